@@ -1,0 +1,1 @@
+"""Frozen entries, the state they fold into, and policy types."""

@@ -1,0 +1,18 @@
+"""Names that must come out the same on every laptop."""
+
+from datetime import date
+from hashlib import sha256
+
+
+def key_of(text: str) -> str:
+    """A unit name, call type or CAD number with letter case and spacing taken out of the comparison."""
+    return " ".join(text.casefold().split())
+
+
+def derived_id(*parts: str) -> str:
+    return sha256("\x1f".join(parts).encode(errors="replace")).hexdigest()[:20]
+
+
+def imported_id(cad_id: str, day: date) -> str:
+    """The id of a call with a CAD number. Numbers come round again, so the local day it was received is part of it."""
+    return derived_id("cad", key_of(cad_id), day.isoformat())

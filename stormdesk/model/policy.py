@@ -1,0 +1,50 @@
+"""An agency's procedures as data."""
+
+from typing import Annotated
+
+from msgspec import Meta, Struct, field
+
+from stormdesk.model.vocabulary import TriagePolicy
+
+Minutes = Annotated[float, Meta(ge=0, le=100_000)]
+
+
+class DutyPolicy(Struct, frozen=True, kw_only=True):
+    """One duty rule's switch, numbers and words."""
+
+    on: bool = True
+    minutes: Minutes = 0
+    minutes_by_priority: dict[str, Minutes] = {}
+    words: str = ""
+    group_words: str = ""
+    grouped: bool = False  # always one line for all of its subjects
+    life_safety: bool = False  # listed first, and cannot be snoozed
+
+
+class RepeatPolicy(Struct, frozen=True, kw_only=True):
+    metres: Annotated[float, Meta(ge=0, le=1000)] = 100
+    hours: Annotated[float, Meta(ge=0, le=100_000)] = 72
+
+
+class UnitType(Struct, frozen=True, kw_only=True):
+    prefixes: tuple[str, ...] = ()  # how call signs of this type begin
+    names: tuple[str, ...] = ()  # what else rosters call the type
+
+
+class UnitPolicy(Struct, frozen=True, kw_only=True):
+    types: dict[str, UnitType] = {}
+    general: tuple[str, ...] = ()  # what suits a call whose type names nothing, best first
+    channels: tuple[str, ...] = ()  # how radio channels begin, where CAD lists them among the units
+
+
+class FeedPolicy(Struct, frozen=True, kw_only=True):
+    quiet_minutes: Minutes = 10
+
+
+class Policy(Struct, frozen=True, kw_only=True):
+    name: str = ""
+    triage: TriagePolicy = field(default_factory=TriagePolicy)
+    duties: dict[str, DutyPolicy] = {}
+    repeats: RepeatPolicy = field(default_factory=RepeatPolicy)
+    units: UnitPolicy = field(default_factory=UnitPolicy)
+    feed: FeedPolicy = field(default_factory=FeedPolicy)

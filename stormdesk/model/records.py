@@ -1,0 +1,46 @@
+"""Calls and units as an outside source states them, before they are compared with the operation."""
+
+from datetime import datetime
+
+from msgspec import Struct
+
+from stormdesk.model.places import Point
+
+
+class ResponseRecord(Struct, frozen=True, kw_only=True):
+    """One unit's part in a call. `unit` is empty where the source gives times but no unit."""
+
+    unit: str
+    unit_type: str = ""
+    dispatched: datetime | None = None
+    enroute: datetime | None = None
+    onscene: datetime | None = None
+    cleared: datetime | None = None
+
+
+class CallRecord(Struct, frozen=True, kw_only=True):
+    """One call. Times are UTC, in whole seconds."""
+
+    id: str  # from `imported_id`, so that two laptops reading one export agree
+    received: datetime
+    line: int = 0
+    cad_id: str = ""
+    nature: str = ""
+    address: str = ""
+    point: Point | None = None
+    cad_priority: str = ""
+    caller: str = ""
+    phone: str = ""
+    notes: tuple[str, ...] = ()
+    responses: tuple[ResponseRecord, ...] = ()
+    lists_all_units: bool = False  # the source names every unit now on the call, so one left out has left
+    closed: datetime | None = None
+
+
+class UnitRecord(Struct, frozen=True, kw_only=True):
+    name: str
+    type: str = ""
+    station: str = ""
+    point: Point | None = None
+    in_service: bool = True
+    line: int = 0

@@ -1,0 +1,1 @@
+"""Printed forms: a document model, one builder per report, and the PDF writer."""

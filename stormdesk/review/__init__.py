@@ -1,0 +1,1 @@
+"""Figures computed after the fact."""

@@ -1,0 +1,1 @@
+"""Triage, the stack's order, repeat calls and unit suggestions."""
