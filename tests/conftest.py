@@ -1,8 +1,13 @@
 import os
+from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
 import pytest
 from hypothesis import settings
+
+from stormdesk.desk import Desk
+from stormdesk.journal.store import Author
+from stormdesk.operations import create
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=50, database=None)
@@ -23,3 +28,55 @@ def samples():
     if not folder:
         pytest.skip("STORMDESK_SAMPLES is not set")
     return Path(folder)
+
+
+class Clock:
+    """Stands at 14:00 in Chicago on 1 June 2026 until it is moved."""
+
+    def __init__(self):
+        self.now = datetime(2026, 6, 1, 19, 0, tzinfo=UTC)
+
+    def __call__(self):
+        return self.now
+
+    def advance(self, **span):
+        self.now += timedelta(**span)
+
+
+@pytest.fixture
+def clock():
+    return Clock()
+
+
+@pytest.fixture
+def open_desk(tmp_path, clock):
+    """Opens a desk on a real file, making the file first if need be."""
+    desks = []
+
+    def opened(name="storm", *, zone="America/Chicago", station="Car 1", clock=clock, **options):
+        path = tmp_path / f"{name}.stormdesk"
+        if not path.exists():
+            create(path, zone=zone, clock=clock, **options)
+        desks.append(Desk(path, clock, Author(station, "Chief 1")))
+        return desks[-1]
+
+    yield opened
+    for desk in desks:
+        desk.close()
+
+
+@pytest.fixture
+def desk(open_desk):
+    return open_desk()
+
+
+@pytest.fixture
+def run(desk):
+    """Carries out command-bar lines, and gives the last one's message."""
+    return lambda *lines: [desk.do(line).message for line in lines][-1]
+
+
+@pytest.fixture
+def call(desk):
+    """A call as it now stands, by its number."""
+    return lambda number: desk.op.numbered(str(number))[0]

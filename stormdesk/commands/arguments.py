@@ -1,0 +1,82 @@
+"""A request's text, turned into the calls, units and priorities it names, and run."""
+
+import re
+from dataclasses import replace
+
+from rapidfuzz import fuzz, process
+
+from stormdesk.board import Board
+from stormdesk.commands.context import Context, Outcome
+from stormdesk.commands.declaration import Parameter, Request
+from stormdesk.model.call import Call
+from stormdesk.model.errors import Refusal
+from stormdesk.model.ids import key_of
+from stormdesk.model.operation import Operation
+from stormdesk.model.phrases import brief, joined
+from stormdesk.model.priority import Priority
+from stormdesk.model.unit import Unit
+
+RANKS = (Priority.HIGH, Priority.MEDIUM, Priority.LOW)
+_NOT_TEXT = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\ud800-\udfff]")
+
+
+def decide(request: Request, ctx: Context) -> Outcome:
+    """What the request would write. Nothing is written here."""
+    if request.when.strip():
+        ctx.at = ctx.past_time(request.when)
+    arguments = {}
+    for name, parameter in request.command.parameters.items():
+        if text := _NOT_TEXT.sub("\ufffd", request.values.get(name, "")).strip():
+            arguments[name] = _value(parameter, text, ctx.op)
+        elif parameter.required:
+            raise Refusal(f"{parameter.label} is needed. Write: {request.command.usage}")
+    outcome = request.command.run(ctx, **arguments)
+    return replace(outcome, message=joined(outcome.message, f"at {ctx.time(ctx.at)}")) if ctx.back_dated else outcome
+
+
+def choices(parameter: Parameter, board: Board) -> list[str]:
+    """The values to offer for an argument."""
+    if parameter.arg.choices:
+        return list(parameter.arg.choices(board))
+    if parameter.type is Unit:
+        return sorted((unit.name for unit in board.op.units.values()), key=natural)
+    return list(RANKS) if parameter.type is Priority else []
+
+
+def natural(name: str) -> list[tuple[int, str]]:
+    """Sorts E2 before E10."""
+    return [(len(part) if part.isdigit() else 0, part) for part in re.split(r"(\d+)", name.casefold())]
+
+
+def _value(parameter: Parameter, text: str, op: Operation) -> object:
+    if parameter.type is Call:
+        return _call(text, op)
+    if parameter.type is Unit:
+        return _unit(text, op)
+    if parameter.type is Priority:
+        if rank := next((rank for rank in RANKS if rank.startswith(text.casefold())), None):
+            return rank
+        raise Refusal(f'"{brief(text, 20)}" is not a priority. Write high, medium or low.')
+    if parameter.type is int:
+        if re.fullmatch(r"[+-]?[0-9]{1,7}", text):
+            return int(text)
+        raise Refusal(f'{parameter.label} must be a whole number, not "{brief(text, 20)}".')
+    return text
+
+
+def _call(text: str, op: Operation) -> Call:
+    calls = op.numbered(text) or [call for call in op.calls.values() if call.cad_id.casefold() == text.casefold()]
+    if not calls:
+        raise Refusal(f"There is no call {brief(text, 20)}.")
+    if len(calls) > 1:
+        raise Refusal(f"{text} may mean call {' or '.join(call.number for call in calls)}. Say which.")
+    return calls[0]
+
+
+def _unit(text: str, op: Operation) -> Unit:
+    if unit := op.units.get(key_of(text)):
+        return unit
+    close = process.extractOne(key_of(text), list(op.units), scorer=fuzz.ratio, score_cutoff=75)
+    name = brief(text, 20)
+    hint = f"Did you mean {op.units[close[0]].name}? " if close else ""
+    raise Refusal(f"There is no unit {name}. {hint}To add it, write: unit {name} engine")

@@ -1,0 +1,186 @@
+"""Taking a call, and what is decided about it."""
+
+from typing import Annotated
+
+from stormdesk.commands.context import Context, Outcome
+from stormdesk.commands.declaration import Arg, command
+from stormdesk.model import facts
+from stormdesk.model.call import Call, Status
+from stormdesk.model.errors import Refusal
+from stormdesk.model.facts import Fact
+from stormdesk.model.ids import key_of
+from stormdesk.model.phrases import brief, joined, some
+from stormdesk.model.places import find_point
+from stormdesk.model.priority import Priority, Verdict
+from stormdesk.storm import retriage
+
+GROUP = "Call"
+HOLDS = ("for the utility", "for the road crew", "until daylight", "until the wind drops")
+Long = Annotated[str, Arg(long=True)]
+
+
+@command(
+    "call [{nature}] @ {address} [; {note}]", "call {nature} [; {note}]", label="New call", group=GROUP, key="Ctrl+N"
+)
+def call_(
+    ctx: Context,
+    nature: Annotated[str, Arg("What")] = "",
+    address: Annotated[str, Arg("Where")] = "",
+    note: Long = "",
+    caller: str = "",
+    phone: str = "",
+    cad_id: Annotated[str, Arg("CAD number")] = "",
+    cad_priority: Annotated[str, Arg("CAD priority")] = "",
+) -> Outcome:
+    """Take a call. The rules rank it, and warn if it may repeat an earlier one."""
+    if not nature and not address:
+        raise Refusal("A call needs what is wrong, or where. Write: call wires down @ 12 Oak St")
+    verdict = ctx.board.triage.rank(nature, [note] if note else [], cad_priority)
+    call, number, point = ctx.new_id(), ctx.op.ledger.highest_number + 1, find_point(address)
+    taken = facts.Taken(call, number, verdict, nature, address, point, caller, phone, cad_id, cad_priority)
+    earlier = ctx.board.repeats.heads(ctx.board.repeats.near(address, point, ctx.at))
+    message = joined(
+        f"Call {number}",
+        f"{verdict.priority.label}: {verdict.reason}",
+        "" if address else "no address",
+        f"possible repeat of {some([with_status(each) for each in earlier], 3)}" if earlier else "",
+    )
+    return ctx.outcome(message, taken, *([facts.Noted(call, ctx.new_id(), note)] if note else []), call=call)
+
+
+@command("note {call} {text}", label="Note", group=GROUP, key="Ctrl+T")
+def note(ctx: Context, call: Call, text: Annotated[str, Arg("Note", long=True)]) -> Outcome:
+    """Add a note. One that raises the threat asks for re-triage."""
+    head = ctx.op.head(call)
+    raised = retriage.on_note(head, text, ctx.board.triage)
+    message = joined(f"Note on call {call.number}", retriage_words(head, raised))
+    return ctx.outcome(message, facts.Noted(call.id, ctx.new_id(), text), *raised)
+
+
+@command("priority {call} {priority} [; {reason}]", label="Set priority", group=GROUP, key="Ctrl+R")
+def priority(ctx: Context, call: Call, priority: Priority, reason: str = "") -> Outcome:
+    """Rank a call yourself, or confirm its rank. The rules never change it afterwards."""
+    call = ctx.op.head(call)
+    ranked = facts.Ranked(call.id, Verdict(priority, reason or "ranked by a person"), by_person=True)
+    standing = ctx.after(call, ranked).priority
+    later = "" if standing is priority else f"a later decision keeps it {standing.label}"
+    return ctx.outcome(joined(f"Call {call.number} is {priority.label}", later), ranked)
+
+
+@command("hold {call} [{reason}]", label="Hold", group=GROUP, key="Ctrl+H")
+def hold(ctx: Context, call: Call, reason: Annotated[str, Arg("Held", choices=lambda _: HOLDS)] = HOLDS[0]) -> Outcome:
+    """Hold a call for the utility, or for anything else. It stays on the board with its own clock."""
+    require_open(ctx, call)
+    until = "once its units clear" if call.working else ""
+    return _decision(ctx, call, facts.Held(call.id, reason), joined(f"Call {call.number} held: {brief(reason)}", until))
+
+
+@command("covered {call}", label="Covered by dispatch", group=GROUP, key="Ctrl+D")
+def covered(ctx: Context, call: Call) -> Outcome:
+    """Dispatch is handling the call with units that are not on this board."""
+    require_open(ctx, call)
+    if call.covered and not ctx.back_dated:
+        raise Refusal(f"Call {call.number} is already covered by dispatch.")
+    return _decision(ctx, call, facts.Covered(call.id), f"Call {call.number} is covered by dispatch")
+
+
+@command("close {call} [{outcome}]", label="Close", group=GROUP, key="Ctrl+K")
+def close(ctx: Context, call: Call, outcome: str = "") -> Outcome:
+    """Close a call that has been dealt with. Units still on it are cleared."""
+    if call.status is not Status.CLOSED or _closed_by_a_person(ctx, call):
+        require_open(ctx, call)
+    return _ending(ctx, call, facts.Closed(call.id, outcome), f"Call {call.number} closed")
+
+
+@command("cancel {call} {reason}", label="Cancel call", group=GROUP)
+def cancel(ctx: Context, call: Call, reason: str) -> Outcome:
+    """Cancel a call that needs no response. It takes a reason, and later calls are still matched against it."""
+    require_open(ctx, call)
+    return _ending(ctx, call, facts.Cancelled(call.id, reason), f"Call {call.number} cancelled: {brief(reason)}")
+
+
+@command("reopen {call} [{reason}]", "release {call} [{reason}]", label="Back to the stack", group=GROUP, key="Ctrl+B")
+def reopen(ctx: Context, call: Call, reason: str = "") -> Outcome:
+    """Put a closed, cancelled, held or covered call back on the stack, with its original age."""
+    require_not_repeat(ctx, call)
+    if call.open and not call.hold and not call.covered:
+        raise Refusal(f"Call {call.number} is already open, and is not held or covered.")
+    restacked = facts.Restacked(call.id, reason)
+    after = ctx.after(call, restacked)
+    if (after.status, after.hold, after.covered) == (call.status, call.hold, call.covered):
+        raise Refusal(f"Call {call.number} became {call.status} after {ctx.time(ctx.at)}. Give a later time.")
+    return ctx.outcome(f"Call {call.number} is {standing(after)}", restacked)
+
+
+@command("teach {call} [{priority}]", label="Teach this call type", group=GROUP)
+def teach(ctx: Context, call: Call, priority: Priority | None = None) -> Outcome:
+    """Rank every call of exactly this type this way from now on, including those waiting to be ranked."""
+    priority = priority or call.priority
+    if not call.nature:
+        raise Refusal(f"Call {call.number} has no call type to teach.")
+    if priority is Priority.UNTRIAGED:
+        raise Refusal(f"Say how to rank it. Write: teach {call.number} high")
+    verdict = Verdict(priority, f'taught for "{brief(call.nature)}"')
+    alike = [
+        each
+        for each in ctx.op.calls.values()
+        if each.open and not each.ranked_by_person and key_of(each.nature) == key_of(call.nature)
+        if each.priority is Priority.UNTRIAGED or priority.outranks(each.priority)
+    ]
+    also = f"ranks {some([each.number for each in alike])}" if alike else ""
+    ranks = (facts.Ranked(each.id, verdict, by_person=False) for each in alike)
+    message = joined(f'"{brief(call.nature)}" is {priority.label} from now on', also)
+    return ctx.outcome(message, facts.Taught(call.nature, priority), *ranks)
+
+
+def with_status(call: Call) -> str:
+    return call.number if call.open else f"{call.number} ({call.status})"
+
+
+def standing(call: Call) -> str:
+    """Where a call is, to end the sentence "Call 3 is ..."."""
+    if call.status is Status.ACTIVE:
+        return f"still worked by {some([a.unit for a in call.working])}" if call.working else "covered by dispatch"
+    if call.status is Status.STACKED:
+        return "back on the stack" + (f", queued for {some([a.unit for a in call.queued])}" if call.queued else "")
+    return "a repeat" if call.status is Status.REPEAT else str(call.status)
+
+
+def retriage_words(call: Call, changes: list[Fact]) -> str:
+    flag = next((fact for fact in changes if isinstance(fact, facts.Flagged)), None)
+    if flag is None:
+        return ""
+    if flag.raised and flag.suggests:
+        return f"call {call.number} is raised to {flag.suggests.label}: {flag.why}"
+    return f"re-triage call {with_status(call)}: {flag.why}"
+
+
+def require_not_repeat(ctx: Context, call: Call) -> None:
+    if call.status is Status.REPEAT:
+        first = ctx.op.head(call).number
+        raise Refusal(f"Call {call.number} is a repeat of {first}. Use {first}, or write: separate {call.number}")
+
+
+def require_open(ctx: Context, call: Call) -> None:
+    """A back-dated action needs only that the call had not ended by then."""
+    require_not_repeat(ctx, call)
+    if not call.open and not (ctx.back_dated and ctx.at < call.phases[-1].at):
+        raise Refusal(f"Call {call.number} is {call.status}. To work it again, write: reopen {call.number}")
+
+
+def _closed_by_a_person(ctx: Context, call: Call) -> bool:
+    """A call that closed when its last unit cleared can still be closed in words, to record the outcome."""
+    entries = ctx.op.entries_of(call.id)
+    return any(isinstance(e.fact, facts.Closed) and not e.via and e.at >= call.phases[-1].at for e in entries)
+
+
+def _decision(ctx: Context, call: Call, fact: Fact, message: str) -> Outcome:
+    after = ctx.after(call, fact)
+    return ctx.outcome(joined(message, "" if after.open else f"it has since been {after.status}"), fact)
+
+
+def _ending(ctx: Context, call: Call, fact: Fact, message: str) -> Outcome:
+    if ctx.after(call, fact).open:
+        raise Refusal(f"Call {call.number} was still being worked after {ctx.time(ctx.at)}. Give a later time.")
+    freed = some([assignment.unit for assignment in call.working])
+    return ctx.outcome(joined(message, f"{freed} cleared" if freed else ""), fact)

@@ -1,0 +1,65 @@
+"""What a command is given, and what it gives back."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from sys import maxsize
+
+from stormdesk.board import Board
+from stormdesk.model.call import Call
+from stormdesk.model.call_fold import fold_call
+from stormdesk.model.entry import TYPED, Draft, Entry
+from stormdesk.model.errors import Refusal
+from stormdesk.model.facts import Fact
+from stormdesk.model.operation import Operation
+from stormdesk.model.times import clock_text, parse_time
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """The entries to write. The message serves as the preview before and as the receipt after."""
+
+    message: str
+    drafts: tuple[Draft, ...] = ()
+    call: str = ""  # the id of a call that this made
+
+
+@dataclass
+class Context:
+    board: Board
+    now: datetime
+    at: datetime  # when the action happened: now, unless it is back-dated
+    station: str
+    next_id: str
+    _ids_used: int = 0
+
+    @property
+    def op(self) -> Operation:
+        return self.board.op
+
+    @property
+    def back_dated(self) -> bool:
+        return self.at != self.now
+
+    def new_id(self) -> str:
+        self._ids_used += 1
+        return f"{self.next_id}.{self._ids_used}"
+
+    def time(self, moment: datetime) -> str:
+        return clock_text(moment, self.op.zone, self.now)
+
+    def past_time(self, text: str) -> datetime:
+        moment = parse_time(text, self.op.zone, self.now)
+        if (moment - self.now).total_seconds() > _CLOCKS_DIFFER_SECONDS:
+            raise Refusal(f"{self.time(moment)} has not happened yet: it is {self.time(self.now)} on this computer.")
+        return moment
+
+    def outcome(self, message: str, *facts: Fact, call: str = "") -> Outcome:
+        return Outcome(message, tuple(Draft(fact, self.at) for fact in facts), call)
+
+    def after(self, call: Call, *facts: Fact) -> Call:
+        """The call as it would stand with these facts added."""
+        trial = [Entry("", n, 0, maxsize, self.at, self.now, "", "", TYPED, fact) for n, fact in enumerate(facts)]
+        return fold_call(call.id, self.op.entries_of(call.id) + trial, self.op.canonical) or call
+
+
+_CLOCKS_DIFFER_SECONDS = 300  # dispatch's clock may be a little ahead of the laptop's

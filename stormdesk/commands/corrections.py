@@ -1,0 +1,138 @@
+"""Mending the record. Nothing is overwritten: each correction is a new entry that names its target."""
+
+from collections.abc import Iterator
+from typing import Annotated
+
+from stormdesk.commands.calls import retriage_words
+from stormdesk.commands.context import Context, Outcome
+from stormdesk.commands.declaration import Arg, command
+from stormdesk.model import facts
+from stormdesk.model.call import Call
+from stormdesk.model.entry import FEED, Entry
+from stormdesk.model.errors import Refusal
+from stormdesk.model.facts import Fact
+from stormdesk.model.narration import narrate, narrate_action
+from stormdesk.model.phrases import brief, counted, joined
+from stormdesk.model.places import find_point
+from stormdesk.storm import retriage
+
+GROUP = "Correct"
+FIELDS = {
+    "nature": "nature",
+    "address": "address",
+    "received": "received",
+    "caller": "caller",
+    "phone": "phone",
+    "cad": "cad_id",
+    "coordinates": "point",
+}
+EntryId = Annotated[str, Arg("Log entry", word=True)]
+
+
+@command("undo", label="Undo", group=GROUP, key="Ctrl+Z")
+def undo(ctx: Context) -> Outcome:
+    """Take back this station's last action. The log keeps both."""
+    ledger = ctx.op.ledger
+    last = next(
+        (e for e in _own_actions(ctx) if not isinstance(e.fact, facts.Undone) and not ledger.undone_by(e)), None
+    )
+    if last is None or isinstance(last.fact, facts.Opened):
+        raise Refusal(f"There is nothing of {ctx.station}'s to undo.")
+    action = ledger.action(last.action_id)
+    _require_nothing_built_on(ctx, action)
+    return ctx.outcome(f"Undo: {brief(narrate_action(action, ctx.op), 120)}", facts.Undone(last.action_id))
+
+
+@command("redo", label="Redo", group=GROUP, key="Ctrl+Y")
+def redo(ctx: Context) -> Outcome:
+    """Bring back what the last undo took away."""
+    ledger = ctx.op.ledger
+    for entry in _own_actions(ctx):
+        if not isinstance(entry.fact, facts.Undone):
+            break
+        action = ledger.action(entry.fact.action)
+        if action and not isinstance(action[0].fact, facts.Undone) and not ledger.undone_by(entry):
+            return ctx.outcome(f"Redo: {brief(narrate_action(action, ctx.op), 120)}", facts.Undone(entry.action_id))
+    raise Refusal("There is nothing to redo.")
+
+
+@command("correct {call} {field} [{value}]", label="Correct", group=GROUP, key="Ctrl+E")
+def correct(
+    ctx: Context,
+    call: Call,
+    field: Annotated[str, Arg("Correct its", word=True, choices=lambda _: FIELDS)],
+    value: Annotated[str, Arg("To")] = "",
+) -> Outcome:
+    """Correct a call's nature, address, received time, caller, phone, CAD number or coordinates."""
+    field = field.casefold()
+    if field not in FIELDS:
+        raise Refusal(f'"{brief(field, 20)}" cannot be corrected. Write one of: {", ".join(FIELDS)}.')
+    if not value and field in ("nature", "address", "received"):
+        raise Refusal(f"Give the right {field}. Write: correct {call.number} {field} ...")
+    changes = _corrections(ctx, call, FIELDS[field], value)
+    ranked = next((fact.verdict for fact in changes if isinstance(fact, facts.Ranked)), None)
+    rank = f"{ranked.priority.label}: {ranked.reason}" if ranked and not call.ranked_by_person else ""
+    message = f"Call {call.number} {field} corrected to {brief(value) or 'nothing'}"
+    return ctx.outcome(joined(message, retriage_words(call, changes) or rank), *changes)
+
+
+@command("retime {entry} {time}", label="Correct a time", group=GROUP)
+def retime(ctx: Context, entry: EntryId, time: Annotated[str, Arg("It happened at")]) -> Outcome:
+    """Give the true time of any action in the log."""
+    target, to = _entry(ctx, entry), ctx.past_time(time)
+    if not target.fact.subjects():
+        raise Refusal("That entry is itself a correction, and has no time of its own to mend.")
+    together = [target] if target.via else ctx.op.ledger.action(target.action_id)
+    message = f"Time corrected to {ctx.time(to)}: {brief(narrate(target, ctx.op))}"
+    return ctx.outcome(message, *(facts.Retimed(each.id, to) for each in together))
+
+
+@command("clock {minutes} [{entry}]", label="Mend a wrong clock", group=GROUP)
+def clock(ctx: Context, minutes: Annotated[int, Arg("Minutes to add")], entry: EntryId = "") -> Outcome:
+    """Shift every time read from a wrong clock since the file was opened: for this station, or for a log entry's."""
+    sample = _entry(ctx, entry) if entry else next(_own_actions(ctx), None)
+    if sample is None or not minutes:
+        raise Refusal("Give the minutes by which the clock was slow, or fast with a minus sign, as in: clock -60")
+    written = ctx.op.ledger.written_by(sample.writer)
+    shift = facts.ClockShifted(sample.writer, max(each.seq for each in written), minutes * 60)
+    moved = counted(sum(each.live for each in written), "time")
+    return ctx.outcome(f"{moved} from {sample.station} moved by {minutes:+} minutes", shift)
+
+
+def _corrections(ctx: Context, call: Call, field: str, value: str) -> list[Fact]:
+    if field == "received":
+        takings = (entry for entry in ctx.op.entries_of(call.id) if isinstance(entry.fact, facts.Taken))
+        return [facts.Retimed(entry.id, ctx.past_time(value)) for entry in takings]
+    point = find_point(value)
+    if field == "point":
+        if value and not point:
+            raise Refusal(f'"{brief(value, 30)}" is not a latitude and longitude, such as 41.4225, -87.9859.')
+        return [facts.Corrected(call.id, field, point)]
+    changes: list[Fact] = [facts.Corrected(call.id, field, value)]
+    if field == "address" and point:
+        changes.append(facts.Corrected(call.id, "point", point))
+    if field == "nature":
+        changes += retriage.on_new_nature(call, value, call.cad_priority, ctx.board.triage, may_lower=True)
+    return changes
+
+
+def _entry(ctx: Context, entry_id: str) -> Entry:
+    if entry := ctx.op.ledger.find(entry_id.casefold()):
+        return entry
+    raise Refusal(f'There is no entry "{brief(entry_id, 30)}". Pick one in the Log view, or see: show log --json')
+
+
+def _own_actions(ctx: Context) -> Iterator[Entry]:
+    """The first entry of each of this station's actions, newest first. What a feed brings is nobody's action."""
+    entries = reversed(ctx.op.ledger.entries)
+    return (e for e in entries if e.seq == e.action and e.station == ctx.station and e.via != FEED)
+
+
+def _require_nothing_built_on(ctx: Context, action: list[Entry]) -> None:
+    """Undoing a call would take other stations' work on it off the board too."""
+    for entry in action:
+        if isinstance(entry.fact, facts.Taken):
+            others = (e for e in ctx.op.ledger.about(("call", entry.fact.call)) if e.station != ctx.station)
+            if other := next((e for e in others if not e.via), None):
+                number = ctx.op.number_of(entry.fact.call)
+                raise Refusal(f"{other.station} has since worked on call {number}. To drop it: cancel {number} REASON")

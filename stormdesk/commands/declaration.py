@@ -1,0 +1,104 @@
+"""How a command is declared: an ordinary function, its words, and its docstring as help."""
+
+import inspect
+import re
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Annotated, Any, get_args, get_origin
+
+from stormdesk.board import Board
+from stormdesk.commands.context import Outcome
+from stormdesk.model.call import Call
+from stormdesk.model.priority import Priority
+from stormdesk.model.unit import Unit
+
+
+@dataclass(frozen=True)
+class Arg:
+    """More about an argument than its type says. Use it inside `Annotated`."""
+
+    label: str = ""
+    word: bool = False  # one word in the bar, rather than free text
+    long: bool = False  # wants several lines in a form
+    choices: Callable[[Board], Iterable[str]] | None = None
+
+
+@dataclass(frozen=True)
+class Parameter:
+    name: str
+    type: type
+    required: bool
+    arg: Arg
+
+    @property
+    def label(self) -> str:
+        return self.arg.label or self.name.replace("_", " ").capitalize()
+
+    @property
+    def word(self) -> bool:
+        return self.arg.word or self.type in (Call, Priority, int)
+
+
+@dataclass(frozen=True)
+class Command:
+    """In `words`, {name} is an argument and [...] may be left out. The first form is the usual one."""
+
+    name: str
+    words: tuple[str, ...]
+    label: str
+    group: str
+    key: str
+    run: Callable[..., Outcome] = field(repr=False)
+
+    @property
+    def help(self) -> str:
+        return " ".join((self.run.__doc__ or "").split())
+
+    @property
+    def usage(self) -> str:
+        return usage_of(self.words[0])
+
+    @cached_property
+    def parameters(self) -> dict[str, Parameter]:
+        declared = list(inspect.signature(self.run).parameters.values())[1:]
+        return {each.name: _parameter(each) for each in declared}
+
+    def about(self, kind: type[Call] | type[Unit]) -> Parameter | None:
+        """The argument that a selected call or unit fills."""
+        return next((each for each in self.parameters.values() if each.type is kind), None)
+
+
+@dataclass(frozen=True)
+class Request:
+    """A command with its arguments as text, from the bar or from a form."""
+
+    command: Command
+    values: dict[str, str]
+    when: str = ""
+
+
+DECLARED: list[Command] = []
+
+
+def command(
+    *words: str, label: str, group: str, key: str = ""
+) -> Callable[[Callable[..., Outcome]], Callable[..., Outcome]]:
+    def declare(run: Callable[..., Outcome]) -> Callable[..., Outcome]:
+        DECLARED.append(Command(run.__name__.strip("_").replace("_", "-"), words, label, group, key, run))
+        return run
+
+    return declare
+
+
+def usage_of(words: str) -> str:
+    return re.sub(r"\{(\w+)\}", lambda blank: blank[1].upper(), words)
+
+
+def _parameter(declared: inspect.Parameter) -> Parameter:
+    kind: Any = declared.annotation
+    arg = Arg()
+    if get_origin(kind) is Annotated:
+        kind, arg = get_args(kind)
+    kind = next(iter(get_args(kind)), kind)  # X | None
+    return Parameter(declared.name, kind, declared.default is inspect.Parameter.empty, arg)

@@ -1,0 +1,91 @@
+"""Command-bar lines, read against the declarations."""
+
+import re
+from functools import cache
+
+from rapidfuzz import fuzz, process
+
+from stormdesk.commands import COMMANDS
+from stormdesk.commands.declaration import Command, Request, usage_of
+from stormdesk.model.errors import Refusal
+from stormdesk.model.ids import key_of
+from stormdesk.model.operation import Operation
+from stormdesk.model.phrases import brief
+
+_WHEN = re.compile(r"\[([^\]]*)\]\s*")
+FORMS = [(command, words) for command in COMMANDS.values() for words in command.words]
+
+
+def split_when(line: str) -> tuple[str, str]:
+    """The time in brackets, if any, and the rest."""
+    line = line.strip()
+    if when := _WHEN.match(line):
+        if not when[1].strip():
+            raise Refusal("The brackets need a time, as in [1405] E1 onscene.")
+        return when[1], line[when.end() :]
+    if line.startswith("["):
+        raise Refusal("The time needs its closing bracket, as in [1405] E1 onscene.")
+    return "", line
+
+
+def parse(line: str, op: Operation) -> Request:
+    when, text = split_when(line)
+    if not text:
+        raise Refusal("Type a command, such as: call wires down @ 12 Oak St")
+    first = re.split(r"[\s@;]", text, maxsplit=1)[0].casefold()
+    named = [(command, words) for command, words in FORMS if words.split()[0] == first]
+    about_units = [(command, words) for command, words in FORMS if words.startswith("{")]
+    for command, words in (*about_units, *named):
+        found = _pattern(command.name, words).fullmatch(text)
+        # A unit's name may begin like a command ("Unit 5"); then only a unit on the board counts.
+        if found and (not named or not words.startswith("{") or key_of(found["unit"]) in op.units):
+            return Request(command, {name: value for name, value in found.groupdict().items() if value}, when)
+    raise Refusal(_not_understood(text, first, named, op))
+
+
+def _not_understood(text: str, first: str, named: list[tuple[Command, str]], op: Operation) -> str:
+    if named:
+        usages = dict.fromkeys(usage_of(words) for command, words in named if words == _usual(command, first))
+        return f"Write: {' or '.join(usages)}"
+    if unit := next((unit for key, unit in op.units.items() if f"{key_of(text)} ".startswith(f"{key} ")), None):
+        verbs = (command.words[0].split()[1] for command in COMMANDS.values() if command.words[0].startswith("{"))
+        return f"After {unit.name}, write one of: {', '.join(verbs)}."
+    close = process.extractOne(first, first_words(), scorer=fuzz.ratio, score_cutoff=70)
+    hint = (
+        f'Did you mean "{close[0]}"?'
+        if close
+        else f"To take a call, write: call {brief(text, 30).split('@')[0]} @ ADDRESS"
+    )
+    return f'"{brief(first, 30)}" is not a command or a unit. {" ".join(hint.split())}'
+
+
+def _usual(command: Command, first: str) -> str:
+    return next(words for words in command.words if words.split()[0] == first)
+
+
+def first_words() -> list[str]:
+    return list(dict.fromkeys(words.split()[0] for _, words in FORMS if not words.startswith("{")))
+
+
+@cache
+def _pattern(name: str, words: str) -> re.Pattern[str]:
+    parameters = COMMANDS[name].parameters
+    parts: list[str] = []
+    gap, after_word = "", False
+    for token in re.findall(r"\{\w+\}|[\[\];@]|[^\s\[\]]+", words):
+        if token in "[]":
+            parts.append("(?:" if token == "[" else ")?")
+        elif token in ";@":
+            # After a single word, the semicolon before free text can be left out.
+            parts.append(r"(?:\s*+;|\s|$)" if after_word and token == ";" else rf"\s*+{token}")
+            gap = r"\s*+"
+        elif token.startswith("{"):
+            parameter = parameters[token[1:-1]]
+            free_text = not parameter.word and after_word and gap == r"\s++"
+            value = r"[^\s;]++" if parameter.word else ".+?" if parameter.required else ".*?"
+            parts.append((r"(?:\s*+;\s*+|\s++)" if free_text else gap) + f"(?P<{parameter.name}>{value})")
+            gap, after_word = r"\s++", parameter.word
+        else:
+            parts.append(gap + re.escape(token))
+            gap, after_word = r"\s++", True
+    return re.compile("".join(parts), re.IGNORECASE | re.DOTALL)

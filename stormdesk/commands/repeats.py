@@ -1,0 +1,75 @@
+"""Two records of one incident."""
+
+from typing import Annotated
+
+from stormdesk.commands.calls import GROUP, require_not_repeat, retriage_words
+from stormdesk.commands.context import Context, Outcome
+from stormdesk.commands.declaration import Arg, command
+from stormdesk.model import facts
+from stormdesk.model.call import Call, Status
+from stormdesk.model.errors import Refusal
+from stormdesk.model.facts import Fact, Stage, Staged
+from stormdesk.model.ids import key_of
+from stormdesk.model.phrases import joined
+from stormdesk.model.priority import Priority, Verdict
+from stormdesk.storm import retriage
+
+
+@command("same {call} {first}", label="Join as a repeat", group=GROUP, key="Ctrl+J")
+def same(ctx: Context, call: Call, first: Annotated[Call, Arg("Repeats call")]) -> Outcome:
+    """The call repeats an earlier one, which keeps the older age, is reopened if need be, and is re-triaged."""
+    require_not_repeat(ctx, call)
+    first = ctx.op.head(first)
+    if first is call:
+        raise Refusal(f"Call {call.number} cannot repeat itself.")
+    reopens = call.open and not first.open
+    join = facts.Joined(call.id, first.id, call.since, reopens)
+    asked = _retriage(ctx.after(first, join), call, first) if call.open else []
+    message = f"Call {call.number} repeats {first.number}" + (", which is reopened" if reopens else "")
+    return ctx.outcome(joined(message, retriage_words(first, asked)), join, *_moves(ctx, call, first), *asked)
+
+
+def _retriage(after: Call, repeat: Call, first: Call) -> list[Fact]:
+    """The repeat's threat must not leave the stack with it, even one that only a prompt had raised."""
+    threat = Verdict(repeat.priority, repeat.reason)
+    if (prompt := repeat.prompt) and prompt.suggests and prompt.suggests.outranks(threat.priority):
+        threat = Verdict(prompt.suggests, prompt.why)
+    unranked = " and is not ranked" if repeat.priority is Priority.UNTRIAGED else ""
+    return retriage.on_threat(after, threat, f"repeat call {repeat.number}") or [
+        facts.Flagged(first.id, f"call {repeat.number} reports it again{unranked}")
+    ]
+
+
+def _moves(ctx: Context, repeat: Call, first: Call) -> list[Fact]:
+    """The repeat's units, and dispatch's cover of it, carry on under the first call."""
+    moves: list[Fact] = [facts.Covered(first.id)] if repeat.covered and repeat.open and not first.covered else []
+    there = {key_of(assignment.unit) for assignment in first.working}
+    for assignment in (*repeat.working, *repeat.queued):
+        moves.append(Staged(repeat.id, assignment.id, assignment.unit, Stage.DELISTED, f"moved to call {first.number}"))
+        if key_of(assignment.unit) not in there:
+            stage = Stage.LISTED if assignment.stage is Stage.DISPATCHED else assignment.stage
+            moves.append(Staged(first.id, ctx.new_id(), assignment.unit, stage, f"from call {repeat.number}"))
+    return moves
+
+
+@command("separate {call}", label="Not a repeat", group=GROUP)
+def separate(ctx: Context, call: Call) -> Outcome:
+    """The call is an incident of its own: take back its join, or dismiss the repeat warning."""
+    others = [ctx.op.call(call.repeat_of)] if call.status is Status.REPEAT else ctx.board.repeats.earlier(call)
+    parts = [facts.Parted(call.id, other.id if other else call.repeat_of) for other in others]
+    if not parts:
+        raise Refusal(f"Call {call.number} is not marked as a repeat, or as a possible one.")
+    return ctx.outcome(f"Call {call.number} is not a repeat", *parts)
+
+
+@command("match {call} {typed}", label="Match to a typed call", group=GROUP)
+def match(ctx: Context, call: Call, typed: Annotated[Call, Arg("Typed call")]) -> Outcome:
+    """An imported call is CAD's record of one that was typed. They become one call, under the typed number."""
+    if call.typed and not typed.typed:
+        call, typed = typed, call
+    if call.typed or not typed.typed:
+        raise Refusal("Match joins one imported call to one typed call. For two of a kind, use: same")
+    require_not_repeat(ctx, call)
+    asked = retriage.on_threat(typed, Verdict(call.priority, call.reason), "CAD's record")
+    message = f"Call {call.number} is CAD's record of call {typed.number}"
+    return ctx.outcome(joined(message, retriage_words(typed, asked)), facts.Matched(call.id, typed.id), *asked)

@@ -1,0 +1,77 @@
+"""The roster, and how the operation is named and printed."""
+
+from typing import Annotated
+
+from stormdesk.commands.context import Context, Outcome
+from stormdesk.commands.declaration import Arg, command
+from stormdesk.model import facts
+from stormdesk.model.errors import Refusal
+from stormdesk.model.ids import key_of
+from stormdesk.model.phrases import brief, joined
+from stormdesk.model.places import find_point
+from stormdesk.model.priority import Priority
+from stormdesk.model.setup import PAPERS
+from stormdesk.model.unit import Unit
+from stormdesk.storm.unit_types import unit_type
+
+GROUP = "Set-up"
+
+
+@command("unit {name} [{type}] [@ {station}]", label="Add a unit", group=GROUP, key="Ctrl+Shift+U")
+def unit(
+    ctx: Context,
+    name: Annotated[str, Arg("Call sign")],
+    type: Annotated[str, Arg(word=True, choices=lambda board: board.op.policy.units.types)] = "",
+    station: Annotated[str, Arg("Station or coordinates")] = "",
+) -> Outcome:
+    """Add a unit, or change its type or station. Coordinates after the @ let suggestions use distance."""
+    if type.isdigit():  # unit Engine 1
+        name, type = f"{name} {type}", ""
+    if len(name) > 40 or name.startswith("[") or set(name) & set(";@"):
+        raise Refusal("A call sign has at most 40 characters, no ; or @, and does not begin with a bracket.")
+    old = ctx.op.units.get(key_of(name)) or Unit(key="", name=" ".join(name.split()))
+    kind = unit_type(name, type or old.type, ctx.op.policy.units)
+    listed = facts.UnitListed(old.name, kind, station or old.station, find_point(station) or old.home)
+    if old.key and (kind, listed.station) == (old.type, old.station):
+        raise Refusal(f"{old.name} is already on the board.")
+    known = kind in ctx.op.policy.units.types
+    message = f"{old.name} {'changed' if old.key else 'added'}: {kind or 'no type'}"
+    return ctx.outcome(
+        joined(message, "" if known or not kind else "the policy suggests this type for no call"), listed
+    )
+
+
+@command("remove {unit}", label="Remove a unit", group=GROUP)
+def remove(ctx: Context, unit: Unit) -> Outcome:
+    """Take a unit off the board. Its work stays on the record."""
+    if busy := unit.current or next(iter(unit.queue), None):
+        raise Refusal(f"{unit.name} still has call {ctx.op.number_of(busy.call)}. Clear it or take it off first.")
+    return ctx.outcome(f"{unit.name} removed", facts.UnitRemoved(unit.name))
+
+
+@command("name {name}", label="Name the operation", group=GROUP)
+def name(ctx: Context, name: str) -> Outcome:
+    """Change the operation's name, as shown and printed."""
+    return ctx.outcome(f"The operation is named {brief(name)}", facts.Configured("name", name))
+
+
+@command("agency {name}", label="Name the agency", group=GROUP)
+def agency(ctx: Context, name: Annotated[str, Arg("Agency")]) -> Outcome:
+    """Set the agency's name, which heads every report."""
+    return ctx.outcome(f"The agency is {brief(name)}", facts.Configured("agency", name))
+
+
+@command("paper {size}", label="Choose the paper", group=GROUP)
+def paper(ctx: Context, size: Annotated[str, Arg(word=True, choices=lambda _: PAPERS)]) -> Outcome:
+    """Print on letter or a4. Until this is set, the operation's time zone decides."""
+    if size.casefold() not in PAPERS:
+        raise Refusal(f"The paper is {' or '.join(PAPERS)}.")
+    return ctx.outcome(f"Reports are on {size.capitalize()} paper", facts.Configured("paper", size.casefold()))
+
+
+@command("forget {nature}", label="Forget a taught call type", group=GROUP)
+def forget(ctx: Context, nature: Annotated[str, Arg("Call type", choices=lambda b: b.op.setup.taught)]) -> Outcome:
+    """Rank a taught call type by the ordinary rules again. Calls already ranked keep their rank."""
+    if key_of(nature) not in ctx.op.setup.taught:
+        raise Refusal(f'"{brief(nature)}" has not been taught.')
+    return ctx.outcome(f'"{brief(nature)}" is forgotten', facts.Taught(nature, Priority.UNTRIAGED))

@@ -1,0 +1,211 @@
+"""Sending units, and what they report."""
+
+from stormdesk.commands.calls import require_open, standing
+from stormdesk.commands.context import Context, Outcome
+from stormdesk.commands.declaration import command
+from stormdesk.model import facts
+from stormdesk.model.call import Assignment, Call
+from stormdesk.model.errors import Refusal
+from stormdesk.model.facts import Fact, Stage, Staged
+from stormdesk.model.ids import key_of
+from stormdesk.model.phrases import joined
+from stormdesk.model.priority import Priority
+from stormdesk.model.unit import Unit, spoken
+
+GROUP = "Unit"
+
+
+@command("assign {unit} {call}", label="Assign", group=GROUP, key="Ctrl+U")
+def assign(ctx: Context, unit: Unit, call: Call) -> Outcome:
+    """Dispatch the unit to the call, or queue the call for it if it is busy."""
+    _require_assignable(ctx, unit, call)
+    if ctx.back_dated and (already := _dispatch_to_correct(ctx, unit, call)):
+        return _time_of_stage(ctx, already, Stage.DISPATCHED)
+    busy = _assignment_at(ctx, unit)
+    if busy is None:
+        return ctx.outcome(f"{unit.name} dispatched to call {call.number}", _dispatch(ctx, unit, call))
+    if _on(call.queued, unit):
+        raise Refusal(f"{unit.name} is already queued for call {call.number}. To send it now: {_divert(unit, call)}")
+    message = joined(
+        f"Call {call.number} queued for {unit.name}, which is on call {ctx.op.number_of(busy.call)}",
+        f"it is High and still waiting: {_divert(unit, call)}"
+        if call.priority is Priority.HIGH and call.waiting
+        else "",
+    )
+    return ctx.outcome(message, Staged(call.id, ctx.new_id(), unit.name, Stage.QUEUED))
+
+
+@command("divert {unit} {call}", label="Divert", group=GROUP)
+def divert(ctx: Context, unit: Unit, call: Call) -> Outcome:
+    """Pull the unit off its call for this one. The call it leaves returns to the stack with its original age."""
+    _require_assignable(ctx, unit, call)
+    busy = _assignment_at(ctx, unit)
+    if busy is None or busy.call == call.id:
+        return assign(ctx, unit, call)
+    leaves = _step(busy, Stage.WITHDRAWN, f"diverted to call {call.number}")
+    message = joined(f"{unit.name} diverted to call {call.number}", _result(ctx, leaves))
+    return ctx.outcome(message, leaves, _dispatch(ctx, unit, call))
+
+
+@command("unassign {unit} {call}", label="Take off a call", group=GROUP)
+def unassign(ctx: Context, unit: Unit, call: Call) -> Outcome:
+    """Take the unit off the call, or the call out of the unit's queue."""
+    assignment = _on(call.working, unit) or _on(call.queued, unit)
+    if assignment is None:
+        raise Refusal(f"{unit.name} is not on call {call.number}, or queued for it.")
+    leaves = _step(assignment, Stage.WITHDRAWN, "unassigned")
+    return ctx.outcome(joined(f"{unit.name} taken off call {call.number}", _result(ctx, leaves)), leaves)
+
+
+@command("{unit} next", label="Send to its next call", group=GROUP)
+def next_(ctx: Context, unit: Unit) -> Outcome:
+    """Dispatch a free unit to the first call in its queue."""
+    if not unit.queue:
+        raise Refusal(f"{unit.name} has no call queued.")
+    return assign(ctx, unit, ctx.op.calls[unit.queue[0].call])
+
+
+@command("{unit} enroute", "{unit} en route", "{unit} responding", label="En route", group=GROUP)
+def enroute(ctx: Context, unit: Unit) -> Outcome:
+    """The unit is on its way. A free unit with a queue takes up the first call in it."""
+    return _report(ctx, unit, Stage.ENROUTE)
+
+
+@command("{unit} onscene", "{unit} on scene", "{unit} arrived", label="On scene", group=GROUP)
+def onscene(ctx: Context, unit: Unit) -> Outcome:
+    """The unit has arrived."""
+    return _report(ctx, unit, Stage.ONSCENE)
+
+
+@command("{unit} clear", "{unit} cleared", label="Clear", group=GROUP)
+def clear(ctx: Context, unit: Unit) -> Outcome:
+    """The unit is done. Its call closes when the last unit clears, provided that one of them arrived."""
+    assignment = _assignment_for(ctx, unit, Stage.CLEARED)
+    if assignment is None:
+        raise Refusal(f"{unit.name} is not on a call.")
+    reached = max(filter(None, (assignment.enroute, assignment.onscene)), default=None)
+    if ctx.back_dated and reached and ctx.at < reached:
+        raise Refusal(f"{unit.name} was still on that call at {ctx.time(reached)}, so it cannot have cleared before.")
+    if assignment.ended:
+        return _time_of_stage(ctx, assignment, Stage.CLEARED)
+    cleared = _step(assignment, Stage.CLEARED)
+    call = ctx.op.calls[assignment.call]
+    unreached = ctx.after(call, cleared).waiting and not any(each.onscene for each in call.assignments)
+    message = joined(
+        f"{unit.name} clear",
+        _result(ctx, cleared) + (f" (nobody reported on scene; if it is done: close {call.number})" * unreached),
+        f"next in its queue: {ctx.op.number_of(unit.queue[0].call)}" if unit.queue else "",
+    )
+    return ctx.outcome(message, cleared)
+
+
+@command("{unit} ok", label="Heard from", group=GROUP)
+def ok(ctx: Context, unit: Unit) -> Outcome:
+    """The unit has been heard from, which starts its contact clock again."""
+    return ctx.outcome(f"{unit.name} heard from", facts.UnitHeard(unit.name))
+
+
+@command("{unit} oos [{reason}]", "{unit} out of service [{reason}]", label="Out of service", group=GROUP)
+def oos(ctx: Context, unit: Unit, reason: str = "") -> Outcome:
+    """The unit is out of service. Its call and its queue return to the stack."""
+    if not unit.in_service and not ctx.back_dated:
+        raise Refusal(f"{unit.name} is already out of service.")
+    work = [each for each in (unit.current, *unit.also_on, *unit.queue) if each]
+    leaves = [_step(a, Stage.WITHDRAWN, "out of service") for a in work if not ctx.back_dated or a.since <= ctx.at]
+    message = joined(f"{unit.name} out of service", *(_result(ctx, each) for each in leaves))
+    return ctx.outcome(message, facts.UnitService(unit.name, False, reason), *leaves)
+
+
+@command("{unit} available", "{unit} in service", label="Available", group=GROUP)
+def available(ctx: Context, unit: Unit) -> Outcome:
+    """The unit is back in service. If it is on a call, this clears it."""
+    if unit.in_service and _assignment_at(ctx, unit):
+        return clear(ctx, unit)
+    return ctx.outcome(f"{unit.name} available", facts.UnitService(unit.name, True))
+
+
+def _divert(unit: Unit, call: Call) -> str:
+    return f"divert {unit.name} {call.number}"
+
+
+def _on(assignments: list[Assignment], unit: Unit) -> Assignment | None:
+    return next((each for each in assignments if key_of(each.unit) == unit.key), None)
+
+
+def _step(assignment: Assignment, stage: Stage, why: str = "") -> Staged:
+    return Staged(assignment.call, assignment.id, assignment.unit, stage, why)
+
+
+def _result(ctx: Context, step: Staged) -> str:
+    call = ctx.op.calls[step.call]
+    return f"call {call.number} is {standing(ctx.after(call, step))}"
+
+
+def _require_assignable(ctx: Context, unit: Unit, call: Call) -> None:
+    require_open(ctx, call)
+    if not unit.in_service and not (ctx.back_dated and unit.service_since and ctx.at < unit.service_since):
+        raise Refusal(f"{unit.name} is out of service. First write: {unit.name} available")
+    if _on(call.working, unit) and not ctx.back_dated:
+        raise Refusal(f"{unit.name} is already on call {call.number}.")
+
+
+def _dispatch(ctx: Context, unit: Unit, call: Call) -> Staged:
+    queued = _on(call.queued, unit)
+    return Staged(call.id, queued.id if queued else ctx.new_id(), unit.name, Stage.DISPATCHED)
+
+
+def _dispatch_to_correct(ctx: Context, unit: Unit, call: Call) -> Assignment | None:
+    """A back-dated `assign` for a response already on the record gives its true time, and adds no second one."""
+    return _on([a for a in call.assignments if a.begun and (a.ended is None or ctx.at < a.ended)], unit)
+
+
+def _assignment_at(ctx: Context, unit: Unit) -> Assignment | None:
+    """What the unit was working when the action happened."""
+    if not ctx.back_dated:
+        return unit.current
+    begun = (a for a in ctx.op.assignments_of(unit.key) if a.begun and a.since <= ctx.at)
+    return max((a for a in begun if not a.ended or ctx.at < a.ended), key=lambda a: (a.since, a.rank), default=None)
+
+
+def _assignment_for(ctx: Context, unit: Unit, stage: Stage) -> Assignment | None:
+    """A time between two responses can only be the end of the earlier one or the start of the later."""
+    found = _assignment_at(ctx, unit)
+    if found or not ctx.back_dated:
+        return found
+    begun = sorted((a for a in ctx.op.assignments_of(unit.key) if a.begun), key=lambda a: (a.since, a.rank))
+    before, after = [a for a in begun if a.since <= ctx.at], [a for a in begun if a.since > ctx.at]
+    if stage is Stage.CLEARED and before:
+        return before[-1]
+    return after[0] if after else None
+
+
+def _report(ctx: Context, unit: Unit, stage: Stage) -> Outcome:
+    assignment = _assignment_for(ctx, unit, stage)
+    if assignment is None:
+        if not unit.queue:
+            when = f"was not on a call at {ctx.time(ctx.at)}" if ctx.back_dated else "is not on a call"
+            raise Refusal(f"{unit.name} {when}. First write: assign {unit.name} CALL")
+        waiting = unit.queue[0]
+        message = f"{unit.name} {spoken(stage)}, call {ctx.op.number_of(waiting.call)} from its queue"
+        return ctx.outcome(message, _step(waiting, Stage.DISPATCHED), _step(waiting, stage))
+    number = ctx.op.number_of(assignment.call)
+    if not ctx.back_dated and assignment.stage in (stage, Stage.ONSCENE):
+        hint = f"to give a time, write: [1405] {unit.name} {stage}"
+        message = f"{unit.name} is already {spoken(assignment.stage)}, call {number}: logged as contact ({hint})"
+        return ctx.outcome(message, facts.UnitHeard(unit.name))
+    return _time_of_stage(ctx, assignment, stage)
+
+
+def _time_of_stage(ctx: Context, assignment: Assignment, stage: Stage) -> Outcome:
+    """Record the stage, or correct its time if it already has one."""
+    steps = ((e, e.fact) for e in ctx.op.entries_of(assignment.call) if isinstance(e.fact, Staged))
+    earlier = [entry for entry, step in steps if step.assignment in assignment.ids and step.stage is stage]
+    changes: list[Fact] = [facts.Retimed(entry.id, ctx.at) for entry in earlier] or [_step(assignment, stage)]
+    number = ctx.op.number_of(assignment.call)
+    early = stage is not Stage.DISPATCHED and assignment.dispatched and ctx.at < assignment.dispatched
+    message = joined(
+        f"{assignment.unit} {spoken(stage)}, call {number}",
+        f"was {ctx.time(earlier[0].at)}" if earlier else "",
+        f"before its dispatch; to mend that: [TIME] assign {assignment.unit} {number}" if early else "",
+    )
+    return ctx.outcome(message, *changes)

@@ -1,0 +1,94 @@
+"""The one door: check a command, commit it, fold it, and say what changed."""
+
+import gc
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from types import TracebackType
+from typing import Self
+
+from stormdesk import machine
+from stormdesk.board import Board
+from stormdesk.commands.arguments import decide
+from stormdesk.commands.context import Context, Outcome
+from stormdesk.commands.declaration import Request
+from stormdesk.commands.grammar import parse
+from stormdesk.journal.store import Author, Journal
+from stormdesk.machine import Clock
+from stormdesk.model.entry import TYPED, Entry
+from stormdesk.model.operation import Change, Operation
+
+
+class Desk:
+    """One open operation. Use it from one thread at a time; a background job opens a desk of its own."""
+
+    def __init__(self, path: Path, clock: Clock = machine.system_clock, author: Author | None = None) -> None:
+        self.path, self.clock, self.author = path, clock, author or machine.author()
+        self.listeners: list[Callable[[Change], None]] = []
+        self.journal = Journal(path)
+        try:
+            with bulk():
+                self.board = Board(Operation(self.journal.read_new()))
+        except BaseException:
+            self.close()
+            raise
+
+    @property
+    def op(self) -> Operation:
+        return self.board.op
+
+    def do(self, request: Request | str) -> Outcome:
+        """Carry out a command. When this returns, it is on the disk."""
+        return self.write(lambda ctx: self._decide(request, ctx))
+
+    def preview(self, request: Request | str) -> Outcome:
+        """What `do` would do."""
+        return self._decide(request, self.context())
+
+    def write(self, plan: Callable[[Context], Outcome], via: str = TYPED) -> Outcome:
+        """Catch up with other writers, then write what `plan` decides, all under the file's lock."""
+        with self.journal.writing():
+            self._fold(self.journal.read_new())
+            ctx = self.context()
+            outcome = plan(ctx)
+            entries = self.journal.append(outcome.drafts, self.author, ctx.now, via)
+        self._fold(entries)
+        return outcome
+
+    def catch_up(self) -> None:
+        """Take in what other processes have written to the file."""
+        self._fold(self.journal.peek())
+
+    def context(self) -> Context:
+        now = self.clock()
+        return Context(self.board, now, now, self.author.station, self.journal.next_id)
+
+    def close(self) -> None:
+        self.journal.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, kind: type[BaseException] | None, error: BaseException | None, _: TracebackType | None) -> None:
+        self.close()
+
+    def _decide(self, request: Request | str, ctx: Context) -> Outcome:
+        return decide(parse(request, self.op) if isinstance(request, str) else request, ctx)
+
+    def _fold(self, entries: Sequence[Entry]) -> None:
+        if entries:
+            change = self.board.add(entries)
+            for listener in self.listeners:
+                listener(change)
+
+
+@contextmanager
+def bulk() -> Iterator[None]:
+    """Pause the cycle collector, whose passes otherwise make a large load grow faster than its size."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.enable()

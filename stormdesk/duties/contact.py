@@ -1,0 +1,38 @@
+"""Units: keeping contact with committed ones, and sending a free one on to the call queued for it."""
+
+from collections.abc import Iterator
+from datetime import timedelta
+
+from stormdesk.duties.duty import Owed, Rule
+from stormdesk.model.operation import Operation
+from stormdesk.model.policy import DutyPolicy
+from stormdesk.model.unit import Unit
+
+
+def _unit_contact(unit: Unit, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+    """Any change of status is contact, whether it was typed or came from CAD."""
+    silence = timedelta(minutes=policy.minutes)
+    if unit.current and unit.heard:
+        yield Owed(unit.heard, unit.heard + silence, None, (("number", op.number_of(unit.current.call)),))
+    for assignment in sorted(op.assignments_of(unit.key), key=lambda a: a.since, reverse=True):
+        end = assignment.ended or unit.heard
+        if assignment.contacts and end and not op.calls[assignment.call].history:
+            checks = (at for at in unit.checks if assignment.since < at < end)
+            for since in sorted({*assignment.contacts, *checks}, reverse=True):
+                if since < end:
+                    yield Owed(since, since + silence, end, (("number", op.number_of(assignment.call)),))
+                    end = since
+
+
+def _queue_next(unit: Unit, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+    """Queued is not dispatched: somebody still has to tell the crew."""
+    if unit.free and unit.queue:
+        waiting = unit.queue[0]
+        since = max(waiting.since, (unit.last.ended if unit.last else None) or waiting.since)
+        yield Owed(since, since + timedelta(minutes=policy.minutes), None, (("number", op.number_of(waiting.call)),))
+
+
+RULES = (
+    Rule("queue-next", _queue_next, "next", ("number",)),
+    Rule("unit-contact", _unit_contact, "ok", ("number",)),
+)

@@ -1,0 +1,49 @@
+"""A duty: something owed, computed from the operation. There is no timer state to go stale."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from datetime import datetime
+from string import Template
+from typing import Generic, NamedTuple, TypeVar
+
+from msgspec import Struct
+
+from stormdesk.model.call import Call
+from stormdesk.model.facts import Subject
+from stormdesk.model.operation import Operation
+from stormdesk.model.policy import DutyPolicy
+from stormdesk.model.unit import Unit
+
+About = TypeVar("About", Call, Unit)
+
+
+class Owed(NamedTuple):
+    """What a rule finds. `details` fill the blanks in the policy's words."""
+
+    raised: datetime
+    due: datetime
+    met: datetime | None = None
+    details: tuple[tuple[str, str], ...] = ()
+
+
+@dataclass(frozen=True)
+class Rule(Generic[About]):
+    name: str
+    find: Callable[[About, DutyPolicy, Operation], Iterator[Owed]]  # newest first, so the Due list can stop early
+    command: str  # what a person does about it
+    blanks: tuple[str, ...] = ()  # what its words may use, beyond the subject's own
+
+
+class Duty(Struct, frozen=True, gc=False):
+    key: str  # stable, so that an entry can name it
+    rule: str
+    about: Subject
+    subject: str  # a call's number or a unit's name
+    words: str
+    raised: datetime
+    due: datetime
+    met: datetime | None
+
+
+def fill(words: str, details: dict[str, str]) -> str:
+    return Template(words).safe_substitute(details)

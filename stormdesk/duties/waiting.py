@@ -1,0 +1,73 @@
+"""Calls that wait: one nobody has ranked, a High one with no unit, and any that has been stacked too long."""
+
+from collections.abc import Callable, Iterator
+from datetime import datetime, timedelta
+
+from stormdesk.duties.duty import Owed, Rule
+from stormdesk.model.call import OPEN, WAITING, Call, Phase, Status
+from stormdesk.model.operation import Operation
+from stormdesk.model.policy import DutyPolicy
+from stormdesk.model.priority import Priority
+
+
+def _spells(call: Call, holds: Callable[[Phase], bool]) -> list[tuple[Phase, datetime | None]]:
+    """Each stretch during which `holds` was true, as its first phase and its end. Newest first."""
+    spells: list[tuple[Phase, datetime | None]] = []
+    start = None
+    for phase in call.phases:
+        if holds(phase):
+            start = start or phase
+        elif start:
+            spells.append((start, phase.at))
+            start = None
+    return ([(start, None)] if start else []) + spells[::-1]
+
+
+def _untriaged(call: Call, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+    for start, end in _spells(call, lambda phase: phase.priority is Priority.UNTRIAGED and phase.status in WAITING):
+        yield Owed(start.at, start.at + timedelta(minutes=policy.minutes), end)
+
+
+def _high_waiting(call: Call, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+    """A queued call is still waiting, so queueing it behind a busy unit does not meet this."""
+    for start, end in _spells(call, lambda phase: phase.priority is Priority.HIGH and phase.status in WAITING):
+        yield Owed(start.at, start.at + timedelta(minutes=policy.minutes), end)
+
+
+def _stack_age(call: Call, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+    """The wait counts from the first report, even for a call that has left the stack and come back."""
+    limits = policy.minutes_by_priority
+    for start, end in _spells(call, lambda phase: phase.priority in limits and phase.status is Status.STACKED):
+        last = [phase for phase in call.phases if phase.priority in limits and (end is None or phase.at <= end)][-1]
+        yield Owed(start.at, call.since + timedelta(minutes=limits[last.priority]), end)
+
+
+def _hold_check(call: Call, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+    """A held call has its own clock, which a note starts again."""
+    for start, end in _spells(call, lambda phase: phase.status is Status.HELD):
+        notes = (note.at for note in call.notes if start.at < note.at and (end is None or note.at < end))
+        met = end
+        for since in sorted({start.at, *notes}, reverse=True):
+            yield Owed(since, since + timedelta(minutes=policy.minutes), met, (("hold", call.hold),))
+            met = since
+
+
+def _retriage(call: Call, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+    for prompt in reversed(call.prompts):
+        if prompt.met or prompt is call.prompt:
+            yield Owed(prompt.at, prompt.at + timedelta(minutes=policy.minutes), prompt.met, (("why", prompt.why),))
+
+
+def _left_feed(call: Call, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+    if call.left_feed and call.status in OPEN:
+        yield Owed(call.left_feed, call.left_feed + timedelta(minutes=policy.minutes))
+
+
+RULES = (
+    Rule("high-waiting", _high_waiting, "assign"),
+    Rule("untriaged", _untriaged, "priority"),
+    Rule("retriage", _retriage, "priority", ("why",)),
+    Rule("stack-age", _stack_age, "assign"),
+    Rule("hold-check", _hold_check, "note", ("hold",)),
+    Rule("left-feed", _left_feed, "close"),
+)

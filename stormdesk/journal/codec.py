@@ -1,0 +1,61 @@
+"""Entries as the exact bytes that are stored, hashed and sent."""
+
+from datetime import UTC, datetime
+from hashlib import sha256
+from sys import intern
+from typing import Annotated
+
+import msgspec
+from msgspec import Meta, Raw, Struct
+
+from stormdesk.model.entry import Entry
+from stormdesk.model.facts import KINDS, Fact, Unknown
+
+Instant = Annotated[datetime, Meta(tz=True)]
+
+
+class Envelope(Struct, frozen=True, gc=False):
+    writer: str
+    seq: int
+    action: int
+    clock: int
+    parents: tuple[str, ...]
+    at: Instant
+    recorded: Instant
+    station: str
+    operator: str
+    via: str
+    kind: str
+    payload: Raw
+
+
+_encode = msgspec.json.Encoder().encode
+open_envelope = msgspec.json.Decoder(Envelope).decode
+_PAYLOADS = {kind: msgspec.json.Decoder(fact).decode for kind, fact in KINDS.items()}
+
+
+def digest(data: bytes) -> str:
+    return sha256(data).hexdigest()
+
+
+def encode(entry: Entry, parents: tuple[str, ...]) -> bytes:
+    e = entry
+    payload = Raw(_encode(e.fact))
+    times = e.at.astimezone(UTC), e.recorded.astimezone(UTC)
+    return _encode(
+        Envelope(
+            e.writer, e.seq, e.action, e.clock, parents, *times, e.station, e.operator, e.via, e.fact.kind, payload
+        )
+    )
+
+
+def entry_in(e: Envelope) -> Entry:
+    who = intern(e.station), intern(e.operator), intern(e.via)
+    return Entry(intern(e.writer), e.seq, e.action, e.clock, e.at, e.recorded, *who, _fact_in(e))
+
+
+def _fact_in(envelope: Envelope) -> Fact:
+    try:
+        return _PAYLOADS[envelope.kind](envelope.payload)
+    except (KeyError, msgspec.DecodeError):
+        return Unknown(envelope.kind)

@@ -1,0 +1,153 @@
+"""A call as it stands."""
+
+from datetime import datetime
+from enum import StrEnum
+
+from msgspec import Struct
+
+from stormdesk.model.facts import Stage
+from stormdesk.model.places import Point
+from stormdesk.model.priority import Priority
+
+DETAILS = ("nature", "address", "point", "caller", "phone", "cad_id", "cad_priority")
+TIMED_STAGES = (Stage.DISPATCHED, Stage.ENROUTE, Stage.ONSCENE, Stage.CLEARED)
+
+
+class Status(StrEnum):
+    STACKED = "stacked"
+    HELD = "held"
+    ACTIVE = "active"
+    CLOSED = "closed"
+    CANCELLED = "cancelled"
+    REPEAT = "repeat"
+
+
+WAITING = (Status.STACKED, Status.HELD)
+OPEN = (*WAITING, Status.ACTIVE)
+
+
+class Assignment(Struct, kw_only=True, gc=False):
+    """One unit's part in one call. The four times are None where nobody recorded them."""
+
+    id: str
+    call: str
+    unit: str
+    ids: tuple[str, ...]  # with those of CAD's or another station's record of the same response
+    from_cad: bool
+    since: datetime  # when it was queued or, once it has, when it began
+    rank: tuple[int, str, int]  # the logical order of that step, which settles equal times
+    begun: bool = False
+    dispatched: datetime | None = None
+    enroute: datetime | None = None
+    onscene: datetime | None = None
+    cleared: datetime | None = None
+    ended: datetime | None = None
+    ending: str = ""  # why it ended, if not by the unit's own report
+    contacts: tuple[datetime, ...] = ()
+
+    @property
+    def working(self) -> bool:
+        return self.begun and self.ended is None
+
+    @property
+    def queued(self) -> bool:
+        return not self.begun and self.ended is None
+
+    @property
+    def stage(self) -> Stage:
+        """The furthest step reached, so that filling in an earlier time moves nothing backwards."""
+        if self.ended:
+            return Stage.CLEARED
+        if not self.begun:
+            return Stage.QUEUED
+        return Stage.ONSCENE if self.onscene else Stage.ENROUTE if self.enroute else Stage.DISPATCHED
+
+    def time_of(self, stage: Stage) -> datetime | None:
+        time: datetime | None = getattr(self, stage) if stage in TIMED_STAGES else None
+        return time
+
+
+class Note(Struct, frozen=True, gc=False):
+    id: str
+    at: datetime
+    text: str
+
+
+class Phase(Struct, frozen=True, gc=False):
+    """From `at` until the next phase, the call had this status and priority."""
+
+    at: datetime
+    status: Status
+    priority: Priority
+
+
+class Prompt(Struct, frozen=True, gc=False):
+    """A request to look at the priority again."""
+
+    at: datetime
+    why: str
+    suggests: Priority | None
+    met: datetime | None
+
+
+class Call(Struct, kw_only=True, gc=False):
+    """Built only by the fold, and replaced whole when its entries change."""
+
+    id: str
+    serial: int
+    number: str  # the label for the radio
+    received: datetime
+    since: datetime  # its age counts from here: the earliest report, its repeats' included
+    typed: bool
+    matched: bool  # typed, and since tied to CAD's record of it
+    nature: str = ""
+    address: str = ""
+    point: Point | None = None
+    caller: str = ""
+    phone: str = ""
+    cad_id: str = ""
+    cad_priority: str = ""
+    priority: Priority
+    reason: str
+    call_type: str
+    ranked_by_person: bool = False
+    status: Status = Status.STACKED
+    hold: str = ""
+    held_at: datetime | None = None
+    covered: bool = False
+    outcome: str = ""
+    closed_at: datetime | None = None  # None also for a closed call whose source gave no time
+    history: bool = False
+    repeat_of: str = ""
+    repeats: tuple[str, ...] = ()
+    separate_from: tuple[str, ...] = ()
+    in_feed: bool = False
+    left_feed: datetime | None = None
+    notes: tuple[Note, ...] = ()
+    assignments: tuple[Assignment, ...] = ()
+    phases: tuple[Phase, ...] = ()
+    prompts: tuple[Prompt, ...] = ()
+
+    @property
+    def waiting(self) -> bool:
+        return self.status in WAITING
+
+    @property
+    def open(self) -> bool:
+        return self.status in OPEN
+
+    @property
+    def working(self) -> list[Assignment]:
+        return [assignment for assignment in self.assignments if assignment.working]
+
+    @property
+    def queued(self) -> list[Assignment]:
+        return [assignment for assignment in self.assignments if assignment.queued]
+
+    @property
+    def prompt(self) -> Prompt | None:
+        return self.prompts[-1] if self.prompts and not self.prompts[-1].met else None
+
+    @property
+    def summary(self) -> str:
+        return " at ".join(filter(None, (self.nature or "Unknown call", self.address)))

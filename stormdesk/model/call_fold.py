@@ -1,0 +1,271 @@
+"""One call's entries, folded into the call. Any set of entries folds; nothing here refuses."""
+
+from collections.abc import Callable
+from datetime import datetime
+
+from stormdesk.model import facts
+from stormdesk.model.call import DETAILS, OPEN, TIMED_STAGES, Assignment, Call, Note, Phase, Prompt, Status
+from stormdesk.model.entry import Entry, logical_order, story_order
+from stormdesk.model.facts import Stage, Staged, Taken
+from stormdesk.model.ids import key_of
+from stormdesk.model.priority import Verdict
+
+_ENDINGS = (Stage.CLEARED, Stage.WITHDRAWN, Stage.DELISTED)
+_CALL_ENDED = "call ended"
+
+
+def fold_call(call_id: str, entries: list[Entry], canonical: Callable[[str], str] = str) -> Call | None:
+    """None until the call has been taken. `canonical` gives the id that a matched call folds under."""
+    entries = sorted(entries, key=logical_order)
+    takings = [(entry, entry.fact) for entry in entries if isinstance(entry.fact, Taken)]
+    if not takings:
+        return None
+    takings.sort(key=lambda taking: taking[1].call != call_id)
+    call = _taken(call_id, takings)
+    _apply_details(call, takings, entries)
+    _Progress(call, canonical).run(story_order(entries))
+    call.prompts = _prompts(call, entries)
+    return call
+
+
+def _taken(call_id: str, takings: list[tuple[Entry, Taken]]) -> Call:
+    entry, first = takings[0]
+    received = min(entry.at for entry, _ in takings)
+    verdict = first.verdict
+    for _, other in takings[1:]:
+        if other.verdict.priority.outranks(verdict.priority):
+            verdict = other.verdict
+    return Call(
+        id=call_id,
+        serial=first.number,
+        number=str(first.number),
+        received=received,
+        since=received,
+        typed=not entry.via,
+        matched=any(other.call != call_id for _, other in takings),
+        priority=verdict.priority,
+        reason=verdict.reason,
+        call_type=verdict.call_type,
+    )
+
+
+def _apply_details(call: Call, takings: list[tuple[Entry, Taken]], entries: list[Entry]) -> None:
+    """The last correction holds, but what a person wrote is never replaced by CAD."""
+    personal: set[str] = set()
+    for entry, taken in reversed(takings):
+        for field in DETAILS:
+            if value := getattr(taken, field):
+                setattr(call, field, value)
+                if not entry.via:
+                    personal.add(field)
+    for entry in entries:
+        fact = entry.fact
+        if isinstance(fact, facts.Corrected) and _fits(fact) and not (entry.via and fact.field in personal):
+            setattr(call, fact.field, fact.value)
+            if not entry.via:
+                personal.add(fact.field)
+
+
+def _fits(fact: facts.Corrected) -> bool:
+    return fact.field in DETAILS and isinstance(fact.value, str) != (fact.field == "point")
+
+
+def _prompts(call: Call, entries: list[Entry]) -> tuple[Prompt, ...]:
+    """Only a decision made after the prompt was written answers it, however either is dated."""
+    prompts = []
+    for place, entry in enumerate(entries):
+        if isinstance(flag := entry.fact, facts.Flagged):
+            met = next((later.at for later in entries[place + 1 :] if _answers(later, flag)), None)
+            if flag.raised and not met and call.status is Status.ACTIVE:
+                met = max(entry.at, call.phases[-1].at)
+            prompts.append(Prompt(entry.at, flag.why, flag.suggests, met))
+    # The one to show is the last: of those unmet, the gravest.
+    return tuple(sorted(prompts, key=lambda p: (not p.met, -(p.suggests.order if p.suggests else 9))))
+
+
+def _answers(entry: Entry, flag: facts.Flagged) -> bool:
+    fact = entry.fact
+    if isinstance(fact, facts.Ranked):
+        return fact.by_person
+    if isinstance(fact, facts.Joined):
+        return fact.call == flag.call
+    if isinstance(fact, Staged):
+        return flag.raised and fact.stage is Stage.DISPATCHED
+    return isinstance(fact, facts.Closed | facts.Cancelled) and not entry.via
+
+
+class _Progress:
+    """Walks a call's story and keeps its status."""
+
+    def __init__(self, call: Call, canonical: Callable[[str], str]) -> None:
+        self.call = call
+        self.canonical = canonical
+        self.assignments: list[Assignment] = []
+        self.by_id: dict[str, Assignment] = {}
+        self.notes: dict[str, Note] = {}
+        self.repeats: dict[str, datetime] = {}
+        self.decided: Status | None = None  # a person closed or cancelled it
+        self.served = False  # a unit reached it and then cleared
+        self.done = False  # nothing is owed once its units, queue and hold are gone
+        self.timed = True
+
+    def run(self, story: list[Entry]) -> None:
+        call = self.call
+        phases = [Phase(call.received, call.status, call.priority)]
+        for entry in story:
+            self.apply(entry)
+            status = self.status()
+            if status is not phases[-1].status or call.priority is not phases[-1].priority:
+                at = max(entry.at, phases[-1].at)
+                if status not in OPEN and phases[-1].status in OPEN:
+                    call.closed_at = at if self.timed else None
+                phases.append(Phase(at, status, call.priority))
+        call.status = phases[-1].status
+        if call.open:
+            call.closed_at, call.outcome, call.history = None, "", False
+        else:
+            call.hold, call.held_at = "", None
+        call.since = min([call.received, *self.repeats.values()])
+        call.repeats = tuple(self.repeats)
+        call.notes = tuple(self.notes.values())
+        call.assignments = tuple(self.assignments)
+        call.phases = tuple(phases)
+
+    def status(self) -> Status:
+        if self.call.repeat_of:
+            return Status.REPEAT
+        if self.decided:
+            return self.decided
+        unended = [assignment.begun for assignment in self.assignments if assignment.ended is None]
+        if any(unended) or (self.call.covered and not self.done):
+            return Status.ACTIVE
+        if self.call.hold:
+            return Status.HELD
+        return Status.CLOSED if self.done and not unended else Status.STACKED
+
+    def apply(self, entry: Entry) -> None:
+        call = self.call
+        match fact := entry.fact:
+            case Staged():
+                self.stage(entry, fact)
+            case facts.Noted():
+                self.notes.setdefault(fact.note, Note(fact.note, entry.at, fact.text))
+            case facts.Ranked():
+                self.rank(fact.verdict, fact.by_person)
+            case facts.Closed():
+                self.close(entry, fact)
+            case facts.Cancelled():
+                self.end_assignments(entry, timed=True)
+                self.decided, call.outcome = Status.CANCELLED, fact.reason
+            case facts.Held():
+                self.restack()
+                call.hold, call.held_at = fact.reason or "held", entry.at
+            case facts.Covered():
+                self.restack()
+                call.covered = True
+            case facts.Restacked():
+                self.restack()
+            case facts.InFeed():
+                call.in_feed, call.left_feed = fact.present, None if fact.present else entry.at
+            case facts.Joined():
+                self.join(fact)
+            case facts.Parted():
+                self.part(fact)
+
+    def rank(self, verdict: Verdict, by_person: bool) -> None:
+        call = self.call
+        call.call_type = verdict.call_type or call.call_type
+        if by_person or not call.ranked_by_person:
+            call.priority, call.reason, call.ranked_by_person = verdict.priority, verdict.reason, by_person
+
+    def restack(self) -> None:
+        self.decided, self.done, self.served, self.timed = None, False, False, True
+        self.call.hold, self.call.held_at, self.call.covered, self.call.outcome = "", None, False, ""
+
+    def close(self, entry: Entry, fact: facts.Closed) -> None:
+        """CAD's close ends CAD's part only: units, queues and holds that a person set keep the call open."""
+        self.end_assignments(entry, fact.timed)
+        self.done, self.timed = True, fact.timed
+        self.call.history = self.call.history or fact.history
+        if not entry.via:
+            self.decided, self.call.outcome = Status.CLOSED, fact.outcome
+
+    def end_assignments(self, entry: Entry, timed: bool) -> None:
+        for assignment in self.assignments:
+            if assignment.ended is None and (assignment.from_cad or not entry.via):
+                assignment.ended, assignment.ending = entry.at, _CALL_ENDED
+                assignment.cleared = entry.at if timed and assignment.begun else None
+
+    def join(self, fact: facts.Joined) -> None:
+        repeat, first = self.canonical(fact.call), self.canonical(fact.other)
+        if repeat == first:
+            return
+        if repeat == self.call.id:
+            self.call.repeat_of = first
+            self.repeats.pop(first, None)
+            return
+        # Two stations may each have joined one call to the other; the later join leaves this one standing.
+        if self.call.repeat_of == repeat:
+            self.call.repeat_of = ""
+        self.repeats[repeat] = fact.since
+        if fact.reopens:
+            self.restack()
+
+    def part(self, fact: facts.Parted) -> None:
+        for other in {self.canonical(fact.call), self.canonical(fact.other)} - {self.call.id}:
+            self.call.separate_from += (other,)
+            self.repeats.pop(other, None)
+            if self.call.repeat_of == other:
+                self.call.repeat_of = ""
+
+    def stage(self, entry: Entry, fact: Staged) -> None:
+        assignment = self.by_id.get(fact.assignment) or self.begin(entry, fact)
+        if fact.stage in _ENDINGS:
+            self.end(assignment, entry, fact)
+        elif fact.stage is not Stage.QUEUED and not assignment.begun:
+            assignment.begun, assignment.since, assignment.rank = True, entry.at, logical_order(entry)
+        if fact.stage in TIMED_STAGES and assignment.time_of(fact.stage) is None:
+            setattr(assignment, fact.stage, entry.at)
+        if fact.stage is not Stage.QUEUED and assignment.begun:
+            assignment.contacts += (entry.at,)
+
+    def begin(self, entry: Entry, fact: Staged) -> Assignment:
+        """A unit cannot be on one call twice at once, so a second record of it is the same response."""
+        unit = key_of(fact.unit)
+        assignment = next((a for a in self.assignments if unit and not a.ended and key_of(a.unit) == unit), None)
+        if assignment:
+            assignment.ids += (fact.assignment,)
+            assignment.from_cad = assignment.from_cad or bool(entry.via)
+        else:
+            assignment = Assignment(
+                id=fact.assignment,
+                ids=(fact.assignment,),
+                call=self.call.id,
+                unit=fact.unit,
+                from_cad=bool(entry.via),
+                since=entry.at,
+                rank=logical_order(entry),
+            )
+            self.assignments.append(assignment)
+            if fact.stage not in _ENDINGS:
+                self.served = self.served and not self.done
+                self.decided, self.done, self.timed = None, False, True
+        self.by_id[fact.assignment] = assignment
+        return assignment
+
+    def end(self, assignment: Assignment, entry: Entry, fact: Staged) -> None:
+        """A call closes by itself only if somebody reached it. A unit pulled off it leaves it owed again."""
+        cleared = fact.stage is Stage.CLEARED
+        assignment.begun = assignment.begun or cleared
+        if assignment.ended:
+            if cleared and assignment.ending == _CALL_ENDED:
+                assignment.cleared, assignment.ending = entry.at, ""
+            return
+        assignment.ended, assignment.ending = entry.at, fact.why
+        if assignment.begun:
+            if fact.stage is not Stage.DELISTED:
+                assignment.cleared = entry.at
+            self.served = cleared and (self.served or assignment.onscene is not None)
+            self.done = self.done or (self.served and not self.call.covered)
+            if not cleared:
+                self.done = False

@@ -1,0 +1,129 @@
+"""Every entry, filed by subject, with undos and corrected times applied."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from datetime import timedelta
+
+from msgspec.structs import replace
+
+from stormdesk.model.entry import Entry, logical_order
+from stormdesk.model.facts import ClockShifted, Retimed, Subject, Taken, Undone
+
+
+class Ledger:
+    """What it answers depends only on the set of entries it holds, never on the order they arrived in."""
+
+    def __init__(self) -> None:
+        self.entries: list[Entry] = []  # in order of arrival
+        self.highest_number = 0  # undone calls count: a number said on the radio is not used again
+        self._by_writer: dict[str, dict[int, Entry]] = defaultdict(dict)
+        self._by_subject: dict[Subject, list[Entry]] = defaultdict(list)
+        self._undos: dict[str, list[Entry]] = defaultdict(list)
+        self._retimes: dict[str, list[Entry]] = defaultdict(list)
+        self._shifts: dict[str, list[Entry]] = defaultdict(list)
+        self._actions: dict[tuple[str, int], list[Entry]] = defaultdict(list)
+
+    def add(self, entries: Iterable[Entry]) -> tuple[list[Entry], set[Subject]]:
+        """File the entries not yet held. Returns them, and the subjects whose stories they change."""
+        start = len(self.entries)
+        for entry in entries:
+            if entry.seq not in self._by_writer[entry.writer]:
+                self._file(entry)
+        added = self.entries[start:]
+        return added, self._touched(added)
+
+    def subjects(self) -> list[Subject]:
+        return list(self._by_subject)
+
+    def written_about(self, subject: Subject) -> list[Entry]:
+        """The entries on a subject as they were written, undone ones included."""
+        return self._by_subject.get(subject, [])
+
+    def about(self, subject: Subject) -> list[Entry]:
+        """The entries on a subject that stand, at their corrected times, in no particular order."""
+        entries = self.written_about(subject)
+        if self._undos or self._retimes or self._shifts:
+            return [self.corrected(entry) for entry in entries if not self.undone_by(entry)]
+        return list(entries)
+
+    def find(self, entry_id: str) -> Entry | None:
+        writer, seq = _split(entry_id)
+        return self._by_writer.get(writer, {}).get(seq)
+
+    def action(self, action_id: str) -> list[Entry]:
+        return self._actions.get(_split(action_id), [])
+
+    def written_by(self, writer: str) -> list[Entry]:
+        return list(self._by_writer.get(writer, {}).values())
+
+    def undone_by(self, entry: Entry) -> Entry | None:
+        """The undo that strikes this entry, unless that was itself undone."""
+        for undo in self._undos.get(entry.action_id, ()):
+            # An undo can only follow its target; holding to that keeps a faulty file from looping.
+            if undo.clock > entry.clock and not self.undone_by(undo):
+                return undo
+        return None
+
+    def corrected(self, entry: Entry) -> Entry:
+        if entry.writer in self._shifts:
+            entry = self._shifted(entry)
+        retimes = [e for e in self._retimes.get(entry.id, ()) if not self.undone_by(e)] if self._retimes else None
+        if retimes:
+            # A person's correction outlasts any later one from CAD.
+            fact = max(retimes, key=lambda e: (not e.via, logical_order(e))).fact
+            assert isinstance(fact, Retimed)
+            entry = replace(entry, at=fact.to)
+        return entry
+
+    def _shifted(self, entry: Entry) -> Entry:
+        seconds = sum(
+            shift.fact.seconds
+            for shift in self._shifts[entry.writer]
+            if isinstance(shift.fact, ClockShifted) and entry.seq <= shift.fact.through and not self.undone_by(shift)
+        )
+        recorded = entry.recorded + timedelta(seconds=seconds)
+        return replace(entry, recorded=recorded, at=recorded if entry.live else entry.at)
+
+    def _file(self, entry: Entry) -> None:
+        self.entries.append(entry)
+        self._by_writer[entry.writer][entry.seq] = entry
+        self._actions[entry.writer, entry.action].append(entry)
+        fact = entry.fact
+        for subject in fact.subjects():
+            self._by_subject[subject].append(entry)
+        if isinstance(fact, Taken):
+            self.highest_number = max(self.highest_number, fact.number)
+        elif isinstance(fact, Undone):
+            self._undos[fact.action].append(entry)
+        elif isinstance(fact, Retimed):
+            self._retimes[fact.entry].append(entry)
+        elif isinstance(fact, ClockShifted):
+            self._shifts[fact.writer].append(entry)
+
+    def _touched(self, entries: list[Entry]) -> set[Subject]:
+        subjects: set[Subject] = set()
+        followed: set[str] = set()
+        waiting = list(entries)
+        while waiting:
+            entry = waiting.pop()
+            if own := entry.fact.subjects():
+                subjects.update(own)
+            elif entry.id not in followed:
+                followed.add(entry.id)
+                waiting.extend(self.targets(entry))
+        return subjects
+
+    def targets(self, entry: Entry) -> Iterator[Entry]:
+        """The entries that a correction corrects."""
+        match entry.fact:
+            case Undone(action):
+                yield from self.action(action)
+            case Retimed(target) if found := self.find(target):
+                yield found
+            case ClockShifted(writer):
+                yield from self.written_by(writer)
+
+
+def _split(entry_id: str) -> tuple[str, int]:
+    writer, _, seq = entry_id.rpartition(":")
+    return writer, int(seq) if seq.isdecimal() else 0

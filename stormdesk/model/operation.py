@@ -1,0 +1,217 @@
+"""The operation: what a set of entries folds into.
+
+Each call, unit and so on is folded from its own entries alone. So the state cannot depend on the order of arrival,
+and a new entry, an undo or a correction costs as much as the thing it touches, however long the journal is.
+"""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable
+from datetime import datetime
+from zoneinfo import ZoneInfo
+
+from msgspec import Struct
+
+from stormdesk.model import facts
+from stormdesk.model.call import Assignment, Call
+from stormdesk.model.call_fold import fold_call
+from stormdesk.model.entry import Entry, logical_order, story_order
+from stormdesk.model.facts import Subject
+from stormdesk.model.ids import key_of
+from stormdesk.model.ledger import Ledger
+from stormdesk.model.policy import Policy
+from stormdesk.model.setup import Setup, fold_setup
+from stormdesk.model.storm_status import StormStatus, fold_storm
+from stormdesk.model.unit import Unit, fold_unit
+
+
+class Change(Struct):
+    """What some new entries touched. A call or unit named here may now be gone."""
+
+    entries: list[Entry] = []
+    calls: set[str] = set()
+    units: set[str] = set()
+    policy: bool = False
+
+
+class Operation:
+    def __init__(self, entries: Iterable[Entry] = ()) -> None:
+        self.ledger = Ledger()
+        self.until: datetime | None = None
+        self.setup = Setup()
+        self.storm = StormStatus()
+        self.calls: dict[str, Call] = {}
+        self.units: dict[str, Unit] = {}  # by `key_of` the name
+        self.answers: dict[str, Entry] = {}  # the latest DutyAnswered for each key
+        self._assignments: dict[str, dict[tuple[str, str], Assignment]] = defaultdict(dict)
+        self._folds_under: dict[str, str] = {}
+        self._aliases: dict[str, list[str]] = {}
+        self._from_the_start: set[str] = set()
+        self.add(entries)
+
+    @property
+    def zone(self) -> ZoneInfo:
+        return self.setup.zone
+
+    @property
+    def policy(self) -> Policy:
+        return self.setup.policy
+
+    def add(self, entries: Iterable[Entry]) -> Change:
+        added, subjects = self.ledger.add(entries)
+        return self._refold(subjects, Change(added))
+
+    def as_of(self, time: datetime) -> "Operation":
+        """What had happened by then, on the corrected record."""
+        past = Operation()
+        past.ledger, past.until, past._from_the_start = self.ledger, time, _first_setup(self.ledger)
+        past._refold(self.ledger.subjects(), Change())
+        return past
+
+    def call(self, call_id: str) -> Call | None:
+        """The call with this id, or the one it was matched to."""
+        return self.calls.get(self.canonical(call_id))
+
+    def canonical(self, call_id: str) -> str:
+        return self._folds_under.get(call_id, call_id)
+
+    def head(self, call: Call) -> Call:
+        """The call that is worked for this one: itself, unless it is a repeat."""
+        seen = {call.id}
+        while (first := self.call(call.repeat_of)) and first.id not in seen:
+            seen.add(first.id)
+            call = first
+        return call
+
+    def reports(self, call: Call) -> list[Call]:
+        """The call and all its repeats, theirs included."""
+        found = [call]
+        for each in found:
+            for repeat in filter(None, map(self.call, each.repeats)):
+                if self.canonical(repeat.repeat_of) == each.id and all(repeat is not seen for seen in found):
+                    found.append(repeat)
+        return found
+
+    def numbered(self, number: str) -> list[Call]:
+        """The calls a number may mean: several when two laptops used it and no suffix is given."""
+        parts = re.fullmatch(r"#?0*([0-9]+)([A-Z]*)", number.upper())
+        if not parts:
+            return []
+        ids = self._sharing(parts[1])
+        found = (self.call(each) for place, each in enumerate(ids) if parts[2] in ("", _suffix(place)))
+        return list({call.id: call for call in found if call}.values())
+
+    def number_of(self, call_id: str) -> str:
+        """A call's number, even if the call was undone."""
+        if call := self.call(call_id):
+            return call.number
+        taken = (entry.fact for entry in self.ledger.written_about(("call", call_id)))
+        return next((str(fact.number) for fact in taken if isinstance(fact, facts.Taken)), "?")
+
+    def entries_of(self, call_id: str) -> list[Entry]:
+        """The standing entries of a call and of any matched to it."""
+        entries = self.about(("call", call_id))
+        for alias in self._aliases.get(call_id, ()):
+            entries += [entry for entry in self.about(("call", alias)) if entry not in entries]
+        return entries
+
+    def assignments_of(self, unit_key: str) -> list[Assignment]:
+        return list(self._assignments.get(unit_key, {}).values())
+
+    def about(self, subject: Subject) -> list[Entry]:
+        entries = self.ledger.about(subject)
+        if self.until is None:
+            return entries
+        return [entry for entry in entries if entry.at <= self.until or entry.id in self._from_the_start]
+
+    def _refold(self, subjects: Iterable[Subject], change: Change) -> Change:
+        touched: dict[str, set[str]] = defaultdict(set)
+        for sort, name in subjects:
+            touched[sort].add(name)
+        if "setup" in touched:
+            before, self.setup = self.setup, fold_setup(self.about(facts.SETUP))
+            change.policy = before.policy is not self.policy or before.taught != self.setup.taught
+        if "storm" in touched:
+            self.storm = fold_storm(self.about(facts.STORM))
+        if "answers" in touched:
+            answers = story_order(self.about(facts.ANSWERS))
+            self.answers = {e.fact.key: e for e in answers if isinstance(e.fact, facts.DutyAnswered)}
+        if "matches" in touched:
+            touched["call"] |= self._refold_matches()
+        for number in touched["number"]:
+            touched["call"].update(self._sharing(number))
+        change.calls = touched["call"] | {self.canonical(call_id) for call_id in touched["call"]}
+        change.units = touched["unit"]
+        for call_id in change.calls:
+            self._refold_call(call_id, change)
+        for key in change.units:
+            self._refold_unit(key)
+        return change
+
+    def _refold_matches(self) -> set[str]:
+        """A match says that two records always were one call, so it has no time of its own."""
+        before = {*self._folds_under, *self._aliases}
+        self._folds_under, self._aliases = {}, {}
+        for entry in sorted(self.ledger.about(facts.MATCHES), key=logical_order):
+            assert isinstance(entry.fact, facts.Matched)
+            alias, kept = self.canonical(entry.fact.call), self.canonical(entry.fact.other)
+            if alias != kept:
+                moved = [alias, *self._aliases.pop(alias, [])]
+                self._aliases.setdefault(kept, []).extend(moved)
+                self._folds_under.update(dict.fromkeys(moved, kept))
+        matched = before | {*self._folds_under, *self._aliases}
+        pairs = (entry.fact for each in matched for entry in self.ledger.about(("call", each)))
+        return matched | {end for fact in pairs if isinstance(fact, facts.PairFact) for end in (fact.call, fact.other)}
+
+    def _refold_call(self, call_id: str, change: Change) -> None:
+        old = self.calls.pop(call_id, None)
+        for assignment in old.assignments if old else ():
+            change.units.add(key := key_of(assignment.unit))
+            del self._assignments[key][call_id, assignment.id]
+        call = None if call_id in self._folds_under else fold_call(call_id, self.entries_of(call_id), self.canonical)
+        if call is None:
+            return
+        sharing = self._sharing(call.number)
+        if len(sharing) > 1 and call_id in sharing:
+            call.number += _suffix(sharing.index(call_id))
+        self.calls[call_id] = call
+        for assignment in call.assignments:
+            change.units.add(key := key_of(assignment.unit))
+            self._assignments[key][call_id, assignment.id] = assignment
+
+    def _refold_unit(self, key: str) -> None:
+        assignments = self._assignments[key].values()
+        entries = self.about(("unit", key))
+        if assignments and not any(isinstance(entry.fact, facts.UnitListed) for entry in entries):
+            # It was at work before anyone listed it.
+            entries += [e for e in self.ledger.about(("unit", key)) if isinstance(e.fact, facts.UnitListed)]
+        if key and (unit := fold_unit(key, entries, assignments)):
+            self.units[key] = unit
+        else:
+            self.units.pop(key, None)
+
+    def _sharing(self, number: str) -> list[str]:
+        """The ids of the calls given this number. Undone ones count, so that an undo changes no suffix."""
+        entries = sorted(self.ledger.written_about(("number", number)), key=logical_order)
+        return list({entry.fact.call: None for entry in entries if isinstance(entry.fact, facts.Taken)})
+
+
+def _suffix(place: int) -> str:
+    return chr(ord("A") + place % 26) * (place // 26 + 1)
+
+
+def _first_setup(ledger: Ledger) -> set[str]:
+    """The entries in force from the start: the opening, and a roster entered before the live work began."""
+    first: set[str] = set()
+    opening, listed, working = "", set(), False
+    for entry in sorted(ledger.entries, key=logical_order):
+        fact = entry.fact
+        opening = entry.action_id if isinstance(fact, facts.Opened) else opening
+        if isinstance(fact, facts.UnitListed):
+            if not working and entry.at == entry.recorded and key_of(fact.unit) not in listed:
+                first.add(entry.id)
+            listed.add(key_of(fact.unit))
+        elif entry.action_id == opening or isinstance(fact, facts.Configured):
+            first.add(entry.id)
+        working = working or (entry.live and isinstance(fact, facts.CallFact))
+    return first

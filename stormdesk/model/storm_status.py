@@ -1,0 +1,44 @@
+"""Whether storm status is in force, and who holds its posts."""
+
+from datetime import datetime
+
+from msgspec import Struct
+
+from stormdesk.model import facts
+from stormdesk.model.entry import Entry, story_order
+
+
+class StormStatus(Struct, kw_only=True):
+    """It ends twice: dispatch resumes, and then the SPOC returns the companies to normal."""
+
+    declared: datetime | None = None
+    resumed: datetime | None = None
+    normal: datetime | None = None
+    spoc: str = ""
+    aide: str = ""
+    channel: str = ""
+    events: tuple[Entry, ...] = ()  # every declaration, hand-over and ending, in order
+
+    @property
+    def in_force(self) -> bool:
+        return self.declared is not None and self.normal is None
+
+
+def fold_storm(entries: list[Entry]) -> StormStatus:
+    storm = StormStatus(events=tuple(story_order(entries)))
+    for entry in storm.events:
+        match fact := entry.fact:
+            case facts.StormDeclared():
+                if not storm.in_force or storm.resumed:
+                    storm.declared, storm.resumed, storm.normal = entry.at, None, None
+            case facts.DispatchResumed():
+                storm.resumed = storm.resumed or entry.at
+            case facts.CompaniesNormal():
+                storm.normal = storm.normal or entry.at
+            case facts.PostFilled("spoc"):
+                storm.spoc = fact.name
+            case facts.PostFilled("aide"):
+                storm.aide = fact.name
+            case facts.ChannelSet():
+                storm.channel = fact.channel
+    return storm

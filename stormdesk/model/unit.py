@@ -1,0 +1,91 @@
+"""A unit as it stands: its own entries, and its assignments on any call."""
+
+from collections.abc import Collection
+from datetime import datetime
+from enum import StrEnum
+
+from msgspec import Struct
+
+from stormdesk.model import facts
+from stormdesk.model.call import Assignment
+from stormdesk.model.entry import Entry, logical_order, story_order
+from stormdesk.model.places import Point
+
+
+class UnitStatus(StrEnum):
+    AVAILABLE = "available"
+    DISPATCHED = "dispatched"
+    ENROUTE = "enroute"
+    ONSCENE = "onscene"
+    OOS = "oos"
+
+
+STAGE_WORDS = {"enroute": "en route", "onscene": "on scene", "oos": "out of service", "cleared": "clear"}
+
+
+def spoken(stage: str) -> str:
+    """A unit's status or an assignment's stage as it is said on the radio."""
+    return STAGE_WORDS.get(stage, str(stage))
+
+
+class Unit(Struct, kw_only=True, gc=False):
+    key: str
+    name: str
+    type: str = ""
+    station: str = ""
+    home: Point | None = None
+    in_service: bool = True
+    service_note: str = ""
+    service_since: datetime | None = None
+    current: Assignment | None = None
+    also_on: tuple[Assignment, ...] = ()  # older calls that CAD still lists it on
+    queue: tuple[Assignment, ...] = ()
+    last: Assignment | None = None  # the latest that has ended
+    checks: tuple[datetime, ...] = ()  # when it was heard from with no change of status
+    heard: datetime | None = None
+
+    @property
+    def status(self) -> UnitStatus:
+        if not self.in_service:
+            return UnitStatus.OOS
+        return UnitStatus(self.current.stage) if self.current else UnitStatus.AVAILABLE
+
+    @property
+    def free(self) -> bool:
+        return self.in_service and self.current is None
+
+
+def _began(assignment: Assignment) -> tuple[datetime, tuple[int, str, int]]:
+    return assignment.since, assignment.rank
+
+
+def fold_unit(key: str, entries: list[Entry], assignments: Collection[Assignment]) -> Unit | None:
+    """None for a unit that is not on the board. One with work in hand is on it, listed or not."""
+    unended = sorted((a for a in assignments if a.ended is None), key=_began)
+    unit = Unit(key=key, name=unended[0].unit if unended else key)
+    if not (_apply_roster(unit, entries) or unended):
+        return None
+    for entry in story_order(entries):
+        if isinstance(entry.fact, facts.UnitService):
+            unit.in_service, unit.service_note = entry.fact.in_service, entry.fact.reason
+            unit.service_since = entry.at
+        elif isinstance(entry.fact, facts.UnitHeard):
+            unit.checks += (entry.at,)
+    working = [a for a in unended if a.begun]
+    unit.current, unit.also_on = (working[-1], tuple(working[:-1])) if working else (None, ())
+    unit.queue = tuple(a for a in unended if not a.begun)
+    unit.last = max((a for a in assignments if a.ended and a.begun), key=_began, default=None)
+    if working:
+        unit.heard = max([*unit.checks, *(max(a.contacts) for a in assignments if a.contacts)])
+    return unit
+
+
+def _apply_roster(unit: Unit, entries: list[Entry]) -> bool:
+    listed = False
+    for entry in sorted(entries, key=logical_order):
+        if isinstance(fact := entry.fact, facts.UnitListed):
+            listed = True
+            unit.name, unit.type, unit.station, unit.home = fact.unit, fact.type, fact.station, fact.point
+        elif isinstance(fact, facts.UnitRemoved):
+            listed = False
+    return listed

@@ -1,0 +1,91 @@
+"""Starting an operation, and the parts of its set-up that come from files."""
+
+import io
+import uuid
+from pathlib import Path
+
+from stormdesk import machine, policies
+from stormdesk.commands.context import Context, Outcome
+from stormdesk.desk import Desk
+from stormdesk.journal.store import Author, creating
+from stormdesk.machine import Clock
+from stormdesk.model import facts
+from stormdesk.model.entry import TYPED, Draft
+from stormdesk.model.errors import Refusal
+from stormdesk.model.facts import Fact
+from stormdesk.model.operation import Operation
+from stormdesk.model.setup import find_zone
+
+_LOGO_PIXELS = 600
+
+
+def create(
+    path: Path,
+    *,
+    name: str = "",
+    zone: str = "",
+    policy: str = "",
+    earlier: Path | None = None,
+    drill: bool = False,
+    clock: Clock = machine.system_clock,
+    author: Author | None = None,
+) -> None:
+    """Make the file, whole or not at all. With `earlier`, it starts from that operation's set-up."""
+    setup: list[Fact] = []
+    logo = None
+    if earlier:
+        with Desk(earlier) as desk:
+            zone, logo = zone or desk.op.zone.key, desk.journal.blob(desk.op.setup.logo)
+            rules = policies.load_policy(policy) if policy else policies.renewed(desk.op.setup.policy_set)
+            setup = _carried_over(desk.op)
+    else:
+        rules = policies.load_policy(policy or policies.DEFAULT)
+    zone = zone or machine.local_zone()
+    if not find_zone(zone):
+        raise Refusal(f'"{zone}" is not a time zone. Use an IANA name, such as America/Chicago.')
+    now = clock()
+    opened = facts.Opened(uuid.uuid4().hex, name.strip() or path.stem, zone, drill)
+    with creating(path) as journal:
+        if logo:
+            setup.append(facts.Configured("logo", journal.put_blob(logo)))
+        journal.append([Draft(fact, now) for fact in (opened, rules, *setup)], author or machine.author(), now, TYPED)
+
+
+def _carried_over(op: Operation) -> list[Fact]:
+    setup = op.setup
+    return [
+        *(facts.Configured(key, value) for key, value in (("agency", setup.agency), ("paper", setup.paper)) if value),
+        *(facts.UnitListed(unit.name, unit.type, unit.station, unit.home) for unit in op.units.values()),
+        *(facts.Taught(nature, priority) for nature, priority in setup.taught.items()),
+        *setup.mappings.values(),
+    ]
+
+
+def set_policy(desk: Desk, source: str) -> Outcome:
+    """From now on. Calls already ranked keep their rank."""
+    rules = policies.load_policy(source)
+    return desk.write(lambda ctx: ctx.outcome(f"The policy is {rules.policy.name}", rules))
+
+
+def set_logo(desk: Desk, picture: Path) -> Outcome:
+    data = _as_png(picture)
+
+    def plan(ctx: Context) -> Outcome:
+        return ctx.outcome("The logo is set", facts.Configured("logo", desk.journal.put_blob(data)))
+
+    return desk.write(plan)
+
+
+def _as_png(picture: Path) -> bytes:
+    """Checked and scaled down now, so that a bad picture can never stop a report."""
+    from PIL import Image, ImageOps
+
+    try:
+        with Image.open(picture) as opened:
+            image = ImageOps.exif_transpose(opened).convert("RGBA")
+    except (OSError, ValueError, Image.DecompressionBombError) as error:
+        cause = getattr(error, "strerror", None) or "it is not a picture that can be read (use PNG or JPEG)"
+        raise Refusal(f"Cannot use {picture} as the logo: {cause}.") from None
+    image.thumbnail((_LOGO_PIXELS, _LOGO_PIXELS))
+    image.save(data := io.BytesIO(), "PNG")
+    return data.getvalue()

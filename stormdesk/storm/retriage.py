@@ -1,0 +1,38 @@
+"""What new information does to a call's priority. The rules may raise their own rank, but never a person's."""
+
+from stormdesk.model.call import Call, Status
+from stormdesk.model.facts import Fact, Flagged, Ranked
+from stormdesk.model.priority import Priority, Verdict
+from stormdesk.storm.triage import Triage
+
+
+def on_threat(call: Call, threat: Verdict | None, source: str) -> list[Fact]:
+    """`source` is where the threat was read, such as "a note"."""
+    if threat is None or not (threat.priority.outranks(call.priority) or _unattended_high(call, threat)):
+        return []
+    why = f"{source} reads as {threat.priority.label} ({threat.reason})"
+    if call.ranked_by_person or not call.open:
+        return [Flagged(call.id, why, threat.priority)]
+    raised = Verdict(threat.priority, threat.reason, call.call_type or threat.call_type)
+    return [Ranked(call.id, raised, by_person=False), Flagged(call.id, why, threat.priority, raised=True)]
+
+
+def _unattended_high(call: Call, threat: Verdict) -> bool:
+    """Word of a life threat at a call that was cancelled must be seen, even if the call was already High."""
+    return threat.priority is Priority.HIGH and call.status is Status.CANCELLED
+
+
+def on_note(call: Call, text: str, triage: Triage) -> list[Fact]:
+    return on_threat(call, triage.read_note(call.nature, text), "a note")
+
+
+def on_new_nature(call: Call, nature: str, cad_priority: str, triage: Triage, may_lower: bool) -> list[Fact]:
+    """A person's correction of the call type may lower the rules' rank. A change from CAD only asks."""
+    verdict = triage.rank(nature, [note.text for note in call.notes], cad_priority)
+    if verdict.priority.outranks(call.priority) and (call.ranked_by_person or not may_lower):
+        return on_threat(call, verdict, "the new call type") if call.open else [Ranked(call.id, verdict, False)]
+    if not may_lower and call.open and call.priority.outranks(verdict.priority):
+        why = f"CAD's new call type reads as {verdict.priority.label} ({verdict.reason})"
+        return [] if call.ranked_by_person else [Flagged(call.id, why, None)]
+    unchanged = verdict == Verdict(call.priority, call.reason, call.call_type)
+    return [] if unchanged else [Ranked(call.id, verdict, by_person=False)]

@@ -1,0 +1,120 @@
+"""The unit to send next to a waiting call."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from itertools import islice
+
+from stormdesk.model.call import Call, Status
+from stormdesk.model.ids import key_of
+from stormdesk.model.operation import Operation
+from stormdesk.model.places import Point, metres_between
+from stormdesk.model.unit import Unit
+from stormdesk.storm.stack import URGENT, Stack
+
+_LOOK_AHEAD = 200  # calls this far down the stack are not keeping a unit from anything
+_UNKNOWN_DISTANCE = float("inf")
+
+
+@dataclass(frozen=True)
+class Suggestion:
+    unit: Unit
+    now: bool  # false when the unit must finish other work first
+    reason: str
+
+
+def position(unit: Unit, op: Operation) -> Point | None:
+    """At its call while it has one; otherwise at its station, or failing that where it last worked."""
+    if unit.current is None and unit.home:
+        return unit.home
+    assignment = unit.current or unit.last
+    call = op.calls.get(assignment.call) if assignment else None
+    return call.point if call and call.point else unit.home
+
+
+class Suggestions:
+    """Good until the operation next changes. Free units are offered down the stack, each to one call."""
+
+    def __init__(self, op: Operation, stack: Stack) -> None:
+        self._op, self._stack = op, stack
+        self._in_service = [unit for unit in op.units.values() if unit.in_service]
+        self._free = {unit.key: unit for unit in self._in_service if unit.free}
+        self._known: dict[str, Suggestion | None] = {}
+        self._ahead: Iterator[str] = iter(list(islice(stack, _LOOK_AHEAD)))
+
+    def for_call(self, call: Call) -> Suggestion | None:
+        place = self._stack.place_of(call.id)
+        if place is None:
+            return None
+        while self._free and call.id not in self._known and (earlier := next(self._ahead, None)):
+            self._known[earlier] = self._offer(self._op.calls[earlier], reserve=True)
+        if call.id not in self._known:
+            self._known[call.id] = self._offer(call, reserve=False)
+        return self._known[call.id]
+
+    def choices(self, call: Call) -> list[Unit]:
+        """Every unit that could be assigned, best first."""
+        on_it = {key_of(assignment.unit) for assignment in call.working}
+        units = self._sorted(call, (unit for unit in self._in_service if unit.key not in on_it))
+        best = self.for_call(call)
+        return sorted(units, key=lambda unit: best is None or unit is not best.unit)
+
+    def _offer(self, call: Call, reserve: bool) -> Suggestion | None:
+        urgent = call.priority in URGENT
+        if call.status is Status.HELD and not urgent:
+            return None
+        wanted = self._wanted(call)
+        promised = [self._op.units.get(key_of(assignment.unit)) for assignment in call.queued]
+        # A unit with a queue is spoken for, except by a life threat.
+        free = [u for u in self._free.values() if u.type in wanted and (urgent or not u.queue)]
+        ready = [u for u in promised if u and u.key in self._free]
+        if ready or (free and (urgent or not promised)):
+            unit = (ready or self._sorted(call, free))[0]
+            if reserve:
+                del self._free[unit.key]
+            return Suggestion(unit, True, self._describe(unit, call, "free"))
+        if promised and promised[0] and not urgent:
+            return Suggestion(promised[0], False, "already queued for it")
+        return self._divertible(call, wanted) if urgent else self._next_free(call, wanted)
+
+    def _divertible(self, call: Call, wanted: tuple[str, ...]) -> Suggestion | None:
+        """For a life threat, a unit on the least grave work."""
+        units = self._sorted(call, (unit for unit in self._in_service if unit.type in wanted))
+        unit = max(units, key=self._work, default=None)
+        return self._later(unit, call) if unit else None
+
+    def _work(self, unit: Unit) -> int:
+        return self._op.calls[unit.current.call].priority.order if unit.current else 0
+
+    def _next_free(self, call: Call, wanted: tuple[str, ...]) -> Suggestion | None:
+        suited = [unit for unit in self._in_service if unit.type in wanted]
+        unit = min(suited, key=lambda unit: self._merit(unit, call, wanted), default=None)
+        return self._later(unit, call) if unit else None
+
+    def _later(self, unit: Unit, call: Call) -> Suggestion:
+        work = self._op.calls[unit.current.call] if unit.current else None
+        state = f"now on call {work.number} ({work.priority.label})" if work else "free, but wanted for another call"
+        return Suggestion(unit, False, self._describe(unit, call, state))
+
+    def _wanted(self, call: Call) -> tuple[str, ...]:
+        """The types that suit the call, best first. A unit of no known type comes last, but may go."""
+        policy = self._op.policy
+        call_type = policy.triage.types.get(call.call_type)
+        return (*(call_type.units if call_type and call_type.units else policy.units.general), "")
+
+    def _sorted(self, call: Call, units: Iterable[Unit]) -> list[Unit]:
+        wanted = self._wanted(call)
+        return sorted(units, key=lambda unit: self._merit(unit, call, wanted))
+
+    def _merit(self, unit: Unit, call: Call, wanted: tuple[str, ...]) -> tuple[bool, int, int, float, str]:
+        fit = wanted.index(unit.type) if unit.type in wanted else len(wanted)
+        load = len(unit.queue) + len(unit.also_on) + (unit.current is not None)
+        return fit >= len(wanted) - 1, load, fit, self._metres(unit, call), unit.key
+
+    def _metres(self, unit: Unit, call: Call) -> float:
+        where = position(unit, self._op) if call.point else None
+        return metres_between(where, call.point) if where and call.point else _UNKNOWN_DISTANCE
+
+    def _describe(self, unit: Unit, call: Call, state: str) -> str:
+        metres = self._metres(unit, call)
+        distance = "" if metres == _UNKNOWN_DISTANCE else f"{metres / 1609.344:.1f} mi ({metres / 1000:.1f} km) direct"
+        return ", ".join(filter(None, (unit.type or "type not known", state, distance)))

@@ -1,0 +1,72 @@
+"""Agencies' TOML files, laid over the shipped ones."""
+
+import tomllib
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any, TypeVar
+
+import msgspec
+
+from stormdesk.model.errors import Refusal
+
+Tables = dict[str, Any]
+T = TypeVar("T")
+
+
+def read_toml(path: Path) -> Tables:
+    try:
+        data = path.read_bytes()
+    except OSError as error:
+        raise Refusal(f"Cannot read {path}: {error.strerror}.") from None
+    try:
+        return tomllib.loads(_text(data))
+    except (tomllib.TOMLDecodeError, UnicodeDecodeError, RecursionError) as error:
+        raise Refusal(f"{path} is not valid TOML: {error}") from None
+
+
+def _text(data: bytes) -> str:
+    """TOML is UTF-8, but Notepad also saves UTF-16 and Windows-1252."""
+    try:
+        return data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
+    except UnicodeDecodeError:
+        return data.decode("cp1252")
+
+
+def merged(base: Tables, changes: Tables) -> Tables:
+    """Tables merge by key; anything else is replaced."""
+    result = dict(base)
+    for key, value in changes.items():
+        old = result.get(key)
+        result[key] = merged(old, value) if isinstance(old, dict) and isinstance(value, dict) else value
+    return result
+
+
+def typed(tables: Tables, kind: type[T], source: object) -> T:
+    """`tables` as a struct. A misspelt key would silently do nothing, so it is refused like a wrong value."""
+    shape = msgspec.inspect.type_info(kind)
+    try:
+        value = msgspec.convert(tables, kind)
+    except msgspec.ValidationError as error:
+        raise Refusal(f"{source}: {next(_faults(tables, shape, ''), error)}") from None
+    if fault := next(_faults(tables, shape, ""), None):
+        raise Refusal(f"{source}: {fault}")
+    return value
+
+
+def _faults(value: Any, shape: msgspec.inspect.Type, path: str) -> Iterator[str]:
+    """Deepest first, and with the whole key, which msgspec leaves out of its own message."""
+    if isinstance(shape, msgspec.inspect.DictType) and isinstance(value, dict):
+        for key, item in value.items():
+            yield from _faults(item, shape.value_type, f"{path}{key}.")
+    elif isinstance(shape, msgspec.inspect.StructType) and isinstance(value, dict):
+        fields = {field.encode_name: field.type for field in shape.fields}
+        for key, item in value.items():
+            if key not in fields:
+                yield f"{path}{key} is not a key. The keys here are: {', '.join(fields)}."
+            else:
+                yield from _faults(item, fields[key], f"{path}{key}.")
+        try:
+            msgspec.convert(value, shape.cls)
+        except msgspec.ValidationError as error:
+            cause, _, where = str(error).partition(" - at `$.")
+            yield f"{(path + where).rstrip('`.')}: {cause}."
