@@ -37,9 +37,9 @@ class Desk:
     def op(self) -> Operation:
         return self.board.op
 
-    def do(self, request: Request | str) -> Outcome:
+    def do(self, request: Request | str, via: str = TYPED) -> Outcome:
         """Carry out a command. When this returns, it is on the disk."""
-        return self.write(lambda ctx: self._decide(request, ctx))
+        return self.write(lambda ctx: self._decide(request, ctx), via)
 
     def preview(self, request: Request | str) -> Outcome:
         """What `do` would do."""

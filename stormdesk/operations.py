@@ -1,4 +1,4 @@
-"""Starting an operation, and the parts of its set-up that come from files."""
+"""Starting an operation, and changing its set-up."""
 
 import io
 import uuid
@@ -61,17 +61,17 @@ def _carried_over(op: Operation) -> list[Fact]:
     ]
 
 
-def set_policy(desk: Desk, source: str) -> Outcome:
-    """From now on. Calls already ranked keep their rank."""
-    rules = policies.load_policy(source)
-    return desk.write(lambda ctx: ctx.outcome(f"The policy is {rules.policy.name}", rules))
-
-
-def set_logo(desk: Desk, picture: Path) -> Outcome:
-    data = _as_png(picture)
+def configure(desk: Desk, *, logo: Path | None = None, policy: str | None = None, **settings: str | None) -> Outcome:
+    """Change the name, agency, paper, logo or policy as one action. Calls already ranked keep their rank."""
+    picture = _as_png(logo) if logo else None
+    rules = [policies.load_policy(policy)] if policy else []
 
     def plan(ctx: Context) -> Outcome:
-        return ctx.outcome("The logo is set", facts.Configured("logo", desk.journal.put_blob(data)))
+        wanted = settings | ({"logo": desk.journal.put_blob(picture)} if picture else {})
+        changed = {key: value for key, value in wanted.items() if value not in (None, getattr(ctx.op.setup, key))}
+        names = [*changed, *("policy" for _ in rules)]
+        message = f"Set-up changed: {', '.join(names)}" if names else "The set-up is unchanged"
+        return ctx.outcome(message, *(facts.Configured(key, value or "") for key, value in changed.items()), *rules)
 
     return desk.write(plan)
 

@@ -201,7 +201,7 @@ class CallFact(Fact, frozen=True):
 
 class Taken(CallFact, frozen=True):
     kind = "call.taken"
-    number: int
+    number: int  # 0 for CAD's record of a typed call, which has one already
     verdict: Verdict
     nature: str = ""
     address: str = ""
@@ -212,7 +212,7 @@ class Taken(CallFact, frozen=True):
     cad_priority: str = ""
 
     def subjects(self) -> tuple[Subject, ...]:
-        return ("call", self.call), ("number", str(self.number))
+        return (("call", self.call), ("number", str(self.number))) if self.number else (("call", self.call),)
 
 
 class Corrected(CallFact, frozen=True):

@@ -46,6 +46,11 @@ class Ledger:
             return [self.corrected(entry) for entry in entries if not self.undone_by(entry)]
         return list(entries)
 
+    def as_imported(self, subject: Subject) -> list[Entry]:
+        """What CAD has said on a subject, without anything a person has added or corrected."""
+        imported = (entry for entry in self.written_about(subject) if entry.via and not self.undone_by(entry))
+        return [self.corrected(entry, by_people=False) for entry in imported]
+
     def find(self, entry_id: str) -> Entry | None:
         writer, seq = _split(entry_id)
         return self._by_writer.get(writer, {}).get(seq)
@@ -64,11 +69,11 @@ class Ledger:
                 return undo
         return None
 
-    def corrected(self, entry: Entry) -> Entry:
+    def corrected(self, entry: Entry, by_people: bool = True) -> Entry:
         if entry.writer in self._shifts:
             entry = self._shifted(entry)
-        retimes = [e for e in self._retimes.get(entry.id, ()) if not self.undone_by(e)] if self._retimes else None
-        if retimes:
+        retimes = self._retimes.get(entry.id) if self._retimes else None
+        if retimes := [e for e in retimes or () if (by_people or e.via) and not self.undone_by(e)]:
             # A person's correction outlasts any later one from CAD.
             fact = max(retimes, key=lambda e: (not e.via, logical_order(e))).fact
             assert isinstance(fact, Retimed)

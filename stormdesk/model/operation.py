@@ -208,7 +208,7 @@ def _first_setup(ledger: Ledger) -> set[str]:
         fact = entry.fact
         opening = entry.action_id if isinstance(fact, facts.Opened) else opening
         if isinstance(fact, facts.UnitListed):
-            if not working and entry.at == entry.recorded and key_of(fact.unit) not in listed:
+            if not working and (entry.live or entry.via) and key_of(fact.unit) not in listed:
                 first.add(entry.id)
             listed.add(key_of(fact.unit))
         elif entry.action_id == opening or isinstance(fact, facts.Configured):

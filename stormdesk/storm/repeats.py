@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Hashable, Iterable
+from collections.abc import Container, Hashable, Iterable
 from datetime import datetime, timedelta
 
 from stormdesk.model.call import Call, Status
@@ -55,9 +55,9 @@ class Repeats:
     def heads(self, calls: Iterable[Call]) -> list[Call]:
         return list({head.id: head for head in map(self._op.head, calls)}.values())
 
-    def typed_twin(self, address: str, point: Point | None, received: datetime) -> Call | None:
+    def typed_twin(self, address: str, point: Point | None, received: datetime, taken: Container[str]) -> Call | None:
         """The typed call, not yet tied to CAD, that a CAD record of this place and time most likely is."""
-        near = self.near(address, point, received)
+        near = (call for call in self.near(address, point, received) if call.id not in taken)
         typed = (c for c in near if c.typed and not c.matched and abs(c.received - received) <= _MATCH_WITHIN)
         return min(typed, key=lambda call: abs(call.received - received), default=None)
 

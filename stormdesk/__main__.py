@@ -1,0 +1,5 @@
+import sys
+
+from stormdesk.cli.main import main
+
+sys.exit(main())

@@ -1,0 +1,57 @@
+"""import and watch."""
+
+import time
+from argparse import Namespace
+
+from stormdesk.cli.output import one_line, print_json, warn
+from stormdesk.desk import Desk, bulk
+from stormdesk.importers.feed import POLL_SECONDS, Feed
+from stormdesk.importers.jobs import Source, import_calls, import_units
+from stormdesk.importers.summary import Summary
+from stormdesk.importers.tables import read_table
+from stormdesk.model.errors import Refusal
+
+
+def import_(args: Namespace) -> None:
+    with Desk(args.file) as desk, bulk():
+        source = Source(args.kind, read_table(args.source), dict(args.map), args.day_first)
+        source = source.with_remembered(desk.op.setup)
+        if args.kind == "units":
+            summary = import_units(desk, source, source.units())
+        else:
+            reading = source.calls(desk.op.setup, desk.clock())
+            match = {record.id for record in reading.records} if args.match else set()
+            summary = import_calls(desk, source, reading, history=args.history, match=match)
+    for warning in summary.warnings:
+        warn(warning)
+    for row in summary.skipped:
+        warn(f"line {row.line} not taken: {row.cause}")
+    if args.json:
+        print_json(summary)
+    else:
+        _print_summary(summary)
+
+
+def _print_summary(summary: Summary) -> None:
+    columns = ", ".join(f"{field}={column}" for field, column in summary.mapping.items() if column)
+    for line in (summary.headline(), f"Columns: {columns}", *summary.findings()):
+        print(one_line(line))
+
+
+def watch(args: Namespace) -> None:
+    with Desk(args.file) as desk:
+        if not args.source.exists():
+            raise Refusal(f"{args.source} does not exist.")
+        feed = Feed(args.source, args.only, settle=not args.once)
+        trouble = ""
+        while True:
+            if (snapshot := feed.poll(desk.op.setup, desk.clock())) and (news := snapshot.apply(desk)):
+                print(one_line(news), flush=True)
+            before, trouble = trouble, feed.trouble(desk.op.policy, desk.clock())
+            if args.once and feed.faults:
+                raise Refusal(trouble)
+            if trouble and trouble != before:
+                warn(trouble)
+            if args.once:
+                return
+            time.sleep(POLL_SECONDS)

@@ -1,0 +1,54 @@
+"""do, triage and commands: the words that work a line at a time."""
+
+import codecs
+import io
+import sys
+from argparse import Namespace
+from collections.abc import Iterator
+
+from stormdesk import policies
+from stormdesk.cli.output import one_line, print_json, print_table
+from stormdesk.commands.reference import reference
+from stormdesk.desk import Desk
+from stormdesk.model.errors import Refusal
+from stormdesk.storm.triage import Triage
+
+
+def _input_lines() -> Iterator[str]:
+    """Each line as soon as it arrives. Windows scripts and editors send UTF-16 and Windows-1252 as well as UTF-8."""
+    stream = sys.stdin.buffer
+    if isinstance(stream, io.BufferedReader) and stream.peek(2)[:2] in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE):
+        yield from io.TextIOWrapper(stream, "utf-16", "replace")
+        return
+    for raw in (part for line in stream for part in line.splitlines()):
+        try:
+            yield raw.decode("utf-8-sig")
+        except UnicodeDecodeError:
+            yield raw.decode("cp1252", "replace")
+
+
+def do(args: Namespace) -> int:
+    failed = False
+    with Desk(args.file) as desk:
+        for line in map(str.strip, _input_lines()):
+            if line and not line.startswith("#"):
+                try:
+                    answer = f"ok {desk.do(line).message}"
+                except Refusal as refusal:
+                    answer, failed = f"error: {refusal}", True
+                print(one_line(answer), flush=True)
+    return int(failed)
+
+
+def triage(args: Namespace) -> None:
+    rules = Triage(policies.load_policy(args.policy).policy.triage)
+    ranked = [(text, rules.rank(text)) for text in map(str.strip, _input_lines()) if text]
+    if args.json:
+        print_json([{"text": text, "priority": each.priority, "reason": each.reason} for text, each in ranked])
+    else:
+        rows = [(each.priority, text, each.reason) for text, each in ranked]
+        print_table(("Priority", "Description", "Reason"), rows, "Give one description a line on standard input.")
+
+
+def commands(args: Namespace) -> None:
+    print(reference())

@@ -1,0 +1,127 @@
+"""`stormdesk`: its arguments and exit codes. What each word does is imported only when it is used."""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from pathlib import Path
+
+from stormdesk.model.errors import Refusal
+
+Parser = argparse.ArgumentParser
+_PAPERS = ("letter", "a4")
+
+
+def _parser() -> tuple[Parser, list[str]]:
+    parser = argparse.ArgumentParser(
+        prog="stormdesk",
+        description="A desk for a fire district's storm night. `stormdesk [FILE]` opens the window.",
+    )
+    parser.add_argument("--version", action="store_true", help="print the version")
+    words = parser.add_subparsers(metavar="COMMAND")
+
+    def word(name: str, run: str, text: str, *first: tuple[str, Sequence[str]], file: bool = True) -> Parser:
+        sub = words.add_parser(name, help=text, description=text)
+        sub.set_defaults(run=run)
+        for argument, choices in first:
+            sub.add_argument(argument, choices=choices)
+        if file:
+            sub.add_argument("file", type=Path, metavar="FILE", help="the operation, NAME.stormdesk")
+        return sub
+
+    window = word("open", "window.open_window", "open the window", file=False)
+    window.add_argument("file", type=Path, nargs="?", metavar="FILE", help="by default, the operation last open")
+    demo = word("demo", "window.demo", "work the built-in drill", file=False)
+    demo.add_argument("--out", type=Path, metavar="DIR", help="run it to its end and write it out here instead")
+    _new(word("new", "files.new", "start an operation"))
+    _setup(word("setup", "files.setup", "change an operation's agency, logo, paper or policy"))
+    _import(word("import", "imports.import_", "read a CAD export or a roster", ("kind", ("calls", "units"))))
+    _watch(word("watch", "imports.watch", "follow a file or folder that CAD exports to"))
+    word("do", "lines.do", "carry out command-bar lines from standard input")
+    word("commands", "lines.commands", "list the command bar's words", file=False)
+    show = word("show", "show.show", "print the board", ("what", ("calls", "units", "due", "stats", "log")))
+    show.add_argument("--at", metavar="TIME", help="as it stood then; with no offset, in the operation's zone")
+    triage = word("triage", "lines.triage", "rank descriptions, one a line from standard input", file=False)
+    triage.add_argument("--policy", default="storm", metavar="PRESET|PATH")
+    _report(word("report", "files.report", "write a report", ("kind", ("worksheet", "handover"))))
+    word("verify", "files.verify_", "check that no entry has been altered or lost")
+    for name in ("import", "show", "triage"):
+        words.choices[name].add_argument("--json", action="store_true", help="print JSON")
+    return parser, list(words.choices)
+
+
+def _new(sub: Parser) -> None:
+    sub.add_argument("--name", default="", metavar="TEXT", help="by default, the file's name")
+    sub.add_argument("--zone", default="", metavar="IANA", help="such as America/Chicago; by default, this computer's")
+    sub.add_argument("--policy", default="", metavar="PRESET|PATH", help="by default, storm")
+    sub.add_argument("--from", dest="earlier", type=Path, metavar="EARLIER_FILE", help="start from its set-up")
+
+
+def _setup(sub: Parser) -> None:
+    sub.add_argument("--agency", metavar="TEXT", help="the name that heads every report")
+    sub.add_argument("--logo", type=Path, metavar="PICTURE")
+    sub.add_argument("--paper", choices=_PAPERS, type=str.lower)
+    sub.add_argument("--policy", metavar="PRESET|PATH", help="in force from now on")
+
+
+def _pair(text: str) -> tuple[str, str]:
+    field, equals, column = text.partition("=")
+    if not equals:
+        raise argparse.ArgumentTypeError(f'"{text}" is not FIELD=COLUMN')
+    return field.strip().lower(), column
+
+
+def _import(sub: Parser) -> None:
+    sub.add_argument("source", type=Path, metavar="SOURCE", help="CSV, TSV, xlsx, xls or JSON")
+    sub.add_argument("--map", action="append", default=[], type=_pair, metavar="FIELD=COLUMN", help="it is remembered")
+    order = sub.add_mutually_exclusive_group()
+    order.add_argument("--day-first", action="store_const", const=True, help="01/02 is 1 February")
+    order.add_argument("--month-first", dest="day_first", action="store_const", const=False, help="01/02 is January 2")
+    sub.add_argument("--history", action="store_true", help="the storm is over: close every call and raise no duties")
+    sub.add_argument("--match", action="store_true", help="accept every offered match to a call already typed")
+
+
+def _watch(sub: Parser) -> None:
+    sub.add_argument("source", type=Path, metavar="SOURCE", help="the file or folder")
+    sub.add_argument("--only", default="", metavar="TEXT", help="only rows with this text, or COLUMN=TEXT; commas mean or")
+    sub.add_argument("--once", action="store_true", help="take what is there now, and stop")
+
+
+def _report(sub: Parser) -> None:
+    sub.add_argument("-o", "--out", type=Path, required=True, metavar="OUT", help="its ending picks the format: .pdf")
+    sub.add_argument("--blank", action="store_true", help="the empty form, to fill in by hand")
+    sub.add_argument("--paper", choices=_PAPERS, type=str.lower, default="")
+
+
+def _means_a_file(argument: str) -> bool:
+    return not argument.startswith("-") and (Path(argument).suffix != "" or Path(argument).exists())
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """0 when done, 1 when refused, 2 for wrong usage."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="replace")
+    arguments = list(sys.argv[1:] if argv is None else argv)
+    parser, words = _parser()
+    if not arguments or (arguments[0] not in words and _means_a_file(arguments[0])):
+        arguments.insert(0, "open")
+    args = parser.parse_args(arguments)
+    module, _, function = ("files.version" if args.version else args.run).partition(".")
+    try:
+        code: int | None = getattr(import_module(f"stormdesk.cli.{module}"), function)(args)
+        sys.stdout.flush()
+    except Refusal as refusal:
+        print(f"stormdesk: {refusal}", file=sys.stderr)
+        return 1
+    except BrokenPipeError:  # the reader, such as `head`, has had enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 1
+    except OSError as error:
+        print(f"stormdesk: {error.filename or 'error'}: {error.strerror or error}", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        return 130
+    return code or 0

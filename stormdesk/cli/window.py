@@ -1,0 +1,35 @@
+"""The words that open the window."""
+
+import os
+from argparse import Namespace
+from pathlib import Path
+
+from stormdesk import machine
+from stormdesk.cli import display
+from stormdesk.model.errors import Refusal
+
+
+def _launch(path: Path | None, drill: bool) -> int:
+    if command := display.install_command(on_screen=os.environ.get("QT_QPA_PLATFORM", "xcb").startswith("xcb")):
+        raise Refusal(display.advice(command))
+    from stormdesk.ui.app import run
+
+    return run(path, drill)
+
+
+def open_window(args: Namespace) -> int:
+    if not display.has_display() and os.environ.get("QT_QPA_PLATFORM", "xcb").startswith(("xcb", "wayland")):
+        raise Refusal("There is no display to open the window on. `stormdesk --help` lists what works without one.")
+    return _launch(args.file, drill=False)
+
+
+def demo(args: Namespace) -> int:
+    if args.out is None and display.has_display():
+        return _launch(None, drill=True)
+    from stormdesk.demo import write_out
+
+    if args.out is None:
+        print("There is no display, so the drill was run to its end and written out.")
+    for path in write_out(args.out or machine.home() / "demo"):
+        print(f"Wrote {path}")
+    return 0

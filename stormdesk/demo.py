@@ -1,0 +1,123 @@
+"""The drill: a fictional district and a scripted storm."""
+
+import itertools
+from collections.abc import Iterator
+from contextlib import suppress
+from datetime import datetime, timedelta
+from pathlib import Path
+from string import Template
+from zoneinfo import ZoneInfo
+
+from msgspec import Struct
+
+from stormdesk import machine, operations
+from stormdesk.bundled import bundled
+from stormdesk.desk import Desk
+from stormdesk.journal.store import Author
+from stormdesk.machine import Clock
+from stormdesk.model.entry import FEED
+from stormdesk.model.errors import Refusal
+from stormdesk.model.times import stored
+from stormdesk.reports.catalog import REPORTS, write_report
+from stormdesk.tomlfile import read_toml, typed
+
+
+class Step(Struct, frozen=True):
+    minute: float
+    dispatch: str = ""  # a line that comes from dispatch
+    chief: tuple[str, ...] = ()  # what the scripted SPOC does
+    name: str = ""  # later lines say $name for the number of the call that this step makes
+
+
+class Script(Struct, frozen=True):
+    name: str
+    agency: str
+    zone: str
+    start: datetime
+    units: tuple[str, ...]
+    user_takes_over: float  # the minute from which a live drill leaves the SPOC's part to the user
+    seconds_a_minute: float
+    steps: tuple[Step, ...]
+
+
+def _script() -> Script:
+    path = bundled("resources", "demo.toml")
+    return typed(read_toml(path), Script, path)
+
+
+class Drill:
+    """Plays the script into an operation."""
+
+    def __init__(self, path: Path, zone: str, start: datetime, until: float, author: Author) -> None:
+        """Make the operation as it would stand at minute `until` of a night that began at `start`."""
+        self.path, self._script = path, _script()
+        self._steps = sorted(self._script.steps, key=lambda step: step.minute)
+        self._numbers: dict[str, str] = {}
+        self._time = start
+        operations.create(path, name=self._script.name, zone=zone, drill=True, clock=self.clock, author=author)
+        with Desk(path, self.clock, author) as desk:
+            operations.configure(desk, agency=self._script.agency, logo=bundled("resources", "demo-logo.png"))
+            for line in self._script.units:
+                desk.do(line)
+            for step in self._steps_until(until):
+                self._time = start + timedelta(seconds=round(step.minute * 60))
+                self._dispatch(desk, step)
+                for line in step.chief:
+                    desk.do(self._filled(line))
+        self._live_from = start + timedelta(minutes=min(until, 10_000))
+
+    def clock(self) -> datetime:
+        return self._time
+
+    @property
+    def finished(self) -> bool:
+        return not self._steps
+
+    def advance(self, desk: Desk) -> None:
+        """Bring in what dispatch has sent by now."""
+        minutes = (desk.clock() - self._live_from).total_seconds() / self._script.seconds_a_minute
+        for step in self._steps_until(self._script.user_takes_over + minutes):
+            # The user may have made a line pointless, by ending the storm first, say.
+            with suppress(Refusal):
+                self._dispatch(desk, step)
+
+    def _steps_until(self, minute: float) -> Iterator[Step]:
+        while self._steps and self._steps[0].minute <= minute:
+            yield self._steps.pop(0)
+
+    def _dispatch(self, desk: Desk, step: Step) -> None:
+        if step.dispatch and (made := desk.do(self._filled(step.dispatch), via=FEED).call):
+            self._numbers[step.name] = desk.op.number_of(made)
+
+    def _filled(self, line: str) -> str:
+        return Template(line).safe_substitute(self._numbers)
+
+
+def start_live(clock: Clock = machine.system_clock) -> Drill:
+    """A new drill, some way into its night. Its set-up is another station's, so the user's undo cannot reach it."""
+    folder = machine.home() / "drills"
+    folder.mkdir(parents=True, exist_ok=True)
+    path = next(path for n in itertools.count(1) if not (path := folder / f"drill-{n}.stormdesk").exists())
+    minute = _script().user_takes_over
+    return Drill(path, machine.local_zone(), clock() - timedelta(minutes=minute), minute, Author("Drill", "Chief 1"))
+
+
+def write_out(folder: Path) -> list[Path]:
+    """The whole night, worked by the scripted SPOC, as demo.stormdesk and every report."""
+    script = _script()
+    folder.mkdir(parents=True, exist_ok=True)
+    path = folder / "demo.stormdesk"
+    if path.exists():
+        with Desk(path) as earlier:
+            if not earlier.op.setup.drill:
+                raise Refusal(f"{path} is a real operation, and is not replaced. Choose another folder.")
+        path.unlink()
+    start = stored(script.start.replace(tzinfo=ZoneInfo(script.zone)))
+    drill = Drill(path, script.zone, start, float("inf"), Author("Car 1", "Chief 1"))
+    written = [path]
+    with Desk(path, drill.clock) as desk:
+        for kind, report in REPORTS.items():
+            for blank in (False, True)[: 1 + report.has_blank]:
+                written.append(folder / f"{kind}{'-blank' if blank else ''}.pdf")
+                write_report(kind, desk, written[-1], blank=blank)
+    return written

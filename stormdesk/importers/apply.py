@@ -1,0 +1,175 @@
+"""Records compared with the operation: only what is new becomes entries, so importing again never doubles."""
+
+from collections import defaultdict
+from collections.abc import Callable, Collection, Sequence
+from datetime import datetime, timedelta
+
+from stormdesk.commands.context import Context
+from stormdesk.importers.responses import response_drafts
+from stormdesk.model import facts
+from stormdesk.model.call import DETAILS, Call
+from stormdesk.model.call_fold import fold_call
+from stormdesk.model.entry import Draft, Entry
+from stormdesk.model.facts import Fact
+from stormdesk.model.ids import derived_id, key_of
+from stormdesk.model.records import CallRecord, UnitRecord
+from stormdesk.storm import retriage
+from stormdesk.storm.unit_types import unit_type
+
+_SAME_CALL = timedelta(hours=6)  # one CAD number this close is one call, even on either side of midnight
+_SAME_PAGE = timedelta(hours=36)  # a page may be typed in long after it was sent
+_STILL_LIVE = timedelta(hours=24)  # an untimed change to a call this recent is dated now, and counts as contact
+
+
+class CallPlan:
+    """The entries that bring the operation up to date with some records."""
+
+    def __init__(self, ctx: Context, history: bool = False, match: Collection[str] = ()) -> None:
+        """`match` has the ids of the records that a person has agreed are calls already typed."""
+        self._ctx, self._op, self._history, self._match = ctx, ctx.op, history, match
+        self.drafts: list[Draft] = []
+        self.ids: dict[str, str] = {}  # each record's id, to the one its entries are filed under
+        self.added: list[str] = []
+        self.updated: list[str] = []
+        self.matched: list[str] = []
+        self.twins: dict[str, Call] = {}  # new records that look like a typed call
+        self.new_units: dict[str, str] = {}
+        self._number = self._op.ledger.highest_number
+        self._claimed: set[str] = set()
+        self._by_cad_id: dict[str, list[Call]] = defaultdict(list)
+        self._any_typed = False
+        for call in self._op.calls.values():
+            self._by_cad_id[key_of(call.cad_id)].append(call)
+            self._any_typed = self._any_typed or (call.typed and not call.matched)
+
+    def add(self, records: Sequence[CallRecord], progress: Callable[[float], None] | None = None) -> "CallPlan":
+        for place, record in enumerate(sorted(records, key=lambda record: (record.received, record.id))):
+            if progress and place % 200 == 0:
+                progress(place / len(records))
+            self._list_units(record)
+            call_id = self.ids[record.id] = self._id_for(record)
+            said = self._op.ledger.as_imported(("call", call_id))
+            known = fold_call(call_id, said)
+            before = len(self.drafts)
+            if known:
+                self._update(record, known, said)
+            else:
+                self._take(record)
+            if known and len(self.drafts) > before:
+                self.updated.append(call_id)
+        return self
+
+    def _id_for(self, record: CallRecord) -> str:
+        if record.cad_id and not self._op.call(record.id):
+            for call in self._by_cad_id.get(key_of(record.cad_id), ()):
+                if abs(call.received - record.received) <= _SAME_CALL:
+                    takings = (e for e in self._op.entries_of(call.id) if e.via)
+                    return next((e.fact.call for e in takings if isinstance(e.fact, facts.Taken)), record.id)
+        return record.id
+
+    def _take(self, record: CallRecord) -> None:
+        verdict = self._ctx.board.triage.rank(record.nature, record.notes, record.cad_priority)
+        typed = self._typed_call(record)
+        self._number += typed is None
+        details = {field: getattr(record, field) for field in DETAILS}
+        self._write(record.received, facts.Taken(record.id, 0 if typed else self._number, verdict, **details))
+        if typed:
+            asked = retriage.on_threat(typed, verdict, "CAD's record")
+            self._write(max(record.received, typed.received), facts.Matched(record.id, typed.id), *asked)
+        (self.matched if typed else self.added).append(record.id)
+        self._write(record.received, *(_note(record.id, text) for text in dict.fromkeys(record.notes)))
+        self.drafts += response_drafts(record, record.id, [], [], record.received)
+        self._close(record, record.id, [])
+
+    def _typed_call(self, record: CallRecord) -> Call | None:
+        """The same CAD number is proof. The same place and time is only offered."""
+        if not self._any_typed:
+            return None
+        numbered = self._by_cad_id.get(key_of(record.cad_id), ()) if record.cad_id else ()
+        paged = (c for c in numbered if c.typed and not c.matched and abs(c.received - record.received) <= _SAME_PAGE)
+        if call := next((call for call in paged if call.id not in self._claimed), None):
+            self._claimed.add(call.id)
+            return call
+        twin = self._ctx.board.repeats.typed_twin(record.address, record.point, record.received, self._claimed)
+        if twin is None:
+            return None
+        self._claimed.add(twin.id)
+        self.twins[record.id] = twin
+        return twin if record.id in self._match else None
+
+    def _update(self, record: CallRecord, known: Call, said: list[Entry]) -> None:
+        call = self._op.call(known.id) or known
+        now = self._ctx.now
+        learnt = now if timedelta() <= now - record.received <= _STILL_LIVE else record.received
+        if known.received != record.received:
+            takings = (entry for entry in said if isinstance(entry.fact, facts.Taken))
+            self._write(now, *(facts.Retimed(entry.id, record.received) for entry in takings))
+        changed = {f: value for f in DETAILS if (value := getattr(record, f)) and value != getattr(known, f)}
+        self._write(learnt, *(facts.Corrected(known.id, field, value) for field, value in changed.items()))
+        notes = [text for text in dict.fromkeys(record.notes) if all(text != note.text for note in known.notes)]
+        self._write(learnt, *(_note(known.id, text) for text in notes))
+        if not self._history:
+            self._write(learnt, *self._reassess(self._op.head(call), record, changed.keys(), notes))
+        # A unit that CAD names late, with no time, must not reopen a call that a person has closed.
+        self.drafts += response_drafts(record, known.id, known.assignments, said, learnt if call.open else call.received)
+        self._close(record, known.id, said)
+
+    def _reassess(self, call: Call, record: CallRecord, changed: Collection[str], notes: list[str]) -> list[Fact]:
+        triage = self._ctx.board.triage
+        changes: list[Fact] = []
+        if "nature" in changed or "cad_priority" in changed:
+            changes = retriage.on_new_nature(call, record.nature or call.nature, record.cad_priority, triage, False)
+        for text in notes:
+            changes += retriage.on_note(self._ctx.after(call, *changes), text, triage)
+        return changes
+
+    def _close(self, record: CallRecord, call_id: str, said: list[Entry]) -> None:
+        closings = [(entry, entry.fact) for entry in said if isinstance(entry.fact, facts.Closed)]
+        starts = [time for r in record.responses for time in (r.dispatched, r.enroute) if time]
+        if record.closed:
+            at = max(record.closed, record.received, *starts)
+            timed = [entry for entry, closed in closings if closed.timed]
+            self._write(self._ctx.now, *(facts.Retimed(entry.id, at) for entry in timed if entry.at != at))
+            if not timed:
+                self._write(at, facts.Closed(call_id, history=self._history))
+        elif self._history and not any(closed.history for _, closed in closings):
+            ends = [time for r in record.responses for time in (r.onscene, r.cleared) if time]
+            at = max([record.received, *starts, *ends, *(entry.at for entry in said if isinstance(entry.fact, facts.Staged))])
+            self._write(at, facts.Closed(call_id, history=True, timed=False))
+
+    def _list_units(self, record: CallRecord) -> None:
+        for response in record.responses:
+            key = key_of(response.unit)
+            if key and key not in self.new_units and not self._op.ledger.about(("unit", key)):
+                self.new_units[key] = response.unit
+                kind = unit_type(response.unit, response.unit_type, self._op.policy.units)
+                self._write(self._ctx.now, facts.UnitListed(response.unit, kind))
+
+    def _write(self, at: datetime, *new: Fact) -> None:
+        self.drafts += [Draft(fact, at) for fact in new]
+
+
+def _note(call_id: str, text: str) -> facts.Noted:
+    return facts.Noted(call_id, derived_id(call_id, text), text)
+
+
+class UnitPlan:
+    """The entries that bring the roster up to date. What a file leaves blank is kept as it is."""
+
+    def __init__(self, ctx: Context, records: Sequence[UnitRecord]) -> None:
+        self.drafts: list[Draft] = []
+        self.added: list[str] = []
+        self.updated: list[str] = []
+        for key, record in {key_of(record.name): record for record in records}.items():
+            old = ctx.op.units.get(key)
+            kind = unit_type(record.name, record.type or (old.type if old else ""), ctx.op.policy.units)
+            listed = facts.UnitListed(record.name, kind, record.station, record.point)
+            if old is None:
+                self.added.append(key)
+                service = [] if record.in_service else [facts.UnitService(record.name, False, "so the roster says")]
+                self.drafts += [Draft(fact, ctx.now) for fact in (listed, *service)]
+                continue
+            listed = facts.UnitListed(old.name, kind, record.station or old.station, record.point or old.home)
+            if listed != facts.UnitListed(old.name, old.type, old.station, old.home):
+                self.updated.append(key)
+                self.drafts.append(Draft(listed, ctx.now))
