@@ -7,10 +7,10 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from stormdesk.model.vocabulary import TriagePolicy
-from stormdesk.storm.triage_denial import Denials
-from stormdesk.storm.triage_phrases import Node, PhraseBook, Role, Rule, Span
-from stormdesk.storm.triage_spelling import Guess, Speller
-from stormdesk.storm.triage_words import Gap, Splitter, Word, stem, unaccented
+from stormdesk.storm.triage.denial import Denials
+from stormdesk.storm.triage.phrases import Node, PhraseBook, Role, Rule, Span
+from stormdesk.storm.triage.spelling import Guess, Speller
+from stormdesk.storm.triage.words import Gap, Splitter, Word, stem, unaccented
 
 NUMBER, UNKNOWN, NAME = "{number}", "{unknown}", "{name}"
 NEAR = 8  # how many words apart the parts of "this + that" may begin

@@ -9,9 +9,9 @@ from typing import NamedTuple
 from stormdesk.model.ids import key_of
 from stormdesk.model.priority import Priority, Verdict
 from stormdesk.model.vocabulary import TriagePolicy
-from stormdesk.storm.reading import Finding, Reader, Reading
-from stormdesk.storm.triage_phrases import Role, Rule
-from stormdesk.storm.triage_words import by_key
+from stormdesk.storm.triage.phrases import Role, Rule
+from stormdesk.storm.triage.reading import Finding, Reader, Reading
+from stormdesk.storm.triage.words import by_key
 
 # What cannot be placed may be anything, so only a known life threat outweighs it.
 _WEIGHT = {Priority.LOW: 0, Priority.MEDIUM: 1, Priority.UNTRIAGED: 2, Priority.HIGH: 3}

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from stormdesk.model.priority import Priority
 from stormdesk.model.vocabulary import Phrases, TriagePolicy
-from stormdesk.storm.triage_words import Splitter, stem, unaccented
+from stormdesk.storm.triage.words import Splitter, stem, unaccented
 
 LONGEST_PHRASE = 12  # words; also keeps a group that names itself from running on
 

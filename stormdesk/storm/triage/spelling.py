@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
-from stormdesk.storm.triage_words import stem
+from stormdesk.storm.triage.words import stem
 
 Guess = tuple[str, ...]
 

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 
 from stormdesk.model.ids import key_of
 from stormdesk.model.vocabulary import Grammar, Phrases
-from stormdesk.storm.triage_phrases import Span
-from stormdesk.storm.triage_words import Gap, Word, stem
+from stormdesk.storm.triage.phrases import Span
+from stormdesk.storm.triage.words import Gap, Word, stem
 
 
 def _stems(words: Phrases) -> frozenset[str]:
