@@ -1,0 +1,61 @@
+"""A call's notes, with the decisions that its final state no longer shows."""
+
+from collections.abc import Iterator
+from datetime import datetime
+
+from stormdesk.model import facts
+from stormdesk.model.call import Call
+from stormdesk.model.entry import Entry, story_order
+from stormdesk.model.operation import Operation
+from stormdesk.reports.document import Text, quiet
+
+
+def history(call: Call, op: Operation) -> Iterator[tuple[datetime, Text]]:
+    story = story_order(op.entries_of(call.id))
+    notes = {note.id: note for note in call.notes}
+    shown = _ending_shown(call, story)
+    priority = next((phase.priority for phase in call.phases), call.priority)
+    by_person = False
+    for entry in story:
+        fact = entry.fact
+        if isinstance(fact, facts.Noted) and (note := notes.pop(fact.note, None)):
+            yield note.at, Text(note.text)
+        elif isinstance(fact, facts.Ranked) and (fact.by_person or not by_person):
+            verdict, by_person = fact.verdict, fact.by_person
+            if verdict.priority is not priority:
+                yield entry.at, quiet(f"{priority.label} changed to {verdict.priority.label}: {verdict.reason}")
+            elif by_person:
+                yield entry.at, quiet(f"Confirmed as {priority.label}: {verdict.reason}")
+            priority = verdict.priority
+        elif entry is not shown and (words := _decision(entry, call, op)):
+            yield entry.at, quiet(words)
+
+
+def _ending_shown(call: Call, story: list[Entry]) -> Entry | None:
+    """The ending that the outcome gives, which need not be said twice."""
+    for entry in reversed(story):
+        if isinstance(fact := entry.fact, facts.Closed | facts.Cancelled) and not entry.via:
+            words = fact.outcome if isinstance(fact, facts.Closed) else fact.reason
+            return entry if not call.open and not call.repeat_of and words == call.outcome else None
+    return None
+
+
+def _decision(entry: Entry, call: Call, op: Operation) -> str:
+    match entry.fact:
+        case facts.Held(_, reason):
+            return _with("Held", reason)
+        case facts.Covered():
+            return "Covered by dispatch"
+        case facts.Restacked(_, why):
+            return _with("Back on the stack", why)
+        case facts.Closed(_, outcome) if not entry.via:
+            return _with("Closed", outcome)
+        case facts.Cancelled(_, reason):
+            return _with("Cancelled", reason)
+        case facts.Joined(repeat, first, reopens=True) if op.canonical(first) == call.id:
+            return f"Reopened by call {op.number_of(repeat)}"
+    return ""
+
+
+def _with(words: str, detail: str) -> str:
+    return f"{words}: {detail}" if detail else words

@@ -1,0 +1,70 @@
+"""The reports there are, and the one way to write them."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+from stormdesk.desk import Desk
+from stormdesk.model.errors import Refusal
+from stormdesk.reports import blank_worksheet, handover, worksheet
+from stormdesk.reports.document import Document, Progress, share
+from stormdesk.reports.layout import load_layout
+from stormdesk.reports.paper import choose_paper
+from stormdesk.reports.saving import check_destination, save
+from stormdesk.reports.sheet import Sheet
+
+Builder = Callable[[Sheet], Document]
+Writer = Callable[[Document, Progress], bytes]
+
+
+@dataclass(frozen=True)
+class Report:
+    title: str
+    build: Builder
+    build_blank: Builder | None = None
+
+    @property
+    def has_blank(self) -> bool:
+        return self.build_blank is not None
+
+
+def _pdf(document: Document, progress: Progress) -> bytes:
+    # reportlab is slow to import, and most runs print nothing.
+    from stormdesk.reports.pdf.writer import write_pdf
+
+    return write_pdf(document, progress)
+
+
+REPORTS = {
+    "worksheet": Report("Storm status worksheet", worksheet.build, blank_worksheet.build),
+    "handover": Report("Hand-over sheet", handover.build),
+}
+WRITERS: dict[str, Writer] = {".pdf": _pdf}
+
+
+def write_report(
+    kind: str, desk: Desk, out: Path, *, blank: bool = False, paper: str = "", progress: Progress | None = None
+) -> None:
+    """Write the report as things stand now. If it fails or is stopped, whatever was at `out` is untouched."""
+    build = _builder(kind, blank)
+    check_destination(out, desk.path)
+    write = WRITERS.get(out.suffix.lower())
+    if write is None:
+        raise Refusal(f"Cannot write {out}: a report's name must end in {' or '.join(WRITERS)}.")
+    progress = progress or (lambda _: None)
+    setup, layout = desk.op.setup, load_layout(f"{kind}-blank" if blank else kind)
+    logo = desk.journal.blob(setup.logo)
+    sheet = Sheet(desk.board, desk.clock(), layout, choose_paper(paper, setup), logo, share(progress, 0, 0.2))
+    data = write(build(sheet), share(progress, 0.2, 1))
+    # The last word comes before the file is replaced, so that Stopped always means nothing changed.
+    progress(1)
+    save(data, out)
+
+
+def _builder(kind: str, blank: bool) -> Builder:
+    if kind not in REPORTS:
+        raise Refusal(f'"{kind}" is not a report. The reports are: {", ".join(REPORTS)}.')
+    build = REPORTS[kind].build_blank if blank else REPORTS[kind].build
+    if build is None:
+        raise Refusal(f"The {REPORTS[kind].title.lower()} has no blank form.")
+    return build

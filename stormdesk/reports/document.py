@@ -1,0 +1,96 @@
+"""What a report says, apart from any file format. Text here is only ever text: there is no markup to escape."""
+
+from collections.abc import Callable, Sequence
+from enum import Enum, auto
+from typing import NamedTuple
+
+from msgspec import Struct
+
+Progress = Callable[[float], None]  # given the fraction done; may raise Stopped
+
+
+class Style(Enum):
+    PLAIN = auto()
+    STRONG = auto()
+    QUIET = auto()
+    ALERT = auto()  # a word or two that must be seen first, without the help of colour
+
+
+class Text(NamedTuple):
+    """A paragraph. Its label, such as a note's time, hangs to its left."""
+
+    text: str
+    style: Style = Style.PLAIN
+    label: str = ""
+
+
+class Strip(NamedTuple):
+    """Texts side by side in equal shares of a cell, so that they line up from row to row."""
+
+    parts: Sequence[Text]
+
+
+Cell = Sequence[Text | Strip]
+
+
+class Column(Struct, frozen=True):
+    heading: tuple[str, ...]  # several when it holds strips
+    width: float  # relative to the table's other columns
+
+
+class Row(Struct, frozen=True, gc=False):
+    cells: Sequence[Cell]
+    below: Cell = ()  # runs under all the cells but the first
+    name: str = ""  # what to call it where it continues on another page
+
+
+class Table(Struct, frozen=True, kw_only=True):
+    heading: str = ""
+    remark: str = ""  # beside the heading
+    columns: Sequence[Column]
+    rows: Sequence[Row] = ()
+    spare_rows: int = 0  # empty, and tall enough for handwriting
+    fills_page: bool = False  # more spare rows follow, to the foot of the page
+    ruled: bool = False  # lines between the columns, as a form to be written on needs
+
+
+class Passage(Struct, frozen=True, kw_only=True):
+    heading: str = ""
+    texts: Cell
+
+
+class NewPage(Struct, frozen=True):
+    title: str = ""  # heads the pages from here on, in place of the document's
+
+
+Block = Table | Passage | NewPage
+
+
+class Document(Struct, frozen=True, kw_only=True):
+    title: str
+    agency: str
+    logo: bytes | None  # PNG
+    subject: tuple[str, str]  # two short lines at the head of every page
+    footer: str
+    drill: bool
+    paper: str
+    landscape: bool
+    text_size: float  # points
+    blocks: Sequence[Block]
+
+
+def strong(text: str) -> Text:
+    return Text(text, Style.STRONG)
+
+
+def quiet(text: str) -> Text:
+    return Text(text, Style.QUIET)
+
+
+def alert(text: str) -> Text:
+    return Text(text, Style.ALERT)
+
+
+def share(progress: Progress, start: float, end: float) -> Progress:
+    """The progress of one stage, which takes the whole job from `start` to `end`."""
+    return lambda fraction: progress(start + (end - start) * fraction)

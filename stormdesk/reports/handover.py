@@ -1,0 +1,65 @@
+"""The hand-over sheet: what the relieving chief takes on."""
+
+from collections import Counter
+from datetime import timedelta
+
+from stormdesk.duties.due import DueLine
+from stormdesk.model.call import Call, Status
+from stormdesk.model.phrases import joined
+from stormdesk.model.priority import Priority
+from stormdesk.model.times import span_text
+from stormdesk.reports.call_cells import CallCells, call_name
+from stormdesk.reports.document import Block, Cell, Document, Text, alert, quiet, strong
+from stormdesk.reports.sheet import Fields, Sheet
+from stormdesk.reports.storm_record import posts, record, remarks
+from stormdesk.reports.unit_table import units
+from stormdesk.reports.utility_list import utility_pages
+from stormdesk.storm.stack import stack_key
+
+_DUE_AHEAD = timedelta(minutes=15)
+_MOST_OF_A_RULE = 6
+
+
+def build(sheet: Sheet) -> Document:
+    op, now = sheet.op, sheet.now
+    calls = sorted((call for call in op.calls.values() if call.open), key=stack_key)
+    waiting, working = [call for call in calls if call.waiting], [call for call in calls if not call.waiting]
+    fields = CallCells(sheet, now).fields()
+    blocks = [
+        *posts(sheet, now),
+        *_due(sheet),
+        *sheet.section(
+            "waiting", fields, sheet.counting(waiting), remark=_tally(waiting), empty="None.", row_name=call_name
+        ),
+        *sheet.section("working", fields, working, remark=_tally(working), empty="None.", row_name=call_name),
+        *units(sheet),
+        *record(sheet, now, remarks(op)),
+        *sheet.section("signatures", {}, []),
+        *utility_pages(sheet, fields),
+    ]
+    footer = joined(f"Times are {op.zone.key}, on {sheet.day(now)} unless dated", "Ages are hours:minutes")
+    return sheet.document(blocks, (op.setup.name, f"As of {sheet.time(now, None)}"), footer)
+
+
+def _tally(calls: list[Call]) -> str:
+    priorities = Counter(call.priority for call in calls)
+    held = sum(call.status is Status.HELD for call in calls)
+    ranked = ", ".join(f"{priorities[each]:,} {each}" for each in Priority if priorities[each])
+    return joined(ranked, f"{held:,} held" if held else "")
+
+
+def _due(sheet: Sheet) -> list[Block]:
+    def late(line: DueLine) -> Cell:
+        if line.first.due > sheet.now:
+            return [quiet(f"in {span_text(line.first.due - sheet.now)}")]
+        span = span_text(sheet.now - line.first.due)
+        words = "now" if span == span_text(timedelta()) else f"{span} late"
+        return [alert(words) if line.life_safety else strong(words)]
+
+    fields: Fields[DueLine] = {
+        "due": lambda line: [Text(sheet.time(line.first.due, sheet.now))],
+        "late": late,
+        "what": lambda line: [strong(line.text) if line.life_safety else Text(line.text)],
+    }
+    lines = sheet.board.due.lines(sheet.now, _DUE_AHEAD, _MOST_OF_A_RULE)
+    return sheet.section("due", fields, lines, empty="Nothing is due.")

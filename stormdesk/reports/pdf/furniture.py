@@ -1,0 +1,37 @@
+"""What is on every page: agency, title, subject, the drill mark, and the page number."""
+
+from stormdesk.reports.document import Document, Text, alert, quiet, strong
+from stormdesk.reports.pdf.lines import ALERT_PADDING, Piece, one_line, piece_width
+from stormdesk.reports.pdf.page import HEAD, MARGIN, Frame, Page, Rule
+
+_GAP = 12.0
+
+
+def furnish(page: Page, document: Document, frame: Frame, logo_width: float, number: str) -> None:
+    _head(page, document, frame, frame.left + (logo_width + 8 if logo_width else 0))
+    _foot(page, document, frame, number)
+
+
+def _head(page: Page, document: Document, frame: Frame, left: float) -> None:
+    right, upper, lower = frame.right, MARGIN + 11, MARGIN + 29
+    if document.drill:
+        mark = _flush_right(alert("DRILL"), right - ALERT_PADDING, 100, 22)
+        page.lines.append((MARGIN + 25, [mark]))
+        right = mark.x - ALERT_PADDING - _GAP
+    most = (right - left) * 0.45
+    name = _flush_right(Text(document.subject[0]), right, most, 10)
+    when = _flush_right(strong(document.subject[1]), right, most, 10)
+    page.lines.append((upper, [one_line(strong(document.agency), left, name.x - left - _GAP, 10.5), name]))
+    page.lines.append((lower, [one_line(strong(page.title), left, when.x - left - _GAP, 17), when]))
+    page.rules.append(Rule(frame.left, MARGIN + HEAD + 3, frame.right, MARGIN + HEAD + 3, 1.2, 0))
+
+
+def _foot(page: Page, document: Document, frame: Frame, number: str) -> None:
+    count = _flush_right(strong(number), frame.right, 120, 8.5)
+    footer = one_line(quiet(document.footer), frame.left, count.x - frame.left - _GAP, 7.5)
+    page.lines.append((frame.height - MARGIN + 2, [footer, count]))
+
+
+def _flush_right(text: Text, right: float, width: float, size: float) -> Piece:
+    piece = one_line(text, 0, width, size)
+    return piece._replace(x=right - piece_width(piece))

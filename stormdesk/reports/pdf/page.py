@@ -1,0 +1,52 @@
+"""A page as marks at places, measured in points from its top left corner."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from stormdesk.reports.document import Document
+from stormdesk.reports.pdf.lines import Line
+
+_PAPERS = {"letter": (612.0, 792.0), "a4": (595.28, 841.89)}
+MARGIN = 32.0
+HEAD = 34.0  # the height of the logo and titles
+
+
+class Frame(NamedTuple):
+    """The paper, and the part of it between head and foot."""
+
+    width: float
+    height: float
+    left: float
+    right: float
+    top: float
+    bottom: float
+
+
+def frame_of(document: Document) -> Frame:
+    width, height = sorted(_PAPERS[document.paper], reverse=document.landscape)
+    return Frame(width, height, MARGIN, width - MARGIN, MARGIN + HEAD + 10, height - MARGIN - 12)
+
+
+class Rule(NamedTuple):
+    x1: float
+    y1: float
+    x2: float
+    y2: float
+    weight: float
+    grey: float
+
+
+class Shade(NamedTuple):
+    x: float
+    y: float
+    width: float
+    height: float
+    grey: float
+
+
+@dataclass
+class Page:
+    title: str
+    lines: list[tuple[float, Line]] = field(default_factory=list)  # each with its baseline
+    rules: list[Rule] = field(default_factory=list)
+    shades: list[Shade] = field(default_factory=list)

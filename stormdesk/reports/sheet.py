@@ -1,0 +1,96 @@
+"""What every builder is given, and how a layout's section becomes a table."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from datetime import datetime
+from typing import TypeVar
+
+from stormdesk.board import Board
+from stormdesk.model.operation import Operation
+from stormdesk.model.times import clock_text, day_text
+from stormdesk.reports.document import Block, Cell, Column, Document, NewPage, Passage, Progress, Row, Table, quiet
+from stormdesk.reports.layout import Layout, Section
+
+Item = TypeVar("Item")
+Fields = Mapping[str, Callable[[Item], Cell]]  # how to fill each column that a layout may name
+
+
+@dataclass(frozen=True)
+class Sheet:
+    board: Board
+    now: datetime
+    layout: Layout
+    paper: str
+    logo: bytes | None
+    progress: Progress
+
+    @property
+    def op(self) -> Operation:
+        return self.board.op
+
+    def time(self, moment: datetime | None, beside: datetime | None) -> str:
+        return clock_text(moment, self.op.zone, beside) if moment else ""
+
+    def day(self, moment: datetime) -> str:
+        return day_text(moment.astimezone(self.op.zone).date(), year=True)
+
+    def document(self, blocks: Iterable[Block], subject: tuple[str, str], footer: str) -> Document:
+        return Document(
+            title=self.layout.title,
+            agency=self.op.setup.agency,
+            logo=self.logo,
+            subject=subject,
+            footer=footer,
+            drill=self.op.setup.drill,
+            paper=self.paper,
+            landscape=self.layout.orientation == "landscape",
+            text_size=self.layout.text_size,
+            blocks=list(blocks),
+        )
+
+    def section(
+        self,
+        name: str,
+        fields: Fields[Item],
+        items: Iterable[Item],
+        *,
+        remark: str = "",
+        empty: str = "",
+        row_name: Callable[[Item], str] = lambda _: "",
+        fills_page: bool = False,
+    ) -> list[Block]:
+        """Nothing if the section is off. With no rows it says `empty` or, with nothing to say, is left out."""
+        section = self.layout.sections[name]
+        if not section.on:
+            return []
+        start: list[Block] = [NewPage()] if section.new_page else []
+        rows = [make_row(section, fields, item, row_name(item)) for item in items]
+        if rows or section.spare_rows or fills_page:
+            return [*start, make_table(section, rows, section.heading, remark, fills_page)]
+        return [*start, Passage(heading=section.heading, texts=[quiet(empty)])] if empty else []
+
+    def counting(self, items: list[Item]) -> Iterable[Item]:
+        """The report's longest list, whose progress stands for the builder's."""
+        for place, item in enumerate(items):
+            self.progress(place / len(items))
+            yield item
+
+
+def make_row(section: Section, fields: Fields[Item], item: Item, name: str) -> Row:
+    def cell(column: str) -> Cell:
+        return () if section.columns[column].blank else fields.get(column, lambda _: ())(item)
+
+    return Row([cell(column) for column in section.across], [t for column in section.below for t in cell(column)], name)
+
+
+def make_table(section: Section, rows: list[Row], heading: str, remark: str, fills_page: bool = False) -> Table:
+    columns = [section.columns[name] for name in section.across]
+    return Table(
+        heading=heading,
+        remark=remark,
+        columns=[Column(tuple(part.strip() for part in each.heading.split("|")), each.width) for each in columns],
+        rows=rows,
+        spare_rows=section.spare_rows,
+        fills_page=fills_page,
+        ruled=fills_page or section.spare_rows > 0 or any(each.blank for each in columns),
+    )

@@ -1,0 +1,43 @@
+"""Each unit as it stands, with its call and its queue."""
+
+import re
+
+from stormdesk.model.phrases import joined
+from stormdesk.model.unit import Unit, spoken
+from stormdesk.reports.document import Block, Cell, Text, quiet, strong
+from stormdesk.reports.sheet import Fields, Sheet
+
+
+def units(sheet: Sheet) -> list[Block]:
+    op = sheet.op
+    fields: Fields[Unit] = {
+        "unit": lambda unit: [strong(unit.name)],
+        "type": lambda unit: [Text(joined(unit.type, unit.station))],
+        "status": lambda unit: _status(unit, sheet),
+        "call": lambda unit: _calls(unit, sheet),
+        "queue": lambda unit: [Text(", ".join(op.number_of(each.call) for each in unit.queue))],
+        "heard": lambda unit: [Text(sheet.time(unit.heard, sheet.now))],
+    }
+    listed = sorted(op.units.values(), key=_committed_first)
+    remark = f"{sum(unit.free for unit in listed):,} of {len(listed):,} available"
+    return sheet.section("units", fields, listed, remark=remark, empty="None on the board.", row_name=lambda u: u.name)
+
+
+def _committed_first(unit: Unit) -> tuple[bool, bool, str]:
+    # Numbers are padded so that E2 comes before E10.
+    return unit.current is None, not unit.in_service, re.sub(r"\d+", lambda digits: digits[0].zfill(9), unit.key)
+
+
+def _status(unit: Unit, sheet: Sheet) -> Cell:
+    words = spoken(unit.status).capitalize()
+    if not unit.in_service:
+        return [strong(f"{words} {sheet.time(unit.service_since, sheet.now)}"), Text(unit.service_note)]
+    if unit.current:
+        return [strong(f"{words} {sheet.time(unit.current.time_of(unit.current.stage), sheet.now)}")]
+    return [Text(words)]
+
+
+def _calls(unit: Unit, sheet: Sheet) -> Cell:
+    call = sheet.op.call(unit.current.call) if unit.current else None
+    others = ", ".join(sheet.op.number_of(each.call) for each in unit.also_on)
+    return [Text(call.summary, label=call.number), quiet(others and f"Also listed on {others}")] if call else []

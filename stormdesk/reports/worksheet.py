@@ -1,0 +1,44 @@
+"""The storm-status worksheet: every call received, the response to it, its times and its notes."""
+
+from collections import Counter
+
+from stormdesk.model.call import Call, Status
+from stormdesk.model.phrases import counted, joined
+from stormdesk.model.priority import Priority
+from stormdesk.reports.call_cells import CallCells, call_name
+from stormdesk.reports.document import Document
+from stormdesk.reports.sheet import Sheet
+from stormdesk.reports.storm_record import posts, record, remarks
+
+
+def build(sheet: Sheet) -> Document:
+    op = sheet.op
+    calls = sorted(op.calls.values(), key=lambda call: (call.received, call.serial, call.number))
+    events = [*op.storm.events, *remarks(op)]
+    times = [call.received for call in calls] + [entry.at for entry in events] or [sheet.now]
+    start = min(times)
+    fields = CallCells(sheet, start, by_call=True).fields()
+    blocks = [
+        *posts(sheet, start),
+        *record(sheet, start, events),
+        *sheet.section(
+            "calls", fields, sheet.counting(calls), remark=_tally(calls), empty="No calls received.", row_name=call_name
+        ),
+    ]
+    days = " to ".join(dict.fromkeys((sheet.day(start), sheet.day(max(times)))))
+    footer = joined(
+        f"Printed {sheet.time(sheet.now, None)}",
+        f"Times are {op.zone.key}",
+        f"A time with no date is on the day its call was received, or else on {sheet.day(start)}",
+    )
+    return sheet.document(blocks, (op.setup.name, days), footer)
+
+
+def _tally(calls: list[Call]) -> str:
+    priorities = Counter(call.priority for call in calls)
+    endings = Counter(call.status for call in calls)
+    ranked = ", ".join(f"{priorities[each]:,} {each}" for each in Priority if priorities[each])
+    ended = [f"{endings[each]:,} {each}" for each in (Status.CLOSED, Status.CANCELLED) if endings[each]]
+    repeats = [counted(endings[Status.REPEAT], "repeat")] if endings[Status.REPEAT] else []
+    still_open = f"{sum(call.open for call in calls):,} open"
+    return joined(f"{len(calls):,} received", ranked, ", ".join([*ended, *repeats, still_open]))
