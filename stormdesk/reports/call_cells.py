@@ -54,12 +54,18 @@ class CallCells:
     def _response(self, call: Call) -> Iterator[Text | Strip]:
         for assignment in call.assignments:
             if assignment.begun:
-                times = (self._time(assignment.time_of(stage), call) or _NO_TIME for stage in TIMED_STAGES)
-                yield Strip([strong(assignment.unit or "Unit"), *map(Text, times)])
+                yield Strip([strong(assignment.unit or "Unit"), *self._four_times(assignment, call)])
             if words := self._aside(assignment, call):
                 yield quiet(words)
         if call.covered:
             yield Text("Covered by dispatch")
+
+    def _four_times(self, assignment: Assignment, call: Call) -> Iterator[Text]:
+        """A date is given once, where it changes: four dated times side by side run into one another."""
+        before = call.received if self._by_call else self._day
+        for moment in map(assignment.time_of, TIMED_STAGES):
+            yield Text(self._sheet.time(moment, before) or _NO_TIME)
+            before = moment or before
 
     def _aside(self, assignment: Assignment, call: Call) -> str:
         unit = assignment.unit or "Unit"
@@ -90,6 +96,8 @@ class CallCells:
             yield strong(f"Held {self._time(call.held_at, call)}: {call.hold}")
         if call.queued:
             yield Text(f"Queued for {', '.join(each.unit for each in call.queued)}")
+        if call.status is Status.STACKED and not call.queued:
+            yield Text("Needs a unit")
         if call.waiting and (been := [each.unit for each in call.assignments if each.onscene and each.unit]):
             yield quiet(f"Seen by {', '.join(dict.fromkeys(been))}")
         if call.left_feed:

@@ -7,6 +7,7 @@ from stormdesk.model import facts
 from stormdesk.model.call import Call
 from stormdesk.model.entry import Entry, story_order
 from stormdesk.model.operation import Operation
+from stormdesk.model.priority import Priority
 from stormdesk.reports.document import Text, quiet
 
 
@@ -14,21 +15,25 @@ def history(call: Call, op: Operation) -> Iterator[tuple[datetime, Text]]:
     story = story_order(op.entries_of(call.id))
     notes = {note.id: note for note in call.notes}
     shown = _ending_shown(call, story)
-    priority = next((phase.priority for phase in call.phases), call.priority)
+    priority = call.phases[0].priority
     by_person = False
     for entry in story:
         fact = entry.fact
         if isinstance(fact, facts.Noted) and (note := notes.pop(fact.note, None)):
             yield note.at, Text(note.text)
         elif isinstance(fact, facts.Ranked) and (fact.by_person or not by_person):
-            verdict, by_person = fact.verdict, fact.by_person
-            if verdict.priority is not priority:
-                yield entry.at, quiet(f"{priority.label} changed to {verdict.priority.label}: {verdict.reason}")
-            elif by_person:
-                yield entry.at, quiet(f"Confirmed as {priority.label}: {verdict.reason}")
-            priority = verdict.priority
+            if fact.by_person or fact.verdict.priority is not priority:
+                yield entry.at, quiet(_ranking(fact, priority, entry.operator, call))
+            priority, by_person = fact.verdict.priority, fact.by_person
         elif entry is not shown and (words := _decision(entry, call, op)):
             yield entry.at, quiet(words)
+
+
+def _ranking(fact: facts.Ranked, was: Priority, operator: str, call: Call) -> str:
+    priority, reason = fact.verdict.priority, fact.verdict.reason
+    what = f"Confirmed as {was.label}" if priority is was else f"{was.label} changed to {priority.label}"
+    who = (operator or "a person") if fact.by_person else "the rules"
+    return _with(f"{what} by {who}", "" if reason == call.reason else reason)
 
 
 def _ending_shown(call: Call, story: list[Entry]) -> Entry | None:

@@ -40,7 +40,7 @@ class Column(Struct, frozen=True):
 
 class Row(Struct, frozen=True, gc=False):
     cells: Sequence[Cell]
-    below: Cell = ()  # runs under all the cells but the first
+    below: Cell = ()  # runs under the cells, from the table's `below_from` to its right edge
     name: str = ""  # what to call it where it continues on another page
 
 
@@ -49,6 +49,7 @@ class Table(Struct, frozen=True, kw_only=True):
     remark: str = ""  # beside the heading
     columns: Sequence[Column]
     rows: Sequence[Row] = ()
+    below_from: int = 0  # a place among the columns
     spare_rows: int = 0  # empty, and tall enough for handwriting
     fills_page: bool = False  # more spare rows follow, to the foot of the page
     ruled: bool = False  # lines between the columns, as a form to be written on needs

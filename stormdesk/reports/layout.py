@@ -38,6 +38,11 @@ class Section(Struct, frozen=True, kw_only=True):
     def below(self) -> list[str]:
         return [name for name in self.order if self.columns[name].below]
 
+    @property
+    def below_from(self) -> int:
+        """What goes below the row starts under the column that is listed before it."""
+        return max(0, self.order.index(self.below[0]) - 1) if self.below else 0
+
 
 class Layout(Struct, frozen=True, kw_only=True):
     title: Words

@@ -90,6 +90,7 @@ def make_table(section: Section, rows: list[Row], heading: str, remark: str, fil
         remark=remark,
         columns=[Column(tuple(part.strip() for part in each.heading.split("|")), each.width) for each in columns],
         rows=rows,
+        below_from=section.below_from,
         spare_rows=section.spare_rows,
         fills_page=fills_page,
         ruled=fills_page or section.spare_rows > 0 or any(each.blank for each in columns),

@@ -20,5 +20,5 @@ def utility_pages(sheet: Sheet, fields: Fields[Call]) -> list[Block]:
         name = "Other held calls" if utility == OTHER else utility[:1].upper() + utility[1:]
         heading = name if section.new_page else f"{section.heading}: {name}"
         rows = [make_row(section, fields, call, call_name(call)) for call in calls]
-        blocks.append(make_table(section, rows, heading, f"{counted(len(calls), 'call')}, most urgent first"))
+        blocks.append(make_table(section, rows, heading, counted(len(calls), "open call")))
     return blocks

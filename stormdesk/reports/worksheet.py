@@ -29,7 +29,7 @@ def build(sheet: Sheet) -> Document:
     footer = joined(
         f"Printed {sheet.time(sheet.now, None)}",
         f"Times are {op.zone.key}",
-        f"A time with no date is on the day its call was received, or else on {sheet.day(start)}",
+        f"A time with no date is on the day of the time to its left, or else on {sheet.day(start)}",
     )
     return sheet.document(blocks, (op.setup.name, days), footer)
 

@@ -5,6 +5,7 @@ from stormdesk.reports.pdf.lines import ALERT_PADDING, Piece, one_line, piece_wi
 from stormdesk.reports.pdf.page import HEAD, MARGIN, Frame, Page, Rule
 
 _GAP = 12.0
+_MARK = 20.0  # the size of the drill mark. A watermark would put its letters among the words when they are searched.
 
 
 def furnish(page: Page, document: Document, frame: Frame, logo_width: float, number: str) -> None:
@@ -15,9 +16,9 @@ def furnish(page: Page, document: Document, frame: Frame, logo_width: float, num
 def _head(page: Page, document: Document, frame: Frame, left: float) -> None:
     right, upper, lower = frame.right, MARGIN + 11, MARGIN + 29
     if document.drill:
-        mark = _flush_right(alert("DRILL"), right - ALERT_PADDING, 100, 22)
+        mark = _flush_right(alert("DRILL"), right - ALERT_PADDING * _MARK, 100, _MARK)
         page.lines.append((MARGIN + 25, [mark]))
-        right = mark.x - ALERT_PADDING - _GAP
+        right = mark.x - ALERT_PADDING * _MARK - _GAP
     most = (right - left) * 0.45
     name = _flush_right(Text(document.subject[0]), right, most, 10)
     when = _flush_right(strong(document.subject[1]), right, most, 10)

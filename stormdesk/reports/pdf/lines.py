@@ -5,10 +5,10 @@ from collections.abc import Iterable, Iterator
 from itertools import zip_longest
 from typing import NamedTuple
 
-from stormdesk.reports.document import Cell, Strip, Style, Text
+from stormdesk.reports.document import Cell, Strip, Style, Text, quiet
 from stormdesk.reports.pdf.fonts import BOLD, REGULAR, printable, width_of
 
-ALERT_PADDING = 3.0
+ALERT_PADDING = 0.35  # of the text size, at each end
 _GAP = 3.0  # after a label, and between the parts of a strip
 _SMALLEST = 0.75  # how far a word shrinks to stay whole
 _JOINTS = re.compile(r"(?<=[/,;\]])")  # not a hyphen, which text extractors drop from the end of a line
@@ -33,9 +33,16 @@ def piece_width(piece: Piece) -> float:
 
 
 def set_cell(cell: Cell, x: float, width: float, size: float) -> list[Line]:
+    labels = [_set_text(quiet(item.label), x, width / 2, size) if isinstance(item, Text) else [] for item in cell]
+    indent = max((piece_width(line[0]) + 2 * _GAP for label in labels for line in label), default=0)
     lines: list[Line] = []
-    for item in cell:
-        lines += _set_strip(item, x, width, size) if isinstance(item, Strip) else _set_text(item, x, width, size)
+    for item, label in zip(cell, labels, strict=True):
+        if isinstance(item, Strip):
+            lines += _set_strip(item, x, width, size)
+        elif label:
+            lines += side_by_side([label, _set_text(item, x + indent, width - indent, size)])
+        else:
+            lines += _set_text(item, x, width, size)
     return lines
 
 
@@ -61,19 +68,11 @@ def _set_strip(strip: Strip, x: float, width: float, size: float) -> list[Line]:
 def _set_text(text: Text, x: float, width: float, size: float) -> list[Line]:
     if not text.text:
         return []
-    if text.label:
-        return _set_labelled(text, x, width, size)
     if text.style is Style.ALERT:
-        x, width = x + ALERT_PADDING, width - 2 * ALERT_PADDING
+        x, width = x + ALERT_PADDING * size, width - 2 * ALERT_PADDING * size
     font = font_of(text.style)
     wrapped = (line for paragraph in text.text.splitlines() for line in _wrapped(paragraph, font, size, width))
     return [[Piece(x, words, text.style, fitted)] for words, fitted in wrapped]
-
-
-def _set_labelled(text: Text, x: float, width: float, size: float) -> list[Line]:
-    label = _set_text(Text(text.label, Style.QUIET), x, width / 2, size)
-    indent = max((piece_width(line[0]) for line in label), default=0) + 2 * _GAP
-    return side_by_side([label, _set_text(text._replace(label=""), x + indent, width - indent, size)])
 
 
 def _wrapped(paragraph: str, font: str, size: float, width: float) -> Iterator[tuple[str, float]]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import accumulate, pairwise
+from typing import NamedTuple
 
 from stormdesk.reports.document import Cell, Row, Strip, Table, quiet, strong
 from stormdesk.reports.pdf.flow import FEWEST_LINES, Flow
@@ -11,6 +12,13 @@ from stormdesk.reports.pdf.page import Rule, Shade
 _PAD_X, _PAD_Y = 3.5, 2.5
 _HANDWRITING = 36.0  # half an inch: two lines of small writing, or one made in a moving vehicle
 _KEPT_WHOLE = 12  # a row of up to this many lines moves to the next page sooner than be cut
+_TALLEST_HEADER = 8  # lines, so that a long heading on a narrow column leaves room for the rows
+_FEWEST_ROWS = 3  # with which a table may start at the foot of a page
+
+
+class _SetRow(NamedTuple):
+    lines: list[Line]
+    across: int  # how many come before the text that runs below the cells
 
 
 class TableFlow:
@@ -18,69 +26,71 @@ class TableFlow:
         self.flow, self.table = flow, table
         scale = (flow.frame.right - flow.frame.left) / sum(column.width for column in table.columns)
         self.edges = list(accumulate((column.width * scale for column in table.columns), initial=flow.frame.left))
-        self.header = self._set([[Strip([strong(part) for part in column.heading])] for column in table.columns])
+        headings = self._set([[Strip([*map(strong, column.heading)])] for column in table.columns])
+        self.header = side_by_side(headings)[:_TALLEST_HEADER]
         self.fresh = True  # no row is yet under the latest header
 
     def place(self) -> Iterator[None]:
         """Yields after each row."""
         flow, table = self.flow, self.table
-        first = self._first_part(self._set_row(table.rows[0])) if table.rows else _HANDWRITING
-        flow.start_block(flow.heading_height + self._height(len(self.header)) + first)
+        opening = sum(self._least(self._set_row(row)) for row in table.rows[:_FEWEST_ROWS]) or _HANDWRITING
+        flow.start_block(flow.heading_height + self._height(len(self.header)) + opening)
         self._head(table.remark)
         for row in table.rows:
             self._row(row)
             yield
         self._spare_rows()
 
-    def _set(self, cells: Sequence[Cell]) -> list[Line]:
-        return side_by_side(
+    def _set(self, cells: Sequence[Cell]) -> list[list[Line]]:
+        return [
             set_cell(cell, left + _PAD_X, right - left - 2 * _PAD_X, self.flow.size)
             for cell, (left, right) in zip(cells, pairwise(self.edges), strict=True)
-        )
+        ]
 
-    def _set_row(self, row: Row) -> tuple[list[Line], int]:
-        """Its lines, and how many of them are its cells'."""
-        lines = self._set(row.cells) or [[]]
-        # A wide first column would squeeze what runs below.
-        left = self.edges[1] if self.edges[1] - self.edges[0] < (self.edges[-1] - self.edges[0]) / 5 else self.edges[0]
-        return lines + set_cell(row.below, left + _PAD_X, self.edges[-1] - left - 2 * _PAD_X, self.flow.size), len(
-            lines
+    def _set_row(self, row: Row) -> _SetRow:
+        columns, first = self._set(row.cells), self.table.below_from
+        over = side_by_side(columns[first:])
+        below = set_cell(
+            row.below, self.edges[first] + _PAD_X, self.edges[-1] - self.edges[first] - 2 * _PAD_X, self.flow.size
         )
+        lines = side_by_side([*columns[:first], over + below]) or [[]]
+        return _SetRow(lines, len(over) if below else len(lines))
 
     def _height(self, lines: int) -> float:
         return lines * self.flow.leading + 2 * _PAD_Y
 
-    def _first_part(self, row: tuple[list[Line], int]) -> float:
+    def _least(self, row: _SetRow) -> float:
         """The least of a row that may end a page."""
-        lines, across = row
-        least = max(FEWEST_LINES, min(across + 1, _KEPT_WHOLE))
-        return self._height(len(lines) if len(lines) <= _KEPT_WHOLE else least)
+        cut = max(FEWEST_LINES, min(row.across + 1, _KEPT_WHOLE))
+        return self._height(len(row.lines) if len(row.lines) <= _KEPT_WHOLE else cut)
 
     def _row(self, row: Row) -> None:
-        flow = self.flow
-        lines, across = self._set_row(row)
-        if self._first_part((lines, across)) > flow.room and not self.fresh:
+        lines, across = whole = self._set_row(row)
+        if self._least(whole) > self.flow.room and not self.fresh:
             self._turn()
         start = 0
-        while True:
-            # Two lines at the least, so that even a page with no room left moves the row on.
-            end = start + max(2, int((flow.room - 2 * _PAD_Y + 0.01) / flow.leading))
+        while start < len(lines):
+            if start:
+                self._continue(row.name)
+            end = start + max(1, int((self.flow.room - 2 * _PAD_Y + 0.01) / self.flow.leading))
             self._band(lines[start:end], across - start)
-            if end >= len(lines):
-                return
             start = end
-            self._turn()
-            if row.name:
-                flow.y += _PAD_Y
-                words = quiet(f"{row.name}, continued")
-                flow.write([[one_line(words, self.edges[0] + _PAD_X, flow.frame.width / 2, flow.size)]])
+
+    def _continue(self, name: str) -> None:
+        self._turn()
+        if name:
+            flow = self.flow
+            flow.y += _PAD_Y
+            flow.write(
+                [[one_line(quiet(f"{name}, continued"), self.edges[0] + _PAD_X, flow.frame.width / 2, flow.size)]]
+            )
 
     def _band(self, lines: Sequence[Line], across: int) -> None:
         flow, top = self.flow, self.flow.y
         flow.y += _PAD_Y
         flow.write(lines)
         flow.y += _PAD_Y
-        self._rules(top, min(flow.y, top + self._height(across) - (_PAD_Y if across < len(lines) else 0)))
+        self._rules(top, flow.y if across >= len(lines) else top + _PAD_Y + across * flow.leading)
 
     def _spare_rows(self) -> None:
         flow, left = self.flow, self.table.spare_rows
@@ -95,11 +105,13 @@ class TableFlow:
                 self._rules(flow.y - height, flow.y)
             left -= count
 
-    def _rules(self, top: float, columns_end: float) -> None:
+    def _rules(self, top: float, cells_end: float) -> None:
+        """Under a row and, in a ruled table, between its columns, but not through the text below them."""
         rules, y, ruled = self.flow.page.rules, self.flow.y, self.table.ruled
         rules.append(Rule(self.edges[0], y, self.edges[-1], y, 0.5, 0.3 if ruled else 0.6))
-        if ruled and columns_end > top:
-            rules += [Rule(x, top, x, columns_end, 0.5, 0.3) for x in self.edges]
+        for place, x in enumerate(self.edges if ruled else ()):
+            crossed = self.table.below_from < place < len(self.edges) - 1
+            rules.append(Rule(x, top, x, max(top, cells_end) if crossed else y, 0.5, 0.3))
         self.fresh = False
 
     def _turn(self) -> None:

@@ -97,8 +97,9 @@ def _draw_shapes(canvas: Canvas, page: Page, height: float) -> None:
 
 
 def _draw_alert_ground(canvas: Canvas, piece: Piece, baseline: float) -> None:
-    width = piece_width(piece) + 2 * ALERT_PADDING
-    canvas.roundRect(piece.x - ALERT_PADDING, baseline - piece.size * 0.27, width, piece.size * 1.15, 1.5, 0, 1)
+    padding = ALERT_PADDING * piece.size
+    width, height = piece_width(piece) + 2 * padding, piece.size * 1.15
+    canvas.roundRect(piece.x - padding, baseline - piece.size * 0.27, width, height, 1.5, stroke=0, fill=1)
 
 
 def _draw_text(canvas: Canvas, page: Page, height: float) -> None:

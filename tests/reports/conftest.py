@@ -1,0 +1,72 @@
+import itertools
+import shutil
+import subprocess
+
+import pypdfium2
+import pytest
+
+from stormdesk import machine
+from stormdesk.reports.catalog import write_report
+
+
+class Printed:
+    """A PDF as it reads back, with each run of white space as one blank."""
+
+    def __init__(self, path):
+        self.path = path
+        self.pages, self.sizes, self.pictures, self.boxes = [], [], [], []
+        with pypdfium2.PdfDocument(path) as pdf:
+            for page in pdf:
+                text = page.get_textpage()
+                self.pages.append(" ".join(text.get_text_range().split()))
+                self.sizes.append(tuple(map(round, page.get_size())))
+                self.pictures.append(len(list(page.get_objects([pypdfium2.raw.FPDF_PAGEOBJ_IMAGE]))))
+                self.boxes.append([text.get_rect(each) for each in range(text.count_rects())])
+        self.text = " ".join(self.pages)
+
+    def extracted(self):
+        """As poppler reads it, which goes by where the letters lie and not by their order in the file."""
+        if not shutil.which("pdftotext"):
+            pytest.skip("pdftotext is not installed")
+        done = subprocess.run(["pdftotext", "-enc", "UTF-8", self.path, "-"], capture_output=True, check=True)
+        return " ".join(done.stdout.decode().split())
+
+    def has_in_order(self, *phrases):
+        rest = self.text
+        for phrase in phrases:
+            assert phrase in rest, f"{phrase!r} is missing or out of order"
+            rest = rest.partition(phrase)[2]
+        return True
+
+    def stays_in_margins(self):
+        return all(
+            left > 24 and right < width - 24 and bottom > 24 and top < height - 24
+            for (width, height), boxes in zip(self.sizes, self.boxes, strict=True)
+            for left, bottom, right, top in boxes
+        )
+
+
+@pytest.fixture
+def printed(desk, tmp_path):
+    """Writes a report and reads it back."""
+    numbers = itertools.count()
+
+    def report(kind="worksheet", desk=desk, **options):
+        path = tmp_path / f"report-{next(numbers)}.pdf"
+        write_report(kind, desk, path, **options)
+        return Printed(path)
+
+    return report
+
+
+@pytest.fixture
+def override():
+    """Puts an agency's own layout in place."""
+
+    def write(name, text):
+        path = machine.home() / "forms" / f"{name}.toml"
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(text, encoding="utf-8")
+        return path
+
+    return write

@@ -1,0 +1,66 @@
+import pytest
+
+
+@pytest.fixture
+def night(run, clock):
+    run("storm on", "spoc Chief 1", "channel Ops 7", "unit E1 engine", "unit E10 engine", "unit E2 engine", "unit T1")
+    run("call lock out @ 1 Ash Way", "call wires down @ 2 Birch Rd ; over the lane", "call tree down @ 3 Cedar St")
+    run("call outside gas leak @ 4 Dell Ct", "call wires down @ 5 Elder Ave", "close 5")
+    clock.advance(minutes=40)
+    run("hold 2 for the utility", "assign E1 4", "E1 onscene", "assign E1 3", "T1 oos flat tyre", "log bridge shut")
+    run("call chest pain @ 6 Fir Pl")
+    clock.advance(minutes=5)
+
+
+def test_waiting_calls_are_in_stack_order_with_age_hold_queue_and_notes(night, printed):
+    assert printed("handover").has_in_order(
+        "Waiting, in stack order",
+        "6 0:05 High chest pain Needs a unit",
+        "3 0:45 Medium tree down Queued for E1",
+        "1 0:45 Low lock out",
+        *("2 0:45 Medium wires down Held 14:40: for the utility", "14:00 over the lane"),
+        *("Being worked", "4 0:45 Medium outside gas leak E1 on scene 14:40"),
+    )
+
+
+def test_a_closed_call_is_left_out(night, printed):
+    assert "Elder" not in printed("handover").text
+
+
+def test_the_posts_and_what_is_due_come_first(night, printed):
+    assert printed("handover").has_in_order(
+        "As of 1 Jun 2026 14:45",
+        "14:00 Chief 1 None Ops 7 Not yet",
+        "0:05 late 14:40 High call 6 has no unit",
+        "Waiting",
+    )
+
+
+def test_units_show_status_call_and_queue_with_the_committed_first(night, printed):
+    assert printed("handover").has_in_order(
+        "2 of 4 available",
+        "E1 engine On scene 14:40 4 outside gas leak at 4 Dell Ct 3 14:40",
+        *("E2 engine Available", "E10 engine Available", "Out of service 14:40", "flat tyre"),
+    )
+
+
+def test_remarks_and_lines_to_sign_come_before_the_utility_list(night, printed):
+    assert printed("handover").has_in_order("bridge shut", "Handed over by", "Taken over by", "Utility list")
+
+
+def test_the_utility_list_has_a_page_of_its_own_with_nothing_else_on_it(night, printed):
+    *ours, theirs = printed("handover").pages
+    assert all(words in theirs for words in ("Utility list", "Electric", "2 Birch Rd", "Gas", "4 Dell Ct"))
+    assert not any(words in theirs for words in ("chest pain", "Ash Way", "Handed over"))
+    assert not any("Utility list" in page for page in ours)
+
+
+def test_a_repeats_notes_are_shown_under_the_call_that_is_worked(run, printed):
+    run("call tree down @ 3 Cedar St", "call tree down @ 3 Cedar St ; now across both lanes", "same 2 1")
+    assert printed("handover").has_in_order("Also called in as 2", "call 2 now across both lanes")
+
+
+def test_a_quiet_night_takes_one_page_and_says_that_nothing_is_owed(printed):
+    (page,) = printed("handover").pages
+    assert "Nothing is due." in page
+    assert "No open call is waiting for a utility." in page
