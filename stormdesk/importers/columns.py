@@ -1,0 +1,77 @@
+"""Which column holds which field: the best guess from names and values, and a person's word over it."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from stormdesk.importers.cells import stated
+from stormdesk.importers.grid import Table
+from stormdesk.importers.names import squashed
+from stormdesk.importers.stamps import BLANK, Stamp, read_stamp
+from stormdesk.model.errors import Refusal
+from stormdesk.model.phrases import some
+
+_SAMPLE = 300
+
+
+@dataclass(frozen=True)
+class Column:
+    """A header and a sample of the cells under it, from the same rows for every column."""
+
+    header: str
+    cells: list[str]
+
+    @cached_property
+    def values(self) -> list[str]:
+        return [cell for cell in self.cells if cell]
+
+    @cached_property
+    def stamps(self) -> list[Stamp]:
+        return [stamp for value in self.values if (stamp := read_stamp(value)) and stamp != BLANK]
+
+    @property
+    def filled(self) -> float:
+        return len(self.values) / len(self.cells) if self.cells else 0
+
+    def share(self, test: Callable[[str], object]) -> float:
+        """The fraction of the values that pass."""
+        return sum(bool(test(value)) for value in self.values) / len(self.values) if self.values else 0
+
+
+def columns_of(table: Table) -> dict[str, Column]:
+    rows = table.rows[:: len(table.rows) // _SAMPLE + 1]
+    return {
+        header: Column(header, [stated(row.cells[place])[:300] for row in rows])
+        for place, header in enumerate(table.headers)
+    }
+
+
+def assign(scores: Mapping[tuple[str, str], float], chosen: Mapping[str, str]) -> dict[str, str]:
+    """Pairs of field and header, best first, around those a person has chosen. Each is used once."""
+    mapping = dict(chosen)
+    for (field, header), score in sorted(scores.items(), key=lambda pair: -pair[1]):
+        if score > 0 and field not in mapping and header not in mapping.values():
+            mapping[field] = header
+    return mapping
+
+
+def in_order(mapping: Mapping[str, str], fields: Mapping[str, str]) -> dict[str, str]:
+    return {field: mapping[field] for field in fields if mapping.get(field)}
+
+
+def checked(mapping: Mapping[str, str] | None, fields: Mapping[str, str], headers: Sequence[str]) -> dict[str, str]:
+    """A person's mapping, with fields and columns spelt as the program and the file spell them."""
+    result = {}
+    for name, column in (mapping or {}).items():
+        field = next((field for field in fields if squashed(field) == squashed(name)), None)
+        if field is None:
+            raise Refusal(f'"{name}" is not a field. The fields are: {", ".join(fields)}.')
+        result[field] = _header(column.strip(), headers) if column.strip() and headers else ""
+    return result
+
+
+def _header(column: str, headers: Sequence[str]) -> str:
+    for same in (str, str.casefold, squashed):
+        if found := next((header for header in headers if same(header) == same(column) != ""), None):
+            return found
+    raise Refusal(f'The file has no column "{column}". Its columns are: {some(headers, 60)}.')
