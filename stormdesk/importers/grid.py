@@ -19,7 +19,8 @@ _VALUE = re.compile(r"[-+(]?\d.*|[A-Za-z]{1,9}[ -]?\d+[A-Za-z]?")
 _NUMBERED = re.compile(r"(?:col|column|field|var|f|v|unnamed:?)[ _]?\d+", re.IGNORECASE)
 _RULE = re.compile(r"[-=_+:| ]{3,}")
 _FOOTER = re.compile(
-    r"\W*(?:(?:grand |sub-? ?)?totals?(?: (?:number of )?(?:calls|incidents|records|rows|units|events|count))?\W*[\d\W]*$"
+    r"\W*(?:(?:grand |sub-? ?)?totals?"
+    r"(?: (?:number of )?(?:calls|incidents|records|rows|units|events|count))?\W*[\d\W]*$"
     r"|(?:report |data )?(?:generated|printed|exported|run (?:on|by|date))\b|page \d+(?: ?(?:of|/) ?\d+)?\W*$"
     r"|end of (?:report|file|data|list)|(?:record |row )?count\W+\d+$|source:|confidential\b"
     r"|[\d,]+ (?:rows?|records?|calls|incidents|units)(?:\(s\))?(?: (?:affected|found|selected|returned|listed))?\W*$)",

@@ -71,7 +71,8 @@ def _documents(text: str) -> Iterator[tuple[int, Any]]:
 
 def _line_by_line(text: str) -> tuple[list[tuple[int, Any]], list[Skipped]] | None:
     """JSON lines with some lines broken. None if the text is not JSON lines."""
-    values, skipped = [], []
+    values: list[tuple[int, Any]] = []
+    skipped: list[Skipped] = []
     for number, line in enumerate(text.split("\n"), 1):
         try:
             if line.strip():

@@ -31,7 +31,7 @@ class Vocabulary(Struct, frozen=True):
 
 @cache
 def vocabulary() -> Vocabulary:
-    path = bundled("columns.toml")
+    path = bundled("resources", "columns.toml")
     return typed(read_toml(path), Vocabulary, path)
 
 

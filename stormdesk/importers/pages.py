@@ -90,6 +90,7 @@ def _labels() -> re.Pattern[str]:
     spelt = {name: r"\.?[ _/-]{0,2}".join(map(re.escape, name.split())) for name in names}
     known, numbered = "|".join(spelt.values()), "|".join(spelt[name] for name in names if name.endswith("#"))
     return re.compile(
-        rf"(?<![^\W_])({known})\.?[ \t]{{0,20}}[:=](?!//)|(?<!\w)({numbered})|^([a-z][a-z#/]{{1,15}}(?: [a-z#/]{{1,15}})?):(?=\s)",
+        rf"(?<![^\W_])({known})\.?[ \t]{{0,20}}[:=](?!//)|(?<!\w)({numbered})"
+        r"|^([a-z][a-z#/]{{1,15}}(?: [a-z#/]{{1,15}})?):(?=\s)",
         re.IGNORECASE | re.MULTILINE,
     )
