@@ -33,14 +33,14 @@ class CallCells:
             "received": lambda call: [Text(self._sheet.time(call.received, self._day))],
             "age": lambda call: [Text(span_text(self._sheet.now - call.since) if call.open else "")],
             "priority": lambda call: [_priority(call)],
-            "priority_why": lambda call: [_priority(call), quiet(call.reason), quiet(_cad_priority(call))],
+            "priority_why": lambda call: [_priority(call), quiet(call.reason)],
             "call": lambda call: [strong(call.nature or "Unknown call"), Text(_place(call))],
             "nature": lambda call: [Text(call.nature or "Unknown call")],
             "address": lambda call: [strong(_place(call))],
             "coordinates": lambda call: [Text(_coordinates(call))],
-            "cad": lambda call: [Text(call.cad_id)],
+            "cad": _cad,
             "caller": lambda call: [Text(call.caller), Text(call.phone)],
-            "cad_caller": lambda call: [Text(call.cad_id), Text(call.caller), Text(call.phone)],
+            "cad_caller": lambda call: [*_cad(call), Text(call.caller), Text(call.phone)],
             "response": lambda call: list(self._response(call)),
             "outcome": self._outcome,
             "standing": lambda call: list(self._standing(call)),
@@ -82,6 +82,8 @@ class CallCells:
             return [Text(f"Repeat of {self._op.head(call).number}")]
         if call.open:
             return [strong(f"Open: {_STANDING[call.status].lower()}"), Text(call.hold), quiet(self._repeats(call))]
+        if call.history and not call.closed_at and not call.outcome:
+            return [Text("Closed"), quiet("end not recorded"), quiet(self._repeats(call))]
         ended = f"{call.status.capitalize()} {self._time(call.closed_at, call)}"
         return [Text(ended), Text(call.outcome), quiet(self._repeats(call))]
 
@@ -124,9 +126,8 @@ def _priority(call: Call) -> Text:
     return alert(call.priority.label) if call.priority in URGENT else strong(call.priority.label)
 
 
-def _cad_priority(call: Call) -> str:
-    words = f"CAD priority {call.cad_priority}"
-    return words if call.cad_priority and words != call.reason else ""
+def _cad(call: Call) -> Cell:
+    return [Text(call.cad_id), quiet(call.cad_priority and f"CAD priority {call.cad_priority}")]
 
 
 def _coordinates(call: Call) -> str:

@@ -12,8 +12,6 @@ from stormdesk.tomlfile import merged, read_toml, typed
 
 Words = Annotated[str, Meta(max_length=80)]
 
-_NARROWEST = 0.02  # of the table's width: room for about two letters
-
 
 class ColumnLayout(Struct, frozen=True, kw_only=True):
     heading: Words = ""
@@ -86,7 +84,3 @@ def _section_faults(section: Section, shipped: Section) -> Iterator[str]:
             yield f'order: "{name}" is listed twice.'
     if not section.across:
         yield "order: it needs a column that is not below the row. To leave the section out, write on = false."
-    whole = sum(section.columns[name].width for name in section.across)
-    for name in section.across:
-        if section.columns[name].width < whole * _NARROWEST:
-            yield f"columns.{name}.width: it is under {_NARROWEST:.0%} of the table, too narrow to print in."

@@ -14,6 +14,8 @@ from stormdesk.reports.layout import Layout, Section
 Item = TypeVar("Item")
 Fields = Mapping[str, Callable[[Item], Cell]]  # how to fill each column that a layout may name
 
+_NARROWEST = 0.03  # of a table's width: room for two or three letters
+
 
 @dataclass(frozen=True)
 class Sheet:
@@ -85,10 +87,11 @@ def make_row(section: Section, fields: Fields[Item], item: Item, name: str) -> R
 
 def make_table(section: Section, rows: list[Row], heading: str, remark: str, fills_page: bool = False) -> Table:
     columns = [section.columns[name] for name in section.across]
+    least = _NARROWEST * sum(each.width for each in columns)
     return Table(
         heading=heading,
         remark=remark,
-        columns=[Column(tuple(part.strip() for part in each.heading.split("|")), each.width) for each in columns],
+        columns=[Column(tuple(each.heading.split("|")), max(each.width, least)) for each in columns],
         rows=rows,
         below_from=section.below_from,
         spare_rows=section.spare_rows,

@@ -21,7 +21,7 @@ class Printed:
                 self.pages.append(" ".join(text.get_text_range().split()))
                 self.sizes.append(tuple(map(round, page.get_size())))
                 self.pictures.append(len(list(page.get_objects([pypdfium2.raw.FPDF_PAGEOBJ_IMAGE]))))
-                self.boxes.append([text.get_rect(each) for each in range(text.count_rects())])
+                self.boxes.append([each.get_bounds() for each in page.get_objects([pypdfium2.raw.FPDF_PAGEOBJ_TEXT])])
         self.text = " ".join(self.pages)
 
     def extracted(self):

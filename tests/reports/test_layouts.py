@@ -73,7 +73,7 @@ def test_every_column_a_form_offers_has_something_to_print(desk, run, override, 
 
 def test_the_most_cramped_layout_still_ends_and_loses_nothing(run, override, printed):
     run(f"call tree down @ {'Z' * 120}")
-    columns = f'columns.address = {{ heading = "{"W" * 80}", width = 2.1 }}\ncolumns.number.width = 97'
+    columns = f'columns.address = {{ heading = "{"W" * 80}", width = 0.1 }}\ncolumns.number.width = 97'
     override("worksheet", f'text_size = 14\n[sections.calls]\norder = ["address", "number"]\n{columns}')
     pdf = printed()
     assert pdf.text.count("Z") == 120
@@ -95,7 +95,6 @@ def test_the_most_cramped_layout_still_ends_and_loses_nothing(run, override, pri
         ("sections.calls.columns.adress.width = 5", "sections.calls.columns.adress is not a column"),
         ("sections.calls.columns.call.width = 0", "sections.calls.columns.call.width: Expected `float` > 0"),
         ("sections.calls.columns.call.width = nan", "sections.calls.columns.call.width: Expected"),
-        ("sections.calls.columns.call.width = 1", "sections.calls.columns.call.width: it is under 2%"),
         ("[sections]\nposts.on = false\nrecord.on = false\ncalls.on = false", "nothing to print"),
     ],
 )

@@ -2,6 +2,7 @@ from datetime import UTC, datetime
 
 import pytest
 
+from stormdesk.cli.main import main
 from stormdesk.model import facts
 from stormdesk.model.priority import Priority, Verdict
 
@@ -44,6 +45,17 @@ def test_a_call_shows_its_priority_and_why_its_cad_number_and_its_caller(desk, p
     assert all(
         each in text for each in ("Low", "no hazard", "CAD priority P3", "F26-0042", "The keyholder", "555-0100")
     )
+
+
+def test_every_call_of_a_real_storm_is_printed(samples, open_desk, printed):
+    desk = open_desk("wind", zone="America/Los_Angeles")
+    assert not main(["import", "calls", str(desk.path), str(samples / "calls" / "san-mateo-windstorm.csv")])
+    desk.catch_up()
+    pdf = printed(desk=desk)
+    assert "508 received" in pdf.text
+    assert pdf.stays_in_margins()
+    wanted = {word for call in desk.op.calls.values() for word in f"{call.cad_id} {call.nature} {call.address}".split()}
+    assert wanted - set(pdf.text.split()) == set()
 
 
 def test_each_unit_has_its_own_four_times_and_a_dash_for_any_not_recorded(minutes, printed):

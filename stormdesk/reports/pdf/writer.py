@@ -4,6 +4,7 @@ import io
 import threading
 
 from PIL import Image
+from reportlab import rl_config
 from reportlab.lib.utils import ImageReader
 from reportlab.pdfgen.canvas import Canvas
 
@@ -19,6 +20,7 @@ _INK = {Style.PLAIN: 0.0, Style.STRONG: 0.0, Style.QUIET: 0.3, Style.ALERT: 1.0}
 _WIDEST_LOGO = 90.0
 # reportlab embeds a font by reading one shared parser, and a preview may be made while a report is being saved.
 _FONTS_IN_USE = threading.Lock()
+rl_config.useA85 = 0  # spelling each page out in ASCII only makes the file larger and slower to write
 
 
 def write_pdf(document: Document, progress: Progress) -> bytes:
