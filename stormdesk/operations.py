@@ -76,6 +76,14 @@ def configure(desk: Desk, *, logo: Path | None = None, policy: str | None = None
     return desk.write(plan)
 
 
+def watch(desk: Desk, source: Path | None, only: str = "") -> Outcome:
+    """Record which file or folder this station's window follows; with none, it stops."""
+    if source and not source.exists():
+        raise Refusal(f"{source} does not exist.")
+    feed = facts.FeedSet(str(source.resolve()), only.strip()) if source else facts.FeedSet("")
+    return desk.write(lambda ctx: ctx.outcome(f"Watching {source}" if source else "Stopped watching the feed", feed))
+
+
 def _as_png(picture: Path) -> bytes:
     """Checked and scaled down now, so that a bad picture can never stop a report."""
     from PIL import Image, ImageOps

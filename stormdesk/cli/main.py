@@ -85,7 +85,9 @@ def _import(sub: Parser) -> None:
 
 def _watch(sub: Parser) -> None:
     sub.add_argument("source", type=Path, metavar="SOURCE", help="the file or folder")
-    sub.add_argument("--only", default="", metavar="TEXT", help="only rows with this text, or COLUMN=TEXT; commas mean or")
+    sub.add_argument(
+        "--only", default="", metavar="TEXT", help="only rows with this text, or COLUMN=TEXT; commas mean or"
+    )
     sub.add_argument("--once", action="store_true", help="take what is there now, and stop")
 
 

@@ -111,7 +111,9 @@ class CallPlan:
         if not self._history:
             self._write(learnt, *self._reassess(self._op.head(call), record, changed.keys(), notes))
         # A unit that CAD names late, with no time, must not reopen a call that a person has closed.
-        self.drafts += response_drafts(record, known.id, known.assignments, said, learnt if call.open else call.received)
+        self.drafts += response_drafts(
+            record, known.id, known.assignments, said, learnt if call.open else call.received
+        )
         self._close(record, known.id, said)
 
     def _reassess(self, call: Call, record: CallRecord, changed: Collection[str], notes: list[str]) -> list[Fact]:
@@ -134,7 +136,9 @@ class CallPlan:
                 self._write(at, facts.Closed(call_id, history=self._history))
         elif self._history and not any(closed.history for _, closed in closings):
             ends = [time for r in record.responses for time in (r.onscene, r.cleared) if time]
-            at = max([record.received, *starts, *ends, *(entry.at for entry in said if isinstance(entry.fact, facts.Staged))])
+            at = max(
+                [record.received, *starts, *ends, *(entry.at for entry in said if isinstance(entry.fact, facts.Staged))]
+            )
             self._write(at, facts.Closed(call_id, history=True, timed=False))
 
     def _list_units(self, record: CallRecord) -> None:

@@ -74,6 +74,8 @@ def import_calls(
     def compare(ctx: Context) -> CallPlan:
         return CallPlan(ctx, history, match).add(reading.records, progress)
 
+    plan: CallPlan
+
     def commit(ctx: Context) -> Outcome:
         nonlocal plan
         if len(ctx.op.ledger.entries) != seen:
@@ -105,7 +107,9 @@ def _summary(desk: Desk, reading: Reading[CallRecord], plan: CallPlan) -> Summar
         untriaged=sum(call.open and call.priority is Priority.UNTRIAGED for call in added),
         units_added=list(plan.new_units.values()),
         possible_repeats=[Lookalike(call.number, [c.number for c in earlier]) for call, earlier in repeats if earlier],
-        possible_matches=[Lookalike(call.number, [plan.twins[call.id].number]) for call in added if call.id in plan.twins],
+        possible_matches=[
+            Lookalike(call.number, [plan.twins[call.id].number]) for call in added if call.id in plan.twins
+        ],
     )
 
 

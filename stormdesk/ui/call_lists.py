@@ -1,0 +1,192 @@
+"""The Stack, Working and Finished lists."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import QPoint, Signal
+from PySide6.QtGui import QDragEnterEvent, QDragLeaveEvent, QDragMoveEvent, QDropEvent
+from PySide6.QtWidgets import QMenu, QStackedWidget
+
+from stormdesk.model.call import Call
+from stormdesk.model.operation import Change
+from stormdesk.model.phrases import joined
+from stormdesk.model.priority import Priority
+from stormdesk.storm.ordered import SortKey
+from stormdesk.storm.stack import stack_key
+from stormdesk.ui import call_rows
+from stormdesk.ui.call_filter import CallFilter
+from stormdesk.ui.call_menus import fill_call_menu
+from stormdesk.ui.console import Console
+from stormdesk.ui.row_list import Headings, RowList
+from stormdesk.ui.rows import Columns, Row
+from stormdesk.ui.units import UNIT_MIME
+from stormdesk.ui.widgets import Box, Line, button, label, offer, row, set_caption
+
+_NO_MATCH = "No call here matches the search or filter."
+
+
+class CallList(RowList):
+    """The calls that `key_for` gives a place to, and that pass the filter. A unit can be dropped on one."""
+
+    def __init__(
+        self,
+        console: Console,
+        name: str,
+        columns: Columns,
+        row_for: Callable[[Console, str], Row],
+        key_for: Callable[[Call], SortKey | None],
+        empty: str,
+    ) -> None:
+        super().__init__(name, columns, partial(row_for, console))
+        self._console, self._key_for, self._empty = console, key_for, empty
+        self.filter = CallFilter()
+        self.setAcceptDrops(True)
+        self.picked.connect(console.select_call)
+        self.opened.connect(self._assign)
+        self.customContextMenuRequested.connect(self._menu)
+        console.changed.connect(self.on_change)
+        console.ticked.connect(self.refresh)
+        console.selected.connect(self._follow)
+        self.on_change(None)
+
+    def set_filter(self, wanted: CallFilter) -> None:
+        self.filter = wanted
+        self.scrollToTop()
+        self.on_change(None)
+
+    def on_change(self, change: Change | None) -> None:
+        calls = self._console.op.calls
+        self.selected = self._console.op.canonical(self._console.call_id)
+        if change is None:
+            self.empty_words = _NO_MATCH if self.filter.narrows else self._empty
+            self.reset_to([key for call in calls.values() if (key := self._place(call))])
+        else:
+            self.put({each: self._place(calls[each]) if each in calls else None for each in change.calls})
+        self.refresh()
+
+    def _place(self, call: Call) -> SortKey | None:
+        key = self._key_for(call)
+        return key if key and self.filter.passes(call, self._console.board) else None
+
+    def _follow(self, picked: bool) -> None:
+        self.select(self._console.op.canonical(self._console.call_id), scroll=picked)
+
+    def _assign(self) -> None:
+        if call := self._console.call:
+            best = self._console.board.suggestions.for_call(call)
+            self._console.ask("assign", unit=best.unit.name if best else "") if call.open else self._console.ask(
+                "reopen"
+            )
+
+    def _menu(self, point: QPoint) -> None:
+        if self.rows.order.place_of(self.selected) is not None:
+            menu = QMenu(self)
+            fill_call_menu(menu, self._console)
+            menu.aboutToHide.connect(menu.deleteLater)
+            menu.popup(self.viewport().mapToGlobal(point))
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        event.setAccepted(event.mimeData().hasFormat(UNIT_MIME))
+
+    def dragMoveEvent(self, event: QDragMoveEvent) -> None:
+        self._mark(self.item_at(event.position().toPoint().y()))
+        event.setAccepted(bool(self.marked))
+
+    def dragLeaveEvent(self, event: QDragLeaveEvent) -> None:
+        self._mark("")
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        """Onto the row that was lit, even if an arrival has since moved it from under the pointer."""
+        call = self._console.op.call(self.marked or self.item_at(event.position().toPoint().y()))
+        self._mark("")
+        if call:
+            event.accept()
+            self._console.act("assign", unit=event.mimeData().text(), call=call.number)
+
+    def _mark(self, call_id: str) -> None:
+        self.marked = call_id
+        self.viewport().update()
+
+
+class StackBox(Box):
+    unfiltered = Signal()
+
+    def __init__(self, console: Console) -> None:
+        super().__init__()
+        self._console = console
+        empty = "No calls are waiting.\nPress New call, or type below:  call wires down @ 12 Oak St"
+        self.calls = CallList(console, "Stack", call_rows.STACK, call_rows.stack_row, _waiting, empty)
+        self.counts = Line("Waiting calls")
+        self.show_all = button("", self.unfiltered.emit, "warn")
+        self.lay_out(row(label("Stack", "title"), self.counts, self.show_all, gap=10), Headings(self.calls), self.calls)
+        console.changed.connect(self.recount)
+        self.recount()
+
+    def recount(self) -> None:
+        stack = self._console.board.stack
+        words = {Priority.UNTRIAGED: "to rank"}
+        counts = (f"{n:,} {words.get(each, each)}" for each in Priority if (n := stack.count(each)))
+        self.counts.say(joined(*counts, f"{stack.parked():,} held" if stack.parked() else ""), "text")
+        if self.calls.filter.narrows:
+            set_caption(self.show_all, f"{len(stack) - len(self.calls):,} waiting calls hidden. Show all")
+        offer(self.show_all, shown=self.calls.filter.narrows)
+
+
+class WorkingBox(Box):
+    """Calls being worked, or at the press of a button those that are over."""
+
+    def __init__(self, console: Console) -> None:
+        super().__init__()
+        self._console = console
+        lists = (
+            ("Working", _working, "No call is being worked. Select one in the stack and press Send."),
+            ("Finished", _finished, "Closed, cancelled and repeat calls will be listed here."),
+        )
+        self.working, self.finished = (
+            CallList(console, name, call_rows.WORKING, call_rows.working_row, key, empty) for name, key, empty in lists
+        )
+        self._pages = QStackedWidget()
+        self._tabs = {}
+        for calls in (self.working, self.finished):
+            self._pages.addWidget(calls)
+            tab = self._tabs[calls] = button(calls.accessibleName(), partial(self.turn_to, calls))
+            tab.setFlat(True)
+            tab.setCheckable(True)
+        heading = row(*self._tabs.values(), None, gap=2)
+        self.lay_out(heading, self._pages)
+        heading.setContentsMargins(2, 2, 2, 2)
+        console.changed.connect(self.recount)
+        self.turn_to(self.working)
+        self.recount()
+
+    def turn_to(self, wanted: CallList) -> None:
+        self._pages.setCurrentWidget(wanted)
+        for calls, tab in self._tabs.items():
+            tab.setChecked(calls is wanted)
+        wanted.refresh()
+
+    def enter(self) -> None:
+        """Pressed again, its key turns to the other list."""
+        calls = self.finished if self.working.hasFocus() else self.working
+        self.turn_to(calls)
+        calls.enter()
+
+    def recount(self) -> None:
+        for calls, tab in self._tabs.items():
+            set_caption(tab, f"{calls.accessibleName()} {len(calls):,}{' found' if calls.filter.narrows else ''}")
+
+
+def _waiting(call: Call) -> SortKey | None:
+    return stack_key(call) if call.waiting else None
+
+
+def _working(call: Call) -> SortKey | None:
+    return (
+        (call.priority.order, -call.since.timestamp(), -call.serial, call.id)
+        if call.open and not call.waiting
+        else None
+    )
+
+
+def _finished(call: Call) -> SortKey | None:
+    return None if call.open else (not call.prompt, -call.phases[-1].at.timestamp(), -call.serial, call.id)

@@ -1,0 +1,104 @@
+"""Menus of what can be done with the selected call or unit."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtWidgets import QMenu
+
+from stormdesk.commands import COMMANDS
+from stormdesk.commands.arguments import RANKS
+from stormdesk.model.call import Call
+from stormdesk.model.phrases import joined
+from stormdesk.model.unit import Unit, spoken
+from stormdesk.ui.console import Console
+from stormdesk.ui.widgets import caption
+
+_MOST_UNITS = 10
+
+
+def add_item(menu: QMenu, text: str, chosen: Callable[[], object]) -> None:
+    menu.addAction(caption(text)).triggered.connect(lambda: chosen())
+
+
+def _add_forms(menu: QMenu, console: Console, *names: str, **values: str) -> None:
+    for name in names:
+        add_item(menu, f"{COMMANDS[name].label}…", partial(console.ask, name, **values))
+
+
+def _heading(menu: QMenu, text: str) -> None:
+    menu.addSeparator()
+    menu.addAction(caption(text)).setEnabled(False)
+
+
+def fill_assign_menu(menu: QMenu, console: Console) -> None:
+    """Best first. A busy unit can take the call next, or be pulled off its own."""
+    if (call := console.call) is None:
+        return
+    units = console.board.suggestions.choices(call)
+    free, busy = [unit for unit in units if unit.free], [unit for unit in units if not unit.free]
+    for title, name, group in (("Send now", "assign", free), ("Queue behind its call", "assign", busy)):
+        if group:
+            _heading(menu, title)
+        _add_units(menu, console, name, call, group)
+    menu.addSeparator()
+    if busy:
+        _add_units(menu.addMenu("Divert from its call"), console, "divert", call, busy)
+    if units:
+        add_item(menu, "Another unit, or an earlier time…", partial(console.ask, "assign", unit=""))
+    _add_forms(menu, console, "unit")
+
+
+def _add_units(menu: QMenu, console: Console, name: str, call: Call, units: list[Unit]) -> None:
+    for unit in units[:_MOST_UNITS]:
+        work = console.op.calls[unit.current.call] if unit.current else None
+        state = f"{spoken(unit.status)}, {work.priority.label} call {work.number}" if work else ""
+        text = joined(unit.name, unit.type, state, f"{len(unit.queue)} queued" if unit.queue else "")
+        add_item(menu, text, partial(console.act, name, unit=unit.name, call=call.number))
+
+
+def fill_more_menu(menu: QMenu, console: Console) -> None:
+    if (call := console.call) is None:
+        return
+    for field in ("nature", "address", "received", "caller", "phone"):
+        now = console.time(call.received) if field == "received" else getattr(call, field)
+        words = {"nature": "what", "address": "where", "received": "time received"}.get(field, field)
+        add_item(menu, f"Correct {words}…", partial(console.ask, "correct", field=field, value=now))
+    menu.addSeparator()
+    _add_forms(menu, console, "priority", "teach", "same", "match", *(("cancel",) if call.open else ()))
+    for each in (*call.working, *call.queued):
+        add_item(menu, f"Take {each.unit} off it", partial(console.act, "unassign", unit=each.unit, call=call.number))
+
+
+def fill_call_menu(menu: QMenu, console: Console) -> None:
+    if (call := console.call) is None:
+        return
+    if call.open:
+        fill_assign_menu(menu.addMenu("Assign"), console)
+    for rank in RANKS:
+        add_item(menu, f"Rank {rank.label}", partial(console.act, "priority", priority=rank, call=call.number))
+    menu.addSeparator()
+    _add_forms(menu, console, "note", *(("hold", "covered", "close") if call.open else ()))
+    if not call.open or call.hold or call.covered:
+        _add_forms(menu, console, "reopen")
+    menu.addSeparator()
+    fill_more_menu(menu, console)
+
+
+def fill_unit_menu(menu: QMenu, console: Console) -> None:
+    if unit := console.unit:
+        steps = ("enroute", "onscene", "clear", "ok") if unit.current else ("next",) if unit.queue else ()
+        for name in (*steps, *(() if unit.in_service else ("available",))):
+            add_item(menu, f"{unit.name}: {COMMANDS[name].label}", partial(console.act, name, unit=unit.name))
+        if (call := console.call) and call.open and unit.in_service:
+            for name in ("assign", "divert")[: 1 + bool(unit.current)]:
+                values = {"unit": unit.name, "call": call.number}
+                add_item(menu, f"{COMMANDS[name].label} to call {call.number}", partial(console.act, name, **values))
+        if unit.current:
+            number = console.op.number_of(unit.current.call)
+            add_item(menu, f"Show its call, {number}", partial(console.select_call, unit.current.call))
+        earlier = menu.addMenu("At an earlier time")
+        _add_forms(earlier, console, "enroute", "onscene", "clear")
+        menu.addSeparator()
+        _add_forms(menu, console, *(("oos",) if unit.in_service else ()), "remove")
+        add_item(menu, "Change its type or station…", partial(console.ask, "unit", name=unit.name, type=unit.type))
+    _add_forms(menu, console, "unit")

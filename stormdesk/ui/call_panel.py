@@ -1,0 +1,147 @@
+"""The selected call: what is known, and the buttons that work it."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import QUrl
+from PySide6.QtWidgets import QTextBrowser, QWidget
+
+from stormdesk.commands import COMMANDS
+from stormdesk.commands.arguments import RANKS
+from stormdesk.model.call import Call, Status
+from stormdesk.model.priority import Priority
+from stormdesk.storm.stack import URGENT
+from stormdesk.ui.call_menus import fill_assign_menu, fill_more_menu
+from stormdesk.ui.call_text import call_text
+from stormdesk.ui.console import Console
+from stormdesk.ui.theme import look
+from stormdesk.ui.widgets import Line, button, column, menu_button, offer, row, set_caption
+
+_NOTHING = "Select a call to see why it has its priority, its times and notes, and to work it."
+Answer = tuple[str, Callable[[], None]]
+
+
+class CallPanel(QWidget):
+    def __init__(self, console: Console) -> None:
+        super().__init__()
+        self._console, self._shown, self._shown_id = console, "", ""
+        self.text = QTextBrowser()
+        self.text.setAccessibleName("Call details")
+        self.text.setOpenLinks(False)
+        self.text.anchorClicked.connect(self._follow_link)
+        self.send = button("Send", self._send, "accent")
+        self.assign = menu_button("Assign", partial(fill_assign_menu, console=console), COMMANDS["assign"].help)
+        self.ranks = {
+            rank: button(rank.label, partial(console.act, "priority", priority=rank), about=f"Ctrl+{key}")
+            for key, rank in enumerate(RANKS, 1)
+        }
+        self.buttons = {
+            name: button(text, partial(console.act if at_once else console.ask, name), about=COMMANDS[name].help)
+            for name, text, at_once in (
+                ("note", "Note", False),
+                ("hold", "Hold", False),
+                ("covered", "Covered", True),
+                ("close", "Close", False),
+                ("reopen", "Reopen", True),
+            )
+        }
+        self.more = menu_button("More", partial(fill_more_menu, console=console))
+        self.more.setAccessibleName("More for the call")
+        self.question = Line("Question about the call")
+        self._answers: list[Answer] = []
+        self.answers = [button("", partial(self._answer, place)) for place in range(2)]
+        first = row(self.send, self.assign, *self.ranks.values(), gap=4)
+        first.setStretch(0, 1)
+        second = row(*self.buttons.values(), self.more, gap=4)
+        self.setLayout(column(self.text, row(self.question, *self.answers, gap=4), first, second, margin=4, gap=4))
+        for each in self.ranks.values():
+            each.setCheckable(True)
+        for signal in (console.changed, console.ticked, console.selected):
+            signal.connect(self.refresh)
+        self.refresh()
+
+    def refresh(self) -> None:
+        call = self._console.call
+        self._show(call)
+        is_open = bool(call and call.open)
+        self._offer_unit(call)
+        offer(self.assign, is_open)
+        offer(self.more, call is not None)
+        for rank, each in self.ranks.items():
+            offer(each, call is not None)
+            each.setChecked(bool(call and call.priority is rank))
+        able = {
+            "note": call is not None,
+            "hold": is_open,
+            "covered": bool(call and is_open and not call.covered),
+            "close": is_open,
+            "reopen": bool(call and (call.hold or call.covered or not is_open) and not call.repeat_of),
+        }
+        for name, each in self.buttons.items():
+            offer(each, able[name])
+        set_caption(self.buttons["reopen"], "Release" if call and is_open else "Reopen")
+        self._ask(*(self._question(call) if call else ("", "dim", [])))
+
+    def _show(self, call: Call | None) -> None:
+        text = call_text(call, self._console) if call else f'<p style="color:{look.colour("dim")}">{_NOTHING}</p>'
+        if text != self._shown:
+            scroll = self.text.verticalScrollBar()
+            place = scroll.value() if call and call.id == self._shown_id else 0
+            self.text.setHtml(text)
+            scroll.setValue(place)
+            self._shown, self._shown_id = text, call.id if call else ""
+
+    def _offer_unit(self, call: Call | None) -> None:
+        best = self._console.board.suggestions.for_call(call) if call else None
+        verb = "Send" if best is None or best.now else "Divert" if call and call.priority in URGENT else "Queue"
+        offer(self.send, best is not None and not (verb == "Queue" and call and call.queued))
+        set_caption(self.send, f"{verb} {best.unit.name}" if best else verb, 16)
+        self._sending = ("divert" if verb == "Divert" else "assign"), best.unit.name if best else ""
+
+    def _send(self) -> None:
+        name, unit = self._sending
+        self._console.act(name, unit=unit)
+
+    def _question(self, call: Call) -> tuple[str, str, list[Answer]]:
+        """The one thing most worth asking about the call, and its answers."""
+        console = self._console
+        if call.prompt:
+            return f"Re-triage: {call.prompt.why}", "danger", []
+        if call.status is Status.REPEAT:
+            return "Joined as a repeat", "dim", [("Separate", partial(console.act, "separate"))]
+        if call.open and (earlier := console.board.repeats.earlier(call)):
+            first = earlier[0]
+            one_incident = first.typed and not first.matched and not call.typed
+            join = partial(console.act, "same", first=first.number)
+            match = partial(console.act, "match", typed=first.number)
+            answers = [("Match" if one_incident else "Join", match if one_incident else join)]
+            words = f"CAD's record of {first.number}?" if one_incident else f"Repeat of {first.number}?"
+            return words, "warn", [*answers, ("Not a repeat", partial(console.act, "separate"))]
+        if call.open and call.priority is Priority.UNTRIAGED:
+            return "Not ranked: press High, Medium or Low", "unknown", []
+        if call.ranked_by_person and call.nature and self._is_unknown(call):
+            return (
+                "The rules do not know this type",
+                "dim",
+                [("Teach it…", partial(console.ask, "teach", priority=call.priority))],
+            )
+        return "", "dim", []
+
+    def _is_unknown(self, call: Call) -> bool:
+        return self._console.board.triage.rank(call.nature).priority is Priority.UNTRIAGED
+
+    def _ask(self, words: str, tone: str, answers: list[Answer]) -> None:
+        self._answers = answers
+        self.question.say(words, tone)
+        offer(self.question, shown=bool(words))
+        for place, each in enumerate(self.answers):
+            offer(each, shown=place < len(answers))
+            if place < len(answers):
+                set_caption(each, answers[place][0])
+
+    def _answer(self, place: int) -> None:
+        if place < len(self._answers):
+            self._answers[place][1]()
+
+    def _follow_link(self, link: QUrl) -> None:
+        self._console.select_call(link.toString().removeprefix("call:"))

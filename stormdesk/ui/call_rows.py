@@ -1,0 +1,94 @@
+"""How a call reads in each list."""
+
+from datetime import datetime
+
+from stormdesk.model.call import Call, Status
+from stormdesk.model.phrases import joined, some
+from stormdesk.model.priority import Priority
+from stormdesk.model.times import span_text
+from stormdesk.model.unit import spoken
+from stormdesk.ui.console import Console
+from stormdesk.ui.rows import Cell, Column, Row
+
+TONES = {Priority.UNTRIAGED: "unknown", Priority.HIGH: "danger", Priority.MEDIUM: "warn", Priority.LOW: "dim"}
+_BADGES = {Priority.UNTRIAGED: "? RANK", Priority.HIGH: "HIGH", Priority.MEDIUM: "MED", Priority.LOW: "LOW"}
+_FIRST = (
+    Column("Priority", 3.6),
+    Column("Call", 2.7, right=True),
+    Column("Age", 3.2, right=True),
+    Column("What", share=30),
+    Column("Where", share=33),
+)
+STACK = (*_FIRST, Column("Remarks", share=26), Column("Next unit", 0, 14))
+WORKING = (*_FIRST, Column("Units", 0.55, 40))
+
+
+def badge(priority: Priority) -> Cell:
+    return Cell(_BADGES[priority], TONES[priority], badge=True)
+
+
+def stack_row(console: Console, call_id: str) -> Row:
+    call = console.op.calls.get(call_id)
+    if call is None:
+        return Row()
+    now = console.now()
+    held = f"held {span_text(now - call.held_at)} {call.hold}" if call.held_at else ""
+    remarks = _remarks(console, call, held or (call.notes[-1].text if call.notes else ""), "text" if held else "dim")
+    return Row((*_first_cells(console, call, now), remarks, _next_unit(console, call)))
+
+
+def working_row(console: Console, call_id: str) -> Row:
+    call = console.op.calls.get(call_id)
+    if call is None:
+        return Row()
+    return Row((*_first_cells(console, call, console.now()), _remarks(console, call, _state(console, call), "text")))
+
+
+def _first_cells(console: Console, call: Call, now: datetime) -> tuple[Cell, ...]:
+    tone = "text" if call.open else "dim"
+    age = span_text((now if call.open else call.closed_at or call.since) - call.since)
+    late = call.waiting and any(
+        duty.due <= now and duty.rule in ("stack-age", "high-waiting")
+        for duty in console.board.due.of(("call", call.id))
+    )
+    return (
+        badge(call.priority) if call.open else Cell(f" {_BADGES[call.priority]}", "dim"),
+        Cell(call.number, tone, bold=True),
+        Cell(f"! {age}", "danger", bold=True) if late else Cell(age if call.open or call.closed_at else "", "dim"),
+        Cell(call.nature or "(no call type)", tone, tag="NEW" if console.is_new(call) else "", tag_tone="accent"),
+        Cell(call.address or "(no address)", tone if call.address else "dim"),
+    )
+
+
+def _remarks(console: Console, call: Call, text: str, tone: str) -> Cell:
+    earlier = console.board.repeats.earlier(call) if call.open else []
+    tag = joined(
+        "RE-TRIAGE" if call.prompt else "",
+        f"×{len(console.op.reports(call))}" if call.repeats else "",
+        f"repeat of {earlier[0].number}?" if earlier else "",
+        "gone from CAD" if call.left_feed and call.open else "",
+    )
+    return Cell(text, tone if call.open else "dim", tag=tag, tag_tone="danger" if call.prompt else "warn")
+
+
+def _next_unit(console: Console, call: Call) -> Cell:
+    suggestion = console.board.suggestions.for_call(call)
+    if suggestion and suggestion.now:
+        return Cell(f"send {suggestion.unit.name}", "good", bold=True)
+    if call.queued:
+        return Cell(f"queued {some([each.unit for each in call.queued], 2)}", "accent")
+    return Cell(f"later {suggestion.unit.name}", "dim") if suggestion else Cell()
+
+
+def _state(console: Console, call: Call) -> str:
+    if call.status is Status.REPEAT:
+        return f"repeat of {console.op.head(call).number}"
+    if not call.open:
+        when = console.time(call.closed_at) if call.closed_at else ""
+        units = " ".join(dict.fromkeys(each.unit for each in call.assignments if each.begun))
+        return joined(f"{call.status} {when}".strip(), call.outcome, units)
+    by_stage: dict[str, list[str]] = {}
+    for assignment in (*call.working, *call.queued):
+        by_stage.setdefault(spoken(assignment.stage), []).append(assignment.unit or "a unit")
+    crews = (f"{' '.join(units)} {stage}" for stage, units in by_stage.items())
+    return joined(*crews, "covered by dispatch" if call.covered else "")

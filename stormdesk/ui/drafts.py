@@ -1,0 +1,41 @@
+"""Text typed but not yet entered outlives the window, and a power cut."""
+
+from PySide6.QtCore import QObject, QTimer
+from PySide6.QtWidgets import QLineEdit
+
+from stormdesk.commands import COMMANDS
+from stormdesk.commands.declaration import Request
+from stormdesk.ui.console import Console
+from stormdesk.ui.prefs import Drafts, FormDraft, load_drafts, save_drafts
+from stormdesk.ui.side import SidePane
+
+_WITHIN_MS = 500
+
+
+class DraftKeeper(QObject):
+    def __init__(self, console: Console, line: QLineEdit, side: SidePane) -> None:
+        super().__init__(side)
+        self._operation, self._line, self._side = console.op.setup.id, line, side
+        self._saved = load_drafts(self._operation)
+        for draft in self._saved.forms:
+            if draft.command in COMMANDS:
+                side.restore(Request(COMMANDS[draft.command], draft.values, draft.when))
+        if self._saved != Drafts():
+            side.tabs.setCurrentIndex(side.tabs.count() - 1)
+            console.said.emit("What you were typing is back. It has not been entered.", "warn")
+        line.setText(self._saved.line)
+        self._timer = QTimer(self, singleShot=True, interval=_WITHIN_MS)
+        self._timer.timeout.connect(self.save)
+        line.textChanged.connect(self._save_soon)
+        side.edited.connect(self._save_soon)
+
+    def save(self) -> None:
+        self._timer.stop()
+        forms = [FormDraft(each.command.name, each.values, each.when) for each in self._side.drafts()]
+        if (drafts := Drafts(self._line.text(), forms)) != self._saved:
+            save_drafts(self._operation, drafts)
+            self._saved = drafts
+
+    def _save_soon(self) -> None:
+        if not self._timer.isActive():
+            self._timer.start()

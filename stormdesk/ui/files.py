@@ -1,0 +1,55 @@
+"""What comes into the window from files, and goes out to them."""
+
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtWidgets import QWidget
+
+from stormdesk import operations
+from stormdesk.reports.catalog import REPORTS
+from stormdesk.ui.console import Console
+from stormdesk.ui.dialogs import TABLES, pick_file
+from stormdesk.ui.feed import FeedDialog
+from stormdesk.ui.import_dialog import ImportDialog
+from stormdesk.ui.menus import Item
+from stormdesk.ui.report_dialog import ReportDialog
+
+_REPORT_KEYS = {"worksheet": "Ctrl+P", "handover": "Ctrl+Shift+P"}
+
+
+class Files:
+    def __init__(self, console: Console, window: QWidget) -> None:
+        self._console, self._window = console, window
+
+    def import_items(self) -> list[Item]:
+        return [
+            ("Import calls…", "Ctrl+I", partial(self.import_, "calls")),
+            ("Import a roster…", "", partial(self.import_, "units")),
+            ("Watch a CAD feed…", "", lambda: FeedDialog(self._console, self._window).show()),
+        ]
+
+    def report_items(self) -> list[Item]:
+        items: list[Item] = []
+        for kind, report in REPORTS.items():
+            items.append((f"{report.title}…", _REPORT_KEYS.get(kind, ""), partial(self.report, kind)))
+            if report.has_blank:
+                items.append((f"{report.title}, blank…", "", partial(self.report, kind, blank=True)))
+        return items
+
+    def setup_items(self) -> list[Item]:
+        return [None, ("Choose the logo…", "", self._choose_logo), ("Load a policy file…", "", self._choose_policy)]
+
+    def import_(self, kind: str, path: Path | None = None) -> None:
+        if path := path or pick_file(self._window, f"Import {kind}", TABLES):
+            ImportDialog(self._console, kind, path, self._window).show()
+
+    def report(self, kind: str, blank: bool = False) -> None:
+        ReportDialog(self._console, kind, blank, self._window).show()
+
+    def _choose_logo(self) -> None:
+        if path := pick_file(self._window, "The agency's logo", "Pictures (*.png *.jpg *.jpeg *.gif *.bmp)"):
+            self._console.attempt(lambda: operations.configure(self._console.desk, logo=path))
+
+    def _choose_policy(self) -> None:
+        if path := pick_file(self._window, "The agency's policy", "Policies (*.toml)"):
+            self._console.attempt(lambda: operations.configure(self._console.desk, policy=str(path)))

@@ -1,0 +1,200 @@
+"""A form for any command, made from its declaration."""
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QGuiApplication, QKeyEvent
+from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit, QPlainTextEdit, QScrollArea, QWidget
+
+from stormdesk.commands.arguments import choices
+from stormdesk.commands.declaration import Parameter, Request
+from stormdesk.importers.pages import read_page
+from stormdesk.model.call import Call
+from stormdesk.model.phrases import brief
+from stormdesk.model.unit import Unit
+from stormdesk.ui.console import Console
+from stormdesk.ui.theme import look
+from stormdesk.ui.widgets import button, column, label, row, scrolling
+
+LONGEST = 1_000_000  # Qt would otherwise cut a pasted line short without a word
+_PASTE_JUMP = 15  # more characters than this at once were pasted, not typed
+_ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
+
+
+class Prose(QPlainTextEdit):
+    """Enter belongs to the form; Shift+Enter starts a new line."""
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in _ENTER and not event.modifiers() & Qt.KeyboardModifier.ShiftModifier:
+            event.ignore()
+        else:
+            super().keyPressEvent(event)
+
+
+Field = QLineEdit | QComboBox | Prose
+
+
+def page_values(text: str) -> dict[str, str] | None:
+    """A dispatch page as the values of a new call."""
+    page = read_page(text)
+    if page is None:
+        return None
+    values = {name: getattr(page, name) for name in ("nature", "address", "note", "caller", "phone")}
+    if page.point:
+        values["address"] = f"{page.address} ({page.point[0]:.5f}, {page.point[1]:.5f})".strip()
+    return values | {"cad_id": page.cad_id, "cad_priority": page.cad_priority}
+
+
+def was_pasted(before: str, after: str) -> bool:
+    return len(after) - len(before) > _PASTE_JUMP
+
+
+class Form(QWidget):
+    finished = Signal()
+    edited = Signal()
+
+    def __init__(self, console: Console, request: Request) -> None:
+        super().__init__()
+        self._console, self.command, self._nature = console, request.command, ""
+        self.fields = {name: self._field(each, request) for name, each in self.command.parameters.items()}
+        self.when = QLineEdit(request.when, placeholderText="now, or 1405, or -10 for ten minutes ago")
+        self.when.setAccessibleName("When")
+        self.when.textChanged.connect(self._on_edit)
+        self.preview = label(wrap=True)
+        self.preview.setAccessibleName("What this will do")
+        self.accept = button("Take call" if self._is_new_call else self.command.label, self.submit, "accent", "Enter")
+        self.discard = button("Discard", self.finished.emit)
+        paste = [button("Paste a page", self._paste, about="Fill this in from a copied dispatch page")]
+        buttons = row(self.accept, *(paste if self._is_new_call else ()), None, self.discard)
+        self.setLayout(column(self._scrolling(), self.preview, buttons, margin=6))
+        self.fill(request.values)
+        self.opened_with = self.request()
+        console.changed.connect(self._show_preview)
+
+    @property
+    def _is_new_call(self) -> bool:
+        return self.command.name == "call"
+
+    def request(self) -> Request:
+        return Request(self.command, {name: _text_of(field) for name, field in self.fields.items()}, self.when.text())
+
+    def fill(self, values: dict[str, str]) -> None:
+        for name, field in self.fields.items():
+            _set_text(field, values.get(name, ""))
+        self._on_edit()
+
+    def enter(self) -> None:
+        """The keyboard goes to the first field still to be filled."""
+        empty = [field for field in self.fields.values() if not _text_of(field)]
+        filled = [self.fields[name] for name, each in self.command.parameters.items() if each.type is not Call]
+        next(iter((*empty, *filled[-1:])), self.when).setFocus(Qt.FocusReason.TabFocusReason)
+
+    def submit(self) -> None:
+        # Once done it is disabled, so that a second click or a held key cannot do it again.
+        if self.isEnabled() and self._console.do(self.request()):
+            self.finished.emit()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() not in _ENTER:
+            event.ignore()
+        elif self._is_new_call and self.fields["nature"].hasFocus() and not _text_of(self.fields["address"]):
+            self.fields["address"].setFocus()
+        elif not event.isAutoRepeat():
+            self.submit()
+
+    def _field(self, parameter: Parameter, request: Request) -> Field:
+        field: Field
+        if offered := self._choices(parameter, request):
+            field = QComboBox(editable=True, insertPolicy=QComboBox.InsertPolicy.NoInsert, maxVisibleItems=16)
+            field.addItems(offered)
+            field.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+            if parameter.type is Unit:
+                field.setCompleter(None)  # type: ignore[arg-type]  # it would turn E1 into E12
+            field.editTextChanged.connect(self._on_edit)
+        elif parameter.arg.long:
+            field = Prose(tabChangesFocus=True)
+            field.setFixedHeight(look.px(3.3 if self._is_new_call else 6))
+            field.textChanged.connect(self._on_edit)
+        else:
+            field = QLineEdit(maxLength=LONGEST)
+            field.textChanged.connect(self._on_edit)
+        field.setAccessibleName(parameter.label)
+        return field
+
+    def _choices(self, parameter: Parameter, request: Request) -> list[str]:
+        board = self._console.board
+        if parameter.type is Unit and (calls := board.op.numbered(request.values.get("call", ""))):
+            there = [each.unit for each in (*calls[0].working, *calls[0].queued)]
+            best = [unit.name for unit in board.suggestions.choices(calls[0])]
+            return there if self.command.name == "unassign" else best
+        return choices(parameter, board)
+
+    def _scrolling(self) -> QScrollArea:
+        fields = QFormLayout()
+        fields.setContentsMargins(0, 0, 2, 0)
+        fields.setVerticalSpacing(3)
+        fields.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+        self._about = label(wrap=True)
+        if not self._is_new_call:
+            fields.addRow(self._about)
+        for name, field in self.fields.items():
+            fields.addRow(label(self.command.parameters[name].label), field)
+        fields.addRow(label("When"), self.when)
+        return scrolling(fields)
+
+    def _on_edit(self) -> None:
+        if self._is_new_call:
+            before, self._nature = self._nature, _text_of(self.fields["nature"])
+            if was_pasted(before, self._nature) and self._take_page(self._nature):
+                return
+        self._show_preview()
+        self.edited.emit()
+
+    def _show_preview(self) -> None:
+        request = self.request()
+        about = self.command.about(Call)
+        calls = self._console.op.numbered(request.values[about.name]) if about else []
+        self._about.setText(brief(f"Call {calls[0].number}: {calls[0].summary}", 120) if calls else self.command.help)
+        words, possible = self._console.preview(request)
+        missing = [
+            each.label
+            for name, each in self.command.parameters.items()
+            if each.required and not request.values[name].strip()
+        ]
+        if missing or (self._is_new_call and not any(request.values.values())):
+            words = f"Fill in: {', '.join(missing or ['What', 'Where'])}"
+        self.preview.setText(brief(words, 200))
+        tone = "dim" if words.startswith("Fill in") else "accent" if possible and "repeat of" not in words else "warn"
+        self.preview.setStyleSheet(f"color: {look.colour(tone)}")
+
+    def _paste(self) -> None:
+        if not self._take_page(QGuiApplication.clipboard().text()):
+            self._console.said.emit("Copy a dispatch page first, such as: Location: … Inc Type: … Inc #: …", "warn")
+
+    def _take_page(self, text: str) -> bool:
+        """The page's values go in beside what has been typed already."""
+        if (values := page_values(text)) is None:
+            return False
+        typed = {name: "" if value == text else value for name, value in self.request().values.items()}
+        replaced = [typed[name] for name, value in values.items() if value and typed[name] not in ("", value)]
+        kept = {name: value or typed[name] for name, value in values.items()}
+        self._nature = kept["nature"]
+        self.fill(kept | {"note": " / ".join(dict.fromkeys(filter(None, (kept["note"], *replaced))))})
+        return True
+
+
+def _text_of(field: Field) -> str:
+    if isinstance(field, QComboBox):
+        return field.currentText()
+    return field.toPlainText() if isinstance(field, Prose) else field.text()
+
+
+def _set_text(field: Field, text: str) -> None:
+    field.blockSignals(True)
+    if isinstance(field, QComboBox):
+        field.setCurrentIndex(field.findText(text))
+        field.setEditText(text)
+    elif isinstance(field, Prose):
+        field.setPlainText(text)
+        field.moveCursor(field.textCursor().MoveOperation.End)
+    else:
+        field.setText(text)
+    field.blockSignals(False)

@@ -1,0 +1,45 @@
+"""First steps, shown one at a time in a drill until each has been done."""
+
+from stormdesk.model import facts
+from stormdesk.model.facts import Fact, Stage
+from stormdesk.model.operation import Change
+from stormdesk.ui.banner import Banner
+from stormdesk.ui.console import Console
+
+_STEPS = {
+    "rank": "Click the call marked ? RANK at the top of the stack, then press High, Medium or Low.",
+    "send": "Click a waiting call and press Send, or drag a green unit onto it.",
+    "report": "When a unit reports, click it and press En route, On scene or Clear. Or type:  E2 clear",
+    "take": "Take a call of your own: press New call, or type:  call tree down @ 12 Oak St",
+    "undo": "Nothing asks “Are you sure?”. Press Undo to take back your last action, and Redo to restore it.",
+}
+_LAST = "Calls will keep coming. Watch the Due list, and print the Worksheet whenever you like. F1 is help."
+
+
+class Hints(Banner):
+    def __init__(self, console: Console) -> None:
+        super().__init__("Hint", "unknown", "Hide hints")
+        self._console = console
+        self._left = dict(_STEPS)
+        self._wanted = True
+        self.dismiss.clicked.connect(self._stop)
+        console.changed.connect(self._on_change)
+        self._on_change(None)
+
+    def _stop(self) -> None:
+        self._wanted = False
+
+    def _on_change(self, change: Change | None) -> None:
+        for entry in change.entries if change else ():
+            if not entry.via:
+                self._left.pop(_step_of(entry.fact), None)
+        if self._wanted and self._console.op.setup.drill:
+            count = f"Step {len(_STEPS) - len(self._left) + 1} of {len(_STEPS)}."
+            self.say(f"{count} {next(iter(self._left.values()))}" if self._left else _LAST)
+
+
+def _step_of(fact: Fact) -> str:
+    if isinstance(fact, facts.Staged):
+        return "send" if fact.stage in (Stage.DISPATCHED, Stage.QUEUED) else "report"
+    steps: dict[type[Fact], str] = {facts.Ranked: "rank", facts.Taken: "take", facts.Undone: "undo"}
+    return steps.get(type(fact), "")

@@ -1,0 +1,76 @@
+"""What the window remembers on this computer: its look, recent operations, and text not yet entered."""
+
+from contextlib import suppress
+from pathlib import Path
+from typing import TypeVar
+
+import msgspec
+from msgspec import Struct
+
+from stormdesk import machine
+from stormdesk.model.ids import derived_id
+from stormdesk.ui.theme import USUAL_SIZE
+
+T = TypeVar("T", bound=Struct)
+
+
+class Prefs(Struct):
+    theme: str = "night"
+    text_size: int = USUAL_SIZE
+    recent: list[str] = []  # newest first. Never a drill, which must not be what opens on the real night.
+    folder: str = ""  # where a file was last picked
+
+
+class FormDraft(Struct):
+    command: str
+    values: dict[str, str]
+    when: str = ""
+
+
+class Drafts(Struct):
+    line: str = ""
+    forms: list[FormDraft] = []
+
+
+def load_prefs() -> Prefs:
+    return _load(machine.home() / "settings.json", Prefs)
+
+
+def change_prefs(**changes: object) -> None:
+    _save(machine.home() / "settings.json", msgspec.structs.replace(load_prefs(), **changes))
+
+
+def remember(path: Path) -> None:
+    change_prefs(recent=list(dict.fromkeys([str(path.resolve()), *load_prefs().recent]))[:8])
+
+
+def load_drafts(operation: str) -> Drafts:
+    return _load(_drafts_file(operation), Drafts)
+
+
+def save_drafts(operation: str, drafts: Drafts) -> None:
+    if drafts == Drafts():
+        with suppress(OSError):
+            _drafts_file(operation).unlink()
+    else:
+        _save(_drafts_file(operation), drafts)
+
+
+def _drafts_file(operation: str) -> Path:
+    return machine.home() / "drafts" / f"{derived_id(operation)}.json"
+
+
+def _load(path: Path, kind: type[T]) -> T:
+    try:
+        return msgspec.json.decode(path.read_bytes(), type=kind)
+    except (OSError, msgspec.DecodeError):
+        return kind()
+
+
+def _save(path: Path, value: Struct) -> None:
+    """None of this is the record, so a failure to keep it must not get in the way of the work."""
+    with suppress(OSError, UnicodeError):
+        path.parent.mkdir(parents=True, exist_ok=True, mode=0o700)
+        partial = path.with_suffix(".partial")
+        partial.write_bytes(msgspec.json.encode(value))
+        partial.replace(path)

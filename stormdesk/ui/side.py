@@ -1,0 +1,110 @@
+"""The pane that holds the selected call and, on tabs beside it, any forms being filled in."""
+
+from functools import partial
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QApplication, QTabWidget
+
+from stormdesk.commands.declaration import Request
+from stormdesk.model.call import Call
+from stormdesk.ui.call_panel import CallPanel
+from stormdesk.ui.console import Console
+from stormdesk.ui.form import Form
+from stormdesk.ui.widgets import Box, caption, column
+
+
+class SidePane(Box):
+    """A form is never a dialog: the board stays in view, and a half-filled one waits while another job is done."""
+
+    edited = Signal()
+    form_closed = Signal()
+
+    def __init__(self, console: Console) -> None:
+        super().__init__()
+        self._console = console
+        self.panel = CallPanel(console)
+        self.forms: list[Form] = []
+        self.tabs = QTabWidget(documentMode=True, elideMode=Qt.TextElideMode.ElideRight)
+        self.tabs.setAccessibleName("Call and forms")
+        self.tabs.tabBar().setAccessibleName("Call and forms")
+        self.tabs.tabBar().setDrawBase(False)
+        self.tabs.tabBar().setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.tabs.addTab(self.panel, "Call")
+        self.setLayout(column(self.tabs, margin=1))
+        console.asked.connect(self.open_form)
+        console.selected.connect(self._on_select)
+        console.changed.connect(self._name_tab)
+
+    def drafts(self) -> list[Request]:
+        return [form.request() for form in self.forms if _touched(form)]
+
+    def restore(self, request: Request) -> None:
+        self._add(request).opened_with = Request(request.command, {})
+
+    def open_form(self, request: Request) -> None:
+        """Asking again for a form that is part filled in returns to it."""
+        waiting = (form for form in self.forms if _touched(form) and _same_job(form.request(), request))
+        form = next(waiting, None) or self._add(request)
+        if request.command.name == "call" and request.values:
+            form.opened_with = Request(request.command, {})
+        self.tabs.setCurrentWidget(form)
+        form.enter()
+        self._drop_untouched(but=form)
+        self.edited.emit()
+
+    def enter(self) -> None:
+        """Pressed again, its key turns to the next tab."""
+        if self.isAncestorOf(QApplication.focusWidget() or self.window()):
+            self.tabs.setCurrentIndex((self.tabs.currentIndex() + 1) % self.tabs.count())
+        page = self.tabs.currentWidget()
+        page.enter() if isinstance(page, Form) else self.panel.text.setFocus()
+
+    def leave(self) -> None:
+        """Escape drops a form that has nothing typed in it, and leaves any other waiting on its tab."""
+        self.tabs.setCurrentWidget(self.panel)
+        self._drop_untouched()
+
+    def _add(self, request: Request) -> Form:
+        form = Form(self._console, request)
+        about = request.command.about(Call)
+        number = request.values.get(about.name, "") if about else ""
+        self.forms.append(form)
+        self.tabs.addTab(form, caption(f"{request.command.label} {number}", 26))
+        form.finished.connect(partial(self._finish, form))
+        form.edited.connect(self.edited)
+        return form
+
+    def _finish(self, form: Form) -> None:
+        self.form_closed.emit()
+        self.tabs.setCurrentWidget(self.panel)
+        self._drop(form)
+        self.edited.emit()
+
+    def _drop(self, form: Form) -> None:
+        self.forms.remove(form)
+        self.tabs.removeTab(self.tabs.indexOf(form))
+        form.setEnabled(False)
+        form.deleteLater()
+
+    def _drop_untouched(self, but: Form | None = None) -> None:
+        for form in [form for form in self.forms if form is not but and not _touched(form)]:
+            self._drop(form)
+
+    def _on_select(self, picked: bool) -> None:
+        if picked and self.forms:
+            self.leave()
+        self._name_tab()
+
+    def _name_tab(self) -> None:
+        call = self._console.call
+        if self.tabs.tabText(0) != (name := f"Call {call.number}" if call else "Call"):
+            self.tabs.setTabText(0, name)
+
+
+def _touched(form: Form) -> bool:
+    return form.request() != form.opened_with
+
+
+def _same_job(draft: Request, wanted: Request) -> bool:
+    given = (draft.values.get(name) == value for name, value in wanted.values.items() if value)
+    return draft.command is wanted.command and all(given)

@@ -1,0 +1,96 @@
+"""The start screen: begin tonight's operation, open an earlier one, or practise."""
+
+import itertools
+import os
+from functools import partial
+from pathlib import Path
+from zoneinfo import available_timezones
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLineEdit, QWidget
+
+from stormdesk import machine, operations
+from stormdesk.desk import Desk
+from stormdesk.model.errors import Refusal
+from stormdesk.model.times import day_text
+from stormdesk.ui.dialogs import OPERATIONS, Dialog, documents, file_stem, pick_file, pick_folder
+from stormdesk.ui.prefs import load_prefs
+from stormdesk.ui.theme import look
+from stormdesk.ui.widgets import button, caption, column, label, row
+
+
+class StartScreen(Dialog):
+    chosen = Signal(object)  # an operation's path, or None for the drill
+
+    def __init__(self, parent: QWidget | None = None, clock: machine.Clock = machine.system_clock) -> None:
+        super().__init__("StormDesk", parent)
+        self._clock = clock
+        self._recent = [path for path in map(Path, load_prefs().recent) if path.is_file()]
+        self.name = QLineEdit(f"Storm {day_text(clock().astimezone().date(), year=True)}")
+        self.zone = QComboBox(editable=True, insertPolicy=QComboBox.InsertPolicy.NoInsert)
+        self.zone.addItems(sorted(available_timezones()))
+        self.zone.setCurrentText(self._usual_zone())
+        if completer := self.zone.completer():
+            completer.setFilterMode(Qt.MatchFlag.MatchContains)
+            completer.setCompletionMode(completer.CompletionMode.PopupCompletion)
+        self.folder = QLineEdit(str(self._usual_folder()))
+        self.folder.setMinimumWidth(look.px(24))
+        self.carry = QCheckBox(
+            caption(f"Start with the roster and set-up of {self._recent[0].stem}") if self._recent else ""
+        )
+        self.carry.setChecked(bool(self._recent))
+        self.fault = label(wrap=True)
+        self.fault.setStyleSheet(f"color: {look.colour('warn')}; font-weight: bold")
+        self._lay_out()
+        self.name.selectAll()
+
+    def _lay_out(self) -> None:
+        fields = QFormLayout()
+        for words, field in (("Name", self.name), ("Time zone", self.zone), ("Keep it in", self.folder)):
+            field.setAccessibleName(words)
+            fields.addRow(words, row(field, button("Browse…", self._browse)) if field is self.folder else field)
+        if self._recent:
+            fields.addRow("", self.carry)
+        start = button("Start the operation", self._start, "accent")
+        start.setDefault(True)
+        earlier = [button(caption(p.stem, 60), partial(self.chosen.emit, p), about=str(p)) for p in self._recent[:3]]
+        drill = button("Practise with the drill", partial(self.chosen.emit, None))
+        others = column(label("Or carry on", "title"), *earlier, row(button("Open a file…", self._open), drill))
+        self.setLayout(column(label("A new operation", "large"), fields, start, self.fault, others, margin=20, gap=8))
+
+    def _usual_zone(self) -> str:
+        try:
+            if self._recent:
+                with Desk(self._recent[0]) as earlier:
+                    return earlier.op.zone.key
+        except Refusal:
+            self._recent.pop(0)
+        return machine.local_zone()
+
+    def _usual_folder(self) -> Path:
+        if self._recent:
+            return self._recent[0].parent
+        return machine.home() / "operations" if os.environ.get("STORMDESK_HOME") else documents() / "StormDesk"
+
+    def _browse(self) -> None:
+        self.folder.setText(str(pick_folder(self, "Where to keep the operation") or self.folder.text()))
+
+    def _open(self) -> None:
+        if path := pick_file(self, "Open an operation", OPERATIONS):
+            self.chosen.emit(path)
+
+    def _start(self) -> None:
+        folder, stem = Path(self.folder.text().strip()).expanduser(), file_stem(self.name.text())
+        try:
+            folder.mkdir(parents=True, exist_ok=True)
+            names = (f"{stem}{f' ({n})' * (n > 1)}.stormdesk" for n in itertools.count(1))
+            path = next(folder / name for name in names if not (folder / name).exists())
+            earlier = self._recent[0] if self._recent and self.carry.isChecked() else None
+            zone = self.zone.currentText().strip()
+            operations.create(path, name=self.name.text(), zone=zone, earlier=earlier, clock=self._clock)
+        except OSError as error:
+            self.fault.setText(f"Cannot use {folder}: {error.strerror}.")
+        except Refusal as refusal:
+            self.fault.setText(str(refusal))
+        else:
+            self.chosen.emit(path)

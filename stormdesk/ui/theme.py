@@ -1,0 +1,178 @@
+"""Night and day colours, the font, and the size that everything else is measured in."""
+
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+import font_source_sans_pro
+from PySide6.QtGui import QColor, QFont, QFontDatabase, QPalette
+from PySide6.QtWidgets import QApplication
+
+# Red is for life safety and for what is overdue, and nothing else. A "fill" is the ground of a badge in that tone.
+THEMES = {
+    "night": {
+        "window": "#0e1218",
+        "panel": "#171d26",
+        "raised": "#273141",
+        "line": "#2c3646",
+        "edge": "#46546a",
+        "field": "#0a0d12",
+        "selected": "#23456e",
+        "text": "#e9edf3",
+        "dim": "#a3afbf",
+        "accent": "#8cc2ff",
+        "accent fill": "#1f62b3",
+        "danger": "#ff9089",
+        "danger fill": "#c62828",
+        "warn": "#f5c35b",
+        "warn fill": "#f0b63e",
+        "unknown": "#d3b4ff",
+        "unknown fill": "#7a45cf",
+        "good": "#7fd8a0",
+        "good fill": "#1d6b3e",
+        "dim fill": "#3b475a",
+    },
+    "day": {
+        "window": "#e6e9ee",
+        "panel": "#ffffff",
+        "raised": "#f3f5f8",
+        "line": "#ccd2db",
+        "edge": "#aab3c0",
+        "field": "#ffffff",
+        "selected": "#d3e5fd",
+        "text": "#131922",
+        "dim": "#4d5968",
+        "accent": "#0f4f9e",
+        "accent fill": "#1b5fb4",
+        "danger": "#b01717",
+        "danger fill": "#c62828",
+        "warn": "#7a4d00",
+        "warn fill": "#f5c04a",
+        "unknown": "#6230b8",
+        "unknown fill": "#7a45cf",
+        "good": "#136334",
+        "good fill": "#1d6b3e",
+        "dim fill": "#d9dee6",
+    },
+}
+SIZES = range(12, 29)
+USUAL_SIZE = 15
+
+
+@dataclass
+class Look:
+    """What is in force. `em` is the font's size in pixels."""
+
+    name: str = "night"
+    em: int = USUAL_SIZE
+
+    def colour(self, tone: str) -> str:
+        return THEMES[self.name][tone]
+
+    def on_fill(self, tone: str) -> str:
+        return {"warn": "#1a1400", "dim": self.colour("text")}.get(tone, "#ffffff")
+
+    def px(self, ems: float) -> int:
+        return round(ems * self.em)
+
+    def font(self, bold: bool = False, scale: float = 1) -> QFont:
+        return _font(round(self.em * scale), bold)
+
+
+look = Look()
+
+
+@cache
+def _font(pixels: int, bold: bool) -> QFont:
+    font = QFont(_family())
+    font.setPixelSize(pixels)
+    font.setBold(bold)
+    return font
+
+
+@cache
+def _family() -> str:
+    """The reports' font, so that the window fits the same on every machine."""
+    folder = Path(font_source_sans_pro.__file__).parent / "files"
+    for face in ("Regular", "Bold", "It"):
+        QFontDatabase.addApplicationFont(str(folder / f"SourceSansPro-{face}.ttf"))
+    return "Source Sans Pro"
+
+
+def apply_theme(name: str, em: int) -> None:
+    app = QApplication.instance()
+    assert isinstance(app, QApplication)
+    wanted = Look(name if name in THEMES else "night", min(max(em, SIZES[0]), SIZES[-1]))
+    if wanted == look and app.styleSheet():
+        return
+    look.name, look.em = wanted.name, wanted.em
+    app.setStyle("Fusion")
+    app.setFont(look.font())
+    app.setPalette(_palette())
+    app.setStyleSheet(_style_sheet())
+
+
+def _palette() -> QPalette:
+    role = QPalette.ColorRole
+    palette = QPalette(QColor(look.colour("raised")), QColor(look.colour("window")))
+    tones = {
+        "text": (role.WindowText, role.Text, role.ButtonText, role.ToolTipText),
+        "panel": (role.Base,),
+        "raised": (role.AlternateBase, role.ToolTipBase),
+        "dim": (role.PlaceholderText,),
+        "accent": (role.Link,),
+        "accent fill": (role.Highlight, role.Accent),
+    }
+    for tone, roles in tones.items():
+        for each in roles:
+            palette.setColor(each, QColor(look.colour(tone)))
+    palette.setColor(role.HighlightedText, QColor("#ffffff"))
+    for each in tones["text"]:
+        palette.setColor(QPalette.ColorGroup.Disabled, each, QColor(look.colour("dim")).darker(140))
+    return palette
+
+
+def _style_sheet() -> str:
+    c, px = look.colour, look.px
+    filled = "".join(
+        f'QPushButton[tone="{tone}"], QLabel[fill="{tone}"], QFrame[fill="{tone}"], QFrame[fill="{tone}"] QLabel'
+        f" {{ background: {c(f'{tone} fill')}; color: {look.on_fill(tone)}; font-weight: bold; border-radius: 4px }}"
+        for tone in ("accent", "danger", "warn", "unknown")
+    )
+    return f"""
+        QWidget {{ font-size: {look.em}px }}
+        QFrame#box {{ background: {c("panel")}; border: 1px solid {c("line")}; border-radius: 5px }}
+        QFrame#box QAbstractScrollArea {{ background: {c("panel")}; border: none }}
+        QWidget#page {{ background: {c("panel")} }}
+        QLabel#title {{ font-weight: bold; font-size: {px(1.07)}px }}
+        QLabel#large {{ font-weight: bold; font-size: {px(1.33)}px }}
+        QLabel[fill] {{ padding: 2px {px(0.6)}px }}
+        QPushButton {{ background: {c("raised")}; color: {c("text")}; border: 1px solid {c("line")};
+            border-radius: 4px; padding: {px(0.17)}px {px(0.55)}px; outline: none }}
+        QPushButton[flat="true"] {{ background: transparent; border-color: transparent; color: {c("dim")};
+            font-weight: bold }}
+        QPushButton:checked {{ background: {c("selected")}; color: {c("text")}; font-weight: bold }}
+        {filled}
+        QPushButton:hover, QPushButton[flat="true"]:hover {{ border-color: {c("accent")} }}
+        QPushButton:focus, QPushButton[flat="true"]:focus {{ border-color: {c("text")}; text-decoration: underline }}
+        QPushButton:disabled {{ background: transparent; color: {c("edge")} }}
+        QPushButton::menu-indicator {{ width: 0 }}
+        QLineEdit, QPlainTextEdit, QFrame#box QPlainTextEdit {{ background: {c("field")};
+            border: 1px solid {c("edge")}; border-radius: 4px; padding: 2px 4px }}
+        QLineEdit:focus, QPlainTextEdit:focus, QFrame#box QPlainTextEdit:focus {{ border-color: {c("accent")} }}
+        QLineEdit#bar {{ font-size: {px(1.2)}px; padding: 3px 8px }}
+        QMenu {{ background: {c("raised")}; border: 1px solid {c("line")}; menu-scrollable: 1 }}
+        QMenu::item {{ padding: {px(0.3)}px {px(1.2)}px }}
+        QMenu::item:selected {{ background: {c("accent fill")}; color: white }}
+        QMenu::item:disabled {{ color: {c("dim")} }}
+        QToolTip {{ background: {c("raised")}; color: {c("text")}; border: 1px solid {c("line")} }}
+        QTabWidget::pane {{ border: none }}
+        QTabBar::tab {{ padding: {px(0.2)}px {px(0.7)}px; color: {c("dim")}; font-weight: bold;
+            border-bottom: 2px solid transparent }}
+        QTabBar::tab:selected {{ color: {c("text")}; border-bottom-color: {c("accent")} }}
+        QScrollBar:vertical {{ background: transparent; width: {px(0.9)}px }}
+        QScrollBar::handle:vertical {{ background: {c("dim fill")}; border-radius: 4px; margin: 2px; min-height: 28px }}
+        QScrollBar::add-line:vertical, QScrollBar::sub-line:vertical {{ height: 0 }}
+        QScrollBar::add-page:vertical, QScrollBar::sub-page:vertical {{ background: none }}
+        QSplitter::handle {{ background: {c("window")} }}
+    """

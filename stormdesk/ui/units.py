@@ -1,0 +1,253 @@
+"""The Units pane: a chip for each unit, and the buttons for what the selected one reports."""
+
+from functools import partial
+from math import ceil
+from typing import NamedTuple
+
+from PySide6.QtCore import QAbstractListModel, QItemSelection, QMimeData, QPoint, QRectF, QSize, Qt
+from PySide6.QtGui import QColor, QDrag, QKeyEvent, QPainter, QPaintEvent, QPen, QResizeEvent
+from PySide6.QtWidgets import QListView, QMenu, QStyledItemDelegate, QStyleOptionViewItem, QWidget
+
+from stormdesk.commands import COMMANDS
+from stormdesk.commands.arguments import natural
+from stormdesk.model.operation import Change
+from stormdesk.model.phrases import joined, some
+from stormdesk.model.unit import Unit, UnitStatus, spoken
+from stormdesk.ui.call_menus import fill_unit_menu
+from stormdesk.ui.console import Console
+from stormdesk.ui.row_list import ROOT, Index, paint_empty
+from stormdesk.ui.rows import write
+from stormdesk.ui.theme import look
+from stormdesk.ui.widgets import Box, Line, button, label, menu_button, offer, row, tip
+
+UNIT_MIME = "application/x-stormdesk-unit"
+_STATES = {  # the tone, and the word for a narrow chip
+    UnitStatus.AVAILABLE: ("good", "free"),
+    UnitStatus.DISPATCHED: ("warn", "disp"),
+    UnitStatus.ENROUTE: ("warn", "enr"),
+    UnitStatus.ONSCENE: ("accent", "scene"),
+    UnitStatus.OOS: ("dim", "OOS"),
+}
+_MOST_LINES = 7
+
+
+class Chip(NamedTuple):
+    name: str
+    wordings: tuple[str, ...]  # longest first
+    tone: str
+
+
+def chip_of(unit: Unit, console: Console) -> Chip:
+    tone, short = _STATES[unit.status]
+    call = console.op.number_of(unit.current.call) if unit.current else ""
+    queue = [console.op.number_of(each.call) for each in unit.queue]
+    now = console.now()
+    late = any(duty.due <= now for duty in console.board.due.of(("unit", unit.key)))
+    then, plus = (f", then {some(queue, 2)}", f" +{len(queue)}") if queue else ("", "")
+    long = f"{spoken(unit.status)} {call}".strip()
+    wordings = (
+        long + then,
+        long + plus,
+        f"{short} {call}".strip() + plus,
+        f"{short[0].upper()} {call}" if call else short,
+    )
+    return Chip(f"! {unit.name}" if late else unit.name, wordings, "danger" if late else tone)
+
+
+class UnitModel(QAbstractListModel):
+    def __init__(self, console: Console, parent: QWidget) -> None:
+        super().__init__(parent)
+        self._console = console
+        self.chips: dict[str, Chip] = {}
+        self.keys: list[str] = []
+
+    def rowCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else len(self.keys)
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        return super().flags(index) | Qt.ItemFlag.ItemIsDragEnabled if index.isValid() else super().flags(index)
+
+    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> str | None:
+        roles = Qt.ItemDataRole
+        unit = self._console.op.units.get(self.keys[index.row()]) if index.isValid() else None
+        if unit is None or role not in (roles.DisplayRole, roles.AccessibleTextRole, roles.ToolTipRole):
+            return None
+        words = describe(unit, self._console)
+        return tip(words) if role == roles.ToolTipRole else words
+
+    def reload(self) -> None:
+        self.beginResetModel()
+        self.chips = {key: chip_of(unit, self._console) for key, unit in self._console.op.units.items()}
+        self.keys = sorted(self.chips, key=natural)
+        self.endResetModel()
+
+
+def describe(unit: Unit, console: Console) -> str:
+    heard = f"heard {console.time(unit.heard)}" if unit.heard else ""
+    also = f"also on {some([console.op.number_of(each.call) for each in unit.also_on], 3)}" if unit.also_on else ""
+    state = f"{unit.name} {chip_of(unit, console).wordings[0]}"
+    return joined(state, "" if unit.in_service else unit.service_note, heard, also, unit.type, unit.station)
+
+
+class _ChipPainter(QStyledItemDelegate):
+    def __init__(self, grid: "UnitGrid") -> None:
+        super().__init__(grid)
+        self._grid = grid
+
+    def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
+        return self._grid.gridSize()
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        grid = self._grid
+        key, area = grid.units.keys[index.row()], grid.visualRect(index).adjusted(1, 1, -1, -1)
+        chip, selected = grid.units.chips[key], key == grid.console.unit_key
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setPen(QPen(QColor(look.colour("text" if selected else "line")), 1 + (selected and grid.hasFocus())))
+        free = chip.tone == "good"
+        painter.setBrush(QColor(look.colour("good fill" if free else "selected" if selected else "raised")))
+        painter.drawRoundedRect(QRectF(area).adjusted(0.5, 0.5, -0.5, -0.5), 4, 4)
+        area.adjust(look.px(0.3), 0, -look.px(0.2), 0)
+        ink = look.on_fill("good") if free else look.colour(chip.tone)
+        name_ink = ink if chip.tone in ("good", "dim", "danger") else look.colour("text")
+        area.setLeft(area.left() + write(painter, area, chip.name, name_ink, look.font(True, 0.93)) + 3)
+        painter.setFont(font := look.font(scale=0.87))
+        fits = (words for words in chip.wordings if painter.fontMetrics().horizontalAdvance(words) <= area.width())
+        write(painter, area, next(fits, chip.wordings[-1]), ink, font, Qt.AlignmentFlag.AlignRight)
+
+
+class UnitGrid(QListView):
+    """The chips narrow as the roster grows, so that sixty are in view at once."""
+
+    def __init__(self, console: Console) -> None:
+        super().__init__()
+        self.console, self.units = console, UnitModel(console, self)
+        self.setModel(self.units)
+        self.setItemDelegate(_ChipPainter(self))
+        self.setAccessibleName("Units")
+        self.setFlow(QListView.Flow.LeftToRight)
+        self.setWrapping(True)
+        self.setUniformItemSizes(True)
+        self.setResizeMode(QListView.ResizeMode.Adjust)
+        self.setDragEnabled(True)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        self.customContextMenuRequested.connect(self._menu)
+        self.doubleClicked.connect(self._show_its_call)
+        console.changed.connect(self._on_change)
+        console.ticked.connect(self._on_tick)
+        console.unit_selected.connect(self._follow)
+        self._on_change(None)
+
+    def enter(self) -> None:
+        self.setFocus()
+        if self.console.unit is None and self.units.keys:
+            self.console.select_unit(self.units.keys[0])
+
+    def restyle(self) -> None:
+        count, width = len(self.units.keys), self.width() - look.px(0.9) - 6
+        roomy, tight = max(1, width // look.px(10.5)), max(1, width // look.px(6))
+        across = min(max(roomy, ceil(count / 4)), tight)
+        self.setGridSize(QSize(width // across, look.px(1.55 if across > roomy else 1.8)))
+        self.setFixedHeight(self.gridSize().height() * min(max(ceil(count / across), 1), _MOST_LINES) + 4)
+
+    def _on_change(self, change: Change | None) -> None:
+        units = self.console.op.units
+        if change is None or any((key in units) != (key in self.units.chips) for key in change.units):
+            self.units.reload()
+            self.restyle()
+            self._follow()
+        else:
+            self._redraw(change.units & units.keys())
+
+    def _on_tick(self) -> None:
+        self._redraw({key for key, unit in self.console.op.units.items() if unit.current or unit.queue})
+
+    def _redraw(self, keys: set[str]) -> None:
+        for key in keys:
+            chip = chip_of(self.console.op.units[key], self.console)
+            if chip != self.units.chips[key]:
+                self.units.chips[key] = chip
+                self.update(self.units.index(self.units.keys.index(key)))
+
+    def _follow(self) -> None:
+        if self.console.unit_key in self.units.chips:
+            self.setCurrentIndex(self.units.index(self.units.keys.index(self.console.unit_key)))
+
+    def _show_its_call(self) -> None:
+        if (unit := self.console.unit) and (work := unit.current or next(iter(unit.queue), None)):
+            self.console.select_call(work.call)
+
+    def _menu(self, point: QPoint) -> None:
+        menu = QMenu(self)
+        fill_unit_menu(menu, self.console)
+        menu.aboutToHide.connect(menu.deleteLater)
+        menu.popup(self.viewport().mapToGlobal(point))
+
+    def selectionChanged(self, selected: QItemSelection, deselected: QItemSelection) -> None:
+        super().selectionChanged(selected, deselected)
+        if not selected.isEmpty() and (key := self.units.keys[selected.indexes()[0].row()]) != self.console.unit_key:
+            self.console.select_unit(key)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self._menu(self.visualRect(self.currentIndex()).center())
+        elif event.text():
+            event.ignore()
+        else:
+            super().keyPressEvent(event)
+
+    def dragged(self) -> QMimeData:
+        data = QMimeData()
+        data.setData(UNIT_MIME, b"")
+        data.setText(self.console.unit.name if self.console.unit else "")
+        return data
+
+    def startDrag(self, supportedActions: Qt.DropAction) -> None:
+        drag = QDrag(self)
+        drag.setMimeData(self.dragged())
+        drag.setPixmap(self.viewport().grab(self.visualRect(self.currentIndex())))
+        drag.exec(Qt.DropAction.CopyAction)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        if event.size().width() != event.oldSize().width():
+            self.restyle()
+        super().resizeEvent(event)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if not self.units.keys:
+            with QPainter(self.viewport()) as painter:
+                paint_empty(
+                    painter, self.viewport().rect(), "No units yet. Press Add unit, or use File > Import a roster."
+                )
+
+
+class UnitsBox(Box):
+    def __init__(self, console: Console) -> None:
+        super().__init__()
+        self._console = console
+        self.grid = UnitGrid(console)
+        self.summary = Line("Selected unit")
+        self.buttons = {
+            name: button(text or COMMANDS[name].label, partial(console.act, name), about=COMMANDS[name].help)
+            for name, text in (("enroute", ""), ("onscene", ""), ("clear", ""), ("ok", ""), ("unit", "+ Add unit"))
+        }
+        more = menu_button("More", partial(fill_unit_menu, console=console))
+        more.setAccessibleName("More for the unit")
+        *steps, add = self.buttons.values()
+        heading = row(label("Units", "title"), self.summary, *steps, more, add, gap=4)
+        heading.insertSpacing(1, 6)
+        self.lay_out(heading, self.grid)
+        heading.setContentsMargins(7, 2, 3, 3)
+        console.changed.connect(self._refresh)
+        console.unit_selected.connect(self._refresh)
+        self._refresh()
+
+    def _refresh(self) -> None:
+        unit, units = self._console.unit, self._console.op.units.values()
+        free = f"{sum(each.free for each in units)} of {len(units)} free"
+        hint = "select one, or drag it onto a call" if units else ""
+        self.summary.say(joined(free, describe(unit, self._console) if unit else hint), "text" if unit else "dim")
+        for name in ("enroute", "onscene", "clear", "ok"):
+            offer(self.buttons[name], bool(unit and (unit.current or (unit.queue and name in ("enroute", "onscene")))))

@@ -1,0 +1,155 @@
+"""The main window. It only wires the parts together."""
+
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent
+from PySide6.QtWidgets import QApplication, QDialog, QMainWindow, QPushButton, QWidget
+
+from stormdesk.desk import Desk
+from stormdesk.ui.banner import Banner
+from stormdesk.ui.bar import CommandBar
+from stormdesk.ui.console import Console
+from stormdesk.ui.drafts import DraftKeeper
+from stormdesk.ui.due import DueBox
+from stormdesk.ui.feed import FeedWatcher
+from stormdesk.ui.files import Files
+from stormdesk.ui.help import HelpDialog
+from stormdesk.ui.hints import Hints
+from stormdesk.ui.menus import Item, command_menus, fill_menu, fill_menu_bar
+from stormdesk.ui.prefs import change_prefs
+from stormdesk.ui.side import SidePane
+from stormdesk.ui.strip import StatusStrip
+from stormdesk.ui.theme import USUAL_SIZE, apply_theme, look
+from stormdesk.ui.views import GAP, Views, splitter
+from stormdesk.ui.widgets import button, column, menu_button
+
+
+class MainWindow(QMainWindow):
+    another_wanted = Signal()  # a new, an earlier or a practice operation
+
+    def __init__(self, desk: Desk) -> None:
+        """The window closes the desk when it is closed."""
+        super().__init__()
+        self.console = console = Console(desk, self)
+        self.files = Files(console, self)
+        self.strip, self.bar = StatusStrip(console), CommandBar(console)
+        self.unsaved, self.fault = Banner("Save failed", "danger"), Banner("Fault", "warn", "Dismiss")
+        self.feed_trouble, self.hints = Banner("Feed trouble", "warn", "Dismiss"), Hints(console)
+        self.views = Views(console, *self._tools())
+        self.due, self.side = DueBox(console), SidePane(console)
+        self.feed, self.drafts = FeedWatcher(console, self), DraftKeeper(console, self.bar.line, self.side)
+        self.timer = QTimer(self, interval=1000, timerType=Qt.TimerType.PreciseTimer)
+        self._lay_out()
+        self._connect()
+        fill_menu_bar(self.menuBar(), self._menus())
+        self._name()
+        self.bar.line.setFocus()
+
+    def _tools(self) -> list[QWidget]:
+        return [
+            menu_button("Import", lambda menu: fill_menu(menu, self.files.import_items(), keys=False)),
+            button("Worksheet", partial(self.files.report, "worksheet"), about="Preview and print it. Ctrl+P"),
+            button("Hand-over", partial(self.files.report, "handover"), about="With the utility list. Ctrl+Shift+P"),
+        ]
+
+    def _lay_out(self) -> None:
+        right = splitter(Qt.Orientation.Vertical, (self.due, 31), (self.side, 69))
+        body = splitter(Qt.Orientation.Horizontal, (self.views, 67), (right, 33))
+        layout = column(self.strip, self.unsaved, self.fault, self.feed_trouble, self.hints, body, self.bar, gap=GAP)
+        layout.setContentsMargins(6, 2, 6, 2)
+        layout.setStretchFactor(body, 1)
+        self.setCentralWidget(page := QWidget())
+        page.setLayout(layout)
+        self.setAcceptDrops(True)
+        self.resize(1280, 720)
+
+    def _connect(self) -> None:
+        self.timer.timeout.connect(self.console.tick)
+        self.console.saving.connect(self._on_saving)
+        self.console.changed.connect(self._name)
+        self.feed.reported.connect(self._on_feed)
+        self.side.form_closed.connect(self.bar.line.setFocus)
+        if faults := self.console.desk.journal.faults:
+            self.console.saving.emit(f"This file is damaged, so it can be read but not added to. {faults[0]}")
+
+    def _menus(self) -> dict[str, list[Item]]:
+        views, commands = self.views, command_menus(self.console)
+        commands["Se&t-up"] += self.files.setup_items()
+        another: Item = ("New, open or drill…", "Ctrl+O", self.another_wanted.emit)
+        view: list[Item] = [
+            ("Command bar", "F2", self.bar.line.setFocus),
+            ("Stack", "F3", partial(views.enter, views.stack)),
+            ("Working or Finished", "F4", partial(views.enter, views.working)),
+            ("Units", "F5", partial(views.enter, views.units)),
+            ("Due", "F6", self.due.duties.enter),
+            ("Call and forms", "F7", self.side.enter),
+            ("Storm or Log", "Ctrl+L", views.turn),
+            ("Search", "Ctrl+F", partial(views.search.setFocus, Qt.FocusReason.ShortcutFocusReason)),
+            None,
+            ("Night or day colours", "F9", lambda: self.restyle("day" if look.name == "night" else "night", look.em)),
+            ("Larger text", "Ctrl+=", lambda: self.restyle(look.name, look.em + 1)),
+            ("Smaller text", "Ctrl+-", lambda: self.restyle(look.name, look.em - 1)),
+            ("Usual text", "Ctrl+0", lambda: self.restyle(look.name, USUAL_SIZE)),
+        ]
+        return {
+            "&File": [another, None, *self.files.import_items(), None, ("Quit", "Ctrl+Q", self.close)],
+            **commands,
+            "&Reports": self.files.report_items(),
+            "&View": view,
+            "&Help": [("Keys and commands", "F1", lambda: HelpDialog(self).show())],
+        }
+
+    def restyle(self, theme: str, em: int) -> None:
+        apply_theme(theme, em)
+        change_prefs(theme=look.name, text_size=look.em)
+        for part in self.findChildren(QWidget):
+            getattr(part, "restyle", part.update)()
+        self.console.changed.emit(None)
+
+    def _name(self) -> None:
+        setup = self.console.op.setup
+        name = setup.name.replace("[*]", "[*][*]")
+        if self.windowTitle() != (title := f"{'DRILL: ' * setup.drill}{name} – StormDesk"):
+            self.setWindowTitle(title)
+
+    def _on_saving(self, failure: str) -> None:
+        advice = "Your last action is not on the record. Use paper until you can mend this, then do it again."
+        self.unsaved.say(f"NOT SAVED. {failure} {advice}" if failure else "")
+
+    def _on_feed(self, state: str, trouble: str) -> None:
+        self.strip.feed.say(f"! {state}" if trouble else state, "warn" if trouble else "dim")
+        self.feed_trouble.say(trouble)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Keys that nothing else wanted. Typing, wherever it starts, goes to the command bar."""
+        line, focused = self.bar.line, self.focusWidget()
+        if event.key() == Qt.Key.Key_Escape:
+            if focused is line:
+                line.selectAll()
+                line.del_()  # so that Ctrl+Z brings it back
+            elif focused is self.views.search:
+                self.views.show_all()
+            line.setFocus()
+            self.side.leave()
+        elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and isinstance(focused, QPushButton):
+            focused.click()
+        elif event.text().strip() and event.text().isprintable() and focused is not line:
+            line.setFocus()
+            line.end(False)
+            QApplication.sendEvent(line, event)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        event.setAccepted(any(url.isLocalFile() for url in event.mimeData().urls()))
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        self.files.import_("calls", Path(event.mimeData().urls()[0].toLocalFile()))
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        self.timer.stop()
+        self.feed.stop()
+        for dialog in self.findChildren(QDialog):
+            dialog.close()
+        self.drafts.save()
+        self.console.desk.close()
