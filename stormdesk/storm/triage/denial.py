@@ -7,6 +7,8 @@ from stormdesk.model.vocabulary import Grammar, Phrases
 from stormdesk.storm.triage.phrases import Span
 from stormdesk.storm.triage.words import Gap, Word, stem
 
+_LONGEST_QUESTION = 4  # words
+
 
 def _stems(words: Phrases) -> frozenset[str]:
     return frozenset(stem(key_of(word)) for word in words)
@@ -15,24 +17,28 @@ def _stems(words: Phrases) -> frozenset[str]:
 class Denials:
     def __init__(self, grammar: Grammar) -> None:
         self._denials = _stems(grammar.denials)
+        self._answers = _stems(grammar.denial_answers)
         self._fillers = _stems(grammar.denial_fillers) - self._denials
         self._joins = _stems(grammar.denial_joins) - self._denials
         self.stems = self._denials | self._fillers | self._joins
 
-    def denied(self, words: Sequence[Word], spans: Sequence[Span]) -> dict[int, int]:
-        """The place of each denied word, with the place of the word that denies it."""
+    def standing(self, words: Sequence[Word], spans: list[Span]) -> list[Span]:
+        """The phrases not denied. One that holds its own denial, such as "not breathing", stands."""
         denials = [at for at, word in enumerate(words) if not word.guessed and stem(word.text) in self._denials]
         if not denials:
-            return {}
+            return spans
         phrase_ends: dict[int, int] = {}
         for span in spans:
             phrase_ends[span.start] = max(span.end, phrase_ends.get(span.start, 0))
-        return {at: denial for denial in denials for at in self._reach(denial, words, phrase_ends)}
+        denied_by = {at: denial for denial in denials for at in self._reach(denial, words, phrase_ends)}
+        # Only the last word counts, so "no fire house full of smoke" loses the fire and keeps the smoke.
+        return [span for span in spans if span.start <= denied_by.get(span.end - 1, span.start) < span.end]
 
     def _reach(self, denial: int, words: Sequence[Word], phrase_ends: dict[int, int]) -> Iterator[int]:
+        if self._is_answer(denial, words):
+            yield denial - 1
+            return
         at = denial + 1
-        if words[denial].gap is Gap.ANSWER and not _runs_on(words, at):
-            yield denial - 1  # "Injuries: none"
         while True:
             while _runs_on(words, at) and stem(words[at].text) in self._fillers:
                 yield at
@@ -46,6 +52,14 @@ class Denials:
             if not _runs_on(words, at) or stem(words[at].text) not in self._joins:
                 return
             at += 1
+
+    def _is_answer(self, denial: int, words: Sequence[Word]) -> bool:
+        """Whether it denies the word before it, as in "injuries none" and "Smoke: no Trapped: yes"."""
+        word, last = words[denial], not _runs_on(words, denial + 1)
+        if word.gap is Gap.ANSWER:
+            gaps = (later.gap for later in words[denial + 2 : denial + 2 + _LONGEST_QUESTION] if later.gap)
+            return last or next(gaps, None) is Gap.ANSWER
+        return last and word.gap < Gap.ANSWER and stem(word.text) in self._answers
 
 
 def _runs_on(words: Sequence[Word], at: int) -> bool:

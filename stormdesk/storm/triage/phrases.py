@@ -6,7 +6,7 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from stormdesk.model.priority import Priority
-from stormdesk.model.vocabulary import Phrases, TriagePolicy
+from stormdesk.model.vocabulary import Phrases, TriagePolicy, group_of
 from stormdesk.storm.triage.words import Splitter, stem, unaccented
 
 LONGEST_PHRASE = 12  # words; also keeps a group that names itself from running on
@@ -21,6 +21,9 @@ class Role(Enum):
     THREAT = auto()
     DOUBT = auto()
     HARMLESS = auto()
+
+
+TYPES = (Role.TYPE, Role.NATURE_TYPE)
 
 
 class Rule(NamedTuple):
@@ -47,6 +50,10 @@ class Span(NamedTuple):
     start: int
     end: int
 
+    @property
+    def size(self) -> int:
+        return self.end - self.start
+
 
 class PhraseBook:
     def __init__(self, policy: TriagePolicy, splitter: Splitter) -> None:
@@ -54,7 +61,7 @@ class PhraseBook:
         self._root = Node()
         self._stems: dict[str, str] = {}
         for name, phrases in policy.groups.items():
-            self._add_group("{" + name.casefold() + "}", phrases)
+            self._add_group(group_of(name), phrases)
         for key, call_type in policy.types.items():
             self._add(Rule(Role.TYPE, key, call_type.priority), call_type.phrases)
             self._add(Rule(Role.NATURE_TYPE, key, call_type.priority), call_type.nature_only)
@@ -64,10 +71,17 @@ class PhraseBook:
             self._add(Rule(Role.THREAT, priority=Priority.HIGH), phrases)
         for phrases in policy.doubts.values():
             self._add(Rule(Role.DOUBT), phrases)
+        telling = set(self._stems)
         for phrases in policy.harmless.values():
             self._add(Rule(Role.HARMLESS), phrases)
         self.words = frozenset(word for word in self._stems if word.isalpha())
+        self.idle_words = self.words - telling
         self.stems = frozenset(self._stems.values())
+
+    def is_phrase(self, symbols: Sequence[Sequence[str]]) -> bool:
+        """Whether these words, all together, are a phrase that can rank a call."""
+        whole = (span.node for span in self.find(symbols, [True] * len(symbols)) if span.size == len(symbols))
+        return any(node.groups or any(rule.role is not Role.HARMLESS for rule in node.rules) for node in whole)
 
     def find(self, symbols: Sequence[Sequence[str]], joined: Sequence[bool]) -> list[Span]:
         """Every phrase in a text, given what each word can stand for and whether it runs on from the one before."""

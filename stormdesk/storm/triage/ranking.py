@@ -1,6 +1,5 @@
 """Ranks a call by threat to life, from its nature and notes, and says why."""
 
-import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import lru_cache
 from types import MappingProxyType
@@ -9,15 +8,14 @@ from typing import NamedTuple
 from stormdesk.model.ids import key_of
 from stormdesk.model.priority import Priority, Verdict
 from stormdesk.model.vocabulary import TriagePolicy
-from stormdesk.storm.triage.phrases import Role, Rule
-from stormdesk.storm.triage.reading import Finding, Reader, Reading
+from stormdesk.storm.triage.phrases import TYPES, Role
+from stormdesk.storm.triage.reading import Reader, Reading
+from stormdesk.storm.triage.reasons import name_of, quoted, reason_for
+from stormdesk.storm.triage.sifting import Finding
 from stormdesk.storm.triage.words import by_key
 
 # What cannot be placed may be anything, so only a known life threat outweighs it.
 _WEIGHT = {Priority.LOW: 0, Priority.MEDIUM: 1, Priority.UNTRIAGED: 2, Priority.HIGH: 3}
-_TYPES = (Role.TYPE, Role.NATURE_TYPE)
-_DISPATCH_CODE = re.compile(r"\W*(\d{1,3})[- ]?[a-eo][- ]?\d{1,2}[a-z]?\b(?=.*[a-z]{3})", re.IGNORECASE)
-_LONGEST_QUOTE = 40
 _LONGEST_CACHED = 500
 
 
@@ -34,8 +32,7 @@ class Triage:
     def __init__(self, policy: TriagePolicy, taught: Mapping[str, Priority] = MappingProxyType({})) -> None:
         self._types = policy.types
         self._taught = dict(taught)
-        self._codes = {code: key for code, key in by_key(policy.codes).items() if key in policy.types}
-        self._protocols = {number: key for key in sorted(policy.types) for number in policy.types[key].protocols}
+        self._codes = by_key(policy.codes)
         self._cad = {key_of(name): priority for name, priority in policy.cad_priorities.items()}
         self._reader = Reader(policy)
         self._call = lru_cache(maxsize=4096)(self._read_nature)
@@ -79,56 +76,50 @@ class Triage:
         if not findings:
             return None
         worst = max(findings, key=_gravity)
-        return Verdict(worst.rule.priority, _reason(worst), self._type_of(findings, base.call_type))
+        return Verdict(worst.rule.priority, reason_for(worst), self._type_of(findings, base.call_type))
 
     def _read_nature(self, nature: str) -> _Call:
         if call := self._listed(nature):
             return call
-        head, _, note = nature.partition(";")
-        if note and (call := self._listed(head)):
-            verdict = self._with_notes(call.verdict, call.types, [note])
-            return call._replace(verdict=verdict, alarming=verdict != call.verdict)
-        return self._by_rules(nature)
+        head, _, rest = nature.partition(";")
+        if not rest or not (call := self._listed(head)):
+            return self._by_rules(nature)
+        reading = self._reader.read(rest, is_nature=True)
+        shown = self._shown(reading, call.verdict, call.types)
+        types = call.types | _types_in(reading.findings)
+        if shown and _WEIGHT[shown.priority] > _WEIGHT[call.verdict.priority]:
+            return _Call(shown, types, alarming=True)
+        return call._replace(verdict=call.verdict if call.taught else _doubted(call.verdict, reading), types=types)
 
     def _listed(self, nature: str) -> _Call | None:
         """A nature that the agency has taught, or that is one of the policy's codes."""
         key = key_of(nature)
         call = None
         if call_type := self._codes.get(key):
-            call = _Call(Verdict(self._types[call_type].priority, _name(call_type), call_type), frozenset([call_type]))
+            call = _Call(
+                Verdict(self._types[call_type].priority, name_of(call_type), call_type), frozenset([call_type])
+            )
         if key not in self._taught:
             return call
         call = call or self._by_rules(nature)
-        verdict = Verdict(self._taught[key], f"taught for {_quoted(nature)}", call.verdict.call_type)
+        verdict = Verdict(self._taught[key], f"taught for {quoted(nature)}", call.verdict.call_type)
         return _Call(verdict, call.types, taught=True)
 
     def _by_rules(self, nature: str) -> _Call:
         reading = self._reader.read(nature, is_nature=True)
-        found = (*reading.findings, *self._protocol(nature))
-        types = _types_in(found)
-        findings = list(_applying(found, types, doubting=False))
-        doubt = next((finding for finding in found if finding.rule.role is Role.DOUBT), None)
+        types = _types_in(reading.findings)
+        findings = list(_applying(reading.findings, types, doubting=False))
+        alarming = any(finding.rule.role is Role.DOUBT for finding in reading.findings)
         if not findings:
-            reason = f"no rule matches {_quoted(nature)}" if nature.strip() else "no call type given"
-            return _Call(Verdict(Priority.UNTRIAGED, reason), alarming=doubt is not None)
+            reason = f"no rule matches {quoted(nature)}" if nature.strip() else "no call type given"
+            return _Call(Verdict(Priority.UNTRIAGED, reason), alarming=alarming)
         worst = max(findings, key=_gravity)
-        priority, reason = worst.rule.priority, _reason(worst)
-        if priority is Priority.LOW and worst.guess:
-            priority, reason = Priority.UNTRIAGED, f"perhaps {reason}"
-        elif priority is Priority.LOW and (doubt or reading.unknown):
-            unexplained = doubt.quote if doubt else reading.unknown[0]
-            priority, reason = Priority.UNTRIAGED, f"{reason}, but also {_quoted(unexplained)}"
-        alarming = doubt is not None or worst.rule.role is Role.RAISE
-        return _Call(Verdict(priority, reason, self._type_of(findings, "")), types, alarming)
-
-    def _protocol(self, nature: str) -> Iterator[Finding]:
-        code = _DISPATCH_CODE.match(nature[:_LONGEST_CACHED])
-        if code and (key := self._protocols.get(int(code[1]))):
-            yield Finding(Rule(Role.TYPE, key, self._types[key].priority), code[0], start=0, size=0, guess="")
+        verdict = Verdict(worst.rule.priority, reason_for(worst), self._type_of(findings, ""))
+        return _Call(_doubted(verdict, reading), types, alarming or worst.rule.role is Role.RAISE)
 
     def _type_of(self, findings: Sequence[Finding], base: str) -> str:
         """The gravest type, unless that would take the call off a utility's list."""
-        typed = [finding for finding in findings if finding.rule.role in _TYPES]
+        typed = [finding for finding in findings if finding.rule.role in TYPES]
         if not typed:
             return base
         gravest = max(typed, key=_gravity).rule.call_type
@@ -139,8 +130,17 @@ class Triage:
         return base if no_graver else gravest
 
 
+def _doubted(verdict: Verdict, nature: Reading) -> Verdict:
+    """A nature is Low only when every word of it is accounted for."""
+    unexplained = [finding.quote for finding in nature.findings if finding.rule.role is Role.DOUBT] or nature.unknown
+    if verdict.priority is not Priority.LOW or not unexplained:
+        return verdict
+    reason = f"{name_of(verdict.call_type)}, but unsure about {quoted(unexplained[0])}"
+    return Verdict(Priority.UNTRIAGED, reason, verdict.call_type)
+
+
 def _types_in(findings: Sequence[Finding]) -> frozenset[str]:
-    return frozenset(finding.rule.call_type for finding in findings if finding.rule.role in _TYPES)
+    return frozenset(finding.rule.call_type for finding in findings if finding.rule.role in TYPES)
 
 
 def _applying(findings: Sequence[Finding], types: Collection[str], doubting: bool) -> Iterator[Finding]:
@@ -153,20 +153,4 @@ def _applying(findings: Sequence[Finding], types: Collection[str], doubting: boo
 def _gravity(finding: Finding) -> tuple[int, bool, bool, int, int]:
     """Among equals the best reason is read without guessing, names a type, and is the longest or else the first."""
     rule = finding.rule
-    return _WEIGHT[rule.priority], not finding.guess, rule.role in _TYPES, finding.size, -finding.start
-
-
-def _reason(finding: Finding) -> str:
-    name, quote = _name(finding.rule.call_type), _quoted(finding.quote)
-    reasons = {Role.THREAT: f"life threat: {quote}", Role.RAISE: f"{name}: {quote}", Role.DOUBT: f"note says {quote}"}
-    reason = reasons.get(finding.rule.role, name)
-    return f"{reason} ({finding.guess})" if finding.guess else reason
-
-
-def _name(call_type: str) -> str:
-    return call_type.replace("-", " ")
-
-
-def _quoted(text: str) -> str:
-    text = " ".join(text.split())
-    return f'"{text}"' if len(text) <= _LONGEST_QUOTE else f'"{text[: _LONGEST_QUOTE - 1]}…"'
+    return _WEIGHT[rule.priority], not finding.guess, rule.role in TYPES, finding.size, -finding.start

@@ -1,51 +1,104 @@
-"""Guesses what an unknown word was meant to be. Cautious, since most unknown words are spelt correctly."""
+"""Guesses what an unknown word was meant to be."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import NamedTuple
 
 from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
+from stormdesk.storm.triage.phrases import PhraseBook
+from stormdesk.storm.triage.slips import is_slip, is_squeezed, uninflected
 from stormdesk.storm.triage.words import stem
 
-Guess = tuple[str, ...]
+_SHORTEST, _LONGEST = 3, 30
+_LONG = 7  # letters; from here a slip is unlikely to be some other word
 
-_VOWELS = "aeiouy"
-_KEY_ROWS = ("qwertyuiop", "asdfghjkl", "zxcvbnm")
-_SOUNDS_ALIKE = (_VOWELS, "csz", "ck", "gj")
-_SHORTEST, _LONGEST = 4, 30
+
+class Spelling(NamedTuple):
+    text: str
+    perhaps: tuple[str, ...] = ()  # readings too weak to believe, unless one makes a phrase with the next word
+
+
+Guess = tuple[Spelling, ...]
 
 
 class Speller:
-    def __init__(
-        self, words: Iterable[str], abbreviations: Mapping[str, Sequence[str]], is_phrase: Callable[[Guess], bool]
-    ) -> None:
-        self._abbreviations = abbreviations
-        self._is_phrase = is_phrase
-        self._by_initial: dict[str, list[str]] = defaultdict(list)
-        for word in sorted(words):
-            self._by_initial[word[0]].append(word)
+    def __init__(self, book: PhraseBook, abbreviations: Mapping[str, Sequence[str]]) -> None:
+        self._book, self._abbreviations = book, abbreviations
+        self._telling = _by_initial(book.words - book.idle_words)
+        self._idle = _by_initial(book.idle_words)
 
     def guess(self, word: str, terse: bool) -> Guess:
         """The words meant, or none. `terse` text, a call's nature, is where words are cut short and squeezed."""
         if not _SHORTEST <= len(word) <= _LONGEST:
             return ()
-        known = self._by_initial.get(word[0], [])
-        meant = _mistyped(word, known, terse)
-        if terse:
-            meant = _cut_off(word, known) or meant or _squeezed(word, known)
-        return (meant,) if meant else self._run_together(word)
+        if len(word) > _SHORTEST and (meant := self._likely(word, terse)):
+            return tuple(map(Spelling, meant))
+        if perhaps := self._perhaps(word, terse):
+            return (Spelling(word, perhaps),)
+        return self._clipped_pair(word) if terse else ()
 
-    def _run_together(self, word: str) -> Guess:
-        """Two words that make a phrase of the policy. Any two known words would turn "carpet" into a car and a pet."""
+    def _likely(self, word: str, terse: bool) -> Sequence[str]:
+        """A word that could raise a call is tried before one that means nothing."""
+        if phrase := next((words for words in self._splits(word, 3) if self._is_phrase(words)), None):
+            return phrase
+        known = self._telling.get(word[0], [])
+        meant = next((root for root in uninflected(word) if root in self._book.words), "")
+        meant = meant or (terse and _cut_off(word, known)) or _mistyped(word, known, terse)
+        meant = meant or (_squeezed(word, known) if terse else "")
+        if not meant and len(word) >= _LONG:
+            meant = _mistyped(word, self._idle.get(word[0], []), terse)
+        if meant or not terse:
+            return [meant] if meant else []
+        return next(self._splits(word, 2, shortest=4), ())
+
+    def _perhaps(self, word: str, terse: bool) -> tuple[str, ...]:
+        known = self._telling.get(word[0], [])
+        near = [full for form in {word, stem(word)} for full in _near(form, known, 1)]
+        return tuple(sorted({stem(full) for full in (*near, *(_beginning(word, known) if terse else ()))}))
+
+    def _splits(self, word: str, most: int, shortest: int = 2) -> Iterator[tuple[str, ...]]:
+        """Each way to read it as two or more known words. Most are nonsense: a "carpet" is not a car and a pet."""
         for cut in range(2, len(word) - 1):
-            pair = (*self._spelt_out(word[:cut]), *self._spelt_out(word[cut:]))
-            if self._is_phrase(pair):
-                return pair
+            if first := self._spelt_out(word[:cut], shortest):
+                if last := self._spelt_out(word[cut:], shortest):
+                    yield (*first, *last)
+                if most > 2:
+                    yield from ((*first, *rest) for rest in self._splits(word[cut:], most - 1, shortest))
+
+    def _clipped_pair(self, word: str) -> Guess:
+        """Two words run together with one of them cut short, as in DIFFBR."""
+        for cut in range(3, len(word) - 1):
+            head, tail = word[:cut], word[cut:]
+            if len(tail) < _SHORTEST and head not in self._abbreviations:
+                continue
+            for pair in ((*self._whole(head), self._clipped(tail)), (self._clipped(head), *self._whole(tail))):
+                if len(pair) > 1 and self._book.is_phrase([each.perhaps or (stem(each.text),) for each in pair]):
+                    return pair
         return ()
 
-    def _spelt_out(self, word: str) -> Sequence[str]:
-        return self._abbreviations.get(word) or (word,)
+    def _whole(self, piece: str) -> Guess:
+        return tuple(map(Spelling, self._spelt_out(piece, shortest=4)))
+
+    def _clipped(self, piece: str) -> Spelling:
+        return Spelling(piece, tuple(map(stem, _beginning(piece, self._telling.get(piece[0], [])))))
+
+    def _spelt_out(self, piece: str, shortest: int) -> Sequence[str]:
+        if piece in self._abbreviations:
+            return self._abbreviations[piece] if len(piece) + 1 >= shortest else ()
+        known = piece in self._book.words or stem(piece) in self._book.words
+        return (piece,) if known and len(piece) >= shortest else ()
+
+    def _is_phrase(self, words: Sequence[str]) -> bool:
+        return self._book.is_phrase([(stem(word),) for word in words])
+
+
+def _by_initial(words: Iterable[str]) -> dict[str, list[str]]:
+    table: dict[str, list[str]] = defaultdict(list)
+    for word in sorted(words):
+        table[word[0]].append(word)
+    return table
 
 
 def _agreed(candidates: Sequence[str]) -> str:
@@ -57,50 +110,26 @@ def _agreed(candidates: Sequence[str]) -> str:
     return shortest if all(candidate.startswith(root) for candidate in candidates) else ""
 
 
+def _beginning(word: str, known: Sequence[str]) -> list[str]:
+    return [full for full in known if full.startswith(word)]
+
+
+def _near(word: str, known: Sequence[str], edits: int) -> list[str]:
+    """Nearest first."""
+    return [full for full, _, _ in process.extract(word, known, scorer=OSA.distance, score_cutoff=edits, limit=12)]
+
+
 def _cut_off(word: str, known: Sequence[str]) -> str:
-    return _agreed([candidate for candidate in known if candidate.startswith(word)])
+    return _agreed(_beginning(word, known))
 
 
 def _squeezed(word: str, known: Sequence[str]) -> str:
-    """A word written with most of its vowels, and perhaps one other letter, left out."""
-    if len(word) < 5 or sum(letter in _VOWELS for letter in word[1:]) * 4 > len(word):
-        return ""
-    bones = len(_consonants(word))
-    return _agreed(
-        [full for full in known if len(full) > len(word) and _within(word, full) and len(_consonants(full)) - bones < 2]
-    )
-
-
-def _consonants(word: str) -> list[str]:
-    return [letter for letter in word if letter not in _VOWELS]
-
-
-def _within(short: str, full: str) -> bool:
-    letters = iter(full)
-    return all(letter in letters for letter in short)
+    return _agreed([full for full in known if is_squeezed(word, full)]) if len(word) >= 5 else ""
 
 
 def _mistyped(word: str, known: Sequence[str], terse: bool) -> str:
-    near = process.extract(word, known, scorer=OSA.distance, score_cutoff=2 if len(word) >= 9 else 1, limit=8)
-    slips = [full for full, distance, _ in near if distance == near[0][1] and _is_slip(word, full, terse)]
+    slips = [full for full in _near(word, known, 2 if len(word) >= _LONG else 1) if is_slip(word, full, terse)]
+    slips = [full for full in slips if OSA.distance(word, full) == OSA.distance(word, slips[0])]
     # A swapped or dropped letter is likelier than a wrong one.
-    return _agreed([full for full in slips if sorted(full) == sorted(word)]) or (
-        _agreed([full for full in slips if len(full) > len(word)]) or _agreed(slips)
-    )
-
-
-def _is_slip(word: str, meant: str, terse: bool) -> bool:
-    """Whether fingers would make this mistake. Among short words, one letter's difference is usually another word."""
-    if len(word) >= 9 or sorted(word) == sorted(meant):
-        return True
-    at = next((i for i, (a, b) in enumerate(zip(word, meant, strict=False)) if a != b), min(len(word), len(meant)))
-    if len(word) < len(meant):
-        return terse or len(word) >= 6
-    if len(word) > len(meant):
-        return len(meant) >= 6 or word[at] == word[at - 1]
-    return len(word) >= (5 if terse else 7) and _confusable(word[at], meant[at])
-
-
-def _confusable(one: str, other: str) -> bool:
-    side_by_side = any(one + other in row or other + one in row for row in _KEY_ROWS)
-    return side_by_side or any(one in letters and other in letters for letters in _SOUNDS_ALIKE)
+    swapped = [full for full in slips if sorted(full) == sorted(word)]
+    return _agreed(swapped) or _agreed([full for full in slips if len(full) > len(word)]) or _agreed(slips)

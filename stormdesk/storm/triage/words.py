@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from enum import IntEnum
 from typing import NamedTuple
 
@@ -26,6 +26,7 @@ class Word(NamedTuple):
     start: int  # where it was written, for quoting
     end: int
     guessed: bool = False
+    perhaps: tuple[str, ...] = ()
 
 
 _GAPS = {
@@ -40,7 +41,8 @@ _GAPS = {
 }
 _LETTER = r"[^\W\d_]"
 # A hyphen inside a word is a space, so only a loose one is a mark.
-_PLAIN = rf"{_LETTER}+(?:['’]{_LETTER}+)?|\d+(?:\.\d+)?|(?<!\w)-|-(?!\w)|[–—/\\|()\[\]*>:?=,&+;.!\n\r]"
+_PLAIN = rf"{_LETTER}+(?:['’`]{_LETTER}+)?|\d+(?:\.\d+)?|(?<!\w)-|-(?!\w)|[–—/\\|()\[\]*>:?=,&+;.!\n\r]"
+_NO_APOSTROPHES = str.maketrans("", "", "'’`")
 
 
 def stem(word: str) -> str:
@@ -63,11 +65,15 @@ def by_key(table: Mapping[str, str]) -> dict[str, str]:
     return {key_of(key): table[key] for key in sorted(table, key=lambda key: key != key_of(key)) if key.strip()}
 
 
-def _marked_pattern(short: str) -> str:
-    """Matches an abbreviation that holds more than letters. One that ends in a colon is a prefix of the whole text."""
-    before = r"^\s*" if short.endswith(":") else r"(?<![^\W_])"
-    after = r"(?![^\W_])" if short[-1].isalnum() else ""
-    return before + re.escape(short) + after
+def _marked_patterns(marked: Sequence[str]) -> Iterator[str]:
+    """Match the abbreviations that hold more than letters. One that ends in a colon is a prefix of the whole text."""
+    for before, is_prefix in ((r"^\s*", True), (r"(?<![^\W_])", False)):
+        if patterns := [_pattern(short) for short in marked if short.endswith(":") is is_prefix]:
+            yield f"{before}(?:{'|'.join(patterns)})"
+
+
+def _pattern(short: str) -> str:
+    return r"\s+".join(map(re.escape, short.split())) + (r"(?![^\W_])" if short[-1].isalnum() else "")
 
 
 class Splitter:
@@ -77,10 +83,9 @@ class Splitter:
         self._skipped = frozenset(map(key_of, grammar.skipped))
         self._gaps = _GAPS | {key_of(word): Gap.COMMA for word in grammar.breaks}
         marked = sorted((short for short in self.abbreviations if not short.isalpha()), key=len, reverse=True)
-        self._tokens = re.compile("|".join([*map(_marked_pattern, marked), _PLAIN]), re.IGNORECASE)
-        self._marked_openings = frozenset(short.split()[0] for short in marked if " " in short)
-        self.small_words = self._skipped | self._gaps.keys()
-        self.special = self.small_words | self.abbreviations.keys() | self._marked_openings
+        self._tokens = re.compile("|".join([*_marked_patterns(marked), _PLAIN]), re.IGNORECASE)
+        openings = {short.split()[0] for short in marked if " " in short}
+        self.special = self._skipped | self._gaps.keys() | self.abbreviations.keys() | openings
 
     def split(self, text: str) -> list[Word]:
         words: list[Word] = []
@@ -95,7 +100,7 @@ class Splitter:
 
     def _spelt_out(self, text: str) -> Iterator[tuple[str, int, int]]:
         for found in self._tokens.finditer(text):
-            token = found[0].lstrip(" \t").casefold().replace("'", "").replace("’", "")
+            token = (key_of(found[0]) or found[0]).translate(_NO_APOSTROPHES)
             start, end = found.span()
             for word in self.abbreviations.get(token, (token,)):
                 yield word, start, end

@@ -1,0 +1,113 @@
+"""Turns the phrases found in one text into findings, dropping those that a longer phrase explains."""
+
+from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from stormdesk.model.priority import Priority
+from stormdesk.storm.triage.phrases import TYPES, Node, Role, Rule, Span
+from stormdesk.storm.triage.words import Gap, Word
+
+NEAR = 8  # how many words apart the parts of "this + that" may begin
+
+
+class Finding(NamedTuple):
+    rule: Rule
+    quote: str
+    start: int
+    size: int  # in words
+    guess: str  # how a misspelt word in it was read
+
+
+class _Cover:
+    """Stretches of a text that explain whatever shorter phrase lies inside them."""
+
+    def __init__(self) -> None:
+        self._over: dict[int, list[Span]] = {}
+
+    def add(self, span: Span) -> None:
+        if span.size > 1:
+            for at in range(span.start, span.end):
+                self._over.setdefault(at, []).append(span)
+
+    def hides(self, start: int, end: int) -> bool:
+        return start in self._over and any(end <= span.end and span.size > end - start for span in self._over[start])
+
+
+class Sifting:
+    def __init__(self, text: str, words: Sequence[Word], spans: Sequence[Span], is_nature: bool) -> None:
+        self._text, self._words, self._is_nature = text, words, is_nature
+        self._spans = spans[::-1]
+        self._longer, self._harmless = _Cover(), _Cover()
+        self._explained: set[int] = set()
+        for span in spans:
+            for rule in span.node.rules:
+                if rule.role is Role.HARMLESS:
+                    self._harmless.add(span)
+                    self._explained.update(range(span.start, span.end))
+                if rule.role is Role.HARMLESS or rule.role in TYPES:
+                    self._longer.add(span)
+
+    def result(self) -> tuple[tuple[Finding, ...], set[int]]:
+        findings: dict[Rule, Finding] = {}
+        for rule, parts in (*self._whole_phrases(), *self._joined_phrases()):
+            if rule.role is Role.HARMLESS or (rule.role is Role.NATURE_TYPE and not self._is_nature):
+                continue
+            best = findings.get(rule)
+            if best and not best.guess and best.size >= sum(part.size for part in parts):
+                continue
+            start, end = min(part.start for part in parts), max(part.end for part in parts)
+            if self._cover_for(rule, end - start).hides(start, end):
+                continue
+            found = self._finding(rule, parts, start, end)
+            if not best or (not found.guess, found.size) > (not best.guess, best.size):
+                findings[rule] = found
+        return tuple(findings.values()), self._explained
+
+    def _cover_for(self, rule: Rule, size: int) -> _Cover:
+        """A call type explains one word ("smoke" in "smoke alarm"), but never a whole phrase that makes it High."""
+        raises = rule.priority is Priority.HIGH and rule.role not in TYPES
+        return self._harmless if raises and size > 1 else self._longer
+
+    def _whole_phrases(self) -> Iterator[tuple[Rule, list[Span]]]:
+        return ((rule, [span]) for span in self._spans for rule in span.node.rules)
+
+    def _joined_phrases(self) -> Iterator[tuple[Rule, list[Span]]]:
+        places: dict[Node, list[Span]] = defaultdict(list)
+        for span in self._spans:
+            if span.node.is_part and not self._harmless.hides(span.start, span.end):
+                places[span.node].append(span)
+        for node, firsts in places.items():
+            for rule, others in node.joined:
+                if all(other in places for other in others):
+                    for first in firsts:
+                        rest = [near for other in others if (near := self._near(first, places[other]))]
+                        if len(rest) == len(others):
+                            yield rule, [first, *rest]
+
+    def _near(self, first: Span, candidates: Sequence[Span]) -> Span | None:
+        for at in range(bisect_left(candidates, first.start - NEAR, key=lambda span: span.start), len(candidates)):
+            other = candidates[at]
+            if other.start > first.start + NEAR:
+                break
+            between = self._words[min(first.start, other.start) + 1 : max(first.start, other.start) + 1]
+            apart = other.end <= first.start or first.end <= other.start
+            if apart and all(word.gap < Gap.SENTENCE for word in between):
+                return other
+        return None
+
+    def _finding(self, rule: Rule, parts: Sequence[Span], start: int, end: int) -> Finding:
+        words = [word for part in parts for word in self._words[part.start : part.end]]
+        quote = self._text[self._words[start].start : self._words[end - 1].end]
+        return Finding(rule, " ".join(quote.lower().split()), start, len(words), self._guess(words))
+
+    def _guess(self, words: Sequence[Word]) -> str:
+        for word in sorted(words, key=lambda word: not word.perhaps):
+            written = self._text[word.start : word.end].lower()
+            if word.perhaps:
+                return f'guessed from "{written}"'
+            if word.guessed:
+                meant = " ".join(other.text for other in words if other.start == word.start)
+                return f'read "{written}" as "{meant}"'
+        return ""
