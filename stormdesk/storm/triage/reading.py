@@ -75,7 +75,7 @@ def _is_anchored(span: Span, words: Sequence[Word]) -> bool:
     within = words[span.start : span.end]
     if all(not word.perhaps for word in within) or any(not word.perhaps and len(word.text) > 2 for word in within):
         return True
-    return bool(span.node.rules) and all(rule.role is Role.HARMLESS for rule in span.node.rules)
+    return span.size > 1 and bool(span.node.rules) and all(rule.role is Role.HARMLESS for rule in span.node.rules)
 
 
 def _is_unaccounted(word: Word, symbols: Sequence[str]) -> bool:

@@ -82,7 +82,9 @@ class Speller:
         return tuple(map(Spelling, self._spelt_out(piece, shortest=4)))
 
     def _clipped(self, piece: str) -> Spelling:
-        return Spelling(piece, tuple(map(stem, _beginning(piece, self._telling.get(piece[0], [])))))
+        known = self._telling.get(piece[0], [])
+        squeezed = (full for full in known if len(full) <= len(piece) + 2 and is_squeezed(piece, full))
+        return Spelling(piece, tuple(map(stem, (*_beginning(piece, known), *squeezed))))
 
     def _spelt_out(self, piece: str, shortest: int) -> Sequence[str]:
         if piece in self._abbreviations:
@@ -128,6 +130,8 @@ def _squeezed(word: str, known: Sequence[str]) -> str:
 
 
 def _mistyped(word: str, known: Sequence[str], terse: bool) -> str:
+    if word[-2] == "s" or word[-1] == "s":  # the policy lists few plurals
+        known = [*known, *(full + "s" for full in known if full[-1] != "s")]
     slips = [full for full in _near(word, known, 2 if len(word) >= _LONG else 1) if is_slip(word, full, terse)]
     slips = [full for full in slips if OSA.distance(word, full) == OSA.distance(word, slips[0])]
     # A swapped or dropped letter is likelier than a wrong one.
