@@ -1,17 +1,20 @@
 """Which column holds which field: the best guess from names and values, and a person's word over it."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from stormdesk.importers.cells import stated
-from stormdesk.importers.grid import Table
+from stormdesk.importers.cells import is_flag, is_point, stated
+from stormdesk.importers.grid import Table, is_stamp
 from stormdesk.importers.names import squashed
-from stormdesk.importers.stamps import BLANK, Stamp, read_stamp
+from stormdesk.importers.stamps import BLANK, MIDNIGHT, Stamp, read_stamp
 from stormdesk.model.errors import Refusal
 from stormdesk.model.phrases import some
 
 _SAMPLE = 300
+_WORD = re.compile(r"[^\W\d]{2}")
+_AGENCY = re.compile(r"(?i)\b(?:on (?:control|tac|channel|ch|ops|talkgroup)\W?\d+|fire (?:department|dept|district))$")
 
 
 @dataclass(frozen=True)
@@ -32,6 +35,25 @@ class Column:
     @property
     def filled(self) -> float:
         return len(self.values) / len(self.cells) if self.cells else 0
+
+    @property
+    def variety(self) -> float:
+        """1 when no value repeats."""
+        return len(set(self.values)) / len(self.values) if self.values else 0
+
+    @cached_property
+    def has_clock(self) -> bool:
+        return any(stamp.clock not in (None, MIDNIGHT) for stamp in self.stamps)
+
+    @cached_property
+    def has_date(self) -> bool:
+        return sum(bool(stamp.day) for stamp in self.stamps) * 2 > len(self.stamps)
+
+    @cached_property
+    def is_prose(self) -> bool:
+        """Words about a call: not times, coordinates, flags, or the name of an agency or its radio channel."""
+        others = (is_stamp, is_point, is_flag, _AGENCY.search)
+        return self.share(_WORD.search) >= 0.3 and all(self.share(test) < 0.6 for test in others)
 
     def share(self, test: Callable[[str], object]) -> float:
         """The fraction of the values that pass."""

@@ -19,6 +19,7 @@ _NATURAL = re.compile(
     r"(?<![A-Z]{2})[àáâãäåæçèéêëíîïñóôõöøúûüß]|(?<![a-z])[ÀÁÂÄÅÆÇÈÉÊÍÑÓÔÖØÚÜ]|’(?=\w)|(?<!\w)[“‘]|[”’…](?!\w)"
     r"|(?<![a-z])[–—]|[–—](?![a-z])|(?<=\d)[°½¼¾]|[€£](?=\d)|\xa0"
 )
+_UTF8_ACCENT = re.compile(rb"\xc3[\x80-\xbf]|\xe2\x80[\x80-\xbf]|(?<![\x80-\xff])[\xc2\xc4\xc5\xd0\xd1][\x80-\xbf]")
 _SAMPLE = 1 << 16
 
 
@@ -47,8 +48,10 @@ def _narrow(data: bytes) -> tuple[str, str]:
         return data.decode(), ""
     except UnicodeDecodeError as error:
         start = data.rfind(b"\n", 0, error.start) + 1
-    sample = b"\n".join([line for line in data[start : start + 16 * _SAMPLE].splitlines() if not line.isascii()][:500])
-    if len(re.findall(rb"[\xc2-\xc5][\x80-\xbf]|\xe2\x80[\x80-\xbf]", data[: 16 * _SAMPLE])) * 4 > sample.count(b"\n"):
+    window = data[max(0, start - 16 * _SAMPLE) : start + 16 * _SAMPLE]
+    lines = [line for line in window.splitlines() if not line.isascii()][:500]
+    sample = b"\n".join(lines)
+    if len(_UTF8_ACCENT.findall(sample)) >= len(_STRAY_BYTE.findall(sample.decode(errors="surrogateescape"))) / 2:
         # UTF-8 with some lines added by another program.
         text = data.decode(errors="surrogateescape")
         return _STRAY_BYTE.sub(lambda stray: bytes([ord(stray[0]) - 0xDC00]).decode("cp1252", "replace"), text), ""

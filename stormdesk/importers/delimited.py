@@ -6,6 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
+from stormdesk.importers.aligned import aligned_rows
 from stormdesk.importers.cells import tidy
 from stormdesk.importers.grid import HEAD, Row, find_header, is_stamp, known_names
 from stormdesk.importers.reading import Doubts, Progress
@@ -29,6 +30,8 @@ def delimited_rows(text: str, doubts: Doubts, progress: Progress) -> list[Row]:
     lines = _lines(text)
     if declared:
         lines[0] = "\n"
+    if not _fit(head, separator)[0] and (aligned := aligned_rows(lines)):
+        return aligned
     rows = _Parser(lines, separator, _header_width(_loosely(head, separator)), doubts).rows(progress)
     return _unwrapped(rows, doubts) or rows
 
@@ -38,7 +41,9 @@ def _lines(text: str) -> list[str]:
 
 
 def _split(line: str, separator: str) -> list[str]:
-    return next(csv.reader([line.rstrip("\r\n")], delimiter=separator, skipinitialspace=True), [])
+    return next(
+        csv.reader([re.sub(r"[\r\n]+", " ", line.rstrip("\r\n"))], delimiter=separator, skipinitialspace=True), []
+    )
 
 
 def _loosely(lines: list[str], separator: str) -> list[Row]:
@@ -134,15 +139,13 @@ class _Parser:
         for end in range(start + 1, min(start + 20, len(self._lines)) + 1):
             quotes += self._lines[end - 1].count('"')
             if quotes % 2 == 0:
-                whole = len(
-                    _split("".join(self._lines[start:end]).replace("\r", " ").replace("\n", " "), self._separator)
-                )
+                whole = len(_split("".join(self._lines[start:end]), self._separator))
                 short = self._lines[start].count(self._separator) + 1 < self._width
                 return end if short and whole == self._width else start + 1
         return start + 1
 
     def _salvaged(self, text: str, line: int) -> list[str]:
-        text = text.rstrip("\r\n").replace("\r", " ").replace("\n", " ")
+        text = text.rstrip("\r\n")
         ways = [_split(text, self._separator)]
         if text.count('"') % 2:
             self._doubts.add("A quotation mark is not closed, so the line was read by itself", line)

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from msgspec import Struct
 
+from stormdesk.importers.cells import stated
 from stormdesk.importers.names import is_known, squashed
 from stormdesk.importers.reading import Doubts, Skipped
 from stormdesk.importers.stamps import read_stamp
@@ -56,7 +57,7 @@ def is_stamp(cell: str) -> bool:
 
 
 def table_from(rows: list[Row], doubts: Doubts) -> Table:
-    rows = [row for row in rows if any(row.cells) and not _is_rule(row.cells)]
+    rows = [row for row in rows if any(map(stated, row.cells)) and not _is_rule(row.cells)]
     if not rows:
         raise Refusal("it is empty")
     width = max(_extent(row.cells) for row in rows)
@@ -131,7 +132,8 @@ def _is_rule(cells: Sequence[str]) -> bool:
 
 
 def _is_data(row: Row, width: int) -> bool:
-    return _filled(row.cells) * 4 > width * 3 and any(map(is_stamp, row.cells))
+    labelled = any(cell.endswith(":") for cell in row.cells)
+    return _filled(row.cells) * 4 > width * 3 and any(map(is_stamp, row.cells)) and not labelled
 
 
 def _holds_values(cells: Sequence[str]) -> bool:

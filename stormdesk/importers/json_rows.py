@@ -56,9 +56,14 @@ def _values(text: str) -> tuple[list[tuple[int, Any]], list[Skipped]]:
     if (by_line := _line_by_line(text)) is not None:
         return by_line
     try:
-        return list(_documents(_STRING_OR_LAST_COMMA.sub(lambda found: found[1] or "", text))), []
+        return list(_documents(_mended(text))), []
     except json.JSONDecodeError:
         raise Refusal(fault) from None
+
+
+def _mended(text: str) -> str:
+    """Without comments, and without the comma that a hand-written exporter leaves after the last item."""
+    return _STRING_OR_LAST_COMMA.sub(lambda found: found[1] or "", text)
 
 
 def _documents(text: str) -> Iterator[tuple[int, Any]]:
@@ -76,7 +81,7 @@ def _line_by_line(text: str) -> tuple[list[tuple[int, Any]], list[Skipped]] | No
     for number, line in enumerate(text.split("\n"), 1):
         try:
             if line.strip():
-                values.append((number, _DECODER.decode(line)))
+                values.append((number, _DECODER.decode(_mended(line).rstrip().removesuffix(","))))
         except json.JSONDecodeError:
             if not values and (skipped or not line.lstrip().startswith('{"') or line.rstrip().endswith("[")):
                 return None

@@ -58,7 +58,7 @@ def name_score(header: str, field: Names) -> float:
     """0 if the header does not name the field. Earlier names in a list score higher."""
     bare = re.sub(r"\s*[(\[].*[)\]]$|\.\d$", "", header)
     spaced = f" {' '.join(header_words(header))} "
-    if any(f" {word} " in spaced for word in field.unless):
+    if any(_is_within(word, spaced) for word in field.unless):
         return 0
     whole = max(_whole(squashed(header), field), _whole(squashed(bare), field) - 1)
     if (best := max(whole, _whole(squashed(bare.rpartition(".")[2]), field) - 8)) > 0:
@@ -68,8 +68,14 @@ def name_score(header: str, field: Names) -> float:
         near = process.extractOne(key, list(exact), scorer=OSA.distance, score_cutoff=1)
         if near and near[0][0] == key[0]:
             return exact[near[0]] - 12
-    within = (name for name in field.names if f" {name} " in spaced or f" {squashed(name)} " in spaced)
+    within = (name for name in field.names if _is_within(name, spaced))
     return next((POSSIBLE + exact[squashed(name)] / 10 for name in within), 0)
+
+
+def _is_within(name: str, spaced: str) -> bool:
+    """A header in capitals may not show where its words start, but only a long name is safe to find there."""
+    key = squashed(name)
+    return f" {name} " in spaced or f" {key} " in spaced or (len(key) >= 8 and key in spaced.replace(" ", ""))
 
 
 def is_known(header: str) -> bool:

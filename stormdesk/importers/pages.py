@@ -6,11 +6,12 @@ from dataclasses import dataclass
 from functools import cache
 
 from stormdesk.importers.cells import point_from, point_in, stated
-from stormdesk.importers.names import squashed, vocabulary
+from stormdesk.importers.names import any_word, squashed, vocabulary
 from stormdesk.model.places import Point
 
 _EDGES = " \t\r\n,;|*"
 _PHONE = re.compile(r"(?<!\d)(?:\+?1[ .-]?)?(?:\(\d{3}\) ?|\d{3}[ .-]?)?\d{3}[ .-]?\d{4}(?!\d)")
+_CAD_NUMBER = re.compile(r"#?[A-Za-z]{0,5}-?(?:\d{2,4}-)?\d{5,}\b")
 _ONE_WORD = ("cad_id", "lat", "lon")
 
 
@@ -52,12 +53,25 @@ def read_page(text: str) -> Page | None:
 
 def _promoted(parts: list[tuple[str, str, str]]) -> list[tuple[str, str, str]]:
     """The parts that say something. A place name serves as the address, and a code as the type, for want of better."""
-    parts = [part for part in parts if stated(part[2])]
+    parts = [(_meant(field, value), name, value) for field, name, value in parts if stated(value)]
     fields = {field for field, _, _ in parts}
+    if parts and not parts[0][1] and not fields & {"nature", "loose_nature"} and _says_what(parts[0][2]):
+        parts[0] = ("nature", "", parts[0][2])
     stand_ins = {
         spare: field for spare, field in (("place", "address"), ("loose_nature", "nature")) if field not in fields
     }
     return [(stand_ins.get(field, field), name, value) for field, name, value in parts]
+
+
+def _says_what(opening: str) -> bool:
+    """A page may open with the type and no label, or with the name of the agency."""
+    words = {word.lower() for word in any_word("nature").findall(opening)}
+    return "\n" not in opening and bool(words - {"fire", "ems", "rescue", "co"})
+
+
+def _meant(field: str, value: str) -> str:
+    """After "Call:" or "Incident:" some systems put the type and others the number."""
+    return "cad_id" if field in ("nature", "loose_nature") and _CAD_NUMBER.match(value) else field
 
 
 def _split(field: str, value: str) -> tuple[str, str]:

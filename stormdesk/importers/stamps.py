@@ -31,6 +31,7 @@ _LOOSE_CLOCK = re.compile(
 )
 _ZONE = re.compile(r"\s*(?:(?:gmt|utc)?\s*([+-])(\d\d?):?(\d\d)?\b(?:\s*[a-z]{1,4}$|\s*[(\[].*)?|\(?([a-z]{1,4})\b\)?)")
 _NAMED_ZONE = re.compile(r"\s*\(?(eastern|central|mountain|pacific|atlantic)(?: (standard|daylight))?(?: time)?\)?")
+_PACKED = re.compile(r"(\d{8})(\d\d)(\d\d)(\d\d)([aecmp][sd]|u)t?")  # 20260614140500CD, for CDT
 _NUMBER = re.compile(r"(\d+)(?:[.,](\d+))?")
 _FIGURES = re.compile(r"(\d{1,4}) ?([-/. ]) ?(\d\d?)(?: ?\2 ?(\d{1,4}))?")
 _FILLER = re.compile(r"\b(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*|at|of|on)\b\.?|(?<=\d)(?:st|nd|rd|th|t)\b|[,@_]")
@@ -48,6 +49,8 @@ def read_stamp(cell: str) -> Stamp | None:
             return _around(found, text)
         if number := _NUMBER.fullmatch(re.sub(r"^/date\((\d+)[-+\d]*\)/$", r"\1", text)):
             return _from_number(number[1], number[2] or "")
+        if packed := _PACKED.fullmatch(text):
+            return read_stamp("{} {}:{}:{} {}t".format(*packed.groups()))
         if day := _day(text):
             return _stamp(day, None)
         return next((stamp for found in _LOOSE_CLOCK.finditer(text) if (stamp := _loosely(found, text))), None)

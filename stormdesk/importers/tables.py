@@ -65,6 +65,8 @@ def _table(data: bytes, progress: Progress) -> Table:
 
 
 def _text_table(text: str, progress: Progress) -> Table:
+    if text.startswith("```"):  # pasted from a chat message
+        text = "\n" + text.partition("\n")[2].rstrip().removesuffix("```")
     if not text or text.isspace():
         raise Refusal("it is empty")
     if looks_like_json(text):

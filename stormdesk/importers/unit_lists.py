@@ -8,6 +8,7 @@ from stormdesk.model.ids import key_of
 
 _STATUS = re.compile(r"(?<=\w)\s*\([^()]{0,40}\)|(?<=\d):[A-Za-z]+\b")
 _BETWEEN = re.compile(r"[,;|/\n&+>?*<!^~@\[\]{}()\"]|(?<!\w)'|'(?!\w)|\sand\s|\s-\s(?=[A-Za-z]+\d)")
+_DIGIT = re.compile(r"\d")
 _NO_UNIT = {"unassigned", "not assigned", "pending", "no unit", "no units", "unknown", "tbd", "queued", "stacked"}
 _NO_UNIT |= {"waiting", "holding", "held", "0", "none assigned", "no units assigned"}
 
@@ -27,18 +28,19 @@ def units_in(cell: str, channels: tuple[str, ...] = ()) -> tuple[str, ...]:
 def _names(words: list[str]) -> list[str]:
     """Spaces part E1 T1, but not Engine 1 or Mill Road Station."""
     names: list[str] = []
-    for word in words:
-        if names and _continues(names[-1], word):
+    last_number = max((place for place, word in enumerate(words) if _DIGIT.search(word)), default=0)
+    for place, word in enumerate(words):
+        if names and _continues(names[-1], word, place > last_number):
             names[-1] += f" {word}"
         else:
             names.append(word)
     return names
 
 
-def _continues(name: str, word: str) -> bool:
-    if not re.search(r"\d", name):
-        return not (name.isupper() and re.match(r"[^\W\d]+-?\d", word))
-    return len(word) == 1 and word.isalpha() and " " in name
+def _continues(name: str, word: str, trailing: bool) -> bool:
+    if _DIGIT.search(name):
+        return trailing and " " in name
+    return not (name.isupper() and re.match(r"[^\W\d]+-?\d", word))
 
 
 def _is_channel(name: str, radio: set[str]) -> bool:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from dataclasses import replace
 
 from stormdesk.importers.cells import degrees, label, point_from, point_in, stated
 from stormdesk.importers.columns import Column, assign, checked, columns_of, in_order
@@ -23,6 +24,7 @@ UNIT_FIELDS = {
     "status": "In service",
 }
 _CALL_SIGN = re.compile(r"(?:[^\W\d]+[ -]?){1,3}\d{1,4}(?:-?\d{1,2}|[^\W\d]{1,2}\d?)?|\d{1,3}-?[^\W\d]{1,8}-?\d{0,3}")
+_STATION = re.compile(r"(station|stn|sta)\b", re.IGNORECASE)
 _LONGEST_NAME = 40
 _YES, _NO = {"yes", "y", "true", "t", "1", "x"}, {"no", "n", "false", "f", "0"}
 
@@ -33,6 +35,7 @@ def guess_unit_columns(table: Table) -> dict[str, str]:
 
 def read_units(table: Table, *, mapping: Mapping[str, str] | None = None) -> Reading[UnitRecord]:
     """`mapping` overrides the guessed columns field by field; "" switches a field off."""
+    table = table if table.headed or mapping else _as_list(table)
     spelt = {"name" if squashed(field) == "unit" else field: column for field, column in (mapping or {}).items()}
     used = _columns(table, checked(spelt, UNIT_FIELDS, table.headers))
     if table.headers and "name" not in used:
@@ -51,6 +54,23 @@ def read_units(table: Table, *, mapping: Mapping[str, str] | None = None) -> Rea
             doubts.add("A unit is listed again, and its first row was used", row.line, unit.name)
     rows = len(table.rows) + len(table.skipped)
     return Reading(list(units.values()), rows, used, skipped, [*table.warnings, *doubts.sentences()])
+
+
+def _as_list(table: Table) -> Table:
+    """A bare list may run along one line, and may have a title, which only its words tell from a unit."""
+    rows = table.rows
+    if len(rows) == 1 and all(_CALL_SIGN.fullmatch(cell) and not _STATION.match(cell) for cell in rows[0].cells):
+        return replace(table, headers=table.headers[:1], rows=[Row(rows[0].line, [cell]) for cell in rows[0].cells])
+    if len(table.headers) > 1:
+        return table
+    start = next((place for place, row in enumerate(rows[:5]) if _is_unit(row.cells[0])), 0)
+    titles = (f'Line {row.line} was taken for a title, not a unit: "{brief(row.cells[0])}".' for row in rows[:start])
+    return replace(table, rows=rows[start:], warnings=(*table.warnings, *titles))
+
+
+def _is_unit(text: str) -> bool:
+    kind = any_word("unit_type").fullmatch(text.rpartition(" ")[2]) and not text.lower().endswith("s")
+    return bool(kind or _CALL_SIGN.fullmatch(text) or text.isdecimal()) and not re.search(r" 20\d\d$", text)
 
 
 def _columns(table: Table, chosen: Mapping[str, str]) -> dict[str, str]:
@@ -73,7 +93,7 @@ def _score(field: str, column: Column, table: Table) -> float:
             kinds = column.share(lambda value: any_word("unit_type").search(value) and not re.search(r"\d", value))
             return by_name * (0.7 + 0.3 * kinds) if by_name else 20 * kinds * (kinds > 0.6)
         case "station":
-            return by_name or 25 * (column.share(lambda value: re.match(r"(?i)(station|stn|sta)\b", value)) > 0.6)
+            return by_name or 25 * (column.share(_STATION.match) > 0.6)
         case "lat" | "lon":
             return by_name * (column.share(lambda value: 0 < abs(degrees(value) or 0) <= 180) > 0.1)
         case "point":
@@ -82,20 +102,18 @@ def _score(field: str, column: Column, table: Table) -> float:
 
 
 def _name_score(column: Column, by_name: float, table: Table) -> float:
-    """ "Name" and "ID" head all sorts of lists, so with those it takes call signs, or a table of little else."""
+    """All sorts of lists have a "Name" or "ID", so with those it takes call signs, or a table of little else."""
     signs = column.share(lambda value: _CALL_SIGN.fullmatch(value) and not is_stamp(value))
-    distinct = len(set(column.values)) / len(column.values)
     short = column.share(lambda value: len(value) <= _LONGEST_NAME and len(value.split()) <= 4 and not is_stamp(value))
     if short < 0.5:
         return 0
     fields = vocabulary().units
     typed = any(name_score(h, fields[field]) >= LIKELY for h in table.headers for field in ("type", "station"))
     if by_name >= SURE or (by_name and (len(table.headers) == 1 or (typed and len(table.headers) <= 6))):
-        return by_name + 40 * signs + 20 * distinct
-    if signs >= 0.5 and (by_name or distinct > 0.8):
-        return by_name + 20 * signs + 5 * distinct
-    named = column.share(lambda value: re.search(r"\d", value) or any_word("unit_type").search(value))
-    return 10 * (len(table.headers) == 1 and named > 0.5)
+        return by_name + 40 * signs + 20 * column.variety
+    if signs >= 0.5 and (by_name or column.variety > 0.8):
+        return by_name + 20 * signs + 5 * column.variety
+    return 22 * (column.header == table.headers[0] and column.variety > 0.8 and column.share(_is_unit) >= 0.5)
 
 
 def _unit(row: Row, at: Mapping[str, int], status_header: str, doubts: Doubts) -> UnitRecord:
