@@ -7,6 +7,7 @@ from hypothesis import settings
 
 from stormdesk.desk import Desk
 from stormdesk.journal.store import Author
+from stormdesk.model.errors import Refusal
 from stormdesk.operations import create
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
@@ -80,3 +81,28 @@ def run(desk):
 def call(desk):
     """A call as it now stands, by its number."""
     return lambda number: desk.op.numbered(str(number))[0]
+
+
+@pytest.fixture
+def refused(desk):
+    """Gives the message that a line is refused with, having checked that it wrote nothing."""
+
+    def refusal(line):
+        before = len(desk.op.ledger.entries)
+        with pytest.raises(Refusal) as raised:
+            desk.do(line)
+        assert len(desk.op.ledger.entries) == before
+        return str(raised.value)
+
+    return refusal
+
+
+@pytest.fixture
+def due(desk, clock):
+    """What is due now, as (rule, subject) pairs."""
+    return lambda: [(line.first.rule, line.subject) for line in desk.board.due.lines(clock())]
+
+
+@pytest.fixture
+def hhmm(desk):
+    return lambda moment: moment and f"{moment.astimezone(desk.op.zone):%H:%M}"

@@ -10,6 +10,7 @@ from stormdesk.model.places import Point
 from stormdesk.model.priority import Priority
 
 DETAILS = ("nature", "address", "point", "caller", "phone", "cad_id", "cad_priority")
+CALL_ENDED = "call ended"  # the ending of an assignment that its call's end cut short
 TIMED_STAGES = (Stage.DISPATCHED, Stage.ENROUTE, Stage.ONSCENE, Stage.CLEARED)
 
 

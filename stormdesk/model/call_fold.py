@@ -4,14 +4,13 @@ from collections.abc import Callable
 from datetime import datetime
 
 from stormdesk.model import facts
-from stormdesk.model.call import DETAILS, OPEN, TIMED_STAGES, Assignment, Call, Note, Phase, Prompt, Status
+from stormdesk.model.call import CALL_ENDED, DETAILS, OPEN, TIMED_STAGES, Assignment, Call, Note, Phase, Prompt, Status
 from stormdesk.model.entry import Entry, logical_order, story_order
 from stormdesk.model.facts import Stage, Staged, Taken
 from stormdesk.model.ids import key_of
 from stormdesk.model.priority import Verdict
 
 _ENDINGS = (Stage.CLEARED, Stage.WITHDRAWN, Stage.DELISTED)
-_CALL_ENDED = "call ended"
 
 
 def fold_call(call_id: str, entries: list[Entry], canonical: Callable[[str], str] = str) -> Call | None:
@@ -76,7 +75,7 @@ def _prompts(call: Call, entries: list[Entry]) -> tuple[Prompt, ...]:
     for place, entry in enumerate(entries):
         if isinstance(flag := entry.fact, facts.Flagged):
             met = next((later.at for later in entries[place + 1 :] if _answers(later, flag)), None)
-            if flag.raised and not met and call.status is Status.ACTIVE:
+            if flag.raised and not met and not call.open:
                 met = max(entry.at, call.phases[-1].at)
             prompts.append(Prompt(entry.at, flag.why, flag.suggests, met))
     # The one to show is the last: of those unmet, the gravest.
@@ -91,6 +90,8 @@ def _answers(entry: Entry, flag: facts.Flagged) -> bool:
         return fact.call == flag.call
     if isinstance(fact, Staged):
         return flag.raised and fact.stage is Stage.DISPATCHED
+    if isinstance(fact, facts.Covered):
+        return flag.raised
     return isinstance(fact, facts.Closed | facts.Cancelled) and not entry.via
 
 
@@ -193,7 +194,7 @@ class _Progress:
     def end_assignments(self, entry: Entry, timed: bool) -> None:
         for assignment in self.assignments:
             if assignment.ended is None and (assignment.from_cad or not entry.via):
-                assignment.ended, assignment.ending = entry.at, _CALL_ENDED
+                assignment.ended, assignment.ending = entry.at, CALL_ENDED
                 assignment.cleared = entry.at if timed and assignment.begun else None
 
     def join(self, fact: facts.Joined) -> None:
@@ -258,7 +259,7 @@ class _Progress:
         cleared = fact.stage is Stage.CLEARED
         assignment.begun = assignment.begun or cleared
         if assignment.ended:
-            if cleared and assignment.ending == _CALL_ENDED:
+            if cleared and assignment.ending == CALL_ENDED:
                 assignment.cleared, assignment.ending = entry.at, ""
             return
         assignment.ended, assignment.ending = entry.at, fact.why

@@ -16,6 +16,7 @@ Subject = tuple[str, str]  # the sort of thing an entry is about, and which one
 SETUP: Subject = ("setup", "")
 STORM: Subject = ("storm", "")
 MATCHES: Subject = ("matches", "")
+REMARKS: Subject = ("remarks", "")
 ANSWERS: Subject = ("answers", "")
 
 KINDS: dict[str, type["Fact"]] = {}
@@ -145,7 +146,7 @@ class Logged(Fact, frozen=True):
     text: str
 
     def subjects(self) -> tuple[Subject, ...]:
-        return (("remarks", ""),)
+        return (REMARKS,)
 
 
 class DutyAnswered(Fact, frozen=True):

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from datetime import datetime
 
-from stormdesk.model.call import TIMED_STAGES, Assignment, Call, Status
+from stormdesk.model.call import CALL_ENDED, TIMED_STAGES, Assignment, Call, Status
 from stormdesk.model.phrases import joined
 from stormdesk.model.times import span_text
 from stormdesk.model.unit import spoken
@@ -13,7 +13,6 @@ from stormdesk.reports.sheet import Fields, Sheet
 from stormdesk.storm.stack import URGENT
 
 _NO_TIME = "–"
-_CALL_ENDED = "call ended"  # the outcome says so already
 _STANDING = {Status.STACKED: "Waiting", Status.HELD: "Held", Status.ACTIVE: "Working"}
 
 
@@ -70,7 +69,7 @@ class CallCells:
     def _aside(self, assignment: Assignment, call: Call) -> str:
         unit = assignment.unit or "Unit"
         if assignment.begun:
-            cut_short = assignment.ending and assignment.ending != _CALL_ENDED
+            cut_short = assignment.ending and assignment.ending != CALL_ENDED
             return f"{unit} {assignment.ending}" if cut_short else ""
         queued = f"{unit} queued {self._time(assignment.since, call)}"
         if assignment.queued:

@@ -30,7 +30,7 @@ def posts(sheet: Sheet, day: datetime) -> list[Block]:
 
 
 def remarks(op: Operation) -> list[Entry]:
-    return story_order(op.about(("remarks", "")))
+    return story_order(op.about(facts.REMARKS))
 
 
 def record(sheet: Sheet, day: datetime, entries: list[Entry]) -> list[Block]:

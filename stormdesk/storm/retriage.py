@@ -3,6 +3,7 @@
 from stormdesk.model.call import Call, Status
 from stormdesk.model.facts import Fact, Flagged, Ranked
 from stormdesk.model.priority import Priority, Verdict
+from stormdesk.storm.stack import URGENT
 from stormdesk.storm.triage import Triage
 
 
@@ -23,7 +24,17 @@ def _unattended_high(call: Call, threat: Verdict) -> bool:
 
 
 def on_note(call: Call, text: str, triage: Triage) -> list[Fact]:
-    return on_threat(call, triage.read_note(call.nature, text), "a note")
+    shown = triage.read_note(call.nature, text)
+    return _on_doubt(call, shown, "a note") or on_threat(call, shown, "a note")
+
+
+def _on_doubt(call: Call, verdict: Verdict | None, source: str) -> list[Fact]:
+    """Words that the rules cannot weigh may be a threat: a person is asked, and a rank of Low does not stand."""
+    if not (verdict and verdict.priority is Priority.UNTRIAGED and call.open and call.priority not in URGENT):
+        return []
+    asked = Flagged(call.id, f"{source} needs a look ({verdict.reason})")
+    unsettled = call.priority is Priority.LOW and not call.ranked_by_person
+    return [Ranked(call.id, verdict, by_person=False), asked] if unsettled else [asked]
 
 
 def on_new_nature(call: Call, nature: str, cad_priority: str, triage: Triage, may_lower: bool) -> list[Fact]:
@@ -31,6 +42,8 @@ def on_new_nature(call: Call, nature: str, cad_priority: str, triage: Triage, ma
     verdict = triage.rank(nature, [note.text for note in call.notes], cad_priority)
     if verdict.priority.outranks(call.priority) and (call.ranked_by_person or not may_lower):
         return on_threat(call, verdict, "the new call type") if call.open else [Ranked(call.id, verdict, False)]
+    if not may_lower and (asked := _on_doubt(call, verdict, "CAD's new call type")):
+        return asked
     if not may_lower and call.open and call.priority.outranks(verdict.priority):
         why = f"CAD's new call type reads as {verdict.priority.label} ({verdict.reason})"
         return [] if call.ranked_by_person else [Flagged(call.id, why, None)]

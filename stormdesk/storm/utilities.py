@@ -1,16 +1,21 @@
 """The calls to hand to each utility."""
 
+import re
+
 from stormdesk.model.call import Call
 from stormdesk.model.operation import Operation
 from stormdesk.storm.stack import stack_key
 
 OTHER = "other"
+_FOR_A_UTILITY = re.compile(
+    r"\b(utilit|power|electric|gas\b|water (co|dep|dist)|phone|cable|line ?crew)", re.IGNORECASE
+)
 
 
 def utility_of(call: Call, op: Operation) -> str:
-    """The utility its call type names; for any other call that is held, OTHER; else nothing."""
+    """The utility its call type names, or OTHER if it is held for one. No other call's notes go to outsiders."""
     call_type = op.policy.triage.types.get(call.call_type)
-    return (call_type.utility if call_type else "") or (OTHER if call.hold else "")
+    return (call_type.utility if call_type else "") or (OTHER if _FOR_A_UTILITY.search(call.hold) else "")
 
 
 def utility_list(op: Operation) -> dict[str, list[Call]]:

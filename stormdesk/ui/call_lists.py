@@ -128,7 +128,7 @@ class StackBox(Box):
         counts = (f"{n:,} {words.get(each, each)}" for each in Priority if (n := stack.count(each)))
         self.counts.say(joined(*counts, f"{stack.parked():,} held" if stack.parked() else ""), "text")
         if self.calls.filter.narrows:
-            set_caption(self.show_all, f"{len(stack) - len(self.calls):,} waiting calls hidden. Show all")
+            set_caption(self.show_all, f"{len(stack) - len(self.calls):,} waiting hidden. Show all")
         offer(self.show_all, shown=self.calls.filter.narrows)
 
 

@@ -3,14 +3,13 @@
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import QUrl
+from PySide6.QtCore import Qt, QUrl
 from PySide6.QtWidgets import QTextBrowser, QWidget
 
 from stormdesk.commands import COMMANDS
 from stormdesk.commands.arguments import RANKS
 from stormdesk.model.call import Call, Status
 from stormdesk.model.priority import Priority
-from stormdesk.storm.stack import URGENT
 from stormdesk.ui.call_menus import fill_assign_menu, fill_more_menu
 from stormdesk.ui.call_text import call_text
 from stormdesk.ui.console import Console
@@ -28,6 +27,7 @@ class CallPanel(QWidget):
         self.text = QTextBrowser()
         self.text.setAccessibleName("Call details")
         self.text.setOpenLinks(False)
+        self.text.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.text.anchorClicked.connect(self._follow_link)
         self.send = button("Send", self._send, "accent")
         self.assign = menu_button("Assign", partial(fill_assign_menu, console=console), COMMANDS["assign"].help)
@@ -93,7 +93,8 @@ class CallPanel(QWidget):
 
     def _offer_unit(self, call: Call | None) -> None:
         best = self._console.board.suggestions.for_call(call) if call else None
-        verb = "Send" if best is None or best.now else "Divert" if call and call.priority in URGENT else "Queue"
+        grave = call is not None and call.priority is Priority.HIGH
+        verb = "Send" if best is None or best.unit.free else "Divert" if grave else "Queue"
         offer(self.send, best is not None and not (verb == "Queue" and call and call.queued))
         set_caption(self.send, f"{verb} {best.unit.name}" if best else verb, 16)
         self._sending = ("divert" if verb == "Divert" else "assign"), best.unit.name if best else ""

@@ -75,6 +75,8 @@ def _next_unit(console: Console, call: Call) -> Cell:
     suggestion = console.board.suggestions.for_call(call)
     if suggestion and suggestion.now:
         return Cell(f"send {suggestion.unit.name}", "good", bold=True)
+    if suggestion and call.priority is Priority.HIGH and suggestion.unit.current:
+        return Cell(f"divert {suggestion.unit.name}", "warn")
     if call.queued:
         return Cell(f"queued {some([each.unit for each in call.queued], 2)}", "accent")
     return Cell(f"later {suggestion.unit.name}", "dim") if suggestion else Cell()

@@ -1,6 +1,6 @@
 """Everything about one call, as rich text. Every value is escaped as it goes in."""
 
-from stormdesk.model.call import TIMED_STAGES, Assignment, Call, Status
+from stormdesk.model.call import CALL_ENDED, TIMED_STAGES, Assignment, Call, Status
 from stormdesk.model.phrases import brief, joined
 from stormdesk.model.times import clock_text, span_text
 from stormdesk.model.unit import spoken
@@ -33,9 +33,11 @@ def _heading(call: Call, console: Console) -> str:
 def _standing(call: Call, console: Console) -> str:
     tone = "text" if TONES[call.priority] == "dim" else TONES[call.priority]
     cad = f"CAD priority {call.cad_priority}" if call.cad_priority else ""
-    rank = _para(_toned(call.priority.label, tone, True), _toned(joined(call.reason, cad)))
-    age = f"{span_text(console.now() - call.since)} ago" if call.open else ""
-    received = f"received {console.time(call.since)}" + (f", {age}" if age else "")
+    rank = _para(_toned(call.priority.label, tone, True), _toned(f"· {joined(call.reason, cad)}"))
+    hours, _, minutes = span_text(console.now() - call.since).partition(":")
+    span = f"{hours} h {int(minutes)} min".removeprefix("0 h ") if minutes else hours
+    age = f"{span} ago" if call.open else ""
+    received = f"· received {console.time(call.since)}" + (f", {age}" if age else "")
     best = console.board.suggestions.for_call(call)
     return "".join(
         (
@@ -44,7 +46,9 @@ def _standing(call: Call, console: Console) -> str:
             _para(_toned(f"Gone from the CAD feed since {console.time(call.left_feed)}", "warn"))
             if call.left_feed
             else "",
-            _para(_toned("Next unit"), _toned(best.unit.name, "text", True), _toned(best.reason)) if best else "",
+            _para(_toned("Next unit"), _toned(best.unit.name, "text", True), _toned(f"· {best.reason}"))
+            if best
+            else "",
         )
     )
 
@@ -77,13 +81,13 @@ def _responses(call: Call, console: Console) -> str:
         return ""
     titles = "".join(f"<td>{_toned(spoken(stage).capitalize())}</td>" for stage in TIMED_STAGES)
     rows = "".join(_response(each, call, console) for each in call.assignments)
-    return f'<table width="100%" cellspacing="0" style="margin-top:5px"><tr><td></td>{titles}</tr>{rows}</table>'
+    return f'<table width="98%" cellspacing="0" style="margin-top:5px"><tr><td></td>{titles}</tr>{rows}</table>'
 
 
 def _response(assignment: Assignment, call: Call, console: Console) -> str:
     name = f"<td>{_toned(assignment.unit or 'A unit', 'text', True)}</td>"
     times = [assignment.time_of(stage) for stage in TIMED_STAGES]
-    why = "" if assignment.ending == "call ended" else assignment.ending
+    why = "" if assignment.ending == CALL_ENDED else assignment.ending
     if not any(times):
         state = why or ("queued" if assignment.queued else "listed by CAD, with no times")
         return f'<tr>{name}<td colspan="4">{_toned(state)}</td></tr>'

@@ -20,7 +20,7 @@ class Hints(Banner):
     def __init__(self, console: Console) -> None:
         super().__init__("Hint", "unknown", "Hide hints")
         self._console = console
-        self._left = dict(_STEPS)
+        self._left = set(_STEPS)
         self._wanted = True
         self.dismiss.clicked.connect(self._stop)
         console.changed.connect(self._on_change)
@@ -32,10 +32,12 @@ class Hints(Banner):
     def _on_change(self, change: Change | None) -> None:
         for entry in change.entries if change else ():
             if not entry.via:
-                self._left.pop(_step_of(entry.fact), None)
+                self._left.discard(_step_of(entry.fact))
         if self._wanted and self._console.op.setup.drill:
-            count = f"Step {len(_STEPS) - len(self._left) + 1} of {len(_STEPS)}."
-            self.say(f"{count} {next(iter(self._left.values()))}" if self._left else _LAST)
+            steps = (
+                f"Step {n} of {len(_STEPS)}. {_STEPS[key]}" for n, key in enumerate(_STEPS, 1) if key in self._left
+            )
+            self.say(next(steps, _LAST))
 
 
 def _step_of(fact: Fact) -> str:

@@ -32,7 +32,7 @@ LOG_FILTERS: dict[str, Callable[[Entry], bool]] = {
     "Storm status, remarks": lambda entry: isinstance(entry.fact, facts.StormFact | facts.Logged),
     "Corrections": lambda entry: isinstance(entry.fact, (*_CORRECTIONS, facts.Corrected)),
 }
-_COLUMNS = (Column("Happened", 9.6, right=True), Column("Entry", share=4), Column("Entered by", share=1.2))
+_COLUMNS = (Column("Happened", 7.8), Column("Entry", share=4), Column("Entered by", share=1.2))
 
 
 class LogView(Box):
@@ -122,11 +122,16 @@ class LogView(Box):
         later = f"at {self._console.time(entry.recorded)}" if entry.at != entry.recorded and not entry.via else ""
         heavy = isinstance(entry.fact, facts.Taken | facts.StormFact)
         cells = (
-            Cell(clock_text(entry.at, op.zone, self._console.now(), seconds=True), "dim"),
+            Cell(self._when(entry), "dim"),
             Cell(narrate(entry, op), "dim" if undone else "text", heavy, tag="UNDONE" if undone else ""),
             Cell(f"CAD {entry.via}" if entry.via else joined(entry.operator, later or entry.station), "dim"),
         )
         return Row(cells, struck=undone)
+
+    def _when(self, entry: Entry) -> str:
+        """Seconds give way to the year, where one is needed."""
+        now = self._console.now()
+        return clock_text(entry.at, self._console.op.zone, now, seconds=entry.at.year == now.year)
 
     def _pick(self, entry_id: str) -> None:
         self._show_detail()

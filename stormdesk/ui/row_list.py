@@ -73,7 +73,6 @@ class RowList(QTableView):
         self.setAutoScroll(False)
         self.setVerticalScrollMode(QTableView.ScrollMode.ScrollPerItem)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.horizontalHeader().setStretchLastSection(True)
@@ -163,6 +162,13 @@ class RowList(QTableView):
         else:
             event.ignore()
 
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        """A click on the row already selected asks to see it again."""
+        again = self.selected and self.item_at(event.position().toPoint().y()) == self.selected
+        super().mousePressEvent(event)
+        if again:
+            self.picked.emit(self.selected)
+
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         """A hand jolted in mid-click must not select the next row."""
 
@@ -223,7 +229,11 @@ class Headings(QWidget):
     def __init__(self, rows: RowList) -> None:
         super().__init__()
         self._rows = rows
+        rows.horizontalHeader().sectionResized.connect(self._realign)
         self.restyle()
+
+    def _realign(self) -> None:
+        self.update()
 
     def restyle(self) -> None:
         self.setFixedHeight(look.px(1.2))

@@ -10,6 +10,11 @@ from stormdesk.ui.console import Console
 from stormdesk.ui.theme import look
 from stormdesk.ui.widgets import Line, button, label, offer, row, set_caption, set_style
 
+_STEPS = {
+    "storm-on": "Declare storm status",
+    "storm-off": "End: dispatch resumes…",
+    "normal": "End: companies to normal…",
+}
 _POSTS = {"spoc": "SPOC", "aide": "Aide", "channel": "Channel"}
 
 
@@ -55,7 +60,7 @@ class StatusStrip(QWidget):
             words = f"Normal since {self._console.time(storm.normal)}" if storm.normal else "Normal operations"
         self.status.setText(words)
         set_style(self.status, "fill", "warn" if storm.in_force else "")
-        set_caption(self.step, COMMANDS[self._next_step()].label)
+        set_caption(self.step, _STEPS[self._next_step()])
         set_style(self.step, "tone", "" if storm.declared else "accent")
         for name, post in self.posts.items():
             value = getattr(storm, name)

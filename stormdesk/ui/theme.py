@@ -17,7 +17,7 @@ THEMES = {
         "line": "#2c3646",
         "edge": "#46546a",
         "field": "#0a0d12",
-        "selected": "#23456e",
+        "selected": "#1f3f66",
         "text": "#e9edf3",
         "dim": "#a3afbf",
         "accent": "#8cc2ff",

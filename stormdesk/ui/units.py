@@ -35,6 +35,7 @@ class Chip(NamedTuple):
     name: str
     wordings: tuple[str, ...]  # longest first
     tone: str
+    late: bool  # a duty about it is overdue
 
 
 def chip_of(unit: Unit, console: Console) -> Chip:
@@ -49,9 +50,9 @@ def chip_of(unit: Unit, console: Console) -> Chip:
         long + then,
         long + plus,
         f"{short} {call}".strip() + plus,
-        f"{short[0].upper()} {call}" if call else short,
+        call or short,
     )
-    return Chip(f"! {unit.name}" if late else unit.name, wordings, "danger" if late else tone)
+    return Chip(unit.name, wordings, tone, late)
 
 
 class UnitModel(QAbstractListModel):
@@ -108,7 +109,9 @@ class _ChipPainter(QStyledItemDelegate):
         painter.drawRoundedRect(QRectF(area).adjusted(0.5, 0.5, -0.5, -0.5), 4, 4)
         area.adjust(look.px(0.3), 0, -look.px(0.2), 0)
         ink = look.on_fill("good") if free else look.colour(chip.tone)
-        name_ink = ink if chip.tone in ("good", "dim", "danger") else look.colour("text")
+        name_ink = ink if chip.tone in ("good", "dim") else look.colour("text")
+        if chip.late:
+            area.setLeft(area.left() + write(painter, area, "!", look.colour("danger"), look.font(True)) + 2)
         area.setLeft(area.left() + write(painter, area, chip.name, name_ink, look.font(True, 0.93)) + 3)
         painter.setFont(font := look.font(scale=0.87))
         fits = (words for words in chip.wordings if painter.fontMetrics().horizontalAdvance(words) <= area.width())
@@ -130,7 +133,6 @@ class UnitGrid(QListView):
         self.setResizeMode(QListView.ResizeMode.Adjust)
         self.setDragEnabled(True)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         self.customContextMenuRequested.connect(self._menu)
         self.doubleClicked.connect(self._show_its_call)
@@ -146,10 +148,12 @@ class UnitGrid(QListView):
 
     def restyle(self) -> None:
         count, width = len(self.units.keys), self.width() - look.px(0.9) - 6
-        roomy, tight = max(1, width // look.px(10.5)), max(1, width // look.px(6))
+        roomy, tight = max(1, width // look.px(10.5)), max(1, width // look.px(5.4))
         across = min(max(roomy, ceil(count / 4)), tight)
-        self.setGridSize(QSize(width // across, look.px(1.55 if across > roomy else 1.8)))
-        self.setFixedHeight(self.gridSize().height() * min(max(ceil(count / across), 1), _MOST_LINES) + 4)
+        self.setGridSize(QSize(width // across, look.px(1.47 if across > roomy else 1.8)))
+        lines = max(ceil(count / across), 1)
+        # A roster that must scroll anyway leaves the room to the calls.
+        self.setFixedHeight(self.gridSize().height() * (lines if lines <= _MOST_LINES else 4) + 3)
 
     def _on_change(self, change: Change | None) -> None:
         units = self.console.op.units

@@ -30,7 +30,7 @@ class Views(QWidget):
         super().__init__()
         self.stack, self.working, self.units = StackBox(console), WorkingBox(console), UnitsBox(console)
         self.storm, self.log = QWidget(), LogView(console)
-        lists = splitter(Qt.Orientation.Vertical, (self.stack, 62), (self.working, 38))
+        lists = splitter(Qt.Orientation.Vertical, (self.stack, 67), (self.working, 33))
         self.storm.setLayout(column(lists, self.units, gap=GAP))
         self._pages = QStackedWidget()
         self._tabs = {}

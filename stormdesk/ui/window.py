@@ -63,6 +63,7 @@ class MainWindow(QMainWindow):
         self.setCentralWidget(page := QWidget())
         page.setLayout(layout)
         self.setAcceptDrops(True)
+        self.setMinimumSize(960, 560)  # stated, so that no long name can push the window off the screen
         self.resize(1280, 720)
 
     def _connect(self) -> None:

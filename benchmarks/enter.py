@@ -1,0 +1,129 @@
+"""Enter to saved and repainted, beside a floor taken in the same run.
+
+    .venv/bin/python benchmarks/enter.py [CALLS ...] [--offscreen]
+
+The floor is one bare SQLite commit, with the product's durability, plus the repaint of a bare QTableWidget with a row
+for each call, in a window of the same size. Floor and product take turns, so a busy machine slows both alike. It exits
+1 if the median of any command is over three times the floor's.
+"""
+
+import argparse
+import gc
+import os
+import sqlite3
+import sys
+import tempfile
+from collections import defaultdict
+from pathlib import Path
+from statistics import median, quantiles
+from time import perf_counter
+
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QTableWidget, QTableWidgetItem
+from storms import made_up_storm
+
+from stormdesk.desk import Desk
+from stormdesk.ui.theme import apply_theme
+from stormdesk.ui.window import MainWindow
+
+ROUNDS = 60
+LIMIT = 3
+
+
+def settle() -> None:
+    """Layouts come first and then paints, so it takes two passes."""
+    QApplication.processEvents()
+    QApplication.processEvents()
+
+
+class Floor:
+    def __init__(self, folder: Path, rows: list[tuple[str, ...]]) -> None:
+        self.db = sqlite3.connect(folder / "floor.sqlite", isolation_level=None)
+        self.db.executescript("PRAGMA synchronous = EXTRA; PRAGMA fullfsync = ON; CREATE TABLE entries (body BLOB)")
+        self.table = QTableWidget(len(rows), len(rows[0]))
+        for row, cells in enumerate(rows):
+            for column, text in enumerate(cells):
+                self.table.setItem(row, column, QTableWidgetItem(text))
+        self.table.horizontalHeader().setDefaultSectionSize(170)
+        self.table.resize(1280, 720)
+        self.table.show()
+
+    def take(self) -> float:
+        start = perf_counter()
+        self.db.execute("INSERT INTO entries VALUES (?)", (bytes(400),))
+        self.table.viewport().update()
+        settle()
+        return perf_counter() - start
+
+
+def enter(window: MainWindow, line: str) -> float:
+    window.bar.line.setText(line)
+    settle()
+    start = perf_counter()
+    QTest.keyClick(window.bar.line, Qt.Key.Key_Return)
+    settle()
+    taken = perf_counter() - start
+    assert not window.bar.line.text(), window.bar.message.words
+    return taken
+
+
+def one_round(number: int, place: int) -> dict[str, str]:
+    """A call's whole life. It is ranked to the top of the stack, so every row on screen moves."""
+    return {
+        "call": f"call wires down @ {place} Benchmark Rd ; across the road",
+        "note": f"note {number} utility told",
+        "priority": f"priority {number} high",
+        "assign": f"assign E60 {number}",
+        "enroute": "E60 enroute",
+        "onscene": "E60 onscene",
+        "clear": "E60 clear",
+        "undo": "undo",
+        "close": f"close {number}",
+    }
+
+
+def measure(calls: int, folder: Path) -> bool:
+    window = MainWindow(Desk(made_up_storm(folder, calls)))
+    op = window.console.op
+    floor = Floor(
+        folder, [(c.priority, c.number, "0:00", c.nature, c.address, c.reason, "E1") for c in op.calls.values()]
+    )
+    window.show()
+    window.timer.start()
+    QTest.qWait(300)
+    gc.freeze()
+    floors, times = [], defaultdict(list)
+    for place in range(1, ROUNDS + 1):
+        for name, line in one_round(calls + place, place).items():
+            times[name].append(enter(window, line))
+            floors.append(floor.take())
+    window.close()
+    floor.table.close()
+    floor.db.close()
+    base = median(floors)
+    print(f"\n{calls:,} calls, 60 units. Floor: median {base * 1000:.2f} ms")
+    for name, taken in {**times, "all": [each for some in times.values() for each in some]}.items():
+        middle, high = median(taken), quantiles(taken, n=20)[-1]
+        print(f"  {name:9} median {middle * 1000:5.2f} ms  {middle / base:4.2f} x floor   95th {high * 1000:5.2f} ms")
+    return max(map(median, times.values())) <= LIMIT * base
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("calls", type=int, nargs="*", default=[2000, 20000])
+    parser.add_argument("--offscreen", action="store_true", help="paint into memory, for a machine with no display")
+    args = parser.parse_args()
+    app = QApplication(["benchmark", *(["-platform", "offscreen"] if args.offscreen else [])])
+    apply_theme("night", 15)
+    print(f"Qt platform: {app.platformName()}")
+    passed = []
+    for calls in args.calls:
+        with tempfile.TemporaryDirectory() as folder:
+            os.environ["STORMDESK_HOME"] = folder
+            passed.append(measure(calls, Path(folder)))
+    return 0 if all(passed) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())

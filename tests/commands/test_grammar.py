@@ -1,0 +1,52 @@
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as st
+
+from stormdesk.commands import COMMANDS
+from stormdesk.commands.completion import completions
+from stormdesk.commands.grammar import first_words
+from stormdesk.commands.reference import reference
+from stormdesk.model.errors import Refusal
+
+
+@pytest.mark.parametrize(
+    ("line", "offered"),
+    [("ass", ["assign"]), ("assign ", ["E1", "E2"]), ("[1405] e1 on", ["onscene", "on"]), ("priority 1 m", ["medium"])],
+)
+def test_completion_offers_what_can_come_next(desk, run, line, offered):
+    run("unit E1", "unit E2")
+    assert completions(line, desk.board) == offered
+
+
+def test_a_preview_says_what_enter_will_do_and_writes_nothing(desk, run):
+    line = "call wires down @ 12 Oak St"
+    preview = desk.preview(line).message
+    assert not desk.op.calls
+    assert run(line) == preview
+
+
+@settings(max_examples=400, suppress_health_check=[HealthCheck.function_scoped_fixture])
+@given(
+    st.lists(st.sampled_from([*first_words(), "E1", "1", "2", "@", ";", "[1355]", "high", "clear", "-5"]) | st.text())
+)
+def test_any_line_is_understood_or_refused_with_words(desk, words):
+    for line in ("unit E1", "call tree down @ 1 Oak St")[len(desk.op.calls) * 2 :]:
+        desk.do(line)
+    completions(" ".join(words), desk.board)
+    try:
+        message = desk.preview(" ".join(words)).message
+    except Refusal as refusal:
+        message = str(refusal)
+    assert message
+
+
+def test_no_two_commands_share_a_key_and_each_has_help():
+    keys = [command.key for command in COMMANDS.values() if command.key]
+    assert len(keys) == len(set(keys))
+    assert all(command.help for command in COMMANDS.values())
+
+
+def test_the_manual_has_the_current_command_reference():
+    assert reference() in (Path(__file__).parents[2] / "docs" / "commands.md").read_text(encoding="utf-8")

@@ -1,0 +1,59 @@
+import pytest
+
+
+@pytest.fixture
+def flagged(desk, run, call):
+    def is_flagged(first, second):
+        run(f"call tree down @ {first}", f"call wires down @ {second}")
+        return desk.board.repeats.earlier(call(2)) == [call(1)]
+
+    return is_flagged
+
+
+@pytest.mark.parametrize(
+    ("first", "second"),
+    [
+        ("12 Oak St", "12 OAK STREET."),
+        ("12 Oak St", "12 Oak"),
+        ("40 North First Avenue", "40 N 1st Av"),
+        ("7 Larkspur Ln, Apt 3", "7 larkspru lane #9"),
+        ("5 St. John's Rd", "5 Saint Johns Road"),
+        ("Oak St & Elm Ave", "ELM AV/OAK ST"),
+        ("Oak and Elm", "corner of Elm Ave at Oak St"),
+        ("12 Oak St, Mapleview", "12 OAK ST ,MPV"),
+        ("Cinder Lodge, 12 Oak St", "12 Oak St"),
+        ("41.42250, -87.98590", "by the barn 41.42290, -87.98600"),
+    ],
+)
+def test_one_place_however_spelled_is_flagged(flagged, first, second):
+    assert flagged(first, second)
+
+
+@pytest.mark.parametrize(
+    ("first", "second"),
+    [
+        ("Oak St", "Oak St"),
+        ("Route 9", "Route 9"),
+        ("5th Ave", "5th Ave"),
+        ("12 Oak St", "112 Oak St"),
+        ("12 Oak St", "12 Oak Ave"),
+        ("12 N Main St", "12 S Main St"),
+        ("12 21st St", "12 22nd St"),
+        ("Oak St & Elm Ave", "Oak St & Ash Ave"),
+        ("12 Oak St, Mapleview", "12 Oak St, Cinder"),
+        ("41.42250, -87.98590", "41.43250, -87.98590"),
+    ],
+)
+def test_other_places_and_bare_streets_are_not(flagged, first, second):
+    assert not flagged(first, second)
+
+
+def test_the_warning_comes_while_typing_and_covers_closed_calls(desk, run):
+    run("call tree down @ 12 Oak St", "close 1")
+    assert "possible repeat of 1 (closed)" in desk.preview("call wires @ 12 Oak").message
+
+
+def test_a_dismissed_warning_stays_dismissed(desk, flagged, run, call):
+    assert flagged("12 Oak St", "12 Oak St")
+    run("separate 2")
+    assert desk.board.repeats.earlier(call(2)) == []
