@@ -80,6 +80,8 @@ def clock_text(moment: datetime, zone: ZoneInfo, beside: datetime | None = None,
 
 
 def span_text(span: timedelta) -> str:
-    """Hours and minutes, as 2:14; whole days once there are two."""
+    """Hours and minutes, as 2:14; whole days once there are two, and then whole years."""
     minutes = max(0, int(span.total_seconds()) // 60)
-    return f"{minutes // 1440} d" if minutes >= 2880 else f"{minutes // 60}:{minutes % 60:02}"
+    if span.days >= 2:
+        return f"{span.days // 365} y" if span.days >= 365 else f"{span.days} d"
+    return f"{minutes // 60}:{minutes % 60:02}"

@@ -15,7 +15,7 @@ _BADGES = {Priority.UNTRIAGED: "? RANK", Priority.HIGH: "HIGH", Priority.MEDIUM:
 _FIRST = (
     Column("Priority", 3.6),
     Column("Call", 2.7, right=True),
-    Column("Age", 3.2, right=True),
+    Column("Age", 3.3, right=True),
     Column("What", share=30),
     Column("Where", share=33),
 )

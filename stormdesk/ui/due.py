@@ -11,7 +11,7 @@ from stormdesk.ui.row_list import RowList
 from stormdesk.ui.rows import Cell, Column, Row
 from stormdesk.ui.widgets import Box, Line, button, label, offer, row, set_caption
 
-_COLUMNS = (Column("Duty", share=1), Column("Due", 3.3, right=True))
+_COLUMNS = (Column("Duty", share=1), Column("Due", 3.4, right=True))
 _AHEAD = timedelta(minutes=5)
 _MOST_ALIKE = 3
 _SNOOZE_MINUTES = 10

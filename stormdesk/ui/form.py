@@ -12,7 +12,7 @@ from stormdesk.model.phrases import brief
 from stormdesk.model.unit import Unit
 from stormdesk.ui.console import Console
 from stormdesk.ui.theme import look
-from stormdesk.ui.widgets import button, column, label, row, scrolling
+from stormdesk.ui.widgets import Choice, button, column, label, row, scrolling
 
 LONGEST = 1_000_000  # Qt would otherwise cut a pasted line short without a word
 _PASTE_JUMP = 15  # more characters than this at once were pasted, not typed
@@ -103,9 +103,8 @@ class Form(QWidget):
     def _field(self, parameter: Parameter, request: Request) -> Field:
         field: Field
         if offered := self._choices(parameter, request):
-            field = QComboBox(editable=True, insertPolicy=QComboBox.InsertPolicy.NoInsert, maxVisibleItems=16)
+            field = Choice(parameter.label, editable=True)
             field.addItems(offered)
-            field.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
             if parameter.type is Unit:
                 field.setCompleter(None)  # type: ignore[arg-type]  # it would turn E1 into E12
             field.editTextChanged.connect(self._on_edit)

@@ -7,7 +7,6 @@ from pathlib import Path
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
     QCheckBox,
-    QComboBox,
     QFormLayout,
     QListWidget,
     QListWidgetItem,
@@ -29,7 +28,7 @@ from stormdesk.ui.jobs import JobBar, Progress
 from stormdesk.ui.row_list import Headings, RowList
 from stormdesk.ui.rows import Row
 from stormdesk.ui.theme import look
-from stormdesk.ui.widgets import Box, Line, button, column, label, row, scrolling
+from stormdesk.ui.widgets import Box, Choice, Line, button, column, label, row, scrolling
 
 _DATE_ORDERS = {"Dates: as the file shows": None, "Dates: day first": True, "Dates: month first": False}
 
@@ -41,7 +40,9 @@ class ImportDialog(Dialog):
         self.preview: Preview | None = None
         self._source: Source | None = None
         self._rows: list[Row] = []
-        self.columns = {field: QComboBox() for field in (CALL_FIELDS if kind == "calls" else UNIT_FIELDS)}
+        self.columns = {
+            field: Choice(words) for field, words in (CALL_FIELDS if kind == "calls" else UNIT_FIELDS).items()
+        }
         self.records = RowList("Preview", COLUMNS[kind], lambda place: self._rows[int(place)])
         self.headline, self.jobs = Line("What the import will do"), JobBar()
         self.remarks = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
@@ -49,8 +50,8 @@ class ImportDialog(Dialog):
         self.twins = QListWidget()
         self.twins.setAccessibleName("Matches to typed calls")
         self._twins_title = label("These look like calls already typed. Tick each that is the same call:")
-        self.dates = QComboBox()
-        self.dates.setAccessibleName("Date order")
+        self.dates = Choice("Date order")
+        self.dates.setMinimumContentsLength(17)
         self.dates.addItems(list(_DATE_ORDERS))
         self.history = QCheckBox("The storm is over: take it as history, with no alarms")
         self.take = button("Import", self._import, "accent")
@@ -66,18 +67,15 @@ class ImportDialog(Dialog):
         fields = QFormLayout()
         fields.setVerticalSpacing(3)
         for field, choice in self.columns.items():
-            words = (CALL_FIELDS if self._kind == "calls" else UNIT_FIELDS)[field]
-            choice.setAccessibleName(words)
-            choice.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
             choice.activated.connect(partial(self._on_column, field))
-            fields.addRow(words, choice)
+            fields.addRow(choice.accessibleName(), choice)
         self._mapping = scrolling(fields)
         self.remarks.setMaximumHeight(look.px(7))
         self.twins.setMaximumHeight(look.px(6))
         self.twins.hide()
         left, right = Box(), Box()
         left.lay_out(row(label("Columns", "title"), label("remembered for files like this"), None), self._mapping)
-        left.setFixedWidth(look.px(23))
+        left.setFixedWidth(look.px(25))
         right.lay_out(row(label("Preview", "title"), self.headline, gap=10), Headings(self.records), self.records)
         options = (self.dates, self.history) if self._kind == "calls" else ()
         lower = column(right, self._twins_title, self.twins, self.remarks)
@@ -88,7 +86,7 @@ class ImportDialog(Dialog):
     def _on_table(self, table: Table) -> None:
         self._source = Source(self._kind, table).with_remembered(self._console.op.setup)
         for choice in self.columns.values():
-            choice.addItem("", "")
+            choice.addItem("–", "")
             for place, header in enumerate(table.headers):
                 sample = next((each.cells[place] for each in table.rows[:50] if each.cells[place]), "empty")
                 choice.addItem(f"{brief(header, 40)}  ({brief(sample, 30)})", header)

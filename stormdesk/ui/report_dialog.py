@@ -4,7 +4,7 @@ import tempfile
 from pathlib import Path
 
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter
-from PySide6.QtWidgets import QComboBox, QWidget
+from PySide6.QtWidgets import QWidget
 
 from stormdesk.desk import Desk
 from stormdesk.model.phrases import counted
@@ -13,7 +13,7 @@ from stormdesk.ui.console import Console
 from stormdesk.ui.dialogs import Dialog, file_stem, pick_destination
 from stormdesk.ui.jobs import JobBar, Progress
 from stormdesk.ui.pages import Pages, PageView
-from stormdesk.ui.widgets import Line, button, column, row
+from stormdesk.ui.widgets import Choice, Line, button, column, row
 
 _PAPERS = {"Usual paper": "", "Letter": "letter", "A4": "a4"}
 
@@ -24,8 +24,7 @@ class ReportDialog(Dialog):
         self._console, self._kind, self._blank = console, kind, blank
         self.pages: Pages | None = None
         self.view, self.jobs, self.state = PageView(), JobBar(), Line("State")
-        self.paper = QComboBox()
-        self.paper.setAccessibleName("Paper")
+        self.paper = Choice("Paper")
         self.paper.addItems(list(_PAPERS))
         self.paper.activated.connect(self._make)
         self.print_button = button("Print…", self._ask_printer, "accent")

@@ -7,7 +7,7 @@ from pathlib import Path
 from zoneinfo import available_timezones
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLineEdit, QWidget
+from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit, QWidget
 
 from stormdesk import machine, operations
 from stormdesk.desk import Desk
@@ -16,7 +16,7 @@ from stormdesk.model.times import day_text
 from stormdesk.ui.dialogs import OPERATIONS, Dialog, documents, file_stem, pick_file, pick_folder
 from stormdesk.ui.prefs import load_prefs
 from stormdesk.ui.theme import look
-from stormdesk.ui.widgets import button, caption, column, label, row
+from stormdesk.ui.widgets import Choice, button, caption, column, label, row
 
 
 class StartScreen(Dialog):
@@ -27,7 +27,7 @@ class StartScreen(Dialog):
         self._clock = clock
         self._recent = [path for path in map(Path, load_prefs().recent) if path.is_file()]
         self.name = QLineEdit(f"Storm {day_text(clock().astimezone().date(), year=True)}")
-        self.zone = QComboBox(editable=True, insertPolicy=QComboBox.InsertPolicy.NoInsert)
+        self.zone = Choice("Time zone", editable=True)
         self.zone.addItems(sorted(available_timezones()))
         self.zone.setCurrentText(self._usual_zone())
         if completer := self.zone.completer():

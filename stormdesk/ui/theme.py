@@ -171,7 +171,7 @@ def _style_sheet() -> str:
             border-bottom: 2px solid transparent }}
         QTabBar::tab:selected {{ color: {c("text")}; border-bottom-color: {c("accent")} }}
         QScrollBar:vertical {{ background: transparent; width: {px(0.9)}px }}
-        QScrollBar::handle:vertical {{ background: {c("dim fill")}; border-radius: 4px; margin: 2px; min-height: 28px }}
+        QScrollBar::handle:vertical {{ background: {c("edge")}; border-radius: 4px; margin: 2px; min-height: 28px }}
         QScrollBar::add-line:vertical, QScrollBar::sub-line:vertical {{ height: 0 }}
         QScrollBar::add-page:vertical, QScrollBar::sub-page:vertical {{ background: none }}
         QSplitter::handle {{ background: {c("window")} }}

@@ -148,7 +148,9 @@ class UnitGrid(QListView):
 
     def restyle(self) -> None:
         count, width = len(self.units.keys), self.width() - look.px(0.9) - 6
-        roomy, tight = max(1, width // look.px(10.5)), max(1, width // look.px(5.4))
+        names = sorted(len(chip.name) for chip in self.units.chips.values())
+        letters = names[count * 9 // 10] if names else 0
+        roomy, tight = (max(1, width // look.px(max(ems, ems - 2 + letters * 0.55))) for ems in (10.5, 5.2))
         across = min(max(roomy, ceil(count / 4)), tight)
         self.setGridSize(QSize(width // across, look.px(1.47 if across > roomy else 1.8)))
         lines = max(ceil(count / across), 1)

@@ -3,14 +3,14 @@
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QComboBox, QLineEdit, QSplitter, QStackedWidget, QWidget
+from PySide6.QtWidgets import QLineEdit, QSplitter, QStackedWidget, QWidget
 
 from stormdesk.ui.call_filter import FILTERS, CallFilter
 from stormdesk.ui.call_lists import StackBox, WorkingBox
 from stormdesk.ui.console import Console
 from stormdesk.ui.log_view import LOG_FILTERS, LogView
 from stormdesk.ui.units import UnitsBox
-from stormdesk.ui.widgets import button, column, row
+from stormdesk.ui.widgets import Choice, button, column, row
 
 GAP = 5
 
@@ -43,8 +43,7 @@ class Views(QWidget):
             tab.setCheckable(True)
         self.search = QLineEdit(placeholderText="Search (Ctrl+F)", clearButtonEnabled=True)
         self.search.setAccessibleName("Search")
-        self.kind = QComboBox(sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToContents)
-        self.kind.setAccessibleName("Filter")
+        self.kind = Choice("Filter")
         self.kind.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.setLayout(column(row(*self._tabs.values(), self.search, self.kind, *tools), self._pages, gap=GAP))
         self.search.textChanged.connect(self._narrow)

@@ -4,10 +4,11 @@ import html
 from collections.abc import Callable
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QColor, QPainter, QPaintEvent
+from PySide6.QtGui import QColor, QPainter, QPaintEvent, QWheelEvent
 from PySide6.QtWidgets import (
     QAbstractButton,
     QBoxLayout,
+    QComboBox,
     QFrame,
     QHBoxLayout,
     QLabel,
@@ -79,6 +80,24 @@ class Line(QLabel):
             painter.setPen(QColor(look.colour(self.tone)))
             shown = painter.fontMetrics().elidedText(brief(self.words, 400), Qt.TextElideMode.ElideRight, self.width())
             painter.drawText(self.rect(), self._side | Qt.AlignmentFlag.AlignVCenter, shown)
+
+
+class Choice(QComboBox):
+    """The wheel scrolls the page it is on, and never changes its value unnoticed."""
+
+    def __init__(self, name: str, editable: bool = False) -> None:
+        super().__init__(editable=editable, insertPolicy=QComboBox.InsertPolicy.NoInsert, maxVisibleItems=16)
+        self.setAccessibleName(name)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.setMinimumContentsLength(12)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()
+
+    def showPopup(self) -> None:
+        self.view().setMinimumWidth(self.view().sizeHintForColumn(0) + look.px(2))
+        super().showPopup()
 
 
 def button(text: str, pressed: Callable[[], object], tone: str = "", about: str = "") -> QPushButton:

@@ -49,4 +49,4 @@ def test_a_shown_time_cannot_be_mistaken_for_another(moment, beside, shown):
 
 
 def test_an_age_is_hours_and_minutes_then_days():
-    assert [span_text(timedelta(minutes=n)) for n in (-1, 134, 4000)] == ["0:00", "2:14", "2 d"]
+    assert [span_text(timedelta(minutes=n)) for n in (-1, 134, 4000, 2_000_000)] == ["0:00", "2:14", "2 d", "3 y"]

@@ -19,6 +19,9 @@ class User:
 
     def _keyboard(self):
         QApplication.processEvents()
+        if not (QApplication.activePopupWidget() or QApplication.focusWidget()):
+            self.window.activateWindow()  # as a window manager does once a menu or dialog has closed
+            self.qtbot.waitUntil(lambda: QApplication.focusWidget() is not None)
         return QApplication.activePopupWidget() or QApplication.focusWidget()
 
     def type(self, text):
