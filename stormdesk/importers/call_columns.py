@@ -8,7 +8,7 @@ from statistics import median
 from stormdesk.importers.call_values import guessed_from_values, is_address, is_call_signs, is_moment
 from stormdesk.importers.cells import degrees, is_flag, point_in
 from stormdesk.importers.columns import Column, assign, columns_of, in_order
-from stormdesk.importers.grid import Table, is_stamp
+from stormdesk.importers.grid import Table
 from stormdesk.importers.names import LIKELY, SURE, any_word, header_words, name_score, squashed, vocabulary
 from stormdesk.importers.stamps import MIDNIGHT, read_stamp
 
@@ -59,7 +59,7 @@ def call_columns(table: Table, chosen: Mapping[str, str]) -> dict[str, str]:
     mapping = assign(guessed_from_values(free, any(map(mapping.get, TIMES)), table.headed), mapping)
     for field in _needless(mapping, columns, table) - chosen.keys():
         mapping.pop(field, None)
-    for field, spare in (("cleared", "closed"), ("nature", "notes")):
+    for field, spare in (("cleared", "closed"), ("nature", "notes"), ("received", "enroute")):
         # With no column of its own, the field takes the one that is nearest in meaning.
         if field not in mapping and spare in mapping.keys() - chosen.keys() and _stands_in(field, mapping[spare]):
             mapping[field] = mapping.pop(spare)
@@ -92,7 +92,7 @@ def stage_named(status: str) -> str:
 def _fit(field: str, column: Column, by_name: float) -> float:
     if field in TIMES or field == "date":
         return _time_fit(field, column, by_name)
-    if column.share(is_stamp) > 0.6 and field not in ("id", "house", "phone", "priority"):
+    if column.share(is_moment) > 0.6 and field not in ("id", "house", "phone", "priority"):
         return 0
     match field:
         case "id":
@@ -144,7 +144,7 @@ def _id_fit(column: Column, by_name: float) -> float:
 def _nature_fit(column: Column, by_name: float) -> float:
     """Words that say what happened beat a code, and beat a line that is mostly where and when."""
     if not column.is_prose:
-        return 0.3 * (by_name >= SURE)
+        return 0.4 * (by_name >= LIKELY and column.share(lambda value: " " in value or is_flag(value)) < 0.5)
     worded = 0.7 + 0.3 * min(1, 3 * column.share(any_word("nature").search))
     return worded * (1 - 0.5 * column.share(lambda value: is_address(value) and re.search(r"\d:\d\d", value)))
 

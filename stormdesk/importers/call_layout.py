@@ -33,6 +33,7 @@ class Layout:
         self.natures = self._with("nature", lambda header: self._is_also("nature", header, LIKELY))
         self.addresses = self._with("address", lambda header: self._is_also("address", header, SURE))
         self.notes = self._with("notes", lambda header: self._is_also("notes", header, POSSIBLE))
+        self.notes += self._finer_natures() if "notes" not in chosen else []
         self.units = self._with("unit", lambda header: _unnumbered(header) == _unnumbered(mapping["unit"]))
         self.street = self._street_parts()
         self.times = [self._time_column(field) for field in TIMES]
@@ -58,6 +59,11 @@ class Layout:
 
     def _is_also(self, field: str, header: str, least: int) -> bool:
         return named(field, re.sub(r"\W*\d+$", "", header)) >= least and self._columns[header].is_prose
+
+    def _finer_natures(self) -> list[int]:
+        """Beside a type of "EMS", another column may say "Cardiac arrest". It is the one with more different values."""
+        kinds = {at: len(set(self._columns[self.headers[at]].values)) for at in self.natures}
+        return [at for at in self.natures if kinds[at] > kinds[self.natures[0]] and at not in self.notes]
 
     def _street_parts(self) -> list[int]:
         """The columns of a street kept as direction, name and suffix."""

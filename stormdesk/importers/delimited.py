@@ -15,7 +15,7 @@ from stormdesk.model.errors import Refusal
 _SEPARATORS = ",\t;|^~\x1f"
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*\s*', re.IGNORECASE)
 _SAMPLE = 1 << 17
-_LONGEST_LIST = 2_000_000  # characters in a file with no separator at all, which can only be a list of names
+_LARGE = 2_000_000  # characters; a larger file is judged by its first lines, so that a refusal is quick
 
 
 def delimited_rows(text: str, doubts: Doubts, progress: Progress) -> list[Row]:
@@ -25,15 +25,20 @@ def delimited_rows(text: str, doubts: Doubts, progress: Progress) -> list[Row]:
     if declared:
         head[0] = "\n"
     separator = declared[1] if declared and declared[1] != '"' else max(_SEPARATORS, key=lambda s: _fit(head, s))
-    if len(text) > _LONGEST_LIST and (separator not in text[:_SAMPLE] or len(head) < 2):
-        raise Refusal("it is text, but not in rows and columns")
+    aligned = not _fit(head, separator)[0] and aligned_rows(head)
+    if len(text) > _LARGE and not aligned and not any(map(_could_be_table, _loosely(head, separator))):
+        raise Refusal("it is text, but not in rows and columns with names or times")
     lines = _lines(text)
     if declared:
         lines[0] = "\n"
-    if not _fit(head, separator)[0] and (aligned := aligned_rows(lines)):
-        return aligned
+    if aligned:
+        return aligned_rows(lines)
     rows = _Parser(lines, separator, _header_width(_loosely(head, separator)), doubts).rows(progress)
     return _unwrapped(rows, doubts) or rows
+
+
+def _could_be_table(row: Row) -> bool:
+    return known_names(row.cells) > 1 or any(map(is_stamp, row.cells))
 
 
 def _lines(text: str) -> list[str]:

@@ -1,9 +1,10 @@
 """Rows gathered into calls. In doubt two rows are two calls: a double is seen and joined, a lost call is not."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from datetime import datetime, timedelta
+from datetime import UTC, datetime, timedelta
 from zoneinfo import ZoneInfo
 
 from stormdesk.importers.call_rows import CallRow
@@ -12,6 +13,8 @@ from stormdesk.model.ids import derived_id, imported_id, key_of
 from stormdesk.model.records import CallRecord, ResponseRecord
 
 _SAME_CALL = timedelta(hours=6)  # rows with one number this close are one call, even on either side of midnight
+_NOBODY = ResponseRecord(unit="")
+_NEVER = datetime.max.replace(tzinfo=UTC)
 
 
 @dataclass(slots=True)
@@ -66,14 +69,19 @@ def gather(parts: Sequence[Part], zone: ZoneInfo, per_unit: bool, doubts: Doubts
 
 def _differ(one: CallRow, other: CallRow) -> bool:
     when = bool(one.times[0] and other.times[0] and one.times[0] != other.times[0])
-    what = _unlike(one.nature, other.nature)
     if one.address and other.address:
-        return _unlike(one.address, other.address) and (when or what or one.units == other.units)
-    return when and what
+        if when:
+            return key_of(one.address) != key_of(other.address)
+        return _unlike(one.address, other.address) and (one.units == other.units or _unlike(one.nature, other.nature))
+    return when and _unlike(one.nature, other.nature)
 
 
 def _unlike(one: str, other: str) -> bool:
-    return one != other and key_of(one) not in key_of(other) and key_of(other) not in key_of(one)
+    """Neither is the other with words added."""
+    if one == other:
+        return False
+    words, others = (set(re.findall(r"\w+", text.casefold())) for text in (one, other))
+    return not (words <= others or others <= words)
 
 
 def record_of(call: Gathered, lists_units: bool, has_closed: bool) -> CallRecord:
@@ -85,7 +93,7 @@ def record_of(call: Gathered, lists_units: bool, has_closed: bool) -> CallRecord
     if len(rows) > 1:
         notes += [f"Also typed as: {r.nature}" for r in rows if r.nature and key_of(r.nature) != key_of(nature)]
         notes += [f"Also placed at: {r.address}" for r in rows if r.address and key_of(r.address) != key_of(address)]
-    responses = _responses(rows)
+    responses = _responses(call.rows)
     return CallRecord(
         id=call.id,
         received=call.received,
@@ -110,32 +118,23 @@ def _said(values: Iterable[str]) -> str:
 
 def _responses(rows: list[CallRow]) -> tuple[ResponseRecord, ...]:
     """One for each time a unit was sent. A row that repeats a unit without a new dispatch time updates it."""
-    sent: dict[str, list[ResponseRecord]] = {}
+    sent: dict[str, dict[datetime | None, ResponseRecord]] = {}
     for row in rows:
         _, dispatched, enroute, onscene, cleared, closed = row.times
         for unit in row.units or ([""] if dispatched or enroute or onscene else []):
-            turns = sent.setdefault(key_of(unit), [])
-            same = (t for t in reversed(turns) if not (dispatched and t.dispatched) or t.dispatched == dispatched)
-            if old := next(same, None):
-                turns.remove(old)
-            old = old or _NOBODY
-            turns.append(
-                ResponseRecord(
-                    unit=old.unit or unit,
-                    unit_type=row.unit_type if row.unit_type and len(row.units) == 1 else old.unit_type,
-                    dispatched=dispatched or old.dispatched,
-                    enroute=enroute or old.enroute,
-                    onscene=onscene or old.onscene,
-                    cleared=cleared or old.cleared or closed,
-                )
+            turns = sent.setdefault(key_of(unit), {})
+            turn = dispatched or next(reversed(turns), None)
+            old = turns.pop(turn, None) or turns.pop(None, _NOBODY)
+            turns[turn] = ResponseRecord(
+                unit=old.unit or unit,
+                unit_type=row.unit_type if row.unit_type and len(row.units) == 1 else old.unit_type,
+                dispatched=turn,
+                enroute=enroute or old.enroute,
+                onscene=onscene or old.onscene,
+                cleared=cleared or old.cleared or closed,
             )
-    responses = [response for turns in sent.values() for response in turns]
-    if len(responses) > 1:
-        responses.sort(key=lambda response: response.dispatched.timestamp() if response.dispatched else float("inf"))
-    return tuple(responses)
-
-
-_NOBODY = ResponseRecord(unit="")
+    responses = (response for turns in sent.values() for response in turns.values())
+    return tuple(sorted(responses, key=lambda response: response.dispatched or _NEVER))
 
 
 def _closed(rows: list[CallRow], responses: Sequence[ResponseRecord], has_closed: bool) -> datetime | None:

@@ -4,8 +4,10 @@ from datetime import datetime, timedelta
 from itertools import pairwise
 
 from stormdesk.importers.call_rows import CallRow
+from stormdesk.importers.call_values import is_address
 from stormdesk.importers.gathering import Part
 from stormdesk.importers.grid import Row
+from stormdesk.importers.names import any_word
 from stormdesk.importers.reading import Doubts, Skipped
 from stormdesk.importers.times import Timeline
 from stormdesk.model.ids import key_of
@@ -26,8 +28,8 @@ class RowSorter:
 
     def add(self, source: Row, row: CallRow) -> None:
         says_what = row.cad_id or row.nature or row.address or row.point
-        if not says_what and not row.stamps[0] and row.units and self._above:
-            # Grouped reports and merged cells state the call once, and list its other units below.
+        if not says_what and not row.stamps[0] and (row.units or row.notes) and self._above:
+            # Grouped reports and merged cells state the call once, and list its other units and notes below.
             self._place(row, self._above)
             self._above.rows.append(row)
             return
@@ -60,8 +62,7 @@ class RowSorter:
         whence = "that of the nearest row" if self._parts else "the time of the import"
         for source, row, above in self._untimed:
             known = bool(row.cad_id) and key_of(row.cad_id) in self._numbered
-            details = sum(map(bool, (row.cad_id, row.nature, row.address or row.point, row.notes, row.phone)))
-            if not known and (details < 2 and not (row.nature and row.units)):
+            if not known and not _could_be_call(row):
                 self._skip(source, "it has no readable time, and too little else to be a call")
                 continue
             if not known:
@@ -72,3 +73,9 @@ class RowSorter:
 
     def _skip(self, row: Row, cause: str) -> None:
         self.skipped.append(Skipped(row.line, f'{cause} ("{brief(", ".join(filter(None, row.cells)))}")'))
+
+
+def _could_be_call(row: CallRow) -> bool:
+    """A row with no time may also be a heading or a stray remark."""
+    details = sum(map(bool, (row.cad_id, row.nature, row.address or row.point, row.notes, row.phone, row.units)))
+    return details > 1 or bool(any_word("nature").search(row.nature)) or is_address(row.address)

@@ -8,6 +8,7 @@ from stormdesk.model.ids import key_of
 
 _STATUS = re.compile(r"(?<=\w)\s*\([^()]{0,40}\)|(?<=\d):[A-Za-z]+\b")
 _BETWEEN = re.compile(r"[,;|/\n&+>?*<!^~@\[\]{}()\"]|(?<!\w)'|'(?!\w)|\sand\s|\s-\s(?=[A-Za-z]+\d)")
+_LONGEST = 4000  # hundreds of units: anything longer is prose in the wrong column
 _DIGIT = re.compile(r"\d")
 _NO_UNIT = {"unassigned", "not assigned", "pending", "no unit", "no units", "unknown", "tbd", "queued", "stacked"}
 _NO_UNIT |= {"waiting", "holding", "held", "0", "none assigned", "no units assigned"}
@@ -18,6 +19,7 @@ def units_in(cell: str, channels: tuple[str, ...] = ()) -> tuple[str, ...]:
     """Without status marks such as >E1, and without radio channels, which some systems assign like units."""
     if not stated(cell):
         return ()
+    cell = cell[:_LONGEST]
     pieces = _BETWEEN.split(_STATUS.sub(" ", label(cell) if "," not in cell else cell).replace("#", " "))
     names = (name.strip("-.:=$%") for piece in pieces for name in _names(piece.split()))
     radio = {key_of(channel) for channel in channels}

@@ -228,3 +228,31 @@ def test_a_file_whose_every_time_is_unreadable_is_refused_until_the_column_is_sw
     with pytest.raises(Refusal, match="day 165 watch 2"):
         reading(content)
     assert len(calls(content, mapping={"received": ""})) == 1
+
+
+def test_a_shared_number_does_not_join_addresses_that_only_look_alike():
+    assert len(calls(f"Call No,{PLAIN}7,{WIRES}\n7,2026-06-14 14:05,Wires down,112 Oak St\n")) == 2
+
+
+def test_every_list_of_calls_in_a_feed_is_read_and_its_other_lists_are_not():
+    pending = {"id": 8, "time": "2026-06-14 14:09", "type": "Tree down"}
+    active = {**pending, "id": 7, "address": "12 Oak St", "units": ["E1"], "priority": 2, "dispatched": "14:10"}
+    feed = {"type": "snapshot", "location": "Elmton", "active": [active], "pending": [pending]}
+    assert [call.cad_id for call in calls(json.dumps(feed | {"fleet": [{"id": "E1", "type": "engine"}]}))] == ["7", "8"]
+
+
+def test_a_finer_type_in_another_column_is_kept_as_a_note():
+    found = calls("Time,Call Type,Category\n2026-06-14 14:05,EMS,Cardiac arrest\n2026-06-14 14:06,EMS,Lift assist\n")
+    assert found[0].notes == ("Cardiac arrest",)
+
+
+def test_a_type_that_is_only_a_code_is_still_the_type():
+    assert calls("Time,Type,Address\n2026-06-14 14:05,10-50,12 Oak St\n")[0].nature == "10-50"
+
+
+def test_a_note_on_a_row_of_its_own_belongs_to_the_call_above():
+    assert calls(f"{PLAIN.strip()},Notes\n{WIRES},\n,,,Driver inside\n")[0].notes == ("Driver inside",)
+
+
+def test_a_row_with_only_a_call_type_is_taken():
+    assert calls(f"{PLAIN}{WIRES}\n,Structure fire,\n")[1].nature == "Structure fire"

@@ -23,7 +23,8 @@ EXPORTS = {
         Apparatus Clear Date Time|{T}|cleared ; Turnout Time|00:01:10| ; Narrative|Line across road|notes""",
     "capitals": f"""
         CFSNUMBER|260614-17|id ; CREATEDATETIME|{T}|received ; CALLTYPE|TREE|nature ; LOCATION|OAK ST/ELM ST|address
-        PRIMARYUNIT|E1|unit ; FIRSTDISPATCHTIME|{T}|dispatched ; FIRSTARRIVETIME|{T}|onscene ; CLOSEDATETIME|{T}|cleared""",
+        PRIMARYUNIT|E1|unit ; FIRSTDISPATCHTIME|{T}|dispatched ; FIRSTARRIVETIME|{T}|onscene
+        CLOSEDATETIME|{T}|cleared""",
     "abbreviations": """
         Inc #|4411|id ; Dt|6/14/26|date ; Rcvd|1405|received ; Typ|MVA|nature ; Loc|12 Oak St|address ; Pri|2|priority
         Unit(s)|E1 T1|unit ; Disp|1406|dispatched ; Enrt|1408|enroute ; O/S|1412|onscene ; Clr|1450|cleared""",
@@ -33,14 +34,17 @@ EXPORTS = {
         Resource_Code|A241|unit ; DateAndTimeMobilised|14/06/2026 14:06|dispatched
         DateAndTimeMobile|14/06/2026 14:07|enroute ; DateAndTimeArrived|14/06/2026 14:12|onscene""",
     "open data": f"""
-        OBJECTID|1| ; incident_id|F26004411|id ; incident_datetime|{T}|received ; alarm_box_location|OAK ST & ELM ST|address
+        OBJECTID|1| ; incident_id|F26004411|id ; incident_datetime|{T}|received
+        alarm_box_location|OAK ST & ELM ST|address
         alarm_source|Phone| ; incident_classification|Utility Emergency - Electric|nature ; engines_assigned_quantity|1|
-        dispatch_response_seconds_qy|35| ; first_assignment_datetime|{T}|dispatched ; first_on_scene_datetime|{T}|onscene
+        dispatch_response_seconds_qy|35| ; first_assignment_datetime|{T}|dispatched
+        first_on_scene_datetime|{T}|onscene
         incident_close_datetime|{T}|cleared ; X|1174512.2| ; Y|1901233.8|""",
     "misspelt": f"""
         Incidnet Number|4411|id ; Recieved|{T}|received ; Call Tpye|Flooding|nature ; Adress|12 Oak St|address""",
     "durations": f"""
-        Call Time|{T}|received ; Type|Fire|nature ; Response Time|00:06:30| ; Dispatch Time|45| ; Time on scene|00:25:00|
+        Call Time|{T}|received ; Type|Fire|nature ; Response Time|00:06:30| ; Dispatch Time|45|
+        Time on scene|00:25:00|
         Units|3| ; Caller Address|4 Mill Rd| ; Incident Address|12 Oak St|address""",
     "code and words": f"""
         Time|{T}|received ; Type|412| ; Description|Gas leak|nature ; Location|(41.8812, -87.6231)|point""",

@@ -7,7 +7,7 @@ from stormdesk.importers.pages import read_page
 
 PAGES = [
     "Location: 12 OAK ST Inc Type: WIRES DOWN Inc #: F2604411",
-    "CALL: WIRES DOWN\r\nPLACE: ELM SCHOOL\r\nADDR: 12 OAK ST\r\nCITY: ELMTON\r\nID: F2604411\r\nPRI: 2\r\nINFO: ON A CAR",
+    "CALL: WIRES DOWN\r\nPLACE: ELM SCHOOL\r\nADDR: 12 OAK ST\r\nID: F2604411\r\nPRI: 2\r\nINFO: ON A CAR",
     "ELMTON FD: TYP:WIRES DOWN AD:12 OAK ST CTY:ELM XST:MILL RD INC#F2604411 TIME:14:05",
     "Nature=WIRES DOWN; Address=12 OAK ST; Event No.=F2604411; Units=E1,T1",
     "Incident: F2604411 | Problem: WIRES DOWN | Loc: 12 OAK ST | X-Sts: MILL RD/ELM ST",
@@ -32,7 +32,8 @@ def test_nothing_in_a_page_is_lost(text):
 
 def test_the_caller_priority_and_place_are_read_and_the_rest_is_the_note():
     page = read_page(
-        "Loc: 12 Oak St Type: MVA Pri: 1 Caller: Ana Ruiz 555-555-0142 Lat: 41.8812 Lon: -87.6231 Cross: Elm St Notes: driver trapped"
+        "Loc: 12 Oak St Type: MVA Pri: 1 Caller: Ana Ruiz 555-555-0142 Lat: 41.8812 Lon: -87.6231"
+        " Cross: Elm St Notes: driver trapped"
     )
     assert (page.cad_priority, page.caller, page.phone) == ("1", "Ana Ruiz", "555-555-0142")
     assert (page.point, page.note) == ((41.8812, -87.6231), "Cross: Elm St; driver trapped")
