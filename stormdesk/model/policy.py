@@ -4,6 +4,8 @@ from typing import Annotated
 
 from msgspec import Meta, Struct, field
 
+from stormdesk.model.plan_policy import PlanPolicy, RingPolicy
+from stormdesk.model.travel_policy import TravelPolicy
 from stormdesk.model.vocabulary import TriagePolicy
 
 Minutes = Annotated[float, Meta(ge=0, le=100_000)]
@@ -41,6 +43,25 @@ class FeedPolicy(Struct, frozen=True, kw_only=True):
     quiet_minutes: Minutes = 10
 
 
+class PartyPolicy(Struct, frozen=True, kw_only=True):
+    """A kind of party on the call-down list."""
+
+    name: str
+    tier: Annotated[int, Meta(ge=0, le=9)] = 1  # 0 leaves it off the list
+    names: tuple[str, ...] = ()  # what else a contact list may call the role
+    ask: str = ""  # ends the words read to it
+
+
+class IncidentPolicy(Struct, frozen=True, kw_only=True):
+    least_victims: Annotated[int, Meta(ge=1)] = 5
+    retry_minutes: Minutes = 5
+    parties: dict[str, PartyPolicy] = {}  # in calling order; "hospitals" stands for the open rings
+    first_words: str = ""
+    update_words: str = ""
+    stand_down_words: str = ""
+    closes_road: tuple[str, ...] = ()  # the call types that offer to close their road
+
+
 class Policy(Struct, frozen=True, kw_only=True):
     name: str = ""
     triage: TriagePolicy = field(default_factory=TriagePolicy)
@@ -48,3 +69,7 @@ class Policy(Struct, frozen=True, kw_only=True):
     repeats: RepeatPolicy = field(default_factory=RepeatPolicy)
     units: UnitPolicy = field(default_factory=UnitPolicy)
     feed: FeedPolicy = field(default_factory=FeedPolicy)
+    incident: IncidentPolicy = field(default_factory=IncidentPolicy)
+    travel: TravelPolicy = field(default_factory=TravelPolicy)
+    rings: RingPolicy = field(default_factory=RingPolicy)
+    plan: PlanPolicy = field(default_factory=PlanPolicy)

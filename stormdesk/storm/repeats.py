@@ -5,10 +5,10 @@ from collections import defaultdict
 from collections.abc import Container, Hashable, Iterable
 from datetime import datetime, timedelta
 
+from stormdesk.model.addresses import Place, place_of, same_place
 from stormdesk.model.call import Call, Status
 from stormdesk.model.operation import Operation
 from stormdesk.model.places import METRES_PER_DEGREE, Point, metres_between
-from stormdesk.storm.addresses import Place, place_of, same_place
 
 _ANOTHER_TOWN_METRES = 2000  # the same street and number this far apart are two places
 _MATCH_WITHIN = timedelta(hours=3)  # between a typed call and CAD's record of it

@@ -84,7 +84,7 @@ def _sites(part: str) -> list[Site]:
     first, _, rest = part.partition(" ")
     pieces = _CROSSING.split(f"{_HOUSE_WORDS.get(first, first)} {rest}".replace(" 1/2 ", " "))
     sites = [site for piece in pieces if (site := _house(piece))]
-    streets = [street for piece in pieces if (street := _street(piece))]
+    streets = [street for piece in pieces if (street := street_of(piece))]
     if len(streets) > 1:
         sites.append(Site("", tuple(streets[:2])))
     elif streets and not sites and not streets[0].suffix and len(words := _words(part)) > 1 and words[-1] in _LANDMARKS:
@@ -95,7 +95,7 @@ def _sites(part: str) -> list[Site]:
 def _house(piece: str) -> Site | None:
     for found in _HOUSE.finditer(piece):
         before = _words(piece[: found.start()])
-        street = _street(piece[found.end() :])
+        street = street_of(piece[found.end() :])
         named = street and street.name not in _SUFFIXES and (street.suffix or street.name not in _DIRECTIONS)
         if street and named and not (before and (before[-1] in _NUMBERED_ROADS or not street.suffix)):
             return Site(found[1], (street,))
@@ -107,7 +107,7 @@ def _words(text: str) -> list[str]:
     return [_SPELLINGS.get(word, word) for word in words if word not in _FILLERS]
 
 
-def _street(text: str) -> Street | None:
+def street_of(text: str) -> Street | None:
     words = _words(text)
     end = next((place for place in range(1, len(words)) if words[place] in _SUFFIXES), len(words))
     while end + 1 < len(words) and words[end + 1] in _SUFFIXES:  # Mill Run Rd
@@ -132,10 +132,10 @@ def same_place(a: Place, b: Place) -> bool:
 def _same_site(a: Site, b: Site) -> bool:
     if a.number != b.number or len(a.streets) != len(b.streets):
         return False
-    return any(all(map(_same_street, a.streets, order)) for order in (b.streets, b.streets[::-1]))
+    return any(all(map(same_street, a.streets, order)) for order in (b.streets, b.streets[::-1]))
 
 
-def _same_street(a: Street, b: Street) -> bool:
+def same_street(a: Street, b: Street) -> bool:
     """A suffix or direction left off agrees with any. A long name may have one slip of the finger."""
     if not (_agree(a.suffix, b.suffix) and _agree(a.direction, b.direction)):
         return False

@@ -1,0 +1,81 @@
+"""Hospitals, contacts and the categories of patient. Field names here are part of the file format."""
+
+from enum import StrEnum
+from typing import NamedTuple
+
+from msgspec import Struct
+
+from stormdesk.model.places import Point
+
+
+class Category(StrEnum):
+    IMMEDIATE = "immediate"
+    DELAYED = "delayed"
+    MINOR = "minor"
+    EXPECTANT = "expectant"
+    DECEASED = "deceased"
+
+    @property
+    def label(self) -> str:
+        return self.capitalize()
+
+
+PLANNED = (Category.IMMEDIATE, Category.DELAYED, Category.MINOR)  # those that are found a hospital
+
+
+class Need(NamedTuple):
+    """What decides which hospital suits a patient."""
+
+    category: Category
+    child: bool = False
+    burn: bool = False
+
+
+class Standing(StrEnum):
+    RECEIVING = "receiving"
+    DOUBTFUL = "doubtful"  # probably has no emergency department: kept out of rings until the agency confirms it
+    EXCLUDED = "excluded"
+
+
+class Hospital(Struct, frozen=True, kw_only=True, omit_defaults=True, gc=False):
+    """Empty or None means that the source does not say, so that one list can be laid over another."""
+
+    id: str
+    name: str = ""
+    town: str = ""
+    state: str = ""
+    address: str = ""
+    phone: str = ""
+    point: Point | None = None
+    trauma: int | None = None  # the adult level, 1 to 5; 0 says that it has none
+    child_trauma: int | None = None
+    children_only: bool | None = None
+    burns: bool | None = None
+    helipad: bool | None = None
+    beds: int | None = None  # licensed
+    standing: Standing | None = None  # it receives unless a source says otherwise
+    why: str = ""  # it is doubtful or excluded
+    ring: int | None = None  # in the agency's own fixed list
+    immediate: int | None = None  # these three are the agency's pre-set first wave
+    delayed: int | None = None
+    minor: int | None = None
+
+    @property
+    def label(self) -> str:
+        """Several hospitals may share a name, so the town goes with it."""
+        return f"{self.name}, {self.town}" if self.town else self.name
+
+    @property
+    def receives(self) -> bool:
+        return self.standing in (None, Standing.RECEIVING)
+
+
+class Contact(Struct, frozen=True, kw_only=True, omit_defaults=True, gc=False):
+    """An entry in the resource directory. One whose role is a party in the policy is also on the call-down list."""
+
+    name: str
+    role: str = ""
+    phone: str = ""
+    other_phone: str = ""
+    resources: str = ""  # what it can supply
+    note: str = ""

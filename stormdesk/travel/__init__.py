@@ -1,0 +1,1 @@
+"""Drive times: over the loaded roads where there are any, and otherwise by estimate."""
