@@ -127,7 +127,7 @@ def _time_fit(field: str, column: Column, by_name: float) -> float:
     if not column.stamps and (field == "received" or by_name < LIKELY):
         return 0
     if field == "date":
-        return (0.5 if column.has_clock else 1) * column.has_date
+        return (0.5 * (by_name >= LIKELY) if column.has_clock else 1) * column.has_date
     if not column.stamps or column.has_clock or not column.has_date:
         return 1
     says_date = "date" in header_words(column.header) and "time" not in header_words(column.header)

@@ -11,7 +11,7 @@ _NOTHING = frozenset(
     | {"-", "--", "---", "–", "—", ".", "(blank)", "(none)", "undefined", "#value!", "#ref!", "#name?", "#div/0!"}
 )
 _PLAIN: dict[int, str | None] = {0xA0: " ", 0x202F: " ", 0x3000: " "} | dict.fromkeys((0xFEFF, 0x200B, 0x200E, 0x200F))
-_PLAIN |= {ord(plain) + 0xFEE0: plain for plain in string.ascii_letters + string.digits}  # full-width forms
+_PLAIN |= {ord(plain) + 0xFEE0: plain for plain in string.ascii_letters + string.digits + ".-:/"}  # full-width forms
 _CONTROL = re.compile(r"\x1b\[[\d;]*m|[\x00-\x08\x0e-\x1f\x7f]")
 _DEGREES = re.compile(
     r"([NSEW+-]?)\s*(\d{1,3}(?:\.\d+)?)\s*(?:[°º]\s*(?:(\d\d?(?:\.\d+)?)['′]\s*(?:(\d\d?(?:\.\d+)?)[\"″])?)?)?\s*([NSEW-]?)"

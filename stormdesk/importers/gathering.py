@@ -13,6 +13,7 @@ from stormdesk.model.ids import derived_id, imported_id, key_of
 from stormdesk.model.records import CallRecord, ResponseRecord
 
 _SAME_CALL = timedelta(hours=6)  # rows with one number this close are one call, even on either side of midnight
+_WORD = re.compile(r"\w+")
 _NOBODY = ResponseRecord(unit="")
 _NEVER = datetime.max.replace(tzinfo=UTC)
 
@@ -51,8 +52,8 @@ def gather(parts: Sequence[Part], zone: ZoneInfo, per_unit: bool, doubts: Doubts
         if not cad_id:
             content = (
                 local.strftime("%Y-%m-%d %H:%M:%S") if part.timed else "",
-                key_of(row.nature),
-                key_of(row.address),
+                _words(row.nature),
+                _words(row.address),
             )
             # Rows alike but for their unit are one call, if they say where it is.
             alike = (*content, row.units if per_unit and row.address else ())
@@ -80,8 +81,13 @@ def _unlike(one: str, other: str) -> bool:
     """Neither is the other with words added."""
     if one == other:
         return False
-    words, others = (set(re.findall(r"\w+", text.casefold())) for text in (one, other))
+    words, others = set(_words(one).split()), set(_words(other).split())
     return not (words <= others or others <= words)
+
+
+def _words(text: str) -> str:
+    """Without the case, spacing and punctuation that saving a file again may change."""
+    return " ".join(_WORD.findall(text.casefold()))
 
 
 def record_of(call: Gathered, lists_units: bool, has_closed: bool) -> CallRecord:

@@ -158,6 +158,7 @@ def _year(figures: str) -> int:
     return year if len(figures) > 2 else year + (2000 if year < 69 else 1900)
 
 
+@lru_cache(maxsize=4096)
 def as_date(day: Day, day_first: bool, this_year: int) -> date | None:
     month, number = (day.second, day.first) if day.open and day_first else (day.first, day.second)
     try:
