@@ -1,11 +1,57 @@
-"""The hospital rings and the distribution plan, as policy."""
+"""The hospital rings and the distribution plan, as policy. The defaults are StormDesk's own, not a standard's."""
 
-from msgspec import Struct
+from itertools import pairwise
+from typing import Annotated, Literal
+
+from msgspec import Meta, Struct
+
+Minutes = Annotated[float, Meta(ge=0, le=1440)]
+Hospitals = Annotated[int, Meta(ge=1, le=100)]
+Patients = Annotated[int, Meta(ge=0, le=10_000)]
 
 
 class RingPolicy(Struct, frozen=True, kw_only=True):
     """How rings are drawn."""
 
+    mode: Literal["adaptive", "bands", "fixed"] = "adaptive"
+    first_most: Annotated[int, Meta(ge=2, le=100)] = 8
+    first_minutes: Minutes = 20  # beyond the nearest hospital
+    first_two: Hospitals = 20
+    trauma_centres: Annotated[int, Meta(ge=0, le=12)] = 6  # promised to the first two rings
+    trauma_minutes: Minutes = 90
+    later_size: Hospitals = 20
+    region_minutes: Minutes = 180
+    bands: Annotated[tuple[Minutes, ...], Meta(min_length=1)] = (15, 30, 60)
+    fixed: tuple[tuple[str, ...], ...] = ()  # a list for each ring, of ids, names, or "name, town"
+
+    def __post_init__(self) -> None:
+        if any(inner >= outer for inner, outer in pairwise(self.bands)):
+            raise ValueError("each of the bands must be longer than the one before")
+
+
+class Wave(Struct, frozen=True, kw_only=True):
+    """The patients a hospital is assumed to take until it has been asked."""
+
+    immediate: Patients
+    delayed: Patients
+    minor: Patients
+
 
 class PlanPolicy(Struct, frozen=True, kw_only=True):
     """Default capacities and the plan's preferences."""
+
+    level_1: Wave = Wave(immediate=10, delayed=12, minor=15)
+    level_2: Wave = Wave(immediate=6, delayed=10, minor=15)
+    level_3: Wave = Wave(immediate=3, delayed=8, minor=15)
+    general: Wave = Wave(immediate=2, delayed=6, minor=15)
+    small: Wave = Wave(immediate=1, delayed=3, minor=8)
+    small_beds: Patients = 50  # a hospital with fewer is small
+    trauma_minutes: Minutes = 60  # a trauma centre beyond this is too far for an Immediate patient
+    level_3_minutes: Minutes = 10  # the detour worth making to be stabilised where there is a surgeon
+    centre_minutes: Minutes = 40  # beyond the nearest hospital, to a children's or burn centre
+    minor_minutes: Minutes = 45  # the detour worth making to spare the nearest hospital, or a trauma centre
+    spread_minutes: Minutes = 5  # the detour worth making to avoid a hospital that is a quarter fuller
+    longest_minutes: Minutes = 240  # beyond the nearest hospital
+    ring_minutes: Annotated[float, Meta(gt=0, le=1440)] = 30  # stands for each ring when a drive is unknown
+    share: Annotated[float, Meta(gt=0, le=1)] = 0.25
+    large: Patients = 40  # the share applies to an incident of at least this many
