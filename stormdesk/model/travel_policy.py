@@ -1,7 +1,33 @@
 """The travel part of a policy."""
 
-from msgspec import Struct
+from typing import Annotated
+
+from msgspec import Meta, Struct
+
+_Kmh = Annotated[float, Meta(ge=1, le=200)]
 
 
-class TravelPolicy(Struct, frozen=True, kw_only=True):
-    """Speeds and the like."""
+class RoadSpeeds(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
+    """Kilometres an hour on a road with no stated limit, by OpenStreetMap's classes."""
+
+    motorway: _Kmh = 95
+    trunk: _Kmh = 75
+    primary: _Kmh = 55
+    secondary: _Kmh = 50
+    tertiary: _Kmh = 45
+    ramp: _Kmh = 50
+    unclassified: _Kmh = 40
+    residential: _Kmh = 30
+    service: _Kmh = 15
+
+
+class TravelPolicy(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
+    """Speeds on loaded roads, and the estimate that stands in where there are none."""
+
+    speeds: RoadSpeeds = RoadSpeeds()
+    use_limits: bool = True
+    time_factor: Annotated[float, Meta(ge=0.25, le=10)] = 1
+    detour: Annotated[float, Meta(ge=1, le=5)] = 1.3
+    near_kmh: _Kmh = 35
+    far_kmh: _Kmh = 90
+    near_km: Annotated[float, Meta(ge=0.1, le=500)] = 8

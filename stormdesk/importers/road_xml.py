@@ -1,0 +1,54 @@
+"""OpenStreetMap XML.
+
+osmium is not used here, because it loses the roads that an editor such as JOSM has added (their ids are negative)
+and those of an Overpass answer, which puts ways before their nodes.
+"""
+
+from collections.abc import Iterator
+from typing import IO
+from xml.etree.ElementTree import Element, iterparse
+
+from stormdesk.importers.road_tags import road_of, runs_backward, ways_of
+from stormdesk.model.errors import Refusal
+from stormdesk.model.places import Point, point_or_none
+from stormdesk.travel.contraction import Way
+
+
+def elements(file: IO[bytes], *names: str) -> Iterator[tuple[str, Element]]:
+    """Each whole element with one of these names. It is then dropped, so that a large file is never all in memory."""
+    parents: list[Element] = []
+    for event, element in iterparse(file, ("start", "end")):
+        if event == "start":
+            parents.append(element)
+            continue
+        parents.pop()
+        if (name := element.tag.rpartition("}")[2]) in names:
+            yield name, element
+            if parents:
+                parents[-1].remove(element)
+
+
+def xml_ways(file: IO[bytes]) -> Iterator[Way]:
+    places: dict[int, Point | None] = {}
+    roads = []
+    for name, element in elements(file, "node", "way", "relation", "remark"):
+        if name == "remark" and "error" in (element.text or ""):
+            raise Refusal(f"the server that made it stopped early ({(element.text or '').strip()})")
+        if element.get("action") == "delete" or element.get("visible") == "false":
+            continue
+        if name == "node":
+            places[int(element.attrib["id"])] = _place(element)
+        elif name == "way" and (road := road_of(tags := _tags(element))):
+            nodes = [(int(node.attrib["ref"]), _place(node)) for node in element.iterfind("nd")]
+            roads.append((road, nodes[::-1] if runs_backward(tags) else nodes))
+    for road, nodes in roads:
+        yield from ways_of(road, [(node, point or places.get(node)) for node, point in nodes])
+
+
+def _tags(element: Element) -> dict[str, str]:
+    return {tag.attrib["k"]: tag.get("v", "").strip() for tag in element.iterfind("tag")}
+
+
+def _place(element: Element) -> Point | None:
+    lat = element.get("lat")
+    return None if lat is None else point_or_none(float(lat), float(element.attrib["lon"]))

@@ -1,0 +1,90 @@
+"""What a closure shuts."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from stormdesk.model.places import Point, metres_between
+from stormdesk.travel.layout import Layout, Spot
+from stormdesk.travel.streets import roads_called
+from stormdesk.travel.stretch import JUNCTION_METRES, Stretch
+
+_REACH_METRES = 150
+_WIDE_METRES = 30  # across a junction of dual carriageways
+
+
+@dataclass(frozen=True)
+class Blockage:
+    name: str
+    lines: tuple[tuple[Point, ...], ...]
+    spot: Spot  # where the obstacle is
+    stretches: frozenset[Stretch] = frozenset()  # from junction to junction; none if a junction is shut
+    nodes: frozenset[int] = frozenset()  # the junction
+
+    def holds(self, scene: Spot, layout: Layout) -> bool:
+        """Whether a scene is in it. One at the junction where a closed stretch ends is not."""
+        places = (self.spot.point, *map(layout.place, self.nodes))
+        if any(metres_between(scene.point, place) <= _WIDE_METRES for place in places):
+            return True
+        return scene.stretch in self.stretches and _junction_at(layout, [scene], scene.point) is None
+
+
+def blockage_at(layout: Layout, point: Point, street: str) -> Blockage | None:
+    spots = layout.near(point, _REACH_METRES)
+    if not spots:
+        return None
+    named = roads_called(street, {spot.stretch.road for spot in spots})
+    if not named and (node := _junction_at(layout, spots, point)) is not None:
+        return _shut_junction(layout, node, spots[0])
+    return _shut_stretch(layout, next((spot for spot in spots if spot.stretch.road in named), spots[0]))
+
+
+def _junction_at(layout: Layout, spots: list[Spot], point: Point) -> int | None:
+    nodes = {node for spot in spots for node in (spot.stretch.start, spot.stretch.end) if layout.is_junction(node)}
+    metres, node = min(((metres_between(point, layout.place(node)), node) for node in nodes), default=(0, None))
+    return node if metres <= JUNCTION_METRES else None
+
+
+def _shut_junction(layout: Layout, centre: int, spot: Spot) -> Blockage:
+    nodes = [centre]
+    for node in nodes:
+        for stretch in layout.touching[node]:
+            other = stretch.other(node)
+            close = metres_between(layout.place(centre), layout.place(other)) <= _WIDE_METRES
+            if close and other not in nodes and layout.is_junction(other):
+                nodes.append(other)
+    arms = [(node, stretch) for node in nodes for stretch in layout.touching[node]]
+    names = _names(stretch for _, stretch in arms)[:3]
+    if len(names) > 1:
+        name = f"the junction of {', '.join(names[:-1])} and {names[-1]}"
+    else:
+        name = f"a junction on {names[0]}" if names else "a junction of unnamed roads"
+    return Blockage(name, tuple(_stub(stretch, node) for node, stretch in arms), spot, nodes=frozenset(nodes))
+
+
+def _stub(stretch: Stretch, node: int) -> tuple[Point, Point]:
+    a, b = stretch.points[:2] if node == stretch.start else stretch.points[:-3:-1]
+    share = _WIDE_METRES / max(_WIDE_METRES, metres_between(a, b))
+    return a, (a[0] + (b[0] - a[0]) * share, a[1] + (b[1] - a[1]) * share)
+
+
+def _shut_stretch(layout: Layout, spot: Spot) -> Blockage:
+    run, ends = [spot.stretch], []
+    for node in (spot.stretch.start, spot.stretch.end):
+        while len(layout.touching[node]) == 2 and (onward := [s for s in layout.touching[node] if s not in run]):
+            run += onward[:1]
+            node = onward[0].other(node)
+        ends.append(node)
+    own = _names(run)
+    name = spot.stretch.name or next(iter(own), "a ramp" if spot.stretch.road.kind == "ramp" else "an unnamed road")
+    sides = [next((other for other in _names(layout.touching[end]) if other not in own), "") for end in ends]
+    if all(sides) and sides[0] != sides[1]:
+        name += f" between {sides[0]} and {sides[1]}"
+    elif any(sides):
+        name += f" off {sides[0] or sides[1]}"
+    return Blockage(name, tuple(stretch.points for stretch in run), spot, frozenset(run))
+
+
+def _names(stretches: Iterable[Stretch]) -> list[str]:
+    """The bigger roads first."""
+    ranked = sorted((stretch.rank, stretch.name) for stretch in stretches if stretch.name)
+    return list(dict.fromkeys(name for _, name in ranked))
