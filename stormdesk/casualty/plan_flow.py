@@ -33,7 +33,7 @@ def cheapest_flow(needs: Mapping[Need, int], sites: Sequence[Site], costs: Costs
         for n, site in enumerate(sites)
         if costs.takes(need, site)
     }
-    steps = {(n, need.category): costs.places(need.category, sites[n]) for need, n in journeys}
+    steps: _Steps = {(n, need.category): costs.places(need.category, sites[n]) for need, n in journeys}
     headroom = [costs.headroom(site) for site in sites]
     journeys, steps, tight = _pruned(needs, journeys, steps, headroom)
     arcs = _arcs(needs, journeys, steps, {n: headroom[n] for n in sorted(tight)})

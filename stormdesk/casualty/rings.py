@@ -67,7 +67,7 @@ def draw_rings(
     kept: Mapping[str, int] = MappingProxyType({}),
     usual: Mapping[str, Drive] = MappingProxyType({}),
 ) -> list[Ringed]:
-    """`kept` is the ring of each hospital already notified. `usual`, the drives with no closures, places one cut off."""
+    """`kept` is the ring of each one already notified. `usual`, the drives with no closures, places one cut off."""
     by_id = {hospital.id: hospital for hospital in hospitals}
     minutes = _minutes(drives)
     rings = _rings(by_id, minutes, policy, kept)
