@@ -7,7 +7,7 @@ from msgspec import Meta, Struct
 _Kmh = Annotated[float, Meta(ge=1, le=200)]
 
 
-class RoadSpeeds(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
+class RoadSpeeds(Struct, frozen=True, kw_only=True):
     """Kilometres an hour on a road with no stated limit, by OpenStreetMap's classes."""
 
     motorway: _Kmh = 95
@@ -21,13 +21,13 @@ class RoadSpeeds(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     service: _Kmh = 15
 
 
-class TravelPolicy(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
+class TravelPolicy(Struct, frozen=True, kw_only=True):
     """Speeds on loaded roads, and the estimate that stands in where there are none."""
 
     speeds: RoadSpeeds = RoadSpeeds()
     use_limits: bool = True
     time_factor: Annotated[float, Meta(ge=0.25, le=10)] = 1
     detour: Annotated[float, Meta(ge=1, le=5)] = 1.3
-    near_kmh: _Kmh = 35
-    far_kmh: _Kmh = 90
-    near_km: Annotated[float, Meta(ge=0.1, le=500)] = 8
+    near_kmh: _Kmh = 40
+    far_kmh: _Kmh = 85
+    near_km: Annotated[float, Meta(ge=0.1, le=500)] = 5

@@ -16,16 +16,19 @@ _WIDE_METRES = 30  # across a junction of dual carriageways
 class Blockage:
     name: str
     lines: tuple[tuple[Point, ...], ...]
-    spot: Spot  # where the obstacle is
-    stretches: frozenset[Stretch] = frozenset()  # from junction to junction; none if a junction is shut
+    spots: tuple[Spot, ...] = ()  # where the obstacle is, unless a junction is shut
+    stretches: frozenset[Stretch] = frozenset()  # from junction to junction
     nodes: frozenset[int] = frozenset()  # the junction
 
+    def touches(self, spot: Spot, layout: Layout) -> bool:
+        """Whether a spot is at the obstacle itself."""
+        places = (*(each.point for each in self.spots), *map(layout.place, self.nodes))
+        return any(metres_between(spot.point, place) <= _WIDE_METRES for place in places)
+
     def holds(self, scene: Spot, layout: Layout) -> bool:
-        """Whether a scene is in it. One at the junction where a closed stretch ends is not."""
-        places = (self.spot.point, *map(layout.place, self.nodes))
-        if any(metres_between(scene.point, place) <= _WIDE_METRES for place in places):
-            return True
-        return scene.stretch in self.stretches and _junction_at(layout, [scene], scene.point) is None
+        """Whether a scene is anywhere in it. One at the junction where a closed stretch ends is not."""
+        inside = scene.stretch in self.stretches and _junction_at(layout, [scene], scene.point) is None
+        return inside or self.touches(scene, layout)
 
 
 def blockage_at(layout: Layout, point: Point, street: str) -> Blockage | None:
@@ -34,8 +37,10 @@ def blockage_at(layout: Layout, point: Point, street: str) -> Blockage | None:
         return None
     named = roads_called(street, {spot.stretch.road for spot in spots})
     if not named and (node := _junction_at(layout, spots, point)) is not None:
-        return _shut_junction(layout, node, spots[0])
-    return _shut_stretch(layout, next((spot for spot in spots if spot.stretch.road in named), spots[0]))
+        return _shut_junction(layout, node)
+    spots = [spot for spot in spots if spot.stretch.road in named] or spots[:1]
+    # A street closed at the very point where another crosses it could be meant on either side, so both are shut.
+    return _shut_stretches(layout, [spot for spot in spots if metres_between(spot.point, spots[0].point) < 0.5])
 
 
 def _junction_at(layout: Layout, spots: list[Spot], point: Point) -> int | None:
@@ -44,7 +49,7 @@ def _junction_at(layout: Layout, spots: list[Spot], point: Point) -> int | None:
     return node if metres <= JUNCTION_METRES else None
 
 
-def _shut_junction(layout: Layout, centre: int, spot: Spot) -> Blockage:
+def _shut_junction(layout: Layout, centre: int) -> Blockage:
     nodes = [centre]
     for node in nodes:
         for stretch in layout.touching[node]:
@@ -58,7 +63,7 @@ def _shut_junction(layout: Layout, centre: int, spot: Spot) -> Blockage:
         name = f"the junction of {', '.join(names[:-1])} and {names[-1]}"
     else:
         name = f"a junction on {names[0]}" if names else "a junction of unnamed roads"
-    return Blockage(name, tuple(_stub(stretch, node) for node, stretch in arms), spot, nodes=frozenset(nodes))
+    return Blockage(name, tuple(_stub(stretch, node) for node, stretch in arms), nodes=frozenset(nodes))
 
 
 def _stub(stretch: Stretch, node: int) -> tuple[Point, Point]:
@@ -67,21 +72,27 @@ def _stub(stretch: Stretch, node: int) -> tuple[Point, Point]:
     return a, (a[0] + (b[0] - a[0]) * share, a[1] + (b[1] - a[1]) * share)
 
 
-def _shut_stretch(layout: Layout, spot: Spot) -> Blockage:
-    run, ends = [spot.stretch], []
-    for node in (spot.stretch.start, spot.stretch.end):
+def _shut_stretches(layout: Layout, spots: list[Spot]) -> Blockage:
+    run, reached = [spot.stretch for spot in spots], []
+    for node in [node for stretch in run for node in (stretch.start, stretch.end)]:
         while len(layout.touching[node]) == 2 and (onward := [s for s in layout.touching[node] if s not in run]):
             run += onward[:1]
             node = onward[0].other(node)
-        ends.append(node)
+        reached.append(node)
+    ends = [node for node in reached if reached.count(node) == 1] or reached
+    return Blockage(_words(layout, run, ends), tuple(stretch.points for stretch in run), tuple(spots), frozenset(run))
+
+
+def _words(layout: Layout, run: list[Stretch], ends: list[int]) -> str:
     own = _names(run)
-    name = spot.stretch.name or next(iter(own), "a ramp" if spot.stretch.road.kind == "ramp" else "an unnamed road")
-    sides = [next((other for other in _names(layout.touching[end]) if other not in own), "") for end in ends]
-    if all(sides) and sides[0] != sides[1]:
-        name += f" between {sides[0]} and {sides[1]}"
-    elif any(sides):
-        name += f" off {sides[0] or sides[1]}"
-    return Blockage(name, tuple(stretch.points for stretch in run), spot, frozenset(run))
+    name = run[0].name or next(iter(own), "a ramp" if run[0].road.kind == "ramp" else "an unnamed road")
+    sides = (next((other for other in _names(layout.touching[end]) if other not in own), "") for end in ends)
+    match [side for side in dict.fromkeys(sides) if side]:
+        case [first, second, *_]:
+            return f"{name} between {first} and {second}"
+        case [only]:
+            return f"{name} off {only}"
+    return name
 
 
 def _names(stretches: Iterable[Stretch]) -> list[str]:

@@ -34,9 +34,8 @@ class Network:
     def _scaled(self, point: Point) -> Point:
         """From -1 to 1 across the map."""
         (south, west), (north, east) = self._bounds
-        return (2 * point[0] - south - north) / (north - south or 1e-9), (2 * point[1] - west - east) / (
-            east - west or 1e-9
-        )
+        height, width = north - south or 1e-9, east - west or 1e-9
+        return (2 * point[0] - south - north) / height, (2 * point[1] - west - east) / width
 
     def _exits(self) -> list[int]:
         """A file does not say where it was cut: take the outermost through roads, and those that end near the edge."""

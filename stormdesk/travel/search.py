@@ -36,20 +36,18 @@ class Search:
         self._network, self._layout = timing.network, timing.network.layout
         self._scene = scene = self._network.snap(origin)
         own = [blockage for blockage in blockages if scene and blockage.holds(scene, self._layout)]
-        others = [blockage for blockage in blockages if blockage not in own]
+        self._blockages = [blockage for blockage in blockages if blockage not in own]
         self._both_ways = {stretch for blockage in own for stretch in blockage.stretches}
-        self._shut = {node for blockage in others for node in blockage.nodes}
-        self._obstacles: dict[Stretch, list[float]] = {}
-        for spot in (blockage.spot for blockage in others if blockage.stretches):
-            self._obstacles.setdefault(spot.stretch, []).append(spot.along)
+        self._shut = {node for blockage in self._blockages for node in blockage.nodes}
+        self._cut = {spot.stretch for blockage in self._blockages for spot in blockage.spots}
         self._starts = {leg.node: leg for leg in sorted(self._first_legs(), reverse=True)}
         self._minutes = self._dijkstra()
-        self._to_exits = [self._minutes.get(node, math.inf) for node in self._network.exits]
+        self._to_exits = [math.inf if node in self._shut else self._reached(node) for node in self._network.exits]
 
     def drive(self, target: Point) -> Drive:
         spot = self._network.snap(target)
         last = self._last_leg(spot) if spot else self._way_out(target)
-        minutes = last.minutes + self._minutes.get(last.node, math.inf) if last else math.inf
+        minutes = last.minutes + self._reached(last.node) if last else math.inf
         if self._scene and spot and (direct := self._direct(self._scene, spot)) <= minutes and direct < math.inf:
             estimated = self._off_road(self._scene)[1] + self._off_road(spot)[1]
             between = spot.stretch.between(self._scene.along, spot.along)
@@ -61,6 +59,9 @@ class Search:
         estimated = first + last.estimated
         return Drive(minutes, "estimate" if estimated else "road", estimated, partial(self._route, target, spot, last))
 
+    def _reached(self, node: int) -> float:
+        return self._minutes.get(node, math.inf)
+
     def _first_legs(self) -> list[_Leg]:
         if self._scene:
             return list(self._legs(self._scene, outward=True))
@@ -69,7 +70,7 @@ class Search:
 
     def _last_leg(self, spot: Spot) -> _Leg | None:
         legs = self._legs(spot, outward=False)
-        return min(legs, key=lambda leg: leg.minutes + self._minutes.get(leg.node, math.inf), default=None)
+        return min(legs, key=lambda leg: leg.minutes + self._reached(leg.node), default=None)
 
     def _way_out(self, target: Point) -> _Leg:
         beyond = self._timing.beyond(target)
@@ -80,12 +81,15 @@ class Search:
     def _legs(self, spot: Spot, outward: bool) -> Iterator[_Leg]:
         stretch = spot.stretch
         minutes, estimated = self._off_road(spot)
+        barring = self._barring(spot)
         for node, along in ((stretch.start, 0), (stretch.end, stretch.metres)):
-            if self._passable(stretch, *((spot.along, along) if outward else (along, spot.along))):
+            first, last = (spot.along, along) if outward else (along, spot.along)
+            if self._passable(stretch, first, last, barring) and not any(node in each.nodes for each in barring):
                 yield _Leg(minutes + self._timing.minutes(stretch, abs(along - spot.along)), estimated, node, along)
 
     def _direct(self, scene: Spot, spot: Spot) -> float:
-        if scene.stretch is not spot.stretch or not self._passable(spot.stretch, scene.along, spot.along):
+        same = scene.stretch is spot.stretch
+        if not (same and self._passable(spot.stretch, scene.along, spot.along, self._barring(spot))):
             return math.inf
         on_road = self._timing.minutes(spot.stretch, abs(spot.along - scene.along))
         return self._off_road(scene)[0] + on_road + self._off_road(spot)[0]
@@ -95,9 +99,17 @@ class Search:
         minutes = estimate(spot.away, self._timing.policy)
         return minutes, minutes if spot.away > ON_ROAD_METRES else 0
 
-    def _passable(self, stretch: Stretch, first: float, last: float) -> bool:
+    def _barring(self, spot: Spot) -> list[Blockage]:
+        """The closures that may stand between a spot and its stretch's ends. A unit working at one can drive away."""
+        stretch = spot.stretch
+        if stretch not in self._cut and stretch.start not in self._shut and stretch.end not in self._shut:
+            return []
+        return [each for each in self._blockages if not (self._inbound and each.touches(spot, self._layout))]
+
+    def _passable(self, stretch: Stretch, first: float, last: float, barring: list[Blockage]) -> bool:
         low, high = sorted((first, last))
-        if any(low - 1 <= along <= high + 1 for along in self._obstacles.get(stretch, ())):
+        obstacles = (spot.along for each in barring for spot in each.spots if spot.stretch is stretch)
+        if any(low - 1 <= along <= high + 1 for along in obstacles):
             return False
         backing = high - low <= JUNCTION_METRES  # a point in a junction may have been put just down a one-way arm
         return backing or self._with_traffic(stretch, first <= last) or stretch in self._both_ways
@@ -107,31 +119,28 @@ class Search:
 
     def _open(self, a: int, stretch: Stretch) -> bool:
         """Whether the search may leave node `a` by a stretch."""
-        blocked = a in self._shut or stretch in self._obstacles
+        blocked = a in self._shut or stretch in self._cut
         return not blocked and self._with_traffic(stretch, a == stretch.start)
 
     def _dijkstra(self) -> dict[int, float]:
         import networkx
 
         starts = {node: leg.minutes for node, leg in self._starts.items()}
-        changed = self._shut | {node for stretch in self._obstacles for node in (stretch.start, stretch.end)}
+        changed = self._shut | {node for stretch in self._cut for node in (stretch.start, stretch.end)}
 
         def weight(a: int, b: int, edge: dict[str, Any]) -> float | None:
             if a == SOURCE:
                 return starts.get(b)
             return self._quickest(a, b) if a in changed else edge["weight"]
 
-        found = networkx.single_source_dijkstra_path_length(self._timing.graph(self._inbound), SOURCE, weight=weight)
-        for node in self._shut:
-            found.pop(node, None)
-        return found
+        return networkx.single_source_dijkstra_path_length(self._timing.graph(self._inbound), SOURCE, weight=weight)
 
     def _quickest(self, a: int, b: int) -> float | None:
         usable = (s for s in self._layout.touching[a] if s.other(a) == b and self._open(a, s))
         return min((self._timing.minutes(stretch, stretch.metres) for stretch in usable), default=None)
 
     def _trace(self, node: int) -> tuple[_Leg, list[Point]]:
-        """The first leg and the points from it to a node, found from the times so that the search need keep no paths."""
+        """The first leg and the points from it to a node, found from the times, as the search keeps no paths."""
         points = [self._layout.place(node)]
         while not (node in self._starts and self._starts[node].minutes == self._minutes[node]):
             stretch = min(self._layout.touching[node], key=partial(self._arrival, node))
@@ -143,7 +152,7 @@ class Search:
         before = stretch.other(node)
         if not self._open(before, stretch):
             return math.inf
-        return self._minutes.get(before, math.inf) + self._timing.minutes(stretch, stretch.metres)
+        return self._reached(before) + self._timing.minutes(stretch, stretch.metres)
 
     def _route(self, target: Point, spot: Spot | None, last: _Leg) -> list[Point]:
         first, points = self._trace(last.node)

@@ -46,7 +46,9 @@ def crossing(layout: Layout, a: str, b: str) -> Point | None:
         if stretch.road in first
         for node in (stretch.start, stretch.end)
         for other in layout.touching[node]
-        if other.road in second and other.name != stretch.name and not _one_road(stretch.road, other.road, first, second)
+        if other.road in second
+        and other.name != stretch.name
+        and not _one_road(stretch.road, other.road, first, second)
     }
     places = [_middle(group) for group in _groups(meetings)]
     if len(places) > 1:
