@@ -76,10 +76,10 @@ def draw_rings(
         before = minutes | _minutes(usual)
         was, last = _rings(by_id, before, policy, kept), max(rings.values(), default=1)
         rings = {key: was.get(key, last) for key in cut_off if key in was or key not in before} | rings
-    rings |= {key: min(ring, rings.get(key, ring)) for key, ring in kept.items() if key in by_id}
-    number = {ring: n for n, ring in enumerate(sorted(set(rings.values())), 1)}
+    rings = _numbered(rings)  # as they are shown, which is how `kept` has them
+    rings = _numbered(rings | {key: min(ring, rings.get(key, ring)) for key, ring in kept.items() if key in by_id})
     order = sorted(rings, key=lambda key: (rings[key], minutes.get(key, math.inf), by_id[key].name, key))
-    return [_ringed(by_id[key], number[rings[key]], drives.get(key)) for key in order]
+    return [_ringed(by_id[key], rings[key], drives.get(key)) for key in order]
 
 
 def _near(hospitals: Sequence[Hospital], scene: Point) -> list[Hospital]:
@@ -99,6 +99,12 @@ def _first(hospitals: Iterable[Hospital], test: Callable[[Hospital], bool], most
 
 def _minutes(drives: Mapping[str, Drive]) -> dict[str, float]:
     return {key: drive.minutes for key, drive in drives.items() if drive.minutes is not None}
+
+
+def _numbered(rings: Mapping[str, int]) -> dict[str, int]:
+    """From 1, with none skipped."""
+    number = {ring: n for n, ring in enumerate(sorted(set(rings.values())), 1)}
+    return {key: number[ring] for key, ring in rings.items()}
 
 
 def _ringed(hospital: Hospital, ring: int, drive: Drive | None) -> Ringed:

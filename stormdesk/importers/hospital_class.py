@@ -14,6 +14,7 @@ _LEVEL = re.compile(r"\b(?:level|lvl|l|t)?(iv|v|i{1,3}|[1-5]|one|two|three|four|
 _NUMBERS = ("i ii iii iv v", "1 2 3 4 5", "one two three four five")
 _NUMBER = {text: number for texts in _NUMBERS for number, text in enumerate(texts.split(), 1)}
 _UNDESIGNATED = re.compile(r"(?:no|non|not|none|undesignated)\b")
+_JOINED = re.compile(r" (?:hospital|center|centre|medical) and ")
 UNGRADED = 3  # "a trauma centre", with no level: better than most, and not counted on as a major one
 
 
@@ -77,25 +78,42 @@ def standing(
     A name is believed over a level, and a level over a type: lists give a tenant its host's level, and give a whole
     hospital the type of one ward.
     """
-    name, kind = word("harmless").sub("", plain(name)), plain(kind)
+    name, annexe = _own_name(name)
+    named, typed = _reason(name, glossary().excluded), _reason(plain(kind), glossary().excluded)
     if closed:
         return Standing.EXCLUDED, "closed"
-    barred = _reason(name, glossary().excluded) or _reason(kind, glossary().excluded)
-    if emergency is False:
-        return Standing.EXCLUDED, barred or "no emergency department"
-    if emergency:
-        if barred == "psychiatric":
-            return Standing.DOUBTFUL, "its emergency service is probably psychiatric"
-        return Standing.RECEIVING, ""
-    if _reason(name, glossary().excluded) or (barred and not level):
-        return Standing.EXCLUDED, barred
+    if emergency is not None:
+        return _as_stated(emergency, named or typed, trusted=chosen or not (kind or level))
+    if named or (typed and not level):
+        return Standing.EXCLUDED, named or typed
     if chosen:
         return Standing.RECEIVING, ""
-    if doubt := _reason(name, glossary().doubtful) or ("" if level else _reason(kind, glossary().doubtful)):
+    doubt = _reason(name, glossary().doubtful)
+    if not level:
+        doubt = doubt or _reason(plain(kind), glossary().doubtful) or _reason(annexe, glossary().excluded)
+    if doubt:
         return Standing.DOUBTFUL, f"probably no emergency department: {doubt}"
-    if barred and level not in (1, 2):
-        return Standing.DOUBTFUL, f"listed as {barred}, but with a trauma level"
-    return (Standing.RECEIVING if level in (1, 2) else None), ""
+    if level in (1, 2):
+        return Standing.RECEIVING, ""
+    return (Standing.DOUBTFUL, f"listed as {typed}, but with a trauma level") if typed else (None, "")
+
+
+def _own_name(name: str) -> tuple[str, str]:
+    """A name, and what is joined on to it: a "Medical Center and Heart Institute" is a general hospital."""
+    own, *joined = _JOINED.split(word("harmless").sub("", plain(name)), maxsplit=1)
+    return own, "".join(joined)
+
+
+def _as_stated(emergency: bool, barred: str, *, trusted: bool) -> tuple[Standing, str]:
+    """Medicare's list says no of many a busy emergency department, so a no that the row belies is only a doubt."""
+    if emergency and barred == "psychiatric":
+        return Standing.DOUBTFUL, "its emergency service is probably psychiatric"
+    if emergency:
+        return Standing.RECEIVING, ""
+    return (
+        Standing.EXCLUDED if barred or trusted else Standing.DOUBTFUL,
+        barred or "listed with no emergency department",
+    )
 
 
 def _reason(text: str, reasons: Mapping[str, tuple[str, ...]]) -> str:

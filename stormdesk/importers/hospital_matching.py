@@ -100,7 +100,9 @@ class _Site:
         if self.core == other.core:
             return 2
         # "Springfield Hospital" is within the name of every hospital in Springfield.
-        shared = (self.core & other.core) - {w.removesuffix("s") for w in f"{self.town} {other.town}".split()}
+        shared = (
+            (self.core & other.core) - self.telling - {w.removesuffix("s") for w in f"{self.town} {other.town}".split()}
+        )
         within = bool(shared) and (self.core < other.core or other.core < self.core)
         return int(within or ratio(" ".join(sorted(self.core)), " ".join(sorted(other.core))) >= 90)
 

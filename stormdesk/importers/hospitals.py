@@ -55,6 +55,7 @@ HOSPITAL_FIELDS = {
 }
 _HOSPITAL = re.compile(r"(?i)\b(?:h[oô]sp|hôpital|medical|med c|health|infirmary|memorial|clinic|regional)")
 _COUNT = re.compile(r"(\d{1,5})(?:[.,]0+)?(?: ?[-–] ?\d+|\+| [^\W\d].*)?")  # of a range, the cautious end
+_THOUSANDS = re.compile(r"(\d)[. '](\d{3})")
 _RING = re.compile(r"(?:ring|tier|zone|r)? ?(\d\d?|[a-z]+)(?: 0+|st|nd|rd|th)?(?: ring| tier)?")
 _RING_WORDS = (
     "one two three four five",
@@ -202,7 +203,10 @@ class _Record:
         return value
 
     def _count(self, field: str) -> int | None:
-        if found := _COUNT.fullmatch(label(self._said[field])):
+        cell = self._said[field]
+        if field == "beds" and (thousands := _THOUSANDS.fullmatch(cell)):
+            cell = "".join(thousands.groups())
+        if found := _COUNT.fullmatch(label(cell)):
             return int(found[1])
         self._unread(field)
         return None
