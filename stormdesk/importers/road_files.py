@@ -19,7 +19,7 @@ from stormdesk.travel.roads import RoadMap
 
 MAX_PBF_MB = 150
 MAX_XML_MB = 1000  # when unpacked
-MAX_POINTS = 4_000_000
+MAX_POINTS = 2_500_000
 
 _CREDIT = "© OpenStreetMap contributors"
 _FICTIONAL = 'generator="StormDesk demo"'
@@ -41,6 +41,9 @@ def read_roads(path: Path, progress: Callable[[float], None] | None = None) -> R
         cause = getattr(error, "strerror", None) or "it is damaged or was not downloaded in full"
     except ParseError as error:
         cause = f"its XML is damaged or cut short ({error})"
+    except UnicodeDecodeError as error:
+        around = error.object[max(0, error.start - 20) : error.end + 20].decode("ascii", "replace")
+        cause = f'it is not all {error.encoding} text (near "{" ".join(around.split())}"). Save it as UTF-8'
     except KeyError as error:
         cause = f"it is damaged ({error} is missing)"
     except (ValueError, LookupError, OverflowError) as error:

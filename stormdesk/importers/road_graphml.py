@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterator
 from itertools import count
 from typing import IO
 
+from stormdesk.importers.road_elements import elements
 from stormdesk.importers.road_projection import unprojection
 from stormdesk.importers.road_tags import road_of
-from stormdesk.importers.road_xml import elements
 from stormdesk.model.errors import Refusal
 from stormdesk.model.places import Point, metres_between, point_or_none
 from stormdesk.travel.contraction import Way

@@ -6,26 +6,13 @@ and those of an Overpass answer, which puts ways before their nodes.
 
 from collections.abc import Iterator
 from typing import IO
-from xml.etree.ElementTree import Element, iterparse
+from xml.etree.ElementTree import Element
 
+from stormdesk.importers.road_elements import elements
 from stormdesk.importers.road_tags import road_of, runs_backward, ways_of
 from stormdesk.model.errors import Refusal
 from stormdesk.model.places import Point, point_or_none
 from stormdesk.travel.contraction import Way
-
-
-def elements(file: IO[bytes], *names: str) -> Iterator[tuple[str, Element]]:
-    """Each whole element with one of these names. It is then dropped, so that a large file is never all in memory."""
-    parents: list[Element] = []
-    for event, element in iterparse(file, ("start", "end")):
-        if event == "start":
-            parents.append(element)
-            continue
-        parents.pop()
-        if (name := element.tag.rpartition("}")[2]) in names:
-            yield name, element
-            if parents:
-                parents[-1].remove(element)
 
 
 def xml_ways(file: IO[bytes]) -> Iterator[Way]:

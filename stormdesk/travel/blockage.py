@@ -87,7 +87,7 @@ def _words(layout: Layout, run: list[Stretch], ends: list[int]) -> str:
     own = _names(run)
     name = run[0].name or next(iter(own), "a ramp" if run[0].road.kind == "ramp" else "an unnamed road")
     sides = (next((other for other in _names(layout.touching[end]) if other not in own), "") for end in ends)
-    match [side for side in dict.fromkeys(sides) if side]:
+    match sorted(set(sides) - {""}):
         case [first, second, *_]:
             return f"{name} between {first} and {second}"
         case [only]:

@@ -45,9 +45,9 @@ class Timing:
     def _beyond(self, point: Point) -> list[float]:
         """Estimated minutes between each exit and a point off the map.
 
-        Distance over and above the nearest exit's is counted twice. Otherwise a straight line from the far side would
-        fly over the map, and over its closures, quicker than the roads run.
+        Distance over and above the nearest exit's costs half as much again. Otherwise a straight line from the far side
+        would fly over the map, and over its closures, quicker than the roads run.
         """
         spans = [metres_between(point, self.network.layout.place(node)) for node in self.network.exits]
         least = min(spans)
-        return [estimate(span, self.policy) + estimate(span - least, self.policy) for span in spans]
+        return [estimate(span, self.policy, 1) + estimate(span - least, self.policy, 1) / 2 for span in spans]
