@@ -1,20 +1,30 @@
 """An operation with everything that is computed from it. Each part is built when first wanted, then kept current."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import cached_property
 
+from stormdesk.casualty.situation import Casualties
 from stormdesk.duties.due import DueList
 from stormdesk.model.entry import Entry
+from stormdesk.model.hospital import Hospital
 from stormdesk.model.operation import Change, Operation
+from stormdesk.model.places import Point
 from stormdesk.storm.repeats import Repeats
 from stormdesk.storm.stack import Stack
 from stormdesk.storm.suggest import Suggestions
 from stormdesk.storm.triage import Triage
+from stormdesk.travel.drive import Drive
+from stormdesk.travel.router import Question, Router
 
 
 class Board:
-    def __init__(self, op: Operation) -> None:
-        self.op = op
+    def __init__(self, op: Operation, read_blob: Callable[[str], bytes | None] = lambda _: None) -> None:
+        self.op, self.router = op, Router(op, read_blob)
+        self._nearby: dict[Point | None, list[Hospital]] = {}
+
+    @cached_property
+    def casualties(self) -> Casualties:
+        return Casualties(self.op, self.router, self._nearby)
 
     @cached_property
     def triage(self) -> Triage:
@@ -30,15 +40,29 @@ class Board:
 
     @cached_property
     def due(self) -> DueList:
-        return DueList(self.op)
+        return DueList(self.op, self.casualties)
 
     @cached_property
     def suggestions(self) -> Suggestions:
-        return Suggestions(self.op, self.stack)
+        return Suggestions(self.op, self.stack, self.router)
 
     def add(self, entries: Iterable[Entry]) -> Change:
-        change = self.op.add(entries)
+        return self._follow(self.op.add(entries))
+
+    def rerouted(self, answers: Iterable[tuple[Question, dict[Point, Drive]]]) -> Change:
+        """Take in drive times that were worked out elsewhere."""
+        trips = []
+        for question, answer in answers:
+            self.router.learn(question, answer)
+            trips.append(question.trip)
+        return self._follow(Change(region={"drives"} if any(not trip.inbound for trip in trips) else set()))
+
+    def _follow(self, change: Change) -> Change:
         built = vars(self)
+        if change.policy or "hospitals" in change.region:
+            self._nearby = {}
+        if change.policy or change.casualty:
+            built.pop("casualties", None)
         for stale in ("suggestions", *(("triage", "repeats", "due") if change.policy else ())):
             built.pop(stale, None)
         if "stack" in built:
@@ -46,5 +70,5 @@ class Board:
         if "repeats" in built:
             self.repeats.update(change.calls)
         if "due" in built:
-            self.due.update(change)
+            self.due.update(change, self.casualties)
         return change

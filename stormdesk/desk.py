@@ -28,7 +28,7 @@ class Desk:
         self.journal = Journal(path)
         try:
             with bulk():
-                self.board = Board(Operation(self.journal.read_new()))
+                self.board = Board(Operation(self.journal.read_new()), self.journal.blob)
         except BaseException:
             self.close()
             raise

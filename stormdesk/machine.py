@@ -24,9 +24,9 @@ def home() -> Path:
     return Path(os.environ.get("STORMDESK_HOME") or platformdirs.user_data_dir("StormDesk", appauthor=False))
 
 
-def author() -> Author:
+def author(operator: str = "") -> Author:
     station = os.environ.get("STORMDESK_STATION") or platform.node() or "this computer"
-    return Author(station, os.environ.get("STORMDESK_OPERATOR") or _login())
+    return Author(station, os.environ.get("STORMDESK_OPERATOR") or operator or _login())
 
 
 def _login() -> str:

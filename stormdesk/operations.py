@@ -10,10 +10,12 @@ from stormdesk.desk import Desk
 from stormdesk.journal.store import Author, creating
 from stormdesk.machine import Clock
 from stormdesk.model import facts
-from stormdesk.model.entry import TYPED, Draft
+from stormdesk.model.casualty_facts import HOSPITALS, ContactListed, HospitalCorrected
+from stormdesk.model.entry import TYPED, Draft, logical_order
 from stormdesk.model.errors import Refusal
 from stormdesk.model.facts import Fact
 from stormdesk.model.operation import Operation
+from stormdesk.model.region import hospital_lists
 from stormdesk.model.setup import find_zone
 
 _LOGO_PIXELS = 600
@@ -32,10 +34,11 @@ def create(
 ) -> None:
     """Make the file, whole or not at all. With `earlier`, it starts from that operation's set-up."""
     setup: list[Fact] = []
-    logo = None
+    blobs: list[bytes | None] = []
     if earlier:
         with Desk(earlier) as desk:
-            zone, logo = zone or desk.op.zone.key, desk.journal.blob(desk.op.setup.logo)
+            zone = zone or desk.op.zone.key
+            blobs = [desk.journal.blob(desk.op.setup.logo), desk.board.router.blob]
             rules = policies.load_policy(policy) if policy else policies.renewed(desk.op.setup.policy_set)
             setup = _carried_over(desk.op)
     else:
@@ -46,18 +49,23 @@ def create(
     now = clock()
     opened = facts.Opened(uuid.uuid4().hex, name.strip() or path.stem, zone, drill)
     with creating(path) as journal:
-        if logo:
-            setup.append(facts.Configured("logo", journal.put_blob(logo)))
+        for blob in filter(None, blobs):
+            journal.put_blob(blob)
         journal.append([Draft(fact, now) for fact in (opened, rules, *setup)], author or machine.author(), now, TYPED)
 
 
 def _carried_over(op: Operation) -> list[Fact]:
-    setup = op.setup
+    setup, hospitals = op.setup, sorted(op.about(HOSPITALS), key=logical_order)
     return [
-        *(facts.Configured(key, value) for key, value in (("agency", setup.agency), ("paper", setup.paper)) if value),
+        *(facts.Configured(key, value) for key in ("agency", "paper", "logo") if (value := getattr(setup, key))),
         *(facts.UnitListed(unit.name, unit.type, unit.station, unit.home) for unit in op.units.values()),
         *(facts.Taught(nature, priority) for nature, priority in setup.taught.items()),
         *setup.mappings.values(),
+        *hospital_lists(hospitals).values(),
+        *(entry.fact for entry in hospitals if isinstance(entry.fact, HospitalCorrected)),
+        *map(ContactListed, op.contacts.values()),
+        *filter(None, [op.roads.loaded]),
+        *op.roads.places.values(),
     ]
 
 

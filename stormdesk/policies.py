@@ -4,6 +4,7 @@ from pathlib import Path
 from string import Template
 
 from stormdesk.bundled import bundled
+from stormdesk.casualty.calldown import WORDS_BLANKS
 from stormdesk.duties.rules import RULES, blanks_of
 from stormdesk.model.errors import Refusal
 from stormdesk.model.facts import PolicySet
@@ -47,6 +48,8 @@ def _resolve(preset: str, changes: Tables, source: object) -> PolicySet:
     shipped = merged(shipped, read_toml(bundled("resources", "policies", f"{preset}.toml")))
     policy = typed(merged(shipped, changes), Policy, source)
     _check_duties(policy, source)
+    for key in ("first_words", "update_words", "stand_down_words"):
+        _check_blanks(getattr(policy.incident, key), WORDS_BLANKS, f"{source}: incident.{key}")
     return PolicySet(policy, preset, changes)
 
 
@@ -58,5 +61,9 @@ def _check_duties(policy: Policy, source: object) -> None:
         if unknown := set(duty.minutes_by_priority) - set(Priority):
             raise Refusal(f"{where}.minutes_by_priority: {min(unknown)} is not a priority.")
         for key, blanks in (("words", blanks_of(name)), ("group_words", {"count", "subjects"})):
-            if unknown := set(Template(getattr(duty, key)).get_identifiers()) - blanks:
-                raise Refusal(f"{where}.{key}: ${min(unknown)} is not known. Use ${', $'.join(sorted(blanks))}.")
+            _check_blanks(getattr(duty, key), blanks, f"{where}.{key}")
+
+
+def _check_blanks(words: str, blanks: set[str], where: str) -> None:
+    if unknown := set(Template(words).get_identifiers()) - blanks:
+        raise Refusal(f"{where}: ${min(unknown)} is not known. Use ${', $'.join(sorted(blanks))}.")

@@ -6,22 +6,32 @@ from argparse import Namespace
 from stormdesk.cli.output import one_line, print_json, warn
 from stormdesk.desk import Desk, bulk
 from stormdesk.importers.feed import POLL_SECONDS, Feed
-from stormdesk.importers.jobs import Source, import_calls, import_units
+from stormdesk.importers.jobs import Source, import_calls, import_list, import_roads
+from stormdesk.importers.road_files import read_roads
 from stormdesk.importers.summary import Summary
 from stormdesk.importers.tables import read_table
 from stormdesk.model.errors import Refusal
+from stormdesk.travel.locate import locate
+
+
+def _imported(args: Namespace, desk: Desk) -> Summary:
+    if args.kind == "roads":
+        return import_roads(desk, read_roads(args.source))
+    if (args.near is None) != (args.radius is None) or (args.near and args.kind != "hospitals"):
+        raise Refusal("--near and --radius go together, and only with hospitals.")
+    within = (locate(args.near, desk.op, desk.board.router), args.radius) if args.near else None
+    source = Source(args.kind, read_table(args.source), dict(args.map), args.day_first, within)
+    source = source.with_remembered(desk.op.setup)
+    if args.kind != "calls":
+        return import_list(desk, source, source.listed())
+    reading = source.calls(desk.op.setup, desk.clock())
+    match = {record.id for record in reading.records} if args.match else set()
+    return import_calls(desk, source, reading, history=args.history, match=match)
 
 
 def import_(args: Namespace) -> None:
     with Desk(args.file) as desk, bulk():
-        source = Source(args.kind, read_table(args.source), dict(args.map), args.day_first)
-        source = source.with_remembered(desk.op.setup)
-        if args.kind == "units":
-            summary = import_units(desk, source, source.units())
-        else:
-            reading = source.calls(desk.op.setup, desk.clock())
-            match = {record.id for record in reading.records} if args.match else set()
-            summary = import_calls(desk, source, reading, history=args.history, match=match)
+        summary = _imported(args, desk)
     for warning in summary.warnings:
         warn(warning)
     for row in summary.skipped:
@@ -34,7 +44,7 @@ def import_(args: Namespace) -> None:
 
 def _print_summary(summary: Summary) -> None:
     columns = ", ".join(f"{field}={column}" for field, column in summary.mapping.items() if column)
-    for line in (summary.headline(), f"Columns: {columns}", *summary.findings()):
+    for line in filter(None, (summary.headline(), columns and f"Columns: {columns}", *summary.findings())):
         print(one_line(line))
 
 
@@ -43,10 +53,13 @@ def watch(args: Namespace) -> None:
         if not args.source.exists():
             raise Refusal(f"{args.source} does not exist.")
         feed = Feed(args.source, args.only, settle=not args.once)
-        trouble = ""
+        trouble, warned = "", set[str]()
         while True:
             if (snapshot := feed.poll(desk.op.setup, desk.clock())) and (news := snapshot.apply(desk)):
                 print(one_line(news), flush=True)
+            for warning in sorted(set(feed.warnings) - warned):
+                warn(warning)
+                warned.add(warning)
             before, trouble = trouble, feed.trouble(desk.op.policy, desk.clock())
             if args.once and feed.faults:
                 raise Refusal(trouble)

@@ -11,6 +11,10 @@ from pathlib import Path
 from stormdesk.model.errors import Refusal
 
 Parser = argparse.ArgumentParser
+_IMPORTS = ("calls", "units", "hospitals", "contacts", "roads")
+_VIEWS = ("calls", "units", "due", "stats", "log", "incidents", "calldown", "hospitals", "patients")
+_REPORTS = ("worksheet", "handover", "transport", "notifications", "sitrep")
+_SCENE = "LAT,LON, a saved place, or two streets"
 _PAPERS = ("letter", "a4")
 
 
@@ -37,17 +41,23 @@ def _parser() -> tuple[Parser, list[str]]:
     demo.add_argument("--out", type=Path, metavar="DIR", help="run it to its end and write it out here instead")
     _new(word("new", "files.new", "start an operation"))
     _setup(word("setup", "files.setup", "change an operation's agency, logo, paper or policy"))
-    _import(word("import", "imports.import_", "read a CAD export or a roster", ("kind", ("calls", "units"))))
+    _import(word("import", "imports.import_", "read a CAD export, a list or a road map", ("kind", _IMPORTS)))
     _watch(word("watch", "imports.watch", "follow a file or folder that CAD exports to"))
     word("do", "lines.do", "carry out command-bar lines from standard input")
     word("commands", "lines.commands", "list the command bar's words", file=False)
-    show = word("show", "show.show", "print the board", ("what", ("calls", "units", "due", "stats", "log")))
+    show = word("show", "show.show", "print the board", ("what", _VIEWS))
     show.add_argument("--at", metavar="TIME", help="as it stood then; with no offset, in the operation's zone")
     triage = word("triage", "lines.triage", "rank descriptions, one a line from standard input", file=False)
     triage.add_argument("--policy", default="storm", metavar="PRESET|PATH")
-    _report(word("report", "files.report", "write a report", ("kind", ("worksheet", "handover"))))
+    _report(word("report", "files.report", "write a report", ("kind", _REPORTS)))
     word("verify", "files.verify_", "check that no entry has been altered or lost")
-    for name in ("import", "show", "triage"):
+    rings = word("rings", "casualties.rings", "the hospital rings around a scene; writes nothing")
+    plan = word("plan", "casualties.plan", "where a scene's patients would go; writes nothing")
+    for sub in (rings, plan):
+        sub.add_argument("--scene", required=True, metavar="LAT,LON", help=_SCENE)
+    for category in ("immediate", "delayed", "minor"):
+        plan.add_argument(f"--{category}", type=int, default=0, metavar="N")
+    for name in ("import", "show", "triage", "rings", "plan"):
         words.choices[name].add_argument("--json", action="store_true", help="print JSON")
     return parser, list(words.choices)
 
@@ -74,7 +84,9 @@ def _pair(text: str) -> tuple[str, str]:
 
 
 def _import(sub: Parser) -> None:
-    sub.add_argument("source", type=Path, metavar="SOURCE", help="CSV, TSV, xlsx, xls or JSON")
+    sub.add_argument("source", type=Path, metavar="SOURCE", help="CSV, TSV, xlsx, xls or JSON; roads: OSM or GraphML")
+    sub.add_argument("--near", metavar="LAT,LON", help="with --radius: only the hospitals around this place")
+    sub.add_argument("--radius", type=float, metavar="KM")
     sub.add_argument("--map", action="append", default=[], type=_pair, metavar="FIELD=COLUMN", help="it is remembered")
     order = sub.add_mutually_exclusive_group()
     order.add_argument("--day-first", action="store_const", const=True, help="01/02 is 1 February")
@@ -93,6 +105,8 @@ def _watch(sub: Parser) -> None:
 
 def _report(sub: Parser) -> None:
     sub.add_argument("-o", "--out", type=Path, required=True, metavar="OUT", help="its ending picks the format: .pdf")
+    sub.add_argument("--incident", default="", metavar="N", help="by default, the one running or the only one")
+    sub.add_argument("--scene", default="", metavar="LAT,LON", help=f"for a blank notifications sheet: {_SCENE}")
     sub.add_argument("--blank", action="store_true", help="the empty form, to fill in by hand")
     sub.add_argument("--paper", choices=_PAPERS, type=str.lower, default="")
 
@@ -101,12 +115,22 @@ def _means_a_file(argument: str) -> bool:
     return not argument.startswith("-") and (Path(argument).suffix != "" or Path(argument).exists())
 
 
+def _with_places_attached(arguments: Sequence[str]) -> list[str]:
+    """argparse would take a southern latitude, such as -33.9,151.2, for an option."""
+    attached: list[str] = []
+    for argument in arguments:
+        if attached[-1:] in (["--scene"], ["--near"]) and not argument.startswith("--"):
+            argument = f"{attached.pop()}={argument}"
+        attached.append(argument)
+    return attached
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     """0 when done, 1 when refused, 2 for wrong usage."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")
-    arguments = list(sys.argv[1:] if argv is None else argv)
+    arguments = _with_places_attached(sys.argv[1:] if argv is None else argv)
     parser, words = _parser()
     if not arguments or (arguments[0] not in words and _means_a_file(arguments[0])):
         arguments.insert(0, "open")

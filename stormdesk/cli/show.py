@@ -6,6 +6,7 @@ from datetime import datetime
 from typing import Any
 
 from stormdesk.board import Board
+from stormdesk.cli import casualties
 from stormdesk.cli.output import print_json, print_table, warn_if_damaged
 from stormdesk.commands.arguments import natural
 from stormdesk.desk import Desk, bulk
@@ -17,13 +18,14 @@ from stormdesk.review.response_times import response_times
 from stormdesk.storm.stack import board_order
 
 Row = dict[str, Any]
+_NO_INCIDENT = "Nothing yet: this needs an incident."
 
 
 def show(args: Namespace) -> None:
     with Desk(args.file) as desk, bulk():
         warn_if_damaged(desk)
         now = parse_time(args.at, desk.op.zone, desk.clock()) if args.at else desk.clock()
-        board = Board(desk.op.as_of(now)) if args.at else desk.board
+        board = Board(desk.op.as_of(now), desk.journal.blob) if args.at else desk.board
         if args.what == "stats":
             _stats(board, args.json)
             return
@@ -39,6 +41,8 @@ def show(args: Namespace) -> None:
 def _cell(key: str, value: Any, board: Board, now: datetime) -> object:
     if key in ("received", "due", "at"):
         return clock_text(datetime.fromisoformat(value), board.op.zone, now)
+    if isinstance(value, dict):
+        return "/".join(map(str, value.values()))
     if key == "undone":
         return "undone" if value else ""
     return " ".join(value) if isinstance(value, list) else value
@@ -151,4 +155,16 @@ _VIEWS = {
     "units": (_units, ("name", "type", "status", "call", "queue"), "No units."),
     "due": (_due, ("due", "rule", "text"), "Nothing is due."),
     "log": (_log, ("at", "station", "operator", "undone", "text"), "No entries."),
+    "incidents": (casualties.incidents, ("incident", "status", "nature", "place", "victims", "unplaced"), _NO_INCIDENT),
+    "calldown": (casualties.calldown, ("incident", "tier", "state", "about", "party", "phone"), _NO_INCIDENT),
+    "hospitals": (
+        casualties.hospitals,
+        ("ring", "minutes", "status", "basis", "capacity", "sent", "name"),
+        _NO_INCIDENT,
+    ),
+    "patients": (
+        casualties.patients,
+        ("number", "tag", "category", "status", "vehicle", "destination"),
+        "No patients.",
+    ),
 }

@@ -1,22 +1,32 @@
 """A request's text, turned into the calls, units and priorities it names, and run."""
 
 import re
+from collections.abc import Callable
 from dataclasses import replace
 
 from rapidfuzz import fuzz, process
 
 from stormdesk.board import Board
+from stormdesk.commands import lookups
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.declaration import Parameter, Request
 from stormdesk.model.call import Call
 from stormdesk.model.errors import Refusal
-from stormdesk.model.ids import key_of
+from stormdesk.model.hospital import Category, Hospital
+from stormdesk.model.ids import key_of, squeezed
+from stormdesk.model.incident import Incident, Patient
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import brief, joined
 from stormdesk.model.priority import Priority
 from stormdesk.model.unit import Unit
 
 RANKS = (Priority.HIGH, Priority.MEDIUM, Priority.LOW)
+_LOOKUPS: dict[type, Callable[[str, Board], object]] = {
+    Incident: lookups.find_incident,
+    Patient: lookups.find_patient,
+    Hospital: lookups.find_hospital,
+    Category: lookups.find_category,
+}
 _NOT_TEXT = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\ud800-\udfff]")
 
 
@@ -27,7 +37,9 @@ def decide(request: Request, ctx: Context) -> Outcome:
     arguments = {}
     for name, parameter in request.command.parameters.items():
         if text := _NOT_TEXT.sub("\ufffd", request.values.get(name, "")).strip():
-            arguments[name] = _value(parameter, text, ctx.op)
+            arguments[name] = _value(parameter, text, ctx.board)
+        elif parameter.type is Incident:
+            arguments[name] = lookups.find_incident("", ctx.board)
         elif parameter.required:
             raise Refusal(f"{parameter.label} is needed. Write: {request.command.usage}")
     outcome = request.command.run(ctx, **arguments)
@@ -40,7 +52,11 @@ def choices(parameter: Parameter, board: Board) -> list[str]:
         return list(parameter.arg.choices(board))
     if parameter.type is Unit:
         return sorted((unit.name for unit in board.op.units.values()), key=natural)
-    return list(RANKS) if parameter.type is Priority else []
+    if parameter.type is Hospital:
+        return [each.label for each in lookups.ringed_hospitals(board)]
+    if parameter.type is Incident:
+        return [each.label for each in board.op.incidents.values()]
+    return list(Category) if parameter.type is Category else list(RANKS) if parameter.type is Priority else []
 
 
 def natural(name: str) -> list[tuple[int, str]]:
@@ -48,7 +64,10 @@ def natural(name: str) -> list[tuple[int, str]]:
     return [(len(part) if part.isdigit() else 0, part) for part in re.split(r"(\d+)", name.casefold())]
 
 
-def _value(parameter: Parameter, text: str, op: Operation) -> object:
+def _value(parameter: Parameter, text: str, board: Board) -> object:
+    op = board.op
+    if parameter.type in _LOOKUPS:
+        return _LOOKUPS[parameter.type](text, board)
     if parameter.type is Call:
         return _call(text, op)
     if parameter.type is Unit:
@@ -76,6 +95,8 @@ def _call(text: str, op: Operation) -> Call:
 def _unit(text: str, op: Operation) -> Unit:
     if unit := op.units.get(key_of(text)):
         return unit
+    if len(alike := [unit for unit in op.units.values() if squeezed(unit.name) == squeezed(text)]) == 1:
+        return alike[0]
     close = process.extractOne(key_of(text), list(op.units), scorer=fuzz.ratio, score_cutoff=75)
     name = brief(text, 20)
     hint = f"Did you mean {op.units[close[0]].name}? " if close else ""

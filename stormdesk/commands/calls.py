@@ -1,21 +1,24 @@
 """Taking a call, and what is decided about it."""
 
+import re
 from typing import Annotated
 
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.declaration import Arg, command
 from stormdesk.model import facts
+from stormdesk.model.addresses import after_street
 from stormdesk.model.call import Call, Status
 from stormdesk.model.errors import Refusal
 from stormdesk.model.facts import Fact
 from stormdesk.model.ids import key_of
 from stormdesk.model.phrases import brief, joined, some
-from stormdesk.model.places import find_point
 from stormdesk.model.priority import Priority, Verdict
 from stormdesk.storm import retriage
+from stormdesk.travel.locate import located
 
 GROUP = "Call"
 HOLDS = ("for the utility", "for the road crew", "until daylight", "until the wind drops")
+_AT_AN_ADDRESS = re.compile(r"(.+?)\s+at\s+(\d+[a-z]?\s+(?![ap]\.?m\b)\w.*|\w[^,]*&.+)", re.IGNORECASE | re.DOTALL)
 Long = Annotated[str, Arg(long=True)]
 
 
@@ -35,8 +38,10 @@ def call_(
     """Take a call. The rules rank it, and warn if it may repeat an earlier one."""
     if not nature and not address:
         raise Refusal("A call needs what is wrong, or where. Write: call wires down @ 12 Oak St")
-    verdict = ctx.board.triage.rank(nature, [note] if note else [], cad_priority)
-    call, number, point = ctx.new_id(), ctx.op.ledger.highest_number + 1, find_point(address)
+    if not address and (spoken := _AT_AN_ADDRESS.fullmatch(nature[:500])):
+        nature, address = nature[: spoken.end(1)], nature[spoken.start(2) :]
+    verdict = _with_address(ctx, ctx.board.triage.rank(nature, [note] if note else [], cad_priority), nature, address)
+    call, number, point = ctx.new_id(), ctx.op.ledger.highest_number + 1, located(address, ctx.op, ctx.board.router)
     taken = facts.Taken(call, number, verdict, nature, address, point, caller, phone, cad_id, cad_priority)
     earlier = ctx.board.repeats.heads(ctx.board.repeats.near(address, point, ctx.at))
     message = joined(
@@ -52,7 +57,7 @@ def call_(
 def note(ctx: Context, call: Call, text: Annotated[str, Arg("Note", long=True)]) -> Outcome:
     """Add a note. One that raises the threat asks for re-triage."""
     head = ctx.op.head(call)
-    raised = retriage.on_note(head, text, ctx.board.triage)
+    raised = retriage.on_note(head, text, ctx.board.triage, news=not head.open and ctx.at >= head.phases[-1].at)
     message = joined(f"Note on call {call.number}", retriage_words(head, raised))
     return ctx.outcome(message, facts.Noted(call.id, ctx.new_id(), text), *raised)
 
@@ -64,7 +69,13 @@ def priority(ctx: Context, call: Call, priority: Priority, reason: str = "") -> 
     ranked = facts.Ranked(call.id, Verdict(priority, reason or "ranked by a person"), by_person=True)
     standing = ctx.after(call, ranked).priority
     later = "" if standing is priority else f"a later decision keeps it {standing.label}"
-    return ctx.outcome(joined(f"Call {call.number} is {priority.label}", later), ranked)
+    if not call.open and call.prompt and priority is Priority.HIGH:
+        # The answer meets the only duty that was keeping a life threat in sight.
+        return ctx.outcome(
+            f"Call {call.number} is High, and back on the stack", ranked, facts.Restacked(call.id, "re-triaged High")
+        )
+    ended = "" if call.open else f"it stays {call.status}"
+    return ctx.outcome(joined(f"Call {call.number} is {priority.label}", later, ended), ranked)
 
 
 @command("hold {call} [{reason}]", label="Hold", group=GROUP, key="Ctrl+H")
@@ -131,6 +142,14 @@ def teach(ctx: Context, call: Call, priority: Priority | None = None) -> Outcome
     ranks = (facts.Ranked(each.id, verdict, by_person=False) for each in alike)
     message = joined(f'"{brief(call.nature)}" is {priority.label} from now on', also)
     return ctx.outcome(message, facts.Taught(call.nature, priority), *ranks)
+
+
+def _with_address(ctx: Context, verdict: Verdict, nature: str, address: str) -> Verdict:
+    """A life threat typed after the address, where a comma stood for the semicolon, still counts."""
+    threat = ctx.board.triage.read_note(nature, rest) if (rest := after_street(address)) else None
+    if threat and threat.priority is Priority.HIGH and verdict.priority is not Priority.HIGH:
+        return Verdict(threat.priority, threat.reason, verdict.call_type or threat.call_type)
+    return verdict
 
 
 def with_status(call: Call) -> str:

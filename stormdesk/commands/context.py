@@ -20,7 +20,7 @@ class Outcome:
 
     message: str
     drafts: tuple[Draft, ...] = ()
-    call: str = ""  # the id of a call that this made
+    call: str = ""  # the id of a call that this made, or that is now the one to work
 
 
 @dataclass
@@ -48,7 +48,7 @@ class Context:
         return clock_text(moment, self.op.zone, self.now)
 
     def past_time(self, text: str) -> datetime:
-        moment = parse_time(text, self.op.zone, self.now)
+        moment = parse_time(text, self.op.zone, self.now, near=self.op.ledger.entries[-1].at)
         if (moment - self.now).total_seconds() > _CLOCKS_DIFFER_SECONDS:
             raise Refusal(f"{self.time(moment)} has not happened yet: it is {self.time(self.now)} on this computer.")
         return moment

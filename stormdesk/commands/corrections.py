@@ -13,8 +13,8 @@ from stormdesk.model.errors import Refusal
 from stormdesk.model.facts import Fact
 from stormdesk.model.narration import narrate, narrate_action
 from stormdesk.model.phrases import brief, counted, joined
-from stormdesk.model.places import find_point
 from stormdesk.storm import retriage
+from stormdesk.travel.locate import locate, located
 
 GROUP = "Correct"
 FIELDS = {
@@ -60,8 +60,8 @@ def redo(ctx: Context) -> Outcome:
 def correct(
     ctx: Context,
     call: Call,
-    field: Annotated[str, Arg("Correct its", word=True, choices=lambda _: FIELDS)],
-    value: Annotated[str, Arg("To")] = "",
+    field: Annotated[str, Arg("Detail", word=True, choices=lambda _: FIELDS)],
+    value: Annotated[str, Arg("Should be")] = "",
 ) -> Outcome:
     """Correct a call's nature, address, received time, caller, phone, CAD number or coordinates."""
     field = field.casefold()
@@ -103,13 +103,10 @@ def _corrections(ctx: Context, call: Call, field: str, value: str) -> list[Fact]
     if field == "received":
         takings = (entry for entry in ctx.op.entries_of(call.id) if isinstance(entry.fact, facts.Taken))
         return [facts.Retimed(entry.id, ctx.past_time(value)) for entry in takings]
-    point = find_point(value)
     if field == "point":
-        if value and not point:
-            raise Refusal(f'"{brief(value, 30)}" is not a latitude and longitude, such as 41.4225, -87.9859.')
-        return [facts.Corrected(call.id, field, point)]
+        return [facts.Corrected(call.id, field, locate(value, ctx.op, ctx.board.router) if value else None)]
     changes: list[Fact] = [facts.Corrected(call.id, field, value)]
-    if field == "address" and point:
+    if field == "address" and (point := located(value, ctx.op, ctx.board.router)):
         changes.append(facts.Corrected(call.id, "point", point))
     if field == "nature":
         changes += retriage.on_new_nature(call, value, call.cad_priority, ctx.board.triage, may_lower=True)

@@ -10,8 +10,9 @@ from typing import Annotated, Any, get_args, get_origin
 from stormdesk.board import Board
 from stormdesk.commands.context import Outcome
 from stormdesk.model.call import Call
+from stormdesk.model.hospital import Category
+from stormdesk.model.incident import Incident, Patient
 from stormdesk.model.priority import Priority
-from stormdesk.model.unit import Unit
 
 
 @dataclass(frozen=True)
@@ -37,7 +38,7 @@ class Parameter:
 
     @property
     def word(self) -> bool:
-        return self.arg.word or self.type in (Call, Priority, int)
+        return self.arg.word or self.type in (Call, Priority, int, Category, Patient, Incident)
 
 
 @dataclass(frozen=True)
@@ -64,8 +65,8 @@ class Command:
         declared = list(inspect.signature(self.run).parameters.values())[1:]
         return {each.name: _parameter(each) for each in declared}
 
-    def about(self, kind: type[Call] | type[Unit]) -> Parameter | None:
-        """The argument that a selected call or unit fills."""
+    def about(self, kind: type) -> Parameter | None:
+        """The argument that a selected call, unit or the like fills."""
         return next((each for each in self.parameters.values() if each.type is kind), None)
 
 

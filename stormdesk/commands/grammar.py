@@ -13,6 +13,7 @@ from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import brief
 
 _WHEN = re.compile(r"\[([^\]]*)\]\s*")
+_INCIDENT = re.compile(r"(mci\d+):?\s+(?!mci\d)", re.IGNORECASE)  # which of several the line is about
 FORMS = [(command, words) for command in COMMANDS.values() for words in command.words]
 
 
@@ -30,6 +31,9 @@ def split_when(line: str) -> tuple[str, str]:
 
 def parse(line: str, op: Operation) -> Request:
     when, text = split_when(line)
+    if aimed := _INCIDENT.match(text):
+        request = parse(text[aimed.end() :], op)
+        return Request(request.command, request.values | {"incident": aimed[1]}, when or request.when)
     if not text:
         raise Refusal("Type a command, such as: call wires down @ 12 Oak St")
     first = re.split(r"[\s@;]", text, maxsplit=1)[0].casefold()
@@ -37,10 +41,23 @@ def parse(line: str, op: Operation) -> Request:
     about_units = [(command, words) for command, words in FORMS if words.startswith("{")]
     for command, words in (*about_units, *named):
         found = _pattern(command.name, words).fullmatch(text)
-        # A unit's name may begin like a command ("Unit 5"); then only a unit on the board counts.
-        if found and (not named or not words.startswith("{") or key_of(found["unit"]) in op.units):
-            return Request(command, {name: value for name, value in found.groupdict().items() if value}, when)
+        # A unit's name may begin like a command ("Unit 5"), and two commands may share a word ("send"). Then only a
+        # unit on the board counts.
+        rivals = words.startswith("{") if len({each.name for each, _ in named}) == 1 else "{unit}" in words
+        if found and (not (named and rivals) or key_of(found["unit"]) in op.units):
+            return Request(command, _mended({name: text for name, text in found.groupdict().items() if text}, op), when)
     raise Refusal(_not_understood(text, first, named, op))
+
+
+def _mended(values: dict[str, str], op: Operation) -> dict[str, str]:
+    """`assign 3 E1` can mean only one thing, and so can a time that lacks its brackets."""
+    unit = key_of(values.get("unit", ""))
+    if unit and unit not in op.units:
+        if key_of(values.get("call", "")) in op.units:
+            return values | {"unit": values["call"], "call": values["unit"]}
+        if (timed := re.fullmatch(r"(\d\d?:?\d\d) (.+)", unit)) and timed[2] in op.units:
+            raise Refusal(f"A time goes in brackets, as in: [{timed[1]}] {op.units[timed[2]].name} onscene")
+    return values
 
 
 def _not_understood(text: str, first: str, named: list[tuple[Command, str]], op: Operation) -> str:
@@ -55,7 +72,7 @@ def _not_understood(text: str, first: str, named: list[tuple[Command, str]], op:
         f'Did you mean "{close[0]}"?'
         if close
         else f"To take a call, write: call {brief(text, 30).split('@')[0]} @ ADDRESS"
-    )
+    ) + ("" if close or "@" in text else ". F1, or `stormdesk commands`, lists every command.")
     return f'"{brief(first, 30)}" is not a command or a unit. {" ".join(hint.split())}'
 
 

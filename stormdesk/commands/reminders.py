@@ -12,9 +12,9 @@ from stormdesk.model.facts import DutyAnswered
 from stormdesk.model.ids import key_of
 from stormdesk.model.phrases import brief
 
-GROUP = "Due"
+GROUP = "Storm"
 RuleName = Annotated[str, Arg("Duty", word=True, choices=lambda _: RULES)]
-SubjectName = Annotated[str, Arg("Call or unit")]
+SubjectName = Annotated[str, Arg("For")]
 
 
 @command("snooze {rule} {minutes} [{subject}]", label="Snooze", group=GROUP)
@@ -47,7 +47,10 @@ def _answerable(ctx: Context, rule: str) -> str:
 
 def _duty(ctx: Context, rule: str, subject: str) -> Duty:
     subjects = [("unit", key_of(subject)), *(("call", call.id) for call in ctx.op.numbered(subject))]
-    found = next((duty for about in subjects for duty in ctx.board.due.of(about) if duty.rule == rule), None)
+    duties = [duty for about in subjects for duty in ctx.board.due.of(about)]
+    of_incidents = (duty for each in ctx.op.incidents for duty in ctx.board.due.of(("incident", each)))
+    duties += [duty for duty in of_incidents if key_of(duty.subject) == key_of(subject)]
+    found = next((duty for duty in duties if duty.rule == rule), None)
     if found is None:
         raise Refusal(f"No {rule} duty is owed for {brief(subject, 30)}.")
     return found

@@ -1,12 +1,14 @@
 """Two records of one incident."""
 
+from collections.abc import Iterator
 from typing import Annotated
 
 from stormdesk.commands.calls import GROUP, require_not_repeat, retriage_words
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.declaration import Arg, command
 from stormdesk.model import facts
-from stormdesk.model.call import Call, Status
+from stormdesk.model.call import MOVED, TIMED_STAGES, Call, Status
+from stormdesk.model.entry import Draft
 from stormdesk.model.errors import Refusal
 from stormdesk.model.facts import Fact, Stage, Staged
 from stormdesk.model.ids import key_of
@@ -21,12 +23,13 @@ def same(ctx: Context, call: Call, first: Annotated[Call, Arg("Repeats call")]) 
     require_not_repeat(ctx, call)
     first = ctx.op.head(first)
     if first is call:
-        raise Refusal(f"Call {call.number} cannot repeat itself.")
+        raise Refusal(f"Call {call.number} cannot repeat itself, or a call that is already joined to it.")
     reopens = call.open and not first.open
     join = facts.Joined(call.id, first.id, call.since, reopens)
     asked = _retriage(ctx.after(first, join), call, first) if call.open else []
     message = f"Call {call.number} repeats {first.number}" + (", which is reopened" if reopens else "")
-    return ctx.outcome(joined(message, retriage_words(first, asked)), join, *_moves(ctx, call, first), *asked)
+    drafts = Draft(join, ctx.at), *_moves(ctx, call, first), *(Draft(fact, ctx.at) for fact in asked)
+    return Outcome(joined(message, retriage_words(first, asked)), drafts, first.id)
 
 
 def _retriage(after: Call, repeat: Call, first: Call) -> list[Fact]:
@@ -40,16 +43,22 @@ def _retriage(after: Call, repeat: Call, first: Call) -> list[Fact]:
     ]
 
 
-def _moves(ctx: Context, repeat: Call, first: Call) -> list[Fact]:
-    """The repeat's units, and dispatch's cover of it, carry on under the first call."""
-    moves: list[Fact] = [facts.Covered(first.id)] if repeat.covered and repeat.open and not first.covered else []
+def _moves(ctx: Context, repeat: Call, first: Call) -> Iterator[Draft]:
+    """The repeat's units with their times, and dispatch's cover of it, carry on under the first call."""
+    if repeat.covered and repeat.open and not first.covered:
+        yield Draft(facts.Covered(first.id), ctx.at)
     there = {key_of(assignment.unit) for assignment in first.working}
     for assignment in (*repeat.working, *repeat.queued):
-        moves.append(Staged(repeat.id, assignment.id, assignment.unit, Stage.DELISTED, f"moved to call {first.number}"))
+        yield Draft(
+            Staged(repeat.id, assignment.id, assignment.unit, Stage.DELISTED, f"{MOVED} {first.number}"), ctx.at
+        )
         if key_of(assignment.unit) not in there:
-            stage = Stage.LISTED if assignment.stage is Stage.DISPATCHED else assignment.stage
-            moves.append(Staged(first.id, ctx.new_id(), assignment.unit, stage, f"from call {repeat.number}"))
-    return moves
+            moved, why = ctx.new_id(), f"from call {repeat.number}"
+            times = {stage: at for stage in TIMED_STAGES if (at := assignment.time_of(stage))}
+            if first.phases[-1].at > assignment.since and not first.open:
+                times = {}  # they would fall before the first call's end, which would then end this too
+            for stage, at in (times or {Stage.LISTED if assignment.begun else Stage.QUEUED: ctx.at}).items():
+                yield Draft(Staged(first.id, moved, assignment.unit, stage, why), at)
 
 
 @command("separate {call}", label="Not a repeat", group=GROUP)

@@ -3,7 +3,7 @@
 from typing import Annotated
 
 from stormdesk.commands.context import Context, Outcome
-from stormdesk.commands.declaration import Arg, command
+from stormdesk.commands.declaration import DECLARED, Arg, command
 from stormdesk.model import facts
 from stormdesk.model.errors import Refusal
 from stormdesk.model.ids import key_of
@@ -29,6 +29,10 @@ def unit(
         name, type = f"{name} {type}", ""
     if len(name) > 40 or name.startswith("[") or set(name) & set(";@"):
         raise Refusal("A call sign has at most 40 characters, no ; or @, and does not begin with a bracket.")
+    if any(key_of(name) == each.words[0].split()[0] for each in DECLARED):
+        raise Refusal(f'"{name}" is a command, so it cannot be a call sign.')
+    if any(f"{{unit}} {type.casefold()}" in (words.split(" [")[0] for words in each.words) for each in DECLARED):
+        raise Refusal(f'"{type}" is a status, not a type. Write: {name} {type}')
     old = ctx.op.units.get(key_of(name)) or Unit(key="", name=" ".join(name.split()))
     kind = unit_type(name, type or old.type, ctx.op.policy.units)
     listed = facts.UnitListed(old.name, kind, station or old.station, find_point(station) or old.home)

@@ -17,7 +17,7 @@ def storm_on(ctx: Context) -> Outcome:
     """Dispatch has declared storm status."""
     storm = ctx.op.storm
     if storm.declared and storm.in_force and not storm.resumed:
-        raise Refusal(f"Storm status has been in force since {ctx.time(storm.declared)}.")
+        raise Refusal(f"Storm status has been in force since {ctx.time(storm.declared)}. The Log can correct that.")
     hint = "" if storm.spoc else "next, name the SPOC: spoc Chief 1"
     return ctx.outcome(joined("Storm status declared", hint), facts.StormDeclared())
 

@@ -5,6 +5,7 @@ from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.declaration import command
 from stormdesk.model import facts
 from stormdesk.model.call import Assignment, Call
+from stormdesk.model.entry import Draft
 from stormdesk.model.errors import Refusal
 from stormdesk.model.facts import Fact, Stage, Staged
 from stormdesk.model.ids import key_of
@@ -13,17 +14,25 @@ from stormdesk.model.priority import Priority
 from stormdesk.model.unit import Unit, spoken
 
 GROUP = "Unit"
+_LATER = "To make that time later, correct it in the Log."
 
 
-@command("assign {unit} {call}", label="Assign", group=GROUP, key="Ctrl+U")
+@command("assign {unit} {call}", "send {unit} {call}", "{unit} to {call}", label="Assign", group=GROUP, key="Ctrl+U")
 def assign(ctx: Context, unit: Unit, call: Call) -> Outcome:
     """Dispatch the unit to the call, or queue the call for it if it is busy."""
     _require_assignable(ctx, unit, call)
     if ctx.back_dated and (already := _dispatch_to_correct(ctx, unit, call)):
+        if already.dispatched and already.dispatched <= ctx.at:
+            raise Refusal(
+                f"{unit.name} was already on call {call.number}, from {ctx.time(already.dispatched)}. {_LATER}"
+            )
         return _time_of_stage(ctx, already, Stage.DISPATCHED)
     busy = _assignment_at(ctx, unit)
     if busy is None:
-        return ctx.outcome(f"{unit.name} dispatched to call {call.number}", _dispatch(ctx, unit, call))
+        early = (
+            f"before the call came in at {ctx.time(call.received)}" if ctx.back_dated and ctx.at < call.received else ""
+        )
+        return ctx.outcome(joined(f"{unit.name} dispatched to call {call.number}", early), _dispatch(ctx, unit, call))
     if _on(call.queued, unit):
         raise Refusal(f"{unit.name} is already queued for call {call.number}. To send it now: {_divert(unit, call)}")
     message = joined(
@@ -42,6 +51,9 @@ def divert(ctx: Context, unit: Unit, call: Call) -> Outcome:
     busy = _assignment_at(ctx, unit)
     if busy is None or busy.call == call.id:
         return assign(ctx, unit, call)
+    if busy.ended:
+        left = f"{unit.name} is on record as leaving call {ctx.op.number_of(busy.call)} at {ctx.time(busy.ended)}"
+        raise Refusal(f"{left}. If it left earlier, first write: [TIME] {unit.name} clear")
     leaves = _step(busy, Stage.WITHDRAWN, f"diverted to call {call.number}")
     message = joined(f"{unit.name} diverted to call {call.number}", _result(ctx, leaves))
     return ctx.outcome(message, leaves, _dispatch(ctx, unit, call))
@@ -86,6 +98,8 @@ def clear(ctx: Context, unit: Unit) -> Outcome:
     reached = max(filter(None, (assignment.enroute, assignment.onscene)), default=None)
     if ctx.back_dated and reached and ctx.at < reached:
         raise Refusal(f"{unit.name} was still on that call at {ctx.time(reached)}, so it cannot have cleared before.")
+    if assignment.cleared and assignment.cleared <= ctx.at and not assignment.ending:
+        raise Refusal(f"{unit.name} had already cleared, at {ctx.time(assignment.cleared)}. {_LATER}")
     if assignment.ended:
         return _time_of_stage(ctx, assignment, Stage.CLEARED)
     cleared = _step(assignment, Stage.CLEARED)
@@ -187,13 +201,29 @@ def _report(ctx: Context, unit: Unit, stage: Stage) -> Outcome:
             raise Refusal(f"{unit.name} {when}. First write: assign {unit.name} CALL")
         waiting = unit.queue[0]
         message = f"{unit.name} {spoken(stage)}, call {ctx.op.number_of(waiting.call)} from its queue"
-        return ctx.outcome(message, _step(waiting, Stage.DISPATCHED), _step(waiting, stage))
+        return Outcome(
+            message, (*_dispatch_from_queue(ctx, unit, waiting, stage), Draft(_step(waiting, stage), ctx.at))
+        )
     number = ctx.op.number_of(assignment.call)
-    if not ctx.back_dated and assignment.stage in (stage, Stage.ONSCENE):
-        hint = f"to give a time, write: [1405] {unit.name} {stage}"
-        message = f"{unit.name} is already {spoken(assignment.stage)}, call {number}: logged as contact ({hint})"
+    reported = assignment.time_of(stage)
+    if (reported and reported <= ctx.at) if ctx.back_dated else assignment.stage in (stage, Stage.ONSCENE):
+        hint = (
+            f"it first reported that at {ctx.time(reported)}"
+            if reported
+            else f"to give a time: [1405] {unit.name} {stage}"
+        )
+        state = spoken(stage if ctx.back_dated else assignment.stage)
+        message = f"{unit.name} is already {state}, call {number}: logged as contact ({hint})"
         return ctx.outcome(message, facts.UnitHeard(unit.name))
     return _time_of_stage(ctx, assignment, stage)
+
+
+def _dispatch_from_queue(ctx: Context, unit: Unit, waiting: Assignment, stage: Stage) -> list[Draft]:
+    """Going en route takes the call up. Of a unit first heard from on scene, no dispatch time is made up."""
+    sent = _step(waiting, Stage.DISPATCHED)
+    if unit.last and unit.last.ended and unit.last.ended < waiting.since <= ctx.at:
+        return [Draft(sent, waiting.since)]  # a later entry has shown that it was free when it was given the call
+    return [Draft(sent, ctx.at)] if stage is Stage.ENROUTE else []
 
 
 def _time_of_stage(ctx: Context, assignment: Assignment, stage: Stage) -> Outcome:

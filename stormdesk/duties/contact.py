@@ -32,7 +32,17 @@ def _queue_next(unit: Unit, policy: DutyPolicy, op: Operation) -> Iterator[Owed]
         yield Owed(since, since + timedelta(minutes=policy.minutes), None, (("number", op.number_of(waiting.call)),))
 
 
+def _unit_moved(unit: Unit, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+    """CAD has put a unit on a newer call, so the one that a person sent it to may have nobody."""
+    for left in unit.also_on:
+        if unit.current and not left.from_cad:
+            number, since = op.number_of(left.call), unit.current.since
+            details = ("number", number), ("other", op.number_of(unit.current.call))
+            yield Owed(since, since + timedelta(minutes=policy.minutes), None, details, number, left.id)
+
+
 RULES = (
+    Rule("unit-moved", _unit_moved, "unassign", ("number", "other"), "call"),
     Rule("queue-next", _queue_next, "next", ("number",)),
     Rule("unit-contact", _unit_contact, "ok", ("number",)),
 )

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
+from stormdesk.casualty.situation import Casualties
 from stormdesk.duties.duty import Duty, fill
 from stormdesk.duties.rules import RULES, duties_of, subjects
 from stormdesk.model.facts import DutyAnswered, Subject
@@ -30,16 +31,19 @@ class DueLine:
 
 
 class DueList:
-    def __init__(self, op: Operation) -> None:
-        self._op = op
+    def __init__(self, op: Operation, casualties: Casualties) -> None:
+        self._op, self._casualties = op, casualties
         self._answers = op.answers
         self._duties: dict[str, Duty] = {}
         self._keys: dict[Subject, list[str]] = {}
         self._unmet = {name: Ordered() for name in RULES}
         self._compute(subjects(op))
 
-    def update(self, change: Change) -> None:
+    def update(self, change: Change, casualties: Casualties) -> None:
         touched = {*(("call", each) for each in change.calls), *(("unit", each) for each in change.units)}
+        if casualties is not self._casualties:
+            self._casualties = casualties
+            touched.update(("incident", each) for each in (*self._op.incidents, *change.incidents))
         if self._op.answers is not self._answers:
             keys = self._answers.keys() | self._op.answers.keys()
             touched.update(self._duties[key].about for key in keys if key in self._duties)
@@ -91,7 +95,7 @@ class DueList:
         for about in touched:
             for key in self._keys.pop(about, ()):
                 self._unmet[self._duties.pop(key).rule].put(key, None)
-            duties = {duty.key: duty for duty in duties_of(about, self._op)}
+            duties = {duty.key: duty for duty in duties_of(about, self._op, self._casualties)}
             self._duties.update(duties)
             if duties:
                 self._keys[about] = list(duties)

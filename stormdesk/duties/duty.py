@@ -8,13 +8,14 @@ from typing import Generic, NamedTuple, TypeVar
 
 from msgspec import Struct
 
+from stormdesk.casualty.situation import Situation
 from stormdesk.model.call import Call
 from stormdesk.model.facts import Subject
 from stormdesk.model.operation import Operation
 from stormdesk.model.policy import DutyPolicy
 from stormdesk.model.unit import Unit
 
-About = TypeVar("About", Call, Unit)
+About = TypeVar("About", Call, Unit, Situation)
 
 
 class Owed(NamedTuple):
@@ -24,6 +25,8 @@ class Owed(NamedTuple):
     due: datetime
     met: datetime | None = None
     details: tuple[tuple[str, str], ...] = ()
+    subject: str = ""  # these two are for a rule that finds several at once: which this is, in words and in its key
+    part: str = ""
 
 
 @dataclass(frozen=True)
@@ -32,13 +35,14 @@ class Rule(Generic[About]):
     find: Callable[[About, DutyPolicy, Operation], Iterator[Owed]]  # newest first, so the Due list can stop early
     command: str  # what a person does about it
     blanks: tuple[str, ...] = ()  # what its words may use, beyond the subject's own
+    argument: str = ""  # the one of its command's that the duty's subject fills
 
 
 class Duty(Struct, frozen=True, gc=False):
     key: str  # stable, so that an entry can name it
     rule: str
     about: Subject
-    subject: str  # a call's number or a unit's name
+    subject: str  # a call's number, a unit's name, a party or a patient
     words: str
     raised: datetime
     due: datetime
@@ -46,4 +50,4 @@ class Duty(Struct, frozen=True, gc=False):
 
 
 def fill(words: str, details: dict[str, str]) -> str:
-    return Template(words).safe_substitute(details)
+    return " ".join(Template(words).safe_substitute(details).split())

@@ -53,9 +53,12 @@ def _hold_check(call: Call, policy: DutyPolicy, op: Operation) -> Iterator[Owed]
 
 
 def _retriage(call: Call, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+    ended = "" if call.open else f"it is {call.status.upper()}, but "
     for prompt in reversed(call.prompts):
         if prompt.met or prompt is call.prompt:
-            yield Owed(prompt.at, prompt.at + timedelta(minutes=policy.minutes), prompt.met, (("why", prompt.why),))
+            yield Owed(
+                prompt.at, prompt.at + timedelta(minutes=policy.minutes), prompt.met, (("why", ended + prompt.why),)
+            )
 
 
 def _left_feed(call: Call, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:

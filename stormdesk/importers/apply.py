@@ -4,6 +4,8 @@ from collections import defaultdict
 from collections.abc import Callable, Collection, Sequence
 from datetime import datetime, timedelta
 
+from msgspec.structs import replace
+
 from stormdesk.commands.context import Context
 from stormdesk.importers.responses import response_drafts
 from stormdesk.model import facts
@@ -11,8 +13,8 @@ from stormdesk.model.call import DETAILS, Call
 from stormdesk.model.call_fold import fold_call
 from stormdesk.model.entry import Draft, Entry
 from stormdesk.model.facts import Fact
-from stormdesk.model.ids import derived_id, key_of
-from stormdesk.model.records import CallRecord, UnitRecord
+from stormdesk.model.ids import derived_id, key_of, squeezed
+from stormdesk.model.records import CallRecord
 from stormdesk.storm import retriage
 from stormdesk.storm.unit_types import unit_type
 
@@ -24,9 +26,11 @@ _STILL_LIVE = timedelta(hours=24)  # an untimed change to a call this recent is 
 class CallPlan:
     """The entries that bring the operation up to date with some records."""
 
-    def __init__(self, ctx: Context, history: bool = False, match: Collection[str] = ()) -> None:
+    def __init__(self, ctx: Context, history: bool = False, match: Collection[str] = (), live: bool = False) -> None:
         """`match` has the ids of the records that a person has agreed are calls already typed."""
         self._ctx, self._op, self._history, self._match = ctx, ctx.op, history, match
+        self._live = live
+        self._unit_names = {squeezed(unit.name): unit.name for unit in self._op.units.values()}
         self.drafts: list[Draft] = []
         self.ids: dict[str, str] = {}  # each record's id, to the one its entries are filed under
         self.added: list[str] = []
@@ -46,10 +50,12 @@ class CallPlan:
         for place, record in enumerate(sorted(records, key=lambda record: (record.received, record.id))):
             if progress and place % 200 == 0:
                 progress(place / len(records))
-            self._list_units(record)
+            record = self._with_our_units(record)
             call_id = self.ids[record.id] = self._id_for(record)
-            said = self._op.ledger.as_imported(("call", call_id))
-            known = fold_call(call_id, said)
+            known, said = self._known(call_id)
+            if known and _is_another_call(record, known):
+                call_id = self.ids[record.id] = derived_id(record.id, record.received.isoformat())
+                record, (known, said) = replace(record, id=call_id), self._known(call_id)
             before = len(self.drafts)
             if known:
                 self._update(record, known, said)
@@ -59,13 +65,23 @@ class CallPlan:
                 self.updated.append(call_id)
         return self
 
+    def _known(self, call_id: str) -> tuple[Call | None, list[Entry]]:
+        """The call as CAD alone has told it, and those entries."""
+        said = self._op.ledger.as_imported(("call", call_id))
+        return fold_call(call_id, said), said
+
     def _id_for(self, record: CallRecord) -> str:
         if record.cad_id and not self._op.call(record.id):
             for call in self._by_cad_id.get(key_of(record.cad_id), ()):
-                if abs(call.received - record.received) <= _SAME_CALL:
+                if abs(call.received - record.received) <= _SAME_CALL or self._is_day_for_month(call, record):
                     takings = (e for e in self._op.entries_of(call.id) if e.via)
                     return next((e.fact.call for e in takings if isinstance(e.fact, facts.Taken)), record.id)
         return record.id
+
+    def _is_day_for_month(self, call: Call, record: CallRecord) -> bool:
+        """A growing export may show only on the 13th which way round its dates are."""
+        was, now = (each.received.astimezone(self._op.zone) for each in (call, record))
+        return (was.year, was.month, was.day, was.time()) == (now.year, now.day, now.month, now.time())
 
     def _take(self, record: CallRecord) -> None:
         verdict = self._ctx.board.triage.rank(record.nature, record.notes, record.cad_priority)
@@ -101,10 +117,12 @@ class CallPlan:
         call = self._op.call(known.id) or known
         now = self._ctx.now
         learnt = now if timedelta() <= now - record.received <= _STILL_LIVE else record.received
-        if known.received != record.received:
+        if known.received != record.received and not record.guessed:
             takings = (entry for entry in said if isinstance(entry.fact, facts.Taken))
             self._write(now, *(facts.Retimed(entry.id, record.received) for entry in takings))
         changed = {f: value for f in DETAILS if (value := getattr(record, f)) and value != getattr(known, f)}
+        if not self._live:  # a value that CAD has since changed means that this export is an old one
+            changed = {field: value for field, value in changed.items() if not _was_said(said, field, value)}
         self._write(learnt, *(facts.Corrected(known.id, field, value) for field, value in changed.items()))
         notes = [text for text in dict.fromkeys(record.notes) if all(text != note.text for note in known.notes)]
         self._write(learnt, *(_note(known.id, text) for text in notes))
@@ -141,39 +159,37 @@ class CallPlan:
             )
             self._write(at, facts.Closed(call_id, history=True, timed=False))
 
-    def _list_units(self, record: CallRecord) -> None:
+    def _with_our_units(self, record: CallRecord) -> CallRecord:
+        """Its units as the roster spells them. Any that is new is listed, unless its storm is over."""
+        ours = {r.unit: self._unit_names.get(squeezed(r.unit), r.unit) for r in record.responses if r.unit}
+        if respelt := {name: our for name, our in ours.items() if key_of(name) not in self._op.units and our != name}:
+            responses = (replace(each, unit=respelt.get(each.unit, each.unit)) for each in record.responses)
+            record = replace(record, responses=tuple(responses))
         for response in record.responses:
             key = key_of(response.unit)
-            if key and key not in self.new_units and not self._op.ledger.about(("unit", key)):
+            if key and not self._history and key not in self.new_units and not self._op.ledger.about(("unit", key)):
                 self.new_units[key] = response.unit
                 kind = unit_type(response.unit, response.unit_type, self._op.policy.units)
                 self._write(self._ctx.now, facts.UnitListed(response.unit, kind))
+        return record
 
     def _write(self, at: datetime, *new: Fact) -> None:
         self.drafts += [Draft(fact, at) for fact in new]
 
 
+def _is_another_call(record: CallRecord, known: Call) -> bool:
+    """Two exports may each number their rows from 1. CAD corrects a time or a place, but hardly both at once."""
+    elsewhere = record.address and known.address and key_of(record.address) != key_of(known.address)
+    return bool(elsewhere) and not record.guessed and record.received != known.received
+
+
+def _was_said(said: list[Entry], field: str, value: object) -> bool:
+    return any(
+        getattr(fact, field) == value if isinstance(fact, facts.Taken) else (fact.field, fact.value) == (field, value)
+        for entry in said
+        if isinstance(fact := entry.fact, facts.Taken | facts.Corrected)
+    )
+
+
 def _note(call_id: str, text: str) -> facts.Noted:
     return facts.Noted(call_id, derived_id(call_id, text), text)
-
-
-class UnitPlan:
-    """The entries that bring the roster up to date. What a file leaves blank is kept as it is."""
-
-    def __init__(self, ctx: Context, records: Sequence[UnitRecord]) -> None:
-        self.drafts: list[Draft] = []
-        self.added: list[str] = []
-        self.updated: list[str] = []
-        for key, record in {key_of(record.name): record for record in records}.items():
-            old = ctx.op.units.get(key)
-            kind = unit_type(record.name, record.type or (old.type if old else ""), ctx.op.policy.units)
-            listed = facts.UnitListed(record.name, kind, record.station, record.point)
-            if old is None:
-                self.added.append(key)
-                service = [] if record.in_service else [facts.UnitService(record.name, False, "so the roster says")]
-                self.drafts += [Draft(fact, ctx.now) for fact in (listed, *service)]
-                continue
-            listed = facts.UnitListed(old.name, kind, record.station or old.station, record.point or old.home)
-            if listed != facts.UnitListed(old.name, old.type, old.station, old.home):
-                self.updated.append(key)
-                self.drafts.append(Draft(listed, ctx.now))

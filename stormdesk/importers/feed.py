@@ -1,6 +1,7 @@
 """A file or folder that CAD keeps exporting to."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
@@ -34,6 +35,7 @@ class _Export:
     ids: set[str]  # of every call in it
     fault: str = ""
     readable: bool = True
+    warnings: Sequence[str] = ()
 
 
 class Snapshot:
@@ -54,7 +56,7 @@ class Snapshot:
         return news
 
     def _plan(self, ctx: Context, batch: list[CallRecord], last: bool) -> Outcome:
-        plan = CallPlan(ctx).add(batch)
+        plan = CallPlan(ctx, live=True).add(batch)
         self._filed.update(plan.ids)
         marks = self._marks(ctx.op, [plan.ids[record.id] for record in batch if not record.closed], last)
         gone = sum(not present for present in marks.values())
@@ -120,6 +122,11 @@ class Feed:
         self._pending = self._snapshot(list(fresh.values()), whole)
         return self._pending
 
+    @property
+    def warnings(self) -> list[str]:
+        """Doubts about how the current files were read, short of a call not being taken."""
+        return list(dict.fromkeys(warning for export in self._current() for warning in export.warnings))
+
     def trouble(self, policy: Policy, now: datetime) -> str:
         """What a person must know about the feed; nothing when it is well."""
         quiet = now - (self.changed or now)
@@ -150,7 +157,9 @@ class Feed:
         fault = f"{path.name}: {counted(len(missed), 'row')} NOT taken. " if missed else ""
         fault += "".join(f"Line {row.line}: {row.cause}" for row in missed[:1])
         records = {record.id: record for record in reading.records if wanted is None or record.line in wanted}
-        return _Export(self._seen[path], records, {record.id for record in reading.records}, fault)
+        return _Export(
+            self._seen[path], records, {record.id for record in reading.records}, fault, True, reading.warnings
+        )
 
     def _note_change(self, before: dict[Path, Stamp], now: datetime) -> None:
         """Only the first look trusts the files' own times, since CAD's clock may differ from this one."""

@@ -33,6 +33,7 @@ class Gathered:
     cad_id: str
     received: datetime
     rows: list[CallRow]
+    timed: bool
 
 
 def gather(parts: Sequence[Part], zone: ZoneInfo, per_unit: bool, doubts: Doubts) -> list[Gathered]:
@@ -61,7 +62,7 @@ def gather(parts: Sequence[Part], zone: ZoneInfo, per_unit: bool, doubts: Doubts
             call_id = derived_id("row", *content, str(seen[alike]))
             call = calls.get(call_id)
         if call is None:
-            call = calls[call_id] = Gathered(call_id, cad_id, part.received, [])
+            call = calls[call_id] = Gathered(call_id, cad_id, part.received, [], part.timed)
         if cad_id:
             latest[number] = call
         call.rows += part.rows
@@ -103,6 +104,7 @@ def record_of(call: Gathered, lists_units: bool, has_closed: bool) -> CallRecord
     return CallRecord(
         id=call.id,
         received=call.received,
+        guessed=not call.timed,
         line=rows[0].line,
         cad_id=call.cad_id,
         nature=nature,

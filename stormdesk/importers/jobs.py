@@ -3,33 +3,41 @@
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import datetime
+from typing import Any
 
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.desk import Desk, bulk
-from stormdesk.importers.apply import CallPlan, UnitPlan
-from stormdesk.importers.calls import read_calls
+from stormdesk.importers.apply import CallPlan
+from stormdesk.importers.calls import guess_call_columns, read_calls
+from stormdesk.importers.lists import LISTS, ListPlan
 from stormdesk.importers.reading import Reading
 from stormdesk.importers.summary import Lookalike, Summary
 from stormdesk.importers.tables import Table
-from stormdesk.importers.units import read_units
+from stormdesk.model.casualty_facts import RoadsLoaded
 from stormdesk.model.entry import IMPORT, Draft
+from stormdesk.model.errors import Refusal
 from stormdesk.model.facts import MappingSaved
+from stormdesk.model.hospital import Hospital
 from stormdesk.model.ids import derived_id, key_of
+from stormdesk.model.places import Point, metres_between
 from stormdesk.model.priority import Priority
-from stormdesk.model.records import CallRecord, UnitRecord
+from stormdesk.model.records import CallRecord
 from stormdesk.model.setup import Setup
+from stormdesk.travel.roads import RoadMap
 
 Progress = Callable[[float], None] | None
+_CALL_COLUMNS = {"received", "nature", "address"}
 
 
 @dataclass(frozen=True)
 class Source:
     """A table, and what a person has said about reading it. That is remembered for files with the same headers."""
 
-    kind: str  # calls or units
+    kind: str  # calls, or one of LISTS
     table: Table
     mapping: Mapping[str, str] = field(default_factory=dict)
     day_first: bool | None = None
+    within: tuple[Point, float] | None = None  # only the hospitals within so many kilometres of a place
 
     @property
     def layout(self) -> str:
@@ -53,13 +61,27 @@ class Source:
             progress=progress,
         )
 
-    def units(self) -> Reading[UnitRecord]:
-        return read_units(self.table, mapping=self.mapping)
+    def listed(self) -> Reading[Any]:
+        """As units, hospitals or contacts."""
+        if self.kind == "units" and not self.mapping and guess_call_columns(self.table).keys() >= _CALL_COLUMNS:
+            raise Refusal("This is an export of calls, not a roster. Importing it as calls lists its units too.")
+        reading = LISTS[self.kind].read(self.table, mapping=self.mapping)
+        return _within(reading, *self.within) if self.within else reading
 
     def remembering(self, ctx: Context) -> list[Draft]:
         saved = MappingSaved(self.layout, dict(self.mapping), self.day_first)
         nothing = MappingSaved(self.layout, {})
         return [Draft(saved, ctx.now)] if saved != ctx.op.setup.mappings.get(self.layout, nothing) else []
+
+
+def _within(reading: Reading[Hospital], centre: Point, km: float) -> Reading[Hospital]:
+    near = [each for each in reading.records if each.point and metres_between(each.point, centre) <= km * 1000]
+    if not near:
+        placed = any(each.point for each in reading.records)
+        raise Refusal(f"No hospital in it is within {km:g} km." if placed else "It has no coordinates to cut by.")
+    unplaced = sum(each.point is None for each in reading.records)
+    warnings = [f"{unplaced:,} with no coordinates were left out."] * bool(unplaced)
+    return replace(reading, records=near, warnings=[*reading.warnings, *warnings])
 
 
 def import_calls(
@@ -113,22 +135,38 @@ def _summary(desk: Desk, reading: Reading[CallRecord], plan: CallPlan) -> Summar
     )
 
 
-def import_units(desk: Desk, source: Source, reading: Reading[UnitRecord]) -> Summary:
-    plans: list[UnitPlan] = []
+def import_list(desk: Desk, source: Source, reading: Reading[Any]) -> Summary:
+    plans: list[ListPlan] = []
 
     def commit(ctx: Context) -> Outcome:
-        plans.append(UnitPlan(ctx, reading.records))
-        return Outcome("", (*plans[0].drafts, *source.remembering(ctx)))
+        plans.append(LISTS[source.kind].plan(ctx.op, reading, source.layout))
+        return Outcome("", (*(Draft(fact, ctx.now) for fact in plans[0].facts), *source.remembering(ctx)))
 
     desk.write(commit, IMPORT)
-    added, updated = len(plans[0].added), len(plans[0].updated)
+    [plan] = plans
     return Summary(
-        kind="units",
+        kind=source.kind,
         rows=reading.rows,
-        added=added,
-        updated=updated,
-        unchanged=len(reading.records) - added - updated,
+        added=plan.added,
+        updated=plan.updated,
+        unchanged=len(reading.records) - plan.added - plan.updated,
         skipped=reading.skipped,
         warnings=reading.warnings,
         mapping=reading.mapping,
+        remarks=plan.remarks,
     )
+
+
+def import_roads(desk: Desk, roads: RoadMap) -> Summary:
+    """They replace any loaded before. Closures stay where they are."""
+    data, before = roads.encode(), desk.board.router.blob
+
+    def commit(ctx: Context) -> Outcome:
+        return ctx.outcome("", RoadsLoaded(desk.journal.put_blob(data), roads.summary))
+
+    if data != before:
+        desk.write(commit, IMPORT)
+    count = len(roads.lines)
+    added, unchanged = (0, count) if data == before else (count, 0)
+    remarks = [f"{roads.summary}. {roads.credit}".strip()]
+    return Summary(kind="roads", rows=count, added=added, updated=0, unchanged=unchanged, remarks=remarks)

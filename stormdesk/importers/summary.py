@@ -21,9 +21,10 @@ class Summary:
     added: int
     updated: int
     unchanged: int
-    skipped: list[Skipped]
-    warnings: list[str]
-    mapping: dict[str, str]
+    skipped: list[Skipped] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    mapping: dict[str, str] = field(default_factory=dict)
+    remarks: list[str] = field(default_factory=list)
     date_order: str = ""
     matched: int = 0
     untriaged: int = 0
@@ -45,7 +46,8 @@ class Summary:
         repeats = [f"{each.number} of {some(each.of, 2)}" for each in self.possible_repeats]
         lines = [
             self.date_order,
-            self.untriaged and f"{counted(self.untriaged, 'open call')} could not be ranked, and head the board.",
+            *self.remarks,
+            self.untriaged and f"{counted(self.untriaged, 'open call')} could not be ranked: see the top of the stack.",
             self.units_added and f"Units added to the roster: {some(self.units_added, 8)}.",
             repeats and f"{counted(len(repeats), 'possible repeat')}: {some(repeats, 8)}.",
             *(

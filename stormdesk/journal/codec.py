@@ -1,6 +1,8 @@
 """Entries as the exact bytes that are stored, hashed and sent."""
 
+from collections.abc import Callable
 from datetime import UTC, datetime
+from functools import cache
 from hashlib import sha256
 from sys import intern
 from typing import Annotated
@@ -8,6 +10,7 @@ from typing import Annotated
 import msgspec
 from msgspec import Meta, Raw, Struct
 
+from stormdesk.model import casualty_facts  # noqa: F401  (defining a fact is what adds it to KINDS)
 from stormdesk.model.entry import Entry
 from stormdesk.model.facts import KINDS, Fact, Unknown
 
@@ -31,7 +34,11 @@ class Envelope(Struct, frozen=True, gc=False):
 
 _encode = msgspec.json.Encoder().encode
 open_envelope = msgspec.json.Decoder(Envelope).decode
-_PAYLOADS = {kind: msgspec.json.Decoder(fact).decode for kind, fact in KINDS.items()}
+
+
+@cache
+def _decoder(kind: str) -> Callable[[Raw], Fact]:
+    return msgspec.json.Decoder(KINDS[kind]).decode
 
 
 def digest(data: bytes) -> str:
@@ -56,6 +63,6 @@ def entry_in(e: Envelope) -> Entry:
 
 def _fact_in(envelope: Envelope) -> Fact:
     try:
-        return _PAYLOADS[envelope.kind](envelope.payload)
+        return _decoder(envelope.kind)(envelope.payload)
     except (KeyError, msgspec.DecodeError):
         return Unknown(envelope.kind)

@@ -125,6 +125,19 @@ def street_of(text: str) -> Street | None:
     return Street("".join(name), suffix, direction) if name else None
 
 
+def after_street(address: str) -> str:
+    """What was written after the street. Where no street ends, all of it, unless it is short enough to be a name."""
+    words = list(re.finditer(r"[^\W\d_]+|,", address))
+    ends = (word.end() for word in words[1:] if word[0] == "," or word[0].casefold() in _SUFFIXES)
+    return address[next(ends, 0 if len(words) > 2 else len(address)) :].strip(" ,.")
+
+
+@lru_cache(maxsize=50_000)
+def plain_words(address: str) -> frozenset[str]:
+    """Its words in one spelling, so that Avenue finds AVE."""
+    return frozenset(_words(address[:300].casefold()))
+
+
 def same_place(a: Place, b: Place) -> bool:
     return _same_town(a.town, b.town) and any(_same_site(x, y) for x in a.sites for y in b.sites)
 

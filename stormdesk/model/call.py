@@ -11,6 +11,7 @@ from stormdesk.model.priority import Priority
 
 DETAILS = ("nature", "address", "point", "caller", "phone", "cad_id", "cad_priority")
 CALL_ENDED = "call ended"  # the ending of an assignment that its call's end cut short
+MOVED = "moved to call"  # begins the ending of one that carries on under the call that its own repeats
 TIMED_STAGES = (Stage.DISPATCHED, Stage.ENROUTE, Stage.ONSCENE, Stage.CLEARED)
 
 
@@ -139,7 +140,7 @@ class Call(Struct, kw_only=True, gc=False):
 
     @property
     def working(self) -> list[Assignment]:
-        return [assignment for assignment in self.assignments if assignment.working]
+        return [assignment for assignment in self.assignments if assignment.working and assignment.unit]
 
     @property
     def queued(self) -> list[Assignment]:

@@ -112,7 +112,9 @@ class _Progress:
 
     def run(self, story: list[Entry]) -> None:
         call = self.call
-        phases = [Phase(call.received, call.status, call.priority)]
+        # A time received that is in the future, from a wrong zone say, must not put off the call's duties.
+        known = min(call.received, *(entry.recorded for entry in story if isinstance(entry.fact, Taken)))
+        phases = [Phase(known, call.status, call.priority)]
         for entry in story:
             self.apply(entry)
             status = self.status()
@@ -137,7 +139,7 @@ class _Progress:
             return Status.REPEAT
         if self.decided:
             return self.decided
-        unended = [assignment.begun for assignment in self.assignments if assignment.ended is None]
+        unended = [assignment.begun for assignment in self.assignments if assignment.ended is None and assignment.unit]
         if any(unended) or (self.call.covered and not self.done):
             return Status.ACTIVE
         if self.call.hold:

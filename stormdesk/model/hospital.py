@@ -23,6 +23,9 @@ class Category(StrEnum):
 PLANNED = (Category.IMMEDIATE, Category.DELAYED, Category.MINOR)  # those that are found a hospital
 
 
+_LEVELS = dict(enumerate(("I", "II", "III", "IV", "V"), 1))
+
+
 class Need(NamedTuple):
     """What decides which hospital suits a patient."""
 
@@ -64,6 +67,14 @@ class Hospital(Struct, frozen=True, kw_only=True, omit_defaults=True, gc=False):
     def label(self) -> str:
         """Several hospitals may share a name, so the town goes with it."""
         return f"{self.name}, {self.town}" if self.town else self.name
+
+    @property
+    def care(self) -> str:
+        """What it is a centre for, in a few words."""
+        level = (self.children_only and self.child_trauma) or self.trauma
+        children = "children only" if self.children_only else "children" if self.child_trauma else ""
+        words = f"Level {_LEVELS.get(level, level)}" if level else "", children, "burns" if self.burns else ""
+        return ", ".join(filter(None, words))
 
     @property
     def receives(self) -> bool:

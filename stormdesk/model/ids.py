@@ -9,6 +9,11 @@ def key_of(text: str) -> str:
     return " ".join(text.casefold().split())
 
 
+def squeezed(name: str) -> str:
+    """E-1, E 1 and e1 are one call sign."""
+    return "".join(filter(str.isalnum, name.casefold()))
+
+
 def derived_id(*parts: str) -> str:
     return sha256("\x1f".join(parts).encode(errors="replace")).hexdigest()[:20]
 

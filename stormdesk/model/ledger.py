@@ -1,11 +1,12 @@
 """Every entry, filed by subject, with undos and corrected times applied."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from datetime import timedelta
 
 from msgspec.structs import replace
 
+from stormdesk.model.casualty_facts import Numbered
 from stormdesk.model.entry import Entry, logical_order
 from stormdesk.model.facts import ClockShifted, Retimed, Subject, Taken, Undone
 
@@ -16,6 +17,7 @@ class Ledger:
     def __init__(self) -> None:
         self.entries: list[Entry] = []  # in order of arrival
         self.highest_number = 0  # undone calls count: a number said on the radio is not used again
+        self.highest: Counter[type[Numbered]] = Counter()  # likewise for all else that is numbered
         self._by_writer: dict[str, dict[int, Entry]] = defaultdict(dict)
         self._by_subject: dict[Subject, list[Entry]] = defaultdict(list)
         self._undos: dict[str, list[Entry]] = defaultdict(list)
@@ -98,6 +100,8 @@ class Ledger:
             self._by_subject[subject].append(entry)
         if isinstance(fact, Taken):
             self.highest_number = max(self.highest_number, fact.number)
+        elif isinstance(fact, Numbered):
+            self.highest[type(fact)] = max(self.highest[type(fact)], fact.number)
         elif isinstance(fact, Undone):
             self._undos[fact.action].append(entry)
         elif isinstance(fact, Retimed):

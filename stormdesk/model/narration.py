@@ -1,6 +1,7 @@
 """Each entry in words, for the log."""
 
 from stormdesk.model import facts
+from stormdesk.model.casualty_narration import narrate_casualty
 from stormdesk.model.entry import Entry
 from stormdesk.model.facts import Stage
 from stormdesk.model.operation import Operation
@@ -31,7 +32,7 @@ def narrate(entry: Entry, op: Operation) -> str:
         return _of_storm(fact)
     if isinstance(fact, facts.SetupFact):
         return _of_setup(fact)
-    return _of_journal(entry, op)
+    return narrate_casualty(fact, op) or _of_journal(entry, op)
 
 
 def narrate_action(entries: list[Entry], op: Operation) -> str:

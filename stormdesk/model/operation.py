@@ -12,17 +12,28 @@ from zoneinfo import ZoneInfo
 
 from msgspec import Struct
 
-from stormdesk.model import facts
+from stormdesk.model import casualty_facts, facts
 from stormdesk.model.call import Assignment, Call
 from stormdesk.model.call_fold import fold_call
 from stormdesk.model.entry import Entry, logical_order, story_order
 from stormdesk.model.facts import Subject
+from stormdesk.model.hospital import Contact, Hospital
 from stormdesk.model.ids import key_of
+from stormdesk.model.incident import Incident
+from stormdesk.model.incident_fold import fold_incident
 from stormdesk.model.ledger import Ledger
 from stormdesk.model.policy import Policy
+from stormdesk.model.region import HospitalNews, Roads, fold_contacts, fold_hospitals, fold_news, fold_roads
 from stormdesk.model.setup import Setup, fold_setup
 from stormdesk.model.storm_status import StormStatus, fold_storm
 from stormdesk.model.unit import Unit, fold_unit
+
+_REGION = (
+    (casualty_facts.HOSPITALS, "hospitals", fold_hospitals),
+    (casualty_facts.BEDS, "hospital_news", fold_news),
+    (casualty_facts.CONTACTS, "contacts", fold_contacts),
+    (casualty_facts.ROADS, "roads", fold_roads),
+)
 
 
 class Change(Struct):
@@ -32,6 +43,12 @@ class Change(Struct):
     calls: set[str] = set()
     units: set[str] = set()
     policy: bool = False
+    incidents: set[str] = set()
+    region: set[str] = set()  # of hospitals, beds, contacts and roads
+
+    @property
+    def casualty(self) -> bool:
+        return bool(self.incidents or self.region)
 
 
 class Operation:
@@ -43,6 +60,11 @@ class Operation:
         self.calls: dict[str, Call] = {}
         self.units: dict[str, Unit] = {}  # by `key_of` the name
         self.answers: dict[str, Entry] = {}  # the latest DutyAnswered for each key
+        self.incidents: dict[str, Incident] = {}
+        self.hospitals: dict[str, Hospital] = {}
+        self.hospital_news: dict[str, HospitalNews] = {}
+        self.contacts: dict[str, Contact] = {}
+        self.roads = Roads()
         self._assignments: dict[str, dict[tuple[str, str], Assignment]] = defaultdict(dict)
         self._folds_under: dict[str, str] = {}
         self._aliases: dict[str, list[str]] = {}
@@ -115,6 +137,9 @@ class Operation:
             entries += [entry for entry in self.about(("call", alias)) if entry not in entries]
         return entries
 
+    def hospital_name(self, hospital_id: str) -> str:
+        return hospital.label if (hospital := self.hospitals.get(hospital_id)) else f"hospital {hospital_id}"
+
     def assignments_of(self, unit_key: str) -> list[Assignment]:
         return list(self._assignments.get(unit_key, {}).values())
 
@@ -146,7 +171,19 @@ class Operation:
             self._refold_call(call_id, change)
         for key in change.units:
             self._refold_unit(key)
+        self._refold_casualty(touched, change)
         return change
+
+    def _refold_casualty(self, touched: dict[str, set[str]], change: Change) -> None:
+        change.incidents = touched["incident"]
+        for incident_id in change.incidents:
+            self.incidents.pop(incident_id, None)
+            if incident := fold_incident(self.about(("incident", incident_id))):
+                self.incidents[incident_id] = incident
+        for subject, part, fold in _REGION:
+            if subject[0] in touched:
+                change.region.add(subject[0])
+                setattr(self, part, fold(self.about(subject)))
 
     def _refold_matches(self) -> set[str]:
         """A match says that two records always were one call, so it has no time of its own."""
@@ -201,8 +238,9 @@ def _suffix(place: int) -> str:
 
 
 def _first_setup(ledger: Ledger) -> set[str]:
-    """The entries in force from the start: the opening, and a roster entered before the live work began."""
+    """The entries in force from the start: the opening, the first lists, and a roster entered before the work."""
     first: set[str] = set()
+    lists: dict[str, str] = {}  # the action that brought the first of each kind
     opening, listed, working = "", set(), False
     for entry in sorted(ledger.entries, key=logical_order):
         fact = entry.fact
@@ -211,7 +249,10 @@ def _first_setup(ledger: Ledger) -> set[str]:
             if not working and (entry.live or entry.via) and key_of(fact.unit) not in listed:
                 first.add(entry.id)
             listed.add(key_of(fact.unit))
+        elif isinstance(fact, casualty_facts.ListFact):
+            if lists.setdefault(fact.kind, entry.action_id) == entry.action_id or not working:
+                first.add(entry.id)
         elif entry.action_id == opening or isinstance(fact, facts.Configured):
             first.add(entry.id)
-        working = working or (entry.live and isinstance(fact, facts.CallFact))
+        working = working or (entry.live and isinstance(fact, facts.CallFact | casualty_facts.IncidentFact))
     return first

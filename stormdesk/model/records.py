@@ -23,6 +23,7 @@ class CallRecord(Struct, frozen=True, kw_only=True):
 
     id: str  # from `imported_id`, so that two laptops reading one export agree
     received: datetime
+    guessed: bool = False  # the source gives no time received
     line: int = 0
     cad_id: str = ""
     nature: str = ""

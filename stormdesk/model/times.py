@@ -16,8 +16,11 @@ def stored(moment: datetime) -> datetime:
     return moment.astimezone(UTC).replace(microsecond=0)
 
 
-def parse_time(text: str, zone: ZoneInfo, now: datetime) -> datetime:
-    """A clock time means the most recent such time; a date and time with no offset is in the operation's zone."""
+def parse_time(text: str, zone: ZoneInfo, now: datetime, near: datetime | None = None) -> datetime:
+    """A clock time means the most recent such time; a date and time with no offset is in the operation's zone.
+
+    In the hour that happens twice it is the first, unless the second is closer to a `near` time of the same night.
+    """
     text = text.strip()
     if ago := _AGO.fullmatch(text):
         return now - timedelta(minutes=int(ago[1]))
@@ -32,7 +35,8 @@ def parse_time(text: str, zone: ZoneInfo, now: datetime) -> datetime:
     if moment.tzinfo:
         return stored(moment)
     if found := _readings(moment, zone):
-        return found[0]
+        close = [each for each in found if near and abs(each - near) < timedelta(hours=2)]
+        return min(close, key=lambda each: abs(each - (near or each)), default=found[0])
     raise Refusal(f"There was no {text} in {zone.key}: the clocks went forward past it.")
 
 

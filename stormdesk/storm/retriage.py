@@ -7,9 +7,9 @@ from stormdesk.storm.stack import URGENT
 from stormdesk.storm.triage import Triage
 
 
-def on_threat(call: Call, threat: Verdict | None, source: str) -> list[Fact]:
-    """`source` is where the threat was read, such as "a note"."""
-    if threat is None or not (threat.priority.outranks(call.priority) or _unattended_high(call, threat)):
+def on_threat(call: Call, threat: Verdict | None, source: str, news: bool = False) -> list[Fact]:
+    """`source` is where the threat was read, such as "a note". It is `news` if it was heard after the call ended."""
+    if threat is None or not (threat.priority.outranks(call.priority) or _unattended_high(call, threat, news)):
         return []
     why = f"{source} reads as {threat.priority.label} ({threat.reason})"
     if call.ranked_by_person or not call.open:
@@ -18,14 +18,14 @@ def on_threat(call: Call, threat: Verdict | None, source: str) -> list[Fact]:
     return [Ranked(call.id, raised, by_person=False), Flagged(call.id, why, threat.priority, raised=True)]
 
 
-def _unattended_high(call: Call, threat: Verdict) -> bool:
-    """Word of a life threat at a call that was cancelled must be seen, even if the call was already High."""
-    return threat.priority is Priority.HIGH and call.status is Status.CANCELLED
+def _unattended_high(call: Call, threat: Verdict, news: bool) -> bool:
+    """Word of a life threat where nobody is going must be seen, even if the call was already High."""
+    return threat.priority is Priority.HIGH and (news or call.status is Status.CANCELLED)
 
 
-def on_note(call: Call, text: str, triage: Triage) -> list[Fact]:
+def on_note(call: Call, text: str, triage: Triage, news: bool = False) -> list[Fact]:
     shown = triage.read_note(call.nature, text)
-    return _on_doubt(call, shown, "a note") or on_threat(call, shown, "a note")
+    return _on_doubt(call, shown, "a note") or on_threat(call, shown, "a note", news)
 
 
 def _on_doubt(call: Call, verdict: Verdict | None, source: str) -> list[Fact]:

@@ -8,10 +8,14 @@ from stormdesk.model.call import Call, Status
 from stormdesk.model.ids import key_of
 from stormdesk.model.operation import Operation
 from stormdesk.model.places import Point, metres_between
+from stormdesk.model.priority import Priority
 from stormdesk.model.unit import Unit
 from stormdesk.storm.stack import URGENT, Stack
+from stormdesk.travel.drive import Drive
+from stormdesk.travel.router import Router, Trip
 
 _LOOK_AHEAD = 200  # calls this far down the stack are not keeping a unit from anything
+_BY_ROAD = 15  # each of these costs a search of the road graph; further down, a straight line will do
 _UNKNOWN_DISTANCE = float("inf")
 
 
@@ -34,18 +38,24 @@ def position(unit: Unit, op: Operation) -> Point | None:
 class Suggestions:
     """Good until the operation next changes. Free units are offered down the stack, each to one call."""
 
-    def __init__(self, op: Operation, stack: Stack) -> None:
-        self._op, self._stack = op, stack
+    def __init__(self, op: Operation, stack: Stack, router: Router) -> None:
+        self._op, self._stack, self._router = op, stack, router
+        self._drives: dict[str, dict[Point, Drive]] = {}
         self._in_service = [unit for unit in op.units.values() if unit.in_service]
         self._free = {unit.key: unit for unit in self._in_service if unit.free}
+        self._diverted: set[str] = set()
         self._known: dict[str, Suggestion | None] = {}
-        self._ahead: Iterator[str] = iter(list(islice(stack, _LOOK_AHEAD)))
+        # A known life threat has its pick before a call that only may be one.
+        ahead = sorted(islice(stack, _LOOK_AHEAD), key=lambda each: op.calls[each].priority is not Priority.HIGH)
+        self._ahead: Iterator[str] = iter(ahead)
+        self._by_road = set(ahead[:_BY_ROAD]) if router.blob else set()
 
     def for_call(self, call: Call) -> Suggestion | None:
         place = self._stack.place_of(call.id)
         if place is None:
             return None
-        while self._free and call.id not in self._known and (earlier := next(self._ahead, None)):
+        in_turn = call.priority is Priority.HIGH
+        while (self._free or in_turn) and call.id not in self._known and (earlier := next(self._ahead, None)):
             self._known[earlier] = self._offer(self._op.calls[earlier], reserve=True)
         if call.id not in self._known:
             self._known[call.id] = self._offer(call, reserve=False)
@@ -79,7 +89,9 @@ class Suggestions:
     def _divertible(self, call: Call, wanted: tuple[str, ...]) -> Suggestion | None:
         """For a life threat, a unit on the least grave work."""
         units = self._sorted(call, (unit for unit in self._in_service if unit.type in wanted))
-        unit = max(units, key=self._work, default=None)
+        unit = max(units, key=lambda unit: (unit.key not in self._diverted, self._work(unit)), default=None)
+        if unit and call.priority is Priority.HIGH:
+            self._diverted.add(unit.key)
         return self._later(unit, call) if unit else None
 
     def _work(self, unit: Unit) -> int:
@@ -108,7 +120,19 @@ class Suggestions:
     def _merit(self, unit: Unit, call: Call, wanted: tuple[str, ...]) -> tuple[bool, int, int, float, str]:
         fit = wanted.index(unit.type) if unit.type in wanted else len(wanted)
         load = len(unit.queue) + len(unit.also_on) + (unit.current is not None)
+        if drive := self._drive(unit, call):
+            return fit >= len(wanted) - 1 or drive.minutes is None, load, fit, drive.minutes or 0, unit.key
         return fit >= len(wanted) - 1, load, fit, self._metres(unit, call), unit.key
+
+    def _drive(self, unit: Unit, call: Call) -> Drive | None:
+        where = position(unit, self._op) if call.id in self._by_road else None
+        if where is None or call.point is None:
+            return None
+        if call.id not in self._drives:
+            starts = list({start: None for each in self._in_service if (start := position(each, self._op))})
+            drives, _ = self._router.drives(Trip(call.point, inbound=True), starts)
+            self._drives[call.id] = dict(zip(starts, drives, strict=True))
+        return self._drives[call.id].get(where)
 
     def _metres(self, unit: Unit, call: Call) -> float:
         where = position(unit, self._op) if call.point else None
@@ -117,4 +141,7 @@ class Suggestions:
     def _describe(self, unit: Unit, call: Call, state: str) -> str:
         metres = self._metres(unit, call)
         distance = "" if metres == _UNKNOWN_DISTANCE else f"{metres / 1609.344:.1f} mi ({metres / 1000:.1f} km) direct"
+        if drive := self._drive(unit, call):
+            by = "by road" if drive.by == "road" else "estimated"
+            distance = "cut off by closed roads" if drive.minutes is None else f"{drive.minutes:.0f} min {by}"
         return ", ".join(filter(None, (unit.type or "type not known", state, distance)))

@@ -26,9 +26,10 @@ class Blockage:
         return any(metres_between(spot.point, place) <= _WIDE_METRES for place in places)
 
     def holds(self, scene: Spot, layout: Layout) -> bool:
-        """Whether a scene is anywhere in it. One at the junction where a closed stretch ends is not."""
+        """Whether the closure is the scene itself. One further along the road, or past a junction, still blocks it."""
         inside = scene.stretch in self.stretches and _junction_at(layout, [scene], scene.point) is None
-        return inside or self.touches(scene, layout)
+        near = any(metres_between(scene.point, each.point) <= _REACH_METRES for each in self.spots)
+        return (inside and near) or self.touches(scene, layout)
 
 
 def blockage_at(layout: Layout, point: Point, street: str) -> Blockage | None:

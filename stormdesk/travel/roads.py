@@ -61,6 +61,11 @@ class RoadMap:
         """Whether a drive can start or end at `point` without leaving the map."""
         return self._network.snap(point) is not None
 
+    def prepare(self) -> None:
+        """Build the indexes now, so that the first street to be looked up need not wait for them."""
+        self.covers(self.bounds[0])
+        self.crossing("-", "-")
+
     def timing(self, policy: TravelPolicy) -> Timing:
         return self._timing(policy)
 

@@ -54,7 +54,7 @@ class Shell(QObject):
         path = drill.path if drill else path
         assert path is not None
         with bulk():
-            window = MainWindow(Desk(path, self._clock))
+            window = MainWindow(Desk(path, self._clock, machine.author(load_prefs().operator)))
         if drill:
             window.console.ticked.connect(lambda: drill.advance(window.console.desk))
         if not window.console.op.setup.drill:

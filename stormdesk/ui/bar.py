@@ -36,9 +36,20 @@ class CommandLine(QLineEdit):
         """A line that is refused or cannot be saved stays, to be mended or tried again."""
         line = self.text()
         if line.strip() and self._console.do(line):
-            self._history.append(line)
-            self._back = 0
+            self._remember(line)
+            self.setText("")  # which, unlike clear, leaves no typing to undo
+
+    def put_aside(self) -> None:
+        """Up or Ctrl+Z brings it back."""
+        if self.text():
+            self._remember(self.text())
             self.clear()
+        else:
+            self.setText("")
+
+    def _remember(self, line: str) -> None:
+        self._history.append(line)
+        self._back = 0
 
     def event(self, event: QEvent) -> bool:
         if isinstance(event, QKeyEvent):
@@ -57,9 +68,14 @@ class CommandLine(QLineEdit):
             super().keyPressEvent(event)
 
     def _is_a_command_key(self, event: QKeyEvent) -> bool:
-        """Ctrl+Z undoes typing while there is some, and otherwise the last action."""
+        """Once a line is begun, Ctrl+Z is for typing only: one press too many must not undo a dispatch."""
         key = QKeySequence(event.keyCombination()).toString()
-        return key in _COMMAND_KEYS and not (key in _TEXT_KEYS and self.text())
+        typing = bool(self.text()) or self.isUndoAvailable() or self.isRedoAvailable()
+        if key == "Ctrl+Z" and typing and not self.text() and not self.isUndoAvailable():
+            self._console.said.emit(
+                "No more typing to undo. For the last action, press Undo, or Esc and then Ctrl+Z.", "dim"
+            )
+        return key in _COMMAND_KEYS and not (key in _TEXT_KEYS and typing)
 
     def _complete(self) -> bool:
         offers, stem = self.offers(), re.sub(r"[^\s\]]*$", "", self.text())

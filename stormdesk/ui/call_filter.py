@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from stormdesk.board import Board
+from stormdesk.model.addresses import plain_words
 from stormdesk.model.call import Call
 from stormdesk.model.priority import Priority
 from stormdesk.storm.stack import URGENT
@@ -47,4 +48,5 @@ class CallFilter:
             return not search or call.number.casefold() == search[1:].casefold()
         details = call.number, call.nature, call.address, call.caller, call.phone, call.cad_id, call.hold, call.outcome
         more = *(note.text for note in call.notes), *(assignment.unit for assignment in call.assignments)
-        return has_words(" ".join((*details, *more)), search)
+        wanted = plain_words(search)
+        return has_words(" ".join((*details, *more)), search) or bool(wanted and wanted <= plain_words(call.address))

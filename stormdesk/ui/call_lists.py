@@ -135,6 +135,8 @@ class StackBox(Box):
 class WorkingBox(Box):
     """Calls being worked, or at the press of a button those that are over."""
 
+    turned = Signal()
+
     def __init__(self, console: Console) -> None:
         super().__init__()
         self._console = console
@@ -160,7 +162,9 @@ class WorkingBox(Box):
         self.recount()
 
     def turn_to(self, wanted: CallList) -> None:
-        self._pages.setCurrentWidget(wanted)
+        if wanted is not self._pages.currentWidget():
+            self._pages.setCurrentWidget(wanted)
+            self.turned.emit()
         for calls, tab in self._tabs.items():
             tab.setChecked(calls is wanted)
         wanted.refresh()

@@ -60,9 +60,8 @@ def fill_more_menu(menu: QMenu, console: Console) -> None:
     if (call := console.call) is None:
         return
     for field in ("nature", "address", "received", "caller", "phone"):
-        now = console.time(call.received) if field == "received" else getattr(call, field)
         words = {"nature": "what", "address": "where", "received": "time received"}.get(field, field)
-        add_item(menu, f"Correct {words}…", partial(console.ask, "correct", field=field, value=now))
+        add_item(menu, f"Correct {words}…", partial(console.ask, "correct", field=field))
     menu.addSeparator()
     _add_forms(menu, console, "priority", "teach", "same", "match", *(("cancel",) if call.open else ()))
     for each in (*call.working, *call.queued):

@@ -3,6 +3,7 @@
 from datetime import datetime
 
 from stormdesk.model.call import Call, Status
+from stormdesk.model.ids import key_of
 from stormdesk.model.phrases import joined, some
 from stormdesk.model.priority import Priority
 from stormdesk.model.times import span_text
@@ -19,8 +20,8 @@ _FIRST = (
     Column("What", share=30),
     Column("Where", share=33),
 )
-STACK = (*_FIRST, Column("Remarks", share=26), Column("Next unit", 0, 14))
-WORKING = (*_FIRST, Column("Units", 0.55, 40))
+STACK = (*_FIRST, Column("Remarks", share=26), Column("Next unit", 6))
+WORKING = (*_FIRST, Column("Units", 6.55, 26))
 
 
 def badge(priority: Priority) -> Cell:
@@ -33,7 +34,11 @@ def stack_row(console: Console, call_id: str) -> Row:
         return Row()
     now = console.now()
     held = f"held {span_text(now - call.held_at)} {call.hold}" if call.held_at else ""
-    remarks = _remarks(console, call, held or (call.notes[-1].text if call.notes else ""), "text" if held else "dim")
+    latest = max(console.op.reports(call), key=lambda each: (each.received, each.serial))
+    news = joined("" if latest is call else latest.nature, latest.notes[-1].text if latest.notes else "")
+    remarks = _remarks(
+        console, call, joined(*((news, held) if call.prompt else (held, news))), "text" if held else "dim"
+    )
     return Row((*_first_cells(console, call, now), remarks, _next_unit(console, call)))
 
 
@@ -65,7 +70,7 @@ def _remarks(console: Console, call: Call, text: str, tone: str) -> Cell:
     tag = joined(
         "RE-TRIAGE" if call.prompt else "",
         f"×{len(console.op.reports(call))}" if call.repeats else "",
-        f"repeat of {earlier[0].number}?" if earlier else "",
+        f"may repeat {earlier[0].number}" if earlier else "",
         "gone from CAD" if call.left_feed and call.open else "",
     )
     return Cell(text, tone if call.open else "dim", tag=tag, tag_tone="danger" if call.prompt else "warn")
@@ -91,6 +96,9 @@ def _state(console: Console, call: Call) -> str:
         return joined(f"{call.status} {when}".strip(), call.outcome, units)
     by_stage: dict[str, list[str]] = {}
     for assignment in (*call.working, *call.queued):
-        by_stage.setdefault(spoken(assignment.stage), []).append(assignment.unit or "a unit")
+        unit = console.op.units.get(key_of(assignment.unit))
+        moved = unit and unit.current and assignment.begun and unit.current.call != call.id
+        stage = "since sent elsewhere" if moved else spoken(assignment.stage)
+        by_stage.setdefault(stage, []).append(assignment.unit or "a unit")
     crews = (f"{' '.join(units)} {stage}" for stage, units in by_stage.items())
     return joined(*crews, "covered by dispatch" if call.covered else "")

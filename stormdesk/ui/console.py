@@ -6,13 +6,18 @@ from datetime import datetime, timedelta
 from PySide6.QtCore import QObject, Signal
 
 from stormdesk.board import Board
+from stormdesk.casualty.situation import Situation
 from stormdesk.commands import COMMANDS
 from stormdesk.commands.context import Outcome
 from stormdesk.commands.declaration import Request
+from stormdesk.commands.lookups import hospital_words
 from stormdesk.desk import Desk
 from stormdesk.model.call import Call
+from stormdesk.model.casualty_facts import IncidentOpened, PatientFound
 from stormdesk.model.errors import Refusal, StorageFailure
 from stormdesk.model.facts import Taken
+from stormdesk.model.hospital import Hospital
+from stormdesk.model.incident import Incident, Patient
 from stormdesk.model.operation import Change, Operation
 from stormdesk.model.times import clock_text
 from stormdesk.model.unit import Unit
@@ -26,16 +31,20 @@ class Console(QObject):
     ticked = Signal()
     selected = Signal(bool)  # true when a person picked the call, who will want to see it
     unit_selected = Signal()
+    casualty_selected = Signal()  # another incident, hospital or patient
     said = Signal(str, str)  # words, and their tone
     saving = Signal(str)  # why a save failed; empty when one succeeds
+    wanted = Signal(str)  # the name of a view that a person's own action calls for
     asked = Signal(object)  # a Request that needs its form
 
     def __init__(self, desk: Desk, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.desk = desk
-        self.call_id = self.unit_key = ""
+        self.call_id = self.unit_key = self.incident_id = self.hospital_id = self.patient_id = ""
+        self.road_news = ""  # what the last closure or reopening did
         self._arrived: dict[str, datetime] = {}
         self._own_call = False
+        self.discarded: Request | None = None  # a form just thrown away, which is then what Undo brings back
         self.importing = False  # the import's own desk will be adopted, so its entries need not be folded twice
         desk.listeners.append(self._on_change)
 
@@ -54,6 +63,19 @@ class Console(QObject):
     @property
     def unit(self) -> Unit | None:
         return self.op.units.get(self.unit_key)
+
+    @property
+    def situation(self) -> Situation | None:
+        """The incident in view. It stays in view when another arrives."""
+        situations = self.board.casualties.situations
+        if self.incident_id not in situations:
+            running = [key for key, each in situations.items() if not each.incident.stood_down]
+            self.incident_id = "".join((running or list(situations))[-1:])
+        return situations.get(self.incident_id)
+
+    @property
+    def patient(self) -> Patient | None:
+        return situation.incident.patients.get(self.patient_id) if (situation := self.situation) else None
 
     def now(self) -> datetime:
         return self.desk.clock()
@@ -74,19 +96,44 @@ class Console(QObject):
         self.unit_key = key
         self.unit_selected.emit()
 
+    def select_incident(self, incident_id: str) -> None:
+        self.incident_id = incident_id
+        self.casualty_selected.emit()
+
+    def select_hospital(self, hospital_id: str) -> None:
+        self.hospital_id = hospital_id
+        self.casualty_selected.emit()
+
+    def select_patient(self, patient_id: str) -> None:
+        self.patient_id = patient_id
+        self.casualty_selected.emit()
+
     def request(self, name: str, /, **values: str) -> Request:
-        """The command, with the selected call and unit filled in where it takes them and they are not given."""
+        """The command, with whatever is selected filled in where it is needed and not given."""
         command = COMMANDS[name]
         if (about_call := command.about(Call)) and self.call:
             values.setdefault(about_call.name, self.call.number)
         if (about_unit := command.about(Unit)) and self.unit:
             values.setdefault(about_unit.name, self.unit.name)
+        if (about_incident := command.about(Incident)) and self.situation:
+            values.setdefault(about_incident.name, self.situation.incident.label)
+        if (about_patient := command.about(Patient)) and self.patient:
+            values.setdefault(about_patient.name, f"#{self.patient.number}")
+        if (
+            (about := command.about(Hospital))
+            and about.required
+            and (hospital := self.op.hospitals.get(self.hospital_id))
+        ):
+            values.setdefault(about.name, hospital_words(hospital, self.board))
         return Request(command, values)
 
     def act(self, name: str, /, **values: str) -> None:
         """Do it now if nothing more is needed; otherwise open its form."""
         request = self.request(name, **values)
-        if all(key in request.values for key, each in request.command.parameters.items() if each.required):
+        if name == "undo" and self.discarded:
+            self.asked.emit(self.discarded)
+            self.discarded = None
+        elif all(key in request.values for key, each in request.command.parameters.items() if each.required):
             self.do(request)
         else:
             self.asked.emit(request)
@@ -103,6 +150,12 @@ class Console(QObject):
             self._own_call = False
         if outcome and outcome.call:
             self.select_call(outcome.call, picked=False)
+        for fact, _ in outcome.drafts[:1] if outcome else ():
+            if isinstance(fact, IncidentOpened):
+                self.select_incident(fact.incident)
+                self.wanted.emit("Casualties")
+            elif isinstance(fact, PatientFound):
+                self.select_patient(fact.patient)
         return outcome
 
     def attempt(self, write: Callable[[], Outcome]) -> Outcome | None:
@@ -115,7 +168,9 @@ class Console(QObject):
             self.said.emit(f"Not done: {refusal}", "warn")
         else:
             self.saving.emit("")
-            self.said.emit(f"✓ {outcome.message}", "good")
+            self.discarded = None
+            taken_back = outcome.message.startswith("Undo:")
+            self.said.emit(f"{'←' if taken_back else '✓'} {outcome.message}", "warn" if taken_back else "good")
             return outcome
         return None
 
@@ -138,6 +193,7 @@ class Console(QObject):
     def adopt(self, desk: Desk) -> None:
         """Carry on with a background job's desk, which has already folded all that the job wrote."""
         self.desk.close()
+        desk.board.router.put_off = self.board.router.put_off
         self.desk = desk
         desk.catch_up()
         desk.listeners.append(self._on_change)

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
 from stormdesk import operations
 from stormdesk.importers.feed import POLL_SECONDS, Feed, Snapshot
 from stormdesk.model.errors import StorageFailure
-from stormdesk.model.phrases import counted
+from stormdesk.model.phrases import counted, joined
 from stormdesk.model.times import span_text
 from stormdesk.ui.console import Console
 from stormdesk.ui.dialogs import TABLES, Dialog, pick_file, pick_folder
@@ -31,6 +31,7 @@ class FeedWatcher(QObject):
         self._look: Job[Snapshot | None] | None = None
         self._looked: datetime | None = None
         self._snapshot: Snapshot | None = None
+        self._warnings: list[str] = []
         self._soon = QTimer(self, singleShot=True, interval=10)
         self._soon.timeout.connect(self._apply)
         console.ticked.connect(self._on_tick)
@@ -49,7 +50,7 @@ class FeedWatcher(QObject):
             return
         if self._look and self._look.finished:
             look, self._look = self._look, None
-            self._snapshot = look.result()
+            self._snapshot, self._warnings = look.result(), feed.warnings
             self._apply()
         due = self._looked is None or abs(now - self._looked) >= timedelta(seconds=POLL_SECONDS)
         if due and self._look is None and self._snapshot is None:
@@ -76,7 +77,9 @@ class FeedWatcher(QObject):
             trouble = trouble or f"{feed.path} is not answering."
         age = now - (feed.changed or now)
         ago = f"{age.seconds} s" if timedelta() <= age < timedelta(minutes=1) else span_text(age)
-        self.reported.emit(f"CAD feed: {counted(feed.listed, 'call')}, {ago} ago", trouble)
+        doubts = self._warnings
+        state = f"CAD feed: {counted(feed.listed, 'call')}, {ago} ago" if feed.changed else "CAD feed: nothing read"
+        self.reported.emit(joined(state, counted(len(doubts), "warning") if doubts else "", *doubts), trouble)
 
 
 class FeedDialog(Dialog):

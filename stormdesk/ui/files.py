@@ -1,9 +1,10 @@
 """What comes into the window from files, and goes out to them."""
 
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QInputDialog, QWidget
 
 from stormdesk import operations
 from stormdesk.reports.catalog import REPORTS
@@ -12,6 +13,7 @@ from stormdesk.ui.dialogs import TABLES, pick_file
 from stormdesk.ui.feed import FeedDialog
 from stormdesk.ui.import_dialog import ImportDialog
 from stormdesk.ui.menus import Item
+from stormdesk.ui.prefs import change_prefs
 from stormdesk.ui.report_dialog import ReportDialog
 
 _REPORT_KEYS = {"worksheet": "Ctrl+P", "handover": "Ctrl+Shift+P"}
@@ -37,7 +39,12 @@ class Files:
         return items
 
     def setup_items(self) -> list[Item]:
-        return [None, ("Choose the logo…", "", self._choose_logo), ("Load a policy file…", "", self._choose_policy)]
+        return [
+            None,
+            ("Who is at this desk…", "", self._choose_operator),
+            ("Choose the logo…", "", self._choose_logo),
+            ("Load a policy file…", "", self._choose_policy),
+        ]
 
     def import_(self, kind: str, path: Path | None = None) -> None:
         if path := path or pick_file(self._window, f"Import {kind}", TABLES):
@@ -45,6 +52,13 @@ class Files:
 
     def report(self, kind: str, blank: bool = False) -> None:
         ReportDialog(self._console, kind, blank, self._window).show()
+
+    def _choose_operator(self) -> None:
+        desk = self._console.desk
+        name, given = QInputDialog.getText(self._window, "StormDesk", "Entries are made by", text=desk.author.operator)
+        if given and name.strip():
+            desk.author = replace(desk.author, operator=name.strip())
+            change_prefs(operator=name.strip())
 
     def _choose_logo(self) -> None:
         if path := pick_file(self._window, "The agency's logo", "Pictures (*.png *.jpg *.jpeg *.gif *.bmp)"):

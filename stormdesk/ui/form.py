@@ -1,13 +1,17 @@
 """A form for any command, made from its declaration."""
 
+from datetime import datetime
+
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QGuiApplication, QKeyEvent
 from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit, QPlainTextEdit, QScrollArea, QWidget
 
 from stormdesk.commands.arguments import choices
+from stormdesk.commands.corrections import FIELDS
 from stormdesk.commands.declaration import Parameter, Request
 from stormdesk.importers.pages import read_page
 from stormdesk.model.call import Call
+from stormdesk.model.incident import Incident
 from stormdesk.model.phrases import brief
 from stormdesk.model.unit import Unit
 from stormdesk.ui.console import Console
@@ -54,6 +58,7 @@ class Form(QWidget):
     def __init__(self, console: Console, request: Request) -> None:
         super().__init__()
         self._console, self.command, self._nature = console, request.command, ""
+        self._offered = ""
         self.fields = {name: self._field(each, request) for name, each in self.command.parameters.items()}
         self.when = QLineEdit(request.when, placeholderText="now, or 1405, or -10 for ten minutes ago")
         self.when.setAccessibleName("When")
@@ -61,10 +66,10 @@ class Form(QWidget):
         self.preview = label(wrap=True)
         self.preview.setAccessibleName("What this will do")
         self.accept = button("Take call" if self._is_new_call else self.command.label, self.submit, "accent", "Enter")
-        self.discard = button("Discard", self.finished.emit)
+        self.discard = button("Discard", self._discard)
         paste = [button("Paste a page", self._paste, about="Fill this in from a copied dispatch page")]
         buttons = row(self.accept, *(paste if self._is_new_call else ()), None, self.discard)
-        self.setLayout(column(self._scrolling(), self.preview, buttons, margin=6))
+        self.setLayout(column(self._scrolling(request), self.preview, buttons, margin=6))
         self.fill(request.values)
         self.opened_with = self.request()
         console.changed.connect(self._show_preview)
@@ -83,8 +88,10 @@ class Form(QWidget):
 
     def enter(self) -> None:
         """The keyboard goes to the first field still to be filled."""
-        empty = [field for field in self.fields.values() if not _text_of(field)]
-        filled = [self.fields[name] for name, each in self.command.parameters.items() if each.type is not Call]
+        empty = [field for field in self.fields.values() if not _text_of(field) and not field.isHidden()]
+        filled = [
+            self.fields[name] for name, each in self.command.parameters.items() if each.type not in (Call, Incident)
+        ]
         next(iter((*empty, *filled[-1:])), self.when).setFocus(Qt.FocusReason.TabFocusReason)
 
     def submit(self) -> None:
@@ -99,6 +106,12 @@ class Form(QWidget):
             self.fields["address"].setFocus()
         elif not event.isAutoRepeat():
             self.submit()
+
+    def _discard(self) -> None:
+        if self.request() != self.opened_with:
+            self._console.discarded = self.request()
+            self._console.said.emit("Discarded. Undo brings it back.", "dim")
+        self.finished.emit()
 
     def _field(self, parameter: Parameter, request: Request) -> Field:
         field: Field
@@ -126,7 +139,7 @@ class Form(QWidget):
             return there if self.command.name == "unassign" else best
         return choices(parameter, board)
 
-    def _scrolling(self) -> QScrollArea:
+    def _scrolling(self, request: Request) -> QScrollArea:
         fields = QFormLayout()
         fields.setContentsMargins(0, 0, 2, 0)
         fields.setVerticalSpacing(3)
@@ -137,6 +150,11 @@ class Form(QWidget):
         for name, field in self.fields.items():
             fields.addRow(label(self.command.parameters[name].label), field)
         fields.addRow(label("When"), self.when)
+        fields.setRowVisible(self.when, self.command.name not in ("retime", "clock"))
+        for name, parameter in self.command.parameters.items():
+            known = parameter.type is Incident and len(self._console.op.incidents) < 2
+            if known or (name == "entry" and request.values.get(name)):
+                fields.setRowVisible(self.fields[name], False)
         return scrolling(fields)
 
     def _on_edit(self) -> None:
@@ -144,8 +162,20 @@ class Form(QWidget):
             before, self._nature = self._nature, _text_of(self.fields["nature"])
             if was_pasted(before, self._nature) and self._take_page(self._nature):
                 return
+        if self.command.name == "correct":
+            self._offer_old_value()
         self._show_preview()
         self.edited.emit()
+
+    def _offer_old_value(self) -> None:
+        """So that one wrong digit is not a whole address typed again."""
+        values = self.request().values
+        calls, detail = self._console.op.numbered(values["call"]), FIELDS.get(values["field"].casefold(), "")
+        old = getattr(calls[0], detail, "") if calls else ""
+        old = self._console.time(old) if isinstance(old, datetime) else old if isinstance(old, str) else ""
+        if old != self._offered and values["value"] in ("", self._offered):
+            _set_text(self.fields["value"], old)
+        self._offered = old
 
     def _show_preview(self) -> None:
         request = self.request()
@@ -156,11 +186,11 @@ class Form(QWidget):
         missing = [
             each.label
             for name, each in self.command.parameters.items()
-            if each.required and not request.values[name].strip()
+            if each.required and each.type is not Incident and not request.values[name].strip()
         ]
         if missing or (self._is_new_call and not any(request.values.values())):
             words = f"Fill in: {', '.join(missing or ['What', 'Where'])}"
-        self.preview.setText(brief(words, 200))
+        self.preview.setText(brief(f"Enter: {words}" if possible else words, 200))
         tone = "dim" if words.startswith("Fill in") else "accent" if possible and "repeat of" not in words else "warn"
         self.preview.setStyleSheet(f"color: {look.colour(tone)}")
 

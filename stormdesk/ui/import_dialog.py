@@ -8,19 +8,23 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
     QCheckBox,
     QFormLayout,
+    QLineEdit,
     QListWidget,
     QListWidgetItem,
     QPlainTextEdit,
+    QSpinBox,
     QWidget,
 )
 
 from stormdesk.desk import Desk, bulk
 from stormdesk.importers.calls import CALL_FIELDS, guess_call_columns
-from stormdesk.importers.jobs import Source, import_calls, import_units
+from stormdesk.importers.jobs import Source, import_calls, import_list
+from stormdesk.importers.lists import LISTS
 from stormdesk.importers.summary import Summary
 from stormdesk.importers.tables import Table, read_table
-from stormdesk.importers.units import UNIT_FIELDS, guess_unit_columns
+from stormdesk.model.errors import Refusal
 from stormdesk.model.phrases import brief
+from stormdesk.travel.locate import locate
 from stormdesk.ui.console import Console
 from stormdesk.ui.dialogs import Dialog
 from stormdesk.ui.import_preview import COLUMNS, Preview, not_taken, preview_of
@@ -41,7 +45,7 @@ class ImportDialog(Dialog):
         self._source: Source | None = None
         self._rows: list[Row] = []
         self.columns = {
-            field: Choice(words) for field, words in (CALL_FIELDS if kind == "calls" else UNIT_FIELDS).items()
+            field: Choice(words) for field, words in (CALL_FIELDS if kind == "calls" else LISTS[kind].fields).items()
         }
         self.records = RowList("Preview", COLUMNS[kind], lambda place: self._rows[int(place)])
         self.headline, self.jobs = Line("What the import will do"), JobBar()
@@ -54,6 +58,11 @@ class ImportDialog(Dialog):
         self.dates.setMinimumContentsLength(17)
         self.dates.addItems(list(_DATE_ORDERS))
         self.history = QCheckBox("The storm is over: take it as history, with no alarms")
+        self.radius = QSpinBox(minimum=1, maximum=5000, value=200, suffix=" km")
+        self.radius.setAccessibleName("Radius")
+        self.near = QLineEdit(placeholderText="coordinates or a saved place; empty for all")
+        self.near.setAccessibleName("Centre")
+        self.near.setMinimumWidth(look.px(20))
         self.take = button("Import", self._import, "accent")
         self.take.setDefault(True)
         self.close_button = button("Cancel", self.reject)
@@ -77,7 +86,8 @@ class ImportDialog(Dialog):
         left.lay_out(row(label("Columns", "title"), label("remembered for files like this"), None), self._mapping)
         left.setFixedWidth(look.px(25))
         right.lay_out(row(label("Preview", "title"), self.headline, gap=10), Headings(self.records), self.records)
-        options = (self.dates, self.history) if self._kind == "calls" else ()
+        radius = label("Only those within"), self.radius, label("of"), self.near, button("Cut", self._cut)
+        options = {"calls": (self.dates, self.history), "hospitals": radius}.get(self._kind, ())
         lower = column(right, self._twins_title, self.twins, self.remarks)
         self._twins_title.hide()
         self.setLayout(column(row(left, lower), self.jobs, row(*options, None, self.take, self.close_button), margin=8))
@@ -98,6 +108,17 @@ class ImportDialog(Dialog):
             self._source = replace(source, mapping={**source.mapping, field: self.columns[field].currentData()})
             self._reread(source.day_first)
 
+    def _cut(self) -> None:
+        console, words = self._console, self.near.text().strip()
+        try:
+            within = (locate(words, console.op, console.board.router), self.radius.value()) if words else None
+        except Refusal as refusal:
+            self._say("That place cannot be found", "warn", [str(refusal)])
+            return
+        if self._source and not console.importing and self.take.isVisible():
+            self._source = replace(self._source, within=within)
+            self._reread(None)
+
     def _reread(self, day_first: bool | None) -> None:
         if self._source is None:
             return
@@ -113,7 +134,7 @@ class ImportDialog(Dialog):
 
     def _show(self, preview: Preview) -> None:
         self.preview, source = preview, preview.source
-        guess = guess_call_columns if self._kind == "calls" else guess_unit_columns
+        guess = guess_call_columns if self._kind == "calls" else LISTS[self._kind].guess
         mapping = preview.reading.mapping if preview.reading else {**guess(source.table), **source.mapping}
         for field, choice in self.columns.items():
             choice.setCurrentIndex(max(0, choice.findData(mapping.get(field, ""))))
@@ -132,7 +153,7 @@ class ImportDialog(Dialog):
         self.take.setEnabled(preview.reading is not None)
 
     def _import(self) -> None:
-        if (preview := self.preview) is None:
+        if (preview := self.preview) is None or (reading := preview.reading) is None:
             return
         desk, history = self._console.desk, self.history.isChecked()
         match = {
@@ -142,12 +163,11 @@ class ImportDialog(Dialog):
         def work(progress: Progress) -> tuple[Desk, Summary]:
             own = Desk(desk.path, desk.clock, desk.author)
             try:
-                if calls := preview.calls:
+                if self._kind == "calls":
                     return own, import_calls(
-                        own, preview.source, calls, history=history, match=match, progress=progress
+                        own, preview.source, reading, history=history, match=match, progress=progress
                     )
-                assert preview.units is not None
-                return own, import_units(own, preview.source, preview.units)
+                return own, import_list(own, preview.source, reading)
             except BaseException:
                 own.close()
                 raise

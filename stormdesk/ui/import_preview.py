@@ -2,12 +2,16 @@
 
 from dataclasses import dataclass, field
 from datetime import timedelta
+from typing import Any
 
+from stormdesk.casualty.calldown import role_of
 from stormdesk.desk import Desk
-from stormdesk.importers.apply import CallPlan, UnitPlan
+from stormdesk.importers.apply import CallPlan
 from stormdesk.importers.jobs import Source
+from stormdesk.importers.lists import LISTS
 from stormdesk.importers.reading import Reading, Skipped
 from stormdesk.model.errors import Refusal, Stopped
+from stormdesk.model.hospital import Contact, Hospital
 from stormdesk.model.phrases import counted, joined
 from stormdesk.model.records import CallRecord, UnitRecord
 from stormdesk.model.times import clock_text
@@ -26,6 +30,18 @@ COLUMNS = {
         Column("State", 3.6),
     ),
     "units": (Column("Unit", share=1), Column("Type", share=1), Column("Station", share=2), Column("State", share=1)),
+    "hospitals": (
+        Column("Hospital", share=5),
+        Column("Phone", 7),
+        Column("Care", share=2),
+        Column("Receives", share=2),
+    ),
+    "contacts": (
+        Column("Contact", share=3),
+        Column("Phone", share=2),
+        Column("Called as", share=2),
+        Column("Can supply", share=3),
+    ),
 }
 _MOST_ROWS = 500
 _LONG_OVER = timedelta(hours=24)
@@ -34,22 +50,16 @@ _LONG_OVER = timedelta(hours=24)
 @dataclass
 class Preview:
     source: Source
-    calls: Reading[CallRecord] | None = None
-    units: Reading[UnitRecord] | None = None
+    reading: Reading[Any] | None = None  # None while the columns make no sense of the file
     rows: list[Row] = field(default_factory=list)
     headline: str = ""
     remarks: list[str] = field(default_factory=list)
     twins: dict[str, str] = field(default_factory=dict)  # a record's id, and the match offered for it in words
 
-    @property
-    def reading(self) -> Reading[CallRecord] | Reading[UnitRecord] | None:
-        """None when the columns do not yet make sense of the file."""
-        return self.calls or self.units
-
 
 def preview_of(source: Source, desk: Desk, progress: Progress) -> Preview:
     try:
-        preview = _calls(source, desk, progress) if source.kind == "calls" else _units(source, desk)
+        preview = _calls(source, desk, progress) if source.kind == "calls" else _listed(source, desk)
     except Stopped:
         raise
     except Refusal as refusal:
@@ -73,7 +83,7 @@ def _calls(source: Source, desk: Desk, progress: Progress) -> Preview:
     reading = source.calls(desk.op.setup, desk.clock(), lambda done: progress(done / 2))
     records = reading.records
     plan = CallPlan(desk.context()).add(records, lambda done: progress(0.5 + done / 2))
-    preview = Preview(source, calls=reading, headline=_counts("call", len(records), len(plan.added), len(plan.updated)))
+    preview = Preview(source, reading, headline=_counts("call", len(records), len(plan.added), len(plan.updated)))
     preview.rows = [_call_row(record, desk) for record in records[:_MOST_ROWS]]
     for record in records:
         if twin := plan.twins.get(record.id):
@@ -99,19 +109,20 @@ def _call_row(record: CallRecord, desk: Desk) -> Row:
     )
 
 
-def _units(source: Source, desk: Desk) -> Preview:
-    reading = source.units()
-    plan = UnitPlan(desk.context(), reading.records)
-    rows = [
-        Row(
-            (
-                Cell(unit.name, bold=True),
-                Cell(unit_type(unit.name, unit.type, desk.op.policy.units)),
-                Cell(unit.station),
-                Cell("in service" if unit.in_service else "out of service", "dim"),
-            )
-        )
-        for unit in reading.records[:_MOST_ROWS]
-    ]
-    headline = _counts("unit", len(reading.records), len(plan.added), len(plan.updated))
-    return Preview(source, units=reading, rows=rows, headline=headline)
+def _listed(source: Source, desk: Desk) -> Preview:
+    reading = source.listed()
+    plan = LISTS[source.kind].plan(desk.op, reading, source.layout)
+    rows = [Row(tuple(map(Cell, _words(record, desk)))) for record in reading.records[:_MOST_ROWS]]
+    headline = _counts(source.kind.removesuffix("s"), len(reading.records), plan.added, plan.updated)
+    return Preview(source, reading, rows, headline, plan.remarks)
+
+
+def _words(record: UnitRecord | Hospital | Contact, desk: Desk) -> tuple[str, ...]:
+    policy = desk.op.policy
+    if isinstance(record, Hospital):
+        return record.label, record.phone, record.care, record.why or "yes"
+    if isinstance(record, Contact):
+        role = policy.incident.parties.get(role_of(record, policy.incident))
+        return record.name, record.phone, role.name if role else "directory only", record.resources
+    state = "in service" if record.in_service else "out of service"
+    return record.name, unit_type(record.name, record.type, policy.units), record.station, state

@@ -15,7 +15,9 @@ _TITLES = {
     "Call": "&Call",
     "Unit": "&Unit",
     "Storm": "&Storm",
-    "Due": "&Due",
+    "Incident": "&Incident",
+    "Patient": "&Patient",
+    "Map": "&Map",
     "Correct": "C&orrect",
     "Set-up": "Se&t-up",
 }

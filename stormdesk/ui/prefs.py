@@ -18,6 +18,7 @@ class Prefs(Struct):
     theme: str = "night"
     text_size: int = USUAL_SIZE
     recent: list[str] = []  # newest first. Never a drill, which must not be what opens on the real night.
+    operator: str = ""  # who is at this desk, when that is not the login name
     folder: str = ""  # where a file was last picked
 
 

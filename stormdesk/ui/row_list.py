@@ -131,8 +131,7 @@ class RowList(QTableView):
         """Take the keyboard, with a row selected to work on."""
         self.setFocus()
         if len(self) and self.rows.order.place_of(self.selected) is None:
-            self.setCurrentIndex(self.rows.index(max(0, self.rowAt(0))))
-            self.selectRow(self.currentIndex().row())
+            self._pick(max(0, self.rowAt(0)))
         self.scrollTo(self.currentIndex())
 
     def item_at(self, y: int) -> str:
@@ -154,8 +153,7 @@ class RowList(QTableView):
         elif key in (Qt.Key.Key_Up, Qt.Key.Key_Down) and not has_row:
             self.enter()
         elif key in (Qt.Key.Key_Home, Qt.Key.Key_End) and len(self):
-            self.selectRow(0 if key == Qt.Key.Key_Home else len(self) - 1)
-            self.scrollTo(self.currentIndex())
+            self._pick(0 if key == Qt.Key.Key_Home else len(self) - 1)
         elif key in (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_PageUp, Qt.Key.Key_PageDown):
             super().keyPressEvent(event)
             self.scrollTo(self.currentIndex())
@@ -188,6 +186,10 @@ class RowList(QTableView):
             painter.fillRect(rest, QColor(look.colour("panel")))
             if not bottom:
                 paint_empty(painter, rest, self.empty_words)
+
+    def _pick(self, place: int) -> None:
+        self.select(self.rows.order[place], scroll=True)
+        self.picked.emit(self.selected)
 
     def _on_screen(self) -> range:
         first = max(0, self.rowAt(0))

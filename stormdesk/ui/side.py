@@ -45,7 +45,7 @@ class SidePane(Box):
         """Asking again for a form that is part filled in returns to it."""
         waiting = (form for form in self.forms if _touched(form) and _same_job(form.request(), request))
         form = next(waiting, None) or self._add(request)
-        if request.command.name == "call" and request.values:
+        if request is self._console.discarded or (request.command.name == "call" and request.values):
             form.opened_with = Request(request.command, {})
         self.tabs.setCurrentWidget(form)
         form.enter()

@@ -86,7 +86,13 @@ class StartScreen(Dialog):
             names = (f"{stem}{f' ({n})' * (n > 1)}.stormdesk" for n in itertools.count(1))
             path = next(folder / name for name in names if not (folder / name).exists())
             earlier = self._recent[0] if self._recent and self.carry.isChecked() else None
-            zone = self.zone.currentText().strip()
+            typed = self.zone.currentText().strip()
+            alike = [
+                each
+                for each in available_timezones()
+                if each.casefold().endswith(f"/{typed.casefold().replace(' ', '_')}")
+            ]
+            zone = min(alike, default=typed)
             operations.create(path, name=self.name.text(), zone=zone, earlier=earlier, clock=self._clock)
         except OSError as error:
             self.fault.setText(f"Cannot use {folder}: {error.strerror}.")

@@ -174,5 +174,8 @@ def _style_sheet() -> str:
         QScrollBar::handle:vertical {{ background: {c("edge")}; border-radius: 4px; margin: 2px; min-height: 28px }}
         QScrollBar::add-line:vertical, QScrollBar::sub-line:vertical {{ height: 0 }}
         QScrollBar::add-page:vertical, QScrollBar::sub-page:vertical {{ background: none }}
+        QCheckBox::indicator, QListWidget::indicator {{ width: {px(0.9)}px; height: {px(0.9)}px; border-radius: 3px;
+            border: 2px solid {c("dim")}; background: {c("field")} }}
+        QCheckBox::indicator:checked, QListWidget::indicator:checked {{ background: {c("accent")} }}
         QSplitter::handle {{ background: {c("window")} }}
     """

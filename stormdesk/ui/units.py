@@ -28,7 +28,6 @@ _STATES = {  # the tone, and the word for a narrow chip
     UnitStatus.ONSCENE: ("accent", "scene"),
     UnitStatus.OOS: ("dim", "OOS"),
 }
-_MOST_LINES = 7
 
 
 class Chip(NamedTuple):
@@ -154,8 +153,9 @@ class UnitGrid(QListView):
         across = min(max(roomy, ceil(count / 4)), tight)
         self.setGridSize(QSize(width // across, look.px(1.47 if across > roomy else 1.8)))
         lines = max(ceil(count / across), 1)
+        most = max(3, self.window().height() * 22 // 100 // self.gridSize().height())
         # A roster that must scroll anyway leaves the room to the calls.
-        self.setFixedHeight(self.gridSize().height() * (lines if lines <= _MOST_LINES else 4) + 3)
+        self.setFixedHeight(self.gridSize().height() * (lines if lines <= most else most * 2 // 3) + 3)
 
     def _on_change(self, change: Change | None) -> None:
         units = self.console.op.units

@@ -31,7 +31,9 @@ class Views(QWidget):
         self.stack, self.working, self.units = StackBox(console), WorkingBox(console), UnitsBox(console)
         self.storm, self.log = QWidget(), LogView(console)
         lists = splitter(Qt.Orientation.Vertical, (self.stack, 67), (self.working, 33))
-        self.storm.setLayout(column(lists, self.units, gap=GAP))
+        self.storm.setLayout(layout := column(lists, self.units, gap=GAP))
+        layout.setStretch(0, 1)
+        self.working.turned.connect(lambda: lists.setSizes(lists.sizes()[::-1]))  # room goes to the list being read
         self._pages = QStackedWidget()
         self._tabs = {}
         self._kinds = {self.storm: list(FILTERS), self.log: list(LOG_FILTERS)}

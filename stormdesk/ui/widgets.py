@@ -4,7 +4,7 @@ import html
 from collections.abc import Callable
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QColor, QPainter, QPaintEvent, QWheelEvent
+from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QWheelEvent
 from PySide6.QtWidgets import (
     QAbstractButton,
     QBoxLayout,
@@ -100,9 +100,14 @@ class Choice(QComboBox):
         super().showPopup()
 
 
+class _Button(QPushButton):
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        """A double click is one click: it must not undo twice, or send two units."""
+
+
 def button(text: str, pressed: Callable[[], object], tone: str = "", about: str = "") -> QPushButton:
     """A click leaves the keyboard where it was, so a half-typed line can be carried on."""
-    made = QPushButton(text)
+    made = _Button(text)
     made.setFocusPolicy(Qt.FocusPolicy.TabFocus)
     made.setAutoDefault(False)
     made.setAccessibleName(text.strip("+…▾ "))

@@ -19,6 +19,7 @@ from stormdesk.ui.help import HelpDialog
 from stormdesk.ui.hints import Hints
 from stormdesk.ui.menus import Item, command_menus, fill_menu, fill_menu_bar
 from stormdesk.ui.prefs import change_prefs
+from stormdesk.ui.routing import Routing
 from stormdesk.ui.side import SidePane
 from stormdesk.ui.strip import StatusStrip
 from stormdesk.ui.theme import USUAL_SIZE, apply_theme, look
@@ -33,6 +34,7 @@ class MainWindow(QMainWindow):
         """The window closes the desk when it is closed."""
         super().__init__()
         self.console = console = Console(desk, self)
+        self.routing = Routing(console, self)  # first, so that no pane routes for itself
         self.files = Files(console, self)
         self.strip, self.bar = StatusStrip(console), CommandBar(console)
         self.unsaved, self.fault = Banner("Save failed", "danger"), Banner("Fault", "warn", "Dismiss")
@@ -128,8 +130,7 @@ class MainWindow(QMainWindow):
         line, focused = self.bar.line, self.focusWidget()
         if event.key() == Qt.Key.Key_Escape:
             if focused is line:
-                line.selectAll()
-                line.del_()  # so that Ctrl+Z brings it back
+                line.put_aside()
             elif focused is self.views.search:
                 self.views.show_all()
             line.setFocus()
@@ -150,6 +151,7 @@ class MainWindow(QMainWindow):
     def closeEvent(self, event: QCloseEvent) -> None:
         self.timer.stop()
         self.feed.stop()
+        self.routing.stop()
         for dialog in self.findChildren(QDialog):
             dialog.close()
         self.drafts.save()

@@ -60,6 +60,35 @@ def test_word_of_a_life_threat_at_a_cancelled_call_is_not_lost(run, due):
     assert due() == [("retriage", "1")]
 
 
+def test_a_threat_at_a_closed_call_is_asked_about_and_ranking_it_high_reopens_it(run, call, due):
+    run("call chest pain @ 1 Oak St", "close 1", "note 1 caller says he is not breathing")
+    assert due() == [("retriage", "1")]
+    run("priority 1 high")
+    assert (call(1).status, due()) == ("stacked", [("high-waiting", "1")])
+
+
+@pytest.mark.parametrize(
+    ("address", "priority"),
+    [
+        ("4 Elm St, man trapped", "high"),
+        ("4 Elm St man pinned under the stairs", "high"),
+        ("4 Elm man not breathing", "high"),
+        *((plain, "low") for plain in ("4 Burns Rd, Smoke Rise", "4 Fire Lane", "1 Rescue Squad Dr, Apt 3")),
+    ],
+)
+def test_a_threat_typed_after_the_address_counts_but_a_street_name_does_not(run, call, address, priority):
+    run(f"call water in basement @ {address}")
+    assert call(1).priority == priority
+
+
+def test_the_word_at_serves_for_the_sign_before_a_real_address(run, call):
+    run("call wires down at 12 Oak Street", "call fire alarm at occupied school")
+    assert [(call(n).nature, call(n).address) for n in (1, 2)] == [
+        ("wires down", "12 Oak Street"),
+        ("fire alarm at occupied school", ""),
+    ]
+
+
 def test_ranking_one_call_teaches_nothing_until_asked(run, call):
     run("call zzqx @ 1 Oak St", "priority 1 low", "call zzqx @ 2 Elm St")
     assert call(2).priority == "untriaged"
@@ -114,8 +143,13 @@ def test_a_repeat_of_a_cancelled_call_reopens_it_with_the_first_age_and_asks_aga
     assert (call(1).status, call(2).status) == ("cancelled", "stacked")
 
 
-def test_a_repeats_units_carry_on_under_the_first_call(desk, run, call):
-    run("unit E1", "call tree down @ 1 Oak St", "call tree down @ 1 Oak St", "assign E1 2", "E1 onscene", "same 2 1")
+def test_a_repeats_units_carry_on_under_the_first_call_with_their_times(desk, run, call, hhmm):
+    run("unit E1", "[1340] call tree down @ 1 Oak St", "[1345] call tree down @ 1 Oak St", "[1346] assign E1 2")
+    run("[1350] E1 onscene", "same 2 1")
+    assert [hhmm(each) for each in (call(1).assignments[0].dispatched, call(1).assignments[0].onscene)] == [
+        "13:46",
+        "13:50",
+    ]
     assert (desk.op.units["e1"].current.call, desk.op.units["e1"].status) == (call(1).id, "onscene")
 
 
@@ -136,6 +170,10 @@ def test_calls_cannot_be_joined_in_a_ring(run, refused):
         ("[2599] close 1", "not a time"),
         ("[2027-01-01 10:00] close 1", "has not happened yet"),
         ("[1405 close 1", "closing bracket"),
+        ("unit E1 clear", "is a status"),
+        ("unit undo", "is a command"),
+        ("1405 E1 onscene", "goes in brackets"),
+        ("help", "lists every command"),
         ("call", "Write: call"),
         ("note 1", "Write: note"),
         ("reopen 1", "already open"),

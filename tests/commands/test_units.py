@@ -85,6 +85,36 @@ def test_a_whole_response_can_be_caught_up_from_paper_while_the_unit_works_anoth
     assert (call(4).status, e1()) == ("closed", ("dispatched", "1", []))
 
 
+def test_a_second_dated_report_never_makes_the_first_later(run, refused, call, hhmm):
+    run("[1300] assign E1 1", "[1305] E1 onscene", "[1320] E1 onscene", "[1330] E1 clear")
+    assert "already cleared" in refused("[1345] E1 clear")
+    assert "on record as leaving" in refused("[1325] divert E1 2")
+    run("[1304] E1 onscene")
+    assert [hhmm(each) for each in (call(1).assignments[0].onscene, call(1).assignments[0].cleared)] == [
+        "13:04",
+        "13:30",
+    ]
+
+
+def test_a_call_queued_for_a_unit_that_proves_to_have_been_free_keeps_that_time(run, call, hhmm):
+    run("[1300] assign E1 1", "[1305] E1 onscene", "[1340] assign E1 2", "[1330] E1 clear", "[1345] E1 onscene")
+    assert hhmm(call(2).assignments[0].dispatched) == "13:40"
+
+
+def test_a_night_typed_in_order_runs_through_the_hour_that_happens_twice(run, call):
+    run(
+        "[2025-11-02 01:45] call lock out @ 4 Fir St", "[2025-11-02 01:50] assign E1 4", "[2025-11-02 01:05] E1 onscene"
+    )
+    sent = call(4).assignments[0]
+    assert (sent.onscene - sent.dispatched).total_seconds() == 15 * 60
+
+
+@pytest.mark.parametrize("line", ["send E1 2", "E1 to 2", "assign 2 E1", "assign e-1 2"])
+def test_the_ways_a_chief_says_assign_all_work(run, e1, line):
+    run(line)
+    assert e1() == ("dispatched", "2", [])
+
+
 def test_a_held_call_stays_held_when_its_unit_clears(run, call):
     run("assign E1 1", "E1 onscene", "hold 1", "E1 clear")
     assert call(1).status == "held"

@@ -72,4 +72,6 @@ def test_met_duties_keep_when_they_were_raised_and_met(desk, run, clock, hhmm):
     run("call chest pain @ 2 Elm St")
     clock.advance(minutes=4)
     run("covered 1")
-    assert [(d.rule, hhmm(d.due), hhmm(d.met)) for d in all_duties(desk.op)] == [("high-waiting", "14:00", "14:04")]
+    assert [(d.rule, hhmm(d.due), hhmm(d.met)) for d in all_duties(desk.op, desk.board.casualties)] == [
+        ("high-waiting", "14:00", "14:04")
+    ]

@@ -2,7 +2,7 @@
 
 import pytest
 
-from stormdesk.importers.jobs import Source, import_calls, import_units
+from stormdesk.importers.jobs import Source, import_calls, import_list
 from stormdesk.importers.tables import read_table
 from stormdesk.model.errors import Stopped
 from stormdesk.model.operation import Operation
@@ -67,10 +67,52 @@ def test_a_status_change_from_cad_counts_as_contact(take, due):
     assert due() == []
 
 
+def test_an_older_export_does_not_take_back_what_a_newer_one_said(take, call):
+    for nature in ("AFA", "Structure fire", "AFA"):
+        take(f"F1,2026-06-01 13:00,{nature},1 Elm St,,,,,")
+    assert call(1).nature == "Structure fire"
+
+
+def test_two_exports_that_each_number_their_rows_from_one_lose_no_call(desk, take):
+    for _ in range(2):
+        take("1,2026-06-01 12:00,AFA,1 Elm St,,,,,")
+        take("1,2026-06-01 13:00,Chest pain,9 Oak St,,,,,")
+    assert sorted(call.nature for call in desk.op.calls.values()) == ["AFA", "Chest pain"]
+
+
+def test_a_call_is_not_doubled_when_the_file_later_shows_its_dates_are_day_first(desk, take, call):
+    take("F1,03/05/2026 10:00,AFA,1 Elm St,,,,,")
+    take("F1,03/05/2026 10:00,AFA,1 Elm St,,,,,", "F2,13/05/2026 10:00,AFA,2 Oak St,,,,,")
+    assert (len(desk.op.calls), call(1).received.month) == (2, 5)
+
+
+def test_a_call_with_no_time_keeps_its_age_when_imported_again(take, call, clock, hhmm):
+    for _ in range(2):
+        take("F1,Tree down,1 Elm St", head="id,nature,address\n")
+        clock.advance(minutes=10)
+    assert hhmm(call(1).received) == "14:00"
+
+
+def test_a_dispatch_time_with_no_unit_leaves_the_call_on_the_stack(take, call):
+    take(f"{TREE},,,13:01,,")
+    assert call(1).status == "stacked"
+
+
+def test_a_high_call_dated_in_the_future_is_due_now(take, due):
+    take("F1,2026-06-01 19:00,Chest pain,1 Elm St,,,,,")
+    assert due() == [("high-waiting", "1")]
+
+
+def test_cads_spelling_of_a_call_sign_is_the_same_unit_and_its_move_is_raised(desk, take, run, due):
+    run("unit E1", "[1350] call lock out @ 5 Ash St", "[1351] assign E1 1")
+    take(f"{TREE},,E-1,13:55,,")
+    assert (list(desk.op.units), due()) == (["e1"], [("unit-moved", "1")])
+
+
 def test_history_raises_no_alarms(desk, take, due):
     take("F1,2026-05-01 13:00,Chest pain,1 Elm St,,,,,", "F2,2026-05-01 13:00,zzqx,,,E1,13:01,,", history=True)
     assert due() == []
-    assert all(unit.free for unit in desk.op.units.values())
+    assert desk.op.units == {}
 
 
 def test_a_typed_call_is_offered_as_a_match_and_joined_only_when_a_person_says(desk, take, run, call):
@@ -125,7 +167,7 @@ def test_a_roster_imported_again_changes_only_what_it_states(desk, run, tmp_path
     run("unit E1 engine @ Station 4", "E1 oos")
     (path := tmp_path / "roster.csv").write_text("Unit,Type\nE1,Engine\nL2,Ladder\n")
     source = Source("units", read_table(path))
-    assert import_units(desk, source, source.units()).added == 1
+    assert import_list(desk, source, source.listed()).added == 1
     assert [(u.type, u.station, u.in_service) for u in desk.op.units.values()] == [
         ("engine", "Station 4", False),
         ("truck", "", True),

@@ -35,7 +35,8 @@ def test_a_unit_out_of_service_is_never_offered(run, suggested):
 def test_for_a_life_threat_the_unit_on_the_least_grave_call_is_offered(run, suggested):
     run("unit E1", "unit E2", "call wires down @ 1 Oak St", "call lock out @ 2 Elm St", "assign E1 1", "assign E2 2")
     run("call structure fire @ 3 Ash St")
-    assert suggested(3) == ("E2", False)
+    run("call structure fire @ 4 Fir St")
+    assert (suggested(4), suggested(3)) == (("E1", False), ("E2", False))
 
 
 def test_only_the_utilitys_own_calls_are_on_its_list(desk, run):

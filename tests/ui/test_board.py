@@ -2,6 +2,7 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QTextDocument
 from PySide6.QtTest import QAbstractItemModelTester as Checker
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QAbstractItemView, QApplication, QComboBox, QLabel, QLineEdit, QWidget
 
 from stormdesk.commands import COMMANDS
@@ -42,7 +43,7 @@ def test_tab_completes_and_up_recalls(user, window):
     user.type("ass")
     user.press("Tab", "Tab")
     assert window.bar.line.text() == "assign E1 "
-    user.press("Esc", "Up")
+    user.press("Esc", "Up", "Up")
     assert window.bar.line.text() == "unit E1"
 
 
@@ -50,16 +51,47 @@ def test_ctrl_z_undoes_typing_before_it_undoes_an_action(user, window):
     user.enter("call tree down @ 12 Oak St")
     user.type("no")
     user.press("Ctrl+Z")
-    assert (window.bar.line.text(), len(window.console.op.calls)) == ("", 1)
     user.press("Ctrl+Z")
+    assert (window.bar.line.text(), len(window.console.op.calls)) == ("", 1)
+    user.press("Esc", "Ctrl+Z")
     assert not window.console.op.calls
+
+
+def test_a_double_click_is_one_click(user, window):
+    user.enter("call tree down @ 12 Oak St", "call chest pain @ 3 Elm St")
+    [undo] = [each for each in window.bar.findChildren(QAbstractButton) if each.text() == "Undo"]
+    QTest.mouseDClick(window.windowHandle(), Qt.MouseButton.LeftButton, pos=undo.mapTo(window, undo.rect().center()))
+    assert len(window.console.op.calls) == 1
+
+
+def test_home_and_end_go_to_the_ends_of_the_stack(user, window):
+    user.enter("call chest pain @ 3 Elm St", "call tree down @ 12 Oak St", "call lock out @ 1 Ash St")
+    for key, number in (("Home", "1"), ("End", "3")):
+        user.press("F3", key)
+        assert window.console.call.number == number
+
+
+def test_a_join_turns_to_the_first_call_whose_row_tells_what_the_repeat_said(user, window):
+    user.enter("call wires down @ 12 Oak St", "call tree on car @ 12 Oak St ; driver still inside")
+    user.click("Join")
+    assert window.console.call.number == "1"
+    assert "tree on car · driver still inside" in user.reads(window.views.stack.calls)[0]
+
+
+def test_correcting_a_detail_starts_from_its_old_value(user, shown):
+    user.enter("call wires down @ 12 Oak St")
+    user.menu("Correct", "Correct…")
+    user.type("address")
+    user.press("Tab", "Home")
+    user.enter("4")
+    assert shown(1).address == "412 Oak St"
 
 
 def test_search_and_filter_say_how_many_calls_they_hide(user, window):
     stack = window.views.stack
     user.enter("call tree down @ 12 Oak St ; blue house", "call chest pain @ 3 Elm St")
     user.press("Ctrl+F")
-    user.type("HOUSE oak")
+    user.type("OAK street")
     assert (len(stack.calls), stack.show_all.text()) == (1, "1 waiting hidden. Show all")
     assert "High call 2" in user.reads(window.due.duties)[0]
     user.click(stack.show_all.text())

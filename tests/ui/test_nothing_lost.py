@@ -40,6 +40,21 @@ def test_a_half_filled_form_waits_while_another_call_is_worked(user, window, sho
     assert (shown(1).priority, shown(2).summary) == ("high", "wires down at 12 Oak St")
 
 
+def test_undo_brings_back_a_discarded_form_or_a_cleared_line_and_takes_no_call(user, window):
+    user.enter("call chest pain @ 3 Elm St")
+    user.type("log half")
+    user.press("Esc", "Ctrl+Z")
+    assert window.bar.line.text() == "log half"
+    user.press("Ctrl+N")
+    user.type("wires down")
+    user.click("Discard")
+    user.click("Undo")
+    assert ([each.values["nature"] for each in window.side.drafts()], len(window.console.op.calls)) == (
+        ["wires down"],
+        1,
+    )
+
+
 def test_a_form_makes_its_call_once(user, window):
     user.press("Ctrl+N")
     user.type("wires down")

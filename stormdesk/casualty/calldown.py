@@ -1,0 +1,144 @@
+"""The call-down list: who must be told, in order, and how far each has got."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from datetime import datetime, timedelta
+from string import Template
+
+from stormdesk.casualty.rings import Ringed
+from stormdesk.model.casualty_facts import News, Result
+from stormdesk.model.casualty_narration import by_category
+from stormdesk.model.hospital import PLANNED, Contact
+from stormdesk.model.ids import key_of
+from stormdesk.model.incident import Attempt, Incident, Notice
+from stormdesk.model.operation import Operation
+from stormdesk.model.phrases import joined
+from stormdesk.model.policy import IncidentPolicy, PartyPolicy
+
+HOSPITALS = "hospitals"
+WORDS_BLANKS = {"agency", "nature", "place", "victims", "details", "ask", "news"}
+
+
+@dataclass(frozen=True)
+class Party:
+    key: str
+    name: str
+    role: PartyPolicy
+    phone: str = ""
+    ring: int = 0
+    since: datetime | None = None  # when it was first owed a call
+    attempts: tuple[Attempt, ...] = ()
+    notice: Notice | None = None  # what it must hear; None for the first report
+    due: datetime | None = None  # None once it has heard the latest, or is not needed
+
+    @property
+    def hospital(self) -> str:
+        return self.key.removeprefix("hospital:") if self.key.startswith("hospital:") else ""
+
+    @property
+    def told(self) -> bool:
+        return any(attempt.said.result is Result.REACHED for attempt in self.attempts)
+
+    @property
+    def last(self) -> Attempt | None:
+        """The attempt that settled its present message, or else the latest try at it."""
+        notice = self.notice.said.notice if self.notice else None
+        current = [each for each in self.attempts if notice in (None, each.said.notice)]
+        return next((each for each in reversed(current) if each.said.result is not Result.TRIED), None) or next(
+            reversed(current), None
+        )
+
+    @property
+    def state(self) -> str:
+        return self.last.said.result if self.last else "not yet called"
+
+
+def role_of(contact: Contact, policy: IncidentPolicy) -> str:
+    """The key of the party that a contact is; nothing for one that is only in the directory."""
+    role = key_of(contact.role or contact.name)
+    return next((key for key, each in policy.parties.items() if role in map(key_of, (key, each.name, *each.names))), "")
+
+
+def call_down(incident: Incident, rings: Sequence[Ringed], op: Operation) -> list[Party]:
+    """In calling order. Nobody who was called ever drops off it; after a stand-down, nobody else is on it."""
+    if incident.major_since is None:
+        return []
+    parties = {party.key: party for party in _listed(incident, rings, op)}
+    for attempt in incident.attempts:
+        said = attempt.said
+        party = parties.get(said.party) or Party(said.party, said.name, PartyPolicy(name="", tier=2), ring=said.ring)
+        parties[said.party] = replace(party, attempts=(*party.attempts, attempt))
+    retry = timedelta(minutes=op.policy.incident.retry_minutes)
+    kept = (party for party in parties.values() if party.attempts or not incident.stood_down)
+    return [_with_progress(party, incident, retry) for party in kept]
+
+
+def _listed(incident: Incident, rings: Sequence[Ringed], op: Operation) -> Iterator[Party]:
+    policy = op.policy.incident
+    roles = {name: role_of(contact, policy) for name, contact in op.contacts.items()}
+    for key, role in sorted(policy.parties.items(), key=lambda item: item[1].tier):
+        found = [
+            Party(f"contact:{name}", contact.name, role, joined(contact.phone, contact.other_phone))
+            for name, contact in op.contacts.items()
+            if roles[name] == key
+        ]
+        if key == HOSPITALS:
+            found += _hospitals(incident, rings, role)
+        if role.tier:
+            yield from found or [Party(f"role:{key}", role.name, role)]
+
+
+def _hospitals(incident: Incident, rings: Sequence[Ringed], role: PartyPolicy) -> Iterator[Party]:
+    """Those in open rings, and any other that has been called or has a patient coming."""
+    sent = {p.hospital: p.left for p in reversed(incident.patients.values()) if p.hospital}
+    called = {attempt.said.party for attempt in incident.attempts}
+    for each in rings:
+        hospital, is_open = each.hospital, each.ring <= incident.open_ring
+        if is_open or hospital.id in sent or f"hospital:{hospital.id}" in called:
+            since = incident.rings.get(each.ring) if is_open else sent.get(hospital.id)
+            yield Party(f"hospital:{hospital.id}", hospital.label, role, hospital.phone, each.ring, since)
+
+
+def _with_progress(party: Party, incident: Incident, retry: timedelta) -> Party:
+    latest = incident.notices[-1] if incident.notices and party.told else None
+    party = replace(party, since=latest.at if latest else party.since or incident.major_since, notice=latest)
+    if (party.last and party.last.said.result is not Result.TRIED) or (incident.stood_down and not party.told):
+        return party
+    return replace(party, due=party.last.at + retry if party.last else party.since)
+
+
+def next_party(parties: Sequence[Party], now: datetime) -> Party | None:
+    """The first in calling order that is due; with none due, the try that comes round soonest."""
+    return min((party for party in parties if party.due), key=lambda party: max(party.due or now, now), default=None)
+
+
+def words_for(party: Party, incident: Incident, op: Operation) -> str:
+    """What to read out. Whoever is told late hears the updates with the first report."""
+    policy = op.policy.incident
+    heard = {each.said.notice for each in party.attempts if each.said.result is Result.REACHED}
+    missed = []
+    for notice in incident.notices:
+        said = notice.said
+        missed += [said.text] if said.news is News.UPDATE else ["It is active again."] * (said.news is News.RESUMED)
+        missed = [] if said.notice in heard and party.due else missed
+    counts = {category: total for category in PLANNED if (total := incident.tally(category).total)}
+    details = (
+        by_category(counts),
+        incident.hazards and f"Hazards: {incident.hazards}",
+        incident.area and f"Area: {incident.area}",
+    )
+    blanks = {
+        "agency": op.setup.agency or "the fire district",
+        "nature": incident.nature,
+        "place": incident.place or "a place not yet known",
+        "victims": str(max(incident.victims, incident.counted)),
+        "details": _sentences(*details),
+        "ask": party.role.ask,
+        "news": _sentences(*missed),
+    }
+    later = policy.stand_down_words if incident.stood_down else policy.update_words
+    return " ".join(Template(later if party.notice else policy.first_words).safe_substitute(blanks).split())
+
+
+def _sentences(*texts: str) -> str:
+    return " ".join(text if text.endswith((".", "!", "?")) else f"{text}." for text in texts if text)

@@ -1,0 +1,143 @@
+"""Each incident with all that follows from it: rings, capacities, the plan and the call-down list."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+from stormdesk.casualty.beds import Beds, beds_of
+from stormdesk.casualty.calldown import Party, call_down
+from stormdesk.casualty.plan import Plan, Site, make_plan, rings_needed
+from stormdesk.casualty.rings import Ringed, candidates, draw_rings
+from stormdesk.model.hospital import PLANNED, Category, Hospital, Need, Standing
+from stormdesk.model.incident import Incident, Patient
+from stormdesk.model.operation import Operation
+from stormdesk.model.places import Point, metres_between
+from stormdesk.model.region import HospitalNews
+from stormdesk.travel.drive import Drive
+from stormdesk.travel.router import Router, Trip
+
+Promised = Counter[tuple[str, Category]]  # places that earlier incidents' plans count on
+
+
+@dataclass(frozen=True)
+class Outlook:
+    """The hospitals as seen from one scene."""
+
+    rings: list[Ringed]
+    drives: dict[str, Drive]
+    current: bool  # false while newer drive times are being worked out
+
+    def ringed(self, hospital: str) -> Ringed | None:
+        return next((each for each in self.rings if each.hospital.id == hospital), None)
+
+
+@dataclass(frozen=True)
+class Situation:
+    incident: Incident
+    outlook: Outlook
+    plan: Plan  # over the open rings
+    rings_needed: int
+    parties: list[Party]
+
+    @property
+    def wants_next_ring(self) -> bool:
+        return self.rings_needed > self.incident.open_ring
+
+    def planned(self, hospital: str) -> Counter[Category]:
+        planned: Counter[Category] = Counter()
+        for move in self.plan.moves:
+            planned[move.need.category] += move.count * (move.hospital == hospital)
+        return +planned
+
+
+class Casualties:
+    """Good until the operation or the drive times next change. Hospitals are shared by all the incidents."""
+
+    def __init__(self, op: Operation, router: Router, nearby: dict[Point | None, list[Hospital]]) -> None:
+        """`nearby` is kept by the caller for as long as the hospital list stands."""
+        self._op, self._router, self._nearby = op, router, nearby
+        self._beds: dict[str, Beds] = {}
+
+    @cached_property
+    def situations(self) -> dict[str, Situation]:
+        """The earlier incident has first call on a bed."""
+        found = {}
+        promised: Promised = Counter()
+        for incident in sorted(self._op.incidents.values(), key=lambda each: (each.number, each.id)):
+            found[incident.id] = situation = self._situation(incident, promised)
+            for move in situation.plan.moves:
+                promised[move.hospital, move.need.category] += move.count
+        return found
+
+    def beds(self, hospital: Hospital) -> Beds:
+        if hospital.id not in self._beds:
+            news = self._op.hospital_news.get(hospital.id) or HospitalNews()
+            self._beds[hospital.id] = beds_of(hospital, news, self._sent_to[hospital.id], self._op.policy.plan)
+        return self._beds[hospital.id]
+
+    def outlook(self, scene: Point | None, kept: Mapping[str, int] | None = None, also: Iterable[str] = ()) -> Outlook:
+        """`kept` hospitals stay in their ring or a nearer one; those in `also` stay in some ring."""
+        op, kept = self._op, dict(kept or {})
+        if scene not in self._nearby:
+            self._nearby[scene] = candidates(op.hospitals.values(), scene, op.policy.rings)
+        near = {hospital.id: hospital for hospital in self._nearby[scene]}
+        last = max(kept.values(), default=1)
+        kept |= {each: last for each in also if each not in near and each not in kept}
+        hospitals = list((near | {each: op.hospitals[each] for each in kept if each in op.hospitals}).values())
+        drives, current = self._drives(scene, hospitals, usual=False)
+        usual = self._drives(scene, hospitals, usual=True)[0] if any(d.minutes is None for d in drives.values()) else {}
+        return Outlook(draw_rings(hospitals, drives, op.policy.rings, kept, usual=usual), drives, current)
+
+    def to_confirm(self, scene: Point | None) -> list[Hospital]:
+        """The sites kept out for want of the agency's word that would otherwise be in the first two rings."""
+        inner = [each.hospital.point for each in self.outlook(scene).rings if each.ring <= 2]
+        doubtful = [each for each in self._op.hospitals.values() if each.standing is Standing.DOUBTFUL]
+        if scene is None:
+            return doubtful
+        away = {each.id: metres_between(scene, each.point) for each in doubtful if each.point}
+        reach = max((metres_between(scene, point) for point in inner if point), default=float("inf"))
+        return sorted(
+            (each for each in doubtful if each.id in away and away[each.id] <= reach), key=lambda h: away[h.id]
+        )
+
+    def what_if(self, scene: Point | None, needs: Mapping[Need, int]) -> tuple[Outlook, Plan, int]:
+        """The plan with as many rings open as it takes, and how many that is."""
+        outlook, policy = self.outlook(scene), self._op.policy.plan
+        sites = self._sites(outlook, Counter())
+        needed = rings_needed(needs, sites, policy)
+        return outlook, make_plan(needs, [site for site in sites if site.ringed.ring <= needed], policy), needed
+
+    def _situation(self, incident: Incident, promised: Promised) -> Situation:
+        said = (attempt.said for attempt in incident.attempts)
+        kept = {each.party.removeprefix("hospital:"): each.ring for each in said if each.ring}
+        outlook = self.outlook(incident.point, kept, (p.hospital for p in incident.patients.values() if p.hospital))
+        needs = {} if incident.stood_down else incident.waiting()
+        sites, policy = self._sites(outlook, promised), self._op.policy.plan
+        plan = make_plan(needs, [site for site in sites if site.ringed.ring <= incident.open_ring], policy)
+        needed = rings_needed(needs, sites, policy, incident.open_ring)
+        return Situation(incident, outlook, plan, needed, call_down(incident, outlook.rings, self._op))
+
+    def _sites(self, outlook: Outlook, promised: Promised) -> list[Site]:
+        sites = []
+        for ringed in outlook.rings:
+            hospital, beds = ringed.hospital, self.beds(ringed.hospital)
+            room = {c: max(0, beds.room(c) - promised[hospital.id, c]) * hospital.receives for c in PLANNED}
+            sites.append(Site(ringed, room, {c: beds.used[c] + promised[hospital.id, c] for c in PLANNED}))
+        return sites
+
+    def _drives(self, scene: Point | None, hospitals: list[Hospital], usual: bool) -> tuple[dict[str, Drive], bool]:
+        points = {hospital.id: hospital.point for hospital in hospitals if hospital.point}
+        if scene is None or not points:
+            return {}, True
+        drives, current = self._router.drives(Trip(scene, usual=usual), list(points.values()))
+        return dict(zip(points, drives, strict=True)), current
+
+    @cached_property
+    def _sent_to(self) -> dict[str, list[Patient]]:
+        sent = defaultdict(list)
+        for incident in self._op.incidents.values():
+            for patient in incident.patients.values():
+                if patient.hospital and not patient.released:
+                    sent[patient.hospital].append(patient)
+        return sent

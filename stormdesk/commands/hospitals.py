@@ -1,0 +1,166 @@
+"""The bed poll, and the agency's corrections to its hospitals and contacts."""
+
+from typing import Annotated
+
+from msgspec.structs import replace
+
+from stormdesk.commands import patients, setup
+from stormdesk.commands.context import Context, Outcome
+from stormdesk.commands.declaration import Arg, command
+from stormdesk.commands.incident import Where, people
+from stormdesk.commands.lookups import one_of
+from stormdesk.model import casualty_facts as facts
+from stormdesk.model.casualty_facts import Door
+from stormdesk.model.casualty_narration import by_category
+from stormdesk.model.errors import Refusal
+from stormdesk.model.hospital import PLANNED, Category, Contact, Hospital, Standing
+from stormdesk.model.ids import derived_id, key_of
+from stormdesk.model.incident import Incident
+from stormdesk.model.phrases import brief, joined
+from stormdesk.travel.locate import locate
+
+SOURCES = ("the hospital", "medical control", "a crew", "the status website")
+Source = Annotated[str, Arg("Said by", choices=lambda _: SOURCES)]
+_TEXTS, _FLAGS = ("name", "town", "phone"), ("burns", "children-only", "helipad")
+_NUMBERS = {"trauma": 5, "child-trauma": 5, "ring": 20, "immediate": 1000, "delayed": 1000, "minor": 1000}
+FIELDS = (*_TEXTS, "place", *_NUMBERS, *_FLAGS)
+
+
+@command("beds {immediate} {delayed} {minor} @ {hospital} [; {source}]", label="Bed poll", group=patients.GROUP)
+def beds(
+    ctx: Context, hospital: Hospital, immediate: int, delayed: int, minor: int, source: Source = SOURCES[0]
+) -> Outcome:
+    """Record how many more patients a hospital can take. Those on their way to it come off these figures."""
+    counts = {c: people(n, c.label) for c, n in zip(PLANNED, (immediate, delayed, minor), strict=True)}
+    door = ctx.board.casualties.beds(hospital).news.door
+    shut = "" if door is Door.OPEN else f"its status is still {door}"
+    return ctx.outcome(
+        joined(f"{hospital.label} can take {by_category(counts)}", shut), facts.Polled(hospital.id, counts, source)
+    )
+
+
+@command("hospital {status} {hospital} [; {source}]", label="Diversion or closure", group=patients.GROUP)
+def hospital(
+    ctx: Context,
+    hospital: Hospital,
+    status: Annotated[str, Arg(word=True, choices=lambda _: Door)],
+    source: Source = SOURCES[0],
+) -> Outcome:
+    """Record that a hospital is open, on diversion or closed, and who says so."""
+    if status.casefold() not in list(Door):
+        raise Refusal(f"A hospital's status is one of: {', '.join(Door)}.")
+    door = Door(status.casefold())
+    coming = sum(
+        p.hospital == hospital.id and p.status == "en route"
+        for i in ctx.op.incidents.values()
+        for p in i.patients.values()
+    )
+    warning = f"{coming} on their way there" if coming and door is not Door.OPEN else ""
+    return ctx.outcome(
+        joined(f"{hospital.label}: {door}, says {brief(source)}", warning), facts.DoorSet(hospital.id, door, source)
+    )
+
+
+@command("walkin {number} {category} @ {hospital}", label="Walk-ins", group=patients.GROUP)
+def walkin(
+    ctx: Context,
+    incident: Incident,
+    hospital: Hospital,
+    number: Annotated[int, Arg("How many more")],
+    category: Category,
+) -> Outcome:
+    """Count patients who reached a hospital by themselves. They use its capacity."""
+    if not people(number, "The walk-ins"):
+        raise Refusal("Give how many more have walked in.")
+    return ctx.outcome(
+        f"{number} {category.label} walked in at {hospital.label}",
+        facts.WalkedIn(hospital.id, category, number, incident.id),
+    )
+
+
+@command("confirm {hospital}", label="Confirm a hospital", group=setup.GROUP)
+def confirm(ctx: Context, hospital: Hospital) -> Outcome:
+    """The site has an emergency department, and may be in the rings."""
+    return _corrected(
+        ctx, f"{hospital.label} receives casualties", Hospital(id=hospital.id, standing=Standing.RECEIVING)
+    )
+
+
+@command("exclude {hospital} [; {reason}]", label="Exclude a hospital", group=setup.GROUP)
+def exclude(ctx: Context, hospital: Hospital, reason: str = "the agency says so") -> Outcome:
+    """The site takes no casualties."""
+    return _corrected(
+        ctx,
+        f"{hospital.label} is kept out of the rings",
+        Hospital(id=hospital.id, standing=Standing.EXCLUDED, why=reason),
+    )
+
+
+@command("set {field} {value} @ {hospital}", label="Correct a hospital", group=setup.GROUP)
+def set_(
+    ctx: Context,
+    hospital: Hospital,
+    field: Annotated[str, Arg("Its", word=True, choices=lambda _: FIELDS)],
+    value: Annotated[str, Arg("Is")],
+) -> Outcome:
+    """Correct a hospital's phone, place, trauma level, fixed ring or pre-set capacity. No import undoes it."""
+    field = field.casefold()
+    change = {"point" if field == "place" else field.replace("-", "_"): _value(ctx, field, value)}
+    return _corrected(ctx, f"{hospital.label} {field}: {brief(value)}", replace(Hospital(id=hospital.id), **change))
+
+
+@command("add hospital {name} [@ {where}] [; {phone}]", label="Add a hospital", group=setup.GROUP)
+def add_hospital(ctx: Context, name: str, where: Where = "", phone: str = "") -> Outcome:
+    """Add a hospital that no list has. With no place, it needs a fixed ring."""
+    key = derived_id("hospital", key_of(name))[:10]
+    if key in ctx.op.hospitals:
+        raise Refusal(f"{brief(name)} is already listed.")
+    point = locate(where, ctx.op, ctx.board.router) if where else None
+    hint = "" if point else f"to use it, write: set ring 1 @ {brief(name)}"
+    return _corrected(ctx, joined(f"{brief(name)} added", hint), Hospital(id=key, name=name, point=point, phone=phone))
+
+
+@command("contact {name} @ {phone} [; {role}] [; {resources}]", label="Add a contact", group=setup.GROUP)
+def contact(
+    ctx: Context,
+    name: str,
+    phone: str,
+    role: Annotated[
+        str, Arg(choices=lambda board: [each.name for each in board.op.policy.incident.parties.values()])
+    ] = "",
+    resources: Annotated[str, Arg("Can supply")] = "",
+) -> Outcome:
+    """Add a contact to the directory, or change one. A role such as EMS puts it on the call-down list."""
+    old = ctx.op.contacts.get(key_of(name)) or Contact(name=name)
+    new = replace(old, phone=phone, role=role or old.role, resources=resources or old.resources)
+    return ctx.outcome(joined(new.name, new.role, phone), facts.ContactListed(new))
+
+
+@command("drop {name}", label="Drop a contact", group=setup.GROUP)
+def drop(
+    ctx: Context, name: Annotated[str, Arg("Contact", choices=lambda b: [each.name for each in b.op.contacts.values()])]
+) -> Outcome:
+    """Take a contact out of the directory."""
+    found = one_of(name, "contact", lambda each: each.name, ctx.op.contacts.values())
+    return ctx.outcome(f"{found.name} is out of the directory", facts.ContactListed(found, removed=True))
+
+
+def _corrected(ctx: Context, message: str, change: Hospital) -> Outcome:
+    return ctx.outcome(message, facts.HospitalCorrected(change))
+
+
+def _value(ctx: Context, field: str, text: str) -> object:
+    if field in _TEXTS:
+        return text
+    if field == "place":
+        return locate(text, ctx.op, ctx.board.router)
+    if field in _FLAGS and text.casefold() in ("yes", "no"):
+        return text.casefold() == "yes"
+    if field in _NUMBERS and text.isdecimal() and len(text) < 6 and int(text) <= _NUMBERS[field]:
+        return int(text)
+    if field in FIELDS:
+        raise Refusal(
+            f"The {field} is "
+            + ("yes or no." if field in _FLAGS else f"a number up to {_NUMBERS[field]}; 0 means none.")
+        )
+    raise Refusal(f"Write one of: {', '.join(FIELDS)}.")

@@ -1,0 +1,115 @@
+"""An agency's lists (units, hospitals, contacts) compared with what the operation holds."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from msgspec.structs import asdict, replace
+
+from stormdesk.casualty.calldown import role_of
+from stormdesk.casualty.rings import unknown_names
+from stormdesk.importers.contacts import CONTACT_FIELDS, guess_contact_columns, read_contacts
+from stormdesk.importers.hospital_matching import match_ids
+from stormdesk.importers.hospitals import HOSPITAL_FIELDS, guess_hospital_columns, read_hospitals
+from stormdesk.importers.reading import Reading
+from stormdesk.importers.tables import Table
+from stormdesk.importers.units import UNIT_FIELDS, guess_unit_columns, read_units
+from stormdesk.model import facts
+from stormdesk.model.casualty_facts import HOSPITALS, ContactListed, HospitalsListed
+from stormdesk.model.facts import Fact
+from stormdesk.model.hospital import Contact, Hospital, Standing
+from stormdesk.model.ids import key_of
+from stormdesk.model.operation import Operation
+from stormdesk.model.phrases import counted, some
+from stormdesk.model.records import UnitRecord
+from stormdesk.model.region import contact_key, hospital_lists
+from stormdesk.storm.unit_types import unit_type
+
+
+@dataclass
+class ListPlan:
+    facts: list[Fact] = field(default_factory=list)
+    added: int = 0
+    updated: int = 0
+    remarks: list[str] = field(default_factory=list)
+
+    def put(self, old: object, new: object, *changes: Fact) -> None:
+        if old != new:
+            self.added, self.updated = self.added + (old is None), self.updated + (old is not None)
+            self.facts += changes
+
+
+def _plan_units(op: Operation, reading: Reading[UnitRecord], layout: str) -> ListPlan:
+    """What a file leaves blank is kept as it is, and so is whether a known unit is in service."""
+    plan = ListPlan()
+    for record in reading.records:
+        if old := op.units.get(key_of(record.name)):
+            kind = unit_type(record.name, record.type or old.type, op.policy.units)
+            listed = facts.UnitListed(old.name, kind, record.station or old.station, record.point or old.home)
+            plan.put(facts.UnitListed(old.name, old.type, old.station, old.home), listed, listed)
+        else:
+            kind = unit_type(record.name, record.type, op.policy.units)
+            service = [] if record.in_service else [facts.UnitService(record.name, False, "so the roster says")]
+            plan.put(None, record, facts.UnitListed(record.name, kind, record.station, record.point), *service)
+    return plan
+
+
+def _plan_contacts(op: Operation, reading: Reading[Contact], layout: str) -> ListPlan:
+    plan, policy = ListPlan(), op.policy.incident
+    contacts = dict(op.contacts)
+    for key, record in _named_apart(reading.records).items():
+        old = op.contacts.get(key)
+        contacts[key] = replace(old, **{k: v for k, v in asdict(record).items() if v}) if old else record
+        plan.put(old, contacts[key], ContactListed(contacts[key]))
+    filled = {role_of(contact, policy) for contact in contacts.values()} | {"hospitals"}
+    if lacking := [party.name for key, party in policy.parties.items() if party.tier and key not in filled]:
+        plan.remarks.append(f"The call-down list still has no contact for: {some(lacking, 9)}.")
+    return plan
+
+
+def _named_apart(contacts: Sequence[Contact]) -> dict[str, Contact]:
+    """Two rows with one name are two numbers to keep, not one to lose."""
+    named: dict[str, Contact] = {}
+    for contact in contacts:
+        if named.get(contact_key(contact), contact) != contact:
+            contact = replace(contact, name=f"{contact.name} ({contact.role} {contact.phone})".replace("( ", "("))
+        named[contact_key(contact)] = contact
+    return named
+
+
+def _plan_hospitals(op: Operation, reading: Reading[Hospital], layout: str) -> ListPlan:
+    ids = match_ids(reading.records, op.hospitals.values())
+    records = [replace(each, id=ids[each.id]) if each.id in ids else each for each in reading.records]
+    earlier = hospital_lists(op.about(HOSPITALS)).get(layout)
+    said = {each.id: each for each in earlier.hospitals} if earlier else {}
+    changed = tuple(each for each in records if each != said.get(each.id))
+    added = sum(each.id not in op.hospitals for each in changed)
+    plan = ListPlan([HospitalsListed(layout, reading.rows, changed)] if changed else [], added, len(changed) - added)
+    excluded, doubtful = (
+        sum(each.standing is standing for each in records) for standing in (Standing.EXCLUDED, Standing.DOUBTFUL)
+    )
+    nowhere = sum(not (h.point or h.ring or (h.id in op.hospitals and op.hospitals[h.id].point)) for h in records)
+    unknown = unknown_names([*op.hospitals.values(), *records], op.policy.rings)
+    remarks = (
+        (excluded, f"{counted(excluded, 'site')} closed, or taking no casualties: kept out of the rings."),
+        (doubtful, f"{counted(doubtful, 'site')} probably without an emergency department: kept out until confirmed."),
+        (nowhere, f"{counted(nowhere, 'hospital')} with no coordinates: of use only in fixed rings."),
+        (len(unknown), f"The policy's fixed rings name no listed hospital with: {some(unknown)}."),
+    )
+    plan.remarks = [words for count, words in remarks if count]
+    return plan
+
+
+@dataclass(frozen=True)
+class ListKind:
+    fields: Mapping[str, str]
+    guess: Callable[[Table], dict[str, str]]
+    read: Callable[..., Reading[Any]]
+    plan: Callable[[Operation, Reading[Any], str], ListPlan]
+
+
+LISTS = {
+    "units": ListKind(UNIT_FIELDS, guess_unit_columns, read_units, _plan_units),
+    "hospitals": ListKind(HOSPITAL_FIELDS, guess_hospital_columns, read_hospitals, _plan_hospitals),
+    "contacts": ListKind(CONTACT_FIELDS, guess_contact_columns, read_contacts, _plan_contacts),
+}
