@@ -13,10 +13,15 @@ from msgspec import Struct
 from stormdesk import machine, operations
 from stormdesk.bundled import bundled
 from stormdesk.desk import Desk
+from stormdesk.importers.jobs import Source, import_list, import_roads
+from stormdesk.importers.road_files import read_roads
+from stormdesk.importers.tables import read_table
 from stormdesk.journal.store import Author
 from stormdesk.machine import Clock
+from stormdesk.model.addresses import street_of
 from stormdesk.model.entry import FEED
 from stormdesk.model.errors import Refusal
+from stormdesk.model.places import Point
 from stormdesk.model.times import stored
 from stormdesk.reports.catalog import REPORTS, write_report
 from stormdesk.tomlfile import read_toml, typed
@@ -34,7 +39,7 @@ class Script(Struct, frozen=True):
     agency: str
     zone: str
     start: datetime
-    units: tuple[str, ...]
+    setup: tuple[str, ...]
     user_takes_over: float  # the minute from which a live drill leaves the SPOC's part to the user
     seconds_a_minute: float
     steps: tuple[Step, ...]
@@ -57,7 +62,8 @@ class Drill:
         operations.create(path, name=self._script.name, zone=zone, drill=True, clock=self.clock, author=author)
         with Desk(path, self.clock, author) as desk:
             operations.configure(desk, agency=self._script.agency, logo=bundled("resources", "demo-logo.png"))
-            for line in self._script.units:
+            _load_region(desk)
+            for line in self._script.setup:
                 desk.do(line)
             for step in self._steps_until(until):
                 self._time = start + timedelta(seconds=round(step.minute * 60))
@@ -88,9 +94,30 @@ class Drill:
     def _dispatch(self, desk: Desk, step: Step) -> None:
         if step.dispatch and (made := desk.do(self._filled(step.dispatch), via=FEED).call):
             self._numbers[step.name] = desk.op.number_of(made)
+            if point := _house(desk.op.calls[made].address, desk):
+                desk.do(f"correct {self._numbers[step.name]} coordinates {point[0]:.5f}, {point[1]:.5f}", via=FEED)
 
     def _filled(self, line: str) -> str:
         return Template(line).safe_substitute(self._numbers)
+
+
+def _load_region(desk: Desk) -> None:
+    import_roads(desk, read_roads(bundled("resources", "demo-roads.osm")))
+    for kind in ("hospitals", "contacts"):
+        source = Source(kind, read_table(bundled("resources", f"demo-{kind}.csv")))
+        import_list(desk, source, source.listed())
+
+
+def _house(address: str, desk: Desk) -> Point | None:
+    """A place along its street, standing in for the coordinates that CAD would send."""
+    number, _, street = address.partition(" ")
+    lines = desk.board.router.required_roads().lines if number.isdigit() else ()
+    stretches = [line for line in lines if street_of(line.name.casefold()) == street_of(street.casefold())]
+    if not stretches:
+        return None
+    points = stretches[int(number) % len(stretches)].points
+    (lat, lon), (next_lat, next_lon) = points[len(points) // 2 - 1], points[len(points) // 2]
+    return (lat + next_lat) / 2, (lon + next_lon) / 2
 
 
 def start_live(clock: Clock = machine.system_clock) -> Drill:

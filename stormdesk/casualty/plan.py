@@ -86,8 +86,10 @@ def _in_order(sites: Sequence[Site]) -> list[Site]:
     )
 
 
-def _shortfall(needs: Mapping[Need, int], sites: Sequence[Site], policy: PlanPolicy) -> tuple[int, int, int, int]:
-    """The fewest patients who must be unplaced, away from trauma care, over a share, and away from their centre."""
+def _shortfall(needs: Mapping[Need, int], sites: Sequence[Site], policy: PlanPolicy) -> tuple[int, ...]:
+    """The fewest patients who must be unplaced, away from trauma care, over a share, away from their centre,
+    and (in a large incident) Minor but at a busy hospital.
+    """
     costs = Costs(needs, sites, policy)
 
     def left(test: Callable[[Need, Site], bool], wanted: Callable[[Need], bool], *categories: Category) -> int:
@@ -98,11 +100,12 @@ def _shortfall(needs: Mapping[Need, int], sites: Sequence[Site], policy: PlanPol
     off_trauma = left(costs.is_trauma_care, bool, Category.IMMEDIATE)
     off_centre = left(costs.is_child_centre, lambda need: need.child, Category.IMMEDIATE, Category.DELAYED)
     off_centre += left(costs.is_burn_centre, lambda need: need.burn, Category.IMMEDIATE, Category.DELAYED)
+    crowding = left(costs.is_quiet, bool, Category.MINOR) if costs.large else 0
     fair = sum(
         min(costs.headroom(site), sum(site.room[c] for c in {n.category for n in needs if costs.takes(n, site)}))
         for site in sites
     )
-    return unplaced, off_trauma, max(sum(needs.values()) - unplaced - fair, 0), off_centre
+    return unplaced, off_trauma, max(sum(needs.values()) - unplaced - fair, 0), off_centre, crowding
 
 
 def _left_over(needs: Mapping[Need, int], sites: Sequence[Site], suits: Callable[[Need, Site], bool]) -> int:

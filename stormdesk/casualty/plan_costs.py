@@ -30,7 +30,8 @@ class Costs:
         self._nearest = min(timed, key=lambda ringed: (ringed.minutes, ringed.hospital.id), default=None)
         self._least = self._nearest.minutes or 0 if self._nearest else 0
         total = sum(needs.values()) + sum(sum(site.sent.values()) for site in sites)
-        self._most = max(int(total * policy.share), 1) if total >= policy.large else total
+        self.large = total >= policy.large
+        self._most = max(int(total * policy.share), 1) if self.large else total
 
     def takes(self, need: Need, site: Site) -> bool:
         ringed = site.ringed
@@ -53,6 +54,10 @@ class Costs:
 
     def is_burn_centre(self, need: Need, site: Site) -> bool:
         return _major_burn(need) and is_burn_centre(site.ringed.hospital) and self._worth_the_drive(need, site)
+
+    def is_quiet(self, need: Need, site: Site) -> bool:
+        """Whether a Minor patient can go there without loading a hospital that the gravest need."""
+        return not self._detour(need, site) and (site.ringed.minutes or 0) <= self._least + self.policy.minor_minutes
 
     def headroom(self, site: Site) -> int:
         """How many more it can be given before it has over its share."""

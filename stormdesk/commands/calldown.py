@@ -13,6 +13,7 @@ from stormdesk.model import casualty_facts as facts
 from stormdesk.model.casualty_facts import News, Result
 from stormdesk.model.errors import Refusal
 from stormdesk.model.hospital import PLANNED
+from stormdesk.model.ids import key_of
 from stormdesk.model.incident import Incident
 from stormdesk.model.phrases import counted, joined, some
 
@@ -121,12 +122,9 @@ def _contact(ctx: Context, incident: Incident, name: str, result: Result, note: 
 def _named(name: str, parties: list[Party]) -> Party:
     if exact := [party for party in parties if name in (party.key, party.name)]:
         return min(exact, key=lambda party: party.due is None)
-    by_role = [party for party in parties if not party.hospital]
-    owed = [party for party in by_role if party.due]
-    try:
-        return one_of(name, "party on the list called", lambda party: party.name, parties)
-    except Refusal as refusal:
-        try:
-            return one_of(name, "", lambda party: " ".join((party.role.name, *party.role.names)), owed, by_role)
-        except Refusal:
-            raise refusal from None
+    by_role = [p for p in parties if not p.hospital and key_of(name) in map(key_of, (p.role.name, *p.role.names))]
+    if len(by_role) == 1:
+        return by_role[0]
+    return one_of(
+        name, "party on the list called", lambda p: p.name if p.hospital else f"{p.name} ({p.role.name})", parties
+    )

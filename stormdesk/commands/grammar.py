@@ -100,7 +100,8 @@ def _pattern(name: str, words: str) -> re.Pattern[str]:
             parameter = parameters[token[1:-1]]
             free_text = not parameter.word and after_word and gap == r"\s++"
             value = r"[^\s;]++" if parameter.word else ".+?" if parameter.required else ".*?"
-            parts.append((r"(?:\s*+;\s*+|\s++)" if free_text else gap) + f"(?P<{parameter.name}>{value})")
+            lenient = free_text and ";" not in words.partition(token)[2]
+            parts.append((r"(?:\s*+;\s*+|\s++)" if lenient else gap) + f"(?P<{parameter.name}>{value})")
             gap, after_word = r"\s++", parameter.word
         else:
             parts.append(gap + re.escape(token))

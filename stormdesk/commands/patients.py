@@ -253,7 +253,7 @@ def _sending(
     if hospital is None:
         if not moves:
             raise Refusal(f"The plan has no hospital for {describe(wanted[0])}. Name one after an @.")
-        hospital = ctx.op.hospitals[next((move for move in moves if move.count >= len(wanted)), moves[0]).hospital]
+        hospital = _for_one_vehicle(ctx, moves, len(wanted))
     override = _override(ctx, hospital, wanted, moves)
     drive = situation.outlook.drives.get(hospital.id)
     minutes = round(drive.minutes, 1) if drive and drive.minutes is not None else None
@@ -262,6 +262,15 @@ def _sending(
         f"{who} to {hospital.label}", vehicle and f"in {brief(vehicle, 30)}", override and f"OVERRIDE: {override}"
     )
     return ctx.outcome(message, *first, *sent)
+
+
+def _for_one_vehicle(ctx: Context, moves: list[Move], patients: int) -> Hospital:
+    """The plan's first hospital that it sends this many to, or else that has room for them."""
+    options = [(ctx.op.hospitals[move.hospital], move) for move in moves]
+    roomy = [(h, move) for h, move in options if ctx.board.casualties.beds(h).room(move.need.category) >= patients]
+    if not roomy:
+        raise Refusal(f"No hospital in the plan has room for {patients} together. Send fewer, or name one after an @.")
+    return min(roomy, key=lambda option: option[1].count < patients)[0]
 
 
 def _override(ctx: Context, hospital: Hospital, needs: list[Need], moves: list[Move]) -> str:

@@ -8,11 +8,11 @@ from stormdesk.model import facts
 from stormdesk.model.errors import Refusal
 from stormdesk.model.ids import key_of
 from stormdesk.model.phrases import brief, joined
-from stormdesk.model.places import find_point
 from stormdesk.model.priority import Priority
 from stormdesk.model.setup import PAPERS
 from stormdesk.model.unit import Unit
 from stormdesk.storm.unit_types import unit_type
+from stormdesk.travel.locate import located
 
 GROUP = "Set-up"
 
@@ -24,7 +24,7 @@ def unit(
     type: Annotated[str, Arg(word=True, choices=lambda board: board.op.policy.units.types)] = "",
     station: Annotated[str, Arg("Station or coordinates")] = "",
 ) -> Outcome:
-    """Add a unit, or change its type or station. Coordinates after the @ let suggestions use distance."""
+    """Add a unit, or change its type or station. Coordinates or a saved place let suggestions use distance."""
     if type.isdigit():  # unit Engine 1
         name, type = f"{name} {type}", ""
     if len(name) > 40 or name.startswith("[") or set(name) & set(";@"):
@@ -35,7 +35,9 @@ def unit(
         raise Refusal(f'"{type}" is a status, not a type. Write: {name} {type}')
     old = ctx.op.units.get(key_of(name)) or Unit(key="", name=" ".join(name.split()))
     kind = unit_type(name, type or old.type, ctx.op.policy.units)
-    listed = facts.UnitListed(old.name, kind, station or old.station, find_point(station) or old.home)
+    listed = facts.UnitListed(
+        old.name, kind, station or old.station, located(station, ctx.op, ctx.board.router) or old.home
+    )
     if old.key and (kind, listed.station) == (old.type, old.station):
         raise Refusal(f"{old.name} is already on the board.")
     known = kind in ctx.op.policy.units.types

@@ -48,7 +48,7 @@ def known_names(cells: Sequence[str]) -> int:
     cells = cells[:200]
     if any(is_stamp(cell) for cell in cells):
         return 0
-    return sum(map(is_known, set(cells)))
+    return sum(is_known(cell) for cell in set(cells) if cell.lower() not in ("x", "y", "no"))
 
 
 def is_stamp(cell: str) -> bool:

@@ -65,8 +65,8 @@ class Hospital(Struct, frozen=True, kw_only=True, omit_defaults=True, gc=False):
 
     @property
     def label(self) -> str:
-        """Several hospitals may share a name, so the town goes with it."""
-        return f"{self.name}, {self.town}" if self.town else self.name
+        """Several hospitals may share a name, so the town goes with any that does not say it."""
+        return self.name if self.town.casefold() in self.name.casefold() else f"{self.name}, {self.town}"
 
     @property
     def care(self) -> str:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from datetime import datetime
 
+from stormdesk.model.call import MOVED
 from stormdesk.model.operation import Operation
 
 Span = tuple[datetime | None, datetime | None]
@@ -29,7 +30,7 @@ def response_times(op: Operation) -> dict[str, Spread]:
     """Processing and response are per call; turnout and travel are per assignment."""
     spans: dict[str, list[Span]] = {"processing": [], "turnout": [], "travel": [], "response": []}
     for call in op.calls.values():
-        sent = call.assignments
+        sent = [each for each in call.assignments if not each.ending.startswith(MOVED)]
         spans["processing"].append((call.received, min((a.dispatched for a in sent if a.dispatched), default=None)))
         spans["response"].append((call.received, min((a.onscene for a in sent if a.onscene), default=None)))
         spans["turnout"] += [(a.dispatched, a.enroute) for a in sent]
