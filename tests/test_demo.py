@@ -10,7 +10,17 @@ from stormdesk.model.errors import Refusal
 
 def test_the_scripted_night_runs_to_its_end_and_is_written_out(tmp_path):
     names = [path.name for path in demo.write_out(tmp_path / "out")]
-    assert names == ["demo.stormdesk", "worksheet.pdf", "worksheet-blank.pdf", "handover.pdf"]
+    assert names == [
+        "demo.stormdesk",
+        "worksheet.pdf",
+        "worksheet-blank.pdf",
+        "handover.pdf",
+        "transport.pdf",
+        "transport-blank.pdf",
+        "notifications.pdf",
+        "notifications-blank.pdf",
+        "sitrep.pdf",
+    ]
     assert not verify(tmp_path / "out" / "demo.stormdesk").faults
     with Desk(tmp_path / "out" / "demo.stormdesk") as desk:
         assert desk.op.setup.drill and desk.op.storm.normal

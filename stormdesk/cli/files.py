@@ -31,7 +31,9 @@ def setup(args: Namespace) -> None:
 def report(args: Namespace) -> None:
     with Desk(args.file) as desk:
         warn_if_damaged(desk)
-        write_report(args.kind, desk, args.out, blank=args.blank, paper=args.paper)
+        write_report(
+            args.kind, desk, args.out, blank=args.blank, paper=args.paper, incident=args.incident, scene=args.scene
+        )
     print(f"Wrote {args.out}")
 
 

@@ -5,6 +5,7 @@ from datetime import datetime
 
 from stormdesk.model.call import CALL_ENDED, TIMED_STAGES, Assignment, Call, Status
 from stormdesk.model.phrases import joined
+from stormdesk.model.places import Point
 from stormdesk.model.times import span_text
 from stormdesk.model.unit import spoken
 from stormdesk.reports.call_history import history
@@ -36,7 +37,7 @@ class CallCells:
             "call": lambda call: [strong(call.nature or "Unknown call"), Text(_place(call))],
             "nature": lambda call: [Text(call.nature or "Unknown call")],
             "address": lambda call: [strong(_place(call))],
-            "coordinates": lambda call: [Text(_coordinates(call))],
+            "coordinates": lambda call: [Text(coordinates(call.point))],
             "cad": _cad,
             "caller": lambda call: [Text(call.caller), Text(call.phone)],
             "cad_caller": lambda call: [*_cad(call), Text(call.caller), Text(call.phone)],
@@ -129,9 +130,9 @@ def _cad(call: Call) -> Cell:
     return [Text(call.cad_id), quiet(call.cad_priority and f"CAD priority {call.cad_priority}")]
 
 
-def _coordinates(call: Call) -> str:
-    return f"{call.point[0]:.5f}, {call.point[1]:.5f}" if call.point else ""
+def coordinates(point: Point | None) -> str:
+    return f"{point[0]:.5f}, {point[1]:.5f}" if point else ""
 
 
 def _place(call: Call) -> str:
-    return call.address or _coordinates(call) or "No address"
+    return call.address or coordinates(call.point) or "No address"

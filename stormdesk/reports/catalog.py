@@ -1,17 +1,19 @@
 """The reports there are, and the one way to write them."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
+from stormdesk.commands.lookups import find_incident
 from stormdesk.desk import Desk
 from stormdesk.model.errors import Refusal
-from stormdesk.reports import blank_worksheet, handover, worksheet
+from stormdesk.reports import blank_worksheet, handover, notifications, preplan, sitrep, transport, worksheet
 from stormdesk.reports.document import Document, Progress, share
 from stormdesk.reports.layout import load_layout
 from stormdesk.reports.paper import choose_paper
 from stormdesk.reports.saving import check_destination, save
 from stormdesk.reports.sheet import Sheet
+from stormdesk.travel.locate import locate
 
 Builder = Callable[[Sheet], Document]
 Writer = Callable[[Document, Progress], bytes]
@@ -22,6 +24,7 @@ class Report:
     title: str
     build: Builder
     build_blank: Builder | None = None
+    of_incident: bool = False
 
     @property
     def has_blank(self) -> bool:
@@ -38,14 +41,28 @@ def _pdf(document: Document, progress: Progress) -> bytes:
 REPORTS = {
     "worksheet": Report("Storm status worksheet", worksheet.build, blank_worksheet.build),
     "handover": Report("Hand-over sheet", handover.build),
+    "transport": Report("Transport worksheet", transport.build, transport.build_blank, of_incident=True),
+    "notifications": Report("Notifications", notifications.build, preplan.build, of_incident=True),
+    "sitrep": Report("Situation report", sitrep.build, of_incident=True),
 }
 WRITERS: dict[str, Writer] = {".pdf": _pdf}
 
 
 def write_report(
-    kind: str, desk: Desk, out: Path, *, blank: bool = False, paper: str = "", progress: Progress | None = None
+    kind: str,
+    desk: Desk,
+    out: Path,
+    *,
+    blank: bool = False,
+    paper: str = "",
+    incident: str = "",
+    scene: str = "",
+    progress: Progress | None = None,
 ) -> None:
-    """Write the report as things stand now. If it fails or is stopped, whatever was at `out` is untouched."""
+    """Write the report as things stand now. If it fails or is stopped, whatever was at `out` is untouched.
+
+    With no `incident`, a report on incidents covers them all. `scene` is where a pre-plan draws its rings from.
+    """
     build = _builder(kind, blank)
     check_destination(out, desk.path)
     write = WRITERS.get(out.suffix.lower())
@@ -55,6 +72,10 @@ def write_report(
     setup, layout = desk.op.setup, load_layout(f"{kind}-blank" if blank else kind)
     logo = desk.journal.blob(setup.logo)
     sheet = Sheet(desk.board, desk.clock(), layout, choose_paper(paper, setup), logo, share(progress, 0, 0.2))
+    if incident and REPORTS[kind].of_incident and not blank:
+        sheet = replace(sheet, incident=find_incident(incident, desk.board).id)
+    if scene and build is preplan.build:
+        sheet = replace(sheet, scene=scene, point=locate(scene, desk.op, desk.board.router))
     data = write(build(sheet), share(progress, 0.2, 1))
     # The last word comes before the file is replaced, so that Stopped always means nothing changed.
     progress(1)

@@ -36,6 +36,7 @@ Cell = Sequence[Text | Strip]
 class Column(Struct, frozen=True):
     heading: tuple[str, ...]  # several when it holds strips
     width: float  # relative to the table's other columns
+    over: str = ""  # a heading above the others, for all its parts
 
 
 class Row(Struct, frozen=True, gc=False):

@@ -12,6 +12,7 @@ from stormdesk.reports.call_cells import CallCells, call_name
 from stormdesk.reports.document import Block, Cell, Document, Text, alert, quiet, strong
 from stormdesk.reports.sheet import Fields, Sheet
 from stormdesk.reports.storm_record import posts, record, remarks
+from stormdesk.reports.surroundings import closed_roads, running_incidents
 from stormdesk.reports.unit_table import units
 from stormdesk.reports.utility_list import utility_pages
 from stormdesk.storm.stack import stack_key
@@ -28,6 +29,8 @@ def build(sheet: Sheet) -> Document:
     blocks = [
         *posts(sheet, now),
         *_due(sheet),
+        *running_incidents(sheet),
+        *closed_roads(sheet),
         *sheet.section(
             "waiting", fields, sheet.counting(waiting), remark=_tally(waiting), empty="None.", row_name=call_name
         ),

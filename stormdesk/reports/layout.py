@@ -15,6 +15,7 @@ Words = Annotated[str, Meta(max_length=80)]
 
 class ColumnLayout(Struct, frozen=True, kw_only=True):
     heading: Words = ""
+    over: Words = ""
     width: Annotated[float, Meta(gt=0, le=1000)] = 10
     below: bool = False
     blank: bool = False
@@ -24,6 +25,7 @@ class Section(Struct, frozen=True, kw_only=True):
     on: bool = True
     heading: Words = ""
     new_page: bool = False
+    ruled: bool = False
     spare_rows: Annotated[int, Meta(ge=0, le=500)] = 0
     order: tuple[str, ...] = ()
     columns: dict[str, ColumnLayout] = {}

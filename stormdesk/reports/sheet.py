@@ -3,10 +3,14 @@
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from datetime import datetime
+from operator import itemgetter
 from typing import TypeVar
+
+from msgspec.structs import replace
 
 from stormdesk.board import Board
 from stormdesk.model.operation import Operation
+from stormdesk.model.places import Point
 from stormdesk.model.times import clock_text, day_text
 from stormdesk.reports.document import Block, Cell, Column, Document, NewPage, Passage, Progress, Row, Table, quiet
 from stormdesk.reports.layout import Layout, Section
@@ -25,6 +29,9 @@ class Sheet:
     paper: str
     logo: bytes | None
     progress: Progress
+    incident: str = ""  # the id of the only one to report on
+    scene: str = ""  # a pre-plan's, as it was given
+    point: Point | None = None  # where that is
 
     @property
     def op(self) -> Operation:
@@ -32,6 +39,9 @@ class Sheet:
 
     def time(self, moment: datetime | None, beside: datetime | None) -> str:
         return clock_text(moment, self.op.zone, beside) if moment else ""
+
+    def clock(self, moment: datetime | None) -> str:
+        return self.time(moment, self.now)
 
     def day(self, moment: datetime) -> str:
         return day_text(moment.astimezone(self.op.zone).date(), year=True)
@@ -60,16 +70,22 @@ class Sheet:
         empty: str = "",
         row_name: Callable[[Item], str] = lambda _: "",
         fills_page: bool = False,
+        spare_rows: int = 0,
     ) -> list[Block]:
         """Nothing if the section is off. With no rows it says `empty` or, with nothing to say, is left out."""
         section = self.layout.sections[name]
         if not section.on:
             return []
+        section = replace(section, spare_rows=section.spare_rows or spare_rows)
         start: list[Block] = [NewPage()] if section.new_page else []
         rows = [make_row(section, fields, item, row_name(item)) for item in items]
         if rows or section.spare_rows or fills_page:
             return [*start, make_table(section, rows, section.heading, remark, fills_page)]
         return [*start, Passage(heading=section.heading, texts=[quiet(empty)])] if empty else []
+
+    def figures(self, name: str, cells: Mapping[str, Cell]) -> list[Block]:
+        """A section of one row."""
+        return self.section(name, {column: itemgetter(column) for column in cells}, [cells])
 
     def counting(self, items: list[Item]) -> Iterable[Item]:
         """The report's longest list, whose progress stands for the builder's."""
@@ -91,10 +107,10 @@ def make_table(section: Section, rows: list[Row], heading: str, remark: str, fil
     return Table(
         heading=heading,
         remark=remark,
-        columns=[Column(tuple(each.heading.split("|")), max(each.width, least)) for each in columns],
+        columns=[Column(tuple(each.heading.split("|")), max(each.width, least), each.over) for each in columns],
         rows=rows,
         below_from=section.below_from,
         spare_rows=section.spare_rows,
         fills_page=fills_page,
-        ruled=fills_page or section.spare_rows > 0 or any(each.blank for each in columns),
+        ruled=section.ruled or fills_page or section.spare_rows > 0 or any(each.blank for each in columns),
     )

@@ -77,7 +77,7 @@ def test_a_failed_save_names_the_cause_and_changes_nothing(desk, earlier, monkey
     assert untouched(earlier)
 
 
-@pytest.mark.parametrize("kind", REPORTS)
+@pytest.mark.parametrize("kind", [kind for kind, report in REPORTS.items() if not report.of_incident])
 def test_progress_is_frequent_and_only_rises(desk, run, earlier, kind):
     run(*(f"call lock out @ {n} Ash Way" for n in range(20)))
     fractions = []

@@ -26,7 +26,7 @@ class TableFlow:
         self.flow, self.table = flow, table
         scale = (flow.frame.right - flow.frame.left) / sum(column.width for column in table.columns)
         self.edges = list(accumulate((column.width * scale for column in table.columns), initial=flow.frame.left))
-        headings = self._set([[Strip([*map(strong, column.heading)])] for column in table.columns])
+        headings = self._set([[strong(each.over), Strip([*map(strong, each.heading)])] for each in table.columns])
         self.header = side_by_side(headings)[:_TALLEST_HEADER]
         self.fresh = True  # no row is yet under the latest header
 
@@ -54,6 +54,8 @@ class TableFlow:
             row.below, self.edges[first] + _PAD_X, self.edges[-1] - self.edges[first] - 2 * _PAD_X, self.flow.size
         )
         lines = side_by_side([*columns[:first], over + below]) or [[]]
+        if self.table.ruled and len(lines) == 1:
+            lines.append([])  # room to write
         return _SetRow(lines, len(over) if below else len(lines))
 
     def _height(self, lines: int) -> float:
@@ -103,7 +105,15 @@ class TableFlow:
             for _ in range(count):
                 flow.y += height
                 self._rules(flow.y - height, flow.y)
+                self._divide(flow.y - height)
             left -= count
+
+    def _divide(self, top: float) -> None:
+        """A spare row has a box for each part of a column."""
+        for column, (left, right) in zip(self.table.columns, pairwise(self.edges), strict=True):
+            for part in range(1, len(column.heading)):
+                x = left + (right - left) * part / len(column.heading)
+                self.flow.page.rules.append(Rule(x, top, x, self.flow.y, 0.5, 0.6))
 
     def _rules(self, top: float, cells_end: float) -> None:
         """Under a row and, in a ruled table, between its columns, but not through the text below them."""

@@ -1,0 +1,101 @@
+"""What can be printed about a hospital: where it lies, and what it has been sent against what it can take."""
+
+from collections import Counter
+from functools import partial
+
+from stormdesk.casualty.rings import Ringed
+from stormdesk.casualty.situation import Situation
+from stormdesk.model.casualty_facts import Door
+from stormdesk.model.hospital import PLANNED, Category
+from stormdesk.model.phrases import joined
+from stormdesk.model.times import span_text
+from stormdesk.reports.document import Cell, Strip, Text, alert, quiet, strong
+from stormdesk.reports.sheet import Fields, Sheet
+
+RING_FIELDS: Fields[Ringed] = {
+    "ring": lambda each: [strong(str(each.ring or "–"))],
+    "hospital": lambda each: [strong(each.hospital.label), quiet(each.hospital.care)],
+    "drive": lambda each: _drive(each),
+    "phone": lambda each: [Text(each.hospital.phone)],
+}
+
+
+def _drive(ringed: Ringed) -> Cell:
+    if ringed.cut_off:
+        return [alert("Cut off")]
+    if ringed.minutes is None:
+        return [quiet("not known")]
+    return [Text(f"{max(1, round(ringed.minutes))} min"), quiet("by road" if ringed.by == "road" else "estimate")]
+
+
+class HospitalCells:
+    """The hospitals of one incident. Capacity is shared between incidents, so what the others sent is shown too."""
+
+    def __init__(self, sheet: Sheet, situation: Situation) -> None:
+        self._sheet, self._situation, self._beds = sheet, situation, sheet.board.casualties.beds
+        patients = situation.incident.patients.values()
+        self._sent = Counter((each.hospital, each.category) for each in patients if each.hospital and not each.released)
+
+    def listed(self) -> list[Ringed]:
+        """Those in open rings, and any other that has patients or has been heard from."""
+        op, incident, rings = self._sheet.op, self._situation.incident, self._situation.outlook.rings
+        used = {hospital for hospital, _ in self._sent}
+        used |= {key for key, news in op.hospital_news.items() if any(w.incident == incident.id for w in news.walk_ins)}
+        heard = used | op.hospital_news.keys()
+        unringed = sorted((used & op.hospitals.keys()) - {each.hospital.id for each in rings})
+        return [
+            *(each for each in rings if each.ring <= incident.open_ring or each.hospital.id in heard),
+            *(Ringed(op.hospitals[key], 0, None, "fixed") for key in unringed),
+        ]
+
+    def remark(self) -> str:
+        last, listed = self._situation.incident.open_ring, self.listed()
+        more = len(self._situation.outlook.rings) - sum(each.ring > 0 for each in listed)
+        return joined(
+            "Ring 1 is open" if last == 1 else f"Rings 1 to {last} are open",
+            f"{self._sent.total():,} transported",
+            f"{more:,} more in later rings" if more else "",
+        )
+
+    def lack(self) -> str:
+        if not self._sheet.op.hospitals:
+            return "No hospitals are listed."
+        return "No hospital is in a ring." if self._situation.incident.point else "The scene has not been placed."
+
+    def fields(self) -> Fields[Ringed]:
+        return {
+            **RING_FIELDS,
+            "status": self._status,
+            "basis": self._basis,
+            "walk_ins": self._walk_ins,
+            **{category.value: partial(self._load, category) for category in PLANNED},
+        }
+
+    def _status(self, ringed: Ringed) -> Cell:
+        news = self._beds(ringed.hospital).news
+        if news.door_at is None:
+            return [quiet("No report")]
+        word = Text("Open") if news.door is Door.OPEN else alert(news.door.capitalize())
+        return [word, quiet(joined(self._sheet.clock(news.door_at), news.door_source))]
+
+    def _basis(self, ringed: Ringed) -> Cell:
+        beds = self._beds(ringed.hospital)
+        if beds.basis != "polled" or not (at := beds.news.beds_at):
+            return [Text(beds.basis.capitalize()), quiet("not polled")]
+        age = f"{span_text(self._sheet.now - at)} ago"
+        return [Text(f"Polled {self._sheet.clock(at)}"), quiet(joined(age, beds.news.beds_source))]
+
+    def _walk_ins(self, ringed: Ringed) -> Cell:
+        walked_in = self._beds(ringed.hospital).walked_in
+        return [Text(f"{walked_in[each]} {each.label}") for each in Category if walked_in[each]]
+
+    def _load(self, category: Category, ringed: Ringed) -> Cell:
+        beds, sent = self._beds(ringed.hospital), self._sent[ringed.hospital.id, category]
+        capacity, used, others = beds.capacity[category], beds.used[category], beds.sent[category] - sent
+        figures = Strip([Text(str(capacity)), strong(str(sent)) if sent else quiet("0")])
+        if beds.over(category):
+            room = alert(f"Over by {used - capacity}")
+        else:
+            left = f"room for {beds.room(category)}" if beds.room(category) else "no room"
+            room = quiet(left if sent or beds.room(category) != capacity else "")
+        return [figures, room, quiet(f"+{others} from other incidents" if others else "")]

@@ -1,0 +1,41 @@
+"""An incident's story in a few lines."""
+
+from collections.abc import Iterator
+from datetime import datetime
+
+from stormdesk.model import casualty_facts as facts
+from stormdesk.model.casualty_narration import narrate_casualty
+from stormdesk.model.entry import Entry, story_order
+from stormdesk.model.incident import Incident
+from stormdesk.model.operation import Operation
+
+Event = tuple[datetime, str]
+
+_MOST = 12
+
+
+def significant_events(incident: Incident, op: Operation) -> tuple[list[Event], int]:
+    """How it began and the latest of the rest, with the number left out between."""
+    story = story_order(op.about(("incident", incident.id)))
+    events = sorted([*_decisions(story, op), *_movements(incident, story)], key=lambda event: event[0])
+    left_out = max(0, len(events) - _MOST)
+    return events[:2] + events[2 + left_out :], left_out
+
+
+def _decisions(story: list[Entry], op: Operation) -> Iterator[Event]:
+    counts = [entry for entry in story if isinstance(entry.fact, facts.Counted) and entry.fact.group == "all"]
+    told = facts.IncidentOpened | facts.Assessed | facts.Activated | facts.RingOpened | facts.Announced
+    for entry in story:
+        if isinstance(entry.fact, told) or entry in counts[-1:]:
+            # The page is headed by the incident's label, with which the log's words begin.
+            words = narrate_casualty(entry.fact, op).partition(": ")[2]
+            yield entry.at, words[:1].upper() + words[1:]
+
+
+def _movements(incident: Incident, story: list[Entry]) -> Iterator[Event]:
+    left = [entry.at for entry in story if isinstance(entry.fact, facts.PatientSent)]
+    if left:
+        yield left[0], "First patient left the scene"
+    if len(left) > 1 and not incident.waiting() and not incident.untriaged:
+        firsts = {e.fact.patient: e.at for e in reversed(story) if isinstance(e.fact, facts.PatientSent)}
+        yield max(firsts.values()), "Last patient left the scene"
