@@ -1,0 +1,79 @@
+"""Drawing all that lies over the roads."""
+
+from collections.abc import Iterable
+
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QPainter, QPen
+
+from stormdesk.ui.map.camera import Camera, polygon
+from stormdesk.ui.map.layout import Layout, short_label
+from stormdesk.ui.map.marks import Chart, Path
+from stormdesk.ui.map.symbols import draw_arrow, draw_card, draw_symbol, pen, text_size, write
+from stormdesk.ui.theme import look
+
+_MILE = 5280
+_SCALES = (50, 100, 200, 500, 1000, 2000, *(miles * _MILE for miles in (1, 2, 5, 10, 20, 50, 100, 200, 500)))  # feet
+
+
+def draw_paths(painter: QPainter, camera: Camera, paths: Iterable[Path], line: QPen) -> None:
+    line.setWidthF(line.widthF() * painter.device().devicePixelRatioF())
+    painter.setPen(line)
+    for path in paths:
+        painter.drawPolyline(camera.transform.map(polygon(path)))
+
+
+def draw_lines(painter: QPainter, camera: Camera, chart: Chart) -> None:
+    for route in sorted(chart.routes, key=lambda each: each.selected):
+        style = Qt.PenStyle.DashLine if route.estimated else Qt.PenStyle.SolidLine
+        width = (2 if route.estimated else 3) + route.selected
+        draw_paths(painter, camera, [route.path], pen("text" if route.selected else "accent", width, style))
+    draw_paths(painter, camera, chart.closed, pen("warn fill", 7))
+    draw_paths(painter, camera, chart.closed, pen("panel", 3, Qt.PenStyle.DotLine))
+
+
+def draw_marks(painter: QPainter, layout: Layout, area: QRectF) -> None:
+    for outline, name, box in layout.rings:
+        painter.setPen(pen("good", 1, alpha=0.55))
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        painter.drawEllipse(outline)
+        if box:
+            write(painter, box, name, "good", bold=True)
+    major = [each for each in layout.placed if each.mark.major]
+    painter.setPen(pen("dim"))
+    for each in major:
+        if each.label:
+            painter.drawLine(each.box.center(), _nearest(each.label, each.box.center()))
+        if area.contains(each.spot):
+            painter.drawLine(each.box.center(), each.spot)
+    for each in reversed(layout.placed):
+        mark = each.mark
+        draw_symbol(painter, mark, each.box)
+        if each.label and not mark.major:
+            tone = "text" if (mark.kind, mark.tone) == ("call", "dim") else mark.tone
+            write(painter, each.label, short_label(mark), tone, bold=mark.kind != "hospital")
+    for each in major:
+        if each.label:
+            draw_card(painter, each.mark, each.label)
+        if not area.contains(each.spot):
+            draw_arrow(painter, each.box, each.spot)
+
+
+def _nearest(box: QRectF, spot: QPointF) -> QPointF:
+    return QPointF(max(box.left(), min(box.right(), spot.x())), max(box.top(), min(box.bottom(), spot.y())))
+
+
+def draw_scale(painter: QPainter, corner: QPointF, metres: float) -> None:
+    """A bar that ends at `corner`, with its length in words before it."""
+    feet = max((each for each in _SCALES if each * 0.3048 / metres <= look.px(7)), default=_SCALES[0])
+    words = f"{feet // _MILE} mi" if feet >= _MILE else f"{feet:,} ft"
+    start, tick, size = corner - QPointF(feet * 0.3048 / metres, 0), QPointF(0, 4), text_size(words)
+    write(painter, QRectF(start - QPointF(size.width() + 3, size.height() / 2), size), words, "text")
+    painter.setPen(pen("text", 1.5))
+    painter.drawLines([QLineF(start, corner), QLineF(start - tick, start + tick), QLineF(corner - tick, corner + tick)])
+
+
+def draw_cross_hair(painter: QPainter, centre: QPointF) -> None:
+    arms = [QPointF(x, y) * look.px(0.3) for x, y in ((1, 0), (-1, 0), (0, 1), (0, -1))]
+    for line in (pen("panel", 5), pen("text", 2)):
+        painter.setPen(line)
+        painter.drawLines([QLineF(centre + arm, centre + arm * 4) for arm in arms])

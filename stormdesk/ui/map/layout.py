@@ -1,0 +1,127 @@
+"""Where each mark and its label go on the screen."""
+
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from PySide6.QtCore import QPointF, QRectF
+
+from stormdesk.model.places import metres_between
+from stormdesk.ui.map.camera import Camera
+from stormdesk.ui.map.marks import Chart, Mark
+from stormdesk.ui.map.room import Room, around, beside, square
+from stormdesk.ui.map.symbols import card_size, radius, text_size
+from stormdesk.ui.theme import look
+
+_MOST_LABELS = 250  # tried, of the lesser marks; more could not be read, and would slow a drag
+
+
+@dataclass
+class Placed:
+    mark: Mark
+    spot: QPointF  # where it really is
+    box: QRectF  # its symbol, which may have stepped aside or be at the edge
+    label: QRectF | None = None
+
+    def holds(self, spot: QPointF) -> bool:
+        return self.box.adjusted(-3, -3, 3, 3).contains(spot) or bool(self.label and self.label.contains(spot))
+
+
+class Layout(NamedTuple):
+    placed: Sequence[Placed] = ()
+    rings: Sequence[tuple[QRectF, str, QRectF | None]] = ()  # each outline, its name, and where that goes
+
+    def at(self, spot: QPointF) -> Mark | None:
+        near = (each for each in self.placed if each.holds(spot))
+        best = min(near, key=lambda each: (each.box.center() - spot).manhattanLength(), default=None)
+        return best.mark if best else None
+
+
+def on_the_map(chart: Chart, camera: Camera) -> Layout:
+    transform = camera.transform
+    spots = [(mark, transform.map(QPointF(mark.point[1], mark.point[0]))) for mark in chart.marks if mark.point]
+    return _laid_out(spots, _circles(chart, camera), camera.area)
+
+
+def as_a_diagram(chart: Chart, area: QRectF) -> Layout:
+    """Each ring's hospitals spread round it, which needs no coordinates."""
+    rings = defaultdict(list)
+    for mark in chart.of("hospital"):
+        rings[mark.ring].append(mark)
+    needed = max((mark.ring for mark in chart.of("hospital") if mark.major), default=1) + 1
+    shown = [ring for place, ring in enumerate(sorted(rings)) if ring <= needed or place < 2 or len(chart.marks) < 30]
+    centre, outlines = area.center(), {}
+    spots = [(chart.scene, centre)] if chart.scene else []
+    for place, ring in enumerate(shown, 1):
+        share = 0.45 * (place + 0.6) / (len(shown) + 0.6)
+        reach = QPointF(area.width() * share, area.height() * share)
+        outlines[ring] = QRectF(centre - reach, centre + reach)
+        for number, mark in enumerate(rings[ring]):
+            turn = 2 * math.pi * (number + (0.5 if place % 2 else 0.25)) / len(rings[ring])
+            spots.append((mark, centre + QPointF(reach.x() * math.sin(turn), -reach.y() * math.cos(turn))))
+    return _laid_out(spots, outlines, area)
+
+
+def _circles(chart: Chart, camera: Camera) -> dict[int, QRectF]:
+    """Rings go by time and care, not distance, so each circle stops short of the first hospital of a later ring."""
+    if not chart.scene or not (scene := chart.scene.point):
+        return {}
+    away = [(metres_between(scene, mark.point), mark.ring) for mark in chart.of("hospital") if mark.point]
+    circles = {}
+    for ring in sorted({ring for _, ring in away}):
+        limit = min((metres for metres, other in away if other > ring), default=math.inf)
+        if reach := max((metres for metres, other in away if other == ring and metres < limit), default=0):
+            circles[ring] = square(camera.spot(scene), min(reach * 1.15, (reach + limit) / 2) / camera.metres)
+    return {ring: box for ring, box in circles.items() if look.px(3) < box.width() < 8 * camera.width}
+
+
+def _laid_out(spots: list[tuple[Mark, QPointF]], outlines: dict[int, QRectF], area: QRectF) -> Layout:
+    room = Room(area)
+    major = [_kept_in_sight(mark, spot, room) for mark, spot in spots if mark.major]
+    lesser = _thinned([(mark, spot) for mark, spot in spots if not mark.major and area.contains(spot)])
+    vital = [each for each in lesser if each.mark.tone == "danger" or each.mark.kind == "closure"]
+    for each in vital[:_MOST_LABELS]:
+        room.take(each.box)
+    gaps = [look.px(ems) for ems in (0.3, 1, 2, 3.5, 5, 7, 9, 12)]
+    for each in major:
+        each.label = room.claim(beside(each.box, card_size(each.mark), gaps))
+    for each in lesser:
+        room.take(each.box)
+    rings = [(box, f"Ring {ring}", _ring_name(f"Ring {ring}", box, room)) for ring, box in outlines.items()]
+    for each in lesser[:_MOST_LABELS]:
+        size = text_size(short_label(each.mark), each.mark.kind != "hospital")
+        each.label = room.claim(beside(each.box, size, [1], sides=4))
+    return Layout([*major, *lesser], rings)
+
+
+def short_label(mark: Mark) -> str:
+    return f"{mark.name} {mark.alert}".strip()
+
+
+def _kept_in_sight(mark: Mark, spot: QPointF, room: Room) -> Placed:
+    """What is off the screen is put at the edge in its direction. Symbols that would overlap step aside."""
+    centre, inset = room.area.center(), radius(mark) + look.px(1)
+    way = spot - centre
+    beyond = max(abs(way.x()) / max(1, centre.x() - inset), abs(way.y()) / max(1, centre.y() - inset), 1)
+    wanted = centre + way / beyond
+    found = room.claim(around(wanted, radius(mark) + 1))
+    return Placed(mark, spot, square(found.center() if found else wanted, radius(mark)))
+
+
+def _thinned(spots: list[tuple[Mark, QPointF]]) -> list[Placed]:
+    """Of marks that would lie on top of each other, the first. A High call is only ever hidden by another."""
+    cell = look.px(0.8)
+    kept: dict[tuple[object, ...], tuple[Mark, QPointF]] = {}
+    for mark, spot in spots:
+        kept.setdefault((mark.kind, spot.x() // cell, spot.y() // cell), (mark, spot))
+    return [Placed(mark, spot, square(spot, radius(mark))) for mark, spot in kept.values()]
+
+
+def _ring_name(name: str, outline: QRectF, room: Room) -> QRectF | None:
+    size = text_size(name, True)
+    corner = outline.center() - QPointF(size.width(), size.height()) / 2
+    turns = (math.radians(degrees) for degrees in range(0, 360, 15))
+    ways = (QPointF(outline.width() * math.sin(turn), -outline.height() * math.cos(turn)) / 2 for turn in turns)
+    return room.claim(QRectF(corner + way, size) for way in ways)

@@ -1,0 +1,143 @@
+"""What is on the map, as plain data."""
+
+from collections.abc import Iterator, Sequence
+from typing import Literal, NamedTuple
+
+from stormdesk.casualty.rings import Ringed
+from stormdesk.casualty.situation import Situation
+from stormdesk.model.call import Call
+from stormdesk.model.casualty_facts import Door
+from stormdesk.model.hospital import PLANNED
+from stormdesk.model.incident import Incident
+from stormdesk.model.phrases import brief, counted, joined
+from stormdesk.model.places import Point
+from stormdesk.model.priority import Priority
+from stormdesk.travel.roads import RoadMap
+from stormdesk.ui.call_rows import TONES
+from stormdesk.ui.console import Console
+
+Kind = Literal["scene", "hospital", "closure", "call", "place"]
+Path = Sequence[Point]
+
+
+class Mark(NamedTuple):
+    kind: Kind
+    key: str
+    point: Point | None
+    name: str
+    tone: str
+    about: str = ""  # the tooltip
+    detail: str = ""  # a second line of the label
+    alert: str = ""  # what stops a hospital from taking patients
+    load: tuple[int, int, int] = (0, 0, 0)  # taken, planned, capacity
+    ring: int = 0
+    major: bool = False  # always labelled, and kept in sight at the edge
+    selected: bool = False
+
+
+class Route(NamedTuple):
+    path: Path
+    estimated: bool
+    selected: bool
+
+
+class Chart(NamedTuple):
+    marks: Sequence[Mark] = ()  # those with first claim on the room come first
+    routes: Sequence[Route] = ()
+    closed: Sequence[Path] = ()
+    scene: Mark | None = None  # of the incident in view
+
+    def of(self, kind: Kind) -> list[Mark]:
+        return [mark for mark in self.marks if mark.kind == kind]
+
+
+def chart_of(console: Console, roads: RoadMap | None) -> Chart:
+    op, situation = console.op, console.situation
+    scenes = {key: _scene(each, key == console.incident_id) for key, each in op.incidents.items()}
+    rings = (situation.outlook if situation else console.board.casualties.outlook(None)).rings
+    hospitals = sorted((_hospital(console, each, situation) for each in rings), key=lambda mark: not mark.major)
+    places = (Mark("place", key, p.point, brief(p.name, 24), "dim", p.name) for key, p in op.roads.places.items())
+    marks = [*scenes.values(), *hospitals, *_closures(console), *_calls(console), *places]
+    shut = (roads.blockage(each.said.point, each.said.street) for each in op.roads.closures.values()) if roads else ()
+    closed = [line for blockage in shut if blockage for line in blockage.lines]
+    routes = list(_routes(situation, roads, console.hospital_id)) if situation else []
+    return Chart(marks, routes, closed, scenes.get(console.incident_id))
+
+
+def _scene(incident: Incident, in_view: bool) -> Mark:
+    state = "stood down" if incident.stood_down else counted(max(incident.victims, incident.counted), "victim")
+    name, about = f"{incident.label} {brief(incident.nature, 20)}", f"{incident.label}: {incident.summary}\n{state}"
+    tone = "dim" if incident.stood_down else "danger"
+    return Mark("scene", incident.id, incident.point, name, tone, about, state, major=in_view or tone == "danger")
+
+
+def _hospital(console: Console, ringed: Ringed, situation: Situation | None) -> Mark:
+    hospital, beds = ringed.hospital, console.board.casualties.beds(ringed.hospital)
+    is_open = ringed.ring <= (situation.incident.open_ring if situation else 1)
+    planned = situation.planned(hospital.id) if situation and is_open else dict.fromkeys(PLANNED, 0)
+    load = taken, more, capacity = beds.used.total(), sum(planned.values()), sum(beds.capacity.values())
+    door = "" if beds.news.door is Door.OPEN else beds.news.door.upper()
+    alert = joined("CUT OFF" * ringed.cut_off, door, "OVER" * any(map(beds.over, PLANNED)))
+    minutes = "" if ringed.minutes is None else f"{'~' * (ringed.by != 'road')}{ringed.minutes:.0f} min"
+    selected = hospital.id == console.hospital_id
+    major = is_open or selected or bool(beds.sent)
+    lines = (
+        hospital.label,
+        joined(f"Ring {ringed.ring}{'' if is_open else ', not open'}", minutes, hospital.care, alert),
+        *(f"{c.label}: {beds.used[c]} taken, {planned[c]} planned, of {beds.capacity[c]}" for c in PLANNED),
+        f"Capacity is {beds.basis}",
+    )
+    detail = joined(minutes, f"{taken}/{capacity}" + f" +{more} planned" * bool(more))
+    tone = "warn" if alert else "accent" if is_open else "dim"
+    name, about = _short(hospital.name), "\n".join(lines)
+    return Mark(
+        "hospital", hospital.id, hospital.point, name, tone, about, detail, alert, load, ringed.ring, major, selected
+    )
+
+
+def _short(name: str) -> str:
+    """Hospitals of one group differ at the end of their names, so it is the middle that gives way."""
+    for long, short in (("Medical Center", "MC"), ("University", "Univ."), ("Hospital", "Hosp.")):
+        name = name.replace(long, short) if len(name) > 26 else name
+    return name if len(name) <= 30 else f"{name[:17].rstrip()}…{name[-12:].lstrip()}"
+
+
+def _closures(console: Console) -> Iterator[Mark]:
+    for since, said in console.op.roads.closures.values():
+        about = joined(f"Closure {said.number}: {said.name}", f"since {console.time(since)}", said.why)
+        yield Mark("closure", str(said.number), said.point, "CLOSED", "warn", about)
+
+
+def _calls(console: Console) -> list[Mark]:
+    chosen = console.call
+    calls = [call for call in console.op.calls.values() if call.open or call is chosen]
+    order = {each: place for place, each in enumerate((Priority.HIGH, Priority.UNTRIAGED, Priority.MEDIUM))}
+    calls.sort(key=lambda call: (call is not chosen, order.get(call.priority, len(order))))
+    return [_chosen(call) if call is chosen else _call(call) for call in calls]
+
+
+def _call(call: Call) -> Mark:
+    about = f"Call {call.number}: {call.summary}\n{call.priority.label}, {call.status}"
+    return Mark("call", call.id, call.point, call.number, TONES[call.priority] if call.open else "dim", about)
+
+
+def _chosen(call: Call) -> Mark:
+    name, detail = f"{call.number} {brief(call.nature, 24)}", brief(call.address, 28) if call.open else call.status
+    return _call(call)._replace(name=name, detail=detail, major=True, selected=True)
+
+
+def _routes(situation: Situation, roads: RoadMap | None, chosen: str) -> Iterator[Route]:
+    """To wherever patients are planned or on their way, and to the selected hospital."""
+    moving = (each.hospital for each in situation.incident.patients.values() if each.status == "en route")
+    for hospital in sorted({*(move.hospital for move in situation.plan.moves), *moving, chosen}):
+        drive = situation.outlook.drives.get(hospital)
+        path = list(drive.route()) if drive else []
+        if not drive or len(path) < 2:
+            continue
+        # A leg that is estimated is a single straight line, to an end that no road is near.
+        first, last = (bool(drive.estimated) and not (roads and roads.blockage(path[end])) for end in (0, -1))
+        if len(path) == 2:
+            yield Route(path, bool(drive.estimated), hospital == chosen)
+            continue
+        yield Route(path[first : len(path) - last], False, hospital == chosen)
+        yield from (Route(leg, True, hospital == chosen) for leg in [path[:2]] * first + [path[-2:]] * last)

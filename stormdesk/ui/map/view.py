@@ -1,0 +1,197 @@
+"""The Map view: the map, its buttons, and what a click on it does."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QHideEvent, QKeyEvent, QShowEvent
+from PySide6.QtWidgets import QMenu
+
+from stormdesk.model.phrases import brief, counted, joined
+from stormdesk.model.places import Point
+from stormdesk.ui.console import Console
+from stormdesk.ui.map.canvas import STEP, Canvas
+from stormdesk.ui.map.finding import Found, framings, matches
+from stormdesk.ui.map.key import Key
+from stormdesk.ui.map.marks import Chart, Mark, chart_of
+from stormdesk.ui.map.tools import TOOLS, Deed, Target, Tool
+from stormdesk.ui.routing import Routing
+from stormdesk.ui.widgets import Box, Line, button, caption, menu_button, offer, row
+
+
+class MapView(Box):
+    """While it is out of sight it does no work, and it catches up when shown."""
+
+    def __init__(self, console: Console, routing: Routing) -> None:
+        super().__init__()
+        self._console, self._routing = console, routing
+        self.armed: Tool | None = None
+        self._diagram: bool | None = None  # None until a person chooses
+        self._found: Found | None = None
+        self._search = ""
+        self.canvas, self.status, self.news = Canvas(), Line("Map status"), Line("Road news")
+        self._tools = {tool: button(tool.label, partial(self._toggle, tool), about=tool.prompt) for tool in TOOLS}
+        self._rings = button("Ring diagram", self._turn, about="The hospitals by ring, not to scale")
+        self._zooms = [
+            button("Zoom in", partial(self.canvas.zoom, STEP), about="+"),
+            button("Zoom out", partial(self.canvas.zoom, 1 / STEP), about="-"),
+        ]
+        self._menu = QMenu(self)
+        for each in (*self._tools.values(), self._rings):
+            each.setCheckable(True)
+        heading = row(self.status, *self._zooms, menu_button("Fit", self._fill_fits), self._rings, gap=3)
+        tools = row(*self._tools.values(), None, margin=3, gap=3)
+        self.lay_out(heading, tools, self.canvas, Key(self.canvas), row(self.news))
+        self.news.hide()
+        self.canvas.aimed.connect(self._say)
+        self.canvas.picked.connect(self._pick)
+        self.canvas.menu_wanted.connect(self._open_menu)
+        for signal in (console.changed, console.selected, console.casualty_selected, routing.roads_ready):
+            signal.connect(self._refresh)
+
+    def enter(self) -> None:
+        self.canvas.take_keys()
+
+    def find(self, text: str) -> None:  # type: ignore[override]  # Qt's own finds a window by its handle
+        self._search = text = text.strip()
+        found = matches(text, self._console, self.canvas.chart, self.canvas.layer.roads)
+        self._found = next(found, None) if text else None
+        if self._found and self._found.points:
+            self._fit(self._found.points)
+        self._refresh()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._refresh()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self.armed = None
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape and self.armed:
+            self._toggle(self.armed)
+        else:
+            event.ignore()
+
+    def _refresh(self) -> None:
+        if not self.isVisible():
+            return
+        console, canvas = self._console, self.canvas
+        roads = console.board.router.roads() if self._routing.has_roads else None
+        canvas.layer.load(roads)
+        chart = self._with_found(chart_of(console, roads))
+        home = next(filter(None, framings(chart, roads).values()), ())
+        canvas.show_chart(chart, home, self._wants_diagram(chart))
+        if self.armed and not self.armed.usable(console):
+            self.armed = None
+        for tool, each in self._tools.items():
+            offer(each, bool(tool.usable(console) and (home or canvas.held)))
+            each.setChecked(tool is self.armed)
+        for each in self._zooms:
+            offer(each, canvas.mapped)
+        offer(self._rings, bool(chart.of("hospital")))
+        self._rings.setChecked(canvas.diagram)
+        canvas.setCursor(Qt.CursorShape.CrossCursor if self.armed else Qt.CursorShape.ArrowCursor)
+        self.news.say(f"  Roads changed. {console.road_news}", "warn")
+        self.news.setVisible(bool(console.road_news))
+        self._say()
+
+    def _with_found(self, chart: Chart) -> Chart:
+        if not self._found or len(self._found.points) != 1:
+            return chart
+        name = self._found.name
+        pin = Mark("place", "", self._found.points[0], brief(name, 40), "good", name, major=True)
+        return chart._replace(marks=[*chart.marks, pin])
+
+    def _wants_diagram(self, chart: Chart) -> bool:
+        hospitals = chart.of("hospital")
+        if self._diagram is not None:
+            return self._diagram and bool(hospitals)
+        if chart.scene:
+            return bool(hospitals) and not (chart.scene.point and any(mark.point for mark in hospitals))
+        return bool(hospitals) and not self._console.op.roads.loaded and not any(m.point for m in chart.of("call"))
+
+    def _say(self) -> None:
+        lit = self._found.lit if self._found else ()
+        if self.armed:
+            deed = self._deed()
+            lit = deed.lit if deed else ()
+            self.status.say(joined(deed.words if deed else self.armed.prompt, "click or Enter; Esc cancels"), "warn")
+        elif self._search:
+            found = self._found
+            words = f"Found {found.name}" if found and found.points else f"No place for {found.name}" if found else ""
+            self.status.say(words or f'Nothing matches "{self._search}"', "good" if found and found.points else "warn")
+        else:
+            self.status.say(self._summary())
+        self.canvas.setAccessibleDescription(self.status.words)
+        if lit != self.canvas.lit:
+            self.canvas.light(lit)
+
+    def _summary(self) -> str:
+        op, chart = self._console.op, self.canvas.chart
+        calls = [call.point for call in op.calls.values() if call.open]
+        unplaced, lost = calls.count(None), sum(not mark.point for mark in chart.of("hospital"))
+        return joined(
+            f"{chart.scene.name}: scene not placed" if chart.scene and not chart.scene.point else "",
+            counted(len(calls), "open call") + f", {unplaced:,} with no place" * bool(unplaced),
+            f"{counted(lost, 'hospital')} with no place" if lost and not self.canvas.diagram else "",
+            counted(len(op.roads.closures), "closure") if op.roads.closures else "",
+            "" if self.canvas.layer.roads else "roads not ready" if op.roads.loaded else "no roads loaded",
+        )
+
+    def _target(self) -> Target:
+        canvas = self.canvas
+        return Target(canvas.camera.point(canvas.aim), canvas.laid_out.at(canvas.aim), canvas.layer.roads)
+
+    def _deed(self) -> Deed | None:
+        return self.armed.deed(self._console, self._target()) if self.armed and self.canvas.mapped else None
+
+    def _toggle(self, tool: Tool) -> None:
+        self.armed = None if tool is self.armed else tool
+        if self.armed:
+            self._diagram = False
+            self.enter()
+        self._refresh()
+
+    def _turn(self) -> None:
+        self._diagram, self.armed = not self.canvas.diagram, None
+        self._refresh()
+
+    def _pick(self) -> None:
+        if deed := self._deed():
+            self._do(deed)
+        elif not self.armed and (mark := self._target().mark):
+            self._select(mark)
+
+    def _do(self, deed: Deed) -> None:
+        # The map stays where it is, so that the person sees the thing land where they clicked.
+        self.armed, self.canvas.held = None, True
+        self._refresh()
+        deed.do()
+
+    def _select(self, mark: Mark) -> None:
+        console = self._console
+        selects = {"call": console.select_call, "hospital": console.select_hospital, "scene": console.select_incident}
+        if mark.kind in selects:
+            selects[mark.kind](mark.key)  # type: ignore[operator]
+        else:
+            console.said.emit(mark.about, "dim")
+
+    def _open_menu(self) -> None:
+        if not self.canvas.mapped:
+            return
+        self._menu.clear()
+        target = self._target()
+        if (mark := target.mark) and mark.point:
+            self._menu.addAction(caption(f"Zoom to {mark.name}"), partial(self._fit, [mark.point]))
+        for deed in filter(None, (tool.deed(self._console, target) for tool in TOOLS)):
+            self._menu.addAction(caption(deed.words, 90), partial(self._do, deed))
+        self._menu.popup(self.canvas.mapToGlobal(self.canvas.aim.toPoint()))
+
+    def _fill_fits(self, menu: QMenu) -> None:
+        for name, points in framings(self.canvas.chart, self.canvas.layer.roads).items():
+            menu.addAction(name, partial(self._fit, points)).setEnabled(bool(points))
+
+    def _fit(self, points: Sequence[Point]) -> None:
+        if self.canvas.diagram:
+            self._turn()
+        self.canvas.look_at(self.canvas.camera.fitted(points))
