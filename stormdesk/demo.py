@@ -62,7 +62,7 @@ class Drill:
         operations.create(path, name=self._script.name, zone=zone, drill=True, clock=self.clock, author=author)
         with Desk(path, self.clock, author) as desk:
             operations.configure(desk, agency=self._script.agency, logo=bundled("resources", "demo-logo.png"))
-            _load_region(desk)
+            load_region(desk)
             for line in self._script.setup:
                 desk.do(line)
             for step in self._steps_until(until):
@@ -101,7 +101,7 @@ class Drill:
         return Template(line).safe_substitute(self._numbers)
 
 
-def _load_region(desk: Desk) -> None:
+def load_region(desk: Desk) -> None:
     import_roads(desk, read_roads(bundled("resources", "demo-roads.osm")))
     for kind in ("hospitals", "contacts"):
         source = Source(kind, read_table(bundled("resources", f"demo-{kind}.csv")))

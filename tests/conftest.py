@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
+from stormdesk.demo import load_region
 from stormdesk.desk import Desk
 from stormdesk.journal.store import Author
 from stormdesk.model.errors import Refusal
@@ -101,6 +102,12 @@ def refused(desk):
 def due(desk, clock):
     """What is due now, as (rule, subject) pairs."""
     return lambda: [(line.first.rule, line.subject) for line in desk.board.due.lines(clock())]
+
+
+@pytest.fixture
+def region(desk):
+    """The drill's fictional hospitals, contacts and roads, in the desk's operation."""
+    load_region(desk)
 
 
 @pytest.fixture

@@ -48,6 +48,9 @@ def call_(
         f"Call {number}",
         f"{verdict.priority.label}: {verdict.reason}",
         "" if address else "no address",
+        f"if the road is blocked: road close {number}"
+        if point and ctx.op.roads.loaded and verdict.call_type in ctx.op.policy.incident.closes_road
+        else "",
         f"possible repeat of {some([with_status(each) for each in earlier], 3)}" if earlier else "",
     )
     return ctx.outcome(message, taken, *([facts.Noted(call, ctx.new_id(), note)] if note else []), call=call)

@@ -64,7 +64,8 @@ class DueList:
             overdue = unmet.place_for((now, _AFTER_ANY_KEY))
             count = overdue if policy.grouped else unmet.place_for((now + ahead, _AFTER_ANY_KEY))
             if policy.grouped or (most is not None and count > most):
-                single = most - 1 if most and policy.life_safety and not policy.grouped else 0
+                # The first party to notify keeps a line of its own, so that its number is in view.
+                single = 0 if policy.grouped or not most else most - 1 if policy.life_safety else int(rule == "notify")
                 lines += [self._line(rule, place, place + 1) for place in range(min(single, count))]
                 last = overdue if overdue > single else count
                 lines += [self._line(rule, single, last)] if last > single else []

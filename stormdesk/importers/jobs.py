@@ -157,9 +157,9 @@ def import_list(desk: Desk, source: Source, reading: Reading[Any]) -> Summary:
     )
 
 
-def import_roads(desk: Desk, roads: RoadMap) -> Summary:
+def import_roads(desk: Desk, roads: RoadMap, encoded: bytes = b"") -> Summary:
     """They replace any loaded before. Closures stay where they are."""
-    data, before = roads.encode(), desk.board.router.blob
+    data, before = encoded or roads.encode(), desk.board.router.blob
 
     def commit(ctx: Context) -> Outcome:
         return ctx.outcome("", RoadsLoaded(desk.journal.put_blob(data), roads.summary))

@@ -22,7 +22,7 @@ from stormdesk.model.ids import key_of
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import counted, some
 from stormdesk.model.records import UnitRecord
-from stormdesk.model.region import contact_key, hospital_lists
+from stormdesk.model.region import contact_key, fold_hospitals, hospital_lists
 from stormdesk.storm.unit_types import unit_type
 
 
@@ -78,10 +78,14 @@ def _named_apart(contacts: Sequence[Contact]) -> dict[str, Contact]:
 
 
 def _plan_hospitals(op: Operation, reading: Reading[Hospital], layout: str) -> ListPlan:
-    ids = match_ids(reading.records, op.hospitals.values())
-    records = [replace(each, id=ids[each.id]) if each.id in ids else each for each in reading.records]
-    earlier = hospital_lists(op.about(HOSPITALS)).get(layout)
+    entries = op.about(HOSPITALS)
+    earlier = hospital_lists(entries).get(layout)
     said = {each.id: each for each in earlier.hospitals} if earlier else {}
+    same = {each.id for each in reading.records if each.id in said and said[each.id].name == each.name}
+    # Matched as the lists gave them, so that a hospital a person has renamed or moved is still known.
+    known = op.hospitals | fold_hospitals([entry for entry in entries if isinstance(entry.fact, HospitalsListed)])
+    ids = match_ids(*([each for each in side if each.id not in same] for side in (reading.records, known.values())))
+    records = [replace(each, id=ids[each.id]) if each.id in ids else each for each in reading.records]
     changed = tuple(each for each in records if each != said.get(each.id))
     added = sum(each.id not in op.hospitals for each in changed)
     plan = ListPlan([HospitalsListed(layout, reading.rows, changed)] if changed else [], added, len(changed) - added)

@@ -20,7 +20,7 @@ from stormdesk.ui.console import Console
 from stormdesk.ui.row_list import Headings, RowList
 from stormdesk.ui.rows import Columns, Row
 from stormdesk.ui.units import UNIT_MIME
-from stormdesk.ui.widgets import Box, Line, button, label, offer, row, set_caption
+from stormdesk.ui.widgets import Box, Line, button, label, offer, row, set_caption, tab_button
 
 _NO_MATCH = "No call here matches the search or filter."
 
@@ -151,9 +151,7 @@ class WorkingBox(Box):
         self._tabs = {}
         for calls in (self.working, self.finished):
             self._pages.addWidget(calls)
-            tab = self._tabs[calls] = button(calls.accessibleName(), partial(self.turn_to, calls))
-            tab.setFlat(True)
-            tab.setCheckable(True)
+            self._tabs[calls] = tab_button(calls.accessibleName(), partial(self.turn_to, calls))
         heading = row(*self._tabs.values(), None, gap=2)
         self.lay_out(heading, self._pages)
         heading.setContentsMargins(2, 2, 2, 2)

@@ -20,7 +20,7 @@ def add_item(menu: QMenu, text: str, chosen: Callable[[], object]) -> None:
     menu.addAction(caption(text)).triggered.connect(lambda: chosen())
 
 
-def _add_forms(menu: QMenu, console: Console, *names: str, **values: str) -> None:
+def add_forms(menu: QMenu, console: Console, *names: str, **values: str) -> None:
     for name in names:
         add_item(menu, f"{COMMANDS[name].label}…", partial(console.ask, name, **values))
 
@@ -45,7 +45,7 @@ def fill_assign_menu(menu: QMenu, console: Console) -> None:
         _add_units(menu.addMenu("Divert from its call"), console, "divert", call, busy)
     if units:
         add_item(menu, "Another unit, or an earlier time…", partial(console.ask, "assign", unit=""))
-    _add_forms(menu, console, "unit")
+    add_forms(menu, console, "unit")
 
 
 def _add_units(menu: QMenu, console: Console, name: str, call: Call, units: list[Unit]) -> None:
@@ -63,7 +63,9 @@ def fill_more_menu(menu: QMenu, console: Console) -> None:
         words = {"nature": "what", "address": "where", "received": "time received"}.get(field, field)
         add_item(menu, f"Correct {words}…", partial(console.ask, "correct", field=field))
     menu.addSeparator()
-    _add_forms(menu, console, "priority", "teach", "same", "match", *(("cancel",) if call.open else ()))
+    add_forms(menu, console, "escalate", "priority", "teach", "same", "match", *(("cancel",) if call.open else ()))
+    if console.op.roads.loaded:
+        add_item(menu, "Close its road…", partial(console.ask, "road-close", where=call.number))
     for each in (*call.working, *call.queued):
         add_item(menu, f"Take {each.unit} off it", partial(console.act, "unassign", unit=each.unit, call=call.number))
 
@@ -76,9 +78,9 @@ def fill_call_menu(menu: QMenu, console: Console) -> None:
     for rank in RANKS:
         add_item(menu, f"Rank {rank.label}", partial(console.act, "priority", priority=rank, call=call.number))
     menu.addSeparator()
-    _add_forms(menu, console, "note", *(("hold", "covered", "close") if call.open else ()))
+    add_forms(menu, console, "note", *(("hold", "covered", "close") if call.open else ()))
     if not call.open or call.hold or call.covered:
-        _add_forms(menu, console, "reopen")
+        add_forms(menu, console, "reopen")
     menu.addSeparator()
     fill_more_menu(menu, console)
 
@@ -96,8 +98,8 @@ def fill_unit_menu(menu: QMenu, console: Console) -> None:
             number = console.op.number_of(unit.current.call)
             add_item(menu, f"Show its call, {number}", partial(console.select_call, unit.current.call))
         earlier = menu.addMenu("At an earlier time")
-        _add_forms(earlier, console, "enroute", "onscene", "clear")
+        add_forms(earlier, console, "enroute", "onscene", "clear")
         menu.addSeparator()
-        _add_forms(menu, console, *(("oos",) if unit.in_service else ()), "remove")
+        add_forms(menu, console, *(("oos",) if unit.in_service else ()), "remove")
         add_item(menu, "Change its type or station…", partial(console.ask, "unit", name=unit.name, type=unit.type))
-    _add_forms(menu, console, "unit")
+    add_forms(menu, console, "unit")

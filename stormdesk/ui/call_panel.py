@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QTextBrowser, QWidget
 
 from stormdesk.commands import COMMANDS
 from stormdesk.commands.arguments import RANKS
+from stormdesk.commands.roads import may_close_its_road
 from stormdesk.model.call import Call, Status
 from stormdesk.model.priority import Priority
 from stormdesk.ui.call_menus import fill_assign_menu, fill_more_menu
@@ -120,6 +121,8 @@ class CallPanel(QWidget):
             return words, "warn", [*answers, ("Not a repeat", partial(console.act, "separate"))]
         if call.open and call.priority is Priority.UNTRIAGED:
             return "Not ranked: press High, Medium or Low", "unknown", []
+        if asked := self._about_roads_and_victims(call):
+            return asked
         if call.ranked_by_person and call.nature and self._is_unknown(call):
             return (
                 "The rules do not know this type",
@@ -127,6 +130,25 @@ class CallPanel(QWidget):
                 [("Teach it…", partial(console.ask, "teach", priority=call.priority))],
             )
         return "", "dim", []
+
+    def _about_roads_and_victims(self, call: Call) -> tuple[str, str, list[Answer]] | None:
+        console = self._console
+        if incident := next((each for each in console.op.incidents.values() if each.call == call.id), None):
+            return f"This is {incident.label}", "dim", [("Show it", partial(console.show_incident, incident.id))]
+        if call.open and call.call_type == "mass-casualty":
+            return "Five or more victims?", "warn", [("Open an incident…", partial(console.ask, "escalate"))]
+        if may_close_its_road(call, console.board):
+            return (
+                "Is the road blocked?",
+                "warn",
+                [("Close the road", partial(console.act, "road-close", where=call.number))],
+            )
+        if closure := next(
+            (each.said for each in console.op.roads.closures.values() if each.said.call == call.id), None
+        ):
+            reopen = partial(console.act, "road-open", closure=str(closure.number))
+            return "Its road is closed", "dim" if call.open else "warn", [("Reopen the road", reopen)]
+        return None
 
     def _is_unknown(self, call: Call) -> bool:
         return self._console.board.triage.rank(call.nature).priority is Priority.UNTRIAGED

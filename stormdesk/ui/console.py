@@ -100,6 +100,10 @@ class Console(QObject):
         self.incident_id = incident_id
         self.casualty_selected.emit()
 
+    def show_incident(self, incident_id: str) -> None:
+        self.select_incident(incident_id)
+        self.wanted.emit("Casualties")
+
     def select_hospital(self, hospital_id: str) -> None:
         self.hospital_id = hospital_id
         self.casualty_selected.emit()
@@ -152,8 +156,7 @@ class Console(QObject):
             self.select_call(outcome.call, picked=False)
         for fact, _ in outcome.drafts[:1] if outcome else ():
             if isinstance(fact, IncidentOpened):
-                self.select_incident(fact.incident)
-                self.wanted.emit("Casualties")
+                self.show_incident(fact.incident)
             elif isinstance(fact, PatientFound):
                 self.select_patient(fact.patient)
         return outcome

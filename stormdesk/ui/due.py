@@ -58,6 +58,8 @@ class DueBox(Box):
         sort, name = self._lines[key].first.about
         if sort == "call":
             self._console.select_call(name)
+        elif sort == "incident":
+            self._console.show_incident(name)
         else:
             self._console.select_unit(name)
         self._offer()
@@ -75,8 +77,9 @@ class DueBox(Box):
             return
         self._pick(line.key)
         name = RULES[line.first.rule].command
-        if line.first.about[0] == "unit":
-            self._console.act(name)
+        if line.first.about[0] != "call":
+            argument = RULES[line.first.rule].argument
+            self._console.act(name, **({argument: line.first.subject} if argument else {}))
         elif name == "assign" and (call := self._console.call):
             best = self._console.board.suggestions.for_call(call)
             divert = best and not best.now and line.life_safety

@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtWidgets import QInputDialog, QWidget
+from PySide6.QtWidgets import QInputDialog, QMenu, QWidget
 
 from stormdesk import operations
 from stormdesk.reports.catalog import REPORTS
@@ -12,10 +12,12 @@ from stormdesk.ui.console import Console
 from stormdesk.ui.dialogs import TABLES, pick_file
 from stormdesk.ui.feed import FeedDialog
 from stormdesk.ui.import_dialog import ImportDialog
-from stormdesk.ui.menus import Item
+from stormdesk.ui.menus import Item, fill_menu
 from stormdesk.ui.prefs import change_prefs
 from stormdesk.ui.report_dialog import ReportDialog
+from stormdesk.ui.roads_dialog import RoadsDialog
 
+_ROADS = "Road maps (*.pbf *.osm *.xml *.gz *.bz2 *.graphml);;All files (*)"
 _REPORT_KEYS = {"worksheet": "Ctrl+P", "handover": "Ctrl+Shift+P"}
 
 
@@ -27,12 +29,18 @@ class Files:
         return [
             ("Import calls…", "Ctrl+I", partial(self.import_, "calls")),
             ("Import a roster…", "", partial(self.import_, "units")),
+            *((f"Import {kind}…", "", partial(self.import_, kind)) for kind in ("hospitals", "contacts", "roads")),
             ("Watch a CAD feed…", "", lambda: FeedDialog(self._console, self._window).show()),
         ]
 
-    def report_items(self) -> list[Item]:
+    def fill_incident_reports(self, menu: QMenu) -> None:
+        fill_menu(menu, self.report_items(of_incident=True), keys=False)
+
+    def report_items(self, of_incident: bool = False) -> list[Item]:
         items: list[Item] = []
         for kind, report in REPORTS.items():
+            if of_incident and not report.of_incident:
+                continue
             items.append((f"{report.title}…", _REPORT_KEYS.get(kind, ""), partial(self.report, kind)))
             if report.has_blank:
                 items.append((f"{report.title}, blank…", "", partial(self.report, kind, blank=True)))
@@ -47,7 +55,10 @@ class Files:
         ]
 
     def import_(self, kind: str, path: Path | None = None) -> None:
-        if path := path or pick_file(self._window, f"Import {kind}", TABLES):
+        path = path or pick_file(self._window, f"Import {kind}", _ROADS if kind == "roads" else TABLES)
+        if path and kind == "roads":
+            RoadsDialog(self._console, path, self._window).show()
+        elif path:
             ImportDialog(self._console, kind, path, self._window).show()
 
     def report(self, kind: str, blank: bool = False) -> None:

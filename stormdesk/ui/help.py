@@ -10,6 +10,8 @@ from stormdesk.ui.widgets import button, column, marked_up, row
 _KEYS = (
     ("Esc", "To the command bar. There, it clears the line."),
     ("F3, F4, F5, F6, F7", "To the Stack, Working (again: Finished), Units, Due, and the call or its forms."),
+    ("F8, Ctrl+Shift+M", "To Casualties (again: its next tab), and to the Map."),
+    ("mci2 count 4 9 16", "With several incidents running, a line begins with the one it is about."),
     ("Enter", "On a call, assign it. On a unit, its menu. On a duty, deal with it."),
     ("Ctrl+1, 2, 3", "Rank the selected call High, Medium or Low."),
     ("Tab, Up", "In the bar, complete the word; bring back an earlier line."),

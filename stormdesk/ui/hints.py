@@ -13,6 +13,7 @@ _STEPS = {
     "take": "Take a call of your own: press New call, or type:  call tree down @ 12 Oak St",
     "undo": "Nothing asks “Are you sure?”. Press Undo to take back your last action, and Redo to restore it.",
 }
+_BUS = "A bus has crashed. Select that call, then More > Incident from a call, and work the Casualties view."
 _LAST = "Calls will keep coming. Watch the Due list, and print the Worksheet whenever you like. F1 is help."
 
 
@@ -26,6 +27,10 @@ class Hints(Banner):
         console.changed.connect(self._on_change)
         self._on_change(None)
 
+    def _awaits_an_incident(self) -> bool:
+        op = self._console.op
+        return not op.incidents and any(call.open and "bus crash" in call.nature for call in op.calls.values())
+
     def _stop(self) -> None:
         self._wanted = False
 
@@ -34,6 +39,9 @@ class Hints(Banner):
             if not entry.via:
                 self._left.discard(_step_of(entry.fact))
         if self._wanted and self._console.op.setup.drill:
+            if self._awaits_an_incident():
+                self.say(_BUS)
+                return
             steps = (
                 f"Step {n} of {len(_STEPS)}. {_STEPS[key]}" for n, key in enumerate(_STEPS, 1) if key in self._left
             )

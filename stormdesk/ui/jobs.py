@@ -1,5 +1,6 @@
 """Long work off the window's thread, with progress and a way to stop it."""
 
+import sys
 from collections.abc import Callable
 from threading import Thread
 from typing import Any, Generic, TypeVar
@@ -12,6 +13,8 @@ from stormdesk.ui.widgets import Line, button, row
 
 T = TypeVar("T")
 Progress = Callable[[float], None]
+# Qt takes the interpreter back many times for one keystroke, and by default would wait 5 ms for a job each time.
+SWITCH_SECONDS = 0.0002
 
 
 class Job(Generic[T]):
@@ -21,6 +24,7 @@ class Job(Generic[T]):
         self.fraction, self._stopping = 0.0, False
         self._result: list[T] = []
         self._error: Exception | None = None
+        sys.setswitchinterval(SWITCH_SECONDS)
         self._thread = Thread(target=self._run, args=(work,), daemon=True)
         self._thread.start()
 

@@ -4,7 +4,7 @@ import tempfile
 from pathlib import Path
 
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QLineEdit, QWidget
 
 from stormdesk.desk import Desk
 from stormdesk.model.phrases import counted
@@ -28,10 +28,19 @@ class ReportDialog(Dialog):
         self.paper.addItems(list(_PAPERS))
         self.paper.activated.connect(self._make)
         self.print_button = button("Print…", self._ask_printer, "accent")
-        self.print_button.setDefault(True)
+        self.print_button.setDefault((kind, blank) != ("notifications", True))
         self.save_button = button("Save as PDF…", self._ask_destination)
-        tools = row(self.print_button, self.save_button, self.paper, self.state, button("Close", self.reject), gap=8)
+        self.scene = QLineEdit(placeholderText="Scene: coordinates, a place or two streets")
+        self.scene.setAccessibleName("Scene")
+        self.scene.setMinimumWidth(300)
+        pre_plan = (
+            (self.scene, button("Draw its rings", self._make)) if (kind, blank) == ("notifications", True) else ()
+        )
+        tools = row(
+            self.print_button, self.save_button, self.paper, *pre_plan, self.state, button("Close", self.reject), gap=8
+        )
         self.setLayout(column(tools, self.jobs, self.view, margin=8))
+        self.scene.returnPressed.connect(self._make)
         self.jobs.refused.connect(lambda cause: self.state.say(cause, "warn"))
         self.resize(min(1150, parent.width() - 60), parent.height() - 50)
         self.view.setFocus()
@@ -39,11 +48,22 @@ class ReportDialog(Dialog):
 
     def _make(self) -> None:
         desk, kind, blank = self._console.desk, self._kind, self._blank
-        paper = _PAPERS[self.paper.currentText()]
+        paper, scene = _PAPERS[self.paper.currentText()], self.scene.text().strip()
+        situation = self._console.situation if REPORTS[kind].of_incident and not blank else None
+        incident = situation.incident.label if situation else ""
 
         def work(progress: Progress) -> Pages:
             with Desk(desk.path, desk.clock, desk.author) as own, tempfile.TemporaryDirectory() as folder:
-                write_report(kind, own, out := Path(folder, "report.pdf"), blank=blank, paper=paper, progress=progress)
+                write_report(
+                    kind,
+                    own,
+                    out := Path(folder, "report.pdf"),
+                    blank=blank,
+                    paper=paper,
+                    incident=incident,
+                    scene=scene,
+                    progress=progress,
+                )
                 return Pages(out.read_bytes())
 
         self._offer(False)

@@ -137,7 +137,7 @@ def _style_sheet() -> str:
     filled = "".join(
         f'QPushButton[tone="{tone}"], QLabel[fill="{tone}"], QFrame[fill="{tone}"], QFrame[fill="{tone}"] QLabel'
         f" {{ background: {c(f'{tone} fill')}; color: {look.on_fill(tone)}; font-weight: bold; border-radius: 4px }}"
-        for tone in ("accent", "danger", "warn", "unknown")
+        for tone in ("accent", "danger", "warn", "unknown", "good")
     )
     return f"""
         QWidget {{ font-size: {look.em}px }}
@@ -152,6 +152,7 @@ def _style_sheet() -> str:
         QPushButton[flat="true"] {{ background: transparent; border-color: transparent; color: {c("dim")};
             font-weight: bold }}
         QPushButton:checked {{ background: {c("selected")}; color: {c("text")}; font-weight: bold }}
+        QPushButton[alert="yes"] {{ color: {c("danger")} }}
         {filled}
         QPushButton:hover, QPushButton[flat="true"]:hover {{ border-color: {c("accent")} }}
         QPushButton:focus, QPushButton[flat="true"]:focus {{ border-color: {c("text")}; text-decoration: underline }}

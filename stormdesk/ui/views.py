@@ -1,89 +1,85 @@
-"""The Storm and Log views, and the search and filter that narrow whichever is in front."""
+"""The views, and the search and filter that narrow whichever is in front."""
 
+from collections.abc import Callable, Sequence
 from functools import partial
+from typing import NamedTuple
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QLineEdit, QSplitter, QStackedWidget, QWidget
+from PySide6.QtWidgets import QLineEdit, QMenu, QStackedWidget, QWidget
 
-from stormdesk.ui.call_filter import FILTERS, CallFilter
-from stormdesk.ui.call_lists import StackBox, WorkingBox
+from stormdesk.ui.call_filter import FILTERS
+from stormdesk.ui.casualties.view import CasualtiesView
 from stormdesk.ui.console import Console
 from stormdesk.ui.log_view import LOG_FILTERS, LogView
-from stormdesk.ui.units import UnitsBox
-from stormdesk.ui.widgets import Choice, button, column, row
+from stormdesk.ui.map.view import MapView
+from stormdesk.ui.routing import Routing
+from stormdesk.ui.storm_view import StormView
+from stormdesk.ui.widgets import GAP, Choice, column, row, set_caption, set_style, tab_button
 
-GAP = 5
 
-
-def splitter(orientation: Qt.Orientation, *parts: tuple[QWidget, int]) -> QSplitter:
-    """Each part with its share of the room."""
-    made = QSplitter(orientation, childrenCollapsible=False, handleWidth=GAP)
-    for place, (part, share) in enumerate(parts):
-        made.addWidget(part)
-        made.setStretchFactor(place, 1)
-        made.setSizes([share * 100 for _, share in parts])
-    return made
+class View(NamedTuple):
+    page: QWidget
+    narrow: Callable[[str, str], object]  # given the search and the filter
+    enter: Callable[[], object]
+    kinds: Sequence[str] = ()
 
 
 class Views(QWidget):
-    def __init__(self, console: Console, *tools: QWidget) -> None:
+    def __init__(
+        self, console: Console, routing: Routing, fill_reports: Callable[[QMenu], None], *tools: QWidget
+    ) -> None:
         super().__init__()
-        self.stack, self.working, self.units = StackBox(console), WorkingBox(console), UnitsBox(console)
-        self.storm, self.log = QWidget(), LogView(console)
-        lists = splitter(Qt.Orientation.Vertical, (self.stack, 67), (self.working, 33))
-        self.storm.setLayout(layout := column(lists, self.units, gap=GAP))
-        layout.setStretch(0, 1)
-        self.working.turned.connect(lambda: lists.setSizes(lists.sizes()[::-1]))  # room goes to the list being read
+        self._console = console
+        self.storm, self.casualties = StormView(console), CasualtiesView(console, fill_reports)
+        self.map, self.log = MapView(console, routing), LogView(console)
+        self._views = {
+            "Storm": View(self.storm, self.storm.narrow, self.storm.enter_first_found, list(FILTERS)),
+            "Casualties": View(self.casualties, lambda text, _: self.casualties.narrow(text), self.casualties.enter),
+            "Map": View(self.map, lambda text, _: self.map.find(text), self.map.enter),
+            "Log": View(self.log, self.log.set_filter, self.log.entries.enter, list(LOG_FILTERS)),
+        }
+        self._wanted = {name: ("", "".join(view.kinds[:1])) for name, view in self._views.items()}
+        self._tabs = {name: tab_button(name, partial(self.turn_to, name)) for name in self._views}
         self._pages = QStackedWidget()
-        self._tabs = {}
-        self._kinds = {self.storm: list(FILTERS), self.log: list(LOG_FILTERS)}
-        self._wanted = {page: ("", kinds[0]) for page, kinds in self._kinds.items()}
-        for page, name in ((self.storm, "Storm"), (self.log, "Log")):
-            self._pages.addWidget(page)
-            tab = self._tabs[page] = button(name, partial(self.turn_to, page), about="Ctrl+L")
-            tab.setFlat(True)
-            tab.setCheckable(True)
+        for view in self._views.values():
+            self._pages.addWidget(view.page)
         self.search = QLineEdit(placeholderText="Search (Ctrl+F)", clearButtonEnabled=True)
         self.search.setAccessibleName("Search")
         self.kind = Choice("Filter")
-        self.kind.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-        self.setLayout(column(row(*self._tabs.values(), self.search, self.kind, *tools), self._pages, gap=GAP))
+        self.kind.setMinimumContentsLength(8)
+        self.setLayout(column(row(*self._tabs.values(), self.search, self.kind, *tools, gap=3), self._pages, gap=GAP))
         self.search.textChanged.connect(self._narrow)
-        self.search.returnPressed.connect(self.enter_first_found)
+        self.search.returnPressed.connect(lambda: self._views[self.current].enter())
         self.kind.activated.connect(self._narrow)
-        self.stack.unfiltered.connect(self.show_all)
-        self.turn_to(self.storm)
+        self.storm.stack.unfiltered.connect(self.show_all)
+        console.wanted.connect(self.turn_to)
+        console.changed.connect(self._count_incidents)
+        self.turn_to("Storm")
+        self._count_incidents()
 
-    def turn_to(self, page: QWidget) -> None:
+    @property
+    def names(self) -> list[str]:
+        return list(self._views)
+
+    def turn_to(self, name: str) -> None:
         """Each view keeps its own search and filter."""
-        self._pages.setCurrentWidget(page)
+        self.current, view = name, self._views[name]
+        self._pages.setCurrentWidget(view.page)
         for each, tab in self._tabs.items():
-            tab.setChecked(each is page)
-        search, kind = self._wanted[page]
+            tab.setChecked(each == name)
+        search, kind = self._wanted[name]
         self.kind.clear()
-        self.kind.addItems(self._kinds[page])
+        self.kind.addItems(view.kinds)
         self.kind.setCurrentText(kind)
+        self.kind.setVisible(bool(view.kinds))
         self.search.setText(search)
-        for calls in (self.stack.calls, self.working.working, self.working.finished):
-            calls.refresh()
+
+    def go(self, name: str, enter: Callable[[], object] | None = None) -> None:
+        """Turn to a view by the keyboard, which goes with it."""
+        self.turn_to(name)
+        (enter or self._views[name].enter)()
 
     def turn(self) -> None:
-        self.turn_to(self.storm if self.log.isVisible() else self.log)
-        if self.log.isVisible():
-            self.log.entries.setFocus()
-
-    def enter(self, pane: StackBox | WorkingBox | UnitsBox) -> None:
-        self.turn_to(self.storm)
-        (pane.calls if isinstance(pane, StackBox) else pane.grid if isinstance(pane, UnitsBox) else pane).enter()
-
-    def enter_first_found(self) -> None:
-        if self.log.isVisible():
-            self.log.entries.enter()
-        elif len(self.stack.calls):
-            self.stack.calls.enter()
-        elif calls := next((each for each in (self.working.working, self.working.finished) if len(each)), None):
-            self.working.turn_to(calls)
-            calls.enter()
+        self.go("Storm") if self.current == "Log" else self.go("Log", self.log.entries.setFocus)
 
     def show_all(self) -> None:
         self.kind.setCurrentIndex(0)
@@ -91,14 +87,12 @@ class Views(QWidget):
         self._narrow()
 
     def _narrow(self) -> None:
-        page, wanted = self._pages.currentWidget() or self.storm, (self.search.text(), self.kind.currentText())
-        if wanted == self._wanted[page]:
-            return
-        self._wanted[page] = wanted
-        if page is self.log:
-            self.log.set_filter(*wanted)
-            return
-        for calls in (self.stack.calls, self.working.working, self.working.finished):
-            calls.set_filter(CallFilter(*wanted))
-        self.stack.recount()
-        self.working.recount()
+        wanted = self.search.text(), self.kind.currentText()
+        if wanted != self._wanted[self.current]:
+            self._wanted[self.current] = wanted
+            self._views[self.current].narrow(*wanted)
+
+    def _count_incidents(self) -> None:
+        running = sum(bool(each.major_since and not each.stood_down) for each in self._console.op.incidents.values())
+        set_caption(self._tabs["Casualties"], f"Casualties {running or ''}".strip())
+        set_style(self._tabs["Casualties"], "alert", "yes" if running else "")

@@ -17,6 +17,7 @@ from PySide6.QtWidgets import (
     QPushButton,
     QScrollArea,
     QSizePolicy,
+    QSplitter,
     QVBoxLayout,
     QWidget,
 )
@@ -24,6 +25,7 @@ from PySide6.QtWidgets import (
 from stormdesk.model.phrases import brief
 from stormdesk.ui.theme import look
 
+GAP = 5
 Part = QWidget | QLayout | None  # None is a stretch
 
 
@@ -117,6 +119,13 @@ def button(text: str, pressed: Callable[[], object], tone: str = "", about: str 
     return made
 
 
+def tab_button(text: str, pressed: Callable[[], object]) -> QPushButton:
+    made = button(text, pressed)
+    made.setFlat(True)
+    made.setCheckable(True)
+    return made
+
+
 def menu_button(text: str, fill: Callable[[QMenu], None], about: str = "") -> QPushButton:
     """Its menu is filled as it opens."""
     made = button(f"{text} ▾", lambda: None, about=about)
@@ -183,6 +192,16 @@ def _filled(layout: QBoxLayout, parts: tuple[Part, ...], margin: int, gap: int) 
         else:
             layout.addWidget(part, stretch=int(isinstance(part, Line) and isinstance(layout, QHBoxLayout)))
     return layout
+
+
+def splitter(orientation: Qt.Orientation, *parts: tuple[QWidget, int]) -> QSplitter:
+    """Each part with its share of the room."""
+    made = QSplitter(orientation, childrenCollapsible=False, handleWidth=GAP)
+    for place, (part, _) in enumerate(parts):
+        made.addWidget(part)
+        made.setStretchFactor(place, 1)
+    made.setSizes([share * 100 for _, share in parts])
+    return made
 
 
 class Box(QFrame):

@@ -23,8 +23,8 @@ from stormdesk.ui.routing import Routing
 from stormdesk.ui.side import SidePane
 from stormdesk.ui.strip import StatusStrip
 from stormdesk.ui.theme import USUAL_SIZE, apply_theme, look
-from stormdesk.ui.views import GAP, Views, splitter
-from stormdesk.ui.widgets import button, column, menu_button
+from stormdesk.ui.views import Views
+from stormdesk.ui.widgets import GAP, column, menu_button, splitter
 
 
 class MainWindow(QMainWindow):
@@ -39,7 +39,7 @@ class MainWindow(QMainWindow):
         self.strip, self.bar = StatusStrip(console), CommandBar(console)
         self.unsaved, self.fault = Banner("Save failed", "danger"), Banner("Fault", "warn", "Dismiss")
         self.feed_trouble, self.hints = Banner("Feed trouble", "warn", "Dismiss"), Hints(console)
-        self.views = Views(console, *self._tools())
+        self.views = Views(console, self.routing, self.files.fill_incident_reports, *self._tools())
         self.due, self.side = DueBox(console), SidePane(console)
         self.feed, self.drafts = FeedWatcher(console, self), DraftKeeper(console, self.bar.line, self.side)
         self.timer = QTimer(self, interval=1000, timerType=Qt.TimerType.PreciseTimer)
@@ -52,8 +52,7 @@ class MainWindow(QMainWindow):
     def _tools(self) -> list[QWidget]:
         return [
             menu_button("Import", lambda menu: fill_menu(menu, self.files.import_items(), keys=False)),
-            button("Worksheet", partial(self.files.report, "worksheet"), about="Preview and print it. Ctrl+P"),
-            button("Hand-over", partial(self.files.report, "handover"), about="With the utility list. Ctrl+Shift+P"),
+            menu_button("Reports", lambda menu: fill_menu(menu, self.files.report_items(), keys=False)),
         ]
 
     def _lay_out(self) -> None:
@@ -83,11 +82,13 @@ class MainWindow(QMainWindow):
         another: Item = ("New, open or drill…", "Ctrl+O", self.another_wanted.emit)
         view: list[Item] = [
             ("Command bar", "F2", self.bar.line.setFocus),
-            ("Stack", "F3", partial(views.enter, views.stack)),
-            ("Working or Finished", "F4", partial(views.enter, views.working)),
-            ("Units", "F5", partial(views.enter, views.units)),
+            ("Stack", "F3", partial(views.go, "Storm", views.storm.stack.calls.enter)),
+            ("Working or Finished", "F4", partial(views.go, "Storm", views.storm.working.enter)),
+            ("Units", "F5", partial(views.go, "Storm", views.storm.units.grid.enter)),
             ("Due", "F6", self.due.duties.enter),
             ("Call and forms", "F7", self.side.enter),
+            ("Casualties, and its tabs", "F8", partial(views.go, "Casualties")),
+            ("Map", "Ctrl+Shift+M", partial(views.go, "Map")),
             ("Storm or Log", "Ctrl+L", views.turn),
             ("Search", "Ctrl+F", partial(views.search.setFocus, Qt.FocusReason.ShortcutFocusReason)),
             None,
@@ -146,7 +147,8 @@ class MainWindow(QMainWindow):
         event.setAccepted(any(url.isLocalFile() for url in event.mimeData().urls()))
 
     def dropEvent(self, event: QDropEvent) -> None:
-        self.files.import_("calls", Path(event.mimeData().urls()[0].toLocalFile()))
+        path = Path(event.mimeData().urls()[0].toLocalFile())
+        self.files.import_("roads" if {".osm", ".pbf", ".graphml"} & set(path.suffixes) else "calls", path)
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self.timer.stop()

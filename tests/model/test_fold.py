@@ -18,6 +18,9 @@ LINES = (
     *("{u} enroute", "{u} onscene", "{u} clear", "{u} oos", "{u} available", "{u} ok", "{u} next"),
     *("priority {n} low", "note {n} man trapped", "same {n} {m}", "separate {n}", "teach {n} medium"),
     *("close {n}", "cancel {n} gone", "reopen {n}", "correct {n} nature pole fire", "correct {n} received -50"),
+    *("mci 9 crash @ 41.0, -91.0", "mci1 count {n} {m} 3", "mci1 patient immediate", "mci1 reached", "mci1 tried"),
+    *("mci1 transport 1 minor @ Prairie", "send #{n}", "arrived #{n}", "retriage #{n} delayed", "mci1 update more"),
+    *("beds {n} {m} 2 @ Northgate Medical", "mci1 standdown", "mci1 resume", "road close Ferry St & Low Bridge Rd"),
     *("undo", "undo", "redo", "storm on", "storm off", "normal", "clock 3", "snooze stack-age 5", "remove {u}"),
 )
 
@@ -33,21 +36,32 @@ def work(desk, clock, pick, steps):
 def state(board, now):
     op = board.op
     repeats = {call.id: [each.id for each in board.repeats.earlier(call)] for call in op.calls.values()}
-    return op.calls, op.units, op.storm, op.setup, list(board.stack), board.due.lines(now), repeats
+    return (
+        op.calls,
+        op.units,
+        op.storm,
+        op.setup,
+        op.incidents,
+        op.roads,
+        op.hospital_news,
+        list(board.stack),
+        board.due.lines(now),
+        repeats,
+    )
 
 
-@pytest.fixture(params=range(12))
-def apart(request, open_desk, desk, clock, tmp_path):
+@pytest.fixture(params=range(6))
+def apart(request, open_desk, desk, region, clock, tmp_path):
     """Two desks that began from one file, and a source of choices."""
     pick = random.Random(request.param)
     for line in ("unit E1", "unit E2", *LINES[:3]):
         desk.do(line.format(n=1))
     state(desk.board, clock())  # so that every index is kept up entry by entry
-    work(desk, clock, pick, 40)
+    work(desk, clock, pick, 60)
     shutil.copy(desk.path, tmp_path / "copy.stormdesk")
     other = open_desk("copy", station="EOC", clock=lambda: clock() - timedelta(minutes=7))
     for each in (desk, other):
-        work(each, clock, pick, 60)
+        work(each, clock, pick, 80)
     return desk, other, pick
 
 
@@ -58,9 +72,9 @@ def test_the_board_kept_up_entry_by_entry_equals_one_read_afresh(apart, open_des
 def test_any_order_of_arrival_folds_to_the_same_state(apart, clock):
     here, there, pick = apart
     entries = here.op.ledger.entries + there.op.ledger.entries
-    whole = state(Board(Operation(entries)), clock())
+    whole = state(Board(Operation(entries), here.journal.blob), clock())
     pick.shuffle(entries)
-    board = Board(Operation())
+    board = Board(Operation(), here.journal.blob)
     for entry in entries:
         board.add([entry])
         board.stack, board.due, board.repeats  # noqa: B018

@@ -14,7 +14,7 @@ def board(user):
 @pytest.mark.parametrize("keys", [["F2"], ["F3"], ["F5"], ["F7"], ["F7", "Tab"], ["Ctrl+N"], ["Ctrl+F"], ["Ctrl+L"]])
 def test_arriving_calls_move_neither_focus_nor_selection(user, window, elsewhere, keys):
     user.press("F5", "Right", *keys)
-    stack, units = window.views.stack.calls, window.views.units.grid
+    stack, units = window.views.storm.stack.calls, window.views.storm.units.grid
 
     def state():
         rows = [index.data().split(" · ")[1] for index in stack.selectionModel().selectedIndexes()]
@@ -35,7 +35,7 @@ def test_a_half_typed_line_carries_on(user, elsewhere, shown):
 
 
 def test_the_selection_follows_its_call_out_of_the_stack_and_no_neighbour_takes_its_place(user, window, elsewhere):
-    stack, working = window.views.stack.calls, window.views.working.working
+    stack, working = window.views.storm.stack.calls, window.views.storm.working.working
     user.pick(stack, "12 Oak St")
     elsewhere("assign E1 1")
     assert not stack.selectionModel().hasSelection()
@@ -50,7 +50,7 @@ def test_a_button_keeps_the_focus_when_its_call_is_closed_elsewhere(user, window
 
 
 def test_a_scrolled_stack_stays_on_the_rows_being_read(window, elsewhere):
-    stack = window.views.stack.calls
+    stack = window.views.storm.stack.calls
     elsewhere(*(f"call lock out @ {n} Yew St" for n in range(40)))
     stack.verticalScrollBar().setValue(15)
     top = stack.item_at(1)
@@ -60,6 +60,6 @@ def test_a_scrolled_stack_stays_on_the_rows_being_read(window, elsewhere):
 
 def test_an_arrival_is_marked_new_for_a_while(user, window, elsewhere, clock):
     elsewhere(GRAVER[0])
-    assert ["NEW" in row for row in user.reads(window.views.stack.calls)] == [True, False, False]
+    assert ["NEW" in row for row in user.reads(window.views.storm.stack.calls)] == [True, False, False]
     clock.advance(minutes=2)
-    assert "NEW" not in user.reads(window.views.stack.calls)[0]
+    assert "NEW" not in user.reads(window.views.storm.stack.calls)[0]

@@ -12,8 +12,14 @@ from stormdesk.ui.theme import THEMES, look
 
 def test_the_models_pass_qts_tester_through_every_kind_of_change(user, window):
     views = window.views
-    lists = views.stack.calls, views.working.working, views.working.finished, views.log.entries, window.due.duties
-    testers = [Checker(view.model(), Checker.FailureReportingMode.Warning) for view in (*lists, views.units.grid)]
+    lists = (
+        views.storm.stack.calls,
+        views.storm.working.working,
+        views.storm.working.finished,
+        views.log.entries,
+        window.due.duties,
+    )
+    testers = [Checker(view.model(), Checker.FailureReportingMode.Warning) for view in (*lists, views.storm.units.grid)]
     user.enter("unit E1", "call lock out @ 1 Oak St", "call chest pain @ 2 Elm St", "assign E1 2", "priority 1 high")
     user.press("Ctrl+L")
     user.enter("close 2", "undo", "remove E1", "[1300] log early")
@@ -25,7 +31,7 @@ def test_a_row_shows_priority_in_words_age_and_the_next_unit(user, window, clock
     user.enter("unit E2 engine", "call wires down @ 12 Oak St")
     clock.advance(minutes=41)
     window.console.tick()
-    assert user.reads(window.views.stack.calls) == ["MED · 1 · ! 0:41 · wires down · 12 Oak St · send E2"]
+    assert user.reads(window.views.storm.stack.calls) == ["MED · 1 · ! 0:41 · wires down · 12 Oak St · send E2"]
     assert "waited too long" in user.reads(window.due.duties)[0]
 
 
@@ -75,7 +81,7 @@ def test_a_join_turns_to_the_first_call_whose_row_tells_what_the_repeat_said(use
     user.enter("call wires down @ 12 Oak St", "call tree on car @ 12 Oak St ; driver still inside")
     user.click("Join")
     assert window.console.call.number == "1"
-    assert "tree on car · driver still inside" in user.reads(window.views.stack.calls)[0]
+    assert "tree on car · driver still inside" in user.reads(window.views.storm.stack.calls)[0]
 
 
 def test_correcting_a_detail_starts_from_its_old_value(user, shown):
@@ -88,7 +94,7 @@ def test_correcting_a_detail_starts_from_its_old_value(user, shown):
 
 
 def test_search_and_filter_say_how_many_calls_they_hide(user, window):
-    stack = window.views.stack
+    stack = window.views.storm.stack
     user.enter("call tree down @ 12 Oak St ; blue house", "call chest pain @ 3 Elm St")
     user.press("Ctrl+F")
     user.type("OAK street")
@@ -130,12 +136,12 @@ def test_sixty_units_and_long_names_fit_1280_by_720(window, elsewhere):
         *(f"{post} {'W' * 80}" for post in ("spoc", "aide", "channel")),
     )
     elsewhere(f"call {'very long ' * 50} @ {'W' * 300}")
-    window.views.stack.calls.enter()
+    window.views.storm.stack.calls.enter()
     QApplication.processEvents()
-    grid = window.views.units.grid
+    grid = window.views.storm.units.grid
     assert (window.width(), window.height()) == (1280, 720)
     assert all(grid.viewport().rect().contains(grid.visualRect(grid.model().index(n))) for n in range(60))
-    assert window.views.stack.calls.viewport().height() >= 6 * window.views.stack.calls.rowHeight(0)
+    assert window.views.storm.stack.calls.viewport().height() >= 6 * window.views.storm.stack.calls.rowHeight(0)
     assert window.centralWidget().minimumSizeHint().height() <= window.centralWidget().height()
     assert window.strip.time.width() >= window.strip.time.sizeHint().width()
 
@@ -144,7 +150,9 @@ def test_typed_markup_stays_text(user, window):
     nasty = '<b>R&D</b> <img src="x"> <rear side'
     user.enter(f"spoc {nasty}", f"call {nasty} @ {nasty} ; {nasty}")
     assert window.side.panel.text.toPlainText().count(nasty) >= 3
-    (tooltip := QTextDocument()).setHtml(window.views.stack.calls.model().index(0).data(Qt.ItemDataRole.ToolTipRole))
+    (tooltip := QTextDocument()).setHtml(
+        window.views.storm.stack.calls.model().index(0).data(Qt.ItemDataRole.ToolTipRole)
+    )
     assert nasty in tooltip.toPlainText()
     assert "R&&D" in window.strip.posts["spoc"].text()
     user.press("Ctrl+T")

@@ -33,7 +33,7 @@ def test_an_import_is_previewed_remapped_taken_and_remembered(user, window, expo
     user.type("aaa")
     user.click("Import", within=user.dialog())
     assert "2 calls added" in user.dialog().headline.words
-    assert (shown(1).caller, len(window.views.stack.calls)) == ("north", 2)
+    assert (shown(1).caller, len(window.views.storm.stack.calls)) == ("north", 2)
     user.click("Close", within=dialog)
     user.menu("File", "Import calls")
     assert user.dialog().columns["caller"].currentData() == "aaa"
@@ -44,7 +44,7 @@ def test_the_window_works_on_after_an_import_and_can_undo_it(user, window, expor
     user.click("Import", within=user.dialog())
     user.dialog().close()
     user.click("Undo")
-    assert len(window.views.stack.calls) == 0
+    assert len(window.views.storm.stack.calls) == 0
 
 
 def test_a_ticked_match_is_not_doubled(user, window, export):
@@ -69,7 +69,7 @@ def test_a_roster_is_imported(user, window, export):
     user.menu("File", "Import a roster")
     user.click("Import", within=user.dialog())
     user.dialog()
-    assert len(user.reads(window.views.units.grid)) == 2
+    assert len(user.reads(window.views.storm.units.grid)) == 2
 
 
 def test_a_job_runs_off_the_windows_thread_and_can_be_stopped(qtbot):
@@ -89,7 +89,8 @@ def test_a_job_runs_off_the_windows_thread_and_can_be_stopped(qtbot):
 
 def test_a_report_is_saved_and_printed_as_previewed(user, window, tmp_path, words_of):
     user.enter("name North/South", "call wires down @ 12 Oak St")
-    user.click("Hand-over")
+    user.click("Reports")
+    user.choose("Hand-over")
     dialog = user.dialog()
     dialog.save(tmp_path / "saved.pdf")
     assert "12 Oak St" in words_of(tmp_path / "saved.pdf")
@@ -115,7 +116,7 @@ def test_a_watched_feed_brings_calls_and_shows_when_it_goes_quiet(user, window, 
     def a_second_passes():
         clock.advance(seconds=1)
         window.console.tick()
-        return len(window.views.stack.calls) == 2
+        return len(window.views.storm.stack.calls) == 2
 
     qtbot.waitUntil(a_second_passes)
     assert "2 calls" in window.strip.feed.words and not window.feed_trouble.isVisible()

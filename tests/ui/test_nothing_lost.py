@@ -33,7 +33,7 @@ def test_a_half_filled_form_waits_while_another_call_is_worked(user, window, sho
     user.enter("call lock out @ 3 Elm St")
     user.press("Ctrl+N")
     user.enter("wires down")
-    user.pick(window.views.stack.calls, "3 Elm St")
+    user.pick(window.views.storm.stack.calls, "3 Elm St")
     user.click("High")
     user.press("Ctrl+N")
     user.enter("12 Oak St")
@@ -69,10 +69,10 @@ def test_a_failed_save_is_impossible_to_miss_and_keeps_the_line(user, window):
     database.exec_driver_sql("PRAGMA query_only = ON")
     user.enter("call wires down @ 12 Oak St")
     assert window.unsaved.isVisible() and "read-only" in window.unsaved.words.text()
-    assert (window.strip.saved.text(), len(window.views.stack.calls)) == ("NOT SAVED", 0)
+    assert (window.strip.saved.text(), len(window.views.storm.stack.calls)) == ("NOT SAVED", 0)
     database.exec_driver_sql("PRAGMA query_only = OFF")
     user.press("Return")
-    assert not window.unsaved.isVisible() and len(window.views.stack.calls) == 1
+    assert not window.unsaved.isVisible() and len(window.views.storm.stack.calls) == 1
 
 
 @pytest.mark.parametrize("keys", [["Ctrl+V"], ["Ctrl+N", "Ctrl+V"]])

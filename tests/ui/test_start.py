@@ -55,7 +55,7 @@ def test_the_drill_is_marked_gives_hints_and_is_never_what_opens_next(launch, de
     launch(desk.path)
     window = launch(drill=True).window
     assert window.strip.drill.isVisible() and window.hints.words.text().startswith("Step 1")
-    window.views.stack.calls.enter()
+    window.views.storm.stack.calls.enter()
     press(window.side, "Medium")
     assert window.hints.words.text().startswith("Step 2")
     before = len(window.console.op.calls)

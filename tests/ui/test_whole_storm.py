@@ -48,7 +48,7 @@ def test_by_keys_alone(user, window, check):
 
 def drag(user, unit, words):
     """Qt's own drag loop needs a real pointer, so the chip is clicked and the drag's events are sent."""
-    grid, stack = user.window.views.units.grid, user.window.views.stack.calls
+    grid, stack = user.window.views.storm.units.grid, user.window.views.storm.stack.calls
     user.pick(grid, unit)
     data, spot = grid.dragged(), QPointF(user.spot(stack, words))
     rest = Qt.DropAction.CopyAction, data, Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
@@ -57,7 +57,11 @@ def drag(user, unit, words):
 
 
 def test_by_mouse_alone(user, window, check):
-    stack, working, units = window.views.stack.calls, window.views.working.working, window.views.units.grid
+    stack, working, units = (
+        window.views.storm.stack.calls,
+        window.views.storm.working.working,
+        window.views.storm.units.grid,
+    )
 
     def form(opener, closer, **typed):
         user.click(opener)
@@ -103,7 +107,8 @@ def test_by_mouse_alone(user, window, check):
     form("Close", "Close")
     form("End: dispatch resumes…", "Dispatch has resumed")
     form("End: companies to normal…", "Return companies to normal")
-    user.click("Worksheet")
+    user.click("Reports")
+    user.choose("Storm status worksheet")
     check(user.dialog())
 
 

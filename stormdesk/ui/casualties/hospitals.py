@@ -1,0 +1,131 @@
+"""The hospitals by ring with their loads, and the sites that wait for the agency's word."""
+
+from functools import partial
+
+from PySide6.QtWidgets import QMenu
+
+from stormdesk.casualty.beds import Beds
+from stormdesk.casualty.rings import Ringed
+from stormdesk.casualty.situation import Situation
+from stormdesk.model.casualty_facts import Door
+from stormdesk.model.hospital import PLANNED, Category, Hospital
+from stormdesk.model.phrases import joined
+from stormdesk.model.times import span_text
+from stormdesk.ui.call_menus import add_forms
+from stormdesk.ui.casualties.page import Page
+from stormdesk.ui.console import Console
+from stormdesk.ui.rows import Cell, Column, Row
+from stormdesk.ui.widgets import Line, menu_button
+
+_COLUMNS = (
+    Column("Ring", 1.6),
+    Column("Hospital", share=11),
+    Column("Min", 2.2, right=True),
+    Column("Care", share=3.6),
+    *(Column(category.label, 4.1) for category in PLANNED),
+    Column("Capacity from", share=6.4),
+)
+
+
+class HospitalsPage(Page):
+    def __init__(self, console: Console) -> None:
+        empty = (
+            "No rings yet. They need a hospital list (Import > Import hospitals) and an incident with its scene placed."
+        )
+        super().__init__(console, "Hospitals", _COLUMNS, empty)
+        key = Line("Key")
+        key.say("taken/capacity  +planned   ~ estimated")
+        forms = (("Bed poll…", "beds"), ("Diversion…", "hospital"), ("Walk-ins…", "walkin"))
+        more = menu_button("More", self._fill_menu)
+        more.setAccessibleName("More for the hospital")
+        self.lay_out(
+            *(self.action(text, partial(console.ask, name), lambda: console.hospital_id) for text, name in forms),
+            self.action("Open the next ring", partial(console.act, "ring"), self._has_next_ring),
+            more,
+            key,
+        )
+        self.list.opened.connect(lambda: console.ask("beds"))
+
+    def rows(self) -> dict[str, Row]:
+        situation = self.situation
+        return {each.hospital.id: self._row(each, situation) for each in situation.outlook.rings} if situation else {}
+
+    def picked(self, key: str) -> None:
+        self.console.select_hospital(key)
+
+    def refresh(self) -> None:
+        super().refresh()
+        if self.list.selected != self.console.hospital_id:
+            self.list.select(self.console.hospital_id, scroll=True)
+
+    def _has_next_ring(self) -> bool:
+        situation = self.situation
+        return bool(situation and any(each.ring > situation.incident.open_ring for each in situation.outlook.rings))
+
+    def _fill_menu(self, menu: QMenu) -> None:
+        add_forms(menu, self.console, "set", "exclude", "add-hospital")
+
+    def _row(self, ringed: Ringed, situation: Situation) -> Row:
+        hospital, is_open = ringed.hospital, ringed.ring <= situation.incident.open_ring
+        beds, planned = self.console.board.casualties.beds(hospital), situation.planned(hospital.id)
+        tone = "text" if is_open else "dim"
+        shut = "CUT OFF" if ringed.cut_off else "" if beds.news.door is Door.OPEN else beds.news.door.upper()
+        others_loaded = any(patient.hospital for patient in situation.incident.patients.values())
+        unused = is_open and others_loaded and not beds.sent and not beds.walked_in
+        minutes = "" if ringed.minutes is None else f"{'~' * (ringed.by != 'road')}{ringed.minutes:.0f}"
+        return Row(
+            (
+                Cell(str(ringed.ring), tone, bold=is_open),
+                Cell(hospital.label, tone, tag=shut or "unused" * unused, tag_tone="danger" if shut else "accent"),
+                Cell(minutes, tone),
+                Cell(hospital.care, tone),
+                *(_load(beds, category, planned[category], tone) for category in PLANNED),
+                Cell(self._source(beds), "warn" if beds.basis == "assumed" and is_open else "dim"),
+            )
+        )
+
+    def _source(self, beds: Beds) -> str:
+        """The age comes first, since a long source is cut short."""
+        news, now = beds.news, self.console.now()
+        door = f"{news.door} {span_text(now - news.door_at)} ago, {news.door_source}" if news.door_at else ""
+        poll = f"{span_text(now - news.beds_at)} ago, {news.beds_source}" if news.beds_at else beds.basis
+        walked = f"{beds.walked_in.total()} walked in" if beds.walked_in else ""
+        return joined(poll, walked, door) if news.door is Door.OPEN else joined(door, poll, walked)
+
+
+def _load(beds: Beds, category: Category, planned: int, tone: str) -> Cell:
+    words = f"{beds.used[category]}/{beds.capacity[category]}" + f"  +{planned}" * bool(planned)
+    return Cell(f"! {words}", "danger", bold=True) if beds.over(category) else Cell(words, tone, bold=bool(planned))
+
+
+class ToConfirmPage(Page):
+    def __init__(self, console: Console) -> None:
+        columns = Column("Site", share=3), Column("Phone", 7.5), Column("Kept out of the rings because", share=2)
+        super().__init__(console, "To confirm", columns, "No site near the scene is in doubt.")
+        self._for: tuple[object, object] = (None, None)
+        self._sites: list[Hospital] = []
+        self.lay_out(
+            self.action("It has an emergency department", partial(self._decide, "confirm"), self._is_chosen),
+            self.action("It has none", partial(self._decide, "exclude"), self._is_chosen),
+            None,
+        )
+
+    def count(self) -> int:
+        return len(self._doubtful())
+
+    def rows(self) -> dict[str, Row]:
+        return {each.id: Row((Cell(each.label), Cell(each.phone), Cell(each.why, "dim"))) for each in self._doubtful()}
+
+    def _doubtful(self) -> list[Hospital]:
+        """Finding them means a pass over the whole list, so it is done again only for a new list or scene."""
+        scene, hospitals = self.situation.incident.point if self.situation else None, self.console.op.hospitals
+        if self._for[0] != scene or self._for[1] is not hospitals:
+            self._for = scene, hospitals
+            self._sites = self.console.board.casualties.to_confirm(scene)
+        return self._sites
+
+    def _is_chosen(self) -> bool:
+        return self.list.rows.order.place_of(self.list.selected) is not None
+
+    def _decide(self, name: str) -> None:
+        self.console.act(name, hospital=self.list.selected)

@@ -1,0 +1,109 @@
+"""What has been asked for, and the directory of who can supply what."""
+
+from functools import partial
+
+from stormdesk.model.incident import REQUEST_STATUSES, ResourceRequest
+from stormdesk.model.phrases import joined
+from stormdesk.model.unit import spoken
+from stormdesk.ui.casualties.page import Page
+from stormdesk.ui.console import Console
+from stormdesk.ui.rows import Cell, Column, Row
+from stormdesk.ui.widgets import Line, button
+
+_TONES = {"requested": "warn", "arrived": "good", "unavailable": "warn", "cancelled": "dim"}
+_AWAITED = REQUEST_STATUSES[:3]
+
+
+class RequestsPage(Page):
+    def __init__(self, console: Console) -> None:
+        columns = (
+            Column("No.", 2.2),
+            Column("Asked", 5.2),
+            Column("What", share=1),
+            Column("From", share=1),
+            Column("Status", share=1.2),
+        )
+        super().__init__(console, "Requests", columns, "Nothing has been requested. The Directory says who has what.")
+        self.lay_out(
+            self.action("+ Request", partial(console.ask, "request"), lambda: self.situation, "accent"),
+            *(
+                self.action(spoken(each).capitalize(), partial(self._move, each), self._chosen)
+                for each in REQUEST_STATUSES[1:]
+            ),
+            None,
+        )
+
+    def count(self) -> int:
+        return sum(each.status in _AWAITED for each in self._requests().values())
+
+    def rows(self) -> dict[str, Row]:
+        return {key: self._row(each) for key, each in self._requests().items()}
+
+    def _requests(self) -> dict[str, ResourceRequest]:
+        return self.situation.incident.requests if self.situation else {}
+
+    def _chosen(self) -> ResourceRequest | None:
+        return self._requests().get(self.list.selected)
+
+    def _row(self, request: ResourceRequest) -> Row:
+        time = self.console.time
+        status = Cell(
+            joined(f"{spoken(request.status)} {time(request.since)}", request.note), _TONES.get(request.status, "text")
+        )
+        return Row(
+            (
+                Cell(f"R{request.number}", bold=True),
+                Cell(time(request.asked), "dim"),
+                Cell(request.what),
+                Cell(request.source),
+                status,
+            )
+        )
+
+    def _move(self, status: str) -> None:
+        if request := self._chosen():
+            self.console.act("resource", request=f"R{request.number}", status=status)
+
+
+class DirectoryPage(Page):
+    def __init__(self, console: Console) -> None:
+        columns = (
+            Column("Contact", share=4),
+            Column("Role", share=3),
+            Column("Number", share=3),
+            Column("Can supply", share=6),
+        )
+        super().__init__(
+            console, "Directory", columns, "The directory is empty. Use Import > Import contacts, or Add a contact."
+        )
+        hint = Line("Hint")
+        hint.say("The search box above finds a name or a resource.")
+        request = self.action("Request from…", self._request, lambda: self.situation and self._name(), "accent")
+        change = self.action("Change…", self._change, self._name)
+        self.lay_out(request, change, button("Add a contact…", partial(console.ask, "contact")), hint)
+        self.list.opened.connect(self._request)
+
+    def rows(self) -> dict[str, Row]:
+        return {
+            key: Row(
+                (
+                    Cell(each.name),
+                    Cell(each.role, "dim"),
+                    Cell(joined(each.phone, each.other_phone), bold=True),
+                    Cell(joined(each.resources, each.note)),
+                )
+            )
+            for key, each in sorted(self.console.op.contacts.items())
+        }
+
+    def _name(self) -> str:
+        return contact.name if (contact := self.console.op.contacts.get(self.list.selected)) else ""
+
+    def _request(self) -> None:
+        self.console.ask("request", source=self._name())
+
+    def _change(self) -> None:
+        if contact := self.console.op.contacts.get(self.list.selected):
+            self.console.ask(
+                "contact", name=contact.name, phone=contact.phone, role=contact.role, resources=contact.resources
+            )
