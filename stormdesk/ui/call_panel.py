@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import Qt, QUrl
-from PySide6.QtWidgets import QTextBrowser, QWidget
+from PySide6.QtCore import QUrl
+from PySide6.QtWidgets import QWidget
 
 from stormdesk.commands import COMMANDS
 from stormdesk.commands.arguments import RANKS
@@ -14,7 +14,7 @@ from stormdesk.model.priority import Priority
 from stormdesk.ui.call_menus import fill_assign_menu, fill_more_menu
 from stormdesk.ui.call_text import call_text
 from stormdesk.ui.console import Console
-from stormdesk.ui.theme import look
+from stormdesk.ui.rich_text import Details, para, toned
 from stormdesk.ui.widgets import Line, button, column, menu_button, offer, row, set_caption
 
 _NOTHING = "Select a call to see why it has its priority, its times and notes, and to work it."
@@ -24,11 +24,8 @@ Answer = tuple[str, Callable[[], None]]
 class CallPanel(QWidget):
     def __init__(self, console: Console) -> None:
         super().__init__()
-        self._console, self._shown, self._shown_id = console, "", ""
-        self.text = QTextBrowser()
-        self.text.setAccessibleName("Call details")
-        self.text.setOpenLinks(False)
-        self.text.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self._console = console
+        self.text = Details("Call details")
         self.text.anchorClicked.connect(self._follow_link)
         self.send = button("Send", self._send, "accent")
         self.assign = menu_button("Assign", partial(fill_assign_menu, console=console), COMMANDS["assign"].help)
@@ -63,7 +60,7 @@ class CallPanel(QWidget):
 
     def refresh(self) -> None:
         call = self._console.call
-        self._show(call)
+        self.text.tell(self._console.call_id, call_text(call, self._console) if call else para(toned(_NOTHING)))
         is_open = bool(call and call.open)
         self._offer_unit(call)
         offer(self.assign, is_open)
@@ -82,15 +79,6 @@ class CallPanel(QWidget):
             offer(each, able[name])
         set_caption(self.buttons["reopen"], "Release" if call and is_open else "Reopen")
         self._ask(*(self._question(call) if call else ("", "dim", [])))
-
-    def _show(self, call: Call | None) -> None:
-        text = call_text(call, self._console) if call else f'<p style="color:{look.colour("dim")}">{_NOTHING}</p>'
-        if text != self._shown:
-            scroll = self.text.verticalScrollBar()
-            place = scroll.value() if call and call.id == self._shown_id else 0
-            self.text.setHtml(text)
-            scroll.setValue(place)
-            self._shown, self._shown_id = text, call.id if call else ""
 
     def _offer_unit(self, call: Call | None) -> None:
         best = self._console.board.suggestions.for_call(call) if call else None

@@ -1,4 +1,4 @@
-"""Everything about one call, as rich text. Every value is escaped as it goes in."""
+"""Everything about one call, as rich text."""
 
 from stormdesk.model.call import CALL_ENDED, TIMED_STAGES, Assignment, Call, Status
 from stormdesk.model.phrases import brief, joined
@@ -6,6 +6,7 @@ from stormdesk.model.times import clock_text, span_text
 from stormdesk.model.unit import spoken
 from stormdesk.ui.call_rows import TONES
 from stormdesk.ui.console import Console
+from stormdesk.ui.rich_text import para, toned
 from stormdesk.ui.theme import look
 from stormdesk.ui.widgets import marked_up
 
@@ -17,23 +18,15 @@ def call_text(call: Call, console: Console) -> str:
     return "".join(part(call, console) for part in parts)
 
 
-def _toned(text: str, tone: str = "dim", bold: bool = False) -> str:
-    return f'<span style="color:{look.colour(tone)};{"font-weight:bold" * bold}">{marked_up(text)}</span>'
-
-
-def _para(*pieces: str, gap: int = 0) -> str:
-    return f'<p style="margin:{gap}px 0 0 0">{" ".join(filter(None, pieces))}</p>' if any(pieces) else ""
-
-
 def _heading(call: Call, console: Console) -> str:
-    what, where = _toned(call.nature or "No call type", "text", True), _toned(call.address or "No address", "text")
-    return _para(f'<span style="font-size:{look.px(1.13)}px">{what} {_toned("at")} {where}</span>')
+    what, where = toned(call.nature or "No call type", "text", True), toned(call.address or "No address", "text")
+    return para(f'<span style="font-size:{look.px(1.13)}px">{what} {toned("at")} {where}</span>')
 
 
 def _standing(call: Call, console: Console) -> str:
     tone = "text" if TONES[call.priority] == "dim" else TONES[call.priority]
     cad = f"CAD priority {call.cad_priority}" if call.cad_priority else ""
-    rank = _para(_toned(call.priority.label, tone, True), _toned(f"· {joined(call.reason, cad)}"))
+    rank = para(toned(call.priority.label, tone, True), toned(f"· {joined(call.reason, cad)}"))
     hours, _, minutes = span_text(console.now() - call.since).partition(":")
     span = f"{hours} h {int(minutes)} min".removeprefix("0 h ") if minutes else hours
     age = f"{span} ago" if call.open else ""
@@ -42,13 +35,11 @@ def _standing(call: Call, console: Console) -> str:
     return "".join(
         (
             rank,
-            _para(_toned(_status(call, console), "text", True), _toned(received)),
-            _para(_toned(f"Gone from the CAD feed since {console.time(call.left_feed)}", "warn"))
+            para(toned(_status(call, console), "text", True), toned(received)),
+            para(toned(f"Gone from the CAD feed since {console.time(call.left_feed)}", "warn"))
             if call.left_feed
             else "",
-            _para(_toned("Next unit"), _toned(best.unit.name, "text", True), _toned(f"· {best.reason}"))
-            if best
-            else "",
+            para(toned("Next unit"), toned(best.unit.name, "text", True), toned(f"· {best.reason}")) if best else "",
         )
     )
 
@@ -67,9 +58,9 @@ def _notes(call: Call, console: Console) -> str:
     """Newest first, with those of its repeats."""
     notes = [(note, each) for each in console.op.reports(call) for note in each.notes][::-1]
     return "".join(
-        _para(
-            _toned(console.time(note.at) + ("" if each is call else f" (call {each.number})")),
-            _toned(note.text, "text"),
+        para(
+            toned(console.time(note.at) + ("" if each is call else f" (call {each.number})")),
+            toned(note.text, "text"),
             gap=4,
         )
         for note, each in sorted(notes, key=lambda pair: pair[0].at, reverse=True)
@@ -79,37 +70,37 @@ def _notes(call: Call, console: Console) -> str:
 def _responses(call: Call, console: Console) -> str:
     if not call.assignments:
         return ""
-    titles = "".join(f"<td>{_toned(spoken(stage).capitalize())}</td>" for stage in TIMED_STAGES)
+    titles = "".join(f"<td>{toned(spoken(stage).capitalize())}</td>" for stage in TIMED_STAGES)
     rows = "".join(_response(each, call, console) for each in call.assignments)
     return f'<table width="98%" cellspacing="0" style="margin-top:5px"><tr><td></td>{titles}</tr>{rows}</table>'
 
 
 def _response(assignment: Assignment, call: Call, console: Console) -> str:
-    name = f"<td>{_toned(assignment.unit or 'A unit', 'text', True)}</td>"
+    name = f"<td>{toned(assignment.unit or 'A unit', 'text', True)}</td>"
     times = [assignment.time_of(stage) for stage in TIMED_STAGES]
     why = "" if assignment.ending == CALL_ENDED else assignment.ending
     if not any(times):
         state = why or ("queued" if assignment.queued else "listed by CAD, with no times")
-        return f'<tr>{name}<td colspan="4">{_toned(state)}</td></tr>'
+        return f'<tr>{name}<td colspan="4">{toned(state)}</td></tr>'
     cells = "".join(f"<td>{clock_text(time, console.op.zone, call.received) if time else '–'}</td>" for time in times)
-    return f"<tr>{name}{cells}</tr>" + (f'<tr><td></td><td colspan="4">{_toned(why)}</td></tr>' if why else "")
+    return f"<tr>{name}{cells}</tr>" + (f'<tr><td></td><td colspan="4">{toned(why)}</td></tr>' if why else "")
 
 
 def _details(call: Call, console: Console) -> str:
     point = f"{call.point[0]:.5f}, {call.point[1]:.5f}" if call.point else ""
     details = (("Caller", call.caller), ("Phone", call.phone), ("CAD", call.cad_id), ("At", point))
-    return _para(*(f"{_toned(name)}&nbsp;{_toned(value, 'text')}&nbsp;" for name, value in details if value), gap=5)
+    return para(*(f"{toned(name)}&nbsp;{toned(value, 'text')}&nbsp;" for name, value in details if value), gap=5)
 
 
 def _nearby(call: Call, console: Console) -> str:
     near = console.board.repeats.near(call.address, call.point, call.received)
     others = list({each.id: each for each in (*console.op.reports(call), *near) if each is not call}.values())
     lines = (
-        _para(
+        para(
             f'<a href="call:{marked_up(each.id)}">Call {each.number}</a>',
-            _toned(joined(console.time(each.received), brief(each.nature, 40), each.status, brief(each.outcome, 60))),
+            toned(joined(console.time(each.received), brief(each.nature, 40), each.status, brief(each.outcome, 60))),
         )
         for each in others[:_MOST_NEARBY]
     )
-    more = _para(_toned(f"and {len(others) - _MOST_NEARBY} more")) if len(others) > _MOST_NEARBY else ""
-    return _para(_toned("Other calls here", "text", True), gap=5) + "".join(lines) + more if others else ""
+    more = para(toned(f"and {len(others) - _MOST_NEARBY} more")) if len(others) > _MOST_NEARBY else ""
+    return para(toned("Other calls here", "text", True), gap=5) + "".join(lines) + more if others else ""

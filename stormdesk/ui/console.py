@@ -32,6 +32,7 @@ class Console(QObject):
     selected = Signal(bool)  # true when a person picked the call, who will want to see it
     unit_selected = Signal()
     casualty_selected = Signal()  # another incident, hospital or patient
+    detail_wanted = Signal()
     said = Signal(str, str)  # words, and their tone
     saving = Signal(str)  # why a save failed; empty when one succeeds
     wanted = Signal(str)  # the name of a view that a person's own action calls for
@@ -41,6 +42,7 @@ class Console(QObject):
         super().__init__(parent)
         self.desk = desk
         self.call_id = self.unit_key = self.incident_id = self.hospital_id = self.patient_id = ""
+        self.detail = ""  # which of the hospital and the patient was selected last
         self.road_news = ""  # what the last closure or reopening did
         self._arrived: dict[str, datetime] = {}
         self._own_call = False
@@ -105,11 +107,13 @@ class Console(QObject):
         self.wanted.emit("Casualties")
 
     def select_hospital(self, hospital_id: str) -> None:
-        self.hospital_id = hospital_id
+        self.hospital_id, self.detail = hospital_id, "Hospital"
+        self.detail_wanted.emit()
         self.casualty_selected.emit()
 
     def select_patient(self, patient_id: str) -> None:
-        self.patient_id = patient_id
+        self.patient_id, self.detail = patient_id, "Patient"
+        self.detail_wanted.emit()
         self.casualty_selected.emit()
 
     def request(self, name: str, /, **values: str) -> Request:

@@ -21,7 +21,7 @@ class DraftKeeper(QObject):
             if draft.command in COMMANDS:
                 side.restore(Request(COMMANDS[draft.command], draft.values, draft.when))
         if self._saved != Drafts():
-            side.tabs.setCurrentIndex(side.tabs.count() - 1)
+            side.tabs.setCurrentWidget(side.forms[-1] if side.forms else side.panel)
             console.said.emit("What you were typing is back. It has not been entered.", "warn")
         line.setText(self._saved.line)
         self._timer = QTimer(self, singleShot=True, interval=_WITHIN_MS)

@@ -3,13 +3,15 @@
 from functools import partial
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QApplication, QTabWidget
+from PySide6.QtWidgets import QApplication, QTabWidget, QWidget
 
 from stormdesk.commands.declaration import Request
 from stormdesk.model.call import Call
 from stormdesk.ui.call_panel import CallPanel
+from stormdesk.ui.casualties.details import hospital_text, patient_text
 from stormdesk.ui.console import Console
 from stormdesk.ui.form import Form
+from stormdesk.ui.rich_text import Details
 from stormdesk.ui.widgets import Box, caption, column
 
 
@@ -30,10 +32,17 @@ class SidePane(Box):
         self.tabs.tabBar().setDrawBase(False)
         self.tabs.tabBar().setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.tabs.addTab(self.panel, "Call")
+        self.details = Details("Hospital or patient")
+        self.tabs.addTab(self.details, "")
+        self.tabs.setTabVisible(1, False)
+        self._resting: QWidget = self.panel  # what is shown when no form is
         self.setLayout(column(self.tabs, margin=1))
         console.asked.connect(self.open_form)
         console.selected.connect(self._on_select)
         console.changed.connect(self._name_tab)
+        console.detail_wanted.connect(self._on_detail)
+        console.changed.connect(self._tell_detail)
+        self.tabs.currentChanged.connect(self._tell_detail)
 
     def drafts(self) -> list[Request]:
         return [form.request() for form in self.forms if _touched(form)]
@@ -55,13 +64,14 @@ class SidePane(Box):
     def enter(self) -> None:
         """Pressed again, its key turns to the next tab."""
         if self.isAncestorOf(QApplication.focusWidget() or self.window()):
-            self.tabs.setCurrentIndex((self.tabs.currentIndex() + 1) % self.tabs.count())
+            later = (n for n in range(self.tabs.currentIndex() + 1, self.tabs.count()) if self.tabs.isTabVisible(n))
+            self.tabs.setCurrentIndex(next(later, 0))
         page = self.tabs.currentWidget()
-        page.enter() if isinstance(page, Form) else self.panel.text.setFocus()
+        page.enter() if isinstance(page, Form) else (self.panel.text if page is self.panel else self.details).setFocus()
 
     def leave(self) -> None:
         """Escape drops a form that has nothing typed in it, and leaves any other waiting on its tab."""
-        self.tabs.setCurrentWidget(self.panel)
+        self.tabs.setCurrentWidget(self._resting)
         self._drop_untouched()
 
     def _add(self, request: Request) -> Form:
@@ -76,7 +86,7 @@ class SidePane(Box):
 
     def _finish(self, form: Form) -> None:
         self.form_closed.emit()
-        self.tabs.setCurrentWidget(self.panel)
+        self.tabs.setCurrentWidget(self._resting)
         self._drop(form)
         self.edited.emit()
 
@@ -91,9 +101,28 @@ class SidePane(Box):
             self._drop(form)
 
     def _on_select(self, picked: bool) -> None:
-        if picked and self.forms:
+        self._resting = self.panel
+        if picked or not isinstance(self.tabs.currentWidget(), Form):
             self.leave()
         self._name_tab()
+
+    def _on_detail(self) -> None:
+        """A form being filled in stays in front."""
+        self._resting = self.details
+        self.tabs.setTabText(1, self._console.detail)
+        self.tabs.setTabVisible(1, True)
+        if not isinstance(self.tabs.currentWidget(), Form):
+            self.leave()
+        self._tell_detail()
+
+    def _tell_detail(self) -> None:
+        console = self._console
+        if self.tabs.currentWidget() is not self.details:
+            return
+        if console.detail == "Patient":
+            self.details.tell(console.patient_id, patient_text(console.patient, console) if console.patient else "")
+        elif hospital := console.op.hospitals.get(console.hospital_id):
+            self.details.tell(hospital.id, hospital_text(hospital, console))
 
     def _name_tab(self) -> None:
         call = self._console.call

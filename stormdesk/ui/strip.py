@@ -5,6 +5,7 @@ from functools import partial
 from PySide6.QtWidgets import QWidget
 
 from stormdesk.commands import COMMANDS
+from stormdesk.model.phrases import some
 from stormdesk.model.times import clock_text, span_text
 from stormdesk.ui.console import Console
 from stormdesk.ui.theme import look
@@ -26,6 +27,8 @@ class StatusStrip(QWidget):
         self.drill.setProperty("fill", "unknown")
         self.status = label(style="title")
         self.status.setAccessibleName("Storm status")
+        self.incidents = label(style="title")
+        self.incidents.setProperty("fill", "danger")
         self.step = button("", self._take_step)
         self.posts = {
             name: button(word, partial(console.ask, name), about=COMMANDS[name].help) for name, word in _POSTS.items()
@@ -33,7 +36,9 @@ class StatusStrip(QWidget):
         self.feed = Line("CAD feed", right=True)
         self.saved = label()
         self.saved.setAccessibleName("Saved")
-        self.setLayout(row(self.drill, self.status, *self.posts.values(), self.step, self.feed, self.saved, gap=6))
+        self.setLayout(
+            row(self.drill, self.status, self.incidents, *self.posts.values(), self.step, self.feed, self.saved, gap=6)
+        )
         self.time = label(style="large")
         self.time.setAccessibleName("Time")
         if layout := self.layout():
@@ -58,7 +63,11 @@ class StatusStrip(QWidget):
             words = f"STORM STATUS {span_text(now - storm.declared)}" + " · dispatch resumed" * bool(storm.resumed)
         else:
             words = f"Normal since {self._console.time(storm.normal)}" if storm.normal else "Normal operations"
+        running = [each.label for each in op.incidents.values() if each.major_since and not each.stood_down]
         self.status.setText(words)
+        self.status.setHidden(bool(running) and not storm.in_force)
+        self.incidents.setText(some(running, 2))
+        offer(self.incidents, shown=bool(running))
         set_style(self.status, "fill", "warn" if storm.in_force else "")
         set_caption(self.step, _STEPS[self._next_step()])
         set_style(self.step, "tone", "" if storm.declared else "accent")

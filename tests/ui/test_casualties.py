@@ -68,6 +68,7 @@ def test_from_the_first_report_to_stand_down_and_the_printed_transport_worksheet
     for number in ("#1", "#2", "#3"):
         user.pick(view.patients.list, number)
         user.click("Arrived")
+    assert "left for" in window.side.details.toPlainText()
     assert view.heading.tallies["immediate"].words == "2 arrived"
 
     user.click("Stand down")
@@ -122,6 +123,8 @@ def test_hospitals_show_load_source_and_age_and_point_out_the_unused(user, windo
     assert "! 2/1" in rows[0] and "0:12 ago, a crew" in rows[0]
     assert "CLOSED" in rows[1] and "0:12 ago, the status website" in rows[1]
     assert "unused" in rows[2] and "assumed" in rows[2]
+    user.pick(view.hospitals.list, "Stonecrop")
+    assert "Closed since 14:00, says the status website" in window.side.details.toPlainText()
 
 
 def test_the_party_being_phoned_stays_up_when_a_try_comes_due_or_an_incident_arrives(

@@ -66,7 +66,9 @@ class PlanPage(Page):
     def _send(self) -> None:
         """A known patient with that need goes before one who is only counted."""
         move, situation, console = self._moves.get(self.list.selected), self.situation, self.console
-        if move and situation:
+        if situation and situation.wants_next_ring and not move:
+            console.ask("ring")
+        elif move and situation:
             hospital = hospital_words(console.op.hospitals[move.hospital], console.board)
             known = (p for p in situation.incident.patients.values() if p.status == "at scene" and p.need == move.need)
             if patient := next(known, None):
