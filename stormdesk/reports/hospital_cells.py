@@ -9,23 +9,27 @@ from stormdesk.model.casualty_facts import Door
 from stormdesk.model.hospital import PLANNED, Category
 from stormdesk.model.phrases import joined
 from stormdesk.model.times import span_text
-from stormdesk.reports.document import Cell, Strip, Text, alert, quiet, strong
+from stormdesk.reports.document import Block, Cell, Strip, Text, alert, quiet, strong
 from stormdesk.reports.sheet import Fields, Sheet
 
 RING_FIELDS: Fields[Ringed] = {
     "ring": lambda each: [strong(str(each.ring or "–"))],
     "hospital": lambda each: [strong(each.hospital.label), quiet(each.hospital.care)],
+    "name": lambda each: [Text(each.hospital.label)],
+    "care": lambda each: [Text(each.hospital.care)],
     "drive": lambda each: _drive(each),
+    "minutes": lambda each: _drive(each, one_line=True),
     "phone": lambda each: [Text(each.hospital.phone)],
 }
 
 
-def _drive(ringed: Ringed) -> Cell:
+def _drive(ringed: Ringed, one_line: bool = False) -> Cell:
     if ringed.cut_off:
         return [alert("Cut off")]
     if ringed.minutes is None:
         return [quiet("not known")]
-    return [Text(f"{max(1, round(ringed.minutes))} min"), quiet("by road" if ringed.by == "road" else "estimate")]
+    minutes, by = f"{max(1, round(ringed.minutes))} min", "by road" if ringed.by == "road" else "estimate"
+    return [Text(f"{minutes}, {by}")] if one_line else [Text(minutes), quiet(by)]
 
 
 class HospitalCells:
@@ -35,6 +39,9 @@ class HospitalCells:
         self._sheet, self._situation, self._beds = sheet, situation, sheet.board.casualties.beds
         patients = situation.incident.patients.values()
         self._sent = Counter((each.hospital, each.category) for each in patients if each.hospital and not each.released)
+
+    def section(self, listed: list[Ringed]) -> list[Block]:
+        return self._sheet.section("hospitals", self._fields(), listed, remark=self._remark(listed), empty=self._lack())
 
     def listed(self) -> list[Ringed]:
         """Those in open rings, and any other that has patients or has been heard from."""
@@ -48,21 +55,28 @@ class HospitalCells:
             *(Ringed(op.hospitals[key], 0, None, "fixed") for key in unringed),
         ]
 
-    def remark(self) -> str:
-        last, listed = self._situation.incident.open_ring, self.listed()
+    def involved(self) -> list[Ringed]:
+        """Only those that have patients or are turning them away."""
+        beds = ((each, self._beds(each.hospital)) for each in self.listed())
+        return [each for each, b in beds if b.sent or b.walked_in or b.news.door is not Door.OPEN or each.cut_off]
+
+    def _remark(self, listed: list[Ringed]) -> str:
+        last = self._situation.incident.open_ring
         more = len(self._situation.outlook.rings) - sum(each.ring > 0 for each in listed)
         return joined(
             "Ring 1 is open" if last == 1 else f"Rings 1 to {last} are open",
             f"{self._sent.total():,} transported",
-            f"{more:,} more in later rings" if more else "",
+            f"{more:,} more in the rings" if more else "",
         )
 
-    def lack(self) -> str:
+    def _lack(self) -> str:
         if not self._sheet.op.hospitals:
             return "No hospitals are listed."
+        if self._situation.outlook.rings:
+            return "None has been sent a patient."
         return "No hospital is in a ring." if self._situation.incident.point else "The scene has not been placed."
 
-    def fields(self) -> Fields[Ringed]:
+    def _fields(self) -> Fields[Ringed]:
         return {
             **RING_FIELDS,
             "status": self._status,

@@ -7,7 +7,7 @@ from stormdesk.casualty.situation import Situation
 from stormdesk.model.casualty_facts import News, Result
 from stormdesk.model.incident import Attempt, Incident, Notice
 from stormdesk.model.phrases import joined
-from stormdesk.reports.document import Block, Cell, Document, Text, alert, quiet, strong
+from stormdesk.reports.document import Block, Cell, Document, Style, Text, alert, quiet, strong
 from stormdesk.reports.incident_pages import each_incident, incident_fields, overview
 from stormdesk.reports.sheet import Fields, Sheet
 
@@ -36,8 +36,9 @@ def _parties(sheet: Sheet, situation: Situation) -> list[Block]:
     parties, names = situation.parties, _names(situation.incident)
 
     def call(attempt: Attempt) -> Text:
-        said, by = attempt.said, attempt.operator and f"by {attempt.operator}"
-        words = joined(f"{said.result.capitalize()} {by}".strip(), names.get(said.notice, ""), said.note)
+        said = attempt.said
+        by = attempt.operator and f"{', says' if said.result is Result.SKIPPED else ' by'} {attempt.operator}"
+        words = joined(said.result.capitalize() + by, names.get(said.notice, ""), said.note)
         return Text(words, label=sheet.clock(attempt.at))
 
     fields: Fields[Party] = {
@@ -94,8 +95,10 @@ def _heard(notice: Notice, situation: Situation, sheet: Sheet) -> Iterator[Text]
 
 
 def _unheard(notice: Notice, situation: Situation) -> Iterator[Text]:
-    """Of those who know of the incident. The others are owed the first report, which carries all the news."""
+    """Those never reached are only counted: what they lack is the first report, which carries all the news."""
     for party in situation.parties:
         if party.told and not _call_with(notice, party, situation.incident, Result.REACHED):
             skipped = _call_with(notice, party, situation.incident, Result.SKIPPED)
-            yield quiet(f"{party.name} (not needed)") if skipped else strong(party.name)
+            yield Text(party.name, label="not needed") if skipped else Text(party.name, Style.STRONG, "owed")
+    if untold := sum(not party.told for party in situation.parties):
+        yield quiet(f"{untold} on the list not told of the incident at all")

@@ -13,8 +13,9 @@ from stormdesk.reports.document import Block, Cell, Document, Text, quiet, stron
 from stormdesk.reports.hospital_cells import RING_FIELDS
 from stormdesk.reports.sheet import Fields, Sheet
 
-_GAP = "_" * 16
-_SPARE_HOSPITALS = 8
+_GAP = "_" * 14
+_SPARE_HOSPITALS = 6
+_POLLED_RINGS = 2  # the rest are seldom called, and a row to write in for each would run to many pages
 
 
 def build(sheet: Sheet) -> Document:
@@ -37,7 +38,7 @@ def _words(sheet: Sheet) -> list[Block]:
     policy = sheet.op.policy.incident
     gaps = {name: f"{_GAP} ({name})" for name in WORDS_BLANKS} | {"victims": "_" * 6}
     gaps |= {"agency": sheet.op.setup.agency or gaps["agency"], "details": f"{_GAP} (counts, hazards)."}
-    gaps |= {"ask": "Then ask the question beside its name."}
+    gaps |= {"place": sheet.scene or gaps["place"], "ask": "(Ask its question, below.)"}
     scripts = [
         ("First call", Template(policy.first_words).safe_substitute(gaps | {"news": ""})),
         ("Update", Template(policy.update_words).safe_substitute(gaps)),
@@ -80,7 +81,11 @@ def _hospitals(sheet: Sheet) -> list[Block]:
         "call ring 1, and the next only if it is needed", "times allow for roads now closed" if closed else ""
     )
     spare = 0 if sheet.point and rings else max(2, _SPARE_HOSPITALS - len(rings))
-    return sheet.section("hospitals", fields, rings, remark=remark, spare_rows=spare)
+    near, later = [r for r in rings if r.ring <= _POLLED_RINGS], [r for r in rings if r.ring > _POLLED_RINGS]
+    return [
+        *sheet.section("hospitals", fields, near, remark=remark, spare_rows=spare),
+        *sheet.section("later", fields, later),
+    ]
 
 
 def _to_confirm(sheet: Sheet) -> list[Block]:

@@ -23,7 +23,7 @@ from stormdesk.reports.surroundings import closed_roads, storm_around
 
 _HOUR = timedelta(hours=1)
 _JUST_NOW = timedelta(minutes=5)
-_MOST_OF_A_RULE = 3
+_MOST_NAMED = 8
 _UNMET, _COMMITTED = ("requested", "unavailable"), ("confirmed", "enroute", "arrived")
 
 
@@ -51,9 +51,9 @@ def _part(sheet: Sheet, situation: Situation) -> list[Block]:
         *_events(sheet, incident),
         *_casualties(sheet, incident, start),
         *_unrecorded(sheet),
-        *sheet.section("hospitals", cells.fields(), cells.listed(), remark=cells.remark(), empty=cells.lack()),
         *sheet.section("needs", resource, _needs(sheet, situation), empty="No request is unmet."),
         *_actions(sheet, incident),
+        *cells.section(cells.involved()),
         *sheet.section("committed", resource, _committed(sheet, incident), empty="None recorded."),
         *sheet.section("decisions", fields, [incident]),
         *closed_roads(sheet, "None recorded."),
@@ -126,7 +126,8 @@ def _committed(sheet: Sheet, incident: Incident) -> Iterator[_Resource]:
     yield from (_request(each, sheet) for each in incident.requests.values() if each.status in _COMMITTED)
     carried = [each for each in incident.patients.values() if each.vehicle and each.left]
     if vehicles := list(dict.fromkeys(each.vehicle for each in carried)):
-        yield _Resource(f"Transport: {some(vehicles, 30)}", "", [Text(f"{counted(len(carried), 'patient')} carried")])
+        words = f"{counted(len(vehicles), 'vehicle')} in transport: {some(vehicles, _MOST_NAMED)}"
+        yield _Resource(words, "", [Text(f"{counted(len(carried), 'patient')} carried")])
 
 
 def _actions(sheet: Sheet, incident: Incident) -> list[Block]:
@@ -135,8 +136,12 @@ def _actions(sheet: Sheet, incident: Incident) -> list[Block]:
         by_rule[duty.rule].append(duty)
     lines: list[Event] = []
     for duties in by_rule.values():
-        lines += [(each.due, each.words) for each in duties[:_MOST_OF_A_RULE]]
-        if rest := duties[_MOST_OF_A_RULE:]:
-            lines.append((rest[0].due, f"The same for {some([each.subject for each in rest], 6)}"))
-    fields: Fields[Event] = {"due": lambda each: [Text(sheet.clock(each[0]))], "what": lambda each: [Text(each[1])]}
+        first, *rest = duties
+        lines.append((first.due, first.words))
+        if rest:
+            lines.append((rest[0].due, f"The same for {some([each.subject for each in rest], _MOST_NAMED)}"))
+    fields: Fields[Event] = {
+        "due": lambda each: [Text(f"{'since' if each[0] <= sheet.now else 'by'} {sheet.clock(each[0])}")],
+        "what": lambda each: [Text(each[1])],
+    }
     return sheet.section("actions", fields, lines, empty="Nothing is due.")

@@ -33,9 +33,9 @@ def _decisions(story: list[Entry], op: Operation) -> Iterator[Event]:
 
 
 def _movements(incident: Incident, story: list[Entry]) -> Iterator[Event]:
-    left = [entry.at for entry in story if isinstance(entry.fact, facts.PatientSent)]
+    # A patient who is redirected or sent on leaves the scene only once.
+    left = {each.fact.patient: each.at for each in reversed(story) if isinstance(each.fact, facts.PatientSent)}
     if left:
-        yield left[0], "First patient left the scene"
+        yield min(left.values()), "First patient left the scene"
     if len(left) > 1 and not incident.waiting() and not incident.untriaged:
-        firsts = {e.fact.patient: e.at for e in reversed(story) if isinstance(e.fact, facts.PatientSent)}
-        yield max(firsts.values()), "Last patient left the scene"
+        yield max(left.values()), "Last patient left the scene"

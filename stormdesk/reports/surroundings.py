@@ -2,7 +2,6 @@
 
 from collections import Counter
 
-from stormdesk.model.casualty_narration import by_category
 from stormdesk.model.hospital import Category
 from stormdesk.model.incident import Incident
 from stormdesk.model.priority import Priority
@@ -50,7 +49,9 @@ def running_incidents(sheet: Sheet) -> list[Block]:
 
 def _patients(incident: Incident) -> Cell:
     counts = {each: total for each in Category if (total := incident.tally(each).total)}
-    return [Text(by_category(counts) or f"{incident.victims:,} estimated")]
+    return [Text(f"{total:,} {each.label}") for each, total in counts.items()] or [
+        Text(f"{incident.victims:,} estimated")
+    ]
 
 
 def storm_around(sheet: Sheet) -> list[Block]:

@@ -35,7 +35,7 @@ def _part(sheet: Sheet, situation: Situation) -> list[Block]:
     incident, cells = situation.incident, HospitalCells(sheet, situation)
     return [
         *overview(sheet, incident),
-        *sheet.section("hospitals", cells.fields(), cells.listed(), remark=cells.remark(), empty=cells.lack()),
+        *cells.section(cells.listed()),
         *sheet.section("totals", TOTAL_FIELDS, totals(incident, sheet.op)),
         *_patients(sheet, incident),
         *_plan(sheet, situation),
@@ -54,7 +54,7 @@ def _patients(sheet: Sheet, incident: Incident) -> list[Block]:
         "arrived": lambda each: [
             alert("Not arrived") if each.status == "en route" else Text(sheet.clock(each.arrived))
         ],
-        "note": lambda each: [strong(each.override and f"Override: {each.override}"), Text(each.note)],
+        "note": lambda each: [Text(each.override and f"OVERRIDE: {each.override}"), Text(each.note)],
     }
     patients = sorted(incident.patients.values(), key=lambda each: each.number)
     away, unnamed = sum(each.status == "en route" for each in patients), sum(incident.unnamed.values())

@@ -5,7 +5,7 @@ import subprocess
 import pypdfium2
 import pytest
 
-from stormdesk import machine
+from stormdesk import demo, machine
 from stormdesk.reports.catalog import write_report
 
 
@@ -70,3 +70,21 @@ def override():
         return path
 
     return write
+
+
+@pytest.fixture
+def crash(desk, run, clock):
+    """Twenty minutes into a bus crash among the drill's hospitals."""
+    demo.load_region(desk)
+    run("mci 12 bus crash @ Highway 9 & Quarry Rd ; a deputy", "incident hazards diesel leak", "count 2 3 5")
+    run("reached ; duty sergeant", "tried ; no answer", "beds 1 4 6 @ Cinder Valley ; charge nurse")
+    clock.advance(minutes=10)
+    run(
+        "patient delayed T7 child ; open fracture",
+        "retriage T7 immediate",
+        "hospital diversion Stonecrop ; its manager",
+    )
+    run("send T7 @ Cinder Valley ; Medic 1 ; airway", "transport 1 immediate @ Cinder Valley ; Medic 2")
+    run("walkin 2 minor @ Cinder Valley", "road close Ferry St & Low Bridge Rd ; flooded")
+    clock.advance(minutes=10)
+    run("arrived T7")

@@ -15,11 +15,11 @@ def night(run, clock):
 def test_waiting_calls_are_in_stack_order_with_age_hold_queue_and_notes(night, printed):
     assert printed("handover").has_in_order(
         "Waiting, in stack order",
-        "6 0:05 High chest pain Needs a unit",
-        "3 0:45 Medium tree down Queued for E1",
+        "6 0:05 High chest pain 6 Fir Pl Needs a unit",
+        "3 0:45 Medium tree down 3 Cedar St Queued for E1",
         "1 0:45 Low lock out",
-        *("2 0:45 Medium wires down Held 14:40: for the utility", "14:00 over the lane"),
-        *("Being worked", "4 0:45 Medium outside gas leak E1 on scene 14:40"),
+        *("2 0:45 Medium wires down 2 Birch Rd Held 14:40: for the utility", "14:00 over the lane"),
+        *("Being worked", "4 0:45 Medium outside gas leak 4 Dell Ct E1 on scene 14:40"),
     )
 
 
@@ -64,3 +64,16 @@ def test_a_quiet_night_takes_one_page_and_says_that_nothing_is_owed(printed):
     (page,) = printed("handover").pages
     assert "Nothing is due." in page
     assert "No open call is waiting for a utility." in page
+
+
+def test_a_running_incident_and_a_closed_road_are_handed_over(crash, printed):
+    assert printed("handover").has_in_order(
+        "Multiple-victim incidents", "MCI 1: bus crash", "1 left and not arrived", "Roads closed", "flooded", "Waiting"
+    )
+
+
+def test_an_incident_that_is_stood_down_stays_until_nothing_is_outstanding(crash, run, printed):
+    run("standdown", "reached sheriff", "road open 1")
+    assert "Multiple-victim incidents" in printed("handover").text
+    run("arrived #2")
+    assert not any(words in printed("handover").text for words in ("Multiple-victim incidents", "Roads closed"))

@@ -6,6 +6,7 @@ import pytest
 
 from stormdesk.model.errors import Refusal
 from stormdesk.reports import sheet, utility_list
+from stormdesk.reports.catalog import REPORTS
 from stormdesk.reports.layout import load_layout
 
 MANUAL = Path(__file__).parents[2] / "docs" / "reports.md"
@@ -46,8 +47,8 @@ def test_the_manuals_example_is_a_sound_override(override, printed):
     assert printed().pages
 
 
-@pytest.mark.parametrize("kind", ["worksheet", "handover"])
-def test_every_column_a_form_offers_has_something_to_print(desk, run, override, printed, monkeypatch, kind):
+@pytest.mark.parametrize("kind", REPORTS)
+def test_every_column_a_form_offers_has_something_to_print(crash, run, override, printed, monkeypatch, kind):
     seen, make_row = set(), sheet.make_row
 
     def checked(section, fields, item, name):
@@ -64,6 +65,8 @@ def test_every_column_a_form_offers_has_something_to_print(desk, run, override, 
         "call wires down @ 41.500, -88.000",
         "call house fire @ 2 Ash Way",
         "assign E1 1",
+        "update one more found",
+        "request a crane",
     )
     sections = load_layout(kind).sections
     override(kind, "\n".join(f"sections.{k}.order = {json.dumps(list(s.columns))}" for k, s in sections.items()))

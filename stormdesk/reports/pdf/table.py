@@ -13,6 +13,7 @@ _PAD_X, _PAD_Y = 3.5, 2.5
 _HANDWRITING = 36.0  # half an inch: two lines of small writing, or one made in a moving vehicle
 _KEPT_WHOLE = 12  # a row of up to this many lines moves to the next page sooner than be cut
 _TALLEST_HEADER = 8  # lines, so that a long heading on a narrow column leaves room for the rows
+_SHORT = 8  # rows. Such a table is not split, so that totals stay under what they add up.
 _FEWEST_ROWS = 3  # with which a table may start at the foot of a page
 
 
@@ -33,7 +34,9 @@ class TableFlow:
     def place(self) -> Iterator[None]:
         """Yields after each row."""
         flow, table = self.flow, self.table
-        opening = sum(self._least(self._set_row(row)) for row in table.rows[:_FEWEST_ROWS]) or _HANDWRITING
+        least = [self._least(self._set_row(row)) for row in table.rows[: _SHORT + 1]]
+        short = len(least) <= _SHORT and sum(least) < flow.frame.height / 4
+        opening = sum(least if short else least[:_FEWEST_ROWS]) or _HANDWRITING
         flow.start_block(flow.heading_height + self._height(len(self.header)) + opening)
         self._head(table.remark)
         for row in table.rows:
