@@ -105,7 +105,7 @@ def _watch(sub: Parser) -> None:
 
 def _report(sub: Parser) -> None:
     sub.add_argument("-o", "--out", type=Path, required=True, metavar="OUT", help="its ending picks the format: .pdf")
-    sub.add_argument("--incident", default="", metavar="N", help="by default, the one running or the only one")
+    sub.add_argument("--incident", default="", metavar="N", help="by default, every incident")
     sub.add_argument("--scene", default="", metavar="LAT,LON", help=f"for a blank notifications sheet: {_SCENE}")
     sub.add_argument("--blank", action="store_true", help="the empty form, to fill in by hand")
     sub.add_argument("--paper", choices=_PAPERS, type=str.lower, default="")

@@ -73,10 +73,12 @@ def find_hospital(text: str, board: Board) -> Hospital:
 
 
 def one_of(text: str, noun: str, name_of: Callable[[T], str], *groups: Iterable[T]) -> T:
-    """The one thing that the words fit, in the first group where they fit any."""
-    tests = [re.compile(rf"(?<!\w){re.escape(word)}", re.IGNORECASE) for word in re.findall(r"\w+", text[:200])]
+    """The one thing that the words fit, in the first group where they fit any. Whole words fit best."""
+    words = set(re.findall(r"\w+", text[:200].casefold()))
+    tests = [re.compile(rf"(?<!\w){re.escape(word)}", re.IGNORECASE) for word in words]
     for group in groups:
         found = [each for each in group if tests and all(test.search(name_of(each)) for test in tests)]
+        found = [each for each in found if words <= set(re.findall(r"\w+", name_of(each).casefold()))] or found
         found = [each for each in found if key_of(name_of(each)) == key_of(text)] or found
         if len(found) > 1:
             raise Refusal(

@@ -14,7 +14,7 @@ from stormdesk.model.facts import Fact
 from stormdesk.model.hospital import PLANNED, Category, Hospital, Need
 from stormdesk.model.ids import key_of
 from stormdesk.model.incident import Incident, Patient
-from stormdesk.model.phrases import brief, counted, joined, some
+from stormdesk.model.phrases import brief, joined, some
 
 GROUP = "Patient"
 KINDS = ("child", "burns", "child burns")
@@ -254,10 +254,14 @@ def _sending(
         if not moves:
             raise Refusal(f"The plan has no hospital for {describe(wanted[0])}. Name one after an @.")
         hospital = _for_one_vehicle(ctx, moves, len(wanted))
-    override = _override(ctx, hospital, wanted, moves)
+    overrides = [_override(ctx, hospital, wanted[: place + 1], moves) for place in range(len(wanted))]
+    override = overrides[-1]
     drive = situation.outlook.drives.get(hospital.id)
     minutes = round(drive.minutes, 1) if drive and drive.minutes is not None else None
-    sent = (facts.PatientSent(incident.id, each, hospital.id, vehicle, minutes, override, reason) for each in needs)
+    sent = (
+        facts.PatientSent(incident.id, each, hospital.id, vehicle, minutes, how, reason)
+        for each, how in zip(needs, overrides, strict=True)
+    )
     message = joined(
         f"{who} to {hospital.label}", vehicle and f"in {brief(vehicle, 30)}", override and f"OVERRIDE: {override}"
     )
@@ -274,13 +278,13 @@ def _for_one_vehicle(ctx: Context, moves: list[Move], patients: int) -> Hospital
 
 
 def _override(ctx: Context, hospital: Hospital, needs: list[Need], moves: list[Move]) -> str:
-    """How a person's choice departs from the plan. It is never refused."""
+    """How sending the last of these departs from the plan. It is never refused."""
     beds, category = ctx.board.casualties.beds(hospital), needs[0].category
     planned = sum(move.count for move in moves if move.hospital == hospital.id)
     if beds.news.door is not facts.Door.OPEN:
-        return f"its status is {beds.news.door}"
+        return f"its status was {beds.news.door}"
     if category in PLANNED and len(needs) > beds.room(category):
-        return f"it has room for {beds.room(category)} {category.label} ({beds.basis})"
+        return f"it had room for {beds.room(category)} {category.label} ({beds.basis})"
     if moves and not planned:
-        return f"the plan has {ctx.op.hospital_name(moves[0].hospital)}"
-    return f"the plan has {counted(planned, 'such patient')} going there" if moves and len(needs) > planned else ""
+        return f"the plan had {ctx.op.hospital_name(moves[0].hospital)}"
+    return f"beyond the {planned} that the plan sent there" if moves and len(needs) > planned else ""

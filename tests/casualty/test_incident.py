@@ -56,6 +56,11 @@ def test_a_try_is_not_a_contact_and_comes_due_again(crash, run, clock, owed, sit
     assert "County sheriff" not in owed("notify")
 
 
+def test_a_whole_word_names_a_party_before_the_start_of_a_longer_one(run, situation):
+    run("add hospital Oak Lawn Hospital @ 41.1, -91.1", "mci 9 crash @ 41.0, -91.0", "reached law")
+    assert [party.name for party in situation().parties if party.told] == ["Law enforcement"]
+
+
 def test_an_update_and_a_stand_down_list_everyone_who_was_told(desk, crash, run, owed, situation):
     run("reached sheriff", "reached ems", "tried hazmat", "update Use the north approach", "reached ems")
     sheriff, _, ems, air = situation().parties[:4]

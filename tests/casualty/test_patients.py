@@ -90,7 +90,12 @@ def test_a_person_decides_and_an_override_is_logged_with_its_reason(crash, run, 
     run("count 2 0 0")
     assert "OVERRIDE" not in run("transport 1 immediate")
     run("transport 1 immediate @ Cinder Valley Hospital ; M1 ; airway")
-    assert situation().incident.patients.popitem()[1].override == "the plan has Northgate Medical Center: airway"
+    assert situation().incident.patients.popitem()[1].override == "the plan had Northgate Medical Center: airway"
+
+
+def test_of_a_busload_only_those_beyond_the_room_are_overrides(crash, run, situation):
+    run("beds 0 0 2 @ Prairie Line", "transport 3 minor @ Prairie Line")
+    assert [bool(each.override) for each in situation().incident.patients.values()] == [False, False, True]
 
 
 def test_a_patient_sent_beyond_the_open_rings_puts_that_hospital_on_the_list(crash, run, owed):
