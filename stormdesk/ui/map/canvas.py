@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from PySide6.QtCore import QEvent, QPointF, Qt, Signal
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import (
     QContextMenuEvent,
     QHelpEvent,
@@ -32,8 +32,8 @@ _Key = Qt.Key
 _PANS = {_Key.Key_Left: (1, 0), _Key.Key_Right: (-1, 0), _Key.Key_Up: (0, 1), _Key.Key_Down: (0, -1)}
 _ZOOMS = {"+": STEP, "=": STEP, "-": 1 / STEP}
 _NOTHING = (
-    "Nothing to draw yet.\n\nImport roads or hospitals with the Import button above.\n"
-    "A call or a scene appears here once it has coordinates, as in:\nmci 30 bus crash @ 41.4225, -87.9859"
+    "Nothing to draw yet.\n\nFor streets, use Import above to read an OpenStreetMap extract.\n"
+    "For rings, import hospitals and give an incident its coordinates, as in:\nmci 30 bus crash @ 41.4225, -87.9859"
 )
 
 
@@ -136,6 +136,8 @@ class Canvas(QWidget):
             painter.drawRect(self.camera.area.adjusted(0.5, 0.5, -0.5, -0.5))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
+        # The top left corner stays, so that a line of news appearing below does not shift the map.
+        self.camera = replace(self.camera, centre=self.camera.point(QRectF(self.rect()).center()))
         self._settle()
 
     def event(self, event: QEvent) -> bool:

@@ -1,12 +1,13 @@
 """Drawing all that lies over the roads."""
 
 from collections.abc import Iterable
+from functools import lru_cache
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPen
 
 from stormdesk.ui.map.camera import Camera, polygon
-from stormdesk.ui.map.layout import Layout, short_label
+from stormdesk.ui.map.layout import Layout, Placed, short_label
 from stormdesk.ui.map.marks import Chart, Path
 from stormdesk.ui.map.symbols import draw_arrow, draw_card, draw_symbol, pen, text_size, write
 from stormdesk.ui.theme import look
@@ -14,18 +15,20 @@ from stormdesk.ui.theme import look
 _MILE = 5280
 _SCALES = (50, 100, 200, 500, 1000, 2000, *(miles * _MILE for miles in (1, 2, 5, 10, 20, 50, 100, 200, 500)))  # feet
 
+_polygon = lru_cache(maxsize=500)(polygon)
+
 
 def draw_paths(painter: QPainter, camera: Camera, paths: Iterable[Path], line: QPen) -> None:
     line.setWidthF(line.widthF() * painter.device().devicePixelRatioF())
     painter.setPen(line)
     for path in paths:
-        painter.drawPolyline(camera.transform.map(polygon(path)))
+        painter.drawPolyline(camera.transform.map(_polygon(path)))
 
 
 def draw_lines(painter: QPainter, camera: Camera, chart: Chart) -> None:
     for route in sorted(chart.routes, key=lambda each: each.selected):
         style = Qt.PenStyle.DashLine if route.estimated else Qt.PenStyle.SolidLine
-        width = (2 if route.estimated else 3) + route.selected
+        width = (1.5 if route.estimated else 3) + route.selected
         draw_paths(painter, camera, [route.path], pen("text" if route.selected else "accent", width, style))
     draw_paths(painter, camera, chart.closed, pen("warn fill", 7))
     draw_paths(painter, camera, chart.closed, pen("panel", 3, Qt.PenStyle.DotLine))
@@ -39,23 +42,31 @@ def draw_marks(painter: QPainter, layout: Layout, area: QRectF) -> None:
         if box:
             write(painter, box, name, "good", bold=True)
     major = [each for each in layout.placed if each.mark.major]
-    painter.setPen(pen("dim"))
-    for each in major:
-        if each.label:
-            painter.drawLine(each.box.center(), _nearest(each.label, each.box.center()))
-        if area.contains(each.spot):
-            painter.drawLine(each.box.center(), each.spot)
-    for each in reversed(layout.placed):
+    for each in reversed(layout.placed[len(major) :]):
         mark = each.mark
         draw_symbol(painter, mark, each.box)
-        if each.label and not mark.major:
+        if each.label:
             tone = "text" if (mark.kind, mark.tone) == ("call", "dim") else mark.tone
             write(painter, each.label, short_label(mark), tone, bold=mark.kind != "hospital")
     for each in major:
         if each.label:
-            draw_card(painter, each.mark, each.label)
-        if not area.contains(each.spot):
-            draw_arrow(painter, each.box, each.spot)
+            draw_card(painter, each.mark, each.label, each.compact)
+    for each in major:
+        _draw_ties(painter, each, area)
+    for each in major:
+        draw_symbol(painter, each.mark, each.box)
+
+
+def _draw_ties(painter: QPainter, placed: Placed, area: QRectF) -> None:
+    """From a symbol to its label, and to where it really is. They go over other labels, so as to be followed."""
+    centre = placed.box.center()
+    painter.setPen(pen("text", alpha=0.8))
+    if placed.label:
+        painter.drawLine(centre, _nearest(placed.label, centre))
+    if area.contains(placed.spot):
+        painter.drawLine(centre, placed.spot)
+    else:
+        draw_arrow(painter, placed.box, placed.spot)
 
 
 def _nearest(box: QRectF, spot: QPointF) -> QPointF:

@@ -1,15 +1,15 @@
 """What to look at: the places that Fit frames, and those that a search finds."""
 
-from collections.abc import Iterator, Sequence
+import re
+from collections.abc import Callable, Iterator, Sequence
 from statistics import median
 from typing import NamedTuple
 
 from stormdesk.model.places import Point, find_point, metres_between
 from stormdesk.travel.locate import call_named, located
 from stormdesk.travel.roads import RoadMap
-from stormdesk.ui.call_filter import has_words
 from stormdesk.ui.console import Console
-from stormdesk.ui.map.marks import Chart, Path
+from stormdesk.ui.map.marks import Chart, Mark, Path
 
 _STRAY_METRES = 50_000
 
@@ -20,17 +20,25 @@ class Found(NamedTuple):
     lit: Sequence[Path] = ()
 
 
-def framings(chart: Chart, roads: RoadMap | None) -> dict[str, Sequence[Point]]:
+def framings(chart: Chart, roads: RoadMap | None) -> Iterator[tuple[str, Sequence[Point]]]:
     """The first that has any points is what the map shows until a person moves it."""
     scene = [chart.scene.point] if chart.scene and chart.scene.point else []
-    hospitals = [mark.point for mark in chart.of("hospital") if mark.point and mark.major and not mark.selected]
-    return {
-        "Scene and open rings": [*scene, *hospitals] if scene else [],
-        "Calls": _without_strays([mark.point for mark in chart.of("call") if mark.point]),
-        "Roads": roads.bounds if roads else [],
-        "Scene, close up": scene,
-        "Everything": [mark.point for mark in chart.marks if mark.point],
-    }
+    hospitals = [mark.point for mark in chart.of("hospital") if mark.point and mark.major]
+    near = _within(hospitals, roads) if _within(scene, roads) else []
+    high = _within([mark.point for mark in chart.of("call") if mark.point and mark.tone == "danger"], roads)
+    yield "Scene and routes by road", [*scene, *near, *high] if near else []
+    yield "Scene and open rings", [*scene, *hospitals] if scene else []
+    yield "Scene, close up", scene
+    yield "Calls", _without_strays([mark.point for mark in chart.of("call") if mark.point])
+    yield "Roads", roads.bounds if roads else []
+    yield "Everything", [mark.point for mark in chart.marks if mark.point]
+
+
+def _within(points: list[Point], roads: RoadMap | None) -> list[Point]:
+    if not roads:
+        return []
+    (south, west), (north, east) = roads.bounds
+    return [(lat, lon) for lat, lon in points if south <= lat <= north and west <= lon <= east]
 
 
 def _without_strays(points: list[Point]) -> list[Point]:
@@ -51,14 +59,19 @@ def matches(text: str, console: Console, chart: Chart, roads: RoadMap | None) ->
     waits = op.roads.loaded and not roads  # looking up two streets would unpack the roads on this thread
     if point := find_point(text) if waits else located(text, op, console.board.router):
         yield Found(text, [point])
-    named = [(mark.about.partition("\n")[0], mark) for mark in chart.marks]
-    yield from (Found(n, _some(m.point)) for n, m in named if (m.major or m.kind == "place") and has_words(n, text))
-    if roads and (names := [name for name in roads.street_names if has_words(name, text)]):
-        name = min(names, key=len)
-        paths = [line.points for line in roads.lines if line.name == name]
+    beginnings = "".join(rf"(?=.*(?<!\w){re.escape(word)})" for word in text[:100].split())
+    wanted = re.compile(beginnings, re.IGNORECASE).match
+    yield from _marks([*chart.of("place"), *(mark for mark in chart.of("hospital") if mark.major)], wanted)
+    if roads and (name := min(filter(wanted, roads.street_names), key=len, default="")):
+        paths = [line.points for line in roads.lines if name in line.road.names]
         yield Found(name, [path[end] for path in paths for end in (0, -1)], paths)
-    yield from (Found(name, _some(mark.point)) for name, mark in named if has_words(name, text))
-    yield from (Found(each.label, _some(each.point)) for each in op.hospitals.values() if has_words(each.label, text))
+    yield from _marks(chart.marks, wanted)
+    hospitals = (each for each in op.hospitals.values() if wanted(f"{each.name} {each.town}"))
+    yield from (Found(each.label, _some(each.point)) for each in hospitals)
+
+
+def _marks(marks: Sequence[Mark], wanted: Callable[[str], object]) -> Iterator[Found]:
+    return (Found(mark.title, _some(mark.point)) for mark in marks if mark.key and wanted(mark.title))
 
 
 def _some(point: Point | None) -> list[Point]:

@@ -47,7 +47,7 @@ class Key(QWidget):
         dashes = {route.estimated for route in chart.routes if mapped}
         entries: list[tuple[Mark | Qt.PenStyle, str]] = []
         entries += [(Mark("call", "", None, "", tone), words) for tone, words in _CALLS.items() if tone in tones]
-        entries += [(Mark("hospital", "", None, "", "accent", ring=1), "Ring; taken/capacity")] * bool(
+        entries += [(Mark("hospital", "", None, "", "accent", ring=1), "Ring · taken/capacity +planned")] * bool(
             chart.of("hospital")
         )
         entries += [(Qt.PenStyle.SolidLine, "Route")] * (False in dashes)

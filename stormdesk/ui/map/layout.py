@@ -15,7 +15,8 @@ from stormdesk.ui.map.room import Room, around, beside, square
 from stormdesk.ui.map.symbols import card_size, radius, text_size
 from stormdesk.ui.theme import look
 
-_MOST_LABELS = 250  # tried, of the lesser marks; more could not be read, and would slow a drag
+_MOST_FULL_CARDS = 12
+_MOST_LABELS = 120  # tried, of the lesser marks; more could not be read, and would slow a drag
 
 
 @dataclass
@@ -24,13 +25,14 @@ class Placed:
     spot: QPointF  # where it really is
     box: QRectF  # its symbol, which may have stepped aside or be at the edge
     label: QRectF | None = None
+    compact: bool = False  # its label is one line
 
     def holds(self, spot: QPointF) -> bool:
         return self.box.adjusted(-3, -3, 3, 3).contains(spot) or bool(self.label and self.label.contains(spot))
 
 
 class Layout(NamedTuple):
-    placed: Sequence[Placed] = ()
+    placed: Sequence[Placed] = ()  # the major marks first
     rings: Sequence[tuple[QRectF, str, QRectF | None]] = ()  # each outline, its name, and where that goes
 
     def at(self, spot: QPointF) -> Mark | None:
@@ -40,9 +42,17 @@ class Layout(NamedTuple):
 
 
 def on_the_map(chart: Chart, camera: Camera) -> Layout:
-    transform = camera.transform
-    spots = [(mark, transform.map(QPointF(mark.point[1], mark.point[0]))) for mark in chart.marks if mark.point]
-    return _laid_out(spots, _circles(chart, camera), camera.area)
+    """Of lesser marks that would lie on top of each other, only the first: a High call is hidden only by another."""
+    matrix, cell = camera.transform, look.px(0.8)
+    east, left, north, top = matrix.m11(), matrix.dx(), matrix.m22(), matrix.dy()
+    spots: dict[object, tuple[Mark, QPointF]] = {}
+    for mark in chart.marks:
+        if mark.point:
+            x, y = mark.point[1] * east + left, mark.point[0] * north + top  # quicker than asking Qt for each
+            place = mark if mark.major else (mark.kind, x // cell, y // cell)
+            if place not in spots and (mark.major or (0 <= x < camera.width and 0 <= y < camera.height)):
+                spots[place] = mark, QPointF(x, y)
+    return _laid_out(list(spots.values()), _circles(chart, camera), camera.area)
 
 
 def as_a_diagram(chart: Chart, area: QRectF) -> Layout:
@@ -50,8 +60,7 @@ def as_a_diagram(chart: Chart, area: QRectF) -> Layout:
     rings = defaultdict(list)
     for mark in chart.of("hospital"):
         rings[mark.ring].append(mark)
-    needed = max((mark.ring for mark in chart.of("hospital") if mark.major), default=1) + 1
-    shown = [ring for place, ring in enumerate(sorted(rings)) if ring <= needed or place < 2 or len(chart.marks) < 30]
+    shown = sorted(rings)
     centre, outlines = area.center(), {}
     spots = [(chart.scene, centre)] if chart.scene else []
     for place, ring in enumerate(shown, 1):
@@ -70,7 +79,7 @@ def _circles(chart: Chart, camera: Camera) -> dict[int, QRectF]:
         return {}
     away = [(metres_between(scene, mark.point), mark.ring) for mark in chart.of("hospital") if mark.point]
     circles = {}
-    for ring in sorted({ring for _, ring in away}):
+    for ring in sorted({mark.ring for mark in chart.of("hospital") if mark.major and not mark.selected}):
         limit = min((metres for metres, other in away if other > ring), default=math.inf)
         if reach := max((metres for metres, other in away if other == ring and metres < limit), default=0):
             circles[ring] = square(camera.spot(scene), min(reach * 1.15, (reach + limit) / 2) / camera.metres)
@@ -79,14 +88,13 @@ def _circles(chart: Chart, camera: Camera) -> dict[int, QRectF]:
 
 def _laid_out(spots: list[tuple[Mark, QPointF]], outlines: dict[int, QRectF], area: QRectF) -> Layout:
     room = Room(area)
+    spots.sort(key=lambda each: (each[0].kind != "scene", not each[0].selected))
     major = [_kept_in_sight(mark, spot, room) for mark, spot in spots if mark.major]
-    lesser = _thinned([(mark, spot) for mark, spot in spots if not mark.major and area.contains(spot)])
+    lesser = [Placed(mark, spot, square(spot, radius(mark))) for mark, spot in spots if not mark.major]
     vital = [each for each in lesser if each.mark.tone == "danger" or each.mark.kind == "closure"]
     for each in vital[:_MOST_LABELS]:
         room.take(each.box)
-    gaps = [look.px(ems) for ems in (0.3, 1, 2, 3.5, 5, 7, 9, 12)]
-    for each in major:
-        each.label = room.claim(beside(each.box, card_size(each.mark), gaps))
+    _give_cards(major, room)
     for each in lesser:
         room.take(each.box)
     rings = [(box, f"Ring {ring}", _ring_name(f"Ring {ring}", box, room)) for ring, box in outlines.items()]
@@ -94,6 +102,22 @@ def _laid_out(spots: list[tuple[Mark, QPointF]], outlines: dict[int, QRectF], ar
         size = text_size(short_label(each.mark), each.mark.kind != "hospital")
         each.label = room.claim(beside(each.box, size, [1], sides=4))
     return Layout([*major, *lesser], rings)
+
+
+def _give_cards(major: list[Placed], room: Room) -> None:
+    """In rounds, so that nobody's label is put far away in the room that lies right beside another's symbol."""
+    crowded = len(major) > _MOST_FULL_CARDS
+    for gaps in ((0.2,), (0.8, 1.5), (2.3,), (3.2, 4.5)):
+        for each in major:
+            afar = not room.area.contains(each.spot)
+            if each.label or (each.mark.idle and crowded and (afar or gaps[0] > 1)) or (afar and gaps[0] > 3):
+                continue
+            brief = each.mark.kind == "hospital" and not each.mark.selected and (crowded or afar)
+            for each.compact in (True,) if brief else (False, True):
+                size = card_size(each.mark, each.compact)
+                if label := room.claim(beside(each.box, size, map(look.px, gaps))):
+                    each.label = label
+                    break
 
 
 def short_label(mark: Mark) -> str:
@@ -105,18 +129,12 @@ def _kept_in_sight(mark: Mark, spot: QPointF, room: Room) -> Placed:
     centre, inset = room.area.center(), radius(mark) + look.px(1)
     way = spot - centre
     beyond = max(abs(way.x()) / max(1, centre.x() - inset), abs(way.y()) / max(1, centre.y() - inset), 1)
-    wanted = centre + way / beyond
+    wanted = centre + way / beyond if not room.area.contains(square(spot, radius(mark) + 1)) else spot
     found = room.claim(around(wanted, radius(mark) + 1))
-    return Placed(mark, spot, square(found.center() if found else wanted, radius(mark)))
-
-
-def _thinned(spots: list[tuple[Mark, QPointF]]) -> list[Placed]:
-    """Of marks that would lie on top of each other, the first. A High call is only ever hidden by another."""
-    cell = look.px(0.8)
-    kept: dict[tuple[object, ...], tuple[Mark, QPointF]] = {}
-    for mark, spot in spots:
-        kept.setdefault((mark.kind, spot.x() // cell, spot.y() // cell), (mark, spot))
-    return [Placed(mark, spot, square(spot, radius(mark))) for mark, spot in kept.values()]
+    at = found.center() if found else wanted
+    if not room.area.contains(spot):
+        room.take(square(at + way * (inset * 0.7 / math.hypot(way.x(), way.y())), look.px(0.3)))  # its arrow
+    return Placed(mark, spot, square(at, radius(mark)))
 
 
 def _ring_name(name: str, outline: QRectF, room: Room) -> QRectF | None:

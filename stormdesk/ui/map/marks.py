@@ -1,6 +1,7 @@
 """What is on the map, as plain data."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from stormdesk.casualty.rings import Ringed
@@ -15,9 +16,10 @@ from stormdesk.model.priority import Priority
 from stormdesk.travel.roads import RoadMap
 from stormdesk.ui.call_rows import TONES
 from stormdesk.ui.console import Console
+from stormdesk.ui.map.names import short_names
 
 Kind = Literal["scene", "hospital", "closure", "call", "place"]
-Path = Sequence[Point]
+Path = tuple[Point, ...]
 
 
 class Mark(NamedTuple):
@@ -33,6 +35,14 @@ class Mark(NamedTuple):
     ring: int = 0
     major: bool = False  # always labelled, and kept in sight at the edge
     selected: bool = False
+
+    @property
+    def title(self) -> str:
+        return self.about.partition("\n")[0]
+
+    @property
+    def idle(self) -> bool:
+        return self.kind == "hospital" and not (self.alert or self.selected or any(self.load[:2]))
 
 
 class Route(NamedTuple):
@@ -54,10 +64,8 @@ class Chart(NamedTuple):
 def chart_of(console: Console, roads: RoadMap | None) -> Chart:
     op, situation = console.op, console.situation
     scenes = {key: _scene(each, key == console.incident_id) for key, each in op.incidents.items()}
-    rings = (situation.outlook if situation else console.board.casualties.outlook(None)).rings
-    hospitals = sorted((_hospital(console, each, situation) for each in rings), key=lambda mark: not mark.major)
     places = (Mark("place", key, p.point, brief(p.name, 24), "dim", p.name) for key, p in op.roads.places.items())
-    marks = [*scenes.values(), *hospitals, *_closures(console), *_calls(console), *places]
+    marks = [*scenes.values(), *_hospitals(console, situation), *_closures(console), *_calls(console), *places]
     shut = (roads.blockage(each.said.point, each.said.street) for each in op.roads.closures.values()) if roads else ()
     closed = [line for blockage in shut if blockage for line in blockage.lines]
     routes = list(_routes(situation, roads, console.hospital_id)) if situation else []
@@ -71,7 +79,23 @@ def _scene(incident: Incident, in_view: bool) -> Mark:
     return Mark("scene", incident.id, incident.point, name, tone, about, state, major=in_view or tone == "danger")
 
 
-def _hospital(console: Console, ringed: Ringed, situation: Situation | None) -> Mark:
+def _hospitals(console: Console, situation: Situation | None) -> list[Mark]:
+    """The open rings, the next, and an agency's own lists. The rest of a city's hospitals would bury them."""
+    casualties, last = console.board.casualties, situation.incident.open_ring + 1 if situation else 2
+    rings = [
+        each
+        for each in (situation.outlook if situation else casualties.outlook(None)).rings
+        if each.ring <= last
+        or each.by == "fixed"
+        or each.hospital.id == console.hospital_id
+        or casualties.beds(each.hospital).sent
+    ]
+    names = short_names([each.hospital for each in rings])
+    marks = (_hospital(console, each, name, situation) for each, name in zip(rings, names, strict=True))
+    return sorted(marks, key=lambda mark: (not mark.selected, not mark.major, mark.idle))
+
+
+def _hospital(console: Console, ringed: Ringed, name: str, situation: Situation | None) -> Mark:
     hospital, beds = ringed.hospital, console.board.casualties.beds(ringed.hospital)
     is_open = ringed.ring <= (situation.incident.open_ring if situation else 1)
     planned = situation.planned(hospital.id) if situation and is_open else dict.fromkeys(PLANNED, 0)
@@ -87,19 +111,12 @@ def _hospital(console: Console, ringed: Ringed, situation: Situation | None) -> 
         *(f"{c.label}: {beds.used[c]} taken, {planned[c]} planned, of {beds.capacity[c]}" for c in PLANNED),
         f"Capacity is {beds.basis}",
     )
-    detail = joined(minutes, f"{taken}/{capacity}" + f" +{more} planned" * bool(more))
+    detail = joined(minutes, f"{taken}/{capacity}" + f" +{more}" * bool(more))
     tone = "warn" if alert else "accent" if is_open else "dim"
-    name, about = _short(hospital.name), "\n".join(lines)
+    about = "\n".join(lines)
     return Mark(
         "hospital", hospital.id, hospital.point, name, tone, about, detail, alert, load, ringed.ring, major, selected
     )
-
-
-def _short(name: str) -> str:
-    """Hospitals of one group differ at the end of their names, so it is the middle that gives way."""
-    for long, short in (("Medical Center", "MC"), ("University", "Univ."), ("Hospital", "Hosp.")):
-        name = name.replace(long, short) if len(name) > 26 else name
-    return name if len(name) <= 30 else f"{name[:17].rstrip()}…{name[-12:].lstrip()}"
 
 
 def _closures(console: Console) -> Iterator[Mark]:
@@ -126,12 +143,17 @@ def _chosen(call: Call) -> Mark:
     return _call(call)._replace(name=name, detail=detail, major=True, selected=True)
 
 
+@lru_cache(maxsize=64)
+def _traced(route: Callable[[], Sequence[Point]]) -> Path:
+    return tuple(route())
+
+
 def _routes(situation: Situation, roads: RoadMap | None, chosen: str) -> Iterator[Route]:
     """To wherever patients are planned or on their way, and to the selected hospital."""
     moving = (each.hospital for each in situation.incident.patients.values() if each.status == "en route")
     for hospital in sorted({*(move.hospital for move in situation.plan.moves), *moving, chosen}):
         drive = situation.outlook.drives.get(hospital)
-        path = list(drive.route()) if drive else []
+        path = _traced(drive.route) if drive else ()
         if not drive or len(path) < 2:
             continue
         # A leg that is estimated is a single straight line, to an end that no road is near.

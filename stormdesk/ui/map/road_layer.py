@@ -5,6 +5,7 @@ import time
 from collections import defaultdict
 from collections.abc import Generator, Iterator
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 from PySide6.QtCore import QLineF, QObject, QPointF, QRectF, QTimer, Signal
 from PySide6.QtGui import QPainter, QPainterPath, QPixmap, QTransform
@@ -31,6 +32,11 @@ _SMALL_MAP = 2000  # stretches; a rural map is so sparse that it can show its de
 class _Tile:
     path: QPainterPath = field(default_factory=QPainterPath)
     named: list[Stretch] = field(default_factory=list)
+
+    @cached_property
+    def box(self) -> QRectF:
+        """With a margin, since a road due north has no width and so would meet nothing."""
+        return self.path.controlPointRect().adjusted(-1e-5, -1e-5, 1e-5, 1e-5)
 
 
 class RoadLayer(QObject):
@@ -84,7 +90,7 @@ class RoadLayer(QObject):
         picture, transform = blank(wide.width, wide.height, ratio), wide.transform
         seen = transform.inverted()[0].mapRect(wide.area)
         metres = camera.metres / (5 if len(roads.lines) < _SMALL_MAP else 1)
-        tiles = [[tile for tile in rank if tile.path.intersects(seen)] for rank in self._tiles]
+        tiles = [[tile for tile in rank if tile.box.intersects(seen)] for rank in self._tiles]
         for rank in reversed(range(len(tiles))):
             width = _WIDTHS[rank] * (2 if camera.metres < 2 else 1 if camera.metres < 40 else 0.6)
             for tile in tiles[rank] if metres <= _DRAWN[rank] else ():
@@ -122,7 +128,7 @@ def _name(picture: QPixmap, stretches: list[Stretch], transform: QTransform, are
         if not area.contains(middle) or any(QLineF(middle, p).length() < look.px(28) for p in written[stretch.name]):
             continue
         along = QTransform().translate(middle.x(), middle.y()).rotate((90 - line.angle()) % 180 - 90)
-        box = QRectF(QPointF(-size.width() / 2, -size.height() / 2), size)
+        box = QRectF(QPointF(-size.width() / 2, -size.height() - 3), size)  # beside it, clear of a route
         if room.claim([along.mapRect(box).adjusted(-6, -6, 6, 6)]):
             written[stretch.name].append(middle)
             with QPainter(picture) as painter:

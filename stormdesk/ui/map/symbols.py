@@ -11,7 +11,7 @@ from stormdesk.ui.map.room import square
 from stormdesk.ui.theme import look
 
 CENTRED = Qt.AlignmentFlag.AlignCenter
-_EMS = {"scene": 0.95, "hospital": 0.72, "closure": 0.6, "call": 0.52, "place": 0.3}
+_EMS = {"scene": 0.95, "hospital": 0.66, "closure": 0.6, "call": 0.52, "place": 0.3}
 _CORNERS = {"danger": 3, "warn": 4}  # of a call's shape; the others are round
 
 
@@ -113,30 +113,31 @@ def draw_arrow(painter: QPainter, box: QRectF, towards: QPointF) -> None:
     painter.restore()
 
 
-def card_size(mark: Mark) -> QSizeF:
-    second = text_size(mark.detail).width() + (text_size(mark.alert, True).width() if mark.alert else 0)
-    lines = 2 if mark.detail else 1
-    return QSizeF(max(text_size(mark.name, True).width(), second) + 6, lines * look.em + (9 if mark.load[2] else 4))
+def _card_lines(mark: Mark, compact: bool) -> list[list[tuple[str, str, bool]]]:
+    """Each line's words, with their tone and whether they are bold."""
+    name, alert = (mark.name, "text", True), (mark.alert, "warn", True)
+    load = mark.detail.rpartition("· ")[2] if mark.kind == "hospital" else ""
+    lines = [[name, alert, (load, "text", False)]] if compact else [[name], [alert, (mark.detail, "text", False)]]
+    return [kept for line in lines if (kept := [part for part in line if part[0]])]
 
 
-def draw_card(painter: QPainter, mark: Mark, box: QRectF) -> None:
-    """The full label: a name, a line of detail, and for a hospital a bar of its load."""
+def card_size(mark: Mark, compact: bool) -> QSizeF:
+    widths = [sum(text_size(text, bold).width() for text, _, bold in line) for line in _card_lines(mark, compact)]
+    return QSizeF(max(widths, default=0) + 6, len(widths) * look.em + (8 if mark.load[2] else 4))
+
+
+def draw_card(painter: QPainter, mark: Mark, box: QRectF, compact: bool) -> None:
+    """The full label: a name, some detail, and for a hospital a bar of its load."""
     painter.setPen(pen("text", 2) if mark.selected else pen(mark.tone if mark.tone != "accent" else "edge"))
     painter.setBrush(colour("panel"))
     painter.drawRoundedRect(box.adjusted(0.5, 0.5, -0.5, -0.5), 3, 3)
-    corner = box.topLeft() + QPointF(3, 2)
-    write(painter, QRectF(corner, text_size(mark.name, True)), mark.name, "text", bold=True)
-    corner += QPointF(0, look.em)
-    for text, tone, bold in ((mark.alert, "warn", True), (mark.detail, "text", False)):
-        if text:
+    for number, line in enumerate(_card_lines(mark, compact)):
+        corner = box.topLeft() + QPointF(3, 2 + number * look.em)
+        for text, tone, bold in line:
             write(painter, QRectF(corner, text_size(text, bold)), text, tone, bold)
             corner += QPointF(text_size(text, bold).width(), 0)
     taken, planned, capacity = mark.load
-    if capacity:
-        for count, fill in (
-            (capacity, colour("line")),
-            (taken + planned, colour("accent", 0.6)),
-            (taken, colour("text")),
-        ):
-            width = (box.width() - 10) * min(1, count / capacity)
-            painter.fillRect(QRectF(box.left() + 5, box.bottom() - 6, width, 3), fill)
+    bars = (capacity, colour("line")), (taken + planned, colour("accent", 0.7)), (taken, colour("text"))
+    for count, fill in bars if capacity else ():
+        width = (box.width() - 10) * min(1, count / capacity)
+        painter.fillRect(QRectF(box.left() + 5, box.bottom() - 5, width, 3), fill)

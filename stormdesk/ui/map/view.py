@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from functools import partial
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QHideEvent, QKeyEvent, QShowEvent
 from PySide6.QtWidgets import QMenu
 
 from stormdesk.model.phrases import brief, counted, joined
-from stormdesk.model.places import Point
+from stormdesk.model.places import Point, metres_between
 from stormdesk.ui.console import Console
 from stormdesk.ui.map.canvas import STEP, Canvas
 from stormdesk.ui.map.finding import Found, framings, matches
@@ -16,7 +16,11 @@ from stormdesk.ui.map.key import Key
 from stormdesk.ui.map.marks import Chart, Mark, chart_of
 from stormdesk.ui.map.tools import TOOLS, Deed, Target, Tool
 from stormdesk.ui.routing import Routing
-from stormdesk.ui.widgets import Box, Line, button, caption, menu_button, offer, row
+from stormdesk.ui.theme import look
+from stormdesk.ui.widgets import Box, Line, button, caption, label, menu_button, offer, row, tip
+
+_PRESSED = "QPushButton:checked { background: palette(highlight); color: white; font-weight: normal }"
+_MOST_CHOICES = 8
 
 
 class MapView(Box):
@@ -29,7 +33,9 @@ class MapView(Box):
         self._diagram: bool | None = None  # None until a person chooses
         self._found: Found | None = None
         self._search = ""
-        self.canvas, self.status, self.news = Canvas(), Line("Map status"), Line("Road news")
+        self.canvas, self.status, self.news = Canvas(), Line("Map status"), label(wrap=True)
+        self.news.setAccessibleName("What the last closure changed")
+        self.news.setProperty("fill", "warn")
         self._tools = {tool: button(tool.label, partial(self._toggle, tool), about=tool.prompt) for tool in TOOLS}
         self._rings = button("Ring diagram", self._turn, about="The hospitals by ring, not to scale")
         self._zooms = [
@@ -37,17 +43,25 @@ class MapView(Box):
             button("Zoom out", partial(self.canvas.zoom, 1 / STEP), about="-"),
         ]
         self._menu = QMenu(self)
+        # One command sends several signals. They are answered once, after any keys that are waiting.
+        self._soon = QTimer(self, singleShot=True, interval=20)
+        self._soon.timeout.connect(self._refresh)
         for each in (*self._tools.values(), self._rings):
             each.setCheckable(True)
+            each.setStyleSheet(_PRESSED)
         heading = row(self.status, *self._zooms, menu_button("Fit", self._fill_fits), self._rings, gap=3)
         tools = row(*self._tools.values(), None, margin=3, gap=3)
-        self.lay_out(heading, tools, self.canvas, Key(self.canvas), row(self.news))
+        self.lay_out(heading, tools, self.canvas, Key(self.canvas), self.news)
         self.news.hide()
         self.canvas.aimed.connect(self._say)
         self.canvas.picked.connect(self._pick)
         self.canvas.menu_wanted.connect(self._open_menu)
         for signal in (console.changed, console.selected, console.casualty_selected, routing.roads_ready):
-            signal.connect(self._refresh)
+            signal.connect(self._on_change)
+
+    @property
+    def busy(self) -> bool:
+        return self._soon.isActive() or self.canvas.layer.busy
 
     def enter(self) -> None:
         self.canvas.take_keys()
@@ -58,19 +72,24 @@ class MapView(Box):
         self._found = next(found, None) if text else None
         if self._found and self._found.points:
             self._fit(self._found.points)
-        self._refresh()
+        self._on_change()
 
     def showEvent(self, event: QShowEvent) -> None:
         self._refresh()
 
     def hideEvent(self, event: QHideEvent) -> None:
         self.armed = None
+        self._soon.stop()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape and self.armed:
             self._toggle(self.armed)
         else:
             event.ignore()
+
+    def _on_change(self) -> None:
+        if self.isVisible() and not self._soon.isActive():
+            self._soon.start()
 
     def _refresh(self) -> None:
         if not self.isVisible():
@@ -79,7 +98,7 @@ class MapView(Box):
         roads = console.board.router.roads() if self._routing.has_roads else None
         canvas.layer.load(roads)
         chart = self._with_found(chart_of(console, roads))
-        home = next(filter(None, framings(chart, roads).values()), ())
+        home = next((points for _, points in framings(chart, roads) if points), ())
         canvas.show_chart(chart, home, self._wants_diagram(chart))
         if self.armed and not self.armed.usable(console):
             self.armed = None
@@ -91,7 +110,8 @@ class MapView(Box):
         offer(self._rings, bool(chart.of("hospital")))
         self._rings.setChecked(canvas.diagram)
         canvas.setCursor(Qt.CursorShape.CrossCursor if self.armed else Qt.CursorShape.ArrowCursor)
-        self.news.say(f"  Roads changed. {console.road_news}", "warn")
+        self.news.setText(brief(f"Roads changed. {console.road_news}", 200))
+        self.news.setToolTip(tip(console.road_news))
         self.news.setVisible(bool(console.road_news))
         self._say()
 
@@ -170,9 +190,12 @@ class MapView(Box):
 
     def _select(self, mark: Mark) -> None:
         console = self._console
-        selects = {"call": console.select_call, "hospital": console.select_hospital, "scene": console.select_incident}
-        if mark.kind in selects:
-            selects[mark.kind](mark.key)  # type: ignore[operator]
+        if mark.kind == "call":
+            console.select_call(mark.key)
+        elif mark.kind == "hospital":
+            console.select_hospital(mark.key)
+        elif mark.kind == "scene":
+            console.select_incident(mark.key)
         else:
             console.said.emit(mark.about, "dim")
 
@@ -183,12 +206,20 @@ class MapView(Box):
         target = self._target()
         if (mark := target.mark) and mark.point:
             self._menu.addAction(caption(f"Zoom to {mark.name}"), partial(self._fit, [mark.point]))
+        for each in self._calls_at(target.point):
+            self._menu.addAction(caption(each.title), partial(self._select, each))
+        self._menu.addSeparator()
         for deed in filter(None, (tool.deed(self._console, target) for tool in TOOLS)):
             self._menu.addAction(caption(deed.words, 90), partial(self._do, deed))
         self._menu.popup(self.canvas.mapToGlobal(self.canvas.aim.toPoint()))
 
+    def _calls_at(self, point: Point) -> list[Mark]:
+        """Those hidden under another's symbol too."""
+        reach, calls = self.canvas.camera.metres * look.em, self.canvas.chart.of("call")
+        return [each for each in calls if each.point and metres_between(point, each.point) <= reach][:_MOST_CHOICES]
+
     def _fill_fits(self, menu: QMenu) -> None:
-        for name, points in framings(self.canvas.chart, self.canvas.layer.roads).items():
+        for name, points in framings(self.canvas.chart, self.canvas.layer.roads):
             menu.addAction(name, partial(self._fit, points)).setEnabled(bool(points))
 
     def _fit(self, points: Sequence[Point]) -> None:
