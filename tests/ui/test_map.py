@@ -130,7 +130,7 @@ def test_one_call_with_wrong_coordinates_does_not_shrink_the_town(bare):
 
 
 def test_hospitals_show_their_load_and_what_stops_them_in_words(town):
-    town.after(*CRASH, "beds 2 3 4 @ DH01", "transport 1 delayed @ DH01", "hospital DH02 diversion")
+    town.after(*CRASH, "beds 2 3 4 @ DH01", "transport 1 delayed @ DH01", "hospital diversion DH02")
     planned = town.console.situation.planned("DH01").total()
     assert town.placed("hospital", "Cinder Valley")[0].mark.detail.endswith(f"1/9 +{planned}")
     [diverting] = town.placed("hospital", "Northgate")
@@ -282,3 +282,12 @@ def test_short_names_still_tell_hospitals_apart():
     listed = ("THE OHIO STATE UNIVERSITY HOSPITALS", ""), ("Mercy Hospital", "Ash"), ("Mercy Medical Center", "Elm")
     hospitals = [Hospital(id=name, name=name, town=town) for name, town in (*listed, ("Hospital", ""))]
     assert short_names(hospitals) == ["Ohio State Univ.", "Mercy, Ash", "Mercy, Elm", "Hospital"]
+
+
+def test_with_large_text_the_tools_fold_into_a_menu(town):
+    town.after(*CRASH)
+    town.window.restyle("night", 24)
+    town.settle()
+    town.user.click("Place, close or reopen")
+    town.user.choose("Close road")
+    assert town.view.armed.label == "Close road"

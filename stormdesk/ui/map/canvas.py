@@ -125,7 +125,7 @@ class Canvas(QWidget):
             if self.mapped:
                 self.layer.paint(painter, self.camera)
                 painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-                draw_paths(painter, self.camera, self.lit, pen("warn", 10, alpha=0.65))
+                draw_paths(painter, self.camera, self.lit, pen("warn fill", 14, alpha=0.75))
             elif not self.diagram:
                 painter.setPen(colour("dim"))
                 painter.drawText(self.rect(), CENTRED | Qt.TextFlag.TextWordWrap, _NOTHING)

@@ -19,7 +19,6 @@ _polygon = lru_cache(maxsize=500)(polygon)
 
 
 def draw_paths(painter: QPainter, camera: Camera, paths: Iterable[Path], line: QPen) -> None:
-    line.setWidthF(line.widthF() * painter.device().devicePixelRatioF())
     painter.setPen(line)
     for path in paths:
         painter.drawPolyline(camera.transform.map(_polygon(path)))
@@ -60,7 +59,7 @@ def draw_marks(painter: QPainter, layout: Layout, area: QRectF) -> None:
 def _draw_ties(painter: QPainter, placed: Placed, area: QRectF) -> None:
     """From a symbol to its label, and to where it really is. They go over other labels, so as to be followed."""
     centre = placed.box.center()
-    painter.setPen(pen("text", alpha=0.8))
+    painter.setPen(pen("text", 1.3))
     if placed.label:
         painter.drawLine(centre, _nearest(placed.label, centre))
     if area.contains(placed.spot):

@@ -16,6 +16,7 @@ from stormdesk.ui.map.symbols import card_size, radius, text_size
 from stormdesk.ui.theme import look
 
 _MOST_FULL_CARDS = 12
+_FEW = 40
 _MOST_LABELS = 120  # tried, of the lesser marks; more could not be read, and would slow a drag
 
 
@@ -91,7 +92,11 @@ def _laid_out(spots: list[tuple[Mark, QPointF]], outlines: dict[int, QRectF], ar
     spots.sort(key=lambda each: (each[0].kind != "scene", not each[0].selected))
     major = [_kept_in_sight(mark, spot, room) for mark, spot in spots if mark.major]
     lesser = [Placed(mark, spot, square(spot, radius(mark))) for mark, spot in spots if not mark.major]
-    vital = [each for each in lesser if each.mark.tone == "danger" or each.mark.kind == "closure"]
+    # A label may cover a lesser hospital, and in a crowd a lesser call, but no High call and no closure.
+    few = len(lesser) <= _FEW
+    vital = [
+        p for p in lesser if p.mark.tone == "danger" or p.mark.kind == "closure" or (few and p.mark.kind == "call")
+    ]
     for each in vital[:_MOST_LABELS]:
         room.take(each.box)
     _give_cards(major, room)
@@ -107,7 +112,7 @@ def _laid_out(spots: list[tuple[Mark, QPointF]], outlines: dict[int, QRectF], ar
 def _give_cards(major: list[Placed], room: Room) -> None:
     """In rounds, so that nobody's label is put far away in the room that lies right beside another's symbol."""
     crowded = len(major) > _MOST_FULL_CARDS
-    for gaps in ((0.2,), (0.8, 1.5), (2.3,), (3.2, 4.5)):
+    for gaps in ((0.2,), (0.8, 1.5), (2.3,), (3.2, 4.5, 6, 8, 10)):
         for each in major:
             afar = not room.area.contains(each.spot)
             if each.label or (each.mark.idle and crowded and (afar or gaps[0] > 1)) or (afar and gaps[0] > 3):

@@ -92,7 +92,7 @@ def _hospitals(console: Console, situation: Situation | None) -> list[Mark]:
     ]
     names = short_names([each.hospital for each in rings])
     marks = (_hospital(console, each, name, situation) for each, name in zip(rings, names, strict=True))
-    return sorted(marks, key=lambda mark: (not mark.selected, not mark.major, mark.idle))
+    return sorted(marks, key=lambda mark: (not mark.selected, not mark.major, not mark.alert, mark.idle))
 
 
 def _hospital(console: Console, ringed: Ringed, name: str, situation: Situation | None) -> Mark:

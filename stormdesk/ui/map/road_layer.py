@@ -93,11 +93,13 @@ class RoadLayer(QObject):
         tiles = [[tile for tile in rank if tile.box.intersects(seen)] for rank in self._tiles]
         for rank in reversed(range(len(tiles))):
             width = _WIDTHS[rank] * (2 if camera.metres < 2 else 1 if camera.metres < 40 else 0.6)
+            line = pen("dim", width * ratio, alpha=_STRENGTHS[rank])
+            line.setCosmetic(True)  # its width is in pixels, though the paths are in degrees
             for tile in tiles[rank] if metres <= _DRAWN[rank] else ():
                 with QPainter(picture) as painter:
                     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
                     painter.setTransform(transform)
-                    painter.strokePath(tile.path, pen("dim", width * ratio, alpha=_STRENGTHS[rank]))
+                    painter.strokePath(tile.path, line)
                 yield
         named = [s for rank, some in enumerate(tiles) if metres <= _NAMED[rank] for tile in some for s in tile.named]
         yield from _name(picture, named, transform, wide.area.adjusted(_MARGIN, _MARGIN, -_MARGIN, -_MARGIN))

@@ -22,9 +22,7 @@ def colour(tone: str, alpha: float = 1) -> QColor:
 
 
 def pen(tone: str, width: float = 1, style: Qt.PenStyle = Qt.PenStyle.SolidLine, alpha: float = 1) -> QPen:
-    made = QPen(colour(tone, alpha), width, style, Qt.PenCapStyle.FlatCap, Qt.PenJoinStyle.BevelJoin)
-    made.setCosmetic(True)
-    return made
+    return QPen(colour(tone, alpha), width, style, Qt.PenCapStyle.FlatCap, Qt.PenJoinStyle.BevelJoin)
 
 
 def blank(width: float, height: float, ratio: float) -> QPixmap:
@@ -75,7 +73,7 @@ def _symbol(kind: Kind, tone: str, ring: int, size: float, ratio: float, theme: 
     box = square(QPointF(half, half), half - 1)
     with QPainter(picture) as painter:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        painter.setPen(pen(tone, 1.2 * ratio))
+        painter.setPen(pen(tone, 1.2))
         painter.setBrush(colour(f"{tone} fill"))
         if kind == "scene":
             painter.drawPolygon(_star(box, 16, 0.55))

@@ -14,12 +14,12 @@ from stormdesk.ui.map.canvas import STEP, Canvas
 from stormdesk.ui.map.finding import Found, framings, matches
 from stormdesk.ui.map.key import Key
 from stormdesk.ui.map.marks import Chart, Mark, chart_of
+from stormdesk.ui.map.tool_row import ToolRow, switch
 from stormdesk.ui.map.tools import TOOLS, Deed, Target, Tool
 from stormdesk.ui.routing import Routing
 from stormdesk.ui.theme import look
 from stormdesk.ui.widgets import Box, Line, button, caption, label, menu_button, offer, row, tip
 
-_PRESSED = "QPushButton:checked { background: palette(highlight); color: white; font-weight: normal }"
 _MOST_CHOICES = 8
 
 
@@ -36,8 +36,8 @@ class MapView(Box):
         self.canvas, self.status, self.news = Canvas(), Line("Map status"), label(wrap=True)
         self.news.setAccessibleName("What the last closure changed")
         self.news.setProperty("fill", "warn")
-        self._tools = {tool: button(tool.label, partial(self._toggle, tool), about=tool.prompt) for tool in TOOLS}
-        self._rings = button("Ring diagram", self._turn, about="The hospitals by ring, not to scale")
+        self._tools = ToolRow(self._toggle)
+        self._rings = switch("Ring diagram", self._turn, "The hospitals by ring, not to scale")
         self._zooms = [
             button("Zoom in", partial(self.canvas.zoom, STEP), about="+"),
             button("Zoom out", partial(self.canvas.zoom, 1 / STEP), about="-"),
@@ -46,12 +46,8 @@ class MapView(Box):
         # One command sends several signals. They are answered once, after any keys that are waiting.
         self._soon = QTimer(self, singleShot=True, interval=20)
         self._soon.timeout.connect(self._refresh)
-        for each in (*self._tools.values(), self._rings):
-            each.setCheckable(True)
-            each.setStyleSheet(_PRESSED)
         heading = row(self.status, *self._zooms, menu_button("Fit", self._fill_fits), self._rings, gap=3)
-        tools = row(*self._tools.values(), None, margin=3, gap=3)
-        self.lay_out(heading, tools, self.canvas, Key(self.canvas), self.news)
+        self.lay_out(heading, self._tools, self.canvas, Key(self.canvas), self.news)
         self.news.hide()
         self.canvas.aimed.connect(self._say)
         self.canvas.picked.connect(self._pick)
@@ -102,9 +98,7 @@ class MapView(Box):
         canvas.show_chart(chart, home, self._wants_diagram(chart))
         if self.armed and not self.armed.usable(console):
             self.armed = None
-        for tool, each in self._tools.items():
-            offer(each, bool(tool.usable(console) and (home or canvas.held)))
-            each.setChecked(tool is self.armed)
+        self._tools.show_tools([tool for tool in TOOLS if tool.usable(console) and (home or canvas.held)], self.armed)
         for each in self._zooms:
             offer(each, canvas.mapped)
         offer(self._rings, bool(chart.of("hospital")))
