@@ -3,7 +3,12 @@
 from stormdesk.casualty.situation import Situation
 from stormdesk.model.phrases import brief, counted
 
-_WORTH_SAYING_MINUTES = 0.5
+_WORTH_SAYING_MINUTES = 0.25
+
+
+def _from_to(was: float, now: float) -> str:
+    places = int(abs(now - was) < 2)
+    return f"{was:.{places}f} → {now:.{places}f}"
 
 
 def what_changed(before: Situation, after: Situation) -> list[str]:
@@ -21,7 +26,7 @@ def what_changed(before: Situation, after: Situation) -> list[str]:
             and now.minutes is not None
             and abs(now.minutes - was.minutes) >= _WORTH_SAYING_MINUTES
         ):
-            slower.append((-abs(now.minutes - was.minutes), f"{name} {was.minutes:.0f} → {now.minutes:.0f} min"))
+            slower.append((-abs(now.minutes - was.minutes), f"{name} {_from_to(was.minutes, now.minutes)} min"))
         if was.ring != now.ring:
             moved.append(f"{name} is now in ring {now.ring}")
     hospitals = {move.hospital for move in before.plan.moves}

@@ -9,12 +9,13 @@ from stormdesk.model.call import Call
 from stormdesk.model.errors import Refusal
 from stormdesk.model.incident import DETAILS, REQUEST_STATUSES, Incident
 from stormdesk.model.phrases import brief, counted, joined
-from stormdesk.model.places import Point
+from stormdesk.model.places import Point, metres_between
 from stormdesk.model.unit import spoken
-from stormdesk.travel.locate import locate, located
+from stormdesk.travel.locate import call_named, locate, located
 
 GROUP = "Incident"
 JUDGES = ("first on scene", "a credible caller")
+_SAME_SCENE_METRES = 300
 MOST_PEOPLE = 100_000
 Victims = Annotated[int, Arg("Victims")]
 Judge = Annotated[str, Arg("Judged by", choices=lambda _: JUDGES)]
@@ -63,9 +64,11 @@ def victims(
 def scene(ctx: Context, incident: Incident, where: Where) -> Outcome:
     """Place the scene by coordinates, a saved place, a call's number, or two streets. The rings are drawn from it."""
     point = locate(where, ctx.op, ctx.board.router)
-    place = (
-        where if any(map(str.isalpha, where)) and not where.casefold().startswith("call") else incident.place or where
-    )
+    call = call_named(where, ctx.op)
+    place = call.address if call else where
+    moved = incident.point is not None and metres_between(incident.point, point) > _SAME_SCENE_METRES
+    if not any(map(str.isalpha, place)) and not moved:
+        place = incident.place or place  # coordinates say where the same words are; a real move outdates the words
     return ctx.outcome(
         f"{incident.label} is at {brief(place)} ({point[0]:.4f}, {point[1]:.4f})",
         facts.ScenePlaced(incident.id, place, point),

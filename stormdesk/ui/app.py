@@ -7,7 +7,7 @@ from contextlib import suppress
 from pathlib import Path
 from types import TracebackType
 
-from PySide6.QtCore import QObject
+from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
@@ -23,6 +23,8 @@ from stormdesk.ui.window import MainWindow
 
 class Shell(QObject):
     """Holds the one open window."""
+
+    loaded = Signal()  # much has been read that will stay in memory
 
     def __init__(self, clock: machine.Clock = machine.system_clock) -> None:
         super().__init__()
@@ -60,6 +62,7 @@ class Shell(QObject):
         if not window.console.op.setup.drill:
             remember(path)
         window.another_wanted.connect(self.offer_start)
+        window.routing.roads_ready.connect(self.loaded)
         window.timer.start()
         room = window.screen().availableGeometry()
         window.showMaximized() if room.width() < 1600 or room.height() < 900 else window.show()
@@ -102,5 +105,6 @@ def run(path: Path | None, drill: bool) -> int:
     shell = Shell()
     shell.begin(path, drill)
     sys.excepthook = shell.show_fault
+    shell.loaded.connect(gc.freeze)
     gc.freeze()  # the collector would otherwise walk the whole operation now and then, in mid-keystroke
     return app.exec()

@@ -36,6 +36,13 @@ def test_an_incident_with_no_rings_says_what_it_lacks(desk, run, clock):
     assert lack() == []
 
 
+def test_coordinates_keep_the_scenes_words_unless_it_has_really_moved(run, situation):
+    run("mci 9 crash @ the old mill", "scene 41.0, -91.0", "scene 41.001, -91.0")
+    assert situation().incident.place == "the old mill"
+    run("scene 41.1, -91.0")
+    assert situation().incident.place == "41.1, -91.0"
+
+
 def test_tier_1_comes_before_tier_2_each_with_its_number_and_only_the_first_ring(crash, situation):
     parties = situation().parties
     assert [party.role.tier for party in parties] == [1] * 4 + [2] * 6
