@@ -39,7 +39,7 @@ def test_the_live_drills_calls_arrive_with_time_and_are_left_to_the_user(clock):
         before = set(desk.op.calls)
         assert any(call.priority == "untriaged" for call in desk.op.calls.values())
         counts = []
-        for _ in range(15):
+        for _ in range(18):
             drill.advance(desk)
             counts.append(len(desk.op.calls))
             clock.advance(minutes=1)

@@ -5,12 +5,13 @@ from datetime import datetime, timedelta
 
 from stormdesk.casualty.situation import Situation
 from stormdesk.duties.duty import Owed, Rule
-from stormdesk.model.casualty_facts import Result
+from stormdesk.model.casualty_facts import News, Result
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import counted
 from stormdesk.model.policy import DutyPolicy
 
 _UNKNOWN_DRIVE_MINUTES = 30
+_NEWS = {News.UPDATE: "of the update", News.STAND_DOWN: "of the stand-down", News.RESUMED: "that it has resumed"}
 
 
 def _after(since: datetime, policy: DutyPolicy, **details: str) -> Owed:
@@ -21,7 +22,7 @@ def _notify(situation: Situation, policy: DutyPolicy, op: Operation) -> Iterator
     """A try does not meet it, but puts it off until the next try is due."""
     grace = timedelta(minutes=policy.minutes)
     for place, party in sorted(enumerate(situation.parties), key=lambda pair: pair[1].due is None):
-        news = f"with the {party.notice.said.news}" if party.notice else ""
+        news = _NEWS[party.notice.said.news] if party.notice else ""
         details = ("party", party.name), ("phone", party.phone or "no number on file"), ("news", news)
         part = f"{place:04}"  # among those due together, this keeps the calling order
         if party.since and party.due:
