@@ -37,4 +37,4 @@ def beds_of(hospital: Hospital, news: HospitalNews, patients: list[Patient], pol
     for place, each in enumerate(news.walk_ins):
         walked_in[each.category] += each.number
         used[each.category] += each.number * (place >= news.walk_ins_polled)
-    return Beds(capacity, basis, news, Counter(patient.category for patient in patients), walked_in, used)
+    return Beds(capacity, basis, news, Counter(patient.category for patient in patients), +walked_in, +used)

@@ -30,6 +30,7 @@ class Party:
     attempts: tuple[Attempt, ...] = ()
     notice: Notice | None = None  # what it must hear; None for the first report
     due: datetime | None = None  # None once it has heard the latest, or is not needed
+    expecting: bool = False
 
     @property
     def hospital(self) -> str:
@@ -37,7 +38,7 @@ class Party:
 
     @property
     def told(self) -> bool:
-        return any(attempt.said.result is Result.REACHED for attempt in self.attempts)
+        return self.expecting or any(attempt.said.result is Result.REACHED for attempt in self.attempts)
 
     @property
     def last(self) -> Attempt | None:
@@ -60,7 +61,7 @@ def role_of(contact: Contact, policy: IncidentPolicy) -> str:
 
 
 def call_down(incident: Incident, rings: Sequence[Ringed], op: Operation) -> list[Party]:
-    """In calling order. Nobody who was called ever drops off it; after a stand-down, nobody else is on it."""
+    """In calling order. Nobody who was called ever drops off it; after a stand-down, only those who know stay."""
     if incident.major_since is None:
         return []
     parties = {party.key: party for party in _listed(incident, rings, op)}
@@ -69,8 +70,22 @@ def call_down(incident: Incident, rings: Sequence[Ringed], op: Operation) -> lis
         party = parties.get(said.party) or Party(said.party, said.name, PartyPolicy(name="", tier=2), ring=said.ring)
         parties[said.party] = replace(party, attempts=(*party.attempts, attempt))
     retry = timedelta(minutes=op.policy.incident.retry_minutes)
-    kept = (party for party in parties.values() if party.attempts or not incident.stood_down)
+    if incident.stood_down:
+        parties = {key: replace(party, expecting=_is_expecting(party, incident, op)) for key, party in parties.items()}
+    kept = (party for party in parties.values() if party.attempts or party.expecting or not incident.stood_down)
     return [_with_progress(party, incident, retry) for party in kept]
+
+
+def _is_expecting(party: Party, incident: Incident, op: Operation) -> bool:
+    """A hospital that was polled or sent a patient knows of the incident, whether or not anyone marked it reached."""
+    news = op.hospital_news.get(party.hospital)
+    polled = bool(news and news.beds_at and incident.opened <= news.beds_at <= (incident.stood_down or news.beds_at))
+    return polled or any(party.hospital and each.hospital == party.hospital for each in incident.patients.values())
+
+
+def to_tell(parties: Sequence[Party], incident: Incident, op: Operation, news: News) -> list[Party]:
+    """Those who must hear an announcement."""
+    return [each for each in parties if each.told or (news is News.STAND_DOWN and _is_expecting(each, incident, op))]
 
 
 def _listed(incident: Incident, rings: Sequence[Ringed], op: Operation) -> Iterator[Party]:

@@ -21,6 +21,8 @@ def what_changed(before: Situation, after: Situation) -> list[str]:
             continue
         if was.cut_off != now.cut_off:
             cut.append(f"{name} is {'CUT OFF' if now.cut_off else 'reachable again'}")
+        elif now.cut_off:
+            cut.append(f"{name} is still CUT OFF")
         elif (
             was.minutes is not None
             and now.minutes is not None

@@ -110,7 +110,7 @@ class Costs:
     def _why(self, need: Need, site: Site) -> str:
         hospital = site.ringed.hospital
         if self.stabilises(need, site):
-            return f"To be stabilised, no Level I or II centre in reach with room: {_kind(need, hospital)}"
+            return f"To be stabilised, as no Level I or II is free in reach: {_kind(need, hospital)}"
         if need.category is Category.MINOR and not self.is_child_centre(need, site):
             if not self._detour(need, site):
                 return "Spares the nearest hospital and the major trauma centres"

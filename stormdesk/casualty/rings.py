@@ -1,10 +1,12 @@
 """Hospitals in rings around a scene: the first is notified, and the next only if it is needed."""
 
 import math
+import re
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import islice
 from types import MappingProxyType
 
@@ -55,9 +57,10 @@ def candidates(hospitals: Iterable[Hospital], scene: Point | None, policy: RingP
     return list({hospital.id: hospital for hospital in chosen}.values())
 
 
-def unknown_names(hospitals: Iterable[Hospital], policy: RingPolicy) -> list[str]:
-    """The entries in the policy's fixed lists that name no hospital able to receive."""
-    return [name for _, name, named in _named(hospitals, policy) if not named]
+def unknown_names(hospitals: Iterable[Hospital], policy: RingPolicy, placed: bool = True) -> list[str]:
+    """The entries in the policy's fixed lists that name no hospital, or several with no way to tell the nearest."""
+    entries = () if policy.mode == "bands" else _named(hospitals, policy)
+    return [name for _, name, named in entries if len(named) != 1 and not (placed and any(h.point for h in named))]
 
 
 def draw_rings(
@@ -156,17 +159,27 @@ def _fixed(by_id: Mapping[str, Hospital], minutes: Mapping[str, float], policy: 
     rings = {key: h.ring for key, h in by_id.items() if h.ring and h.standing is not Standing.EXCLUDED}
     for ring, _, named in reversed(_named(by_id.values(), policy)):
         timed = [h for h in named if h.id in minutes]
-        rings |= {h.id: ring for h in ([min(timed, key=lambda h: minutes[h.id])] if timed else named)}
+        rings |= {
+            h.id: ring for h in ([min(timed, key=lambda h: minutes[h.id])] if timed else named * (len(named) == 1))
+        }
     return rings
 
 
 def _named(hospitals: Iterable[Hospital], policy: RingPolicy) -> list[tuple[int, str, list[Hospital]]]:
-    """Each entry in the policy's lists, with its ring and every hospital that answers to it."""
+    """Each entry in the policy's lists, with its ring and every hospital that answers to it, or else has its words."""
     if not policy.fixed:
         return []
-    known = defaultdict(list)
-    for hospital in hospitals:
-        if hospital.standing is not Standing.EXCLUDED:
-            for key in {key_of(hospital.id), key_of(hospital.name), key_of(hospital.label)}:
-                known[key].append(hospital)
-    return [(ring, name, known[key_of(name)]) for ring, names in enumerate(policy.fixed, 1) for name in names]
+    known, usable = defaultdict(list), [each for each in hospitals if each.standing is not Standing.EXCLUDED]
+    for hospital in usable:
+        for key in {key_of(hospital.id), key_of(hospital.name), key_of(f"{hospital.name}, {hospital.town}")}:
+            known[key].append(hospital)
+
+    def answering(name: str) -> list[Hospital]:
+        return known[key_of(name)] or [each for each in usable if set() < _words(name) <= _words(each.label)]
+
+    return [(ring, name, answering(name)) for ring, names in enumerate(policy.fixed, 1) for name in names]
+
+
+@lru_cache(maxsize=20_000)
+def _words(text: str) -> frozenset[str]:
+    return frozenset(re.findall(r"\w+", text.casefold()))

@@ -8,7 +8,7 @@ from functools import cached_property
 from stormdesk.casualty.beds import Beds, beds_of
 from stormdesk.casualty.calldown import Party, call_down
 from stormdesk.casualty.plan import Plan, Site, make_plan, rings_needed
-from stormdesk.casualty.rings import Ringed, candidates, draw_rings
+from stormdesk.casualty.rings import Ringed, candidates, draw_rings, unknown_names
 from stormdesk.model.hospital import PLANNED, Category, Hospital, Need, Standing
 from stormdesk.model.incident import Incident, Patient
 from stormdesk.model.operation import Operation
@@ -17,6 +17,7 @@ from stormdesk.model.region import HospitalNews
 from stormdesk.travel.drive import Drive
 from stormdesk.travel.router import Router, Trip
 
+_TOO_FAR_METRES = 300_000
 Promised = Counter[tuple[str, Category]]  # places that earlier incidents' plans count on
 
 
@@ -27,6 +28,7 @@ class Outlook:
     rings: list[Ringed]
     drives: dict[str, Drive]
     current: bool  # false while newer drive times are being worked out
+    unknown: list[str]  # entries of the policy's fixed lists that name no one hospital
 
     def ringed(self, hospital: str) -> Ringed | None:
         return next((each for each in self.rings if each.hospital.id == hospital), None)
@@ -64,7 +66,7 @@ class Casualties:
         """The earlier incident has first call on a bed."""
         found = {}
         promised: Promised = Counter()
-        for incident in sorted(self._op.incidents.values(), key=lambda each: (each.number, each.id)):
+        for incident in self._op.incidents.values():
             found[incident.id] = situation = self._situation(incident, promised)
             for move in situation.plan.moves:
                 promised[move.hospital, move.need.category] += move.count
@@ -87,7 +89,8 @@ class Casualties:
         hospitals = list((near | {each: op.hospitals[each] for each in kept if each in op.hospitals}).values())
         drives, current = self._drives(scene, hospitals, usual=False)
         usual = self._drives(scene, hospitals, usual=True)[0] if any(d.minutes is None for d in drives.values()) else {}
-        return Outlook(draw_rings(hospitals, drives, op.policy.rings, kept, usual=usual), drives, current)
+        unknown = unknown_names(hospitals, op.policy.rings, placed=scene is not None)
+        return Outlook(draw_rings(hospitals, drives, op.policy.rings, kept, usual=usual), drives, current, unknown)
 
     def to_confirm(self, scene: Point | None) -> list[Hospital]:
         """The sites kept out for want of the agency's word that would otherwise be in the first two rings."""
@@ -100,6 +103,11 @@ class Casualties:
         return sorted(
             (each for each in doubtful if each.id in away and away[each.id] <= reach), key=lambda h: away[h.id]
         )
+
+    def doubt_about(self, scene: Point) -> str:
+        """Coordinates typed the wrong way round land far from every hospital."""
+        away = min((metres_between(scene, h.point) for h in self._op.hospitals.values() if h.point), default=0)
+        return f"CHECK THE PLACE: the nearest listed hospital is {away / 1000:,.0f} km away" * (away > _TOO_FAR_METRES)
 
     def what_if(self, scene: Point | None, needs: Mapping[Need, int]) -> tuple[Outlook, Plan, int]:
         """The plan with as many rings open as it takes, and how many that is."""

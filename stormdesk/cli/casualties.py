@@ -15,6 +15,7 @@ from stormdesk.desk import Desk
 from stormdesk.model.errors import Refusal
 from stormdesk.model.hospital import PLANNED, Category, Need
 from stormdesk.model.phrases import some
+from stormdesk.model.places import Point
 from stormdesk.model.times import iso
 from stormdesk.travel.locate import locate
 
@@ -23,7 +24,7 @@ Row = dict[str, Any]
 
 def rings(args: Namespace) -> None:
     with Desk(args.file) as desk:
-        scene = locate(args.scene, desk.op, desk.board.router)
+        scene = _scene(args, desk.board)
         rows = [_ringed(each) for each in _checked(desk.board.casualties.outlook(scene), desk.board).rings]
         if doubtful := desk.board.casualties.to_confirm(scene):
             warn(f"kept out until confirmed (`confirm NAME`): {some([each.label for each in doubtful], 6)}")
@@ -38,7 +39,7 @@ def plan(args: Namespace) -> None:
     needs = {Need(category): people(getattr(args, category), category.label) for category in PLANNED}
     with Desk(args.file) as desk:
         casualties = desk.board.casualties
-        outlook, made, needed = casualties.what_if(locate(args.scene, desk.op, desk.board.router), needs)
+        outlook, made, needed = casualties.what_if(_scene(args, desk.board), needs)
         rows: list[Row] = []
         for each in (each for each in _checked(outlook, desk.board).rings if each.ring <= needed):
             beds, moves = casualties.beds(each.hospital), [m for m in made.moves if m.hospital == each.hospital.id]
@@ -58,16 +59,28 @@ def plan(args: Namespace) -> None:
             *(f"{r['send'][c]} of {r['capacity'][c]}" for c in PLANNED),
             r["basis"],
             r["name"],
+            r["town"],
         )
         for r in rows
     ]
-    print_table(("Ring", "Minutes", "Trauma", "Immediate", "Delayed", "Minor", "Capacity", "Hospital"), cells, "")
+    print_table(
+        ("Ring", "Minutes", "Trauma", "Immediate", "Delayed", "Minor", "Capacity", "Hospital", "Town"), cells, ""
+    )
     print(f"Unplaced: {', '.join(f'{count} {category}' for category, count in unplaced.items())}")
+
+
+def _scene(args: Namespace, board: Board) -> Point:
+    scene = locate(args.scene, board.op, board.router)
+    if doubt := board.casualties.doubt_about(scene):
+        warn(doubt)
+    return scene
 
 
 def _checked(outlook: Outlook, board: Board) -> Outlook:
     if not board.op.hospitals:
         raise Refusal("No hospitals are listed. First: stormdesk import hospitals FILE LIST")
+    if outlook.unknown:
+        warn(f"the fixed rings name no one hospital with: {some(outlook.unknown)}. Add its town, or give its id.")
     if not outlook.rings:
         raise Refusal(
             "No listed hospital that takes casualties has coordinates or a fixed ring. See docs/hospitals.md."
@@ -172,7 +185,7 @@ def hospitals(board: Board, now: datetime) -> list[Row]:
                     "basis": beds.basis,
                     "polled": iso(beds.news.beds_at, board.op.zone),
                     "source": beds.news.beds_source,
-                    "status": beds.news.door,
+                    "status": "cut off" if ringed.cut_off else beds.news.door,
                 }
                 rows.append(
                     {"incident": str(situation.incident.number)}

@@ -7,10 +7,12 @@ from argparse import Namespace
 from collections.abc import Iterator
 
 from stormdesk import policies
+from stormdesk.casualty.changes import what_changed
 from stormdesk.cli.output import one_line, print_json, print_table
 from stormdesk.commands.reference import reference
 from stormdesk.desk import Desk
 from stormdesk.model.errors import Refusal
+from stormdesk.model.phrases import joined
 from stormdesk.storm.triage import Triage
 
 
@@ -27,13 +29,23 @@ def _input_lines() -> Iterator[str]:
             yield raw.decode("cp1252", "replace")
 
 
+def _carried_out(desk: Desk, line: str) -> str:
+    """With what a closure or reopening did to each incident."""
+    before = desk.board.casualties.situations if desk.op.roads.loaded and "road" in line.casefold() else {}
+    closures, message = set(desk.op.roads.closures), desk.do(line).message
+    if not before or closures == set(desk.op.roads.closures):
+        return message
+    after = desk.board.casualties.situations
+    return joined(message, *(news for key in before if key in after for news in what_changed(before[key], after[key])))
+
+
 def do(args: Namespace) -> int:
     failed = False
     with Desk(args.file) as desk:
         for line in map(str.strip, _input_lines()):
             if line and not line.startswith("#"):
                 try:
-                    answer = f"ok {desk.do(line).message}"
+                    answer = f"ok {_carried_out(desk, line)}"
                 except Refusal as refusal:
                     answer, failed = f"error: {refusal}", True
                 print(one_line(answer), flush=True)

@@ -18,7 +18,7 @@ from stormdesk.review.response_times import response_times
 from stormdesk.storm.stack import board_order
 
 Row = dict[str, Any]
-_NO_INCIDENT = "Nothing yet: this needs an incident."
+_NO_INCIDENT = "Nothing to list. Open an incident, and see `show due` for what it lacks."
 
 
 def show(args: Namespace) -> None:

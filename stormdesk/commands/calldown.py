@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import Annotated
 
 from stormdesk.board import Board
-from stormdesk.casualty.calldown import Party, next_party
+from stormdesk.casualty.calldown import Party, next_party, to_tell
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.declaration import Arg, command
 from stormdesk.commands.incident import GROUP
@@ -75,8 +75,8 @@ def standdown(ctx: Context, incident: Incident, by: Annotated[str, Arg("Ordered 
     tallies = [incident.tally(category) for category in PLANNED]
     here, moving = sum(each.at_scene for each in tallies), sum(each.en_route for each in tallies)
     left = (f"{counted(here, 'patient')} STILL AT THE SCENE" * bool(here), f"{moving} still en route" * bool(moving))
-    by = by or incident.commander or "the Incident Commander"
-    return _announce(ctx, incident, News.STAND_DOWN, by, joined(f"{incident.label} is stood down", *left))
+    untriaged = f"{incident.untriaged} of the estimate never triaged" * bool(incident.untriaged)
+    return _announce(ctx, incident, News.STAND_DOWN, by, joined(f"{incident.label} is stood down", *left, untriaged))
 
 
 @command("resume", label="Resume after a stand-down", group=GROUP)
@@ -99,13 +99,15 @@ def _parties(ctx: Context, incident: Incident) -> list[Party]:
 
 
 def _announce(ctx: Context, incident: Incident, news: News, text: str, words: str) -> Outcome:
-    told = [party.name for party in _parties(ctx, incident) if party.told]
+    told = [party.name for party in to_tell(_parties(ctx, incident), incident, ctx.op, news)]
     message = joined(words, f"{len(told)} to tell: {some(told, 4)}" if told else "nobody had been told")
     return ctx.outcome(message, facts.Announced(incident.id, ctx.new_id(), news, text))
 
 
 def _contact(ctx: Context, incident: Incident, name: str, result: Result, note: str) -> Outcome:
     parties = _parties(ctx, incident)
+    if ctx.back_dated and ctx.at < incident.opened:
+        raise Refusal(f"{incident.label} began at {ctx.time(incident.opened)}. The Log can correct that.")
     if not parties:
         _require_running(ctx, incident)
     party = _named(name, parties) if name else next_party(parties, ctx.at)

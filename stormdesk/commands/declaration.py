@@ -31,6 +31,7 @@ class Parameter:
     type: type
     required: bool
     arg: Arg
+    default: str = ""  # what is recorded if it is left empty
 
     @property
     def label(self) -> str:
@@ -102,4 +103,5 @@ def _parameter(declared: inspect.Parameter) -> Parameter:
     if get_origin(kind) is Annotated:
         kind, arg = get_args(kind)
     kind = next(iter(get_args(kind)), kind)  # X | None
-    return Parameter(declared.name, kind, declared.default is inspect.Parameter.empty, arg)
+    default = declared.default if isinstance(declared.default, str) else ""
+    return Parameter(declared.name, kind, declared.default is inspect.Parameter.empty, arg, default)

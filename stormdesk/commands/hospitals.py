@@ -69,9 +69,10 @@ def walkin(
     number: Annotated[int, Arg("How many more")],
     category: Category,
 ) -> Outcome:
-    """Count patients who reached a hospital by themselves. They use its capacity."""
-    if not people(number, "The walk-ins"):
-        raise Refusal("Give how many more have walked in.")
+    """Count patients who reached a hospital by themselves. They use its capacity. A minus sign corrects it."""
+    so_far = ctx.board.casualties.beds(hospital).walked_in[category]
+    if not people(abs(number), "The walk-ins") or number < -so_far:
+        raise Refusal(f"Give how many more have walked in, or with a minus sign how many of the {so_far} to take back.")
     return ctx.outcome(
         f"{number} {category.label} walked in at {hospital.label}",
         facts.WalkedIn(hospital.id, category, number, incident.id),

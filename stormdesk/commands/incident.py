@@ -24,14 +24,14 @@ Where = Annotated[str, Arg("Where", choices=lambda board: [place.name for place 
 
 @command("mci {victims} {nature} [@ {where}] [; {judge}]", label="New incident", group=GROUP, key="Ctrl+M")
 def mci(
-    ctx: Context, victims: Victims, nature: Annotated[str, Arg("What")], where: Where = "", judge: Judge = JUDGES[0]
+    ctx: Context, victims: Victims, nature: Annotated[str, Arg("What")], where: Where = "", judge: Judge = ""
 ) -> Outcome:
     """Assess an incident. Five or more victims to transport start the notifications; fewer mean the local plan."""
     return _opening(ctx, victims, nature, where, located(where, ctx.op, ctx.board.router), judge)
 
 
 @command("escalate {call} {victims} [; {judge}]", label="Incident from a call", group=GROUP)
-def escalate(ctx: Context, call: Call, victims: Victims, judge: Judge = JUDGES[0]) -> Outcome:
+def escalate(ctx: Context, call: Call, victims: Victims, judge: Judge = "") -> Outcome:
     """Assess a call as an incident, with the call's type and place."""
     call = ctx.op.head(call)
     if earlier := next((each for each in ctx.op.incidents.values() if each.call == call.id), None):
@@ -70,7 +70,10 @@ def scene(ctx: Context, incident: Incident, where: Where) -> Outcome:
     if not any(map(str.isalpha, place)) and not moved:
         place = incident.place or place  # coordinates say where the same words are; a real move outdates the words
     return ctx.outcome(
-        f"{incident.label} is at {brief(place)} ({point[0]:.4f}, {point[1]:.4f})",
+        joined(
+            f"{incident.label} is at {brief(place)} ({point[0]:.4f}, {point[1]:.4f})",
+            ctx.board.casualties.doubt_about(point),
+        ),
         facts.ScenePlaced(incident.id, place, point),
     )
 
@@ -127,7 +130,7 @@ def eoc(
     ctx: Context,
     incident: Incident,
     state: Annotated[str, Arg("EOC is", word=True, choices=lambda _: ("open", "closed"))],
-    by: Annotated[str, Arg("Decided by")] = "the emergency management director",
+    by: Annotated[str, Arg("Decided by", choices=lambda _: ("the emergency management director",))] = "",
 ) -> Outcome:
     """Record whether the EOC opens. While it is open, resources go through one liaison."""
     on = _is_first(state, "open", "closed")
@@ -201,9 +204,18 @@ def _opening(
 ) -> Outcome:
     key, number = ctx.new_id(), ctx.op.ledger.highest[facts.IncidentOpened] + 1
     assessed = assessment(ctx, key, victims)
-    unplaced = "the scene is not on the map yet" if assessed.major and not point else ""
+    unplaced = ctx.board.casualties.doubt_about(point) if point else _why_unplaced(ctx, place) * assessed.major
     message = joined(f"MCI {number}: {brief(nature)}, {counted(victims, 'victim')}", _verdict(assessed), unplaced)
     return ctx.outcome(message, facts.IncidentOpened(key, number, nature, judge, place, point, call), assessed)
+
+
+def _why_unplaced(ctx: Context, place: str) -> str:
+    try:
+        if place and ctx.op.roads.loaded:
+            locate(place, ctx.op, ctx.board.router)
+    except Refusal as refusal:
+        return f"the scene is not on the map yet: {refusal}"
+    return "the scene is not on the map yet"
 
 
 def _is_first(word: str, first: str, second: str) -> bool:

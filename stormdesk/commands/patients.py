@@ -3,6 +3,7 @@
 from typing import Annotated
 
 from stormdesk.casualty.plan import Move
+from stormdesk.casualty.situation import Situation
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.declaration import Arg, command
 from stormdesk.commands.incident import assessment, people
@@ -135,8 +136,10 @@ def transport(
 ) -> Outcome:
     """Patients known only from the count leave, in any vehicle. Each is given a number."""
     need, rest = _need(category, kind)
-    if rest or not 1 <= number <= _MOST_AT_ONCE:
-        raise Refusal(f"Write 1 to {_MOST_AT_ONCE} patients, as in: transport 2 delayed child @ Mercy ; A1")
+    if rest:
+        raise Refusal(f'"{brief(rest, 30)}" is neither child nor burns. Write: transport 2 delayed child @ Mercy ; A1')
+    if not 1 <= number <= _MOST_AT_ONCE:
+        raise Refusal(f"Write 1 to {_MOST_AT_ONCE} patients at a time.")
     unnamed = sum(n for each, n in incident.unnamed.items() if each.category is category)
     known = [p.label for p in incident.patients.values() if p.status == "at scene" and p.category is category]
     if number > unnamed and known:
@@ -254,7 +257,10 @@ def _sending(
         if not moves:
             raise Refusal(f"The plan has no hospital for {describe(wanted[0])}. Name one after an @.")
         hospital = _for_one_vehicle(ctx, moves, len(wanted))
-    overrides = [_override(ctx, hospital, wanted[: place + 1], moves) for place in range(len(wanted))]
+    overrides = [
+        _danger(situation, hospital, each) or _override(ctx, hospital, wanted[: place + 1], moves)
+        for place, each in enumerate(wanted)
+    ]
     override = overrides[-1]
     drive = situation.outlook.drives.get(hospital.id)
     minutes = round(drive.minutes, 1) if drive and drive.minutes is not None else None
@@ -275,6 +281,14 @@ def _for_one_vehicle(ctx: Context, moves: list[Move], patients: int) -> Hospital
     if not roomy:
         raise Refusal(f"No hospital in the plan has room for {patients} together. Send fewer, or name one after an @.")
     return min(roomy, key=lambda option: option[1].count < patients)[0]
+
+
+def _danger(situation: Situation, hospital: Hospital, need: Need) -> str:
+    if (ringed := situation.outlook.ringed(hospital.id)) and ringed.cut_off:
+        return "it was CUT OFF by closed roads"
+    if hospital.children_only and not need.child:
+        return "it takes only children"
+    return "" if hospital.receives else f"it is kept out of the rings ({hospital.why})"
 
 
 def _override(ctx: Context, hospital: Hospital, needs: list[Need], moves: list[Move]) -> str:

@@ -5,9 +5,9 @@ from datetime import datetime, timedelta
 
 from stormdesk.casualty.situation import Situation
 from stormdesk.duties.duty import Owed, Rule
-from stormdesk.model.casualty_facts import News, Result
+from stormdesk.model.casualty_facts import Door, News, Result
 from stormdesk.model.operation import Operation
-from stormdesk.model.phrases import counted
+from stormdesk.model.phrases import counted, some
 from stormdesk.model.policy import DutyPolicy
 
 _UNKNOWN_DRIVE_MINUTES = 30
@@ -23,7 +23,12 @@ def _notify(situation: Situation, policy: DutyPolicy, op: Operation) -> Iterator
     grace = timedelta(minutes=policy.minutes)
     for place, party in sorted(enumerate(situation.parties), key=lambda pair: pair[1].due is None):
         news = _NEWS[party.notice.said.news] if party.notice else ""
-        details = ("party", party.name), ("phone", party.phone or "no number on file"), ("news", news)
+        details: tuple[tuple[str, str], ...] = (
+            ("party", party.name),
+            ("phone", party.phone or "no number on file"),
+            ("news", news),
+        )
+        details += (("which", f"{situation.incident.label}:" * (len(op.incidents) > 1)),)
         part = f"{place:04}"  # among those due together, this keeps the calling order
         if party.since and party.due:
             yield Owed(party.since, party.due if party.last else party.due + grace, None, details, party.name, part)
@@ -51,6 +56,25 @@ def _scene(situation: Situation, policy: DutyPolicy, op: Operation) -> Iterator[
         )
 
 
+def _ring_list(situation: Situation, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+    incident = situation.incident
+    if incident.major_since and not incident.stood_down and situation.outlook.unknown and op.hospitals:
+        yield _after(incident.major_since, policy, names=some(situation.outlook.unknown))
+
+
+def _redirect(situation: Situation, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+    """A hospital on diversion still takes those already on their way. One that is closed or cut off cannot."""
+    for patient in situation.incident.patients.values():
+        if patient.left and patient.status == "en route":
+            ringed, news = situation.outlook.ringed(patient.hospital), op.hospital_news.get(patient.hospital)
+            why = "cut off" if ringed and ringed.cut_off else "closed" if news and news.door is Door.CLOSED else ""
+            if why:
+                owed = _after(
+                    patient.left, policy, patient=patient.label, hospital=op.hospital_name(patient.hospital), why=why
+                )
+                yield owed._replace(subject=f"#{patient.number}", part=patient.id)
+
+
 def _liaison(situation: Situation, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
     incident = situation.incident
     if incident.active("eoc") and not incident.liaison and not incident.stood_down:
@@ -68,10 +92,12 @@ def _not_arrived(situation: Situation, policy: DutyPolicy, op: Operation) -> Ite
 
 
 RULES = (
+    Rule("redirect", _redirect, "send", ("patient", "hospital", "why"), "patient", asks=True),
     Rule("unplaced", _unplaced, "beds", ("patients",)),
     Rule("next-ring", _next_ring, "ring", ("ring",)),
     Rule("no-rings", _scene, "scene", ("lack",)),
-    Rule("notify", _notify, "reached", ("party", "phone", "news"), "party"),
+    Rule("ring-list", _ring_list, "add-hospital", ("names",)),
+    Rule("notify", _notify, "reached", ("party", "phone", "news", "which"), "party"),
     Rule("not-arrived", _not_arrived, "arrived", ("patient", "hospital"), "who"),
     Rule("liaison", _liaison, "liaison"),
 )

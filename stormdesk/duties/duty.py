@@ -36,6 +36,7 @@ class Rule(Generic[About]):
     command: str  # what a person does about it
     blanks: tuple[str, ...] = ()  # what its words may use, beyond the subject's own
     argument: str = ""  # the one of its command's that the duty's subject fills
+    asks: bool = False  # its command always needs its form
 
 
 class Duty(Struct, frozen=True, gc=False):

@@ -98,7 +98,7 @@ def _plan_hospitals(op: Operation, reading: Reading[Hospital], layout: str) -> L
         (excluded, f"{counted(excluded, 'site')} closed, or taking no casualties: kept out of the rings."),
         (doubtful, f"{counted(doubtful, 'site')} probably without an emergency department: kept out until confirmed."),
         (nowhere, f"{counted(nowhere, 'hospital')} with no coordinates: of use only in fixed rings."),
-        (len(unknown), f"The policy's fixed rings name no listed hospital with: {some(unknown)}."),
+        (len(unknown), f"The policy's fixed rings name no one hospital with: {some(unknown)}."),
     )
     plan.remarks = [words for count, words in remarks if count]
     return plan

@@ -35,7 +35,7 @@ def _opening(op: Operation, incident: str, kind: type[facts.Numbered], key: str,
 def _of_incident(fact: facts.IncidentFact, op: Operation) -> str:
     match fact:
         case facts.IncidentOpened():
-            return f"{' at '.join(filter(None, (fact.nature, fact.place)))}, judged by {fact.judge}"
+            return " at ".join(filter(None, (fact.nature, fact.place))) + f", judged by {fact.judge}" * bool(fact.judge)
         case facts.Assessed():
             verdict = "a multiple-victim incident" if fact.major else "the local plan"
             return f"{counted(fact.victims, 'victim')} to transport: {verdict}"

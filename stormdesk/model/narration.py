@@ -40,7 +40,8 @@ def narrate_action(entries: list[Entry], op: Operation) -> str:
         return "an entry that is not in this file"
     if entries[0].via and len(entries) > 1:
         return f"the import of {counted(len(entries), 'change')}"
-    return narrate(entries[0], op)
+    alike = sum(type(entry.fact) is type(entries[0].fact) for entry in entries[1:])
+    return f"{alike + 1} like this: " * bool(alike) + narrate(entries[0], op)
 
 
 def _with(words: str, detail: str) -> str:

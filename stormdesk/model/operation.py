@@ -180,6 +180,8 @@ class Operation:
             self.incidents.pop(incident_id, None)
             if incident := fold_incident(self.about(("incident", incident_id))):
                 self.incidents[incident_id] = incident
+        if change.incidents:
+            self.incidents = dict(sorted(self.incidents.items(), key=lambda item: (item[1].number, item[0])))
         for subject, part, fold in _REGION:
             if subject[0] in touched:
                 change.region.add(subject[0])

@@ -46,6 +46,8 @@ def fold_hospitals(entries: list[Entry]) -> dict[str, Hospital]:
             if under := hospitals.get(record.id):
                 # One national list's doubt does not outweigh another's word that a site receives.
                 unsure = national and record.standing is Standing.DOUBTFUL
+                if national and under.point and not record.point:
+                    record = replace(record, name="")  # nor does a billing name replace the one on the building
                 hospitals[record.id] = laid_over(under, replace(record, standing=None, why="") if unsure else record)
             elif record.name:
                 hospitals[record.id] = record

@@ -136,10 +136,11 @@ def _actions(sheet: Sheet, incident: Incident) -> list[Block]:
         by_rule[duty.rule].append(duty)
     lines: list[Event] = []
     for duties in by_rule.values():
-        first, *rest = duties
-        lines.append((first.due, first.words))
-        if rest:
-            lines.append((rest[0].due, f"The same for {some([each.subject for each in rest], _MOST_NAMED)}"))
+        # Only the parties to notify are alike enough to share a line: each patient has a hospital of their own.
+        alone = 1 if duties[0].rule == "notify" else len(duties)
+        lines += [(each.due, each.words) for each in duties[:alone]]
+        if rest := duties[alone:]:
+            lines.append((rest[0].due, f"Also notify {some([each.subject for each in rest], _MOST_NAMED)}"))
     fields: Fields[Event] = {
         "due": lambda each: [Text(f"{'since' if each[0] <= sheet.now else 'by'} {sheet.clock(each[0])}")],
         "what": lambda each: [Text(each[1])],

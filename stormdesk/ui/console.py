@@ -177,7 +177,8 @@ class Console(QObject):
             self.saving.emit("")
             self.discarded = None
             taken_back = outcome.message.startswith("Undo:")
-            self.said.emit(f"{'←' if taken_back else '✓'} {outcome.message}", "warn" if taken_back else "good")
+            heed = taken_back or any(words in outcome.message for words in ("OVERRIDE", "CHECK THE", "STILL AT"))
+            self.said.emit(f"{'←' if taken_back else '✓'} {outcome.message}", "warn" if heed else "good")
             return outcome
         return None
 

@@ -78,8 +78,9 @@ class DueBox(Box):
         self._pick(line.key)
         name = RULES[line.first.rule].command
         if line.first.about[0] != "call":
-            argument = RULES[line.first.rule].argument
-            self._console.act(name, **({argument: line.first.subject} if argument else {}))
+            rule = RULES[line.first.rule]
+            values = {rule.argument: line.first.subject} if rule.argument else {}
+            (self._console.ask if rule.asks else self._console.act)(name, **values)
         elif name == "assign" and (call := self._console.call):
             best = self._console.board.suggestions.for_call(call)
             divert = best and not best.now and line.life_safety

@@ -58,7 +58,7 @@ class Form(QWidget):
     def __init__(self, console: Console, request: Request) -> None:
         super().__init__()
         self._console, self.command, self._nature = console, request.command, ""
-        self._offered = ""
+        self._offered, self._given = "", set(request.values)
         self.fields = {name: self._field(each, request) for name, each in self.command.parameters.items()}
         self.when = QLineEdit(request.when, placeholderText="now, or 1405, or -10 for ten minutes ago")
         self.when.setAccessibleName("When")
@@ -88,7 +88,10 @@ class Form(QWidget):
 
     def enter(self) -> None:
         """The keyboard goes to the first field still to be filled."""
-        empty = [field for field in self.fields.values() if not _text_of(field) and not field.isHidden()]
+        settled = {name for name, each in self.command.parameters.items() if name in self._given and not each.required}
+        empty = [
+            field for name, field in self.fields.items() if not (_text_of(field) or field.isHidden() or name in settled)
+        ]
         filled = [
             self.fields[name] for name, each in self.command.parameters.items() if each.type not in (Call, Incident)
         ]
@@ -118,6 +121,8 @@ class Form(QWidget):
         if offered := self._choices(parameter, request):
             field = Choice(parameter.label, editable=True)
             field.addItems(offered)
+            if typing := field.lineEdit():
+                typing.setPlaceholderText(parameter.default)
             if parameter.type is Unit:
                 field.setCompleter(None)  # type: ignore[arg-type]  # it would turn E1 into E12
             field.editTextChanged.connect(self._on_edit)
@@ -221,6 +226,8 @@ def _set_text(field: Field, text: str) -> None:
     if isinstance(field, QComboBox):
         field.setCurrentIndex(field.findText(text))
         field.setEditText(text)
+        if typing := field.lineEdit():
+            typing.setCursorPosition(0)  # so that a long name shows its start
     elif isinstance(field, Prose):
         field.setPlainText(text)
         field.moveCursor(field.textCursor().MoveOperation.End)

@@ -20,7 +20,10 @@ class RoadsDialog(Dialog):
         super().__init__(f"Import roads: {brief(path.name)}", parent)
         self._console = console
         self.jobs, self.result_words = JobBar(), label(wrap=True)
-        self.setLayout(column(self.jobs, self.result_words, row(None, button("Close", self.reject)), margin=14))
+        self.setLayout(
+            column(self.jobs, self.result_words, row(None, close := button("Close", self.reject)), margin=14)
+        )
+        close.setDefault(True)
         self.setMinimumWidth(560)
         self.jobs.refused.connect(self.result_words.setText)
 

@@ -7,12 +7,15 @@ from PySide6.QtWidgets import QApplication, QTabWidget, QWidget
 
 from stormdesk.commands.declaration import Request
 from stormdesk.model.call import Call
+from stormdesk.model.hospital import Hospital
+from stormdesk.model.incident import Incident, Patient
+from stormdesk.model.phrases import some
 from stormdesk.ui.call_panel import CallPanel
 from stormdesk.ui.casualties.details import hospital_text, patient_text
 from stormdesk.ui.console import Console
 from stormdesk.ui.form import Form
 from stormdesk.ui.rich_text import Details
-from stormdesk.ui.widgets import Box, caption, column
+from stormdesk.ui.widgets import Box, Line, caption, column
 
 
 class SidePane(Box):
@@ -36,7 +39,11 @@ class SidePane(Box):
         self.tabs.addTab(self.details, "")
         self.tabs.setTabVisible(1, False)
         self._resting: QWidget = self.panel  # what is shown when no form is
-        self.setLayout(column(self.tabs, margin=1))
+        self.waiting = Line("Forms not entered")
+        self.waiting.hide()
+        self.setLayout(column(self.tabs, self.waiting, margin=1, gap=0))
+        self.tabs.currentChanged.connect(self._say_waiting)
+        self.edited.connect(self._say_waiting)
         console.asked.connect(self.open_form)
         console.selected.connect(self._on_select)
         console.changed.connect(self._name_tab)
@@ -76,10 +83,8 @@ class SidePane(Box):
 
     def _add(self, request: Request) -> Form:
         form = Form(self._console, request)
-        about = request.command.about(Call)
-        number = request.values.get(about.name, "") if about else ""
         self.forms.append(form)
-        self.tabs.addTab(form, caption(f"{request.command.label} {number}", 26))
+        self.tabs.addTab(form, caption(_title(request), 26))
         form.finished.connect(partial(self._finish, form))
         form.edited.connect(self.edited)
         return form
@@ -124,10 +129,24 @@ class SidePane(Box):
         elif hospital := console.op.hospitals.get(console.hospital_id):
             self.details.tell(hospital.id, hospital_text(hospital, console))
 
+    def _say_waiting(self) -> None:
+        """What was typed on a tab that is now behind another must not pass for entered."""
+        behind = [
+            _title(form.request()) for form in self.forms if form is not self.tabs.currentWidget() and _touched(form)
+        ]
+        self.waiting.say(f" Not entered yet: {some(behind, 2)}", "warn")
+        self.waiting.setVisible(bool(behind))
+
     def _name_tab(self) -> None:
         call = self._console.call
         if self.tabs.tabText(0) != (name := f"Call {call.number}" if call else "Call"):
             self.tabs.setTabText(0, name)
+
+
+def _title(request: Request) -> str:
+    subjects = (request.command.about(kind) for kind in (Call, Patient, Hospital, Incident))
+    about = next((text for each in subjects if each and (text := request.values.get(each.name))), "")
+    return f"{request.command.label} {about}".strip()
 
 
 def _touched(form: Form) -> bool:

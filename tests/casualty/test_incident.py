@@ -80,6 +80,17 @@ def test_an_update_and_a_stand_down_list_everyone_who_was_told(desk, crash, run,
     assert owed("notify") == []
 
 
+def test_a_hospital_that_was_only_polled_or_sent_a_patient_still_hears_the_stand_down(crash, run, owed):
+    assert "2 to tell" in run("beds 1 1 1 @ DH02", "transport 1 minor @ DH01", "standdown")
+    assert owed("notify") == ["Cinder Valley Hospital", "Northgate Medical Center"]
+    run("reached", "reached")
+    assert owed("notify") == []
+
+
+def test_coordinates_the_wrong_way_round_are_questioned(region, run):
+    assert "CHECK THE PLACE" in run("mci 9 crash @ -81.0, 41.0")
+
+
 def test_the_words_to_read_have_the_facts_and_the_ask(desk, crash, run, situation):
     run("agency Cinder Valley", "count 5 9 16", "incident hazards diesel leak")
     words = words_for(situation().parties[4], situation().incident, desk.op)

@@ -93,6 +93,25 @@ def test_a_person_decides_and_an_override_is_logged_with_its_reason(crash, run, 
     assert situation().incident.patients.popitem()[1].override == "the plan had Northgate Medical Center: airway"
 
 
+def test_a_patient_heading_for_a_hospital_that_is_cut_off_or_closed_must_be_redirected(crash, run, owed):
+    run(
+        "transport 1 minor @ DH01",
+        "transport 1 minor @ DH05",
+        "hospital diversion DH05",
+        "road close 40.9985, -90.9568",
+    )
+    assert owed("redirect") == ["#1"]
+    assert "CUT OFF" in run("send #2 @ DH01")
+    run("undo", "send #1 @ DH02", "hospital closed DH05")
+    assert owed("redirect") == ["#2"]
+
+
+def test_a_mistaken_count_of_walk_ins_is_taken_back(crash, run, refused, beds):
+    run("walkin 5 minor @ DH01", "walkin -4 minor @ DH01")
+    assert beds("DH01").used[Category.MINOR] == 1
+    assert "of the 1" in refused("walkin -2 minor @ DH01")
+
+
 def test_of_a_busload_only_those_beyond_the_room_are_overrides(crash, run, situation):
     run("beds 0 0 2 @ Prairie Line", "transport 3 minor @ Prairie Line")
     assert [bool(each.override) for each in situation().incident.patients.values()] == [False, False, True]

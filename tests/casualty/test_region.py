@@ -5,6 +5,7 @@ import pytest
 from stormdesk.casualty.changes import what_changed
 from stormdesk.importers.jobs import Source, import_list
 from stormdesk.importers.tables import read_table
+from stormdesk.operations import configure
 
 LIST = "ID,Name,City,Phone,Lat,Lon,Trauma\n00123,Mercy Hospital,Oakton,555-0100,41.0,-91.0,Level II\n"
 FAR = "00456,Faraway Hospital,Elsewhere,555-0199,45.0,-91.0,\n"
@@ -51,6 +52,19 @@ def test_two_contacts_with_one_name_keep_both_numbers(desk, take):
         summary = take("Name,Role,Phone\nCounty,Sheriff,555-0101\nCounty,EMS,555-0102\n", "contacts")
     assert sorted(contact.phone for contact in desk.op.contacts.values()) == ["555-0101", "555-0102"]
     assert "HazMat" in summary.remarks[0]
+
+
+def test_fixed_rings_take_a_short_name_never_guess_between_namesakes_and_say_what_they_lack(
+    desk, take, run, situation, owed, tmp_path
+):
+    (policy := tmp_path / "fixed.toml").write_text(
+        '[rings]\nmode = "fixed"\nfixed = [["Mercy", "Nonesuch"], ["Doctors Hospital"]]'
+    )
+    configure(desk, policy=str(policy))
+    take("Hospital,Town\nMercy Medical Center,Oakton\nDoctors Hospital,Elm\nDoctors Hospital,Ash\n")
+    run("mci 9 crash")
+    assert [each.hospital.name for each in situation().outlook.rings] == ["Mercy Medical Center"]
+    assert (situation().outlook.unknown, owed("ring-list")) == (["Nonesuch", "Doctors Hospital"], ["MCI 1"])
 
 
 def test_a_doubtful_site_is_listed_and_joins_the_rings_only_once_confirmed(desk, crash, run, situation):

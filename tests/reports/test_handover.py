@@ -72,8 +72,11 @@ def test_a_running_incident_and_a_closed_road_are_handed_over(crash, printed):
     )
 
 
-def test_an_incident_that_is_stood_down_stays_until_nothing_is_outstanding(crash, run, printed):
+def test_an_incident_that_is_stood_down_stays_until_nothing_is_outstanding(desk, crash, run, printed):
     run("standdown", "reached sheriff", "road open 1")
     assert "Multiple-victim incidents" in printed("handover").text
     run("arrived #2")
+    assert "Multiple-victim incidents" in printed("handover").text, "the hospitals have not heard the stand-down"
+    while any(party.due for each in desk.board.casualties.situations.values() for party in each.parties):
+        run("reached")
     assert not any(words in printed("handover").text for words in ("Multiple-victim incidents", "Roads closed"))

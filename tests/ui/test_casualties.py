@@ -73,7 +73,7 @@ def test_from_the_first_report_to_stand_down_and_the_printed_transport_worksheet
 
     user.click("Stand down")
     submit("Stand down")
-    for _ in range(4):
+    for _ in range(5):  # the four reached, and the trauma centre that was sent patients
         assert "stood down" in view.next_call.words.toPlainText()
         user.click("Reached")
     assert view.next_call.name.words == "Everyone has been told"
@@ -147,6 +147,15 @@ def test_the_next_party_and_its_number_are_in_the_due_list_from_any_view(user, w
     user.pick(window.due.duties, "Notify County sheriff · 555-0130")
     user.click("Reached: County sheriff")
     assert "555-0131" in user.reads(window.due.duties)[0]
+
+
+def test_a_bed_poll_typed_but_not_entered_is_pointed_out(user, window, view, routed):
+    user.enter("mci 30 crash @ 41.0, -91.0", *["reached"] * 4)
+    routed()
+    user.click("Reached")
+    user.fill("Immediate", "3")
+    user.click("Reached")
+    assert window.side.waiting.isVisible() and "Bed poll Cinder Valley Hospital" in window.side.waiting.words
 
 
 def test_the_directory_is_searched_and_a_request_made_from_it(user, window, view, submit):

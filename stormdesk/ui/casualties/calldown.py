@@ -20,7 +20,9 @@ class CallDownPage(Page):
     chosen = Signal(str)
 
     def __init__(self, console: Console) -> None:
-        empty = "Nobody to notify. Five or more victims to transport start the call-down list."
+        empty = (
+            "Nobody to notify. The list runs from five victims to transport, until the stand-down has been passed on."
+        )
         super().__init__(console, "Call-down", _COLUMNS, empty)
         hint = Line("Hint")
         hint.say("Click a party to call it out of turn.")

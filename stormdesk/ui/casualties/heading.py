@@ -86,7 +86,7 @@ class IncidentHeading(Box):
             *(f"{total} of them {category.label}" for total, category in others if total),
             f"{incident.untriaged} more not yet triaged" if incident.untriaged else "",
             f"{walked} walked in besides" if walked else "",
-            f"judged by {incident.judge}",
+            f"judged by {incident.judge}" if incident.judge else "who judged it is not recorded",
         )
 
     def _fill_chooser(self, menu: QMenu) -> None:

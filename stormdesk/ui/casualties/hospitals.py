@@ -71,7 +71,7 @@ class HospitalsPage(Page):
         tone = "text" if is_open else "dim"
         shut = "CUT OFF" if ringed.cut_off else "" if beds.news.door is Door.OPEN else beds.news.door.upper()
         others_loaded = any(patient.hospital for patient in situation.incident.patients.values())
-        unused = is_open and others_loaded and not beds.sent and not beds.walked_in
+        unused = is_open and others_loaded and not beds.sent and not beds.walked_in and not planned
         minutes = "" if ringed.minutes is None else f"{'~' * (ringed.by != 'road')}{ringed.minutes:.0f}"
         return Row(
             (
@@ -100,7 +100,7 @@ def _load(beds: Beds, category: Category, planned: int, tone: str) -> Cell:
 
 class ToConfirmPage(Page):
     def __init__(self, console: Console) -> None:
-        columns = Column("Site", share=3), Column("Phone", 7.5), Column("Kept out of the rings because", share=2)
+        columns = Column("Site", share=5), Column("Phone", 7.5), Column("Kept out of the rings because", share=6)
         super().__init__(console, "To confirm", columns, "No site near the scene is in doubt.")
         self._for: tuple[object, object] = (None, None)
         self._sites: list[Hospital] = []

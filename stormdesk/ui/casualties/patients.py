@@ -16,7 +16,7 @@ from stormdesk.ui.console import Console
 from stormdesk.ui.rows import Cell, Column, Row
 from stormdesk.ui.widgets import Line, menu_button
 
-_PLAN = (Column("Category", 5.8), Column("Patients", 5), Column("Go to", share=5), Column("Why", share=5))
+_PLAN = (Column("Category", 5.8), Column("Patients", 5), Column("Go to", share=5), Column("Why", share=6))
 _PATIENTS = (
     Column("No.", 2.3, right=True),
     Column("Category", 5.8),
