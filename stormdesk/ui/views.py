@@ -75,6 +75,8 @@ class Views(QWidget):
 
     def go(self, name: str, enter: Callable[[], object] | None = None) -> None:
         """Turn to a view by the keyboard, which goes with it."""
+        if name != self.current:
+            self.search.setFocus()  # or Qt would hand it to a list, whose key would then count as pressed again
         self.turn_to(name)
         (enter or self._views[name].enter)()
 
