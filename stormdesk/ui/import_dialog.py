@@ -76,6 +76,7 @@ class ImportDialog(Dialog):
         fields = QFormLayout()
         fields.setVerticalSpacing(3)
         for field, choice in self.columns.items():
+            choice.setMinimumContentsLength(4)  # it takes what room the labels leave
             choice.activated.connect(partial(self._on_column, field))
             fields.addRow(choice.accessibleName(), choice)
         self._mapping = scrolling(fields)
@@ -84,7 +85,7 @@ class ImportDialog(Dialog):
         self.twins.hide()
         left, right = Box(), Box()
         left.lay_out(row(label("Columns", "title"), label("remembered for files like this"), None), self._mapping)
-        left.setFixedWidth(look.px(25))
+        left.setFixedWidth(look.px(27))
         right.lay_out(row(label("Preview", "title"), self.headline, gap=10), Headings(self.records), self.records)
         radius = label("Only those within"), self.radius, label("of"), self.near, button("Cut", self._cut)
         options = {"calls": (self.dates, self.history), "hospitals": radius}.get(self._kind, ())

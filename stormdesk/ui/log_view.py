@@ -7,7 +7,7 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QPlainTextEdit
 
 from stormdesk.model import facts
-from stormdesk.model.entry import Entry
+from stormdesk.model.entry import FEED, Entry
 from stormdesk.model.narration import narrate
 from stormdesk.model.operation import Change
 from stormdesk.model.phrases import joined
@@ -26,7 +26,7 @@ LOG_FILTERS: dict[str, Callable[[Entry], bool]] = {
     EVERYTHING: lambda entry: True,
     ONE_CALL: lambda entry: True,
     "Typed by a person": lambda entry: not entry.via,
-    "From CAD": lambda entry: bool(entry.via),
+    "Imported, or from CAD": lambda entry: bool(entry.via),
     "Calls and notes": lambda e: isinstance(e.fact, facts.CallFact) and not isinstance(e.fact, facts.Staged),
     "Units": lambda entry: isinstance(entry.fact, facts.UnitFact | facts.Staged),
     "Storm status, remarks": lambda entry: isinstance(entry.fact, facts.StormFact | facts.Logged),
@@ -124,7 +124,9 @@ class LogView(Box):
         cells = (
             Cell(self._when(entry), "dim"),
             Cell(narrate(entry, op), "dim" if undone else "text", heavy, tag="UNDONE" if undone else ""),
-            Cell(f"CAD {entry.via}" if entry.via else joined(entry.operator, later or entry.station), "dim"),
+            Cell(
+                "CAD feed" if entry.via == FEED else joined(entry.operator, entry.via or later or entry.station), "dim"
+            ),
         )
         return Row(cells, struck=undone)
 

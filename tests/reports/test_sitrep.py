@@ -49,3 +49,8 @@ def test_a_long_story_keeps_its_beginning_and_its_latest_events(crash, run, prin
     report = printed("sitrep")
     assert report.has_in_order("more are in the log", "Bus crash at", "news 19.")
     assert "news 3." not in report.text
+
+
+def test_each_patient_not_arrived_is_listed_with_their_own_hospital(crash, run, printed):
+    run("transport 1 minor @ Prairie Line")
+    assert printed("sitrep").has_in_order("#2 has not arrived at Cinder Valley", "#3 has not arrived at Prairie Line")
