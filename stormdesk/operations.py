@@ -11,6 +11,7 @@ from stormdesk.journal.store import Author, creating
 from stormdesk.machine import Clock
 from stormdesk.model import facts
 from stormdesk.model.casualty_facts import HOSPITALS, ContactListed, HospitalCorrected
+from stormdesk.model.dispatch_facts import BoxesListed, UnitEquipped
 from stormdesk.model.entry import TYPED, Draft, logical_order
 from stormdesk.model.errors import Refusal
 from stormdesk.model.facts import Fact
@@ -59,6 +60,8 @@ def _carried_over(op: Operation) -> list[Fact]:
     return [
         *(facts.Configured(key, value) for key in ("agency", "paper", "logo") if (value := getattr(setup, key))),
         *(facts.UnitListed(unit.name, unit.type, unit.station, unit.home) for unit in op.units.values()),
+        *(UnitEquipped(unit.name, unit.equipment) for unit in op.units.values() if unit.equipment),
+        *([BoxesListed(tuple(op.boxes.by_number.values()))] if op.boxes else []),
         *(facts.Taught(nature, priority) for nature, priority in setup.taught.items()),
         *setup.mappings.values(),
         *hospital_lists(hospitals).values(),

@@ -6,7 +6,6 @@ from sys import maxsize
 
 from stormdesk.board import Board
 from stormdesk.model.call import Call
-from stormdesk.model.call_fold import fold_call
 from stormdesk.model.entry import TYPED, Draft, Entry
 from stormdesk.model.errors import Refusal
 from stormdesk.model.facts import Fact
@@ -59,7 +58,7 @@ class Context:
     def after(self, call: Call, *facts: Fact) -> Call:
         """The call as it would stand with these facts added."""
         trial = [Entry("", n, 0, maxsize, self.at, self.now, "", "", TYPED, fact) for n, fact in enumerate(facts)]
-        return fold_call(call.id, self.op.entries_of(call.id) + trial, self.op.canonical) or call
+        return self.op.folded(call.id, self.op.entries_of(call.id) + trial) or call
 
 
 _CLOCKS_DIFFER_SECONDS = 300  # dispatch's clock may be a little ahead of the laptop's

@@ -6,6 +6,7 @@ from enum import StrEnum
 from msgspec import Struct
 
 from stormdesk.model.facts import Stage
+from stormdesk.model.marks import NO_MARKS, Marks
 from stormdesk.model.places import Point
 from stormdesk.model.priority import Priority
 
@@ -63,6 +64,11 @@ class Assignment(Struct, kw_only=True, gc=False):
         if not self.begun:
             return Stage.QUEUED
         return Stage.ONSCENE if self.onscene else Stage.ENROUTE if self.enroute else Stage.DISPATCHED
+
+    @property
+    def responded(self) -> datetime | None:
+        """When it was first known to be going."""
+        return min(self.enroute, self.onscene) if self.enroute and self.onscene else self.enroute or self.onscene
 
     def time_of(self, stage: Stage) -> datetime | None:
         time: datetime | None = getattr(self, stage) if stage in TIMED_STAGES else None
@@ -129,6 +135,11 @@ class Call(Struct, kw_only=True, gc=False):
     assignments: tuple[Assignment, ...] = ()
     phases: tuple[Phase, ...] = ()
     prompts: tuple[Prompt, ...] = ()
+    marks: Marks = NO_MARKS
+    earlier_natures: tuple[str, ...] = ()
+    retyped: datetime | None = None  # when its nature or call type last changed
+    restacked: tuple[datetime, ...] = ()
+    joins: tuple[datetime, ...] = ()  # when each of `repeats` was joined to it
 
     @property
     def waiting(self) -> bool:
@@ -145,6 +156,10 @@ class Call(Struct, kw_only=True, gc=False):
     @property
     def queued(self) -> list[Assignment]:
         return [assignment for assignment in self.assignments if assignment.queued]
+
+    @property
+    def ended(self) -> datetime | None:
+        return None if self.open else self.phases[-1].at
 
     @property
     def prompt(self) -> Prompt | None:

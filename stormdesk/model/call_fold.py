@@ -8,6 +8,7 @@ from stormdesk.model.call import CALL_ENDED, DETAILS, OPEN, TIMED_STAGES, Assign
 from stormdesk.model.entry import Entry, logical_order, story_order
 from stormdesk.model.facts import Stage, Staged, Taken
 from stormdesk.model.ids import key_of
+from stormdesk.model.marks import marks_in
 from stormdesk.model.priority import Verdict
 
 _ENDINGS = (Stage.CLEARED, Stage.WITHDRAWN, Stage.DELISTED)
@@ -22,7 +23,8 @@ def fold_call(call_id: str, entries: list[Entry], canonical: Callable[[str], str
     takings.sort(key=lambda taking: taking[1].call != call_id)
     call = _taken(call_id, takings)
     _apply_details(call, takings, entries)
-    _Progress(call, canonical).run(story_order(entries))
+    _Progress(call, canonical).run(story := story_order(entries))
+    call.marks = marks_in(story)
     call.prompts = _prompts(call, entries)
     return call
 
@@ -60,6 +62,8 @@ def _apply_details(call: Call, takings: list[tuple[Entry, Taken]], entries: list
     for entry in entries:
         fact = entry.fact
         if isinstance(fact, facts.Corrected) and _fits(fact) and not (entry.via and fact.field in personal):
+            if fact.field == "nature":
+                call.earlier_natures, call.retyped = (*call.earlier_natures, call.nature), entry.at
             setattr(call, fact.field, fact.value)
             if not entry.via:
                 personal.add(fact.field)
@@ -105,6 +109,7 @@ class _Progress:
         self.by_id: dict[str, Assignment] = {}
         self.notes: dict[str, Note] = {}
         self.repeats: dict[str, datetime] = {}
+        self.joins: dict[str, datetime] = {}
         self.decided: Status | None = None  # a person closed or cancelled it
         self.served = False  # a unit reached it and then cleared
         self.done = False  # nothing is owed once its units, queue and hold are gone
@@ -130,6 +135,7 @@ class _Progress:
             call.hold, call.held_at = "", None
         call.since = min([call.received, *self.repeats.values()])
         call.repeats = tuple(self.repeats)
+        call.joins = tuple(self.joins[each] for each in self.repeats)
         call.notes = tuple(self.notes.values())
         call.assignments = tuple(self.assignments)
         call.phases = tuple(phases)
@@ -154,6 +160,8 @@ class _Progress:
             case facts.Noted():
                 self.notes.setdefault(fact.note, Note(fact.note, entry.at, fact.text))
             case facts.Ranked():
+                if fact.verdict.call_type not in ("", call.call_type):
+                    call.retyped = max(entry.at, call.retyped or entry.at)
                 self.rank(fact.verdict, fact.by_person)
             case facts.Closed():
                 self.close(entry, fact)
@@ -168,10 +176,12 @@ class _Progress:
                 call.covered = True
             case facts.Restacked():
                 self.restack()
+                call.restacked += (entry.at,)
             case facts.InFeed():
                 call.in_feed, call.left_feed = fact.present, None if fact.present else entry.at
             case facts.Joined():
                 self.join(fact)
+                self.joins[self.canonical(fact.call)] = entry.at
             case facts.Parted():
                 self.part(fact)
 

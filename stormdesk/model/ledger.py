@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 from msgspec.structs import replace
 
@@ -18,6 +18,7 @@ class Ledger:
         self.entries: list[Entry] = []  # in order of arrival
         self.highest_number = 0  # undone calls count: a number said on the radio is not used again
         self.highest: Counter[type[Numbered]] = Counter()  # likewise for all else that is numbered
+        self.earliest: datetime | None = None  # of the entries that people made
         self._by_writer: dict[str, dict[int, Entry]] = defaultdict(dict)
         self._by_subject: dict[Subject, list[Entry]] = defaultdict(list)
         self._undos: dict[str, list[Entry]] = defaultdict(list)
@@ -96,6 +97,8 @@ class Ledger:
         self._by_writer[entry.writer][entry.seq] = entry
         self._actions[entry.writer, entry.action].append(entry)
         fact = entry.fact
+        if not entry.via and (self.earliest is None or entry.at < self.earliest):
+            self.earliest = entry.at
         for subject in fact.subjects():
             self._by_subject[subject].append(entry)
         if isinstance(fact, Taken):

@@ -13,8 +13,10 @@ from zoneinfo import ZoneInfo
 from msgspec import Struct
 
 from stormdesk.model import casualty_facts, facts
+from stormdesk.model.boxes import Boxes
 from stormdesk.model.call import Assignment, Call
 from stormdesk.model.call_fold import fold_call
+from stormdesk.model.dispatch_facts import BOXES, POSTURE, UnitEquipped, What
 from stormdesk.model.entry import Entry, logical_order, story_order
 from stormdesk.model.facts import Subject
 from stormdesk.model.hospital import Contact, Hospital
@@ -22,7 +24,9 @@ from stormdesk.model.ids import key_of
 from stormdesk.model.incident import Incident
 from stormdesk.model.incident_fold import fold_incident
 from stormdesk.model.ledger import Ledger
+from stormdesk.model.mayday import Mayday, fold_mayday
 from stormdesk.model.policy import Policy
+from stormdesk.model.posture import Posture, fold_boxes, fold_posture, hold_under
 from stormdesk.model.region import HospitalNews, Roads, fold_contacts, fold_hospitals, fold_news, fold_roads
 from stormdesk.model.setup import Setup, fold_setup
 from stormdesk.model.storm_status import StormStatus, fold_storm
@@ -45,6 +49,9 @@ class Change(Struct):
     policy: bool = False
     incidents: set[str] = set()
     region: set[str] = set()  # of hospitals, beds, contacts and roads
+    maydays: set[str] = set()
+    posture: bool = False
+    boxes: bool = False
 
     @property
     def casualty(self) -> bool:
@@ -65,6 +72,10 @@ class Operation:
         self.hospital_news: dict[str, HospitalNews] = {}
         self.contacts: dict[str, Contact] = {}
         self.roads = Roads()
+        self.boxes = Boxes()
+        self.posture = Posture()
+        self.maydays: dict[str, Mayday] = {}
+        self.channels: dict[str, str] = {}  # the operations channel of each open call that has one
         self._assignments: dict[str, dict[tuple[str, str], Assignment]] = defaultdict(dict)
         self._folds_under: dict[str, str] = {}
         self._aliases: dict[str, list[str]] = {}
@@ -137,6 +148,15 @@ class Operation:
             entries += [entry for entry in self.about(("call", alias)) if entry not in entries]
         return entries
 
+    def folded(self, call_id: str, entries: list[Entry]) -> Call | None:
+        call = fold_call(call_id, entries, self.canonical)
+        if call and self.posture.fallbacks:
+            hold_under(self.posture.fallbacks, call)
+        return call
+
+    def maydays_in_force(self) -> list[Mayday]:
+        return [each for each in self.maydays.values() if not each.ended]
+
     def hospital_name(self, hospital_id: str) -> str:
         return hospital.label if (hospital := self.hospitals.get(hospital_id)) else f"hospital {hospital_id}"
 
@@ -161,6 +181,7 @@ class Operation:
         if "answers" in touched:
             answers = story_order(self.about(facts.ANSWERS))
             self.answers = {e.fact.key: e for e in answers if isinstance(e.fact, facts.DutyAnswered)}
+        self._refold_dispatch(touched, change)
         if "matches" in touched:
             touched["call"] |= self._refold_matches()
         for number in touched["number"]:
@@ -173,6 +194,25 @@ class Operation:
             self._refold_unit(key)
         self._refold_casualty(touched, change)
         return change
+
+    def _refold_dispatch(self, touched: dict[str, set[str]], change: Change) -> None:
+        change.maydays, change.posture, change.boxes = touched["mayday"], "posture" in touched, "boxes" in touched
+        if change.boxes:
+            self.boxes = fold_boxes(self.about(BOXES))
+        if change.posture:
+            before, self.posture = self.posture.fallbacks, fold_posture(self.about(POSTURE))
+            after = self.posture.fallbacks
+            if moved := [f.start for f in (*before, *after) if (f in before) != (f in after)]:
+                since = min(moved)
+                touched["call"].update(key for key, call in self.calls.items() if (call.ended or since) >= since)
+        for mayday_id in change.maydays:
+            self.maydays.pop(mayday_id, None)
+            if mayday := fold_mayday(mayday_id, self.about(("mayday", mayday_id))):
+                self.maydays[mayday_id] = mayday
+        if change.maydays:
+            self.maydays = dict(
+                sorted(self.maydays.items(), key=lambda item: (item[1].declared, item[1].number, item[0]))
+            )
 
     def _refold_casualty(self, touched: dict[str, set[str]], change: Change) -> None:
         change.incidents = touched["incident"]
@@ -204,16 +244,19 @@ class Operation:
 
     def _refold_call(self, call_id: str, change: Change) -> None:
         old = self.calls.pop(call_id, None)
+        self.channels.pop(call_id, None)
         for assignment in old.assignments if old else ():
             change.units.add(key := key_of(assignment.unit))
             del self._assignments[key][call_id, assignment.id]
-        call = None if call_id in self._folds_under else fold_call(call_id, self.entries_of(call_id), self.canonical)
+        call = None if call_id in self._folds_under else self.folded(call_id, self.entries_of(call_id))
         if call is None:
             return
         sharing = self._sharing(call.number)
         if len(sharing) > 1 and call_id in sharing:
             call.number += _suffix(sharing.index(call_id))
         self.calls[call_id] = call
+        if call.marks and call.open and (channel := call.marks.text(What.CHANNEL)):
+            self.channels[call_id] = channel
         for assignment in call.assignments:
             change.units.add(key := key_of(assignment.unit))
             self._assignments[key][call_id, assignment.id] = assignment
@@ -254,7 +297,7 @@ def _first_setup(ledger: Ledger) -> set[str]:
         elif isinstance(fact, casualty_facts.ListFact):
             if lists.setdefault(fact.kind, entry.action_id) == entry.action_id or not working:
                 first.add(entry.id)
-        elif entry.action_id == opening or isinstance(fact, facts.Configured):
+        elif entry.action_id == opening or isinstance(fact, facts.Configured | UnitEquipped):
             first.add(entry.id)
         working = working or (entry.live and isinstance(fact, facts.CallFact | casualty_facts.IncidentFact))
     return first

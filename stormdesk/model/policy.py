@@ -4,7 +4,9 @@ from typing import Annotated
 
 from msgspec import Meta, Struct, field
 
+from stormdesk.model.dispatch_policy import CancelPolicy, Nature, Notification, RadioPolicy, ResponsePolicy, Step
 from stormdesk.model.plan_policy import PlanPolicy, RingPolicy
+from stormdesk.model.priority import Priority
 from stormdesk.model.travel_policy import TravelPolicy
 from stormdesk.model.vocabulary import TriagePolicy
 
@@ -21,6 +23,13 @@ class DutyPolicy(Struct, frozen=True, kw_only=True):
     group_words: str = ""
     grouped: bool = False  # always one line for all of its subjects
     life_safety: bool = False  # listed first, and cannot be snoozed
+    script: str = ""  # what to say
+    phrases: dict[str, str] = {}  # the parts of its words or script that depend on the case
+    expires: Minutes = 0  # this long after it is due, it is too late to be of use; 0 for never
+    tries: Annotated[int, Meta(ge=1, le=20)] = 1  # the unanswered hails that raise it
+    types: tuple[str, ...] = ()  # the unit types or call types that it turns on
+    except_types: tuple[str, ...] = ()  # the unit types that it leaves out
+    questions: tuple[str, ...] = ()  # asked of every caller
 
 
 class RepeatPolicy(Struct, frozen=True, kw_only=True):
@@ -31,6 +40,7 @@ class RepeatPolicy(Struct, frozen=True, kw_only=True):
 class UnitType(Struct, frozen=True, kw_only=True):
     prefixes: tuple[str, ...] = ()  # how call signs of this type begin
     names: tuple[str, ...] = ()  # what else rosters call the type
+    equipment: tuple[str, ...] = ()  # what every unit of the type has
 
 
 class UnitPolicy(Struct, frozen=True, kw_only=True):
@@ -64,6 +74,7 @@ class IncidentPolicy(Struct, frozen=True, kw_only=True):
 
 class Policy(Struct, frozen=True, kw_only=True):
     name: str = ""
+    about: str = ""
     triage: TriagePolicy = field(default_factory=TriagePolicy)
     duties: dict[str, DutyPolicy] = {}
     repeats: RepeatPolicy = field(default_factory=RepeatPolicy)
@@ -73,3 +84,15 @@ class Policy(Struct, frozen=True, kw_only=True):
     travel: TravelPolicy = field(default_factory=TravelPolicy)
     rings: RingPolicy = field(default_factory=RingPolicy)
     plan: PlanPolicy = field(default_factory=PlanPolicy)
+    natures: dict[str, Nature] = {}
+    responses: ResponsePolicy = field(default_factory=ResponsePolicy)
+    notifications: dict[str, Notification] = {}
+    questions: dict[str, str] = {}
+    milestones: dict[str, str] = {}
+    cancelling: CancelPolicy = field(default_factory=CancelPolicy)
+    radio: RadioPolicy = field(default_factory=RadioPolicy)
+    mayday: dict[str, Step] = {}  # the checklist, in order
+    priority_numbers: dict[str, Priority] = {}  # where the agency says "priority 1"
+
+    def is_on(self, rule: str) -> bool:
+        return rule in self.duties and self.duties[rule].on

@@ -1,5 +1,6 @@
 """What the operation is called, where it is, and the rules it runs by."""
 
+from datetime import datetime
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 from msgspec import Struct, field
@@ -23,6 +24,7 @@ class Setup(Struct, kw_only=True):
     logo: str = ""  # a blob's hash
     paper: str = ""  # one of PAPERS, or empty for what is usual in the zone
     policy_set: facts.PolicySet = field(default_factory=lambda: facts.PolicySet(Policy()))
+    eras: list[tuple[datetime, Policy]] = []  # each policy and when it was set; the first holds from the start
     taught: dict[str, Priority] = {}
     mappings: dict[str, facts.MappingSaved] = {}
     feeds: dict[str, facts.FeedSet] = {}  # by station, since a path means something on one machine only
@@ -50,6 +52,7 @@ def fold_setup(entries: list[Entry]) -> Setup:
                 setattr(setup, fact.setting, fact.value)
             case facts.PolicySet():
                 setup.policy_set = fact
+                setup.eras.append((max([entry.at, *(at for at, _ in setup.eras[1:])]), fact.policy))
             case facts.Taught(nature, Priority.UNTRIAGED):
                 setup.taught.pop(key_of(nature), None)
             case facts.Taught(nature, priority):

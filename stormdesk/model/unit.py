@@ -8,7 +8,9 @@ from msgspec import Struct
 
 from stormdesk.model import facts
 from stormdesk.model.call import Assignment
+from stormdesk.model.dispatch_facts import UnitEquipped
 from stormdesk.model.entry import Entry, logical_order, story_order
+from stormdesk.model.marks import NO_MARKS, Marks, marks_in
 from stormdesk.model.places import Point
 
 
@@ -28,6 +30,9 @@ def spoken(stage: str) -> str:
     return STAGE_WORDS.get(stage, str(stage))
 
 
+MDC = "mdc"  # the equipment that is a mobile data computer
+
+
 class Unit(Struct, kw_only=True, gc=False):
     key: str
     name: str
@@ -43,6 +48,8 @@ class Unit(Struct, kw_only=True, gc=False):
     last: Assignment | None = None  # the latest that has ended
     checks: tuple[datetime, ...] = ()  # when it was heard from with no change of status
     heard: datetime | None = None
+    equipment: tuple[str, ...] = ()  # beyond what its type has
+    marks: Marks = NO_MARKS
 
     @property
     def status(self) -> UnitStatus:
@@ -65,7 +72,8 @@ def fold_unit(key: str, entries: list[Entry], assignments: Collection[Assignment
     unit = Unit(key=key, name=unended[0].unit if unended else key)
     if not (_apply_roster(unit, entries) or unended):
         return None
-    for entry in story_order(entries):
+    unit.marks = marks_in(story := story_order(entries))
+    for entry in story:
         if isinstance(entry.fact, facts.UnitService):
             unit.in_service, unit.service_note = entry.fact.in_service, entry.fact.reason
             unit.service_since = entry.at
@@ -88,4 +96,6 @@ def _apply_roster(unit: Unit, entries: list[Entry]) -> bool:
             unit.name, unit.type, unit.station, unit.home = fact.unit, fact.type, fact.station, fact.point
         elif isinstance(fact, facts.UnitRemoved):
             listed = False
+        elif isinstance(fact, UnitEquipped):
+            unit.equipment = fact.equipment
     return listed

@@ -1,0 +1,46 @@
+"""Marks: the small timed facts of a procedure, which duties are computed from."""
+
+from collections.abc import Iterable
+from datetime import datetime
+
+from msgspec import Struct
+
+from stormdesk.model.dispatch_facts import Marked
+from stormdesk.model.entry import Entry
+
+
+class Mark(Struct, frozen=True, gc=False):
+    id: str  # its entry's
+    at: datetime
+    what: str
+    text: str = ""
+    unit: str = ""
+    ref: str = ""
+    covers: tuple[str, ...] = ()
+
+
+class Marks(tuple[Mark, ...]):
+    """In the order they happened."""
+
+    __slots__ = ()
+
+    def of(self, *whats: str) -> list[Mark]:
+        return [mark for mark in self if mark.what in whats]
+
+    def last(self, *whats: str) -> Mark | None:
+        return next((mark for mark in reversed(self) if mark.what in whats), None)
+
+    def text(self, what: str) -> str:
+        return mark.text if (mark := self.last(what)) else ""
+
+
+NO_MARKS = Marks()
+
+
+def marks_in(story: Iterable[Entry]) -> Marks:
+    found = [
+        Mark(e.id, e.at, f.what, f.text, getattr(f, "unit", ""), f.ref, getattr(f, "covers", ()))
+        for e in story
+        if isinstance(f := e.fact, Marked)
+    ]
+    return Marks(found) if found else NO_MARKS
