@@ -63,8 +63,10 @@ class Board:
             self._nearby = {}
         if change.policy or change.casualty:
             built.pop("casualties", None)
-        for stale in ("suggestions", *(("triage", "repeats", "due") if change.policy else ())):
+        for stale in ("suggestions", *(("triage", "repeats") if change.policy else ())):
             built.pop(stale, None)
+        if change.policy or change.boxes or change.agency or "contacts" in change.region:
+            built.pop("due", None)
         if "stack" in built:
             self.stack.update(change.calls)
         if "repeats" in built:

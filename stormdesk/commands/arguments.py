@@ -9,7 +9,7 @@ from rapidfuzz import fuzz, process
 from stormdesk.board import Board
 from stormdesk.commands import lookups
 from stormdesk.commands.context import Context, Outcome
-from stormdesk.commands.declaration import Parameter, Request
+from stormdesk.commands.declaration import Answers, Parameter, Request
 from stormdesk.model.call import Call
 from stormdesk.model.errors import Refusal
 from stormdesk.model.hospital import Category, Hospital
@@ -34,9 +34,11 @@ def decide(request: Request, ctx: Context) -> Outcome:
     """What the request would write. Nothing is written here."""
     if request.when.strip():
         ctx.at = ctx.past_time(request.when)
-    arguments = {}
+    arguments: dict[str, object] = {}
     for name, parameter in request.command.parameters.items():
-        if text := _NOT_TEXT.sub("\ufffd", request.values.get(name, "")).strip():
+        if parameter.type is Answers:
+            arguments[name] = _answers(name, request.values, ctx.op)
+        elif text := _clean(request.values.get(name, "")):
             arguments[name] = _value(parameter, text, ctx.board)
         elif parameter.type is Incident:
             arguments[name] = lookups.find_incident("", ctx.board)
@@ -64,16 +66,34 @@ def natural(name: str) -> list[tuple[int, str]]:
     return [(len(part) if part.isdigit() else 0, part) for part in re.split(r"(\d+)", name.casefold())]
 
 
+def _clean(text: str) -> str:
+    return _NOT_TEXT.sub("\ufffd", text).strip()
+
+
+def _answers(name: str, values: dict[str, str], op: Operation) -> Answers:
+    """From a form's field for each question, or from one line."""
+    answers = Answers(
+        {key.partition(".")[2]: _clean(text) for key, text in values.items() if key.startswith(f"{name}.")}
+    )
+    for place, part in enumerate(_clean(values[name]).split(";") if values.get(name) else ()):
+        key, colon, text = part.partition(":")
+        known = colon and key_of(key) in op.policy.questions
+        answers[key_of(key) if known else f"#{place}"] = (text if known else part).strip()
+    return answers
+
+
 def _value(parameter: Parameter, text: str, board: Board) -> object:
     op = board.op
     if parameter.type in _LOOKUPS:
         return _LOOKUPS[parameter.type](text, board)
     if parameter.type is Call:
-        return _call(text, op)
+        return find_call(text, op)
     if parameter.type is Unit:
-        return _unit(text, op)
+        return find_unit(text, op)
     if parameter.type is Priority:
-        if rank := next((rank for rank in RANKS if rank.startswith(text.casefold())), None):
+        if rank := next(
+            (rank for rank in RANKS if rank.startswith(text.casefold())), op.policy.priority_numbers.get(text)
+        ):
             return rank
         raise Refusal(f'"{brief(text, 20)}" is not a priority. Write high, medium or low.')
     if parameter.type is int:
@@ -83,7 +103,7 @@ def _value(parameter: Parameter, text: str, board: Board) -> object:
     return text
 
 
-def _call(text: str, op: Operation) -> Call:
+def find_call(text: str, op: Operation) -> Call:
     calls = op.numbered(text) or [call for call in op.calls.values() if call.cad_id.casefold() == text.casefold()]
     if not calls:
         raise Refusal(f"There is no call {brief(text, 20)}.")
@@ -92,7 +112,7 @@ def _call(text: str, op: Operation) -> Call:
     return calls[0]
 
 
-def _unit(text: str, op: Operation) -> Unit:
+def find_unit(text: str, op: Operation) -> Unit:
     if unit := op.units.get(key_of(text)):
         return unit
     if len(alike := [unit for unit in op.units.values() if squeezed(unit.name) == squeezed(text)]) == 1:

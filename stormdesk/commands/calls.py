@@ -3,11 +3,17 @@
 import re
 from typing import Annotated
 
+from stormdesk.board import Board
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.declaration import Arg, command
+from stormdesk.commands.endings import for_the_unit_to_decide, left_untold, mayday_at, to_close
+from stormdesk.commands.marking import Long, Override, deviation, overruled, said_of, scene_of
+from stormdesk.commands.taking import on_taking
+from stormdesk.dispatch.authority import protection, to_cancel
 from stormdesk.model import facts
 from stormdesk.model.addresses import after_street
 from stormdesk.model.call import Call, Status
+from stormdesk.model.dispatch_facts import CallMarked, What
 from stormdesk.model.errors import Refusal
 from stormdesk.model.facts import Fact
 from stormdesk.model.ids import key_of
@@ -19,7 +25,6 @@ from stormdesk.travel.locate import located
 GROUP = "Call"
 HOLDS = ("for the utility", "for the road crew", "until daylight", "until the wind drops")
 _AT_AN_ADDRESS = re.compile(r"(.+?)\s+at\s+(\d+[a-z]?\s+(?![ap]\.?m\b)\w.*|\w[^,]*&.+)", re.IGNORECASE | re.DOTALL)
-Long = Annotated[str, Arg(long=True)]
 
 
 @command(
@@ -44,16 +49,19 @@ def call_(
     call, number, point = ctx.new_id(), ctx.op.ledger.highest_number + 1, located(address, ctx.op, ctx.board.router)
     taken = facts.Taken(call, number, verdict, nature, address, point, caller, phone, cad_id, cad_priority)
     earlier = ctx.board.repeats.heads(ctx.board.repeats.near(address, point, ctx.at))
+    noted = [facts.Noted(call, ctx.new_id(), note)] if note else []
+    procedure, follows = on_taking(ctx, taken, noted)
     message = joined(
         f"Call {number}",
         f"{verdict.priority.label}: {verdict.reason}",
+        procedure,
         "" if address else "no address",
         f"if the road is blocked: road close {number}"
         if point and ctx.op.roads.loaded and verdict.call_type in ctx.op.policy.incident.closes_road
         else "",
         f"possible repeat of {some([with_status(each) for each in earlier], 3)}" if earlier else "",
     )
-    return ctx.outcome(message, taken, *([facts.Noted(call, ctx.new_id(), note)] if note else []), call=call)
+    return ctx.outcome(message, taken, *noted, *follows, call=call)
 
 
 @command("note {call} {text}", label="Note", group=GROUP, key="Ctrl+T")
@@ -71,6 +79,8 @@ def priority(ctx: Context, call: Call, priority: Priority, reason: str = "") -> 
     call = ctx.op.head(call)
     ranked = facts.Ranked(call.id, Verdict(priority, reason or "ranked by a person"), by_person=True)
     standing = ctx.after(call, ranked).priority
+    if call.waiting and call.priority.outranks(priority):
+        overruled(call, protection(scene_of(ctx, call)), "")
     later = "" if standing is priority else f"a later decision keeps it {standing.label}"
     if not call.open and call.prompt and priority is Priority.HIGH:
         # The answer meets the only duty that was keeping a life threat in sight.
@@ -78,13 +88,16 @@ def priority(ctx: Context, call: Call, priority: Priority, reason: str = "") -> 
             f"Call {call.number} is High, and back on the stack", ranked, facts.Restacked(call.id, "re-triaged High")
         )
     ended = "" if call.open else f"it stays {call.status}"
-    return ctx.outcome(joined(f"Call {call.number} is {priority.label}", later, ended), ranked)
+    departs = not reason and call.priority not in (priority, Priority.UNTRIAGED) and ctx.op.policy.priority_numbers
+    unexplained = [deviation(call, f"ranked {priority.label}, not {call.priority.label}")] if departs else []
+    return ctx.outcome(joined(f"Call {call.number} is {priority.label}", later, ended), ranked, *unexplained)
 
 
 @command("hold {call} [{reason}]", label="Hold", group=GROUP, key="Ctrl+H")
 def hold(ctx: Context, call: Call, reason: Annotated[str, Arg("Held", choices=lambda _: HOLDS)] = HOLDS[0]) -> Outcome:
     """Hold a call for the utility, or for anything else. It stays on the board with its own clock."""
     require_open(ctx, call)
+    overruled(call, None if call.working else protection(scene_of(ctx, call)), "")
     until = "once its units clear" if call.working else ""
     return _decision(ctx, call, facts.Held(call.id, reason), joined(f"Call {call.number} held: {brief(reason)}", until))
 
@@ -99,18 +112,39 @@ def covered(ctx: Context, call: Call) -> Outcome:
 
 
 @command("close {call} [{outcome}]", label="Close", group=GROUP, key="Ctrl+K")
-def close(ctx: Context, call: Call, outcome: str = "") -> Outcome:
+def close(ctx: Context, call: Call, outcome: str = "", override: Override = "") -> Outcome:
     """Close a call that has been dealt with. Units still on it are cleared."""
     if call.status is not Status.CLOSED or _closed_by_a_person(ctx, call):
         require_open(ctx, call)
-    return _ending(ctx, call, facts.Closed(call.id, outcome), f"Call {call.number} closed")
+    against = overruled(call, to_close(scene_of(ctx, call)), override)
+    return _ending(
+        ctx, call, facts.Closed(call.id, outcome), joined(f"Call {call.number} closed", left_untold(ctx, call)), against
+    )
+
+
+def _who_may_ask(board: Board) -> list[str]:
+    rules = board.op.policy.cancelling
+    askers = rules.askers.items() if rules.restricted or rules.protects else ()
+    return [f"by {key.replace('-', ' ')}" + f", {each.must_give} given" * bool(each.must_give) for key, each in askers]
 
 
 @command("cancel {call} {reason}", label="Cancel call", group=GROUP)
-def cancel(ctx: Context, call: Call, reason: str) -> Outcome:
-    """Cancel a call that needs no response. It takes a reason, and later calls are still matched against it."""
+def cancel(
+    ctx: Context, call: Call, reason: Annotated[str, Arg(choices=_who_may_ask)], override: Override = ""
+) -> Outcome:
+    """Cancel a call that needs no response. It takes a reason, which says who asks where the policy cares: "by police",
+    "per command". Later calls are still matched against it."""
     require_open(ctx, call)
-    return _ending(ctx, call, facts.Cancelled(call.id, reason), f"Call {call.number} cancelled: {brief(reason)}")
+    scene = scene_of(ctx, call)
+    against = overruled(call, to_cancel(scene, reason) or mayday_at(scene), override)
+    if not override and for_the_unit_to_decide(scene, reason):
+        units = some([each.unit for each in call.working])
+        return ctx.outcome(
+            f"Not cancelled yet: ask {units}, who decides", CallMarked(call.id, What.CANCEL_ASKED, reason)
+        )
+    return _ending(
+        ctx, call, facts.Cancelled(call.id, reason), f"Call {call.number} cancelled: {brief(reason)}", against
+    )
 
 
 @command("reopen {call} [{reason}]", "release {call} [{reason}]", label="Back to the stack", group=GROUP, key="Ctrl+B")
@@ -201,8 +235,8 @@ def _decision(ctx: Context, call: Call, fact: Fact, message: str) -> Outcome:
     return ctx.outcome(joined(message, "" if after.open else f"it has since been {after.status}"), fact)
 
 
-def _ending(ctx: Context, call: Call, fact: Fact, message: str) -> Outcome:
+def _ending(ctx: Context, call: Call, fact: Fact, message: str, against: list[Fact]) -> Outcome:
     if ctx.after(call, fact).open:
         raise Refusal(f"Call {call.number} was still being worked after {ctx.time(ctx.at)}. Give a later time.")
     freed = some([assignment.unit for assignment in call.working])
-    return ctx.outcome(joined(message, f"{freed} cleared" if freed else ""), fact)
+    return ctx.outcome(joined(message, f"{freed} cleared" if freed else "", said_of(against)), fact, *against)

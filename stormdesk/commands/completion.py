@@ -14,7 +14,11 @@ def completions(line: str, board: Board) -> list[str]:
     found: dict[str, None] = {}
     for command, words in FORMS:
         tokens = words.replace("[", "").replace("]", "").split()
-        if len(done) < len(tokens) and all(_fits(*pair, command, board) for pair in zip(done, tokens, strict=False)):
+        if (
+            command.offered(board.op.policy)
+            and len(done) < len(tokens)
+            and all(_fits(*pair, command, board) for pair in zip(done, tokens, strict=False))
+        ):
             found |= dict.fromkeys(_offered(tokens[len(done)], command, board))
     return [word for word in found if word.casefold().startswith(partial) and word not in ";@"]
 

@@ -57,8 +57,11 @@ class Context:
 
     def after(self, call: Call, *facts: Fact) -> Call:
         """The call as it would stand with these facts added."""
+        return self.trial(call.id, *facts) or call
+
+    def trial(self, call_id: str, *facts: Fact) -> Call | None:
         trial = [Entry("", n, 0, maxsize, self.at, self.now, "", "", TYPED, fact) for n, fact in enumerate(facts)]
-        return self.op.folded(call.id, self.op.entries_of(call.id) + trial) or call
+        return self.op.folded(call_id, self.op.entries_of(call_id) + trial)
 
 
 _CLOCKS_DIFFER_SECONDS = 300  # dispatch's clock may be a little ahead of the laptop's

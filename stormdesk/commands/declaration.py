@@ -12,6 +12,7 @@ from stormdesk.commands.context import Outcome
 from stormdesk.model.call import Call
 from stormdesk.model.hospital import Category
 from stormdesk.model.incident import Incident, Patient
+from stormdesk.model.policy import Policy
 from stormdesk.model.priority import Priority
 
 
@@ -23,6 +24,11 @@ class Arg:
     word: bool = False  # one word in the bar, rather than free text
     long: bool = False  # wants several lines in a form
     choices: Callable[[Board], Iterable[str]] | None = None
+    questions: Callable[[Board, Call], dict[str, str]] | None = None  # of `Answers`: a form has a field for each
+
+
+class Answers(dict[str, str]):
+    """By the key of each question. Those given with no key are numbered."""
 
 
 @dataclass(frozen=True)
@@ -51,6 +57,7 @@ class Command:
     label: str
     group: str
     key: str
+    shown_with: str  # the rule without which menus and completion leave it out
     run: Callable[..., Outcome] = field(repr=False)
 
     @property
@@ -65,6 +72,9 @@ class Command:
     def parameters(self) -> dict[str, Parameter]:
         declared = list(inspect.signature(self.run).parameters.values())[1:]
         return {each.name: _parameter(each) for each in declared}
+
+    def offered(self, policy: Policy) -> bool:
+        return not self.shown_with or policy.is_on(self.shown_with)
 
     def about(self, kind: type) -> Parameter | None:
         """The argument that a selected call, unit or the like fills."""
@@ -84,10 +94,10 @@ DECLARED: list[Command] = []
 
 
 def command(
-    *words: str, label: str, group: str, key: str = ""
+    *words: str, label: str, group: str, key: str = "", shown_with: str = ""
 ) -> Callable[[Callable[..., Outcome]], Callable[..., Outcome]]:
     def declare(run: Callable[..., Outcome]) -> Callable[..., Outcome]:
-        DECLARED.append(Command(run.__name__.strip("_").replace("_", "-"), words, label, group, key, run))
+        DECLARED.append(Command(run.__name__.strip("_").replace("_", "-"), words, label, group, key, shown_with, run))
         return run
 
     return declare

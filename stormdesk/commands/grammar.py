@@ -15,6 +15,9 @@ from stormdesk.model.phrases import brief
 _WHEN = re.compile(r"\[([^\]]*)\]\s*")
 _INCIDENT = re.compile(r"(mci\d+):?\s+(?!mci\d)", re.IGNORECASE)  # which of several the line is about
 FORMS = [(command, words) for command in COMMANDS.values() for words in command.words]
+_ABOUT_UNITS = [(command, words) for command, words in FORMS if words.startswith("{")]
+_MAYDAY = re.compile(r"mayday(\d*)(?:[\s,.:;!]+mayday)*(?:[\s,.:;!]+|$)", re.IGNORECASE)  # it is said three times
+_OVERRIDE = re.compile(r"(.+?)[\s;,]+override\b[\s:;]*(\S.*)", re.IGNORECASE | re.DOTALL)
 
 
 def split_when(line: str) -> tuple[str, str]:
@@ -34,19 +37,38 @@ def parse(line: str, op: Operation) -> Request:
     if aimed := _INCIDENT.match(text):
         request = parse(text[aimed.end() :], op)
         return Request(request.command, request.values | {"incident": aimed[1]}, when or request.when)
+    if (distress := _MAYDAY.match(text)) and (request := _read(f"mayday {text[distress.end() :]}".strip(), when, op)):
+        return Request(request.command, request.values | {"mayday": distress[1]}, when)
     if not text:
         raise Refusal("Type a command, such as: call wires down @ 12 Oak St")
-    first = re.split(r"[\s@;]", text, maxsplit=1)[0].casefold()
+    if overriding := _OVERRIDE.fullmatch(text):
+        request = _read(overriding[1], when, op)
+        if request and "override" in request.command.parameters:
+            return Request(request.command, request.values | {"override": overriding[2]}, when)
+    if request := _read(text, when, op):
+        return request
+    raise Refusal(_not_understood(text, op))
+
+
+def _first(text: str) -> str:
+    return re.split(r"[\s@;,:!]", text, maxsplit=1)[0].casefold()
+
+
+def _read(text: str, when: str, op: Operation) -> Request | None:
+    """A unit's name may begin like a command ("Unit 5"), and two commands may share a word ("send"). Then only a unit
+    on the board counts."""
+    first = _first(text)
     named = [(command, words) for command, words in FORMS if words.split()[0] == first]
-    about_units = [(command, words) for command, words in FORMS if words.startswith("{")]
-    for command, words in (*about_units, *named):
-        found = _pattern(command.name, words).fullmatch(text)
-        # A unit's name may begin like a command ("Unit 5"), and two commands may share a word ("send"). Then only a
-        # unit on the board counts.
-        rivals = words.startswith("{") if len({each.name for each, _ in named}) == 1 else "{unit}" in words
-        if found and (not (named and rivals) or key_of(found["unit"]) in op.units):
-            return Request(command, _mended({name: text for name, text in found.groupdict().items() if text}, op), when)
-    raise Refusal(_not_understood(text, first, named, op))
+    shared = len({command.name for command, _ in named}) > 1
+    stranger = None
+    for command, words in (*_ABOUT_UNITS, *named):
+        if found := _pattern(command.name, words).fullmatch(text):
+            values = {name: text for name, text in found.groupdict().items() if text}
+            needs_known = words.startswith("{") or (shared and "{unit}" in words)
+            if not needs_known or key_of(found["unit"] or "") in op.units:
+                return Request(command, _mended(values, op), when)
+            stranger = stranger or (None if named else (command, values))
+    return Request(stranger[0], _mended(stranger[1], op), when) if stranger else None
 
 
 def _mended(values: dict[str, str], op: Operation) -> dict[str, str]:
@@ -60,12 +82,14 @@ def _mended(values: dict[str, str], op: Operation) -> dict[str, str]:
     return values
 
 
-def _not_understood(text: str, first: str, named: list[tuple[Command, str]], op: Operation) -> str:
-    if named:
+def _not_understood(text: str, op: Operation) -> str:
+    first = _first(text)
+    if named := [(command, words) for command, words in FORMS if words.split()[0] == first]:
         usages = dict.fromkeys(usage_of(words) for command, words in named if words == _usual(command, first))
         return f"Write: {' or '.join(usages)}"
     if unit := next((unit for key, unit in op.units.items() if f"{key_of(text)} ".startswith(f"{key} ")), None):
-        verbs = (command.words[0].split()[1] for command in COMMANDS.values() if command.words[0].startswith("{"))
+        usual = (command.words[0] for command in COMMANDS.values() if command.offered(op.policy))
+        verbs = dict.fromkeys(words.split()[1] for words in usual if words.startswith("{"))
         return f"After {unit.name}, write one of: {', '.join(verbs)}."
     close = process.extractOne(first, first_words(), scorer=fuzz.ratio, score_cutoff=70)
     hint = (

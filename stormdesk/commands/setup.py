@@ -1,16 +1,20 @@
 """The roster, and how the operation is named and printed."""
 
+import re
+from collections.abc import Iterable
 from typing import Annotated
 
+from stormdesk.board import Board
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.declaration import DECLARED, Arg, command
 from stormdesk.model import facts
+from stormdesk.model.dispatch_facts import UnitEquipped
 from stormdesk.model.errors import Refusal
 from stormdesk.model.ids import key_of
 from stormdesk.model.phrases import brief, joined
 from stormdesk.model.priority import Priority
 from stormdesk.model.setup import PAPERS
-from stormdesk.model.unit import Unit
+from stormdesk.model.unit import MDC, Unit
 from stormdesk.storm.unit_types import unit_type
 from stormdesk.travel.locate import located
 
@@ -44,6 +48,44 @@ def unit(
     message = f"{old.name} {'changed' if old.key else 'added'}: {kind or 'no type'}"
     return ctx.outcome(
         joined(message, "" if known or not kind else "the policy suggests this type for no call"), listed
+    )
+
+
+def _equipment(board: Board) -> Iterable[str]:
+    return dict.fromkeys((MDC, *filter(None, (need.equipment for need in board.op.policy.responses.needs.values()))))
+
+
+Equipment = Annotated[str, Arg(choices=_equipment)]
+
+
+@command("{unit} has {equipment}", label="Give a unit equipment", group=GROUP)
+def has(ctx: Context, unit: Unit, equipment: Equipment) -> Outcome:
+    """The unit has a mobile data computer (mdc), or something that a response may need, such as als or extrication."""
+    return _equipping(ctx, unit, {*unit.equipment, *_named(ctx, unit, equipment)})
+
+
+@command("{unit} lacks {equipment}", label="Take equipment off a unit", group=GROUP)
+def lacks(ctx: Context, unit: Unit, equipment: Equipment) -> Outcome:
+    """The unit no longer has it."""
+    return _equipping(ctx, unit, set(unit.equipment) - _named(ctx, unit, equipment))
+
+
+def _named(ctx: Context, unit: Unit, equipment: str) -> set[str]:
+    named = {MDC if word == "mdt" else word for word in re.findall(r"[\w-]+", equipment.casefold())} - {
+        "a",
+        "an",
+        "and",
+    }
+    known = {*_equipment(ctx.board), *unit.equipment}
+    if not named or named - known:
+        raise Refusal(f'"{brief(equipment, 30)}" is not equipment that the policy uses: {", ".join(sorted(known))}.')
+    return named
+
+
+def _equipping(ctx: Context, unit: Unit, equipment: set[str]) -> Outcome:
+    names = tuple(sorted(equipment))
+    return ctx.outcome(
+        f"{unit.name} has: {', '.join(names) or 'nothing beyond its type'}", UnitEquipped(unit.name, names)
     )
 
 

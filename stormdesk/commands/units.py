@@ -1,15 +1,23 @@
 """Sending units, and what they report."""
 
+from collections.abc import Sequence
+
 from stormdesk.commands.calls import require_open, standing
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.declaration import command
+from stormdesk.commands.endings import left_untold
+from stormdesk.commands.marking import Override, deviation, overruled, said_of, scene_of
+from stormdesk.dispatch.authority import to_take_off
+from stormdesk.dispatch.needs import one_unit_only
 from stormdesk.model import facts
 from stormdesk.model.call import Assignment, Call
+from stormdesk.model.dispatch_facts import What
 from stormdesk.model.entry import Draft
 from stormdesk.model.errors import Refusal
 from stormdesk.model.facts import Fact, Stage, Staged
 from stormdesk.model.ids import key_of
 from stormdesk.model.phrases import joined
+from stormdesk.model.posture import FALLBACK_HOLD
 from stormdesk.model.priority import Priority
 from stormdesk.model.unit import Unit, spoken
 
@@ -20,7 +28,7 @@ _LATER = "To make that time later, correct it in the Log."
 @command("assign {unit} {call}", "send {unit} {call}", "{unit} to {call}", label="Assign", group=GROUP, key="Ctrl+U")
 def assign(ctx: Context, unit: Unit, call: Call) -> Outcome:
     """Dispatch the unit to the call, or queue the call for it if it is busy."""
-    _require_assignable(ctx, unit, call)
+    require_assignable(ctx, unit, call)
     if ctx.back_dated and (already := _dispatch_to_correct(ctx, unit, call)):
         if already.dispatched and already.dispatched <= ctx.at:
             raise Refusal(
@@ -32,7 +40,8 @@ def assign(ctx: Context, unit: Unit, call: Call) -> Outcome:
         early = (
             f"before the call came in at {ctx.time(call.received)}" if ctx.back_dated and ctx.at < call.received else ""
         )
-        return ctx.outcome(joined(f"{unit.name} dispatched to call {call.number}", early), _dispatch(ctx, unit, call))
+        sent, against = dispatching(ctx, call, [unit])
+        return ctx.outcome(joined(f"{unit.name} dispatched to call {call.number}", early, against), *sent)
     if _on(call.queued, unit):
         raise Refusal(f"{unit.name} is already queued for call {call.number}. To send it now: {_divert(unit, call)}")
     message = joined(
@@ -45,28 +54,32 @@ def assign(ctx: Context, unit: Unit, call: Call) -> Outcome:
 
 
 @command("divert {unit} {call}", label="Divert", group=GROUP)
-def divert(ctx: Context, unit: Unit, call: Call) -> Outcome:
+def divert(ctx: Context, unit: Unit, call: Call, override: Override = "") -> Outcome:
     """Pull the unit off its call for this one. The call it leaves returns to the stack with its original age."""
-    _require_assignable(ctx, unit, call)
+    require_assignable(ctx, unit, call)
     busy = _assignment_at(ctx, unit)
     if busy is None or busy.call == call.id:
         return assign(ctx, unit, call)
     if busy.ended:
         left = f"{unit.name} is on record as leaving call {ctx.op.number_of(busy.call)} at {ctx.time(busy.ended)}"
         raise Refusal(f"{left}. If it left earlier, first write: [TIME] {unit.name} clear")
-    leaves = _step(busy, Stage.WITHDRAWN, f"diverted to call {call.number}")
-    message = joined(f"{unit.name} diverted to call {call.number}", _result(ctx, leaves))
-    return ctx.outcome(message, leaves, _dispatch(ctx, unit, call))
+    leaves = step(busy, Stage.WITHDRAWN, f"diverted to call {call.number}")
+    against = _taking_off(ctx, unit, ctx.op.calls[busy.call], override)
+    sent, in_fallback = dispatching(ctx, call, [unit])
+    message = joined(f"{unit.name} diverted to call {call.number}", _result(ctx, leaves), said_of(against), in_fallback)
+    return ctx.outcome(message, leaves, *sent, *against)
 
 
 @command("unassign {unit} {call}", label="Take off a call", group=GROUP)
-def unassign(ctx: Context, unit: Unit, call: Call) -> Outcome:
+def unassign(ctx: Context, unit: Unit, call: Call, override: Override = "") -> Outcome:
     """Take the unit off the call, or the call out of the unit's queue."""
     assignment = _on(call.working, unit) or _on(call.queued, unit)
     if assignment is None:
         raise Refusal(f"{unit.name} is not on call {call.number}, or queued for it.")
-    leaves = _step(assignment, Stage.WITHDRAWN, "unassigned")
-    return ctx.outcome(joined(f"{unit.name} taken off call {call.number}", _result(ctx, leaves)), leaves)
+    leaves = step(assignment, Stage.WITHDRAWN, "unassigned")
+    against = _taking_off(ctx, unit, call, override)
+    message = joined(f"{unit.name} taken off call {call.number}", _result(ctx, leaves), said_of(against))
+    return ctx.outcome(message, leaves, *against)
 
 
 @command("{unit} next", label="Send to its next call", group=GROUP)
@@ -102,12 +115,13 @@ def clear(ctx: Context, unit: Unit) -> Outcome:
         raise Refusal(f"{unit.name} had already cleared, at {ctx.time(assignment.cleared)}. {_LATER}")
     if assignment.ended:
         return _time_of_stage(ctx, assignment, Stage.CLEARED)
-    cleared = _step(assignment, Stage.CLEARED)
+    cleared = step(assignment, Stage.CLEARED)
     call = ctx.op.calls[assignment.call]
     unreached = ctx.after(call, cleared).waiting and not any(each.onscene for each in call.assignments)
     message = joined(
         f"{unit.name} clear",
         _result(ctx, cleared) + (f" (nobody reported on scene; if it is done: close {call.number})" * unreached),
+        "" if ctx.after(call, cleared).open else left_untold(ctx, call),
         f"next in its queue: {ctx.op.number_of(unit.queue[0].call)}" if unit.queue else "",
     )
     return ctx.outcome(message, cleared)
@@ -125,7 +139,7 @@ def oos(ctx: Context, unit: Unit, reason: str = "") -> Outcome:
     if not unit.in_service and not ctx.back_dated:
         raise Refusal(f"{unit.name} is already out of service.")
     work = [each for each in (unit.current, *unit.also_on, *unit.queue) if each]
-    leaves = [_step(a, Stage.WITHDRAWN, "out of service") for a in work if not ctx.back_dated or a.since <= ctx.at]
+    leaves = [step(a, Stage.WITHDRAWN, "out of service") for a in work if not ctx.back_dated or a.since <= ctx.at]
     message = joined(f"{unit.name} out of service", *(_result(ctx, each) for each in leaves))
     return ctx.outcome(message, facts.UnitService(unit.name, False, reason), *leaves)
 
@@ -138,6 +152,21 @@ def available(ctx: Context, unit: Unit) -> Outcome:
     return ctx.outcome(f"{unit.name} available", facts.UnitService(unit.name, True))
 
 
+def dispatching(ctx: Context, call: Call, units: Sequence[Unit], replacing: bool = False) -> tuple[list[Fact], str]:
+    """Nothing stands in the way of sending help. What goes against Fallback is said, and logged."""
+    sent: list[Fact] = [_dispatch(ctx, unit, call) for unit in units]
+    scene, against = scene_of(ctx, call), ""
+    if call.hold == FALLBACK_HOLD and not ctx.back_dated:
+        against = "a unit sent to a call held under Fallback 2"
+    elif call.working and not replacing and one_unit_only(scene) and not call.marks.last(What.SPECIAL):
+        against = "a second unit sent under Fallback"
+    return (sent + [deviation(call, against)], f"OVERRIDE logged: {against}") if against else (sent, "")
+
+
+def _taking_off(ctx: Context, unit: Unit, call: Call, override: str) -> list[Fact]:
+    return overruled(call, to_take_off(scene_of(ctx, call), unit.key), override)
+
+
 def _divert(unit: Unit, call: Call) -> str:
     return f"divert {unit.name} {call.number}"
 
@@ -146,16 +175,16 @@ def _on(assignments: list[Assignment], unit: Unit) -> Assignment | None:
     return next((each for each in assignments if key_of(each.unit) == unit.key), None)
 
 
-def _step(assignment: Assignment, stage: Stage, why: str = "") -> Staged:
+def step(assignment: Assignment, stage: Stage, why: str = "") -> Staged:
     return Staged(assignment.call, assignment.id, assignment.unit, stage, why)
 
 
-def _result(ctx: Context, step: Staged) -> str:
-    call = ctx.op.calls[step.call]
-    return f"call {call.number} is {standing(ctx.after(call, step))}"
+def _result(ctx: Context, change: Staged) -> str:
+    call = ctx.op.calls[change.call]
+    return f"call {call.number} is {standing(ctx.after(call, change))}"
 
 
-def _require_assignable(ctx: Context, unit: Unit, call: Call) -> None:
+def require_assignable(ctx: Context, unit: Unit, call: Call) -> None:
     require_open(ctx, call)
     if not unit.in_service and not (ctx.back_dated and unit.service_since and ctx.at < unit.service_since):
         raise Refusal(f"{unit.name} is out of service. First write: {unit.name} available")
@@ -201,9 +230,7 @@ def _report(ctx: Context, unit: Unit, stage: Stage) -> Outcome:
             raise Refusal(f"{unit.name} {when}. First write: assign {unit.name} CALL")
         waiting = unit.queue[0]
         message = f"{unit.name} {spoken(stage)}, call {ctx.op.number_of(waiting.call)} from its queue"
-        return Outcome(
-            message, (*_dispatch_from_queue(ctx, unit, waiting, stage), Draft(_step(waiting, stage), ctx.at))
-        )
+        return Outcome(message, (*_dispatch_from_queue(ctx, unit, waiting, stage), Draft(step(waiting, stage), ctx.at)))
     number = ctx.op.number_of(assignment.call)
     reported = assignment.time_of(stage)
     if (reported and reported <= ctx.at) if ctx.back_dated else assignment.stage in (stage, Stage.ONSCENE):
@@ -220,7 +247,7 @@ def _report(ctx: Context, unit: Unit, stage: Stage) -> Outcome:
 
 def _dispatch_from_queue(ctx: Context, unit: Unit, waiting: Assignment, stage: Stage) -> list[Draft]:
     """Going en route takes the call up. Of a unit first heard from on scene, no dispatch time is made up."""
-    sent = _step(waiting, Stage.DISPATCHED)
+    sent = step(waiting, Stage.DISPATCHED)
     if unit.last and unit.last.ended and unit.last.ended < waiting.since <= ctx.at:
         return [Draft(sent, waiting.since)]  # a later entry has shown that it was free when it was given the call
     return [Draft(sent, ctx.at)] if stage is Stage.ENROUTE else []
@@ -229,8 +256,8 @@ def _dispatch_from_queue(ctx: Context, unit: Unit, waiting: Assignment, stage: S
 def _time_of_stage(ctx: Context, assignment: Assignment, stage: Stage) -> Outcome:
     """Record the stage, or correct its time if it already has one."""
     steps = ((e, e.fact) for e in ctx.op.entries_of(assignment.call) if isinstance(e.fact, Staged))
-    earlier = [entry for entry, step in steps if step.assignment in assignment.ids and step.stage is stage]
-    changes: list[Fact] = [facts.Retimed(entry.id, ctx.at) for entry in earlier] or [_step(assignment, stage)]
+    earlier = [entry for entry, said in steps if said.assignment in assignment.ids and said.stage is stage]
+    changes: list[Fact] = [facts.Retimed(entry.id, ctx.at) for entry in earlier] or [step(assignment, stage)]
     number = ctx.op.number_of(assignment.call)
     early = stage is not Stage.DISPATCHED and assignment.dispatched and ctx.at < assignment.dispatched
     message = joined(

@@ -97,7 +97,7 @@ RULES = (
     Rule("next-ring", _next_ring, "ring", ("ring",)),
     Rule("no-rings", _scene, "scene", ("lack",)),
     Rule("ring-list", _ring_list, "add-hospital", ("names",)),
-    Rule("notify", _notify, "reached", ("party", "phone", "news", "which"), "party"),
+    Rule("call-down", _notify, "reached", ("party", "phone", "news", "which"), "party", shown="notify"),
     Rule("not-arrived", _not_arrived, "arrived", ("patient", "hospital"), "who"),
     Rule("liaison", _liaison, "liaison"),
 )

@@ -44,5 +44,5 @@ def _unit_moved(unit: Unit, policy: DutyPolicy, op: Operation) -> Iterator[Owed]
 RULES = (
     Rule("unit-moved", _unit_moved, "unassign", ("number", "other"), "call"),
     Rule("queue-next", _queue_next, "next", ("number",)),
-    Rule("unit-contact", _unit_contact, "ok", ("number",)),
+    Rule("unit-contact", _unit_contact, "ok", ("number",), other="unit-no-answer", lengthy=True),
 )

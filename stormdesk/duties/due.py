@@ -1,18 +1,22 @@
 """The Due list: unmet duties, kept in order so that looking costs no more as the storm grows."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from datetime import datetime, timedelta
+from datetime import UTC, datetime, timedelta
 
 from stormdesk.casualty.situation import Casualties
-from stormdesk.duties.duty import Duty, fill
+from stormdesk.dispatch.radio import fill
+from stormdesk.duties.duty import Duty
 from stormdesk.duties.rules import RULES, duties_of, subjects
-from stormdesk.model.facts import DutyAnswered, Subject
+from stormdesk.model.dispatch_facts import POSTURE, What
+from stormdesk.model.facts import DutyAnswered, Subject, Undone
 from stormdesk.model.operation import Change, Operation
 from stormdesk.model.phrases import some
 from stormdesk.storm.ordered import Ordered
 
 _AFTER_ANY_KEY = "\U0010ffff"
+_URGENCY = {name: place for place, name in enumerate(RULES)}
+Heap = tuple[str, str]  # a rule, and a group within it
 
 
 @dataclass(frozen=True)
@@ -27,7 +31,11 @@ class DueLine:
 
     @property
     def key(self) -> str:
-        return self.first.key if self.count == 1 else self.first.rule
+        return self.first.key if self.count == 1 else heap_key(self.first.kind, self.first.group)
+
+
+def heap_key(kind: str, group: str) -> str:
+    return f"{kind}/{group}" if group else kind
 
 
 class DueList:
@@ -36,11 +44,21 @@ class DueList:
         self._answers = op.answers
         self._duties: dict[str, Duty] = {}
         self._keys: dict[Subject, list[str]] = {}
-        self._unmet = {name: Ordered() for name in RULES}
+        self._unmet: dict[Heap, Ordered] = {}
+        self._expiring, self._now = Ordered(), datetime.min.replace(tzinfo=UTC)
+        self._days: list[Subject] = []
+        self._followers: dict[str, set[str]] = {}  # the calls whose duties turn on another call
+        self._channelled = set(op.channels)
         self._compute(subjects(op))
 
     def update(self, change: Change, casualties: Casualties) -> None:
-        touched = {*(("call", each) for each in change.calls), *(("unit", each) for each in change.units)}
+        touched = {
+            *(("call", each) for each in self._calls_touched(change)),
+            *(("unit", each) for each in change.units),
+        }
+        touched.update(self._days, (("mayday", each) for each in (*self._op.maydays, *change.maydays)))
+        if change.posture:
+            touched.add(POSTURE)
         if casualties is not self._casualties:
             self._casualties = casualties
             touched.update(("incident", each) for each in (*self._op.incidents, *change.incidents))
@@ -54,56 +72,129 @@ class DueList:
         """One call's or unit's unmet duties, due yet or not."""
         return [duty for key in self._keys.get(about, ()) if not (duty := self._duties[key]).met]
 
+    def find(self, key: str) -> Duty | None:
+        return self._duties.get(key)
+
+    def members(self, line: DueLine) -> list[Duty]:
+        unmet = self._unmet.get((line.first.kind, line.first.group))
+        start = unmet.place_of(line.first.key) if unmet else None
+        if unmet is None or start is None:
+            return []
+        return [self._duties[key[-1]] for key in unmet.keys[start : start + line.count]]
+
     def lines(self, now: datetime, ahead: timedelta = timedelta(), most: int | None = None) -> list[DueLine]:
         """What is due within `ahead` of now, most urgent first. A rule with over `most` has the rest on one line."""
-        lines: list[DueLine] = []
-        for rule, unmet in self._unmet.items():
-            policy = self._op.policy.duties.get(rule)
-            if policy is None or (self._snoozed_until(rule) or now) > now:
-                continue
-            overdue = unmet.place_for((now, _AFTER_ANY_KEY))
-            count = overdue if policy.grouped else unmet.place_for((now + ahead, _AFTER_ANY_KEY))
-            if policy.grouped or (most is not None and count > most):
-                # The first party to notify keeps a line of its own, so that its number is in view.
-                single = 0 if policy.grouped or not most else most - 1 if policy.life_safety else int(rule == "notify")
-                lines += [self._line(rule, place, place + 1) for place in range(min(single, count))]
-                last = overdue if overdue > single else count
-                lines += [self._line(rule, single, last)] if last > single else []
-            else:
-                lines += [self._line(rule, place, place + 1) for place in range(count)]
-        order = list(RULES)
+        self._move_to(now)
+        lines = [
+            line for heap in self._unmet if not self._snoozed(heap, now) for line in self._lines(heap, now, ahead, most)
+        ]
         return sorted(
-            lines,
-            key=lambda line: (
-                line.first.due > now,
-                order.index(line.first.rule) if line.life_safety else len(order),
-                line.first.due,
-            ),
+            lines, key=lambda line: (line.first.due > now, _rank(line), line.first.due, _URGENCY[line.first.kind])
         )
 
-    def _line(self, rule: str, start: int, end: int) -> DueLine:
-        policy, unmet = self._op.policy.duties[rule], self._unmet[rule]
+    def _lines(self, heap: Heap, now: datetime, ahead: timedelta, most: int | None) -> Iterator[DueLine]:
+        unmet, rule = self._unmet[heap], RULES[heap[0]]
+        policy = self._duties[unmet[0]].policy
+        overdue = unmet.place_for((now, _AFTER_ANY_KEY))
+        count = (
+            overdue if policy.grouped else unmet.place_for((now + min(ahead, rule.warning or ahead), _AFTER_ANY_KEY))
+        )
+        most = 1 if most and heap[1] else most  # one telephone call deals with them all
+        if policy.grouped or (most is not None and count > most):
+            # The first party to call down keeps a line of its own, so that its number is in view.
+            single = (
+                0 if policy.grouped or not most else most - 1 if policy.life_safety else int(rule.name == "call-down")
+            )
+            yield from (self._line(unmet, place, place + 1) for place in range(min(single, count)))
+            if (last := overdue if overdue > single else count) > single:
+                yield self._line(unmet, single, last)
+        else:
+            yield from (self._line(unmet, place, place + 1) for place in range(count))
+
+    def _line(self, unmet: Ordered, start: int, end: int) -> DueLine:
         first, count = self._duties[unmet[start]], end - start
         if count == 1:
-            return DueLine(first, 1, first.subject, first.words, policy.life_safety)
+            return DueLine(first, 1, first.subject, first.words, first.policy.life_safety)
         names = [self._duties[unmet[place]].subject for place in range(start, min(end, start + 6))]
         subject = some(names + [""] * (count - len(names)), 6)
         amount = f"{count:,} more" if start else f"{count:,}"
-        text = fill(policy.group_words or f"{rule}: $count", {"count": amount, "subjects": subject})
-        return DueLine(first, count, subject, text, policy.life_safety)
+        words = first.policy.group_words or f"{first.rule}, $count: $subjects"
+        text = fill(words, {**first.details, "count": amount, "subjects": subject})
+        return DueLine(first, count, subject, text, first.policy.life_safety)
+
+    def _calls_touched(self, change: Change) -> set[str]:
+        """With those whose duties read what changed: a repeat's first call, a unit's call, a channel's other user."""
+        op, calls = self._op, set(change.calls)
+        for call_id in change.calls:
+            calls |= self._followers.get(call_id, set())
+            if (call := op.calls.get(call_id)) and call.repeat_of:
+                calls.add(op.head(call).id)
+        listening = any(unit.marks.last(What.ON_AIR) for key in change.units if (unit := op.units.get(key)))
+        listening |= any(isinstance(entry.fact, Undone) for entry in change.entries) and self._has("mutual-aid")
+        units = op.units.values() if listening else filter(None, map(op.units.get, change.units))
+        calls.update(unit.current.call for unit in units if unit.current)
+        if not change.calls.isdisjoint(self._channelled | op.channels.keys()):
+            self._channelled = set(op.channels)
+            calls |= self._channelled
+        return calls
+
+    def _has(self, kind: str) -> bool:
+        return (kind, "") in self._unmet
+
+    def _move_to(self, now: datetime) -> None:
+        """The clock may also go back, so what has expired is only set aside."""
+        before, self._now = self._now, now
+        start, end = (self._expiring.place_for((at, _AFTER_ANY_KEY)) for at in sorted((before, now)))
+        for key in self._expiring.keys[start:end]:
+            self._list(self._duties[key[-1]])
+        today = now.astimezone(self._op.zone).date()
+        days = [("day", (today - timedelta(days=back)).isoformat()) for back in (0, 1)]
+        if days != self._days:
+            for about in self._days:
+                self._forget(about)
+            self._days = days
+            self._compute(days)
 
     def _compute(self, touched: Iterable[Subject]) -> None:
         for about in touched:
-            for key in self._keys.pop(about, ()):
-                self._unmet[self._duties.pop(key).rule].put(key, None)
+            self._forget(about)
             duties = {duty.key: duty for duty in duties_of(about, self._op, self._casualties)}
             self._duties.update(duties)
             if duties:
                 self._keys[about] = list(duties)
-            for key, duty in duties.items():
-                if not duty.met:
-                    self._unmet[duty.rule].put(key, (max(duty.due, self._snoozed_until(key) or duty.due), key))
+            for duty in duties.values():
+                self._list(duty)
+                self._expiring.put(duty.key, (duty.expires, duty.key) if duty.expires else None)
+            if about[0] == "call" and (call := self._op.calls.get(about[1])):
+                for mark in call.marks.of(What.SECOND_MEDICAL):
+                    self._followers.setdefault(self._op.canonical(mark.ref), set()).add(call.id)
+
+    def _forget(self, about: Subject) -> None:
+        for key in self._keys.pop(about, ()):
+            self._put(self._duties.pop(key), None)
+            self._expiring.put(key, None)
+
+    def _list(self, duty: Duty) -> None:
+        over = duty.met or (duty.expires and duty.expires <= self._now)
+        self._put(duty, None if over else max(duty.due, self._snoozed_until(duty.key) or duty.due))
+
+    def _put(self, duty: Duty, due: datetime | None) -> None:
+        heap = duty.kind, duty.group
+        unmet = self._unmet.get(heap) or self._unmet.setdefault(heap, Ordered())
+        unmet.put(duty.key, (due, duty.key) if due else None)
+        if not unmet:
+            del self._unmet[heap]
+
+    def _snoozed(self, heap: Heap, now: datetime) -> bool:
+        first = self._duties[self._unmet[heap][0]]
+        names = () if first.policy.life_safety else (first.rule, first.kind, heap_key(*heap))
+        return any((self._snoozed_until(name) or now) > now for name in names)
 
     def _snoozed_until(self, key: str) -> datetime | None:
         answer = self._op.answers.get(key)
         return answer.fact.until if answer and isinstance(answer.fact, DutyAnswered) else None
+
+
+def _rank(line: DueLine) -> int:
+    """Life safety, then what is of use only for a moment, then the rest."""
+    return _URGENCY[line.first.kind] if line.life_safety else len(_URGENCY) + (not line.first.policy.expires)

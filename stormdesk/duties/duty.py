@@ -1,21 +1,24 @@
 """A duty: something owed, computed from the operation. There is no timer state to go stale."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
-from datetime import datetime
-from string import Template
+from datetime import datetime, timedelta
+from types import MappingProxyType
 from typing import Generic, NamedTuple, TypeVar
+from zoneinfo import ZoneInfo
 
 from msgspec import Struct
 
-from stormdesk.casualty.situation import Situation
-from stormdesk.model.call import Call
+from stormdesk.dispatch.radio import fill
+from stormdesk.model.dispatch_facts import What
 from stormdesk.model.facts import Subject
+from stormdesk.model.marks import Marks
 from stormdesk.model.operation import Operation
-from stormdesk.model.policy import DutyPolicy
-from stormdesk.model.unit import Unit
+from stormdesk.model.policy import Case, DutyPolicy
+from stormdesk.model.times import clock_text
 
-About = TypeVar("About", Call, Unit, Situation)
+About = TypeVar("About")
+DONE = "done"  # the command for a duty that is met by saying or doing what its words ask
 
 
 class Owed(NamedTuple):
@@ -27,28 +30,77 @@ class Owed(NamedTuple):
     details: tuple[tuple[str, str], ...] = ()
     subject: str = ""  # these two are for a rule that finds several at once: which this is, in words and in its key
     part: str = ""
+    lapsed: datetime | None = None  # when it stopped being owed, without being met
+    case: Case | None = None  # words and a script in place of the rule's
+    covers: tuple[str, ...] = ()  # what `done` records that it dealt with
+    group: str = ""  # only duties of one group share a line
+    command: str = ""  # in place of the rule's
+    values: Mapping[str, str] = MappingProxyType({})  # for its command
+    expires: datetime | None = None
 
 
 @dataclass(frozen=True)
 class Rule(Generic[About]):
-    name: str
-    find: Callable[[About, DutyPolicy, Operation], Iterator[Owed]]  # newest first, so the Due list can stop early
-    command: str  # what a person does about it
+    name: str  # its key in a policy
+    find: Callable[[About, DutyPolicy, Operation], Iterator[Owed]]
+    command: str = DONE  # what a person does about it
     blanks: tuple[str, ...] = ()  # what its words may use, beyond the subject's own
     argument: str = ""  # the one of its command's that the duty's subject fills
     asks: bool = False  # its command always needs its form
+    label: str = ""  # for its button, in place of the command's
+    other: str = ""  # the command for the other thing that can happen, such as no answer
+    shown: str = ""  # the rule that it is listed under, where two share a name
+    marks: tuple[str, ...] = ()  # it finds nothing without one of these
+    lengthy: bool = False  # it finds many, newest first, so the Due list stops at the first that is met
+    in_turn: bool = False  # the Due list has only the first that is unmet
+    outlasts: bool = False  # it is still owed when its call has ended
+    warning: timedelta | None = None  # how long before it is due that it is worth showing, if less than usual
 
 
-class Duty(Struct, frozen=True, gc=False):
+class Duty(Struct, frozen=True, kw_only=True, gc=False):
     key: str  # stable, so that an entry can name it
     rule: str
+    kind: str  # the key of its rule in a policy, which is `rule` unless two share that name
     about: Subject
     subject: str  # a call's number, a unit's name, a party or a patient
     words: str
     raised: datetime
     due: datetime
     met: datetime | None
+    lapsed: datetime | None
+    expires: datetime | None
+    group: str
+    covers: tuple[str, ...]
+    command: str
+    values: Mapping[str, str]
+    policy: DutyPolicy  # as it was when the duty was raised
+    template: str
+    details: Mapping[str, str]
+
+    def script(self, now: datetime, zone: ZoneInfo) -> str:
+        """What to say, if it is said now."""
+        times = {"time": clock_text(now, zone, now), "at": clock_text(self.raised, zone, now)}
+        if began := self.details.get("began"):
+            times["elapsed"] = str(int((max(now, self.due) - datetime.fromisoformat(began)).total_seconds() // 60))
+        return fill(self.template, {**self.details, **times})
+
+    def owed_at(self, time: datetime) -> bool:
+        return self.raised <= time and not any(end and end <= time for end in (self.met, self.lapsed))
 
 
-def fill(words: str, details: dict[str, str]) -> str:
-    return " ".join(Template(words).safe_substitute(details).split())
+def after(since: datetime, policy: DutyPolicy) -> datetime:
+    return since + timedelta(minutes=policy.minutes)
+
+
+def earliest(*times: datetime | None) -> datetime | None:
+    return min(filter(None, times), default=None)
+
+
+def done_at(marks: Marks, rule: str, token: str) -> datetime | None:
+    return next((m.at for m in marks if m.what == What.DONE and m.ref == rule and token in m.covers), None)
+
+
+def until_done(marks: Marks, rule: str, token: str, since: datetime, policy: DutyPolicy, /, **details: str) -> Owed:
+    """Owed from `since` until a person says that it is done. `token` names its cause, and survives a corrected time."""
+    met = done_at(marks, rule, token)
+    return Owed(since, after(since, policy), met, tuple(details.items()), part=token, covers=(token,))

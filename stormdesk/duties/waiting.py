@@ -3,6 +3,8 @@
 from collections.abc import Callable, Iterator
 from datetime import datetime, timedelta
 
+from stormdesk.dispatch.needs import logged_only
+from stormdesk.dispatch.scene import Scene
 from stormdesk.duties.duty import Owed, Rule
 from stormdesk.model.call import OPEN, WAITING, Call, Phase, Status
 from stormdesk.model.operation import Operation
@@ -23,28 +25,34 @@ def _spells(call: Call, holds: Callable[[Phase], bool]) -> list[tuple[Phase, dat
     return ([(start, None)] if start else []) + spells[::-1]
 
 
-def _untriaged(call: Call, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+def _untriaged(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+    call = scene.call
     for start, end in _spells(call, lambda phase: phase.priority is Priority.UNTRIAGED and phase.status in WAITING):
         yield Owed(start.at, start.at + timedelta(minutes=policy.minutes), end)
 
 
-def _high_waiting(call: Call, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+def _high_waiting(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
     """A queued call is still waiting, so queueing it behind a busy unit does not meet this."""
+    call = scene.call
     for start, end in _spells(call, lambda phase: phase.priority is Priority.HIGH and phase.status in WAITING):
         yield Owed(start.at, start.at + timedelta(minutes=policy.minutes), end)
 
 
-def _stack_age(call: Call, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+def _stack_age(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
     """The wait counts from the first report, even for a call that has left the stack and come back."""
+    call = scene.call
     limits = policy.minutes_by_priority
     for start, end in _spells(call, lambda phase: phase.priority in limits and phase.status is Status.STACKED):
+        if logged_only(scene):
+            return
         last = [phase for phase in call.phases if phase.priority in limits and (end is None or phase.at <= end)][-1]
         yield Owed(start.at, call.since + timedelta(minutes=limits[last.priority]), end)
 
 
-def _hold_check(call: Call, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+def _hold_check(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
     """A held call has its own clock, which a note starts again."""
-    for start, end in _spells(call, lambda phase: phase.status is Status.HELD):
+    call = scene.call
+    for start, end in _spells(call, lambda phase: phase.status is Status.HELD and not logged_only(scene)):
         notes = (note.at for note in call.notes if start.at < note.at and (end is None or note.at < end))
         met = end
         for since in sorted({start.at, *notes}, reverse=True):
@@ -52,7 +60,8 @@ def _hold_check(call: Call, policy: DutyPolicy, op: Operation) -> Iterator[Owed]
             met = since
 
 
-def _retriage(call: Call, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+def _retriage(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+    call = scene.call
     ended = "" if call.open else f"it is {call.status.upper()}, but "
     for prompt in reversed(call.prompts):
         if prompt.met or prompt is call.prompt:
@@ -61,16 +70,17 @@ def _retriage(call: Call, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
             )
 
 
-def _left_feed(call: Call, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+def _left_feed(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+    call = scene.call
     if call.left_feed and call.status in OPEN:
         yield Owed(call.left_feed, call.left_feed + timedelta(minutes=policy.minutes))
 
 
 RULES = (
-    Rule("high-waiting", _high_waiting, "assign"),
-    Rule("untriaged", _untriaged, "priority"),
-    Rule("retriage", _retriage, "priority", ("why",)),
-    Rule("stack-age", _stack_age, "assign"),
-    Rule("hold-check", _hold_check, "note", ("hold",)),
-    Rule("left-feed", _left_feed, "close"),
+    Rule("high-waiting", _high_waiting, "assign", asks=True),
+    Rule("untriaged", _untriaged, "priority", asks=True),
+    Rule("retriage", _retriage, "priority", ("why",), asks=True),
+    Rule("stack-age", _stack_age, "assign", asks=True),
+    Rule("hold-check", _hold_check, "note", ("hold",), asks=True, lengthy=True),
+    Rule("left-feed", _left_feed, "close", asks=True),
 )

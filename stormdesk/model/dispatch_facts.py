@@ -55,6 +55,7 @@ class What(StrEnum):
     REASON = "reason"
     # On a unit, and the first also on a call or a Mayday
     NO_ANSWER = "no-answer"
+    HEARD = "heard"
     LOST = "lost"
     EMERGENCY = "emergency"
     ON_AIR = "on-air"

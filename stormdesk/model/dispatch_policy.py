@@ -105,4 +105,3 @@ class Step(Struct, frozen=True, kw_only=True, omit_defaults=True):
     script: str = ""
     alarm: bool = False  # doing it strikes the next alarm
     needs: Needs = {}  # doing it special-calls these
-    par: bool = False  # it is done when the roll is

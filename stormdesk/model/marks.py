@@ -5,8 +5,9 @@ from datetime import datetime
 
 from msgspec import Struct
 
-from stormdesk.model.dispatch_facts import Marked
+from stormdesk.model.dispatch_facts import Marked, What
 from stormdesk.model.entry import Entry
+from stormdesk.model.facts import UnitHeard
 
 
 class Mark(Struct, frozen=True, gc=False):
@@ -38,9 +39,13 @@ NO_MARKS = Marks()
 
 
 def marks_in(story: Iterable[Entry]) -> Marks:
-    found = [
-        Mark(e.id, e.at, f.what, f.text, getattr(f, "unit", ""), f.ref, getattr(f, "covers", ()))
-        for e in story
-        if isinstance(f := e.fact, Marked)
-    ]
+    """Once a unit has a mark, hearing from it is one too, so that the two keep their order within a second."""
+    found: list[Mark] = []
+    for entry in story:
+        if isinstance(fact := entry.fact, Marked):
+            found.append(
+                Mark(entry.id, entry.at, fact.what, fact.text, fact.unit, fact.ref, getattr(fact, "covers", ()))
+            )
+        elif found and isinstance(fact, UnitHeard):
+            found.append(Mark(entry.id, entry.at, What.HEARD))
     return Marks(found) if found else NO_MARKS

@@ -4,6 +4,7 @@ from stormdesk.model import facts
 from stormdesk.model.casualty_narration import narrate_casualty
 from stormdesk.model.entry import Entry
 from stormdesk.model.facts import Stage
+from stormdesk.model.mark_narration import narrate_dispatch
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import counted
 from stormdesk.model.times import clock_text
@@ -24,6 +25,8 @@ _POSTS = {"spoc": "SPOC", "aide": "aide"}
 
 def narrate(entry: Entry, op: Operation) -> str:
     fact = entry.fact
+    if words := narrate_dispatch(fact, op):
+        return words
     if isinstance(fact, facts.CallFact):
         return _of_call(fact, op)
     if isinstance(fact, facts.UnitFact):
@@ -40,7 +43,8 @@ def narrate_action(entries: list[Entry], op: Operation) -> str:
         return "an entry that is not in this file"
     if entries[0].via and len(entries) > 1:
         return f"the import of {counted(len(entries), 'change')}"
-    alike = sum(type(entry.fact) is type(entries[0].fact) for entry in entries[1:])
+    sort = [(type(entry.fact), getattr(entry.fact, "what", "")) for entry in entries]
+    alike = sort.count(sort[0]) - 1
     return f"{alike + 1} like this: " * bool(alike) + narrate(entries[0], op)
 
 

@@ -52,6 +52,7 @@ class Change(Struct):
     maydays: set[str] = set()
     posture: bool = False
     boxes: bool = False
+    agency: bool = False
 
     @property
     def casualty(self) -> bool:
@@ -176,6 +177,8 @@ class Operation:
         if "setup" in touched:
             before, self.setup = self.setup, fold_setup(self.about(facts.SETUP))
             change.policy = before.policy is not self.policy or before.taught != self.setup.taught
+            change.policy |= [at for at, _ in before.eras] != [at for at, _ in self.setup.eras]
+            change.agency = before.agency != self.setup.agency
         if "storm" in touched:
             self.storm = fold_storm(self.about(facts.STORM))
         if "answers" in touched:

@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+ALARMS = ("first alarm", "working incident", "2nd alarm", "3rd alarm", "4th alarm", "5th alarm", "greater alarm")
+
 
 def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"

@@ -13,6 +13,13 @@ from stormdesk.model.vocabulary import TriagePolicy
 Minutes = Annotated[float, Meta(ge=0, le=100_000)]
 
 
+class Case(Struct, frozen=True, kw_only=True, omit_defaults=True):
+    """A duty's words and script in one case of it. What is left out is as usual."""
+
+    words: str = ""
+    script: str = ""
+
+
 class DutyPolicy(Struct, frozen=True, kw_only=True):
     """One duty rule's switch, numbers and words."""
 
@@ -24,7 +31,7 @@ class DutyPolicy(Struct, frozen=True, kw_only=True):
     grouped: bool = False  # always one line for all of its subjects
     life_safety: bool = False  # listed first, and cannot be snoozed
     script: str = ""  # what to say
-    phrases: dict[str, str] = {}  # the parts of its words or script that depend on the case
+    cases: dict[str, Case] = {}
     expires: Minutes = 0  # this long after it is due, it is too late to be of use; 0 for never
     tries: Annotated[int, Meta(ge=1, le=20)] = 1  # the unanswered hails that raise it
     types: tuple[str, ...] = ()  # the unit types or call types that it turns on

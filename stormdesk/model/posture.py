@@ -19,6 +19,7 @@ FALLBACK_HOLD = "under Fallback 2"
 class Fallback(Struct):
     """One level in one area, or everywhere, for a time."""
 
+    id: str  # its entry's
     level: int
     area: Area | None
     spared: tuple[str, ...]
@@ -80,7 +81,9 @@ def fold_posture(entries: list[Entry]) -> Posture:
                 if each.end is None and (replaced or not (fact.level or names)):
                     each.end = max(each.start, entry.at)
             if fact.level:
-                fallbacks += [Fallback(fact.level, area, fact.spared, entry.at) for area in fact.areas or (None,)]
+                fallbacks += [
+                    Fallback(entry.id, fact.level, area, fact.spared, entry.at) for area in fact.areas or (None,)
+                ]
     return Posture(tuple(fallbacks), marks_in(story))
 
 

@@ -5,10 +5,14 @@ from datetime import datetime
 
 from stormdesk.model import facts
 from stormdesk.model.call import Call
+from stormdesk.model.dispatch_facts import CallMarked, What
 from stormdesk.model.entry import Entry, story_order
+from stormdesk.model.mark_narration import mark_words
 from stormdesk.model.operation import Operation
 from stormdesk.model.priority import Priority
 from stormdesk.reports.document import Text, quiet
+
+_WORTH_PRINTING = ("retone", "time-check", "no-contact", "relay")  # other scripts only say again what is printed
 
 
 def history(call: Call, op: Operation) -> Iterator[tuple[datetime, Text]]:
@@ -49,6 +53,8 @@ def _decision(entry: Entry, call: Call, op: Operation) -> str:
     match entry.fact:
         case facts.Held(_, reason):
             return _with("Held", reason)
+        case CallMarked() as mark if mark.what != What.DONE or mark.ref in _WORTH_PRINTING:
+            return mark_words(mark, op)
         case facts.Covered():
             return "Covered by dispatch"
         case facts.Restacked(_, why):

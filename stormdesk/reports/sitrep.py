@@ -133,11 +133,11 @@ def _committed(sheet: Sheet, incident: Incident) -> Iterator[_Resource]:
 def _actions(sheet: Sheet, incident: Incident) -> list[Block]:
     by_rule: dict[str, list[Duty]] = defaultdict(list)
     for duty in sorted(sheet.board.due.of(("incident", incident.id)), key=lambda each: each.due):
-        by_rule[duty.rule].append(duty)
+        by_rule[duty.kind].append(duty)
     lines: list[Event] = []
     for duties in by_rule.values():
         # Only the parties to notify are alike enough to share a line: each patient has a hospital of their own.
-        alone = 1 if duties[0].rule == "notify" else len(duties)
+        alone = 1 if duties[0].kind == "call-down" else len(duties)
         lines += [(each.due, each.words) for each in duties[:alone]]
         if rest := duties[alone:]:
             lines.append((rest[0].due, f"Also notify {some([each.subject for each in rest], _MOST_NAMED)}"))

@@ -4,6 +4,9 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import islice
 
+from stormdesk.dispatch.needs import Want, logged_only
+from stormdesk.dispatch.recommend import Recommendation, recommend
+from stormdesk.dispatch.scene import Scene
 from stormdesk.model.call import Call, Status
 from stormdesk.model.ids import key_of
 from stormdesk.model.operation import Operation
@@ -35,6 +38,10 @@ def position(unit: Unit, op: Operation) -> Point | None:
     return call.point if call and call.point else unit.home
 
 
+def _parked(call: Call) -> bool:
+    return call.status is Status.HELD and call.priority not in URGENT
+
+
 class Suggestions:
     """Good until the operation next changes. Free units are offered down the stack, each to one call."""
 
@@ -44,6 +51,7 @@ class Suggestions:
         self._in_service = [unit for unit in op.units.values() if unit.in_service]
         self._free = {unit.key: unit for unit in self._in_service if unit.free}
         self._diverted: set[str] = set()
+        self._responses: dict[str, Recommendation | None] = {}
         self._known: dict[str, Suggestion | None] = {}
         # A known life threat has its pick before a call that only may be one.
         ahead = sorted(islice(stack, _LOOK_AHEAD), key=lambda each: op.calls[each].priority is not Priority.HIGH)
@@ -54,12 +62,26 @@ class Suggestions:
         place = self._stack.place_of(call.id)
         if place is None:
             return None
+        if logged_only(Scene(call, self._op)):
+            return None
+        if (response := self.response(call)) and response.units and not _parked(call):
+            return Suggestion(response.units[0], True, self._describe(response.units[0], call, "free"))
         in_turn = call.priority is Priority.HIGH
         while (self._free or in_turn) and call.id not in self._known and (earlier := next(self._ahead, None)):
             self._known[earlier] = self._offer(self._op.calls[earlier], reserve=True)
         if call.id not in self._known:
             self._known[call.id] = self._offer(call, reserve=False)
         return self._known[call.id]
+
+    def response(self, call: Call) -> Recommendation | None:
+        """What the policy says is still to be sent, where it gives the call a response."""
+        if call.id not in self._responses:
+            wanted = call.open and not call.covered and (call.marks or self._op.policy.responses.types)
+            self._responses[call.id] = self.meeting(call, None) if wanted else None
+        return self._responses[call.id]
+
+    def meeting(self, call: Call, wants: list[Want] | None) -> Recommendation | None:
+        return recommend(Scene(call, self._op), lambda units: self._sorted(call, units), wants)
 
     def choices(self, call: Call) -> list[Unit]:
         """Every unit that could be assigned, best first."""
@@ -70,7 +92,7 @@ class Suggestions:
 
     def _offer(self, call: Call, reserve: bool) -> Suggestion | None:
         urgent = call.priority in URGENT
-        if call.status is Status.HELD and not urgent:
+        if _parked(call):
             return None
         wanted = self._wanted(call)
         promised = [self._op.units.get(key_of(assignment.unit)) for assignment in call.queued]

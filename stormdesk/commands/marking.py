@@ -1,0 +1,41 @@
+"""What the commands of the dispatch procedures share."""
+
+from typing import Annotated
+
+from stormdesk.commands.context import Context
+from stormdesk.commands.declaration import Arg
+from stormdesk.dispatch.authority import Objection
+from stormdesk.dispatch.scene import Scene
+from stormdesk.model.call import Call
+from stormdesk.model.dispatch_facts import CallMarked, What
+from stormdesk.model.errors import Overridable, Refusal
+from stormdesk.model.facts import Fact
+
+Override = Annotated[str, Arg("Reason to override")]
+Long = Annotated[str, Arg(long=True)]
+
+
+def scene_of(ctx: Context, call: Call) -> Scene:
+    return Scene(ctx.op.head(call), ctx.op)
+
+
+def overruled(call: Call, objection: Objection | None, reason: str) -> list[Fact]:
+    """Refuse, unless a reason is given and the rule allows one. Then the reason goes on the record."""
+    if objection is None:
+        return []
+    if objection.absolute:
+        raise Refusal(objection.words)
+    if not reason:
+        raise Overridable(objection.words)
+    return [CallMarked(call.id, What.DEVIATION, objection.words.split(". ")[0], ref=reason)]
+
+
+def deviation(call: Call, words: str) -> Fact:
+    """Something done against the procedure that nothing should stand in the way of. Its reason is asked for later."""
+    return CallMarked(call.id, What.DEVIATION, words)
+
+
+def said_of(deviations: list[Fact]) -> str:
+    return next(
+        (f"OVERRIDE logged: {each.ref or each.text}" for each in deviations if isinstance(each, CallMarked)), ""
+    )

@@ -1,0 +1,94 @@
+"""Who may cancel a call or take units from it."""
+
+import re
+from typing import NamedTuple
+
+from stormdesk.dispatch.scene import COMMAND, Scene
+from stormdesk.dispatch.wording import Phrases
+from stormdesk.model.dispatch_facts import What
+from stormdesk.model.dispatch_policy import Asker
+from stormdesk.model.ids import key_of
+from stormdesk.model.policy import Policy
+
+
+class Objection(NamedTuple):
+    words: str
+    absolute: bool = False  # no reason overrides it
+
+
+class Asking(NamedTuple):
+    key: str
+    asker: Asker
+
+
+def asker_in(text: str, policy: Policy) -> Asking | None:
+    """Who asks: named first in the words, or after "by" or "per". A mere mention is not a request."""
+    words = key_of(text[:500])
+    found = []
+    for key, asker in policy.cancelling.askers.items():
+        names = "|".join(re.escape(key_of(name)) for name in (key.replace("-", " "), *asker.names))
+        ending = r"\s*(?:$|[;,:]|\d|cancel|says|said)" if asker.officer else r"\b"
+        if said := re.search(rf"^(?:the )?(?:{names}){ending}|(?<!not )\b(?:by|per) (?:the )?(?:{names})\b", words):
+            found.append((said.start(), Asking(key, asker)))
+    return min(found, key=lambda each: each[0])[1] if found else None
+
+
+def protection(scene: Scene) -> Objection | None:
+    """It lifts once a fire officer has reduced the response."""
+    cut = scene.marks.last(What.REDUCED, What.RELEASED)
+    if not (scene.policy.cancelling.protects and scene.nature.protected) or cut:
+        return None
+    number = scene.call.number
+    words = f"Call {number} is a crash with injury or entrapment: only a fire officer can reduce its response"
+    return Objection(f"{words}. When one does, write: reduce {number} OFFICER", absolute=True)
+
+
+def to_cancel(scene: Scene, reason: str) -> Objection | None:
+    rules, number, asking = scene.policy.cancelling, scene.call.number, asker_in(reason, scene.policy)
+    if asking and asking.asker.officer:
+        return None
+    if (protected := protection(scene)) or not rules.restricted:
+        return protected
+    allowed = [key for key in scene.nature.cancelled_by if key in rules.askers]
+    if asking and asking.key not in allowed:
+        who = asking.key.replace("-", " ")
+        return Objection(
+            f"The {who} may not cancel a call of this nature. If command does, write: cancel {number} per command"
+        )
+    if asking:
+        return _lacking(asking.asker, reason, scene)
+    if only := [key for key in allowed if key in rules.only_outsider]:
+        who, proof = only[0].replace("-", " "), rules.askers[only[0]].must_give
+        example = f"cancel {number} by {who}" + f", {proof} given" * bool(proof)
+        return Objection(f"Only the {who} or command may cancel call {number}. Write: {example}")
+    if scene.call.working:
+        return Objection(f"Only command releases units. Write: cancel {number} per command, or say who asks")
+    return None
+
+
+def _lacking(asker: Asker, reason: str, scene: Scene) -> Objection | None:
+    proof = asker.must_give
+    wrong = [
+        f"{word} {proof}" for word in ("wrong", "bad", "incorrect", "improper", "invalid", "give", "know", "forgot")
+    ]
+    wrong += [f"{proof} {word}" for word in ("not", "wrong", "incorrect", "invalid", "unknown", "refused")]
+    phrases = Phrases({"wrong": wrong, "given": [proof]}, scene.policy.triage.grammar)
+    if proof and phrases.first(reason) != "given":
+        return Objection(f'It takes the right {proof}. If that was given, add "{proof} given" to the reason')
+    return None
+
+
+def to_take_off(scene: Scene, unit_key: str) -> Objection | None:
+    """A unit alone at a call is its own command."""
+    assignment = next((each for each in scene.call.working if key_of(each.unit) == unit_key), None)
+    if assignment is None:
+        return None
+    if scene.unit(assignment).type != "police" and (protected := protection(scene)):
+        return protected
+    declared = any(mark.ref == COMMAND for mark in scene.marks.of(What.MILESTONE))
+    if scene.policy.cancelling.restricted and scene.command_since and (declared or len(scene.call.working) > 1):
+        number = scene.call.number
+        return Objection(
+            f"Only command releases units from call {number}. If it has, write: takeup {number} {assignment.unit}"
+        )
+    return None

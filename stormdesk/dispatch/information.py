@@ -1,0 +1,96 @@
+"""Supplemental information: what there is to tell, and who must hear it on the air."""
+
+from collections.abc import Iterator
+from datetime import datetime
+from typing import NamedTuple
+
+from stormdesk.dispatch.natures import natures_of
+from stormdesk.dispatch.scene import Scene, equipment_of
+from stormdesk.model.call import Assignment
+from stormdesk.model.dispatch_facts import What
+from stormdesk.model.unit import MDC
+
+RULE, AMBULANCE, CHIEF = "supplemental", "ambulance", "chief"
+
+
+class Item(NamedTuple):
+    id: str
+    at: datetime
+    text: str
+    safety: bool = False
+    only_for: str = ""  # the id of the one assignment that it concerns
+
+
+class Telling(NamedTuple):
+    """One item that one listener must hear."""
+
+    item: Item
+    listener: Assignment
+    due: datetime | None  # None until the listener responds
+    told: datetime | None
+
+
+def items(scene: Scene) -> list[Item]:
+    """A note counts only until the first unit arrives. After that, notes are mostly what the scene reports."""
+    found = []
+    if scene.policy.radio.notes_are_information:
+        safety = natures_of(scene.policy).safety
+        early = (note for note in scene.notes if scene.arrival is None or note.at < scene.arrival)
+        found += [Item(note.id, note.at, note.text, bool(safety.found_in(note.text))) for note in early]
+    ambulances = {each.unit: each.id for each in scene.sent}
+    for mark in scene.marks.of(What.INFO, What.SAFETY, What.ANSWER, What.RUN_NUMBER):
+        if mark.what == What.ANSWER:
+            text = f"{scene.policy.questions.get(mark.ref, mark.ref).rstrip('?')}: {mark.text}"
+            denied = mark.text.casefold().split()[:1] in (["no"], ["none"])
+            found.append(
+                Item(mark.id, mark.at, text, not denied and bool(natures_of(scene.policy).safety.found_in(text)))
+            )
+        elif mark.what == What.RUN_NUMBER:
+            text = f"{mark.unit}, your run number is {mark.text}"
+            found.append(Item(mark.id, mark.at, text, only_for=ambulances.get(mark.unit, "?")))
+        else:
+            found.append(Item(mark.id, mark.at, mark.text, mark.what == What.SAFETY))
+    return sorted(found, key=lambda item: item.at)
+
+
+def has_mdc(scene: Scene, assignment: Assignment) -> bool:
+    return MDC in equipment_of(scene.unit(assignment), scene.policy)
+
+
+def tellings(scene: Scene) -> Iterator[Telling]:
+    if not scene.sent or not (said := items(scene)):
+        return
+    broadcasts = [(mark.at, set(mark.covers)) for mark in scene.marks.of(What.DONE) if mark.ref == RULE]
+    usual = _usual_listeners(scene)
+    listeners: list[tuple[Assignment, datetime | None]]
+    for item in said:
+        if item.safety:
+            listeners = [(each, each.since) for each in scene.sent]
+        elif item.only_for:
+            listeners = [(a, a.responded) for a in scene.sent if a.id == item.only_for and not has_mdc(scene, a)]
+        else:
+            listeners = usual
+        for listener, since in listeners:
+            told = next((at for at, heard in broadcasts if {item.id, listener.id} <= heard), None)
+            if told or not listener.ended or (since and item.at < listener.ended):
+                yield Telling(item, listener, since and max(since, item.at), told)
+
+
+def _usual_listeners(scene: Scene) -> list[tuple[Assignment, datetime | None]]:
+    """The units whose responding is the cue, each with that time."""
+    going = [each for each in scene.sent if each.responded or not each.ended]
+    if scene.nature.first_alarm or scene.level:
+        first = _first(going)
+        # With no chief on the assignment, or one who is silent until a unit arrives, the crews must still be told.
+        cue = first.responded if first else None
+        chief = _first([a for a in going if scene.unit(a).type == CHIEF and (cue is None or a.since <= cue)])
+        if chief is None:
+            return [(first, cue)] if first else []
+        return [(chief, min(filter(None, (chief.responded, scene.arrival)), default=None))]
+    without = [each for each in going if not has_mdc(scene, each)]
+    sorts = ([a for a in without if (scene.unit(a).type == AMBULANCE) is wanted] for wanted in (True, False))
+    return [(first, first.responded) for first in map(_first, sorts) if first]
+
+
+def _first(assignments: list[Assignment]) -> Assignment | None:
+    return min(assignments, key=lambda each: (not each.responded, each.responded or each.since), default=None)

@@ -1,0 +1,74 @@
+"""The words that fill a script's blanks."""
+
+import re
+from collections.abc import Iterable, Mapping
+from functools import lru_cache
+from string import Template
+
+from stormdesk.dispatch.natures import natures_of
+from stormdesk.dispatch.scene import Scene
+from stormdesk.dispatch.signs import said_sign
+from stormdesk.model.dispatch_facts import What
+from stormdesk.model.ids import key_of, squeezed
+from stormdesk.model.operation import Operation
+from stormdesk.model.phrases import brief
+from stormdesk.model.policy import Policy
+
+DESK_BLANKS = ("dispatch", "agency", "time", "at")
+SCENE_BLANKS = ("box", "cross", "place", "what", "units", "command", "hail", "channel")
+_OPTIONAL = re.compile(r"\[([^\[\]]*\$[^\[\]]*)\]")
+
+
+def fill(words: str, details: Mapping[str, str]) -> str:
+    """A part in square brackets that has a blank is left out when the blank is empty."""
+    parts = (text for text, needs in _parts(words) if all(map(details.get, needs)))
+    return " ".join(Template("".join(parts)).safe_substitute(details).split())
+
+
+@lru_cache(maxsize=1024)
+def _parts(words: str) -> tuple[tuple[str, tuple[str, ...]], ...]:
+    pieces = enumerate(_OPTIONAL.split(words))
+    return tuple((text, tuple(Template(text).get_identifiers()) if place % 2 else ()) for place, text in pieces)
+
+
+def hail(called: str, policy: Policy) -> str:
+    return fill(policy.radio.hail, {"called": called, "caller": policy.radio.dispatch})
+
+
+def signs(names: Iterable[str], op: Operation) -> str:
+    units = ((name, op.units.get(key_of(name))) for name in dict.fromkeys(names))
+    return ", ".join(said_sign(unit, op.policy.units) if unit else name for name, unit in units)
+
+
+def desk_words(op: Operation, policy: Policy) -> dict[str, str]:
+    return {"dispatch": policy.radio.dispatch, "agency": op.setup.agency or "the fire department"}
+
+
+def scene_words(scene: Scene) -> dict[str, str]:
+    call, box = scene.call, scene.box
+    address = re.sub(r"\(?-?\d+\.\d{3,}[, ]+-?\d+\.\d{3,}\)?", "", call.address[:300]).strip(" ,") or call.address
+    return {
+        "address": address or "an address not yet known",
+        "box": box.number if box else "",
+        "cross": scene.marks.text(What.CROSS) or (box.cross if box else ""),
+        "place": ", ".join(filter(None, (f"Box {box.number}" if box else "", address))) or f"call {call.number}",
+        "what": said_nature(scene),
+        "units": signs((each.unit for each in call.working), scene.op),
+        "command": scene.command_name,
+        "hail": hail(scene.command_name, scene.policy),
+        "channel": scene.marks.text(What.CHANNEL),
+    }
+
+
+def said_nature(scene: Scene) -> str:
+    """As it was given, but a code is said in plain words and an upgrade by its name."""
+    given, coded = scene.call.nature, natures_of(scene.policy).coded(scene.call.nature)
+    if scene.level and scene.worked.alarm:
+        return _in_a_sentence(scene.worked.name)
+    if coded and (coded.alarm > 1 or squeezed(given) != squeezed(coded.name)):
+        return _in_a_sentence(scene.nature.name if coded.alarm > 1 and scene.nature.name else coded.name)
+    return brief(given, 120) or "an unknown problem"
+
+
+def _in_a_sentence(name: str) -> str:
+    return name if name[1:2].isupper() else name[:1].lower() + name[1:]

@@ -1,0 +1,143 @@
+"""What is said on the air when a call is dispatched, and when its state changes."""
+
+from collections.abc import Callable, Iterator
+from datetime import timedelta
+
+from stormdesk.dispatch.parties import MEDEVAC
+from stormdesk.dispatch.radio import hail, signs
+from stormdesk.dispatch.scene import COMMAND, Scene
+from stormdesk.duties.duty import Owed, Rule, after, done_at, earliest, until_done
+from stormdesk.model.call import Assignment, Status
+from stormdesk.model.dispatch_facts import What
+from stormdesk.model.marks import Mark
+from stormdesk.model.operation import Operation
+from stormdesk.model.phrases import ALARMS
+from stormdesk.model.policy import DutyPolicy
+
+_TOGETHER = timedelta(minutes=1)
+Words = dict[str, str]
+
+
+def _dispatch(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+    """Units sent together share one script. A unit that responds has heard it."""
+    unasked = {mark.unit for mark in scene.marks.of(What.ADDED)}
+    batches: list[tuple[object, list[Assignment]]] = []
+    for each in scene.sent:
+        if each.dispatched and not each.from_cad and each.unit not in unasked:
+            said = done_at(scene.marks, "dispatch-script", each.id)
+            last = batches[-1][1] if batches and batches[-1][0] == said else []
+            heard = earliest(*(other.responded for other in last))
+            if last and each.since - last[-1].since <= _TOGETHER and not (heard and heard < each.since):
+                last.append(each)
+            else:
+                batches.append((said, [each]))
+    for _, batch in batches:
+        since, going = batch[0].since, [each for each in batch if each.working]
+        met = earliest(done_at(scene.marks, "dispatch-script", batch[0].id), *(each.responded for each in batch))
+        untoned = all(scene.unit(each).type in policy.except_types for each in batch)
+        owed = Owed(since, after(since, policy), met, (("units", signs((a.unit for a in going or batch), op)),))
+        yield owed._replace(
+            part=batch[0].id,
+            lapsed=None if going else batch[-1].ended,
+            case=policy.cases.get("untoned") if untoned else None,
+            covers=tuple(each.id for each in batch),
+        )
+
+
+def _upgrade(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+    """With nobody yet on the way, the dispatch itself says it."""
+    for alarm, later in zip(scene.alarms, (*scene.alarms[1:], None), strict=False):
+        if any(each.since <= alarm.at for each in scene.sent) and (scene.call.retyped or ":" in alarm.id):
+            name = ALARMS[alarm.level]
+            owed = until_done(scene.marks, "upgrade-script", alarm.id, alarm.at, policy, alarm=name, why=alarm.why)
+            yield owed._replace(
+                lapsed=later.at if later else None, case=policy.cases.get("alarm") if alarm.level > 1 else None
+            )
+
+
+def _cancel(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+    call = scene.call
+    for mark in scene.marks.of(What.RELEASED, What.REDUCED):
+        if mark.unit:
+            staying = (a.unit for a in scene.sent if a.since <= mark.at and not (a.ended and a.ended <= mark.at))
+            words = {"units": signs(mark.unit.split(", "), op), "by": mark.text, "staying": signs(staying, op)}
+            yield until_done(scene.marks, "cancel-script", mark.id, mark.at, policy, **words)
+    stopped = [each.unit for each in scene.sent if each.ended == call.ended and not each.from_cad]
+    if call.status is Status.CANCELLED and call.ended and stopped:
+        words = {"units": signs(stopped, op), "by": "", "staying": ""}
+        yield until_done(scene.marks, "cancel-script", f"cancelled {len(call.restacked)}", call.ended, policy, **words)
+
+
+def _on_arrival(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+    given = scene.marks.of(What.CHANNEL)
+    for each in scene.sent:
+        if each.onscene and given[0].at < each.onscene and given[-1].text:
+            words = {"unit": signs([each.unit], op)}
+            yield until_done(scene.marks, "arrival-script", each.id, each.onscene, policy, **words)._replace(
+                lapsed=each.ended
+            )
+
+
+def _of_marks(
+    name: str, whats: tuple[str, ...], words: Callable[[Mark, Scene], Words | None], *blanks: str
+) -> Rule[Scene]:
+    """A script for each such mark. `words` gives its blanks, with its `case` if it has one, or None for no script."""
+
+    def find(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+        marks = scene.marks.of(*whats)
+        for place, mark in enumerate(marks, 1):
+            if (said := words(mark, scene)) is not None:
+                same = (
+                    m.at for m in marks[place:] if (m.what, m.ref) == (mark.what, mark.ref) and m.what != What.ADDED
+                )
+                owed = until_done(scene.marks, name, mark.id, mark.at, policy, **said)
+                yield owed._replace(lapsed=earliest(*same), case=policy.cases.get(said.get("case", "")))
+
+    return Rule(name, find, blanks=blanks, label="Said", marks=whats)
+
+
+def _control(mark: Mark, scene: Scene) -> Words:
+    return {"state": scene.nature.complete or "The incident is under control"}
+
+
+def _change(mark: Mark, scene: Scene) -> Words:
+    """An added unit's `text` is the unit it replaces; a backup's is the unit that was silent."""
+    case = "silent" if mark.what == What.BACKUP else "substitute" if mark.text else ""
+    return {"unit": signs([mark.unit], scene.op), "other": signs([mark.text], scene.op), "case": case}
+
+
+def _eta(mark: Mark, scene: Scene) -> Words | None:
+    party = scene.policy.notifications.get(mark.ref)
+    if not (
+        party and mark.text and any(a.since <= mark.at and not (a.ended and a.ended <= mark.at) for a in scene.sent)
+    ):
+        return None
+    to = scene.command_name if scene.command_since else signs((each.unit for each in scene.call.working), scene.op)
+    flight = scene.marks.of(What.MEDEVAC)
+    aircraft = next((each.unit for each in reversed(flight) if each.unit), "The helicopter")
+    words = {"party": party.name, "eta": mark.text, "hail": hail(to, scene.policy), "aircraft": aircraft}
+    return words | {"zone": scene.marks.text(What.MEDEVAC), "case": MEDEVAC * (mark.ref == MEDEVAC)}
+
+
+def _echo(mark: Mark, scene: Scene) -> Words:
+    if mark.what == What.PROGRESS:
+        return {"message": f"Progress report {scene.marks.of(What.PROGRESS).index(mark) + 1}: {mark.text}"}
+    if mark.what == What.SIZE_UP or mark.ref == COMMAND:
+        return {"message": mark.text if mark.what == What.SIZE_UP else "Command established"}
+    return {"message": ": ".join(filter(None, (scene.policy.milestones.get(mark.ref, ""), mark.text)))}
+
+
+RULES = (
+    Rule("dispatch-script", _dispatch, label="Said"),
+    Rule("upgrade-script", _upgrade, blanks=("alarm", "why"), label="Said"),
+    Rule("cancel-script", _cancel, blanks=("by", "staying"), label="Said", outlasts=True),
+    _of_marks("control-script", (What.CONTROL,), _control, "state"),
+    _of_marks("change-script", (What.ADDED, What.BACKUP), _change, "unit", "other"),
+    _of_marks("channel-script", (What.CHANNEL,), lambda mark, _: {} if mark.text else None),
+    Rule("arrival-script", _on_arrival, blanks=("unit",), label="Said", marks=(What.CHANNEL,)),
+    _of_marks(
+        "staging-script", (What.STAGING,), lambda mark, _: {"staging": mark.text} if mark.text else None, "staging"
+    ),
+    _of_marks("eta-script", (What.NOTIFIED,), _eta, "party", "eta", "aircraft", "zone"),
+    _of_marks("echo", (What.SIZE_UP, What.PROGRESS, What.MILESTONE), _echo, "message"),
+)

@@ -1,0 +1,134 @@
+"""Each mark of a dispatch procedure in words, for the log and the reports."""
+
+from string import Template
+
+from stormdesk.model.dispatch_facts import (
+    BoxesListed,
+    CallMarked,
+    DistrictMarked,
+    FallbackSet,
+    Marked,
+    MaydayMarked,
+    UnitEquipped,
+    UnitMarked,
+    What,
+)
+from stormdesk.model.facts import Fact
+from stormdesk.model.operation import Operation
+from stormdesk.model.phrases import ALARMS, counted, some
+
+# The mark's text follows these, unless they use it.
+_WORDS: dict[str, str] = {
+    What.DONE: "Done ($ref)",
+    What.SPECIAL: "Special call for $ref × $text",
+    What.BALANCE: "Full response asked for",
+    What.BOX: "Box $text",
+    What.CROSS: "Cross streets",
+    What.BACKUP: "$unit sent because $text did not answer",
+    What.RELEASED: "$unit released by $text",
+    What.CANCEL_ASKED: "Cancellation asked for",
+    What.CONFIRMED: "Confirmed",
+    What.HAS_CALL: "Has the call",
+    What.AWAITING: "$unit awaiting a crew",
+    What.MUTUAL_AID: "Mutual aid requested",
+    What.SECOND_MEDICAL: "A second medical call",
+    What.CONTROL: "Under control",
+    What.TIMER: "Incident clock",
+    What.SIZE_UP: "Size-up",
+    What.PROGRESS: "Progress report",
+    What.JURISDICTION: "$text has jurisdiction",
+    What.ORDER: "Order from $unit",
+    What.INFO: "Information",
+    What.SAFETY: "Safety information",
+    What.RUN_NUMBER: "$unit run number",
+    What.URGENT: "URGENT",
+    What.EVACUATION: "EVACUATION ordered",
+    What.PAR: "PAR called",
+    What.MISSING: "$unit reports a member MISSING",
+    What.REASON: "Reason",
+    What.NO_ANSWER: "No answer",
+    What.LOST: "Contact lost by every means",
+    What.EMERGENCY: "Emergency button",
+    What.DECLARED: "Declared",
+    What.ACKNOWLEDGED: "Command acknowledged",
+    What.ENDED: "Over",
+}
+
+
+def narrate_dispatch(fact: Fact, op: Operation) -> str:
+    """Empty for a fact of any other kind."""
+    match fact:
+        case CallMarked():
+            return f"Call {op.number_of(fact.call)} · {mark_words(fact, op)}"
+        case UnitMarked():
+            return f"{fact.unit} · {mark_words(fact, op)}"
+        case MaydayMarked():
+            mayday = op.maydays.get(fact.mayday)
+            return f"{mayday.label.upper() if mayday else 'MAYDAY'} · {mark_words(fact, op)}"
+        case DistrictMarked():
+            return mark_words(fact, op)
+        case UnitEquipped():
+            return f"{fact.unit} has: {', '.join(fact.equipment) or 'nothing beyond its type'}"
+        case FallbackSet():
+            where = f" in {some([area.name for area in fact.areas], 20)}" * bool(fact.areas)
+            return (f"Fallback {fact.level}" if fact.level else "Fallback lifted") + where
+        case BoxesListed():
+            return f"Run cards: {counted(len(fact.boxes), 'card')} listed" + f", {len(fact.removed)} removed" * bool(
+                fact.removed
+            )
+    return ""
+
+
+def mark_words(mark: Marked, op: Operation) -> str:
+    if special := _of_its_case(mark, op):
+        return special
+    words = _WORDS.get(mark.what, mark.what)
+    said = Template(words).safe_substitute(text=mark.text, ref=mark.ref, unit=getattr(mark, "unit", "")).strip()
+    return _with(said[:1].upper() + said[1:], "" if "$text" in words else mark.text)
+
+
+def _with(words: str, detail: str) -> str:
+    return f"{words}: {detail}" if detail else words
+
+
+def _of_its_case(mark: Marked, op: Operation) -> str:
+    text, unit, ref, policy = mark.text, mark.unit, mark.ref, op.policy
+    party = policy.notifications[ref].name if ref in policy.notifications else ref
+    match mark.what:
+        case What.ALARM if ref.isdecimal():
+            return _with(ALARMS[min(int(ref), len(ALARMS) - 1)].capitalize(), text)
+        case What.REDUCED:
+            return _with(f"Reduced by {text}", unit and f"{unit} released")
+        case What.ADDED:
+            return f"{unit} took the place of {text}" if text else f"{unit} added itself"
+        case What.MILESTONE:
+            return _with(policy.milestones.get(ref) or ref, text)
+        case What.STAGING:
+            return "Level 2 staging" + f" at {text}" * bool(text) + f", supervised by {unit}" * bool(unit)
+        case What.CHANNEL:
+            return f"Operations channel: {text or 'none'}"
+        case What.ANSWER:
+            return f"{policy.questions.get(ref, ref)} {text}"
+        case What.NOTIFIED:
+            return f"Told {party}" + f", ETA {text}" * bool(text)
+        case What.REQUESTED:
+            return f"Asked to tell {party}"
+        case What.MEDEVAC:
+            return f"Medevac {unit}".strip() + f", landing at {text}" * bool(text)
+        case What.ACCOUNTED:
+            return _with(f"{unit or 'All'} accounted for", text)
+        case What.DEVIATION:
+            return _with(f"Against the procedure ({text})", ref)
+        case What.ON_AIR:
+            return "On the air" if text else "Off the air"
+        case What.DETAIL:
+            return _with(ref.capitalize() or "Heard", text)
+        case What.LINKED:
+            return f"At call {op.number_of(ref)}"
+        case What.STANDBY:
+            return f"Emergency standby: {text}" if text else "Emergency standby released"
+        case What.RECALL:
+            return f"Stage {text} recall" + f" for call {op.number_of(ref)}" * bool(ref) if text else "Recall over"
+        case What.COVER:
+            return f"{unit} covers {text}" if text else f"{unit} returns to its own station"
+    return ""
