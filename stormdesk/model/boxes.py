@@ -1,21 +1,56 @@
 """Boxes and their run cards. Field names here are part of the file format."""
 
 import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from datetime import datetime
-from functools import lru_cache
+from enum import IntEnum
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from msgspec import Struct
 
-from stormdesk.model.addresses import Street, place_of, plain_words, same_place, same_street, street_of
+from stormdesk.model.addresses import (
+    Place,
+    Site,
+    Street,
+    after_street,
+    place_of,
+    plain_words,
+    same_place,
+    same_street,
+    street_of,
+)
 from stormdesk.model.ids import key_of
 from stormdesk.model.places import Point
 
 EVERYWHERE = "*"
-_RANGE = re.compile(r"(\d+)\s*(?:-|–|to)\s*(\d+)\s+(?:\(?(odd|even)\)?\s+)?(.+)", re.IGNORECASE)
-_BY_ADDRESS, _BY_RANGE, _BY_OUTLINE, _BY_WORDS, _BY_DEFAULT = range(5, 0, -1)  # the closer fit wins
+_RANGE = re.compile(r"(\d{1,9})\s*(?:-|–|to)\s*(\d{1,9})\s+(?:\(?(odd|even)\)?\s+)?(.+)", re.IGNORECASE)
+_ANY_SITE = (Site("", ()),)
+
+
+class Fit(IntEnum):
+    """How a box takes in a place. The closer fit wins."""
+
+    NONE = 0
+    EVERYWHERE = 1
+    WORDS = 2
+    STREET = 3
+    OUTLINE = 4
+    RANGE = 5
+    ADDRESS = 6
+
+
+class Claim(NamedTuple):
+    """One of the addresses that a box lists, as it is understood."""
+
+    kind: Fit
+    town: str = ""
+    sites: tuple[Site, ...] = ()
+    street: Street | None = None
+    numbers: range = range(0)
+    words: frozenset[str] = frozenset()
 
 
 class Card(Struct, frozen=True, omit_defaults=True):
@@ -34,6 +69,12 @@ class Card(Struct, frozen=True, omit_defaults=True):
             return False
         return not self.days or day in self.days
 
+    @property
+    def minutes(self) -> int:
+        """How long it holds at a stretch."""
+        start, end = self.hours or (0, 1440)
+        return (end - start) % 1440 or 1440
+
 
 class Area(Struct, frozen=True, omit_defaults=True):
     name: str
@@ -42,8 +83,8 @@ class Area(Struct, frozen=True, omit_defaults=True):
 
     def fit(self, address: str, point: Point | None) -> int:
         """How closely it takes in a place; 0 if it does not."""
-        outlined = _BY_OUTLINE if point and _inside(point, self.outline) else 0
-        return max([outlined, *(_fit(each, address) for each in self.addresses)])
+        outlined = Fit.OUTLINE if point and _inside(point, self.outline) else Fit.NONE
+        return max([outlined, *(_fit(claim_of(each), address, place_of(address)) for each in self.addresses)])
 
 
 class Box(Struct, frozen=True, omit_defaults=True):
@@ -61,9 +102,9 @@ class Box(Struct, frozen=True, omit_defaults=True):
         return Area(self.number, self.addresses, self.outline)
 
     def card_at(self, local: datetime) -> Card | None:
-        """A card for certain hours or days comes before the usual one."""
+        """A card for certain hours or days comes before the usual one: certain days first, then the fewest hours."""
         holding = (card for card in self.cards if card.holds_at(local))
-        return max(holding, key=lambda card: bool(card.hours) + bool(card.days), default=None)
+        return max(holding, key=lambda card: (-len(card.days or range(7)), -card.minutes), default=None)
 
 
 class Boxes:
@@ -72,17 +113,16 @@ class Boxes:
     def __init__(self, boxes: Iterable[Box] = ()) -> None:
         self.by_number = {key_of(box.number): box for box in boxes}
         self._outlined = [box for box in self.by_number.values() if box.outline]
-        self._by_initial: dict[str, list[tuple[str, Box]]] = defaultdict(list)
-        for box in self.by_number.values():
-            for each in box.addresses:
-                self._by_initial[_initial(each)].append((each, box))
+        self._unpadded = {key.lstrip("0"): box for key, box in self.by_number.items()}
         self.around = lru_cache(maxsize=4096)(self._around)
 
     def __len__(self) -> int:
         return len(self.by_number)
 
     def get(self, number: str) -> Box | None:
-        return self.by_number.get(key_of(number).removeprefix("box").strip())
+        """Nobody says the zeros of box 018."""
+        key = key_of(number).removeprefix("box").strip(" #")
+        return self.by_number.get(key) or (self._unpadded.get(key.lstrip("0")) if key else None)
 
     def _around(self, address: str, point: Point | None) -> tuple[Box, ...]:
         """The boxes that take in a place: a high-hazard one first, and then the closest fit."""
@@ -94,48 +134,100 @@ class Boxes:
         return tuple(self.by_number[key] for key in found)
 
     def _fits(self, address: str, point: Point | None) -> Iterator[tuple[int, Box]]:
-        for initial in {"", *(word[0] for word in plain_words(address))}:
-            yield from ((_fit(each, address), box) for each, box in self._by_initial.get(initial, ()))
-        yield from ((_BY_OUTLINE, box) for box in self._outlined if point and _inside(point, box.outline))
+        place = place_of(address)
+        if not any(same_town(place.town, town) for town in self._towns):
+            place = place._replace(town="")  # "600 River Ave, rear door" must not lose its box
+        shelves = {"", *(f"#{site.bucket}" for site in place.sites), *(s.name[0] for s in _streets(address, place))}
+        for shelf in shelves | {f"={word}" for word in plain_words(address)}:
+            yield from ((_fit(claim, address, place), box) for claim, box in self._index.get(shelf, ()))
+        yield from ((Fit.OUTLINE, box) for box in self._outlined if point and _inside(point, box.outline))
 
+    @cached_property
+    def _index(self) -> dict[str, list[tuple[Claim, Box]]]:
+        """Built when first wanted, so that opening a file does not wait for it."""
+        index = defaultdict(list)
+        for box in self.by_number.values():
+            for claim in map(claim_of, box.addresses):
+                for shelf in _shelves(claim):
+                    index[shelf].append((claim, box))
+        return index
 
-class _Range(NamedTuple):
-    numbers: range
-    street: Street
+    @cached_property
+    def _towns(self) -> set[str]:
+        return {claim.town for shelf in self._index.values() for claim, _ in shelf} - {""}
 
 
 @lru_cache(maxsize=50_000)
-def _range_of(listed: str) -> _Range | None:
-    if not (found := _RANGE.fullmatch(listed.strip()[:300])) or not (street := street_of(found[4].casefold())):
-        return None
-    low, high = sorted((int(found[1]), int(found[2])))
-    if found[3]:
-        return _Range(range(low + (low % 2 != (found[3].casefold() == "odd")), high + 1, 2), street)
-    return _Range(range(low, high + 1), street)
-
-
-def _initial(listed: str) -> str:
-    """A letter that begins some word of every address that it takes in."""
-    if stretch := _range_of(listed):
-        return stretch.street.name[0]
-    if sites := place_of(listed).sites:
-        return sites[0].streets[0].name[0]
-    return street.name[0] if (street := street_of(listed.casefold())) else ""
-
-
-def _fit(listed: str, address: str) -> int:
+def claim_of(listed: str) -> Claim:
     if listed == EVERYWHERE:
-        return _BY_DEFAULT
-    sites = place_of(address).sites
-    if stretch := _range_of(listed):
-        numbered = (site for site in sites if site.number and same_street(site.streets[0], stretch.street))
-        return _BY_RANGE * any(int(site.number) in stretch.numbers for site in numbered)
-    if place_of(listed).sites:
-        return _BY_ADDRESS * same_place(place_of(listed), place_of(address))
-    street = street_of(listed.casefold())
-    if street and street.suffix and sites:
-        return _BY_WORDS * any(same_street(street, each) for site in sites for each in site.streets)
-    return _BY_WORDS * bool(plain_words(listed) and plain_words(listed) <= plain_words(address))
+        return Claim(Fit.EVERYWHERE)
+    head, _, rest = listed.strip()[:300].partition(",")
+    town = _letters(rest.partition(",")[0])
+    if (found := _RANGE.fullmatch(head)) and (street := _street(found[4])):
+        low, high = sorted((int(found[1]), int(found[2])))
+        low += bool(found[3]) and low % 2 != (found[3].casefold() == "odd")
+        return Claim(Fit.RANGE, town, street=street, numbers=range(low, high + 1, 2 if found[3] else 1))
+    if (place := place_of(listed)).sites:
+        return Claim(Fit.ADDRESS, place.town, place.sites)
+    if (street := _street(head)) and street.suffix:
+        return Claim(Fit.STREET, town, street=street)
+    # Only a call's address shows whether this is a town or a street such as Broadway.
+    return Claim(Fit.WORDS, town or _letters(head), street=street, words=plain_words(head))
+
+
+def same_town(a: str, b: str) -> bool:
+    return same_place(Place(_ANY_SITE, a), Place(_ANY_SITE, b))
+
+
+def _letters(text: str) -> str:
+    return "".join(filter(str.isalpha, _plain(text)))
+
+
+def _plain(text: str) -> str:
+    """As `place_of` spells it, so that O'Neil St is one street in a range and in a call."""
+    return re.sub(r"[\u0300-\u036f'’.]", "", unicodedata.normalize("NFKD", text.casefold()))
+
+
+@lru_cache(maxsize=20_000)
+def _street(text: str) -> Street | None:
+    return street_of(_plain(text))
+
+
+def _streets(address: str, place: Place) -> list[Street]:
+    if place.sites:
+        return [street for site in place.sites for street in site.streets]
+    return [street] if (street := _street(address[:300].partition(",")[0])) else []
+
+
+def _shelves(claim: Claim) -> set[str]:
+    """Where a claim is filed. Any address that it takes in leads to one of these."""
+    if claim.kind is Fit.EVERYWHERE:
+        return {""}
+    shelves = {f"#{site.bucket}" for site in claim.sites} | {f"={word}" for word in sorted(claim.words)[:1]}
+    return shelves | {claim.street.name[0]} if claim.street else shelves
+
+
+def _fit(claim: Claim, address: str, place: Place) -> Fit:
+    if claim.kind is Fit.WORDS:
+        return _fit_by_words(claim, address, place)
+    if claim.street is None:
+        fits = claim.kind is Fit.EVERYWHERE or same_place(Place(claim.sites, claim.town), place)
+    else:
+        numbered = (site.streets[0] for site in place.sites if site.number and int(site.number) in claim.numbers)
+        streets = numbered if claim.kind is Fit.RANGE else _streets(address, place)
+        fits = any(same_street(claim.street, each) for each in streets) and same_town(claim.town, place.town)
+    return claim.kind if fits else Fit.NONE
+
+
+def _fit_by_words(claim: Claim, address: str, place: Place) -> Fit:
+    """Elmton Rd is not in Elmton for its name alone."""
+    streets = _streets(address, place)
+    if claim.street and any(not each.suffix and same_street(claim.street, each) for each in streets):
+        return Fit.STREET if place.sites else Fit.WORDS
+    beyond = after_street(address) if any(each.suffix for each in streets) else address
+    before = re.match(r"\D*(?=\b\d+ )", address)  # a building's name
+    written = plain_words(beyond) | plain_words(before[0] if before else "")
+    return Fit.WORDS if claim.words and claim.words <= written else Fit.NONE
 
 
 def _inside(point: Point, outline: tuple[Point, ...]) -> bool:
