@@ -154,7 +154,9 @@ class Boxes:
 
     @cached_property
     def _towns(self) -> set[str]:
-        return {claim.town for shelf in self._index.values() for claim, _ in shelf} - {""}
+        claims = (claim for shelf in self._index.values() for claim, _ in shelf)
+        towns = {claim.town or (claim.street.name if claim.words and claim.street else "") for claim in claims}
+        return {town for town in towns if len(town) > 2 and town.isalpha()}
 
 
 @lru_cache(maxsize=50_000)
@@ -172,7 +174,7 @@ def claim_of(listed: str) -> Claim:
     if (street := _street(head)) and street.suffix:
         return Claim(Fit.STREET, town, street=street)
     # Only a call's address shows whether this is a town or a street such as Broadway.
-    return Claim(Fit.WORDS, town or _letters(head), street=street, words=plain_words(head))
+    return Claim(Fit.WORDS, town, street=street, words=plain_words(head))
 
 
 def same_town(a: str, b: str) -> bool:
@@ -221,6 +223,8 @@ def _fit(claim: Claim, address: str, place: Place) -> Fit:
 
 def _fit_by_words(claim: Claim, address: str, place: Place) -> Fit:
     """Elmton Rd is not in Elmton for its name alone."""
+    if not same_town(claim.town, place.town):
+        return Fit.NONE
     streets = _streets(address, place)
     if claim.street and any(not each.suffix and same_street(claim.street, each) for each in streets):
         return Fit.STREET if place.sites else Fit.WORDS
