@@ -11,7 +11,7 @@ from pathlib import Path
 from stormdesk.model.errors import Refusal
 
 Parser = argparse.ArgumentParser
-_IMPORTS = ("calls", "units", "hospitals", "contacts", "roads")
+_IMPORTS = ("calls", "units", "hospitals", "contacts", "boxes", "roads")
 _VIEWS = ("calls", "units", "due", "stats", "log", "incidents", "calldown", "hospitals", "patients")
 _REPORTS = ("worksheet", "handover", "transport", "notifications", "sitrep")
 _SCENE = "LAT,LON, a saved place, or two streets"

@@ -10,6 +10,7 @@ _NOTHING = frozenset(
     {"na", "n/a", "n.a.", "#n/a", "<na>", "nan", "nat", "null", "(null)", "<null>", "[null]", "\\n", "none", "nil"}
     | {"-", "--", "---", "–", "—", ".", "(blank)", "(none)", "undefined", "#value!", "#ref!", "#name?", "#div/0!"}
 )
+_YES, _NO = {"yes", "y", "true", "t", "1", "x", "✓", "✔"}, {"no", "n", "false", "f", "0"}
 _PLAIN: dict[int, str | None] = {0xA0: " ", 0x202F: " ", 0x3000: " "} | dict.fromkeys((0xFEFF, 0x200B, 0x200E, 0x200F))
 _PLAIN |= {ord(plain) + 0xFEE0: plain for plain in string.ascii_letters + string.digits + ".-:/"}  # full-width forms
 _CONTROL = re.compile(r"\x1b\[[\d;]*m|[\x00-\x08\x0e-\x1f\x7f]")
@@ -87,6 +88,11 @@ def is_point(cell: str) -> bool:
 
 def is_flag(cell: str) -> bool:
     return cell.lower() in ("true", "false", "yes", "no", "y", "n")
+
+
+def yes_or_no(cell: str) -> bool | None:
+    word = label(cell).casefold()
+    return True if word in _YES else False if word in _NO else None
 
 
 def point_in(cell: str) -> Point | None:

@@ -62,7 +62,7 @@ class Source:
         )
 
     def listed(self) -> Reading[Any]:
-        """As units, hospitals or contacts."""
+        """As units, hospitals, contacts or boxes."""
         if self.kind == "units" and not self.mapping and guess_call_columns(self.table).keys() >= _CALL_COLUMNS:
             raise Refusal("This is an export of calls, not a roster. Importing it as calls lists its units too.")
         reading = LISTS[self.kind].read(self.table, mapping=self.mapping)

@@ -1,4 +1,4 @@
-"""An agency's lists (units, hospitals, contacts) compared with what the operation holds."""
+"""An agency's lists (units, hospitals, contacts, boxes) compared with what the operation holds."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -8,14 +8,21 @@ from msgspec.structs import asdict, replace
 
 from stormdesk.casualty.calldown import role_of
 from stormdesk.casualty.rings import unknown_names
+from stormdesk.importers.box_checks import remarks_on
+from stormdesk.importers.box_columns import BOX_FIELDS, guess_box_columns
+from stormdesk.importers.box_settling import settled
+from stormdesk.importers.boxes import read_boxes
 from stormdesk.importers.contacts import CONTACT_FIELDS, guess_contact_columns, read_contacts
+from stormdesk.importers.equipment import equipment_after
 from stormdesk.importers.hospital_matching import match_ids
 from stormdesk.importers.hospitals import HOSPITAL_FIELDS, guess_hospital_columns, read_hospitals
 from stormdesk.importers.reading import Reading
 from stormdesk.importers.tables import Table
 from stormdesk.importers.units import UNIT_FIELDS, guess_unit_columns, read_units
 from stormdesk.model import facts
+from stormdesk.model.boxes import Box
 from stormdesk.model.casualty_facts import HOSPITALS, ContactListed, HospitalsListed
+from stormdesk.model.dispatch_facts import BoxesListed, UnitEquipped
 from stormdesk.model.facts import Fact
 from stormdesk.model.hospital import Contact, Hospital, Standing
 from stormdesk.model.ids import key_of
@@ -32,6 +39,7 @@ class ListPlan:
     added: int = 0
     updated: int = 0
     remarks: list[str] = field(default_factory=list)
+    records: list[Any] = field(default_factory=list)  # as they will be kept, where that is not as they were read
 
     def put(self, old: object, new: object, *changes: Fact) -> None:
         if old != new:
@@ -46,11 +54,15 @@ def _plan_units(op: Operation, reading: Reading[UnitRecord], layout: str) -> Lis
         if old := op.units.get(key_of(record.name)):
             kind = unit_type(record.name, record.type or old.type, op.policy.units)
             listed = facts.UnitListed(old.name, kind, record.station or old.station, record.point or old.home)
-            plan.put(facts.UnitListed(old.name, old.type, old.station, old.home), listed, listed)
+            before = facts.UnitListed(old.name, old.type, old.station, old.home), UnitEquipped(old.name, old.equipment)
+            after = listed, UnitEquipped(old.name, equipment_after(record, old.equipment))
+            plan.put(before, after, *(fact for fact in after if fact not in before))
         else:
             kind = unit_type(record.name, record.type, op.policy.units)
             service = [] if record.in_service else [facts.UnitService(record.name, False, "so the roster says")]
             plan.put(None, record, facts.UnitListed(record.name, kind, record.station, record.point), *service)
+            if equipment := equipment_after(record, ()):
+                plan.facts.append(UnitEquipped(record.name, equipment))
     return plan
 
 
@@ -104,6 +116,14 @@ def _plan_hospitals(op: Operation, reading: Reading[Hospital], layout: str) -> L
     return plan
 
 
+def _plan_boxes(op: Operation, reading: Reading[Box], layout: str) -> ListPlan:
+    boxes, remarks = settled(op, reading)
+    changed = tuple(box for box in boxes if box != op.boxes.by_number.get(key_of(box.number)))
+    added = sum(key_of(box.number) not in op.boxes.by_number for box in changed)
+    listed: list[Fact] = [BoxesListed(changed)] if changed else []
+    return ListPlan(listed, added, len(changed) - added, [*remarks, *remarks_on(op, boxes)], boxes)
+
+
 @dataclass(frozen=True)
 class ListKind:
     fields: Mapping[str, str]
@@ -116,4 +136,5 @@ LISTS = {
     "units": ListKind(UNIT_FIELDS, guess_unit_columns, read_units, _plan_units),
     "hospitals": ListKind(HOSPITAL_FIELDS, guess_hospital_columns, read_hospitals, _plan_hospitals),
     "contacts": ListKind(CONTACT_FIELDS, guess_contact_columns, read_contacts, _plan_contacts),
+    "boxes": ListKind(BOX_FIELDS, guess_box_columns, read_boxes, _plan_boxes),
 }

@@ -26,6 +26,7 @@ class Vocabulary(Struct, frozen=True):
     words: dict[str, tuple[str, ...]]
     calls: dict[str, Names]
     units: dict[str, Names]
+    boxes: dict[str, Names]
     pages: dict[str, tuple[str, ...]]
 
 
@@ -86,7 +87,11 @@ def is_known(header: str) -> bool:
 
 @lru_cache(maxsize=8192)
 def _is_known(key: str) -> bool:
-    return any(_whole(key, field) for field in (*vocabulary().calls.values(), *vocabulary().units.values()))
+    known = vocabulary()
+    # The other names, such as ALS and High hazard, are as often values as headers.
+    units = (known.units[field] for field in ("name", "type", "station", "lat", "lon", "point", "status"))
+    boxes = (known.boxes[field] for field in ("number", "units", "addresses"))
+    return any(_whole(key, field) for field in (*known.calls.values(), *units, *boxes))
 
 
 def _whole(key: str, field: Names) -> float:

@@ -6,6 +6,11 @@ from stormdesk.importers.reading import Skipped
 from stormdesk.model.phrases import counted, joined, some
 
 
+def so_many(number: int, kind: str) -> str:
+    """`kind` is a kind of import, which is a plural."""
+    return f"{number:,} {kind}" if number != 1 else f"1 {'box' if kind == 'boxes' else kind.removesuffix('s')}"
+
+
 @dataclass(frozen=True)
 class Lookalike:
     number: str
@@ -34,7 +39,7 @@ class Summary:
 
     def headline(self) -> str:
         return joined(
-            f"{counted(self.added, self.kind.removesuffix('s'))} added",
+            f"{so_many(self.added, self.kind)} added",
             f"{self.updated:,} updated",
             f"{self.unchanged:,} unchanged",
             f"{self.matched:,} matched to typed calls" if self.matched else "",

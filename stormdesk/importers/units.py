@@ -4,8 +4,9 @@ import re
 from collections.abc import Mapping
 from dataclasses import replace
 
-from stormdesk.importers.cells import degrees, label, point_from, point_in, stated
+from stormdesk.importers.cells import degrees, label, point_from, point_in, stated, yes_or_no
 from stormdesk.importers.columns import Column, assign, checked, columns_of, in_order
+from stormdesk.importers.equipment import EQUIPMENT_FIELDS, EquipmentReader, equipment_score
 from stormdesk.importers.grid import Row, Table, is_stamp
 from stormdesk.importers.names import LIKELY, SURE, any_word, name_score, squashed, vocabulary
 from stormdesk.importers.reading import Doubts, Reading, Skipped
@@ -22,11 +23,11 @@ UNIT_FIELDS = {
     "lon": "Longitude",
     "point": "Coordinates",
     "status": "In service",
+    **EQUIPMENT_FIELDS,
 }
 _CALL_SIGN = re.compile(r"(?:[^\W\d]+[ -]?){1,3}\d{1,4}(?:-?\d{1,2}|[^\W\d]{1,2}\d?)?|\d{1,3}-?[^\W\d]{1,8}-?\d{0,3}")
 _STATION = re.compile(r"(station|stn|sta)\b", re.IGNORECASE)
 _LONGEST_NAME = 40
-_YES, _NO = {"yes", "y", "true", "t", "1", "x"}, {"no", "n", "false", "f", "0"}
 
 
 def guess_unit_columns(table: Table) -> dict[str, str]:
@@ -46,14 +47,17 @@ def read_units(table: Table, *, mapping: Mapping[str, str] | None = None) -> Rea
     at = {field: table.headers.index(header) for field, header in used.items()}
     units: dict[str, UnitRecord] = {}
     skipped, doubts = list(table.skipped), Doubts()
+    equipment = EquipmentReader(table, used, doubts)
     for row in table.rows:
-        unit = _unit(row, at, used.get("status", ""), doubts)
+        unit = equipment.added_to(_unit(row, at, used.get("status", ""), doubts), row)
         if fault := _fault(unit, row):
             skipped.append(Skipped(row.line, fault))
         elif units.setdefault(key_of(unit.name), unit) is not unit:
             doubts.add("A unit is listed again, and its first row was used", row.line, unit.name)
     rows = len(table.rows) + len(table.skipped)
-    return Reading(list(units.values()), rows, used, skipped, [*table.warnings, *doubts.sentences()])
+    return Reading(
+        list(units.values()), rows, used, skipped, [*table.warnings, *equipment.warnings, *doubts.sentences()]
+    )
 
 
 def _as_list(table: Table) -> Table:
@@ -83,6 +87,8 @@ def _columns(table: Table, chosen: Mapping[str, str]) -> dict[str, str]:
 
 
 def _score(field: str, column: Column, table: Table) -> float:
+    if field in EQUIPMENT_FIELDS:
+        return equipment_score(field, column) if table.headed else 0
     by_name = name_score(column.header, vocabulary().units[field]) if table.headed else 0
     if not column.values:
         return by_name / 4 if by_name >= LIKELY else 0
@@ -132,8 +138,8 @@ def _unit(row: Row, at: Mapping[str, int], status_header: str, doubts: Doubts) -
 
 
 def _in_service(status: str, header: str) -> bool | None:
-    if status in _YES | _NO:
-        return (status in _YES) != bool(any_word("out_of_service").search(header.replace("_", " ")))
+    if (answer := yes_or_no(status)) is not None:
+        return answer != bool(any_word("out_of_service").search(header.replace("_", " ")))
     if any_word("out_of_service").search(status.replace("_", " ").replace("-", " ")):
         return False
     return True if not status or any_word("in_service").search(status.replace("_", " ").replace("-", " ")) else None

@@ -44,4 +44,6 @@ class UnitRecord(Struct, frozen=True, kw_only=True):
     station: str = ""
     point: Point | None = None
     in_service: bool = True
+    equipment: dict[str, bool | None] = {}  # whether it has each; None where its own column is blank
+    lists_all_equipment: bool = False  # so what is left out has been taken off
     line: int = 0

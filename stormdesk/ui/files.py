@@ -29,6 +29,7 @@ class Files:
         return [
             ("Import calls…", "Ctrl+I", partial(self.import_, "calls")),
             ("Import a roster…", "", partial(self.import_, "units")),
+            ("Import run cards…", "", partial(self.import_, "boxes")),
             *((f"Import {kind}…", "", partial(self.import_, kind)) for kind in ("hospitals", "contacts", "roads")),
             ("Watch a CAD feed…", "", lambda: FeedDialog(self._console, self._window).show()),
         ]

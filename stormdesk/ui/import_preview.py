@@ -7,9 +7,13 @@ from typing import Any
 from stormdesk.casualty.calldown import role_of
 from stormdesk.desk import Desk
 from stormdesk.importers.apply import CallPlan
+from stormdesk.importers.box_times import when_text
+from stormdesk.importers.equipment import equipment_after
 from stormdesk.importers.jobs import Source
 from stormdesk.importers.lists import LISTS
 from stormdesk.importers.reading import Reading, Skipped
+from stormdesk.importers.summary import so_many
+from stormdesk.model.boxes import EVERYWHERE, Box
 from stormdesk.model.errors import Refusal, Stopped
 from stormdesk.model.hospital import Contact, Hospital
 from stormdesk.model.phrases import counted, joined
@@ -29,7 +33,19 @@ COLUMNS = {
         Column("Units", share=1.6),
         Column("State", 3.6),
     ),
-    "units": (Column("Unit", share=1), Column("Type", share=1), Column("Station", share=2), Column("State", share=1)),
+    "units": (
+        Column("Unit", share=1),
+        Column("Type", share=1),
+        Column("Station", share=1),
+        Column("Equipment", share=2),
+        Column("State", share=1),
+    ),
+    "boxes": (
+        Column("Box", share=2.6),
+        Column("Covers", share=3),
+        Column("When", share=2),
+        Column("Run card", share=3),
+    ),
     "hospitals": (
         Column("Hospital", share=5),
         Column("Phone", 7),
@@ -75,15 +91,15 @@ def not_taken(skipped: list[Skipped]) -> list[str]:
     return [f"Line {row.line} not taken: {row.cause}" for row in skipped]
 
 
-def _counts(noun: str, total: int, added: int, updated: int) -> str:
-    return f"{counted(total, noun)} in the file: {added:,} new, {updated:,} to update"
+def _counts(kind: str, total: int, added: int, updated: int) -> str:
+    return f"{so_many(total, kind)} in the file: {added:,} new, {updated:,} to update"
 
 
 def _calls(source: Source, desk: Desk, progress: Progress) -> Preview:
     reading = source.calls(desk.op.setup, desk.clock(), lambda done: progress(done / 2))
     records = reading.records
     plan = CallPlan(desk.context()).add(records, lambda done: progress(0.5 + done / 2))
-    preview = Preview(source, reading, headline=_counts("call", len(records), len(plan.added), len(plan.updated)))
+    preview = Preview(source, reading, headline=_counts("calls", len(records), len(plan.added), len(plan.updated)))
     preview.rows = [_call_row(record, desk) for record in records[:_MOST_ROWS]]
     for record in records:
         if twin := plan.twins.get(record.id):
@@ -112,9 +128,28 @@ def _call_row(record: CallRecord, desk: Desk) -> Row:
 def _listed(source: Source, desk: Desk) -> Preview:
     reading = source.listed()
     plan = LISTS[source.kind].plan(desk.op, reading, source.layout)
-    rows = [Row(tuple(map(Cell, _words(record, desk)))) for record in reading.records[:_MOST_ROWS]]
-    headline = _counts(source.kind.removesuffix("s"), len(reading.records), plan.added, plan.updated)
+    rows = [
+        Row(tuple(map(Cell, words)))
+        for record in (plan.records or reading.records)[:_MOST_ROWS]
+        for words in _lines(record, desk)
+    ]
+    headline = _counts(source.kind, len(reading.records), plan.added, plan.updated)
     return Preview(source, reading, rows, headline, plan.remarks)
+
+
+def _lines(record: UnitRecord | Hospital | Contact | Box, desk: Desk) -> list[tuple[str, ...]]:
+    return _box_lines(record) if isinstance(record, Box) else [_words(record, desk)]
+
+
+def _box_lines(box: Box) -> list[tuple[str, ...]]:
+    """A line for each card."""
+    title = joined(box.number, "high hazard" if box.high_hazard else "", box.name)
+    places = ["everywhere" if each == EVERYWHERE else each for each in box.addresses[:20]]
+    covers = "; ".join(places + ["an outline"] * bool(box.outline)) or "nothing"
+    extra = ", ".join(f"+{count} {need}" for need, count in box.extra.items())
+    cards = [(when_text(card), ", ".join(card.units)) for card in box.cards]
+    (when, units), *others = cards or [("", "outer box's card" if box.high_hazard else "none")]
+    return [(title, covers, when, joined(extra, units)), *(("", "", *card) for card in others)]
 
 
 def _words(record: UnitRecord | Hospital | Contact, desk: Desk) -> tuple[str, ...]:
@@ -125,4 +160,5 @@ def _words(record: UnitRecord | Hospital | Contact, desk: Desk) -> tuple[str, ..
         role = policy.incident.parties.get(role_of(record, policy.incident))
         return record.name, record.phone, role.name if role else "directory only", record.resources
     state = "in service" if record.in_service else "out of service"
-    return record.name, unit_type(record.name, record.type, policy.units), record.station, state
+    equipment = ", ".join(equipment_after(record, ()))
+    return record.name, unit_type(record.name, record.type, policy.units), record.station, equipment, state

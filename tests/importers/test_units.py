@@ -1,5 +1,6 @@
 import pytest
 
+from stormdesk.importers.jobs import Source, import_list
 from stormdesk.importers.units import read_units
 from stormdesk.model.errors import Refusal
 from stormdesk.model.records import UnitRecord
@@ -76,3 +77,38 @@ def test_a_mapping_overrides_the_guess():
 def test_a_list_of_something_else_is_refused(content):
     with pytest.raises(Refusal, match="not a roster"):
         roster(content)
+
+
+@pytest.fixture
+def equip(desk):
+    """Imports a roster, and gives what E1 then carries."""
+
+    def imported(content):
+        source = Source("units", table(content))
+        import_list(desk, source, source.listed())
+        return desk.op.units["e1"].equipment
+
+    return imported
+
+
+@pytest.mark.parametrize(
+    ("content", "equipment"),
+    [
+        ("Unit,MDT,ALS,Extrication,RIT\nE1,Y,no,x,\n", ("extrication", "mdc")),
+        ('Unit,Capabilities\nE1,"Laptop, Haz-Mat; Thermal Camera"\n', ("hazmat", "mdc", "thermal camera")),
+        ("Unit,Type,Has MDC?,4WD\nE1,Medic,TRUE,Yes\n", ("4wd", "als", "mdc")),
+        ("Unit,Type,ALS\nE1,Medic,No\n", ()),
+        ("Unit,Capability,In service\nE1,Engine,Yes\n", ()),
+    ],
+)
+def test_equipment_is_read_from_a_list_from_columns_and_from_the_type(equip, content, equipment):
+    assert equip(content) == equipment
+
+
+def test_a_blank_keeps_equipment_and_no_removes_it(equip, desk):
+    equip("Unit,MDC,Equipment\nE1,yes,ALS RIT\n")
+    before = len(desk.op.ledger.entries)
+    assert equip("Unit,MDC,Equipment\nE1,,\n") == ("als", "mdc", "rit")
+    assert len(desk.op.ledger.entries) == before
+    assert equip("Unit,Equipment\nE1,RIT\n") == ("mdc", "rit")
+    assert equip("Unit,MDC\nE1,no\n") == ("rit",)
