@@ -12,7 +12,19 @@ from stormdesk.model.errors import Refusal
 
 Parser = argparse.ArgumentParser
 _IMPORTS = ("calls", "units", "hospitals", "contacts", "boxes", "roads")
-_VIEWS = ("calls", "units", "due", "stats", "log", "incidents", "calldown", "hospitals", "patients")
+_VIEWS = (
+    "calls",
+    "units",
+    "due",
+    "stats",
+    "log",
+    "incidents",
+    "calldown",
+    "hospitals",
+    "patients",
+    "district",
+    "maydays",
+)
 _REPORTS = ("worksheet", "handover", "transport", "notifications", "sitrep")
 _SCENE = "LAT,LON, a saved place, or two streets"
 _PAPERS = ("letter", "a4")
@@ -49,6 +61,11 @@ def _parser() -> tuple[Parser, list[str]]:
     show.add_argument("--at", metavar="TIME", help="as it stood then; with no offset, in the operation's zone")
     triage = word("triage", "lines.triage", "rank descriptions, one a line from standard input", file=False)
     triage.add_argument("--policy", default="storm", metavar="PRESET|PATH")
+    policy = word("policy", "policy.policy", "list the presets, print a policy, or check a policy file", file=False)
+    policy.add_argument(
+        "words", nargs="*", metavar="list | show POLICY | check POLICY", help="a preset, a path or FILE"
+    )
+    policy.add_argument("--triage", action="store_true", help="print the whole triage vocabulary too")
     _report(word("report", "files.report", "write a report", ("kind", _REPORTS)))
     word("verify", "files.verify_", "check that no entry has been altered or lost")
     rings = word("rings", "casualties.rings", "the hospital rings around a scene; writes nothing")
@@ -57,7 +74,7 @@ def _parser() -> tuple[Parser, list[str]]:
         sub.add_argument("--scene", required=True, metavar="LAT,LON", help=_SCENE)
     for category in ("immediate", "delayed", "minor"):
         plan.add_argument(f"--{category}", type=int, default=0, metavar="N")
-    for name in ("import", "show", "triage", "rings", "plan"):
+    for name in ("import", "show", "triage", "policy", "rings", "plan"):
         words.choices[name].add_argument("--json", action="store_true", help="print JSON")
     return parser, list(words.choices)
 
@@ -65,7 +82,7 @@ def _parser() -> tuple[Parser, list[str]]:
 def _new(sub: Parser) -> None:
     sub.add_argument("--name", default="", metavar="TEXT", help="by default, the file's name")
     sub.add_argument("--zone", default="", metavar="IANA", help="such as America/Chicago; by default, this computer's")
-    sub.add_argument("--policy", default="", metavar="PRESET|PATH", help="by default, storm")
+    sub.add_argument("--policy", default="", metavar="PRESET|PATH", help="storm (the default), box-alarm or regional")
     sub.add_argument("--from", dest="earlier", type=Path, metavar="EARLIER_FILE", help="start from its set-up")
 
 

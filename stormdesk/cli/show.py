@@ -6,10 +6,11 @@ from datetime import datetime
 from typing import Any
 
 from stormdesk.board import Board
-from stormdesk.cli import casualties
+from stormdesk.cli import casualties, procedures
 from stormdesk.cli.output import print_json, print_table, warn_if_damaged
 from stormdesk.commands.arguments import natural
 from stormdesk.desk import Desk, bulk
+from stormdesk.dispatch.scene import equipment_of
 from stormdesk.model.call import TIMED_STAGES, Assignment, Call
 from stormdesk.model.entry import logical_order
 from stormdesk.model.narration import narrate
@@ -39,7 +40,7 @@ def show(args: Namespace) -> None:
 
 
 def _cell(key: str, value: Any, board: Board, now: datetime) -> object:
-    if key in ("received", "due", "at"):
+    if key in ("received", "due", "at", "since", "declared", "ended") and value:
         return clock_text(datetime.fromisoformat(value), board.op.zone, now)
     if isinstance(value, dict):
         return "/".join(map(str, value.values()))
@@ -83,6 +84,7 @@ def _call(call: Call, board: Board) -> Row:
         "outcome": call.outcome or None,
         "closed": iso(call.closed_at, op.zone),
         "left_feed": iso(call.left_feed, op.zone),
+        **procedures.of_call(call, board),
     }
 
 
@@ -102,6 +104,7 @@ def _units(board: Board, now: datetime) -> list[Row]:
             "queue": [op.number_of(each.call) for each in unit.queue],
             "also_on": [op.number_of(each.call) for each in unit.also_on],
             "station": unit.station or None,
+            "equipment": sorted(equipment_of(unit, op.policy)),
         }
         for unit in sorted(op.units.values(), key=lambda unit: natural(unit.name))
     ]
@@ -115,6 +118,8 @@ def _due(board: Board, now: datetime) -> list[Row]:
             "text": line.text,
             "due": iso(line.first.due, board.op.zone),
             "count": line.count,
+            "life_safety": line.life_safety,
+            "script": line.first.script(now, board.op.zone) or None,
         }
         for line in board.due.lines(now)
     ]
@@ -153,7 +158,13 @@ def _stats(board: Board, as_json: bool) -> None:
 _VIEWS = {
     "calls": (_calls, ("number", "priority", "status", "received", "nature", "address", "units"), "No calls."),
     "units": (_units, ("name", "type", "status", "call", "queue"), "No units."),
-    "due": (_due, ("due", "rule", "text"), "Nothing is due."),
+    "due": (_due, ("due", "rule", "text", "script"), "Nothing is due."),
+    "district": (procedures.district, ("since", "what"), "No Fallback, standby, recall or cover is in force."),
+    "maydays": (
+        procedures.maydays,
+        ("number", "declared", "ended", "call", "location", "identification", "problem", "waiting_for"),
+        "No Maydays.",
+    ),
     "log": (_log, ("at", "station", "operator", "undone", "text"), "No entries."),
     "incidents": (casualties.incidents, ("incident", "status", "nature", "place", "victims", "unplaced"), _NO_INCIDENT),
     "calldown": (casualties.calldown, ("incident", "tier", "state", "about", "party", "phone"), _NO_INCIDENT),

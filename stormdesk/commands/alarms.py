@@ -23,7 +23,7 @@ from stormdesk.model.ids import key_of
 from stormdesk.model.phrases import ALARMS, brief, joined, some
 from stormdesk.model.policy import Policy
 from stormdesk.model.priority import Priority, Verdict
-from stormdesk.storm.unit_types import unit_type
+from stormdesk.model.unit_types import unit_type
 
 GROUP = "Alarm"
 CARDS = "dispatch-script"  # the rule that an agency which does its own dispatching has on
@@ -53,7 +53,8 @@ def dispatch(ctx: Context, call: Call) -> Outcome:
         raise Refusal(f"Call {call.number} {why}. To send one: assign UNIT {call.number}")
     if not response.units:
         raise Refusal(
-            f"No unit is free for call {call.number}: it needs {response.unmet}. Divert one, or: mutualaid {call.number}"
+            f"No unit is free for call {call.number}: it needs {response.unmet}. "
+            f"Divert one, or: mutualaid {call.number}"
         )
     sent, against = dispatching(ctx, call, response.units)
     return ctx.outcome(joined(f"Dispatched to call {call.number}: {response.words}", against), *sent)
@@ -137,7 +138,8 @@ def _read_needs(text: str, policy: Policy) -> Counter[str]:
         if not key or not 0 < (count is None or count) <= 20:
             kinds = ", ".join(dict.fromkeys((*policy.units.types, *policy.responses.needs)))
             raise Refusal(
-                f'"{brief(part, 30)}" is not 1 to 20 of a kind of unit. The kinds are: {kinds}. For one unit by name, use: assign'
+                f'"{brief(part, 30)}" is not 1 to 20 of a kind of unit. '
+                f"The kinds are: {kinds}. For one unit by name, use: assign"
             )
         needs[key] += count or 1
     if not needs:
@@ -216,9 +218,8 @@ def box(
     """Give a call its box, where its address does not."""
     found = ctx.op.boxes.get(number)
     if ctx.op.boxes and not found:
-        raise Refusal(
-            f"There is no box {brief(number, 20)}. The boxes are: {some([b.number for b in ctx.op.boxes.by_number.values()], 12)}."
-        )
+        known = some([each.number for each in ctx.op.boxes.by_number.values()], 12)
+        raise Refusal(f"There is no box {brief(number, 20)}. The boxes are: {known}.")
     number, call = found.number if found else number, ctx.op.head(call)
     return ctx.outcome(f"Call {call.number} is in box {brief(number, 20)}", CallMarked(call.id, What.BOX, number))
 

@@ -35,7 +35,7 @@ def to_close(scene: Scene) -> Objection | None:
 
 def for_the_unit_to_decide(scene: Scene, reason: str) -> bool:
     """Police and alarm companies only ask. A unit that is on its way chooses whether to carry on."""
-    asking = asker_in(reason, scene.policy)
+    asking = asker_in(reason, scene)
     return bool(scene.policy.cancelling.restricted and asking and not asking.asker.officer and scene.call.working)
 
 

@@ -34,6 +34,7 @@ def split_when(line: str) -> tuple[str, str]:
 
 def parse(line: str, op: Operation) -> Request:
     when, text = split_when(line)
+    request: Request | None
     if aimed := _INCIDENT.match(text):
         request = parse(text[aimed.end() :], op)
         return Request(request.command, request.values | {"incident": aimed[1]}, when or request.when)

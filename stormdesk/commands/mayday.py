@@ -111,8 +111,8 @@ def mayday_another(ctx: Context, heard: str = "") -> Outcome:
 
 @command("mayday [{heard}]", label="MAYDAY", group=GROUP, key="F12")
 def mayday(ctx: Context, heard: Annotated[str, Arg("What was heard", long=True)] = "", mayday: Which = "") -> Outcome:
-    """Declare a Mayday, or add to the one in force. Begin with location, identification, problem or survival to fill
-    that in, or with a unit or a call's number to say whose it is."""
+    """Declare a Mayday, or add to the one in force. Begin with location, identification, problem or survival to
+    fill that in, or with a unit or a call's number to say whose it is."""
     first, rest = [*re.split(r"[\s:;]+", heard, maxsplit=1), ""][:2]
     heading = _ALSO_CALLED.get(first.casefold(), first.casefold())
     heading, text = (heading, rest) if heading in DETAILS else ("", heard)
@@ -127,8 +127,8 @@ def mayday(ctx: Context, heard: Annotated[str, Arg("What was heard", long=True)]
             f"{found.label} has been in force since {ctx.time(found.declared)} · for a second: mayday another"
         )
     told = MaydayMarked(found.id, What.DETAIL, text, unit.name if unit else "", heading)
-    moved = (
-        (call and ctx.op.canonical(found.call) != call.id and not found.marks.of(What.DONE)) or (call and not found.call)
+    moved = (call and ctx.op.canonical(found.call) != call.id and not found.marks.of(What.DONE)) or (
+        call and not found.call
     )
     linked = [MaydayMarked(found.id, What.LINKED, ref=call.id)] if call and moved else []
     return ctx.outcome(

@@ -71,7 +71,7 @@ def _meant(ctx: Context, what: str) -> Iterator[Duty]:
         for duty in found
         if (rule and duty.raised <= ctx.at) or (duty.due <= ctx.at and not (duty.expires and duty.expires <= ctx.at))
     ]
-    yield from sorted(found, key=lambda duty: order.get(duty.key, len(order)))
+    yield from sorted(found, key=lambda duty: (duty.command != DONE, order.get(duty.key, len(order))))
 
 
 def _subjects(ctx: Context, name: str) -> list[Subject]:

@@ -15,7 +15,7 @@ from stormdesk.model.phrases import brief, joined
 from stormdesk.model.priority import Priority
 from stormdesk.model.setup import PAPERS
 from stormdesk.model.unit import MDC, Unit
-from stormdesk.storm.unit_types import unit_type
+from stormdesk.model.unit_types import unit_type
 from stormdesk.travel.locate import located
 
 GROUP = "Set-up"

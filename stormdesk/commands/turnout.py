@@ -39,7 +39,8 @@ def _adding(ctx: Context, unit: Unit, call: Call, message: str, leaves: Staged |
     require_assignable(ctx, unit, call)
     if unit.current:
         raise Refusal(
-            f"{unit.name} is on call {ctx.op.number_of(unit.current.call)}. Clear it, or: divert {unit.name} {call.number}"
+            f"{unit.name} is on call {ctx.op.number_of(unit.current.call)}. "
+            f"Clear it, or: divert {unit.name} {call.number}"
         )
     (sent, *others), against = dispatching(ctx, call, [unit], replacing=leaves is not None)
     assert isinstance(sent, Staged)

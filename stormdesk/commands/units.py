@@ -160,7 +160,7 @@ def dispatching(ctx: Context, call: Call, units: Sequence[Unit], replacing: bool
         against = "a unit sent to a call held under Fallback 2"
     elif call.working and not replacing and one_unit_only(scene) and not call.marks.last(What.SPECIAL):
         against = "a second unit sent under Fallback"
-    return (sent + [deviation(call, against)], f"OVERRIDE logged: {against}") if against else (sent, "")
+    return ([*sent, deviation(call, against)], f"OVERRIDE logged: {against}") if against else (sent, "")
 
 
 def _taking_off(ctx: Context, unit: Unit, call: Call, override: str) -> list[Fact]:

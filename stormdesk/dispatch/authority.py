@@ -3,12 +3,12 @@
 import re
 from typing import NamedTuple
 
+from stormdesk.dispatch.natures import natures_of
 from stormdesk.dispatch.scene import COMMAND, Scene
 from stormdesk.dispatch.wording import Phrases
 from stormdesk.model.dispatch_facts import What
 from stormdesk.model.dispatch_policy import Asker
 from stormdesk.model.ids import key_of
-from stormdesk.model.policy import Policy
 
 
 class Objection(NamedTuple):
@@ -21,11 +21,12 @@ class Asking(NamedTuple):
     asker: Asker
 
 
-def asker_in(text: str, policy: Policy) -> Asking | None:
+def asker_in(text: str, scene: Scene) -> Asking | None:
     """Who asks: named first in the words, or after "by" or "per". A mere mention is not a request."""
     words = key_of(text[:500])
     found = []
-    for key, asker in policy.cancelling.askers.items():
+    crews = tuple(a.unit for a in scene.sent if scene.unit(a).type not in ("police", "ambulance"))
+    for key, asker in (*scene.policy.cancelling.askers.items(), ("responding unit", Asker(names=crews, officer=True))):
         names = "|".join(re.escape(key_of(name)) for name in (key.replace("-", " "), *asker.names))
         ending = r"\s*(?:$|[;,:]|\d|cancel|says|said)" if asker.officer else r"\b"
         if said := re.search(rf"^(?:the )?(?:{names}){ending}|(?<!not )\b(?:by|per) (?:the )?(?:{names})\b", words):
@@ -36,7 +37,9 @@ def asker_in(text: str, policy: Policy) -> Asking | None:
 def protection(scene: Scene) -> Objection | None:
     """It lifts once a fire officer has reduced the response."""
     cut = scene.marks.last(What.REDUCED, What.RELEASED)
-    if not (scene.policy.cancelling.protects and scene.nature.protected) or cut:
+    if cut or not (scene.policy.cancelling.protects and scene.nature.protected):
+        return None
+    if scene.nature.protected != "always" and not natures_of(scene.policy).injury.first(scene.call.nature, *scene.said):
         return None
     number = scene.call.number
     words = f"Call {number} is a crash with injury or entrapment: only a fire officer can reduce its response"
@@ -44,7 +47,7 @@ def protection(scene: Scene) -> Objection | None:
 
 
 def to_cancel(scene: Scene, reason: str) -> Objection | None:
-    rules, number, asking = scene.policy.cancelling, scene.call.number, asker_in(reason, scene.policy)
+    rules, number, asking = scene.policy.cancelling, scene.call.number, asker_in(reason, scene)
     if asking and asking.asker.officer:
         return None
     if (protected := protection(scene)) or not rules.restricted:

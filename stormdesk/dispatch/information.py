@@ -32,7 +32,7 @@ class Telling(NamedTuple):
 
 def items(scene: Scene) -> list[Item]:
     """A note counts only until the first unit arrives. After that, notes are mostly what the scene reports."""
-    found = []
+    found = [Item("caution", scene.typed_at, scene.nature.caution, True)] if scene.nature.caution else []
     if scene.policy.radio.notes_are_information:
         safety = natures_of(scene.policy).safety
         early = (note for note in scene.notes if scene.arrival is None or note.at < scene.arrival)

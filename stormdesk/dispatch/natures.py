@@ -14,11 +14,12 @@ class Natures:
     def __init__(self, policy: Policy) -> None:
         self.policy, natures, grammar = policy, policy.natures, policy.triage.grammar
         listed = reversed(natures.items())  # so that the first to claim a code or a call type has it
-        self._by_code = {squeezed(code): key for key, each in listed for code in (key, each.name, *each.codes)}
+        self._by_code = {squeezed(code): key for key, each in listed for code in (each.name, *each.codes)}
         self._by_type = {kind: key for key, each in reversed(natures.items()) for kind in each.call_types}
         self._phrases = Phrases({key: (each.name, *each.phrases) for key, each in natures.items()}, grammar)
         self._becomes = {key: Phrases(each.becomes, grammar) for key, each in natures.items() if each.becomes}
         self.safety = Phrases({"safety": policy.radio.safety}, grammar)
+        self.injury = Phrases({"injury": policy.cancelling.injury}, grammar)
 
     def coded(self, text: str) -> Nature | None:
         """The nature whose name or code this is."""

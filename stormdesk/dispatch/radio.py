@@ -7,12 +7,12 @@ from string import Template
 
 from stormdesk.dispatch.natures import natures_of
 from stormdesk.dispatch.scene import Scene
-from stormdesk.dispatch.signs import said_sign
 from stormdesk.model.dispatch_facts import What
 from stormdesk.model.ids import key_of, squeezed
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import brief
 from stormdesk.model.policy import Policy
+from stormdesk.model.unit_types import said_sign
 
 DESK_BLANKS = ("dispatch", "agency", "time", "at")
 SCENE_BLANKS = ("box", "cross", "place", "what", "units", "command", "hail", "channel")
@@ -65,6 +65,8 @@ def said_nature(scene: Scene) -> str:
     given, coded = scene.call.nature, natures_of(scene.policy).coded(scene.call.nature)
     if scene.level and scene.worked.alarm:
         return _in_a_sentence(scene.worked.name)
+    if scene.level and not (coded and coded.alarm > 1):
+        return f"working {_in_a_sentence(coded.name) if coded else brief(given, 120) or 'incident'}"
     if coded and (coded.alarm > 1 or squeezed(given) != squeezed(coded.name)):
         return _in_a_sentence(scene.nature.name if coded.alarm > 1 and scene.nature.name else coded.name)
     return brief(given, 120) or "an unknown problem"

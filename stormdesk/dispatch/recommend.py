@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 from stormdesk.dispatch.needs import Want, missing, need_of, needs_text, one_unit_only, take
 from stormdesk.dispatch.scene import Scene
-from stormdesk.dispatch.signs import same_sign
 from stormdesk.model.ids import key_of
 from stormdesk.model.phrases import joined
 from stormdesk.model.priority import Priority
 from stormdesk.model.unit import Unit
+from stormdesk.model.unit_types import same_sign
 
 Nearest = Callable[[Iterable[Unit]], list[Unit]]
 

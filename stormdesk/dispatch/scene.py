@@ -45,12 +45,17 @@ class Scene:
         return [note for each in reports for note in each.notes]
 
     @cached_property
+    def said(self) -> list[str]:
+        """All that has been reported of it, beyond its own nature."""
+        repeats = [each.nature for each in self.op.reports(self.call)[1:]] if self.call.repeats else []
+        told = self.marks.of(What.INFO, What.SAFETY, What.ANSWER)
+        return [*repeats, *(note.text for note in self.notes), *(mark.text for mark in told)]
+
+    @cached_property
     def stated(self) -> Nature:
         """Its nature as it is now given, which may be only an alarm."""
         call = self.call
-        repeats = [each.nature for each in self.op.reports(call)[1:]] if call.repeats else []
-        said = [*repeats, *(note.text for note in self.notes), *(m.text for m in self.marks.of(What.INFO, What.SAFETY))]
-        return natures_of(self.policy).of(call.nature, call.call_type, said, call.priority is Priority.HIGH)
+        return natures_of(self.policy).of(call.nature, call.call_type, self.said, call.priority is Priority.HIGH)
 
     @cached_property
     def nature(self) -> Nature:

@@ -29,7 +29,7 @@ def _announcement(name: str, what: What, *blanks: str) -> Rule[Policy]:
             lapsed = earliest(*(later.at for later in marks[place:] if later.unit == mark.unit))
             yield owed._replace(lapsed=lapsed, case=None if mark.text else policy.cases.get("ended"), subject=mark.unit)
 
-    return Rule(name, find, blanks=blanks, label="Said")
+    return Rule(name, find, blanks=blanks, label="Said", cases=("ended",))
 
 
 def _fallback(whole: Policy, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
@@ -74,9 +74,9 @@ def _tone_test(day: Day, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
 
 
 RULES = (
-    Rule("fallback-script", _fallback, blanks=("level", "area"), label="Said"),
+    Rule("fallback-script", _fallback, blanks=("level", "area"), label="Said", cases=("2", "ended")),
     _announcement("standby-script", What.STANDBY, "who"),
     _announcement("recall-script", What.RECALL, "stage", "address", *SCENE_BLANKS),
     _announcement("cover-script", What.COVER, "station", "unit"),
 )
-DAILY = (Rule("tone-test", _tone_test, blanks=("hour",), label="Tested"),)
+DAILY = (Rule("tone-test", _tone_test, blanks=("hour",), label="Tested", cases=("monthly",)),)

@@ -6,10 +6,10 @@ from datetime import UTC, datetime, timedelta
 
 from stormdesk.casualty.situation import Casualties
 from stormdesk.dispatch.radio import fill
-from stormdesk.duties.duty import Duty
+from stormdesk.duties.duty import DONE, Duty
 from stormdesk.duties.rules import RULES, duties_of, subjects
 from stormdesk.model.dispatch_facts import POSTURE, What
-from stormdesk.model.facts import DutyAnswered, Subject, Undone
+from stormdesk.model.facts import DONE, DutyAnswered, Subject, Undone
 from stormdesk.model.operation import Change, Operation
 from stormdesk.model.phrases import some
 from stormdesk.storm.ordered import Ordered
@@ -196,5 +196,9 @@ class DueList:
 
 
 def _rank(line: DueLine) -> int:
-    """Life safety, then what is of use only for a moment, then the rest."""
-    return _URGENCY[line.first.kind] if line.life_safety else len(_URGENCY) + (not line.first.policy.expires)
+    """Life safety, then what is to be said or sent now, then the rest."""
+    return (
+        _URGENCY[line.first.kind]
+        if line.life_safety
+        else len(_URGENCY) + (line.first.command not in (DONE, "dispatch"))
+    )

@@ -49,8 +49,10 @@ class Rule(Generic[About]):
     asks: bool = False  # its command always needs its form
     label: str = ""  # for its button, in place of the command's
     other: str = ""  # the command for the other thing that can happen, such as no answer
+    other_label: str = ""
     shown: str = ""  # the rule that it is listed under, where two share a name
     marks: tuple[str, ...] = ()  # it finds nothing without one of these
+    cases: tuple[str, ...] = ()  # those that a policy may give other words
     lengthy: bool = False  # it finds many, newest first, so the Due list stops at the first that is met
     in_turn: bool = False  # the Due list has only the first that is unmet
     outlasts: bool = False  # it is still owed when its call has ended
@@ -82,7 +84,8 @@ class Duty(Struct, frozen=True, kw_only=True, gc=False):
         times = {"time": clock_text(now, zone, now), "at": clock_text(self.raised, zone, now)}
         if began := self.details.get("began"):
             times["elapsed"] = str(int((max(now, self.due) - datetime.fromisoformat(began)).total_seconds() // 60))
-        return fill(self.template, {**self.details, **times})
+        said = fill(self.template, {**self.details, **times})
+        return said[:1].upper() + said[1:]
 
     def owed_at(self, time: datetime) -> bool:
         return self.raised <= time and not any(end and end <= time for end in (self.met, self.lapsed))

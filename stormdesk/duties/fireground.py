@@ -155,7 +155,16 @@ def _par(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
 RULES = (
     Rule("evacuation", _evacuation, blanks=("message",), label="Announced", marks=(What.EVACUATION,)),
     Rule("urgent", _urgent, blanks=("message",), label="Acknowledged", marks=(What.URGENT,)),
-    Rule("par", _par, "par", ("waiting",), label="All accounted for", marks=(What.PAR, What.EVACUATION), outlasts=True),
+    Rule(
+        "par",
+        _par,
+        "par",
+        ("waiting",),
+        label="All accounted for",
+        marks=(What.PAR, What.EVACUATION),
+        outlasts=True,
+        cases=("basic", "thorough"),
+    ),
     Rule("no-contact", _no_contact, blanks=("tries",), label="Police sent", marks=(What.NO_ANSWER,)),
     Rule("upgrade", _upgrade, "working", ("why",), label="Upgrade"),
     Rule("time-check", _time_check, blanks=("elapsed", "tried"), label="Answered", other="no-answer"),

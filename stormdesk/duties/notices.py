@@ -21,7 +21,7 @@ def _about(notice: Notice, scene: Scene, since: datetime, policy: DutyPolicy) ->
     details = {
         "party": notice.party.name,
         "phone": phone_of(notice.key, notice.party, scene.op),
-        "ask_eta": "yes" * notice.party.eta,
+        "ask_eta": "What is your ETA?" * notice.party.eta,
         "frequency": scene.policy.radio.medevac,
         "zone": scene.marks.text(What.MEDEVAC),
     }
@@ -121,19 +121,29 @@ def _deviation(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed
 
 _PARTY = ("party", "phone", "ask_eta", "frequency", "zone")
 RULES = (
-    Rule("supplemental", _supplemental, blanks=("information", "listeners", "mdcs"), label="Said"),
+    Rule("supplemental", _supplemental, blanks=("information", "listeners", "mdcs"), label="Said", cases=("safety",)),
     Rule(
         "cancel-request",
         _cancel_request,
         "cancel",
         ("request",),
         label="It cancels",
+        other_label="It continues",
         other="done",
         marks=(What.CANCEL_ASKED,),
     ),
     Rule("relay", _relay, blanks=("order", "from", "to"), label="Relayed", marks=(What.ORDER,)),
-    Rule("intake", _intake, "intake", ("questions", "count"), asks=True, other="done"),
-    Rule("notify", _notify, "notified", _PARTY, label="Told", other="eta"),
+    Rule(
+        "intake",
+        _intake,
+        "intake",
+        ("questions", "count"),
+        asks=True,
+        label="Answers",
+        other="done",
+        other_label="No more to ask",
+    ),
+    Rule("notify", _notify, "notified", _PARTY, label="Told", other="eta", other_label="With ETA"),
     Rule("eta", _eta, "eta", _PARTY, asks=True, marks=(What.NOTIFIED,)),
     Rule("run-number", _run_number, "run-number", ("unit",), asks=True, outlasts=True),
     Rule("deviation", _deviation, "why", ("deviation",), asks=True, marks=(What.DEVIATION,), outlasts=True),

@@ -113,7 +113,14 @@ def _emergency_button(crew: Crew, policy: DutyPolicy, op: Operation) -> Iterator
 
 _HAILED = (What.NO_ANSWER,)
 RULES = (
-    Rule("emergency-button", _emergency_button, "ok", other="unit-no-answer", marks=(What.EMERGENCY,)),
+    Rule(
+        "emergency-button",
+        _emergency_button,
+        "ok",
+        other="unit-no-answer",
+        marks=(What.EMERGENCY,),
+        cases=("unanswered",),
+    ),
     Rule("lost-contact", _lost_contact, label="Police sent", marks=(What.LOST, *_HAILED)),
     Rule("tell-chief", _tell_chief, blanks=("phone",), label="Told", shown="notify", marks=(What.LOST,)),
     Rule("backup", _backup, "next-unit", ("number", "tries"), label="Send another", other="mutual-aid", marks=_HAILED),

@@ -79,7 +79,11 @@ def _on_arrival(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owe
 
 
 def _of_marks(
-    name: str, whats: tuple[str, ...], words: Callable[[Mark, Scene], Words | None], *blanks: str
+    name: str,
+    whats: tuple[str, ...],
+    words: Callable[[Mark, Scene], Words | None],
+    *blanks: str,
+    cases: tuple[str, ...] = (),
 ) -> Rule[Scene]:
     """A script for each such mark. `words` gives its blanks, with its `case` if it has one, or None for no script."""
 
@@ -93,7 +97,7 @@ def _of_marks(
                 owed = until_done(scene.marks, name, mark.id, mark.at, policy, **said)
                 yield owed._replace(lapsed=earliest(*same), case=policy.cases.get(said.get("case", "")))
 
-    return Rule(name, find, blanks=blanks, label="Said", marks=whats)
+    return Rule(name, find, blanks=blanks, label="Said", marks=whats, cases=cases)
 
 
 def _control(mark: Mark, scene: Scene) -> Words:
@@ -128,16 +132,16 @@ def _echo(mark: Mark, scene: Scene) -> Words:
 
 
 RULES = (
-    Rule("dispatch-script", _dispatch, label="Said"),
-    Rule("upgrade-script", _upgrade, blanks=("alarm", "why"), label="Said"),
+    Rule("dispatch-script", _dispatch, label="Said", cases=("untoned",)),
+    Rule("upgrade-script", _upgrade, blanks=("alarm", "why"), label="Said", cases=("alarm",)),
     Rule("cancel-script", _cancel, blanks=("by", "staying"), label="Said", outlasts=True),
     _of_marks("control-script", (What.CONTROL,), _control, "state"),
-    _of_marks("change-script", (What.ADDED, What.BACKUP), _change, "unit", "other"),
+    _of_marks("change-script", (What.ADDED, What.BACKUP), _change, "unit", "other", cases=("substitute", "silent")),
     _of_marks("channel-script", (What.CHANNEL,), lambda mark, _: {} if mark.text else None),
     Rule("arrival-script", _on_arrival, blanks=("unit",), label="Said", marks=(What.CHANNEL,)),
     _of_marks(
         "staging-script", (What.STAGING,), lambda mark, _: {"staging": mark.text} if mark.text else None, "staging"
     ),
-    _of_marks("eta-script", (What.NOTIFIED,), _eta, "party", "eta", "aircraft", "zone"),
+    _of_marks("eta-script", (What.NOTIFIED,), _eta, "party", "eta", "aircraft", "zone", cases=(MEDEVAC,)),
     _of_marks("echo", (What.SIZE_UP, What.PROGRESS, What.MILESTONE), _echo, "message"),
 )

@@ -28,6 +28,8 @@ def _next_unit(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed
         aid = (mark.at for mark in scene.marks.of(What.MUTUAL_AID) if mark.at >= due)
         met = earliest(silent.responded, backups[silent.id].at if silent.id in backups else None, *aid)
         later = [each for each in spare if each.since >= due and each is not silent and not (met and met < each.since)]
+        more = earliest(*(m.at for m in scene.marks.of(What.ALARM, What.SPECIAL) if m.at > silent.dispatched))
+        later = [each for each in later if not (more and more <= each.since)]  # those are for the new need
         alike = (each for each in later if scene.unit(each).type == scene.unit(silent).type)
         if silent.id not in backups and (sent := next(alike, later[0] if later else None)):
             spare.remove(sent)
@@ -106,7 +108,14 @@ def _dual_tones(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owe
 
 RULES = (
     Rule(
-        "mutual-aid", _mutual_aid, "mutual-aid", ("on_air",), label="Mutual aid asked", other="has-call", warning=_SOON
+        "mutual-aid",
+        _mutual_aid,
+        "mutual-aid",
+        ("on_air",),
+        label="Mutual aid asked",
+        other="has-call",
+        warning=_SOON,
+        cases=("on-air",),
     ),
     Rule("retone", _retone, "retone", label="Toned again", other="has-call", warning=_SOON),
     Rule("next-unit", _next_unit, "next-unit", ("unit",), other="mutual-aid", warning=_SOON),

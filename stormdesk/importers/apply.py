@@ -15,8 +15,8 @@ from stormdesk.model.entry import Draft, Entry
 from stormdesk.model.facts import Fact
 from stormdesk.model.ids import derived_id, key_of, squeezed
 from stormdesk.model.records import CallRecord
+from stormdesk.model.unit_types import unit_type
 from stormdesk.storm import retriage
-from stormdesk.storm.unit_types import unit_type
 
 _SAME_CALL = timedelta(hours=6)  # one CAD number this close is one call, even on either side of midnight
 _SAME_PAGE = timedelta(hours=36)  # a page may be typed in long after it was sent

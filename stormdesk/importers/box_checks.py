@@ -9,7 +9,7 @@ from stormdesk.model.boxes import Box, Claim, Fit, claim_of, same_town
 from stormdesk.model.ids import key_of
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import some
-from stormdesk.storm.unit_types import same_sign
+from stormdesk.model.unit_types import same_sign
 
 _A_MONDAY = datetime(2024, 1, 1)
 

@@ -10,7 +10,7 @@ from stormdesk.model.ids import key_of
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import some
 from stormdesk.model.policy import UnitPolicy
-from stormdesk.storm.unit_types import same_sign, unit_type
+from stormdesk.model.unit_types import same_sign, unit_type
 
 
 def settled(op: Operation, reading: Reading[Box]) -> tuple[list[Box], list[str]]:

@@ -30,7 +30,7 @@ from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import counted, some
 from stormdesk.model.records import UnitRecord
 from stormdesk.model.region import contact_key, fold_hospitals, hospital_lists
-from stormdesk.storm.unit_types import unit_type
+from stormdesk.model.unit_types import unit_type
 
 
 @dataclass

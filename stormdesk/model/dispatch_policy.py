@@ -1,6 +1,6 @@
 """The dispatch part of a policy: natures and their responses, who is told, and how the radio is worked."""
 
-from typing import Annotated
+from typing import Annotated, Literal
 
 from msgspec import Meta, Struct
 
@@ -19,6 +19,8 @@ class Nature(Struct, frozen=True, kw_only=True, omit_defaults=True):
     becomes: dict[str, Words] = {}  # another nature, if the call or its notes have these phrases; the first that fits
     if_high: str = ""  # the nature it becomes if the call ranks High
     # What it gets
+    ranks_as: str = ""  # the call type that its name and codes mean to triage
+    caution: str = ""  # safety information for every such call
     response: str = ""
     plus: Needs = {}
     notify: Words = ()
@@ -31,7 +33,7 @@ class Nature(Struct, frozen=True, kw_only=True, omit_defaults=True):
     first_alarm: bool = False
     status_check: bool = False
     cancelled_by: Words = ()  # who outside the fire service may ask to cancel it
-    protected: bool = False  # only a fire officer can reduce its response
+    protected: Literal["", "always", "if injured"] = ""  # only a fire officer can reduce its response
 
 
 class Response(Struct, frozen=True, kw_only=True, omit_defaults=True):
@@ -84,6 +86,7 @@ class CancelPolicy(Struct, frozen=True, kw_only=True):
     protects: bool = False  # whether a nature's `protected` counts
     askers: dict[str, Asker] = {}
     only_outsider: Words = ()  # askers whose natures the dispatcher may not cancel alone
+    injury: Words = ()  # phrases that report one
 
 
 class RadioPolicy(Struct, frozen=True, kw_only=True):

@@ -61,13 +61,14 @@ class Posture(Struct):
         return {key: mark for key, mark in latest.items() if mark.text}
 
     @property
-    def labels(self) -> list[str]:
-        recall = self.standing(What.RECALL)
+    def orders(self) -> list[tuple[str, datetime]]:
+        """All that is in force, each in words and with its start."""
+        standby, recall = self.standing(What.STANDBY), self.standing(What.RECALL)
         return [
-            *(each.label for each in sorted(self.in_force, key=lambda each: -each.level)),
-            *(["Standby"] if self.standing(What.STANDBY) else []),
-            *([f"Stage {recall.text} recall"] if recall else []),
-            *(f"{mark.unit} covers {mark.text}" for mark in self.covers.values()),
+            *((each.label, each.start) for each in sorted(self.in_force, key=lambda each: -each.level)),
+            *([("Standby", standby.at)] if standby else []),
+            *([(f"Stage {recall.text} recall", recall.at)] if recall else []),
+            *((f"{mark.unit} covers {mark.text}", mark.at) for mark in self.covers.values()),
         ]
 
 

@@ -19,7 +19,7 @@ from stormdesk.model.hospital import Contact, Hospital
 from stormdesk.model.phrases import counted, joined
 from stormdesk.model.records import CallRecord, UnitRecord
 from stormdesk.model.times import clock_text
-from stormdesk.storm.unit_types import unit_type
+from stormdesk.model.unit_types import unit_type
 from stormdesk.ui.call_rows import badge
 from stormdesk.ui.jobs import Progress
 from stormdesk.ui.rows import Cell, Column, Row

@@ -8,7 +8,7 @@ from stormdesk.importers.boxes import read_boxes
 from stormdesk.importers.jobs import Source, import_list
 from stormdesk.model.boxes import Card
 from stormdesk.model.errors import Refusal
-from stormdesk.storm.unit_types import same_sign
+from stormdesk.model.unit_types import same_sign
 from tests.importers.exports import table, warns
 
 DAY, NIGHT, WEEKDAYS = (360, 1080), (1080, 360), (0, 1, 2, 3, 4)

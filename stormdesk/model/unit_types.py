@@ -5,6 +5,7 @@ from functools import lru_cache
 
 from stormdesk.model.ids import key_of, squeezed
 from stormdesk.model.policy import UnitPolicy, UnitType
+from stormdesk.model.unit import Unit
 
 
 def unit_type(name: str, stated: str, policy: UnitPolicy) -> str:
@@ -47,3 +48,11 @@ def _spellings(types: tuple[tuple[str, UnitType], ...]) -> dict[str, str]:
 def _shortens(prefix: str, word: str) -> bool:
     letters = iter(word)
     return prefix[:1] == word[:1] and all(letter in letters for letter in prefix)
+
+
+def said_sign(unit: Unit, policy: UnitPolicy) -> str:
+    """E1 is "Engine 1". A sign whose letter could stand for anything else is said as it is written."""
+    sign, kind = re.fullmatch(r"([A-Za-z])[ -]?(\d[\w-]*)", unit.name), policy.types.get(unit.type)
+    words = (unit.type, *kind.names) if kind else ()
+    word = next((word for word in words if sign and word[:1] == sign[1].casefold()), "")
+    return f"{word.capitalize()} {sign[2]}" if sign and word else unit.name
