@@ -9,7 +9,7 @@ from stormdesk.dispatch.radio import fill
 from stormdesk.duties.duty import DONE, Duty
 from stormdesk.duties.rules import RULES, duties_of, subjects
 from stormdesk.model.dispatch_facts import POSTURE, What
-from stormdesk.model.facts import DONE, DutyAnswered, Subject, Undone
+from stormdesk.model.facts import DutyAnswered, Subject, Undone
 from stormdesk.model.operation import Change, Operation
 from stormdesk.model.phrases import some
 from stormdesk.storm.ordered import Ordered
