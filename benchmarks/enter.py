@@ -4,7 +4,7 @@
 
 The floor is one bare SQLite commit, with the product's durability, plus the repaint of a bare QTableWidget with a row
 for each call, in a window of the same size. Floor and product take turns, so a busy machine slows both alike. It exits
-1 if the median of any command is over three times the floor's.
+1 if the median of any command is over three times the floor's. Every rule is on.
 """
 
 import argparse
@@ -21,7 +21,7 @@ from time import perf_counter
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QTableWidget, QTableWidgetItem
-from storms import made_up_storm
+from storms import every_rule, made_up_storm
 
 from stormdesk.desk import Desk
 from stormdesk.ui.theme import apply_theme
@@ -75,8 +75,12 @@ def one_round(number: int, place: int) -> dict[str, str]:
         "note": f"note {number} utility told",
         "priority": f"priority {number} high",
         "assign": f"assign E60 {number}",
+        "done": f"done dispatch-script {number}",
         "enroute": "E60 enroute",
         "onscene": "E60 onscene",
+        "working": f"working {number}",
+        "notified": f"notified {number} electric eta 30",
+        "control": f"control {number}",
         "clear": "E60 clear",
         "undo": "undo",
         "close": f"close {number}",
@@ -84,7 +88,7 @@ def one_round(number: int, place: int) -> dict[str, str]:
 
 
 def measure(calls: int, folder: Path) -> bool:
-    window = MainWindow(Desk(made_up_storm(folder, calls)))
+    window = MainWindow(Desk(made_up_storm(folder, calls, every_rule(folder))))
     op = window.console.op
     floor = Floor(
         folder, [(c.priority, c.number, "0:00", c.nature, c.address, c.reason, "E1") for c in op.calls.values()]

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from stormdesk import operations
 from stormdesk.desk import Desk
+from stormdesk.duties.rules import RULES
 from stormdesk.importers.jobs import Source, import_calls
 from stormdesk.importers.tables import read_table
 
@@ -33,9 +34,18 @@ def export_of(path: Path, calls: int) -> Path:
     return path
 
 
-def made_up_storm(folder: Path, calls: int) -> Path:
+def every_rule(folder: Path) -> str:
+    """A policy with every rule on."""
+    path = folder / "every-rule.toml"
+    path.write_text(
+        'extends = ["regional", "box-alarm"]\n[duties]\n' + "".join(f"{name}.on = true\n" for name in RULES)
+    )
+    return str(path)
+
+
+def made_up_storm(folder: Path, calls: int, policy: str = "") -> Path:
     path = folder / "storm.stormdesk"
-    operations.create(path, zone="America/Chicago")
+    operations.create(path, zone="America/Chicago", policy=policy)
     with Desk(path) as desk:
         for line in ("storm on", "spoc Chief 1", *(f"unit E{n} engine @ 41.{n:03}, -87.9{n:02}" for n in range(1, 61))):
             desk.do(line)

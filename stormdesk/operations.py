@@ -80,7 +80,7 @@ def configure(desk: Desk, *, logo: Path | None = None, policy: str | None = None
     def plan(ctx: Context) -> Outcome:
         wanted = settings | ({"logo": desk.journal.put_blob(picture)} if picture else {})
         changed = {key: value for key, value in wanted.items() if value not in (None, getattr(ctx.op.setup, key))}
-        names = [*changed, *("policy" for _ in rules)]
+        names = [*changed, *(f"the policy is {each.policy.name} from now on" for each in rules)]
         message = f"Set-up changed: {', '.join(names)}" if names else "The set-up is unchanged"
         return ctx.outcome(message, *(facts.Configured(key, value or "") for key, value in changed.items()), *rules)
 

@@ -1,6 +1,5 @@
 """Menus of what can be done with the selected call or unit."""
 
-from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtWidgets import QMenu
@@ -11,18 +10,11 @@ from stormdesk.model.call import Call
 from stormdesk.model.phrases import joined
 from stormdesk.model.unit import Unit, spoken
 from stormdesk.ui.console import Console
+from stormdesk.ui.menus import add_forms, add_item
+from stormdesk.ui.scene_buttons import fill_alarm_menu, fill_milestones, fill_scene_menu
 from stormdesk.ui.widgets import caption
 
 _MOST_UNITS = 10
-
-
-def add_item(menu: QMenu, text: str, chosen: Callable[[], object]) -> None:
-    menu.addAction(caption(text)).triggered.connect(lambda: chosen())
-
-
-def add_forms(menu: QMenu, console: Console, *names: str, **values: str) -> None:
-    for name in names:
-        add_item(menu, f"{COMMANDS[name].label}…", partial(console.ask, name, **values))
 
 
 def _heading(menu: QMenu, text: str) -> None:
@@ -64,6 +56,9 @@ def fill_more_menu(menu: QMenu, console: Console) -> None:
         add_item(menu, f"Correct {words}…", partial(console.ask, "correct", field=field))
     menu.addSeparator()
     add_forms(menu, console, "escalate", "priority", "teach", "same", "match", *(("cancel",) if call.open else ()))
+    if call.open:
+        for title, fill in (("Alarm", fill_alarm_menu), ("Milestone", fill_milestones), ("Scene", fill_scene_menu)):
+            fill(menu.addMenu(title), console)
     if console.op.roads.loaded:
         add_item(menu, "Close its road…", partial(console.ask, "road-close", where=call.number))
     for each in (*call.working, *call.queued):
@@ -97,9 +92,16 @@ def fill_unit_menu(menu: QMenu, console: Console) -> None:
         if unit.current:
             number = console.op.number_of(unit.current.call)
             add_item(menu, f"Show its call, {number}", partial(console.select_call, unit.current.call))
+        trouble = menu.addMenu("No answer, or in trouble")
+        for name in ("unit-no-answer", "lost", "emergency", "accounted", "missing"):
+            add_item(trouble, COMMANDS[name].label, partial(console.act, name, unit=unit.name))
+        add_forms(
+            menu, console, *(("unit-has-call", "unit-awaiting") if unit.current else ("joins", "substitute", "covers"))
+        )
         earlier = menu.addMenu("At an earlier time")
         add_forms(earlier, console, "enroute", "onscene", "clear")
         menu.addSeparator()
         add_forms(menu, console, *(("oos",) if unit.in_service else ()), "remove")
         add_item(menu, "Change its type or station…", partial(console.ask, "unit", name=unit.name, type=unit.type))
+        add_forms(menu, console, "has")
     add_forms(menu, console, "unit")

@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import QUrl
 from PySide6.QtWidgets import QWidget
 
 from stormdesk.commands import COMMANDS
@@ -12,9 +11,12 @@ from stormdesk.commands.roads import may_close_its_road
 from stormdesk.model.call import Call, Status
 from stormdesk.model.priority import Priority
 from stormdesk.ui.call_menus import fill_assign_menu, fill_more_menu
+from stormdesk.ui.call_rows import units_text
 from stormdesk.ui.call_text import call_text
 from stormdesk.ui.console import Console
+from stormdesk.ui.links import follow
 from stormdesk.ui.rich_text import Details, para, toned
+from stormdesk.ui.scene_buttons import SceneButtons
 from stormdesk.ui.widgets import Line, button, column, menu_button, offer, row, set_caption
 
 _NOTHING = "Select a call to see why it has its priority, its times and notes, and to work it."
@@ -26,7 +28,7 @@ class CallPanel(QWidget):
         super().__init__()
         self._console = console
         self.text = Details("Call details")
-        self.text.anchorClicked.connect(self._follow_link)
+        self.text.anchorClicked.connect(partial(follow, console))
         self.send = button("Send", self._send, "accent")
         self.assign = menu_button("Assign", partial(fill_assign_menu, console=console), COMMANDS["assign"].help)
         self.ranks = {
@@ -45,13 +47,16 @@ class CallPanel(QWidget):
         }
         self.more = menu_button("More", partial(fill_more_menu, console=console))
         self.more.setAccessibleName("More for the call")
+        self.scene = SceneButtons(console)
         self.question = Line("Question about the call")
         self._answers: list[Answer] = []
         self.answers = [button("", partial(self._answer, place)) for place in range(2)]
         first = row(self.send, self.assign, *self.ranks.values(), gap=4)
         first.setStretch(0, 1)
         second = row(*self.buttons.values(), self.more, gap=4)
-        self.setLayout(column(self.text, row(self.question, *self.answers, gap=4), first, second, margin=4, gap=4))
+        self.setLayout(
+            column(self.text, row(self.question, *self.answers, gap=4), first, self.scene, second, margin=4, gap=4)
+        )
         for each in self.ranks.values():
             each.setCheckable(True)
         for signal in (console.changed, console.ticked, console.selected):
@@ -63,6 +68,7 @@ class CallPanel(QWidget):
         self.text.tell(self._console.call_id, call_text(call, self._console) if call else para(toned(_NOTHING)))
         is_open = bool(call and call.open)
         self._offer_unit(call)
+        self.scene.refresh()
         offer(self.assign, is_open)
         offer(self.more, call is not None)
         for rank, each in self.ranks.items():
@@ -81,6 +87,12 @@ class CallPanel(QWidget):
         self._ask(*(self._question(call) if call else ("", "dim", [])))
 
     def _offer_unit(self, call: Call | None) -> None:
+        self._sending: tuple[str, str]
+        if call and (response := self._console.board.suggestions.response(call)) and response.units:
+            offer(self.send)
+            set_caption(self.send, f"Send {units_text(response)}", 20)
+            self._sending = "dispatch", ""
+            return
         best = self._console.board.suggestions.for_call(call) if call else None
         grave = call is not None and call.priority is Priority.HIGH
         verb = "Send" if best is None or best.unit.free else "Divert" if grave else "Queue"
@@ -90,7 +102,7 @@ class CallPanel(QWidget):
 
     def _send(self) -> None:
         name, unit = self._sending
-        self._console.act(name, unit=unit)
+        self._console.act(name, **({"unit": unit} if unit else {}))
 
     def _question(self, call: Call) -> tuple[str, str, list[Answer]]:
         """The one thing most worth asking about the call, and its answers."""
@@ -153,6 +165,3 @@ class CallPanel(QWidget):
     def _answer(self, place: int) -> None:
         if place < len(self._answers):
             self._answers[place][1]()
-
-    def _follow_link(self, link: QUrl) -> None:
-        self._console.select_call(link.toString().removeprefix("call:"))

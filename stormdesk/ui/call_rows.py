@@ -2,9 +2,11 @@
 
 from datetime import datetime
 
+from stormdesk.dispatch.recommend import Recommendation
+from stormdesk.dispatch.scene import Scene
 from stormdesk.model.call import Call, Status
 from stormdesk.model.ids import key_of
-from stormdesk.model.phrases import joined, some
+from stormdesk.model.phrases import ALARMS, joined, some
 from stormdesk.model.priority import Priority
 from stormdesk.model.times import span_text
 from stormdesk.model.unit import spoken
@@ -65,9 +67,16 @@ def _first_cells(console: Console, call: Call, now: datetime) -> tuple[Cell, ...
     )
 
 
+def _alarm(console: Console, call: Call) -> str:
+    if not call.open or not (scene := Scene(call, console.op)).level:
+        return ""
+    return "under control" if scene.controlled else ALARMS[scene.level].removesuffix(" incident").upper()
+
+
 def _remarks(console: Console, call: Call, text: str, tone: str) -> Cell:
     earlier = console.board.repeats.earlier(call) if call.open else []
     tag = joined(
+        _alarm(console, call),
         "RE-TRIAGE" if call.prompt else "",
         f"×{len(console.op.reports(call))}" if call.repeats else "",
         f"may repeat {earlier[0].number}" if earlier else "",
@@ -76,10 +85,17 @@ def _remarks(console: Console, call: Call, text: str, tone: str) -> Cell:
     return Cell(text, tone if call.open else "dim", tag=tag, tag_tone="danger" if call.prompt else "warn")
 
 
+def units_text(response: Recommendation) -> str:
+    return response.units[0].name + f" +{len(response.units) - 1}" * (len(response.units) > 1)
+
+
 def _next_unit(console: Console, call: Call) -> Cell:
     suggestion = console.board.suggestions.for_call(call)
     if suggestion and suggestion.now:
-        return Cell(f"send {suggestion.unit.name}", "good", bold=True)
+        response = console.board.suggestions.response(call)
+        return Cell(
+            f"send {units_text(response) if response and response.units else suggestion.unit.name}", "good", bold=True
+        )
     if suggestion and call.priority is Priority.HIGH and suggestion.unit.current:
         return Cell(f"divert {suggestion.unit.name}", "warn")
     if call.queued:

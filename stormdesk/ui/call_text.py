@@ -1,5 +1,7 @@
 """Everything about one call, as rich text."""
 
+from stormdesk.dispatch import information
+from stormdesk.dispatch.scene import Scene
 from stormdesk.model.call import CALL_ENDED, TIMED_STAGES, Assignment, Call, Status
 from stormdesk.model.phrases import brief, joined
 from stormdesk.model.times import clock_text, span_text
@@ -7,6 +9,7 @@ from stormdesk.model.unit import spoken
 from stormdesk.ui.call_rows import TONES
 from stormdesk.ui.console import Console
 from stormdesk.ui.rich_text import para, toned
+from stormdesk.ui.scene_text import marks_text, response_text, scene_text
 from stormdesk.ui.theme import look
 from stormdesk.ui.widgets import marked_up
 
@@ -14,8 +17,11 @@ _MOST_NEARBY = 6
 
 
 def call_text(call: Call, console: Console) -> str:
-    parts = (_heading, _standing, _notes, _responses, _details, _nearby)
-    return "".join(part(call, console) for part in parts)
+    scene = Scene(call, console.op)
+    before = "".join(part(call, console) for part in (_heading, _standing))
+    procedure = response_text(scene, console) + scene_text(scene, console)
+    after = "".join(part(call, console) for part in (_responses, _details, _nearby))
+    return before + procedure + _notes(scene, console) + marks_text(scene, console) + after
 
 
 def _heading(call: Call, console: Console) -> str:
@@ -26,12 +32,16 @@ def _heading(call: Call, console: Console) -> str:
 def _standing(call: Call, console: Console) -> str:
     tone = "text" if TONES[call.priority] == "dim" else TONES[call.priority]
     cad = f"CAD priority {call.cad_priority}" if call.cad_priority else ""
-    rank = para(toned(call.priority.label, tone, True), toned(f"· {joined(call.reason, cad)}"))
+    numbered = next(
+        (f", priority {n}" for n, each in console.op.policy.priority_numbers.items() if each is call.priority), ""
+    )
+    rank = para(toned(call.priority.label + numbered, tone, True), toned(f"· {joined(call.reason, cad)}"))
     hours, _, minutes = span_text(console.now() - call.since).partition(":")
     span = f"{hours} h {int(minutes)} min".removeprefix("0 h ") if minutes else hours
     age = f"{span} ago" if call.open else ""
     received = f"· received {console.time(call.since)}" + (f", {age}" if age else "")
-    best = console.board.suggestions.for_call(call)
+    response = console.board.suggestions.response(call)
+    best = None if response and response.units else console.board.suggestions.for_call(call)
     return "".join(
         (
             rank,
@@ -54,9 +64,10 @@ def _status(call: Call, console: Console) -> str:
     return joined("Working" if call.working else "", "Covered by dispatch" if call.covered else "", held) or "Waiting"
 
 
-def _notes(call: Call, console: Console) -> str:
-    """Newest first, with those of its repeats."""
-    notes = [(note, each) for each in console.op.reports(call) for note in each.notes][::-1]
+def _notes(scene: Scene, console: Console) -> str:
+    """Newest first, with those of its repeats, and without those already shown as being for the crews."""
+    call, shown = scene.call, {item.id for item in information.items(scene) if scene.policy.is_on(information.RULE)}
+    notes = [(note, each) for each in console.op.reports(call) for note in each.notes if note.id not in shown][::-1]
     return "".join(
         para(
             toned(console.time(note.at) + ("" if each is call else f" (call {each.number})")),

@@ -14,7 +14,7 @@ from stormdesk.commands.lookups import hospital_words
 from stormdesk.desk import Desk
 from stormdesk.model.call import Call
 from stormdesk.model.casualty_facts import IncidentOpened, PatientFound
-from stormdesk.model.errors import Refusal, StorageFailure
+from stormdesk.model.errors import Overridable, Refusal, StorageFailure
 from stormdesk.model.facts import Taken
 from stormdesk.model.hospital import Hospital
 from stormdesk.model.incident import Incident, Patient
@@ -45,7 +45,7 @@ class Console(QObject):
         self.detail = ""  # which of the hospital and the patient was selected last
         self.road_news = ""  # what the last closure or reopening did
         self._arrived: dict[str, datetime] = {}
-        self._own_call = False
+        self.acting = False  # while a person's own command is being carried out
         self.discarded: Request | None = None  # a form just thrown away, which is then what Undo brings back
         self.importing = False  # the import's own desk will be adopted, so its entries need not be folded twice
         desk.listeners.append(self._on_change)
@@ -121,8 +121,10 @@ class Console(QObject):
         command = COMMANDS[name]
         if (about_call := command.about(Call)) and self.call:
             values.setdefault(about_call.name, self.call.number)
-        if (about_unit := command.about(Unit)) and self.unit:
+        if (about_unit := command.about(Unit)) and about_unit.required and self.unit:
             values.setdefault(about_unit.name, self.unit.name)
+        if "calls" in command.parameters and self.call:
+            values.setdefault("calls", self.call.number)
         if (about_incident := command.about(Incident)) and self.situation:
             values.setdefault(about_incident.name, self.situation.incident.label)
         if (about_patient := command.about(Patient)) and self.patient:
@@ -142,7 +144,8 @@ class Console(QObject):
             self.asked.emit(self.discarded)
             self.discarded = None
         elif all(key in request.values for key, each in request.command.parameters.items() if each.required):
-            self.do(request)
+            if not self.do(request) and self.needs_override(request):
+                self.asked.emit(request)
         else:
             self.asked.emit(request)
 
@@ -151,11 +154,11 @@ class Console(QObject):
 
     def do(self, request: Request | str) -> Outcome | None:
         """None when it was refused or could not be saved. Either way the person is told."""
-        self._own_call = True
+        self.acting = True
         try:
             outcome = self.attempt(lambda: self.desk.do(request))
         finally:
-            self._own_call = False
+            self.acting = False
         if outcome and outcome.call:
             self.select_call(outcome.call, picked=False)
         for fact, _ in outcome.drafts[:1] if outcome else ():
@@ -177,7 +180,10 @@ class Console(QObject):
             self.saving.emit("")
             self.discarded = None
             taken_back = outcome.message.startswith("Undo:")
-            heed = taken_back or any(words in outcome.message for words in ("OVERRIDE", "CHECK THE", "STILL AT"))
+            heed = taken_back or any(
+                words in outcome.message
+                for words in ("OVERRIDE", "CHECK THE", "STILL ", "NOT TOLD", "no unit for", "MISSING")
+            )
             self.said.emit(f"{'←' if taken_back else '✓'} {outcome.message}", "warn" if heed else "good")
             return outcome
         return None
@@ -188,6 +194,9 @@ class Console(QObject):
             return self.desk.preview(request).message, True
         except Refusal as refusal:
             return str(refusal), False
+
+    def needs_override(self, request: Request) -> bool:
+        return "override" in request.command.parameters and self.preview(request)[0].endswith(Overridable.HINT)
 
     def tick(self) -> None:
         """Once a second: take in other processes' entries, and let the clocks move."""
@@ -211,6 +220,6 @@ class Console(QObject):
         many = len(change.calls) > _MANY_CALLS
         if not many:
             taken = (e for e in change.entries if isinstance(e.fact, Taken))
-            others = (e.fact for e in taken if not (self._own_call and e.writer == self.desk.journal.writer))
+            others = (e.fact for e in taken if not (self.acting and e.writer == self.desk.journal.writer))
             self._arrived |= {fact.call: self.now() for fact in others if isinstance(fact, Taken)}
         self.changed.emit(None if many or change.policy else change)

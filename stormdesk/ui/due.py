@@ -1,16 +1,21 @@
-"""The Due pane: what is owed, most urgent first, and the button that deals with it."""
+"""The Due pane: what is owed, most urgent first, the words to say, and the button that deals with it."""
 
 from datetime import timedelta
 
 from stormdesk.commands import COMMANDS
 from stormdesk.duties.due import DueLine
+from stormdesk.duties.duty import DONE, Duty
+from stormdesk.duties.gathered import gathered, script_for, values_for
 from stormdesk.duties.rules import RULES
 from stormdesk.model.times import span_text
 from stormdesk.ui.console import Console
 from stormdesk.ui.row_list import RowList
 from stormdesk.ui.rows import Cell, Column, Row
+from stormdesk.ui.script import ScriptBox
+from stormdesk.ui.sound import Sounder
 from stormdesk.ui.widgets import Box, Line, button, label, offer, row, set_caption
 
+KEY = "F10"
 _COLUMNS = (Column("Duty", share=1), Column("Due", 3.4, right=True))
 _AHEAD = timedelta(minutes=5)
 _MOST_ALIKE = 3
@@ -22,14 +27,22 @@ class DueBox(Box):
         super().__init__()
         self._console = console
         self._lines: dict[str, DueLine] = {}
+        self._held = ""  # the line that a person picked, or that their own action has just raised
+        self._picked = False
+        self._shown: list[Duty] = []  # what the button is for
         self.duties = RowList("Due", _COLUMNS, self._row)
         self.duties.empty_words = "Nothing is due."
         self.count = Line("Duties overdue")
-        self.meet = button("Deal with it", self._meet, "accent")
+        self.sounder = Sounder(console, self)
+        self.mute = button("Mute", self._mute, about="Silence the sound for overdue life-safety duties")
+        self.meet = button("Deal with it", self.deal, "accent", KEY)
         self.put_off = button("Snooze", self._put_off)
-        self.lay_out(row(label("Due", "title"), self.count, self.meet, self.put_off, gap=6), self.duties)
+        self.other = button("", self._other)
+        self.script = ScriptBox(console, self.other)
+        heading = row(label("Due", "title"), self.count, self.mute, self.meet, self.put_off, gap=5)
+        self.lay_out(heading, self.duties, self.script)
         self.duties.picked.connect(self._pick)
-        self.duties.opened.connect(self._meet)
+        self.duties.opened.connect(self.deal)
         console.changed.connect(self.refresh)
         console.ticked.connect(self.refresh)
         self.refresh()
@@ -37,56 +50,122 @@ class DueBox(Box):
     def refresh(self) -> None:
         now = self._console.now()
         lines = self._console.board.due.lines(now, _AHEAD, _MOST_ALIKE)
-        before, self._lines = list(self._lines), {line.key: line for line in lines}
-        if before != list(self._lines):
+        before, self._lines = self._lines, {line.key: line for line in lines}
+        if list(before) != list(self._lines):
             self.duties.reset_to(list(enumerate(self._lines)))
+        due = [line for line in lines if line.first.due <= now]
+        self._follow([line for line in due if line.key not in before], due)
         self.duties.refresh()
-        overdue = sum(line.count for line in lines if line.first.due <= now)
+        overdue = sum(line.count for line in due)
         self.count.say(f"{overdue:,} now" if overdue else "", "danger")
+        self.sounder.heed(due)
         self._offer()
+
+    def deal(self) -> None:
+        """Do what the line in hand asks for, or open its form."""
+        line = self._lines.get(self.duties.selected)
+        if line is None or not self._shown:
+            self.duties.enter()
+            return
+        duty, console = line.first, self._console
+        self._show_subject(duty)
+        if duty.command == "assign" and (call := console.call):
+            best, response = console.board.suggestions.for_call(call), console.board.suggestions.response(call)
+            if response and response.units:
+                console.ask("dispatch")
+            else:
+                divert = best and not best.now and line.life_safety
+                console.ask("divert" if divert else "assign", unit=best.unit.name if best else "")
+        else:
+            self._run(duty.command, RULES[duty.kind].asks or duty.command == "medevac")
+
+    def _follow(self, new: list[DueLine], due: list[DueLine]) -> None:
+        """Unless a line is in hand, the most urgent script is. It never changes under the pointer, and never
+        scrolls what is more urgent out of sight. While a Mayday has the air, no other script is put forward."""
+        if self._console.op.maydays_in_force():
+            new, due = [], []
+            self._held = self._held if self._picked else ""
+        if self._console.acting and (raised := next(filter(_is_spoken, new), None)):
+            self._held, self._picked = raised.key, False
+        if self._held not in self._lines:
+            self._held = ""
+        if not self._held and self.underMouse() and self.duties.selected in self._lines:
+            return
+        wanted = self._held or next((line.key for line in due if _is_spoken(line)), "")
+        if wanted != self.duties.selected:
+            self.duties.select(wanted)
 
     def _row(self, key: str) -> Row:
         if (line := self._lines.get(key)) is None:
             return Row()
         late = self._console.now() - line.first.due
         if late < timedelta():
-            return Row((Cell(line.text, "dim"), Cell(f"in {span_text(timedelta(seconds=59) - late)}", "dim")))
+            left = (
+                f"{-late.total_seconds():.0f} s"
+                if late >= timedelta(minutes=-1)
+                else span_text(timedelta(seconds=59) - late)
+            )
+            return Row((Cell(line.text, "dim"), Cell(f"in {left}", "dim")))
         words = Cell(line.text, tag="!" if line.life_safety else "", tag_tone="danger", bold=line.life_safety)
+        if line.first.policy.expires and not line.life_safety:
+            return Row((words, Cell("now", "accent", bold=True)))
         return Row((words, Cell(f"+{span_text(late)}", "danger", bold=True)))
 
     def _pick(self, key: str) -> None:
-        sort, name = self._lines[key].first.about
+        self._held, self._picked = key, True
+        self._show_subject(self._lines[key].first)
+        self._offer()
+
+    def _show_subject(self, duty: Duty) -> None:
+        sort, name = duty.about
         if sort == "call":
             self._console.select_call(name)
         elif sort == "incident":
             self._console.show_incident(name)
-        else:
+        elif sort == "unit":
             self._console.select_unit(name)
-        self._offer()
 
     def _offer(self) -> None:
-        line = self._lines.get(self.duties.selected)
+        line, console = self._lines.get(self.duties.selected), self._console
         offer(self.meet, line is not None)
-        offer(self.put_off, line is not None and not line.life_safety)
-        name = RULES[line.first.rule].command if line else ""
-        set_caption(self.meet, f"{COMMANDS[name].label}: {line.first.subject}" if line else "Deal with it", 28)
+        offer(self.put_off, line is not None and not line.life_safety, shown=not (line and line.life_safety))
+        offer(self.mute, shown=self.sounder.muted or self.sounder.sounding)
         set_caption(self.put_off, "Keep open" if line and _is_one_gone(line) else f"Snooze {_SNOOZE_MINUTES} min")
-
-    def _meet(self) -> None:
-        if (line := self._lines.get(self.duties.selected)) is None:
+        if line is None:
+            self._shown = []
+            set_caption(self.meet, "Deal with it")
+            self.script.show_words("", "")
             return
-        self._pick(line.key)
-        name = RULES[line.first.rule].command
-        if line.first.about[0] != "call":
-            rule = RULES[line.first.rule]
-            values = {rule.argument: line.first.subject} if rule.argument else {}
-            (self._console.ask if rule.asks else self._console.act)(name, **values)
-        elif name == "assign" and (call := self._console.call):
-            best = self._console.board.suggestions.for_call(call)
-            divert = best and not best.now and line.life_safety
-            self._console.ask("divert" if divert else name, unit=best.unit.name if best else "")
-        else:
-            self._console.ask(name)
+        duty, rule = line.first, RULES[line.first.kind]
+        self._shown = list(gathered(console.board.due.members(line) if duty.group else [duty]))
+        action = rule.label if rule.label and duty.command == rule.command else COMMANDS[duty.command].label
+        subject = f"all {len(self._shown):,}" if len(self._shown) > 1 else duty.subject
+        set_caption(
+            self.meet,
+            f"{action}: {subject}" if duty.about[0] in ("call", "unit", "incident") and subject else action,
+            28,
+        )
+        other = rule.other if duty.command == rule.command else ""
+        offer(self.other, shown=bool(other))
+        set_caption(self.other, rule.other_label or (COMMANDS[other].label if other else ""))
+        script = script_for(self._shown, console.now(), console.op.zone)
+        self.script.show_words(line.key, script, line.text if other else "")
+
+    def _other(self) -> None:
+        if self._shown:
+            self._run(RULES[self._shown[0].kind].other, asks=False)
+
+    def _run(self, name: str, asks: bool) -> None:
+        known = COMMANDS[name].parameters
+        values = {key: value for key, value in values_for(self._shown).items() if key in known}
+        (self._console.ask if asks else self._console.act)(name, **values)
+
+    def _mute(self) -> None:
+        self.sounder.muted = not self.sounder.muted
+        set_caption(self.mute, "Muted" if self.sounder.muted else "Mute")
+        self.mute.setCheckable(self.sounder.muted)
+        self.mute.setChecked(self.sounder.muted)
+        self._offer()
 
     def _put_off(self) -> None:
         if (line := self._lines.get(self.duties.selected)) is None:
@@ -94,8 +173,15 @@ class DueBox(Box):
         if _is_one_gone(line):
             self._console.act("keep", subject=line.subject)
         else:
-            subject = line.subject if line.count == 1 else ""
-            self._console.act("snooze", rule=line.first.rule, minutes=str(_SNOOZE_MINUTES), subject=subject)
+            subject = line.first.key if line.count == 1 else line.first.group
+            self._console.act("snooze", rule=line.first.kind, minutes=str(_SNOOZE_MINUTES), subject=subject)
+
+
+def _is_spoken(line: DueLine) -> bool:
+    """A Mayday's words are in its own band."""
+    duty = line.first
+    ready = duty.command == DONE or (line.life_safety and bool(RULES[duty.kind].other or RULES[duty.kind].label))
+    return (ready or duty.command == "dispatch") and duty.about[0] != "mayday"
 
 
 def _is_one_gone(line: DueLine) -> bool:

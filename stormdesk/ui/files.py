@@ -6,13 +6,13 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QInputDialog, QMenu, QWidget
 
-from stormdesk import operations
+from stormdesk import operations, policies
 from stormdesk.reports.catalog import REPORTS
 from stormdesk.ui.console import Console
 from stormdesk.ui.dialogs import TABLES, pick_file
 from stormdesk.ui.feed import FeedDialog
 from stormdesk.ui.import_dialog import ImportDialog
-from stormdesk.ui.menus import Item, fill_menu
+from stormdesk.ui.menus import Item, Submenu, fill_menu
 from stormdesk.ui.prefs import change_prefs
 from stormdesk.ui.report_dialog import ReportDialog
 from stormdesk.ui.roads_dialog import RoadsDialog
@@ -52,6 +52,10 @@ class Files:
             None,
             ("Who is at this desk…", "", self._choose_operator),
             ("Choose the logo…", "", self._choose_logo),
+            Submenu(
+                "Change to a preset policy",
+                [(name, "", partial(self._set_policy, name)) for name in policies.presets()],
+            ),
             ("Load a policy file…", "", self._choose_policy),
         ]
 
@@ -78,4 +82,7 @@ class Files:
 
     def _choose_policy(self) -> None:
         if path := pick_file(self._window, "The agency's policy", "Policies (*.toml)"):
-            self._console.attempt(lambda: operations.configure(self._console.desk, policy=str(path)))
+            self._set_policy(str(path))
+
+    def _set_policy(self, source: str) -> None:
+        self._console.attempt(lambda: operations.configure(self._console.desk, policy=source))

@@ -8,9 +8,10 @@ from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit, QPlainTextEdit,
 
 from stormdesk.commands.arguments import choices
 from stormdesk.commands.corrections import FIELDS
-from stormdesk.commands.declaration import Parameter, Request
+from stormdesk.commands.declaration import Arg, Parameter, Request
 from stormdesk.importers.pages import read_page
 from stormdesk.model.call import Call
+from stormdesk.model.errors import Overridable
 from stormdesk.model.incident import Incident
 from stormdesk.model.phrases import brief
 from stormdesk.model.unit import Unit
@@ -59,7 +60,8 @@ class Form(QWidget):
         super().__init__()
         self._console, self.command, self._nature = console, request.command, ""
         self._offered, self._given = "", set(request.values)
-        self.fields = {name: self._field(each, request) for name, each in self.command.parameters.items()}
+        self._parameters = _with_questions(request, console)
+        self.fields = {name: self._field(each, request) for name, each in self._parameters.items()}
         self.when = QLineEdit(request.when, placeholderText="now, or 1405, or -10 for ten minutes ago")
         self.when.setAccessibleName("When")
         self.when.textChanged.connect(self._on_edit)
@@ -88,12 +90,14 @@ class Form(QWidget):
 
     def enter(self) -> None:
         """The keyboard goes to the first field still to be filled."""
-        settled = {name for name, each in self.command.parameters.items() if name in self._given and not each.required}
+        settled = {name for name, each in self._parameters.items() if name in self._given and not each.required}
         empty = [
             field for name, field in self.fields.items() if not (_text_of(field) or field.isHidden() or name in settled)
         ]
         filled = [
-            self.fields[name] for name, each in self.command.parameters.items() if each.type not in (Call, Incident)
+            self.fields[name]
+            for name, each in self._parameters.items()
+            if each.type not in (Call, Incident) and not self.fields[name].isHidden()
         ]
         next(iter((*empty, *filled[-1:])), self.when).setFocus(Qt.FocusReason.TabFocusReason)
 
@@ -145,7 +149,9 @@ class Form(QWidget):
         return choices(parameter, board)
 
     def _scrolling(self, request: Request) -> QScrollArea:
-        fields = QFormLayout()
+        self._rows = fields = QFormLayout()
+        if any("." in name for name in self.fields):
+            fields.setRowWrapPolicy(QFormLayout.RowWrapPolicy.WrapAllRows)
         fields.setContentsMargins(0, 0, 2, 0)
         fields.setVerticalSpacing(3)
         fields.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
@@ -153,12 +159,12 @@ class Form(QWidget):
         if not self._is_new_call:
             fields.addRow(self._about)
         for name, field in self.fields.items():
-            fields.addRow(label(self.command.parameters[name].label), field)
+            fields.addRow(label(self._parameters[name].label), field)
         fields.addRow(label("When"), self.when)
         fields.setRowVisible(self.when, self.command.name not in ("retime", "clock"))
-        for name, parameter in self.command.parameters.items():
+        for name, parameter in self._parameters.items():
             known = parameter.type is Incident and len(self._console.op.incidents) < 2
-            if known or (name == "entry" and request.values.get(name)):
+            if known or (name in ("entry", "mayday") and request.values.get(name)):
                 fields.setRowVisible(self.fields[name], False)
         return scrolling(fields)
 
@@ -188,14 +194,19 @@ class Form(QWidget):
         calls = self._console.op.numbered(request.values[about.name]) if about else []
         self._about.setText(brief(f"Call {calls[0].number}: {calls[0].summary}", 120) if calls else self.command.help)
         words, possible = self._console.preview(request)
+        if (override := self.fields.get("override")) is not None:
+            self._rows.setRowVisible(
+                override, words.endswith(Overridable.HINT) or bool(_text_of(override)) or override.hasFocus()
+            )
+            words = words.replace(Overridable.HINT, "To do it anyway, give a reason to override.")
         missing = [
             each.label
-            for name, each in self.command.parameters.items()
+            for name, each in self._parameters.items()
             if each.required and each.type is not Incident and not request.values[name].strip()
         ]
         if missing or (self._is_new_call and not any(request.values.values())):
             words = f"Fill in: {', '.join(missing or ['What', 'Where'])}"
-        self.preview.setText(brief(f"Enter: {words}" if possible else words, 200))
+        self.preview.setText(brief(f"Enter: {words}" if possible else words, 260))
         tone = "dim" if words.startswith("Fill in") else "accent" if possible and "repeat of" not in words else "warn"
         self.preview.setStyleSheet(f"color: {look.colour(tone)}")
 
@@ -213,6 +224,20 @@ class Form(QWidget):
         self._nature = kept["nature"]
         self.fill(kept | {"note": " / ".join(dict.fromkeys(filter(None, (kept["note"], *replaced))))})
         return True
+
+
+def _with_questions(request: Request, console: Console) -> dict[str, Parameter]:
+    """A checklist has a field for each question. One answered in a draft stays, even if it is no longer open."""
+    found: dict[str, Parameter] = {}
+    calls = console.op.numbered(request.values.get("call", ""))
+    for name, each in request.command.parameters.items():
+        asked = each.arg.questions(console.board, calls[0]) if each.arg.questions and calls else {}
+        asked |= {
+            key: words for key, words in console.op.policy.questions.items() if request.values.get(f"{name}.{key}")
+        }
+        fields = {f"{name}.{key}": Parameter(f"{name}.{key}", str, False, Arg(words)) for key, words in asked.items()}
+        found |= fields or {name: each}
+    return found
 
 
 def _text_of(field: Field) -> str:

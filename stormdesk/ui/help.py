@@ -8,6 +8,8 @@ from stormdesk.ui.theme import look
 from stormdesk.ui.widgets import button, column, marked_up, row
 
 _KEYS = (
+    ("F12", "MAYDAY, at once and from anywhere."),
+    ("F10", "Deal with the highlighted duty, such as a script that has been read; or the Mayday's next step."),
     ("Esc", "To the command bar. There, it clears the line."),
     ("F3, F4, F5, F6, F7", "To the Stack, Working (again: Finished), Units, Due, and the call or its forms."),
     ("F8, Ctrl+Shift+M", "To Casualties (again: its next tab), and to the Map."),

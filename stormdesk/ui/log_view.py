@@ -7,6 +7,7 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QPlainTextEdit
 
 from stormdesk.model import facts
+from stormdesk.model.dispatch_facts import MaydayMarked, PostureFact
 from stormdesk.model.entry import FEED, Entry
 from stormdesk.model.narration import narrate
 from stormdesk.model.operation import Change
@@ -29,7 +30,8 @@ LOG_FILTERS: dict[str, Callable[[Entry], bool]] = {
     "Imported, or from CAD": lambda entry: bool(entry.via),
     "Calls and notes": lambda e: isinstance(e.fact, facts.CallFact) and not isinstance(e.fact, facts.Staged),
     "Units": lambda entry: isinstance(entry.fact, facts.UnitFact | facts.Staged),
-    "Storm status, remarks": lambda entry: isinstance(entry.fact, facts.StormFact | facts.Logged),
+    "Storm status, remarks": lambda entry: isinstance(entry.fact, facts.StormFact | facts.Logged | PostureFact),
+    "Maydays": lambda entry: isinstance(entry.fact, MaydayMarked),
     "Corrections": lambda entry: isinstance(entry.fact, (*_CORRECTIONS, facts.Corrected)),
 }
 _COLUMNS = (Column("Happened", 7.8), Column("Entry", share=4), Column("Entered by", share=1.2))
@@ -120,7 +122,7 @@ class LogView(Box):
         op = self._console.op
         undone = op.ledger.undone_by(entry) is not None
         later = f"at {self._console.time(entry.recorded)}" if entry.at != entry.recorded and not entry.via else ""
-        heavy = isinstance(entry.fact, facts.Taken | facts.StormFact)
+        heavy = isinstance(entry.fact, facts.Taken | facts.StormFact | MaydayMarked)
         cells = (
             Cell(self._when(entry), "dim"),
             Cell(narrate(entry, op), "dim" if undone else "text", heavy, tag="UNDONE" if undone else ""),

@@ -9,7 +9,7 @@ from zoneinfo import available_timezones
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit, QWidget
 
-from stormdesk import machine, operations
+from stormdesk import machine, operations, policies
 from stormdesk.desk import Desk
 from stormdesk.model.errors import Refusal
 from stormdesk.model.times import day_text
@@ -39,6 +39,11 @@ class StartScreen(Dialog):
             caption(f"Start with the roster and set-up of {self._recent[0].stem}") if self._recent else ""
         )
         self.carry.setChecked(bool(self._recent))
+        self.policy = Choice("Procedures")
+        if self._recent:
+            self.policy.addItem("As in that set-up, if it is used; else storm", "")
+        for name in policies.presets():
+            self.policy.addItem(f"{name}: {policies.about(name)}", name)
         self.fault = label(wrap=True)
         self.fault.setStyleSheet(f"color: {look.colour('warn')}; font-weight: bold")
         self._lay_out()
@@ -51,6 +56,7 @@ class StartScreen(Dialog):
             fields.addRow(words, row(field, button("Browse…", self._browse)) if field is self.folder else field)
         if self._recent:
             fields.addRow("", self.carry)
+        fields.addRow("Procedures", self.policy)
         start = button("Start the operation", self._start, "accent")
         start.setDefault(True)
         earlier = [button(caption(p.stem, 60), partial(self.chosen.emit, p), about=str(p)) for p in self._recent[:3]]
@@ -93,7 +99,14 @@ class StartScreen(Dialog):
                 if each.casefold().endswith(f"/{typed.casefold().replace(' ', '_')}")
             ]
             zone = min(alike, default=typed)
-            operations.create(path, name=self.name.text(), zone=zone, earlier=earlier, clock=self._clock)
+            operations.create(
+                path,
+                name=self.name.text(),
+                zone=zone,
+                policy=self.policy.currentData(),
+                earlier=earlier,
+                clock=self._clock,
+            )
         except OSError as error:
             self.fault.setText(f"Cannot use {folder}: {error.strerror}.")
         except Refusal as refusal:

@@ -1,15 +1,18 @@
 """The status strip: storm status and its posts, whether all is saved, and the time."""
 
+from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QMenu, QWidget
 
 from stormdesk.commands import COMMANDS
-from stormdesk.model.phrases import some
+from stormdesk.model.dispatch_facts import What
+from stormdesk.model.phrases import brief, joined, some
 from stormdesk.model.times import clock_text, span_text
 from stormdesk.ui.console import Console
+from stormdesk.ui.menus import add_forms, add_item
 from stormdesk.ui.theme import look
-from stormdesk.ui.widgets import Line, button, label, offer, row, set_caption, set_style
+from stormdesk.ui.widgets import Line, button, label, menu_button, offer, row, set_caption, set_style, tip
 
 _STEPS = {
     "storm-on": "Declare storm status",
@@ -20,7 +23,7 @@ _POSTS = {"spoc": "SPOC", "aide": "Aide", "channel": "Channel"}
 
 
 class StatusStrip(QWidget):
-    def __init__(self, console: Console) -> None:
+    def __init__(self, console: Console, mayday: Callable[[], object]) -> None:
         super().__init__()
         self._console = console
         self.drill = label("DRILL", "title")
@@ -29,6 +32,10 @@ class StatusStrip(QWidget):
         self.status.setAccessibleName("Storm status")
         self.incidents = label(style="title")
         self.incidents.setProperty("fill", "danger")
+        self.orders = menu_button("", self._fill_orders)
+        self.orders.setProperty("tone", "warn")
+        self.mayday = button("MAYDAY", mayday, about=f"{COMMANDS['mayday'].key}: declares one at once")
+        self.mayday.setProperty("alert", "yes")
         self.step = button("", self._take_step)
         self.posts = {
             name: button(word, partial(console.ask, name), about=COMMANDS[name].help) for name, word in _POSTS.items()
@@ -37,7 +44,18 @@ class StatusStrip(QWidget):
         self.saved = label()
         self.saved.setAccessibleName("Saved")
         self.setLayout(
-            row(self.drill, self.status, self.incidents, *self.posts.values(), self.step, self.feed, self.saved, gap=6)
+            row(
+                self.drill,
+                self.status,
+                self.incidents,
+                self.orders,
+                *self.posts.values(),
+                self.step,
+                self.feed,
+                self.mayday,
+                self.saved,
+                gap=6,
+            )
         )
         self.time = label(style="large")
         self.time.setAccessibleName("Time")
@@ -65,7 +83,9 @@ class StatusStrip(QWidget):
             words = f"Normal since {self._console.time(storm.normal)}" if storm.normal else "Normal operations"
         running = [each.label for each in op.incidents.values() if each.major_since and not each.stood_down]
         self.status.setText(words)
-        self.status.setHidden(bool(running) and not storm.in_force)
+        orders = [label for label, _ in op.posture.orders]
+        self.status.setHidden(bool(running or orders) and not storm.in_force)
+        self._show_orders(orders)
         self.incidents.setText(some(running, 2))
         offer(self.incidents, shown=bool(running))
         set_style(self.status, "fill", "warn" if storm.in_force else "")
@@ -73,8 +93,42 @@ class StatusStrip(QWidget):
         set_style(self.step, "tone", "" if storm.declared else "accent")
         for name, post in self.posts.items():
             value = getattr(storm, name)
-            set_caption(post, f"{_POSTS[name]}: {value}" if value else f"{_POSTS[name]}…", 22)
+            set_caption(post, f"{_POSTS[name]}: {value}" if value else f"{_POSTS[name]}…", 14 if orders else 22)
         set_style(self.posts["spoc"], "tone", "accent" if storm.in_force and not storm.spoc else "")
+
+    def _show_orders(self, orders: list[str]) -> None:
+        """As many as there is room for. Its menu has them all."""
+        offer(self.orders, shown=bool(orders))
+        room = max(22, (self.width() // look.em - 62) * 2)
+        count = next((n for n in range(len(orders), 1, -1) if len(joined(*orders[:n])) <= room), 1)
+        set_caption(
+            self.orders,
+            brief(joined(*orders[:count]), room) + f" +{len(orders) - count}" * (len(orders) > count) + " ▾",
+            200,
+        )
+        self.orders.setToolTip(tip("\n".join(orders)))
+
+    def _fill_orders(self, menu: QMenu) -> None:
+        console, posture = self._console, self._console.op.posture
+        for each in posture.in_force:
+            lift = partial(console.act, "fallback", level="off", areas=each.area.name if each.area else "")
+            add_item(
+                menu,
+                f"Lift {each.label}" if each.area or len(posture.in_force) == 1 else "Lift Fallback everywhere",
+                lift,
+            )
+        if posture.standing(What.STANDBY):
+            add_item(menu, "Release the standby", partial(console.act, "standby", who="off"))
+        if recall := posture.standing(What.RECALL):
+            add_item(menu, f"End the stage {recall.text} recall", partial(console.act, "recall", stage="off"))
+        for mark in posture.covers.values():
+            add_item(
+                menu,
+                f"{mark.unit} stops covering {mark.text}",
+                partial(console.act, "covers", unit=mark.unit, station="off"),
+            )
+        menu.addSeparator()
+        add_forms(menu, console, "fallback")
 
     def _next_step(self) -> str:
         storm = self._console.op.storm

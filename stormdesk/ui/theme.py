@@ -143,6 +143,8 @@ def _style_sheet() -> str:
         QWidget {{ font-size: {look.em}px }}
         QFrame#box {{ background: {c("panel")}; border: 1px solid {c("line")}; border-radius: 5px }}
         QFrame#box QAbstractScrollArea {{ background: {c("panel")}; border: none }}
+        QFrame#script {{ background: {c("field")}; border-top: 1px solid {c("line")} }}
+        QFrame#box QFrame#script QAbstractScrollArea {{ background: {c("field")} }}
         QWidget#page {{ background: {c("panel")} }}
         QLabel#title {{ font-weight: bold; font-size: {px(1.07)}px }}
         QLabel#large {{ font-weight: bold; font-size: {px(1.33)}px }}

@@ -12,11 +12,13 @@ from stormdesk.ui.banner import Banner
 from stormdesk.ui.bar import CommandBar
 from stormdesk.ui.console import Console
 from stormdesk.ui.drafts import DraftKeeper
-from stormdesk.ui.due import DueBox
+from stormdesk.ui.due import KEY, DueBox
 from stormdesk.ui.feed import FeedWatcher
 from stormdesk.ui.files import Files
 from stormdesk.ui.help import HelpDialog
 from stormdesk.ui.hints import Hints
+from stormdesk.ui.mayday import MaydayBand
+from stormdesk.ui.mayday_key import MaydayKey
 from stormdesk.ui.menus import Item, command_menus, fill_menu, fill_menu_bar
 from stormdesk.ui.prefs import change_prefs
 from stormdesk.ui.routing import Routing
@@ -36,11 +38,12 @@ class MainWindow(QMainWindow):
         self.console = console = Console(desk, self)
         self.routing = Routing(console, self)  # first, so that no pane routes for itself
         self.files = Files(console, self)
-        self.strip, self.bar = StatusStrip(console), CommandBar(console)
+        self.strip, self.bar = StatusStrip(console, self.declare_mayday), CommandBar(console)
         self.unsaved, self.fault = Banner("Save failed", "danger"), Banner("Fault", "warn", "Dismiss")
         self.feed_trouble, self.hints = Banner("Feed trouble", "warn", "Dismiss"), Hints(console)
         self.views = Views(console, self.routing, self.files.fill_incident_reports, *self._tools())
         self.due, self.side = DueBox(console), SidePane(console)
+        self.mayday, self._mayday_key = MaydayBand(console), MaydayKey(self, self.declare_mayday)
         self.feed, self.drafts = FeedWatcher(console, self), DraftKeeper(console, self.bar.line, self.side)
         self.timer = QTimer(self, interval=1000, timerType=Qt.TimerType.PreciseTimer)
         self._lay_out()
@@ -56,8 +59,10 @@ class MainWindow(QMainWindow):
         ]
 
     def _lay_out(self) -> None:
-        right = splitter(Qt.Orientation.Vertical, (self.due, 31), (self.side, 69))
-        body = splitter(Qt.Orientation.Horizontal, (self.views, 67), (right, 33))
+        due = 42 if self.console.op.policy.is_on("dispatch-script") else 31  # room for a script
+        right = splitter(Qt.Orientation.Vertical, (self.due, due), (self.side, 100 - due))
+        (left := QWidget()).setLayout(column(self.mayday, self.views, gap=GAP))
+        body = splitter(Qt.Orientation.Horizontal, (left, 67), (right, 33))
         layout = column(self.strip, self.unsaved, self.fault, self.feed_trouble, self.hints, body, self.bar, gap=GAP)
         layout.setContentsMargins(6, 2, 6, 2)
         layout.setStretchFactor(body, 1)
@@ -73,11 +78,13 @@ class MainWindow(QMainWindow):
         self.console.changed.connect(self._name)
         self.feed.reported.connect(self._on_feed)
         self.side.form_closed.connect(self.bar.line.setFocus)
+        self.mayday.ended.connect(self.bar.line.setFocus)
+        self.console.changed.connect(self._after_mayday)
         if faults := self.console.desk.journal.faults:
             self.console.saving.emit(f"This file is damaged, so it can be read but not added to. {faults[0]}")
 
     def _menus(self) -> dict[str, list[Item]]:
-        views, commands = self.views, command_menus(self.console)
+        views, commands = self.views, command_menus(self.console, self.declare_mayday)
         commands["Se&t-up"] += self.files.setup_items()
         another: Item = ("New, open or drill…", "Ctrl+O", self.another_wanted.emit)
         view: list[Item] = [
@@ -86,6 +93,7 @@ class MainWindow(QMainWindow):
             ("Working or Finished", "F4", partial(views.go, "Storm", views.storm.working.enter)),
             ("Units", "F5", partial(views.go, "Storm", views.storm.units.grid.enter)),
             ("Due", "F6", self.due.duties.enter),
+            ("Deal with the duty in hand", KEY, self._deal),
             ("Call and forms", "F7", self.side.enter),
             ("Casualties, and its tabs", "F8", partial(views.go, "Casualties")),
             ("Map", "Ctrl+Shift+M", partial(views.go, "Map")),
@@ -104,6 +112,20 @@ class MainWindow(QMainWindow):
             "&View": view,
             "&Help": [("Keys and commands", "F1", lambda: HelpDialog(self).show())],
         }
+
+    def declare_mayday(self) -> None:
+        """The record comes first. Pressed again, the key only returns to the one in force."""
+        if not self.console.op.maydays_in_force():
+            self.console.do("mayday")
+        self._mayday_key.clear_the_way()
+        self.mayday.enter()
+
+    def _after_mayday(self) -> None:
+        if not self.console.op.maydays_in_force():
+            self._mayday_key.bring_back()
+
+    def _deal(self) -> None:
+        self.mayday.next_step() if self.mayday.has_a_step else self.due.deal()
 
     def restyle(self, theme: str, em: int) -> None:
         apply_theme(theme, em)
@@ -156,5 +178,6 @@ class MainWindow(QMainWindow):
         self.routing.stop()
         for dialog in self.findChildren(QDialog):
             dialog.close()
+        self.mayday.save()
         self.drafts.save()
         self.console.desk.close()

@@ -10,9 +10,9 @@ from stormdesk.model.hospital import PLANNED, Category
 from stormdesk.model.incident import DETAILS, Incident
 from stormdesk.model.phrases import counted, joined
 from stormdesk.model.times import span_text
-from stormdesk.ui.call_menus import add_forms, add_item
 from stormdesk.ui.casualties.page import TONES
 from stormdesk.ui.console import Console
+from stormdesk.ui.menus import add_forms, add_item
 from stormdesk.ui.widgets import Box, Line, button, column, label, menu_button, offer, row, set_caption
 
 

@@ -11,9 +11,9 @@ from stormdesk.model.casualty_facts import Door
 from stormdesk.model.hospital import PLANNED, Category, Hospital
 from stormdesk.model.phrases import joined
 from stormdesk.model.times import span_text
-from stormdesk.ui.call_menus import add_forms
 from stormdesk.ui.casualties.page import Page
 from stormdesk.ui.console import Console
+from stormdesk.ui.menus import add_forms
 from stormdesk.ui.rows import Cell, Column, Row
 from stormdesk.ui.widgets import Line, menu_button
 

@@ -10,9 +10,9 @@ from stormdesk.model.errors import Refusal
 from stormdesk.model.hospital import Category, Need
 from stormdesk.model.incident import Patient
 from stormdesk.model.phrases import joined
-from stormdesk.ui.call_menus import add_forms, add_item
 from stormdesk.ui.casualties.page import Page, badge
 from stormdesk.ui.console import Console
+from stormdesk.ui.menus import add_forms, add_item
 from stormdesk.ui.rows import Cell, Column, Row
 from stormdesk.ui.widgets import Line, menu_button
 

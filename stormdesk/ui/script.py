@@ -1,0 +1,50 @@
+"""Words to read out, and a button that copies them."""
+
+import re
+
+from PySide6.QtGui import QGuiApplication
+from PySide6.QtWidgets import QFrame, QWidget
+
+from stormdesk.ui.console import Console
+from stormdesk.ui.rich_text import Details, para, toned
+from stormdesk.ui.theme import look
+from stormdesk.ui.widgets import button, column, offer, row
+
+
+def script_text(script: str) -> str:
+    """What is in square brackets is to be done, not said."""
+    pieces = re.split(r"(\[[^\[\]]{1,60}\])", script)
+    return "".join(toned(piece, "accent" if place % 2 else "text") for place, piece in enumerate(pieces) if piece)
+
+
+class ScriptBox(QFrame):
+    def __init__(self, console: Console, *buttons: QWidget, lines: float = 4.4, across: bool = False) -> None:
+        super().__init__()
+        self.setObjectName("script")
+        self._console, self.words, self._lines = console, "", lines
+        self.text = Details("Script")
+        self.copy = button("Copy", self._copy, about="Copy these words")
+        layout = row(
+            self.text,
+            row(*buttons, self.copy, gap=3) if across else column(*buttons, self.copy, None, gap=3),
+            margin=2,
+            gap=3,
+        )
+        layout.setStretch(0, 1)
+        self.setLayout(layout)
+        self.restyle()
+        self.hide()
+
+    def restyle(self) -> None:
+        self.setFixedHeight(look.px(self._lines * 1.27 + 0.4))
+
+    def show_words(self, subject: str, script: str, otherwise: str = "") -> None:
+        self.words = script
+        self.text.tell(subject, para(script_text(script) if script else toned(otherwise)))
+        offer(self.copy, shown=bool(script))
+        if self.isHidden() == bool(script or otherwise):
+            self.setVisible(bool(script or otherwise))
+
+    def _copy(self) -> None:
+        QGuiApplication.clipboard().setText(self.words)
+        self._console.said.emit("The script is copied.", "dim")
