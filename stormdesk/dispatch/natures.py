@@ -26,17 +26,48 @@ class Natures:
         return self.policy.natures.get(self._by_code.get(squeezed(text[:200]), ""))
 
     def of(self, text: str, call_type: str = "", notes: Sequence[str] = (), high: bool = False) -> Nature:
-        natures = self.policy.natures
         code = squeezed(text[:200].partition(";")[0])
         key = self._by_code.get(code) or self._phrases.longest(text) or self._by_type.get(call_type, "")
         if not key:
             return UNKNOWN
-        if high and natures[key].if_high:
-            key = natures[key].if_high
-        if key in self._becomes:
-            key = self._becomes[key].first(text, *notes) or key
-        said_working = key_of(text[:20]).startswith("working ") and not natures[key].alarm
-        return natures[natures[key].working if said_working and natures[key].working else key]
+        nature = self._largest(key, call_type, (text, *notes), high)
+        return self._as_working(nature, high) if key_of(text[:20]).startswith("working ") else nature
+
+    def _largest(self, key: str, call_type: str, said: Sequence[str], high: bool) -> Nature:
+        """Of two with equal responses, one that the words name comes before one guessed from a High rank."""
+        named, nature = self._refined(key, said, high=False), self._refined(key, said, high)
+        rivals = [] if nature.alarm else [each for each in self._rivals(nature, call_type, said) if each is not named]
+        return max((nature, *rivals) if nature is named else (*rivals, nature), key=self._size)
+
+    def _refined(self, key: str, said: Sequence[str], high: bool) -> Nature:
+        """What the words say is followed first. A High rank then accounts for a threat that they do not name."""
+        natures, seen = self.policy.natures, set[str]()
+        while key not in seen:
+            seen.add(key)
+            found = self._becomes[key].keys_in(*said) if key in self._becomes else []
+            otherwise = natures[key].if_high if high and natures[key].if_high else key
+            key = max(found, key=lambda each: self._size(natures[each]), default=otherwise)
+        return natures[key]
+
+    def _rivals(self, nature: Nature, call_type: str, said: Sequence[str]) -> list[Nature]:
+        """All else that the call reports, so that "wires down, house on fire" is answered as the fire.
+
+        An upgrade is a person's decision, and a crash must not lose its protection, so neither comes about this way.
+        """
+        keys = self._phrases.keys_in(*said)
+        if call_type != nature.ranks_as and call_type in self._by_type:
+            keys.append(self._by_type[call_type])
+        rivals = (self._refined(key, said, high=False) for key in keys)
+        return [each for each in rivals if not each.alarm and (each.protected or not nature.protected)]
+
+    def _size(self, nature: Nature) -> int:
+        response = self.policy.responses.types.get(nature.response)
+        return sum(response.needs.values()) if response else 0
+
+    def _as_working(self, nature: Nature, high: bool) -> Nature:
+        """A "working car fire" is an upgrade, and a "working smoke detector" is not."""
+        working = self.policy.natures.get(nature.working, nature)
+        return working if high or key_of(working.name).endswith(key_of(nature.name)) else nature
 
 
 _INDEXES: dict[int, Natures] = {}

@@ -22,6 +22,7 @@ class Want(NamedTuple):
     need: str
     since: datetime | None = None  # only a unit sent from then on meets it
     special: bool = False
+    struck: datetime | None = None  # of its alarm: a unit sent before then went for something else, if anything
 
 
 def need_of(key: str, policy: Policy) -> NeedPolicy:
@@ -49,10 +50,10 @@ def logged_only(scene: Scene) -> bool:
 
 def one_unit_only(scene: Scene) -> bool:
     """Fallback, until the officer asks for the rest. A call keeps the rule that it was first dispatched under."""
-    posture = scene.op.posture
-    if not posture.fallbacks or scene.marks.last(What.BALANCE, What.ALARM):
+    posture, call = scene.op.posture, scene.call
+    if not posture.fallbacks or scene.marks.last(What.BALANCE, What.ALARM) or (scene.level and call.earlier_natures):
         return False
-    return posture.level_for(scene.call, scene.sent[0].since if scene.call.working else None) > 0
+    return posture.level_for(call, min((each.since for each in call.working), default=None)) > 0
 
 
 def missing(scene: Scene) -> list[Want]:
@@ -72,7 +73,7 @@ def take(unit: Unit, wants: list[Want], policy: Policy, sent: datetime | None = 
         if _meets(unit, has, need := need_of(want.need, policy)) and not (sent and want.since and sent < want.since)
     ]
     own = [
-        (not need.equipment, len(need.types), not want.since, n)
+        (bool(sent and want.struck and sent < want.struck), not need.equipment, len(need.types), not want.since, n)
         for n, (need, want) in enumerate(meets)
         if not need.shared
     ]
@@ -98,6 +99,10 @@ def _first_response(scene: Scene) -> Counter[str]:
     first, working = response_of(scene.nature, scene.policy), _working(scene)
     needs = Counter(first.needs if first else {}) + Counter(scene.nature.plus)
     if working:
+        # A local alarm's "any company" is one of the working box's engines, and not a unit more.
+        for key in needs.keys() - working.needs.keys():
+            if not working.needs.keys().isdisjoint(need_of(key, scene.policy).types) and key not in scene.nature.plus:
+                del needs[key]
         needs |= Counter(working.needs) + Counter(scene.worked.plus)
     return needs + Counter(scene.box.extra) if needs and scene.box else needs
 
@@ -115,7 +120,8 @@ def _wants(scene: Scene) -> Iterator[Want]:
             struck = next(alarm.at for alarm in scene.alarms if alarm.level >= level)
             more = scene.policy.responses.alarms.get(str(level))
             yield from (
-                Want(need, None if first else struck) for need in Counter(more.needs if more else {}).elements()
+                Want(need, None if first else struck, struck=struck)
+                for need in Counter(more.needs if more else {}).elements()
             )
     for mark in later:
         if mark.what == What.SPECIAL and mark.ref.isdecimal():

@@ -73,4 +73,5 @@ def said_nature(scene: Scene) -> str:
 
 
 def _in_a_sentence(name: str) -> str:
-    return name if name[1:2].isupper() else name[:1].lower() + name[1:]
+    first = name.partition(" ")[0]
+    return name[:1].lower() + name[1:] if first == first.capitalize() else name

@@ -9,9 +9,11 @@ from stormdesk.model.boxes import Box, Card
 from stormdesk.model.call import Assignment, Call, Note
 from stormdesk.model.dispatch_facts import What
 from stormdesk.model.dispatch_policy import Nature
+from stormdesk.model.facts import Taken
 from stormdesk.model.ids import key_of
 from stormdesk.model.marks import Mark
 from stormdesk.model.operation import Operation
+from stormdesk.model.phrases import ALARMS
 from stormdesk.model.policy import Policy
 from stormdesk.model.priority import Priority
 from stormdesk.model.unit import Unit
@@ -55,15 +57,25 @@ class Scene:
     def stated(self) -> Nature:
         """Its nature as it is now given, which may be only an alarm."""
         call = self.call
-        return natures_of(self.policy).of(call.nature, call.call_type, self.said, call.priority is Priority.HIGH)
+        # An upgrade ranks any call High, which does not turn a mulch fire into a structure fire.
+        high = call.priority is Priority.HIGH and call.reason not in ALARMS[1:]
+        return natures_of(self.policy).of(call.nature, call.call_type, self.said, high)
 
     @cached_property
     def nature(self) -> Nature:
         """What is wrong there. A call recoded as "2nd alarm" is still what it was before."""
         if self.stated.alarm < 2:
             return self.stated
-        earlier = (natures_of(self.policy).of(text) for text in reversed(self.call.earlier_natures))
-        return next((each for each in earlier if each.alarm < 2), UNKNOWN)
+        return next((each for each in reversed(self._earlier()) if each.alarm < 2), UNKNOWN)
+
+    def _earlier(self) -> list[Nature]:
+        """The first words may name no nature, as "smoke showing" does not, so they go with how they were ranked."""
+        natures, texts = natures_of(self.policy), self.call.earlier_natures
+        taken = next((e.fact for e in self.op.entries_of(self.call.id) if isinstance(e.fact, Taken)), None)
+        found = [natures.of(text, notes=self.said) for text in texts]
+        if taken and texts:
+            found[0] = natures.of(texts[0], taken.verdict.call_type, self.said, taken.verdict.priority is Priority.HIGH)
+        return found
 
     @cached_property
     def worked(self) -> Nature:

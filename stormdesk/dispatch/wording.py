@@ -33,7 +33,11 @@ class Phrases:
 
     def first(self, *texts: str) -> str:
         """Of the keys found, the one listed first."""
-        return min((key for text in texts for _, key in self.found_in(text)), key=self._order.index, default="")
+        return next(iter(self.keys_in(*texts)), "")
+
+    def keys_in(self, *texts: str) -> list[str]:
+        """In the order they are listed."""
+        return sorted({key for text in texts for _, key in self.found_in(text)}, key=self._order.index)
 
     def _found_in(self, text: str) -> tuple[tuple[int, str], ...]:
         """Each phrase's length and key. One within another does not count: "unknown injury" is not "injury"."""

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from datetime import datetime, timedelta
 
 from stormdesk.dispatch.roll import called_at, completed, outstanding, roll
-from stormdesk.dispatch.scene import Scene
+from stormdesk.dispatch.scene import COMMAND, Scene
 from stormdesk.duties.duty import Owed, Rule, after, earliest, until_done
 from stormdesk.model.dispatch_facts import What
 from stormdesk.model.ids import key_of
@@ -26,11 +26,12 @@ def clocks(scene: Scene) -> Iterator[tuple[datetime, datetime, datetime | None]]
                 (mark.at, place, "working" if mark.what == What.ALARM else mark.text if mark.what == What.TIMER else "")
             )
     running: tuple[datetime, datetime] | None = None
+    arrival = _first_there(scene)
     for at, _, event in sorted(events):
         if event == STARTED and not (running and running[1] <= at):
-            running = (scene.arrival if scene.level and scene.arrival and scene.arrival <= at else at), at
-        elif event == "working" and scene.arrival and not running:
-            running = scene.arrival, max(at, scene.arrival)
+            running = (arrival if scene.level and arrival and arrival <= at else at), at
+        elif event == "working" and arrival and not running:
+            running = arrival, max(at, arrival)
         elif event not in (STARTED, "working") and running:
             yield *running, at
             running = None
@@ -38,8 +39,17 @@ def clocks(scene: Scene) -> Iterator[tuple[datetime, datetime, datetime | None]]
         yield *running, None
 
 
-def _checks(scene: Scene) -> list[Mark]:
-    return [m for m in scene.marks if m.what == What.PROGRESS or (m.what == What.DONE and m.ref == "time-check")]
+def _first_there(scene: Scene) -> datetime | None:
+    """A report from the scene shows that a unit is there, even if nobody logged its arrival."""
+    reports = (m.at for m in scene.marks.of(What.SIZE_UP, What.PROGRESS, What.MILESTONE) if m.ref in ("", COMMAND))
+    return earliest(scene.arrival, *reports)
+
+
+def _checked(scene: Scene, since: datetime, due: datetime, every: timedelta) -> datetime | None:
+    """A check may be made a little early. A report that command volunteers earlier does not tell it the time."""
+    made = (m.at for m in scene.marks.of(What.DONE) if m.ref == "time-check" and m.at >= due - every / 3)
+    reports = (m.at for m in scene.marks.of(What.PROGRESS) if m.at >= due - every / 15)
+    return earliest(*(at for at in (*made, *reports) if at >= since))
 
 
 def _hails(scene: Scene) -> Iterator[tuple[list[Mark], datetime | None]]:
@@ -56,13 +66,13 @@ def _hails(scene: Scene) -> Iterator[tuple[list[Mark], datetime | None]]:
 
 
 def _time_check(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
-    """Checks keep to the quarter hours however late one is made. A report in the last third of the wait counts."""
+    """Checks keep to the quarter hours however late one is made."""
     every = timedelta(minutes=max(policy.minutes, 1))
     tried = next((len(tries) for tries, heard in _hails(scene) if not heard), 0)
     for began, since, stopped in clocks(scene):
         due = began + every * max(1, -((began - since) // every))
         while True:
-            met = next((m.at for m in _checks(scene) if m.at >= max(due - every / 3, since)), None)
+            met = _checked(scene, since, due, every)
             details = ("began", began.isoformat()), ("tried", f"{tried} unanswered" * bool(tried and not met))
             met = None if met and stopped and met > stopped else met
             yield Owed(since, due, met, details, "", f"{due.timestamp():.0f}", stopped, covers=("check",))

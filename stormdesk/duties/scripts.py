@@ -91,13 +91,17 @@ def _of_marks(
         marks = scene.marks.of(*whats)
         for place, mark in enumerate(marks, 1):
             if (said := words(mark, scene)) is not None:
-                same = (
-                    m.at for m in marks[place:] if (m.what, m.ref) == (mark.what, mark.ref) and m.what != What.ADDED
-                )
+                same = (later.at for later in marks[place:] if _overtakes(later, mark))
                 owed = until_done(scene.marks, name, mark.id, mark.at, policy, **said)
                 yield owed._replace(lapsed=earliest(*same), case=policy.cases.get(said.get("case", "")))
 
     return Rule(name, find, blanks=blanks, label="Said", marks=whats, cases=cases)
+
+
+def _overtakes(later: Mark, mark: Mark) -> bool:
+    """Naming a supervisor, or ringing a utility again, leaves the place or the ETA still to be announced."""
+    adds_nothing = later.what in (What.STAGING, What.NOTIFIED) and not later.text
+    return (later.what, later.ref) == (mark.what, mark.ref) and later.what != What.ADDED and not adds_nothing
 
 
 def _control(mark: Mark, scene: Scene) -> Words:
