@@ -48,6 +48,8 @@ def _of_duty(name: str, duty: DutyPolicy, policy: Policy) -> Iterator[str]:
         yield f"{where}.minutes: time checks are at least 1 minute apart."
     if name == "mayday" and not duty.on:
         yield f"{where}.on: Mayday cannot be switched off. To drop a step, set mayday.STEP.on = false."
+    if name == "mayday" and (duty.expires or not duty.life_safety):
+        yield f"{where}.{'expires' if duty.expires else 'life_safety'}: a Mayday stays in view until it is met."
     texts = {"words": duty.words, "script": duty.script}
     for key, case in duty.cases.items():
         texts |= {f"cases.{key}.words": case.words, f"cases.{key}.script": case.script}

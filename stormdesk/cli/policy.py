@@ -13,7 +13,7 @@ from stormdesk.cli.output import print_json, print_table, warn
 from stormdesk.desk import Desk
 from stormdesk.model.errors import Refusal
 from stormdesk.model.facts import PolicySet
-from stormdesk.tomlfile import Tables
+from stormdesk.tomlfile import Tables, merged
 
 _ACTIONS = {"list": "list", "show": "show", "print": "show", "check": "check"}
 
@@ -55,8 +55,10 @@ def _show(found: PolicySet, as_json: bool, with_triage: bool) -> None:
     tables = _without_nulls(msgspec.json.decode(msgspec.json.encode(found.policy)))
     if not with_triage:
         tables["triage"] = found.changes.get("triage", {})
+    # Encoding leaves out a value that is its field's default, even where the file set it against the preset's.
+    tables = merged(tables, found.changes)
     extends = found.preset.split(" ")
-    tables = {"extends": extends if len(extends) > 1 else extends[0]} | {k: v for k, v in tables.items() if v}
+    tables = {"extends": extends if len(extends) > 1 else extends[0]} | {k: v for k, v in tables.items() if v != {}}
     if as_json:
         print_json(tables)
     else:

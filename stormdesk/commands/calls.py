@@ -9,7 +9,7 @@ from stormdesk.commands.declaration import Arg, command
 from stormdesk.commands.endings import for_the_unit_to_decide, left_untold, mayday_at, to_close
 from stormdesk.commands.marking import Long, Override, deviation, overruled, said_of, scene_of
 from stormdesk.commands.taking import on_taking
-from stormdesk.dispatch.authority import protection, to_cancel
+from stormdesk.dispatch.authority import to_cancel, to_withhold
 from stormdesk.model import facts
 from stormdesk.model.addresses import after_street
 from stormdesk.model.call import Call, Status
@@ -79,8 +79,8 @@ def priority(ctx: Context, call: Call, priority: Priority, reason: str = "") -> 
     call = ctx.op.head(call)
     ranked = facts.Ranked(call.id, Verdict(priority, reason or "ranked by a person"), by_person=True)
     standing = ctx.after(call, ranked).priority
-    if call.waiting and call.priority.outranks(priority):
-        overruled(call, protection(scene_of(ctx, call)), "")
+    if call.priority.outranks(priority):
+        overruled(call, to_withhold(scene_of(ctx, call)), "")
     later = "" if standing is priority else f"a later decision keeps it {standing.label}"
     if not call.open and call.prompt and priority is Priority.HIGH:
         # The answer meets the only duty that was keeping a life threat in sight.
@@ -97,7 +97,7 @@ def priority(ctx: Context, call: Call, priority: Priority, reason: str = "") -> 
 def hold(ctx: Context, call: Call, reason: Annotated[str, Arg("Held", choices=lambda _: HOLDS)] = HOLDS[0]) -> Outcome:
     """Hold a call for the utility, or for anything else. It stays on the board with its own clock."""
     require_open(ctx, call)
-    overruled(call, None if call.working else protection(scene_of(ctx, call)), "")
+    overruled(call, to_withhold(scene_of(ctx, call)), "")
     until = "once its units clear" if call.working else ""
     return _decision(ctx, call, facts.Held(call.id, reason), joined(f"Call {call.number} held: {brief(reason)}", until))
 

@@ -1,7 +1,7 @@
 """What the procedures have to say when a call is closed, cancelled, held or ranked down."""
 
 from stormdesk.commands.context import Context
-from stormdesk.dispatch.authority import Objection, asker_in, protection
+from stormdesk.dispatch.authority import Objection, asker_in, fire_units, protection
 from stormdesk.dispatch.parties import notices
 from stormdesk.dispatch.scene import Scene
 from stormdesk.model.call import Call
@@ -16,9 +16,10 @@ def mayday_at(scene: Scene) -> Objection | None:
 
 
 def to_close(scene: Scene) -> Objection | None:
-    """Closing a call that nobody has reached is cancelling it."""
+    """Closing a call that no fire unit has reached is cancelling it."""
     call, rule = scene.call, scene.policy.duties.get("run-number")
-    if objection := mayday_at(scene) or (None if scene.arrival or call.covered or not call.open else protection(scene)):
+    reached = any(each.onscene for each in fire_units(scene))
+    if objection := mayday_at(scene) or (None if reached or call.covered or not call.open else protection(scene)):
         return objection
     numbered = {mark.unit for mark in scene.marks.of(What.RUN_NUMBER)}
     ours = (each for each in scene.sent if each.responded and not each.from_cad and not each.ending)

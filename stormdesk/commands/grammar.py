@@ -16,7 +16,7 @@ _WHEN = re.compile(r"\[([^\]]*)\]\s*")
 _INCIDENT = re.compile(r"(mci\d+):?\s+(?!mci\d)", re.IGNORECASE)  # which of several the line is about
 FORMS = [(command, words) for command in COMMANDS.values() for words in command.words]
 _ABOUT_UNITS = [(command, words) for command, words in FORMS if words.startswith("{")]
-_MAYDAY = re.compile(r"mayday(\d*)(?:[\s,.:;!]+mayday)*(?:[\s,.:;!]+|$)", re.IGNORECASE)  # it is said three times
+_MAYDAY = re.compile(r"may ?day(\d*)(?:[\s,.:;!-]+may ?day)*(?:[\s,.:;!-]+|$)", re.IGNORECASE)  # said three times
 _OVERRIDE = re.compile(r"(.+?)[\s;,]+override\b[\s:;]*(\S.*)", re.IGNORECASE | re.DOTALL)
 
 

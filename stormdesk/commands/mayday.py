@@ -32,13 +32,13 @@ _ALSO_CALLED = {"where": "location", "who": "identification", "id": "identificat
 @command("mayday ack", "mayday acknowledged", label="Command acknowledged", group=GROUP)
 def mayday_ack(ctx: Context, mayday: Which = "") -> Outcome:
     """Command has acknowledged. Now the alert tone and the checklist follow."""
-    return _marking(ctx, _in_force(ctx.op, mayday), "command acknowledged", What.ACKNOWLEDGED)
+    return _marking(ctx, _unanswered(ctx.op, mayday), "command acknowledged", What.ACKNOWLEDGED)
 
 
 @command("mayday noanswer", "mayday no answer", label="Command does not answer", group=GROUP)
 def mayday_no_answer(ctx: Context, mayday: Which = "") -> Outcome:
     """Command has not acknowledged, so dispatch sounds the alert tone."""
-    return _marking(ctx, _in_force(ctx.op, mayday), "no answer from command", What.NO_ANSWER)
+    return _marking(ctx, _unanswered(ctx.op, mayday), "no answer from command", What.NO_ANSWER)
 
 
 @command("mayday done [{step}]", label="Next step done", group=GROUP)
@@ -56,7 +56,7 @@ def mayday_done(
             else "Every step is done. When it ends, write: mayday over"
         )
     if key == LISTEN:
-        return mayday_ack(ctx, mayday)
+        return mayday_ack(ctx, found.number)
     if key == ROLL and call and outstanding(roll_of(found, ctx.op)):
         return all_accounted(ctx, call)
     steps = [ctx.op.policy.mayday[key]] if key in ctx.op.policy.mayday else []
@@ -91,9 +91,8 @@ def mayday_call(ctx: Context, call: Call, mayday: Which = "") -> Outcome:
     return _with_help(ctx, call, steps, f"{found.label} is at call {call.number}: {brief(call.summary)}", linked)
 
 
-@command(
-    "mayday over [{outcome}]", "mayday end [{outcome}]", "mayday off [{outcome}]", label="Mayday over", group=GROUP
-)
+# No words may follow "end" or "off": "mayday off the roof" and "mayday end of the hall" are calls for help.
+@command("mayday over [{outcome}]", "mayday end", "mayday off", label="Mayday over", group=GROUP)
 def mayday_over(ctx: Context, outcome: str = "", mayday: Which = "") -> Outcome:
     """Command declares the Mayday over. If the roll is unfinished, it stays due."""
     found = _in_force(ctx.op, mayday, only=True)
@@ -117,11 +116,8 @@ def mayday(ctx: Context, heard: Annotated[str, Arg("What was heard", long=True)]
     heading = _ALSO_CALLED.get(first.casefold(), first.casefold())
     heading, text = (heading, rest) if heading in DETAILS else ("", heard)
     unit, call = _named_in(text, ctx.op) if heading in ("", "identification") else (None, None)
-    if not mayday and not ctx.op.maydays_in_force():
+    if (found := _added_to(ctx.op, mayday, None if heading else unit)) is None:
         return _declare(ctx, text, unit, call, heading)
-    found = _in_force(ctx.op, mayday)
-    if not mayday and not heading and unit and found.unit and key_of(found.unit) != unit.key:
-        return _declare(ctx, text, unit, call)
     if not text and not heading:
         return ctx.outcome(
             f"{found.label} has been in force since {ctx.time(found.declared)} · for a second: mayday another"
@@ -138,6 +134,14 @@ def mayday(ctx: Context, heard: Annotated[str, Arg("What was heard", long=True)]
         told,
         *linked,
     )
+
+
+def _added_to(op: Operation, number: str, unit: Unit | None) -> Mayday | None:
+    """The Mayday that more words are about. None when they can only be a new one, such as another unit's."""
+    found = [each for each in op.maydays_in_force() if number in ("", each.number)]
+    if unit and not number:
+        found = [each for each in found if key_of(each.unit) == unit.key] or [each for each in found if not each.unit]
+    return found[-1] if found else None
 
 
 def _declare(ctx: Context, text: str, unit: Unit | None, call: Call | None, heading: str = "") -> Outcome:
@@ -191,6 +195,13 @@ def _in_force(op: Operation, number: str, only: bool = False) -> Mayday:
     if only and len(found) > 1 and not number:
         raise Refusal(f"Say which, by beginning the line with {' or '.join(f'mayday{each.number}' for each in found)}.")
     return found[-1]
+
+
+def _unanswered(op: Operation, number: str) -> Mayday:
+    """With no number, the latest that still waits for command."""
+    answers = What.ACKNOWLEDGED, What.NO_ANSWER, What.DONE
+    waiting = [each for each in op.maydays_in_force() if not each.marks.of(*answers)]
+    return waiting[-1] if waiting and not number else _in_force(op, number)
 
 
 def _marking(ctx: Context, found: Mayday, words: str, what: What) -> Outcome:

@@ -6,9 +6,12 @@ from typing import NamedTuple
 from stormdesk.dispatch.natures import natures_of
 from stormdesk.dispatch.scene import COMMAND, Scene
 from stormdesk.dispatch.wording import Phrases
+from stormdesk.model.call import Assignment
 from stormdesk.model.dispatch_facts import What
 from stormdesk.model.dispatch_policy import Asker
 from stormdesk.model.ids import key_of
+
+POLICE = "police"
 
 
 class Objection(NamedTuple):
@@ -25,25 +28,53 @@ def asker_in(text: str, scene: Scene) -> Asking | None:
     """Who asks: named first in the words, or after "by" or "per". A mere mention is not a request."""
     words = key_of(text[:500])
     found = []
-    crews = tuple(a.unit for a in scene.sent if scene.unit(a).type not in ("police", "ambulance"))
+    crews = tuple(each.unit for each in fire_units(scene))
     for key, asker in (*scene.policy.cancelling.askers.items(), ("responding unit", Asker(names=crews, officer=True))):
         names = "|".join(re.escape(key_of(name)) for name in (key.replace("-", " "), *asker.names))
-        ending = r"\s*(?:$|[;,:]|\d|cancel|says|said)" if asker.officer else r"\b"
-        if said := re.search(rf"^(?:the )?(?:{names}){ending}|(?<!not )\b(?:by|per) (?:the )?(?:{names})\b", words):
+        if said := re.search(_as_officer(names, scene) if asker.officer else _as_outsider(names), words):
             found.append((said.start(), Asking(key, asker)))
     return min(found, key=lambda each: each[0])[1] if found else None
 
 
+def _as_outsider(names: str) -> str:
+    return rf"(?:^|(?<!not )\b(?:by|per) )(?:the )?(?:{names})\b"
+
+
+def _as_officer(names: str, scene: Scene) -> str:
+    """An officer's word ends a response, so "hit by truck" and "per chief of police" must not pass for one."""
+    police = (re.escape(unit.key) for unit in scene.op.units.values() if unit.type == POLICE)
+    not_police = rf"(?! (?:of |from )?(?:the )?(?:{'|'.join((POLICE, 'pd', *police))})\b)"
+    cited = r"(?:(?<!not )\bper|(?:^|[;,:.(-] ?|(?<!not )\b(?:cancel\w*|released|ordered|requested|reduced) )by)"
+    return rf"^(?:the )?(?:{names})\s*(?:$|[;,:]|\d|cancel|says|said)|{cited} (?:the )?(?:{names})\b{not_police}"
+
+
+def fire_units(scene: Scene) -> list[Assignment]:
+    """All that have been on the call, apart from police and ambulances."""
+    return [each for each in scene.sent if scene.unit(each).type not in (POLICE, "ambulance")]
+
+
+def _is_protected(scene: Scene) -> bool:
+    if scene.nature.protected in ("", "always"):
+        return bool(scene.nature.protected)
+    return bool(natures_of(scene.policy).injury.first(scene.call.nature, *scene.said))
+
+
 def protection(scene: Scene) -> Objection | None:
-    """It lifts once a fire officer has reduced the response."""
-    cut = scene.marks.last(What.REDUCED, What.RELEASED)
-    if cut or not (scene.policy.cancelling.protects and scene.nature.protected):
+    """It lifts once a fire officer has reduced the response, and not when the crash is joined to another call."""
+    if scene.marks.last(What.REDUCED, What.RELEASED) or not scene.policy.cancelling.protects:
         return None
-    if scene.nature.protected != "always" and not natures_of(scene.policy).injury.first(scene.call.nature, *scene.said):
+    repeats = (Scene(each, scene.op, scene.policy) for each in scene.op.reports(scene.call)[1:])
+    if not any(map(_is_protected, (scene, *repeats))):
         return None
     number = scene.call.number
     words = f"Call {number} is a crash with injury or entrapment: only a fire officer can reduce its response"
     return Objection(f"{words}. When one does, write: reduce {number} OFFICER", absolute=True)
+
+
+def to_withhold(scene: Scene) -> Objection | None:
+    """Holding a call, or ranking it down, withholds fire unless fire is on it. Police alone are not a response."""
+    served = scene.call.covered or any(each.working or each.onscene for each in fire_units(scene))
+    return protection(scene) if scene.call.open and not served else None
 
 
 def to_cancel(scene: Scene, reason: str) -> Objection | None:
@@ -86,7 +117,7 @@ def to_take_off(scene: Scene, unit_key: str) -> Objection | None:
     assignment = next((each for each in scene.call.working if key_of(each.unit) == unit_key), None)
     if assignment is None:
         return None
-    if scene.unit(assignment).type != "police" and (protected := protection(scene)):
+    if scene.unit(assignment).type != POLICE and (protected := protection(scene)):
         return protected
     declared = any(mark.ref == COMMAND for mark in scene.marks.of(What.MILESTONE))
     if scene.policy.cancelling.restricted and scene.command_since and (declared or len(scene.call.working) > 1):

@@ -31,12 +31,11 @@ class Telling(NamedTuple):
 
 
 def items(scene: Scene) -> list[Item]:
-    """A note counts only until the first unit arrives. After that, notes are mostly what the scene reports."""
     found = [Item("caution", scene.typed_at, scene.nature.caution, True)] if scene.nature.caution else []
     if scene.policy.radio.notes_are_information:
         safety = natures_of(scene.policy).safety
-        early = (note for note in scene.notes if scene.arrival is None or note.at < scene.arrival)
-        found += [Item(note.id, note.at, note.text, bool(safety.found_in(note.text))) for note in early]
+        notes = (Item(note.id, note.at, note.text, bool(safety.found_in(note.text))) for note in scene.notes)
+        found += [note for note in notes if _is_news(note, scene)]
     ambulances = {each.unit: each.id for each in scene.sent}
     for mark in scene.marks.of(What.INFO, What.SAFETY, What.ANSWER, What.RUN_NUMBER):
         if mark.what == What.ANSWER:
@@ -51,6 +50,14 @@ def items(scene: Scene) -> list[Item]:
         else:
             found.append(Item(mark.id, mark.at, mark.text, mark.what == What.SAFETY))
     return sorted(found, key=lambda item: item.at)
+
+
+def _is_news(note: Item, scene: Scene) -> bool:
+    """Once a unit arrives, notes are mostly what the scene reports. A danger is still news to a unit on its way."""
+    if scene.arrival is None or note.at < scene.arrival:
+        return True
+    journeys = ((each.since, each.onscene or each.ended) for each in scene.sent)
+    return note.safety and any(start <= note.at and not (end and end <= note.at) for start, end in journeys)
 
 
 def has_mdc(scene: Scene, assignment: Assignment) -> bool:
@@ -71,7 +78,9 @@ def tellings(scene: Scene) -> Iterator[Telling]:
         else:
             listeners = usual
         for listener, since in listeners:
-            told = next((at for at, heard in broadcasts if {item.id, listener.id} <= heard), None)
+            # A crew that was not yet responding is told again, even if it was sent a warning in the same broadcast.
+            times = (at for at, heard in broadcasts if {item.id, listener.id} <= heard)
+            told = next((at for at in times if item.safety or (since and since <= at)), None)
             if told or not listener.ended or (since and item.at < listener.ended):
                 yield Telling(item, listener, since and max(since, item.at), told)
 

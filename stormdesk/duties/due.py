@@ -49,6 +49,7 @@ class DueList:
         self._days: list[Subject] = []
         self._followers: dict[str, set[str]] = {}  # the calls whose duties turn on another call
         self._channelled = set(op.channels)
+        self._types = {key: unit.type for key, unit in op.units.items()}
         self._compute(subjects(op))
 
     def update(self, change: Change, casualties: Casualties) -> None:
@@ -57,7 +58,8 @@ class DueList:
             *(("unit", each) for each in change.units),
         }
         touched.update(self._days, (("mayday", each) for each in (*self._op.maydays, *change.maydays)))
-        if change.posture:
+        recalls = (self._op.canonical(mark.ref) for mark in self._op.posture.marks.of(What.RECALL))
+        if change.posture or any(("call", each) in touched for each in recalls):  # a recall's script reads its call
             touched.add(POSTURE)
         if casualties is not self._casualties:
             self._casualties = casualties
@@ -88,9 +90,8 @@ class DueList:
         lines = [
             line for heap in self._unmet if not self._snoozed(heap, now) for line in self._lines(heap, now, ahead, most)
         ]
-        return sorted(
-            lines, key=lambda line: (line.first.due > now, _rank(line), line.first.due, _URGENCY[line.first.kind])
-        )
+        lines.sort(key=lambda line: (_URGENCY[line.first.kind], line.first.key))  # so that ties never change places
+        return sorted(lines, key=lambda line: (line.first.due > now, _rank(line), line.first.due))
 
     def _lines(self, heap: Heap, now: datetime, ahead: timedelta, most: int | None) -> Iterator[DueLine]:
         unmet, rule = self._unmet[heap], RULES[heap[0]]
@@ -133,10 +134,18 @@ class DueList:
         listening |= any(isinstance(entry.fact, Undone) for entry in change.entries) and self._has("mutual-aid")
         units = op.units.values() if listening else filter(None, map(op.units.get, change.units))
         calls.update(unit.current.call for unit in units if unit.current)
+        calls.update(each.call for key in self._retyped(change) for each in op.assignments_of(key))
         if not change.calls.isdisjoint(self._channelled | op.channels.keys()):
             self._channelled = set(op.channels)
             calls |= self._channelled
         return calls
+
+    def _retyped(self, change: Change) -> list[str]:
+        """What a unit's earlier calls are owed, such as a run number, turns on its type."""
+        types = {key: unit.type if (unit := self._op.units.get(key)) else "" for key in change.units}
+        retyped = [key for key, kind in types.items() if kind != self._types.get(key, "")]
+        self._types |= types
+        return retyped
 
     def _has(self, kind: str) -> bool:
         return (kind, "") in self._unmet

@@ -9,11 +9,14 @@ from stormdesk.model.operation import Operation
 from stormdesk.model.policy import Policy
 
 
-def owed_under_each(rule: Rule[Any], seen_by: Callable[[Policy], Any], op: Operation) -> Iterator[tuple[Owed, Policy]]:
+def owed_under_each(
+    rule: Rule[Any], seen_by: Callable[[Policy], Any], op: Operation, ended: datetime | None = None
+) -> Iterator[tuple[Owed, Policy]]:
     """A duty keeps the numbers and words of the policy it was raised under, and lapses if its rule is switched off.
 
     When a rule is switched on, it takes up what is still unmet, but nothing is late from before then. It does not take
-    up what would have expired, such as a script for a dispatch already made.
+    up what would have expired, such as a script for a dispatch already made, or anything on a subject that had
+    `ended`.
     """
     eras = op.setup.eras
     if len(eras) < 2:
@@ -30,7 +33,7 @@ def owed_under_each(rule: Rule[Any], seen_by: Callable[[Policy], Any], op: Opera
             if end and owed.raised >= end:
                 continue
             if place and owed.raised < start:
-                if not (fresh and _unmet_at(owed, start)):
+                if not fresh or owed.expires or (ended and ended <= start) or not _unmet_at(owed, start):
                     continue
                 owed = owed._replace(due=max(owed.due, start), part=f"{owed.part} taken up {place}".strip())
             if off and _unmet_at(owed, off):

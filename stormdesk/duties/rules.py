@@ -69,7 +69,7 @@ class _Subject:
                 yield from self._find(rule, seen_by)
 
     def _find(self, rule: Rule[Any], seen_by: Callable[[Policy], Any]) -> Iterator[Duty]:
-        for owed, policy in owed_under_each(rule, seen_by, self.op):
+        for owed, policy in owed_under_each(rule, seen_by, self.op, self.ended):
             if self.with_past or not (owed.met or owed.lapsed):
                 yield self._duty(rule, owed, policy)
                 if rule.in_turn and not self.with_past:

@@ -47,11 +47,11 @@ class _Tone(NamedTuple):
 
 
 def _tones(scene: Scene, policy: DutyPolicy) -> Iterator[_Tone]:
-    """A tone is the first dispatch to a call that has nobody. Only apparatus answers it, if any was sent."""
+    """A tone is the first dispatch to a call that has no apparatus. Only apparatus answers it, if any was sent."""
     waves: list[list[Assignment]] = []
     for each in scene.sent:
         if scene.unit(each).type not in policy.except_types:
-            if not waves or all(other.ended and other.ended <= each.since for other in waves[-1]):
+            if not waves or all(_gone_before(other, each, scene, policy) for other in waves[-1]):
                 waves.append([])
             waves[-1].append(each)
     for wave in waves:
@@ -61,6 +61,13 @@ def _tones(scene: Scene, policy: DutyPolicy) -> Iterator[_Tone]:
             ends = [each.ended for each in wave if each.ended]
             answered = earliest(*(each.responded for each in major), *confirmed)
             yield _Tone(wave[0].id, at, wave, answered, max(ends) if len(ends) == len(wave) else None)
+
+
+def _gone_before(earlier: Assignment, later: Assignment, scene: Scene, policy: DutyPolicy) -> bool:
+    """A chief who went ahead to look does not start the clock of the apparatus that is toned afterwards."""
+    ahead = scene.unit(earlier).type in policy.types and scene.unit(later).type not in policy.types
+    left = earlier.ended and earlier.ended <= later.since
+    return bool(left or (ahead and earlier.responded and earlier.responded < later.since))
 
 
 def _retone(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
@@ -79,7 +86,7 @@ def _mutual_aid(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owe
 
 def _on_the_air(scene: Scene, tone: _Tone) -> Iterator[str]:
     """Those that have signed on, and those of the tone that have been heard from without confirming it."""
-    yield from (unit.name for unit in scene.op.units.values() if unit.marks.text(What.ON_AIR) and unit.in_service)
+    yield from sorted(unit.name for unit in scene.op.units.values() if unit.marks.text(What.ON_AIR) and unit.in_service)
     awaiting = {key_of(mark.unit) for mark in scene.marks.of(What.AWAITING) if mark.at >= tone.at}
     for each in tone.units:
         heard = each.responded or any(at >= tone.at for at in scene.unit(each).checks)
