@@ -1,6 +1,7 @@
 """An operation with everything that is computed from it. Each part is built when first wanted, then kept current."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
+from datetime import datetime
 from functools import cached_property
 
 from stormdesk.casualty.situation import Casualties
@@ -19,7 +20,7 @@ from stormdesk.travel.router import Question, Router
 
 class Board:
     def __init__(self, op: Operation, read_blob: Callable[[str], bytes | None] = lambda _: None) -> None:
-        self.op, self.router = op, Router(op, read_blob)
+        self.op, self.router, self._read_blob = op, Router(op, read_blob), read_blob
         self._nearby: dict[Point | None, list[Hospital]] = {}
 
     @cached_property
@@ -45,6 +46,11 @@ class Board:
     @cached_property
     def suggestions(self) -> Suggestions:
         return Suggestions(self.op, self.stack, self.router)
+
+    def as_of(self, time: datetime, sorts: Collection[str] = ()) -> "Board":
+        past = Board(self.op.as_of(time, sorts), self._read_blob)
+        past.router.share(self.router)
+        return past
 
     def add(self, entries: Iterable[Entry]) -> Change:
         return self._follow(self.op.add(entries))

@@ -17,6 +17,7 @@ from stormdesk.model.errors import Refusal
 from stormdesk.model.facts import Fact
 from stormdesk.model.operation import Operation
 from stormdesk.model.region import hospital_lists
+from stormdesk.model.review import carried_actions
 from stormdesk.model.setup import find_zone
 
 _LOGO_PIXELS = 600
@@ -69,6 +70,7 @@ def _carried_over(op: Operation) -> list[Fact]:
         *map(ContactListed, op.contacts.values()),
         *filter(None, [op.roads.loaded]),
         *op.roads.places.values(),
+        *carried_actions(op.review, setup.name),
     ]
 
 

@@ -50,6 +50,7 @@ def _preset(name: str) -> Tables:
 def _resolve(extends: list[str], changes: Tables, source: object) -> PolicySet:
     tables = {"triage": read_toml(bundled("resources", "call-types.toml"))}
     tables = merged(tables, read_toml(bundled("resources", "procedures.toml")))
+    tables["review"] = read_toml(bundled("resources", "review.toml"))
     for name in extends:
         if name not in presets():
             raise Refusal(f'{source}: extends names "{name}", but the presets are {", ".join(presets())}.')

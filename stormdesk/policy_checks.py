@@ -33,6 +33,9 @@ def _faults(policy: Policy) -> Iterator[str]:
         yield from _names(f"mayday.{key}.needs", step.needs, _needs(policy), "need")
         for part in ("words", "script"):
             yield from _blanks(f"mayday.{key}.{part}", getattr(step, part), blanks_of("mayday"))
+    yield from _names("review.rules", policy.review.rules, RULES, "duty")
+    for key, rule in policy.review.rules.items():
+        yield from _names(f"review.rules.{key}.capability", [rule.capability], policy.review.capabilities, "capability")
     yield from _blanks("radio.hail", policy.radio.hail, {"called", "caller"})
     yield from _names("cancelling.only_outsider", policy.cancelling.only_outsider, policy.cancelling.askers, "asker")
 

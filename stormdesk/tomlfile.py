@@ -58,7 +58,9 @@ def _faults(value: Any, shape: msgspec.inspect.Type, path: str) -> Iterator[str]
     if isinstance(shape, msgspec.inspect.DictType) and isinstance(value, dict):
         for key, item in value.items():
             yield from _faults(item, shape.value_type, f"{path}{key}.")
-    elif isinstance(shape, msgspec.inspect.StructType) and isinstance(value, dict):
+    elif isinstance(shape, msgspec.inspect.StructType) and not isinstance(value, dict):
+        yield f"{path.rstrip('.')} must be a table, with keys such as {path}{shape.fields[0].encode_name}."
+    elif isinstance(shape, msgspec.inspect.StructType):
         fields = {field.encode_name: field.type for field in shape.fields}
         for key, item in value.items():
             if key not in fields:

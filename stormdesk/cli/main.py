@@ -25,7 +25,7 @@ _VIEWS = (
     "district",
     "maydays",
 )
-_REPORTS = ("worksheet", "handover", "transport", "notifications", "sitrep")
+_REPORTS = ("worksheet", "handover", "transport", "notifications", "sitrep", "aar")
 _SCENE = "LAT,LON, a saved place, or two streets"
 _PAPERS = ("letter", "a4")
 

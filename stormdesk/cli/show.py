@@ -26,7 +26,7 @@ def show(args: Namespace) -> None:
     with Desk(args.file) as desk, bulk():
         warn_if_damaged(desk)
         now = parse_time(args.at, desk.op.zone, desk.clock()) if args.at else desk.clock()
-        board = Board(desk.op.as_of(now), desk.journal.blob) if args.at else desk.board
+        board = desk.board.as_of(now) if args.at else desk.board
         if args.what == "stats":
             _stats(board, args.json)
             return

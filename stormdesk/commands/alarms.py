@@ -170,7 +170,9 @@ def reduce(
     units: Annotated[str, Arg("Units released")] = "",
 ) -> Outcome:
     """A fire officer wants less than the full response. Nothing more is asked for, and any units named are released."""
-    if re.search(r"\b(dispatch|police|pd|sheriff|caller|trooper|deputy sheriff)", officer.casefold()):
+    unit = ctx.op.units.get(key_of(officer))
+    outsider = re.search(r"\b(dispatch|police|pd|sheriff|caller|trooper)", officer.casefold())
+    if outsider or (unit and unit.type in ("police", "ambulance")):
         raise Refusal(f'"{brief(officer, 30)}" is not a fire officer, and only one can reduce a response.')
     return _cut(ctx, call, What.REDUCED, officer, units)
 

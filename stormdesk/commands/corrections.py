@@ -6,6 +6,9 @@ from typing import Annotated
 from stormdesk.commands.calls import retriage_words
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.declaration import Arg, command
+from stormdesk.commands.marking import deviation, scene_of
+from stormdesk.dispatch.authority import protection
+from stormdesk.dispatch.scene import Scene
 from stormdesk.model import facts
 from stormdesk.model.call import Call
 from stormdesk.model.entry import FEED, Entry
@@ -73,6 +76,11 @@ def correct(
     ranked = next((fact.verdict for fact in changes if isinstance(fact, facts.Ranked)), None)
     rank = f"{ranked.priority.label}: {ranked.reason}" if ranked and not call.ranked_by_person else ""
     message = f"Call {call.number} {field} corrected to {brief(value) or 'nothing'}"
+    if field == "nature" and protection(scene_of(ctx, call)):
+        after = ctx.after(call, *(each for each in changes if isinstance(each, facts.CallFact)))
+        if not protection(Scene(after, ctx.op)):
+            changes.append(deviation(call, "a crash with injury was corrected to something less"))
+            message = joined(message, "OVERRIDE logged: it was a crash with injury")
     return ctx.outcome(joined(message, retriage_words(call, changes) or rank), *changes)
 
 

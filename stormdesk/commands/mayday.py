@@ -91,8 +91,8 @@ def mayday_call(ctx: Context, call: Call, mayday: Which = "") -> Outcome:
     return _with_help(ctx, call, steps, f"{found.label} is at call {call.number}: {brief(call.summary)}", linked)
 
 
-# No words may follow "end" or "off": "mayday off the roof" and "mayday end of the hall" are calls for help.
-@command("mayday over [{outcome}]", "mayday end", "mayday off", label="Mayday over", group=GROUP)
+# Only a semicolon may follow: "mayday over by the stairs" and "mayday off the roof" are calls for help.
+@command("mayday over", "mayday over; {outcome}", "mayday end", "mayday off", label="Mayday over", group=GROUP)
 def mayday_over(ctx: Context, outcome: str = "", mayday: Which = "") -> Outcome:
     """Command declares the Mayday over. If the roll is unfinished, it stays due."""
     found = _in_force(ctx.op, mayday, only=True)

@@ -6,9 +6,10 @@ from stormdesk.commands.alarms import CARDS, GROUP
 from stormdesk.commands.calls import require_open
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.declaration import Arg, command
-from stormdesk.commands.marking import scene_of
+from stormdesk.commands.marking import overruled, scene_of
 from stormdesk.commands.reminders import doing, owed
 from stormdesk.commands.units import dispatching, require_assignable, step
+from stormdesk.dispatch.authority import protection
 from stormdesk.dispatch.needs import Want, need_of
 from stormdesk.model.call import Assignment, Call
 from stormdesk.model.dispatch_facts import CallMarked, What
@@ -31,6 +32,8 @@ def substitute(ctx: Context, unit: Unit, other: Annotated[Unit, Arg("In place of
     if other.current is None:
         raise Refusal(f"{other.name} is not on a call.")
     call = ctx.op.calls[other.current.call]
+    if unit.type != other.type and unit.type not in ctx.op.policy.responses.companies:
+        overruled(call, protection(scene_of(ctx, call)), "")
     leaves = step(other.current, Stage.WITHDRAWN, f"{unit.name} took its place")
     return _adding(ctx, unit, call, f"{unit.name} takes call {call.number} in place of {other.name}", leaves)
 

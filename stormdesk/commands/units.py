@@ -7,7 +7,7 @@ from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.declaration import command
 from stormdesk.commands.endings import left_untold
 from stormdesk.commands.marking import Override, deviation, overruled, said_of, scene_of
-from stormdesk.dispatch.authority import to_take_off
+from stormdesk.dispatch.authority import to_take_off, to_withhold
 from stormdesk.dispatch.needs import one_unit_only
 from stormdesk.model import facts
 from stormdesk.model.call import Assignment, Call
@@ -124,6 +124,11 @@ def clear(ctx: Context, unit: Unit) -> Outcome:
         "" if ctx.after(call, cleared).open else left_untold(ctx, call),
         f"next in its queue: {ctx.op.number_of(unit.queue[0].call)}" if unit.queue else "",
     )
+    if not ctx.after(call, cleared).open and to_withhold(scene_of(ctx, call)):
+        why = "no fire unit has reached a crash with injury"
+        return ctx.outcome(
+            f"{unit.name} clear · call {call.number} is STILL open: {why}", cleared, facts.Restacked(call.id, why)
+        )
     return ctx.outcome(message, cleared)
 
 

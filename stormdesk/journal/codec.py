@@ -10,7 +10,7 @@ from typing import Annotated
 import msgspec
 from msgspec import Meta, Raw, Struct
 
-from stormdesk.model import casualty_facts, dispatch_facts  # noqa: F401  (defining a fact is what adds it to KINDS)
+from stormdesk.model import casualty_facts, dispatch_facts, review_facts  # noqa: F401  (defining a fact is what adds it to KINDS)
 from stormdesk.model.entry import Entry
 from stormdesk.model.facts import KINDS, Fact, Unknown
 

@@ -16,7 +16,7 @@ class Nature(Struct, frozen=True, kw_only=True, omit_defaults=True):
     codes: Words = ()
     phrases: Words = ()
     call_types: Words = ()
-    becomes: dict[str, Words] = {}  # another nature, if the call or its notes have these phrases; the first that fits
+    becomes: dict[str, Words] = {}  # another nature, if the call or its notes say these; the largest response wins
     if_high: str = ""  # the nature it becomes if the call ranks High
     # What it gets
     ranks_as: str = ""  # the call type that its name and codes mean to triage

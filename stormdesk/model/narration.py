@@ -7,6 +7,7 @@ from stormdesk.model.facts import Stage
 from stormdesk.model.mark_narration import narrate_dispatch
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import counted
+from stormdesk.model.review import narrate_review
 from stormdesk.model.times import clock_text
 
 DETAIL_WORDS = {"point": "coordinates", "cad_id": "CAD number", "cad_priority": "CAD priority"}
@@ -25,7 +26,7 @@ _POSTS = {"spoc": "SPOC", "aide": "aide"}
 
 def narrate(entry: Entry, op: Operation) -> str:
     fact = entry.fact
-    if words := narrate_dispatch(fact, op):
+    if words := narrate_dispatch(fact, op) or narrate_review(fact, op.review):
         return words
     if isinstance(fact, facts.CallFact):
         return _of_call(fact, op)

@@ -6,7 +6,7 @@ and a new entry, an undo or a correction costs as much as the thing it touches, 
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from datetime import datetime
 from zoneinfo import ZoneInfo
 
@@ -28,6 +28,8 @@ from stormdesk.model.mayday import Mayday, fold_mayday
 from stormdesk.model.policy import Policy
 from stormdesk.model.posture import Posture, fold_boxes, fold_posture, hold_under
 from stormdesk.model.region import HospitalNews, Roads, fold_contacts, fold_hospitals, fold_news, fold_roads
+from stormdesk.model.review import Review, fold_review
+from stormdesk.model.review_facts import REVIEW
 from stormdesk.model.setup import Setup, fold_setup
 from stormdesk.model.storm_status import StormStatus, fold_storm
 from stormdesk.model.unit import Unit, fold_unit
@@ -75,12 +77,14 @@ class Operation:
         self.roads = Roads()
         self.boxes = Boxes()
         self.posture = Posture()
+        self.review = Review()
         self.maydays: dict[str, Mayday] = {}
         self.channels: dict[str, str] = {}  # the operations channel of each open call that has one
         self._assignments: dict[str, dict[tuple[str, str], Assignment]] = defaultdict(dict)
         self._folds_under: dict[str, str] = {}
         self._aliases: dict[str, list[str]] = {}
         self._from_the_start: set[str] = set()
+        self._first, self._first_for = set[str](), 0  # the same for its own past, and the entries it was found from
         self.add(entries)
 
     @property
@@ -95,11 +99,13 @@ class Operation:
         added, subjects = self.ledger.add(entries)
         return self._refold(subjects, Change(added))
 
-    def as_of(self, time: datetime) -> "Operation":
-        """What had happened by then, on the corrected record."""
+    def as_of(self, time: datetime, sorts: Collection[str] = ()) -> "Operation":
+        """What had happened by then, on the corrected record. With `sorts`, only the subjects of those sorts."""
         past = Operation()
-        past.ledger, past.until, past._from_the_start = self.ledger, time, _first_setup(self.ledger)
-        past._refold(self.ledger.subjects(), Change())
+        if self._first_for != len(self.ledger.entries):
+            self._first, self._first_for = _first_setup(self.ledger), len(self.ledger.entries)
+        past.ledger, past.until, past._from_the_start = self.ledger, time, self._first
+        past._refold((each for each in self.ledger.subjects() if not sorts or each[0] in sorts), Change())
         return past
 
     def call(self, call_id: str) -> Call | None:
@@ -181,6 +187,8 @@ class Operation:
             change.agency = before.agency != self.setup.agency
         if "storm" in touched:
             self.storm = fold_storm(self.about(facts.STORM))
+        if "review" in touched:
+            self.review = fold_review(self.ledger.about(REVIEW))  # written afterwards, so it has no time
         if "answers" in touched:
             answers = story_order(self.about(facts.ANSWERS))
             self.answers = {e.fact.key: e for e in answers if isinstance(e.fact, facts.DutyAnswered)}

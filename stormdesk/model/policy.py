@@ -7,6 +7,7 @@ from msgspec import Meta, Struct, field
 from stormdesk.model.dispatch_policy import CancelPolicy, Nature, Notification, RadioPolicy, ResponsePolicy, Step
 from stormdesk.model.plan_policy import PlanPolicy, RingPolicy
 from stormdesk.model.priority import Priority
+from stormdesk.model.review_policy import ReviewPolicy
 from stormdesk.model.travel_policy import TravelPolicy
 from stormdesk.model.vocabulary import TriagePolicy
 
@@ -99,6 +100,7 @@ class Policy(Struct, frozen=True, kw_only=True):
     cancelling: CancelPolicy = field(default_factory=CancelPolicy)
     radio: RadioPolicy = field(default_factory=RadioPolicy)
     mayday: dict[str, Step] = {}  # the checklist, in order
+    review: ReviewPolicy = field(default_factory=ReviewPolicy)
     priority_numbers: dict[str, Priority] = {}  # where the agency says "priority 1"
 
     def is_on(self, rule: str) -> bool:

@@ -23,6 +23,15 @@ class StormStatus(Struct, kw_only=True):
     def in_force(self) -> bool:
         return self.declared is not None and self.normal is None
 
+    def covers(self, time: datetime) -> bool:
+        """Whether it was in force then."""
+        turns = (
+            e.fact
+            for e in reversed(self.events)
+            if e.at <= time and isinstance(e.fact, facts.StormDeclared | facts.CompaniesNormal)
+        )
+        return isinstance(next(turns, None), facts.StormDeclared)
+
 
 def fold_storm(entries: list[Entry]) -> StormStatus:
     storm = StormStatus(events=tuple(story_order(entries)))

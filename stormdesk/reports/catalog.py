@@ -7,7 +7,7 @@ from pathlib import Path
 from stormdesk.commands.lookups import find_incident
 from stormdesk.desk import Desk
 from stormdesk.model.errors import Refusal
-from stormdesk.reports import blank_worksheet, handover, notifications, preplan, sitrep, transport, worksheet
+from stormdesk.reports import aar, blank_worksheet, handover, notifications, preplan, sitrep, transport, worksheet
 from stormdesk.reports.document import Document, Progress, share
 from stormdesk.reports.layout import load_layout
 from stormdesk.reports.paper import choose_paper
@@ -38,14 +38,21 @@ def _pdf(document: Document, progress: Progress) -> bytes:
     return write_pdf(document, progress)
 
 
+def _word(document: Document, progress: Progress) -> bytes:
+    from stormdesk.reports.word.writer import write_word
+
+    return write_word(document, progress)
+
+
 REPORTS = {
     "worksheet": Report("Storm status worksheet", worksheet.build, blank_worksheet.build),
     "handover": Report("Hand-over sheet", handover.build),
     "transport": Report("Transport worksheet", transport.build, transport.build_blank, of_incident=True),
     "notifications": Report("Notifications", notifications.build, preplan.build, of_incident=True),
     "sitrep": Report("Situation report", sitrep.build, of_incident=True),
+    "aar": Report("After-action report", aar.build),
 }
-WRITERS: dict[str, Writer] = {".pdf": _pdf}
+WRITERS: dict[str, Writer] = {".pdf": _pdf, ".docx": _word}
 
 
 def write_report(

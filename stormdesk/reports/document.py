@@ -79,6 +79,7 @@ class Document(Struct, frozen=True, kw_only=True):
     landscape: bool
     text_size: float  # points
     blocks: Sequence[Block]
+    stamp: str = ""  # at the foot of every page: the time zone, the journal's digest, and whether it is for the public
 
 
 def strong(text: str) -> Text:

@@ -50,6 +50,7 @@ class Router:
         self.put_off: Callable[[Question], None] | None = None
         self._blob = ("", b"")
         self._known: dict[Trip, tuple[Conditions, dict[Point, Drive]]] = {}
+        self._past: dict[Trip, tuple[Conditions, dict[Point, Drive]]] = {}
 
     @property
     def blob(self) -> bytes:
@@ -58,6 +59,10 @@ class Router:
         if name != self._blob[0]:
             self._blob = name, self._read_blob(name) or b""
         return self._blob[1]
+
+    def share(self, present: "Router") -> None:
+        """For looks at the past. They share one memory among themselves, apart from the present's."""
+        self._blob, self._known, self.put_off = present._blob, present._past, present.put_off
 
     def roads(self) -> RoadMap | None:
         return decoded(self.blob) if self.blob else None

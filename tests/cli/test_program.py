@@ -63,7 +63,7 @@ def test_show_gives_the_fixed_shapes_now_and_as_of_a_time(file, run):
     assert list(working["assignments"][0]) == ["unit", "dispatched", "enroute", "onscene", "cleared"]
     unit = {"name": "E1", "type": "engine", "status": "onscene", "call": "1", "queue": ["2"]}
     assert shown("units", file)[0].items() >= unit.items()
-    assert [each["rule"] for each in shown("due", file, "--at", "2026-06-01 13:10")] == ["high-waiting"]
+    assert [each["rule"] for each in shown("due", file, "--at", "2026-06-01 13:10")] == ["high-waiting", "notify"]
     assert shown("stats", file)["travel"] == {"n": 1, "p50": 180, "p90": 180, "excluded": 0}
     assert shown("log", file, "--at", "2026-06-01 13:01")[-1]["text"] == "E1 dispatched to call 1"
 

@@ -16,7 +16,7 @@ def test_dispatchs_cover_meets_it_and_a_hold_does_not(run, due):
 
 
 def test_old_calls_are_one_duty_at_30_minutes_for_medium_and_90_for_low(run, clock, due):
-    run("call wires down @ 1 Oak St", "call tree down @ 2 Elm St", "call lock out @ 3 Ash St")
+    run("call tree down @ 1 Oak St", "call tree down @ 2 Elm St", "call lock out @ 3 Ash St")
     clock.advance(minutes=29, seconds=59)
     assert due() == []
     clock.advance(seconds=1)
@@ -38,7 +38,7 @@ def test_a_committed_unit_is_due_after_30_silent_minutes_and_any_word_restarts_i
 
 
 def test_a_held_call_is_chased_hourly_and_a_note_restarts_that(run, clock, due):
-    run("call wires down @ 1 Oak St", "hold 1")
+    run("call tree down @ 1 Oak St", "hold 1")
     clock.advance(minutes=60)
     assert due() == [("hold-check", "1")]
     run("note 1 utility says an hour more")
@@ -46,7 +46,7 @@ def test_a_held_call_is_chased_hourly_and_a_note_restarts_that(run, clock, due):
 
 
 def test_life_safety_comes_first_and_cannot_be_snoozed(run, refused, clock, due):
-    run("call wires down @ 1 Oak St")
+    run("call tree down @ 1 Oak St")
     clock.advance(hours=2)
     run("call zzqx @ 2 Elm St", "call chest pain @ 3 Ash St")
     assert [rule for rule, _ in due()] == ["high-waiting", "untriaged", "stack-age"]
@@ -72,6 +72,6 @@ def test_met_duties_keep_when_they_were_raised_and_met(desk, run, clock, hhmm):
     run("call chest pain @ 2 Elm St")
     clock.advance(minutes=4)
     run("covered 1")
-    assert [(d.rule, hhmm(d.due), hhmm(d.met)) for d in all_duties(desk.op, desk.board.casualties)] == [
+    assert [(d.rule, hhmm(d.due), hhmm(d.met)) for d in all_duties(desk.op, desk.board.casualties, clock())] == [
         ("high-waiting", "14:00", "14:04")
     ]

@@ -32,7 +32,7 @@ def test_a_row_shows_priority_in_words_age_and_the_next_unit(user, window, clock
     clock.advance(minutes=41)
     window.console.tick()
     assert user.reads(window.views.storm.stack.calls) == ["MED · 1 · ! 0:41 · wires down · 12 Oak St · send E2"]
-    assert "waited too long" in user.reads(window.due.duties)[0]
+    assert "waited too long" in user.reads(window.due.duties)[-1]
 
 
 def test_the_bar_previews_enter_and_keeps_a_refused_line(user, window):

@@ -1,0 +1,115 @@
+"""Findings from duties: one for each rule that was broken, or that was kept every time."""
+
+import math
+import re
+from collections.abc import Iterator
+from datetime import datetime, timedelta
+
+from stormdesk.duties.duty import Duty
+from stormdesk.model.call import Call
+from stormdesk.model.operation import Operation
+from stormdesk.model.times import clock_text
+from stormdesk.review.compliance import Judged, Result, Tally, call_of
+from stormdesk.review.finding import MOST_EVIDENCE, Evidence, Finding, length_text
+
+
+def duty_findings(tallies: list[Tally], op: Operation) -> Iterator[Finding]:
+    for tally in tallies:
+        judged = [each for each in tally.duties if each.result is not Result.NOT_RECORDED]
+        failed = sorted((each for each in judged if each.result is not Result.ON_TIME), key=lambda each: -each.delay)
+        if tally.rule.weight and failed:
+            yield _fault(tally, failed, len(judged), op)
+        elif tally.rule.weight and tally.rule.praise and judged:
+            yield _praise(tally, judged, op)
+
+
+def gravity(weight: float, count: int, worst: timedelta) -> float:
+    """The kind of lapse counts most. How often and how long can together raise it by half."""
+    return weight * (1 + min(math.log10(count), 1) / 4 + min(worst / timedelta(hours=1), 1) / 4)
+
+
+def plural(noun: str) -> str:
+    """The head of the phrase takes the s: "checks on a unit"."""
+    head, *rest = re.split(r"(?= (?:with|of|on|about|for|at|to|from) )", noun, maxsplit=1)
+    return f"{head}s{''.join(rest)}"
+
+
+def _fault(tally: Tally, failed: list[Judged], total: int, op: Operation) -> Finding:
+    rule, late = tally.rule, [each for each in failed if each.result is Result.LATE]
+    never = len(failed) - len(late)
+    fault = rule.fault if len(failed) == 1 else re.sub(r"\bits\b", "their", re.sub(r"\bwas\b", "were", rule.fault))
+    # Some duties are owed of every call; others arise only in trouble, and then "1 of 1" says nothing.
+    share = f"{len(failed):,} of {total:,} {plural(rule.noun)}" if total > 1 else f"The one {rule.noun}"
+    worst = f" The {'longest ' * (len(late) > 1)}delay was {length_text(late[0].delay)}." if late else ""
+    unmet = f" The record does not show {never:,} of them dealt with at all." * bool(never)
+    unseen = (
+        f"The record does not show that {share.replace('The', 'the', 1)} {'was' if never == 1 else 'were'} dealt with."
+    )
+    return Finding(
+        key=tally.key,
+        text=f"{share} {fault}.{worst}{unmet}" if late else unseen,
+        capability=rule.capability,
+        rule=_rule(tally),
+        evidence=tuple(_evidence(each, op) for each in failed[:MOST_EVIDENCE]),
+        more=max(0, len(failed) - MOST_EVIDENCE),
+        gravity=gravity(rule.weight, len(failed), failed[0].delay),
+    )
+
+
+def _praise(tally: Tally, judged: list[Judged], op: Operation) -> Finding:
+    rule, unknown = tally.rule, len(tally.duties) - len(judged)
+    every = f"Each of the {len(judged):,} {plural(rule.noun)}" if len(judged) > 1 else f"The one {rule.noun}"
+    slowest = sorted(judged, key=lambda each: -each.delay)[:3]
+    return Finding(
+        key=f"{tally.key} kept",
+        text=f"{every}{' on record' * bool(unknown)} {rule.praise}."
+        + f" For {unknown:,} more it is not recorded." * bool(unknown),
+        capability=rule.capability,
+        good=True,
+        rule=_rule(tally),
+        evidence=tuple(_evidence(each, op) for each in slowest),
+        more=len(judged) - len(slowest),
+        gravity=gravity(rule.weight, len(judged), timedelta()),
+    )
+
+
+def _rule(tally: Tally) -> str:
+    allowed = length_text(timedelta(minutes=tally.rule.allow))
+    return f"{tally.rule.title} ({tally.key}); on time if within {allowed} of falling due"
+
+
+def _evidence(judged: Judged, op: Operation) -> Evidence:
+    duty, call = judged.duty, call_of(judged.duty, op)
+
+    due = max(duty.due, duty.raised)
+
+    def time(moment: datetime) -> str:
+        return clock_text(moment, op.zone, due)
+
+    if duty.met:
+        after = f"{length_text(judged.delay)} after" if judged.delay else "on time"
+        outcome = f"met {time(duty.met)}, {after}"
+    else:
+        outcome = f"not met when it ended at {time(duty.lapsed)}" if duty.lapsed else "not met when the record ends"
+    return Evidence(due, f"{subject_text(duty, op)}: due {time(due)}, {outcome}", call.id if call else "")
+
+
+def subject_text(duty: Duty, op: Operation) -> str:
+    call, details = call_of(duty, op), duty.details
+    about = call_text(call) if call else ""
+    if duty.about[0] == "mayday":
+        return duty.words
+    if duty.about[0] == "incident":
+        what = f"ring {details['ring']}" if "ring" in details else details.get("party") or details.get("patient", "")
+        return ", ".join(
+            filter(
+                None,
+                (details["incident"], what and f"{'patient ' * ('patient' in details)}{what.partition(' (tag')[0]}"),
+            )
+        )
+    return ", ".join(filter(None, (about, details.get("unit", ""), details.get("party", "")))) or duty.words
+
+
+def call_text(call: Call) -> str:
+    """By the policy's call type, since what was typed may name a person."""
+    return f"Call {call.number}" + f" ({call.call_type.replace('-', ' ')})" * bool(call.call_type)

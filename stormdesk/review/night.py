@@ -1,0 +1,108 @@
+"""An operation looked back on. Each part is worked out when first wanted."""
+
+from dataclasses import replace
+from datetime import datetime
+from functools import cached_property
+
+from stormdesk.board import Board
+from stormdesk.model import facts
+from stormdesk.model.casualty_facts import ListFact
+from stormdesk.model.dispatch_facts import UnitEquipped
+from stormdesk.model.entry import IMPORT, Entry
+from stormdesk.model.review import Review
+from stormdesk.model.review_facts import FindingJudged, ReviewFact, State
+from stormdesk.review.compliance import Tally, compliance
+from stormdesk.review.duty_findings import duty_findings
+from stormdesk.review.finding import Evidence, Finding
+from stormdesk.review.hospital_loads import Load, hospital_loads
+from stormdesk.review.record_findings import event_findings, hospital_findings, repeat_findings, target_findings
+from stormdesk.review.targets import Measure, measures
+
+OWN = "own "  # begins the key of a finding that the author wrote
+_NOT_EVENTS = (facts.SetupFact, ListFact, ReviewFact, facts.UnitListed, facts.UnitRemoved, UnitEquipped, facts.InFeed)
+
+
+class Night:
+    """Good until something other than the review itself is added to the operation."""
+
+    def __init__(self, board: Board) -> None:
+        self.board, self.op = board, board.op
+
+    @cached_property
+    def period(self) -> tuple[datetime, datetime] | None:
+        """From the first thing that happened to the last. Nothing is judged past its end, however late it is read."""
+        ledger = self.op.ledger
+        times = [
+            ledger.corrected(entry).at
+            for entry in ledger.entries
+            if entry.fact.subjects() and not isinstance(entry.fact, _NOT_EVENTS) and not ledger.undone_by(entry)
+            if not _is_undated(entry)
+        ]
+        return (min(times), max(times)) if times else None
+
+    @cached_property
+    def compliance(self) -> list[Tally]:
+        return compliance(self.board, self.period[1]) if self.period else []
+
+    @cached_property
+    def measures(self) -> list[Measure]:
+        return measures(self.op)
+
+    @cached_property
+    def hospitals(self) -> list[Load]:
+        return hospital_loads(self.board)
+
+    @cached_property
+    def drafts(self) -> list[Finding]:
+        """What the rules find: the worst first, and then what went well."""
+        if self.period is None:
+            return []
+        found = (
+            *duty_findings(self.compliance, self.op),
+            *repeat_findings(self.board, self.period[1]),
+            *hospital_findings(self.hospitals),
+            *target_findings(self.measures, self.op),
+            *event_findings(self.op),
+        )
+        return sorted(found, key=lambda each: (each.good, -each.gravity, each.key))
+
+    @property
+    def findings(self) -> list[Finding]:
+        """With the author's decisions. Those dismissed are here too, and are left out of the report."""
+        return with_decisions(self.drafts, self.op.review)
+
+
+def _is_undated(entry: Entry) -> bool:
+    """What an import had no time for is dated when it was read, which may be years after the storm."""
+    fact = entry.fact
+    if isinstance(fact, facts.Closed) and not fact.timed:
+        return True
+    return bool(entry.via == IMPORT and entry.at == entry.recorded and not isinstance(fact, facts.Taken))
+
+
+def with_decisions(drafts: list[Finding], review: Review) -> list[Finding]:
+    found, keys = [], {each.key for each in drafts}
+    for draft in drafts:
+        judged = review.findings.get(draft.key)
+        if judged is None or judged.state is State.DRAFT:
+            found.append(draft)
+        else:
+            changed = judged.evidence != tuple(each.text for each in draft.evidence) or (
+                judged.state is State.ACCEPTED and judged.text != draft.text
+            )
+            found.append(
+                replace(draft, text=judged.text, state=judged.state, capability=judged.capability, stale=changed)
+            )
+    kept = (each for key, each in review.findings.items() if key not in keys and each.state is not State.DRAFT)
+    found += [_as_stored(each) for each in kept if each.state is not State.DISMISSED or each.key.startswith(OWN)]
+    return sorted(found, key=lambda each: each.good)
+
+
+def _as_stored(judged: FindingJudged) -> Finding:
+    evidence = tuple(
+        Evidence(judged.moment if place == 0 else None, text) for place, text in enumerate(judged.evidence)
+    )
+    own = judged.key.startswith(OWN)
+    return Finding(
+        judged.key, judged.text, judged.capability, judged.good, "", evidence, state=judged.state, stale=not own
+    )

@@ -1,0 +1,69 @@
+"""Response times against the policy's targets."""
+
+from dataclasses import dataclass
+
+from stormdesk.model.call import MOVED, Call, Status
+from stormdesk.model.operation import Operation
+from stormdesk.model.priority import Priority
+from stormdesk.review.response_times import Span, Spread, spread
+
+STEPS = {
+    "processing": "Call processing",
+    "turnout_fire": "Turnout, fire",
+    "turnout_ems": "Turnout, EMS",
+    "travel": "First unit's travel",
+}
+
+
+@dataclass(frozen=True)
+class Measure:
+    step: str  # a key of STEPS
+    target: int  # seconds
+    spread: Spread
+    within: int  # how many of `spread.n` met the target
+    percent: int  # that should have
+    slowest: tuple[tuple[int, Call], ...]  # a few, in seconds
+
+    @property
+    def met(self) -> bool:
+        return self.within * 100 >= self.percent * self.spread.n
+
+
+def stacked_on_purpose(call: Call, op: Operation) -> bool:
+    """A Medium or Low call that came in under storm status or Fallback, or any that was held. Its wait is reported."""
+    sent = min((each.since for each in call.assignments if each.begun), default=None)
+    before = [phase for phase in call.phases if sent is None or phase.at < sent] or call.phases[:1]
+    if any(phase.status is Status.HELD for phase in before):
+        return True
+    if before[0].priority is Priority.HIGH:
+        return False
+    return op.storm.covers(call.received) or op.posture.level_for(call, call.received) > 0
+
+
+def measures(op: Operation) -> list[Measure]:
+    """One for each step that has a target and at least one time."""
+    targets = op.policy.review.targets
+    spans: dict[str, list[tuple[Span, Call]]] = {step: [] for step in STEPS}
+    for call in op.calls.values():
+        sent = [each for each in call.assignments if not each.ending.startswith(MOVED)]
+        if not sent or stacked_on_purpose(call, op):
+            continue
+        spans["processing"].append(
+            ((call.received, min((a.dispatched for a in sent if a.dispatched), default=None)), call)
+        )
+        turnout = "turnout_ems" if call.call_type in targets.ems_types else "turnout_fire"
+        spans[turnout] += [((a.dispatched, a.enroute), call) for a in sent]
+        first = min(sent, key=lambda each: (not each.onscene, each.onscene or each.since))
+        spans["travel"].append(((first.enroute, first.onscene), call))
+    found = (_measure(step, getattr(targets, step), targets.percent, spans[step]) for step in STEPS)
+    return [each for each in found if each.target and each.spread.n]
+
+
+def _measure(step: str, target: int, percent: int, spans: list[tuple[Span, Call]]) -> Measure:
+    seconds = [
+        (int((end - start).total_seconds()), call) for (start, end), call in spans if start and end and start <= end
+    ]
+    slow = sorted((each for each in seconds if each[0] > target), key=lambda each: -each[0])
+    return Measure(
+        step, target, spread([span for span, _ in spans]), len(seconds) - len(slow), percent, tuple(slow[:5])
+    )
