@@ -7,9 +7,11 @@ from functools import cached_property
 from stormdesk.casualty.situation import Casualties
 from stormdesk.duties.due import DueList
 from stormdesk.model.entry import Entry
+from stormdesk.model.finding import Finding
 from stormdesk.model.hospital import Hospital
 from stormdesk.model.operation import Change, Operation
 from stormdesk.model.places import Point
+from stormdesk.model.review_facts import ReviewFact
 from stormdesk.storm.repeats import Repeats
 from stormdesk.storm.stack import Stack
 from stormdesk.storm.suggest import Suggestions
@@ -22,6 +24,7 @@ class Board:
     def __init__(self, op: Operation, read_blob: Callable[[str], bytes | None] = lambda _: None) -> None:
         self.op, self.router, self._read_blob = op, Router(op, read_blob), read_blob
         self._nearby: dict[Point | None, list[Hospital]] = {}
+        self.drafts: list[Finding] | None = None  # as the author has seen them; they are slow to work out
 
     @cached_property
     def casualties(self) -> Casualties:
@@ -65,6 +68,8 @@ class Board:
 
     def _follow(self, change: Change) -> Change:
         built = vars(self)
+        if not all(isinstance(entry.fact, ReviewFact) for entry in change.entries):
+            self.drafts = None
         if change.policy or "hospitals" in change.region:
             self._nearby = {}
         if change.policy or change.casualty:

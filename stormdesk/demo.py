@@ -31,6 +31,8 @@ class Step(Struct, frozen=True):
     minute: float
     dispatch: str = ""  # a line that comes from dispatch
     chief: tuple[str, ...] = ()  # what the scripted SPOC does
+    right: tuple[str, ...] = ()  # and then this, on the night that is run cleanly
+    wrong: tuple[str, ...] = ()  # or this: the failures planted for the after-action report to find
     name: str = ""  # later lines say $name for the number of the call that this step makes
 
 
@@ -53,7 +55,9 @@ def _script() -> Script:
 class Drill:
     """Plays the script into an operation."""
 
-    def __init__(self, path: Path, zone: str, start: datetime, until: float, author: Author) -> None:
+    def __init__(
+        self, path: Path, zone: str, start: datetime, until: float, author: Author, clean: bool = True
+    ) -> None:
         """Make the operation as it would stand at minute `until` of a night that began at `start`."""
         self.path, self._script = path, _script()
         self._steps = sorted(self._script.steps, key=lambda step: step.minute)
@@ -68,7 +72,7 @@ class Drill:
             for step in self._steps_until(until):
                 self._time = start + timedelta(seconds=round(step.minute * 60))
                 self._dispatch(desk, step)
-                for line in step.chief:
+                for line in (*step.chief, *(step.right if clean else step.wrong)):
                     desk.do(self._filled(line))
         self._live_from = start + timedelta(minutes=min(until, 10_000))
 
@@ -129,7 +133,7 @@ def start_live(clock: Clock = machine.system_clock) -> Drill:
     return Drill(path, machine.local_zone(), clock() - timedelta(minutes=minute), minute, Author("Drill", "Chief 1"))
 
 
-def write_out(folder: Path) -> list[Path]:
+def write_out(folder: Path, clean: bool = False) -> list[Path]:
     """The whole night, worked by the scripted SPOC, as demo.stormdesk and every report."""
     script = _script()
     folder.mkdir(parents=True, exist_ok=True)
@@ -140,7 +144,7 @@ def write_out(folder: Path) -> list[Path]:
                 raise Refusal(f"{path} is a real operation, and is not replaced. Choose another folder.")
         path.unlink()
     start = stored(script.start.replace(tzinfo=ZoneInfo(script.zone)))
-    drill = Drill(path, script.zone, start, float("inf"), Author("Car 1", "Chief 1"))
+    drill = Drill(path, script.zone, start, float("inf"), Author("Car 1", "Chief 1"), clean)
     written = [path]
     with Desk(path, drill.clock) as desk:
         for kind, report in REPORTS.items():

@@ -20,6 +20,7 @@ def test_the_scripted_night_runs_to_its_end_and_is_written_out(tmp_path):
         "notifications.pdf",
         "notifications-blank.pdf",
         "sitrep.pdf",
+        "aar.pdf",
     ]
     assert not verify(tmp_path / "out" / "demo.stormdesk").faults
     with Desk(tmp_path / "out" / "demo.stormdesk") as desk:

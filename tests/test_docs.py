@@ -6,7 +6,6 @@ from pathlib import Path
 import pytest
 
 from stormdesk.model.facts import KINDS
-from stormdesk.policies import load_policy
 
 ROOT = Path(__file__).parents[1]
 
@@ -23,9 +22,30 @@ def test_the_readmes_example_works(tmp_path):
     assert "12 Oak St" in done.stdout and (tmp_path / "worksheet.pdf").is_file()
 
 
-def test_the_policy_example_loads(tmp_path):
-    (tmp_path / "ours.toml").write_text(page("docs/policy.md").split("```")[1].removeprefix("toml"))
-    assert load_policy(str(tmp_path / "ours.toml")).policy.duties["unit-contact"].minutes == 20
+POLICY_EXAMPLES = re.findall(r"```toml\n(.*?)```\s*```text\n(.*?)```", page("docs/policy.md"), re.DOTALL)
+
+
+def test_every_policy_example_has_a_trial():
+    assert len(POLICY_EXAMPLES) == page("docs/policy.md").count("```toml") > 0
+
+
+@pytest.mark.parametrize(("policy", "trial"), POLICY_EXAMPLES, ids=lambda text: text.split()[2].strip('"'))
+def test_each_policy_example_does_what_its_trial_says(policy, trial, tmp_path, open_desk, clock):
+    (tmp_path / "ours.toml").write_text(policy)
+    desk, receipt = open_desk(policy=str(tmp_path / "ours.toml")), ""
+    for line in trial.splitlines():
+        word, _, rest = line.partition(" ")
+        due = desk.board.due.lines(clock())
+        if word == "wait":
+            clock.advance(minutes=int(rest))
+        elif word == "due:":
+            assert any(each.text.startswith(rest) for each in due)
+        elif word == "say:":
+            assert any(rest in each.first.script(clock(), desk.op.zone) for each in due)
+        elif word == "ok:":
+            assert rest in receipt
+        else:
+            receipt = desk.do(line).message
 
 
 @pytest.mark.parametrize("kind", KINDS)

@@ -24,6 +24,8 @@ _VIEWS = (
     "patients",
     "district",
     "maydays",
+    "findings",
+    "actions",
 )
 _REPORTS = ("worksheet", "handover", "transport", "notifications", "sitrep", "aar")
 _SCENE = "LAT,LON, a saved place, or two streets"
@@ -51,6 +53,7 @@ def _parser() -> tuple[Parser, list[str]]:
     window.add_argument("file", type=Path, nargs="?", metavar="FILE", help="by default, the operation last open")
     demo = word("demo", "window.demo", "work the built-in drill", file=False)
     demo.add_argument("--out", type=Path, metavar="DIR", help="run it to its end and write it out here instead")
+    demo.add_argument("--clean", action="store_true", help="with --out: the same night, without its planted failures")
     _new(word("new", "files.new", "start an operation"))
     _setup(word("setup", "files.setup", "change an operation's agency, logo, paper or policy"))
     _import(word("import", "imports.import_", "read a CAD export, a list or a road map", ("kind", _IMPORTS)))

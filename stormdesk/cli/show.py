@@ -6,7 +6,7 @@ from datetime import datetime
 from typing import Any
 
 from stormdesk.board import Board
-from stormdesk.cli import casualties, procedures
+from stormdesk.cli import casualties, procedures, review
 from stormdesk.cli.output import print_json, print_table, warn_if_damaged
 from stormdesk.commands.arguments import natural
 from stormdesk.desk import Desk, bulk
@@ -165,6 +165,8 @@ _VIEWS = {
         ("number", "declared", "ended", "call", "location", "identification", "problem", "waiting_for"),
         "No Maydays.",
     ),
+    "findings": (review.findings, ("key", "kind", "state", "text"), "No findings."),
+    "actions": (review.actions, ("number", "status", "due_date", "owner", "text", "origin"), "No corrective actions."),
     "log": (_log, ("at", "station", "operator", "undone", "text"), "No entries."),
     "incidents": (casualties.incidents, ("incident", "status", "nature", "place", "victims", "unplaced"), _NO_INCIDENT),
     "calldown": (casualties.calldown, ("incident", "tier", "state", "about", "party", "phone"), _NO_INCIDENT),

@@ -30,6 +30,6 @@ def demo(args: Namespace) -> int:
 
     if args.out is None:
         print("There is no display, so the drill was run to its end and written out.")
-    for path in write_out(args.out or machine.home() / "demo"):
+    for path in write_out(args.out or machine.home() / "demo", args.clean):
         print(f"Wrote {path}")
     return 0

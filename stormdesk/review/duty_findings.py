@@ -7,10 +7,11 @@ from datetime import datetime, timedelta
 
 from stormdesk.duties.duty import Duty
 from stormdesk.model.call import Call
+from stormdesk.model.finding import Evidence, Finding
 from stormdesk.model.operation import Operation
 from stormdesk.model.times import clock_text
 from stormdesk.review.compliance import Judged, Result, Tally, call_of
-from stormdesk.review.finding import MOST_EVIDENCE, Evidence, Finding, length_text
+from stormdesk.review.finding import MOST_EVIDENCE, length_text
 
 
 def duty_findings(tallies: list[Tally], op: Operation) -> Iterator[Finding]:
@@ -50,7 +51,7 @@ def _fault(tally: Tally, failed: list[Judged], total: int, op: Operation) -> Fin
         text=f"{share} {fault}.{worst}{unmet}" if late else unseen,
         capability=rule.capability,
         rule=_rule(tally),
-        evidence=tuple(_evidence(each, op) for each in failed[:MOST_EVIDENCE]),
+        evidence=tuple(evidence_of(each, op) for each in failed[:MOST_EVIDENCE]),
         more=max(0, len(failed) - MOST_EVIDENCE),
         gravity=gravity(rule.weight, len(failed), failed[0].delay),
     )
@@ -61,13 +62,13 @@ def _praise(tally: Tally, judged: list[Judged], op: Operation) -> Finding:
     every = f"Each of the {len(judged):,} {plural(rule.noun)}" if len(judged) > 1 else f"The one {rule.noun}"
     slowest = sorted(judged, key=lambda each: -each.delay)[:3]
     return Finding(
-        key=f"{tally.key} kept",
+        key=f"{tally.key}-kept",
         text=f"{every}{' on record' * bool(unknown)} {rule.praise}."
         + f" For {unknown:,} more it is not recorded." * bool(unknown),
         capability=rule.capability,
         good=True,
         rule=_rule(tally),
-        evidence=tuple(_evidence(each, op) for each in slowest),
+        evidence=tuple(evidence_of(each, op) for each in slowest),
         more=len(judged) - len(slowest),
         gravity=gravity(rule.weight, len(judged), timedelta()),
     )
@@ -78,7 +79,7 @@ def _rule(tally: Tally) -> str:
     return f"{tally.rule.title} ({tally.key}); on time if within {allowed} of falling due"
 
 
-def _evidence(judged: Judged, op: Operation) -> Evidence:
+def evidence_of(judged: Judged, op: Operation) -> Evidence:
     duty, call = judged.duty, call_of(judged.duty, op)
 
     due = max(duty.due, duty.raised)
@@ -86,7 +87,9 @@ def _evidence(judged: Judged, op: Operation) -> Evidence:
     def time(moment: datetime) -> str:
         return clock_text(moment, op.zone, due)
 
-    if duty.met:
+    if judged.result is Result.NOT_RECORDED:
+        outcome = "not recorded"
+    elif duty.met:
         after = f"{length_text(judged.delay)} after" if judged.delay else "on time"
         outcome = f"met {time(duty.met)}, {after}"
     else:

@@ -9,16 +9,17 @@ from stormdesk.model import facts
 from stormdesk.model.casualty_facts import ListFact
 from stormdesk.model.dispatch_facts import UnitEquipped
 from stormdesk.model.entry import IMPORT, Entry
+from stormdesk.model.finding import Evidence, Finding
+from stormdesk.model.operation import Operation
 from stormdesk.model.review import Review
 from stormdesk.model.review_facts import FindingJudged, ReviewFact, State
 from stormdesk.review.compliance import Tally, compliance
 from stormdesk.review.duty_findings import duty_findings
-from stormdesk.review.finding import Evidence, Finding
 from stormdesk.review.hospital_loads import Load, hospital_loads
 from stormdesk.review.record_findings import event_findings, hospital_findings, repeat_findings, target_findings
 from stormdesk.review.targets import Measure, measures
 
-OWN = "own "  # begins the key of a finding that the author wrote
+OWN = "own-"  # begins the key of a finding that the author wrote
 _NOT_EVENTS = (facts.SetupFact, ListFact, ReviewFact, facts.UnitListed, facts.UnitRemoved, UnitEquipped, facts.InFeed)
 
 
@@ -31,14 +32,8 @@ class Night:
     @cached_property
     def period(self) -> tuple[datetime, datetime] | None:
         """From the first thing that happened to the last. Nothing is judged past its end, however late it is read."""
-        ledger = self.op.ledger
-        times = [
-            ledger.corrected(entry).at
-            for entry in ledger.entries
-            if entry.fact.subjects() and not isinstance(entry.fact, _NOT_EVENTS) and not ledger.undone_by(entry)
-            if not _is_undated(entry)
-        ]
-        return (min(times), max(times)) if times else None
+        times = event_times(self.op)
+        return (times[0], times[-1]) if times else None
 
     @cached_property
     def compliance(self) -> list[Tally]:
@@ -70,6 +65,14 @@ class Night:
     def findings(self) -> list[Finding]:
         """With the author's decisions. Those dismissed are here too, and are left out of the report."""
         return with_decisions(self.drafts, self.op.review)
+
+
+def event_times(op: Operation) -> list[datetime]:
+    """Every moment at which something happened, in order."""
+    ledger = op.ledger
+    events = (each for each in ledger.entries if each.fact.subjects() and not isinstance(each.fact, _NOT_EVENTS))
+    times = {ledger.corrected(each).at for each in events if not ledger.undone_by(each) and not _is_undated(each)}
+    return sorted(at for at in times if op.until is None or at <= op.until)
 
 
 def _is_undated(entry: Entry) -> bool:

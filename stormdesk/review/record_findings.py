@@ -6,11 +6,12 @@ from datetime import datetime, timedelta
 from stormdesk.board import Board
 from stormdesk.model.call import Call, Status
 from stormdesk.model.dispatch_facts import What
+from stormdesk.model.finding import Evidence, Finding
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import counted
 from stormdesk.model.times import clock_text
 from stormdesk.review.duty_findings import call_text, gravity
-from stormdesk.review.finding import MOST_EVIDENCE, Evidence, Finding, length_text
+from stormdesk.review.finding import MOST_EVIDENCE, length_text
 from stormdesk.review.hospital_loads import Load
 from stormdesk.review.targets import STEPS, Measure
 
@@ -76,7 +77,7 @@ def _unanswered(repeat: Call, first: Call, op: Operation, end: datetime) -> tupl
         return None
     wait = max(end - at, wait) if dropped else wait
     outcome = (
-        f"a unit was sent {length_text(wait)} later"
+        f"given a unit or held {length_text(wait)} later"
         if answered
         else "no unit is on record" + f", and it was {first.status}" * (not first.open)
     )
@@ -107,7 +108,7 @@ def hospital_findings(loads: list[Load]) -> Iterator[Finding]:
         evidence = [Evidence(load.first, f"{load.hospital.label}: {counted(load.total, 'patient')}") for load in loads]
         patients = counted(sum(load.total for load in loads), "patient")
         text = f"{patients} went to {counted(len(loads), 'hospital')}, and none was over capacity."
-        yield Finding("capacity kept", text, "patients", True, rule, *_of(evidence), 85)
+        yield Finding("capacity-kept", text, "patients", True, rule, *_of(evidence), 85)
 
 
 def target_findings(measures: list[Measure], op: Operation) -> Iterator[Finding]:
@@ -125,7 +126,14 @@ def target_findings(measures: list[Measure], op: Operation) -> Iterator[Finding]
             weight = 35 if each.met else 35 + (each.percent - share) / 3
             more = each.spread.n - each.within - len(each.slowest)
             yield Finding(
-                f"{each.step} target{' kept' * each.met}", text, "dispatch", each.met, rule, tuple(slow), more, weight
+                each.step.replace("_", "-") + "-kept" * each.met,
+                text,
+                "dispatch",
+                each.met,
+                rule,
+                tuple(slow),
+                more,
+                weight,
             )
 
 

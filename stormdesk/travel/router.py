@@ -62,7 +62,7 @@ class Router:
 
     def share(self, present: "Router") -> None:
         """For looks at the past. They share one memory among themselves, apart from the present's."""
-        self._blob, self._known, self.put_off = present._blob, present._past, present.put_off
+        self._blob, self._known = present._blob, present._past
 
     def roads(self) -> RoadMap | None:
         return decoded(self.blob) if self.blob else None

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit, QPlainTextEdit,
 
 from stormdesk.commands.arguments import choices
 from stormdesk.commands.corrections import FIELDS
-from stormdesk.commands.declaration import Arg, Parameter, Request
+from stormdesk.commands.declaration import Arg, Command, Parameter, Request
 from stormdesk.importers.pages import read_page
 from stormdesk.model.call import Call
 from stormdesk.model.errors import Overridable
@@ -161,10 +161,10 @@ class Form(QWidget):
         for name, field in self.fields.items():
             fields.addRow(label(self._parameters[name].label), field)
         fields.addRow(label("When"), self.when)
-        fields.setRowVisible(self.when, self.command.name not in ("retime", "clock"))
+        fields.setRowVisible(self.when, self.command.name not in ("retime", "clock") and _has_a_time(self.command))
         for name, parameter in self._parameters.items():
             known = parameter.type is Incident and len(self._console.op.incidents) < 2
-            if known or (name in ("entry", "mayday") and request.values.get(name)):
+            if known or (name in ("entry", "mayday", "finding") and request.values.get(name)):
                 fields.setRowVisible(self.fields[name], False)
         return scrolling(fields)
 
@@ -238,6 +238,10 @@ def _with_questions(request: Request, console: Console) -> dict[str, Parameter]:
         fields = {f"{name}.{key}": Parameter(f"{name}.{key}", str, False, Arg(words)) for key, words in asked.items()}
         found |= fields or {name: each}
     return found
+
+
+def _has_a_time(command: Command) -> bool:
+    return command.group != "Review" or command.name in ("finding", "strength")
 
 
 def _text_of(field: Field) -> str:

@@ -100,6 +100,9 @@ class LogView(Box):
 
     def _place(self, entry: Entry) -> SortKey | None:
         op = self._console.op
+        until = self._console.op.until
+        if until and self._console.op.ledger.corrected(entry).at > until:
+            return None
         if not LOG_FILTERS[self._kind](entry) or (self._kind == ONE_CALL and not self._is_of_the_call(entry)):
             return None
         if self._search and not has_words(f"{narrate(entry, op)} {entry.operator} {entry.station}", self._search):

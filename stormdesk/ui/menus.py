@@ -59,6 +59,7 @@ def command_menus(console: Console, mayday: Callable[[], object]) -> dict[str, l
     menus = {title: groups[group] for group, title in _TITLES.items()}
     declare: Item = (COMMANDS["mayday"].label, COMMANDS["mayday"].key, mayday)
     menus[_TITLES["Alarm"]] = [declare, None, *(Submenu(group, groups[group]) for group in _FIREGROUND)]
+    menus["&Reports"] = [Submenu("After-action review", groups["Review"])]
     menus["&Call"].append(None)
     for key, rank in enumerate(RANKS, 1):
         menus["&Call"].append((f"Rank {rank.label}", f"Ctrl+{key}", partial(console.act, "priority", priority=rank)))

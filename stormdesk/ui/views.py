@@ -13,6 +13,7 @@ from stormdesk.ui.log_view import LOG_FILTERS, LogView
 from stormdesk.ui.map.view import MapView
 from stormdesk.ui.routing import Routing
 from stormdesk.ui.storm_view import StormView
+from stormdesk.ui.tabs import Tabs
 from stormdesk.ui.widgets import GAP, Choice, column, row, set_caption, set_style, tab_button
 
 
@@ -25,7 +26,12 @@ class View(NamedTuple):
 
 class Views(QWidget):
     def __init__(
-        self, console: Console, routing: Routing, fill_reports: Callable[[QMenu], None], *tools: QWidget
+        self,
+        console: Console,
+        routing: Routing,
+        fill_reports: Callable[[QMenu], None],
+        *tools: QWidget,
+        review: Tabs | None = None,
     ) -> None:
         super().__init__()
         self._console = console
@@ -37,6 +43,9 @@ class Views(QWidget):
             "Map": View(self.map, lambda text, _: self.map.find(text), self.map.enter),
             "Log": View(self.log, self.log.set_filter, self.log.entries.enter, list(LOG_FILTERS)),
         }
+        if review:
+            self._views["Review"] = View(review, lambda text, _: review.narrow(text), review.enter)
+        self._review = review
         self._wanted = {name: ("", "".join(view.kinds[:1])) for name, view in self._views.items()}
         self._tabs = {name: tab_button(name, partial(self.turn_to, name)) for name in self._views}
         self._pages = QStackedWidget()
@@ -52,9 +61,9 @@ class Views(QWidget):
         self.kind.activated.connect(self._narrow)
         self.storm.stack.unfiltered.connect(self.show_all)
         console.wanted.connect(self.turn_to)
-        console.changed.connect(self._count_incidents)
+        console.changed.connect(self._count)
         self.turn_to("Storm")
-        self._count_incidents()
+        self._count()
 
     @property
     def names(self) -> list[str]:
@@ -94,7 +103,10 @@ class Views(QWidget):
             self._wanted[self.current] = wanted
             self._views[self.current].narrow(*wanted)
 
-    def _count_incidents(self) -> None:
+    def _count(self) -> None:
         running = sum(bool(each.major_since and not each.stood_down) for each in self._console.op.incidents.values())
         set_caption(self._tabs["Casualties"], f"Casualties {running or ''}".strip())
         set_style(self._tabs["Casualties"], "alert", "yes" if running else "")
+        if self._review:
+            left = sum(each.open for each in self._console.op.review.actions.values())
+            set_caption(self._tabs["Review"], f"Review {left or ''}".strip())

@@ -21,6 +21,8 @@ from stormdesk.ui.mayday import MaydayBand
 from stormdesk.ui.mayday_key import MaydayKey
 from stormdesk.ui.menus import Item, command_menus, fill_menu, fill_menu_bar
 from stormdesk.ui.prefs import change_prefs
+from stormdesk.ui.review.actions import CarriedActions
+from stormdesk.ui.review.view import ReviewView
 from stormdesk.ui.routing import Routing
 from stormdesk.ui.side import SidePane
 from stormdesk.ui.strip import StatusStrip
@@ -41,7 +43,9 @@ class MainWindow(QMainWindow):
         self.strip, self.bar = StatusStrip(console, self.declare_mayday), CommandBar(console)
         self.unsaved, self.fault = Banner("Save failed", "danger"), Banner("Fault", "warn", "Dismiss")
         self.feed_trouble, self.hints = Banner("Feed trouble", "warn", "Dismiss"), Hints(console)
-        self.views = Views(console, self.routing, self.files.fill_incident_reports, *self._tools())
+        self.review = ReviewView(console, self.files.report)
+        self.views = Views(console, self.routing, self.files.fill_incident_reports, *self._tools(), review=self.review)
+        self.carried = CarriedActions(console, partial(self.views.go, "Review", self.review.show_actions))
         self.due, self.side = DueBox(console), SidePane(console)
         self.mayday, self._mayday_key = MaydayBand(console), MaydayKey(self, self.declare_mayday)
         self.feed, self.drafts = FeedWatcher(console, self), DraftKeeper(console, self.bar.line, self.side)
@@ -63,7 +67,9 @@ class MainWindow(QMainWindow):
         right = splitter(Qt.Orientation.Vertical, (self.due, due), (self.side, 100 - due))
         (left := QWidget()).setLayout(column(self.mayday, self.views, gap=GAP))
         body = splitter(Qt.Orientation.Horizontal, (left, 67), (right, 33))
-        layout = column(self.strip, self.unsaved, self.fault, self.feed_trouble, self.hints, body, self.bar, gap=GAP)
+        layout = column(
+            self.strip, self.unsaved, self.fault, self.feed_trouble, self.carried, self.hints, body, self.bar, gap=GAP
+        )
         layout.setContentsMargins(6, 2, 6, 2)
         layout.setStretchFactor(body, 1)
         self.setCentralWidget(page := QWidget())
@@ -86,6 +92,7 @@ class MainWindow(QMainWindow):
     def _menus(self) -> dict[str, list[Item]]:
         views, commands = self.views, command_menus(self.console, self.declare_mayday)
         commands["Se&t-up"] += self.files.setup_items()
+        reviewing = commands.pop("&Reports")
         another: Item = ("New, open or drill…", "Ctrl+O", self.another_wanted.emit)
         view: list[Item] = [
             ("Command bar", "F2", self.bar.line.setFocus),
@@ -97,6 +104,8 @@ class MainWindow(QMainWindow):
             ("Call and forms", "F7", self.side.enter),
             ("Casualties, and its tabs", "F8", partial(views.go, "Casualties")),
             ("Map", "Ctrl+Shift+M", partial(views.go, "Map")),
+            ("Review, and its tabs", "Ctrl+Shift+R", partial(views.go, "Review")),
+            ("Replay…", "", self.review.replay),
             ("Storm or Log", "Ctrl+L", views.turn),
             ("Search", "Ctrl+F", partial(views.search.setFocus, Qt.FocusReason.ShortcutFocusReason)),
             None,
@@ -108,7 +117,7 @@ class MainWindow(QMainWindow):
         return {
             "&File": [another, None, *self.files.import_items(), None, ("Quit", "Ctrl+Q", self.close)],
             **commands,
-            "&Reports": self.files.report_items(),
+            "&Reports": [*self.files.report_items(), None, *reviewing],
             "&View": view,
             "&Help": [("Keys and commands", "F1", lambda: HelpDialog(self).show())],
         }

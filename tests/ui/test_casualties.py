@@ -189,4 +189,4 @@ def test_hospitals_contacts_and_roads_are_imported_in_the_window(user, window):
     window.files.import_("roads", bundled("resources", "demo-roads.osm"))
     assert "km of road" in user.dialog().result_words.text()
     op = window.console.op
-    assert (len(op.hospitals), len(op.contacts), bool(op.roads.loaded)) == (12, 9, True)
+    assert (len(op.hospitals), len(op.contacts), bool(op.roads.loaded)) == (12, 10, True)

@@ -1,0 +1,1 @@
+"""The Review view, for the author of the after-action report, and the replay."""

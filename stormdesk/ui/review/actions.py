@@ -1,0 +1,121 @@
+"""Corrective actions, and the reminder of those that an earlier operation left open."""
+
+from collections.abc import Callable
+from datetime import date
+from functools import partial
+
+from stormdesk.model.phrases import counted, joined, some
+from stormdesk.model.review import Action
+from stormdesk.ui.banner import Banner
+from stormdesk.ui.console import Console
+from stormdesk.ui.rich_text import Details, para, toned
+from stormdesk.ui.rows import Cell, Column, Row
+from stormdesk.ui.tabs import Tab
+from stormdesk.ui.widgets import button
+
+_COLUMNS = (
+    Column("No.", 2, right=True),
+    Column("Action", share=3),
+    Column("Owner", share=1.2),
+    Column("Due", 6),
+    Column("Status", 4.6),
+)
+_EDITED = ("text", "owner", "due", "element", "contact")
+
+
+def _today(console: Console) -> date:
+    return console.now().astimezone(console.op.zone).date()
+
+
+class ActionsTab(Tab):
+    def __init__(self, console: Console) -> None:
+        super().__init__(console, "Corrective actions", _COLUMNS, "None yet. Add one here, or from a finding.")
+        self.text = Details("The corrective action")
+        self.list.opened.connect(self._edit)
+        statuses = (("Started", "started"), ("Done", "done"), ("Dropped", "dropped"), ("Open again", "open"))
+        self.lay_out(
+            button("+ Action", partial(console.ask, "action"), "accent"),
+            self.action("Edit…", self._edit, lambda: self.chosen),
+            None,
+            *(
+                self.action(words, partial(self._set, status), partial(self._is_not, status))
+                for words, status in statuses
+            ),
+            below=self.text,
+        )
+
+    @property
+    def chosen(self) -> Action | None:
+        return self.console.op.review.actions.get(self.list.selected)
+
+    def count(self) -> int:
+        return sum(each.open for each in self.console.op.review.actions.values())
+
+    def rows(self) -> dict[str, Row]:
+        actions = sorted(self.console.op.review.actions.values(), key=lambda each: (not each.open, each.number))
+        return {each.id: self._row(each) for each in actions}
+
+    def refresh(self) -> None:
+        super().refresh()
+        if (found := self.chosen) is None:
+            self.text.tell(
+                "", para(toned("Open and started actions carry into the next operation that starts from this one."))
+            )
+            return
+        about = joined(
+            found.origin and f"From {found.origin}",
+            found.element,
+            found.contact,
+            found.start and f"started {found.start}",
+        )
+        problem = para(toned("Because:"), toned(found.problem, "text")) if found.problem else ""
+        self.text.tell(found.id, para(toned(found.text, "text", True)) + problem + para(toned(about)))
+
+    def _row(self, action: Action) -> Row:
+        tone, late = "text" if action.open else "dim", action.overdue(_today(self.console))
+        return Row(
+            (
+                Cell(str(action.number), tone, bold=True),
+                Cell(action.text, tone, tag="CARRIED" * bool(action.origin), tag_tone="accent"),
+                Cell(action.owner or "no owner", tone if action.owner else "dim"),
+                Cell(action.due or "no date", "danger" if late else tone if action.due else "dim"),
+                Cell("overdue", "danger", True) if late else Cell(action.status, tone),
+            )
+        )
+
+    def _is_not(self, status: str) -> bool:
+        return self.chosen is not None and self.chosen.status != status
+
+    def _set(self, status: str) -> None:
+        if found := self.chosen:
+            self.console.act("action-status", number=str(found.number), status=status)
+
+    def _edit(self) -> None:
+        if found := self.chosen:
+            self.console.ask("amend", number=str(found.number), **{key: getattr(found, key) for key in _EDITED})
+
+
+class CarriedActions(Banner):
+    """It gives its room back once storm status is declared or a call is open. The Review tab keeps the count."""
+
+    def __init__(self, console: Console, show: Callable[[], object]) -> None:
+        super().__init__("Corrective actions still open", "accent", "Later")
+        self._console = console
+        if layout := self.layout():
+            layout.addWidget(button("Show them", show))
+        console.changed.connect(self._refresh)
+        self._refresh()
+
+    def _refresh(self) -> None:
+        op = self._console.op
+        left = [each for each in op.review.actions.values() if each.origin and each.open]
+        if not left or op.storm.in_force or op.incidents or any(call.open for call in op.calls.values()):
+            self.say("")
+            return
+        late = sum(each.overdue(_today(self._console)) for each in left)
+        origins = some(list(dict.fromkeys(each.origin for each in left)), 2)
+        self.say(
+            joined(
+                f"{counted(len(left), 'corrective action')} from {origins} still open", f"{late} overdue" * bool(late)
+            )
+        )

@@ -1,0 +1,160 @@
+"""The findings to decide on, and the duties that they were drawn from."""
+
+from collections.abc import Callable, Sequence
+from datetime import datetime
+from functools import partial
+
+from PySide6.QtCore import QUrl
+
+from stormdesk.model.finding import Evidence, Finding
+from stormdesk.model.review_facts import State
+from stormdesk.review.compliance import Result
+from stormdesk.review.duty_findings import evidence_of
+from stormdesk.review.night import Night, with_decisions
+from stormdesk.ui.console import Console
+from stormdesk.ui.rich_text import Details, para, toned
+from stormdesk.ui.rows import Cell, Column, Columns, Row
+from stormdesk.ui.tabs import Tab
+from stormdesk.ui.widgets import button, marked_up
+
+Replay = Callable[[datetime | None, str], None]
+_MOST_DUTIES = 60
+_STATES = {State.DRAFT: "warn", State.DISMISSED: "dim"}
+
+
+class _WithEvidence(Tab):
+    """A list, over the evidence for its selected row. Each time in that is a link to its moment."""
+
+    def __init__(self, console: Console, title: str, columns: Columns, empty: str, replay: Replay) -> None:
+        super().__init__(console, title, columns, empty)
+        self.night: Night | None = None
+        self._replay, self._evidence = replay, list[Evidence]()
+        self.text = Details(f"{title}: evidence")
+        self.text.anchorClicked.connect(self._follow)
+
+    def tell(self, heading: str, evidence: Sequence[Evidence], more: int = 0) -> None:
+        self._evidence = list(evidence)
+        lines = (
+            para(toned(each.text, "text"), f'<a href="at:{place}">{marked_up("replay")}</a>' if each.at else "", gap=2)
+            for place, each in enumerate(evidence)
+        )
+        self.text.tell(self.list.selected, heading + "".join(lines) + para(toned(f"and {more:,} more") if more else ""))
+
+    def _follow(self, url: QUrl) -> None:
+        each = self._evidence[int(url.path())]
+        self._replay(each.at, each.call)
+
+
+class FindingsTab(_WithEvidence):
+    def __init__(self, console: Console, replay: Replay) -> None:
+        columns = Column("Kind", 5.6), Column("Finding", share=1), Column("State", 5.2)
+        super().__init__(console, "Findings", columns, "The rules have found nothing. You can add your own.", replay)
+        self._found: dict[str, Finding] = {}
+        self.list.opened.connect(self._edit)
+        self.lay_out(
+            self.action("Accept", partial(self._decide, "accept"), lambda: self.chosen, "accent"),
+            self.action("Edit…", self._edit, lambda: self.chosen),
+            self.action("Dismiss", partial(self._decide, "dismiss"), lambda: self.chosen),
+            self.action("Go to its moment", self._go, lambda: self.chosen and self.chosen.moment),
+            self.action("Add an action…", self._remedy, lambda: self.chosen),
+            None,
+            button("+ To improve", partial(console.ask, "finding")),
+            button("+ Strength", partial(console.ask, "strength")),
+            below=self.text,
+        )
+
+    @property
+    def chosen(self) -> Finding | None:
+        return self._found.get(self.list.selected)
+
+    def count(self) -> int:
+        return sum(each.state is State.DRAFT or each.stale for each in self._findings())
+
+    def rows(self) -> dict[str, Row]:
+        self._found = {each.key: each for each in self._findings()}
+        return {key: _row(each) for key, each in self._found.items()}
+
+    def refresh(self) -> None:
+        super().refresh()
+        if (found := self.chosen) is None:
+            self.tell(para(toned("Select a finding to see what it rests on. The worst come first.")), ())
+            return
+        capability = self.console.op.policy.review.capabilities.get(found.capability, found.capability)
+        stale = "The record has changed since you settled this. Check it, and accept it again or dismiss it."
+        heading = para(toned(found.text, "text", True)) + para(toned(stale, "warn") if found.stale else "")
+        self.tell(heading + para(toned(" · ".join(filter(None, (capability, found.rule))))), found.evidence, found.more)
+
+    def _findings(self) -> list[Finding]:
+        return with_decisions(self.night.drafts, self.console.op.review) if self.night else []
+
+    def _decide(self, name: str) -> None:
+        """The next one still to be decided comes to hand."""
+        if found := self.chosen:
+            self.console.act(name, finding=found.key)
+            keys = list(self._found)
+            after = keys[keys.index(found.key) + 1 :] if found.key in keys else []
+            if self.chosen and self.chosen.state is not State.DRAFT:
+                self.list.select(
+                    next((key for key in after if self._found[key].state is State.DRAFT), found.key), scroll=True
+                )
+                self.refresh()
+
+    def _edit(self) -> None:
+        if found := self.chosen:
+            self.console.ask("reword", finding=found.key, text=found.text, capability=found.capability)
+
+    def _remedy(self) -> None:
+        if found := self.chosen:
+            self.console.ask("action", finding=found.key)
+
+    def _go(self) -> None:
+        if found := self.chosen:
+            self._replay(found.moment, next((each.call for each in found.evidence if each.at), ""))
+
+
+def _row(found: Finding) -> Row:
+    gone = found.state is State.DISMISSED
+    kind = Cell("STRENGTH", "good", badge=True) if found.good else Cell("IMPROVE", "warn", badge=True)
+    state = (
+        Cell("check again", "warn", True)
+        if found.stale and not gone
+        else Cell(found.state, _STATES.get(found.state, "good"))
+    )
+    return Row((kind, Cell(found.text, "dim" if gone else "text"), state), struck=gone)
+
+
+class DutiesTab(_WithEvidence):
+    def __init__(self, console: Console, replay: Replay) -> None:
+        columns = Column("Duty", share=1), *(Column(each.capitalize(), 5.6, right=True) for each in Result)
+        super().__init__(console, "Duties", columns, "No duty has come due.", replay)
+        self.lay_out(below=self.text)
+
+    def rows(self) -> dict[str, Row]:
+        tones = {Result.LATE: "warn", Result.NEVER: "warn", Result.NOT_RECORDED: "dim"}
+        return {
+            each.key: Row(
+                (
+                    Cell(each.rule.title),
+                    *(Cell(f"{counts[r]:,}" if counts[r] else "", tones.get(r, "text")) for r in Result),
+                )
+            )
+            for each in (self.night.compliance if self.night else ())
+            if (counts := each.counts)
+        }
+
+    def refresh(self) -> None:
+        super().refresh()
+        tally = next(
+            (each for each in (self.night.compliance if self.night else ()) if each.key == self.list.selected), None
+        )
+        if self.night is None or tally is None:
+            self.tell(
+                para(
+                    toned("Select a duty to see each time it was owed. Not recorded is neither a pass nor a failure.")
+                ),
+                (),
+            )
+            return
+        worst = sorted(tally.duties, key=lambda each: (each.result not in (Result.LATE, Result.NEVER), -each.delay))
+        evidence = [evidence_of(each, self.night.op) for each in worst[:_MOST_DUTIES]]
+        self.tell(para(toned(tally.rule.title, "text", True)), evidence, len(worst) - len(evidence))

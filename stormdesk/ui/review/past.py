@@ -1,0 +1,45 @@
+"""A console on the operation as it stood at a past moment. The usual panes show it, and nothing can be done in it."""
+
+from collections.abc import Callable
+from datetime import datetime
+
+from PySide6.QtCore import QObject
+
+from stormdesk.board import Board
+from stormdesk.commands.context import Outcome
+from stormdesk.model.operation import Operation
+from stormdesk.ui.console import Console
+
+READ_ONLY = "This is a replay, and nothing can be changed in it. Close it to work the operation."
+
+
+class PastConsole(Console):
+    def __init__(self, live: Console, moment: datetime, parent: QObject) -> None:
+        super().__init__(live.desk, parent)
+        live.desk.listeners.remove(self._on_change)
+        self._live, self._moment, self._board = live, moment, live.board.as_of(moment)
+
+    @property
+    def board(self) -> Board:
+        return self._board
+
+    @property
+    def op(self) -> Operation:
+        return self._board.op
+
+    def now(self) -> datetime:
+        return self._moment
+
+    def go_to(self, moment: datetime) -> None:
+        self.desk, self._moment, self._board = self._live.desk, moment, self._live.board.as_of(moment)
+        self.changed.emit(None)
+
+    def act(self, name: str, /, **values: str) -> None:
+        self.said.emit(READ_ONLY, "warn")
+
+    def ask(self, name: str, /, **values: str) -> None:
+        self.said.emit(READ_ONLY, "warn")
+
+    def attempt(self, write: Callable[[], Outcome]) -> Outcome | None:
+        self.said.emit(READ_ONLY, "warn")
+        return None

@@ -1,0 +1,98 @@
+"""The Review view: findings, ratings, the overview, corrective actions, and how each duty was kept."""
+
+from collections.abc import Callable
+from datetime import datetime
+from functools import partial
+
+from PySide6.QtCore import QTimer
+
+from stormdesk.desk import Desk
+from stormdesk.model.operation import Change
+from stormdesk.model.review_facts import ReviewFact
+from stormdesk.review.night import Night
+from stormdesk.ui.console import Console
+from stormdesk.ui.jobs import Job, Progress
+from stormdesk.ui.review.actions import ActionsTab
+from stormdesk.ui.review.findings import DutiesTab, FindingsTab
+from stormdesk.ui.review.judgement import OverviewTab, RatingsTab
+from stormdesk.ui.review.replay import ReplayDialog
+from stormdesk.ui.tabs import Tabs
+from stormdesk.ui.widgets import Line, button, column, row
+
+
+class ReviewView(Tabs):
+    """The night is worked out off the window's thread, and only while this is in sight."""
+
+    def __init__(self, console: Console, report: Callable[[str], None]) -> None:
+        super().__init__()
+        self._console, self._stale = console, True
+        self._job: Job[Night] | None = None
+        self._night: Night | None = None
+        self.findings, self.duties = FindingsTab(console, self.replay), DutiesTab(console, self.replay)
+        self.ratings, self.overview, self.plan = RatingsTab(console), OverviewTab(console), ActionsTab(console)
+        self.state = Line("State of the review")
+        tabs = self.hold(self.findings, self.ratings, self.overview, self.plan, self.duties)
+        tools = row(
+            self.state, button("Replay…", self.replay), button("After-action report…", partial(report, "aar"), "accent")
+        )
+        self.setLayout(layout := column(tools, tabs))
+        layout.setStretchFactor(tabs, 1)
+        self._timer = QTimer(self, interval=50)
+        self._timer.timeout.connect(self._look)
+        console.changed.connect(self._on_change)
+
+    @property
+    def busy(self) -> bool:
+        return self._job is not None
+
+    def show_actions(self) -> None:
+        self.turn_to(self.plan)
+        self.plan.list.enter()
+
+    def replay(self, moment: datetime | None = None, call: str = "") -> None:
+        dialog = self.window().findChild(ReplayDialog) or ReplayDialog(self._console, self.window())
+        dialog.go_to(moment, call)
+        dialog.show()
+        dialog.raise_()
+        dialog.activateWindow()
+
+    def refresh(self) -> None:
+        if self.isVisible() and self._stale and not self.busy:
+            self._stale, self._job = False, Job(partial(_work_out, self._console.desk))
+            self._timer.start()
+        super().refresh()
+        self._say_state()
+
+    def _say_state(self) -> None:
+        if self._night is None:
+            self.state.say("Reading the record…")
+        elif self._night.period is None:
+            self.state.say("Nothing has happened yet.")
+        else:
+            start, end = map(self._console.time, self._night.period)
+            self.state.say(f"The record runs from {start} to {end}." + " Catching up…" * self.busy)
+
+    def _on_change(self, change: Change | None) -> None:
+        self._stale |= change is None or not all(isinstance(entry.fact, ReviewFact) for entry in change.entries)
+        self._lend_drafts()
+        self.refresh()
+
+    def _lend_drafts(self) -> None:
+        """A command then acts on the finding as it was read, and never waits for the night to be worked out again."""
+        if self._night:
+            self._console.board.drafts = self._night.drafts
+
+    def _look(self) -> None:
+        if self._job and self._job.finished:
+            job, self._job = self._job, None
+            self._timer.stop()
+            self._night = self.findings.night = self.duties.night = job.result()
+            self._lend_drafts()
+            self.refresh()
+
+
+def _work_out(desk: Desk, progress: Progress) -> Night:
+    with Desk(desk.path, desk.clock, desk.author) as own:
+        night = Night(own.board)
+        _ = night.drafts, night.compliance
+        return night
