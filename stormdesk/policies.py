@@ -1,5 +1,6 @@
 """Policy presets, and agencies' files that extend them."""
 
+from functools import cache
 from pathlib import Path
 
 from stormdesk.bundled import bundled
@@ -43,14 +44,19 @@ def renewed(earlier: PolicySet) -> PolicySet:
         return earlier
 
 
+@cache
+def _shipped(*parts: str) -> Tables:
+    return read_toml(bundled("resources", *parts))
+
+
 def _preset(name: str) -> Tables:
-    return read_toml(bundled("resources", "policies", f"{name}.toml"))
+    return _shipped("policies", f"{name}.toml")
 
 
 def _resolve(extends: list[str], changes: Tables, source: object) -> PolicySet:
-    tables = {"triage": read_toml(bundled("resources", "call-types.toml"))}
-    tables = merged(tables, read_toml(bundled("resources", "procedures.toml")))
-    tables["review"] = read_toml(bundled("resources", "review.toml"))
+    tables = {"triage": _shipped("call-types.toml")}
+    tables = merged(tables, _shipped("procedures.toml"))
+    tables["review"] = _shipped("review.toml")
     for name in extends:
         if name not in presets():
             raise Refusal(f'{source}: extends names "{name}", but the presets are {", ".join(presets())}.')

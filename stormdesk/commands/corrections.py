@@ -95,10 +95,13 @@ def retime(ctx: Context, entry: EntryId, time: Annotated[str, Arg("It happened a
     return ctx.outcome(message, *(facts.Retimed(each.id, to) for each in together))
 
 
-@command("clock {minutes} [{entry}]", label="Mend a wrong clock", group=GROUP)
-def clock(ctx: Context, minutes: Annotated[int, Arg("Minutes to add")], entry: EntryId = "") -> Outcome:
+@command("clock {minutes} [{entry}]", "clock", label="Mend a wrong clock", group=GROUP)
+def clock(ctx: Context, minutes: Annotated[int, Arg("Minutes to add")] = 0, entry: EntryId = "") -> Outcome:
     """Shift every time read from a wrong clock since the file was opened: for this station, or for a log entry's."""
     sample = _entry(ctx, entry) if entry else next(_own_actions(ctx), None)
+    if sample and not minutes:  # its newest entry cannot be later than now
+        newest = max(ctx.op.ledger.written_by(sample.writer), key=lambda each: each.seq)
+        minutes = min(0, round((ctx.now - ctx.op.ledger.corrected(newest).recorded).total_seconds() / 60))
     if sample is None or not minutes:
         raise Refusal("Give the minutes by which the clock was slow, or fast with a minus sign, as in: clock -60")
     written = ctx.op.ledger.written_by(sample.writer)

@@ -88,6 +88,8 @@ def snooze(ctx: Context, rule: RuleName, minutes: int, subject: SubjectName = ""
         key, words = heap_key(rule, key_of(subject)), f"every {rule} duty for {party.name}"
     elif subject:
         key, words = (duty := _duty(ctx, rule, subject)).key, duty.words
+        if duty.firm:
+            raise Refusal("That concerns the crews' safety: it stays until it is met.")
     else:
         key, words = rule, f"every {rule} duty"
     until = ctx.at + timedelta(minutes=minutes)

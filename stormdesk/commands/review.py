@@ -171,8 +171,8 @@ def action(
     return ctx.outcome(_about(number, text, fields), ActionOpened(new.id, number, text), *_changes(new, fields))
 
 
-@command("amend {number} [{text}] [@ {owner}] [; {due}]", label="Change a corrective action", group=GROUP)
-def amend(
+@command("revise {number} [{text}] [@ {owner}] [; {due}]", label="Change a corrective action", group=GROUP)
+def revise(
     ctx: Context,
     number: int,
     text: Annotated[str, Arg("Action", long=True)] = "",

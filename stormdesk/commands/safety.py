@@ -6,7 +6,7 @@ from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.declaration import Arg, command
 from stormdesk.commands.fireground import GROUP, marking
 from stormdesk.commands.marking import Long
-from stormdesk.dispatch.roll import Answer, called_at, roll
+from stormdesk.dispatch.roll import Answer, called_at, outstanding, roll
 from stormdesk.model.call import Call
 from stormdesk.model.dispatch_facts import CallMarked, UnitMarked, What
 from stormdesk.model.errors import Refusal
@@ -100,4 +100,9 @@ def _answering(ctx: Context, unit: Unit, what: What, message: str, report: str) 
         left = latest_roll(ctx.op.calls[unit.last.call], ctx.op)
         if any(each.unit == unit.last.unit and each.expected and not each.accounted for each in left):
             assignment = unit.last
-    return ctx.outcome(message, CallMarked(assignment.call, what, report, unit.name), UnitHeard(unit.name))
+    answer, call = CallMarked(assignment.call, what, report, unit.name), ctx.op.calls[assignment.call]
+    if what is What.ACCOUNTED:
+        return ctx.outcome(message, answer, UnitHeard(unit.name))
+    # A missing member calls a roll, so that it stays on the Due list.
+    called = outstanding(latest_roll(call, ctx.op))
+    return ctx.outcome(message, answer, *([] if called else [CallMarked(call.id, What.PAR, "thorough")]))

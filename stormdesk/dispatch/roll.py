@@ -29,12 +29,16 @@ def called_at(mark: Mark, op: Operation) -> datetime:
 
 
 def roll(call: Call, since: datetime, until: datetime | None = None) -> list[Answer]:
-    """A unit that was there when it was called stays on it, even if it has since been cleared."""
-    reports = [m for m in call.marks.of(What.ACCOUNTED, What.MISSING) if since <= m.at and not (until and m.at > until)]
+    """A unit that was there when it was called stays on it, even if it has since been cleared. A member reported
+    missing before it was called is still missing."""
+    every = [m for m in call.marks.of(What.ACCOUNTED, What.MISSING) if not (until and m.at > until)]
+    earlier = {key_of(mark.unit): mark for mark in every if mark.at < since}
+    reports = [*(m for m in earlier.values() if m.what == What.MISSING), *(m for m in every if since <= m.at)]
+    missing = {key_of(mark.unit) for mark in reports if mark.what == What.MISSING}
     answers: dict[str, Answer] = {}
     for each in call.assignments:
         there = each.since <= since and not (each.ended and (each.ended <= since or not each.onscene))
-        if each.begun and each.unit and (there or each.working):
+        if each.begun and each.unit and (there or each.working or key_of(each.unit) in missing):
             key = key_of(each.unit)
             own = [mark for mark in reports if key_of(mark.unit) == key] or [mark for mark in reports if not mark.unit]
             answers[key] = Answer(
@@ -44,7 +48,8 @@ def roll(call: Call, since: datetime, until: datetime | None = None) -> list[Ans
 
 
 def outstanding(answers: list[Answer]) -> list[str]:
-    return [each.unit for each in answers if each.missing or (each.expected and not each.accounted)]
+    missing = [f"{each.unit} (member MISSING)" for each in answers if each.missing]
+    return missing + [each.unit for each in answers if each.expected and each.mark is None]
 
 
 def completed(answers: list[Answer]) -> datetime | None:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from datetime import timedelta
 
+from stormdesk.duties.clashes import sent_apart
 from stormdesk.duties.duty import Owed, Rule
 from stormdesk.model.operation import Operation
 from stormdesk.model.policy import DutyPolicy
@@ -35,7 +36,7 @@ def _queue_next(unit: Unit, policy: DutyPolicy, op: Operation) -> Iterator[Owed]
 def _unit_moved(unit: Unit, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
     """CAD has put a unit on a newer call, so the one that a person sent it to may have nobody."""
     for left in unit.also_on:
-        if unit.current and not left.from_cad:
+        if unit.current and not left.from_cad and not sent_apart(unit, left, op):
             number, since = op.number_of(left.call), unit.current.since
             details = ("number", number), ("other", op.number_of(unit.current.call))
             yield Owed(since, since + timedelta(minutes=policy.minutes), None, details, number, left.id)

@@ -6,6 +6,7 @@ from datetime import UTC, datetime, timedelta
 
 from stormdesk.casualty.situation import Casualties
 from stormdesk.dispatch.radio import fill
+from stormdesk.duties.clashes import CLOCKS, PATIENTS
 from stormdesk.duties.duty import DONE, Duty
 from stormdesk.duties.rules import RULES, duties_of, subjects
 from stormdesk.model.dispatch_facts import POSTURE, What
@@ -46,6 +47,7 @@ class DueList:
         self._keys: dict[Subject, list[str]] = {}
         self._unmet: dict[Heap, Ordered] = {}
         self._expiring, self._now = Ordered(), datetime.min.replace(tzinfo=UTC)
+        self._in_doubt: set[Subject] = set()  # worked out while an entry that bears on them had not arrived
         self._days: list[Subject] = []
         self._followers: dict[str, set[str]] = {}  # the calls whose duties turn on another call
         self._channelled = set(op.channels)
@@ -61,6 +63,7 @@ class DueList:
         recalls = (self._op.canonical(mark.ref) for mark in self._op.posture.marks.of(What.RECALL))
         if change.posture or any(("call", each) in touched for each in recalls):  # a recall's script reads its call
             touched.add(POSTURE)
+        touched |= {CLOCKS, *self._in_doubt, *([PATIENTS] if change.posture or change.casualty else ())}
         if casualties is not self._casualties:
             self._casualties = casualties
             touched.update(("incident", each) for each in (*self._op.incidents, *change.incidents))
@@ -130,6 +133,10 @@ class DueList:
             calls |= self._followers.get(call_id, set())
             if (call := op.calls.get(call_id)) and call.repeat_of:
                 calls.add(op.head(call).id)
+            if op.ledger.causes.forked:
+                calls |= (op.typed_near(call) if call else set()) | {
+                    self._duties[key].about[1] for key in self._unmet.get(("clash-repeat", ""), ())
+                }
         listening = any(unit.marks.last(What.ON_AIR) for key in change.units if (unit := op.units.get(key)))
         listening |= any(isinstance(entry.fact, Undone) for entry in change.entries) and self._has("mutual-aid")
         units = op.units.values() if listening else filter(None, map(op.units.get, change.units))
@@ -167,7 +174,9 @@ class DueList:
     def _compute(self, touched: Iterable[Subject]) -> None:
         for about in touched:
             self._forget(about)
+            doubts = self._op.ledger.causes.doubts
             duties = {duty.key: duty for duty in duties_of(about, self._op, self._casualties)}
+            (self._in_doubt.discard if self._op.ledger.causes.doubts == doubts else self._in_doubt.add)(about)
             self._duties.update(duties)
             if duties:
                 self._keys[about] = list(duties)
@@ -196,7 +205,7 @@ class DueList:
 
     def _snoozed(self, heap: Heap, now: datetime) -> bool:
         first = self._duties[self._unmet[heap][0]]
-        names = () if first.policy.life_safety else (first.rule, first.kind, heap_key(*heap))
+        names = () if first.firm else (first.rule, first.kind, heap_key(*heap))
         return any((self._snoozed_until(name) or now) > now for name in names)
 
     def _snoozed_until(self, key: str) -> datetime | None:

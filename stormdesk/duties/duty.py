@@ -37,6 +37,7 @@ class Owed(NamedTuple):
     command: str = ""  # in place of the rule's
     values: Mapping[str, str] = MappingProxyType({})  # for its command
     expires: datetime | None = None
+    firm: bool = False
 
 
 @dataclass(frozen=True)
@@ -72,6 +73,7 @@ class Duty(Struct, frozen=True, kw_only=True, gc=False):
     lapsed: datetime | None
     expires: datetime | None
     group: str
+    firm: bool  # it cannot be snoozed
     covers: tuple[str, ...]
     command: str
     values: Mapping[str, str]

@@ -76,7 +76,8 @@ def _supplemental(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[O
         }
         covers = (*(item.id for item in items), *listeners, *(a.id for a in scene.call.working if a.responded))
         case = policy.cases.get("safety") if items[0].safety else None
-        yield Owed(since, after(since, policy), told, tuple(details.items()), "", items[0].id, gone, case, covers)
+        owed_now = Owed(since, after(since, policy), told, tuple(details.items()), "", items[0].id, gone, case, covers)
+        yield owed_now._replace(firm=True, group="safety") if items[0].safety else owed_now
 
 
 def _state(telling: information.Telling) -> tuple[datetime | None, datetime | None]:

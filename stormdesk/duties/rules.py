@@ -8,7 +8,19 @@ from typing import Any
 from stormdesk.casualty.situation import Casualties
 from stormdesk.dispatch.radio import DESK_BLANKS, SCENE_BLANKS, desk_words, fill, hail, scene_words, signs
 from stormdesk.dispatch.scene import Scene
-from stormdesk.duties import casualty, contact, district, fireground, mayday, notices, safety, scripts, turnout, waiting
+from stormdesk.duties import (
+    casualty,
+    clashes,
+    contact,
+    district,
+    fireground,
+    mayday,
+    notices,
+    safety,
+    scripts,
+    turnout,
+    waiting,
+)
 from stormdesk.duties.duty import DONE, Duty, Owed, Rule, earliest
 from stormdesk.duties.eras import owed_under_each
 from stormdesk.model.call import Call
@@ -32,6 +44,9 @@ _BLANKS: Sequence[tuple[Rules, Sequence[str]]] = (
     (fireground.RULES[:4], _CALL_BLANKS),
     (safety.RULES[1:], _UNIT_BLANKS),
     (waiting.RULES, _CALL_BLANKS),
+    (clashes.OF_UNIT, _UNIT_BLANKS),
+    (clashes.OF_CALL, _CALL_BLANKS),
+    ((*clashes.OF_PATIENTS, *clashes.OF_CLOCKS), ()),
     (_OF_SCENE[4:], _CALL_BLANKS),
     (casualty.RULES, ("incident",)),
     (contact.RULES, _UNIT_BLANKS),
@@ -98,6 +113,7 @@ class _Subject:
             lapsed=lapsed if not met or (owed.lapsed and owed.lapsed < met) else None,
             expires=owed.expires or (owed.due + timedelta(minutes=policy.expires) if policy.expires else None),
             group=owed.group,
+            firm=owed.firm or policy.life_safety,
             covers=owed.covers,
             command=command,
             values=values | {"what": key} if DONE in (command, rule.other) else values,
@@ -118,7 +134,7 @@ def duties_of(about: Subject, op: Operation, casualties: Casualties, with_past: 
         )
         if unit.current or unit.marks or with_past:
             yield from case.apply(safety.RULES, lambda policy: safety.Crew(unit, policy, with_past))
-        yield from case.apply(contact.RULES, lambda _: unit)
+        yield from case.apply((*clashes.OF_UNIT, *contact.RULES), lambda _: unit)
     elif sort == "incident" and (situation := casualties.situations.get(name)):
         words = {"incident": situation.incident.label}
         yield from _Subject(op, about, words["incident"], lambda _: words, with_past, words).apply(
@@ -127,6 +143,10 @@ def duties_of(about: Subject, op: Operation, casualties: Casualties, with_past: 
     elif sort == "mayday" and (distress := op.maydays.get(name)):
         case = _Subject(op, about, distress.label, lambda policy: _mayday_words(distress, op, policy), with_past)
         yield from case.apply(mayday.RULES, lambda policy: mayday.Distress(distress, policy))
+    elif about == clashes.PATIENTS and op.ledger.causes.forked:
+        yield from _Subject(op, about, "", lambda _: {}, with_past).apply(clashes.OF_PATIENTS, lambda _: casualties)
+    elif about == clashes.CLOCKS and op.until is None:
+        yield from _Subject(op, about, "clock", lambda _: {}, with_past).apply(clashes.OF_CLOCKS, lambda _: None)
     elif sort in ("posture", "day"):
         case = _Subject(op, about, "district", lambda _: {}, with_past)
         if sort == "posture":
@@ -144,7 +164,7 @@ def all_duties(op: Operation, casualties: Casualties, now: datetime) -> list[Dut
 
 def subjects(op: Operation) -> list[Subject]:
     sorts = ("call", op.calls), ("unit", op.units), ("incident", op.incidents), ("mayday", op.maydays)
-    return [POSTURE, *((sort, each) for sort, things in sorts for each in things)]
+    return [POSTURE, clashes.PATIENTS, clashes.CLOCKS, *((sort, each) for sort, things in sorts for each in things)]
 
 
 def _of_call(call: Call, op: Operation, with_past: bool) -> Iterator[Duty]:
@@ -163,6 +183,9 @@ def _of_call(call: Call, op: Operation, with_past: bool) -> Iterator[Duty]:
     if call.open or call.marks or with_past or not all(each.from_cad for each in call.assignments):
         case.ended = call.ended
         yield from case.apply(_OF_SCENE, scene)
+    if op.ledger.causes.forked:
+        case.ended = call.ended
+        yield from case.apply(clashes.OF_CALL, scene)
 
 
 def _call_words(scene: Scene) -> dict[str, str]:

@@ -121,9 +121,11 @@ RULES = (
         marks=(What.EMERGENCY,),
         cases=("unanswered",),
     ),
-    Rule("lost-contact", _lost_contact, label="Police sent", marks=(What.LOST, *_HAILED)),
+    Rule("lost-contact", _lost_contact, label="Police sent", other="unit-no-answer", marks=(What.LOST, *_HAILED)),
     Rule("tell-chief", _tell_chief, blanks=("phone",), label="Told", shown="notify", marks=(What.LOST,)),
-    Rule("backup", _backup, "next-unit", ("number", "tries"), label="Send another", other="mutual-aid", marks=_HAILED),
+    Rule(
+        "backup", _backup, "next-unit", ("number", "tries"), label="Send another", other="unit-no-answer", marks=_HAILED
+    ),
     Rule(
         "status-check",
         _status_check,

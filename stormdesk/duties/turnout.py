@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
-from stormdesk.dispatch.needs import missing, needs_text
+from stormdesk.dispatch.needs import missing, needs_text, response_of
 from stormdesk.dispatch.radio import signs
 from stormdesk.dispatch.scene import Scene
 from stormdesk.duties.duty import Owed, Rule, after, earliest, until_done
@@ -49,6 +49,7 @@ class _Tone(NamedTuple):
 def _tones(scene: Scene, policy: DutyPolicy) -> Iterator[_Tone]:
     """A tone is the first dispatch to a call that has no apparatus. Only apparatus answers it, if any was sent."""
     waves: list[list[Assignment]] = []
+    response = response_of(scene.nature, scene.policy)
     for each in scene.sent:
         if scene.unit(each).type not in policy.except_types:
             if not waves or all(_gone_before(other, each, scene, policy) for other in waves[-1]):
@@ -57,6 +58,8 @@ def _tones(scene: Scene, policy: DutyPolicy) -> Iterator[_Tone]:
     for wave in waves:
         if at := wave[0].dispatched:
             major = [each for each in wave if scene.unit(each).type not in policy.types] or wave
+            if response and "engine" in response.needs:  # an ambulance does not answer for fire
+                major = [each for each in major if scene.unit(each).type != "ambulance"] or major
             confirmed = (mark.at for mark in scene.marks.of(What.HAS_CALL) if mark.at >= at)
             ends = [each.ended for each in wave if each.ended]
             answered = earliest(*(each.responded for each in major), *confirmed)

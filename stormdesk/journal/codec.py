@@ -56,9 +56,28 @@ def encode(entry: Entry, parents: tuple[str, ...]) -> bytes:
     )
 
 
-def entry_in(e: Envelope) -> Entry:
+def short(digest: str) -> int:
+    """Enough of a hash to know its entry by, in a fraction of the memory."""
+    try:
+        return int(digest[:15], 16)
+    except ValueError:
+        return 0
+
+
+def entry_in(e: Envelope, name: str = "") -> Entry:
     who = intern(e.station), intern(e.operator), intern(e.via)
-    return Entry(intern(e.writer), e.seq, e.action, e.clock, e.at, e.recorded, *who, _fact_in(e))
+    return Entry(
+        intern(e.writer),
+        e.seq,
+        e.action,
+        e.clock,
+        e.at,
+        e.recorded,
+        *who,
+        _fact_in(e),
+        short(name),
+        tuple(map(short, e.parents)),
+    )
 
 
 def _fact_in(envelope: Envelope) -> Fact:

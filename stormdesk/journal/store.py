@@ -94,7 +94,7 @@ class Journal:
             self._heads.add(stored_hash)
             self._heads.difference_update(envelope.parents)
             self._clock = max(self._clock, envelope.clock)
-            entries.append(codec.entry_in(envelope))
+            entries.append(codec.entry_in(envelope, stored_hash))
         return entries
 
     def peek(self) -> list[Entry]:
@@ -144,8 +144,8 @@ class Journal:
                 self.writer, self._seq, action, self._clock, at, now, author.station, author.operator, via, fact
             )
             body = codec.encode(entry, parents)
-            parents = (codec.digest(body),)
-            entries.append(entry)
+            seen, parents = tuple(map(codec.short, parents)), (codec.digest(body),)
+            entries.append(msgspec.structs.replace(entry, digest=codec.short(parents[0]), parents=seen))
             rows.append(
                 {"position": self._position, "writer": self.writer, "seq": self._seq, "hash": parents[0], "body": body}
             )

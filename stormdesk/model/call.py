@@ -136,6 +136,7 @@ class Call(Struct, kw_only=True, gc=False):
     phases: tuple[Phase, ...] = ()
     prompts: tuple[Prompt, ...] = ()
     marks: Marks = NO_MARKS
+    rivals: tuple[str, ...] = ()  # the entries of the higher and the lower rank, where two stations gave them apart
     earlier_natures: tuple[str, ...] = ()
     retyped: datetime | None = None  # when its nature or call type last changed
     restacked: tuple[datetime, ...] = ()

@@ -5,16 +5,20 @@ from datetime import datetime
 
 from stormdesk.model import facts
 from stormdesk.model.call import CALL_ENDED, DETAILS, OPEN, TIMED_STAGES, Assignment, Call, Note, Phase, Prompt, Status
+from stormdesk.model.causes import Causes
 from stormdesk.model.entry import Entry, logical_order, story_order
 from stormdesk.model.facts import Stage, Staged, Taken
 from stormdesk.model.ids import key_of
 from stormdesk.model.marks import marks_in
-from stormdesk.model.priority import Verdict
+from stormdesk.model.priority import Priority, Verdict
 
 _ENDINGS = (Stage.CLEARED, Stage.WITHDRAWN, Stage.DELISTED)
+_IN_ORDER = Causes()  # knows of no entries written apart
 
 
-def fold_call(call_id: str, entries: list[Entry], canonical: Callable[[str], str] = str) -> Call | None:
+def fold_call(
+    call_id: str, entries: list[Entry], canonical: Callable[[str], str] = str, causes: Causes = _IN_ORDER
+) -> Call | None:
     """None until the call has been taken. `canonical` gives the id that a matched call folds under."""
     entries = sorted(entries, key=logical_order)
     takings = [(entry, entry.fact) for entry in entries if isinstance(entry.fact, Taken)]
@@ -23,9 +27,10 @@ def fold_call(call_id: str, entries: list[Entry], canonical: Callable[[str], str
     takings.sort(key=lambda taking: taking[1].call != call_id)
     call = _taken(call_id, takings)
     _apply_details(call, takings, entries)
-    _Progress(call, canonical).run(story := story_order(entries))
+    outranked = _outranked(call, entries, causes) if causes.forked else []
+    _Progress(call, canonical, outranked).run(story := story_order(entries))
     call.marks = marks_in(story)
-    call.prompts = _prompts(call, entries)
+    call.prompts = _prompts(call, entries, causes)
     return call
 
 
@@ -73,12 +78,31 @@ def _fits(fact: facts.Corrected) -> bool:
     return fact.field in DETAILS and isinstance(fact.value, str) != (fact.field == "point")
 
 
-def _prompts(call: Call, entries: list[Entry]) -> tuple[Prompt, ...]:
-    """Only a decision made after the prompt was written answers it, however either is dated."""
+def _outranked(call: Call, entries: list[Entry], causes: Causes) -> list[Entry]:
+    """Of ranks given apart, and not since settled, the highest holds. These are the rest."""
+    ranks = [(entry, entry.fact) for entry in entries if isinstance(entry.fact, facts.Ranked)]
+    personal = [entry for entry, fact in ranks if fact.by_person]
+    standing = [
+        (entry, fact)
+        for entry, fact in ranks
+        if not any(causes.saw(later, entry) for later in personal)
+        # The rules' rank counts only where it is news of a threat that a person had not seen.
+        if fact.by_person or (fact.verdict.priority is Priority.HIGH and all(causes.apart(entry, p) for p in personal))
+    ]
+    standing.sort(key=lambda pair: (pair[1].verdict.priority.order, not pair[1].by_person))
+    lower = [entry for entry, fact in standing if fact.verdict.priority is not standing[0][1].verdict.priority]
+    if lower:
+        call.rivals = standing[0][0].id, lower[-1].id
+    return lower
+
+
+def _prompts(call: Call, entries: list[Entry], causes: Causes) -> tuple[Prompt, ...]:
+    """Only a decision made with the prompt in view answers it, however either is dated."""
     prompts = []
     for place, entry in enumerate(entries):
         if isinstance(flag := entry.fact, facts.Flagged):
-            met = next((later.at for later in entries[place + 1 :] if _answers(later, flag)), None)
+            answers = (later for later in entries[place + 1 :] if _answers(later, flag))
+            met = next((later.at for later in answers if causes.saw(later, entry)), None)
             if flag.raised and not met and not call.open:
                 met = max(entry.at, call.phases[-1].at)
             prompts.append(Prompt(entry.at, flag.why, flag.suggests, met))
@@ -102,9 +126,9 @@ def _answers(entry: Entry, flag: facts.Flagged) -> bool:
 class _Progress:
     """Walks a call's story and keeps its status."""
 
-    def __init__(self, call: Call, canonical: Callable[[str], str]) -> None:
+    def __init__(self, call: Call, canonical: Callable[[str], str], outranked: list[Entry]) -> None:
         self.call = call
-        self.canonical = canonical
+        self.canonical, self.outranked = canonical, outranked
         self.assignments: list[Assignment] = []
         self.by_id: dict[str, Assignment] = {}
         self.notes: dict[str, Note] = {}
@@ -159,7 +183,7 @@ class _Progress:
                 self.stage(entry, fact)
             case facts.Noted():
                 self.notes.setdefault(fact.note, Note(fact.note, entry.at, fact.text))
-            case facts.Ranked():
+            case facts.Ranked() if entry not in self.outranked:
                 if fact.verdict.call_type not in ("", call.call_type):
                     call.retyped = max(entry.at, call.retyped or entry.at)
                 self.rank(fact.verdict, fact.by_person)

@@ -29,6 +29,8 @@ class Entry(Struct, frozen=True, gc=False):
     operator: str
     via: str
     fact: Fact
+    digest: int = 0  # the start of its hash, and of each parent's
+    parents: tuple[int, ...] = ()
 
     @property
     def id(self) -> str:

@@ -7,8 +7,11 @@ from datetime import datetime, timedelta
 from msgspec.structs import replace
 
 from stormdesk.model.casualty_facts import Numbered
+from stormdesk.model.causes import Causes
 from stormdesk.model.entry import Entry, logical_order
 from stormdesk.model.facts import ClockShifted, Retimed, Subject, Taken, Undone
+
+TWIN = 1000  # added to a number that another station had also given
 
 
 class Ledger:
@@ -19,6 +22,9 @@ class Ledger:
         self.highest_number = 0  # undone calls count: a number said on the radio is not used again
         self.highest: Counter[type[Numbered]] = Counter()  # likewise for all else that is numbered
         self.earliest: datetime | None = None  # of the entries that people made
+        self.causes = Causes()
+        self._numbered: dict[tuple[type, int], list[Entry]] = defaultdict(list)
+        self._twins = False
         self._by_writer: dict[str, dict[int, Entry]] = defaultdict(dict)
         self._by_subject: dict[Subject, list[Entry]] = defaultdict(list)
         self._undos: dict[str, list[Entry]] = defaultdict(list)
@@ -45,6 +51,8 @@ class Ledger:
     def about(self, subject: Subject) -> list[Entry]:
         """The entries on a subject that stand, at their corrected times, in no particular order."""
         entries = self.written_about(subject)
+        if self._twins and subject[0] in ("incident", "roads"):
+            entries = [self._renumbered(entry) for entry in entries]
         if self._undos or self._retimes or self._shifts:
             return [self.corrected(entry) for entry in entries if not self.undone_by(entry)]
         return list(entries)
@@ -83,6 +91,13 @@ class Ledger:
             entry = replace(entry, at=fact.to)
         return entry
 
+    def _renumbered(self, entry: Entry) -> Entry:
+        """Where two stations gave one number to two patients, say, the later is 1003 and not a second 3."""
+        if not isinstance(fact := entry.fact, Numbered):
+            return entry
+        place = self._numbered[type(fact), fact.number].index(entry)
+        return replace(entry, fact=replace(fact, number=fact.number + TWIN * place)) if place else entry
+
     def _shifted(self, entry: Entry) -> Entry:
         seconds = sum(
             shift.fact.seconds
@@ -94,6 +109,7 @@ class Ledger:
 
     def _file(self, entry: Entry) -> None:
         self.entries.append(entry)
+        self.causes.add(entry)
         self._by_writer[entry.writer][entry.seq] = entry
         self._actions[entry.writer, entry.action].append(entry)
         fact = entry.fact
@@ -105,6 +121,9 @@ class Ledger:
             self.highest_number = max(self.highest_number, fact.number)
         elif isinstance(fact, Numbered):
             self.highest[type(fact)] = max(self.highest[type(fact)], fact.number)
+            (alike := self._numbered[type(fact), fact.number]).append(entry)
+            alike.sort(key=logical_order)
+            self._twins |= len(alike) > 1
         elif isinstance(fact, Undone):
             self._undos[fact.action].append(entry)
         elif isinstance(fact, Retimed):
@@ -120,6 +139,8 @@ class Ledger:
             entry = waiting.pop()
             if own := entry.fact.subjects():
                 subjects.update(own)
+                if self._twins and isinstance(fact := entry.fact, Numbered):
+                    subjects.update(each.fact.subjects()[0] for each in self._numbered[type(fact), fact.number])
             elif entry.id not in followed:
                 followed.add(entry.id)
                 waiting.extend(self.targets(entry))

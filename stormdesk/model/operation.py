@@ -11,8 +11,10 @@ from datetime import datetime
 from zoneinfo import ZoneInfo
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from stormdesk.model import casualty_facts, facts
+from stormdesk.model.addresses import place_of
 from stormdesk.model.boxes import Boxes
 from stormdesk.model.call import Assignment, Call
 from stormdesk.model.call_fold import fold_call
@@ -23,7 +25,7 @@ from stormdesk.model.hospital import Contact, Hospital
 from stormdesk.model.ids import key_of
 from stormdesk.model.incident import Incident
 from stormdesk.model.incident_fold import fold_incident
-from stormdesk.model.ledger import Ledger
+from stormdesk.model.ledger import TWIN, Ledger
 from stormdesk.model.mayday import Mayday, fold_mayday
 from stormdesk.model.policy import Policy
 from stormdesk.model.posture import Posture, fold_boxes, fold_posture, hold_under
@@ -82,6 +84,8 @@ class Operation:
         self.channels: dict[str, str] = {}  # the operations channel of each open call that has one
         self._assignments: dict[str, dict[tuple[str, str], Assignment]] = defaultdict(dict)
         self._folds_under: dict[str, str] = {}
+        self._in_doubt: set[Subject] = set()  # folded while an entry that bears on them had not arrived
+        self._typed_at: dict[str, set[str]] = defaultdict(set)
         self._aliases: dict[str, list[str]] = {}
         self._from_the_start: set[str] = set()
         self._first, self._first_for = set[str](), 0  # the same for its own past, and the entries it was found from
@@ -97,6 +101,7 @@ class Operation:
 
     def add(self, entries: Iterable[Entry]) -> Change:
         added, subjects = self.ledger.add(entries)
+        subjects, self._in_doubt = subjects | self._in_doubt, set()
         return self._refold(subjects, Change(added))
 
     def as_of(self, time: datetime, sorts: Collection[str] = ()) -> "Operation":
@@ -156,10 +161,17 @@ class Operation:
         return entries
 
     def folded(self, call_id: str, entries: list[Entry]) -> Call | None:
-        call = fold_call(call_id, entries, self.canonical)
+        doubts = self.ledger.causes.doubts
+        call = fold_call(call_id, entries, self.canonical, self.ledger.causes)
+        if self.ledger.causes.doubts != doubts:
+            self._in_doubt.add(("call", call_id))
         if call and self.posture.fallbacks:
             hold_under(self.posture.fallbacks, call)
         return call
+
+    def typed_near(self, call: Call) -> set[str]:
+        """The ids of the typed calls whose address may be this typed call's."""
+        return {each for bucket in _buckets(call) for each in self._typed_at[bucket]}
 
     def maydays_in_force(self) -> list[Mayday]:
         return [each for each in self.maydays.values() if not each.ended]
@@ -216,14 +228,16 @@ class Operation:
             if moved := [f.start for f in (*before, *after) if (f in before) != (f in after)]:
                 since = min(moved)
                 touched["call"].update(key for key, call in self.calls.items() if (call.ended or since) >= since)
-        for mayday_id in change.maydays:
-            self.maydays.pop(mayday_id, None)
-            if mayday := fold_mayday(mayday_id, self.about(("mayday", mayday_id))):
-                self.maydays[mayday_id] = mayday
         if change.maydays:
-            self.maydays = dict(
-                sorted(self.maydays.items(), key=lambda item: (item[1].declared, item[1].number, item[0]))
-            )
+            ids = {*self.maydays, *change.maydays}
+            found = filter(None, (fold_mayday(each, self.about(("mayday", each))) for each in ids))
+            self.maydays = {}
+            for mayday in sorted(found, key=lambda each: (each.declared, each.number, each.id)):
+                while any(other.number == mayday.number for other in self.maydays.values()):
+                    mayday = replace(
+                        mayday, number=str(TWIN + int(mayday.number) if mayday.number.isdecimal() else TWIN)
+                    )
+                self.maydays[mayday.id] = mayday
 
     def _refold_casualty(self, touched: dict[str, set[str]], change: Change) -> None:
         change.incidents = touched["incident"]
@@ -256,6 +270,8 @@ class Operation:
     def _refold_call(self, call_id: str, change: Change) -> None:
         old = self.calls.pop(call_id, None)
         self.channels.pop(call_id, None)
+        for bucket in _buckets(old) if old else ():
+            self._typed_at[bucket].discard(call_id)
         for assignment in old.assignments if old else ():
             change.units.add(key := key_of(assignment.unit))
             del self._assignments[key][call_id, assignment.id]
@@ -266,6 +282,8 @@ class Operation:
         if len(sharing) > 1 and call_id in sharing:
             call.number += _suffix(sharing.index(call_id))
         self.calls[call_id] = call
+        for bucket in _buckets(call):
+            self._typed_at[bucket].add(call_id)
         if call.marks and call.open and (channel := call.marks.text(What.CHANNEL)):
             self.channels[call_id] = channel
         for assignment in call.assignments:
@@ -287,6 +305,12 @@ class Operation:
         """The ids of the calls given this number. Undone ones count, so that an undo changes no suffix."""
         entries = sorted(self.ledger.written_about(("number", number)), key=logical_order)
         return list({entry.fact.call: None for entry in entries if isinstance(entry.fact, facts.Taken)})
+
+
+def _buckets(call: Call) -> list[str]:
+    if not call.typed or not call.address:
+        return []
+    return [site.bucket for site in place_of(call.address).sites] or [key_of(call.address)]
 
 
 def _suffix(place: int) -> str:

@@ -7,6 +7,7 @@ from msgspec import Struct
 
 from stormdesk.model.entry import Entry, logical_order
 from stormdesk.model.facts import Fact
+from stormdesk.model.ledger import TWIN
 from stormdesk.model.review_facts import ActionChanged, ActionOpened, FindingJudged, Rated, Stated
 
 RATINGS = {
@@ -73,9 +74,10 @@ def fold_review(entries: list[Entry]) -> Review:
             case Stated():
                 review.overview[fact.field] = fact.text
             case ActionOpened():
-                review.actions[fact.action] = Action(
-                    id=fact.action, number=fact.number, text=fact.text, origin=fact.origin
-                )
+                number = fact.number
+                while any(each.number == number and each.id != fact.action for each in review.actions.values()):
+                    number += TWIN
+                review.actions[fact.action] = Action(id=fact.action, number=number, text=fact.text, origin=fact.origin)
             case ActionChanged() if fact.action in review.actions and fact.field in ACTION_FIELDS:
                 setattr(review.actions[fact.action], fact.field, fact.value)
     return review

@@ -2,10 +2,13 @@
 
 from datetime import timedelta
 
+from PySide6.QtCore import Signal
+
 from stormdesk.commands import COMMANDS
 from stormdesk.duties.due import DueLine
 from stormdesk.duties.duty import DONE, Duty
 from stormdesk.duties.gathered import gathered, script_for, values_for
+from stormdesk.duties.mayday import ROLL
 from stormdesk.duties.rules import RULES
 from stormdesk.model.times import span_text
 from stormdesk.ui.console import Console
@@ -23,12 +26,15 @@ _SNOOZE_MINUTES = 10
 
 
 class DueBox(Box):
+    mayday_picked = Signal(str)
+
     def __init__(self, console: Console) -> None:
         super().__init__()
         self._console = console
         self._lines: dict[str, DueLine] = {}
         self._held = ""  # the line that a person picked, or that their own action has just raised
-        self._picked = False
+        self._picked, self._maydays = False, 0
+        self._shown_for = ""
         self._shown: list[Duty] = []  # what the button is for
         self.duties = RowList("Due", _COLUMNS, self._row)
         self.duties.empty_words = "Nothing is due."
@@ -77,19 +83,23 @@ class DueBox(Box):
                 divert = best and not best.now and line.life_safety
                 console.ask("divert" if divert else "assign", unit=best.unit.name if best else "")
         else:
-            self._run(duty.command, RULES[duty.kind].asks or duty.command == "medevac")
+            self._run(
+                duty.command, RULES[duty.kind].asks or duty.command == "medevac" or duty.values.get("step") == ROLL
+            )
 
     def _follow(self, new: list[DueLine], due: list[DueLine]) -> None:
         """Unless a line is in hand, the most urgent script is. It never changes under the pointer, and never
         scrolls what is more urgent out of sight. While a Mayday has the air, no other script is put forward."""
-        if self._console.op.maydays_in_force():
+        maydays, before = len(self._console.op.maydays_in_force()), self._maydays
+        self._maydays = maydays
+        if maydays:
             new, due = [], []
-            self._held = self._held if self._picked else ""
+            self._held = self._held if self._picked and maydays <= before else ""
         if self._console.acting and (raised := next(filter(_is_spoken, new), None)):
             self._held, self._picked = raised.key, False
         if self._held not in self._lines:
             self._held = ""
-        if not self._held and self.underMouse() and self.duties.selected in self._lines:
+        if not (self._held or maydays) and self.underMouse() and self.duties.selected in self._lines:
             return
         wanted = self._held or next((line.key for line in due if _is_spoken(line)), "")
         if wanted != self.duties.selected:
@@ -106,13 +116,13 @@ class DueBox(Box):
                 else span_text(timedelta(seconds=59) - late)
             )
             return Row((Cell(line.text, "dim"), Cell(f"in {left}", "dim")))
-        words = Cell(line.text, tag="!" if line.life_safety else "", tag_tone="danger", bold=line.life_safety)
+        words = Cell(line.text, tag="!" if line.first.firm else "", tag_tone="danger", bold=line.life_safety)
         if line.first.policy.expires and not line.life_safety:
             return Row((words, Cell("now", "accent", bold=True)))
         return Row((words, Cell(f"+{span_text(late)}", "danger", bold=True)))
 
     def _pick(self, key: str) -> None:
-        self._held, self._picked = key, True
+        self._held, self._picked, self._shown_for = key, True, ""
         self._show_subject(self._lines[key].first)
         self._offer()
 
@@ -124,11 +134,13 @@ class DueBox(Box):
             self._console.show_incident(name)
         elif sort == "unit":
             self._console.select_unit(name)
+        elif sort == "mayday":
+            self.mayday_picked.emit(name)
 
     def _offer(self) -> None:
         line, console = self._lines.get(self.duties.selected), self._console
         offer(self.meet, line is not None)
-        offer(self.put_off, line is not None and not line.life_safety, shown=not (line and line.life_safety))
+        offer(self.put_off, line is not None and not line.first.firm, shown=not (line and line.first.firm))
         offer(self.mute, shown=self.sounder.muted or self.sounder.sounding)
         set_caption(self.put_off, "Keep open" if line and _is_one_gone(line) else f"Snooze {_SNOOZE_MINUTES} min")
         if line is None:
@@ -137,9 +149,14 @@ class DueBox(Box):
             self.script.show_words("", "")
             return
         duty, rule = line.first, RULES[line.first.kind]
-        self._shown = list(gathered(console.board.due.members(line) if duty.group else [duty]))
+        members = gathered(console.board.due.members(line) if duty.group else [duty])
+        # The list that was picked is the one being read out, so a call that comes in meanwhile does not join it.
+        read = {each.key for each in self._shown} if self._shown_for == line.key else set()
+        self._shown, self._shown_for = [each for each in members if each.key in read] or list(members), line.key
         action = rule.label if rule.label and duty.command == rule.command else COMMANDS[duty.command].label
-        subject = f"all {len(self._shown):,}" if len(self._shown) > 1 else duty.subject
+        subject = (
+            f"all {len(self._shown):,}" if len(self._shown) > 1 else "call " * (duty.about[0] == "call") + duty.subject
+        )
         set_caption(
             self.meet,
             f"{action}: {subject}" if duty.about[0] in ("call", "unit", "incident") and subject else action,
@@ -149,7 +166,11 @@ class DueBox(Box):
         offer(self.other, shown=bool(other))
         set_caption(self.other, rule.other_label or (COMMANDS[other].label if other else ""))
         script = script_for(self._shown, console.now(), console.op.zone)
-        self.script.show_words(line.key, script, line.text if other else "")
+        place = self.duties.rows.order.place_of(line.key) or 0
+        unseen = (
+            not self.duties.viewport().rect().contains(self.duties.visualRect(self.duties.rows.index(place)).center())
+        )
+        self.script.show_words(line.key, script, line.text if other else "", line.text if unseen and script else "")
 
     def _other(self) -> None:
         if self._shown:

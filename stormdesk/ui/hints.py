@@ -38,7 +38,7 @@ class Hints(Banner):
         for entry in change.entries if change else ():
             if not entry.via:
                 self._left.discard(_step_of(entry.fact))
-        if self._wanted and self._console.op.setup.drill:
+        if self._wanted and self._console.op.setup.drill and not self._console.op.storm.normal:
             if self._awaits_an_incident():
                 self.say(_BUS)
                 return

@@ -21,7 +21,7 @@ from stormdesk.ui.rich_text import Details, para, toned
 from stormdesk.ui.scene_text import roll_text
 from stormdesk.ui.script import ScriptBox
 from stormdesk.ui.theme import look
-from stormdesk.ui.widgets import Box, Line, button, column, label, menu_button, offer, row, set_caption
+from stormdesk.ui.widgets import Box, Line, button, column, label, menu_button, offer, row, set_caption, tip
 
 _PROMPTS = ("floor, side, room", "name and company", "lost, trapped, injured", "air left, what they are doing")
 _SAVED_AFTER_MS = 3000
@@ -37,6 +37,7 @@ class MaydayBand(Box):
         self.clock = label(style="large")
         self.clock.setAccessibleName("Mayday clock")
         self.call = menu_button("Which call?", self._fill_calls)
+        self.call.setMinimumWidth(look.px(5))  # it gives way before the clock does
         self.turn = button("", self._turn)
         self.fields = {name: self._field(name, prompt) for name, prompt in zip(DETAILS, _PROMPTS, strict=True)}
         self.heard = Line("Also heard")
@@ -77,12 +78,17 @@ class MaydayBand(Box):
                 same = field.text().strip() == mayday.details[name]
                 field.setModified(not (same or self._console.do(Request(COMMANDS["mayday"], values))))
 
+    def turn_to(self, mayday_id: str) -> None:
+        self.save()
+        self._show(mayday_id)
+        self.refresh()
+
     def next_step(self) -> None:
         if self._step:
             self._act("mayday-done", step=self._step)
 
     def restyle(self) -> None:
-        self.setFixedHeight(look.px(17.8))
+        self.setFixedHeight(min(look.px(17.8), max(self.window().height() * 3 // 5, look.px(14))))
 
     def refresh(self) -> None:
         """A new Mayday comes to the front, but not while the last one's details are being typed."""
@@ -98,10 +104,12 @@ class MaydayBand(Box):
                     self.ended.emit()
                 self.hide()
             return
-        self.show()
+        if self.isHidden():
+            self.restyle()
+            self.show()
         others = [each.label for each in in_force if each is not mayday]
         offer(self.turn, shown=bool(others))
-        set_caption(self.turn, f"Also in force: {some(others, 2)}")
+        set_caption(self.turn, f"Show {some(others, 1)}")
         self._show_details(mayday)
         self._show_steps(mayday)
         self._show_roll(mayday)
@@ -113,6 +121,7 @@ class MaydayBand(Box):
         field.textEdited.connect(lambda: self._saver.start())
         field.editingFinished.connect(self.save)
         following = DETAILS[(DETAILS.index(name) + 1) % len(DETAILS)]
+        field.editingFinished.connect(lambda: field.setCursorPosition(0) if not field.hasFocus() else None)
         field.returnPressed.connect(lambda: self.fields[following].setFocus())
         return field
 
@@ -120,8 +129,8 @@ class MaydayBand(Box):
         heading = QFrame()
         heading.setProperty("fill", "danger")
         another, over = (
-            button("Another Mayday", partial(self._act, "mayday-another")),
-            button("Mayday over", partial(self._act, "mayday-over")),
+            button("Another", self._another),
+            button("Mayday over…", self._over),
         )
         heading.setLayout(top := row(self.clock, self.call, None, self.turn, another, over, margin=2, gap=8))
         top.setContentsMargins(10, 2, 3, 2)
@@ -133,7 +142,7 @@ class MaydayBand(Box):
             details.addRow(label(name.capitalize()), field)
         details.addRow(self.heard)
         body = row(details, self.steps, self.roll, gap=4)
-        for place, share in enumerate((32, 44, 24)):
+        for place, share in enumerate((39, 39, 22)):
             body.setStretch(place, share)
         self.setLayout(column(heading, body, self.script, margin=1, gap=0))
         self.restyle()
@@ -153,10 +162,13 @@ class MaydayBand(Box):
         for name, text in mayday.details.items():
             if not (field := self.fields[name]).isModified() and field.text().strip() != text:
                 field.setText(text)
+            if not field.hasFocus():
+                field.setCursorPosition(0)
+            field.setToolTip(tip(text))
         self.heard.say(joined(*reversed(mayday.heard)), "text")
         call = self._console.op.call(mayday.call)
         set_caption(
-            self.call, f"Call {call.number}: {brief(call.address or call.nature, 28)} ▾" if call else "Which call? ▾"
+            self.call, f"Call {call.number}: {brief(call.address or call.nature, 22)} ▾" if call else "Which call? ▾"
         )
 
     def _show_steps(self, mayday: Mayday) -> None:
@@ -234,10 +246,18 @@ class MaydayBand(Box):
         )
 
     def _turn(self) -> None:
-        self.save()
         ids = [each.id for each in self._console.op.maydays_in_force()]
-        self._show(ids[(ids.index(self._id) + 1) % len(ids)])
-        self.refresh()
+        self.turn_to(ids[(ids.index(self._id) + 1) % len(ids)])
+
+    def _another(self) -> None:
+        self._act("mayday-another")
+        self.enter()
+
+    def _over(self) -> None:
+        """Through its form, which names it and anyone not accounted for. One stray click must not end it."""
+        self.save()
+        if mayday := self.mayday:
+            self._console.ask("mayday-over", mayday=mayday.number)
 
     def _follow(self, url: QUrl) -> None:
         self.save()

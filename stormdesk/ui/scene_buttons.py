@@ -49,7 +49,7 @@ class SceneButtons(QWidget):
     def __init__(self, console: Console) -> None:
         super().__init__()
         self._console, self._step, self._report = console, "working", "sizeup"
-        self.step = button("Working", lambda: console.act(self._step))
+        self.step = button("Upgrade", lambda: console.act(self._step))
         self.report = button("Size-up", lambda: console.ask(self._report))
         menus = (("Milestone", fill_milestones), ("Alarm", fill_alarm_menu), ("Scene", fill_scene_menu))
         self.setLayout(
@@ -70,5 +70,5 @@ class SceneButtons(QWidget):
         if scene and wanted:
             self._step = "control" if scene.level and not scene.controlled else "working"
             self._report = "progress" if scene.marks.last(What.SIZE_UP, What.PROGRESS) else "sizeup"
-            set_caption(self.step, "Under control" if self._step == "control" else "Working")
+            set_caption(self.step, "Under control" if self._step == "control" else "Upgrade")
             set_caption(self.report, "Progress" if self._report == "progress" else "Size-up")

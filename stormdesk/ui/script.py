@@ -38,9 +38,11 @@ class ScriptBox(QFrame):
     def restyle(self) -> None:
         self.setFixedHeight(look.px(self._lines * 1.27 + 0.4))
 
-    def show_words(self, subject: str, script: str, otherwise: str = "") -> None:
+    def show_words(self, subject: str, script: str, otherwise: str = "", title: str = "") -> None:
         self.words = script
-        self.text.tell(subject, para(script_text(script) if script else toned(otherwise)))
+        self.text.tell(
+            subject, para(toned(title) if title else "") + para(script_text(script) if script else toned(otherwise))
+        )
         offer(self.copy, shown=bool(script))
         if self.isHidden() == bool(script or otherwise):
             self.setVisible(bool(script or otherwise))

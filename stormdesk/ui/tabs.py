@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QStackedWidget, QWidget
+from PySide6.QtWidgets import QFrame, QStackedWidget, QWidget
 
 from stormdesk.ui.call_filter import has_words
 from stormdesk.ui.console import Console
@@ -40,9 +40,12 @@ class Tab(QWidget):
         return made
 
     def lay_out(self, *tools: Part, below: QWidget | None = None) -> None:
-        self.setLayout(
-            column(Headings(self.list), self.list, *filter(None, [below]), row(*tools, margin=4, gap=4), gap=0)
-        )
+        self.setLayout(layout := column(Headings(self.list), self.list, row(*tools, margin=4, gap=4), gap=0))
+        if below:
+            (frame := QFrame()).setObjectName("script")
+            frame.setLayout(column(below, margin=2))
+            layout.insertWidget(2, frame, stretch=2)
+            layout.setStretchFactor(self.list, 3)
 
     def refresh(self) -> None:
         before = list(self._rows)

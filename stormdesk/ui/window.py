@@ -65,6 +65,7 @@ class MainWindow(QMainWindow):
     def _lay_out(self) -> None:
         due = 42 if self.console.op.policy.is_on("dispatch-script") else 31  # room for a script
         right = splitter(Qt.Orientation.Vertical, (self.due, due), (self.side, 100 - due))
+        self.views.setMinimumHeight(1)  # on a small screen the board gives way, and never covers a Mayday
         (left := QWidget()).setLayout(column(self.mayday, self.views, gap=GAP))
         body = splitter(Qt.Orientation.Horizontal, (left, 67), (right, 33))
         layout = column(
@@ -84,6 +85,7 @@ class MainWindow(QMainWindow):
         self.console.changed.connect(self._name)
         self.feed.reported.connect(self._on_feed)
         self.side.form_closed.connect(self.bar.line.setFocus)
+        self.due.mayday_picked.connect(self.mayday.turn_to)
         self.mayday.ended.connect(self.bar.line.setFocus)
         self.console.changed.connect(self._after_mayday)
         if faults := self.console.desk.journal.faults:
@@ -134,7 +136,7 @@ class MainWindow(QMainWindow):
             self._mayday_key.bring_back()
 
     def _deal(self) -> None:
-        self.mayday.next_step() if self.mayday.has_a_step else self.due.deal()
+        self.mayday.next_step() if self.mayday.has_a_step and not self.due.duties.selected else self.due.deal()
 
     def restyle(self, theme: str, em: int) -> None:
         apply_theme(theme, em)

@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 
 from stormdesk.commands import COMMANDS
 from stormdesk.commands.completion import completions
+from stormdesk.commands.declaration import DECLARED
 from stormdesk.commands.grammar import first_words
 from stormdesk.commands.reference import reference
 from stormdesk.model.errors import Refusal
@@ -50,3 +51,8 @@ def test_no_two_commands_share_a_key_and_each_has_help():
 
 def test_the_manual_has_the_current_command_reference():
     assert reference() in (Path(__file__).parents[2] / "docs" / "commands.md").read_text(encoding="utf-8")
+
+
+def test_no_two_commands_share_a_name_or_a_key():
+    keys = [each.key for each in DECLARED if each.key]
+    assert len(DECLARED) == len({each.name for each in DECLARED}) and len(keys) == len(set(keys))

@@ -21,6 +21,7 @@ LINES = (
     *("mci 9 crash @ 41.0, -91.0", "mci1 count {n} {m} 3", "mci1 patient immediate", "mci1 reached", "mci1 tried"),
     *("mci1 transport 1 minor @ Prairie", "send #{n}", "arrived #{n}", "retriage #{n} delayed", "mci1 update more"),
     *("beds {n} {m} 2 @ Northgate Medical", "mci1 standdown", "mci1 resume", "road close Ferry St & Low Bridge Rd"),
+    *("fallback 2", "fallback off", "working {n}", "mayday", "mayday over", "priority {n} high", "notified {n}"),
     *("undo", "undo", "redo", "storm on", "storm off", "normal", "clock 3", "snooze stack-age 5", "remove {u}"),
 )
 

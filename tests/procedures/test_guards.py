@@ -44,3 +44,23 @@ def test_a_rule_given_a_bare_switch_is_refused_with_its_key(tmp_path):
     (tmp_path / "ours.toml").write_text("duties.retone = true")
     with pytest.raises(Refusal, match=r"ours.toml: duties.retone must be a table"):
         load_policy(str(tmp_path / "ours.toml"))
+
+
+def test_a_member_reported_missing_stays_missing_through_a_mayday(desk, run, refused, clock):
+    run("assign E1 1", "E1 onscene", "E1 missing")
+    clock.advance(seconds=5)
+    run("mayday E1", "mayday over")
+    assert "missing" in refused("par 1 complete")
+    assert any("E1 (member MISSING)" in line.text for line in desk.board.due.lines(clock()))
+
+
+def test_safety_information_cannot_be_snoozed(run, refused, due):
+    run("assign E1 1", "safety 1 wires on the car", "snooze supplemental 10")
+    assert ("supplemental", "1") in due()
+    assert "safety" in refused("snooze supplemental 10 1")
+
+
+def test_an_ambulance_does_not_answer_the_tone_for_a_silent_engine(desk, run, due, clock):
+    run("unit A1", "assign E1 1", "assign A1 1", "A1 enroute")
+    clock.advance(minutes=6)
+    assert {"mutual-aid", "next-unit"} & {rule for rule, _ in due()}

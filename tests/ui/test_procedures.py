@@ -66,7 +66,7 @@ def test_a_silent_unit_is_backed_up_in_one_key(user, window, shown, wait):
 
 
 def test_three_clicks_on_no_answer_ask_for_police(user, window, fire, wait):
-    user.click("Working")
+    user.click("Upgrade")
     wait(minutes=15)
     user.pick(window.due.duties, "Time check")
     assert "15 minutes" in window.due.script.words
@@ -79,7 +79,7 @@ def test_three_clicks_on_no_answer_ask_for_police(user, window, fire, wait):
 def test_a_checklist_has_a_field_for_each_question_still_open(user, window, shown):
     user.enter("call hazmat @ 1 Depot St")
     user.pick(window.due.duties, "Ask the caller")
-    user.click("Answers: 1")
+    user.click("Answers: call 1")
     user.fill("What number can we call back?", "555-0100")
     user.fill("What is the material: its spelling, or UN number?", "UN 1017; chlorine")
     user.press("Return")
@@ -120,7 +120,7 @@ def test_the_status_line_shows_what_is_in_force_and_lifts_it(user, window, shown
 class TestOnTheStormPreset:
     def test_nothing_new_is_in_sight_until_it_applies(self, user, window):
         user.enter("call fire alarm @ 1 Elm St", "assign E1 1", "E1 onscene")
-        assert not buttons(window) & {"Working", "Milestone", "Copy", "Mute", "Mayday over"}
+        assert not buttons(window) & {"Upgrade", "Milestone", "Copy", "Mute", "Mayday over"}
         assert user.reads(window.due.duties) == [] and not window.strip.orders.isVisible()
         user.enter("working 1")
         assert {"Under control", "Milestone"} <= buttons(window)
@@ -130,9 +130,12 @@ class TestOnTheStormPreset:
         assert len(user.reads(window.due.duties)) == 2
         user.pick(window.due.duties, "electric")
         assert "40 Elm St" in window.due.script.words
+        elsewhere("call wires down @ 7 Late Rd")
         user.click("Told: all 40")
-        [left] = user.reads(window.due.duties)
-        assert "gas" in left
+        assert [each.split(" · ")[0][-18:] for each in user.reads(window.due.duties)] == [
+            "utility of call 41",
+            "utility of call 42",
+        ]
 
     def test_snoozing_one_utility_leaves_the_other(self, user, window, elsewhere, wait):
         elsewhere("call wires down @ 1 Elm St", "call wires down @ 9 Ash St", "call gas leak outside @ 5 Oak St")
@@ -180,7 +183,8 @@ def test_the_mayday_key_works_from_a_dialog_which_comes_back_afterwards(user, wi
     dialog = user.dialog()
     user.press("F12")
     assert isinstance(dialog, HelpDialog) and not dialog.isVisible() and window.mayday.isVisible()
-    user.click("Mayday over")
+    user.click("Mayday over…")
+    user.press("Return")
     assert [each for each in window.findChildren(QDialog) if each.isVisible()] == [dialog]
 
 
@@ -221,3 +225,25 @@ def test_a_mayday_from_another_station_shows_and_sounds_but_takes_no_keys(user, 
     user.type("es")
     assert window.bar.line.text() == "call wires" and len(sounds) == 1
     assert "trapped" in [each.text() for each in window.mayday.findChildren(QLineEdit)]
+
+
+def test_the_key_deals_with_the_highlighted_duty_even_in_a_mayday(user, window, fire):
+    user.enter("E2 lost", "mayday", "mayday ack")
+    user.pick(window.due.duties, "Send police")
+    user.press("F10")
+    assert not any("Send police" in row for row in user.reads(window.due.duties))
+    assert "Sound the alert tone" in user.reads(window.due.duties)[0]
+
+
+def test_a_second_maydays_details_begin_with_its_location(user, window):
+    user.press("F12")
+    user.enter("floor 2", "E1")
+    user.click("Another")
+    user.enter("basement")
+    assert [each.details["location"] for each in window.console.op.maydays.values()] == ["floor 2", "basement"]
+
+
+def test_on_the_smallest_window_the_board_does_not_cover_the_mayday(user, window):
+    window.resize(960, 560)
+    user.press("F12")
+    assert window.mayday.geometry().bottom() < window.views.geometry().top()

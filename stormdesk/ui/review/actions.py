@@ -92,7 +92,7 @@ class ActionsTab(Tab):
 
     def _edit(self) -> None:
         if found := self.chosen:
-            self.console.ask("amend", number=str(found.number), **{key: getattr(found, key) for key in _EDITED})
+            self.console.ask("revise", number=str(found.number), **{key: getattr(found, key) for key in _EDITED})
 
 
 class CarriedActions(Banner):

@@ -94,6 +94,7 @@ class ReplayDialog(Dialog):
         self.jump.returnPressed.connect(self._go_to_typed)
         self.console.said.connect(self.state.say)
         self.console.selected.connect(self._tell_call)
+        self.console.changed.connect(self._tell_call)
         self.call.anchorClicked.connect(
             lambda url: self.console.select_call(url.path()) if url.scheme() == "call" else None
         )

@@ -1,0 +1,266 @@
+"""What two stations decided apart, and a person must settle. Both entries stand meanwhile."""
+
+from collections.abc import Callable, Iterator
+from datetime import timedelta
+from itertools import combinations
+from typing import Any
+
+from stormdesk.casualty.situation import Casualties
+from stormdesk.dispatch.scene import Scene
+from stormdesk.duties.duty import DONE, Owed, Rule, done_at
+from stormdesk.model import facts
+from stormdesk.model.addresses import place_of, same_place
+from stormdesk.model.call import Assignment, Call, Status
+from stormdesk.model.casualty_facts import PatientArrived, PatientFact, PatientFound, PatientSent
+from stormdesk.model.causes import SKEW
+from stormdesk.model.dispatch_facts import CallMarked, What
+from stormdesk.model.entry import Entry, logical_order
+from stormdesk.model.hospital import PLANNED
+from stormdesk.model.ids import key_of
+from stormdesk.model.incident import Patient
+from stormdesk.model.marks import Marks
+from stormdesk.model.narration import narrate
+from stormdesk.model.operation import Operation
+from stormdesk.model.phrases import brief
+from stormdesk.model.policy import DutyPolicy
+from stormdesk.model.times import span_text
+from stormdesk.model.unit import Unit
+
+Find = Callable[[Any, DutyPolicy, Operation], Iterator[Owed]]
+PATIENTS, CLOCKS = ("clashes", "patients"), ("clashes", "clocks")
+_STATIONS = ("here", "there")
+_UPDATES = (facts.Noted, facts.Ranked, facts.Flagged, facts.Held, facts.Joined, facts.Corrected, facts.Covered)
+_TYPED_TWICE_WITHIN = timedelta(hours=2)
+
+
+def _clash(a: Entry, b: Entry, op: Operation, marks: Marks, rule: str, /, **details: str) -> Owed:
+    """It is due from the earlier of the two, so that one fast clock cannot put it off."""
+    token = " ".join(sorted((a.id, b.id)))
+    at = min(a.recorded, b.recorded)
+    words = tuple((details | {"here": a.station, "there": b.station}).items())
+    return Owed(at, at, done_at(marks, rule, token), words, part=token, covers=(token,))
+
+
+def sending(assignment: Assignment, op: Operation) -> Entry:
+    steps = (e for e in op.entries_of(assignment.call) if isinstance(e.fact, facts.Staged))
+    return min((e for e in steps if logical_order(e) >= assignment.rank and _is_of(e, assignment)), key=logical_order)
+
+
+def _is_of(entry: Entry, assignment: Assignment) -> bool:
+    return isinstance(entry.fact, facts.Staged) and entry.fact.assignment in assignment.ids
+
+
+def sent_apart(unit: Unit, other: Assignment, op: Operation) -> bool:
+    if not (op.ledger.causes.forked and unit.current) or unit.current.from_cad or other.from_cad:
+        return False
+    return op.ledger.causes.apart(sending(other, op), sending(unit.current, op))
+
+
+def _unit_twice(unit: Unit, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+    for other in unit.also_on:
+        if unit.current and sent_apart(unit, other, op):
+            numbers = {"number": op.number_of(other.call), "other": op.number_of(unit.current.call)}
+            owed = _clash(sending(other, op), sending(unit.current, op), op, unit.marks, "clash-unit", **numbers)
+            yield owed._replace(values={"call": numbers["number"]})
+
+
+def _two_priorities(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+    if len(ranks := [op.ledger.find(each) for each in scene.call.rivals]) == 2 and ranks[0] and ranks[1]:
+        higher, lower = (
+            each.fact.verdict.priority.label for each in ranks if each and isinstance(each.fact, facts.Ranked)
+        )
+        yield _clash(ranks[0], ranks[1], op, scene.marks, "clash-priority", higher=higher, lower=lower)
+
+
+def _is_ending(entry: Entry, call: Call) -> bool:
+    fact = entry.fact
+    cleared = isinstance(fact, facts.Staged) and fact.stage is facts.Stage.CLEARED and call.status is Status.CLOSED
+    return cleared or isinstance(fact, facts.Closed | facts.Cancelled)
+
+
+def _is_update(entry: Entry) -> bool:
+    fact = entry.fact
+    if isinstance(fact, facts.Staged):
+        return fact.stage in (facts.Stage.QUEUED, facts.Stage.DISPATCHED)
+    return isinstance(fact, _UPDATES) or (isinstance(fact, CallMarked) and fact.what not in (What.DONE, What.NOTIFIED))
+
+
+def _closed_and_updated(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+    """It is settled by closing, cancelling or reopening the call with both in view, or by saying that it stands."""
+    call, causes = scene.call, op.ledger.causes
+    typed = sorted((e for e in op.entries_of(call.id) if not e.via), key=logical_order) if causes.forked else []
+    decisions = [e for e in typed if isinstance(e.fact, facts.Closed | facts.Cancelled | facts.Restacked)]
+    for ending in (each for each in reversed(typed) if _is_ending(each, call)):
+        for update in (each for each in reversed(typed) if _is_update(each) and causes.apart(ending, each)):
+            if not any(causes.saw(each, ending) and causes.saw(each, update) for each in decisions):
+                words = {"update": brief(narrate(update, op), 80), "status": "open" if call.open else str(call.status)}
+                owed = _clash(ending, update, op, scene.marks, "clash-closed", **words)
+                yield owed._replace(command="close" if call.open else "")
+            return
+
+
+def _taking(call: Call, op: Operation) -> Entry:
+    return min((e for e in op.entries_of(call.id) if isinstance(e.fact, facts.Taken)), key=logical_order)
+
+
+def _typed_twice(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+    """The duty is the later call's. Their times prove little, since the two clocks may differ."""
+    call, causes = scene.call, op.ledger.causes
+    for other in (op.calls[each] for each in sorted(op.typed_near(call))) if causes.forked and call.typed else ():
+        settled = other.id in call.separate_from or op.head(other) is op.head(call)
+        close = other.open or abs(other.received - call.received) < _TYPED_TWICE_WITHIN
+        alike = same_place(place_of(other.address), place_of(call.address)) or key_of(other.address) == key_of(
+            call.address
+        )
+        if other is not call and close and alike and not settled:
+            first, second = _taking(other, op), _taking(call, op)
+            later = logical_order(first) < logical_order(second) or not other.open
+            if later and causes.apart(first, second):
+                owed = _clash(first, second, op, scene.marks, "clash-repeat", other=other.number)
+                yield owed._replace(values={"first": other.number})
+                return
+
+
+def _entries_of_patients(op: Operation) -> dict[str, list[Entry]]:
+    found: dict[str, list[Entry]] = {}
+    for entry in sorted((e for each in op.incidents for e in op.about(("incident", each))), key=logical_order):
+        if isinstance(entry.fact, PatientFact):
+            found.setdefault(entry.fact.patient, []).append(entry)
+    return found
+
+
+def _patients(op: Operation) -> list[Patient]:
+    return [each for incident in op.incidents.values() for each in incident.patients.values() if not each.released]
+
+
+def _where(patient: Patient, op: Operation) -> str:
+    return op.hospital_name(patient.hospital) if patient.hospital else "the scene"
+
+
+def _one_tag(casualties: Casualties, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+    """Either two records have one tag, or one record was sent two ways."""
+    entries, causes, marks = _entries_of_patients(op), op.ledger.causes, op.posture.marks
+    tagged: dict[str, Patient] = {}
+    for patient in _patients(op):
+        own = entries.get(patient.id, [])
+        first = tagged.setdefault(key_of(patient.tag), patient) if patient.tag else patient
+        found = [next(e for e in entries[each.id] if isinstance(e.fact, PatientFound)) for each in (first, patient)]
+        if first is not patient and causes.apart(*found):
+            words = {"patient": patient.label, "one": _where(first, op), "other": _where(patient, op)}
+            values = {"patient": f"#{patient.number}", "reason": f"entered twice: see #{first.number}"}
+            owed = _clash(found[0], found[1], op, marks, "clash-patient", **words)
+            yield owed._replace(
+                subject=values["patient"], command="released", values=values, case=policy.cases.get("twice")
+            )
+        moves = [(e, e.fact.hospital) for e in own if isinstance(e.fact, PatientSent | PatientArrived)]
+        last = [(e, to) for e, to in moves if not any(causes.saw(later, e) for later, _ in moves)]
+        for (a, one), (b, other) in combinations(last, 2):
+            if one != other:
+                words = {"patient": patient.label, "one": op.hospital_name(one), "other": op.hospital_name(other)}
+                owed = _clash(a, b, op, marks, "clash-patient", **words)
+                yield owed._replace(subject=f"#{patient.number}", values={"patient": f"#{patient.number}"})
+                break
+
+
+def _last_bed(casualties: Casualties, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+    """A station that went over a capacity knowingly has already said why."""
+    entries, moving = _entries_of_patients(op), _patients(op)
+    for hospital in (op.hospitals[key] for key in sorted({each.hospital for each in moving} & op.hospitals.keys())):
+        for category in filter(casualties.beds(hospital).over, PLANNED):
+            there = [each for each in moving if (each.hospital, each.category) == (hospital.id, category)]
+            sent = ((each, [e for e in entries[each.id] if isinstance(e.fact, PatientSent)]) for each in there)
+            sends = sorted(
+                ((own[-1], each) for each, own in sent if own), key=lambda pair: logical_order(pair[0]), reverse=True
+            )
+            apart = (pair for pair in combinations(sends, 2) if op.ledger.causes.apart(pair[0][0], pair[1][0]))
+            if pair := next(apart, None):
+                (b, patient), (a, _) = pair
+                words = {"hospital": hospital.label, "category": category.label, "patient": patient.label}
+                owed = _clash(a, b, op, op.posture.marks, "clash-bed", **words)
+                yield owed._replace(subject=f"#{patient.number}", values={"patient": f"#{patient.number}"})
+
+
+def _clocks(_: None, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+    """Two clocks differ when an entry is dated before one that it had seen, or is dated in this computer's future."""
+    ledger, worst = op.ledger, dict[frozenset[str], Owed]()
+    for pair in sorted(ledger.causes.skews.values(), key=lambda pair: logical_order(pair[1])):
+        ahead, behind = map(ledger.corrected, pair)
+        if (gap := ahead.recorded - behind.recorded) > SKEW:
+            token = f"{ahead.writer} {behind.writer}"
+            owed = _clash(ahead, behind, op, op.posture.marks, "clock", gap=span_text(gap))
+            values = {"minutes": f"-{gap // timedelta(minutes=1)}", "entry": ahead.id}
+            met = done_at(op.posture.marks, "clock", token)
+            worst[frozenset((ahead.station, behind.station))] = owed._replace(
+                met=met, part=token, covers=(token,), values=values
+            )
+    yield from worst.values()
+    newest = [ledger.corrected(each) for each in ledger.causes.newest.values()]
+    for entry in newest if len(newest) > 1 else ():
+        since = min(each.recorded for each in newest)
+        if entry.recorded - since > SKEW and not any(entry.station in pair for pair in worst):
+            met, words = done_at(op.posture.marks, "clock", entry.writer), (("here", entry.station),)
+            owed = Owed(since, since, met, words, "", entry.writer, None, policy.cases.get("future"), (entry.writer,))
+            yield owed._replace(expires=entry.recorded - SKEW, values={"entry": entry.id})
+
+
+def _rule(
+    name: str,
+    find: Find,
+    command: str,
+    label: str,
+    *blanks: str,
+    other: str = "",
+    other_label: str = "",
+    cases: tuple[str, ...] = (),
+) -> Rule[Any]:
+    shown = "" if name == "clock" else "clash"
+    return Rule(
+        name,
+        find,
+        command,
+        (*_STATIONS, *blanks),
+        "",
+        True,
+        label,
+        other,
+        other_label,
+        shown,
+        cases=cases,
+        outlasts=name == "clash-closed",
+    )
+
+
+OF_UNIT = (_rule("clash-unit", _unit_twice, "unassign", "Take it off one", "number", "other"),)
+OF_CALL = (
+    _rule("clash-priority", _two_priorities, "priority", "Rank it", "higher", "lower"),
+    _rule(
+        "clash-closed", _closed_and_updated, "reopen", "Reopen", "update", "status", other=DONE, other_label="It stands"
+    ),
+    _rule("clash-repeat", _typed_twice, "same", "Join", "other", other=DONE, other_label="Two calls"),
+)
+OF_PATIENTS = (
+    _rule(
+        "clash-patient",
+        _one_tag,
+        "send",
+        "Say where",
+        "patient",
+        "one",
+        "other",
+        other=DONE,
+        other_label="It stands",
+        cases=("twice",),
+    ),
+    _rule(
+        "clash-bed",
+        _last_bed,
+        "send",
+        "Redirect",
+        "hospital",
+        "category",
+        "patient",
+        other=DONE,
+        other_label="It can take them",
+    ),
+)
+OF_CLOCKS = (_rule("clock", _clocks, "clock", "Mend it", "gap", other=DONE, other_label="Leave it", cases=("future",)),)
