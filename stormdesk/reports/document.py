@@ -2,9 +2,11 @@
 
 from collections.abc import Callable, Sequence
 from enum import Enum, auto
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from msgspec import Struct
+
+from stormdesk.reports.drawing import Drawing
 
 Progress = Callable[[float], None]  # given the fraction done; may raise Stopped
 
@@ -54,18 +56,52 @@ class Table(Struct, frozen=True, kw_only=True):
     spare_rows: int = 0  # empty, and tall enough for handwriting
     fills_page: bool = False  # more spare rows follow, to the foot of the page
     ruled: bool = False  # lines between the columns, as a form to be written on needs
+    caption: str = ""  # under it: how to read it
 
 
 class Passage(Struct, frozen=True, kw_only=True):
     heading: str = ""
     texts: Cell
+    leads: bool = False  # it stays on the page where the next block starts
 
 
 class NewPage(Struct, frozen=True):
     title: str = ""  # heads the pages from here on, in place of the document's
 
 
-Block = Table | Passage | NewPage
+class Cover(Struct, frozen=True, kw_only=True):
+    """A first page of its own, under the document's agency, logo and title."""
+
+    lines: Sequence[str]  # the first is the largest
+    notes: Cell = ()
+
+
+class Chapter(Struct, frozen=True):
+    """A heading above those of the blocks that follow it."""
+
+    heading: str
+
+
+class Item(Struct, frozen=True):
+    texts: Cell
+    points: Cell = ()  # indented under it
+
+
+class Listing(Struct, frozen=True, kw_only=True):
+    heading: str = ""
+    minor: bool = False  # its heading is a level below that of the block before
+    items: Sequence[Item]
+    marker: Literal["", "bullet", "number"] = ""  # with none, the items are paragraphs
+
+
+class Figure(Struct, frozen=True, kw_only=True):
+    heading: str
+    drawing: Drawing
+    caption: str
+    description: str  # for a reader who cannot see it
+
+
+Block = Table | Passage | NewPage | Cover | Chapter | Listing | Figure
 
 
 class Document(Struct, frozen=True, kw_only=True):

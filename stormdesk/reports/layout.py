@@ -75,6 +75,8 @@ def _faults(layout: Layout, shipped: Layout) -> Iterator[str]:
 
 def _section_faults(section: Section, shipped: Section) -> Iterator[str]:
     """Only the first is meaningful: each check relies on those before it."""
+    if section.columns and not shipped.columns:
+        yield "columns: this section is not a table."
     known = f"The columns are: {', '.join(shipped.columns)}."
     for name, column in section.columns.items():
         if name not in shipped.columns and not column.blank:
@@ -84,5 +86,5 @@ def _section_faults(section: Section, shipped: Section) -> Iterator[str]:
             yield f'order: "{name}" is not a column. {known}'
         if section.order.count(name) > 1:
             yield f'order: "{name}" is listed twice.'
-    if not section.across:
+    if shipped.columns and not section.across:
         yield "order: it needs a column that is not below the row. To leave the section out, write on = false."

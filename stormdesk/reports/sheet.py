@@ -72,6 +72,7 @@ class Sheet:
         row_name: Callable[[Item], str] = lambda _: "",
         fills_page: bool = False,
         spare_rows: int = 0,
+        caption: str = "",
     ) -> list[Block]:
         """Nothing if the section is off. With no rows it says `empty` or, with nothing to say, is left out."""
         section = self.layout.sections[name]
@@ -81,8 +82,14 @@ class Sheet:
         start: list[Block] = [NewPage()] if section.new_page else []
         rows = [make_row(section, fields, item, row_name(item)) for item in items]
         if rows or section.spare_rows or fills_page:
-            return [*start, make_table(section, rows, section.heading, remark, fills_page)]
+            return [*start, replace(make_table(section, rows, section.heading, remark, fills_page), caption=caption)]
         return [*start, Passage(heading=section.heading, texts=[quiet(empty)])] if empty else []
+
+    def part(self, name: str, make: Callable[[str], Iterable[Block]]) -> list[Block]:
+        """A section that is not a table. `make` is given its heading, and is not called if it is off."""
+        section = self.layout.sections[name]
+        blocks = list(make(section.heading)) if section.on else []
+        return [NewPage(), *blocks] if blocks and section.new_page else blocks
 
     def figures(self, name: str, cells: Mapping[str, Cell]) -> list[Block]:
         """A section of one row."""

@@ -47,7 +47,7 @@ def test_the_manuals_example_is_a_sound_override(override, printed):
     assert printed().pages
 
 
-@pytest.mark.parametrize("kind", REPORTS)
+@pytest.mark.parametrize("kind", [kind for kind in REPORTS if kind != "aar"])  # it needs a whole night: see test_aar
 def test_every_column_a_form_offers_has_something_to_print(crash, run, override, printed, monkeypatch, kind):
     seen, make_row = set(), sheet.make_row
 

@@ -1,4 +1,4 @@
-"""What is on every page: agency, title, subject, the drill mark, and the page number."""
+"""What is on every page: agency, title, subject, the drill mark, the page number and the stamp."""
 
 from stormdesk.reports.document import Document, Text, alert, quiet, strong
 from stormdesk.reports.pdf.lines import ALERT_PADDING, Piece, one_line, piece_width
@@ -9,7 +9,8 @@ _MARK = 20.0  # the size of the drill mark. A watermark would put its letters am
 
 
 def furnish(page: Page, document: Document, frame: Frame, logo_width: float, number: str) -> None:
-    _head(page, document, frame, frame.left + (logo_width + 8 if logo_width else 0))
+    if not page.cover:
+        _head(page, document, frame, frame.left + (logo_width + 8 if logo_width else 0))
     _foot(page, document, frame, number)
 
 
@@ -30,7 +31,10 @@ def _head(page: Page, document: Document, frame: Frame, left: float) -> None:
 def _foot(page: Page, document: Document, frame: Frame, number: str) -> None:
     count = _flush_right(strong(number), frame.right, 120, 8.5)
     footer = one_line(quiet(document.footer), frame.left, count.x - frame.left - _GAP, 7.5)
-    page.lines.append((frame.height - MARGIN + 2, [footer, count]))
+    page.lines.append((frame.height - MARGIN + (-3.5 if document.stamp else 2), [footer, count]))
+    if document.stamp:
+        stamp = one_line(quiet(document.stamp), frame.left, frame.right - frame.left, 7.5)
+        page.lines.append((frame.height - MARGIN + 5.5, [stamp]))
 
 
 def _flush_right(text: Text, right: float, width: float, size: float) -> Piece:

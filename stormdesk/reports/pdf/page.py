@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from stormdesk.reports.document import Document
+from stormdesk.reports.drawing import Drawing
 from stormdesk.reports.pdf.lines import Line
 
 _PAPERS = {"letter": (612.0, 792.0), "a4": (595.28, 841.89)}
@@ -44,9 +45,18 @@ class Shade(NamedTuple):
     grey: float
 
 
+class Placed(NamedTuple):
+    x: float
+    y: float
+    scale: float
+    drawing: Drawing
+
+
 @dataclass
 class Page:
     title: str
     lines: list[tuple[float, Line]] = field(default_factory=list)  # each with its baseline
     rules: list[Rule] = field(default_factory=list)
     shades: list[Shade] = field(default_factory=list)
+    drawings: list[Placed] = field(default_factory=list)
+    cover: bool = False

@@ -29,6 +29,8 @@ class TableFlow:
         self.edges = list(accumulate((column.width * scale for column in table.columns), initial=flow.frame.left))
         headings = self._set([[strong(each.over), Strip([*map(strong, each.heading)])] for each in table.columns])
         self.header = side_by_side(headings)[:_TALLEST_HEADER]
+        self.caption = flow.set_caption(table.caption)
+        self.spares = 0  # how many spare rows it has been given
         self.fresh = True  # no row is yet under the latest header
 
     def place(self) -> Iterator[None]:
@@ -37,12 +39,17 @@ class TableFlow:
         least = [self._least(self._set_row(row)) for row in table.rows[: _SHORT + 1]]
         short = len(least) <= _SHORT and sum(least) < flow.frame.height / 4
         opening = sum(least if short else least[:_FEWEST_ROWS]) or _HANDWRITING
+        captioned = self._height(len(self.caption)) if self.caption else 0
+        opening += captioned if short else 0
         flow.start_block(flow.heading_height + self._height(len(self.header)) + opening)
         self._head(table.remark)
-        for row in table.rows:
-            self._row(row)
+        for place, row in enumerate(table.rows, 1):
+            self._row(row, captioned if place == len(table.rows) else 0)
             yield
         self._spare_rows()
+        if self.caption:
+            flow.y += 2 * _PAD_Y
+            flow.run_on(self.caption)
 
     def _set(self, cells: Sequence[Cell]) -> list[list[Line]]:
         return [
@@ -69,9 +76,9 @@ class TableFlow:
         cut = max(FEWEST_LINES, min(row.across + 1, _KEPT_WHOLE))
         return self._height(len(row.lines) if len(row.lines) <= _KEPT_WHOLE else cut)
 
-    def _row(self, row: Row) -> None:
+    def _row(self, row: Row, followed_by: float) -> None:
         lines, across = whole = self._set_row(row)
-        if self._least(whole) > self.flow.room and not self.fresh:
+        if self._least(whole) + followed_by > self.flow.room and not self.fresh:
             self._turn()
         start = 0
         while start < len(lines):
@@ -110,6 +117,7 @@ class TableFlow:
                 self._rules(flow.y - height, flow.y)
                 self._divide(flow.y - height)
             left -= count
+            self.spares += count
 
     def _divide(self, top: float) -> None:
         """A spare row has a box for each part of a column."""

@@ -8,13 +8,16 @@ from reportlab import rl_config
 from reportlab.lib.utils import ImageReader
 from reportlab.pdfgen.canvas import Canvas
 
-from stormdesk.reports.document import Document, NewPage, Passage, Progress, Style, Table, share
-from stormdesk.reports.pdf.flow import Flow
+from stormdesk.reports.document import Document, Progress, Style, share
+from stormdesk.reports.drawing import Drawing
+from stormdesk.reports.logo import fitted, open_logo
+from stormdesk.reports.pdf.cover import COVER_LOGO, COVER_MARGIN
 from stormdesk.reports.pdf.fonts import REGULAR, register_fonts
 from stormdesk.reports.pdf.furniture import furnish
 from stormdesk.reports.pdf.lines import ALERT_PADDING, Piece, font_of, piece_width
-from stormdesk.reports.pdf.page import HEAD, MARGIN, Page, frame_of
-from stormdesk.reports.pdf.table import TableFlow
+from stormdesk.reports.pdf.page import HEAD, MARGIN, Page, Placed, frame_of
+from stormdesk.reports.pdf.paginate import paginate
+from stormdesk.reports.pdf.shapes import draw
 
 _INK = {Style.PLAIN: 0.0, Style.STRONG: 0.0, Style.QUIET: 0.3, Style.ALERT: 1.0}
 _WIDEST_LOGO = 90.0
@@ -26,7 +29,7 @@ rl_config.useA85 = 0  # spelling each page out in ASCII only makes the file larg
 def write_pdf(document: Document, progress: Progress) -> bytes:
     with _FONTS_IN_USE:
         register_fonts()
-    pages, frame = _paginate(document, share(progress, 0, 0.4)), frame_of(document)
+    pages, frame = paginate(document, share(progress, 0, 0.4)).pages, frame_of(document)
     data = io.BytesIO()
     # Without a first font of ours it names Helvetica, which is not embedded. Its stubs mistype the argument.
     canvas = Canvas(data, (frame.width, frame.height), initialFontName=REGULAR)  # type: ignore[arg-type]
@@ -34,12 +37,17 @@ def write_pdf(document: Document, progress: Progress) -> bytes:
     canvas.setAuthor(document.agency)
     canvas.setSubject(document.subject[0])
     canvas.setCreator("StormDesk")
-    logo_width = _define_logo(canvas, document.logo, frame.height)
+    logo = open_logo(document.logo)
+    logo_width = _define_logo(canvas, logo, frame.height)
     for place, page in enumerate(pages):
         progress(0.4 + 0.55 * place / len(pages))
         furnish(page, document, frame, logo_width, f"Page {place + 1} of {len(pages)}")
-        if logo_width:
+        if logo and page.cover:
+            _draw_cover_logo(canvas, logo, frame.height)
+        elif logo:
             canvas.doForm("logo")
+        for placed in page.drawings:
+            draw(canvas, placed, frame.height)
         _draw_shapes(canvas, page, frame.height)
         _draw_text(canvas, page, frame.height)
         canvas.showPage()
@@ -48,37 +56,40 @@ def write_pdf(document: Document, progress: Progress) -> bytes:
     return data.getvalue()
 
 
-def _paginate(document: Document, progress: Progress) -> list[Page]:
-    flow = Flow(document)
-    total = sum(len(block.rows) for block in document.blocks if isinstance(block, Table))
-    done = 0
-    for block in document.blocks:
-        if isinstance(block, NewPage):
-            flow.start_part(block.title)
-        elif isinstance(block, Passage):
-            flow.passage(block)
-        else:
-            for _ in TableFlow(flow, block).place():
-                done += 1
-                progress(done / total)
-    return flow.pages
+def drawing_as_pdf(drawing: Drawing) -> bytes:
+    """One page of just its size."""
+    with _FONTS_IN_USE:
+        register_fonts()
+    data = io.BytesIO()
+    canvas = Canvas(data, (drawing.width, drawing.height), initialFontName=REGULAR)  # type: ignore[arg-type]
+    draw(canvas, Placed(0, 0, 1, drawing), drawing.height)
+    canvas.showPage()
+    with _FONTS_IN_USE:
+        canvas.save()
+    return data.getvalue()
 
 
-def _define_logo(canvas: Canvas, png: bytes | None, page_height: float) -> float:
-    """Stores the logo once for all the pages, and gives its width. A damaged one must not stop the report."""
-    try:
-        with Image.open(io.BytesIO(png or b""), formats=["PNG"]) as opened:
-            picture = opened.convert("RGBA")
-    except (OSError, ValueError, SyntaxError, Image.DecompressionBombError):
+def spare_rows(document: Document) -> dict[int, int]:
+    """How many each table has on paper, by its place among the blocks."""
+    with _FONTS_IN_USE:
+        register_fonts()
+    return paginate(document, lambda _: None).spares
+
+
+def _define_logo(canvas: Canvas, logo: Image.Image | None, page_height: float) -> float:
+    """Stores the logo once for all the pages, and gives its width."""
+    if logo is None:
         return 0
-    # Printers differ over transparency, so it is laid on white here.
-    flat = Image.alpha_composite(Image.new("RGBA", picture.size, "white"), picture).convert("RGB")
-    scale = min(HEAD / flat.height, _WIDEST_LOGO / flat.width)
-    width, height = flat.width * scale, flat.height * scale
+    width, height = fitted(logo, _WIDEST_LOGO, HEAD)
     canvas.beginForm("logo")
-    canvas.drawImage(ImageReader(flat), MARGIN, page_height - MARGIN - (HEAD + height) / 2, width, height)
+    canvas.drawImage(ImageReader(logo), MARGIN, page_height - MARGIN - (HEAD + height) / 2, width, height)
     canvas.endForm()
     return width
+
+
+def _draw_cover_logo(canvas: Canvas, logo: Image.Image, page_height: float) -> None:
+    width, height = fitted(logo, 3 * COVER_LOGO, COVER_LOGO)
+    canvas.drawImage(ImageReader(logo), COVER_MARGIN, page_height - COVER_MARGIN - height, width, height)
 
 
 def _draw_shapes(canvas: Canvas, page: Page, height: float) -> None:

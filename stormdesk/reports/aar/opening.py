@@ -1,0 +1,93 @@
+"""The cover, the summary, the overview, the timeline and who took part."""
+
+from collections.abc import Iterator
+from datetime import datetime
+
+from stormdesk.model import facts
+from stormdesk.model.phrases import counted, some
+from stormdesk.model.review import OVERVIEW
+from stormdesk.model.review_facts import State
+from stormdesk.reports.document import Block, Cell, Cover, Item, Listing, NewPage, Text, quiet, strong
+from stormdesk.reports.sheet import Fields, Sheet
+from stormdesk.review.account import Account
+from stormdesk.review.summary import summary
+from stormdesk.review.timeline import Event, Weight, timeline
+
+NOT_RECORDED = "Not recorded"
+_ALWAYS_SHOWN = ("scope", "objectives", "hazard", "contact")
+_MOST_NAMES = 200
+_Pair = tuple[str, str]
+
+
+def days(sheet: Sheet, account: Account) -> str:
+    return " to ".join(dict.fromkeys(map(sheet.day, account.period or ())))
+
+
+def dated(sheet: Sheet, moment: datetime) -> str:
+    """With its day, and no year: that is at the head of the page."""
+    return " ".join((*sheet.day(moment).split()[:2], sheet.time(moment, moment)))
+
+
+def cover(sheet: Sheet, account: Account) -> list[Block]:
+    author = sheet.op.review.overview.get("author")
+    notes = [Text(f"Prepared by {author}")] if author else []
+    if drafts := sum(each.state is State.DRAFT for each in account.findings):
+        notes.append(strong(f"This report holds {counted(drafts, 'draft finding')} that its author has yet to review."))
+    notes.append(quiet("Times and counts come from the operation's journal. Ratings are the author's own."))
+    page = Cover(lines=[sheet.op.setup.name, days(sheet, account)], notes=notes)
+    return sheet.part("cover", lambda _: [page, NewPage()])
+
+
+def sentences(sheet: Sheet, account: Account) -> list[Block]:
+    return sheet.part("sentences", lambda h: [Listing(heading=h, items=[Item([Text(p)]) for p in summary(account)])])
+
+
+def overview(sheet: Sheet, account: Account) -> list[Block]:
+    op, stated = sheet.op, sheet.op.review.overview
+    rows = [
+        ("Name", op.setup.name + " (a drill)" * op.setup.drill),
+        ("Dates", " to ".join(dict.fromkeys(sheet.time(each, None) for each in account.period or ()))),
+        *((words, stated.get(key, "")) for key, words in OVERVIEW.items() if stated.get(key) or key in _ALWAYS_SHOWN),
+        ("Judged by the policy", op.policy.name),
+    ]
+    return _pairs(sheet, "facts", rows)
+
+
+def _pairs(sheet: Sheet, name: str, rows: list[_Pair]) -> list[Block]:
+    def given(words: str) -> Cell:
+        return [Text(words) if words else quiet(NOT_RECORDED)]
+
+    fields: Fields[_Pair] = {"item": lambda row: [strong(row[0])], "detail": lambda row: given(row[1])}
+    return sheet.section(name, fields, rows, row_name=lambda row: row[0])
+
+
+def events(sheet: Sheet, account: Account) -> list[Block]:
+    found, left_out = timeline(sheet.op, account.stack)
+    fields: Fields[Event] = {
+        "time": lambda each: [Text(dated(sheet, each.at))],
+        "event": lambda each: [strong(each.text) if each.weight is Weight.VITAL else Text(each.text)],
+    }
+    caption = f"Left out for length: {counted(left_out, 'more event')}. The log has them all." * bool(left_out)
+    return sheet.section("timeline", fields, found, caption=caption)
+
+
+def participants(sheet: Sheet, account: Account) -> list[Block]:
+    groups = ((role, list(dict.fromkeys(filter(None, names)))) for role, names in _groups(account))
+    return _pairs(sheet, "people", [(role, some(names, _MOST_NAMES)) for role, names in groups if names])
+
+
+def _groups(account: Account) -> Iterator[tuple[str, list[str]]]:
+    op = account.op
+    posts = [each.fact for each in op.storm.events if isinstance(each.fact, facts.PostFilled)]
+    yield "Organisations", [op.review.overview.get("organisations") or op.setup.agency]
+    yield "SPOC", [each.name for each in posts if each.post == "spoc"]
+    yield "Aide", [each.name for each in posts if each.post == "aide"]
+    yield "Incident commander", [each.commander for each in op.incidents.values()]
+    yield "EOC liaison", [each.liaison for each in op.incidents.values()]
+    yield "Units", sorted((each.unit for each in account.workloads), key=_unit_order)
+    yield "Receiving hospitals", [each.hospital.name for each in account.night.hospitals]
+
+
+def _unit_order(name: str) -> tuple[str, int, str]:
+    """E2 before E10."""
+    return name.rstrip("0123456789"), len(name), name

@@ -1,0 +1,21 @@
+"""The agency's logo, ready to print."""
+
+import io
+
+from PIL import Image
+
+
+def open_logo(png: bytes | None) -> Image.Image | None:
+    """A damaged one must not stop the report."""
+    try:
+        with Image.open(io.BytesIO(png or b""), formats=["PNG"]) as opened:
+            picture = opened.convert("RGBA")
+    except (OSError, ValueError, SyntaxError, Image.DecompressionBombError):
+        return None
+    # Printers differ over transparency, so it is laid on white here.
+    return Image.alpha_composite(Image.new("RGBA", picture.size, "white"), picture).convert("RGB")
+
+
+def fitted(logo: Image.Image, width: float, height: float) -> tuple[float, float]:
+    scale = min(height / logo.height, width / logo.width)
+    return logo.width * scale, logo.height * scale
