@@ -2,6 +2,7 @@
 
 from collections import Counter
 
+from stormdesk.desk import bulk
 from stormdesk.model.call import Call, Status
 from stormdesk.model.phrases import counted, joined
 from stormdesk.model.priority import Priority
@@ -11,6 +12,7 @@ from stormdesk.reports.sheet import Sheet
 from stormdesk.reports.storm_record import posts, record, remarks
 
 
+@bulk()
 def build(sheet: Sheet) -> Document:
     op = sheet.op
     calls = sorted(op.calls.values(), key=lambda call: (call.received, call.serial, call.number))

@@ -54,7 +54,7 @@ def _calls(account: Account) -> Iterator[str]:
     yield f"{_were(len(calls), 'call')} received {span}: {ranks}."
     if repeats := sum(call.status is Status.REPEAT for call in calls):
         yield f"Of these, {repeats:,} repeated an earlier call."
-    types = Counter(call.call_type.replace("-", " ") for call in calls if call.call_type)
+    types = Counter(sorted(call.call_type.replace("-", " ") for call in calls if call.call_type))  # ties go by name
     if len(common := [f"{name} ({count:,})" for name, count in types.most_common(3) if count > 1]) > 1:
         yield f"The most common were {listed(common)}."
     if (hour := busiest_hour(account.op)) and 1 < hour[1] < len(calls):
@@ -87,7 +87,7 @@ def _response(account: Account) -> Iterator[str]:
     high = sorted(each.length for each in account.waits if each.end is End.SENT and each.call.priority is Priority.HIGH)
     if len(high) > 1:
         middle, longest = length_text(ranked(high, 50)), length_text(high[-1])
-        yield f"For High calls, the median time from receipt to sending a unit was {middle}, and the longest {longest}."
+        yield f"For High calls, the median time from receipt to sending the first unit was {middle}, and the longest {longest}."
     if (deepest := peak(account.stack)) and deepest[1] > 1:
         yield f"At most {deepest[1]:,} calls were stacked or held at once, at {_when(deepest[0], account)}."
     if unknown := account.unknown_waits:

@@ -66,12 +66,13 @@ def _named(call: Call) -> str:
 
 
 def _calls(op: Operation) -> Iterator[Event]:
-    high = [call for call in op.calls.values() if call.priority is Priority.HIGH and call.status is not Status.REPEAT]
+    calls = sorted(op.calls.values(), key=lambda call: (call.serial, call.number))
+    high = [call for call in calls if call.priority is Priority.HIGH and call.status is not Status.REPEAT]
     for call in high if len(high) <= _FEW_HIGH_CALLS else ():
         at = next(phase.at for phase in call.phases if phase.priority is Priority.HIGH)
         raised = call.phases[0].priority is not Priority.HIGH
         yield Event(at, f"{'Raised to High' if raised else 'High call received'}: {_named(call)}", Weight.NOTABLE)
-    for call in op.calls.values():
+    for call in calls:
         alarms = [mark for mark in call.marks.of(What.ALARM) if mark.ref.isdecimal() and int(mark.ref)]
         for mark in alarms:
             alarm = ALARMS[min(int(mark.ref), len(ALARMS) - 1)]

@@ -39,7 +39,7 @@ def test_a_report_replaces_an_earlier_one_and_leaves_nothing_else(desk, earlier)
 
 @pytest.mark.parametrize(
     ("name", "cause"),
-    [("a.docx", r"must end in \.pdf"), ("a", r"must end in \.pdf"), ("gone/a.pdf", "no folder"), (".", "is a folder")],
+    [("a.odt", r"must end in \.pdf"), ("a", r"must end in \.pdf"), ("gone/a.pdf", "no folder"), (".", "is a folder")],
 )
 def test_a_place_that_cannot_take_a_report_is_refused_with_the_cause(desk, earlier, name, cause):
     with pytest.raises(Refusal, match=cause):

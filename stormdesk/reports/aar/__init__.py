@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from stormdesk.desk import bulk
 from stormdesk.model.phrases import joined
 from stormdesk.reports.aar import figures, judgement, opening, results
 from stormdesk.reports.aar.call_map import call_map
@@ -25,6 +26,7 @@ _CHAPTERS: dict[str, tuple[Part, ...]] = {
 }
 
 
+@bulk()
 def build(sheet: Sheet) -> Document:
     account = Account(Night(sheet.board))
     blocks = opening.cover(sheet, account)

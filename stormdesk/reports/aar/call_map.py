@@ -40,8 +40,16 @@ def call_map(sheet: Sheet, account: Account) -> list[Block]:
     shown = [each for each in marks if view.shows(view.place(each.point))]
     roads = sheet.board.router.roads()
     lines = view.roads(roads.lines) if roads else []
-    ground = [*road_lines(lines), *view.road_names(lines, [view.place(each.point) for each in shown + others])]
-    shapes = [Clipped(_BOX, [*ground, *_marks(shown + others, view)]), *view.scale_bar(), _BOX, *_key(shown + others)]
+    ground: list[Shape] = [
+        *road_lines(lines),
+        *view.road_names(lines, [view.place(each.point) for each in shown + others]),
+    ]
+    shapes: list[Shape] = [
+        Clipped(_BOX, [*ground, *_marks(shown + others, view)]),
+        *view.scale_bar(),
+        _BOX,
+        *_key(shown + others),
+    ]
     omitted = {
         "with no coordinates": len(calls) - len(marks),
         "far from the rest": len(marks) - len(shown),

@@ -42,7 +42,7 @@ class Plot:
 
     @property
     def step(self) -> int:
-        steps = (each * 10**power for power in count() for each in (1, 2, 5))
+        steps = (each * int(10**power) for power in count() for each in (1, 2, 5))
         return next(each for each in steps if each * max(2, (self.bottom - self.top) // 20) >= self.highest)
 
     @property

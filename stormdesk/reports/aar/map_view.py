@@ -90,6 +90,6 @@ def _extent(values: list[float], needed: list[float]) -> tuple[float, float]:
     ordered = sorted(values or needed)
     trim = max(len(ordered) // 20, len(ordered) > 4)
     low, high = ordered[trim], ordered[-1 - trim]
-    reach = max(high - low, 0.25)
+    reach = max(high - low, 0.1)
     kept = [each for each in ordered if low - reach <= each <= high + reach] + needed
     return min(kept), max(kept)

@@ -17,9 +17,11 @@ class Paginated(NamedTuple):
 
 def paginate(document: Document, progress: Progress) -> Paginated:
     flow, spares = Flow(document), {}
-    total = sum(len(block.rows) for block in document.blocks if isinstance(block, Table))
+    total = sum(1 + len(block.rows) if isinstance(block, Table) else 1 for block in document.blocks)
     done = 0
     for place, block in enumerate(document.blocks):
+        done += 1
+        progress(done / total)
         match block:
             case NewPage():
                 flow.start_part(block.title)

@@ -8,6 +8,7 @@ from reportlab import rl_config
 from reportlab.lib.utils import ImageReader
 from reportlab.pdfgen.canvas import Canvas
 
+from stormdesk.desk import bulk
 from stormdesk.reports.document import Document, Progress, Style, share
 from stormdesk.reports.drawing import Drawing
 from stormdesk.reports.logo import fitted, open_logo
@@ -26,6 +27,7 @@ _FONTS_IN_USE = threading.Lock()
 rl_config.useA85 = 0  # spelling each page out in ASCII only makes the file larger and slower to write
 
 
+@bulk()
 def write_pdf(document: Document, progress: Progress) -> bytes:
     with _FONTS_IN_USE:
         register_fonts()
