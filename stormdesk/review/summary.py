@@ -87,7 +87,7 @@ def _response(account: Account) -> Iterator[str]:
     high = sorted(each.length for each in account.waits if each.end is End.SENT and each.call.priority is Priority.HIGH)
     if len(high) > 1:
         middle, longest = length_text(ranked(high, 50)), length_text(high[-1])
-        yield f"For High calls, the median time from receipt to sending the first unit was {middle}, and the longest {longest}."
+        yield f"The median wait of a High call for its first unit to be sent was {middle}, and the longest {longest}."
     if (deepest := peak(account.stack)) and deepest[1] > 1:
         yield f"At most {deepest[1]:,} calls were stacked or held at once, at {_when(deepest[0], account)}."
     if unknown := account.unknown_waits:

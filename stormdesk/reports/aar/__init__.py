@@ -1,12 +1,13 @@
 """The after-action report and improvement plan, laid out after HSEEP."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from stormdesk.desk import bulk
 from stormdesk.model.phrases import joined
 from stormdesk.reports.aar import figures, judgement, opening, results
 from stormdesk.reports.aar.call_map import call_map
-from stormdesk.reports.document import Block, Chapter, Document, NewPage
+from stormdesk.reports.document import Block, Chapter, Document, NewPage, share
 from stormdesk.reports.sheet import Sheet
 from stormdesk.review.account import Account
 from stormdesk.review.night import Night
@@ -30,8 +31,9 @@ _CHAPTERS: dict[str, tuple[Part, ...]] = {
 def build(sheet: Sheet) -> Document:
     account = Account(Night(sheet.board))
     blocks = opening.cover(sheet, account)
-    for name in sheet.counting(list(_CHAPTERS)):
-        blocks += _chapter(name, sheet, account)
+    for place, name in enumerate(_CHAPTERS):
+        progress = share(sheet.progress, place / len(_CHAPTERS), (place + 1) / len(_CHAPTERS))
+        blocks += _chapter(name, replace(sheet, progress=progress), account)
     if blocks and isinstance(blocks[-1], NewPage):
         blocks.pop()
     footer = joined("Laid out after HSEEP", f"Printed {sheet.time(sheet.now, None)}", f"Times are {sheet.op.zone.key}")
@@ -42,7 +44,7 @@ def _chapter(name: str, sheet: Sheet, account: Account) -> list[Block]:
     """One with nothing in it is left out."""
 
     def make(heading: str) -> list[Block]:
-        blocks = [block for part in _CHAPTERS[name] for block in part(sheet, account)]
+        blocks = [block for part in sheet.counting(list(_CHAPTERS[name])) for block in part(sheet, account)]
         if blocks:
             blocks.insert(isinstance(blocks[0], NewPage), Chapter(heading))
         return blocks

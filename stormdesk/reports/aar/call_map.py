@@ -44,12 +44,8 @@ def call_map(sheet: Sheet, account: Account) -> list[Block]:
         *road_lines(lines),
         *view.road_names(lines, [view.place(each.point) for each in shown + others]),
     ]
-    shapes: list[Shape] = [
-        Clipped(_BOX, [*ground, *_marks(shown + others, view)]),
-        *view.scale_bar(),
-        _BOX,
-        *_key(shown + others),
-    ]
+    inside = Clipped(_BOX, [*ground, *view.scale_bar(), *_marks(shown + others, view)])
+    shapes: list[Shape] = [inside, _BOX, *_key(shown + others)]
     omitted = {
         "with no coordinates": len(calls) - len(marks),
         "far from the rest": len(marks) - len(shown),
@@ -67,13 +63,12 @@ def _marks(marks: list[_Mark], view: View) -> Iterator[Shape]:
     size = 0.8 if len(marks) > _CROWD else 1.1
     placed = [(mark, *view.place(mark.point)) for mark in marks]
     apart = {(mark.kind, mark.label, x // 2, y // 2): (mark, x, y) for mark, x, y in placed}
+    # Labels go under the marks, so that none hides a call.
+    for mark, x, y in (each for each in placed if each[0].label):
+        east = x < WIDTH / 2
+        yield Label(x + (9 if east else -9), y - 8, mark.label, "start" if east else "end", bold=True, backed=True)
     for mark, x, y in sorted(apart.values(), key=lambda each: _UNDER_TO_OVER.index(each[0].kind)):
         yield from _symbol(mark.kind, x, y, size)
-        if mark.label:
-            east = x < WIDTH / 2
-            yield Label(
-                x + (11 if east else -11), y - 6, mark.label, "start" if east else "end", bold=True, backed=True
-            )
 
 
 def _symbol(kind: str, x: float, y: float, size: float) -> list[Shape]:

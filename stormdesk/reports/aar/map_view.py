@@ -49,7 +49,7 @@ class View:
 
     def road_names(self, roads: list[tuple[Stretch, list[XY]]], marks: Sequence[XY]) -> Iterator[Label]:
         """A few, each beside its road and clear of the marks and of the others."""
-        taken, named = {_cell(each) for each in marks}, set[str]()
+        taken, named = _cells_around(marks), set[str]()
         for stretch, line in roads:
             if not stretch.name or stretch.name in named or len(named) >= _MOST_NAMES:
                 continue
@@ -59,7 +59,7 @@ class View:
             along = [(x + d * math.cos(turn), y + d * math.sin(turn)) for d in range(-2 * len(name), 2 * len(name), 3)]
             if all(self.shows(each, 24) and _cell(each) not in taken for each in along):
                 named.add(stretch.name)
-                taken |= {_cell((a + dx, b + dy)) for a, b in along for dx in (-8, 0, 8) for dy in (-8, 0, 8)}
+                taken |= _cells_around(along)
                 yield Label(x, y, name, "middle", 7, angle=-math.degrees(turn))
 
     def scale_bar(self) -> Iterator[Shape]:
@@ -83,6 +83,10 @@ def road_lines(roads: list[tuple[Stretch, list[XY]]]) -> Iterator[Path]:
 
 def _cell(at: XY) -> tuple[float, float]:
     return at[0] // 10, at[1] // 10
+
+
+def _cells_around(places: Sequence[XY]) -> set[tuple[float, float]]:
+    return {_cell((x + dx, y + dy)) for x, y in places for dx in (-8, 0, 8) for dy in (-8, 0, 8)}
 
 
 def _extent(values: list[float], needed: list[float]) -> tuple[float, float]:
