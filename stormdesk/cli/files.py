@@ -1,15 +1,17 @@
-"""new, setup, report and verify."""
+"""new, setup and verify."""
 
 from argparse import Namespace
+from contextlib import closing
 from importlib import metadata
 
 from stormdesk import operations
-from stormdesk.cli.output import one_line, warn_if_damaged
+from stormdesk.cli.output import one_line
 from stormdesk.desk import Desk
+from stormdesk.journal.digest import confirm, digest_of
+from stormdesk.journal.store import Journal
 from stormdesk.journal.verify import verify
 from stormdesk.model.errors import Refusal
 from stormdesk.model.phrases import counted
-from stormdesk.reports.catalog import write_report
 
 
 def version(args: Namespace) -> None:
@@ -28,18 +30,16 @@ def setup(args: Namespace) -> None:
     print(one_line(outcome.message))
 
 
-def report(args: Namespace) -> None:
-    with Desk(args.file) as desk:
-        warn_if_damaged(desk)
-        write_report(
-            args.kind, desk, args.out, blank=args.blank, paper=args.paper, incident=args.incident, scene=args.scene
-        )
-    print(f"Wrote {args.out}")
-
-
 def verify_(args: Namespace) -> None:
+    with closing(Journal(args.file)) as journal:
+        if args.digest is not None:
+            covered, others = confirm(journal, args.digest)
+            print(f"The digest is confirmed. Entries it covers, all unaltered: {covered:,}; others: {others:,}")
+        digest = digest_of(journal)
     result = verify(args.file)
     if result.faults:
         raise Refusal("\n".join([f"{args.file} has {counted(len(result.faults), 'fault')}:", *result.faults]))
     print(f"ok: {args.file} is whole; entries checked: {result.entries:,}")
-    print("The file alone cannot show whether its very newest entries were removed.")
+    print(f"Journal digest now: {digest}")
+    if args.digest is None:
+        print("The file alone cannot show whether its very newest entries were removed. A report's --digest can.")

@@ -25,7 +25,8 @@ _VIEWS = (
     "district",
     "maydays",
 )
-_REPORTS = ("worksheet", "handover", "transport", "notifications", "sitrep", "aar")
+_REPORTS = ("worksheet", "handover", "transport", "notifications", "sitrep", "ics214", "ics309", "aar")
+_EXPORTS = ("calls", "assignments", "hours", "patients", "log", "all")
 _SCENE = "LAT,LON, a saved place, or two streets"
 _PAPERS = ("letter", "a4")
 
@@ -66,8 +67,10 @@ def _parser() -> tuple[Parser, list[str]]:
         "words", nargs="*", metavar="list | show POLICY | check POLICY", help="a preset, a path or FILE"
     )
     policy.add_argument("--triage", action="store_true", help="print the whole triage vocabulary too")
-    _report(word("report", "files.report", "write a report", ("kind", _REPORTS)))
-    word("verify", "files.verify_", "check that no entry has been altered or lost")
+    _report(word("report", "reports.report", "write a report", ("kind", (*_REPORTS, *_EXPORTS))))
+    _output(word("export", "reports.export", "write a table of data", ("kind", _EXPORTS)), ".csv, .xlsx or .json")
+    verify = word("verify", "files.verify_", "check that no entry has been altered or lost")
+    verify.add_argument("--digest", metavar="D", help="also confirm the digest on a report or an export")
     rings = word("rings", "casualties.rings", "the hospital rings around a scene; writes nothing")
     plan = word("plan", "casualties.plan", "where a scene's patients would go; writes nothing")
     for sub in (rings, plan):
@@ -120,8 +123,16 @@ def _watch(sub: Parser) -> None:
     sub.add_argument("--once", action="store_true", help="take what is there now, and stop")
 
 
+def _output(sub: Parser, endings: str) -> None:
+    sub.add_argument(
+        "-o", "--out", type=Path, required=True, metavar="OUT", help=f"its ending picks the format: {endings}"
+    )
+    sub.add_argument("--public", action="store_true", help="leave out callers, phones, notes and what names a patient")
+
+
 def _report(sub: Parser) -> None:
-    sub.add_argument("-o", "--out", type=Path, required=True, metavar="OUT", help="its ending picks the format: .pdf")
+    _output(sub, ".pdf or .docx")
+    sub.add_argument("--only", default="", metavar="NAME", help="for ics214: one person, position or unit")
     sub.add_argument("--incident", default="", metavar="N", help="by default, every incident")
     sub.add_argument("--scene", default="", metavar="LAT,LON", help=f"for a blank notifications sheet: {_SCENE}")
     sub.add_argument("--blank", action="store_true", help="the empty form, to fill in by hand")

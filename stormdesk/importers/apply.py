@@ -7,14 +7,16 @@ from datetime import datetime, timedelta
 from msgspec.structs import replace
 
 from stormdesk.commands.context import Context
+from stormdesk.importers.own_calls import OwnCall
 from stormdesk.importers.responses import response_drafts
+from stormdesk.importers.restoring import Restoring
 from stormdesk.model import facts
 from stormdesk.model.call import DETAILS, Call
 from stormdesk.model.call_fold import fold_call
 from stormdesk.model.entry import Draft, Entry
 from stormdesk.model.facts import Fact
 from stormdesk.model.ids import derived_id, key_of, squeezed
-from stormdesk.model.records import CallRecord
+from stormdesk.model.records import CallRecord, ResponseRecord
 from stormdesk.model.unit_types import unit_type
 from stormdesk.storm import retriage
 
@@ -47,6 +49,8 @@ class CallPlan:
             self._any_typed = self._any_typed or (call.typed and not call.matched)
 
     def add(self, records: Sequence[CallRecord], progress: Callable[[float], None] | None = None) -> "CallPlan":
+        self._restore([each for each in records if isinstance(each, OwnCall)], progress)
+        records = [each for each in records if not isinstance(each, OwnCall)]
         for place, record in enumerate(sorted(records, key=lambda record: (record.received, record.id))):
             if progress and place % 200 == 0:
                 progress(place / len(records))
@@ -64,6 +68,20 @@ class CallPlan:
             if known and len(self.drafts) > before:
                 self.updated.append(call_id)
         return self
+
+    def _restore(self, records: list[OwnCall], progress: Callable[[float], None] | None) -> None:
+        """By number, so that two calls which share one get their letters back."""
+        restoring = Restoring(self._op, records, self._history)
+        for place, record in enumerate(sorted(records, key=lambda record: (record.serial, record.number))):
+            if progress and place % 200 == 0:
+                progress(place / len(records))
+            known, drafts = restoring.known(record), restoring.drafts(record)
+            call_id = self.ids[record.id] = known.id if known else record.id
+            if drafts:
+                (self.updated if known else self.added).append(call_id)
+                self._number = max([self._number, *(f.number for f, _ in drafts if isinstance(f, facts.Taken))])
+                self._list_units(() if record.history else record.responses)
+                self.drafts += drafts
 
     def _known(self, call_id: str) -> tuple[Call | None, list[Entry]]:
         """The call as CAD alone has told it, and those entries."""
@@ -165,13 +183,16 @@ class CallPlan:
         if respelt := {name: our for name, our in ours.items() if key_of(name) not in self._op.units and our != name}:
             responses = (replace(each, unit=respelt.get(each.unit, each.unit)) for each in record.responses)
             record = replace(record, responses=tuple(responses))
-        for response in record.responses:
+        self._list_units(record.responses)
+        return record
+
+    def _list_units(self, responses: Sequence[ResponseRecord]) -> None:
+        for response in responses:
             key = key_of(response.unit)
             if key and not self._history and key not in self.new_units and not self._op.ledger.about(("unit", key)):
                 self.new_units[key] = response.unit
                 kind = unit_type(response.unit, response.unit_type, self._op.policy.units)
                 self._write(self._ctx.now, facts.UnitListed(response.unit, kind))
-        return record
 
     def _write(self, at: datetime, *new: Fact) -> None:
         self.drafts += [Draft(fact, at) for fact in new]

@@ -12,6 +12,8 @@ from stormdesk.importers.date_order import date_order
 from stormdesk.importers.gathering import gather, record_of
 from stormdesk.importers.grid import Row, Table
 from stormdesk.importers.names import LIKELY, SURE
+from stormdesk.importers.own_calls import read_own_calls
+from stormdesk.importers.own_table import is_own
 from stormdesk.importers.reading import Doubts, Progress, Reading
 from stormdesk.importers.row_sorter import RowSorter
 from stormdesk.importers.times import Timeline
@@ -36,6 +38,10 @@ def read_calls(
     progress: Progress = None,
 ) -> Reading[CallRecord]:
     """`mapping` overrides the guessed columns field by field; "" switches a field off."""
+    if is_own(table.headers):
+        if mapping:
+            raise Refusal("This is StormDesk's own export, which is read as it is. Its columns cannot be mapped.")
+        return read_own_calls(table, zone, progress)
     chosen = checked(mapping, CALL_FIELDS, table.headers)
     used = call_columns(table, chosen)
     if table.headers:

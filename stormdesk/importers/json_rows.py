@@ -3,11 +3,13 @@
 import json
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 from stormdesk.importers.grid import MOST_COLUMNS, Row, Table, table_from, unique
 from stormdesk.importers.json_cells import Flat, flat_rows, text_of
 from stormdesk.importers.json_records import records_in
+from stormdesk.importers.own_table import own_json_table
 from stormdesk.importers.reading import Doubts, Progress, Skipped
 from stormdesk.model.errors import Refusal
 from stormdesk.model.phrases import brief
@@ -31,6 +33,8 @@ def json_table(text: str, progress: Progress) -> Table:
     """A row's line is its line in JSON lines, and otherwise its place in the list."""
     try:
         values, skipped = _values(text)
+        if own := own_json_table(values[0][1] if len(values) == 1 else [value for _, value in values]):
+            return replace(own, skipped=tuple(skipped))
         items = list(enumerate(records_in(values[0][1]), 1)) if len(values) == 1 and not skipped else _each(values)
         if items and not any(isinstance(item, dict) for _, item in items):
             rows = [

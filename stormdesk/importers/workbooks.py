@@ -12,6 +12,7 @@ from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 from stormdesk.importers.cells import tidy
 from stormdesk.importers.grid import Row, Table, known_names, table_from
 from stormdesk.importers.names import squashed
+from stormdesk.importers.own_table import is_own
 from stormdesk.importers.reading import Doubts, Progress
 from stormdesk.model.errors import Refusal
 from stormdesk.model.phrases import some
@@ -40,6 +41,8 @@ def best_table(sheets: dict[str, Table]) -> Table:
     """The sheet that names the most fields, with any others that have the same columns."""
     if not sheets:
         raise Refusal("it is empty")
+    if own := [table for table in sheets.values() if is_own(table.headers)]:
+        return replace(own[0], rows=[row for each in own if each.headers == own[0].headers for row in each.rows])
     ranked = {name: (known_names(t.headers) if t.headed else 0, len(t.rows)) for name, t in sheets.items()}
     chosen = max(ranked, key=lambda name: (bool(ranked[name][1]) and ranked[name][0] > 1, ranked[name]))
     best = sheets[chosen]

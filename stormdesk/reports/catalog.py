@@ -2,13 +2,20 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
+
+import msgspec
 
 from stormdesk.commands.lookups import find_incident
 from stormdesk.desk import Desk
 from stormdesk.model.errors import Refusal
+from stormdesk.model.places import Point
+from stormdesk.public.board import PublicBoard
 from stormdesk.reports import aar, blank_worksheet, handover, notifications, preplan, sitrep, transport, worksheet
 from stormdesk.reports.document import Document, Progress, share
+from stormdesk.reports.edition import Edition, edition_of
+from stormdesk.reports.ics import activity, communications
 from stormdesk.reports.layout import load_layout
 from stormdesk.reports.paper import choose_paper
 from stormdesk.reports.saving import check_destination, save
@@ -50,6 +57,8 @@ REPORTS = {
     "transport": Report("Transport worksheet", transport.build, transport.build_blank, of_incident=True),
     "notifications": Report("Notifications", notifications.build, preplan.build, of_incident=True),
     "sitrep": Report("Situation report", sitrep.build, of_incident=True),
+    "ics214": Report("Activity logs (ICS 214)", activity.build, activity.build_blank),
+    "ics309": Report("Communications log (ICS 309)", communications.build, communications.build_blank),
     "aar": Report("After-action report", aar.build),
 }
 WRITERS: dict[str, Writer] = {".pdf": _pdf, ".docx": _word}
@@ -64,13 +73,16 @@ def write_report(
     paper: str = "",
     incident: str = "",
     scene: str = "",
+    only: str = "",
+    public: bool = False,
     progress: Progress | None = None,
-) -> None:
+) -> str:
     """Write the report as things stand now. If it fails or is stopped, whatever was at `out` is untouched.
 
     With no `incident`, a report on incidents covers them all. `scene` is where a pre-plan draws its rings from.
+    `only` is the one name to make an activity log for. It gives the report's stamp.
     """
-    build = _builder(kind, blank)
+    build = _builder(kind, blank, only)
     check_destination(out, desk.path)
     write = WRITERS.get(out.suffix.lower())
     if write is None:
@@ -78,21 +90,32 @@ def write_report(
     progress = progress or (lambda _: None)
     setup, layout = desk.op.setup, load_layout(f"{kind}-blank" if blank else kind)
     logo = desk.journal.blob(setup.logo)
-    sheet = Sheet(desk.board, desk.clock(), layout, choose_paper(paper, setup), logo, share(progress, 0, 0.2))
+    edition, paper = edition_of(desk, public), choose_paper(paper, setup)
+    sheet = Sheet(edition.board, desk.clock(), layout, paper, logo, share(progress, 0, 0.2), public=public)
     if incident and REPORTS[kind].of_incident and not blank:
         sheet = replace(sheet, incident=find_incident(incident, desk.board).id)
     if scene and build is preplan.build:
-        sheet = replace(sheet, scene=scene, point=locate(scene, desk.op, desk.board.router))
-    data = write(build(sheet), share(progress, 0.2, 1))
+        sheet = replace(sheet, scene=scene, point=_locate(scene, desk, edition))
+    data = write(msgspec.structs.replace(build(sheet), stamp=edition.stamp), share(progress, 0.2, 1))
     # The last word comes before the file is replaced, so that Stopped always means nothing changed.
     progress(1)
     save(data, out)
+    return edition.stamp
 
 
-def _builder(kind: str, blank: bool) -> Builder:
+def _locate(scene: str, desk: Desk, edition: Edition) -> Point:
+    point = locate(scene, desk.op, desk.board.router)
+    if isinstance(edition.board, PublicBoard) and edition.board.places.hides_point(point):
+        raise Refusal("A public pre-plan cannot be drawn around a call with a patient: it would print the place.")
+    return point
+
+
+def _builder(kind: str, blank: bool, only: str) -> Builder:
     if kind not in REPORTS:
         raise Refusal(f'"{kind}" is not a report. The reports are: {", ".join(REPORTS)}.')
     build = REPORTS[kind].build_blank if blank else REPORTS[kind].build
     if build is None:
         raise Refusal(f"The {REPORTS[kind].title.lower()} has no blank form.")
-    return build
+    if only and build is not activity.build:
+        raise Refusal("--only picks one of the filled activity logs, and goes with ics214 alone.")
+    return partial(activity.build, only=only) if only else build

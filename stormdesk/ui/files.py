@@ -10,6 +10,7 @@ from stormdesk import operations, policies
 from stormdesk.reports.catalog import REPORTS
 from stormdesk.ui.console import Console
 from stormdesk.ui.dialogs import TABLES, pick_file
+from stormdesk.ui.export_dialog import ExportDialog
 from stormdesk.ui.feed import FeedDialog
 from stormdesk.ui.import_dialog import ImportDialog
 from stormdesk.ui.menus import Item, Submenu, fill_menu
@@ -45,7 +46,7 @@ class Files:
             items.append((f"{report.title}…", _REPORT_KEYS.get(kind, ""), partial(self.report, kind)))
             if report.has_blank:
                 items.append((f"{report.title}, blank…", "", partial(self.report, kind, blank=True)))
-        return items
+        return items if of_incident else [*items, None, ("Export…", "", self.export)]
 
     def setup_items(self) -> list[Item]:
         return [
@@ -68,6 +69,9 @@ class Files:
 
     def report(self, kind: str, blank: bool = False) -> None:
         ReportDialog(self._console, kind, blank, self._window).show()
+
+    def export(self) -> None:
+        ExportDialog(self._console, self._window).show()
 
     def _choose_operator(self) -> None:
         desk = self._console.desk

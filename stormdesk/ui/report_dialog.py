@@ -1,16 +1,19 @@
 """A report's preview, from which it is printed or saved."""
 
 import tempfile
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter
-from PySide6.QtWidgets import QLineEdit, QWidget
+from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 
 from stormdesk.desk import Desk
 from stormdesk.model.phrases import counted
 from stormdesk.reports.catalog import REPORTS, write_report
 from stormdesk.ui.console import Console
 from stormdesk.ui.dialogs import Dialog, file_stem, pick_destination
+from stormdesk.ui.export_dialog import PUBLIC
 from stormdesk.ui.jobs import JobBar, Progress
 from stormdesk.ui.pages import Pages, PageView
 from stormdesk.ui.widgets import Choice, Line, button, column, row
@@ -29,41 +32,46 @@ class ReportDialog(Dialog):
         self.paper.activated.connect(self._make)
         self.print_button = button("Print…", self._ask_printer, "accent")
         self.print_button.setDefault((kind, blank) != ("notifications", True))
-        self.save_button = button("Save as PDF…", self._ask_destination)
+        self.save_button = button("Save as PDF…", lambda: self._ask_destination(".pdf", "PDF", self.save))
+        self.word_button = button("Save as Word…", lambda: self._ask_destination(".docx", "Word", self.save_word))
+        self.public = QCheckBox("Public version")
+        self.public.setToolTip(PUBLIC)
+        self.public.toggled.connect(self._make)
         self.scene = QLineEdit(placeholderText="Scene: coordinates, a place or two streets")
         self.scene.setAccessibleName("Scene")
         self.scene.setMinimumWidth(300)
         pre_plan = (
             (self.scene, button("Draw its rings", self._make)) if (kind, blank) == ("notifications", True) else ()
         )
-        tools = row(
-            self.print_button, self.save_button, self.paper, *pre_plan, self.state, button("Close", self.reject), gap=8
-        )
-        self.setLayout(column(tools, self.jobs, self.view, margin=8))
+        outputs = self.print_button, self.save_button, self.word_button
+        tools = row(*outputs, self.paper, self.public, self.state, button("Close", self.reject), gap=8)
+        self.setLayout(column(tools, *([row(*pre_plan, gap=8)] if pre_plan else []), self.jobs, self.view, margin=8))
         self.scene.returnPressed.connect(self._make)
         self.jobs.refused.connect(lambda cause: self.state.say(cause, "warn"))
         self.resize(min(1150, parent.width() - 60), parent.height() - 50)
         self.view.setFocus()
         self._make()
 
-    def _make(self) -> None:
-        desk, kind, blank = self._console.desk, self._kind, self._blank
+    def _writer(self) -> Callable[[Path, Progress], str]:
+        """What writes the report as it is now chosen. It touches no widget, so a job may call it."""
+        desk, kind, blank, public = self._console.desk, self._kind, self._blank, self.public.isChecked()
         paper, scene = _PAPERS[self.paper.currentText()], self.scene.text().strip()
         situation = self._console.situation if REPORTS[kind].of_incident and not blank else None
         incident = situation.incident.label if situation else ""
+        write = partial(write_report, kind, blank=blank, paper=paper, incident=incident, scene=scene, public=public)
+
+        def written(out: Path, progress: Progress) -> str:
+            with Desk(desk.path, desk.clock, desk.author) as own:
+                return write(own, out, progress=progress)
+
+        return written
+
+    def _make(self) -> None:
+        write = self._writer()
 
         def work(progress: Progress) -> Pages:
-            with Desk(desk.path, desk.clock, desk.author) as own, tempfile.TemporaryDirectory() as folder:
-                write_report(
-                    kind,
-                    own,
-                    out := Path(folder, "report.pdf"),
-                    blank=blank,
-                    paper=paper,
-                    incident=incident,
-                    scene=scene,
-                    progress=progress,
-                )
+            with tempfile.TemporaryDirectory() as folder:
+                write(out := Path(folder, "report.pdf"), progress)
                 return Pages(out.read_bytes())
 
         self._offer(False)
@@ -78,11 +86,17 @@ class ReportDialog(Dialog):
     def _offer(self, ready: bool) -> None:
         self.print_button.setEnabled(ready)
         self.save_button.setEnabled(ready)
+        self.word_button.setEnabled(ready)
 
-    def _ask_destination(self) -> None:
-        name = f"{file_stem(self._console.op.setup.name)} {self._kind}{' blank' * self._blank}.pdf"
-        if path := pick_destination(self, "Save the report", name, "PDF (*.pdf)"):
-            self.save(path if path.suffix.lower() == ".pdf" else path.with_name(f"{path.name}.pdf"))
+    def _ask_destination(self, ending: str, kind: str, save: Callable[[Path], None]) -> None:
+        which = f"{self._kind}{' blank' * self._blank}{' public' * self.public.isChecked()}"
+        name = f"{file_stem(self._console.op.setup.name)} {which}{ending}"
+        if path := pick_destination(self, "Save the report", name, f"{kind} (*{ending})"):
+            save(path if path.suffix.lower() == ending else path.with_name(path.name + ending))
+
+    def save_word(self, path: Path) -> None:
+        work = partial(self._writer(), path)
+        self.jobs.run("Writing the Word file", work, lambda _: self.state.say(f"✓ Saved as {path}", "good"))
 
     def save(self, path: Path) -> None:
         """Exactly what was previewed, renamed into place only when whole."""

@@ -1,11 +1,14 @@
 import itertools
 import shutil
 import subprocess
+from datetime import UTC, datetime
 
 import pypdfium2
 import pytest
 
 from stormdesk import demo, machine
+from stormdesk.desk import Desk
+from stormdesk.journal.store import Author
 from stormdesk.reports.catalog import write_report
 
 
@@ -88,3 +91,12 @@ def crash(desk, run, clock):
     run("walkin 2 minor @ Cinder Valley", "road close Ferry St & Low Bridge Rd ; flooded")
     clock.advance(minutes=10)
     run("arrived T7")
+
+
+@pytest.fixture
+def drill(tmp_path):
+    """The drill's whole night."""
+    start = datetime(2026, 6, 19, 3, 50, tzinfo=UTC)
+    night = demo.Drill(tmp_path / "drill.stormdesk", "America/Chicago", start, float("inf"), Author("Car 1", "Chief 1"))
+    with Desk(night.path, night.clock) as desk:
+        yield desk

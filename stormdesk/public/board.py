@@ -1,0 +1,91 @@
+"""A board folded from public entries alone."""
+
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from datetime import datetime
+from functools import cached_property
+
+from msgspec.structs import replace
+
+from stormdesk.board import Board
+from stormdesk.casualty.situation import Casualties, Outlook
+from stormdesk.model.entry import Entry
+from stormdesk.model.operation import Operation
+from stormdesk.model.places import Point
+from stormdesk.model.review_facts import FindingJudged
+from stormdesk.public.decisions import public
+from stormdesk.public.fields import Known
+from stormdesk.public.places import Places
+from stormdesk.public.wording import WITHHELD, without_phones
+from stormdesk.review.night import OWN, Night
+from stormdesk.travel.router import Router
+
+
+class PublicBoard(Board):
+    """Its scenes and closures are rounded, so drive times, and nothing else, come from the private board."""
+
+    def __init__(self, op: Operation, private: Board, places: Places) -> None:
+        super().__init__(op)
+        self.router, self._private, self.places = private.router, private, places
+
+    @cached_property
+    def casualties(self) -> Casualties:
+        return _Unrounded(self.op, self.router, self.places)
+
+    def as_of(self, time: datetime, sorts: Collection[str] = ()) -> Board:
+        roads = self._private.as_of(
+            time, [each for each in ("setup", "roads") if not sorts or each in sorts] or ["setup"]
+        )
+        return PublicBoard(self.op.as_of(time, sorts), roads, self.places)
+
+
+class _Unrounded(Casualties):
+    def __init__(self, op: Operation, router: Router, places: Places) -> None:
+        self._exact = places.exact
+        super().__init__(op, router, {})
+
+    def outlook(self, scene: Point | None, kept: Mapping[str, int] | None = None, also: Iterable[str] = ()) -> Outlook:
+        return super().outlook(self._exact.get(scene, scene) if scene else None, kept, also)
+
+
+def public_board(board: Board) -> PublicBoard:
+    known, entries = Known(board), board.op.ledger.entries
+    judged = [entry for entry in entries if isinstance(entry.fact, FindingJudged)]
+    others = (_redacted(entry, known) for entry in entries if not isinstance(entry.fact, FindingJudged))
+    made = PublicBoard(Operation(others), board, known.places)
+    if judged:
+        made.add(list(_with_evidence(judged, known, made)))
+    return made
+
+
+def _redacted(entry: Entry, known: Known) -> Entry:
+    who = without_phones(entry.station), without_phones(entry.operator)
+    return Entry(
+        entry.writer,
+        entry.seq,
+        entry.action,
+        entry.clock,
+        entry.at,
+        entry.recorded,
+        *who,
+        entry.via,
+        public(entry.fact, known),
+    )
+
+
+def _with_evidence(judged: Iterable[Entry], known: Known, made: Board) -> Iterator[Entry]:
+    """Evidence that still stands takes its public wording, so that a finding is stale in both reports or in neither."""
+    private, shown = _evidence(known.board), _evidence(made)
+    for entry in judged:
+        fact, redacted = entry.fact, _redacted(entry, known)
+        assert isinstance(fact, FindingJudged)
+        if fact.key.startswith(OWN):
+            evidence = tuple(map(without_phones, fact.evidence))
+        elif private.get(fact.key) == fact.evidence:
+            evidence = shown.get(fact.key, ())
+        else:
+            evidence = tuple(line if line in shown.get(fact.key, ()) else WITHHELD for line in fact.evidence)
+        yield replace(redacted, fact=replace(redacted.fact, evidence=evidence))
+
+
+def _evidence(board: Board) -> dict[str, tuple[str, ...]]:
+    return {draft.key: tuple(each.text for each in draft.evidence) for draft in Night(board).drafts}

@@ -1,0 +1,150 @@
+"""What is public of each kind of entry, field by field. A kind or a field that is not named here is left out."""
+
+from typing import Any
+
+from msgspec import Struct
+
+from stormdesk.model import casualty_facts as casualty
+from stormdesk.model import dispatch_facts as dispatch
+from stormdesk.model import facts
+from stormdesk.model import review_facts as review
+from stormdesk.model.boxes import Area, Box
+from stormdesk.model.hospital import Contact, Hospital
+from stormdesk.model.priority import Verdict
+from stormdesk.public import fields
+from stormdesk.public.fields import Known, Rule
+from stormdesk.public.natures import public_policy
+from stormdesk.public.wording import plain, withheld, without_phones
+
+
+def _keep(value: Any, record: Any, known: Known) -> Any:
+    return value
+
+
+def _nested(value: Any, record: Any, known: Known) -> Any:
+    return tuple(public(each, known) for each in value) if isinstance(value, tuple) else public(value, known)
+
+
+def _only(kept: str = "", **rules: Rule) -> dict[str, Rule]:
+    """`kept` names the ids, numbers and fixed choices, which pass as they are."""
+    return dict.fromkeys(kept.split(), _keep) | rules
+
+
+NAME = fields.of_text(without_phones)  # of an officer, a unit, an agency or a hospital; or written for publication
+PHRASE = fields.of_text(plain)
+WITHHOLD = fields.of_text(withheld)
+_MARK = _only(what=fields.mark_what, text=fields.mark_text, unit=fields.mark_unit, ref=fields.mark_ref)
+
+DECISIONS: dict[type[Struct], dict[str, Rule]] = {
+    Verdict: _only("priority call_type", reason=fields.reason),
+    Hospital: _only(
+        "id point trauma child_trauma children_only burns helipad beds standing ring immediate delayed minor state",
+        name=NAME,
+        town=NAME,
+        why=WITHHOLD,
+    ),
+    Contact: _only(name=NAME, role=NAME, resources=PHRASE),
+    Area: _only("outline", name=NAME, addresses=lambda _, area, known: known.places.within(area)),
+    Box: _only("number outline high_hazard extra cards", addresses=lambda _, box, known: known.places.boxed(box)),
+    facts.Unknown: _only("name"),
+    facts.Undone: _only("action"),
+    facts.Retimed: _only("entry to"),
+    facts.ClockShifted: _only("writer through seconds"),
+    facts.Opened: _only("operation zone drill", name=NAME),
+    facts.Configured: _only("setting", value=fields.setting),
+    facts.PolicySet: _only(policy=lambda policy, _, __: public_policy(policy)),
+    facts.Taught: _only("priority", nature=WITHHOLD),
+    facts.MappingSaved: _only("layout", mapping=lambda *_: {}),
+    facts.FeedSet: _only(path=WITHHOLD),
+    facts.StormDeclared: _only(),
+    facts.DispatchResumed: _only(),
+    facts.CompaniesNormal: _only(),
+    facts.PostFilled: _only("post", name=NAME, relieves=NAME),
+    facts.ChannelSet: _only(channel=NAME),
+    facts.Logged: _only(text=WITHHOLD),
+    facts.DutyAnswered: _only("key until", words=WITHHOLD),
+    facts.UnitListed: _only("point", unit=NAME, type=NAME, station=NAME),
+    facts.UnitRemoved: _only(unit=NAME),
+    facts.UnitService: _only("in_service", unit=NAME, reason=WITHHOLD),
+    facts.UnitHeard: _only(unit=NAME),
+    facts.Taken: _only(
+        "call number",
+        verdict=_nested,
+        nature=fields.nature,
+        address=fields.address,
+        point=fields.point,
+        caller=WITHHOLD,
+        phone=WITHHOLD,
+        cad_id=fields.cad_id,
+        cad_priority=PHRASE,
+    ),
+    facts.Corrected: _only("call field", value=fields.corrected),
+    facts.Noted: _only("call note", text=fields.note),
+    facts.Ranked: _only("call by_person", verdict=_nested),
+    facts.Flagged: _only("call suggests raised", why=WITHHOLD),
+    facts.Staged: _only("call assignment stage", unit=NAME, why=PHRASE),
+    facts.Held: _only("call", reason=fields.hold),
+    facts.Covered: _only("call"),
+    facts.Restacked: _only("call", why=WITHHOLD),
+    facts.Closed: _only("call history timed"),
+    facts.Cancelled: _only("call", reason=WITHHOLD),
+    facts.InFeed: _only("call present"),
+    facts.Joined: _only("call other since reopens"),
+    facts.Parted: _only("call other"),
+    facts.Matched: _only("call other"),
+    dispatch.CallMarked: _only("call covers") | _MARK,
+    dispatch.UnitMarked: _only("covers") | _MARK | {"unit": NAME},
+    dispatch.MaydayMarked: _only("mayday") | _MARK,
+    dispatch.DistrictMarked: _only("covers") | _MARK,
+    dispatch.UnitEquipped: _only("equipment", unit=NAME),
+    dispatch.FallbackSet: _only("level spared", areas=_nested),
+    dispatch.BoxesListed: _only("removed", boxes=_nested),
+    casualty.HospitalsListed: _only("source rows", hospitals=_nested),
+    casualty.HospitalCorrected: _only(hospital=_nested),
+    casualty.ContactListed: _only("removed", contact=_nested),
+    casualty.RoadsLoaded: _only("blob summary"),
+    casualty.PlaceSaved: _only(name=PHRASE, point=fields.rounded),
+    casualty.RoadClosed: _only("closure number", point=fields.rounded, name=fields.road),
+    casualty.RoadReopened: _only("closure", name=fields.road),
+    casualty.Polled: _only("hospital beds", source=PHRASE),
+    casualty.DoorSet: _only("hospital status", source=PHRASE),
+    casualty.WalkedIn: _only("hospital category count incident"),
+    casualty.IncidentOpened: _only(
+        "incident number call", nature=fields.incident_nature, judge=PHRASE, place=fields.scene, point=fields.rounded
+    ),
+    casualty.Assessed: _only("incident victims major"),
+    casualty.Detailed: _only("incident field", value=fields.detail),
+    casualty.ScenePlaced: _only("incident", place=fields.scene, point=fields.rounded),
+    casualty.Activated: _only("incident what on", by=PHRASE),
+    casualty.Counted: _only("incident group counts"),
+    casualty.RingOpened: _only("incident ring"),
+    casualty.Requested: _only("incident request number", what=PHRASE, source=PHRASE),
+    casualty.RequestMoved: _only("incident request status", note=PHRASE),
+    casualty.Announced: _only("incident notice news", text=WITHHOLD),
+    casualty.Contacted: _only(
+        "incident result notice ring",
+        party=lambda key, _, __: without_phones(key) if key.startswith("contact:") else key,
+        name=NAME,
+    ),
+    casualty.PatientFound: _only("incident patient number category child burn"),
+    casualty.Retriaged: _only("incident patient category"),
+    casualty.PatientAmended: _only("incident patient field", value=fields.amended),
+    casualty.PatientSent: _only("incident patient hospital minutes", vehicle=fields.vehicle, override=WITHHOLD),
+    casualty.PatientArrived: _only("incident patient hospital"),
+    casualty.PatientReleased: _only("incident patient", reason=WITHHOLD),
+    # Evidence is the product's wording of the private record, and `public.board` puts the public wording in its place.
+    review.FindingJudged: _only("key state good capability moment", text=NAME),
+    review.Rated: _only("capability rating", comment=NAME),
+    review.Stated: _only("field", text=NAME),
+    review.ActionOpened: _only("action number", text=NAME, origin=NAME),
+    review.ActionChanged: _only("action field", value=NAME),
+}
+
+
+def public(record: Struct, known: Known) -> Any:
+    """A fact, or a record within one. What cannot be made from the decisions alone is only a nameless entry."""
+    kind, rules = type(record), DECISIONS.get(type(record))
+    required = kind.__struct_fields__[: len(kind.__struct_fields__) - len(kind.__struct_defaults__)]
+    if isinstance(record, facts.Fact) and (rules is None or not rules.keys() >= set(required)):
+        return facts.Unknown(record.kind)
+    return kind(**{field: rule(getattr(record, field), record, known) for field, rule in (rules or {}).items()})

@@ -1,0 +1,68 @@
+"""Which calls may have a patient. In doubt, a call has one."""
+
+from collections.abc import Callable, Iterator
+from functools import cache
+
+from stormdesk.board import Board
+from stormdesk.model import facts
+from stormdesk.model.call import Call
+from stormdesk.model.casualty_facts import IncidentOpened
+from stormdesk.model.dispatch_facts import CallMarked, MaydayMarked, What
+from stormdesk.model.ids import key_of
+from stormdesk.model.operation import Operation
+from stormdesk.model.priority import Priority, Verdict
+from stormdesk.model.unit_types import unit_type
+from stormdesk.public.wording import mentions_a_patient, vocabulary
+
+_OF_A_PATIENT = (What.MEDEVAC, What.RUN_NUMBER, What.SECOND_MEDICAL, What.MISSING)
+_WRITTEN = ("nature", "address", "text", "reason", "outcome", "why", "value")
+
+
+def with_patients(board: Board) -> set[str]:
+    """Their ids, with those of their repeats and of other calls to the same place, which would give them away."""
+    op = board.op
+
+    @cache
+    def tells(text: str) -> bool:
+        return mentions_a_patient(text) or _is_of_a_patient(board.triage.rank(text, (), ""))
+
+    found = {call.id for call in op.calls.values() if _has_patient(call, op, tells)} | set(_scenes(op))
+    for call in filter(None, map(op.call, list(found))):
+        found.update(each.id for each in board.repeats.near(call.address, call.point, call.received))
+    heads = {op.head(call).id for call in filter(None, map(op.call, found))}
+    return found | {call.id for call in op.calls.values() if op.head(call).id in heads}
+
+
+def _scenes(op: Operation) -> Iterator[str]:
+    for entry in op.ledger.entries:
+        if isinstance(fact := entry.fact, IncidentOpened):
+            yield op.canonical(fact.call)
+        elif isinstance(fact, MaydayMarked) and fact.what == What.LINKED:
+            yield op.canonical(fact.ref)
+
+
+def _has_patient(call: Call, op: Operation, tells: Callable[[str], bool]) -> bool:
+    if call.priority is Priority.UNTRIAGED or call.call_type not in vocabulary().open_types:
+        return True
+    if call.marks.of(*_OF_A_PATIENT) or any(_type_of(each.unit, op) == "ambulance" for each in call.assignments):
+        return True
+    written = [entry.fact for entry in (*op.entries_of(call.id), *op.ledger.written_about(("call", call.id)))]
+    verdicts = [fact.verdict for fact in written if isinstance(fact, facts.Taken | facts.Ranked)]
+    texts = {text for fact in written for text in _words_in(fact)}
+    return any(_is_of_a_patient(each) or mentions_a_patient(each.reason) for each in verdicts) or any(map(tells, texts))
+
+
+def _words_in(fact: facts.Fact) -> list[str]:
+    """A script is the policy's wording, and says nothing new of the call."""
+    if isinstance(fact, CallMarked) and fact.what == What.DONE:
+        return []
+    return [text for field in _WRITTEN if isinstance(text := getattr(fact, field, ""), str) and text]
+
+
+def _is_of_a_patient(verdict: Verdict) -> bool:
+    return verdict.reason.startswith("life threat") or verdict.call_type not in ("", *vocabulary().open_types)
+
+
+def _type_of(name: str, op: Operation) -> str:
+    unit = op.units.get(key_of(name))
+    return unit.type if unit else unit_type(name, "", op.policy.units)

@@ -1,0 +1,87 @@
+"""Where calls and scenes are said to be."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from functools import cached_property
+
+from stormdesk.board import Board
+from stormdesk.model.boxes import Area, Box
+from stormdesk.model.call import Call, Status
+from stormdesk.model.places import Point
+from stormdesk.public.patients import with_patients
+from stormdesk.public.wording import WITHHELD, street_address
+
+SCENE = "Place withheld; position rounded"
+
+
+class Places:
+    def __init__(self, board: Board) -> None:
+        self._board, self._op = board, board.op
+        self._hidden = with_patients(board)
+        self._shared: dict[str, str] = {}  # a call's id, and the number of the call whose stand-in it uses
+        self._rounded: dict[Point, Point] = {}
+        self.exact: dict[Point, Point] = {}  # what each rounded point stands for
+        for group in self._groups():
+            if any(each.id in self._hidden or street_address(each.address) != each.address for each in group):
+                self._hidden.update(each.id for each in group)
+                number = next((self._shared[each.id] for each in group if each.id in self._shared), group[0].number)
+                self._shared.update({each.id: number for each in group})
+
+    def _groups(self) -> Iterator[list[Call]]:
+        """The review asks whether a cancelled call repeated another, so those at one place must still be at one."""
+        for call in self._op.calls.values():
+            if call.status is Status.CANCELLED:
+                near = self._board.repeats.near(call.address, call.point, call.received)
+                if len(near) > 1:
+                    yield near
+
+    def hides(self, call_id: str) -> bool:
+        """A call that was undone is hidden too: nothing says what it was."""
+        call = self._op.call(call_id)
+        return call is None or call.id in self._hidden
+
+    def hides_point(self, point: Point) -> bool:
+        scenes = (each.point for each in self._op.incidents.values())
+        return point in scenes or any(call.point == point for call in self._op.calls.values() if self.hides(call.id))
+
+    def address(self, call_id: str, text: str) -> str:
+        call = self._op.call(call_id)
+        if call is None or not (text or call.point):
+            return text and WITHHELD
+        if call.id in self._hidden:
+            return self._stand_in(call)
+        shown = street_address(text)
+        named = call.caller and call.caller.casefold() in shown.casefold()
+        return shown if (shown and not named) or not text else self._stand_in(call)
+
+    def _stand_in(self, call: Call) -> str:
+        """It reads as a corner of its own, so that repeats, boxes and Fallback can still tell places apart."""
+        return f"Address withheld / W{self._shared.get(call.id, call.number)}"
+
+    def rounded(self, point: Point) -> Point:
+        """To about a kilometre. Two that round alike differ below what is printed, so that each keeps its drives."""
+        if point not in self._rounded:
+            near = round(point[0], 2) + len(self._rounded) * 1e-9, round(point[1], 2)
+            self._rounded[point], self.exact[near] = near, point
+        return self._rounded[point]
+
+    def within(self, area: Area) -> tuple[str, ...]:
+        """Its addresses, with the stand-ins of the calls in it, so that Fallback still holds the same calls."""
+        inside = (shown for call, shown in self._moved if area.fit(call.address, call.point))
+        return (*area.addresses, *inside)
+
+    def boxed(self, box: Box) -> tuple[str, ...]:
+        return (*box.addresses, *self._by_box.get(box.number, ()))
+
+    @cached_property
+    def _moved(self) -> list[tuple[Call, str]]:
+        shown = ((call, self.address(call.id, call.address)) for call in self._op.calls.values())
+        return [(call, address) for call, address in shown if address != call.address]
+
+    @cached_property
+    def _by_box(self) -> dict[str, list[str]]:
+        found = defaultdict(list)
+        for call, shown in self._moved:
+            for box in self._op.boxes.around(call.address, call.point)[:1]:
+                found[box.number].append(shown)
+        return found

@@ -1,0 +1,1 @@
+"""The operation as tables of data, for a spreadsheet or another program."""

@@ -1,0 +1,1 @@
+"""The logs that are laid out after ICS forms."""

@@ -1,0 +1,64 @@
+"""What the two logs share: the night's events, their words, and the period that they cover."""
+
+from collections.abc import Sequence
+from datetime import datetime
+
+from msgspec.structs import replace
+
+from stormdesk.model import facts
+from stormdesk.model.casualty_facts import ListFact
+from stormdesk.model.dispatch_facts import UnitEquipped
+from stormdesk.model.entry import IMPORT, Entry
+from stormdesk.model.narration import narrate
+from stormdesk.model.operation import Operation
+from stormdesk.model.phrases import joined
+from stormdesk.model.review_facts import ReviewFact
+from stormdesk.reports.log_entries import standing_log
+from stormdesk.reports.sheet import Sheet
+
+NOT_RECORDED = "not recorded"
+_HOUSEKEEPING = (
+    *(facts.SetupFact, ListFact, ReviewFact, facts.UnitListed, facts.UnitRemoved, UnitEquipped),
+    *(facts.InFeed, facts.Corrected, facts.Matched),
+)
+_WITH_THE_CALL = (facts.Stage.DISPATCHED, facts.Stage.LISTED)
+
+
+def events(op: Operation) -> list[Entry]:
+    """What an import had no time for is dated when it was read, which is not when it happened."""
+    return [
+        entry
+        for entry in standing_log(op)
+        if not isinstance(entry.fact, _HOUSEKEEPING) and not (entry.via == IMPORT and entry.at == entry.recorded)
+    ]
+
+
+def words(entry: Entry, op: Operation) -> str:
+    """With the call as it was corrected."""
+    fact = entry.fact
+    call = op.call(fact.call) if isinstance(fact, facts.CallFact) else None
+    if call and isinstance(fact, facts.Taken):
+        return narrate(replace(entry, fact=replace(fact, nature=call.nature, address=call.address)), op)
+    if call and isinstance(fact, facts.Staged) and fact.stage in _WITH_THE_CALL:
+        return f"{narrate(entry, op)} ({call.summary})"
+    return narrate(entry, op)
+
+
+def period(sheet: Sheet, entries: Sequence[Entry]) -> str:
+    if not entries:
+        return NOT_RECORDED
+    return f"{sheet.time(entries[0].at, None)} to {sheet.time(entries[-1].at, None)}"
+
+
+def days(sheet: Sheet, entries: Sequence[Entry]) -> str:
+    return " to ".join(dict.fromkeys(sheet.day(each.at) for each in (*entries[:1], *entries[-1:])))
+
+
+def dated(sheet: Sheet, moment: datetime) -> str:
+    """Every line has its day, since a page may be read alone. The year is in the period."""
+    text = sheet.time(moment, None)
+    return text.replace(f" {moment.astimezone(sheet.op.zone).year} ", " ")
+
+
+def footer(sheet: Sheet, form: str) -> str:
+    return joined(f"Laid out after {form}", f"Printed {sheet.time(sheet.now, None)}", f"Times are {sheet.op.zone.key}")

@@ -1,0 +1,82 @@
+"""Who has an activity log, and which events belong in it."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from stormdesk.model import casualty_facts as casualty
+from stormdesk.model import facts
+from stormdesk.model.dispatch_facts import DistrictMarked, FallbackSet, MaydayMarked
+from stormdesk.model.entry import Entry
+from stormdesk.model.ids import key_of
+from stormdesk.model.operation import Operation
+
+SPOC, AIDE, LIAISON, OPERATOR, UNIT = "SPOC", "SPOC's aide", "EOC liaison", "Operator", "Unit"
+_ORDER = (SPOC, AIDE, LIAISON, OPERATOR, UNIT)
+_POSTS = {"spoc": SPOC, "aide": AIDE}
+_DECISIONS = (
+    *(facts.StormFact, facts.Logged, FallbackSet, DistrictMarked, MaydayMarked, casualty.IncidentOpened),
+    *(facts.Held, facts.Covered, facts.Cancelled, facts.Restacked, facts.Joined),
+)
+_SENDING = (facts.Stage.QUEUED, facts.Stage.DISPATCHED, facts.Stage.WITHDRAWN)
+_FOR_A_LIAISON = (casualty.Activated, casualty.Requested, casualty.RequestMoved, casualty.Announced)
+
+Post = tuple[str, str]  # a position, and the incident that it is for
+
+
+@dataclass
+class Keeper:
+    position: str
+    name: str
+    entries: list[Entry] = field(default_factory=list)
+
+
+def keepers(op: Operation, events: list[Entry]) -> list[Keeper]:
+    found: dict[tuple[str, str], Keeper] = {}
+    holders: dict[Post, str] = {}
+    for entry in events:
+        for position, name in _concerned(entry, holders, op):
+            keeper = found.setdefault((position, key_of(name)), Keeper(position, name))
+            if not keeper.entries or keeper.entries[-1] is not entry:
+                keeper.entries.append(entry)
+    return sorted(found.values(), key=lambda each: (_ORDER.index(each.position), each.name * (each.position == UNIT)))
+
+
+def _concerned(entry: Entry, holders: dict[Post, str], op: Operation) -> Iterator[tuple[str, str]]:
+    """A hand-over is in the logs of both holders."""
+    if appointment := _appointment(entry.fact):
+        post, name = appointment
+        yield from ((post[0], each) for each in (holders.get(post), name) if each)
+        holders[post] = name
+    yield from ((post[0], name) for post, name in holders.items() if name and _is_for(post, name, entry))
+    if isinstance(entry.fact, facts.CompaniesNormal):
+        holders.update({(SPOC, ""): "", (AIDE, ""): ""})
+    if entry.operator and not entry.via:
+        yield OPERATOR, entry.operator
+    yield from ((UNIT, name) for name in _units(entry.fact, op))
+
+
+def _appointment(fact: facts.Fact) -> tuple[Post, str] | None:
+    if isinstance(fact, facts.PostFilled):
+        return ((_POSTS[fact.post], ""), fact.name) if fact.post in _POSTS else None
+    if isinstance(fact, casualty.Detailed) and fact.field == "liaison":
+        return (LIAISON, fact.incident), fact.value
+    return None
+
+
+def _is_for(post: Post, name: str, entry: Entry) -> bool:
+    fact = entry.fact
+    if post[0] == SPOC:
+        sending = isinstance(fact, facts.Staged) and fact.stage in _SENDING and not entry.via
+        return sending or isinstance(fact, _DECISIONS) or (isinstance(fact, facts.Ranked) and fact.by_person)
+    if post[0] == LIAISON and isinstance(fact, _FOR_A_LIAISON):
+        return fact.incident == post[1]
+    own = key_of(entry.operator) == key_of(name) and not entry.via
+    return own or (post[0] == AIDE and isinstance(fact, facts.StormFact))
+
+
+def _units(fact: facts.Fact, op: Operation) -> list[str]:
+    """A mark's `unit` may also be a person or an agency, so there only the roster's names count."""
+    if isinstance(fact, facts.Staged | facts.UnitFact):
+        return [fact.unit] if fact.unit else []
+    named = fact.vehicle if isinstance(fact, casualty.PatientSent) else getattr(fact, "unit", "")
+    return [name for name in named.split(", ") if key_of(name) in op.units]

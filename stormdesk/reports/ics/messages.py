@@ -1,0 +1,63 @@
+"""Which entries record something said by radio or telephone, and between whom."""
+
+from stormdesk.model import casualty_facts as casualty
+from stormdesk.model import facts
+from stormdesk.model.dispatch_facts import Marked, UnitMarked, What
+from stormdesk.model.entry import Entry
+from stormdesk.model.facts import Stage
+from stormdesk.model.operation import Operation
+
+Ends = tuple[str, str]  # from and to; empty where the journal does not say
+
+_REPORTS = (Stage.ENROUTE, Stage.ONSCENE, Stage.CLEARED)
+_FROM_ITS_UNIT = (
+    *(What.ADDED, What.AWAITING, What.ACCOUNTED, What.MISSING, What.EMERGENCY, What.ON_AIR, What.ORDER),
+    What.DECLARED,
+)
+_FROM_SOMEBODY = (
+    *(What.SIZE_UP, What.PROGRESS, What.MILESTONE, What.CONTROL, What.URGENT, What.EVACUATION, What.SPECIAL),
+    *(What.BALANCE, What.CANCEL_ASKED, What.CONFIRMED, What.HAS_CALL, What.ACKNOWLEDGED, What.DETAIL, What.ENDED),
+)
+
+
+def ends_of(entry: Entry, op: Operation) -> Ends | None:
+    """None for what is not a message. CAD's record of a time does not say who spoke, or who heard."""
+    desk = "" if entry.via else entry.operator
+    match fact := entry.fact:
+        case facts.Staged(stage=Stage.DISPATCHED):
+            return desk, fact.unit
+        case facts.Staged() if fact.stage in _REPORTS and not fact.why:
+            return desk and fact.unit, desk
+        case facts.UnitHeard() | facts.UnitService():
+            return desk and fact.unit, desk
+        case facts.StormDeclared() | facts.DispatchResumed():
+            return "Dispatch", desk
+        case casualty.Contacted() if fact.result is not casualty.Result.SKIPPED:
+            return desk, fact.name
+        case casualty.Requested():
+            return desk, fact.source
+        case casualty.Polled() | casualty.DoorSet():
+            return op.hospital_name(fact.hospital) if fact.source == "the hospital" else fact.source, desk
+    return _of_mark(fact, desk, op) if isinstance(fact, Marked) else None
+
+
+def _of_mark(mark: Marked, desk: str, op: Operation) -> Ends | None:
+    unit = mark.unit if isinstance(mark, UnitMarked) else ""
+    if mark.what == What.DONE:
+        return (desk, unit) if _was_read(mark.ref, op) else None
+    if mark.what == What.NO_ANSWER:
+        return desk, unit or "Command"
+    if mark.what == What.NOTIFIED:
+        party = op.policy.notifications.get(mark.ref)
+        return desk, party.name if party else mark.ref
+    if mark.what == What.MUTUAL_AID:
+        return desk, mark.text
+    if mark.what in _FROM_ITS_UNIT:
+        return mark.unit, desk
+    return ("", desk) if mark.what in _FROM_SOMEBODY else None
+
+
+def _was_read(rule: str, op: Operation) -> bool:
+    """A duty with no script is a check, which is not said to anyone."""
+    rules = (each for _, policy in op.setup.eras for each in (policy.duties.get(rule), policy.mayday.get(rule)))
+    return any(each and each.script for each in rules)

@@ -1,0 +1,14 @@
+"""The journal in the order that things happened."""
+
+from stormdesk.model.entry import Entry, logical_order
+from stormdesk.model.operation import Operation
+
+
+def whole_log(op: Operation) -> list[Entry]:
+    """Every entry, undone ones and corrections too, at its corrected time."""
+    return sorted(map(op.ledger.corrected, op.ledger.entries), key=lambda entry: (entry.at, logical_order(entry)))
+
+
+def standing_log(op: Operation) -> list[Entry]:
+    """Without what was undone, and without the corrections themselves."""
+    return [entry for entry in whole_log(op) if entry.fact.subjects() and not op.ledger.undone_by(entry)]

@@ -1,0 +1,72 @@
+"""Saving the operation's tables for a spreadsheet or another program."""
+
+from pathlib import Path
+
+from PySide6.QtWidgets import QCheckBox, QWidget
+
+from stormdesk.desk import Desk
+from stormdesk.reports.exports.writing import ALL, write_export
+from stormdesk.ui.console import Console
+from stormdesk.ui.dialogs import Dialog, file_stem, pick_destination
+from stormdesk.ui.jobs import JobBar, Progress
+from stormdesk.ui.widgets import Choice, Line, button, column, label, row
+
+PUBLIC = "Leaves out callers, phone numbers, patient identifiers, notes, and the address of any call with a patient."
+_TABLES = {
+    "Every table": ALL,
+    "Calls": "calls",
+    "Assignments": "assignments",
+    "Unit hours": "hours",
+    "Patients": "patients",
+    "Log": "log",
+}
+_FORMATS = {"Excel workbook": ".xlsx", "JSON": ".json", "CSV": ".csv"}
+
+
+class ExportDialog(Dialog):
+    def __init__(self, console: Console, parent: QWidget) -> None:
+        super().__init__("Export", parent)
+        self._console = console
+        self.table, self.format, self.public = Choice("Table"), Choice("Format"), QCheckBox("Public version")
+        self.jobs, self.state = JobBar(), Line("State")
+        self.table.addItems(list(_TABLES))
+        self.format.addItems(list(_FORMATS))
+        self.save_button = button("Export…", self._ask_destination, "accent")
+        self.save_button.setDefault(True)
+        choices = row(label("Export"), self.table, label("as"), self.format, self.public, gap=8)
+        actions = row(self.state, self.save_button, button("Close", self.reject), gap=8)
+        about = label(f"A public version {PUBLIC[0].lower()}{PUBLIC[1:]}", wrap=True)
+        self.setLayout(column(choices, about, self.jobs, actions, margin=12, gap=10))
+        self.table.currentIndexChanged.connect(self._check)
+        self.format.currentIndexChanged.connect(self._check)
+        self.jobs.refused.connect(lambda cause: self.state.say(f"Not saved. {cause}", "warn"))
+        self.setMinimumWidth(640)
+
+    def _chosen(self) -> tuple[str, str]:
+        return _TABLES[self.table.currentText()], _FORMATS[self.format.currentText()]
+
+    def _check(self) -> None:
+        possible = self._chosen() != (ALL, ".csv")
+        self.save_button.setEnabled(possible)
+        self.state.say("" if possible else "A CSV file holds one table. Choose which.", "warn")
+
+    def _ask_destination(self) -> None:
+        kind, ending = self._chosen()
+        name = f"{file_stem(self._console.op.setup.name)} {kind}{' public' * self.public.isChecked()}{ending}"
+        if path := pick_destination(self, "Save the export", name, f"{self.format.currentText()} (*{ending})"):
+            self.save(path if path.suffix.lower() == ending else path.with_name(path.name + ending))
+
+    def save(self, path: Path) -> None:
+        desk, (kind, _), public = self._console.desk, self._chosen(), self.public.isChecked()
+
+        def work(progress: Progress) -> str:
+            with Desk(desk.path, desk.clock, desk.author) as own:
+                return write_export(kind, own, path, public=public, progress=progress)
+
+        self.state.say("")
+        self.jobs.run("Exporting", work, lambda _: self.state.say(f"✓ Saved as {path}", "good"))
+
+    def done(self, result: int) -> None:
+        self.jobs.stop()
+        self.jobs.finish()
+        super().done(result)
