@@ -5,7 +5,7 @@ from datetime import UTC, datetime
 from functools import cache
 from hashlib import sha256
 from sys import intern
-from typing import Annotated
+from typing import Annotated, NamedTuple
 
 import msgspec
 from msgspec import Meta, Raw, Struct
@@ -15,6 +15,15 @@ from stormdesk.model.entry import Entry
 from stormdesk.model.facts import KINDS, Fact, Unknown
 
 Instant = Annotated[datetime, Meta(tz=True)]
+
+
+class Row(NamedTuple):
+    """An entry as a file or the hub holds it."""
+
+    writer: str
+    seq: int
+    hash: str
+    body: bytes
 
 
 class Envelope(Struct, frozen=True, gc=False):

@@ -3,16 +3,18 @@
 import os
 import secrets
 import sqlite3
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
+from urllib.parse import quote
 
 import msgspec
 from sqlalchemy import LargeBinary, NullPool, bindparam, cast, create_engine, exc, insert, select
 
 from stormdesk.journal import codec, schema
+from stormdesk.journal.codec import Row
 from stormdesk.model.entry import Draft, Entry
 from stormdesk.model.errors import Refusal, StorageFailure
 
@@ -23,11 +25,13 @@ _NEWER = (
     .where(_T.position > bindparam("after"))
     .order_by(_T.position)
 )
+_PAGE = _NEWER.limit(2000)  # a reader keeps writers from committing, so it lets go between pages
 _INSERT = insert(schema.entries)
 _CAUSES = {
     "SQLITE_FULL": "the disk is full",
     "SQLITE_BUSY": "another program has it locked",
     "SQLITE_READONLY_DBMOVED": "it has been moved or deleted",
+    "SQLITE_READONLY_ROLLBACK": "it was left in mid-save. Open it once in StormDesk, where it can be written to",
     "SQLITE_READONLY": "it or its folder is read-only",
     "SQLITE_CANTOPEN": "it or its folder cannot be opened",
     "SQLITE_CORRUPT": "it is damaged",
@@ -45,11 +49,11 @@ class Author:
 class Journal:
     """Every opening is a new writer, so a file copied by hand to a second laptop never forks a chain."""
 
-    def __init__(self, path: Path, *, new: bool = False) -> None:
+    def __init__(self, path: Path, *, new: bool = False, read_only: bool = False) -> None:
         if not path.is_file():
             cause = "is a folder, not an operation file" if path.is_dir() else "does not exist"
             raise Refusal(f"{path} {cause}. `stormdesk new` makes an operation.")
-        self.path = path
+        self.path, self._read_only = path, read_only
         self.writer = secrets.token_hex(8)
         self.faults: list[str] = []
         self._seq = self._clock = self._position = 0
@@ -68,7 +72,8 @@ class Journal:
                 raise
 
     def _connect(self) -> sqlite3.Connection:
-        return sqlite3.connect(self.path, timeout=_WAIT_MS / 1000, check_same_thread=False)
+        name = _read_only_uri(self.path) if self._read_only else self.path
+        return sqlite3.connect(name, timeout=_WAIT_MS / 1000, check_same_thread=False, uri=self._read_only)
 
     def close(self) -> None:
         self._db.close()
@@ -154,6 +159,30 @@ class Journal:
         self._heads = set(parents)
         return entries
 
+    def rows(self, after: int = 0) -> Iterator[tuple[int, Row]]:
+        """Each row past that position, unchecked, with its position."""
+        while True:
+            with self._explained("read"):
+                page = self._db.execute(_PAGE, {"after": after}).all()
+            if not page:
+                return
+            for after, writer, seq, name, body in page:
+                yield after, Row(writer, seq, name, body or b"")
+
+    def rows_at(self, positions: Collection[int]) -> list[Row]:
+        with self._explained("read"):
+            found = self._db.execute(_NEWER.where(_T.position.in_(positions)), {"after": 0}).all()
+        return [Row(writer, seq, name, body) for _, writer, seq, name, body in found]
+
+    def put_rows(self, rows: Sequence[Row]) -> None:
+        """Other writers' entries, byte for byte. They must have been through `intake.sift`."""
+        if rows:
+            self._db.execute(_INSERT, [row._asdict() for row in rows])
+
+    def blob_names(self) -> set[str]:
+        with self._explained("read"):
+            return set(self._db.execute(select(schema.blobs.c.hash)).scalars())
+
     def put_blob(self, data: bytes) -> str:
         name = codec.digest(data)
         self._db.execute(insert(schema.blobs).prefix_with("OR IGNORE"), {"hash": name, "data": data})
@@ -181,6 +210,12 @@ class Journal:
             code = getattr(original, "sqlite_errorname", "")
             cause = next((words for name, words in _CAUSES.items() if code.startswith(name)), str(original))
             raise StorageFailure(f"Cannot {doing} {self.path}: {cause}.") from error
+
+
+def _read_only_uri(path: Path) -> str:
+    """With no authority part, which SQLite would refuse for a Windows share."""
+    name = quote(os.fsencode(path.absolute().as_posix()), safe="/:")
+    return f"file://{'' if name.startswith('/') else '/'}{name}?mode=ro"
 
 
 @contextmanager
