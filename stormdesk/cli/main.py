@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from importlib import import_module
 from pathlib import Path
 
+from stormdesk.cli import sharing_words
 from stormdesk.model.errors import Refusal
 
 Parser = argparse.ArgumentParser
@@ -31,7 +32,7 @@ _PAPERS = ("letter", "a4")
 
 
 def _parser() -> tuple[Parser, list[str]]:
-    parser = argparse.ArgumentParser(
+    parser = sharing_words.DiscreetParser(
         prog="stormdesk",
         description="A desk for a fire district's storm night. `stormdesk [FILE]` opens the window.",
     )
@@ -68,6 +69,7 @@ def _parser() -> tuple[Parser, list[str]]:
     policy.add_argument("--triage", action="store_true", help="print the whole triage vocabulary too")
     _report(word("report", "files.report", "write a report", ("kind", _REPORTS)))
     word("verify", "files.verify_", "check that no entry has been altered or lost")
+    sharing_words.add_words(word)
     rings = word("rings", "casualties.rings", "the hospital rings around a scene; writes nothing")
     plan = word("plan", "casualties.plan", "where a scene's patients would go; writes nothing")
     for sub in (rings, plan):

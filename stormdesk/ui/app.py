@@ -62,6 +62,7 @@ class Shell(QObject):
         if not window.console.op.setup.drill:
             remember(path)
         window.another_wanted.connect(self.offer_start)
+        window.sharing.joined.connect(self.open)
         window.routing.roads_ready.connect(self.loaded)
         window.timer.start()
         room = window.screen().availableGeometry()

@@ -1,6 +1,5 @@
 """The start screen: begin tonight's operation, open an earlier one, or practise."""
 
-import itertools
 import os
 from functools import partial
 from pathlib import Path
@@ -13,8 +12,9 @@ from stormdesk import machine, operations, policies
 from stormdesk.desk import Desk
 from stormdesk.model.errors import Refusal
 from stormdesk.model.times import day_text
-from stormdesk.ui.dialogs import OPERATIONS, Dialog, documents, file_stem, pick_file, pick_folder
+from stormdesk.ui.dialogs import OPERATIONS, Dialog, documents, pick_file, pick_folder
 from stormdesk.ui.prefs import load_prefs
+from stormdesk.ui.sharing.join_dialog import JoinDialog, unused_path
 from stormdesk.ui.theme import look
 from stormdesk.ui.widgets import Choice, button, caption, column, label, row
 
@@ -61,7 +61,8 @@ class StartScreen(Dialog):
         start.setDefault(True)
         earlier = [button(caption(p.stem, 60), partial(self.chosen.emit, p), about=str(p)) for p in self._recent[:3]]
         drill = button("Practise with the drill", partial(self.chosen.emit, None))
-        others = column(label("Or carry on", "title"), *earlier, row(button("Open a file…", self._open), drill))
+        ways = row(button("Open a file…", self._open), button("Join at a hub…", self._join), drill)
+        others = column(label("Or carry on", "title"), *earlier, ways)
         self.setLayout(column(label("A new operation", "large"), fields, start, self.fault, others, margin=20, gap=8))
 
     def _usual_zone(self) -> str:
@@ -85,12 +86,16 @@ class StartScreen(Dialog):
         if path := pick_file(self, "Open an operation", OPERATIONS):
             self.chosen.emit(path)
 
+    def _join(self) -> None:
+        dialog = JoinDialog(Path(self.folder.text().strip()).expanduser(), self)
+        dialog.joined.connect(self.chosen)
+        dialog.show()
+
     def _start(self) -> None:
-        folder, stem = Path(self.folder.text().strip()).expanduser(), file_stem(self.name.text())
+        folder = Path(self.folder.text().strip()).expanduser()
         try:
             folder.mkdir(parents=True, exist_ok=True)
-            names = (f"{stem}{f' ({n})' * (n > 1)}.stormdesk" for n in itertools.count(1))
-            path = next(folder / name for name in names if not (folder / name).exists())
+            path = unused_path(folder, self.name.text())
             earlier = self._recent[0] if self._recent and self.carry.isChecked() else None
             typed = self.zone.currentText().strip()
             alike = [

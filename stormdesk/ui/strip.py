@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QMenu, QWidget
 
 from stormdesk.commands import COMMANDS
@@ -12,7 +13,7 @@ from stormdesk.model.times import clock_text, span_text
 from stormdesk.ui.console import Console
 from stormdesk.ui.menus import add_forms, add_item
 from stormdesk.ui.theme import look
-from stormdesk.ui.widgets import Line, button, label, menu_button, offer, row, set_caption, set_style, tip
+from stormdesk.ui.widgets import Line, button, caption, label, menu_button, offer, row, set_caption, set_style, tip
 
 _STEPS = {
     "storm-on": "Declare storm status",
@@ -23,6 +24,8 @@ _POSTS = {"spoc": "SPOC", "aide": "Aide", "channel": "Channel"}
 
 
 class StatusStrip(QWidget):
+    hub_wanted = Signal()
+
     def __init__(self, console: Console, mayday: Callable[[], object]) -> None:
         super().__init__()
         self._console = console
@@ -41,6 +44,8 @@ class StatusStrip(QWidget):
             name: button(word, partial(console.ask, name), about=COMMANDS[name].help) for name, word in _POSTS.items()
         }
         self.feed = Line("CAD feed", right=True)
+        self.hub = button("Hub", self.hub_wanted.emit)
+        self.hub.hide()
         self.saved = label()
         self.saved.setAccessibleName("Saved")
         self.setLayout(
@@ -52,6 +57,7 @@ class StatusStrip(QWidget):
                 *self.posts.values(),
                 self.step,
                 self.feed,
+                self.hub,
                 self.mayday,
                 self.saved,
                 gap=6,
@@ -73,6 +79,17 @@ class StatusStrip(QWidget):
         tone = "danger" if self._failure else "good"
         self.saved.setStyleSheet(f"color: {look.colour(tone)}; font-weight: bold; padding: 0 6px")
 
+    def show_hub(self, short: str, full: str = "", heed: bool = False) -> None:
+        """With no words, it takes no room."""
+        if self.hub.text() != caption(short):
+            self.hub.setText(caption(short))
+        self.hub.setToolTip(tip(full))
+        self.hub.setAccessibleDescription(full)
+        set_style(self.hub, "tone", "warn" if heed else "")
+        if self.hub.isHidden() == bool(short):
+            self.hub.setVisible(bool(short))
+            self.refresh()
+
     def refresh(self) -> None:
         op, now = self._console.op, self._console.now()
         storm = op.storm
@@ -93,13 +110,20 @@ class StatusStrip(QWidget):
         set_style(self.step, "tone", "" if storm.declared else "accent")
         for name, post in self.posts.items():
             value = getattr(storm, name)
-            set_caption(post, f"{_POSTS[name]}: {value}" if value else f"{_POSTS[name]}…", 14 if orders else 22)
+            set_caption(
+                post, f"{_POSTS[name]}: {value}" if value else f"{_POSTS[name]}…", self._post_room(bool(orders))
+            )
         set_style(self.posts["spoc"], "tone", "accent" if storm.in_force and not storm.spoc else "")
+
+    def _post_room(self, orders: bool) -> int:
+        if self.hub.isHidden():
+            return 14 if orders else 22
+        return 10 if orders else 16
 
     def _show_orders(self, orders: list[str]) -> None:
         """As many as there is room for. Its menu has them all."""
         offer(self.orders, shown=bool(orders))
-        room = max(22, (self.width() // look.em - 62) * 2)
+        room = max(22, (self.width() // look.em - (62 if self.hub.isHidden() else 70)) * 2)
         count = next((n for n in range(len(orders), 1, -1) if len(joined(*orders[:n])) <= room), 1)
         set_caption(
             self.orders,

@@ -22,6 +22,7 @@ from stormdesk.ui.mayday_key import MaydayKey
 from stormdesk.ui.menus import Item, command_menus, fill_menu, fill_menu_bar
 from stormdesk.ui.prefs import change_prefs
 from stormdesk.ui.routing import Routing
+from stormdesk.ui.sharing.part import Sharing
 from stormdesk.ui.side import SidePane
 from stormdesk.ui.strip import StatusStrip
 from stormdesk.ui.theme import USUAL_SIZE, apply_theme, look
@@ -45,6 +46,7 @@ class MainWindow(QMainWindow):
         self.due, self.side = DueBox(console), SidePane(console)
         self.mayday, self._mayday_key = MaydayBand(console), MaydayKey(self, self.declare_mayday)
         self.feed, self.drafts = FeedWatcher(console, self), DraftKeeper(console, self.bar.line, self.side)
+        self.sharing = Sharing(console, self.strip, self)
         self.timer = QTimer(self, interval=1000, timerType=Qt.TimerType.PreciseTimer)
         self._lay_out()
         self._connect()
@@ -64,6 +66,7 @@ class MainWindow(QMainWindow):
         (left := QWidget()).setLayout(column(self.mayday, self.views, gap=GAP))
         body = splitter(Qt.Orientation.Horizontal, (left, 67), (right, 33))
         layout = column(self.strip, self.unsaved, self.fault, self.feed_trouble, self.hints, body, self.bar, gap=GAP)
+        layout.insertWidget(layout.indexOf(self.hints), self.sharing.banner)
         layout.setContentsMargins(6, 2, 6, 2)
         layout.setStretchFactor(body, 1)
         self.setCentralWidget(page := QWidget())
@@ -106,7 +109,14 @@ class MainWindow(QMainWindow):
             ("Usual text", "Ctrl+0", lambda: self.restyle(look.name, USUAL_SIZE)),
         ]
         return {
-            "&File": [another, None, *self.files.import_items(), None, ("Quit", "Ctrl+Q", self.close)],
+            "&File": [
+                another,
+                *self.sharing.items(),
+                None,
+                *self.files.import_items(),
+                None,
+                ("Quit", "Ctrl+Q", self.close),
+            ],
             **commands,
             "&Reports": self.files.report_items(),
             "&View": view,
@@ -174,6 +184,7 @@ class MainWindow(QMainWindow):
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self.timer.stop()
+        self.sharing.stop()
         self.feed.stop()
         self.routing.stop()
         for dialog in self.findChildren(QDialog):

@@ -1,0 +1,1 @@
+"""Sharing operations through a PostgreSQL server. psycopg and keyring are imported only once one is used."""

@@ -1,0 +1,16 @@
+"""How things stand with the hub, as the worker last saw them."""
+
+from dataclasses import dataclass
+from datetime import datetime
+
+
+@dataclass(frozen=True)
+class Status:
+    sent: int = 0  # how many of the file's entries the hub is known to have
+    exchanged: datetime | None = None
+    connected: bool = False
+    viewer: bool = False
+    others: tuple[str, ...] = ()  # the other stations that have this operation open
+    trouble: str = ""
+    needs_person: bool = False  # trying again will not mend the trouble
+    set_aside: tuple[str, ...] = ()

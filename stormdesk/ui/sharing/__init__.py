@@ -1,0 +1,1 @@
+"""The hub and merging, in the window."""

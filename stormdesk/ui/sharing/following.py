@@ -1,0 +1,84 @@
+"""The window's side of the hub's worker: starting it, stirring it, and showing what it brings."""
+
+import sys
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from stormdesk.hub import memory
+from stormdesk.hub.status import Status
+from stormdesk.hub.worker import Worker
+from stormdesk.ui.console import Console
+from stormdesk.ui.jobs import SWITCH_SECONDS
+
+
+class Following(QObject):
+    moved = Signal()  # the status, its age or the count of unsent entries
+
+    def __init__(self, console: Console, parent: QObject) -> None:
+        super().__init__(parent)
+        self._console, self._operation = console, console.op.setup.id
+        self.worker: Worker | None = None
+        self._seen: tuple[Status, int] | None = None
+        self._kept = memory.recall(self._operation)
+        self._timer = QTimer(self, interval=40)
+        self._timer.timeout.connect(self._look)
+        console.changed.connect(self._on_change)
+        console.ticked.connect(self._on_tick)
+        if self._kept:
+            self.connect_to(self._kept.url)
+
+    @property
+    def unsent(self) -> int:
+        """Counted here, so that it moves even while the worker waits on a dead network."""
+        return max(0, len(self._console.op.ledger.entries) - self.worker.status.sent) if self.worker else 0
+
+    def connect_to(self, url: str) -> None:
+        self.stop()
+        desk, kept = self._console.desk, self._kept
+        status = Status(kept.sent, kept.exchanged) if kept and kept.url == url else Status()
+        sys.setswitchinterval(SWITCH_SECONDS)
+        self.worker = Worker(desk.path, url, desk.author.station, status, desk.clock)
+        self._keep()
+        self._timer.start()
+        self.moved.emit()
+
+    def leave(self) -> None:
+        self.stop()
+        self._kept = None
+        memory.forget(self._operation)
+        self.moved.emit()
+
+    def stop(self) -> None:
+        self._timer.stop()
+        if self.worker:
+            self.worker.stop()
+            self._keep(always=True)
+        self.worker = None
+
+    def _keep(self, always: bool = False) -> None:
+        if worker := self.worker:
+            kept, now = self._kept, memory.Remembered(worker.url, worker.status.sent, worker.status.exchanged)
+            if always or not kept or (kept.url, kept.sent) != (now.url, now.sent):
+                memory.remember(self._operation, now)
+                self._kept = now
+
+    def _on_change(self) -> None:
+        if self.worker:
+            self.worker.poke()
+
+    def _on_tick(self) -> None:
+        if self.worker and self.worker.path != self._console.desk.path:  # the desk has moved to another file
+            self.connect_to(self.worker.url)
+        if self.worker:
+            self._keep()
+            self.moved.emit()
+
+    def _look(self) -> None:
+        if not (worker := self.worker):
+            return
+        if worker.has_news():
+            self._console.tick()
+            worker.shown()
+        if (seen := (worker.status, self.unsent)) != self._seen:
+            self._seen = seen
+            self.moved.emit()

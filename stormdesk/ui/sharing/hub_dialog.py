@@ -1,0 +1,56 @@
+"""Connecting the open operation to a hub, seeing how that stands, and disconnecting."""
+
+from typing import TYPE_CHECKING
+
+from PySide6.QtWidgets import QWidget
+
+from stormdesk.hub import memory
+from stormdesk.ui.console import Console
+from stormdesk.ui.jobs import Progress
+from stormdesk.ui.sharing import words
+from stormdesk.ui.sharing.following import Following
+from stormdesk.ui.sharing.hub_form import HubForm
+from stormdesk.ui.widgets import button, column, label, offer, row
+
+if TYPE_CHECKING:
+    from stormdesk.hub.link import Link
+
+_ABOUT = (
+    "A hub is a PostgreSQL database through which laptops share this operation. Each goes on working when the network "
+    "is down, and catches up afterwards. An empty database is set up when its owner connects."
+)
+
+
+class HubDialog(HubForm):
+    def __init__(self, console: Console, following: Following, parent: QWidget) -> None:
+        super().__init__("Hub", following.worker.url if following.worker else memory.latest_url(), parent)
+        self._console, self._following = console, following
+        self.state = label(wrap=True)
+        self.state.setAccessibleName("Hub status")
+        start = button("Connect", self._connect, "accent")
+        start.setDefault(True)
+        self._leave = button("Disconnect", following.leave, about="Nothing is removed, here or at the hub")
+        buttons = row(start, self._leave, None, button("Close", self.reject))
+        parts = label(_ABOUT, wrap=True), self.fields, self.state, self.fault, None, self.jobs, buttons
+        self.setLayout(column(*parts, margin=14, gap=10))
+        following.moved.connect(self._refresh)
+        self._refresh()
+
+    def _connect(self) -> None:
+        self.ask("Connecting", _set_up, self._following.connect_to)
+
+    def _refresh(self) -> None:
+        worker, now = self._following.worker, self._console.now()
+        text = words.full(worker.url, worker.status, self._following.unsent, now) if worker else "Not connected."
+        self.state.setText(text)
+        offer(self._leave, enabled=worker is not None)
+        if self.isVisible() and self.heightForWidth(self.width()) > self.height():
+            self.resize(self.width(), self.heightForWidth(self.width()))
+
+
+def _set_up(link: "Link", progress: Progress) -> str:
+    from stormdesk.hub import schema
+
+    schema.set_up(link)
+    progress(1)
+    return link.address.url

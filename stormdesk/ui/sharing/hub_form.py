@@ -1,0 +1,57 @@
+"""What the hub's two dialogs share: its URL and password, and asking it something off the window's thread."""
+
+from collections.abc import Callable
+from contextlib import closing
+from typing import TYPE_CHECKING, TypeVar
+
+from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
+
+from stormdesk.ui.dialogs import Dialog
+from stormdesk.ui.jobs import JobBar, Progress
+from stormdesk.ui.theme import look
+from stormdesk.ui.widgets import label
+
+if TYPE_CHECKING:
+    from stormdesk.hub.link import Link
+
+T = TypeVar("T")
+
+
+class HubForm(Dialog):
+    def __init__(self, title: str, url: str, parent: QWidget | None) -> None:
+        super().__init__(title, parent)
+        self.url = QLineEdit(url, placeholderText="postgresql://car1@hub.example.org/stormdesk")
+        self.url.setMinimumWidth(look.px(30))
+        self.password = QLineEdit(echoMode=QLineEdit.EchoMode.Password, placeholderText="if this computer lacks it")
+        self.fields = QFormLayout()
+        for words, field in (("Hub's URL", self.url), ("Password", self.password)):
+            field.setAccessibleName(words)
+            self.fields.addRow(words, field)
+        self.fault = label(wrap=True)
+        self.fault.setStyleSheet(f"color: {look.colour('warn')}; font-weight: bold")
+        self.jobs = JobBar()
+        self.jobs.refused.connect(self.fault.setText)
+        self.finished.connect(self.jobs.stop)  # and not waited for: the hub may be hanging
+
+    def ask(self, words: str, work: Callable[["Link", Progress], T], done: Callable[[T], None]) -> None:
+        """By the time of `done`, the URL field has no password in it."""
+        url, password = self.url.text(), self.password.text()
+
+        def finish(answer: tuple[str, str, T]) -> None:
+            self.url.setText(answer[0])
+            self.password.clear()
+            self.fault.setText(answer[1])
+            done(answer[2])
+
+        self.fault.clear()
+        self.jobs.run(words, lambda progress: _ask(url, password, work, progress), finish)
+
+
+def _ask(url: str, password: str, work: Callable[["Link", Progress], T], progress: Progress) -> tuple[str, str, T]:
+    from stormdesk.hub import address, link, passwords
+
+    hub = address.parse(url).with_password(password)
+    with closing(link.Link(hub)) as connection:
+        progress(0)
+        warning = "" if passwords.keep(hub) else passwords.NOT_KEPT
+        return hub.url, warning, work(connection, progress)

@@ -1,0 +1,88 @@
+"""Listing a hub's operations, and joining one."""
+
+import itertools
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QListWidget, QWidget
+
+from stormdesk.hub import memory
+from stormdesk.journal.merge import entries
+from stormdesk.model.errors import Refusal
+from stormdesk.model.phrases import brief, joined
+from stormdesk.model.times import day_text
+from stormdesk.ui.dialogs import file_stem
+from stormdesk.ui.jobs import Progress
+from stormdesk.ui.sharing.hub_form import HubForm
+from stormdesk.ui.widgets import button, column, label, row
+
+if TYPE_CHECKING:
+    from stormdesk.hub.catalog import Listed
+    from stormdesk.hub.link import Link
+
+
+class JoinDialog(HubForm):
+    joined = Signal(object)  # the new file's path
+
+    def __init__(self, folder: Path, parent: QWidget) -> None:
+        super().__init__("Join an operation at a hub", memory.latest_url(), parent)
+        self._folder = folder
+        self._listed: list[Listed] = []
+        self.operations = QListWidget()
+        self.operations.setAccessibleName("Operations")
+        self._list = button("List its operations", self._ask_for_list)
+        self._list.setDefault(True)
+        self._join = button("Join", self._ask_to_join, "accent")
+        self._join.setEnabled(False)
+        where = label(f"This computer keeps its own whole copy, in {folder}", wrap=True)
+        buttons = row(self._list, self._join, None, button("Close", self.reject))
+        self.setLayout(column(self.fields, self.operations, where, self.fault, self.jobs, buttons, margin=14, gap=10))
+
+    def _ask_for_list(self) -> None:
+        self.ask("Asking the hub", _list, self._show)
+
+    def _show(self, listed: "list[Listed]") -> None:
+        self._listed = listed
+        self.operations.clear()
+        for each in listed:
+            shared = f"shared {day_text(each.shared.astimezone().date(), year=True)}"
+            self.operations.addItem(joined(brief(each.name), shared, entries(each.entries)))
+        self.operations.setCurrentRow(0)
+        self._join.setEnabled(bool(listed))
+        (self._join if listed else self._list).setDefault(True)
+        if not listed:
+            self.fault.setText("The hub has no operations yet. On the laptop that has one, use File > Hub.")
+
+    def _ask_to_join(self) -> None:
+        if not self.jobs.busy:
+            chosen = self._listed[max(0, self.operations.currentRow())]
+            self.ask("Fetching the operation", partial(_join, chosen, self._folder), self._open)
+
+    def _open(self, path: Path) -> None:
+        self.accept()
+        self.joined.emit(path)
+
+
+def _list(link: "Link", _: Progress) -> "list[Listed]":
+    from stormdesk.hub import catalog
+
+    return catalog.operations(link)
+
+
+def _join(operation: "Listed", folder: Path, link: "Link", progress: Progress) -> Path:
+    from stormdesk.hub import catalog
+
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        path = unused_path(folder, operation.name)
+    except OSError as error:
+        raise Refusal(f"Cannot use {folder}: {error.strerror}.") from None
+    catalog.join(link, operation, path, progress)
+    return path
+
+
+def unused_path(folder: Path, name: str) -> Path:
+    paths = (folder / f"{file_stem(name)}{f' ({n})' * (n > 1)}.stormdesk" for n in itertools.count(1))
+    return next(path for path in paths if not path.exists())
