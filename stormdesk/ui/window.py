@@ -24,6 +24,7 @@ from stormdesk.ui.prefs import change_prefs
 from stormdesk.ui.review.actions import CarriedActions
 from stormdesk.ui.review.view import ReviewView
 from stormdesk.ui.routing import Routing
+from stormdesk.ui.sharing.part import Sharing
 from stormdesk.ui.side import SidePane
 from stormdesk.ui.strip import StatusStrip
 from stormdesk.ui.theme import USUAL_SIZE, apply_theme, look
@@ -49,6 +50,7 @@ class MainWindow(QMainWindow):
         self.due, self.side = DueBox(console), SidePane(console)
         self.mayday, self._mayday_key = MaydayBand(console), MaydayKey(self, self.declare_mayday)
         self.feed, self.drafts = FeedWatcher(console, self), DraftKeeper(console, self.bar.line, self.side)
+        self.sharing = Sharing(console, self.strip, self)
         self.timer = QTimer(self, interval=1000, timerType=Qt.TimerType.PreciseTimer)
         self._lay_out()
         self._connect()
@@ -71,6 +73,7 @@ class MainWindow(QMainWindow):
         layout = column(
             self.strip, self.unsaved, self.fault, self.feed_trouble, self.carried, self.hints, body, self.bar, gap=GAP
         )
+        layout.insertWidget(layout.indexOf(self.hints), self.sharing.banner)
         layout.setContentsMargins(6, 2, 6, 2)
         layout.setStretchFactor(body, 1)
         self.setCentralWidget(page := QWidget())
@@ -117,7 +120,14 @@ class MainWindow(QMainWindow):
             ("Usual text", "Ctrl+0", lambda: self.restyle(look.name, USUAL_SIZE)),
         ]
         return {
-            "&File": [another, None, *self.files.import_items(), None, ("Quit", "Ctrl+Q", self.close)],
+            "&File": [
+                another,
+                *self.sharing.items(),
+                None,
+                *self.files.import_items(),
+                None,
+                ("Quit", "Ctrl+Q", self.close),
+            ],
             **commands,
             "&Reports": [*self.files.report_items(), None, *reviewing],
             "&View": view,
@@ -185,6 +195,7 @@ class MainWindow(QMainWindow):
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self.timer.stop()
+        self.sharing.stop()
         self.feed.stop()
         self.routing.stop()
         for dialog in self.findChildren(QDialog):
