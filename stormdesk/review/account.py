@@ -2,8 +2,8 @@
 
 from functools import cached_property
 
+from stormdesk.model.finding import Finding
 from stormdesk.model.review_facts import State
-from stormdesk.review.finding import Finding
 from stormdesk.review.load import Steps, free_units, stack_depth
 from stormdesk.review.night import Night
 from stormdesk.review.waits import End, Wait, waits

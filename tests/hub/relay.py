@@ -53,7 +53,7 @@ class Relay:
         if self.hanging:  # for good: only a new connection will get through
             self._dead += [self._pairs.pop(source), self._pairs.pop(sink)]
             self.swallowed.set()
-            return
+            return None
         with suppress(OSError):
             if data := source.recv(16_384):
                 sink.sendall(data)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from datetime import date
 
+from stormdesk.model.finding import Evidence, Finding
 from stormdesk.model.phrases import counted, joined
 from stormdesk.model.review import RATINGS, Action
 from stormdesk.model.review_facts import State
@@ -11,7 +12,6 @@ from stormdesk.reports.aar.opening import NOT_RECORDED, dated
 from stormdesk.reports.document import Block, Cell, Item, Listing, Passage, Text, alert, quiet, strong
 from stormdesk.reports.sheet import Fields, Sheet
 from stormdesk.review.account import Account
-from stormdesk.review.finding import Evidence, Finding
 
 _WORST = 5
 _OTHER = "Other findings"
