@@ -53,11 +53,12 @@ class Relay:
         if self.hanging:  # for good: only a new connection will get through
             self._dead += [self._pairs.pop(source), self._pairs.pop(sink)]
             self.swallowed.set()
-            return None
+            return
         with suppress(OSError):
             if data := source.recv(16_384):
                 sink.sendall(data)
-                return self._count(len(data))
+                self._count(len(data))
+                return
         self._pairs.pop(source).close()
         self._pairs.pop(sink).close()
 
