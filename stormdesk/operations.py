@@ -45,7 +45,7 @@ def create(
             setup = _carried_over(desk.op)
     else:
         rules = policies.load_policy(policy or policies.DEFAULT)
-    zone = zone or machine.local_zone()
+    zone = machine.zone_as_listed(zone or machine.local_zone())
     if not find_zone(zone):
         raise Refusal(f'"{zone}" is not a time zone. Use an IANA name, such as America/Chicago.')
     now = clock()

@@ -1,11 +1,14 @@
 """A hub's password in the system keyring. With no keyring it lasts until the program ends."""
 
+import sys
+
 from stormdesk.hub.address import Address
 
 _SERVICE = "StormDesk hub"
 _for_now: dict[str, str] = {}
+_PASSWORD_FILE = r"%APPDATA%\postgresql\pgpass.conf" if sys.platform == "win32" else ".pgpass"
 NOT_KEPT = (
-    "This computer has no keyring to keep the password in. To not be asked again, put it in libpq's .pgpass file."
+    f"There is no keyring to keep the password in. To not be asked again, put it in libpq's {_PASSWORD_FILE} file."
 )
 
 

@@ -165,7 +165,7 @@ class Feed:
         """Only the first look trusts the files' own times, since CAD's clock may differ from this one."""
         if self.changed is None:
             newest = max((stamp[0] / 1e9 for stamp in self._seen.values()), default=now.timestamp())
-            self.changed = min(now, datetime.fromtimestamp(newest, UTC))
+            self.changed = min(now, datetime.fromtimestamp(max(newest, 0), UTC))  # Windows fails before 1970
         elif before != self._seen:
             self.changed = now
 

@@ -1,17 +1,15 @@
 """A PDF's pages, on the screen and on a printer."""
 
-from threading import Lock
-
 from PySide6.QtCore import QMarginsF, QRect, QRectF, QSizeF, Qt
 from PySide6.QtGui import QColor, QImage, QPageLayout, QPageSize, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtPrintSupport import QPrinter
 from PySide6.QtWidgets import QAbstractScrollArea
 
 from stormdesk.model.errors import Refusal
+from stormdesk.reports.pdf.pdfium import PDFIUM_IN_USE
 from stormdesk.ui.jobs import Progress
 from stormdesk.ui.theme import look
 
-_PDFIUM = Lock()  # it must never run on two threads at once
 _PRINT_DPI = 300
 _GAP = 12
 
@@ -21,14 +19,14 @@ class Pages:
         import pypdfium2
 
         self.data = data
-        with _PDFIUM, pypdfium2.PdfDocument(data) as pdf:
+        with PDFIUM_IN_USE, pypdfium2.PdfDocument(data) as pdf:
             self.sizes: list[tuple[float, float]] = [pdf.get_page_size(number) for number in range(len(pdf))]
 
     def image(self, number: int, scale: float) -> QImage:
         """`scale` is in pixels to the point."""
         import pypdfium2
 
-        with _PDFIUM, pypdfium2.PdfDocument(self.data) as pdf:
+        with PDFIUM_IN_USE, pypdfium2.PdfDocument(self.data) as pdf:
             bitmap = pdf[number].render(scale=scale, rev_byteorder=True, prefer_bgrx=True)
             size = bitmap.width, bitmap.height, bitmap.stride
             image = QImage(bytes(bitmap.buffer), *size, QImage.Format.Format_RGBX8888).copy()

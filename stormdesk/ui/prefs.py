@@ -20,6 +20,7 @@ class Prefs(Struct):
     recent: list[str] = []  # newest first. Never a drill, which must not be what opens on the real night.
     operator: str = ""  # who is at this desk, when that is not the login name
     folder: str = ""  # where a file was last picked
+    home: str = ""  # where these settings were when they were saved, so that paths can follow a stick
 
 
 class FormDraft(Struct):
@@ -34,7 +35,11 @@ class Drafts(Struct):
 
 
 def load_prefs() -> Prefs:
-    return _load(machine.home() / "settings.json", Prefs)
+    prefs = _load(machine.home() / "settings.json", Prefs)
+    prefs.recent = [machine.followed(path, prefs.home) for path in prefs.recent]
+    prefs.folder = machine.followed(prefs.folder, prefs.home) or str(machine.portable_home() or "")
+    prefs.home = str(machine.home().resolve())
+    return prefs
 
 
 def change_prefs(**changes: object) -> None:

@@ -9,7 +9,9 @@ from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 
 from stormdesk.desk import Desk
+from stormdesk.model.errors import Refusal
 from stormdesk.model.phrases import counted
+from stormdesk.reports import saving
 from stormdesk.reports.catalog import REPORTS, write_report
 from stormdesk.ui.console import Console
 from stormdesk.ui.dialogs import Dialog, file_stem, pick_destination
@@ -102,11 +104,10 @@ class ReportDialog(Dialog):
         """Exactly what was previewed, renamed into place only when whole."""
         assert self.pages is not None
         try:
-            with tempfile.TemporaryDirectory(dir=path.parent, prefix=".") as folder:
-                Path(folder, "partial").write_bytes(self.pages.data)
-                Path(folder, "partial").replace(path)
-        except OSError as error:
-            self.state.say(f"Not saved. Cannot write {path}: {error.strerror}.", "warn")
+            saving.check_destination(path, self._console.desk.path)
+            saving.save(self.pages.data, path)
+        except Refusal as refusal:
+            self.state.say(f"Not saved. {refusal}", "warn")
         else:
             self.state.say(f"✓ Saved as {path}", "good")
 

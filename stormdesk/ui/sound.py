@@ -59,7 +59,10 @@ def play() -> None:
     if sys.platform == "win32":
         import winsound
 
-        winsound.PlaySound(str(chime), winsound.SND_FILENAME | winsound.SND_ASYNC)
+        try:
+            winsound.PlaySound(str(chime), winsound.SND_FILENAME | winsound.SND_ASYNC)
+        except RuntimeError:  # no sound device, as when a headset is unplugged
+            QApplication.beep()
     elif player := next(filter(None, map(shutil.which, _PLAYERS)), None):
         QProcess.startDetached(player, [str(chime)])
     else:

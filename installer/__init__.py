@@ -1,0 +1,1 @@
+"""Frozen builds and their installers. `python -m installer.build` makes them."""

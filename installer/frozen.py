@@ -1,0 +1,34 @@
+"""Where both frozen programs begin."""
+
+import os
+import sys
+from importlib import import_module, metadata
+from pkgutil import walk_packages
+
+import stormdesk
+from stormdesk import machine
+
+
+def settle() -> None:
+    if home := machine.portable_home():
+        os.environ["STORMDESK_HOME"] = os.environ.get("STORMDESK_HOME") or str(home)
+        # A hub's password must not stay behind in a borrowed computer.
+        os.environ.setdefault("PYTHON_KEYRING_BACKEND", "keyring.backends.fail.Keyring")
+    if sys.platform == "linux":
+        # The loader has read this already. The system's own programs, such as the chime's player, must not.
+        os.environ.pop("LD_LIBRARY_PATH", None)
+        if earlier := os.environ.pop("LD_LIBRARY_PATH_ORIG", None):
+            os.environ["LD_LIBRARY_PATH"] = earlier
+
+
+def self_check() -> int:
+    """Load what is otherwise loaded only when wanted, and the keyring, whose failures the program passes over."""
+    for module in walk_packages(stormdesk.__path__, "stormdesk."):
+        if module.name != "stormdesk.__main__":
+            print(import_module(module.name).__name__)
+    for backend in metadata.entry_points(group="keyring.backends"):
+        backend.load()
+        print(f"keyring {backend.name}")
+    bridges = {"win32": "win32ctypes.pywin32.win32cred", "darwin": "keyring.backends.macOS.api"}
+    print(import_module(bridges.get(sys.platform, "secretstorage")).__name__)
+    return 0

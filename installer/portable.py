@@ -1,0 +1,22 @@
+"""The folder for a USB stick, as an archive."""
+
+import shutil
+import sys
+from pathlib import Path
+
+from installer.layout import EXE, PORTABLE_DATA, PORTABLE_WINDOWED, WINDOWED
+
+_ABOUT = f"""StormDesk keeps its settings, operations and backups in this folder, because it lies beside the program.
+
+To upgrade, unpack the new release somewhere else and move this whole folder into it, in place of its empty
+"{PORTABLE_DATA}". Quit StormDesk before you pull the stick out.
+"""
+
+
+def pack(frozen: Path, stage: Path, stem: Path) -> Path:
+    folder = shutil.copytree(frozen, stage / "StormDesk")
+    (folder / f"{WINDOWED}{EXE}").rename(folder / f"{PORTABLE_WINDOWED}{EXE}")
+    (folder / PORTABLE_DATA).mkdir()
+    # It also keeps the folder from being empty, which some unpackers would drop.
+    (folder / PORTABLE_DATA / "About this folder.txt").write_text(_ABOUT, encoding="utf-8")
+    return Path(shutil.make_archive(str(stem), "zip" if sys.platform == "win32" else "gztar", stage, folder.name))

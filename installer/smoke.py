@@ -1,0 +1,183 @@
+"""Try a build as a user would, outside the checkout and with no Python on the path.
+
+python -m installer.smoke folder DIR       the programs in a frozen or installed folder
+python -m installer.smoke portable FILE    the archive for a stick, unpacked and then moved
+python -m installer.smoke pip WHAT         a wheel or a git URL, installed in a new environment
+"""
+
+import argparse
+import json
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+import zipfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from installer import layout
+from installer.layout import CONSOLE, EXE, ROOT, VERSION, WINDOWED
+
+_REPORTS = ("worksheet", "handover", "transport", "notifications", "sitrep", "ics214", "ics309", "aar")
+_PATIENCE = 300  # seconds; a virus scanner reads every file on the first start
+_NOT_PASSED_ON = ("PYTHON", "STORMDESK_", "VIRTUAL_ENV", "PG")
+
+
+def check(holds: object, promise: str) -> None:
+    if not holds:
+        sys.exit(f"FAILED: {promise}")
+    print(f"ok: {promise}", flush=True)
+
+
+class Trial:
+    def __init__(self, folder: Path, scratch: Path, portable: bool = False) -> None:
+        self.console, self.scratch = folder / f"{CONSOLE}{EXE}", scratch
+        self.windowed = folder / f"{layout.PORTABLE_WINDOWED if portable else WINDOWED}{EXE}"
+        self.home = folder / layout.PORTABLE_DATA if portable else scratch / "home"
+        self._environment = {name: value for name, value in os.environ.items() if not name.startswith(_NOT_PASSED_ON)}
+        self._environment["PATH"] = str(Path(os.environ["SYSTEMROOT"], "System32") if EXE else scratch)
+        self._environment |= {} if portable else {"STORMDESK_HOME": str(self.home)}
+        if sys.platform == "linux" and not os.environ.get("DISPLAY"):
+            print("There is no display, so the window is drawn off the screen.")
+            self._environment["QT_QPA_PLATFORM"] = "offscreen"
+
+    def run(self, *words: str | Path, typed: str = "", code: int = 0) -> str:
+        done = subprocess.run(
+            [self.console, *words],
+            input=typed.encode(),
+            capture_output=True,
+            cwd=self.scratch,
+            env=self._environment,
+            timeout=_PATIENCE,
+            check=False,
+        )
+        said = (done.stdout + done.stderr).decode(errors="replace")
+        if done.returncode != code or "Traceback" in said:
+            sys.exit(f"FAILED: stormdesk {' '.join(map(str, words))} exited {done.returncode}:\n{said}")
+        return said
+
+    def opens(self, operation: Path, *words: Path) -> bool:
+        """Whether the window comes up on that operation, and stays up. It lists it as recent once it is built."""
+        settings = self.home / "settings.json"
+        with subprocess.Popen([self.windowed, *words], cwd=self.scratch, env=self._environment) as window:
+            try:
+                for _ in range(_PATIENCE * 5):
+                    if window.poll() is not None or _last_open(settings) == operation:
+                        break
+                    time.sleep(0.2)
+                time.sleep(3)
+                alive = window.poll() is None
+            finally:
+                _stop(window)
+        if (faults := self.home / "faults.log").exists():
+            sys.exit(f"FAILED: the window hit a fault:\n{faults.read_text(encoding='utf-8')}")
+        return alive and _last_open(settings) == operation
+
+
+def _stop(process: "subprocess.Popen[bytes]") -> None:
+    if sys.platform == "win32":  # pip's launcher runs Python as its child
+        subprocess.run(["taskkill", "/F", "/T", "/PID", str(process.pid)], capture_output=True, check=False)
+    process.kill()
+
+
+def _last_open(settings: Path) -> Path | None:
+    try:
+        return Path(json.loads(settings.read_bytes())["recent"][0])
+    except (OSError, LookupError):
+        return None
+
+
+def _try_reports(trial: Trial) -> None:
+    out = trial.scratch / "demo"
+    trial.run("demo", "--out", out)
+    check(all((out / f"{kind}.pdf").read_bytes().startswith(b"%PDF") for kind in _REPORTS), "the demo writes every PDF")
+    for word, kind, name, part in (
+        ("report", "aar", "aar.docx", "word/media/"),
+        ("export", "all", "all.xlsx", "xl/worksheets/"),
+    ):
+        trial.run(word, kind, out / "demo.stormdesk", "-o", out / name)
+        with zipfile.ZipFile(out / name) as written:
+            check(any(each.startswith(part) for each in written.namelist()), f"{name} is written, with its {part}")
+    check("is whole" in trial.run("verify", out / "demo.stormdesk"), "the demo's journal is whole")
+
+
+def _try_imports(trial: Trial, file: Path) -> None:
+    trial.run("export", "calls", "demo/demo.stormdesk", "-o", "calls.xlsx")
+    for kind, source in (
+        ("calls", trial.scratch / "calls.xlsx"),
+        ("roads", ROOT / "resources" / "demo-roads.osm"),
+        ("roads", layout.HERE / "demo-roads.osm.pbf"),
+    ):
+        said = trial.run("import", kind, file, source, "--json")
+        check(json.JSONDecoder().raw_decode(said)[0]["rows"], f"{source.name} is imported")
+    trial.run("do", file, typed="call wires down @ 5 Cañada Rd\n")
+    check("5 Cañada Rd" in trial.run("show", "calls", file), "a typed call is kept, accents and all")
+
+
+def _try_hub_driver(trial: Trial) -> None:
+    with socket.socket() as ours:
+        ours.bind(("127.0.0.1", 0))  # held, and never listening
+        url = f"postgresql://chief@127.0.0.1:{ours.getsockname()[1]}/hub?connect_timeout=3"
+        check("Cannot reach the hub" in trial.run("hub", "list", "--hub", url, code=1), "the hub's driver loads")
+
+
+def _try_everything(trial: Trial, file: Path, frozen: bool = True) -> None:
+    check(VERSION in trial.run("--version"), f"{trial.console} is version {VERSION}")
+    if frozen:
+        loaded = trial.run("--self-check").splitlines()
+        check({"stormdesk.ui.app", "keyring Windows"} <= set(loaded), "every module and keyring backend loads")
+    _try_reports(trial)
+    trial.run("new", file)
+    _try_imports(trial, file)
+    _try_hub_driver(trial)
+    check(trial.opens(file, file), "the window opens an operation")
+
+
+@contextmanager
+def _scratch() -> Iterator[Path]:
+    with tempfile.TemporaryDirectory(prefix="Storm Desk é ", ignore_cleanup_errors=True) as folder:
+        yield Path(folder).resolve()
+
+
+def try_folder(folder: Path) -> None:
+    with _scratch() as scratch:
+        _try_everything(Trial(folder.resolve(), scratch), scratch / "tonight.stormdesk")
+
+
+def try_portable(archive: Path) -> None:
+    with _scratch() as scratch:
+        shutil.unpack_archive(archive, scratch / "E")
+        trial = Trial(scratch / "E" / "StormDesk", scratch, portable=True)
+        check((trial.console.parent / layout.NOTICES).is_file(), "the licence notices are there")
+        _try_everything(trial, trial.home / "tonight.stormdesk")
+        (scratch / "E").rename(scratch / "F")
+        moved = Trial(scratch / "F" / "StormDesk", scratch, portable=True)
+        check(moved.opens(moved.home / "tonight.stormdesk"), "on another drive, it reopens the same operation")
+
+
+def try_pip(what: str) -> None:
+    with _scratch() as scratch:
+        subprocess.run([sys.executable, "-m", "venv", scratch / "venv"], check=True)
+        programs = layout.scripts(scratch / "venv")
+        pip = ("-m", "pip", "install", "--quiet", "--disable-pip-version-check", f"-c{ROOT / 'constraints.txt'}")
+        subprocess.run([programs / "python", *pip, what], env=os.environ | {"PYTHONPATH": ""}, check=True)
+        _try_everything(Trial(programs, scratch), scratch / "tonight.stormdesk", frozen=False)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("kind", choices=("folder", "portable", "pip"))
+    parser.add_argument("what")
+    args = parser.parse_args()
+    if args.kind == "pip":
+        try_pip(args.what)
+    else:
+        (try_folder if args.kind == "folder" else try_portable)(Path(args.what))
+
+
+if __name__ == "__main__":
+    main()
