@@ -53,7 +53,7 @@ def _needs(name: str, folder: Path) -> list[Requirement]:
     ]
     with zipfile.ZipFile(wheel) as archive:
         [about] = [each for each in zipfile.Path(archive).iterdir() if each.name.endswith(".dist-info")]
-        return list(map(Requirement, metadata.PathDistribution(about).requires or ()))  # type: ignore[arg-type]
+        return list(map(Requirement, metadata.PathDistribution(about).requires or ()))
 
 
 def main() -> None:

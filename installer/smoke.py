@@ -3,6 +3,7 @@
 python -m installer.smoke folder DIR       the programs in a frozen or installed folder
 python -m installer.smoke portable FILE    the archive for a stick, unpacked and then moved
 python -m installer.smoke pip WHAT         a wheel or a git URL, installed in a new environment
+python -m installer.smoke setup FILE       Windows only: installs it for this user, twice, and removes it
 """
 
 import argparse
@@ -16,7 +17,7 @@ import tempfile
 import time
 import zipfile
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from installer import layout
@@ -168,15 +169,45 @@ def try_pip(what: str) -> None:
         _try_everything(Trial(programs, scratch), scratch / "tonight.stormdesk", frozen=False)
 
 
+def try_setup(setup: Path) -> None:
+    if sys.platform != "win32":
+        sys.exit("The installer can be tried only on Windows.")
+    folder = Path(os.environ["LOCALAPPDATA"], "Programs", "StormDesk")
+    check(not folder.exists(), "StormDesk is not yet installed here")
+    subprocess.run([setup, "/S"], check=True)
+    check(_opens_operations() == f'"{folder / WINDOWED}.exe" "%1"', "a .stormdesk file opens in the window")
+    try_folder(folder)
+    operation = folder / layout.CONTENTS / "kept in the worst place.stormdesk"
+    subprocess.run([folder / f"{CONSOLE}.exe", "new", operation], check=True)
+    subprocess.run([setup, "/S"], check=True)
+    subprocess.run([folder / f"{CONSOLE}.exe", "verify", operation], check=True)
+    # With _?= it does not hand over to a copy of itself, so it can be waited for. That path must not be quoted.
+    subprocess.run(f'"{folder / "Uninstall.exe"}" /S _?={folder}', check=True)
+    (folder / "Uninstall.exe").unlink(missing_ok=True)
+    left = [each for each in folder.rglob("*") if each.is_file()]
+    check(left == [operation] and not _opens_operations(), "upgrading and then removing it leaves only the operation")
+    shutil.rmtree(folder)
+
+
+def _opens_operations() -> str:
+    if sys.platform == "win32":
+        import winreg
+
+        with suppress(FileNotFoundError):
+            kind = winreg.QueryValue(winreg.HKEY_CURRENT_USER, r"Software\Classes\.stormdesk")
+            return winreg.QueryValue(winreg.HKEY_CURRENT_USER, rf"Software\Classes\{kind}\shell\open\command")
+    return ""
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("kind", choices=("folder", "portable", "pip"))
+    parser.add_argument("kind", choices=("folder", "portable", "pip", "setup"))
     parser.add_argument("what")
     args = parser.parse_args()
     if args.kind == "pip":
         try_pip(args.what)
     else:
-        (try_folder if args.kind == "folder" else try_portable)(Path(args.what))
+        {"folder": try_folder, "portable": try_portable, "setup": try_setup}[args.kind](Path(args.what).resolve())
 
 
 if __name__ == "__main__":

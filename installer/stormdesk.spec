@@ -14,11 +14,10 @@ Image.open(layout.ROOT / "resources" / "icon.png").save(icon)
 
 found = Analysis(
     [str(layout.HERE / "start_console.py"), str(layout.HERE / "start_windowed.py")],
-    # cli/main.py imports by name, and so do the compiled parts of the others.
+    # These import their own parts by name, where PyInstaller cannot see it.
     hiddenimports=[
         *collect_submodules("stormdesk"),
         *collect_submodules("osmium"),
-        *collect_submodules("psycopg_binary"),
         *collect_submodules("tzdata"),
         *(collect_submodules("win32ctypes", lambda name: ".tests" not in name) if sys.platform == "win32" else []),
     ],
@@ -30,7 +29,10 @@ found = Analysis(
         *copy_metadata("stormdesk"),
     ],
     excludes=trim.EXCLUDED_MODULES,
-    module_collection_mode={"psycopg": "py"},  # the LGPL asks that it can be replaced
+    module_collection_mode={
+        "psycopg": "py",  # the LGPL asks that it can be replaced
+        "docx.parts": "pyz+py",  # it finds its templates at parts/../templates, so that folder must exist
+    },
     optimize=0,  # the commands' help is their docstrings
 )
 binaries, datas = trim.needed(found.binaries, found.datas)

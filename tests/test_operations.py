@@ -64,3 +64,7 @@ def test_a_bad_zone_leaves_no_file(tmp_path):
 def test_a_logo_that_is_not_a_picture_is_refused(desk):
     with pytest.raises(Refusal, match="not a picture"):
         operations.configure(desk, logo=bundled("resources", "demo.toml"))
+
+
+def test_a_zone_is_kept_as_it_is_listed_so_that_every_system_finds_it(open_desk):
+    assert open_desk(zone="america/new_york").op.zone.key == "America/New_York"

@@ -2,6 +2,7 @@
 
 import io
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -15,6 +16,7 @@ from stormdesk.cli import display
 from stormdesk.cli import main as program
 
 _TITLE = "StormDesk"
+_COMPLAINT = re.compile(r"^stormdesk[\w -]*: ", re.MULTILINE)
 _DESKTOP_BOXES = (("zenity", "--error", "--no-markup", "--text"), ("kdialog", "--error"), ("xmessage", "-center"))
 
 
@@ -43,7 +45,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         except Exception as error:
             code = 1
             print(f"stormdesk: {_logged(error)}", file=errors)
-    if code in (1, 2) and (cause := errors.last.rpartition("stormdesk: ")[2].strip()):
+    if code in (1, 2) and (cause := _COMPLAINT.split(errors.last)[-1].strip()):
         tell(cause)
     return code
 

@@ -110,6 +110,11 @@ def test_a_filter_takes_only_this_agencys_calls(export, look, only, taken):
     assert sorted(look(Feed(export(HEAD + A + B + C), only))) == taken
 
 
+def test_a_file_dated_before_1970_is_read(export, look):
+    os.utime(path := export(HEAD + A), (-(10**8),) * 2)
+    assert look(Feed(path)) == {"F1": False}
+
+
 def test_a_filter_on_a_column_that_is_not_there_is_reported(export, look):
     assert look(feed := Feed(export(HEAD + A), "town=Oakton")) == {}
     assert '"town"' in feed.faults[0]

@@ -96,6 +96,8 @@ def test_a_report_is_saved_and_printed_as_previewed(user, window, tmp_path, word
     assert "12 Oak St" in words_of(tmp_path / "saved.pdf")
     dialog.save(tmp_path / "no such folder" / "saved.pdf")
     assert "Not saved" in dialog.state.words
+    dialog.save(window.console.desk.path)
+    assert "operation file itself" in dialog.state.words
     printer = dialog.pages.printer()
     printer.setOutputFileName(str(tmp_path / "printed.pdf"))
     dialog.print_on(printer)
