@@ -39,8 +39,12 @@ def freeze(work: Path) -> Path:
     places = ("--workpath", work / "pyinstaller", "--distpath", work / "frozen")
     options = ("--noconfirm", "--clean", "--log-level=WARN")
     run(scripts(work / "venv") / "python", "-m", "PyInstaller", *options, *places, HERE / "stormdesk.spec", folder=work)
-    shutil.copy(work / "pyinstaller" / "stormdesk" / NOTICES, work / "frozen" / "StormDesk")
-    return work / "frozen" / "StormDesk"
+    frozen = work / "frozen" / "StormDesk"
+    shutil.copy(work / "pyinstaller" / "stormdesk" / NOTICES, frozen)
+    # Only Python's own: strip damages libraries that a wheel's maker has patched.
+    if sys.platform == "linux" and (own := [*frozen.glob("*/libpython3*"), *frozen.glob("*/*/lib-dynload/*.so")]):
+        run("strip", "--strip-debug", *own, folder=work)
+    return frozen
 
 
 def packages(frozen: Path, work: Path, out: Path) -> Iterator[Path]:

@@ -30,7 +30,7 @@ def pack(frozen: Path, stage: Path, out: Path) -> Path:
         if not path.is_symlink():  # whatever the builder's umask
             path.chmod(0o755 if path.is_dir() or path.stat().st_mode & 0o100 else 0o644)
     package = out / f"stormdesk_{VERSION}_{architecture}.deb"
-    _output("dpkg-deb", "--root-owner-group", "-Zxz", "--build", tree, package)
+    _output("dpkg-deb", "--root-owner-group", "-Zxz", "-z2", "--build", tree, package)
     return package
 
 

@@ -2,6 +2,7 @@
 
 import shutil
 import sys
+import tarfile
 from pathlib import Path
 
 from installer.layout import EXE, PORTABLE_DATA, PORTABLE_WINDOWED, WINDOWED
@@ -19,4 +20,8 @@ def pack(frozen: Path, stage: Path, stem: Path) -> Path:
     (folder / PORTABLE_DATA).mkdir()
     # It also keeps the folder from being empty, which some unpackers would drop.
     (folder / PORTABLE_DATA / "About this folder.txt").write_text(_ABOUT, encoding="utf-8")
-    return Path(shutil.make_archive(str(stem), "zip" if sys.platform == "win32" else "gztar", stage, folder.name))
+    if sys.platform == "win32":
+        return Path(shutil.make_archive(str(stem), "zip", stage, folder.name))
+    with tarfile.open(out := Path(f"{stem}.tar.gz"), "w:gz", compresslevel=6) as archive:
+        archive.add(folder, folder.name)
+    return out

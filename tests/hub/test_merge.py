@@ -60,7 +60,7 @@ def test_merging_again_or_with_itself_changes_nothing(desk, laptop):
 
 
 def test_the_other_file_is_opened_so_that_it_cannot_be_written(desk, tmp_path):
-    (stick := tmp_path / "a stick? #1 100%").mkdir()
+    (stick := tmp_path / ("a stick #1 100%" + "?" * (sys.platform != "win32"))).mkdir()
     save_copy(desk.path, copy := stick / "storm.stormdesk")
     with closing(Journal(copy, read_only=True)) as journal, pytest.raises(StorageFailure), journal.writing():
         journal.put_blob(b"x")
