@@ -34,6 +34,12 @@ def succeeds(*command: object, **environment: str) -> bool:
     return subprocess.call(words, stdin=subprocess.DEVNULL, stdout=sys.stderr, env=os.environ | environment) == 0
 
 
+def test_extras() -> str:
+    from tests.hub import installed
+
+    return "dev" if installed.postgresql() else "dev,pgserver"
+
+
 def set_up(for_tests: bool) -> None:
     """Does nothing, and needs no network, once it has been done for this folder, Python and set of versions."""
     recipe = b"".join((ROOT / name).read_bytes() for name in ("pyproject.toml", "constraints.txt"))
@@ -44,7 +50,7 @@ def set_up(for_tests: bool) -> None:
     say("Setting up StormDesk's private environment. This needs the internet once, and takes a minute or two.")
     if base not in done and not succeeds(sys.executable, "-m", "venv", "--clear", VENV):
         sys.exit("Python could not make the environment. On Debian or Ubuntu: sudo apt-get install -y python3-venv")
-    wanted = f"{ROOT}[dev]" if for_tests else ROOT
+    wanted = f"{ROOT}[{test_extras()}]" if for_tests else ROOT
     pip = (PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check")
     if not succeeds(*pip, "--constraint", ROOT / "constraints.txt", "--editable", wanted):
         sys.exit("The packages could not be installed; the cause is above. Check the connection and run this again.")

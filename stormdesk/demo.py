@@ -23,7 +23,6 @@ from stormdesk.model.entry import FEED
 from stormdesk.model.errors import Refusal
 from stormdesk.model.places import Point
 from stormdesk.model.times import stored
-from stormdesk.reports.catalog import REPORTS, write_report
 from stormdesk.tomlfile import read_toml, typed
 
 
@@ -134,7 +133,10 @@ def start_live(clock: Clock = machine.system_clock) -> Drill:
 
 
 def write_out(folder: Path, clean: bool = False) -> list[Path]:
-    """The whole night, worked by the scripted SPOC, as demo.stormdesk and every report."""
+    """The whole night, worked by the scripted SPOC, as demo.stormdesk, every report and a workbook."""
+    from stormdesk.reports.catalog import REPORTS, write_report  # the live drill has no use for these
+    from stormdesk.reports.exports.writing import write_export
+
     script = _script()
     folder.mkdir(parents=True, exist_ok=True)
     path = folder / "demo.stormdesk"
@@ -151,4 +153,6 @@ def write_out(folder: Path, clean: bool = False) -> list[Path]:
             for blank in (False, True)[: 1 + report.has_blank]:
                 written.append(folder / f"{kind}{'-blank' if blank else ''}.pdf")
                 write_report(kind, desk, written[-1], blank=blank)
-    return written
+        write_report("aar", desk, word := folder / "aar.docx")
+        write_export("all", desk, workbook := folder / "data.xlsx")
+    return [*written, word, workbook]

@@ -20,11 +20,13 @@ def test_the_scripted_night_runs_to_its_end_and_is_written_out(tmp_path):
         "notifications.pdf",
         "notifications-blank.pdf",
         "sitrep.pdf",
-        "aar.pdf",
         "ics214.pdf",
         "ics214-blank.pdf",
         "ics309.pdf",
         "ics309-blank.pdf",
+        "aar.pdf",
+        "aar.docx",
+        "data.xlsx",
     ]
     assert not verify(tmp_path / "out" / "demo.stormdesk").faults
     with Desk(tmp_path / "out" / "demo.stormdesk") as desk:

@@ -1,6 +1,7 @@
 """Which of a policy's natures a call has."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 from stormdesk.dispatch.wording import Phrases
 from stormdesk.model.dispatch_policy import Nature
@@ -20,12 +21,16 @@ class Natures:
         self._becomes = {key: Phrases(each.becomes, grammar) for key, each in natures.items() if each.becomes}
         self.safety = Phrases({"safety": policy.radio.safety}, grammar)
         self.injury = Phrases({"injury": policy.cancelling.injury}, grammar)
+        self._of = lru_cache(maxsize=4096)(self._find)  # every row on screen asks, after every entry
 
     def coded(self, text: str) -> Nature | None:
         """The nature whose name or code this is."""
         return self.policy.natures.get(self._by_code.get(squeezed(text[:200]), ""))
 
     def of(self, text: str, call_type: str = "", notes: Sequence[str] = (), high: bool = False) -> Nature:
+        return self._of(text, call_type, tuple(notes), high)
+
+    def _find(self, text: str, call_type: str, notes: tuple[str, ...], high: bool) -> Nature:
         code = squeezed(text[:200].partition(";")[0])
         key = self._by_code.get(code) or self._phrases.longest(text) or self._by_type.get(call_type, "")
         if not key:

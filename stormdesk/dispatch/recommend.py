@@ -26,7 +26,9 @@ class Recommendation:
         return joined(names, "one unit under Fallback" * self.one_only, self.unmet and f"no unit for: {self.unmet}")
 
 
-def recommend(scene: Scene, nearest: Nearest, wants: list[Want] | None = None) -> Recommendation | None:
+def recommend(
+    scene: Scene, free: Iterable[Unit], nearest: Nearest, wants: list[Want] | None = None
+) -> Recommendation | None:
     """None when nothing is missing. With no card, units are walked nearest first."""
     one_only = wants is None and one_unit_only(scene) and not scene.call.working
     wants = missing(scene) if wants is None else wants
@@ -36,7 +38,7 @@ def recommend(scene: Scene, nearest: Nearest, wants: list[Want] | None = None) -
     if one_only:
         companies = set(policy.responses.companies)
         wants = [want for want in wants if companies & set(need_of(want.need, policy).types)] or wants
-    for unit in _in_order(scene, nearest):
+    for unit in _in_order(scene, free, nearest):
         if take(unit, wants, policy):
             units.append(unit)
         if not wants or (one_only and units):
@@ -45,13 +47,11 @@ def recommend(scene: Scene, nearest: Nearest, wants: list[Want] | None = None) -
     return Recommendation(tuple(units), unmet, one_only)
 
 
-def _in_order(scene: Scene, nearest: Nearest) -> Iterator[Unit]:
+def _in_order(scene: Scene, idle: Iterable[Unit], nearest: Nearest) -> Iterator[Unit]:
     """A unit with a call queued is spoken for, except by a life threat."""
     call, urgent = scene.call, scene.call.priority in (Priority.HIGH, Priority.UNTRIAGED)
     free = {
-        unit.key: unit
-        for unit in scene.op.units.values()
-        if unit.free and (urgent or not unit.queue or any(each.call == call.id for each in unit.queue))
+        unit.key: unit for unit in idle if urgent or not unit.queue or any(each.call == call.id for each in unit.queue)
     }
     if scene.card is None:
         yield from nearest(free.values())

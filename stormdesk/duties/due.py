@@ -10,7 +10,7 @@ from stormdesk.duties.clashes import CLOCKS, PATIENTS
 from stormdesk.duties.duty import DONE, Duty
 from stormdesk.duties.rules import RULES, duties_of, subjects
 from stormdesk.model.dispatch_facts import POSTURE, What
-from stormdesk.model.facts import DutyAnswered, Subject, Undone
+from stormdesk.model.facts import DutyAnswered, Subject
 from stormdesk.model.operation import Change, Operation
 from stormdesk.model.phrases import some
 from stormdesk.storm.ordered import Ordered
@@ -52,6 +52,7 @@ class DueList:
         self._followers: dict[str, set[str]] = {}  # the calls whose duties turn on another call
         self._channelled = set(op.channels)
         self._types = {key: unit.type for key, unit in op.units.items()}
+        self._on_air = self._on_air_of(op.units)
         self._compute(subjects(op))
 
     def update(self, change: Change, casualties: Casualties) -> None:
@@ -137,8 +138,9 @@ class DueList:
                 calls |= (op.typed_near(call) if call else set()) | {
                     self._duties[key].about[1] for key in self._unmet.get(("clash-repeat", ""), ())
                 }
-        listening = any(unit.marks.last(What.ON_AIR) for key in change.units if (unit := op.units.get(key)))
-        listening |= any(isinstance(entry.fact, Undone) for entry in change.entries) and self._has("mutual-aid")
+        on_air = self._on_air_of(change.units)
+        listening = any(marks != self._on_air.get(key, []) for key, marks in on_air.items())
+        self._on_air |= on_air
         units = op.units.values() if listening else filter(None, map(op.units.get, change.units))
         calls.update(unit.current.call for unit in units if unit.current)
         calls.update(each.call for key in self._retyped(change) for each in op.assignments_of(key))
@@ -154,8 +156,9 @@ class DueList:
         self._types |= types
         return retyped
 
-    def _has(self, kind: str) -> bool:
-        return (kind, "") in self._unmet
+    def _on_air_of(self, keys: Iterable[str]) -> dict[str, list[object]]:
+        """Anyone coming on the air answers a tone, so a change here bears on every active call."""
+        return {key: [*unit.marks.of(What.ON_AIR)] if (unit := self._op.units.get(key)) else [] for key in keys}
 
     def _move_to(self, now: datetime) -> None:
         """The clock may also go back, so what has expired is only set aside."""

@@ -27,11 +27,11 @@ def workbook_table(data: bytes, most_bytes: int, progress: Progress) -> Table:
         _check_archive(data, most_bytes)
     sheets = {}
     for place, (name, grid) in enumerate(grids := _grids(data)):
-        rows = []
+        rows, exact = [], bool(grid) and is_own(map(str, grid[0]))
         for line, cells in enumerate(grid, 1):
             if progress and line % 5000 == 1:
                 progress((place + line / len(grid)) / len(grids))
-            rows.append(Row(line, list(map(_text, cells))))
+            rows.append(Row(line, [_text(cell, exact) for cell in cells]))
         if any(any(row.cells) for row in rows):
             sheets[name] = table_from(rows, Doubts())
     return best_table(sheets)
@@ -99,9 +99,9 @@ def _area(sheet: bytes) -> int:
     return int(last_row[1]) * max(columns, default=26) if last_row else 0
 
 
-def _text(value: object) -> str:
+def _text(value: object, exact: bool) -> str:
     if isinstance(value, str):
-        return tidy(value.replace("_x000D_", ""))
+        return tidy(value if exact else value.replace("_x000D_", ""))  # a carriage return, escaped twice
     if isinstance(value, float):
         return str(int(value)) if value.is_integer() else repr(value)
     # Spreadsheets keep times as fractions of a day, so 14:05:00 may come back as 14:04:59.999.

@@ -11,6 +11,7 @@ from stormdesk.model.operation import Operation
 from stormdesk.model.places import METRES_PER_DEGREE, Point, metres_between
 
 _ANOTHER_TOWN_METRES = 2000  # the same street and number this far apart are two places
+_MOST_KEPT = 500
 _MATCH_WITHIN = timedelta(hours=3)  # between a typed call and CAD's record of it
 
 
@@ -23,10 +24,13 @@ class Repeats:
         self._square = max(self._policy.metres, 10) / METRES_PER_DEGREE
         self._calls: dict[Hashable, set[str]] = defaultdict(set)
         self._keys: dict[str, list[Hashable]] = {}
+        self._askers: dict[Hashable, set[str]] = defaultdict(set)
+        self._older: dict[str, list[str]] = {}  # for the calls lately asked about, until one near them changes
         self.update(op.calls)
 
     def update(self, call_ids: Iterable[str]) -> None:
         for call_id in call_ids:
+            self._forget_near(call_id)
             for key in self._keys.pop(call_id, ()):
                 self._calls[key].discard(call_id)
             if call := self._op.calls.get(call_id):
@@ -34,11 +38,18 @@ class Repeats:
                 self._keys[call_id] = keys + ([self._square_of(call.point)] if call.point else [])
                 for key in self._keys[call_id]:
                     self._calls[key].add(call_id)
+                self._forget_near(call_id)
+
+    def _forget_near(self, call_id: str) -> None:
+        self._older.pop(call_id, None)
+        for key in self._keys.get(call_id, ()) if self._older else ():
+            for other in self._askers.pop(key, ()):
+                self._older.pop(other, None)
 
     def near(self, address: str, point: Point | None, time: datetime) -> list[Call]:
         """The calls at this place that are open, or were received within the policy's hours of `time`. Oldest first."""
         place = place_of(address)
-        keys = [*(site.bucket for site in place.sites), *self._squares_around(point)]
+        keys = self._around(place, point)
         window = timedelta(hours=self._policy.hours)
         calls = (self._op.calls[each] for each in set[str]().union(*(self._calls.get(key, ()) for key in keys)))
         recent = (call for call in calls if call.open or abs(time - call.received) <= window)
@@ -48,8 +59,15 @@ class Repeats:
         """What this call may repeat, leaving out what a person has already joined it to or parted it from."""
         if call.status is Status.REPEAT:
             return []
-        near = self.near(call.address, call.point, call.received)
-        heads = self.heads(other for other in near if _age(other) < _age(call))
+        if call.id not in self._older:
+            if len(self._older) >= _MOST_KEPT:
+                self._older.clear()
+                self._askers.clear()
+            near = self.near(call.address, call.point, call.received)
+            self._older[call.id] = [other.id for other in near if _age(other) < _age(call)]
+            for key in self._around(place_of(call.address), call.point):
+                self._askers[key].add(call.id)
+        heads = self.heads(self._op.calls[each] for each in self._older[call.id])
         return [head for head in heads if head is not call and head.id not in call.separate_from]
 
     def heads(self, calls: Iterable[Call]) -> list[Call]:
@@ -60,6 +78,9 @@ class Repeats:
         near = (call for call in self.near(address, point, received) if call.id not in taken)
         typed = (c for c in near if c.typed and not c.matched and abs(c.received - received) <= _MATCH_WITHIN)
         return min(typed, key=lambda call: abs(call.received - received), default=None)
+
+    def _around(self, place: Place, point: Point | None) -> list[Hashable]:
+        return [*(site.bucket for site in place.sites), *self._squares_around(point)]
 
     def _is_at(self, call: Call, place: Place, point: Point | None) -> bool:
         if point and call.point:

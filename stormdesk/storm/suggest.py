@@ -49,7 +49,9 @@ class Suggestions:
         self._op, self._stack, self._router = op, stack, router
         self._drives: dict[str, dict[Point, Drive]] = {}
         self._in_service = [unit for unit in op.units.values() if unit.in_service]
-        self._free = {unit.key: unit for unit in self._in_service if unit.free}
+        self._idle = [unit for unit in self._in_service if unit.free]
+        self._free = {unit.key: unit for unit in self._idle}  # less those already offered
+        self._scenes: dict[str, Scene] = {}
         self._diverted: set[str] = set()
         self._responses: dict[str, Recommendation | None] = {}
         self._known: dict[str, Suggestion | None] = {}
@@ -58,11 +60,16 @@ class Suggestions:
         self._ahead: Iterator[str] = iter(ahead)
         self._by_road = set(ahead[:_BY_ROAD]) if router.blob else set()
 
+    def scene(self, call: Call) -> Scene:
+        if (scene := self._scenes.get(call.id)) is None or scene.call is not call:
+            scene = self._scenes[call.id] = Scene(call, self._op)
+        return scene
+
     def for_call(self, call: Call) -> Suggestion | None:
         place = self._stack.place_of(call.id)
         if place is None:
             return None
-        if logged_only(Scene(call, self._op)):
+        if logged_only(self.scene(call)):
             return None
         if (response := self.response(call)) and response.units and not _parked(call):
             return Suggestion(response.units[0], True, self._describe(response.units[0], call, "free"))
@@ -81,7 +88,7 @@ class Suggestions:
         return self._responses[call.id]
 
     def meeting(self, call: Call, wants: list[Want] | None) -> Recommendation | None:
-        return recommend(Scene(call, self._op), lambda units: self._sorted(call, units), wants)
+        return recommend(self.scene(call), self._idle, lambda units: self._sorted(call, units), wants)
 
     def choices(self, call: Call) -> list[Unit]:
         """Every unit that could be assigned, best first."""

@@ -17,6 +17,7 @@ from stormdesk.ui.console import Console
 from stormdesk.ui.links import follow
 from stormdesk.ui.rich_text import Details, para, toned
 from stormdesk.ui.scene_buttons import SceneButtons
+from stormdesk.ui.theme import look
 from stormdesk.ui.widgets import Line, button, column, menu_button, offer, row, set_caption
 
 _NOTHING = "Select a call to see why it has its priority, its times and notes, and to work it."
@@ -61,7 +62,12 @@ class CallPanel(QWidget):
             each.setCheckable(True)
         for signal in (console.changed, console.ticked, console.selected):
             signal.connect(self.refresh)
+        self.restyle()
         self.refresh()
+
+    def restyle(self) -> None:
+        """Stated, so that the board does not shift whenever a button's words change."""
+        self.setMinimumWidth(look.px(26))
 
     def refresh(self) -> None:
         call = self._console.call

@@ -3,7 +3,6 @@
 from datetime import datetime
 
 from stormdesk.dispatch.recommend import Recommendation
-from stormdesk.dispatch.scene import Scene
 from stormdesk.model.call import Call, Status
 from stormdesk.model.ids import key_of
 from stormdesk.model.phrases import ALARMS, joined, some
@@ -68,7 +67,7 @@ def _first_cells(console: Console, call: Call, now: datetime) -> tuple[Cell, ...
 
 
 def _alarm(console: Console, call: Call) -> str:
-    if not call.open or not (scene := Scene(call, console.op)).level:
+    if not call.open or not (scene := console.board.suggestions.scene(call)).level:
         return ""
     return "under control" if scene.controlled else ALARMS[scene.level].removesuffix(" incident").upper()
 

@@ -17,7 +17,7 @@ _MOST_NEARBY = 6
 
 
 def call_text(call: Call, console: Console) -> str:
-    scene = Scene(call, console.op)
+    scene = console.board.suggestions.scene(call)
     before = "".join(part(call, console) for part in (_heading, _standing))
     procedure = response_text(scene, console) + scene_text(scene, console)
     after = "".join(part(call, console) for part in (_responses, _details, _nearby))

@@ -51,6 +51,7 @@ class DueBox(Box):
         self.duties.opened.connect(self.deal)
         console.changed.connect(self.refresh)
         console.ticked.connect(self.refresh)
+        self.setMinimumWidth(1)  # so that a long caption does not shift the board
         self.refresh()
 
     def refresh(self) -> None:

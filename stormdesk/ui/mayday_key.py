@@ -41,7 +41,7 @@ class MaydayKey(QObject):
         self._window.activateWindow()
 
     def bring_back(self) -> None:
-        open_now = self._window.findChildren(QDialog)
+        open_now = self._window.findChildren(QDialog) if self._put_away else []
         for dialog in (each for each in self._put_away if each in open_now):
             dialog.setAttribute(Qt.WidgetAttribute.WA_ShowWithoutActivating)
             dialog.show()

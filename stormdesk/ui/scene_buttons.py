@@ -64,7 +64,7 @@ class SceneButtons(QWidget):
 
     def refresh(self) -> None:
         call = self._console.call
-        scene = Scene(call, self._console.op) if call and call.open else None
+        scene = self._console.board.suggestions.scene(call) if call and call.open else None
         wanted = bool(scene and (scene.level or self._console.op.policy.is_on(CARDS)))
         offer(self, shown=wanted)
         if scene and wanted:

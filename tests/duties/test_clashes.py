@@ -9,6 +9,7 @@ import pytest
 from stormdesk.board import Board
 from stormdesk.commands import COMMANDS
 from stormdesk.commands.declaration import Request
+from stormdesk.journal.merge import merge
 from stormdesk.model.operation import Operation
 
 
@@ -28,7 +29,7 @@ def apart(desk, open_desk, clock, tmp_path):
         for station, lines in ((desk, here), (other, there)):
             for line in lines:
                 station.do(line)
-        merge_files(desk.path, other.path)
+        merge(desk.path, other.path)
         desk.catch_up()
         entries = list(desk.op.ledger.entries)
         for seed in range(3):
@@ -41,17 +42,6 @@ def apart(desk, open_desk, clock, tmp_path):
         return [line.text for line in clashes(desk, clock)]
 
     return work
-
-
-def merge_files(into, other):
-    import sqlite3
-
-    db = sqlite3.connect(into, isolation_level=None)
-    db.execute("ATTACH ? AS other", (str(other),))
-    db.execute(
-        "INSERT OR IGNORE INTO entries (writer, seq, hash, body) SELECT writer, seq, hash, body FROM other.entries"
-    )
-    db.close()
 
 
 def clashes(desk, clock):

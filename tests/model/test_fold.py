@@ -32,6 +32,8 @@ def work(desk, clock, pick, steps):
         line = pick.choice(LINES).format(n=pick.randint(1, 6), m=pick.randint(1, 6), u=pick.choice(("E1", "E2")))
         with suppress(Refusal):
             desk.do(pick.choice(("", "", "", f"[-{pick.randint(1, 30)}] ")) + line)
+        for call in desk.op.calls.values():
+            desk.board.repeats.earlier(call)  # as the rows on screen do, so that a stale answer would be kept
 
 
 def state(board, now):

@@ -61,6 +61,7 @@ def test_every_column_a_form_offers_has_something_to_print(crash, run, override,
     run(
         "storm on",
         "log x",
+        "spoc Chief 1",
         "unit E1",
         "call wires down @ 41.500, -88.000",
         "call house fire @ 2 Ash Way",
@@ -71,7 +72,8 @@ def test_every_column_a_form_offers_has_something_to_print(crash, run, override,
     sections = load_layout(kind).sections
     override(kind, "\n".join(f"sections.{k}.order = {json.dumps(list(s.columns))}" for k, s in sections.items()))
     assert printed(kind).stays_in_margins()
-    assert seen == {section.heading for section in sections.values()}
+    filled = {section.heading for section in sections.values() if not all(c.blank for c in section.columns.values())}
+    assert seen == filled
 
 
 def test_the_most_cramped_layout_still_ends_and_loses_nothing(run, override, printed):

@@ -79,7 +79,8 @@ def test_a_failed_save_names_the_cause_and_changes_nothing(desk, earlier, monkey
 
 @pytest.mark.parametrize("kind", [kind for kind, report in REPORTS.items() if not report.of_incident])
 def test_progress_is_frequent_and_only_rises(desk, run, earlier, kind):
-    run(*(f"call lock out @ {n} Ash Way" for n in range(20)))
+    for n in range(1, 21):
+        run(f"call lock out @ {n} Ash Way", f"unit E{n}", f"assign E{n} {n}")
     fractions = []
     write_report(kind, desk, earlier, progress=fractions.append)
     assert len(fractions) > 40

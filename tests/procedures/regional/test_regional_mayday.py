@@ -73,7 +73,7 @@ def test_the_next_alarm_brings_an_als_unit(anywhere):
 
 def test_the_roll_waits_for_every_unit_that_was_there(anywhere):
     anywhere.do(*FIRE, "mayday E2", *["mayday done"] * 8, "14:11:00", "assign E3 1", "E1 par", "E2 missing Smith")
-    assert anywhere.duty("mayday").words.endswith("(E2)")
+    assert anywhere.duty("mayday").words.endswith("(E2 (member MISSING))")
     assert "missing" in anywhere.refused("mayday done")
     anywhere.do("E2 par")
     assert not steps(anywhere)
