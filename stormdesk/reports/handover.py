@@ -40,7 +40,7 @@ def build(sheet: Sheet) -> Document:
         *sheet.section("signatures", {}, []),
         *utility_pages(sheet, fields),
     ]
-    footer = joined(f"Times are {op.zone.key}, on {sheet.day(now)} unless dated", "Ages are hours:minutes")
+    footer = joined(f"Times are on {sheet.day(now)} unless dated", "Ages are hours:minutes")
     return sheet.document(blocks, (op.setup.name, f"As of {sheet.time(now, None)}"), footer)
 
 

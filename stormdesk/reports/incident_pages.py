@@ -21,7 +21,7 @@ def each_incident(sheet: Sheet, part: Callable[[Sheet, Situation], Iterable[Bloc
     for situation in sheet.counting(situations):
         blocks += [NewPage(f"{sheet.layout.title}: {situation.incident.label}"), *part(sheet, situation)]
     blocks = blocks or [Passage(texts=[Text("No multiple-victim incident has been recorded in this operation.")])]
-    footer = joined(note, f"Times are {sheet.op.zone.key}, on {sheet.day(sheet.now)} unless dated")
+    footer = joined(note, f"Times are on {sheet.day(sheet.now)} unless dated")
     return sheet.document(blocks, (sheet.op.setup.name, f"As of {sheet.time(sheet.now, None)}"), footer)
 
 

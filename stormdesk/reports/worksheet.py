@@ -30,7 +30,6 @@ def build(sheet: Sheet) -> Document:
     days = " to ".join(dict.fromkeys((sheet.day(start), sheet.day(max(times)))))
     footer = joined(
         f"Printed {sheet.time(sheet.now, None)}",
-        f"Times are {op.zone.key}",
         f"A time with no date is on the day of the time to its left, or else on {sheet.day(start)}",
     )
     return sheet.document(blocks, (op.setup.name, days), footer)

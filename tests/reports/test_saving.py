@@ -81,6 +81,7 @@ def test_a_failed_save_names_the_cause_and_changes_nothing(desk, earlier, monkey
 def test_progress_is_frequent_and_only_rises(desk, run, earlier, kind):
     for n in range(1, 21):
         run(f"call lock out @ {n} Ash Way", f"unit E{n}", f"assign E{n} {n}")
+    run("call lock out @ 1 Elm Way")
     fractions = []
     write_report(kind, desk, earlier, progress=fractions.append)
     assert len(fractions) > 40

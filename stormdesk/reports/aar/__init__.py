@@ -36,7 +36,7 @@ def build(sheet: Sheet) -> Document:
         blocks += _chapter(name, replace(sheet, progress=progress), account)
     if blocks and isinstance(blocks[-1], NewPage):
         blocks.pop()
-    footer = joined("Laid out after HSEEP", f"Printed {sheet.time(sheet.now, None)}", f"Times are {sheet.op.zone.key}")
+    footer = joined("Laid out after HSEEP", f"Printed {sheet.time(sheet.now, None)}")
     return sheet.document(blocks, (sheet.op.setup.name, opening.days(sheet, account)), footer)
 
 

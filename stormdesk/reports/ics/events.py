@@ -61,4 +61,4 @@ def dated(sheet: Sheet, moment: datetime) -> str:
 
 
 def footer(sheet: Sheet, form: str) -> str:
-    return joined(f"Laid out after {form}", f"Printed {sheet.time(sheet.now, None)}", f"Times are {sheet.op.zone.key}")
+    return joined(f"Laid out after {form}", f"Printed {sheet.time(sheet.now, None)}")
