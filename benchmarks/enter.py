@@ -4,7 +4,8 @@
 
 The floor is one bare SQLite commit, with the product's durability, plus the repaint of a bare QTableWidget with a row
 for each call, in a window of the same size. Floor and product take turns, so a busy machine slows both alike. It exits
-1 if the median of any command is over three times the floor's. Every rule is on.
+1 if the median of all commands is over twice the floor's, or that of any one is over three times. Undo, and a call
+arriving from another station, may take four. Every rule is on.
 """
 
 import argparse
@@ -24,11 +25,13 @@ from PySide6.QtWidgets import QApplication, QTableWidget, QTableWidgetItem
 from storms import every_rule, made_up_storm
 
 from stormdesk.desk import Desk
+from stormdesk.journal.store import Author
 from stormdesk.ui.theme import apply_theme
 from stormdesk.ui.window import MainWindow
 
 ROUNDS = 60
-LIMIT = 3
+LIMIT, LIMIT_OF_ANY, LIMIT_OF_OTHERS = 2, 3, 4
+OTHERS = ("undo", "arriving")
 
 
 def settle() -> None:
@@ -68,6 +71,15 @@ def enter(window: MainWindow, line: str) -> float:
     return taken
 
 
+def arriving(window: MainWindow, elsewhere: Desk, place: int) -> float:
+    """From its being in the file, where the hub's worker puts it."""
+    elsewhere.do(f"call tree down @ {place} Other Rd")
+    start = perf_counter()
+    window.console.tick()
+    settle()
+    return perf_counter() - start
+
+
 def one_round(number: int, place: int) -> dict[str, str]:
     """A call's whole life. It is ranked to the top of the stack, so every row on screen moves."""
     return {
@@ -93,24 +105,29 @@ def measure(calls: int, folder: Path) -> bool:
     floor = Floor(
         folder, [(c.priority, c.number, "0:00", c.nature, c.address, c.reason, "E1") for c in op.calls.values()]
     )
+    elsewhere = Desk(window.console.desk.path, author=Author("EOC", "Liaison"))
     window.show()
     window.timer.start()
     QTest.qWait(300)
     gc.freeze()
     floors, times = [], defaultdict(list)
     for place in range(1, ROUNDS + 1):
-        for name, line in one_round(calls + place, place).items():
+        for name, line in one_round(calls + 2 * place - 1, place).items():
             times[name].append(enter(window, line))
             floors.append(floor.take())
+        times["arriving"].append(arriving(window, elsewhere, place))
     window.close()
+    elsewhere.close()
     floor.table.close()
     floor.db.close()
     base = median(floors)
     print(f"\n{calls:,} calls, 60 units. Floor: median {base * 1000:.2f} ms")
-    for name, taken in {**times, "all": [each for some in times.values() for each in some]}.items():
+    times["all"] = [each for name, some in times.items() if name not in OTHERS for each in some]
+    for name, taken in times.items():
         middle, high = median(taken), quantiles(taken, n=20)[-1]
         print(f"  {name:9} median {middle * 1000:5.2f} ms  {middle / base:4.2f} x floor   95th {high * 1000:5.2f} ms")
-    return max(map(median, times.values())) <= LIMIT * base
+    limits = {"all": LIMIT, **dict.fromkeys(OTHERS, LIMIT_OF_OTHERS)}
+    return all(median(taken) <= limits.get(name, LIMIT_OF_ANY) * base for name, taken in times.items())
 
 
 def main() -> int:

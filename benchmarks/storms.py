@@ -6,7 +6,7 @@ from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
 from stormdesk import operations
-from stormdesk.desk import Desk
+from stormdesk.desk import Desk, bulk
 from stormdesk.duties.rules import RULES
 from stormdesk.importers.jobs import Source, import_calls
 from stormdesk.importers.tables import read_table
@@ -43,12 +43,22 @@ def every_rule(folder: Path) -> str:
     return str(path)
 
 
-def made_up_storm(folder: Path, calls: int, policy: str = "") -> Path:
+def empty_storm(folder: Path, policy: str = "") -> Path:
     path = folder / "storm.stormdesk"
     operations.create(path, zone="America/Chicago", policy=policy)
     with Desk(path) as desk:
         for line in ("storm on", "spoc Chief 1", *(f"unit E{n} engine @ 41.{n:03}, -87.9{n:02}" for n in range(1, 61))):
             desk.do(line)
-        source = Source("calls", read_table(export_of(folder / "export.csv", calls)))
-        import_calls(desk, source, source.calls(desk.op.setup, desk.clock()))
     return path
+
+
+def take_in(desk: Desk, export: Path) -> None:
+    with bulk():
+        source = Source("calls", read_table(export))
+        import_calls(desk, source, source.calls(desk.op.setup, desk.clock()))
+
+
+def made_up_storm(folder: Path, calls: int, policy: str = "") -> Path:
+    with Desk(empty_storm(folder, policy)) as desk:
+        take_in(desk, export_of(folder / "export.csv", calls))
+    return desk.path

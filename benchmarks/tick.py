@@ -18,11 +18,9 @@ from time import perf_counter
 
 from enter import settle
 from PySide6.QtWidgets import QApplication
-from storms import NATURES, every_rule, made_up_storm
+from storms import NATURES, every_rule, made_up_storm, take_in
 
 from stormdesk.desk import Desk
-from stormdesk.importers.jobs import Source, import_calls
-from stormdesk.importers.tables import read_table
 from stormdesk.ui.theme import apply_theme
 from stormdesk.ui.window import MainWindow
 
@@ -42,8 +40,7 @@ def window_with(closed: int, folder: Path) -> MainWindow:
             times = [start + timedelta(seconds=4 * n + later) for later in (0, 60, 300, 900)]
             table.writerow((f"C{n}", times[0], NATURES[n % len(NATURES)], f"{n} Old Rd", f"E{n % 60 + 1}", *times[1:]))
     if closed:
-        source = Source("calls", read_table(folder / "closed.csv"))
-        import_calls(desk, source, source.calls(desk.op.setup, desk.clock()))
+        take_in(desk, folder / "closed.csv")
     desk.do("working 1050")
     window = MainWindow(desk)
     window.console.select_call(desk.op.numbered("1050")[0].id)

@@ -1,0 +1,78 @@
+"""Seventy-two simulated hours in the window, beside the same entries with no window.
+
+    .venv/bin/python benchmarks/soak.py
+
+A call is worked every five minutes, the clock ticks every thirty seconds, and each hour every view comes to the front.
+Growth is measured from hour 24, when the caches are full. It exits 1 if the window grows 5 MB more than the data, or
+if it gathers widgets.
+"""
+
+import gc
+import os
+import sys
+import tempfile
+from datetime import timedelta
+from pathlib import Path
+
+from enter import enter, settle
+from growth import apart, megabytes
+from PySide6.QtCore import QEvent, QObject
+from PySide6.QtWidgets import QApplication
+from storms import NATURES, STREETS, empty_storm
+
+from stormdesk import machine
+from stormdesk.desk import Desk
+from stormdesk.ui.theme import apply_theme
+from stormdesk.ui.window import MainWindow
+
+HOURS, WARM = 72, 24
+CALLS_AN_HOUR, TICKS_A_STEP = 12, 2
+SLACK_MB = 5
+
+
+def steps(number: int) -> tuple[str, ...]:
+    unit = f"E{number % 60 + 1}"
+    call = f"call {NATURES[number % len(NATURES)]} @ {number} {STREETS[number % len(STREETS)]} ; seen from the road"
+    return call, f"assign {unit} {number}", f"{unit} enroute", f"{unit} onscene", f"{unit} clear"
+
+
+def soak(folder: Path, windowed: bool) -> tuple[float, int]:
+    """The growth, in megabytes and in Qt objects."""
+    QApplication([])
+    apply_theme("night", 15)
+    folder.mkdir()
+    path, now, sizes = empty_storm(folder), [machine.system_clock() + timedelta(minutes=1)], []
+    desk = Desk(path, lambda: now[0])
+    if window := MainWindow(desk) if windowed else None:
+        window.show()
+    for hour in range(1, HOURS + 1):
+        for number in range((hour - 1) * CALLS_AN_HOUR + 1, hour * CALLS_AN_HOUR + 1):
+            for line in steps(number):
+                enter(window, line) if window else desk.do(line)
+                for _ in range(TICKS_A_STEP):
+                    now[0] += timedelta(seconds=30)
+                    window.console.tick() if window else desk.board.due.lines(now[0])
+                    settle()
+        for name in window.views.names[::-1] if window else ():
+            window.views.turn_to(name)
+            settle()
+        QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+        if hour in (WARM, HOURS):
+            gc.collect()
+            sizes.append((megabytes(), len(window.findChildren(QObject)) if window else 0))
+    return sizes[1][0] - sizes[0][0], sizes[1][1] - sizes[0][1]
+
+
+def main() -> int:
+    with tempfile.TemporaryDirectory() as folder:
+        os.environ["STORMDESK_HOME"] = folder
+        data, _ = apart(soak, Path(folder, "data"), False)
+        window, objects = apart(soak, Path(folder, "window"), True)
+    print(
+        f"From hour {WARM} to {HOURS}: the data grew {data:.1f} MB, the window {window:.1f} MB and {objects} Qt objects"
+    )
+    return int(window > data + SLACK_MB or objects > 0)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
