@@ -51,7 +51,7 @@ def opening(path: Path) -> tuple[float, float, float]:
     for name in shell.window.views.names:
         shell.window.views.turn_to(name)
         QTest.qWait(300)
-    while shell.window.review.busy:
+    while shell.window.views.review.busy:
         QTest.qWait(100)
     return taken, opened, megabytes()
 

@@ -76,12 +76,11 @@ class _Subject:
     ended: datetime | None = None
 
     def apply(self, rules: Rules, seen_by: Callable[[Policy], Any]) -> Iterator[Duty]:
-        eras, whats = self.op.setup.eras, {mark.what for mark in self.marks}
+        ever_on, whats = self.op.setup.ever_on, {mark.what for mark in self.marks}
         for rule in rules:
-            ever_on = self.op.policy.is_on(rule.name) or (len(eras) > 1 and any(p.is_on(rule.name) for _, p in eras))
-            over = self.ended and not (rule.outlasts or self.with_past)
-            if ever_on and not over and not (rule.marks and whats.isdisjoint(rule.marks)):
-                yield from self._find(rule, seen_by)
+            if rule.name in ever_on and not (rule.marks and whats.isdisjoint(rule.marks)):
+                over = self.ended and not (rule.outlasts or self.with_past)
+                yield from () if over else self._find(rule, seen_by)
 
     def _find(self, rule: Rule[Any], seen_by: Callable[[Policy], Any]) -> Iterator[Duty]:
         for owed, policy in owed_under_each(rule, seen_by, self.op, self.ended):

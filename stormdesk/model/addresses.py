@@ -94,7 +94,7 @@ def _sites(part: str) -> list[Site]:
 
 def _house(piece: str) -> Site | None:
     for found in _HOUSE.finditer(piece):
-        before = _words(piece[: found.start()])
+        before = _words(piece[: found.start()]) if found.start() else []
         street = street_of(piece[found.end() :])
         named = street and street.name not in _SUFFIXES and (street.suffix or street.name not in _DIRECTIONS)
         if street and named and not (before and (before[-1] in _NUMBERED_ROADS or not street.suffix)):
@@ -107,6 +107,7 @@ def _words(text: str) -> list[str]:
     return [_SPELLINGS.get(word, word) for word in words if word not in _FILLERS]
 
 
+@lru_cache(maxsize=4096)
 def street_of(text: str) -> Street | None:
     words = _words(text)
     end = next((place for place in range(1, len(words)) if words[place] in _SUFFIXES), len(words))

@@ -25,6 +25,7 @@ class Setup(Struct, kw_only=True):
     paper: str = ""  # one of PAPERS, or empty for what is usual in the zone
     policy_set: facts.PolicySet = field(default_factory=lambda: facts.PolicySet(Policy()))
     eras: list[tuple[datetime, Policy]] = []  # each policy and when it was set; the first holds from the start
+    ever_on: set[str] = set()  # the rules that any of them has on
     taught: dict[str, Priority] = {}
     mappings: dict[str, facts.MappingSaved] = {}
     feeds: dict[str, facts.FeedSet] = {}  # by station, since a path means something on one machine only
@@ -53,6 +54,7 @@ def fold_setup(entries: list[Entry]) -> Setup:
             case facts.PolicySet():
                 setup.policy_set = fact
                 setup.eras.append((max([entry.at, *(at for at, _ in setup.eras[1:])]), fact.policy))
+                setup.ever_on.update(filter(fact.policy.is_on, fact.policy.duties))
             case facts.Taught(nature, Priority.UNTRIAGED):
                 setup.taught.pop(key_of(nature), None)
             case facts.Taught(nature, priority):

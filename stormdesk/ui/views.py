@@ -1,56 +1,65 @@
 """The views, and the search and filter that narrow whichever is in front."""
 
 from collections.abc import Callable, Sequence
-from functools import partial
-from typing import NamedTuple
+from functools import cached_property, partial
+from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
 from PySide6.QtWidgets import QLineEdit, QMenu, QStackedWidget, QWidget
 
 from stormdesk.ui.call_filter import FILTERS
-from stormdesk.ui.casualties.view import CasualtiesView
 from stormdesk.ui.console import Console
 from stormdesk.ui.log_view import LOG_FILTERS, LogView
-from stormdesk.ui.map.view import MapView
 from stormdesk.ui.routing import Routing
 from stormdesk.ui.storm_view import StormView
-from stormdesk.ui.tabs import Tabs
 from stormdesk.ui.widgets import GAP, Choice, column, row, set_caption, set_style, tab_button
+
+if TYPE_CHECKING:
+    from stormdesk.ui.casualties.view import CasualtiesView
+    from stormdesk.ui.map.view import MapView
+    from stormdesk.ui.review.view import ReviewView
+
+Page = TypeVar("Page", bound=QWidget)
 
 
 class View(NamedTuple):
-    page: QWidget
+    page: Callable[[], QWidget]
     narrow: Callable[[str, str], object]  # given the search and the filter
     enter: Callable[[], object]
     kinds: Sequence[str] = ()
 
 
 class Views(QWidget):
+    """Each but Storm is imported and built when it is first wanted, so that the board comes up sooner."""
+
     def __init__(
         self,
         console: Console,
         routing: Routing,
         fill_reports: Callable[[QMenu], None],
         *tools: QWidget,
-        review: Tabs | None = None,
+        report: Callable[[str], None] | None = None,
     ) -> None:
+        """With no way to `report`, there is no Review."""
         super().__init__()
-        self._console = console
-        self.storm, self.casualties = StormView(console), CasualtiesView(console, fill_reports)
-        self.map, self.log = MapView(console, routing), LogView(console)
+        self._console, self._routing, self._fill_reports, self._report = console, routing, fill_reports, report
+        self._pages = QStackedWidget()
+        self.storm = self._held(StormView(console))
         self._views = {
-            "Storm": View(self.storm, self.storm.narrow, self.storm.enter_first_found, list(FILTERS)),
-            "Casualties": View(self.casualties, lambda text, _: self.casualties.narrow(text), self.casualties.enter),
-            "Map": View(self.map, lambda text, _: self.map.find(text), self.map.enter),
-            "Log": View(self.log, self.log.set_filter, self.log.entries.enter, list(LOG_FILTERS)),
+            "Storm": View(lambda: self.storm, self.storm.narrow, self.storm.enter_first_found, list(FILTERS)),
+            "Casualties": View(
+                lambda: self.casualties, lambda text, _: self.casualties.narrow(text), lambda: self.casualties.enter()
+            ),
+            "Map": View(lambda: self.map, lambda text, _: self.map.find(text), lambda: self.map.enter()),
+            "Log": View(
+                lambda: self.log, lambda *by: self.log.set_filter(*by), lambda: self.log.entries.enter(), [*LOG_FILTERS]
+            ),
         }
-        if review:
-            self._views["Review"] = View(review, lambda text, _: review.narrow(text), review.enter)
-        self._review = review
+        if report:
+            self._views["Review"] = View(
+                lambda: self.review, lambda text, _: self.review.narrow(text), lambda: self.review.enter()
+            )
         self._wanted = {name: ("", "".join(view.kinds[:1])) for name, view in self._views.items()}
         self._tabs = {name: tab_button(name, partial(self.turn_to, name)) for name in self._views}
-        self._pages = QStackedWidget()
-        for view in self._views.values():
-            self._pages.addWidget(view.page)
         self.search = QLineEdit(placeholderText="Search (Ctrl+F)", clearButtonEnabled=True)
         self.search.setAccessibleName("Search")
         self.kind = Choice("Filter")
@@ -65,6 +74,33 @@ class Views(QWidget):
         self.turn_to("Storm")
         self._count()
 
+    @cached_property
+    def casualties(self) -> "CasualtiesView":
+        from stormdesk.ui.casualties.view import CasualtiesView
+
+        return self._held(CasualtiesView(self._console, self._fill_reports))
+
+    @cached_property
+    def map(self) -> "MapView":
+        from stormdesk.ui.map.view import MapView
+
+        return self._held(MapView(self._console, self._routing))
+
+    @cached_property
+    def log(self) -> LogView:
+        return self._held(LogView(self._console))
+
+    @cached_property
+    def review(self) -> "ReviewView":
+        from stormdesk.ui.review.view import ReviewView
+
+        assert self._report
+        return self._held(ReviewView(self._console, self._report))
+
+    def _held(self, page: Page) -> Page:
+        self._pages.addWidget(page)
+        return page
+
     @property
     def names(self) -> list[str]:
         return list(self._views)
@@ -72,7 +108,7 @@ class Views(QWidget):
     def turn_to(self, name: str) -> None:
         """Each view keeps its own search and filter."""
         self.current, view = name, self._views[name]
-        self._pages.setCurrentWidget(view.page)
+        self._pages.setCurrentWidget(view.page())
         for each, tab in self._tabs.items():
             tab.setChecked(each == name)
         search, kind = self._wanted[name]
@@ -107,6 +143,6 @@ class Views(QWidget):
         running = sum(bool(each.major_since and not each.stood_down) for each in self._console.op.incidents.values())
         set_caption(self._tabs["Casualties"], f"Casualties {running or ''}".strip())
         set_style(self._tabs["Casualties"], "alert", "yes" if running else "")
-        if self._review:
+        if self._report:
             left = sum(each.open for each in self._console.op.review.actions.values())
             set_caption(self._tabs["Review"], f"Review {left or ''}".strip())

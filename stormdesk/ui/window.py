@@ -22,7 +22,6 @@ from stormdesk.ui.mayday_key import MaydayKey
 from stormdesk.ui.menus import Item, command_menus, fill_menu, fill_menu_bar
 from stormdesk.ui.prefs import change_prefs
 from stormdesk.ui.review.actions import CarriedActions
-from stormdesk.ui.review.view import ReviewView
 from stormdesk.ui.routing import Routing
 from stormdesk.ui.sharing.part import Sharing
 from stormdesk.ui.side import SidePane
@@ -44,9 +43,12 @@ class MainWindow(QMainWindow):
         self.strip, self.bar = StatusStrip(console, self.declare_mayday), CommandBar(console)
         self.unsaved, self.fault = Banner("Save failed", "danger"), Banner("Fault", "warn", "Dismiss")
         self.feed_trouble, self.hints = Banner("Feed trouble", "warn", "Dismiss"), Hints(console)
-        self.review = ReviewView(console, self.files.report)
-        self.views = Views(console, self.routing, self.files.fill_incident_reports, *self._tools(), review=self.review)
-        self.carried = CarriedActions(console, partial(self.views.go, "Review", self.review.show_actions))
+        self.views = Views(
+            console, self.routing, self.files.fill_incident_reports, *self._tools(), report=self.files.report
+        )
+        self.carried = CarriedActions(
+            console, partial(self.views.go, "Review", lambda: self.views.review.show_actions())
+        )
         self.due, self.side = DueBox(console), SidePane(console)
         self.mayday, self._mayday_key = MaydayBand(console), MaydayKey(self, self.declare_mayday)
         self.feed, self.drafts = FeedWatcher(console, self), DraftKeeper(console, self.bar.line, self.side)
@@ -110,7 +112,7 @@ class MainWindow(QMainWindow):
             ("Casualties, and its tabs", "F8", partial(views.go, "Casualties")),
             ("Map", "Ctrl+Shift+M", partial(views.go, "Map")),
             ("Review, and its tabs", "Ctrl+Shift+R", partial(views.go, "Review")),
-            ("Replay…", "", self.review.replay),
+            ("Replay…", "", lambda: views.review.replay()),
             ("Storm or Log", "Ctrl+L", views.turn),
             ("Search", "Ctrl+F", partial(views.search.setFocus, Qt.FocusReason.ShortcutFocusReason)),
             None,

@@ -9,8 +9,8 @@ def review(user, window, clock, qtbot):
     clock.advance(minutes=20)
     user.enter("assign A1 1", "A1 onscene", "A1 clear")
     user.click("Review")
-    qtbot.waitUntil(lambda: not window.review.busy, timeout=30_000)
-    return window.review
+    qtbot.waitUntil(lambda: not window.views.review.busy, timeout=30_000)
+    return window.views.review
 
 
 def test_a_finding_is_read_with_its_evidence_edited_and_given_an_action(user, window, review):
