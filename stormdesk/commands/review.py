@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 from dataclasses import replace
-from datetime import date, timedelta
+from datetime import date, datetime, timedelta
 from typing import Annotated
 
 from stormdesk.board import Board
@@ -19,8 +19,8 @@ from stormdesk.model.ids import derived_id, key_of
 from stormdesk.model.phrases import brief, joined, some
 from stormdesk.model.review import ELEMENTS, OVERVIEW, RATINGS, STATUSES, Action
 from stormdesk.model.review_facts import REVIEW, ActionChanged, ActionOpened, FindingJudged, Rated, State, Stated
-from stormdesk.model.times import day_text
-from stormdesk.review.night import OWN, Night, with_decisions
+from stormdesk.model.times import day_text, parse_time
+from stormdesk.review.night import OWN, Night, event_times, with_decisions
 
 GROUP = "Review"
 
@@ -81,9 +81,17 @@ def strength(ctx: Context, capability: Capability, text: Long) -> Outcome:
 def _adding(ctx: Context, capability: str, text: str, good: bool) -> Outcome:
     """Its key has the entry's id in it, so that two authors' findings never replace each other."""
     key = f"{OWN}{derived_id(ctx.new_id())[:6]}"
-    moment, evidence = (ctx.at, (f"At {ctx.time(ctx.at)}",)) if ctx.back_dated else (None, ())
+    moment, evidence = (_in_the_night(ctx, ctx.at), ("When it happened",)) if ctx.back_dated else (None, ())
     judged = FindingJudged(key, State.OWN, text, good, _capability(ctx, capability), evidence, moment)
     return Outcome(f"Added: {brief(text)}", (Draft(judged, ctx.now),))
+
+
+def _in_the_night(ctx: Context, moment: datetime) -> datetime:
+    """A bare 0010, typed days later, means the night's and not today's."""
+    times, zone = event_times(ctx.op), ctx.op.zone
+    if not times or moment - times[-1] < timedelta(hours=12) or ctx.now - moment > timedelta(days=1):
+        return moment
+    return parse_time(f"{moment.astimezone(zone):%H:%M:%S}", zone, times[-1] + timedelta(hours=2), near=times[-1])
 
 
 def _found(ctx: Context, key: str) -> Finding:
@@ -127,10 +135,12 @@ def rate(
 def overview(
     ctx: Context, field: Annotated[str, Arg("Part", word=True, choices=lambda _: OVERVIEW)], text: Long = ""
 ) -> Outcome:
-    """Fill in one part of the report's overview, such as its author, scope or objectives."""
+    """Fill in one part of the report's overview, such as its author or scope. Nothing after `ended` is judged."""
     field = field.casefold().replace("organiz", "organis")
     if field not in OVERVIEW:
         raise Refusal(f'"{brief(field, 20)}" is not a part of the overview. Write one of: {", ".join(OVERVIEW)}.')
+    if field == "ended" and text:
+        text = f"{_in_the_night(ctx, ctx.past_time(text)).astimezone(ctx.op.zone):%Y-%m-%d %H:%M}"
     return ctx.outcome(f"{OVERVIEW[field]}: {brief(text) or 'left empty'}", Stated(field, text))
 
 

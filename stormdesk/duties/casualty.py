@@ -32,7 +32,7 @@ def _notify(situation: Situation, policy: DutyPolicy, op: Operation) -> Iterator
         part = f"{place:04}"  # among those due together, this keeps the calling order
         if party.since and party.due:
             yield Owed(party.since, party.due if party.last else party.due + grace, None, details, party.name, part)
-        elif party.since and party.last and party.last.said.result is not Result.TRIED:
+        elif party.since and party.last and party.last.said.result is Result.REACHED:
             yield Owed(party.since, party.since + grace, party.last.at, details, party.name, part)
 
 

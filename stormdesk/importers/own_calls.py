@@ -55,7 +55,7 @@ class OwnCall(CallRecord, frozen=True, kw_only=True):
     status: Status
     status_since: datetime
     hold: str
-    covered: bool
+    covered: datetime | None
     history: bool
     repeat_of: str  # a number in the same file
     outcome: str
@@ -162,7 +162,7 @@ def _call(cells: _Cells, doubts: Doubts) -> OwnCall:
         status_since=cells.time(cells.value("status_since")) or received,
         closed=cells.time(cells.value("time_incident_clear")),
         hold=cells.value("hold"),
-        covered=cells.flag("covered"),
+        covered=(cells.time(cells.value("covered_since")) or received) if cells.flag("covered") else None,
         history=cells.flag("history"),
         repeat_of=label(cells.value("repeat_of")).upper().lstrip("0"),
         outcome=cells.text("dispatch_final_disposition"),

@@ -50,6 +50,8 @@ class Restoring:
 
     def _standing(self, record: OwnCall, call_id: str, at: datetime) -> Iterator[Draft]:
         history = record.history or self._history
+        if record.covered:
+            yield Draft(facts.Covered(call_id), record.covered)
         if record.status is Status.REPEAT and (first := self._by_number.get(record.repeat_of)):
             yield Draft(facts.Joined(call_id, (self.known(first) or first).id, record.received), at)
         elif record.status is Status.CANCELLED:
@@ -58,9 +60,11 @@ class Restoring:
             yield Draft(facts.Closed(call_id, record.outcome, history, timed=record.closed is not None), at)
         elif record.hold or record.status is Status.HELD:
             yield Draft(facts.Held(call_id, record.hold), at)
-        elif record.covered:
-            yield Draft(facts.Covered(call_id), at)
-        elif record.status in OPEN and any(each.onscene and each.cleared for each in record.responses):
+        elif (
+            record.status in OPEN
+            and not record.covered
+            and any(each.onscene and each.cleared for each in record.responses)
+        ):
             # Otherwise the unit that came and cleared would have closed it.
             yield Draft(facts.Restacked(call_id), at)
 

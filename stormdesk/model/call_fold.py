@@ -226,6 +226,8 @@ class _Progress:
         self.call.history = self.call.history or fact.history
         if not entry.via:
             self.decided, self.call.outcome = Status.CLOSED, fact.outcome
+        else:
+            self.call.outcome = self.call.outcome or fact.outcome
 
     def end_assignments(self, entry: Entry, timed: bool) -> None:
         for assignment in self.assignments:

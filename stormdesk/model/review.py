@@ -18,6 +18,7 @@ RATINGS = {
 }
 OVERVIEW = {
     "author": "Prepared by",
+    "ended": "The operation ended",
     "scope": "Scope",
     "objectives": "Objectives",
     "hazard": "Threat or hazard",

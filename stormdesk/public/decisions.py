@@ -30,7 +30,7 @@ def _only(kept: str = "", **rules: Rule) -> dict[str, Rule]:
     return dict.fromkeys(kept.split(), _keep) | rules
 
 
-NAME = fields.of_text(without_phones)  # of an officer, a unit, an agency or a hospital; or written for publication
+NAME = fields.of_text(without_phones)  # of an officer, a unit, an agency or a hospital
 PHRASE = fields.of_text(plain)
 WITHHOLD = fields.of_text(withheld)
 _MARK = _only(what=fields.mark_what, text=fields.mark_text, unit=fields.mark_unit, ref=fields.mark_ref)
@@ -44,7 +44,7 @@ DECISIONS: dict[type[Struct], dict[str, Rule]] = {
         why=WITHHOLD,
     ),
     Contact: _only(name=NAME, role=NAME, resources=PHRASE),
-    Area: _only("outline", name=NAME, addresses=lambda _, area, known: known.places.within(area)),
+    Area: _only("outline", name=fields.area, addresses=lambda _, area, known: known.places.within(area)),
     Box: _only("number outline high_hazard extra cards", addresses=lambda _, box, known: known.places.boxed(box)),
     facts.Unknown: _only("name"),
     facts.Undone: _only("action"),
@@ -133,11 +133,11 @@ DECISIONS: dict[type[Struct], dict[str, Rule]] = {
     casualty.PatientArrived: _only("incident patient hospital"),
     casualty.PatientReleased: _only("incident patient", reason=WITHHOLD),
     # Evidence is the product's wording of the private record, and `public.board` puts the public wording in its place.
-    review.FindingJudged: _only("key state good capability moment", text=NAME),
-    review.Rated: _only("capability rating", comment=NAME),
-    review.Stated: _only("field", text=NAME),
-    review.ActionOpened: _only("action number", text=NAME, origin=NAME),
-    review.ActionChanged: _only("action field", value=NAME),
+    review.FindingJudged: _only("key state good capability moment", text=fields.prose),
+    review.Rated: _only("capability rating", comment=fields.prose),
+    review.Stated: _only("field", text=fields.prose),
+    review.ActionOpened: _only("action number", text=fields.prose, origin=NAME),
+    review.ActionChanged: _only("action field", value=fields.prose),
 }
 
 

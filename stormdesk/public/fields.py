@@ -15,6 +15,7 @@ from stormdesk.model.places import Point
 from stormdesk.model.priority import Verdict
 from stormdesk.public.natures import Naming, type_name
 from stormdesk.public.places import SCENE, Places
+from stormdesk.public.prose import Prose
 from stormdesk.public.wording import WITHHELD, plain, street_address, withheld, without_phones
 from stormdesk.storm.utilities import utility_of
 
@@ -30,6 +31,7 @@ class Known:
     def __init__(self, board: Board) -> None:
         self.board, self.op = board, board.op
         self.places, self.naming = Places(board), Naming(board.op)
+        self.prose = Prose(board.op, self.places)
         self.vehicles: dict[str, str] = {}
 
 
@@ -38,6 +40,15 @@ Rule = Callable[[Any, Any, Known], Any]  # given the value, and the record that 
 
 def of_text(change: Callable[[str], str]) -> Rule:
     return lambda value, _, __: change(value)
+
+
+def prose(text: str, record: Any, known: Known) -> str:
+    return known.prose.masked(text)
+
+
+def area(text: str, record: Any, known: Known) -> str:
+    """A street or a town is no secret, but one house may be."""
+    return known.prose.masked(text) if street_address(text)[:1].isdigit() else without_phones(text)
 
 
 def nature(text: str, fact: facts.CallFact, known: Known) -> str:

@@ -1,6 +1,7 @@
 """What may be shown of typed words. A name cannot be recognised, so only what has a known form is kept."""
 
 import re
+from collections.abc import Container
 from functools import cache, lru_cache
 
 from msgspec import Struct
@@ -41,6 +42,17 @@ def withheld(text: str) -> str:
 
 def without_phones(text: str) -> str:
     return _DATE_OR_PHONE.sub(lambda found: found[1] or WITHHELD, text)
+
+
+def without_sure_phones(text: str, known: Container[str]) -> str:
+    """For prose, where a short run of digits may be a sum, two years or a standard. `known` has last seven digits."""
+
+    def shown(found: re.Match[str]) -> str:
+        digits = re.sub(r"\D", "", found[0])
+        phone = len(digits) > 8 or digits[-7:] in known or re.fullmatch(r"\d{3}\D+\d{4}|[+(0].*", found[0])
+        return found[1] or (WITHHELD if phone else found[0])
+
+    return _DATE_OR_PHONE.sub(shown, text)
 
 
 @lru_cache(maxsize=4096)

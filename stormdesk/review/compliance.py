@@ -6,6 +6,8 @@ from datetime import datetime, timedelta
 from enum import StrEnum
 from functools import cache
 
+from msgspec.structs import replace
+
 from stormdesk.board import Board
 from stormdesk.duties.duty import Duty
 from stormdesk.duties.rules import all_duties
@@ -76,10 +78,14 @@ def _has_times(duty: Duty, call: Call) -> bool:
 def _judged(duty: Duty, rule: RuleReview, end: datetime, known: bool) -> Judged | None:
     """None for one that ended, or whose record ends, before it could be called late."""
     due = max(duty.due, duty.raised)  # a reopened call keeps its age, but was not waiting while it was closed
-    limit, last = due + timedelta(minutes=rule.allow), duty.met or duty.lapsed or end
+    if duty.raised > end:
+        return None
+    duty = replace(duty, met=None) if duty.met and duty.met > end else duty
+    limit, last = due + timedelta(minutes=rule.allow), min(duty.met or duty.lapsed or end, end)
     delay = max(last - due, timedelta())
     if duty.met and known:
         return Judged(duty, Result.ON_TIME if duty.met <= limit else Result.LATE, delay)
     if not duty.met and last <= limit:
-        return None
+        # Every step of a Mayday is owed at once, however soon it is over.
+        return Judged(duty, Result.NOT_RECORDED, delay) if duty.kind == "mayday" and duty.lapsed else None
     return Judged(duty, Result.NEVER if known and not rule.ticked else Result.NOT_RECORDED, delay)

@@ -16,12 +16,22 @@ from stormdesk.review.finding import MOST_EVIDENCE, length_text
 
 def duty_findings(tallies: list[Tally], op: Operation) -> Iterator[Finding]:
     for tally in tallies:
-        judged = [each for each in tally.duties if each.result is not Result.NOT_RECORDED]
+        counted = _counted(tally)
+        judged = [each for each in counted if each.result is not Result.NOT_RECORDED]
         failed = sorted((each for each in judged if each.result is not Result.ON_TIME), key=lambda each: -each.delay)
         if tally.rule.weight and failed:
             yield _fault(tally, failed, len(judged), op)
-        elif tally.rule.weight and tally.rule.praise and judged:
-            yield _praise(tally, judged, op)
+        elif tally.rule.weight and tally.rule.praise and judged and 2 * len(judged) >= len(counted):
+            yield _praise(tally, judged, len(counted) - len(judged), op)
+
+
+def _counted(tally: Tally) -> list[Judged]:
+    """Where the sentence counts calls, one that waited twice is one call, judged by its worse wait."""
+    if not re.fullmatch(r"\w+ call|call with .*", tally.rule.noun):
+        return tally.duties
+    order = Result.NOT_RECORDED, Result.ON_TIME, Result.LATE, Result.NEVER
+    ranked = sorted(tally.duties, key=lambda each: (order.index(each.result), each.delay))
+    return sorted({each.duty.about: each for each in ranked}.values(), key=lambda each: (each.duty.due, each.duty.key))
 
 
 def gravity(weight: float, count: int, worst: timedelta) -> float:
@@ -41,14 +51,15 @@ def _fault(tally: Tally, failed: list[Judged], total: int, op: Operation) -> Fin
     fault = rule.fault if len(failed) == 1 else re.sub(r"\bits\b", "their", re.sub(r"\bwas\b", "were", rule.fault))
     # Some duties are owed of every call; others arise only in trouble, and then "1 of 1" says nothing.
     share = f"{len(failed):,} of {total:,} {plural(rule.noun)}" if total > 1 else f"The one {rule.noun}"
-    worst = f" The {'longest ' * (len(late) > 1)}delay was {length_text(late[0].delay)}." if late else ""
+    rest = "Of the rest, the" if never else "The"
+    worst = f" {rest} {'longest ' * (len(late) > 1)}delay was {length_text(late[0].delay)}." if late else ""
     unmet = f" The record does not show {never:,} of them dealt with at all." * bool(never)
     unseen = (
         f"The record does not show that {share.replace('The', 'the', 1)} {'was' if never == 1 else 'were'} dealt with."
     )
     return Finding(
         key=tally.key,
-        text=f"{share} {fault}.{worst}{unmet}" if late else unseen,
+        text=f"{share} {fault}.{unmet}{worst}" if late else unseen,
         capability=rule.capability,
         rule=_rule(tally),
         evidence=tuple(evidence_of(each, op) for each in failed[:MOST_EVIDENCE]),
@@ -57,8 +68,8 @@ def _fault(tally: Tally, failed: list[Judged], total: int, op: Operation) -> Fin
     )
 
 
-def _praise(tally: Tally, judged: list[Judged], op: Operation) -> Finding:
-    rule, unknown = tally.rule, len(tally.duties) - len(judged)
+def _praise(tally: Tally, judged: list[Judged], unknown: int, op: Operation) -> Finding:
+    rule = tally.rule
     every = f"Each of the {len(judged):,} {plural(rule.noun)}" if len(judged) > 1 else f"The one {rule.noun}"
     slowest = sorted(judged, key=lambda each: -each.delay)[:3]
     return Finding(
@@ -76,7 +87,7 @@ def _praise(tally: Tally, judged: list[Judged], op: Operation) -> Finding:
 
 def _rule(tally: Tally) -> str:
     allowed = length_text(timedelta(minutes=tally.rule.allow))
-    return f"{tally.rule.title} ({tally.key}); on time if within {allowed} of falling due"
+    return f"{tally.rule.title}; on time if within {allowed} of falling due"
 
 
 def evidence_of(judged: Judged, op: Operation) -> Evidence:

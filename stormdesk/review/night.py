@@ -1,7 +1,7 @@
 """An operation looked back on. Each part is worked out when first wanted."""
 
 from dataclasses import replace
-from datetime import datetime
+from datetime import UTC, datetime, timedelta
 from functools import cached_property
 
 from stormdesk.board import Board
@@ -20,6 +20,7 @@ from stormdesk.review.record_findings import event_findings, hospital_findings, 
 from stormdesk.review.targets import Measure, measures
 
 OWN = "own-"  # begins the key of a finding that the author wrote
+_AFTERWARDS = timedelta(hours=2)  # a remark logged this long after all else is no part of the night
 _NOT_EVENTS = (facts.SetupFact, ListFact, ReviewFact, facts.UnitListed, facts.UnitRemoved, UnitEquipped, facts.InFeed)
 
 
@@ -33,7 +34,7 @@ class Night:
     def period(self) -> tuple[datetime, datetime] | None:
         """From the first thing that happened to the last. Nothing is judged past its end, however late it is read."""
         times = event_times(self.op)
-        return (times[0], times[-1]) if times else None
+        return (times[0], max(times[0], min(times[-1], _stated_end(self.op) or times[-1]))) if times else None
 
     @cached_property
     def compliance(self) -> list[Tally]:
@@ -71,8 +72,17 @@ def event_times(op: Operation) -> list[datetime]:
     """Every moment at which something happened, in order."""
     ledger = op.ledger
     events = (each for each in ledger.entries if each.fact.subjects() and not isinstance(each.fact, _NOT_EVENTS))
-    times = {ledger.corrected(each).at for each in events if not ledger.undone_by(each) and not _is_undated(each)}
+    standing = [ledger.corrected(each) for each in events if not ledger.undone_by(each) and not _is_undated(each)]
+    last = max((each.at for each in standing if not isinstance(each.fact, facts.Logged)), default=None)
+    times = {each.at for each in standing if last is None or each.at <= last + _AFTERWARDS}
     return sorted(at for at in times if op.until is None or at <= op.until)
+
+
+def _stated_end(op: Operation) -> datetime | None:
+    try:
+        return datetime.fromisoformat(op.review.overview.get("ended", "")).replace(tzinfo=op.zone).astimezone(UTC)
+    except (ValueError, OverflowError):
+        return None
 
 
 def _is_undated(entry: Entry) -> bool:

@@ -50,7 +50,7 @@ def _first_report(party: Party, incident: Incident, limit: timedelta) -> Iterato
     """Once there is later news, a party's duty is about that, and no longer shows how soon it first heard."""
     reached = (each for each in party.attempts if each.said.result is casualty_facts.Result.REACHED)
     first = next(reached, None)
-    if party.notice and first and first.at <= party.notice.at and not first.said.notice and incident.major_since:
+    if party.notice and first and first.said.notice != party.notice.said.notice and incident.major_since:
         # A hospital outside the open rings was owed nothing until somebody chose to call it.
         owed = incident.rings.get(party.ring, first.at) if party.ring > 1 else incident.major_since
         result = Result.ON_TIME if first.at <= owed + limit else Result.LATE

@@ -107,7 +107,7 @@ def hospital_findings(loads: list[Load]) -> Iterator[Finding]:
     elif loads and all(load.beds.basis != "assumed" for load in loads):
         evidence = [Evidence(load.first, f"{load.hospital.label}: {counted(load.total, 'patient')}") for load in loads]
         patients = counted(sum(load.total for load in loads), "patient")
-        text = f"{patients} went to {counted(len(loads), 'hospital')}, and none was over capacity."
+        text = f"{patients} went to {counted(len(loads), 'hospital')}, and none was over the capacity then known."
         yield Finding("capacity-kept", text, "patients", True, rule, *_of(evidence), 85)
 
 

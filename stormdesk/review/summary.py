@@ -107,6 +107,9 @@ def _incidents(account: Account) -> Iterator[str]:
         sent, walked = (sum(getattr(each.beds, way).total() for each in loads) for way in ("sent", "walked_in"))
         others = f", and {walked:,} came by themselves" * bool(walked)
         yield f"{_were(sent, 'patient')} sent to hospital{others}; {counted(len(loads), 'hospital')} took part."
+        patients = (each for incident in account.op.incidents.values() for each in incident.patients.values())
+        if unconfirmed := sum(bool(each.left and not each.arrived and not each.released) for each in patients):
+            yield f"The arrival of {counted(unconfirmed, 'patient')} is not recorded."
         if over := sum(bool(each.over) for each in loads):
             yield f"{counted(over, 'hospital')} went over capacity."
 

@@ -67,7 +67,8 @@ class Form(QWidget):
         self.when.textChanged.connect(self._on_edit)
         self.preview = label(wrap=True)
         self.preview.setAccessibleName("What this will do")
-        self.accept = button("Take call" if self._is_new_call else self.command.label, self.submit, "accent", "Enter")
+        deed = "Take call" if self._is_new_call else "Save" if self.command.group == "Review" else self.command.label
+        self.accept = button(deed, self.submit, "accent", "Enter")
         self.discard = button("Discard", self._discard)
         paste = [button("Paste a page", self._paste, about="Fill this in from a copied dispatch page")]
         buttons = row(self.accept, *(paste if self._is_new_call else ()), None, self.discard)
@@ -99,7 +100,8 @@ class Form(QWidget):
             for name, each in self._parameters.items()
             if each.type not in (Call, Incident) and not self.fields[name].isHidden()
         ]
-        next(iter((*empty, *filled[-1:])), self.when).setFocus(Qt.FocusReason.TabFocusReason)
+        prose = [each for each in filled if isinstance(each, Prose) and self.command.group == "Review"]
+        next(iter((*empty, *prose, *filled[-1:])), self.when).setFocus(Qt.FocusReason.TabFocusReason)
 
     def submit(self) -> None:
         # Once done it is disabled, so that a second click or a held key cannot do it again.

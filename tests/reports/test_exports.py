@@ -35,7 +35,7 @@ def whole(desk):
     return {
         call.number: (
             *(call.cad_id, call.received, call.nature, call.address, call.point, call.priority, call.reason),
-            *(call.caller, call.phone, call.status, call.hold, call.closed_at, call.since),
+            *(call.caller, call.phone, call.status, call.hold, call.closed_at, call.since, call.outcome, call.covered),
             [(note.at, note.text) for note in call.notes],
             sorted((a.unit, str((a.dispatched, a.enroute, a.onscene, a.cleared)), a.stage) for a in call.assignments),
         )

@@ -188,3 +188,14 @@ def test_every_report_is_stamped(desk, crash, tmp_path, monkeypatch, kind, is_pu
     stamp = out.read_text(encoding="utf-8")
     assert f"America/Chicago · Journal digest {len(desk.op.ledger.entries)}-" in stamp and len(stamp) < 130
     assert ("Public version" in stamp) is is_public
+
+
+def test_the_authors_words_lose_what_the_journal_knows_to_be_private_and_keep_their_figures(desk, run, region):
+    run("call chest pain @ 77 Garnet St", "correct 1 caller Long Zqname", "correct 1 phone 5550104")
+    run("mci 8 bus crash @ 40.99, -91.0", "patient minor ZQ7", "fallback 2 77 Garnet St")
+    kept = "A long wait. Budget 2026-2027, NFPA 1710-2020, cost 1250000"
+    run(f"finding safety {kept}: at 77 garnet st, Mr Zqname (5550104, 555-0199) and zq7")
+    shown = public_board(desk.board).op
+    [text] = [each.text for each in shown.review.findings.values()]
+    assert text == f"{kept}: at (withheld), Mr (withheld) ((withheld), (withheld)) and (withheld)".replace("((", "(")
+    assert "Garnet" not in shown.posture.fallbacks[0].label

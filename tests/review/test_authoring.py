@@ -87,3 +87,17 @@ def test_show_lists_findings_and_actions(late, desk, run, capsys):
     for what, wanted in (("findings", {"key": "high-waiting", "state": "draft"}), ("actions", {"overdue": True})):
         assert main(["show", what, str(desk.path), "--json", "--at", "2026-06-03 12:00"]) == 0
         assert json.loads(capsys.readouterr().out)[0].items() >= wanted.items()
+
+
+def test_tidying_up_days_later_is_left_out_once_the_end_is_stated(late, desk, run, clock, findings):
+    before, texts = Night(desk.board).period, [each.text for each in findings().values()]
+    clock.advance(days=3)
+    run("close 1", "overview ended 2026-06-01 14:20")
+    assert Night(desk.board).period == before and [each.text for each in findings().values()] == texts
+
+
+def test_a_bare_time_on_a_finding_means_the_nights(late, desk, run, clock, findings):
+    start = Night(desk.board).period[0]
+    clock.advance(days=30)
+    run("[1400] finding safety No second unit was sent")
+    assert [each.moment for key, each in findings().items() if key.startswith("own-")] == [start]

@@ -74,7 +74,9 @@ def test_nothing_is_judged_past_the_end_of_the_record_however_late_it_is_read(de
     clock.advance(days=1)
     run("overview author Captain 2", "agency Ours")
     assert Night(desk.board).compliance == []
-    run("log back at the station")
+    run("log writing the report")
+    assert Night(desk.board).compliance == []
+    run("note 1 still down")
     assert counts(desk, "notify") == {"never": 1}
     assert faults(desk)["notify"].text.startswith("The record does not show")
 
@@ -144,3 +146,22 @@ def test_a_storm_with_no_unit_times_gives_no_finding(open_desk, samples, clock):
     load(desk, next((samples / "calls").glob("san-mateo*.csv")))
     assert Night(desk.board).findings == []
     assert Night(desk.board).period[1].year < clock().year
+
+
+def test_a_mayday_whose_steps_were_never_ticked_is_not_praised(desk, run):
+    run("mayday", "mayday ack", "mayday over")
+    assert counts(desk, "mayday")["not recorded"] > 5 and "mayday-kept" not in strengths(desk)
+
+
+def test_a_party_that_was_not_needed_is_not_counted_as_told(desk, run, region):
+    run("mci 8 bus crash @ 40.99, -91.0", "reached", "skip")
+    assert counts(desk, "call-down") == {"on time": 1}
+
+
+def test_a_high_call_that_waited_twice_is_one_call(desk, run, clock):
+    run("unit A1", "call chest pain @ 1 Oak St")
+    for line in ("assign A1 1", "unassign A1 1", "assign A1 1"):
+        clock.advance(minutes=10)
+        run(line)
+    assert counts(desk, "high-waiting") == {"late": 2}
+    assert faults(desk)["high-waiting"].text.startswith("The one High call")

@@ -24,6 +24,7 @@ _CHAPTERS: dict[str, tuple[Part, ...]] = {
     "analysis": (judgement.ratings, judgement.capabilities),
     "plan": (judgement.actions,),
     "participants": (opening.participants,),
+    "terms": (opening.terms,),
 }
 
 

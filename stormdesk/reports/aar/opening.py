@@ -16,6 +16,17 @@ from stormdesk.review.timeline import Event, Weight, timeline
 NOT_RECORDED = "Not recorded"
 _ALWAYS_SHOWN = ("scope", "objectives", "hazard", "contact")
 _MOST_NAMES = 200
+_TERMS = {
+    "CAD": "Computer-aided dispatch: the dispatch centre's own record of calls",
+    "EOC": "Emergency operations centre",
+    "Fallback": "A reduced response to calls, ordered when units are short",
+    "Immediate, Delayed, Minor": "Triage categories of patients, the gravest first",
+    "MABAS": "Mutual Aid Box Alarm System",
+    "MCI": "Multiple-casualty incident",
+    "Ring": "A group of hospitals at a like distance from the scene. The nearest ring is called first.",
+    "SPOC": "Single Point of Contact: the chief who takes calls from dispatch in a storm, and assigns units",
+    "Stack": "The calls that are waiting for a unit",
+}
 _Pair = tuple[str, str]
 
 
@@ -48,7 +59,7 @@ def overview(sheet: Sheet, account: Account) -> list[Block]:
         ("Name", op.setup.name + " (a drill)" * op.setup.drill),
         ("Dates", " to ".join(dict.fromkeys(sheet.time(each, None) for each in account.period or ()))),
         *((words, stated.get(key, "")) for key, words in OVERVIEW.items() if stated.get(key) or key in _ALWAYS_SHOWN),
-        ("Judged by the policy", op.policy.name),
+        ("Procedures in force", f"The “{op.policy.name}” policy"),
     ]
     return _pairs(sheet, "facts", rows)
 
@@ -74,6 +85,19 @@ def events(sheet: Sheet, account: Account) -> list[Block]:
 def participants(sheet: Sheet, account: Account) -> list[Block]:
     groups = ((role, list(dict.fromkeys(filter(None, names)))) for role, names in _groups(account))
     return _pairs(sheet, "people", [(role, some(names, _MOST_NAMES)) for role, names in groups if names])
+
+
+def terms(sheet: Sheet, account: Account) -> list[Block]:
+    """Only those that this report can have used."""
+    op = account.op
+    used = {
+        "CAD": any(not call.typed for call in op.calls.values()),
+        "Fallback": op.posture.fallbacks,
+        "SPOC": op.storm.events,
+        "Stack": op.calls,
+    }
+    rows = [row for row in _TERMS.items() if used.get(row[0], op.incidents)]
+    return _pairs(sheet, "meanings", rows)
 
 
 def _groups(account: Account) -> Iterator[tuple[str, list[str]]]:

@@ -169,9 +169,11 @@ def hospitals(sheet: Sheet, account: Account) -> list[Block]:
 
     def result(load: Load) -> Cell:
         over = [
-            Text(f"{each.used} {each.category.label} for {each.capacity} at {dated(sheet, each.at)}")
+            Text(f"{each.used} {each.category.label}, with room for {each.capacity}, at {dated(sheet, each.at)}")
             for each in load.over
         ]
+        if not over and any(map(load.beds.over, PLANNED)):
+            return [Text("Within when sent; over a later figure")]
         return [alert("Over"), *over] if over else [Text("Not known" if load.beds.basis == "assumed" else "Within")]
 
     fields: Fields[Load] = {
@@ -183,8 +185,8 @@ def hospitals(sheet: Sheet, account: Account) -> list[Block]:
         "result": result,
     }
     caption = (
-        "Each category shows patients received / the latest capacity. Walk-ins are included. The result is judged by "
-        "the capacity in force when each patient came. An assumed capacity is StormDesk's figure, not the hospital's."
+        "Each category shows patients sent / the latest capacity. Walk-ins are included. The result is judged by "
+        "the capacity in force when each was sent. An assumed capacity is StormDesk's figure, not the hospital's."
     )
     return sheet.section("hospitals", fields, account.night.hospitals, caption=caption)
 

@@ -5,6 +5,7 @@ from functools import cache
 
 from stormdesk.bundled import bundled
 from stormdesk.model.call import Assignment, Call
+from stormdesk.model.facts import Covered
 from stormdesk.model.ids import derived_id, key_of
 from stormdesk.model.operation import Operation
 from stormdesk.model.times import iso
@@ -40,6 +41,7 @@ def calls(edition: Edition) -> Data:
         "status_since": _status_since,
         "hold": lambda call: call.hold,
         "covered": lambda call: call.covered,
+        "covered_since": lambda call: _covered_since(call, op),
         "history": lambda call: call.history,
         "repeat_of": lambda call: call.repeat_of and op.number_of(call.repeat_of),
         "dispatch_final_disposition": lambda call: call.outcome,
@@ -91,6 +93,11 @@ def _in_order(op: Operation) -> list[Call]:
 
 def _first_dispatch(call: Call) -> datetime | None:
     return min((each.dispatched for each in call.assignments if each.dispatched), default=None)
+
+
+def _covered_since(call: Call, op: Operation) -> datetime | None:
+    entries = op.entries_of(call.id) if call.covered else ()
+    return max((each.at for each in entries if isinstance(each.fact, Covered)), default=None)
 
 
 def _status_since(call: Call) -> datetime:

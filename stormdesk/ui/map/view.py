@@ -36,7 +36,7 @@ class MapView(Box):
         self.canvas, self.status, self.news = Canvas(), Line("Map status"), label(wrap=True)
         self.news.setAccessibleName("What the last closure changed")
         self.news.setProperty("fill", "warn")
-        self._tools = ToolRow(self._toggle)
+        self.tools = ToolRow(self._toggle)
         self._rings = switch("Ring diagram", self._turn, "The hospitals by ring, not to scale")
         self._zooms = [
             button("Zoom in", partial(self.canvas.zoom, STEP), about="+"),
@@ -47,7 +47,7 @@ class MapView(Box):
         self._soon = QTimer(self, singleShot=True, interval=20)
         self._soon.timeout.connect(self._refresh)
         heading = row(self.status, *self._zooms, menu_button("Fit", self._fill_fits), self._rings, gap=3)
-        self.lay_out(heading, self._tools, self.canvas, Key(self.canvas), self.news)
+        self.lay_out(heading, self.tools, self.canvas, Key(self.canvas), self.news)
         self.news.hide()
         self.canvas.aimed.connect(self._say)
         self.canvas.picked.connect(self._pick)
@@ -98,7 +98,7 @@ class MapView(Box):
         canvas.show_chart(chart, home, self._wants_diagram(chart))
         if self.armed and not self.armed.usable(console):
             self.armed = None
-        self._tools.show_tools([tool for tool in TOOLS if tool.usable(console) and (home or canvas.held)], self.armed)
+        self.tools.show_tools([tool for tool in TOOLS if tool.usable(console) and (home or canvas.held)], self.armed)
         for each in self._zooms:
             offer(each, canvas.mapped)
         offer(self._rings, bool(chart.of("hospital")))

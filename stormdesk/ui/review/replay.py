@@ -82,7 +82,7 @@ class ReplayDialog(Dialog):
         body = splitter(Qt.Orientation.Horizontal, (self.views, 67), (right, 33))
         self.setLayout(layout := column(band, self.state, body, margin=6, gap=GAP))
         layout.setStretchFactor(body, 1)
-        for pane in (self.due, self.views.storm.units, self.views.casualties):
+        for pane in (self.due, self.views.storm.units, self.views.casualties, self.views.map.tools):
             for each in pane.findChildren(QPushButton):
                 if not each.isFlat():  # a tab only changes what is shown
                     each.setFixedSize(0, 0)
