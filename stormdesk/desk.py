@@ -22,10 +22,12 @@ from stormdesk.model.operation import Change, Operation
 class Desk:
     """One open operation. Use it from one thread at a time; a background job opens a desk of its own."""
 
-    def __init__(self, path: Path, clock: Clock = machine.system_clock, author: Author | None = None) -> None:
+    def __init__(
+        self, path: Path, clock: Clock = machine.system_clock, author: Author | None = None, *, read_only: bool = False
+    ) -> None:
         self.path, self.clock, self.author = path, clock, author or machine.author()
         self.listeners: list[Callable[[Change], None]] = []
-        self.journal = Journal(path)
+        self.journal = Journal(path, read_only=read_only)
         try:
             with bulk():
                 self.board = Board(Operation(self.journal.read_new()), self.journal.blob)

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from importlib import import_module
 from pathlib import Path
 
-from stormdesk.cli import sharing_words
+from stormdesk.cli import card_wall_words, sharing_words
 from stormdesk.model.errors import Refusal
 
 Parser = argparse.ArgumentParser
@@ -76,6 +76,7 @@ def _parser() -> tuple[Parser, list[str]]:
     verify = word("verify", "files.verify_", "check that no entry has been altered or lost")
     verify.add_argument("--digest", metavar="D", help="also confirm the digest on a report or an export")
     sharing_words.add_words(word)
+    card_wall_words.add_words(word)
     rings = word("rings", "casualties.rings", "the hospital rings around a scene; writes nothing")
     plan = word("plan", "casualties.plan", "where a scene's patients would go; writes nothing")
     for sub in (rings, plan):

@@ -9,17 +9,25 @@ from stormdesk.cli import display
 from stormdesk.model.errors import Refusal
 
 
-def _launch(path: Path | None, drill: bool) -> int:
+def require_libraries() -> None:
     if command := display.install_command(on_screen=os.environ.get("QT_QPA_PLATFORM", "xcb").startswith("xcb")):
         raise Refusal(display.advice(command))
+
+
+def _launch(path: Path | None, drill: bool) -> int:
+    require_libraries()
     from stormdesk.ui.app import run
 
     return run(path, drill)
 
 
-def open_window(args: Namespace) -> int:
+def require_display() -> None:
     if not display.has_display() and os.environ.get("QT_QPA_PLATFORM", "xcb").startswith(("xcb", "wayland")):
         raise Refusal("There is no display to open the window on. `stormdesk --help` lists what works without one.")
+
+
+def open_window(args: Namespace) -> int:
+    require_display()
     return _launch(args.file, drill=False)
 
 

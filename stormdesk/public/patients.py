@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from functools import cache
+from itertools import chain
 
 from stormdesk.board import Board
 from stormdesk.model import facts
@@ -20,17 +21,30 @@ _WRITTEN = ("nature", "address", "text", "reason", "outcome", "why", "value")
 
 def with_patients(board: Board) -> set[str]:
     """Their ids, with those of their repeats and of other calls to the same place, which would give them away."""
-    op = board.op
-
-    @cache
-    def tells(text: str) -> bool:
-        return mentions_a_patient(text) or _is_of_a_patient(board.triage.rank(text, (), ""))
-
+    op, tells = board.op, _telling(board)
     found = {call.id for call in op.calls.values() if _has_patient(call, op, tells)} | set(_scenes(op))
     for call in filter(None, map(op.call, list(found))):
         found.update(each.id for each in board.repeats.near(call.address, call.point, call.received))
     heads = {op.head(call).id for call in filter(None, map(op.call, found))}
     return found | {call.id for call in op.calls.values() if op.head(call).id in heads}
+
+
+def may_have_a_patient(call: Call, board: Board) -> bool:
+    """The same for one call, without reading the whole operation."""
+    op, tells = board.op, _telling(board)
+    reports = op.reports(op.head(call))
+    near = (other for each in reports for other in board.repeats.near(each.address, each.point, each.received))
+    scenes = {op.canonical(each.call) for each in op.incidents.values()}
+    scenes.update(op.canonical(each.call) for each in op.maydays.values())
+    return any(each.id in scenes or _has_patient(each, op, tells) for each in chain(reports, near))
+
+
+def _telling(board: Board) -> Callable[[str], bool]:
+    @cache
+    def tells(text: str) -> bool:
+        return mentions_a_patient(text) or _is_of_a_patient(board.triage.rank(text, (), ""))
+
+    return tells
 
 
 def _scenes(op: Operation) -> Iterator[str]:

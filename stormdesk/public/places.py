@@ -14,6 +14,12 @@ from stormdesk.public.wording import WITHHELD, street_address
 SCENE = "Place withheld; position rounded"
 
 
+def open_address(call: Call, text: str) -> str:
+    """What may be shown of the address of a call with no patient. Empty if nothing may."""
+    shown = street_address(text)
+    return "" if call.caller and call.caller.casefold() in shown.casefold() else shown
+
+
 class Places:
     def __init__(self, board: Board) -> None:
         self._board, self._op = board, board.op
@@ -50,9 +56,7 @@ class Places:
             return text and WITHHELD
         if call.id in self._hidden:
             return self._stand_in(call)
-        shown = street_address(text)
-        named = call.caller and call.caller.casefold() in shown.casefold()
-        return shown if (shown and not named) or not text else self._stand_in(call)
+        return text and (open_address(call, text) or self._stand_in(call))
 
     def _stand_in(self, call: Call) -> str:
         """It reads as a corner of its own, so that repeats, boxes and Fallback can still tell places apart."""

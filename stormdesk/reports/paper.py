@@ -15,7 +15,10 @@ def choose_paper(asked: str, setup: Setup) -> str:
         raise Refusal(f'"{asked}" is not a paper size. Use {" or ".join(PAPERS)}.')
     if chosen := asked.lower() or (setup.paper if setup.paper in PAPERS else ""):
         return chosen
-    zone = setup.zone.key
+    return paper_for(setup.zone.key)
+
+
+def paper_for(zone: str) -> str:
     return "letter" if zone in _LETTER_RULES or _countries().get(zone) in _LETTER_COUNTRIES else "a4"
 
 

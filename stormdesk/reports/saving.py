@@ -9,14 +9,14 @@ from pathlib import Path
 from stormdesk.model.errors import Refusal
 
 
-def check_destination(out: Path, operation: Path) -> None:
+def check_destination(out: Path, operation: Path | None) -> None:
     """Refuse what is sure to fail before any time goes into the report."""
     with _explained(out):
         if out.is_dir():
             raise Refusal(f"{out} is a folder. Give a file name, such as {out / 'report.pdf'}.")
         if not out.parent.is_dir():
             raise Refusal(f"Cannot write {out}: there is no folder {out.parent}.")
-        if out.exists() and operation.exists() and out.samefile(operation):
+        if out.exists() and operation and operation.exists() and out.samefile(operation):
             raise Refusal(f"{out} is the operation file itself. Choose another name for the report.")
         # A rename would replace it regardless.
         if out.exists() and not os.access(out, os.W_OK):

@@ -65,8 +65,7 @@ class Shell(QObject):
         window.sharing.joined.connect(self.open)
         window.routing.roads_ready.connect(self.loaded)
         window.timer.start()
-        room = window.screen().availableGeometry()
-        window.showMaximized() if room.width() < 1600 or room.height() < 900 else window.show()
+        window.keeper.show()
         earlier, self.window = self.window, window
         if earlier:
             earlier.close()

@@ -5,6 +5,7 @@ from datetime import timedelta
 from PySide6.QtCore import Signal
 
 from stormdesk.commands import COMMANDS
+from stormdesk.commands.keys import WINDOW_KEYS
 from stormdesk.duties.due import DueLine
 from stormdesk.duties.duty import DONE, Duty
 from stormdesk.duties.gathered import gathered, script_for, values_for
@@ -18,7 +19,7 @@ from stormdesk.ui.script import ScriptBox
 from stormdesk.ui.sound import Sounder
 from stormdesk.ui.widgets import Box, Line, button, label, offer, row, set_caption
 
-KEY = "F10"
+KEY = WINDOW_KEYS["Deal with the duty in hand"]
 _COLUMNS = (Column("Duty", share=1), Column("Due", 3.4, right=True))
 _AHEAD = timedelta(minutes=5)
 _MOST_ALIKE = 3

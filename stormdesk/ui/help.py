@@ -1,41 +1,123 @@
-"""Help: the keys, and every command."""
+"""Help: the first five minutes, the keys and every command, with a search over them all; and About."""
 
-from PySide6.QtWidgets import QTextBrowser, QWidget
+import tomllib
+from collections.abc import Callable, Iterable
+from functools import partial
+from importlib import metadata
+from itertools import groupby
 
-from stormdesk.commands.reference import by_group
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QApplication, QLineEdit, QMainWindow, QTextBrowser
+
+from stormdesk import machine
+from stormdesk.bundled import bundled
+from stormdesk.commands.examples import LIMIT
+from stormdesk.ui.call_filter import has_words
+from stormdesk.ui.console import Console
 from stormdesk.ui.dialogs import Dialog
+from stormdesk.ui.help_topics import EVERY_COMMAND, KEYS, START, Topic, topics
 from stormdesk.ui.theme import look
-from stormdesk.ui.widgets import button, column, marked_up, row
+from stormdesk.ui.widgets import button, column, marked_up, row, tab_button
 
-_KEYS = (
-    ("F12", "MAYDAY, at once and from anywhere."),
-    ("F10", "Deal with the highlighted duty, such as a script that has been read; or the Mayday's next step."),
-    ("Esc", "To the command bar. There, it clears the line."),
-    ("F3, F4, F5, F6, F7", "To the Stack, Working (again: Finished), Units, Due, and the call or its forms."),
-    ("F8, Ctrl+Shift+M", "To Casualties (again: its next tab), and to the Map."),
-    ("mci2 count 4 9 16", "With several incidents running, a line begins with the one it is about."),
-    ("Enter", "On a call, assign it. On a unit, its menu. On a duty, deal with it."),
-    ("Ctrl+1, 2, 3", "Rank the selected call High, Medium or Low."),
-    ("Tab, Up", "In the bar, complete the word; bring back an earlier line."),
-    ("Ctrl+F, Ctrl+L", "Search (#17 finds call 17 alone); turn between Storm and Log."),
-    ("[1405] E1 onscene", "Any command can be back-dated like this, or in its form's When box."),
-)
-
-
-def _table(title: str, rows: list[tuple[str, str, str]]) -> str:
-    cells = '<tr><td width="32%"><b>{}</b></td><td>{}</td><td width="12%">{}</td></tr>'
-    body = "".join(cells.format(*map(marked_up, each)) for each in rows)
-    return f'<h3 style="color:{look.colour("accent")}">{title}</h3><table width="100%" cellpadding="3">{body}</table>'
+ABOUT = "About"
+_SCROLLING = (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_PageUp, Qt.Key.Key_PageDown)
 
 
 class HelpDialog(Dialog):
-    def __init__(self, parent: QWidget) -> None:
-        super().__init__("Keys and commands", parent)
-        tables = [_table("Getting about", [(keys, words, "") for keys, words in _KEYS])]
-        for group, commands in by_group().items():
-            tables.append(_table(group, [(each.usage, each.help, each.key) for each in commands]))
-        self.text = QTextBrowser()
+    def __init__(self, console: Console, window: QMainWindow, card: Callable[[], object]) -> None:
+        super().__init__("Help", window)
+        self._console, self._bar, self._page = console, window.menuBar(), START
+        self._topics: list[Topic] = []
+        self._tabs = {
+            page: tab_button(page, partial(self.turn_to, page)) for page in (START, KEYS, EVERY_COMMAND, ABOUT)
+        }
+        self.search = QLineEdit(placeholderText="Search help", clearButtonEnabled=True)
+        self.search.setAccessibleName("Search help")
+        self.search.textChanged.connect(self.restyle)
+        self.text = QTextBrowser(openLinks=False)
         self.text.setAccessibleName("Help")
-        self.text.setHtml("".join(tables))
-        self.setLayout(column(self.text, row(None, button("Close", self.reject)), margin=10))
-        self.resize(900, 620)
+        self.text.document().setDocumentMargin(10)
+        foot = row(button("Quick card…", card), None, button("Close", self.reject))
+        self.setLayout(column(row(*self._tabs.values(), self.search), self.text, foot, margin=10))
+        self.resize(min(look.px(70), window.width() - 40), min(look.px(46), window.height() - 40))
+
+    def turn_to(self, page: str) -> None:
+        self._page, self._topics = page, topics(self._bar, self._console.op.policy)
+        self.search.clear()
+        self.search.setFocus()
+        self.restyle()
+
+    def restyle(self) -> None:
+        wanted = self.search.text().strip()
+        for page, tab in self._tabs.items():
+            tab.setChecked(page == self._page and not wanted)
+        if wanted:
+            nothing = f"<p>Nothing in help matches “{marked_up(wanted)}”. Try one word, such as unit or hospital.</p>"
+            self.text.setHtml(_tables(_found(self._topics, wanted)) or nothing)
+        elif self._page == ABOUT:
+            self.text.setHtml(_about(self._console))
+        else:
+            self.text.setHtml(_tables(each for each in self._topics if each.page == self._page))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """The page scrolls while the keyboard stays in the search box."""
+        if event.key() in _SCROLLING:
+            QApplication.sendEvent(self.text.verticalScrollBar(), event)
+            event.accept()
+        elif (
+            event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and (tab := self.focusWidget()) in self._tabs.values()
+        ):
+            self.turn_to(tab.accessibleName())
+        else:
+            super().keyPressEvent(event)
+
+
+def _found(among: list[Topic], wanted: str) -> list[Topic]:
+    """Commands first, and last of all those that are switched off."""
+    order = (EVERY_COMMAND, KEYS, START, "")
+    found = (each for each in among if has_words(" ".join(each[2:]), wanted))
+    return sorted(found, key=lambda each: order.index(each.page))
+
+
+def _tables(shown: Iterable[Topic]) -> str:
+    return "".join(
+        f'<h3 style="color:{look.colour("accent")}">{marked_up(section)}</h3>'
+        f'<table width="100%" cellpadding="3">{"".join(map(_row, members))}</table>'
+        for section, members in groupby(shown, lambda each: each.section)
+    )
+
+
+def _row(topic: Topic) -> str:
+    typed, words, where, key, example = map(marked_up, topic[2:7])
+    dim = f'style="color:{look.colour("dim")}"'
+    keyed = f"<span {dim}>{where}</span>" + f" &nbsp;<b>{key}</b>" * bool(key)
+    typing = f"<b>{typed}</b>" + f"<br><span {dim}>{example}</span>" * bool(example)
+    if topic.page == KEYS:
+        return f'<tr><td width="27%">{typing}</td><td>{words}</td></tr>'
+    if topic.page == START:
+        return f'<tr><td width="48%">{words}</td><td width="26%">{keyed}</td><td width="26%">{typing}</td></tr>'
+    return f'<tr><td width="27%">{typing}</td><td width="49%">{words}</td><td width="24%">{keyed}</td></tr>'
+
+
+def _about(console: Console) -> str:
+    facts = {
+        "This operation": str(console.desk.path.absolute()),
+        "Policy": console.op.policy.name,
+        "Settings and fault log": str(machine.home()),
+    }
+    rows = "".join(f"<tr><td><b>{name}</b></td><td>{marked_up(value)}</td></tr>" for name, value in facts.items())
+    return (
+        f"<h2>StormDesk {marked_up(version())}</h2><p><b>{marked_up(LIMIT)}</b></p>"
+        "<p>Its rankings, suggested units, drive times and hospital plans can be wrong. A person decides. "
+        f'Keep your radio and paper procedures ready.</p><table cellpadding="3">{rows}</table>'
+    )
+
+
+def version() -> str:
+    try:
+        return metadata.version("stormdesk")
+    except metadata.PackageNotFoundError:  # run from a checkout
+        project = bundled("pyproject.toml")
+        known = project.is_file()
+        return str(tomllib.loads(project.read_text(encoding="utf-8"))["project"]["version"]) if known else ""

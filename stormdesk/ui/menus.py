@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QMenu, QMenuBar
 from stormdesk.commands import COMMANDS
 from stormdesk.commands.arguments import RANKS
 from stormdesk.commands.declaration import Command
+from stormdesk.commands.keys import WINDOW_KEYS
 from stormdesk.commands.reference import by_group
 from stormdesk.ui.console import Console
 from stormdesk.ui.widgets import caption
@@ -47,6 +48,7 @@ _TITLES = {
     "Correct": "C&orrect",
     "Set-up": "Se&t-up",
 }
+COMMAND_NAME = "command"  # the property by which help knows a command's item
 _FIREGROUND = ("Alarm", "Scene", "Mayday")
 _AT_ONCE = ("undo", "redo", "mayday-ack", "mayday-no-answer")
 
@@ -64,6 +66,10 @@ def command_menus(console: Console, mayday: Callable[[], object]) -> dict[str, l
     for key, rank in enumerate(RANKS, 1):
         menus["&Call"].append((f"Rank {rank.label}", f"Ctrl+{key}", partial(console.act, "priority", priority=rank)))
     return menus
+
+
+def keyed(words: str, chosen: Callable[[], object]) -> Item:
+    return words, WINDOW_KEYS[words], chosen
 
 
 def _item(console: Console, command: Command) -> Item:
@@ -92,6 +98,9 @@ def _add_action(menu: QMenu, words: str, key: str, chosen: Callable[[], object],
     action.triggered.connect(lambda: chosen())
     if key == COMMANDS["mayday"].key:
         action.setShortcutContext(Qt.ShortcutContext.ApplicationShortcut)
+        action.setProperty(COMMAND_NAME, "mayday")
+    if isinstance(chosen, Choosing):
+        action.setProperty(COMMAND_NAME, chosen.command.name)
     if isinstance(chosen, Choosing) and chosen.command.shown_with:
         menu.aboutToShow.connect(lambda: action.setVisible(chosen.command.offered(chosen.console.op.policy)))
 

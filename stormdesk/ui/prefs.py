@@ -1,4 +1,4 @@
-"""What the window remembers on this computer: its look, recent operations, and text not yet entered."""
+"""What the window remembers on this computer: its look and layout, recent operations, and text not yet entered."""
 
 from contextlib import suppress
 from pathlib import Path
@@ -20,6 +20,14 @@ class Prefs(Struct):
     recent: list[str] = []  # newest first. Never a drill, which must not be what opens on the real night.
     operator: str = ""  # who is at this desk, when that is not the login name
     folder: str = ""  # where a file was last picked
+
+
+class Layout(Struct):
+    """In a file of its own, so that nothing wrong with it can cost the other settings."""
+
+    place: tuple[int, int, int, int] | None = None  # left, top, width and height when not maximised
+    maximised: bool = False
+    shares: dict[str, int] = {}  # the percentage of each splitter that its first pane has
 
 
 class FormDraft(Struct):
@@ -45,6 +53,14 @@ def remember(path: Path) -> None:
     change_prefs(recent=list(dict.fromkeys([str(path.resolve()), *load_prefs().recent]))[:8])
 
 
+def load_layout() -> Layout:
+    return _load(machine.home() / "layout.json", Layout)
+
+
+def save_layout(layout: Layout) -> None:
+    _save(machine.home() / "layout.json", layout)
+
+
 def load_drafts(operation: str) -> Drafts:
     return _load(_drafts_file(operation), Drafts)
 
@@ -64,7 +80,7 @@ def _drafts_file(operation: str) -> Path:
 def _load(path: Path, kind: type[T]) -> T:
     try:
         return msgspec.json.decode(path.read_bytes(), type=kind)
-    except (OSError, msgspec.DecodeError):
+    except (OSError, UnicodeError, msgspec.DecodeError):
         return kind()
 
 

@@ -21,61 +21,36 @@ from stormdesk.ui.widgets import Choice, Line, button, column, row
 _PAPERS = {"Usual paper": "", "Letter": "letter", "A4": "a4"}
 
 
-class ReportDialog(Dialog):
-    def __init__(self, console: Console, kind: str, blank: bool, parent: QWidget) -> None:
-        super().__init__(REPORTS[kind].title + ", blank" * blank, parent)
-        self._console, self._kind, self._blank = console, kind, blank
+class Preview(Dialog):
+    """Pages to print or save. A subclass lays out the buttons, and says what the pages are."""
+
+    def __init__(self, title: str, console: Console, parent: QWidget) -> None:
+        super().__init__(title, parent)
+        self._console = console
         self.pages: Pages | None = None
         self.view, self.jobs, self.state = PageView(), JobBar(), Line("State")
         self.paper = Choice("Paper")
         self.paper.addItems(list(_PAPERS))
         self.paper.activated.connect(self._make)
         self.print_button = button("Print…", self._ask_printer, "accent")
-        self.print_button.setDefault((kind, blank) != ("notifications", True))
         self.save_button = button("Save as PDF…", lambda: self._ask_destination(".pdf", "PDF", self.save))
-        self.word_button = button("Save as Word…", lambda: self._ask_destination(".docx", "Word", self.save_word))
-        self.public = QCheckBox("Public version")
-        self.public.setToolTip(PUBLIC)
-        self.public.toggled.connect(self._make)
-        self.scene = QLineEdit(placeholderText="Scene: coordinates, a place or two streets")
-        self.scene.setAccessibleName("Scene")
-        self.scene.setMinimumWidth(300)
-        pre_plan = (
-            (self.scene, button("Draw its rings", self._make)) if (kind, blank) == ("notifications", True) else ()
-        )
-        outputs = self.print_button, self.save_button, self.word_button
-        tools = row(*outputs, self.paper, self.public, self.state, button("Close", self.reject), gap=8)
-        self.setLayout(column(tools, *([row(*pre_plan, gap=8)] if pre_plan else []), self.jobs, self.view, margin=8))
-        self.scene.returnPressed.connect(self._make)
         self.jobs.refused.connect(lambda cause: self.state.say(cause, "warn"))
         self.resize(min(1150, parent.width() - 60), parent.height() - 50)
-        self.view.setFocus()
-        self._make()
 
-    def _writer(self) -> Callable[[Path, Progress], str]:
-        """What writes the report as it is now chosen. It touches no widget, so a job may call it."""
-        desk, kind, blank, public = self._console.desk, self._kind, self._blank, self.public.isChecked()
-        paper, scene = _PAPERS[self.paper.currentText()], self.scene.text().strip()
-        situation = self._console.situation if REPORTS[kind].of_incident and not blank else None
-        incident = situation.incident.label if situation else ""
-        write = partial(write_report, kind, blank=blank, paper=paper, incident=incident, scene=scene, public=public)
+    def _maker(self) -> Callable[[Progress], bytes]:
+        """What makes the PDF as it is now chosen. It touches no widget, so a job may call it."""
+        raise NotImplementedError
 
-        def written(out: Path, progress: Progress) -> str:
-            with Desk(desk.path, desk.clock, desk.author) as own:
-                return write(own, out, progress=progress)
+    def _file_stem(self) -> str:
+        raise NotImplementedError
 
-        return written
+    def _paper(self) -> str:
+        return _PAPERS[self.paper.currentText()]
 
     def _make(self) -> None:
-        write = self._writer()
-
-        def work(progress: Progress) -> Pages:
-            with tempfile.TemporaryDirectory() as folder:
-                write(out := Path(folder, "report.pdf"), progress)
-                return Pages(out.read_bytes())
-
+        make = self._maker()
         self._offer(False)
-        self.jobs.run("Laying out the report", work, self._show)
+        self.jobs.run("Laying out the report", lambda progress: Pages(make(progress)), self._show)
 
     def _show(self, pages: Pages) -> None:
         self.pages = pages
@@ -86,17 +61,10 @@ class ReportDialog(Dialog):
     def _offer(self, ready: bool) -> None:
         self.print_button.setEnabled(ready)
         self.save_button.setEnabled(ready)
-        self.word_button.setEnabled(ready)
 
     def _ask_destination(self, ending: str, kind: str, save: Callable[[Path], None]) -> None:
-        which = f"{self._kind}{' blank' * self._blank}{' public' * self.public.isChecked()}"
-        name = f"{file_stem(self._console.op.setup.name)} {which}{ending}"
-        if path := pick_destination(self, "Save the report", name, f"{kind} (*{ending})"):
+        if path := pick_destination(self, "Save the report", self._file_stem() + ending, f"{kind} (*{ending})"):
             save(path if path.suffix.lower() == ending else path.with_name(path.name + ending))
-
-    def save_word(self, path: Path) -> None:
-        work = partial(self._writer(), path)
-        self.jobs.run("Writing the Word file", work, lambda _: self.state.say(f"✓ Saved as {path}", "good"))
 
     def save(self, path: Path) -> None:
         """Exactly what was previewed, renamed into place only when whole."""
@@ -130,3 +98,62 @@ class ReportDialog(Dialog):
         self.jobs.stop()
         self.jobs.finish()
         super().done(result)
+
+
+class ReportDialog(Preview):
+    def __init__(self, console: Console, kind: str, blank: bool, parent: QWidget) -> None:
+        super().__init__(REPORTS[kind].title + ", blank" * blank, console, parent)
+        self._kind, self._blank = kind, blank
+        self.print_button.setDefault((kind, blank) != ("notifications", True))
+        self.word_button = button("Save as Word…", lambda: self._ask_destination(".docx", "Word", self.save_word))
+        self.public = QCheckBox("Public version")
+        self.public.setToolTip(PUBLIC)
+        self.public.toggled.connect(self._make)
+        self.scene = QLineEdit(placeholderText="Scene: coordinates, a place or two streets")
+        self.scene.setAccessibleName("Scene")
+        self.scene.setMinimumWidth(300)
+        pre_plan = (
+            (self.scene, button("Draw its rings", self._make)) if (kind, blank) == ("notifications", True) else ()
+        )
+        outputs = self.print_button, self.save_button, self.word_button
+        tools = row(*outputs, self.paper, self.public, self.state, button("Close", self.reject), gap=8)
+        self.setLayout(column(tools, *([row(*pre_plan, gap=8)] if pre_plan else []), self.jobs, self.view, margin=8))
+        self.scene.returnPressed.connect(self._make)
+        self.view.setFocus()
+        self._make()
+
+    def _writer(self) -> Callable[[Path, Progress], str]:
+        """What writes the report as it is now chosen. It touches no widget, so a job may call it."""
+        desk, kind, blank, public = self._console.desk, self._kind, self._blank, self.public.isChecked()
+        paper, scene = self._paper(), self.scene.text().strip()
+        situation = self._console.situation if REPORTS[kind].of_incident and not blank else None
+        incident = situation.incident.label if situation else ""
+        write = partial(write_report, kind, blank=blank, paper=paper, incident=incident, scene=scene, public=public)
+
+        def written(out: Path, progress: Progress) -> str:
+            with Desk(desk.path, desk.clock, desk.author) as own:
+                return write(own, out, progress=progress)
+
+        return written
+
+    def _maker(self) -> Callable[[Progress], bytes]:
+        write = self._writer()
+
+        def made(progress: Progress) -> bytes:
+            with tempfile.TemporaryDirectory() as folder:
+                write(out := Path(folder, "report.pdf"), progress)
+                return out.read_bytes()
+
+        return made
+
+    def _file_stem(self) -> str:
+        which = f"{self._kind}{' blank' * self._blank}{' public' * self.public.isChecked()}"
+        return f"{file_stem(self._console.op.setup.name)} {which}"
+
+    def _offer(self, ready: bool) -> None:
+        super()._offer(ready)
+        self.word_button.setEnabled(ready)
+
+    def save_word(self, path: Path) -> None:
+        work = partial(self._writer(), path)
+        self.jobs.run("Writing the Word file", work, lambda _: self.state.say(f"✓ Saved as {path}", "good"))

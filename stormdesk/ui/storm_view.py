@@ -16,7 +16,7 @@ class StormView(QWidget):
         super().__init__()
         self.stack, self.working, self.units = StackBox(console), WorkingBox(console), UnitsBox(console)
         self._lists = self.stack.calls, self.working.working, self.working.finished
-        lists = splitter(Qt.Orientation.Vertical, (self.stack, 67), (self.working, 33))
+        self.divider = lists = splitter(Qt.Orientation.Vertical, (self.stack, 67), (self.working, 33))
         self.setLayout(layout := column(lists, self.units, gap=GAP))
         layout.setStretch(0, 1)
         self.working.turned.connect(lambda: lists.setSizes(lists.sizes()[::-1]))  # room goes to the list being read

@@ -2,8 +2,10 @@
 
 from collections.abc import Callable
 from functools import partial
+from typing import NamedTuple
 
 from PySide6.QtCore import Signal
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QMenu, QWidget
 
 from stormdesk.commands import COMMANDS
@@ -12,7 +14,7 @@ from stormdesk.model.phrases import brief, joined, some
 from stormdesk.model.times import clock_text, span_text
 from stormdesk.ui.console import Console
 from stormdesk.ui.menus import add_forms, add_item
-from stormdesk.ui.theme import look
+from stormdesk.ui.theme import SIZES, look
 from stormdesk.ui.widgets import Line, button, caption, label, menu_button, offer, row, set_caption, set_style, tip
 
 _STEPS = {
@@ -21,6 +23,32 @@ _STEPS = {
     "normal": "End: companies to normal…",
 }
 _POSTS = {"spoc": "SPOC", "aide": "Aide", "channel": "Channel"}
+_GAP = 6
+
+
+class _Fit(NamedTuple):
+    """How many letters a post and the orders may have."""
+
+    post: int
+    orders: int
+    folded: bool = False  # the posts and the next step share one menu
+    terse: bool = False
+
+
+# In the order in which the strip gives way. After the last, its text is made smaller.
+_FITS = (_Fit(22, 90), _Fit(22, 44), _Fit(22, 22), _Fit(15, 22), _Fit(22, 22, True), _Fit(0, 12, True, True))
+
+
+class _Words(NamedTuple):
+    drill: bool
+    status: str
+    terse_status: str
+    in_force: bool
+    declared: bool
+    incidents: list[str]
+    orders: list[str]
+    posts: dict[str, str]
+    step: str
 
 
 class StatusStrip(QWidget):
@@ -43,30 +71,20 @@ class StatusStrip(QWidget):
         self.posts = {
             name: button(word, partial(console.ask, name), about=COMMANDS[name].help) for name, word in _POSTS.items()
         }
+        self.folded = menu_button("Storm", self._fill_folded, "The posts, and the next step of storm status")
         self.feed = Line("CAD feed", right=True)
         self.hub = button("Hub", self.hub_wanted.emit)
         self.hub.hide()
         self.saved = label()
         self.saved.setAccessibleName("Saved")
-        self.setLayout(
-            row(
-                self.drill,
-                self.status,
-                self.incidents,
-                self.orders,
-                *self.posts.values(),
-                self.step,
-                self.feed,
-                self.hub,
-                self.mayday,
-                self.saved,
-                gap=6,
-            )
-        )
         self.time = label(style="large")
         self.time.setAccessibleName("Time")
-        if layout := self.layout():
-            layout.addWidget(self.time)
+        posts = *self.posts.values(), self.step, self.folded
+        ending = self.feed, self.hub, self.mayday, self.saved, self.time
+        self._parts = self.drill, self.status, self.incidents, self.orders, *posts, *ending
+        self.setLayout(row(*self._parts, gap=_GAP))
+        self.setMinimumWidth(1)  # it is fitted to the window, and never the window to it
+        self._fitted: object = None
         self._failure = ""
         console.changed.connect(self.refresh)
         console.ticked.connect(self._on_tick)
@@ -78,6 +96,7 @@ class StatusStrip(QWidget):
         self.saved.setText("NOT SAVED" if self._failure else "✓ Saved")
         tone = "danger" if self._failure else "good"
         self.saved.setStyleSheet(f"color: {look.colour(tone)}; font-weight: bold; padding: 0 6px")
+        self.refresh()
 
     def show_hub(self, short: str, full: str = "", heed: bool = False) -> None:
         """With no words, it takes no room."""
@@ -88,49 +107,91 @@ class StatusStrip(QWidget):
         set_style(self.hub, "tone", "warn" if heed else "")
         if self.hub.isHidden() == bool(short):
             self.hub.setVisible(bool(short))
-            self.refresh()
+        self.refresh()
 
     def refresh(self) -> None:
-        op, now = self._console.op, self._console.now()
-        storm = op.storm
-        offer(self.drill, shown=op.setup.drill)
+        """Fitting takes several tries, so it is done only when something that takes room has changed."""
+        words = self._words()
+        lengths = len(self.hub.text()), len(self.saved.text()), len(self.time.text())
+        if (wanted := (words, lengths, self.width(), look.em)) != self._fitted:
+            self._fitted = wanted
+            self._fit(words)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.refresh()
+
+    def _words(self) -> _Words:
+        op, storm = self._console.op, self._console.op.storm
         if storm.declared and storm.in_force:
-            words = f"STORM STATUS {span_text(now - storm.declared)}" + " · dispatch resumed" * bool(storm.resumed)
+            span = span_text(self._console.now() - storm.declared)
+            status = f"STORM STATUS {span}" + " · dispatch resumed" * bool(storm.resumed), f"STORM {span}"
         else:
-            words = f"Normal since {self._console.time(storm.normal)}" if storm.normal else "Normal operations"
+            since = f"Normal since {self._console.time(storm.normal)}" if storm.normal else "Normal operations"
+            status = since, "Normal"
         running = [each.label for each in op.incidents.values() if each.major_since and not each.stood_down]
-        self.status.setText(words)
         orders = [label for label, _ in op.posture.orders]
-        self.status.setHidden(bool(running or orders) and not storm.in_force)
-        self._show_orders(orders)
-        self.incidents.setText(some(running, 2))
-        offer(self.incidents, shown=bool(running))
-        set_style(self.status, "fill", "warn" if storm.in_force else "")
-        set_caption(self.step, _STEPS[self._next_step()])
-        set_style(self.step, "tone", "" if storm.declared else "accent")
+        posts = {name: getattr(storm, name) for name in _POSTS}
+        declared = bool(storm.declared)
+        return _Words(op.setup.drill, *status, storm.in_force, declared, running, orders, posts, self._next_step())
+
+    def _fit(self, words: _Words) -> None:
+        self._set_size(look.em)
+        for fit in _FITS:
+            self._show(words, fit)
+            if self._needed() <= self.width():
+                return
+        size = look.em
+        while size > SIZES[0] and self._needed() > self.width():
+            size = max(SIZES[0], min(size - 1, size * self.width() // self._needed() + 1))
+            self._set_size(size)
+
+    def _needed(self) -> int:
+        return sum(part.sizeHint().width() + _GAP for part in self._parts if not part.isHidden()) - _GAP
+
+    def _set_size(self, size: int) -> None:
+        smaller = f"""
+            QPushButton, QLabel, QLabel#title {{ font-size: {size}px }}
+            QLabel#large {{ font-size: {size * 4 // 3}px }}
+            QPushButton, QLabel[fill] {{ padding: 2px {size // 2}px }}
+        """ * (size != look.em)
+        if smaller != self.styleSheet():
+            self.setStyleSheet(smaller)
+
+    def _show(self, words: _Words, fit: _Fit) -> None:
+        offer(self.drill, shown=words.drill)
+        self.status.setText(words.terse_status if fit.terse else words.status)
+        self.status.setHidden(bool(words.incidents or words.orders) and not words.in_force)
+        set_style(self.status, "fill", "warn" if words.in_force else "")
+        several = fit.terse and len(words.incidents) > 1
+        self.incidents.setText(f"{len(words.incidents)} MCIs" if several else some(words.incidents, 2))
+        offer(self.incidents, shown=bool(words.incidents))
+        self._show_orders(words.orders, fit.orders)
+        set_caption(self.step, _STEPS[words.step])
+        set_style(self.step, "tone", "" if words.declared else "accent")
         for name, post in self.posts.items():
-            value = getattr(storm, name)
-            set_caption(
-                post, f"{_POSTS[name]}: {value}" if value else f"{_POSTS[name]}…", self._post_room(bool(orders))
-            )
-        set_style(self.posts["spoc"], "tone", "accent" if storm.in_force and not storm.spoc else "")
+            set_caption(post, _post(name, words.posts[name]), fit.post or 22)
+        wants_spoc = words.in_force and not words.posts["spoc"]
+        set_style(self.posts["spoc"], "tone", "accent" if wants_spoc else "")
+        named = brief(_post("spoc", words.posts["spoc"]), fit.post) if fit.post and words.posts["spoc"] else "Storm"
+        set_caption(self.folded, f"{named} ▾")
+        set_style(self.folded, "tone", "accent" if wants_spoc or not words.declared else "")
+        for part in (*self.posts.values(), self.step):
+            offer(part, shown=not fit.folded)
+        offer(self.folded, shown=fit.folded)
 
-    def _post_room(self, orders: bool) -> int:
-        if self.hub.isHidden():
-            return 14 if orders else 22
-        return 10 if orders else 16
-
-    def _show_orders(self, orders: list[str]) -> None:
+    def _show_orders(self, orders: list[str], room: int) -> None:
         """As many as there is room for. Its menu has them all."""
         offer(self.orders, shown=bool(orders))
-        room = max(22, (self.width() // look.em - (62 if self.hub.isHidden() else 70)) * 2)
         count = next((n for n in range(len(orders), 1, -1) if len(joined(*orders[:n])) <= room), 1)
-        set_caption(
-            self.orders,
-            brief(joined(*orders[:count]), room) + f" +{len(orders) - count}" * (len(orders) > count) + " ▾",
-            200,
-        )
+        more = f" +{len(orders) - count}" * (len(orders) > count)
+        set_caption(self.orders, f"{brief(joined(*orders[:count]), room)}{more} ▾", 200)
         self.orders.setToolTip(tip("\n".join(orders)))
+
+    def _fill_folded(self, menu: QMenu) -> None:
+        for name, value in self._words().posts.items():
+            add_item(menu, _post(name, value), partial(self._console.ask, name))
+        menu.addSeparator()
+        add_item(menu, _STEPS[self._next_step()], self._take_step)
 
     def _fill_orders(self, menu: QMenu) -> None:
         console, posture = self._console, self._console.op.posture
@@ -172,3 +233,7 @@ class StatusStrip(QWidget):
         if failure != self._failure:
             self._failure = failure
             self.restyle()
+
+
+def _post(name: str, value: str) -> str:
+    return f"{_POSTS[name]}: {value}" if value else f"{_POSTS[name]}…"

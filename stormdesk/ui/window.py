@@ -12,14 +12,15 @@ from stormdesk.ui.banner import Banner
 from stormdesk.ui.bar import CommandBar
 from stormdesk.ui.console import Console
 from stormdesk.ui.drafts import DraftKeeper
-from stormdesk.ui.due import KEY, DueBox
+from stormdesk.ui.due import DueBox
+from stormdesk.ui.extras import Extras
 from stormdesk.ui.feed import FeedWatcher
 from stormdesk.ui.files import Files
-from stormdesk.ui.help import HelpDialog
 from stormdesk.ui.hints import Hints
+from stormdesk.ui.layout import Divider, LayoutKeeper
 from stormdesk.ui.mayday import MaydayBand
 from stormdesk.ui.mayday_key import MaydayKey
-from stormdesk.ui.menus import Item, command_menus, fill_menu, fill_menu_bar
+from stormdesk.ui.menus import Item, command_menus, fill_menu, fill_menu_bar, keyed
 from stormdesk.ui.prefs import change_prefs
 from stormdesk.ui.review.actions import CarriedActions
 from stormdesk.ui.review.view import ReviewView
@@ -51,6 +52,7 @@ class MainWindow(QMainWindow):
         self.mayday, self._mayday_key = MaydayBand(console), MaydayKey(self, self.declare_mayday)
         self.feed, self.drafts = FeedWatcher(console, self), DraftKeeper(console, self.bar.line, self.side)
         self.sharing = Sharing(console, self.strip, self)
+        self.extras = Extras(console, self.sharing.following, self)
         self.timer = QTimer(self, interval=1000, timerType=Qt.TimerType.PreciseTimer)
         self._lay_out()
         self._connect()
@@ -80,7 +82,10 @@ class MainWindow(QMainWindow):
         page.setLayout(layout)
         self.setAcceptDrops(True)
         self.setMinimumSize(960, 560)  # stated, so that no long name can push the window off the screen
-        self.resize(1280, 720)
+        storm = self.views.storm
+        lists = Divider(storm.divider, 67, 25, 85, lambda: storm.working.finished.isVisibleTo(storm.working))
+        dividers = {"board": Divider(body, 67, 50, 80), "due": Divider(right, due, 22, 75), "stack": lists}
+        self.keeper = LayoutKeeper(self, dividers)
 
     def _connect(self) -> None:
         self.timer.timeout.connect(self.console.tick)
@@ -100,24 +105,27 @@ class MainWindow(QMainWindow):
         reviewing = commands.pop("&Reports")
         another: Item = ("New, open or drill…", "Ctrl+O", self.another_wanted.emit)
         view: list[Item] = [
-            ("Command bar", "F2", self.bar.line.setFocus),
-            ("Stack", "F3", partial(views.go, "Storm", views.storm.stack.calls.enter)),
-            ("Working or Finished", "F4", partial(views.go, "Storm", views.storm.working.enter)),
-            ("Units", "F5", partial(views.go, "Storm", views.storm.units.grid.enter)),
-            ("Due", "F6", self.due.duties.enter),
-            ("Deal with the duty in hand", KEY, self._deal),
-            ("Call and forms", "F7", self.side.enter),
-            ("Casualties, and its tabs", "F8", partial(views.go, "Casualties")),
-            ("Map", "Ctrl+Shift+M", partial(views.go, "Map")),
-            ("Review, and its tabs", "Ctrl+Shift+R", partial(views.go, "Review")),
+            keyed("Command bar", self.bar.line.setFocus),
+            keyed("Stack", partial(views.go, "Storm", views.storm.stack.calls.enter)),
+            keyed("Working or Finished", partial(views.go, "Storm", views.storm.working.enter)),
+            keyed("Units", partial(views.go, "Storm", views.storm.units.grid.enter)),
+            keyed("Due", self.due.duties.enter),
+            keyed("Deal with the duty in hand", self._deal),
+            keyed("Call and forms", self.side.enter),
+            keyed("Casualties, and its tabs", partial(views.go, "Casualties")),
+            keyed("Map", partial(views.go, "Map")),
+            keyed("Review, and its tabs", partial(views.go, "Review")),
             ("Replay…", "", self.review.replay),
-            ("Storm or Log", "Ctrl+L", views.turn),
-            ("Search", "Ctrl+F", partial(views.search.setFocus, Qt.FocusReason.ShortcutFocusReason)),
+            keyed("Storm or Log", views.turn),
+            keyed("Search", partial(views.search.setFocus, Qt.FocusReason.ShortcutFocusReason)),
             None,
-            ("Night or day colours", "F9", lambda: self.restyle("day" if look.name == "night" else "night", look.em)),
-            ("Larger text", "Ctrl+=", lambda: self.restyle(look.name, look.em + 1)),
-            ("Smaller text", "Ctrl+-", lambda: self.restyle(look.name, look.em - 1)),
-            ("Usual text", "Ctrl+0", lambda: self.restyle(look.name, USUAL_SIZE)),
+            keyed("Night or day colours", lambda: self.restyle("day" if look.name == "night" else "night", look.em)),
+            keyed("Larger text", lambda: self.restyle(look.name, look.em + 1)),
+            keyed("Smaller text", lambda: self.restyle(look.name, look.em - 1)),
+            keyed("Usual text", lambda: self.restyle(look.name, USUAL_SIZE)),
+            ("Reset the layout", "", self.keeper.reset),
+            None,
+            ("Wall display", "", self.extras.show_wall),
         ]
         return {
             "&File": [
@@ -131,7 +139,7 @@ class MainWindow(QMainWindow):
             **commands,
             "&Reports": [*self.files.report_items(), None, *reviewing],
             "&View": view,
-            "&Help": [("Keys and commands", "F1", lambda: HelpDialog(self).show())],
+            "&Help": self.extras.help_items(),
         }
 
     def declare_mayday(self) -> None:
@@ -195,6 +203,8 @@ class MainWindow(QMainWindow):
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self.timer.stop()
+        self.keeper.save()
+        self.extras.stop()
         self.sharing.stop()
         self.feed.stop()
         self.routing.stop()

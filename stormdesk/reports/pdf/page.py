@@ -7,7 +7,7 @@ from stormdesk.reports.document import Document
 from stormdesk.reports.drawing import Drawing
 from stormdesk.reports.pdf.lines import Line
 
-_PAPERS = {"letter": (612.0, 792.0), "a4": (595.28, 841.89)}
+PAPER_SIZES = {"letter": (612.0, 792.0), "a4": (595.28, 841.89)}
 MARGIN = 32.0
 HEAD = 34.0  # the height of the logo and titles
 
@@ -24,7 +24,7 @@ class Frame(NamedTuple):
 
 
 def frame_of(document: Document) -> Frame:
-    width, height = sorted(_PAPERS[document.paper], reverse=document.landscape)
+    width, height = sorted(PAPER_SIZES[document.paper], reverse=document.landscape)
     return Frame(width, height, MARGIN, width - MARGIN, MARGIN + HEAD + 10, height - MARGIN - 12)
 
 

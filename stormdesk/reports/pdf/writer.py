@@ -58,12 +58,13 @@ def write_pdf(document: Document, progress: Progress) -> bytes:
     return data.getvalue()
 
 
-def drawing_as_pdf(drawing: Drawing) -> bytes:
+def drawing_as_pdf(drawing: Drawing, title: str = "") -> bytes:
     """One page of just its size."""
     with _FONTS_IN_USE:
         register_fonts()
     data = io.BytesIO()
     canvas = Canvas(data, (drawing.width, drawing.height), initialFontName=REGULAR)  # type: ignore[arg-type]
+    canvas.setTitle(title)
     draw(canvas, Placed(0, 0, 1, drawing), drawing.height)
     canvas.showPage()
     with _FONTS_IN_USE:

@@ -16,7 +16,7 @@ def is_well(status: Status, now: datetime) -> bool:
 
 def short(status: Status, unsent: int, now: datetime) -> str:
     """For the strip, which has little room."""
-    well, age = is_well(status, now), _age(status, now)
+    well, age = is_well(status, now), age_of(status, now)
     if not (status.connected or status.trouble):
         return joined("Hub…", f"{unsent:,} unsent" * bool(unsent))
     state = "! No hub" if not well else "View only" if status.viewer else "Hub"
@@ -29,7 +29,7 @@ def full(url: str, status: Status, unsent: int, now: datetime) -> str:
     lines = [
         status.trouble or f"{'Connected' if status.connected else 'Connecting'} to {url}",
         "This role is a viewer: it reads, and cannot send." * status.viewer,
-        f"Last exchange: {_age(status, now)} ago" if status.exchanged else "No exchange yet",
+        f"Last exchange: {age_of(status, now)} ago" if status.exchanged else "No exchange yet",
         f"Also connected: {', '.join(status.others) or 'nobody'}" * status.connected,
         f"Unsent: {entries(unsent)}, saved on this computer" if unsent else "Everything has been sent",
         set_aside(status.set_aside),
@@ -51,7 +51,7 @@ def set_aside(reports: tuple[str, ...] | list[str]) -> str:
     return f"{reports[-1]}{more} All else was taken in." if reports else ""
 
 
-def _age(status: Status, now: datetime) -> str:
+def age_of(status: Status, now: datetime) -> str:
     if status.exchanged is None:
         return ""
     age = max(now - status.exchanged, timedelta())

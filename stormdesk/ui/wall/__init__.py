@@ -1,0 +1,1 @@
+"""The wall display: a large, read-only summary for the EOC."""

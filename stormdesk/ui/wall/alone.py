@@ -1,0 +1,94 @@
+"""The wall with no desk beside it. Its hold on the file is read-only, so it cannot make an entry."""
+
+import gc
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Qt, QTimer
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QApplication
+
+from stormdesk import machine
+from stormdesk.bundled import bundled
+from stormdesk.desk import Desk
+from stormdesk.hub import memory
+from stormdesk.model.errors import Refusal
+from stormdesk.ui.console import Console
+from stormdesk.ui.prefs import load_prefs
+from stormdesk.ui.routing import Routing
+from stormdesk.ui.sharing.following import Following
+from stormdesk.ui.theme import apply_theme, look
+from stormdesk.ui.wall.window import Wall
+
+
+class LoneWall(QObject):
+    def __init__(self, path: Path, clock: machine.Clock = machine.system_clock) -> None:
+        super().__init__()
+        self._path, self._clock = path, clock
+        self.console = Console(Desk(path, clock, read_only=True), self)
+        self._file = self._identity()
+        self._routing = Routing(self.console, self)
+        self.following = Following(self.console, self)
+        self.wall = Wall(self.console, self.following)
+        self.wall.offer("Night or day colours", "F9", self._turn_colours)
+        self.wall.closed.connect(self._stop)
+        self.timer = QTimer(self, interval=1000, timerType=Qt.TimerType.PreciseTimer)
+        self.timer.timeout.connect(self.tick)
+
+    def tick(self) -> None:
+        try:
+            self._follow_file()
+        except OSError:
+            self.wall.fault = "the file has been moved, deleted or unplugged"
+        except Refusal:
+            self.wall.fault = "the file cannot be read, or is now another operation's"
+        else:
+            self.wall.fault = ""
+            self._follow_hub()
+        self.console.ticked.emit()
+
+    def _identity(self) -> tuple[int, int]:
+        found = self._path.stat()
+        return found.st_dev, found.st_ino
+
+    def _follow_file(self) -> None:
+        """A newer copy may be put in its place, and the one that is open would then never change again."""
+        if (file := self._identity()) != self._file:
+            desk = Desk(self._path, self._clock, read_only=True)
+            if desk.op.setup.id != self.console.op.setup.id:
+                desk.close()
+                raise Refusal("It is now another operation's file.")
+            self.following.stop()
+            self.console.adopt(desk)
+            self._file = file
+        self.console.desk.catch_up()
+
+    def _follow_hub(self) -> None:
+        """A desk on this computer may join or leave a hub while the wall is up."""
+        kept, worker = memory.recall(self.console.op.setup.id), self.following.worker
+        if worker and not kept:
+            self.following.leave()
+        elif kept and (not worker or worker.url != kept.url):
+            self.following.connect_to(kept.url)
+
+    def _turn_colours(self) -> None:
+        apply_theme("day" if look.name == "night" else "night", look.em)
+        self.wall.update()
+
+    def _stop(self) -> None:
+        self.timer.stop()
+        self.following.stop()
+        self._routing.stop()
+        self.console.desk.close()
+
+
+def run(path: Path, full_screen: bool) -> int:
+    app = QApplication(["stormdesk"])
+    app.setApplicationName("StormDesk")
+    app.setWindowIcon(QIcon(str(bundled("resources", "icon.png"))))
+    prefs = load_prefs()
+    apply_theme(prefs.theme, prefs.text_size)
+    lone = LoneWall(path)
+    lone.timer.start()
+    lone.wall.showFullScreen() if full_screen else lone.wall.show()
+    gc.freeze()
+    return app.exec()

@@ -1,0 +1,102 @@
+"""Where everything goes on the wall."""
+
+from collections.abc import Iterator
+from datetime import datetime
+from zoneinfo import ZoneInfo
+
+from stormdesk.model.phrases import joined, some
+from stormdesk.model.times import clock_text, span_text
+from stormdesk.public.wall import Summary
+from stormdesk.ui.wall import tables
+from stormdesk.ui.wall.freshness import Freshness
+from stormdesk.ui.wall.pieces import GAP, HEADING, PAD, ROW, Area, Piece, Text, badge, figure, panel, table_pieces
+
+_FOOT = 28
+_MOST_NAMES = 14
+
+
+def page(summary: Summary, fresh: Freshness, now: datetime, zone: ZoneInfo, screen: Area) -> Iterator[Piece]:
+    head, rest = screen.inset(PAD, GAP).top(58)
+    yield from _head(summary, now, zone, head)
+    for text, height in _bands(summary, fresh, now):
+        band, rest = rest.top(height)
+        yield Piece(band, text)
+    tiles, rest = rest.top(116)
+    yield from _tiles(summary, now, tiles)
+    free, rest = rest.top(ROW, gap=4)
+    names = f"Free: {some(summary.free, _MOST_NAMES)}" if summary.free else "No unit is free"
+    yield Piece(free.inset(PAD), Text(names, "good" if summary.free else "warn", bold=True))
+    body, foot = rest.top(rest.height - _FOOT - 4, gap=4)
+    yield from _lists(summary, now, body)
+    name, age = foot.across((0.5, 0.5))
+    yield Piece(name, Text(summary.name, "dim", size=22))
+    yield Piece(age, Text(fresh.words, "dim", side="right", size=22, whole=True))
+
+
+def _head(summary: Summary, now: datetime, zone: ZoneInfo, area: Area) -> Iterator[Piece]:
+    storm = summary.storm
+    if storm.declared and storm.in_force:
+        status = badge(f"STORM STATUS {span_text(now - storm.declared)}", "warn", 36)
+    else:
+        status = badge("Normal operations", "dim", 36)
+    badges = [(badge("DRILL", "unknown", 36), 124)] * summary.drill + [(status, 380)]
+    *areas, middle, clock = area.across([*(width for _, width in badges), 1, 230], gap=PAD)
+    yield from map(Piece, areas, (text for text, _ in badges))
+    upper, lower = middle.top(area.height / 2, gap=0)
+    orders = joined("Dispatch has resumed" * bool(storm.in_force and storm.resumed), summary.orders)
+    yield Piece(upper if orders else middle, Text(summary.posts))
+    yield Piece(lower, Text(orders, "warn", bold=True))
+    yield Piece(clock, figure(clock_text(now, zone, now, seconds=True))._replace(size=54))
+
+
+def _bands(summary: Summary, fresh: Freshness, now: datetime) -> Iterator[tuple[Text, int]]:
+    if summary.maydays:
+        calls = [f"{words} · {_minutes_and_seconds(now, since)}" for words, since in summary.maydays]
+        yield badge(some(calls, 2), "danger", 54), 72
+    if fresh.trouble:
+        yield badge(f"MAY BE OUT OF DATE: {fresh.trouble}", "warn", 30), 42
+
+
+def _minutes_and_seconds(now: datetime, since: datetime) -> str:
+    minutes, seconds = divmod(max(0, int((now - since).total_seconds())), 60)
+    return f"{minutes} min {seconds:02} s"
+
+
+def _tiles(summary: Summary, now: datetime, area: Area) -> Iterator[Piece]:
+    tiles = [
+        (
+            *tables.PRIORITIES[each.priority],
+            each.calls,
+            f"longest {span_text(now - each.oldest)}" if each.oldest else "",
+        )
+        for each in summary.queues
+    ]
+    tiles += [
+        ("UNITS FREE", "good", len(summary.free), f"of {len(summary.free) + len(summary.busy) + summary.out:,}"),
+        ("UNITS BUSY", "accent", len(summary.busy), f"{summary.out:,} out of service" * bool(summary.out)),
+    ]
+    for (name, tone, count, remark), tile in zip(tiles, area.across([1 / len(tiles)] * len(tiles)), strict=True):
+        yield panel(tile)
+        top, rest = tile.top(30, gap=0)
+        middle, bottom = rest.inset(4).top(58, gap=0)
+        yield Piece(top, badge(name, tone, 23)._replace(filled=count > 0, tone=tone if count else "dim"))
+        yield Piece(middle, Text(f"{count:,}", "text" if count else "dim", True, "centre", 58, whole=True))
+        yield Piece(bottom._replace(y=bottom.y - 3), Text(remark, side="centre", size=23, whole=True))
+
+
+def _lists(summary: Summary, now: datetime, area: Area) -> Iterator[Piece]:
+    left, right = area.across((0.58, 0.42))
+    waiting, overdue = tables.waiting(summary, now), tables.overdue(summary, now)
+    if summary.incidents:
+        casualties = tables.casualties(summary)
+        upper = area.height - GAP - casualties.height  # no category is ever left out
+        beside = min(upper, max(overdue.height, HEADING + 2 * ROW + 4))
+        listed = zip(
+            (waiting, casualties, overdue, tables.hospitals(summary)),
+            (*left.top(upper), *right.top(beside)),
+            strict=True,
+        )
+    else:
+        listed = zip((waiting, overdue, tables.busy(summary)), (left, *right.top((area.height - GAP) / 2)), strict=True)
+    for table, place in listed:
+        yield from table_pieces(table, place)

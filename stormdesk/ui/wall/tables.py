@@ -1,0 +1,95 @@
+"""The wall's lists."""
+
+from datetime import datetime
+
+from stormdesk.model.casualty_facts import Door
+from stormdesk.model.hospital import PLANNED, Category
+from stormdesk.model.phrases import joined, some
+from stormdesk.model.priority import Priority
+from stormdesk.model.times import span_text
+from stormdesk.model.unit import spoken
+from stormdesk.public.wall import Load, Summary
+from stormdesk.ui.wall.pieces import Table, Text, badge, figure
+
+PRIORITIES = {
+    Priority.UNTRIAGED: ("TO RANK", "unknown"),
+    Priority.HIGH: ("HIGH", "danger"),
+    Priority.MEDIUM: ("MEDIUM", "warn"),
+    Priority.LOW: ("LOW", "dim"),
+    None: ("HELD", "dim"),
+}
+_CATEGORY_TONES = dict(zip(PLANNED, ("danger", "warn", "good"), strict=True))
+
+
+def _title(words: str) -> list[Text]:
+    return [Text(words, "accent", bold=True)]
+
+
+def waiting(summary: Summary, now: datetime) -> Table:
+    rows = [
+        (
+            badge(*PRIORITIES[call.priority]),
+            figure(call.number),
+            figure(span_text(now - call.since), bold=False),
+            Text(f"{'Held: ' * call.held}{call.what}", bold=True),
+            Text(call.where) if call.where else Text("–", "dim"),
+        )
+        for call in summary.waiting
+    ]
+    title = _title(f"Waiting {summary.stacked:,}")
+    return Table(title, (98, 56, 66, 0.5, 0.5), rows, "No call is waiting.", summary.stacked)
+
+
+def overdue(summary: Summary, now: datetime) -> Table:
+    found = summary.overdue(now)
+    rows = [
+        (
+            Text(f"{'! ' * each.life_safety}{each.name}", "danger" if each.life_safety else "text", each.life_safety),
+            Text(each.about, "dim", side="right") if each.duties == 1 else figure(f"× {each.duties:,}"),
+            figure(f"+{span_text(now - each.since)}", "danger"),
+        )
+        for each in found
+    ]
+    return Table(_title(f"Overdue {sum(each.duties for each in found):,}"), (1, 100, 76), rows, "Nothing is overdue.")
+
+
+def busy(summary: Summary) -> Table:
+    rows = [
+        (Text(name, bold=True), Text(spoken(status)), figure(f"call {call}", "dim", bold=False))
+        for name, status, call in summary.busy
+    ]
+    return Table(_title(f"Units busy {len(rows):,}"), (1, 140, 110), rows, "No unit is on a call.")
+
+
+def casualties(summary: Summary) -> Table:
+    """All the incidents together."""
+    heads = [figure(each, "dim", bold=False)._replace(size=22) for each in ("At scene", "En route", "Arrived", "Total")]
+    rows = [
+        [
+            Text(category.label, tone, True),
+            *map(figure, (*summary.tallies[category][:3], summary.tallies[category].total)),
+        ]
+        for category, tone in _CATEGORY_TONES.items()
+    ]
+    others = {
+        "not yet triaged": sum(each.untriaged for each in summary.incidents),
+        "released": sum(each.released for each in summary.tallies.values()),
+        **{each.value: summary.tallies[each].total for each in (Category.EXPECTANT, Category.DECEASED)},
+    }
+    title = _title(f"Casualties, {some([each.label for each in summary.incidents], 2)}")
+    note = joined(*(f"{count:,} {name}" for name, count in others.items() if count))
+    return Table([*title, *heads], (1, 96, 96, 96, 80), [*rows, *([[Text(note, whole=True)]] if note else [])])
+
+
+def hospitals(summary: Summary) -> Table:
+    heads = [figure(each, "dim", bold=False)._replace(size=22) for each in ("Has", "Room")]
+    rows = [(Text(load.name), figure(load.patients), _room(load)) for load in summary.loads]
+    return Table([*_title("Hospitals"), *heads], (1, 50, 108), rows, "None has been polled or sent a patient.")
+
+
+def _room(load: Load) -> Text:
+    if load.door is not Door.OPEN:
+        return badge(load.door.upper(), "warn")
+    if load.over:
+        return badge("OVER", "danger")
+    return figure(f"{load.room:,} assumed", "dim", bold=False) if load.assumed else figure(load.room, "good")
