@@ -39,6 +39,7 @@ def window_at(minute: float, folder: Path) -> Iterator[MainWindow]:
     window.hints.dismiss.click()
     window.resize(*SIZE)
     window.show()
+    window.activateWindow()
     wait(lambda: not window.routing.busy)
     yield window
     window.close()
@@ -69,16 +70,19 @@ def report_page(desk: Desk, folder: Path) -> Image.Image:
 
 
 def pictures(folder: Path) -> Iterator[tuple[str, Image.Image]]:
-    with window_at(60, folder) as window:
+    with window_at(70, folder) as window:
         window.views.storm.stack.calls.enter()
         window.bar.line.setFocus()
         window.bar.line.insert("call tree on wires @ 14 Larkspur Ln")
         wait(lambda: not window.routing.busy)
         yield "storm", picture(window)
-    with window_at(91, folder) as window:
+    with window_at(86, folder) as window:
         window.views.go("Casualties")
+        window.views.go("Casualties")  # as F8 again does: on to its hospitals
+        window.views.casualties.page.list.enter()
         wait(lambda: not window.routing.busy)
         yield "casualties", picture(window)
+    with window_at(98, folder) as window:
         window.extras.show_wall()
         window.extras.wall.resize(*SIZE)
         yield "wall", picture(window.extras.wall)
@@ -101,7 +105,7 @@ def main() -> None:
         apply_theme("night", USUAL_SIZE)
         for name, image in pictures(Path(folder)):
             path = out / f"{name}.png"
-            image.quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(path, optimize=True)
+            image.quantize(256, Image.Quantize.MEDIANCUT, dither=Image.Dither.NONE).save(path, optimize=True)
             print(f"Wrote {path}, {path.stat().st_size // 1000} kB")
 
 

@@ -1,3 +1,4 @@
+import os
 import re
 import subprocess
 import sys
@@ -52,3 +53,10 @@ def test_each_policy_example_does_what_its_trial_says(policy, trial, tmp_path, o
 def test_every_kind_of_entry_is_documented_with_its_keys(kind):
     [row] = [line for line in page("docs/file-format.md").splitlines() if f"`{kind}`" in line]
     assert set(KINDS[kind].__struct_fields__) <= set(re.findall(r"`(\w+)\??`", row))
+
+
+def test_the_screenshot_script_makes_every_picture_in_the_docs(tmp_path):
+    env = os.environ | {"PYTHONPATH": str(ROOT)}
+    subprocess.run([sys.executable, ROOT / "docs" / "screenshots.py", tmp_path], env=env, check=True)
+    made = {path.name for path in tmp_path.glob("*.png") if 10_000 < path.stat().st_size < 150_000}
+    assert made == {path.name for path in (ROOT / "docs").glob("*.png")}

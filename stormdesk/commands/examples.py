@@ -37,6 +37,12 @@ _SECTIONS = {
         "oos": "E1 oos flat tire",
         "available": "E1 available",
     },
+    "Mayday": {
+        "mayday": "mayday E2 trapped, second floor",
+        "mayday-ack": "mayday ack",
+        "mayday-done": "mayday done",
+        "mayday-over": "mayday over",
+    },
     "Fireground": {
         "dispatch": "dispatch 2",
         "box": "box 2 14",
@@ -49,12 +55,6 @@ _SECTIONS = {
         "par": "par 2",
         "control": "control 2",
         "takeup": "takeup 2",
-    },
-    "Mayday": {
-        "mayday": "mayday E2 trapped, second floor",
-        "mayday-ack": "mayday ack",
-        "mayday-done": "mayday done",
-        "mayday-over": "mayday over",
     },
     "Many victims": {
         "mci": "mci 30 bus crash @ 41.0, -91.0",

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from stormdesk.board import Board
 from stormdesk.casualty.beds import Beds
 from stormdesk.duties.duty import Duty
-from stormdesk.model.call import Call, Status
+from stormdesk.model.call import Call
 from stormdesk.model.casualty_facts import Door
 from stormdesk.model.hospital import PLANNED, Category
 from stormdesk.model.incident import Incident, Tally
@@ -24,6 +24,7 @@ from stormdesk.public.natures import UNCLASSIFIED, type_name
 from stormdesk.public.patients import may_have_a_patient
 from stormdesk.public.places import open_address
 from stormdesk.public.wording import without_phones
+from stormdesk.storm.stack import stack_key
 
 MOST_CALLS = 16
 # Any other goes by its rule's name.
@@ -66,7 +67,7 @@ class Queue(NamedTuple):
 class Waiting(NamedTuple):
     number: str
     priority: Priority
-    held: bool
+    sunk: bool  # held, and no threat to life
     since: datetime
     what: str
     where: str  # empty where it is withheld
@@ -147,7 +148,7 @@ def _waiting(call: Call, board: Board) -> Waiting:
     where = open_address(call, call.address)
     where = "" if not where or may_have_a_patient(call, board) else where
     what = type_name(call.call_type) or UNCLASSIFIED
-    return Waiting(call.number, call.priority, call.status is Status.HELD, call.since, what, where)
+    return Waiting(call.number, call.priority, stack_key(call)[0], call.since, what, where)
 
 
 def _by_call_sign(unit: Unit) -> tuple[str, int, str]:

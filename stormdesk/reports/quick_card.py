@@ -1,10 +1,12 @@
 """The quick card. It is one drawing the size of the paper, so it cannot run to a second page."""
 
+import re
 from collections.abc import Iterator, Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
 from stormdesk.commands import COMMANDS
+from stormdesk.commands.declaration import Command
 from stormdesk.commands.examples import BACK_DATED, LIMIT, examples
 from stormdesk.commands.keys import WINDOW_KEYS
 from stormdesk.model.phrases import brief, joined
@@ -18,7 +20,8 @@ TITLE = "StormDesk quick card"
 _TEXT, _GUTTER, _HEAD = 9.5, 14.0, 88.0
 _HEADING_ROWS = 1.4
 _TALLEST_ROW = 18.0
-_KEY_COLUMNS, _KEY_ROW = 4, 12.5
+_LONGEST_CLAUSE = 38  # letters
+_KEY_COLUMNS, _KEY_ROW = 3, 12.5
 _HOW = (
     "Type anywhere: the line under the command bar says what Enter will do. Every command is also in the menus.",
     f"Calls go by their numbers. To back-date, put a time first, as [1405] or minutes ago:  {BACK_DATED}",
@@ -53,9 +56,19 @@ def card(policy: Policy, paper: str, agency: str = "") -> Drawing:
 
 def _sections(policy: Policy) -> list[_Section]:
     return [
-        _Section(title, [(joined(each.command.label, each.command.key), each.line) for each in found])
+        _Section(title, [(joined(_does(each.command), each.command.key), each.line) for each in found])
         for title, found in examples(policy).items()
     ]
+
+
+def _does(command: Command) -> str:
+    """Its label, with what a row of bare numbers means. A label that only repeats the word gives way to its help."""
+    numbers = [each.name for each in command.parameters.values() if each.required and each.type is int]
+    if len(numbers) > 1:
+        return f"{command.label}: {', '.join(numbers)}"
+    clause = re.split(r"[.,:]", command.help)[0]
+    repeats = command.label.casefold() == command.name and not command.key
+    return clause if repeats and len(clause) < _LONGEST_CLAUSE else command.label
 
 
 def _head(inner: float, whose: str) -> Iterator[Shape]:

@@ -28,16 +28,16 @@ def _title(words: str) -> list[Text]:
 def waiting(summary: Summary, now: datetime) -> Table:
     rows = [
         (
-            badge(*PRIORITIES[call.priority]),
+            badge(*PRIORITIES[None if call.sunk else call.priority]),
             figure(call.number),
-            figure(span_text(now - call.since), bold=False),
-            Text(f"{'Held: ' * call.held}{call.what}", bold=True),
+            Text(span_text(now - call.since), side="centre", whole=True),
+            Text(call.what, bold=True),
             Text(call.where) if call.where else Text("–", "dim"),
         )
         for call in summary.waiting
     ]
     title = _title(f"Waiting {summary.stacked:,}")
-    return Table(title, (98, 56, 66, 0.5, 0.5), rows, "No call is waiting.", summary.stacked)
+    return Table(title, (94, 48, 70, 0.52, 0.48), rows, "No call is waiting.", summary.stacked)
 
 
 def overdue(summary: Summary, now: datetime) -> Table:
@@ -82,9 +82,9 @@ def casualties(summary: Summary) -> Table:
 
 
 def hospitals(summary: Summary) -> Table:
-    heads = [figure(each, "dim", bold=False)._replace(size=22) for each in ("Has", "Room")]
+    heads = [figure(each, "dim", bold=False)._replace(size=22) for each in ("Load", "Room")]
     rows = [(Text(load.name), figure(load.patients), _room(load)) for load in summary.loads]
-    return Table([*_title("Hospitals"), *heads], (1, 50, 108), rows, "None has been polled or sent a patient.")
+    return Table([*_title("Hospitals"), *heads], (1, 54, 114), rows, "None has been polled or sent a patient.")
 
 
 def _room(load: Load) -> Text:

@@ -61,7 +61,7 @@ class Wall(QWidget):
         self.resize(USUAL.boundedTo(self.screen().availableSize()))
         self.offer("Full screen, or not", "F11", self._turn_full_screen)
         self.offer("Leave the full screen", "Esc", self.showNormal)
-        self.offer("Close the wall display", "Ctrl+W", self.close)
+        self.offer("Close the wall display", "Ctrl+Q", self.close)
         console.changed.connect(self._on_change)
         console.ticked.connect(self.refresh)
         if isinstance(app := QGuiApplication.instance(), QGuiApplication):

@@ -1,0 +1,119 @@
+import pytest
+from PySide6.QtCore import QRect
+from PySide6.QtWidgets import QApplication, QSplitter, QWidget
+
+from stormdesk import machine
+from stormdesk.ui.layout import onto_a_screen
+from stormdesk.ui.prefs import Layout, load_layout, load_prefs, save_layout
+from stormdesk.ui.theme import USUAL_SIZE
+from stormdesk.ui.widgets import Line
+
+LAPTOP, MONITOR = QRect(0, 0, 1366, 728), QRect(1366, 0, 1920, 1080)
+
+
+def shares(window):
+    QApplication.processEvents()
+    return [round(100 * each.sizes()[0] / sum(each.sizes())) for each in window.findChildren(QSplitter)]
+
+
+def drag_all(window, share):
+    for each in window.findChildren(QSplitter):
+        each.moveSplitter(round(sum(each.sizes()) * share), 1)
+        QApplication.processEvents()
+
+
+def in_sight(part):
+    return part.visibleRegion().boundingRect()
+
+
+def test_a_place_on_a_monitor_that_is_still_there_is_kept():
+    assert onto_a_screen(place := QRect(1500, 100, 1600, 900), [LAPTOP, MONITOR]) == place
+
+
+@pytest.mark.parametrize("place", [(1500, 100, 1600, 900), (-3000, -900, 1000, 600), (900, 500, 1000, 600)])
+def test_a_place_on_a_monitor_that_has_gone_comes_wholly_onto_the_one_that_is_left(place):
+    assert LAPTOP.adjusted(0, 20, 0, 0).contains(onto_a_screen(QRect(*place), [LAPTOP]))
+
+
+def test_size_panes_and_maximising_come_back_and_can_be_reset(window, user, open_window):
+    usual = shares(window)
+    drag_all(window, 0.6)
+    dragged = shares(window)
+    window.close()
+    again = open_window()
+    assert shares(again) == dragged != usual and load_layout().place[2:] == (1280, 720)
+    again.showMaximized()
+    again.close()
+    (third := open_window()).keeper.show()
+    assert third.isMaximized()
+    type(user)(user.qtbot, third).menu("View", "Reset the layout")
+    assert load_layout().shares == {} and shares(open_window()) == usual
+
+
+def test_the_layout_is_kept_without_closing(window, qtbot):
+    window.resize(1100, 650)
+    qtbot.waitUntil(lambda: (load_layout().place or ())[2:] == (1100, 650), timeout=30_000)
+
+
+def test_the_stack_gets_its_room_back_if_finished_calls_were_in_front(window, user, open_window):
+    lists = window.views.storm.divider
+    user.press("F4", "F4")
+    lists.moveSplitter(round(sum(lists.sizes()) * 0.4), 1)
+    window.close()
+    stack, working = open_window().views.storm.divider.sizes()
+    assert stack > working
+
+
+@pytest.mark.parametrize("share", [0, 1])
+def test_no_drag_hides_the_board_the_due_list_or_a_mayday(share, window, user):
+    user.enter("call wires down @ 12 Oak St")
+    drag_all(window, share)
+    assert in_sight(window.views.storm.stack.calls).height() >= 50 and in_sight(window.due.duties).height() >= 50
+    user.press("F12")
+    assert in_sight(window.mayday) == window.mayday.rect() and window.mayday.width() > 600
+    assert in_sight(window.due.duties).width() > 240
+
+
+@pytest.mark.parametrize("place", [(5000, 4000, 1280, 720), (0, 0, -5, 0), (10**12, 0, 1, 1)])
+def test_no_remembered_layout_hides_anything(place, open_window):
+    save_layout(Layout(place, False, {"board": 0, "due": -7, "stack": 10**9, "unknown": 3}))
+    window = open_window()
+    window.console.do("call wires down @ 12 Oak St")
+    window.keeper.show()
+    QApplication.processEvents()
+    assert window.screen().geometry().contains(window.geometry().topLeft())
+    assert all(in_sight(each).height() >= 50 for each in (window.views.storm.stack.calls, window.due.duties))
+
+
+@pytest.mark.parametrize("layout", [b"", b'{"place": "left"}', b"\xff\xfe"])
+def test_old_settings_load_whatever_the_layout_file_holds(layout, open_window):
+    machine.home().mkdir(parents=True, exist_ok=True)
+    (machine.home() / "settings.json").write_text('{"theme": "day", "text_size": 20, "recent": ["a.stormdesk"]}')
+    (machine.home() / "layout.json").write_bytes(layout)
+    open_window().close()
+    assert (load_prefs().theme, load_prefs().text_size, load_prefs().recent) == ("day", 20, ["a.stormdesk"])
+
+
+@pytest.mark.parametrize("size", [USUAL_SIZE, 21, 28])
+def test_nothing_in_the_strip_is_clipped_in_the_smallest_window(size, open_window):
+    window = open_window(drill=True)
+    window.resize(960, 560)
+    window.restyle("night", size)
+    window.strip.show_hub("! No hub 12 s · 2 unsent")
+    for line in ("storm on", f"spoc {'W' * 80}", "fallback 2", "standby", "mci 9 crash", "mci 8 fire", "storm off"):
+        assert window.console.do(line)
+        QApplication.processEvents()
+        parts = [each for each in window.strip.findChildren(QWidget) if each.isVisible() and not isinstance(each, Line)]
+        assert {window.strip.mayday, window.strip.time, window.strip.saved} <= set(parts)
+        assert all(in_sight(each).width() >= each.sizeHint().width() for each in parts), line
+
+
+def test_posts_that_have_no_room_are_in_a_menu_and_come_back_with_room(window, user):
+    window.restyle("night", 24)
+    window.resize(960, 560)
+    user.click("Storm ▾", window.strip)
+    user.choose("Declare storm status")
+    assert window.console.op.storm.in_force and not window.strip.step.isVisible()
+    window.resize(2200, 900)
+    QApplication.processEvents()
+    assert window.strip.step.isVisible() and not window.strip.folded.isVisible()
