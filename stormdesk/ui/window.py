@@ -4,7 +4,7 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import Qt, QTimer, Signal
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent, QResizeEvent
 from PySide6.QtWidgets import QApplication, QDialog, QMainWindow, QPushButton, QWidget
 
 from stormdesk.desk import Desk
@@ -193,6 +193,9 @@ class MainWindow(QMainWindow):
             line.setFocus()
             line.end(False)
             QApplication.sendEvent(line, event)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.mayday.restyle()  # its height follows the window's
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         event.setAccepted(any(url.isLocalFile() for url in event.mimeData().urls()))

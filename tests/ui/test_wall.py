@@ -1,7 +1,10 @@
 import io
+import json
+import os
 import shutil
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 from PySide6.QtCore import QEvent, Qt
@@ -17,6 +20,8 @@ from stormdesk.ui.wall.alone import LoneWall
 from tests.hub.kit import hub, no_secrets, relay, rows_at, rows_of, server, stormdesk, sync  # noqa: F401
 
 # ruff: noqa: F811  (the fixtures above)
+
+ROOT = Path(__file__).parents[2]
 
 
 @pytest.fixture
@@ -190,3 +195,35 @@ def test_closing_the_desk_closes_its_wall(user, window):
     user.menu("View", "Wall display")
     window.close()
     assert window.extras.wall is None
+
+
+TWO_MONITORS = """
+import sys
+from pathlib import Path
+from PySide6.QtWidgets import QApplication
+from stormdesk.ui.app import Shell
+from stormdesk.ui.theme import apply_theme
+
+app = QApplication([])
+apply_theme("night", 15)
+(shell := Shell()).open(Path(sys.argv[1]))
+shell.window.extras.show_wall()
+app.processEvents()
+wall = shell.window.extras.wall
+print(shell.window.screen().name(), wall.screen().name(), wall.isFullScreen(), wall.width())
+app.screenRemoved.emit(wall.screen())
+print(shell.window.extras.wall)
+shell.window.close()
+"""
+
+
+def test_the_wall_fills_the_other_monitor_and_closes_if_that_is_unplugged(desk, tmp_path):
+    screens = [
+        {"name": "laptop", "x": 0, "y": 0, "width": 1366, "height": 768},
+        {"name": "room", "x": 1366, "y": 0, "width": 1920, "height": 1080},
+    ]
+    (tmp_path / "screens.json").write_text(json.dumps({"screens": screens}))
+    env = os.environ | {"QT_QPA_PLATFORM": "offscreen:configfile=screens.json", "PYTHONPATH": str(ROOT)}
+    command = [sys.executable, "-c", TWO_MONITORS, desk.path]
+    done = subprocess.run(command, cwd=tmp_path, env=env, capture_output=True, text=True, check=True)
+    assert done.stdout.split() == ["laptop", "room", "True", "1920", "None"]

@@ -52,6 +52,7 @@ class Table(NamedTuple):
     rows: Sequence[Sequence[Text]]
     empty: str = ""
     total: int = 0  # if there are more than `rows`
+    unseen: str = "not shown"
 
     @property
     def height(self) -> float:
@@ -77,7 +78,7 @@ def table_pieces(table: Table, area: Area) -> Iterator[Piece]:
     rows = table.rows[: max(0, int(body.height // ROW))]
     title, *heads = table.heading
     if left_out := max(table.total, len(table.rows)) - len(rows):
-        title = title._replace(words=f"{title.words} · {left_out:,} not shown")
+        title = title._replace(words=f"{title.words} · {left_out:,} {table.unseen}")
     yield from _line(head, table.widths, (title, *heads))
     for cells in rows:
         line, body = body.top(ROW, gap=0)

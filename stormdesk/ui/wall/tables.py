@@ -32,7 +32,7 @@ def waiting(summary: Summary, now: datetime) -> Table:
             figure(call.number),
             Text(span_text(now - call.since), side="centre", whole=True),
             Text(call.what, bold=True),
-            Text(call.where) if call.where else Text("–", "dim"),
+            Text(call.where) if call.where else Text("address not shown", "dim"),
         )
         for call in summary.waiting
     ]
@@ -50,7 +50,8 @@ def overdue(summary: Summary, now: datetime) -> Table:
         )
         for each in found
     ]
-    return Table(_title(f"Overdue {sum(each.duties for each in found):,}"), (1, 100, 76), rows, "Nothing is overdue.")
+    title = _title(f"Overdue {sum(each.duties for each in found):,}")
+    return Table(title, (1, 100, 76), rows, "Nothing is overdue.", unseen="more kinds")
 
 
 def busy(summary: Summary) -> Table:
