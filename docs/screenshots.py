@@ -70,7 +70,7 @@ def report_page(desk: Desk, folder: Path) -> Image.Image:
 
 
 def pictures(folder: Path) -> Iterator[tuple[str, Image.Image]]:
-    with window_at(70, folder) as window:
+    with window_at(69.5, folder) as window:
         window.views.storm.stack.calls.enter()
         window.bar.line.setFocus()
         window.bar.line.insert("call tree on wires @ 14 Larkspur Ln")
@@ -105,7 +105,9 @@ def main() -> None:
         apply_theme("night", USUAL_SIZE)
         for name, image in pictures(Path(folder)):
             path = out / f"{name}.png"
-            image.quantize(256, Image.Quantize.MEDIANCUT, dither=Image.Dither.NONE).save(path, optimize=True)
+            image.quantize(256, Image.Quantize.MAXCOVERAGE, kmeans=2, dither=Image.Dither.NONE).save(
+                path, optimize=True
+            )
             print(f"Wrote {path}, {path.stat().st_size // 1000} kB")
 
 

@@ -96,8 +96,8 @@ def _row(topic: Topic) -> str:
     if topic.page == KEYS:
         return f'<tr><td width="27%">{typing}</td><td>{words}</td></tr>'
     if topic.page == START:
-        return f'<tr><td width="48%">{words}</td><td width="26%">{keyed}</td><td width="26%">{typing}</td></tr>'
-    return f'<tr><td width="27%">{typing}</td><td width="49%">{words}</td><td width="24%">{keyed}</td></tr>'
+        return f'<tr><td width="45%">{words}</td><td width="29%">{keyed}</td><td width="26%">{typing}&nbsp;</td></tr>'
+    return f'<tr><td width="27%">{typing}</td><td width="49%">{words}</td><td width="24%">{keyed}&nbsp;</td></tr>'
 
 
 def _about(console: Console) -> str:

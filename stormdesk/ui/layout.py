@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import NamedTuple
 
-from PySide6.QtCore import QEvent, QObject, QRect, QSize, Qt, QTimer
+from PySide6.QtCore import QEvent, QObject, QRect, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QSplitter, QWidget
 
@@ -48,13 +48,16 @@ def onto_a_screen(place: QRect, rooms: Sequence[QRect]) -> QRect:
 
 
 class LayoutKeeper(QObject):
+    settled = Signal()  # the window has stopped moving or changing size
+
     def __init__(self, window: QWidget, dividers: dict[str, Divider]) -> None:
         super().__init__(window)
         self._window, self._dividers, self._kept = window, dividers, load_layout()
         self._shares = dict(self._kept.shares)  # only those that a person has moved: the usual ones follow the policy
         # Soon after a change and not only on closing, since a storm night may end with the battery.
-        self._saver = QTimer(self, singleShot=True, interval=1000)
+        self._saver = QTimer(self, singleShot=True, interval=500)
         self._saver.timeout.connect(self.save)
+        self._saver.timeout.connect(self.settled)
         for name, divider in dividers.items():
             divider.set(self._shares.get(name, divider.usual))
             divider.splitter.splitterMoved.connect(partial(self._on_drag, name))
@@ -77,8 +80,12 @@ class LayoutKeeper(QObject):
             divider.set(divider.usual)
         self.save()
 
-    def save(self) -> None:
+    def stop(self) -> None:
+        self.save()
+        self._window.removeEventFilter(self)
         self._saver.stop()
+
+    def save(self) -> None:
         if self._window.isVisible():
             normal = self._window.normalGeometry()
             place = (normal.x(), normal.y(), normal.width(), normal.height()) if normal.isValid() else None

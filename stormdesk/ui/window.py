@@ -21,14 +21,14 @@ from stormdesk.ui.layout import Divider, LayoutKeeper
 from stormdesk.ui.mayday import MaydayBand
 from stormdesk.ui.mayday_key import MaydayKey
 from stormdesk.ui.menus import Item, command_menus, fill_menu, fill_menu_bar, keyed
-from stormdesk.ui.prefs import change_prefs
 from stormdesk.ui.review.actions import CarriedActions
 from stormdesk.ui.review.view import ReviewView
 from stormdesk.ui.routing import Routing
 from stormdesk.ui.sharing.part import Sharing
 from stormdesk.ui.side import SidePane
 from stormdesk.ui.strip import StatusStrip
-from stormdesk.ui.theme import USUAL_SIZE, apply_theme, look
+from stormdesk.ui.styling import Styling
+from stormdesk.ui.theme import USUAL_SIZE, look
 from stormdesk.ui.views import Views
 from stormdesk.ui.widgets import GAP, column, menu_button, splitter
 
@@ -52,7 +52,7 @@ class MainWindow(QMainWindow):
         self.mayday, self._mayday_key = MaydayBand(console), MaydayKey(self, self.declare_mayday)
         self.feed, self.drafts = FeedWatcher(console, self), DraftKeeper(console, self.bar.line, self.side)
         self.sharing = Sharing(console, self.strip, self)
-        self.extras = Extras(console, self.sharing.following, self)
+        self.extras, self.styling = Extras(console, self.sharing.following, self), Styling(console, self)
         self.timer = QTimer(self, interval=1000, timerType=Qt.TimerType.PreciseTimer)
         self._lay_out()
         self._connect()
@@ -89,6 +89,7 @@ class MainWindow(QMainWindow):
 
     def _connect(self) -> None:
         self.timer.timeout.connect(self.console.tick)
+        self.keeper.settled.connect(self.styling.fit)
         self.console.saving.connect(self._on_saving)
         self.console.changed.connect(self._name)
         self.feed.reported.connect(self._on_feed)
@@ -119,10 +120,10 @@ class MainWindow(QMainWindow):
             keyed("Storm or Log", views.turn),
             keyed("Search", partial(views.search.setFocus, Qt.FocusReason.ShortcutFocusReason)),
             None,
-            keyed("Night or day colours", lambda: self.restyle("day" if look.name == "night" else "night", look.em)),
-            keyed("Larger text", lambda: self.restyle(look.name, look.em + 1)),
-            keyed("Smaller text", lambda: self.restyle(look.name, look.em - 1)),
-            keyed("Usual text", lambda: self.restyle(look.name, USUAL_SIZE)),
+            keyed("Night or day colours", self.styling.turn_colours),
+            keyed("Larger text", lambda: self.styling.choose_size(look.em + 1)),
+            keyed("Smaller text", lambda: self.styling.choose_size(look.em - 1)),
+            keyed("Usual text", partial(self.styling.choose_size, USUAL_SIZE)),
             ("Reset the layout", "", self.keeper.reset),
             None,
             ("Wall display", "", self.extras.show_wall),
@@ -155,13 +156,6 @@ class MainWindow(QMainWindow):
 
     def _deal(self) -> None:
         self.mayday.next_step() if self.mayday.has_a_step and not self.due.duties.selected else self.due.deal()
-
-    def restyle(self, theme: str, em: int) -> None:
-        apply_theme(theme, em)
-        change_prefs(theme=look.name, text_size=look.em)
-        for part in self.findChildren(QWidget):
-            getattr(part, "restyle", part.update)()
-        self.console.changed.emit(None)
 
     def _name(self) -> None:
         setup = self.console.op.setup
@@ -206,7 +200,7 @@ class MainWindow(QMainWindow):
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self.timer.stop()
-        self.keeper.save()
+        self.keeper.stop()
         self.extras.stop()
         self.sharing.stop()
         self.feed.stop()

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QApplication, QSplitter, QWidget
 from stormdesk import machine
 from stormdesk.ui.layout import onto_a_screen
 from stormdesk.ui.prefs import Layout, load_layout, load_prefs, save_layout
-from stormdesk.ui.theme import USUAL_SIZE
+from stormdesk.ui.theme import USUAL_SIZE, look
 from stormdesk.ui.widgets import Line
 
 LAPTOP, MONITOR = QRect(0, 0, 1366, 728), QRect(1366, 0, 1920, 1080)
@@ -97,8 +97,10 @@ def test_old_settings_load_whatever_the_layout_file_holds(layout, open_window):
 @pytest.mark.parametrize("size", [USUAL_SIZE, 21, 28])
 def test_nothing_in_the_strip_is_clipped_in_the_smallest_window(size, open_window):
     window = open_window(drill=True)
+    window.keeper.stop()  # or the text would soon be made smaller
+    window.resize(1920, 1080)
+    window.styling.choose_size(size)
     window.resize(960, 560)
-    window.restyle("night", size)
     window.strip.show_hub("! No hub 12 s · 2 unsent")
     for line in ("storm on", f"spoc {'W' * 80}", "fallback 2", "standby", "mci 9 crash", "mci 8 fire", "storm off"):
         assert window.console.do(line)
@@ -109,7 +111,8 @@ def test_nothing_in_the_strip_is_clipped_in_the_smallest_window(size, open_windo
 
 
 def test_posts_that_have_no_room_are_in_a_menu_and_come_back_with_room(window, user):
-    window.restyle("night", 24)
+    window.keeper.stop()
+    window.styling.choose_size(20)
     window.resize(960, 560)
     user.click("Storm ▾", window.strip)
     user.choose("Declare storm status")
@@ -117,3 +120,15 @@ def test_posts_that_have_no_room_are_in_a_menu_and_come_back_with_room(window, u
     window.resize(2200, 900)
     QApplication.processEvents()
     assert window.strip.step.isVisible() and not window.strip.folded.isVisible()
+
+
+def test_large_text_gives_way_to_a_small_window_and_comes_back(window, user, qtbot):
+    window.resize(1920, 1080)
+    window.styling.choose_size(26)
+    window.resize(960, 560)
+    qtbot.waitUntil(lambda: look.em == USUAL_SIZE, timeout=30_000)
+    user.press("Ctrl+=", "F9", "F12")
+    assert (look.em, load_prefs().text_size, load_prefs().theme) == (USUAL_SIZE, 26, "day")
+    assert window.mayday.clock.width() >= window.mayday.clock.sizeHint().width()
+    window.resize(1920, 1080)
+    qtbot.waitUntil(lambda: look.em == 26, timeout=30_000)

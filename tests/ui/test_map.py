@@ -89,7 +89,7 @@ def test_with_nothing_to_draw_no_tool_is_offered(bare):
 def test_the_roads_are_drawn_in_both_themes(town):
     town.after()
     for theme in ("day", "night"):
-        town.window.restyle(theme, look.em)
+        town.window.styling.apply(theme, look.em)
         town.settle()
         town.settle()
         image, crossing = town.canvas.grab().toImage(), town.canvas.layer.roads.crossing("Highway 9", "Quarry Rd")
@@ -286,7 +286,8 @@ def test_short_names_still_tell_hospitals_apart():
 
 def test_with_large_text_the_tools_fold_into_a_menu(town):
     town.after(*CRASH)
-    town.window.restyle("night", 24)
+    town.window.keeper.stop()  # or the text would soon be made smaller
+    town.window.styling.apply("night", 24)
     town.settle()
     town.user.click("Place, close or reopen")
     town.user.choose("Close road")

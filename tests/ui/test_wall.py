@@ -101,7 +101,9 @@ def test_nothing_private_reaches_the_wall(lone, run, desk, clock):
     words = reads(lone)
     assert "secret" not in words.casefold() and "555" not in words
     assert "12 Oak St" in words and "MAYDAY" in words and "Waiting 5 " in words and "not shown" not in words
-    assert {c.id for c in desk.op.calls.values() if may_have_a_patient(c, desk.board)} == with_patients(desk.board) - {""}
+    assert {c.id for c in desk.op.calls.values() if may_have_a_patient(c, desk.board)} == with_patients(desk.board) - {
+        ""
+    }
 
 
 @pytest.mark.parametrize("size", [(1280, 720), (1920, 1080), (1024, 768)])

@@ -23,5 +23,5 @@ def freshness(newest: datetime | None, hub: Status | None, fault: str, now: date
     heard = f"hub heard {age_of(hub, now)} ago" if hub.exchanged else "hub not yet heard"
     lost = f"no hub since {clock_text(hub.exchanged, zone, now)}" if hub.exchanged else "the hub has not answered"
     if hub.needs_person:
-        lost = "the hub refuses this computer; see File > Hub at its desk"
+        lost = "the link to the hub needs a person (File > Hub, in StormDesk)"
     return Freshness(joined(entry, heard), fault or lost * (not is_well(hub, now)))
