@@ -23,7 +23,7 @@ def drag_all(window, share):
 
 
 def in_sight(part):
-    return part.visibleRegion().boundingRect()
+    return (part.viewport() if hasattr(part, "viewport") else part).visibleRegion().boundingRect()
 
 
 def test_a_place_on_a_monitor_that_is_still_there_is_kept():

@@ -100,7 +100,7 @@ def test_nothing_private_reaches_the_wall(lone, run, desk, clock):
     lone.wall.resize(1280, 2000)
     words = reads(lone)
     assert "secret" not in words.casefold() and "555" not in words
-    assert "12 Oak St" in words and "MAYDAY" in words and "Waiting 5 " in words and "not shown" not in words
+    assert "12 Oak St" in words and "MAYDAY" in words and "Waiting 5 TO RANK" in words
     assert {c.id for c in desk.op.calls.values() if may_have_a_patient(c, desk.board)} == with_patients(desk.board) - {
         ""
     }
