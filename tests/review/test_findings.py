@@ -154,7 +154,7 @@ def test_a_mayday_whose_steps_were_never_ticked_is_not_praised(desk, run):
 
 
 def test_a_party_that_was_not_needed_is_not_counted_as_told(desk, run, region):
-    run("mci 8 bus crash @ 40.99, -91.0", "reached", "skip")
+    run("mci 8 bus crash @ 40.99, -91.0", "reached", "skip Northgate ; too far")
     assert counts(desk, "call-down") == {"on time": 1}
 
 
