@@ -32,7 +32,7 @@ class Board:
 
     @cached_property
     def triage(self) -> Triage:
-        return Triage(self.op.policy.triage, self.op.setup.taught)
+        return Triage(self.op.policy.triage, self.op.setup.ranks)
 
     @cached_property
     def stack(self) -> Stack:

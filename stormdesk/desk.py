@@ -16,6 +16,7 @@ from stormdesk.commands.grammar import parse
 from stormdesk.journal.store import Author, Journal
 from stormdesk.machine import Clock
 from stormdesk.model.entry import TYPED, Entry
+from stormdesk.model.errors import Refusal
 from stormdesk.model.operation import Change, Operation
 
 
@@ -29,6 +30,8 @@ class Desk:
         try:
             with bulk():
                 self.board = Board(Operation(self.journal.read_new()), self.journal.blob)
+            if self.op.setup.setup_only:  # laptops that each worked in a copy would take it for one operation
+                raise Refusal(f"{path} is a set-up file, not an operation. Start a new operation from it, or load it.")
         except BaseException:
             self.close()
             raise

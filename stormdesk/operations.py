@@ -1,25 +1,26 @@
-"""Starting an operation, and changing its set-up."""
+"""Starting an operation, changing its set-up, and handing that to another laptop."""
 
 import io
 import uuid
+from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 
 from stormdesk import machine, policies
+from stormdesk.carrying import Carried, carried, is_setup_file, lacking, read_setup
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.desk import Desk
 from stormdesk.journal.store import Author, creating
 from stormdesk.machine import Clock
 from stormdesk.model import facts
-from stormdesk.model.casualty_facts import HOSPITALS, ContactListed, HospitalCorrected
-from stormdesk.model.dispatch_facts import BoxesListed, UnitEquipped
-from stormdesk.model.entry import TYPED, Draft, logical_order
+from stormdesk.model.entry import IMPORT, TYPED, Draft
 from stormdesk.model.errors import Refusal
 from stormdesk.model.facts import Fact
-from stormdesk.model.operation import Operation
-from stormdesk.model.region import hospital_lists
+from stormdesk.model.phrases import joined
 from stormdesk.model.review import carried_actions
 from stormdesk.model.setup import find_zone
 
+SETUP_SUFFIX = ".stormdesk-setup"
 _LOGO_PIXELS = 600
 
 
@@ -30,48 +31,72 @@ def create(
     zone: str = "",
     policy: str = "",
     earlier: Path | None = None,
+    first: Sequence[Fact] = (),
     drill: bool = False,
     clock: Clock = machine.system_clock,
     author: Author | None = None,
 ) -> None:
-    """Make the file, whole or not at all. With `earlier`, it starts from that operation's set-up."""
+    """Make the file, whole or not at all. It starts from the set-up of `earlier`, an operation or a set-up file."""
     setup: list[Fact] = []
-    blobs: list[bytes | None] = []
+    blobs: list[bytes] = []
     if earlier:
-        with Desk(earlier) as desk:
-            zone = zone or desk.op.zone.key
-            blobs = [desk.journal.blob(desk.op.setup.logo), desk.board.router.blob]
-            rules = policies.load_policy(policy) if policy else policies.renewed(desk.op.setup.policy_set)
-            setup = _carried_over(desk.op)
+        op, listed, blobs = read_setup(earlier)
+        zone = zone or op.zone.key
+        rules = policies.load_policy(policy) if policy else policies.renewed(op.setup.policy_set)
+        setup = [*listed, *carried_actions(op.review, op.setup.name)]
     else:
         rules = policies.load_policy(policy or policies.DEFAULT)
     zone = zone or machine.local_zone()
     if not find_zone(zone):
         raise Refusal(f'"{zone}" is not a time zone. Use an IANA name, such as America/Chicago.')
-    now = clock()
     opened = facts.Opened(uuid.uuid4().hex, name.strip() or path.stem, zone, drill)
+    _write(path, [opened, rules, *setup, *first], blobs, clock, author or machine.author())
+
+
+def _write(path: Path, entries: list[Fact], blobs: list[bytes], clock: Clock, author: Author) -> None:
+    now = clock()
     with creating(path) as journal:
-        for blob in filter(None, blobs):
+        for blob in blobs:
             journal.put_blob(blob)
-        journal.append([Draft(fact, now) for fact in (opened, rules, *setup)], author or machine.author(), now, TYPED)
+        journal.append([Draft(fact, now) for fact in entries], author, now, TYPED)
 
 
-def _carried_over(op: Operation) -> list[Fact]:
-    setup, hospitals = op.setup, sorted(op.about(HOSPITALS), key=logical_order)
-    return [
-        *(facts.Configured(key, value) for key in ("agency", "paper", "logo") if (value := getattr(setup, key))),
-        *(facts.UnitListed(unit.name, unit.type, unit.station, unit.home) for unit in op.units.values()),
-        *(UnitEquipped(unit.name, unit.equipment) for unit in op.units.values() if unit.equipment),
-        *([BoxesListed(tuple(op.boxes.by_number.values()))] if op.boxes else []),
-        *(facts.Taught(nature, priority) for nature, priority in setup.taught.items()),
-        *setup.mappings.values(),
-        *hospital_lists(hospitals).values(),
-        *(entry.fact for entry in hospitals if isinstance(entry.fact, HospitalCorrected)),
-        *map(ContactListed, op.contacts.values()),
-        *filter(None, [op.roads.loaded]),
-        *op.roads.places.values(),
-        *carried_actions(op.review, setup.name),
-    ]
+def save_setup(desk: Desk, out: Path) -> str:
+    """Write the set-up alone as one file, and say what it holds. It replaces only an older set-up file."""
+    if out.exists() and not is_setup_file(out):
+        raise Refusal(f"{out} is already there and is not a set-up file. Choose another name.")
+    if not out.parent.is_dir():
+        raise Refusal(f"Cannot write {out}: there is no folder {out.parent}.")
+    setup, held = desk.op.setup, carried(desk.op, desk.journal.blob)
+    opened = facts.Opened(uuid.uuid4().hex, setup.agency or "Set-up", setup.zone.key, setup_only=True)
+    whole = out.with_name(f".{opened.operation[:12]}.partial")
+    try:
+        _write(whole, [opened, setup.policy_set, *held.facts], held.blobs, desk.clock, desk.author)
+        whole.replace(out)
+    except Refusal as refusal:
+        raise Refusal(str(refusal).replace(str(whole), str(out))) from None
+    except OSError as error:
+        raise Refusal(f"Cannot write {out}: {error.strerror}.") from None
+    finally:
+        with suppress(OSError):
+            whole.unlink()
+    return f"Saved {out.name}: {held.summary}"
+
+
+def load_setup(desk: Desk, source: Carried) -> Outcome:
+    """Lay another's set-up over this operation's, as one action. It adds and updates; the rest stays."""
+    rules = policies.renewed(source.op.setup.policy_set)
+
+    def plan(ctx: Context) -> Outcome:
+        new = [*([rules] if rules.policy != ctx.op.setup.policy_set.policy else []), *lacking(ctx.op, source)]
+        if not new:
+            return Outcome("This operation already has all of that set-up")
+        for blob in source.blobs:
+            desk.journal.put_blob(blob)
+        zone = f"the time zone stays {ctx.op.zone.key}" * (source.op.zone.key != ctx.op.zone.key)
+        return ctx.outcome(joined(f"Set-up loaded: {source.summary}", zone), *new)
+
+    return desk.write(plan, IMPORT)
 
 
 def configure(desk: Desk, *, logo: Path | None = None, policy: str | None = None, **settings: str | None) -> Outcome:
@@ -84,9 +109,15 @@ def configure(desk: Desk, *, logo: Path | None = None, policy: str | None = None
         changed = {key: value for key, value in wanted.items() if value not in (None, getattr(ctx.op.setup, key))}
         names = [*changed, *(f"the policy is {each.policy.name} from now on" for each in rules)]
         message = f"Set-up changed: {', '.join(names)}" if names else "The set-up is unchanged"
+        if rules and (ctx.op.setup.timers or ctx.op.setup.call_types):
+            message = joined(message, "your own timers and call types still lie over it")
         return ctx.outcome(message, *(facts.Configured(key, value or "") for key, value in changed.items()), *rules)
 
     return desk.write(plan)
+
+
+def remove_logo(desk: Desk) -> Outcome:
+    return desk.write(lambda ctx: ctx.outcome("Logo removed", facts.Configured("logo", "")))
 
 
 def watch(desk: Desk, source: Path | None, only: str = "") -> Outcome:

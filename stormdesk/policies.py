@@ -3,10 +3,13 @@
 from functools import cache
 from pathlib import Path
 
+import msgspec
+
 from stormdesk.bundled import bundled
 from stormdesk.model.errors import Refusal
 from stormdesk.model.facts import PolicySet
 from stormdesk.model.policy import Policy
+from stormdesk.model.setup import Setup
 from stormdesk.policy_checks import first_fault
 from stormdesk.tomlfile import Tables, merged, read_toml, typed
 
@@ -42,6 +45,18 @@ def renewed(earlier: PolicySet) -> PolicySet:
         return _resolve(earlier.preset.split(" "), earlier.changes, earlier.policy.name)
     except Refusal:
         return earlier
+
+
+def in_force(setup: Setup) -> PolicySet:
+    """An operation's policy, with its own timers and call types among the changes, as a policy file would put them."""
+    before, after = (msgspec.to_builtins(each) for each in (setup.policy_set.policy, setup.policy))
+    changes = merged(setup.policy_set.changes, _differences(before, after))
+    return PolicySet(setup.policy, setup.policy_set.preset, changes)
+
+
+def _differences(before: Tables, after: Tables) -> Tables:
+    changed = {key: value for key, value in after.items() if value != before.get(key)}
+    return {k: _differences(before.get(k, {}), v) if isinstance(v, dict) else v for k, v in changed.items()}
 
 
 @cache

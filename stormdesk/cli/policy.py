@@ -38,7 +38,7 @@ def _found(source: str) -> PolicySet:
     """An operation's own policy, where the source is one."""
     if Path(source).suffix.casefold() == ".stormdesk":
         with Desk(Path(source)) as desk:
-            return desk.op.setup.policy_set
+            return policies.in_force(desk.op.setup)
     return policies.load_policy(source)
 
 

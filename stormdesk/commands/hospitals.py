@@ -22,8 +22,8 @@ from stormdesk.travel.locate import locate
 SOURCES = ("the hospital", "medical control", "a crew", "the status website")
 Source = Annotated[str, Arg("Said by", choices=lambda _: SOURCES)]
 _TEXTS, _FLAGS = ("name", "town", "phone"), ("burns", "children-only", "helipad")
-_NUMBERS = {"trauma": 5, "child-trauma": 5, "ring": 20, "immediate": 1000, "delayed": 1000, "minor": 1000}
-FIELDS = (*_TEXTS, "place", *_NUMBERS, *_FLAGS)
+MOST = {"trauma": 5, "child-trauma": 5, "ring": 20, "immediate": 1000, "delayed": 1000, "minor": 1000}
+FIELDS = (*_TEXTS, "place", *MOST, *_FLAGS)
 
 
 @command("beds {immediate} {delayed} {minor} @ {hospital} [; {source}]", label="Bed poll", group=patients.GROUP)
@@ -157,11 +157,10 @@ def _value(ctx: Context, field: str, text: str) -> object:
         return locate(text, ctx.op, ctx.board.router)
     if field in _FLAGS and text.casefold() in ("yes", "no"):
         return text.casefold() == "yes"
-    if field in _NUMBERS and text.isdecimal() and len(text) < 6 and int(text) <= _NUMBERS[field]:
+    if field in MOST and text.isdecimal() and len(text) < 6 and int(text) <= MOST[field]:
         return int(text)
     if field in FIELDS:
         raise Refusal(
-            f"The {field} is "
-            + ("yes or no." if field in _FLAGS else f"a number up to {_NUMBERS[field]}; 0 means none.")
+            f"The {field} is " + ("yes or no." if field in _FLAGS else f"a number up to {MOST[field]}; 0 means none.")
         )
     raise Refusal(f"Write one of: {', '.join(FIELDS)}.")

@@ -31,10 +31,7 @@ def unit(
     """Add a unit, or change its type or station. Coordinates or a saved place let suggestions use distance."""
     if type.isdigit():  # unit Engine 1
         name, type = f"{name} {type}", ""
-    if len(name) > 40 or name.startswith("[") or set(name) & set(";@"):
-        raise Refusal("A call sign has at most 40 characters, no ; or @, and does not begin with a bracket.")
-    if any(key_of(name) == each.words[0].split()[0] for each in DECLARED):
-        raise Refusal(f'"{name}" is a command, so it cannot be a call sign.')
+    check_call_sign(name)
     if any(f"{{unit}} {type.casefold()}" in (words.split(" [")[0] for words in each.words) for each in DECLARED):
         raise Refusal(f'"{type}" is a status, not a type. Write: {name} {type}')
     old = ctx.op.units.get(key_of(name)) or Unit(key="", name=" ".join(name.split()))
@@ -51,11 +48,18 @@ def unit(
     )
 
 
-def _equipment(board: Board) -> Iterable[str]:
+def check_call_sign(name: str) -> None:
+    if len(name) > 40 or name.startswith("[") or set(name) & set(";@"):
+        raise Refusal("A call sign has at most 40 characters, no ; or @, and does not begin with a bracket.")
+    if any(key_of(name) == each.words[0].split()[0] for each in DECLARED):
+        raise Refusal(f'"{name}" is a command, so it cannot be a call sign.')
+
+
+def known_equipment(board: Board) -> Iterable[str]:
     return dict.fromkeys((MDC, *filter(None, (need.equipment for need in board.op.policy.responses.needs.values()))))
 
 
-Equipment = Annotated[str, Arg(choices=_equipment)]
+Equipment = Annotated[str, Arg(choices=known_equipment)]
 
 
 @command("{unit} has {equipment}", label="Give a unit equipment", group=GROUP)
@@ -76,7 +80,7 @@ def _named(ctx: Context, unit: Unit, equipment: str) -> set[str]:
         "an",
         "and",
     }
-    known = {*_equipment(ctx.board), *unit.equipment}
+    known = {*known_equipment(ctx.board), *unit.equipment}
     if not named or named - known:
         raise Refusal(f'"{brief(equipment, 30)}" is not equipment that the policy uses: {", ".join(sorted(known))}.')
     return named

@@ -10,13 +10,17 @@ from stormdesk.model.policy import Policy
 
 
 def owed_under_each(
-    rule: Rule[Any], seen_by: Callable[[Policy], Any], op: Operation, ended: datetime | None = None
+    rule: Rule[Any],
+    seen_by: Callable[[Policy], Any],
+    op: Operation,
+    ended: datetime | None = None,
+    began: datetime | None = None,
 ) -> Iterator[tuple[Owed, Policy]]:
     """A duty keeps the numbers and words of the policy it was raised under, and lapses if its rule is switched off.
 
     When a rule is switched on, it takes up what is still unmet, but nothing is late from before then. It does not take
     up what would have expired, such as a script for a dispatch already made, or anything on a subject that had
-    `ended`.
+    `ended`. A policy that was over before the subject `began` is not tried, so setting up costs nothing later.
     """
     eras = op.setup.eras
     if len(eras) < 2:
@@ -24,9 +28,11 @@ def owed_under_each(
         return
     for place in reversed(range(len(eras))):
         start, policy = eras[place]
+        end = eras[place + 1][0] if place + 1 < len(eras) else None
+        if end and began and end <= began:
+            return
         if not policy.is_on(rule.name):
             continue
-        end = eras[place + 1][0] if place + 1 < len(eras) else None
         off = next((at for at, later in eras[place + 1 :] if not later.is_on(rule.name)), None)
         fresh = place > 0 and not eras[place - 1][1].is_on(rule.name) and not policy.duties[rule.name].expires
         for owed in rule.find(seen_by(policy), policy.duties[rule.name], op):

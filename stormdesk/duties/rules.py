@@ -74,6 +74,7 @@ class _Subject:
     values: dict[str, str] = field(default_factory=dict)
     marks: Marks = NO_MARKS
     ended: datetime | None = None
+    began: datetime | None = None
 
     def apply(self, rules: Rules, seen_by: Callable[[Policy], Any]) -> Iterator[Duty]:
         eras, whats = self.op.setup.eras, {mark.what for mark in self.marks}
@@ -84,7 +85,7 @@ class _Subject:
                 yield from self._find(rule, seen_by)
 
     def _find(self, rule: Rule[Any], seen_by: Callable[[Policy], Any]) -> Iterator[Duty]:
-        for owed, policy in owed_under_each(rule, seen_by, self.op, self.ended):
+        for owed, policy in owed_under_each(rule, seen_by, self.op, self.ended, self.began):
             if self.with_past or not (owed.met or owed.lapsed):
                 yield self._duty(rule, owed, policy)
                 if rule.in_turn and not self.with_past:
@@ -178,6 +179,8 @@ def _of_call(call: Call, op: Operation, with_past: bool) -> Iterator[Duty]:
         return said.get(id(policy)) or said.setdefault(id(policy), _call_words(scene(policy)))
 
     case = _Subject(op, ("call", call.id), call.number, words, with_past, {"call": call.number}, call.marks)
+    if len(op.setup.eras) > 1:
+        case.began = min(call.since, *(entry.at for each in op.reports(call) for entry in op.entries_of(each.id)))
     if call.open or call.prompts or with_past:
         yield from case.apply(waiting.RULES, scene)
     if call.open or call.marks or with_past or not all(each.from_cad for each in call.assignments):

@@ -9,7 +9,8 @@ from stormdesk.commands.context import Context, Outcome
 from stormdesk.desk import Desk, bulk
 from stormdesk.importers.apply import CallPlan
 from stormdesk.importers.calls import guess_call_columns, read_calls
-from stormdesk.importers.lists import LISTS, ListPlan
+from stormdesk.importers.list_plan import ListPlan
+from stormdesk.importers.lists import LISTS
 from stormdesk.importers.reading import Reading
 from stormdesk.importers.summary import Lookalike, Summary
 from stormdesk.importers.tables import Table
@@ -62,7 +63,7 @@ class Source:
         )
 
     def listed(self) -> Reading[Any]:
-        """As units, hospitals, contacts or boxes."""
+        """As one of LISTS."""
         if self.kind == "units" and not self.mapping and guess_call_columns(self.table).keys() >= _CALL_COLUMNS:
             raise Refusal("This is an export of calls, not a roster. Importing it as calls lists its units too.")
         reading = LISTS[self.kind].read(self.table, mapping=self.mapping)
@@ -144,13 +145,14 @@ def import_list(desk: Desk, source: Source, reading: Reading[Any]) -> Summary:
 
     desk.write(commit, IMPORT)
     [plan] = plans
+    taken, skipped = plan.outcome_of(reading)
     return Summary(
         kind=source.kind,
         rows=reading.rows,
         added=plan.added,
         updated=plan.updated,
-        unchanged=len(reading.records) - plan.added - plan.updated,
-        skipped=reading.skipped,
+        unchanged=len(taken) - plan.added - plan.updated,
+        skipped=skipped,
         warnings=reading.warnings,
         mapping=reading.mapping,
         remarks=plan.remarks,

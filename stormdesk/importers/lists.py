@@ -1,7 +1,7 @@
-"""An agency's lists (units, hospitals, contacts, boxes) compared with what the operation holds."""
+"""An agency's lists (units, hospitals, contacts, boxes, call types, timers) compared with what the operation holds."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 from msgspec.structs import asdict, replace
@@ -12,12 +12,15 @@ from stormdesk.importers.box_checks import remarks_on
 from stormdesk.importers.box_columns import BOX_FIELDS, guess_box_columns
 from stormdesk.importers.box_settling import settled
 from stormdesk.importers.boxes import read_boxes
+from stormdesk.importers.call_types import CALL_TYPE_ROWS, plan_call_types
 from stormdesk.importers.contacts import CONTACT_FIELDS, guess_contact_columns, read_contacts
 from stormdesk.importers.equipment import equipment_after
 from stormdesk.importers.hospital_matching import match_ids
 from stormdesk.importers.hospitals import HOSPITAL_FIELDS, guess_hospital_columns, read_hospitals
+from stormdesk.importers.list_plan import ListPlan
 from stormdesk.importers.reading import Reading
 from stormdesk.importers.tables import Table
+from stormdesk.importers.timers import TIMER_ROWS, plan_timers
 from stormdesk.importers.units import UNIT_FIELDS, guess_unit_columns, read_units
 from stormdesk.model import facts
 from stormdesk.model.boxes import Box
@@ -29,22 +32,8 @@ from stormdesk.model.ids import key_of
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import counted, some
 from stormdesk.model.records import UnitRecord
-from stormdesk.model.region import contact_key, fold_hospitals, hospital_lists
+from stormdesk.model.region import contact_key, fold_hospitals, hospital_corrections, hospital_lists, laid_over
 from stormdesk.model.unit_types import unit_type
-
-
-@dataclass
-class ListPlan:
-    facts: list[Fact] = field(default_factory=list)
-    added: int = 0
-    updated: int = 0
-    remarks: list[str] = field(default_factory=list)
-    records: list[Any] = field(default_factory=list)  # as they will be kept, where that is not as they were read
-
-    def put(self, old: object, new: object, *changes: Fact) -> None:
-        if old != new:
-            self.added, self.updated = self.added + (old is None), self.updated + (old is not None)
-            self.facts += changes
 
 
 def _plan_units(op: Operation, reading: Reading[UnitRecord], layout: str) -> ListPlan:
@@ -106,7 +95,10 @@ def _plan_hospitals(op: Operation, reading: Reading[Hospital], layout: str) -> L
     )
     nowhere = sum(not (h.point or h.ring or (h.id in op.hospitals and op.hospitals[h.id].point)) for h in records)
     unknown = unknown_names([*op.hospitals.values(), *records], op.policy.rings)
+    corrected = {each.hospital.id for each in hospital_corrections(entries)}
+    overruled = [each.name for each in changed if each.id in corrected and _overruled(each, op.hospitals.get(each.id))]
     remarks = (
+        (len(overruled), f"What was changed or removed by hand still lies over this list, for: {some(overruled)}."),
         (excluded, f"{counted(excluded, 'site')} closed, or taking no casualties: kept out of the rings."),
         (doubtful, f"{counted(doubtful, 'site')} probably without an emergency department: kept out until confirmed."),
         (nowhere, f"{counted(nowhere, 'hospital')} with no coordinates: of use only in fixed rings."),
@@ -114,6 +106,10 @@ def _plan_hospitals(op: Operation, reading: Reading[Hospital], layout: str) -> L
     )
     plan.remarks = [words for count, words in remarks if count]
     return plan
+
+
+def _overruled(record: Hospital, standing: Hospital | None) -> bool:
+    return standing is None or laid_over(standing, record) != standing
 
 
 def _plan_boxes(op: Operation, reading: Reading[Box], layout: str) -> ListPlan:
@@ -137,4 +133,6 @@ LISTS = {
     "hospitals": ListKind(HOSPITAL_FIELDS, guess_hospital_columns, read_hospitals, _plan_hospitals),
     "contacts": ListKind(CONTACT_FIELDS, guess_contact_columns, read_contacts, _plan_contacts),
     "boxes": ListKind(BOX_FIELDS, guess_box_columns, read_boxes, _plan_boxes),
+    "call-types": ListKind(CALL_TYPE_ROWS.fields, CALL_TYPE_ROWS.guess, CALL_TYPE_ROWS.read, plan_call_types),
+    "timers": ListKind(TIMER_ROWS.fields, TIMER_ROWS.guess, TIMER_ROWS.read, plan_timers),
 }

@@ -27,6 +27,8 @@ class Vocabulary(Struct, frozen=True):
     calls: dict[str, Names]
     units: dict[str, Names]
     boxes: dict[str, Names]
+    call_types: dict[str, Names]
+    timers: dict[str, Names]
     pages: dict[str, tuple[str, ...]]
 
 

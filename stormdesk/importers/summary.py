@@ -8,6 +8,7 @@ from stormdesk.model.phrases import counted, joined, some
 
 def so_many(number: int, kind: str) -> str:
     """`kind` is a kind of import, which is a plural."""
+    kind = kind.replace("-", " ")
     return f"{number:,} {kind}" if number != 1 else f"1 {'box' if kind == 'boxes' else kind.removesuffix('s')}"
 
 

@@ -32,6 +32,8 @@ class HospitalsListed(ListFact, frozen=True):
 class HospitalCorrected(ListFact, frozen=True):
     kind = "hospital.corrected"
     hospital: Hospital  # its id, and only the fields that a person gave
+    cleared: tuple[str, ...] = ()  # the fields that a person emptied
+    removed: bool = False
 
     def subjects(self) -> tuple[Subject, ...]:
         return (HOSPITALS,)

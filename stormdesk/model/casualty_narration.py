@@ -89,8 +89,11 @@ def _of_region(fact: Fact, op: Operation) -> str:
     match fact:
         case facts.HospitalsListed():
             return f"{counted(len(fact.hospitals), 'hospital')} listed"
-        case facts.HospitalCorrected(hospital):
+        case facts.HospitalCorrected(hospital, removed=True):
+            return f"{hospital.name} taken off the list of hospitals"
+        case facts.HospitalCorrected(hospital, cleared):
             stated = {key: value for key, value in asdict(hospital).items() if value not in (None, "") and key != "id"}
+            stated |= dict.fromkeys(cleared, "cleared")
             changes = ", ".join(f"{key.replace('_', ' ')} {value}" for key, value in stated.items())
             return f"{op.hospital_name(hospital.id)} corrected: {changes}"
         case facts.ContactListed(contact, removed):

@@ -75,6 +75,7 @@ class Opened(SetupFact, frozen=True):
     name: str
     zone: str
     drill: bool = False
+    setup_only: bool = False  # a set-up file, which operations start from and nobody works in
 
 
 class Configured(SetupFact, frozen=True):

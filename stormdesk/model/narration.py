@@ -1,13 +1,15 @@
 """Each entry in words, for the log."""
 
 from stormdesk.model import facts
+from stormdesk.model.amendments import CallTypesSet, TimersSet
 from stormdesk.model.casualty_narration import narrate_casualty
 from stormdesk.model.entry import Entry
 from stormdesk.model.facts import Stage
 from stormdesk.model.mark_narration import narrate_dispatch
 from stormdesk.model.operation import Operation
-from stormdesk.model.phrases import counted
+from stormdesk.model.phrases import counted, joined, some
 from stormdesk.model.review import narrate_review
+from stormdesk.model.timer_words import timer_text
 from stormdesk.model.times import clock_text
 
 DETAIL_WORDS = {"point": "coordinates", "cad_id": "CAD number", "cad_priority": "CAD priority"}
@@ -128,6 +130,12 @@ def _of_setup(fact: facts.SetupFact) -> str:
             return f"{setting.capitalize()} set to {value or 'nothing'}"
         case facts.PolicySet():
             return f"Policy set: {fact.policy.name}"
+        case TimersSet(timers):
+            return f"Timer set: {some([timer_text(each) for each in timers], 3)}"
+        case CallTypesSet(types, removed):
+            named = [each.name + (f" ({each.priority.label})" if each.priority else "") for each in types]
+            dropped = f"Own call type dropped: {some(removed)}" * bool(removed)
+            return joined(f"Call type set: {some(named)}" * bool(types), dropped)
         case facts.Taught():
             return f'Policy taught: "{fact.nature}" is {fact.priority.label}'
         case facts.FeedSet(path, only):

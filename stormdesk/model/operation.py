@@ -194,7 +194,7 @@ class Operation:
             touched[sort].add(name)
         if "setup" in touched:
             before, self.setup = self.setup, fold_setup(self.about(facts.SETUP))
-            change.policy = before.policy is not self.policy or before.taught != self.setup.taught
+            change.policy = before.policy != self.policy or before.ranks != self.setup.ranks
             change.policy |= [at for at, _ in before.eras] != [at for at, _ in self.setup.eras]
             change.agency = before.agency != self.setup.agency
         if "storm" in touched:
@@ -330,7 +330,9 @@ def _first_setup(ledger: Ledger) -> set[str]:
                 first.add(entry.id)
             listed.add(key_of(fact.unit))
         elif isinstance(fact, casualty_facts.ListFact):
-            if lists.setdefault(fact.kind, entry.action_id) == entry.action_id or not working:
+            # A correction to a list that is already there is a later change, though it is the first of its kind.
+            mends = isinstance(fact, casualty_facts.HospitalCorrected) and casualty_facts.HospitalsListed.kind in lists
+            if (lists.setdefault(fact.kind, entry.action_id) == entry.action_id and not mends) or not working:
                 first.add(entry.id)
         elif entry.action_id == opening or isinstance(fact, facts.Configured | UnitEquipped):
             first.add(entry.id)

@@ -36,13 +36,10 @@ def fold_hospitals(entries: list[Entry]) -> dict[str, Hospital]:
     Of lists whose lengths have as many digits, the one imported later is on top; otherwise the shorter is.
     """
     lists = sorted(hospital_lists(entries).values(), key=lambda each: -len(str(each.rows)))
-    corrections = (e.fact for e in sorted(entries, key=logical_order) if isinstance(e.fact, facts.HospitalCorrected))
     hospitals: dict[str, Hospital] = {}
-    for records, national in (
-        *((e.hospitals, e.rows >= _NATIONAL) for e in lists),
-        ([e.hospital for e in corrections], False),
-    ):
-        for record in records:
+    for listed in lists:
+        national = listed.rows >= _NATIONAL
+        for record in listed.hospitals:
             if under := hospitals.get(record.id):
                 # One national list's doubt does not outweigh another's word that a site receives.
                 unsure = national and record.standing is Standing.DOUBTFUL
@@ -51,7 +48,24 @@ def fold_hospitals(entries: list[Entry]) -> dict[str, Hospital]:
                 hospitals[record.id] = laid_over(under, replace(record, standing=None, why="") if unsure else record)
             elif record.name:
                 hospitals[record.id] = record
+    for correction in hospital_corrections(entries):
+        _correct(hospitals, correction)
     return hospitals
+
+
+def hospital_corrections(entries: list[Entry]) -> list[facts.HospitalCorrected]:
+    return [e.fact for e in sorted(entries, key=logical_order) if isinstance(e.fact, facts.HospitalCorrected)]
+
+
+def _correct(hospitals: dict[str, Hospital], fact: facts.HospitalCorrected) -> None:
+    record = fact.hospital
+    if fact.removed:
+        hospitals.pop(record.id, None)
+    elif under := hospitals.get(record.id):
+        empty = {name: value for name, value in asdict(Hospital(id=record.id)).items() if name in fact.cleared}
+        hospitals[record.id] = laid_over(replace(under, **empty), record)
+    elif record.name:
+        hospitals[record.id] = record
 
 
 def contact_key(contact: Contact) -> str:

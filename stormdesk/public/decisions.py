@@ -8,6 +8,7 @@ from stormdesk.model import casualty_facts as casualty
 from stormdesk.model import dispatch_facts as dispatch
 from stormdesk.model import facts
 from stormdesk.model import review_facts as review
+from stormdesk.model.amendments import CallTypesSet, OwnType, Timer, TimersSet
 from stormdesk.model.boxes import Area, Box
 from stormdesk.model.hospital import Contact, Hospital
 from stormdesk.model.priority import Verdict
@@ -46,11 +47,18 @@ DECISIONS: dict[type[Struct], dict[str, Rule]] = {
     Contact: _only(name=NAME, role=NAME, resources=PHRASE),
     Area: _only("outline", name=NAME, addresses=lambda _, area, known: known.places.within(area)),
     Box: _only("number outline high_hazard extra cards", addresses=lambda _, box, known: known.places.boxed(box)),
+    Timer: _only("name on minutes tries"),
+    # One with no rules of its own may be a call's very words, as what is taught is.
+    OwnType: _only(
+        "priority like units utility", name=lambda name, own, _: (without_phones if own.has_rules else withheld)(name)
+    ),
+    TimersSet: _only(timers=_nested),
+    CallTypesSet: _only(types=_nested, removed=lambda names, *_: tuple(map(withheld, names))),
     facts.Unknown: _only("name"),
     facts.Undone: _only("action"),
     facts.Retimed: _only("entry to"),
     facts.ClockShifted: _only("writer through seconds"),
-    facts.Opened: _only("operation zone drill", name=NAME),
+    facts.Opened: _only("operation zone drill setup_only", name=NAME),
     facts.Configured: _only("setting", value=fields.setting),
     facts.PolicySet: _only(policy=lambda policy, _, __: public_policy(policy)),
     facts.Taught: _only("priority", nature=WITHHOLD),
@@ -100,7 +108,7 @@ DECISIONS: dict[type[Struct], dict[str, Rule]] = {
     dispatch.FallbackSet: _only("level spared", areas=_nested),
     dispatch.BoxesListed: _only("removed", boxes=_nested),
     casualty.HospitalsListed: _only("source rows", hospitals=_nested),
-    casualty.HospitalCorrected: _only(hospital=_nested),
+    casualty.HospitalCorrected: _only("cleared removed", hospital=_nested),
     casualty.ContactListed: _only("removed", contact=_nested),
     casualty.RoadsLoaded: _only("blob summary"),
     casualty.PlaceSaved: _only(name=PHRASE, point=fields.rounded),

@@ -36,6 +36,7 @@ class Console(QObject):
     said = Signal(str, str)  # words, and their tone
     saving = Signal(str)  # why a save failed; empty when one succeeds
     wanted = Signal(str)  # the name of a view that a person's own action calls for
+    setup_wanted = Signal(str)  # a tab of the Set-up window
     asked = Signal(object)  # a Request that needs its form
 
     def __init__(self, desk: Desk, parent: QObject | None = None) -> None:

@@ -4,12 +4,14 @@ import re
 from pathlib import Path
 
 from PySide6.QtCore import QStandardPaths, Qt
-from PySide6.QtWidgets import QDialog, QFileDialog, QWidget
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QDialog, QFileDialog, QPushButton, QWidget
 
 from stormdesk.ui.prefs import change_prefs, load_prefs
 
 TABLES = "Tables (*.csv *.tsv *.txt *.xlsx *.xls *.json);;All files (*)"
 OPERATIONS = "StormDesk operations (*.stormdesk);;All files (*)"
+SETUPS = "StormDesk set-ups (*.stormdesk-setup);;StormDesk operations (*.stormdesk);;All files (*)"
 
 
 class Dialog(QDialog):
@@ -19,6 +21,17 @@ class Dialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle(title)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+
+
+class ManyButtons(Dialog):
+    """Enter presses the button that has the keyboard, if one has, and not the dialog's usual one."""
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        focused = self.focusWidget()
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and isinstance(focused, QPushButton):
+            focused.click()
+        else:
+            super().keyPressEvent(event)
 
 
 def file_stem(text: str) -> str:

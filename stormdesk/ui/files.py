@@ -6,14 +6,14 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QInputDialog, QMenu, QWidget
 
-from stormdesk import operations, policies
+from stormdesk.desk import Desk
 from stormdesk.reports.catalog import REPORTS
 from stormdesk.ui.console import Console
 from stormdesk.ui.dialogs import TABLES, pick_file
 from stormdesk.ui.export_dialog import ExportDialog
 from stormdesk.ui.feed import FeedDialog
-from stormdesk.ui.import_dialog import ImportDialog
-from stormdesk.ui.menus import Item, Submenu, fill_menu
+from stormdesk.ui.import_dialog import ImportDialog, kind_words
+from stormdesk.ui.menus import Item, fill_menu
 from stormdesk.ui.prefs import change_prefs
 from stormdesk.ui.report_dialog import ReportDialog
 from stormdesk.ui.roads_dialog import RoadsDialog
@@ -25,6 +25,7 @@ _REPORT_KEYS = {"worksheet": "Ctrl+P", "handover": "Ctrl+Shift+P"}
 class Files:
     def __init__(self, console: Console, window: QWidget) -> None:
         self._console, self._window = console, window
+        console.setup_wanted.connect(self.set_up)
 
     def import_items(self) -> list[Item]:
         return [
@@ -50,18 +51,25 @@ class Files:
 
     def setup_items(self) -> list[Item]:
         return [
-            None,
+            ("Set-up: agency, lists and timers…", "Ctrl+,", self.set_up),
             ("Who is at this desk…", "", self._choose_operator),
-            ("Choose the logo…", "", self._choose_logo),
-            Submenu(
-                "Change to a preset policy",
-                [(name, "", partial(self._set_policy, name)) for name in policies.presets()],
-            ),
-            ("Load a policy file…", "", self._choose_policy),
+            None,
         ]
 
+    def set_up(self, kind: str = "") -> None:
+        """There is one Set-up window, and asking again brings it forward."""
+        from stormdesk.ui.setup.window import SetupWindow
+
+        opened = (each for each in self._window.findChildren(SetupWindow) if not each.closed)
+        window = next(opened, None) or SetupWindow(self._console, self.import_, self._window)
+        if kind:
+            window.go(kind)
+        window.show()
+        window.raise_()
+        window.activateWindow()
+
     def import_(self, kind: str, path: Path | None = None) -> None:
-        path = path or pick_file(self._window, f"Import {kind}", _ROADS if kind == "roads" else TABLES)
+        path = path or pick_file(self._window, f"Import {kind_words(kind)}", _ROADS if kind == "roads" else TABLES)
         if path and kind == "roads":
             RoadsDialog(self._console, path, self._window).show()
         elif path:
@@ -77,16 +85,9 @@ class Files:
         desk = self._console.desk
         name, given = QInputDialog.getText(self._window, "StormDesk", "Entries are made by", text=desk.author.operator)
         if given and name.strip():
-            desk.author = replace(desk.author, operator=name.strip())
-            change_prefs(operator=name.strip())
+            change_operator(desk, name.strip())
 
-    def _choose_logo(self) -> None:
-        if path := pick_file(self._window, "The agency's logo", "Pictures (*.png *.jpg *.jpeg *.gif *.bmp)"):
-            self._console.attempt(lambda: operations.configure(self._console.desk, logo=path))
 
-    def _choose_policy(self) -> None:
-        if path := pick_file(self._window, "The agency's policy", "Policies (*.toml)"):
-            self._set_policy(str(path))
-
-    def _set_policy(self, source: str) -> None:
-        self._console.attempt(lambda: operations.configure(self._console.desk, policy=source))
+def change_operator(desk: Desk, name: str) -> None:
+    desk.author = replace(desk.author, operator=name)
+    change_prefs(operator=name)

@@ -1,10 +1,14 @@
-"""First steps, shown one at a time in a drill until each has been done."""
+"""First steps: in a drill, one at a time until each has been done; in a first operation, what is left to set up."""
+
+from PySide6.QtCore import QTimer
 
 from stormdesk.model import facts
 from stormdesk.model.facts import Fact, Stage
 from stormdesk.model.operation import Change
 from stormdesk.ui.banner import Banner
 from stormdesk.ui.console import Console
+from stormdesk.ui.prefs import load_prefs
+from stormdesk.ui.widgets import button
 
 _STEPS = {
     "rank": "Click the call marked ? RANK at the top of the stack, then press High, Medium or Low.",
@@ -23,9 +27,29 @@ class Hints(Banner):
         self._console = console
         self._left = set(_STEPS)
         self._wanted = True
+        self._setting_up = False
+        self._set_up = button("Open Set-up", lambda: console.setup_wanted.emit(next(iter(self._unset()), "")))
+        self._set_up.hide()
+        if layout := self.layout():
+            layout.addWidget(self._set_up)
+            layout.addWidget(self.dismiss)
+        QTimer.singleShot(0, self, self._see_if_first)  # by then the operation is among the recent ones
         self.dismiss.clicked.connect(self._stop)
         console.changed.connect(self._on_change)
         self._on_change(None)
+
+    def _see_if_first(self) -> None:
+        self._setting_up = load_prefs().recent == [str(self._console.desk.path.resolve())]
+        self._on_change(None)
+
+    def _unset(self) -> list[str]:
+        return [kind for kind in ("units", "contacts", "hospitals") if not getattr(self._console.op, kind)]
+
+    def _offer_set_up(self) -> None:
+        """Once there is a call, the board needs the room."""
+        unset = [] if self._console.op.calls else self._unset()
+        self._set_up.setVisible(bool(unset))
+        self.say(f"You can take calls now. Still to set up, when there is time: {', '.join(unset)}." * bool(unset))
 
     def _awaits_an_incident(self) -> bool:
         op = self._console.op
@@ -38,7 +62,9 @@ class Hints(Banner):
         for entry in change.entries if change else ():
             if not entry.via:
                 self._left.discard(_step_of(entry.fact))
-        if self._wanted and self._console.op.setup.drill and not self._console.op.storm.normal:
+        if self._wanted and self._setting_up:
+            self._offer_set_up()
+        elif self._wanted and self._console.op.setup.drill and not self._console.op.storm.normal:
             if self._awaits_an_incident():
                 self.say(_BUS)
                 return

@@ -37,9 +37,13 @@ from stormdesk.ui.widgets import Box, Choice, Line, button, column, label, row, 
 _DATE_ORDERS = {"Dates: as the file shows": None, "Dates: day first": True, "Dates: month first": False}
 
 
+def kind_words(kind: str) -> str:
+    return "run cards" if kind == "boxes" else kind.replace("-", " ")
+
+
 class ImportDialog(Dialog):
     def __init__(self, console: Console, kind: str, path: Path, parent: QWidget) -> None:
-        super().__init__(f"Import {kind}: {brief(path.name)}", parent)
+        super().__init__(f"Import {kind_words(kind)}: {brief(path.name)}", parent)
         self._console, self._kind = console, kind
         self.preview: Preview | None = None
         self._source: Source | None = None
@@ -143,9 +147,7 @@ class ImportDialog(Dialog):
         self._rows = preview.rows
         self.records.reset_to([(place, str(place)) for place in range(len(preview.rows))])
         self.records.refresh()
-        self._say(
-            preview.headline, "text" if preview.reading and not preview.reading.skipped else "warn", preview.remarks
-        )
+        self._say(preview.headline, "text" if preview.reading and not preview.skipped else "warn", preview.remarks)
         self.twins.clear()
         for words in preview.twins.values():
             QListWidgetItem(brief(words, 200), self.twins).setCheckState(Qt.CheckState.Unchecked)

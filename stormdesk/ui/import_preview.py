@@ -8,16 +8,20 @@ from stormdesk.casualty.calldown import role_of
 from stormdesk.desk import Desk
 from stormdesk.importers.apply import CallPlan
 from stormdesk.importers.box_times import when_text
+from stormdesk.importers.call_types import type_values
 from stormdesk.importers.equipment import equipment_after
 from stormdesk.importers.jobs import Source
 from stormdesk.importers.lists import LISTS
 from stormdesk.importers.reading import Reading, Skipped
 from stormdesk.importers.summary import so_many
+from stormdesk.importers.timers import when_due
+from stormdesk.model.amendments import OwnType, Timer, type_key
 from stormdesk.model.boxes import EVERYWHERE, Box
 from stormdesk.model.errors import Refusal, Stopped
 from stormdesk.model.hospital import Contact, Hospital
 from stormdesk.model.phrases import counted, joined
 from stormdesk.model.records import CallRecord, UnitRecord
+from stormdesk.model.timer_words import TIMERS
 from stormdesk.model.times import clock_text
 from stormdesk.model.unit_types import unit_type
 from stormdesk.ui.call_rows import badge
@@ -58,6 +62,13 @@ COLUMNS = {
         Column("Called as", share=2),
         Column("Can supply", share=3),
     ),
+    "call-types": (
+        Column("Call type", share=4),
+        Column("Priority", share=2),
+        Column("Same as", share=2),
+        Column("Other words", share=2),
+    ),
+    "timers": (Column("Timer", share=5), Column("", 2), Column("Due", share=4)),
 }
 _MOST_ROWS = 500
 _LONG_OVER = timedelta(hours=24)
@@ -70,6 +81,7 @@ class Preview:
     rows: list[Row] = field(default_factory=list)
     headline: str = ""
     remarks: list[str] = field(default_factory=list)
+    skipped: list[Skipped] = field(default_factory=list)
     twins: dict[str, str] = field(default_factory=dict)  # a record's id, and the match offered for it in words
 
 
@@ -81,9 +93,9 @@ def preview_of(source: Source, desk: Desk, progress: Progress) -> Preview:
     except Refusal as refusal:
         return Preview(source, headline="Choose its columns on the left", remarks=[str(refusal)])
     if reading := preview.reading:
-        missed = f"{counted(len(reading.skipped), 'row')} NOT taken" if reading.skipped else ""
+        missed = f"{counted(len(preview.skipped), 'row')} NOT taken" if preview.skipped else ""
         preview.headline = joined(preview.headline, missed)
-        preview.remarks += [*filter(None, (reading.date_order, *reading.warnings)), *not_taken(reading.skipped)]
+        preview.remarks += [*filter(None, (reading.date_order, *reading.warnings)), *not_taken(preview.skipped)]
     return preview
 
 
@@ -100,6 +112,7 @@ def _calls(source: Source, desk: Desk, progress: Progress) -> Preview:
     records = reading.records
     plan = CallPlan(desk.context()).add(records, lambda done: progress(0.5 + done / 2))
     preview = Preview(source, reading, headline=_counts("calls", len(records), len(plan.added), len(plan.updated)))
+    preview.skipped = reading.skipped
     preview.rows = [_call_row(record, desk) for record in records[:_MOST_ROWS]]
     for record in records:
         if twin := plan.twins.get(record.id):
@@ -128,16 +141,19 @@ def _call_row(record: CallRecord, desk: Desk) -> Row:
 def _listed(source: Source, desk: Desk) -> Preview:
     reading = source.listed()
     plan = LISTS[source.kind].plan(desk.op, reading, source.layout)
-    rows = [
-        Row(tuple(map(Cell, words)))
-        for record in (plan.records or reading.records)[:_MOST_ROWS]
-        for words in _lines(record, desk)
-    ]
-    headline = _counts(source.kind, len(reading.records), plan.added, plan.updated)
-    return Preview(source, reading, rows, headline, plan.remarks)
+    taken, skipped = plan.outcome_of(reading)
+    rows = [Row(tuple(map(Cell, words))) for record in taken[:_MOST_ROWS] for words in _lines(record, desk)]
+    headline = _counts(source.kind, len(taken), plan.added, plan.updated)
+    return Preview(source, reading, rows, headline, plan.remarks, skipped)
 
 
-def _lines(record: UnitRecord | Hospital | Contact | Box, desk: Desk) -> list[tuple[str, ...]]:
+def _lines(record: UnitRecord | Hospital | Contact | Box | OwnType | Timer, desk: Desk) -> list[tuple[str, ...]]:
+    if isinstance(record, Timer):
+        return [(TIMERS[record.name].title, "On" if record.on else "Off", when_due(record))]
+    if isinstance(record, OwnType):
+        said = type_values(desk.op.setup, type_key(record.name), record)
+        ruled = f"{desk.board.triage.rank(said['like'] or record.name).priority.label}, by the rules"
+        return [(record.name, said["priority"] or ruled, said["like"], said["phrases"])]
     return _box_lines(record) if isinstance(record, Box) else [_words(record, desk)]
 
 

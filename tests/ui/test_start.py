@@ -1,7 +1,11 @@
 import pytest
 from PySide6.QtWidgets import QPushButton
 
+from stormdesk.operations import save_setup
+from stormdesk.ui import start, start_form
 from stormdesk.ui.app import Shell
+from stormdesk.ui.prefs import load_prefs
+from stormdesk.ui.setup.window import SetupWindow
 from stormdesk.ui.theme import USUAL_SIZE, apply_theme
 
 
@@ -63,3 +67,56 @@ def test_the_drill_is_marked_gives_hints_and_is_never_what_opens_next(launch, de
     window.console.tick()
     assert len(window.console.op.calls) > before
     assert launch().window.console.desk.path == desk.path
+
+
+def test_the_first_run_sets_up_the_agency_and_then_says_what_is_left(launch, tmp_path, qtbot):
+    shell = launch()
+    form = shell.start_screen.form
+    (tmp_path / "roster.csv").write_text("Unit,Type,Station\nTanker 9,tanker,North\n")
+    form.agency.setText("Cinder Valley")
+    form.zone.setCurrentText("denver")
+    form.operator.setText("Captain 2")
+    form.policy.setCurrentText("box-alarm")
+    form.units.setText("E1 e-2, Medic 4, North Brush")
+    form.import_roster(tmp_path / "roster.csv")
+    press(shell.start_screen, "Start the operation")
+    op, hints = shell.window.console.op, shell.window.hints
+    assert (op.setup.agency, op.zone.key, op.policy.name) == ("Cinder Valley", "America/Denver", "box-alarm")
+    assert set(op.units) == {"e1", "e-2", "medic 4", "north brush", "tanker 9"} and op.units["e1"].type == "engine"
+    assert load_prefs().operator == "Captain 2"
+    qtbot.waitUntil(hints.isVisible)
+    assert hints.words.text().endswith("contacts, hospitals.")
+    press(hints, "Open Set-up")
+    assert shell.window.findChild(SetupWindow).tabs.currentIndex() == 2
+    shell.window.console.do("call tree down @ 1 Oak St")
+    assert not hints.isVisible()
+
+
+def test_a_bad_call_sign_is_explained_and_no_file_is_made(launch, tmp_path):
+    shell = launch()
+    shell.start_screen.form.units.setText("E1, undo")
+    press(shell.start_screen, "Start the operation")
+    assert "cannot be a call sign" in shell.start_screen.fault.text() and not list(tmp_path.rglob("*.stormdesk"))
+    shell.start_screen.close()
+
+
+@pytest.mark.parametrize(("module", "words"), [(start_form, "I have a set-up file…"), (start, "Open a file…")])
+def test_a_setup_file_starts_a_new_operation_however_it_is_picked(
+    module, words, launch, desk, run, tmp_path, monkeypatch
+):
+    run("unit E1", "agency Cinder Valley")
+    save_setup(desk, tmp_path / "ours.stormdesk-setup")
+    monkeypatch.setattr(module, "pick_file", lambda *_: tmp_path / "ours.stormdesk-setup")
+    shell = launch()
+    press(shell.start_screen, words)
+    assert shell.start_screen.form.holds.text().startswith("Cinder Valley, 1 unit")
+    press(shell.start_screen, "Start the operation")
+    op = shell.window.console.op
+    assert (list(op.units), op.zone) == (["e1"], desk.op.zone) and op.setup.id != desk.op.setup.id
+
+
+def test_an_earlier_operation_is_resumed(launch, desk):
+    launch(desk.path)
+    shell = launch(drill=True)
+    press(shell.offer_start(), "Resume storm")
+    assert shell.window.console.desk.path == desk.path

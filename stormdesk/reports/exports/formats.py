@@ -56,7 +56,7 @@ def _fill(sheet: Any, data: Data, progress: Progress) -> None:
     for line, row in enumerate(_rows(data, progress), 1):
         for place, value in enumerate(row, 1):
             if isinstance(value, str) and value:
-                _put_text(sheet.cell(line, place), value)
+                put_text(sheet.cell(line, place), value)
             elif value not in (None, ""):
                 sheet.cell(line, place, value)
     for column in sheet.iter_cols(max_row=min(200, len(data.records) + 1)):
@@ -65,7 +65,7 @@ def _fill(sheet: Any, data: Data, progress: Progress) -> None:
     sheet.freeze_panes, sheet.auto_filter.ref = "A2", sheet.dimensions
 
 
-def _put_text(cell: Any, text: str) -> None:
+def put_text(cell: Any, text: str) -> None:
     """The cell's type keeps it text, so only what an import would misread needs the apostrophe as well."""
     cell.value = _EXCELS_ESCAPE.sub("_x005F_", guarded(text) if text.startswith(("'", '="')) else text)
     cell.data_type = "s"

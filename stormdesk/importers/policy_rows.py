@@ -1,0 +1,59 @@
+"""Rows of a table of call types or timers. What they mean depends on the policy, so here they are only text."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from stormdesk.importers.cells import stated
+from stormdesk.importers.columns import Column
+from stormdesk.importers.grid import Table
+from stormdesk.importers.hospital_columns import find_columns, nameless, with_header
+from stormdesk.importers.names import Names
+from stormdesk.importers.reading import Reading
+from stormdesk.model.errors import Refusal
+from stormdesk.model.phrases import some
+from stormdesk.sheet_text import restored
+
+Values = Mapping[str, str]
+
+
+class Said(NamedTuple):
+    line: int
+    values: dict[str, str]  # only the cells that are filled
+
+
+@dataclass(frozen=True)
+class RowSource:
+    noun: str
+    fields: Mapping[str, str]
+    names: Callable[[], Mapping[str, Names]]
+    by_values: Callable[[str, Column], float]  # for a column whose header says nothing
+    lack: Callable[[Mapping[str, str], bool], str]  # what the columns found are short of; true if a person chose them
+
+    def guess(self, table: Table) -> dict[str, str]:
+        return self._columns(with_header(table, self.names()), None)
+
+    def read(self, table: Table, *, mapping: Mapping[str, str] | None = None) -> Reading[Said]:
+        """`mapping` overrides the guessed columns field by field; "" switches a field off."""
+        table = with_header(table, self.names())
+        used = self._columns(table, mapping)
+        if lack := self.lack(used, bool(mapping)):
+            raise Refusal(
+                f"This is not a list of {self.noun}s: no column was found for {lack}. "
+                f"If there is one, map it. The columns are: {some(table.headers, 40)}."
+            )
+        at = {field: table.headers.index(header) for field, header in used.items()}
+        rows, skipped = [], list(table.skipped)
+        for row in table.rows:
+            values = {field: cell for field, place in at.items() if (cell := stated(restored(row.cells[place])))}
+            if values.keys() & {"name", "code"}:
+                rows.append(Said(row.line, values))
+            else:
+                skipped.append(nameless(row, self.noun))
+        return Reading(rows, len(table.rows) + len(table.skipped), used, skipped, list(table.warnings))
+
+    def _columns(self, table: Table, mapping: Mapping[str, str] | None) -> dict[str, str]:
+        def score(field: str, column: Column, by_name: float) -> float:
+            return by_name + self.by_values(field, column)
+
+        return find_columns(table, self.fields, self.names(), score, mapping)

@@ -1,0 +1,1 @@
+"""The agency's lists as rows of text: what the Set-up window edits, and what its spreadsheets hold."""

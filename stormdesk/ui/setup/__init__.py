@@ -1,0 +1,1 @@
+"""The Set-up window. Nothing here is imported until it is opened."""

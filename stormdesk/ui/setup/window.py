@@ -1,0 +1,153 @@
+"""The Set-up window: a tab for each list, built when it is first looked at."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtGui import QCloseEvent, QKeySequence, QShortcut
+from PySide6.QtWidgets import QTabWidget, QWidget
+
+from stormdesk import operations
+from stormdesk.carrying import Carried, read_setup
+from stormdesk.commands.context import Outcome
+from stormdesk.model import facts
+from stormdesk.model.casualty_facts import ListFact
+from stormdesk.model.dispatch_facts import UnitEquipped
+from stormdesk.model.errors import Refusal
+from stormdesk.model.phrases import brief
+from stormdesk.setup.catalog import SHEETS
+from stormdesk.ui.console import Console
+from stormdesk.ui.dialogs import SETUPS, ManyButtons, file_stem, pick_destination, pick_file
+from stormdesk.ui.jobs import JobBar
+from stormdesk.ui.setup.agency_page import AgencyPage
+from stormdesk.ui.setup.list_page import ListPage
+from stormdesk.ui.setup.page import Page, Services
+from stormdesk.ui.theme import look
+from stormdesk.ui.widgets import button, column, label, row
+
+_KINDS = ("agency", *SHEETS)
+_OF_SETUP = (facts.SetupFact, ListFact, facts.UnitListed, facts.UnitRemoved, UnitEquipped)
+
+
+class SetupWindow(ManyButtons):
+    def __init__(self, console: Console, import_: Callable[[str], None], parent: QWidget) -> None:
+        super().__init__("Set-up", parent)
+        self._console, self._pages, self._kind = console, dict[str, Page](), _KINDS[0]
+        self.closed = False  # it lingers until Qt deletes it
+        self.jobs, self.status = JobBar(), label(wrap=True)
+        self.status.setAccessibleName("What was done")
+        self._services = Services(console, self._attempt, self.say, import_, self.jobs)
+        self.tabs = QTabWidget(documentMode=True)
+        self.tabs.tabBar().setDrawBase(False)
+        self.tabs.tabBar().setAccessibleName("Lists")
+        self._holders = {kind: column(margin=2) for kind in _KINDS}
+        for kind, layout in self._holders.items():
+            self.tabs.addTab(holder := QWidget(), SHEETS[kind].title if kind in SHEETS else "Agency")
+            holder.setLayout(layout)
+        self._lay_out()
+        self.tabs.currentChanged.connect(self._on_tab)
+        self.jobs.refused.connect(lambda cause: self.say(f"Not done: {cause}", "warn"))
+        QShortcut(QKeySequence("Ctrl+Z"), self, self._undo, autoRepeat=False)
+        QShortcut(QKeySequence("Ctrl+Y"), self, self._redo, autoRepeat=False)
+        self.page(_KINDS[0])
+
+    def _lay_out(self) -> None:
+        buttons = row(
+            button("Undo", self._undo, about="Take back your last change to the set-up"),
+            button("Redo", self._redo),
+            None,
+            button("Save a set-up file…", self._save_file, about="For another laptop. It has no calls or patients."),
+            button("Load a set-up file…", self._load_file, about="It adds and updates, and takes nothing away."),
+            button("Close", self.reject),
+        )
+        self.setLayout(layout := column(self.tabs, self.status, self.jobs, buttons, margin=8))
+        layout.setStretch(0, 1)
+        room = self.screen().availableGeometry()
+        self.resize(min(look.px(74), room.width() - 40), min(look.px(41), room.height() - 100))
+
+    def page(self, kind: str) -> Page:
+        if kind not in self._pages:
+            page = AgencyPage(self._services) if kind == "agency" else ListPage(self._services, SHEETS[kind])
+            self._holders[kind].addWidget(page)
+            self._pages[kind] = page
+        return self._pages[kind]
+
+    def go(self, kind: str) -> None:
+        self.tabs.setCurrentIndex(_KINDS.index(kind))
+
+    def say(self, words: str, tone: str) -> None:
+        self.status.setText(brief(words, 400))
+        self.status.setStyleSheet(f"color: {look.colour(tone)}; font-weight: {'normal' if tone == 'good' else 'bold'}")
+
+    def _attempt(self, write: Callable[[], Outcome]) -> bool:
+        self._console.said.connect(self.say)
+        try:
+            return self._console.attempt(write) is not None
+        finally:
+            self._console.said.disconnect(self.say)
+
+    def _leave(self) -> bool:
+        return self._pages[self._kind].leave()
+
+    def _on_tab(self, place: int) -> None:
+        if _KINDS[place] == self._kind:
+            return
+        self.say("", "dim")
+        if self._leave():
+            self._kind = _KINDS[place]
+            self.page(self._kind)
+        else:
+            self.go(self._kind)
+
+    def _undo(self) -> None:
+        self._attempt(lambda: self._take_back("undo"))
+
+    def _redo(self) -> None:
+        self._attempt(lambda: self._take_back("redo"))
+
+    def _take_back(self, word: str) -> Outcome:
+        """From here, with the board out of sight, it must never take back a dispatch."""
+        desk = self._console.desk
+        fact = desk.preview(word).drafts[0].fact
+        while isinstance(fact, facts.Undone):
+            fact = desk.op.ledger.action(fact.action)[0].fact
+        if not isinstance(fact, _OF_SETUP):
+            raise Refusal(f"Your last action was not a change to the set-up. To {word} it, use the main window.")
+        return desk.do(word)
+
+    def _save_file(self) -> None:
+        name = file_stem(self._console.op.setup.agency or "StormDesk") + operations.SETUP_SUFFIX
+        if self._leave() and (out := pick_destination(self, "Save the set-up", name, SETUPS)):
+            out = out if out.suffix else out.with_suffix(operations.SETUP_SUFFIX)
+            try:
+                self.say(f"✓ {operations.save_setup(self._console.desk, out)}", "good")
+            except Refusal as refusal:
+                self.say(f"Not done: {refusal}", "warn")
+
+    def _load_file(self) -> None:
+        if self._leave() and (path := pick_file(self, "Load a set-up", SETUPS)):
+            self.load(path)
+
+    def load(self, path: Path) -> None:
+        self.jobs.run("Reading the set-up", lambda _: read_setup(path), self._lay_over)
+
+    def _lay_over(self, source: Carried) -> None:
+        self._attempt(lambda: operations.load_setup(self._console.desk, source))
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        """When the operation is being closed, a row that cannot be saved does not hold it open."""
+        if event.spontaneous():
+            super().closeEvent(event)
+        else:
+            self._leave()
+            self.done(0)
+
+    def reject(self) -> None:
+        if self._leave():
+            super().reject()
+        else:
+            self.say(f"{self.status.text()} Mend it, or press Cancel.", "warn")
+
+    def done(self, result: int) -> None:
+        self.jobs.finish()
+        self.closed = True
+        super().done(result)
