@@ -1,7 +1,7 @@
 """Call types as a person writes them, in a table or in the Set-up window."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from msgspec.structs import replace
 
@@ -11,7 +11,7 @@ from stormdesk.importers.list_plan import ListPlan
 from stormdesk.importers.names import SURE, name_score, vocabulary
 from stormdesk.importers.policy_rows import RowSource, Said, Values
 from stormdesk.importers.reading import Doubts, Reading, Skipped
-from stormdesk.model.amendments import CallTypesSet, OwnType, amended, is_phrase, type_key
+from stormdesk.model.amendments import CallTypesSet, OwnType, is_phrase, type_key
 from stormdesk.model.errors import Refusal
 from stormdesk.model.ids import key_of
 from stormdesk.model.operation import Operation
@@ -212,12 +212,26 @@ def _rank(own: OwnType, setup: Setup) -> int:
 def _remarks(setup: Setup, changed: tuple[OwnType, ...]) -> Iterator[str]:
     if lowered := [own.name for own in changed if lowers(setup, own)]:
         yield f"CHECK: every call that reads as one of these built-in types will now rank lower: {some(lowered, 12)}."
-    rules = Triage(amended(setup.policy_set.policy, (), changed).triage)
-    ranked = [(own, rules.rank(own.name).priority) for own in changed if type_key(own.name) not in kinds_of(setup)]
-    if under := [own.name for own, rank in ranked if own.priority and rank is Priority.HIGH and rank != own.priority]:
+    if under := under_ranked(setup, changed):
         yield f"CHECK: the rules read these as a threat to life, but the file ranks them lower: {some(under, 12)}."
-    if unplaced := [own.name for own, rank in ranked if not own.priority and rank is Priority.UNTRIAGED]:
+    if unplaced := [
+        own.name for own, rank in _by_the_rules(setup, changed) if not own.priority and rank is Priority.UNTRIAGED
+    ]:
         yield f"The rules cannot rank {counted(len(unplaced), 'call type')}, so give a priority: {some(unplaced, 12)}."
+
+
+def under_ranked(setup: Setup, types: Sequence[OwnType]) -> list[str]:
+    """The names that the rules would rank High, and that a person has ranked lower."""
+    lower = [own for own in types if own.priority in (Priority.MEDIUM, Priority.LOW)]
+    return [own.name for own, rank in _by_the_rules(setup, lower) if rank is Priority.HIGH]
+
+
+def _by_the_rules(setup: Setup, types: Sequence[OwnType]) -> list[tuple[OwnType, Priority]]:
+    own_names = [own for own in types if type_key(own.name) not in kinds_of(setup)]
+    if not own_names:
+        return []
+    rules = Triage(setup.policy_set.policy.triage)
+    return [(own, rules.rank(kind_name(own.like) or own.name).priority) for own in own_names]
 
 
 def _by_values(field: str, column: Column) -> float:

@@ -15,6 +15,7 @@ _NUMBERS = ("i ii iii iv v", "1 2 3 4 5", "one two three four five")
 _NUMBER = {text: number for texts in _NUMBERS for number, text in enumerate(texts.split(), 1)}
 _UNDESIGNATED = re.compile(r"(?:no|non|not|none|undesignated)\b")
 _JOINED = re.compile(r" (?:hospital|center|centre|medical) and ")
+NO_EMERGENCY = "listed with no emergency department"
 UNGRADED = 3  # "a trauma centre", with no level: better than most, and not counted on as a major one
 
 
@@ -112,7 +113,7 @@ def _as_stated(emergency: bool, barred: str, *, trusted: bool) -> tuple[Standing
         return Standing.RECEIVING, ""
     return (
         Standing.EXCLUDED if barred or trusted else Standing.DOUBTFUL,
-        barred or "listed with no emergency department",
+        barred or NO_EMERGENCY,
     )
 
 

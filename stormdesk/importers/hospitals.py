@@ -26,7 +26,7 @@ from stormdesk.model.hospital import Hospital
 from stormdesk.model.phrases import brief, some
 from stormdesk.model.places import Point
 
-__all__ = ["HOSPITAL_FIELDS", "guess_hospital_columns", "match_ids", "read_hospitals"]
+__all__ = ["HOSPITAL_FIELDS", "OWN_ID_HEADING", "guess_hospital_columns", "match_ids", "read_hospitals"]
 
 HOSPITAL_FIELDS = {
     "id": "Id",
@@ -53,6 +53,7 @@ HOSPITAL_FIELDS = {
     "delayed": "Pre-set Delayed",
     "minor": "Pre-set Minor",
 }
+OWN_ID_HEADING = "StormDesk id"  # in a list that Set-up saved
 _HOSPITAL = re.compile(r"(?i)\b(?:h[oô]sp|hôpital|medical|med c|health|infirmary|memorial|clinic|regional)")
 _COUNT = re.compile(r"(\d{1,5})(?:[.,]0+)?(?: ?[-–] ?\d+|\+| [^\W\d].*)?")  # of a range, the cautious end
 _THOUSANDS = re.compile(r"(\d)[. '](\d{3})")

@@ -15,8 +15,9 @@ from stormdesk.importers.boxes import read_boxes
 from stormdesk.importers.call_types import CALL_TYPE_ROWS, plan_call_types
 from stormdesk.importers.contacts import CONTACT_FIELDS, guess_contact_columns, read_contacts
 from stormdesk.importers.equipment import equipment_after
+from stormdesk.importers.hospital_class import NO_EMERGENCY
 from stormdesk.importers.hospital_matching import match_ids
-from stormdesk.importers.hospitals import HOSPITAL_FIELDS, guess_hospital_columns, read_hospitals
+from stormdesk.importers.hospitals import HOSPITAL_FIELDS, OWN_ID_HEADING, guess_hospital_columns, read_hospitals
 from stormdesk.importers.list_plan import ListPlan
 from stormdesk.importers.reading import Reading
 from stormdesk.importers.tables import Table
@@ -24,7 +25,7 @@ from stormdesk.importers.timers import TIMER_ROWS, plan_timers
 from stormdesk.importers.units import UNIT_FIELDS, guess_unit_columns, read_units
 from stormdesk.model import facts
 from stormdesk.model.boxes import Box
-from stormdesk.model.casualty_facts import HOSPITALS, ContactListed, HospitalsListed
+from stormdesk.model.casualty_facts import HOSPITALS, ContactListed, HospitalCorrected, HospitalsListed
 from stormdesk.model.dispatch_facts import BoxesListed, UnitEquipped
 from stormdesk.model.facts import Fact
 from stormdesk.model.hospital import Contact, Hospital, Standing
@@ -87,18 +88,24 @@ def _plan_hospitals(op: Operation, reading: Reading[Hospital], layout: str) -> L
     known = op.hospitals | fold_hospitals([entry for entry in entries if isinstance(entry.fact, HospitalsListed)])
     ids = match_ids(*([each for each in side if each.id not in same] for side in (reading.records, known.values())))
     records = [replace(each, id=ids[each.id]) if each.id in ids else each for each in reading.records]
+    records = [_with_known_reason(each, op.hospitals.get(each.id)) for each in records]
     changed = tuple(each for each in records if each != said.get(each.id))
-    added = sum(each.id not in op.hospitals for each in changed)
-    plan = ListPlan([HospitalsListed(layout, reading.rows, changed)] if changed else [], added, len(changed) - added)
+    plan = ListPlan([HospitalsListed(layout, reading.rows, changed)] if changed else [])
+    corrected = {each.hospital.id for each in hospital_corrections(entries)}
+    overruled = [each for each in records if each.id in corrected and _differs(each, op.hospitals.get(each.id))]
+    if reading.mapping.get("id") == OWN_ID_HEADING:
+        # It was saved from Set-up and changed there, so it is a person's word as much as the corrections are.
+        plan.facts += map(HospitalCorrected, overruled)
+        changed, overruled = tuple(each for each in records if _differs(each, op.hospitals.get(each.id))), []
+    plan.added = sum(each.id not in op.hospitals for each in changed)
+    plan.updated = len(changed) - plan.added
     excluded, doubtful = (
         sum(each.standing is standing for each in records) for standing in (Standing.EXCLUDED, Standing.DOUBTFUL)
     )
     nowhere = sum(not (h.point or h.ring or (h.id in op.hospitals and op.hospitals[h.id].point)) for h in records)
     unknown = unknown_names([*op.hospitals.values(), *records], op.policy.rings)
-    corrected = {each.hospital.id for each in hospital_corrections(entries)}
-    overruled = [each.name for each in changed if each.id in corrected and _overruled(each, op.hospitals.get(each.id))]
     remarks = (
-        (len(overruled), f"What was changed or removed by hand still lies over this list, for: {some(overruled)}."),
+        (len(overruled), f"Changes made by hand still lie over this list, for: {some([h.name for h in overruled])}."),
         (excluded, f"{counted(excluded, 'site')} closed, or taking no casualties: kept out of the rings."),
         (doubtful, f"{counted(doubtful, 'site')} probably without an emergency department: kept out until confirmed."),
         (nowhere, f"{counted(nowhere, 'hospital')} with no coordinates: of use only in fixed rings."),
@@ -108,7 +115,13 @@ def _plan_hospitals(op: Operation, reading: Reading[Hospital], layout: str) -> L
     return plan
 
 
-def _overruled(record: Hospital, standing: Hospital | None) -> bool:
+def _with_known_reason(record: Hospital, known: Hospital | None) -> Hospital:
+    """A bare "no emergency department" does not replace the reason that a fuller list gave."""
+    bare = known and record.standing is known.standing and record.why == NO_EMERGENCY
+    return replace(record, why=known.why) if known and bare else record
+
+
+def _differs(record: Hospital, standing: Hospital | None) -> bool:
     return standing is None or laid_over(standing, record) != standing
 
 

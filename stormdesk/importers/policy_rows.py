@@ -9,7 +9,7 @@ from stormdesk.importers.columns import Column
 from stormdesk.importers.grid import Table
 from stormdesk.importers.hospital_columns import find_columns, nameless, with_header
 from stormdesk.importers.names import Names
-from stormdesk.importers.reading import Reading
+from stormdesk.importers.reading import Doubts, Reading
 from stormdesk.model.errors import Refusal
 from stormdesk.model.phrases import some
 from stormdesk.sheet_text import restored
@@ -42,15 +42,22 @@ class RowSource:
                 f"This is not a list of {self.noun}s: no column was found for {lack}. "
                 f"If there is one, map it. The columns are: {some(table.headers, 40)}."
             )
+        if not table.rows:
+            raise Refusal("It has no rows under its header.")
         at = {field: table.headers.index(header) for field, header in used.items()}
-        rows, skipped = [], list(table.skipped)
+        rows, skipped, doubts = [], list(table.skipped), Doubts()
         for row in table.rows:
             values = {field: cell for field, place in at.items() if (cell := stated(restored(row.cells[place])))}
+            for cell in (row.cells[place] for field, place in at.items() if field not in values):
+                if cell.startswith("#") or cell.casefold() == "nan":
+                    doubts.add("A spreadsheet's error was taken as a blank cell", row.line, cell)
             if values.keys() & {"name", "code"}:
                 rows.append(Said(row.line, values))
             else:
                 skipped.append(nameless(row, self.noun))
-        return Reading(rows, len(table.rows) + len(table.skipped), used, skipped, list(table.warnings))
+        return Reading(
+            rows, len(table.rows) + len(table.skipped), used, skipped, [*table.warnings, *doubts.sentences()]
+        )
 
     def _columns(self, table: Table, mapping: Mapping[str, str] | None) -> dict[str, str]:
         def score(field: str, column: Column, by_name: float) -> float:

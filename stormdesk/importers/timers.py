@@ -22,9 +22,9 @@ from stormdesk.model.timer_words import ALWAYS, MINUTES, TIMERS, TRIES
 TIMER_FIELDS = {"name": "Timer", "on": "On or off", "minutes": "Minutes", "tries": "Tries"}
 _SWITCH = {"on": True, "enabled": True, "active": True, "off": False, "disabled": False, "inactive": False}
 _SPAN = re.compile(
-    r"(\d{1,6}(?:[.,](?:\d\d?0*|\d{4,}))?|[.,]\d\d?) ?(|m|mins?|minutes?|h|hrs?|hours?|s|secs?|seconds?)\.?"
+    r"(\d{1,9}(?:[.,]\d*)?(?:e[+-]?\d\d?)?|[.,]\d+) ?(|m|mins?|minutes?|h|hrs?|hours?|s|secs?|seconds?)\.?"
 )
-_THOUSANDS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}\b")
+_THOUSANDS = re.compile(r"(?:[1-9]|10)[.,]\d{3}(?!\d|e)")  # any more would be over a week, so can only be decimals
 _REPEATING = ("unit-contact", "time-check", "status-check", "hold-check")
 _MOST_MINUTES, _MOST_TRIES = 7 * 24 * 60, 20
 
@@ -100,8 +100,9 @@ def _minutes(cell: str) -> float:
     text = cell.casefold().removeprefix("'").removeprefix("+")
     if text in ("at once", "immediately", "now"):
         return 0
-    found = None if _THOUSANDS.match(text) and not re.match(r"\d+[.,]000", text) else _SPAN.fullmatch(text)
-    if not found:
+    if _THOUSANDS.match(text):
+        raise Refusal(f'"{brief(cell, 30)}" could be thousands or decimals. Write it as 1200 or as 1.2')
+    if not (found := _SPAN.fullmatch(re.sub(r"(?<=\d)[ '](?=\d{3})", "", text))):
         raise Refusal(f'"{brief(cell, 30)}" is not a plain number of minutes, such as 20 or 1.5')
     minutes = round(float(found[1].replace(",", ".")) * {"h": 60, "s": 1 / 60}.get(found[2][:1], 1), 2)
     if minutes > _MOST_MINUTES:

@@ -9,6 +9,7 @@ from stormdesk.importers.call_types import (
     own_types,
     type_from,
     type_values,
+    under_ranked,
     utilities,
 )
 from stormdesk.model import facts
@@ -81,7 +82,7 @@ class CallTypes(Sheet):
     def note(self, board: Board, key: str) -> str:
         if key in kinds_of(board.op.setup):
             return "Built in. Its priority holds for every call that reads as this type, however it is worded."
-        return "A call whose whole type is this gets this priority. A note can still raise it."
+        return "Give it a priority, or say which type it is the same as. A call's notes can still raise it."
 
     def removal(self, board: Board, key: str) -> str:
         setup = board.op.setup
@@ -105,6 +106,8 @@ class CallTypes(Sheet):
             return self.remove(ctx, key)
         renamed = (known[key].name,) if key and type_key(own.name) != key else ()
         heed = "CHECK THE effect: every call that reads as this type now ranks lower" * lowers(setup, own)
+        if under_ranked(setup, [own]):
+            heed = "CHECK THE priority: the rules read this as a threat to life"
         return ctx.outcome(
             joined(f"{brief(own.name)} {'changed' if key else 'added'}", heed), CallTypesSet((own,), renamed)
         )

@@ -8,6 +8,7 @@ from stormdesk.board import Board
 from stormdesk.casualty.plan import assumed_capacity
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.hospitals import MOST
+from stormdesk.importers.hospitals import OWN_ID_HEADING
 from stormdesk.model.casualty_facts import HospitalCorrected
 from stormdesk.model.errors import Refusal
 from stormdesk.model.hospital import PLANNED, Hospital, Standing
@@ -40,7 +41,7 @@ class Hospitals(Sheet):
         Field("name", "Hospital"),
         Field("town", "Town"),
         Field("phone", "Phone"),
-        Field("point", "Coordinates", "41.4225, -87.9859"),
+        Field("point", "Coordinates", "Such as: 41.4225, -87.9859"),
         Field("immediate", "Immediate", _WAVE),
         Field("delayed", "Delayed", _WAVE),
         Field("minor", "Minor", _WAVE),
@@ -61,9 +62,10 @@ class Hospitals(Sheet):
         return {key: f"{each.name} {each.town} {each.state}".casefold() for key, each in board.op.hospitals.items()}
 
     def place(self, board: Board, key: str, words: str) -> object:
-        """The agency's own come before the thousands that it has never touched."""
+        """The agency's own come before the thousands that it has never touched, and those kept out come last."""
         each = board.op.hospitals[key]
-        return not each.ring and each.immediate is None and each.delayed is None and each.minor is None, words
+        untouched = not each.ring and each.immediate is None and each.delayed is None and each.minor is None
+        return untouched, not each.receives, words
 
     def values(self, board: Board, key: str) -> dict[str, str]:
         each = board.op.hospitals[key]
@@ -83,7 +85,7 @@ class Hospitals(Sheet):
         wave = [getattr(each, category) for category in PLANNED]
         preset = "/".join("–" if count is None else str(count) for count in wave) * (wave != [None] * 3)
         ring = "kept out" if not each.receives else str(each.ring) if each.ring else "" if each.point else "no place"
-        return each.label + f" {each.state}" * bool(each.state), each.care, preset, ring
+        return each.label + f", {each.state}" * bool(each.state), each.care, preset, ring
 
     def note(self, board: Board, key: str) -> str:
         each = board.op.hospitals.get(key)
@@ -95,7 +97,7 @@ class Hospitals(Sheet):
         return f"Blank capacities are assumed: {assumed}." if each.point or each.ring else self.note(board, "")
 
     def headings(self) -> tuple[Field, ...]:
-        return (*self.fields, Field("state", "State"), Field("id", "Hospital id", "Leave it blank for a new hospital"))
+        return (*self.fields, Field("state", "State"), Field("id", OWN_ID_HEADING, "Leave it blank for a new hospital"))
 
     def save(self, ctx: Context, key: str, values: Values) -> Outcome:
         if not values["name"]:
@@ -111,7 +113,10 @@ class Hospitals(Sheet):
             return UNCHANGED
         cleared = tuple(name for name, value in stated.items() if value in (None, "") and getattr(old, name) != value)
         unused = "it is in no ring until it has coordinates or a fixed ring" * (not new.point and not new.ring)
-        message = joined(f"{brief(new.label)} {'changed' if key else 'added'}", unused)
+        message = joined(
+            f"{brief(new.label)} {'changed' if key else 'added'}",
+            unused if new.receives else "it is kept out of the rings",
+        )
         return ctx.outcome(message, HospitalCorrected(Hospital(id=old.id, **stated), cleared))
 
     def _new_id(self, ctx: Context, values: Values) -> str:

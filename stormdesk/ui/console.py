@@ -37,6 +37,7 @@ class Console(QObject):
     saving = Signal(str)  # why a save failed; empty when one succeeds
     wanted = Signal(str)  # the name of a view that a person's own action calls for
     setup_wanted = Signal(str)  # a tab of the Set-up window
+    mayday_wanted = Signal()  # by a window that covers the board's button
     asked = Signal(object)  # a Request that needs its form
 
     def __init__(self, desk: Desk, parent: QObject | None = None) -> None:

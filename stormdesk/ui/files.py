@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QInputDialog, QMenu, QWidget
 from stormdesk.desk import Desk
 from stormdesk.reports.catalog import REPORTS
 from stormdesk.ui.console import Console
-from stormdesk.ui.dialogs import TABLES, pick_file
+from stormdesk.ui.dialogs import TABLES, Dialog, pick_file
 from stormdesk.ui.export_dialog import ExportDialog
 from stormdesk.ui.feed import FeedDialog
 from stormdesk.ui.import_dialog import ImportDialog, kind_words
@@ -68,12 +68,14 @@ class Files:
         window.raise_()
         window.activateWindow()
 
-    def import_(self, kind: str, path: Path | None = None) -> None:
+    def import_(self, kind: str, path: Path | None = None) -> Dialog | None:
         path = path or pick_file(self._window, f"Import {kind_words(kind)}", _ROADS if kind == "roads" else TABLES)
-        if path and kind == "roads":
-            RoadsDialog(self._console, path, self._window).show()
-        elif path:
-            ImportDialog(self._console, kind, path, self._window).show()
+        if path is None:
+            return None
+        console, window = self._console, self._window
+        dialog = RoadsDialog(console, path, window) if kind == "roads" else ImportDialog(console, kind, path, window)
+        dialog.show()
+        return dialog
 
     def report(self, kind: str, blank: bool = False) -> None:
         ReportDialog(self._console, kind, blank, self._window).show()

@@ -7,6 +7,7 @@ from typing import Any
 from zoneinfo import available_timezones
 
 from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
 
 from stormdesk import machine, operations, policies
@@ -134,6 +135,17 @@ class StartForm(QWidget):
         self._rows.setRowVisible(self.imported, True)
         lost = [f"Line {each.line} not taken: {each.cause}." for each in reading.skipped]
         self.faulted.emit(brief(" ".join([*lost[:3], *reading.warnings]), 300))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Enter after the first answer must not start the operation, whose time zone could not then be changed."""
+        questions: tuple[QWidget, ...] = self.agency, self.zone, self.operator, self.policy, self.units
+        asked = [each for each in questions if each.isVisible()]
+        focused = self.focusWidget()
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and focused in asked:
+            following = [*asked, self.name][asked.index(focused) + 1]
+            following.setFocus(Qt.FocusReason.TabFocusReason)
+        else:
+            event.ignore()
 
     def where(self) -> Path:
         return Path(self.folder.text().strip() or _usual_folder()).expanduser()

@@ -49,6 +49,15 @@ def test_a_blank_spreadsheet_imports_once_a_row_is_filled_in(kind, cells, desk, 
     assert any(all(row[keys[name]] == str(cell) for name, cell in cells.items()) for row in rows(desk, kind))
 
 
+def test_a_saved_list_of_hospitals_that_is_changed_and_imported_outweighs_what_was_typed(set_up, desk, saved, take):
+    book = load_workbook(path := saved("hospitals"))
+    book.active["E2"] = 7
+    book.save(path)
+    summary = take("hospitals", path)
+    assert (summary.added, summary.updated, summary.unchanged) == (0, 1, 1)
+    assert [each.immediate for each in desk.op.hospitals.values()] == [7, None]
+
+
 def test_text_that_looks_like_a_formula_stays_text_in_a_spreadsheet(set_up, saved):
     cell = load_workbook(saved("contacts")).active["A2"]
     assert (cell.value, cell.data_type) == ("=Cinder Power", "s")

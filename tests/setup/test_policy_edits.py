@@ -78,18 +78,32 @@ def test_an_operations_policy_is_printed_with_its_changes_as_a_file_that_loads(s
 
 
 @pytest.mark.parametrize(
-    ("cell", "minutes"), [("20", 20), ("20.0", 20), ("1,5", 1.5), ("2 min", 2), ("1 hour", 60), ("90 s", 1.5)]
+    ("cell", "minutes"),
+    [
+        ("20", 20),
+        ("20.0", 20),
+        ("1,5", 1.5),
+        ("2 min", 2),
+        ("1 hour", 60),
+        ("90 s", 1.5),
+        ("2.0E+01", 20),
+        ("1 200", 1200),
+    ],
 )
 def test_minutes_are_read_as_people_write_them(cell, minutes, desk, take):
     take("timers", f"Timer;Minutes\nhold-check;{cell}\n")
     assert desk.op.policy.duties["hold-check"].minutes == minutes
 
 
-@pytest.mark.parametrize("cell", ["4:00", "1,500", "-5", "nan1", "99999"])
+@pytest.mark.parametrize("cell", ["4:00", "1,500", "1.000", "-5", "nan1", "99999"])
 def test_minutes_that_could_be_misread_are_not_taken(cell, desk, take):
     summary = take("timers", f"Timer;Minutes\nhold-check;{cell}\nretone;3\n")
     assert [(row.line, cell in row.cause) for row in summary.skipped] == [(2, True)]
     assert desk.op.policy.duties["hold-check"].minutes == 60 and "switched on" in summary.remarks[0]
+
+
+def test_a_spreadsheets_error_in_a_cell_is_reported(take):
+    assert 'line 2 ("#REF!")' in take("timers", "Timer,On,Minutes\nretone,yes,#REF!\n").warnings[0]
 
 
 def test_a_timer_that_is_not_known_is_named_with_the_nearest(take):

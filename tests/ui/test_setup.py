@@ -63,6 +63,20 @@ def test_a_mayday_puts_the_window_away_with_what_was_typed(user, setup, page):
     assert setup.isVisible() and contacts.form.changes() == {"name": "Cinder Po"}
 
 
+def test_a_mayday_is_declared_by_mouse_from_the_setup_window(user, setup):
+    user.click("MAYDAY", setup)
+    assert user.window.console.op.maydays_in_force() and not setup.isVisible()
+
+
+def test_it_steps_aside_for_a_new_call_and_comes_back_as_it_was(user, setup, page):
+    units = page("units")
+    user.fill("Station", "North")
+    user.click("New call")
+    assert not setup.isVisible()
+    user.menu("Set-up", "Set-up")
+    assert units.isVisible() and units.form.changes() == {"station": "North"}
+
+
 def test_another_laptops_change_to_the_row_in_hand_is_kept_with_ones_own(user, page, elsewhere):
     elsewhere("contact County EMS @ 555-0100")
     contacts = page("contacts")

@@ -1,4 +1,5 @@
 import pytest
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QPushButton
 
 from stormdesk.operations import save_setup
@@ -90,6 +91,14 @@ def test_the_first_run_sets_up_the_agency_and_then_says_what_is_left(launch, tmp
     assert shell.window.findChild(SetupWindow).tabs.currentIndex() == 2
     shell.window.console.do("call tree down @ 1 Oak St")
     assert not hints.isVisible()
+
+
+def test_enter_after_the_agency_goes_on_to_the_time_zone(launch, qtbot):
+    shell = launch()
+    form = shell.start_screen.form
+    qtbot.keyClick(form.agency, Qt.Key.Key_Return)
+    assert shell.window is None and form.focusWidget() is form.zone
+    shell.start_screen.close()
 
 
 def test_a_bad_call_sign_is_explained_and_no_file_is_made(launch, tmp_path):

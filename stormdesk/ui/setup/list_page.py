@@ -59,8 +59,12 @@ class ListPage(Page):
         )
         tools = row(self.search, self.count, *adding, importing, menu_button("Spreadsheet", self._fill_menu))
         left.lay_out(tools, Headings(self.rows), self.rows)
-        buttons = row(self._save, self._cancel, None, self._remove, margin=6)
-        right.lay_out(row(self.heading), scrolling(column(self.form, self.note, None, margin=6, gap=8)), buttons)
+        buttons = row(self._save, self._cancel, None, self._remove)
+        right.lay_out(
+            row(self.heading, margin=4),
+            scrolling(column(self.form, None, margin=6)),
+            column(self.note, buttons, margin=6),
+        )
         body = row(left, right)
         body.setStretch(0, 5)
         body.setStretch(1, 3)
@@ -147,7 +151,7 @@ class ListPage(Page):
             return False
         self.refresh()
         saved = key if key in self._index else min(self._index.keys() - before, default="")
-        self.rows.select(saved, scroll=True)
+        self.rows.select(saved, scroll=not key)  # a row that has moved must not take the list away with it
         self._show(saved if key else "")
         return True
 

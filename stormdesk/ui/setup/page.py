@@ -15,7 +15,7 @@ class Services(NamedTuple):
     console: Console
     attempt: Callable[[Callable[[], Outcome]], bool]  # writes, and says in the window how it went
     say: Callable[[str, str], None]
-    import_: Callable[[str], None]
+    import_: Callable[[str], object]
     jobs: JobBar
 
 

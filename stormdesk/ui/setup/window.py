@@ -4,7 +4,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtGui import QCloseEvent, QKeySequence, QShortcut
-from PySide6.QtWidgets import QTabWidget, QWidget
+from PySide6.QtWidgets import QDialog, QTabWidget, QWidget
 
 from stormdesk import operations
 from stormdesk.carrying import Carried, read_setup
@@ -29,13 +29,14 @@ _OF_SETUP = (facts.SetupFact, ListFact, facts.UnitListed, facts.UnitRemoved, Uni
 
 
 class SetupWindow(ManyButtons):
-    def __init__(self, console: Console, import_: Callable[[str], None], parent: QWidget) -> None:
+    def __init__(self, console: Console, import_: Callable[[str], QDialog | None], parent: QWidget) -> None:
         super().__init__("Set-up", parent)
         self._console, self._pages, self._kind = console, dict[str, Page](), _KINDS[0]
         self.closed = False  # it lingers until Qt deletes it
         self.jobs, self.status = JobBar(), label(wrap=True)
         self.status.setAccessibleName("What was done")
-        self._services = Services(console, self._attempt, self.say, import_, self.jobs)
+        self._services = Services(console, self._attempt, self.say, self._import, self.jobs)
+        self._open_import = import_
         self.tabs = QTabWidget(documentMode=True)
         self.tabs.tabBar().setDrawBase(False)
         self.tabs.tabBar().setAccessibleName("Lists")
@@ -43,7 +44,10 @@ class SetupWindow(ManyButtons):
         for kind, layout in self._holders.items():
             self.tabs.addTab(holder := QWidget(), SHEETS[kind].title if kind in SHEETS else "Agency")
             holder.setLayout(layout)
+        # On a small screen this window covers the board's own button.
+        self.tabs.setCornerWidget(button("MAYDAY", console.mayday_wanted.emit, "danger"))
         self._lay_out()
+        console.asked.connect(self._step_aside)
         self.tabs.currentChanged.connect(self._on_tab)
         self.jobs.refused.connect(lambda cause: self.say(f"Not done: {cause}", "warn"))
         QShortcut(QKeySequence("Ctrl+Z"), self, self._undo, autoRepeat=False)
@@ -68,6 +72,7 @@ class SetupWindow(ManyButtons):
         if kind not in self._pages:
             page = AgencyPage(self._services) if kind == "agency" else ListPage(self._services, SHEETS[kind])
             self._holders[kind].addWidget(page)
+            page.show()
             self._pages[kind] = page
         return self._pages[kind]
 
@@ -84,6 +89,19 @@ class SetupWindow(ManyButtons):
             return self._console.attempt(write) is not None
         finally:
             self._console.said.disconnect(self.say)
+
+    def _import(self, kind: str) -> None:
+        if self._leave() and (dialog := self._open_import(kind)):
+            dialog.finished.connect(self._come_back)
+
+    def _come_back(self) -> None:
+        if self.isVisible():
+            self.say("", "dim")
+            self.activateWindow()
+
+    def _step_aside(self) -> None:
+        """A form has been asked for, and must not open underneath. Asking for Set-up brings this back as it was."""
+        self.hide()
 
     def _leave(self) -> bool:
         return self._pages[self._kind].leave()
