@@ -56,7 +56,7 @@ class RunCards(Sheet):
         box, card = _found(board, key)
         places = ["everywhere" if each == EVERYWHERE else each for each in box.addresses[:20]]
         return (
-            joined(box.number, "high hazard" * box.high_hazard, box.name),
+            joined(f"Box {box.number}", "high hazard" * box.high_hazard, box.name),
             "; ".join(places + ["an outline"] * bool(box.outline)) or "nothing",
             when_text(card) if card else "",
             ", ".join(card.units) if card else "the outer box's" if box.high_hazard else "none",

@@ -30,6 +30,7 @@ class StartScreen(ManyButtons):
         self.fault = label(wrap=True)
         self.fault.setStyleSheet(f"color: {look.colour('warn')}; font-weight: bold")
         self.form.faulted.connect(self.fault.setText)
+        self.chosen.connect(self.form.remember_operator)  # for one that is joined or opened, too
         self.form.setMinimumWidth(look.px(36))
         new, others = Box(), Box()
         new.setLayout(self._starting(first=not recent))

@@ -168,8 +168,10 @@ class StartForm(QWidget):
             clock=self._clock,
             author=machine.author(operator),
         )
-        change_prefs(operator=operator)
         return path
+
+    def remember_operator(self) -> None:
+        change_prefs(operator=" ".join(self.operator.text().split()))
 
     def _first_entries(self) -> list[Fact]:
         typed = [UnitRecord(name=sign) for sign in signs_in(self.units.text())]

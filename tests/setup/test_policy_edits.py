@@ -70,6 +70,15 @@ def test_timers_and_call_types_outlast_a_change_of_preset_and_carry_into_the_nex
     assert later.board.triage.rank("QX9").call_type == "wires-down"
 
 
+def test_a_public_export_keeps_the_timers_and_withholds_a_call_type_made_of_a_callers_words(desk, run, edit, tmp_path):
+    run("call Mrs Quux again @ 1 Oak St")
+    edit("call-types", name="Mrs Quux again", priority="Low")
+    edit("timers", "unit-contact", minutes="20")
+    assert main(["export", "log", str(desk.path), "-o", str(tmp_path / "log.csv"), "--public"]) == 0
+    log = (tmp_path / "log.csv").read_text(encoding="utf-8-sig")
+    assert "Check on a unit that is on a call: 20 min" in log and "quux" not in log.casefold()
+
+
 def test_an_operations_policy_is_printed_with_its_changes_as_a_file_that_loads(set_up, desk, tmp_path, capsys):
     assert main(["policy", "show", str(desk.path)]) == 0
     (tmp_path / "ours.toml").write_text(capsys.readouterr().out, encoding="utf-8")

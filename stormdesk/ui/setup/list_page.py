@@ -81,6 +81,8 @@ class ListPage(Page):
         if self.key in self._index or (not self.key and sheet.can_add):
             self._show(self.key, keep_changes=True)
         else:
+            if self.form.changes():
+                self.services.say(f"The {sheet.noun} that you were changing has been removed.", "warn")
             self._show("" if sheet.can_add or not self._order else self._order[0][-1])
 
     def _sift(self) -> None:

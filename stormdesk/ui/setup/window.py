@@ -53,6 +53,9 @@ class SetupWindow(ManyButtons):
         QShortcut(QKeySequence("Ctrl+Z"), self, self._undo, autoRepeat=False)
         QShortcut(QKeySequence("Ctrl+Y"), self, self._redo, autoRepeat=False)
         self.page(_KINDS[0])
+        if console.op.setup.drill:
+            self.setWindowTitle("Set-up of the DRILL")
+            self.say("This is the drill. What you change here does not go on to a real operation.", "warn")
 
     def _lay_out(self) -> None:
         buttons = row(
@@ -60,7 +63,7 @@ class SetupWindow(ManyButtons):
             button("Redo", self._redo),
             None,
             button("Save a set-up file…", self._save_file, about="For another laptop. It has no calls or patients."),
-            button("Load a set-up file…", self._load_file, about="It adds and updates, and takes nothing away."),
+            button("Load a set-up file…", self._load_file, about="It adds and updates, and removes no rows."),
             button("Close", self.reject),
         )
         self.setLayout(layout := column(self.tabs, self.status, self.jobs, buttons, margin=8))
