@@ -8,11 +8,11 @@ from collections.abc import Sequence
 from importlib import import_module
 from pathlib import Path
 
-from stormdesk.cli import sharing_words
+from stormdesk.cli import setup_words, sharing_words
 from stormdesk.model.errors import Refusal
 
 Parser = argparse.ArgumentParser
-_IMPORTS = ("calls", "units", "hospitals", "contacts", "boxes", "roads")
+_IMPORTS = ("calls", "units", "hospitals", "contacts", "boxes", "roads", "call-types", "timers")
 _VIEWS = (
     "calls",
     "units",
@@ -76,6 +76,7 @@ def _parser() -> tuple[Parser, list[str]]:
     verify = word("verify", "files.verify_", "check that no entry has been altered or lost")
     verify.add_argument("--digest", metavar="D", help="also confirm the digest on a report or an export")
     sharing_words.add_words(word)
+    setup_words.add_words(word)
     rings = word("rings", "casualties.rings", "the hospital rings around a scene; writes nothing")
     plan = word("plan", "casualties.plan", "where a scene's patients would go; writes nothing")
     for sub in (rings, plan):
@@ -91,7 +92,7 @@ def _new(sub: Parser) -> None:
     sub.add_argument("--name", default="", metavar="TEXT", help="by default, the file's name")
     sub.add_argument("--zone", default="", metavar="IANA", help="such as America/Chicago; by default, this computer's")
     sub.add_argument("--policy", default="", metavar="PRESET|PATH", help="storm (the default), box-alarm or regional")
-    sub.add_argument("--from", dest="earlier", type=Path, metavar="EARLIER_FILE", help="start from its set-up")
+    sub.add_argument("--from", dest="earlier", type=Path, metavar="EARLIER_FILE", help="an operation or a set-up file")
 
 
 def _setup(sub: Parser) -> None:

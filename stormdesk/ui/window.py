@@ -91,12 +91,13 @@ class MainWindow(QMainWindow):
         self.due.mayday_picked.connect(self.mayday.turn_to)
         self.mayday.ended.connect(self.bar.line.setFocus)
         self.console.changed.connect(self._after_mayday)
+        self.console.mayday_wanted.connect(self.declare_mayday)
         if faults := self.console.desk.journal.faults:
             self.console.saving.emit(f"This file is damaged, so it can be read but not added to. {faults[0]}")
 
     def _menus(self) -> dict[str, list[Item]]:
         views, commands = self.views, command_menus(self.console, self.declare_mayday)
-        commands["Se&t-up"] += self.files.setup_items()
+        commands["Se&t-up"][:0] = self.files.setup_items()
         reviewing = commands.pop("&Reports")
         another: Item = ("New, open or drill…", "Ctrl+O", self.another_wanted.emit)
         view: list[Item] = [
