@@ -134,8 +134,9 @@ def start_live(clock: Clock = machine.system_clock) -> Drill:
 
 def write_out(folder: Path, clean: bool = False) -> list[Path]:
     """The whole night, worked by the scripted SPOC, as demo.stormdesk, every report and a workbook."""
-    from stormdesk.reports.catalog import REPORTS, write_report  # the live drill has no use for these
+    from stormdesk.reports.catalog import write_report  # the live drill has no use for these
     from stormdesk.reports.exports.writing import write_export
+    from stormdesk.reports.kinds import REPORTS
 
     script = _script()
     folder.mkdir(parents=True, exist_ok=True)

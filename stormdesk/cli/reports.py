@@ -5,8 +5,9 @@ from argparse import Namespace
 from stormdesk.cli.output import warn_if_damaged
 from stormdesk.desk import Desk
 from stormdesk.model.errors import Refusal
-from stormdesk.reports.catalog import REPORTS, write_report
+from stormdesk.reports.catalog import write_report
 from stormdesk.reports.exports.writing import write_export
+from stormdesk.reports.kinds import REPORTS
 
 _OF_PAGES = ("blank", "paper", "incident", "scene", "only")
 

@@ -137,7 +137,7 @@ def _call(cells: _Cells, doubts: Doubts) -> OwnCall:
     received = cells.time(cells.value(RECEIVED))
     if received is None:
         raise Refusal(f"its {RECEIVED} is empty")
-    notes, number = cells.objects("dispatch_comment"), label(cells.value("number")).upper().lstrip("0")
+    notes, number = _notes(cells), label(cells.value("number")).upper().lstrip("0")
     for column in ("dispatch_internal_id", "phone"):
         if is_rounded(cells.text(column)):
             doubts.add(f"A spreadsheet has rounded {column}", cells.line, cells.text(column))
@@ -150,7 +150,7 @@ def _call(cells: _Cells, doubts: Doubts) -> OwnCall:
         nature=cells.text("dispatch_incident_code"),
         address=cells.text("dispatch_location"),
         point=point_from(cells.value("latitude"), cells.value("longitude")),
-        verdict=Verdict(cells.choice("priority", Priority.UNTRIAGED), cells.text("reason"), cells.value("call_type")),
+        verdict=Verdict(_priority(cells, doubts), cells.text("reason"), cells.value("call_type")),
         by_person=cells.flag("ranked_by_person"),
         cad_priority=cells.value("cad_priority"),
         caller=cells.text("caller"),
@@ -167,6 +167,22 @@ def _call(cells: _Cells, doubts: Doubts) -> OwnCall:
         repeat_of=label(cells.value("repeat_of")).upper().lstrip("0"),
         outcome=cells.text("dispatch_final_disposition"),
     )
+
+
+def _notes(cells: _Cells) -> list[dict[str, Any]]:
+    """Words that somebody has typed over the list are one note."""
+    try:
+        return cells.objects("dispatch_comment")
+    except Refusal:
+        return [{"dispatch_comment": cells.text("dispatch_comment")}]
+
+
+def _priority(cells: _Cells, doubts: Doubts) -> Priority:
+    try:
+        return cells.choice("priority", Priority.UNTRIAGED)
+    except Refusal:
+        doubts.add("A priority cannot be read, so the call is left to be ranked", cells.line, cells.text("priority"))
+        return Priority.UNTRIAGED
 
 
 def _response(said: dict[str, Any], cells: _Cells, received: datetime) -> OwnResponse:

@@ -1,8 +1,9 @@
-"""The reports there are, and the one way to write them."""
+"""The one way to write a report."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
+from importlib import import_module
 from pathlib import Path
 
 import msgspec
@@ -12,10 +13,11 @@ from stormdesk.desk import Desk
 from stormdesk.model.errors import Refusal
 from stormdesk.model.places import Point
 from stormdesk.public.board import PublicBoard
-from stormdesk.reports import aar, blank_worksheet, handover, notifications, preplan, sitrep, transport, worksheet
+from stormdesk.reports import preplan
 from stormdesk.reports.document import Document, Progress, share
 from stormdesk.reports.edition import Edition, edition_of
-from stormdesk.reports.ics import activity, communications
+from stormdesk.reports.ics import activity
+from stormdesk.reports.kinds import REPORTS
 from stormdesk.reports.layout import load_layout
 from stormdesk.reports.paper import choose_paper
 from stormdesk.reports.saving import check_destination, save
@@ -24,18 +26,6 @@ from stormdesk.travel.locate import locate
 
 Builder = Callable[[Sheet], Document]
 Writer = Callable[[Document, Progress], bytes]
-
-
-@dataclass(frozen=True)
-class Report:
-    title: str
-    build: Builder
-    build_blank: Builder | None = None
-    of_incident: bool = False
-
-    @property
-    def has_blank(self) -> bool:
-        return self.build_blank is not None
 
 
 def _pdf(document: Document, progress: Progress) -> bytes:
@@ -51,16 +41,6 @@ def _word(document: Document, progress: Progress) -> bytes:
     return write_word(document, progress)
 
 
-REPORTS = {
-    "worksheet": Report("Storm status worksheet", worksheet.build, blank_worksheet.build),
-    "handover": Report("Hand-over sheet", handover.build),
-    "transport": Report("Transport worksheet", transport.build, transport.build_blank, of_incident=True),
-    "notifications": Report("Notifications", notifications.build, preplan.build, of_incident=True),
-    "sitrep": Report("Situation report", sitrep.build, of_incident=True),
-    "ics214": Report("Activity logs (ICS 214)", activity.build, activity.build_blank),
-    "ics309": Report("Communications log (ICS 309)", communications.build, communications.build_blank),
-    "aar": Report("After-action report", aar.build),
-}
 WRITERS: dict[str, Writer] = {".pdf": _pdf, ".docx": _word}
 
 
@@ -113,9 +93,10 @@ def _locate(scene: str, desk: Desk, edition: Edition) -> Point:
 def _builder(kind: str, blank: bool, only: str) -> Builder:
     if kind not in REPORTS:
         raise Refusal(f'"{kind}" is not a report. The reports are: {", ".join(REPORTS)}.')
-    build = REPORTS[kind].build_blank if blank else REPORTS[kind].build
-    if build is None:
+    module, _, name = (REPORTS[kind].build_blank if blank else REPORTS[kind].build).rpartition(".")
+    if not name:
         raise Refusal(f"The {REPORTS[kind].title.lower()} has no blank form.")
+    build: Builder = getattr(import_module(f"stormdesk.reports.{module}"), name)
     if only and build is not activity.build:
         raise Refusal("--only picks one of the filled activity logs, and goes with ics214 alone.")
     return partial(activity.build, only=only) if only else build

@@ -2,12 +2,11 @@
 
 from datetime import datetime, timedelta
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
 
-from stormdesk import operations
-from stormdesk.importers.feed import POLL_SECONDS, Feed, Snapshot
 from stormdesk.model.errors import StorageFailure
 from stormdesk.model.phrases import counted, joined
 from stormdesk.model.times import span_text
@@ -15,6 +14,9 @@ from stormdesk.ui.console import Console
 from stormdesk.ui.dialogs import TABLES, Dialog, pick_file, pick_folder
 from stormdesk.ui.jobs import Job
 from stormdesk.ui.widgets import button, column, label, row
+
+if TYPE_CHECKING:
+    from stormdesk.importers.feed import Feed, Snapshot
 
 _AT_ONCE = 100  # records written before the keyboard gets a turn
 
@@ -42,6 +44,10 @@ class FeedWatcher(QObject):
     def _on_tick(self) -> None:
         op, now = self._console.op, self._console.now()
         wanted = op.setup.feeds.get(self._console.desk.author.station)
+        if not (wanted or self._feed):
+            return
+        from stormdesk.importers.feed import POLL_SECONDS, Feed  # most desks have no feed, and start sooner without
+
         if (wanted and (Path(wanted.path), wanted.only)) != (self._feed and (self._feed.path, self._feed.only)):
             self._feed = Feed(Path(wanted.path), wanted.only) if wanted else None
             self._look = self._looked = self._snapshot = None
@@ -71,7 +77,7 @@ class FeedWatcher(QObject):
         else:
             self._soon.start()
 
-    def _report(self, feed: Feed, now: datetime) -> None:
+    def _report(self, feed: "Feed", now: datetime) -> None:
         trouble = feed.trouble(self._console.op.policy, now)
         if self._look and self._looked and now - self._looked > timedelta(minutes=1):
             trouble = trouble or f"{feed.path} is not answering."
@@ -114,5 +120,7 @@ class FeedDialog(Dialog):
         self.path.setText(str(pick_folder(self, "The folder that CAD exports to") or self.path.text()))
 
     def _watch(self, source: Path | None) -> None:
+        from stormdesk import operations
+
         if self._console.attempt(lambda: operations.watch(self._console.desk, source, self.only.text())):
             self.accept()

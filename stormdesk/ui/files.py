@@ -1,4 +1,4 @@
-"""What comes into the window from files, and goes out to them."""
+"""What comes into the window from files, and goes out to them. Each dialog is imported when first wanted."""
 
 from dataclasses import replace
 from functools import partial
@@ -7,16 +7,12 @@ from pathlib import Path
 from PySide6.QtWidgets import QInputDialog, QMenu, QWidget
 
 from stormdesk.desk import Desk
-from stormdesk.reports.catalog import REPORTS
+from stormdesk.reports.kinds import REPORTS
 from stormdesk.ui.console import Console
 from stormdesk.ui.dialogs import TABLES, Dialog, pick_file
-from stormdesk.ui.export_dialog import ExportDialog
 from stormdesk.ui.feed import FeedDialog
-from stormdesk.ui.import_dialog import ImportDialog, kind_words
 from stormdesk.ui.menus import Item, fill_menu
 from stormdesk.ui.prefs import change_prefs
-from stormdesk.ui.report_dialog import ReportDialog
-from stormdesk.ui.roads_dialog import RoadsDialog
 
 _ROADS = "Road maps (*.pbf *.osm *.xml *.gz *.bz2 *.graphml);;All files (*)"
 _REPORT_KEYS = {"worksheet": "Ctrl+P", "handover": "Ctrl+Shift+P"}
@@ -69,6 +65,9 @@ class Files:
         window.activateWindow()
 
     def import_(self, kind: str, path: Path | None = None) -> Dialog | None:
+        from stormdesk.ui.import_dialog import ImportDialog, kind_words
+        from stormdesk.ui.roads_dialog import RoadsDialog
+
         path = path or pick_file(self._window, f"Import {kind_words(kind)}", _ROADS if kind == "roads" else TABLES)
         if path is None:
             return None
@@ -78,9 +77,13 @@ class Files:
         return dialog
 
     def report(self, kind: str, blank: bool = False) -> None:
+        from stormdesk.ui.report_dialog import ReportDialog
+
         ReportDialog(self._console, kind, blank, self._window).show()
 
     def export(self) -> None:
+        from stormdesk.ui.export_dialog import ExportDialog
+
         ExportDialog(self._console, self._window).show()
 
     def _choose_operator(self) -> None:

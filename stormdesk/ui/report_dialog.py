@@ -10,7 +10,8 @@ from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 
 from stormdesk.desk import Desk
 from stormdesk.model.phrases import counted
-from stormdesk.reports.catalog import REPORTS, write_report
+from stormdesk.reports.catalog import write_report
+from stormdesk.reports.kinds import REPORTS
 from stormdesk.ui.console import Console
 from stormdesk.ui.dialogs import Dialog, file_stem, pick_destination
 from stormdesk.ui.export_dialog import PUBLIC

@@ -174,3 +174,14 @@ def test_stopping_leaves_the_earlier_file(exported, tmp_path):
 def test_the_program_exports_under_either_word(desk, tmp_path, capsys, word):
     assert main([word, "hours", str(desk.path), "-o", str(tmp_path / "h.xlsx"), "--public"]) == 0
     assert "Public version · Time zone America/Chicago" in capsys.readouterr().out
+
+
+def test_a_call_whose_notes_or_priority_were_typed_over_still_comes_back(run, exported, open_desk):
+    run("call wires down @ 1 Oak St")
+    path = exported("calls.csv")
+    [row] = csv.DictReader(path.read_text("utf-8-sig").splitlines())
+    with path.open("w", newline="") as out:
+        csv.writer(out).writerows([row, (row | {"priority": "urgent!", "dispatch_comment": "rang back"}).values()])
+    summary = take(fresh := open_desk("fresh"), path)
+    [call] = fresh.op.calls.values()
+    assert (call.priority, call.notes[0].text) == ("untriaged", "rang back") and "urgent!" in summary.warnings[0]

@@ -6,7 +6,7 @@ import pytest
 
 from stormdesk.model.errors import Refusal
 from stormdesk.reports import sheet, utility_list
-from stormdesk.reports.catalog import REPORTS
+from stormdesk.reports.kinds import REPORTS
 from stormdesk.reports.layout import load_layout
 
 MANUAL = Path(__file__).parents[2] / "docs" / "reports.md"

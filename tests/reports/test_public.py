@@ -15,8 +15,9 @@ from stormdesk.public.board import public_board
 from stormdesk.public.decisions import DECISIONS, public
 from stormdesk.public.wording import street_address, without_phones
 from stormdesk.reports import catalog
-from stormdesk.reports.catalog import REPORTS, write_report
+from stormdesk.reports.catalog import write_report
 from stormdesk.reports.exports.writing import TABLES, write_export
+from stormdesk.reports.kinds import REPORTS
 from stormdesk.review.night import Night
 
 # Every private word begins with zq, every phone number has 555, and every patient's place has 41.0123.

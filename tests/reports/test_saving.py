@@ -9,7 +9,8 @@ import pytest
 from stormdesk.desk import Desk
 from stormdesk.model.errors import Refusal, Stopped
 from stormdesk.operations import create
-from stormdesk.reports.catalog import REPORTS, write_report
+from stormdesk.reports.catalog import write_report
+from stormdesk.reports.kinds import REPORTS
 
 
 @pytest.fixture

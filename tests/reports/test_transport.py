@@ -1,7 +1,7 @@
 import pytest
 
 from stormdesk.model.errors import Refusal
-from stormdesk.reports.catalog import REPORTS
+from stormdesk.reports.kinds import REPORTS
 
 OF_INCIDENT = [kind for kind, report in REPORTS.items() if report.of_incident]
 

@@ -4,8 +4,9 @@ import docx
 import pytest
 
 from stormdesk.model.errors import Stopped
-from stormdesk.reports.catalog import REPORTS, write_report
+from stormdesk.reports.catalog import write_report
 from stormdesk.reports.document import Column, Document, Item, Listing, NewPage, Passage, Row, Table, Text
+from stormdesk.reports.kinds import REPORTS
 from stormdesk.reports.word.writer import write_word
 
 FORMS = [(kind, blank) for kind, report in REPORTS.items() for blank in (False, True)[: 1 + report.has_blank]]

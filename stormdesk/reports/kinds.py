@@ -1,0 +1,27 @@
+"""The reports there are. Each builder is given by name, so that a menu of them imports none."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Report:
+    title: str
+    build: str
+    build_blank: str = ""
+    of_incident: bool = False
+
+    @property
+    def has_blank(self) -> bool:
+        return bool(self.build_blank)
+
+
+REPORTS = {
+    "worksheet": Report("Storm status worksheet", "worksheet.build", "blank_worksheet.build"),
+    "handover": Report("Hand-over sheet", "handover.build"),
+    "transport": Report("Transport worksheet", "transport.build", "transport.build_blank", of_incident=True),
+    "notifications": Report("Notifications", "notifications.build", "preplan.build", of_incident=True),
+    "sitrep": Report("Situation report", "sitrep.build", of_incident=True),
+    "ics214": Report("Activity logs (ICS 214)", "ics.activity.build", "ics.activity.build_blank"),
+    "ics309": Report("Communications log (ICS 309)", "ics.communications.build", "ics.communications.build_blank"),
+    "aar": Report("After-action report", "aar.build"),
+}
