@@ -122,9 +122,9 @@ def test_an_empty_operation_exports_and_imports(desk, exported, ending):
 def test_a_damaged_row_is_named_and_the_rest_are_taken(run, exported, open_desk):
     run("call wires down @ 1 Oak St", "call lock out @ 2 Oak St")
     path = exported("calls.csv")
-    path.write_bytes(path.read_bytes().replace(b",medium,", b",urgent,"))
+    path.write_bytes(path.read_bytes().replace(b",stacked,", b",urgent,", 1))
     summary = take(open_desk("fresh"), path)
-    assert summary.added == 1 and 'priority is "urgent"' in summary.skipped[0].cause
+    assert summary.added == 1 and 'status is "urgent"' in summary.skipped[0].cause
 
 
 def test_no_cell_is_a_formula_or_too_long(awkward, exported):
