@@ -13,22 +13,29 @@ from stormdesk.commands.arguments import decide
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.declaration import Request
 from stormdesk.commands.grammar import parse
-from stormdesk.journal.store import Author, Journal
+from stormdesk.journal.failures import NO_OPENING, Damaged
+from stormdesk.journal.store import PATIENCE, Author, Journal
 from stormdesk.machine import Clock
 from stormdesk.model.entry import TYPED, Entry
+from stormdesk.model.facts import Opened
 from stormdesk.model.operation import Change, Operation
 
 
 class Desk:
     """One open operation. Use it from one thread at a time; a background job opens a desk of its own."""
 
-    def __init__(self, path: Path, clock: Clock = machine.system_clock, author: Author | None = None) -> None:
+    def __init__(
+        self, path: Path, clock: Clock = machine.system_clock, author: Author | None = None, patience: float = PATIENCE
+    ) -> None:
         self.path, self.clock, self.author = path, clock, author or machine.author()
         self.listeners: list[Callable[[Change], None]] = []
-        self.journal = Journal(path)
+        self.journal = Journal(path, patience=patience)
         try:
             with bulk():
-                self.board = Board(Operation(self.journal.read_new()), self.journal.blob)
+                entries = self.journal.read_new()
+                if not any(isinstance(entry.fact, Opened) for entry in entries):
+                    raise Damaged(path, NO_OPENING)
+                self.board = Board(Operation(entries), self.journal.blob)
         except BaseException:
             self.close()
             raise
@@ -58,6 +65,11 @@ class Desk:
     def catch_up(self) -> None:
         """Take in what other processes have written to the file."""
         self._fold(self.journal.peek())
+
+    def in_memory(self) -> tuple[list[bytes], dict[str, bytes]]:
+        """Every entry's exact bytes, and the blobs, even if the file can no longer be read."""
+        self._fold(self.journal.last_look())
+        return self.journal.in_memory()
 
     def context(self) -> Context:
         now = self.clock()

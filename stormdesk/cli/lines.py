@@ -42,6 +42,7 @@ def _carried_out(desk: Desk, line: str) -> str:
 def do(args: Namespace) -> int:
     failed = False
     with Desk(args.file) as desk:
+        desk.journal.require_sound()
         for line in map(str.strip, _input_lines()):
             if line and not line.startswith("#"):
                 try:

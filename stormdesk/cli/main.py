@@ -4,11 +4,11 @@ import argparse
 import io
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from importlib import import_module
 from pathlib import Path
 
-from stormdesk.cli import sharing_words
+from stormdesk.cli import safety_words, sharing_words
 from stormdesk.model.errors import Refusal
 
 Parser = argparse.ArgumentParser
@@ -30,6 +30,16 @@ _VIEWS = (
 )
 _REPORTS = ("worksheet", "handover", "transport", "notifications", "sitrep", "ics214", "ics309", "aar")
 _EXPORTS = ("calls", "assignments", "hours", "patients", "log", "all")
+# After these, and while they run, the file is backed up unasked.
+_WRITERS = (
+    "files.setup",
+    "imports.import_",
+    "imports.watch",
+    "lines.do",
+    "merging.merge_",
+    "sharing.sync",
+    "sharing.join",
+)
 _SCENE = "LAT,LON, a saved place, or two streets"
 _PAPERS = ("letter", "a4")
 
@@ -73,8 +83,7 @@ def _parser() -> tuple[Parser, list[str]]:
     policy.add_argument("--triage", action="store_true", help="print the whole triage vocabulary too")
     _report(word("report", "reports.report", "write a report", ("kind", (*_REPORTS, *_EXPORTS))))
     _output(word("export", "reports.export", "write a table of data", ("kind", _EXPORTS)), ".csv, .xlsx or .json")
-    verify = word("verify", "files.verify_", "check that no entry has been altered or lost")
-    verify.add_argument("--digest", metavar="D", help="also confirm the digest on a report or an export")
+    safety_words.add_words(word)
     sharing_words.add_words(word)
     rings = word("rings", "casualties.rings", "the hospital rings around a scene; writes nothing")
     plan = word("plan", "casualties.plan", "where a scene's patients would go; writes nothing")
@@ -168,12 +177,33 @@ def main(argv: Sequence[str] | None = None) -> int:
     if not arguments or (arguments[0] not in words and _means_a_file(arguments[0])):
         arguments.insert(0, "open")
     args = parser.parse_args(arguments)
-    module, _, function = ("files.version" if args.version else args.run).partition(".")
+    usual = os.umask(0o077)  # whatever is written holds callers' names and patients, so it is private to its user
     try:
-        code: int | None = getattr(import_module(f"stormdesk.cli.{module}"), function)(args)
+        return _explained(args)
+    finally:
+        os.umask(usual)
+
+
+def _run(args: argparse.Namespace) -> int | None:
+    run = "files.version" if args.version else args.run
+    module, _, function = run.partition(".")
+    word: Callable[[argparse.Namespace], int | None] = getattr(import_module(f"stormdesk.cli.{module}"), function)
+    if run not in _WRITERS:
+        return word(args)
+    from stormdesk.cli.backups import backing_up
+
+    with backing_up(args.file):
+        return word(args)
+
+
+def _explained(args: argparse.Namespace) -> int:
+    try:
+        code = _run(args)
         sys.stdout.flush()
     except Refusal as refusal:
-        print(f"stormdesk: {refusal}", file=sys.stderr)
+        from stormdesk.cli.backups import offer
+
+        print(f"stormdesk: {refusal}\n{offer(refusal)}".rstrip(), file=sys.stderr)
         return 1
     except BrokenPipeError:  # the reader, such as `head`, has had enough
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
@@ -183,4 +213,10 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 1
     except KeyboardInterrupt:
         return 130
+    except Exception as error:
+        from stormdesk import faults, machine
+
+        if log := faults.log(error, machine.system_clock()):
+            error.add_note(f"StormDesk hit a fault. This is also in {log}")
+        raise
     return code or 0

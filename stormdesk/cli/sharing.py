@@ -23,7 +23,7 @@ from stormdesk.model.errors import Refusal
 def sync(args: Namespace) -> None:
     with bulk(), closing(Replica(args.file)) as replica:
         operation = replica.held.identity.id
-        with _connected(_usual_hub(operation) if args.hub is None else args.hub) as link:
+        with connected(usual_hub(operation) if args.hub is None else args.hub) as link:
             exchange = Exchange(replica, link)
             done = exchange.run()
     memory.remember(operation, memory.Remembered(link.address.url, exchange.at_hub, machine.system_clock()))
@@ -34,12 +34,12 @@ def sync(args: Namespace) -> None:
 
 
 def setup(args: Namespace) -> None:
-    with _connected(args.hub) as link:
+    with connected(args.hub) as link:
         print(f"{link.address.url} is {'now' if schema.set_up(link) else 'already'} a hub.")
 
 
 def list_(args: Namespace) -> None:
-    with _connected(args.hub) as link:
+    with connected(args.hub) as link:
         listed = catalog.operations(link)
     if args.json:
         print_json([{"id": e.id, "name": e.name, "shared": e.shared, "entries": e.entries} for e in listed])
@@ -49,7 +49,7 @@ def list_(args: Namespace) -> None:
 
 
 def join(args: Namespace) -> None:
-    with bulk(), _connected(args.hub) as link:
+    with bulk(), connected(args.hub) as link:
         operation = catalog.named(catalog.operations(link), args.operation)
         intake = catalog.join(link, operation, args.file)
     warn_of(intake.set_aside)
@@ -57,20 +57,20 @@ def join(args: Namespace) -> None:
 
 
 def admit(args: Namespace) -> None:
-    with _connected(args.hub) as link:
+    with connected(args.hub) as link:
         new = roles.admit(link, args.role, may_append=args.may_append, password=partial(_new_password, args.role))
     kept = "" if new else " It keeps the password it had."
     print(f"{args.role} can {args.rights}, at {link.address.for_user(args.role).url}.{kept}")
 
 
-def _usual_hub(operation: str) -> str:
+def usual_hub(operation: str) -> str:
     if remembered := memory.recall(operation):
         return remembered.url
     raise Refusal("This operation has no hub on this computer yet. Give one with --hub URL.")
 
 
 @contextmanager
-def _connected(url: str) -> Iterator[Link]:
+def connected(url: str) -> Iterator[Link]:
     hub = address.parse(url)
     try:
         link = Link(hub)

@@ -80,8 +80,8 @@ def _read(journal: Journal) -> tuple[dict[str, _Link], dict[str, str]]:
     """By hash: the entries that are whole, and the ids of those that are not."""
     links: dict[str, _Link] = {}
     altered: dict[str, str] = {}
-    for writer, seq, name, body in journal.stored()[1]:
-        if link := _whole(name, body or b""):
+    for _, (writer, seq, name, body) in journal.rows():
+        if link := _whole(name, body):
             links[name] = link
         else:
             altered[str(name)] = f"{writer}:{seq}"

@@ -9,10 +9,11 @@ from pathlib import Path
 from stormdesk.journal import codec
 from stormdesk.journal.checks import Unsound, opened, sound_fact
 from stormdesk.journal.codec import Row
+from stormdesk.journal.failures import NO_OPENING, Damaged
 from stormdesk.journal.holdings import Holdings
 from stormdesk.journal.intake import TAKEN, batches, set_aside, sift
 from stormdesk.journal.store import Journal, creating
-from stormdesk.model.errors import Refusal, StorageFailure
+from stormdesk.model.errors import Refusal
 from stormdesk.model.facts import Opened
 
 Between = Callable[[float], None]  # told the share that is done, with the file unlocked
@@ -37,7 +38,7 @@ class Replica:
         try:
             self.refresh()
             if self.held.opening is None:
-                raise StorageFailure(f"{path} is damaged: the entry that opens the operation cannot be read.")
+                raise Damaged(path, NO_OPENING)
         except BaseException:
             self.close()
             raise
@@ -56,7 +57,8 @@ class Replica:
     def require_whole(self) -> None:
         self.refresh()
         if self.faults:
-            raise StorageFailure(f"{self.path} is damaged, so nothing is written to it. {self.faults[0]}")
+            raise Damaged(self.path, self.faults[0])
+        self.journal.require_sound()
 
     def take_in(self, rows: Iterable[Row], blobs: Iterable[Blob] = (), between: Between = lambda _: None) -> Intake:
         """Blobs go first, so that no entry is ever seen without the blob that it names."""

@@ -4,6 +4,7 @@ from pathlib import Path
 
 from sqlalchemy import Column, Connection, Integer, LargeBinary, MetaData, String, Table, UniqueConstraint
 
+from stormdesk.journal.failures import unrecognised
 from stormdesk.model.errors import Refusal
 
 APPLICATION_ID = 0x5374_446B  # "StDk"
@@ -31,7 +32,7 @@ def create(connection: Connection) -> None:
 
 def check(connection: Connection, path: Path) -> None:
     if connection.exec_driver_sql("PRAGMA application_id").scalar() != APPLICATION_ID:
-        raise Refusal(f"{path} is not a StormDesk operation file.")
+        raise unrecognised(path)
     version = connection.exec_driver_sql("PRAGMA user_version").scalar_one()
     if version > FORMAT:
         raise Refusal(

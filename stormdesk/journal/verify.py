@@ -1,54 +1,78 @@
 """Check that a file holds exactly what was written to it."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import pairwise
 from pathlib import Path
 
-import msgspec
-
-from stormdesk.journal import codec
-from stormdesk.journal.store import Journal
+from stormdesk.journal.checks import Unsound, opened
+from stormdesk.journal.codec import Row
+from stormdesk.journal.failures import NO_OPENING, Damaged
+from stormdesk.journal.salvage import salvage
+from stormdesk.journal.store import PATIENCE, Journal
 from stormdesk.model.facts import Opened
+from stormdesk.model.phrases import brief
 
 
-@dataclass(frozen=True)
+@dataclass
 class Verification:
-    entries: int
-    faults: list[str]
+    ids: dict[str, str] = field(default_factory=dict)  # of the sound entries, by hash
+    opening: Row | None = None
+    damage: list[str] = field(default_factory=list)  # any of this, and the file is not written to
+    gaps: list[str] = field(default_factory=list)  # these may be entries that have not arrived yet
+    altered: list[str] = field(default_factory=list)  # their ids
+
+    @property
+    def entries(self) -> int:
+        return len(self.ids)
+
+    @property
+    def faults(self) -> list[str]:
+        return self.damage + self.gaps
 
 
-def verify(path: Path) -> Verification:
+def verify(path: Path, patience: float = PATIENCE) -> Verification:
     """Finds altered entries and missing ones. Only the very newest can go missing unseen: nothing names them yet."""
-    with closing(Journal(path)) as journal:
-        complaints, rows, blobs = journal.stored()
-    faults = [f"SQLite reports: {complaint}" for complaint in complaints]
-    faults += [f"Blob {name[:12]} has been altered." for name, data in blobs if codec.digest(data) != name]
-    hashes = {name for _, _, name, _ in rows}
-    written: dict[str, list[int]] = defaultdict(list)
-    opened = False
-    for writer, seq, name, body in rows:
-        written[writer].append(seq)
-        envelope = _opened(body) if codec.digest(body) == name else None
-        if envelope is None or (envelope.writer, envelope.seq) != (writer, seq):
-            faults.append(f"Entry {writer}:{seq} has been altered.")
-            continue
-        opened = opened or envelope.kind == Opened.kind
-        if not hashes.issuperset(envelope.parents):
-            faults.append(f"The entry that came just before {writer}:{seq} is missing or has been replaced.")
-    for writer, numbers in written.items():
-        for before, after in pairwise([0, *sorted(numbers)]):
-            if after > before + 1:
-                last = f" to {writer}:{after - 1}" if after > before + 2 else ""
-                faults.append(f"Missing: entry {writer}:{before + 1}{last}.")
-    if not opened and not faults:
-        faults.append("The entry that opens the operation is missing.")
-    return Verification(len(rows), faults)
-
-
-def _opened(body: bytes) -> codec.Envelope | None:
     try:
-        return codec.open_envelope(body)
-    except msgspec.DecodeError:
-        return None
+        with closing(Journal(path, patience=patience)) as journal:
+            structure, found = journal.structural_faults(), survey(row for _, row in journal.rows())
+    except Damaged as damage:
+        structure, found = [damage.fault], survey(salvage(path).rows)
+    found.damage += structure
+    return found
+
+
+def survey(rows: Iterable[Row]) -> Verification:
+    found = Verification()
+    written: dict[str, list[int]] = defaultdict(list)
+    present: set[str] = set()
+    followers: dict[str, str] = {}
+    for row in rows:
+        name = f"{row.writer}:{row.seq}"
+        present.add(row.hash)
+        if isinstance(row.seq, int):
+            written[row.writer].append(row.seq)
+        try:
+            envelope = opened(row)
+        except Unsound:
+            found.altered.append(brief(name))
+            continue
+        found.ids[row.hash] = name
+        found.opening = found.opening or (row if envelope.kind == Opened.kind else None)
+        followers.update((parent, name) for parent in envelope.parents if parent not in present)
+    found.damage = [f"Entry {name} has been altered." for name in found.altered] + [NO_OPENING] * (not found.opening)
+    orphans = dict.fromkeys(name for parent, name in followers.items() if parent not in present)
+    found.gaps = _skipped(written)
+    found.gaps += [f"The entry that came just before {name} is missing or has been replaced." for name in orphans]
+    return found
+
+
+def _skipped(written: dict[str, list[int]]) -> list[str]:
+    return [
+        f"Missing: entry {writer}:{before + 1}{f' to {writer}:{after - 1}' * (after > before + 2)}."
+        for writer, numbers in written.items()
+        for before, after in pairwise([0, *sorted(numbers)])
+        if after > before + 1
+    ]

@@ -1,11 +1,7 @@
 """Starting the window, and moving from one operation to another."""
 
 import gc
-import sys
-import traceback
-from contextlib import suppress
 from pathlib import Path
-from types import TracebackType
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QIcon
@@ -14,11 +10,17 @@ from PySide6.QtWidgets import QApplication
 from stormdesk import demo, machine
 from stormdesk.bundled import bundled
 from stormdesk.desk import Desk, bulk
+from stormdesk.journal.failures import Damaged, Unusable
 from stormdesk.model.errors import Refusal
+from stormdesk.safety.rebuild import can_rebuild
+from stormdesk.ui.faults import FaultWatch
 from stormdesk.ui.prefs import load_prefs, remember
+from stormdesk.ui.safety.rebuild_dialog import RECOVER, RESTORE, RebuildDialog
 from stormdesk.ui.start import StartScreen
 from stormdesk.ui.theme import apply_theme
 from stormdesk.ui.window import MainWindow
+
+_PATIENCE = 3.0  # seconds to wait for a file that is locked when it is opened
 
 
 class Shell(QObject):
@@ -31,18 +33,26 @@ class Shell(QObject):
         self._clock = clock
         self.window: MainWindow | None = None
         self.start_screen: StartScreen | None = None
+        self.recovery: RebuildDialog | None = None
+        self.faults = FaultWatch(clock, self)
+        self.faults.met.connect(self._show_fault)
 
     def begin(self, path: Path | None, drill: bool) -> None:
-        """A file that was named must open. The one last open may have gone, and then the start screen says so."""
-        if path or drill:
-            self.open(path)
-        elif recent := load_prefs().recent:
-            try:
-                self.open(Path(recent[0]))
-            except Refusal as refusal:
-                self.offer_start().fault.setText(f"The operation last open cannot be opened. {refusal}")
-        else:
+        """A file that was named must open or be recoverable. Of the one last open, the start screen says why not."""
+        last = None if path or drill else next(map(Path, load_prefs().recent), None)
+        if not (path or drill or last):
             self.offer_start()
+            return
+        try:
+            self.open(path or last)
+        except Refusal as refusal:
+            if not (last or can_rebuild(refusal)):
+                raise
+            self.offer_start()
+            self._not_opened(refusal, "The operation last open cannot be opened. " if last else "")
+        except Exception as error:  # or a file that trips a fault would keep the program from ever starting
+            self.offer_start()
+            self.faults.report(type(error), error, error.__traceback__)
 
     def offer_start(self) -> StartScreen:
         self.start_screen = StartScreen(None, self._clock)
@@ -56,13 +66,14 @@ class Shell(QObject):
         path = drill.path if drill else path
         assert path is not None
         with bulk():
-            window = MainWindow(Desk(path, self._clock, machine.author(load_prefs().operator)))
+            window = MainWindow(Desk(path, self._clock, machine.author(load_prefs().operator), _PATIENCE))
         if drill:
             window.console.ticked.connect(lambda: drill.advance(window.console.desk))
         if not window.console.op.setup.drill:
             remember(path)
         window.another_wanted.connect(self.offer_start)
         window.sharing.joined.connect(self.open)
+        window.safety.restored.connect(self.open)
         window.routing.roads_ready.connect(self.loaded)
         window.timer.start()
         room = window.screen().availableGeometry()
@@ -77,24 +88,25 @@ class Shell(QObject):
         try:
             self.open(path)
         except Refusal as refusal:
-            self.start_screen.fault.setText(str(refusal))
+            self._not_opened(refusal)
         else:
             self.start_screen.close()
 
-    def show_fault(self, kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
-        """Qt prints an exception in a slot and carries on, so without this a fault would pass for success."""
-        report = "".join(traceback.format_exception(kind, error, trace))
-        log = machine.home() / "faults.log"
-        with suppress(OSError, AttributeError):
-            sys.stderr.write(report)
-        with suppress(OSError):
-            log.parent.mkdir(parents=True, exist_ok=True)
-            with log.open("a", encoding="utf-8", errors="replace") as out:
-                out.write(f"{self._clock().isoformat()}\n{report}\n")
+    def _not_opened(self, refusal: Refusal, preface: str = "") -> None:
+        assert self.start_screen is not None
+        self.start_screen.fault.setText(f"{preface}{refusal}")
+        if isinstance(refusal, Unusable) and can_rebuild(refusal):
+            damaged = isinstance(refusal, Damaged)
+            cause = str(refusal) if damaged else f"{refusal.path} is gone or unreadable, but it has a backup."
+            self.recovery = RebuildDialog(RECOVER if damaged else RESTORE, refusal.path, cause, None, self.start_screen)
+            self.recovery.chosen.connect(self._on_chosen)
+            self.recovery.show()
+
+    def _show_fault(self, words: str) -> None:
         if self.window:
-            words = f"StormDesk hit a fault ({kind.__name__}: {str(error)[:120]})."
-            self.window.fault.say(f"{words} Check in the Log that your last action is there. Details: {log}")
-            self.window.fault.show()
+            self.window.safety.show_fault(words)
+        elif self.start_screen:
+            self.start_screen.fault.setText(words)
 
 
 def run(path: Path | None, drill: bool) -> int:
@@ -105,7 +117,7 @@ def run(path: Path | None, drill: bool) -> int:
     apply_theme(prefs.theme, prefs.text_size)
     shell = Shell()
     shell.begin(path, drill)
-    sys.excepthook = shell.show_fault
+    shell.faults.install()
     shell.loaded.connect(gc.freeze)
     gc.freeze()  # the collector would otherwise walk the whole operation now and then, in mid-keystroke
     return app.exec()

@@ -1,6 +1,8 @@
 """A band across the window, for what must not be missed. It never takes the keyboard."""
 
-from PySide6.QtWidgets import QFrame
+from collections.abc import Callable
+
+from PySide6.QtWidgets import QFrame, QPushButton
 
 from stormdesk.model.phrases import brief
 from stormdesk.ui.widgets import button, label, row
@@ -13,7 +15,7 @@ class Banner(QFrame):
         self.setProperty("fill", tone)
         self.words = label(wrap=True)
         self.words.setAccessibleName(name)
-        layout = row(self.words, margin=4)
+        self._row = layout = row(self.words, margin=4)
         layout.setContentsMargins(10, 3, 3, 3)
         layout.setStretch(0, 1)
         if dismiss:
@@ -21,6 +23,11 @@ class Banner(QFrame):
             layout.addWidget(self.dismiss)
         self.setLayout(layout)
         self.hide()
+
+    def offer(self, words: str, pressed: Callable[[], object], about: str = "") -> QPushButton:
+        """A button for the way out."""
+        self._row.insertWidget(1, made := button(words, pressed, about=about))
+        return made
 
     def say(self, words: str) -> None:
         words = brief(words, 400)

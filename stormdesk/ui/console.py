@@ -1,6 +1,7 @@
 """What every part of the window shares: the desk, what is selected, and the one way to act."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from datetime import datetime, timedelta
 
 from PySide6.QtCore import QObject, Signal
@@ -10,8 +11,10 @@ from stormdesk.casualty.situation import Situation
 from stormdesk.commands import COMMANDS
 from stormdesk.commands.context import Outcome
 from stormdesk.commands.declaration import Request
+from stormdesk.commands.grammar import parse
 from stormdesk.commands.lookups import hospital_words
 from stormdesk.desk import Desk
+from stormdesk.journal.failures import Damaged, Locked
 from stormdesk.model.call import Call
 from stormdesk.model.casualty_facts import IncidentOpened, PatientFound
 from stormdesk.model.errors import Overridable, Refusal, StorageFailure
@@ -24,6 +27,8 @@ from stormdesk.model.unit import Unit
 
 _NEW_FOR = timedelta(minutes=2)
 _MANY_CALLS = 200  # past this, building a list again is quicker than moving its rows
+# Seconds that the window waits for a locked file; and once it is known to be locked.
+_PATIENCE, _LITTLE_PATIENCE = 1.0, 0.1
 
 
 class Console(QObject):
@@ -35,6 +40,8 @@ class Console(QObject):
     detail_wanted = Signal()
     said = Signal(str, str)  # words, and their tone
     saving = Signal(str)  # why a save failed; empty when one succeeds
+    mended = Signal()  # saving works again
+    not_saved = Signal(object)  # the Request that a person made
     wanted = Signal(str)  # the name of a view that a person's own action calls for
     asked = Signal(object)  # a Request that needs its form
 
@@ -48,6 +55,10 @@ class Console(QObject):
         self.acting = False  # while a person's own command is being carried out
         self.discarded: Request | None = None  # a form just thrown away, which is then what Undo brings back
         self.importing = False  # the import's own desk will be adopted, so its entries need not be folded twice
+        self.failure: StorageFailure | None = None  # why saving fails, until it works again
+        self.last_done: Request | None = None  # what was saved first after a failure
+        self._unreadable = False  # the failure was met in reading, so reading will show that it is over
+        desk.journal.patience = _PATIENCE
         desk.listeners.append(self._on_change)
 
     @property
@@ -156,7 +167,7 @@ class Console(QObject):
         """None when it was refused or could not be saved. Either way the person is told."""
         self.acting = True
         try:
-            outcome = self.attempt(lambda: self.desk.do(request))
+            outcome = self.attempt(lambda: self._carry_out(request))
         finally:
             self.acting = False
         if outcome and outcome.call:
@@ -168,16 +179,34 @@ class Console(QObject):
                 self.select_patient(fact.patient)
         return outcome
 
+    def _carry_out(self, request: Request | str) -> Outcome:
+        wanted = self.request_in(request) if self.failure else None
+        try:
+            outcome = self.desk.do(request)
+        except StorageFailure:
+            if wanted := self.request_in(request):
+                self.not_saved.emit(wanted)
+            raise
+        self.last_done = wanted
+        return outcome
+
+    def request_in(self, line: Request | str) -> Request | None:
+        with suppress(Refusal):
+            return parse(line, self.op) if isinstance(line, str) else line
+        return None
+
     def attempt(self, write: Callable[[], Outcome]) -> Outcome | None:
         try:
             outcome = write()
         except StorageFailure as failure:
-            self.saving.emit(str(failure))
-            self.said.emit(f"NOT SAVED. {failure}", "danger")
+            self.report_failure(failure)
+            busy = self.importing and isinstance(failure, Locked)
+            cause = "The import is still being saved. Press Enter again when it is done." if busy else failure
+            self.said.emit(f"NOT SAVED. {cause}", "danger")
         except Refusal as refusal:
             self.said.emit(f"Not done: {refusal}", "warn")
         else:
-            self.saving.emit("")
+            self.report_saved()
             self.discarded = None
             taken_back = outcome.message.startswith("Undo:")
             heed = taken_back or any(
@@ -187,6 +216,32 @@ class Console(QObject):
             self.said.emit(f"{'←' if taken_back else '✓'} {outcome.message}", "warn" if heed else "good")
             return outcome
         return None
+
+    def report_failure(self, failure: StorageFailure) -> None:
+        if isinstance(failure, Locked) and self.importing:  # by this window's own import
+            return
+        self.failure, self._unreadable, self.last_done = failure, False, None
+        self.desk.journal.patience = _LITTLE_PATIENCE
+        self.saving.emit(str(failure))
+
+    def report_saved(self) -> None:
+        failed, self.failure, self._unreadable = self.failure, None, False
+        self.desk.journal.patience = _PATIENCE
+        self.saving.emit("")
+        if failed:
+            self.mended.emit()
+
+    def check_file(self) -> None:
+        """Now, so that it is not the first Enter that waits for the whole file to be examined."""
+        try:
+            self.desk.journal.require_sound()
+        except StorageFailure as failure:
+            self.report_failure(failure)
+
+    def found_damaged(self, damage: Damaged) -> None:
+        """By something other than the desk, which must now refuse to write too."""
+        self.desk.journal.faults.append(damage.fault)
+        self.report_failure(damage)
 
     def preview(self, request: Request | str) -> tuple[str, bool]:
         """What it would do, and whether it can be done."""
@@ -203,8 +258,15 @@ class Console(QObject):
         try:
             if not self.importing:
                 self.desk.catch_up()
+                if self.desk.journal.faults:
+                    self.desk.journal.require_sound()
+                if self._unreadable:
+                    self.report_saved()
         except StorageFailure as failure:
-            self.saving.emit(str(failure))
+            if str(failure) != str(self.failure):
+                was_well = self.failure is None or self._unreadable
+                self.report_failure(failure)
+                self._unreadable = was_well
         self.ticked.emit()
 
     def adopt(self, desk: Desk) -> None:
@@ -212,6 +274,7 @@ class Console(QObject):
         self.desk.close()
         desk.board.router.put_off = self.board.router.put_off
         self.desk = desk
+        desk.journal.patience = _PATIENCE
         desk.catch_up()
         desk.listeners.append(self._on_change)
         self.changed.emit(None)

@@ -7,15 +7,17 @@ from stormdesk.commands import COMMANDS
 from stormdesk.commands.declaration import Request
 from stormdesk.ui.console import Console
 from stormdesk.ui.prefs import Drafts, FormDraft, load_drafts, save_drafts
+from stormdesk.ui.safety.unsaved_mayday import UnsavedMayday
 from stormdesk.ui.side import SidePane
 
 _WITHIN_MS = 500
 
 
 class DraftKeeper(QObject):
-    def __init__(self, console: Console, line: QLineEdit, side: SidePane) -> None:
+    def __init__(self, console: Console, line: QLineEdit, side: SidePane, mayday: UnsavedMayday) -> None:
         super().__init__(side)
         self._operation, self._line, self._side = console.op.setup.id, line, side
+        self._mayday = mayday
         self._saved = load_drafts(self._operation)
         for draft in self._saved.forms:
             if draft.command in COMMANDS:
@@ -28,13 +30,21 @@ class DraftKeeper(QObject):
         self._timer.timeout.connect(self.save)
         line.textChanged.connect(self._save_soon)
         side.edited.connect(self._save_soon)
+        mayday.edited.connect(self._save_soon)
+        console.saving.connect(self._on_saving)
 
     def save(self) -> None:
         self._timer.stop()
-        forms = [FormDraft(each.command.name, each.values, each.when) for each in self._side.drafts()]
+        requests = (*self._side.drafts(), *self._mayday.drafts())
+        forms = [FormDraft(each.command.name, each.values, each.when) for each in requests]
         if (drafts := Drafts(self._line.text(), forms)) != self._saved:
             save_drafts(self._operation, drafts)
-            self._saved = drafts
+            # On a full disk nothing was kept, and it must be tried again.
+            self._saved = load_drafts(self._operation)
+
+    def _on_saving(self, failure: str) -> None:
+        if failure:
+            self.save()
 
     def _save_soon(self) -> None:
         if not self._timer.isActive():

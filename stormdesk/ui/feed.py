@@ -64,7 +64,7 @@ class FeedWatcher(QObject):
             snapshot.apply(self._console.desk, _AT_ONCE)
         except StorageFailure as failure:
             self._snapshot = None  # the next look offers it again
-            self._console.saving.emit(str(failure))
+            self._console.report_failure(failure)
             return
         if snapshot.done:
             self._snapshot = None

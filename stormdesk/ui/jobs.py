@@ -35,6 +35,11 @@ class Job(Generic[T]):
     def stop(self) -> None:
         self._stopping = True
 
+    def wait(self, seconds: float) -> bool:
+        """Whether it finished in that time."""
+        self._thread.join(seconds)
+        return self.finished
+
     def result(self) -> T:
         """Waits for it, and raises what it raised."""
         self._thread.join()
@@ -100,6 +105,9 @@ class JobBar(QWidget):
             done(job.result())
         except Refusal as refusal:
             self.refused.emit(str(refusal))
+        except Exception as error:  # its dialog must not be left waiting
+            self.refused.emit(f"StormDesk hit a fault ({type(error).__name__}).")
+            raise
 
     def _look(self) -> None:
         if self._running:

@@ -7,6 +7,7 @@ from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent
 from PySide6.QtWidgets import QApplication, QDialog, QMainWindow, QPushButton, QWidget
 
+from stormdesk.commands.declaration import Request
 from stormdesk.desk import Desk
 from stormdesk.ui.banner import Banner
 from stormdesk.ui.bar import CommandBar
@@ -24,6 +25,8 @@ from stormdesk.ui.prefs import change_prefs
 from stormdesk.ui.review.actions import CarriedActions
 from stormdesk.ui.review.view import ReviewView
 from stormdesk.ui.routing import Routing
+from stormdesk.ui.safety.part import Safety
+from stormdesk.ui.safety.unsaved_mayday import UnsavedMayday
 from stormdesk.ui.sharing.part import Sharing
 from stormdesk.ui.side import SidePane
 from stormdesk.ui.strip import StatusStrip
@@ -42,14 +45,15 @@ class MainWindow(QMainWindow):
         self.routing = Routing(console, self)  # first, so that no pane routes for itself
         self.files = Files(console, self)
         self.strip, self.bar = StatusStrip(console, self.declare_mayday), CommandBar(console)
-        self.unsaved, self.fault = Banner("Save failed", "danger"), Banner("Fault", "warn", "Dismiss")
+        self.safety, self.unsaved_mayday = Safety(console, self), UnsavedMayday(console)
         self.feed_trouble, self.hints = Banner("Feed trouble", "warn", "Dismiss"), Hints(console)
         self.review = ReviewView(console, self.files.report)
         self.views = Views(console, self.routing, self.files.fill_incident_reports, *self._tools(), review=self.review)
         self.carried = CarriedActions(console, partial(self.views.go, "Review", self.review.show_actions))
         self.due, self.side = DueBox(console), SidePane(console)
         self.mayday, self._mayday_key = MaydayBand(console), MaydayKey(self, self.declare_mayday)
-        self.feed, self.drafts = FeedWatcher(console, self), DraftKeeper(console, self.bar.line, self.side)
+        self.feed = FeedWatcher(console, self)
+        self.drafts = DraftKeeper(console, self.bar.line, self.side, self.unsaved_mayday)
         self.sharing = Sharing(console, self.strip, self)
         self.timer = QTimer(self, interval=1000, timerType=Qt.TimerType.PreciseTimer)
         self._lay_out()
@@ -68,10 +72,10 @@ class MainWindow(QMainWindow):
         due = 42 if self.console.op.policy.is_on("dispatch-script") else 31  # room for a script
         right = splitter(Qt.Orientation.Vertical, (self.due, due), (self.side, 100 - due))
         self.views.setMinimumHeight(1)  # on a small screen the board gives way, and never covers a Mayday
-        (left := QWidget()).setLayout(column(self.mayday, self.views, gap=GAP))
+        (left := QWidget()).setLayout(column(self.unsaved_mayday, self.mayday, self.views, gap=GAP))
         body = splitter(Qt.Orientation.Horizontal, (left, 67), (right, 33))
         layout = column(
-            self.strip, self.unsaved, self.fault, self.feed_trouble, self.carried, self.hints, body, self.bar, gap=GAP
+            self.strip, *self.safety.banners, self.feed_trouble, self.carried, self.hints, body, self.bar, gap=GAP
         )
         layout.insertWidget(layout.indexOf(self.hints), self.sharing.banner)
         layout.setContentsMargins(6, 2, 6, 2)
@@ -84,15 +88,15 @@ class MainWindow(QMainWindow):
 
     def _connect(self) -> None:
         self.timer.timeout.connect(self.console.tick)
-        self.console.saving.connect(self._on_saving)
+        self.console.mended.connect(self.mayday.save, Qt.ConnectionType.QueuedConnection)
+        self.unsaved_mayday.ended.connect(self._after_unsaved_mayday)
         self.console.changed.connect(self._name)
         self.feed.reported.connect(self._on_feed)
         self.side.form_closed.connect(self.bar.line.setFocus)
         self.due.mayday_picked.connect(self.mayday.turn_to)
         self.mayday.ended.connect(self.bar.line.setFocus)
         self.console.changed.connect(self._after_mayday)
-        if faults := self.console.desk.journal.faults:
-            self.console.saving.emit(f"This file is damaged, so it can be read but not added to. {faults[0]}")
+        self.console.check_file()
 
     def _menus(self) -> dict[str, list[Item]]:
         views, commands = self.views, command_menus(self.console, self.declare_mayday)
@@ -123,6 +127,7 @@ class MainWindow(QMainWindow):
             "&File": [
                 another,
                 *self.sharing.items(),
+                *self.safety.items(),
                 None,
                 *self.files.import_items(),
                 None,
@@ -136,10 +141,16 @@ class MainWindow(QMainWindow):
 
     def declare_mayday(self) -> None:
         """The record comes first. Pressed again, the key only returns to the one in force."""
-        if not self.console.op.maydays_in_force():
+        if not (self.console.op.maydays_in_force() or self.unsaved_mayday.pending):
             self.console.do("mayday")
         self._mayday_key.clear_the_way()
-        self.mayday.enter()
+        (self.unsaved_mayday if self.unsaved_mayday.pending else self.mayday).enter()
+
+    def _after_unsaved_mayday(self, recorded: Request | None) -> None:
+        if recorded and self.console.request_in(self.bar.line.text()) == recorded:
+            self.bar.line.setText("")
+        if self.unsaved_mayday.isAncestorOf(self.focusWidget()):
+            self.mayday.enter() if recorded else self.bar.line.setFocus()
 
     def _after_mayday(self) -> None:
         if not self.console.op.maydays_in_force():
@@ -160,10 +171,6 @@ class MainWindow(QMainWindow):
         name = setup.name.replace("[*]", "[*][*]")
         if self.windowTitle() != (title := f"{'DRILL: ' * setup.drill}{name} – StormDesk"):
             self.setWindowTitle(title)
-
-    def _on_saving(self, failure: str) -> None:
-        advice = "Your last action is not on the record. Use paper until you can mend this, then do it again."
-        self.unsaved.say(f"NOT SAVED. {failure} {advice}" if failure else "")
 
     def _on_feed(self, state: str, trouble: str) -> None:
         self.strip.feed.say(f"! {state}" if trouble else state, "warn" if trouble else "dim")
@@ -202,4 +209,5 @@ class MainWindow(QMainWindow):
             dialog.close()
         self.mayday.save()
         self.drafts.save()
+        self.safety.stop()
         self.console.desk.close()

@@ -155,3 +155,12 @@ def test_an_exchange_carries_no_more_for_thousands_of_old_writers(desk, hub, rel
         plant(desk.path, *(made_up(f"old{n}") for n in range(2000)))
         desk.do("log this one names them all as its parents")
         assert cost(exchange, "second") < 1.5 * small
+
+
+def test_verify_finds_a_missing_newest_entry_against_the_hub(desk, run, hub, stormdesk):
+    run("log newest")
+    sync(desk.path, hub)
+    assert stormdesk("verify", desk.path, "--hub", hub)[0] == 0
+    alter(desk.path, "DELETE FROM entries WHERE position = 3")
+    code, said = stormdesk("verify", desk.path, "--hub", hub)
+    assert code == 1 and f"Against the hub, it is missing 1 entry: {desk.journal.writer}:1" in said

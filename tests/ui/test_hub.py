@@ -184,3 +184,18 @@ def test_a_file_is_merged_and_a_copy_saved_from_the_menu(window, user, laptop, o
     monkeypatch.setattr(part, "pick_folder", lambda *_: stick)
     user.menu("File", "Save a copy")
     assert "Saved" in user.dialog().words.text() and rows_of(stick / "storm.stormdesk") == rows_of(eoc.path)
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows does not let an open file be removed")
+def test_a_window_that_carries_on_elsewhere_keeps_its_hub(user, window, hub, connect, until):
+    connect(hub).close()
+    window.console.desk.path.unlink()
+    user.enter("call wires down @ 12 Oak St")
+    user.click("Carry on in another place")
+    user.click("Carry on here", dialog := user.dialog())
+    user.dialog()
+    user.click("Back to the desk", dialog)
+    user.press("Return")
+    window.console.tick()
+    until(lambda: rows_at(hub) == rows_of(window.console.desk.path))
+    assert on_board(window) == ["12 Oak St"]

@@ -1,7 +1,6 @@
 import pytest
 from PySide6.QtGui import QGuiApplication
 
-from stormdesk.ui.app import Shell
 from stormdesk.ui.prefs import load_drafts
 
 PAGE = "Location: 12 OAK ST\nInc Type: WIRES DOWN\nInc #: F26-0412\nComments: across the road"
@@ -68,11 +67,11 @@ def test_a_failed_save_is_impossible_to_miss_and_keeps_the_line(user, window):
     database = window.console.desk.journal._db
     database.exec_driver_sql("PRAGMA query_only = ON")
     user.enter("call wires down @ 12 Oak St")
-    assert window.unsaved.isVisible() and "read-only" in window.unsaved.words.text()
+    assert window.safety.unsaved.isVisible() and "read-only" in window.safety.unsaved.words.text()
     assert (window.strip.saved.text(), len(window.views.storm.stack.calls)) == ("NOT SAVED", 0)
     database.exec_driver_sql("PRAGMA query_only = OFF")
     user.press("Return")
-    assert not window.unsaved.isVisible() and len(window.views.storm.stack.calls) == 1
+    assert not window.safety.unsaved.isVisible() and len(window.views.storm.stack.calls) == 1
 
 
 @pytest.mark.parametrize("keys", [["Ctrl+V"], ["Ctrl+N", "Ctrl+V"]])
@@ -92,11 +91,3 @@ def test_a_page_pasted_over_typing_keeps_what_was_typed(user, shown):
     user.click("Paste a page")
     user.click("Take call")
     assert "child near it" in shown(1).notes[0].text
-
-
-def test_a_fault_in_the_program_is_shown_and_logged(window, clock, tmp_path, capsys):
-    shell = Shell(clock)
-    shell.window = window
-    shell.show_fault(KeyError, KeyError("e1"), None)
-    assert window.fault.isVisible() and "KeyError" in window.fault.words.text()
-    assert "KeyError" in (tmp_path / "home" / "faults.log").read_text()

@@ -1,0 +1,75 @@
+"""What can go wrong with an operation file, in the user's words."""
+
+import sqlite3
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from sqlalchemy import exc
+
+from stormdesk.model.errors import Refusal, StorageFailure
+
+NO_OPENING = "The entry that opens the operation is missing or cannot be read."
+_CAUSES = {
+    "SQLITE_FULL": "the disk is full",
+    "SQLITE_BUSY": "another program has it locked",
+    "SQLITE_READONLY_DBMOVED": "it has been moved or deleted",
+    "SQLITE_READONLY_ROLLBACK": "it was left in mid-save. Open it once in StormDesk, where it can be written to",
+    "SQLITE_READONLY": "it or its folder is read-only",
+    "SQLITE_CANTOPEN": "it or its folder is read-only, full or out of reach",
+    "SQLITE_IOERR": "the disk reported an error",
+}
+# The statements are fixed, so a plain error means that the tables or the header are not as they were made.
+_DAMAGE = ("SQLITE_CORRUPT", "SQLITE_NOTADB", "SQLITE_ERROR")
+_SIGNS = (b'{"writer":"', b"CREATE TABLE entries (\n\tposition")
+
+
+class Locked(StorageFailure):
+    """Another process holds the file."""
+
+
+class Unusable(StorageFailure):
+    """There is no sound operation at `path`. A backup may have it."""
+
+    def __init__(self, path: Path, words: str) -> None:
+        super().__init__(words)
+        self.path = path
+
+
+class Damaged(Unusable):
+    def __init__(self, path: Path, fault: str) -> None:
+        super().__init__(path, f"{path} is damaged, so nothing is written to it. {fault}")
+        self.fault = fault
+
+
+def unrecognised(path: Path) -> Unusable:
+    """A file that has lost its header is told from a stranger by what comes after."""
+    try:
+        with path.open("rb") as file:
+            start = file.read(4_000_000)
+    except OSError:
+        start = b""
+    if any(sign in start for sign in _SIGNS):
+        return Damaged(path, "Its header cannot be read.")
+    return Unusable(path, f"{path} is not a StormDesk operation file.")
+
+
+@contextmanager
+def explained(doing: str, path: Path) -> Iterator[None]:
+    try:
+        yield
+    except UnicodeEncodeError:
+        raise Refusal("That text has bytes in it that are not characters, and cannot be stored.") from None
+    except UnicodeDecodeError as error:  # SQLite's complaint quoted the damaged part
+        raise Damaged(path, "Part of it cannot be read.") from error
+    except (exc.DBAPIError, sqlite3.Error) as error:
+        original = getattr(error, "orig", error)
+        code = getattr(original, "sqlite_errorname", "")
+        if code == "SQLITE_NOTADB" and doing == "open":
+            raise unrecognised(path) from error
+        if code.startswith(_DAMAGE):
+            raise Damaged(path, "Part of it cannot be read.") from error
+        cause = next((words for name, words in _CAUSES.items() if code.startswith(name)), str(original))
+        raise (Locked if code.startswith("SQLITE_BUSY") else StorageFailure)(
+            f"Cannot {doing} {path}: {cause}."
+        ) from error

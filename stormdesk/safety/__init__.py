@@ -1,0 +1,1 @@
+"""Backups, and rebuilding an operation from whatever still holds it."""

@@ -1,0 +1,184 @@
+"""Making a backup: copied by SQLite, checked by opening it, and only then given its name."""
+
+import shutil
+import sqlite3
+import time
+from collections.abc import Callable
+from contextlib import closing, suppress
+from dataclasses import dataclass
+from datetime import datetime
+from pathlib import Path
+
+from stormdesk.journal import disk
+from stormdesk.journal.codec import Row
+from stormdesk.journal.failures import NO_OPENING, Damaged, Locked, explained
+from stormdesk.journal.merge import entries
+from stormdesk.journal.store import Journal
+from stormdesk.journal.verify import Verification, survey, verify
+from stormdesk.model.errors import Refusal, StorageFailure
+from stormdesk.model.ids import derived_id
+from stormdesk.safety import settings, shelf
+from stormdesk.safety.shelf import Backup
+
+EVERY_SECONDS = 120
+_PATIENCE = 2.0
+_PAGES_A_STEP = 256  # a writer waits for one step at most: about a millisecond
+_MOST_RESTARTS = 10
+_ROOM_LEFT = 20_000_000  # bytes. A backup must not be what fills the operation's disk.
+
+
+@dataclass(frozen=True)
+class BackedUp:
+    backup: Backup
+    new: bool
+    second: Path | None = None  # its twin in the second folder
+    second_trouble: str = ""
+    loss: str = ""  # said when the backup before this one holds entries that the file no longer does
+
+
+class _Restless(Exception):
+    """The file changes faster than it can be copied in steps."""
+
+
+def back_up(path: Path, now: datetime, *, recheck: bool = False) -> BackedUp:
+    """Makes none if the newest is current. With `recheck`, that one and the file must also still be sound."""
+    opening, size, state = _glance(path)
+    folder, source = shelf.shelves()[0] / shelf.folder_name(opening), shelf.source_of(path)
+    earlier = [each for each in shelf.inside(folder) if each.source == source]
+    last = next((each for each in earlier if each.made <= now), earlier[0] if earlier else None)
+    current = last if last and (last.entries, last.state) == (size, state) else None
+    if recheck and current:
+        _require_sound(verify(path), path)
+        current = current if _is_sound(current.path) else None
+    if current:
+        return BackedUp(current, False, *_to_second(current, now))
+    try:
+        made, held = _made(path, folder, now)
+    except (Damaged, Locked):
+        raise
+    except StorageFailure as failure:
+        raise StorageFailure(f"{failure}{_straight_to_second(path, folder.name, now, (size, state))}") from failure
+    lost = (shelf.ids_in(last.path) or {}).keys() - held.keys() if last else set()
+    shelf.thin(made, held, now)
+    loss = f"{path.name} lacks {entries(len(lost))} that an earlier backup of it holds." if lost else ""
+    return BackedUp(made, True, *_to_second(made, now), loss)
+
+
+def backups_of(path: Path) -> list[Backup]:
+    """Of the operation at `path`; or, if that cannot be told, of the one last backed up from there."""
+    try:
+        return shelf.of_operation(_glance(path)[0])
+    except StorageFailure:
+        return shelf.of_path(path)
+
+
+def _glance(path: Path) -> tuple[Row, int, str]:
+    """Its opening entry, its size in entries, and a name for its present state; at the same cost for any size."""
+    with closing(Journal(path, read_only=True, patience=_PATIENCE)) as journal:
+        size = journal.size()
+        ends = journal.rows_at([1, size])
+    if not (opening := survey(ends).opening or verify(path, _PATIENCE).opening):
+        raise Damaged(path, NO_OPENING)
+    return opening, size, derived_id(str(ends[-1].hash))[:8]
+
+
+def _made(path: Path, folder: Path, now: datetime) -> tuple[Backup, dict[str, str]]:
+    """It is named for what was copied, which may be more than the file held a moment ago."""
+    disk.private_folder(folder)
+    _require_room(folder, path)
+    with disk.scratch(folder) as partial:
+        _copy(path, partial)
+        found = verify(partial)
+        _require_sound(found, path)
+        _, size, state = _glance(partial)
+        target = folder / shelf.file_name(now, size, shelf.source_of(path), state)
+        if target.exists():  # made in this same second: by another process, or since damaged
+            partial.replace(target)
+        else:
+            disk.settle(partial, target)
+    made = shelf.parsed(target)
+    assert made is not None
+    return made, found.ids
+
+
+def _copy(path: Path, target: Path) -> None:
+    with (
+        explained("back up", path),
+        closing(disk.connect(path, _PATIENCE, read_only=True)) as source,
+        closing(disk.connect(target, 0)) as copy,
+    ):
+        # Or the last step would wait for the disk while it held the operation's lock.
+        copy.execute("PRAGMA synchronous = OFF")
+        copy.execute("PRAGMA journal_mode = OFF")
+        try:
+            source.backup(copy, pages=_PAGES_A_STEP, progress=_pacing(path), sleep=0)
+        except _Restless:
+            source.backup(copy, progress=_pacing(path), sleep=0)
+
+
+def _pacing(path: Path) -> Callable[[int, int, int], None]:
+    """SQLite starts again whenever the file is written to, and would wait for a lock for ever."""
+    steps = 0
+
+    def stepped(status: int, left: int, pages: int) -> None:
+        nonlocal steps
+        if status in (sqlite3.SQLITE_BUSY, sqlite3.SQLITE_LOCKED):
+            raise Locked(f"Cannot back up {path}: another program has it locked.")
+        if left and (steps := steps + 1) > _MOST_RESTARTS * (pages // _PAGES_A_STEP + 1):
+            raise _Restless
+        time.sleep(0.002 if left else 0)
+
+    return stepped
+
+
+def _to_second(backup: Backup, now: datetime) -> tuple[Path | None, str]:
+    """From the backup, so that a slow stick never holds the operation's lock."""
+    if not (second := settings.second_folder()):
+        return None, ""
+    target = second / shelf.SECOND_SHELF / backup.path.parent.name / backup.path.name
+    try:
+        if not second.is_dir():  # never made again: it may be where a stick is mounted
+            return None, f"The second folder, {second}, is not there. Backups go on in the first."
+        if not target.exists():
+            disk.private_folder(target.parent)
+            _require_room(target.parent, backup.path)
+            with disk.arriving(target) as partial:
+                shutil.copyfile(backup.path, partial)
+                found = verify(partial)
+                _require_sound(found, partial)
+            shelf.thin(backup._replace(path=target), found.ids, now)
+    except (Refusal, OSError) as failure:
+        return None, f"The second folder has no new backup. {failure}"
+    return target, ""
+
+
+def _straight_to_second(path: Path, name: str, now: datetime, state: tuple[int, str]) -> str:
+    """The second folder matters most when the first is full."""
+    with suppress(Refusal, OSError):
+        if (second := settings.second_folder()) and second.is_dir():
+            folder = second / shelf.SECOND_SHELF / name
+            if state not in [(each.entries, each.state) for each in shelf.inside(folder)]:
+                shelf.thin(*_made(path, folder, now), now)
+            return f" There is a current one in {second}."
+    return ""
+
+
+def _require_room(folder: Path, path: Path) -> None:
+    try:
+        status, free = path.stat(), shutil.disk_usage(folder).free
+        spare = _ROOM_LEFT if folder.stat().st_dev == status.st_dev else 0
+    except OSError as error:
+        raise StorageFailure(f"Cannot back up to {folder}: {error.strerror or error}.") from error
+    if free < status.st_size + spare:
+        raise StorageFailure(f"Cannot back up to {folder}: the disk is nearly full.")
+
+
+def _require_sound(found: Verification, path: Path) -> None:
+    if found.damage:
+        raise Damaged(path, found.damage[0])
+
+
+def _is_sound(path: Path) -> bool:
+    with suppress(Refusal):
+        return not verify(path).damage
+    return False

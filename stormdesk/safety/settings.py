@@ -1,0 +1,54 @@
+"""This computer's choice of a second folder for backups."""
+
+import os
+import tempfile
+from pathlib import Path
+
+import msgspec
+from msgspec import Struct
+
+from stormdesk import machine
+from stormdesk.journal import disk
+from stormdesk.model.errors import Refusal
+
+
+class _Settings(Struct):
+    second_folder: str = ""
+
+
+def second_folder() -> Path | None:
+    try:
+        folder = msgspec.json.decode(_file().read_bytes(), type=_Settings).second_folder
+    except (OSError, msgspec.DecodeError, UnicodeError):
+        return None
+    return Path(folder) if folder else None
+
+
+def choose_second_folder(folder: Path | None) -> None:
+    if folder:
+        _require_writable(folder)
+    try:
+        data = msgspec.json.encode(_Settings(str(folder.resolve()) if folder else ""))
+    except UnicodeError:
+        raise Refusal("That folder's name has bytes in it that are not characters. Choose another.") from None
+    disk.private_folder(machine.home())
+    partial = _file().with_suffix(f".{os.getpid()}.partial")
+    try:
+        partial.touch(0o600)
+        partial.write_bytes(data)
+        partial.replace(_file())
+    except OSError as error:
+        raise Refusal(f"Cannot keep that choice in {_file()}: {error.strerror or error}.") from None
+
+
+def _require_writable(folder: Path) -> None:
+    if not folder.is_dir():
+        raise Refusal(f"There is no folder {folder}.")
+    try:
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError as error:
+        raise Refusal(f"Cannot write in {folder}: {error.strerror or error}.") from None
+
+
+def _file() -> Path:
+    return machine.home() / "backups.json"

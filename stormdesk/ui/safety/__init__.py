@@ -1,0 +1,1 @@
+"""The window when saving fails, and its backups."""

@@ -1,0 +1,79 @@
+"""The window's backups, made on another thread as the seconds pass."""
+
+from contextlib import suppress
+from datetime import datetime, timedelta
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from stormdesk.journal.failures import Damaged, Locked, Unusable
+from stormdesk.model.errors import Refusal
+from stormdesk.safety.backup import EVERY_SECONDS, BackedUp, back_up
+from stormdesk.ui.console import Console
+from stormdesk.ui.jobs import Job
+
+_FIRST_AFTER = timedelta(seconds=10)
+_EVERY = timedelta(seconds=EVERY_SECONDS)
+_AT_CLOSE_SECONDS = 5
+
+
+class BackupKeeper(QObject):
+    moved = Signal()
+
+    def __init__(self, console: Console, parent: QObject) -> None:
+        super().__init__(parent)
+        self._console = console
+        self.last: BackedUp | None = None
+        self.failure = ""
+        self._job: Job[BackedUp] | None = None
+        self._path, self._again, self._stopped = console.desk.path, False, False
+        self._began: datetime = console.now() - _EVERY + _FIRST_AFTER
+        self._timer = QTimer(self, interval=100)
+        self._timer.timeout.connect(self._look)
+        console.ticked.connect(self._on_tick)
+
+    @property
+    def busy(self) -> bool:
+        return self._job is not None
+
+    def back_up_now(self) -> None:
+        self._again = self.busy
+        if not self.busy:
+            self._begin(recheck=True)
+
+    def stop(self) -> None:
+        """One more, so that the last minutes are in a backup too. A hung disk does not keep the window open."""
+        self._timer.stop()
+        if not self._stopped and (self._job is None or self._job.wait(_AT_CLOSE_SECONDS)):
+            self._stopped, path, now = True, self._console.desk.path, self._console.now()
+            if (job := Job(lambda _: back_up(path, now))).wait(_AT_CLOSE_SECONDS):
+                with suppress(Refusal):
+                    job.result()
+
+    def _on_tick(self) -> None:
+        due = abs(self._console.now() - self._began) >= _EVERY or self._path != self._console.desk.path
+        if due and not (self.busy or self._stopped or self._console.importing):
+            self._begin(recheck=False)
+
+    def _begin(self, recheck: bool) -> None:
+        self._path, self._began = path, now = self._console.desk.path, self._console.now()
+        self._job = Job(lambda _: back_up(path, now, recheck=recheck))
+        self._timer.start()
+        self.moved.emit()
+
+    def _look(self) -> None:
+        if not (job := self._job) or not job.finished:
+            return
+        self._job = None
+        self._timer.stop()
+        try:
+            self.last, self.failure = job.result(), ""
+        except Damaged as damage:
+            if damage.path == self._console.desk.path:
+                self._console.found_damaged(damage)
+        except (Locked, Unusable):  # the window says these itself, if they last
+            self._began -= _EVERY - _FIRST_AFTER
+        except Refusal as refusal:
+            self.failure = str(refusal)
+        self.moved.emit()
+        if self._again:
+            self.back_up_now()

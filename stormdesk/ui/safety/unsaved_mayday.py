@@ -1,0 +1,144 @@
+"""A Mayday that could not be saved: its clock, details and checklist, until it can go on the record."""
+
+from dataclasses import replace
+from datetime import datetime
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QFormLayout, QFrame, QLineEdit
+
+from stormdesk.commands import COMMANDS
+from stormdesk.commands.declaration import Request
+from stormdesk.model.errors import Refusal, StorageFailure
+from stormdesk.model.mayday import DETAILS
+from stormdesk.ui.console import Console
+from stormdesk.ui.form import LONGEST
+from stormdesk.ui.widgets import Box, Line, button, column, label, row
+
+_DECLARING = ("mayday", "mayday-another")
+_RETRY_TICKS = 3
+
+
+class UnsavedMayday(Box):
+    edited = Signal()
+    ended = Signal(object)  # the Request, if it went on the record
+
+    def __init__(self, console: Console) -> None:
+        super().__init__()
+        self._console, self._ticks = console, 0
+        self._pending: tuple[Request, datetime] | None = None
+        self.clock, self.steps, self._heard = label(style="large"), label(wrap=True), Line("Heard")
+        self.clock.setAccessibleName("Unsaved Mayday clock")
+        self.steps.setAccessibleName("Unsaved Mayday checklist")
+        self.fields = {name: QLineEdit(maxLength=LONGEST) for name in DETAILS}
+        self._lay_out()
+        self.hide()
+        console.not_saved.connect(self._on_not_saved)
+        console.ticked.connect(self._on_tick)
+        console.saving.connect(self._on_saving)
+
+    @property
+    def pending(self) -> bool:
+        return self._pending is not None
+
+    def enter(self) -> None:
+        next((field for field in self.fields.values() if not field.text()), self.fields[DETAILS[0]]).setFocus()
+
+    def drafts(self) -> list[Request]:
+        """As a form, in case the window is closed first."""
+        if not self._pending:
+            return []
+        request, declared = self._pending
+        heard = "; ".join(filter(None, [request.values.get("heard"), *self._details()]))
+        return [Request(request.command, {"heard": heard}, request.when or declared.isoformat())]
+
+    def _lay_out(self) -> None:
+        heading = QFrame()
+        heading.setProperty("fill", "danger")
+        note = label("Not on the record yet. It will be, once saving works.", wrap=True)
+        heading.setLayout(top := row(self.clock, note, button("Not a Mayday", self._drop), margin=2, gap=12))
+        top.setContentsMargins(10, 2, 3, 2)
+        top.setStretch(1, 1)
+        details = QFormLayout()
+        details.setVerticalSpacing(3)
+        details.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+        for place, (name, field) in enumerate(self.fields.items(), 1):
+            field.setAccessibleName(name.capitalize())
+            field.textEdited.connect(self.edited)
+            field.returnPressed.connect(self.fields[DETAILS[place % len(DETAILS)]].setFocus)
+            details.addRow(label(name.capitalize()), field)
+        details.addRow(self._heard)
+        body = row(details, self.steps, margin=6, gap=14)
+        for place in range(2):
+            body.setStretch(place, 1)
+        self.setLayout(column(heading, body, margin=1, gap=0))
+
+    def _on_not_saved(self, request: Request) -> None:
+        name, op = request.command.name, self._console.op
+        if name not in _DECLARING or self._pending or (name == "mayday" and op.maydays_in_force()):
+            return
+        self._pending = request, self._console.now()
+        steps = (step.words for step in op.policy.mayday.values() if step.on)
+        steps_in_turn = ("Stay off the air while command acknowledges", *steps, "Account for every unit")
+        self.steps.setText("\n".join(f"{place}. {words}" for place, words in enumerate(steps_in_turn, 1)))
+        self._heard.say(request.values.get("heard", ""), "text")
+        self._show_clock()
+        self.show()
+        self.edited.emit()
+
+    def _on_tick(self) -> None:
+        self._ticks += 1
+        self._show_clock()
+        if self._ticks % _RETRY_TICKS == 0:
+            self._record()
+
+    def _on_saving(self, failure: str) -> None:
+        if not failure:
+            self._record()
+
+    def _show_clock(self) -> None:
+        if self._pending:
+            minutes, seconds = divmod(max(0, int((self._console.now() - self._pending[1]).total_seconds())), 60)
+            self.clock.setText(f"MAYDAY   {minutes} min {seconds:02} s")
+
+    def _record(self) -> None:
+        """At the time it was declared. A detail that fails stays here, and is tried again."""
+        if not (pending := self._pending):
+            return
+        (request, declared), desk = pending, self._console.desk
+        try:
+            if not self._entered_again(request):
+                desk.do(replace(request, when=request.when or min(declared, self._console.now()).isoformat()))
+            self._pending = Request(COMMANDS["mayday"], {}), declared
+            for name, field in self.fields.items():
+                if field.text().strip():
+                    desk.do(Request(COMMANDS["mayday"], {"heard": f"{name} {field.text()}"}))
+                    field.clear()
+        except StorageFailure:
+            return
+        except Refusal:  # only a time that has come to be wrong could do it, and the Mayday matters more
+            self._pending = replace(request, when=""), self._console.now()
+            return
+        self._end(request)
+        self._console.said.emit(f"✓ The Mayday of {self._console.time(declared)} is now on the record.", "good")
+        self._console.report_saved()
+
+    def _entered_again(self, request: Request) -> bool:
+        """The person may have pressed Enter on the same line first."""
+        return self._console.last_done == request
+
+    def _details(self) -> list[str]:
+        return [f"{name}: {field.text()}" for name, field in self.fields.items() if field.text().strip()]
+
+    def _drop(self) -> None:
+        """A stray click must not lose it."""
+        self._console.discarded = next(iter(self.drafts()), None)
+        self._console.said.emit("The unsaved Mayday was discarded. Undo brings it back, as a form.", "warn")
+        self._end(None)
+
+    def _end(self, recorded: Request | None) -> None:
+        self._pending = None
+        self.ended.emit(recorded)
+        for field in self.fields.values():
+            field.clear()
+        self.hide()
+        self.edited.emit()

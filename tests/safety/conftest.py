@@ -1,0 +1,1 @@
+from tests.safety.harm import small_disk, stormdesk  # noqa: F401
