@@ -2,7 +2,7 @@
 
 import os
 import sqlite3
-from contextlib import closing
+from contextlib import closing, suppress
 from pathlib import Path
 from typing import NamedTuple
 
@@ -65,8 +65,9 @@ class Guard:
 
     def note_growth(self) -> None:
         """Others' entries have been read, so their writing is not taken to explain any later change."""
-        if self._seen and (now := self._look()).tops > self._seen.tops:
-            self._seen = now
+        with suppress(StorageFailure):  # a file that has gone may still be read
+            if self._seen and (now := self._look()).tops > self._seen.tops:
+                self._seen = now
 
     def note_own_write(self, tops: tuple[int, int] | None = None) -> None:
         """With no `tops`, it was rolled back."""

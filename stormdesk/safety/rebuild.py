@@ -47,24 +47,26 @@ class Rebuilt:
 
 
 class _Gathered:
-    """Sound entries of one operation. Of two with one id, the first to be offered stays."""
+    """Sound entries of one operation."""
 
     def __init__(self) -> None:
         self.rows: dict[tuple[str, int], Row] = {}
         self.blobs: dict[str, bytes] = {}
         self.altered: list[str] = []
 
-    def add(self, contents: Contents) -> int:
-        before = len(self.rows)
+    def add(self, contents: Contents, older: bool = False) -> int:
+        """Of two with one id, one has been rewritten along with its hash, and the older is believed."""
+        added = 0
         self.blobs |= contents.blobs
         for row in contents.rows:
-            if (row.writer, row.seq) not in self.rows:
+            rival = self.rows.get((row.writer, row.seq))
+            if rival is None or (older and rival.hash != row.hash):
                 try:
                     opened(row)
-                    self.rows[row.writer, row.seq] = row
+                    self.rows[row.writer, row.seq], added = row, added + 1
                 except Unsound:
                     self.altered.append(f"{row.writer}:{row.seq}")
-        return len(self.rows) - before
+        return added
 
 
 def can_rebuild(failure: Refusal) -> bool:
@@ -98,8 +100,8 @@ def rebuild(path: Path, out: Path, others: Sequence[Path] = (), memory: Memory |
         result.notes.append(f"{path} is now a different operation, and was left out.")
     if memory:
         result.sources.append(f"{gathered.add(held):,} from the open window")
-    if own.rows:
-        result.sources.append(f"{gathered.add(own):,} {'more ' * bool(memory)}from {path.name}")
+    if (added := gathered.add(own)) or not memory:
+        result.sources.append(f"{added:,} {'more ' * bool(memory)}from {path.name}")
     _add_backups(gathered, backups, result)
     result.sources += [f"{gathered.add(contents):,} more from {other}" for other, contents in given]
     _write(gathered, opening, result)
@@ -167,10 +169,10 @@ def _add_backups(gathered: _Gathered, backups: list[shelf.Backup], result: Rebui
         newest, ids = backup is backups[0], None if backup is backups[0] else shelf.ids_in(backup.path)
         if ids is None or ids.keys() - {row.hash for row in gathered.rows.values()}:
             more = "more " * bool(gathered.rows)
-            if (added := gathered.add(_read_backup(backup))) or newest:
+            if (added := gathered.add(_read_backup(backup), older=True)) or newest:
                 result.sources.append(f"{added:,} {more}from the backup of {_when(backup)}")
     if not backups:
-        result.sources.append("none from a backup: this computer has none of it")
+        result.notes.append("This computer has no backup of it.")
 
 
 def _write(gathered: _Gathered, opening: Row, result: Rebuilt) -> None:
@@ -181,7 +183,7 @@ def _write(gathered: _Gathered, opening: Row, result: Rebuilt) -> None:
         raise Damaged(result.path, found.damage[0])
     lost = dict.fromkeys(gathered.altered).keys() - found.ids.values()
     result.entries = found.entries
-    result.missing = [f"Entry {name} was altered, and no sound copy was found." for name in sorted(lost)]
+    result.missing = [f"Entry {name} is damaged, and no sound copy was found." for name in sorted(lost)]
     result.missing += [gap for gap in found.gaps if gap.removeprefix("Missing: entry ").rstrip(".") not in lost]
     result.missing += intake.set_aside + _lost_blobs(rows, gathered.blobs)
 

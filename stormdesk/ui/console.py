@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 from datetime import datetime, timedelta
 
 from PySide6.QtCore import QObject, Signal
@@ -56,7 +57,7 @@ class Console(QObject):
         self.discarded: Request | None = None  # a form just thrown away, which is then what Undo brings back
         self.importing = False  # the import's own desk will be adopted, so its entries need not be folded twice
         self.failure: StorageFailure | None = None  # why saving fails, until it works again
-        self.last_done: Request | None = None  # what was saved first after a failure
+        self.owed: tuple[Request, str] | None = None  # one that failed and must keep its time, until it is saved
         self._unreadable = False  # the failure was met in reading, so reading will show that it is over
         desk.journal.patience = _PATIENCE
         desk.listeners.append(self._on_change)
@@ -180,14 +181,15 @@ class Console(QObject):
         return outcome
 
     def _carry_out(self, request: Request | str) -> Outcome:
-        wanted = self.request_in(request) if self.failure else None
+        owed = self.owed if self.owed and self.owed[0] == self.request_in(request) else None
         try:
-            outcome = self.desk.do(request)
+            outcome = self.desk.do(replace(owed[0], when=owed[1]) if owed else request)
         except StorageFailure:
             if wanted := self.request_in(request):
                 self.not_saved.emit(wanted)
             raise
-        self.last_done = wanted
+        if owed:
+            self.owed = None
         return outcome
 
     def request_in(self, line: Request | str) -> Request | None:
@@ -220,7 +222,7 @@ class Console(QObject):
     def report_failure(self, failure: StorageFailure) -> None:
         if isinstance(failure, Locked) and self.importing:  # by this window's own import
             return
-        self.failure, self._unreadable, self.last_done = failure, False, None
+        self.failure, self._unreadable = failure, False
         self.desk.journal.patience = _LITTLE_PATIENCE
         self.saving.emit(str(failure))
 

@@ -149,8 +149,9 @@ class MainWindow(QMainWindow):
     def _after_unsaved_mayday(self, recorded: Request | None) -> None:
         if recorded and self.console.request_in(self.bar.line.text()) == recorded:
             self.bar.line.setText("")
-        if self.unsaved_mayday.isAncestorOf(self.focusWidget()):
-            self.mayday.enter() if recorded else self.bar.line.setFocus()
+        handed = recorded and self.unsaved_mayday.hand_over(self.mayday.fields)
+        if not handed and self.unsaved_mayday.isAncestorOf(self.focusWidget()):
+            self.bar.line.setFocus()
 
     def _after_mayday(self) -> None:
         if not self.console.op.maydays_in_force():

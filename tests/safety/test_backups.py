@@ -61,10 +61,8 @@ def test_a_backup_with_an_entry_that_the_file_has_lost_is_spoken_of_and_never_th
 
 
 def test_the_second_folder_gets_each_backup_and_its_going_is_only_a_warning(desk, stormdesk, tmp_path):
-    assert stormdesk("backup", "--second-folder", stick := tmp_path / "stick") == (
-        1,
-        f"stormdesk: There is no folder {stick}.\n",
-    )
+    stick = tmp_path / "stick"
+    assert stormdesk("backup", "--second-folder", stick) == (1, f"stormdesk: There is no folder {stick}.\n")
     stick.mkdir()
     stormdesk("backup", "--second-folder", stick)
     stormdesk("do", desk.path, typed="log one")

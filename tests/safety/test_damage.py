@@ -1,6 +1,9 @@
 import os
 import random
 import shutil
+import tempfile
+from hashlib import sha256
+from pathlib import Path
 
 import pytest
 
@@ -42,7 +45,8 @@ def test_a_damaged_file_is_never_written_to_and_is_recovered_into_a_new_one(file
     lost = whole - hashes(new := tmp_path / "storm (recovered).stormdesk")
     assert len(lost) <= {"truncated": 20, "emptied": 40}.get(harm, 0)
     assert not lost or "could be lost without trace" in said
-    assert stormdesk("do", new, typed="log carrying on")[0] == 0 and not verify(new).faults
+    assert stormdesk("do", new, typed="log carrying on")[0] == 0
+    assert not verify(new).damage and bool(verify(new).gaps) == ("Still missing" in said)
 
 
 def test_what_no_backup_has_is_named_as_missing_and_the_new_file_still_works(file, desk, stormdesk, tmp_path):
@@ -50,7 +54,7 @@ def test_what_no_backup_has_is_named_as_missing_and_the_new_file_still_works(fil
     name = f"{desk.journal.writer}:46"
     assert f"Entry {name} has been altered" in stormdesk("verify", file)[1]
     said = stormdesk("recover", file, "-o", new := tmp_path / "new.stormdesk")[1]
-    assert f"Still missing:\n  Entry {name} was altered" in said
+    assert f"Still missing:\n  Entry {name} is damaged" in said
     assert stormdesk("do", new, typed="log carrying on") == (0, "ok Logged: carrying on\n")
 
 
@@ -128,6 +132,30 @@ def test_a_really_full_disk_refuses_and_works_again_when_there_is_room(small_dis
     (small_disk / "filler").unlink()
     desk.do("log room")
     assert len(hashes(desk.path)) == len(desk.in_memory()[0]) == 3 and not verify(desk.path).faults
+
+
+@posix
+def test_a_read_only_folder_is_named_and_works_again_when_it_is_mended(desk):
+    with tempfile.TemporaryDirectory() as folder, Desk(Path(shutil.copy(desk.path, folder))) as there:
+        Path(folder).chmod(0o555)
+        user = os.geteuid()
+        os.seteuid(user or 65534)  # root may write anywhere
+        try:
+            with pytest.raises(StorageFailure, match="read-only"):
+                there.do("log refused")
+        finally:
+            os.seteuid(user)
+            Path(folder).chmod(0o700)
+        there.do("log taken")
+        assert len(hashes(there.path)) == 3
+
+
+def test_an_entry_rewritten_with_its_hash_is_named_and_the_backups_is_restored(file, desk, stormdesk, tmp_path):
+    whole = hashes(file)
+    body = sql(file, "SELECT body FROM entries WHERE position = 3")[0][0].replace(b"early", b"false")
+    sql(file, f"UPDATE entries SET body = x'{body.hex()}', hash = '{sha256(body).hexdigest()}' WHERE position = 3")
+    assert f"missing 1 entry: {desk.journal.writer}:1" in stormdesk("verify", file)[1]
+    assert hashes(rebuild(file, tmp_path / "new.stormdesk").path) == whole
 
 
 def test_a_locked_file_is_not_restored_without_its_newer_entries(file, tmp_path, monkeypatch):

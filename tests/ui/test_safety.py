@@ -109,7 +109,8 @@ def test_a_mayday_that_cannot_be_saved_is_shown_and_then_recorded_once_at_its_ow
     [mayday] = window.console.op.maydays_in_force()
     assert (mayday.declared, mayday.details["location"]) == (declared, "second floor")
     assert window.mayday.isVisible() and not (band.isVisible() or window.safety.unsaved.isVisible())
-    assert window.bar.line.text() == ""
+    user.type(", rear")
+    assert (window.bar.line.text(), window.mayday.fields["location"].text()) == ("", "second floor, rear")
 
 
 def test_the_window_backs_up_as_time_passes_and_on_closing_but_not_on_enter_or_with_no_change(

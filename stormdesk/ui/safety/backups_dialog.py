@@ -25,6 +25,7 @@ class BackupsDialog(Dialog):
         self._console, self._keeper, self._restore = console, keeper, restore
         self.listed = QListWidget()
         self.listed.setAccessibleName("Backups of this operation")
+        self.listed.setSelectionMode(QListWidget.SelectionMode.NoSelection)  # a restore draws on them all
         self.listed.setMinimumSize(look.px(38), look.px(9))
         self.second, self.state = label(wrap=True), label(wrap=True)
         self.state.setMinimumHeight(look.px(3))

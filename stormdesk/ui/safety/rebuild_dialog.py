@@ -67,11 +67,11 @@ class RebuildDialog(Dialog):
         self.rebuilt: Rebuilt | None = None
         self.folder = QLineEdit(str(_suggested(path, elsewhere=purpose is CARRY_ON)))
         self.folder.setAccessibleName("Folder for the new file")
-        self.folder.setMinimumWidth(look.px(28))
+        self.folder.setMinimumWidth(look.px(32))
         self._browse = button("Browse…", self._pick)
-        self.words = QPlainTextEdit(cause, readOnly=True, tabChangesFocus=True)
+        self.words = QPlainTextEdit(cause or f"From {path}", readOnly=True, tabChangesFocus=True)
         self.words.setAccessibleName("What happened")
-        self.words.setFixedHeight(look.px(12))
+        self.words.setMinimumHeight(look.px(7))
         self.jobs = JobBar()
         self.jobs.stop_button.hide()
         self.jobs.refused.connect(self._on_refused)
@@ -80,7 +80,6 @@ class RebuildDialog(Dialog):
         place, buttons = row(label("In"), self.folder, self._browse), row(self.go, None, self._close)
         heading = label(purpose.title, "large"), label(purpose.about, wrap=True)
         self.setLayout(column(*heading, place, self.words, self.jobs, buttons, margin=14, gap=8))
-        self.words.setVisible(bool(cause))
         self.folder.setFocus()
 
     def _pick(self) -> None:
@@ -129,7 +128,6 @@ class RebuildDialog(Dialog):
 
     def _say(self, words: str) -> None:
         self.words.setPlainText(words)
-        self.words.show()
 
     def done(self, result: int) -> None:
         self.jobs.finish()

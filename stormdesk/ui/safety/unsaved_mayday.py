@@ -43,6 +43,15 @@ class UnsavedMayday(Box):
     def enter(self) -> None:
         next((field for field in self.fields.values() if not field.text()), self.fields[DETAILS[0]]).setFocus()
 
+    def hand_over(self, fields: dict[str, QLineEdit]) -> bool:
+        """Whether the keyboard was here. A detail in mid-sentence goes on in the real band's field."""
+        for name, field in self.fields.items():
+            if self.window().focusWidget() is field:
+                fields[name].setFocus()
+                fields[name].setText(field.text())
+                return True
+        return False
+
     def drafts(self) -> list[Request]:
         """As a form, in case the window is closed first."""
         if not self._pending:
@@ -77,6 +86,7 @@ class UnsavedMayday(Box):
         if name not in _DECLARING or self._pending or (name == "mayday" and op.maydays_in_force()):
             return
         self._pending = request, self._console.now()
+        self._console.owed = request, request.when or self._pending[1].isoformat()
         steps = (step.words for step in op.policy.mayday.values() if step.on)
         steps_in_turn = ("Stay off the air while command acknowledges", *steps, "Account for every unit")
         self.steps.setText("\n".join(f"{place}. {words}" for place, words in enumerate(steps_in_turn, 1)))
@@ -106,25 +116,21 @@ class UnsavedMayday(Box):
             return
         (request, declared), desk = pending, self._console.desk
         try:
-            if not self._entered_again(request):
-                desk.do(replace(request, when=request.when or min(declared, self._console.now()).isoformat()))
-            self._pending = Request(COMMANDS["mayday"], {}), declared
+            if owed := self._console.owed:  # unless the person has pressed Enter on the same line first
+                desk.do(replace(request, when=owed[1]))
+                self._console.owed = None
             for name, field in self.fields.items():
-                if field.text().strip():
+                if field.isModified() and field.text().strip():
                     desk.do(Request(COMMANDS["mayday"], {"heard": f"{name} {field.text()}"}))
-                    field.clear()
+                    field.setModified(False)
         except StorageFailure:
             return
         except Refusal:  # only a time that has come to be wrong could do it, and the Mayday matters more
-            self._pending = replace(request, when=""), self._console.now()
+            self._console.owed = self._console.owed and (request, "")
             return
         self._end(request)
         self._console.said.emit(f"✓ The Mayday of {self._console.time(declared)} is now on the record.", "good")
         self._console.report_saved()
-
-    def _entered_again(self, request: Request) -> bool:
-        """The person may have pressed Enter on the same line first."""
-        return self._console.last_done == request
 
     def _details(self) -> list[str]:
         return [f"{name}: {field.text()}" for name, field in self.fields.items() if field.text().strip()]
@@ -136,7 +142,7 @@ class UnsavedMayday(Box):
         self._end(None)
 
     def _end(self, recorded: Request | None) -> None:
-        self._pending = None
+        self._pending = self._console.owed = None
         self.ended.emit(recorded)
         for field in self.fields.values():
             field.clear()
