@@ -11,7 +11,7 @@ from pathlib import Path
 
 from stormdesk.journal import disk
 from stormdesk.journal.codec import Row
-from stormdesk.journal.failures import NO_OPENING, Damaged, Locked, explained
+from stormdesk.journal.failures import NO_OPENING, Damaged, Locked, Unusable, explained
 from stormdesk.journal.merge import entries
 from stormdesk.journal.store import Journal
 from stormdesk.journal.verify import Verification, survey, verify
@@ -22,8 +22,8 @@ from stormdesk.safety.shelf import Backup
 
 EVERY_SECONDS = 120
 _PATIENCE = 2.0
-_PAGES_A_STEP = 256  # a writer waits for one step at most: about a millisecond
-_MOST_RESTARTS = 10
+_PAGES_A_STEP = 1024  # 4 MB. A writer waits for one step at most.
+_MOST_RESTARTS = 4
 _ROOM_LEFT = 20_000_000  # bytes. A backup must not be what fills the operation's disk.
 
 
@@ -87,9 +87,7 @@ def _made(path: Path, folder: Path, now: datetime) -> tuple[Backup, dict[str, st
     disk.private_folder(folder)
     _require_room(folder, path)
     with disk.scratch(folder) as partial:
-        _copy(path, partial)
-        found = verify(partial)
-        _require_sound(found, path)
+        found = _checked_copy(path, partial)
         _, size, state = _glance(partial)
         target = folder / shelf.file_name(now, size, shelf.source_of(path), state)
         if target.exists():  # made in this same second: by another process, or since damaged
@@ -101,32 +99,46 @@ def _made(path: Path, folder: Path, now: datetime) -> tuple[Backup, dict[str, st
     return made, found.ids
 
 
-def _copy(path: Path, target: Path) -> None:
+def _checked_copy(path: Path, target: Path) -> Verification:
+    try:
+        try:
+            _copy(path, target, _PAGES_A_STEP)
+        except _Restless:
+            target.write_bytes(b"")
+            _copy(path, target, -1)
+        _require_sound(found := verify(target), target)
+    except Unusable as failure:
+        # A bad disk under the backups must not stop the writing of a sound file.
+        _require_sound(verify(path, _PATIENCE), path)
+        raise StorageFailure(f"The copy made in {target.parent} failed its check, and was not kept.") from failure
+    return found
+
+
+def _copy(path: Path, target: Path, pages: int) -> None:
     with (
         explained("back up", path),
-        closing(disk.connect(path, _PATIENCE, read_only=True)) as source,
+        closing(disk.connect(path, 0, read_only=True)) as source,
         closing(disk.connect(target, 0)) as copy,
     ):
         # Or the last step would wait for the disk while it held the operation's lock.
         copy.execute("PRAGMA synchronous = OFF")
         copy.execute("PRAGMA journal_mode = OFF")
-        try:
-            source.backup(copy, pages=_PAGES_A_STEP, progress=_pacing(path), sleep=0)
-        except _Restless:
-            source.backup(copy, progress=_pacing(path), sleep=0)
+        source.backup(copy, pages=pages, progress=_pacing(path), sleep=0)
 
 
 def _pacing(path: Path) -> Callable[[int, int, int], None]:
     """SQLite starts again whenever the file is written to, and would wait for a lock for ever."""
-    steps = 0
+    steps, moved = 0, time.monotonic()
 
     def stepped(status: int, left: int, pages: int) -> None:
-        nonlocal steps
-        if status in (sqlite3.SQLITE_BUSY, sqlite3.SQLITE_LOCKED):
+        nonlocal steps, moved
+        if status not in (sqlite3.SQLITE_BUSY, sqlite3.SQLITE_LOCKED):
+            steps, moved = steps + 1, time.monotonic()
+            if left and steps > _MOST_RESTARTS * (pages // _PAGES_A_STEP + 1):
+                raise _Restless
+        elif time.monotonic() - moved > _PATIENCE:
             raise Locked(f"Cannot back up {path}: another program has it locked.")
-        if left and (steps := steps + 1) > _MOST_RESTARTS * (pages // _PAGES_A_STEP + 1):
-            raise _Restless
-        time.sleep(0.002 if left else 0)
+        time.sleep(0.002)
 
     return stepped
 

@@ -8,6 +8,7 @@ import pytest
 from stormdesk import machine
 from stormdesk.cli.backups import backing_up
 from stormdesk.journal.verify import verify
+from stormdesk.model.errors import StorageFailure
 from stormdesk.safety import shelf
 from stormdesk.safety.backup import back_up, backups_of
 from tests.safety.harm import HARMS, fill, hashes, posix, remark
@@ -31,6 +32,20 @@ def test_a_long_command_is_backed_up_while_it_runs(desk):
                 break
             time.sleep(0.01)
         assert not verify(shelf.of_path(desk.path)[0].path).faults
+
+
+def test_a_file_too_busy_to_copy_in_steps_is_copied_at_a_stroke(desk, clock, monkeypatch):
+    with desk.journal.writing():
+        desk.journal.put_blob(bytes(6_000_000))
+    monkeypatch.setattr("stormdesk.safety.backup._MOST_RESTARTS", 0)
+    assert hashes(back_up(desk.path, clock()).backup.path) == hashes(desk.path)
+
+
+def test_a_copy_that_fails_its_check_is_not_kept_nor_blamed_on_the_file(desk, clock, monkeypatch):
+    monkeypatch.setattr("stormdesk.safety.backup._copy", lambda path, copy, _: copy.write_bytes(path.read_bytes()[:-9]))
+    with pytest.raises(StorageFailure, match="failed its check") as raised:
+        back_up(desk.path, clock())
+    assert raised.type is StorageFailure and not [each for each in machine.home().rglob("*") if each.is_file()]
 
 
 def test_backups_thin_with_age(desk, clock):
