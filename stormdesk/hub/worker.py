@@ -9,7 +9,7 @@ from pathlib import Path
 from threading import Event, Thread
 from typing import TYPE_CHECKING
 
-from stormdesk import machine
+from stormdesk import faults, machine
 from stormdesk.hub.errors import Unreachable
 from stormdesk.hub.status import Status
 from stormdesk.journal.replica import Replica
@@ -77,6 +77,8 @@ class Worker:
 
     def _report(self, error: Exception) -> None:
         words = str(error) if isinstance(error, Refusal) else f"The hub's worker hit a fault: {error!r:.200}."
+        if not isinstance(error, Refusal) and words != self.status.trouble:
+            faults.log(error, self._clock())
         passing = isinstance(error, Unreachable)
         self.status = replace(self.status, connected=False, others=(), trouble=words, needs_person=not passing)
 
