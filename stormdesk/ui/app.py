@@ -2,12 +2,13 @@
 
 import gc
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
-from stormdesk import demo, machine
+from stormdesk import machine
 from stormdesk.bundled import bundled
 from stormdesk.desk import Desk, bulk
 from stormdesk.journal.failures import Damaged, Unusable
@@ -16,9 +17,12 @@ from stormdesk.safety.rebuild import can_rebuild
 from stormdesk.ui.faults import FaultWatch
 from stormdesk.ui.prefs import load_prefs, remember
 from stormdesk.ui.safety.rebuild_dialog import RECOVER, RESTORE, RebuildDialog
-from stormdesk.ui.start import StartScreen
 from stormdesk.ui.theme import apply_theme
 from stormdesk.ui.window import MainWindow
+
+if TYPE_CHECKING:
+    from stormdesk.demo import Drill
+    from stormdesk.ui.start import StartScreen
 
 _PATIENCE = 3.0  # seconds to wait for a file that is locked when it is opened
 
@@ -54,7 +58,9 @@ class Shell(QObject):
             self.offer_start()
             self.faults.report(type(error), error, error.__traceback__)
 
-    def offer_start(self) -> StartScreen:
+    def offer_start(self) -> "StartScreen":
+        from stormdesk.ui.start import StartScreen  # like the drill, not needed to reopen an operation
+
         self.start_screen = StartScreen(None, self._clock)
         self.start_screen.chosen.connect(self._on_chosen)
         self.start_screen.show()
@@ -62,7 +68,7 @@ class Shell(QObject):
 
     def open(self, path: Path | None) -> None:
         """With no path, a new drill."""
-        drill = None if path else demo.start_live(self._clock)
+        drill = None if path else self._drill()
         path = drill.path if drill else path
         assert path is not None
         with bulk():
@@ -81,6 +87,11 @@ class Shell(QObject):
         if earlier:
             earlier.close()
             earlier.deleteLater()
+
+    def _drill(self) -> "Drill":
+        from stormdesk.demo import start_live
+
+        return start_live(self._clock)
 
     def _on_chosen(self, path: Path | None) -> None:
         assert self.start_screen is not None
