@@ -6,12 +6,10 @@ import re
 import shutil
 import subprocess
 import sys
-import traceback
 from collections.abc import Sequence
 from contextlib import redirect_stderr, redirect_stdout, suppress
 from typing import TextIO
 
-from stormdesk import machine
 from stormdesk.cli import display
 from stormdesk.cli import main as program
 
@@ -44,21 +42,11 @@ def main(argv: Sequence[str] | None = None) -> int:
             code = usage.code if isinstance(usage.code, int) else 1
         except Exception as error:
             code = 1
-            print(f"stormdesk: {_logged(error)}", file=errors)
+            where = getattr(error, "__notes__", ())  # the program has logged it, and says where
+            print(f"stormdesk: StormDesk could not start ({type(error).__name__}: {error}).", *where, file=errors)
     if code in (1, 2) and (cause := _COMPLAINT.split(errors.last)[-1].strip()):
         tell(cause)
     return code
-
-
-def _logged(error: Exception) -> str:
-    words, log = f"StormDesk could not start ({type(error).__name__}: {error}).", machine.home() / "faults.log"
-    try:
-        log.parent.mkdir(parents=True, exist_ok=True)
-        with log.open("a", encoding="utf-8", errors="replace") as out:
-            out.write(f"{machine.system_clock().isoformat()}\n{''.join(traceback.format_exception(error))}\n")
-    except OSError:
-        return words
-    return f"{words} Details: {log}"
 
 
 def tell(words: str) -> None:

@@ -8,6 +8,7 @@ from stormdesk.model import casualty_facts as casualty
 from stormdesk.model import dispatch_facts as dispatch
 from stormdesk.model import facts
 from stormdesk.model import review_facts as review
+from stormdesk.model.amendments import CallTypesSet, OwnType, Timer, TimersSet
 from stormdesk.model.boxes import Area, Box
 from stormdesk.model.hospital import Contact, Hospital
 from stormdesk.model.priority import Verdict
@@ -30,7 +31,7 @@ def _only(kept: str = "", **rules: Rule) -> dict[str, Rule]:
     return dict.fromkeys(kept.split(), _keep) | rules
 
 
-NAME = fields.of_text(without_phones)  # of an officer, a unit, an agency or a hospital; or written for publication
+NAME = fields.of_text(without_phones)  # of an officer, a unit, an agency or a hospital
 PHRASE = fields.of_text(plain)
 WITHHOLD = fields.of_text(withheld)
 _MARK = _only(what=fields.mark_what, text=fields.mark_text, unit=fields.mark_unit, ref=fields.mark_ref)
@@ -44,13 +45,20 @@ DECISIONS: dict[type[Struct], dict[str, Rule]] = {
         why=WITHHOLD,
     ),
     Contact: _only(name=NAME, role=NAME, resources=PHRASE),
-    Area: _only("outline", name=NAME, addresses=lambda _, area, known: known.places.within(area)),
+    Area: _only("outline", name=fields.area, addresses=lambda _, area, known: known.places.within(area)),
     Box: _only("number outline high_hazard extra cards", addresses=lambda _, box, known: known.places.boxed(box)),
+    Timer: _only("name on minutes tries"),
+    # One with no rules of its own may be a call's very words, as what is taught is.
+    OwnType: _only(
+        "priority like units utility", name=lambda name, own, _: (without_phones if own.has_rules else withheld)(name)
+    ),
+    TimersSet: _only(timers=_nested),
+    CallTypesSet: _only(types=_nested, removed=lambda names, *_: tuple(map(withheld, names))),
     facts.Unknown: _only("name"),
     facts.Undone: _only("action"),
     facts.Retimed: _only("entry to"),
     facts.ClockShifted: _only("writer through seconds"),
-    facts.Opened: _only("operation zone drill", name=NAME),
+    facts.Opened: _only("operation zone drill setup_only", name=NAME),
     facts.Configured: _only("setting", value=fields.setting),
     facts.PolicySet: _only(policy=lambda policy, _, __: public_policy(policy)),
     facts.Taught: _only("priority", nature=WITHHOLD),
@@ -100,7 +108,7 @@ DECISIONS: dict[type[Struct], dict[str, Rule]] = {
     dispatch.FallbackSet: _only("level spared", areas=_nested),
     dispatch.BoxesListed: _only("removed", boxes=_nested),
     casualty.HospitalsListed: _only("source rows", hospitals=_nested),
-    casualty.HospitalCorrected: _only(hospital=_nested),
+    casualty.HospitalCorrected: _only("cleared removed", hospital=_nested),
     casualty.ContactListed: _only("removed", contact=_nested),
     casualty.RoadsLoaded: _only("blob summary"),
     casualty.PlaceSaved: _only(name=PHRASE, point=fields.rounded),
@@ -133,11 +141,11 @@ DECISIONS: dict[type[Struct], dict[str, Rule]] = {
     casualty.PatientArrived: _only("incident patient hospital"),
     casualty.PatientReleased: _only("incident patient", reason=WITHHOLD),
     # Evidence is the product's wording of the private record, and `public.board` puts the public wording in its place.
-    review.FindingJudged: _only("key state good capability moment", text=NAME),
-    review.Rated: _only("capability rating", comment=NAME),
-    review.Stated: _only("field", text=NAME),
-    review.ActionOpened: _only("action number", text=NAME, origin=NAME),
-    review.ActionChanged: _only("action field", value=NAME),
+    review.FindingJudged: _only("key state good capability moment", text=fields.prose),
+    review.Rated: _only("capability rating", comment=fields.prose),
+    review.Stated: _only("field", text=fields.prose),
+    review.ActionOpened: _only("action number", text=fields.prose, origin=NAME),
+    review.ActionChanged: _only("action field", value=fields.prose),
 }
 
 

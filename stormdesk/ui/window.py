@@ -4,30 +4,33 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import Qt, QTimer, Signal
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent, QResizeEvent
 from PySide6.QtWidgets import QApplication, QDialog, QMainWindow, QPushButton, QWidget
 
+from stormdesk.commands.declaration import Request
 from stormdesk.desk import Desk
 from stormdesk.ui.banner import Banner
 from stormdesk.ui.bar import CommandBar
 from stormdesk.ui.console import Console
 from stormdesk.ui.drafts import DraftKeeper
-from stormdesk.ui.due import KEY, DueBox
+from stormdesk.ui.due import DueBox
+from stormdesk.ui.extras import Extras
 from stormdesk.ui.feed import FeedWatcher
 from stormdesk.ui.files import Files
-from stormdesk.ui.help import HelpDialog
 from stormdesk.ui.hints import Hints
+from stormdesk.ui.layout import Divider, LayoutKeeper
 from stormdesk.ui.mayday import MaydayBand
 from stormdesk.ui.mayday_key import MaydayKey
-from stormdesk.ui.menus import Item, command_menus, fill_menu, fill_menu_bar
-from stormdesk.ui.prefs import change_prefs
+from stormdesk.ui.menus import Item, command_menus, fill_menu, fill_menu_bar, keyed
 from stormdesk.ui.review.actions import CarriedActions
-from stormdesk.ui.review.view import ReviewView
 from stormdesk.ui.routing import Routing
+from stormdesk.ui.safety.part import Safety
+from stormdesk.ui.safety.unsaved_mayday import UnsavedMayday
 from stormdesk.ui.sharing.part import Sharing
 from stormdesk.ui.side import SidePane
 from stormdesk.ui.strip import StatusStrip
-from stormdesk.ui.theme import USUAL_SIZE, apply_theme, look
+from stormdesk.ui.styling import Styling
+from stormdesk.ui.theme import USUAL_SIZE, look
 from stormdesk.ui.views import Views
 from stormdesk.ui.widgets import GAP, column, menu_button, splitter
 
@@ -42,15 +45,20 @@ class MainWindow(QMainWindow):
         self.routing = Routing(console, self)  # first, so that no pane routes for itself
         self.files = Files(console, self)
         self.strip, self.bar = StatusStrip(console, self.declare_mayday), CommandBar(console)
-        self.unsaved, self.fault = Banner("Save failed", "danger"), Banner("Fault", "warn", "Dismiss")
+        self.safety, self.unsaved_mayday = Safety(console, self), UnsavedMayday(console)
         self.feed_trouble, self.hints = Banner("Feed trouble", "warn", "Dismiss"), Hints(console)
-        self.review = ReviewView(console, self.files.report)
-        self.views = Views(console, self.routing, self.files.fill_incident_reports, *self._tools(), review=self.review)
-        self.carried = CarriedActions(console, partial(self.views.go, "Review", self.review.show_actions))
+        self.views = Views(
+            console, self.routing, self.files.fill_incident_reports, *self._tools(), report=self.files.report
+        )
+        self.carried = CarriedActions(
+            console, partial(self.views.go, "Review", lambda: self.views.review.show_actions())
+        )
         self.due, self.side = DueBox(console), SidePane(console)
         self.mayday, self._mayday_key = MaydayBand(console), MaydayKey(self, self.declare_mayday)
-        self.feed, self.drafts = FeedWatcher(console, self), DraftKeeper(console, self.bar.line, self.side)
+        self.feed = FeedWatcher(console, self)
+        self.drafts = DraftKeeper(console, self.bar.line, self.side, self.unsaved_mayday)
         self.sharing = Sharing(console, self.strip, self)
+        self.extras, self.styling = Extras(console, self.sharing.following, self), Styling(console, self)
         self.timer = QTimer(self, interval=1000, timerType=Qt.TimerType.PreciseTimer)
         self._lay_out()
         self._connect()
@@ -68,10 +76,10 @@ class MainWindow(QMainWindow):
         due = 42 if self.console.op.policy.is_on("dispatch-script") else 31  # room for a script
         right = splitter(Qt.Orientation.Vertical, (self.due, due), (self.side, 100 - due))
         self.views.setMinimumHeight(1)  # on a small screen the board gives way, and never covers a Mayday
-        (left := QWidget()).setLayout(column(self.mayday, self.views, gap=GAP))
+        (left := QWidget()).setLayout(column(self.unsaved_mayday, self.mayday, self.views, gap=GAP))
         body = splitter(Qt.Orientation.Horizontal, (left, 67), (right, 33))
         layout = column(
-            self.strip, self.unsaved, self.fault, self.feed_trouble, self.carried, self.hints, body, self.bar, gap=GAP
+            self.strip, *self.safety.banners, self.feed_trouble, self.carried, self.hints, body, self.bar, gap=GAP
         )
         layout.insertWidget(layout.indexOf(self.hints), self.sharing.banner)
         layout.setContentsMargins(6, 2, 6, 2)
@@ -80,49 +88,58 @@ class MainWindow(QMainWindow):
         page.setLayout(layout)
         self.setAcceptDrops(True)
         self.setMinimumSize(960, 560)  # stated, so that no long name can push the window off the screen
-        self.resize(1280, 720)
+        storm = self.views.storm
+        lists = Divider(storm.divider, 67, 25, 85, lambda: storm.working.finished.isVisibleTo(storm.working))
+        dividers = {"board": Divider(body, 67, 50, 80), "due": Divider(right, due, 22, 75), "stack": lists}
+        self.keeper = LayoutKeeper(self, dividers)
 
     def _connect(self) -> None:
         self.timer.timeout.connect(self.console.tick)
-        self.console.saving.connect(self._on_saving)
+        self.keeper.settled.connect(self.styling.fit)
+        self.console.mended.connect(self.mayday.save, Qt.ConnectionType.QueuedConnection)
+        self.unsaved_mayday.ended.connect(self._after_unsaved_mayday)
         self.console.changed.connect(self._name)
         self.feed.reported.connect(self._on_feed)
         self.side.form_closed.connect(self.bar.line.setFocus)
         self.due.mayday_picked.connect(self.mayday.turn_to)
         self.mayday.ended.connect(self.bar.line.setFocus)
         self.console.changed.connect(self._after_mayday)
-        if faults := self.console.desk.journal.faults:
-            self.console.saving.emit(f"This file is damaged, so it can be read but not added to. {faults[0]}")
+        self.console.mayday_wanted.connect(self.declare_mayday)
+        self.console.check_file()
 
     def _menus(self) -> dict[str, list[Item]]:
         views, commands = self.views, command_menus(self.console, self.declare_mayday)
-        commands["Se&t-up"] += self.files.setup_items()
+        commands["Se&t-up"][:0] = self.files.setup_items()
         reviewing = commands.pop("&Reports")
         another: Item = ("New, open or drill…", "Ctrl+O", self.another_wanted.emit)
         view: list[Item] = [
-            ("Command bar", "F2", self.bar.line.setFocus),
-            ("Stack", "F3", partial(views.go, "Storm", views.storm.stack.calls.enter)),
-            ("Working or Finished", "F4", partial(views.go, "Storm", views.storm.working.enter)),
-            ("Units", "F5", partial(views.go, "Storm", views.storm.units.grid.enter)),
-            ("Due", "F6", self.due.duties.enter),
-            ("Deal with the duty in hand", KEY, self._deal),
-            ("Call and forms", "F7", self.side.enter),
-            ("Casualties, and its tabs", "F8", partial(views.go, "Casualties")),
-            ("Map", "Ctrl+Shift+M", partial(views.go, "Map")),
-            ("Review, and its tabs", "Ctrl+Shift+R", partial(views.go, "Review")),
-            ("Replay…", "", self.review.replay),
-            ("Storm or Log", "Ctrl+L", views.turn),
-            ("Search", "Ctrl+F", partial(views.search.setFocus, Qt.FocusReason.ShortcutFocusReason)),
+            keyed("Command bar", self.bar.line.setFocus),
+            keyed("Stack", partial(views.go, "Storm", views.storm.stack.calls.enter)),
+            keyed("Working or Finished", partial(views.go, "Storm", views.storm.working.enter)),
+            keyed("Units", partial(views.go, "Storm", views.storm.units.grid.enter)),
+            keyed("Due", self.due.duties.enter),
+            keyed("Deal with the duty in hand", self._deal),
+            keyed("Call and forms", self.side.enter),
+            keyed("Casualties, and its tabs", partial(views.go, "Casualties")),
+            keyed("Map", partial(views.go, "Map")),
+            keyed("Review, and its tabs", partial(views.go, "Review")),
+            ("Replay…", "", lambda: views.review.replay()),
+            keyed("Storm or Log", views.turn),
+            keyed("Search", partial(views.search.setFocus, Qt.FocusReason.ShortcutFocusReason)),
             None,
-            ("Night or day colours", "F9", lambda: self.restyle("day" if look.name == "night" else "night", look.em)),
-            ("Larger text", "Ctrl+=", lambda: self.restyle(look.name, look.em + 1)),
-            ("Smaller text", "Ctrl+-", lambda: self.restyle(look.name, look.em - 1)),
-            ("Usual text", "Ctrl+0", lambda: self.restyle(look.name, USUAL_SIZE)),
+            keyed("Night or day colours", self.styling.turn_colours),
+            keyed("Larger text", lambda: self.styling.choose_size(look.em + 1)),
+            keyed("Smaller text", lambda: self.styling.choose_size(look.em - 1)),
+            keyed("Usual text", partial(self.styling.choose_size, USUAL_SIZE)),
+            ("Reset the layout", "", self.keeper.reset),
+            None,
+            ("Wall display", "", self.extras.show_wall),
         ]
         return {
             "&File": [
                 another,
                 *self.sharing.items(),
+                *self.safety.items(),
                 None,
                 *self.files.import_items(),
                 None,
@@ -131,15 +148,22 @@ class MainWindow(QMainWindow):
             **commands,
             "&Reports": [*self.files.report_items(), None, *reviewing],
             "&View": view,
-            "&Help": [("Keys and commands", "F1", lambda: HelpDialog(self).show())],
+            "&Help": self.extras.help_items(),
         }
 
     def declare_mayday(self) -> None:
         """The record comes first. Pressed again, the key only returns to the one in force."""
-        if not self.console.op.maydays_in_force():
+        if not (self.console.op.maydays_in_force() or self.unsaved_mayday.pending):
             self.console.do("mayday")
         self._mayday_key.clear_the_way()
-        self.mayday.enter()
+        (self.unsaved_mayday if self.unsaved_mayday.pending else self.mayday).enter()
+
+    def _after_unsaved_mayday(self, recorded: Request | None) -> None:
+        if recorded and self.console.request_in(self.bar.line.text()) == recorded:
+            self.bar.line.setText("")
+        handed = recorded and self.unsaved_mayday.hand_over(self.mayday.fields)
+        if not handed and self.unsaved_mayday.isAncestorOf(self.focusWidget()):
+            self.bar.line.setFocus()
 
     def _after_mayday(self) -> None:
         if not self.console.op.maydays_in_force():
@@ -148,22 +172,11 @@ class MainWindow(QMainWindow):
     def _deal(self) -> None:
         self.mayday.next_step() if self.mayday.has_a_step and not self.due.duties.selected else self.due.deal()
 
-    def restyle(self, theme: str, em: int) -> None:
-        apply_theme(theme, em)
-        change_prefs(theme=look.name, text_size=look.em)
-        for part in self.findChildren(QWidget):
-            getattr(part, "restyle", part.update)()
-        self.console.changed.emit(None)
-
     def _name(self) -> None:
         setup = self.console.op.setup
         name = setup.name.replace("[*]", "[*][*]")
         if self.windowTitle() != (title := f"{'DRILL: ' * setup.drill}{name} – StormDesk"):
             self.setWindowTitle(title)
-
-    def _on_saving(self, failure: str) -> None:
-        advice = "Your last action is not on the record. Use paper until you can mend this, then do it again."
-        self.unsaved.say(f"NOT SAVED. {failure} {advice}" if failure else "")
 
     def _on_feed(self, state: str, trouble: str) -> None:
         self.strip.feed.say(f"! {state}" if trouble else state, "warn" if trouble else "dim")
@@ -186,6 +199,9 @@ class MainWindow(QMainWindow):
             line.end(False)
             QApplication.sendEvent(line, event)
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.mayday.restyle()  # its height follows the window's
+
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         event.setAccepted(any(url.isLocalFile() for url in event.mimeData().urls()))
 
@@ -195,6 +211,8 @@ class MainWindow(QMainWindow):
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self.timer.stop()
+        self.keeper.stop()
+        self.extras.stop()
         self.sharing.stop()
         self.feed.stop()
         self.routing.stop()
@@ -202,4 +220,5 @@ class MainWindow(QMainWindow):
             dialog.close()
         self.mayday.save()
         self.drafts.save()
+        self.safety.stop()
         self.console.desk.close()

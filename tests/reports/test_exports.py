@@ -35,7 +35,7 @@ def whole(desk):
     return {
         call.number: (
             *(call.cad_id, call.received, call.nature, call.address, call.point, call.priority, call.reason),
-            *(call.caller, call.phone, call.status, call.hold, call.closed_at, call.since),
+            *(call.caller, call.phone, call.status, call.hold, call.closed_at, call.since, call.outcome, call.covered),
             [(note.at, note.text) for note in call.notes],
             sorted((a.unit, str((a.dispatched, a.enroute, a.onscene, a.cleared)), a.stage) for a in call.assignments),
         )
@@ -122,9 +122,9 @@ def test_an_empty_operation_exports_and_imports(desk, exported, ending):
 def test_a_damaged_row_is_named_and_the_rest_are_taken(run, exported, open_desk):
     run("call wires down @ 1 Oak St", "call lock out @ 2 Oak St")
     path = exported("calls.csv")
-    path.write_bytes(path.read_bytes().replace(b",medium,", b",urgent,"))
+    path.write_bytes(path.read_bytes().replace(b",stacked,", b",urgent,", 1))
     summary = take(open_desk("fresh"), path)
-    assert summary.added == 1 and 'priority is "urgent"' in summary.skipped[0].cause
+    assert summary.added == 1 and 'status is "urgent"' in summary.skipped[0].cause
 
 
 def test_no_cell_is_a_formula_or_too_long(awkward, exported):
@@ -174,3 +174,14 @@ def test_stopping_leaves_the_earlier_file(exported, tmp_path):
 def test_the_program_exports_under_either_word(desk, tmp_path, capsys, word):
     assert main([word, "hours", str(desk.path), "-o", str(tmp_path / "h.xlsx"), "--public"]) == 0
     assert "Public version · Time zone America/Chicago" in capsys.readouterr().out
+
+
+def test_a_call_whose_notes_or_priority_were_typed_over_still_comes_back(run, exported, open_desk):
+    run("call wires down @ 1 Oak St")
+    path = exported("calls.csv")
+    [row] = csv.DictReader(path.read_text("utf-8-sig").splitlines())
+    with path.open("w", newline="") as out:
+        csv.writer(out).writerows([row, (row | {"priority": "urgent!", "dispatch_comment": "rang back"}).values()])
+    summary = take(fresh := open_desk("fresh"), path)
+    [call] = fresh.op.calls.values()
+    assert (call.priority, call.notes[0].text) == ("untriaged", "rang back") and "urgent!" in summary.warnings[0]

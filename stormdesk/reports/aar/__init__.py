@@ -24,6 +24,7 @@ _CHAPTERS: dict[str, tuple[Part, ...]] = {
     "analysis": (judgement.ratings, judgement.capabilities),
     "plan": (judgement.actions,),
     "participants": (opening.participants,),
+    "terms": (opening.terms,),
 }
 
 
@@ -36,7 +37,7 @@ def build(sheet: Sheet) -> Document:
         blocks += _chapter(name, replace(sheet, progress=progress), account)
     if blocks and isinstance(blocks[-1], NewPage):
         blocks.pop()
-    footer = joined("Laid out after HSEEP", f"Printed {sheet.time(sheet.now, None)}", f"Times are {sheet.op.zone.key}")
+    footer = joined("Laid out after HSEEP", f"Printed {sheet.time(sheet.now, None)}")
     return sheet.document(blocks, (sheet.op.setup.name, opening.days(sheet, account)), footer)
 
 
