@@ -40,7 +40,7 @@ def test_with_no_streams_it_works_and_shows_no_box(started, desk):
 
 def test_a_refusal_is_shown_in_a_box(started, tmp_path):
     (path := tmp_path / "letter.stormdesk").write_bytes(b"Dear Chief," * 100)
-    assert started("verify", path) == (1, [f"Cannot open {path}: it is not a StormDesk operation file."])
+    assert started("verify", path) == (1, [f"{path} is not a StormDesk operation file."])
 
 
 def test_wrong_usage_is_shown_in_a_box(started):
