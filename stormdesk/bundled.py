@@ -1,4 +1,4 @@
-"""Where the shipped forms and resources are."""
+"""Where the shipped forms and resources are, and which release this is."""
 
 from pathlib import Path
 
@@ -8,3 +8,15 @@ def bundled(*parts: str) -> Path:
     package = Path(__file__).resolve().parent
     inside = package / "_bundled"
     return (inside if inside.is_dir() else package.parent).joinpath(*parts)
+
+
+def version() -> str:
+    import tomllib
+    from importlib import metadata  # slow, and seldom wanted
+
+    try:
+        return metadata.version("stormdesk")
+    except metadata.PackageNotFoundError:  # run from a checkout
+        project = bundled("pyproject.toml")
+        known = project.is_file()
+        return str(tomllib.loads(project.read_text(encoding="utf-8"))["project"]["version"]) if known else ""

@@ -1,15 +1,14 @@
 """new and setup."""
 
 from argparse import Namespace
-from importlib import metadata
 
-from stormdesk import operations
+from stormdesk import bundled, operations
 from stormdesk.cli.output import one_line
 from stormdesk.desk import Desk
 
 
 def version(args: Namespace) -> None:
-    print(f"StormDesk {metadata.version('stormdesk')}")
+    print(f"StormDesk {bundled.version()}")
 
 
 def new(args: Namespace) -> None:

@@ -1,6 +1,7 @@
 """`stormdesk`: its arguments and exit codes. What each word does is imported only when it is used."""
 
 import argparse
+import errno
 import io
 import os
 import sys
@@ -198,6 +199,12 @@ def _run(args: argparse.Namespace) -> int | None:
         return word(args)
 
 
+def _reader_has_gone(error: OSError) -> bool:
+    """As when `head` has had enough. Windows calls a closed pipe an invalid argument."""
+    closed_on_windows = sys.platform == "win32" and error.errno == errno.EINVAL and not error.filename
+    return isinstance(error, BrokenPipeError) or closed_on_windows
+
+
 def _explained(args: argparse.Namespace) -> int:
     try:
         code = _run(args)
@@ -207,11 +214,11 @@ def _explained(args: argparse.Namespace) -> int:
 
         print(f"stormdesk: {refusal}\n{offer(refusal)}".rstrip(), file=sys.stderr)
         return 1
-    except BrokenPipeError:  # the reader, such as `head`, has had enough
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 1
     except OSError as error:
-        print(f"stormdesk: {error.filename or 'error'}: {error.strerror or error}", file=sys.stderr)
+        if _reader_has_gone(error):
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        else:
+            print(f"stormdesk: {error.filename or 'error'}: {error.strerror or error}", file=sys.stderr)
         return 1
     except KeyboardInterrupt:
         return 130

@@ -1,9 +1,7 @@
 """Help: the first five minutes, the keys and every command, with a search over them all; and About."""
 
-import tomllib
 from collections.abc import Callable, Iterable
 from functools import partial
-from importlib import metadata
 from itertools import groupby
 
 from PySide6.QtCore import Qt
@@ -11,7 +9,7 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QApplication, QLineEdit, QMainWindow, QTextBrowser
 
 from stormdesk import machine
-from stormdesk.bundled import bundled
+from stormdesk.bundled import version
 from stormdesk.commands.examples import LIMIT
 from stormdesk.ui.call_filter import has_words
 from stormdesk.ui.console import Console
@@ -112,12 +110,3 @@ def _about(console: Console) -> str:
         "<p>Its rankings, suggested units, drive times and hospital plans can be wrong. A person decides. "
         f'Keep your radio and paper procedures ready.</p><table cellpadding="3">{rows}</table>'
     )
-
-
-def version() -> str:
-    try:
-        return metadata.version("stormdesk")
-    except metadata.PackageNotFoundError:  # run from a checkout
-        project = bundled("pyproject.toml")
-        known = project.is_file()
-        return str(tomllib.loads(project.read_text(encoding="utf-8"))["project"]["version"]) if known else ""

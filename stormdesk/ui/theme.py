@@ -108,6 +108,8 @@ def apply_theme(name: str, em: int) -> None:
     look.name, look.em = wanted.name, wanted.em
     app.setStyle("Fusion")
     app.setFont(look.font())
+    for kind in ("QMenuBar", "QMenu", "QMessageBox"):  # Windows gives these fonts of their own
+        app.setFont(look.font(), kind)  # type: ignore[arg-type]  # the stub asks for bytes, and Qt for text
     app.setPalette(_palette())
     app.setStyleSheet(_style_sheet())
 

@@ -6,6 +6,7 @@ import pytest
 
 from installer import frozen, layout, portable
 from stormdesk import machine
+from stormdesk.safety import settings
 from stormdesk.ui.prefs import change_prefs, load_prefs, remember
 
 
@@ -60,6 +61,14 @@ def test_recent_files_follow_the_stick_to_another_drive_and_the_laptops_own_stay
         change_prefs(theme="day")
         expected = [*(drive / each for each in on_stick), tmp_path / "Documents" / "c.stormdesk"]
         assert (list(map(Path, load_prefs().recent)), Path(load_prefs().folder)) == (expected, drive / "Storms")
+
+
+def test_the_second_folder_for_backups_follows_the_stick(stick, start_from, tmp_path):
+    start_from(stick / "StormDesk")
+    (stick / "Backups").mkdir()
+    settings.choose_second_folder(stick / "Backups")
+    start_from(stick.rename(tmp_path / "F") / "StormDesk")
+    assert settings.second_folder() == tmp_path / "F" / "Backups"
 
 
 def test_a_copy_of_the_stick_opens_its_own_operation_and_not_the_originals(stick, start_from, tmp_path):

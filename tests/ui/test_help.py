@@ -3,6 +3,7 @@ import sys
 
 from PySide6.QtGui import QAction
 
+from stormdesk import operations
 from stormdesk.commands import COMMANDS
 from stormdesk.commands.keys import WINDOW_KEYS
 from stormdesk.ui.help import HelpDialog
@@ -32,7 +33,7 @@ def test_a_search_finds_a_switched_off_command_and_says_that_it_is(user, window)
     dialog = user.dialog()
     user.type("retone")
     assert reads(dialog).startswith("Not used under this agency's policy retone CALL")
-    window.files._set_policy("regional")
+    operations.configure(window.console.desk, policy="regional")
     window.extras.show_help("Commands")
     user.type("retone")
     assert window.findChildren(HelpDialog) == [dialog] and "Fireground > Alarm > Tone again" in reads(dialog)

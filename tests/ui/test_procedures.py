@@ -159,8 +159,11 @@ class TestOnTheStormPreset:
         wait(minutes=5)
         assert len(sounds) == 2 and "Muted" in buttons(window)
 
-    def test_the_policy_is_changed_from_the_menu(self, user, window):
-        user.menu("Set-up", "Change to a preset", "regional")
+    def test_the_policy_is_changed_in_the_set_up_window(self, user, window):
+        user.menu("Set-up", "Set-up")
+        setup = user.dialog()
+        setup.page("agency").form.inputs["policy"].setCurrentText("regional")
+        user.click("Save", setup.page("agency"))
         assert window.console.op.policy.name == "regional"
 
 

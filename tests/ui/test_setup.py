@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QApplication
 
 from stormdesk.bundled import bundled
 from stormdesk.ui import files
+from stormdesk.ui.import_dialog import ImportDialog
 from stormdesk.ui.setup import agency_page, list_page
 from stormdesk.ui.setup import window as setup_window
 
@@ -123,7 +124,7 @@ def test_a_lists_spreadsheet_is_saved_and_previewed_for_import(
     user.choose("Save this list")
     qtbot.waitUntil(lambda: "Saved" in setup.status.text(), timeout=30_000)
     user.click("Import", setup)
-    dialog = user.window.findChild(files.ImportDialog)
+    dialog = user.window.findChild(ImportDialog)
     qtbot.waitUntil(lambda: dialog.preview is not None, timeout=30_000)
     assert dialog.windowTitle() == f"Import {title}: list.xlsx"
     assert dialog.headline.words.endswith("0 new, 0 to update") and len(dialog.records) == len(setup.page(kind).rows)
