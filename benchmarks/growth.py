@@ -6,11 +6,12 @@ Each is the CPU time of a new process, from after its imports. It exits 1 if eit
 20,000 calls, or if the window, having shown every view, holds over 350 MB.
 """
 
-import multiprocessing
 import os
 import sys
 import tempfile
 from collections import defaultdict
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
 from pathlib import Path
 from statistics import median
 from time import process_time
@@ -61,8 +62,8 @@ def megabytes() -> float:
 
 
 def apart(job, *arguments):
-    with multiprocessing.get_context("spawn").Pool(1) as pool:
-        return pool.apply(job, arguments)
+    with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+        return pool.submit(job, *arguments).result()
 
 
 def main() -> int:

@@ -1,5 +1,6 @@
 """Where both frozen programs begin."""
 
+import multiprocessing
 import os
 import sys
 from importlib import import_module, metadata
@@ -7,9 +8,11 @@ from pkgutil import walk_packages
 
 import stormdesk
 from stormdesk import machine
+from stormdesk.apart import in_another_process
 
 
 def settle() -> None:
+    multiprocessing.freeze_support()  # a helper process does its work here, and goes no further
     if home := machine.portable_home():
         os.environ["STORMDESK_HOME"] = os.environ.get("STORMDESK_HOME") or str(home)
         # A hub's password must not stay behind in a borrowed computer.
@@ -19,6 +22,7 @@ def settle() -> None:
         os.environ.pop("LD_LIBRARY_PATH", None)
         if earlier := os.environ.pop("LD_LIBRARY_PATH_ORIG", None):
             os.environ["LD_LIBRARY_PATH"] = earlier
+        os.environ["PYINSTALLER_RESET_ENVIRONMENT"] = "1"  # so a helper process finds the bundled libraries afresh
 
 
 def self_check() -> int:
@@ -29,6 +33,7 @@ def self_check() -> int:
     for backend in metadata.entry_points(group="keyring.backends"):
         backend.load()
         print(f"keyring {backend.name}")
+    print(f"helper process {in_another_process(os.getpid)}")
     bridges = {"win32": "win32ctypes.pywin32.win32cred", "darwin": "keyring.backends.macOS.api"}
     print(import_module(bridges.get(sys.platform, "secretstorage")).__name__)
     return 0

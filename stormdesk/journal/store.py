@@ -17,6 +17,7 @@ from stormdesk.journal.checks import Unsound, opened
 from stormdesk.journal.codec import Row
 from stormdesk.journal.failures import Damaged, Locked, Unusable, explained
 from stormdesk.journal.guard import Guard, structural_faults
+from stormdesk.journal.packing import Packed, packed, unpacked
 from stormdesk.model.entry import Draft, Entry
 from stormdesk.model.errors import StorageFailure
 
@@ -53,7 +54,7 @@ class Journal:
         self._heads: set[str] = set()
         self._before: tuple[int, int, set[str], int] | None = None  # what to go back to if this transaction fails
         # The exact bytes of all that was read or written, so that the operation outlives its file.
-        self._bodies: list[bytes] = []
+        self._bodies: list[bytes | Packed] = []
         self._blobs: dict[str, bytes] = {}
         with explained("open", path):
             self._driver = driver = disk.connect(path, patience, read_only=read_only)
@@ -90,7 +91,7 @@ class Journal:
             if rows and self._guard.examined:
                 self._hold_blobs()
                 self._guard.note_growth()
-        entries = []
+        entries, bodies = [], []
         for self._position, writer, seq, stored_hash, body in rows:
             try:
                 envelope = opened(Row(writer, seq, stored_hash, body or b""))
@@ -100,8 +101,9 @@ class Journal:
             self._heads.add(stored_hash)
             self._heads.difference_update(envelope.parents)
             self._clock = max(self._clock, envelope.clock)
-            self._bodies.append(body)
+            bodies.append(body)
             entries.append(codec.entry_in(envelope, stored_hash))
+        self._bodies += packed(bodies)
         return entries
 
     def peek(self) -> list[Entry]:
@@ -112,7 +114,7 @@ class Journal:
 
     def in_memory(self) -> tuple[list[bytes], dict[str, bytes]]:
         """The body of every entry read or written, and the blobs, whatever has become of the file."""
-        return list(self._bodies), dict(self._blobs)
+        return unpacked(self._bodies), dict(self._blobs)
 
     def last_look(self) -> list[Entry]:
         """As `peek`, but through the open handle of a file that has gone, which another process may have added to."""

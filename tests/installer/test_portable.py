@@ -17,7 +17,7 @@ def start_from(monkeypatch):
     def start(folder):
         monkeypatch.setattr(sys, "frozen", True, raising=False)
         monkeypatch.setattr(sys, "executable", str(folder / layout.CONSOLE))
-        for name in ("STORMDESK_HOME", "PYTHON_KEYRING_BACKEND", "LD_LIBRARY_PATH"):
+        for name in ("STORMDESK_HOME", "PYTHON_KEYRING_BACKEND", "LD_LIBRARY_PATH", "PYINSTALLER_RESET_ENVIRONMENT"):
             monkeypatch.setenv(name, "")  # so that it is put back afterwards
             monkeypatch.delenv(name)
         frozen.settle()

@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 
 from stormdesk.desk import Desk
+from stormdesk.journal import packing
 from stormdesk.journal.failures import Locked
 from stormdesk.journal.salvage import salvage
 from stormdesk.journal.verify import verify
@@ -122,6 +123,13 @@ def test_nothing_is_acknowledged_into_a_file_that_has_gone_and_memory_has_it_all
         desk.do("log into the void")
     rebuilt = rebuild(desk.path, tmp_path / "new.stormdesk", memory=desk.in_memory())
     assert (hashes(rebuilt.path), open_desk("new").journal.blob_names(), rebuilt.missing) == (whole, blobs, [])
+
+
+def test_memory_has_it_all_when_a_large_file_was_packed(desk, open_desk, monkeypatch):
+    remark(desk, "early")
+    monkeypatch.setattr(packing, "MANY", 20)
+    (reopened := open_desk()).do("log later")
+    assert reopened.in_memory()[0] == [row.body for _, row in desk.journal.rows()]
 
 
 def test_a_really_full_disk_refuses_and_works_again_when_there_is_room(small_disk, open_desk):

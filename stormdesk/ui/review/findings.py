@@ -9,16 +9,15 @@ from PySide6.QtCore import QUrl
 from stormdesk.model.finding import Evidence, Finding
 from stormdesk.model.review_facts import State
 from stormdesk.review.compliance import Result
-from stormdesk.review.duty_findings import evidence_of
-from stormdesk.review.night import Night, with_decisions
+from stormdesk.review.night import with_decisions
 from stormdesk.ui.console import Console
+from stormdesk.ui.review.reading import Reading
 from stormdesk.ui.rich_text import Details, para, toned
 from stormdesk.ui.rows import Cell, Column, Columns, Row
 from stormdesk.ui.tabs import Tab
 from stormdesk.ui.widgets import button, marked_up
 
 Replay = Callable[[datetime | None, str], None]
-_MOST_DUTIES = 60
 _STATES = {State.DRAFT: "warn", State.DISMISSED: "dim"}
 
 
@@ -27,7 +26,7 @@ class _WithEvidence(Tab):
 
     def __init__(self, console: Console, title: str, columns: Columns, empty: str, replay: Replay) -> None:
         super().__init__(console, title, columns, empty)
-        self.night: Night | None = None
+        self.night: Reading | None = None
         self._replay, self._evidence = replay, list[Evidence]()
         self.text = Details(f"{title}: evidence")
         self.text.anchorClicked.connect(self._follow)
@@ -132,29 +131,19 @@ class DutiesTab(_WithEvidence):
     def rows(self) -> dict[str, Row]:
         tones = {Result.LATE: "warn", Result.NEVER: "warn", Result.NOT_RECORDED: "dim"}
         return {
-            each.key: Row(
+            key: Row(
                 (
-                    Cell(each.rule.title),
-                    *(Cell(f"{counts[r]:,}" if counts[r] else "", tones.get(r, "text")) for r in Result),
+                    Cell(each.title),
+                    *(Cell(f"{each.counts[r]:,}" if each.counts[r] else "", tones.get(r, "text")) for r in Result),
                 )
             )
-            for each in (self.night.compliance if self.night else ())
-            if (counts := each.counts)
+            for key, each in (self.night.duties.items() if self.night else ())
         }
 
     def refresh(self) -> None:
         super().refresh()
-        tally = next(
-            (each for each in (self.night.compliance if self.night else ()) if each.key == self.list.selected), None
-        )
-        if self.night is None or tally is None:
-            self.tell(
-                para(
-                    toned("Select a duty to see each time it was owed. Not recorded is neither a pass nor a failure.")
-                ),
-                (),
-            )
-            return
-        worst = sorted(tally.duties, key=lambda each: (each.result not in (Result.LATE, Result.NEVER), -each.delay))
-        evidence = [evidence_of(each, self.night.op) for each in worst[:_MOST_DUTIES]]
-        self.tell(para(toned(tally.rule.title, "text", True)), evidence, len(worst) - len(evidence))
+        if record := self.night.duties.get(self.list.selected) if self.night else None:
+            self.tell(para(toned(record.title, "text", True)), record.worst, record.counts.total() - len(record.worst))
+        else:
+            hint = "Select a duty to see each time it was owed. Not recorded is neither a pass nor a failure."
+            self.tell(para(toned(hint)), ())

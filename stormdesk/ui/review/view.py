@@ -6,18 +6,21 @@ from functools import partial
 
 from PySide6.QtCore import QTimer
 
+from stormdesk.apart import apart
 from stormdesk.desk import Desk
 from stormdesk.model.operation import Change
 from stormdesk.model.review_facts import ReviewFact
-from stormdesk.review.night import Night
 from stormdesk.ui.console import Console
 from stormdesk.ui.jobs import Job, Progress
 from stormdesk.ui.review.actions import ActionsTab
 from stormdesk.ui.review.findings import DutiesTab, FindingsTab
 from stormdesk.ui.review.judgement import OverviewTab, RatingsTab
+from stormdesk.ui.review.reading import Reading, read_night
 from stormdesk.ui.review.replay import ReplayDialog
 from stormdesk.ui.tabs import Tabs
 from stormdesk.ui.widgets import Line, button, column, row
+
+LARGE = 15_000  # entries; past this, a second copy of the operation costs more than starting a process
 
 
 class ReviewView(Tabs):
@@ -26,8 +29,8 @@ class ReviewView(Tabs):
     def __init__(self, console: Console, report: Callable[[str], None]) -> None:
         super().__init__()
         self._console, self._stale = console, True
-        self._job: Job[Night] | None = None
-        self._night: Night | None = None
+        self._job: Job[Reading] | None = None
+        self._night: Reading | None = None
         self.findings, self.duties = FindingsTab(console, self.replay), DutiesTab(console, self.replay)
         self.ratings, self.overview, self.plan = RatingsTab(console), OverviewTab(console), ActionsTab(console)
         self.state = Line("State of the review")
@@ -58,7 +61,7 @@ class ReviewView(Tabs):
 
     def refresh(self) -> None:
         if self.isVisible() and self._stale and not self.busy:
-            self._stale, self._job = False, Job(partial(_work_out, self._console.desk))
+            self._stale, self._job = False, Job(_reader(self._console.desk))
             self._timer.start()
         super().refresh()
         self._say_state()
@@ -91,8 +94,6 @@ class ReviewView(Tabs):
             self.refresh()
 
 
-def _work_out(desk: Desk, progress: Progress) -> Night:
-    with Desk(desk.path, desk.clock, desk.author) as own:
-        night = Night(own.board)
-        _ = night.drafts, night.compliance
-        return night
+def _reader(desk: Desk) -> Callable[[Progress], Reading]:
+    path, large = desk.path, len(desk.op.ledger.entries) > LARGE
+    return lambda _: apart(read_night, path) if large else read_night(path)

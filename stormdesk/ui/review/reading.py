@@ -1,0 +1,40 @@
+"""What the Review view shows of a night, without the operation that it was worked out from."""
+
+from collections import Counter
+from dataclasses import dataclass
+from datetime import datetime
+from pathlib import Path
+
+from stormdesk.desk import Desk
+from stormdesk.model.finding import Evidence, Finding
+from stormdesk.model.operation import Operation
+from stormdesk.review.compliance import Result, Tally
+from stormdesk.review.duty_findings import evidence_of
+from stormdesk.review.night import Night
+
+_MOST_DUTIES = 60
+
+
+@dataclass(frozen=True)
+class DutyRecord:
+    title: str
+    counts: Counter[Result]
+    worst: list[Evidence]
+
+
+@dataclass(frozen=True)
+class Reading:
+    period: tuple[datetime, datetime] | None
+    drafts: list[Finding]
+    duties: dict[str, DutyRecord]
+
+
+def read_night(path: Path) -> Reading:
+    with Desk(path) as desk:
+        night = Night(desk.board)
+        return Reading(night.period, night.drafts, {each.key: _record(each, desk.op) for each in night.compliance})
+
+
+def _record(tally: Tally, op: Operation) -> DutyRecord:
+    worst = sorted(tally.duties, key=lambda each: (each.result not in (Result.LATE, Result.NEVER), -each.delay))
+    return DutyRecord(tally.rule.title, tally.counts, [evidence_of(each, op) for each in worst[:_MOST_DUTIES]])
