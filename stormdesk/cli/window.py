@@ -1,10 +1,10 @@
 """The words that open the window."""
 
+import gc
 import os
 from argparse import Namespace
 from pathlib import Path
 
-from stormdesk import machine
 from stormdesk.cli import display
 from stormdesk.model.errors import Refusal
 
@@ -16,9 +16,13 @@ def require_libraries() -> None:
 
 def _launch(path: Path | None, drill: bool) -> int:
     require_libraries()
-    from stormdesk.ui.app import run
+    gc.disable()  # loading makes little garbage; `run` starts the collector again once the window is up
+    try:
+        from stormdesk.ui.app import run
 
-    return run(path, drill)
+        return run(path, drill)
+    finally:
+        gc.enable()
 
 
 def require_display() -> None:
@@ -34,6 +38,7 @@ def open_window(args: Namespace) -> int:
 def demo(args: Namespace) -> int:
     if args.out is None and display.has_display():
         return _launch(None, drill=True)
+    from stormdesk import machine
     from stormdesk.demo import write_out
 
     if args.out is None:

@@ -130,4 +130,5 @@ def run(path: Path | None, drill: bool) -> int:
     shell.faults.install()
     shell.loaded.connect(gc.freeze)
     gc.freeze()  # the collector would otherwise walk the whole operation now and then, in mid-keystroke
+    gc.enable()
     return app.exec()
