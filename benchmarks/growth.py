@@ -14,7 +14,7 @@ from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
 from pathlib import Path
 from statistics import median
-from time import process_time
+from time import process_time, sleep
 
 import psutil
 from enter import settle
@@ -53,7 +53,8 @@ def opening(path: Path) -> tuple[float, float, float]:
         shell.window.views.turn_to(name)
         QTest.qWait(300)
     while shell.window.views.review.busy:
-        QTest.qWait(100)
+        sleep(0.1)  # qWait would keep the interpreter from the job
+        settle()
     return taken, opened, megabytes()
 
 
