@@ -71,12 +71,12 @@ def call_down(incident: Incident, rings: Sequence[Ringed], op: Operation) -> lis
         parties[said.party] = replace(party, attempts=(*party.attempts, attempt))
     retry = timedelta(minutes=op.policy.incident.retry_minutes)
     if incident.stood_down:
-        parties = {key: replace(party, expecting=_is_expecting(party, incident, op)) for key, party in parties.items()}
+        parties = {key: replace(party, expecting=is_expecting(party, incident, op)) for key, party in parties.items()}
     kept = (party for party in parties.values() if party.attempts or party.expecting or not incident.stood_down)
     return [_with_progress(party, incident, retry) for party in kept]
 
 
-def _is_expecting(party: Party, incident: Incident, op: Operation) -> bool:
+def is_expecting(party: Party, incident: Incident, op: Operation) -> bool:
     """A hospital that was polled or sent a patient knows of the incident, whether or not anyone marked it reached."""
     news = op.hospital_news.get(party.hospital)
     polled = bool(news and news.beds_at and incident.opened <= news.beds_at <= (incident.stood_down or news.beds_at))
@@ -85,7 +85,7 @@ def _is_expecting(party: Party, incident: Incident, op: Operation) -> bool:
 
 def to_tell(parties: Sequence[Party], incident: Incident, op: Operation, news: News) -> list[Party]:
     """Those who must hear an announcement."""
-    return [each for each in parties if each.told or (news is News.STAND_DOWN and _is_expecting(each, incident, op))]
+    return [each for each in parties if each.told or (news is News.STAND_DOWN and is_expecting(each, incident, op))]
 
 
 def _listed(incident: Incident, rings: Sequence[Ringed], op: Operation) -> Iterator[Party]:

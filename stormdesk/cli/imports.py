@@ -6,7 +6,7 @@ from argparse import Namespace
 from stormdesk.cli.output import one_line, print_json, warn
 from stormdesk.desk import Desk, bulk
 from stormdesk.importers.feed import POLL_SECONDS, Feed
-from stormdesk.importers.jobs import Source, import_calls, import_list, import_roads
+from stormdesk.importers.jobs import Source, import_calls, import_list, import_roads, long_over
 from stormdesk.importers.road_files import read_roads
 from stormdesk.importers.summary import Summary
 from stormdesk.importers.tables import read_table
@@ -26,7 +26,10 @@ def _imported(args: Namespace, desk: Desk) -> Summary:
         return import_list(desk, source, source.listed())
     reading = source.calls(desk.op.setup, desk.clock())
     match = {record.id for record in reading.records} if args.match else set()
-    return import_calls(desk, source, reading, history=args.history, match=match)
+    summary = import_calls(desk, source, reading, history=args.history, match=match)
+    if not args.history and long_over(reading.records, desk.clock()):
+        summary.remarks.append("Every call is over a day old. If the storm is over, import it again with --history.")
+    return summary
 
 
 def import_(args: Namespace) -> None:

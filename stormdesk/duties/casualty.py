@@ -11,7 +11,8 @@ from stormdesk.model.phrases import counted, some
 from stormdesk.model.policy import DutyPolicy
 
 _UNKNOWN_DRIVE_MINUTES = 30
-_NEWS = {News.UPDATE: "of the update", News.STAND_DOWN: "of the stand-down", News.RESUMED: "that it has resumed"}
+CALL_DOWN = "call-down"
+NEWS = {News.UPDATE: "of the update", News.STAND_DOWN: "of the stand-down", News.RESUMED: "that it has resumed"}
 
 
 def _after(since: datetime, policy: DutyPolicy, **details: str) -> Owed:
@@ -22,7 +23,7 @@ def _notify(situation: Situation, policy: DutyPolicy, op: Operation) -> Iterator
     """A try does not meet it, but puts it off until the next try is due."""
     grace = timedelta(minutes=policy.minutes)
     for place, party in sorted(enumerate(situation.parties), key=lambda pair: pair[1].due is None):
-        news = _NEWS[party.notice.said.news] if party.notice else ""
+        news = NEWS[party.notice.said.news] if party.notice else ""
         details: tuple[tuple[str, str], ...] = (
             ("party", party.name),
             ("phone", party.phone or "no number on file"),
@@ -97,7 +98,7 @@ RULES = (
     Rule("next-ring", _next_ring, "ring", ("ring",)),
     Rule("no-rings", _scene, "scene", ("lack",)),
     Rule("ring-list", _ring_list, "add-hospital", ("names",)),
-    Rule("call-down", _notify, "reached", ("party", "phone", "news", "which"), "party", shown="notify"),
+    Rule(CALL_DOWN, _notify, "reached", ("party", "phone", "news", "which"), "party", shown="notify"),
     Rule("not-arrived", _not_arrived, "arrived", ("patient", "hospital"), "who"),
     Rule("liaison", _liaison, "liaison"),
 )

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from datetime import date, datetime, timedelta
 from typing import Any
 
-from stormdesk.casualty.situation import Casualties
+from stormdesk.casualty.situation import Casualties, Situation
 from stormdesk.dispatch.radio import DESK_BLANKS, SCENE_BLANKS, desk_words, fill, hail, scene_words, signs
 from stormdesk.dispatch.scene import Scene
 from stormdesk.duties import (
@@ -136,10 +136,7 @@ def duties_of(about: Subject, op: Operation, casualties: Casualties, with_past: 
             yield from case.apply(safety.RULES, lambda policy: safety.Crew(unit, policy, with_past))
         yield from case.apply((*clashes.OF_UNIT, *contact.RULES), lambda _: unit)
     elif sort == "incident" and (situation := casualties.situations.get(name)):
-        words = {"incident": situation.incident.label}
-        yield from _Subject(op, about, words["incident"], lambda _: words, with_past, words).apply(
-            casualty.RULES, lambda _: situation
-        )
+        yield from incident_duties(situation, op, casualty.RULES, with_past)
     elif sort == "mayday" and (distress := op.maydays.get(name)):
         case = _Subject(op, about, distress.label, lambda policy: _mayday_words(distress, op, policy), with_past)
         yield from case.apply(mayday.RULES, lambda policy: mayday.Distress(distress, policy))
@@ -153,6 +150,12 @@ def duties_of(about: Subject, op: Operation, casualties: Casualties, with_past: 
             yield from case.apply(district.RULES, lambda policy: policy)
         else:
             yield from case.apply(district.DAILY, lambda policy: district.Day(date.fromisoformat(name), policy))
+
+
+def incident_duties(situation: Situation, op: Operation, rules: Rules, with_past: bool) -> Iterator[Duty]:
+    words = {"incident": situation.incident.label}
+    case = _Subject(op, ("incident", situation.incident.id), words["incident"], lambda _: words, with_past, words)
+    return case.apply(rules, lambda _: situation)
 
 
 def all_duties(op: Operation, casualties: Casualties, now: datetime) -> list[Duty]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field, replace
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import Any
 
 from stormdesk.commands.context import Context, Outcome
@@ -83,6 +83,10 @@ def _within(reading: Reading[Hospital], centre: Point, km: float) -> Reading[Hos
     unplaced = sum(each.point is None for each in reading.records)
     warnings = [f"{unplaced:,} with no coordinates were left out."] * bool(unplaced)
     return replace(reading, records=near, warnings=[*reading.warnings, *warnings])
+
+
+def long_over(records: Collection[CallRecord], now: datetime) -> bool:
+    return bool(records) and now - max(record.received for record in records) > timedelta(days=1)
 
 
 def import_calls(

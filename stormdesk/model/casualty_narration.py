@@ -60,8 +60,22 @@ def _of_incident(fact: facts.IncidentFact, op: Operation) -> str:
         case facts.Announced():
             return joined(fact.news, fact.text)
         case facts.Contacted():
-            return joined(f"{fact.name} {fact.result}", "with later news" if fact.notice else "", fact.note)
+            return joined(f"{fact.name} {fact.result}", fact.notice and _news_given(fact, op), fact.note)
     return fact.kind
+
+
+def _news_given(call: facts.Contacted, op: Operation) -> str:
+    incident = op.incidents.get(call.incident)
+    said = next((each.said for each in incident.notices if each.said.notice == call.notice), None) if incident else None
+    if said and said.news is facts.News.UPDATE:
+        return f"with the update: {said.text}"
+    return (
+        "with later news"
+        if said is None
+        else "with the stand-down"
+        if said.news is facts.News.STAND_DOWN
+        else "with word that it has resumed"
+    )
 
 
 def _of_patient(fact: facts.PatientFact, op: Operation) -> str:

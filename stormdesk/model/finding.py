@@ -13,6 +13,7 @@ class Evidence(NamedTuple):
     at: datetime | None
     text: str
     call: str = ""  # an id
+    casualties: bool = False  # it is to be seen on that view, and not on the board
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from stormdesk.model.places import Point
 from stormdesk.public.patients import with_patients
 from stormdesk.public.wording import WITHHELD, street_address
 
-SCENE = "Place withheld; position rounded"
+SCENE = "a withheld place (position rounded)"
 
 
 def open_address(call: Call, text: str) -> str:

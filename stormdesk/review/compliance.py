@@ -9,12 +9,15 @@ from functools import cache
 from msgspec.structs import replace
 
 from stormdesk.board import Board
+from stormdesk.duties.casualty import CALL_DOWN
 from stormdesk.duties.duty import Duty
 from stormdesk.duties.rules import all_duties
 from stormdesk.model.call import Call
 from stormdesk.model.operation import Operation
 from stormdesk.model.review_policy import RuleReview
+from stormdesk.review.calldown import UNMARKED, call_down_duties
 from stormdesk.review.rings import ring_duties
+from stormdesk.review.waits import wait_is_known
 
 _STILL_OPEN_ONLY = ("response", "unplaced", "redirect", "left-feed", "unit-moved", "queue-next", "channel-clash")
 
@@ -52,12 +55,12 @@ def compliance(board: Board, end: datetime) -> list[Tally]:
     op = board.op
     tallies = {key: Tally(key, rule) for key, rule in op.policy.review.rules.items() if key not in _STILL_OPEN_ONLY}
     attended = cache(lambda call_id: any(not entry.via for entry in op.entries_of(call_id)))
-    duties = [each for each in all_duties(op, board.casualties, end) if each.kind != "next-ring"]
-    for duty in sorted((*duties, *ring_duties(board)), key=lambda each: (each.due, each.key)):
+    duties = [each for each in all_duties(op, board.casualties, end) if each.kind not in ("next-ring", CALL_DOWN)]
+    for duty in sorted((*duties, *ring_duties(board), *call_down_duties(board)), key=lambda each: (each.due, each.key)):
         if tally := tallies.get(duty.kind):
             call = call_of(duty, op)
-            known = call is None or attended(call.id) or (tally.rule.from_times and _has_times(duty, call))
-            if judged := _judged(duty, tally.rule, end, known):
+            known = call is None or attended(call.id) or (tally.rule.from_times and _has_times(duty, call, op))
+            if judged := _judged(duty, tally.rule, end, known and UNMARKED not in duty.details):
                 tally.duties.append(judged)
     return [each for each in tallies.values() if each.duties]
 
@@ -68,9 +71,11 @@ def call_of(duty: Duty, op: Operation) -> Call | None:
     return next(iter(op.numbered(duty.details.get("number", ""))), None) if duty.about[0] == "unit" else None
 
 
-def _has_times(duty: Duty, call: Call) -> bool:
+def _has_times(duty: Duty, call: Call, op: Operation) -> bool:
     """On a call that only CAD wrote about, a missing time means a missing column as often as a missing unit."""
     if duty.kind in ("high-waiting", "stack-age"):
+        if not call.assignments:  # one that came on the live feed, and sat on the stack, is not excused
+            return duty.met is None and wait_is_known(call, op)
         return any(each.dispatched == duty.met for each in call.assignments if each.dispatched)
     return any(each.enroute == duty.met for each in call.assignments if each.enroute)
 
@@ -86,6 +91,7 @@ def _judged(duty: Duty, rule: RuleReview, end: datetime, known: bool) -> Judged 
     if duty.met and known:
         return Judged(duty, Result.ON_TIME if duty.met <= limit else Result.LATE, delay)
     if not duty.met and last <= limit:
-        # Every step of a Mayday is owed at once, however soon it is over.
-        return Judged(duty, Result.NOT_RECORDED, delay) if duty.kind == "mayday" and duty.lapsed else None
+        # Every step of a Mayday is owed at once, however soon it is over; and every patient is owed an arrival.
+        counts = (duty.kind == "mayday" and duty.lapsed) or duty.kind == "not-arrived"
+        return Judged(duty, Result.NOT_RECORDED, delay) if counts else None
     return Judged(duty, Result.NEVER if known and not rule.ticked else Result.NOT_RECORDED, delay)

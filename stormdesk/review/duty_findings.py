@@ -27,11 +27,15 @@ def duty_findings(tallies: list[Tally], op: Operation) -> Iterator[Finding]:
 
 def _counted(tally: Tally) -> list[Judged]:
     """Where the sentence counts calls, one that waited twice is one call, judged by its worse wait."""
-    if not re.fullmatch(r"\w+ call|call with .*", tally.rule.noun):
+    if not _counts_calls(tally):
         return tally.duties
     order = Result.NOT_RECORDED, Result.ON_TIME, Result.LATE, Result.NEVER
     ranked = sorted(tally.duties, key=lambda each: (order.index(each.result), each.delay))
     return sorted({each.duty.about: each for each in ranked}.values(), key=lambda each: (each.duty.due, each.duty.key))
+
+
+def _counts_calls(tally: Tally) -> bool:
+    return bool(re.fullmatch(r"\w+ call|call with .*", tally.rule.noun))
 
 
 def gravity(weight: float, count: int, worst: timedelta) -> float:
@@ -87,7 +91,8 @@ def _praise(tally: Tally, judged: list[Judged], unknown: int, op: Operation) -> 
 
 def _rule(tally: Tally) -> str:
     allowed = length_text(timedelta(minutes=tally.rule.allow))
-    return f"{tally.rule.title}; on time if within {allowed} of falling due"
+    counting = ". It counts the calls that were owed this, each once" * _counts_calls(tally)
+    return f"{tally.rule.title}; on time if within {allowed} of falling due{counting}"
 
 
 def evidence_of(judged: Judged, op: Operation) -> Evidence:
@@ -101,26 +106,29 @@ def evidence_of(judged: Judged, op: Operation) -> Evidence:
     if judged.result is Result.NOT_RECORDED:
         outcome = "not recorded"
     elif duty.met:
-        after = f"{length_text(judged.delay)} after" if judged.delay else "on time"
+        after = f"{length_text(judged.delay)} after" if judged.delay else "early" if duty.met < due else "on time"
         outcome = f"met {time(duty.met)}, {after}"
     else:
         outcome = f"not met when it ended at {time(duty.lapsed)}" if duty.lapsed else "not met when the record ends"
-    return Evidence(due, f"{subject_text(duty, op)}: due {time(due)}, {outcome}", call.id if call else "")
+    words = f"{subject_text(duty, op)}: due {time(due)}, {outcome}"
+    return Evidence(due, words, call.id if call else "", casualties=duty.about[0] == "incident")
 
 
 def subject_text(duty: Duty, op: Operation) -> str:
     call, details = call_of(duty, op), duty.details
     about = call_text(call) if call else ""
+    if (
+        call
+        and duty.kind in ("high-waiting", "stack-age")
+        and any(each.since < duty.raised for each in call.assignments if each.begun)
+    ):
+        about += ", waiting again after a unit left it"
     if duty.about[0] == "mayday":
         return duty.words
     if duty.about[0] == "incident":
         what = f"ring {details['ring']}" if "ring" in details else details.get("party") or details.get("patient", "")
-        return ", ".join(
-            filter(
-                None,
-                (details["incident"], what and f"{'patient ' * ('patient' in details)}{what.partition(' (tag')[0]}"),
-            )
-        )
+        what = what and f"{'patient ' * ('patient' in details)}{what.partition(' (tag')[0]}"
+        return ", ".join(filter(None, (details["incident"], what, details.get("news") and f"word {details['news']}")))
     return ", ".join(filter(None, (about, details.get("unit", ""), details.get("party", "")))) or duty.words
 
 

@@ -95,6 +95,7 @@ def hospital_findings(loads: list[Load]) -> Iterator[Finding]:
             Evidence(
                 each.at,
                 f"{load.hospital.label}: {each.used} {each.category.label}, capacity {each.capacity} ({each.basis})",
+                casualties=True,
             )
             for load, each in over
         ]
@@ -105,7 +106,10 @@ def hospital_findings(loads: list[Load]) -> Iterator[Finding]:
             "capacity", text, "patients", False, rule, *_of(evidence), gravity(weight, len(over), timedelta())
         )
     elif loads and all(load.beds.basis != "assumed" for load in loads):
-        evidence = [Evidence(load.first, f"{load.hospital.label}: {counted(load.total, 'patient')}") for load in loads]
+        evidence = [
+            Evidence(load.first, f"{load.hospital.label}: {counted(load.total, 'patient')}", casualties=True)
+            for load in loads
+        ]
         patients = counted(sum(load.total for load in loads), "patient")
         text = f"{patients} went to {counted(len(loads), 'hospital')}, and none was over the capacity then known."
         yield Finding("capacity-kept", text, "patients", True, rule, *_of(evidence), 85)
@@ -119,8 +123,12 @@ def target_findings(measures: list[Measure], op: Operation) -> Iterator[Finding]
             text = f"{STEPS[each.step]} was within the {target} target in {share}% of {each.spread.n:,} cases"
             text += f", against a goal of {each.percent}%."
             slow = (
-                Evidence(call.received, f"{call_text(call)}: {length_text(timedelta(seconds=took))}", call.id)
-                for took, call in each.slowest
+                Evidence(
+                    call.received,
+                    f"{call_text(call)}{f', {unit}' * bool(unit)}: {length_text(timedelta(seconds=took))}",
+                    call.id,
+                )
+                for took, call, unit in each.slowest
             )
             rule = f"{targets.name} target, leaving out calls stacked on purpose".strip().removeprefix("target, ")
             weight = 35 if each.met else 35 + (each.percent - share) / 3

@@ -84,6 +84,10 @@ def _response(account: Account) -> Iterator[str]:
             yield f"{_were(len(works), 'unit')} sent to {calls}, for {least}{length_text(hours)} in all."
         else:
             yield f"{_were(len(works), 'unit')} named on {calls}; how long they worked is not recorded."
+    if covered := sum(
+        each.end is End.SENT and not any(a.begun for a in each.call.assignments) for each in account.waits
+    ):
+        yield f"Dispatch covered {counted(covered, 'call')} with units of its own."
     high = sorted(each.length for each in account.waits if each.end is End.SENT and each.call.priority is Priority.HIGH)
     if len(high) > 1:
         middle, longest = length_text(ranked(high, 50)), length_text(high[-1])
@@ -103,11 +107,16 @@ def _incidents(account: Account) -> Iterator[str]:
         kind = "Multiple-victim incident" if each.major_since else "Incident"
         yield f"{kind} {each.label} ({each.nature or 'nature not recorded'}) began at {_when(each.opened, account)}."
         yield f"{_were(each.counted, 'patient')} triaged: {listed(counts)}." if counts else "No triage is recorded."
+        if left := sum(each.waiting().values()):
+            end = "it was stood down" if each.stood_down else "it ends"
+            yield f"The record shows {counted(left, 'patient')} still at the scene when {end}."
     if loads := account.night.hospitals:
         sent, walked = (sum(getattr(each.beds, way).total() for each in loads) for way in ("sent", "walked_in"))
         others = f", and {walked:,} came by themselves" * bool(walked)
         yield f"{_were(sent, 'patient')} sent to hospital{others}; {counted(len(loads), 'hospital')} took part."
-        patients = (each for incident in account.op.incidents.values() for each in incident.patients.values())
+        patients = [each for incident in account.op.incidents.values() for each in incident.patients.values()]
+        if overridden := sum(bool(each.override) for each in patients):
+            yield f"{_were(overridden, 'patient')} not sent as planned; the transport worksheet has any reasons."
         if unconfirmed := sum(bool(each.left and not each.arrived and not each.released) for each in patients):
             yield f"The arrival of {counted(unconfirmed, 'patient')} is not recorded."
         if over := sum(bool(each.over) for each in loads):

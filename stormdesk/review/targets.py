@@ -22,7 +22,7 @@ class Measure:
     spread: Spread
     within: int  # how many of `spread.n` met the target
     percent: int  # that should have
-    slowest: tuple[tuple[int, Call], ...]  # a few, in seconds
+    slowest: tuple[tuple[int, Call, str], ...]  # a few: the seconds, the call and any unit
 
     @property
     def met(self) -> bool:
@@ -43,27 +43,29 @@ def stacked_on_purpose(call: Call, op: Operation) -> bool:
 def measures(op: Operation) -> list[Measure]:
     """One for each step that has a target and at least one time."""
     targets = op.policy.review.targets
-    spans: dict[str, list[tuple[Span, Call]]] = {step: [] for step in STEPS}
+    spans: dict[str, list[tuple[Span, Call, str]]] = {step: [] for step in STEPS}
     for call in op.calls.values():
         sent = [each for each in call.assignments if not each.ending.startswith(MOVED)]
         if not sent or stacked_on_purpose(call, op):
             continue
         spans["processing"].append(
-            ((call.received, min((a.dispatched for a in sent if a.dispatched), default=None)), call)
+            ((call.received, min((a.dispatched for a in sent if a.dispatched), default=None)), call, "")
         )
         turnout = "turnout_ems" if call.call_type in targets.ems_types else "turnout_fire"
-        spans[turnout] += [((a.dispatched, a.enroute), call) for a in sent]
+        spans[turnout] += [((a.dispatched, a.enroute), call, a.unit) for a in sent]
         first = min(sent, key=lambda each: (not each.onscene, each.onscene or each.since))
-        spans["travel"].append(((first.enroute, first.onscene), call))
+        spans["travel"].append(((first.enroute, first.onscene), call, first.unit))
     found = (_measure(step, getattr(targets, step), targets.percent, spans[step]) for step in STEPS)
     return [each for each in found if each.target and each.spread.n]
 
 
-def _measure(step: str, target: int, percent: int, spans: list[tuple[Span, Call]]) -> Measure:
+def _measure(step: str, target: int, percent: int, spans: list[tuple[Span, Call, str]]) -> Measure:
     seconds = [
-        (int((end - start).total_seconds()), call) for (start, end), call in spans if start and end and start <= end
+        (int((end - start).total_seconds()), call, unit)
+        for (start, end), call, unit in spans
+        if start and end and start <= end
     ]
     slow = sorted((each for each in seconds if each[0] > target), key=lambda each: -each[0])
     return Measure(
-        step, target, spread([span for span, _ in spans]), len(seconds) - len(slow), percent, tuple(slow[:5])
+        step, target, spread([span for span, *_ in spans]), len(seconds) - len(slow), percent, tuple(slow[:5])
     )

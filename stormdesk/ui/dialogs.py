@@ -11,7 +11,7 @@ from stormdesk.ui.prefs import change_prefs, load_prefs
 
 TABLES = "Tables (*.csv *.tsv *.txt *.xlsx *.xls *.json);;All files (*)"
 OPERATIONS = "StormDesk operations (*.stormdesk);;All files (*)"
-SETUPS = "StormDesk set-ups (*.stormdesk-setup);;StormDesk operations (*.stormdesk);;All files (*)"
+SETUPS = "StormDesk set-ups and operations (*.stormdesk-setup *.stormdesk);;All files (*)"
 
 
 class Dialog(QDialog):

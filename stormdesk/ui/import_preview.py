@@ -1,7 +1,6 @@
 """What an import would do, worked out without writing anything."""
 
 from dataclasses import dataclass, field
-from datetime import timedelta
 from typing import Any
 
 from stormdesk.casualty.calldown import role_of
@@ -10,7 +9,7 @@ from stormdesk.importers.apply import CallPlan
 from stormdesk.importers.box_times import when_text
 from stormdesk.importers.call_types import type_values
 from stormdesk.importers.equipment import equipment_after
-from stormdesk.importers.jobs import Source
+from stormdesk.importers.jobs import Source, long_over
 from stormdesk.importers.lists import LISTS
 from stormdesk.importers.reading import Reading, Skipped
 from stormdesk.importers.summary import so_many
@@ -71,7 +70,6 @@ COLUMNS = {
     "timers": (Column("Timer", share=5), Column("", 2), Column("Due", share=4)),
 }
 _MOST_ROWS = 500
-_LONG_OVER = timedelta(hours=24)
 
 
 @dataclass
@@ -119,7 +117,7 @@ def _calls(source: Source, desk: Desk, progress: Progress) -> Preview:
             preview.twins[record.id] = (
                 f"{record.nature} at {record.address} is typed call {twin.number}, {twin.summary}"
             )
-    if records and desk.clock() - max(record.received for record in records) > _LONG_OVER:
+    if long_over(records, desk.clock()):
         preview.remarks.append("Every call is over a day old. If the storm is over, take it as history.")
     return preview
 

@@ -253,7 +253,7 @@ class UnitsBox(Box):
     def _refresh(self) -> None:
         unit, units = self._console.unit, self._console.op.units.values()
         free = f"{sum(each.free for each in units)} of {len(units)} free"
-        hint = "select one, or drag it onto a call" if units else ""
+        hint = "select one, or drag it onto a call" if units and not self._console.op.until else ""
         self.summary.say(joined(free, describe(unit, self._console) if unit else hint), "text" if unit else "dim")
         for name in ("enroute", "onscene", "clear", "ok"):
             offer(self.buttons[name], bool(unit and (unit.current or (unit.queue and name in ("enroute", "onscene")))))

@@ -158,6 +158,45 @@ def test_a_party_that_was_not_needed_is_not_counted_as_told(desk, run, region):
     assert counts(desk, "call-down") == {"on time": 1}
 
 
+def test_a_stand_down_does_not_erase_the_calls_that_were_late_or_never_made(desk, run, region, clock):
+    run("mci 20 bus crash @ 40.99, -91.0")
+    parties = len(next(iter(desk.board.casualties.situations.values())).parties)
+    for minutes, lines in ((60, ["reached"]), (30, ["standdown", "reached"]), (25, ["log done"])):
+        clock.advance(minutes=minutes)
+        run(*lines)
+    assert counts(desk, "call-down") == {"late": 1, "never": parties - 1, "on time": 1}
+    assert "call-down" in faults(desk) and "call-down-kept" not in strengths(desk)
+
+
+def test_each_piece_of_news_is_owed_to_those_who_had_been_told(desk, run, region, clock):
+    run("mci 20 bus crash @ 40.99, -91.0", "reached", "update Fuel is leaking")
+    clock.advance(minutes=60)
+    run("standdown", "reached")
+    late = [each.text for each in faults(desk)["call-down"].evidence if "word of the update" in each.text]
+    assert counts(desk, "call-down")["late"] == 1 and counts(desk, "call-down")["on time"] == 2 and len(late) == 1
+
+
+def test_a_hospital_that_was_polled_but_not_marked_reached_is_not_recorded(desk, run, region, clock):
+    run("mci 20 bus crash @ 40.99, -91.0", "beds 1 2 3 @ Northgate")
+    clock.advance(minutes=60)
+    run("log still working")
+    assert counts(desk, "call-down")["not recorded"] == 1
+
+
+def test_arrivals_are_not_praised_while_most_are_outstanding(desk, run, region, clock):
+    run("mci 20 bus crash @ 40.99, -91.0", "count 0 0 6", "transport 1 minor ; Medic 1", "transport 4 minor ; Bus 1")
+    run("arrived Medic 1")
+    assert counts(desk, "not-arrived") == {"on time": 1, "not recorded": 4}
+    assert "not-arrived-kept" not in strengths(desk)
+
+
+def test_a_high_call_from_the_live_feed_that_nobody_touched_is_a_finding(desk, run, clock):
+    desk.do("call chest pain @ 1 Oak St", via="feed")
+    clock.advance(minutes=30)
+    run("log quiet night")
+    assert counts(desk, "high-waiting") == {"never": 1}
+
+
 def test_a_high_call_that_waited_twice_is_one_call(desk, run, clock):
     run("unit A1", "call chest pain @ 1 Oak St")
     for line in ("assign A1 1", "unassign A1 1", "assign A1 1"):

@@ -47,7 +47,7 @@ def call_map(sheet: Sheet, account: Account) -> list[Block]:
     inside = Clipped(_BOX, [*ground, *view.scale_bar(), *_marks(shown + others, view)])
     shapes: list[Shape] = [inside, _BOX, *_key(shown + others)]
     omitted = {
-        "with no coordinates": len(calls) - len(marks),
+        "withheld or with no coordinates" if sheet.public else "with no coordinates": len(calls) - len(marks),
         "far from the rest": len(marks) - len(shown),
         "medical, for privacy": len(op.calls) - len(calls),
     }

@@ -15,6 +15,7 @@ from stormdesk.review.load import Period, Steps, round_times
 
 WIDTH = 530.0
 LEFT, RIGHT = 46.0, WIDTH - 16
+_WIDEST_BAR = 130
 _NUMBERED_BAR = 15  # points: the narrowest that has its total written over it
 
 
@@ -86,7 +87,7 @@ def axis_title(words: str, y: float) -> Label:
 def bars(plot: Plot, spans: Sequence[tuple[float, float]], counts: Sequence[Counter[Priority]]) -> Iterator[Shape]:
     """One for each span of the width, stacked by priority, and their key."""
     for (left, right), counted in zip(spans, counts, strict=True):
-        gap, below = (right - left) * 0.1, 0
+        gap, below = max((right - left) * 0.1, (right - left - _WIDEST_BAR) / 2), 0
         for priority, series in PRIORITIES.items():
             if number := counted[priority]:
                 top, height = plot.y(below + number), plot.y(0) - plot.y(number)

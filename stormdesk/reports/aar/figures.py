@@ -56,7 +56,7 @@ def stack_and_units(sheet: Sheet, account: Account) -> list[Block]:
         plot = Plot(96, 166, roster)
         shapes += [*plot.axes("Free units"), Path(step_line(plot, free, period, min), 1.2)]
         caption += (
-            f" The fewest units free was {min(count for _, count in free):,} of {roster:,}. A unit counts as free"
+            f" At the lowest, {min(count for _, count in free):,} of {roster:,} units were free. A unit counts as free"
             " when the record has it neither on a call nor out of service; staffing is not recorded."
         )
     else:

@@ -44,6 +44,8 @@ def cover(sheet: Sheet, account: Account) -> list[Block]:
     notes = [Text(f"Prepared by {author}")] if author else []
     if drafts := sum(each.state is State.DRAFT for each in account.findings):
         notes.append(strong(f"This report holds {counted(drafts, 'draft finding')} that its author has yet to review."))
+    if sheet.public:
+        notes.append(strong("Public version. Callers, patients, notes and the places of medical calls are withheld."))
     notes.append(quiet("Times and counts come from the operation's journal. Ratings are the author's own."))
     page = Cover(lines=[sheet.op.setup.name, days(sheet, account)], notes=notes)
     return sheet.part("cover", lambda _: [page, NewPage()])

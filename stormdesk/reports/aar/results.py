@@ -209,6 +209,7 @@ def duties(sheet: Sheet, account: Account) -> list[Block]:
     }
     caption = (
         "A duty is on time if it was met within the grace after falling due. “Never” means that it was on the Due "
-        "list and the record does not show it met. “Not recorded” is neither a pass nor a failure."
+        "list and the record does not show it met. “Not recorded” is neither a pass nor a failure. "
+        "A call that waited twice is counted twice here, and once in a finding."
     )
     return sheet.section("duties", fields, account.night.compliance, caption=caption)

@@ -33,9 +33,15 @@ class Keeper:
 def keepers(op: Operation, events: list[Entry]) -> list[Keeper]:
     found: dict[tuple[str, str], Keeper] = {}
     holders: dict[Post, str] = {}
+    declared: list[Entry] = []  # storm status comes before its SPOC is named, and opens that log
     for entry in events:
+        if isinstance(entry.fact, facts.StormDeclared) and not holders.get((SPOC, "")):
+            declared = [entry]
         for position, name in _concerned(entry, holders, op):
             keeper = found.setdefault((position, key_of(name)), Keeper(position, name))
+            if position == SPOC:
+                keeper.entries += declared
+                declared = []
             if not keeper.entries or keeper.entries[-1] is not entry:
                 keeper.entries.append(entry)
     return sorted(found.values(), key=lambda each: (_ORDER.index(each.position), each.name * (each.position == UNIT)))

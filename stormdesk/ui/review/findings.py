@@ -1,7 +1,6 @@
 """The findings to decide on, and the duties that they were drawn from."""
 
 from collections.abc import Callable, Sequence
-from datetime import datetime
 from functools import partial
 
 from PySide6.QtCore import QUrl
@@ -17,7 +16,7 @@ from stormdesk.ui.rows import Cell, Column, Columns, Row
 from stormdesk.ui.tabs import Tab
 from stormdesk.ui.widgets import button, marked_up
 
-Replay = Callable[[datetime | None, str], None]
+Replay = Callable[[Evidence], None]
 _STATES = {State.DRAFT: "warn", State.DISMISSED: "dim"}
 
 
@@ -40,8 +39,7 @@ class _WithEvidence(Tab):
         self.text.tell(self.list.selected, heading + "".join(lines) + para(toned(f"and {more:,} more") if more else ""))
 
     def _follow(self, url: QUrl) -> None:
-        each = self._evidence[int(url.path())]
-        self._replay(each.at, each.call)
+        self._replay(self._evidence[int(url.path())])
 
 
 class FindingsTab(_WithEvidence):
@@ -107,8 +105,8 @@ class FindingsTab(_WithEvidence):
             self.console.ask("action", finding=found.key)
 
     def _go(self) -> None:
-        if found := self.chosen:
-            self._replay(found.moment, next((each.call for each in found.evidence if each.at), ""))
+        if self.chosen and (dated := next((each for each in self.chosen.evidence if each.at), None)):
+            self._replay(dated)
 
 
 def _row(found: Finding) -> Row:

@@ -8,6 +8,7 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QFrame, QLineEdit, QPushButton, QSlider, QWidget
 
 from stormdesk.model.errors import Refusal
+from stormdesk.model.finding import Evidence
 from stormdesk.model.phrases import joined
 from stormdesk.model.times import clock_text, parse_time
 from stormdesk.review.night import event_times
@@ -52,13 +53,14 @@ class ReplayDialog(Dialog):
         self.resize(parent.width() - 30, parent.height() - 30)
         self.slider.setFocus()
 
-    def go_to(self, moment: datetime | None, call: str = "") -> None:
-        """With no moment, the start."""
+    def go_to(self, evidence: Evidence | None) -> None:
+        """With none, the start."""
         self._times = event_times(self._live.op) or [self._live.now()]
         self.slider.setMaximum(int((self._times[-1] - self._times[0]).total_seconds()))
-        self._move_to(moment or self._times[0])
-        if call:
-            self.console.select_call(call)
+        self._move_to((evidence and evidence.at) or self._times[0])
+        self.views.turn_to("Casualties" if evidence and evidence.casualties else "Storm")
+        if evidence and evidence.call:
+            self.console.select_call(evidence.call)
 
     def done(self, result: int) -> None:
         self._settle.stop()
@@ -87,6 +89,9 @@ class ReplayDialog(Dialog):
                 if not each.isFlat():  # a tab only changes what is shown
                     each.setFixedSize(0, 0)
                     each.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+            for line in pane.findChildren(Line):
+                if line.accessibleName() == "Hint":
+                    line.setFixedSize(0, 0)
 
     def _connect(self) -> None:
         self.slider.valueChanged.connect(self._on_slide)

@@ -1,13 +1,13 @@
 """The Review view: findings, ratings, the overview, corrective actions, and how each duty was kept."""
 
 from collections.abc import Callable
-from datetime import datetime
 from functools import partial
 
 from PySide6.QtCore import QTimer
 
 from stormdesk.apart import apart
 from stormdesk.desk import Desk
+from stormdesk.model.finding import Evidence
 from stormdesk.model.operation import Change
 from stormdesk.model.review_facts import ReviewFact
 from stormdesk.ui.console import Console
@@ -52,9 +52,9 @@ class ReviewView(Tabs):
         self.turn_to(self.plan)
         self.plan.list.enter()
 
-    def replay(self, moment: datetime | None = None, call: str = "") -> None:
+    def replay(self, of: Evidence | None = None) -> None:
         dialog = self.window().findChild(ReplayDialog) or ReplayDialog(self._console, self.window())
-        dialog.go_to(moment, call)
+        dialog.go_to(of)
         dialog.show()
         dialog.raise_()
         dialog.activateWindow()

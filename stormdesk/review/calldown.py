@@ -1,0 +1,66 @@
+"""Every call that an incident's call-down list ever owed. The Due list keeps only each party's latest."""
+
+from collections.abc import Iterator
+from datetime import datetime, timedelta
+
+from msgspec.structs import replace
+
+from stormdesk.board import Board
+from stormdesk.casualty.calldown import Party, call_down, is_expecting
+from stormdesk.casualty.situation import Situation
+from stormdesk.duties.casualty import CALL_DOWN, NEWS
+from stormdesk.duties.duty import Duty, Owed, Rule
+from stormdesk.duties.rules import incident_duties
+from stormdesk.model.casualty_facts import News, Result
+from stormdesk.model.incident import Attempt, Incident
+from stormdesk.model.operation import Operation
+from stormdesk.model.policy import DutyPolicy
+
+UNMARKED = "unmarked"  # a detail: the hospital was polled or sent a patient, but nobody marked it reached
+
+
+def call_down_duties(board: Board) -> Iterator[Duty]:
+    for situation in board.casualties.situations.values():
+        yield from incident_duties(situation, board.op, [Rule(CALL_DOWN, _every_call)], with_past=True)
+
+
+def _every_call(situation: Situation, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+    incident, grace = situation.incident, timedelta(minutes=policy.minutes)
+    # With no news, the list is whole again, and each party is owed from when it first was.
+    for place, party in enumerate(call_down(replace(incident, notices=()), situation.outlook.rings, op)):
+        settled = [each for each in party.attempts if each.said.result is not Result.TRIED]
+        knows = is_expecting(party, incident, op)
+        calls = (*_first_report(party, settled, incident, knows), *_later_news(settled, incident, knows))
+        for number, (raised, answer, lapsed, details) in enumerate(calls):
+            if answer is None or answer.said.result is Result.REACHED:
+                said = tuple({"party": party.name, "news": "", **details}.items())
+                yield Owed(
+                    raised, raised + grace, answer and answer.at, said, party.name, f"{place:04}.{number}", lapsed
+                )
+
+
+_Call = tuple[datetime, Attempt | None, datetime | None, dict[str, str]]  # owed from, what settled it, lapsed, details
+
+
+def _first_report(party: Party, settled: list[Attempt], incident: Incident, knows: bool) -> Iterator[_Call]:
+    answer = next((each for each in settled if each.said.result is Result.REACHED), next(iter(settled), None))
+    if since := party.since:
+        # A hospital outside the open rings was owed nothing until somebody chose to call it.
+        unasked = party.ring > incident.open_ring and since == incident.major_since
+        raised = answer.at if answer and (unasked or answer.at < since) else since
+        if knows and (answer is None or (incident.stood_down and answer.at >= incident.stood_down)):
+            yield raised, None, incident.stood_down, {UNMARKED: "yes"}
+        else:
+            yield raised, answer, None if answer else incident.stood_down, {}
+
+
+def _later_news(settled: list[Attempt], incident: Incident, knows: bool) -> Iterator[_Call]:
+    """A call about any later news passes this on too."""
+    order = [notice.said.notice for notice in incident.notices]
+    for place, notice in enumerate(incident.notices):
+        since = [each for each in settled if each.said.notice in order[place:]]
+        told = any(
+            each.said.result is Result.REACHED and each not in since and each.at <= notice.at for each in settled
+        )
+        if told or (knows and notice.said.news is News.STAND_DOWN):
+            yield notice.at, next(iter(since), None), None, {"news": NEWS[notice.said.news]}
