@@ -43,7 +43,7 @@ def verify_(args: Namespace) -> None:
     with closing(Journal(path)) as journal:
         digest = digest_of(journal)
     print(f"ok: {path} is whole; entries checked: {found.entries:,}")
-    print(f"Journal digest now: {digest}", one_line(compared), _LIMIT, sep="\n")
+    print(f"Journal digest now: {digest}", one_line(compared), *[_LIMIT] * (args.hub is None), sep="\n")
 
 
 def _digest_faults(path: Path, digest: str | None) -> list[str]:

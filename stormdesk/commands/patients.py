@@ -8,6 +8,7 @@ from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.declaration import Arg, command
 from stormdesk.commands.incident import assessment, people
 from stormdesk.commands.lookups import find_patient
+from stormdesk.duties.clashes import sent_two_ways
 from stormdesk.model import casualty_facts as facts
 from stormdesk.model.casualty_narration import by_category
 from stormdesk.model.errors import Refusal
@@ -113,7 +114,7 @@ def send(
     """A known patient leaves, or is redirected. With no hospital it is the plan's; another is an override."""
     if patient.status != "at scene" and hospital is None:
         raise Refusal(f"Patient {patient.label} is {patient.status}. To send them elsewhere, name the hospital.")
-    if hospital and patient.hospital == hospital.id and not patient.released:
+    if hospital and patient.hospital == hospital.id and not (patient.released or sent_two_ways(patient, ctx.op)):
         raise Refusal(f"Patient {patient.label} was already sent there.")
     incident = ctx.op.incidents[patient.incident]
     return _sending(

@@ -137,6 +137,16 @@ def _where(patient: Patient, op: Operation) -> str:
     return op.hospital_name(patient.hospital) if patient.hospital else "the scene"
 
 
+def _last_moves(entries: list[Entry], op: Operation) -> list[tuple[Entry, str]]:
+    """Of one patient's, those that no later one had seen; each with its hospital."""
+    moves = [(e, e.fact.hospital) for e in entries if isinstance(e.fact, PatientSent | PatientArrived)]
+    return [(e, to) for e, to in moves if not any(op.ledger.causes.saw(later, e) for later, _ in moves)]
+
+
+def sent_two_ways(patient: Patient, op: Operation) -> bool:
+    return len({to for _, to in _last_moves(_entries_of_patients(op).get(patient.id, []), op)}) > 1
+
+
 def _one_tag(casualties: Casualties, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
     """Either two records have one tag, or one record was sent two ways."""
     entries, causes, marks = _entries_of_patients(op), op.ledger.causes, op.posture.marks
@@ -152,11 +162,10 @@ def _one_tag(casualties: Casualties, policy: DutyPolicy, op: Operation) -> Itera
             yield owed._replace(
                 subject=values["patient"], command="released", values=values, case=policy.cases.get("twice")
             )
-        moves = [(e, e.fact.hospital) for e in own if isinstance(e.fact, PatientSent | PatientArrived)]
-        last = [(e, to) for e, to in moves if not any(causes.saw(later, e) for later, _ in moves)]
-        for (a, one), (b, other) in combinations(last, 2):
+        for (a, one), (b, other) in combinations(_last_moves(own, op), 2):
             if one != other:
                 words = {"patient": patient.label, "one": op.hospital_name(one), "other": op.hospital_name(other)}
+                words["now"] = _where(patient, op)
                 owed = _clash(a, b, op, marks, "clash-patient", **words)
                 yield owed._replace(subject=f"#{patient.number}", values={"patient": f"#{patient.number}"})
                 break
@@ -245,6 +254,7 @@ OF_PATIENTS = (
         "send",
         "Say where",
         "patient",
+        "now",
         "one",
         "other",
         other=DONE,

@@ -6,9 +6,10 @@ from stormdesk.hub.address import Address
 
 _SERVICE = "StormDesk hub"
 _for_now: dict[str, str] = {}
-_PASSWORD_FILE = r"%APPDATA%\postgresql\pgpass.conf" if sys.platform == "win32" else ".pgpass"
+_PASSWORD_FILE = r"%APPDATA%\postgresql\pgpass.conf" if sys.platform == "win32" else "~/.pgpass"
 NOT_KEPT = (
-    f"There is no keyring to keep the password in. To not be asked again, put it in libpq's {_PASSWORD_FILE} file."
+    f"There is no keyring to keep the password in. To not be asked again, put it in {_PASSWORD_FILE}, a file that "
+    "only you may read, as HOST:PORT:DATABASE:ROLE:PASSWORD."
 )
 
 

@@ -91,7 +91,8 @@ class Guard:
 def structural_faults(db: sqlite3.Connection, path: Path) -> list[str]:
     """Positions run 1, 2, 3, so a gap is an entry taken out. One that never arrived from a hub leaves no gap."""
     complaints = [each for [each] in db.execute("PRAGMA integrity_check(5)") if each != "ok"]
-    faults = [f"SQLite reports: {brief(each.removeprefix('*** in database main ***'), 120)}." for each in complaints]
+    details = (brief(each.removeprefix("*** in database main ***"), 120) for each in complaints)
+    faults = [f"Part of it cannot be read. (SQLite reports: {each}.)" for each in details]
     if path.stat().st_size % db.execute("PRAGMA page_size").fetchone()[0]:
         faults.append("It ends in the middle of a page.")
     if faults:

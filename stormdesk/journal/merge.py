@@ -1,10 +1,11 @@
 """Combining two files of one operation, with no server."""
 
 from collections.abc import Iterable, Iterator
-from contextlib import closing
+from contextlib import closing, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
+from stormdesk.journal import disk
 from stormdesk.journal.replica import Between, Blob, Intake, Replica, create_from
 from stormdesk.model.errors import Refusal
 from stormdesk.model.phrases import brief
@@ -17,7 +18,8 @@ class Merged:
     set_aside: list[str]
 
     def words(self, other: str) -> str:
-        return f"Took in {entries(self.taken)} from {other}, which lacks {entries(self.lacking)} of this file's."
+        rest = f"It lacks {entries(self.lacking)} that this file has." if self.lacking else "The two are now the same."
+        return f"Took in {entries(self.taken)} from {other}. {rest}"
 
 
 def entries(number: int) -> str:
@@ -46,6 +48,18 @@ def save_copy(path: Path, copy: Path, between: Between = lambda _: None) -> Inta
     with closing(Replica(path, read_only=True)) as ours:
         rows = [row for _, row in ours.journal.rows()]
         return create_from(copy, ours.held.identity.opening, rows, _blobs(ours, ours.journal.blob_names()))
+
+
+def copy_in(folder: Path, path: Path) -> Path:
+    """Where this operation's copy goes: into the one that is there, under whatever name, or else a new file."""
+    if (same := folder / path.name).exists() and same.samefile(path):
+        return same
+    with closing(Replica(path, read_only=True)) as ours:
+        for each in sorted(folder.glob("*.stormdesk"), key=lambda each: (each != same, each.name)):
+            with suppress(Refusal, OSError), closing(Replica(each, read_only=True)) as theirs:
+                if theirs.held.identity == ours.held.identity:
+                    return each
+    return disk.unused(folder, path.stem)
 
 
 def _require_one_operation(ours: Replica, theirs: Replica) -> None:

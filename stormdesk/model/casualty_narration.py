@@ -28,7 +28,7 @@ def narrate_casualty(fact: Fact, op: Operation) -> str:
 
 def _opening(op: Operation, incident: str, kind: type[facts.Numbered], key: str, value: str) -> object:
     """The number given to an incident, patient or request, even if that was undone."""
-    written = (entry.fact for entry in op.ledger.written_about(("incident", incident)))
+    written = (op.ledger.renumbered(entry).fact for entry in op.ledger.written_about(("incident", incident)))
     return next((fact.number for fact in written if isinstance(fact, kind) and getattr(fact, key) == value), "?")
 
 

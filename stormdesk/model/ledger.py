@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 
 from msgspec.structs import replace
 
-from stormdesk.model.casualty_facts import Numbered
+from stormdesk.model.casualty_facts import Numbered, PatientFound
 from stormdesk.model.causes import Causes
 from stormdesk.model.entry import Entry, logical_order
 from stormdesk.model.facts import ClockShifted, Retimed, Subject, Taken, Undone
@@ -52,7 +52,7 @@ class Ledger:
         """The entries on a subject that stand, at their corrected times, in no particular order."""
         entries = self.written_about(subject)
         if self._twins and subject[0] in ("incident", "roads"):
-            entries = [self._renumbered(entry) for entry in entries]
+            entries = [self.renumbered(entry) for entry in entries]
         if self._undos or self._retimes or self._shifts:
             return [self.corrected(entry) for entry in entries if not self.undone_by(entry)]
         return list(entries)
@@ -91,11 +91,15 @@ class Ledger:
             entry = replace(entry, at=fact.to)
         return entry
 
-    def _renumbered(self, entry: Entry) -> Entry:
-        """Where two stations gave one number to two patients, say, the later is 1003 and not a second 3."""
+    def renumbered(self, entry: Entry) -> Entry:
+        """Where two stations gave one number to two incidents, say, the later is 1003 and not a second 3.
+
+        Two patients are 1003 and 2003, so that neither is mistaken for the 3 that the other station knows.
+        """
         if not isinstance(fact := entry.fact, Numbered):
             return entry
-        place = self._numbered[type(fact), fact.number].index(entry)
+        alike = self._numbered[type(fact), fact.number]
+        place = alike.index(entry) + (len(alike) > 1 and isinstance(fact, PatientFound))
         return replace(entry, fact=replace(fact, number=fact.number + TWIN * place)) if place else entry
 
     def _shifted(self, entry: Entry) -> Entry:

@@ -13,11 +13,13 @@ from stormdesk.journal import disk
 from stormdesk.journal.codec import Row
 from stormdesk.journal.failures import NO_OPENING, Damaged, Locked, Unusable, explained
 from stormdesk.journal.merge import entries
+from stormdesk.journal.replica import create_from
 from stormdesk.journal.store import Journal
 from stormdesk.journal.verify import Verification, survey, verify
 from stormdesk.model.errors import Refusal, StorageFailure
 from stormdesk.model.ids import derived_id
 from stormdesk.safety import settings, shelf
+from stormdesk.safety.rebuild import Memory, as_rows
 from stormdesk.safety.shelf import Backup
 
 EVERY_SECONDS = 120
@@ -62,6 +64,23 @@ def back_up(path: Path, now: datetime, *, recheck: bool = False) -> BackedUp:
     shelf.thin(made, held, now)
     loss = f"{path.name} lacks {entries(len(lost))} that an earlier backup of it holds." if lost else ""
     return BackedUp(made, True, *_to_second(made, now), loss)
+
+
+def back_up_memory(path: Path, memory: Memory, now: datetime) -> BackedUp:
+    """Of what an open desk holds, when its file at `path` is gone or cannot be trusted."""
+    rows = as_rows(memory[0])
+    if not (opening := survey(rows).opening):
+        raise Damaged(path, NO_OPENING)
+    folder, state = shelf.shelves()[0] / shelf.folder_name(opening), derived_id(rows[-1].hash)[:8]
+    like = len(rows), shelf.source_of(path), state
+    made = next((each for each in shelf.inside(folder) if (each.entries, each.source, each.state) == like), None)
+    if new := made is None:
+        disk.private_folder(folder)
+        create_from(target := folder / shelf.file_name(now, *like), opening.hash, rows, memory[1].items())
+        _require_sound(verify(target), target)
+        made = shelf.parsed(target)
+    assert made is not None
+    return BackedUp(made, new, *_to_second(made, now))
 
 
 def backups_of(path: Path) -> list[Backup]:

@@ -105,7 +105,7 @@ def rebuild(path: Path, out: Path, others: Sequence[Path] = (), memory: Memory |
     _add_backups(gathered, backups, result)
     result.sources += [f"{gathered.add(contents):,} more from {other}" for other, contents in given]
     _write(gathered, opening, result)
-    if not (whole or memory):
+    if not (memory or (whole and not shelf.parsed(path))):
         since = f"after {_when(backups[0])}" if backups else "last"
         result.notes.append(
             f"Entries made {since} could be lost without trace. If a hub or another laptop has them, sync or merge."

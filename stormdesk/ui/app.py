@@ -108,6 +108,7 @@ class Shell(QObject):
         if isinstance(refusal, Unusable) and can_rebuild(refusal):
             damaged = isinstance(refusal, Damaged)
             cause = str(refusal) if damaged else f"{refusal.path} is gone or unreadable, but it has a backup."
+            self.start_screen.fault.setText(f"{preface}{cause}")
             self.recovery = RebuildDialog(RECOVER if damaged else RESTORE, refusal.path, cause, None, self.start_screen)
             self.recovery.chosen.connect(self._on_chosen)
             self.recovery.show()

@@ -22,7 +22,9 @@ class DraftKeeper(QObject):
         for draft in self._saved.forms:
             if draft.command in COMMANDS:
                 side.restore(Request(COMMANDS[draft.command], draft.values, draft.when))
-        if self._saved != Drafts():
+        if self._saved.mayday:
+            mayday.resume(self._saved.mayday)
+        if self._saved.line or self._saved.forms:
             side.tabs.setCurrentWidget(side.forms[-1] if side.forms else side.panel)
             console.said.emit("What you were typing is back. It has not been entered.", "warn")
         line.setText(self._saved.line)
@@ -35,9 +37,8 @@ class DraftKeeper(QObject):
 
     def save(self) -> None:
         self._timer.stop()
-        requests = (*self._side.drafts(), *self._mayday.drafts())
-        forms = [FormDraft(each.command.name, each.values, each.when) for each in requests]
-        if (drafts := Drafts(self._line.text(), forms)) != self._saved:
+        forms = [FormDraft(each.command.name, each.values, each.when) for each in self._side.drafts()]
+        if (drafts := Drafts(self._line.text(), forms, self._mayday.draft())) != self._saved:
             save_drafts(self._operation, drafts)
             # On a full disk nothing was kept, and it must be tried again.
             self._saved = load_drafts(self._operation)

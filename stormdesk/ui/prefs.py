@@ -1,6 +1,7 @@
 """What the window remembers on this computer: its look and layout, recent operations, and text not yet entered."""
 
 from contextlib import suppress
+from datetime import datetime
 from pathlib import Path
 from typing import TypeVar
 
@@ -37,9 +38,18 @@ class FormDraft(Struct):
     when: str = ""
 
 
+class MaydayDraft(Struct):
+    """One that was declared while nothing could be saved."""
+
+    declaration: FormDraft
+    declared: datetime
+    details: dict[str, str]
+
+
 class Drafts(Struct):
     line: str = ""
     forms: list[FormDraft] = []
+    mayday: MaydayDraft | None = None
 
 
 def load_prefs() -> Prefs:

@@ -10,6 +10,7 @@ from stormdesk.board import Board
 from stormdesk.commands import COMMANDS
 from stormdesk.commands.declaration import Request
 from stormdesk.journal.merge import merge
+from stormdesk.model.narration import narrate
 from stormdesk.model.operation import Operation
 
 
@@ -128,8 +129,21 @@ class TestPatients:
         lines = ["patient immediate T1", "send T1 @ {} ; M1 ; near"]
         [words] = apart(*([line.format(to) for line in lines] for to in ("Northgate Medical", "Cinder Valley")))
         [incident] = desk.op.incidents.values()
-        assert "on record twice" in words and sorted(p.number for p in incident.patients.values()) == [1, 1001]
+        assert "on record twice" in words and sorted(p.number for p in incident.patients.values()) == [1001, 2001]
         assert settle() == 0
+
+    @pytest.mark.parametrize("hospital", ["Northgate Medical", "Cinder Valley"])
+    def test_either_hospital_settles_where_a_patient_is(self, desk, run, apart, settle, hospital):
+        run("patient immediate T1")
+        [words] = apart(["send T1 @ Northgate Medical ; M1 ; near"], ["send T1 @ Cinder Valley ; M2 ; near"])
+        assert words.endswith(" stands") and settle(hospital=hospital, reason="confirmed by radio") == 0
+        [patient] = next(iter(desk.op.incidents.values())).patients.values()
+        assert desk.op.hospital_name(patient.hospital).startswith(hospital)
+
+    def test_a_number_that_two_stations_gave_names_neither_patient(self, desk, apart, refused):
+        apart(["patient minor T200"], ["patient minor T300"])
+        assert all(each in refused("retriage #1 immediate") for each in ("#1001", "#2001", "T200", "T300"))
+        assert all("001" in narrate(each, desk.op) for each in desk.op.ledger.entries if "T300" in str(each.fact))
 
     def test_the_last_bed_given_twice(self, run, apart, settle):
         run("patient immediate T1", "patient immediate T2")

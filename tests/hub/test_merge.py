@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from stormdesk.journal import intake
-from stormdesk.journal.merge import merge, save_copy
+from stormdesk.journal.merge import copy_in, merge, save_copy
 from stormdesk.journal.replica import Replica
 from stormdesk.journal.store import Journal
 from stormdesk.journal.verify import verify
@@ -44,7 +44,7 @@ def test_a_merge_says_what_came_and_what_the_other_lacks_and_leaves_it_unchanged
     before = eoc.path.read_bytes()
     assert stormdesk("merge", desk.path, eoc.path) == (
         0,
-        f"Took in 2 entries from {eoc.path}, which lacks 1 entry of this file's.\n",
+        f"Took in 2 entries from {eoc.path}. It lacks 1 entry that this file has.\n",
     )
     assert eoc.path.read_bytes() == before
     assert set(rows_of(eoc.path)) < set(rows_of(desk.path))
@@ -188,3 +188,11 @@ def test_without_a_hub_neither_psycopg_nor_keyring_is_imported(desk):
     )
     command = [sys.executable, "-c", script, desk.path, desk.path]
     subprocess.run(command, check=True, capture_output=True, cwd=Path(__file__).parents[2])
+
+
+def test_a_stick_copy_goes_into_the_one_there_whatever_its_name_and_never_into_a_stranger(desk, open_desk, tmp_path):
+    (stick := tmp_path / "stick").mkdir()
+    save_copy(open_desk("stranger").path, stick / desk.path.name)
+    assert copy_in(stick, desk.path) == stick / f"{desk.path.stem} (2).stormdesk"
+    save_copy(desk.path, stick / "renamed.stormdesk")
+    assert copy_in(stick, desk.path) == stick / "renamed.stormdesk"

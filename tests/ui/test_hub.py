@@ -192,7 +192,7 @@ def test_a_window_that_carries_on_elsewhere_keeps_its_hub(user, window, hub, con
     window.console.desk.path.unlink()
     user.enter("call wires down @ 12 Oak St")
     user.click("Carry on in another place")
-    user.click("Carry on here", dialog := user.dialog())
+    user.click("Carry on in the new file", dialog := user.dialog())
     user.dialog()
     user.click("Back to the desk", dialog)
     user.press("Return")

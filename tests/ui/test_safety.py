@@ -10,6 +10,7 @@ from PySide6.QtCore import QTimer
 from stormdesk import machine
 from stormdesk.journal.verify import verify
 from stormdesk.safety.backup import back_up, backups_of
+from stormdesk.safety.rebuild import rebuild
 from stormdesk.ui.app import Shell
 from stormdesk.ui.prefs import load_drafts, load_prefs, remember
 from stormdesk.ui.safety import backups_dialog
@@ -17,7 +18,7 @@ from tests.safety.harm import HARMS, fill, hashes, locked, posix, remark, small_
 from tests.ui.conftest import User
 
 
-def carry_on(user, offer="Carry on in another place", verb="Carry on here"):
+def carry_on(user, offer="Carry on in another place", verb="Carry on in the new file"):
     user.click(offer)
     user.click(verb, dialog := user.dialog())
     words = user.dialog().words.toPlainText()
@@ -73,10 +74,10 @@ def test_a_folder_that_cannot_be_used_is_explained_and_another_can_be_given(user
     before = window.console.desk.path
     user.press("Ctrl+Shift+S")
     (dialog := user.dialog()).folder.setText(str(before / "inside a file"))
-    user.click("Carry on here", dialog)
+    user.click("Carry on in the new file", dialog)
     assert "Cannot make the folder" in user.dialog().words.toPlainText() and window.console.desk.path == before
     dialog.folder.setText(str(tmp_path / "new" / "place"))
-    user.click("Carry on here", dialog)
+    user.click("Carry on in the new file", dialog)
     user.dialog()
     assert window.console.desk.path.parent == tmp_path / "new" / "place"
 
@@ -101,7 +102,7 @@ def test_a_mayday_that_cannot_be_saved_is_shown_and_then_recorded_once_at_its_ow
         window.console.tick()
         assert band.clock.text() == "MAYDAY   1 min 15 s" and "alert tone" in band.steps.text()
         window.drafts.save()
-        assert "second floor" in load_drafts(window.console.op.setup.id).forms[0].values["heard"]
+        assert load_drafts(window.console.op.setup.id).mayday.details["location"] == "second floor"
     if way == "line twice":
         window.bar.line.submit()
     for _ in range(3):
@@ -111,6 +112,33 @@ def test_a_mayday_that_cannot_be_saved_is_shown_and_then_recorded_once_at_its_ow
     assert window.mayday.isVisible() and not (band.isVisible() or window.safety.unsaved.isVisible())
     user.type(", rear")
     assert (window.bar.line.text(), window.mayday.fields["location"].text()) == ("", "second floor, rear")
+
+
+@posix
+def test_closing_after_the_file_is_deleted_loses_no_call_and_no_mayday(user, window, clock, tmp_path, qtbot):
+    user.enter("call tree down @ 6 Gone St")
+    path, declared = window.console.desk.path, clock()
+    path.unlink()
+    user.press("F12")
+    user.fill("Location", "second floor")
+    window.close()
+    clock.advance(minutes=2)
+    (shell := Shell(clock)).open(rebuild(path, tmp_path / "restored.stormdesk").path)
+    qtbot.addWidget(again := shell.window)
+    assert natures(again) == ["tree down"] and again.unsaved_mayday.isVisible()
+    for _ in range(3):
+        again.console.tick()
+    [mayday] = again.console.op.maydays_in_force()
+    assert (mayday.declared, mayday.details["location"]) == (declared, "second floor")
+
+
+@posix
+def test_a_backup_is_made_from_memory_as_soon_as_the_file_is_gone(user, window, clock, qtbot):
+    user.enter("call tree down @ 6 Gone St")
+    whole = hashes(path := window.console.desk.path)
+    path.unlink()
+    pass_time(qtbot, window, clock, seconds=1)
+    assert hashes(backups_of(path)[0].path) == whole
 
 
 def test_the_window_backs_up_as_time_passes_and_on_closing_but_not_on_enter_or_with_no_change(

@@ -12,6 +12,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from stormdesk.demo import load_region
+from stormdesk.desk import Desk
 from stormdesk.model.errors import StorageFailure
 from stormdesk.public.patients import may_have_a_patient, with_patients
 from stormdesk.ui.theme import USUAL_SIZE, apply_theme
@@ -173,6 +174,9 @@ def test_the_lone_wall_follows_a_hub_as_a_viewer_and_says_when_it_is_lost(
     lone.following.worker.thread.join()
     clock.advance(minutes=2)
     assert "MAY BE OUT OF DATE: no hub since 14:00" in reads(lone)
+    with Desk(path) as own:
+        own.do("close 1")
+    assert "no station has them" in reads(lone)
 
 
 def test_a_wall_of_a_missing_file_is_refused(tmp_path):

@@ -75,6 +75,8 @@ class Safety(QObject):
         damaged = isinstance(failure, Damaged)
         set_caption(self._way_out, "Recover into a new file…" if damaged else f"{CARRY_ON.title}…")
         advice = "What you typed is kept." + " Enter tries again." * isinstance(failure, Locked)
+        advice = "The board may lack what was damaged. " * damaged + advice
+        words = words.partition(" (SQLite reports")[0]
         cause = words.replace(str(path), brief(path.name))  # a long path would push the cause out of sight
         self.unsaved.say(f"NOT SAVED. {cause} {advice}" if words else "")
 

@@ -48,7 +48,7 @@ RESTORE = Purpose(
 )
 CARRY_ON = Purpose(
     "Carry on in another place",
-    "Carry on here",
+    "Carry on in the new file",
     "continued",
     "The whole operation goes into a new file, and this window carries on in it. What you have typed stays.",
 )

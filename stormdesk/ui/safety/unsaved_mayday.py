@@ -12,6 +12,7 @@ from stormdesk.model.errors import Refusal, StorageFailure
 from stormdesk.model.mayday import DETAILS
 from stormdesk.ui.console import Console
 from stormdesk.ui.form import LONGEST
+from stormdesk.ui.prefs import FormDraft, MaydayDraft
 from stormdesk.ui.widgets import Box, Line, button, column, label, row
 
 _DECLARING = ("mayday", "mayday-another")
@@ -52,13 +53,28 @@ class UnsavedMayday(Box):
                 return True
         return False
 
-    def drafts(self) -> list[Request]:
-        """As a form, in case the window is closed first."""
+    def draft(self) -> MaydayDraft | None:
+        """In case the window is closed first."""
         if not self._pending:
-            return []
+            return None
+        request, declared = self._pending
+        details = {name: field.text() for name, field in self.fields.items()}
+        return MaydayDraft(FormDraft(request.command.name, dict(request.values)), declared, details)
+
+    def resume(self, draft: MaydayDraft) -> None:
+        """It goes on the record within seconds, if saving now works."""
+        if draft.declaration.command in _DECLARING:
+            self._begin(Request(COMMANDS[draft.declaration.command], draft.declaration.values), draft.declared)
+            for name, field in self.fields.items():
+                field.setText(draft.details.get(name, ""))
+                field.setModified(True)
+
+    def _as_form(self) -> Request | None:
+        if not self._pending:
+            return None
         request, declared = self._pending
         heard = "; ".join(filter(None, [request.values.get("heard"), *self._details()]))
-        return [Request(request.command, {"heard": heard}, request.when or declared.isoformat())]
+        return Request(request.command, {"heard": heard}, request.when or declared.isoformat())
 
     def _lay_out(self) -> None:
         heading = QFrame()
@@ -85,9 +101,12 @@ class UnsavedMayday(Box):
         name, op = request.command.name, self._console.op
         if name not in _DECLARING or self._pending or (name == "mayday" and op.maydays_in_force()):
             return
-        self._pending = request, self._console.now()
-        self._console.owed = request, request.when or self._pending[1].isoformat()
-        steps = (step.words for step in op.policy.mayday.values() if step.on)
+        self._begin(request, self._console.now())
+
+    def _begin(self, request: Request, declared: datetime) -> None:
+        self._pending = request, declared
+        self._console.owed = request, request.when or declared.isoformat()
+        steps = (step.words for step in self._console.op.policy.mayday.values() if step.on)
         steps_in_turn = ("Stay off the air while command acknowledges", *steps, "Account for every unit")
         self.steps.setText("\n".join(f"{place}. {words}" for place, words in enumerate(steps_in_turn, 1)))
         self._heard.say(request.values.get("heard", ""), "text")
@@ -137,7 +156,7 @@ class UnsavedMayday(Box):
 
     def _drop(self) -> None:
         """A stray click must not lose it."""
-        self._console.discarded = next(iter(self.drafts()), None)
+        self._console.discarded = self._as_form()
         self._console.said.emit("The unsaved Mayday was discarded. Undo brings it back, as a form.", "warn")
         self._end(None)
 

@@ -44,8 +44,7 @@ class HubDialog(HubForm):
         text = words.full(worker.url, worker.status, self._following.unsent, now) if worker else "Not connected."
         self.state.setText(text)
         offer(self._leave, enabled=worker is not None)
-        if self.isVisible() and self.heightForWidth(self.width()) > self.height():
-            self.resize(self.width(), self.heightForWidth(self.width()))
+        self.fit()
 
 
 def _set_up(link: "Link", progress: Progress) -> str:

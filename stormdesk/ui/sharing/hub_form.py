@@ -26,12 +26,22 @@ class HubForm(Dialog):
         self.fields = QFormLayout()
         for words, field in (("Hub's URL", self.url), ("Password", self.password)):
             field.setAccessibleName(words)
+            field.setMinimumHeight(field.sizeHint().height())  # a long message makes room by growing the dialog
             self.fields.addRow(words, field)
+        (self.password if url else self.url).setFocus()
         self.fault = label(wrap=True)
         self.fault.setStyleSheet(f"color: {look.colour('warn')}; font-weight: bold")
         self.jobs = JobBar()
-        self.jobs.refused.connect(self.fault.setText)
+        self.jobs.refused.connect(self._on_refused)
         self.finished.connect(self.jobs.stop)  # and not waited for: the hub may be hanging
+
+    def _on_refused(self, cause: str) -> None:
+        self.fault.setText(cause)
+        self.fit()
+
+    def fit(self) -> None:
+        if self.isVisible() and self.heightForWidth(self.width()) > self.height():
+            self.resize(self.width(), self.heightForWidth(self.width()))
 
     def ask(self, words: str, work: Callable[["Link", Progress], T], done: Callable[[T], None]) -> None:
         """By the time of `done`, the URL field has no password in it."""

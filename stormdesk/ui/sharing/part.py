@@ -24,6 +24,7 @@ class Sharing(QObject):
         super().__init__(window)
         self._console, self._strip, self._window = console, strip, window
         self.banner = Banner("Hub trouble", "warn", "Dismiss")
+        self.banner.offer("Hub…", self.show_hub)
         self.following = Following(console, self)
         self.following.moved.connect(self._refresh)
         strip.hub_wanted.connect(self.show_hub)
@@ -60,7 +61,8 @@ class Sharing(QObject):
 
     def _refresh(self) -> None:
         worker = self.following.worker
-        self.banner.say(words.notice(worker.status, self.following.unsent) if worker else "")
+        saving = self._console.failure is None
+        self.banner.say(words.notice(worker.status, self.following.unsent, saving) if worker else "")
         self._refresh_strip()
 
     def _refresh_strip(self) -> None:

@@ -8,7 +8,7 @@ from threading import Event
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QWidget
 
-from stormdesk.journal.merge import entries, merge, save_copy
+from stormdesk.journal.merge import copy_in, entries, merge, save_copy
 from stormdesk.model.errors import Stopped
 from stormdesk.ui.console import Console
 from stormdesk.ui.dialogs import Dialog
@@ -25,7 +25,7 @@ class StickDialog(Dialog):
         self.words = label(wrap=True)
         self.words.setMinimumSize(look.px(30), look.px(7))
         self.jobs = JobBar()
-        self.jobs.refused.connect(self._say)
+        self.jobs.refused.connect(self._on_refused)
         self.finished.connect(self.jobs.stop)
         self.setLayout(column(self.words, self.jobs, row(None, button("Close", self.reject)), margin=14, gap=10))
         self._shown = Event()
@@ -39,6 +39,10 @@ class StickDialog(Dialog):
         if not self._shown.is_set() and self.isVisible():
             self._console.tick()
             self._shown.set()
+
+    def _on_refused(self, cause: str) -> None:
+        self.words.setStyleSheet(f"color: {look.colour('warn')}; font-weight: bold")
+        self._say(cause)
 
     def _say(self, outcome: str) -> None:
         self._timer.stop()
@@ -54,8 +58,11 @@ def merging(path: Path, other: Path, progress: Progress) -> str:
 
 
 def copying(path: Path, folder: Path, progress: Progress) -> str:
-    saved = save_copy(path, folder / path.name, progress)
-    done = f"Saved {entries(saved.taken)} to {folder / path.name}. On the other laptop, open it or use File > Merge."
+    saved = save_copy(path, copy := copy_in(folder, path), progress)
+    done = (
+        f"Saved {entries(saved.taken)} to {copy}.\nOn a laptop that has this operation, use File > Merge. "
+        "On one that has not, copy the file off the stick, and open that copy."
+    )
     return "\n".join(filter(None, [done, words.set_aside(saved.set_aside)]))
 
 

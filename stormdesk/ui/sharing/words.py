@@ -37,10 +37,12 @@ def full(url: str, status: Status, unsent: int, now: datetime) -> str:
     return "\n".join(filter(None, lines))
 
 
-def notice(status: Status, unsent: int) -> str:
+def notice(status: Status, unsent: int, saving: bool = True) -> str:
     """What needs a banner. A network that is down does not: that is the usual state of a storm."""
+    if status.needs_person and not saving:
+        return "Until saving works, the other stations' entries cannot arrive either."
     if status.needs_person:
-        return f"{status.trouble} Work is saved here, and is not being shared. See File > Hub."
+        return f"{status.trouble} Work is saved here, and is not being shared."
     kept = f" Only on this computer so far: {entries(unsent)}." * bool(unsent)
     viewer = f"VIEW ONLY. Nothing entered at this desk reaches the other stations.{kept}" * status.viewer
     return joined(viewer, set_aside(status.set_aside))

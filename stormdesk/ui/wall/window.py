@@ -95,6 +95,8 @@ class Wall(QWidget):
         now, zone, scale = console.now(), console.op.zone, self._scale()
         self._summary = self._summary or Summary(console.board)
         fault = self.fault or "the file is damaged" * bool(console.desk.journal.faults)
+        if not fault and worker and worker.status.viewer and self._following.unsent:
+            fault = "entries made at this viewer's desk are mixed in, and no station has them"
         fresh = freshness(self._newest_entry(), worker.status if worker else None, fault, now, zone)
         screen = Area(0, 0, self.width() / scale, self.height() / scale)
         before, self.pieces = self.pieces, list(page(self._summary, fresh, now, zone, screen))
