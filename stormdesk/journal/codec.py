@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from datetime import UTC, datetime
-from functools import cache
+from functools import cache, lru_cache
 from hashlib import sha256
 from sys import intern
 from typing import Annotated, NamedTuple
@@ -12,7 +12,7 @@ from msgspec import Meta, Raw, Struct
 
 from stormdesk.model import casualty_facts, dispatch_facts, review_facts  # noqa: F401  (defining a fact is what adds it to KINDS)
 from stormdesk.model.entry import Entry
-from stormdesk.model.facts import KINDS, Fact, Unknown
+from stormdesk.model.facts import KINDS, Fact, PolicySet, Unknown
 
 Instant = Annotated[datetime, Meta(tz=True)]
 
@@ -47,7 +47,11 @@ open_envelope = msgspec.json.Decoder(Envelope).decode
 
 @cache
 def _decoder(kind: str) -> Callable[[Raw], Fact]:
-    return msgspec.json.Decoder(KINDS[kind]).decode
+    decode = msgspec.json.Decoder(KINDS[kind]).decode
+    if kind == PolicySet.kind:  # large, and indexed by identity, so every reading of a file shares the one
+        once = lru_cache(maxsize=8)(decode)
+        return lambda payload: once(bytes(payload))
+    return decode
 
 
 def digest(data: bytes) -> str:
