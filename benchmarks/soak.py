@@ -3,8 +3,10 @@
     .venv/bin/python benchmarks/soak.py
 
 A call is worked every five minutes, the clock ticks every thirty seconds, and each hour every view comes to the front.
-Growth is measured from hour 24, when the caches are full. It exits 1 if the window grows 5 MB more than the data, or
-if it gathers widgets.
+With no window, the desk keeps the same indexes, and each hour is backed up and reviewed on a thread: those hold a
+second copy of the data for a moment, and the allocator keeps the room. Growth is measured from hour 24, when the caches
+are full. Then come 24 more hours in which nothing is entered. It exits 1 if the window grows 5 MB more than the
+data, grows 2 MB in the idle day, or gathers widgets.
 """
 
 import gc
@@ -13,6 +15,7 @@ import sys
 import tempfile
 from datetime import timedelta
 from pathlib import Path
+from time import sleep
 
 from enter import enter, settle
 from growth import apart, megabytes
@@ -22,12 +25,15 @@ from storms import NATURES, STREETS, empty_storm
 
 from stormdesk import machine
 from stormdesk.desk import Desk
+from stormdesk.safety.backup import back_up
+from stormdesk.ui.jobs import Job
+from stormdesk.ui.review.reading import read_night
 from stormdesk.ui.theme import apply_theme
 from stormdesk.ui.window import MainWindow
 
-HOURS, WARM = 72, 24
+WARM, HOURS, END = 24, 72, 96
 CALLS_AN_HOUR, TICKS_A_STEP = 12, 2
-SLACK_MB = 5
+SLACK_MB, IDLE_MB = 5, 2
 
 
 def steps(number: int) -> tuple[str, ...]:
@@ -36,8 +42,24 @@ def steps(number: int) -> tuple[str, ...]:
     return call, f"assign {unit} {number}", f"{unit} enroute", f"{unit} onscene", f"{unit} clear"
 
 
-def soak(folder: Path, windowed: bool) -> tuple[float, int]:
-    """The growth, in megabytes and in Qt objects."""
+def show_every_view(window: MainWindow) -> None:
+    for name in window.views.names[::-1]:
+        window.views.turn_to(name)
+        settle()
+        while window.views.review.busy or window.safety.keeper.busy:
+            sleep(0.02)
+            settle()
+    QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+
+
+def do_the_same_work(desk: Desk) -> None:
+    _ = desk.board.stack, desk.board.repeats
+    Job(lambda _: back_up(desk.path, desk.clock())).result()
+    Job(lambda _: read_night(desk.path)).result()
+
+
+def soak(folder: Path, windowed: bool) -> tuple[float, float, int]:
+    """The growth in megabytes, while busy and while idle; and in Qt objects."""
     QApplication([])
     apply_theme("night", 15)
     folder.mkdir()
@@ -45,33 +67,30 @@ def soak(folder: Path, windowed: bool) -> tuple[float, int]:
     desk = Desk(path, lambda: now[0])
     if window := MainWindow(desk) if windowed else None:
         window.show()
-    for hour in range(1, HOURS + 1):
+    for hour in range(1, END + 1):
         for number in range((hour - 1) * CALLS_AN_HOUR + 1, hour * CALLS_AN_HOUR + 1):
             for line in steps(number):
-                enter(window, line) if window else desk.do(line)
+                if hour <= HOURS:
+                    enter(window, line) if window else desk.do(line)
                 for _ in range(TICKS_A_STEP):
                     now[0] += timedelta(seconds=30)
                     window.console.tick() if window else desk.board.due.lines(now[0])
                     settle()
-        for name in window.views.names[::-1] if window else ():
-            window.views.turn_to(name)
-            settle()
-        QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
-        if hour in (WARM, HOURS):
+        show_every_view(window) if window else do_the_same_work(desk)
+        if hour in (WARM, HOURS, END):
             gc.collect()
             sizes.append((megabytes(), len(window.findChildren(QObject)) if window else 0))
-    return sizes[1][0] - sizes[0][0], sizes[1][1] - sizes[0][1]
+    return sizes[1][0] - sizes[0][0], sizes[2][0] - sizes[1][0], sizes[2][1] - sizes[0][1]
 
 
 def main() -> int:
     with tempfile.TemporaryDirectory() as folder:
         os.environ["STORMDESK_HOME"] = folder
-        data, _ = apart(soak, Path(folder, "data"), False)
-        window, objects = apart(soak, Path(folder, "window"), True)
-    print(
-        f"From hour {WARM} to {HOURS}: the data grew {data:.1f} MB, the window {window:.1f} MB and {objects} Qt objects"
-    )
-    return int(window > data + SLACK_MB or objects > 0)
+        data, *_ = apart(soak, Path(folder, "data"), False)
+        window, idle, objects = apart(soak, Path(folder, "window"), True)
+    print(f"From hour {WARM} to {HOURS}: the data grew {data:.1f} MB, and the window {window:.1f} MB")
+    print(f"In an idle day after that: {idle:.1f} MB. Qt objects gained in all: {objects}")
+    return int(window > data + SLACK_MB or idle > IDLE_MB or objects > 0)
 
 
 if __name__ == "__main__":
