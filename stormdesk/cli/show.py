@@ -103,6 +103,8 @@ def _units(board: Board, now: datetime) -> list[Row]:
             "call": op.number_of(unit.current.call) if unit.current else None,
             "queue": [op.number_of(each.call) for each in unit.queue],
             "also_on": [op.number_of(each.call) for each in unit.also_on],
+            "carrying": [str(each.patient) for each in unit.carrying],
+            "free": unit.free,
             "station": unit.station or None,
             "equipment": sorted(equipment_of(unit, op.policy)),
         }
@@ -157,7 +159,7 @@ def _stats(board: Board, as_json: bool) -> None:
 
 _VIEWS = {
     "calls": (_calls, ("number", "priority", "status", "received", "nature", "address", "units"), "No calls."),
-    "units": (_units, ("name", "type", "status", "call", "queue"), "No units."),
+    "units": (_units, ("name", "type", "status", "call", "queue", "carrying"), "No units."),
     "due": (_due, ("due", "rule", "text", "script"), "Nothing is due."),
     "district": (procedures.district, ("since", "what"), "No Fallback, standby, recall or cover is in force."),
     "maydays": (

@@ -13,7 +13,7 @@ from stormdesk.model.casualty_narration import by_category
 from stormdesk.model.errors import Refusal
 from stormdesk.model.facts import Fact
 from stormdesk.model.hospital import PLANNED, Category, Hospital, Need
-from stormdesk.model.ids import key_of
+from stormdesk.model.ids import key_of, squeezed
 from stormdesk.model.incident import Incident, Patient
 from stormdesk.model.phrases import brief, joined, some
 
@@ -168,7 +168,8 @@ def transport(
 def arrived(ctx: Context, who: Annotated[str, Arg("Patient or vehicle")], hospital: Hospital | None = None) -> Outcome:
     """A patient has arrived, or everyone in a vehicle. Name the hospital if it is not the one they left for."""
     moving = (p for each in ctx.op.incidents.values() for p in each.patients.values() if p.status == "en route")
-    patients = [each for each in moving if key_of(each.vehicle) == key_of(who)] or [find_patient(who, ctx.board)]
+    aboard = [each for each in moving if each.vehicle and squeezed(each.vehicle) == squeezed(who)]
+    patients = aboard if aboard and not who.startswith("#") else [find_patient(who, ctx.board)]
     places = {hospital.id} if hospital else {each.hospital for each in patients}
     first = patients[0]
     if len(places) > 1 or not all(places):

@@ -11,6 +11,7 @@ from stormdesk.dispatch.authority import to_take_off, to_withhold
 from stormdesk.dispatch.needs import one_unit_only
 from stormdesk.model import facts
 from stormdesk.model.call import Assignment, Call
+from stormdesk.model.casualty_narration import carried
 from stormdesk.model.dispatch_facts import What
 from stormdesk.model.entry import Draft
 from stormdesk.model.errors import Refusal
@@ -49,6 +50,7 @@ def assign(ctx: Context, unit: Unit, call: Call) -> Outcome:
         f"it is High and still waiting: {_divert(unit, call)}"
         if call.priority is Priority.HIGH and call.waiting
         else "",
+        _still_carrying(ctx, unit),
     )
     return ctx.outcome(message, Staged(call.id, ctx.new_id(), unit.name, Stage.QUEUED))
 
@@ -106,6 +108,8 @@ def onscene(ctx: Context, unit: Unit) -> Outcome:
 def clear(ctx: Context, unit: Unit) -> Outcome:
     """The unit is done. Its call closes when the last unit clears, provided that one of them arrived."""
     assignment = _assignment_for(ctx, unit, Stage.CLEARED)
+    if assignment is None and unit.carrying and unit.in_service:
+        return available(ctx, unit)
     if assignment is None:
         raise Refusal(f"{unit.name} is not on a call.")
     reached = max(filter(None, (assignment.enroute, assignment.onscene)), default=None)
@@ -123,6 +127,7 @@ def clear(ctx: Context, unit: Unit) -> Outcome:
         _result(ctx, cleared) + (f" (nobody reported on scene; if it is done: close {call.number})" * unreached),
         "" if ctx.after(call, cleared).open else left_untold(ctx, call),
         f"next in its queue: {ctx.op.number_of(unit.queue[0].call)}" if unit.queue else "",
+        _arrival_owed(ctx, unit),
     )
     if not ctx.after(call, cleared).open and to_withhold(scene_of(ctx, call)):
         why = "no fire unit has reached a crash with injury"
@@ -154,7 +159,7 @@ def available(ctx: Context, unit: Unit) -> Outcome:
     """The unit is back in service. If it is on a call, this clears it."""
     if unit.in_service and _assignment_at(ctx, unit):
         return clear(ctx, unit)
-    return ctx.outcome(f"{unit.name} available", facts.UnitService(unit.name, True))
+    return ctx.outcome(joined(f"{unit.name} available", _arrival_owed(ctx, unit)), facts.UnitService(unit.name, True))
 
 
 def dispatching(ctx: Context, call: Call, units: Sequence[Unit], replacing: bool = False) -> tuple[list[Fact], str]:
@@ -165,7 +170,22 @@ def dispatching(ctx: Context, call: Call, units: Sequence[Unit], replacing: bool
         against = "a unit sent to a call held under Fallback 2"
     elif call.working and not replacing and one_unit_only(scene) and not call.marks.last(What.SPECIAL):
         against = "a second unit sent under Fallback"
-    return ([*sent, deviation(call, against)], f"OVERRIDE logged: {against}") if against else (sent, "")
+    said = joined(against and f"OVERRIDE logged: {against}", *(_still_carrying(ctx, unit) for unit in units))
+    return [*sent, deviation(call, against)] if against else sent, said
+
+
+def _is_carrying(ctx: Context, unit: Unit) -> bool:
+    return bool(unit.carrying) and not (ctx.back_dated and ctx.at < unit.carrying[0].since)
+
+
+def _still_carrying(ctx: Context, unit: Unit) -> str:
+    return f"{unit.name} is STILL CARRYING {carried(unit, ctx.op)}" if _is_carrying(ctx, unit) else ""
+
+
+def _arrival_owed(ctx: Context, unit: Unit) -> str:
+    if not _is_carrying(ctx, unit):
+        return ""
+    return f"it was taking {carried(unit, ctx.op)}; to confirm the arrival: arrived {unit.name}"
 
 
 def _taking_off(ctx: Context, unit: Unit, call: Call, override: str) -> list[Fact]:
@@ -232,7 +252,10 @@ def _report(ctx: Context, unit: Unit, stage: Stage) -> Outcome:
     if assignment is None:
         if not unit.queue:
             when = f"was not on a call at {ctx.time(ctx.at)}" if ctx.back_dated else "is not on a call"
-            raise Refusal(f"{unit.name} {when}. First write: assign {unit.name} CALL")
+            advice = f"First write: assign {unit.name} CALL"
+            if _is_carrying(ctx, unit):
+                advice = f"If it has reached the hospital, write: arrived {unit.name}"
+            raise Refusal(f"{unit.name} {when}. {advice}")
         waiting = unit.queue[0]
         message = f"{unit.name} {spoken(stage)}, call {ctx.op.number_of(waiting.call)} from its queue"
         return Outcome(message, (*_dispatch_from_queue(ctx, unit, waiting, stage), Draft(step(waiting, stage), ctx.at)))

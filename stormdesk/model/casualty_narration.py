@@ -8,14 +8,21 @@ from stormdesk.model import casualty_facts as facts
 from stormdesk.model.facts import Fact
 from stormdesk.model.hospital import Category
 from stormdesk.model.operation import Operation
-from stormdesk.model.phrases import counted, joined
-from stormdesk.model.unit import spoken
+from stormdesk.model.phrases import counted, joined, some
+from stormdesk.model.unit import Unit, spoken
 
 ACTIVATIONS = {"staffing": "Staffing plan", "mabas": "MABAS", "eoc": "EOC"}
 
 
 def by_category(counts: Mapping[Category, int]) -> str:
     return ", ".join(f"{count} {category.label}" for category, count in counts.items())
+
+
+def carried(unit: Unit, op: Operation) -> str:
+    """Whom a unit has aboard, and where it is taking them. Nothing if nobody."""
+    patients = [f"#{each.patient}" for each in unit.carrying]
+    hospitals = " and ".join({op.hospital_name(each.hospital): None for each in unit.carrying})
+    return f"patient{'s' * (len(patients) > 1)} {some(patients, 4)} to {hospitals}" if patients else ""
 
 
 def narrate_casualty(fact: Fact, op: Operation) -> str:

@@ -28,6 +28,7 @@ class Patient(Struct, kw_only=True, gc=False):
     hospital: str = ""
     vehicle: str = ""
     left: datetime | None = None
+    boarded: tuple[datetime, tuple[int, str, int]] | None = None  # when they were last sent, and that entry's order
     minutes: float | None = None
     arrived: datetime | None = None
     override: str = ""

@@ -85,6 +85,7 @@ def _apply_to_patient(patient: Patient, entry: Entry) -> None:
             # Redirected on the road, it left when it first left. Sent on from a hospital, it leaves again.
             patient.left = patient.left if patient.status == "en route" and patient.left else entry.at
             patient.hospital, patient.vehicle = fact.hospital, fact.vehicle or patient.vehicle
+            patient.boarded = entry.at, logical_order(entry)
             patient.minutes, patient.arrived, patient.released = fact.minutes, None, ""
             patient.override = ": ".join(filter(None, (fact.override, fact.reason)))
         case facts.PatientArrived():

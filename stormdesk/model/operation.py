@@ -18,11 +18,12 @@ from stormdesk.model.addresses import place_of
 from stormdesk.model.boxes import Boxes
 from stormdesk.model.call import Assignment, Call
 from stormdesk.model.call_fold import fold_call
+from stormdesk.model.carriage import Aboard, aboard_by_vehicle, still_aboard
 from stormdesk.model.dispatch_facts import BOXES, POSTURE, UnitEquipped, What
 from stormdesk.model.entry import Entry, logical_order, story_order
 from stormdesk.model.facts import Subject
 from stormdesk.model.hospital import Contact, Hospital
-from stormdesk.model.ids import key_of
+from stormdesk.model.ids import key_of, squeezed
 from stormdesk.model.incident import Incident
 from stormdesk.model.incident_fold import fold_incident
 from stormdesk.model.ledger import TWIN, Ledger
@@ -83,6 +84,7 @@ class Operation:
         self.maydays: dict[str, Mayday] = {}
         self.channels: dict[str, str] = {}  # the operations channel of each open call that has one
         self._assignments: dict[str, dict[tuple[str, str], Assignment]] = defaultdict(dict)
+        self._aboard: dict[str, list[Aboard]] = {}
         self._folds_under: dict[str, str] = {}
         self._in_doubt: set[Subject] = set()  # folded while an entry that bears on them had not arrived
         self._typed_at: dict[str, set[str]] = defaultdict(set)
@@ -213,9 +215,9 @@ class Operation:
         change.units = touched["unit"]
         for call_id in change.calls:
             self._refold_call(call_id, change)
+        self._refold_casualty(touched, change)
         for key in change.units:
             self._refold_unit(key)
-        self._refold_casualty(touched, change)
         return change
 
     def _refold_dispatch(self, touched: dict[str, set[str]], change: Change) -> None:
@@ -247,6 +249,9 @@ class Operation:
                 self.incidents[incident_id] = incident
         if change.incidents:
             self.incidents = dict(sorted(self.incidents.items(), key=lambda item: (item[1].number, item[0])))
+            before, self._aboard = self._aboard, aboard_by_vehicle(self.incidents.values())
+            moved = {each for each in {*before, *self._aboard} if before.get(each) != self._aboard.get(each)}
+            change.units.update([key for key in self.units if squeezed(key) in moved] if moved else ())
         for subject, part, fold in _REGION:
             if subject[0] in touched:
                 change.region.add(subject[0])
@@ -297,6 +302,8 @@ class Operation:
             # It was at work before anyone listed it.
             entries += [e for e in self.ledger.about(("unit", key)) if isinstance(e.fact, facts.UnitListed)]
         if key and (unit := fold_unit(key, entries, assignments)):
+            if self._aboard and (aboard := self._aboard.get(squeezed(key))):
+                unit.carrying = still_aboard(aboard, entries, assignments)
             self.units[key] = unit
         else:
             self.units.pop(key, None)

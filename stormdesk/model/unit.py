@@ -8,6 +8,7 @@ from msgspec import Struct
 
 from stormdesk.model import facts
 from stormdesk.model.call import Assignment
+from stormdesk.model.carriage import Aboard
 from stormdesk.model.dispatch_facts import UnitEquipped
 from stormdesk.model.entry import Entry, logical_order, story_order
 from stormdesk.model.marks import NO_MARKS, Marks, marks_in
@@ -50,6 +51,7 @@ class Unit(Struct, kw_only=True, gc=False):
     heard: datetime | None = None
     equipment: tuple[str, ...] = ()  # beyond what its type has
     marks: Marks = NO_MARKS
+    carrying: tuple[Aboard, ...] = ()  # an incident's patients, on their way to a hospital
 
     @property
     def status(self) -> UnitStatus:
@@ -59,7 +61,7 @@ class Unit(Struct, kw_only=True, gc=False):
 
     @property
     def free(self) -> bool:
-        return self.in_service and self.current is None
+        return self.in_service and self.current is None and not self.carrying
 
 
 def _began(assignment: Assignment) -> tuple[datetime, tuple[int, str, int]]:

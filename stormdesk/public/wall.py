@@ -112,9 +112,13 @@ class Summary:
         units = sorted(op.units.values(), key=_by_call_sign)
         self.free = [unit.name for unit in units if unit.free]
         self.busy = [
-            (unit.name, unit.status, op.number_of(unit.current.call))
+            (
+                unit.name,
+                "transporting" if unit.carrying else unit.status,
+                op.number_of(unit.current.call) if unit.current else "",
+            )
             for unit in units
-            if unit.current and unit.in_service
+            if unit.in_service and not unit.free
         ]
         self.out = sum(not unit.in_service for unit in units)
         self.incidents = [each for each in op.incidents.values() if _is_running(each)]

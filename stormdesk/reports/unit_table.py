@@ -2,6 +2,7 @@
 
 import re
 
+from stormdesk.model.casualty_narration import carried
 from stormdesk.model.phrases import joined
 from stormdesk.model.unit import Unit, spoken
 from stormdesk.reports.document import Block, Cell, Text, quiet, strong
@@ -25,13 +26,19 @@ def units(sheet: Sheet) -> list[Block]:
 
 def _committed_first(unit: Unit) -> tuple[bool, bool, str]:
     # Numbers are padded so that E2 comes before E10.
-    return unit.current is None, not unit.in_service, re.sub(r"\d+", lambda digits: digits[0].zfill(9), unit.key)
+    return (
+        not (unit.current or unit.carrying),
+        not unit.in_service,
+        re.sub(r"\d+", lambda digits: digits[0].zfill(9), unit.key),
+    )
 
 
 def _status(unit: Unit, sheet: Sheet) -> Cell:
     words = spoken(unit.status).capitalize()
     if not unit.in_service:
         return [strong(f"{words} {sheet.time(unit.service_since, sheet.now)}"), Text(unit.service_note)]
+    if unit.carrying:
+        return [strong(f"Transporting {sheet.time(unit.carrying[0].since, sheet.now)}"), Text(carried(unit, sheet.op))]
     if unit.current:
         return [strong(f"{words} {sheet.time(unit.current.time_of(unit.current.stage), sheet.now)}")]
     return [Text(words)]

@@ -49,6 +49,7 @@ class Suggestions:
         self._op, self._stack, self._router = op, stack, router
         self._drives: dict[str, dict[Point, Drive]] = {}
         self._in_service = [unit for unit in op.units.values() if unit.in_service]
+        self._usable = [unit for unit in self._in_service if not unit.carrying]  # now, or once off their calls
         self._idle = [unit for unit in self._in_service if unit.free]
         self._free = {unit.key: unit for unit in self._idle}  # less those already offered
         self._scenes: dict[str, Scene] = {}
@@ -95,7 +96,7 @@ class Suggestions:
         on_it = {key_of(assignment.unit) for assignment in call.working}
         units = self._sorted(call, (unit for unit in self._in_service if unit.key not in on_it))
         best = self.for_call(call)
-        return sorted(units, key=lambda unit: best is None or unit is not best.unit)
+        return sorted(units, key=lambda unit: (bool(unit.carrying), best is None or unit is not best.unit))
 
     def _offer(self, call: Call, reserve: bool) -> Suggestion | None:
         urgent = call.priority in URGENT
@@ -117,7 +118,7 @@ class Suggestions:
 
     def _divertible(self, call: Call, wanted: tuple[str, ...]) -> Suggestion | None:
         """For a life threat, a unit on the least grave work."""
-        units = self._sorted(call, (unit for unit in self._in_service if unit.type in wanted))
+        units = self._sorted(call, (unit for unit in self._usable if unit.type in wanted))
         unit = max(units, key=lambda unit: (unit.key not in self._diverted, self._work(unit)), default=None)
         if unit and call.priority is Priority.HIGH:
             self._diverted.add(unit.key)
@@ -127,7 +128,7 @@ class Suggestions:
         return self._op.calls[unit.current.call].priority.order if unit.current else 0
 
     def _next_free(self, call: Call, wanted: tuple[str, ...]) -> Suggestion | None:
-        suited = [unit for unit in self._in_service if unit.type in wanted]
+        suited = [unit for unit in self._usable if unit.type in wanted]
         unit = min(suited, key=lambda unit: self._merit(unit, call, wanted), default=None)
         return self._later(unit, call) if unit else None
 

@@ -11,7 +11,7 @@ from rapidfuzz.distance import Prefix
 from stormdesk.commands import COMMANDS
 from stormdesk.commands.completion import completions
 from stormdesk.model.phrases import some
-from stormdesk.ui.console import Console
+from stormdesk.ui.console import Console, is_warning
 from stormdesk.ui.form import LONGEST, page_values, was_pasted
 from stormdesk.ui.widgets import Line, button, column, row
 
@@ -130,7 +130,7 @@ class CommandBar(QWidget):
             self.line.clear()
             self._console.ask("call", **values)
         elif possible:
-            self.message.say(f"Enter: {words}", "warn" if "repeat of" in words else "accent")
+            self.message.say(f"Enter: {words}", "warn" if "repeat of" in words or is_warning(words) else "accent")
         else:
             offers = self.line.offers()
             usage = words if words.startswith("Write") else ""

@@ -27,11 +27,12 @@ def fill_assign_menu(menu: QMenu, console: Console) -> None:
     if (call := console.call) is None:
         return
     units = console.board.suggestions.choices(call)
-    free, busy = [unit for unit in units if unit.free], [unit for unit in units if not unit.free]
-    for title, name, group in (("Send now", "assign", free), ("Queue behind its call", "assign", busy)):
+    free, busy = [unit for unit in units if unit.free], [unit for unit in units if unit.current]
+    carrying = [unit for unit in units if unit.carrying and not unit.current]
+    for title, group in (("Send now", free), ("Queue behind its call", busy), ("Send, though transporting", carrying)):
         if group:
             _heading(menu, title)
-        _add_units(menu, console, name, call, group)
+        _add_units(menu, console, "assign", call, group)
     menu.addSeparator()
     if busy:
         _add_units(menu.addMenu("Divert from its call"), console, "divert", call, busy)
@@ -44,6 +45,7 @@ def _add_units(menu: QMenu, console: Console, name: str, call: Call, units: list
     for unit in units[:_MOST_UNITS]:
         work = console.op.calls[unit.current.call] if unit.current else None
         state = f"{spoken(unit.status)}, {work.priority.label} call {work.number}" if work else ""
+        state = joined(state, "patient aboard" * bool(unit.carrying))
         text = joined(unit.name, unit.type, state, f"{len(unit.queue)} queued" if unit.queue else "")
         add_item(menu, text, partial(console.act, name, unit=unit.name, call=call.number))
 
@@ -83,7 +85,10 @@ def fill_call_menu(menu: QMenu, console: Console) -> None:
 def fill_unit_menu(menu: QMenu, console: Console) -> None:
     if unit := console.unit:
         steps = ("enroute", "onscene", "clear", "ok") if unit.current else ("next",) if unit.queue else ()
-        for name in (*steps, *(() if unit.in_service else ("available",))):
+        if unit.carrying:
+            add_item(menu, f"{unit.name}: Arrived at the hospital", partial(console.act, "arrived", who=unit.name))
+        back = not unit.in_service or (unit.carrying and not unit.current)
+        for name in (*steps, *(("available",) if back else ())):
             add_item(menu, f"{unit.name}: {COMMANDS[name].label}", partial(console.act, name, unit=unit.name))
         if (call := console.call) and call.open and unit.in_service:
             for name in ("assign", "divert")[: 1 + bool(unit.current)]:

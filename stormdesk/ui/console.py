@@ -32,6 +32,11 @@ _MANY_CALLS = 200  # past this, building a list again is quicker than moving its
 _PATIENCE, _LITTLE_PATIENCE = 1.0, 0.1
 
 
+def is_warning(message: str) -> bool:
+    """Whether a command that is carried out has something to say against itself."""
+    return any(words in message for words in ("OVERRIDE", "CHECK THE", "STILL ", "NOT TOLD", "no unit for", "MISSING"))
+
+
 class Console(QObject):
     changed = Signal(object)  # a Change, or None when anything may have changed
     ticked = Signal()
@@ -213,10 +218,7 @@ class Console(QObject):
             self.report_saved()
             self.discarded = None
             taken_back = outcome.message.startswith("Undo:")
-            heed = taken_back or any(
-                words in outcome.message
-                for words in ("OVERRIDE", "CHECK THE", "STILL ", "NOT TOLD", "no unit for", "MISSING")
-            )
+            heed = taken_back or is_warning(outcome.message)
             self.said.emit(f"{'←' if taken_back else '✓'} {outcome.message}", "warn" if heed else "good")
             return outcome
         return None

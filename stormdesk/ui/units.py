@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QListView, QMenu, QStyledItemDelegate, QStyleOptio
 
 from stormdesk.commands import COMMANDS
 from stormdesk.commands.arguments import natural
+from stormdesk.model.casualty_narration import carried
 from stormdesk.model.operation import Change
 from stormdesk.model.phrases import joined, some
 from stormdesk.model.unit import Unit, UnitStatus, spoken
@@ -51,6 +52,9 @@ def chip_of(unit: Unit, console: Console) -> Chip:
         f"{short} {call}".strip() + plus,
         call or short,
     )
+    if unit.carrying and unit.in_service:
+        patients = some([f"#{each.patient}" for each in unit.carrying], 2)
+        return Chip(unit.name, (f"transporting {patients}{then}", f"transporting{plus}", "to hosp", "pt"), "warn", late)
     return Chip(unit.name, wordings, tone, late)
 
 
@@ -86,6 +90,9 @@ def describe(unit: Unit, console: Console) -> str:
     heard = f"heard {console.time(unit.heard)}" if unit.heard else ""
     also = f"also on {some([console.op.number_of(each.call) for each in unit.also_on], 3)}" if unit.also_on else ""
     state = f"{unit.name} {chip_of(unit, console).wordings[0]}"
+    if unit.carrying and unit.in_service:
+        call = f"{spoken(unit.status)} {console.op.number_of(unit.current.call)}" if unit.current else ""
+        state = joined(f"{unit.name} transporting {carried(unit, console.op)}", call)
     return joined(state, "" if unit.in_service else unit.service_note, heard, also, unit.type, unit.station)
 
 

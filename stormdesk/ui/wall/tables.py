@@ -56,7 +56,7 @@ def overdue(summary: Summary, now: datetime) -> Table:
 
 def busy(summary: Summary) -> Table:
     rows = [
-        (Text(name, bold=True), Text(spoken(status)), figure(f"call {call}", "dim", bold=False))
+        (Text(name, bold=True), Text(spoken(status)), figure(call and f"call {call}", "dim", bold=False))
         for name, status, call in summary.busy
     ]
     return Table(_title(f"Units busy {len(rows):,}"), (1, 140, 110), rows, "No unit is on a call.")
