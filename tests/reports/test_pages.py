@@ -3,6 +3,9 @@ from PIL import Image
 
 from stormdesk import operations
 from stormdesk.model.errors import Refusal
+from stormdesk.reports.document import Column, Document, Passage, Row, Table, Text
+from stormdesk.reports.pdf.fonts import register_fonts
+from stormdesk.reports.pdf.paginate import paginate
 
 FORMS = [("worksheet", False), ("worksheet", True), ("handover", False)]
 LETTER, A4 = [612, 792], [595, 842]
@@ -85,3 +88,17 @@ def test_the_paper_asked_for_comes_before_the_set_up_and_that_before_the_zone(ru
 def test_an_unknown_paper_is_refused(printed):
     with pytest.raises(Refusal, match="letter or a4"):
         printed(paper="foolscap")
+
+
+@pytest.mark.parametrize("spare_rows", [0, 2])
+def test_a_signature_box_never_has_a_page_to_itself(spare_rows):
+    register_fonts()
+    columns = [Column(("Words",), 1)]
+    for count in range(1, 100):
+        log = Table(heading="Log", columns=columns, rows=[Row([[Text("row")]])] * count, spare_rows=spare_rows)
+        blocks = [Passage(texts=[Text("line")] * 35), log, Table(heading="Signed", columns=columns, spare_rows=1)]
+        page = {"paper": "letter", "landscape": False, "text_size": 9, "blocks": blocks}
+        document = Document(title="", agency="", logo=None, subject=("", ""), footer="", drill=False, **page)
+        last = [piece.text for _, line in paginate(document, lambda _: None).pages[-1].lines for piece in line]
+        assert "Signed" in last and "Log" in last
+        assert spare_rows or last.count("row") >= min(count, 3)

@@ -7,7 +7,7 @@ from stormdesk.reports.pdf.lines import Line, one_line, piece_width, set_cell
 from stormdesk.reports.pdf.page import Page, Rule, frame_of
 
 FEWEST_LINES = 3  # that may stand before a cut
-_BETWEEN_BLOCKS = 10.0
+BETWEEN_BLOCKS = 10.0
 
 
 class Flow:
@@ -41,7 +41,7 @@ class Flow:
     def start_block(self, height: float) -> None:
         """`height` is what must stay together at its start, so that no heading ends a page."""
         if self.y > self.frame.top:
-            self.y += _BETWEEN_BLOCKS * (2 if self.chapter else 1)
+            self.y += BETWEEN_BLOCKS * (2 if self.chapter else 1)
             if height + self.chapter_height > self.room:
                 self.turn()
         if self.chapter:
@@ -89,6 +89,6 @@ class Flow:
     def passage(self, passage: Passage, followed_by: float = 0) -> None:
         lines = set_cell(passage.texts, self.frame.left, self.frame.right - self.frame.left, self.size)
         kept = min(len(lines), 4 * FEWEST_LINES if followed_by else FEWEST_LINES)
-        self.start_block(self.heading_height + self.leading * kept + (followed_by and followed_by + _BETWEEN_BLOCKS))
+        self.start_block(self.heading_height + self.leading * kept + (followed_by and followed_by + BETWEEN_BLOCKS))
         self.heading(passage.heading)
         self.run_on(lines)

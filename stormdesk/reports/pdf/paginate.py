@@ -31,15 +31,26 @@ def paginate(document: Document, progress: Progress) -> Paginated:
                 flow.chapter = block.heading
             case Passage():
                 after = document.blocks[place + 1] if block.leads else None
-                flow.passage(block, opening_height(flow, after) if isinstance(after, Listing) else 0)
+                flow.passage(
+                    block,
+                    opening_height(flow, after) if isinstance(after, Listing) else _box_after(flow, document, place),
+                )
             case Listing():
                 place_listing(flow, block)
             case Figure():
                 place_figure(flow, block)
             case Table():
                 table = TableFlow(flow, block)
-                for _ in table.place():
+                for _ in table.place(_box_after(flow, document, place)):
                     done += 1
                     progress(done / total)
                 spares[place] = table.spares
     return Paginated(flow.pages, spares)
+
+
+def _box_after(flow: Flow, document: Document, place: int) -> float:
+    """The height of a signature box that comes next and ends its part. Alone on a page, it would vouch for nothing."""
+    match document.blocks[place + 1 : place + 3]:
+        case [Table() as box] | [Table() as box, NewPage()]:
+            return TableFlow(flow, box).box_height
+    return 0

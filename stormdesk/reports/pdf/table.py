@@ -5,7 +5,7 @@ from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from stormdesk.reports.document import Cell, Row, Strip, Table, quiet, strong
-from stormdesk.reports.pdf.flow import FEWEST_LINES, Flow
+from stormdesk.reports.pdf.flow import BETWEEN_BLOCKS, FEWEST_LINES, Flow
 from stormdesk.reports.pdf.lines import Line, one_line, set_cell, side_by_side
 from stormdesk.reports.pdf.page import Rule, Shade
 
@@ -33,23 +33,47 @@ class TableFlow:
         self.spares = 0  # how many spare rows it has been given
         self.fresh = True  # no row is yet under the latest header
 
-    def place(self) -> Iterator[None]:
-        """Yields after each row."""
+    @property
+    def box_height(self) -> float:
+        """Of a table that is only a row or two to be written in, such as a signature. Nothing for any other."""
+        table = self.table
+        if table.rows or table.fills_page or not 0 < table.spare_rows < _FEWEST_ROWS:
+            return 0
+        return self.flow.heading_height + self._height(len(self.header)) + table.spare_rows * _HANDWRITING
+
+    def place(self, followed_by: float = 0) -> Iterator[None]:
+        """Yields after each row. Its last rows stay on one page with the `followed_by` points that come after it."""
         flow, table = self.flow, self.table
         least = [self._least(self._set_row(row)) for row in table.rows[: _SHORT + 1]]
         short = len(least) <= _SHORT and sum(least) < flow.frame.height / 4
         opening = sum(least if short else least[:_FEWEST_ROWS]) or _HANDWRITING
         captioned = self._height(len(self.caption)) if self.caption else 0
-        opening += captioned if short else 0
+        after = followed_by + BETWEEN_BLOCKS if followed_by and table.rows and not table.fills_page else 0
+        kept = self._kept(after)
+        opening += captioned + after * (len(kept) == len(least)) if short else 0
         flow.start_block(flow.heading_height + self._height(len(self.header)) + opening)
         self._head(table.remark)
         for place, row in enumerate(table.rows, 1):
-            self._row(row, captioned if place == len(table.rows) else 0)
+            to_come = len(table.rows) - place
+            if to_come == len(kept) - 1:
+                self._row(row, sum(kept[1:]) + captioned + after)
+            else:
+                self._row(row, 0 if to_come else captioned + after * (not table.spare_rows))
             yield
-        self._spare_rows()
+        self._spare_rows(after)
         if self.caption:
             flow.y += 2 * _PAD_Y
             flow.run_on(self.caption)
+
+    def _kept(self, after: float) -> list[float]:
+        """The heights of the last rows, which go overleaf with what follows sooner than leave it alone there."""
+        if not after or self.table.spare_rows:
+            return []
+        rows = self.table.rows if len(self.table.rows) <= _SHORT else self.table.rows[-_FEWEST_ROWS:]
+        heights = [self._height(len(self._set_row(row).lines)) for row in rows]
+        while sum(heights) >= self.flow.frame.height / 4:
+            heights.pop(0)
+        return heights
 
     def _set(self, cells: Sequence[Cell]) -> list[list[Line]]:
         return [
@@ -104,13 +128,13 @@ class TableFlow:
         flow.y += _PAD_Y
         self._rules(top, flow.y if across >= len(lines) else top + _PAD_Y + across * flow.leading)
 
-    def _spare_rows(self) -> None:
+    def _spare_rows(self, after: float) -> None:
         flow, left = self.flow, self.table.spare_rows
         while left > 0 or (self.table.fills_page and flow.room >= _HANDWRITING):
-            if flow.room < _HANDWRITING and not self.fresh:
+            if flow.room < _HANDWRITING + after * (left == 1) and not self.fresh:
                 self._turn()
             fit = max(1, int(flow.room / _HANDWRITING))
-            count = fit if self.table.fills_page else min(fit, left)
+            count = fit if self.table.fills_page else min(fit, max(1, left - bool(after)))
             height = max(_HANDWRITING, flow.room / fit) if self.table.fills_page else _HANDWRITING
             for _ in range(count):
                 flow.y += height
