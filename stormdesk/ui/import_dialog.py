@@ -91,7 +91,7 @@ class ImportDialog(Dialog):
         left.lay_out(row(label("Columns", "title"), label("remembered for files like this"), None), self._mapping)
         left.setFixedWidth(look.px(27))
         right.lay_out(row(label("Preview", "title"), self.headline, gap=10), Headings(self.records), self.records)
-        radius = label("Only those within"), self.radius, label("of"), self.near, button("Cut", self._cut)
+        radius = label("Only those within"), self.radius, label("of"), self.near, button("Apply", self._narrow)
         options = {"calls": (self.dates, self.history), "hospitals": radius}.get(self._kind, ())
         lower = column(right, self._twins_title, self.twins, self.remarks)
         self._twins_title.hide()
@@ -113,7 +113,7 @@ class ImportDialog(Dialog):
             self._source = replace(source, mapping={**source.mapping, field: self.columns[field].currentData()})
             self._reread(source.day_first)
 
-    def _cut(self) -> None:
+    def _narrow(self) -> None:
         console, words = self._console, self.near.text().strip()
         try:
             within = (locate(words, console.op, console.board.router), self.radius.value()) if words else None
