@@ -1,8 +1,10 @@
 """What a wall may show, where anyone in the room can read it or photograph it.
 
-It is built from counts, numbers and the policy's own words. No nature, note, caller or duty is quoted.
+It is built from counts, numbers and the policy's own words. No note, caller or duty is quoted, and a nature only if it
+is an incident's and in everyday words.
 """
 
+import re
 from collections import Counter
 from collections.abc import Iterator
 from datetime import datetime
@@ -15,18 +17,21 @@ from stormdesk.duties.duty import Duty
 from stormdesk.model.call import Call
 from stormdesk.model.casualty_facts import Door
 from stormdesk.model.hospital import PLANNED, Category
+from stormdesk.model.hospital_names import short_names
 from stormdesk.model.incident import Incident, Tally
 from stormdesk.model.operation import Operation
-from stormdesk.model.phrases import joined
+from stormdesk.model.phrases import counted, joined
 from stormdesk.model.priority import Priority
 from stormdesk.model.unit import Unit
 from stormdesk.public.natures import UNCLASSIFIED, type_name
 from stormdesk.public.patients import may_have_a_patient
 from stormdesk.public.places import open_address
-from stormdesk.public.wording import without_phones
+from stormdesk.public.wording import plain, street_address, without_phones
 from stormdesk.storm.stack import stack_key
 
 MOST_CALLS = 16
+_WHOLE_NAME = 24  # letters of a hospital's that there is room for
+_HOUSE_NUMBER = re.compile(r"(?:^|(?<=& ))\d+[a-z]? (?:block (?:of )?)?", re.IGNORECASE)
 # Any other goes by its rule's name.
 DUTY_NAMES = {
     "high-waiting": "High call with no unit",
@@ -122,6 +127,7 @@ class Summary:
         ]
         self.out = sum(not unit.in_service for unit in units)
         self.incidents = [each for each in op.incidents.values() if _is_running(each)]
+        self.headlines = [_headline(each, board) for each in self.incidents]
         self.tallies = {category: _tally(self.incidents, category) for category in Category}
         self.loads = _loads(board) if self.incidents else []
 
@@ -166,6 +172,16 @@ def _is_running(incident: Incident) -> bool:
     return bool(incident.major_since) and (on_the_road or not incident.stood_down)
 
 
+def _headline(incident: Incident, board: Board) -> str:
+    """What and where, without the house or anything else that was typed and may name someone."""
+    what = incident.nature
+    if plain(what) != what:
+        what = type_name(board.triage.rank(what, (), "").call_type)
+    where = _HOUSE_NUMBER.sub("", street_address(incident.place))
+    victims = counted(max(incident.victims, incident.counted), "victim")
+    return joined(f"{incident.label}: {what[:1].upper() + what[1:] or 'Incident'}", where, victims)
+
+
 def _tally(incidents: list[Incident], category: Category) -> Tally:
     return Tally(*map(sum, zip(*(each.tally(category) for each in incidents), strict=True)))
 
@@ -174,8 +190,9 @@ def _loads(board: Board) -> list[Load]:
     """The hospitals that have been heard from or sent someone; those in trouble first, and then the fullest."""
     op = board.op
     sent = {patient.hospital for each in op.incidents.values() for patient in each.patients.values()}
-    known = filter(None, map(op.hospitals.get, {*sent, *op.hospital_news}))
-    loads = (_load(each.label, board.casualties.beds(each)) for each in known)
+    known = list(filter(None, map(op.hospitals.get, {*sent, *op.hospital_news})))
+    named = zip(short_names(known, _WHOLE_NAME), known, strict=True)
+    loads = (_load(name, board.casualties.beds(each)) for name, each in named)
     return sorted(loads, key=lambda each: (not each.over, each.door is Door.OPEN, -each.patients, each.name))
 
 

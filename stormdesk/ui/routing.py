@@ -2,12 +2,13 @@
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from stormdesk.casualty.changes import what_changed
+from stormdesk.casualty.changes import roads_changed, what_changed
 from stormdesk.casualty.situation import Situation
 from stormdesk.model.errors import Refusal
 from stormdesk.model.operation import Change
 from stormdesk.model.phrases import joined
 from stormdesk.model.places import Point
+from stormdesk.model.region import Closure
 from stormdesk.travel.drive import Drive
 from stormdesk.travel.router import Question, Trip, decoded
 from stormdesk.ui.console import Console
@@ -25,7 +26,7 @@ class Routing(QObject):
         self._asked: dict[Trip, Question] = {}
         self._job: Job[Answers] | None = None
         self._unpacked = self._unpacking = self._unreadable = b""
-        self._settled: dict[str, tuple[object, Situation]] = {}
+        self._settled: dict[str, tuple[dict[str, Closure], Situation]] = {}
         self._timer = QTimer(self, interval=10)
         self._timer.timeout.connect(self._look)
         console.changed.connect(self._on_change)
@@ -91,15 +92,16 @@ class Routing(QObject):
 
     def _report(self) -> None:
         """Once the drive times have caught up with a closure, say what it did."""
-        closures, news = set(self._console.op.roads.closures), []
+        closures, news, roads = dict(self._console.op.roads.closures), [], dict[str, None]()
         for key, situation in self._console.board.casualties.situations.items():
             if situation.outlook.current:
                 before, earlier = self._settled.get(key, (closures, situation))
                 self._settled[key] = closures, situation
-                if before != closures and not situation.incident.stood_down:
-                    changes = what_changed(earlier, situation) or ["no drive to its open rings has changed"]
+                if before.keys() != closures.keys() and not situation.incident.stood_down:
+                    changes = what_changed(earlier, situation) or ["little or no change in its open rings"]
+                    roads |= dict.fromkeys(roads_changed(before, closures))
                     news.append(f"{situation.incident.label}: {joined(*changes)}")
         if news:
-            self._console.road_news = "   ".join(news)
-            self._console.said.emit(f"Roads changed. {self._console.road_news}", "warn")
+            self._console.road_news = f"{joined(*roads)}. {'   '.join(news)}"
+            self._console.said.emit(self._console.road_news, "warn")
             self._console.casualty_selected.emit()

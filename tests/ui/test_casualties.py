@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QApplication
 
 from stormdesk.bundled import bundled
 from stormdesk.travel.router import Question
+from stormdesk.ui.units import UnitsBox
 
 
 @pytest.fixture
@@ -100,7 +101,16 @@ def test_the_window_never_routes_on_its_own_thread_and_says_what_a_closure_chang
     user.click("Close the road")
     routed()
     assert "Cinder Valley Hospital 8 → 13 min" in window.bar.message.words
+    assert window.bar.message.words.startswith("Closed ") and "Low Bridge Rd" in window.bar.message.words
     assert threads and threading.current_thread() not in threads
+
+
+def test_a_transporting_units_chip_says_so_until_the_arrival(user, window, view):
+    box = window.findChild(UnitsBox)
+    user.enter("unit M4 ambulance", "mci 30 bus crash @ 41.0, -91.0", "count 1 2 3", "transport 1 immediate ; M4")
+    assert box.grid.units.chips["m4"].wordings[0] == "transporting #1" and "0 of 1 free" in box.summary.words
+    user.enter("arrived M4")
+    assert box.grid.units.chips["m4"].wordings[0] == "available"
 
 
 def test_typing_goes_on_while_routing_is_held_up(user, window, view, routed, monkeypatch):
@@ -184,6 +194,8 @@ def test_a_doubtful_site_is_confirmed_from_its_list(user, window, view, routed):
 def test_hospitals_contacts_and_roads_are_imported_in_the_window(user, window):
     for kind in ("hospitals", "contacts"):
         window.files.import_(kind, bundled("resources", f"demo-{kind}.csv"))
+        if kind == "hospitals":
+            user.click("Apply", within=user.dialog())
         user.click("Import", within=user.dialog())
         user.dialog().close()
     window.files.import_("roads", bundled("resources", "demo-roads.osm"))

@@ -7,9 +7,10 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QToolTip
 
 from stormdesk.model.hospital import Hospital
+from stormdesk.model.hospital_names import short_names
 from stormdesk.model.places import metres_between
 from stormdesk.ui.map import view as map_view
-from stormdesk.ui.map.names import short_names
+from stormdesk.ui.map.marks import chart_of
 from stormdesk.ui.theme import look
 
 LEFT, PLAIN = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
@@ -198,7 +199,7 @@ def test_a_road_is_shown_then_closed_then_reopened_by_clicks(town):
     town.click(spot)
     [closure] = town.console.op.roads.closures.values()
     assert offered.startswith(f"Close {closure.said.name}") and list(lit) == town.canvas.chart.closed
-    assert town.view.news.isVisible() and "Cinder Valley" in town.view.news.text()
+    assert town.view.news.isVisible() and town.view.news.text().startswith("Closed Ferry St")
     assert town.view.armed is None and (town.spot(point) - spot).manhattanLength() <= 1
     town.user.click("Reopen road")
     town.click(spot)
@@ -276,6 +277,12 @@ def test_a_tooltip_shows_markup_as_text(bare):
     QApplication.sendEvent(bare.canvas, QHelpEvent(QHelpEvent.Type.ToolTip, spot, bare.canvas.mapToGlobal(spot)))
     assert "&lt;b&gt;tree" in QToolTip.text()
     QToolTip.hideText()
+
+
+def test_a_hospital_that_is_over_shows_the_category_that_is(town, user, window):
+    user.enter(*CRASH, "beds 1 5 10 @ Northgate", "transport 2 immediate @ Northgate")
+    [mark] = [each for each in chart_of(window.console, None).marks if each.key == "DH02"]
+    assert mark.alert == "OVER" and mark.detail.endswith("· Immediate 2/1")
 
 
 def test_short_names_still_tell_hospitals_apart():

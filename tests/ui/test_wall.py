@@ -85,6 +85,18 @@ def test_casualties_and_hospital_loads_show_until_the_last_patient_has_arrived(l
     assert "Casualties" not in reads(lone)
 
 
+def test_an_incident_heads_the_wall_and_its_hospitals_take_the_room_that_no_call_needs(lone, run, desk):
+    load_region(desk)
+    run("mci 42 bus crash @ Highway 9 & Quarry Rd", *(f"beds 1 1 1 @ DH{n:02}" for n in range(1, 11)))
+    words = reads(lone)
+    assert "MULTIPLE VICTIMS MCI 1: Vehicle accident · Highway 9 & Quarry Rd · 42 victims" in words
+    assert "Normal operations" not in words and "not shown" not in words and "Riverbend Children's" in words
+    run("storm on", "spoc Chief 1", "mci 9 fire at the Smiths @ 61 Oak St")
+    assert "42 victims and 1 more SPOC Chief 1" in reads(lone)
+    run("mci1 standdown")
+    assert "· Oak St · 9 victims" in reads(lone) and "Smith" not in reads(lone) and "61" not in reads(lone)
+
+
 def test_nothing_private_reaches_the_wall(lone, run, desk, clock):
     load_region(desk)
     run(

@@ -9,6 +9,7 @@ from stormdesk.casualty.situation import Situation
 from stormdesk.model.call import Call
 from stormdesk.model.casualty_facts import Door
 from stormdesk.model.hospital import PLANNED
+from stormdesk.model.hospital_names import short_names
 from stormdesk.model.incident import Incident
 from stormdesk.model.phrases import brief, counted, joined
 from stormdesk.model.places import Point
@@ -16,7 +17,6 @@ from stormdesk.model.priority import Priority
 from stormdesk.travel.roads import RoadMap
 from stormdesk.ui.call_rows import TONES
 from stormdesk.ui.console import Console
-from stormdesk.ui.map.names import short_names
 
 Kind = Literal["scene", "hospital", "closure", "call", "place"]
 Path = tuple[Point, ...]
@@ -101,7 +101,8 @@ def _hospital(console: Console, ringed: Ringed, name: str, situation: Situation 
     planned = situation.planned(hospital.id) if situation and is_open else dict.fromkeys(PLANNED, 0)
     load = taken, more, capacity = beds.used.total(), sum(planned.values()), sum(beds.capacity.values())
     door = "" if beds.news.door is Door.OPEN else beds.news.door.upper()
-    alert = joined("CUT OFF" * ringed.cut_off, door, "OVER" * any(map(beds.over, PLANNED)))
+    over = [each for each in PLANNED if beds.over(each)]
+    alert = joined("CUT OFF" * ringed.cut_off, door, "OVER" * bool(over))
     minutes = "" if ringed.minutes is None else f"{'~' * (ringed.by != 'road')}{ringed.minutes:.0f} min"
     selected = hospital.id == console.hospital_id
     major = is_open or selected or bool(beds.sent)
@@ -112,6 +113,9 @@ def _hospital(console: Console, ringed: Ringed, name: str, situation: Situation 
         f"Capacity is {beds.basis}",
     )
     detail = joined(minutes, f"{taken}/{capacity}" + f" +{more}" * bool(more))
+    if over:  # the totals may be well within the capacity, and would seem to deny the alert
+        detail = joined(minutes, ", ".join(f"{c.label} {beds.used[c]}/{beds.capacity[c]}" for c in over))
+        load = taken, more, taken
     tone = "warn" if alert else "accent" if is_open else "dim"
     about = "\n".join(lines)
     return Mark(

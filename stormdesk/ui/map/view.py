@@ -104,7 +104,7 @@ class MapView(Box):
         offer(self._rings, bool(chart.of("hospital")))
         self._rings.setChecked(canvas.diagram)
         canvas.setCursor(Qt.CursorShape.CrossCursor if self.armed else Qt.CursorShape.ArrowCursor)
-        self.news.setText(brief(f"Roads changed. {console.road_news}", 200))
+        self.news.setText(brief(console.road_news, 200))
         self.news.setToolTip(tip(console.road_news))
         self.news.setVisible(bool(console.road_news))
         self._say()

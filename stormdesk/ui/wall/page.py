@@ -9,7 +9,20 @@ from stormdesk.model.times import clock_text, span_text
 from stormdesk.public.wall import Summary
 from stormdesk.ui.wall import tables
 from stormdesk.ui.wall.freshness import Freshness
-from stormdesk.ui.wall.pieces import GAP, HEADING, PAD, ROW, Area, Piece, Text, badge, figure, panel, table_pieces
+from stormdesk.ui.wall.pieces import (
+    GAP,
+    HEADING,
+    PAD,
+    ROW,
+    Area,
+    Piece,
+    Table,
+    Text,
+    badge,
+    figure,
+    panel,
+    table_pieces,
+)
 
 _FOOT = 28
 _MOST_NAMES = 14
@@ -37,6 +50,8 @@ def _head(summary: Summary, now: datetime, zone: ZoneInfo, area: Area) -> Iterat
     storm = summary.storm
     if storm.declared and storm.in_force:
         status = badge(f"STORM STATUS {span_text(now - storm.declared)}", "warn", 36)
+    elif summary.incidents:
+        status = badge("MULTIPLE VICTIMS", "danger", 36)
     else:
         status = badge("Normal operations", "dim", 36)
     badges = [(badge("DRILL", "unknown", 36), 124)] * summary.drill + [(status, 380)]
@@ -44,8 +59,13 @@ def _head(summary: Summary, now: datetime, zone: ZoneInfo, area: Area) -> Iterat
     yield from map(Piece, areas, (text for text, _ in badges))
     upper, lower = middle.top(area.height / 2, gap=0)
     orders = joined("Dispatch has resumed" * bool(storm.in_force and storm.resumed), summary.orders)
-    yield Piece(upper if orders else middle, Text(summary.posts))
-    yield Piece(lower, Text(orders, "warn", bold=True))
+    lines = [Text(summary.posts), Text(orders, "warn", bold=True)]
+    if headlines := summary.headlines:
+        news = [Text(each, bold=True, whole=True) for each in (headlines[0], some(headlines[1:], 1)) if each]
+        rest = Text(joined(orders, summary.posts), "warn" if orders else "text", bool(orders))
+        lines = [news[0]._replace(words=some(headlines, 1)), rest] if rest.words else news
+    lines = [each for each in lines if each.words]
+    yield from map(Piece, (upper, lower) if len(lines) > 1 else (middle,), lines)
     yield Piece(clock, figure(clock_text(now, zone, now, seconds=True))._replace(size=54))
 
 
@@ -84,11 +104,21 @@ def _tiles(summary: Summary, now: datetime, area: Area) -> Iterator[Piece]:
         yield Piece(bottom._replace(y=bottom.y - 3), Text(remark, side="centre", size=23, whole=True))
 
 
+def _least(table: Table) -> float:
+    return min(table.height, HEADING + 2 * ROW + 4)
+
+
 def _lists(summary: Summary, now: datetime, area: Area) -> Iterator[Piece]:
     left, right = area.across((0.58, 0.42))
     waiting, overdue = tables.waiting(summary, now), tables.overdue(summary, now)
-    if summary.incidents:
-        casualties = tables.casualties(summary)
+    casualties = tables.casualties(summary)
+    if summary.incidents and casualties.height + waiting.height + _least(overdue) + 2 * GAP <= area.height:
+        # With few calls waiting, the hospitals have a whole side.
+        left, right = area.across((0.55, 0.45))
+        first, rest = left.top(casualties.height)
+        places = (first, *rest.top(waiting.height), right)
+        listed = zip((casualties, waiting, overdue, tables.hospitals(summary)), places, strict=True)
+    elif summary.incidents:
         upper = area.height - GAP - casualties.height  # no category is ever left out
         beside = min(upper, max(overdue.height, HEADING + 2 * ROW + 4))
         listed = zip(

@@ -84,7 +84,7 @@ def casualties(summary: Summary) -> Table:
 
 def hospitals(summary: Summary) -> Table:
     heads = [figure(each, "dim", bold=False)._replace(size=22) for each in ("Load", "Room")]
-    rows = [(Text(load.name), figure(load.patients), _room(load)) for load in summary.loads]
+    rows = [(Text(load.name, whole=True), figure(load.patients), _room(load)) for load in summary.loads]
     return Table([*_title("Hospitals"), *heads], (1, 54, 114), rows, "None has been polled or sent a patient.")
 
 

@@ -13,13 +13,13 @@ _COMMON = re.compile(
     r"|the|inc|llc|hospitals?|hosp)\b\.?",
     re.IGNORECASE,
 )
-_WORD = re.compile(r"\b(?!(NYU|UPMC|OSF|UNC|UC|VA)\b)([A-Z']*[AEIOUY][A-Z']*|ST|MT)\b")  # others are initials
+_WORD = re.compile(r"\b(?!(NYU|UPMC|OSF|OSU|UNC|UC|VA)\b)([A-Z']*[AEIOUY][A-Z']*|ST|MT)\b")  # others are initials
 _JOINS = ("-", ",", "&", "and", "of", "at")
 
 
-def short_names(hospitals: Sequence[Hospital]) -> list[str]:
-    """Any that would come out alike are told apart by their towns, or else left whole."""
-    names = [_short(each.name) for each in hospitals]
+def short_names(hospitals: Sequence[Hospital], room: int = 0) -> list[str]:
+    """A name of up to `room` letters stays whole. Any that come out alike are told apart by their towns, or in full."""
+    names = [_cased(each.name) if len(each.name) <= room else _short(each.name) for each in hospitals]
     for longer in (_with_town, _whole):
         uses = Counter(names)
         names = [longer(each) if uses[name] > 1 else name for each, name in zip(hospitals, names, strict=True)]
