@@ -3,12 +3,13 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
+from enum import IntEnum
 from string import Template
 
 from stormdesk.casualty.rings import Ringed
 from stormdesk.model.casualty_facts import News, Result
 from stormdesk.model.casualty_narration import by_category
-from stormdesk.model.hospital import PLANNED, Contact
+from stormdesk.model.hospital import Category, Contact
 from stormdesk.model.ids import key_of
 from stormdesk.model.incident import Attempt, Incident, Notice
 from stormdesk.model.operation import Operation
@@ -17,6 +18,18 @@ from stormdesk.model.policy import IncidentPolicy, PartyPolicy
 
 HOSPITALS = "hospitals"
 WORDS_BLANKS = {"agency", "nature", "place", "victims", "details", "ask", "news"}
+
+
+class Urgency(IntEnum):
+    """Why a hospital that has not been called, and whose capacity is only assumed, goes ahead of its tier."""
+
+    IN_TURN = 0
+    PLANNED = 1
+    ON_THE_WAY = 2
+
+    @property
+    def words(self) -> str:
+        return ("", "Immediate patients planned", "patients on the way")[self]
 
 
 @dataclass(frozen=True)
@@ -31,6 +44,7 @@ class Party:
     notice: Notice | None = None  # what it must hear; None for the first report
     due: datetime | None = None  # None once it has heard the latest, or is not needed
     expecting: bool = False
+    urgency: Urgency = Urgency.IN_TURN
 
     @property
     def hospital(self) -> str:
@@ -123,8 +137,9 @@ def _with_progress(party: Party, incident: Incident, retry: timedelta) -> Party:
 
 
 def next_party(parties: Sequence[Party], now: datetime) -> Party | None:
-    """The first in calling order that is due; with none due, the try that comes round soonest."""
-    return min((party for party in parties if party.due), key=lambda party: max(party.due or now, now), default=None)
+    """The first in calling order that is due, the urgent leading their tier; else the try that comes round soonest."""
+    owed = (party for party in parties if party.due)
+    return min(owed, key=lambda party: (max(party.due or now, now), party.role.tier, -party.urgency), default=None)
 
 
 def words_for(party: Party, incident: Incident, op: Operation) -> str:
@@ -136,9 +151,9 @@ def words_for(party: Party, incident: Incident, op: Operation) -> str:
         said = notice.said
         missed += [said.text] if said.news is News.UPDATE else ["It is active again."] * (said.news is News.RESUMED)
         missed = [] if said.notice in heard and party.due else missed
-    counts = {category: total for category in PLANNED if (total := incident.tally(category).total)}
+    counts = {category: total for category in Category if (total := incident.tally(category).total)}
     details = (
-        by_category(counts),
+        by_category(counts) + f", {incident.untriaged} not yet triaged" * bool(counts and incident.untriaged),
         incident.hazards and f"Hazards: {incident.hazards}",
         incident.area and f"Area: {incident.area}",
     )
@@ -148,7 +163,7 @@ def words_for(party: Party, incident: Incident, op: Operation) -> str:
         "place": incident.place or "a place not yet known",
         "victims": str(max(incident.victims, incident.counted)),
         "details": _sentences(*details),
-        "ask": party.role.ask,
+        "ask": (incident.active("eoc") and party.role.ask_with_eoc) or party.role.ask,
         "news": _sentences(*missed),
     }
     later = policy.stand_down_words if incident.stood_down else policy.update_words

@@ -11,6 +11,7 @@ from stormdesk.model.plan_policy import PlanPolicy
 OFF_CENTRE, OVER_SHARE, OFF_TRAUMA, UNPLACED = 10**8, 10**10, 10**12, 10**14
 _PER_MINUTE = {Category.IMMEDIATE: 30, Category.DELAYED: 20, Category.MINOR: 10}
 _CROWDING = (0, 1, 2, 4)  # of each quarter of a capacity, in units of the policy's `spread_minutes`
+_GRAVE = Need(Category.IMMEDIATE)
 _LEVELS = {1: "I", 2: "II", 3: "III", 4: "IV", 5: "V"}
 
 
@@ -19,6 +20,7 @@ class Site:
     ringed: Ringed
     room: Mapping[Category, int]  # what is left
     sent: Mapping[Category, int]  # already sent or walked in
+    basis: str = ""  # how its capacity is known: polled, pre-set or assumed
 
 
 class Costs:
@@ -30,6 +32,7 @@ class Costs:
         self._nearest = min(timed, key=lambda ringed: (ringed.minutes, ringed.hospital.id), default=None)
         self._least = self._nearest.minutes or 0 if self._nearest else 0
         total = sum(needs.values()) + sum(sum(site.sent.values()) for site in sites)
+        self._guessed = [s for s in sites if s.basis == "assumed" and self.takes(_GRAVE, s)]
         self.large = total >= policy.large
         self._most = max(int(total * policy.share), 1) if self.large else total
 
@@ -65,9 +68,7 @@ class Costs:
 
     def journey(self, need: Need, site: Site) -> int:
         """The cost of sending one patient, however full the hospital is."""
-        ringed = site.ringed
-        minutes = ringed.ring * self.policy.ring_minutes if ringed.minutes is None else ringed.minutes
-        cost = round((minutes + self._detour(need, site)) * _PER_MINUTE[need.category])
+        cost = round((self._minutes(site) + self._detour(need, site)) * _PER_MINUTE[need.category])
         cost += OFF_CENTRE * (need.child and not self.is_child_centre(need, site))
         cost += OFF_CENTRE * (_major_burn(need) and not self.is_burn_centre(need, site))
         return cost + OFF_TRAUMA * (need.category is Category.IMMEDIATE and not self.is_trauma_care(need, site))
@@ -77,10 +78,11 @@ class Costs:
         used = site.sent.get(category, 0)
         size = used + site.room.get(category, 0)
         ends = [min(-(-size * quarter // 4), max(size - 1, 1)) for quarter in (1, 2, 3)]
-        steps = []
+        steps, most = [], self._most_crowding(category, site)
         for end, crowding in zip([*ends, size], _CROWDING, strict=True):
             if end > used:
-                steps.append((end - used, round(crowding * self.policy.spread_minutes * _PER_MINUTE[category])))
+                cost = round(crowding * self.policy.spread_minutes * _PER_MINUTE[category])
+                steps.append((end - used, cost if most is None else min(cost, most)))
                 used = end
         return steps
 
@@ -91,6 +93,19 @@ class Costs:
         ringed = site.ringed
         where = f"ring {ringed.ring}" if ringed.minutes is None else f"{max(ringed.minutes, 1):.0f} min"
         return f"{self._why(need, site)}, {where}"
+
+    def _minutes(self, site: Site) -> float:
+        ringed = site.ringed
+        return ringed.ring * self.policy.ring_minutes if ringed.minutes is None else ringed.minutes
+
+    def _most_crowding(self, category: Category, site: Site) -> int | None:
+        """Spreading the load never takes an Immediate patient past a polled bed to one that is only assumed."""
+        if category is not Category.IMMEDIATE or site.basis != "polled":
+            return None
+        rivals = (s for s in self._guessed if self.is_trauma_care(_GRAVE, s) >= self.is_trauma_care(_GRAVE, site))
+        farther = (self._minutes(each) - self._minutes(site) for each in rivals)
+        # Less two, so that neither a tie nor the rounding of the two drives goes against the polled bed.
+        return min((max(int(each * _PER_MINUTE[category]) - 2, 0) for each in farther if each > 0), default=None)
 
     def _worth_the_drive(self, need: Need, site: Site) -> bool:
         minutes = site.ringed.minutes or 0

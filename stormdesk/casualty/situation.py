@@ -2,12 +2,12 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from stormdesk.casualty.beds import Beds, beds_of
-from stormdesk.casualty.calldown import Party, call_down
-from stormdesk.casualty.plan import Plan, Site, make_plan, rings_needed
+from stormdesk.casualty.calldown import Party, Urgency, call_down
+from stormdesk.casualty.plan import Move, Plan, Site, make_plan, rings_needed
 from stormdesk.casualty.rings import Ringed, candidates, draw_rings, unknown_names
 from stormdesk.model.hospital import PLANNED, Category, Hospital, Need, Standing
 from stormdesk.model.incident import Incident, Patient
@@ -41,6 +41,7 @@ class Situation:
     plan: Plan  # over the open rings
     rings_needed: int
     parties: list[Party]
+    guesses: dict[str, str]  # the hospitals whose capacity is only assumed, with the words that say so
 
     @property
     def wants_next_ring(self) -> bool:
@@ -51,6 +52,19 @@ class Situation:
         for move in self.plan.moves:
             planned[move.need.category] += move.count * (move.hospital == hospital)
         return +planned
+
+
+def _with_guess(move: Move, guess: str) -> Move:
+    return replace(move, reason=f"{move.reason} · {guess}") if guess else move
+
+
+def _urgency(party: Party, incident: Incident, plan: Plan, guesses: Mapping[str, str]) -> Urgency:
+    if party.told or party.hospital not in guesses:
+        return Urgency.IN_TURN
+    if any(each.hospital == party.hospital and each.status == "en route" for each in incident.patients.values()):
+        return Urgency.ON_THE_WAY
+    planned = (move.need.category for move in plan.moves if move.hospital == party.hospital)
+    return Urgency.PLANNED if Category.IMMEDIATE in planned else Urgency.IN_TURN
 
 
 class Casualties:
@@ -77,6 +91,16 @@ class Casualties:
             news = self._op.hospital_news.get(hospital.id) or HospitalNews()
             self._beds[hospital.id] = beds_of(hospital, news, self._sent_to[hospital.id], self._op.policy.plan)
         return self._beds[hospital.id]
+
+    def listed(self, situation: Situation) -> list[Ringed]:
+        """Those in open rings, and any other that has patients or has been heard from. Ring 0 is none."""
+        op, incident, rings = self._op, situation.incident, situation.outlook.rings
+        heard = {each.hospital for each in incident.patients.values() if not each.released} | op.hospital_news.keys()
+        unringed = sorted((heard & op.hospitals.keys()) - {each.hospital.id for each in rings})
+        return [
+            *(each for each in rings if each.ring <= incident.open_ring or each.hospital.id in heard),
+            *(Ringed(op.hospitals[key], 0, None, "fixed") for key in unringed),
+        ]
 
     def outlook(self, scene: Point | None, kept: Mapping[str, int] | None = None, also: Iterable[str] = ()) -> Outlook:
         """`kept` hospitals stay in their ring or a nearer one; those in `also` stay in some ring."""
@@ -124,14 +148,21 @@ class Casualties:
         sites, policy = self._sites(outlook, promised), self._op.policy.plan
         plan = make_plan(needs, [site for site in sites if site.ringed.ring <= incident.open_ring], policy)
         needed = rings_needed(needs, sites, policy, incident.open_ring)
-        return Situation(incident, outlook, plan, needed, call_down(incident, outlook.rings, self._op))
+        parties = call_down(incident, outlook.rings, self._op)
+        told = {party.hospital for party in parties if party.told}
+        assumed = (site.ringed.hospital.id for site in sites if site.basis == "assumed")
+        guesses = {each: f"assumed, not yet {'polled' if each in told else 'called'}" for each in assumed}
+        plan = replace(plan, moves=[_with_guess(move, guesses.get(move.hospital, "")) for move in plan.moves])
+        parties = [replace(party, urgency=_urgency(party, incident, plan, guesses)) for party in parties]
+        return Situation(incident, outlook, plan, needed, parties, guesses)
 
     def _sites(self, outlook: Outlook, promised: Promised) -> list[Site]:
         sites = []
         for ringed in outlook.rings:
             hospital, beds = ringed.hospital, self.beds(ringed.hospital)
             room = {c: max(0, beds.room(c) - promised[hospital.id, c]) * hospital.receives for c in PLANNED}
-            sites.append(Site(ringed, room, {c: beds.used[c] + promised[hospital.id, c] for c in PLANNED}))
+            sent = {c: beds.used[c] + promised[hospital.id, c] for c in PLANNED}
+            sites.append(Site(ringed, room, sent, beds.basis))
         return sites
 
     def _drives(self, scene: Point | None, hospitals: list[Hospital], usual: bool) -> tuple[dict[str, Drive], bool]:

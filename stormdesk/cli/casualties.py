@@ -6,7 +6,7 @@ from datetime import datetime
 from typing import Any
 
 from stormdesk.board import Board
-from stormdesk.casualty.calldown import words_for
+from stormdesk.casualty.calldown import next_party, words_for
 from stormdesk.casualty.rings import Ringed
 from stormdesk.casualty.situation import Outlook, Situation
 from stormdesk.cli.output import print_json, print_table, warn
@@ -101,7 +101,7 @@ def _ringed(ringed: Ringed) -> Row:
     return {
         "id": hospital.id,
         "name": hospital.name,
-        "ring": ringed.ring,
+        "ring": ringed.ring or None,
         "minutes": None if ringed.minutes is None else round(ringed.minutes, 2),
         "by": ringed.by,
         "trauma": None if hospital.children_only else hospital.trauma or None,
@@ -161,6 +161,7 @@ def calldown(board: Board, now: datetime) -> list[Row]:
             "at": iso(party.last.at if party.last else None, board.op.zone),
             "spoke_to": party.last.said.note if party.last else "",
             "due": iso(party.due, board.op.zone),
+            "next": party is next_party(situation.parties, now),
             "words": words_for(party, situation.incident, board.op),
         }
         for situation in board.casualties.situations.values()
@@ -169,31 +170,24 @@ def calldown(board: Board, now: datetime) -> list[Row]:
 
 
 def hospitals(board: Board, now: datetime) -> list[Row]:
-    """Those in each incident's open rings, and any other that has had a patient."""
-    rows = []
-    for situation in board.casualties.situations.values():
-        for ringed in situation.outlook.rings:
-            beds = board.casualties.beds(ringed.hospital)
-            if ringed.ring <= situation.incident.open_ring or beds.sent or beds.walked_in:
-                counts = {
-                    "capacity": beds.capacity,
-                    "sent": beds.sent,
-                    "walked_in": beds.walked_in,
-                    "send": situation.planned(ringed.hospital.id),
-                }
-                heard = {
-                    "basis": beds.basis,
-                    "polled": iso(beds.news.beds_at, board.op.zone),
-                    "source": beds.news.beds_source,
-                    "status": "cut off" if ringed.cut_off else beds.news.door,
-                }
-                rows.append(
-                    {"incident": str(situation.incident.number)}
-                    | _ringed(ringed)
-                    | heard
-                    | {k: _three(v) for k, v in counts.items()}
-                )
-    return rows
+    casualties = board.casualties
+    return [_hospital(each, s, board) for s in casualties.situations.values() for each in casualties.listed(s)]
+
+
+def _hospital(ringed: Ringed, situation: Situation, board: Board) -> Row:
+    beds = board.casualties.beds(ringed.hospital)
+    return {
+        "incident": str(situation.incident.number),
+        **_ringed(ringed),
+        "basis": beds.basis,
+        "polled": iso(beds.news.beds_at, board.op.zone),
+        "source": beds.news.beds_source,
+        "status": "cut off" if ringed.cut_off else beds.news.door,
+        "capacity": _three(beds.capacity),
+        "sent": _three(beds.sent),
+        "walked_in": _three(beds.walked_in),
+        "send": _three(situation.planned(ringed.hospital.id)),
+    }
 
 
 def patients(board: Board, now: datetime) -> list[Row]:

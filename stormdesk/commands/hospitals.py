@@ -8,7 +8,7 @@ from stormdesk.commands import patients, setup
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.declaration import Arg, command
 from stormdesk.commands.incident import Where, people
-from stormdesk.commands.lookups import one_of
+from stormdesk.commands.lookups import one_of, out_of_rings
 from stormdesk.model import casualty_facts as facts
 from stormdesk.model.casualty_facts import Door
 from stormdesk.model.casualty_narration import by_category
@@ -34,9 +34,8 @@ def beds(
     counts = {c: people(n, c.label) for c, n in zip(PLANNED, (immediate, delayed, minor), strict=True)}
     door = ctx.board.casualties.beds(hospital).news.door
     shut = "" if door is Door.OPEN else f"its status is still {door}"
-    return ctx.outcome(
-        joined(f"{hospital.label} can take {by_category(counts)}", shut), facts.Polled(hospital.id, counts, source)
-    )
+    message = joined(f"{hospital.label} can take {by_category(counts)}", shut, out_of_rings(hospital, ctx.board))
+    return ctx.outcome(message, facts.Polled(hospital.id, counts, source))
 
 
 @command("hospital {status} {hospital} [; {source}]", label="Diversion or closure", group=patients.GROUP)
@@ -56,9 +55,8 @@ def hospital(
         for p in i.patients.values()
     )
     warning = f"{coming} on their way there" if coming and door is not Door.OPEN else ""
-    return ctx.outcome(
-        joined(f"{hospital.label}: {door}, says {brief(source)}", warning), facts.DoorSet(hospital.id, door, source)
-    )
+    message = joined(f"{hospital.label}: {door}, says {brief(source)}", warning, out_of_rings(hospital, ctx.board))
+    return ctx.outcome(message, facts.DoorSet(hospital.id, door, source))
 
 
 @command("walkin {number} {category} @ {hospital}", label="Walk-ins", group=patients.GROUP)
@@ -74,7 +72,7 @@ def walkin(
     if not people(abs(number), "The walk-ins") or number < -so_far:
         raise Refusal(f"Give how many more have walked in, or with a minus sign how many of the {so_far} to take back.")
     return ctx.outcome(
-        f"{number} {category.label} walked in at {hospital.label}",
+        joined(f"{number} {category.label} walked in at {hospital.label}", out_of_rings(hospital, ctx.board)),
         facts.WalkedIn(hospital.id, category, number, incident.id),
     )
 

@@ -2,16 +2,20 @@
 
 import re
 from collections.abc import Callable, Iterable
+from math import inf
 from typing import TypeVar
 
 from stormdesk.board import Board
+from stormdesk.commands.naming import fitting
 from stormdesk.model.errors import Refusal
 from stormdesk.model.hospital import Category, Hospital
 from stormdesk.model.ids import key_of
 from stormdesk.model.incident import Incident, Patient
 from stormdesk.model.phrases import brief, some
+from stormdesk.model.places import metres_between
 
 T = TypeVar("T")
+_NEAR_METRES = 50_000
 _COLOURS = dict(zip(("red", "yellow", "green", "grey", "black"), Category, strict=True)) | {"gray": Category.EXPECTANT}
 
 
@@ -59,7 +63,7 @@ def hospital_words(hospital: Hospital, board: Board) -> str:
 
 
 def find_hospital(text: str, board: Board) -> Hospital:
-    """By id, or by the beginnings of any words of its name and town. One in a ring is meant before any other."""
+    """By id, or by words of its name and town. One in an open ring is meant before any other."""
     hospitals = board.op.hospitals
     if found := hospitals.get(text) or hospitals.get(text.removesuffix("]").rpartition("[")[2]):
         return found
@@ -69,21 +73,47 @@ def find_hospital(text: str, board: Board) -> Hospital:
     for among in (ringed, hospitals.values()):
         if exact := [each for each in among if each.label == text]:
             return exact[0]
-    return one_of(text, "hospital", lambda each: each.label, ringed, hospitals.values())
+    situations = [each for each in board.casualties.situations.values() if not each.incident.stood_down]
+    opened = {r.hospital.id: r.hospital for s in situations for r in s.outlook.rings if r.ring <= s.incident.open_ring}
+    if fits := fitting(text, opened.values(), _label) or _beyond_the_open_rings(text, ringed, board):
+        return _only(text, fits, _label)
+    raise Refusal(f'There is no hospital "{brief(text, 30)}".')
 
 
-def one_of(text: str, noun: str, name_of: Callable[[T], str], *groups: Iterable[T]) -> T:
-    """The one thing that the words fit, in the first group where they fit any. Whole words fit best."""
-    words = set(re.findall(r"\w+", text[:200].casefold()))
-    tests = [re.compile(rf"(?<!\w){re.escape(word)}", re.IGNORECASE) for word in words]
-    for group in groups:
-        found = [each for each in group if tests and all(test.search(name_of(each)) for test in tests)]
-        found = [each for each in found if words <= set(re.findall(r"\w+", name_of(each).casefold()))] or found
-        found = [each for each in found if key_of(name_of(each)) == key_of(text)] or found
-        if len(found) > 1:
-            raise Refusal(
-                f'"{brief(text, 30)}" may mean {some([f"“{name_of(each)}”" for each in found], 4)}. Say which.'
-            )
-        if found:
-            return found[0]
+def _beyond_the_open_rings(text: str, ringed: list[Hospital], board: Board) -> list[Hospital]:
+    """Nearest first. A site near the scene that is in no ring is as likely meant as a ring's hospital far away."""
+    scenes = [each.point for each in board.op.incidents.values() if each.point]
+
+    def away(hospital: Hospital) -> float:
+        return min((metres_between(each, hospital.point) for each in scenes if hospital.point), default=inf)
+
+    in_rings = fitting(text, ringed, _label)
+    if any(away(each) <= _NEAR_METRES or not (scenes and each.point) for each in in_rings):
+        return in_rings
+    anywhere = sorted(fitting(text, board.op.hospitals.values(), _label), key=away)
+    return [each for each in anywhere if away(each) <= _NEAR_METRES and each not in in_rings] + in_rings or anywhere
+
+
+def out_of_rings(hospital: Hospital, board: Board) -> str:
+    """A warning for news of a hospital that no plan will use, since another was probably meant."""
+    if not hospital.receives:
+        return f"CHECK THE HOSPITAL: it is kept out of the rings ({hospital.why})"
+    ringed = ringed_hospitals(board)
+    return "CHECK THE HOSPITAL: it is in no ring" if ringed and all(each.id != hospital.id for each in ringed) else ""
+
+
+def one_of(text: str, noun: str, name_of: Callable[[T], str], things: Iterable[T]) -> T:
+    """The one thing that the words fit."""
+    if found := fitting(text, things, name_of):
+        return _only(text, found, name_of)
     raise Refusal(f'There is no {noun} "{brief(text, 30)}".')
+
+
+def _only(text: str, found: list[T], name_of: Callable[[T], str]) -> T:
+    if len(found) > 1:
+        raise Refusal(f'"{brief(text, 30)}" may mean {some([f"“{name_of(each)}”" for each in found], 4)}. Say which.')
+    return found[0]
+
+
+def _label(hospital: Hospital) -> str:
+    return hospital.label

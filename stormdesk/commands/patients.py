@@ -269,8 +269,12 @@ def _sending(
         facts.PatientSent(incident.id, each, hospital.id, vehicle, minutes, how, reason)
         for each, how in zip(needs, overrides, strict=True)
     )
+    guess = situation.guesses.get(hospital.id, "")
     message = joined(
-        f"{who} to {hospital.label}", vehicle and f"in {brief(vehicle, 30)}", override and f"OVERRIDE: {override}"
+        f"{who} to {hospital.label}",
+        vehicle and f"in {brief(vehicle, 30)}",
+        override and f"OVERRIDE: {override}",
+        guess and f"CHECK THE BEDS: {guess}",
     )
     return ctx.outcome(message, *first, *sent)
 

@@ -68,6 +68,7 @@ class PartyPolicy(Struct, frozen=True, kw_only=True):
     tier: Annotated[int, Meta(ge=0, le=9)] = 1  # 0 leaves it off the list
     names: tuple[str, ...] = ()  # what else a contact list may call the role
     ask: str = ""  # ends the words read to it
+    ask_with_eoc: str = ""  # in its place, while the EOC is open
 
 
 class IncidentPolicy(Struct, frozen=True, kw_only=True):

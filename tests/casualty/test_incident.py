@@ -124,3 +124,30 @@ def test_with_two_incidents_a_line_says_which_and_no_bed_is_planned_twice(desk, 
         planned = sum(situation(n).planned(hospital.id)["immediate"] for n in (1, 2))
         assert planned <= desk.board.casualties.beds(hospital).capacity["immediate"]
     assert situation(2).plan.moves
+
+
+def test_the_words_account_for_every_victim_and_do_not_ask_for_an_eoc_that_is_open(desk, crash, run, situation):
+    def words():
+        party = next(each for each in situation().parties if each.role.name == "Emergency management")
+        return words_for(party, situation().incident, desk.op)
+
+    run("count 5 9 10 2")
+    assert "30 victims. 5 Immediate, 9 Delayed, 10 Minor, 2 Deceased, 4 not yet triaged. Will you open" in words()
+    run("eoc open")
+    assert "The EOC is open." in words() and "Will you open" not in words()
+
+
+def test_a_hospital_counted_on_but_never_called_is_marked_and_leads_its_tier(crash, run, situation, clock):
+    def reason():
+        return next(move.reason for move in situation().plan.moves if move.hospital == "DH02")
+
+    run("count 1 0 0")
+    assert reason().endswith("assumed, not yet called")
+    assert next_party(situation().parties, clock()).role.tier == 1
+    assert "next: Northgate" in run(*["reached"] * 4)
+    assert "CHECK THE BEDS: assumed, not yet called" in run("transport 1 minor @ Prairie Line")
+    assert "next: Northgate" in run("reached") and next(p for p in situation().parties if p.hospital == "DH05").told
+    run("reached")
+    assert reason().endswith("assumed, not yet polled")
+    run("beds 2 2 2 @ DH02")
+    assert "assumed" not in reason() and "CHECK" not in run("transport 1 immediate")

@@ -1,6 +1,7 @@
 import subprocess
 import sys
 from collections import Counter
+from dataclasses import replace
 from itertools import combinations_with_replacement, product
 
 import networkx
@@ -76,6 +77,17 @@ def test_minor_patients_are_not_driven_for_hours_to_spare_the_only_hospital_near
 def test_load_is_spread_before_any_hospital_is_filled():
     total = loads({DELAYED: 15}, site("a", 5), site("b", 10), site("c", 15))
     assert 10 > total["a"] >= total["b"] >= total["c"] > 0
+
+
+def test_spreading_never_takes_an_immediate_patient_past_a_polled_bed_to_an_assumed_one():
+    polled = [
+        replace(site(name, minutes, (2, 0, 0), trauma=1), basis="polled") for name, minutes in (("a", 5), ("b", 7))
+    ]
+    far = site("far", 19, trauma=2)
+    assert loads({IMMEDIATE: 5}, *polled, replace(far, basis="assumed")) == {"a": 2, "b": 2, "far": 1}
+    assert loads({IMMEDIATE: 2}, *polled, replace(far, basis="assumed")) == {"a": 1, "b": 1}
+    assert loads({IMMEDIATE: 5}, *polled, replace(far, basis="polled")) == {"a": 1, "b": 1, "far": 3}
+    assert loads({IMMEDIATE: 1}, *polled, replace(site("near", 3, trauma=1), basis="assumed")) == {"near": 1}
 
 
 def test_those_already_sent_count_as_load():
@@ -159,6 +171,7 @@ def incidents(draw, hospitals, kinds, patients):
         )
         for n in range(draw(st.integers(1, hospitals)))
     ]
+    sites = [replace(each, basis=draw(st.sampled_from(["assumed", "polled"]))) for each in sites]
     needs = draw(st.dictionaries(st.sampled_from(NEEDS), st.integers(1, patients), min_size=1, max_size=kinds))
     return needs, sites, PlanPolicy(large=draw(st.sampled_from([0, 40])))
 

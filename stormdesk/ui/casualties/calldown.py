@@ -41,7 +41,12 @@ class CallDownPage(Page):
         console, last = self.console, party.last
         again = f"again at {console.time(party.due)}" if party.due and last else ""
         state = f"{party.state} {console.time(last.at)}" if last else party.state if party.due else "never reached"
-        words = joined(state, last.said.note if last else "", again or (f"by {last.operator}" if last else ""))
+        words = joined(
+            state,
+            party.urgency.words if party.due else "",
+            last.said.note if last else "",
+            again or (f"by {last.operator}" if last else ""),
+        )
         news = party.notice.said.news.upper() if party.notice else ""
         return Row(
             (
@@ -94,7 +99,9 @@ class NextCall(Box):
             party = next_party(situation.parties, self._console.now())
         self._key = party.key if party else ""
         self._seen = (situation.incident.id, party.attempts, party.notice) if situation and party else None
-        self.name.say(party.name if party else "Everyone has been told", "text" if party else "good")
+        self.name.say(
+            joined(party.name, party.urgency.words) if party else "Everyone has been told", "text" if party else "good"
+        )
         self.phone.setText((party.phone or "no number")[:34] if party else "")
         words = words_for(party, situation.incident, self._console.op) if party and situation else ""
         if words != self.words.toPlainText():

@@ -47,8 +47,12 @@ class HospitalsPage(Page):
         self.list.opened.connect(lambda: console.ask("beds"))
 
     def rows(self) -> dict[str, Row]:
-        situation = self.situation
-        return {each.hospital.id: self._row(each, situation) for each in situation.outlook.rings} if situation else {}
+        if (situation := self.situation) is None:
+            return {}
+        unringed = [each for each in self.console.board.casualties.listed(situation) if not each.ring]
+        # Those in no ring were heard from, so they come before the rings that are not open.
+        listed = sorted((*situation.outlook.rings, *unringed), key=lambda r: r.ring > situation.incident.open_ring)
+        return {each.hospital.id: self._row(each, situation) for each in listed}
 
     def picked(self, key: str) -> None:
         self.console.select_hospital(key)
@@ -66,7 +70,7 @@ class HospitalsPage(Page):
         add_forms(menu, self.console, "set", "exclude", "add-hospital")
 
     def _row(self, ringed: Ringed, situation: Situation) -> Row:
-        hospital, is_open = ringed.hospital, ringed.ring <= situation.incident.open_ring
+        hospital, is_open = ringed.hospital, 0 < ringed.ring <= situation.incident.open_ring
         beds, planned = self.console.board.casualties.beds(hospital), situation.planned(hospital.id)
         tone = "text" if is_open else "dim"
         shut = "CUT OFF" if ringed.cut_off else "" if beds.news.door is Door.OPEN else beds.news.door.upper()
@@ -75,7 +79,7 @@ class HospitalsPage(Page):
         minutes = "" if ringed.minutes is None else f"{'~' * (ringed.by != 'road')}{ringed.minutes:.0f}"
         return Row(
             (
-                Cell(str(ringed.ring), tone, bold=is_open),
+                Cell(str(ringed.ring or "–"), tone, bold=is_open),
                 Cell(hospital.label, tone, tag=shut or "unused" * unused, tag_tone="danger" if shut else "accent"),
                 Cell(minutes, tone),
                 Cell(hospital.care, tone),

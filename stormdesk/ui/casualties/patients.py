@@ -60,7 +60,7 @@ class PlanPage(Page):
         }
         for key, move in self._moves.items():
             hospital = Cell(self.console.op.hospital_name(move.hospital), tag="STABILISE" * move.stabilise)
-            rows[key] = _row(move.need, move.count, hospital, Cell(move.reason, "dim"))
+            rows[key] = _row(move.need, move.count, hospital, _why(move, situation.guesses.get(move.hospital, "")))
         return rows
 
     def _send(self) -> None:
@@ -77,6 +77,13 @@ class PlanPage(Page):
                 console.ask(
                     "transport", number="1", category=move.need.category, kind=_kind(move.need), hospital=hospital
                 )
+
+
+def _why(move: Move, guess: str) -> Cell:
+    """The doubt comes first, since a long reason is cut short."""
+    if not guess:
+        return Cell(move.reason, "dim")
+    return Cell(joined(guess.capitalize(), move.reason.removesuffix(f" · {guess}")), "warn")
 
 
 def _row(need: Need, count: int, hospital: Cell, why: Cell) -> Row:
