@@ -7,14 +7,17 @@ from stormdesk.casualty.rings import Ringed
 from stormdesk.casualty.situation import Situation
 from stormdesk.model.casualty_facts import Door
 from stormdesk.model.hospital import PLANNED, Category
-from stormdesk.model.phrases import joined
+from stormdesk.model.phrases import counted, joined
 from stormdesk.model.times import span_text
 from stormdesk.reports.document import Block, Cell, Strip, Text, alert, quiet, strong
 from stormdesk.reports.sheet import Fields, Sheet
 
 RING_FIELDS: Fields[Ringed] = {
     "ring": lambda each: [strong(str(each.ring or "–"))],
-    "hospital": lambda each: [strong(each.hospital.label), quiet(each.hospital.care)],
+    "hospital": lambda each: [
+        strong(each.hospital.label),
+        quiet(joined(each.hospital.care, "" if each.hospital.receives else "kept out of the rings")),
+    ],
     "name": lambda each: [Text(each.hospital.label)],
     "care": lambda each: [Text(each.hospital.care)],
     "drive": lambda each: _drive(each),
@@ -41,32 +44,23 @@ class HospitalCells:
         self._sent = Counter((each.hospital, each.category) for each in patients if each.hospital and not each.released)
 
     def section(self, listed: list[Ringed]) -> list[Block]:
-        return self._sheet.section("hospitals", self._fields(), listed, remark=self._remark(listed), empty=self._lack())
+        return self._sheet.section("hospitals", self._fields(), listed, remark=self._remark(), empty=self._lack())
 
     def listed(self) -> list[Ringed]:
-        """Those in open rings, and any other that has patients or has been heard from."""
-        op, incident, rings = self._sheet.op, self._situation.incident, self._situation.outlook.rings
-        used = {hospital for hospital, _ in self._sent}
-        used |= {key for key, news in op.hospital_news.items() if any(w.incident == incident.id for w in news.walk_ins)}
-        heard = used | op.hospital_news.keys()
-        unringed = sorted((used & op.hospitals.keys()) - {each.hospital.id for each in rings})
-        return [
-            *(each for each in rings if each.ring <= incident.open_ring or each.hospital.id in heard),
-            *(Ringed(op.hospitals[key], 0, None, "fixed") for key in unringed),
-        ]
+        return self._sheet.board.casualties.listed(self._situation)
 
     def involved(self) -> list[Ringed]:
         """Only those that have patients or are turning them away."""
         beds = ((each, self._beds(each.hospital)) for each in self.listed())
         return [each for each, b in beds if b.sent or b.walked_in or b.news.door is not Door.OPEN or each.cut_off]
 
-    def _remark(self, listed: list[Ringed]) -> str:
+    def _remark(self) -> str:
         last = self._situation.incident.open_ring
-        more = len(self._situation.outlook.rings) - sum(each.ring > 0 for each in listed)
+        later = sum(each.ring > last for each in self._situation.outlook.rings)
         return joined(
             "Ring 1 is open" if last == 1 else f"Rings 1 to {last} are open",
-            f"{self._sent.total():,} transported",
-            f"{more:,} more in the rings" if more else "",
+            f"{counted(self._sent.total(), 'patient')} transported",
+            f"{counted(later, 'hospital')} in later rings" if later else "",
         )
 
     def _lack(self) -> str:

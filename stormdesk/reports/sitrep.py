@@ -136,7 +136,9 @@ def _actions(sheet: Sheet, incident: Incident) -> list[Block]:
         by_rule[duty.kind].append(duty)
     lines: list[Event] = []
     for duties in by_rule.values():
-        # Only the parties to notify are alike enough to share a line: each patient has a hospital of their own.
+        if duties[0].kind == "not-arrived":
+            lines += _arrivals(duties, sheet.now)
+            continue
         alone = 1 if duties[0].kind == "call-down" else len(duties)
         lines += [(each.due, each.words) for each in duties[:alone]]
         if rest := duties[alone:]:
@@ -146,3 +148,17 @@ def _actions(sheet: Sheet, incident: Incident) -> list[Block]:
         "what": lambda each: [Text(each[1])],
     }
     return sheet.section("actions", fields, lines, empty="Nothing is due.")
+
+
+def _arrivals(duties: list[Duty], now: datetime) -> Iterator[Event]:
+    """A line for each hospital with patients overdue, and one for all those who are simply on their way."""
+    late: dict[str, list[Duty]] = defaultdict(list)
+    for duty in (each for each in duties if each.due <= now):
+        late[duty.details["hospital"]].append(duty)
+    for hospital, group in late.items():
+        several = f"Patients {', '.join(each.subject for each in group)} have not arrived at {hospital}"
+        yield group[0].due, several if len(group) > 1 else group[0].words
+    if coming := [each for each in duties if each.due > now]:
+        hospitals = list({each.details["hospital"] for each in coming})
+        where = hospitals[0] if len(hospitals) == 1 else counted(len(hospitals), "hospital")
+        yield coming[0].due, f"Confirm the arrival of {counted(len(coming), 'patient')} on the way to {where}"

@@ -17,7 +17,9 @@ _MOST = 12
 def significant_events(incident: Incident, op: Operation) -> tuple[list[Event], int]:
     """How it began and the latest of the rest, with the number left out between."""
     story = story_order(op.about(("incident", incident.id)))
-    events = sorted([*_decisions(story, op), *_movements(incident, story)], key=lambda event: event[0])
+    events = sorted(
+        [*_decisions(story, op), *_movements(incident, story), *_obstacles(incident, op)], key=lambda event: event[0]
+    )
     left_out = max(0, len(events) - _MOST)
     return events[:2] + events[2 + left_out :], left_out
 
@@ -30,6 +32,14 @@ def _decisions(story: list[Entry], op: Operation) -> Iterator[Event]:
             # The page is headed by the incident's label, with which the log's words begin.
             words = narrate_casualty(entry.fact, op).partition(": ")[2]
             yield entry.at, words[:1].upper() + words[1:]
+
+
+def _obstacles(incident: Incident, op: Operation) -> Iterator[Event]:
+    """Hospitals and roads belong to no one incident, so these are the changes made while it ran."""
+    for entry in story_order([*op.about(facts.BEDS), *op.about(facts.ROADS)]):
+        ran = incident.opened <= entry.at <= (incident.stood_down or entry.at)
+        if ran and isinstance(entry.fact, facts.DoorSet | facts.RoadClosed | facts.RoadReopened):
+            yield entry.at, narrate_casualty(entry.fact, op)
 
 
 def _movements(incident: Incident, story: list[Entry]) -> Iterator[Event]:

@@ -43,6 +43,8 @@ def _part(sheet: Sheet, situation: Situation) -> list[Block]:
 
 
 def _patients(sheet: Sheet, incident: Incident) -> list[Block]:
+    duties = sheet.board.due.of(("incident", incident.id))
+    late = {duty.subject for duty in duties if duty.kind == "not-arrived" and duty.due <= sheet.now}
     fields: Fields[Patient] = {
         "number": lambda each: [strong(f"#{each.number}")],
         "tag": lambda each: [Text(each.tag)],
@@ -51,9 +53,7 @@ def _patients(sheet: Sheet, incident: Incident) -> list[Block]:
         "vehicle": lambda each: [Text(each.vehicle)],
         "destination": lambda each: _destination(each, sheet),
         "left": lambda each: [Text(sheet.clock(each.left))],
-        "arrived": lambda each: [
-            alert("Not arrived") if each.status == "en route" else Text(sheet.clock(each.arrived))
-        ],
+        "arrived": lambda each: [_arrival(each, f"#{each.number}" in late, sheet)],
         "note": lambda each: [Text(each.override and f"OVERRIDE: {each.override}"), Text(each.note)],
     }
     patients = sorted(incident.patients.values(), key=lambda each: each.number)
@@ -65,6 +65,12 @@ def _patients(sheet: Sheet, incident: Incident) -> list[Block]:
     )
     empty = "Nobody has been recorded singly or sent yet."
     return sheet.section("patients", fields, patients, remark=remark, empty=empty, row_name=lambda each: each.label)
+
+
+def _arrival(patient: Patient, late: bool, sheet: Sheet) -> Text:
+    if patient.status != "en route":
+        return Text(sheet.clock(patient.arrived))
+    return alert("Not arrived") if late else strong("En route")
 
 
 def _category(patient: Patient) -> Cell:

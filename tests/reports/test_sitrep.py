@@ -38,7 +38,7 @@ def test_it_has_events_actions_roads_and_the_storm_and_claims_only_a_likeness_to
     run("call chest pain @ 6 Fir Pl", "call lock out @ 1 Ash Way")
     report = printed("sitrep")
     assert report.has_in_order(
-        *("14:00 Bus crash at Highway 9", "14:10 First patient left", "Planned actions", "Patient #2 has not arrived"),
+        *("14:00 Bus crash at Highway 9", "14:10 First patient left", "Planned actions", "Confirm the arrival"),
         *("Roads closed", "flooded", "Not in force 2 0 1 0 1", "Prepared by"),
     )
     assert all("Laid out after ICS 209" in page for page in report.pages)
@@ -51,6 +51,18 @@ def test_a_long_story_keeps_its_beginning_and_its_latest_events(crash, run, prin
     assert "news 3." not in report.text
 
 
-def test_each_patient_not_arrived_is_listed_with_their_own_hospital(crash, run, printed):
-    run("transport 1 minor @ Prairie Line")
-    assert printed("sitrep").has_in_order("#2 has not arrived at Cinder Valley", "#3 has not arrived at Prairie Line")
+def test_patients_on_the_way_share_a_line_until_they_are_late_and_then_go_by_hospital(crash, run, clock, printed):
+    run("transport 2 minor @ Prairie Line")
+    text = printed("sitrep").text
+    assert "Confirm the arrival of 3 patients on the way to 2 hospitals" in text and "not arrived" not in text
+    clock.advance(hours=1)
+    assert printed("sitrep").has_in_order("#2 has not arrived at Cinder Valley", "#3, #4 have not arrived at Prairie")
+
+
+def test_diversions_and_closed_roads_are_significant_events(crash, printed):
+    assert printed("sitrep").has_in_order("Significant events", "status: diversion", "Road closed: ", "Planned actions")
+
+
+def test_it_counts_patients_and_hospitals_as_the_transport_worksheet_does(crash, printed):
+    for kind in ("sitrep", "transport"):
+        assert "2 patients transported · 6 hospitals in later rings" in printed(kind).text

@@ -29,7 +29,7 @@ def test_a_patient_has_a_row_and_one_who_has_not_arrived_is_marked(crash, printe
     assert printed("transport").has_in_order(
         "1 left and not arrived",
         *("#1 T7 Immediate child Medic 1 Cinder Valley Hospital 14:10 14:20 OVERRIDE:", "was Delayed", "open fracture"),
-        "#2 Immediate Medic 2 Cinder Valley Hospital 14:10 Not arrived",
+        "#2 Immediate Medic 2 Cinder Valley Hospital 14:10 En route",
     )
 
 
@@ -78,3 +78,9 @@ def test_with_no_incident_it_prints_and_says_so(printed, kind):
 def test_long_words_stay_on_the_page(crash, run, printed, kind, paper):
     run(f"update {'W' * 300}", f"patient minor ; {'long note ' * 90}", f"request {'M' * 200}")
     assert printed(kind, paper=paper).stays_in_margins()
+
+
+def test_a_patient_on_the_way_is_not_marked_until_overdue(crash, clock, printed):
+    assert "Not arrived" not in printed("transport").text
+    clock.advance(hours=1)
+    assert "Not arrived" in printed("transport").text
