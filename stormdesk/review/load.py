@@ -11,7 +11,7 @@ from zoneinfo import ZoneInfo
 from stormdesk.model import facts
 from stormdesk.model.call import WAITING, Assignment, Call
 from stormdesk.model.entry import story_order
-from stormdesk.model.ids import key_of
+from stormdesk.model.ids import key_of, squeezed
 from stormdesk.model.operation import Operation
 from stormdesk.model.priority import Priority
 
@@ -74,7 +74,7 @@ def stack_depth(calls: Iterable[Call]) -> Steps:
 
 
 def free_units(op: Operation, start: datetime) -> tuple[Steps, int]:
-    """Those in service and on no call, and how many units there were. No steps if most runs have no times."""
+    """Those in service, on no call and carrying nobody, and how many units there were. No steps if most runs have no times."""
     runs: dict[str, list[Assignment]] = defaultdict(list)
     for each in (each for call in op.calls.values() for each in call.assignments if each.begun and each.unit):
         runs[key_of(each.unit)].append(each)
@@ -84,12 +84,29 @@ def free_units(op: Operation, start: datetime) -> tuple[Steps, int]:
         return [], len(keys)
     changes = Counter({start: len(keys)})
     for key in keys:
-        away = [*_off_duty(op, key, start), *((each.since, each.ended) for each in runs[key])]
+        away = [
+            *_off_duty(op, key, start),
+            *_transports(op, key, runs[key]),
+            *((each.since, each.ended) for each in runs[key]),
+        ]
         was = False
         for at, reasons in _overlap(away):
             changes[max(at, start)] += was - (reasons > 0)
             was = reasons > 0
     return _running(changes), len(keys)
+
+
+def _transports(op: Operation, key: str, runs: list[Assignment]) -> Iterator[_Spell]:
+    """Until the arrival, or the next sign that the unit is back."""
+    patients = (each for incident in op.incidents.values() for each in incident.patients.values())
+    for patient in (each for each in patients if squeezed(each.vehicle) == squeezed(key)):
+        if left := patient.left:
+            back = [
+                e.at for e in op.about(("unit", key)) if isinstance(e.fact, facts.UnitService) and e.fact.in_service
+            ]
+            signs = (patient.arrived, *back, *(at for each in runs for at in (each.since, each.cleared)))
+            if not patient.released or patient.arrived:
+                yield left, min((at for at in signs if at and at >= left), default=None)
 
 
 def _off_duty(op: Operation, key: str, start: datetime) -> Iterator[_Spell]:

@@ -57,7 +57,7 @@ def stack_and_units(sheet: Sheet, account: Account) -> list[Block]:
         shapes += [*plot.axes("Free units"), Path(step_line(plot, free, period, min), 1.2)]
         caption += (
             f" At the lowest, {min(count for _, count in free):,} of {roster:,} units were free. A unit counts as free"
-            " when the record has it neither on a call nor out of service; staffing is not recorded."
+            " when the record has it in service, and on no call or transport; staffing is not recorded."
         )
     else:
         caption += " How many units were free is not recorded."
