@@ -46,7 +46,13 @@ def test_a_unit_is_free_only_while_listed_in_service_and_on_no_call(night, accou
 
 
 def test_a_unit_is_not_free_while_it_carries_a_patient(run, region, clock, account):
-    for line in ("unit Medic 4", "mci 20 bus crash @ 40.99, -91.0", "transport 1 minor ; medic4", "arrived Medic 4"):
+    for line in (
+        "unit Medic 4",
+        "mci 20 bus crash @ 40.99, -91.0",
+        "count 0 0 1",
+        "transport 1 minor ; medic4",
+        "arrived Medic 4",
+    ):
         run(line)
         clock.advance(minutes=5)
     assert [count for _, count in account().free[0]][-3:] == [1, 0, 1]
