@@ -41,7 +41,7 @@ def importing(folder: Path, calls: int) -> float:
 
 
 def opening(path: Path) -> tuple[float, float, float]:
-    """The time; then the megabytes on opening, and after every view has been in front."""
+    """The time; then the megabytes on opening, and after every view has been in front and a backup made."""
     QApplication([])
     apply_theme("night", 15)
     start = process_time()
@@ -52,7 +52,8 @@ def opening(path: Path) -> tuple[float, float, float]:
     for name in shell.window.views.names:
         shell.window.views.turn_to(name)
         QTest.qWait(300)
-    while shell.window.views.review.busy:
+    shell.window.safety.keeper.back_up_now()
+    while shell.window.views.review.busy or shell.window.safety.keeper.busy:
         sleep(0.1)  # qWait would keep the interpreter from the job
         settle()
     return taken, opened, megabytes()

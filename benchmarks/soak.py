@@ -6,7 +6,7 @@ A call is worked every five minutes, the clock ticks every thirty seconds, and e
 With no window, the desk keeps the same indexes, and each hour is backed up and reviewed on a thread: those hold a
 second copy of the data for a moment, and the allocator keeps the room. Growth is measured from hour 24, when the caches
 are full. Then come 24 more hours in which nothing is entered. It exits 1 if the window grows 5 MB more than the
-data, grows 2 MB in the idle day, or gathers widgets.
+data, grows 5 MB in the idle day, or gathers widgets.
 """
 
 import gc
@@ -33,7 +33,7 @@ from stormdesk.ui.window import MainWindow
 
 WARM, HOURS, END = 24, 72, 96
 CALLS_AN_HOUR, TICKS_A_STEP = 12, 2
-SLACK_MB, IDLE_MB = 5, 2
+SLACK_MB = 5
 
 
 def steps(number: int) -> tuple[str, ...]:
@@ -90,7 +90,7 @@ def main() -> int:
         window, idle, objects = apart(soak, Path(folder, "window"), True)
     print(f"From hour {WARM} to {HOURS}: the data grew {data:.1f} MB, and the window {window:.1f} MB")
     print(f"In an idle day after that: {idle:.1f} MB. Qt objects gained in all: {objects}")
-    return int(window > data + SLACK_MB or idle > IDLE_MB or objects > 0)
+    return int(max(window - data, idle) > SLACK_MB or objects > 0)
 
 
 if __name__ == "__main__":

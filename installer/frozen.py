@@ -3,12 +3,12 @@
 import multiprocessing
 import os
 import sys
+from functools import partial
 from importlib import import_module, metadata
 from pkgutil import walk_packages
 
 import stormdesk
 from stormdesk import machine
-from stormdesk.apart import in_another_process
 
 
 def settle() -> None:
@@ -27,13 +27,16 @@ def settle() -> None:
 
 def self_check() -> int:
     """Load what is otherwise loaded only when wanted, and the keyring, whose failures the program passes over."""
+    from stormdesk.apart import in_another_process
+    from stormdesk.ui.aside import without_progress
+
     for module in walk_packages(stormdesk.__path__, "stormdesk."):
         if module.name != "stormdesk.__main__":
             print(import_module(module.name).__name__)
     for backend in metadata.entry_points(group="keyring.backends"):
         backend.load()
         print(f"keyring {backend.name}")
-    print(f"helper process {in_another_process(os.getpid)}")
+    print(f"helper process {in_another_process(partial(without_progress, os.getpid))}")
     bridges = {"win32": "win32ctypes.pywin32.win32cred", "darwin": "keyring.backends.macOS.api"}
     print(import_module(bridges.get(sys.platform, "secretstorage")).__name__)
     return 0

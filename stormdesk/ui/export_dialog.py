@@ -1,14 +1,15 @@
 """Saving the operation's tables for a spreadsheet or another program."""
 
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtWidgets import QCheckBox, QWidget
 
-from stormdesk.desk import Desk
 from stormdesk.reports.exports.writing import ALL, write_export
+from stormdesk.ui.aside import writing
 from stormdesk.ui.console import Console
 from stormdesk.ui.dialogs import Dialog, file_stem, pick_destination
-from stormdesk.ui.jobs import JobBar, Progress
+from stormdesk.ui.jobs import JobBar
 from stormdesk.ui.widgets import Choice, Line, button, column, label, row
 
 PUBLIC = "Leaves out callers, phone numbers, patient identifiers, notes, and the address of any call with a patient."
@@ -58,11 +59,7 @@ class ExportDialog(Dialog):
 
     def save(self, path: Path) -> None:
         desk, (kind, _), public = self._console.desk, self._chosen(), self.public.isChecked()
-
-        def work(progress: Progress) -> str:
-            with Desk(desk.path, desk.clock, desk.author) as own:
-                return write_export(kind, own, path, public=public, progress=progress)
-
+        work = partial(writing(desk, partial(write_export, kind, public=public)), path)
         self.state.say("")
         self.jobs.run("Exporting", work, lambda _: self.state.say(f"✓ Saved as {path}", "good"))
 

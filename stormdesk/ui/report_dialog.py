@@ -8,12 +8,12 @@ from pathlib import Path
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 
-from stormdesk.desk import Desk
 from stormdesk.model.errors import Refusal
 from stormdesk.model.phrases import counted
 from stormdesk.reports import saving
 from stormdesk.reports.catalog import write_report
 from stormdesk.reports.kinds import REPORTS
+from stormdesk.ui.aside import writing
 from stormdesk.ui.console import Console
 from stormdesk.ui.dialogs import Dialog, file_stem, pick_destination
 from stormdesk.ui.export_dialog import PUBLIC
@@ -131,12 +131,7 @@ class ReportDialog(Preview):
         situation = self._console.situation if REPORTS[kind].of_incident and not blank else None
         incident = situation.incident.label if situation else ""
         write = partial(write_report, kind, blank=blank, paper=paper, incident=incident, scene=scene, public=public)
-
-        def written(out: Path, progress: Progress) -> str:
-            with Desk(desk.path, desk.clock, desk.author) as own:
-                return write(own, out, progress=progress)
-
-        return written
+        return writing(desk, write)
 
     def _maker(self) -> Callable[[Progress], bytes]:
         write = self._writer()

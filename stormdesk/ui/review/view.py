@@ -5,13 +5,12 @@ from functools import partial
 
 from PySide6.QtCore import QTimer
 
-from stormdesk.apart import apart
-from stormdesk.desk import Desk
 from stormdesk.model.finding import Evidence
 from stormdesk.model.operation import Change
 from stormdesk.model.review_facts import ReviewFact
+from stormdesk.ui.aside import aside, without_progress
 from stormdesk.ui.console import Console
-from stormdesk.ui.jobs import Job, Progress
+from stormdesk.ui.jobs import Job
 from stormdesk.ui.review.actions import ActionsTab
 from stormdesk.ui.review.findings import DutiesTab, FindingsTab
 from stormdesk.ui.review.judgement import OverviewTab, RatingsTab
@@ -19,8 +18,6 @@ from stormdesk.ui.review.reading import Reading, read_night
 from stormdesk.ui.review.replay import ReplayDialog
 from stormdesk.ui.tabs import Tabs
 from stormdesk.ui.widgets import Line, button, column, row
-
-LARGE = 15_000  # entries; past this, a second copy of the operation costs more than starting a process
 
 
 class ReviewView(Tabs):
@@ -61,7 +58,8 @@ class ReviewView(Tabs):
 
     def refresh(self) -> None:
         if self.isVisible() and self._stale and not self.busy:
-            self._stale, self._job = False, Job(_reader(self._console.desk))
+            desk = self._console.desk
+            self._stale, self._job = False, Job(aside(desk, partial(without_progress, partial(read_night, desk.path))))
             self._timer.start()
         super().refresh()
         self._say_state()
@@ -92,8 +90,3 @@ class ReviewView(Tabs):
             self._night = self.findings.night = self.duties.night = job.result()
             self._lend_drafts()
             self.refresh()
-
-
-def _reader(desk: Desk) -> Callable[[Progress], Reading]:
-    path, large = desk.path, len(desk.op.ledger.entries) > LARGE
-    return lambda _: apart(read_night, path) if large else read_night(path)

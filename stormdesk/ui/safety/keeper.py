@@ -2,12 +2,14 @@
 
 from contextlib import suppress
 from datetime import datetime, timedelta
+from functools import partial
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from stormdesk.journal.failures import Damaged, Locked, Unusable
 from stormdesk.model.errors import Refusal
 from stormdesk.safety.backup import EVERY_SECONDS, BackedUp, back_up, back_up_memory
+from stormdesk.ui.aside import aside, without_progress
 from stormdesk.ui.console import Console
 from stormdesk.ui.jobs import Job
 
@@ -74,7 +76,7 @@ class BackupKeeper(QObject):
         if self._from_memory:
             memory = self._console.desk.in_memory()
             return Job(lambda _: back_up_memory(path, memory, now))
-        return Job(lambda _: back_up(path, now, recheck=recheck))
+        return Job(aside(self._console.desk, partial(without_progress, partial(back_up, path, now, recheck=recheck))))
 
     def _look(self) -> None:
         if not (job := self._job) or not job.finished:
