@@ -12,7 +12,7 @@ from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.declaration import Arg, command
 from stormdesk.commands.marking import scene_of
 from stormdesk.commands.units import assign, dispatching, step
-from stormdesk.dispatch.needs import logged_only, missing, needs_text
+from stormdesk.dispatch.needs import has_working_response, logged_only, missing, needs_text
 from stormdesk.dispatch.scene import GREATER, Scene
 from stormdesk.model import facts
 from stormdesk.model.call import Assignment, Call
@@ -100,9 +100,13 @@ def striking(call: Call, level: int, reason: str) -> list[Fact]:
 
 def _raised(ctx: Context, scene: Scene, level: int, reason: str) -> Outcome:
     require_open(ctx, scene.call)
-    return asking_for_more(
-        ctx, scene.call, f"Call {scene.call.number} is a {ALARMS[level]}", *striking(scene.call, level, reason)
+    number, responses = scene.call.number, scene.policy.responses
+    unplanned = level == 1 and responses.types and not (responses.working or has_working_response(scene))
+    message = joined(
+        f"Call {number} is a {ALARMS[level]}",
+        f"the policy adds no units to such a call; to ask for some: special {number} 2 engines" * bool(unplanned),
     )
+    return asking_for_more(ctx, scene.call, message, *striking(scene.call, level, reason))
 
 
 def asking_for_more(ctx: Context, call: Call, message: str, *changes: Fact) -> Outcome:
@@ -170,7 +174,7 @@ def reduce(
     units: Annotated[str, Arg("Units released")] = "",
 ) -> Outcome:
     """A fire officer wants less than the full response. Nothing more is asked for, and any units named are released."""
-    unit = ctx.op.units.get(key_of(officer))
+    unit = ctx.op.unit_named(officer)
     outsider = re.search(r"\b(dispatch|police|pd|sheriff|caller|trooper)", officer.casefold())
     if outsider or (unit and unit.type in ("police", "ambulance")):
         raise Refusal(f'"{brief(officer, 30)}" is not a fire officer, and only one can reduce a response.')

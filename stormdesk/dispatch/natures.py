@@ -30,6 +30,16 @@ class Natures:
     def of(self, text: str, call_type: str = "", notes: Sequence[str] = (), high: bool = False) -> Nature:
         return self._of(text, call_type, tuple(notes), high)
 
+    def only_notes_say(self, nature: Nature, text: str, call_type: str, notes: Sequence[str], high: bool) -> bool:
+        """Whether a call has this nature because its notes report something graver than its own words do."""
+        alone = self.of(text, call_type, (), high)
+        if alone is not nature:
+            return bool(nature.protected) or self._size(nature) > self._size(alone) or self._named(nature, *notes)
+        return self._named(nature, *notes) and not (self._named(nature, text) or self.coded(text))
+
+    def _named(self, nature: Nature, *said: str) -> bool:
+        return any(self.policy.natures[key] is nature for key in self._phrases.keys_in(*said))
+
     def _find(self, text: str, call_type: str, notes: tuple[str, ...], high: bool) -> Nature:
         code = squeezed(text[:200].partition(";")[0])
         key = self._by_code.get(code) or self._phrases.longest(text) or self._by_type.get(call_type, "")

@@ -43,6 +43,17 @@ def response_name(scene: Scene) -> str:
     return ", ".join(filter(None, (first.name if first else "", ALARMS[scene.level] * (scene.level > 1))))
 
 
+def response_words(scene: Scene) -> str:
+    """Its name, and the units that the name stands for."""
+    name, needs = response_name(scene), needs_text(_first_response(scene).elements(), scene.policy)
+    return f"{name} ({needs})" if name and needs and scene.level < 2 else name
+
+
+def has_working_response(scene: Scene) -> bool:
+    working = scene.policy.natures.get(scene.nature.working)
+    return bool(working and response_of(working, scene.policy))
+
+
 def logged_only(scene: Scene) -> bool:
     response = response_of(scene.nature, scene.policy)
     return bool(response and response.logged_only and not scene.level)

@@ -11,7 +11,7 @@ from stormdesk.model.ids import key_of
 from stormdesk.model.marks import Mark
 from stormdesk.model.operation import Operation
 
-MEDEVAC = "medevac"
+MEDEVAC, EMS = "medevac", "ems"
 
 
 class Notice(NamedTuple):
@@ -47,7 +47,13 @@ def _causes(scene: Scene) -> Iterator[tuple[str, datetime]]:
     for alarm in scene.alarms:
         added = (policy.responses.alarms.get(str(level)) for level in range(2, alarm.level + 1))
         causes += [(key, alarm.at) for each in (scene.worked, *added) if each for key in each.notify]
+    if any(key == EMS for key, _ in causes) and _has_ambulance(scene):
+        causes = [(key, at) for key, at in causes if key != EMS]
     yield from ((key, at) for key, at in causes if key in policy.notifications and policy.notifications[key].on)
+
+
+def _has_ambulance(scene: Scene) -> bool:
+    return any(scene.unit(each).type == "ambulance" and (each.working or each.onscene) for each in scene.sent)
 
 
 def phone_of(key: str, party: Notification, op: Operation) -> str:

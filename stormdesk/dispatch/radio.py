@@ -61,10 +61,14 @@ def scene_words(scene: Scene) -> dict[str, str]:
 
 
 def said_nature(scene: Scene) -> str:
-    """As it was given, but a code is said in plain words and an upgrade by its name."""
+    """As it was given, but a code is said in plain words and an upgrade by its name. What its notes show
+    it to be comes first."""
     given, coded = scene.call.nature, natures_of(scene.policy).coded(scene.call.nature)
     if scene.level and scene.worked.alarm:
         return _in_a_sentence(scene.worked.name)
+    if scene.graver_than_given:
+        first = _in_a_sentence(coded.name) if coded else brief(given, 120)
+        return "working " * bool(scene.level) + _in_a_sentence(scene.stated.name) + f" ({first})" * bool(first)
     if scene.level and not (coded and coded.alarm > 1):
         return f"working {_in_a_sentence(coded.name) if coded else brief(given, 120) or 'incident'}"
     if coded and (coded.alarm > 1 or squeezed(given) != squeezed(coded.name)):

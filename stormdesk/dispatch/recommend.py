@@ -61,6 +61,15 @@ def _in_order(scene: Scene, idle: Iterable[Unit], nearest: Nearest) -> Iterator[
             yield unit
 
 
+def card_order(scene: Scene) -> dict[str, int]:
+    """How soon each unit is due on the call's run card, by its key."""
+    order: dict[str, int] = {}
+    for place, due in enumerate(_card_units(scene, scene.card.units) if scene.card else ()):
+        for key in filter(None, (due.key, _cover_for(due, scene))):
+            order.setdefault(key, place)
+    return order
+
+
 def _card_units(scene: Scene, names: Iterable[str]) -> Iterator[Unit]:
     units, types = scene.op.units, scene.policy.units
     signs: dict[str, Unit] = {}

@@ -57,9 +57,20 @@ class Scene:
     def stated(self) -> Nature:
         """Its nature as it is now given, which may be only an alarm."""
         call = self.call
-        # An upgrade ranks any call High, which does not turn a mulch fire into a structure fire.
-        high = call.priority is Priority.HIGH and call.reason not in ALARMS[1:]
-        return natures_of(self.policy).of(call.nature, call.call_type, self.said, high)
+        return natures_of(self.policy).of(call.nature, call.call_type, self.said, self._high)
+
+    @property
+    def _high(self) -> bool:
+        """An upgrade ranks any call High, which does not turn a mulch fire into a structure fire."""
+        return self.call.priority is Priority.HIGH and self.call.reason not in ALARMS[1:]
+
+    @property
+    def graver_than_given(self) -> bool:
+        """Whether it is worked as something that only its notes say, as "car crash ; driver trapped" is."""
+        call, natures = self.call, natures_of(self.policy)
+        return bool(self.said) and natures.only_notes_say(
+            self.stated, call.nature, call.call_type, self.said, self._high
+        )
 
     @cached_property
     def nature(self) -> Nature:
@@ -99,6 +110,10 @@ class Scene:
     @cached_property
     def level(self) -> int:
         return max((alarm.level for alarm in self.alarms), default=0)
+
+    @property
+    def in_mayday(self) -> bool:
+        return bool(self.op.maydays) and self.call.id in self.op.mayday_calls()
 
     @property
     def controlled(self) -> Mark | None:

@@ -7,7 +7,7 @@ from datetime import UTC, datetime, timedelta
 from stormdesk.casualty.situation import Casualties
 from stormdesk.dispatch.radio import fill
 from stormdesk.duties.clashes import CLOCKS, PATIENTS
-from stormdesk.duties.duty import DONE, Duty
+from stormdesk.duties.duty import DONE, MAYDAY, Duty
 from stormdesk.duties.rules import RULES, duties_of, subjects
 from stormdesk.model.dispatch_facts import POSTURE, What
 from stormdesk.model.facts import DutyAnswered, Subject
@@ -50,7 +50,7 @@ class DueList:
         self._in_doubt: set[Subject] = set()  # worked out while an entry that bears on them had not arrived
         self._days: list[Subject] = []
         self._followers: dict[str, set[str]] = {}  # the calls whose duties turn on another call
-        self._channelled = set(op.channels)
+        self._channelled, self._in_mayday = set(op.channels), set(op.mayday_calls())
         self._types = {key: unit.type for key, unit in op.units.items()}
         self._on_air = self._on_air_of(op.units)
         self._compute(subjects(op))
@@ -101,9 +101,8 @@ class DueList:
         unmet, rule = self._unmet[heap], RULES[heap[0]]
         policy = self._duties[unmet[0]].policy
         overdue = unmet.place_for((now, _AFTER_ANY_KEY))
-        count = (
-            overdue if policy.grouped else unmet.place_for((now + min(ahead, rule.warning or ahead), _AFTER_ANY_KEY))
-        )
+        soon = len(unmet) if ahead and rule.counts_down else unmet.place_for((now + ahead, _AFTER_ANY_KEY))
+        count = overdue if policy.grouped else soon
         most = 1 if most and heap[1] else most  # one telephone call deals with them all
         if policy.grouped or (most is not None and count > most):
             # The first party to call down keeps a line of its own, so that its number is in view.
@@ -119,13 +118,13 @@ class DueList:
     def _line(self, unmet: Ordered, start: int, end: int) -> DueLine:
         first, count = self._duties[unmet[start]], end - start
         if count == 1:
-            return DueLine(first, 1, first.subject, first.words, first.policy.life_safety)
+            return DueLine(first, 1, first.subject, first.words, first.life_safety)
         names = [self._duties[unmet[place]].subject for place in range(start, min(end, start + 6))]
         subject = some(names + [""] * (count - len(names)), 6)
         amount = f"{count:,} more" if start else f"{count:,}"
         words = first.policy.group_words or f"{first.rule}, $count: $subjects"
         text = fill(words, {**first.details, "count": amount, "subjects": subject})
-        return DueLine(first, count, subject, text, first.policy.life_safety)
+        return DueLine(first, count, subject, text, first.life_safety)
 
     def _calls_touched(self, change: Change) -> set[str]:
         """With those whose duties read what changed: a repeat's first call, a unit's call, a channel's other user."""
@@ -138,6 +137,8 @@ class DueList:
                 calls |= (op.typed_near(call) if call else set()) | {
                     self._duties[key].about[1] for key in self._unmet.get(("clash-repeat", ""), ())
                 }
+        before, self._in_mayday = self._in_mayday, set(op.mayday_calls())
+        calls |= before ^ self._in_mayday
         on_air = self._on_air_of(change.units)
         listening = any(marks != self._on_air.get(key, []) for key, marks in on_air.items())
         self._on_air |= on_air
@@ -197,7 +198,8 @@ class DueList:
 
     def _list(self, duty: Duty) -> None:
         over = duty.met or (duty.expires and duty.expires <= self._now)
-        self._put(duty, None if over else max(duty.due, self._snoozed_until(duty.key) or duty.due))
+        snoozed = None if duty.firm else self._snoozed_until(duty.key)  # a Mayday makes firm what was not
+        self._put(duty, None if over else max(duty.due, snoozed or duty.due))
 
     def _put(self, duty: Duty, due: datetime | None) -> None:
         heap = duty.kind, duty.group
@@ -216,10 +218,10 @@ class DueList:
         return answer.fact.until if answer and isinstance(answer.fact, DutyAnswered) else None
 
 
-def _rank(line: DueLine) -> int:
-    """Life safety, then what is to be said or sent now, then the rest."""
-    return (
-        _URGENCY[line.first.kind]
-        if line.life_safety
-        else len(_URGENCY) + (line.first.command not in (DONE, "dispatch"))
-    )
+def _rank(line: DueLine) -> tuple[int, ...]:
+    """Life safety, in which the help that a Mayday needs yields only to urgent traffic. Then a dispatch that the units
+    have yet to hear, what cannot be put off, whatever else is to be said or sent now, and the rest."""
+    duty = line.first
+    if line.life_safety:
+        return (0, _URGENCY["urgent"], 1) if duty.group == MAYDAY else (0, _URGENCY[duty.kind], 0)
+    return 1, duty.kind != "dispatch-script", not duty.firm, duty.command not in (DONE, "dispatch")

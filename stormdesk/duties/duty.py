@@ -19,6 +19,7 @@ from stormdesk.model.times import clock_text
 
 About = TypeVar("About")
 DONE = "done"  # the command for a duty that is met by saying or doing what its words ask
+MAYDAY = "mayday"  # the group of a duty that brings help to a Mayday, which makes it life safety
 
 
 class Owed(NamedTuple):
@@ -57,7 +58,8 @@ class Rule(Generic[About]):
     lengthy: bool = False  # it finds many, newest first, so the Due list stops at the first that is met
     in_turn: bool = False  # the Due list has only the first that is unmet
     outlasts: bool = False  # it is still owed when its call has ended
-    warning: timedelta | None = None  # how long before it is due that it is worth showing, if less than usual
+    counts_down: bool = False  # it is worth showing from the moment it is raised
+    present: bool = False  # it says how things stand now, so it follows the policy now in force
 
 
 class Duty(Struct, frozen=True, kw_only=True, gc=False):
@@ -80,6 +82,10 @@ class Duty(Struct, frozen=True, kw_only=True, gc=False):
     policy: DutyPolicy  # as it was when the duty was raised
     template: str
     details: Mapping[str, str]
+
+    @property
+    def life_safety(self) -> bool:
+        return self.policy.life_safety or self.group == MAYDAY
 
     def script(self, now: datetime, zone: ZoneInfo) -> str:
         """What to say, if it is said now."""

@@ -26,6 +26,11 @@ def owed_under_each(
     if len(eras) < 2:
         yield from ((owed, op.policy) for owed in rule.find(seen_by(op.policy), op.policy.duties[rule.name], op))
         return
+    if rule.present:
+        found = rule.find(seen_by(op.policy), op.policy.duties[rule.name], op) if op.policy.is_on(rule.name) else ()
+        start = eras[-1][0]
+        yield from ((o._replace(due=max(o.due, start)), op.policy) for o in found if not (ended and ended <= start))
+        return
     for place in reversed(range(len(eras))):
         start, policy = eras[place]
         end = eras[place + 1][0] if place + 1 < len(eras) else None

@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 
 from stormdesk.dispatch.roll import called_at, completed, outstanding, roll
 from stormdesk.dispatch.scene import COMMAND, Scene
-from stormdesk.duties.duty import Owed, Rule, after, earliest, until_done
+from stormdesk.duties.duty import MAYDAY, Owed, Rule, after, earliest, until_done
 from stormdesk.model.dispatch_facts import What
 from stormdesk.model.ids import key_of
 from stormdesk.model.marks import Mark
@@ -75,7 +75,8 @@ def _time_check(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owe
             met = _checked(scene, since, due, every)
             details = ("began", began.isoformat()), ("tried", f"{tried} unanswered" * bool(tried and not met))
             met = None if met and stopped and met > stopped else met
-            yield Owed(since, due, met, details, "", f"{due.timestamp():.0f}", stopped, covers=("check",))
+            case = policy.cases.get(MAYDAY) if scene.in_mayday and not met else None
+            yield Owed(since, due, met, details, "", f"{due.timestamp():.0f}", stopped, case, ("check",))
             if met is None:
                 break
             since, due = met, began + every * ((max(met, due) - began) // every + 1)
@@ -178,7 +179,7 @@ RULES = (
     ),
     Rule("no-contact", _no_contact, blanks=("tries",), label="Police sent", other="no-answer", marks=(What.NO_ANSWER,)),
     Rule("upgrade", _upgrade, "working", ("why",), label="Upgrade"),
-    Rule("time-check", _time_check, blanks=("elapsed", "tried"), label="Answered", other="no-answer"),
+    Rule("time-check", _time_check, blanks=("elapsed", "tried"), label="Answered", other="no-answer", cases=(MAYDAY,)),
     Rule("tell-command", _tell_command, blanks=("why",), label="Told"),
     Rule("channel-clash", _channel_clash, "ops", ("other",), label="Move it", marks=(What.CHANNEL,)),
     Rule("staging", _staging, "staging", ("lack",), asks=True),

@@ -6,7 +6,7 @@ from itertools import groupby
 
 from stormdesk.dispatch import information
 from stormdesk.dispatch.intake import answered, questions
-from stormdesk.dispatch.parties import MEDEVAC, Notice, notices, phone_of
+from stormdesk.dispatch.parties import EMS, MEDEVAC, Notice, notices, phone_of
 from stormdesk.dispatch.radio import hail, signs
 from stormdesk.dispatch.scene import Scene
 from stormdesk.duties.duty import Owed, Rule, after, done_at, earliest, until_done
@@ -40,7 +40,7 @@ def _notify(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
             zoned = earliest(*(mark.at for mark in scene.marks.of(What.MEDEVAC) if mark.text))
             met = max(zoned, notice.eta.at) if zoned and notice.eta else None
         case = Case(script=notice.party.script) if notice.party.script else None
-        yield _about(notice, scene, notice.since, policy)._replace(met=met, case=case)
+        yield _about(notice, scene, notice.since, policy)._replace(met=met, case=case, firm=notice.key == EMS)
 
 
 def _eta(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:

@@ -1,7 +1,7 @@
 """A unit that has gone quiet, does not answer, or has pressed its emergency button."""
 
 from collections.abc import Iterator
-from datetime import datetime, timedelta
+from datetime import datetime
 from itertools import groupby
 from typing import NamedTuple
 
@@ -133,6 +133,6 @@ RULES = (
         ("number", "tried"),
         other="unit-no-answer",
         lengthy=True,
-        warning=timedelta(minutes=1),
+        counts_down=True,
     ),
 )

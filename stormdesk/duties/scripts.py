@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from datetime import timedelta
 
 from stormdesk.dispatch.parties import MEDEVAC
-from stormdesk.dispatch.radio import hail, signs
+from stormdesk.dispatch.radio import hail, said_nature, signs
 from stormdesk.dispatch.scene import COMMAND, Scene
 from stormdesk.duties.duty import Owed, Rule, after, done_at, earliest, until_done
 from stormdesk.model.call import Assignment, Status
@@ -35,7 +35,10 @@ def _dispatch(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]
         since, going = batch[0].since, [each for each in batch if each.working]
         met = earliest(done_at(scene.marks, "dispatch-script", batch[0].id), *(each.responded for each in batch))
         untoned = all(scene.unit(each).type in policy.except_types for each in batch)
-        owed = Owed(since, after(since, policy), met, (("units", signs((a.unit for a in going or batch), op)),))
+        details = {"units": signs((a.unit for a in going or batch), op)}
+        if (level := max((a.level for a in scene.alarms if a.at <= batch[-1].since), default=0)) > 1:
+            details["what"] = f"the {ALARMS[level]}, {said_nature(scene)}"
+        owed = Owed(since, after(since, policy), met, tuple(details.items()))
         yield owed._replace(
             part=batch[0].id,
             lapsed=None if going else batch[-1].ended,

@@ -1,20 +1,18 @@
 """Getting units out of the door: one that does not answer, a tone that nobody answers, and a response that is short."""
 
 from collections.abc import Iterator
-from datetime import datetime, timedelta
+from datetime import datetime
 from typing import NamedTuple
 
 from stormdesk.dispatch.needs import missing, needs_text, response_of
 from stormdesk.dispatch.radio import signs
 from stormdesk.dispatch.scene import Scene
-from stormdesk.duties.duty import Owed, Rule, after, earliest, until_done
+from stormdesk.duties.duty import MAYDAY, Owed, Rule, after, earliest, until_done
 from stormdesk.model.call import Assignment
 from stormdesk.model.dispatch_facts import What
 from stormdesk.model.ids import key_of
 from stormdesk.model.operation import Operation
 from stormdesk.model.policy import DutyPolicy
-
-_SOON = timedelta(minutes=1)
 
 
 def _next_unit(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
@@ -104,7 +102,8 @@ def _response(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]
     if scene.call.working and ours and not scene.call.covered and (wants := missing(scene)):
         since = max([scene.sent[0].since, *asked])
         aid = earliest(*(mark.at for mark in scene.marks.of(What.MUTUAL_AID) if mark.at >= since))
-        yield Owed(since, after(since, policy), aid, (("needs", needs_text((w.need for w in wants), scene.policy)),))
+        owed = Owed(since, after(since, policy), aid, (("needs", needs_text((w.need for w in wants), scene.policy)),))
+        yield owed._replace(case=policy.cases.get(MAYDAY), group=MAYDAY, firm=True) if scene.in_mayday else owed
 
 
 def _dual_tones(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
@@ -124,11 +123,20 @@ RULES = (
         ("on_air",),
         label="Mutual aid asked",
         other="has-call",
-        warning=_SOON,
+        counts_down=True,
         cases=("on-air",),
     ),
-    Rule("retone", _retone, "retone", label="Toned again", other="has-call", warning=_SOON),
-    Rule("next-unit", _next_unit, "next-unit", ("unit",), other="mutual-aid", warning=_SOON),
+    Rule("retone", _retone, "retone", label="Toned again", other="has-call", counts_down=True),
+    Rule("next-unit", _next_unit, "next-unit", ("unit",), other="mutual-aid", counts_down=True),
     Rule("dual-tones", _dual_tones, blanks=("first",), label="Toned", marks=(What.SECOND_MEDICAL,)),
-    Rule("response", _response, "dispatch", ("needs",), label="Send them", other="mutual-aid"),
+    Rule(
+        "response",
+        _response,
+        "dispatch",
+        ("needs",),
+        label="Send them",
+        other="mutual-aid",
+        cases=(MAYDAY,),
+        present=True,
+    ),
 )

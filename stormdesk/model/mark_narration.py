@@ -20,7 +20,6 @@ from stormdesk.model.phrases import ALARMS, counted, some
 # The mark's text follows these, unless they use it.
 _WORDS: dict[str, str] = {
     What.DONE: "Done ($ref)",
-    What.SPECIAL: "Special call for $ref × $text",
     What.BALANCE: "Full response asked for",
     What.BOX: "Box $text",
     What.CROSS: "Cross streets",
@@ -97,6 +96,9 @@ def _of_its_case(mark: Marked, op: Operation) -> str:
     match mark.what:
         case What.ALARM if ref.isdecimal():
             return _with(ALARMS[min(int(ref), len(ALARMS) - 1)].capitalize(), text)
+        case What.SPECIAL:
+            need = policy.responses.needs.get(text)
+            return f"Special call for {ref} {(need and need.name) or text}{'s' * (ref != '1')}"
         case What.REDUCED:
             return _with(f"Reduced by {text}", unit and f"{unit} released")
         case What.ADDED:

@@ -35,6 +35,7 @@ from stormdesk.model.review_facts import REVIEW
 from stormdesk.model.setup import Setup, fold_setup
 from stormdesk.model.storm_status import StormStatus, fold_storm
 from stormdesk.model.unit import Unit, fold_unit
+from stormdesk.model.unit_types import unit_named
 
 _REGION = (
     (casualty_facts.HOSPITALS, "hospitals", fold_hospitals),
@@ -176,8 +177,17 @@ class Operation:
     def maydays_in_force(self) -> list[Mayday]:
         return [each for each in self.maydays.values() if not each.ended]
 
+    def mayday_calls(self) -> list[str]:
+        """The ids of the calls at which a Mayday is in force, the oldest Mayday's first."""
+        calls = filter(None, (self.call(each.call) for each in self.maydays_in_force()))
+        return list(dict.fromkeys(self.head(call).id for call in calls))
+
     def hospital_name(self, hospital_id: str) -> str:
         return hospital.label if (hospital := self.hospitals.get(hospital_id)) else f"hospital {hospital_id}"
+
+    def unit_named(self, name: str) -> Unit | None:
+        """For reading what is typed or imported. Entries name a unit as the roster does."""
+        return unit_named(name, self.units, self.policy.units)
 
     def assignments_of(self, unit_key: str) -> list[Assignment]:
         return list(self._assignments.get(unit_key, {}).values())

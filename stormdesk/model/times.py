@@ -89,3 +89,9 @@ def span_text(span: timedelta) -> str:
     if span.days >= 2:
         return f"{span.days // 365} y" if span.days >= 365 else f"{span.days} d"
     return f"{minutes // 60}:{minutes % 60:02}"
+
+
+def span_words(span: timedelta) -> str:
+    """With its units, as 2 h 14 min, for where 0:02 would be read as two seconds."""
+    hours, minutes = divmod(max(0, int(span.total_seconds()) // 60), 60)
+    return span_text(span) if span.days >= 2 else f"{hours} h {minutes} min".removeprefix("0 h ")

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import islice
 
 from stormdesk.dispatch.needs import Want, logged_only
-from stormdesk.dispatch.recommend import Recommendation, recommend
+from stormdesk.dispatch.recommend import Recommendation, card_order, recommend
 from stormdesk.dispatch.scene import Scene
 from stormdesk.model.call import Call, Status
 from stormdesk.model.ids import key_of
@@ -20,6 +20,7 @@ from stormdesk.travel.router import Router, Trip
 _LOOK_AHEAD = 200  # calls this far down the stack are not keeping a unit from anything
 _BY_ROAD = 15  # each of these costs a search of the road graph; further down, a straight line will do
 _UNKNOWN_DISTANCE = float("inf")
+_NOT_ON_CARD = 10_000
 
 
 @dataclass(frozen=True)
@@ -59,6 +60,20 @@ class Suggestions:
         ahead = sorted(islice(stack, _LOOK_AHEAD), key=lambda each: op.calls[each].priority is not Priority.HIGH)
         self._ahead: Iterator[str] = iter(ahead)
         self._by_road = set(ahead[:_BY_ROAD]) if router.blob else set()
+        self._cards: dict[str, dict[str, int]] = {}
+        self._kept: dict[str, str] = {}  # the units that a Mayday has or needs, each with its call
+        for call_id in op.mayday_calls():
+            self._keep_for(op.calls[call_id])
+
+    def _keep_for(self, call: Call) -> None:
+        response = self.response(call)
+        for key in (*(key_of(a.unit) for a in call.working), *(u.key for u in (response.units if response else ()))):
+            self._kept.setdefault(key, call.id)
+            self._free.pop(key, None)
+            self._diverted.add(key)
+
+    def _is_kept_from(self, unit: Unit, call: Call) -> bool:
+        return self._kept.get(unit.key, call.id) != call.id
 
     def scene(self, call: Call) -> Scene:
         if (scene := self._scenes.get(call.id)) is None or scene.call is not call:
@@ -88,7 +103,8 @@ class Suggestions:
         return self._responses[call.id]
 
     def meeting(self, call: Call, wants: list[Want] | None) -> Recommendation | None:
-        return recommend(self.scene(call), self._idle, lambda units: self._sorted(call, units), wants)
+        idle = (unit for unit in self._idle if not self._is_kept_from(unit, call)) if self._kept else self._idle
+        return recommend(self.scene(call), idle, lambda units: self._sorted(call, units), wants)
 
     def choices(self, call: Call) -> list[Unit]:
         """Every unit that could be assigned, best first."""
@@ -124,6 +140,8 @@ class Suggestions:
         return self._later(unit, call) if unit else None
 
     def _work(self, unit: Unit) -> int:
+        if unit.key in self._kept:
+            return -1
         return self._op.calls[unit.current.call].priority.order if unit.current else 0
 
     def _next_free(self, call: Call, wanted: tuple[str, ...]) -> Suggestion | None:
@@ -131,7 +149,9 @@ class Suggestions:
         unit = min(suited, key=lambda unit: self._merit(unit, call, wanted), default=None)
         return self._later(unit, call) if unit else None
 
-    def _later(self, unit: Unit, call: Call) -> Suggestion:
+    def _later(self, unit: Unit, call: Call) -> Suggestion | None:
+        if unit.key in self._kept:
+            return None
         work = self._op.calls[unit.current.call] if unit.current else None
         state = f"now on call {work.number} ({work.priority.label})" if work else "free, but wanted for another call"
         return Suggestion(unit, False, self._describe(unit, call, state))
@@ -146,12 +166,20 @@ class Suggestions:
         wanted = self._wanted(call)
         return sorted(units, key=lambda unit: self._merit(unit, call, wanted))
 
-    def _merit(self, unit: Unit, call: Call, wanted: tuple[str, ...]) -> tuple[bool, int, int, float, str]:
+    def _merit(self, unit: Unit, call: Call, wanted: tuple[str, ...]) -> tuple[bool, int, int, int, float, str]:
         fit = wanted.index(unit.type) if unit.type in wanted else len(wanted)
         load = len(unit.queue) + len(unit.also_on) + (unit.current is not None)
+        unfit, due = fit >= len(wanted) - 1 or self._is_kept_from(unit, call), self._place_on_card(unit, call)
         if drive := self._drive(unit, call):
-            return fit >= len(wanted) - 1 or drive.minutes is None, load, fit, drive.minutes or 0, unit.key
-        return fit >= len(wanted) - 1, load, fit, self._metres(unit, call), unit.key
+            return unfit or drive.minutes is None, load, fit, due, drive.minutes or 0, unit.key
+        return unfit, load, fit, due, self._metres(unit, call), unit.key
+
+    def _place_on_card(self, unit: Unit, call: Call) -> int:
+        if not self._op.boxes.by_number:
+            return 0
+        if (order := self._cards.get(call.id)) is None:
+            order = self._cards[call.id] = card_order(self.scene(call))
+        return order.get(unit.key, _NOT_ON_CARD)
 
     def _drive(self, unit: Unit, call: Call) -> Drive | None:
         where = position(unit, self._op) if call.id in self._by_road else None
