@@ -7,9 +7,10 @@ from stormdesk.duties.due import DueLine
 from stormdesk.model.call import Call, Status
 from stormdesk.model.phrases import joined
 from stormdesk.model.priority import Priority
-from stormdesk.model.times import span_text
+from stormdesk.model.times import span_words
 from stormdesk.reports.call_cells import CallCells, call_name
 from stormdesk.reports.document import Block, Cell, Document, Text, alert, quiet, strong
+from stormdesk.reports.in_force import maydays, orders, working_incidents
 from stormdesk.reports.sheet import Fields, Sheet
 from stormdesk.reports.storm_record import posts, record, remarks
 from stormdesk.reports.surroundings import closed_roads, running_incidents
@@ -27,6 +28,9 @@ def build(sheet: Sheet) -> Document:
     waiting, working = [call for call in calls if call.waiting], [call for call in calls if not call.waiting]
     fields = CallCells(sheet, now).fields()
     blocks = [
+        *maydays(sheet),
+        *working_incidents(sheet, calls),
+        *orders(sheet),
         *posts(sheet, now),
         *_due(sheet),
         *running_incidents(sheet),
@@ -54,9 +58,9 @@ def _tally(calls: list[Call]) -> str:
 def _due(sheet: Sheet) -> list[Block]:
     def late(line: DueLine) -> Cell:
         if line.first.due > sheet.now:
-            return [quiet(f"in {span_text(line.first.due - sheet.now)}")]
-        span = span_text(sheet.now - line.first.due)
-        words = "now" if span == span_text(timedelta()) else f"{span} late"
+            return [quiet(f"in {span_words(line.first.due - sheet.now + timedelta(seconds=59))}")]
+        span = sheet.now - line.first.due
+        words = "now" if span < timedelta(minutes=1) else f"{span_words(span)} late"
         return [alert(words) if line.life_safety else strong(words)]
 
     fields: Fields[DueLine] = {

@@ -5,13 +5,16 @@ from datetime import datetime
 from stormdesk.model import facts
 from stormdesk.model.call import OPEN, Call
 from stormdesk.model.call_fold import fold_call
+from stormdesk.model.dispatch_facts import POSTURE, DistrictMarked, FallbackSet, MaydayMarked, What
 from stormdesk.model.entry import Entry, story_order
 from stormdesk.model.narration import narrate
 from stormdesk.model.operation import Operation
-from stormdesk.model.phrases import counted
+from stormdesk.model.phrases import counted, joined
 from stormdesk.model.storm_status import StormStatus
-from stormdesk.reports.document import Block, Cell, Text, quiet, strong
+from stormdesk.reports.document import Block, Cell, Text, alert, quiet, strong
 from stormdesk.reports.sheet import Fields, Sheet
+
+_RECORDED = (What.STANDBY, What.RECALL, What.DECLARED, What.ENDED)
 
 
 def posts(sheet: Sheet, day: datetime) -> list[Block]:
@@ -33,6 +36,17 @@ def remarks(op: Operation) -> list[Entry]:
     return story_order(op.about(facts.REMARKS))
 
 
+def emergencies(op: Operation) -> list[Entry]:
+    """Each change of Fallback, standby and recall, and each Mayday's beginning and end."""
+    entries = [*op.about(POSTURE), *(entry for each in op.maydays for entry in op.about(("mayday", each)))]
+    return [
+        entry
+        for entry in entries
+        if isinstance(fact := entry.fact, FallbackSet)
+        or (isinstance(fact, DistrictMarked | MaydayMarked) and fact.what in _RECORDED)
+    ]
+
+
 def record(sheet: Sheet, day: datetime, entries: list[Entry]) -> list[Block]:
     fields: Fields[Entry] = {
         "time": lambda entry: [Text(sheet.time(entry.at, day))],
@@ -49,7 +63,11 @@ def _event(entry: Entry, op: Operation) -> Cell:
             return [strong(words), _open_calls(entry, op)]
         case facts.PostFilled("spoc", _, relieves) if relieves:
             return [strong(words), _open_calls(entry, op)]
-        case facts.StormDeclared():
+        case MaydayMarked(what=What.DECLARED) as declared if mayday := op.maydays.get(declared.mayday):
+            call = op.call(mayday.call)
+            details = (f"{name}: {text}" for name, text in mayday.details.items() if text)
+            return [alert(words), Text(joined(f"Call {call.number}, {call.summary}" if call else "", *details))]
+        case facts.StormDeclared() | FallbackSet() | MaydayMarked():
             return [strong(words)]
     return [Text(words)]
 

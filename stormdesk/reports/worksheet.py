@@ -9,14 +9,14 @@ from stormdesk.model.priority import Priority
 from stormdesk.reports.call_cells import CallCells, call_name
 from stormdesk.reports.document import Document
 from stormdesk.reports.sheet import Sheet
-from stormdesk.reports.storm_record import posts, record, remarks
+from stormdesk.reports.storm_record import emergencies, posts, record, remarks
 
 
 @bulk()
 def build(sheet: Sheet) -> Document:
     op = sheet.op
     calls = sorted(op.calls.values(), key=lambda call: (call.received, call.serial, call.number))
-    events = [*op.storm.events, *remarks(op)]
+    events = [*op.storm.events, *emergencies(op), *remarks(op)]
     times = [call.received for call in calls] + [entry.at for entry in events] or [sheet.now]
     start = min(times)
     fields = CallCells(sheet, start, by_call=True).fields()

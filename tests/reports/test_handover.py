@@ -31,7 +31,7 @@ def test_the_posts_and_what_is_due_come_first(night, printed):
     assert printed("handover").has_in_order(
         "As of 1 Jun 2026 14:45",
         "14:00 Chief 1 None Ops 7 Not yet",
-        "0:05 late 14:40 High call 6 has no unit",
+        "5 min late 14:40 High call 6 has no unit",
         "Waiting",
     )
 
@@ -80,3 +80,44 @@ def test_an_incident_that_is_stood_down_stays_until_nothing_is_outstanding(desk,
     while any(party.due for each in desk.board.casualties.situations.values() for party in each.parties):
         run("reached")
     assert not any(words in printed("handover").text for words in ("Multiple-victim incidents", "Roads closed"))
+
+
+@pytest.fixture
+def distress(run, clock):
+    run("storm on", "unit E1", "unit E2", "call house fire @ 2 Ash Way", "assign E1 1", "assign E2 1", "E1 onscene")
+    run("working 1", "alarm 1", "fallback 1")
+    clock.advance(minutes=5)
+    run("mayday E1 Smith is down", "mayday location floor 2", "E2 par")
+
+
+def test_a_mayday_a_working_incident_and_fallback_head_the_first_page(distress, printed):
+    sheet = printed("handover")
+    assert sheet.has_in_order(
+        *("MAYDAY in force", "Working incidents", "2nd alarm", "E1, E2", "Still needs"),
+        *("In force across the district", "14:00 Fallback 1", "Storm declared"),
+    )
+    mayday = sheet.pages[0].partition("MAYDAY in force")[2].partition("Working incidents")[0]
+    for words in (
+        "14:05",
+        "Call 1",
+        "2 Ash Way",
+        "floor 2",
+        "Smith is down",
+        "To account for: E1",
+        "Accounted for: E2",
+    ):
+        assert words in mayday
+
+
+def test_what_is_over_is_not_handed_over_but_the_worksheet_keeps_it(distress, run, printed):
+    run("E1 par", "mayday over; found", "fallback off", "control 1")
+    sheet = printed("handover").text
+    assert "MAYDAY in force" not in sheet and "In force across" not in sheet and "under control 14:05" in sheet
+    assert printed("worksheet").has_in_order(
+        "Storm status record", "Fallback 1", "MAYDAY · Declared", "floor 2", "Over: found", "Fallback lifted", "Calls"
+    )
+
+
+@pytest.mark.parametrize("kind", ["handover", "worksheet"])
+def test_the_public_copy_does_not_name_the_member_in_trouble(distress, printed, kind):
+    assert "Smith" not in printed(kind, public=True).text

@@ -68,6 +68,7 @@ def test_every_column_a_form_offers_has_something_to_print(crash, run, override,
         "assign E1 1",
         "update one more found",
         "request a crane",
+        *(("working 2", "fallback 1", "mayday") if kind == "handover" else ()),
     )
     sections = load_layout(kind).sections
     override(kind, "\n".join(f"sections.{k}.order = {json.dumps(list(s.columns))}" for k, s in sections.items()))
