@@ -19,6 +19,7 @@ from stormdesk.model.ids import key_of
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import counted
 from stormdesk.model.region import hospital_corrections, hospital_lists
+from stormdesk.model.roster import own_units
 
 
 class Carried(NamedTuple):
@@ -30,7 +31,7 @@ class Carried(NamedTuple):
     def summary(self) -> str:
         op, setup = self.op, self.op.setup
         counts = (
-            (len(op.units), "unit"),
+            (sum(isinstance(each, facts.UnitListed) for each in self.facts), "unit"),
             (len(op.contacts), "contact"),
             (len(op.hospitals), "hospital"),
             (sum(len(box.cards) or 1 for box in op.boxes.by_number.values()), "run card"),
@@ -62,13 +63,13 @@ def carried(op: Operation, read_blob: Callable[[str], bytes | None]) -> Carried:
 
 
 def _facts_of(op: Operation) -> list[Fact]:
-    setup, hospitals = op.setup, op.about(HOSPITALS)
+    setup, hospitals, units = op.setup, op.about(HOSPITALS), own_units(op)
     return [
         *([TimersSet(tuple(setup.timers.values()))] if setup.timers else []),
         *([CallTypesSet(tuple(setup.call_types.values()))] if setup.call_types else []),
         *(facts.Configured(key, value) for key in ("agency", "paper", "logo") if (value := getattr(setup, key))),
-        *(facts.UnitListed(unit.name, unit.type, unit.station, unit.home) for unit in op.units.values()),
-        *(UnitEquipped(unit.name, unit.equipment) for unit in op.units.values() if unit.equipment),
+        *(facts.UnitListed(unit.name, unit.type, unit.station, unit.home) for unit in units),
+        *(UnitEquipped(unit.name, unit.equipment) for unit in units if unit.equipment),
         *([BoxesListed(tuple(op.boxes.by_number.values()))] if op.boxes else []),
         *(facts.Taught(nature, priority) for nature, priority in setup.taught.items()),
         *setup.mappings.values(),

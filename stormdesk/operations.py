@@ -110,7 +110,7 @@ def configure(desk: Desk, *, logo: Path | None = None, policy: str | None = None
         names = [*changed, *(f"the policy is {each.policy.name} from now on" for each in rules)]
         message = f"Set-up changed: {', '.join(names)}" if names else "The set-up is unchanged"
         if rules and (ctx.op.setup.timers or ctx.op.setup.call_types):
-            message = joined(message, "your own timers and call types still lie over it")
+            message = joined(message, "the timers and call types that you set in Set-up still apply")
         return ctx.outcome(message, *(facts.Configured(key, value or "") for key, value in changed.items()), *rules)
 
     return desk.write(plan)

@@ -13,7 +13,7 @@ from stormdesk.commands.declaration import Answers, Parameter, Request
 from stormdesk.model.call import Call
 from stormdesk.model.errors import Refusal
 from stormdesk.model.hospital import Category, Hospital
-from stormdesk.model.ids import key_of, squeezed
+from stormdesk.model.ids import key_of
 from stormdesk.model.incident import Incident, Patient
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import brief, joined
@@ -113,10 +113,8 @@ def find_call(text: str, op: Operation) -> Call:
 
 
 def find_unit(text: str, op: Operation) -> Unit:
-    if unit := op.units.get(key_of(text)):
+    if unit := op.unit_named(text):
         return unit
-    if len(alike := [unit for unit in op.units.values() if squeezed(unit.name) == squeezed(text)]) == 1:
-        return alike[0]
     close = process.extractOne(key_of(text), list(op.units), scorer=fuzz.ratio, score_cutoff=75)
     name = brief(text, 20)
     hint = f"Did you mean {op.units[close[0]].name}? " if close else ""

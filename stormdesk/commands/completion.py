@@ -29,5 +29,5 @@ def _offered(token: str, command: Command, board: Board) -> list[str]:
 
 def _fits(word: str, token: str, command: Command, board: Board) -> bool:
     if token == "{unit}":
-        return word in board.op.units
+        return board.op.unit_named(word) is not None
     return command.parameters[token[1:-1]].word if token.startswith("{") else word == token

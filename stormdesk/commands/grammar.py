@@ -66,20 +66,25 @@ def _read(text: str, when: str, op: Operation) -> Request | None:
         if found := _pattern(command.name, words).fullmatch(text):
             values = {name: text for name, text in found.groupdict().items() if text}
             needs_known = words.startswith("{") or (shared and "{unit}" in words)
-            if not needs_known or key_of(found["unit"] or "") in op.units:
+            if not needs_known or _is_unit(found["unit"] or "", op, exactly=bool(named) and words.startswith("{")):
                 return Request(command, _mended(values, op), when)
             stranger = stranger or (None if named else (command, values))
     return Request(stranger[0], _mended(stranger[1], op), when) if stranger else None
 
 
+def _is_unit(name: str, op: Operation, exactly: bool) -> bool:
+    """Another spelling of a unit's name never takes a line from the command that it begins like."""
+    return key_of(name) in op.units if exactly else op.unit_named(name) is not None
+
+
 def _mended(values: dict[str, str], op: Operation) -> dict[str, str]:
     """`assign 3 E1` can mean only one thing, and so can a time that lacks its brackets."""
     unit = key_of(values.get("unit", ""))
-    if unit and unit not in op.units:
-        if key_of(values.get("call", "")) in op.units:
+    if unit and not op.unit_named(unit):
+        if op.unit_named(values.get("call", "")):
             return values | {"unit": values["call"], "call": values["unit"]}
-        if (timed := re.fullmatch(r"(\d\d?:?\d\d) (.+)", unit)) and timed[2] in op.units:
-            raise Refusal(f"A time goes in brackets, as in: [{timed[1]}] {op.units[timed[2]].name} onscene")
+        if (timed := re.fullmatch(r"(\d\d?:?\d\d) (.+)", unit)) and (meant := op.unit_named(timed[2])):
+            raise Refusal(f"A time goes in brackets, as in: [{timed[1]}] {meant.name} onscene")
     return values
 
 
@@ -88,7 +93,8 @@ def _not_understood(text: str, op: Operation) -> str:
     if named := [(command, words) for command, words in FORMS if words.split()[0] == first]:
         usages = dict.fromkeys(usage_of(words) for command, words in named if words == _usual(command, first))
         return f"Write: {' or '.join(usages)}"
-    if unit := next((unit for key, unit in op.units.items() if f"{key_of(text)} ".startswith(f"{key} ")), None):
+    openings = (" ".join(text.split()[:count]) for count in range(6, 0, -1))
+    if unit := next(filter(None, map(op.unit_named, openings)), None):
         usual = (command.words[0] for command in COMMANDS.values() if command.offered(op.policy))
         verbs = dict.fromkeys(words.split()[1] for words in usual if words.startswith("{"))
         return f"After {unit.name}, write one of: {', '.join(verbs)}."

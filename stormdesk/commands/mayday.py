@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from itertools import chain
 from typing import Annotated
 
 from stormdesk.commands.alarms import asking_for_more, next_alarm, special_calls, striking
@@ -164,8 +165,8 @@ def _declare(ctx: Context, text: str, unit: Unit | None, call: Call | None, head
 def _named_in(text: str, op: Operation) -> tuple[Unit | None, Call | None]:
     """A number is a call's only when it stands alone: "2 down" is not call 2."""
     words = key_of(re.sub(r"[,;:]", " ", text[:100])).split()
-    spellings = (glue.join(words[:count]) for count in (3, 2, 1) for glue in (" ", ""))
-    if unit := next((op.units[each] for each in spellings if each in op.units), None):
+    spellings = [glue.join(words[:count]) for count in (3, 2, 1) for glue in (" ", "")]
+    if unit := next(filter(None, chain(map(op.units.get, spellings), map(op.unit_named, spellings))), None):
         return unit, op.calls[unit.current.call] if unit.current else None
     calls = op.numbered(text)
     return None, op.head(calls[0]) if len(calls) == 1 else None

@@ -11,8 +11,10 @@ from stormdesk.model import facts
 from stormdesk.model.dispatch_facts import UnitEquipped
 from stormdesk.model.errors import Refusal
 from stormdesk.model.ids import key_of
+from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import brief, joined
 from stormdesk.model.priority import Priority
+from stormdesk.model.roster import visitors
 from stormdesk.model.setup import PAPERS
 from stormdesk.model.unit import MDC, Unit
 from stormdesk.model.unit_types import unit_type
@@ -34,18 +36,25 @@ def unit(
     check_call_sign(name)
     if any(f"{{unit}} {type.casefold()}" in (words.split(" [")[0] for words in each.words) for each in DECLARED):
         raise Refusal(f'"{type}" is a status, not a type. Write: {name} {type}')
-    old = ctx.op.units.get(key_of(name)) or Unit(key="", name=" ".join(name.split()))
+    old = _listed_as(name, type, ctx.op) or Unit(key="", name=" ".join(name.split()))
     kind = unit_type(name, type or old.type, ctx.op.policy.units)
     listed = facts.UnitListed(
         old.name, kind, station or old.station, located(station, ctx.op, ctx.board.router) or old.home
     )
-    if old.key and (kind, listed.station) == (old.type, old.station):
+    if old.key and (kind, listed.station) == (old.type, old.station) and old.key not in visitors(ctx.op):
         raise Refusal(f"{old.name} is already on the board.")
     known = kind in ctx.op.policy.units.types
     message = f"{old.name} {'changed' if old.key else 'added'}: {kind or 'no type'}"
     return ctx.outcome(
         joined(message, "" if known or not kind else "the policy suggests this type for no call"), listed
     )
+
+
+def _listed_as(name: str, type: str, op: Operation) -> Unit | None:
+    """E4 is the roster's Engine 4, but "T2 tanker" is not its Truck 2."""
+    old = op.unit_named(name)
+    another = old and old.key != key_of(name) and type and unit_type(name, type, op.policy.units) != old.type
+    return None if another else old
 
 
 def check_call_sign(name: str) -> None:

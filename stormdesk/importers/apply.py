@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Collection, Sequence
 from datetime import datetime, timedelta
+from functools import cache
 
 from msgspec.structs import replace
 
@@ -15,7 +16,7 @@ from stormdesk.model.call import DETAILS, Call
 from stormdesk.model.call_fold import fold_call
 from stormdesk.model.entry import Draft, Entry
 from stormdesk.model.facts import Fact
-from stormdesk.model.ids import derived_id, key_of, squeezed
+from stormdesk.model.ids import derived_id, key_of
 from stormdesk.model.records import CallRecord, ResponseRecord
 from stormdesk.model.unit_types import unit_type
 from stormdesk.storm import retriage
@@ -32,7 +33,7 @@ class CallPlan:
         """`match` has the ids of the records that a person has agreed are calls already typed."""
         self._ctx, self._op, self._history, self._match = ctx, ctx.op, history, match
         self._live = live
-        self._unit_names = {squeezed(unit.name): unit.name for unit in self._op.units.values()}
+        self._roster_unit = cache(self._op.unit_named)
         self.drafts: list[Draft] = []
         self.ids: dict[str, str] = {}  # each record's id, to the one its entries are filed under
         self.added: list[str] = []
@@ -179,8 +180,8 @@ class CallPlan:
 
     def _with_our_units(self, record: CallRecord) -> CallRecord:
         """Its units as the roster spells them. Any that is new is listed, unless its storm is over."""
-        ours = {r.unit: self._unit_names.get(squeezed(r.unit), r.unit) for r in record.responses if r.unit}
-        if respelt := {name: our for name, our in ours.items() if key_of(name) not in self._op.units and our != name}:
+        strangers = (r.unit for r in record.responses if r.unit and key_of(r.unit) not in self._op.units)
+        if respelt := {name: ours.name for name in strangers if (ours := self._roster_unit(name))}:
             responses = (replace(each, unit=respelt.get(each.unit, each.unit)) for each in record.responses)
             record = replace(record, responses=tuple(responses))
         self._list_units(record.responses)

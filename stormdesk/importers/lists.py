@@ -1,6 +1,6 @@
 """An agency's lists (units, hospitals, contacts, boxes, call types, timers) compared with what the operation holds."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -13,6 +13,7 @@ from stormdesk.importers.box_columns import BOX_FIELDS, guess_box_columns
 from stormdesk.importers.box_settling import settled
 from stormdesk.importers.boxes import read_boxes
 from stormdesk.importers.call_types import CALL_TYPE_ROWS, plan_call_types
+from stormdesk.importers.contact_matching import named_apart
 from stormdesk.importers.contacts import CONTACT_FIELDS, guess_contact_columns, read_contacts
 from stormdesk.importers.equipment import equipment_after
 from stormdesk.importers.hospital_class import NO_EMERGENCY
@@ -29,24 +30,32 @@ from stormdesk.model.casualty_facts import HOSPITALS, ContactListed, HospitalCor
 from stormdesk.model.dispatch_facts import BoxesListed, UnitEquipped
 from stormdesk.model.facts import Fact
 from stormdesk.model.hospital import Contact, Hospital, Standing
-from stormdesk.model.ids import key_of
+from stormdesk.model.ids import key_of, squeezed
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import counted, some
 from stormdesk.model.records import UnitRecord
-from stormdesk.model.region import contact_key, fold_hospitals, hospital_corrections, hospital_lists, laid_over
+from stormdesk.model.region import fold_hospitals, hospital_corrections, hospital_lists, laid_over
+from stormdesk.model.roster import visitors
 from stormdesk.model.unit_types import unit_type
 
 
 def _plan_units(op: Operation, reading: Reading[UnitRecord], layout: str) -> ListPlan:
     """What a file leaves blank is kept as it is, and so is whether a known unit is in service."""
-    plan = ListPlan()
+    plan, only_in_cad = ListPlan(), visitors(op)
+    taken = {key_of(record.name) for record in reading.records}
     for record in reading.records:
-        if old := op.units.get(key_of(record.name)):
+        old = op.unit_named(record.name)
+        alike = old and old.key not in taken and unit_type(record.name, record.type, op.policy.units) == old.type
+        if old and (old.key == key_of(record.name) or alike):
+            taken.add(old.key)
             kind = unit_type(record.name, record.type or old.type, op.policy.units)
             listed = facts.UnitListed(old.name, kind, record.station or old.station, record.point or old.home)
             before = facts.UnitListed(old.name, old.type, old.station, old.home), UnitEquipped(old.name, old.equipment)
             after = listed, UnitEquipped(old.name, equipment_after(record, old.equipment))
-            plan.put(before, after, *(fact for fact in after if fact not in before))
+            if old.key in only_in_cad:  # listing it makes it the agency's own, even if nothing else changes
+                plan.put(old, record, listed, *(fact for fact in after[1:] if fact not in before))
+            else:
+                plan.put(before, after, *(fact for fact in after if fact not in before))
         else:
             kind = unit_type(record.name, record.type, op.policy.units)
             service = [] if record.in_service else [facts.UnitService(record.name, False, "so the roster says")]
@@ -59,24 +68,16 @@ def _plan_units(op: Operation, reading: Reading[UnitRecord], layout: str) -> Lis
 def _plan_contacts(op: Operation, reading: Reading[Contact], layout: str) -> ListPlan:
     plan, policy = ListPlan(), op.policy.incident
     contacts = dict(op.contacts)
-    for key, record in _named_apart(reading.records).items():
+    for key, record in named_apart(reading.records, op.contacts).items():
         old = op.contacts.get(key)
+        if old and old.phone and record.phone and squeezed(old.phone) != squeezed(record.phone):
+            plan.remarks.append(f"The number of {old.name} changes from {old.phone} to {record.phone}.")
         contacts[key] = replace(old, **{k: v for k, v in asdict(record).items() if v}) if old else record
         plan.put(old, contacts[key], ContactListed(contacts[key]))
     filled = {role_of(contact, policy) for contact in contacts.values()} | {"hospitals"}
     if lacking := [party.name for key, party in policy.parties.items() if party.tier and key not in filled]:
         plan.remarks.append(f"The call-down list still has no contact for: {some(lacking, 9)}.")
     return plan
-
-
-def _named_apart(contacts: Sequence[Contact]) -> dict[str, Contact]:
-    """Two rows with one name are two numbers to keep, not one to lose."""
-    named: dict[str, Contact] = {}
-    for contact in contacts:
-        if named.get(contact_key(contact), contact) != contact:
-            contact = replace(contact, name=f"{contact.name} ({contact.role} {contact.phone})".replace("( ", "("))
-        named[contact_key(contact)] = contact
-    return named
 
 
 def _plan_hospitals(op: Operation, reading: Reading[Hospital], layout: str) -> ListPlan:
@@ -105,7 +106,10 @@ def _plan_hospitals(op: Operation, reading: Reading[Hospital], layout: str) -> L
     nowhere = sum(not (h.point or h.ring or (h.id in op.hospitals and op.hospitals[h.id].point)) for h in records)
     unknown = unknown_names([*op.hospitals.values(), *records], op.policy.rings)
     remarks = (
-        (len(overruled), f"Changes made by hand still lie over this list, for: {some([h.name for h in overruled])}."),
+        (
+            len(overruled),
+            f"Changes made by hand are kept over this list, for: {some([h.name for h in overruled])}.",
+        ),
         (excluded, f"{counted(excluded, 'site')} closed, or taking no casualties: kept out of the rings."),
         (doubtful, f"{counted(doubtful, 'site')} probably without an emergency department: kept out until confirmed."),
         (nowhere, f"{counted(nowhere, 'hospital')} with no coordinates: of use only in fixed rings."),

@@ -15,7 +15,8 @@ from stormdesk.setup.sheet import UNCHANGED, Field, Sheet, Values
 def _roles(board: Board) -> list[str]:
     policy = board.op.policy
     parties = [party.name for key, party in policy.incident.parties.items() if key != "hospitals"]
-    told = [each.names[0].capitalize() for each in policy.notifications.values() if each.on and each.names]
+    roles = (each.names[0] for each in policy.notifications.values() if each.on and each.names)
+    told = [role.capitalize() for role in roles if role not in policy.incident.parties]  # "law" is Law enforcement
     return list(dict.fromkeys(("", *parties, *told)))
 
 

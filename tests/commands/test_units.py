@@ -130,3 +130,17 @@ def test_a_unit_with_work_in_hand_cannot_be_removed(desk, run, refused):
     assert "still has call 1" in refused("remove E1")
     run("unassign E1 1", "remove E1")
     assert list(desk.op.units) == ["t1"]
+
+
+def test_another_spelling_of_a_call_sign_names_the_unit(desk, run, refused, call):
+    run("unit Medic 4", "unit E7", "call chest pain @ 1 Elm St", "send M4 1", "assign Engine 7 1")
+    assert run("M4 enroute").startswith("Medic 4 en route") and run("eng07 onscene").startswith("E7 on scene")
+    assert "After Medic 4" in refused("M4 dances") and "already on the board" in refused("unit M4")
+    assert "Medic 4" in run("mayday M4 is trapped")
+    assert [each.unit for each in call(1).assignments] == ["Medic 4", "E7"]
+
+
+def test_a_spelling_that_could_be_another_unit_is_not_guessed(run, refused):
+    run("unit Ladder 8", "unit T9 tanker", "unit Engine 6", "unit ENG6 brush")
+    for line in ("T8 ok", "Truck 9 ok", "E6 ok"):
+        assert "There is no unit" in refused(line)

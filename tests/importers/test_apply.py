@@ -6,6 +6,7 @@ from stormdesk.importers.jobs import Source, import_calls, import_list
 from stormdesk.importers.tables import read_table
 from stormdesk.model.errors import Stopped
 from stormdesk.model.operation import Operation
+from tests.importers.exports import table
 
 HEAD = "id,received,nature,address,notes,unit,dispatched,onscene,cleared\n"
 TREE = "F1,2026-06-01 13:00,Tree down,12 Oak St"
@@ -172,3 +173,26 @@ def test_a_roster_imported_again_changes_only_what_it_states(desk, run, tmp_path
         ("engine", "Station 4", False),
         ("truck", "", True),
     ]
+
+
+def test_cads_spelling_of_a_unit_is_the_rosters_unit(desk, run, take, call):
+    run("unit Engine 4", "unit Ladder 5")
+    assert take(f"{TREE},,E4 T5,,,").units_added == ["T5"]
+    assert [each.unit for each in call(1).working] == ["Engine 4", "T5"]
+    assert take(f"{TREE},,E4 T5,,,").unchanged == 1
+
+
+def test_a_roster_in_another_spelling_updates_its_units(desk, run):
+    run("unit Engine 4")
+    source = Source("units", table("Unit,Station\nE4,North\n"))
+    import_list(desk, source, source.listed())
+    assert [(unit.name, unit.station) for unit in desk.op.units.values()] == [("Engine 4", "North")]
+
+
+def test_a_unit_that_only_cad_named_does_not_go_on_to_the_next_operation(desk, run, take, open_desk):
+    run("unit E1")
+    take(f"{TREE},,E1 E2 E3 E4 E5 E6,,,")
+    run("E2 has als", "unit E3", "E6 ok")
+    for source in (Source("units", table("Unit\nE4\n")), Source("boxes", table("Box,Addresses,Units\n1,Oak St,E5\n"))):
+        import_list(desk, source, source.listed())
+    assert sorted(open_desk("next", earlier=desk.path).op.units) == ["e1", "e2", "e3", "e4", "e5"]

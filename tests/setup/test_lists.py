@@ -153,3 +153,21 @@ def test_a_box_keeps_its_other_cards_when_one_is_changed_or_it_is_renumbered(set
     box = desk.op.boxes.get("19")
     assert (desk.op.boxes.get("18"), box.name) == (None, "Mill")
     assert [card.units for card in box.cards] == [("E1", "L5"), ("E2",)]
+
+
+def test_one_agencys_two_services_are_both_kept_whichever_way_they_are_imported(desk, take):
+    def numbers():
+        return {(each.name, each.role, each.phone) for each in desk.op.contacts.values()}
+
+    head, electric, gas = "Name,Role,Phone\n", "PG&E,Electric,555-0100\n", "PG&E,Gas,555-0199\n"
+    take("contacts", head + electric)
+    assert take("contacts", head + gas).added == 1
+    assert take("contacts", head + gas + electric).unchanged == 2
+    assert numbers() == {("PG&E", "Electric", "555-0100"), ("PG&E (Gas)", "Gas", "555-0199")}
+    assert "from 555-0199 to 555-0177" in take("contacts", head + "PG&E,Gas,555-0177\n").remarks[0]
+    assert numbers() == {("PG&E", "Electric", "555-0100"), ("PG&E (Gas)", "Gas", "555-0177")}
+
+
+def test_no_role_is_offered_under_two_names(desk):
+    roles = list(SHEETS["contacts"].fields[1].choices(desk.board))
+    assert {"Law enforcement", "Electric"} <= set(roles) and "Law" not in roles
