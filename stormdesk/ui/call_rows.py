@@ -21,7 +21,7 @@ _FIRST = (
     Column("What", share=30),
     Column("Where", share=33),
 )
-STACK = (*_FIRST, Column("Remarks", share=26), Column("Next unit", 6))
+STACK = (*_FIRST, Column("Remarks", share=26), Column("Next unit", 6.3, 5, keep_end=True))
 WORKING = (*_FIRST, Column("Units", 6.55, 26))
 
 

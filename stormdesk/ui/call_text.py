@@ -1,15 +1,17 @@
 """Everything about one call, as rich text."""
 
+from datetime import datetime
+
 from stormdesk.dispatch import information
 from stormdesk.dispatch.scene import Scene
 from stormdesk.model.call import CALL_ENDED, TIMED_STAGES, Assignment, Call, Status
 from stormdesk.model.phrases import brief, joined
-from stormdesk.model.times import clock_text, span_text
+from stormdesk.model.times import clock_text, span_words
 from stormdesk.model.unit import spoken
 from stormdesk.ui.call_rows import TONES
 from stormdesk.ui.console import Console
 from stormdesk.ui.rich_text import para, toned
-from stormdesk.ui.scene_text import marks_text, response_text, scene_text
+from stormdesk.ui.scene_text import mark_lines, response_text, scene_text
 from stormdesk.ui.theme import look
 from stormdesk.ui.widgets import marked_up
 
@@ -21,7 +23,7 @@ def call_text(call: Call, console: Console) -> str:
     before = "".join(part(call, console) for part in (_heading, _standing))
     procedure = response_text(scene, console) + scene_text(scene, console)
     after = "".join(part(call, console) for part in (_responses, _details, _nearby))
-    return before + procedure + _notes(scene, console) + marks_text(scene, console) + after
+    return before + procedure + _history(scene, console) + after
 
 
 def _heading(call: Call, console: Console) -> str:
@@ -36,9 +38,7 @@ def _standing(call: Call, console: Console) -> str:
         (f", priority {n}" for n, each in console.op.policy.priority_numbers.items() if each is call.priority), ""
     )
     rank = para(toned(call.priority.label + numbered, tone, True), toned(f"· {joined(call.reason, cad)}"))
-    hours, _, minutes = span_text(console.now() - call.since).partition(":")
-    span = f"{hours} h {int(minutes)} min".removeprefix("0 h ") if minutes else hours
-    age = f"{span} ago" if call.open else ""
+    age = f"{span_words(console.now() - call.since)} ago" if call.open else ""
     received = f"· received {console.time(call.since)}" + (f", {age}" if age else "")
     response = console.board.suggestions.response(call)
     best = None if response and response.units else console.board.suggestions.for_call(call)
@@ -64,18 +64,18 @@ def _status(call: Call, console: Console) -> str:
     return joined("Working" if call.working else "", "Covered by dispatch" if call.covered else "", held) or "Waiting"
 
 
-def _notes(scene: Scene, console: Console) -> str:
+def _history(scene: Scene, console: Console) -> str:
+    """Newest first."""
+    lines = [*mark_lines(scene, console), *_notes(scene, console)]
+    return "".join(text for _, text in sorted(lines, key=lambda line: line[0], reverse=True))
+
+
+def _notes(scene: Scene, console: Console) -> list[tuple[datetime, str]]:
     """Newest first, with those of its repeats, and without those already shown as being for the crews."""
     call, shown = scene.call, {item.id for item in information.items(scene) if scene.policy.is_on(information.RULE)}
     notes = [(note, each) for each in console.op.reports(call) for note in each.notes if note.id not in shown][::-1]
-    return "".join(
-        para(
-            toned(console.time(note.at) + ("" if each is call else f" (call {each.number})")),
-            toned(note.text, "text"),
-            gap=4,
-        )
-        for note, each in sorted(notes, key=lambda pair: pair[0].at, reverse=True)
-    )
+    timed = ((note, console.time(note.at) + f" (call {each.number})" * (each is not call)) for note, each in notes)
+    return [(note.at, para(toned(when), toned(note.text, "text"), gap=2)) for note, when in timed]
 
 
 def _responses(call: Call, console: Console) -> str:

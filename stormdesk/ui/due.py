@@ -1,8 +1,9 @@
 """The Due pane: what is owed, most urgent first, the words to say, and the button that deals with it."""
 
 from datetime import timedelta
+from itertools import chain
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import QEvent, QObject, Signal
 
 from stormdesk.commands import COMMANDS
 from stormdesk.commands.keys import WINDOW_KEYS
@@ -11,19 +12,23 @@ from stormdesk.duties.duty import DONE, Duty
 from stormdesk.duties.gathered import gathered, script_for, values_for
 from stormdesk.duties.mayday import ROLL
 from stormdesk.duties.rules import RULES
-from stormdesk.model.times import span_text
+from stormdesk.model.phrases import joined
+from stormdesk.model.times import span_words
 from stormdesk.ui.console import Console
 from stormdesk.ui.row_list import RowList
-from stormdesk.ui.rows import Cell, Column, Row
+from stormdesk.ui.rows import ROW_EMS, Cell, Column, Row
 from stormdesk.ui.script import ScriptBox
 from stormdesk.ui.sound import Sounder
+from stormdesk.ui.theme import look
 from stormdesk.ui.widgets import Box, Line, button, label, offer, row, set_caption
 
 KEY = WINDOW_KEYS["Deal with the duty in hand"]
-_COLUMNS = (Column("Duty", share=1), Column("Due", 3.4, right=True))
+_COLUMNS = (Column("Duty", share=1), Column("Due", 3.7, right=True))
 _AHEAD = timedelta(minutes=5)
 _MOST_ALIKE = 3
 _SNOOZE_MINUTES = 10
+_AID = "mutual-aid"
+_NOBODY_FREE = "No unit is free for it. Ask for mutual aid, or divert one."
 
 
 class DueBox(Box):
@@ -35,6 +40,7 @@ class DueBox(Box):
         self._lines: dict[str, DueLine] = {}
         self._held = ""  # the line that a person picked, or that their own action has just raised
         self._picked, self._maydays = False, 0
+        self._listed: list[str] = []
         self._shown_for = ""
         self._shown: list[Duty] = []  # what the button is for
         self.duties = RowList("Due", _COLUMNS, self._row)
@@ -48,6 +54,7 @@ class DueBox(Box):
         self.script = ScriptBox(console, self.other)
         heading = row(label("Due", "title"), self.count, self.mute, self.meet, self.put_off, gap=5)
         self.lay_out(heading, self.duties, self.script)
+        self.duties.viewport().installEventFilter(self)
         self.duties.picked.connect(self._pick)
         self.duties.opened.connect(self.deal)
         console.changed.connect(self.refresh)
@@ -59,15 +66,21 @@ class DueBox(Box):
         now = self._console.now()
         lines = self._console.board.due.lines(now, _AHEAD, _MOST_ALIKE)
         before, self._lines = self._lines, {line.key: line for line in lines}
-        if list(before) != list(self._lines):
-            self.duties.reset_to(list(enumerate(self._lines)))
         due = [line for line in lines if line.first.due <= now]
         self._follow([line for line in due if line.key not in before], due)
+        self._arrange()
         self.duties.refresh()
         overdue = sum(line.count for line in due)
         self.count.say(f"{overdue:,} now" if overdue else "", "danger")
         self.sounder.heed(due)
         self._offer()
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Resize:
+            self._arrange()
+            if self._picked and self._held:
+                self.duties.select(self._held, scroll=True)
+        return False
 
     def deal(self) -> None:
         """Do what the line in hand asks for, or open its form."""
@@ -84,6 +97,8 @@ class DueBox(Box):
             else:
                 divert = best and not best.now and line.life_safety
                 console.ask("divert" if divert else "assign", unit=best.unit.name if best else "")
+        elif self._is_stuck(line):
+            self._run(_AID, asks=True)  # by its form, so that a key pressed once too often records no request
         else:
             self._run(
                 duty.command, RULES[duty.kind].asks or duty.command == "medevac" or duty.values.get("step") == ROLL
@@ -97,31 +112,54 @@ class DueBox(Box):
         if maydays:
             new, due = [], []
             self._held = self._held if self._picked and maydays <= before else ""
-        if self._console.acting and (raised := next(filter(_is_spoken, new), None)):
+        acting = self._console.acting
+        if acting and (raised := next(filter(self._is_ready, new), None)):
             self._held, self._picked = raised.key, False
-        if self._held not in self._lines:
+        spent = acting and (line := self._lines.get(self.duties.selected)) and self._is_stuck(line)
+        if self._held not in self._lines or (spent and self._held == self.duties.selected):
             self._held = ""
-        if not (self._held or maydays) and self.underMouse() and self.duties.selected in self._lines:
+        if not (self._held or maydays or spent) and self.underMouse() and self.duties.selected in self._lines:
             return
-        wanted = self._held or next((line.key for line in due if _is_spoken(line)), "")
+        in_turn = chain(filter(self._is_ready, due), filter(_is_spoken, due))
+        wanted = self._held or next((line.key for line in in_turn), "")
         if wanted != self.duties.selected:
             self.duties.select(wanted)
+            if not (self._picked and self._held):
+                self.duties.scrollToTop()
+
+    def _is_ready(self, line: DueLine) -> bool:
+        return _is_spoken(line) and not self._is_stuck(line)
+
+    def _is_stuck(self, line: DueLine) -> bool:
+        """It asks for units to be sent, and none is free."""
+        call = self._console.op.call(line.first.about[1]) if line.first.command == "dispatch" else None
+        response = self._console.board.suggestions.response(call) if call else None
+        return bool(response and not response.units)
+
+    def _arrange(self) -> None:
+        """A line that is put in hand from below the last row in sight takes that row, under what is more urgent."""
+        listed, in_hand = list(self._lines), self.duties.selected
+        last = self._rows_in_sight() - 1
+        clicked = self._picked and self._held == in_hand
+        if in_hand in listed[last:] and (not clicked or in_hand in self._listed[: last + 1]):
+            listed.remove(in_hand)
+            listed.insert(last, in_hand)
+        if listed != self._listed:
+            self._listed = listed
+            self.duties.reset_to(list(enumerate(listed)))
 
     def _row(self, key: str) -> Row:
         if (line := self._lines.get(key)) is None:
             return Row()
         late = self._console.now() - line.first.due
         if late < timedelta():
-            left = (
-                f"{-late.total_seconds():.0f} s"
-                if late >= timedelta(minutes=-1)
-                else span_text(timedelta(seconds=59) - late)
-            )
+            soon = late > timedelta(minutes=-1)
+            left = f"{-late.total_seconds():.0f} s" if soon else _span(timedelta(seconds=59) - late)
             return Row((Cell(line.text, "dim"), Cell(f"in {left}", "dim")))
         words = Cell(line.text, tag="!" if line.first.firm else "", tag_tone="danger", bold=line.life_safety)
         if line.first.policy.expires and not line.life_safety:
             return Row((words, Cell("now", "accent", bold=True)))
-        return Row((words, Cell(f"+{span_text(late)}", "danger", bold=True)))
+        return Row((words, Cell("now" if late < timedelta(minutes=1) else f"+{_span(late)}", "danger", bold=True)))
 
     def _pick(self, key: str) -> None:
         self._held, self._picked, self._shown_for = key, True, ""
@@ -156,6 +194,8 @@ class DueBox(Box):
         read = {each.key for each in self._shown} if self._shown_for == line.key else set()
         self._shown, self._shown_for = [each for each in members if each.key in read] or list(members), line.key
         action = rule.label if rule.label and duty.command == rule.command else COMMANDS[duty.command].label
+        stuck = self._is_stuck(line)
+        action = "Mutual aid" if stuck else action
         subject = (
             f"all {len(self._shown):,}" if len(self._shown) > 1 else "call " * (duty.about[0] == "call") + duty.subject
         )
@@ -164,15 +204,19 @@ class DueBox(Box):
             f"{action}: {subject}" if duty.about[0] in ("call", "unit", "incident") and subject else action,
             28,
         )
-        other = rule.other if duty.command == rule.command else ""
+        other = rule.other if duty.command == rule.command and not stuck else ""
         offer(self.other, shown=bool(other))
         set_caption(self.other, rule.other_label or (COMMANDS[other].label if other else ""))
         script = script_for(self._shown, console.now(), console.op.zone)
         place = self.duties.rows.order.place_of(line.key) or 0
-        unseen = (
-            not self.duties.viewport().rect().contains(self.duties.visualRect(self.duties.rows.index(place)).center())
-        )
-        self.script.show_words(line.key, script, line.text if other else "", line.text if unseen and script else "")
+        unseen = not 0 <= place - self.duties.verticalScrollBar().value() < self._rows_in_sight()
+        phone = f"Phone {phone}" if (phone := duty.details.get("phone")) else ""
+        advice = f"{line.text}. {_NOBODY_FREE}" if stuck else line.text if other or unseen or phone else ""
+        title = joined(line.text if unseen and script else "", phone if script else "")
+        self.script.show_words(line.key, script, advice, title)
+
+    def _rows_in_sight(self) -> int:
+        return max(self.duties.viewport().height() // look.px(ROW_EMS), 1)
 
     def _other(self) -> None:
         if self._shown:
@@ -200,10 +244,16 @@ class DueBox(Box):
             self._console.act("snooze", rule=line.first.kind, minutes=str(_SNOOZE_MINUTES), subject=subject)
 
 
+def _span(span: timedelta) -> str:
+    """With its unit, in the room that the column has."""
+    hours = span.total_seconds() / 3600
+    return f"{hours:.1f} h" if 1 <= hours < 48 else span_words(span)
+
+
 def _is_spoken(line: DueLine) -> bool:
     """A Mayday's words are in its own band."""
     duty = line.first
-    ready = duty.command == DONE or (line.life_safety and bool(RULES[duty.kind].other or RULES[duty.kind].label))
+    ready = duty.command == DONE or (duty.firm and bool(RULES[duty.kind].other or RULES[duty.kind].label))
     return (ready or duty.command == "dispatch") and duty.about[0] != "mayday"
 
 

@@ -19,7 +19,7 @@ from stormdesk.model.amendments import OwnType, Timer, type_key
 from stormdesk.model.boxes import EVERYWHERE, Box
 from stormdesk.model.errors import Refusal, Stopped
 from stormdesk.model.hospital import Contact, Hospital
-from stormdesk.model.phrases import counted, joined
+from stormdesk.model.phrases import counted, joined, some
 from stormdesk.model.records import CallRecord, UnitRecord
 from stormdesk.model.timer_words import TIMERS
 from stormdesk.model.times import clock_text
@@ -119,6 +119,11 @@ def _calls(source: Source, desk: Desk, progress: Progress) -> Preview:
             preview.twins[record.id] = (
                 f"{record.nature} at {record.address} is typed call {twin.number}, {twin.summary}"
             )
+    if added := list(plan.new_units.values()):
+        preview.remarks.append(
+            f"It puts {counted(len(added), 'unit')} on the board beside your {len(desk.op.units):,}: {some(added, 8)}. "
+            "Only those that you edit go on to the next operation."
+        )
     if records and desk.clock() - max(record.received for record in records) > _LONG_OVER:
         preview.remarks.append("Every call is over a day old. If the storm is over, take it as history.")
     return preview

@@ -73,6 +73,12 @@ class LayoutKeeper(QObject):
             self._place(QRect(*place))
             self._window.showMaximized() if self._kept.maximised else self._window.show()
 
+    def set_usual(self, name: str, share: int) -> None:
+        """A divider that a person has moved stays where it is."""
+        if (divider := self._dividers[name]).usual != share:
+            self._dividers[name] = divider._replace(usual=share)
+            divider.set(self._shares.get(name, share))
+
     def reset(self) -> None:
         self._shares = {}
         self._show_as_usual()

@@ -44,10 +44,11 @@ class MaydayBand(Box):
         self.steps, self.roll = Details("Mayday checklist"), Details("Accountability roll")
         self.done = button("Done", self.next_step, "accent", "F10")
         self.silent = button(COMMANDS["mayday-no-answer"].label, partial(self._act, "mayday-no-answer"))
-        self.script = ScriptBox(console, self.done, self.silent, lines=2.9, across=True)
+        self.script = ScriptBox(console, self.done, self.silent, lines=3.45, across=True)
         self._saver = QTimer(self, singleShot=True, interval=_SAVED_AFTER_MS)
         self._saver.timeout.connect(self.save)
         self._lay_out()
+        self.steps.verticalScrollBar().rangeChanged.connect(lambda: self.steps.scrollToAnchor("now"))
         for text in (self.steps, self.roll):
             text.anchorClicked.connect(self._follow)
         console.changed.connect(self.refresh)
@@ -88,7 +89,7 @@ class MaydayBand(Box):
             self._act("mayday-done", step=self._step)
 
     def restyle(self) -> None:
-        self.setFixedHeight(min(look.px(17.8), max(self.window().height() * 3 // 5, look.px(14))))
+        self.setFixedHeight(min(look.px(18.4), max(self.window().height() * 2 // 5, look.px(16))))
 
     def refresh(self) -> None:
         """A new Mayday comes to the front, but not while the last one's details are being typed."""

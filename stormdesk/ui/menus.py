@@ -49,6 +49,7 @@ _TITLES = {
     "Set-up": "Se&t-up",
 }
 COMMAND_NAME = "command"  # the property by which help knows a command's item
+QUIT = "Ctrl+Q"
 _FIREGROUND = ("Alarm", "Scene", "Mayday")
 _AT_ONCE = ("undo", "redo", "mayday-ack", "mayday-no-answer")
 
@@ -96,8 +97,9 @@ def _add_action(menu: QMenu, words: str, key: str, chosen: Callable[[], object],
     action.setShortcut(QKeySequence(key if keys else ""))
     action.setAutoRepeat(False)  # a held Ctrl+Z must not undo the whole night
     action.triggered.connect(lambda: chosen())
-    if key == COMMANDS["mayday"].key:
+    if key in (COMMANDS["mayday"].key, QUIT):  # these also work from Set-up, Help and the other dialogs
         action.setShortcutContext(Qt.ShortcutContext.ApplicationShortcut)
+    if key == COMMANDS["mayday"].key:
         action.setProperty(COMMAND_NAME, "mayday")
     if isinstance(chosen, Choosing):
         action.setProperty(COMMAND_NAME, chosen.command.name)

@@ -36,6 +36,7 @@ class Column(NamedTuple):
     ems: float = 0
     share: float = 0  # of the width that the fixed columns leave
     right: bool = False
+    keep_end: bool = False  # what does not fit is cut from the middle, since a call sign ends in its number
 
 
 Columns = tuple[Column, ...]
@@ -66,7 +67,7 @@ def picture(row: Row, ground: str, canvas: Canvas) -> QPixmap:
             painter.setPen(QColor(look.colour("accent")))
             painter.drawRect(0, 0, canvas.width - 1, height - 1)
         for cell, column, (left, width) in zip(row.cells, canvas.columns, spans(canvas), strict=False):
-            _draw(painter, cell, QRect(left, 0, width, height - 1), column.right, row.struck)
+            _draw(painter, cell, QRect(left, 0, width, height - 1), column, row.struck)
     return pixmap
 
 
@@ -84,7 +85,7 @@ def spans(canvas: Canvas) -> Sequence[tuple[int, int]]:
     return found
 
 
-def _draw(painter: QPainter, cell: Cell, area: QRect, right: bool, struck: bool) -> None:
+def _draw(painter: QPainter, cell: Cell, area: QRect, column: Column, struck: bool) -> None:
     if cell.badge:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setPen(Qt.PenStyle.NoPen)
@@ -100,8 +101,8 @@ def _draw(painter: QPainter, cell: Cell, area: QRect, right: bool, struck: bool)
         font = QFont(font)
         font.setStrikeOut(True)
     if cell.text:
-        side = Qt.AlignmentFlag.AlignRight if right else Qt.AlignmentFlag.AlignLeft
-        write(painter, area, cell.text, look.colour(cell.tone), font, side)
+        side = Qt.AlignmentFlag.AlignRight if column.right else Qt.AlignmentFlag.AlignLeft
+        write(painter, area, cell.text, look.colour(cell.tone), font, side, column.keep_end)
 
 
 def write(
@@ -111,11 +112,13 @@ def write(
     colour: str,
     font: QFont,
     side: Qt.AlignmentFlag = Qt.AlignmentFlag.AlignLeft,
+    keep_end: bool = False,
 ) -> int:
     """Draw as much as fits on one line. Returns the width used."""
     painter.setFont(font)
     painter.setPen(QColor(colour))
     metrics = painter.fontMetrics()
-    shown = metrics.elidedText(brief(text, 250), Qt.TextElideMode.ElideRight, area.width())
+    cut = Qt.TextElideMode.ElideMiddle if keep_end else Qt.TextElideMode.ElideRight
+    shown = metrics.elidedText(brief(text, 250), cut, area.width())
     painter.drawText(area, side | Qt.AlignmentFlag.AlignVCenter, shown)
     return metrics.horizontalAdvance(shown)

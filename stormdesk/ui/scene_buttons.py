@@ -48,6 +48,7 @@ def fill_scene_menu(menu: QMenu, console: Console) -> None:
 class SceneButtons(QWidget):
     def __init__(self, console: Console) -> None:
         super().__init__()
+        self.setObjectName("crowded")
         self._console, self._step, self._report = console, "working", "sizeup"
         self.step = button("Upgrade", lambda: console.act(self._step))
         self.report = button("Size-up", lambda: console.ask(self._report))

@@ -1,12 +1,13 @@
 """What the procedures add to a call's text: its response, its scene, and who has been told what."""
 
 from collections.abc import Iterable, Sequence
+from datetime import datetime
 from itertools import groupby
 
 from stormdesk.commands.safety import latest_roll
 from stormdesk.dispatch import information
-from stormdesk.dispatch.needs import response_name
-from stormdesk.dispatch.parties import notices
+from stormdesk.dispatch.needs import response_words
+from stormdesk.dispatch.parties import notices, phone_of
 from stormdesk.dispatch.roll import Answer, outstanding
 from stormdesk.dispatch.scene import Scene
 from stormdesk.model.dispatch_facts import CallMarked, What
@@ -32,9 +33,10 @@ _NOT_LISTED = (
 def response_text(scene: Scene, console: Console) -> str:
     box, response = scene.box, console.board.suggestions.response(scene.call)
     boxed = f"Box {box.number}" + ", high hazard" * box.high_hazard if box else ""
-    name = response_name(scene)
-    nature = f"as {scene.worked.name}" if name and scene.worked.name else ""
-    lines = [para(toned(joined(boxed, name), "text", True), toned(nature))] if boxed or name else []
+    words = response_words(scene)
+    title = joined(boxed, scene.worked.name if words else "")
+    gets = f"{'· response' if title else 'Response'}: {words}"
+    lines = [para(toned(title, "text", True) if title else "", toned(gets) if words else "")]
     if response:
         names = ", ".join(unit.name for unit in response.units)
         only = toned("· one unit under Fallback", "warn") if response.one_only else ""
@@ -97,6 +99,7 @@ def _told(scene: Scene, console: Console) -> str:
     lines = []
     for each in notices(scene) if scene.policy.is_on("notify") and not scene.call.history else ():
         name = toned(each.party.name[:1].upper() + each.party.name[1:])
+        phone = toned(f"· {phone}", "text") if (phone := phone_of(each.key, each.party, scene.op)) else ""
         if each.told:
             lines.append(
                 para(
@@ -104,6 +107,7 @@ def _told(scene: Scene, console: Console) -> str:
                     toned(
                         joined(f"told {console.time(each.told.at)}", f"ETA {each.eta.text}" if each.eta else ""), "text"
                     ),
+                    phone,
                 )
             )
         elif scene.call.open or scene.call.typed:
@@ -113,6 +117,7 @@ def _told(scene: Scene, console: Console) -> str:
                     toned("not told", "warn"),
                     toned("·"),
                     link("told now", "notified", calls=scene.call.number, party=each.key),
+                    phone,
                 )
             )
     return "".join(lines)
@@ -156,8 +161,8 @@ def _hearers(tellings: list[information.Telling], scene: Scene) -> str:
     )
 
 
-def marks_text(scene: Scene, console: Console) -> str:
-    """Newest first."""
+def mark_lines(scene: Scene, console: Console) -> list[tuple[datetime, str]]:
+    """Newest first, each with its time."""
     progress, lines = scene.marks.of(What.PROGRESS), []
     for mark in reversed(scene.marks):
         if mark.what == What.ANSWER and scene.policy.is_on(information.RULE):
@@ -168,5 +173,5 @@ def marks_text(scene: Scene, console: Console) -> str:
                 words = f"Progress report {progress.index(mark) + 1}: {mark.text}"
             elif mark.what == What.DONE:
                 words = "Time check answered" if mark.ref == "time-check" else "Toned again"
-            lines.append(para(toned(console.time(mark.at)), toned(words, "text"), gap=2))
-    return "".join(lines)
+            lines.append((mark.at, para(toned(console.time(mark.at)), toned(words, "text"), gap=2)))
+    return lines

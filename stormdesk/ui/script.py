@@ -1,7 +1,9 @@
 """Words to read out, and a button that copies them."""
 
 import re
+from math import ceil
 
+from PySide6.QtCore import QTimer
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QFrame, QWidget
 
@@ -9,6 +11,8 @@ from stormdesk.ui.console import Console
 from stormdesk.ui.rich_text import Details, para, toned
 from stormdesk.ui.theme import look
 from stormdesk.ui.widgets import button, column, offer, row
+
+_EDGES = 8  # pixels of frame and margin
 
 
 def script_text(script: str) -> str:
@@ -19,10 +23,14 @@ def script_text(script: str) -> str:
 
 class ScriptBox(QFrame):
     def __init__(self, console: Console, *buttons: QWidget, lines: float = 4.4, across: bool = False) -> None:
+        """With its buttons `across`, it always has room for `lines`. Otherwise it takes only what its words need."""
         super().__init__()
         self.setObjectName("script")
         self._console, self.words, self._lines = console, "", lines
+        self._across, self._buttons = across, buttons
         self.text = Details("Script")
+        self._fitter = QTimer(self, singleShot=True, interval=0)
+        self._fitter.timeout.connect(self.restyle)
         self.copy = button("Copy", self._copy, about="Copy these words")
         layout = row(
             self.text,
@@ -32,16 +40,24 @@ class ScriptBox(QFrame):
         )
         layout.setStretch(0, 1)
         self.setLayout(layout)
+        self.text.document().documentLayout().documentSizeChanged.connect(lambda: self._fitter.start())
         self.restyle()
         self.hide()
 
     def restyle(self) -> None:
-        self.setFixedHeight(look.px(self._lines * 1.27 + 0.4))
+        height = look.px(self._lines * 1.27 + 0.4)
+        if not self._across:
+            shown = [each.sizeHint().height() + 3 for each in (*self._buttons, self.copy) if not each.isHidden()]
+            height = min(height, max(ceil(self.text.document().size().height()), sum(shown)) + _EDGES)
+        if height != self.maximumHeight():
+            self.setFixedHeight(height)
 
     def show_words(self, subject: str, script: str, otherwise: str = "", title: str = "") -> None:
         self.words = script
         self.text.tell(
-            subject, para(toned(title) if title else "") + para(script_text(script) if script else toned(otherwise))
+            subject,
+            para(toned(title, "text", True) if title else "")
+            + para(script_text(script) if script else toned(otherwise)),
         )
         offer(self.copy, shown=bool(script))
         if self.isHidden() == bool(script or otherwise):

@@ -8,7 +8,7 @@ from zoneinfo import available_timezones
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
+from PySide6.QtWidgets import QCompleter, QFormLayout, QLineEdit, QWidget
 
 from stormdesk import machine, operations, policies
 from stormdesk.carrying import Carried, read_setup
@@ -195,12 +195,22 @@ def signs_in(text: str) -> list[str]:
     return signs
 
 
+class _ZoneFinder(QCompleter):
+    def splitPath(self, path: str) -> list[str]:
+        """Nobody types the underscore of Los_Angeles."""
+        return ["_".join(path.split())]
+
+
 def _zones() -> Choice:
+    """The zones named for a whole region come first, so that "Pacific" finds US/Pacific before Pacific/Apia."""
     zones = Choice("Time zone", editable=True)
-    zones.addItems(sorted(available_timezones()))
-    if completer := zones.completer():
-        completer.setFilterMode(Qt.MatchFlag.MatchContains)
-        completer.setCompletionMode(completer.CompletionMode.PopupCompletion)
+    zones.addItems(
+        sorted(available_timezones(), key=lambda z: (not z.startswith("US/"), not z.startswith("Canada/"), z))
+    )
+    finder = _ZoneFinder(zones.model(), zones)
+    finder.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
+    finder.setFilterMode(Qt.MatchFlag.MatchContains)
+    zones.setCompleter(finder)
     return zones
 
 

@@ -153,6 +153,7 @@ def _style_sheet() -> str:
         QLabel[fill] {{ padding: 2px {px(0.6)}px }}
         QPushButton {{ background: {c("raised")}; color: {c("text")}; border: 1px solid {c("line")};
             border-radius: 4px; padding: {px(0.17)}px {px(0.55)}px; outline: none }}
+        QWidget#crowded > QPushButton {{ padding: {px(0.17)}px {px(0.15)}px }}
         QPushButton[flat="true"] {{ background: transparent; border-color: transparent; color: {c("dim")};
             font-weight: bold }}
         QPushButton:checked {{ background: {c("selected")}; color: {c("text")}; font-weight: bold }}

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QLineEdit, QMenu, QStackedWidget, QWidget
 
 from stormdesk.ui.call_filter import FILTERS
@@ -11,6 +12,7 @@ from stormdesk.ui.console import Console
 from stormdesk.ui.log_view import LOG_FILTERS, LogView
 from stormdesk.ui.routing import Routing
 from stormdesk.ui.storm_view import StormView
+from stormdesk.ui.theme import look
 from stormdesk.ui.widgets import GAP, Choice, column, row, set_caption, set_style, tab_button
 
 if TYPE_CHECKING:
@@ -19,6 +21,7 @@ if TYPE_CHECKING:
     from stormdesk.ui.review.view import ReviewView
 
 Page = TypeVar("Page", bound=QWidget)
+_ROOM_FOR_TOOLS = 43  # in sizes of the text
 
 
 class View(NamedTuple):
@@ -42,7 +45,7 @@ class Views(QWidget):
         """With no way to `report`, there is no Review."""
         super().__init__()
         self._console, self._routing, self._fill_reports, self._report = console, routing, fill_reports, report
-        self._pages = QStackedWidget()
+        self._pages, self._tools = QStackedWidget(), tools
         self.storm = self._held(StormView(console))
         self._views = {
             "Storm": View(lambda: self.storm, self.storm.narrow, self.storm.enter_first_found, list(FILTERS)),
@@ -96,6 +99,11 @@ class Views(QWidget):
 
         assert self._report
         return self._held(ReviewView(self._console, self._report))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """The tools are also in the menu bar, so they give way before a tab's name does."""
+        for tool in self._tools:
+            tool.setVisible(self.width() >= look.px(_ROOM_FOR_TOOLS))
 
     def _held(self, page: Page) -> Page:
         self._pages.addWidget(page)

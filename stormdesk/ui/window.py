@@ -21,7 +21,7 @@ from stormdesk.ui.hints import Hints
 from stormdesk.ui.layout import Divider, LayoutKeeper
 from stormdesk.ui.mayday import MaydayBand
 from stormdesk.ui.mayday_key import MaydayKey
-from stormdesk.ui.menus import Item, command_menus, fill_menu, fill_menu_bar, keyed
+from stormdesk.ui.menus import QUIT, Item, command_menus, fill_menu, fill_menu_bar, keyed
 from stormdesk.ui.review.actions import CarriedActions
 from stormdesk.ui.routing import Routing
 from stormdesk.ui.safety.part import Safety
@@ -73,7 +73,7 @@ class MainWindow(QMainWindow):
         ]
 
     def _lay_out(self) -> None:
-        due = 42 if self.console.op.policy.is_on("dispatch-script") else 31  # room for a script
+        due = self._due_share()
         right = splitter(Qt.Orientation.Vertical, (self.due, due), (self.side, 100 - due))
         self.views.setMinimumHeight(1)  # on a small screen the board gives way, and never covers a Mayday
         (left := QWidget()).setLayout(column(self.unsaved_mayday, self.mayday, self.views, gap=GAP))
@@ -93,12 +93,16 @@ class MainWindow(QMainWindow):
         dividers = {"board": Divider(body, 67, 50, 80), "due": Divider(right, due, 22, 75), "stack": lists}
         self.keeper = LayoutKeeper(self, dividers)
 
+    def _due_share(self) -> int:
+        return 43 if self.console.op.policy.is_on("dispatch-script") else 36  # a desk that dispatches has more to say
+
     def _connect(self) -> None:
         self.timer.timeout.connect(self.console.tick)
         self.keeper.settled.connect(self.styling.fit)
         self.console.mended.connect(self.mayday.save, Qt.ConnectionType.QueuedConnection)
         self.unsaved_mayday.ended.connect(self._after_unsaved_mayday)
         self.console.changed.connect(self._name)
+        self.console.changed.connect(lambda: self.keeper.set_usual("due", self._due_share()))
         self.feed.reported.connect(self._on_feed)
         self.side.form_closed.connect(self.bar.line.setFocus)
         self.due.mayday_picked.connect(self.mayday.turn_to)
@@ -114,9 +118,9 @@ class MainWindow(QMainWindow):
         another: Item = ("New, open or drill…", "Ctrl+O", self.another_wanted.emit)
         view: list[Item] = [
             keyed("Command bar", self.bar.line.setFocus),
-            keyed("Stack", partial(views.go, "Storm", views.storm.stack.calls.enter)),
-            keyed("Working or Finished", partial(views.go, "Storm", views.storm.working.enter)),
-            keyed("Units", partial(views.go, "Storm", views.storm.units.grid.enter)),
+            keyed("Stack", partial(views.go, "Storm", partial(views.storm.enter, "Stack"))),
+            keyed("Working or Finished", partial(views.go, "Storm", partial(views.storm.enter, "Working"))),
+            keyed("Units", partial(views.go, "Storm", partial(views.storm.enter, "Units"))),
             keyed("Due", self.due.duties.enter),
             keyed("Deal with the duty in hand", self._deal),
             keyed("Call and forms", self.side.enter),
@@ -143,7 +147,7 @@ class MainWindow(QMainWindow):
                 None,
                 *self.files.import_items(),
                 None,
-                ("Quit", "Ctrl+Q", self.close),
+                ("Quit", QUIT, self.close),
             ],
             **commands,
             "&Reports": [*self.files.report_items(), None, *reviewing],

@@ -11,6 +11,12 @@ from stormdesk.ui.window import MainWindow
 LEFT = Qt.MouseButton.LeftButton
 
 
+def settle():
+    """A change of layout passes through the event loop once for each level of widgets."""
+    for _ in range(10):
+        QApplication.processEvents()
+
+
 class User:
     """Works the window as a person does: keys go to whatever has the focus, and clicks to what can be seen."""
 

@@ -1,12 +1,16 @@
 import pytest
 from PySide6.QtCore import QRect
-from PySide6.QtWidgets import QApplication, QSplitter, QWidget
+from PySide6.QtGui import QFontMetrics
+from PySide6.QtWidgets import QApplication, QPushButton, QSplitter, QWidget
 
 from stormdesk import machine
+from stormdesk.ui.call_rows import STACK
 from stormdesk.ui.layout import onto_a_screen
 from stormdesk.ui.prefs import Layout, load_layout, load_prefs, save_layout
+from stormdesk.ui.rows import spans
 from stormdesk.ui.theme import USUAL_SIZE, look
 from stormdesk.ui.widgets import Line
+from tests.ui.conftest import settle
 
 LAPTOP, MONITOR = QRect(0, 0, 1366, 728), QRect(1366, 0, 1920, 1080)
 
@@ -132,3 +136,34 @@ def test_large_text_gives_way_to_a_small_window_and_comes_back(window, user, qtb
     assert window.mayday.clock.width() >= window.mayday.clock.sizeHint().width()
     window.resize(1920, 1080)
     qtbot.waitUntil(lambda: look.em == 26, timeout=30_000)
+
+
+@pytest.mark.parametrize(("width", "height", "text"), [(960, 560, 15), (1024, 600, 15), (1366, 740, 20)])
+def test_a_mayday_on_a_small_screen_leaves_every_name_its_step_and_each_list_readable(
+    width, height, text, window, user
+):
+    user.enter("unit E1", "call house fire @ 2 Ash Way", "assign E1 1", "E1 onscene", "working 1", "call qq @ 1 Elm St")
+    user.enter("mayday", "mayday ack", "mayday done", "mayday done", "mayday done")
+    window.console.select_call(window.console.op.numbered("1")[0].id)
+    window.resize(width, height)
+    window.styling.choose_size(text)
+    settle()
+    storm, steps = window.views.storm, window.mayday.steps
+    for part in (window.views, window.side.panel.scene):
+        for each in (each for each in part.findChildren(QPushButton) if each.isVisible()):
+            assert each.width() >= each.sizeHint().width(), each.text()
+    assert steps.viewport().rect().contains(steps.cursorRect(steps.document().find("fire channel")))
+    for key, pane in (("F3", storm.stack.calls), ("F4", storm.working.working), ("F5", storm.units.grid)):
+        user.press(key)
+        settle()
+        assert pane.hasFocus() and in_sight(pane).height() >= min(pane.viewport().height(), 50) > 20
+    user.click("Stack 1")
+    assert storm.stack.isVisible() and not storm.units.isVisible()
+    window.console.do("mayday over")
+    settle()
+    assert all(each.isVisible() for each in (storm.stack, storm.working, storm.units))
+
+
+def test_the_next_unit_is_named_in_full(window):
+    _, width = spans(window.views.storm.stack.calls.canvas())[-1]
+    assert width >= QFontMetrics(look.font(True)).horizontalAdvance("send Engine 4 +2") and STACK[-1].keep_end

@@ -3,7 +3,10 @@ from PySide6.QtCore import QUrl
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QAbstractButton, QApplication, QDialog, QLineEdit
 
+from stormdesk.model.dispatch_facts import What
+from stormdesk.operations import configure
 from stormdesk.ui.help import HelpDialog
+from tests.ui.conftest import settle
 
 ROSTER = [f"unit {name}" for name in ("E1", "E2", "E3", "E4", "T1", "T2", "C1", "A1")]
 
@@ -250,3 +253,70 @@ def test_on_the_smallest_window_the_board_does_not_cover_the_mayday(user, window
     window.resize(960, 560)
     user.press("F12")
     assert window.mayday.geometry().bottom() < window.views.geometry().top()
+
+
+def in_hand(window):
+    """The highlighted duty's row, having checked that all of it can be seen."""
+    settle()
+    duties = window.due.duties
+    assert duties.viewport().rect().contains(duties.visualRect(duties.currentIndex()))
+    return duties.currentIndex().data()
+
+
+def test_the_key_reads_out_all_that_is_unsaid_and_then_offers_mutual_aid(user, window, shown, wait):
+    user.enter("call structure fire @ 200 Main St ; dog in yard", "dispatch 1", "E1 onscene", "working 1")
+    wait(seconds=5)
+    user.enter("dispatch 1", "unit T3", "alarm 1", "dispatch 1")
+    for words in ("Read the dispatch", "SAFETY", "Announce the 2nd alarm"):
+        assert words in in_hand(window)
+        user.press("F10")
+    assert "still needs 2 engines" in in_hand(window) and "Mutual aid: call 1" in buttons(window)
+    user.press("F10", "F10")
+    assert not shown(1).marks.of(What.MUTUAL_AID)
+    user.enter("Oakton")
+    assert shown(1).marks.text(What.MUTUAL_AID) == "Oakton"
+
+
+def test_the_duty_in_hand_is_in_sight_under_what_is_more_urgent(user, window, elsewhere):
+    window.resize(960, 560)
+    natures = ("chest pain", "chest pain", "chest pain", "qq", "qq", "qq")
+    elsewhere(*(f"call {nature} @ {n} Elm St" for n, nature in enumerate(natures, 1)))
+    user.enter("call FD MULCH FIRE @ 12 Oak St", "dispatch 7")
+    assert "Read the dispatch" in in_hand(window)
+    assert "High call" in user.reads(window.due.duties)[0] and window.due.duties.rowAt(0) == 0
+
+
+def test_a_short_script_leaves_its_room_to_the_list_and_times_have_their_unit(user, window, wait):
+    user.enter("call FD MULCH FIRE @ 12 Oak St", "dispatch 1")
+    in_hand(window)
+    text = window.due.script.text
+    assert text.verticalScrollBar().maximum() == 0 and text.height() < text.document().size().height() + 15
+    assert window.due.duties.viewport().height() >= 6 * window.due.duties.rowHeight(0)
+    assert user.reads(window.due.duties)[-1].endswith("in 6 min")
+    wait(minutes=8)
+    assert user.reads(window.due.duties)[0].endswith("+2 min")
+
+
+@pytest.mark.parametrize("preset", ["storm"])
+def test_the_due_pane_grows_when_the_policy_brings_scripts(window):
+    before = window.due.height()
+    configure(window.console.desk, policy="regional")
+    QApplication.processEvents()
+    assert window.due.height() > before
+
+
+def test_a_utilitys_number_is_with_its_script_and_on_its_call(user, window):
+    user.enter("contact Cinder Power @ 555-0100 ; electric", "call wires down @ 1 Elm St")
+    user.pick(window.due.duties, "electric")
+    assert "Phone Cinder Power 555-0100" in window.due.script.text.toPlainText()
+    assert "555-0100" in window.side.panel.text.toPlainText()
+
+
+def test_the_panel_spells_out_the_response_and_tells_its_history_in_order(user, window, wait):
+    user.enter("call car crash @ 1 Elm St ; driver trapped", "dispatch 1", "E1 onscene")
+    for line in ("note 1 roof off", "special 1 als", "note 1 driver out"):
+        wait(minutes=1)
+        user.enter(line)
+    text = window.side.panel.text.toPlainText()
+    assert "MVA extrication · response: 1 and 1 (1 engine, 1 truck, " in text
+    assert text.index("driver out") < text.index("Special call for 1 ALS unit") < text.index("roof off")

@@ -5,10 +5,13 @@ import pytest
 from PySide6.QtWidgets import QApplication
 
 from stormdesk.bundled import bundled
+from stormdesk.importers.jobs import Source
 from stormdesk.ui import files
 from stormdesk.ui.import_dialog import ImportDialog
+from stormdesk.ui.import_preview import preview_of
 from stormdesk.ui.setup import agency_page, list_page
 from stormdesk.ui.setup import window as setup_window
+from tests.importers.exports import table
 
 
 @pytest.fixture
@@ -145,3 +148,16 @@ def test_a_setup_file_is_saved_and_loaded(user, setup, monkeypatch, tmp_path, qt
 def test_the_editors_are_not_loaded_with_the_window():
     check = "import sys, stormdesk.ui.app; print([m for m in sys.modules if m.startswith('stormdesk.ui.setup')])"
     assert subprocess.run([sys.executable, "-c", check], capture_output=True, text=True, check=True).stdout == "[]\n"
+
+
+def test_the_quit_key_works_from_the_set_up_window(setup, user, window):
+    user.press("Ctrl+Q")
+    assert not window.isVisible()
+
+
+def test_the_preview_of_a_calls_import_names_the_units_that_it_adds(desk):
+    desk.do("unit Engine 4")
+    source = Source(
+        "calls", table("id,received,nature,address,unit\nF1,2026-06-01 13:00,Tree down,1 Oak St,E4 E5 E6\n")
+    )
+    assert "2 units on the board beside your 1: E5, E6." in preview_of(source, desk, lambda _: None).remarks[0]

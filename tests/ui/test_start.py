@@ -129,3 +129,10 @@ def test_an_earlier_operation_is_resumed(launch, desk):
     shell = launch(drill=True)
     press(shell.offer_start(), "Resume storm")
     assert shell.window.console.desk.path == desk.path
+
+
+@pytest.mark.parametrize(("typed", "zone"), [("los angeles", "America/Los_Angeles"), ("Pacific", "US/Pacific")])
+def test_a_time_zone_is_found_as_people_write_it(qtbot, clock, typed, zone):
+    qtbot.addWidget(form := start_form.StartForm(None, clock))
+    form.zone.completer().setCompletionPrefix(typed)
+    assert form.zone.completer().currentCompletion() == zone
