@@ -8,12 +8,13 @@ from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.declaration import Arg, command
 from stormdesk.commands.incident import assessment, people
 from stormdesk.commands.lookups import find_patient
+from stormdesk.duties.clashes import sent_two_ways
 from stormdesk.model import casualty_facts as facts
 from stormdesk.model.casualty_narration import by_category
 from stormdesk.model.errors import Refusal
 from stormdesk.model.facts import Fact
 from stormdesk.model.hospital import PLANNED, Category, Hospital, Need
-from stormdesk.model.ids import key_of
+from stormdesk.model.ids import key_of, squeezed
 from stormdesk.model.incident import Incident, Patient
 from stormdesk.model.phrases import brief, joined, some
 
@@ -113,7 +114,7 @@ def send(
     """A known patient leaves, or is redirected. With no hospital it is the plan's; another is an override."""
     if patient.status != "at scene" and hospital is None:
         raise Refusal(f"Patient {patient.label} is {patient.status}. To send them elsewhere, name the hospital.")
-    if hospital and patient.hospital == hospital.id and not patient.released:
+    if hospital and patient.hospital == hospital.id and not (patient.released or sent_two_ways(patient, ctx.op)):
         raise Refusal(f"Patient {patient.label} was already sent there.")
     incident = ctx.op.incidents[patient.incident]
     return _sending(
@@ -168,7 +169,8 @@ def transport(
 def arrived(ctx: Context, who: Annotated[str, Arg("Patient or vehicle")], hospital: Hospital | None = None) -> Outcome:
     """A patient has arrived, or everyone in a vehicle. Name the hospital if it is not the one they left for."""
     moving = (p for each in ctx.op.incidents.values() for p in each.patients.values() if p.status == "en route")
-    patients = [each for each in moving if key_of(each.vehicle) == key_of(who)] or [find_patient(who, ctx.board)]
+    aboard = [each for each in moving if each.vehicle and squeezed(each.vehicle) == squeezed(who)]
+    patients = aboard if aboard and not who.startswith("#") else [find_patient(who, ctx.board)]
     places = {hospital.id} if hospital else {each.hospital for each in patients}
     first = patients[0]
     if len(places) > 1 or not all(places):
@@ -268,8 +270,12 @@ def _sending(
         facts.PatientSent(incident.id, each, hospital.id, vehicle, minutes, how, reason)
         for each, how in zip(needs, overrides, strict=True)
     )
+    guess = situation.guesses.get(hospital.id, "")
     message = joined(
-        f"{who} to {hospital.label}", vehicle and f"in {brief(vehicle, 30)}", override and f"OVERRIDE: {override}"
+        f"{who} to {hospital.label}",
+        vehicle and f"in {brief(vehicle, 30)}",
+        override and f"OVERRIDE: {override}",
+        guess and f"CHECK THE BEDS: {guess}",
     )
     return ctx.outcome(message, *first, *sent)
 

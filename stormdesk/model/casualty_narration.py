@@ -8,14 +8,21 @@ from stormdesk.model import casualty_facts as facts
 from stormdesk.model.facts import Fact
 from stormdesk.model.hospital import Category
 from stormdesk.model.operation import Operation
-from stormdesk.model.phrases import counted, joined
-from stormdesk.model.unit import spoken
+from stormdesk.model.phrases import counted, joined, some
+from stormdesk.model.unit import Unit, spoken
 
 ACTIVATIONS = {"staffing": "Staffing plan", "mabas": "MABAS", "eoc": "EOC"}
 
 
 def by_category(counts: Mapping[Category, int]) -> str:
     return ", ".join(f"{count} {category.label}" for category, count in counts.items())
+
+
+def carried(unit: Unit, op: Operation) -> str:
+    """Whom a unit has aboard, and where it is taking them. Nothing if nobody."""
+    patients = [f"#{each.patient}" for each in unit.carrying]
+    hospitals = " and ".join({op.hospital_name(each.hospital): None for each in unit.carrying})
+    return f"patient{'s' * (len(patients) > 1)} {some(patients, 4)} to {hospitals}" if patients else ""
 
 
 def narrate_casualty(fact: Fact, op: Operation) -> str:
@@ -28,7 +35,7 @@ def narrate_casualty(fact: Fact, op: Operation) -> str:
 
 def _opening(op: Operation, incident: str, kind: type[facts.Numbered], key: str, value: str) -> object:
     """The number given to an incident, patient or request, even if that was undone."""
-    written = (entry.fact for entry in op.ledger.written_about(("incident", incident)))
+    written = (op.ledger.renumbered(entry).fact for entry in op.ledger.written_about(("incident", incident)))
     return next((fact.number for fact in written if isinstance(fact, kind) and getattr(fact, key) == value), "?")
 
 
@@ -60,8 +67,22 @@ def _of_incident(fact: facts.IncidentFact, op: Operation) -> str:
         case facts.Announced():
             return joined(fact.news, fact.text)
         case facts.Contacted():
-            return joined(f"{fact.name} {fact.result}", "with later news" if fact.notice else "", fact.note)
+            return joined(f"{fact.name} {fact.result}", fact.notice and _news_given(fact, op), fact.note)
     return fact.kind
+
+
+def _news_given(call: facts.Contacted, op: Operation) -> str:
+    incident = op.incidents.get(call.incident)
+    said = next((each.said for each in incident.notices if each.said.notice == call.notice), None) if incident else None
+    if said and said.news is facts.News.UPDATE:
+        return f"with the update: {said.text}"
+    return (
+        "with later news"
+        if said is None
+        else "with the stand-down"
+        if said.news is facts.News.STAND_DOWN
+        else "with word that it has resumed"
+    )
 
 
 def _of_patient(fact: facts.PatientFact, op: Operation) -> str:

@@ -12,6 +12,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from stormdesk.demo import load_region
+from stormdesk.desk import Desk
 from stormdesk.model.errors import StorageFailure
 from stormdesk.public.patients import may_have_a_patient, with_patients
 from stormdesk.ui.theme import USUAL_SIZE, apply_theme
@@ -83,6 +84,18 @@ def test_casualties_and_hospital_loads_show_until_the_last_patient_has_arrived(l
     assert "Northgate Medical Center 2 OVER" in words and "0 DIVERSION" in words
     run("arrived Medic 4")
     assert "Casualties" not in reads(lone)
+
+
+def test_an_incident_heads_the_wall_and_its_hospitals_take_the_room_that_no_call_needs(lone, run, desk):
+    load_region(desk)
+    run("mci 42 bus crash @ Highway 9 & Quarry Rd", *(f"beds 1 1 1 @ DH{n:02}" for n in range(1, 11)))
+    words = reads(lone)
+    assert "MULTIPLE VICTIMS MCI 1: Vehicle accident · Highway 9 & Quarry Rd · 42 victims" in words
+    assert "Normal operations" not in words and "not shown" not in words and "Riverbend Children's" in words
+    run("storm on", "spoc Chief 1", "mci 9 fire at the Smiths @ 61 Oak St")
+    assert "42 victims and 1 more SPOC Chief 1" in reads(lone)
+    run("mci1 standdown")
+    assert "· Oak St · 9 victims" in reads(lone) and "Smith" not in reads(lone) and "61" not in reads(lone)
 
 
 def test_nothing_private_reaches_the_wall(lone, run, desk, clock):
@@ -173,6 +186,9 @@ def test_the_lone_wall_follows_a_hub_as_a_viewer_and_says_when_it_is_lost(
     lone.following.worker.thread.join()
     clock.advance(minutes=2)
     assert "MAY BE OUT OF DATE: no hub since 14:00" in reads(lone)
+    with Desk(path) as own:
+        own.do("close 1")
+    assert "no station has them" in reads(lone)
 
 
 def test_a_wall_of_a_missing_file_is_refused(tmp_path):

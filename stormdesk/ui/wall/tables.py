@@ -56,7 +56,7 @@ def overdue(summary: Summary, now: datetime) -> Table:
 
 def busy(summary: Summary) -> Table:
     rows = [
-        (Text(name, bold=True), Text(spoken(status)), figure(f"call {call}", "dim", bold=False))
+        (Text(name, bold=True), Text(spoken(status)), figure(call and f"call {call}", "dim", bold=False))
         for name, status, call in summary.busy
     ]
     return Table(_title(f"Units busy {len(rows):,}"), (1, 140, 110), rows, "No unit is on a call.")
@@ -84,7 +84,7 @@ def casualties(summary: Summary) -> Table:
 
 def hospitals(summary: Summary) -> Table:
     heads = [figure(each, "dim", bold=False)._replace(size=22) for each in ("Load", "Room")]
-    rows = [(Text(load.name), figure(load.patients), _room(load)) for load in summary.loads]
+    rows = [(Text(load.name, whole=True), figure(load.patients), _room(load)) for load in summary.loads]
     return Table([*_title("Hospitals"), *heads], (1, 54, 114), rows, "None has been polled or sent a patient.")
 
 
