@@ -51,7 +51,6 @@ def owed(ctx: Context, about: Subject) -> list[Duty]:
 
 
 def _meant(ctx: Context, what: str) -> Iterator[Duty]:
-    listed = [line.first for line in ctx.board.due.lines(ctx.now)]
     if exact := ctx.board.due.find(what):
         yield exact
         return
@@ -62,16 +61,16 @@ def _meant(ctx: Context, what: str) -> Iterator[Duty]:
     else:
         day = ctx.at.astimezone(ctx.op.zone).date()
         days = (("day", (day - timedelta(days=back)).isoformat()) for back in (0, 1))
+        listed = (line.first for line in ctx.board.due.lines(ctx.now))
         found = [*listed, *(duty for about in (*days, POSTURE) if rule for duty in owed(ctx, about))]
     found = [duty for duty in found if rule in ("", duty.rule, duty.kind) and duty.about[0] != "mayday"]
     # With no rule named, only what is in view can be meant: a check that is not yet due must not be ticked unseen.
-    order = {duty.key: place for place, duty in enumerate(listed)}
     found = [
         duty
         for duty in found
         if (rule and duty.raised <= ctx.at) or (duty.due <= ctx.at and not (duty.expires and duty.expires <= ctx.at))
     ]
-    yield from sorted(found, key=lambda duty: (duty.command != DONE, order.get(duty.key, len(order))))
+    yield from sorted(ctx.board.due.in_order(found, ctx.now), key=lambda duty: duty.command != DONE)
 
 
 def _subjects(ctx: Context, name: str) -> list[Subject]:

@@ -94,8 +94,18 @@ class DueList:
         lines = [
             line for heap in self._unmet if not self._snoozed(heap, now) for line in self._lines(heap, now, ahead, most)
         ]
-        lines.sort(key=lambda line: (_URGENCY[line.first.kind], line.first.key))  # so that ties never change places
-        return sorted(lines, key=lambda line: (line.first.due > now, _rank(line), line.first.due))
+        return sorted(lines, key=lambda line: _place(line.first, now))
+
+    def in_order(self, duties: Iterable[Duty], now: datetime) -> list[Duty]:
+        """As the list has them, and then any that it does not show now. It costs nothing for the rest of the list."""
+        self._move_to(now)
+
+        def hidden(duty: Duty) -> bool:
+            heap = duty.kind, duty.group
+            key = self._unmet[heap].key_of(duty.key) if heap in self._unmet else None
+            return key is None or key > (now, _AFTER_ANY_KEY) or self._snoozed(heap, now)
+
+        return sorted(duties, key=lambda duty: (True,) if hidden(duty) else (False, _place(duty, now)))
 
     def _lines(self, heap: Heap, now: datetime, ahead: timedelta, most: int | None) -> Iterator[DueLine]:
         unmet, rule = self._unmet[heap], RULES[heap[0]]
@@ -120,7 +130,7 @@ class DueList:
         if count == 1:
             return DueLine(first, 1, first.subject, first.words, first.life_safety)
         names = [self._duties[unmet[place]].subject for place in range(start, min(end, start + 6))]
-        subject = some(names + [""] * (count - len(names)), 6)
+        subject = some(names + [""] * (count - 6), 6) if count > 6 else ", ".join(dict.fromkeys(names))
         amount = f"{count:,} more" if start else f"{count:,}"
         words = first.policy.group_words or f"{first.rule}, $count: $subjects"
         text = fill(words, {**first.details, "count": amount, "subjects": subject})
@@ -218,10 +228,14 @@ class DueList:
         return answer.fact.until if answer and isinstance(answer.fact, DutyAnswered) else None
 
 
-def _rank(line: DueLine) -> tuple[int, ...]:
+def _place(duty: Duty, now: datetime) -> tuple[datetime, tuple[int, ...], datetime, int, str]:
+    """What is due by its rank, then what is coming by its time. Ties never change places."""
+    return max(duty.due, now), _rank(duty), duty.due, _URGENCY[duty.kind], duty.key
+
+
+def _rank(duty: Duty) -> tuple[int, ...]:
     """Life safety, in which the help that a Mayday needs yields only to urgent traffic. Then a dispatch that the units
     have yet to hear, what cannot be put off, whatever else is to be said or sent now, and the rest."""
-    duty = line.first
-    if line.life_safety:
+    if duty.life_safety:
         return (0, _URGENCY["urgent"], 1) if duty.group == MAYDAY else (0, _URGENCY[duty.kind], 0)
     return 1, duty.kind != "dispatch-script", not duty.firm, duty.command not in (DONE, "dispatch")

@@ -62,6 +62,7 @@ class ScriptBox(QFrame):
         offer(self.copy, shown=bool(script))
         if self.isHidden() == bool(script or otherwise):
             self.setVisible(bool(script or otherwise))
+        self.restyle()
 
     def _copy(self) -> None:
         QGuiApplication.clipboard().setText(self.words)

@@ -100,3 +100,14 @@ def test_what_a_call_still_needs_follows_a_change_of_policy(desk, run, owed, clo
     clock.advance(minutes=1)
     configure(desk, policy="regional")
     assert [duty.details["needs"] for duty in owed("response")] == ["1 ambulance"]
+
+
+def test_silent_units_that_share_a_line_name_their_call_once(desk, run, clock):
+    run(CRASH, "dispatch 1", "assign E7 1")
+    assert desk.board.due.lines(clock(), timedelta(minutes=5), 3)[-1].text.endswith("on calls 1")
+
+
+def test_done_for_a_call_ticks_its_first_script_that_is_not_snoozed(run):
+    run("call house fire @ 2 Main St ; dog in yard", "dispatch 1")
+    assert "Read the dispatch" in run("done 1")
+    assert "SAFETY" in run("undo", "snooze dispatch-script 5", "done 1")

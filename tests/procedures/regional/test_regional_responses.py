@@ -33,4 +33,4 @@ def test_a_trapped_driver_gets_the_extrication_unit(centre):
 def test_both_timers_count_down_from_the_tone(centre):
     centre.do("call car fire @ 300 Main St", "dispatch 1")
     coming = centre.desk.board.due.lines(centre.clock(), timedelta(seconds=1))
-    assert {"retone", "mutual-aid"} <= {line.first.rule for line in coming} - centre.rules()
+    assert [line.first.rule for line in coming if line.first.due > centre.clock()] == ["retone", "mutual-aid"]
