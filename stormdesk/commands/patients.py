@@ -169,7 +169,11 @@ def transport(
 def arrived(ctx: Context, who: Annotated[str, Arg("Patient or vehicle")], hospital: Hospital | None = None) -> Outcome:
     """A patient has arrived, or everyone in a vehicle. Name the hospital if it is not the one they left for."""
     moving = (p for each in ctx.op.incidents.values() for p in each.patients.values() if p.status == "en route")
-    aboard = [each for each in moving if each.vehicle and squeezed(each.vehicle) == squeezed(who)]
+    aboard = [
+        each
+        for each in moving
+        if each.vehicle and squeezed(each.vehicle) in (squeezed(who), squeezed(_as_rostered(who, ctx)))
+    ]
     patients = aboard if aboard and not who.startswith("#") else [find_patient(who, ctx.board)]
     places = {hospital.id} if hospital else {each.hospital for each in patients}
     first = patients[0]
@@ -253,6 +257,7 @@ def _sending(
     vehicle: str,
     reason: str,
 ) -> Outcome:
+    vehicle = _as_rostered(vehicle, ctx)
     situation, wanted = ctx.board.casualties.situations[incident.id], list(needs.values())
     moves = [move for move in situation.plan.moves if move.need in wanted]
     if hospital is None:
@@ -278,6 +283,11 @@ def _sending(
         guess and f"CHECK THE BEDS: {guess}",
     )
     return ctx.outcome(message, *first, *sent)
+
+
+def _as_rostered(vehicle: str, ctx: Context) -> str:
+    """M4 is Medic 4, which is then not free."""
+    return unit.name if vehicle and (unit := ctx.op.unit_named(vehicle)) else vehicle
 
 
 def _for_one_vehicle(ctx: Context, moves: list[Move], patients: int) -> Hospital:

@@ -13,6 +13,7 @@ from stormdesk.commands.arguments import natural
 from stormdesk.model.casualty_narration import carried
 from stormdesk.model.operation import Change
 from stormdesk.model.phrases import joined, some
+from stormdesk.model.roster import visitors
 from stormdesk.model.unit import Unit, UnitStatus, spoken
 from stormdesk.ui.call_menus import fill_unit_menu
 from stormdesk.ui.console import Console
@@ -82,7 +83,8 @@ class UnitModel(QAbstractListModel):
     def reload(self) -> None:
         self.beginResetModel()
         self.chips = {key: chip_of(unit, self._console) for key, unit in self._console.op.units.items()}
-        self.keys = sorted(self.chips, key=natural)
+        others = visitors(self._console.op)
+        self.keys = sorted(self.chips, key=lambda key: (key in others, natural(key)))  # the agency's own come first
         self.endResetModel()
 
 

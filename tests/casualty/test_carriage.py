@@ -61,3 +61,10 @@ def test_a_status_from_before_it_left_does_not_free_it(free, run, refused):
     run("[1355] Medic 4 available")
     assert free() == ["Medic 7"]
     assert "write: arrived Medic 4" in refused("Medic 4 arrived")
+
+
+def test_a_vehicle_is_known_by_any_spelling_of_its_call_sign(desk, free, run):
+    run("transport 1 delayed ; M7")
+    assert "Medic 7" not in free()
+    run("arrived M7")
+    assert "Medic 7" in free()
