@@ -1,4 +1,4 @@
-"""What the procedures have to say when a call is closed, cancelled, held or ranked down."""
+"""What the procedures have to say when a call is closed or cancelled."""
 
 from stormdesk.commands.context import Context
 from stormdesk.dispatch.authority import Objection, asker_in, fire_units, protection
@@ -10,7 +10,7 @@ from stormdesk.model.phrases import some
 
 
 def mayday_at(scene: Scene) -> Objection | None:
-    if any(scene.op.canonical(each.call) == scene.call.id for each in scene.op.maydays_in_force()):
+    if scene.in_mayday:
         return Objection(f"A Mayday is in force at call {scene.call.number}. When it ends, write: mayday over")
     return None
 

@@ -74,7 +74,9 @@ def all_accounted(ctx: Context, call: Call) -> Outcome:
 
 
 def latest_roll(call: Call, op: Operation) -> list[Answer]:
-    maydays = (each.declared for each in op.maydays_in_force() if op.canonical(each.call) == call.id)
+    maydays = (
+        each.declared for each in op.maydays_in_force() if (at := op.call(each.call)) and op.head(at).id == call.id
+    )
     called = [*maydays, *(called_at(mark, op) for mark in call.marks.of(What.PAR, What.EVACUATION))]
     return roll(call, max(called)) if called else []
 

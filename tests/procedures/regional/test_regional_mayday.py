@@ -120,3 +120,17 @@ def test_an_unanswered_emergency_button_goes_to_command(anywhere):
     assert anywhere.duty("emergency-button").words.startswith("Tell command")
     anywhere.press("emergency-button")
     assert "emergency-button" not in anywhere.rules()
+
+
+JOINED = (*FIRE, "mayday E2", "call house fire @ 14 Oak St", "14:11:00", "same 1 2", "14:12:00")
+
+
+@pytest.mark.parametrize("line", ["close 2", "cancel 2 per command"])
+def test_a_mayday_guards_the_call_that_its_own_was_joined_to(centre, line):
+    centre.do(*JOINED)
+    assert "Mayday is in force" in centre.refused(line)
+
+
+def test_a_units_first_answer_counts_after_the_maydays_call_is_joined(centre):
+    centre.do(*JOINED, *["mayday done"] * 8, "E1 par")
+    assert centre.duty("mayday").words.endswith("(E2)")
