@@ -4,12 +4,13 @@ from collections.abc import Collection, Iterable, Iterator
 from string import Template
 
 from stormdesk.casualty.calldown import WORDS_BLANKS
+from stormdesk.duties.mayday import LISTEN, ROLL
 from stormdesk.duties.rules import RULES, blanks_of
 from stormdesk.model.dispatch_policy import Nature
 from stormdesk.model.policy import DutyPolicy, Policy
 from stormdesk.model.priority import Priority
 
-_RESERVED_STEPS = ("listen", "roll")
+_RESERVED_STEPS = (LISTEN, ROLL)
 
 
 def first_fault(policy: Policy) -> str:
@@ -30,7 +31,7 @@ def _faults(policy: Policy) -> Iterator[str]:
     for key, step in policy.mayday.items():
         if key in _RESERVED_STEPS or key != key.casefold() or len(key.split()) != 1:
             yield f"mayday.{key}: a step's key is one lower-case word, and not {' or '.join(_RESERVED_STEPS)}."
-        yield from _names(f"mayday.{key}.needs", step.needs, _needs(policy), "need")
+        yield from _names(f"mayday.{key}.needs", step.needs, policy.need_keys, "need")
         for part in ("words", "script"):
             yield from _blanks(f"mayday.{key}.{part}", getattr(step, part), blanks_of("mayday"))
     yield from _names("review.rules", policy.review.rules, RULES, "duty")
@@ -69,7 +70,7 @@ def _of_duty(name: str, duty: DutyPolicy, policy: Policy) -> Iterator[str]:
 def _of_nature(where: str, nature: Nature, policy: Policy) -> Iterator[str]:
     for key, names, known, noun in (
         ("response", [nature.response], policy.responses.types, "response"),
-        ("plus", nature.plus, _needs(policy), "need"),
+        ("plus", nature.plus, policy.need_keys, "need"),
         ("notify", nature.notify, policy.notifications, "party to notify"),
         ("questions", nature.questions, policy.questions, "question"),
         ("working", [nature.working], policy.natures, "nature"),
@@ -92,14 +93,10 @@ def _of_responses(policy: Policy) -> Iterator[str]:
         yield from _names(f"responses.needs.{key}.types", need.types, policy.units.types, "unit type")
     for table in ("types", "alarms"):
         for key, response in getattr(rules, table).items():
-            yield from _names(f"responses.{table}.{key}.needs", response.needs, _needs(policy), "need")
+            yield from _names(f"responses.{table}.{key}.needs", response.needs, policy.need_keys, "need")
             yield from _names(
                 f"responses.{table}.{key}.notify", response.notify, policy.notifications, "party to notify"
             )
-
-
-def _needs(policy: Policy) -> list[str]:
-    return list(dict.fromkeys((*policy.units.types, *policy.responses.needs)))
 
 
 def _names(where: str, names: Iterable[str], known: Collection[str], noun: str) -> Iterator[str]:

@@ -31,7 +31,7 @@ class Plan:
 
 
 def assumed_capacity(hospital: Hospital, policy: PlanPolicy) -> dict[Category, int]:
-    level = (hospital.children_only and hospital.child_trauma) or hospital.trauma or 0
+    level = hospital.level
     small = hospital.beds is not None and hospital.beds < policy.small_beds
     wave = {1: policy.level_1, 2: policy.level_2, 3: policy.level_3}.get(level, policy.general)
     if small:

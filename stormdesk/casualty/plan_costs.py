@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from stormdesk.casualty.rings import Ringed, is_burn_centre, is_child_major, is_major, takes_adults
-from stormdesk.model.hospital import Category, Hospital, Need
+from stormdesk.model.hospital import TRAUMA_LEVELS, Category, Hospital, Need
 from stormdesk.model.plan_policy import PlanPolicy
 
 # Each of these outweighs any amount of those before it, and the first outweighs any drive.
@@ -12,7 +12,6 @@ OFF_CENTRE, OVER_SHARE, OFF_TRAUMA, UNPLACED = 10**8, 10**10, 10**12, 10**14
 _PER_MINUTE = {Category.IMMEDIATE: 30, Category.DELAYED: 20, Category.MINOR: 10}
 _CROWDING = (0, 1, 2, 4)  # of each quarter of a capacity, in units of the policy's `spread_minutes`
 _GRAVE = Need(Category.IMMEDIATE)
-_LEVELS = {1: "I", 2: "II", 3: "III", 4: "IV", 5: "V"}
 
 
 @dataclass(frozen=True)
@@ -145,8 +144,10 @@ def _treats(need: Need, hospital: Hospital) -> bool:
 def _kind(need: Need, hospital: Hospital) -> str:
     if _major_burn(need) and hospital.burns:
         return "burn centre"
-    if need.child and hospital.child_trauma in _LEVELS:
-        return f"Level {_LEVELS[hospital.child_trauma]} paediatric trauma centre"
+    if need.child and hospital.child_trauma in TRAUMA_LEVELS:
+        return f"Level {TRAUMA_LEVELS[hospital.child_trauma]} paediatric trauma centre"
     if hospital.children_only:
         return "children's hospital"
-    return f"Level {_LEVELS[hospital.trauma]} trauma centre" if hospital.trauma in _LEVELS else "emergency department"
+    if hospital.trauma in TRAUMA_LEVELS:
+        return f"Level {TRAUMA_LEVELS[hospital.trauma]} trauma centre"
+    return "emergency department"

@@ -36,7 +36,7 @@ _NUMBERS = {
 
 
 def _needs(board: Board) -> Iterable[str]:
-    return dict.fromkeys((*board.op.policy.units.types, *board.op.policy.responses.needs))
+    return board.op.policy.need_keys
 
 
 @command("dispatch {call}", label="Send the response", group=GROUP, key="Ctrl+Shift+D")
@@ -136,11 +136,9 @@ def _read_needs(text: str, policy: Policy) -> Counter[str]:
         count = int(first) if re.fullmatch("[0-9]{1,3}", first) else _NUMBERS.get(first)
         name = rest if count is not None else part
         spellings = (named.get(each) or unit_type("", each, policy.units) for each in (name, name.removesuffix("s")))
-        key = next(
-            (each for each in spellings if name and (each in policy.responses.needs or each in policy.units.types)), ""
-        )
+        key = next((each for each in spellings if name and each in policy.need_keys), "")
         if not key or not 0 < (count is None or count) <= 20:
-            kinds = ", ".join(dict.fromkeys((*policy.units.types, *policy.responses.needs)))
+            kinds = ", ".join(policy.need_keys)
             raise Refusal(
                 f'"{brief(part, 30)}" is not 1 to 20 of a kind of unit. '
                 f"The kinds are: {kinds}. For one unit by name, use: assign"

@@ -41,12 +41,7 @@ def escalate(ctx: Context, call: Call, victims: Victims, judge: Judge = "") -> O
 
 
 @command("victims {victims} [; {judge}]", label="Reassess", group=GROUP)
-def victims(
-    ctx: Context,
-    incident: Incident,
-    victims: Victims,
-    judge: Annotated[str, Arg("Judged by", choices=lambda _: JUDGES)] = "",
-) -> Outcome:
+def victims(ctx: Context, incident: Incident, victims: Victims, judge: Judge = "") -> Outcome:
     """Give a new estimate of the victims to transport."""
     assessed = assessment(ctx, incident.id, victims)
     by = [facts.Detailed(incident.id, "judge", judge)] if judge else []

@@ -8,6 +8,7 @@ from stormdesk.dispatch.natures import natures_of
 from stormdesk.dispatch.scene import Scene, equipment_of
 from stormdesk.model.call import Assignment
 from stormdesk.model.dispatch_facts import What
+from stormdesk.model.policy import Policy
 from stormdesk.model.unit import MDC
 
 RULE, AMBULANCE, CHIEF = "supplemental", "ambulance", "chief"
@@ -39,8 +40,7 @@ def items(scene: Scene) -> list[Item]:
     ambulances = {each.unit: each.id for each in scene.sent}
     for mark in scene.marks.of(What.INFO, What.SAFETY, What.ANSWER, What.RUN_NUMBER):
         if mark.what == What.ANSWER:
-            text = f"{scene.policy.questions.get(mark.ref, mark.ref).rstrip('?')}: {mark.text}"
-            denied = mark.text.casefold().split()[:1] in (["no"], ["none"])
+            text, denied = answer_text(mark.ref, mark.text, scene.policy), is_denial(mark.text)
             found.append(
                 Item(mark.id, mark.at, text, not denied and bool(natures_of(scene.policy).safety.found_in(text)))
             )
@@ -50,6 +50,14 @@ def items(scene: Scene) -> list[Item]:
         else:
             found.append(Item(mark.id, mark.at, mark.text, mark.what == What.SAFETY))
     return sorted(found, key=lambda item: item.at)
+
+
+def answer_text(question: str, answer: str, policy: Policy) -> str:
+    return f"{policy.questions.get(question, question).rstrip('?')}: {answer}"
+
+
+def is_denial(answer: str) -> bool:
+    return answer.casefold().split()[:1] in (["no"], ["none"])
 
 
 def _is_news(note: Item, scene: Scene) -> bool:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from datetime import datetime, timedelta
 
 from stormdesk.casualty.situation import Situation
-from stormdesk.duties.duty import Owed, Rule
+from stormdesk.duties.duty import Owed, Rule, after
 from stormdesk.model.casualty_facts import Door, News, Result
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import counted, some
@@ -16,7 +16,7 @@ NEWS = {News.UPDATE: "of the update", News.STAND_DOWN: "of the stand-down", News
 
 
 def _after(since: datetime, policy: DutyPolicy, **details: str) -> Owed:
-    return Owed(since, since + timedelta(minutes=policy.minutes), None, tuple(details.items()))
+    return Owed(since, after(since, policy), None, tuple(details.items()))
 
 
 def _notify(situation: Situation, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:

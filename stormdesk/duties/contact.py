@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from datetime import timedelta
 
 from stormdesk.duties.clashes import sent_apart
-from stormdesk.duties.duty import Owed, Rule
+from stormdesk.duties.duty import Owed, Rule, after
 from stormdesk.model.operation import Operation
 from stormdesk.model.policy import DutyPolicy
 from stormdesk.model.unit import Unit
@@ -30,7 +30,7 @@ def _queue_next(unit: Unit, policy: DutyPolicy, op: Operation) -> Iterator[Owed]
     if unit.free and unit.queue:
         waiting = unit.queue[0]
         since = max(waiting.since, (unit.last.ended if unit.last else None) or waiting.since)
-        yield Owed(since, since + timedelta(minutes=policy.minutes), None, (("number", op.number_of(waiting.call)),))
+        yield Owed(since, after(since, policy), None, (("number", op.number_of(waiting.call)),))
 
 
 def _unit_moved(unit: Unit, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
@@ -39,7 +39,7 @@ def _unit_moved(unit: Unit, policy: DutyPolicy, op: Operation) -> Iterator[Owed]
         if unit.current and not left.from_cad and not sent_apart(unit, left, op):
             number, since = op.number_of(left.call), unit.current.since
             details = ("number", number), ("other", op.number_of(unit.current.call))
-            yield Owed(since, since + timedelta(minutes=policy.minutes), None, details, number, left.id)
+            yield Owed(since, after(since, policy), None, details, number, left.id)
 
 
 RULES = (

@@ -102,8 +102,9 @@ def _upgrade(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
     """Until command is established, dispatch upgrades without being asked."""
     command, upgraded = scene.command_since, earliest(*(alarm.at for alarm in scene.alarms))
     early = [each for each in _more_reports(scene) if not (command and command <= each[1])]
-    if early and not (upgraded and upgraded < (at := min(each[1] for each in early))):
-        at, why = min(each[1] for each in early), max(early, key=lambda each: each[1])[2]
+    at = earliest(*(each[1] for each in early))
+    if at and not (upgraded and upgraded < at):
+        why = max(early, key=lambda each: each[1])[2]
         yield Owed(at, after(at, policy), upgraded, (("why", why),), lapsed=command, values={"reason": why})
 
 

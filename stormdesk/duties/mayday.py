@@ -50,4 +50,4 @@ def _mayday(distress: Distress, policy: DutyPolicy, op: Operation) -> Iterator[O
     )
 
 
-RULES = (Rule("mayday", _mayday, "mayday-done", BLANKS, label="Done", in_turn=True, cases=("listen", "roll")),)
+RULES = (Rule("mayday", _mayday, "mayday-done", BLANKS, label="Done", in_turn=True, cases=(LISTEN, ROLL)),)

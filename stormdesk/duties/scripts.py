@@ -1,7 +1,7 @@
 """What is said on the air when a call is dispatched, and when its state changes."""
 
 from collections.abc import Callable, Iterator
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 from stormdesk.dispatch.parties import MEDEVAC
 from stormdesk.dispatch.radio import hail, said_nature, signs
@@ -58,11 +58,15 @@ def _upgrade(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
             )
 
 
+def _on_it_at(scene: Scene, at: datetime) -> list[Assignment]:
+    return [each for each in scene.sent if each.since <= at and not (each.ended and each.ended <= at)]
+
+
 def _cancel(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
     call = scene.call
     for mark in scene.marks.of(What.RELEASED, What.REDUCED):
         if mark.unit:
-            staying = (a.unit for a in scene.sent if a.since <= mark.at and not (a.ended and a.ended <= mark.at))
+            staying = (each.unit for each in _on_it_at(scene, mark.at))
             words = {"units": signs(mark.unit.split(", "), op), "by": mark.text, "staying": signs(staying, op)}
             yield until_done(scene.marks, "cancel-script", mark.id, mark.at, policy, **words)
     stopped = [each.unit for each in scene.sent if each.ended == call.ended and not each.from_cad]
@@ -119,9 +123,7 @@ def _change(mark: Mark, scene: Scene) -> Words:
 
 def _eta(mark: Mark, scene: Scene) -> Words | None:
     party = scene.policy.notifications.get(mark.ref)
-    if not (
-        party and mark.text and any(a.since <= mark.at and not (a.ended and a.ended <= mark.at) for a in scene.sent)
-    ):
+    if not (party and mark.text and _on_it_at(scene, mark.at)):
         return None
     to = scene.command_name if scene.command_since else signs((each.unit for each in scene.call.working), scene.op)
     flight = scene.marks.of(What.MEDEVAC)

@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 
 from stormdesk.dispatch.needs import logged_only
 from stormdesk.dispatch.scene import Scene
-from stormdesk.duties.duty import Owed, Rule
+from stormdesk.duties.duty import Owed, Rule, after
 from stormdesk.model.call import OPEN, WAITING, Call, Phase, Status
 from stormdesk.model.operation import Operation
 from stormdesk.model.policy import DutyPolicy
@@ -28,14 +28,14 @@ def _spells(call: Call, holds: Callable[[Phase], bool]) -> list[tuple[Phase, dat
 def _untriaged(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
     call = scene.call
     for start, end in _spells(call, lambda phase: phase.priority is Priority.UNTRIAGED and phase.status in WAITING):
-        yield Owed(start.at, start.at + timedelta(minutes=policy.minutes), end)
+        yield Owed(start.at, after(start.at, policy), end)
 
 
 def _high_waiting(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
     """A queued call is still waiting, so queueing it behind a busy unit does not meet this."""
     call = scene.call
     for start, end in _spells(call, lambda phase: phase.priority is Priority.HIGH and phase.status in WAITING):
-        yield Owed(start.at, start.at + timedelta(minutes=policy.minutes), end)
+        yield Owed(start.at, after(start.at, policy), end)
 
 
 def _stack_age(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
@@ -56,7 +56,7 @@ def _hold_check(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owe
         notes = (note.at for note in call.notes if start.at < note.at and (end is None or note.at < end))
         met = end
         for since in sorted({start.at, *notes}, reverse=True):
-            yield Owed(since, since + timedelta(minutes=policy.minutes), met, (("hold", call.hold),))
+            yield Owed(since, after(since, policy), met, (("hold", call.hold),))
             met = since
 
 
@@ -65,15 +65,13 @@ def _retriage(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]
     ended = "" if call.open else f"it is {call.status.upper()}, but "
     for prompt in reversed(call.prompts):
         if prompt.met or prompt is call.prompt:
-            yield Owed(
-                prompt.at, prompt.at + timedelta(minutes=policy.minutes), prompt.met, (("why", ended + prompt.why),)
-            )
+            yield Owed(prompt.at, after(prompt.at, policy), prompt.met, (("why", ended + prompt.why),))
 
 
 def _left_feed(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
     call = scene.call
     if call.left_feed and call.status in OPEN:
-        yield Owed(call.left_feed, call.left_feed + timedelta(minutes=policy.minutes))
+        yield Owed(call.left_feed, after(call.left_feed, policy))
 
 
 RULES = (

@@ -63,10 +63,14 @@ class Place(NamedTuple):
     town: str
 
 
+def unmarked(text: str) -> str:
+    """Without capitals, accents, apostrophes or full stops, so that O'Neil St. has one spelling."""
+    return re.sub(r"[\u0300-\u036f'’.]", "", unicodedata.normalize("NFKD", text.casefold()))
+
+
 @lru_cache(maxsize=50_000)
 def place_of(address: str) -> Place:
-    plain = unicodedata.normalize("NFKD", address[:300].casefold())
-    plain = _INSIDE.sub(" ", re.sub(r"[\u0300-\u036f'’.]", "", plain))
+    plain = _INSIDE.sub(" ", unmarked(address[:300]))
     plain = re.sub(r"^\s*(\d+[a-z]?)\s*,", r"\1 ", plain)
     parts = [part.strip() for part in re.split(r"[,;()]|\s-\s(?=\D)", plain) if part.strip()]
     sites: list[Site] = []

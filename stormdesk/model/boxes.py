@@ -1,7 +1,6 @@
 """Boxes and their run cards. Field names here are part of the file format."""
 
 import re
-import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from datetime import datetime
@@ -21,6 +20,7 @@ from stormdesk.model.addresses import (
     same_place,
     same_street,
     street_of,
+    unmarked,
 )
 from stormdesk.model.ids import key_of
 from stormdesk.model.places import Point
@@ -96,10 +96,6 @@ class Box(Struct, frozen=True, omit_defaults=True):
     cross: str = ""  # cross streets
     extra: dict[str, int] = {}  # what it adds to every response, by need
     cards: tuple[Card, ...] = ()
-
-    @property
-    def area(self) -> Area:
-        return Area(self.number, self.addresses, self.outline)
 
     def card_at(self, local: datetime) -> Card | None:
         """A card for certain hours or days comes before the usual one: certain days first, then the fewest hours."""
@@ -182,17 +178,12 @@ def same_town(a: str, b: str) -> bool:
 
 
 def _letters(text: str) -> str:
-    return "".join(filter(str.isalpha, _plain(text)))
-
-
-def _plain(text: str) -> str:
-    """As `place_of` spells it, so that O'Neil St is one street in a range and in a call."""
-    return re.sub(r"[\u0300-\u036f'’.]", "", unicodedata.normalize("NFKD", text.casefold()))
+    return "".join(filter(str.isalpha, unmarked(text)))
 
 
 @lru_cache(maxsize=20_000)
 def _street(text: str) -> Street | None:
-    return street_of(_plain(text))
+    return street_of(unmarked(text))
 
 
 def _streets(address: str, place: Place) -> list[Street]:

@@ -57,6 +57,11 @@ class Assignment(Struct, kw_only=True, gc=False):
         return not self.begun and self.ended is None
 
     @property
+    def moved(self) -> bool:
+        """It carries on under another call, and is counted there."""
+        return self.ending.startswith(MOVED)
+
+    @property
     def stage(self) -> Stage:
         """The furthest step reached, so that filling in an earlier time moves nothing backwards."""
         if self.ended:

@@ -23,7 +23,7 @@ class Category(StrEnum):
 PLANNED = (Category.IMMEDIATE, Category.DELAYED, Category.MINOR)  # those that are found a hospital
 
 
-_LEVELS = dict(enumerate(("I", "II", "III", "IV", "V"), 1))
+TRAUMA_LEVELS = dict(enumerate(("I", "II", "III", "IV", "V"), 1))
 
 
 class Need(NamedTuple):
@@ -69,11 +69,16 @@ class Hospital(Struct, frozen=True, kw_only=True, omit_defaults=True, gc=False):
         return self.name if self.town.casefold() in self.name.casefold() else f"{self.name}, {self.town}"
 
     @property
+    def level(self) -> int:
+        """As a trauma centre for the patients that it takes; 0 for none."""
+        return (self.children_only and self.child_trauma) or self.trauma or 0
+
+    @property
     def care(self) -> str:
         """What it is a centre for, in a few words."""
-        level = (self.children_only and self.child_trauma) or self.trauma
+        level = self.level
         children = "children only" if self.children_only else "children" if self.child_trauma else ""
-        words = f"Level {_LEVELS.get(level, level)}" if level else "", children, "burns" if self.burns else ""
+        words = f"Level {TRAUMA_LEVELS.get(level, level)}" if level else "", children, "burns" if self.burns else ""
         return ", ".join(filter(None, words))
 
     @property

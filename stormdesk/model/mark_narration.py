@@ -15,7 +15,7 @@ from stormdesk.model.dispatch_facts import (
 )
 from stormdesk.model.facts import Fact
 from stormdesk.model.operation import Operation
-from stormdesk.model.phrases import ALARMS, counted, some
+from stormdesk.model.phrases import ALARMS, counted, some, with_detail
 
 # The mark's text follows these, unless they use it.
 _WORDS: dict[str, str] = {
@@ -82,12 +82,8 @@ def mark_words(mark: Marked, op: Operation) -> str:
     if special := _of_its_case(mark, op):
         return special
     words = _WORDS.get(mark.what, mark.what)
-    said = Template(words).safe_substitute(text=mark.text, ref=mark.ref, unit=getattr(mark, "unit", "")).strip()
-    return _with(said[:1].upper() + said[1:], "" if "$text" in words else mark.text)
-
-
-def _with(words: str, detail: str) -> str:
-    return f"{words}: {detail}" if detail else words
+    said = Template(words).safe_substitute(text=mark.text, ref=mark.ref, unit=mark.unit).strip()
+    return with_detail(said[:1].upper() + said[1:], "" if "$text" in words else mark.text)
 
 
 def _of_its_case(mark: Marked, op: Operation) -> str:
@@ -95,16 +91,16 @@ def _of_its_case(mark: Marked, op: Operation) -> str:
     party = policy.notifications[ref].name if ref in policy.notifications else ref
     match mark.what:
         case What.ALARM if ref.isdecimal():
-            return _with(ALARMS[min(int(ref), len(ALARMS) - 1)].capitalize(), text)
+            return with_detail(ALARMS[min(int(ref), len(ALARMS) - 1)].capitalize(), text)
         case What.SPECIAL:
             need = policy.responses.needs.get(text)
             return f"Special call for {ref} {(need and need.name) or text}{'s' * (ref != '1')}"
         case What.REDUCED:
-            return _with(f"Reduced by {text}", unit and f"{unit} released")
+            return with_detail(f"Reduced by {text}", unit and f"{unit} released")
         case What.ADDED:
             return f"{unit} took the place of {text}" if text else f"{unit} added itself"
         case What.MILESTONE:
-            return _with(policy.milestones.get(ref) or ref, text)
+            return with_detail(policy.milestones.get(ref) or ref, text)
         case What.STAGING:
             return "Level 2 staging" + f" at {text}" * bool(text) + f", supervised by {unit}" * bool(unit)
         case What.CHANNEL:
@@ -118,13 +114,13 @@ def _of_its_case(mark: Marked, op: Operation) -> str:
         case What.MEDEVAC:
             return f"Medevac {unit}".strip() + f", landing at {text}" * bool(text)
         case What.ACCOUNTED:
-            return _with(f"{unit or 'All'} accounted for", text)
+            return with_detail(f"{unit or 'All'} accounted for", text)
         case What.DEVIATION:
-            return _with(f"Against the procedure ({text})", ref)
+            return with_detail(f"Against the procedure ({text})", ref)
         case What.ON_AIR:
             return "On the air" if text else "Off the air"
         case What.DETAIL:
-            return _with(ref.capitalize() or "Heard", text)
+            return with_detail(ref.capitalize() or "Heard", text)
         case What.LINKED:
             return f"At call {op.number_of(ref)}"
         case What.STANDBY:

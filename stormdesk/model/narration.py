@@ -7,7 +7,7 @@ from stormdesk.model.entry import Entry
 from stormdesk.model.facts import Stage
 from stormdesk.model.mark_narration import narrate_dispatch
 from stormdesk.model.operation import Operation
-from stormdesk.model.phrases import counted, joined, some
+from stormdesk.model.phrases import counted, joined, some, with_detail
 from stormdesk.model.review import narrate_review
 from stormdesk.model.timer_words import timer_text
 from stormdesk.model.times import clock_text
@@ -51,19 +51,15 @@ def narrate_action(entries: list[Entry], op: Operation) -> str:
     return f"{alike + 1} like this: " * bool(alike) + narrate(entries[0], op)
 
 
-def _with(words: str, detail: str) -> str:
-    return f"{words}: {detail}" if detail else words
-
-
 def _of_call(fact: facts.CallFact, op: Operation) -> str:
     number = op.number_of(fact.call)
     call = f"Call {number}"
     match fact:
         case facts.Taken():
             what = " at ".join(filter(None, (fact.nature, fact.address)))
-            return f"{_with(f'{call} taken', what)} ({fact.verdict.priority.label}: {fact.verdict.reason})"
+            return f"{with_detail(f'{call} taken', what)} ({fact.verdict.priority.label}: {fact.verdict.reason})"
         case facts.Staged():
-            return _with(f"{fact.unit or 'A unit'} {_STAGES[fact.stage]} call {number}", fact.why)
+            return with_detail(f"{fact.unit or 'A unit'} {_STAGES[fact.stage]} call {number}", fact.why)
         case facts.Noted():
             return f"{call} note: {fact.text}"
         case facts.Corrected(_, field, value):
@@ -71,19 +67,19 @@ def _of_call(fact: facts.CallFact, op: Operation) -> str:
             return f"{call} {DETAIL_WORDS.get(field, field)} corrected to {shown or 'nothing'}"
         case facts.Ranked():
             who = "ranked" if fact.by_person else "ranked by the rules as"
-            return _with(f"{call} {who} {fact.verdict.priority.label}", fact.verdict.reason)
+            return with_detail(f"{call} {who} {fact.verdict.priority.label}", fact.verdict.reason)
         case facts.Flagged():
             return f"{call} needs re-triage: {fact.why}"
         case facts.Held():
-            return _with(f"{call} held", fact.reason)
+            return with_detail(f"{call} held", fact.reason)
         case facts.Covered():
             return f"{call} covered by dispatch"
         case facts.Restacked():
-            return _with(f"{call} back on the stack", fact.why)
+            return with_detail(f"{call} back on the stack", fact.why)
         case facts.Closed():
-            return _with(f"{call} closed", "taken as history" if fact.history else fact.outcome)
+            return with_detail(f"{call} closed", "taken as history" if fact.history else fact.outcome)
         case facts.Cancelled():
-            return _with(f"{call} cancelled", fact.reason)
+            return with_detail(f"{call} cancelled", fact.reason)
         case facts.InFeed():
             return f"{call} {'is in' if fact.present else 'is gone from'} the CAD feed"
         case facts.Joined():
@@ -96,11 +92,11 @@ def _of_call(fact: facts.CallFact, op: Operation) -> str:
 def _of_unit(fact: facts.UnitFact) -> str:
     match fact:
         case facts.UnitListed():
-            return _with(f"{fact.unit} on the roster", ", ".join(filter(None, (fact.type, fact.station))))
+            return with_detail(f"{fact.unit} on the roster", ", ".join(filter(None, (fact.type, fact.station))))
         case facts.UnitRemoved():
             return f"{fact.unit} taken off the roster"
         case facts.UnitService():
-            return _with(f"{fact.unit} {'back in' if fact.in_service else 'out of'} service", fact.reason)
+            return with_detail(f"{fact.unit} {'back in' if fact.in_service else 'out of'} service", fact.reason)
     return f"{fact.unit} heard from: OK"
 
 

@@ -54,7 +54,7 @@ class Change(Struct):
     units: set[str] = set()
     policy: bool = False
     incidents: set[str] = set()
-    region: set[str] = set()  # of hospitals, beds, contacts and roads
+    region: set[str] = set()  # of hospitals, beds, contacts and roads; and drives, when new times come in
     maydays: set[str] = set()
     posture: bool = False
     boxes: bool = False

@@ -21,5 +21,9 @@ def brief(text: str, most: int = 60) -> str:
     return text if len(text) <= most else text[: most - 1] + "…"
 
 
+def with_detail(words: str, detail: str) -> str:
+    return f"{words}: {detail}" if detail else words
+
+
 def joined(*parts: str) -> str:
     return " · ".join(part for part in parts if part)

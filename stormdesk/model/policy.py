@@ -104,5 +104,10 @@ class Policy(Struct, frozen=True, kw_only=True):
     review: ReviewPolicy = field(default_factory=ReviewPolicy)
     priority_numbers: dict[str, Priority] = {}  # where the agency says "priority 1"
 
+    @property
+    def need_keys(self) -> list[str]:
+        """All that a response can ask for: each unit type, and each need of the policy's own."""
+        return list(dict.fromkeys((*self.units.types, *self.responses.needs)))
+
     def is_on(self, rule: str) -> bool:
         return rule in self.duties and self.duties[rule].on

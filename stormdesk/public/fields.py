@@ -6,6 +6,7 @@ from typing import Any
 from msgspec.structs import replace
 
 from stormdesk.board import Board
+from stormdesk.dispatch.information import answer_text, is_denial
 from stormdesk.model import facts
 from stormdesk.model.casualty_facts import Detailed, IncidentOpened, PatientAmended, RoadClosed
 from stormdesk.model.dispatch_facts import Marked, What
@@ -105,8 +106,8 @@ def mark_what(what: str, mark: Marked, known: Known) -> str:
 def mark_text(text: str, mark: Marked, known: Known) -> str:
     if mark.what in (*_NAMES, *_CHOICES):
         return without_phones(text)
-    if mark.what == What.ANSWER and text.casefold().split()[:1] not in (["no"], ["none"]):
-        return known.naming.information(f"{known.op.policy.questions.get(mark.ref, mark.ref).rstrip('?')}: {text}")
+    if mark.what == What.ANSWER and not is_denial(text):
+        return known.naming.information(answer_text(mark.ref, text, known.op.policy))
     return plain(text) if mark.what in _PHRASES else withheld(text)
 
 

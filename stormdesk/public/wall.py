@@ -27,7 +27,7 @@ from stormdesk.public.natures import UNCLASSIFIED, type_name
 from stormdesk.public.patients import may_have_a_patient
 from stormdesk.public.places import open_address
 from stormdesk.public.wording import plain, street_address, without_phones
-from stormdesk.storm.stack import stack_key
+from stormdesk.storm.stack import is_parked
 
 MOST_CALLS = 16
 _WHOLE_NAME = 24  # letters of a hospital's that there is room for
@@ -158,7 +158,7 @@ def _waiting(call: Call, board: Board) -> Waiting:
     where = open_address(call, call.address)
     where = "" if not where or may_have_a_patient(call, board) else where
     what = type_name(call.call_type) or UNCLASSIFIED
-    return Waiting(call.number, call.priority, stack_key(call)[0], call.since, what, where)
+    return Waiting(call.number, call.priority, is_parked(call), call.since, what, where)
 
 
 def _by_call_sign(unit: Unit) -> tuple[str, int, str]:

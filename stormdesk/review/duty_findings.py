@@ -6,12 +6,11 @@ from collections.abc import Iterator
 from datetime import datetime, timedelta
 
 from stormdesk.duties.duty import Duty
-from stormdesk.model.call import Call
 from stormdesk.model.finding import Evidence, Finding
 from stormdesk.model.operation import Operation
 from stormdesk.model.times import clock_text
 from stormdesk.review.compliance import Judged, Result, Tally, call_of
-from stormdesk.review.finding import MOST_EVIDENCE, length_text
+from stormdesk.review.finding import MOST_EVIDENCE, call_text, length_text
 
 
 def duty_findings(tallies: list[Tally], op: Operation) -> Iterator[Finding]:
@@ -130,8 +129,3 @@ def subject_text(duty: Duty, op: Operation) -> str:
         what = what and f"{'patient ' * ('patient' in details)}{what.partition(' (tag')[0]}"
         return ", ".join(filter(None, (details["incident"], what, details.get("news") and f"word {details['news']}")))
     return ", ".join(filter(None, (about, details.get("unit", ""), details.get("party", "")))) or duty.words
-
-
-def call_text(call: Call) -> str:
-    """By the policy's call type, since what was typed may name a person."""
-    return f"Call {call.number}" + f" ({call.call_type.replace('-', ' ')})" * bool(call.call_type)

@@ -2,7 +2,14 @@
 
 from datetime import timedelta
 
+from stormdesk.model.call import Call
+
 MOST_EVIDENCE = 8
+
+
+def call_text(call: Call, noun: str = "Call") -> str:
+    """By the policy's call type and with no address, since what was typed may name a person."""
+    return f"{noun} {call.number}" + f" ({call.call_type.replace('-', ' ')})" * bool(call.call_type)
 
 
 def length_text(span: timedelta) -> str:

@@ -10,8 +10,8 @@ from stormdesk.model.finding import Evidence, Finding
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import counted
 from stormdesk.model.times import clock_text
-from stormdesk.review.duty_findings import call_text, gravity
-from stormdesk.review.finding import MOST_EVIDENCE, length_text
+from stormdesk.review.duty_findings import gravity
+from stormdesk.review.finding import MOST_EVIDENCE, call_text, length_text
 from stormdesk.review.hospital_loads import Load
 from stormdesk.review.targets import STEPS, Measure
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from stormdesk.model.call import MOVED, Call, Status
+from stormdesk.model.call import Call, Status
 from stormdesk.model.operation import Operation
 from stormdesk.model.priority import Priority
 from stormdesk.review.response_times import Span, Spread, spread
@@ -45,7 +45,7 @@ def measures(op: Operation) -> list[Measure]:
     targets = op.policy.review.targets
     spans: dict[str, list[tuple[Span, Call, str]]] = {step: [] for step in STEPS}
     for call in op.calls.values():
-        sent = [each for each in call.assignments if not each.ending.startswith(MOVED)]
+        sent = [each for each in call.assignments if not each.moved]
         if not sent or stacked_on_purpose(call, op):
             continue
         spans["processing"].append(

@@ -14,6 +14,7 @@ from stormdesk.model.narration import narrate
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import ALARMS, brief, counted
 from stormdesk.model.priority import Priority
+from stormdesk.review.finding import call_text
 from stormdesk.review.load import Steps, busiest_hour, peak
 
 MOST_EVENTS = 45
@@ -61,8 +62,7 @@ def _command(op: Operation) -> Iterator[Event]:
 
 
 def _named(call: Call) -> str:
-    """By the policy's call type and with no address, as in a finding: what was typed may name a person."""
-    return f"call {call.number}" + f" ({call.call_type.replace('-', ' ')})" * bool(call.call_type)
+    return call_text(call, "call")
 
 
 def _calls(op: Operation) -> Iterator[Event]:

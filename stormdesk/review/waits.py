@@ -2,11 +2,13 @@
 
 from datetime import datetime, timedelta
 from enum import Enum, auto
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from stormdesk.model.call import Call, Status
 from stormdesk.model.entry import IMPORT
 from stormdesk.model.operation import Operation
+
+Length = TypeVar("Length", int, timedelta)
 
 
 class End(Enum):
@@ -46,6 +48,6 @@ def _wait(call: Call, op: Operation, end: datetime) -> Wait:
     return Wait(call, End.NO_UNIT)
 
 
-def ranked(lengths: list[timedelta], percent: int) -> timedelta:
+def ranked(lengths: list[Length], percent: int) -> Length:
     """By nearest rank, of lengths in order."""
     return lengths[-(-len(lengths) * percent // 100) - 1]

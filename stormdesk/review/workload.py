@@ -3,7 +3,6 @@
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 
-from stormdesk.model.call import MOVED
 from stormdesk.model.ids import key_of
 from stormdesk.model.operation import Operation
 
@@ -34,7 +33,7 @@ def workloads(op: Operation) -> list[Work]:
     works: dict[str, Work] = {}
     for call in op.calls.values():
         for each in call.assignments:
-            if each.begun and each.unit and not each.ending.startswith(MOVED):
+            if each.begun and each.unit and not each.moved:
                 work = works.setdefault(key_of(each.unit), Work(each.unit))
                 work.calls.add(call.id)
                 start = each.dispatched or each.enroute

@@ -10,10 +10,14 @@ from stormdesk.storm.ordered import Ordered, SortKey
 URGENT = (Priority.UNTRIAGED, Priority.HIGH)
 
 
+def is_parked(call: Call) -> bool:
+    """A held call needs no unit, so it sinks, unless it may be a life threat."""
+    return call.status is Status.HELD and call.priority not in URGENT
+
+
 def stack_key(call: Call) -> SortKey:
-    """By priority, then oldest first. A held call needs no unit, so it sinks, unless it may be a life threat."""
-    parked = call.status is Status.HELD and call.priority not in URGENT
-    return parked, call.priority.order, call.since, call.serial, call.id
+    """By priority, then oldest first."""
+    return is_parked(call), call.priority.order, call.since, call.serial, call.id
 
 
 def board_order(calls: Iterable[Call]) -> list[Call]:

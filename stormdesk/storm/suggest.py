@@ -7,13 +7,13 @@ from itertools import islice
 from stormdesk.dispatch.needs import Want, logged_only
 from stormdesk.dispatch.recommend import Recommendation, card_order, recommend
 from stormdesk.dispatch.scene import Scene
-from stormdesk.model.call import Call, Status
+from stormdesk.model.call import Call
 from stormdesk.model.ids import key_of
 from stormdesk.model.operation import Operation
 from stormdesk.model.places import Point, metres_between
 from stormdesk.model.priority import Priority
 from stormdesk.model.unit import Unit
-from stormdesk.storm.stack import URGENT, Stack
+from stormdesk.storm.stack import URGENT, Stack, is_parked
 from stormdesk.travel.drive import Drive
 from stormdesk.travel.router import Router, Trip
 
@@ -37,10 +37,6 @@ def position(unit: Unit, op: Operation) -> Point | None:
     assignment = unit.current or unit.last
     call = op.calls.get(assignment.call) if assignment else None
     return call.point if call and call.point else unit.home
-
-
-def _parked(call: Call) -> bool:
-    return call.status is Status.HELD and call.priority not in URGENT
 
 
 class Suggestions:
@@ -87,7 +83,7 @@ class Suggestions:
             return None
         if logged_only(self.scene(call)):
             return None
-        if (response := self.response(call)) and response.units and not _parked(call):
+        if (response := self.response(call)) and response.units and not is_parked(call):
             return Suggestion(response.units[0], True, self._describe(response.units[0], call, "free"))
         in_turn = call.priority is Priority.HIGH
         while (self._free or in_turn) and call.id not in self._known and (earlier := next(self._ahead, None)):
@@ -116,7 +112,7 @@ class Suggestions:
 
     def _offer(self, call: Call, reserve: bool) -> Suggestion | None:
         urgent = call.priority in URGENT
-        if _parked(call):
+        if is_parked(call):
             return None
         wanted = self._wanted(call)
         promised = [self._op.units.get(key_of(assignment.unit)) for assignment in call.queued]

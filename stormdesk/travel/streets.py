@@ -1,11 +1,10 @@
 """Streets by name, and where two of them cross."""
 
 import re
-import unicodedata
 from collections.abc import Iterable
 from functools import lru_cache
 
-from stormdesk.model.addresses import Street, same_street, street_of
+from stormdesk.model.addresses import Street, same_street, street_of, unmarked
 from stormdesk.model.errors import Refusal
 from stormdesk.model.places import Point, metres_between
 from stormdesk.travel.layout import Layout
@@ -17,7 +16,7 @@ _ROUTE = re.compile(r"(?:(?:i|interstate|us|sr|rt|rte|route|hwy|highway|state|[a
 
 @lru_cache(maxsize=100_000)
 def _street(name: str) -> Street | None:
-    plain = re.sub(r"[\u0300-\u036f'’.]", "", unicodedata.normalize("NFKD", name[:200].casefold())).strip()
+    plain = unmarked(name[:200]).strip()
     if route := _ROUTE.fullmatch(plain):  # the map's "OH 315" is the caller's "Route 315"
         return Street(route[1], "route", "")
     return street_of(plain)
