@@ -1,4 +1,4 @@
-"""backup, restore and recover; and the backups that every writing word makes unasked."""
+"""backup, restore and recover; and the backups that the words in `main._WRITERS` make unasked."""
 
 import sys
 from argparse import Namespace

@@ -3,13 +3,12 @@
 from argparse import Namespace
 from collections.abc import Mapping
 from datetime import datetime
-from typing import Any
 
 from stormdesk.board import Board
 from stormdesk.casualty.calldown import next_party, words_for
 from stormdesk.casualty.rings import Ringed
 from stormdesk.casualty.situation import Outlook, Situation
-from stormdesk.cli.output import print_json, print_table, warn
+from stormdesk.cli.output import Row, print_json, print_table, warn
 from stormdesk.commands.incident import people
 from stormdesk.desk import Desk
 from stormdesk.model.errors import Refusal
@@ -18,8 +17,6 @@ from stormdesk.model.phrases import some
 from stormdesk.model.places import Point
 from stormdesk.model.times import iso
 from stormdesk.travel.locate import locate
-
-Row = dict[str, Any]
 
 
 def rings(args: Namespace) -> None:

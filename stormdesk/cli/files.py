@@ -1,4 +1,4 @@
-"""new and setup."""
+"""new, setup and --version."""
 
 from argparse import Namespace
 

@@ -4,11 +4,13 @@ import json
 import re
 import sys
 from collections.abc import Sequence
+from typing import Any
 
 import msgspec
 
 from stormdesk.desk import Desk
 
+Row = dict[str, Any]  # of a JSON list
 _CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029]+")
 
 

@@ -1,9 +1,9 @@
 """What `show` says of responses, Fallback and Maydays."""
 
 from datetime import datetime
-from typing import Any
 
 from stormdesk.board import Board
+from stormdesk.cli.output import Row
 from stormdesk.dispatch.needs import missing, response_name
 from stormdesk.dispatch.roll import outstanding
 from stormdesk.dispatch.scene import Scene
@@ -11,8 +11,6 @@ from stormdesk.duties.mayday import roll_of
 from stormdesk.model.call import Call
 from stormdesk.model.dispatch_facts import What
 from stormdesk.model.times import iso
-
-Row = dict[str, Any]
 
 
 def of_call(call: Call, board: Board) -> Row:

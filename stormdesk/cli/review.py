@@ -1,13 +1,11 @@
 """What `show` says of findings and corrective actions."""
 
 from datetime import datetime
-from typing import Any
 
 from stormdesk.board import Board
+from stormdesk.cli.output import Row
 from stormdesk.model.times import iso
 from stormdesk.review.night import Night
-
-Row = dict[str, Any]
 
 
 def findings(board: Board, now: datetime) -> list[Row]:

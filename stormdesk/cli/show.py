@@ -7,7 +7,7 @@ from typing import Any
 
 from stormdesk.board import Board
 from stormdesk.cli import casualties, procedures, review
-from stormdesk.cli.output import print_json, print_table, warn_if_damaged
+from stormdesk.cli.output import Row, print_json, print_table, warn_if_damaged
 from stormdesk.commands.arguments import natural
 from stormdesk.desk import Desk, bulk
 from stormdesk.dispatch.scene import equipment_of
@@ -18,7 +18,6 @@ from stormdesk.model.times import clock_text, iso, parse_time
 from stormdesk.review.response_times import response_times
 from stormdesk.storm.stack import board_order
 
-Row = dict[str, Any]
 _NO_INCIDENT = "Nothing to list. Open an incident, and see `show due` for what it lacks."
 
 

@@ -5,11 +5,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Signal
-from PySide6.QtGui import QIcon
-from PySide6.QtWidgets import QApplication
 
 from stormdesk import machine
-from stormdesk.bundled import bundled
 from stormdesk.desk import Desk, bulk
 from stormdesk.journal.failures import Damaged, Unusable
 from stormdesk.model.errors import Refusal
@@ -17,7 +14,7 @@ from stormdesk.safety.rebuild import can_rebuild
 from stormdesk.ui.faults import FaultWatch
 from stormdesk.ui.prefs import load_prefs, remember
 from stormdesk.ui.safety.rebuild_dialog import RECOVER, RESTORE, RebuildDialog
-from stormdesk.ui.theme import apply_theme
+from stormdesk.ui.styling import styled_application
 from stormdesk.ui.window import MainWindow
 
 if TYPE_CHECKING:
@@ -121,11 +118,7 @@ class Shell(QObject):
 
 
 def run(path: Path | None, drill: bool) -> int:
-    app = QApplication(["stormdesk"])
-    app.setApplicationName("StormDesk")
-    app.setWindowIcon(QIcon(str(bundled("resources", "icon.png"))))
-    prefs = load_prefs()
-    apply_theme(prefs.theme, prefs.text_size)
+    app = styled_application()
     shell = Shell()
     shell.begin(path, drill)
     shell.faults.install()

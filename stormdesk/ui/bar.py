@@ -13,7 +13,7 @@ from stormdesk.commands.completion import completions
 from stormdesk.model.phrases import some
 from stormdesk.ui.console import Console, is_warning
 from stormdesk.ui.form import LONGEST, page_values, was_pasted
-from stormdesk.ui.widgets import Line, button, column, row
+from stormdesk.ui.widgets import ENTER, Line, button, column, row
 
 _EXAMPLES = "Type a command:  call wires down @ 12 Oak St   ·   assign E1 3   ·   E1 onscene   ·   F1 lists them all"
 _COMMAND_KEYS = {command.key for command in COMMANDS.values() if command.key}
@@ -60,7 +60,7 @@ class CommandLine(QLineEdit):
         return super().event(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+        if event.key() in ENTER:
             self.submit()
         elif event.key() in (Qt.Key.Key_Up, Qt.Key.Key_Down):
             self._recall(1 if event.key() == Qt.Key.Key_Up else -1)

@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtCore import QPoint, Signal
 from PySide6.QtGui import QDragEnterEvent, QDragLeaveEvent, QDragMoveEvent, QDropEvent
-from PySide6.QtWidgets import QMenu, QStackedWidget
+from PySide6.QtWidgets import QStackedWidget
 
 from stormdesk.model.call import Call
 from stormdesk.model.operation import Change
@@ -20,7 +20,7 @@ from stormdesk.ui.console import Console
 from stormdesk.ui.row_list import Headings, RowList
 from stormdesk.ui.rows import Columns, Row
 from stormdesk.ui.units import UNIT_MIME
-from stormdesk.ui.widgets import Box, Line, button, label, offer, row, set_caption, tab_button
+from stormdesk.ui.widgets import Box, Line, button, label, offer, pop_up, row, set_caption, tab_button
 
 _NO_MATCH = "No call here matches the search or filter."
 
@@ -79,11 +79,8 @@ class CallList(RowList):
             )
 
     def _menu(self, point: QPoint) -> None:
-        if self.rows.order.place_of(self.selected) is not None:
-            menu = QMenu(self)
-            fill_call_menu(menu, self._console)
-            menu.aboutToHide.connect(menu.deleteLater)
-            menu.popup(self.viewport().mapToGlobal(point))
+        if self.has_row:
+            pop_up(self, point, partial(fill_call_menu, console=self._console))
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         event.setAccepted(event.mimeData().hasFormat(UNIT_MIME))

@@ -8,6 +8,7 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QDialog, QFileDialog, QPushButton, QWidget
 
 from stormdesk.ui.prefs import change_prefs, load_prefs
+from stormdesk.ui.widgets import ENTER
 
 TABLES = "Tables (*.csv *.tsv *.txt *.xlsx *.xls *.json);;All files (*)"
 OPERATIONS = "StormDesk operations (*.stormdesk);;All files (*)"
@@ -28,7 +29,7 @@ class ManyButtons(Dialog):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         focused = self.focusWidget()
-        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and isinstance(focused, QPushButton):
+        if event.key() in ENTER and isinstance(focused, QPushButton):
             focused.click()
         else:
             super().keyPressEvent(event)
@@ -54,6 +55,10 @@ def pick_folder(parent: QWidget, title: str) -> Path | None:
 
 def pick_destination(parent: QWidget, title: str, name: str, kinds: str) -> Path | None:
     return _picked(QFileDialog.getSaveFileName(parent, title, str(_folder() / name), kinds)[0])
+
+
+def with_ending(path: Path, ending: str) -> Path:
+    return path if path.suffix.lower() == ending else path.with_name(path.name + ending)
 
 
 def _folder() -> Path:

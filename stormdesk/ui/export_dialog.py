@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QCheckBox, QWidget
 from stormdesk.reports.exports.writing import ALL, write_export
 from stormdesk.ui.aside import writing
 from stormdesk.ui.console import Console
-from stormdesk.ui.dialogs import Dialog, file_stem, pick_destination
+from stormdesk.ui.dialogs import Dialog, file_stem, pick_destination, with_ending
 from stormdesk.ui.jobs import JobBar
 from stormdesk.ui.widgets import Choice, Line, button, column, label, row
 
@@ -55,7 +55,7 @@ class ExportDialog(Dialog):
         kind, ending = self._chosen()
         name = f"{file_stem(self._console.op.setup.name)} {kind}{' public' * self.public.isChecked()}{ending}"
         if path := pick_destination(self, "Save the export", name, f"{self.format.currentText()} (*{ending})"):
-            self.save(path if path.suffix.lower() == ending else path.with_name(path.name + ending))
+            self.save(with_ending(path, ending))
 
     def save(self, path: Path) -> None:
         desk, (kind, _), public = self._console.desk, self._chosen(), self.public.isChecked()

@@ -1,4 +1,4 @@
-"""What comes into the window from files, and goes out to them. Each dialog is imported when first wanted."""
+"""What comes into the window from files, and goes out to them. The large dialogs are imported when wanted."""
 
 from dataclasses import replace
 from functools import partial

@@ -17,18 +17,17 @@ from stormdesk.model.phrases import brief
 from stormdesk.model.unit import Unit
 from stormdesk.ui.console import Console
 from stormdesk.ui.theme import look
-from stormdesk.ui.widgets import Choice, button, column, label, row, scrolling
+from stormdesk.ui.widgets import ENTER, Choice, button, column, label, row, scrolling
 
 LONGEST = 1_000_000  # Qt would otherwise cut a pasted line short without a word
 _PASTE_JUMP = 15  # more characters than this at once were pasted, not typed
-_ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
 
 
 class Prose(QPlainTextEdit):
     """Enter belongs to the form; Shift+Enter starts a new line."""
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() in _ENTER and not event.modifiers() & Qt.KeyboardModifier.ShiftModifier:
+        if event.key() in ENTER and not event.modifiers() & Qt.KeyboardModifier.ShiftModifier:
             event.ignore()
         else:
             super().keyPressEvent(event)
@@ -109,7 +108,7 @@ class Form(QWidget):
             self.finished.emit()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() not in _ENTER:
+        if event.key() not in ENTER:
             event.ignore()
         elif self._is_new_call and self.fields["nature"].hasFocus() and not _text_of(self.fields["address"]):
             self.fields["address"].setFocus()

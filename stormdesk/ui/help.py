@@ -16,7 +16,7 @@ from stormdesk.ui.console import Console
 from stormdesk.ui.dialogs import Dialog
 from stormdesk.ui.help_topics import EVERY_COMMAND, KEYS, START, Topic, topics
 from stormdesk.ui.theme import look
-from stormdesk.ui.widgets import button, column, marked_up, row, tab_button
+from stormdesk.ui.widgets import ENTER, button, column, marked_up, row, tab_button
 
 ABOUT = "About"
 _SCROLLING = (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_PageUp, Qt.Key.Key_PageDown)
@@ -63,9 +63,7 @@ class HelpDialog(Dialog):
         if event.key() in _SCROLLING:
             QApplication.sendEvent(self.text.verticalScrollBar(), event)
             event.accept()
-        elif (
-            event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and (tab := self.focusWidget()) in self._tabs.values()
-        ):
+        elif event.key() in ENTER and (tab := self.focusWidget()) in self._tabs.values():
             self.turn_to(tab.accessibleName())
         else:
             super().keyPressEvent(event)

@@ -100,8 +100,7 @@ class LogView(Box):
 
     def _place(self, entry: Entry) -> SortKey | None:
         op = self._console.op
-        until = self._console.op.until
-        if until and self._console.op.ledger.corrected(entry).at > until:
+        if op.until and op.ledger.corrected(entry).at > op.until:
             return None
         if not LOG_FILTERS[self._kind](entry) or (self._kind == ONE_CALL and not self._is_of_the_call(entry)):
             return None

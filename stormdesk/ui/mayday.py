@@ -21,11 +21,16 @@ from stormdesk.ui.rich_text import Details, para, toned
 from stormdesk.ui.scene_text import roll_text
 from stormdesk.ui.script import ScriptBox
 from stormdesk.ui.theme import look
-from stormdesk.ui.widgets import Box, Line, button, column, label, menu_button, offer, row, set_caption, tip
+from stormdesk.ui.widgets import Box, Line, button, column, label, menu_button, offer, row, set_caption, stopwatch, tip
 
 _PROMPTS = ("floor, side, room", "name and company", "lost, trapped, injured", "air left, what they are doing")
 _SAVED_AFTER_MS = 3000
 _LISTEN = "Say nothing yet. Write down what you hear, and let command answer."
+
+
+def enter_details(fields: dict[str, QLineEdit]) -> None:
+    """The keyboard goes to the first that is still empty."""
+    next((field for field in fields.values() if not field.text()), fields[DETAILS[0]]).setFocus()
 
 
 class MaydayBand(Box):
@@ -67,8 +72,7 @@ class MaydayBand(Box):
         return self.mayday is not None and self._step not in ("", ROLL)
 
     def enter(self) -> None:
-        """To the first detail that is still empty."""
-        next((field for field in self.fields.values() if not field.text()), self.fields[DETAILS[0]]).setFocus()
+        enter_details(self.fields)
 
     def save(self) -> None:
         """A detail that cannot be saved stays marked as typed, and is tried again."""
@@ -156,8 +160,7 @@ class MaydayBand(Box):
 
     def _tick(self) -> None:
         if mayday := self.mayday:
-            minutes, seconds = divmod(max(0, int((self._console.now() - mayday.declared).total_seconds())), 60)
-            self.clock.setText(f"{mayday.label.upper()}   {minutes} min {seconds:02} s")
+            self.clock.setText(f"{mayday.label.upper()}   {stopwatch(self._console.now() - mayday.declared)}")
 
     def _show_details(self, mayday: Mayday) -> None:
         for name, text in mayday.details.items():

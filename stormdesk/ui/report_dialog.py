@@ -15,7 +15,7 @@ from stormdesk.reports.catalog import write_report
 from stormdesk.reports.kinds import REPORTS
 from stormdesk.ui.aside import writing
 from stormdesk.ui.console import Console
-from stormdesk.ui.dialogs import Dialog, file_stem, pick_destination
+from stormdesk.ui.dialogs import Dialog, file_stem, pick_destination, with_ending
 from stormdesk.ui.export_dialog import PUBLIC
 from stormdesk.ui.jobs import JobBar, Progress
 from stormdesk.ui.pages import Pages, PageView
@@ -67,7 +67,7 @@ class Preview(Dialog):
 
     def _ask_destination(self, ending: str, kind: str, save: Callable[[Path], None]) -> None:
         if path := pick_destination(self, "Save the report", self._file_stem() + ending, f"{kind} (*{ending})"):
-            save(path if path.suffix.lower() == ending else path.with_name(path.name + ending))
+            save(with_ending(path, ending))
 
     def save(self, path: Path) -> None:
         """Exactly what was previewed, renamed into place only when whole."""

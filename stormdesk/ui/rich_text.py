@@ -1,4 +1,4 @@
-"""Rich text for the side pane. Every value is escaped as it goes in."""
+"""Rich text for the panes. Every value is escaped as it goes in."""
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QTextBrowser

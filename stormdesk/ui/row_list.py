@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QHeaderView, QTableView, QWidget
 from stormdesk.storm.ordered import Ordered, SortKey
 from stormdesk.ui.rows import ROW_EMS, Canvas, Columns, Row, picture, spans, write
 from stormdesk.ui.theme import look
-from stormdesk.ui.widgets import tip
+from stormdesk.ui.widgets import ENTER, tip
 
 Index = QModelIndex | QPersistentModelIndex
 ROOT = QModelIndex()
@@ -89,6 +89,11 @@ class RowList(QTableView):
     def __bool__(self) -> bool:
         return True
 
+    @property
+    def has_row(self) -> bool:
+        """Whether what is selected is in this list."""
+        return self.rows.order.place_of(self.selected) is not None
+
     def restyle(self) -> None:
         self.verticalHeader().setDefaultSectionSize(look.px(ROW_EMS))
         self.setMinimumHeight(look.px(ROW_EMS) * 2)
@@ -130,7 +135,7 @@ class RowList(QTableView):
     def enter(self) -> None:
         """Take the keyboard, with a row selected to work on."""
         self.setFocus()
-        if len(self) and self.rows.order.place_of(self.selected) is None:
+        if len(self) and not self.has_row:
             self._pick(max(0, self.rowAt(0)))
         self.scrollTo(self.currentIndex())
 
@@ -147,10 +152,10 @@ class RowList(QTableView):
             self.picked.emit(self.selected)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        key, has_row = event.key(), self.rows.order.place_of(self.selected) is not None
-        if key in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and has_row:
+        key = event.key()
+        if key in ENTER and self.has_row:
             self.opened.emit(self.selected)
-        elif key in (Qt.Key.Key_Up, Qt.Key.Key_Down) and not has_row:
+        elif key in (Qt.Key.Key_Up, Qt.Key.Key_Down) and not self.has_row:
             self.enter()
         elif key in (Qt.Key.Key_Home, Qt.Key.Key_End) and len(self):
             self._pick(0 if key == Qt.Key.Key_Home else len(self) - 1)

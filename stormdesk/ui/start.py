@@ -14,7 +14,7 @@ from stormdesk.ui.prefs import load_prefs
 from stormdesk.ui.sharing.join_dialog import JoinDialog
 from stormdesk.ui.start_form import StartForm
 from stormdesk.ui.theme import look
-from stormdesk.ui.widgets import Box, button, caption, column, label, row
+from stormdesk.ui.widgets import Box, as_warning, button, caption, column, label, row
 
 _FIRST = "Skip whatever you like. Hospitals, contacts and the rest go in afterwards, under Set-up."
 
@@ -26,9 +26,7 @@ class StartScreen(ManyButtons):
         super().__init__("StormDesk", parent)
         recent = [path for path in map(Path, load_prefs().recent) if path.is_file()]
         self.form = StartForm(recent[0] if recent else None, clock)
-        self.name, self.zone = self.form.name, self.form.zone
-        self.fault = label(wrap=True)
-        self.fault.setStyleSheet(f"color: {look.colour('warn')}; font-weight: bold")
+        self.fault = as_warning(label(wrap=True))
         self.form.faulted.connect(self.fault.setText)
         self.chosen.connect(self.form.remember_operator)  # for one that is joined or opened, too
         self.form.setMinimumWidth(look.px(36))
@@ -37,7 +35,7 @@ class StartScreen(ManyButtons):
         others.setLayout(self._other_ways(recent[:4]))
         others.setFixedWidth(look.px(21))
         self.setLayout(column(row(new, others, gap=10), self.fault, margin=10))
-        (self.name if recent else self.form.agency).setFocus(Qt.FocusReason.TabFocusReason)
+        (self.form.name if recent else self.form.agency).setFocus(Qt.FocusReason.TabFocusReason)
 
     def _starting(self, first: bool) -> QBoxLayout:
         start = button("Start the operation", self._start, "accent")

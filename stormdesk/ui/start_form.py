@@ -28,7 +28,7 @@ from stormdesk.model.times import day_text
 from stormdesk.ui.dialogs import SETUPS, TABLES, documents, pick_file, pick_folder
 from stormdesk.ui.prefs import change_prefs, load_prefs
 from stormdesk.ui.sharing.join_dialog import unused_path
-from stormdesk.ui.widgets import Choice, button, label, row
+from stormdesk.ui.widgets import ENTER, Choice, button, label, row
 
 
 class StartForm(QWidget):
@@ -141,7 +141,7 @@ class StartForm(QWidget):
         questions: tuple[QWidget, ...] = self.agency, self.zone, self.operator, self.policy, self.units
         asked = [each for each in questions if each.isVisible()]
         focused = self.focusWidget()
-        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and focused in asked:
+        if event.key() in ENTER and focused in asked:
             following = [*asked, self.name][asked.index(focused) + 1]
             following.setFocus(Qt.FocusReason.TabFocusReason)
         else:
@@ -153,11 +153,7 @@ class StartForm(QWidget):
     def make(self) -> Path:
         source, operator = self.source.currentData(), " ".join(self.operator.text().split())
         first = [] if source else self._first_entries()
-        try:
-            self.where().mkdir(parents=True, exist_ok=True)
-            path = unused_path(self.where(), self.name.text())
-        except OSError as error:
-            raise Refusal(f"Cannot use {self.where()}: {error.strerror}.") from None
+        path = unused_path(self.where(), self.name.text())
         operations.create(
             path,
             name=self.name.text(),

@@ -1,12 +1,23 @@
 """The chosen colours and text size. Text is shown no larger than leaves the board and a Mayday whole."""
 
-from PySide6.QtWidgets import QWidget
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QApplication, QWidget
 
+from stormdesk.bundled import bundled
 from stormdesk.ui.console import Console
 from stormdesk.ui.prefs import change_prefs, load_prefs
 from stormdesk.ui.theme import SIZES, USUAL_SIZE, apply_theme, look
 
 _EMS_WIDE, _EMS_HIGH = 66, 35  # what the window needs, in sizes of its text
+
+
+def styled_application() -> QApplication:
+    app = QApplication(["stormdesk"])
+    app.setApplicationName("StormDesk")
+    app.setWindowIcon(QIcon(str(bundled("resources", "icon.png"))))
+    prefs = load_prefs()
+    apply_theme(prefs.theme, prefs.text_size)
+    return app
 
 
 class Styling:

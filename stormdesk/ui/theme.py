@@ -8,7 +8,7 @@ import font_source_sans_pro
 from PySide6.QtGui import QColor, QFont, QFontDatabase, QPalette
 from PySide6.QtWidgets import QApplication
 
-# Red is for life safety and for what is overdue, and nothing else. A "fill" is the ground of a badge in that tone.
+# Red is only for life safety, what is overdue, and a failed save. A "fill" is the ground of a badge in that tone.
 THEMES = {
     "night": {
         "window": "#0e1218",

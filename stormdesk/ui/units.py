@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QAbstractListModel, QItemSelection, QMimeData, QPoint, QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QDrag, QKeyEvent, QPainter, QPaintEvent, QPen, QResizeEvent
-from PySide6.QtWidgets import QListView, QMenu, QStyledItemDelegate, QStyleOptionViewItem, QWidget
+from PySide6.QtWidgets import QListView, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
 from stormdesk.commands import COMMANDS
 from stormdesk.commands.arguments import natural
@@ -20,7 +20,7 @@ from stormdesk.ui.console import Console
 from stormdesk.ui.row_list import ROOT, Index, paint_empty
 from stormdesk.ui.rows import write
 from stormdesk.ui.theme import look
-from stormdesk.ui.widgets import Box, Line, button, label, menu_button, offer, row, tip
+from stormdesk.ui.widgets import ENTER, Box, Line, button, label, menu_button, offer, pop_up, row, tip
 
 UNIT_MIME = "application/x-stormdesk-unit"
 _STATES = {  # the tone, and the word for a narrow chip
@@ -194,10 +194,7 @@ class UnitGrid(QListView):
             self.console.select_call(work.call)
 
     def _menu(self, point: QPoint) -> None:
-        menu = QMenu(self)
-        fill_unit_menu(menu, self.console)
-        menu.aboutToHide.connect(menu.deleteLater)
-        menu.popup(self.viewport().mapToGlobal(point))
+        pop_up(self, point, partial(fill_unit_menu, console=self.console))
 
     def selectionChanged(self, selected: QItemSelection, deselected: QItemSelection) -> None:
         super().selectionChanged(selected, deselected)
@@ -205,7 +202,7 @@ class UnitGrid(QListView):
             self.console.select_unit(key)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+        if event.key() in ENTER:
             self._menu(self.visualRect(self.currentIndex()).center())
         elif event.text():
             event.ignore()

@@ -32,7 +32,7 @@ class View(NamedTuple):
 
 
 class Views(QWidget):
-    """Each but Storm is imported and built when it is first wanted, so that the board comes up sooner."""
+    """Each but Storm is built when it is first wanted, so that the board comes up sooner."""
 
     def __init__(
         self,

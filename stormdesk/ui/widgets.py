@@ -2,11 +2,13 @@
 
 import html
 from collections.abc import Callable
+from datetime import timedelta
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QPoint, QSize, Qt
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QWheelEvent
 from PySide6.QtWidgets import (
     QAbstractButton,
+    QAbstractScrollArea,
     QBoxLayout,
     QComboBox,
     QFrame,
@@ -26,6 +28,7 @@ from stormdesk.model.phrases import brief
 from stormdesk.ui.theme import look
 
 GAP = 5
+ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
 Part = QWidget | QLayout | None  # None is a stretch
 
 
@@ -43,12 +46,22 @@ def caption(text: str, most: int = 70) -> str:
     return brief(text, most).replace("&", "&&")
 
 
+def stopwatch(span: timedelta) -> str:
+    minutes, seconds = divmod(max(0, int(span.total_seconds())), 60)
+    return f"{minutes} min {seconds:02} s"
+
+
 def label(text: str = "", style: str = "", wrap: bool = False) -> QLabel:
     made = QLabel(text)
     made.setTextFormat(Qt.TextFormat.PlainText)
     made.setObjectName(style)
     made.setWordWrap(wrap)
     return made
+
+
+def as_warning(target: QLabel) -> QLabel:
+    target.setStyleSheet(f"color: {look.colour('warn')}; font-weight: bold")
+    return target
 
 
 class Line(QLabel):
@@ -138,6 +151,13 @@ def menu_button(text: str, fill: Callable[[QMenu], None], about: str = "") -> QP
     menu.aboutToShow.connect(refill)
     made.setMenu(menu)
     return made
+
+
+def pop_up(view: QAbstractScrollArea, point: QPoint, fill: Callable[[QMenu], None]) -> None:
+    menu = QMenu(view)
+    fill(menu)
+    menu.aboutToHide.connect(menu.deleteLater)
+    menu.popup(view.viewport().mapToGlobal(point))
 
 
 def set_caption(target: QAbstractButton, text: str, most: int = 70) -> None:

@@ -32,7 +32,7 @@ from stormdesk.ui.strip import StatusStrip
 from stormdesk.ui.styling import Styling
 from stormdesk.ui.theme import USUAL_SIZE, look
 from stormdesk.ui.views import Views
-from stormdesk.ui.widgets import GAP, column, menu_button, splitter
+from stormdesk.ui.widgets import ENTER, GAP, column, menu_button, splitter
 
 
 class MainWindow(QMainWindow):
@@ -196,7 +196,7 @@ class MainWindow(QMainWindow):
                 self.views.show_all()
             line.setFocus()
             self.side.leave()
-        elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and isinstance(focused, QPushButton):
+        elif event.key() in ENTER and isinstance(focused, QPushButton):
             focused.click()
         elif event.text().strip() and event.text().isprintable() and focused is not line:
             line.setFocus()

@@ -33,7 +33,7 @@ def press(widget, name):
 
 def test_the_first_start_makes_an_operation_whatever_it_is_called_and_the_next_reopens_it(launch, tmp_path):
     shell = launch()
-    shell.start_screen.name.setText("../North/South: 1?")
+    shell.start_screen.form.name.setText("../North/South: 1?")
     press(shell.start_screen, "Start the operation")
     path = shell.window.console.desk.path
     assert (shell.window.console.op.setup.name, path.parent) == ("../North/South: 1?", tmp_path / "home" / "operations")
@@ -50,7 +50,7 @@ def test_a_new_operation_starts_with_the_last_ones_roster(launch, desk, run):
 
 def test_a_bad_zone_is_explained_on_the_start_screen(launch):
     shell = launch()
-    shell.start_screen.zone.setCurrentText("Mars")
+    shell.start_screen.form.zone.setCurrentText("Mars")
     press(shell.start_screen, "Start the operation")
     assert "not a time zone" in shell.start_screen.fault.text() and shell.window is None
     shell.start_screen.close()

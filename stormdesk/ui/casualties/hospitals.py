@@ -129,7 +129,7 @@ class ToConfirmPage(Page):
         return self._sites
 
     def _is_chosen(self) -> bool:
-        return self.list.rows.order.place_of(self.list.selected) is not None
+        return self.list.has_row
 
     def _decide(self, name: str) -> None:
         self.console.act(name, hospital=self.list.selected)

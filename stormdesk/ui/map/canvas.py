@@ -25,7 +25,7 @@ from stormdesk.ui.map.marks import Chart, Path
 from stormdesk.ui.map.road_layer import RoadLayer
 from stormdesk.ui.map.symbols import CENTRED, blank, colour, pen
 from stormdesk.ui.theme import look
-from stormdesk.ui.widgets import tip
+from stormdesk.ui.widgets import ENTER, tip
 
 STEP = 1.6  # of zoom
 _Key = Qt.Key
@@ -184,7 +184,7 @@ class Canvas(QWidget):
         elif event.text() in _ZOOMS:
             self._point_at(None)
             self.zoom(_ZOOMS[event.text()])
-        elif event.key() in (_Key.Key_Return, _Key.Key_Enter):
+        elif event.key() in ENTER:
             self._enter(event)
         else:
             event.ignore()

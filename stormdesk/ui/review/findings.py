@@ -6,6 +6,7 @@ from functools import partial
 from PySide6.QtCore import QUrl
 
 from stormdesk.model.finding import Evidence, Finding
+from stormdesk.model.phrases import joined
 from stormdesk.model.review_facts import State
 from stormdesk.review.compliance import Result
 from stormdesk.review.night import with_decisions
@@ -14,7 +15,7 @@ from stormdesk.ui.review.reading import Reading
 from stormdesk.ui.rich_text import Details, para, toned
 from stormdesk.ui.rows import Cell, Column, Columns, Row
 from stormdesk.ui.tabs import Tab
-from stormdesk.ui.widgets import button, marked_up
+from stormdesk.ui.widgets import button
 
 Replay = Callable[[Evidence], None]
 _STATES = {State.DRAFT: "warn", State.DISMISSED: "dim"}
@@ -33,7 +34,7 @@ class _WithEvidence(Tab):
     def tell(self, heading: str, evidence: Sequence[Evidence], more: int = 0) -> None:
         self._evidence = list(evidence)
         lines = (
-            para(toned(each.text, "text"), f'<a href="at:{place}">{marked_up("replay")}</a>' if each.at else "", gap=2)
+            para(toned(each.text, "text"), f'<a href="at:{place}">replay</a>' if each.at else "", gap=2)
             for place, each in enumerate(evidence)
         )
         self.text.tell(self.list.selected, heading + "".join(lines) + para(toned(f"and {more:,} more") if more else ""))
@@ -79,7 +80,7 @@ class FindingsTab(_WithEvidence):
         capability = self.console.op.policy.review.capabilities.get(found.capability, found.capability)
         stale = "The record has changed since you settled this. Check it, and accept it again or dismiss it."
         heading = para(toned(found.text, "text", True)) + para(toned(stale, "warn") if found.stale else "")
-        self.tell(heading + para(toned(" · ".join(filter(None, (capability, found.rule))))), found.evidence, found.more)
+        self.tell(heading + para(toned(joined(capability, found.rule))), found.evidence, found.more)
 
     def _findings(self) -> list[Finding]:
         return with_decisions(self.night.drafts, self.console.op.review) if self.night else []

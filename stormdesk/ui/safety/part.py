@@ -1,4 +1,4 @@
-"""All that the main window needs for when things break: three banners, a menu item and the dialogs behind them."""
+"""All that the main window needs for when things break: three banners, menu items and the dialogs behind them."""
 
 from pathlib import Path
 

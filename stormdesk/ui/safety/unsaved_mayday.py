@@ -12,8 +12,9 @@ from stormdesk.model.errors import Refusal, StorageFailure
 from stormdesk.model.mayday import DETAILS
 from stormdesk.ui.console import Console
 from stormdesk.ui.form import LONGEST
+from stormdesk.ui.mayday import enter_details
 from stormdesk.ui.prefs import FormDraft, MaydayDraft
-from stormdesk.ui.widgets import Box, Line, button, column, label, row
+from stormdesk.ui.widgets import Box, Line, button, column, label, row, stopwatch
 
 _DECLARING = ("mayday", "mayday-another")
 _RETRY_TICKS = 3
@@ -42,7 +43,7 @@ class UnsavedMayday(Box):
         return self._pending is not None
 
     def enter(self) -> None:
-        next((field for field in self.fields.values() if not field.text()), self.fields[DETAILS[0]]).setFocus()
+        enter_details(self.fields)
 
     def hand_over(self, fields: dict[str, QLineEdit]) -> bool:
         """Whether the keyboard was here. A detail in mid-sentence goes on in the real band's field."""
@@ -126,8 +127,7 @@ class UnsavedMayday(Box):
 
     def _show_clock(self) -> None:
         if self._pending:
-            minutes, seconds = divmod(max(0, int((self._console.now() - self._pending[1]).total_seconds())), 60)
-            self.clock.setText(f"MAYDAY   {minutes} min {seconds:02} s")
+            self.clock.setText(f"MAYDAY   {stopwatch(self._console.now() - self._pending[1])}")
 
     def _record(self) -> None:
         """At the time it was declared. A detail that fails stays here, and is tried again."""

@@ -8,7 +8,8 @@ from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
 
 from stormdesk.board import Board
 from stormdesk.setup.sheet import Field, Values
-from stormdesk.ui.widgets import Choice, caption, tip
+from stormdesk.ui.form import LONGEST
+from stormdesk.ui.widgets import ENTER, Choice, caption, tip
 
 
 class Fields(QWidget):
@@ -33,7 +34,7 @@ class Fields(QWidget):
             made = Choice(field.heading, editable=not field.closed)
             made.currentTextChanged.connect(self.edited)
         else:
-            made = QLineEdit(maxLength=1_000_000)
+            made = QLineEdit(maxLength=LONGEST)
             made.setAccessibleName(field.heading)
             made.textChanged.connect(self.edited)
         if line := made.lineEdit() if isinstance(made, Choice) else made:
@@ -76,7 +77,7 @@ class Fields(QWidget):
             first.setFocus(Qt.FocusReason.TabFocusReason)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+        if event.key() in ENTER:
             self.entered.emit()
         else:
             event.ignore()

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
 from stormdesk.ui.dialogs import Dialog
 from stormdesk.ui.jobs import JobBar, Progress
 from stormdesk.ui.theme import look
-from stormdesk.ui.widgets import label
+from stormdesk.ui.widgets import as_warning, label
 
 if TYPE_CHECKING:
     from stormdesk.hub.link import Link
@@ -29,8 +29,7 @@ class HubForm(Dialog):
             field.setMinimumHeight(field.sizeHint().height())  # a long message makes room by growing the dialog
             self.fields.addRow(words, field)
         (self.password if url else self.url).setFocus()
-        self.fault = label(wrap=True)
-        self.fault.setStyleSheet(f"color: {look.colour('warn')}; font-weight: bold")
+        self.fault = as_warning(label(wrap=True))
         self.jobs = JobBar()
         self.jobs.refused.connect(self._on_refused)
         self.finished.connect(self.jobs.stop)  # and not waited for: the hub may be hanging

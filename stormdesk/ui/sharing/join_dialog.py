@@ -74,15 +74,16 @@ def _list(link: "Link", _: Progress) -> "list[Listed]":
 def _join(operation: "Listed", folder: Path, link: "Link", progress: Progress) -> Path:
     from stormdesk.hub import catalog
 
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        path = unused_path(folder, operation.name)
-    except OSError as error:
-        raise Refusal(f"Cannot use {folder}: {error.strerror}.") from None
+    path = unused_path(folder, operation.name)
     catalog.join(link, operation, path, progress)
     return path
 
 
 def unused_path(folder: Path, name: str) -> Path:
+    """The folder is made if need be."""
     paths = (folder / f"{file_stem(name)}{f' ({n})' * (n > 1)}.stormdesk" for n in itertools.count(1))
-    return next(path for path in paths if not path.exists())
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        return next(path for path in paths if not path.exists())
+    except OSError as error:
+        raise Refusal(f"Cannot use {folder}: {error.strerror}.") from None

@@ -15,7 +15,7 @@ from stormdesk.ui.dialogs import Dialog
 from stormdesk.ui.jobs import JobBar, Progress
 from stormdesk.ui.sharing import words
 from stormdesk.ui.theme import look
-from stormdesk.ui.widgets import button, column, label, row
+from stormdesk.ui.widgets import as_warning, button, column, label, row
 
 
 class StickDialog(Dialog):
@@ -41,7 +41,7 @@ class StickDialog(Dialog):
             self._shown.set()
 
     def _on_refused(self, cause: str) -> None:
-        self.words.setStyleSheet(f"color: {look.colour('warn')}; font-weight: bold")
+        as_warning(self.words)
         self._say(cause)
 
     def _say(self, outcome: str) -> None:

@@ -4,18 +4,15 @@ import gc
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Qt, QTimer
-from PySide6.QtGui import QIcon
-from PySide6.QtWidgets import QApplication
 
 from stormdesk import machine
-from stormdesk.bundled import bundled
 from stormdesk.desk import Desk
 from stormdesk.hub import memory
 from stormdesk.model.errors import Refusal
 from stormdesk.ui.console import Console
-from stormdesk.ui.prefs import load_prefs
 from stormdesk.ui.routing import Routing
 from stormdesk.ui.sharing.following import Following
+from stormdesk.ui.styling import styled_application
 from stormdesk.ui.theme import apply_theme, look
 from stormdesk.ui.wall.window import Wall
 
@@ -82,11 +79,7 @@ class LoneWall(QObject):
 
 
 def run(path: Path, full_screen: bool) -> int:
-    app = QApplication(["stormdesk"])
-    app.setApplicationName("StormDesk")
-    app.setWindowIcon(QIcon(str(bundled("resources", "icon.png"))))
-    prefs = load_prefs()
-    apply_theme(prefs.theme, prefs.text_size)
+    app = styled_application()
     lone = LoneWall(path)
     lone.timer.start()
     lone.wall.showFullScreen() if full_screen else lone.wall.show()

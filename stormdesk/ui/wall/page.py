@@ -23,6 +23,7 @@ from stormdesk.ui.wall.pieces import (
     panel,
     table_pieces,
 )
+from stormdesk.ui.widgets import stopwatch
 
 _FOOT = 28
 _MOST_NAMES = 14
@@ -71,15 +72,10 @@ def _head(summary: Summary, now: datetime, zone: ZoneInfo, area: Area) -> Iterat
 
 def _bands(summary: Summary, fresh: Freshness, now: datetime) -> Iterator[tuple[Text, int]]:
     if summary.maydays:
-        calls = [f"{words} · {_minutes_and_seconds(now, since)}" for words, since in summary.maydays]
+        calls = [f"{words} · {stopwatch(now - since)}" for words, since in summary.maydays]
         yield badge(some(calls, 2), "danger", 54), 72
     if fresh.trouble:
         yield badge(f"MAY BE OUT OF DATE: {fresh.trouble}", "warn", 30), 42
-
-
-def _minutes_and_seconds(now: datetime, since: datetime) -> str:
-    minutes, seconds = divmod(max(0, int((now - since).total_seconds())), 60)
-    return f"{minutes} min {seconds:02} s"
 
 
 def _tiles(summary: Summary, now: datetime, area: Area) -> Iterator[Piece]:
