@@ -148,7 +148,8 @@ class StartForm(QWidget):
             event.ignore()
 
     def where(self) -> Path:
-        return Path(self.folder.text().strip() or _usual_folder()).expanduser()
+        typed = self.folder.text().strip() or _usual_folder()
+        return Path(os.path.expanduser(typed))  # noqa: PTH111  (pathlib's raises on ~unknown)
 
     def make(self) -> Path:
         source, operator = self.source.currentData(), " ".join(self.operator.text().split())

@@ -56,6 +56,13 @@ def test_a_bad_zone_is_explained_on_the_start_screen(launch):
     shell.start_screen.close()
 
 
+def test_a_folder_that_begins_with_a_tilde_need_not_be_anyones_home(launch):
+    screen = launch().start_screen
+    screen.form.folder.setText("~storm nights")
+    assert screen.form.where().name == "~storm nights"
+    screen.close()
+
+
 def test_the_drill_is_marked_gives_hints_and_is_never_what_opens_next(launch, desk, clock):
     launch(desk.path)
     window = launch(drill=True).window
