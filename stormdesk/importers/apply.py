@@ -1,14 +1,16 @@
 """Records compared with the operation: only what is new becomes entries, so importing again never doubles."""
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Collection, Sequence
 from datetime import datetime, timedelta
 from functools import cache
 
 from msgspec.structs import replace
 
 from stormdesk.commands.context import Context
+from stormdesk.importers.gathering import SAME_CALL
 from stormdesk.importers.own_calls import OwnCall
+from stormdesk.importers.reading import Progress
 from stormdesk.importers.responses import response_drafts
 from stormdesk.importers.restoring import Restoring
 from stormdesk.model import facts
@@ -21,7 +23,6 @@ from stormdesk.model.records import CallRecord, ResponseRecord
 from stormdesk.model.unit_types import unit_type
 from stormdesk.storm import retriage
 
-_SAME_CALL = timedelta(hours=6)  # one CAD number this close is one call, even on either side of midnight
 _SAME_PAGE = timedelta(hours=36)  # a page may be typed in long after it was sent
 _STILL_LIVE = timedelta(hours=24)  # an untimed change to a call this recent is dated now, and counts as contact
 
@@ -49,7 +50,7 @@ class CallPlan:
             self._by_cad_id[key_of(call.cad_id)].append(call)
             self._any_typed = self._any_typed or (call.typed and not call.matched)
 
-    def add(self, records: Sequence[CallRecord], progress: Callable[[float], None] | None = None) -> "CallPlan":
+    def add(self, records: Sequence[CallRecord], progress: Progress = None) -> "CallPlan":
         self._restore([each for each in records if isinstance(each, OwnCall)], progress)
         records = [each for each in records if not isinstance(each, OwnCall)]
         for place, record in enumerate(sorted(records, key=lambda record: (record.received, record.id))):
@@ -70,7 +71,7 @@ class CallPlan:
                 self.updated.append(call_id)
         return self
 
-    def _restore(self, records: list[OwnCall], progress: Callable[[float], None] | None) -> None:
+    def _restore(self, records: list[OwnCall], progress: Progress) -> None:
         """By number, so that two calls which share one get their letters back."""
         restoring = Restoring(self._op, records, self._history)
         for place, record in enumerate(sorted(records, key=lambda record: (record.serial, record.number))):
@@ -92,7 +93,7 @@ class CallPlan:
     def _id_for(self, record: CallRecord) -> str:
         if record.cad_id and not self._op.call(record.id):
             for call in self._by_cad_id.get(key_of(record.cad_id), ()):
-                if abs(call.received - record.received) <= _SAME_CALL or self._is_day_for_month(call, record):
+                if abs(call.received - record.received) <= SAME_CALL or self._is_day_for_month(call, record):
                     takings = (e for e in self._op.entries_of(call.id) if e.via)
                     return next((e.fact.call for e in takings if isinstance(e.fact, facts.Taken)), record.id)
         return record.id

@@ -7,7 +7,7 @@ from stormdesk.importers.box_columns import Layout, check, layout_of
 from stormdesk.importers.box_rows import BoxRow, RowReader, number_in
 from stormdesk.importers.box_times import When
 from stormdesk.importers.cells import stated
-from stormdesk.importers.grid import Row, Table
+from stormdesk.importers.grid import Row, Table, with_cells
 from stormdesk.importers.reading import Doubts, Reading, Skipped
 from stormdesk.model.boxes import Box, Card
 from stormdesk.model.errors import Refusal
@@ -62,7 +62,7 @@ class _Sheet:
             self._number = ""  # so that the rows under an unreadable number do not join the box above
             self._number = number_in(cell)
         if not self._number:
-            raise Refusal(f'it names no box ("{brief(", ".join(filter(None, row.cells)))}")')
+            raise Refusal(with_cells("it names no box", row))
         read = self._reader.read(row)
         if read == BoxRow(row.line, order=read.order, timed=read.timed):
             raise Refusal("it has no units or coverage")

@@ -7,7 +7,7 @@ from zoneinfo import ZoneInfo
 from stormdesk.importers.call_columns import CALL_FIELDS, TIMES, call_columns, guess_call_columns, named
 from stormdesk.importers.call_layout import Layout
 from stormdesk.importers.call_rows import RowReader
-from stormdesk.importers.columns import checked, columns_of
+from stormdesk.importers.columns import checked, columns_of, no_column
 from stormdesk.importers.date_order import date_order
 from stormdesk.importers.gathering import gather, record_of
 from stormdesk.importers.grid import Row, Table
@@ -87,10 +87,7 @@ def _check_is_calls(table: Table, used: Mapping[str, str], chosen: Mapping[str, 
         return
     if not table.headed:
         raise Refusal(f"This is not a table of calls: it has no header row, and no column holds {lack}.")
-    raise Refusal(
-        f"This is not a table of calls: no column was found for {lack}. "
-        f"If there is one, map it. The columns are: {some(table.headers, 40)}."
-    )
+    raise no_column("a table of calls", lack, table)
 
 
 def _check_times_can_be_read(table: Table, used: Mapping[str, str]) -> None:

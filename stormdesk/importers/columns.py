@@ -97,3 +97,10 @@ def _header(column: str, headers: Sequence[str]) -> str:
         if found := next((header for header in headers if same(header) == same(column) != ""), None):
             return found
     raise Refusal(f'The file has no column "{column}". Its columns are: {some(headers, 60)}.')
+
+
+def no_column(kind: str, lack: str, table: Table) -> Refusal:
+    return Refusal(
+        f"This is not {kind}: no column was found for {lack}. "
+        f"If there is one, map it. The columns are: {some(table.headers, 40)}."
+    )

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from stormdesk.importers.cells import is_rounded
-from stormdesk.importers.columns import Column
+from stormdesk.importers.columns import Column, no_column
 from stormdesk.importers.grid import Table
 from stormdesk.importers.hospital_columns import (
     cell_reader,
@@ -16,9 +16,8 @@ from stormdesk.importers.hospital_columns import (
 )
 from stormdesk.importers.hospital_words import glossary
 from stormdesk.importers.reading import Doubts, Reading
-from stormdesk.model.errors import Refusal
 from stormdesk.model.hospital import Contact
-from stormdesk.model.phrases import brief, joined, some
+from stormdesk.model.phrases import brief, joined
 
 CONTACT_FIELDS = {
     "name": "Name or agency",
@@ -61,10 +60,7 @@ def read_contacts(table: Table, *, mapping: Mapping[str, str] | None = None) -> 
 def _check(table: Table, used: Mapping[str, str]) -> None:
     for what, fields in (("names", {"name", "person", "surname", "role"}), ("phones", {"phone", "other_phone"})):
         if table.headers and not fields & used.keys():
-            raise Refusal(
-                f"This is not a list of contacts: no column was found for their {what}. "
-                f"If there is one, map it. The columns are: {some(table.headers, 40)}."
-            )
+            raise no_column("a list of contacts", f"their {what}", table)
 
 
 def _columns(table: Table, mapping: Mapping[str, str] | None) -> dict[str, str]:

@@ -12,7 +12,7 @@ from stormdesk.importers.reading import Doubts
 from stormdesk.model.ids import derived_id, imported_id, key_of
 from stormdesk.model.records import CallRecord, ResponseRecord
 
-_SAME_CALL = timedelta(hours=6)  # rows with one number this close are one call, even on either side of midnight
+SAME_CALL = timedelta(hours=6)  # rows with one number this close are one call, even on either side of midnight
 _WORD = re.compile(r"\w+")
 _NOBODY = ResponseRecord(unit="")
 _NEVER = datetime.max.replace(tzinfo=UTC)
@@ -45,7 +45,7 @@ def gather(parts: Sequence[Part], zone: ZoneInfo, per_unit: bool, doubts: Doubts
         local = part.received.astimezone(zone)
         call_id, cad_id = imported_id(number, local.date()) if number else "", row.cad_id
         near = latest.get(number)
-        call = near if near and (not part.timed or part.received - near.received <= _SAME_CALL) else calls.get(call_id)
+        call = near if near and (not part.timed or part.received - near.received <= SAME_CALL) else calls.get(call_id)
         if call and _differ(call.rows[0], row):
             doubts.add("A different call has the same CAD number, so this one was taken without it", row.line, cad_id)
             row.notes += (f"CAD number {cad_id}, which another call also has",)

@@ -154,3 +154,8 @@ def _extent(cells: Sequence[str]) -> int:
 
 def _fitted(cells: Sequence[str], width: int) -> Sequence[str]:
     return cells if len(cells) == width else [*cells[:width], *[""] * (width - len(cells))]
+
+
+def with_cells(cause: str, row: Row) -> str:
+    """Why a row is not taken, and enough of it to find it by."""
+    return f'{cause} ("{brief(", ".join(filter(None, row.cells)))}")'

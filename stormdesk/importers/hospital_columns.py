@@ -6,10 +6,9 @@ from dataclasses import replace
 
 from stormdesk.importers.cells import label, one_line, stated
 from stormdesk.importers.columns import Column, assign, checked, columns_of, in_order
-from stormdesk.importers.grid import Row, Table, is_stamp, unique
+from stormdesk.importers.grid import Row, Table, is_stamp, unique, with_cells
 from stormdesk.importers.names import LIKELY, Names, name_score
 from stormdesk.importers.reading import Skipped
-from stormdesk.model.phrases import brief
 
 Score = Callable[[str, Column, float], float]  # of a field for a column, given the score of its header
 
@@ -71,4 +70,4 @@ def cell_reader(table: Table, fields: Mapping[str, str], used: Mapping[str, str]
 
 
 def nameless(row: Row, what: str) -> Skipped:
-    return Skipped(row.line, f'it names no {what} ("{brief(", ".join(filter(None, row.cells)))}")')
+    return Skipped(row.line, with_cells(f"it names no {what}", row))

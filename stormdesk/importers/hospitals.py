@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 from msgspec.structs import replace
 
 from stormdesk.importers.cells import degrees, is_rounded, label, point_from, point_in
-from stormdesk.importers.columns import Column
+from stormdesk.importers.columns import Column, no_column
 from stormdesk.importers.grid import Row, Table
 from stormdesk.importers.hospital_class import UNGRADED, Levels, flag, is_for_children, levels, standing
 from stormdesk.importers.hospital_columns import (
@@ -18,15 +18,12 @@ from stormdesk.importers.hospital_columns import (
     phone_text,
     with_header,
 )
-from stormdesk.importers.hospital_matching import id_from_name, match_ids
+from stormdesk.importers.hospital_matching import id_from_name
 from stormdesk.importers.hospital_words import glossary, plain, word
 from stormdesk.importers.reading import Doubts, Reading
-from stormdesk.model.errors import Refusal
 from stormdesk.model.hospital import Hospital
-from stormdesk.model.phrases import brief, some
+from stormdesk.model.phrases import brief
 from stormdesk.model.places import Point
-
-__all__ = ["HOSPITAL_FIELDS", "OWN_ID_HEADING", "guess_hospital_columns", "match_ids", "read_hospitals"]
 
 HOSPITAL_FIELDS = {
     "id": "Id",
@@ -79,10 +76,7 @@ def read_hospitals(table: Table, *, mapping: Mapping[str, str] | None = None) ->
     table = with_header(table, glossary().hospitals)
     used = _columns(table, mapping)
     if table.headers and "name" not in used:
-        raise Refusal(
-            "This is not a list of hospitals: no column was found for their names. "
-            f"If there is one, map it. The columns are: {some(table.headers, 40)}."
-        )
+        raise no_column("a list of hospitals", "their names", table)
     cells = cell_reader(table, HOSPITAL_FIELDS, used)
     hospitals: dict[str, Hospital] = {}
     skipped, doubts = list(table.skipped), Doubts()

@@ -1,6 +1,6 @@
 """A whole import: read with the remembered columns, compare, commit as one action, and sum up."""
 
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 from typing import Any
@@ -11,7 +11,7 @@ from stormdesk.importers.apply import CallPlan
 from stormdesk.importers.calls import guess_call_columns, read_calls
 from stormdesk.importers.list_plan import ListPlan
 from stormdesk.importers.lists import LISTS
-from stormdesk.importers.reading import Reading
+from stormdesk.importers.reading import Progress, Reading
 from stormdesk.importers.summary import Lookalike, Summary
 from stormdesk.importers.tables import Table
 from stormdesk.model.casualty_facts import RoadsLoaded
@@ -26,7 +26,6 @@ from stormdesk.model.records import CallRecord
 from stormdesk.model.setup import Setup
 from stormdesk.travel.roads import RoadMap
 
-Progress = Callable[[float], None] | None
 _CALL_COLUMNS = {"received", "nature", "address"}
 
 

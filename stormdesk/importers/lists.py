@@ -1,6 +1,6 @@
 """An agency's lists (units, hospitals, contacts, boxes, call types, timers) compared with what the operation holds."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -33,6 +33,7 @@ from stormdesk.model.hospital import Contact, Hospital, Standing
 from stormdesk.model.ids import key_of, squeezed
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import counted, some
+from stormdesk.model.policy import IncidentPolicy
 from stormdesk.model.records import UnitRecord
 from stormdesk.model.region import fold_hospitals, hospital_corrections, hospital_lists, laid_over
 from stormdesk.model.roster import visitors
@@ -74,10 +75,15 @@ def _plan_contacts(op: Operation, reading: Reading[Contact], layout: str) -> Lis
             plan.remarks.append(f"The number of {old.name} changes from {old.phone} to {record.phone}.")
         contacts[key] = replace(old, **{k: v for k, v in asdict(record).items() if v}) if old else record
         plan.put(old, contacts[key], ContactListed(contacts[key]))
-    filled = {role_of(contact, policy) for contact in contacts.values()} | {"hospitals"}
-    if lacking := [party.name for key, party in policy.parties.items() if party.tier and key not in filled]:
-        plan.remarks.append(f"The call-down list still has no contact for: {some(lacking, 9)}.")
+    plan.remarks += filter(None, [roles_lacking(contacts.values(), policy)])
     return plan
+
+
+def roles_lacking(contacts: Iterable[Contact], policy: IncidentPolicy) -> str:
+    """A sentence on the call-down list's parties that have no contact; nothing if all have one."""
+    filled = {role_of(contact, policy) for contact in contacts} | {"hospitals"}
+    lacking = [party.name for key, party in policy.parties.items() if party.tier and key not in filled]
+    return f"The call-down list still has no contact for: {some(lacking, 9)}." * bool(lacking)
 
 
 def _plan_hospitals(op: Operation, reading: Reading[Hospital], layout: str) -> ListPlan:

@@ -87,7 +87,7 @@ def _parts(text: str) -> Iterator[tuple[str, str, str]]:
     field, name, start = "note", "", 0
     for found in _labels().finditer(text):
         yield field, name, text[start : found.start()].strip(_EDGES)
-        name, start = " ".join((found[1] or found[2] or found[3]).split()), found.end()
+        name, start = " ".join((found[1] or found[2]).split()), found.end()
         field = _fields().get(squashed(name), "other")
     yield field, name, text[start:].strip(_EDGES)
 
@@ -99,12 +99,8 @@ def _fields() -> dict[str, str]:
 
 @cache
 def _labels() -> re.Pattern[str]:
-    """A known label anywhere; or any label that starts a line; or Inc # with no colon."""
+    """A known label anywhere, or Inc # with no colon."""
     names = sorted((name for names in vocabulary().pages.values() for name in names), key=len, reverse=True)
     spelt = {name: r"\.?[ _/-]{0,2}".join(map(re.escape, name.split())) for name in names}
     known, numbered = "|".join(spelt.values()), "|".join(spelt[name] for name in names if name.endswith("#"))
-    return re.compile(
-        rf"(?<![^\W_])({known})\.?[ \t]{{0,20}}[:=](?!//)|(?<!\w)({numbered})"
-        r"|^([a-z][a-z#/]{{1,15}}(?: [a-z#/]{{1,15}})?):(?=\s)",
-        re.IGNORECASE | re.MULTILINE,
-    )
+    return re.compile(rf"(?<![^\W_])({known})\.?[ \t]{{0,20}}[:=](?!//)|(?<!\w)({numbered})", re.IGNORECASE)

@@ -5,13 +5,12 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from stormdesk.importers.cells import stated
-from stormdesk.importers.columns import Column
+from stormdesk.importers.columns import Column, no_column
 from stormdesk.importers.grid import Table
 from stormdesk.importers.hospital_columns import find_columns, nameless, with_header
 from stormdesk.importers.names import Names
 from stormdesk.importers.reading import Doubts, Reading
 from stormdesk.model.errors import Refusal
-from stormdesk.model.phrases import some
 from stormdesk.sheet_text import restored
 
 Values = Mapping[str, str]
@@ -38,10 +37,7 @@ class RowSource:
         table = with_header(table, self.names())
         used = self._columns(table, mapping)
         if lack := self.lack(used, bool(mapping)):
-            raise Refusal(
-                f"This is not a list of {self.noun}s: no column was found for {lack}. "
-                f"If there is one, map it. The columns are: {some(table.headers, 40)}."
-            )
+            raise no_column(f"a list of {self.noun}s", lack, table)
         if not table.rows:
             raise Refusal("It has no rows under its header.")
         at = {field: table.headers.index(header) for field, header in used.items()}

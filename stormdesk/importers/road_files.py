@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import IO, Any, cast
 from xml.etree.ElementTree import ParseError
 
+from stormdesk.importers.reading import Progress
 from stormdesk.importers.road_graphml import graphml_ways
 from stormdesk.importers.road_pbf import pbf_ways
 from stormdesk.importers.road_xml import xml_ways
@@ -29,7 +30,7 @@ _READING = 0.75  # the share of the work
 _Reader = Callable[[IO[bytes]], Iterator[Way]]
 
 
-def read_roads(path: Path, progress: Callable[[float], None] | None = None) -> RoadMap:
+def read_roads(path: Path, progress: Progress = None) -> RoadMap:
     """`progress` is told the fraction done, and may raise Stopped."""
     try:
         return _read(path, progress or (lambda _: None))

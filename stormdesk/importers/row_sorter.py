@@ -6,12 +6,11 @@ from itertools import pairwise
 from stormdesk.importers.call_rows import CallRow
 from stormdesk.importers.call_values import is_address
 from stormdesk.importers.gathering import Part
-from stormdesk.importers.grid import Row
+from stormdesk.importers.grid import Row, with_cells
 from stormdesk.importers.names import any_word
 from stormdesk.importers.reading import Doubts, Skipped
 from stormdesk.importers.times import Timeline
 from stormdesk.model.ids import key_of
-from stormdesk.model.phrases import brief
 
 _FUTURE = timedelta(hours=1)
 
@@ -72,7 +71,7 @@ class RowSorter:
         return self._parts
 
     def _skip(self, row: Row, cause: str) -> None:
-        self.skipped.append(Skipped(row.line, f'{cause} ("{brief(", ".join(filter(None, row.cells)))}")'))
+        self.skipped.append(Skipped(row.line, with_cells(cause, row)))
 
 
 def _could_be_call(row: CallRow) -> bool:

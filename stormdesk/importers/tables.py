@@ -6,14 +6,14 @@ from pathlib import Path
 
 from stormdesk.importers.decoding import decode
 from stormdesk.importers.delimited import delimited_rows
-from stormdesk.importers.grid import Row, Table, table_from
+from stormdesk.importers.grid import Table, table_from
 from stormdesk.importers.json_rows import json_table, looks_like_json
 from stormdesk.importers.markup import markup_table
 from stormdesk.importers.reading import Doubts, Progress
 from stormdesk.importers.workbooks import workbook_table
 from stormdesk.model.errors import Refusal, Stopped
 
-__all__ = ["MOST_BYTES", "Row", "Table", "read_table"]
+__all__ = ["MOST_BYTES", "Table", "read_table"]
 
 MOST_BYTES = 200_000_000
 _WORKBOOKS = (b"PK\x03\x04", b"PK\x05\x06", b"\xd0\xcf\x11\xe0")

@@ -5,14 +5,13 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from stormdesk.importers.cells import degrees, label, point_from, point_in, stated, yes_or_no
-from stormdesk.importers.columns import Column, assign, checked, columns_of, in_order
+from stormdesk.importers.columns import Column, assign, checked, columns_of, in_order, no_column
 from stormdesk.importers.equipment import EQUIPMENT_FIELDS, EquipmentReader, equipment_score
-from stormdesk.importers.grid import Row, Table, is_stamp
+from stormdesk.importers.grid import Row, Table, is_stamp, with_cells
 from stormdesk.importers.names import LIKELY, SURE, any_word, name_score, squashed, vocabulary
 from stormdesk.importers.reading import Doubts, Reading, Skipped
-from stormdesk.model.errors import Refusal
 from stormdesk.model.ids import key_of
-from stormdesk.model.phrases import brief, some
+from stormdesk.model.phrases import brief
 from stormdesk.model.records import UnitRecord
 
 UNIT_FIELDS = {
@@ -40,10 +39,7 @@ def read_units(table: Table, *, mapping: Mapping[str, str] | None = None) -> Rea
     spelt = {"name" if squashed(field) == "unit" else field: column for field, column in (mapping or {}).items()}
     used = _columns(table, checked(spelt, UNIT_FIELDS, table.headers))
     if table.headers and "name" not in used:
-        raise Refusal(
-            "This is not a roster: no column was found for the units' names. "
-            f"If there is one, map it. The columns are: {some(table.headers, 40)}."
-        )
+        raise no_column("a roster", "the units' names", table)
     at = {field: table.headers.index(header) for field, header in used.items()}
     units: dict[str, UnitRecord] = {}
     skipped, doubts = list(table.skipped), Doubts()
@@ -147,7 +143,7 @@ def _in_service(status: str, header: str) -> bool | None:
 
 def _fault(unit: UnitRecord, row: Row) -> str:
     if not unit.name:
-        return f'it names no unit ("{brief(", ".join(filter(None, row.cells)))}")'
+        return with_cells("it names no unit", row)
     if len(unit.name) > _LONGEST_NAME:
         return f'"{brief(unit.name)}" is too long to be a unit\'s name'
     return ""

@@ -1,13 +1,13 @@
 """The directory of contacts."""
 
 from stormdesk.board import Board
-from stormdesk.casualty.calldown import role_of
 from stormdesk.commands.context import Context, Outcome
+from stormdesk.importers.lists import roles_lacking
 from stormdesk.model.casualty_facts import ContactListed
 from stormdesk.model.errors import Refusal
 from stormdesk.model.hospital import Contact
 from stormdesk.model.ids import key_of
-from stormdesk.model.phrases import brief, joined, some
+from stormdesk.model.phrases import brief, joined
 from stormdesk.model.region import contact_key
 from stormdesk.setup.sheet import UNCHANGED, Field, Sheet, Values
 
@@ -47,10 +47,7 @@ class Contacts(Sheet):
         return contact.name, contact.role, contact.phone, contact.resources
 
     def note(self, board: Board, key: str) -> str:
-        policy = board.op.policy.incident
-        filled = {role_of(contact, policy) for contact in board.op.contacts.values()} | {"hospitals"}
-        lacking = [party.name for role, party in policy.parties.items() if party.tier and role not in filled]
-        return f"The call-down list still has no contact for: {some(lacking, 9)}." * bool(lacking)
+        return roles_lacking(board.op.contacts.values(), board.op.policy.incident)
 
     def save(self, ctx: Context, key: str, values: Values) -> Outcome:
         new, old = Contact(**{field.key: values[field.key] for field in self.fields}), ctx.op.contacts.get(key)

@@ -1,6 +1,7 @@
 import pytest
 
-from stormdesk.importers.hospitals import guess_hospital_columns, match_ids, read_hospitals
+from stormdesk.importers.hospital_matching import match_ids
+from stormdesk.importers.hospitals import guess_hospital_columns, read_hospitals
 from stormdesk.importers.tables import read_table
 from stormdesk.model.errors import Refusal
 from stormdesk.model.hospital import Hospital, Standing
