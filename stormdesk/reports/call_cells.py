@@ -1,11 +1,13 @@
 """What can be printed about a call. Every table of calls draws its columns from here."""
 
+from collections import Counter
 from collections.abc import Iterator
 from datetime import datetime
 
 from stormdesk.model.call import CALL_ENDED, TIMED_STAGES, Assignment, Call, Status
 from stormdesk.model.phrases import joined
 from stormdesk.model.places import Point
+from stormdesk.model.priority import Priority
 from stormdesk.model.times import span_text
 from stormdesk.model.unit import spoken
 from stormdesk.reports.call_history import history
@@ -136,3 +138,8 @@ def coordinates(point: Point | None) -> str:
 
 def _place(call: Call) -> str:
     return call.address or coordinates(call.point) or "No address"
+
+
+def by_priority(calls: list[Call]) -> str:
+    counts = Counter(call.priority for call in calls)
+    return ", ".join(f"{counts[each]:,} {each}" for each in Priority if counts[each])

@@ -1,14 +1,12 @@
 """The hand-over sheet: what the relieving chief takes on."""
 
-from collections import Counter
 from datetime import timedelta
 
 from stormdesk.duties.due import DueLine
 from stormdesk.model.call import Call, Status
 from stormdesk.model.phrases import joined
-from stormdesk.model.priority import Priority
 from stormdesk.model.times import span_words
-from stormdesk.reports.call_cells import CallCells, call_name
+from stormdesk.reports.call_cells import CallCells, by_priority, call_name
 from stormdesk.reports.document import Block, Cell, Document, Text, alert, quiet, strong
 from stormdesk.reports.in_force import maydays, orders, working_incidents
 from stormdesk.reports.sheet import Fields, Sheet
@@ -49,10 +47,8 @@ def build(sheet: Sheet) -> Document:
 
 
 def _tally(calls: list[Call]) -> str:
-    priorities = Counter(call.priority for call in calls)
     held = sum(call.status is Status.HELD for call in calls)
-    ranked = ", ".join(f"{priorities[each]:,} {each}" for each in Priority if priorities[each])
-    return joined(ranked, f"{held:,} held" if held else "")
+    return joined(by_priority(calls), f"{held:,} held" if held else "")
 
 
 def _due(sheet: Sheet) -> list[Block]:

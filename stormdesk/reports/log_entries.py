@@ -1,5 +1,6 @@
-"""The journal in the order that things happened."""
+"""The journal, and its calls, in the order that things happened."""
 
+from stormdesk.model.call import Call
 from stormdesk.model.entry import Entry, logical_order
 from stormdesk.model.operation import Operation
 
@@ -12,3 +13,7 @@ def whole_log(op: Operation) -> list[Entry]:
 def standing_log(op: Operation) -> list[Entry]:
     """Without what was undone, and without the corrections themselves."""
     return [entry for entry in whole_log(op) if entry.fact.subjects() and not op.ledger.undone_by(entry)]
+
+
+def calls_as_received(op: Operation) -> list[Call]:
+    return sorted(op.calls.values(), key=lambda call: (call.received, call.serial, call.number))

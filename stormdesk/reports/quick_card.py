@@ -12,7 +12,7 @@ from stormdesk.commands.keys import WINDOW_KEYS
 from stormdesk.model.phrases import brief, joined
 from stormdesk.model.policy import Policy
 from stormdesk.reports.drawing import Box, Drawing, Label, Path, Shape
-from stormdesk.reports.pdf.fonts import BOLD, REGULAR, printable, width_of
+from stormdesk.reports.pdf.fonts import BOLD, REGULAR, printable_line, width_of
 from stormdesk.reports.pdf.page import MARGIN, PAPER_SIZES
 from stormdesk.reports.pdf.writer import drawing_as_pdf
 
@@ -126,5 +126,5 @@ def _heading(title: str, x: float, y: float, width: float) -> Iterator[Shape]:
 def _fitted(label: Label, room: float) -> Label:
     """Made smaller if it would run into its neighbour."""
     font = BOLD if label.bold else REGULAR
-    needed = width_of(" ".join(printable(word, font) for word in label.text.split()), font, label.size)
+    needed = width_of(printable_line(label.text, font), font, label.size)
     return label._replace(size=label.size * min(1, room / needed))

@@ -47,6 +47,10 @@ class Sheet:
     def day(self, moment: datetime) -> str:
         return day_text(moment.astimezone(self.op.zone).date(), year=True)
 
+    def dated(self, moment: datetime) -> str:
+        """With its day, since a page may be read alone. The year is at the head of the page."""
+        return f"{day_text(moment.astimezone(self.op.zone).date())} {self.time(moment, moment)}"
+
     def document(self, blocks: Iterable[Block], subject: tuple[str, str], footer: str) -> Document:
         return Document(
             title=self.layout.title,

@@ -5,9 +5,9 @@ from collections import Counter
 from stormdesk.desk import bulk
 from stormdesk.model.call import Call, Status
 from stormdesk.model.phrases import counted, joined
-from stormdesk.model.priority import Priority
-from stormdesk.reports.call_cells import CallCells, call_name
+from stormdesk.reports.call_cells import CallCells, by_priority, call_name
 from stormdesk.reports.document import Document
+from stormdesk.reports.log_entries import calls_as_received
 from stormdesk.reports.sheet import Sheet
 from stormdesk.reports.storm_record import emergencies, posts, record, remarks
 
@@ -15,7 +15,7 @@ from stormdesk.reports.storm_record import emergencies, posts, record, remarks
 @bulk()
 def build(sheet: Sheet) -> Document:
     op = sheet.op
-    calls = sorted(op.calls.values(), key=lambda call: (call.received, call.serial, call.number))
+    calls = calls_as_received(op)
     events = [*op.storm.events, *emergencies(op), *remarks(op)]
     times = [call.received for call in calls] + [entry.at for entry in events] or [sheet.now]
     start = min(times)
@@ -36,10 +36,8 @@ def build(sheet: Sheet) -> Document:
 
 
 def _tally(calls: list[Call]) -> str:
-    priorities = Counter(call.priority for call in calls)
     endings = Counter(call.status for call in calls)
-    ranked = ", ".join(f"{priorities[each]:,} {each}" for each in Priority if priorities[each])
     ended = [f"{endings[each]:,} {each}" for each in (Status.CLOSED, Status.CANCELLED) if endings[each]]
     repeats = [counted(endings[Status.REPEAT], "repeat")] if endings[Status.REPEAT] else []
     still_open = f"{sum(call.open for call in calls):,} open"
-    return joined(f"{len(calls):,} received", ranked, ", ".join([*ended, *repeats, still_open]))
+    return joined(f"{len(calls):,} received", by_priority(calls), ", ".join([*ended, *repeats, still_open]))

@@ -7,7 +7,6 @@ from itertools import pairwise
 from stormdesk.model.phrases import counted
 from stormdesk.model.priority import Priority
 from stormdesk.reports.aar.charts import LEFT, RIGHT, WIDTH, Plot, across, axis_title, bars, step_line, time_axis
-from stormdesk.reports.aar.opening import dated
 from stormdesk.reports.document import Block, Figure
 from stormdesk.reports.drawing import Drawing, Label, Path, Shape
 from stormdesk.reports.sheet import Sheet
@@ -35,7 +34,7 @@ def calls_by_hour(sheet: Sheet, account: Account) -> list[Block]:
         *bars(plot, list(pairwise(across(edge, period) for edge in found.edges)), found.counts),
         *time_axis(period, sheet.op.zone, plot.bottom, found.minutes),
     ]
-    caption = f"By final priority, with repeats. The busiest hour, from {dated(sheet, hour[0])}, had {hour[1]:,}."
+    caption = f"By final priority, with repeats. The busiest hour, from {sheet.dated(hour[0])}, had {hour[1]:,}."
     caption += f" The operation is long, so each bar is {each}." * (hours > 1)
     return figure(sheet, "hours", Drawing(WIDTH, 188, shapes), "A bar chart of calls over time.", caption)
 
@@ -49,7 +48,7 @@ def stack_and_units(sheet: Sheet, account: Account) -> list[Block]:
     line = step_line(plot, account.stack, period, max)
     shapes: list[Shape] = [*plot.axes("Stacked or held")]
     shapes += [Path([(LEFT, plot.bottom), *line, (RIGHT, plot.bottom)], 0, fill=0.75), Path(line, 0.8)]
-    caption = f"The stack was deepest at {dated(sheet, deepest[0])}, with {counted(deepest[1], 'call')}."
+    caption = f"The stack was deepest at {sheet.dated(deepest[0])}, with {counted(deepest[1], 'call')}."
     if account.unknown_waits:
         caption += f" It leaves out {counted(account.unknown_waits, 'call')} whose wait is not recorded."
     if free:

@@ -8,7 +8,7 @@ from stormdesk.model.phrases import counted, joined
 from stormdesk.model.review import RATINGS, Action
 from stormdesk.model.review_facts import State
 from stormdesk.model.times import day_text
-from stormdesk.reports.aar.opening import NOT_RECORDED, dated
+from stormdesk.reports.aar.opening import NOT_RECORDED
 from stormdesk.reports.document import Block, Cell, Item, Listing, Passage, Text, alert, quiet, strong
 from stormdesk.reports.sheet import Fields, Sheet
 from stormdesk.review.account import Account
@@ -96,7 +96,7 @@ def _finding(finding: Finding, sheet: Sheet) -> Item:
 
 
 def _evidence(evidence: Evidence, sheet: Sheet) -> str:
-    return joined(dated(sheet, evidence.at) if evidence.at else "", evidence.text)
+    return joined(sheet.dated(evidence.at) if evidence.at else "", evidence.text)
 
 
 def actions(sheet: Sheet, account: Account) -> list[Block]:

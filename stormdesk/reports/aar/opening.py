@@ -1,7 +1,6 @@
 """The cover, the summary, the overview, the timeline and who took part."""
 
 from collections.abc import Iterator
-from datetime import datetime
 
 from stormdesk.model import facts
 from stormdesk.model.phrases import counted, some
@@ -32,11 +31,6 @@ _Pair = tuple[str, str]
 
 def days(sheet: Sheet, account: Account) -> str:
     return " to ".join(dict.fromkeys(map(sheet.day, account.period or ())))
-
-
-def dated(sheet: Sheet, moment: datetime) -> str:
-    """With its day, and no year: that is at the head of the page."""
-    return " ".join((*sheet.day(moment).split()[:2], sheet.time(moment, moment)))
 
 
 def cover(sheet: Sheet, account: Account) -> list[Block]:
@@ -77,7 +71,7 @@ def _pairs(sheet: Sheet, name: str, rows: list[_Pair]) -> list[Block]:
 def events(sheet: Sheet, account: Account) -> list[Block]:
     found, left_out = timeline(sheet.op, account.stack)
     fields: Fields[Event] = {
-        "time": lambda each: [Text(dated(sheet, each.at))],
+        "time": lambda each: [Text(sheet.dated(each.at))],
         "event": lambda each: [strong(each.text) if each.weight is Weight.VITAL else Text(each.text)],
     }
     caption = f"Left out for length: {counted(left_out, 'more event')}. The log has them all." * bool(left_out)

@@ -7,7 +7,7 @@ from stormdesk.model.hospital import PLANNED, Category
 from stormdesk.model.phrases import counted
 from stormdesk.model.priority import Priority
 from stormdesk.reports.aar.charts import PRIORITIES
-from stormdesk.reports.aar.opening import NOT_RECORDED, dated
+from stormdesk.reports.aar.opening import NOT_RECORDED
 from stormdesk.reports.document import Block, Cell, Text, alert, quiet, strong
 from stormdesk.reports.sheet import Fields, Sheet
 from stormdesk.review.account import Account
@@ -141,7 +141,7 @@ def told(sheet: Sheet, account: Account) -> list[Block]:
     fields: Fields[Notification] = {
         "party": lambda each: [Text(_capital(each.party))],
         "about": lambda each: [Text(each.about)],
-        "owed": lambda each: [Text(dated(sheet, each.owed))],
+        "owed": lambda each: [Text(sheet.dated(each.owed))],
         "made": lambda each: [Text(sheet.time(each.made, each.owed) or "–")],
         "delay": lambda each: [Text(length_text(each.delay) if each.made else "–")],
         "result": lambda each: [(Text if each.result is Result.ON_TIME else strong)(each.result.capitalize())],
@@ -169,7 +169,7 @@ def hospitals(sheet: Sheet, account: Account) -> list[Block]:
 
     def result(load: Load) -> Cell:
         over = [
-            Text(f"{each.used} {each.category.label}, with room for {each.capacity}, at {dated(sheet, each.at)}")
+            Text(f"{each.used} {each.category.label}, with room for {each.capacity}, at {sheet.dated(each.at)}")
             for each in load.over
         ]
         if not over and any(map(load.beds.over, PLANNED)):

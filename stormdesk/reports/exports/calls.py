@@ -11,6 +11,7 @@ from stormdesk.model.operation import Operation
 from stormdesk.model.times import iso
 from stormdesk.reports.edition import Edition
 from stormdesk.reports.exports.table import Columns, Data, data_of, record_of, seconds
+from stormdesk.reports.log_entries import calls_as_received
 from stormdesk.tomlfile import read_toml
 
 
@@ -56,7 +57,7 @@ def calls(edition: Edition) -> Data:
         # An imported call's id is a hash of its CAD number or its address, from which either could be worked out.
         "stormdesk_id": lambda call: call.id if private else derived_id(op.setup.id, call.number),
     }
-    return data_of(columns, _in_order(op), op.zone)
+    return data_of(columns, calls_as_received(op), op.zone)
 
 
 def assignments(edition: Edition) -> Data:
@@ -69,7 +70,7 @@ def assignments(edition: Edition) -> Data:
         "time_turnout": lambda each: seconds(each.dispatched, each.enroute),
         "time_travel": lambda each: seconds(each.enroute, each.onscene),
     }
-    return data_of(columns, (each for call in _in_order(op) for each in call.assignments), op.zone)
+    return data_of(columns, (each for call in calls_as_received(op) for each in call.assignments), op.zone)
 
 
 def _response(op: Operation) -> Columns[Assignment]:
@@ -85,10 +86,6 @@ def _response(op: Operation) -> Columns[Assignment]:
         "ended": lambda each: each.ended,
         "ending": lambda each: each.ending,
     }
-
-
-def _in_order(op: Operation) -> list[Call]:
-    return sorted(op.calls.values(), key=lambda call: (call.received, call.serial, call.number))
 
 
 def _first_dispatch(call: Call) -> datetime | None:

@@ -6,7 +6,7 @@ from stormdesk.model.errors import Refusal
 from stormdesk.model.ids import key_of, squeezed
 from stormdesk.model.phrases import brief, some
 from stormdesk.reports.document import Block, Document, NewPage, Passage, Text, quiet, strong
-from stormdesk.reports.ics.events import dated, days, events, footer, period, words
+from stormdesk.reports.ics.events import blank_form, days, events, footer, period, words
 from stormdesk.reports.ics.keepers import AIDE, LIAISON, SPOC, UNIT, Keeper, keepers
 from stormdesk.reports.sheet import Fields, Sheet
 
@@ -27,8 +27,7 @@ def build(sheet: Sheet, only: str = "") -> Document:
 
 
 def build_blank(sheet: Sheet) -> Document:
-    blocks = [block for name in sheet.layout.sections for block in sheet.section(name, {}, [])]
-    return sheet.document(blocks, ("", ""), "Laid out after ICS 214 · Use 24-hour times, with the date")
+    return blank_form(sheet, "ICS 214")
 
 
 def _title(sheet: Sheet, keeper: Keeper) -> str:
@@ -55,7 +54,7 @@ def _log(sheet: Sheet, keeper: Keeper, night: list[Entry]) -> list[Block]:
     # A unit that CAD names may be another agency's.
     agency = op.setup.agency if keeper.position != UNIT or (unit and unit.station) else ""
     log: Fields[Entry] = {
-        "time": lambda entry: [Text(dated(sheet, entry.at))],
+        "time": lambda entry: [Text(sheet.dated(entry.at))],
         "activity": lambda entry: [Text(words(entry, op))],
         "by": lambda entry: [quiet("CAD" if entry.via else entry.operator)],
     }

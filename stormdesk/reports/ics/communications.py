@@ -3,9 +3,10 @@
 from stormdesk.model import facts
 from stormdesk.model.entry import Entry
 from stormdesk.model.phrases import counted
-from stormdesk.reports.document import Cell, Document, Text, quiet, strong
-from stormdesk.reports.ics.events import NOT_RECORDED, dated, days, events, footer, period, words
+from stormdesk.reports.document import Document, Text, strong
+from stormdesk.reports.ics.events import blank_form, days, events, footer, period, words
 from stormdesk.reports.ics.messages import Ends, ends_of
+from stormdesk.reports.incident_pages import recorded
 from stormdesk.reports.sheet import Fields, Sheet
 
 
@@ -15,12 +16,15 @@ def build(sheet: Sheet) -> Document:
     channels = (each.fact.channel for each in op.storm.events if isinstance(each.fact, facts.ChannelSet))
     operators = (entry.operator for entry, _ in messages if not entry.via)
     log: Fields[tuple[Entry, Ends]] = {
-        "time": lambda message: [Text(dated(sheet, message[0].at))],
-        "from": lambda message: _stated(message[1][0]),
-        "to": lambda message: _stated(message[1][1]),
+        "time": lambda message: [Text(sheet.dated(message[0].at))],
+        "from": lambda message: recorded(message[1][0]),
+        "to": lambda message: recorded(message[1][1]),
         "message": lambda message: [Text(words(message[0], op) + " (CAD's record)" * bool(message[0].via))],
     }
-    net = {"net": _stated(", ".join(dict.fromkeys(channels))), "operator": _stated(", ".join(dict.fromkeys(operators)))}
+    net = {
+        "net": recorded(", ".join(dict.fromkeys(channels))),
+        "operator": recorded(", ".join(dict.fromkeys(operators))),
+    }
     count = counted(len(messages), "message")
     blocks = [
         *sheet.figures("incident", {"incident": [strong(op.setup.name)], "period": [Text(period(sheet, night))]}),
@@ -32,9 +36,4 @@ def build(sheet: Sheet) -> Document:
 
 
 def build_blank(sheet: Sheet) -> Document:
-    blocks = [block for name in sheet.layout.sections for block in sheet.section(name, {}, [])]
-    return sheet.document(blocks, ("", ""), "Laid out after ICS 309 · Use 24-hour times, with the date")
-
-
-def _stated(text: str) -> Cell:
-    return [Text(text) if text else quiet(NOT_RECORDED)]
+    return blank_form(sheet, "ICS 309")

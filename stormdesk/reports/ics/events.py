@@ -1,7 +1,6 @@
 """What the two logs share: the night's events, their words, and the period that they cover."""
 
 from collections.abc import Sequence
-from datetime import datetime
 
 from msgspec.structs import replace
 
@@ -13,10 +12,11 @@ from stormdesk.model.narration import narrate
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import joined
 from stormdesk.model.review_facts import ReviewFact
+from stormdesk.reports.document import Document
+from stormdesk.reports.incident_pages import NOT_RECORDED
 from stormdesk.reports.log_entries import standing_log
 from stormdesk.reports.sheet import Sheet
 
-NOT_RECORDED = "not recorded"
 _HOUSEKEEPING = (
     *(facts.SetupFact, ListFact, ReviewFact, facts.UnitListed, facts.UnitRemoved, UnitEquipped),
     *(facts.InFeed, facts.Corrected, facts.Matched),
@@ -54,11 +54,10 @@ def days(sheet: Sheet, entries: Sequence[Entry]) -> str:
     return " to ".join(dict.fromkeys(sheet.day(each.at) for each in (*entries[:1], *entries[-1:])))
 
 
-def dated(sheet: Sheet, moment: datetime) -> str:
-    """Every line has its day, since a page may be read alone. The year is in the period."""
-    text = sheet.time(moment, None)
-    return text.replace(f" {moment.astimezone(sheet.op.zone).year} ", " ")
-
-
 def footer(sheet: Sheet, form: str) -> str:
     return joined(f"Laid out after {form}", f"Printed {sheet.time(sheet.now, None)}")
+
+
+def blank_form(sheet: Sheet, form: str) -> Document:
+    blocks = [block for name in sheet.layout.sections for block in sheet.section(name, {}, [])]
+    return sheet.document(blocks, ("", ""), f"Laid out after {form} · Use 24-hour times, with the date")

@@ -36,3 +36,7 @@ def printable(word: str, font: str) -> str:
 def width_of(text: str, font: str, size: float) -> float:
     """`text` must be printable."""
     return sum(map(_widths(font).__getitem__, text)) * size
+
+
+def printable_line(text: str, font: str) -> str:
+    return " ".join(printable(word, font) for word in text.split())

@@ -6,7 +6,7 @@ from itertools import zip_longest
 from typing import NamedTuple
 
 from stormdesk.reports.document import Cell, Strip, Style, Text, quiet
-from stormdesk.reports.pdf.fonts import BOLD, REGULAR, printable, width_of
+from stormdesk.reports.pdf.fonts import BOLD, REGULAR, printable, printable_line, width_of
 
 ALERT_PADDING = 0.35  # of the text size, at each end
 _GAP = 3.0  # after a label, and between the parts of a strip
@@ -53,7 +53,7 @@ def side_by_side(columns: Iterable[list[Line]]) -> list[Line]:
 def one_line(text: Text, x: float, width: float, size: float) -> Piece:
     """For the head and foot of a page, which cannot grow: made smaller and then cut short."""
     font = font_of(text.style)
-    words = " ".join(printable(word, font) for word in text.text[:400].split())
+    words = printable_line(text.text[:400], font)
     size *= max(_SMALLEST, min(1, width / (width_of(words, font, size) + 1)))
     if width_of(words, font, size) > width:
         words = next(_chopped(words, font, size, width - size)) + "…"

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from reportlab.pdfgen.canvas import Canvas
 
 from stormdesk.reports.drawing import Box, Clipped, Dot, Label, Path, Shape
-from stormdesk.reports.pdf.fonts import BOLD, REGULAR, printable, width_of
+from stormdesk.reports.pdf.fonts import BOLD, REGULAR, printable_line, width_of
 from stormdesk.reports.pdf.page import Placed
 
 _HATCH = 4  # points between its lines
@@ -74,7 +74,7 @@ def _clipped(canvas: Canvas, clipped: Clipped) -> None:
 
 def _label(canvas: Canvas, label: Label) -> None:
     font = BOLD if label.bold else REGULAR
-    text = " ".join(printable(word, font) for word in label.text.split())
+    text = printable_line(label.text, font)
     width = width_of(text, font, label.size)
     x = -width * {"start": 0, "middle": 0.5, "end": 1}[label.anchor]
     canvas.saveState()
