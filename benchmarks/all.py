@@ -1,4 +1,4 @@
-"""Every benchmark of speed and memory, each beside its baseline. It needs a display, or `xvfb-run`.
+"""The benchmarks of speed and memory that have a limit, each beside its baseline. It needs a display, or `xvfb-run`.
 
     .venv/bin/python benchmarks/all.py [NAME ...]
 
