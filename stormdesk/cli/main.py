@@ -34,6 +34,7 @@ _EXPORTS = ("calls", "assignments", "hours", "patients", "log", "all")
 # After these, and while they run, the file is backed up unasked.
 _WRITERS = (
     "files.setup",
+    "handing.setup_file",
     "imports.import_",
     "imports.watch",
     "lines.do",

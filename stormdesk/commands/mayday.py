@@ -84,7 +84,7 @@ def mayday_call(ctx: Context, call: Call, mayday: Which = "") -> Outcome:
     if not mayday and not ctx.op.maydays_in_force():
         return _declare(ctx, "", None, call)
     found = _in_force(ctx.op, mayday)
-    if ctx.op.canonical(found.call) == call.id:
+    if _call_of(found, ctx.op) is call:
         raise Refusal(f"The {found.label} is already at call {call.number}.")
     done = {mark.ref for mark in found.marks.of(What.DONE)}
     steps = (each for key, each in ctx.op.policy.mayday.items() if key in done)
@@ -124,7 +124,7 @@ def mayday(ctx: Context, heard: Annotated[str, Arg("What was heard", long=True)]
             f"{found.label} has been in force since {ctx.time(found.declared)} · for a second: mayday another"
         )
     told = MaydayMarked(found.id, What.DETAIL, text, unit.name if unit else "", heading)
-    moved = (call and ctx.op.canonical(found.call) != call.id and not found.marks.of(What.DONE)) or (
+    moved = (call and _call_of(found, ctx.op) is not call and not found.marks.of(What.DONE)) or (
         call and not found.call
     )
     linked = [MaydayMarked(found.id, What.LINKED, ref=call.id)] if call and moved else []

@@ -98,7 +98,7 @@ def has_call(ctx: Context, call: Call, who: str = "") -> Outcome:
 
 @command("{unit} has the call", label="Has the call", group="Unit", shown_with="retone")
 def unit_has_call(ctx: Context, unit: Unit) -> Outcome:
-    """The same, said by a unit on the call."""
+    """A unit on the call confirms that it has a crew. No second tone or mutual aid is needed."""
     return has_call(ctx, call_of(ctx, unit), unit.name)
 
 
@@ -111,7 +111,7 @@ def awaiting(ctx: Context, call: Call) -> Outcome:
 
 @command("{unit} awaiting [crew]", label="Awaiting a crew", group="Unit", shown_with="retone")
 def unit_awaiting(ctx: Context, unit: Unit) -> Outcome:
-    """The same, said by a unit on the call."""
+    """A unit on the call is awaiting a crew. That confirms nothing, so the timers run on."""
     mark = CallMarked(call_of(ctx, unit).id, What.AWAITING, unit=unit.name)
     return ctx.outcome(f"{unit.name} is awaiting a crew · not a confirmation", mark)
 

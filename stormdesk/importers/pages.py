@@ -12,6 +12,7 @@ from stormdesk.model.places import Point
 _EDGES = " \t\r\n,;|*"
 _PHONE = re.compile(r"(?<!\d)(?:\+?1[ .-]?)?(?:\(\d{3}\) ?|\d{3}[ .-]?)?\d{3}[ .-]?\d{4}(?!\d)")
 _CAD_NUMBER = re.compile(r"#?[A-Za-z]{0,5}-?(?:\d{2,4}-)?\d{5,}\b")
+_UNKNOWN_LABEL = re.compile(r"[ \t]*\n\s*[A-Za-z][A-Za-z#/ ]{1,30}:\s")
 _ONE_WORD = ("cad_id", "lat", "lon")
 
 
@@ -86,10 +87,15 @@ def _parts(text: str) -> Iterator[tuple[str, str, str]]:
     """The field, label and value of each part, starting with whatever comes before the first label."""
     field, name, start = "note", "", 0
     for found in _labels().finditer(text):
-        yield field, name, text[start : found.start()].strip(_EDGES)
+        yield _part(field, name, text[start : found.start()])
         name, start = " ".join((found[1] or found[2]).split()), found.end()
         field = _fields().get(squashed(name), "other")
-    yield field, name, text[start:].strip(_EDGES)
+    yield _part(field, name, text[start:])
+
+
+def _part(field: str, name: str, value: str) -> tuple[str, str, str]:
+    """An address left empty must not take the next line, whose label is one that is not known."""
+    return "note" if field == "address" and _UNKNOWN_LABEL.match(value) else field, name, value.strip(_EDGES)
 
 
 @cache

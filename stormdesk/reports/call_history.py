@@ -9,6 +9,7 @@ from stormdesk.model.dispatch_facts import CallMarked, What
 from stormdesk.model.entry import Entry, story_order
 from stormdesk.model.mark_narration import mark_words
 from stormdesk.model.operation import Operation
+from stormdesk.model.phrases import with_detail
 from stormdesk.model.priority import Priority
 from stormdesk.reports.document import Text, quiet
 
@@ -37,7 +38,7 @@ def _ranking(fact: facts.Ranked, was: Priority, operator: str, call: Call) -> st
     priority, reason = fact.verdict.priority, fact.verdict.reason
     what = f"Confirmed as {was.label}" if priority is was else f"{was.label} changed to {priority.label}"
     who = (operator or "a person") if fact.by_person else "the rules"
-    return _with(f"{what} by {who}", "" if reason == call.reason else reason)
+    return with_detail(f"{what} by {who}", "" if reason == call.reason else reason)
 
 
 def _ending_shown(call: Call, story: list[Entry]) -> Entry | None:
@@ -52,21 +53,17 @@ def _ending_shown(call: Call, story: list[Entry]) -> Entry | None:
 def _decision(entry: Entry, call: Call, op: Operation) -> str:
     match entry.fact:
         case facts.Held(_, reason):
-            return _with("Held", reason)
+            return with_detail("Held", reason)
         case CallMarked() as mark if mark.what != What.DONE or mark.ref in _WORTH_PRINTING:
             return mark_words(mark, op)
         case facts.Covered():
             return "Covered by dispatch"
         case facts.Restacked(_, why):
-            return _with("Back on the stack", why)
+            return with_detail("Back on the stack", why)
         case facts.Closed(_, outcome) if not entry.via:
-            return _with("Closed", outcome)
+            return with_detail("Closed", outcome)
         case facts.Cancelled(_, reason):
-            return _with("Cancelled", reason)
+            return with_detail("Cancelled", reason)
         case facts.Joined(repeat, first, reopens=True) if op.canonical(first) == call.id:
             return f"Reopened by call {op.number_of(repeat)}"
     return ""
-
-
-def _with(words: str, detail: str) -> str:
-    return f"{words}: {detail}" if detail else words

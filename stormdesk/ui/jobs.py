@@ -8,11 +8,11 @@ from typing import Any, Generic, TypeVar
 from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QProgressBar, QWidget
 
+from stormdesk.apart import Progress as Progress
 from stormdesk.model.errors import Refusal, Stopped
 from stormdesk.ui.widgets import Line, button, row
 
 T = TypeVar("T")
-Progress = Callable[[float], None]
 # Qt takes the interpreter back many times for one keystroke, and by default would wait 5 ms for a job each time.
 SWITCH_SECONDS = 0.0002
 

@@ -48,3 +48,8 @@ def test_a_place_name_serves_when_there_is_no_address():
 )
 def test_other_text_is_not_a_page(text):
     assert read_page(text) is None
+
+
+def test_an_empty_address_does_not_take_the_next_line():
+    page = read_page("Type: Wires down\nAddress:\nHazard: dog on premises")
+    assert (page.nature, page.address, page.note) == ("Wires down", "", "Hazard: dog on premises")

@@ -87,6 +87,7 @@ class ReviewView(Tabs):
         if self._job and self._job.finished:
             job, self._job = self._job, None
             self._timer.stop()
+            self.state.say("The record could not be read.", "warn")  # it stands only if the job raises
             self._night = self.findings.night = self.duties.night = job.result()
             self._lend_drafts()
             self.refresh()

@@ -134,3 +134,8 @@ def test_a_mayday_guards_the_call_that_its_own_was_joined_to(centre, line):
 def test_a_units_first_answer_counts_after_the_maydays_call_is_joined(centre):
     centre.do(*JOINED, *["mayday done"] * 8, "E1 par")
     assert centre.duty("mayday").words.endswith("(E2)")
+
+
+def test_naming_the_call_that_a_maydays_was_joined_to_strikes_no_second_alarm(centre):
+    centre.do(*JOINED, *["mayday done"] * 5)
+    assert "already at call 2" in centre.refused("mayday call 2")
