@@ -59,14 +59,15 @@ class Desk:
 
     def preview(self, request: Request | str) -> Outcome:
         """What `do` would do."""
-        return self._decide(request, self.context())
+        ctx = self.context()
+        return ctx.warned(self._decide(request, ctx))
 
     def write(self, plan: Callable[[Context], Outcome], via: str = TYPED) -> Outcome:
         """Catch up with other writers, then write what `plan` decides, all under the file's lock."""
         with self.journal.writing():
             self._fold(self.journal.read_new())
             ctx = self.context()
-            outcome = plan(ctx)
+            outcome = ctx.warned(plan(ctx))
             entries = self.journal.append(outcome.drafts, self.author, ctx.now, via)
         self._fold(entries)
         return outcome

@@ -65,12 +65,17 @@ def _shipped(*parts: str) -> Tables:
 
 
 def _preset(name: str) -> Tables:
-    return _shipped("policies", f"{name}.toml")
+    """Its rules, with its natures and responses if it has any."""
+    tables = _shipped("policies", f"{name}.toml")
+    if bundled("resources", "responses", f"{name}.toml").is_file():
+        return merged(tables, _shipped("responses", f"{name}.toml"))
+    return tables
 
 
 def _resolve(extends: list[str], changes: Tables, source: object) -> PolicySet:
     tables = {"triage": _shipped("call-types.toml")}
-    tables = merged(tables, _shipped("procedures.toml"))
+    for path in sorted(bundled("resources", "procedures").glob("*.toml")):
+        tables = merged(tables, _shipped("procedures", path.name))
     tables["review"] = _shipped("review.toml")
     for name in extends:
         if name not in presets():

@@ -6,9 +6,9 @@ from string import Template
 from stormdesk.casualty.calldown import WORDS_BLANKS
 from stormdesk.duties.mayday import LISTEN, ROLL
 from stormdesk.duties.rules import RULES, blanks_of
-from stormdesk.model.dispatch_policy import Nature
 from stormdesk.model.policy import DutyPolicy, Policy
 from stormdesk.model.priority import Priority
+from stormdesk.model.response_policy import Nature
 
 _RESERVED_STEPS = (LISTEN, ROLL)
 

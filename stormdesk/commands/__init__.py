@@ -4,6 +4,7 @@ from stormdesk.commands import (
     alarms,
     calldown,
     calls,
+    closing,
     corrections,
     district,
     fireground,
@@ -28,6 +29,7 @@ COMMANDS: dict[str, Command] = {
     command.name: command
     for module in (
         calls,
+        closing,
         repeats,
         units,
         storm,

@@ -1,8 +1,10 @@
 """What a command is given, and what it gives back."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from datetime import datetime
+from enum import StrEnum
 from sys import maxsize
+from typing import NamedTuple
 
 from stormdesk.board import Board
 from stormdesk.model.call import Call
@@ -13,6 +15,26 @@ from stormdesk.model.operation import Operation
 from stormdesk.model.times import clock_text, parse_time
 
 
+class Tone(StrEnum):
+    DONE = "done"
+    WARNING = "warning"  # it is carried out, but has something to say against itself
+    TAKEN_BACK = "taken back"
+
+
+class Caution(NamedTuple):
+    """A warning within a message."""
+
+    words: str
+    duty: str | None  # the rule that keeps it on the Due list; None when it asks nothing more of anyone
+
+
+class Choice(NamedTuple):
+    """One of the things that a line may have meant."""
+
+    label: str
+    line: str  # the command that does it
+
+
 @dataclass(frozen=True)
 class Outcome:
     """The entries to write. The message serves as the preview before and as the receipt after."""
@@ -20,6 +42,15 @@ class Outcome:
     message: str
     drafts: tuple[Draft, ...] = ()
     call: str = ""  # the id of a call that this made, or that is now the one to work
+    cautions: tuple[Caution, ...] = ()
+    choices: tuple[Choice, ...] = ()  # the window asks which, offering the first; a script gets the outcome as it is
+    takes_back: bool = False
+
+    @property
+    def tone(self) -> Tone:
+        if self.takes_back:
+            return Tone.TAKEN_BACK
+        return Tone.WARNING if self.cautions else Tone.DONE
 
 
 @dataclass
@@ -30,6 +61,7 @@ class Context:
     station: str
     next_id: str
     _ids_used: int = 0
+    _cautions: list[Caution] = field(default_factory=list)
 
     @property
     def op(self) -> Operation:
@@ -51,6 +83,20 @@ class Context:
         if (moment - self.now).total_seconds() > _CLOCKS_DIFFER_SECONDS:
             raise Refusal(f"{self.time(moment)} has not happened yet: it is {self.time(self.now)} on this computer.")
         return moment
+
+    def warn(self, words: str, *, duty: str | None) -> str:
+        """Make these words of the message a warning, and hand them back. Empty words are no warning.
+
+        A message is gone at the next keystroke, so every warning must say which duty outlives it, or that none need.
+        """
+        if words:
+            self._cautions.append(Caution(words, duty))
+        return words
+
+    def warned(self, outcome: Outcome) -> Outcome:
+        """The outcome with the warnings that were given while it was decided."""
+        cautions = tuple(dict.fromkeys((*outcome.cautions, *self._cautions)))
+        return replace(outcome, cautions=cautions)
 
     def outcome(self, message: str, *facts: Fact, call: str = "") -> Outcome:
         return Outcome(message, tuple(Draft(fact, self.at) for fact in facts), call)

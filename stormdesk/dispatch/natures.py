@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from functools import lru_cache
 
 from stormdesk.dispatch.wording import Phrases
-from stormdesk.model.dispatch_policy import Nature
 from stormdesk.model.ids import key_of, squeezed
 from stormdesk.model.policy import Policy
+from stormdesk.model.response_policy import Nature
 
 UNKNOWN = Nature(name="")
 

@@ -8,9 +8,9 @@ from typing import NamedTuple
 from stormdesk.dispatch.scene import Scene, equipment_of
 from stormdesk.model.call import Assignment
 from stormdesk.model.dispatch_facts import What
-from stormdesk.model.dispatch_policy import Nature, NeedPolicy, Response
 from stormdesk.model.phrases import ALARMS
 from stormdesk.model.policy import Policy
+from stormdesk.model.response_policy import Nature, NeedPolicy, Response
 from stormdesk.model.unit import Unit
 
 _MOST = 50

@@ -8,7 +8,6 @@ from stormdesk.dispatch.natures import UNKNOWN, natures_of
 from stormdesk.model.boxes import Box, Card
 from stormdesk.model.call import Assignment, Call, Note
 from stormdesk.model.dispatch_facts import What
-from stormdesk.model.dispatch_policy import Nature
 from stormdesk.model.facts import Taken
 from stormdesk.model.ids import key_of
 from stormdesk.model.marks import Mark
@@ -16,6 +15,7 @@ from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import ALARMS
 from stormdesk.model.policy import Policy
 from stormdesk.model.priority import Priority
+from stormdesk.model.response_policy import Nature
 from stormdesk.model.unit import Unit
 
 GREATER = 6

@@ -7,7 +7,7 @@ from datetime import UTC, datetime, timedelta
 from stormdesk.casualty.situation import Casualties
 from stormdesk.dispatch.radio import fill
 from stormdesk.duties.clashes import CLOCKS, PATIENTS
-from stormdesk.duties.duty import DONE, MAYDAY, Duty
+from stormdesk.duties.duty import DONE, MAYDAY, Duty, Urgency
 from stormdesk.duties.rules import RULES, duties_of, subjects
 from stormdesk.model.dispatch_facts import POSTURE, What
 from stormdesk.model.facts import DutyAnswered, Subject
@@ -237,5 +237,6 @@ def _rank(duty: Duty) -> tuple[int, ...]:
     """Life safety, in which the help that a Mayday needs yields only to urgent traffic. Then a dispatch that the units
     have yet to hear, what cannot be put off, whatever else is to be said or sent now, and the rest."""
     if duty.life_safety:
-        return (0, _URGENCY["urgent"], 1) if duty.group == MAYDAY else (0, _URGENCY[duty.kind], 0)
+        urgency = Urgency.MAYDAY_HELP if duty.group == MAYDAY else RULES[duty.kind].urgency
+        return 0, urgency, _URGENCY[duty.kind]
     return 1, duty.kind != "dispatch-script", not duty.firm, duty.command not in (DONE, "dispatch")

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from datetime import datetime, timedelta
+from enum import IntEnum, auto
 from types import MappingProxyType
 from typing import Generic, NamedTuple, TypeVar
 from zoneinfo import ZoneInfo
@@ -20,6 +21,18 @@ from stormdesk.model.times import clock_text
 About = TypeVar("About")
 DONE = "done"  # the command for a duty that is met by saying or doing what its words ask
 MAYDAY = "mayday"  # the group of a duty that brings help to a Mayday, which makes it life safety
+
+
+class Urgency(IntEnum):
+    """The order of life-safety duties. Within a level, rules keep the order they are declared in."""
+
+    MAYDAY = auto()
+    EMERGENCY_BUTTON = auto()
+    URGENT_TRAFFIC = auto()
+    MAYDAY_HELP = auto()
+    CREW = auto()  # a crew may be in danger, or must hear of someone who is
+    WAITING = auto()  # a life threat has nobody going to it
+    OTHER = auto()
 
 
 class Owed(NamedTuple):
@@ -60,6 +73,7 @@ class Rule(Generic[About]):
     outlasts: bool = False  # it is still owed when its call has ended
     counts_down: bool = False  # it is worth showing from the moment it is raised
     present: bool = False  # it says how things stand now, so it follows the policy now in force
+    urgency: Urgency = Urgency.OTHER
 
 
 class Duty(Struct, frozen=True, kw_only=True, gc=False):

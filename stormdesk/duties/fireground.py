@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 
 from stormdesk.dispatch.roll import called_at, completed, outstanding, roll
 from stormdesk.dispatch.scene import COMMAND, Scene
-from stormdesk.duties.duty import MAYDAY, Owed, Rule, after, earliest, until_done
+from stormdesk.duties.duty import MAYDAY, Owed, Rule, Urgency, after, earliest, until_done
 from stormdesk.model.dispatch_facts import What
 from stormdesk.model.ids import key_of
 from stormdesk.model.marks import Mark
@@ -165,8 +165,22 @@ def _par(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
 
 
 RULES = (
-    Rule("evacuation", _evacuation, blanks=("message",), label="Announced", marks=(What.EVACUATION,)),
-    Rule("urgent", _urgent, blanks=("message",), label="Acknowledged", marks=(What.URGENT,)),
+    Rule(
+        "evacuation",
+        _evacuation,
+        blanks=("message",),
+        label="Announced",
+        marks=(What.EVACUATION,),
+        urgency=Urgency.URGENT_TRAFFIC,
+    ),
+    Rule(
+        "urgent",
+        _urgent,
+        blanks=("message",),
+        label="Acknowledged",
+        marks=(What.URGENT,),
+        urgency=Urgency.URGENT_TRAFFIC,
+    ),
     Rule(
         "par",
         _par,
@@ -177,8 +191,17 @@ RULES = (
         marks=(What.PAR, What.EVACUATION),
         outlasts=True,
         cases=("basic", "thorough"),
+        urgency=Urgency.CREW,
     ),
-    Rule("no-contact", _no_contact, blanks=("tries",), label="Police sent", other="no-answer", marks=(What.NO_ANSWER,)),
+    Rule(
+        "no-contact",
+        _no_contact,
+        blanks=("tries",),
+        label="Police sent",
+        other="no-answer",
+        marks=(What.NO_ANSWER,),
+        urgency=Urgency.CREW,
+    ),
     Rule("upgrade", _upgrade, "working", ("why",), label="Upgrade"),
     Rule("time-check", _time_check, blanks=("elapsed", "tried"), label="Answered", other="no-answer", cases=(MAYDAY,)),
     Rule("tell-command", _tell_command, blanks=("why",), label="Told"),

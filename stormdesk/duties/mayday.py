@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from stormdesk.dispatch.roll import Answer, completed, outstanding, roll
-from stormdesk.duties.duty import Owed, Rule, after, earliest
+from stormdesk.duties.duty import Owed, Rule, Urgency, after, earliest
 from stormdesk.model.dispatch_facts import What
 from stormdesk.model.mayday import Mayday
 from stormdesk.model.operation import Operation
@@ -50,4 +50,15 @@ def _mayday(distress: Distress, policy: DutyPolicy, op: Operation) -> Iterator[O
     )
 
 
-RULES = (Rule("mayday", _mayday, "mayday-done", BLANKS, label="Done", in_turn=True, cases=(LISTEN, ROLL)),)
+RULES = (
+    Rule(
+        "mayday",
+        _mayday,
+        "mayday-done",
+        BLANKS,
+        label="Done",
+        in_turn=True,
+        cases=(LISTEN, ROLL),
+        urgency=Urgency.MAYDAY,
+    ),
+)

@@ -38,21 +38,19 @@ _OF_SCENE: Rules = (*fireground.RULES, *turnout.RULES, *scripts.RULES, *notices.
 _CALL_BLANKS = ("number", "nature", "address", "summary", *SCENE_BLANKS)
 _UNIT_BLANKS = ("unit", "hail", "hail_command", "place")
 _BLANKS: Sequence[tuple[Rules, Sequence[str]]] = (
-    # In order of urgency, among those that are life safety: a Mayday, then urgent traffic, then the rest.
     (mayday.RULES, _CALL_BLANKS),
-    (safety.RULES[:1], _UNIT_BLANKS),
-    (fireground.RULES[:4], _CALL_BLANKS),
-    (safety.RULES[1:], _UNIT_BLANKS),
     (waiting.RULES, _CALL_BLANKS),
     (clashes.OF_UNIT, _UNIT_BLANKS),
     (clashes.OF_CALL, _CALL_BLANKS),
     ((*clashes.OF_PATIENTS, *clashes.OF_CLOCKS), ()),
-    (_OF_SCENE[4:], _CALL_BLANKS),
+    (_OF_SCENE, _CALL_BLANKS),
+    (safety.RULES, _UNIT_BLANKS),
     (casualty.RULES, ("incident",)),
     (contact.RULES, _UNIT_BLANKS),
     ((*district.RULES, *district.DAILY), ()),
 )
-RULES: dict[str, Rule[Any]] = {rule.name: rule for rules, _ in _BLANKS for rule in rules}
+_DECLARED = [rule for rules, _ in _BLANKS for rule in rules]
+RULES: dict[str, Rule[Any]] = {rule.name: rule for rule in sorted(_DECLARED, key=lambda rule: rule.urgency)}
 _NO_CASE = Case()
 
 

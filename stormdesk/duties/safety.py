@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from stormdesk.dispatch.parties import phone_of
 from stormdesk.dispatch.scene import Scene
-from stormdesk.duties.duty import Owed, Rule, after, earliest, until_done
+from stormdesk.duties.duty import Owed, Rule, Urgency, after, earliest, until_done
 from stormdesk.model.call import Assignment
 from stormdesk.model.dispatch_facts import What
 from stormdesk.model.marks import Mark
@@ -120,11 +120,34 @@ RULES = (
         other="unit-no-answer",
         marks=(What.EMERGENCY,),
         cases=("unanswered",),
+        urgency=Urgency.EMERGENCY_BUTTON,
     ),
-    Rule("lost-contact", _lost_contact, label="Police sent", other="unit-no-answer", marks=(What.LOST, *_HAILED)),
-    Rule("tell-chief", _tell_chief, blanks=("phone",), label="Told", shown="notify", marks=(What.LOST,)),
     Rule(
-        "backup", _backup, "next-unit", ("number", "tries"), label="Send another", other="unit-no-answer", marks=_HAILED
+        "lost-contact",
+        _lost_contact,
+        label="Police sent",
+        other="unit-no-answer",
+        marks=(What.LOST, *_HAILED),
+        urgency=Urgency.CREW,
+    ),
+    Rule(
+        "tell-chief",
+        _tell_chief,
+        blanks=("phone",),
+        label="Told",
+        shown="notify",
+        marks=(What.LOST,),
+        urgency=Urgency.CREW,
+    ),
+    Rule(
+        "backup",
+        _backup,
+        "next-unit",
+        ("number", "tries"),
+        label="Send another",
+        other="unit-no-answer",
+        marks=_HAILED,
+        urgency=Urgency.CREW,
     ),
     Rule(
         "status-check",
@@ -134,5 +157,6 @@ RULES = (
         other="unit-no-answer",
         lengthy=True,
         counts_down=True,
+        urgency=Urgency.CREW,
     ),
 )

@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 
 from stormdesk.dispatch.needs import logged_only
 from stormdesk.dispatch.scene import Scene
-from stormdesk.duties.duty import Owed, Rule, after
+from stormdesk.duties.duty import Owed, Rule, Urgency, after
 from stormdesk.model.call import OPEN, WAITING, Call, Phase, Status
 from stormdesk.model.operation import Operation
 from stormdesk.model.policy import DutyPolicy
@@ -75,9 +75,9 @@ def _left_feed(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed
 
 
 RULES = (
-    Rule("high-waiting", _high_waiting, "assign", asks=True),
-    Rule("untriaged", _untriaged, "priority", asks=True),
-    Rule("retriage", _retriage, "priority", ("why",), asks=True),
+    Rule("high-waiting", _high_waiting, "assign", asks=True, urgency=Urgency.WAITING),
+    Rule("untriaged", _untriaged, "priority", asks=True, urgency=Urgency.WAITING),
+    Rule("retriage", _retriage, "priority", ("why",), asks=True, urgency=Urgency.WAITING),
     Rule("stack-age", _stack_age, "assign", asks=True),
     Rule("hold-check", _hold_check, "note", ("hold",), asks=True, lengthy=True),
     Rule("left-feed", _left_feed, "close", asks=True),

@@ -155,6 +155,7 @@ class DutyAnswered(Fact, frozen=True):
     key: str  # one duty's, or a rule's name to snooze all of its duties
     words: str
     until: datetime | None = None  # snoozed until then; met when there is none
+    dismissed: str = ""  # why a person took it off the list without doing it
 
     def subjects(self) -> tuple[Subject, ...]:
         return (ANSWERS,)

@@ -4,9 +4,10 @@ from typing import Annotated
 
 from msgspec import Meta, Struct, field
 
-from stormdesk.model.dispatch_policy import CancelPolicy, Nature, Notification, RadioPolicy, ResponsePolicy, Step
+from stormdesk.model.dispatch_policy import CancelPolicy, Notification, RadioPolicy, Step
 from stormdesk.model.plan_policy import PlanPolicy, RingPolicy
 from stormdesk.model.priority import Priority
+from stormdesk.model.response_policy import Nature, ResponsePolicy
 from stormdesk.model.review_policy import ReviewPolicy
 from stormdesk.model.travel_policy import TravelPolicy
 from stormdesk.model.vocabulary import TriagePolicy
@@ -84,6 +85,7 @@ class IncidentPolicy(Struct, frozen=True, kw_only=True):
 class Policy(Struct, frozen=True, kw_only=True):
     name: str = ""
     about: str = ""
+    dispatches: bool = False  # this desk does dispatch's work for CAD's calls too, and does not only follow them
     triage: TriagePolicy = field(default_factory=TriagePolicy)
     duties: dict[str, DutyPolicy] = {}
     repeats: RepeatPolicy = field(default_factory=RepeatPolicy)

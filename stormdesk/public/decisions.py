@@ -70,7 +70,7 @@ DECISIONS: dict[type[Struct], dict[str, Rule]] = {
     facts.PostFilled: _only("post", name=NAME, relieves=NAME),
     facts.ChannelSet: _only(channel=NAME),
     facts.Logged: _only(text=WITHHOLD),
-    facts.DutyAnswered: _only("key until", words=WITHHOLD),
+    facts.DutyAnswered: _only("key until", words=WITHHOLD, dismissed=WITHHOLD),
     facts.UnitListed: _only("point", unit=NAME, type=NAME, station=NAME),
     facts.UnitRemoved: _only(unit=NAME),
     facts.UnitService: _only("in_service", unit=NAME, reason=WITHHOLD),

@@ -12,11 +12,11 @@ from msgspec.structs import replace
 from stormdesk.dispatch.natures import Natures, natures_of
 from stormdesk.dispatch.scene import Scene
 from stormdesk.model.call import Call
-from stormdesk.model.dispatch_policy import Nature
 from stormdesk.model.facts import Taken
 from stormdesk.model.operation import Operation
 from stormdesk.model.policy import Policy
 from stormdesk.model.priority import Priority
+from stormdesk.model.response_policy import Nature
 from stormdesk.public.wording import WITHHELD, without_phones
 
 SAFETY = "(safety information withheld)"

@@ -38,7 +38,7 @@ class Triage:
         self._call = lru_cache(maxsize=4096)(self._read_nature)
         self._short_note = lru_cache(maxsize=4096)(self._reader.read)
 
-    def rank(self, nature: str, notes: Sequence[str] = (), cad_priority: str = "") -> Verdict:
+    def rank(self, nature: str, notes: Sequence[str] = (), cad_priority: str = "", place: str = "") -> Verdict:
         call = self._call(nature)
         return self._with_notes(self._with_cad(call, cad_priority), call.types, notes)
 
