@@ -39,6 +39,7 @@ class Assignment(Struct, kw_only=True, gc=False):
     from_cad: bool
     since: datetime  # when it was queued or, once it has, when it began
     rank: tuple[int, str, int]  # the logical order of that step, which settles equal times
+    by_person: bool = False  # a person sent or queued the unit, whether or not CAD lists it too
     begun: bool = False
     dispatched: datetime | None = None
     enroute: datetime | None = None

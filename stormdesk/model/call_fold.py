@@ -289,6 +289,7 @@ class _Progress:
             if fact.stage not in _ENDINGS:
                 self.served = self.served and not self.done
                 self.decided, self.done, self.timed = None, False, True
+        assignment.by_person = assignment.by_person or not entry.via
         self.by_id[fact.assignment] = assignment
         return assignment
 

@@ -35,6 +35,8 @@ MDC = "mdc"  # the equipment that is a mobile data computer
 
 
 class Unit(Struct, kw_only=True, gc=False):
+    """Built only by the fold, and replaced whole when anything about it changes."""
+
     key: str
     name: str
     type: str = ""
@@ -52,6 +54,8 @@ class Unit(Struct, kw_only=True, gc=False):
     equipment: tuple[str, ...] = ()  # beyond what its type has
     marks: Marks = NO_MARKS
     carrying: tuple[Aboard, ...] = ()  # an incident's patients, on their way to a hospital
+    sent_by_person: bool = False  # a person has given it a call, which makes another agency's unit our aid
+    ours: bool = True  # false for one known only from CAD, where the agency has a roster
 
     @property
     def status(self) -> UnitStatus:
@@ -81,6 +85,7 @@ def fold_unit(key: str, entries: list[Entry], assignments: Collection[Assignment
             unit.service_since = entry.at
         elif isinstance(entry.fact, facts.UnitHeard):
             unit.checks += (entry.at,)
+    unit.sent_by_person = any(a.by_person for a in assignments)
     working = [a for a in unended if a.begun]
     unit.current, unit.also_on = (working[-1], tuple(working[:-1])) if working else (None, ())
     unit.queue = tuple(a for a in unended if not a.begun)
