@@ -1,12 +1,13 @@
 """Which of a policy's natures a call has."""
 
 from collections.abc import Sequence
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 from stormdesk.dispatch.wording import Phrases
 from stormdesk.model.ids import key_of, squeezed
 from stormdesk.model.policy import Policy
 from stormdesk.model.response_policy import Nature
+from stormdesk.triage import Triage
 
 UNKNOWN = Nature(name="")
 
@@ -22,6 +23,10 @@ class Natures:
         self.safety = Phrases({"safety": policy.radio.safety}, grammar)
         self.injury = Phrases({"injury": policy.cancelling.injury}, grammar)
         self._of = lru_cache(maxsize=4096)(self._find)  # every row on screen asks, after every entry
+
+    @cached_property
+    def triage(self) -> Triage:
+        return Triage(self.policy.triage)
 
     def coded(self, text: str) -> Nature | None:
         """The nature whose name or code this is."""

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from stormdesk.dispatch.natures import UNKNOWN, natures_of
 from stormdesk.model.boxes import Box, Card
 from stormdesk.model.call import Assignment, Call, Note
+from stormdesk.model.call_findings import CallFinding
 from stormdesk.model.dispatch_facts import What
 from stormdesk.model.facts import Taken
 from stormdesk.model.ids import key_of
@@ -17,6 +18,7 @@ from stormdesk.model.policy import Policy
 from stormdesk.model.priority import Priority
 from stormdesk.model.response_policy import Nature
 from stormdesk.model.unit import Unit
+from stormdesk.triage.account import Account, together
 
 GREATER = 6
 COMMAND, TERMINATED = "command", "command-terminated"  # the milestones that the procedures themselves turn on
@@ -52,6 +54,64 @@ class Scene:
         repeats = [each.nature for each in self.op.reports(self.call)[1:]] if self.call.repeats else []
         told = self.marks.of(What.INFO, What.SAFETY, What.ANSWER)
         return [*repeats, *(note.text for note in self.notes), *(mark.text for mark in told)]
+
+    def account_of(self, text: str) -> Account:
+        """What one note or answer reports."""
+        return self._counted(natures_of(self.policy).triage.account(text))
+
+    def _counted(self, account: Account) -> Account:
+        if account.victims < self.policy.incident.least_victims:
+            return account
+        return account._replace(findings=account.findings | {CallFinding.MANY_VICTIMS})
+
+    @cached_property
+    def account(self) -> Account:
+        """All that has been reported of it: by its nature and place, its notes and answers, and its repeats."""
+        call, triage = self.call, natures_of(self.policy).triage
+        parts = [triage.account_of_type(call.call_type), triage.account(call.nature, True)]
+        parts += map(triage.account, self.said)
+        return self._counted(together(parts))
+
+    @property
+    def findings(self) -> frozenset[CallFinding]:
+        return self.account.findings
+
+    @property
+    def utilities(self) -> list[str]:
+        """Each utility whose list it belongs on."""
+        named = (self.policy.triage.types[key].utility for key in self.account.types)
+        return list(dict.fromkeys(filter(None, named)))
+
+    @cached_property
+    def suitable_units(self) -> list[tuple[str, ...]]:
+        """One list of unit types, best first, for each unit that it should have. Its call type's list is first."""
+        triage = self.policy.triage
+        own = triage.types.get(self.call.call_type)
+        lists = [own.units if own and own.units else self.policy.units.general]
+        for finding, rule in triage.findings.items():
+            if finding in self.findings and rule.units and not any(set(each[:1]) & set(rule.units) for each in lists):
+                lists.append(rule.units)
+        return lists
+
+    @cached_property
+    def natures(self) -> tuple[Nature, ...]:
+        """Every nature that it has, with `nature` first. Its response is the union of theirs."""
+        return (self.nature,)
+
+    @property
+    def questions(self) -> list[str]:
+        """The keys of what to ask the caller, beyond what every caller is asked."""
+        return list(dict.fromkeys(key for each in self.natures for key in each.questions))
+
+    @property
+    def notify(self) -> list[str]:
+        """The keys of the parties that its natures and findings call for, with its utilities."""
+        return list(dict.fromkeys((*self.utilities, *(key for each in self.natures for key in each.notify))))
+
+    @property
+    def cautions(self) -> list[str]:
+        """Safety information for every crew."""
+        return list(dict.fromkeys(each.caution for each in self.natures if each.caution))
 
     @cached_property
     def stated(self) -> Nature:

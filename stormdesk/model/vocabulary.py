@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from msgspec import Struct, field
 
+from stormdesk.model.call_findings import CallFinding
 from stormdesk.model.priority import Priority
 
 Phrases = tuple[str, ...]
@@ -24,6 +25,22 @@ class CallType(Struct, frozen=True, kw_only=True):
     phrases: Phrases = ()  # mean this type wherever they are written
     nature_only: Phrases = ()  # mean it in a call's nature, but are everyday words in a note
     raised_to: dict[Priority, Phrases] = {}  # what makes a call of this type worse
+
+
+class FindingRule(Struct, frozen=True, kw_only=True, omit_defaults=True):
+    """How a finding is known, and which units suit it. It ranks nothing by itself."""
+
+    types: tuple[str, ...] = ()  # the call types that always have it
+    threats: tuple[str, ...] = ()  # the headings of the threats that show it
+    phrases: Phrases = ()
+    units: tuple[str, ...] = ()  # best first; empty if it wants no unit of its own
+
+
+class VictimCounts(Struct, frozen=True, kw_only=True):
+    """Phrases whose number counts victims."""
+
+    totals: Phrases = ()
+    parts: Phrases = ()  # different ones are added up
 
 
 class Grammar(Struct, frozen=True, kw_only=True):
@@ -47,6 +64,8 @@ class TriagePolicy(Struct, frozen=True, kw_only=True):
     threats: dict[str, Phrases] = {}  # make any call High
     doubts: dict[str, Phrases] = {}  # keep a call from being Low
     harmless: dict[str, Phrases] = {}  # known, and mean nothing
+    findings: dict[CallFinding, FindingRule] = {}
+    victims: VictimCounts = field(default_factory=VictimCounts)
     grammar: Grammar = field(default_factory=Grammar)
     cad_priorities: dict[str, Priority] = {}
 
@@ -55,6 +74,11 @@ class TriagePolicy(Struct, frozen=True, kw_only=True):
         for code, key in self.codes.items():
             if key not in self.types:
                 raise ValueError(f'the code "{code}" means "{key}", which is not a call type')
+        for finding, rule in self.findings.items():
+            if unknown := set(rule.types) - self.types.keys():
+                raise ValueError(f'findings.{finding} names "{min(unknown)}", which is not a call type')
+            if unknown := set(rule.threats) - self.threats.keys():
+                raise ValueError(f'findings.{finding} names "{min(unknown)}", which is not a heading of the threats')
         used = set(re.findall(r"\{[^{}]*\}", " ".join(map(" ".join, self._lists())).casefold()))
         if missing := used - {NUMBER, UNKNOWN, NAME, *map(group_of, self.groups)}:
             raise ValueError(f"a phrase uses {min(missing)}, which is not a group")
@@ -62,5 +86,6 @@ class TriagePolicy(Struct, frozen=True, kw_only=True):
     def _lists(self) -> Iterator[Phrases]:
         for table in (self.groups, self.threats, self.doubts, self.harmless):
             yield from table.values()
+        yield from (self.victims.totals, self.victims.parts, *(rule.phrases for rule in self.findings.values()))
         for call_type in self.types.values():
             yield from (call_type.phrases, call_type.nature_only, *call_type.raised_to.values())

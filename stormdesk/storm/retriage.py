@@ -4,7 +4,7 @@ from stormdesk.model.call import Call, Status
 from stormdesk.model.facts import Fact, Flagged, Ranked
 from stormdesk.model.priority import Priority, Verdict
 from stormdesk.storm.stack import URGENT
-from stormdesk.storm.triage import Triage
+from stormdesk.triage import Triage
 
 
 def on_threat(call: Call, threat: Verdict | None, source: str, news: bool = False) -> list[Fact]:

@@ -3,7 +3,7 @@ import pytest
 from stormdesk.model.errors import Refusal
 from stormdesk.model.priority import Priority
 from stormdesk.policies import load_policy
-from stormdesk.storm.triage import Triage
+from stormdesk.triage import Triage
 
 HIGH, MEDIUM, LOW, UNTRIAGED = Priority.HIGH, Priority.MEDIUM, Priority.LOW, Priority.UNTRIAGED
 POLICY = load_policy().policy.triage

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from stormdesk.model.priority import Priority
 from stormdesk.policies import load_policy
-from stormdesk.storm.triage import Triage
+from stormdesk.triage import Triage
 
 POLICY = load_policy().policy.triage
 TRIAGE = Triage(POLICY)

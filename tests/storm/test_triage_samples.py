@@ -3,7 +3,7 @@ from collections import Counter
 
 from stormdesk.model.priority import Priority
 from stormdesk.policies import load_policy
-from stormdesk.storm.triage import Triage
+from stormdesk.triage import Triage
 
 TRIAGE = Triage(load_policy().policy.triage)
 

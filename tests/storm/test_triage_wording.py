@@ -6,7 +6,7 @@ import re
 import pytest
 
 from stormdesk.policies import load_policy
-from stormdesk.storm.triage import Triage
+from stormdesk.triage import Triage
 
 TRIAGE = Triage(load_policy().policy.triage)
 

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 
 from stormdesk.model.ids import key_of
 from stormdesk.model.vocabulary import Grammar, Phrases
-from stormdesk.storm.triage.phrases import Span
-from stormdesk.storm.triage.words import Gap, Word, stem
+from stormdesk.triage.phrases import Span
+from stormdesk.triage.words import Gap, Word, stem
 
 _LONGEST_QUESTION = 4  # words
 

@@ -5,20 +5,22 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from stormdesk.model.vocabulary import NAME, NUMBER, UNKNOWN, TriagePolicy
-from stormdesk.storm.triage.codes import DispatchCodes
-from stormdesk.storm.triage.denial import Denials
-from stormdesk.storm.triage.phrases import PhraseBook, Role, Span
-from stormdesk.storm.triage.sifting import Finding, Sifting
-from stormdesk.storm.triage.spelling import Speller
-from stormdesk.storm.triage.words import Gap, Splitter, Word, stem, unaccented
+from stormdesk.triage.codes import DispatchCodes
+from stormdesk.triage.denial import Denials
+from stormdesk.triage.phrases import PhraseBook, Role, Span
+from stormdesk.triage.sifting import Match, Sifting
+from stormdesk.triage.spelling import Speller
+from stormdesk.triage.victims import victims_in
+from stormdesk.triage.words import Gap, Splitter, Word, stem, unaccented
 
 _MOST_GUESSES = 500  # in one text. Guessing is the slow step, and only junk has more unknown words than this.
 _SHORTEST_TRUSTED = 5  # letters; a shorter word is one slip away from too many others to make a call Low
 
 
 class Reading(NamedTuple):
-    findings: tuple[Finding, ...]
+    matches: tuple[Match, ...]
     unknown: tuple[str, ...]
+    victims: int
 
 
 class Reader:
@@ -37,13 +39,14 @@ class Reader:
         spans = self._book.find(symbols, [word.gap < Gap.COMMA for word in words])
         if any(word.perhaps for word in words):
             spans = [span for span in spans if _is_anchored(span, words)]
-        findings, explained = Sifting(text, words, self._denials.standing(words, spans), is_nature).result()
+        sifting = Sifting(text, words, self._denials.standing(words, spans), is_nature)
+        matches, explained = sifting.result()
         unknown = (
             text[word.start : word.end]
             for at, word in enumerate(words)
             if at not in explained and _is_unaccounted(word, symbols[at])
         )
-        return Reading(findings, tuple(unknown) if is_nature else ())
+        return Reading(matches, tuple(unknown) if is_nature else (), victims_in(text, words, sifting.counts()))
 
     def _respelt(self, words: Sequence[Word], is_nature: bool) -> list[Word]:
         respelt: list[Word] = []

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from stormdesk.model.priority import Priority
 from stormdesk.model.vocabulary import Phrases, TriagePolicy, group_of
-from stormdesk.storm.triage.words import Splitter, stem, unaccented
+from stormdesk.triage.words import Splitter, stem, unaccented
 
 LONGEST_PHRASE = 12  # words; also keeps a group that names itself from running on
 
@@ -21,15 +21,20 @@ class Role(Enum):
     THREAT = auto()
     DOUBT = auto()
     HARMLESS = auto()
+    FINDING = auto()
+    TOTAL = auto()  # of victims
+    PART = auto()
 
 
 TYPES = (Role.TYPE, Role.NATURE_TYPE)
+COUNTS = (Role.TOTAL, Role.PART)
 
 
 class Rule(NamedTuple):
     role: Role
     call_type: str = ""
     priority: Priority = Priority.UNTRIAGED
+    heading: str = ""  # of a threat; or the finding that it shows
 
 
 class Node:
@@ -67,8 +72,12 @@ class PhraseBook:
             self._add(Rule(Role.NATURE_TYPE, key, call_type.priority), call_type.nature_only)
             for priority, phrases in call_type.raised_to.items():
                 self._add(Rule(Role.RAISE, key, priority), phrases)
-        for phrases in policy.threats.values():
-            self._add(Rule(Role.THREAT, priority=Priority.HIGH), phrases)
+        for heading, phrases in policy.threats.items():
+            self._add(Rule(Role.THREAT, priority=Priority.HIGH, heading=heading), phrases)
+        for finding, known_by in policy.findings.items():
+            self._add(Rule(Role.FINDING, heading=finding), known_by.phrases)
+        self._add(Rule(Role.TOTAL), policy.victims.totals)
+        self._add(Rule(Role.PART), policy.victims.parts)
         for phrases in policy.doubts.values():
             self._add(Rule(Role.DOUBT), phrases)
         telling = set(self._stems)

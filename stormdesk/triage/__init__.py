@@ -1,5 +1,5 @@
 """Ranks a call by threat to life, from the words in the policy."""
 
-from stormdesk.storm.triage.ranking import Triage
+from stormdesk.triage.ranking import Triage
 
 __all__ = ["Triage"]

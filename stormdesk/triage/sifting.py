@@ -1,4 +1,4 @@
-"""Turns the phrases found in one text into findings, dropping those that a longer phrase explains."""
+"""Turns the phrases found in one text into matches, dropping those that a longer phrase explains."""
 
 from bisect import bisect_left
 from collections import defaultdict
@@ -6,13 +6,13 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from stormdesk.model.priority import Priority
-from stormdesk.storm.triage.phrases import TYPES, Node, Role, Rule, Span
-from stormdesk.storm.triage.words import Gap, Word
+from stormdesk.triage.phrases import COUNTS, TYPES, Node, Role, Rule, Span
+from stormdesk.triage.words import Gap, Word
 
 NEAR = 8  # how many words apart the parts of "this + that" may begin
 
 
-class Finding(NamedTuple):
+class Match(NamedTuple):
     rule: Rule
     quote: str
     start: int
@@ -49,24 +49,31 @@ class Sifting:
                 if rule.role is Role.HARMLESS or rule.role in TYPES:
                     self._longer.add(span)
 
-    def result(self) -> tuple[tuple[Finding, ...], set[int]]:
-        findings: dict[Rule, Finding] = {}
+    def result(self) -> tuple[tuple[Match, ...], set[int]]:
+        matches: dict[Rule, Match] = {}
         for rule, parts in (*self._whole_phrases(), *self._joined_phrases()):
-            if rule.role is Role.HARMLESS or (rule.role is Role.NATURE_TYPE and not self._is_nature):
+            if rule.role in (Role.HARMLESS, *COUNTS) or (rule.role is Role.NATURE_TYPE and not self._is_nature):
                 continue
-            best = findings.get(rule)
+            best = matches.get(rule)
             if best and not best.guess and best.size >= sum(part.size for part in parts):
                 continue
             start, end = min(part.start for part in parts), max(part.end for part in parts)
             if self._cover_for(rule, end - start).hides(start, end):
                 continue
-            found = self._finding(rule, parts, start, end)
+            found = self._match(rule, parts, start, end)
             if not best or (not found.guess, found.size) > (not best.guess, best.size):
-                findings[rule] = found
-        return tuple(findings.values()), self._explained
+                matches[rule] = found
+        return tuple(matches.values()), self._explained
+
+    def counts(self) -> list[Span]:
+        """The phrases that count victims."""
+        counting = (span for span in self._spans for rule in span.node.rules if rule.role in COUNTS)
+        return [span for span in counting if not self._harmless.hides(span.start, span.end)]
 
     def _cover_for(self, rule: Rule, size: int) -> _Cover:
         """A call type explains one word ("smoke" in "smoke alarm"), but never a whole phrase that makes it High."""
+        if rule.role is Role.FINDING:
+            return self._harmless
         raises = rule.priority is Priority.HIGH and rule.role not in TYPES
         return self._harmless if raises and size > 1 else self._longer
 
@@ -97,10 +104,10 @@ class Sifting:
                 return other
         return None
 
-    def _finding(self, rule: Rule, parts: Sequence[Span], start: int, end: int) -> Finding:
+    def _match(self, rule: Rule, parts: Sequence[Span], start: int, end: int) -> Match:
         words = [word for part in parts for word in self._words[part.start : part.end]]
         quote = self._text[self._words[start].start : self._words[end - 1].end]
-        return Finding(rule, " ".join(quote.lower().split()), start, len(words), self._guess(words))
+        return Match(rule, " ".join(quote.lower().split()), start, len(words), self._guess(words))
 
     def _guess(self, words: Sequence[Word]) -> str:
         for word in sorted(words, key=lambda word: not word.perhaps):

@@ -7,9 +7,9 @@ from typing import NamedTuple
 from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
-from stormdesk.storm.triage.phrases import PhraseBook
-from stormdesk.storm.triage.slips import is_slip, is_squeezed, uninflected
-from stormdesk.storm.triage.words import stem
+from stormdesk.triage.phrases import PhraseBook
+from stormdesk.triage.slips import is_slip, is_squeezed, uninflected
+from stormdesk.triage.words import stem
 
 _SHORTEST, _LONGEST = 3, 30
 _LONG = 7  # letters; from here a slip is unlikely to be some other word

@@ -1,16 +1,16 @@
 """The short reasons that a chief reads beside a priority."""
 
-from stormdesk.storm.triage.phrases import Role
-from stormdesk.storm.triage.sifting import Finding
+from stormdesk.triage.phrases import Role
+from stormdesk.triage.sifting import Match
 
 _LONGEST_QUOTE = 40
 
 
-def reason_for(finding: Finding) -> str:
-    name, quote = name_of(finding.rule.call_type), quoted(finding.quote)
+def reason_for(match: Match) -> str:
+    name, quote = name_of(match.rule.call_type), quoted(match.quote)
     reasons = {Role.THREAT: f"life threat: {quote}", Role.RAISE: f"{name}: {quote}", Role.DOUBT: f"note says {quote}"}
-    reason = reasons.get(finding.rule.role, name)
-    return f"{reason} ({finding.guess})" if finding.guess else reason
+    reason = reasons.get(match.rule.role, name)
+    return f"{reason} ({match.guess})" if match.guess else reason
 
 
 def name_of(call_type: str) -> str:
