@@ -10,8 +10,9 @@ from stormdesk.model.marks import NO_MARKS, Marks
 from stormdesk.model.places import Point
 from stormdesk.model.priority import Priority
 
-DETAILS = ("nature", "address", "point", "caller", "phone", "cad_id", "cad_priority")
+DETAILS = ("nature", "address", "point", "caller", "phone", "cad_id", "cad_priority", "place")
 CALL_ENDED = "call ended"  # the ending of an assignment that its call's end cut short
+GONE = "the call left the CAD feed"  # the ending of one that CAD had made
 MOVED = "moved to call"  # begins the ending of one that carries on under the call that its own repeats
 TIMED_STAGES = (Stage.DISPATCHED, Stage.ENROUTE, Stage.ONSCENE, Stage.CLEARED)
 
@@ -121,6 +122,7 @@ class Call(Struct, kw_only=True, gc=False):
     phone: str = ""
     cad_id: str = ""
     cad_priority: str = ""
+    place: str = ""  # the name of the building or business
     priority: Priority
     reason: str
     call_type: str
@@ -137,6 +139,9 @@ class Call(Struct, kw_only=True, gc=False):
     separate_from: tuple[str, ...] = ()
     in_feed: bool = False
     left_feed: datetime | None = None
+    cad_done: bool = False  # a whole export has shown that it left the feed
+    closed_as_gone: bool = False
+    kept: str = ""  # of a call that has left the feed: why only a person may close it
     notes: tuple[Note, ...] = ()
     assignments: tuple[Assignment, ...] = ()
     phases: tuple[Phase, ...] = ()
@@ -157,6 +162,18 @@ class Call(Struct, kw_only=True, gc=False):
         return self.status in OPEN
 
     @property
+    def finished(self) -> datetime | None:
+        """When CAD finished a call that is still open here, unless a person has a stake in it. It needs no unit."""
+        return self.left_feed if self.cad_done and self.open and not self.kept else None
+
+    @property
+    def where(self) -> str:
+        """The address, after the name of the place if it has one."""
+        if self.place.casefold() in self.address.casefold():
+            return self.address
+        return ", ".join(filter(None, (self.place, self.address)))
+
+    @property
     def working(self) -> list[Assignment]:
         return [assignment for assignment in self.assignments if assignment.working and assignment.unit]
 
@@ -174,4 +191,4 @@ class Call(Struct, kw_only=True, gc=False):
 
     @property
     def summary(self) -> str:
-        return " at ".join(filter(None, (self.nature or "Unknown call", self.address)))
+        return " at ".join(filter(None, (self.nature or "Unknown call", self.where)))

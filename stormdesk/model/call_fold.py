@@ -4,7 +4,20 @@ from collections.abc import Callable
 from datetime import datetime
 
 from stormdesk.model import facts
-from stormdesk.model.call import CALL_ENDED, DETAILS, OPEN, TIMED_STAGES, Assignment, Call, Note, Phase, Prompt, Status
+from stormdesk.model.absence import Absence, absence_in, why_kept
+from stormdesk.model.call import (
+    CALL_ENDED,
+    DETAILS,
+    GONE,
+    OPEN,
+    TIMED_STAGES,
+    Assignment,
+    Call,
+    Note,
+    Phase,
+    Prompt,
+    Status,
+)
 from stormdesk.model.causes import Causes
 from stormdesk.model.entry import Entry, logical_order, story_order
 from stormdesk.model.facts import Stage, Staged, Taken
@@ -28,9 +41,14 @@ def fold_call(
     call = _taken(call_id, takings)
     _apply_details(call, takings, entries)
     outranked = _outranked(call, entries, causes) if causes.forked else []
-    _Progress(call, canonical, outranked).run(story := story_order(entries))
+    absence = absence_in(entries, causes)
+    _Progress(call, canonical, outranked, absence).run(story := story_order(entries))
     call.marks = marks_in(story)
     call.prompts = _prompts(call, entries, causes)
+    if absence:
+        call.left_feed, call.cad_done, call.kept = absence.since, absence.finished, why_kept(call, entries)
+    else:
+        call.in_feed = any(isinstance(entry.fact, facts.InFeed) for entry in entries)
     return call
 
 
@@ -120,15 +138,19 @@ def _answers(entry: Entry, flag: facts.Flagged) -> bool:
         return flag.raised and fact.stage is Stage.DISPATCHED
     if isinstance(fact, facts.Covered):
         return flag.raised
+    if isinstance(fact, facts.Closed) and fact.gone:
+        return False
     return isinstance(fact, facts.Closed | facts.Cancelled) and not entry.via
 
 
 class _Progress:
     """Walks a call's story and keeps its status."""
 
-    def __init__(self, call: Call, canonical: Callable[[str], str], outranked: list[Entry]) -> None:
+    def __init__(
+        self, call: Call, canonical: Callable[[str], str], outranked: list[Entry], absence: Absence | None
+    ) -> None:
         self.call = call
-        self.canonical, self.outranked = canonical, outranked
+        self.canonical, self.outranked, self.absence = canonical, outranked, absence
         self.assignments: list[Assignment] = []
         self.by_id: dict[str, Assignment] = {}
         self.notes: dict[str, Note] = {}
@@ -138,6 +160,7 @@ class _Progress:
         self.served = False  # a unit reached it and then cleared
         self.done = False  # nothing is owed once its units, queue and hold are gone
         self.timed = True
+        self.cad_done = False  # the story has passed the moment at which CAD finished it
 
     def run(self, story: list[Entry]) -> None:
         call = self.call
@@ -146,6 +169,8 @@ class _Progress:
         phases = [Phase(known, call.status, call.priority)]
         for entry in story:
             self.apply(entry)
+            if self.cad_done:
+                self.free_cads_units(entry)
             status = self.status()
             if status is not phases[-1].status or call.priority is not phases[-1].priority:
                 at = max(entry.at, phases[-1].at)
@@ -169,6 +194,8 @@ class _Progress:
             return Status.REPEAT
         if self.decided:
             return self.decided
+        if self.call.closed_as_gone:
+            return Status.CLOSED
         unended = [assignment.begun for assignment in self.assignments if assignment.ended is None and assignment.unit]
         if any(unended) or (self.call.covered and not self.done):
             return Status.ACTIVE
@@ -182,11 +209,13 @@ class _Progress:
             case Staged():
                 self.stage(entry, fact)
             case facts.Noted():
-                self.notes.setdefault(fact.note, Note(fact.note, entry.at, fact.text))
+                self.note(entry, fact)
             case facts.Ranked() if entry not in self.outranked:
                 if fact.verdict.call_type not in ("", call.call_type):
                     call.retyped = max(entry.at, call.retyped or entry.at)
                 self.rank(fact.verdict, fact.by_person)
+            case facts.Closed(gone=True):
+                self.close_as_gone(entry, fact)
             case facts.Closed():
                 self.close(entry, fact)
             case facts.Cancelled():
@@ -201,13 +230,19 @@ class _Progress:
             case facts.Restacked():
                 self.restack()
                 call.restacked += (entry.at,)
-            case facts.InFeed():
-                call.in_feed, call.left_feed = fact.present, None if fact.present else entry.at
+            case facts.InFeed() if self.absence and entry is self.absence.first_mark:
+                self.cad_done = self.cad_done or self.absence.finished
             case facts.Joined():
                 self.join(fact)
                 self.joins[self.canonical(fact.call)] = entry.at
             case facts.Parted():
                 self.part(fact)
+
+    def note(self, entry: Entry, fact: facts.Noted) -> None:
+        """A laptop that missed some exports takes more of a growing cell as new. The other has the rest already."""
+        earlier = self.notes.setdefault(fact.note, Note(fact.note, entry.at, fact.text))
+        if len(fact.text) < len(earlier.text):
+            self.notes[fact.note] = Note(fact.note, earlier.at, fact.text)
 
     def rank(self, verdict: Verdict, by_person: bool) -> None:
         call = self.call
@@ -218,6 +253,18 @@ class _Progress:
     def restack(self) -> None:
         self.decided, self.done, self.served, self.timed = None, False, False, True
         self.call.hold, self.call.held_at, self.call.covered, self.call.outcome = "", None, False, ""
+        self.call.closed_as_gone = False
+
+    def close_as_gone(self, entry: Entry, fact: facts.Closed) -> None:
+        if self.absence and entry in self.absence.closings:
+            self.cad_done = self.call.closed_as_gone = True
+            self.call.outcome = self.call.outcome or fact.outcome
+
+    def free_cads_units(self, entry: Entry) -> None:
+        """CAD does not say when they cleared. A unit that a person sent stays until a person clears it."""
+        for assignment in self.assignments:
+            if assignment.working and assignment.from_cad and not assignment.by_person:
+                assignment.ended, assignment.ending = max(entry.at, assignment.since), GONE
 
     def close(self, entry: Entry, fact: facts.Closed) -> None:
         """CAD's close ends CAD's part only: units, queues and holds that a person set keep the call open."""
@@ -289,6 +336,7 @@ class _Progress:
             if fact.stage not in _ENDINGS:
                 self.served = self.served and not self.done
                 self.decided, self.done, self.timed = None, False, True
+                self.call.closed_as_gone = self.call.closed_as_gone and bool(entry.via)
         assignment.by_person = assignment.by_person or not entry.via
         self.by_id[fact.assignment] = assignment
         return assignment
@@ -298,7 +346,7 @@ class _Progress:
         cleared = fact.stage is Stage.CLEARED
         assignment.begun = assignment.begun or cleared
         if assignment.ended:
-            if cleared and assignment.ending == CALL_ENDED:
+            if cleared and assignment.ending in (CALL_ENDED, GONE):
                 assignment.cleared, assignment.ending = entry.at, ""
             return
         assignment.ended, assignment.ending = entry.at, fact.why

@@ -19,6 +19,8 @@ MATCHES: Subject = ("matches", "")
 REMARKS: Subject = ("remarks", "")
 ANSWERS: Subject = ("answers", "")
 
+LEFT_FEED = "left-feed"  # the duty to settle a call that is gone from the CAD feed
+
 KINDS: dict[str, type["Fact"]] = {}
 
 
@@ -108,6 +110,7 @@ class FeedSet(SetupFact, frozen=True):
     kind = "import.feed"
     path: str  # on the entry's station; empty stops watching
     only: str = ""
+    close_gone: bool = False  # the feed lists open calls only, so one that leaves it is closed
 
 
 # Storm status
@@ -158,6 +161,9 @@ class DutyAnswered(Fact, frozen=True):
     dismissed: str = ""  # why a person took it off the list without doing it
 
     def subjects(self) -> tuple[Subject, ...]:
+        rule, _, rest = self.key.partition("/")
+        if rule == LEFT_FEED and not (self.until or self.dismissed):
+            return ANSWERS, ("call", rest.partition("/")[0])  # keeping a call open is a decision about the call
         return (ANSWERS,)
 
 
@@ -192,6 +198,16 @@ class UnitHeard(UnitFact, frozen=True):
     kind = "unit.heard"
 
 
+class UnitElsewhere(UnitFact, frozen=True):
+    """CAD has the unit on a call that the feed's filter keeps off this board, or no longer has."""
+
+    kind = "unit.elsewhere"
+    call: str = ""  # the id that the call would have; empty when the unit is on none
+    stage: str = ""  # dispatched, enroute or onscene
+    nature: str = ""
+    address: str = ""
+
+
 # Calls
 
 
@@ -213,6 +229,7 @@ class Taken(CallFact, frozen=True):
     phone: str = ""
     cad_id: str = ""
     cad_priority: str = ""
+    place: str = ""  # the name of the building or business
 
     def subjects(self) -> tuple[Subject, ...]:
         return (("call", self.call), ("number", str(self.number))) if self.number else (("call", self.call),)
@@ -287,6 +304,7 @@ class Closed(CallFact, frozen=True):
     outcome: str = ""
     history: bool = False  # from a finished storm's export: it raises no duties
     timed: bool = True  # false when the source does not say when it ended
+    gone: bool = False  # only because it left the feed, so it holds only until the call returns
 
 
 class Cancelled(CallFact, frozen=True):
@@ -297,6 +315,7 @@ class Cancelled(CallFact, frozen=True):
 class InFeed(CallFact, frozen=True):
     kind = "call.in-feed"
     present: bool
+    finished: bool = False  # it is absent from a whole export, so CAD is done with it and with CAD's units on it
 
 
 class PairFact(CallFact, frozen=True):

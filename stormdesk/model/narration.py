@@ -11,6 +11,7 @@ from stormdesk.model.phrases import counted, joined, some, with_detail
 from stormdesk.model.review import narrate_review
 from stormdesk.model.timer_words import timer_text
 from stormdesk.model.times import clock_text
+from stormdesk.model.unit import spoken
 
 DETAIL_WORDS = {"point": "coordinates", "cad_id": "CAD number", "cad_priority": "CAD priority"}
 _STAGES = {
@@ -56,7 +57,7 @@ def _of_call(fact: facts.CallFact, op: Operation) -> str:
     call = f"Call {number}"
     match fact:
         case facts.Taken():
-            what = " at ".join(filter(None, (fact.nature, fact.address)))
+            what = " at ".join(filter(None, (fact.nature, fact.place, fact.address)))
             return f"{with_detail(f'{call} taken', what)} ({fact.verdict.priority.label}: {fact.verdict.reason})"
         case facts.Staged():
             return with_detail(f"{fact.unit or 'A unit'} {_STAGES[fact.stage]} call {number}", fact.why)
@@ -80,8 +81,10 @@ def _of_call(fact: facts.CallFact, op: Operation) -> str:
             return with_detail(f"{call} closed", "taken as history" if fact.history else fact.outcome)
         case facts.Cancelled():
             return with_detail(f"{call} cancelled", fact.reason)
+        case facts.InFeed(present=True):
+            return f"{call} is in the CAD feed"
         case facts.InFeed():
-            return f"{call} {'is in' if fact.present else 'is gone from'} the CAD feed"
+            return f"{call} is gone from the CAD feed" + (": CAD has finished it" if fact.finished else "")
         case facts.Joined():
             return f"{call} joined to call {op.number_of(fact.other)} as a repeat"
         case facts.Parted():
@@ -97,6 +100,11 @@ def _of_unit(fact: facts.UnitFact) -> str:
             return f"{fact.unit} taken off the roster"
         case facts.UnitService():
             return with_detail(f"{fact.unit} {'back in' if fact.in_service else 'out of'} service", fact.reason)
+        case facts.UnitElsewhere(call=""):
+            return f"{fact.unit} is no longer on a call that the feed's filter hides"
+        case facts.UnitElsewhere():
+            what = " at ".join(filter(None, (fact.nature, fact.address)))
+            return with_detail(f"{fact.unit} {spoken(fact.stage)}, on a call that the feed's filter hides", what)
     return f"{fact.unit} heard from: OK"
 
 
@@ -134,8 +142,11 @@ def _of_setup(fact: facts.SetupFact) -> str:
             return joined(f"Call type set: {some(named)}" * bool(types), dropped)
         case facts.Taught():
             return f'Policy taught: "{fact.nature}" is {fact.priority.label}'
-        case facts.FeedSet(path, only):
-            return (f"Watching {path}" + (f" for {only}" if only else "")) if path else "Stopped watching the CAD feed"
+        case facts.FeedSet(""):
+            return "Stopped watching the CAD feed"
+        case facts.FeedSet(path, only, close_gone):
+            watching = f"Watching {path} for {only}" if only else f"Watching {path}"
+            return f"{watching}, and closing calls that leave it" if close_gone else watching
     return "Import columns remembered"
 
 

@@ -28,6 +28,7 @@ class CallRecord(Struct, frozen=True, kw_only=True):
     cad_id: str = ""
     nature: str = ""
     address: str = ""
+    place: str = ""  # the name of the building or business
     point: Point | None = None
     cad_priority: str = ""
     caller: str = ""

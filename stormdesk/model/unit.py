@@ -23,6 +23,7 @@ class UnitStatus(StrEnum):
     OOS = "oos"
 
 
+_AT_WORK = {status.value: status for status in (UnitStatus.ENROUTE, UnitStatus.ONSCENE)}
 STAGE_WORDS = {"enroute": "en route", "onscene": "on scene", "oos": "out of service", "cleared": "clear"}
 
 
@@ -32,6 +33,19 @@ def spoken(stage: str) -> str:
 
 
 MDC = "mdc"  # the equipment that is a mobile data computer
+
+
+class Elsewhere(Struct, frozen=True, gc=False):
+    """A call that CAD has a unit on, and that the feed's filter keeps off the board."""
+
+    since: datetime
+    status: UnitStatus
+    nature: str
+    address: str
+
+    @property
+    def summary(self) -> str:
+        return " at ".join(filter(None, (self.nature or "a call", self.address)))
 
 
 class Unit(Struct, kw_only=True, gc=False):
@@ -54,6 +68,7 @@ class Unit(Struct, kw_only=True, gc=False):
     equipment: tuple[str, ...] = ()  # beyond what its type has
     marks: Marks = NO_MARKS
     carrying: tuple[Aboard, ...] = ()  # an incident's patients, on their way to a hospital
+    elsewhere: Elsewhere | None = None
     sent_by_person: bool = False  # a person has given it a call, which makes another agency's unit our aid
     ours: bool = True  # false for one known only from CAD, where the agency has a roster
 
@@ -61,11 +76,13 @@ class Unit(Struct, kw_only=True, gc=False):
     def status(self) -> UnitStatus:
         if not self.in_service:
             return UnitStatus.OOS
-        return UnitStatus(self.current.stage) if self.current else UnitStatus.AVAILABLE
+        if self.current:
+            return UnitStatus(self.current.stage)
+        return self.elsewhere.status if self.elsewhere else UnitStatus.AVAILABLE
 
     @property
     def free(self) -> bool:
-        return self.in_service and self.current is None and not self.carrying
+        return self.in_service and self.current is None and not self.carrying and not self.elsewhere
 
 
 def _began(assignment: Assignment) -> tuple[datetime, tuple[int, str, int]]:
@@ -85,6 +102,7 @@ def fold_unit(key: str, entries: list[Entry], assignments: Collection[Assignment
             unit.service_since = entry.at
         elif isinstance(entry.fact, facts.UnitHeard):
             unit.checks += (entry.at,)
+    unit.elsewhere = _elsewhere(entries)
     unit.sent_by_person = any(a.by_person for a in assignments)
     working = [a for a in unended if a.begun]
     unit.current, unit.also_on = (working[-1], tuple(working[:-1])) if working else (None, ())
@@ -93,6 +111,23 @@ def fold_unit(key: str, entries: list[Entry], assignments: Collection[Assignment
     if working:
         unit.heard = max([*unit.checks, *(max(a.contacts) for a in assignments if a.contacts)])
     return unit
+
+
+def _elsewhere(entries: list[Entry]) -> Elsewhere | None:
+    """The feed's last word, unless a person has since said that the unit is back from that call."""
+    elsewhere: Elsewhere | None = None
+    call, back_from = "", ""
+    for entry in sorted(entries, key=logical_order):
+        fact = entry.fact
+        if isinstance(fact, facts.UnitElsewhere):
+            since = elsewhere.since if elsewhere and fact.call == call else entry.at
+            status = _AT_WORK.get(fact.stage, UnitStatus.DISPATCHED)
+            call = fact.call
+            back_from = back_from if call == back_from else ""
+            elsewhere = Elsewhere(since, status, fact.nature, fact.address) if call != back_from else None
+        elif isinstance(fact, facts.UnitService) and fact.in_service and elsewhere and entry.at >= elsewhere.since:
+            elsewhere, back_from = None, call
+    return elsewhere
 
 
 def _apply_roster(unit: Unit, entries: list[Entry]) -> bool:

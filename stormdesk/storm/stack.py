@@ -8,16 +8,23 @@ from stormdesk.model.priority import Priority
 from stormdesk.storm.ordered import Ordered, SortKey
 
 URGENT = (Priority.UNTRIAGED, Priority.HIGH)
+_WAITING, _HELD, _FINISHED = range(3)  # the layers of the stack, from the top
 
 
 def is_parked(call: Call) -> bool:
-    """A held call needs no unit, so it sinks, unless it may be a life threat."""
-    return call.status is Status.HELD and call.priority not in URGENT
+    """A call that needs no unit sinks: one that CAD has finished, or a held one unless it may be a life threat."""
+    return _depth(call) != _WAITING
+
+
+def _depth(call: Call) -> int:
+    if call.finished:
+        return _FINISHED
+    return _HELD if call.status is Status.HELD and call.priority not in URGENT else _WAITING
 
 
 def stack_key(call: Call) -> SortKey:
     """By priority, then oldest first."""
-    return is_parked(call), call.priority.order, call.since, call.serial, call.id
+    return _depth(call), call.priority.order, call.since, call.serial, call.id
 
 
 def board_order(calls: Iterable[Call]) -> list[Call]:
@@ -38,8 +45,13 @@ class Stack(Ordered):
             self.put(call_id, stack_key(call) if call and call.waiting else None)
 
     def count(self, priority: Priority) -> int:
-        """How many of this priority are waiting, leaving out the held ones that have sunk."""
-        return self.place_for((False, priority.order + 1)) - self.place_for((False, priority.order))
+        """How many of this priority are waiting, leaving out those that have sunk."""
+        return self.place_for((_WAITING, priority.order + 1)) - self.place_for((_WAITING, priority.order))
 
     def parked(self) -> int:
-        return len(self) - self.place_for((True,))
+        """How many held calls have sunk."""
+        return self.place_for((_FINISHED,)) - self.place_for((_HELD,))
+
+    def finished(self) -> int:
+        """How many calls CAD has finished, which lie at the bottom until they are closed."""
+        return len(self) - self.place_for((_FINISHED,))
