@@ -6,8 +6,9 @@ from functools import partial
 from stormdesk.hub import schema
 from stormdesk.hub.errors import HubFailure
 from stormdesk.hub.link import Link
+from stormdesk.hub.lookout import Lookout
 from stormdesk.hub.progress import Progress
-from stormdesk.hub.remote import Remote
+from stormdesk.hub.remote import Remote, Tally
 from stormdesk.journal import codec
 from stormdesk.journal.codec import Row
 from stormdesk.journal.holdings import Held
@@ -24,7 +25,7 @@ class Exchanged:
 
 
 class Exchange:
-    """The first `run` compares every writer; later ones, only those that the hub has announced.
+    """Each `run` compares every writer: the first one by one, and later ones through their sums.
 
     Nothing of this outlives the connection, so a hub restored from a backup is simply sent what it lacks. After any
     failure, make a new one.
@@ -38,6 +39,7 @@ class Exchange:
         self._enrol()
         self.remote.listen()  # before the first look, so that nothing falls between the two
         self._progress = Progress(self.remote, replica.held)
+        self._lookout = Lookout(self.remote)
         self._unsent: list[Held] = []
         self._looked_at = 0  # how much of the file's log has been sorted into sent and unsent
         self._blobs: set[str] = set()  # those dealt with, one way or the other
@@ -54,15 +56,22 @@ class Exchange:
 
     def run(self, between: Between = lambda _: None) -> Exchanged:
         done = Exchanged()
-        stirred = self.remote.news()
+        self.remote.clear_notices()
         self._replica.require_whole()
-        wanted = self._progress.survey(self.remote.tallies(None if self._fresh else stirred))
+        wanted = self._progress.survey(self._to_compare())
         self._send(done)
         if wanted or self._fresh:
             self._take(wanted, done, between)
             self._send(done)
         self._fresh = False
         return done
+
+    def _to_compare(self) -> dict[str, Tally]:
+        if not self._fresh:
+            return self._lookout.changes()
+        tallies = self.remote.tallies()
+        self._lookout.expect(tallies)
+        return tallies
 
     def _enrol(self) -> None:
         held = self._replica.held
@@ -83,7 +92,7 @@ class Exchange:
         self._send_blobs(done)
         for batch in batches(self._unsent):
             self.remote.append(self._replica.journal.rows_at([each.position for each in batch]))
-            self._progress.sent(batch)
+            self._lookout.expect(self._progress.sent(batch))
             done.sent += len(batch)
         self._unsent = []
 

@@ -29,6 +29,7 @@ _SETTINGS = {
     "jit": "off",
     "default_transaction_isolation": "read committed",
 }
+_PROCESS = text("SELECT pg_backend_pid()")
 _SET = text(
     "SELECT set_config(name, wanted, false) FROM pg_settings "  # which leaves out any that an older server lacks
     "JOIN unnest(CAST(:names AS text[]), CAST(:wanted AS text[])) AS given (name, wanted) USING (name)"
@@ -36,7 +37,11 @@ _SET = text(
 
 
 class Link:
-    """Use it from one thread. Only `cut` may be called from another."""
+    """Use it from one thread. Only `cut` may be called from another.
+
+    Behind a pooler, each statement may run on a different server connection, which other programs use in between. So
+    nothing is prepared, and when `pooled` is true nothing may be left in the session.
+    """
 
     def __init__(self, address: Address, patience: float = PATIENCE) -> None:
         self.address, self._patience = address, patience
@@ -47,7 +52,9 @@ class Link:
         try:
             with self._guarded():
                 self._db = _core_over(self.driver)
-            self.set(_SETTINGS)
+            self.pooled = self._is_pooled()
+            if not self.pooled:
+                self.set(_SETTINGS)
         except BaseException:
             self.driver.close()
             self._socket.close()
@@ -81,6 +88,11 @@ class Link:
         self._db.invalidate()  # closes without a last word that could hang
         self._db.close()
         self._socket.close()
+
+    def _is_pooled(self) -> bool:
+        """A pooler greets each client with a process id of its own making, where a server gives the true one."""
+        [(process,)] = self.run(_PROCESS)
+        return bool(process != self.driver.info.backend_pid)
 
     @contextmanager
     def _guarded(self, size: int = 0) -> Iterator[None]:
@@ -123,7 +135,7 @@ def _connect(address: Address) -> psycopg.Connection[Any]:
 def _attempt(address: Address) -> psycopg.Connection[Any]:
     parameters: dict[str, Any] = address.parameters()
     try:
-        return psycopg.connect(autocommit=True, **parameters)
+        return psycopg.connect(autocommit=True, prepare_threshold=None, **parameters)
     except (psycopg.Error, UnicodeError) as error:
         attempt = getattr(error, "pgconn", None)
         if attempt and attempt.needs_password:

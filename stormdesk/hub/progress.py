@@ -4,7 +4,7 @@ A count and a checksum say whether a writer's entries there are the ones expecte
 a forged twin, or an entry that commits after a later one.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from stormdesk.hub.remote import Key, Remote, Tally
 from stormdesk.hub.schema import CHECK_DIGITS
@@ -39,9 +39,11 @@ class Progress:
     def has(self, entry: Held) -> bool:
         return entry.writer in self._known and (entry.seq, entry.hash) in self._known[entry.writer].keys
 
-    def sent(self, entries: Iterable[Held]) -> None:
+    def sent(self, entries: Sequence[Held]) -> dict[str, Tally]:
+        """Gives the least that the hub now has of their writers."""
         for each in entries:
             self._known.setdefault(each.writer, Known()).add([(each.seq, each.hash)])
+        return {each.writer: self._known[each.writer].tally for each in entries}
 
     def survey(self, tallies: dict[str, Tally]) -> list[tuple[str, int, str]]:
         """Catch up with these writers. Gives what is new at the hub and is not held here."""

@@ -1,11 +1,11 @@
 """One operation at the hub: every question that is asked of it, and every addition."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 from urllib.parse import quote, unquote
 
-from sqlalchemy import ARRAY, BigInteger, LargeBinary, Text, any_, bindparam, func, select, text, true
+from sqlalchemy import ARRAY, BigInteger, LargeBinary, Text, bindparam, func, literal_column, select, text, true
 from sqlalchemy.dialects.postgresql import insert
 from sqlalchemy.types import TypeEngine
 
@@ -31,6 +31,14 @@ class Tally(NamedTuple):
     checksum: int
 
 
+class Glance(NamedTuple):
+    """Some writers' tallies, and the sums over every writer at that same moment."""
+
+    tallies: dict[str, Tally]
+    entries: int
+    checksum: int
+
+
 def _given(*names: str) -> Any:
     """Parallel arrays as a table, so that any number of rows takes one statement and one round trip."""
     arrays = (bindparam(f"{name}s", type_=ARRAY(_TYPES[name])) for name in names)
@@ -50,7 +58,11 @@ _KEYS = _for_each(_marks, (_E.writer, _E.seq, _E.hash), _E.seq > _marks.c.seq)
 _ROWS = _for_each(_wanted, (_E.writer, _E.seq, _E.hash, _E.body), _E.seq == _wanted.c.seq, _E.hash == _wanted.c.hash)
 _APPEND = insert(entries).from_select(["operation", *Row._fields], select(_OPERATION, *_new.c)).on_conflict_do_nothing()
 _TALLIES = select(_W.writer, _W.entries, _W.top, _W.checksum).where(_W.operation == _OPERATION)
-_SOME_TALLIES = _TALLIES.where(_W.writer == any_(bindparam("writers", type_=ARRAY(Text))))
+_LATEST = (
+    _TALLIES.add_columns(func.sum(_W.entries).over(), func.sum(_W.checksum).over())
+    .order_by(func.age(literal_column("xmin")))  # the row that was changed last comes first
+    .limit(bindparam("most"))
+)
 _BLOBS = select(blobs.c.hash, func.octet_length(blobs.c.data)).where(blobs.c.operation == _OPERATION)
 _MAY_APPEND = text("SELECT has_column_privilege('stormdesk.entries', 'body', 'INSERT')")
 _PRESENT = text(
@@ -59,11 +71,15 @@ _PRESENT = text(
 )
 
 
+def _by_writer(rows: list[Any]) -> dict[str, Tally]:
+    return {writer: Tally(count, top, int(checksum)) for writer, count, top, checksum, *_ in rows}
+
+
 class Remote:
     def __init__(self, link: Link, operation: str) -> None:
         self.link, self._id, self._of = link, operation, {"of": operation}
         self._channel = f"stormdesk_{codec.digest(operation.encode())[:12]}"  # as the trigger works it out
-        self.stirred: set[str] = set()  # writers that the hub has announced news of
+        self.stirred = False  # the hub has announced news
 
     def may_append(self) -> bool:
         return bool(self.link.run(_MAY_APPEND)[0][0])
@@ -77,17 +93,24 @@ class Remote:
         self.link.run(insert(operations).values(values).on_conflict_do_nothing())
 
     def listen(self) -> None:
-        self.link.driver.add_notify_handler(lambda notice: self.stirred.add(notice.payload))
-        self.link.run(text(f"LISTEN {self._channel}"))
+        """A notice only hurries the next exchange. Nothing depends on its arriving."""
+        if not self.link.pooled:
+            self.link.driver.add_notify_handler(self._on_notice)
+            self.link.run(text(f"LISTEN {self._channel}"))
 
-    def news(self) -> set[str]:
-        """Notices come in with the answer to any statement, which also shows that the hub is still there."""
-        self.link.run(select(1))
-        stirred, self.stirred = self.stirred, set()
-        return stirred
+    def _on_notice(self, _: object) -> None:
+        self.stirred = True
+
+    def clear_notices(self) -> None:
+        """Those that are waiting come in with the answer to any statement."""
+        if not self.link.pooled:
+            self.link.run(select(1))
+        self.stirred = False
 
     def announce(self, station: str) -> None:
         """Presence is the connection's name, so a viewer has it too, and it ends when the connection does."""
+        if self.link.pooled:
+            return
         room = 62 - len(self._channel)
         while len(quote(station, safe=" ")) > room:
             station = station[:-1]
@@ -98,12 +121,16 @@ class Remote:
         names = self.link.run(_PRESENT, {"prefix": f"{self._channel} "})
         return sorted(unquote(name.partition(" ")[2]) for (name,) in names)
 
-    def tallies(self, of: Collection[str] | None = None) -> dict[str, Tally]:
-        if of is None:
-            found = self.link.run(_TALLIES, self._of, size=_PAGE * _KEY_BYTES)
-        else:
-            found = self.link.run(_SOME_TALLIES, {**self._of, "writers": list(of)}) if of else []
-        return {writer: Tally(count, top, int(checksum)) for writer, count, top, checksum in found}
+    def tallies(self) -> dict[str, Tally]:
+        return _by_writer(self.link.run(_TALLIES, self._of, size=_PAGE * _KEY_BYTES))
+
+    def glance(self, most: int) -> Glance:
+        """At the writers whose tallies changed last."""
+        found = self.link.run(_LATEST, {**self._of, "most": most}, size=most * _KEY_BYTES)
+        if not found:
+            return Glance({}, 0, 0)
+        *_, all_entries, all_checksums = found[0]
+        return Glance(_by_writer(found), int(all_entries), int(all_checksums))
 
     def keys(self, after: Mapping[str, int], about: int) -> dict[str, list[Key]]:
         """Each writer's entries past the given seq, in the order the hub got them. `about` is how many to expect."""

@@ -14,3 +14,4 @@ class Status:
     trouble: str = ""
     needs_person: bool = False  # trying again will not mend the trouble
     set_aside: tuple[str, ...] = ()
+    pooled: bool = False  # reached through a pooler, which hides who else is connected

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from stormdesk.hub.link import Link
 
 HEARTBEAT = 3.0  # seconds between exchanges when nothing happens
+POOLED_HEARTBEAT = 0.75  # the same behind a pooler, where no notice hurries the next one
 _FIRST_RETRY, _LONGEST_RETRY = 0.25, 10.0
 
 
@@ -97,16 +98,16 @@ class Worker:
 
     def _follow(self, exchange: "Exchange") -> None:
         exchange.remote.announce(self._station)
-        roll_due = 0.0
+        link, roll_due = exchange.remote.link, 0.0
         while not self._stopping.is_set():
             with suppress(BlockingIOError):
                 self._bell.recv(65_536)
             self._exchange(exchange)
-            if time.monotonic() >= roll_due:
+            if not link.pooled and time.monotonic() >= roll_due:
                 others = tuple(name for name in exchange.remote.present() if name != self._station)
                 self.status, roll_due = replace(self.status, others=others), time.monotonic() + HEARTBEAT / 2
             if not exchange.remote.stirred:
-                exchange.remote.link.wait(HEARTBEAT, self._bell)
+                link.wait(POOLED_HEARTBEAT if link.pooled else HEARTBEAT, self._bell)
 
     def _exchange(self, exchange: "Exchange") -> None:
         done = exchange.run(lambda share: self._pause(exchange, wrote=share > 0))
@@ -126,9 +127,15 @@ class Worker:
             self._shown.wait(1)
 
     def _note(self, exchange: "Exchange") -> None:
-        kept = self.status
-        self.status = Status(
-            exchange.at_hub, self._clock(), True, exchange.viewer, kept.others, set_aside=kept.set_aside
+        self.status = replace(
+            self.status,
+            sent=exchange.at_hub,
+            exchanged=self._clock(),
+            connected=True,
+            viewer=exchange.viewer,
+            trouble="",
+            needs_person=False,
+            pooled=exchange.remote.link.pooled,
         )
 
     def _require_running(self) -> None:

@@ -1,1 +1,1 @@
-from tests.hub.kit import hub, laptop, no_secrets, relay, ring, server, stormdesk  # noqa: F401
+from tests.hub.kit import follow, hub, laptop, no_secrets, relay, ring, server, stormdesk  # noqa: F401

@@ -1,4 +1,4 @@
-"""Finding this computer's own PostgreSQL. Only the standard library is used, since run.py asks before it installs."""
+"""Finding this computer's PostgreSQL and PgBouncer, with only the standard library: run.py asks before it installs."""
 
 import os
 import shutil
@@ -10,3 +10,8 @@ def postgresql() -> Path | None:
     found = shutil.which("initdb", path=os.environ.get("PGBIN")) or shutil.which("initdb")
     debian = sorted(Path("/usr/lib/postgresql").glob("1[4-9]/bin/initdb"))
     return Path(found).resolve().parent if found else debian[-1].parent if debian else None
+
+
+def pgbouncer() -> str | None:
+    """Debian and Ubuntu keep it off an ordinary user's path."""
+    return shutil.which("pgbouncer") or shutil.which("pgbouncer", path="/usr/sbin")

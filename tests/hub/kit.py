@@ -16,6 +16,8 @@ from stormdesk.cli.main import main
 from stormdesk.hub import address, passwords
 from stormdesk.hub.exchange import Exchange
 from stormdesk.hub.link import Link
+from stormdesk.hub.status import Status
+from stormdesk.hub.worker import Worker
 from stormdesk.journal import codec
 from stormdesk.journal.codec import Row
 from stormdesk.journal.replica import Replica
@@ -39,6 +41,20 @@ def hub(server):
 def relay(server):
     with closing(Relay(server.port)) as made:
         yield made
+
+
+@pytest.fixture
+def follow():
+    workers = []
+
+    def start(desk, url):
+        workers.append(Worker(desk.path, url, desk.author.station, Status()))
+        return workers[-1]
+
+    yield start
+    for each in workers:
+        each.stop()
+        each.thread.join()
 
 
 @pytest.fixture(autouse=True)

@@ -6,23 +6,8 @@ import pytest
 
 from stormdesk.hub import link, worker
 from stormdesk.hub.errors import Unreachable
-from stormdesk.hub.status import Status
 from stormdesk.journal.verify import verify
 from tests.hub.kit import addresses, remarks, rows_at, rows_of, sync, until
-
-
-@pytest.fixture
-def follow():
-    workers = []
-
-    def start(desk, url):
-        workers.append(worker.Worker(desk.path, url, desk.author.station, Status()))
-        return workers[-1]
-
-    yield start
-    for each in workers:
-        each.stop()
-        each.thread.join()
 
 
 def start_sync(path, url):

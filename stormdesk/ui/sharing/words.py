@@ -20,9 +20,24 @@ def short(status: Status, unsent: int, now: datetime) -> str:
     if not (status.connected or status.trouble):
         return joined("Hub…", f"{unsent:,} unsent" * bool(unsent))
     state = "! No hub" if not well else "View only" if status.viewer else "Hub"
-    more = f" +{len(status.others) - 1}" * (len(status.others) > 1)
-    who = brief(status.others[0], 8) + more if status.others else "alone"
-    return joined(f"{state} {age}".strip(), f"{unsent:,} unsent" if unsent else who * well)
+    return joined(f"{state} {age}".strip(), f"{unsent:,} unsent" if unsent else _company(status, well))
+
+
+def _company(status: Status, well: bool) -> str:
+    if status.pooled or not well:
+        return ""
+    if not status.others:
+        return "alone"
+    first, *rest = status.others
+    return f"{brief(first, 8)} +{len(rest)}" if rest else brief(first, 8)
+
+
+def _also_connected(status: Status) -> str:
+    if not status.connected:
+        return ""
+    if status.pooled:
+        return "It is behind a connection pooler, so who else is connected cannot be seen."
+    return f"Also connected: {', '.join(status.others) or 'nobody'}"
 
 
 def full(url: str, status: Status, unsent: int, now: datetime) -> str:
@@ -30,7 +45,7 @@ def full(url: str, status: Status, unsent: int, now: datetime) -> str:
         status.trouble or f"{'Connected' if status.connected else 'Connecting'} to {url}",
         "This role is a viewer: it reads, and cannot send." * status.viewer,
         f"Last exchange: {age_of(status, now)} ago" if status.exchanged else "No exchange yet",
-        f"Also connected: {', '.join(status.others) or 'nobody'}" * status.connected,
+        _also_connected(status),
         f"Unsent: {entries(unsent)}, saved on this computer" if unsent else "Everything has been sent",
         set_aside(status.set_aside),
     ]
