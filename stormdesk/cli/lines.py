@@ -1,32 +1,17 @@
 """do, triage and commands: the words that work a line at a time."""
 
-import codecs
-import io
 import sys
 from argparse import Namespace
-from collections.abc import Iterator
 
 from stormdesk import policies
 from stormdesk.casualty.changes import what_changed
+from stormdesk.cli.encoding import input_lines
 from stormdesk.cli.output import one_line, print_json, print_table
 from stormdesk.commands.reference import reference
 from stormdesk.desk import Desk
 from stormdesk.model.errors import Refusal
 from stormdesk.model.phrases import joined
 from stormdesk.storm.triage import Triage
-
-
-def _input_lines() -> Iterator[str]:
-    """Each line as soon as it arrives. Windows scripts and editors send UTF-16 and Windows-1252 as well as UTF-8."""
-    stream = sys.stdin.buffer
-    if isinstance(stream, io.BufferedReader) and stream.peek(2)[:2] in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE):
-        yield from io.TextIOWrapper(stream, "utf-16", "replace")
-        return
-    for raw in (part for line in stream for part in line.splitlines()):
-        try:
-            yield raw.decode("utf-8-sig")
-        except UnicodeDecodeError:
-            yield raw.decode("cp1252", "replace")
 
 
 def _carried_out(desk: Desk, line: str) -> str:
@@ -43,7 +28,7 @@ def do(args: Namespace) -> int:
     failed = False
     with Desk(args.file) as desk:
         desk.journal.require_sound()
-        for line in map(str.strip, _input_lines()):
+        for line in map(str.strip, input_lines(sys.stdin.buffer)):
             if line and not line.startswith("#"):
                 try:
                     answer = f"ok {_carried_out(desk, line)}"
@@ -55,7 +40,7 @@ def do(args: Namespace) -> int:
 
 def triage(args: Namespace) -> None:
     rules = Triage(policies.load_policy(args.policy).policy.triage)
-    ranked = [(text, rules.rank(text)) for text in map(str.strip, _input_lines()) if text]
+    ranked = [(text, rules.rank(text)) for text in map(str.strip, input_lines(sys.stdin.buffer)) if text]
     if args.json:
         print_json([{"text": text, "priority": each.priority, "reason": each.reason} for text, each in ranked])
     else:
