@@ -15,9 +15,9 @@ from stormdesk.model.review_facts import ReviewFact
 from stormdesk.storm.repeats import Repeats
 from stormdesk.storm.stack import Stack
 from stormdesk.storm.suggest import Suggestions
-from stormdesk.storm.triage import Triage
 from stormdesk.travel.drive import Drive
 from stormdesk.travel.router import Question, Router
+from stormdesk.triage import Triage
 
 
 class Board:

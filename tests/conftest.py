@@ -12,6 +12,8 @@ from stormdesk.model.errors import Refusal
 from stormdesk.operations import create
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+os.environ["WAKEPY_FAKE_SUCCESS"] = "1"  # no test may ask this computer's power service for anything
+os.environ["STORMDESK_ENCODING"] = "utf-8"  # or on Windows a child's output would be in the console's code page
 if windows := os.environ.get("SYSTEMROOT"):  # off the screen, Qt finds no fonts there by itself, and warns
     os.environ.setdefault("QT_QPA_FONTDIR", str(Path(windows, "Fonts")))
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=50, database=None)

@@ -104,6 +104,7 @@ def _units(board: Board, now: datetime) -> list[Row]:
             "also_on": [op.number_of(each.call) for each in unit.also_on],
             "carrying": [str(each.patient) for each in unit.carrying],
             "free": unit.free,
+            "ours": unit.ours,
             "station": unit.station or None,
             "equipment": sorted(equipment_of(unit, op.policy)),
         }

@@ -28,6 +28,7 @@ from stormdesk.model.incident import Incident
 from stormdesk.model.incident_fold import fold_incident
 from stormdesk.model.ledger import TWIN, Ledger
 from stormdesk.model.mayday import Mayday, fold_mayday
+from stormdesk.model.ownership import Ownership
 from stormdesk.model.policy import Policy
 from stormdesk.model.posture import Posture, fold_boxes, fold_posture, hold_under
 from stormdesk.model.region import HospitalNews, Roads, fold_contacts, fold_hospitals, fold_news, fold_roads
@@ -85,6 +86,7 @@ class Operation:
         self.maydays: dict[str, Mayday] = {}
         self.channels: dict[str, str] = {}  # the operations channel of each open call that has one
         self._assignments: dict[str, dict[tuple[str, str], Assignment]] = defaultdict(dict)
+        self.ownership = Ownership()
         self._aboard: dict[str, list[Aboard]] = {}
         self._folds_under: dict[str, str] = {}
         self._in_doubt: set[Subject] = set()  # folded while an entry that bears on them had not arrived
@@ -228,6 +230,7 @@ class Operation:
         self._refold_casualty(touched, change)
         for key in change.units:
             self._refold_unit(key)
+        change.units |= self.ownership.settle(self.units, change.units, self.ledger, self.boxes, self.policy.units)
         return change
 
     def _refold_dispatch(self, touched: dict[str, set[str]], change: Change) -> None:

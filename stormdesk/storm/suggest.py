@@ -45,7 +45,7 @@ class Suggestions:
     def __init__(self, op: Operation, stack: Stack, router: Router) -> None:
         self._op, self._stack, self._router = op, stack, router
         self._drives: dict[str, dict[Point, Drive]] = {}
-        self._in_service = [unit for unit in op.units.values() if unit.in_service]
+        self._in_service = [unit for unit in op.units.values() if unit.in_service and unit.ours]
         self._usable = [unit for unit in self._in_service if not unit.carrying]  # now, or once off their calls
         self._idle = [unit for unit in self._in_service if unit.free]
         self._free = {unit.key: unit for unit in self._idle}  # less those already offered

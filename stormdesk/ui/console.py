@@ -65,6 +65,8 @@ class Console(QObject):
         self.importing = False  # the import's own desk will be adopted, so its entries need not be folded twice
         self.failure: StorageFailure | None = None  # why saving fails, until it works again
         self.owed: tuple[Request, str] | None = None  # one that failed and must keep its time, until it is saved
+        # By a command's name: what a pane has in view, for the arguments that a typed line leaves out.
+        self.in_view: dict[str, Callable[[], dict[str, str]]] = {}
         self._unreadable = False  # the failure was met in reading, so reading will show that it is over
         desk.journal.patience = _PATIENCE
         desk.listeners.append(self._on_change)
@@ -190,7 +192,7 @@ class Console(QObject):
     def _carry_out(self, request: Request | str) -> Outcome:
         owed = self.owed if self.owed and self.owed[0] == self.request_in(request) else None
         try:
-            outcome = self.desk.do(replace(owed[0], when=owed[1]) if owed else request)
+            outcome = self.desk.do(replace(owed[0], when=owed[1]) if owed else self._as_meant(request))
         except StorageFailure:
             if wanted := self.request_in(request):
                 self.not_saved.emit(wanted)
@@ -198,6 +200,15 @@ class Console(QObject):
         if owed:
             self.owed = None
         return outcome
+
+    def _as_meant(self, line: Request | str) -> Request:
+        """A typed line means what is in view, unless it says otherwise."""
+        if not isinstance(line, str):
+            return line
+        request = parse(line, self.op)
+        if request.command.name not in self.in_view:
+            return request
+        return replace(request, values=self.in_view[request.command.name]() | request.values)
 
     def request_in(self, line: Request | str) -> Request | None:
         with suppress(Refusal):
@@ -252,7 +263,7 @@ class Console(QObject):
     def preview(self, request: Request | str) -> tuple[str, bool]:
         """What it would do, and whether it can be done."""
         try:
-            return self.desk.preview(request).message, True
+            return self.desk.preview(self._as_meant(request)).message, True
         except Refusal as refusal:
             return str(refusal), False
 
