@@ -1,16 +1,16 @@
 """Each incident with all that follows from it: rings, capacities, the plan and the call-down list."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from stormdesk.casualty.beds import Beds, beds_of
+from stormdesk.casualty.beds import Beds, Claim, Overload, beds_of, claims_by_hospital, overloads
 from stormdesk.casualty.calldown import Party, Urgency, call_down
 from stormdesk.casualty.plan import Move, Plan, Site, make_plan, rings_needed
 from stormdesk.casualty.rings import Ringed, candidates, draw_rings, unknown_names
 from stormdesk.model.hospital import PLANNED, Category, Hospital, Need, Standing
-from stormdesk.model.incident import Incident, Patient
+from stormdesk.model.incident import Incident
 from stormdesk.model.operation import Operation
 from stormdesk.model.places import Point, metres_between
 from stormdesk.model.region import HospitalNews
@@ -88,9 +88,14 @@ class Casualties:
 
     def beds(self, hospital: Hospital) -> Beds:
         if hospital.id not in self._beds:
-            news = self._op.hospital_news.get(hospital.id) or HospitalNews()
-            self._beds[hospital.id] = beds_of(hospital, news, self._sent_to[hospital.id], self._op.policy.plan)
+            claims = self._claims.get(hospital.id, [])
+            self._beds[hospital.id] = beds_of(hospital, self._news(hospital), claims, self._op.policy.plan)
         return self._beds[hospital.id]
+
+    def overloads(self, hospital: Hospital, *, with_turned_away: bool = False) -> list[Overload]:
+        """Each time that it has been over its beds. Patients who never got there count only if asked for."""
+        claims = [each for each in self._claims.get(hospital.id, []) if with_turned_away or each.came_or_coming]
+        return overloads(hospital, self._news(hospital), claims, self._op.policy.plan)
 
     def listed(self, situation: Situation) -> list[Ringed]:
         """Those in open rings, and any other that has patients or has been heard from. Ring 0 is none."""
@@ -172,11 +177,9 @@ class Casualties:
         drives, current = self._router.drives(Trip(scene, usual=usual), list(points.values()))
         return dict(zip(points, drives, strict=True)), current
 
+    def _news(self, hospital: Hospital) -> HospitalNews:
+        return self._op.hospital_news.get(hospital.id) or HospitalNews()
+
     @cached_property
-    def _sent_to(self) -> dict[str, list[Patient]]:
-        sent = defaultdict(list)
-        for incident in self._op.incidents.values():
-            for patient in incident.patients.values():
-                if patient.hospital and not patient.released:
-                    sent[patient.hospital].append(patient)
-        return sent
+    def _claims(self) -> dict[str, list[Claim]]:
+        return claims_by_hospital(self._op.incidents.values())

@@ -25,8 +25,10 @@ def aboard_by_vehicle(incidents: Iterable[Incident]) -> dict[str, list[Aboard]]:
     """By the `squeezed` name, since a vehicle is free text."""
     found = defaultdict(list)
     for patient in (each for incident in incidents for each in incident.patients.values()):
-        if patient.boarded and patient.status == "en route" and (vehicle := squeezed(patient.vehicle)):
-            found[vehicle].append(Aboard(*patient.boarded, patient.number, patient.hospital))
+        leg = patient.leg
+        if leg and squeezed(leg.vehicle):
+            said = leg.aims[-1].said
+            found[squeezed(leg.vehicle)].append(Aboard(said.at, logical_order(said), patient.number, leg.hospital))
     return dict(found)
 
 

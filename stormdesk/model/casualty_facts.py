@@ -162,6 +162,7 @@ class ScenePlaced(IncidentFact, frozen=True):
     kind = "incident.scene"
     place: str
     point: Point
+    call: str = ""  # the call at that place
 
 
 class Activated(IncidentFact, frozen=True):
@@ -210,6 +211,7 @@ class Announced(IncidentFact, frozen=True):
     notice: str
     news: News
     text: str = ""  # the update, or who ordered the stand-down
+    about: str = ""  # victims, hazards or scene, for an update that a change of that brought by itself
 
 
 class Result(StrEnum):

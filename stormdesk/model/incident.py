@@ -7,20 +7,60 @@ from typing import NamedTuple
 from msgspec import Struct
 
 from stormdesk.model.casualty_facts import Announced, Contacted, News
+from stormdesk.model.entry import Entry
 from stormdesk.model.hospital import PLANNED, Category, Need
 from stormdesk.model.places import Point
 
 DETAILS = ("nature", "area", "hazards", "judge", "commander", "liaison")
 REQUEST_STATUSES = ("requested", "confirmed", "enroute", "arrived", "unavailable", "cancelled")
+AWAITED = REQUEST_STATUSES[:3]
+
+
+class Aim(NamedTuple):
+    """A hospital that a patient on the road was bound for, and the entry that said so."""
+
+    hospital: str
+    said: Entry
+    reason: str = ""  # given for departing from the plan
+
+
+class Leg(Struct, kw_only=True, gc=False):
+    """One patient's ride in one vehicle. A redirection changes where it goes; a change of vehicle ends it."""
+
+    vehicle: str
+    left: datetime
+    aims: tuple[Aim, ...]  # the first hospital, then each that they were redirected to
+    hospital: str  # where it arrived, or else its last aim
+    minutes: float | None = None  # the drive expected
+    arrived: datetime | None = None
+    ending: Entry | None = None  # the arrival, the release, or the sending in another vehicle
+
+    @property
+    def sent(self) -> Entry:
+        return self.aims[0].said
+
+    @property
+    def ended(self) -> datetime | None:
+        return self.arrived or (self.ending.at if self.ending else None)
+
+
+class Retriage(NamedTuple):
+    """A change of a patient's category."""
+
+    said: Entry
+    was: Category
+    now: Category
 
 
 class Patient(Struct, kw_only=True, gc=False):
+    """One person, who is at the scene, on one leg, at one hospital, or released."""
+
     id: str
     incident: str
     number: int
     found: datetime
     category: Category
-    earlier: tuple[Category, ...] = ()
+    retriages: tuple[Retriage, ...] = ()
     tag: str = ""
     child: bool = False
     burn: bool = False
@@ -28,11 +68,20 @@ class Patient(Struct, kw_only=True, gc=False):
     hospital: str = ""
     vehicle: str = ""
     left: datetime | None = None
-    boarded: tuple[datetime, tuple[int, str, int]] | None = None  # when they were last sent, and that entry's order
+    legs: tuple[Leg, ...] = ()
     minutes: float | None = None
     arrived: datetime | None = None
     override: str = ""
     released: str = ""
+
+    @property
+    def earlier(self) -> tuple[Category, ...]:
+        return tuple(each.was for each in self.retriages)
+
+    @property
+    def leg(self) -> Leg | None:
+        """The one that they are on now."""
+        return self.legs[-1] if self.legs and not self.legs[-1].ending else None
 
     @property
     def need(self) -> Need:
@@ -46,7 +95,9 @@ class Patient(Struct, kw_only=True, gc=False):
     def status(self) -> str:
         if self.released:
             return "released"
-        return "arrived" if self.arrived else "en route" if self.hospital else "at scene"
+        if self.arrived:
+            return "arrived"
+        return "en route" if self.hospital else "at scene"
 
 
 class Tally(NamedTuple):
@@ -62,7 +113,25 @@ class Tally(NamedTuple):
         return sum(self)
 
 
+class Census(NamedTuple):
+    """How large the incident was after one entry, and who was still at the scene."""
+
+    at: datetime
+    estimate: int
+    counted: int
+    at_scene: Counter[Category]
+
+    @property
+    def size(self) -> int:
+        return max(self.estimate, self.counted)
+
+    def here(self, *categories: Category) -> int:
+        return sum(self.at_scene[each] for each in categories)
+
+
 class ResourceRequest(Struct, kw_only=True, gc=False):
+    """Something asked for, and how far it has got."""
+
     id: str
     number: int
     what: str
@@ -71,26 +140,35 @@ class ResourceRequest(Struct, kw_only=True, gc=False):
     since: datetime
     status: str = REQUEST_STATUSES[0]
     note: str = ""
+    answered: datetime | None = None  # when anything was first heard of it
 
 
 class Activation(NamedTuple):
+    """The staffing plan or MABAS, as last decided."""
+
     on: bool
     at: datetime
     by: str
 
 
 class Notice(NamedTuple):
+    """News for everyone who was told."""
+
     at: datetime
     said: Announced
 
 
 class Attempt(NamedTuple):
+    """One call to a party, answered or not."""
+
     at: datetime
     operator: str
     said: Contacted
 
 
 class Incident(Struct, kw_only=True):
+    """One scene, with its patients, its requests and its calls to others."""
+
     id: str
     number: int
     opened: datetime
@@ -103,7 +181,9 @@ class Incident(Struct, kw_only=True):
     area: str = ""
     hazards: str = ""
     commander: str = ""
-    liaison: str = ""
+    liaison: str = ""  # as named under this incident; `eoc_of` has the operation's
+    eoc_entries: tuple[Entry, ...] = ()
+    census: tuple[Census, ...] = ()  # one for each change
     victims: int = 0  # the estimate, before any triage
     major_since: datetime | None = None  # None while the local plan is enough
     activations: dict[str, Activation] = {}
@@ -147,6 +227,11 @@ class Incident(Struct, kw_only=True):
     @property
     def counted(self) -> int:
         return len(self.patients) + sum(self.unnamed.values())
+
+    @property
+    def size(self) -> int:
+        """The number of victims that parties are told."""
+        return max(self.victims, self.counted)
 
     @property
     def untriaged(self) -> int:

@@ -1,13 +1,20 @@
 """One incident's entries, folded into the incident. Any set of entries folds; nothing here refuses."""
 
-from collections import Counter
-
 from stormdesk.model import casualty_facts as facts
 from stormdesk.model.entry import Entry, logical_order, story_order
-from stormdesk.model.hospital import Category, Need
-from stormdesk.model.incident import DETAILS, Activation, Attempt, Incident, Notice, Patient, ResourceRequest
-
-_AMENDABLE = {"tag": str, "vehicle": str, "note": str, "child": bool, "burn": bool}
+from stormdesk.model.eoc import is_of_the_eoc
+from stormdesk.model.incident import (
+    DETAILS,
+    REQUEST_STATUSES,
+    Activation,
+    Attempt,
+    Incident,
+    Notice,
+    Patient,
+    ResourceRequest,
+)
+from stormdesk.model.incident_count import Headcount
+from stormdesk.model.patient_fold import apply_to_patient
 
 
 def fold_incident(entries: list[Entry]) -> Incident | None:
@@ -27,10 +34,11 @@ def fold_incident(entries: list[Entry]) -> Incident | None:
                 call=fact.call,
             )
             _begin_parts(incident, entries)
-            story = story_order(entries)
-            for each in story:
+            headcount = Headcount()
+            for each in story_order(entries):
                 _apply(incident, each)
-            incident.unnamed = _unnamed(incident, story)
+                headcount.take(each)
+            incident.unnamed, incident.census = headcount.unnamed(incident.patients.values()), tuple(headcount.census)
             return incident
     return None
 
@@ -52,9 +60,11 @@ def _begin_parts(incident: Incident, entries: list[Entry]) -> None:
 
 
 def _apply(incident: Incident, entry: Entry) -> None:
+    if is_of_the_eoc(entry.fact):
+        incident.eoc_entries += (entry,)
     match fact := entry.fact:
         case facts.PatientFact() if fact.patient in incident.patients:
-            _apply_to_patient(incident.patients[fact.patient], entry)
+            apply_to_patient(incident.patients[fact.patient], entry)
         case facts.Assessed():
             incident.victims = fact.victims
             # Once parties may have been told, only a stand-down ends it.
@@ -63,63 +73,16 @@ def _apply(incident: Incident, entry: Entry) -> None:
             setattr(incident, fact.field, fact.value)
         case facts.ScenePlaced():
             incident.place, incident.point = fact.place, fact.point
+            incident.call = fact.call or incident.call
         case facts.Activated():
             incident.activations[fact.what] = Activation(fact.on, entry.at, fact.by)
         case facts.RingOpened():
             incident.rings.setdefault(fact.ring, entry.at)
         case facts.RequestMoved() if request := incident.requests.get(fact.request):
             request.status, request.note, request.since = fact.status, fact.note, entry.at
+            if fact.status != REQUEST_STATUSES[0]:
+                request.answered = request.answered or entry.at
         case facts.Announced():
             incident.notices += (Notice(entry.at, fact),)
         case facts.Contacted():
             incident.attempts += (Attempt(entry.at, entry.operator, fact),)
-
-
-def _apply_to_patient(patient: Patient, entry: Entry) -> None:
-    match fact := entry.fact:
-        case facts.Retriaged() if fact.category is not patient.category:
-            patient.earlier, patient.category = (*patient.earlier, patient.category), fact.category
-        case facts.PatientAmended() if type(fact.value) is _AMENDABLE.get(fact.field):
-            setattr(patient, fact.field, fact.value)
-        case facts.PatientSent():
-            # Redirected on the road, it left when it first left. Sent on from a hospital, it leaves again.
-            patient.left = patient.left if patient.status == "en route" and patient.left else entry.at
-            patient.hospital, patient.vehicle = fact.hospital, fact.vehicle or patient.vehicle
-            patient.boarded = entry.at, logical_order(entry)
-            patient.minutes, patient.arrived, patient.released = fact.minutes, None, ""
-            patient.override = ": ".join(filter(None, (fact.override, fact.reason)))
-        case facts.PatientArrived():
-            patient.hospital, patient.arrived, patient.released = fact.hospital, entry.at, ""
-        case facts.PatientReleased():
-            patient.released = fact.reason or "released"
-
-
-def _unnamed(incident: Incident, story: list[Entry]) -> dict[Need, int]:
-    """A count includes everyone known by then. A patient found afterwards comes out of it, so nobody counts twice."""
-    pool: Counter[Category] = Counter()
-    known: dict[str, Category] = {}
-    groups: dict[str, dict[Category, int]] = {"children": {}, "burns": {}}
-    for entry in story:
-        match fact := entry.fact:
-            case facts.Counted(_, "all", counts):
-                named = Counter(known.values())
-                for category, count in counts.items():
-                    pool[category] = max(0, count - named[category])
-            case facts.Counted():
-                groups[fact.group] = fact.counts
-            case facts.PatientFound():
-                known[fact.patient] = fact.category
-                pool[fact.category] = max(0, pool[fact.category] - 1)
-            case facts.Retriaged() if fact.patient in known:
-                known[fact.patient] = fact.category
-    unnamed = {}
-    for category in Category:
-        found = [each for each in incident.patients.values() if (*each.earlier, each.category)[0] is category]
-        children = min(pool[category], max(0, groups["children"].get(category, 0) - sum(p.child for p in found)))
-        burns = min(pool[category], max(0, groups["burns"].get(category, 0) - sum(p.burn for p in found)))
-        both = max(0, children + burns - pool[category])
-        unnamed[Need(category)] = pool[category] - children - burns + both
-        unnamed[Need(category, child=True)] = children - both
-        unnamed[Need(category, burn=True)] = burns - both
-        unnamed[Need(category, True, True)] = both
-    return {need: count for need, count in unnamed.items() if count}

@@ -115,6 +115,21 @@ class WalkIns(NamedTuple):
     incident: str
 
 
+class Poll(NamedTuple):
+    """How many more a hospital said that it could take."""
+
+    at: datetime
+    beds: dict[Category, int]
+    walk_ins: int  # how many reports of walk-ins it had already allowed for
+
+
+class DoorChange(NamedTuple):
+    """A hospital opening, closing or going on diversion."""
+
+    at: datetime
+    door: facts.Door
+
+
 class HospitalNews(Struct, kw_only=True):
     """What has been heard from one hospital tonight, from whom and when."""
 
@@ -125,7 +140,8 @@ class HospitalNews(Struct, kw_only=True):
     door_at: datetime | None = None
     door_source: str = ""
     walk_ins: tuple[WalkIns, ...] = ()
-    walk_ins_polled: int = 0  # how many of those reports the last poll had already allowed for
+    polls: tuple[Poll, ...] = ()
+    doors: tuple[DoorChange, ...] = ()
 
 
 def fold_news(entries: list[Entry]) -> dict[str, HospitalNews]:
@@ -136,8 +152,10 @@ def fold_news(entries: list[Entry]) -> dict[str, HospitalNews]:
         match fact := entry.fact:
             case facts.Polled():
                 news.beds, news.beds_at, news.beds_source = fact.beds, entry.at, fact.source
-                news.walk_ins_polled = len(news.walk_ins)
+                news.polls += (Poll(entry.at, fact.beds, len(news.walk_ins)),)
             case facts.DoorSet():
+                if fact.status is not news.door:
+                    news.doors += (DoorChange(entry.at, fact.status),)
                 news.door, news.door_at, news.door_source = fact.status, entry.at, fact.source
             case facts.WalkedIn():
                 news.walk_ins += (WalkIns(entry.at, fact.category, fact.count, fact.incident),)
