@@ -76,7 +76,9 @@ def write_report(
         sheet = replace(sheet, incident=find_incident(incident, desk.board).id)
     if scene and build is preplan.build:
         sheet = replace(sheet, scene=scene, point=_locate(scene, desk, edition))
-    data = write(msgspec.structs.replace(build(sheet), stamp=edition.stamp), share(progress, 0.2, 1))
+    # These are put on after the layout has had its say, so that no layout can drop them.
+    document = msgspec.structs.replace(build(sheet), stamp=edition.stamp, damage=edition.damage)
+    data = write(document, share(progress, 0.2, 1))
     # The last word comes before the file is replaced, so that Stopped always means nothing changed.
     progress(1)
     save(data, out)

@@ -9,6 +9,7 @@ from msgspec import Struct
 from stormdesk.reports.drawing import Drawing
 
 Progress = Callable[[float], None]  # given the fraction done; may raise Stopped
+DAMAGED = "DAMAGED RECORD"
 
 
 class Style(Enum):
@@ -116,6 +117,7 @@ class Document(Struct, frozen=True, kw_only=True):
     text_size: float  # points
     blocks: Sequence[Block]
     stamp: str = ""  # at the foot of every page: the time zone, the journal's digest, and whether it is for the public
+    damage: str = ""  # at the head of every page, the cover too: what is wrong with the record
 
 
 def strong(text: str) -> Text:

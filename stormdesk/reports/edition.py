@@ -7,6 +7,8 @@ from stormdesk.desk import Desk, bulk
 from stormdesk.journal.digest import digest_of
 from stormdesk.model.phrases import joined
 from stormdesk.public.board import public_board
+from stormdesk.reports.damage import damage_notice, faults_of
+from stormdesk.reports.document import DAMAGED
 
 
 @dataclass(frozen=True)
@@ -14,14 +16,19 @@ class Edition:
     board: Board
     public: bool
     digest: str
+    damage: str  # what is wrong with the file, if anything
 
     @property
     def stamp(self) -> str:
         zone = self.board.op.zone.key
-        return joined("Public version" * self.public, f"Time zone {zone}", f"Journal digest {self.digest}")
+        marks = ["Public version"] if self.public else []
+        if self.damage:
+            marks.append(DAMAGED)
+        return joined(*marks, f"Time zone {zone}", f"Journal digest {self.digest}")
 
 
 def edition_of(desk: Desk, public: bool) -> Edition:
     with bulk():
         digest = digest_of(desk.journal, desk.op.ledger.entries)
-        return Edition(public_board(desk.board) if public else desk.board, public, digest)
+        damage = damage_notice(faults_of(desk.journal))
+        return Edition(public_board(desk.board) if public else desk.board, public, digest, damage)

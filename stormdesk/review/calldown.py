@@ -17,6 +17,7 @@ from stormdesk.model.operation import Operation
 from stormdesk.model.policy import DutyPolicy
 
 UNMARKED = "unmarked"  # a detail: the hospital was polled or sent a patient, but nobody marked it reached
+SKIPPED = "skipped"  # a detail: why a person said that the call was not needed
 
 
 def call_down_duties(board: Board) -> Iterator[Duty]:
@@ -32,11 +33,12 @@ def _every_call(situation: Situation, policy: DutyPolicy, op: Operation) -> Iter
         knows = is_expecting(party, incident, op)
         calls = (*_first_report(party, settled, incident, knows), *_later_news(settled, incident, knows))
         for number, (raised, answer, lapsed, details) in enumerate(calls):
-            if answer is None or answer.said.result is Result.REACHED:
-                said = tuple({"party": party.name, "news": "", **details}.items())
-                yield Owed(
-                    raised, raised + grace, answer and answer.at, said, party.name, f"{place:04}.{number}", lapsed
-                )
+            met = answer.at if answer else None
+            if answer and answer.said.result is Result.SKIPPED:
+                details = {**details, SKIPPED: answer.said.note or "not needed"}
+                met, lapsed = None, answer.at
+            said = tuple({"party": party.name, "news": "", **details}.items())
+            yield Owed(raised, raised + grace, met, said, party.name, f"{place:04}.{number}", lapsed)
 
 
 _Call = tuple[datetime, Attempt | None, datetime | None, dict[str, str]]  # owed from, what settled it, lapsed, details

@@ -1,4 +1,4 @@
-"""Each duty there was, as met on time, late or never. What was never recorded is neither."""
+"""Each duty there was, and what became of it. One that was owed and not done is never counted as met, nor left out."""
 
 from collections import Counter
 from dataclasses import dataclass, field
@@ -6,38 +6,60 @@ from datetime import datetime, timedelta
 from enum import StrEnum
 from functools import cache
 
-from msgspec.structs import replace
-
 from stormdesk.board import Board
 from stormdesk.duties.casualty import CALL_DOWN
-from stormdesk.duties.duty import Duty
+from stormdesk.duties.duty import Duty, earliest
 from stormdesk.duties.rules import all_duties
-from stormdesk.model.call import Call
+from stormdesk.model.call import Call, Status
 from stormdesk.model.operation import Operation
+from stormdesk.model.priority import Priority
 from stormdesk.model.review_policy import RuleReview
-from stormdesk.review.calldown import UNMARKED, call_down_duties
+from stormdesk.review.calldown import SKIPPED, UNMARKED, call_down_duties
 from stormdesk.review.rings import ring_duties
 from stormdesk.review.waits import wait_is_known
 
-_STILL_OPEN_ONLY = ("response", "unplaced", "redirect", "left-feed", "unit-moved", "queue-next", "channel-clash")
+# These keep no past: once met, they leave no trace. So their tallies have failures and never a pass.
+_SEEN_ONLY_UNMET = ("response", "unplaced", "redirect", "left-feed", "unit-moved", "queue-next", "channel-clash")
+# These ask for nothing until their time runs out. Any other rule's duty is owed from the moment it is raised.
+TIMERS = (
+    *("stack-age", "hold-check", "unit-contact", "time-check", "status-check", "par"),
+    *("retone", "mutual-aid", "next-unit", "tone-test", "reminder"),
+)
+_OFTEN_UNLOGGED = ("mayday", "not-arrived")  # inside their grace, these may well have been done and not yet typed
+WAITING_RULES = ("high-waiting", "stack-age", "untriaged")
 
 
 class Result(StrEnum):
+    """What became of a duty. Only the first two were done."""
+
     ON_TIME = "on time"
     LATE = "late"
-    NEVER = "never"  # it was on somebody's Due list, and the record does not show it met
+    NEVER = "never"  # it was on somebody's Due list past its grace, and the record does not show it met
+    CUT_OFF = "cut off"  # not done, but its call, its incident or the record ended within its grace
+    DISMISSED = "dismissed"  # a person took it off the list without doing it
     NOT_RECORDED = "not recorded"
+
+
+DONE = (Result.ON_TIME, Result.LATE)
 
 
 @dataclass(frozen=True)
 class Judged:
+    """One duty, with what became of it."""
+
     duty: Duty
     result: Result
-    delay: timedelta  # from when it was due until it was met, lapsed or the record ends; never negative
+    delay: timedelta  # from when it was due until it was met, ended or the record ends; never negative
+    met: datetime | None = None
+    ended: datetime | None = None  # without being met; None if it was still owed when the record ends
+    reason: str = ""  # for which it was dismissed
+    seen: bool = True  # false if only CAD wrote about its call, so that nobody here is known to have had it
 
 
 @dataclass
 class Tally:
+    """One rule's duties."""
+
     key: str
     rule: RuleReview
     duties: list[Judged] = field(default_factory=list)
@@ -46,22 +68,25 @@ class Tally:
     def counts(self) -> Counter[Result]:
         return Counter(each.result for each in self.duties)
 
+    @property
+    def only_unmet(self) -> bool:
+        return self.key in _SEEN_ONLY_UNMET
+
 
 def compliance(board: Board, end: datetime) -> list[Tally]:
-    """One tally for each rule that had a duty by `end`, in the policy's order.
-
-    Some rules keep no past, and are seen only while unmet. Counting those would show failures and never a pass.
-    """
+    """One tally for each rule that had a duty by `end`: in the policy's order, and then any that it does not review."""
     op = board.op
-    tallies = {key: Tally(key, rule) for key, rule in op.policy.review.rules.items() if key not in _STILL_OPEN_ONLY}
+    tallies = {key: Tally(key, rule) for key, rule in op.policy.review.rules.items()}
     attended = cache(lambda call_id: any(not entry.via for entry in op.entries_of(call_id)))
     duties = [each for each in all_duties(op, board.casualties, end) if each.kind not in ("next-ring", CALL_DOWN)]
     for duty in sorted((*duties, *ring_duties(board), *call_down_duties(board)), key=lambda each: (each.due, each.key)):
-        if tally := tallies.get(duty.kind):
-            call = call_of(duty, op)
-            known = call is None or attended(call.id) or (tally.rule.from_times and _has_times(duty, call, op))
-            if judged := _judged(duty, tally.rule, end, known and UNMARKED not in duty.details):
-                tally.duties.append(judged)
+        if duty.kind not in tallies:
+            title = duty.kind.replace("-", " ").capitalize()
+            tallies[duty.kind] = Tally(duty.kind, RuleReview(title=title, capability=""))
+        tally, call = tallies[duty.kind], call_of(duty, op)
+        seen = call is None or attended(call.id) or (tally.rule.from_times and _has_times(duty, call, op))
+        if judged := _judged(duty, call, tally.rule, end, seen):
+            tally.duties.append(judged)
     return [each for each in tallies.values() if each.duties]
 
 
@@ -80,18 +105,53 @@ def _has_times(duty: Duty, call: Call, op: Operation) -> bool:
     return any(each.enroute == duty.met for each in call.assignments if each.enroute)
 
 
-def _judged(duty: Duty, rule: RuleReview, end: datetime, known: bool) -> Judged | None:
-    """None for one that ended, or whose record ends, before it could be called late."""
-    due = max(duty.due, duty.raised)  # a reopened call keeps its age, but was not waiting while it was closed
+def _judged(duty: Duty, call: Call | None, rule: RuleReview, end: datetime, seen: bool) -> Judged | None:
+    """None for one that was never owed: raised after the end, a timer that did not run out, or a prompt repeat's."""
     if duty.raised > end:
         return None
-    duty = replace(duty, met=None) if duty.met and duty.met > end else duty
-    limit, last = due + timedelta(minutes=rule.allow), min(duty.met or duty.lapsed or end, end)
-    delay = max(last - due, timedelta())
-    if duty.met and known:
-        return Judged(duty, Result.ON_TIME if duty.met <= limit else Result.LATE, delay)
-    if not duty.met and last <= limit:
-        # Every step of a Mayday is owed at once, however soon it is over; and every patient is owed an arrival.
-        counts = (duty.kind == "mayday" and duty.lapsed) or duty.kind == "not-arrived"
-        return Judged(duty, Result.NOT_RECORDED, delay) if counts else None
-    return Judged(duty, Result.NEVER if known and not rule.ticked else Result.NOT_RECORDED, delay)
+    due = max(duty.due, duty.raised)  # a reopened call keeps its age, but was not waiting while it was closed
+    limit = due + timedelta(minutes=rule.allow)
+    met, ended = _met_or_ended(duty, call, end)
+    last = met or ended or end
+    reason = (getattr(duty, "dismissed", "") or duty.details.get(SKIPPED, "")) if ended else ""
+    unexpired_timer = duty.kind in TIMERS and last < due
+    if not (met or reason) and (unexpired_timer or (last <= limit and _became_a_repeat(duty, call, last))):
+        return None
+    if reason:
+        result = Result.DISMISSED
+    elif not seen or UNMARKED in duty.details:
+        result = Result.NOT_RECORDED
+    elif met:
+        result = Result.ON_TIME if met <= limit else Result.LATE
+    elif last <= limit:
+        result = Result.NOT_RECORDED if duty.kind in _OFTEN_UNLOGGED else Result.CUT_OFF
+    else:
+        result = Result.NOT_RECORDED if rule.ticked else Result.NEVER
+    return Judged(duty, result, max(last - due, timedelta()), met, ended, reason, seen)
+
+
+def _met_or_ended(duty: Duty, call: Call | None, end: datetime) -> tuple[datetime | None, datetime | None]:
+    """When it was met, or else when it stopped being owed. Nothing that happened after `end` counts."""
+    met = duty.met if duty.met and duty.met <= end else None
+    if met and call and duty.kind in WAITING_RULES and not _wait_was_answered(duty.kind, call, met):
+        return None, met
+    if met:
+        return met, None
+    ended = duty.lapsed if getattr(duty, "dismissed", "") else earliest(duty.lapsed, duty.expires)
+    return None, ended if ended and ended <= end else None
+
+
+def _wait_was_answered(kind: str, call: Call, at: datetime) -> bool:
+    """A wait also ends when the call is cancelled, closed, joined or ranked anew, and then no unit was sent."""
+    phases = [each for each in call.phases if each.at == at]
+    if kind == "untriaged":
+        return any(each.priority is not Priority.UNTRIAGED or each.status is Status.ACTIVE for each in phases)
+    answers = (Status.ACTIVE,) if kind == "high-waiting" else (Status.ACTIVE, Status.HELD)
+    return any(each.status in answers for each in phases)
+
+
+def _became_a_repeat(duty: Duty, call: Call | None, at: datetime) -> bool:
+    """What it was owed is owed to the call that it repeats, and is counted there."""
+    if call is None or duty.about[0] != "call":
+        return False
+    return any(each.at == at and each.status is Status.REPEAT for each in call.phases)

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections import Counter
 from collections.abc import Iterator
 from datetime import datetime, timedelta
 
@@ -9,27 +10,49 @@ from stormdesk.duties.duty import Duty
 from stormdesk.model.finding import Evidence, Finding
 from stormdesk.model.operation import Operation
 from stormdesk.model.times import clock_text
-from stormdesk.review.compliance import Judged, Result, Tally, call_of
+from stormdesk.review.calldown import SKIPPED
+from stormdesk.review.compliance import TIMERS, WAITING_RULES, Judged, Result, Tally, call_of
 from stormdesk.review.finding import MOST_EVIDENCE, call_text, length_text
+
+_WORST_LAST = (Result.ON_TIME, Result.NOT_RECORDED, Result.CUT_OFF, Result.DISMISSED, Result.LATE, Result.NEVER)
+_FAILED = (Result.LATE, Result.NEVER)
+_EXCUSED = 1 / 3  # of a rule's weight, where each duty that was not done was dismissed or cut off
 
 
 def duty_findings(tallies: list[Tally], op: Operation) -> Iterator[Finding]:
-    for tally in tallies:
+    for tally in (each for each in tallies if each.rule.weight):
         counted = _counted(tally)
-        judged = [each for each in counted if each.result is not Result.NOT_RECORDED]
-        failed = sorted((each for each in judged if each.result is not Result.ON_TIME), key=lambda each: -each.delay)
-        if tally.rule.weight and failed:
-            yield _fault(tally, failed, len(judged), op)
-        elif tally.rule.weight and tally.rule.praise and judged and 2 * len(judged) >= len(counted):
-            yield _praise(tally, judged, len(counted) - len(judged), op)
+        failed = [each for each in counted if _is_a_fault(each)]
+        if failed:
+            yield _fault(tally, sorted(failed, key=worst_first), counted, op)
+        elif tally.rule.praise and _is_a_strength(counted):
+            yield _praise(tally, counted, op)
+
+
+def worst_first(judged: Judged) -> tuple[bool, bool, timedelta]:
+    return judged.result not in _FAILED, judged.result is Result.ON_TIME, -judged.delay
+
+
+def _is_a_fault(judged: Judged) -> bool:
+    """A duty that the record's end cut off may yet be met in time, and a call that ended at once needed no unit."""
+    if judged.result is Result.CUT_OFF:
+        return judged.ended is not None and judged.duty.kind not in (*WAITING_RULES, *TIMERS)
+    if judged.result is Result.DISMISSED:
+        return SKIPPED not in judged.duty.details  # the call-down itself allows for a party that is not needed
+    return judged.result in _FAILED
+
+
+def _is_a_strength(counted: list[Judged]) -> bool:
+    """All that anybody here had before them were met on time, and those are at least half."""
+    seen = [each for each in counted if each.seen]
+    return all(each.result is Result.ON_TIME for each in seen) and 2 * len(seen) >= len(counted)
 
 
 def _counted(tally: Tally) -> list[Judged]:
     """Where the sentence counts calls, one that waited twice is one call, judged by its worse wait."""
     if not _counts_calls(tally):
         return tally.duties
-    order = Result.NOT_RECORDED, Result.ON_TIME, Result.LATE, Result.NEVER
-    ranked = sorted(tally.duties, key=lambda each: (order.index(each.result), each.delay))
+    ranked = sorted(tally.duties, key=lambda each: (_WORST_LAST.index(each.result), each.delay))
     return sorted({each.duty.about: each for each in ranked}.values(), key=lambda each: (each.duty.due, each.duty.key))
 
 
@@ -48,43 +71,77 @@ def plural(noun: str) -> str:
     return f"{head}s{''.join(rest)}"
 
 
-def _fault(tally: Tally, failed: list[Judged], total: int, op: Operation) -> Finding:
-    rule, late = tally.rule, [each for each in failed if each.result is Result.LATE]
-    never = len(failed) - len(late)
-    fault = rule.fault if len(failed) == 1 else re.sub(r"\bits\b", "their", re.sub(r"\bwas\b", "were", rule.fault))
-    # Some duties are owed of every call; others arise only in trouble, and then "1 of 1" says nothing.
-    share = f"{len(failed):,} of {total:,} {plural(rule.noun)}" if total > 1 else f"The one {rule.noun}"
-    rest = "Of the rest, the" if never else "The"
-    worst = f" {rest} {'longest ' * (len(late) > 1)}delay was {length_text(late[0].delay)}." if late else ""
-    unmet = f" The record does not show {never:,} of them dealt with at all." * bool(never)
-    unseen = (
-        f"The record does not show that {share.replace('The', 'the', 1)} {'was' if never == 1 else 'were'} dealt with."
-    )
+def _fault(tally: Tally, failed: list[Judged], counted: list[Judged], op: Operation) -> Finding:
+    rule = tally.rule
+    weight = rule.weight if failed[0].result in _FAILED else rule.weight * _EXCUSED
     return Finding(
         key=tally.key,
-        text=f"{share} {fault}.{unmet}{worst}" if late else unseen,
+        text=" ".join(_fault_sentences(tally, counted)),
         capability=rule.capability,
         rule=_rule(tally),
         evidence=tuple(evidence_of(each, op) for each in failed[:MOST_EVIDENCE]),
         more=max(0, len(failed) - MOST_EVIDENCE),
-        gravity=gravity(rule.weight, len(failed), failed[0].delay),
+        gravity=gravity(weight, len(failed), failed[0].delay),
     )
 
 
-def _praise(tally: Tally, judged: list[Judged], unknown: int, op: Operation) -> Finding:
-    rule = tally.rule
-    every = f"Each of the {len(judged):,} {plural(rule.noun)}" if len(judged) > 1 else f"The one {rule.noun}"
-    slowest = sorted(judged, key=lambda each: -each.delay)[:3]
+def _fault_sentences(tally: Tally, counted: list[Judged]) -> Iterator[str]:
+    """Every duty that was not met on time is in one of them."""
+    rule, counts = tally.rule, Counter(each.result for each in counted)
+    late, never = counts[Result.LATE], counts[Result.NEVER]
+    cut_off, dismissed = counts[Result.CUT_OFF], counts[Result.DISMISSED]
+    if late:
+        fault = rule.fault
+        if late + never > 1:
+            fault = re.sub(r"\bits\b", "their", re.sub(r"\bwas\b", "were", fault))
+        share = _share(late + never, len(counted), tally)
+        yield f"{share[:1].upper()}{share[1:]} {fault}."
+        if never:
+            yield f"The record does not show {never:,} of them dealt with at all."
+        longest = length_text(max(each.delay for each in counted if each.result is Result.LATE))
+        delay = "longest delay" if late > 1 else "delay"
+        yield f"{'Of the rest, the' if never else 'The'} {delay} was {longest}."
+        more = " more"
+    else:
+        undone = never + cut_off + dismissed
+        yield f"The record does not show that {_share(undone, len(counted), tally)} {_was(undone)} dealt with."
+        more = " of these"
+    if cut_off:
+        yield f"{cut_off:,}{more} {_was(cut_off)} cut off, not done, within the grace."
+    if dismissed:
+        yield f"{dismissed:,}{more} {_was(dismissed)} dismissed."
+    if counts[Result.NOT_RECORDED]:
+        yield f"For {counts[Result.NOT_RECORDED]:,} more it is not recorded."
+
+
+def _was(number: int) -> str:
+    return "was" if number == 1 else "were"
+
+
+def _share(number: int, total: int, tally: Tally) -> str:
+    """Some duties are owed of every call. Others arise only in trouble, and then "1 of 1" says nothing."""
+    noun = tally.rule.noun
+    if tally.only_unmet:
+        return f"{number:,} {noun if number == 1 else plural(noun)}"
+    return f"{number:,} of {total:,} {plural(noun)}" if total > 1 else f"the one {noun}"
+
+
+def _praise(tally: Tally, counted: list[Judged], op: Operation) -> Finding:
+    rule, kept = tally.rule, [each for each in counted if each.result is Result.ON_TIME]
+    every = f"Each of the {len(kept):,} {plural(rule.noun)}" if len(kept) > 1 else f"The one {rule.noun}"
+    text = f"{every} {rule.praise}."
+    if len(kept) < len(counted):
+        text = f"{every} on record {rule.praise}. For {len(counted) - len(kept):,} more it is not recorded."
+    slowest = sorted(kept, key=lambda each: -each.delay)[:3]
     return Finding(
         key=f"{tally.key}-kept",
-        text=f"{every}{' on record' * bool(unknown)} {rule.praise}."
-        + f" For {unknown:,} more it is not recorded." * bool(unknown),
+        text=text,
         capability=rule.capability,
         good=True,
         rule=_rule(tally),
         evidence=tuple(evidence_of(each, op) for each in slowest),
-        more=len(judged) - len(slowest),
-        gravity=gravity(rule.weight, len(judged), timedelta()),
+        more=len(kept) - len(slowest),
+        gravity=gravity(rule.weight, len(kept), timedelta()),
     )
 
 
@@ -104,11 +161,16 @@ def evidence_of(judged: Judged, op: Operation) -> Evidence:
 
     if judged.result is Result.NOT_RECORDED:
         outcome = "not recorded"
-    elif duty.met:
-        after = f"{length_text(judged.delay)} after" if judged.delay else "early" if duty.met < due else "on time"
-        outcome = f"met {time(duty.met)}, {after}"
+    elif judged.met and judged.delay:
+        outcome = f"met {time(judged.met)}, {length_text(judged.delay)} after"
+    elif judged.met:
+        outcome = f"met {time(judged.met)}, {'early' if judged.met < due else 'on time'}"
+    elif judged.ended and judged.reason:
+        outcome = f"dismissed at {time(judged.ended)}: {judged.reason}"
+    elif judged.ended:
+        outcome = f"not met when it ended at {time(judged.ended)}"
     else:
-        outcome = f"not met when it ended at {time(duty.lapsed)}" if duty.lapsed else "not met when the record ends"
+        outcome = "not met when the record ends"
     words = f"{subject_text(duty, op)}: due {time(due)}, {outcome}"
     return Evidence(due, words, call.id if call else "", casualties=duty.about[0] == "incident")
 

@@ -13,7 +13,7 @@ from stormdesk.model.finding import Evidence, Finding
 from stormdesk.model.operation import Operation
 from stormdesk.model.review import Review
 from stormdesk.model.review_facts import FindingJudged, ReviewFact, State
-from stormdesk.review.compliance import Tally, compliance
+from stormdesk.review.compliance import Judged, Tally, compliance
 from stormdesk.review.duty_findings import duty_findings
 from stormdesk.review.hospital_loads import Load, hospital_loads
 from stormdesk.review.record_findings import event_findings, hospital_findings, repeat_findings, target_findings
@@ -40,9 +40,14 @@ class Night:
     def compliance(self) -> list[Tally]:
         return compliance(self.board, self.period[1]) if self.period else []
 
+    @property
+    def duties(self) -> list[Judged]:
+        """Every duty that the report counts, with what became of it."""
+        return [each for tally in self.compliance for each in tally.duties]
+
     @cached_property
     def measures(self) -> list[Measure]:
-        return measures(self.op)
+        return measures(self.op, self.period[1] if self.period else None)
 
     @cached_property
     def hospitals(self) -> list[Load]:

@@ -32,4 +32,4 @@ def _of_duty(judged: Judged, op: Operation) -> Notification:
     duty, call = judged.duty, call_of(judged.duty, op)
     later = f", {news.split()[-1]}" if (news := duty.details.get("news")) else ""
     about = f"Call {call.number}" if call else duty.details.get("incident", "") + later
-    return Notification(duty.details.get("party", ""), about, duty.raised, duty.met, judged.result)
+    return Notification(duty.details.get("party", ""), about, duty.raised, judged.met, judged.result)

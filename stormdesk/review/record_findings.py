@@ -88,7 +88,7 @@ def _unanswered(repeat: Call, first: Call, op: Operation, end: datetime) -> tupl
 def hospital_findings(loads: list[Load]) -> Iterator[Finding]:
     """Against a capacity that nobody gave, going over is worth less weight, and staying under is no strength."""
     over = [(load, each) for load in loads for each in load.over]
-    rule = "Patients sent and walk-ins, by category, against the capacity that was in force when each came"
+    rule = "Patients sent and walk-ins, by category, against the capacity that was in force at any time"
     if over:
         over.sort(key=lambda pair: pair[1].capacity - pair[1].used)
         evidence = [
@@ -105,7 +105,7 @@ def hospital_findings(loads: list[Load]) -> Iterator[Finding]:
         yield Finding(
             "capacity", text, "patients", False, rule, *_of(evidence), gravity(weight, len(over), timedelta())
         )
-    elif loads and all(load.beds.basis != "assumed" for load in loads):
+    elif loads and all(load.known for load in loads):
         evidence = [
             Evidence(load.first, f"{load.hospital.label}: {counted(load.total, 'patient')}", casualties=True)
             for load in loads
@@ -118,10 +118,14 @@ def hospital_findings(loads: list[Load]) -> Iterator[Finding]:
 def target_findings(measures: list[Measure], op: Operation) -> Iterator[Finding]:
     targets = op.policy.review.targets
     for each in measures:
-        if each.spread.n >= targets.least:
-            target, share = length_text(timedelta(seconds=each.target)), each.within * 100 // each.spread.n
-            text = f"{STEPS[each.step]} was within the {target} target in {share}% of {each.spread.n:,} cases"
+        if each.cases >= targets.least and not (each.met and each.mostly_untimed):
+            target, share = length_text(timedelta(seconds=each.target)), each.share
+            text = f"{STEPS[each.step]} was within the {target} target in {share}% of {each.cases:,} cases"
             text += f", against a goal of {each.percent}%."
+            if each.never:
+                text += f" That counts {counted(each.never, 'call')} with no unit on record."
+            if each.untimed:
+                text += f" For {each.untimed:,} more the time is not recorded."
             slow = (
                 Evidence(
                     call.received,
@@ -132,7 +136,7 @@ def target_findings(measures: list[Measure], op: Operation) -> Iterator[Finding]
             )
             rule = f"{targets.name} target, leaving out calls stacked on purpose".strip().removeprefix("target, ")
             weight = 35 if each.met else 35 + (each.percent - share) / 3
-            more = each.spread.n - each.within - len(each.slowest)
+            more = each.cases - each.within - len(each.slowest)
             yield Finding(
                 each.step.replace("_", "-") + "-kept" * each.met,
                 text,

@@ -16,6 +16,14 @@ from stormdesk.review.finding import length_text
 from stormdesk.review.load import busiest_hour, peak
 from stormdesk.review.waits import End, ranked
 
+_RESULTS = {
+    Result.ON_TIME: "met on time",
+    Result.LATE: "met late",
+    Result.NEVER: "never recorded as met",
+    Result.CUT_OFF: "not done when a call, an incident or the record ended within the grace",
+    Result.DISMISSED: "dismissed",
+}
+
 
 def summary(account: Account) -> list[str]:
     """A paragraph for each subject that has something to say."""
@@ -92,6 +100,9 @@ def _response(account: Account) -> Iterator[str]:
     if len(high) > 1:
         middle, longest = length_text(ranked(high, 50)), length_text(high[-1])
         yield f"The median wait of a High call for its first unit to be sent was {middle}, and the longest {longest}."
+    unsent = (End.WAITING, End.NO_UNIT)
+    if without := sum(each.end in unsent and each.call.priority is Priority.HIGH for each in account.waits):
+        yield f"No unit is on record for {counted(without, 'High call')}."
     if (deepest := peak(account.stack)) and deepest[1] > 1:
         yield f"At most {deepest[1]:,} calls were stacked or held at once, at {_when(deepest[0], account)}."
     if unknown := account.unknown_waits:
@@ -107,7 +118,9 @@ def _incidents(account: Account) -> Iterator[str]:
         kind = "Multiple-victim incident" if each.major_since else "Incident"
         yield f"{kind} {each.label} ({each.nature or 'nature not recorded'}) began at {_when(each.opened, account)}."
         yield f"{_were(each.counted, 'patient')} triaged: {listed(counts)}." if counts else "No triage is recorded."
-        if left := sum(each.waiting().values()):
+        if each.untriaged and counts:
+            yield f"Of the {each.victims:,} victims estimated, {_were(each.untriaged)} not triaged on record."
+        if left := sum(each.waiting().values()) + each.tally(Category.EXPECTANT).at_scene:
             end = "it was stood down" if each.stood_down else "it ends"
             yield f"The record shows {counted(left, 'patient')} still at the scene when {end}."
     if loads := account.night.hospitals:
@@ -125,11 +138,11 @@ def _incidents(account: Account) -> Iterator[str]:
 
 def _duties(account: Account) -> Iterator[str]:
     counts = sum((each.counts for each in account.night.compliance), Counter[Result]())
-    unknown = counts.pop(Result.NOT_RECORDED, 0)
-    words = {Result.ON_TIME: "met on time", Result.LATE: "met late", Result.NEVER: "never recorded as met"}
-    if judged := counts.total():
-        results = listed([f"{_were(counts[result])} {said}" for result, said in words.items() if counts[result]])
-        yield f"Of {judged:,} {'duty' if judged == 1 else 'duties'} under the procedures that can be judged, {results}."
+    owed, unknown = counts.total(), counts[Result.NOT_RECORDED]
+    duties = "duty" if owed == 1 else "duties"
+    if owed > unknown:
+        results = listed([f"{_were(counts[result])} {said}" for result, said in _RESULTS.items() if counts[result]])
+        yield f"Of {owed:,} {duties} owed under the procedures, {results}."
     if unknown:
-        which = f"{unknown:,} {'more' if judged else 'duty' if unknown == 1 else 'duties'}"
+        which = f"the other {unknown:,}" if owed > unknown else f"{unknown:,} {duties}"
         yield f"What was done about {which} is not recorded, which is neither a pass nor a failure."

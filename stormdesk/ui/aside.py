@@ -24,13 +24,23 @@ def without_progress(work: Callable[[], T], _: Progress) -> T:
 
 
 def writing(desk: Desk, write: Callable[..., T]) -> Callable[[Path, Progress], T]:
-    """What calls `write(desk, out, progress=...)` with a desk of its own, as of now."""
-    own = partial(_with_own_desk, write, desk.path, desk.clock(), desk.author)
+    """What calls `write(desk, out, progress=...)` with a desk of its own, as of now.
+
+    It is told of the damage that this desk has met, since some, such as lost entries, shows only to one who was there.
+    """
+    own = partial(_with_own_desk, write, desk.path, desk.clock(), desk.author, tuple(desk.journal.faults))
     return lambda out, progress: aside(desk, partial(own, out))(progress)
 
 
 def _with_own_desk(
-    write: Callable[..., T], path: Path, now: datetime, author: Author, out: Path, progress: Progress
+    write: Callable[..., T],
+    path: Path,
+    now: datetime,
+    author: Author,
+    faults: tuple[str, ...],
+    out: Path,
+    progress: Progress,
 ) -> T:
     with Desk(path, lambda: now, author) as own:
+        own.journal.faults += faults
         return write(own, out, progress=progress)

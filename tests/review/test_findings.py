@@ -73,9 +73,9 @@ def test_nothing_is_judged_past_the_end_of_the_record_however_late_it_is_read(de
     run("call wires down @ 1 Oak St")
     clock.advance(days=1)
     run("overview author Captain 2", "agency Ours")
-    assert Night(desk.board).compliance == []
+    assert counts(desk, "notify") == {"cut off": 1} and not faults(desk)
     run("log writing the report")
-    assert Night(desk.board).compliance == []
+    assert counts(desk, "notify") == {"cut off": 1} and not faults(desk)
     run("note 1 still down")
     assert counts(desk, "notify") == {"never": 1}
     assert faults(desk)["notify"].text.startswith("The record does not show")
@@ -115,7 +115,7 @@ def test_a_repeat_of_a_call_being_worked_is_no_fault(desk, run, clock):
     assert faults(desk) == {}
 
 
-def test_a_later_poll_neither_hides_an_overload_nor_makes_one(desk, run, region, clock):
+def test_a_later_poll_hides_no_overload_and_counts_those_on_their_way(desk, run, region, clock):
     run(
         "mci 20 bus crash @ 40.99, -91.0",
         "count 0 0 12",
@@ -127,7 +127,8 @@ def test_a_later_poll_neither_hides_an_overload_nor_makes_one(desk, run, region,
     clock.advance(minutes=1)
     run("beds 5 5 20 @ Northgate Medical", "beds 0 0 0 @ Cinder Valley")
     assert [each.text for each in faults(desk)["capacity"].evidence] == [
-        "Northgate Medical Center: 4 Minor, capacity 2 (polled)"
+        "Cinder Valley Hospital: 5 Minor, capacity 0 (polled)",
+        "Northgate Medical Center: 4 Minor, capacity 2 (polled)",
     ]
 
 
@@ -155,7 +156,7 @@ def test_a_mayday_whose_steps_were_never_ticked_is_not_praised(desk, run):
 
 def test_a_party_that_was_not_needed_is_not_counted_as_told(desk, run, region):
     run("mci 8 bus crash @ 40.99, -91.0", "reached", "skip Northgate ; too far")
-    assert counts(desk, "call-down") == {"on time": 1}
+    assert counts(desk, "call-down") == {"on time": 1, "dismissed": 1, "cut off": 8}
 
 
 def test_a_stand_down_does_not_erase_the_calls_that_were_late_or_never_made(desk, run, region, clock):

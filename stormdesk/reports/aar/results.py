@@ -11,7 +11,8 @@ from stormdesk.reports.aar.opening import NOT_RECORDED
 from stormdesk.reports.document import Block, Cell, Text, alert, quiet, strong
 from stormdesk.reports.sheet import Fields, Sheet
 from stormdesk.review.account import Account
-from stormdesk.review.compliance import Result, Tally
+from stormdesk.review.compliance import Judged, Result, Tally
+from stormdesk.review.duty_findings import subject_text
 from stormdesk.review.finding import length_text
 from stormdesk.review.hospital_loads import Load
 from stormdesk.review.notifications import Notification, notifications
@@ -86,17 +87,21 @@ def targets(sheet: Sheet, account: Account) -> list[Block]:
     policy = sheet.op.policy.review.targets
 
     def result(each: Measure) -> Cell:
-        if each.spread.n < policy.least:
+        if each.cases < policy.least or (each.met and each.mostly_untimed):
             return [quiet("Too few to judge")]
         return [Text("Met") if each.met else strong("Not met")]
+
+    def left_over(each: Measure) -> Cell:
+        counts = {"with no unit": each.never, "more untimed": each.untimed}
+        return [quiet(f"{count:,} {words}") for words, count in counts.items() if count]
 
     fields: Fields[Measure] = {
         "step": lambda each: [strong(STEPS[each.step])],
         "target": lambda each: _number(each.target),
-        "count": lambda each: _number(each.spread.n),
+        "count": lambda each: [*_number(each.cases), *left_over(each)],
         "median": lambda each: _number(each.spread.p50),
         "p90": lambda each: _number(each.spread.p90),
-        "within": lambda each: [Text(f"{each.within * 100 // each.spread.n}%")],
+        "within": lambda each: [Text(f"{each.share}%")],
         "result": result,
     }
     caption = (
@@ -146,7 +151,11 @@ def told(sheet: Sheet, account: Account) -> list[Block]:
         "delay": lambda each: [Text(length_text(each.delay) if each.made else "–")],
         "result": lambda each: [(Text if each.result is Result.ON_TIME else strong)(each.result.capitalize())],
     }
-    notes = ["“Never” means that the record does not show it made."] * any(not each.made for each in shown)
+    notes = []
+    if unmade := sum(not each.made for each in known):
+        notes.append(f"The record does not show {unmade:,} of the {len(owed):,} that were owed made at all.")
+    if any(each.result is Result.CUT_OFF for each in shown):
+        notes.append("“Cut off” was not made: its call, its incident or the record ended within the grace.")
     if len(known) > len(shown):
         notes.append(f"These are the {len(shown)} most delayed of {len(known):,}.")
     if unknown := len(owed) - len(known):
@@ -172,9 +181,9 @@ def hospitals(sheet: Sheet, account: Account) -> list[Block]:
             Text(f"{each.used} {each.category.label}, with room for {each.capacity}, at {sheet.dated(each.at)}")
             for each in load.over
         ]
-        if not over and any(map(load.beds.over, PLANNED)):
-            return [Text("Within when sent; over a later figure")]
-        return [alert("Over"), *over] if over else [Text("Not known" if load.beds.basis == "assumed" else "Within")]
+        if over:
+            return [alert("Over"), *over]
+        return [Text("Within" if load.known else "Not known")]
 
     fields: Fields[Load] = {
         "hospital": lambda each: [strong(each.hospital.label), quiet(each.hospital.care)],
@@ -185,8 +194,9 @@ def hospitals(sheet: Sheet, account: Account) -> list[Block]:
         "result": result,
     }
     caption = (
-        "Each category shows patients sent / the latest capacity. Walk-ins are included. The result is judged by "
-        "the capacity in force when each was sent. An assumed capacity is StormDesk's figure, not the hospital's."
+        "Each category shows patients sent / the latest capacity. Walk-ins are included. A hospital was over if the "
+        "board ever showed it so: those on their way count against a poll, and those who had arrived do not. "
+        "An assumed capacity is StormDesk's figure, not the hospital's."
     )
     return sheet.section("hospitals", fields, account.night.hospitals, caption=caption)
 
@@ -194,14 +204,14 @@ def hospitals(sheet: Sheet, account: Account) -> list[Block]:
 def duties(sheet: Sheet, account: Account) -> list[Block]:
     def count(result: Result) -> Callable[[Tally], Cell]:
         def cell(tally: Tally) -> Cell:
-            number, fault = tally.counts[result], result in (Result.LATE, Result.NEVER)
+            number, fault = tally.counts[result], result not in (Result.ON_TIME, Result.NOT_RECORDED)
             return [(strong if fault else Text)(f"{number:,}") if number else quiet("–")]
 
         return cell
 
     names = sheet.op.policy.review.capabilities
     fields: Fields[Tally] = {
-        "duty": lambda each: [Text(each.rule.title)],
+        "duty": lambda each: [Text(f"{each.rule.title} *" if each.only_unmet else each.rule.title)],
         "capability": lambda each: [Text(names.get(each.rule.capability, each.rule.capability))],
         "allowed": lambda each: [Text(length_text(timedelta(minutes=each.rule.allow)))],
         "owed": lambda each: _number(len(each.duties)),
@@ -209,7 +219,23 @@ def duties(sheet: Sheet, account: Account) -> list[Block]:
     }
     caption = (
         "A duty is on time if it was met within the grace after falling due. “Never” means that it was on the Due "
-        "list and the record does not show it met. “Not recorded” is neither a pass nor a failure. "
+        "list and the record does not show it met. “Cut off” was not done either, but its call, its incident or the "
+        "record ended within the grace. “Not recorded” is neither a pass nor a failure. "
         "A call that waited twice is counted twice here, and once in a finding."
     )
+    if any(each.only_unmet for each in account.night.compliance):
+        caption += " Of a duty marked *, only the cases left unmet are known."
     return sheet.section("duties", fields, account.night.compliance, caption=caption)
+
+
+def dismissals(sheet: Sheet, account: Account) -> list[Block]:
+    tallies = account.night.compliance
+    rows = [(tally, each) for tally in tallies for each in tally.duties if each.result is Result.DISMISSED]
+    rows.sort(key=lambda row: row[1].ended or row[1].duty.due)
+    fields: Fields[tuple[Tally, Judged]] = {
+        "time": lambda row: [Text(sheet.dated(row[1].ended or row[1].duty.due))],
+        "duty": lambda row: [Text(row[0].rule.title)],
+        "about": lambda row: [Text(subject_text(row[1].duty, sheet.op))],
+        "reason": lambda row: [Text(row[1].reason)],
+    }
+    return sheet.section("dismissals", fields, rows)

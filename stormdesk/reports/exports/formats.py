@@ -24,13 +24,25 @@ def as_json(tables: Tables, about: Record, progress: Progress) -> bytes:
 
 def as_csv(tables: Tables, about: Record, progress: Progress) -> bytes:
     [data] = tables.values()
-    stamp = {key: about[key] for key in _IN_EVERY_ROW}
+    stamped = _stamped(data, {key: about[key] for key in _IN_EVERY_ROW} | _damage(about))
     text = io.StringIO()
     writer = csv.writer(text)
-    for row in _rows(Data([*data.columns, *stamp], [record | stamp for record in data.records]), progress):
+    for row in _rows(stamped, progress):
         writer.writerow(guarded(cell) if isinstance(cell, str) else _csv_value(cell) for cell in row)
     # Without the mark, Excel reads the file in the local code page.
     return text.getvalue().encode("utf-8-sig")
+
+
+def _damage(about: Record) -> Record:
+    return {"damage": about["damage"]} if about.get("damage") else {}
+
+
+def _stamped(data: Data, stamp: Record) -> Data:
+    """A table that damage has left with no rows gets one, to say so."""
+    records = data.records
+    if "damage" in stamp and not records:
+        records = [dict.fromkeys(data.columns)]
+    return Data([*data.columns, *stamp], [record | stamp for record in records])
 
 
 def _csv_value(value: object) -> object:
@@ -45,7 +57,7 @@ def as_workbook(tables: Tables, about: Record, progress: Progress) -> bytes:
     book.remove(book.worksheets[0])
     book.properties.creator = "StormDesk"
     facts = Data(["about", "value"], [{"about": key, "value": value} for key, value in about.items()])
-    sheets = {**tables, "about": facts}
+    sheets = {name: _stamped(data, _damage(about)) for name, data in tables.items()} | {"about": facts}
     for place, (name, data) in enumerate(sheets.items()):
         _fill(book.create_sheet(name), data, share(progress, place / len(sheets), (place + 1) / len(sheets)))
     book.save(file := io.BytesIO())

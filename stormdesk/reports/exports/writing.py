@@ -57,5 +57,6 @@ def _about(edition: Edition, now: datetime) -> Record:
         "time_zone": setup.zone.key,
         "journal_digest": edition.digest,
         "public": edition.public,
+        "damage": edition.damage,
         "neris": _NERIS,
     }

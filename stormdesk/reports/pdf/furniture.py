@@ -1,17 +1,30 @@
-"""What is on every page: agency, title, subject, the drill mark, the page number and the stamp."""
+"""What is on every page: agency, title, subject, the drill mark, any damage, the page number and the stamp."""
 
-from stormdesk.reports.document import Document, Text, alert, quiet, strong
-from stormdesk.reports.pdf.lines import ALERT_PADDING, Piece, one_line, piece_width
-from stormdesk.reports.pdf.page import HEAD, MARGIN, Frame, Page, Rule
+from stormdesk.reports.document import DAMAGED, Document, Text, alert, quiet, strong
+from stormdesk.reports.pdf.lines import ALERT_PADDING, Piece, one_line, piece_width, set_cell
+from stormdesk.reports.pdf.page import DAMAGE_BAND, HEAD, MARGIN, Frame, Page, Rule
 
 _GAP = 12.0
+_DAMAGE_LINES = 3
 _MARK = 20.0  # the size of the drill mark. A watermark would put its letters among the words when they are searched.
 
 
 def furnish(page: Page, document: Document, frame: Frame, logo_width: float, number: str) -> None:
     if not page.cover:
         _head(page, document, frame, frame.left + (logo_width + 8 if logo_width else 0))
+    if document.damage:
+        _damage(page, document.damage, frame, MARGIN if page.cover else frame.top - DAMAGE_BAND)
     _foot(page, document, frame, number)
+
+
+def _damage(page: Page, notice: str, frame: Frame, top: float) -> None:
+    mark = one_line(alert(DAMAGED), frame.left + ALERT_PADDING * 9, 120, 9)
+    left = mark.x + piece_width(mark) + _GAP
+    size = 8.0
+    while len(lines := set_cell([strong(notice)], left, frame.right - left, size)) > _DAMAGE_LINES:
+        size *= 0.95
+    page.lines.append((top + 7, [mark]))
+    page.lines += [(top + 7 + 10 * place, line) for place, line in enumerate(lines)]
 
 
 def _head(page: Page, document: Document, frame: Frame, left: float) -> None:

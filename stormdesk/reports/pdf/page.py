@@ -10,6 +10,7 @@ from stormdesk.reports.pdf.lines import Line
 PAPER_SIZES = {"letter": (612.0, 792.0), "a4": (595.28, 841.89)}
 MARGIN = 32.0
 HEAD = 34.0  # the height of the logo and titles
+DAMAGE_BAND = 38.0  # room under them for three lines on a damaged record
 
 
 class Frame(NamedTuple):
@@ -25,7 +26,8 @@ class Frame(NamedTuple):
 
 def frame_of(document: Document) -> Frame:
     width, height = sorted(PAPER_SIZES[document.paper], reverse=document.landscape)
-    return Frame(width, height, MARGIN, width - MARGIN, MARGIN + HEAD + 10, height - MARGIN - 12)
+    top = MARGIN + HEAD + 10 + (DAMAGE_BAND if document.damage else 0)
+    return Frame(width, height, MARGIN, width - MARGIN, top, height - MARGIN - 12)
 
 
 class Rule(NamedTuple):

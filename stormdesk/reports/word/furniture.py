@@ -6,7 +6,7 @@ from docx.shared import Pt
 from PIL import Image
 
 from stormdesk.model.phrases import brief
-from stormdesk.reports.document import Document, Style
+from stormdesk.reports.document import DAMAGED, Document, Style
 from stormdesk.reports.logo import fitted
 from stormdesk.reports.pdf.page import HEAD, MARGIN, Frame
 from stormdesk.reports.word.markup import TAB, elements, field, paragraph, run, twips
@@ -41,9 +41,20 @@ def set_head(head: _Header, document: Document, title: str, logo: Image.Image | 
     cells = [each for each in cells if each[1]]
     row = "".join(box(*each, '<w:vAlign w:val="bottom"/>') for each in cells)
     table = f"{opening([each[1] for each in cells], 'BareTable')}<w:tr>{row}</w:tr></w:tbl>"
-    _fill(head, table + paragraph("", "Spacer", _RULE + '<w:spacing w:after="120"/>'))
+    _fill(head, table + paragraph("", "Spacer", _RULE + '<w:spacing w:after="120"/>') + _damage(document))
     if logo:
         add_picture(head.tables[0].cell(0, 0).paragraphs[0], logo, logo_width, "The agency's logo")
+
+
+def set_cover_head(head: _Header, document: Document) -> None:
+    _fill(head, _damage(document) or paragraph("", "Header"))
+
+
+def _damage(document: Document) -> str:
+    if not document.damage:
+        return ""
+    words = run(DAMAGED, Style.ALERT) + run(f" {document.damage}", Style.STRONG)
+    return paragraph(words, "Header", '<w:spacing w:after="120"/>')
 
 
 def set_foot(foot: _Footer, document: Document, width: float) -> None:

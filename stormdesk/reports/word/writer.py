@@ -22,7 +22,7 @@ from stormdesk.reports.document import (
 from stormdesk.reports.logo import fitted, open_logo
 from stormdesk.reports.pdf.page import frame_of
 from stormdesk.reports.pdf.writer import spare_rows
-from stormdesk.reports.word.furniture import set_foot, set_head, set_paper
+from stormdesk.reports.word.furniture import set_cover_head, set_foot, set_head, set_paper
 from stormdesk.reports.word.markup import KEEP, elements, label_room, paragraph, run, text_paragraph, texts_of, writable
 from stormdesk.reports.word.pictures import add_picture, rasterised
 from stormdesk.reports.word.styles import new_numbering, set_styles
@@ -105,7 +105,7 @@ class _Writer:
     def _cover(self, cover: Cover) -> None:
         document, section = self.document, self.file.sections[0]
         section.different_first_page_header_footer = True
-        section.first_page_header.is_linked_to_previous = False
+        set_cover_head(section.first_page_header, document)
         set_foot(section.first_page_footer, document, self.width)
         self._append(paragraph("", "Normal", f'<w:spacing w:before="400" w:after="{1000 if self.logo else 2200}"/>'))
         if self.logo:

@@ -128,12 +128,12 @@ class DutiesTab(_WithEvidence):
         self.lay_out(below=self.text)
 
     def rows(self) -> dict[str, Row]:
-        tones = {Result.LATE: "warn", Result.NEVER: "warn", Result.NOT_RECORDED: "dim"}
+        tones = dict.fromkeys(Result, "warn") | {Result.ON_TIME: "text", Result.NOT_RECORDED: "dim"}
         return {
             key: Row(
                 (
                     Cell(each.title),
-                    *(Cell(f"{each.counts[r]:,}" if each.counts[r] else "", tones.get(r, "text")) for r in Result),
+                    *(Cell(f"{each.counts[r]:,}" if each.counts[r] else "", tones[r]) for r in Result),
                 )
             )
             for key, each in (self.night.duties.items() if self.night else ())

@@ -9,7 +9,7 @@ from stormdesk.desk import Desk
 from stormdesk.model.finding import Evidence, Finding
 from stormdesk.model.operation import Operation
 from stormdesk.review.compliance import Result, Tally
-from stormdesk.review.duty_findings import evidence_of
+from stormdesk.review.duty_findings import evidence_of, worst_first
 from stormdesk.review.night import Night
 
 _MOST_DUTIES = 60
@@ -36,5 +36,5 @@ def read_night(path: Path) -> Reading:
 
 
 def _record(tally: Tally, op: Operation) -> DutyRecord:
-    worst = sorted(tally.duties, key=lambda each: (each.result not in (Result.LATE, Result.NEVER), -each.delay))
+    worst = sorted(tally.duties, key=worst_first)
     return DutyRecord(tally.rule.title, tally.counts, [evidence_of(each, op) for each in worst[:_MOST_DUTIES]])
