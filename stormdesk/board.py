@@ -12,6 +12,8 @@ from stormdesk.model.hospital import Hospital
 from stormdesk.model.operation import Change, Operation
 from stormdesk.model.places import Point
 from stormdesk.model.review_facts import ReviewFact
+from stormdesk.model.tables import WHOLE, Part
+from stormdesk.model.watch import Watch
 from stormdesk.storm.repeats import Repeats
 from stormdesk.storm.stack import Stack
 from stormdesk.storm.suggest import Suggestions
@@ -19,16 +21,26 @@ from stormdesk.travel.drive import Drive
 from stormdesk.travel.router import Question, Router
 from stormdesk.triage import Triage
 
+_ROADS: Part = ("roads", WHOLE, WHOLE)
+_POLICY: Part = ("setup", WHOLE, "policy")
+
 
 class Board:
+    """What the window, the command line and the reports all look at."""
+
     def __init__(self, op: Operation, read_blob: Callable[[str], bytes | None] = lambda _: None) -> None:
-        self.op, self.router, self._read_blob = op, Router(op, read_blob), read_blob
+        self.op, self._read_blob = op, read_blob
+        self.router = Router(op, read_blob)
+        self._casualty_watch = Watch(op)
         self._nearby: dict[Point | None, list[Hospital]] = {}
         self.drafts: list[Finding] | None = None  # as the author has seen them; they are slow to work out
 
     @cached_property
     def casualties(self) -> Casualties:
-        return Casualties(self.op, self.router, self._nearby)
+        self._casualty_watch = Watch(self.op)
+        self._casualty_watch.note(_ROADS)  # which it reads through the router
+        self._casualty_watch.note_for_all(_POLICY)
+        return Casualties(self._casualty_watch.op, self.router, self._nearby)
 
     @cached_property
     def triage(self) -> Triage:
@@ -64,7 +76,9 @@ class Board:
         for question, answer in answers:
             self.router.learn(question, answer)
             trips.append(question.trip)
-        return self._follow(Change(region={"drives"} if any(not trip.inbound for trip in trips) else set()))
+        if all(trip.inbound for trip in trips):  # a unit's drive to a call, which no plan uses
+            return self._follow(Change())
+        return self._follow(Change(region={"drives"}, written={_ROADS}))
 
     def _follow(self, change: Change) -> Change:
         built = vars(self)
@@ -72,11 +86,11 @@ class Board:
             self.drafts = None
         if change.policy or "hospitals" in change.region:
             self._nearby = {}
-        if change.policy or change.casualty:
+        if self._casualty_watch.any_stale(change.written):
             built.pop("casualties", None)
         for stale in ("suggestions", *(("triage", "repeats") if change.policy else ())):
             built.pop(stale, None)
-        if change.policy or change.boxes or change.agency or "contacts" in change.region:
+        if "due" in built and self.due.wholly_stale(change):
             built.pop("due", None)
         if "stack" in built:
             self.stack.update(change.calls)

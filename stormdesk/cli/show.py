@@ -83,6 +83,8 @@ def _call(call: Call, board: Board) -> Row:
         "outcome": call.outcome or None,
         "closed": iso(call.closed_at, op.zone),
         "left_feed": iso(call.left_feed, op.zone),
+        "finished": iso(call.finished, op.zone),
+        "place": call.place or None,
         **procedures.of_call(call, board),
     }
 
@@ -105,6 +107,7 @@ def _units(board: Board, now: datetime) -> list[Row]:
             "carrying": [str(each.patient) for each in unit.carrying],
             "free": unit.free,
             "ours": unit.ours,
+            "elsewhere": unit.elsewhere.summary if unit.elsewhere else None,
             "station": unit.station or None,
             "equipment": sorted(equipment_of(unit, op.policy)),
         }

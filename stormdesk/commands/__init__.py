@@ -7,6 +7,7 @@ from stormdesk.commands import (
     closing,
     corrections,
     district,
+    feed,
     fireground,
     hospitals,
     incident,
@@ -30,6 +31,7 @@ COMMANDS: dict[str, Command] = {
     for module in (
         calls,
         closing,
+        feed,
         repeats,
         units,
         storm,

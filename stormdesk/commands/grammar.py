@@ -6,7 +6,7 @@ from functools import cache
 from rapidfuzz import fuzz, process
 
 from stormdesk.commands import COMMANDS
-from stormdesk.commands.declaration import Command, Request, usage_of
+from stormdesk.commands.declaration import Command, Parameter, Request, usage_of
 from stormdesk.model.errors import Refusal
 from stormdesk.model.ids import key_of
 from stormdesk.model.operation import Operation
@@ -115,6 +115,14 @@ def first_words() -> list[str]:
     return list(dict.fromkeys(words.split()[0] for _, words in FORMS if not words.startswith("{")))
 
 
+def _value_pattern(parameter: Parameter) -> str:
+    if parameter.arg.pattern:
+        return parameter.arg.pattern
+    if parameter.word:
+        return r"[^\s;]++"
+    return ".+?" if parameter.required else ".*?"
+
+
 @cache
 def _pattern(name: str, words: str) -> re.Pattern[str]:
     parameters = COMMANDS[name].parameters
@@ -130,7 +138,7 @@ def _pattern(name: str, words: str) -> re.Pattern[str]:
         elif token.startswith("{"):
             parameter = parameters[token[1:-1]]
             free_text = not parameter.word and after_word and gap == r"\s++"
-            value = r"[^\s;]++" if parameter.word else ".+?" if parameter.required else ".*?"
+            value = _value_pattern(parameter)
             lenient = free_text and ";" not in words.partition(token)[2]
             parts.append((r"(?:\s*+;\s*+|\s++)" if lenient else gap) + f"(?P<{parameter.name}>{value})")
             gap, after_word = r"\s++", parameter.word

@@ -3,21 +3,37 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
+from functools import partial
+from itertools import islice
+from operator import itemgetter
+from string import ascii_uppercase
+from sys import maxsize
+from typing import NamedTuple
 
 from stormdesk.casualty.situation import Casualties
 from stormdesk.dispatch.radio import fill
-from stormdesk.duties.clashes import CLOCKS, PATIENTS
+from stormdesk.duties.blanks import blanks_for
 from stormdesk.duties.duty import DONE, MAYDAY, Duty, Urgency
-from stormdesk.duties.rules import RULES, duties_of, subjects
-from stormdesk.model.dispatch_facts import POSTURE, What
+from stormdesk.duties.rules import RULES, duties_of, subjects, tables
 from stormdesk.model.facts import DutyAnswered, Subject
 from stormdesk.model.operation import Change, Operation
-from stormdesk.model.phrases import some
-from stormdesk.storm.ordered import Ordered
+from stormdesk.model.policy import DutyPolicy, Policy
+from stormdesk.model.tables import WHOLE, Part
+from stormdesk.model.watch import Watch
+from stormdesk.storm.ordered import Ordered, SortKey
 
-_AFTER_ANY_KEY = "\U0010ffff"
 _URGENCY = {name: place for place, name in enumerate(RULES)}
-Heap = tuple[str, str]  # a rule, and a group within it
+_LAST = maxsize  # after any duty's place among those due at one time
+_CASUALTIES: Part = ("casualties", WHOLE, WHOLE)
+_MOST_NAMED = 6
+
+
+class Heap(NamedTuple):
+    """The duties that may share a line."""
+
+    kind: str
+    group: str
+    incident: str  # each incident has lines of its own
 
 
 @dataclass(frozen=True)
@@ -29,10 +45,11 @@ class DueLine:
     subject: str
     text: str
     life_safety: bool
+    apart: tuple[str, ...] = ()  # the keys of the alike ones that have lines of their own
 
     @property
     def key(self) -> str:
-        return self.first.key if self.count == 1 else heap_key(self.first.kind, self.first.group)
+        return self.first.key if self.count == 1 else "/".join(filter(None, _heap_of(self.first)))
 
 
 def heap_key(kind: str, group: str) -> str:
@@ -40,141 +57,159 @@ def heap_key(kind: str, group: str) -> str:
 
 
 class DueList:
+    """A subject's duties are worked out again when anything that they read has changed, and only then."""
+
     def __init__(self, op: Operation, casualties: Casualties) -> None:
         self._op, self._casualties = op, casualties
-        self._answers = op.answers
+        self._watch = Watch(op)
+        self._worder = partial(_worded, self._watch)
         self._duties: dict[str, Duty] = {}
         self._keys: dict[Subject, list[str]] = {}
         self._unmet: dict[Heap, Ordered] = {}
         self._expiring, self._now = Ordered(), datetime.min.replace(tzinfo=UTC)
-        self._in_doubt: set[Subject] = set()  # worked out while an entry that bears on them had not arrived
         self._days: list[Subject] = []
-        self._followers: dict[str, set[str]] = {}  # the calls whose duties turn on another call
-        self._channelled, self._in_mayday = set(op.channels), set(op.mayday_calls())
-        self._types = {key: unit.type for key, unit in op.units.items()}
-        self._on_air = self._on_air_of(op.units)
         self._compute(subjects(op))
 
+    def wholly_stale(self, change: Change) -> bool:
+        """Whether something that every duty reads has changed, such as the policy."""
+        return self._watch.all_stale(change.written)
+
     def update(self, change: Change, casualties: Casualties) -> None:
-        touched = {
-            *(("call", each) for each in self._calls_touched(change)),
-            *(("unit", each) for each in change.units),
-        }
-        touched.update(self._days, (("mayday", each) for each in (*self._op.maydays, *change.maydays)))
-        recalls = (self._op.canonical(mark.ref) for mark in self._op.posture.marks.of(What.RECALL))
-        if change.posture or any(("call", each) in touched for each in recalls):  # a recall's script reads its call
-            touched.add(POSTURE)
-        touched |= {CLOCKS, *self._in_doubt, *([PATIENTS] if change.posture or change.casualty else ())}
+        written = change.written
         if casualties is not self._casualties:
             self._casualties = casualties
-            touched.update(("incident", each) for each in (*self._op.incidents, *change.incidents))
-        if self._op.answers is not self._answers:
-            keys = self._answers.keys() | self._op.answers.keys()
-            touched.update(self._duties[key].about for key in keys if key in self._duties)
-            self._answers = self._op.answers
-        self._compute(touched)
+            written = written | {_CASUALTIES}
+        known = tables(self._op)
+        stale = {
+            (sort, name)
+            for sort, name in self._watch.readers_of(written, known)
+            if sort not in known or name in known[sort] or (sort, name) in self._keys
+        }
+        answered = (key for table, key, _ in written if table == "answers")
+        stale.update(self._duties[key].about for key in answered if isinstance(key, str) and key in self._duties)
+        self._compute(stale)
 
     def of(self, about: Subject) -> list[Duty]:
-        """One call's or unit's unmet duties, due yet or not."""
-        return [duty for key in self._keys.get(about, ()) if not (duty := self._duties[key]).met]
+        """One subject's duties that are still owed, due yet or not."""
+        duties = (self._duties[key] for key in self._keys.get(about, ()))
+        return [duty for duty in duties if not (duty.met or duty.lapsed)]
+
+    def of_rule(self, name: str, now: datetime) -> list[Duty]:
+        """Those listed under a rule, due yet or not, snoozed or not."""
+        self._move_to(now)
+        heaps = (heap for heap in self._unmet if name in (heap.kind, RULES[heap.kind].shown))
+        return [self._duties[key] for heap in heaps for key in self._unmet[heap]]
 
     def find(self, key: str) -> Duty | None:
         return self._duties.get(key)
 
     def members(self, line: DueLine) -> list[Duty]:
-        unmet = self._unmet.get((line.first.kind, line.first.group))
+        unmet = self._unmet.get(_heap_of(line.first))
         start = unmet.place_of(line.first.key) if unmet else None
         if unmet is None or start is None:
             return []
-        return [self._duties[key[-1]] for key in unmet.keys[start : start + line.count]]
+        keys = (key[-1] for key in islice(unmet.keys, start, None) if key[-1] not in line.apart)
+        return [self._duties[key] for key in islice(keys, line.count)]
 
-    def lines(self, now: datetime, ahead: timedelta = timedelta(), most: int | None = None) -> list[DueLine]:
-        """What is due within `ahead` of now, most urgent first. A rule with over `most` has the rest on one line."""
+    def lines(
+        self, now: datetime, ahead: timedelta = timedelta(), most: int | None = None, in_hand: str = ""
+    ) -> list[DueLine]:
+        """What is due within `ahead` of now, most urgent first. A rule with over `most` has the rest on one line.
+
+        Of duties that are worked in turn, the one whose key is `in_hand` comes first, due yet or not.
+        """
         self._move_to(now)
-        lines = [
-            line for heap in self._unmet if not self._snoozed(heap, now) for line in self._lines(heap, now, ahead, most)
-        ]
-        return sorted(lines, key=lambda line: _place(line.first, now))
+        placed = []
+        for heap, unmet in self._unmet.items():
+            if self._snoozed(heap, now):
+                continue
+            place = _place(self._duties[unmet[0]], now)
+            if RULES[heap.kind].shows_first:
+                placed += [(place, line) for line in self._lines_in_turn(heap, now, ahead, most, in_hand)]
+                continue
+            for line in self._lines(heap, now, ahead, most):
+                place = max(place, _place(line.first, now))  # "13 more" follows the lines that it is more than
+                placed.append((place, line))
+        return [line for _, line in sorted(placed, key=itemgetter(0))]
+
+    def in_turn(self, about: Subject, kind: str, now: datetime) -> list[Duty]:
+        """A subject's duties of one rule, in the order to work them: those that are due, and then those to come."""
+        self._move_to(now)
+        heaps = (heap for heap in self._unmet if heap.kind == kind)
+        keys = self._by_turn((key for heap in heaps for key in self._unmet[heap].keys), now)
+        return [self._duties[key] for key in keys if self._duties[key].about == about]
+
+    def _by_turn(self, keys: Iterable[SortKey], now: datetime) -> list[str]:
+        return [key[-1] for key in sorted(keys, key=lambda key: (max(key[0], now), self._duties[key[-1]].turn, key))]
+
+    def _lines_in_turn(
+        self, heap: Heap, now: datetime, ahead: timedelta, most: int | None, in_hand: str
+    ) -> list[DueLine]:
+        unmet = self._unmet[heap]
+        keys = self._by_turn(unmet.keys[: unmet.place_for((now + ahead, _LAST))], now)
+        if unmet.key_of(in_hand):
+            keys = list(dict.fromkeys((in_hand, *keys)))
+        if most is None or len(keys) <= most:
+            return [self._single(key) for key in keys]
+        overdue = {key[-1] for key in unmet.keys[: unmet.place_for((now, _LAST))]}
+        rest = len(overdue - {keys[0]}) or len(keys) - 1
+        return [self._single(keys[0]), self._group(unmet, rest, (keys[0],))]
 
     def in_order(self, duties: Iterable[Duty], now: datetime) -> list[Duty]:
         """As the list has them, and then any that it does not show now. It costs nothing for the rest of the list."""
         self._move_to(now)
 
         def hidden(duty: Duty) -> bool:
-            heap = duty.kind, duty.group
+            heap = _heap_of(duty)
             key = self._unmet[heap].key_of(duty.key) if heap in self._unmet else None
-            return key is None or key > (now, _AFTER_ANY_KEY) or self._snoozed(heap, now)
+            return key is None or key > (now, _LAST) or self._snoozed(heap, now)
 
         return sorted(duties, key=lambda duty: (True,) if hidden(duty) else (False, _place(duty, now)))
 
     def _lines(self, heap: Heap, now: datetime, ahead: timedelta, most: int | None) -> Iterator[DueLine]:
-        unmet, rule = self._unmet[heap], RULES[heap[0]]
+        unmet, rule = self._unmet[heap], RULES[heap.kind]
         policy = self._duties[unmet[0]].policy
-        overdue = unmet.place_for((now, _AFTER_ANY_KEY))
-        soon = len(unmet) if ahead and rule.counts_down else unmet.place_for((now + ahead, _AFTER_ANY_KEY))
-        count = overdue if policy.grouped else soon
-        most = 1 if most and heap[1] else most  # one telephone call deals with them all
-        if policy.grouped or (most is not None and count > most):
-            # The first party to call down keeps a line of its own, so that its number is in view.
-            single = (
-                0 if policy.grouped or not most else most - 1 if policy.life_safety else int(rule.name == "call-down")
-            )
-            yield from (self._line(unmet, place, place + 1) for place in range(min(single, count)))
-            if (last := overdue if overdue > single else count) > single:
-                yield self._line(unmet, single, last)
+        overdue = unmet.place_for((now, _LAST))
+        if policy.grouped:
+            count = overdue
+        elif ahead and rule.counts_down:
+            count = len(unmet)
         else:
-            yield from (self._line(unmet, place, place + 1) for place in range(count))
+            count = unmet.place_for((now + ahead, _LAST))
+        if most and heap.group:  # one telephone call deals with them all
+            most = 1
+        if not policy.grouped and (most is None or count <= most):
+            yield from (self._single(unmet[place]) for place in range(count))
+            return
+        own = _own_lines(unmet, policy, overdue, count, most)
+        yield from map(self._single, own)
+        among = overdue if overdue > len(own) else count
+        if among > len(own):
+            yield self._group(unmet, among - len(own), own)
 
-    def _line(self, unmet: Ordered, start: int, end: int) -> DueLine:
-        first, count = self._duties[unmet[start]], end - start
+    def _single(self, key: str) -> DueLine:
+        duty = self._duties[key]
+        return DueLine(duty, 1, duty.subject, duty.words, duty.life_safety)
+
+    def _group(self, unmet: Ordered, count: int, apart: tuple[str, ...]) -> DueLine:
+        keys = islice((key for key in unmet if key not in apart), min(count, _MOST_NAMED))
+        duties = [self._duties[key] for key in keys]
+        first, names = duties[0], [duty.subject for duty in duties]
         if count == 1:
-            return DueLine(first, 1, first.subject, first.words, first.life_safety)
-        names = [self._duties[unmet[place]].subject for place in range(start, min(end, start + 6))]
-        subject = some(names + [""] * (count - 6), 6) if count > 6 else ", ".join(dict.fromkeys(names))
-        amount = f"{count:,} more" if start else f"{count:,}"
+            return self._single(first.key)
+        if count > _MOST_NAMED:
+            subject = f"{', '.join(names)} and {count - _MOST_NAMED:,} more"
+        else:
+            subject = ", ".join(dict.fromkeys(names))
+        amount = f"{count:,} more" if apart else f"{count:,}"
         words = first.policy.group_words or f"{first.rule}, $count: $subjects"
         text = fill(words, {**first.details, "count": amount, "subjects": subject})
-        return DueLine(first, count, subject, text, first.life_safety)
-
-    def _calls_touched(self, change: Change) -> set[str]:
-        """With those whose duties read what changed: a repeat's first call, a unit's call, a channel's other user."""
-        op, calls = self._op, set(change.calls)
-        for call_id in change.calls:
-            calls |= self._followers.get(call_id, set())
-            if (call := op.calls.get(call_id)) and call.repeat_of:
-                calls.add(op.head(call).id)
-            if op.ledger.causes.forked:
-                calls |= (op.typed_near(call) if call else set()) | {
-                    self._duties[key].about[1] for key in self._unmet.get(("clash-repeat", ""), ())
-                }
-        before, self._in_mayday = self._in_mayday, set(op.mayday_calls())
-        calls |= before ^ self._in_mayday
-        on_air = self._on_air_of(change.units)
-        listening = any(marks != self._on_air.get(key, []) for key, marks in on_air.items())
-        self._on_air |= on_air
-        units = op.units.values() if listening else filter(None, map(op.units.get, change.units))
-        calls.update(unit.current.call for unit in units if unit.current)
-        calls.update(each.call for key in self._retyped(change) for each in op.assignments_of(key))
-        if not change.calls.isdisjoint(self._channelled | op.channels.keys()):
-            self._channelled = set(op.channels)
-            calls |= self._channelled
-        return calls
-
-    def _retyped(self, change: Change) -> list[str]:
-        """What a unit's earlier calls are owed, such as a run number, turns on its type."""
-        types = {key: unit.type if (unit := self._op.units.get(key)) else "" for key in change.units}
-        retyped = [key for key, kind in types.items() if kind != self._types.get(key, "")]
-        self._types |= types
-        return retyped
-
-    def _on_air_of(self, keys: Iterable[str]) -> dict[str, list[object]]:
-        """Anyone coming on the air answers a tone, so a change here bears on every active call."""
-        return {key: [*unit.marks.of(What.ON_AIR)] if (unit := self._op.units.get(key)) else [] for key in keys}
+        return DueLine(first, count, subject, text, first.life_safety, apart)
 
     def _move_to(self, now: datetime) -> None:
         """The clock may also go back, so what has expired is only set aside."""
         before, self._now = self._now, now
-        start, end = (self._expiring.place_for((at, _AFTER_ANY_KEY)) for at in sorted((before, now)))
+        start, end = (self._expiring.place_for((at, _LAST)) for at in sorted((before, now)))
         for key in self._expiring.keys[start:end]:
             self._list(self._duties[key[-1]])
         today = now.astimezone(self._op.zone).date()
@@ -186,41 +221,41 @@ class DueList:
             self._compute(days)
 
     def _compute(self, touched: Iterable[Subject]) -> None:
+        casualties = self._watch.whole(self._casualties, _CASUALTIES)
         for about in touched:
             self._forget(about)
-            doubts = self._op.ledger.causes.doubts
-            duties = {duty.key: duty for duty in duties_of(about, self._op, self._casualties)}
-            (self._in_doubt.discard if self._op.ledger.causes.doubts == doubts else self._in_doubt.add)(about)
+            with self._watch.reading_for(about) as op:
+                found = duties_of(about, op, casualties, worder=self._worder, answers=self._op.answers)
+                duties = {duty.key: duty for duty in found}
             self._duties.update(duties)
             if duties:
                 self._keys[about] = list(duties)
             for duty in duties.values():
                 self._list(duty)
-                self._expiring.put(duty.key, (duty.expires, duty.key) if duty.expires else None)
-            if about[0] == "call" and (call := self._op.calls.get(about[1])):
-                for mark in call.marks.of(What.SECOND_MEDICAL):
-                    self._followers.setdefault(self._op.canonical(mark.ref), set()).add(call.id)
+                self._expiring.put(duty.key, (duty.expires, 0, duty.key) if duty.expires else None)
 
     def _forget(self, about: Subject) -> None:
+        self._watch.forget(about)
         for key in self._keys.pop(about, ()):
             self._put(self._duties.pop(key), None)
             self._expiring.put(key, None)
 
     def _list(self, duty: Duty) -> None:
-        over = duty.met or (duty.expires and duty.expires <= self._now)
-        snoozed = None if duty.firm else self._snoozed_until(duty.key)  # a Mayday makes firm what was not
+        over = duty.met or duty.lapsed or (duty.expires and duty.expires <= self._now)
+        # A duty may become firm after it was snoozed, as a short response does when a Mayday is declared.
+        snoozed = None if duty.firm else self._snoozed_until(duty.key)
         self._put(duty, None if over else max(duty.due, snoozed or duty.due))
 
     def _put(self, duty: Duty, due: datetime | None) -> None:
-        heap = duty.kind, duty.group
+        heap = _heap_of(duty)
         unmet = self._unmet.get(heap) or self._unmet.setdefault(heap, Ordered())
-        unmet.put(duty.key, (due, duty.key) if due else None)
+        unmet.put(duty.key, (due, _serial(duty), duty.key) if due else None)
         if not unmet:
             del self._unmet[heap]
 
     def _snoozed(self, heap: Heap, now: datetime) -> bool:
         first = self._duties[self._unmet[heap][0]]
-        names = () if first.firm else (first.rule, first.kind, heap_key(*heap))
+        names = () if first.firm else (first.rule, first.kind, heap_key(heap.kind, heap.group))
         return any((self._snoozed_until(name) or now) > now for name in names)
 
     def _snoozed_until(self, key: str) -> datetime | None:
@@ -228,14 +263,46 @@ class DueList:
         return answer.fact.until if answer and isinstance(answer.fact, DutyAnswered) else None
 
 
-def _place(duty: Duty, now: datetime) -> tuple[datetime, tuple[int, ...], datetime, int, str]:
+def _worded(watch: Watch, about: Subject, policy: Policy) -> dict[str, str]:
+    with watch.reading_for(about) as op:
+        return blanks_for(op, about, policy)
+
+
+def _heap_of(duty: Duty) -> Heap:
+    sort, name = duty.about
+    return Heap(duty.kind, duty.group, name if sort == "incident" else "")
+
+
+def _serial(duty: Duty) -> int:
+    """Calls that fall due in the same second keep the order of their numbers."""
+    digits = duty.subject.rstrip(ascii_uppercase)
+    return int(digits) if duty.about[0] == "call" and digits.isdecimal() and len(digits) < 10 else 0
+
+
+def _own_lines(unmet: Ordered, policy: DutyPolicy, overdue: int, count: int, most: int | None) -> tuple[str, ...]:
+    """Which of too many alike duties keep a line of their own.
+
+    Of life threats, those are the oldest and the newest: the last to fall due and, since CAD dates a call before it
+    gets here, the last to be numbered.
+    """
+    if policy.grouped or not policy.life_safety or not most or not count:
+        return ()
+    if overdue < most:
+        return tuple(islice(unmet, most - 1))
+    if most == 1:
+        return ()
+    last_numbered = max(reversed(unmet.keys[:overdue]), key=itemgetter(1))[-1]
+    return tuple(dict.fromkeys((*islice(unmet, most - 2), unmet[overdue - 1], last_numbered)))
+
+
+def _place(duty: Duty, now: datetime) -> tuple[datetime, tuple[int, ...], datetime, int, int, str]:
     """What is due by its rank, then what is coming by its time. Ties never change places."""
-    return max(duty.due, now), _rank(duty), duty.due, _URGENCY[duty.kind], duty.key
+    return max(duty.due, now), _rank(duty), duty.due, _URGENCY[duty.kind], _serial(duty), duty.key
 
 
 def _rank(duty: Duty) -> tuple[int, ...]:
-    """Life safety, in which the help that a Mayday needs yields only to urgent traffic. Then a dispatch that the units
-    have yet to hear, what cannot be put off, whatever else is to be said or sent now, and the rest."""
+    """Life safety, by its urgency. Then a dispatch that the units have yet to hear, what cannot be put off, whatever
+    else is to be said or sent now, and the rest."""
     if duty.life_safety:
         urgency = Urgency.MAYDAY_HELP if duty.group == MAYDAY else RULES[duty.kind].urgency
         return 0, urgency, _URGENCY[duty.kind]

@@ -15,7 +15,7 @@ from stormdesk.model.dispatch_facts import What
 from stormdesk.model.facts import Subject
 from stormdesk.model.marks import Marks
 from stormdesk.model.operation import Operation
-from stormdesk.model.policy import Case, DutyPolicy
+from stormdesk.model.policy import Case, DutyPolicy, Policy
 from stormdesk.model.times import clock_text
 
 About = TypeVar("About")
@@ -52,6 +52,7 @@ class Owed(NamedTuple):
     values: Mapping[str, str] = MappingProxyType({})  # for its command
     expires: datetime | None = None
     firm: bool = False
+    turn: tuple[int, ...] = ()  # for a rule that `shows_first`: the order of those that are due
 
 
 @dataclass(frozen=True)
@@ -74,19 +75,41 @@ class Rule(Generic[About]):
     counts_down: bool = False  # it is worth showing from the moment it is raised
     present: bool = False  # it says how things stand now, so it follows the policy now in force
     urgency: Urgency = Urgency.OTHER
+    shows_first: bool = False  # its duties are worked in turn, and the next keeps a line of its own
+
+
+class Blanks:
+    """What a subject puts into its duties' words. Most duties are never shown, so it waits until it is wanted."""
+
+    __slots__ = ("_about", "_filled", "_policy", "_source")
+
+    def __init__(self, source: Callable[[Subject, Policy], dict[str, str]], about: Subject, policy: Policy) -> None:
+        self._source, self._about, self._policy = source, about, policy
+        self._filled: dict[str, str] | None = None
+
+    @property
+    def filled(self) -> dict[str, str]:
+        if self._filled is None:
+            self._filled = self._source(self._about, self._policy)
+        return self._filled
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Blanks) and self.filled == other.filled
 
 
 class Duty(Struct, frozen=True, kw_only=True, gc=False):
+    """One thing owed, about one subject."""
+
     key: str  # stable, so that an entry can name it
     rule: str
     kind: str  # the key of its rule in a policy, which is `rule` unless two share that name
     about: Subject
     subject: str  # a call's number, a unit's name, a party or a patient
-    words: str
     raised: datetime
     due: datetime
     met: datetime | None
     lapsed: datetime | None
+    dismissed: str  # why a person took it off the list. It then lapsed, and was not met.
     expires: datetime | None
     group: str
     firm: bool  # it cannot be snoozed
@@ -94,8 +117,19 @@ class Duty(Struct, frozen=True, kw_only=True, gc=False):
     command: str
     values: Mapping[str, str]
     policy: DutyPolicy  # as it was when the duty was raised
+    wording: str  # its words and its script, with their blanks
     template: str
-    details: Mapping[str, str]
+    blanks: Blanks
+    own_details: tuple[tuple[str, str], ...]
+    turn: tuple[int, ...] = ()
+
+    @property
+    def details(self) -> Mapping[str, str]:
+        return self.blanks.filled | dict(self.own_details)
+
+    @property
+    def words(self) -> str:
+        return fill(self.wording, self.details)
 
     @property
     def life_safety(self) -> bool:

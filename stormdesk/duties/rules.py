@@ -1,18 +1,20 @@
 """Every duty rule, applied to a call, a unit, an incident, a Mayday or the district."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime, timedelta
-from typing import Any
+from functools import partial
+from typing import Any, NamedTuple
 
 from stormdesk.casualty.situation import Casualties, Situation
-from stormdesk.dispatch.radio import DESK_BLANKS, SCENE_BLANKS, desk_words, fill, hail, scene_words, signs
+from stormdesk.dispatch.radio import DESK_BLANKS
 from stormdesk.dispatch.scene import Scene
 from stormdesk.duties import (
     casualty,
     clashes,
     contact,
     district,
+    feed,
     fireground,
     mayday,
     notices,
@@ -21,32 +23,32 @@ from stormdesk.duties import (
     turnout,
     waiting,
 )
-from stormdesk.duties.duty import DONE, Duty, Owed, Rule, earliest
+from stormdesk.duties.blanks import CALL_BLANKS, UNIT_BLANKS, blanks_for
+from stormdesk.duties.duty import DONE, Blanks, Duty, Owed, Rule, earliest
 from stormdesk.duties.eras import owed_under_each
 from stormdesk.model.call import Call
 from stormdesk.model.dispatch_facts import POSTURE
+from stormdesk.model.entry import Entry
 from stormdesk.model.facts import DutyAnswered, Subject
 from stormdesk.model.marks import NO_MARKS, Marks
-from stormdesk.model.mayday import Mayday
 from stormdesk.model.operation import Operation
-from stormdesk.model.phrases import brief
 from stormdesk.model.policy import Case, Policy
 from stormdesk.model.unit import Unit
 
 Rules = Sequence[Rule[Any]]
+Worder = Callable[[Subject, Policy], dict[str, str]]
+_OF_WAITING: Rules = (*waiting.RULES, *feed.RULES)
 _OF_SCENE: Rules = (*fireground.RULES, *turnout.RULES, *scripts.RULES, *notices.RULES)
-_CALL_BLANKS = ("number", "nature", "address", "summary", *SCENE_BLANKS)
-_UNIT_BLANKS = ("unit", "hail", "hail_command", "place")
 _BLANKS: Sequence[tuple[Rules, Sequence[str]]] = (
-    (mayday.RULES, _CALL_BLANKS),
-    (waiting.RULES, _CALL_BLANKS),
-    (clashes.OF_UNIT, _UNIT_BLANKS),
-    (clashes.OF_CALL, _CALL_BLANKS),
+    (mayday.RULES, CALL_BLANKS),
+    (_OF_WAITING, CALL_BLANKS),
+    (clashes.OF_UNIT, UNIT_BLANKS),
+    (clashes.OF_CALL, CALL_BLANKS),
     ((*clashes.OF_PATIENTS, *clashes.OF_CLOCKS), ()),
-    (_OF_SCENE, _CALL_BLANKS),
-    (safety.RULES, _UNIT_BLANKS),
+    (_OF_SCENE, CALL_BLANKS),
+    (safety.RULES, UNIT_BLANKS),
     (casualty.RULES, ("incident",)),
-    (contact.RULES, _UNIT_BLANKS),
+    (contact.RULES, UNIT_BLANKS),
     ((*district.RULES, *district.DAILY), ()),
 )
 _DECLARED = [rule for rules, _ in _BLANKS for rule in rules]
@@ -66,20 +68,23 @@ class _Subject:
 
     op: Operation
     about: Subject
-    subject: str
-    words: Callable[[Policy], dict[str, str]]
     with_past: bool
+    worder: Worder
+    answers: Mapping[str, Entry]
+    subject: str = ""
     values: dict[str, str] = field(default_factory=dict)
     marks: Marks = NO_MARKS
     ended: datetime | None = None
     began: datetime | None = None
+    _blanks: dict[int, Blanks] = field(default_factory=dict)  # by the id of each policy
 
     def apply(self, rules: Rules, seen_by: Callable[[Policy], Any]) -> Iterator[Duty]:
         ever_on, whats = self.op.setup.ever_on, {mark.what for mark in self.marks}
         for rule in rules:
-            if rule.name in ever_on and not (rule.marks and whats.isdisjoint(rule.marks)):
-                over = self.ended and not (rule.outlasts or self.with_past)
-                yield from () if over else self._find(rule, seen_by)
+            lacks_its_marks = rule.marks and whats.isdisjoint(rule.marks)
+            over = self.ended and not (rule.outlasts or self.with_past)
+            if rule.name in ever_on and not lacks_its_marks and not over:
+                yield from self._find(rule, seen_by)
 
     def _find(self, rule: Rule[Any], seen_by: Callable[[Policy], Any]) -> Iterator[Duty]:
         for owed, policy in owed_under_each(rule, seen_by, self.op, self.ended, self.began):
@@ -91,69 +96,105 @@ class _Subject:
                 return
 
     def _duty(self, rule: Rule[Any], owed: Owed, whole: Policy) -> Duty:
-        key = f"{rule.name}/{self.about[1]}/{owed.raised.timestamp():.0f}" + f"/{owed.part}" * bool(owed.part)
-        answer, policy, case = self.op.answers.get(key), whole.duties[rule.name], owed.case or _NO_CASE
-        kept = answer.at if answer and isinstance(answer.fact, DutyAnswered) and not answer.fact.until else None
-        details = desk_words(self.op, whole) | self.words(whole) | dict(owed.details)
+        key = f"{rule.name}/{self.about[1]}/{owed.raised.timestamp():.0f}"
+        if owed.part:
+            key += f"/{owed.part}"
+        policy, case = whole.duties[rule.name], owed.case or _NO_CASE
         subject, command = owed.subject or self.subject, owed.command or rule.command
-        met, lapsed = owed.met or kept, earliest(owed.lapsed, None if rule.outlasts else self.ended)
-        values = self.values | dict(owed.values) | ({rule.argument: subject} if rule.argument else {})
+        values = self.values | dict(owed.values)
+        if rule.argument:
+            values[rule.argument] = subject
+        if DONE in (command, rule.other):
+            values["what"] = key
+        if id(whole) not in self._blanks:
+            self._blanks[id(whole)] = Blanks(self.worder, self.about, whole)
+        ending = _ending(owed, None if rule.outlasts else self.ended, self.answers.get(key))
         return Duty(
             key=key,
             rule=rule.shown or rule.name,
             kind=rule.name,
             about=self.about,
             subject=subject,
-            words=fill(case.words or policy.words, details),
             raised=owed.raised,
             due=owed.due,
-            met=None if met and owed.lapsed and owed.lapsed < met else met,
-            lapsed=lapsed if not met or (owed.lapsed and owed.lapsed < met) else None,
+            met=ending.met,
+            lapsed=ending.lapsed,
+            dismissed=ending.dismissed,
             expires=owed.expires or (owed.due + timedelta(minutes=policy.expires) if policy.expires else None),
             group=owed.group,
             firm=owed.firm or policy.life_safety,
             covers=owed.covers,
             command=command,
-            values=values | {"what": key} if DONE in (command, rule.other) else values,
+            values=values,
             policy=policy,
+            wording=case.words or policy.words,
             template=case.script or policy.script,
-            details=details,
+            blanks=self._blanks[id(whole)],
+            own_details=owed.details,
+            turn=owed.turn,
         )
 
 
-def duties_of(about: Subject, op: Operation, casualties: Casualties, with_past: bool = False) -> Iterator[Duty]:
-    """The duties that the record leaves owed; `with_past` adds those it shows as met or lapsed."""
+class _Ending(NamedTuple):
+    """How a duty stopped being owed, if it has."""
+
+    met: datetime | None = None
+    lapsed: datetime | None = None
+    dismissed: str = ""
+
+
+def _ending(owed: Owed, subject_ended: datetime | None, answer: Entry | None) -> _Ending:
+    """A duty that was dismissed and then done after all counts as done."""
+    met, dismissal = owed.met, _Ending()
+    if answer and isinstance(answer.fact, DutyAnswered) and not answer.fact.until:
+        if answer.fact.dismissed:
+            dismissal = _Ending(lapsed=answer.at, dismissed=answer.fact.dismissed)
+        else:
+            met = met or answer.at
+    if met and not (owed.lapsed and owed.lapsed < met):
+        return _Ending(met=met)
+    return _Ending(lapsed=earliest(owed.lapsed, subject_ended, dismissal.lapsed), dismissed=dismissal.dismissed)
+
+
+def duties_of(
+    about: Subject,
+    op: Operation,
+    casualties: Casualties,
+    with_past: bool = False,
+    worder: Worder | None = None,
+    answers: Mapping[str, Entry] | None = None,
+) -> Iterator[Duty]:
+    """The duties that the record leaves owed, and those that a person has answered; `with_past` adds all the rest.
+
+    The Due list gives its own `worder` and `answers`, since it must know what they read.
+    """
     sort, name = about
+    case = _Subject(op, about, with_past, worder or partial(blanks_for, op), op.answers if answers is None else answers)
     if sort == "call" and (call := op.calls.get(name)) and not call.history:
-        yield from _of_call(call, op, with_past)
+        yield from _of_call(case, call)
     elif sort == "unit" and (unit := op.units.get(name)):
-        case = _Subject(
-            op, about, unit.name, lambda p: _unit_words(unit, op, p), with_past, {"unit": unit.name}, unit.marks
-        )
-        if unit.current or unit.marks or with_past:
-            yield from case.apply(safety.RULES, lambda policy: safety.Crew(unit, policy, with_past))
-        yield from case.apply((*clashes.OF_UNIT, *contact.RULES), lambda _: unit)
+        yield from _of_unit(case, unit)
     elif sort == "incident" and (situation := casualties.situations.get(name)):
-        yield from incident_duties(situation, op, casualty.RULES, with_past)
+        yield from _of_incident(case, situation, casualty.RULES)
     elif sort == "mayday" and (distress := op.maydays.get(name)):
-        case = _Subject(op, about, distress.label, lambda policy: _mayday_words(distress, op, policy), with_past)
+        case.subject = distress.label
         yield from case.apply(mayday.RULES, lambda policy: mayday.Distress(distress, policy))
     elif about == clashes.PATIENTS and op.ledger.causes.forked:
-        yield from _Subject(op, about, "", lambda _: {}, with_past).apply(clashes.OF_PATIENTS, lambda _: casualties)
+        yield from case.apply(clashes.OF_PATIENTS, lambda _: casualties)
     elif about == clashes.CLOCKS and op.until is None:
-        yield from _Subject(op, about, "clock", lambda _: {}, with_past).apply(clashes.OF_CLOCKS, lambda _: None)
-    elif sort in ("posture", "day"):
-        case = _Subject(op, about, "district", lambda _: {}, with_past)
-        if sort == "posture":
-            yield from case.apply(district.RULES, lambda policy: policy)
-        else:
-            yield from case.apply(district.DAILY, lambda policy: district.Day(date.fromisoformat(name), policy))
+        case.subject = "clock"
+        yield from case.apply(clashes.OF_CLOCKS, lambda _: None)
+    elif about == POSTURE:
+        case.subject = "district"
+        yield from case.apply(district.RULES, lambda policy: policy)
+    elif sort == "day":
+        case.subject = "district"
+        yield from case.apply(district.DAILY, lambda policy: district.Day(date.fromisoformat(name), policy))
 
 
 def incident_duties(situation: Situation, op: Operation, rules: Rules, with_past: bool) -> Iterator[Duty]:
-    words = {"incident": situation.incident.label}
-    case = _Subject(op, ("incident", situation.incident.id), words["incident"], lambda _: words, with_past, words)
-    return case.apply(rules, lambda _: situation)
+    case = _Subject(op, ("incident", situation.incident.id), with_past, partial(blanks_for, op), op.answers)
+    return _of_incident(case, situation, rules)
 
 
 def all_duties(op: Operation, casualties: Casualties, now: datetime) -> list[Duty]:
@@ -164,58 +205,41 @@ def all_duties(op: Operation, casualties: Casualties, now: datetime) -> list[Dut
 
 
 def subjects(op: Operation) -> list[Subject]:
-    sorts = ("call", op.calls), ("unit", op.units), ("incident", op.incidents), ("mayday", op.maydays)
-    return [POSTURE, clashes.PATIENTS, clashes.CLOCKS, *((sort, each) for sort, things in sorts for each in things)]
+    things = ((sort, name) for sort, table in tables(op).items() for name in table)
+    return [POSTURE, clashes.PATIENTS, clashes.CLOCKS, *things]
 
 
-def _of_call(call: Call, op: Operation, with_past: bool) -> Iterator[Duty]:
-    scenes: dict[int, Scene] = {}
-    said: dict[int, dict[str, str]] = {}
+def tables(op: Operation) -> dict[str, Collection[str]]:
+    """The names of the subjects of each sort that there are many of."""
+    return {"call": op.calls, "unit": op.units, "incident": op.incidents, "mayday": op.maydays}
+
+
+def _of_incident(case: _Subject, situation: Situation, rules: Rules) -> Iterator[Duty]:
+    case.subject = situation.incident.label
+    case.values = {"incident": case.subject}
+    return case.apply(rules, lambda _: situation)
+
+
+def _of_unit(case: _Subject, unit: Unit) -> Iterator[Duty]:
+    case.subject, case.values, case.marks = unit.name, {"unit": unit.name}, unit.marks
+    yield from case.apply(safety.RULES, lambda policy: safety.Crew(unit, policy, case.with_past))
+    yield from case.apply(clashes.OF_UNIT, lambda _: unit)
+    if unit.ours:
+        yield from case.apply(contact.RULES, lambda _: unit)
+
+
+def _of_call(case: _Subject, call: Call) -> Iterator[Duty]:
+    op, scenes = case.op, dict[int, Scene]()
 
     def scene(policy: Policy) -> Scene:
         return scenes.get(id(policy)) or scenes.setdefault(id(policy), Scene(call, op, policy))
 
-    def words(policy: Policy) -> dict[str, str]:
-        return said.get(id(policy)) or said.setdefault(id(policy), _call_words(scene(policy)))
-
-    case = _Subject(op, ("call", call.id), call.number, words, with_past, {"call": call.number}, call.marks)
+    case.subject, case.values, case.marks = call.number, {"call": call.number}, call.marks
     if len(op.setup.eras) > 1:
         case.began = min(call.since, *(entry.at for each in op.reports(call) for entry in op.entries_of(each.id)))
-    if call.open or call.prompts or with_past:
-        yield from case.apply(waiting.RULES, scene)
-    if call.open or call.marks or with_past or not all(each.from_cad for each in call.assignments):
-        case.ended = call.ended
-        yield from case.apply(_OF_SCENE, scene)
+    if call.open or call.prompts or case.with_past:
+        yield from case.apply(_OF_WAITING, scene)
+    case.ended = call.ended or call.finished
+    yield from case.apply(_OF_SCENE, scene)
     if op.ledger.causes.forked:
-        case.ended = call.ended
         yield from case.apply(clashes.OF_CALL, scene)
-
-
-def _call_words(scene: Scene) -> dict[str, str]:
-    call = scene.call
-    return {"number": call.number, "nature": brief(call.nature), "summary": brief(call.summary, 90)} | scene_words(
-        scene
-    )
-
-
-def _unit_words(unit: Unit, op: Operation, policy: Policy) -> dict[str, str]:
-    latest = unit.current or unit.last
-    scene = Scene(op.calls[latest.call], op, policy) if latest else None
-    return {
-        "unit": unit.name,
-        "hail": hail(signs([unit.name], op), policy),
-        "hail_command": hail(scene.command_name if scene else "Command", policy),
-        "place": scene_words(scene)["place"] if scene else unit.station,
-    }
-
-
-def _mayday_words(distress: Mayday, op: Operation, policy: Policy) -> dict[str, str]:
-    call, details = op.call(distress.call), distress.details
-    words = _call_words(Scene(op.head(call), op, policy)) if call else dict.fromkeys(_CALL_BLANKS, "")
-    heard = [*(f"{name.capitalize()}: {text}" for name, text in details.items() if text), *distress.heard]
-    return words | {
-        "mayday": distress.label.upper(),
-        "who": signs([distress.unit], op) or details["identification"] or "A firefighter",
-        "heard": " ".join(f"{text.rstrip('. ')}." for text in heard),
-        "hail": words["hail"] or hail("Command", policy),
-    }

@@ -36,9 +36,13 @@ from stormdesk.model.review import Review, fold_review
 from stormdesk.model.review_facts import REVIEW
 from stormdesk.model.setup import Setup, fold_setup
 from stormdesk.model.storm_status import StormStatus, fold_storm
+from stormdesk.model.tables import ANY_KEY, WHOLE, Part, Recording
 from stormdesk.model.unit import Unit, fold_unit
 from stormdesk.model.unit_types import unit_named
 
+LEDGER = "ledger"
+ANY_ENTRY: Part = (LEDGER, ANY_KEY, WHOLE)
+FORKED: Part = (LEDGER, WHOLE, "forked")  # two stations are first seen to have written apart
 _REGION = (
     (casualty_facts.HOSPITALS, "hospitals", fold_hospitals),
     (casualty_facts.BEDS, "hospital_news", fold_news),
@@ -60,13 +64,16 @@ class Change(Struct):
     posture: bool = False
     boxes: bool = False
     agency: bool = False
+    written: set[Part] = set()  # every part of the operation that now differs
 
     @property
     def casualty(self) -> bool:
         return bool(self.incidents or self.region)
 
 
-class Operation:
+class Operation(Recording):
+    """Its attributes are replaced whole, or are tables written a key at a time. `Recording` notes both."""
+
     def __init__(self, entries: Iterable[Entry] = ()) -> None:
         self.ledger = Ledger()
         self.until: datetime | None = None
@@ -85,16 +92,17 @@ class Operation:
         self.review = Review()
         self.maydays: dict[str, Mayday] = {}
         self.channels: dict[str, str] = {}  # the operations channel of each open call that has one
-        self._assignments: dict[str, dict[tuple[str, str], Assignment]] = defaultdict(dict)
+        self._assignments: dict[str, dict[tuple[str, str], Assignment]] = {}
         self.ownership = Ownership()
         self._aboard: dict[str, list[Aboard]] = {}
         self._folds_under: dict[str, str] = {}
         self._in_doubt: set[Subject] = set()  # folded while an entry that bears on them had not arrived
-        self._typed_at: dict[str, set[str]] = defaultdict(set)
+        self._typed_at: dict[str, set[str]] = {}
         self._aliases: dict[str, list[str]] = {}
         self._from_the_start: set[str] = set()
         self._first, self._first_for = set[str](), 0  # the same for its own past, and the entries it was found from
-        self.add(entries)
+        self._refold(self.ledger.add(entries)[1], Change())
+        self.forget_written()
 
     @property
     def zone(self) -> ZoneInfo:
@@ -105,9 +113,14 @@ class Operation:
         return self.setup.policy
 
     def add(self, entries: Iterable[Entry]) -> Change:
+        was_forked = self.ledger.causes.forked
         added, subjects = self.ledger.add(entries)
         subjects, self._in_doubt = subjects | self._in_doubt, set()
-        return self._refold(subjects, Change(added))
+        change = self._refold(subjects, Change(added))
+        change.written = self.take_written() | {(LEDGER, subject, WHOLE) for subject in subjects} | {ANY_ENTRY}
+        if self.ledger.causes.forked and not was_forked:
+            change.written.add(FORKED)
+        return change
 
     def as_of(self, time: datetime, sorts: Collection[str] = ()) -> "Operation":
         """What had happened by then, on the corrected record. With `sorts`, only the subjects of those sorts."""
@@ -116,6 +129,7 @@ class Operation:
             self._first, self._first_for = _first_setup(self.ledger), len(self.ledger.entries)
         past.ledger, past.until, past._from_the_start = self.ledger, time, self._first
         past._refold((each for each in self.ledger.subjects() if not sorts or each[0] in sorts), Change())
+        past.forget_written()
         return past
 
     def call(self, call_id: str) -> Call | None:
@@ -176,7 +190,7 @@ class Operation:
 
     def typed_near(self, call: Call) -> set[str]:
         """The ids of the typed calls whose address may be this typed call's."""
-        return {each for bucket in _buckets(call) for each in self._typed_at[bucket]}
+        return {each for bucket in _buckets(call) for each in self._typed_at.get(bucket, ())}
 
     def maydays_in_force(self) -> list[Mayday]:
         return [each for each in self.maydays.values() if not each.ended]
@@ -289,10 +303,10 @@ class Operation:
         old = self.calls.pop(call_id, None)
         self.channels.pop(call_id, None)
         for bucket in _buckets(old) if old else ():
-            self._typed_at[bucket].discard(call_id)
+            self._typed_at.setdefault(bucket, set()).discard(call_id)
         for assignment in old.assignments if old else ():
             change.units.add(key := key_of(assignment.unit))
-            del self._assignments[key][call_id, assignment.id]
+            del self._assignments.setdefault(key, {})[call_id, assignment.id]
         call = None if call_id in self._folds_under else self.folded(call_id, self.entries_of(call_id))
         if call is None:
             return
@@ -301,15 +315,15 @@ class Operation:
             call.number += _suffix(sharing.index(call_id))
         self.calls[call_id] = call
         for bucket in _buckets(call):
-            self._typed_at[bucket].add(call_id)
+            self._typed_at.setdefault(bucket, set()).add(call_id)
         if call.marks and call.open and (channel := call.marks.text(What.CHANNEL)):
             self.channels[call_id] = channel
         for assignment in call.assignments:
             change.units.add(key := key_of(assignment.unit))
-            self._assignments[key][call_id, assignment.id] = assignment
+            self._assignments.setdefault(key, {})[call_id, assignment.id] = assignment
 
     def _refold_unit(self, key: str) -> None:
-        assignments = self._assignments[key].values()
+        assignments = self._assignments.get(key, {}).values()
         entries = self.about(("unit", key))
         if assignments and not any(isinstance(entry.fact, facts.UnitListed) for entry in entries):
             # It was at work before anyone listed it.

@@ -67,6 +67,7 @@ class Console(QObject):
         self.owed: tuple[Request, str] | None = None  # one that failed and must keep its time, until it is saved
         # By a command's name: what a pane has in view, for the arguments that a typed line leaves out.
         self.in_view: dict[str, Callable[[], dict[str, str]]] = {}
+        self.duty_in_hand: Callable[[], str] = str  # the key of the duty that a pane's card shows
         self._unreadable = False  # the failure was met in reading, so reading will show that it is over
         desk.journal.patience = _PATIENCE
         desk.listeners.append(self._on_change)

@@ -59,12 +59,13 @@ class DueBox(Box):
         self.duties.opened.connect(self.deal)
         console.changed.connect(self.refresh)
         console.ticked.connect(self.refresh)
+        console.casualty_selected.connect(self.refresh)
         self.setMinimumWidth(1)  # so that a long caption does not shift the board
         self.refresh()
 
     def refresh(self) -> None:
         now = self._console.now()
-        lines = self._console.board.due.lines(now, _AHEAD, _MOST_ALIKE)
+        lines = self._console.board.due.lines(now, _AHEAD, _MOST_ALIKE, self._console.duty_in_hand())
         before, self._lines = self._lines, {line.key: line for line in lines}
         due = [line for line in lines if line.first.due <= now]
         self._follow([line for line in due if line.key not in before], due)
