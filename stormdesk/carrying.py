@@ -81,6 +81,11 @@ def _facts_of(op: Operation) -> list[Fact]:
     ]
 
 
+def feed_of(op: Operation, station: str) -> list[Fact]:
+    """The CAD feed that this station watched. Another's is left behind, since its path means nothing here."""
+    return [op.setup.feeds[station]] if station in op.setup.feeds else []
+
+
 def lacking(op: Operation, source: Carried) -> Iterator[Fact]:
     """What of another's set-up this operation does not have, so that loading it twice writes nothing."""
     held, setup, lists = _facts_of(op), op.setup, hospital_lists(op.about(HOSPITALS))

@@ -7,7 +7,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from stormdesk import machine, policies
-from stormdesk.carrying import Carried, carried, is_setup_file, lacking, read_setup
+from stormdesk.carrying import Carried, carried, feed_of, is_setup_file, lacking, read_setup
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.desk import Desk
 from stormdesk.journal.store import Author, creating
@@ -16,7 +16,7 @@ from stormdesk.model import facts
 from stormdesk.model.entry import IMPORT, TYPED, Draft
 from stormdesk.model.errors import Refusal
 from stormdesk.model.facts import Fact
-from stormdesk.model.phrases import joined
+from stormdesk.model.phrases import joined, some
 from stormdesk.model.review import carried_actions
 from stormdesk.model.setup import find_zone
 
@@ -39,18 +39,19 @@ def create(
     """Make the file, whole or not at all. It starts from the set-up of `earlier`, an operation or a set-up file."""
     setup: list[Fact] = []
     blobs: list[bytes] = []
+    author = author or machine.author()
     if earlier:
         op, listed, blobs = read_setup(earlier)
         zone = zone or op.zone.key
         rules = policies.load_policy(policy) if policy else policies.renewed(op.setup.policy_set)
-        setup = [*listed, *carried_actions(op.review, op.setup.name)]
+        setup = [*listed, *carried_actions(op.review, op.setup.name), *feed_of(op, author.station)]
     else:
         rules = policies.load_policy(policy or policies.DEFAULT)
     zone = machine.zone_as_listed(zone or machine.local_zone())
     if not find_zone(zone):
         raise Refusal(f'"{zone}" is not a time zone. Use an IANA name, such as America/Chicago.')
     opened = facts.Opened(uuid.uuid4().hex, name.strip() or path.stem, zone, drill)
-    _write(path, [opened, rules, *setup, *first], blobs, clock, author or machine.author())
+    _write(path, [opened, rules, *setup, *first], blobs, clock, author)
 
 
 def _write(path: Path, entries: list[Fact], blobs: list[bytes], clock: Clock, author: Author) -> None:
@@ -120,12 +121,20 @@ def remove_logo(desk: Desk) -> Outcome:
     return desk.write(lambda ctx: ctx.outcome("Logo removed", facts.Configured("logo", "")))
 
 
-def watch(desk: Desk, source: Path | None, only: str = "") -> Outcome:
+def watch(desk: Desk, source: Path | None, only: str = "", close_gone: bool = False) -> Outcome:
     """Record which file or folder this station's window follows; with none, it stops."""
     if source and not source.exists():
         raise Refusal(f"{source} does not exist.")
-    feed = facts.FeedSet(str(source.resolve()), only.strip()) if source else facts.FeedSet("")
-    return desk.write(lambda ctx: ctx.outcome(f"Watching {source}" if source else "Stopped watching the feed", feed))
+    feed = facts.FeedSet(str(source.resolve()), only.strip(), close_gone) if source else facts.FeedSet("")
+
+    def plan(ctx: Context) -> Outcome:
+        if source:
+            return ctx.outcome(f"Watching {source}", feed)
+        away = [unit.name for unit in ctx.op.units.values() if unit.ours and unit.elsewhere]
+        advice = f"CAD last had {some(away)} on other calls: write UNIT available as each is back" if away else ""
+        return ctx.outcome(joined("Stopped watching the feed", ctx.warn(advice, duty=None)), feed)
+
+    return desk.write(plan)
 
 
 def _as_png(picture: Path) -> bytes:

@@ -55,10 +55,12 @@ def watch(args: Namespace) -> None:
     with Desk(args.file) as desk:
         if not args.source.exists():
             raise Refusal(f"{args.source} does not exist.")
-        feed = Feed(args.source, args.only, settle=not args.once)
+        feed = Feed(args.source, args.only, settle=not args.once, close_gone=args.close_gone)
         trouble, warned = "", set[str]()
         while True:
-            if (snapshot := feed.poll(desk.op.setup, desk.clock())) and (news := snapshot.apply(desk)):
+            desk.catch_up()
+            snapshot = feed.poll(desk.op.setup, desk.clock(), desk.op.units.keys())
+            if snapshot and (news := snapshot.apply(desk)):
                 print(one_line(news), flush=True)
             for warning in sorted(set(feed.warnings) - warned):
                 warn(warning)

@@ -2,7 +2,6 @@
 
 import argparse
 import errno
-import io
 import os
 import sys
 from collections.abc import Callable, Sequence
@@ -10,6 +9,7 @@ from importlib import import_module
 from pathlib import Path
 
 from stormdesk.cli import card_wall_words, safety_words, setup_words, sharing_words
+from stormdesk.cli.encoding import set_up_output
 from stormdesk.model.errors import Refusal
 
 Parser = argparse.ArgumentParser
@@ -139,6 +139,9 @@ def _watch(sub: Parser) -> None:
         "--only", default="", metavar="TEXT", help="only rows with this text, or COLUMN=TEXT; commas mean or"
     )
     sub.add_argument("--once", action="store_true", help="take what is there now, and stop")
+    sub.add_argument(
+        "--close-gone", action="store_true", help="the feed lists open calls only, so close each call that leaves it"
+    )
 
 
 def _output(sub: Parser, endings: str) -> None:
@@ -173,9 +176,7 @@ def _with_places_attached(arguments: Sequence[str]) -> list[str]:
 
 def main(argv: Sequence[str] | None = None) -> int:
     """0 when done, 1 when refused, 2 for wrong usage."""
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding="utf-8", errors="replace")
+    set_up_output()
     arguments = _with_places_attached(sys.argv[1:] if argv is None else argv)
     parser, words = _parser()
     if not arguments or (arguments[0] not in words and _means_a_file(arguments[0])):

@@ -8,23 +8,26 @@ from functools import cache
 from msgspec.structs import replace
 
 from stormdesk.commands.context import Context
+from stormdesk.importers.comments import new_notes
 from stormdesk.importers.gathering import SAME_CALL
 from stormdesk.importers.own_calls import OwnCall
 from stormdesk.importers.reading import Progress
 from stormdesk.importers.responses import response_drafts
 from stormdesk.importers.restoring import Restoring
 from stormdesk.model import facts
-from stormdesk.model.call import DETAILS, Call
+from stormdesk.model.call import DETAILS, Call, Note
 from stormdesk.model.call_fold import fold_call
 from stormdesk.model.entry import Draft, Entry
 from stormdesk.model.facts import Fact
 from stormdesk.model.ids import derived_id, key_of
+from stormdesk.model.priority import Priority
 from stormdesk.model.records import CallRecord, ResponseRecord
 from stormdesk.model.unit_types import unit_type
 from stormdesk.storm import retriage
 
 _SAME_PAGE = timedelta(hours=36)  # a page may be typed in long after it was sent
 _STILL_LIVE = timedelta(hours=24)  # an untimed change to a call this recent is dated now, and counts as contact
+_GRAVITY = {Priority.MEDIUM: 1, Priority.HIGH: 2}
 
 
 class CallPlan:
@@ -60,7 +63,7 @@ class CallPlan:
             call_id = self.ids[record.id] = self._id_for(record)
             known, said = self._known(call_id)
             if known and _is_another_call(record, known):
-                call_id = self.ids[record.id] = derived_id(record.id, record.received.isoformat())
+                call_id = self.ids[record.id] = _id_apart(record)
                 record, (known, said) = replace(record, id=call_id), self._known(call_id)
             before = len(self.drafts)
             if known:
@@ -70,6 +73,18 @@ class CallPlan:
             if known and len(self.drafts) > before:
                 self.updated.append(call_id)
         return self
+
+    def id_on_board(self, record: CallRecord, filed: str = "") -> str:
+        """The id of the record's call, if the board has that call already. `filed` is the id that it last had."""
+        if filed and self._op.call(filed):
+            return filed
+        call_id = self._id_for(record)
+        if call := self._op.call(call_id):
+            if not _is_another_call(record, call) or not _is_another_call(record, self._known(call_id)[0] or call):
+                return call_id
+            call_id = _id_apart(record)
+            return call_id if self._op.call(call_id) else ""
+        return record.id if self._paged(record) else ""
 
     def _restore(self, records: list[OwnCall], progress: Progress) -> None:
         """By number, so that two calls which share one get their letters back."""
@@ -104,7 +119,7 @@ class CallPlan:
         return (was.year, was.month, was.day, was.time()) == (now.year, now.day, now.month, now.time())
 
     def _take(self, record: CallRecord) -> None:
-        verdict = self._ctx.board.triage.rank(record.nature, record.notes, record.cad_priority)
+        verdict = self._ctx.board.triage.rank(record.nature, record.notes, record.cad_priority, _place_text(record))
         typed = self._typed_call(record)
         self._number += typed is None
         details = {field: getattr(record, field) for field in DETAILS}
@@ -113,7 +128,7 @@ class CallPlan:
             asked = retriage.on_threat(typed, verdict, "CAD's record")
             self._write(max(record.received, typed.received), facts.Matched(record.id, typed.id), *asked)
         (self.matched if typed else self.added).append(record.id)
-        self._write(record.received, *(_note(record.id, text) for text in dict.fromkeys(record.notes)))
+        self._write(record.received, *self._new_notes(record, record.id, ()))
         self.drafts += response_drafts(record, record.id, [], [], record.received)
         self._close(record, record.id, [])
 
@@ -121,9 +136,7 @@ class CallPlan:
         """The same CAD number is proof. The same place and time is only offered."""
         if not self._any_typed:
             return None
-        numbered = self._by_cad_id.get(key_of(record.cad_id), ()) if record.cad_id else ()
-        paged = (c for c in numbered if c.typed and not c.matched and abs(c.received - record.received) <= _SAME_PAGE)
-        if call := next((call for call in paged if call.id not in self._claimed), None):
+        if call := self._paged(record):
             self._claimed.add(call.id)
             return call
         twin = self._ctx.board.repeats.typed_twin(record.address, record.point, record.received, self._claimed)
@@ -132,6 +145,22 @@ class CallPlan:
         self._claimed.add(twin.id)
         self.twins[record.id] = twin
         return twin if record.id in self._match else None
+
+    def _paged(self, record: CallRecord) -> Call | None:
+        """The typed call that has the record's CAD number."""
+        numbered = self._by_cad_id.get(key_of(record.cad_id), ()) if record.cad_id else ()
+        paged = (c for c in numbered if c.typed and not c.matched and abs(c.received - record.received) <= _SAME_PAGE)
+        return next((call for call in paged if call.id not in self._claimed), None)
+
+    def _new_notes(self, record: CallRecord, call_id: str, known: Sequence[Note]) -> list[facts.Noted]:
+        def gravity(text: str) -> int:
+            verdict = self._ctx.board.triage.read_note(record.nature, text)
+            return _GRAVITY.get(verdict.priority, 0) if verdict else 0
+
+        def says_more(old: str, new: str, together: str) -> bool:
+            return gravity(together) > max(gravity(old), gravity(new))
+
+        return new_notes(call_id, record.notes, known, says_more)
 
     def _update(self, record: CallRecord, known: Call, said: list[Entry]) -> None:
         call = self._op.call(known.id) or known
@@ -144,27 +173,42 @@ class CallPlan:
         if not self._live:  # a value that CAD has since changed means that this export is an old one
             changed = {field: value for field, value in changed.items() if not _was_said(said, field, value)}
         self._write(learnt, *(facts.Corrected(known.id, field, value) for field, value in changed.items()))
-        notes = [text for text in dict.fromkeys(record.notes) if all(text != note.text for note in known.notes)]
-        self._write(learnt, *(_note(known.id, text) for text in notes))
+        notes = self._new_notes(record, known.id, known.notes)
+        self._write(learnt, *notes)
         if not self._history:
-            self._write(learnt, *self._reassess(self._op.head(call), record, changed.keys(), notes))
+            self._write(learnt, *self._reassess(self._op.head(call), record, known, changed.keys(), notes))
         # A unit that CAD names late, with no time, must not reopen a call that a person has closed.
         self.drafts += response_drafts(
             record, known.id, known.assignments, said, learnt if call.open else call.received
         )
         self._close(record, known.id, said)
 
-    def _reassess(self, call: Call, record: CallRecord, changed: Collection[str], notes: list[str]) -> list[Fact]:
+    def _reassess(
+        self, call: Call, record: CallRecord, known: Call, changed: Collection[str], notes: list[facts.Noted]
+    ) -> list[Fact]:
         triage = self._ctx.board.triage
         changes: list[Fact] = []
         if "nature" in changed or "cad_priority" in changed:
             changes = retriage.on_new_nature(call, record.nature or call.nature, record.cad_priority, triage, False)
-        for text in notes:
-            changes += retriage.on_note(self._ctx.after(call, *changes), text, triage)
+        if "place" in changed or "address" in changed:
+            now_at = replace(known, place=record.place or known.place, address=record.address or known.address)
+            before, after = (triage.rank(call.nature, place=_place_text(each)) for each in (known, now_at))
+            if after.priority.outranks(before.priority):
+                changes += retriage.on_threat(self._with(call, changes), after, "CAD's new location")
+        for note in notes:
+            changes += retriage.on_note(self._with(call, changes), note.text, triage, news=self._is_news(call, record))
         return changes
+
+    def _with(self, call: Call, changes: list[Fact]) -> Call:
+        return self._ctx.after(call, *changes) if changes else call
+
+    def _is_news(self, call: Call, record: CallRecord) -> bool:
+        """CAD is still working a call that has ended here, so what it adds now is not known to whoever ended it."""
+        return self._live and not call.open and not record.closed
 
     def _close(self, record: CallRecord, call_id: str, said: list[Entry]) -> None:
         closings = [(entry, entry.fact) for entry in said if isinstance(entry.fact, facts.Closed)]
+        closings = [(entry, closed) for entry, closed in closings if not closed.gone]
         starts = [time for r in record.responses for time in (r.dispatched, r.enroute) if time]
         if record.closed:
             at = max(record.closed, record.received, *starts)
@@ -206,13 +250,17 @@ def _is_another_call(record: CallRecord, known: Call) -> bool:
     return bool(elsewhere) and not record.guessed and record.received != known.received
 
 
+def _id_apart(record: CallRecord) -> str:
+    return derived_id(record.id, record.received.isoformat())
+
+
+def _place_text(call: Call | CallRecord) -> str:
+    return "; ".join(filter(None, (call.place, call.address)))
+
+
 def _was_said(said: list[Entry], field: str, value: object) -> bool:
     return any(
         getattr(fact, field) == value if isinstance(fact, facts.Taken) else (fact.field, fact.value) == (field, value)
         for entry in said
         if isinstance(fact := entry.fact, facts.Taken | facts.Corrected)
     )
-
-
-def _note(call_id: str, text: str) -> facts.Noted:
-    return facts.Noted(call_id, derived_id(call_id, text), text)

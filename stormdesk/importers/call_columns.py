@@ -18,6 +18,7 @@ CALL_FIELDS = {
     "received": "Received",
     "nature": "Call type",
     "address": "Address",
+    "place": "Place name",
     "lat": "Latitude",
     "lon": "Longitude",
     "priority": "CAD priority",
@@ -52,6 +53,7 @@ def call_columns(table: Table, chosen: Mapping[str, str]) -> dict[str, str]:
     """The guess, made around the columns that a person has chosen."""
     columns = columns_of(table)
     scores = {(field, header): _score(field, column) for field in CALL_FIELDS for header, column in columns.items()}
+    names = {pair: scores.pop(pair) for pair in list(scores) if pair[0] == "place"}
     mapping = assign(scores, chosen)
     if "received" not in mapping and mapping.get("date") and columns[mapping["date"]].has_clock:
         mapping["received"] = mapping["date"] if "date" in chosen else mapping.pop("date")
@@ -63,7 +65,8 @@ def call_columns(table: Table, chosen: Mapping[str, str]) -> dict[str, str]:
         # With no column of its own, the field takes the one that is nearest in meaning.
         if field not in mapping and spare in mapping.keys() - chosen.keys() and _stands_in(field, mapping[spare]):
             mapping[field] = mapping.pop(spare)
-    return in_order(mapping, CALL_FIELDS)
+    # Last, since a place name serves as the address where the file has nothing better.
+    return in_order(assign(names, mapping), CALL_FIELDS)
 
 
 def _stands_in(field: str, header: str) -> bool:
@@ -107,6 +110,8 @@ def _fit(field: str, column: Column, by_name: float) -> float:
             return column.share(point_in) > 0.3
         case "notes" | "caller" | "cross":
             return column.is_prose
+        case "place":
+            return column.is_prose and column.share(is_flag) < 0.5
         case "phone":
             return column.share(lambda value: len(re.findall(r"\d", value)) >= 4) > 0.3
         case "unit":

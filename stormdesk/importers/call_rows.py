@@ -24,6 +24,7 @@ class CallRow(Struct, gc=False):
     cad_id: str
     nature: str
     address: str
+    place: str
     point: Point | None
     priority: str
     caller: str
@@ -50,6 +51,7 @@ class RowReader:
             self._number(get("id", ""), row.line),
             one_line(label(nature)),
             one_line(self._address(cells, said)),
+            one_line(get("place", "")),
             point_from(get("lat", ""), get("lon", "")) or (point_in(said["point"]) if get("point") else None),
             label(get("priority", "")),
             get("caller", ""),

@@ -12,6 +12,7 @@ from stormdesk.importers.grid import HEAD, Row, find_header, is_stamp, known_nam
 from stormdesk.importers.reading import Doubts, Progress
 from stormdesk.model.errors import Refusal
 
+CUT_SHORT = "The file stops in the middle of a row, and may have been cut short"
 _SEPARATORS = ",\t;|^~\x1f"
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*\s*', re.IGNORECASE)
 _SAMPLE = 1 << 17
@@ -103,7 +104,7 @@ class _Parser:
                 rows.append(Row(line, list(map(tidy, cells))))
         self._mend(rows, long)
         if rows and len(rows[-1].cells) < self._width and self._lines[-1][-1] not in "\r\n":
-            self._doubts.add("The file stops in the middle of a row, and may have been cut short", rows[-1].line)
+            self._doubts.add(CUT_SHORT, rows[-1].line)
         return rows
 
     def _records(self) -> Iterator[tuple[int, list[str]]]:

@@ -1,21 +1,18 @@
 """A file or folder that CAD keeps exporting to."""
 
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
-from stormdesk.commands.context import Context, Outcome
-from stormdesk.desk import Desk
-from stormdesk.importers.apply import CallPlan
 from stormdesk.importers.feed_filter import lines_wanted
 from stormdesk.importers.jobs import Source
-from stormdesk.importers.tables import read_table
-from stormdesk.model.entry import FEED, Draft
+from stormdesk.importers.reading import Reading
+from stormdesk.importers.snapshot import Listing, Snapshot, has_collapsed
+from stormdesk.importers.tables import Table, read_table
 from stormdesk.model.errors import Refusal
-from stormdesk.model.facts import InFeed
-from stormdesk.model.operation import Operation
+from stormdesk.model.ids import key_of
 from stormdesk.model.phrases import counted, joined
 from stormdesk.model.policy import Policy
 from stormdesk.model.records import CallRecord
@@ -30,53 +27,17 @@ Stamp = tuple[int, int]  # when a file was last changed, and its size
 
 @dataclass
 class _Export:
+    """One file, as it was last read."""
+
     stamp: Stamp
-    records: dict[str, CallRecord]  # this agency's
-    ids: set[str]  # of every call in it
+    records: dict[str, CallRecord] = field(default_factory=dict)
+    wanted: set[str] = field(default_factory=set)  # the ids of those that pass the filter
+    numbers: set[str] = field(default_factory=set)  # the keys of the CAD numbers in rows that could not be taken
     fault: str = ""
     readable: bool = True
+    cut_short: bool = False
+    partial: set[str] = field(default_factory=set)  # the ids of the records that a row cut short is part of
     warnings: Sequence[str] = ()
-
-
-class Snapshot:
-    """What the feed holds that the operation has not been given."""
-
-    def __init__(self, changed: list[CallRecord], listed: set[str] | None, filed: dict[str, str]) -> None:
-        """`listed` is None when part of the feed could not be read, so that nothing is taken to have vanished."""
-        self.waiting = sorted(changed, key=lambda record: record.received)
-        self.done = False
-        self._listed, self._filed = listed, filed
-
-    def apply(self, desk: Desk, most: int | None = None) -> str:
-        """Write up to `most` records, and say what was new. After a failed save it can be applied again."""
-        batch = self.waiting[:most]
-        last = len(batch) == len(self.waiting)
-        news = desk.write(lambda ctx: self._plan(ctx, batch, last), FEED).message
-        self.waiting, self.done = self.waiting[len(batch) :], last
-        return news
-
-    def _plan(self, ctx: Context, batch: list[CallRecord], last: bool) -> Outcome:
-        plan = CallPlan(ctx, live=True).add(batch)
-        self._filed.update(plan.ids)
-        marks = self._marks(ctx.op, [plan.ids[record.id] for record in batch if not record.closed], last)
-        gone = sum(not present for present in marks.values())
-        news = joined(
-            counted(len(plan.added), "new call") if plan.added else "",
-            f"{len(plan.updated):,} updated" if plan.updated else "",
-            f"{len(plan.matched):,} matched to typed calls" if plan.matched else "",
-            f"{gone:,} gone from the feed" if gone else "",
-        )
-        return Outcome(news, (*plan.drafts, *(Draft(InFeed(*mark), ctx.now) for mark in marks.items())))
-
-    def _marks(self, op: Operation, arrived: list[str], last: bool) -> dict[str, bool]:
-        """Whether each call is in the feed, where that differs from what the operation says."""
-        said = {call.id: call.in_feed for call in op.calls.values() if call.in_feed or call.left_feed}
-        present = dict.fromkeys(map(op.canonical, arrived), True)
-        if last and self._listed is not None:
-            listed = {op.canonical(self._filed.get(each, each)) for each in self._listed}
-            followed = (each for each in said if op.calls[each].open)
-            present = {each: each in listed for each in (*followed, *present)}
-        return {each: there for each, there in present.items() if there != said.get(each)}
 
 
 class Feed:
@@ -85,9 +46,10 @@ class Feed:
     So a series of snapshots and a file for each call both work, with nothing to configure.
     """
 
-    def __init__(self, path: Path, only: str = "", settle: bool = True) -> None:
+    def __init__(self, path: Path, only: str = "", settle: bool = True, close_gone: bool = False) -> None:
         """With `settle`, a file is read only once two looks have found it unchanged, so never half written."""
         self.path, self.only, self._settle = path, only, settle
+        self.close_gone = close_gone
         self.changed: datetime | None = None
         self.listed = 0
         self.faults: list[str] = []
@@ -97,9 +59,14 @@ class Feed:
         self._filed: dict[str, str] = {}
         self._pending: Snapshot | None = None
         self._mappings: object = None
+        self._units: Collection[str] = frozenset()
+        self._rows, self._collapsed = 0, False
 
-    def poll(self, setup: Setup, now: datetime) -> Snapshot | None:
-        """Look once. This reads files but never the operation, so it may run on any thread."""
+    def poll(self, setup: Setup, now: datetime, units: Collection[str] = ()) -> Snapshot | None:
+        """Look once. This reads files but never the operation, so it may run on any thread.
+
+        `units` has the keys of the units on the board: one that has just been added may be on a hidden call already.
+        """
         if self._pending and not self._pending.done:
             return self._pending
         try:
@@ -116,10 +83,12 @@ class Feed:
         self._note_change(before, now)
         self._exports = {path: export for path, export in (self._exports | fresh).items() if path not in removed}
         self.faults = [export.fault for export in self._exports.values() if export.fault]
-        if not removed and not any(export.readable for export in fresh.values()):
+        joined_board = bool(self.only and self._exports) and not set(units) <= set(self._units)
+        self._units = frozenset(units)
+        if not (removed or joined_board or any(export.readable for export in fresh.values())):
             return None
         whole = len(ready) == len(stale) and all(export.readable for export in self._current())
-        self._pending = self._snapshot(list(fresh.values()), whole)
+        self._pending = self._snapshot(list(fresh.values()), whole, now)
         return self._pending
 
     @property
@@ -146,26 +115,29 @@ class Feed:
         return export is None or export.stamp != stamp or not export.readable
 
     def _read(self, path: Path, setup: Setup, now: datetime) -> _Export:
+        export = _Export(self._seen[path])
         try:
-            source = Source("calls", read_table(path)).with_remembered(setup)
-            reading = source.calls(setup, now)
-            wanted = lines_wanted(source.table, self.only, reading.mapping.get("id", ""))
+            table = read_table(path)
+            reading = Source("calls", table).with_remembered(setup).calls(setup, now)
+            lines = lines_wanted(table, self.only, reading.mapping.get("id", ""))
         except Refusal as refusal:
-            cause = str(refusal)
-            return _Export(self._seen[path], {}, set(), cause if path.name in cause else f"{path.name}: {cause}", False)
-        missed = [row for row in reading.skipped if wanted is None or row.line in wanted]
-        fault = f"{path.name}: {counted(len(missed), 'row')} NOT taken. " if missed else ""
-        fault += "".join(f"Line {row.line}: {row.cause}" for row in missed[:1])
-        records = {record.id: record for record in reading.records if wanted is None or record.line in wanted}
-        return _Export(
-            self._seen[path], records, {record.id for record in reading.records}, fault, True, reading.warnings
-        )
+            export.fault = str(refusal) if path.name in str(refusal) else f"{path.name}: {refusal}"
+            export.readable = False
+            return export
+        export.records = {record.id: record for record in reading.records}
+        export.wanted = {record.id for record in reading.records if lines is None or record.line in lines}
+        export.numbers, export.warnings = _numbers_not_taken(table, reading), reading.warnings
+        if missed := [row for row in reading.skipped if lines is None or row.line in lines]:
+            first = missed[0]
+            export.fault = f"{path.name}: {counted(len(missed), 'row')} NOT taken. Line {first.line}: {first.cause}"
+        if table.cut_short:
+            _set_last_row_aside(export, table)
+        return export
 
     def _note_change(self, before: dict[Path, Stamp], now: datetime) -> None:
         """Only the first look trusts the files' own times, since CAD's clock may differ from this one."""
         if self.changed is None:
-            newest = max((stamp[0] / 1e9 for stamp in self._seen.values()), default=now.timestamp())
-            self.changed = min(now, datetime.fromtimestamp(max(newest, 0), UTC))  # Windows fails before 1970
+            self.changed = min(now, max(map(_time_of, self._seen.values()), default=now))
         elif before != self._seen:
             self.changed = now
 
@@ -174,17 +146,55 @@ class Feed:
         current: list[_Export] = []
         later: set[str] = set()
         for _, export in sorted(self._exports.items(), key=lambda item: (item[1].stamp[0], item[0]), reverse=True):
-            if later.isdisjoint(export.ids) and (export.readable or not current):
+            if later.isdisjoint(export.records) and (export.readable or not current):
                 current.append(export)
-            if export.readable and not export.ids:
+            if export.readable and not export.records:
                 break
-            later |= export.ids
+            later |= export.records.keys()
         return current
 
-    def _snapshot(self, fresh: list[_Export], whole: bool) -> Snapshot:
-        latest = {record.id: record for export in fresh for record in export.records.values()}
-        changed = [record for record in latest.values() if record != self._given.get(record.id)]
-        self._given.update(latest)
-        listed = {each for export in self._current() for each in export.records}
-        self.listed = len(listed)
-        return Snapshot(changed, listed if whole else None, self._filed)
+    def _snapshot(self, fresh: list[_Export], complete: bool, now: datetime) -> Snapshot:
+        current = self._current()
+        records = {key: record for export in reversed(current) for key, record in export.records.items()}
+        latest = {key: record for export in fresh for key, record in export.records.items()}
+        changed = [record for key, record in latest.items() if record != self._given.get(key)]
+        partial = {key for export in current for key in export.partial}
+        self._given = {key: record for key, record in (self._given | latest).items() if key not in partial}
+        if fresh or len(records) != self._rows:
+            self._collapsed, self._rows = has_collapsed(self._rows, len(records)), len(records)
+        self.listed = len({key for export in current for key in export.wanted})
+        listing = Listing(
+            records,
+            partial,
+            numbers={number for export in current for number in export.numbers},
+            written=_time_of(max((export.stamp for export in current), default=(0, 0))),
+            changed=self.changed or now,
+            complete=complete,
+            sound=not self._collapsed and not any(export.cut_short for export in current),
+        )
+        wanted = {key for export in fresh for key in export.wanted}
+        return Snapshot(changed, wanted, listing, self._filed, self.close_gone)
+
+
+def _time_of(stamp: Stamp) -> datetime:
+    return datetime.fromtimestamp(max(stamp[0] / 1e9, 0), UTC)  # Windows fails before 1970
+
+
+def _numbers_not_taken(table: Table, reading: Reading[CallRecord]) -> set[str]:
+    """A call whose row has turned unreadable is still in the feed."""
+    lines = {row.line for row in reading.skipped}
+    return {key_of(cell) for row in table.rows if row.line in lines for cell in row.cells if cell}
+
+
+def _set_last_row_aside(export: _Export, table: Table) -> None:
+    """Half a row must not change a known call. It makes a new one only if it got as far as saying what and where."""
+    last = table.rows[-1]
+    cells = set(map(key_of, filter(None, last.cells)))
+    export.cut_short = True
+    export.partial = {
+        key for key, record in export.records.items() if record.line == last.line or key_of(record.cad_id) in cells
+    }
+    for key in export.partial:
+        record = export.records[key]
+        if record.guessed or not (record.nature and record.address):
+            export.wanted.discard(key)

@@ -109,6 +109,7 @@ def record_of(call: Gathered, lists_units: bool, has_closed: bool) -> CallRecord
         cad_id=call.cad_id,
         nature=nature,
         address=address,
+        place=_said(row.place for row in newest),
         point=next((row.point for row in newest if row.point), None),
         cad_priority=_said(row.priority for row in newest),
         caller=_said(row.caller for row in newest),

@@ -41,6 +41,7 @@ class Table:
     warnings: tuple[str, ...] = ()
     skipped: tuple[Skipped, ...] = ()
     headed: bool = True  # False when the file has no header row, and the columns are only numbered
+    cut_short: bool = False  # the file stops in the middle of its last row
 
 
 def known_names(cells: Sequence[str]) -> int:

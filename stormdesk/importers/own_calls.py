@@ -149,6 +149,7 @@ def _call(cells: _Cells, doubts: Doubts) -> OwnCall:
         cad_id=cells.value("dispatch_internal_id"),
         nature=cells.text("dispatch_incident_code"),
         address=cells.text("dispatch_location"),
+        place=cells.text("place"),
         point=point_from(cells.value("latitude"), cells.value("longitude")),
         verdict=Verdict(_priority(cells, doubts), cells.text("reason"), cells.value("call_type")),
         by_person=cells.flag("ranked_by_person"),

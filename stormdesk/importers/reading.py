@@ -36,6 +36,9 @@ class Doubts:
     def add(self, what: str, line: int, value: str = "") -> None:
         self._places[what].setdefault(line, value)
 
+    def has(self, what: str, line: int) -> bool:
+        return line in self._places.get(what, ())
+
     def sentences(self) -> list[str]:
         return [f"{what}: {_lines(places)}." for what, places in self._places.items()]
 

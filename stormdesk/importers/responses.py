@@ -4,10 +4,11 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from datetime import datetime
 
-from stormdesk.model.call import TIMED_STAGES, Assignment
+from stormdesk.model.call import GONE, TIMED_STAGES, Assignment, Call
 from stormdesk.model.entry import Draft, Entry
 from stormdesk.model.facts import Retimed, Stage, Staged
 from stormdesk.model.ids import derived_id, key_of
+from stormdesk.model.operation import Operation
 from stormdesk.model.records import CallRecord, ResponseRecord
 
 _UNLISTED = "CAD no longer lists it"
@@ -33,6 +34,14 @@ def response_drafts(
     if record.lists_all_units and not record.closed:
         for gone in (each for each in unpaired if each.working):
             yield Draft(Staged(call_id, gone.id, gone.unit, Stage.DELISTED, _UNLISTED), max(learnt, *gone.contacts))
+
+
+def left_meanwhile(call: Call, record: CallRecord, op: Operation) -> Iterator[Draft]:
+    """When a call returns to the feed, the units that it no longer lists stay off it, from when it left."""
+    listed = {unit.key for response in record.responses if (unit := op.unit_named(response.unit))}
+    for each in call.assignments:
+        if each.ending == GONE and each.ended and key_of(each.unit) not in listed:
+            yield Draft(Staged(call.id, each.id, each.unit, Stage.DELISTED, _UNLISTED), each.ended)
 
 
 def _pair(response: ResponseRecord, known: list[Assignment]) -> Assignment | None:

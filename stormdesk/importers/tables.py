@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from stormdesk.importers.decoding import decode
-from stormdesk.importers.delimited import delimited_rows
+from stormdesk.importers.delimited import CUT_SHORT, delimited_rows
 from stormdesk.importers.grid import Table, table_from
 from stormdesk.importers.json_rows import json_table, looks_like_json
 from stormdesk.importers.markup import markup_table
@@ -74,4 +74,10 @@ def _text_table(text: str, progress: Progress) -> Table:
     if text[:1000].lstrip().startswith("<"):
         return markup_table(text, progress)
     doubts = Doubts()
-    return table_from(delimited_rows(text, doubts, progress), doubts)
+    rows = delimited_rows(text, doubts, progress)
+    table = table_from(rows, doubts)
+    if not (table.rows and doubts.has(CUT_SHORT, table.rows[-1].line)):
+        return table
+    # Some programs leave the empty cells off the end of every row.
+    above = (row for row in rows if table.rows[0].line <= row.line < table.rows[-1].line and any(row.cells))
+    return replace(table, cut_short=all(len(row.cells) >= len(table.headers) for row in above))

@@ -39,6 +39,24 @@ def absence_in(entries: list[Entry], causes: Causes) -> Absence | None:
     return Absence(first.at, first, finished, standing)
 
 
+def without_overtaken(entries: list[Entry]) -> list[Entry]:
+    """A person who closes a call that CAD has finished takes CAD's word for it, so its return reopens it too."""
+    overtaken: list[Entry] = []
+    closings: list[Entry] = []
+    finished = False
+    for entry in entries:
+        fact = entry.fact
+        if isinstance(fact, facts.InFeed):
+            finished = not fact.present and (finished or fact.finished)
+            if fact.present:
+                overtaken, closings = overtaken + closings, []
+        elif finished and isinstance(fact, facts.Closed) and not entry.via:
+            closings.append(entry)
+    if not overtaken or any(_stake(entry) for entry in entries if entry.clock < overtaken[-1].clock):
+        return entries
+    return [entry for entry in entries if entry not in overtaken]
+
+
 def why_kept(call: Call, entries: list[Entry]) -> str:
     """Why the call is never closed for being gone; nothing if it may be."""
     if call.prompt:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from datetime import datetime
 
 from stormdesk.model import facts
-from stormdesk.model.absence import Absence, absence_in, why_kept
+from stormdesk.model.absence import Absence, absence_in, why_kept, without_overtaken
 from stormdesk.model.call import (
     CALL_ENDED,
     DETAILS,
@@ -41,14 +41,16 @@ def fold_call(
     call = _taken(call_id, takings)
     _apply_details(call, takings, entries)
     outranked = _outranked(call, entries, causes) if causes.forked else []
-    absence = absence_in(entries, causes)
+    absence, followed = None, any(isinstance(entry.fact, facts.InFeed) for entry in entries)
+    if followed:
+        entries = without_overtaken(entries)
+        absence = absence_in(entries, causes)
     _Progress(call, canonical, outranked, absence).run(story := story_order(entries))
     call.marks = marks_in(story)
     call.prompts = _prompts(call, entries, causes)
     if absence:
         call.left_feed, call.cad_done, call.kept = absence.since, absence.finished, why_kept(call, entries)
-    else:
-        call.in_feed = any(isinstance(entry.fact, facts.InFeed) for entry in entries)
+    call.in_feed = followed and not absence
     return call
 
 

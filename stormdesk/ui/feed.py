@@ -5,9 +5,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QTimer, Signal
-from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
+from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit, QWidget
 
 from stormdesk.model.errors import StorageFailure
+from stormdesk.model.facts import FeedSet
 from stormdesk.model.phrases import counted, joined
 from stormdesk.model.times import span_text
 from stormdesk.ui.console import Console
@@ -16,7 +17,8 @@ from stormdesk.ui.jobs import Job
 from stormdesk.ui.widgets import button, column, label, row
 
 if TYPE_CHECKING:
-    from stormdesk.importers.feed import Feed, Snapshot
+    from stormdesk.importers.feed import Feed
+    from stormdesk.importers.snapshot import Snapshot
 
 _AT_ONCE = 100  # records written before the keyboard gets a turn
 
@@ -29,6 +31,7 @@ class FeedWatcher(QObject):
     def __init__(self, console: Console, parent: QObject) -> None:
         super().__init__(parent)
         self._console = console
+        self._chosen: FeedSet | None = None
         self._feed: Feed | None = None
         self._look: Job[Snapshot | None] | None = None
         self._looked: datetime | None = None
@@ -48,8 +51,9 @@ class FeedWatcher(QObject):
             return
         from stormdesk.importers.feed import POLL_SECONDS, Feed  # most desks have no feed, and start sooner without
 
-        if (wanted and (Path(wanted.path), wanted.only)) != (self._feed and (self._feed.path, self._feed.only)):
-            self._feed = Feed(Path(wanted.path), wanted.only) if wanted else None
+        if wanted != self._chosen:
+            self._chosen = wanted
+            self._feed = Feed(Path(wanted.path), wanted.only, close_gone=wanted.close_gone) if wanted else None
             self._look = self._looked = self._snapshot = None
         if (feed := self._feed) is None:
             self.reported.emit("", "")
@@ -60,7 +64,8 @@ class FeedWatcher(QObject):
             self._apply()
         due = self._looked is None or abs(now - self._looked) >= timedelta(seconds=POLL_SECONDS)
         if due and self._look is None and self._snapshot is None:
-            self._look, self._looked = Job(lambda _: feed.poll(op.setup, now)), now
+            units = frozenset(op.units)
+            self._look, self._looked = Job(lambda _: feed.poll(op.setup, now, units)), now
         self._report(feed, now)
 
     def _apply(self) -> None:
@@ -98,17 +103,21 @@ class FeedDialog(Dialog):
         self.path.setAccessibleName("File or folder")
         self.only = QLineEdit(current.only if current else "", placeholderText="every call")
         self.only.setAccessibleName("Only calls with")
+        self.close_gone = QCheckBox("Close a call when it leaves the feed, which lists open calls only")
+        self.close_gone.setChecked(bool(current and current.close_gone))
         self.fault = label(wrap=True)
         fields = QFormLayout()
         pickers = button("File…", self._pick_file), button("Folder…", self._pick_folder)
         fields.addRow("CAD exports to", row(self.path, *pickers))
         fields.addRow("Only calls with", self.only)
         fields.addRow("", label("Any text in the row, or COLUMN=TEXT. Commas mean or:  city=Oakton, Elm Grove"))
+        fields.addRow("", self.close_gone)
+        fields.addRow("", label("A call that you ranked, held, queued or sent a unit to is never closed for you."))
         stop = button("Stop watching", lambda: self._watch(None))
         stop.setEnabled(current is not None)
         start = button("Watch", lambda: self._watch(Path(self.path.text().strip().strip('"') or "(nothing)")), "accent")
         start.setDefault(True)
-        about = "New calls arrive by themselves. A call that leaves the feed is marked, never closed."
+        about = "New calls arrive by themselves. One that leaves the feed sinks, and frees CAD's units."
         buttons = row(start, stop, None, button("Close", self.reject))
         self.setLayout(column(label(about), fields, self.fault, buttons, margin=14, gap=10))
         console.said.connect(self.fault.setText)
@@ -122,5 +131,6 @@ class FeedDialog(Dialog):
     def _watch(self, source: Path | None) -> None:
         from stormdesk import operations
 
-        if self._console.attempt(lambda: operations.watch(self._console.desk, source, self.only.text())):
+        only, close_gone = self.only.text(), self.close_gone.isChecked()
+        if self._console.attempt(lambda: operations.watch(self._console.desk, source, only, close_gone)):
             self.accept()

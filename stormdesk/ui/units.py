@@ -13,7 +13,6 @@ from stormdesk.commands.arguments import natural
 from stormdesk.model.casualty_narration import carried
 from stormdesk.model.operation import Change
 from stormdesk.model.phrases import joined, some
-from stormdesk.model.roster import visitors
 from stormdesk.model.unit import Unit, UnitStatus, spoken
 from stormdesk.ui.call_menus import fill_unit_menu
 from stormdesk.ui.console import Console
@@ -39,9 +38,16 @@ class Chip(NamedTuple):
     late: bool  # a duty about it is overdue
 
 
+def is_shown(unit: Unit) -> bool:
+    """Another agency's unit is in view only while it works one of our calls."""
+    return unit.ours or unit.current is not None
+
+
 def chip_of(unit: Unit, console: Console) -> Chip:
     tone, short = _STATES[unit.status]
     call = console.op.number_of(unit.current.call) if unit.current else ""
+    if not unit.ours:
+        return Chip(unit.name, (f"not ours · {call}", call) if call else ("not ours",), "dim", False)
     queue = [console.op.number_of(each.call) for each in unit.queue]
     now = console.now()
     late = any(duty.due <= now for duty in console.board.due.of(("unit", unit.key)))
@@ -56,6 +62,8 @@ def chip_of(unit: Unit, console: Console) -> Chip:
     if unit.carrying and unit.in_service:
         patients = some([f"#{each.patient}" for each in unit.carrying], 2)
         return Chip(unit.name, (f"transporting {patients}{then}", f"transporting{plus}", "to hosp", "pt"), "warn", late)
+    if unit.elsewhere and unit.in_service and not unit.current:
+        return Chip(unit.name, (f"busy elsewhere{then}", f"elsewhere{plus}", "away"), "warn", late)
     return Chip(unit.name, wordings, tone, late)
 
 
@@ -65,6 +73,7 @@ class UnitModel(QAbstractListModel):
         self._console = console
         self.chips: dict[str, Chip] = {}
         self.keys: list[str] = []
+        self._ours: set[str] = set()
 
     def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.keys)
@@ -82,10 +91,18 @@ class UnitModel(QAbstractListModel):
 
     def reload(self) -> None:
         self.beginResetModel()
-        self.chips = {key: chip_of(unit, self._console) for key, unit in self._console.op.units.items()}
-        others = visitors(self._console.op)
-        self.keys = sorted(self.chips, key=lambda key: (key in others, natural(key)))  # the agency's own come first
+        shown = [unit for unit in self._console.op.units.values() if is_shown(unit)]
+        self.chips = {unit.key: chip_of(unit, self._console) for unit in shown}
+        self._ours = {unit.key for unit in shown if unit.ours}
+        self.keys = sorted(self.chips, key=lambda key: (key not in self._ours, natural(key)))  # ours come first
         self.endResetModel()
+
+    def has_moved(self, key: str) -> bool:
+        """Whether the unit's chip has come or gone, or belongs among the other agencies' or ours now."""
+        unit = self._console.op.units.get(key)
+        if unit is None or not is_shown(unit):
+            return key in self.chips
+        return key not in self.chips or unit.ours != (key in self._ours)
 
 
 def describe(unit: Unit, console: Console) -> str:
@@ -95,7 +112,9 @@ def describe(unit: Unit, console: Console) -> str:
     if unit.carrying and unit.in_service:
         call = f"{spoken(unit.status)} {console.op.number_of(unit.current.call)}" if unit.current else ""
         state = joined(f"{unit.name} transporting {carried(unit, console.op)}", call)
-    return joined(state, "" if unit.in_service else unit.service_note, heard, also, unit.type, unit.station)
+    away = unit.elsewhere
+    in_cad = f"CAD has it on {away.summary} since {console.time(away.since)}" if away else ""
+    return joined(state, "" if unit.in_service else unit.service_note, in_cad, heard, also, unit.type, unit.station)
 
 
 class _ChipPainter(QStyledItemDelegate):
@@ -167,19 +186,18 @@ class UnitGrid(QListView):
         self.setFixedHeight(self.gridSize().height() * (lines if lines <= most else most * 2 // 3) + 3)
 
     def _on_change(self, change: Change | None) -> None:
-        units = self.console.op.units
-        if change is None or any((key in units) != (key in self.units.chips) for key in change.units):
+        if change is None or any(map(self.units.has_moved, change.units)):
             self.units.reload()
             self.restyle()
             self._follow()
         else:
-            self._redraw(change.units & units.keys())
+            self._redraw(change.units)
 
     def _on_tick(self) -> None:
         self._redraw({key for key, unit in self.console.op.units.items() if unit.current or unit.queue})
 
     def _redraw(self, keys: set[str]) -> None:
-        for key in keys:
+        for key in keys & self.units.chips.keys():
             chip = chip_of(self.console.op.units[key], self.console)
             if chip != self.units.chips[key]:
                 self.units.chips[key] = chip
@@ -257,9 +275,12 @@ class UnitsBox(Box):
         self._refresh()
 
     def _refresh(self) -> None:
-        unit, units = self._console.unit, self._console.op.units.values()
+        unit, units = self._console.unit, [each for each in self._console.op.units.values() if each.ours]
         free = f"{sum(each.free for each in units)} of {len(units)} free"
         hint = "select one, or drag it onto a call" if units and not self._console.op.until else ""
         self.summary.say(joined(free, describe(unit, self._console) if unit else hint), "text" if unit else "dim")
-        for name in ("enroute", "onscene", "clear", "ok"):
-            offer(self.buttons[name], bool(unit and (unit.current or (unit.queue and name in ("enroute", "onscene")))))
+        working = bool(unit and unit.current)
+        for name in ("enroute", "onscene"):
+            offer(self.buttons[name], working or bool(unit and unit.queue))
+        offer(self.buttons["clear"], working or bool(unit and unit.elsewhere))
+        offer(self.buttons["ok"], working)

@@ -11,7 +11,7 @@ T = "6/14/2026 14:05:00"
 EXPORTS = {
     "warehouse view": f"""
         ID|88213| ; Master_Incident_Number|26-004411|id ; Response_Date|{T}|received ; Problem|Wires Down|nature
-        Priority_Number|3|priority ; Location_Name|Oak School| ; Address|12 Oak St|address ; Apartment|4B|
+        Priority_Number|3|priority ; Location_Name|Oak School|place ; Address|12 Oak St|address ; Apartment|4B|
         Latitude|41881200|lat ; Longitude|-87623100|lon ; Radio_Name|E1|unit ; Time_Assigned|{T}|dispatched
         Time_Enroute|{T}|enroute ; Time_ArrivedAtScene|{T}|onscene ; Time_Depart_Scene|{T}|
         Time_Call_Cleared|{T}|cleared ; Call_Back_Phone|555-0142|phone ; Caller_Name|A Ruiz|caller""",
