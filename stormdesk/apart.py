@@ -16,8 +16,13 @@ def apart(work: Callable[[Progress], T], progress: Progress) -> T:
     return work(progress)
 
 
-def in_another_process(work: Callable[[Progress], T], progress: Progress = lambda _: None) -> T:
-    """If `progress` raises, the work stops when it next reports."""
+def in_another_process(
+    work: Callable[[Progress], T], progress: Progress = lambda _: None, grace: float | None = None
+) -> T:
+    """If `progress` raises, the work stops when it next reports.
+
+    Work that may hang is given a `grace`. It can be stopped while it is silent, and is ended that many seconds later.
+    """
     import multiprocessing  # seldom wanted
 
     context = multiprocessing.get_context("spawn")
@@ -26,12 +31,25 @@ def in_another_process(work: Callable[[Progress], T], progress: Progress = lambd
         (process := context.Process(target=_answer, args=(theirs, work), daemon=True)).start()
     try:
         with ours:
-            while isinstance(message := ours.recv(), float):
-                progress(message)
+            result: T = _hear_out(ours, progress, may_hang=grace is not None)
     finally:
-        process.join()
-    result: T = message[0]
+        process.join(grace)
+        if process.is_alive():
+            process.kill()
+            process.join()
     return result
+
+
+def _hear_out(pipe: Any, progress: Progress, may_hang: bool) -> Any:
+    fraction = 0.0
+    while True:
+        while may_hang and not pipe.poll(0.1):
+            progress(fraction)
+        message = pipe.recv()
+        if not isinstance(message, float):
+            return message[0]
+        fraction = message
+        progress(fraction)
 
 
 def _answer(pipe: Any, work: Callable[[Progress], object]) -> None:

@@ -32,10 +32,14 @@ class MaydayKey(QObject):
         """Dialogs are put away with all that is typed in them, until the Mayday is over."""
         while popup := QApplication.activePopupWidget():
             popup.close()
+        # Any window's, such as the start screen's file picker: a modal dialog keeps the keys from every other window.
+        for widget in QApplication.topLevelWidgets():
+            if isinstance(widget, QDialog) and widget.isVisible() and widget.isModal():
+                widget.reject()
         for dialog in self._window.findChildren(QDialog):
             if dialog.isVisible():
-                self._put_away += [] if dialog.isModal() else [dialog]
-                dialog.reject() if dialog.isModal() else dialog.hide()
+                self._put_away.append(dialog)
+                dialog.hide()
         self._window.setWindowState(self._window.windowState() & ~Qt.WindowState.WindowMinimized)
         self._window.raise_()
         self._window.activateWindow()

@@ -1,16 +1,12 @@
-"""A PDF's pages, on the screen and on a printer."""
+"""A PDF's pages, as pictures and on the screen."""
 
-from PySide6.QtCore import QMarginsF, QRect, QRectF, QSizeF, Qt
-from PySide6.QtGui import QColor, QImage, QPageLayout, QPageSize, QPainter, QPaintEvent, QResizeEvent
-from PySide6.QtPrintSupport import QPrinter
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QColor, QImage, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractScrollArea
 
-from stormdesk.model.errors import Refusal
 from stormdesk.reports.pdf.pdfium import PDFIUM_IN_USE
-from stormdesk.ui.jobs import Progress
 from stormdesk.ui.theme import look
 
-_PRINT_DPI = 300
 _GAP = 12
 
 
@@ -32,36 +28,6 @@ class Pages:
             image = QImage(bytes(bitmap.buffer), *size, QImage.Format.Format_RGBX8888).copy()
             bitmap.close()
         return image
-
-    def printer(self) -> QPrinter:
-        """One set up for the report's paper."""
-        width, height = self.sizes[0]
-        paper = QPageSize(QSizeF(min(width, height), max(width, height)), QPageSize.Unit.Point)
-        turn = QPageLayout.Orientation.Landscape if width > height else QPageLayout.Orientation.Portrait
-        printer = QPrinter(QPrinter.PrinterMode.HighResolution)
-        printer.setFullPage(True)
-        printer.setPageLayout(QPageLayout(paper, turn, QMarginsF()))
-        return printer
-
-    def print_on(self, printer: QPrinter, progress: Progress) -> int:
-        numbers = range(max(printer.fromPage(), 1) - 1, min(printer.toPage() or len(self.sizes), len(self.sizes)))
-        painter = QPainter()
-        if not painter.begin(printer):
-            raise Refusal("The printer would not start. Check it, or save the report as a PDF.")
-        try:
-            for count, number in enumerate(numbers):
-                progress(count / len(numbers))
-                if count:
-                    printer.newPage()
-                image = self.image(number, _PRINT_DPI / 72)
-                size = image.size().scaled(painter.viewport().size(), Qt.AspectRatioMode.KeepAspectRatio)
-                painter.drawImage(QRect(painter.viewport().topLeft(), size), image)
-        except Refusal:
-            printer.abort()
-            raise
-        finally:
-            painter.end()
-        return len(numbers)
 
 
 class PageView(QAbstractScrollArea):

@@ -5,7 +5,6 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 
 from stormdesk.model.errors import Refusal
@@ -19,6 +18,7 @@ from stormdesk.ui.dialogs import Dialog, file_stem, pick_destination, with_endin
 from stormdesk.ui.export_dialog import PUBLIC
 from stormdesk.ui.jobs import JobBar, Progress
 from stormdesk.ui.pages import Pages, PageView
+from stormdesk.ui.print_dialog import PrintDialog
 from stormdesk.ui.widgets import Choice, Line, button, column, row
 
 _PAPERS = {"Usual paper": "", "Letter": "letter", "A4": "a4"}
@@ -82,19 +82,12 @@ class Preview(Dialog):
 
     def _ask_printer(self) -> None:
         assert self.pages is not None
-        printer = self.pages.printer()
-        dialog = QPrintDialog(printer, self)
-        dialog.setMinMax(1, len(self.pages.sizes))
-        if dialog.exec():
-            self.print_on(printer)
+        dialog = PrintDialog(self.pages, self._console, self.parentWidget())
+        dialog.sent.connect(self._printed)
+        dialog.show()
 
-    def print_on(self, printer: QPrinter) -> None:
-        assert self.pages is not None
-        pages = self.pages
-        self.jobs.run("Printing", lambda progress: pages.print_on(printer, progress), self._printed)
-
-    def _printed(self, count: int) -> None:
-        self.state.say(f"✓ {counted(count, 'page')} sent to the printer", "good")
+    def _printed(self, words: str) -> None:
+        self.state.say(words, "good")
 
     def done(self, result: int) -> None:
         self.jobs.stop()

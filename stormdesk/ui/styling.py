@@ -1,5 +1,6 @@
 """The chosen colours and text size. Text is shown no larger than leaves the board and a Mayday whole."""
 
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication, QWidget
 
@@ -12,6 +13,8 @@ _EMS_WIDE, _EMS_HIGH = 66, 35  # what the window needs, in sizes of its text
 
 
 def styled_application() -> QApplication:
+    # The system's dialogs take the keyboard from Qt, so F12 would do nothing in them, and they can stop its timers.
+    QApplication.setAttribute(Qt.ApplicationAttribute.AA_DontUseNativeDialogs)
     app = QApplication(["stormdesk"])
     app.setApplicationName("StormDesk")
     app.setWindowIcon(QIcon(str(bundled("resources", "icon.png"))))

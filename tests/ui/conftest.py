@@ -5,6 +5,8 @@ from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QDialog, QWidget
 
+from stormdesk.ui import print_dialog
+from stormdesk.ui.printers import Printer
 from stormdesk.ui.theme import USUAL_SIZE, apply_theme
 from stormdesk.ui.window import MainWindow
 
@@ -94,8 +96,34 @@ class User:
         self.qtbot.waitUntil(lambda: not (hasattr(dialog, "jobs") and dialog.jobs.busy), timeout=60_000)
         return dialog
 
+    def ask_to_print(self, preview):
+        """The print dialog, once it has found the printers."""
+        self.click("Print…", preview)
+        [dialog] = [each for each in self.window.findChildren(print_dialog.PrintDialog) if each.isVisible()]
+        self.qtbot.waitUntil(lambda: not dialog.jobs.busy, timeout=60_000)
+        return dialog
+
+    def print(self, preview):
+        self.click("Print", self.ask_to_print(preview))
+        self.qtbot.waitUntil(lambda: "sent to the printer" in preview.state.words, timeout=60_000)
+
     def reads(self, view):
         return [view.model().index(n).data() for n in range(view.model().rowCount())]
+
+
+@pytest.fixture(autouse=True)
+def no_print_server(tmp_path, monkeypatch):
+    """Nor the system bus, through which CUPS looks for printers on the network."""
+    monkeypatch.setenv("CUPS_SERVER", str(tmp_path / "no-cups"))
+    monkeypatch.setenv("DBUS_SYSTEM_BUS_ADDRESS", f"unix:path={tmp_path / 'no-bus'}")
+
+
+@pytest.fixture
+def printer(tmp_path, monkeypatch):
+    """The computer's one printer, whose pages go to this file."""
+    path = tmp_path / "printed.pdf"
+    monkeypatch.setattr(print_dialog, "find_printers", lambda _: [Printer("Station printer", str(path))])
+    return path
 
 
 @pytest.fixture

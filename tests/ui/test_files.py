@@ -87,7 +87,7 @@ def test_a_job_runs_off_the_windows_thread_and_can_be_stopped(qtbot):
     assert results == [] and threads != [threading.current_thread()]
 
 
-def test_a_report_is_saved_and_printed_as_previewed(user, window, tmp_path, words_of):
+def test_a_report_is_saved_and_printed_as_previewed(user, window, tmp_path, words_of, printer):
     user.enter("name North/South", "call wires down @ 12 Oak St")
     user.click("Reports")
     user.choose("Hand-over")
@@ -98,10 +98,7 @@ def test_a_report_is_saved_and_printed_as_previewed(user, window, tmp_path, word
     assert "Not saved" in dialog.state.words
     dialog.save(window.console.desk.path)
     assert "operation file itself" in dialog.state.words
-    printer = dialog.pages.printer()
-    printer.setOutputFileName(str(tmp_path / "printed.pdf"))
-    dialog.print_on(printer)
-    assert "sent to the printer" in user.dialog().state.words
+    user.print(dialog)
     printed = type(dialog.pages)((tmp_path / "printed.pdf").read_bytes())
     assert printed.sizes == dialog.pages.sizes
     inked = printed.image(0, 0.3)

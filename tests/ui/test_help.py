@@ -76,15 +76,14 @@ def test_about_gives_the_version_and_the_limit(user):
     assert words.split()[1][0].isdigit() and "supports a dispatcher's decisions. It is not a certified CAD" in words
 
 
-def test_the_card_is_previewed_saved_and_printed_from_the_help_menu(user, qtbot, tmp_path, words_of):
+def test_the_card_is_previewed_saved_and_printed_from_the_help_menu(user, qtbot, tmp_path, words_of, printer):
     user.menu("Help", "Quick card")
     dialog = user.dialog()
     assert dialog.pages.sizes == [(612, 792)]
     dialog.save(tmp_path / "card.pdf")
     assert "assign E1 1" in words_of(tmp_path / "card.pdf")
-    (printer := dialog.pages.printer()).setOutputFileName(str(tmp_path / "printed.pdf"))
-    dialog.print_on(printer)
-    qtbot.waitUntil(lambda: "1 page sent" in dialog.state.words, timeout=60_000)
+    user.print(dialog)
+    assert "1 page sent" in dialog.state.words
 
 
 def test_help_the_card_and_the_wall_are_not_imported_at_launch():
