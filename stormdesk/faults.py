@@ -6,6 +6,7 @@ from datetime import datetime
 from pathlib import Path
 
 from stormdesk import machine
+from stormdesk.journal import disk
 
 _LARGEST = 1_000_000  # bytes. A fault met every second must not fill the disk.
 
@@ -14,7 +15,7 @@ def log(error: BaseException, now: datetime) -> Path | None:
     """Gives the log, or None if it cannot be written."""
     path = machine.home() / "faults.log"
     with suppress(OSError):
-        path.parent.mkdir(parents=True, exist_ok=True, mode=0o700)
+        disk.make_folder(path.parent)
         if path.exists() and path.stat().st_size > _LARGEST:
             path.replace(path.with_name("faults.old.log"))
         path.touch(0o600)

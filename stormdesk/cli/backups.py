@@ -7,7 +7,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from threading import Event, Thread
 
-from stormdesk import machine
+from stormdesk import folders, machine
 from stormdesk.cli.output import one_line, print_table, warn
 from stormdesk.desk import bulk
 from stormdesk.journal.failures import Damaged, Locked, Unusable
@@ -23,6 +23,8 @@ def backup(args: Namespace) -> None:
         raise Refusal("Say whose backups to list: stormdesk backup FILE --list")
     if args.second_folder or args.no_second_folder:
         settings.choose_second_folder(args.second_folder)
+    for words in filter(None, map(folders.backup_warning, shelf.shelves())):
+        warn(words)
     if not args.file:
         print(one_line(f"Backups go to {' and to '.join(map(str, shelf.shelves()))}."))
     elif args.list:
@@ -101,4 +103,5 @@ def _back_up_unasked(path: Path, said: set[str]) -> None:
 
 def _troubles(done: BackedUp, path: Path) -> list[str]:
     loss = done.loss and f'{done.loss} To have them back: stormdesk restore "{path}"'
-    return [words for words in (loss, done.second_trouble) if words]
+    synced = folders.operation_warning(path.resolve().parent)
+    return [words for words in (loss, done.second_trouble, synced) if words]

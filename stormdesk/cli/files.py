@@ -2,8 +2,8 @@
 
 from argparse import Namespace
 
-from stormdesk import bundled, operations
-from stormdesk.cli.output import one_line
+from stormdesk import bundled, folders, operations
+from stormdesk.cli.output import one_line, warn
 from stormdesk.desk import Desk
 
 
@@ -15,6 +15,8 @@ def new(args: Namespace) -> None:
     operations.create(args.file, name=args.name, zone=args.zone, policy=args.policy, earlier=args.earlier)
     with Desk(args.file) as desk:
         print(one_line(f"Created {args.file}: zone {desk.op.zone.key}, policy {desk.op.policy.name}"))
+    if synced := folders.operation_warning(args.file.resolve().parent):
+        warn(synced)
 
 
 def setup(args: Namespace) -> None:

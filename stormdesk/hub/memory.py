@@ -9,6 +9,7 @@ import msgspec
 from msgspec import Struct
 
 from stormdesk import machine
+from stormdesk.journal import disk
 from stormdesk.journal.codec import Instant
 from stormdesk.model.ids import derived_id
 
@@ -32,7 +33,7 @@ def latest_url() -> str:
 def remember(operation: str, hub: Remembered) -> bool:
     path = _file(operation)
     try:
-        path.parent.mkdir(parents=True, exist_ok=True, mode=0o700)
+        disk.make_folder(path.parent)
         partial = path.with_suffix(f".{os.getpid()}.partial")
         partial.write_bytes(msgspec.json.encode(hub))
         partial.replace(path)

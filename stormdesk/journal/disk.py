@@ -4,6 +4,7 @@ import itertools
 import os
 import secrets
 import sqlite3
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -21,13 +22,37 @@ def connect(path: Path, patience: float, *, read_only: bool = False) -> sqlite3.
     return db
 
 
+def folder_mode(system: str) -> int:
+    """On Windows a folder takes its parent's permissions, which in the user's profile are private already.
+
+    Given 0o700 there, Python from 3.11.10 shuts out every other account, even from backups on a share or a stick.
+    """
+    return 0o777 if system == "win32" else 0o700
+
+
+def make_folder(folder: Path) -> None:
+    for each in reversed((folder, *folder.parents)):
+        if not each.is_dir():
+            each.mkdir(mode=folder_mode(sys.platform), exist_ok=True)
+
+
 def private_folder(folder: Path) -> None:
+    """The same, with a failure in plain words."""
     try:
-        for each in reversed((folder, *folder.parents)):
-            if not each.is_dir():
-                each.mkdir(mode=0o700, exist_ok=True)
+        make_folder(folder)
     except OSError as error:
         raise StorageFailure(f"Cannot make the folder {folder}: {error.strerror or error}.") from error
+
+
+def try_writing(folder: Path) -> None:
+    """Raises OSError at once if no file can be made there.
+
+    On Windows, `os.access` says yes of a forbidden folder, and so `tempfile` goes on trying other names for hours.
+    """
+    trial = folder / f".{secrets.token_hex(6)}.partial"
+    os.close(os.open(trial, os.O_CREAT | os.O_EXCL | os.O_WRONLY, 0o600))
+    with suppress(OSError):  # a share may let files be added and not removed
+        trial.unlink()
 
 
 def is_taken(path: Path) -> bool:

@@ -1,7 +1,6 @@
 """This computer's choice of a second folder for backups."""
 
 import os
-import tempfile
 from pathlib import Path
 
 import msgspec
@@ -46,7 +45,7 @@ def _require_writable(folder: Path) -> None:
     if not folder.is_dir():
         raise Refusal(f"There is no folder {folder}.")
     try:
-        tempfile.TemporaryFile(dir=folder).close()
+        disk.try_writing(folder)
     except OSError as error:
         raise Refusal(f"Cannot write in {folder}: {error.strerror or error}.") from None
 

@@ -41,12 +41,12 @@ def file_stem(text: str) -> str:
     return f"Operation {stem}".strip() if re.fullmatch(r"|con|prn|aux|nul|com\d|lpt\d", stem, re.IGNORECASE) else stem
 
 
-def documents() -> Path:
+def _documents() -> Path:
     return Path(QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation) or Path.home())
 
 
-def pick_file(parent: QWidget, title: str, kinds: str) -> Path | None:
-    return _picked(QFileDialog.getOpenFileName(parent, title, str(_folder()), kinds)[0])
+def pick_file(parent: QWidget, title: str, kinds: str, start: Path | None = None) -> Path | None:
+    return _picked(QFileDialog.getOpenFileName(parent, title, str(start or _folder()), kinds)[0])
 
 
 def pick_folder(parent: QWidget, title: str) -> Path | None:
@@ -62,7 +62,7 @@ def with_ending(path: Path, ending: str) -> Path:
 
 
 def _folder() -> Path:
-    return Path(load_prefs().folder or documents())
+    return Path(load_prefs().folder or _documents())
 
 
 def _picked(name: str) -> Path | None:

@@ -9,6 +9,7 @@ import msgspec
 from msgspec import Struct
 
 from stormdesk import machine
+from stormdesk.journal import disk
 from stormdesk.model.ids import derived_id
 from stormdesk.ui.theme import USUAL_SIZE
 
@@ -102,7 +103,7 @@ def _load(path: Path, kind: type[T]) -> T:
 def _save(path: Path, value: Struct) -> None:
     """None of this is the record, so a failure to keep it must not get in the way of the work."""
     with suppress(OSError, UnicodeError):
-        path.parent.mkdir(parents=True, exist_ok=True, mode=0o700)
+        disk.make_folder(path.parent)
         partial = path.with_suffix(".partial")
         partial.write_bytes(msgspec.json.encode(value))
         partial.replace(path)

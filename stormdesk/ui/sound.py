@@ -14,6 +14,7 @@ from PySide6.QtWidgets import QApplication
 
 from stormdesk import machine
 from stormdesk.duties.due import DueLine
+from stormdesk.journal import disk
 from stormdesk.ui.console import Console
 
 _GRACE = timedelta(seconds=10)  # time to send a unit to the High call that was just typed
@@ -72,7 +73,7 @@ def play() -> None:
 def _chime() -> Path:
     path = machine.home() / "overdue.wav"
     if not path.is_file():
-        path.parent.mkdir(parents=True, exist_ok=True, mode=0o700)
+        disk.make_folder(path.parent)
         length = _RATE // 6
         samples = [
             round(20_000 * math.sin(math.pi * n / length) * math.sin(math.tau * pitch * n / _RATE))

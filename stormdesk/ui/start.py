@@ -6,7 +6,7 @@ from pathlib import Path
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QBoxLayout, QWidget
 
-from stormdesk import machine
+from stormdesk import folders, machine
 from stormdesk.carrying import is_setup_file
 from stormdesk.model.errors import Refusal
 from stormdesk.ui.dialogs import OPERATIONS, ManyButtons, pick_file
@@ -24,7 +24,8 @@ class StartScreen(ManyButtons):
 
     def __init__(self, parent: QWidget | None = None, clock: machine.Clock = machine.system_clock) -> None:
         super().__init__("StormDesk", parent)
-        recent = [path for path in map(Path, load_prefs().recent) if path.is_file()]
+        recent = [path for path in map(Path, load_prefs().recent) if path.is_file()] or folders.operations_found()
+        self._last_folder = recent[0].parent if recent else None
         self.form = StartForm(recent[0] if recent else None, clock)
         self.fault = as_warning(label(wrap=True))
         self.form.faulted.connect(self.fault.setText)
@@ -61,7 +62,7 @@ class StartScreen(ManyButtons):
         )
 
     def _open(self) -> None:
-        if path := pick_file(self, "Open an operation", OPERATIONS):
+        if path := pick_file(self, "Open an operation", OPERATIONS, self._last_folder):
             self.form.use(path) if is_setup_file(path) else self.chosen.emit(path)
 
     def _join(self) -> None:

@@ -10,7 +10,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QCompleter, QFormLayout, QLineEdit, QWidget
 
-from stormdesk import machine, operations, policies
+from stormdesk import folders, machine, operations, policies
 from stormdesk.carrying import Carried, read_setup
 from stormdesk.commands.setup import check_call_sign
 from stormdesk.importers.jobs import Source
@@ -25,10 +25,10 @@ from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import brief, counted, some
 from stormdesk.model.records import UnitRecord
 from stormdesk.model.times import day_text
-from stormdesk.ui.dialogs import SETUPS, TABLES, documents, pick_file, pick_folder
+from stormdesk.ui.dialogs import SETUPS, TABLES, pick_file, pick_folder
 from stormdesk.ui.prefs import change_prefs, load_prefs
 from stormdesk.ui.sharing.join_dialog import unused_path
-from stormdesk.ui.widgets import ENTER, Choice, button, label, row
+from stormdesk.ui.widgets import ENTER, Choice, as_warning, button, label, row
 
 
 class StartForm(QWidget):
@@ -44,12 +44,15 @@ class StartForm(QWidget):
         self.operator = QLineEdit(load_prefs().operator, placeholderText="Such as Chief 1. Entries carry this name")
         self.units = QLineEdit(placeholderText="Call signs: E1, E2, L1, Medic 4")
         self.name = QLineEdit(f"Storm {day_text(clock().astimezone().date(), year=True)}")
-        self.folder = QLineEdit(str(last.parent if last else _usual_folder()))
+        self.folder = QLineEdit(str(folders.beside(last)))
+        self.synced = as_warning(label(wrap=True))
         self.holds, self.about, self.imported = label(wrap=True), label(wrap=True), label(wrap=True)
         self._lay_out()
         self.source.currentIndexChanged.connect(self._on_source)
         self.policy.currentIndexChanged.connect(self._on_policy)
+        self.folder.textChanged.connect(self._on_folder)
         self._on_source()
+        self._on_folder()
         if last:
             self.use(last, f"As in {brief(last.stem, 40)}", quietly=True)
 
@@ -69,6 +72,7 @@ class StartForm(QWidget):
             ("", self.imported, None),
             ("Operation's name", self.name, None),
             ("Keep it in", self.folder, row(self.folder, button("Browse…", self._browse))),
+            ("", self.synced, None),
         ):
             field.setAccessibleName(words)
             rows.addRow(words, whole or field)
@@ -110,6 +114,10 @@ class StartForm(QWidget):
         name, earlier = self.policy.currentData(), self.earlier
         self.about.setText(policies.about(name) if name else brief(earlier.op.policy.about, 200) if earlier else "")
 
+    def _on_folder(self) -> None:
+        self.synced.setText(folders.operation_warning(self.where()))
+        self._rows.setRowVisible(self.synced, bool(self.synced.text()))
+
     def _choose_setup(self) -> None:
         if path := pick_file(self, "Start from a set-up file", SETUPS):
             self.use(path)
@@ -148,7 +156,7 @@ class StartForm(QWidget):
             event.ignore()
 
     def where(self) -> Path:
-        typed = self.folder.text().strip() or _usual_folder()
+        typed = self.folder.text().strip() or folders.for_operations()
         return Path(os.path.expanduser(typed))  # noqa: PTH111  (pathlib's raises on ~unknown)
 
     def make(self) -> Path:
@@ -216,7 +224,3 @@ def _zone_meant(typed: str) -> str:
     ending = f"/{typed.strip().casefold().replace(' ', '_')}"
     alike = [each for each in available_timezones() if f"/{each.casefold()}".endswith(ending)]
     return min(alike, key=lambda each: (each != typed.strip(), not each.startswith("US/"), each), default=typed.strip())
-
-
-def _usual_folder() -> Path:
-    return machine.home() / "operations" if os.environ.get("STORMDESK_HOME") else documents() / "StormDesk"

@@ -139,7 +139,7 @@ def _style_sheet() -> str:
     filled = "".join(
         f'QPushButton[tone="{tone}"], QLabel[fill="{tone}"], QFrame[fill="{tone}"], QFrame[fill="{tone}"] QLabel'
         f" {{ background: {c(f'{tone} fill')}; color: {look.on_fill(tone)}; font-weight: bold; border-radius: 4px }}"
-        for tone in ("accent", "danger", "warn", "unknown", "good")
+        for tone in ("accent", "danger", "warn", "unknown", "good", "dim")
     )
     return f"""
         QWidget {{ font-size: {look.em}px }}

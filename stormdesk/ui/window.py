@@ -7,8 +7,10 @@ from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent, QResizeEvent
 from PySide6.QtWidgets import QApplication, QDialog, QMainWindow, QPushButton, QWidget
 
+from stormdesk.awake import is_under_way
 from stormdesk.commands.declaration import Request
 from stormdesk.desk import Desk
+from stormdesk.ui.awake import StayAwake
 from stormdesk.ui.banner import Banner
 from stormdesk.ui.bar import CommandBar
 from stormdesk.ui.console import Console
@@ -59,6 +61,8 @@ class MainWindow(QMainWindow):
         self.drafts = DraftKeeper(console, self.bar.line, self.side, self.unsaved_mayday)
         self.sharing = Sharing(console, self.strip, self)
         self.extras, self.styling = Extras(console, self.sharing.following, self), Styling(console, self)
+        self.awake = StayAwake(console, lambda: self.extras.wall is not None or is_under_way(console.op), self)
+        self.may_sleep = Banner("Sleep", "dim", "Dismiss")
         self.timer = QTimer(self, interval=1000, timerType=Qt.TimerType.PreciseTimer)
         self._lay_out()
         self._connect()
@@ -82,6 +86,7 @@ class MainWindow(QMainWindow):
             self.strip, *self.safety.banners, self.feed_trouble, self.carried, self.hints, body, self.bar, gap=GAP
         )
         layout.insertWidget(layout.indexOf(self.hints), self.sharing.banner)
+        layout.insertWidget(layout.indexOf(self.hints), self.may_sleep)
         layout.setContentsMargins(6, 2, 6, 2)
         layout.setStretchFactor(body, 1)
         self.setCentralWidget(page := QWidget())
@@ -103,6 +108,7 @@ class MainWindow(QMainWindow):
         self.unsaved_mayday.ended.connect(self._after_unsaved_mayday)
         self.console.changed.connect(self._name)
         self.console.changed.connect(lambda: self.keeper.set_usual("due", self._due_share()))
+        self.awake.failed.connect(self.may_sleep.say)
         self.feed.reported.connect(self._on_feed)
         self.side.form_closed.connect(self.bar.line.setFocus)
         self.due.mayday_picked.connect(self.mayday.turn_to)
@@ -215,6 +221,7 @@ class MainWindow(QMainWindow):
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self.timer.stop()
+        self.awake.stop()
         self.keeper.stop()
         self.extras.stop()
         self.sharing.stop()

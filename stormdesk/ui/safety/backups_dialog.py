@@ -5,6 +5,7 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QFileDialog, QListWidget, QWidget
 
+from stormdesk import folders
 from stormdesk.journal.merge import entries
 from stormdesk.model.errors import Refusal
 from stormdesk.model.phrases import joined
@@ -14,7 +15,7 @@ from stormdesk.ui.console import Console
 from stormdesk.ui.dialogs import OPERATIONS, Dialog, pick_folder
 from stormdesk.ui.safety.keeper import BackupKeeper
 from stormdesk.ui.theme import look
-from stormdesk.ui.widgets import button, column, label, row
+from stormdesk.ui.widgets import as_warning, button, column, label, row
 
 
 class BackupsDialog(Dialog):
@@ -29,6 +30,7 @@ class BackupsDialog(Dialog):
         self.listed.setMinimumSize(look.px(38), look.px(9))
         self.second, self.state = label(wrap=True), label(wrap=True)
         self.state.setMinimumHeight(look.px(3))
+        self.synced = as_warning(label(wrap=True))
         self._forget = button("Stop using it", lambda: self._choose(None))
         about = f"One is made and checked every {EVERY_SECONDS // 60} minutes if anything has changed, and kept in"
         second = row(button("Choose a second folder…", self._pick_second), self._forget, None)
@@ -40,7 +42,9 @@ class BackupsDialog(Dialog):
             button("Close", self.reject),
         )
         heading = label(f"{about} {shelf.shelves()[0]}", wrap=True)
-        self.setLayout(column(heading, self.listed, self.second, second, self.state, buttons, margin=14, gap=8))
+        self.setLayout(
+            column(heading, self.listed, self.second, self.synced, second, self.state, buttons, margin=14, gap=8)
+        )
         keeper.moved.connect(self._refresh)
         self._refresh()
 
@@ -51,6 +55,8 @@ class BackupsDialog(Dialog):
             if second
             else "A second folder, such as a stick, outlives this laptop's disk."
         )
+        self.synced.setText(" ".join(filter(None, map(folders.backup_warning, shelf.shelves()))))
+        self.synced.setVisible(bool(self.synced.text()))
         self._forget.setVisible(bool(second))
         self.listed.clear()
         # Only the first folder: the second may be a network share that hangs.

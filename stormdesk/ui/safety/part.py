@@ -1,10 +1,11 @@
-"""All that the main window needs for when things break: three banners, menu items and the dialogs behind them."""
+"""All that the main window needs for when things break: banners, menu items and the dialogs behind them."""
 
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
+from stormdesk import folders
 from stormdesk.journal.failures import Damaged, Locked
 from stormdesk.model.phrases import brief
 from stormdesk.safety import shelf
@@ -29,14 +30,18 @@ class Safety(QObject):
         self.backups = Banner("Backup trouble", "warn", "Dismiss")
         self._way_out = self.unsaved.offer(f"{CARRY_ON.title}…", self.carry_on, _KEY)
         self.backups.offer("Backups…", self.show_backups)
+        self.synced = Banner("Synced folder", "warn", "Dismiss")
+        self.synced.offer(f"{CARRY_ON.title}…", self.carry_on, _KEY)
+        self._looked_at: Path | None = None
         self.keeper = BackupKeeper(console, self)
         self.keeper.moved.connect(self._on_backup)
         self._losses: dict[str, str] = {}  # by file. Only the first backup after a loss sees it.
         console.saving.connect(self._on_saving)
+        console.ticked.connect(self._check_folder)
 
     @property
     def banners(self) -> list[Banner]:
-        return [self.unsaved, self.fault, self.backups]
+        return [self.unsaved, self.fault, self.backups, self.synced]
 
     def items(self) -> list[Item]:
         return [None, ("Backups and restore…", "", self.show_backups), (f"{CARRY_ON.title}…", _KEY, self.carry_on)]
@@ -69,6 +74,13 @@ class Safety(QObject):
             dialog = RebuildDialog(RESTORE, path, "", None, self._window)
             dialog.chosen.connect(self.restored)
             dialog.show()
+
+    def _check_folder(self) -> None:
+        """Once for each file that the desk works in."""
+        path = self._console.desk.path
+        if path != self._looked_at:
+            self._looked_at = path
+            self.synced.say(folders.operation_warning(path.resolve().parent))
 
     def _on_saving(self, words: str) -> None:
         failure, path = self._console.failure, self._console.desk.path

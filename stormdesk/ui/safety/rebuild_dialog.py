@@ -2,15 +2,14 @@
 
 import os
 import shutil
-from collections.abc import Iterator
-from contextlib import closing, suppress
+from contextlib import closing
 from pathlib import Path
 from typing import NamedTuple
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QLineEdit, QPlainTextEdit, QWidget
 
-from stormdesk import machine
+from stormdesk import folders, machine
 from stormdesk.desk import Desk
 from stormdesk.journal import disk
 from stormdesk.journal.replica import Replica
@@ -18,7 +17,7 @@ from stormdesk.model.errors import Refusal
 from stormdesk.safety import settings, shelf
 from stormdesk.safety.rebuild import Memory, Rebuilt, as_rows, name_beside, rebuild
 from stormdesk.ui.console import Console
-from stormdesk.ui.dialogs import Dialog, documents, pick_folder
+from stormdesk.ui.dialogs import Dialog, pick_folder
 from stormdesk.ui.jobs import JobBar
 from stormdesk.ui.prefs import remember
 from stormdesk.ui.theme import look
@@ -158,18 +157,21 @@ def _move(console: Console, desk: Desk, taken: int) -> None:
 
 
 def _suggested(path: Path, elsewhere: bool) -> Path:
-    usual = machine.home() / "operations"
-    folders = [] if elsewhere or shelf.parsed(path) else [path.absolute().parent]
-    folders += [] if os.environ.get("STORMDESK_HOME") else [documents() / "StormDesk"]
-    folders += [usual, *filter(None, [settings.second_folder()]), machine.home() / "continued"]
-    return next(_usable(each for each in folders if not (elsewhere and each == path.absolute().parent)), usual)
+    """Never a synced folder, which may be what damaged the file."""
+    here, usual = path.absolute().parent, folders.for_operations()
+    places = [] if shelf.parsed(path) else [here]
+    places += [usual, machine.home() / "operations", *filter(None, [settings.second_folder()])]
+    places.append(machine.home() / "continued")
+    wanted = (each for each in places if not (folders.synced_by(each) or (elsewhere and each == here)))
+    return next(filter(_is_usable, wanted), usual)
 
 
-def _usable(folders: Iterator[Path]) -> Iterator[Path]:
+def _is_usable(folder: Path) -> bool:
     """A folder of ours may be made, but no other: it may be where a stick is mounted."""
-    for folder in folders:
-        with suppress(OSError):
-            ours = folder.parent in (machine.home(), documents())
-            there = next((each for each in (folder, *(folder.parents if ours else ())) if each.is_dir()), None)
-            if there and os.access(there, os.W_OK) and shutil.disk_usage(there).free > _ENOUGH:
-                yield folder
+    ours = folder.parent == machine.home() or folder == folders.for_operations()
+    try:
+        there = next(filter(Path.is_dir, folder.parents), folder) if ours and not folder.is_dir() else folder
+        disk.try_writing(there)
+        return shutil.disk_usage(there).free > _ENOUGH
+    except OSError:
+        return False

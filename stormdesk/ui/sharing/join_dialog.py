@@ -9,6 +9,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QListWidget, QWidget
 
 from stormdesk.hub import memory
+from stormdesk.journal import disk
 from stormdesk.journal.merge import entries
 from stormdesk.model.errors import Refusal
 from stormdesk.model.phrases import brief, joined
@@ -83,7 +84,7 @@ def unused_path(folder: Path, name: str) -> Path:
     """The folder is made if need be."""
     paths = (folder / f"{file_stem(name)}{f' ({n})' * (n > 1)}.stormdesk" for n in itertools.count(1))
     try:
-        folder.mkdir(parents=True, exist_ok=True)
+        disk.make_folder(folder)
         return next(path for path in paths if not path.exists())
     except OSError as error:
         raise Refusal(f"Cannot use {folder}: {error.strerror}.") from None

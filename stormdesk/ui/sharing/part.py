@@ -5,6 +5,7 @@ from functools import partial
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
+from stormdesk import folders
 from stormdesk.ui.banner import Banner
 from stormdesk.ui.console import Console
 from stormdesk.ui.dialogs import OPERATIONS, pick_file, pick_folder
@@ -46,7 +47,7 @@ class Sharing(QObject):
         HubDialog(self._console, self.following, self._window).show()
 
     def _join(self) -> None:
-        dialog = JoinDialog(self._console.desk.path.absolute().parent, self._window)
+        dialog = JoinDialog(folders.beside(self._console.desk.path), self._window)
         dialog.joined.connect(self.joined)
         dialog.show()
 

@@ -8,6 +8,7 @@ from threading import Event
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QWidget
 
+from stormdesk import folders
 from stormdesk.journal.merge import copy_in, entries, merge, save_copy
 from stormdesk.model.errors import Stopped
 from stormdesk.ui.console import Console
@@ -63,7 +64,7 @@ def copying(path: Path, folder: Path, progress: Progress) -> str:
         f"Saved {entries(saved.taken)} to {copy}.\nOn a laptop that has this operation, use File > Merge. "
         "On one that has not, copy the file off the stick, and open that copy."
     )
-    return "\n".join(filter(None, [done, words.set_aside(saved.set_aside)]))
+    return "\n".join(filter(None, [done, folders.backup_warning(folder.resolve()), words.set_aside(saved.set_aside)]))
 
 
 def _paced(work: Callable[[Progress], str], shown: Event, progress: Progress) -> str:

@@ -1,6 +1,7 @@
 """The wall with no desk beside it. Its hold on the file is read-only, so it cannot make an entry."""
 
 import gc
+import sys
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Qt, QTimer
@@ -9,6 +10,7 @@ from stormdesk import machine
 from stormdesk.desk import Desk
 from stormdesk.hub import memory
 from stormdesk.model.errors import Refusal
+from stormdesk.ui.awake import StayAwake
 from stormdesk.ui.console import Console
 from stormdesk.ui.routing import Routing
 from stormdesk.ui.sharing.following import Following
@@ -28,6 +30,8 @@ class LoneWall(QObject):
         self.wall = Wall(self.console, self.following)
         self.wall.offer("Night or day colours", "F9", self._turn_colours)
         self.wall.closed.connect(self._stop)
+        self._awake = StayAwake(self.console, lambda: True, self)
+        self._awake.failed.connect(_warn)
         self.timer = QTimer(self, interval=1000, timerType=Qt.TimerType.PreciseTimer)
         self.timer.timeout.connect(self.tick)
 
@@ -73,9 +77,15 @@ class LoneWall(QObject):
 
     def _stop(self) -> None:
         self.timer.stop()
+        self._awake.stop()
         self.following.stop()
         self._routing.stop()
         self.console.desk.close()
+
+
+def _warn(words: str) -> None:
+    """To whoever started it. The room that reads the wall can do nothing about it."""
+    print(f"warning: {words}", file=sys.stderr, flush=True)
 
 
 def run(path: Path, full_screen: bool) -> int:
