@@ -1,0 +1,219 @@
+"""What happens next. Each method gives the script's lines for one step, chosen to suit the board as it stands."""
+
+import json
+from collections import Counter
+from dataclasses import replace
+
+from stormdesk.commands import COMMANDS
+from stormdesk.duties.rules import RULES
+from stormdesk.model.errors import Refusal
+from tests.night import words
+from tests.night.filling import Filler, written
+from tests.night.night import AHEAD, PRESETS, STATIONS
+
+_OPTIONS = {"roads": 0.15, "few-units": 0.35, "filter": 0.6, "close-gone": 0.5}
+_SECONDS_BETWEEN = (0, 0, 1, 20, 20, 45, 70, 130)
+_LONG_WAITS = (300, 400, 960, 960, 2400, 5400)
+_WRONG_BY = (0, 0, -45, 200, -900, -3 * 3600, 3 * 3600, 400 * 86400)
+_TRIES = 4
+
+
+def heading(chance, preset):
+    options = [option for option, share in _OPTIONS.items() if chance.random() < share]
+    return " ".join(["night", preset, *options, "".join(chance.sample(STATIONS, 3))])
+
+
+class Player:
+    """`played` counts the commands accepted on every night so far, so that the rare ones get their turn."""
+
+    def __init__(self, night, chance, played: Counter):
+        self.night, self.chance, self.played = night, chance, played
+        self.station = night.stations["A"]
+
+    def step(self, kind):
+        if self.chance.random() < 0.15:
+            last, self.station = self.station, self.night.stations[self.chance.choice(STATIONS)]
+            if last is not self.station and self.chance.random() < 0.8:
+                self.night.play(f"{self.station.name} merges {last.name}")
+        if seconds := self.chance.choice(_SECONDS_BETWEEN):
+            self.night.play(f"wait {seconds}")
+        self.fill = Filler(self.station, self.chance)
+        lines = getattr(self, kind)()
+        for line in lines:
+            self.night.play(line)
+
+    # Commands
+
+    def any_command(self):
+        names = list(COMMANDS)
+        weights = [1 / (1 + self.played[name]) ** 2 for name in names]
+        for _ in range(10):
+            if lines := self._if_accepted(self.chance.choices(names, weights)[0]):
+                return lines
+        return self.new_call()
+
+    def wrong_command(self):
+        """One that nobody has checked will be accepted."""
+        return [written(self.station, self._dated(self.fill.request(self.chance.choice(list(COMMANDS.values())))))]
+
+    def new_call(self):
+        note = self.chance.choice(["", "", self._threat(), self._threat(), self.chance.choice(words.REMARKS)])
+        nature, address = self.chance.choice(words.NATURES), self.chance.choice(words.ADDRESSES)
+        return self._if_accepted("call", nature=nature, address=address, note=note)
+
+    def bad_news(self):
+        if not self.station.op.calls:
+            return self.new_call()
+        name = self.chance.choice(("note", "note", "note", "same", "same", "match"))
+        given = {"text": self._threat()} if name == "note" else {}
+        return self._if_accepted(name, **given) or self._if_accepted("note", text=self._threat())
+
+    def work_a_call(self):
+        """The next thing that ordinarily happens to one."""
+        calls = [call for call in self.station.op.calls.values() if call.open]
+        if not calls:
+            return self.new_call()
+        call = self.chance.choice(sorted(calls, key=lambda each: each.number))
+        if not call.working:
+            name = self.chance.choice(("dispatch", "dispatch", "assign", "assign", "divert", "close", "hold"))
+            return self._if_accepted(name, call=call.number) or self._if_accepted("assign", call=call.number)
+        if self.chance.random() < 0.3:
+            return self._one_of("close cancel working working assign evacuate par control notify", call=call.number)
+        assignment = self.chance.choice(call.working)
+        following = {"dispatched": "enroute onscene oos", "enroute": "onscene", "onscene": "clear"}
+        return self._one_of(following[assignment.stage], unit=assignment.unit)
+
+    def work_a_unit(self):
+        return self._one_of("assign assign onair offair oos available unit-no-answer unit-no-answer divert emergency")
+
+    def work_a_mayday(self):
+        if not self.station.op.maydays_in_force():
+            return self._if_accepted("mayday", heard=f"{self.chance.choice(self.fill.units())} trapped")
+        return self._one_of(
+            "mayday mayday-call mayday-call mayday-ack mayday-done mayday-another mayday-over accounted"
+        )
+
+    def work_an_incident(self):
+        incidents = list(self.station.op.incidents.values())
+        if not incidents or self.chance.random() < 0.04:
+            where = self.chance.choice(words.POINTS)
+            return self._if_accepted("mci", victims=self.chance.choice((8, 12, 45)), where=where)
+        if not incidents[-1].counted:
+            return self._one_of("count count count reached patient standdown")
+        if self.chance.random() < 0.35:
+            hospital, vehicle = self.chance.choice(self.fill.hospitals()), self.chance.choice(words.VEHICLES)
+            return self._if_accepted("transport", hospital=hospital, vehicle=vehicle, kind="")
+        return self._one_of(
+            "arrived arrived arrived arrived send send patient retriage released transport count "
+            "beds beds hospital reached tried victims standdown"
+        )
+
+    def answer_the_due_list(self):
+        lines = self.station.board.due.lines(self.station.now(), AHEAD)
+        if not lines:
+            return self.work_a_call()
+        kind = self.chance.choice(sorted({line.first.kind for line in lines}))
+        duty = next(line.first for line in lines if line.first.kind == kind)
+        other = RULES[kind].other if self.chance.random() < 0.3 else ""
+        command = COMMANDS[other or duty.command]
+        needed = [each for each in command.parameters.values() if each.required and each.name not in duty.values]
+        typed = {"subject": duty.subject} | {each.name: self.fill.value(command, each) for each in needed}
+        button = f"the other button of {kind}" if other else kind
+        return [f"{self.station.name} presses {button} {json.dumps(typed)}"]
+
+    # The feed
+
+    def cad_exports(self):
+        changes = [self._cad_change() for _ in range(self.chance.choice((1, 1, 2)))]
+        reader = self.station.name if self.chance.random() < 0.3 else "A"
+        return [*changes, f"{reader} reads the feed"]
+
+    def _cad_change(self):
+        cad, chance = self.night.cad, self.chance
+        if not cad.rows or chance.random() < 0.3:
+            cells = {
+                "nature": chance.choice(words.NATURES),
+                "address": chance.choice(words.ADDRESSES),
+                "city": chance.choice((words.OUR_TOWN, words.OUR_TOWN, words.OTHER_TOWN)),
+                "units": self._cad_units(),
+            }
+            return f"CAD lists F{len(self.night.script)}{chance.randrange(100):02} {json.dumps(cells)}"
+        cad_id = chance.choice(list(cad.rows))
+        if cad_id in cad.listed and chance.random() < 0.3:
+            return f"CAD drops {cad_id}"
+        comment = chance.choice((self._threat(), self._threat(), chance.choice(words.REMARKS)))
+        comments = f"{cad.rows[cad_id]['comments']} {comment}.".strip()
+        changes = ({"comments": comments}, {"units": self._cad_units()}, {"nature": chance.choice(words.NATURES)})
+        return f"CAD lists {cad_id} {json.dumps(chance.choices(changes, (3, 2, 1))[0])}"
+
+    def _cad_units(self):
+        units = (*(each.split()[0] for each in words.ROSTER), *words.OTHERS_UNITS)
+        return ",".join(self.chance.sample(units, self.chance.choice((0, 1, 1, 2))))
+
+    # Stations and time
+
+    def undo(self):
+        if self.chance.random() < 0.3:
+            return [f"{self.station.name}: undo", f"{self.station.name}: redo"]
+        return [f"{self.station.name}: undo"] * self.chance.choice((1, 1, 2))
+
+    def undo_what_another_has_seen(self):
+        """One station acts, a second carries on from there, and the first takes its action back."""
+        first = self.station
+        second = self.night.stations[self.chance.choice(STATIONS.replace(first.name, ""))]
+        begin, carry_on = self.chance.choice(
+            (
+                (self.new_call, self.work_a_call),
+                (self.new_call, self.bad_news),
+                (self.work_a_mayday, self.work_a_mayday),
+                (self.work_an_incident, self.work_an_incident),
+                (self.any_command, self.any_command),
+            )
+        )
+        for line in (*begin(), f"{second.name} merges {first.name}"):
+            self.night.play(line)
+        self.station, self.fill = second, Filler(second, self.chance)
+        rest = [f"{first.name}: undo", f"{first.name} merges {second.name}"]
+        self.chance.shuffle(rest)
+        return [*carry_on(), *rest, f"{second.name} merges {first.name}"]
+
+    def merge(self):
+        taker, giver = self.chance.sample(STATIONS, 2)
+        part = self.chance.choice(("", "", "", ", its own", f", {self.chance.randint(1, 4)} actions"))
+        back = [f"{giver} merges {taker}"] if self.chance.random() < 0.5 else []
+        return [f"{taker} merges {giver}{part}", *back]
+
+    def time_passes(self):
+        if self.chance.random() < 0.25:
+            return [f"{self.station.name} clock {self.chance.choice(_WRONG_BY):+}"]
+        return [f"wait {self.chance.choice(_LONG_WAITS)}"]
+
+    def change_the_desk(self):
+        if self.chance.random() < 0.7:
+            return [f"{self.station.name} restarts"]
+        return [f"{self.station.name} switches to {self.chance.choice(PRESETS)}"]
+
+    def _threat(self):
+        return self.chance.choice(list(words.THREATS))
+
+    def _dated(self, request):
+        return replace(request, when=f"-{self.chance.randint(1, 9)}") if self.chance.random() < 0.1 else request
+
+    def _one_of(self, names, **given):
+        for _ in range(_TRIES):
+            if lines := self._if_accepted(self.chance.choice(names.split()), **given):
+                return lines
+        return []
+
+    def _if_accepted(self, name, **given):
+        """The bar's preview says whether it would be."""
+        for _ in range(_TRIES):
+            request = self._dated(self.fill.request(COMMANDS[name], **given))
+            try:
+                self.station.desk.preview(request)
+            except Refusal:
+                continue
+            except Exception:  # played, it fails the same way and is reported with its script
+                pass
+            return [written(self.station, request)]
+        return []

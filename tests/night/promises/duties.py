@@ -1,0 +1,82 @@
+"""What needs a person is a duty. It ends when it is met or dismissed, and not because something else ended."""
+
+_CALL_ENDS = ("close", "close-gone", "cancel", "clear", "available", "feed")
+_UNIT_ARRIVES = ("onscene",)
+_STAND_DOWN = ("standdown",)
+
+# What may leave the Due list when its call ends, and why. Anything else must stay.
+ENDS_WITH_ITS_CALL = {
+    "nothing waits for a unit or a rank": "high-waiting stack-age untriaged hold-check left-feed retriage queue-next",
+    "no more units are wanted": "response upgrade retone mutual-aid next-unit dual-tones backup staging",
+    "the crews have left, so there is nobody to tell": (
+        "dispatch-script upgrade-script control-script change-script channel-script arrival-script staging-script "
+        "eta-script echo supplemental tell-command relay"
+    ),
+    "the crews have left, so there is nobody to check on": "time-check unit-contact status-check",
+    "the caller is gone": "intake",
+    "that is the answer to it": "cancel-request",
+    "the two no longer clash": "channel-clash unit-moved clash-unit clash-priority clash-repeat",
+}
+ENDS_WITH_AN_ARRIVAL = {
+    "the unit has plainly heard, and has answered": (
+        "dispatch-script retone mutual-aid next-unit dual-tones backup unit-contact status-check"
+    ),
+    "the call no longer waits": "high-waiting stack-age untriaged hold-check queue-next",
+    "the caller can now speak to the crew": "intake",
+    "command decides it now, and is told in its place": "upgrade",
+}
+ENDS_WITH_A_STAND_DOWN = {
+    "nobody more will be sent to a hospital": "unplaced next-ring no-rings ring-list bed-poll",
+    "there is nothing left to ask the EOC for": "liaison",
+}
+# A duty may also pass into another, which then asks for the same thing.
+PASSES_INTO = {"call-down": "never-told"}
+
+
+def a_warning_leaves_the_duty_that_it_names(step):
+    owed = {name for each in step.after.owing for name in (each.kind, each.rule)}
+    for caution in step.outcome.cautions if step.outcome else ():
+        if caution.duty and caution.duty not in owed:
+            yield f"{step.kind} warns of {caution.duty}, which is not owed", f'"{caution.words}"'
+
+
+def a_duty_outlasts_what_merely_ended(step):
+    excused = _excused(step)
+    if excused is None:
+        return
+    still = {_identity(each) for each in step.after.owing}
+    kinds = {each.kind for each in step.after.owing}
+    for duty in step.before.owing:
+        if _identity(duty) in still or duty.kind in excused or duty.command == step.kind:
+            continue
+        if step.kind == "feed" and not _ended_by_cad(duty, step):
+            continue
+        if PASSES_INTO.get(duty.kind) not in kinds:
+            yield f"{duty.kind} vanished at {step.kind}", f'"{duty.words}" was neither met nor dismissed'
+
+
+def _excused(step):
+    """The rules that this step may end. None if it is not the sort of step that the promise is about."""
+    tables = []
+    if step.kind in _CALL_ENDS:
+        tables = [ENDS_WITH_ITS_CALL, ENDS_WITH_AN_ARRIVAL]
+    elif step.kind in _UNIT_ARRIVES:
+        tables = [ENDS_WITH_AN_ARRIVAL]
+    elif step.kind in _STAND_DOWN:
+        tables = [ENDS_WITH_A_STAND_DOWN]
+    else:
+        return None
+    return {name for table in tables for names in table.values() for name in names.split()}
+
+
+def _ended_by_cad(duty, step):
+    was, call = step.before.calls.get(duty.about[1]), step.after.calls.get(duty.about[1])
+    return was and call and not was.left_feed and call.left_feed
+
+
+def _identity(duty):
+    """Its key has the time that it was raised, which a back-dated line may move."""
+    return duty.kind, duty.about, duty.party
+
+
+CHECKS = (a_warning_leaves_the_duty_that_it_names, a_duty_outlasts_what_merely_ended)

@@ -1,0 +1,76 @@
+"""Each patient is at one place or on one trip. Each unit named in a Mayday is on its roll."""
+
+from collections import Counter, defaultdict
+
+from stormdesk.duties.mayday import roll_of
+from stormdesk.model.casualty_facts import PatientArrived, PatientFound, PatientReleased, PatientSent
+from stormdesk.model.dispatch_facts import MaydayMarked
+from stormdesk.model.ids import key_of
+from stormdesk.model.trips import trips_of
+
+_STATUS_AFTER = {PatientSent: "en route", PatientArrived: "arrived", PatientReleased: "released"}
+
+
+def each_patient_is_where_the_last_entry_put_them(step):
+    record, patients = step.after.record, step.after.patients
+    moves, doubtful = defaultdict(list), {getattr(entry.fact, "patient", "") for entry in record.taken_back}
+    for entry in record.standing:
+        if type(entry.fact) in _STATUS_AFTER:
+            moves[entry.fact.patient].append(entry)
+    for found in record.of(PatientFound):
+        key = found.fact.patient
+        if key not in patients:
+            if found.fact.incident in step.after.incidents:
+                yield "a patient is not in their incident", f"patient {found.fact.number}"
+        elif key not in doubtful and record.in_plain_order(moves[key]):
+            patient, last = patients[key], moves[key][-1].fact if moves[key] else None
+            expected = _STATUS_AFTER.get(type(last), "at scene"), getattr(last, "hospital", patient.hospital)
+            if (patient.status, patient.hospital) != expected:
+                yield "a patient is not where they were put", f"{patient.label} is {patient.status}, not {expected}"
+
+
+def each_patient_on_the_road_is_on_one_trip(step):
+    trips = trips_of(step.after.incidents.values())
+    for patient in step.after.patients.values():
+        bound_for = [trip.hospital for trip in trips if any(each.id == patient.id for each in trip.aboard)]
+        if bound_for != ([patient.hospital] if patient.status == "en route" else []):
+            yield "a patient's trips", f"{patient.label} is {patient.status}, and on {len(bound_for)} trips"
+
+
+def a_vehicle_arrives_with_one_load(step):
+    """Those who left for one hospital do not turn up at another because the same vehicle later went there."""
+    if step.kind != "arrived" or step.request.values["who"].startswith("#"):
+        return
+    arrived = [entry.fact for entry in step.written if isinstance(entry.fact, PatientArrived)]
+    bound_for = {step.before.patients[fact.patient].hospital for fact in arrived}
+    if len(bound_for) > 1:
+        yield "one arrival took in two trips", f"{len(arrived)} patients, who had left for {len(bound_for)} hospitals"
+
+
+def each_hospital_counts_its_own_patients(step):
+    sent = Counter(each.hospital for each in step.after.patients.values() if each.hospital and not each.released)
+    for hospital in step.station.op.hospitals.values() if sent else ():
+        counted = sum(step.station.board.casualties.beds(hospital).sent.values())
+        if counted != sent[hospital.id]:
+            yield "a hospital's count", f"{hospital.name} counts {counted}, and has {sent[hospital.id]}"
+
+
+def a_unit_named_in_a_mayday_is_on_its_roll(step):
+    op = step.station.op
+    rolls = {key: {key_of(answer.unit) for answer in roll_of(mayday, op)} for key, mayday in op.maydays.items()}
+    for entry in step.after.record.of(MaydayMarked):
+        fact = entry.fact
+        if fact.unit and fact.mayday in rolls and key_of(fact.unit) not in rolls[fact.mayday]:
+            yield "a Mayday's unit is not on its roll", f"{fact.unit}, in {op.maydays[fact.mayday].label}"
+    heard = step.request.values.get("heard", "") if step.request else ""
+    if heard.endswith(" trapped") and not any(key_of(heard.split()[0]) in roll for roll in rolls.values()):
+        yield "a unit heard in a Mayday is on no roll", heard
+
+
+CHECKS = (
+    each_patient_is_where_the_last_entry_put_them,
+    each_patient_on_the_road_is_on_one_trip,
+    a_vehicle_arrives_with_one_load,
+    each_hospital_counts_its_own_patients,
+    a_unit_named_in_a_mayday_is_on_its_roll,
+)

@@ -1,0 +1,124 @@
+"""One laptop: a real desk on its own file, with a clock that may be wrong."""
+
+import shutil
+from datetime import UTC, datetime, timedelta
+from typing import NamedTuple
+
+from stormdesk.bundled import bundled
+from stormdesk.demo import load_region
+from stormdesk.desk import Desk
+from stormdesk.duties.rules import subjects
+from stormdesk.importers.jobs import Source, import_list
+from stormdesk.importers.tables import read_table
+from stormdesk.journal.store import Author
+from stormdesk.operations import create
+from tests.night.record import Record
+from tests.night.words import MORE_UNITS, ROSTER
+
+START = datetime(2026, 6, 1, 19, 0, tzinfo=UTC)
+ZONE = "America/Chicago"
+_TRIAGE = {}
+
+
+class Owing(NamedTuple):
+    """An unmet duty, as it read at one moment."""
+
+    key: str
+    kind: str
+    rule: str
+    about: tuple[str, str]
+    subject: str
+    party: str
+    command: str
+    raised: datetime
+    due: datetime
+    words: str
+
+
+def owing(board):
+    duties = (duty for about in subjects(board.op) for duty in board.due.of(about))
+    return [_as_it_reads(duty) for duty in duties]
+
+
+def _as_it_reads(duty):
+    fields = {name: getattr(duty, name) for name in Owing._fields if name != "party"}
+    return Owing(party=duty.values.get("party", ""), **fields)
+
+
+class Look:
+    """What a station held at one moment. The fold replaces calls and incidents whole, so these stay as they were."""
+
+    def __init__(self, desk):
+        self.record = Record(desk.op.ledger.entries)
+        self.calls = dict(desk.op.calls)
+        self.incidents = dict(desk.op.incidents)
+        self.owing = owing(desk.board)
+        self.needs = {}  # by call, noted by the first promise
+        self.heads = {call.id: desk.op.head(call).id for call in self.calls.values()}
+
+    @property
+    def patients(self):
+        return {key: each for incident in self.incidents.values() for key, each in incident.patients.items()}
+
+
+class Station:
+    """Its writers are numbered where the program would draw them at random, so that a night can be played again."""
+
+    def __init__(self, name, path, true_time, place):
+        self.name, self.path = name, path
+        self.wrong_by = timedelta()
+        self.cad_rows = []  # the export that it last read
+        self._true_time, self._place, self._openings = true_time, place, 0
+        self.open()
+
+    def open(self):
+        self._openings += 1
+        self.desk = Desk(self.path, self.now, Author(self.name, "Chief 1"))
+        self.desk.journal.writer = f"{self._place}{self._openings:015}"
+        self.feed = None
+        self.look = Look(self.desk)
+
+    def share_triage(self, preset):
+        """Building the vocabulary's index takes as long as ten steps. A change of policy still builds it again."""
+        if preset not in _TRIAGE:
+            _TRIAGE[preset] = self.board.triage
+        self.board.triage = _TRIAGE[preset]
+
+    def now(self):
+        return self._true_time() + self.wrong_by
+
+    @property
+    def op(self):
+        return self.desk.op
+
+    @property
+    def board(self):
+        return self.desk.board
+
+
+def copy_of_prepared(shelf, preset, options, path):
+    """The operation as the agency set it up. Each variety is made once, and kept in the folder `shelf`."""
+    chosen = [each for each in ("roads", "few-units") if each in options]
+    prepared = shelf / f"{'-'.join([preset, *chosen])}.stormdesk"
+    if not prepared.exists():
+        _prepare(prepared, preset, chosen)
+    shutil.copyfile(prepared, path)
+    return path
+
+
+def _prepare(path, preset, options):
+    def clock():
+        return START - timedelta(minutes=1)
+
+    author = Author("Office", "Chief 1")
+    create(path, name="Night", zone=ZONE, policy=preset, clock=clock, author=author)
+    with Desk(path, clock, author) as desk:
+        desk.journal.writer = "0" * 16
+        if "roads" in options:
+            load_region(desk)
+        else:
+            for kind in ("hospitals", "contacts"):
+                source = Source(kind, read_table(bundled("resources", f"demo-{kind}.csv")))
+                import_list(desk, source, source.listed())
+        for unit in ROSTER if "few-units" in options else (*ROSTER, *MORE_UNITS):
+            desk.do(f"unit {unit}")

@@ -1,0 +1,22 @@
+"""A short run of the simulated night. benchmarks/nights.py plays a long one."""
+
+import pytest
+
+from stormdesk.commands import COMMANDS
+from tests.night.machine import new_shelf, play_nights
+from tests.night.shorten import shorten, told
+
+NIGHTS = 48
+# Commands that these few nights may never get accepted, each with the reason.
+SELDOM_ACCEPTED = {}
+
+
+def test_every_promise_holds_after_every_step_of_a_night_with_every_command():
+    with new_shelf() as shelf:
+        run = play_nights(shelf, NIGHTS)
+        stories = [told(shorten(shelf, failure, replays=20)) for failure in list(run.failures.values())[:3]]
+    if stories:
+        causes = "\n".join(f"{promise}: {cause}" for promise, cause in run.failures)
+        pytest.fail("\n\n".join([causes, *stories]), pytrace=False)
+    assert run.nights == NIGHTS
+    assert {name for name in COMMANDS if not run.accepted[name]} <= SELDOM_ACCEPTED.keys()
