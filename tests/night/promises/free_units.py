@@ -61,9 +61,9 @@ def _on_a_trip(name, step):
         patient = step.after.patients.get(sent.fact.patient)
         if sent.fact.vehicle == name and patient and patient.status == "en route" and patient.vehicle == name:
             words = _naming(name, record.standing)
-            if record.in_plain_order([sent]) and not record.taken_back:
-                if all(each.clock < sent.clock and each.at <= sent.at for each in words):
-                    return "with a patient aboard"
+            is_the_latest = all(each.clock < sent.clock and each.at <= sent.at for each in words)
+            if is_the_latest and record.in_plain_order([sent]) and not record.taken_back:
+                return "with a patient aboard"
     return ""
 
 

@@ -19,9 +19,9 @@ def bad_news_keeps_the_rank_and_the_response(step):
         if was is None or not was.open or not call.open:
             continue
         asked = call.prompt is not None and was_id != call.id  # a person's rank stands, and they are asked again
-        if _GRAVITY[call.priority] < _GRAVITY[was.priority] and not asked:
-            if was.priority != "untriaged" or was_id != call.id:
-                yield f"{how} lowered the rank", f"call {was.number} was {was.priority}, and is now {call.priority}"
+        first_ranked = was.priority == "untriaged" and was_id == call.id
+        if _GRAVITY[call.priority] < _GRAVITY[was.priority] and not (asked or first_ranked):
+            yield f"{how} lowered the rank", f"call {was.number} was {was.priority}, and is now {call.priority}"
         before, after = step.before.needs.get(was_id, []), step.after.needs[call.id]
         if not _covers(after, before, op.policy) and not _cut_back(was, call) and not _boxed(was, call):
             yield f"{how} dropped a need", f"call {was.number} needed {before}, and call {call.number} needs {after}"
@@ -52,11 +52,10 @@ def a_life_threat_is_high_or_a_person_is_asked(step):
 def a_patient_or_a_fire_gets_its_kind_of_unit(step):
     """Where the policy gives the call any response at all."""
     for call, text in _new_notes(step):
-        needs = step.after.needs[call.id]
+        needs = [] if _cut_back(call) else step.after.needs[call.id]
         for threat, kind in THREATS.items():
             if threat in text and kind in _ANSWERS and needs and _ANSWERS[kind].isdisjoint(needs):
-                if not _cut_back(call):
-                    yield f"a {kind} has no unit of its kind", f'call {call.number} needs {needs} after "{text}"'
+                yield f"a {kind} has no unit of its kind", f'call {call.number} needs {needs} after "{text}"'
 
 
 def _new_notes(step):

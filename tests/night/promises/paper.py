@@ -51,9 +51,9 @@ def _done_has_an_entry(step, judged):
     kinds = Counter(type(entry.fact) for entry in record.entries)
     for each in judged:
         kind, call = each.duty.kind, op.call(each.duty.about[1])
-        if each.result in _DONE and kind in _MET_ONLY_BY and call:
-            if marks[op.head(call).id].isdisjoint(_MET_ONLY_BY[kind]):
-                yield f"{kind} is counted as done, with no entry for it", each.duty.words
+        needed = _MET_ONLY_BY.get(kind) if call and each.result in _DONE else None
+        if needed and marks[op.head(call).id].isdisjoint(needed):
+            yield f"{kind} is counted as done, with no entry for it", each.duty.words
     if done["not-arrived"] > kinds[PatientArrived]:
         yield "more arrivals are counted than were recorded", f"{done['not-arrived']} of {kinds[PatientArrived]}"
     if done["call-down"] and not kinds[Contacted] + kinds[Polled]:
