@@ -1,7 +1,7 @@
 """Set StormDesk up in a private environment, then run it.
 
 python run.py          open the demo
-python run.py test     run every test (further arguments go to pytest)
+python run.py test     run every test, on up to four cores (or give pytest's own arguments)
 python run.py ARGS     run `stormdesk ARGS`
 """
 
@@ -22,6 +22,8 @@ ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 STAMP = VENV / "installed-for.txt"
+# Not "auto", which counts physical cores, and a two-core virtual machine often has one. Each starts its own PostgreSQL.
+IN_PARALLEL = ("--numprocesses=logical", "--maxprocesses=4", "--dist=worksteal")
 
 
 def say(text: str) -> None:
@@ -81,7 +83,7 @@ def main(arguments: list[str]) -> int:
     set_up(for_tests=testing)
     if testing:
         provide_qt_libraries(on_screen=False)
-        return subprocess.call([PYTHON, "-m", "pytest", *arguments[1:]], cwd=ROOT)
+        return subprocess.call([PYTHON, "-m", "pytest", *(arguments[1:] or IN_PARALLEL)], cwd=ROOT)
     if opens_a_window(arguments) and display.has_display():
         provide_qt_libraries(on_screen=True)
     command = [str(PYTHON), "-m", "stormdesk", *arguments]

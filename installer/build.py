@@ -12,7 +12,7 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
-from installer import debian, nsis, portable, smoke
+from installer import debian, nsis, portable, signing, smoke
 from installer.layout import HERE, NOTICES, PINS, ROOT, VERSION, scripts
 
 
@@ -44,6 +44,8 @@ def freeze(work: Path) -> Path:
     # Only Python's own: strip damages libraries that a wheel's maker has patched.
     if sys.platform == "linux" and (own := [*frozen.glob("*/libpython3*"), *frozen.glob("*/*/lib-dynload/*.so")]):
         run("strip", "--strip-debug", *own, folder=work)
+    if sys.platform == "win32":
+        signing.sign_folder(frozen)
     return frozen
 
 

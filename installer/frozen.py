@@ -26,7 +26,7 @@ def settle() -> None:
 
 
 def self_check() -> int:
-    """Load what is otherwise loaded only when wanted, and the keyring, whose failures the program passes over."""
+    """Load what is otherwise loaded only when wanted, and the libraries whose failures the program passes over."""
     from stormdesk.apart import in_another_process
     from stormdesk.ui.aside import without_progress
 
@@ -37,6 +37,7 @@ def self_check() -> int:
         backend.load()
         print(f"keyring {backend.name}")
     print(f"helper process {in_another_process(partial(without_progress, os.getpid))}")
+    print(import_module("wakepy").__name__)
     bridges = {"win32": "win32ctypes.pywin32.win32cred", "darwin": "keyring.backends.macOS.api"}
     print(import_module(bridges.get(sys.platform, "secretstorage")).__name__)
     return 0

@@ -6,6 +6,7 @@ import subprocess
 import sys
 from pathlib import Path, PureWindowsPath
 
+from installer import signing
 from installer.layout import CONSOLE, HERE, VERSION, WINDOWED
 
 
@@ -28,8 +29,11 @@ def pack(frozen: Path, icon: Path, stage: Path, out: Path, *more: str) -> Path:
         "CONSOLE": f"{CONSOLE}.exe",
         "WINDOWED": f"{WINDOWED}.exe",
     }
+    if signing.command():
+        values["SIGN"] = f'"{sys.executable}" "{signing.__file__}"'
     defines = [f"-D{name}={value}" for name, value in values.items()]
     subprocess.run([compiler, "-V2", "-WX", *defines, *more, str(HERE / "windows" / "stormdesk.nsi")], check=True)
+    signing.sign([out])
     return out
 
 

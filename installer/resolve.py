@@ -24,7 +24,7 @@ _SYSTEMS = {
     "macosx_14_0_arm64": _MAC | {"platform_machine": "arm64"},
     "macosx_14_0_x86_64": _MAC | {"platform_machine": "x86_64"},
 }
-_PYTHONS = ("3.11", "3.13")
+_PYTHONS = ("3.11", "3.14")
 
 
 def resolve(wanted: Iterable[Requirement], system: str, python: str, folder: Path) -> set[str]:

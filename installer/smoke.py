@@ -41,6 +41,7 @@ class Trial:
         self.home = folder / layout.PORTABLE_DATA if portable else scratch / "home"
         self._environment = {name: value for name, value in os.environ.items() if not name.startswith(_NOT_PASSED_ON)}
         self._environment["PATH"] = str(Path(os.environ["SYSTEMROOT"], "System32") if EXE else scratch)
+        self._environment |= {"STORMDESK_ENCODING": "utf-8", "WAKEPY_FAKE_SUCCESS": "1"}
         self._environment |= {} if portable else {"STORMDESK_HOME": str(self.home)}
         if sys.platform == "linux" and not os.environ.get("DISPLAY"):
             print("There is no display, so the window is drawn off the screen.")
@@ -130,7 +131,8 @@ def _try_everything(trial: Trial, file: Path, frozen: bool = True) -> None:
     check(VERSION in trial.run("--version"), f"{trial.console} is version {VERSION}")
     if frozen:
         loaded = trial.run("--self-check").splitlines()
-        check({"stormdesk.ui.app", "keyring Windows"} <= set(loaded), "every module and keyring backend loads")
+        wanted = {"stormdesk.ui.app", "keyring Windows", "wakepy"}
+        check(wanted <= set(loaded), "every module and keyring backend loads")
     _try_reports(trial)
     trial.run("new", file)
     _try_imports(trial, file)

@@ -19,6 +19,7 @@ found = Analysis(
         *collect_submodules("stormdesk"),
         *collect_submodules("osmium"),
         *collect_submodules("tzdata"),
+        *collect_submodules("wakepy"),
         *(collect_submodules("win32ctypes", lambda name: ".tests" not in name) if sys.platform == "win32" else []),
     ],
     datas=[

@@ -23,16 +23,21 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        os: [ubuntu-22.04, windows-latest, macos-latest]
+        os: [ubuntu-24.04, windows-latest, macos-latest]
     runs-on: ${{ matrix.os }}
     timeout-minutes: 60
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v7
       - uses: ./.github/actions/prepare
+        with:
+          # The oldest that is supported, and on the other systems the one that is shipped.
+          python: ${{ runner.os == 'Linux' && '3.11' || '3.14' }}
       - if: runner.os == 'Linux'
-        run: bash .ci/run
+        run: |
+          sudo apt-get install -y pgbouncer osslsigncode
+          bash .ci/run
       - if: runner.os != 'Linux'
-        run: python run.py test -n auto
+        run: python run.py test
       - name: The pins resolve for Windows and macOS
         if: runner.os == 'Linux'
         run: .venv/bin/python -m installer.resolve
@@ -41,13 +46,32 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        # The oldest Ubuntu, because a Linux build runs only where the C library is at least as new.
-        os: [ubuntu-22.04, windows-latest, macos-latest]
+        os: [ubuntu-24.04, windows-latest, macos-latest]
+        include:
+          # A Linux build runs only where the C library is at least as new, so it is made in an older system.
+          - os: ubuntu-24.04
+            container: ubuntu:22.04
     runs-on: ${{ matrix.os }}
+    container: ${{ matrix.container }}
     timeout-minutes: 45
     steps:
-      - uses: actions/checkout@v4
+      - name: Give the container what a runner has
+        if: matrix.container
+        run: |
+          apt-get update
+          DEBIAN_FRONTEND=noninteractive apt-get install -y ca-certificates git libsqlite3-0 lsb-release sudo tzdata
+          git config --global --add safe.directory '*'
+          # Or setup-python would take the runner's own Python, which needs the newer C library.
+          echo AGENT_TOOLSDIRECTORY=/opt/python >> "$GITHUB_ENV"
+      - uses: actions/checkout@v7
       - uses: ./.github/actions/prepare
+      - name: Take the signing certificate, if there is one
+        if: runner.os == 'Windows' && github.event_name != 'pull_request'
+        shell: pwsh
+        env:
+          CERTIFICATE: ${{ secrets.WINDOWS_CERTIFICATE }}
+          PASSWORD: ${{ secrets.WINDOWS_CERTIFICATE_PASSWORD }}
+        run: ./installer/windows/take-certificate.ps1
       - name: Build, and start the frozen program
         run: python -m installer.build
       - name: The wheel runs outside the checkout
@@ -68,7 +92,7 @@ jobs:
       - name: The Windows installer installs, runs, upgrades, and leaves operations behind
         if: runner.os == 'Windows'
         run: python -m installer.smoke setup dist/*-setup.exe
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         with:
           name: StormDesk-${{ runner.os }}
           path: dist/

@@ -13,10 +13,15 @@ SetCompressor /SOLID lzma
 
 Name "StormDesk"
 OutFile "${OUT}"
-; Settings are in $LOCALAPPDATA\StormDesk and operations in Documents. Nothing here touches either.
+; Settings are in $LOCALAPPDATA\StormDesk and operations in a folder of the user's. Nothing here touches either.
 InstallDir "$LOCALAPPDATA\Programs\StormDesk"
 InstallDirRegKey HKCU "${LISTED}" "InstallLocation"
 BrandingText "StormDesk ${VERSION}"
+
+; The uninstaller is made during compilation, so only then can it be signed.
+!ifdef SIGN
+  !uninstfinalize '${SIGN} "%1"' = 0
+!endif
 
 !define MUI_ICON "${ICON}"
 !define MUI_UNICON "${ICON}"

@@ -45,7 +45,7 @@ def test_the_notices_cover_every_dependency_at_any_remove_and_no_development_too
         pytest.skip("StormDesk is not installed, so its dependencies are unknown")
     notices.write(tmp_path / "notices.txt")
     text = (tmp_path / "notices.txt").read_text(encoding="utf-8")
-    for name in ("shiboken6", "psycopg-binary", "lxml", "font-source-sans-pro"):
+    for name in ("shiboken6", "psycopg-binary", "lxml", "font-source-sans-pro", "wakepy"):
         assert f"\n{name} {metadata.version(name)}\n===" in text
     assert "GNU LESSER GENERAL PUBLIC LICENSE" in text and "SIL OPEN FONT LICENSE" in text
     assert "\npytest " not in text

@@ -1,12 +1,17 @@
 name: Prepare
 description: Python, and what each system needs to show a window and build the packages
 
+inputs:
+  python:
+    description: By default the one that is shipped, which must still get security fixes as Windows binaries
+    default: "3.14"
+
 runs:
   using: composite
   steps:
-    - uses: actions/setup-python@v5
+    - uses: actions/setup-python@v7
       with:
-        python-version: "3.11"
+        python-version: ${{ inputs.python }}
     - if: runner.os == 'Linux'
       shell: bash
       run: |
