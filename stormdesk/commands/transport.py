@@ -1,0 +1,1 @@
+"""Patients leaving for a hospital, turned toward another, and arriving."""
