@@ -36,6 +36,7 @@ def read_calls(
     day_first: bool | None = None,
     channels: Sequence[str] = (),
     progress: Progress = None,
+    live: bool = False,
 ) -> Reading[CallRecord]:
     """`mapping` overrides the guessed columns field by field; "" switches a field off."""
     if is_own(table.headers):
@@ -51,7 +52,8 @@ def read_calls(
     reader = RowReader(layout, channels, doubts)
     rows = [reader.read(row) for row in _reporting(table.rows, progress, 0)]
     days = {stamp.day for row in rows for stamp in row.stamps if stamp} | {row.day for row in rows}
-    order = date_order([day for day in days if day and day.open], zone, day_first)
+    today = now.astimezone(zone).date() if live else None
+    order = date_order([day for day in days if day and day.open], zone, day_first, today)
     sorter = RowSorter(Timeline(zone, now, order.day_first, doubts), doubts)
     for source, row in zip(_reporting(table.rows, progress, 0.5), rows, strict=True):
         sorter.add(source, row)

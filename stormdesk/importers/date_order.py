@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass
+from datetime import date
 from zoneinfo import ZoneInfo
 
 from stormdesk.importers.stamps import Day, as_date
@@ -15,8 +16,11 @@ class DateOrder:
     warning: str = ""
 
 
-def date_order(days: Collection[Day], zone: ZoneInfo, chosen: bool | None) -> DateOrder:
-    """`days` are the different dates in a file that are written in figures with the year last."""
+def date_order(days: Collection[Day], zone: ZoneInfo, chosen: bool | None, today: date | None = None) -> DateOrder:
+    """`days` are the different dates in a file that are written in figures with the year last.
+
+    `today` is given for a live feed, whose newest call is likely to be from today.
+    """
     if not days:
         return DateOrder(bool(chosen))
     if chosen is not None:
@@ -32,10 +36,21 @@ def date_order(days: Collection[Day], zone: ZoneInfo, chosen: bool | None) -> Da
         return _because(True, "because the file writes them with dots")
     usual = writes_day_first(zone)
     order = _because(usual, f"as is usual in {zone.key}; the file does not show which")
+    if today and _is_current(days, usual, today):
+        return order
+    if today and _is_current(days, not usual, today):
+        return _because(not usual, "because that makes them today's")
     if _span(days, not usual) < len(days) + 2 and _span(days, usual) > 27:
         hint = f"The dates lie months apart, but would be days apart if read {_words(not usual)}. Check the date order."
         return DateOrder(usual, order.sentence, hint)
+    if today and any(day.first != day.second for day in days):
+        return DateOrder(usual, order.sentence, f"{order.sentence} To choose the order, import the file once.")
     return order
+
+
+def _is_current(days: Collection[Day], day_first: bool, today: date) -> bool:
+    dates = filter(None, (as_date(day, day_first, today.year) for day in days))
+    return any(abs((each - today).days) <= 1 for each in dates)
 
 
 def _because(day_first: bool, reason: str) -> DateOrder:

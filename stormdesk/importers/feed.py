@@ -118,7 +118,7 @@ class Feed:
         export = _Export(self._seen[path])
         try:
             table = read_table(path)
-            reading = Source("calls", table).with_remembered(setup).calls(setup, now)
+            reading = Source("calls", table).with_remembered(setup).calls(setup, now, live=True)
             lines = lines_wanted(table, self.only, reading.mapping.get("id", ""))
         except Refusal as refusal:
             export.fault = str(refusal) if path.name in str(refusal) else f"{path.name}: {refusal}"

@@ -50,7 +50,7 @@ class Source:
         day_first = saved.day_first if self.day_first is None else self.day_first
         return replace(self, mapping={**saved.mapping, **self.mapping}, day_first=day_first)
 
-    def calls(self, setup: Setup, now: datetime, progress: Progress = None) -> Reading[CallRecord]:
+    def calls(self, setup: Setup, now: datetime, progress: Progress = None, live: bool = False) -> Reading[CallRecord]:
         return read_calls(
             self.table,
             setup.zone,
@@ -59,6 +59,7 @@ class Source:
             day_first=self.day_first,
             channels=setup.policy.units.channels,
             progress=progress,
+            live=live,
         )
 
     def listed(self) -> Reading[Any]:

@@ -131,3 +131,9 @@ def test_a_large_snapshot_can_be_taken_a_little_at_a_time(desk, export, clock):
     snapshot = Feed(export(HEAD + A + B + C), settle=False).poll(desk.op.setup, clock())
     assert (snapshot.apply(desk, 2), snapshot.done) == ("2 new calls", False)
     assert (snapshot.apply(desk, 2), snapshot.done) == ("1 new call", True)
+
+
+@pytest.mark.parametrize(("day", "month", "warned"), [("01/06", 6, False), ("06/01", 6, False), ("03/04", 3, True)])
+def test_a_date_that_reads_two_ways_is_todays_or_else_a_warning(export, look, call, day, month, warned):
+    look(feed := Feed(export(HEAD + A.replace("2026-06-01", f"{day}/2026"))))
+    assert (call(1).received.month, any("month first" in each for each in feed.warnings)) == (month, warned)
