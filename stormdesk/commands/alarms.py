@@ -10,10 +10,12 @@ from stormdesk.commands.arguments import find_unit
 from stormdesk.commands.calls import require_open
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.declaration import Arg, command
+from stormdesk.commands.endings import left_untold
 from stormdesk.commands.marking import scene_of
 from stormdesk.commands.units import assign, dispatching, step
 from stormdesk.dispatch.needs import has_working_response, logged_only, missing, needs_text
 from stormdesk.dispatch.scene import GREATER, Scene
+from stormdesk.duties.rules import RULES
 from stormdesk.model import facts
 from stormdesk.model.call import Assignment, Call
 from stormdesk.model.dispatch_facts import CallMarked, What
@@ -57,7 +59,19 @@ def dispatch(ctx: Context, call: Call) -> Outcome:
             f"Divert one, or: mutualaid {call.number}"
         )
     sent, against = dispatching(ctx, call, response.units)
+    if response.unmet:
+        ctx.warn(f"no unit for: {response.unmet}", duty=_short_response(ctx, call, *sent))
     return ctx.outcome(joined(f"Dispatched to call {call.number}: {response.words}", against), *sent)
+
+
+def _short_response(ctx: Context, call: Call, *changes: Fact) -> str | None:
+    """The rule that will keep the call in sight while it is short of units, once these changes are made."""
+    after = ctx.after(call, *(each for each in changes if isinstance(each, facts.CallFact) and each.call == call.id))
+    rule = "response" if after.working else "high-waiting"
+    if not after.open or not ctx.op.policy.is_on(rule):
+        return None
+    found = RULES[rule].find(Scene(after, ctx.op), ctx.op.policy.duties[rule], ctx.op)
+    return rule if any(not (each.met or each.lapsed) for each in found) else None
 
 
 @command("working {call} [{reason}]", "upgrade {call} [{reason}]", label="Working incident", group=GROUP, key="Ctrl+W")
@@ -68,7 +82,7 @@ def working(ctx: Context, call: Call, reason: str = "") -> Outcome:
         raise Refusal(
             f"Call {scene.call.number} is already a {ALARMS[scene.level]}. For more: alarm {scene.call.number}"
         )
-    return _raised(ctx, scene, 1, reason)
+    return raised(ctx, scene, 1, reason)
 
 
 @command("alarm {call} [{level}]", label="Strike an alarm", group=GROUP)
@@ -85,7 +99,7 @@ def alarm(
         raise Refusal(
             f"Call {scene.call.number} is already a {ALARMS[scene.level]}. For more: special {scene.call.number} engine"
         )
-    return _raised(ctx, scene, wanted, "")
+    return raised(ctx, scene, wanted, "")
 
 
 def next_alarm(scene: Scene) -> int:
@@ -95,24 +109,26 @@ def next_alarm(scene: Scene) -> int:
 def striking(call: Call, level: int, reason: str) -> list[Fact]:
     """An incident that takes every company is High, whatever it came in as."""
     ranked = facts.Ranked(call.id, Verdict(Priority.HIGH, ALARMS[level]), by_person=True)
-    return [CallMarked(call.id, What.ALARM, reason, ref=str(level)), *([ranked] * (call.priority is not Priority.HIGH))]
+    struck = CallMarked(call.id, What.ALARM, reason, ref=str(level))
+    return [struck] if call.priority is Priority.HIGH else [struck, ranked]
 
 
-def _raised(ctx: Context, scene: Scene, level: int, reason: str) -> Outcome:
+def raised(ctx: Context, scene: Scene, level: int, reason: str) -> Outcome:
     require_open(ctx, scene.call)
     number, responses = scene.call.number, scene.policy.responses
     unplanned = level == 1 and responses.types and not (responses.working or has_working_response(scene))
-    message = joined(
-        f"Call {number} is a {ALARMS[level]}",
-        f"the policy adds no units to such a call; to ask for some: special {number} 2 engines" * bool(unplanned),
-    )
+    advice = f"the policy adds no units to such a call; to ask for some: special {number} 2 engines"
+    message = joined(f"Call {number} is a {ALARMS[level]}", advice if unplanned else "")
     return asking_for_more(ctx, scene.call, message, *striking(scene.call, level, reason))
 
 
 def asking_for_more(ctx: Context, call: Call, message: str, *changes: Fact) -> Outcome:
     wants = missing(Scene(ctx.after(call, *(each for each in changes if isinstance(each, facts.CallFact))), ctx.op))
     needs = needs_text((want.need for want in wants), ctx.op.policy)
-    return ctx.outcome(joined(message, needs and f"it needs {needs}: dispatch {call.number}"), *changes)
+    if needs:
+        short = ctx.warn(f"it needs {needs}: dispatch {call.number}", duty=_short_response(ctx, call, *changes))
+        message = joined(message, short)
+    return ctx.outcome(message, *changes)
 
 
 @command("special {call} {needs}", label="Special call", group=GROUP)
@@ -193,7 +209,8 @@ def _cut(ctx: Context, call: Call, what: What, by: str, units: str) -> Outcome:
         else f"call {call.number} is {after.status}"
     )
     message = joined(f"Call {call.number} reduced by {brief(by)}", names and f"{names} released", staying)
-    return ctx.outcome(message, CallMarked(call.id, what, by, names), *steps)
+    untold = "" if after.open else left_untold(ctx, call)
+    return ctx.outcome(joined(message, untold), CallMarked(call.id, what, by, names), *steps)
 
 
 def _chosen(ctx: Context, call: Call, units: str) -> list[Assignment]:

@@ -1,16 +1,20 @@
-"""Orders for the whole district: Fallback, standby, recall and cover."""
+"""Orders for the whole district: Fallback, standby, recall and cover, and which units are staffed."""
 
 import re
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Annotated
 
 from stormdesk.board import Board
+from stormdesk.commands.alarms import CARDS
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.declaration import Arg, command
+from stormdesk.commands.units import oos
 from stormdesk.model.boxes import Area
 from stormdesk.model.call import Call, Status
 from stormdesk.model.dispatch_facts import DistrictMarked, FallbackSet, UnitMarked, What
 from stormdesk.model.errors import Refusal
+from stormdesk.model.facts import UnitService
 from stormdesk.model.ids import key_of
 from stormdesk.model.phrases import brief, counted, joined, some
 from stormdesk.model.posture import FALLBACK_HOLD, Fallback
@@ -48,15 +52,16 @@ def fallback(
         raise Refusal(f"{new[0].label} is already in force.")
     if places and any(old.area is None and old.level > int(level) for old in standing):
         raise Refusal("Fallback 2 is in force everywhere. First write: fallback 1")
-    message = joined(
-        f"Fallback {level}" + f" in {some([area.name for area in places])}" * bool(places), _effect(ctx, new)
-    )
+    where = f" in {some([area.name for area in places])}" if places else ""
+    message = joined(f"Fallback {level}{where}", _effect(ctx, new))
     return ctx.outcome(message, FallbackSet(int(level), places, new[0].spared))
 
 
 def _effect(ctx: Context, new: list[Fallback]) -> str:
     there = [call for call in ctx.op.calls.values() if call.open and any(each.takes_in(call) for each in new)]
-    unseen = "no open call is there: it goes by the words of an address" * bool(new[0].area and not there)
+    unseen = ""
+    if new[0].area and not there:
+        unseen = ctx.warn("no open call is there: it goes by the words of an address", duty=None)
     if new[0].level == 1:
         return joined("one unit to every call", unseen)
     waiting = (call for call in there if call.status is Status.STACKED and call.call_type not in new[0].spared)
@@ -76,7 +81,7 @@ def _lift(ctx: Context, places: tuple[Area, ...], standing: list[Fallback]) -> O
     back = sum(not any(each.level == 2 and each.takes_in(call) for each in left) for call in held)
     message = joined(
         "Fallback lifted",
-        f"{counted(back, 'held call')} back on the stack" * bool(back),
+        f"{counted(back, 'held call')} back on the stack" if back else "",
         *(f"still {each.label}" for each in left),
     )
     return ctx.outcome(message, FallbackSet(0, places))
@@ -144,3 +149,30 @@ def onair(ctx: Context, unit: Unit) -> Outcome:
 def offair(ctx: Context, unit: Unit) -> Outcome:
     """The unit has signed off."""
     return ctx.outcome(f"{unit.name} is off the air", UnitMarked(unit.name, What.ON_AIR))
+
+
+@command("{unit} training", "{unit} in training", label="Training", group="Unit", shown_with=CARDS)
+def training(ctx: Context, unit: Unit) -> Outcome:
+    """The unit is at training, and takes no calls until it is available again."""
+    return _unavailable(ctx, unit, "training")
+
+
+@command("{unit} offduty", "{unit} off duty", label="Off duty", group="Unit", shown_with=CARDS)
+def off_duty(ctx: Context, unit: Unit) -> Outcome:
+    """The unit has no crew, and takes no calls until it is on duty or available again."""
+    return _unavailable(ctx, unit, "off duty")
+
+
+@command("{unit} onduty", "{unit} on duty", label="On duty", group="Unit", shown_with=CARDS)
+def on_duty(ctx: Context, unit: Unit) -> Outcome:
+    """The unit has a crew again."""
+    if unit.in_service and not ctx.back_dated:
+        raise Refusal(f"{unit.name} is already on duty.")
+    return ctx.outcome(f"{unit.name} on duty", UnitService(unit.name, True))
+
+
+def _unavailable(ctx: Context, unit: Unit, reason: str) -> Outcome:
+    if unit.in_service or unit.service_note == reason:
+        outcome = oos(ctx, unit, reason)
+        return replace(outcome, message=joined(outcome.message, reason))
+    return ctx.outcome(joined(f"{unit.name} out of service", reason), UnitService(unit.name, False, reason))

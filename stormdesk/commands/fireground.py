@@ -4,11 +4,12 @@ from collections.abc import Iterable
 from typing import Annotated
 
 from stormdesk.board import Board
+from stormdesk.commands.alarms import raised
 from stormdesk.commands.calls import require_open
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.declaration import Arg, command
 from stormdesk.commands.lookups import one_of
-from stormdesk.commands.marking import Long, Override, overruled, said_of, scene_of
+from stormdesk.commands.marking import Long, Override, duty_if_on, overruled, said_of, scene_of
 from stormdesk.dispatch.authority import Objection
 from stormdesk.dispatch.scene import COMMAND
 from stormdesk.duties.fireground import STARTED, clocks
@@ -20,6 +21,7 @@ from stormdesk.model.phrases import brief, joined
 
 GROUP = "Scene"
 _OFF = ("off", "none")
+_ALL_HANDS = "all-hands"
 
 
 def marking(
@@ -79,12 +81,17 @@ def _milestones(board: Board) -> Iterable[str]:
 def milestone(
     ctx: Context, call: Call, name: Annotated[str, Arg("Milestone", choices=_milestones)], detail: str = ""
 ) -> Outcome:
-    """Log one of the policy's milestones, by any of its words."""
+    """Log one of the policy's milestones, by any of its words. "All hands" makes it a working incident."""
     names = {key: words for key, words in ctx.op.policy.milestones.items() if words}
     if key_of(name) in ("control", "under control"):
         return control(ctx, call)
     key = key_of(name) if key_of(name) in names else one_of(name, "milestone", names.__getitem__, names)
-    return marking(ctx, call, joined(f": {names[key]}", brief(detail)), What.MILESTONE, detail, ref=key)
+    logged = marking(ctx, call, joined(f": {names[key]}", brief(detail)), What.MILESTONE, detail, ref=key)
+    scene = scene_of(ctx, call)
+    if key != _ALL_HANDS or (scene.level and not scene.controlled):
+        return logged
+    upgrade = raised(ctx, scene, 1, names[key].casefold())
+    return Outcome(joined(logged.message, upgrade.message), (*logged.drafts, *upgrade.drafts))
 
 
 @command("command {call} [{name}]", label="Command established", group=GROUP)
@@ -99,9 +106,8 @@ def staging(ctx: Context, call: Call, place: str = "", supervisor: str = "") -> 
     if not place and not supervisor:
         raise Refusal(f"Give a place or a supervisor. Write: staging {call.number} PLACE ; SUPERVISOR")
     known = next((mark.text for mark in reversed(ctx.op.head(call).marks.of(What.STAGING)) if mark.text), "")
-    words = joined(
-        ": level 2 staging" + f" at {brief(place)}" * bool(place), supervisor and f"{brief(supervisor)} supervises"
-    )
+    where = f" at {brief(place)}" if place else ""
+    words = joined(f": level 2 staging{where}", supervisor and f"{brief(supervisor)} supervises")
     return marking(ctx, call, words, What.STAGING, "" if place == known and supervisor else place, supervisor)
 
 
@@ -131,10 +137,11 @@ def ops(
         (key for key, used in ctx.op.channels.items() if key != call.id and key_of(used) == key_of(name)), None
     ):
         free = "".join(_free_channels(ctx.board)[:1])
-        objection = Objection(f"{name} is in use by call {ctx.op.number_of(other)}" + f". {free} is free" * bool(free))
+        instead = f". {free} is free" if free else ""
+        objection = Objection(f"{name} is in use by call {ctx.op.number_of(other)}{instead}")
     against = overruled(call, objection, override)
     return ctx.outcome(
-        joined(f"Call {call.number} is on {brief(name)}", said_of(against)),
+        joined(f"Call {call.number} is on {brief(name)}", ctx.warn(said_of(against), duty=None)),
         CallMarked(call.id, What.CHANNEL, name),
         *against,
     )
@@ -153,10 +160,7 @@ def order(ctx: Context, call: Call, agency: Annotated[str, Arg("From")], order: 
     if not holder:
         raise Refusal(f"First say who has jurisdiction. Write: jurisdiction {call.number} AGENCY")
     agency = agency.removeprefix("from ")
-    own = key_of(agency) in (key_of(holder), "command")
-    words = (
-        f": {brief(agency)} has jurisdiction, so carry it out"
-        if own
-        else f": relay {brief(agency)}'s order to {brief(holder)}"
-    )
-    return marking(ctx, call, words, What.ORDER, order, agency, "" if own else holder)
+    if key_of(agency) in (key_of(holder), "command"):
+        return marking(ctx, call, f": {brief(agency)} has jurisdiction, so carry it out", What.ORDER, order, agency)
+    relay = ctx.warn(f"relay {brief(agency)}'s order to {brief(holder)}", duty=duty_if_on(ctx, "relay"))
+    return marking(ctx, call, f": {relay}", What.ORDER, order, agency, holder)

@@ -39,3 +39,12 @@ def said_of(deviations: list[Fact]) -> str:
     return next(
         (f"OVERRIDE logged: {each.ref or each.text}" for each in deviations if isinstance(each, CallMarked)), ""
     )
+
+
+def duty_if_on(ctx: Context, rule: str) -> str | None:
+    """For a warning: the rule that will keep it in sight, unless the agency has switched that off."""
+    return rule if ctx.op.policy.is_on(rule) else None
+
+
+def warn_of_deviation(ctx: Context, words: str) -> str:
+    return ctx.warn(words, duty=duty_if_on(ctx, "deviation"))

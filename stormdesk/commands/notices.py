@@ -7,14 +7,14 @@ from typing import Annotated
 
 from stormdesk.board import Board
 from stormdesk.commands.arguments import find_call
-from stormdesk.commands.calls import retriage_words
+from stormdesk.commands.calls import require_open, retriage_words
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.declaration import Answers, Arg, command
 from stormdesk.commands.fireground import GROUP, marking
 from stormdesk.commands.lookups import one_of
-from stormdesk.commands.marking import Long, scene_of
+from stormdesk.commands.marking import Long, duty_if_on, scene_of
 from stormdesk.dispatch.intake import OWN_FIELDS, answered, questions
-from stormdesk.dispatch.parties import MEDEVAC, notices
+from stormdesk.dispatch.parties import MEDEVAC, notices, untold_utilities
 from stormdesk.dispatch.scene import Scene
 from stormdesk.model import facts
 from stormdesk.model.call import Call
@@ -57,11 +57,37 @@ def eta(ctx: Context, calls: Calls, eta: Eta, party: Party = "") -> Outcome:
     return _telling(ctx, found, key or _only_party(ctx, found, told=True), eta, "for")
 
 
+@command("safe {calls} [; {who}]", label="The hazard is safe", group=GROUP)
+def safe(
+    ctx: Context, calls: Annotated[str, Arg("Calls", word=True)], who: Annotated[str, Arg("Says who")] = ""
+) -> Outcome:
+    """The wire, leak or other hazard at a call, or at several (3,5,8), is safe, so its utility need not be told."""
+    if calls.casefold() == "all":
+        raise Refusal("Name each call that is safe, as in: safe 3,5,8")
+    if re.fullmatch(r"[\d\s,]+", who):  # safe 3 5 8
+        calls, who = ",".join([calls.strip(","), *who.replace(",", " ").split()]), ""
+    found = _calls(ctx, calls, "")
+    marks = [CallMarked(call.id, What.SAFE, who) for call in found]
+    for call, mark in zip(found, marks, strict=True):
+        if not untold_utilities(Scene(call, ctx.op)):
+            raise Refusal(f"Call {call.number} has no hazard that a utility is still to be told of.")
+        if untold_utilities(Scene(ctx.after(call, mark), ctx.op)):
+            raise Refusal(f"The hazard at call {call.number} was reported after {ctx.time(ctx.at)}. Give a later time.")
+    return ctx.outcome(joined(f"Safe: {_numbers(found)}", brief(who)), *marks)
+
+
+def _numbers(calls: list[Call]) -> str:
+    return f"{'calls' if len(calls) > 1 else 'call'} {some([each.number for each in calls], 8)}"
+
+
 @command("notify {call} {party}", label="Ask for a notification", group=GROUP)
 def notify(ctx: Context, call: Call, party: Party) -> Outcome:
     """Command wants a party told, such as the fire marshal. It is due until that is done."""
     key = _party(ctx, party)
-    return marking(ctx, call, f": {ctx.op.policy.notifications[key].name} is to be told", What.REQUESTED, ref=key)
+    call, wanted = ctx.op.head(call), ctx.op.policy.notifications[key]
+    if wanted.while_open:
+        require_open(ctx, call)
+    return ctx.outcome(f"Call {call.number}: {wanted.name} is to be told", CallMarked(call.id, What.REQUESTED, ref=key))
 
 
 def _party(ctx: Context, text: str) -> str:
@@ -87,6 +113,7 @@ def _calls(ctx: Context, text: str, key: str) -> list[Call]:
 def _only_party(ctx: Context, calls: list[Call], told: bool) -> str:
     every = [each for call in calls for each in notices(Scene(call, ctx.op))]
     owed = [each for each in every if not (each.eta if told else each.told) and (each.party.eta or not told)]
+    owed = [each for each in owed if not each.waived] or owed
     keys = list(dict.fromkeys(each.key for each in owed or (every if told else ())))
     if len(keys) != 1:
         raise Refusal(f"Say who was told: {', '.join(keys or ctx.op.policy.notifications)}.")
@@ -95,7 +122,7 @@ def _only_party(ctx: Context, calls: list[Call], told: bool) -> str:
 
 def _telling(ctx: Context, calls: list[Call], key: str, eta: str, verb: str) -> Outcome:
     name, eta = ctx.op.policy.notifications[key].name, _eta_text(ctx, eta)
-    what = f"{verb} call{'s' * (len(calls) > 1)} {some([each.number for each in calls], 8)}"
+    what = f"{verb} {_numbers(calls)}"
     message = joined(f"{name[:1].upper()}{name[1:]} {what}", eta and f"ETA {brief(eta)}")
     return ctx.outcome(message, *(CallMarked(each.id, What.NOTIFIED, eta, ref=key) for each in calls))
 
@@ -119,9 +146,8 @@ def medevac(
     zone, eta = zone or scene.marks.text(What.MEDEVAC), _eta_text(ctx, eta)
     timed = eta or any(each.key == MEDEVAC and each.eta for each in notices(scene))
     lack = " and ".join(words for words, have in (("a landing zone", zone), ("an ETA", timed)) if not have)
-    flight = marking(
-        ctx, call, joined(": medevac", brief(zone), eta, lack and f"still needs {lack}"), What.MEDEVAC, zone, aircraft
-    )
+    unfinished = ctx.warn(lack and f"still needs {lack}", duty=duty_if_on(ctx, "notify") if scene.call.open else None)
+    flight = marking(ctx, call, joined(": medevac", brief(zone), eta, unfinished), What.MEDEVAC, zone, aircraft)
     told = [CallMarked(scene.call.id, What.NOTIFIED, eta, ref=MEDEVAC)] if eta else []
     return ctx.outcome(flight.message, *(each.fact for each in flight.drafts), *told)
 
@@ -196,9 +222,8 @@ def run_number(
         if (key_of(each.unit) == unit.key if unit else rule and scene.unit(each).type in rule.types)
     ]
     if not there:
-        raise Refusal(
-            f"{unit.name if unit else 'No ambulance'} has {'not ' * bool(unit)}been on call {scene.call.number}."
-        )
+        nobody = f"{unit.name} has not" if unit else "No ambulance has"
+        raise Refusal(f"{nobody} been on call {scene.call.number}.")
     numbered = {mark.unit for mark in scene.marks.of(What.RUN_NUMBER)}
     name = next((each for each in there if each not in numbered), there[0])
     return ctx.outcome(

@@ -8,9 +8,10 @@ from stormdesk.board import Board
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.declaration import DECLARED, Arg, command
 from stormdesk.model import facts
-from stormdesk.model.dispatch_facts import UnitEquipped
+from stormdesk.model.dispatch_facts import DispatchingSet, UnitEquipped
 from stormdesk.model.errors import Refusal
 from stormdesk.model.ids import key_of
+from stormdesk.model.mark_narration import DESK_ROLES
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import brief, joined
 from stormdesk.model.priority import Priority
@@ -21,6 +22,8 @@ from stormdesk.model.unit_types import unit_type
 from stormdesk.travel.locate import located
 
 GROUP = "Set-up"
+ROLES = {"dispatches": True, "follows": False, "default": None}
+_ALSO_TYPES = ("training",)  # statuses that a roster may also give as a type
 
 
 @command("unit {name} [{type}] [@ {station}]", label="Add a unit", group=GROUP, key="Ctrl+Shift+U")
@@ -34,7 +37,8 @@ def unit(
     if type.isdigit():  # unit Engine 1
         name, type = f"{name} {type}", ""
     check_call_sign(name)
-    if any(f"{{unit}} {type.casefold()}" in (words.split(" [")[0] for words in each.words) for each in DECLARED):
+    forms = (words.split(" [")[0] for each in DECLARED for words in each.words)
+    if type.casefold() not in _ALSO_TYPES and f"{{unit}} {type.casefold()}" in forms:
         raise Refusal(f'"{type}" is a status, not a type. Write: {name} {type}')
     old = _listed_as(name, type, ctx.op) or Unit(key="", name=" ".join(name.split()))
     kind = unit_type(name, type or old.type, ctx.op.policy.units)
@@ -45,9 +49,8 @@ def unit(
         raise Refusal(f"{old.name} is already on the board.")
     known = kind in ctx.op.policy.units.types
     message = f"{old.name} {'changed' if old.key else 'added'}: {kind or 'no type'}"
-    return ctx.outcome(
-        joined(message, "" if known or not kind else "the policy suggests this type for no call"), listed
-    )
+    unused = "" if known or not kind else "the policy suggests this type for no call"
+    return ctx.outcome(joined(message, ctx.warn(unused, duty=None)), listed)
 
 
 def _listed_as(name: str, type: str, op: Operation) -> Unit | None:
@@ -120,6 +123,19 @@ def name(ctx: Context, name: str) -> Outcome:
 def agency(ctx: Context, name: Annotated[str, Arg("Agency")]) -> Outcome:
     """Set the agency's name, which heads every report."""
     return ctx.outcome(f"The agency is {brief(name)}", facts.Configured("agency", name))
+
+
+@command("desk {role}", label="Dispatch, or follow CAD", group=GROUP)
+def desk(ctx: Context, role: Annotated[str, Arg("This desk", word=True, choices=lambda _: ROLES)]) -> Outcome:
+    """Say whether this desk dispatches the calls that come from CAD, or only follows them. "default" leaves it to the
+    procedures. It applies from now on, and carries into the next operation."""
+    meant = [name for name in ROLES if len(role) > 2 and name.startswith(role.casefold())]
+    if not meant:
+        raise Refusal("Write: desk dispatches, desk follows or desk default")
+    dispatches = ROLES[meant[0]]
+    if dispatches is ctx.op.setup.dispatches:
+        raise Refusal(f"{DESK_ROLES[dispatches]} already.")
+    return ctx.outcome(DESK_ROLES[dispatches], DispatchingSet(dispatches))
 
 
 @command("paper {size}", label="Choose the paper", group=GROUP)

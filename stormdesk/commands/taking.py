@@ -3,12 +3,16 @@
 from collections.abc import Sequence
 
 from stormdesk.commands.context import Context
+from stormdesk.commands.marking import duty_if_on
 from stormdesk.dispatch.needs import logged_only, missing, needs_text, response_name
 from stormdesk.dispatch.scene import Scene
+from stormdesk.duties.turnout import is_medical, was_open
 from stormdesk.model import facts
 from stormdesk.model.call import Call
+from stormdesk.model.call_findings import CallFinding
 from stormdesk.model.dispatch_facts import CallMarked, What
 from stormdesk.model.facts import Fact
+from stormdesk.model.incident_calls import incident_of
 from stormdesk.model.phrases import joined
 from stormdesk.model.posture import FALLBACK_HOLD
 from stormdesk.storm.stack import URGENT
@@ -25,21 +29,23 @@ def on_taking(ctx: Context, taken: facts.Taken, notes: Sequence[Fact]) -> tuple[
     if logged_only(scene) and call.priority not in URGENT:
         return "logged, with no response", [facts.Held(call.id, NO_RESPONSE)]
     if call.hold == FALLBACK_HOLD:
-        return f"held {FALLBACK_HOLD}", []
+        return ctx.warn(f"held {FALLBACK_HOLD}", duty=duty_if_on(ctx, "hold-check")), []
     needs = needs_text((want.need for want in missing(scene)), ctx.op.policy)
-    first = _earlier_medical(ctx, call)
     words = joined(f"box {scene.box.number}" if scene.box else "", needs and f"{response_name(scene)}: {needs}")
-    second = [CallMarked(call.id, What.SECOND_MEDICAL, ref=first.id)] if first else []
-    return joined(words, "a second medical call" * bool(first)), [*second]
+    if CallFinding.MANY_VICTIMS in scene.findings and ctx.op.policy.is_on("assess"):
+        unassessed = not incident_of(call, ctx.op)
+        advice = f"MANY VICTIMS: escalate {call.number} {scene.account.victims or 'NUMBER'}"
+        words = joined(words, ctx.warn(advice, duty="assess") if unassessed else "")
+    first = _earlier_medical(ctx, scene)
+    if first is None:
+        return words, []
+    second = ctx.warn("a second medical call", duty="dual-tones")
+    return joined(words, second), [CallMarked(call.id, What.SECOND_MEDICAL, ref=first.id)]
 
 
-def _earlier_medical(ctx: Context, call: Call) -> Call | None:
+def _earlier_medical(ctx: Context, scene: Scene) -> Call | None:
     rule = ctx.op.policy.duties.get("dual-tones")
-    if not (rule and rule.on and call.call_type in rule.types):
+    if not (rule and rule.on and is_medical(scene, rule)):
         return None
-    alike = (each for each in ctx.op.calls.values() if each.call_type in rule.types and each.received <= ctx.at)
-    return max(
-        (each for each in alike if each.open or ctx.at < each.phases[-1].at),
-        key=lambda each: each.received,
-        default=None,
-    )
+    alike = (each for each in ctx.op.calls.values() if each.call_type in rule.types and was_open(each, ctx.at))
+    return max(alike, key=lambda each: each.received, default=None)

@@ -54,8 +54,9 @@ def fire_units(scene: Scene) -> list[Assignment]:
 
 
 def _is_protected(scene: Scene) -> bool:
-    if scene.nature.protected in ("", "always"):
-        return bool(scene.nature.protected)
+    kinds = {each.protected for each in scene.natures}
+    if "always" in kinds or "if injured" not in kinds:
+        return "always" in kinds
     return bool(natures_of(scene.policy).injury.first(scene.call.nature, *scene.said))
 
 

@@ -1,20 +1,25 @@
 """Supplemental information: what there is to tell, and who must hear it on the air."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from datetime import datetime
 from typing import NamedTuple
 
+from stormdesk.dispatch import news
 from stormdesk.dispatch.natures import natures_of
 from stormdesk.dispatch.scene import Scene, equipment_of
 from stormdesk.model.call import Assignment
 from stormdesk.model.dispatch_facts import What
-from stormdesk.model.policy import Policy
+from stormdesk.model.phrases import brief
 from stormdesk.model.unit import MDC
 
-RULE, AMBULANCE, CHIEF = "supplemental", "ambulance", "chief"
+RULE, ALERT_RULE = "supplemental", "tell-crews"
+AMBULANCE, CHIEF, POLICE = "ambulance", "chief", "police"
+Cue = tuple[Assignment, datetime | None]  # a unit, and from when it can be told
 
 
 class Item(NamedTuple):
+    """One piece of information."""
+
     id: str
     at: datetime
     text: str
@@ -29,10 +34,11 @@ class Telling(NamedTuple):
     listener: Assignment
     due: datetime | None  # None until the listener responds
     told: datetime | None
+    at_once: bool = False  # it is a new threat to life, which has a duty of its own
 
 
 def items(scene: Scene) -> list[Item]:
-    found = [Item("caution", scene.typed_at, scene.nature.caution, True)] if scene.nature.caution else []
+    found = [Item("caution", scene.typed_at, in_sentences(scene.cautions), True)] if scene.cautions else []
     if scene.policy.radio.notes_are_information:
         safety = natures_of(scene.policy).safety
         notes = (Item(note.id, note.at, note.text, bool(safety.found_in(note.text))) for note in scene.notes)
@@ -40,7 +46,7 @@ def items(scene: Scene) -> list[Item]:
     ambulances = {each.unit: each.id for each in scene.sent}
     for mark in scene.marks.of(What.INFO, What.SAFETY, What.ANSWER, What.RUN_NUMBER):
         if mark.what == What.ANSWER:
-            text, denied = answer_text(mark.ref, mark.text, scene.policy), is_denial(mark.text)
+            text, denied = news.answer_text(mark.ref, mark.text, scene.policy), news.is_denial(mark.text)
             found.append(
                 Item(mark.id, mark.at, text, not denied and bool(natures_of(scene.policy).safety.found_in(text)))
             )
@@ -52,12 +58,14 @@ def items(scene: Scene) -> list[Item]:
     return sorted(found, key=lambda item: item.at)
 
 
-def answer_text(question: str, answer: str, policy: Policy) -> str:
-    return f"{policy.questions.get(question, question).rstrip('?')}: {answer}"
+def in_sentences(texts: Iterable[str]) -> str:
+    return " ".join(f"{brief(text, 2000).rstrip('. ')}." for text in texts)
 
 
-def is_denial(answer: str) -> bool:
-    return answer.casefold().split()[:1] in (["no"], ["none"])
+def alerted(scene: Scene) -> dict[str, datetime]:
+    """When the crews were told of each new threat, by its report's id."""
+    said = (mark for mark in reversed(scene.marks.of(What.DONE)) if mark.ref == ALERT_RULE)
+    return {report: mark.at for mark in said for report in mark.covers}
 
 
 def _is_news(note: Item, scene: Scene) -> bool:
@@ -76,27 +84,42 @@ def tellings(scene: Scene) -> Iterator[Telling]:
     if not scene.sent or not (said := items(scene)):
         return
     broadcasts = [(mark.at, set(mark.covers)) for mark in scene.marks.of(What.DONE) if mark.ref == RULE]
+    alerts = news.alerts(scene) if scene.policy.is_on(ALERT_RULE) else []
+    told_at_once, told_of = {each.report.id: each.crews for each in alerts if each.to_life}, alerted(scene)
     usual = _usual_listeners(scene)
-    listeners: list[tuple[Assignment, datetime | None]]
     for item in said:
-        if item.safety:
-            listeners = [(each, each.since) for each in scene.sent]
-        elif item.only_for:
-            listeners = [(a, a.responded) for a in scene.sent if a.id == item.only_for and not has_mdc(scene, a)]
-        else:
-            listeners = usual
-        for listener, since in listeners:
+        crews = told_at_once.get(item.id, [])
+        yield from (Telling(item, each, item.at, told_of.get(item.id), at_once=True) for each in crews)
+        for listener, since in _listeners(item, usual, scene):
             # A crew that was not yet responding is told again, even if it was sent a warning in the same broadcast.
             times = (at for at, heard in broadcasts if {item.id, listener.id} <= heard)
             told = next((at for at in times if item.safety or (since and since <= at)), None)
-            if told or not listener.ended or (since and item.at < listener.ended):
+            in_time = told or not listener.ended or (since and item.at < listener.ended)
+            if in_time and listener not in crews:
                 yield Telling(item, listener, since and max(since, item.at), told)
 
 
-def _usual_listeners(scene: Scene) -> list[tuple[Assignment, datetime | None]]:
+def _listeners(item: Item, usual: list[Cue], scene: Scene) -> list[Cue]:
+    if item.safety:
+        return [(each, each.since) for each in scene.sent]
+    if item.only_for:
+        return [(each, each.responded) for each in scene.sent if each.id == item.only_for and not has_mdc(scene, each)]
+    # Word that people are trapped waits for no chief, and is not left to a screen.
+    if scene.policy.radio.first_unit_hears or scene.account_of(item.text).findings & news.ALWAYS_NEWS:
+        first = _first([each for each in _going(scene) if scene.unit(each).type != POLICE] or _going(scene))
+        if first:
+            return [(first, first.responded), *(cue for cue in usual if cue[0] is not first)]
+    return usual
+
+
+def _going(scene: Scene) -> list[Assignment]:
+    return [each for each in scene.sent if each.responded or not each.ended]
+
+
+def _usual_listeners(scene: Scene) -> list[Cue]:
     """The units whose responding is the cue, each with that time."""
-    going = [each for each in scene.sent if each.responded or not each.ended]
-    if scene.nature.first_alarm or scene.level:
+    going = _going(scene)
+    if scene.level or any(each.first_alarm for each in scene.natures):
         first = _first(going)
         # With no chief on the assignment, or one who is silent until a unit arrives, the crews must still be told.
         cue = first.responded if first else None

@@ -8,12 +8,17 @@ from stormdesk.model.dispatch_facts import What
 OWN_FIELDS = ("address", "phone", "caller", "nature")  # questions whose answers are the call's own details
 
 
+def has_the_caller(scene: Scene) -> bool:
+    """Where another desk dispatches the call, its call taker has."""
+    return bool(scene.call.typed or scene.policy.dispatches) and not scene.call.covered
+
+
 def questions(scene: Scene) -> dict[str, str]:
-    """Where the call came from CAD, or dispatch has it, its call taker has asked them."""
-    policy, call = scene.policy, scene.call
-    if not call.typed or call.covered or "intake" not in policy.duties:
+    policy = scene.policy
+    if not has_the_caller(scene) or "intake" not in policy.duties:
         return {}
-    keys = (*policy.duties["intake"].questions, *scene.nature.questions)
+    rule = policy.duties["intake"]
+    keys = (*rule.questions, *scene.questions, *rule.last_questions)
     return {key: policy.questions[key] for key in keys if key in policy.questions}
 
 

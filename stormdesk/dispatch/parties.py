@@ -1,38 +1,78 @@
 """Who outside must be told of a call, and how far that has got."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from datetime import datetime
 from typing import NamedTuple
 
+from stormdesk.dispatch import news
+from stormdesk.dispatch.following import came_finished
 from stormdesk.dispatch.scene import Scene
+from stormdesk.model.call import Status
 from stormdesk.model.dispatch_facts import What
 from stormdesk.model.dispatch_policy import Notification
 from stormdesk.model.ids import key_of
 from stormdesk.model.marks import Mark
 from stormdesk.model.operation import Operation
+from stormdesk.model.policy import Policy
 
 MEDEVAC, EMS = "medevac", "ems"
 
 
 class Notice(NamedTuple):
+    """One party that is to be told of one call."""
+
     key: str
     party: Notification
     since: datetime
     told: Mark | None
     eta: Mark | None  # its text is the ETA
+    waived: datetime | None = None  # when it stopped being owed, without the party being told
+
+    @property
+    def owed(self) -> bool:
+        return not (self.told or self.waived)
 
 
 def notices(scene: Scene) -> list[Notice]:
-    since: dict[str, datetime] = {}
+    causes: dict[str, list[datetime]] = defaultdict(list)
     for key, at in _causes(scene):
-        since[key] = min(at, since.get(key, at))
+        causes[key].append(at)
     found = []
-    for key, at in since.items():
+    for key, times in causes.items():
         if party := scene.policy.notifications.get(key):
-            told = [mark for mark in scene.marks.of(What.NOTIFIED) if mark.ref == key]
+            told = _tellings(scene, key)
             eta = next((mark for mark in reversed(told) if mark.text), None)
-            found.append(Notice(key, party, at, told[0] if told else None, eta))
+            waived = _waived(scene, key, party, max(times))
+            found.append(Notice(key, party, min(times), told[0] if told else None, eta, waived))
     return found
+
+
+def is_utility(key: str, policy: Policy) -> bool:
+    return any(each.utility == key for each in policy.triage.types.values())
+
+
+def untold_utilities(scene: Scene) -> list[str]:
+    """Those with a hazard there that they have not been told of, and that nobody has said is safe."""
+    return [each.key for each in notices(scene) if each.owed and is_utility(each.key, scene.policy)]
+
+
+def _tellings(scene: Scene, key: str) -> list[Mark]:
+    """A party that was told of a repeat has been told of the call."""
+    calls = scene.op.reports(scene.call) if scene.call.repeats else [scene.call]
+    marks = (mark for call in calls for mark in call.marks.of(What.NOTIFIED) if mark.ref == key)
+    return sorted(marks, key=lambda mark: mark.at)
+
+
+def _waived(scene: Scene, key: str, party: Notification, last_cause: datetime) -> datetime | None:
+    """A person's word that a hazard is safe holds until it is reported again, or the call is reopened."""
+    call = scene.call
+    safe = call.marks.last(What.SAFE)
+    if safe and is_utility(key, scene.policy) and safe.at >= max([last_cause, *call.restacked]):
+        return safe.at
+    transferred = any(mark.at == call.ended for mark in call.marks.of(What.TRANSFERRED))
+    passed_on = transferred or call.status is Status.REPEAT
+    return call.ended if passed_on or party.while_open else None
 
 
 def _causes(scene: Scene) -> Iterator[tuple[str, datetime]]:
@@ -40,16 +80,24 @@ def _causes(scene: Scene) -> Iterator[tuple[str, datetime]]:
     policy, call = scene.policy, scene.call
     yield from ((m.ref, m.at) for m in scene.marks.of(What.REQUESTED, What.NOTIFIED, What.MILESTONE))
     yield from ((MEDEVAC, mark.at) for mark in scene.marks.of(What.MEDEVAC))
-    if call.covered:
+    if call.covered or call.history or came_finished(call, scene.op):
         return
-    call_type = policy.triage.types.get(call.call_type)
-    causes = [(key, scene.typed_at) for key in (call_type.utility if call_type else "", *scene.nature.notify)]
+    causes = [(key, at) for key in scene.notify for at in _reported(scene, key)]
     for alarm in scene.alarms:
         added = (policy.responses.alarms.get(str(level)) for level in range(2, alarm.level + 1))
         causes += [(key, alarm.at) for each in (scene.worked, *added) if each for key in each.notify]
     if any(key == EMS for key, _ in causes) and _has_ambulance(scene):
         causes = [(key, at) for key, at in causes if key != EMS]
     yield from ((key, at) for key, at in causes if key in policy.notifications and policy.notifications[key].on)
+
+
+def _reported(scene: Scene, key: str) -> list[datetime]:
+    """Each time that a utility's hazard was reported. Any other party is owed from when the nature was known."""
+    types = scene.policy.triage.types
+    said = news.reports(scene) if scene.said and key in scene.utilities else []
+    times = [each.entry.at for each in said if any(types[kind].utility == key for kind in each.account.types)]
+    own = types.get(scene.call.call_type)
+    return [scene.typed_at, *times] if not times or (own and own.utility == key) else times
 
 
 def _has_ambulance(scene: Scene) -> bool:

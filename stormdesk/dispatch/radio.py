@@ -7,7 +7,9 @@ from string import Template
 
 from stormdesk.dispatch.natures import natures_of
 from stormdesk.dispatch.scene import Scene
+from stormdesk.model.call_findings import CallFinding
 from stormdesk.model.dispatch_facts import What
+from stormdesk.model.entry import Entry
 from stormdesk.model.ids import key_of, squeezed
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import brief
@@ -60,7 +62,21 @@ def scene_words(scene: Scene) -> dict[str, str]:
     }
 
 
+def dispatcher_of(entry: Entry | None) -> str:
+    """Whoever was at the desk, as they sign off."""
+    name = entry.operator if entry else ""
+    return f"dispatcher {name}" if name and "dispatch" not in name.casefold() else name
+
+
 def said_nature(scene: Scene) -> str:
+    words = _nature_words(scene)
+    says_so = CallFinding.EXTINGUISHED in scene.account_of(words).findings
+    if CallFinding.EXTINGUISHED in scene.findings and not scene.level and not says_so:
+        return f"{words}, reported extinguished"
+    return words
+
+
+def _nature_words(scene: Scene) -> str:
     """As it was given, but a code is said in plain words and an upgrade by its name. What its notes show
     it to be comes first."""
     given, coded = scene.call.nature, natures_of(scene.policy).coded(scene.call.nature)

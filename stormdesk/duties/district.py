@@ -1,13 +1,15 @@
-"""What concerns the whole district: announcing Fallback, standby, recall and cover, and the daily tone test."""
+"""What concerns the whole district: the storm roll call, Fallback, standby, recall, cover and the daily tone test."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import date, datetime, time, timedelta
 from typing import NamedTuple
 
-from stormdesk.dispatch.radio import SCENE_BLANKS, scene_words, signs
+from stormdesk.dispatch.radio import SCENE_BLANKS, dispatcher_of, scene_words, signs
 from stormdesk.dispatch.scene import Scene
-from stormdesk.duties.duty import Owed, Rule, done_at, earliest, until_done
+from stormdesk.duties.duty import DONE, Owed, Rule, done_at, earliest, until_done
+from stormdesk.model import facts
 from stormdesk.model.dispatch_facts import What
+from stormdesk.model.entry import Entry
 from stormdesk.model.operation import Operation
 from stormdesk.model.policy import DutyPolicy, Policy
 from stormdesk.model.times import stored
@@ -25,11 +27,12 @@ def _announcement(name: str, what: What, *blanks: str) -> Rule[Policy]:
             call = op.call(mark.ref)
             words = scene_words(Scene(call, op, whole)) if call else dict.fromkeys((*SCENE_BLANKS, "address"), "")
             words |= {blanks[0]: mark.text, "unit": signs([mark.unit], op)}
+            words["dispatcher"] = dispatcher_of(op.ledger.find(mark.id))
             owed = until_done(op.posture.marks, name, mark.id, mark.at, policy, **words)
             lapsed = earliest(*(later.at for later in marks[place:] if later.unit == mark.unit))
             yield owed._replace(lapsed=lapsed, case=None if mark.text else policy.cases.get("ended"), subject=mark.unit)
 
-    return Rule(name, find, blanks=blanks, label="Said", cases=("ended",))
+    return Rule(name, find, blanks=(*blanks, "dispatcher"), label="Said", cases=("ended",))
 
 
 def _fallback(whole: Policy, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
@@ -45,6 +48,31 @@ def _fallback(whole: Policy, policy: DutyPolicy, op: Operation) -> Iterator[Owed
                 posture.marks, "fallback-script", f"{each.id} {words['area']} ended", each.end, policy, **words
             )
             yield owed._replace(case=policy.cases.get("ended"))
+
+
+def _roll_call(whole: Policy, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+    """Each storm has two steps: a chief answers as SPOC, and then the units move to the alternate channel."""
+    events = op.storm.events
+    ends = [place for place, entry in enumerate(events) if isinstance(entry.fact, facts.CompaniesNormal)]
+    for start, end in zip((0, *ends), (*ends, len(events)), strict=True):
+        yield from _storm_steps(events[start:end], policy, op)
+
+
+def _storm_steps(events: Sequence[Entry], policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+    declared = next((entry for entry in events if isinstance(entry.fact, facts.StormDeclared)), None)
+    if declared is None:
+        return
+    during = events[events.index(declared) :]
+    named = (entry.at for entry in during if isinstance(entry.fact, facts.PostFilled) and entry.fact.post == "spoc")
+    moved = earliest(*(entry.at for entry in events if isinstance(entry.fact, facts.ChannelSet)))
+    resumed = earliest(*(entry.at for entry in during if isinstance(entry.fact, facts.DispatchResumed)))
+    answer = until_done(op.posture.marks, "roll-call", declared.id, declared.at, policy, spoc=op.storm.spoc)
+    answer = answer._replace(met=earliest(answer.met, *named), lapsed=resumed, subject="roll call")
+    if op.storm.spoc:  # named beforehand, so only the answer is left to give
+        answer = answer._replace(case=policy.cases.get("named"), command=DONE)
+    yield answer
+    move = Owed(declared.at, answer.due, moved and max(moved, declared.at), answer.details, "channel", "channel")
+    yield move._replace(lapsed=resumed, case=policy.cases.get("channel"), command="channel")
 
 
 def _test_time(day: date, policy: Policy, op: Operation) -> datetime:
@@ -74,6 +102,7 @@ def _tone_test(day: Day, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
 
 
 RULES = (
+    Rule("roll-call", _roll_call, "spoc", ("spoc",), label="Name the SPOC", cases=("named", "channel"), in_turn=True),
     Rule("fallback-script", _fallback, blanks=("level", "area"), label="Said", cases=("2", "ended")),
     _announcement("standby-script", What.STANDBY, "who"),
     _announcement("recall-script", What.RECALL, "stage", "address", *SCENE_BLANKS),

@@ -5,6 +5,8 @@ from datetime import datetime, timedelta
 
 from stormdesk.dispatch.roll import called_at, completed, outstanding, roll
 from stormdesk.dispatch.scene import COMMAND, Scene
+from stormdesk.duties import threats
+from stormdesk.duties.dispatching import dispatch_work
 from stormdesk.duties.duty import MAYDAY, Owed, Rule, Urgency, after, earliest, until_done
 from stormdesk.model.dispatch_facts import What
 from stormdesk.model.ids import key_of
@@ -83,21 +85,25 @@ def _time_check(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owe
 
 
 def _no_contact(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+    """Closing the call does not find a silent crew. The crews' own word that they are clear does."""
     for tries, heard in _hails(scene):
         if len(tries) >= policy.tries:
             last = tries[policy.tries - 1]
-            yield until_done(scene.marks, "no-contact", tries[0].id, last.at, policy, tries=str(len(tries)))._replace(
-                lapsed=heard
-            )
+            there = [each for each in scene.sent if not (each.ended and each.ended < last.at)]
+            clear = [each.cleared for each in there if each.cleared and not each.ending]
+            all_clear = max(clear) if clear and len(clear) == len(there) else None
+            owed = until_done(scene.marks, "no-contact", tries[0].id, last.at, policy, tries=str(len(tries)))
+            yield owed._replace(lapsed=earliest(heard, all_clear))
 
 
 def _more_reports(scene: Scene) -> Iterator[tuple[str, datetime, str]]:
-    if scene.nature.upgrades:
+    if any(each.upgrades for each in scene.natures):
         for place, (repeat, at) in enumerate(zip(scene.call.repeats, scene.call.joins, strict=True), 2):
             yield repeat, at, f"{place} calls report it"
     yield from ((m.id, m.at, m.text or "police confirm it") for m in scene.marks.of(What.CONFIRMED))
 
 
+@dispatch_work
 def _upgrade(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
     """Until command is established, dispatch upgrades without being asked."""
     command, upgraded = scene.command_since, earliest(*(alarm.at for alarm in scene.alarms))
@@ -118,6 +124,7 @@ def _tell_command(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[O
             yield owed._replace(lapsed=earliest(upgraded, *(each[1] for each in reports[place:])))
 
 
+@dispatch_work
 def _staging(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
     least, marks = scene.policy.responses.level_2_staging, scene.marks.of(What.STAGING)
     if since := earliest(*(a.at for a in scene.alarms if least and a.level >= least), *(mark.at for mark in marks)):
@@ -171,6 +178,7 @@ RULES = (
         blanks=("message",),
         label="Announced",
         marks=(What.EVACUATION,),
+        outlasts=True,
         urgency=Urgency.URGENT_TRAFFIC,
     ),
     Rule(
@@ -179,6 +187,7 @@ RULES = (
         blanks=("message",),
         label="Acknowledged",
         marks=(What.URGENT,),
+        outlasts=True,
         urgency=Urgency.URGENT_TRAFFIC,
     ),
     Rule(
@@ -200,8 +209,10 @@ RULES = (
         label="Police sent",
         other="no-answer",
         marks=(What.NO_ANSWER,),
+        outlasts=True,
         urgency=Urgency.CREW,
     ),
+    *threats.RULES,
     Rule("upgrade", _upgrade, "working", ("why",), label="Upgrade"),
     Rule("time-check", _time_check, blanks=("elapsed", "tried"), label="Answered", other="no-answer", cases=(MAYDAY,)),
     Rule("tell-command", _tell_command, blanks=("why",), label="Told"),

@@ -1,19 +1,22 @@
 """What must be asked of a caller, and told to a utility, an outside agency or the responding crews."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from datetime import datetime
 from itertools import groupby
 
 from stormdesk.dispatch import information
-from stormdesk.dispatch.intake import answered, questions
+from stormdesk.dispatch.following import is_cads_alone
+from stormdesk.dispatch.intake import answered, has_the_caller, questions
 from stormdesk.dispatch.parties import EMS, MEDEVAC, Notice, notices, phone_of
 from stormdesk.dispatch.radio import hail, signs
 from stormdesk.dispatch.scene import Scene
+from stormdesk.duties.dispatching import dispatch_work
 from stormdesk.duties.duty import Owed, Rule, after, done_at, earliest, until_done
 from stormdesk.model.dispatch_facts import What
 from stormdesk.model.ids import key_of
 from stormdesk.model.operation import Operation
-from stormdesk.model.phrases import brief, some
+from stormdesk.model.phrases import some
 from stormdesk.model.policy import Case, DutyPolicy
 
 
@@ -40,7 +43,10 @@ def _notify(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
             zoned = earliest(*(mark.at for mark in scene.marks.of(What.MEDEVAC) if mark.text))
             met = max(zoned, notice.eta.at) if zoned and notice.eta else None
         case = Case(script=notice.party.script) if notice.party.script else None
-        yield _about(notice, scene, notice.since, policy)._replace(met=met, case=case, firm=notice.key == EMS)
+        if not scene.call.open:
+            case = Case(words=policy.cases.get("ended", Case()).words, script=notice.party.script)
+        owed = _about(notice, scene, notice.since, policy)
+        yield owed._replace(met=met, lapsed=None if met else notice.waived, case=case, firm=notice.key == EMS)
 
 
 def _eta(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
@@ -49,6 +55,7 @@ def _eta(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
             yield _about(notice, scene, notice.told.at, policy)._replace(met=notice.eta.at if notice.eta else None)
 
 
+@dispatch_work
 def _intake(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
     """The caller is gone once a unit arrives. Nothing here ever holds up a dispatch."""
     if asked := questions(scene):
@@ -60,9 +67,24 @@ def _intake(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
         yield Owed(since, after(since, policy), met, details, lapsed=scene.arrival, covers=("caller",))
 
 
+@dispatch_work
+def _stay_on_line(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+    """At a call that is dangerous enough for status checks, the caller is in danger too."""
+    if has_the_caller(scene) and any(each.status_check for each in scene.natures):
+        yield until_done(scene.marks, "stay-on-line", "caller", scene.typed_at, policy)._replace(lapsed=scene.arrival)
+
+
 def _supplemental(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+    """A danger to the crews is passed on even by a desk that only follows CAD."""
+    owed = [each for each in information.tellings(scene) if each.due and not each.at_once]
+    follows = scene.policy.dispatches is False or op.policy.dispatches is False
+    if is_cads_alone(scene.call) and (follows or scene.call.left_feed):
+        owed = [each for each in owed if each.item.safety or each.told]
+    return _broadcasts(owed, scene, policy)
+
+
+def _broadcasts(owed: list[information.Telling], scene: Scene, policy: DutyPolicy) -> Iterator[Owed]:
     """One broadcast serves everyone who is listening by then."""
-    owed = [each for each in information.tellings(scene) if each.due]
     for (told, gone), group in groupby(sorted(owed, key=lambda each: tuple(map(str, _state(each)))), _state):
         tellings = list(group)
         items = sorted(dict.fromkeys(each.item for each in tellings), key=lambda item: (not item.safety, item.at))
@@ -70,7 +92,7 @@ def _supplemental(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[O
         since = min(each.due for each in tellings if each.due)
         with_mdc = [each.unit for each in scene.call.working if information.has_mdc(scene, each)]
         details = {
-            "information": " ".join(f"{brief(item.text, 2000).rstrip('. ')}." for item in items),
+            "information": information.in_sentences(item.text for item in items),
             "listeners": "all units" if items[0].safety else some(list(listeners.values())),
             "mdcs": some(with_mdc),
         }
@@ -82,6 +104,29 @@ def _supplemental(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[O
 
 def _state(telling: information.Telling) -> tuple[datetime | None, datetime | None]:
     return telling.told, None if telling.told else telling.listener.ended
+
+
+@dispatch_work
+def _mdc_message(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+    """What goes on the air is sent to the MDCs with it. This is for what does not."""
+    crews = [each for each in scene.sent if information.has_mdc(scene, each)]
+    if not crews:
+        return
+    on_air = {each.item.id for each in information.tellings(scene)}
+    ends = [each.ended for each in crews if each.ended]
+    gone = max(ends) if len(ends) == len(crews) else None
+    messages: dict[datetime | None, list[information.Item]] = defaultdict(list)
+    for item in information.items(scene):
+        if item.id not in on_air and not item.only_for and not (gone and gone <= item.at):
+            messages[done_at(scene.marks, "mdc-message", item.id)].append(item)
+    for sent, items in messages.items():
+        since = max(items[0].at, crews[0].since)
+        details = {
+            "information": information.in_sentences(item.text for item in items),
+            "mdcs": some([each.unit for each in crews if each.working] or [each.unit for each in crews]),
+        }
+        owed = Owed(since, after(since, policy), sent, tuple(details.items()), part=items[0].id, lapsed=gone)
+        yield owed._replace(covers=tuple(item.id for item in items))
 
 
 def _run_number(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
@@ -133,7 +178,8 @@ RULES = (
         other="done",
         marks=(What.CANCEL_ASKED,),
     ),
-    Rule("relay", _relay, blanks=("order", "from", "to"), label="Relayed", marks=(What.ORDER,)),
+    Rule("relay", _relay, blanks=("order", "from", "to"), label="Relayed", marks=(What.ORDER,), outlasts=True),
+    Rule("stay-on-line", _stay_on_line, label="Done"),
     Rule(
         "intake",
         _intake,
@@ -144,7 +190,18 @@ RULES = (
         other="done",
         other_label="No more to ask",
     ),
-    Rule("notify", _notify, "notified", _PARTY, label="Told", other="eta", other_label="With ETA"),
+    Rule("mdc-message", _mdc_message, blanks=("information", "mdcs"), label="Sent"),
+    Rule(
+        "notify",
+        _notify,
+        "notified",
+        _PARTY,
+        label="Told",
+        other="eta",
+        other_label="With ETA",
+        cases=("ended",),
+        outlasts=True,
+    ),
     Rule("eta", _eta, "eta", _PARTY, asks=True, marks=(What.NOTIFIED,)),
     Rule("run-number", _run_number, "run-number", ("unit",), asks=True, outlasts=True),
     Rule("deviation", _deviation, "why", ("deviation",), asks=True, marks=(What.DEVIATION,), outlasts=True),

@@ -4,7 +4,7 @@ from enum import StrEnum
 
 from stormdesk.model.boxes import Area, Box
 from stormdesk.model.casualty_facts import ListFact
-from stormdesk.model.facts import CallFact, Fact, Subject, UnitFact
+from stormdesk.model.facts import CallFact, Fact, SetupFact, Subject, UnitFact
 
 POSTURE: Subject = ("posture", "")
 BOXES: Subject = ("boxes", "")
@@ -53,6 +53,11 @@ class What(StrEnum):
     MISSING = "missing"
     DEVIATION = "deviation"
     REASON = "reason"
+    SAFE = "safe"
+    TONED = "toned"
+    TURNED_BACK = "turned-back"
+    TRANSFERRED = "transferred"
+    RATE = "rate"
     # On a unit, and the first also on a call or a Mayday
     NO_ANSWER = "no-answer"
     HEARD = "heard"
@@ -69,6 +74,16 @@ class What(StrEnum):
     STANDBY = "standby"
     RECALL = "recall"
     COVER = "cover"
+
+
+REDUCED_RATE, EMERGENCY_RATE = "reduced", "emergency"  # the `ref` of a rate
+
+
+class DispatchingSet(SetupFact, frozen=True):
+    """Whether this desk dispatches CAD's calls or only follows them. None leaves it to the policy."""
+
+    kind = "policy.dispatching"
+    dispatches: bool | None = None
 
 
 class CallMarked(CallFact, frozen=True):

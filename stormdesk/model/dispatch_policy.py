@@ -15,6 +15,7 @@ class Notification(Struct, frozen=True, kw_only=True, omit_defaults=True):
     names: Words = ()  # what a contact list may call the role
     eta: bool = False
     script: str = ""  # in place of the duty's
+    while_open: bool = False  # it is asked to the scene, so there is no point in telling it once the call has ended
 
 
 class Asker(Struct, frozen=True, kw_only=True, omit_defaults=True):
@@ -42,6 +43,9 @@ class RadioPolicy(Struct, frozen=True, kw_only=True):
     mayday_test_day: Annotated[int, Meta(ge=0, le=28)] = 1
     safety: Words = ()  # phrases that make a note safety information
     notes_are_information: bool = True  # until the first unit arrives
+    first_unit_hears: bool = False  # information goes on the air to the first unit that responds, with an MDC or not
+    grave: Words = ()  # phrases that say a patient is worse, which a crew that knows of the patient must still hear
+    working: Words = ()  # phrases that report a working incident
 
 
 class Step(Struct, frozen=True, kw_only=True, omit_defaults=True):

@@ -3,8 +3,10 @@
 from string import Template
 
 from stormdesk.model.dispatch_facts import (
+    REDUCED_RATE,
     BoxesListed,
     CallMarked,
+    DispatchingSet,
     DistrictMarked,
     FallbackSet,
     Marked,
@@ -45,12 +47,21 @@ _WORDS: dict[str, str] = {
     What.PAR: "PAR called",
     What.MISSING: "$unit reports a member MISSING",
     What.REASON: "Reason",
+    What.SAFE: "Reported safe",
+    What.TONED: "Toned out",
+    What.TURNED_BACK: "$unit turned back",
+    What.TRANSFERRED: "Transferred to $text",
     What.NO_ANSWER: "No answer",
     What.LOST: "Contact lost by every means",
     What.EMERGENCY: "Emergency button",
     What.DECLARED: "Declared",
     What.ACKNOWLEDGED: "Command acknowledged",
     What.ENDED: "Over",
+}
+DESK_ROLES = {
+    True: "This desk dispatches CAD's calls",
+    False: "This desk only follows CAD",
+    None: "The procedures say whether this desk dispatches CAD's calls",
 }
 
 
@@ -66,6 +77,8 @@ def narrate_dispatch(fact: Fact, op: Operation) -> str:
             return f"{mayday.label.upper() if mayday else 'MAYDAY'} · {mark_words(fact, op)}"
         case DistrictMarked():
             return mark_words(fact, op)
+        case DispatchingSet():
+            return DESK_ROLES[fact.dispatches]
         case UnitEquipped():
             return f"{fact.unit} has: {', '.join(fact.equipment) or 'nothing beyond its type'}"
         case FallbackSet():
@@ -76,6 +89,10 @@ def narrate_dispatch(fact: Fact, op: Operation) -> str:
                 fact.removed
             )
     return ""
+
+
+def rate_words(rate: str) -> str:
+    return "at a reduced rate" if rate == REDUCED_RATE else "with lights and siren"
 
 
 def mark_words(mark: Marked, op: Operation) -> str:
@@ -117,6 +134,8 @@ def _of_its_case(mark: Marked, op: Operation) -> str:
             return with_detail(f"{unit or 'All'} accounted for", text)
         case What.DEVIATION:
             return with_detail(f"Against the procedure ({text})", ref)
+        case What.RATE:
+            return f"{unit or 'All units'} responding {rate_words(ref)}"
         case What.ON_AIR:
             return "On the air" if text else "Off the air"
         case What.DETAIL:

@@ -39,6 +39,7 @@ class DutyPolicy(Struct, frozen=True, kw_only=True):
     types: tuple[str, ...] = ()  # the unit types or call types that it turns on
     except_types: tuple[str, ...] = ()  # the unit types that it leaves out
     questions: tuple[str, ...] = ()  # asked of every caller
+    last_questions: tuple[str, ...] = ()  # likewise, after those of the call's nature
 
 
 class RepeatPolicy(Struct, frozen=True, kw_only=True):
@@ -75,6 +76,8 @@ class PartyPolicy(Struct, frozen=True, kw_only=True):
 class IncidentPolicy(Struct, frozen=True, kw_only=True):
     least_victims: Annotated[int, Meta(ge=1)] = 5
     retry_minutes: Minutes = 5
+    growth_victims: Annotated[int, Meta(ge=1)] = 5  # this many more victims than parties were told is news for them,
+    growth_share: Annotated[float, Meta(ge=0, le=10)] = 0.25  # if it is also this share more
     parties: dict[str, PartyPolicy] = {}  # in calling order; "hospitals" stands for the open rings
     first_words: str = ""
     update_words: str = ""
@@ -85,7 +88,9 @@ class IncidentPolicy(Struct, frozen=True, kw_only=True):
 class Policy(Struct, frozen=True, kw_only=True):
     name: str = ""
     about: str = ""
-    dispatches: bool = False  # this desk does dispatch's work for CAD's calls too, and does not only follow them
+    # Whether this desk does dispatch's work for CAD's calls too, or only follows them. A policy stored before it could
+    # say has None: its timers run on CAD's calls, but CAD has taken them, read them out and filled them.
+    dispatches: bool | None = None
     triage: TriagePolicy = field(default_factory=TriagePolicy)
     duties: dict[str, DutyPolicy] = {}
     repeats: RepeatPolicy = field(default_factory=RepeatPolicy)

@@ -8,6 +8,7 @@ from msgspec.structs import replace
 
 from stormdesk.model import facts
 from stormdesk.model.amendments import CallTypesSet, OwnType, Timer, TimersSet, amended, type_key
+from stormdesk.model.dispatch_facts import DispatchingSet
 from stormdesk.model.entry import Entry, logical_order
 from stormdesk.model.ids import key_of
 from stormdesk.model.policy import Policy
@@ -29,7 +30,8 @@ class Setup(Struct, kw_only=True):
     policy_set: facts.PolicySet = field(default_factory=lambda: facts.PolicySet(Policy()))
     timers: dict[str, Timer] = {}  # the agency's own, by name
     call_types: dict[str, OwnType] = {}  # likewise, by `type_key`
-    policy: Policy = field(default_factory=Policy)  # the one set, with those two laid over it
+    dispatches: bool | None = None  # likewise, if it has said whether this desk dispatches
+    policy: Policy = field(default_factory=Policy)  # the one set, with those three laid over it
     eras: list[tuple[datetime, Policy]] = []  # each policy and when it was set; the first holds from the start
     ever_on: set[str] = set()  # the rules that any of them has on
     taught: dict[str, Priority] = {}
@@ -61,7 +63,7 @@ def fold_setup(entries: list[Entry]) -> Setup:
                 setup.zone = find_zone(fact.zone) or setup.zone
             case facts.Configured() if fact.setting in SETTINGS:
                 setattr(setup, fact.setting, fact.value)
-            case facts.PolicySet() | TimersSet() | CallTypesSet():
+            case facts.PolicySet() | TimersSet() | CallTypesSet() | DispatchingSet():
                 _change_policy(setup, fact)
                 if era == entry.action_id:  # one action makes one era, however many entries it has
                     setup.eras.pop()
@@ -81,9 +83,11 @@ def fold_setup(entries: list[Entry]) -> Setup:
     return setup
 
 
-def _change_policy(setup: Setup, fact: facts.PolicySet | TimersSet | CallTypesSet) -> None:
+def _change_policy(setup: Setup, fact: facts.PolicySet | TimersSet | CallTypesSet | DispatchingSet) -> None:
     if isinstance(fact, facts.PolicySet):
         setup.policy_set = fact
+    elif isinstance(fact, DispatchingSet):
+        setup.dispatches = fact.dispatches
     elif isinstance(fact, TimersSet):
         timers = setup.timers | {timer.name: timer for timer in fact.timers}
         setup.timers = {name: timer for name, timer in timers.items() if timer != Timer(name)}
@@ -99,3 +103,5 @@ def _change_policy(setup: Setup, fact: facts.PolicySet | TimersSet | CallTypesSe
         setup.policy = amended(setup.policy_set.policy, setup.timers.values(), setup.call_types.values())
     else:
         setup.policy = setup.policy_set.policy
+    if setup.dispatches is not None:
+        setup.policy = replace(setup.policy, dispatches=setup.dispatches)

@@ -7,7 +7,7 @@ from itertools import groupby
 from stormdesk.commands.safety import latest_roll
 from stormdesk.dispatch import information
 from stormdesk.dispatch.needs import response_words
-from stormdesk.dispatch.parties import notices, phone_of
+from stormdesk.dispatch.parties import is_utility, notices, phone_of
 from stormdesk.dispatch.roll import Answer, outstanding
 from stormdesk.dispatch.scene import Scene
 from stormdesk.model.dispatch_facts import CallMarked, What
@@ -110,13 +110,16 @@ def _told(scene: Scene, console: Console) -> str:
                     phone,
                 )
             )
-        elif scene.call.open or scene.call.typed:
+        elif each.owed:
+            safe = link("safe", "safe", calls=scene.call.number) if is_utility(each.key, scene.policy) else ""
             lines.append(
                 para(
                     name,
                     toned("not told", "warn"),
                     toned("·"),
                     link("told now", "notified", calls=scene.call.number, party=each.key),
+                    toned("·") if safe else "",
+                    safe,
                     phone,
                 )
             )

@@ -5,6 +5,7 @@ from PySide6.QtGui import QPixmap
 
 from stormdesk import operations, policies
 from stormdesk.commands.context import Outcome
+from stormdesk.commands.setup import ROLES
 from stormdesk.model.errors import Refusal
 from stormdesk.setup.sheet import Field
 from stormdesk.ui.dialogs import pick_file
@@ -15,11 +16,13 @@ from stormdesk.ui.theme import look
 from stormdesk.ui.widgets import Box, button, column, label, offer, row, scrolling
 
 _PAPERS = {"As is usual in the time zone": "", "Letter": "letter", "A4": "a4"}
+_ROLES = {"As the procedures have it": "default", "Dispatches them": "dispatches", "Only follows them": "follows"}
 _FIELDS = (
     Field("agency", "Agency", "It heads every report"),
     Field("name", "This operation"),
     Field("operator", "Who is at this desk", "Entries carry this name. It is kept on this computer"),
     Field("paper", "Paper", "", lambda _: _PAPERS, closed=True),
+    Field("role", "CAD's calls: this desk", "", lambda _: _ROLES, closed=True),
     Field("policy", "Procedures", "", lambda _: policies.presets(), closed=True),
 )
 
@@ -75,6 +78,7 @@ class AgencyPage(Page):
             "name": setup.name,
             "operator": self.console.desk.author.operator,
             "paper": next((words for words, paper in _PAPERS.items() if paper == setup.paper), ""),
+            "role": next(words for words, role in _ROLES.items() if ROLES[role] is setup.dispatches),
             "policy": f"{setup.policy.name} (your policy file)" if setup.policy_set.changes else setup.policy.name,
         }
         self.form.fill(values, values, keep_changes)
@@ -100,9 +104,11 @@ class AgencyPage(Page):
             change_operator(self.console.desk, operator)
         if "paper" in changes:
             changes["paper"] = _PAPERS[changes["paper"]]
-        if not changes:
-            return Outcome(f"Entries are now made by {operator}")
-        return operations.configure(self.console.desk, logo=None, **changes)
+        role = changes.pop("role", "")
+        outcome = Outcome(f"Entries are now made by {operator}")
+        if changes:
+            outcome = operations.configure(self.console.desk, logo=None, **changes)
+        return self.console.desk.do(f"desk {_ROLES[role]}") if role else outcome
 
     def _remove_logo(self) -> None:
         self.services.attempt(lambda: operations.remove_logo(self.console.desk))
