@@ -5,6 +5,7 @@ from datetime import datetime
 from typing import NamedTuple
 
 from stormdesk.dispatch import news
+from stormdesk.dispatch.intake import answer_text, is_denial
 from stormdesk.dispatch.natures import natures_of
 from stormdesk.dispatch.scene import Scene, equipment_of
 from stormdesk.model.call import Assignment
@@ -46,7 +47,7 @@ def items(scene: Scene) -> list[Item]:
     ambulances = {each.unit: each.id for each in scene.sent}
     for mark in scene.marks.of(What.INFO, What.SAFETY, What.ANSWER, What.RUN_NUMBER):
         if mark.what == What.ANSWER:
-            text, denied = news.answer_text(mark.ref, mark.text, scene.policy), news.is_denial(mark.text)
+            text, denied = answer_text(mark.ref, mark.text, scene.policy), is_denial(mark.text)
             found.append(
                 Item(mark.id, mark.at, text, not denied and bool(natures_of(scene.policy).safety.found_in(text)))
             )

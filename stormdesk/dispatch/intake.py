@@ -4,6 +4,7 @@ from datetime import datetime
 
 from stormdesk.dispatch.scene import Scene
 from stormdesk.model.dispatch_facts import What
+from stormdesk.model.policy import Policy
 
 OWN_FIELDS = ("address", "phone", "caller", "nature")  # questions whose answers are the call's own details
 
@@ -26,3 +27,11 @@ def answered(scene: Scene) -> dict[str, tuple[datetime, str]]:
     call = scene.call
     own = {key: (call.received, text) for key in OWN_FIELDS if (text := getattr(call, key))}
     return own | {mark.ref: (mark.at, mark.text) for mark in scene.marks.of(What.ANSWER)}
+
+
+def answer_text(question: str, answer: str, policy: Policy) -> str:
+    return f"{policy.questions.get(question, question).rstrip('?')}: {answer}"
+
+
+def is_denial(answer: str) -> bool:
+    return answer.casefold().split()[:1] in (["no"], ["none"])

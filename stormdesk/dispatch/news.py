@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
+from stormdesk.dispatch.intake import answer_text, is_denial
 from stormdesk.dispatch.natures import Natures, natures_of
 from stormdesk.dispatch.scene import Scene
 from stormdesk.dispatch.wording import Phrases
@@ -58,14 +59,6 @@ def _wording(natures: Natures) -> _Wording:
     radio, grammar = natures.policy.radio, natures.policy.triage.grammar
     lists = (radio.grave, radio.safety, radio.working)
     return _Wording(*(Phrases({phrase: [phrase] for phrase in each}, grammar) for each in lists))
-
-
-def answer_text(question: str, answer: str, policy: Policy) -> str:
-    return f"{policy.questions.get(question, question).rstrip('?')}: {answer}"
-
-
-def is_denial(answer: str) -> bool:
-    return answer.casefold().split()[:1] in (["no"], ["none"])
 
 
 def reports(scene: Scene) -> list[Report]:

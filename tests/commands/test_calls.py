@@ -34,8 +34,8 @@ def test_a_threat_in_a_note_raises_the_rules_rank_and_asks_for_retriage(run, cal
 
 def test_a_threat_is_asked_about_even_when_a_unit_is_already_there(run, due):
     run("unit U1 utility", "call tree down @ 1 Oak St", "assign U1 1", "note 1 driver is trapped")
-    assert due() == [("retriage", "1")]
-    run("priority 1 high")
+    assert due() == [("tell-crews", "1"), ("retriage", "1")]
+    run("priority 1 high", "done")
     assert due() == []
 
 

@@ -51,7 +51,7 @@ def test_each_party_to_a_working_fire_is_told_separately(fire, run, owed, press)
 
 def test_closing_a_call_names_who_was_never_told(run, owed):
     assert "NOT TOLD: the fire marshal" in run("call FD BURN VICTIM @ 12 Main St", "close 1")
-    assert not owed("notify")
+    assert owed("notify")
 
 
 def test_a_medevac_needs_its_frequency_a_landing_zone_and_an_eta(run, script, press, owed):

@@ -146,7 +146,8 @@ def test_a_second_alarm_needs_level_2_staging_with_a_place_and_a_supervisor(work
 def test_the_dispatch_script_has_units_box_address_cross_streets_and_nature_only(run, script, press, owed):
     run("call FD STRUCTR FIRE @ 12 Main St ; dog in the yard", "dispatch 1")
     assert script("dispatch-script") == (
-        "[Tones] Engine 1, Engine 2, Truck 1, Box 18, 12 Main St, between Oak and Elm, for structure fire."
+        "[Tones] Engine 1, Engine 2, Truck 1, Box 18, 12 Main St, between Oak and Elm, for structure fire. "
+        "Time 14:00, dispatcher Chief 1."
     )
     press("dispatch-script")
     assert not owed("dispatch-script")

@@ -26,7 +26,9 @@ def test_a_second_alarm_is_dispatched_as_one_and_a_battalion_chief_in_words(run,
     clock.advance(seconds=30)
     run("unit BC1", "alarm 1", "assign BC1 1")
     assert script("dispatch-script").startswith("[Tones] Battalion Chief 1, ")
-    assert script("dispatch-script").endswith("for the 2nd alarm, working structure fire.")
+    assert script("dispatch-script").endswith(
+        "for the 2nd alarm, working structure fire. Time 14:00, dispatcher Chief 1."
+    )
 
 
 @pytest.mark.parametrize(
@@ -40,7 +42,7 @@ def test_a_second_alarm_is_dispatched_as_one_and_a_battalion_chief_in_words(run,
 )
 def test_the_dispatch_says_what_only_the_notes_show_the_call_to_be(run, script, line, said):
     run(line, "dispatch 1")
-    assert script("dispatch-script").endswith(f"for {said}.")
+    assert script("dispatch-script").endswith(f"for {said}. Time 14:00, dispatcher Chief 1.")
 
 
 @pytest.mark.parametrize(("note", "safety"), [("fuel leaking", True), ("smells of gas", True), ("no fuel leak", False)])

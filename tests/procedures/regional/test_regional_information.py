@@ -77,15 +77,15 @@ def test_the_run_number_is_entered_before_closing_and_read_to_an_ambulance_witho
     centre.press("run-number", number="5512")
     assert "5512" in centre.script(RULE)
     centre.do("close 1")
-    assert not centre.rules()
+    assert centre.rules() == {"status-echo"}
 
 
 def test_a_run_number_is_not_read_to_an_mdc(centre):
     centre.do(*MDCS, "call chest pain @ 1 Oak St", "assign A1 1", "A1 onscene", "run 1 5512")
-    assert not centre.rules()
+    assert centre.rules() == {"status-echo"}
 
 
 def test_a_call_that_closes_itself_still_owes_its_run_number(centre):
     centre.do("call chest pain @ 1 Oak St", "assign A1 1", "A1 onscene", "14:20:00", "A1 clear")
     centre.press("run-number", number="5512")
-    assert not centre.rules()
+    assert centre.rules() == {"status-echo"}

@@ -73,9 +73,9 @@ def test_a_script_can_enter_a_night_long_past_and_read_what_was_due(tmp_path):
     ]
     program("do", path, text="unit E1 engine\n" + "".join(f"[2020-03-02 {line}\n" for line in lines))
     for at, owed in {
-        "14:01:59": ["dispatch-script"],
-        "14:02:00": ["retone", "dispatch-script"],
-        "14:04:00": ["mutual-aid", "dispatch-script"],
+        "14:01:59": ["dispatch-script", "intake"],
+        "14:02:00": ["retone", "dispatch-script", "intake"],
+        "14:04:00": ["mutual-aid", "dispatch-script", "intake"],
         "14:06:00": ["mayday"],
         "17:59:59": [],
         "18:00:00": ["tone-test"],

@@ -10,7 +10,7 @@ DOMESTIC = ("call domestic @ 4 Mill Rd", "assign P1 1", "assign P2 1", "14:05:00
 
 @pytest.fixture
 def toned(centre):
-    centre.do("call car fire @ 12 Oak St", "assign E1 1")
+    centre.do("call car fire @ 12 Oak St", "assign E1 1", "intake 1 a neighbor ; 555-0100")
     return centre
 
 
@@ -45,7 +45,7 @@ def test_silence_owes_a_second_tone_at_two_minutes_and_mutual_aid_at_four(toned)
 
 @pytest.mark.parametrize("now", ["14:01:30", "14:02:00", "14:04:00", "14:20:00"])
 def test_a_unit_that_goes_in_time_owes_nothing_at_all(toned, now):
-    toned.do("14:01:30", "E1 enroute", now)
+    toned.do("14:01:30", "E1 enroute", "done status-echo E1", now)
     assert not toned.rules()
 
 
