@@ -12,7 +12,7 @@ from stormdesk.journal.store import Journal
 from stormdesk.model import facts
 from stormdesk.model.amendments import CallTypesSet, TimersSet, type_key
 from stormdesk.model.casualty_facts import HOSPITALS, ContactListed, HospitalCorrected, HospitalsListed
-from stormdesk.model.dispatch_facts import BoxesListed, UnitEquipped
+from stormdesk.model.dispatch_facts import BoxesListed, DispatchingSet, UnitEquipped
 from stormdesk.model.errors import Refusal
 from stormdesk.model.facts import Fact
 from stormdesk.model.ids import key_of
@@ -68,6 +68,7 @@ def _facts_of(op: Operation) -> list[Fact]:
         *([TimersSet(tuple(setup.timers.values()))] if setup.timers else []),
         *([CallTypesSet(tuple(setup.call_types.values()))] if setup.call_types else []),
         *(facts.Configured(key, value) for key in ("agency", "paper", "logo") if (value := getattr(setup, key))),
+        *([DispatchingSet(setup.dispatches)] if setup.dispatches is not None else []),
         *(facts.UnitListed(unit.name, unit.type, unit.station, unit.home) for unit in units),
         *(UnitEquipped(unit.name, unit.equipment) for unit in units if unit.equipment),
         *([BoxesListed(tuple(op.boxes.by_number.values()))] if op.boxes else []),

@@ -4,6 +4,7 @@ import pytest
 
 from stormdesk.cli.main import main
 from stormdesk.duties.gathered import gathered, values_for
+from stormdesk.model.dispatch_facts import DispatchingSet
 from stormdesk.model.facts import InFeed
 from stormdesk.operations import watch as choose_feed
 from tests.importers.feeds import HEAD, row
@@ -229,3 +230,8 @@ def test_the_feed_its_filter_and_the_choice_go_on_to_this_stations_next_operatio
     choose_feed(open_desk(station="EOC"), cad.path.parent)
     [(station, feed)] = open_desk("next", earlier=desk.path).op.setup.feeds.items()
     assert (station, feed.path, feed.only, feed.close_gone) == ("Car 1", str(cad.path), "Oakton", True)
+
+
+def test_whether_the_desk_dispatches_goes_on_too(desk, open_desk):
+    desk.write(lambda ctx: ctx.outcome("", DispatchingSet(dispatches=False)))
+    assert open_desk("next", earlier=desk.path).op.setup.dispatches is False
