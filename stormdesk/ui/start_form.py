@@ -115,8 +115,11 @@ class StartForm(QWidget):
         self.about.setText(policies.about(name) if name else brief(earlier.op.policy.about, 200) if earlier else "")
 
     def _on_folder(self) -> None:
-        self.synced.setText(folders.operation_warning(self.where()))
-        self._rows.setRowVisible(self.synced, bool(self.synced.text()))
+        words = folders.operation_warning(self.where())
+        self.synced.setText(words)
+        # A form gives a row that appears later no more height than one line.
+        self.synced.setMinimumHeight(self.synced.heightForWidth(self.folder.width()) if words else 0)
+        self._rows.setRowVisible(self.synced, bool(words))
 
     def _choose_setup(self) -> None:
         if path := pick_file(self, "Start from a set-up file", SETUPS):

@@ -171,6 +171,9 @@ def _style_sheet() -> str:
         QMenu::item {{ padding: {px(0.3)}px {px(1.2)}px }}
         QMenu::item:selected {{ background: {c("accent fill")}; color: white }}
         QMenu::item:disabled {{ color: {c("dim")} }}
+        QFileDialog QToolButton {{ background: #c5ccd6; border: 2px solid transparent; border-radius: 4px;
+            padding: 2px }}  /* Qt draws their arrows in black, whatever the theme */
+        QFileDialog QToolButton:checked, QFileDialog QToolButton:focus {{ border-color: {c("accent")} }}
         QToolTip {{ background: {c("raised")}; color: {c("text")}; border: 1px solid {c("line")} }}
         QTabWidget::pane {{ border: none }}
         QTabBar::tab {{ padding: {px(0.2)}px {px(0.7)}px; color: {c("dim")}; font-weight: bold;

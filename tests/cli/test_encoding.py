@@ -78,3 +78,9 @@ def test_an_encoding_that_does_not_exist_is_named_and_nothing_is_done(desk):
     done = program("do", desk.path, typed=b"call tree down @ 1 Elm St\n", chosen="dos")
     desk.catch_up()
     assert done.returncode == 1 and b"STORMDESK_ENCODING is 'dos'" in done.stderr and not desk.op.calls
+
+
+def test_the_program_answers_in_the_encoding_that_its_reader_uses(desk):
+    desk.do("call tree down @ 5 San José Rd")
+    for chosen in ("cp437", "utf-8"):
+        assert "5 San José Rd" in program("show", "calls", desk.path, chosen=chosen).stdout.decode(chosen)

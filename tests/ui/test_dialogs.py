@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 
 import pytest
-from PySide6.QtCore import QEvent, Qt, QTimer
+from PySide6.QtCore import QEvent, QSettings, Qt, QTimer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox
 
@@ -48,6 +48,13 @@ def test_no_dialog_is_used_that_is_native_whatever_the_application_asks(name):
 
 def test_only_the_helper_process_touches_a_printer():
     assert users_of("QPrinter") == users_of("QPrinterInfo") == {"ui/printers.py"}
+
+
+@pytest.fixture(autouse=True)
+def own_history(tmp_path):
+    """Qt's file dialog keeps the folders that it has seen in the user's settings."""
+    for kind in (QSettings.Format.NativeFormat, QSettings.Format.IniFormat):
+        QSettings.setPath(kind, QSettings.Scope.UserScope, str(tmp_path / "qt"))
 
 
 def press_f12_in(dialog):
