@@ -126,7 +126,9 @@ class CallPlan:
         self._write(record.received, facts.Taken(record.id, 0 if typed else self._number, verdict, **details))
         if typed:
             asked = retriage.on_threat(typed, verdict, "CAD's record")
-            self._write(max(record.received, typed.received), facts.Matched(record.id, typed.id), *asked)
+            matched = max(record.received, typed.received)
+            self._write(matched, facts.Matched(record.id, typed.id))
+            self._write_ranks(typed, matched, asked)
         (self.matched if typed else self.added).append(record.id)
         self._write(record.received, *self._new_notes(record, record.id, ()))
         self.drafts += response_drafts(record, record.id, [], [], record.received)
@@ -176,7 +178,8 @@ class CallPlan:
         notes = self._new_notes(record, known.id, known.notes)
         self._write(learnt, *notes)
         if not self._history:
-            self._write(learnt, *self._reassess(self._op.head(call), record, known, changed.keys(), notes))
+            head = self._op.head(call)
+            self._write_ranks(head, learnt, self._reassess(head, record, known, changed.keys(), notes))
         # A unit that CAD names late, with no time, must not reopen a call that a person has closed.
         self.drafts += response_drafts(
             record, known.id, known.assignments, said, learnt if call.open else call.received
@@ -239,6 +242,12 @@ class CallPlan:
                 self.new_units[key] = response.unit
                 kind = unit_type(response.unit, response.unit_type, self._op.policy.units)
                 self._write(self._ctx.now, facts.UnitListed(response.unit, kind))
+
+    def _write_ranks(self, call: Call, learnt: datetime, changes: list[Fact]) -> None:
+        """Not before the call was last ranked, or that lower rank would follow these and replace them."""
+        if changes:
+            ranked = (entry.at for entry in self._op.entries_of(call.id) if isinstance(entry.fact, facts.Ranked))
+            self._write(max([learnt, *ranked]), *changes)
 
     def _write(self, at: datetime, *new: Fact) -> None:
         self.drafts += [Draft(fact, at) for fact in new]

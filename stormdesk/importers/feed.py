@@ -157,7 +157,10 @@ class Feed:
         current = self._current()
         records = {key: record for export in reversed(current) for key, record in export.records.items()}
         latest = {key: record for export in fresh for key, record in export.records.items()}
-        changed = [record for key, record in latest.items() if record != self._given.get(key)]
+        wanted = {key for export in fresh for key in export.wanted}
+        # A row may come to pass the filter by a column that is no part of its record.
+        untaken = wanted - self._filed.keys()
+        changed = [record for key, record in latest.items() if key in untaken or record != self._given.get(key)]
         partial = {key for export in current for key in export.partial}
         self._given = {key: record for key, record in (self._given | latest).items() if key not in partial}
         if fresh or len(records) != self._rows:
@@ -172,7 +175,6 @@ class Feed:
             complete=complete,
             sound=not self._collapsed and not any(export.cut_short for export in current),
         )
-        wanted = {key for export in fresh for key in export.wanted}
         return Snapshot(changed, wanted, listing, self._filed, self.close_gone)
 
 

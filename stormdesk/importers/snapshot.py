@@ -26,6 +26,11 @@ def has_collapsed(before: int, after: int) -> bool:
     return before - after >= _MANY and after * 2 < before
 
 
+def _is_followed(call: Call) -> bool:
+    """A repeat of another call is not open, but CAD may have put units on it."""
+    return bool(call.in_feed or call.left_feed) and (call.open or bool(call.working))
+
+
 @dataclass(frozen=True)
 class Listing:
     """All that the feed holds at one moment."""
@@ -117,12 +122,8 @@ class Snapshot:
         listed = {call.id for record_id in listing.records if (call := self._call_of(record_id, op))}
         hidden = [record for record in listing.records.values() if not self._call_of(record.id, op)]
         hidden = [record for record in hidden if record.id not in listing.partial]
-        absent = [
-            call
-            for call in op.calls.values()
-            if (call.in_feed or call.left_feed) and call.open and call.id not in listed
-            if key_of(call.cad_id) not in listing.numbers
-        ]
+        followed = filter(_is_followed, op.calls.values())
+        absent = [call for call in followed if call.id not in listed and key_of(call.cad_id) not in listing.numbers]
         usable = listing.complete and not self._is_behind(absent, ctx)
         sure = usable and self._is_believable(absent, len(listed), op)
         marks = list(self._absences(absent, sure, op)) if usable else []

@@ -6,6 +6,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from stormdesk.commands import COMMANDS
+from stormdesk.commands.declaration import Request
 from stormdesk.importers.comments import new_notes
 from stormdesk.model.call import Note
 from stormdesk.model.facts import Flagged, Noted
@@ -111,3 +113,12 @@ def test_a_call_whose_notes_each_hold_the_whole_cell_gains_only_new_words(desk, 
     feed.sees(row(1, comments=cells[1]))
     feed.sees(row(1, comments=f"{cells[1]} {THIRD}"))
     assert texts() == [*cells, THIRD]
+
+
+def test_a_threat_from_cad_outranks_what_a_typed_note_had_shown_before(desk, run, watch, call, clock):
+    desk.do(Request(COMMANDS["call"], {"nature": "lock out", "cad_id": "F1"}))
+    clock.advance(minutes=5)
+    run("note 1 wires are down too")
+    assert call(1).priority == "medium"
+    watch().sees(row(1, "Cardiac arrest"))
+    assert call(1).priority == "high"

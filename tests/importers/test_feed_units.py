@@ -4,6 +4,8 @@ import shutil
 
 import pytest
 
+from stormdesk.commands import COMMANDS
+from stormdesk.commands.declaration import Request
 from stormdesk.importers.feed import Feed
 from stormdesk.importers.jobs import Source, import_calls, import_list
 from stormdesk.model.operation import Operation
@@ -167,3 +169,27 @@ def test_through_a_real_storm_a_unit_is_free_only_when_no_row_names_it(samples, 
         assert {unit.name: unit.free for unit in units} == {name: name not in named for name in roster}
     gone = [call for call in desk.op.calls.values() if call.left_feed]
     assert gone and all(call.closed_at == call.left_feed or call.prompt for call in gone)
+
+
+def test_a_hidden_call_that_is_handed_to_us_comes_onto_the_board(desk, run, watch, call):
+    run("unit E9")
+    (feed := watch(only="Oakton")).sees(AWAY)
+    feed.sees(AWAY.replace("Elm Grove", "Oakton"))
+    assert (desk.op.units["e9"].elsewhere, desk.op.units["e9"].current.call) == (None, call(1).id)
+
+
+def test_a_hidden_call_that_a_person_types_in_with_its_number_is_followed(desk, run, watch, call):
+    run("unit E9")
+    (feed := watch(only="Oakton")).sees(AWAY)
+    desk.do(Request(COMMANDS["call"], {"nature": "wires down", "cad_id": "F2"}))
+    feed.sees(AWAY)
+    assert [each.unit for each in call(1).working] == ["E9", "E44"] and len(desk.op.calls) == 1
+
+
+def test_a_unit_that_cad_put_on_a_repeat_is_freed_when_that_leaves(desk, run, watch):
+    (feed := watch()).sees(row(1), row(2))
+    run("same 2 1")
+    feed.sees(row(1), row(2, units="E9"))
+    assert not desk.op.units["e9"].free
+    feed.sees(row(1))
+    assert desk.op.units["e9"].free

@@ -19,11 +19,11 @@ def test_only_our_units_are_counted_and_others_show_while_they_work_our_calls(us
     ours_away, ours_free, theirs = user.reads(pane.grid)
     assert ours_away.startswith("E9 busy elsewhere · CAD has it on Pole fire at 2 Oak St")
     assert ours_free.startswith("T9 available") and theirs.startswith("E4 not ours")
-    assert "1 of 2 free" in pane.summary.text()
+    assert "1 of 2 free" in pane.summary.accessibleDescription()
     feed.sees(row(1), away)
     assert len(user.reads(pane.grid)) == 2
     user.enter("unit E4")
-    assert user.reads(pane.grid)[0].startswith("E4 available") and "2 of 3 free" in pane.summary.text()
+    assert user.reads(pane.grid)[0].startswith("E4 available") and "2 of 3 free" in pane.summary.accessibleDescription()
 
 
 def test_the_clear_button_frees_a_unit_that_a_stopped_feed_left_elsewhere(user, window, cad):
