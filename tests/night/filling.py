@@ -20,7 +20,11 @@ class Filler:
     """It prefers what was lately worked on, so that a night goes deep into a few things."""
 
     def __init__(self, station, chance):
-        self.station, self.op, self.chance = station, station.op, chance
+        self.station, self.chance = station, chance
+
+    @property
+    def op(self):
+        return self.station.op
 
     def request(self, command, **given):
         values = {}
@@ -28,6 +32,7 @@ class Filler:
             in_the_bar = f"{{{name}}}" in command.words[0]
             if parameter.required or self.chance.random() < (0.5 if in_the_bar else 0.1):
                 values[name] = self.value(command, parameter)
+        given = {name: value for name, value in given.items() if name in command.parameters}
         if len(self.op.incidents) < 2:
             values.pop("incident", None)
         return Request(command, {name: str(value) for name, value in (values | given).items() if value != ""})
@@ -77,6 +82,7 @@ class Filler:
         owing, incidents = self.station.look.owing, self.op.incidents.values()
         return {
             "calls": self.calls,
+            "forget.nature": lambda: self.op.setup.ranks,
             "units": self.units,
             "subject": lambda: [each.subject for each in owing],
             "done.what": lambda: [each.rule for each in owing],

@@ -1,5 +1,6 @@
 """The simulated night as a state machine, and a run of many nights."""
 
+import gc
 import random
 import tempfile
 from collections import Counter
@@ -10,6 +11,7 @@ from pathlib import Path
 import hypothesis
 from hypothesis.stateful import RuleBasedStateMachine, rule, run_state_machine_as_test
 
+from stormdesk.desk import bulk
 from tests.night.night import PRESETS, Broken, Night
 from tests.night.player import Player, heading
 
@@ -27,7 +29,8 @@ KINDS = {
     "cad_exports": 7,
     "undo": 3,
     "undo_what_another_has_seen": 2,
-    "merge": 4,
+    "two_stations_at_once": 3,
+    "merge": 3,
     "time_passes": 3,
     "change_the_desk": 1,
 }
@@ -82,6 +85,7 @@ class NightMachine(RuleBasedStateMachine):
 
     def __init__(self, run, shelf, seed):
         super().__init__()
+        gc.collect()  # it is paused during a night, whose many fresh boards would keep setting it off
         self.run, self.chance = run, random.Random(f"{seed}/{run.nights}")
         self.night = Night(shelf, heading(self.chance, PRESETS[run.nights % len(PRESETS)]))
         self.player = Player(self.night, self.chance, run.accepted)
@@ -122,7 +126,7 @@ class NightMachine(RuleBasedStateMachine):
 
     @rule()
     def stations(self):
-        self.play("undo", "undo_what_another_has_seen", "merge", "time_passes", "change_the_desk")
+        self.play("undo", "undo_what_another_has_seen", "two_stations_at_once", "merge", "change_the_desk")
 
     def teardown(self):
         self.night.close()
@@ -146,5 +150,6 @@ def play_nights(shelf, count, seed=0, steps=STEPS):
         phases=[hypothesis.Phase.generate],
         suppress_health_check=list(hypothesis.HealthCheck),
     )
-    run_state_machine_as_test(hypothesis.seed(seed)(lambda: NightMachine(run, shelf, seed)), settings=settings)
+    with bulk():
+        run_state_machine_as_test(hypothesis.seed(seed)(lambda: NightMachine(run, shelf, seed)), settings=settings)
     return run

@@ -16,6 +16,12 @@ _SECONDS_BETWEEN = (0, 0, 1, 20, 20, 45, 70, 130)
 _LONG_WAITS = (300, 400, 960, 960, 2400, 5400)
 _WRONG_BY = (0, 0, -45, 200, -900, -3 * 3600, 3 * 3600, 400 * 86400)
 _TRIES = 4
+_FEW = 40
+_AT_ONCE = {
+    "call": "priority priority close cancel note same assign dispatch hold ops",
+    "unit": "assign assign divert onscene clear oos remove",
+    "patient": "send send retriage released",
+}
 
 
 def heading(chance, preset):
@@ -28,19 +34,38 @@ class Player:
 
     def __init__(self, night, chance, played: Counter):
         self.night, self.chance, self.played = night, chance, played
-        self.station = night.stations["A"]
+        self._move_to(night.stations["A"])
 
     def step(self, kind):
-        if self.chance.random() < 0.15:
-            last, self.station = self.station, self.night.stations[self.chance.choice(STATIONS)]
-            if last is not self.station and self.chance.random() < 0.8:
+        if self.chance.random() < 0.1:
+            last = self.station
+            self._move_to(self._another_station())
+            if self.chance.random() < 0.8:
                 self.night.play(f"{self.station.name} merges {last.name}")
         if seconds := self.chance.choice(_SECONDS_BETWEEN):
             self.night.play(f"wait {seconds}")
-        self.fill = Filler(self.station, self.chance)
-        lines = getattr(self, kind)()
+        self._play(getattr(self, kind)())
+        self._play(self._never_yet_accepted())
+
+    def _play(self, lines):
         for line in lines:
             self.night.play(line)
+
+    def _move_to(self, station):
+        self.station, self.fill = station, Filler(station, self.chance)
+
+    def _another_station(self):
+        return self.night.stations[self.chance.choice(STATIONS.replace(self.station.name, ""))]
+
+    def _never_yet_accepted(self):
+        """Some commands are accepted only just after another, so they are tried at every chance."""
+        names = [name for name in COMMANDS if not self.played[name] and name not in self.night.accepted]
+        if len(names) > _FEW or self.night.crashed:
+            return []
+        for name in self.chance.sample(names, min(len(names), 6)):
+            if lines := self._if_accepted(name, tries=1):
+                return lines
+        return []
 
     # Commands
 
@@ -77,14 +102,18 @@ class Player:
         if not call.working:
             name = self.chance.choice(("dispatch", "dispatch", "assign", "assign", "divert", "close", "hold"))
             return self._if_accepted(name, call=call.number) or self._if_accepted("assign", call=call.number)
+        if self.chance.random() < 0.15:
+            return self._one_of("close cancel working working alarm assign", call=call.number)
         if self.chance.random() < 0.3:
-            return self._one_of("close cancel working working assign evacuate par control notify", call=call.number)
+            names = [each.name for each in COMMANDS.values() if each.group in ("Alarm", "Scene")]
+            return self._one_of(" ".join(names), call=call.number) * self.chance.choice((1, 1, 1, 3))
         assignment = self.chance.choice(call.working)
         following = {"dispatched": "enroute onscene oos", "enroute": "onscene", "onscene": "clear"}
         return self._one_of(following[assignment.stage], unit=assignment.unit)
 
     def work_a_unit(self):
-        return self._one_of("assign assign onair offair oos available unit-no-answer unit-no-answer divert emergency")
+        names = "assign assign onair offair oos available unit-no-answer unit-no-answer divert emergency"
+        return self._one_of(names) * self.chance.choice((1, 1, 2))
 
     def work_a_mayday(self):
         if not self.station.op.maydays_in_force():
@@ -159,8 +188,7 @@ class Player:
 
     def undo_what_another_has_seen(self):
         """One station acts, a second carries on from there, and the first takes its action back."""
-        first = self.station
-        second = self.night.stations[self.chance.choice(STATIONS.replace(first.name, ""))]
+        first, second = self.station, self._another_station()
         begin, carry_on = self.chance.choice(
             (
                 (self.new_call, self.work_a_call),
@@ -170,12 +198,24 @@ class Player:
                 (self.any_command, self.any_command),
             )
         )
-        for line in (*begin(), f"{second.name} merges {first.name}"):
-            self.night.play(line)
-        self.station, self.fill = second, Filler(second, self.chance)
+        self._play([*begin(), f"{second.name} merges {first.name}"])
+        self._move_to(second)
         rest = [f"{first.name}: undo", f"{first.name} merges {second.name}"]
         self.chance.shuffle(rest)
         return [*carry_on(), *rest, f"{second.name} merges {first.name}"]
+
+    def two_stations_at_once(self):
+        """Each acts on the same call, unit or patient, and has not seen what the other does."""
+        first, second = self.station, self._another_station()
+        merges = [f"{second.name} merges {first.name}", f"{first.name} merges {second.name}"]
+        parameter = self.chance.choice(list(_AT_ONCE))
+        things = {"call": self.fill.calls, "unit": self.fill.units, "patient": self.fill.patients}[parameter]()
+        if not things:
+            return self.new_call()
+        given = {parameter: self.chance.choice(things)}
+        self._play([merges[0], *self._one_of(_AT_ONCE[parameter], **given)])
+        self._move_to(second)
+        return [*self._one_of(_AT_ONCE[parameter], **given), *merges]
 
     def merge(self):
         taker, giver = self.chance.sample(STATIONS, 2)
@@ -205,9 +245,9 @@ class Player:
                 return lines
         return []
 
-    def _if_accepted(self, name, **given):
+    def _if_accepted(self, name, tries=_TRIES, **given):
         """The bar's preview says whether it would be."""
-        for _ in range(_TRIES):
+        for _ in range(tries):
             request = self._dated(self.fill.request(COMMANDS[name], **given))
             try:
                 self.station.desk.preview(request)

@@ -79,7 +79,6 @@ BY_PARAMETER = {
     "correct.value": (*NATURES, "5 Elm St", "-10"),
     "amend.value": ("yes", "A2"),
     "set.value": ("3", "555-0199"),
-    "forget.nature": NATURES,
     "overview.text": ("the duty chief", "-1"),
 }
 FREE_TEXT = ("Chief 2", "the captain", "north side")
