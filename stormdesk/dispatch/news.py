@@ -117,7 +117,8 @@ def _new_threats(scene: Scene) -> Iterator[tuple[Report, bool]]:
     """Each report of a threat that no earlier one had given, and whether it is a threat to life."""
     wording, known = _wording(natures_of(scene.policy)), set[str]()
     for report in reports(scene):
-        findings, types = report.account.findings, {f"type {each}" for each in report.account.types}
+        findings = report.account.findings
+        types = {f"type {scene.policy.triage.types[each].utility or each}" for each in report.account.types}
         grave, dangers = set(wording.grave.keys_in(report.text)), set(wording.safety.keys_in(report.text))
         new = findings - known
         if report.source != NATURE and f"said {key_of(report.text)}" not in known:

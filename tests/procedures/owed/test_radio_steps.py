@@ -38,7 +38,7 @@ def test_backup_goes_to_the_officer_who_was_hailed_and_names_them(regional):
     assert regional.owed("backup")
     assert "P1 does not answer" in regional.do("backup 1").message
     scripts = [duty.script(regional.clock(), regional.desk.op.zone) for duty in regional.owed("dispatch-script")]
-    assert scripts == ["P3, respond at once to 4 Mill Rd. P1 is on scene at domestic and does not answer."]
+    assert scripts == ["Police 3, respond at once to 4 Mill Rd. Police 1 is on scene at domestic and does not answer."]
     assert not regional.owed("backup")
 
 
