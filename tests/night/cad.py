@@ -5,7 +5,7 @@ import os
 
 from tests.night.words import OUR_TOWN
 
-COLUMNS = ("id", "received", "nature", "address", "city", "units", "comments")
+COLUMNS = ("id", "received", "nature", "address", "city", "units", "dispatched", "comments")
 
 
 class Cad:

@@ -27,6 +27,7 @@ KINDS = {
     "work_an_incident": 12,
     "answer_the_due_list": 9,
     "cad_exports": 7,
+    "twins": 1,
     "undo": 3,
     "undo_what_another_has_seen": 2,
     "two_stations_at_once": 3,
@@ -122,7 +123,7 @@ class NightMachine(RuleBasedStateMachine):
 
     @rule()
     def feed(self):
-        self.play("cad_exports", "time_passes", "bad_news")
+        self.play("cad_exports", "twins", "time_passes", "bad_news")
 
     @rule()
     def stations(self):

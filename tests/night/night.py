@@ -12,6 +12,7 @@ CAD drops F1
 A reads the feed
 A restarts
 A switches to storm
+twins [{"nature": "stroke"}]            calls typed at one spare laptop, and sent by CAD to another
 """
 
 import json
@@ -64,6 +65,7 @@ class Step:
     kind: str  # a command's name, or merge, feed, clock, restart or policy
     request: Request | None = None
     outcome: Outcome | None = None
+    twin: Station | None = None  # where the same calls were typed
     given: set[str] = field(default_factory=set)  # the ids of the entries that a merge brought
 
     @property
@@ -87,11 +89,13 @@ class Night:
         self._folder = tempfile.TemporaryDirectory(dir=shelf)
         self.folder = Path(self._folder.name)
         self.cad = Cad(self.folder / "open.csv")
-        self.stations = {}
-        for name in STATIONS:
-            path = copy_of_prepared(shelf, self.preset, self.options, self.folder / f"{name}.stormdesk")
-            self.stations[name] = Station(name, path, lambda: self.time, order.index(name) + 1)
-            self.stations[name].share_triage(self.preset)
+        self.stations = {name: self._new_station(name, order.index(name) + 1) for name in STATIONS}
+
+    def _new_station(self, name, place):
+        path = copy_of_prepared(self.shelf, self.preset, self.options, self.folder / f"{name}.stormdesk")
+        station = Station(name, path, lambda: self.time, place)
+        station.share_triage(self.preset)
+        return station
 
     def close(self):
         for station in self.stations.values():
@@ -199,7 +203,10 @@ class Night:
         return [self._step(name, "merge", given=given)]
 
     def _cad_lists(self, cad_id, cells):
-        self.cad.put(cad_id, json.loads(cells), f"{self.time.astimezone(ZoneInfo(ZONE)):%Y-%m-%d %H:%M:%S}")
+        self.cad.put(cad_id, json.loads(cells), self._cad_time())
+
+    def _cad_time(self):
+        return f"{self.time.astimezone(ZoneInfo(ZONE)):%Y-%m-%d %H:%M:%S}"
 
     def _cad_drops(self, cad_id):
         self.cad.drop(cad_id)
@@ -223,6 +230,25 @@ class Night:
         configure(self.stations[name].desk, policy=preset)
         return [self._step(name, "policy")]
 
+    def _twins(self, rows):
+        typed, fed, cad = self._new_station("Typed", 4), self._new_station("Fed", 5), Cad(self.folder / "twins.csv")
+        with typed.desk, fed.desk:
+            for station in (typed, fed):
+                if not station.op.policy.dispatches:
+                    station.desk.do("desk dispatches")
+            feed = Feed(cad.path, settle=False)
+            for number, row in enumerate(json.loads(rows), 1):
+                address, units = f"{number} Twin Rd", row.get("units", "")
+                typed.desk.do(f"call {row['nature']} @ {address} ; {row.get('comments', '')}")
+                if units:
+                    typed.desk.do(f"assign {units} {number}")
+                dispatched = self._cad_time() if units else ""
+                cad.put(f"T{number}", row | {"address": address, "dispatched": dispatched}, self._cad_time())
+                cad.export()
+                feed.poll(fed.op.setup, self.time, fed.op.units).apply(fed.desk)
+            typed.look = Look(typed.desk)
+            yield Step(self, fed, fed.look, "twins", twin=typed)
+
 
 _LINES = {
     r"wait (\d+)": Night._wait,
@@ -236,6 +262,7 @@ _LINES = {
     r"(\w) reads the feed": Night._read_feed,
     r"(\w) restarts": Night._restart,
     r"(\w) switches to (\S+)": Night._switch,
+    r"twins (.+)": Night._twins,
 }
 
 

@@ -157,6 +157,18 @@ class Player:
         reader = self.station.name if self.chance.random() < 0.3 else "A"
         return [*changes, f"{reader} reads the feed"]
 
+    def twins(self):
+        ours = [each.split()[0] for each in words.ROSTER]
+        rows = [
+            {
+                "nature": self.chance.choice(words.NATURES),
+                "comments": self.chance.choice(("", "", self._threat())),
+                "units": unit,
+            }
+            for unit in self.chance.sample(["", "", *ours], self.chance.choice((1, 2, 3)))
+        ]
+        return [f"twins {json.dumps(rows)}"]
+
     def _cad_change(self):
         cad, chance = self.night.cad, self.chance
         if not cad.rows or chance.random() < 0.3:

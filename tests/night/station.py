@@ -33,16 +33,17 @@ class Owing(NamedTuple):
     raised: datetime
     due: datetime
     words: str
+    script: str
 
 
 def owing(board):
     duties = (duty for about in subjects(board.op) for duty in board.due.of(about))
-    return [_as_it_reads(duty) for duty in duties]
+    return [_as_it_reads(duty, board.op.zone) for duty in duties]
 
 
-def _as_it_reads(duty):
-    fields = {name: getattr(duty, name) for name in Owing._fields if name != "party"}
-    return Owing(party=duty.values.get("party", ""), **fields)
+def _as_it_reads(duty, zone):
+    fields = {name: getattr(duty, name) for name in Owing._fields if name not in ("party", "script")}
+    return Owing(party=duty.values.get("party", ""), script=duty.script(START, zone), **fields)
 
 
 class Look:

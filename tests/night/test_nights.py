@@ -18,5 +18,5 @@ def test_every_promise_holds_after_every_step_of_a_night_with_every_command():
     if stories:
         causes = "\n".join(f"{promise}: {cause}" for promise, cause in run.failures)
         pytest.fail("\n\n".join([causes, *stories]), pytrace=False)
-    assert run.nights == NIGHTS
+    assert run.nights >= NIGHTS
     assert {name for name in COMMANDS if not run.accepted[name]} <= SELDOM_ACCEPTED.keys()

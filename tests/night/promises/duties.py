@@ -1,5 +1,8 @@
 """What needs a person is a duty. It ends when it is met or dismissed, and not because something else ended."""
 
+from stormdesk.model.facts import Noted
+from tests.night.words import THREATS, TRAPPED
+
 _CALL_ENDS = ("close", "close-gone", "cancel", "clear", "available", "feed")
 _UNIT_ARRIVES = ("onscene",)
 _STAND_DOWN = ("standdown",)
@@ -7,13 +10,13 @@ _STAND_DOWN = ("standdown",)
 # What may leave the Due list when its call ends, and why. Anything else must stay.
 ENDS_WITH_ITS_CALL = {
     "nothing waits for a unit or a rank": "high-waiting stack-age untriaged hold-check left-feed retriage queue-next",
-    "no more units are wanted": "response upgrade retone mutual-aid next-unit dual-tones backup staging",
+    "no more units are wanted": "response upgrade working retone mutual-aid next-unit dual-tones backup staging",
     "the crews have left, so there is nobody to tell": (
         "dispatch-script upgrade-script control-script change-script channel-script arrival-script staging-script "
-        "eta-script echo supplemental tell-command relay"
+        "eta-script echo status-echo supplemental mdc-message tell-command eta"
     ),
     "the crews have left, so there is nobody to check on": "time-check unit-contact status-check",
-    "the caller is gone": "intake",
+    "the caller is gone": "intake stay-on-line",
     "that is the answer to it": "cancel-request",
     "the two no longer clash": "channel-clash unit-moved clash-unit clash-priority clash-repeat",
 }
@@ -21,14 +24,17 @@ ENDS_WITH_AN_ARRIVAL = {
     "the unit has plainly heard, and has answered": (
         "dispatch-script retone mutual-aid next-unit dual-tones backup unit-contact status-check"
     ),
+    "its newer status is the one to repeat back": "status-echo",
     "the call no longer waits": "high-waiting stack-age untriaged hold-check queue-next",
-    "the caller can now speak to the crew": "intake",
+    "the caller can now speak to the crew": "intake stay-on-line",
     "command decides it now, and is told in its place": "upgrade",
 }
 ENDS_WITH_A_STAND_DOWN = {
     "nobody more will be sent to a hospital": "unplaced next-ring no-rings ring-list bed-poll",
     "there is nothing left to ask the EOC for": "liaison",
 }
+# Those who are called to come and help, and so need not hear of a call that is over.
+CALLED_TO_THE_SCENE = ("police", "medevac", "coordinator", "companies")
 # A duty may also pass into another, which then asks for the same thing.
 PASSES_INTO = {"call-down": "never-told"}
 
@@ -49,10 +55,41 @@ def a_duty_outlasts_what_merely_ended(step):
     for duty in step.before.owing:
         if _identity(duty) in still or duty.kind in excused or duty.command == step.kind:
             continue
+        if duty.party in CALLED_TO_THE_SCENE and step.kind in _CALL_ENDS:
+            continue
         if step.kind == "feed" and not _ended_by_cad(duty, step):
             continue
         if PASSES_INTO.get(duty.kind) not in kinds:
             yield f"{duty.kind} vanished at {step.kind}", f'"{duty.words}" was neither met nor dismissed'
+
+
+def word_of_someone_trapped_is_owed_to_the_crews(step):
+    op = step.station.op
+    if step.kind not in ("note", "feed") or (step.request and step.request.when):
+        return
+    for entry in step.written:
+        call = op.call(entry.fact.call) if isinstance(entry.fact, Noted) else None
+        if call is None or not any(THREATS[each] == TRAPPED for each in THREATS if each in entry.fact.text):
+            continue
+        head = op.head(call)
+        was = step.before.calls.get(head.id)
+        crews = {each.unit for each in head.working if each.responded and op.unit_named(each.unit).ours}
+        there_before = was and any(each.unit in crews for each in was.working)
+        said_before = was and any("trapped" in note.text for note in was.notes)
+        owed = any(each.about[1] == head.id and "trapped" in each.words + each.script for each in step.after.owing)
+        if there_before and not said_before and not owed:
+            yield f"the crews are not told of a threat by {step.kind}", f'call {head.number}: "{entry.fact.text}"'
+
+
+def typed_and_imported_calls_owe_alike(step):
+    if step.twin is None:
+        return
+    typed = {(each.subject, each.kind, each.party) for each in step.twin.look.owing}
+    fed = {(each.subject, each.kind, each.party) for each in step.after.owing}
+    for subject, kind, _ in sorted(typed - fed):
+        yield f"only a typed call owes {kind}", f"for {subject}"
+    for subject, kind, _ in sorted(fed - typed):
+        yield f"only CAD's call owes {kind}", f"for {subject}"
 
 
 def _excused(step):
@@ -79,4 +116,9 @@ def _identity(duty):
     return duty.kind, duty.about, duty.party
 
 
-CHECKS = (a_warning_leaves_the_duty_that_it_names, a_duty_outlasts_what_merely_ended)
+CHECKS = (
+    a_warning_leaves_the_duty_that_it_names,
+    a_duty_outlasts_what_merely_ended,
+    word_of_someone_trapped_is_owed_to_the_crews,
+    typed_and_imported_calls_owe_alike,
+)

@@ -47,7 +47,7 @@ def _views(board, now):
         "units": sorted(op.units.values(), key=lambda unit: unit.key),
         "incidents": list(op.incidents.values()),
         "Maydays": list(op.maydays.values()),
-        "duties": sorted((each.kind, each.key, each.due, each.words) for each in owing(board)),
+        "duties": sorted((each.kind, each.key, each.due, each.words, each.script) for each in owing(board)),
         "Due lines": [(e.first.kind, e.key, e.text, e.life_safety, e.first.script(now, op.zone)) for e in lines],
         "stack": list(board.stack),
         "repeats": [(call.number, [each.number for each in board.repeats.earlier(call)]) for call in calls],
