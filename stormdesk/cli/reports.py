@@ -2,11 +2,12 @@
 
 from argparse import Namespace
 
-from stormdesk.cli.output import warn_if_damaged
+from stormdesk.cli.output import one_line, warn_if_damaged
 from stormdesk.desk import Desk
 from stormdesk.model.errors import Refusal
+from stormdesk.public.outgoing import prose_notice
 from stormdesk.reports.catalog import write_report
-from stormdesk.reports.exports.writing import write_export
+from stormdesk.reports.exports.writing import WITH_PROSE, write_export
 from stormdesk.reports.kinds import REPORTS
 
 _OF_PAGES = ("blank", "paper", "incident", "scene", "only")
@@ -22,6 +23,8 @@ def report(args: Namespace) -> None:
     with Desk(args.file) as desk:
         warn_if_damaged(desk)
         stamp = write_report(args.kind, desk, args.out, public=args.public, **options)
+        if args.public and REPORTS[args.kind].has_prose:
+            _show_prose(desk, with_past=False)
     print(f"Wrote {args.out}\n{stamp}")
 
 
@@ -29,4 +32,11 @@ def export(args: Namespace) -> None:
     with Desk(args.file) as desk:
         warn_if_damaged(desk)
         stamp = write_export(args.kind, desk, args.out, public=args.public)
+        if args.public and args.kind in WITH_PROSE:
+            _show_prose(desk, with_past=True)
     print(f"Wrote {args.out}\n{stamp}")
+
+
+def _show_prose(desk: Desk, with_past: bool) -> None:
+    for line in prose_notice(desk.board, with_past=with_past):
+        print(one_line(line))

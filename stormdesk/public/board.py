@@ -9,13 +9,15 @@ from msgspec.structs import replace
 from stormdesk.board import Board
 from stormdesk.casualty.situation import Casualties, Outlook
 from stormdesk.model.entry import Entry
+from stormdesk.model.finding import Finding
 from stormdesk.model.operation import Operation
 from stormdesk.model.places import Point
 from stormdesk.model.review_facts import FindingJudged
 from stormdesk.public.decisions import public
-from stormdesk.public.fields import Known
+from stormdesk.public.fields import label, name
+from stormdesk.public.known import Known
 from stormdesk.public.places import Places
-from stormdesk.public.wording import WITHHELD, without_phones
+from stormdesk.public.wording import WITHHELD
 from stormdesk.review.night import OWN, Night
 from stormdesk.travel.router import Router
 
@@ -23,19 +25,19 @@ from stormdesk.travel.router import Router
 class PublicBoard(Board):
     """Its scenes and closures are rounded, so drive times, and nothing else, come from the private board."""
 
-    def __init__(self, op: Operation, private: Board, places: Places) -> None:
+    def __init__(self, op: Operation, private: Board, known: Known) -> None:
         super().__init__(op)
-        self.router, self._private, self.places = private.router, private, places
+        self.router, self._private, self.known = private.router, private, known
 
     @cached_property
     def casualties(self) -> Casualties:
-        return _Unrounded(self.op, self.router, self.places)
+        return _Unrounded(self.op, self.router, self.known.places)
 
     def as_of(self, time: datetime, sorts: Collection[str] = ()) -> Board:
         roads = self._private.as_of(
             time, [each for each in ("setup", "roads") if not sorts or each in sorts] or ["setup"]
         )
-        return PublicBoard(self.op.as_of(time, sorts), roads, self.places)
+        return PublicBoard(self.op.as_of(time, sorts), roads, self.known)
 
 
 class _Unrounded(Casualties):
@@ -51,14 +53,14 @@ def public_board(board: Board) -> PublicBoard:
     known, entries = Known(board), board.op.ledger.entries
     judged = [entry for entry in entries if isinstance(entry.fact, FindingJudged)]
     others = (_redacted(entry, known) for entry in entries if not isinstance(entry.fact, FindingJudged))
-    made = PublicBoard(Operation(others), board, known.places)
+    made = PublicBoard(Operation(others), board, known)
     if judged:
         made.add(list(_with_evidence(judged, known, made)))
     return made
 
 
 def _redacted(entry: Entry, known: Known) -> Entry:
-    who = without_phones(entry.station), without_phones(entry.operator)
+    who = label(entry.station, entry, known), name(entry.operator, entry, known)
     return Entry(
         entry.writer,
         entry.seq,
@@ -73,19 +75,23 @@ def _redacted(entry: Entry, known: Known) -> Entry:
 
 
 def _with_evidence(judged: Iterable[Entry], known: Known, made: Board) -> Iterator[Entry]:
-    """Evidence that still stands takes its public wording, so that a finding is stale in both reports or in neither."""
-    private, shown = _evidence(known.board), _evidence(made)
+    """Words that still stand take their public wording, so that a finding is stale in both reports or in neither."""
+    private = {draft.key: draft for draft in Night(known.board).drafts}
+    shown = {draft.key: draft for draft in Night(made).drafts}
     for entry in judged:
         fact, redacted = entry.fact, _redacted(entry, known)
-        assert isinstance(fact, FindingJudged)
+        assert isinstance(fact, FindingJudged) and isinstance(redacted.fact, FindingJudged)
+        draft, public_draft, text = private.get(fact.key), shown.get(fact.key), redacted.fact.text
+        if draft and public_draft and draft.text == fact.text:
+            text = public_draft.text
         if fact.key.startswith(OWN):
-            evidence = tuple(map(without_phones, fact.evidence))
-        elif private.get(fact.key) == fact.evidence:
-            evidence = shown.get(fact.key, ())
+            evidence = tuple(map(known.masker.prose, fact.evidence))
+        elif draft and _evidence(draft) == fact.evidence:
+            evidence = _evidence(public_draft)
         else:
-            evidence = tuple(line if line in shown.get(fact.key, ()) else WITHHELD for line in fact.evidence)
-        yield replace(redacted, fact=replace(redacted.fact, evidence=evidence))
+            evidence = tuple(line if line in _evidence(public_draft) else WITHHELD for line in fact.evidence)
+        yield replace(redacted, fact=replace(redacted.fact, text=text, evidence=evidence))
 
 
-def _evidence(board: Board) -> dict[str, tuple[str, ...]]:
-    return {draft.key: tuple(each.text for each in draft.evidence) for draft in Night(board).drafts}
+def _evidence(draft: Finding | None) -> tuple[str, ...]:
+    return tuple(each.text for each in draft.evidence) if draft else ()

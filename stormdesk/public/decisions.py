@@ -13,9 +13,10 @@ from stormdesk.model.boxes import Area, Box
 from stormdesk.model.hospital import Contact, Hospital
 from stormdesk.model.priority import Verdict
 from stormdesk.public import fields
-from stormdesk.public.fields import Known, Rule
+from stormdesk.public.fields import Rule
+from stormdesk.public.known import Known
 from stormdesk.public.natures import public_policy
-from stormdesk.public.wording import plain, withheld, without_phones
+from stormdesk.public.wording import withheld
 
 
 def _keep(value: Any, record: Any, known: Known) -> Any:
@@ -31,26 +32,27 @@ def _only(kept: str = "", **rules: Rule) -> dict[str, Rule]:
     return dict.fromkeys(kept.split(), _keep) | rules
 
 
-NAME = fields.of_text(without_phones)  # of an officer, a unit, an agency or a hospital
-PHRASE = fields.of_text(plain)
+NAME, LABEL, PHRASE = fields.name, fields.label, fields.phrase
 WITHHOLD = fields.of_text(withheld)
 _MARK = _only(what=fields.mark_what, text=fields.mark_text, unit=fields.mark_unit, ref=fields.mark_ref)
 
 DECISIONS: dict[type[Struct], dict[str, Rule]] = {
     Verdict: _only("priority call_type", reason=fields.reason),
     Hospital: _only(
-        "id point trauma child_trauma children_only burns helipad beds standing ring immediate delayed minor state",
+        "id trauma child_trauma children_only burns helipad beds standing ring immediate delayed minor state",
         name=NAME,
         town=NAME,
+        point=fields.landmark,
         why=WITHHOLD,
     ),
     Contact: _only(name=NAME, role=NAME, resources=PHRASE),
-    Area: _only("outline", name=fields.area, addresses=lambda _, area, known: known.places.within(area)),
+    Area: _only("outline", name=LABEL, addresses=lambda _, area, known: known.places.within(area)),
     Box: _only("number outline high_hazard extra cards", addresses=lambda _, box, known: known.places.boxed(box)),
     Timer: _only("name on minutes tries"),
     # One with no rules of its own may be a call's very words, as what is taught is.
     OwnType: _only(
-        "priority like units utility", name=lambda name, own, _: (without_phones if own.has_rules else withheld)(name)
+        "priority like units utility",
+        name=lambda name, own, known: (NAME if own.has_rules else WITHHOLD)(name, own, known),
     ),
     TimersSet: _only(timers=_nested),
     CallTypesSet: _only(types=_nested, removed=lambda names, *_: tuple(map(withheld, names))),
@@ -68,10 +70,10 @@ DECISIONS: dict[type[Struct], dict[str, Rule]] = {
     facts.DispatchResumed: _only(),
     facts.CompaniesNormal: _only(),
     facts.PostFilled: _only("post", name=NAME, relieves=NAME),
-    facts.ChannelSet: _only(channel=NAME),
+    facts.ChannelSet: _only(channel=LABEL),
     facts.Logged: _only(text=WITHHOLD),
     facts.DutyAnswered: _only("key until", words=WITHHOLD, dismissed=WITHHOLD),
-    facts.UnitListed: _only("point", unit=NAME, type=NAME, station=NAME),
+    facts.UnitListed: _only(unit=NAME, type=LABEL, station=LABEL, point=fields.rounded),
     facts.UnitRemoved: _only(unit=NAME),
     facts.UnitService: _only("in_service", unit=NAME, reason=WITHHOLD),
     facts.UnitHeard: _only(unit=NAME),
@@ -106,7 +108,7 @@ DECISIONS: dict[type[Struct], dict[str, Rule]] = {
     dispatch.UnitMarked: _only("covers") | _MARK | {"unit": NAME},
     dispatch.MaydayMarked: _only("mayday") | _MARK,
     dispatch.DistrictMarked: _only("covers") | _MARK,
-    dispatch.UnitEquipped: _only("equipment", unit=NAME),
+    dispatch.UnitEquipped: _only(unit=NAME, equipment=fields.labels),
     dispatch.FallbackSet: _only("level spared", areas=_nested),
     dispatch.BoxesListed: _only("removed", boxes=_nested),
     casualty.HospitalsListed: _only("source rows", hospitals=_nested),
@@ -124,16 +126,16 @@ DECISIONS: dict[type[Struct], dict[str, Rule]] = {
     ),
     casualty.Assessed: _only("incident victims major"),
     casualty.Detailed: _only("incident field", value=fields.detail),
-    casualty.ScenePlaced: _only("incident", place=fields.scene, point=fields.rounded),
+    casualty.ScenePlaced: _only("incident call", place=fields.scene, point=fields.rounded),
     casualty.Activated: _only("incident what on", by=PHRASE),
     casualty.Counted: _only("incident group counts"),
     casualty.RingOpened: _only("incident ring"),
     casualty.Requested: _only("incident request number", what=PHRASE, source=PHRASE),
     casualty.RequestMoved: _only("incident request status", note=PHRASE),
-    casualty.Announced: _only("incident notice news", text=WITHHOLD),
+    casualty.Announced: _only("incident notice news about", text=WITHHOLD),
     casualty.Contacted: _only(
         "incident result notice ring",
-        party=lambda key, _, __: without_phones(key) if key.startswith("contact:") else key,
+        party=fields.party,
         name=NAME,
     ),
     casualty.PatientFound: _only("incident patient number category child burn"),

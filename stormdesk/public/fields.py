@@ -1,11 +1,11 @@
 """The ways in which one field of an entry is made public."""
 
+import re
 from collections.abc import Callable
 from typing import Any
 
 from msgspec.structs import replace
 
-from stormdesk.board import Board
 from stormdesk.dispatch.information import answer_text, is_denial
 from stormdesk.model import facts
 from stormdesk.model.casualty_facts import Detailed, IncidentOpened, PatientAmended, RoadClosed
@@ -14,26 +14,16 @@ from stormdesk.model.ids import key_of
 from stormdesk.model.phrases import ALARMS
 from stormdesk.model.places import Point
 from stormdesk.model.priority import Verdict
-from stormdesk.public.natures import Naming, type_name
-from stormdesk.public.places import SCENE, Places
-from stormdesk.public.prose import Prose
-from stormdesk.public.wording import WITHHELD, plain, street_address, withheld, without_phones
+from stormdesk.public.known import NAMED_MARKS, OFFICERS, Known
+from stormdesk.public.natures import type_name
+from stormdesk.public.places import SCENE
+from stormdesk.public.wording import WITHHELD, plain, street_address, withheld
 from stormdesk.storm.utilities import utility_of
 
-_NAMES = (What.ADDED, What.BACKUP, What.CHANNEL, What.BOX, What.JURISDICTION, What.COVER, What.MUTUAL_AID)
 _CHOICES = (What.SPECIAL, What.TIMER, What.PAR, What.RECALL, What.ON_AIR)
 _PHRASES = (What.NOTIFIED, What.STANDBY, What.RELEASED, What.REDUCED, What.HAS_CALL)
 _WHATS = frozenset(What)
-
-
-class Known:
-    """What the private operation says, for the fields that cannot be judged by themselves."""
-
-    def __init__(self, board: Board) -> None:
-        self.board, self.op = board, board.op
-        self.places, self.naming = Places(board), Naming(board.op)
-        self.prose = Prose(board.op, self.places)
-        self.vehicles: dict[str, str] = {}
+_ID = re.compile(r"[0-9a-f]{8,}(?::\d+)?|\d{1,6}")
 
 
 Rule = Callable[[Any, Any, Known], Any]  # given the value, and the record that it is in
@@ -44,12 +34,33 @@ def of_text(change: Callable[[str], str]) -> Rule:
 
 
 def prose(text: str, record: Any, known: Known) -> str:
-    return known.prose.masked(text)
+    return known.masker.prose(text)
 
 
-def area(text: str, record: Any, known: Known) -> str:
-    """A street or a town is no secret, but one house may be."""
-    return known.prose.masked(text) if street_address(text)[:1].isdigit() else without_phones(text)
+def name(text: str, record: Any, known: Known) -> str:
+    """Of an officer, a unit, an agency or a hospital."""
+    return known.distinct(text, known.masker.name(text))
+
+
+def label(text: str, record: Any, known: Known) -> str:
+    """Of a station, a channel, an area or the like. A street or a town is no secret, but one house may be."""
+    return known.distinct(text, known.masker.label(text))
+
+
+def labels(texts: tuple[str, ...], record: Any, known: Known) -> tuple[str, ...]:
+    return tuple(label(each, record, known) for each in texts)
+
+
+def phrase(text: str, record: Any, known: Known) -> str:
+    return WITHHELD if known.masker.is_known(text) else plain(text)
+
+
+def party(key: str, record: Any, known: Known) -> str:
+    """A contact's key is made from its name, and must still find it."""
+    if not key.startswith("contact:"):
+        return key
+    contact = known.op.contacts.get(key.removeprefix("contact:"))
+    return f"contact:{key_of(name(contact.name if contact else key.removeprefix('contact:'), record, known))}"
 
 
 def nature(text: str, fact: facts.CallFact, known: Known) -> str:
@@ -61,18 +72,19 @@ def address(text: str, fact: facts.CallFact, known: Known) -> str:
 
 
 def point(value: Point | None, fact: facts.CallFact, known: Known) -> Point | None:
-    return None if known.places.hides(fact.call) else value
+    return None if known.places.hides(fact.call) or known.places.sites.has("", value) else value
 
 
 def cad_id(text: str, fact: facts.CallFact, known: Known) -> str:
     """It is the key to a patient's record elsewhere."""
-    return "" if known.places.hides(fact.call) or " " in text else text
+    is_a_number = " " not in text and any(map(str.isdigit, text)) and not known.masker.is_known(text)
+    return text if is_a_number and not known.places.hides(fact.call) else ""
 
 
 def corrected(value: Any, fact: facts.Corrected, known: Known) -> Any:
     if not isinstance(value, str):
         return point(value, fact, known) if fact.field == "point" else None
-    rules: dict[str, Rule] = {"nature": nature, "address": address, "cad_id": cad_id, "cad_priority": of_text(plain)}
+    rules: dict[str, Rule] = {"nature": nature, "address": address, "cad_id": cad_id, "cad_priority": phrase}
     return rules.get(fact.field, of_text(withheld))(value, fact, known)
 
 
@@ -96,7 +108,7 @@ def hold(text: str, fact: facts.Held, known: Known) -> str:
 def setting(text: str, fact: facts.Configured, known: Known) -> str:
     if fact.setting in ("logo", "paper"):
         return text
-    return without_phones(text) if fact.setting in ("name", "agency") else withheld(text)
+    return name(text, fact, known) if fact.setting in ("name", "agency") else withheld(text)
 
 
 def mark_what(what: str, mark: Marked, known: Known) -> str:
@@ -104,28 +116,33 @@ def mark_what(what: str, mark: Marked, known: Known) -> str:
 
 
 def mark_text(text: str, mark: Marked, known: Known) -> str:
-    if mark.what in (*_NAMES, *_CHOICES):
-        return without_phones(text)
+    if mark.what in (*NAMED_MARKS, *_CHOICES):
+        return label(text, mark, known)
     if mark.what == What.ANSWER and not is_denial(text):
         return known.naming.information(answer_text(mark.ref, text, known.op.policy))
-    return plain(text) if mark.what in _PHRASES else withheld(text)
+    return phrase(text, mark, known) if mark.what in _PHRASES else withheld(text)
 
 
 def mark_unit(text: str, mark: Marked, known: Known) -> str:
     """A few marks use it for a person or an aircraft, in any words."""
     if mark.what in (What.STAGING, What.MEDEVAC) and key_of(text) not in known.op.units:
-        return plain(text)
-    return without_phones(text) if mark.what in _WHATS else withheld(text)
+        return phrase(text, mark, known)
+    return name(text, mark, known) if mark.what in _WHATS else withheld(text)
 
 
 def mark_ref(text: str, mark: Marked, known: Known) -> str:
     if mark.what == What.DEVIATION or mark.what not in _WHATS:
         return withheld(text)
-    return without_phones(text) if mark.what == What.ORDER else text
+    return text if _ID.fullmatch(text) else label(text, mark, known)
 
 
 def rounded(value: Point | None, fact: facts.Fact, known: Known) -> Point | None:
     return known.places.rounded(value) if value else None
+
+
+def landmark(value: Point | None, record: Any, known: Known) -> Point | None:
+    """A hospital's place is no secret, unless it was given as a patient's."""
+    return rounded(value, record, known) if value and known.places.sites.has("", value) else value
 
 
 def scene(text: str, fact: facts.Fact, known: Known) -> str:
@@ -139,19 +156,22 @@ def incident_nature(text: str, fact: IncidentOpened | Detailed, known: Known) ->
 def detail(text: str, fact: Detailed, known: Known) -> str:
     if fact.field == "nature":
         return incident_nature(text, fact, known)
-    return without_phones(text) if fact.field in ("commander", "liaison") else withheld(text)
+    return name(text, fact, known) if fact.field in OFFICERS else withheld(text)
 
 
 def road(text: str, fact: facts.Fact, known: Known) -> str:
-    """A road is often closed at a crash, so it is named without the house or the corner."""
-    street = fact.street if isinstance(fact, RoadClosed) else ""
-    return street_address(street) or withheld(text)
+    """A road is often closed at a crash. It is named without the house or corner, and beside a patient not at all."""
+    if not isinstance(fact, RoadClosed) or known.places.sites.has("", fact.point):
+        return withheld(text)
+    if fact.call and known.places.hides(fact.call):
+        return withheld(text)
+    return known.masker.label(street_address(fact.street)) or withheld(text)
 
 
 def vehicle(text: str, fact: facts.Fact, known: Known) -> str:
     """It may be a neighbour's car. Those who shared one must still be seen to."""
-    if key_of(text) in known.op.units or plain(text) == text:
-        return without_phones(text)
+    if key_of(text) in known.op.units or phrase(text, fact, known) == text:
+        return name(text, fact, known)
     return known.vehicles.setdefault(key_of(text), f"Other vehicle {len(known.vehicles) + 1}")
 
 

@@ -7,26 +7,46 @@ from itertools import chain
 from stormdesk.board import Board
 from stormdesk.model import facts
 from stormdesk.model.call import Call
-from stormdesk.model.casualty_facts import IncidentOpened
+from stormdesk.model.casualty_facts import IncidentOpened, ScenePlaced
 from stormdesk.model.dispatch_facts import CallMarked, MaydayMarked, What
 from stormdesk.model.ids import key_of
 from stormdesk.model.operation import Operation
 from stormdesk.model.priority import Priority, Verdict
 from stormdesk.model.unit_types import unit_type
+from stormdesk.public.sites import Sites, places_in
 from stormdesk.public.wording import mentions_a_patient, vocabulary
 
 _OF_A_PATIENT = (What.MEDEVAC, What.RUN_NUMBER, What.SECOND_MEDICAL, What.MISSING)
 _WRITTEN = ("nature", "address", "text", "reason", "outcome", "why", "value")
 
 
-def with_patients(board: Board) -> set[str]:
-    """Their ids, with those of their repeats and of other calls to the same place, which would give them away."""
+def with_patients(board: Board) -> tuple[set[str], Sites]:
+    """Their ids, with those of repeats and of other calls there, which would give them away; and where they were."""
     op, tells = board.op, _telling(board)
     found = {call.id for call in op.calls.values() if _has_patient(call, op, tells)} | set(_scenes(op))
+    sites = _sites_of(found, op, tells)
     for call in filter(None, map(op.call, list(found))):
         found.update(each.id for each in board.repeats.near(call.address, call.point, call.received))
+    found.update(call.id for call in op.calls.values() if sites.has(call.address, call.point))
     heads = {op.head(call).id for call in filter(None, map(op.call, found))}
-    return found | {call.id for call in op.calls.values() if op.head(call).id in heads}
+    return found | {call.id for call in op.calls.values() if op.head(call).id in heads}, sites
+
+
+def _sites_of(call_ids: set[str], op: Operation, tells: Callable[[str], bool]) -> Sites:
+    """Wherever those calls, their repeats, a scene or an undone call with a patient was ever said to be."""
+    heads = {op.head(call).id for call in filter(None, map(op.call, call_ids))}
+    sites = Sites()
+    for fact in (entry.fact for entry in op.ledger.entries):
+        places = list(places_in(fact))
+        if places and isinstance(fact, facts.CallFact):
+            call = op.call(fact.call)
+            if call and op.head(call).id not in heads:
+                continue
+            if call is None and not any(map(tells, _words_in(fact))):
+                continue
+        for address, point in places:
+            sites.add(address, point)
+    return sites
 
 
 def may_have_a_patient(call: Call, board: Board) -> bool:
@@ -36,6 +56,11 @@ def may_have_a_patient(call: Call, board: Board) -> bool:
     near = (other for each in reports for other in board.repeats.near(each.address, each.point, each.received))
     scenes = {op.canonical(each.call) for each in op.incidents.values()}
     scenes.update(op.canonical(each.call) for each in op.maydays.values())
+    sites = Sites()
+    for incident in op.incidents.values():
+        sites.add(incident.place, incident.point)
+    if any(sites.has(each.address, each.point) for each in reports):
+        return True
     return any(each.id in scenes or _has_patient(each, op, tells) for each in chain(reports, near))
 
 
@@ -49,7 +74,7 @@ def _telling(board: Board) -> Callable[[str], bool]:
 
 def _scenes(op: Operation) -> Iterator[str]:
     for entry in op.ledger.entries:
-        if isinstance(fact := entry.fact, IncidentOpened):
+        if isinstance(fact := entry.fact, IncidentOpened | ScenePlaced):
             yield op.canonical(fact.call)
         elif isinstance(fact, MaydayMarked) and fact.what == What.LINKED:
             yield op.canonical(fact.ref)

@@ -23,7 +23,7 @@ def open_address(call: Call, text: str) -> str:
 class Places:
     def __init__(self, board: Board) -> None:
         self._board, self._op = board, board.op
-        self._hidden = with_patients(board)
+        self._hidden, self.sites = with_patients(board)
         self._shared: dict[str, str] = {}  # a call's id, and the number of the call whose stand-in it uses
         self._rounded: dict[Point, Point] = {}
         self.exact: dict[Point, Point] = {}  # what each rounded point stands for
@@ -46,17 +46,20 @@ class Places:
         call = self._op.call(call_id)
         return call is None or call.id in self._hidden
 
-    def hides_point(self, point: Point) -> bool:
-        scenes = (each.point for each in self._op.incidents.values())
-        return point in scenes or any(call.point == point for call in self._op.calls.values() if self.hides(call.id))
+    def shows(self, call_id: str, text: str) -> bool:
+        """Whether this address of a call goes out. One since corrected may have been a patient's."""
+        call = self._op.call(call_id)
+        if call is None or call.id in self._hidden or self.sites.has(text, None):
+            return False
+        return bool(open_address(call, text))
 
     def address(self, call_id: str, text: str) -> str:
         call = self._op.call(call_id)
         if call is None or not (text or call.point):
             return text and WITHHELD
-        if call.id in self._hidden:
-            return self._stand_in(call)
-        return text and (open_address(call, text) or self._stand_in(call))
+        if self.shows(call_id, text):
+            return open_address(call, text)
+        return self._stand_in(call) if text or call.id in self._hidden else ""
 
     def _stand_in(self, call: Call) -> str:
         """It reads as a corner of its own, so that repeats, boxes and Fallback can still tell places apart."""
@@ -72,10 +75,13 @@ class Places:
     def within(self, area: Area) -> tuple[str, ...]:
         """Its addresses, with the stand-ins of the calls in it, so that Fallback still holds the same calls."""
         inside = (shown for call, shown in self._moved if area.fit(call.address, call.point))
-        return (*area.addresses, *inside)
+        return (*self._open(area.addresses), *inside)
 
     def boxed(self, box: Box) -> tuple[str, ...]:
-        return (*box.addresses, *self._by_box.get(box.number, ()))
+        return (*self._open(box.addresses), *self._by_box.get(box.number, ()))
+
+    def _open(self, addresses: tuple[str, ...]) -> Iterator[str]:
+        return (each for each in addresses if not self.sites.has(each, None))
 
     @cached_property
     def _moved(self) -> list[tuple[Call, str]]:

@@ -26,7 +26,7 @@ from stormdesk.model.unit import Unit
 from stormdesk.public.natures import UNCLASSIFIED, type_name
 from stormdesk.public.patients import may_have_a_patient
 from stormdesk.public.places import open_address
-from stormdesk.public.wording import plain, street_address, without_phones
+from stormdesk.public.wording import plain, street_address, without_identifiers
 from stormdesk.storm.stack import is_parked
 
 MOST_CALLS = 16
@@ -101,24 +101,30 @@ class Summary:
     def __init__(self, board: Board) -> None:
         op, self._board = board.op, board
         self.drill, self.storm = op.setup.drill, op.storm
-        self.name = without_phones(joined(op.setup.agency, op.setup.name))
+        self.name = without_identifiers(joined(op.setup.agency, op.setup.name))
         posts = (f"{post} {name}" for post, name in (("SPOC", op.storm.spoc), ("Channel", op.storm.channel)) if name)
-        self.posts = without_phones(joined(*posts)) if op.storm.in_force else ""
-        self.orders = without_phones(joined(*(label for label, _ in op.posture.orders)))
+        self.posts = without_identifiers(joined(*posts)) if op.storm.in_force else ""
+        self.orders = without_identifiers(joined(*(label for label, _ in op.posture.orders)))
         self.maydays = [
             (
-                joined(each.label.upper(), each.unit, f"call {op.number_of(each.call)}" if each.call else ""),
+                joined(
+                    each.label.upper(),
+                    without_identifiers(each.unit),
+                    f"call {op.number_of(each.call)}" if each.call else "",
+                ),
                 each.declared,
             )
             for each in op.maydays_in_force()
         ]
-        self.queues, self.stacked = list(_queues(board)), len(board.stack)
-        self.waiting = [_waiting(op.calls[each], board) for each in islice(board.stack, MOST_CALLS)]
-        units = sorted(op.units.values(), key=_by_call_sign)
-        self.free = [unit.name for unit in units if unit.free]
+        # The calls that CAD has finished lie at the foot of the stack, and wait for no unit.
+        self.queues, self.stacked = list(_queues(board)), len(board.stack) - board.stack.finished()
+        first = islice(board.stack, min(MOST_CALLS, self.stacked))
+        self.waiting = [_waiting(op.calls[each], board) for each in first]
+        units = sorted((unit for unit in op.units.values() if unit.ours), key=_by_call_sign)
+        self.free = [without_identifiers(unit.name) for unit in units if unit.free]
         self.busy = [
             (
-                unit.name,
+                without_identifiers(unit.name),
                 "transporting" if unit.carrying else unit.status,
                 op.number_of(unit.current.call) if unit.current else "",
             )
@@ -167,9 +173,10 @@ def _by_call_sign(unit: Unit) -> tuple[str, int, str]:
 
 
 def _is_running(incident: Incident) -> bool:
-    """After a stand-down, it runs until the last patient on the road has arrived."""
+    """After a stand-down, it runs until the last living patient has arrived or been released."""
     on_the_road = any(each.status == "en route" for each in incident.patients.values())
-    return bool(incident.major_since) and (on_the_road or not incident.stood_down)
+    at_the_scene = incident.waiting() or incident.tally(Category.EXPECTANT).at_scene
+    return bool(incident.major_since and (on_the_road or at_the_scene or not incident.stood_down))
 
 
 def _headline(incident: Incident, board: Board) -> str:
@@ -199,14 +206,14 @@ def _loads(board: Board) -> list[Load]:
 def _load(name: str, beds: Beds) -> Load:
     patients: Counter[Category] = beds.sent + beds.walked_in
     room, over = sum(map(beds.room, PLANNED)), any(map(beds.over, PLANNED))
-    return Load(without_phones(name), patients.total(), room, beds.basis == "assumed", over, beds.news.door)
+    return Load(without_identifiers(name), patients.total(), room, beds.basis == "assumed", over, beds.news.door)
 
 
 def _about(duty: Duty, op: Operation) -> str:
     """Not its `subject`, which may be a person's name or a patient's tag."""
     sort, key = duty.about
     if sort == "unit" and key in op.units:
-        return op.units[key].name
+        return without_identifiers(op.units[key].name)
     if sort == "incident" and key in op.incidents:
         return op.incidents[key].label
     return f"call {op.number_of(key)}" if sort == "call" else ""

@@ -100,7 +100,9 @@ class CallCells:
             yield strong(f"Held {self._time(call.held_at, call)}: {call.hold}")
         if call.queued:
             yield Text(f"Queued for {', '.join(each.unit for each in call.queued)}")
-        if call.status is Status.STACKED and not call.queued:
+        if not call.open:
+            yield strong(f"{call.status.capitalize()} {self._time(call.ended, call)}; the utility was NOT told")
+        if call.status is Status.STACKED and not (call.queued or call.finished):
             yield Text("Needs a unit")
         if call.waiting and (been := [each.unit for each in call.assignments if each.onscene and each.unit]):
             yield quiet(f"Seen by {', '.join(dict.fromkeys(been))}")
@@ -137,7 +139,7 @@ def coordinates(point: Point | None) -> str:
 
 
 def _place(call: Call) -> str:
-    return call.address or coordinates(call.point) or "No address"
+    return call.where or coordinates(call.point) or "No address"
 
 
 def by_priority(calls: list[Call]) -> str:

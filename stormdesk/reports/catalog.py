@@ -87,8 +87,10 @@ def write_report(
 
 def _locate(scene: str, desk: Desk, edition: Edition) -> Point:
     point = locate(scene, desk.op, desk.board.router)
-    if isinstance(edition.board, PublicBoard) and edition.board.places.hides_point(point):
-        raise Refusal("A public pre-plan cannot be drawn around a call with a patient: it would print the place.")
+    if isinstance(edition.board, PublicBoard):
+        known = edition.board.known
+        if known.places.sites.has(scene, point) or known.masker.is_known(scene):
+            raise Refusal("A public pre-plan cannot be drawn around a call with a patient: it would print the place.")
     return point
 
 

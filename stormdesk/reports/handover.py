@@ -8,10 +8,11 @@ from stormdesk.model.phrases import joined
 from stormdesk.model.times import span_words
 from stormdesk.reports.call_cells import CallCells, by_priority, call_name
 from stormdesk.reports.document import Block, Cell, Document, Text, alert, quiet, strong
-from stormdesk.reports.in_force import maydays, orders, working_incidents
+from stormdesk.reports.in_force import maydays, orders, past_maydays, working_incidents
 from stormdesk.reports.sheet import Fields, Sheet
 from stormdesk.reports.storm_record import posts, record, remarks
 from stormdesk.reports.surroundings import closed_roads, running_incidents
+from stormdesk.reports.unit_positions import positions
 from stormdesk.reports.unit_table import units
 from stormdesk.reports.utility_list import utility_pages
 from stormdesk.storm.stack import stack_key
@@ -23,20 +24,26 @@ _MOST_OF_A_RULE = 6
 def build(sheet: Sheet) -> Document:
     op, now = sheet.op, sheet.now
     calls = sorted((call for call in op.calls.values() if call.open), key=stack_key)
-    waiting, working = [call for call in calls if call.waiting], [call for call in calls if not call.waiting]
+    finished = [call for call in calls if call.finished]
+    waiting = [call for call in calls if call.waiting and not call.finished]
+    working = [call for call in calls if not (call.waiting or call.finished)]
     fields = CallCells(sheet, now).fields()
     blocks = [
         *maydays(sheet),
+        *past_maydays(sheet),
+        *positions(sheet),
         *working_incidents(sheet, calls),
         *orders(sheet),
         *posts(sheet, now),
         *_due(sheet),
+        *_outliving(sheet),
         *running_incidents(sheet),
         *closed_roads(sheet),
         *sheet.section(
             "waiting", fields, sheet.counting(waiting), remark=_tally(waiting), empty="None.", row_name=call_name
         ),
         *sheet.section("working", fields, working, remark=_tally(working), empty="None.", row_name=call_name),
+        *sheet.section("finished", fields, finished, remark=_tally(finished), row_name=call_name),
         *units(sheet),
         *record(sheet, now, remarks(op)),
         *sheet.section("signatures", {}, []),
@@ -49,6 +56,22 @@ def build(sheet: Sheet) -> Document:
 def _tally(calls: list[Call]) -> str:
     held = sum(call.status is Status.HELD for call in calls)
     return joined(by_priority(calls), f"{held:,} held" if held else "")
+
+
+def _outliving(sheet: Sheet) -> list[Block]:
+    """Due may fold these into a line, or have them snoozed, and their calls are in no other list."""
+    owed = {}
+    for call in (each for each in sheet.op.calls.values() if not each.open):
+        duties = sheet.board.due.of(("call", call.id))
+        if standing := [each.words for each in duties if not (each.expires and each.expires <= sheet.now)]:
+            owed[call.id] = standing
+    fields: Fields[Call] = {
+        "call": lambda call: [strong(joined(call_name(call), call.nature)), Text(call.address)],
+        "ended": lambda call: [Text(f"{call.status.capitalize()} {sheet.clock(call.ended)}")],
+        "owed": lambda call: [Text(words) for words in owed[call.id]],
+    }
+    calls = sorted((sheet.op.calls[each] for each in owed), key=stack_key)
+    return sheet.section("outliving", fields, calls, row_name=call_name)
 
 
 def _due(sheet: Sheet) -> list[Block]:

@@ -10,7 +10,7 @@ from stormdesk.duties.mayday import roll_of
 from stormdesk.model.call import Call
 from stormdesk.model.dispatch_facts import What
 from stormdesk.model.mayday import Mayday
-from stormdesk.model.phrases import ALARMS, joined
+from stormdesk.model.phrases import ALARMS, brief, joined
 from stormdesk.reports.call_cells import call_name
 from stormdesk.reports.document import Block, Cell, Text, alert, quiet, strong
 from stormdesk.reports.sheet import Fields, Sheet
@@ -40,6 +40,32 @@ def maydays(sheet: Sheet) -> list[Block]:
         "roll": roll,
     }
     return sheet.section("maydays", fields, op.maydays_in_force())
+
+
+def past_maydays(sheet: Sheet) -> list[Block]:
+    """The relieving chief takes on the crews that were in one."""
+    op = sheet.op
+
+    def call(mayday: Mayday) -> Cell:
+        found = op.call(mayday.call)
+        return [Text(joined(call_name(op.head(found)), found.address) if found else "Call not known")]
+
+    def outcome(mayday: Mayday) -> Cell:
+        ending, details = mayday.marks.last(What.ENDED), mayday.details
+        said = joined(details["identification"] or mayday.unit, details["problem"] or " ".join(mayday.heard))
+        result = ending.text if ending and ending.text else "outcome not recorded"
+        left = ", ".join(outstanding(roll_of(mayday, op)))
+        words = [Text(joined(brief(said, 90), brief(result, 90)))]
+        return [*words, strong(f"Not recorded as accounted for: {left}")] if left else words
+
+    fields: Fields[Mayday] = {
+        "mayday": lambda each: [strong(each.label)],
+        "when": lambda each: [Text(f"{sheet.clock(each.declared)} to {sheet.clock(each.ended)}")],
+        "call": call,
+        "outcome": outcome,
+    }
+    over = sorted((each for each in op.maydays.values() if each.ended), key=lambda each: each.declared)
+    return sheet.section("past_maydays", fields, over)
 
 
 def working_incidents(sheet: Sheet, calls: list[Call]) -> list[Block]:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 
 from stormdesk.casualty.situation import Situation
 from stormdesk.model.casualty_narration import ACTIVATIONS
+from stormdesk.model.eoc import eoc_of
 from stormdesk.model.incident import Incident
 from stormdesk.model.phrases import joined
 from stormdesk.reports.call_cells import coordinates
@@ -30,6 +31,7 @@ def recorded(words: str) -> Cell:
 
 
 def incident_fields(sheet: Sheet) -> Fields[Incident]:
+    eoc = eoc_of(sheet.op.incidents.values())
     return {
         "incident": lambda i: [
             strong(f"{i.label}: {i.nature}"),
@@ -42,7 +44,7 @@ def incident_fields(sheet: Sheet) -> Fields[Incident]:
         "state": lambda i: [strong(state(i, sheet))],
         "hazards": lambda i: recorded(i.hazards),
         "area": lambda i: recorded(i.area),
-        "liaison": lambda i: [Text(i.liaison) if i.liaison else quiet("None named")],
+        "liaison": lambda _: [Text(eoc.liaison) if eoc.liaison else quiet("None named")],
         **{what: _activation(what, sheet) for what in ACTIVATIONS},
     }
 
@@ -66,7 +68,8 @@ def _place(incident: Incident) -> Cell:
 
 def _activation(what: str, sheet: Sheet) -> Callable[[Incident], Cell]:
     def cell(incident: Incident) -> Cell:
-        if not (decided := incident.activations.get(what)):
+        decided = eoc_of(sheet.op.incidents.values()).decided if what == "eoc" else incident.activations.get(what)
+        if not decided:
             return [quiet("No decision recorded")]
         words = f"{'Activated' if decided.on else 'Not active'} {sheet.clock(decided.at)}"
         return [strong(words), quiet(decided.by and f"decided by {decided.by}")]

@@ -9,6 +9,7 @@ class Report:
     build: str
     build_blank: str = ""
     of_incident: bool = False
+    has_prose: bool = False  # it prints what the after-action author wrote
 
     @property
     def has_blank(self) -> bool:
@@ -23,5 +24,5 @@ REPORTS = {
     "sitrep": Report("Situation report", "sitrep.build", of_incident=True),
     "ics214": Report("Activity logs (ICS 214)", "ics.activity.build", "ics.activity.build_blank"),
     "ics309": Report("Communications log (ICS 309)", "ics.communications.build", "ics.communications.build_blank"),
-    "aar": Report("After-action report", "aar.build"),
+    "aar": Report("After-action report", "aar.build", has_prose=True),
 }

@@ -9,6 +9,7 @@ from stormdesk.model.region import Closure
 from stormdesk.reports.document import Block, Cell, Text, quiet, strong
 from stormdesk.reports.incident_pages import incident_fields
 from stormdesk.reports.sheet import Fields, Sheet
+from stormdesk.reports.unit_table import free_of_ours
 
 
 def closed_roads(sheet: Sheet, empty: str = "") -> list[Block]:
@@ -23,7 +24,7 @@ def closed_roads(sheet: Sheet, empty: str = "") -> list[Block]:
 
 
 def running_incidents(sheet: Sheet) -> list[Block]:
-    """One that is stood down stays while a patient is on the road or a party has yet to hear."""
+    """One that is stood down stays while a living patient is at the scene or on the road, or anything is owed."""
     situations = sheet.board.casualties.situations
     owed = {key: sum(party.due is not None for party in each.parties) for key, each in situations.items()}
 
@@ -31,11 +32,13 @@ def running_incidents(sheet: Sheet) -> list[Block]:
         tallies = [incident.tally(each) for each in Category]
         counts = {
             "not yet triaged": 0 if incident.stood_down else incident.untriaged,
-            "waiting at the scene": 0 if incident.stood_down else sum(incident.waiting().values()),
+            "waiting at the scene": sum(incident.waiting().values()),
+            "Expectant, living, at the scene": incident.tally(Category.EXPECTANT).at_scene,
             "left and not arrived": sum(each.en_route for each in tallies),
             "owed a call": owed[incident.id],
         }
-        return [f"{count:,} {words}" for words, count in counts.items() if count]
+        left = [f"{count:,} {words}" for words, count in counts.items() if count]
+        return left or (["See Due"] if sheet.board.due.of(("incident", incident.id)) else [])
 
     fields: Fields[Incident] = {
         **incident_fields(sheet),
@@ -62,6 +65,6 @@ def storm_around(sheet: Sheet) -> list[Block]:
         "status": status,
         "open": f"{counts.total():,}",
         **{each.value: f"{counts[each]:,}" for each in Priority},
-        "units": f"{sum(unit.free for unit in op.units.values()):,} of {len(op.units):,}",
+        "units": free_of_ours(op),
     }
     return sheet.figures("storm", {name: [Text(text)] for name, text in words.items()})

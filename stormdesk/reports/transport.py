@@ -108,4 +108,8 @@ def _plan(sheet: Sheet, situation: Situation) -> list[Block]:
     empty = "Nobody who has been triaged is waiting for a hospital."
     if waiting and situation.incident.stood_down:
         empty = f"None, since the incident is stood down. The record still has {waiting:,} at the scene."
+    if expectant := situation.incident.tally(Category.EXPECTANT).at_scene:
+        living = f"{counted(expectant, 'living Expectant patient')} still at the scene"
+        remark = joined(living, remark)
+        empty = f"{empty} {living}." if waiting else f"{living}."
     return sheet.section("plan", fields, [*unplaced, *plan.moves], remark=remark, empty=empty)

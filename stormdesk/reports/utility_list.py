@@ -1,7 +1,7 @@
-"""The open calls that are a utility's to mend, on pages that can be handed over by themselves."""
+"""The calls that are a utility's to mend, on pages that can be handed over by themselves."""
 
 from stormdesk.model.call import Call
-from stormdesk.model.phrases import counted
+from stormdesk.model.phrases import counted, joined
 from stormdesk.reports.call_cells import call_name
 from stormdesk.reports.document import Block, NewPage, Passage, quiet
 from stormdesk.reports.sheet import Fields, Sheet, make_row, make_table
@@ -20,5 +20,10 @@ def utility_pages(sheet: Sheet, fields: Fields[Call]) -> list[Block]:
         name = "Other held calls" if utility == OTHER else utility[:1].upper() + utility[1:]
         heading = name if section.new_page else f"{section.heading}: {name}"
         rows = [make_row(section, fields, call, call_name(call)) for call in calls]
-        blocks.append(make_table(section, rows, heading, counted(len(calls), "open call")))
+        blocks.append(make_table(section, rows, heading, _tally(calls)))
     return blocks
+
+
+def _tally(calls: list[Call]) -> str:
+    ended = sum(not call.open for call in calls)
+    return joined(counted(len(calls) - ended, "open call"), f"{ended:,} ended and never reported" if ended else "")

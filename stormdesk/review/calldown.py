@@ -12,6 +12,8 @@ from stormdesk.duties.casualty import CALL_DOWN, NEWS
 from stormdesk.duties.duty import Duty, Owed, Rule
 from stormdesk.duties.rules import incident_duties
 from stormdesk.model.casualty_facts import News, Result
+from stormdesk.model.entry import Entry
+from stormdesk.model.facts import DutyAnswered
 from stormdesk.model.incident import Attempt, Incident
 from stormdesk.model.operation import Operation
 from stormdesk.model.policy import DutyPolicy
@@ -22,7 +24,15 @@ SKIPPED = "skipped"  # a detail: why a person said that the call was not needed
 
 def call_down_duties(board: Board) -> Iterator[Duty]:
     for situation in board.casualties.situations.values():
-        yield from incident_duties(situation, board.op, [Rule(CALL_DOWN, _every_call)], with_past=True)
+        for duty in incident_duties(situation, board.op, [Rule(CALL_DOWN, _every_call)], with_past=True):
+            yield with_dismissal(duty, board.op.answers.get(duty.key.rpartition(".")[0]))
+
+
+def with_dismissal(duty: Duty, answer: Entry | None) -> Duty:
+    """The review works some duties out afresh under keys of its own, so it must look up the Due list's answer."""
+    if answer and isinstance(answer.fact, DutyAnswered) and answer.fact.dismissed and not duty.met:
+        return replace(duty, lapsed=answer.at, dismissed=answer.fact.dismissed)
+    return duty
 
 
 def _every_call(situation: Situation, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:

@@ -19,7 +19,7 @@ from stormdesk.review.rings import ring_duties
 from stormdesk.review.waits import wait_is_known
 
 # These keep no past: once met, they leave no trace. So their tallies have failures and never a pass.
-_SEEN_ONLY_UNMET = ("response", "unplaced", "redirect", "left-feed", "unit-moved", "queue-next", "channel-clash")
+_SEEN_ONLY_UNMET = ("response", "unplaced", "left-feed", "unit-moved", "queue-next", "channel-clash")
 # These ask for nothing until their time runs out. Any other rule's duty is owed from the moment it is raised.
 TIMERS = (
     *("stack-age", "hold-check", "unit-contact", "time-check", "status-check", "par"),
@@ -81,13 +81,17 @@ def compliance(board: Board, end: datetime) -> list[Tally]:
     duties = [each for each in all_duties(op, board.casualties, end) if each.kind not in ("next-ring", CALL_DOWN)]
     for duty in sorted((*duties, *ring_duties(board), *call_down_duties(board)), key=lambda each: (each.due, each.key)):
         if duty.kind not in tallies:
-            title = duty.kind.replace("-", " ").capitalize()
-            tallies[duty.kind] = Tally(duty.kind, RuleReview(title=title, capability=""))
+            tallies[duty.kind] = Tally(duty.kind, rule_review(duty.kind, op))
         tally, call = tallies[duty.kind], call_of(duty, op)
         seen = call is None or attended(call.id) or (tally.rule.from_times and _has_times(duty, call, op))
         if judged := _judged(duty, call, tally.rule, end, seen):
             tally.duties.append(judged)
     return [each for each in tallies.values() if each.duties]
+
+
+def rule_review(kind: str, op: Operation) -> RuleReview:
+    """A rule that the policy does not review is counted all the same, and draws no finding."""
+    return op.policy.review.rules.get(kind) or RuleReview(title=kind.replace("-", " ").capitalize(), capability="")
 
 
 def call_of(duty: Duty, op: Operation) -> Call | None:
@@ -112,14 +116,14 @@ def _judged(duty: Duty, call: Call | None, rule: RuleReview, end: datetime, seen
     due = max(duty.due, duty.raised)  # a reopened call keeps its age, but was not waiting while it was closed
     limit = due + timedelta(minutes=rule.allow)
     met, ended = _met_or_ended(duty, call, end)
-    last = met or ended or end
-    reason = (getattr(duty, "dismissed", "") or duty.details.get(SKIPPED, "")) if ended else ""
+    last, own = met or ended or end, dict(duty.own_details)
+    reason = (duty.dismissed or own.get(SKIPPED, "")) if ended else ""
     unexpired_timer = duty.kind in TIMERS and last < due
     if not (met or reason) and (unexpired_timer or (last <= limit and _became_a_repeat(duty, call, last))):
         return None
     if reason:
         result = Result.DISMISSED
-    elif not seen or UNMARKED in duty.details:
+    elif not seen or UNMARKED in own:
         result = Result.NOT_RECORDED
     elif met:
         result = Result.ON_TIME if met <= limit else Result.LATE
@@ -137,12 +141,12 @@ def _met_or_ended(duty: Duty, call: Call | None, end: datetime) -> tuple[datetim
         return None, met
     if met:
         return met, None
-    ended = duty.lapsed if getattr(duty, "dismissed", "") else earliest(duty.lapsed, duty.expires)
+    ended = duty.lapsed if duty.dismissed else earliest(duty.lapsed, duty.expires)
     return None, ended if ended and ended <= end else None
 
 
 def _wait_was_answered(kind: str, call: Call, at: datetime) -> bool:
-    """A wait also ends when the call is cancelled, closed, joined or ranked anew, and then no unit was sent."""
+    """A wait also ends when the call is joined or ranked anew, and then no unit was sent."""
     phases = [each for each in call.phases if each.at == at]
     if kind == "untriaged":
         return any(each.priority is not Priority.UNTRIAGED or each.status is Status.ACTIVE for each in phases)

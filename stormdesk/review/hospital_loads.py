@@ -2,31 +2,21 @@
 
 from dataclasses import dataclass
 from datetime import datetime
-from functools import cache
-from typing import NamedTuple
 
 from stormdesk.board import Board
-from stormdesk.casualty.beds import Beds
-from stormdesk.model.casualty_facts import BEDS, Polled, Retriaged, WalkedIn
-from stormdesk.model.hospital import PLANNED, Category, Hospital
-
-_SORTS = ("setup", "incident", "hospitals", "beds")
-
-
-class Excess(NamedTuple):
-    at: datetime
-    category: Category
-    used: int
-    capacity: int
-    basis: str
+from stormdesk.casualty.beds import Beds, Overload
+from stormdesk.model.casualty_facts import BEDS, Polled, WalkedIn
+from stormdesk.model.hospital import PLANNED, Hospital
 
 
 @dataclass(frozen=True)
 class Load:
+    """One hospital's night."""
+
     hospital: Hospital
     beds: Beds  # as the record ends
     first: datetime | None  # when its first patient left the scene
-    over: tuple[Excess, ...]  # the worst of each category
+    over: tuple[Overload, ...]  # the worst of each category
     known: bool  # every patient counted against a capacity that the hospital or the agency gave
 
     @property
@@ -45,43 +35,24 @@ def hospital_loads(board: Board) -> list[Load]:
     hospitals = [op.hospitals[key] for key in used if key in op.hospitals]
     walk_ins = [(e.at, getattr(e.fact, "hospital", "")) for e in op.about(BEDS) if hasattr(e.fact, "category")]
     comings = sorted({*((each.left, each.hospital) for each in patients if each.left), *walk_ins})
-    worst: dict[tuple[str, Category], Excess] = {}
-    boards = cache(lambda at: board.as_of(at, _SORTS))
-    for at, key in _peaks(comings, board):
-        then = boards(at)
-        beds = then.casualties.beds(then.op.hospitals[key]) if key in then.op.hospitals else None
-        for category in PLANNED:
-            if beds and beds.over(category):
-                found = Excess(at, category, beds.used[category], beds.capacity[category], beds.basis)
-                worst[key, category] = max(
-                    worst.get((key, category), found), found, key=lambda each: each.used - each.capacity
-                )
     loads = (
         Load(
             each,
             board.casualties.beds(each),
             next((at for at, key in comings if key == each.id), None),
-            tuple(excess for (key, _), excess in worst.items() if key == each.id),
+            _worst_of_each_category(board.casualties.overloads(each)),
             _capacity_was_known(each, board),
         )
         for each in hospitals
     )
-    return sorted((each for each in loads if each.total), key=lambda each: (-each.total, each.hospital.label))
+    had_any = (each for each in loads if each.total or each.over)
+    return sorted(had_any, key=lambda each: (-each.total, each.hospital.label))
 
 
-def _peaks(comings: list[tuple[datetime, str]], board: Board) -> list[tuple[datetime, str]]:
-    """When a hospital can have gone over: at its last patient before each poll, at a poll, and at a re-triage."""
-    op = board.op
-    polls = [(entry.at, entry.fact.hospital) for entry in op.about(BEDS) if isinstance(entry.fact, Polled)]
-    last = {(key, sum(when <= at for when, whose in polls if whose == key)): (at, key) for at, key in comings}
-    retriaged = [
-        (entry.at, patient.hospital)
-        for incident in op.incidents.values()
-        for entry in op.about(("incident", incident.id))
-        if isinstance(entry.fact, Retriaged) and (patient := incident.patients.get(entry.fact.patient))
-    ]
-    used = {key for _, key in comings}
-    return sorted({*last.values(), *((at, key) for at, key in (*polls, *retriaged) if key in used)})
+def _worst_of_each_category(overloads: list[Overload]) -> tuple[Overload, ...]:
+    worst_last = sorted(overloads, key=lambda each: each.used - each.capacity)
+    worst = {each.category: each for each in worst_last}
+    return tuple(worst[category] for category in PLANNED if category in worst)
 
 
 def _capacity_was_known(hospital: Hospital, board: Board) -> bool:

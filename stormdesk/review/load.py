@@ -4,16 +4,18 @@ from bisect import bisect_right
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from datetime import UTC, datetime, timedelta
-from itertools import accumulate, count
+from itertools import accumulate, count, zip_longest
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
 from stormdesk.model import facts
 from stormdesk.model.call import WAITING, Assignment, Call
 from stormdesk.model.entry import story_order
-from stormdesk.model.ids import key_of, squeezed
+from stormdesk.model.ids import key_of
 from stormdesk.model.operation import Operation
 from stormdesk.model.priority import Priority
+from stormdesk.model.trips import Trip
+from stormdesk.review.workload import trips_by_vehicle
 
 Period = tuple[datetime, datetime]
 Steps = list[tuple[datetime, int]]  # each count holds until the next
@@ -74,19 +76,23 @@ def stack_depth(calls: Iterable[Call]) -> Steps:
 
 
 def free_units(op: Operation, start: datetime) -> tuple[Steps, int]:
-    """Those in service and on no call or transport, and how many there were. No steps if most runs have no times."""
+    """Ours that were in service and on no call or transport, and how many there were. No steps if most runs have no times."""
     runs: dict[str, list[Assignment]] = defaultdict(list)
     for each in (each for call in op.calls.values() for each in call.assignments if each.begun and each.unit):
         runs[key_of(each.unit)].append(each)
+    others = {key for key, unit in op.units.items() if not unit.ours}
+    runs = defaultdict(list, {key: each for key, each in runs.items() if key not in others})
+    trips = {key: each for key, (_, each) in trips_by_vehicle(op).items()}
     known = [each.dispatched is not None and (each.cleared or not each.from_cad) for r in runs.values() for each in r]
-    keys = {*op.units, *runs}
+    keys = {*op.units, *runs} - others
     if not keys or 2 * sum(map(bool, known)) < len(known):
         return [], len(keys)
     changes = Counter({start: len(keys)})
     for key in keys:
         away = [
             *_off_duty(op, key, start),
-            *_transports(op, key, runs[key]),
+            *_transports(op, key, runs[key], trips.get(key, [])),
+            *_elsewhere(op, key),
             *((each.since, each.ended) for each in runs[key]),
         ]
         was = False
@@ -96,17 +102,23 @@ def free_units(op: Operation, start: datetime) -> tuple[Steps, int]:
     return _running(changes), len(keys)
 
 
-def _transports(op: Operation, key: str, runs: list[Assignment]) -> Iterator[_Spell]:
+def _transports(op: Operation, key: str, runs: list[Assignment], trips: list[Trip]) -> Iterator[_Spell]:
     """Until the arrival, or the next sign that the unit is back."""
-    patients = (each for incident in op.incidents.values() for each in incident.patients.values())
-    for patient in (each for each in patients if squeezed(each.vehicle) == squeezed(key)):
-        if left := patient.left:
-            back = [
-                e.at for e in op.about(("unit", key)) if isinstance(e.fact, facts.UnitService) and e.fact.in_service
-            ]
-            signs = (patient.arrived, *back, *(at for each in runs for at in (each.since, each.cleared)))
-            if not patient.released or patient.arrived:
-                yield left, min((at for at in signs if at and at >= left), default=None)
+    if not trips:
+        return
+    back = [e.at for e in op.about(("unit", key)) if isinstance(e.fact, facts.UnitService) and e.fact.in_service]
+    back += [at for each in runs for at in (each.since, each.cleared) if at]
+    for trip in trips:
+        signs = (trip.ended, trip.followed, *back)
+        yield trip.left, min((at for at in signs if at and at >= trip.left), default=None)
+
+
+def _elsewhere(op: Operation, key: str) -> Iterator[_Spell]:
+    """On calls that the feed's filter kept off the board."""
+    reports = [entry for entry in story_order(op.about(("unit", key))) if isinstance(entry.fact, facts.UnitElsewhere)]
+    for entry, following in zip_longest(reports, reports[1:]):
+        if entry.fact.call:
+            yield entry.at, following.at if following else None
 
 
 def _off_duty(op: Operation, key: str, start: datetime) -> Iterator[_Spell]:

@@ -93,7 +93,7 @@ def hospital_findings(loads: list[Load]) -> Iterator[Finding]:
         over.sort(key=lambda pair: pair[1].capacity - pair[1].used)
         evidence = [
             Evidence(
-                each.at,
+                each.since,
                 f"{load.hospital.label}: {each.used} {each.category.label}, capacity {each.capacity} ({each.basis})",
                 casualties=True,
             )

@@ -10,6 +10,7 @@ from stormdesk.duties.duty import Duty
 from stormdesk.duties.rules import duties_of
 from stormdesk.model import casualty_facts as facts
 from stormdesk.model.incident import Incident
+from stormdesk.review.calldown import with_dismissal
 
 _SORTS = ("setup", "incident", "hospitals", "beds", "contacts", "roads")  # all that a plan depends on
 _MOST_LOOKS = 60
@@ -17,6 +18,13 @@ _MOST_LOOKS = 60
 
 def ring_duties(board: Board) -> Iterator[Duty]:
     """A ring that stopped being needed before it was opened has lapsed. One opened unasked was never owed."""
+    for duty in _rings_needed(board):
+        prefix = f"{duty.kind}/{duty.about[1]}/"
+        answers = (entry for key, entry in board.op.answers.items() if key.startswith(prefix))
+        yield with_dismissal(duty, next((entry for entry in answers if duty.owed_at(entry.at)), None))
+
+
+def _rings_needed(board: Board) -> Iterator[Duty]:
     for incident in board.op.incidents.values():
         owed: Duty | None = None
         for at in _changes(board, incident):

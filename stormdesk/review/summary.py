@@ -15,6 +15,7 @@ from stormdesk.review.compliance import Result
 from stormdesk.review.finding import length_text
 from stormdesk.review.load import busiest_hour, peak
 from stormdesk.review.waits import End, ranked
+from stormdesk.review.workload import Work
 
 _RESULTS = {
     Result.ON_TIME: "met on time",
@@ -83,15 +84,24 @@ def _command(account: Account) -> Iterator[str]:
         yield f"{_were(len(op.maydays), 'Mayday')} declared."
 
 
+def _work(works: list[Work]) -> Iterator[str]:
+    calls = counted(len({call for each in works for call in each.calls}), "call")
+    trips = counted(sum(each.trips for each in works), "trip")
+    sent, carriers = sum(bool(each.calls) for each in works), sum(bool(each.trips) for each in works)
+    hours = sum((each.committed for each in works), timedelta())
+    deeds = [f"{_were(sent, 'unit')} {'sent to' if hours else 'named on'} {calls}"] if sent else []
+    if carriers:
+        deeds.append(f"{counted(carriers, 'vehicle')} made {trips} with patients")
+    if hours:
+        least = "at least " if any(each.untimed for each in works) else ""
+        yield f"{listed(deeds)}, for {least}{length_text(hours)} in all."
+    else:
+        yield f"{listed(deeds)}; how long they worked is not recorded."
+
+
 def _response(account: Account) -> Iterator[str]:
     if works := account.workloads:
-        calls = counted(len({call for each in works for call in each.calls}), "call")
-        hours = sum((each.committed for each in works), timedelta())
-        if hours:
-            least = "at least " * any(each.untimed for each in works)
-            yield f"{_were(len(works), 'unit')} sent to {calls}, for {least}{length_text(hours)} in all."
-        else:
-            yield f"{_were(len(works), 'unit')} named on {calls}; how long they worked is not recorded."
+        yield from _work(works)
     if covered := sum(
         each.end is End.SENT and not any(a.begun for a in each.call.assignments) for each in account.waits
     ):

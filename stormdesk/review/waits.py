@@ -43,7 +43,7 @@ def _wait(call: Call, op: Operation, end: datetime) -> Wait:
     sent = min((each.dispatched for each in call.assignments if each.dispatched), default=None)
     if sent := sent or next((phase.at for phase in call.phases if phase.status is Status.ACTIVE), None):
         return Wait(call, End.SENT, sent - call.received) if sent >= call.received else Wait(call, End.NOT_RECORDED)
-    if call.open:
+    if call.open and not call.finished:
         return Wait(call, End.WAITING, max(end - call.received, timedelta()))
     return Wait(call, End.NO_UNIT)
 

@@ -5,11 +5,14 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QCheckBox, QWidget
 
-from stormdesk.reports.exports.writing import ALL, write_export
+from stormdesk.public.wording import without_identifiers
+from stormdesk.reports.document import DAMAGED
+from stormdesk.reports.exports.writing import ALL, WITH_PROSE, write_export
 from stormdesk.ui.aside import writing
 from stormdesk.ui.console import Console
 from stormdesk.ui.dialogs import Dialog, file_stem, pick_destination, with_ending
 from stormdesk.ui.jobs import JobBar
+from stormdesk.ui.review.prose_check import ProseCheck
 from stormdesk.ui.widgets import Choice, Line, button, column, label, row
 
 PUBLIC = "Leaves out callers, phone numbers, patient identifiers, notes, and the address of any call with a patient."
@@ -24,12 +27,18 @@ _TABLES = {
 _FORMATS = {"Excel workbook": ".xlsx", "JSON": ".json", "CSV": ".csv"}
 
 
+def operation_stem(console: Console, public: bool) -> str:
+    """A file's name goes out with it."""
+    name = console.op.setup.name
+    return file_stem(without_identifiers(name) if public else name)
+
+
 class ExportDialog(Dialog):
     def __init__(self, console: Console, parent: QWidget) -> None:
         super().__init__("Export", parent)
         self._console = console
         self.table, self.format, self.public = Choice("Table"), Choice("Format"), QCheckBox("Public version")
-        self.jobs, self.state = JobBar(), Line("State")
+        self.jobs, self.state, self.prose = JobBar(), Line("State"), ProseCheck()
         self.table.addItems(list(_TABLES))
         self.format.addItems(list(_FORMATS))
         self.save_button = button("Export…", self._ask_destination, "accent")
@@ -37,8 +46,11 @@ class ExportDialog(Dialog):
         choices = row(label("Export"), self.table, label("as"), self.format, self.public, gap=8)
         actions = row(self.state, self.save_button, button("Close", self.reject), gap=8)
         about = label(f"A public version {PUBLIC[0].lower()}{PUBLIC[1:]}", wrap=True)
-        self.setLayout(column(choices, about, self.jobs, actions, margin=12, gap=10))
+        self.setLayout(column(choices, about, self.prose, self.jobs, actions, margin=12, gap=10))
         self.table.currentIndexChanged.connect(self._check)
+        self.table.currentIndexChanged.connect(self._check_prose)
+        self.public.toggled.connect(self._check_prose)
+        self.prose.changed.connect(self._check)
         self.format.currentIndexChanged.connect(self._check)
         self.jobs.refused.connect(lambda cause: self.state.say(f"Not saved. {cause}", "warn"))
         self.setMinimumWidth(640)
@@ -46,14 +58,20 @@ class ExportDialog(Dialog):
     def _chosen(self) -> tuple[str, str]:
         return _TABLES[self.table.currentText()], _FORMATS[self.format.currentText()]
 
+    def _check_prose(self) -> None:
+        wanted = self.public.isChecked() and self._chosen()[0] in WITH_PROSE
+        self.prose.check(self._console.desk, wanted=wanted, with_past=True)
+        self._check()
+
     def _check(self) -> None:
         possible = self._chosen() != (ALL, ".csv")
-        self.save_button.setEnabled(possible)
+        self.save_button.setEnabled(possible and self.prose.ready)
         self.state.say("" if possible else "A CSV file holds one table. Choose which.", "warn")
 
     def _ask_destination(self) -> None:
         kind, ending = self._chosen()
-        name = f"{file_stem(self._console.op.setup.name)} {kind}{' public' * self.public.isChecked()}{ending}"
+        public = self.public.isChecked()
+        name = f"{operation_stem(self._console, public)} {kind}{' public' if public else ''}{ending}"
         if path := pick_destination(self, "Save the export", name, f"{self.format.currentText()} (*{ending})"):
             self.save(with_ending(path, ending))
 
@@ -61,9 +79,16 @@ class ExportDialog(Dialog):
         desk, (kind, _), public = self._console.desk, self._chosen(), self.public.isChecked()
         work = partial(writing(desk, partial(write_export, kind, public=public)), path)
         self.state.say("")
-        self.jobs.run("Exporting", work, lambda _: self.state.say(f"✓ Saved as {path}", "good"))
+        self.jobs.run("Exporting", work, partial(self._saved, path))
+
+    def _saved(self, path: Path, stamp: str) -> None:
+        if DAMAGED in stamp:
+            self.state.say(f"Saved as {path}, from a damaged record. The file says how.", "warn")
+        else:
+            self.state.say(f"✓ Saved as {path}", "good")
 
     def done(self, result: int) -> None:
+        self.prose.close_job()
         self.jobs.stop()
         self.jobs.finish()
         super().done(result)

@@ -14,11 +14,12 @@ from stormdesk.reports.catalog import write_report
 from stormdesk.reports.kinds import REPORTS
 from stormdesk.ui.aside import writing
 from stormdesk.ui.console import Console
-from stormdesk.ui.dialogs import Dialog, file_stem, pick_destination, with_ending
-from stormdesk.ui.export_dialog import PUBLIC
+from stormdesk.ui.dialogs import Dialog, pick_destination, with_ending
+from stormdesk.ui.export_dialog import PUBLIC, operation_stem
 from stormdesk.ui.jobs import JobBar, Progress
 from stormdesk.ui.pages import Pages, PageView
 from stormdesk.ui.print_dialog import PrintDialog
+from stormdesk.ui.review.prose_check import ProseCheck
 from stormdesk.ui.widgets import Choice, Line, button, column, row
 
 _PAPERS = {"Usual paper": "", "Letter": "letter", "A4": "a4"}
@@ -98,12 +99,14 @@ class Preview(Dialog):
 class ReportDialog(Preview):
     def __init__(self, console: Console, kind: str, blank: bool, parent: QWidget) -> None:
         super().__init__(REPORTS[kind].title + ", blank" * blank, console, parent)
-        self._kind, self._blank = kind, blank
+        self._kind, self._blank, self._laid_out = kind, blank, False
         self.print_button.setDefault((kind, blank) != ("notifications", True))
         self.word_button = button("Save as Word…", lambda: self._ask_destination(".docx", "Word", self.save_word))
         self.public = QCheckBox("Public version")
         self.public.setToolTip(PUBLIC)
         self.public.toggled.connect(self._make)
+        self.prose = ProseCheck()
+        self.prose.changed.connect(lambda: self._offer(self._laid_out))
         self.scene = QLineEdit(placeholderText="Scene: coordinates, a place or two streets")
         self.scene.setAccessibleName("Scene")
         self.scene.setMinimumWidth(300)
@@ -112,10 +115,17 @@ class ReportDialog(Preview):
         )
         outputs = self.print_button, self.save_button, self.word_button
         tools = row(*outputs, self.paper, self.public, self.state, button("Close", self.reject), gap=8)
-        self.setLayout(column(tools, *([row(*pre_plan, gap=8)] if pre_plan else []), self.jobs, self.view, margin=8))
+        above = [tools, row(*pre_plan, gap=8)] if pre_plan else [tools]
+        self.setLayout(column(*above, self.prose, self.jobs, self.view, margin=8))
         self.scene.returnPressed.connect(self._make)
         self.view.setFocus()
         self._make()
+
+    def _make(self) -> None:
+        self._laid_out = False
+        wanted = self.public.isChecked() and REPORTS[self._kind].has_prose
+        self.prose.check(self._console.desk, wanted=wanted, with_past=False)
+        super()._make()
 
     def _writer(self) -> Callable[[Path, Progress], str]:
         """What writes the report as it is now chosen. It touches no widget, so a job may call it."""
@@ -138,11 +148,16 @@ class ReportDialog(Preview):
 
     def _file_stem(self) -> str:
         which = f"{self._kind}{' blank' * self._blank}{' public' * self.public.isChecked()}"
-        return f"{file_stem(self._console.op.setup.name)} {which}"
+        return f"{operation_stem(self._console, self.public.isChecked())} {which}"
 
     def _offer(self, ready: bool) -> None:
-        super()._offer(ready)
-        self.word_button.setEnabled(ready)
+        self._laid_out = ready
+        super()._offer(ready and self.prose.ready)
+        self.word_button.setEnabled(ready and self.prose.ready)
+
+    def done(self, result: int) -> None:
+        self.prose.close_job()
+        super().done(result)
 
     def save_word(self, path: Path) -> None:
         work = partial(self._writer(), path)

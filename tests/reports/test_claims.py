@@ -1,7 +1,11 @@
 """Paper claims only what the record shows."""
 
+import json
+
 import pytest
 
+from stormdesk.model.facts import DutyAnswered
+from stormdesk.reports.exports.writing import write_export
 from stormdesk.review.account import Account
 from stormdesk.review.compliance import DONE, Result
 from stormdesk.review.night import Night
@@ -95,3 +99,44 @@ def test_a_poll_after_everyone_arrived_does_not_vouch_for_them(desk, run, region
         clock.advance(minutes=2)
     run("beds 2 4 16 @ Cinder Valley")
     assert not {"capacity", "capacity-kept"} & drafts(desk).keys()
+
+
+@pytest.fixture
+def carried(run, region, clock):
+    """A1 makes two trips, of which the second is never confirmed. Bus 7 is not on the roster."""
+    run("unit A1 ambulance", "unit A2 ambulance", MCI, "count 2 0 9")
+    run("transport 1 immediate @ Cinder Valley ; a1 ; near", "transport 9 minor @ Northgate Medical ; Bus 7 ; near")
+    clock.advance(minutes=30)
+    run("arrived A1", "arrived Bus 7")
+    clock.advance(minutes=30)
+    run("transport 1 immediate @ Cinder Valley ; A1 ; near")
+
+
+def test_trips_with_patients_count_as_hours(desk, carried, tmp_path):
+    write_export("hours", desk, out := tmp_path / "hours.json")
+    rows = {row["unit_id_reported"]: row for row in json.loads(out.read_bytes())["hours"]}
+    figures = {name: [row[key] for key in ("hours", "trips", "still_out", "ours")] for name, row in rows.items()}
+    assert figures == {"A1": [0.5, 2, 1, True], "A2": [0, 0, 0, True], "Bus 7": [0.5, 1, 0, False]}
+
+
+def test_a_unit_that_only_carried_patients_took_part_and_logs_its_arrival(carried, printed):
+    report = printed("aar").text
+    assert "Units A1, Bus 7" in report and "2 vehicles made 3 trips with patients, for at least 1 h in all" in report
+    log = printed("ics214", only="A1").text
+    assert log.count("arrived at Cinder Valley") == 1 and "Northgate" not in log
+
+
+def test_a_dismissed_duty_is_reported_with_its_reason_and_is_not_met(desk, run, region, clock, printed):
+    run("call wires down @ 1 Oak St", MCI)
+    for kind, subject in (("notify", "call"), ("call-down", "incident")):
+        duty = next(each for each in desk.board.due.of_rule(kind, clock()) if each.about[0] == subject)
+        answer = DutyAnswered(duty.key, duty.words, dismissed=f"Zed is seeing to the {subject}")
+        desk.write(lambda ctx, answer=answer: ctx.outcome("", answer))
+        assert (
+            results(desk, kind).count(Result.DISMISSED) == 1 and "1 of these was dismissed" in drafts(desk)[kind].text
+        )
+    assert printed("aar").has_in_order("2 were dismissed", "Duties dismissed", "Zed is seeing to the")
+    assert (
+        printed("aar").text.count("Zed is seeing to the incident") == 2
+        and "Zed" not in printed("aar", public=True).text
+    )

@@ -121,3 +121,24 @@ def test_what_is_over_is_not_handed_over_but_the_worksheet_keeps_it(distress, ru
 @pytest.mark.parametrize("kind", ["handover", "worksheet"])
 def test_the_public_copy_does_not_name_the_member_in_trouble(distress, printed, kind):
     assert "Smith" not in printed(kind, public=True).text
+
+
+def test_the_first_page_has_every_mayday_and_where_each_of_sixty_units_is(run, clock, printed):
+    run("storm on")
+    for number in range(1, 61):
+        run(f"unit E{number} engine", f"call wires down @ {number} Oak St")
+    run(*(f"assign E{number} {number}" for number in range(1, 51)), "E59 oos")
+    for unit, outcome in (("E1", "walked out"), ("E2", "taken to hospital")):
+        run(f"mayday {unit} lost")
+        clock.advance(minutes=20)
+        run(f"mayday over {outcome}")
+    run("mayday E3 trapped")
+    first = printed("handover").pages[0]
+    assert "MAYDAY in force" in first and "walked out" in first and "taken to hospital" in first
+    assert all(f"E{number} (call {number})" in first for number in range(1, 51))
+    assert "9 of 60 available" in first and "Out of service E59" in first and "E58, E60" in first
+
+
+def test_a_few_units_are_placed_by_their_calls(run, printed):
+    run("unit E1", "unit E2", "call tree down @ 1 Oak St", "assign E1 1", "E1 onscene")
+    assert printed("handover").has_in_order("Where our units are", "Call 1 · 1 Oak St E1 (on scene)", "Available E2")

@@ -20,7 +20,7 @@ _CHAPTERS: dict[str, tuple[Part, ...]] = {
     "events": (opening.events, figures.calls_by_hour, figures.stack_and_units, call_map),
     "response": (figures.waits_chart, results.waits, results.times, results.targets, results.units),
     "coordination": (results.told, results.hospitals),
-    "procedures": (results.duties, results.dismissals),
+    "procedures": (results.duties, results.dismissed),
     "analysis": (judgement.ratings, judgement.capabilities),
     "plan": (judgement.actions,),
     "participants": (opening.participants,),

@@ -11,8 +11,8 @@ from stormdesk.reports.aar.opening import NOT_RECORDED
 from stormdesk.reports.document import Block, Cell, Text, alert, quiet, strong
 from stormdesk.reports.sheet import Fields, Sheet
 from stormdesk.review.account import Account
-from stormdesk.review.compliance import Judged, Result, Tally
-from stormdesk.review.duty_findings import subject_text
+from stormdesk.review.compliance import Result, Tally
+from stormdesk.review.dismissals import Dismissal, dismissals
 from stormdesk.review.finding import length_text
 from stormdesk.review.hospital_loads import Load
 from stormdesk.review.notifications import Notification, notifications
@@ -125,11 +125,15 @@ def units(sheet: Sheet, account: Account) -> list[Block]:
     fields: Fields[Work] = {
         "unit": lambda each: [strong(each.unit)],
         "calls": lambda each: _number(len(each.calls)),
+        "trips": lambda each: _number(each.trips),
         "hours": lambda each: [Text(hours(each.committed)) if each.spells else quiet(NOT_RECORDED)],
         "longest": lambda each: [Text(length_text(each.longest) if each.spells else "–")],
         "untimed": lambda each: _number(each.untimed),
     }
-    caption = "Hours are from dispatch to clear. A run that lacks either time adds no hours."
+    caption = (
+        "Hours are from dispatch to clear, and from leaving with patients to arriving. "
+        "A run that lacks either time adds no hours."
+    )
     if rest:
         worked = sum((each.committed for each in rest), timedelta())
         runs = counted(sum(len(each.spells) + each.untimed for each in rest), "run")
@@ -178,7 +182,7 @@ def hospitals(sheet: Sheet, account: Account) -> list[Block]:
 
     def result(load: Load) -> Cell:
         over = [
-            Text(f"{each.used} {each.category.label}, with room for {each.capacity}, at {sheet.dated(each.at)}")
+            Text(f"{each.used} {each.category.label}, with room for {each.capacity}, at {sheet.dated(each.since)}")
             for each in load.over
         ]
         if over:
@@ -228,14 +232,11 @@ def duties(sheet: Sheet, account: Account) -> list[Block]:
     return sheet.section("duties", fields, account.night.compliance, caption=caption)
 
 
-def dismissals(sheet: Sheet, account: Account) -> list[Block]:
-    tallies = account.night.compliance
-    rows = [(tally, each) for tally in tallies for each in tally.duties if each.result is Result.DISMISSED]
-    rows.sort(key=lambda row: row[1].ended or row[1].duty.due)
-    fields: Fields[tuple[Tally, Judged]] = {
-        "time": lambda row: [Text(sheet.dated(row[1].ended or row[1].duty.due))],
-        "duty": lambda row: [Text(row[0].rule.title)],
-        "about": lambda row: [Text(subject_text(row[1].duty, sheet.op))],
-        "reason": lambda row: [Text(row[1].reason)],
+def dismissed(sheet: Sheet, account: Account) -> list[Block]:
+    fields: Fields[Dismissal] = {
+        "time": lambda each: [Text(sheet.dated(each.at))],
+        "duty": lambda each: [Text(each.duty)],
+        "about": lambda each: [Text(each.about)],
+        "reason": lambda each: [Text(each.reason)],
     }
-    return sheet.section("dismissals", fields, rows)
+    return sheet.section("dismissals", fields, dismissals(account.night))

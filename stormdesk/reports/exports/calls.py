@@ -56,6 +56,7 @@ def calls(edition: Edition) -> Data:
         "dispatch_unit_response": lambda call: [record_of(response, each, op.zone) for each in call.assignments],
         # An imported call's id is a hash of its CAD number or its address, from which either could be worked out.
         "stormdesk_id": lambda call: call.id if private else derived_id(op.setup.id, call.number),
+        "place": lambda call: call.place if private else "",
     }
     return data_of(columns, calls_as_received(op), op.zone)
 

@@ -21,6 +21,7 @@ TABLES: dict[str, Callable[[Edition], Data]] = {
     "patients": records.patients,
     "log": records.log,
 }
+WITH_PROSE = ("log", ALL)  # these have what the after-action author wrote
 FORMATS = {".csv": formats.as_csv, ".xlsx": formats.as_workbook, ".json": formats.as_json}
 _NERIS = "Field names and incident types follow UL FSRI's NERIS framework where they apply. This is not a submission."
 

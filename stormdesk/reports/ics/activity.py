@@ -52,7 +52,7 @@ def _log(sheet: Sheet, keeper: Keeper, night: list[Entry]) -> list[Block]:
     unit = op.units.get(key_of(keeper.name)) if keeper.position == UNIT else None
     position = f"Unit ({unit.type})" if unit and unit.type else keeper.position
     # A unit that CAD names may be another agency's.
-    agency = op.setup.agency if keeper.position != UNIT or (unit and unit.station) else ""
+    agency = op.setup.agency if keeper.position != UNIT or (unit and unit.ours and unit.station) else ""
     log: Fields[Entry] = {
         "time": lambda entry: [Text(sheet.dated(entry.at))],
         "activity": lambda entry: [Text(words(entry, op))],

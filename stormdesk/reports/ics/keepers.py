@@ -1,5 +1,6 @@
 """Who has an activity log, and which events belong in it."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
@@ -9,6 +10,7 @@ from stormdesk.model.dispatch_facts import DistrictMarked, FallbackSet, MaydayMa
 from stormdesk.model.entry import Entry
 from stormdesk.model.ids import key_of
 from stormdesk.model.operation import Operation
+from stormdesk.review.workload import trips_by_vehicle
 
 SPOC, AIDE, LIAISON, OPERATOR, UNIT = "SPOC", "SPOC's aide", "EOC liaison", "Operator", "Unit"
 _ORDER = (SPOC, AIDE, LIAISON, OPERATOR, UNIT)
@@ -34,10 +36,12 @@ def keepers(op: Operation, events: list[Entry]) -> list[Keeper]:
     found: dict[tuple[str, str], Keeper] = {}
     holders: dict[Post, str] = {}
     declared: list[Entry] = []  # storm status comes before its SPOC is named, and opens that log
+    carriers = _carriers(op)
     for entry in events:
         if isinstance(entry.fact, facts.StormDeclared) and not holders.get((SPOC, "")):
             declared = [entry]
-        for position, name in _concerned(entry, holders, op):
+        carried = [(UNIT, name) for name in carriers.get(entry.id, ())]
+        for position, name in (*_concerned(entry, holders, op), *carried):
             keeper = found.setdefault((position, key_of(name)), Keeper(position, name))
             if position == SPOC:
                 keeper.entries += declared
@@ -45,6 +49,16 @@ def keepers(op: Operation, events: list[Entry]) -> list[Keeper]:
             if not keeper.entries or keeper.entries[-1] is not entry:
                 keeper.entries.append(entry)
     return sorted(found.values(), key=lambda each: (_ORDER.index(each.position), each.name * (each.position == UNIT)))
+
+
+def _carriers(op: Operation) -> dict[str, list[str]]:
+    """By an entry's id, the vehicles whose trip it began, redirected or ended. An arrival itself names none."""
+    found = defaultdict(list)
+    for name, trips in trips_by_vehicle(op).values():
+        for leg in (rider.leg for trip in trips for rider in trip.riders):
+            for entry in filter(None, (*(aim.said for aim in leg.aims), leg.ending)):
+                found[entry.id].append(name)
+    return found
 
 
 def _concerned(entry: Entry, holders: dict[Post, str], op: Operation) -> Iterator[tuple[str, str]]:
@@ -84,5 +98,4 @@ def _units(fact: facts.Fact, op: Operation) -> list[str]:
     """A mark's `unit` may also be a person or an agency, so there only the roster's names count."""
     if isinstance(fact, facts.Staged | facts.UnitFact):
         return [fact.unit] if fact.unit else []
-    named = fact.vehicle if isinstance(fact, casualty.PatientSent) else getattr(fact, "unit", "")
-    return [name for name in named.split(", ") if key_of(name) in op.units]
+    return [name for name in getattr(fact, "unit", "").split(", ") if key_of(name) in op.units]

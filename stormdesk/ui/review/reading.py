@@ -8,6 +8,7 @@ from pathlib import Path
 from stormdesk.desk import Desk
 from stormdesk.model.finding import Evidence, Finding
 from stormdesk.model.operation import Operation
+from stormdesk.public.outgoing import prose_notice
 from stormdesk.review.compliance import Result, Tally
 from stormdesk.review.duty_findings import evidence_of, worst_first
 from stormdesk.review.night import Night
@@ -33,6 +34,11 @@ def read_night(path: Path) -> Reading:
     with Desk(path) as desk:
         night = Night(desk.board)
         return Reading(night.period, night.drafts, {each.key: _record(each, desk.op) for each in night.compliance})
+
+
+def read_prose(path: Path, with_past: bool) -> list[str]:
+    with Desk(path) as desk:
+        return prose_notice(desk.board, with_past=with_past)
 
 
 def _record(tally: Tally, op: Operation) -> DutyRecord:

@@ -1,0 +1,51 @@
+"""The author's words as a public copy will give them, shown before it is saved."""
+
+from functools import partial
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QPlainTextEdit, QWidget
+
+from stormdesk.desk import Desk
+from stormdesk.model.review_facts import REVIEW
+from stormdesk.ui.aside import aside, without_progress
+from stormdesk.ui.jobs import JobBar
+from stormdesk.ui.review.reading import read_prose
+from stormdesk.ui.widgets import column
+
+_HEIGHT = 130
+
+
+class ProseCheck(QWidget):
+    """Hidden unless there is prose to go out. Nothing should be saved until it is `ready`."""
+
+    changed = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.ready = True
+        self.text, self.jobs = QPlainTextEdit(), JobBar()
+        self.text.setReadOnly(True)
+        self.text.setAccessibleName("The author's words that will go out")
+        self.text.setFixedHeight(_HEIGHT)
+        self.jobs.refused.connect(lambda cause: self._show([cause]))
+        self.setLayout(column(self.jobs, self.text))
+        self.hide()
+
+    def check(self, desk: Desk, *, wanted: bool, with_past: bool) -> None:
+        self.close_job()
+        self.text.clear()
+        self.ready = not (wanted and desk.op.ledger.written_about(REVIEW))
+        self.setVisible(not self.ready)
+        if not self.ready:
+            work = partial(without_progress, partial(read_prose, desk.path, with_past))
+            self.jobs.run("Checking the author's words", aside(desk, work), self._show)
+
+    def close_job(self) -> None:
+        self.jobs.stop()
+        self.jobs.finish()
+
+    def _show(self, lines: list[str]) -> None:
+        self.text.setPlainText("\n".join(lines))
+        self.setVisible(bool(lines))
+        self.ready = True
+        self.changed.emit()
