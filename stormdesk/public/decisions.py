@@ -104,6 +104,7 @@ DECISIONS: dict[type[Struct], dict[str, Rule]] = {
     facts.Joined: _only("call other since reopens"),
     facts.Parted: _only("call other"),
     facts.Matched: _only("call other"),
+    dispatch.DispatchingSet: _only("dispatches"),
     dispatch.CallMarked: _only("call covers") | _MARK,
     dispatch.UnitMarked: _only("covers") | _MARK | {"unit": NAME},
     dispatch.MaydayMarked: _only("mayday") | _MARK,

@@ -6,7 +6,7 @@ from typing import Any
 
 from msgspec.structs import replace
 
-from stormdesk.dispatch.information import answer_text, is_denial
+from stormdesk.dispatch.intake import answer_text, is_denial
 from stormdesk.model import facts
 from stormdesk.model.casualty_facts import Detailed, IncidentOpened, PatientAmended, RoadClosed
 from stormdesk.model.dispatch_facts import Marked, What

@@ -24,7 +24,7 @@ def closed_roads(sheet: Sheet, empty: str = "") -> list[Block]:
 
 
 def running_incidents(sheet: Sheet) -> list[Block]:
-    """One that is stood down stays while a living patient is at the scene or on the road, or anything is owed."""
+    """One that is stood down stays while a patient is at the scene or on the road, or a party has yet to hear."""
     situations = sheet.board.casualties.situations
     owed = {key: sum(party.due is not None for party in each.parties) for key, each in situations.items()}
 
@@ -37,8 +37,7 @@ def running_incidents(sheet: Sheet) -> list[Block]:
             "left and not arrived": sum(each.en_route for each in tallies),
             "owed a call": owed[incident.id],
         }
-        left = [f"{count:,} {words}" for words, count in counts.items() if count]
-        return left or (["See Due"] if sheet.board.due.of(("incident", incident.id)) else [])
+        return [f"{count:,} {words}" for words, count in counts.items() if count]
 
     fields: Fields[Incident] = {
         **incident_fields(sheet),

@@ -119,7 +119,7 @@ def _judged(duty: Duty, call: Call | None, rule: RuleReview, end: datetime, seen
     last, own = met or ended or end, dict(duty.own_details)
     reason = (duty.dismissed or own.get(SKIPPED, "")) if ended else ""
     unexpired_timer = duty.kind in TIMERS and last < due
-    if not (met or reason) and (unexpired_timer or (last <= limit and _became_a_repeat(duty, call, last))):
+    if not (met or reason) and (unexpired_timer or (last <= limit and _became_a_repeat(duty, call, ended))):
         return None
     if reason:
         result = Result.DISMISSED
@@ -154,7 +154,7 @@ def _wait_was_answered(kind: str, call: Call, at: datetime) -> bool:
     return any(each.status in answers for each in phases)
 
 
-def _became_a_repeat(duty: Duty, call: Call | None, at: datetime) -> bool:
+def _became_a_repeat(duty: Duty, call: Call | None, at: datetime | None) -> bool:
     """What it was owed is owed to the call that it repeats, and is counted there."""
     if call is None or duty.about[0] != "call":
         return False

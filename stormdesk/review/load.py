@@ -76,7 +76,7 @@ def stack_depth(calls: Iterable[Call]) -> Steps:
 
 
 def free_units(op: Operation, start: datetime) -> tuple[Steps, int]:
-    """Ours that were in service and on no call or transport, and how many there were. No steps if most runs have no times."""
+    """Ours in service and on no call or trip, and how many there were. No steps if most runs have no times."""
     runs: dict[str, list[Assignment]] = defaultdict(list)
     for each in (each for call in op.calls.values() for each in call.assignments if each.begun and each.unit):
         runs[key_of(each.unit)].append(each)

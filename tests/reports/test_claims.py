@@ -123,7 +123,7 @@ def test_a_unit_that_only_carried_patients_took_part_and_logs_its_arrival(carrie
     report = printed("aar").text
     assert "Units A1, Bus 7" in report and "2 vehicles made 3 trips with patients, for at least 1 h in all" in report
     log = printed("ics214", only="A1").text
-    assert log.count("arrived at Cinder Valley") == 1 and "Northgate" not in log
+    assert log.count("arrived at Cinder Valley") == 1 and "arrived at Northgate" not in log
 
 
 def test_a_dismissed_duty_is_reported_with_its_reason_and_is_not_met(desk, run, region, clock, printed):

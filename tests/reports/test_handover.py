@@ -1,5 +1,7 @@
 import pytest
 
+from stormdesk.model.facts import UnitListed
+
 
 @pytest.fixture
 def night(run, clock):
@@ -79,6 +81,8 @@ def test_an_incident_that_is_stood_down_stays_until_nothing_is_outstanding(desk,
     assert "Multiple-victim incidents" in printed("handover").text, "the hospitals have not heard the stand-down"
     while any(party.due for each in desk.board.casualties.situations.values() for party in each.parties):
         run("reached")
+    assert "waiting at the scene" in printed("handover").text
+    run("count 2 0 0")
     assert not any(words in printed("handover").text for words in ("Multiple-victim incidents", "Roads closed"))
 
 
@@ -142,3 +146,20 @@ def test_the_first_page_has_every_mayday_and_where_each_of_sixty_units_is(run, c
 def test_a_few_units_are_placed_by_their_calls(run, printed):
     run("unit E1", "unit E2", "call tree down @ 1 Oak St", "assign E1 1", "E1 onscene")
     assert printed("handover").has_in_order("Where our units are", "Call 1 · 1 Oak St E1 (on scene)", "Available E2")
+
+
+def test_a_hazard_stays_on_the_sheet_after_its_call_closes_until_it_is_dealt_with(run, printed):
+    run("unit E1", "call wires down @ 1 Oak St", "assign E1 1", "E1 onscene", "E1 clear")
+    sheet = printed("handover")
+    assert "1 Oak St" in sheet.pages[0].partition("Ended, with something still owed")[2]
+    assert "1 Oak St" in sheet.pages[-1] and "the utility was NOT told" in sheet.pages[-1]
+    run("notified 1")
+    assert "1 Oak St" not in printed("handover").text
+
+
+def test_another_agencys_unit_is_not_counted(desk, run, printed):
+    run("unit E1", "call tree down @ 1 Oak St")
+    desk.write(lambda ctx: ctx.outcome("", UnitListed("E99")), via="feed")
+    assert not desk.op.unit_named("E99").ours
+    text = printed("handover").text
+    assert "1 of 1 available" in text and "E99" not in text

@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 
 from stormdesk.model.errors import Refusal
+from stormdesk.model.facts import InFeed
 from stormdesk.reports import sheet, utility_list
 from stormdesk.reports.kinds import REPORTS
 from stormdesk.reports.layout import load_layout
@@ -48,7 +49,7 @@ def test_the_manuals_example_is_a_sound_override(override, printed):
 
 
 @pytest.mark.parametrize("kind", [kind for kind in REPORTS if kind != "aar"])  # it needs a whole night: see test_aar
-def test_every_column_a_form_offers_has_something_to_print(crash, run, override, printed, monkeypatch, kind):
+def test_every_column_a_form_offers_has_something_to_print(desk, crash, run, override, printed, monkeypatch, kind):
     seen, make_row = set(), sheet.make_row
 
     def checked(section, fields, item, name):
@@ -68,8 +69,12 @@ def test_every_column_a_form_offers_has_something_to_print(crash, run, override,
         "assign E1 1",
         "update one more found",
         "request a crane",
-        *(("working 2", "fallback 1", "mayday") if kind == "handover" else ()),
     )
+    if kind == "handover":
+        run("working 2", "fallback 1", "mayday", "mayday over", "mayday", "call wires down @ 3 Ash Way", "close 3")
+        desk.do("call tree down @ 4 Ash Way", via="feed")
+        gone = InFeed(desk.op.numbered("4")[0].id, present=False, finished=True)
+        desk.write(lambda ctx: ctx.outcome("", gone), via="feed")
     sections = load_layout(kind).sections
     override(kind, "\n".join(f"sections.{k}.order = {json.dumps(list(s.columns))}" for k, s in sections.items()))
     assert printed(kind).stays_in_margins()

@@ -181,7 +181,7 @@ def as_text(monkeypatch):
         ["mci 8 bus crash", "scene 1", "scene 40.99, -91.0"],
         ["call stroke @ 6173 Vexley Ave", "correct 2 address 5 Elm St"],
         ["call stroke @ 6173 Vexley Ave", "undo"],
-        ["call stroke @ 6173 Vexley Ave", "unit E5 engine 6173 Vexley Ave", "place 6173 Vexley @ 1"],
+        ["call stroke @ 6173 Vexley Ave", "unit E5 engine @ 6173 Vexley Ave", "place 6173 Vexley @ 1"],
     ],
 )
 def test_a_call_is_withheld_if_a_patient_was_ever_said_to_be_there(desk, run, region, as_text, tmp_path, clock, lines):
@@ -194,7 +194,7 @@ def test_a_call_is_withheld_if_a_patient_was_ever_said_to_be_there(desk, run, re
 
 def test_a_station_that_is_named_for_a_house_is_withheld(open_desk, as_text, tmp_path):
     desk = open_desk(station="6173 Vexley Ave")
-    for line in ("unit E5 engine 6173 Vexley Ave", "storm on", "channel 312_555_7018", "fallback 2 6173 Vexley Ave"):
+    for line in ("unit E5 engine @ 6173 Vexley Ave", "storm on", "channel 312_555_7018", "fallback 2 6173 Vexley Ave"):
         desk.do(line)
     assert list(found_in([*everything_public(desk, tmp_path), ("wall", on_the_wall(desk))], TRACES)) == []
 

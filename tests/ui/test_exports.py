@@ -28,3 +28,18 @@ def test_tables_are_exported_from_the_reports_menu(user, tmp_path):
     dialog.save(tmp_path / "all.json")
     assert "✓ Saved" in user.dialog().state.words
     assert json.loads((tmp_path / "all.json").read_bytes())["calls"][0]["dispatch_location"] == "12 Oak St"
+
+
+def test_the_authors_words_are_shown_as_they_will_go_out_before_saving(user, qtbot):
+    user.enter("call chest pain @ 12 Oak St ; her name is Ottoline")
+    user.enter("overview scope Ottoline waited too long")
+    for choice in ("After-action report", "Export"):
+        user.click("Reports")
+        user.choose(choice)
+        dialog = user.dialog()
+        assert dialog.prose.isHidden()
+        dialog.public.setChecked(True)
+        assert not dialog.save_button.isEnabled()
+        qtbot.waitUntil(dialog.save_button.isEnabled, timeout=60_000)
+        assert dialog.prose.isVisible() and "scope: (withheld) waited too long" in dialog.prose.text.toPlainText()
+        dialog.reject()
