@@ -74,6 +74,8 @@ def _preset(name: str) -> Tables:
 
 def _resolve(extends: list[str], changes: Tables, source: object) -> PolicySet:
     tables = {"triage": _shipped("call-types.toml")}
+    for path in sorted(bundled("resources", "words").glob("*.toml")):
+        tables = merged(tables, {"triage": _shipped("words", path.name)})
     for path in sorted(bundled("resources", "procedures").glob("*.toml")):
         tables = merged(tables, _shipped("procedures", path.name))
     tables["review"] = _shipped("review.toml")

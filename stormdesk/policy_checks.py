@@ -1,6 +1,7 @@
 """What makes a policy faulty beyond its shape: a name that nothing has, or a blank that nothing fills."""
 
 from collections.abc import Collection, Iterable, Iterator
+from itertools import chain
 from string import Template
 
 from stormdesk.casualty.calldown import WORDS_BLANKS
@@ -75,12 +76,16 @@ def _of_nature(where: str, nature: Nature, policy: Policy) -> Iterator[str]:
         ("questions", nature.questions, policy.questions, "question"),
         ("working", [nature.working], policy.natures, "nature"),
         ("if_high", [nature.if_high], policy.natures, "nature"),
+        ("if_unsure", [nature.if_unsure], policy.natures, "nature"),
+        ("if_found", nature.if_found.values(), policy.natures, "nature"),
         ("becomes", nature.becomes, policy.natures, "nature"),
         ("call_types", nature.call_types, policy.triage.types, "call type"),
         ("ranks_as", [nature.ranks_as], policy.triage.types, "call type"),
         ("cancelled_by", nature.cancelled_by, policy.cancelling.askers, "asker"),
     ):
         yield from _names(f"{where}.{key}", filter(None, names), known, noun)
+    if group := policy.triage.unknown_group(chain(nature.phrases, nature.allows, *nature.becomes.values())):
+        yield f"{where}: a phrase uses {group}, which is not a group."
 
 
 def _of_responses(policy: Policy) -> Iterator[str]:
@@ -91,7 +96,8 @@ def _of_responses(policy: Policy) -> Iterator[str]:
     yield from _names("responses.never_held", rules.never_held, policy.triage.types, "call type")
     for key, need in rules.needs.items():
         yield from _names(f"responses.needs.{key}.types", need.types, policy.units.types, "unit type")
-    for table in ("types", "alarms"):
+    yield from _names("responses.unlisted", rules.unlisted, policy.need_keys, "need")
+    for table in ("types", "alarms", "additions"):
         for key, response in getattr(rules, table).items():
             yield from _names(f"responses.{table}.{key}.needs", response.needs, policy.need_keys, "need")
             yield from _names(

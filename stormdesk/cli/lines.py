@@ -11,7 +11,7 @@ from stormdesk.commands.reference import reference
 from stormdesk.desk import Desk
 from stormdesk.model.errors import Refusal
 from stormdesk.model.phrases import joined
-from stormdesk.storm.triage import Triage
+from stormdesk.triage import Triage
 
 
 def _carried_out(desk: Desk, line: str) -> str:

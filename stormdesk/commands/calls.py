@@ -8,8 +8,8 @@ from stormdesk.commands.declaration import Arg, command
 from stormdesk.commands.marking import Long, deviation, overruled, scene_of
 from stormdesk.commands.taking import on_taking
 from stormdesk.dispatch.authority import to_withhold
+from stormdesk.dispatch.reported import threat_in_address
 from stormdesk.model import facts
-from stormdesk.model.addresses import after_street
 from stormdesk.model.call import Call, Status
 from stormdesk.model.errors import Refusal
 from stormdesk.model.facts import Fact
@@ -42,7 +42,8 @@ def call_(
         raise Refusal("A call needs what is wrong, or where. Write: call wires down @ 12 Oak St")
     if not address and (spoken := _AT_AN_ADDRESS.fullmatch(nature[:500])):
         nature, address = nature[: spoken.end(1)], nature[spoken.start(2) :]
-    verdict = _with_address(ctx, ctx.board.triage.rank(nature, [note] if note else [], cad_priority), nature, address)
+    said = filter(None, (note, threat_in_address(nature, address, ctx.board.triage)))
+    verdict = ctx.board.triage.rank(nature, list(said), cad_priority, place=address)
     call, number, point = ctx.new_id(), ctx.op.ledger.highest_number + 1, located(address, ctx.op, ctx.board.router)
     taken = facts.Taken(call, number, verdict, nature, address, point, caller, phone, cad_id, cad_priority)
     earlier = ctx.board.repeats.heads(ctx.board.repeats.near(address, point, ctx.at))
@@ -140,14 +141,6 @@ def teach(ctx: Context, call: Call, priority: Priority | None = None) -> Outcome
     ranks = (facts.Ranked(each.id, verdict, by_person=False) for each in alike)
     message = joined(f'"{brief(call.nature)}" is {priority.label} from now on', also)
     return ctx.outcome(message, facts.Taught(call.nature, priority), *ranks)
-
-
-def _with_address(ctx: Context, verdict: Verdict, nature: str, address: str) -> Verdict:
-    """A life threat typed after the address, where a comma stood for the semicolon, still counts."""
-    threat = ctx.board.triage.read_note(nature, rest) if (rest := after_street(address)) else None
-    if threat and threat.priority is Priority.HIGH and verdict.priority is not Priority.HIGH:
-        return Verdict(threat.priority, threat.reason, verdict.call_type or threat.call_type)
-    return verdict
 
 
 def with_status(call: Call) -> str:

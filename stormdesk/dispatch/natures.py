@@ -1,93 +1,145 @@
-"""Which of a policy's natures a call has."""
+"""A policy's natures, and which of them a call has."""
 
 from collections.abc import Sequence
 from functools import cached_property, lru_cache
+from typing import NamedTuple
 
-from stormdesk.dispatch.wording import Phrases
-from stormdesk.model.ids import key_of, squeezed
+from stormdesk.dispatch.search import Reached, Report, Search
+from stormdesk.model.ids import squeezed
 from stormdesk.model.policy import Policy
 from stormdesk.model.response_policy import Nature
 from stormdesk.triage import Triage
+from stormdesk.triage.doubt import is_plain
+from stormdesk.triage.lists import PhraseLists
+from stormdesk.triage.reading import reader_of
 
-UNKNOWN = Nature(name="")
+_LONGEST_CODE = 200  # characters
+_KEPT = 8192  # texts
+_REPEATED = 20  # a call with more notes than this is not worth keeping an answer for
+
+
+class Mention(NamedTuple):
+    """The natures that one text speaks of."""
+
+    named: tuple[str, ...]  # by a name, code or phrase; the longest first
+    types: tuple[str, ...]  # the call types in the rest of its words
 
 
 class Natures:
+    """A policy's natures, indexed by all that names them."""
+
     def __init__(self, policy: Policy) -> None:
-        self.policy, natures, grammar = policy, policy.natures, policy.triage.grammar
-        listed = reversed(natures.items())  # so that the first to claim a code or a call type has it
-        self._by_code = {squeezed(code): key for key, each in listed for code in (each.name, *each.codes)}
-        self._by_type = {kind: key for key, each in reversed(natures.items()) for kind in each.call_types}
-        self._phrases = Phrases({key: (each.name, *each.phrases) for key, each in natures.items()}, grammar)
-        self._becomes = {key: Phrases(each.becomes, grammar) for key, each in natures.items() if each.becomes}
-        self.safety = Phrases({"safety": policy.radio.safety}, grammar)
-        self.injury = Phrases({"injury": policy.cancelling.injury}, grammar)
-        self._of = lru_cache(maxsize=4096)(self._find)  # every row on screen asks, after every entry
+        self.policy, natures = policy, policy.natures
+        self._by_code: dict[str, list[str]] = {}
+        self.by_type: dict[str, str] = {}
+        for key, nature in natures.items():
+            for code in dict.fromkeys(map(squeezed, (nature.name, *nature.codes))):
+                self._by_code.setdefault(code, []).append(key)
+            for call_type in nature.call_types:
+                self.by_type.setdefault(call_type, key)
+        self._becomes: dict[str, PhraseLists] = {}
+        self._allows: dict[str, PhraseLists] = {}
+        self.mention = lru_cache(maxsize=_KEPT)(self._mention)
+        self.is_plain = lru_cache(maxsize=_KEPT)(self._is_plain)
+        self._kept = lru_cache(maxsize=_KEPT)(self._find)  # every row on screen asks, after every entry
 
     @cached_property
     def triage(self) -> Triage:
         return Triage(self.policy.triage)
 
-    def coded(self, text: str) -> Nature | None:
+    @cached_property
+    def safety(self) -> PhraseLists:
+        return PhraseLists({"safety": self.policy.radio.safety}, self.policy.triage)
+
+    @cached_property
+    def injury(self) -> PhraseLists:
+        return PhraseLists({"injury": self.policy.cancelling.injury}, self.policy.triage)
+
+    @cached_property
+    def _phrases(self) -> PhraseLists:
+        lists = {
+            key: (each.name, *each.phrases, *(code for code in each.codes if " " in code))
+            for key, each in self.policy.natures.items()
+        }
+        return PhraseLists(lists, self.policy.triage)
+
+    def coded(self, text: str, call_type: str = "") -> Nature | None:
         """The nature whose name or code this is."""
-        return self.policy.natures.get(self._by_code.get(squeezed(text[:200]), ""))
+        return self.policy.natures.get(self._key_of_code(text, call_type))
 
     def of(self, text: str, call_type: str = "", notes: Sequence[str] = (), high: bool = False) -> Nature:
-        return self._of(text, call_type, tuple(notes), high)
+        """The main one, which the call is spoken of as."""
+        return self.all_of(Report(text, call_type, tuple(notes), high)).main
 
-    def only_notes_say(self, nature: Nature, text: str, call_type: str, notes: Sequence[str], high: bool) -> bool:
-        """Whether a call has this nature because its notes report something graver than its own words do."""
-        alone = self.of(text, call_type, (), high)
+    def all_of(self, report: Report) -> Reached:
+        return self._kept(report) if len(report.notes) <= _REPEATED else self._find(report)
+
+    def only_notes_say(self, report: Report) -> bool:
+        """Whether a call has its main nature because its notes report something graver than its own words do."""
+        nature, alone = self.all_of(report).main, self.of(report.nature, report.call_type, (), report.high)
+        in_notes = any(self._names(nature, note, is_nature=False) for note in report.notes)
         if alone is not nature:
-            return bool(nature.protected) or self._size(nature) > self._size(alone) or self._named(nature, *notes)
-        return self._named(nature, *notes) and not (self._named(nature, text) or self.coded(text))
+            return bool(nature.protected) or self.size(nature) > self.size(alone) or in_notes
+        return in_notes and not (self._names(nature, report.nature, is_nature=True) or self.coded(report.nature))
 
-    def _named(self, nature: Nature, *said: str) -> bool:
-        return any(self.policy.natures[key] is nature for key in self._phrases.keys_in(*said))
-
-    def _find(self, text: str, call_type: str, notes: tuple[str, ...], high: bool) -> Nature:
-        code = squeezed(text[:200].partition(";")[0])
-        key = self._by_code.get(code) or self._phrases.longest(text) or self._by_type.get(call_type, "")
-        if not key:
-            return UNKNOWN
-        nature = self._largest(key, call_type, (text, *notes), high)
-        return self._as_working(nature, high) if key_of(text[:20]).startswith("working ") else nature
-
-    def _largest(self, key: str, call_type: str, said: Sequence[str], high: bool) -> Nature:
-        """Of two with equal responses, one that the words name comes before one guessed from a High rank."""
-        named, nature = self._refined(key, said, high=False), self._refined(key, said, high)
-        rivals = [] if nature.alarm else [each for each in self._rivals(nature, call_type, said) if each is not named]
-        return max((nature, *rivals) if nature is named else (*rivals, nature), key=self._size)
-
-    def _refined(self, key: str, said: Sequence[str], high: bool) -> Nature:
-        """What the words say is followed first. A High rank then accounts for a threat that they do not name."""
-        natures, seen = self.policy.natures, set[str]()
-        while key not in seen:
-            seen.add(key)
-            found = self._becomes[key].keys_in(*said) if key in self._becomes else []
-            otherwise = natures[key].if_high if high and natures[key].if_high else key
-            key = max(found, key=lambda each: self._size(natures[each]), default=otherwise)
-        return natures[key]
-
-    def _rivals(self, nature: Nature, call_type: str, said: Sequence[str]) -> list[Nature]:
-        """All else that the call reports, so that "wires down, house on fire" is answered as the fire.
-
-        An upgrade is a person's decision, and a crash must not lose its protection, so neither comes about this way.
-        """
-        keys = self._phrases.keys_in(*said)
-        if call_type != nature.ranks_as and call_type in self._by_type:
-            keys.append(self._by_type[call_type])
-        rivals = (self._refined(key, said, high=False) for key in keys)
-        return [each for each in rivals if not each.alarm and (each.protected or not nature.protected)]
-
-    def _size(self, nature: Nature) -> int:
+    def size(self, nature: Nature) -> int:
         response = self.policy.responses.types.get(nature.response)
         return sum(response.needs.values()) if response else 0
 
-    def _as_working(self, nature: Nature, high: bool) -> Nature:
-        """A "working car fire" is an upgrade, and a "working smoke detector" is not."""
-        working = self.policy.natures.get(nature.working, nature)
-        return working if high or key_of(working.name).endswith(key_of(nature.name)) else nature
+    def becomes(self, key: str, said: Sequence[str]) -> list[str]:
+        """The natures that these words turn this one into."""
+        lists = self.policy.natures[key].becomes
+        if lists and key not in self._becomes:
+            self._becomes[key] = PhraseLists(lists, self.policy.triage)
+        return self._becomes[key].keys_in(*said) if lists else []
+
+    def split(self, report: Report) -> tuple[str, str]:
+        """The key of the nature whose code the call gives, if it gives one, and the rest of its words."""
+        for code, rest in ((report.nature, ""), report.nature.partition(";")[::2], self.triage.code_in(report.nature)):
+            if key := self._key_of_code(code, report.call_type):
+                return key, rest
+        return "", report.nature
+
+    def _key_of_code(self, text: str, call_type: str) -> str:
+        """Where two natures share a code, the call type tells them apart."""
+        keys = self._by_code.get(squeezed(text[:_LONGEST_CODE]), [""])
+        return next((key for key in keys[1:] if self.policy.natures[key].ranks_as == call_type != ""), keys[0])
+
+    def _names(self, nature: Nature, text: str, is_nature: bool) -> bool:
+        return any(self.policy.natures[key] is nature for key in self.mention(text, is_nature).named)
+
+    def _mention(self, text: str, is_nature: bool) -> Mention:
+        reading = reader_of(self.policy.triage).read(text, is_nature)
+        found = sorted(self._phrases.found(reading), key=lambda each: -each.letters)
+        named_at = {at: each.key for each in found for at in range(each.start, each.end)}
+        mentioned = {call_type for call_type, _, _ in reading.typed}
+        # In "oven fire" the type is a structure fire, but the nature's name has said more exactly what is meant.
+        apart = {key for key, start, end in reading.typed if not self._explains(key, named_at, start, end)}
+        types = (key for key in self.triage.account(text, is_nature).types if key in apart or key not in mentioned)
+        return Mention(tuple(dict.fromkeys(each.key for each in found)), tuple(types))
+
+    def _explains(self, call_type: str, named_at: dict[int, str], start: int, end: int) -> bool:
+        if all(at in named_at for at in range(start, end)):
+            return True
+        overlapping = (self.policy.natures[named_at[at]] for at in range(start, end) if at in named_at)
+        return any(call_type == each.ranks_as or call_type in each.call_types for each in overlapping)
+
+    def _is_plain(self, key: str, text: str, is_nature: bool) -> bool:
+        """Whether the text says nothing that this nature does not account for."""
+        nature, reader = self.policy.natures[key], reader_of(self.policy.triage)
+        if key not in self._allows:
+            leading_here = (phrase for each in self.policy.natures.values() for phrase in each.becomes.get(key, ()))
+            own = (nature.name, *nature.codes, *nature.phrases, *nature.allows, *leading_here)
+            self._allows[key] = PhraseLists({key: own}, self.policy.triage)
+        reading = reader.read(text, is_nature)
+        accounted = {at for each in self._allows[key].found(reading) for at in range(each.start, each.end)}
+        for call_type, start, end in reading.typed:
+            if call_type == nature.ranks_as or call_type in nature.call_types:
+                accounted.update(range(start, end))
+        return is_plain(reading, reader, accounted)
+
+    def _find(self, report: Report) -> Reached:
+        return Search(self, report).reached()
 
 
 _INDEXES: dict[int, Natures] = {}

@@ -5,15 +5,16 @@ from collections.abc import Iterable, Iterator
 from datetime import datetime
 from typing import NamedTuple
 
-from stormdesk.dispatch.scene import Scene, equipment_of
+from stormdesk.dispatch.scene import FIRE_SERVICE, Scene, equipment_of, work_of
 from stormdesk.model.call import Assignment
 from stormdesk.model.dispatch_facts import What
 from stormdesk.model.phrases import ALARMS
 from stormdesk.model.policy import Policy
-from stormdesk.model.response_policy import Nature, NeedPolicy, Response
+from stormdesk.model.response_policy import Addition, Nature, NeedPolicy, Needs, Response
 from stormdesk.model.unit import Unit
 
 _MOST = 50
+RIT = "rit"  # stands by, and so is never one of the companies at work
 
 
 class Want(NamedTuple):
@@ -39,13 +40,29 @@ def response_of(nature: Nature, policy: Policy) -> Response | None:
 
 
 def response_name(scene: Scene) -> str:
-    first = _working(scene) or response_of(scene.nature, scene.policy)
-    return ", ".join(filter(None, (first.name if first else "", ALARMS[scene.level] * (scene.level > 1))))
+    """The name of each response that brings something which those before it do not."""
+    names: list[str] = []
+    needs: Counter[str] = Counter()
+    # "Police only" is no name for a response that has more.
+    outgrown = [nature for nature in scene.natures if scene.policy.natures.get(nature.if_unsure) in scene.natures]
+    lesser = [response_of(nature, scene.policy) for nature in outgrown]
+    for response in _working(scene) or _responses(scene):
+        joined = _union(needs, Counter(response.needs), scene.policy)
+        if not names or (joined != needs and response not in lesser):
+            names.append(response.name)
+        needs = joined
+    needs += _most(nature.plus for nature in scene.natures)
+    for addition in _additions(scene):
+        if joined_needs := _union(needs, Counter(addition.needs), scene.policy) - needs:
+            names.append(addition.name)
+            needs += joined_needs
+    first = " + ".join(dict.fromkeys(filter(None, names)))
+    return ", ".join(filter(None, (first, ALARMS[scene.level] if scene.level > 1 else "")))
 
 
 def response_words(scene: Scene) -> str:
     """Its name, and the units that the name stands for."""
-    name, needs = response_name(scene), needs_text(_first_response(scene).elements(), scene.policy)
+    name, needs = response_name(scene), needs_text(first_response(scene).elements(), scene.policy)
     return f"{name} ({needs})" if name and needs and scene.level < 2 else name
 
 
@@ -56,7 +73,7 @@ def has_working_response(scene: Scene) -> bool:
 
 def logged_only(scene: Scene) -> bool:
     response = response_of(scene.nature, scene.policy)
-    return bool(response and response.logged_only and not scene.level)
+    return bool(response and response.logged_only and not scene.level and not first_response(scene))
 
 
 def one_unit_only(scene: Scene) -> bool:
@@ -98,24 +115,70 @@ def _meets(unit: Unit, has: set[str], need: NeedPolicy) -> bool:
     return unit.type in need.types or need.equipment in has
 
 
-def _working(scene: Scene) -> Response | None:
+def _responses(scene: Scene) -> list[Response]:
+    return [response for nature in scene.natures if (response := response_of(nature, scene.policy))]
+
+
+def _working(scene: Scene) -> list[Response]:
     """A call known only as an alarm has no first response to raise."""
     if not scene.level or (scene.stated.alarm > 1 and not scene.call.earlier_natures):
-        return None
-    own = response_of(scene.worked, scene.policy) if scene.worked.alarm else None
-    return own or scene.policy.responses.types.get(scene.policy.responses.working)
+        return []
+    rules = scene.policy.responses
+    keys = [nature.response for nature in scene.worked_natures]
+    if not (scene.worked.alarm and scene.worked.response in rules.types):
+        keys.insert(0, rules.working)
+    return [rules.types[key] for key in keys if key in rules.types]
 
 
-def _first_response(scene: Scene) -> Counter[str]:
-    first, working = response_of(scene.nature, scene.policy), _working(scene)
-    needs = Counter(first.needs if first else {}) + Counter(scene.nature.plus)
-    if working:
-        # A local alarm's "any company" is one of the working box's engines, and not a unit more.
-        for key in needs.keys() - working.needs.keys():
-            if not working.needs.keys().isdisjoint(need_of(key, scene.policy).types) and key not in scene.nature.plus:
-                del needs[key]
-        needs |= Counter(working.needs) + Counter(scene.worked.plus)
+def _additions(scene: Scene) -> list[Addition]:
+    """A call for one unit, whose nature has no response, is left to the unit types that suit it."""
+    if not scene.policy.responses.additions:
+        return []
+    answered = any(response.needs for response in _responses(scene))
+    return scene.additions if answered or len(scene.suitable_units) > 1 else []
+
+
+def first_response(scene: Scene) -> Counter[str]:
+    """The union of what its natures and findings need, before any further alarm."""
+    policy = scene.policy
+    if not policy.responses.types:
+        return _most(nature.plus for nature in scene.natures)
+    needs: Counter[str] = Counter()
+    for response in (*_responses(scene), *_working(scene)):
+        needs = _union(needs, Counter(response.needs), policy)
+    worked = scene.worked_natures if _working(scene) else ()
+    needs += _most(nature.plus for nature in (*scene.natures, *worked))
+    for addition in _additions(scene):
+        needs = _union(needs, Counter(addition.needs), policy)
+    if needs and policy.responses.unlisted and _has_unlisted_work(scene):
+        needs = _union(needs, Counter(policy.responses.unlisted), policy)
     return needs + Counter(scene.box.extra) if needs and scene.box else needs
+
+
+def _has_unlisted_work(scene: Scene) -> bool:
+    natures = [nature for nature in scene.policy.natures.values() if response_of(nature, scene.policy)]
+    listed = {key for nature in natures for key in (nature.ranks_as, *nature.call_types)}
+    types = scene.policy.triage.types
+    return any(key not in listed and work_of(types[key].units) == FIRE_SERVICE for key in scene.account.types)
+
+
+def _most(needs: Iterable[Needs]) -> Counter[str]:
+    most: Counter[str] = Counter()
+    for each in needs:
+        most |= Counter(each)
+    return most
+
+
+def _union(one: Counter[str], other: Counter[str], policy: Policy) -> Counter[str]:
+    """The least that meets both. A local alarm's "any company" is one of a box's engines, and not a unit more."""
+    union = one | other
+    for loose, exact in ((one, other), (other, one)):
+        spare = exact - loose
+        for key in loose.keys() - exact.keys():
+            if key in policy.units.types or key == RIT:
+                continue
+            union[key] -= sum(spare[each] for each in need_of(key, policy).types)
+    return +union
 
 
 def _wants(scene: Scene) -> Iterator[Want]:
@@ -124,7 +187,7 @@ def _wants(scene: Scene) -> Iterator[Want]:
     cuts = [n for n, mark in enumerate(marks) if mark.what in (What.REDUCED, What.RELEASED, What.CONTROL)]
     later = marks[cuts[-1] + 1 :] if cuts else marks
     if not cuts or any(mark.what in (What.ALARM, What.BALANCE) for mark in later):
-        first = _first_response(scene)
+        first = first_response(scene)
         yield from map(Want, first.elements())
         for level in range(2, scene.level + 1):
             # Where the first response is not known, the units already there cannot be counted against the alarm.

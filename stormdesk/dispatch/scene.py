@@ -4,7 +4,9 @@ from datetime import datetime
 from functools import cached_property
 from typing import NamedTuple
 
-from stormdesk.dispatch.natures import UNKNOWN, natures_of
+from stormdesk.dispatch.natures import natures_of
+from stormdesk.dispatch.reported import place_of, told_of
+from stormdesk.dispatch.search import UNKNOWN, Reached, Report, distinct
 from stormdesk.model.boxes import Box, Card
 from stormdesk.model.call import Assignment, Call, Note
 from stormdesk.model.call_findings import CallFinding
@@ -16,15 +18,18 @@ from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import ALARMS
 from stormdesk.model.policy import Policy
 from stormdesk.model.priority import Priority
-from stormdesk.model.response_policy import Nature
+from stormdesk.model.response_policy import Addition, Nature
 from stormdesk.model.unit import Unit
 from stormdesk.triage.account import Account, together
 
 GREATER = 6
+FIRE_SERVICE = "fire service"
 COMMAND, TERMINATED = "command", "command-terminated"  # the milestones that the procedures themselves turn on
 
 
 class Alarm(NamedTuple):
+    """One raising of a call's level."""
+
     id: str
     at: datetime
     level: int  # an index of ALARMS
@@ -34,6 +39,16 @@ class Alarm(NamedTuple):
 def equipment_of(unit: Unit, policy: Policy) -> set[str]:
     kind = policy.units.types.get(unit.type)
     return {*unit.equipment, *(kind.equipment if kind else ())}
+
+
+def work_of(units: tuple[str, ...]) -> str:
+    """Whose work it is that these unit types suit. Nothing stands in for an ambulance or the police."""
+    return units[0] if units and units[0] in ("ambulance", "police") else FIRE_SERVICE
+
+
+def _will_do(one: tuple[str, ...], other: tuple[str, ...]) -> bool:
+    """Whether the best unit for one list also suits the other."""
+    return bool(one) and one[0] in other and work_of(one) == work_of(other)
 
 
 class Scene:
@@ -49,11 +64,22 @@ class Scene:
         return [note for each in reports for note in each.notes]
 
     @cached_property
+    def _repeats(self) -> list[Call]:
+        return self.op.reports(self.call)[1:] if self.call.repeats else []
+
+    @cached_property
+    def _heard(self) -> list[tuple[datetime, str]]:
+        """Its notes, information and answers, in the order of time."""
+        triage = natures_of(self.policy).triage
+        heard = [(note.at, note.text) for note in self.notes]
+        for each in (self.call, *self._repeats):
+            heard += told_of(each, triage)
+        return sorted(heard, key=lambda each: each[0])
+
+    @cached_property
     def said(self) -> list[str]:
         """All that has been reported of it, beyond its own nature."""
-        repeats = [each.nature for each in self.op.reports(self.call)[1:]] if self.call.repeats else []
-        told = self.marks.of(What.INFO, What.SAFETY, What.ANSWER)
-        return [*repeats, *(note.text for note in self.notes), *(mark.text for mark in told)]
+        return [*(each.nature for each in self._repeats), *(text for _, text in self._heard)]
 
     def account_of(self, text: str) -> Account:
         """What one note or answer reports."""
@@ -66,14 +92,17 @@ class Scene:
 
     @cached_property
     def account(self) -> Account:
-        """All that has been reported of it: by its nature and place, its notes and answers, and its repeats."""
-        call, triage = self.call, natures_of(self.policy).triage
-        parts = [triage.account_of_type(call.call_type), triage.account(call.nature, True)]
-        parts += map(triage.account, self.said)
-        return self._counted(together(parts))
+        """All that has been reported of it: by its nature, its notes and answers, and its repeats."""
+        triage = natures_of(self.policy).triage
+        parts = [triage.account_of_call(each.nature, each.call_type) for each in (self.call, *self._repeats)]
+        parts += [triage.account(text) for _, text in self._heard]
+        return self._counted(together(parts) if len(parts) > 1 else parts[0])
 
-    @property
+    @cached_property
     def findings(self) -> frozenset[CallFinding]:
+        """With what its place shows. `account.findings` is quicker, where a crowded place does not matter."""
+        if natures_of(self.policy).triage.is_crowded(place_of(self.call)):
+            return self.account.findings | {CallFinding.CROWDED}
         return self.account.findings
 
     @property
@@ -88,15 +117,73 @@ class Scene:
         triage = self.policy.triage
         own = triage.types.get(self.call.call_type)
         lists = [own.units if own and own.units else self.policy.units.general]
-        for finding, rule in triage.findings.items():
-            if finding in self.findings and rule.units and not any(set(each[:1]) & set(rule.units) for each in lists):
-                lists.append(rule.units)
+        of_findings = [rule.units for key, rule in triage.findings.items() if key in self.account.findings]
+        for units in of_findings:
+            if units and not any(_will_do(each, units) for each in lists):
+                lists.append(units)
+        for units in (triage.types[key].units for key in self.account.types):
+            if units and work_of(units) not in map(work_of, lists):
+                lists.append(units)
         return lists
 
     @cached_property
+    def _reached(self) -> list[Reached]:
+        """The natures of the call as it is now given, and then those of each repeat."""
+        natures = natures_of(self.policy)
+        return [natures.all_of(self._report(each)) for each in (self.call, *self._repeats)]
+
+    def _report(self, call: Call) -> Report:
+        # An upgrade ranks any call High, which does not turn a mulch fire into a structure fire.
+        high = self.call.priority is Priority.HIGH and self.call.reason not in ALARMS[1:]
+        from_scene = sum(at > self.arrival for at, _ in self._heard) if self._heard and self.arrival else 0
+        return Report(call.nature, call.call_type, tuple(self.said), high, from_scene)
+
+    @property
+    def stated(self) -> Nature:
+        """Its main nature as it is now given, which may be only an alarm."""
+        return self._reached[0].main
+
+    @property
+    def graver_than_given(self) -> bool:
+        """Whether it is worked as something that only its notes say, as "car crash ; driver trapped" is."""
+        return bool(self.said) and natures_of(self.policy).only_notes_say(self._report(self.call))
+
+    @cached_property
+    def _before_alarms(self) -> list[Reached]:
+        """A call recoded as "2nd alarm" is still what it was before."""
+        if self.stated.alarm < 2:
+            return self._reached
+        natures, texts, said = natures_of(self.policy), self.call.earlier_natures, tuple(self.said)
+        reports = [Report(text, notes=said) for text in texts]
+        taken = next((e.fact for e in self.op.entries_of(self.call.id) if isinstance(e.fact, Taken)), None)
+        # The first words may name no nature, as "smoke showing" does not, so they go with how they were ranked.
+        if taken and texts:
+            reports[0] = Report(texts[0], taken.verdict.call_type, said, taken.verdict.priority is Priority.HIGH)
+        earlier = (each for each in map(natures.all_of, reversed(reports)) if each.main.alarm < 2)
+        return [next(earlier, Reached(UNKNOWN, (), ())), *self._reached]
+
+    @property
+    def nature(self) -> Nature:
+        """The main thing that is wrong there."""
+        return self._before_alarms[0].main
+
+    @cached_property
     def natures(self) -> tuple[Nature, ...]:
-        """Every nature that it has, with `nature` first. Its response is the union of theirs."""
-        return (self.nature,)
+        """Every nature that it has, with the main one first. Its response is the union of theirs."""
+        return distinct([each for reached in self._before_alarms for each in reached.every if each.alarm < 2])
+
+    @cached_property
+    def worked_natures(self) -> tuple[Nature, ...]:
+        """What its natures become as a working incident, if it is one."""
+        stated = (each for reached in self._before_alarms for each in reached.stated if self.level)
+        worked = (self.policy.natures.get(each.working, each) for each in stated)
+        return distinct([each for each in worked if each.alarm == 1])
+
+    @cached_property
+    def additions(self) -> list[Addition]:
+        """What its findings add to any response."""
+        additions = self.policy.responses.additions.values()
+        return [each for each in additions if all(finding in self.findings for finding in each.when)]
 
     @property
     def questions(self) -> list[str]:
@@ -106,47 +193,15 @@ class Scene:
     @property
     def notify(self) -> list[str]:
         """The keys of the parties that its natures and findings call for, with its utilities."""
-        return list(dict.fromkeys((*self.utilities, *(key for each in self.natures for key in each.notify))))
+        keys = [key for each in self.natures for key in each.notify]
+        keys += [key for each in self.additions for key in each.notify]
+        return list(dict.fromkeys((*self.utilities, *keys)))
 
     @property
     def cautions(self) -> list[str]:
         """Safety information for every crew."""
-        return list(dict.fromkeys(each.caution for each in self.natures if each.caution))
-
-    @cached_property
-    def stated(self) -> Nature:
-        """Its nature as it is now given, which may be only an alarm."""
-        call = self.call
-        return natures_of(self.policy).of(call.nature, call.call_type, self.said, self._high)
-
-    @property
-    def _high(self) -> bool:
-        """An upgrade ranks any call High, which does not turn a mulch fire into a structure fire."""
-        return self.call.priority is Priority.HIGH and self.call.reason not in ALARMS[1:]
-
-    @property
-    def graver_than_given(self) -> bool:
-        """Whether it is worked as something that only its notes say, as "car crash ; driver trapped" is."""
-        call, natures = self.call, natures_of(self.policy)
-        return bool(self.said) and natures.only_notes_say(
-            self.stated, call.nature, call.call_type, self.said, self._high
-        )
-
-    @cached_property
-    def nature(self) -> Nature:
-        """What is wrong there. A call recoded as "2nd alarm" is still what it was before."""
-        if self.stated.alarm < 2:
-            return self.stated
-        return next((each for each in reversed(self._earlier()) if each.alarm < 2), UNKNOWN)
-
-    def _earlier(self) -> list[Nature]:
-        """The first words may name no nature, as "smoke showing" does not, so they go with how they were ranked."""
-        natures, texts = natures_of(self.policy), self.call.earlier_natures
-        taken = next((e.fact for e in self.op.entries_of(self.call.id) if isinstance(e.fact, Taken)), None)
-        found = [natures.of(text, notes=self.said) for text in texts]
-        if taken and texts:
-            found[0] = natures.of(texts[0], taken.verdict.call_type, self.said, taken.verdict.priority is Priority.HIGH)
-        return found
+        cautions = [each.caution for each in self.natures] + [each.caution for each in self.additions]
+        return list(dict.fromkeys(filter(None, cautions)))
 
     @cached_property
     def worked(self) -> Nature:

@@ -4,6 +4,8 @@ from typing import Annotated, Literal
 
 from msgspec import Meta, Struct
 
+from stormdesk.model.call_findings import CallFinding
+
 Words = tuple[str, ...]
 Needs = dict[str, Annotated[int, Meta(ge=0, le=50)]]  # how many of each need
 
@@ -16,8 +18,11 @@ class Nature(Struct, frozen=True, kw_only=True, omit_defaults=True):
     codes: Words = ()
     phrases: Words = ()
     call_types: Words = ()
-    becomes: dict[str, Words] = {}  # another nature, if the call or its notes say these; the largest response wins
+    becomes: dict[str, Words] = {}  # another nature, if the call or its notes say these; their responses are joined
+    if_found: dict[CallFinding, str] = {}  # the same, for a finding
     if_high: str = ""  # the nature it becomes if the call ranks High
+    if_unsure: str = ""  # the nature it becomes unless every word of the call is accounted for
+    allows: Words = ()  # phrases that count as accounted for, beside its own and the harmless ones
     # What it gets
     ranks_as: str = ""  # the call type that its name and codes mean to triage
     caution: str = ""  # safety information for every such call
@@ -37,10 +42,22 @@ class Nature(Struct, frozen=True, kw_only=True, omit_defaults=True):
 
 
 class Response(Struct, frozen=True, kw_only=True, omit_defaults=True):
+    """The units that go."""
+
     name: str
     needs: Needs = {}
     notify: Words = ()
     logged_only: bool = False  # no unit goes
+
+
+class Addition(Struct, frozen=True, kw_only=True, omit_defaults=True):
+    """What a response includes, whatever its nature, when the call has all of some findings."""
+
+    when: Annotated[tuple[CallFinding, ...], Meta(min_length=1)]
+    name: str = ""
+    needs: Needs = {}
+    notify: Words = ()
+    caution: str = ""
 
 
 class NeedPolicy(Struct, frozen=True, kw_only=True, omit_defaults=True):
@@ -53,8 +70,12 @@ class NeedPolicy(Struct, frozen=True, kw_only=True, omit_defaults=True):
 
 
 class ResponsePolicy(Struct, frozen=True, kw_only=True):
+    """An agency's responses, and the rules that hold for all of them."""
+
     needs: dict[str, NeedPolicy] = {}
     types: dict[str, Response] = {}
+    additions: dict[str, Addition] = {}
+    unlisted: Needs = {}  # what a response includes for fire service work that no nature answers
     working: str = ""  # the response to a working incident whose nature names none
     alarms: dict[str, Response] = {}  # what each of "2" to "6" adds to the one before
     companies: Words = ()  # the unit types that count for staging, and as fire units

@@ -1,7 +1,7 @@
 """The triage part of a policy: call types and the words that mean them. docs/triage.md explains the phrases."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from msgspec import Struct, field
 
@@ -10,7 +10,7 @@ from stormdesk.model.priority import Priority
 
 Phrases = tuple[str, ...]
 
-NUMBER, UNKNOWN, NAME = "{number}", "{unknown}", "{name}"  # the groups that are built in
+NUMBER, HUNDREDS, UNKNOWN, NAME = "{number}", "{hundreds}", "{unknown}", "{name}"  # the groups that are built in
 
 
 def group_of(key: str) -> str:
@@ -19,11 +19,14 @@ def group_of(key: str) -> str:
 
 
 class CallType(Struct, frozen=True, kw_only=True):
+    """A kind of call, its rank, and the words that mean it."""
+
     priority: Priority
     units: tuple[str, ...] = ()  # unit types that suit it, best first
     utility: str = ""  # the utility whose list it belongs on
     phrases: Phrases = ()  # mean this type wherever they are written
     nature_only: Phrases = ()  # mean it in a call's nature, but are everyday words in a note
+    hints: Phrases = ()  # mean it if more words follow, and nothing else gives the call a type
     raised_to: dict[Priority, Phrases] = {}  # what makes a call of this type worse
 
 
@@ -33,7 +36,16 @@ class FindingRule(Struct, frozen=True, kw_only=True, omit_defaults=True):
     types: tuple[str, ...] = ()  # the call types that always have it
     threats: tuple[str, ...] = ()  # the headings of the threats that show it
     phrases: Phrases = ()
+    last_phrases: Phrases = ()  # show it only at the end of a clause
+    unless: Phrases = ()  # in the same text, these outweigh its phrases
     units: tuple[str, ...] = ()  # best first; empty if it wants no unit of its own
+
+
+class SharedCode(Struct, frozen=True, kw_only=True):
+    """The lesser meaning of a code that has two, and the words that choose it."""
+
+    call_type: str
+    phrases: Phrases
 
 
 class VictimCounts(Struct, frozen=True, kw_only=True):
@@ -52,18 +64,26 @@ class Grammar(Struct, frozen=True, kw_only=True):
     denial_answers: Phrases = ()  # denials that also deny what came just before, as in "injuries none"
     denial_fillers: Phrases = ()  # may stand between a denial and what it denies
     denial_joins: Phrases = ()  # carry a denial on to the next thing
+    agreements: Phrases = ()  # begin an answer that does not deny its question
+    place_words: Phrases = ()  # an unknown word after one of these is taken for the name of a place
 
 
 class TriagePolicy(Struct, frozen=True, kw_only=True):
+    """The whole vocabulary."""
+
     types: dict[str, CallType] = {}
     codes: dict[str, str] = {}  # a whole nature, and the key of the type it means
+    shared_codes: dict[str, SharedCode] = {}
     dispatch_codes: dict[str, str] = {}  # a part of codes such as 10-D-4, and the words it stands for
     abbreviations: dict[str, str] = {}
+    endings: dict[str, str] = {}  # how an unknown word that ends so is read
+    answers: dict[str, str] = {}  # the key of a question, and what a yes to it means
     groups: dict[str, Phrases] = {}  # what {name} stands for in a phrase
     # The keys of the next three are only headings, so that an agency adds a list without replacing a shipped one.
     threats: dict[str, Phrases] = {}  # make any call High
     doubts: dict[str, Phrases] = {}  # keep a call from being Low
     harmless: dict[str, Phrases] = {}  # known, and mean nothing
+    lookalikes: Phrases = ()  # known only so that they are not taken for misspellings
     findings: dict[CallFinding, FindingRule] = {}
     victims: VictimCounts = field(default_factory=VictimCounts)
     grammar: Grammar = field(default_factory=Grammar)
@@ -71,7 +91,8 @@ class TriagePolicy(Struct, frozen=True, kw_only=True):
 
     def __post_init__(self) -> None:
         """A misspelt name would be a rule that silently never fires."""
-        for code, key in self.codes.items():
+        shared = [(code, each.call_type) for code, each in self.shared_codes.items()]
+        for code, key in (*self.codes.items(), *shared):
             if key not in self.types:
                 raise ValueError(f'the code "{code}" means "{key}", which is not a call type')
         for finding, rule in self.findings.items():
@@ -79,13 +100,19 @@ class TriagePolicy(Struct, frozen=True, kw_only=True):
                 raise ValueError(f'findings.{finding} names "{min(unknown)}", which is not a call type')
             if unknown := set(rule.threats) - self.threats.keys():
                 raise ValueError(f'findings.{finding} names "{min(unknown)}", which is not a heading of the threats')
-        used = set(re.findall(r"\{[^{}]*\}", " ".join(map(" ".join, self._lists())).casefold()))
-        if missing := used - {NUMBER, UNKNOWN, NAME, *map(group_of, self.groups)}:
-            raise ValueError(f"a phrase uses {min(missing)}, which is not a group")
+        if missing := self.unknown_group(map(" ".join, self._lists())):
+            raise ValueError(f"a phrase uses {missing}, which is not a group")
+
+    def unknown_group(self, phrases: Iterable[str]) -> str:
+        """One that the phrases use and this policy lacks, if there is any."""
+        used = set(re.findall(r"\{[^{}]*\}", " ".join(phrases).casefold()))
+        return min(used - {NUMBER, HUNDREDS, UNKNOWN, NAME, *map(group_of, self.groups)}, default="")
 
     def _lists(self) -> Iterator[Phrases]:
         for table in (self.groups, self.threats, self.doubts, self.harmless):
             yield from table.values()
-        yield from (self.victims.totals, self.victims.parts, *(rule.phrases for rule in self.findings.values()))
+        yield from (self.victims.totals, self.victims.parts, *(each.phrases for each in self.shared_codes.values()))
+        for rule in self.findings.values():
+            yield from (rule.phrases, rule.last_phrases, rule.unless)
         for call_type in self.types.values():
-            yield from (call_type.phrases, call_type.nature_only, *call_type.raised_to.values())
+            yield from (call_type.phrases, call_type.nature_only, call_type.hints, *call_type.raised_to.values())

@@ -1,10 +1,15 @@
 """What new information does to a call's priority. The rules may raise their own rank, but never a person's."""
 
+from collections.abc import Sequence
+
+from stormdesk.dispatch.reported import place_of, told_of
 from stormdesk.model.call import Call, Status
 from stormdesk.model.facts import Fact, Flagged, Ranked
 from stormdesk.model.priority import Priority, Verdict
 from stormdesk.storm.stack import URGENT
 from stormdesk.triage import Triage
+
+_RECENT = 20  # how many earlier notes a new one is read with
 
 
 def on_threat(call: Call, threat: Verdict | None, source: str, news: bool = False) -> list[Fact]:
@@ -24,7 +29,7 @@ def _unattended_high(call: Call, threat: Verdict, news: bool) -> bool:
 
 
 def on_note(call: Call, text: str, triage: Triage, news: bool = False) -> list[Fact]:
-    shown = triage.read_note(call.nature, text)
+    shown = triage.read_note(call.nature, text, [note.text for note in call.notes[-_RECENT:]])
     return _on_doubt(call, shown, "a note") or on_threat(call, shown, "a note", news)
 
 
@@ -37,9 +42,29 @@ def _on_doubt(call: Call, verdict: Verdict | None, source: str) -> list[Fact]:
     return [Ranked(call.id, verdict, by_person=False), asked] if unsettled else [asked]
 
 
-def on_new_nature(call: Call, nature: str, cad_priority: str, triage: Triage, may_lower: bool) -> list[Fact]:
-    """A person's correction of the call type may lower the rules' rank. A change from CAD only asks."""
-    verdict = triage.rank(nature, [note.text for note in call.notes], cad_priority)
+def on_new_place(call: Call, triage: Triage) -> list[Fact]:
+    """`call` already has its new address or place name. A place only ever raises a call."""
+    said = _said(call, triage)
+    with_it, without = (triage.rank(call.nature, said, call.cad_priority, each) for each in (place_of(call), ""))
+    return on_threat(call, with_it, "the place") if with_it != without else []
+
+
+def _said(call: Call, triage: Triage) -> list[str]:
+    return [*(note.text for note in call.notes), *(text for _, text in told_of(call, triage))]
+
+
+def on_new_nature(
+    call: Call, nature: str, cad_priority: str, triage: Triage, may_lower: bool, repeats: Sequence[Call] = ()
+) -> list[Fact]:
+    """A person's correction of the call type may lower the rules' rank, but not below what its repeats report.
+
+    A change from CAD only asks.
+    """
+    said = [text for each in (call, *repeats) for text in _said(each, triage)]
+    verdict = triage.rank(nature, said, cad_priority, place_of(call))
+    for repeat in repeats:
+        if repeat.priority.outranks(verdict.priority):
+            verdict = Verdict(repeat.priority, repeat.reason, verdict.call_type or repeat.call_type)
     if verdict.priority.outranks(call.priority) and (call.ranked_by_person or not may_lower):
         return on_threat(call, verdict, "the new call type") if call.open else [Ranked(call.id, verdict, False)]
     if not may_lower and (asked := _on_doubt(call, verdict, "CAD's new call type")):

@@ -13,6 +13,8 @@ _WITHIN = re.compile(
 
 
 class DispatchCodes:
+    """What a policy says that each part of a code means."""
+
     def __init__(self, meanings: Mapping[str, str]) -> None:
         self._meanings = {re.sub(r"[-\s]", "", code).upper(): words for code, words in meanings.items()}
 

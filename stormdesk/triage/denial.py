@@ -15,6 +15,8 @@ def _stems(words: Phrases) -> frozenset[str]:
 
 
 class Denials:
+    """A policy's ways to say no."""
+
     def __init__(self, grammar: Grammar) -> None:
         self._denials = _stems(grammar.denials)
         self._answers = _stems(grammar.denial_answers)
@@ -22,15 +24,21 @@ class Denials:
         self._joins = _stems(grammar.denial_joins) - self._denials
         self.stems = self._denials | self._fillers | self._joins
 
-    def standing(self, words: Sequence[Word], spans: list[Span]) -> list[Span]:
-        """The phrases not denied. One that holds its own denial, such as "not breathing", stands."""
+    def denied(self, words: Sequence[Word], spans: Sequence[Span]) -> dict[int, int]:
+        """The index of each denied word, with that of its denial."""
         denials = [at for at, word in enumerate(words) if not word.guessed and stem(word.text) in self._denials]
         if not denials:
-            return spans
+            return {}
         phrase_ends: dict[int, int] = {}
         for span in spans:
             phrase_ends[span.start] = max(span.end, phrase_ends.get(span.start, 0))
-        denied_by = {at: denial for denial in denials for at in self._reach(denial, words, phrase_ends)}
+        return {at: denial for denial in denials for at in self._reach(denial, words, phrase_ends)}
+
+    def standing(self, words: Sequence[Word], spans: list[Span]) -> list[Span]:
+        """The phrases not denied. One that holds its own denial, such as "not breathing", stands."""
+        denied_by = self.denied(words, spans)
+        if not denied_by:
+            return spans
         # Only the last word counts, so "no fire house full of smoke" loses the fire and keeps the smoke.
         return [span for span in spans if span.start <= denied_by.get(span.end - 1, span.start) < span.end]
 

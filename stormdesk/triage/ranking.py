@@ -1,6 +1,6 @@
-"""Ranks a call by threat to life, from its nature and notes, and says why."""
+"""Ranks a call by threat to life, from its nature, notes and place, and says why."""
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
 from types import MappingProxyType
 from typing import NamedTuple
@@ -9,70 +9,155 @@ from stormdesk.model.call_findings import CallFinding
 from stormdesk.model.ids import key_of
 from stormdesk.model.priority import Priority, Verdict
 from stormdesk.model.vocabulary import TriagePolicy
-from stormdesk.triage.account import Account, together
-from stormdesk.triage.phrases import TYPES, Role
-from stormdesk.triage.reading import Reader, Reading
+from stormdesk.triage.account import Account, account_of_type, findings_in, together
+from stormdesk.triage.doubt import strange_clauses, strange_words
+from stormdesk.triage.listing import opening_code, parted
+from stormdesk.triage.lists import PhraseLists
+from stormdesk.triage.phrases import RANKING, TYPES, Role, Rule
+from stormdesk.triage.reading import Reading, reader_of
 from stormdesk.triage.reasons import name_of, quoted, reason_for
 from stormdesk.triage.sifting import Match
 from stormdesk.triage.words import by_key
 
 # What cannot be placed may be anything, so only a known life threat outweighs it.
 _WEIGHT = {Priority.LOW: 0, Priority.MEDIUM: 1, Priority.UNTRIAGED: 2, Priority.HIGH: 3}
-_LONGEST_CACHED = 500
+# How many strange words in one note unsettle a call of each rank.
+_TOO_STRANGE = {Priority.LOW: 1, Priority.MEDIUM: 2}
+_KEPT = 8192  # texts
+_LONGEST_PLACE = 300  # characters
 
 
 class _Call(NamedTuple):
     """What a nature says."""
 
     verdict: Verdict
-    types: frozenset[str] = frozenset()
+    types: tuple[str, ...] = ()
     alarming: bool = False  # holds words that a lower CAD priority must not overrule
     taught: bool = False
 
 
+class _Note(NamedTuple):
+    """As much of a note's reading as ranking needs."""
+
+    matches: tuple[Match, ...]
+    types: tuple[str, ...]
+    strange: tuple[str, ...]
+
+
 class Triage:
+    """A policy's rules, with the natures that an agency has taught."""
+
     def __init__(self, policy: TriagePolicy, taught: Mapping[str, Priority] = MappingProxyType({})) -> None:
-        self._types, self._findings = policy.types, policy.findings
-        self.account = lru_cache(maxsize=4096)(self._account)
-        self._taught = dict(taught)
+        self._policy, self._types, self._taught = policy, policy.types, dict(taught)
         self._codes = by_key(policy.codes)
+        self._listed = self._codes.keys() | self._taught.keys()
         self._cad = {key_of(name): priority for name, priority in policy.cad_priorities.items()}
-        self._reader = Reader(policy)
-        self._call = lru_cache(maxsize=4096)(self._read_nature)
-        self._short_note = lru_cache(maxsize=4096)(self._reader.read)
+        self._shared = {key_of(code): each for code, each in policy.shared_codes.items()}
+        self._narrowing = PhraseLists({code: each.phrases for code, each in self._shared.items()}, policy)
+        self._reader = reader_of(policy)
+        self._call = lru_cache(maxsize=_KEPT)(self._read_nature)
+        self._note = lru_cache(maxsize=_KEPT)(self._read_note)
+        self._crowding = lru_cache(maxsize=_KEPT)(self._read_place)
+        self._account = lru_cache(maxsize=_KEPT)(self._read_account)
 
     def rank(self, nature: str, notes: Sequence[str] = (), cad_priority: str = "", place: str = "") -> Verdict:
-        call = self._call(nature)
-        return self._with_notes(self._with_cad(call, cad_priority), call.types, notes)
+        """`place` is its address, with the name of the building if that is known."""
+        call = self._narrowed(nature, notes) or self._call(nature)
+        base = self._with_cad(call, cad_priority)
+        read = [self._note(note) for note in notes]
+        types = {*call.types, *(key for note in read for key in note.types)}
+        shown = [self._shown(note, base, types) for note in read]
+        if place and base.priority is Priority.LOW:
+            shown.append(self._at_place(place, base, types))
+        return _gravest([base, *shown])
 
-    def read_note(self, nature: str, note: str) -> Verdict | None:
+    def read_note(self, nature: str, note: str, earlier: Sequence[str] = ()) -> Verdict | None:
         """What one later note shows about a call of this nature. Untriaged means that a person should look again."""
-        call = self._call(nature)
-        shown = self._shown(self._note(note), call.verdict, call.types)
-        return shown if shown and shown.priority is not Priority.LOW else None
+        call, new, before = self._call(nature), self._note(note), [self._note(text) for text in earlier]
+        known = {*call.types, *(key for each in before for key in each.types)}
+        shown = [self._shown(new, call.verdict, {*known, *new.types})]
+        if added := set(new.types) - known:
+            # "The kids are drowsy" becomes a threat once the next note says that it is a CO alarm.
+            raising = tuple(match for each in before for match in each.matches if match.rule.role is Role.RAISE)
+            shown.append(self._shown(_Note(raising, (), ()), call.verdict, added))
+        worst = _gravest(shown) if any(shown) else None
+        return worst if worst and worst.priority is not Priority.LOW else None
 
-    def _account(self, text: str, is_nature: bool = False) -> Account:
-        reading = self._reader.read(text, is_nature=True) if is_nature else self._note(text)
-        types = sorted(self._call(text).types if is_nature else _types_in(reading.matches))
-        headings = {(match.rule.role, match.rule.heading) for match in reading.matches}
-        found = frozenset(
-            finding
-            for finding, rule in self._findings.items()
-            if (Role.FINDING, finding) in headings or any((Role.THREAT, each) in headings for each in rule.threats)
-        )
-        return together([Account((), found, reading.victims), *map(self.account_of_type, types)])
+    def answered(self, question: str, answer: str) -> str:
+        """An answer in words that stand without their question, so that "yes" can be read as an injury."""
+        meaning = self._policy.answers.get(question)
+        if not meaning:
+            return answer
+        first = key_of(answer).partition(" ")[0].strip(".,!")
+        agrees = first in self._policy.grammar.agreements
+        counts = first.isdecimal() and first.strip("0") != ""
+        names_someone = any(match.rule.role is Role.DOUBT for match in self._note(answer).matches)
+        return f"{answer}. {meaning}" if agrees or counts or names_someone else answer
 
-    def account_of_type(self, call_type: str) -> Account:
-        if call_type not in self._types:
-            return Account()
-        return Account((call_type,), frozenset(key for key, rule in self._findings.items() if call_type in rule.types))
+    def account(self, text: str, is_nature: bool = False) -> Account:
+        """All that one text reports."""
+        return self._account(text, is_nature)
+
+    def account_of_call(self, nature: str, call_type: str) -> Account:
+        """What a nature reports, given the call type that it was ranked as."""
+        code, rest = self.code_in(nature)
+        if code in self._shared and self._shared[code].call_type == call_type:
+            nature = rest
+        return together([account_of_type(call_type, self._policy), self.account(nature, is_nature=True)])
 
     def is_crowded(self, place: str) -> bool:
-        return CallFinding.CROWDED in self.account(place).findings
+        return self._crowding(place[:_LONGEST_PLACE]) is not None
 
-    def _note(self, note: str) -> Reading:
-        read = self._short_note if len(note) <= _LONGEST_CACHED else self._reader.read
-        return read(note, is_nature=False)
+    def code_in(self, nature: str) -> tuple[str, str]:
+        """The code or taught nature that it holds, if any, and the rest of its words."""
+        code, rest = parted(nature, self._listed)
+        if code:
+            return code, rest
+        code, rest = opening_code(nature, self._codes)
+        # A code in plain words is better read together with what follows it.
+        if code and self._reads_as_itself(code):
+            return "", nature
+        return code, rest
+
+    def _reads_as_itself(self, code: str) -> bool:
+        reading = self._reader.read(code, is_nature=True)
+        return not reading.unknown and _types_in(reading.matches) == (self._codes[code],)
+
+    def _read_note(self, text: str) -> _Note:
+        reading = self._reader.read(text)
+        return _Note(reading.matches, _types_in(reading.matches), tuple(strange_words(reading, self._reader)))
+
+    def _read_place(self, place: str) -> tuple[Match, ...] | None:
+        """What a crowded place raises, or None if it is not one."""
+        matches = self._reader.read_name(place).matches
+        if CallFinding.CROWDED not in findings_in(matches, self._policy):
+            return None
+        return tuple(each for each in matches if each.rule.role is Role.RAISE and each.rule.priority is Priority.MEDIUM)
+
+    def _read_account(self, text: str, is_nature: bool) -> Account:
+        reading = self._reader.read(text, is_nature)
+        types = self._call(text).types if is_nature else _types_in(reading.matches)
+        of_types = together(account_of_type(key, self._policy) for key in types)
+        findings = of_types.findings | findings_in(reading.matches, self._policy)
+        raised = frozenset(each.rule.call_type for each in reading.matches if _raises_to_high(each.rule))
+        return Account(types, findings, reading.victims, raised)
+
+    def _at_place(self, place: str, base: Verdict, types: Collection[str]) -> Verdict | None:
+        if not any(Priority.MEDIUM in self._types[key].raised_to for key in types):
+            return None
+        return self._shown(_Note(self._crowding(place[:_LONGEST_PLACE]) or (), (), ()), base, types)
+
+    def _narrowed(self, nature: str, notes: Sequence[str]) -> _Call | None:
+        """A code with two meanings has the graver, unless the call's words name the other and nothing else."""
+        code, rest = self.code_in(nature) if self._shared else ("", "")
+        if code not in self._shared or code in self._taught or code not in self._narrowing.keys_in(rest, *notes):
+            return None
+        lesser = self._shared[code].call_type
+        readings = [self._reader.read(text, is_nature=True) for text in (rest, *notes)]
+        matches = [match for reading in readings for match in _applying(reading.matches, [lesser], doubting=True)]
+        if any(reading.unknown for reading in readings) or any(each.rule.call_type != lesser for each in matches):
+            return None
+        return self._with_rest(self._of_type(lesser), rest)
 
     def _with_cad(self, call: _Call, cad_priority: str) -> Verdict:
         verdict, mapped = call.verdict, self._cad.get(key_of(cad_priority))
@@ -83,94 +168,125 @@ class Triage:
             return verdict
         return Verdict(mapped, f"CAD priority {cad_priority.strip()}", verdict.call_type)
 
-    def _with_notes(self, base: Verdict, types: frozenset[str], notes: Sequence[str]) -> Verdict:
-        verdict = base
-        for note in notes:
-            reading = self._note(note)
-            shown = self._shown(reading, base, types)
-            types |= _types_in(reading.matches)
-            if shown and _WEIGHT[shown.priority] > _WEIGHT[verdict.priority]:
-                verdict = shown
-        return verdict
+    def _shown(self, note: _Note, base: Verdict, types: Collection[str]) -> Verdict | None:
+        matches = list(_applying(note.matches, types, doubting=base.priority is Priority.LOW))
+        shown = self._verdict(matches, base.call_type) if matches else None
+        if shown is None and base.priority is Priority.UNTRIAGED and not types:
+            return _hinted(note.matches)
+        if len(note.strange) < _TOO_STRANGE.get(base.priority, len(note.strange) + 1):
+            return shown
+        return _gravest([shown, Verdict(Priority.UNTRIAGED, f"note says {quoted(note.strange[0])}", base.call_type)])
 
-    def _shown(self, note: Reading, base: Verdict, types: frozenset[str]) -> Verdict | None:
-        matches = list(_applying(note.matches, types | _types_in(note.matches), base.priority is Priority.LOW))
-        if not matches:
-            return None
-        worst = max(matches, key=_gravity)
-        return Verdict(worst.rule.priority, reason_for(worst), self._type_of(matches, base.call_type))
+    def _verdict(self, matches: Sequence[Match], base_type: str) -> Verdict:
+        worst, call_type = max(matches, key=_gravity), self._type_of(matches, base_type)
+        reason = reason_for(worst)
+        if worst.rule.role in TYPES and self._is_kept(call_type, worst.rule.call_type):
+            reason = f"{name_of(call_type)}, and {reason}"
+        return Verdict(worst.rule.priority, reason, call_type)
 
     def _read_nature(self, nature: str) -> _Call:
-        if call := self._listed(nature):
-            return call
-        head, _, rest = nature.partition(";")
-        if not rest or not (call := self._listed(head)):
+        code, rest = self.code_in(nature)
+        if not code:
             return self._by_rules(nature)
-        reading = self._reader.read(rest, is_nature=True)
-        shown = self._shown(reading, call.verdict, call.types)
-        types = call.types | _types_in(reading.matches)
-        if shown and _WEIGHT[shown.priority] > _WEIGHT[call.verdict.priority]:
-            return _Call(shown, types, alarming=True)
-        return call._replace(verdict=call.verdict if call.taught else _doubted(call.verdict, reading), types=types)
-
-    def _listed(self, nature: str) -> _Call | None:
-        """A nature that the agency has taught, or that is one of the policy's codes."""
-        key = key_of(nature)
-        call = None
-        if call_type := self._codes.get(key):
-            call = _Call(
-                Verdict(self._types[call_type].priority, name_of(call_type), call_type), frozenset([call_type])
-            )
-        if key not in self._taught:
+        call = self._of_type(self._codes[code]) if code in self._codes else self._by_rules(code)
+        if code in self._taught:
+            taught_for = nature if key_of(nature) == code else code
+            verdict = Verdict(self._taught[code], f"taught for {quoted(taught_for)}", call.verdict.call_type)
+            call = _Call(verdict, call.types, taught=True)
+        if not rest:
             return call
-        call = call or self._by_rules(nature)
-        verdict = Verdict(self._taught[key], f"taught for {quoted(nature)}", call.verdict.call_type)
-        return _Call(verdict, call.types, taught=True)
+        call = self._with_rest(call, rest)
+        # Some phrases reach across the comma.
+        whole = self._by_rules(nature)
+        is_graver = whole.verdict.priority is Priority.HIGH and call.verdict.priority is not Priority.HIGH
+        if is_graver and self._by_rules(code).verdict.priority is not Priority.HIGH:
+            return whole._replace(types=tuple(dict.fromkeys((*call.types, *whole.types))))
+        return call
+
+    def _of_type(self, key: str) -> _Call:
+        return _Call(Verdict(self._types[key].priority, name_of(key), key), (key,))
+
+    def _with_rest(self, call: _Call, rest: str) -> _Call:
+        reading = self._reader.read(rest, is_nature=True)
+        types = tuple(dict.fromkeys((*call.types, *_types_in(reading.matches))))
+        shown = self._shown(_Note(reading.matches, (), ()), call.verdict, types)
+        if shown and _WEIGHT[shown.priority] > _WEIGHT[call.verdict.priority]:
+            return _Call(self._doubted(shown, reading), types, alarming=True)
+        return call._replace(verdict=call.verdict if call.taught else self._doubted(call.verdict, reading), types=types)
 
     def _by_rules(self, nature: str) -> _Call:
         reading = self._reader.read(nature, is_nature=True)
         types = _types_in(reading.matches)
         matches = list(_applying(reading.matches, types, doubting=False))
         alarming = any(match.rule.role is Role.DOUBT for match in reading.matches)
+        if not matches and (hinted := _hinted(reading.matches)):
+            return _Call(hinted, (hinted.call_type,))
         if not matches:
             reason = f"no rule matches {quoted(nature)}" if nature.strip() else "no call type given"
             return _Call(Verdict(Priority.UNTRIAGED, reason), alarming=alarming)
-        worst = max(matches, key=_gravity)
-        verdict = Verdict(worst.rule.priority, reason_for(worst), self._type_of(matches, ""))
-        return _Call(_doubted(verdict, reading), types, alarming or worst.rule.role is Role.RAISE)
+        raised = max(matches, key=_gravity).rule.role is Role.RAISE
+        return _Call(self._doubted(self._verdict(matches, ""), reading), types, alarming or raised)
+
+    def _doubted(self, verdict: Verdict, nature: Reading) -> Verdict:
+        """A nature is Low only when every word of it is accounted for, and Medium only when every clause is."""
+        unexplained = []
+        if verdict.priority is Priority.LOW:
+            doubts = [match.quote for match in nature.matches if match.rule.role is Role.DOUBT]
+            unexplained = doubts or [nature.written(at) for at in nature.unknown]
+        elif verdict.priority is Priority.MEDIUM:
+            unexplained = strange_clauses(nature, self._reader)
+        if not unexplained:
+            return verdict
+        reason = f"{name_of(verdict.call_type)}, but unsure about {quoted(unexplained[0])}"
+        return Verdict(Priority.UNTRIAGED, reason, verdict.call_type)
 
     def _type_of(self, matches: Sequence[Match], base: str) -> str:
-        """The gravest type, unless that would take the call off a utility's list."""
+        """The one type that a call is listed under: the gravest, unless the first is to be kept."""
         typed = [match for match in matches if match.rule.role in TYPES]
         if not typed:
             return base
         gravest = max(typed, key=_gravity).rule.call_type
         first = base or min(typed, key=lambda match: (match.start, -match.size)).rule.call_type
-        if self._types[first].utility and not self._types[gravest].utility:
+        if self._is_kept(first, gravest) or (self._types[first].utility and not self._types[gravest].utility):
             return first
         no_graver = base and _WEIGHT[self._types[gravest].priority] <= _WEIGHT[self._types[base].priority]
         return base if no_graver else gravest
 
-
-def _doubted(verdict: Verdict, nature: Reading) -> Verdict:
-    """A nature is Low only when every word of it is accounted for."""
-    unexplained = [match.quote for match in nature.matches if match.rule.role is Role.DOUBT] or nature.unknown
-    if verdict.priority is not Priority.LOW or not unexplained:
-        return verdict
-    reason = f"{name_of(verdict.call_type)}, but unsure about {quoted(unexplained[0])}"
-    return Verdict(Priority.UNTRIAGED, reason, verdict.call_type)
+    def _is_kept(self, first: str, gravest: str) -> bool:
+        """A car fire with a patient is still a car fire."""
+        had, added = (account_of_type(key, self._policy).findings for key in (first, gravest))
+        return added == {CallFinding.PATIENT} and not had.isdisjoint({CallFinding.FIRE, CallFinding.HAZARD})
 
 
-def _types_in(matches: Sequence[Match]) -> frozenset[str]:
-    return frozenset(match.rule.call_type for match in matches if match.rule.role in TYPES)
+def _gravest(verdicts: Iterable[Verdict | None]) -> Verdict:
+    """The first of equals."""
+    return max(filter(None, verdicts), key=lambda verdict: _WEIGHT[verdict.priority])
+
+
+def _hinted(matches: Sequence[Match]) -> Verdict | None:
+    hint = next((match for match in matches if match.rule.role is Role.HINT and not match.guess), None)
+    if hint is None:
+        return None
+    rule = hint.rule
+    return Verdict(rule.priority, f"{name_of(rule.call_type)} (guessed from {quoted(hint.quote)})", rule.call_type)
+
+
+def _types_in(matches: Sequence[Match]) -> tuple[str, ...]:
+    """In the order that they were written."""
+    typed = sorted((match for match in matches if match.rule.role in TYPES), key=lambda match: match.start)
+    return tuple(dict.fromkeys(match.rule.call_type for match in typed))
+
+
+def _raises_to_high(rule: Rule) -> bool:
+    return rule.role is Role.RAISE and rule.priority is Priority.HIGH
 
 
 def _applying(matches: Sequence[Match], types: Collection[str], doubting: bool) -> Iterator[Match]:
     for match in matches:
         role = match.rule.role
-        if role is Role.FINDING:
+        if role is Role.RAISE and match.rule.call_type not in types:
             continue
-        if (role is not Role.RAISE or match.rule.call_type in types) and (role is not Role.DOUBT or doubting):
+        if role in RANKING and (doubting or role is not Role.DOUBT):
             yield match
 
 

@@ -6,13 +6,16 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from stormdesk.model.priority import Priority
-from stormdesk.triage.phrases import COUNTS, TYPES, Node, Role, Rule, Span
+from stormdesk.triage.phrases import COUNTS, FINDINGS, RANKING, TYPES, Node, Role, Rule, Span
 from stormdesk.triage.words import Gap, Word
 
 NEAR = 8  # how many words apart the parts of "this + that" may begin
+_SIFTED = frozenset((*RANKING, *FINDINGS, Role.HINT))
 
 
 class Match(NamedTuple):
+    """A rule that a text meets."""
+
     rule: Rule
     quote: str
     start: int
@@ -20,7 +23,7 @@ class Match(NamedTuple):
     guess: str  # how a misspelt word in it was read
 
 
-class _Cover:
+class Cover:
     """Stretches of a text that explain whatever shorter phrase lies inside them."""
 
     def __init__(self) -> None:
@@ -36,49 +39,62 @@ class _Cover:
 
 
 class Sifting:
+    """The phrases of one text that were not denied."""
+
     def __init__(self, text: str, words: Sequence[Word], spans: Sequence[Span], is_nature: bool) -> None:
         self._text, self._words, self._is_nature = text, words, is_nature
         self._spans = spans[::-1]
-        self._longer, self._harmless = _Cover(), _Cover()
-        self._explained: set[int] = set()
+        self._longer, self._harmless = Cover(), Cover()
+        self.harmless: list[Span] = []
+        self.typed: list[tuple[str, int, int]] = []  # each mention of a call type, once `matches` has run
         for span in spans:
             for rule in span.node.rules:
                 if rule.role is Role.HARMLESS:
                     self._harmless.add(span)
-                    self._explained.update(range(span.start, span.end))
+                    self.harmless.append(span)
                 if rule.role is Role.HARMLESS or rule.role in TYPES:
                     self._longer.add(span)
 
-    def result(self) -> tuple[tuple[Match, ...], set[int]]:
+    def matches(self) -> tuple[Match, ...]:
+        """The best match of each rule."""
         matches: dict[Rule, Match] = {}
         for rule, parts in (*self._whole_phrases(), *self._joined_phrases()):
-            if rule.role in (Role.HARMLESS, *COUNTS) or (rule.role is Role.NATURE_TYPE and not self._is_nature):
+            start, end = min(part.start for part in parts), max(part.end for part in parts)
+            if not self._counts_here(rule, end) or self._cover_for(rule, end - start).hides(start, end):
                 continue
+            if rule.role in TYPES:
+                self.typed.append((rule.call_type, start, end))
             best = matches.get(rule)
             if best and not best.guess and best.size >= sum(part.size for part in parts):
-                continue
-            start, end = min(part.start for part in parts), max(part.end for part in parts)
-            if self._cover_for(rule, end - start).hides(start, end):
                 continue
             found = self._match(rule, parts, start, end)
             if not best or (not found.guess, found.size) > (not best.guess, best.size):
                 matches[rule] = found
-        return tuple(matches.values()), self._explained
+        return tuple(matches.values())
+
+    def _counts_here(self, rule: Rule, end: int) -> bool:
+        if rule.role is Role.NATURE_TYPE:
+            return self._is_nature
+        if rule.role is Role.HINT:
+            return end < len(self._words)
+        if rule.role is Role.LAST_FINDING:
+            return end == len(self._words) or self._words[end].gap is not Gap.NONE
+        return True
 
     def counts(self) -> list[Span]:
         """The phrases that count victims."""
         counting = (span for span in self._spans for rule in span.node.rules if rule.role in COUNTS)
         return [span for span in counting if not self._harmless.hides(span.start, span.end)]
 
-    def _cover_for(self, rule: Rule, size: int) -> _Cover:
+    def _cover_for(self, rule: Rule, size: int) -> Cover:
         """A call type explains one word ("smoke" in "smoke alarm"), but never a whole phrase that makes it High."""
-        if rule.role is Role.FINDING:
+        if rule.role in FINDINGS:
             return self._harmless
         raises = rule.priority is Priority.HIGH and rule.role not in TYPES
         return self._harmless if raises and size > 1 else self._longer
 
     def _whole_phrases(self) -> Iterator[tuple[Rule, list[Span]]]:
-        return ((rule, [span]) for span in self._spans for rule in span.node.rules)
+        return ((rule, [span]) for span in self._spans for rule in span.node.rules if rule.role in _SIFTED)
 
     def _joined_phrases(self) -> Iterator[tuple[Rule, list[Span]]]:
         places: dict[Node, list[Span]] = defaultdict(list)
@@ -87,7 +103,7 @@ class Sifting:
                 places[span.node].append(span)
         for node, firsts in places.items():
             for rule, others in node.joined:
-                if all(other in places for other in others):
+                if rule.role in _SIFTED and all(other in places for other in others):
                     for first in firsts:
                         rest = [near for other in others if (near := self._near(first, places[other]))]
                         if len(rest) == len(others):

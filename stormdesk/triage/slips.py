@@ -32,6 +32,15 @@ def is_squeezed(word: str, meant: str) -> bool:
     return _vowels(word[1:]) * 4 <= len(word) and len(meant) - _vowels(meant) - len(word) + _vowels(word) < 2
 
 
+def skeletons_of(word: str) -> set[str]:
+    """Its forms with no vowel after the first letter: with or without a y, doubled letters and the n of -ing."""
+    bare = word[0] + re.sub("[aeiou]", "", word[1:])
+    forms = {bare, bare[0] + bare[1:].replace("y", "")}
+    if word.endswith("ing"):
+        forms |= {form.removesuffix("ng") + "g" for form in forms}
+    return forms | set(map(_undoubled, forms))
+
+
 def uninflected(word: str) -> tuple[str, ...]:
     """What the word may be without its -ed or -ing."""
     root = word.removesuffix("ing") if word.endswith("ing") else word.removesuffix("ed")

@@ -2,13 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
 from stormdesk.triage.phrases import PhraseBook
-from stormdesk.triage.slips import is_slip, is_squeezed, uninflected
+from stormdesk.triage.slips import is_slip, is_squeezed, skeletons_of, uninflected
 from stormdesk.triage.words import stem
 
 _SHORTEST, _LONGEST = 3, 30
@@ -16,6 +17,8 @@ _LONG = 7  # letters; from here a slip is unlikely to be some other word
 
 
 class Spelling(NamedTuple):
+    """One word that was meant."""
+
     text: str
     perhaps: tuple[str, ...] = ()  # readings too weak to believe, unless one makes a phrase with the next word
 
@@ -24,8 +27,13 @@ Guess = tuple[Spelling, ...]
 
 
 class Speller:
-    def __init__(self, book: PhraseBook, abbreviations: Mapping[str, Sequence[str]]) -> None:
+    """Knows a policy's words, and the ways in which people and CADs shorten them."""
+
+    def __init__(
+        self, book: PhraseBook, abbreviations: Mapping[str, Sequence[str]], endings: Mapping[str, str]
+    ) -> None:
         self._book, self._abbreviations = book, abbreviations
+        self._endings = {ending.casefold(): words.casefold().split() for ending, words in endings.items()}
         self._telling = _by_initial(book.words - book.idle_words)
         self._idle = _by_initial(book.idle_words)
 
@@ -33,11 +41,36 @@ class Speller:
         """The words meant, or none. `terse` text, a call's nature, is where words are cut short and squeezed."""
         if not _SHORTEST <= len(word) <= _LONGEST:
             return ()
-        if len(word) > _SHORTEST and (meant := self._likely(word, terse)):
-            return tuple(map(Spelling, meant))
-        if perhaps := self._perhaps(word, terse):
+        full = self._with_vowels(word)
+        grave = next((each for each in full if self._book.is_grave(each)), "")
+        # Three letters in a note are more often somebody's initials.
+        if grave and (terse or len(word) > _SHORTEST or len(grave) <= len(word) + 1):
+            return (Spelling(grave),)
+        if len(word) > _SHORTEST and (meant := _agreed(full)):
+            return (Spelling(meant),)
+        if len(word) > _SHORTEST and (likely := self._likely(word, terse) or self._by_ending(word)):
+            return tuple(map(Spelling, likely))
+        if perhaps := (*map(stem, full), *self._perhaps(word, terse)):
             return (Spelling(word, perhaps),)
         return self._clipped_pair(word) if terse else ()
+
+    @cached_property
+    def _skeletons(self) -> dict[str, list[str]]:
+        table: dict[str, list[str]] = defaultdict(list)
+        for word in sorted(self._book.words - self._book.idle_words, key=lambda word: (len(word), word)):
+            for skeleton in skeletons_of(word):
+                table[skeleton].append(word)
+        return table
+
+    def _with_vowels(self, word: str) -> list[str]:
+        """The words that it is without their vowels, as SCK is "sick"."""
+        return self._skeletons.get(word) or self._skeletons.get(word.removesuffix("s"), [])
+
+    def _by_ending(self, word: str) -> Sequence[str]:
+        """Nobody lists every clinical word, but they end alike."""
+        forms = (word, word.removesuffix("s"))
+        fitting = (meant for end, meant in self._endings.items() for form in forms if form[2:].endswith(end))
+        return next(fitting, ())
 
     def _likely(self, word: str, terse: bool) -> Sequence[str]:
         """A word that could raise a call is tried before one that means nothing."""

@@ -21,6 +21,8 @@ class Gap(IntEnum):
 
 
 class Word(NamedTuple):
+    """One word as it is read, which may not be as it was written."""
+
     text: str
     gap: Gap
     start: int  # where it was written, for quoting
@@ -77,6 +79,8 @@ def _pattern(short: str) -> str:
 
 
 class Splitter:
+    """A policy's abbreviations and small words."""
+
     def __init__(self, policy: TriagePolicy) -> None:
         grammar = policy.grammar
         self.abbreviations = {short: key_of(full).split() for short, full in by_key(policy.abbreviations).items()}
@@ -97,6 +101,10 @@ class Splitter:
                 words.append(Word(token, gap, start, end))
                 gap = Gap.NONE
         return words
+
+    def has_small_words(self, text: str) -> bool:
+        """Whether it has the likes of "is" and "my", which a list of names does not."""
+        return any(token in self._skipped and len(token) > 1 for token, _, _ in self._spelt_out(text))
 
     def _spelt_out(self, text: str) -> Iterator[tuple[str, int, int]]:
         for found in self._tokens.finditer(text):

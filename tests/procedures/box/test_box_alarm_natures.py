@@ -103,7 +103,7 @@ TYPED = {
     "oven fire spread to cabinets": BOX,
     "car crash, on fire": BOX,
     "crash, driver trapped, car on fire": f"{BOX} extrication chief",
-    "FD MVA ENTRPMNT ; gas leak": EXTRICATION,
+    "FD MVA ENTRPMNT ; gas leak": f"{BOX} extrication chief ambulance",
     "minor crash, airbags out": ONE_AND_ONE,
     "gas odor, house exploded": f"{BOX} ambulance",
     "burn victim, house still on fire": BOX,

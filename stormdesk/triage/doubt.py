@@ -1,0 +1,66 @@
+"""The words that the rules did not understand. What is not understood may be a threat."""
+
+import re
+from collections.abc import Collection, Iterator
+
+from stormdesk.triage.phrases import Role
+from stormdesk.triage.reading import Reader, Reading
+from stormdesk.triage.words import Gap, stem
+
+_LONGEST_NAME = 3  # words
+_SHORTEST_WORD = 4  # letters; shorter ones are mostly an agency's initials
+_SAYS_WHAT_HAPPENS = re.compile(r".{3,}(ing|ed)", re.IGNORECASE)
+
+
+def strange_clauses(reading: Reading, reader: Reader) -> list[str]:
+    """In a nature, the unknown words that stand apart from every call type, as QX9 does in "QX9, tree down"."""
+    clause_of, count = [], 0
+    for word in reading.words:
+        count += word.gap >= Gap.COMMA
+        clause_of.append(count)
+    understood = {clause_of[at] for _, start, end in reading.typed for at in range(start, end)}
+    return [
+        reading.written(at)
+        for at in _not_places(reading, reader)
+        if clause_of[at] not in understood or _SAYS_WHAT_HAPPENS.fullmatch(reading.written(at))
+    ]
+
+
+def strange_words(reading: Reading, reader: Reader) -> list[str]:
+    """In a note, the unknown words that tell of something. CAD's notes are full of streets, towns and names."""
+    if not reading.unknown:
+        return []
+    is_sentence = reader.splitter.has_small_words(reading.text)
+    written = (reading.written(at) for at in _not_places(reading, reader))
+    return [
+        word
+        for word in written
+        if len(word) >= _SHORTEST_WORD and not set(word.casefold()).isdisjoint("aeiouy")
+        if is_sentence or _SAYS_WHAT_HAPPENS.fullmatch(word)
+    ]
+
+
+def _not_places(reading: Reading, reader: Reader) -> Iterator[int]:
+    """The unknown words, less those after "near" or "at", and those that were denied."""
+    words, unknown = reading.words, set(reading.unknown)
+    denied = reader.denials.denied(words, reading.spans) if unknown else {}
+    for at in reading.unknown:
+        first = at
+        while first - 1 in unknown and at - first < _LONGEST_NAME - 1 and not words[first].gap:
+            first -= 1
+        placed = first > 0 and not words[first].gap and stem(words[first - 1].text) in reader.place_words
+        if not placed and at not in denied:
+            yield at
+
+
+def is_plain(reading: Reading, reader: Reader, accounted: Collection[int]) -> bool:
+    """Whether every word is harmless, denied, a number, or at one of the places that are accounted for."""
+    settled = {*accounted, *reader.denials.denied(reading.words, reading.spans)}
+    settled.update(at for span in reading.harmless for at in range(span.start, span.end))
+    alarming = (match for match in reading.matches if match.rule.role in (Role.THREAT, Role.DOUBT))
+    if any(not set(accounted).issuperset(range(match.start, match.start + match.size)) for match in alarming):
+        return False
+    return all(
+        at in settled or len(word.text) < 3 or word.text[0].isdigit() or stem(word.text) in reader.denials.stems
+        for at, word in enumerate(reading.words)
+    )
