@@ -5,7 +5,7 @@ from typing import Annotated
 
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.declaration import Arg, command
-from stormdesk.commands.marking import Long, deviation, overruled, scene_of
+from stormdesk.commands.marking import Long, deviation, duty_if_on, overruled, scene_of
 from stormdesk.commands.taking import on_taking
 from stormdesk.dispatch.authority import to_withhold
 from stormdesk.dispatch.reported import threat_in_address
@@ -49,15 +49,17 @@ def call_(
     earlier = ctx.board.repeats.heads(ctx.board.repeats.near(address, point, ctx.at))
     noted = [facts.Noted(call, ctx.new_id(), note)] if note else []
     procedure, follows = on_taking(ctx, taken, noted)
+    may_block = point and ctx.op.roads.loaded and verdict.call_type in ctx.op.policy.incident.closes_road
     message = joined(
         f"Call {number}",
         f"{verdict.priority.label}: {verdict.reason}",
         procedure,
-        "" if address else "no address",
-        f"if the road is blocked: road close {number}"
-        if point and ctx.op.roads.loaded and verdict.call_type in ctx.op.policy.incident.closes_road
-        else "",
-        f"possible repeat of {some([with_status(each) for each in earlier], 3)}" if earlier else "",
+        ctx.warn("" if address else "no address", duty=duty_if_on(ctx, "no-address")),
+        f"if the road is blocked: road close {number}" if may_block else "",
+        # The call's row says so until it is joined or separated, and meanwhile it is worked as a call of its own.
+        ctx.warn(
+            f"possible repeat of {some([with_status(each) for each in earlier], 3)}" if earlier else "", duty=None
+        ),
     )
     return ctx.outcome(message, taken, *noted, *follows, call=call)
 
@@ -67,7 +69,7 @@ def note(ctx: Context, call: Call, text: Annotated[str, Arg("Note", long=True)])
     """Add a note. One that raises the threat asks for re-triage."""
     head = ctx.op.head(call)
     raised = retriage.on_note(head, text, ctx.board.triage, news=not head.open and ctx.at >= head.phases[-1].at)
-    message = joined(f"Note on call {call.number}", retriage_words(head, raised))
+    message = joined(f"Note on call {call.number}", retriage_warning(ctx, head, raised))
     return ctx.outcome(message, facts.Noted(call.id, ctx.new_id(), text), *raised)
 
 
@@ -79,7 +81,7 @@ def priority(ctx: Context, call: Call, priority: Priority, reason: str = "") -> 
     standing = ctx.after(call, ranked).priority
     if call.priority.outranks(priority):
         overruled(call, to_withhold(scene_of(ctx, call)), "")
-    later = "" if standing is priority else f"a later decision keeps it {standing.label}"
+    later = "" if standing is priority else ctx.warn(f"a later decision keeps it {standing.label}", duty=None)
     if not call.open and call.prompt and priority is Priority.HIGH:
         # The answer meets the only duty that was keeping a life threat in sight.
         return ctx.outcome(
@@ -156,6 +158,13 @@ def standing(call: Call) -> str:
     return "a repeat" if call.status is Status.REPEAT else str(call.status)
 
 
+def retriage_warning(ctx: Context, call: Call, changes: list[Fact]) -> str:
+    """A back-dated prompt may already have been answered, and then leaves nothing to do."""
+    words = retriage_words(call, changes)
+    is_open = bool(words and ctx.after(call, *changes).prompt)
+    return ctx.warn(words, duty=duty_if_on(ctx, "retriage") if is_open else None)
+
+
 def retriage_words(call: Call, changes: list[Fact]) -> str:
     flag = next((fact for fact in changes if isinstance(fact, facts.Flagged)), None)
     if flag is None:
@@ -180,4 +189,5 @@ def require_open(ctx: Context, call: Call) -> None:
 
 def _decision(ctx: Context, call: Call, fact: Fact, message: str) -> Outcome:
     after = ctx.after(call, fact)
-    return ctx.outcome(joined(message, "" if after.open else f"it has since been {after.status}"), fact)
+    overtaken = "" if after.open else ctx.warn(f"it has since been {after.status}", duty=None)
+    return ctx.outcome(joined(message, overtaken), fact)

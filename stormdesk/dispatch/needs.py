@@ -14,6 +14,8 @@ from stormdesk.model.response_policy import Addition, Nature, NeedPolicy, Needs,
 from stormdesk.model.unit import Unit
 
 _MOST = 50
+_OR = "/"  # joins the unit types of a need that any of them meets
+_COMBINED = "Combined response"
 RIT = "rit"  # stands by, and so is never one of the companies at work
 
 
@@ -27,7 +29,7 @@ class Want(NamedTuple):
 
 
 def need_of(key: str, policy: Policy) -> NeedPolicy:
-    return policy.responses.needs.get(key) or NeedPolicy(types=(key,))
+    return policy.responses.needs.get(key) or NeedPolicy(name=key.partition(_OR)[0], types=tuple(key.split(_OR)))
 
 
 def needs_text(needs: Iterable[str], policy: Policy) -> str:
@@ -56,6 +58,8 @@ def response_name(scene: Scene) -> str:
         if joined_needs := _union(needs, Counter(addition.needs), scene.policy) - needs:
             names.append(addition.name)
             needs += joined_needs
+    if not names and _by_findings(scene):
+        names.append(_COMBINED)
     first = " + ".join(dict.fromkeys(filter(None, names)))
     return ", ".join(filter(None, (first, ALARMS[scene.level] if scene.level > 1 else "")))
 
@@ -141,8 +145,6 @@ def _additions(scene: Scene) -> list[Addition]:
 def first_response(scene: Scene) -> Counter[str]:
     """The union of what its natures and findings need, before any further alarm."""
     policy = scene.policy
-    if not policy.responses.types:
-        return _most(nature.plus for nature in scene.natures)
     needs: Counter[str] = Counter()
     for response in (*_responses(scene), *_working(scene)):
         needs = _union(needs, Counter(response.needs), policy)
@@ -152,7 +154,20 @@ def first_response(scene: Scene) -> Counter[str]:
         needs = _union(needs, Counter(addition.needs), policy)
     if needs and policy.responses.unlisted and _has_unlisted_work(scene):
         needs = _union(needs, Counter(policy.responses.unlisted), policy)
-    return needs + Counter(scene.box.extra) if needs and scene.box else needs
+    if not needs:
+        return _by_findings(scene)
+    return needs + Counter(scene.box.extra) if scene.box else needs
+
+
+def _by_findings(scene: Scene) -> Counter[str]:
+    """With no response listed, a call that one unit cannot answer needs a suitable unit for each finding."""
+    if len(scene.suitable_units) < 2 or _responses(scene):
+        return Counter()
+    needs: Counter[str] = Counter()
+    for units in filter(None, scene.suitable_units):
+        of_one_service = [each for each in units if work_of((each,)) == work_of(units)]
+        needs[_OR.join(of_one_service)] = 1
+    return needs
 
 
 def _has_unlisted_work(scene: Scene) -> bool:

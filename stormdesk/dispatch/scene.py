@@ -115,16 +115,15 @@ class Scene:
     def suitable_units(self) -> list[tuple[str, ...]]:
         """One list of unit types, best first, for each unit that it should have. Its call type's list is first."""
         triage = self.policy.triage
-        own = triage.types.get(self.call.call_type)
-        lists = [own.units if own and own.units else self.policy.units.general]
-        of_findings = [rule.units for key, rule in triage.findings.items() if key in self.account.findings]
-        for units in of_findings:
-            if units and not any(_will_do(each, units) for each in lists):
-                lists.append(units)
-        for units in (triage.types[key].units for key in self.account.types):
-            if units and work_of(units) not in map(work_of, lists):
-                lists.append(units)
-        return lists
+        listed = triage.types.get(self.call.call_type)
+        own = listed.units if listed and listed.units else self.policy.units.general
+        more = [rule.units for key, rule in triage.findings.items() if key in self.account.findings]
+        # A fallen tree is no finding, but an ambulance will not clear it.
+        with_findings = {key for rule in triage.findings.values() if rule.units for key in rule.types}
+        for units in (triage.types[key].units for key in self.account.types if key not in with_findings):
+            if units and work_of(units) != work_of(own):
+                more.append(self.policy.units.general if work_of(units) == FIRE_SERVICE else units[:1])
+        return list(dict.fromkeys((own, *(units for units in more if units and not _will_do(own, units)))))
 
     @cached_property
     def _reached(self) -> list[Reached]:
