@@ -12,7 +12,7 @@ from stormdesk.model.hospital import Hospital
 from stormdesk.model.operation import Change, Operation
 from stormdesk.model.places import Point
 from stormdesk.model.review_facts import ReviewFact
-from stormdesk.model.tables import WHOLE, Part
+from stormdesk.model.tables import ANY_KEY, WHOLE, Part
 from stormdesk.model.watch import Watch
 from stormdesk.storm.repeats import Repeats
 from stormdesk.storm.stack import Stack
@@ -22,6 +22,7 @@ from stormdesk.travel.router import Question, Router
 from stormdesk.triage import Triage
 
 _ROADS: Part = ("roads", WHOLE, WHOLE)
+_HOSPITALS: Part = ("hospitals", ANY_KEY, WHOLE)
 _POLICY: Part = ("setup", WHOLE, "policy")
 
 
@@ -38,8 +39,8 @@ class Board:
     @cached_property
     def casualties(self) -> Casualties:
         self._casualty_watch = Watch(self.op)
-        self._casualty_watch.note(_ROADS)  # which it reads through the router
-        self._casualty_watch.note_for_all(_POLICY)
+        for part in (_ROADS, _HOSPITALS, _POLICY):  # it reads these through the router and the nearby hospitals
+            self._casualty_watch.note_for_all(part)
         return Casualties(self._casualty_watch.op, self.router, self._nearby)
 
     @cached_property
@@ -84,7 +85,7 @@ class Board:
         built = vars(self)
         if not all(isinstance(entry.fact, ReviewFact) for entry in change.entries):
             self.drafts = None
-        if change.policy or "hospitals" in change.region:
+        if not change.written.isdisjoint((_HOSPITALS, _POLICY)):
             self._nearby = {}
         if self._casualty_watch.any_stale(change.written):
             built.pop("casualties", None)

@@ -3,6 +3,7 @@
 import gc
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 from types import TracebackType
 from typing import Self
@@ -69,6 +70,8 @@ class Desk:
             ctx = self.context()
             outcome = ctx.warned(plan(ctx))
             entries = self.journal.append(outcome.drafts, self.author, ctx.now, via)
+        if outcome.operator:
+            self.author = replace(self.author, operator=outcome.operator)
         self._fold(entries)
         return outcome
 
@@ -83,7 +86,7 @@ class Desk:
 
     def context(self) -> Context:
         now = self.clock()
-        return Context(self.board, now, now, self.author.station, self.journal.next_id)
+        return Context(self.board, now, now, self.author.station, self.journal.next_id, self.author.operator)
 
     def close(self) -> None:
         self.journal.close()

@@ -17,6 +17,7 @@ from stormdesk.model.narration import narrate
 from stormdesk.model.times import clock_text, iso, parse_time
 from stormdesk.review.response_times import response_times
 from stormdesk.storm.stack import board_order
+from stormdesk.views.next_action import NextAction, for_duty, next_action
 
 _NO_INCIDENT = "Nothing to list. Open an incident, and see `show due` for what it lacks."
 
@@ -69,6 +70,7 @@ def _call(call: Call, board: Board) -> Row:
         "units": [each.unit for each in call.working],
         "queued_for": [each.unit for each in call.queued],
         "suggested_unit": suggestion.unit.name if suggestion else None,
+        "next_action": _action(next_action(call, board)),
         "waiting_since": iso(call.since, op.zone),
         "repeat_of": op.number_of(call.repeat_of) if call.repeat_of else None,
         "retriage": call.prompt.why if call.prompt else None,
@@ -87,6 +89,10 @@ def _call(call: Call, board: Board) -> Row:
         "place": call.place or None,
         **procedures.of_call(call, board),
     }
+
+
+def _action(action: NextAction | None) -> Row | None:
+    return {"label": action.label, "line": action.line, "units": list(action.units)} if action else None
 
 
 def _assignment(assignment: Assignment, board: Board) -> Row:
@@ -125,6 +131,7 @@ def _due(board: Board, now: datetime) -> list[Row]:
             "count": line.count,
             "life_safety": line.life_safety,
             "script": line.first.script(now, board.op.zone) or None,
+            "next_action": _action(for_duty(line.first, board)),
         }
         for line in board.due.lines(now)
     ]

@@ -21,8 +21,10 @@ from stormdesk.commands import (
     safety,
     setup,
     storm,
+    transport,
     turnout,
     units,
+    updates,
 )
 from stormdesk.commands.declaration import DECLARED, Command
 
@@ -30,8 +32,9 @@ COMMANDS: dict[str, Command] = {
     command.name: command
     for module in (
         calls,
+        updates,
+        feed,  # before `close CALL`, which would take "gone" for a call
         closing,
-        feed,
         repeats,
         units,
         storm,
@@ -46,6 +49,7 @@ COMMANDS: dict[str, Command] = {
         incident,
         calldown,
         patients,
+        transport,
         roads,
         review,
         corrections,

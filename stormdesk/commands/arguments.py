@@ -7,9 +7,9 @@ from dataclasses import replace
 from rapidfuzz import fuzz, process
 
 from stormdesk.board import Board
-from stormdesk.commands import lookups
+from stormdesk.commands import distress, lookups
 from stormdesk.commands.context import Context, Outcome
-from stormdesk.commands.declaration import Answers, Parameter, Request
+from stormdesk.commands.declaration import DECLARED, Answers, Parameter, Request
 from stormdesk.model.call import Call
 from stormdesk.model.errors import Refusal
 from stormdesk.model.hospital import Category, Hospital
@@ -32,6 +32,22 @@ _NOT_TEXT = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\ud800-\udfff]")
 
 def decide(request: Request, ctx: Context) -> Outcome:
     """What the request would write. Nothing is written here."""
+    if request.or_mayday is None:
+        return _decide(request, ctx)
+    declaration = next(each for each in DECLARED if each.name == "mayday")
+    try:
+        outcome = _decide(request, ctx)
+    except Refusal:
+        return _decide(Request(declaration, {"heard": request.or_mayday}, request.when), ctx)
+    if not request.and_mayday:
+        return outcome
+    subject = request.values.get("unit") or request.values.get("call", "")
+    heard = distress.heard_in(" ".join(text for name, text in request.values.items() if name not in ("unit", "call")))
+    declared = declaration.run(ctx, heard=f"{subject}: {heard}")
+    return replace(outcome, message=joined(declared.message, outcome.message), drafts=declared.drafts + outcome.drafts)
+
+
+def _decide(request: Request, ctx: Context) -> Outcome:
     if request.when.strip():
         ctx.at = ctx.past_time(request.when)
     arguments: dict[str, object] = {}
@@ -97,7 +113,7 @@ def _value(parameter: Parameter, text: str, board: Board) -> object:
             return rank
         raise Refusal(f'"{brief(text, 20)}" is not a priority. Write high, medium or low.')
     if parameter.type is int:
-        if re.fullmatch(r"[+-]?[0-9]{1,7}", text):
+        if re.fullmatch(r"[+-]?[0-9]{1,8}", text):
             return int(text)
         raise Refusal(f'{parameter.label} must be a whole number, not "{brief(text, 20)}".')
     return text

@@ -29,10 +29,10 @@ class Caution(NamedTuple):
 
 
 class Choice(NamedTuple):
-    """One of the things that a line may have meant."""
+    """An answer to a question that a command asks once it is carried out."""
 
     label: str
-    line: str  # the command that does it
+    lines: tuple[str, ...] = ()  # the commands that follow from it; none leaves things as they are
 
 
 @dataclass(frozen=True)
@@ -43,7 +43,8 @@ class Outcome:
     drafts: tuple[Draft, ...] = ()
     call: str = ""  # the id of a call that this made, or that is now the one to work
     cautions: tuple[Caution, ...] = ()
-    choices: tuple[Choice, ...] = ()  # the window asks which, offering the first; a script gets the outcome as it is
+    choices: tuple[Choice, ...] = ()  # the window asks which, and offers the first
+    operator: str = ""  # who makes the entries at this desk from now on
     takes_back: bool = False
 
     @property
@@ -60,6 +61,7 @@ class Context:
     at: datetime  # when the action happened: now, unless it is back-dated
     station: str
     next_id: str
+    operator: str = ""
     _ids_used: int = 0
     _cautions: list[Caution] = field(default_factory=list)
 

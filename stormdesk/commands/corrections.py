@@ -1,17 +1,20 @@
 """Mending the record. Nothing is overwritten: each correction is a new entry that names its target."""
 
 from collections.abc import Iterator
+from dataclasses import replace
+from itertools import pairwise
 from typing import Annotated
 
 from stormdesk.commands.calls import retriage_words
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.declaration import Arg, command
-from stormdesk.commands.marking import deviation, scene_of
+from stormdesk.commands.marking import deviation, scene_of, warn_of_deviation
 from stormdesk.dispatch.authority import protection
 from stormdesk.dispatch.scene import Scene
 from stormdesk.model import facts
 from stormdesk.model.call import Call
-from stormdesk.model.entry import FEED, Entry
+from stormdesk.model.causes import LEAP, SKEW
+from stormdesk.model.entry import Entry
 from stormdesk.model.errors import Refusal
 from stormdesk.model.facts import Fact
 from stormdesk.model.narration import narrate, narrate_action
@@ -43,7 +46,8 @@ def undo(ctx: Context) -> Outcome:
         raise Refusal(f"There is nothing of {ctx.station}'s to undo.")
     action = ledger.action(last.action_id)
     _require_nothing_built_on(ctx, action)
-    return ctx.outcome(f"Undo: {brief(narrate_action(action, ctx.op), 120)}", facts.Undone(last.action_id))
+    outcome = ctx.outcome(f"Undo: {brief(narrate_action(action, ctx.op), 120)}", facts.Undone(last.action_id))
+    return replace(outcome, takes_back=True)
 
 
 @command("redo", label="Redo", group=GROUP, key="Ctrl+Y")
@@ -80,7 +84,7 @@ def correct(
         after = ctx.after(call, *(each for each in changes if isinstance(each, facts.CallFact)))
         if not protection(Scene(after, ctx.op)):
             changes.append(deviation(call, "a crash with injury was corrected to something less"))
-            message = joined(message, "OVERRIDE logged: it was a crash with injury")
+            message = joined(message, warn_of_deviation(ctx, "OVERRIDE logged: it was a crash with injury"))
     return ctx.outcome(joined(message, retriage_words(call, changes) or rank), *changes)
 
 
@@ -97,17 +101,36 @@ def retime(ctx: Context, entry: EntryId, time: Annotated[str, Arg("It happened a
 
 @command("clock {minutes} [{entry}]", "clock", label="Mend a wrong clock", group=GROUP)
 def clock(ctx: Context, minutes: Annotated[int, Arg("Minutes to add")] = 0, entry: EntryId = "") -> Outcome:
-    """Shift every time read from a wrong clock since the file was opened: for this station, or for a log entry's."""
+    """Shift every time read from a wrong clock since the file was opened: for this station, or for a log entry's.
+    Where that clock jumped, only the times on one side of the jump are shifted."""
+    ledger = ctx.op.ledger
     sample = _entry(ctx, entry) if entry else next(_own_actions(ctx), None)
+    runs = _between_jumps([ledger.corrected(each) for each in ledger.written_by(sample.writer)]) if sample else []
     if sample and not minutes:  # its newest entry cannot be later than now
-        newest = max(ctx.op.ledger.written_by(sample.writer), key=lambda each: each.seq)
-        minutes = min(0, round((ctx.now - ctx.op.ledger.corrected(newest).recorded).total_seconds() / 60))
+        sample = max((run[-1] for run in runs), key=lambda each: each.recorded)
+        minutes = min(0, round((ctx.now - sample.recorded).total_seconds() / 60))
+    elif sample and not entry and len(runs) > 1:
+        jumped_back = runs[-1][0].recorded < runs[-2][-1].recorded
+        sample = runs[-2][0] if jumped_back == (minutes < 0) else runs[-1][0]  # the side that closes the gap
     if sample is None or not minutes:
         raise Refusal("Give the minutes by which the clock was slow, or fast with a minus sign, as in: clock -60")
-    written = ctx.op.ledger.written_by(sample.writer)
-    shift = facts.ClockShifted(sample.writer, max(each.seq for each in written), minutes * 60)
-    moved = counted(sum(each.live for each in written), "time")
-    return ctx.outcome(f"{moved} from {sample.station} moved by {minutes:+} minutes", shift)
+    run = next(each for each in runs if each[0].seq <= sample.seq <= each[-1].seq)
+    shifts = [facts.ClockShifted(sample.writer, run[-1].seq, minutes * 60)]
+    if run is not runs[0]:  # a shift takes in every earlier entry, so those are shifted back
+        shifts.append(facts.ClockShifted(sample.writer, run[0].seq - 1, -minutes * 60))
+    moved = counted(sum(each.live for each in run), "time")
+    return ctx.outcome(f"{moved} from {sample.station} moved by {minutes:+} minutes", *shifts)
+
+
+def _between_jumps(written: list[Entry]) -> list[list[Entry]]:
+    """One writer's entries, parted wherever its clock went back or leaped forward."""
+    written = sorted(written, key=lambda each: each.seq)
+    runs = [written[:1]]
+    for before, entry in pairwise(written):
+        if not -SKEW <= entry.recorded - before.recorded <= LEAP:
+            runs.append([])
+        runs[-1].append(entry)
+    return runs
 
 
 def _corrections(ctx: Context, call: Call, field: str, value: str) -> list[Fact]:
@@ -131,16 +154,18 @@ def _entry(ctx: Context, entry_id: str) -> Entry:
 
 
 def _own_actions(ctx: Context) -> Iterator[Entry]:
-    """The first entry of each of this station's actions, newest first. What a feed brings is nobody's action."""
-    entries = reversed(ctx.op.ledger.entries)
-    return (e for e in entries if e.seq == e.action and e.station == ctx.station and e.via != FEED)
+    return ctx.op.ledger.actions_of(ctx.station)
 
 
 def _require_nothing_built_on(ctx: Context, action: list[Entry]) -> None:
-    """Undoing a call would take other stations' work on it off the board too."""
-    for entry in action:
-        if isinstance(entry.fact, facts.Taken):
-            others = (e for e in ctx.op.ledger.about(("call", entry.fact.call)) if e.station != ctx.station)
-            if other := next((e for e in others if not e.via), None):
-                number = ctx.op.number_of(entry.fact.call)
-                raise Refusal(f"{other.station} has since worked on call {number}. To drop it: cancel {number} REASON")
+    work = ctx.op.ledger.foundations.built_on(action)
+    if work is None:
+        return
+    fact = action[0].fact
+    if isinstance(fact, facts.Taken) and not action[0].via:
+        number = ctx.op.number_of(fact.call)
+        raise Refusal(f"{work.station} has since worked on call {number}. To drop it: cancel {number} REASON")
+    raise Refusal(
+        f"{work.station} has since worked on that ({brief(narrate(work, ctx.op))}), so it cannot be undone. "
+        f"Correct it or end it instead: {brief(narrate_action(action, ctx.op))}"
+    )

@@ -89,6 +89,8 @@ class Request:
     command: Command
     values: dict[str, str]
     when: str = ""
+    or_mayday: str | None = None  # of a line that calls a Mayday: what was heard, to declare if the command is refused
+    and_mayday: bool = False  # it is declared even if the command is carried out
 
 
 DECLARED: list[Command] = []

@@ -1,13 +1,14 @@
 """Command-bar lines, read against the declarations."""
 
 import re
+from dataclasses import replace
 from functools import cache
 
 from rapidfuzz import fuzz, process
 
-from stormdesk.commands import COMMANDS
+from stormdesk.commands import COMMANDS, distress
 from stormdesk.commands.declaration import Command, Parameter, Request, usage_of
-from stormdesk.model.errors import Refusal
+from stormdesk.model.errors import Refusal, Usage
 from stormdesk.model.ids import key_of
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import brief
@@ -16,7 +17,16 @@ _WHEN = re.compile(r"\[([^\]]*)\]\s*")
 _INCIDENT = re.compile(r"(mci\d+):?\s+(?!mci\d)", re.IGNORECASE)  # which of several the line is about
 FORMS = [(command, words) for command in COMMANDS.values() for words in command.words]
 _ABOUT_UNITS = [(command, words) for command, words in FORMS if words.startswith("{")]
-_MAYDAY = re.compile(r"may ?day(\d*)(?:[\s,.:;!-]+may ?day)*(?:[\s,.:;!-]+|$)", re.IGNORECASE)  # said three times
+_MAYDAY = re.compile(rf"{distress.WORD}(\d*)(?:[\s,.:;!-]+{distress.WORD})*(?:[\s,.:;!-]+|$)", re.IGNORECASE)
+_NEWS_OF_A_CALL = re.compile(
+    r"(?P<word>call\s+)?#?(?P<call>\d+[a-z]{0,2})(?:\s*[:;,]\s*|\s+(?=(?:is|was|has|now|needs|also|still|just|actually"
+    r"|becomes?|became|callers?|reports|says|update\w*|upgraded|downgraded|changed|recoded|turned)\b))(?P<news>\S.*)",
+    re.IGNORECASE | re.DOTALL,
+)
+# A Mayday in one of these is being called. In any other command's text it is only being written about.
+_REPORTS = ("urgent", "missing", "accounted", "evacuate", "sizeup", "progress", "milestone", "safety", "oos", "news")
+_ABOUT_THE_RECORD = ("Mayday", "Review", "Correct", "Set-up")  # the groups in which the word is never a call for help
+_NOTES = ("note", "log", "info", "done", "snooze", "waive", "why")
 _OVERRIDE = re.compile(r"(.+?)[\s;,]+override\b[\s:;]*(\S.*)", re.IGNORECASE | re.DOTALL)
 
 
@@ -37,18 +47,69 @@ def parse(line: str, op: Operation) -> Request:
     request: Request | None
     if aimed := _INCIDENT.match(text):
         request = parse(text[aimed.end() :], op)
-        return Request(request.command, request.values | {"incident": aimed[1]}, when or request.when)
-    if (distress := _MAYDAY.match(text)) and (request := _read(f"mayday {text[distress.end() :]}".strip(), when, op)):
-        return Request(request.command, request.values | {"mayday": distress[1]}, when)
+        return replace(request, values=request.values | {"incident": aimed[1]}, when=when or request.when)
+    if (called := _MAYDAY.match(text)) and (request := _read(f"mayday {text[called.end() :]}".strip(), when, op)):
+        return Request(request.command, request.values | {"mayday": called[1]}, when)
     if not text:
         raise Refusal("Type a command, such as: call wires down @ 12 Oak St")
-    if overriding := _OVERRIDE.fullmatch(text):
-        request = _read(overriding[1], when, op)
-        if request and "override" in request.command.parameters:
-            return Request(request.command, request.values | {"override": overriding[2]}, when)
-    if request := _read(text, when, op):
+    request = _as_news(text, when, op) or _with_override(text, when, op) or _read(text, when, op)
+    if distress.mentions_mayday(text):
+        return _with_mayday(request, text, when, op)
+    if request is None:
+        raise _not_understood(text, op)
+    return request
+
+
+def _with_override(text: str, when: str, op: Operation) -> Request | None:
+    overriding = _OVERRIDE.fullmatch(text)
+    request = _read(overriding[1], when, op) if overriding else None
+    if overriding and request and "override" in request.command.parameters:
+        return Request(request.command, request.values | {"override": overriding[2]}, when)
+    return None
+
+
+def _as_news(text: str, when: str, op: Operation) -> Request | None:
+    """ "call 2 is now a structure fire" is about call 2, where "call 2 trees down" is a new call."""
+    news = _NEWS_OF_A_CALL.fullmatch(text)
+    if news is None or not op.numbered(news["call"]) or (not news["word"] and _read(text, when, op)):
+        return None
+    if "@" in text and not re.match(r"(?i)is (now |actually )?@", news["news"]):
+        return None
+    return Request(COMMANDS["news"], {"call": news["call"], "news": news["news"]}, when)
+
+
+def _with_mayday(request: Request | None, text: str, when: str, op: Operation) -> Request:
+    """A line with the word somewhere after its start. `request` is what it would otherwise mean."""
+    if request and (request.command.name in _NOTES or request.command.group in _ABOUT_THE_RECORD):
         return request
-    raise Refusal(_not_understood(text, op))
+    parts = distress.around_mayday(text)
+    if parts and (unit := op.unit_named(parts[0])):
+        step = _read(f"mayday {parts[1]}".strip(), when, op)
+        if step and step.command.name != "mayday":  # "t9 mayday over"
+            own = [each.number for each in op.maydays_in_force() if key_of(each.unit) == unit.key]
+            named = (
+                {"heard": f"{unit.name} {step.values.get('heard', '')}"}
+                if step.command.name == "mayday-another"
+                else {}
+            )
+            return Request(step.command, step.values | named | {"mayday": "".join(own[-1:])}, when)
+    if not distress.calls_mayday(text):
+        if request is None:
+            raise Refusal("That does not declare a Mayday. Write: mayday, or mayday over, or log and your words.")
+        return request
+    heard = distress.heard_in(text)
+    if request and _keeps_its_meaning(request, op):
+        return replace(request, or_mayday=heard, and_mayday=request.command.name in _REPORTS)
+    return Request(COMMANDS["mayday"], {"heard": re.sub(r"(?i)^(call|declare)( an?)?\b\s*", "", heard)}, when)
+
+
+def _keeps_its_meaning(request: Request, op: Operation) -> bool:
+    """Whether the word is in the free text of a command that stands without it."""
+    if request.command.name == "call":
+        return "address" in request.values or not distress.calls_mayday(request.values.get("nature", ""))
+    parameters = request.command.parameters
+    holding = (parameters[name] for name, text in request.values.items() if distress.mentions_mayday(text))
+    return all(each.type is str and not each.word for each in holding)
 
 
 def _first(text: str) -> str:
@@ -88,23 +149,23 @@ def _mended(values: dict[str, str], op: Operation) -> dict[str, str]:
     return values
 
 
-def _not_understood(text: str, op: Operation) -> str:
+def _not_understood(text: str, op: Operation) -> Refusal:
     first = _first(text)
     if named := [(command, words) for command, words in FORMS if words.split()[0] == first]:
         usages = dict.fromkeys(usage_of(words) for command, words in named if words == _usual(command, first))
-        return f"Write: {' or '.join(usages)}"
+        return Usage(f"Write: {' or '.join(usages)}")
     openings = (" ".join(text.split()[:count]) for count in range(6, 0, -1))
     if unit := next(filter(None, map(op.unit_named, openings)), None):
         usual = (command.words[0] for command in COMMANDS.values() if command.offered(op.policy))
         verbs = dict.fromkeys(words.split()[1] for words in usual if words.startswith("{"))
-        return f"After {unit.name}, write one of: {', '.join(verbs)}."
+        return Refusal(f"After {unit.name}, write one of: {', '.join(verbs)}.")
     close = process.extractOne(first, first_words(), scorer=fuzz.ratio, score_cutoff=70)
-    hint = (
-        f'Did you mean "{close[0]}"?'
-        if close
-        else f"To take a call, write: call {brief(text, 30).split('@')[0]} @ ADDRESS"
-    ) + ("" if close or "@" in text else ". F1, or `stormdesk commands`, lists every command.")
-    return f'"{brief(first, 30)}" is not a command or a unit. {" ".join(hint.split())}'
+    if close:
+        hint = f'Did you mean "{close[0]}"?'
+    else:
+        hint = f"To take a call, write: call {brief(text, 30).split('@')[0].strip()} @ ADDRESS"
+        hint += "" if "@" in text else ". F1, or `stormdesk commands`, lists every command."
+    return Refusal(f'"{brief(first, 30)}" is not a command or a unit. {" ".join(hint.split())}')
 
 
 def _usual(command: Command, first: str) -> str:

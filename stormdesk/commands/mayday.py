@@ -11,9 +11,10 @@ from stormdesk.commands.declaration import Arg, command
 from stormdesk.commands.marking import scene_of
 from stormdesk.commands.reminders import owed
 from stormdesk.commands.safety import all_accounted
-from stormdesk.dispatch.roll import outstanding
+from stormdesk.dispatch.gravity import graver_in_queue
+from stormdesk.dispatch.roll import outstanding, roll_of, units_in
 from stormdesk.dispatch.scene import Scene
-from stormdesk.duties.mayday import LISTEN, ROLL, roll_of
+from stormdesk.duties.mayday import LISTEN, ROLL
 from stormdesk.model.call import Call
 from stormdesk.model.dispatch_facts import CallMarked, MaydayMarked, What
 from stormdesk.model.dispatch_policy import Step
@@ -47,7 +48,7 @@ def mayday_done(
     ctx: Context, step: Annotated[str, Arg(word=True, choices=lambda b: b.op.policy.mayday)] = "", mayday: Which = ""
 ) -> Outcome:
     """Tick the checklist's next step, or the one named. A step that asks for units makes them due."""
-    found = _in_force(ctx.op, mayday)
+    found = _with_roll_left(ctx.op, mayday) or _in_force(ctx.op, mayday)
     left = {duty.covers[0]: duty for duty in owed(ctx, ("mayday", found.id))}
     key, call = step.casefold() or next(iter(left), ""), _call_of(found, ctx.op)
     if key not in left:
@@ -58,11 +59,25 @@ def mayday_done(
         )
     if key == LISTEN:
         return mayday_ack(ctx, found.number)
-    if key == ROLL and call and outstanding(roll_of(found, ctx.op)):
-        return all_accounted(ctx, call)
+    if key == ROLL and outstanding(roll_of(found, ctx.op)):
+        return all_accounted(ctx, call) if call else _all_accounted(ctx, found)
     steps = [ctx.op.policy.mayday[key]] if key in ctx.op.policy.mayday else []
     done = MaydayMarked(found.id, What.DONE, left[key].words.partition(": ")[2], ref=key)
     return _with_help(ctx, call, steps, f"Done: {left[key].words}", done)
+
+
+def _with_roll_left(op: Operation, number: str) -> Mayday | None:
+    """One that is over, though a unit that it named has yet to be accounted for."""
+    if not number and op.maydays_in_force():
+        return None
+    ended = (each for each in reversed(op.maydays.values()) if each.ended and number in ("", each.number))
+    return next((each for each in ended if outstanding(roll_of(each, op))), None)
+
+
+def _all_accounted(ctx: Context, found: Mayday) -> Outcome:
+    if missing := [each.unit for each in roll_of(found, ctx.op) if each.missing]:
+        raise Refusal(f"{some(missing)} reported a member missing. Once they are found, write: {missing[0]} par")
+    return ctx.outcome(f"{found.label}: all accounted for", MaydayMarked(found.id, What.ACCOUNTED))
 
 
 def _with_help(ctx: Context, call: Call | None, steps: Iterable[Step], message: str, mark: Fact) -> Outcome:
@@ -98,8 +113,13 @@ def mayday_over(ctx: Context, outcome: str = "", mayday: Which = "") -> Outcome:
     """Command declares the Mayday over. If the roll is unfinished, it stays due."""
     found = _in_force(ctx.op, mayday, only=True)
     call, waiting = _call_of(found, ctx.op), outstanding(roll_of(found, ctx.op))
-    par = [CallMarked(call.id, What.PAR, "thorough", ref=found.id)] if call and waiting else []
-    message = joined(f"{found.label} is over", f"STILL to account for: {some(waiting, 12)}" * bool(par))
+    par = (
+        [CallMarked(call.id, What.PAR, "thorough", ref=found.id)]
+        if call and waiting and ctx.op.policy.is_on("par")
+        else []
+    )
+    left = f"STILL to account for: {some(waiting, 12)}" if waiting else ""
+    message = joined(f"{found.label} is over", ctx.warn(left, duty="par" if par else "mayday"))
     return ctx.outcome(message, MaydayMarked(found.id, What.ENDED, outcome), *par)
 
 
@@ -148,7 +168,7 @@ def _added_to(op: Operation, number: str, unit: Unit | None) -> Mayday | None:
 def _declare(ctx: Context, text: str, unit: Unit | None, call: Call | None, heading: str = "") -> Outcome:
     new = ctx.new_id()
     number = str(1 + sum(sort == "mayday" for sort, _ in ctx.op.ledger.subjects()) if ctx.op.maydays else 1)
-    call = call or _only_scene(ctx.op)
+    call = call or _call_of_units(text, ctx.op) or _only_scene(ctx.op)
     only_a_name = key_of(text) in (unit and unit.key, call and call.number)
     changes = [
         MaydayMarked(new, What.DECLARED, "" if heading or only_a_name else text, unit.name if unit else "", number)
@@ -157,18 +177,32 @@ def _declare(ctx: Context, text: str, unit: Unit | None, call: Call | None, head
     changes += [MaydayMarked(new, What.DETAIL, unit.name, ref="identification")] if unit and not heading else []
     changes += [MaydayMarked(new, What.LINKED, ref=call.id)] if call else []
     where = f"at call {call.number}" if call else ""
-    return ctx.outcome(
-        joined("MAYDAY", unit.name if unit else "", where, "let command acknowledge, uninterrupted"), *changes
-    )
+    declared = ctx.warn("MAYDAY", duty="mayday")
+    message = joined(declared, unit.name if unit else "", where, "let command acknowledge, uninterrupted")
+    return ctx.outcome(joined(message, _may_be_elsewhere(ctx, unit)), *changes)
+
+
+def _may_be_elsewhere(ctx: Context, unit: Unit | None) -> str:
+    """A crew that was queued for a graver call may well have gone there."""
+    graver = graver_in_queue(unit, ctx.op) if unit else None
+    if unit is None or graver is None:
+        return ""
+    return f"{unit.name} is also queued for call {graver.number}; if it is there: mayday call {graver.number}"
+
+
+def _call_of_units(text: str, op: Operation) -> Call | None:
+    """The one call that the units named anywhere in the words are on."""
+    calls = {unit.current.call for unit in units_in(text, op) if unit.current}
+    return op.calls[calls.pop()] if len(calls) == 1 else None
 
 
 def _named_in(text: str, op: Operation) -> tuple[Unit | None, Call | None]:
-    """A number is a call's only when it stands alone: "2 down" is not call 2."""
+    """A number is a call's only when it stands alone, or before a colon: "2 down" is not call 2."""
     words = key_of(re.sub(r"[,;:]", " ", text[:100])).split()
     spellings = [glue.join(words[:count]) for count in (3, 2, 1) for glue in (" ", "")]
     if unit := next(filter(None, chain(map(op.units.get, spellings), map(op.unit_named, spellings))), None):
         return unit, op.calls[unit.current.call] if unit.current else None
-    calls = op.numbered(text)
+    calls = op.numbered(text.partition(":")[0])
     return None, op.head(calls[0]) if len(calls) == 1 else None
 
 

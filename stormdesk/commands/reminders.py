@@ -1,5 +1,6 @@
 """Answering the Due list directly."""
 
+import re
 from collections.abc import Iterator
 from datetime import timedelta
 from typing import Annotated
@@ -8,7 +9,7 @@ from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.declaration import DECLARED, Arg, command
 from stormdesk.duties.due import heap_key
 from stormdesk.duties.duty import DONE, Duty
-from stormdesk.duties.rules import RULES, duties_of
+from stormdesk.duties.rules import RULES, can_dismiss, duties_of
 from stormdesk.model.dispatch_facts import POSTURE, CallMarked, DistrictMarked, UnitMarked, What
 from stormdesk.model.errors import Refusal
 from stormdesk.model.facts import DutyAnswered, Fact, Subject
@@ -16,6 +17,7 @@ from stormdesk.model.ids import key_of
 from stormdesk.model.phrases import brief
 
 GROUP = "Storm"
+KEYS_APART = " || "  # between the keys of the duties on one line of the Due list
 RuleName = Annotated[str, Arg("Duty", word=True, choices=lambda b: filter(b.op.policy.is_on, RULES))]
 SubjectName = Annotated[str, Arg("For")]
 
@@ -51,7 +53,7 @@ def owed(ctx: Context, about: Subject) -> list[Duty]:
 
 
 def _meant(ctx: Context, what: str) -> Iterator[Duty]:
-    if exact := ctx.board.due.find(what):
+    if (exact := ctx.board.due.find(what)) and not exact.met:
         yield exact
         return
     first, _, rest = key_of(what).partition(" ")
@@ -83,7 +85,12 @@ def snooze(ctx: Context, rule: RuleName, minutes: int, subject: SubjectName = ""
     rule = _answerable(ctx, rule)
     if not 1 <= minutes <= 720:
         raise Refusal("Snooze for between 1 and 720 minutes.")
-    if party := ctx.op.policy.notifications.get(key_of(subject)):
+    if any(duty.group == subject for duty in ctx.board.due.of_rule(rule, ctx.now)) and subject not in (
+        "",
+        *ctx.op.policy.notifications,
+    ):
+        key, words = heap_key(rule, subject), f"every {rule} duty of that line"
+    elif party := ctx.op.policy.notifications.get(key_of(subject)):
         key, words = heap_key(rule, key_of(subject)), f"every {rule} duty for {party.name}"
     elif subject:
         key, words = (duty := _duty(ctx, rule, subject)).key, duty.words
@@ -95,6 +102,33 @@ def snooze(ctx: Context, rule: RuleName, minutes: int, subject: SubjectName = ""
     return ctx.outcome(f"Snoozed until {ctx.time(until)}: {words}", DutyAnswered(key, words, until))
 
 
+@command("waive {rule} [{subject}] ; {reason}", label="Dismiss a duty", group=GROUP)
+def waive(
+    ctx: Context, rule: RuleName, reason: Annotated[str, Arg("Why it is not needed")], subject: SubjectName = ""
+) -> Outcome:
+    """Take a duty off the Due list without doing it: one, several (3,5,8), or all of a rule that are due. It takes a
+    reason, and the report does not count it as done. A Mayday, and a call's want of a rank or a unit, must be met."""
+    rule = _known(ctx, rule)
+    if subject:
+        duties = [duty for name in _names(ctx, subject) for duty in _duties(ctx, rule, name)]
+    else:
+        duties = [duty for duty in ctx.board.due.of_rule(rule, ctx.now) if duty.due <= ctx.now]
+    if not duties:
+        raise Refusal(f"No {rule} duty is due.")
+    if standing := next((duty for duty in duties if not can_dismiss(duty)), None):
+        raise Refusal(f'"{brief(standing.words)}" cannot be dismissed: it stays until it is met.')
+    answers = {duty.key: DutyAnswered(duty.key, duty.words, dismissed=reason) for duty in duties}
+    what = duties[0].words if len(answers) == 1 else f"{len(answers):,} {rule} duties"
+    return ctx.outcome(f"Dismissed, not done: {what}", *answers.values())
+
+
+def _names(ctx: Context, subject: str) -> list[str]:
+    """A duty's key or a party's name may itself hold a comma."""
+    if re.fullmatch(r"[\w#]+(, ?[\w#]+)+", subject) and not ctx.board.due.find(subject):
+        return [name.strip() for name in subject.split(",")]
+    return subject.split(KEYS_APART)
+
+
 @command("keep {subject}", label="Keep open", group=GROUP)
 def keep(ctx: Context, subject: Annotated[str, Arg("Call", word=True)]) -> Outcome:
     """A call that has left the CAD feed is still ours: keep it open, and stop asking."""
@@ -102,24 +136,35 @@ def keep(ctx: Context, subject: Annotated[str, Arg("Call", word=True)]) -> Outco
     return ctx.outcome(f"Call {duty.subject} stays open", DutyAnswered(duty.key, duty.words))
 
 
-def _answerable(ctx: Context, rule: str) -> str:
-    policy = ctx.op.policy
-    if not policy.is_on(rule.casefold()):
+def _known(ctx: Context, rule: str) -> str:
+    policy, rule = ctx.op.policy, rule.casefold()
+    if not policy.is_on(rule) and not any(each.shown == rule for each in RULES.values()):
         raise Refusal(f'"{brief(rule, 30)}" is not a duty. The duties are: {", ".join(filter(policy.is_on, RULES))}.')
-    if policy.duties[rule.casefold()].life_safety:
+    return rule
+
+
+def _answerable(ctx: Context, rule: str) -> str:
+    rule = _known(ctx, rule)
+    if not ctx.op.policy.is_on(rule):
+        raise Refusal(f"Name the one {rule} duty by its own rule, such as {rule}-repeat.")
+    if ctx.op.policy.duties[rule].life_safety:
         raise Refusal(f"{rule} is a life-safety duty: it stays until it is met.")
-    return rule.casefold()
+    return rule
 
 
 def _duty(ctx: Context, rule: str, subject: str) -> Duty:
+    return _duties(ctx, rule, subject)[0]
+
+
+def _duties(ctx: Context, rule: str, subject: str) -> list[Duty]:
+    """By a duty's key, by its call or unit, or by the party, patient or incident that it names."""
     due = ctx.board.due
-    duties = [
-        *filter(None, [due.find(subject)]),
-        *(duty for about in _subjects(ctx, subject) for duty in due.of(about)),
-    ]
-    of_incidents = (duty for each in ctx.op.incidents for duty in due.of(("incident", each)))
-    duties += [duty for duty in of_incidents if key_of(duty.subject) == key_of(subject)]
-    found = next((duty for duty in duties if rule in (duty.rule, duty.kind)), None)
-    if found is None:
-        raise Refusal(f"No {rule} duty is owed for {brief(subject, 30)}.")
-    return found
+    exact = due.find(subject)
+    if exact and not (exact.met or exact.lapsed):
+        duties = [exact]
+    else:
+        duties = [duty for about in _subjects(ctx, subject) for duty in due.of(about)]
+        duties += [duty for duty in due.of_rule(rule, ctx.now) if key_of(subject) in (key_of(duty.subject), duty.group)]
+    if found := [duty for duty in duties if rule in (duty.rule, duty.kind)]:
+        return found
+    raise Refusal(f"No {rule} duty is owed for {brief(subject, 30)}.")

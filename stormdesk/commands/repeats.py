@@ -80,5 +80,10 @@ def match(ctx: Context, call: Call, typed: Annotated[Call, Arg("Typed call")]) -
         raise Refusal("Match joins one imported call to one typed call. For two of a kind, use: same")
     require_not_repeat(ctx, call)
     asked = retriage.on_threat(typed, Verdict(call.priority, call.reason), "CAD's record")
+    # The other record's earlier ranks are folded over this one's, and may be lower.
+    joint = ctx.op.folded(typed.id, ctx.op.entries_of(typed.id) + ctx.op.entries_of(call.id)) or typed
+    for record, source in ((typed, "the typed call"), (call, "CAD's record")):
+        if not asked and record.priority.outranks(joint.priority):
+            asked = retriage.on_threat(joint, Verdict(record.priority, record.reason), source)
     message = f"Call {call.number} is CAD's record of call {typed.number}"
     return ctx.outcome(joined(message, retriage_words(typed, asked)), facts.Matched(call.id, typed.id), *asked)

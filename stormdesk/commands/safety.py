@@ -1,16 +1,19 @@
 """Hails that go unanswered, urgent traffic, evacuation and accountability."""
 
+from operator import itemgetter
 from typing import Annotated
 
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.declaration import Arg, command
 from stormdesk.commands.fireground import GROUP, marking
-from stormdesk.commands.marking import Long
-from stormdesk.dispatch.roll import Answer, called_at, outstanding, roll
+from stormdesk.commands.marking import Long, duty_if_on
+from stormdesk.dispatch.roll import Answer, called_at, roll_called, roll_of
 from stormdesk.model.call import Call
-from stormdesk.model.dispatch_facts import CallMarked, UnitMarked, What
+from stormdesk.model.dispatch_facts import CallMarked, MaydayMarked, UnitMarked, What
 from stormdesk.model.errors import Refusal
-from stormdesk.model.facts import UnitHeard
+from stormdesk.model.facts import Fact, UnitHeard
+from stormdesk.model.ids import key_of
+from stormdesk.model.mayday import Mayday
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import brief, joined, some
 from stormdesk.model.unit import Unit
@@ -74,11 +77,13 @@ def all_accounted(ctx: Context, call: Call) -> Outcome:
 
 
 def latest_roll(call: Call, op: Operation) -> list[Answer]:
-    maydays = (
-        each.declared for each in op.maydays_in_force() if (at := op.call(each.call)) and op.head(at).id == call.id
-    )
-    called = [*maydays, *(called_at(mark, op) for mark in call.marks.of(What.PAR, What.EVACUATION))]
-    return roll(call, max(called)) if called else []
+    """With any unit that a Mayday there names, even if a PAR has been called since."""
+    maydays = [each for each in op.maydays_in_force() if (at := op.call(each.call)) and op.head(at).id == call.id]
+    rolls = [(each.declared, roll_of(each, op)) for each in maydays]
+    if called := call.marks.last(What.PAR, What.EVACUATION):
+        rolls.append((called_at(called, op), roll_called(called, call, op)))
+    answers = {key_of(each.unit): each for _, roll in sorted(rolls, key=itemgetter(0)) for each in roll}
+    return list(answers.values())
 
 
 @command("{unit} par [{report}]", label="Accounted for", group="Unit")
@@ -91,20 +96,48 @@ def accounted(ctx: Context, unit: Unit, report: Annotated[str, Arg("How many, wh
 def missing(ctx: Context, unit: Unit, report: Annotated[str, Arg("Who, last seen where")] = "") -> Outcome:
     """The unit's officer cannot account for a member."""
     hint = "" if ctx.op.maydays_in_force() else f"if it is a Mayday: mayday {unit.name}"
-    return _answering(ctx, unit, What.MISSING, joined(f"{unit.name} has a member MISSING", hint), report)
+    duty = "mayday" if _owing_maydays(unit, ctx.op) else "par"
+    warning = ctx.warn(f"{unit.name} has a member MISSING", duty=duty_if_on(ctx, duty))
+    return _answering(ctx, unit, What.MISSING, joined(warning, hint), report)
+
+
+def _owing_maydays(unit: Unit, op: Operation) -> list[Mayday]:
+    """Those whose roll the unit is on: any in force, and any that ended before it was accounted for."""
+    owing = []
+    for mayday in op.maydays.values():
+        answer = next((each for each in roll_of(mayday, op) if key_of(each.unit) == unit.key), None)
+        if answer and (not mayday.ended or (answer.expected and not answer.accounted)):
+            owing.append(mayday)
+    return owing
 
 
 def _answering(ctx: Context, unit: Unit, what: What, message: str, report: str) -> Outcome:
-    """A unit that has cleared since the roll was called still answers it."""
-    if (assignment := unit.current or unit.last) is None:
+    """One answer serves every roll that the unit is on, wherever the board has it now."""
+    op, maydays = ctx.op, _owing_maydays(unit, ctx.op)
+    calls = {op.head(call).id: op.head(call) for each in maydays if (call := op.call(each.call))}
+    answers: list[Fact] = [MaydayMarked(each.id, what, report, unit.name) for each in maydays if not op.call(each.call)]
+    own = _own_call(unit, op)
+    if own is None and not maydays:
         raise Refusal(f"{unit.name} is not on a call.")
-    if unit.current and unit.last:
-        left = latest_roll(ctx.op.calls[unit.last.call], ctx.op)
-        if any(each.unit == unit.last.unit and each.expected and not each.accounted for each in left):
-            assignment = unit.last
-    answer, call = CallMarked(assignment.call, what, report, unit.name), ctx.op.calls[assignment.call]
+    if own and (not maydays or _is_awaited(unit, own, op)):
+        calls[own.id] = own
+    answers += [CallMarked(call_id, what, report, unit.name) for call_id in calls]
     if what is What.ACCOUNTED:
-        return ctx.outcome(message, answer, UnitHeard(unit.name))
+        return ctx.outcome(message, *answers, UnitHeard(unit.name))
     # A missing member calls a roll, so that it stays on the Due list.
-    called = outstanding(latest_roll(call, ctx.op))
-    return ctx.outcome(message, answer, *([] if called else [CallMarked(call.id, What.PAR, "thorough")]))
+    if own and not maydays and not _is_awaited(unit, own, op):
+        answers.append(CallMarked(own.id, What.PAR, "thorough"))
+    return ctx.outcome(message, *answers)
+
+
+def _own_call(unit: Unit, op: Operation) -> Call | None:
+    """A unit that has cleared since the roll was called still answers it."""
+    assignment = unit.current or unit.last
+    if unit.last and _is_awaited(unit, op.calls[unit.last.call], op):
+        assignment = unit.last
+    return op.calls[assignment.call] if assignment else None
+
+
+def _is_awaited(unit: Unit, call: Call, op: Operation) -> bool:
+    answers = latest_roll(call, op)
+    return any(key_of(each.unit) == unit.key and each.expected and not each.accounted for each in answers)

@@ -1,11 +1,13 @@
 """Storm status: its declaration, its posts, and its two endings."""
 
+from dataclasses import replace
 from typing import Annotated
 
-from stormdesk.commands.context import Context, Outcome
+from stormdesk.commands.context import Choice, Context, Outcome
 from stormdesk.commands.declaration import Arg, command
 from stormdesk.model import facts
 from stormdesk.model.errors import Refusal
+from stormdesk.model.ids import key_of
 from stormdesk.model.phrases import brief, counted, joined, some
 from stormdesk.storm.stack import board_order
 
@@ -29,7 +31,24 @@ def spoc(ctx: Context, name: Annotated[str, Arg("SPOC")]) -> Outcome:
     if name == before:
         raise Refusal(f"{brief(name)} is already the SPOC.")
     handed = joined(f"{before} hands over to {brief(name)}", _open_calls(ctx))
-    return ctx.outcome(handed if before else f"{brief(name)} is the SPOC", facts.PostFilled("spoc", name, before))
+    outcome = ctx.outcome(handed if before else f"{brief(name)} is the SPOC", facts.PostFilled("spoc", name, before))
+    if not before or key_of(ctx.operator) in (key_of(name), key_of(ctx.op.storm.aide)):
+        return outcome
+    question = f"who is at this desk now? Entries are made by {brief(ctx.operator)}; to change that: operator NAME"
+    choices = Choice(brief(name, 30), (f"operator {name}",)), Choice(f"Still {brief(ctx.operator, 30)}")
+    if key_of(ctx.operator) != key_of(before):  # it may be the relieved chief under another name, or somebody else
+        return replace(outcome, message=joined(outcome.message, question), choices=choices[::-1])
+    return replace(outcome, message=joined(outcome.message, ctx.warn(question, duty=None)), choices=choices)
+
+
+@command("operator {name}", label="Who is at this desk", group=GROUP)
+def operator(ctx: Context, name: Annotated[str, Arg("At this desk")]) -> Outcome:
+    """Say who is at this desk. Entries carry that name from now on."""
+    name = " ".join(name.split())
+    if name == ctx.operator:
+        raise Refusal(f"Entries are already made by {brief(name)}.")
+    logged = facts.Logged(f"{name} takes the desk at {ctx.station}")
+    return replace(ctx.outcome(f"Entries are now made by {brief(name)}", logged), operator=name)
 
 
 @command("aide [{name}]", label="Name the aide", group=GROUP)

@@ -1,13 +1,15 @@
 """Sending units, and what they report."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from stormdesk.commands.calls import require_open, standing
-from stormdesk.commands.context import Context, Outcome
+from stormdesk.commands.context import Choice, Context, Outcome
 from stormdesk.commands.declaration import command
-from stormdesk.commands.endings import left_untold
-from stormdesk.commands.marking import Override, deviation, overruled, said_of, scene_of
-from stormdesk.dispatch.authority import to_take_off, to_withhold
+from stormdesk.commands.endings import left_unanswered, left_untold
+from stormdesk.commands.marking import Override, deviation, duty_if_on, overruled, said_of, scene_of, warn_of_deviation
+from stormdesk.dispatch.authority import to_take_off
+from stormdesk.dispatch.gravity import graver_in_queue, is_graver
 from stormdesk.dispatch.needs import one_unit_only
 from stormdesk.model import facts
 from stormdesk.model.call import Assignment, Call
@@ -17,7 +19,7 @@ from stormdesk.model.entry import Draft
 from stormdesk.model.errors import Refusal
 from stormdesk.model.facts import Fact, Stage, Staged
 from stormdesk.model.ids import key_of
-from stormdesk.model.phrases import joined
+from stormdesk.model.phrases import brief, joined
 from stormdesk.model.posture import FALLBACK_HOLD
 from stormdesk.model.priority import Priority
 from stormdesk.model.unit import Unit, spoken
@@ -42,17 +44,30 @@ def assign(ctx: Context, unit: Unit, call: Call) -> Outcome:
             f"before the call came in at {ctx.time(call.received)}" if ctx.back_dated and ctx.at < call.received else ""
         )
         sent, against = dispatching(ctx, call, [unit])
-        return ctx.outcome(joined(f"{unit.name} dispatched to call {call.number}", early, against), *sent)
+        return ctx.outcome(
+            joined(f"{unit.name} dispatched to call {call.number}", ctx.warn(early, duty=None), against), *sent
+        )
     if _on(call.queued, unit):
         raise Refusal(f"{unit.name} is already queued for call {call.number}. To send it now: {_divert(unit, call)}")
+    return _queueing(ctx, unit, call, ctx.op.calls[busy.call])
+
+
+def _queueing(ctx: Context, unit: Unit, call: Call, work: Call) -> Outcome:
+    """The queue is written at once, so that nothing hangs on the answer. The window then asks whether it was meant."""
+    graver, warning = is_graver(call, work, ctx.op) and not ctx.back_dated, ""
+    if call.priority is Priority.HIGH and call.waiting:
+        warning = ctx.warn(f"it is High and still waiting: {_divert(unit, call)}", duty=duty_if_on(ctx, "high-waiting"))
+    elif graver:
+        duty = duty_if_on(ctx, "queued-behind") if call.priority is Priority.HIGH else None
+        warning = ctx.warn(f"call {call.number} is the graver; to send it now: {_divert(unit, call)}", duty=duty)
     message = joined(
-        f"Call {call.number} queued for {unit.name}, which is on call {ctx.op.number_of(busy.call)}",
-        f"it is High and still waiting: {_divert(unit, call)}"
-        if call.priority is Priority.HIGH and call.waiting
-        else "",
-        _still_carrying(ctx, unit),
+        f"Call {call.number} queued for {unit.name}, which is on call {work.number}", warning, _occupied(ctx, unit)
     )
-    return ctx.outcome(message, Staged(call.id, ctx.new_id(), unit.name, Stage.QUEUED))
+    queued = ctx.outcome(message, Staged(call.id, ctx.new_id(), unit.name, Stage.QUEUED))
+    if ctx.back_dated:
+        return queued
+    choices = Choice(f"Divert {unit.name} to {call.number}", (_divert(unit, call),)), Choice("Keep it queued")
+    return replace(queued, choices=choices if graver else choices[::-1])
 
 
 @command("divert {unit} {call}", label="Divert", group=GROUP)
@@ -68,7 +83,12 @@ def divert(ctx: Context, unit: Unit, call: Call, override: Override = "") -> Out
     leaves = step(busy, Stage.WITHDRAWN, f"diverted to call {call.number}")
     against = _taking_off(ctx, unit, ctx.op.calls[busy.call], override)
     sent, in_fallback = dispatching(ctx, call, [unit])
-    message = joined(f"{unit.name} diverted to call {call.number}", _result(ctx, leaves), said_of(against), in_fallback)
+    message = joined(
+        f"{unit.name} diverted to call {call.number}",
+        _result(ctx, leaves),
+        ctx.warn(said_of(against), duty=None),
+        in_fallback,
+    )
     return ctx.outcome(message, leaves, *sent, *against)
 
 
@@ -80,7 +100,9 @@ def unassign(ctx: Context, unit: Unit, call: Call, override: Override = "") -> O
         raise Refusal(f"{unit.name} is not on call {call.number}, or queued for it.")
     leaves = step(assignment, Stage.WITHDRAWN, "unassigned")
     against = _taking_off(ctx, unit, call, override)
-    message = joined(f"{unit.name} taken off call {call.number}", _result(ctx, leaves), said_of(against))
+    message = joined(
+        f"{unit.name} taken off call {call.number}", _result(ctx, leaves), ctx.warn(said_of(against), duty=None)
+    )
     return ctx.outcome(message, leaves, *against)
 
 
@@ -108,7 +130,7 @@ def onscene(ctx: Context, unit: Unit) -> Outcome:
 def clear(ctx: Context, unit: Unit) -> Outcome:
     """The unit is done. Its call closes when the last unit clears, provided that one of them arrived."""
     assignment = _assignment_for(ctx, unit, Stage.CLEARED)
-    if assignment is None and unit.carrying and unit.in_service:
+    if assignment is None and (unit.carrying or unit.elsewhere) and unit.in_service:
         return available(ctx, unit)
     if assignment is None:
         raise Refusal(f"{unit.name} is not on a call.")
@@ -121,19 +143,21 @@ def clear(ctx: Context, unit: Unit) -> Outcome:
         return _time_of_stage(ctx, assignment, Stage.CLEARED)
     cleared = step(assignment, Stage.CLEARED)
     call = ctx.op.calls[assignment.call]
-    unreached = ctx.after(call, cleared).waiting and not any(each.onscene for each in call.assignments)
+    after = ctx.after(call, cleared)
+    if not after.open and (why := left_unanswered(scene_of(ctx, call))):
+        duty = duty_if_on(ctx, "high-waiting") if call.priority is Priority.HIGH else None
+        warning = ctx.warn(f"call {call.number} is STILL open: {why}", duty=duty)
+        return ctx.outcome(joined(f"{unit.name} clear", warning), cleared, facts.Restacked(call.id, why))
+    result = _result(ctx, cleared)
+    if after.waiting and not any(each.onscene for each in call.assignments):
+        result += f" (nobody reported on scene; if it is done: close {call.number})"
     message = joined(
         f"{unit.name} clear",
-        _result(ctx, cleared) + (f" (nobody reported on scene; if it is done: close {call.number})" * unreached),
-        "" if ctx.after(call, cleared).open else left_untold(ctx, call),
+        result,
+        "" if after.open else left_untold(ctx, call),
         f"next in its queue: {ctx.op.number_of(unit.queue[0].call)}" if unit.queue else "",
         _arrival_owed(ctx, unit),
     )
-    if not ctx.after(call, cleared).open and to_withhold(scene_of(ctx, call)):
-        why = "no fire unit has reached a crash with injury"
-        return ctx.outcome(
-            f"{unit.name} clear · call {call.number} is STILL open: {why}", cleared, facts.Restacked(call.id, why)
-        )
     return ctx.outcome(message, cleared)
 
 
@@ -170,7 +194,8 @@ def dispatching(ctx: Context, call: Call, units: Sequence[Unit], replacing: bool
         against = "a unit sent to a call held under Fallback 2"
     elif call.working and not replacing and one_unit_only(scene) and not call.marks.last(What.SPECIAL):
         against = "a second unit sent under Fallback"
-    said = joined(against and f"OVERRIDE logged: {against}", *(_still_carrying(ctx, unit) for unit in units))
+    warning = warn_of_deviation(ctx, against and f"OVERRIDE logged: {against}")
+    said = joined(warning, *(_occupied(ctx, unit) for unit in units))
     return [*sent, deviation(call, against)] if against else sent, said
 
 
@@ -178,14 +203,18 @@ def _is_carrying(ctx: Context, unit: Unit) -> bool:
     return bool(unit.carrying) and not (ctx.back_dated and ctx.at < unit.carrying[0].since)
 
 
-def _still_carrying(ctx: Context, unit: Unit) -> str:
-    return f"{unit.name} is STILL CARRYING {carried(unit, ctx.op)}" if _is_carrying(ctx, unit) else ""
+def _occupied(ctx: Context, unit: Unit) -> str:
+    """What else a unit that is being sent has in hand."""
+    if _is_carrying(ctx, unit):
+        return ctx.warn(f"{unit.name} is STILL CARRYING {carried(unit, ctx.op)}", duty=duty_if_on(ctx, "not-arrived"))
+    return ctx.warn(f"CAD has {unit.name} on {brief(unit.elsewhere.summary)}", duty=None) if unit.elsewhere else ""
 
 
 def _arrival_owed(ctx: Context, unit: Unit) -> str:
     if not _is_carrying(ctx, unit):
         return ""
-    return f"it was taking {carried(unit, ctx.op)}; to confirm the arrival: arrived {unit.name}"
+    words = f"it was taking {carried(unit, ctx.op)}; to confirm the arrival: arrived {unit.name}"
+    return ctx.warn(words, duty=duty_if_on(ctx, "not-arrived"))
 
 
 def _taking_off(ctx: Context, unit: Unit, call: Call, override: str) -> list[Fact]:
@@ -206,7 +235,11 @@ def step(assignment: Assignment, stage: Stage, why: str = "") -> Staged:
 
 def _result(ctx: Context, change: Staged) -> str:
     call = ctx.op.calls[change.call]
-    return f"call {call.number} is {standing(ctx.after(call, change))}"
+    after = ctx.after(call, change)
+    words = f"call {call.number} is {standing(after)}"
+    if after.waiting and not call.waiting and after.priority is Priority.HIGH and not after.finished:
+        return ctx.warn(words, duty=duty_if_on(ctx, "high-waiting"))
+    return words
 
 
 def require_assignable(ctx: Context, unit: Unit, call: Call) -> None:
@@ -269,8 +302,22 @@ def _report(ctx: Context, unit: Unit, stage: Stage) -> Outcome:
         )
         state = spoken(stage if ctx.back_dated else assignment.stage)
         message = f"{unit.name} is already {state}, call {number}: logged as contact ({hint})"
-        return ctx.outcome(message, facts.UnitHeard(unit.name))
-    return _time_of_stage(ctx, assignment, stage)
+        return _unless_elsewhere(ctx, unit, stage, ctx.outcome(message, facts.UnitHeard(unit.name)))
+    return _unless_elsewhere(ctx, unit, stage, _time_of_stage(ctx, assignment, stage))
+
+
+def _unless_elsewhere(ctx: Context, unit: Unit, stage: Stage, outcome: Outcome) -> Outcome:
+    """A crew that was told of a graver call may have gone there, though the board has it only queued."""
+    graver = None if ctx.back_dated else graver_in_queue(unit, ctx.op)
+    if graver is None or unit.current is None:
+        return outcome
+    warning = ctx.warn(f"if it went to call {graver.number} instead: undo, and {_divert(unit, graver)}", duty=None)
+    message = joined(outcome.message, warning)
+    if to_take_off(scene_of(ctx, ctx.op.calls[unit.current.call]), unit.key):
+        return replace(outcome, message=message)
+    there = Choice(f"At call {graver.number}", ("undo", _divert(unit, graver), f"{unit.name} {stage}"))
+    here = Choice(f"At call {ctx.op.number_of(unit.current.call)}")
+    return replace(outcome, message=message, choices=(here, there))
 
 
 def _dispatch_from_queue(ctx: Context, unit: Unit, waiting: Assignment, stage: Stage) -> list[Draft]:
@@ -291,6 +338,8 @@ def _time_of_stage(ctx: Context, assignment: Assignment, stage: Stage) -> Outcom
     message = joined(
         f"{assignment.unit} {spoken(stage)}, call {number}",
         f"was {ctx.time(earlier[0].at)}" if earlier else "",
-        f"before its dispatch; to mend that: [TIME] assign {assignment.unit} {number}" if early else "",
+        ctx.warn(f"before its dispatch; to mend that: [TIME] assign {assignment.unit} {number}", duty=None)
+        if early
+        else "",
     )
     return ctx.outcome(message, *changes)

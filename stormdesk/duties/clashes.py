@@ -12,28 +12,27 @@ from stormdesk.model import facts
 from stormdesk.model.addresses import place_of, same_place
 from stormdesk.model.call import Assignment, Call, Status
 from stormdesk.model.casualty_facts import PatientArrived, PatientFact, PatientFound, PatientSent
-from stormdesk.model.causes import SKEW
 from stormdesk.model.dispatch_facts import CallMarked, What
 from stormdesk.model.entry import Entry, logical_order
 from stormdesk.model.hospital import PLANNED
 from stormdesk.model.ids import key_of
 from stormdesk.model.incident import Patient
 from stormdesk.model.marks import Marks
-from stormdesk.model.narration import narrate
+from stormdesk.model.narration import narrate, narrate_action
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import brief
 from stormdesk.model.policy import DutyPolicy
-from stormdesk.model.times import span_text
 from stormdesk.model.unit import Unit
 
 Find = Callable[[Any, DutyPolicy, Operation], Iterator[Owed]]
-PATIENTS, CLOCKS = ("clashes", "patients"), ("clashes", "clocks")
+PATIENTS, UNDOS = ("clashes", "patients"), ("clashes", "undos")
 _STATIONS = ("here", "there")
 _UPDATES = (facts.Noted, facts.Ranked, facts.Flagged, facts.Held, facts.Joined, facts.Corrected, facts.Covered)
+_TO_SETTLE = {Status.CLOSED: "reopen", Status.CANCELLED: "reopen", Status.REPEAT: "separate"}
 _TYPED_TWICE_WITHIN = timedelta(hours=2)
 
 
-def _clash(a: Entry, b: Entry, op: Operation, marks: Marks, rule: str, /, **details: str) -> Owed:
+def clash(a: Entry, b: Entry, op: Operation, marks: Marks, rule: str, /, **details: str) -> Owed:
     """It is due from the earlier of the two, so that one fast clock cannot put it off."""
     token = " ".join(sorted((a.id, b.id)))
     at = min(a.recorded, b.recorded)
@@ -60,7 +59,7 @@ def _unit_twice(unit: Unit, policy: DutyPolicy, op: Operation) -> Iterator[Owed]
     for other in unit.also_on:
         if unit.current and sent_apart(unit, other, op):
             numbers = {"number": op.number_of(other.call), "other": op.number_of(unit.current.call)}
-            owed = _clash(sending(other, op), sending(unit.current, op), op, unit.marks, "clash-unit", **numbers)
+            owed = clash(sending(other, op), sending(unit.current, op), op, unit.marks, "clash-unit", **numbers)
             yield owed._replace(values={"call": numbers["number"]})
 
 
@@ -69,17 +68,21 @@ def _two_priorities(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator
         higher, lower = (
             each.fact.verdict.priority.label for each in ranks if each and isinstance(each.fact, facts.Ranked)
         )
-        yield _clash(ranks[0], ranks[1], op, scene.marks, "clash-priority", higher=higher, lower=lower)
+        yield clash(ranks[0], ranks[1], op, scene.marks, "clash-priority", higher=higher, lower=lower)
 
 
 def _is_ending(entry: Entry, call: Call) -> bool:
     fact = entry.fact
     cleared = isinstance(fact, facts.Staged) and fact.stage is facts.Stage.CLEARED and call.status is Status.CLOSED
-    return cleared or isinstance(fact, facts.Closed | facts.Cancelled)
+    joined = isinstance(fact, facts.Joined) and fact.call == call.id and call.status is Status.REPEAT
+    return cleared or joined or isinstance(fact, facts.Closed | facts.Cancelled)
 
 
-def _is_update(entry: Entry) -> bool:
+def _is_update(entry: Entry, call: Call) -> bool:
+    """Of a repeat, only what does not carry over to the call that it was joined to."""
     fact = entry.fact
+    if call.status is Status.REPEAT and not isinstance(fact, facts.Staged | facts.Ranked | CallMarked):
+        return False
     if isinstance(fact, facts.Staged):
         return fact.stage in (facts.Stage.QUEUED, facts.Stage.DISPATCHED)
     return isinstance(fact, _UPDATES) or (isinstance(fact, CallMarked) and fact.what not in (What.DONE, What.NOTIFIED))
@@ -89,13 +92,15 @@ def _closed_and_updated(scene: Scene, policy: DutyPolicy, op: Operation) -> Iter
     """It is settled by closing, cancelling or reopening the call with both in view, or by saying that it stands."""
     call, causes = scene.call, op.ledger.causes
     typed = sorted((e for e in op.entries_of(call.id) if not e.via), key=logical_order) if causes.forked else []
-    decisions = [e for e in typed if isinstance(e.fact, facts.Closed | facts.Cancelled | facts.Restacked)]
+    decisions = [
+        e for e in typed if isinstance(e.fact, facts.Closed | facts.Cancelled | facts.Restacked | facts.Parted)
+    ]
     for ending in (each for each in reversed(typed) if _is_ending(each, call)):
-        for update in (each for each in reversed(typed) if _is_update(each) and causes.apart(ending, each)):
+        for update in (each for each in reversed(typed) if _is_update(each, call) and causes.apart(ending, each)):
             if not any(causes.saw(each, ending) and causes.saw(each, update) for each in decisions):
                 words = {"update": brief(narrate(update, op), 80), "status": "open" if call.open else str(call.status)}
-                owed = _clash(ending, update, op, scene.marks, "clash-closed", **words)
-                yield owed._replace(command="close" if call.open else "")
+                owed = clash(ending, update, op, scene.marks, "clash-closed", **words)
+                yield owed._replace(command=_TO_SETTLE.get(call.status, "close"))
             return
 
 
@@ -116,7 +121,7 @@ def _typed_twice(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Ow
             first, second = _taking(other, op), _taking(call, op)
             later = logical_order(first) < logical_order(second) or not other.open
             if later and causes.apart(first, second):
-                owed = _clash(first, second, op, scene.marks, "clash-repeat", other=other.number)
+                owed = clash(first, second, op, scene.marks, "clash-repeat", other=other.number)
                 yield owed._replace(values={"first": other.number})
                 return
 
@@ -158,7 +163,7 @@ def _one_tag(casualties: Casualties, policy: DutyPolicy, op: Operation) -> Itera
         if first is not patient and causes.apart(*found):
             words = {"patient": patient.label, "one": _where(first, op), "other": _where(patient, op)}
             values = {"patient": f"#{patient.number}", "reason": f"entered twice: see #{first.number}"}
-            owed = _clash(found[0], found[1], op, marks, "clash-patient", **words)
+            owed = clash(found[0], found[1], op, marks, "clash-patient", **words)
             yield owed._replace(
                 subject=values["patient"], command="released", values=values, case=policy.cases.get("twice")
             )
@@ -166,7 +171,7 @@ def _one_tag(casualties: Casualties, policy: DutyPolicy, op: Operation) -> Itera
             if one != other:
                 words = {"patient": patient.label, "one": op.hospital_name(one), "other": op.hospital_name(other)}
                 words["now"] = _where(patient, op)
-                owed = _clash(a, b, op, marks, "clash-patient", **words)
+                owed = clash(a, b, op, marks, "clash-patient", **words)
                 yield owed._replace(subject=f"#{patient.number}", values={"patient": f"#{patient.number}"})
                 break
 
@@ -185,31 +190,18 @@ def _last_bed(casualties: Casualties, policy: DutyPolicy, op: Operation) -> Iter
             if pair := next(apart, None):
                 (b, patient), (a, _) = pair
                 words = {"hospital": hospital.label, "category": category.label, "patient": patient.label}
-                owed = _clash(a, b, op, op.posture.marks, "clash-bed", **words)
+                owed = clash(a, b, op, op.posture.marks, "clash-bed", **words)
                 yield owed._replace(subject=f"#{patient.number}", values={"patient": f"#{patient.number}"})
 
 
-def _clocks(_: None, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
-    """Two clocks differ when an entry is dated before one that it had seen, or is dated in this computer's future."""
-    ledger, worst = op.ledger, dict[frozenset[str], Owed]()
-    for pair in sorted(ledger.causes.skews.values(), key=lambda pair: logical_order(pair[1])):
-        ahead, behind = map(ledger.corrected, pair)
-        if (gap := ahead.recorded - behind.recorded) > SKEW:
-            token = f"{ahead.writer} {behind.writer}"
-            owed = _clash(ahead, behind, op, op.posture.marks, "clock", gap=span_text(gap))
-            values = {"minutes": f"-{gap // timedelta(minutes=1)}", "entry": ahead.id}
-            met = done_at(op.posture.marks, "clock", token)
-            worst[frozenset((ahead.station, behind.station))] = owed._replace(
-                met=met, part=token, covers=(token,), values=values
-            )
-    yield from worst.values()
-    newest = [ledger.corrected(each) for each in ledger.causes.newest.values()]
-    for entry in newest if len(newest) > 1 else ():
-        since = min(each.recorded for each in newest)
-        if entry.recorded - since > SKEW and not any(entry.station in pair for pair in worst):
-            met, words = done_at(op.posture.marks, "clock", entry.writer), (("here", entry.station),)
-            owed = Owed(since, since, met, words, "", entry.writer, None, policy.cases.get("future"), (entry.writer,))
-            yield owed._replace(expires=entry.recorded - SKEW, values={"entry": entry.id})
+def _overruled(_: None, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+    ledger = op.ledger
+    for undo, work in ledger.foundations.overruled.values():
+        if not ledger.undone_by(undo):
+            action = brief(narrate_action(list(ledger.targets(undo)), op), 60)
+            owed = clash(undo, work, op, op.posture.marks, "clash-undo", action=action)
+            met = done_at(op.posture.marks, "clash-undo", undo.id)
+            yield owed._replace(raised=undo.recorded, met=met, part=undo.id, covers=(undo.id,))
 
 
 def _rule(
@@ -222,18 +214,16 @@ def _rule(
     other_label: str = "",
     cases: tuple[str, ...] = (),
 ) -> Rule[Any]:
-    shown = "" if name == "clock" else "clash"
     return Rule(
         name,
         find,
         command,
-        (*_STATIONS, *blanks),
-        "",
-        True,
-        label,
-        other,
-        other_label,
-        shown,
+        blanks=(*_STATIONS, *blanks),
+        asks=command != DONE,
+        label=label,
+        other=other,
+        other_label=other_label,
+        shown="clash",
         cases=cases,
         outlasts=name == "clash-closed",
     )
@@ -273,4 +263,4 @@ OF_PATIENTS = (
         other_label="It can take them",
     ),
 )
-OF_CLOCKS = (_rule("clock", _clocks, "clock", "Mend it", "gap", other=DONE, other_label="Leave it", cases=("future",)),)
+OF_UNDOS = (_rule("clash-undo", _overruled, DONE, "It stands", "action"),)

@@ -3,10 +3,12 @@
 from collections.abc import Iterator
 from datetime import timedelta
 
+from stormdesk.dispatch.gravity import is_graver
 from stormdesk.duties.clashes import sent_apart
-from stormdesk.duties.duty import Owed, Rule, after
+from stormdesk.duties.duty import DONE, Owed, Rule, Urgency, after, done_at
 from stormdesk.model.operation import Operation
 from stormdesk.model.policy import DutyPolicy
+from stormdesk.model.priority import Priority
 from stormdesk.model.unit import Unit
 
 
@@ -42,7 +44,30 @@ def _unit_moved(unit: Unit, policy: DutyPolicy, op: Operation) -> Iterator[Owed]
             yield Owed(since, after(since, policy), None, details, number, left.id)
 
 
+def _queued_behind(unit: Unit, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+    """A High call that is waiting is on the list already. One that has other units would hide this."""
+    if unit.current is None:
+        return
+    for queued in unit.queue:
+        call, work = op.calls[queued.call], op.calls[unit.current.call]
+        if call.priority is Priority.HIGH and not call.waiting and is_graver(call, work, op):
+            since, details = max(queued.since, unit.current.since), (("number", call.number), ("other", work.number))
+            met = done_at(unit.marks, "queued-behind", queued.id)
+            owed = Owed(since, after(since, policy), met, details, part=queued.id, covers=(queued.id,))
+            yield owed._replace(values={"call": call.number})
+
+
 RULES = (
+    Rule(
+        "queued-behind",
+        _queued_behind,
+        "divert",
+        ("number", "other"),
+        asks=True,
+        other=DONE,
+        other_label="Keep it queued",
+        urgency=Urgency.WAITING,
+    ),
     Rule("unit-moved", _unit_moved, "unassign", ("number", "other"), "call"),
     Rule("queue-next", _queue_next, "next", ("number",)),
     Rule("unit-contact", _unit_contact, "ok", ("number",), other="unit-no-answer", lengthy=True),

@@ -13,6 +13,7 @@ from typing import NamedTuple
 from stormdesk.casualty.situation import Casualties
 from stormdesk.dispatch.radio import fill
 from stormdesk.duties.blanks import blanks_for
+from stormdesk.duties.clocks import out_of_step
 from stormdesk.duties.duty import DONE, MAYDAY, Duty, Urgency
 from stormdesk.duties.rules import RULES, duties_of, subjects, tables
 from stormdesk.model.facts import DutyAnswered, Subject
@@ -67,7 +68,7 @@ class DueList:
         self._keys: dict[Subject, list[str]] = {}
         self._unmet: dict[Heap, Ordered] = {}
         self._expiring, self._now = Ordered(), datetime.min.replace(tzinfo=UTC)
-        self._days: list[Subject] = []
+        self._times: list[Subject] = []  # the subjects that follow the clock
         self._compute(subjects(op))
 
     def wholly_stale(self, change: Change) -> bool:
@@ -104,6 +105,8 @@ class DueList:
         return self._duties.get(key)
 
     def members(self, line: DueLine) -> list[Duty]:
+        if line.count == 1:
+            return [line.first]
         unmet = self._unmet.get(_heap_of(line.first))
         start = unmet.place_of(line.first.key) if unmet else None
         if unmet is None or start is None:
@@ -213,12 +216,13 @@ class DueList:
         for key in self._expiring.keys[start:end]:
             self._list(self._duties[key[-1]])
         today = now.astimezone(self._op.zone).date()
-        days = [("day", (today - timedelta(days=back)).isoformat()) for back in (0, 1)]
-        if days != self._days:
-            for about in self._days:
+        times = [("day", (today - timedelta(days=back)).isoformat()) for back in (0, 1)]
+        times += out_of_step(self._op, now)
+        if times != self._times:
+            for about in self._times:
                 self._forget(about)
-            self._days = days
-            self._compute(days)
+            self._times = times
+            self._compute(times)
 
     def _compute(self, touched: Iterable[Subject]) -> None:
         casualties = self._watch.whole(self._casualties, _CASUALTIES)

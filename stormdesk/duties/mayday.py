@@ -3,13 +3,15 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from stormdesk.dispatch.roll import Answer, completed, outstanding, roll
+from stormdesk.dispatch.roll import completed, outstanding, roll_of
 from stormdesk.duties.duty import Owed, Rule, Urgency, after, earliest
 from stormdesk.model.dispatch_facts import What
 from stormdesk.model.mayday import Mayday
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import some
 from stormdesk.model.policy import Case, DutyPolicy, Policy
+
+__all__ = ["LISTEN", "ROLL", "RULES", "Distress", "roll_of"]
 
 LISTEN, ROLL = "listen", "roll"
 BLANKS = ("mayday", "who", "heard", "waiting")
@@ -20,11 +22,6 @@ class Distress(NamedTuple):
 
     mayday: Mayday
     policy: Policy
-
-
-def roll_of(mayday: Mayday, op: Operation) -> list[Answer]:
-    call = op.call(mayday.call)
-    return roll(op.head(call), mayday.declared) if call else []
 
 
 def _mayday(distress: Distress, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
@@ -45,8 +42,14 @@ def _mayday(distress: Distress, policy: DutyPolicy, op: Operation) -> Iterator[O
     for key, step in distress.policy.mayday.items():
         if step.on:
             yield owed(key, Case(words=f"$mayday: {step.words}", script=step.script))
+    # When a Mayday ends, a PAR at its call carries on an unfinished roll. With no open call, the roll itself stays.
+    call = op.call(mayday.call)
+    handed_on = call and any(mark.ref == mayday.id for mark in op.head(call).marks.of(What.PAR))
+    # With no call, the roll has only the units that were named, and they do not answer for the others on the scene.
+    whole = call or mayday.ended or any(not mark.unit for mark in marks.of(What.ACCOUNTED))
     yield owed(ROLL, policy.cases.get(ROLL))._replace(
-        met=earliest(completed(answers), None if outstanding(answers) else done.get(ROLL))
+        met=earliest(completed(answers) if whole else None, None if outstanding(answers) else done.get(ROLL)),
+        lapsed=mayday.ended if handed_on or not answers else None,
     )
 
 

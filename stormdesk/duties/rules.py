@@ -12,6 +12,7 @@ from stormdesk.dispatch.scene import Scene
 from stormdesk.duties import (
     casualty,
     clashes,
+    clocks,
     contact,
     district,
     feed,
@@ -24,7 +25,7 @@ from stormdesk.duties import (
     waiting,
 )
 from stormdesk.duties.blanks import CALL_BLANKS, UNIT_BLANKS, blanks_for
-from stormdesk.duties.duty import DONE, Blanks, Duty, Owed, Rule, earliest
+from stormdesk.duties.duty import DONE, MAYDAY, Blanks, Duty, Owed, Rule, Urgency, earliest
 from stormdesk.duties.eras import owed_under_each
 from stormdesk.model.call import Call
 from stormdesk.model.dispatch_facts import POSTURE
@@ -44,7 +45,7 @@ _BLANKS: Sequence[tuple[Rules, Sequence[str]]] = (
     (_OF_WAITING, CALL_BLANKS),
     (clashes.OF_UNIT, UNIT_BLANKS),
     (clashes.OF_CALL, CALL_BLANKS),
-    ((*clashes.OF_PATIENTS, *clashes.OF_CLOCKS), ()),
+    ((*clashes.OF_PATIENTS, *clashes.OF_UNDOS, *clocks.RULES), ()),
     (_OF_SCENE, CALL_BLANKS),
     (safety.RULES, UNIT_BLANKS),
     (casualty.RULES, ("incident",)),
@@ -60,6 +61,11 @@ def blanks_of(name: str) -> set[str]:
     """The names that a rule's words and script may use."""
     own = next(blanks for rules, blanks in _BLANKS if RULES[name] in rules)
     return {*DESK_BLANKS, *own, *RULES[name].blanks}
+
+
+def can_dismiss(duty: Duty) -> bool:
+    """A Mayday's steps cannot be, nor a life threat's want of a rank or a unit: each has a quick and true answer."""
+    return duty.group != MAYDAY and RULES[duty.kind].urgency not in (Urgency.MAYDAY, Urgency.WAITING)
 
 
 @dataclass
@@ -181,9 +187,15 @@ def duties_of(
         yield from case.apply(mayday.RULES, lambda policy: mayday.Distress(distress, policy))
     elif about == clashes.PATIENTS and op.ledger.causes.forked:
         yield from case.apply(clashes.OF_PATIENTS, lambda _: casualties)
-    elif about == clashes.CLOCKS and op.until is None:
+    elif about == clashes.UNDOS and op.until is None:
+        case.subject = "undo"
+        yield from case.apply(clashes.OF_UNDOS, lambda _: None)
+    elif about == clocks.CLOCKS and op.until is None:
         case.subject = "clock"
-        yield from case.apply(clashes.OF_CLOCKS, lambda _: None)
+        yield from case.apply(clocks.RULES, lambda _: None)
+    elif sort == clocks.HOUR:
+        case.subject = "clock"
+        yield from case.apply(clocks.RULES, lambda _: datetime.fromisoformat(name))
     elif about == POSTURE:
         case.subject = "district"
         yield from case.apply(district.RULES, lambda policy: policy)
@@ -206,7 +218,7 @@ def all_duties(op: Operation, casualties: Casualties, now: datetime) -> list[Dut
 
 def subjects(op: Operation) -> list[Subject]:
     things = ((sort, name) for sort, table in tables(op).items() for name in table)
-    return [POSTURE, clashes.PATIENTS, clashes.CLOCKS, *things]
+    return [POSTURE, clashes.PATIENTS, clashes.UNDOS, clocks.CLOCKS, *things]
 
 
 def tables(op: Operation) -> dict[str, Collection[str]]:

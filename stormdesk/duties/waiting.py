@@ -8,6 +8,7 @@ from stormdesk.dispatch.needs import logged_only
 from stormdesk.dispatch.scene import Scene
 from stormdesk.duties.duty import Owed, Rule, Urgency, after
 from stormdesk.model.call import WAITING, Call, Phase, Status
+from stormdesk.model.dispatch_facts import What
 from stormdesk.model.operation import Operation
 from stormdesk.model.policy import DutyPolicy
 from stormdesk.model.priority import Priority
@@ -86,10 +87,22 @@ def _retriage(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]
             yield Owed(prompt.at, after(prompt.at, policy), prompt.met, (("why", ended + prompt.why),))
 
 
+def _no_address(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+    """Nobody can be sent to it. A unit that has arrived has found it, and one that CAD sent has been told by CAD."""
+    call = scene.call
+    placed = any(each.address or each.point or each.place for each in op.reports(call))
+    found = placed or scene.arrival or call.marks.last(What.BOX)
+    needs_us = call.waiting or (call.typed and call.open)
+    if needs_us and not (found or call.covered or call.finished):
+        since = call.phases[0].at
+        yield Owed(since, after(since, policy), values={"field": "address"})
+
+
 RULES = (
     Rule("high-waiting", _high_waiting, "assign", asks=True, urgency=Urgency.WAITING),
     Rule("untriaged", _untriaged, "priority", asks=True, urgency=Urgency.WAITING),
     Rule("retriage", _retriage, "priority", ("why",), asks=True, urgency=Urgency.WAITING),
+    Rule("no-address", _no_address, "correct", asks=True, label="Address"),
     Rule("stack-age", _stack_age, "assign", asks=True),
     Rule("hold-check", _hold_check, "note", ("hold",), asks=True, lengthy=True),
 )

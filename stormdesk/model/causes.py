@@ -7,6 +7,7 @@ from heapq import heappop, heappush
 from stormdesk.model.entry import Entry, logical_order
 
 SKEW = timedelta(minutes=10)  # two laptops' clocks may differ by less without anyone being asked
+LEAP = timedelta(days=30)  # no night runs on for so long between two entries
 Pair = tuple[Entry, Entry]
 
 
@@ -20,6 +21,7 @@ class Causes:
         self.doubts = 0  # how many answers were given for want of an entry that has not arrived
         self.newest: dict[str, Entry] = {}  # by station
         self.skews: dict[tuple[str, str], Pair] = {}  # by writers: an entry, and a later one dated well before it
+        self.jumps: list[Pair] = []  # a station's entry and its next, where its clock went back or leaped forward
 
     @property
     def forked(self) -> bool:
@@ -31,8 +33,7 @@ class Causes:
         self._by_digest[entry.digest] = entry
         for digest in entry.parents:
             if parent := self._by_digest.get(digest):
-                if parent.station != entry.station:
-                    self._compare(parent, entry)
+                self._compare(parent, entry)
             else:
                 self._awaited[digest].append(entry)
         for child in self._awaited.pop(entry.digest, ()):
@@ -75,7 +76,12 @@ class Causes:
         return False if whole else None
 
     def _compare(self, parent: Entry, child: Entry) -> None:
-        if parent.station != child.station and parent.recorded - child.recorded > SKEW:
+        gap = child.recorded - parent.recorded
+        if -SKEW <= gap <= LEAP:
+            return
+        if parent.station == child.station:
+            self.jumps.append((parent, child))
+        elif gap < -SKEW:
             pair = parent.writer, child.writer
             self.skews[pair] = max(
                 self.skews.get(pair, (parent, child)), (parent, child), key=lambda p: (p[1].seq, p[0].seq)

@@ -8,10 +8,16 @@ class Refusal(Exception):
 class Overridable(Refusal):
     """A procedure forbids it, but a person may go against that for a reason that is logged."""
 
-    HINT = "To do it anyway, end the line with: override REASON"
+    @property
+    def objection(self) -> str:
+        return str(self.args[0])
 
     def __str__(self) -> str:
-        return f"{self.args[0]}. {self.HINT}"
+        return f"{self.objection}. To do it anyway, end the line with: override REASON"
+
+
+class Usage(Refusal):
+    """A command's word is there, but not yet the rest of its line. The message is how to write it."""
 
 
 class StorageFailure(Refusal):

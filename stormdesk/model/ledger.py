@@ -1,15 +1,19 @@
 """Every entry, filed by subject, with undos and corrected times applied."""
 
+from bisect import insort
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from datetime import datetime, timedelta
+from functools import cmp_to_key
+from heapq import merge
 
 from msgspec.structs import replace
 
 from stormdesk.model.casualty_facts import Numbered, PatientFound
 from stormdesk.model.causes import Causes
-from stormdesk.model.entry import Entry, logical_order
+from stormdesk.model.entry import FEED, Entry, logical_order
 from stormdesk.model.facts import ClockShifted, Retimed, Subject, Taken, Undone
+from stormdesk.model.foundations import Foundations
 
 TWIN = 1000  # added to a number that another station had also given
 
@@ -23,6 +27,8 @@ class Ledger:
         self.highest: Counter[type[Numbered]] = Counter()  # likewise for all else that is numbered
         self.earliest: datetime | None = None  # of the entries that people made
         self.causes = Causes()
+        self.foundations = Foundations(self)
+        self._begun: dict[str, list[Entry]] = defaultdict(list)  # by station, the first entry of each action
         self._numbered: dict[tuple[type, int], list[Entry]] = defaultdict(list)
         self._twins = False
         self._by_writer: dict[str, dict[int, Entry]] = defaultdict(dict)
@@ -39,7 +45,7 @@ class Ledger:
             if entry.seq not in self._by_writer[entry.writer]:
                 self._file(entry)
         added = self.entries[start:]
-        return added, self._touched(added)
+        return added, self._touched(added + self.foundations.add(added))
 
     def subjects(self) -> list[Subject]:
         return list(self._by_subject)
@@ -72,13 +78,36 @@ class Ledger:
     def written_by(self, writer: str) -> list[Entry]:
         return list(self._by_writer.get(writer, {}).values())
 
+    def actions_of(self, station: str) -> Iterator[Entry]:
+        """The first entry of each of a station's actions, the latest first. What a feed brings is nobody's action.
+
+        A station that has worked in two copies of the file has two runs of actions, and only their times order them.
+        """
+        by_writer: dict[str, list[Entry]] = defaultdict(list)
+        for entry in reversed(self._begun.get(station, ())):
+            by_writer[entry.writer].append(entry)
+        return merge(*by_writer.values(), key=cmp_to_key(self._compare_in_time), reverse=True)
+
+    def _compare_in_time(self, a: Entry, b: Entry) -> int:
+        logically = 1 if logical_order(a) > logical_order(b) else -1
+        gap = (self.corrected(a).recorded - self.corrected(b).recorded).total_seconds()
+        return -logically if gap * logically < 0 and self.causes.apart(a, b) else logically
+
+    def undos_of(self, entry: Entry) -> list[Entry]:
+        """Every undo that names this entry's action, whether or not it holds."""
+        return self._undos.get(entry.action_id, []) if self._undos else []
+
     def undone_by(self, entry: Entry) -> Entry | None:
-        """The undo that strikes this entry, unless that was itself undone."""
-        for undo in self._undos.get(entry.action_id, ()):
+        """The undo that strikes this entry, unless that was itself undone or is overruled."""
+        for undo in self.undos_of(entry):
             # An undo can only follow its target; holding to that keeps a faulty file from looping.
-            if undo.clock > entry.clock and not self.undone_by(undo):
+            if undo.clock > entry.clock and not self.overruled(undo) and not self.undone_by(undo):
                 return undo
         return None
+
+    def overruled(self, undo: Entry) -> bool:
+        """Whether an undo strikes nothing, because another station had built on what it named."""
+        return bool(self.foundations.overruled) and undo.id in self.foundations.overruled
 
     def corrected(self, entry: Entry, by_people: bool = True) -> Entry:
         if entry.writer in self._shifts:
@@ -116,6 +145,8 @@ class Ledger:
         self.causes.add(entry)
         self._by_writer[entry.writer][entry.seq] = entry
         self._actions[entry.writer, entry.action].append(entry)
+        if entry.seq == entry.action and entry.via != FEED:
+            insort(self._begun[entry.station], entry, key=logical_order)
         fact = entry.fact
         if not entry.via and (self.earliest is None or entry.at < self.earliest):
             self.earliest = entry.at

@@ -28,7 +28,7 @@ class Mayday(Struct, frozen=True):
 
     @property
     def unit(self) -> str:
-        return next((mark.unit for mark in reversed(self.marks) if mark.unit), "")
+        return next((mark.unit for mark in reversed(self.marks.of(What.DECLARED, What.DETAIL)) if mark.unit), "")
 
     @property
     def details(self) -> dict[str, str]:

@@ -131,9 +131,6 @@ class _Table(Mapping[Any, Any]):
     def __iter__(self) -> Iterator[Any]:
         return iter(self._at(ANY_KEY, WHOLE))
 
-    def __reversed__(self) -> Iterator[Any]:
-        return reversed(self._at(ANY_KEY, WHOLE))
-
     def keys(self) -> Any:
         return self._at(ANY_KEY, WHOLE).keys()
 

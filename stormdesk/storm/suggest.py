@@ -1,9 +1,11 @@
 """The unit to send next to a waiting call."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
-from itertools import islice
+from dataclasses import dataclass, replace
+from itertools import islice, takewhile
 
+from stormdesk.dispatch.authority import to_take_off
+from stormdesk.dispatch.gravity import is_graver
 from stormdesk.dispatch.needs import Want, logged_only
 from stormdesk.dispatch.recommend import Recommendation, card_order, recommend
 from stormdesk.dispatch.scene import Scene
@@ -25,9 +27,12 @@ _NOT_ON_CARD = 10_000
 
 @dataclass(frozen=True)
 class Suggestion:
+    """The best unit for a waiting call."""
+
     unit: Unit
     now: bool  # false when the unit must finish other work first
     reason: str
+    diverted: bool = False  # it should be pulled off a less grave call
 
 
 def position(unit: Unit, op: Operation) -> Point | None:
@@ -46,7 +51,7 @@ class Suggestions:
         self._op, self._stack, self._router = op, stack, router
         self._drives: dict[str, dict[Point, Drive]] = {}
         self._in_service = [unit for unit in op.units.values() if unit.in_service and unit.ours]
-        self._usable = [unit for unit in self._in_service if not unit.carrying]  # now, or once off their calls
+        self._usable = [unit for unit in self._in_service if not (unit.carrying or unit.elsewhere)]
         self._idle = [unit for unit in self._in_service if unit.free]
         self._free = {unit.key: unit for unit in self._idle}  # less those already offered
         self._scenes: dict[str, Scene] = {}
@@ -57,6 +62,9 @@ class Suggestions:
         ahead = sorted(islice(stack, _LOOK_AHEAD), key=lambda each: op.calls[each].priority is not Priority.HIGH)
         self._ahead: Iterator[str] = iter(ahead)
         self._by_road = set(ahead[:_BY_ROAD]) if router.blob else set()
+        self._claims: dict[str, str] = {}  # the free units that waiting High calls want, each with the first such call
+        self._claimed: dict[str, int] = {}  # the calls that have made their claims, each with its turn
+        self._claimants: Iterator[str] = takewhile(lambda each: op.calls[each].priority is Priority.HIGH, ahead)
         self._cards: dict[str, dict[str, int]] = {}
         self._kept: dict[str, str] = {}  # the units that a Mayday has or needs, each with its call
         for call_id in op.mayday_calls():
@@ -83,7 +91,7 @@ class Suggestions:
             return None
         if logged_only(self.scene(call)):
             return None
-        if (response := self.response(call)) and response.units and not is_parked(call):
+        if response := self.response_now(call):
             return Suggestion(response.units[0], True, self._describe(response.units[0], call, "free"))
         in_turn = call.priority is Priority.HIGH
         while (self._free or in_turn) and call.id not in self._known and (earlier := next(self._ahead, None)):
@@ -95,9 +103,49 @@ class Suggestions:
     def response(self, call: Call) -> Recommendation | None:
         """What the policy says is still to be sent, where it gives the call a response."""
         if call.id not in self._responses:
-            wanted = call.open and not call.covered and (call.marks or self._op.policy.responses.types)
+            wanted = call.open and not call.covered and not call.finished
             self._responses[call.id] = self.meeting(call, None) if wanted else None
         return self._responses[call.id]
+
+    def response_now(self, call: Call) -> Recommendation | None:
+        """The response, if it has a unit to send that the High calls ahead of this one can spare."""
+        response = self.response(call)
+        if not (response and response.units) or is_parked(call):
+            return None
+        if not call.waiting:
+            return response
+        self._claim_until(call)
+        spare = [
+            unit for unit in self._idle if self._claims.get(unit.key, call.id) == call.id or self._is_behind(unit, call)
+        ]
+        if len(spare) == len(self._idle):
+            return response
+        # Run cards overlap. Two calls may both be recommended one unit, so long as another could take its place.
+        rest = recommend(self.scene(call), spare, lambda units: self._sorted(call, units))
+        return response if rest and rest.units else None
+
+    def _claim_until(self, call: Call) -> None:
+        """Each waiting High call in turn claims what it needs of the units that are left."""
+        while call.id not in self._claimed and len(self._claims) < len(self._idle):
+            claimant = next(self._claimants, None)
+            if claimant is None:
+                return
+            self._claimed[claimant] = len(self._claimed)
+            self._claims |= dict.fromkeys(self._needed_by(self._op.calls[claimant]), claimant)
+
+    def _needed_by(self, call: Call) -> list[str]:
+        if is_parked(call):
+            return []
+        left = [unit for unit in self._idle if unit.key not in self._claims]
+        if self.response(call):
+            response = recommend(self.scene(call), left, lambda units: self._sorted(call, units))
+            return [unit.key for unit in response.units] if response else []
+        wanted = self._wanted(call)
+        return [unit.key for unit in self._sorted(call, (unit for unit in left if unit.type in wanted))[:1]]
+
+    def _is_behind(self, unit: Unit, call: Call) -> bool:
+        """Whether the call that claims a unit comes after this one."""
+        return call.id in self._claimed and self._claimed[self._claims[unit.key]] > self._claimed[call.id]
 
     def meeting(self, call: Call, wants: list[Want] | None) -> Recommendation | None:
         idle = (unit for unit in self._idle if not self._is_kept_from(unit, call)) if self._kept else self._idle
@@ -108,12 +156,20 @@ class Suggestions:
         on_it = {key_of(assignment.unit) for assignment in call.working}
         units = self._sorted(call, (unit for unit in self._in_service if unit.key not in on_it))
         best = self.for_call(call)
-        return sorted(units, key=lambda unit: (bool(unit.carrying), best is None or unit is not best.unit))
+        return sorted(
+            units, key=lambda unit: (bool(unit.carrying or unit.elsewhere), best is None or unit is not best.unit)
+        )
 
     def _offer(self, call: Call, reserve: bool) -> Suggestion | None:
         urgent = call.priority in URGENT
         if is_parked(call):
             return None
+        if response := self.response_now(call):
+            if reserve and call.priority is Priority.HIGH:
+                self._free = {key: unit for key, unit in self._free.items() if self._claims.get(key) != call.id}
+            elif reserve:
+                self._free.pop(response.units[0].key, None)
+            return Suggestion(response.units[0], True, self._describe(response.units[0], call, "free"))
         wanted = self._wanted(call)
         promised = [self._op.units.get(key_of(assignment.unit)) for assignment in call.queued]
         # A unit with a queue is spoken for, except by a life threat.
@@ -126,22 +182,33 @@ class Suggestions:
             return Suggestion(unit, True, self._describe(unit, call, "free"))
         if promised and promised[0] and not urgent:
             return Suggestion(promised[0], False, "already queued for it")
-        return self._divertible(call, wanted) if urgent else self._next_free(call, wanted)
+        return self._divertible(call, wanted) if call.priority is Priority.HIGH else self.next_free(call)
 
     def _divertible(self, call: Call, wanted: tuple[str, ...]) -> Suggestion | None:
-        """For a life threat, a unit on the least grave work."""
-        units = self._sorted(call, (unit for unit in self._usable if unit.type in wanted))
-        unit = max(units, key=lambda unit: (unit.key not in self._diverted, self._work(unit)), default=None)
-        if unit and call.priority is Priority.HIGH:
-            self._diverted.add(unit.key)
-        return self._later(unit, call) if unit else None
+        """For a life threat, a unit on the least grave work. None is taken from a call as grave as this one."""
+        suited = (unit for unit in self._usable if unit.type in wanted and unit.key not in self._diverted)
+        units = self._sorted(call, (unit for unit in suited if self._can_leave(unit, call)))
+        unit = max(units, key=self._work, default=None)
+        later = self._later(unit, call) if unit else None
+        if later is None:
+            return None
+        self._diverted.add(later.unit.key)
+        return replace(later, diverted=True)
+
+    def _can_leave(self, unit: Unit, call: Call) -> bool:
+        if unit.current is None:
+            return False
+        work = self._op.calls[unit.current.call]
+        return is_graver(call, work, self._op) and not to_take_off(self.scene(work), unit.key)
 
     def _work(self, unit: Unit) -> int:
         if unit.key in self._kept:
             return -1
         return self._op.calls[unit.current.call].priority.order if unit.current else 0
 
-    def _next_free(self, call: Call, wanted: tuple[str, ...]) -> Suggestion | None:
+    def next_free(self, call: Call) -> Suggestion | None:
+        """The unit to queue it for."""
+        wanted = self._wanted(call)
         suited = [unit for unit in self._usable if unit.type in wanted]
         unit = min(suited, key=lambda unit: self._merit(unit, call, wanted), default=None)
         return self._later(unit, call) if unit else None
@@ -155,9 +222,7 @@ class Suggestions:
 
     def _wanted(self, call: Call) -> tuple[str, ...]:
         """The types that suit the call, best first. A unit of no known type comes last, but may go."""
-        policy = self._op.policy
-        call_type = policy.triage.types.get(call.call_type)
-        return (*(call_type.units if call_type and call_type.units else policy.units.general), "")
+        return (*self.scene(call).suitable_units[0], "")
 
     def _sorted(self, call: Call, units: Iterable[Unit]) -> list[Unit]:
         wanted = self._wanted(call)

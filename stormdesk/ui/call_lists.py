@@ -21,6 +21,7 @@ from stormdesk.ui.row_list import Headings, RowList
 from stormdesk.ui.rows import Columns, Row
 from stormdesk.ui.units import UNIT_MIME
 from stormdesk.ui.widgets import Box, Line, button, label, offer, pop_up, row, set_caption, tab_button
+from stormdesk.views.next_action import next_action
 
 _NO_MATCH = "No call here matches the search or filter."
 
@@ -72,11 +73,15 @@ class CallList(RowList):
         self.select(self._console.op.canonical(self._console.call_id), scroll=picked)
 
     def _assign(self) -> None:
-        if call := self._console.call:
-            best = self._console.board.suggestions.for_call(call)
-            self._console.ask("assign", unit=best.unit.name if best else "") if call.open else self._console.ask(
-                "reopen"
-            )
+        call = self._console.call
+        if call is None:
+            return
+        if not call.open:
+            self._console.ask("reopen")
+        elif action := next_action(call, self._console.board):
+            self._console.ask(action.command, **action.values)
+        else:
+            self._console.ask("assign", unit="")
 
     def _menu(self, point: QPoint) -> None:
         if self.has_row:
@@ -123,7 +128,8 @@ class StackBox(Box):
         stack = self._console.board.stack
         words = {Priority.UNTRIAGED: "to rank"}
         counts = (f"{n:,} {words.get(each, each)}" for each in Priority if (n := stack.count(each)))
-        self.counts.say(joined(*counts, f"{stack.parked():,} held" if stack.parked() else ""), "text")
+        sunk = (f"{n:,} {what}" for n, what in ((stack.parked(), "held"), (stack.finished(), "gone from CAD")) if n)
+        self.counts.say(joined(*counts, *sunk), "text")
         if self.calls.filter.narrows:
             set_caption(self.show_all, f"{len(stack) - len(self.calls):,} waiting hidden. Show all")
         offer(self.show_all, shown=self.calls.filter.narrows)

@@ -29,7 +29,13 @@ def fill_assign_menu(menu: QMenu, console: Console) -> None:
     units = console.board.suggestions.choices(call)
     free, busy = [unit for unit in units if unit.free], [unit for unit in units if unit.current]
     carrying = [unit for unit in units if unit.carrying and not unit.current]
-    for title, group in (("Send now", free), ("Queue behind its call", busy), ("Send, though transporting", carrying)):
+    away = [unit for unit in units if unit.elsewhere and not (unit.current or unit.carrying)]
+    for title, group in (
+        ("Send now", free),
+        ("Queue behind its call", busy),
+        ("Send, though transporting", carrying),
+        ("Send, though CAD has it on a call", away),
+    ):
         if group:
             _heading(menu, title)
         _add_units(menu, console, "assign", call, group)
@@ -87,7 +93,7 @@ def fill_unit_menu(menu: QMenu, console: Console) -> None:
         steps = ("enroute", "onscene", "clear", "ok") if unit.current else ("next",) if unit.queue else ()
         if unit.carrying:
             add_item(menu, f"{unit.name}: Arrived at the hospital", partial(console.act, "arrived", who=unit.name))
-        back = not unit.in_service or (unit.carrying and not unit.current)
+        back = not (unit.free or unit.current) or not unit.in_service
         for name in (*steps, *(("available",) if back else ())):
             add_item(menu, f"{unit.name}: {COMMANDS[name].label}", partial(console.act, name, unit=unit.name))
         if (call := console.call) and call.open and unit.in_service:

@@ -9,9 +9,9 @@ from stormdesk.commands import COMMANDS
 from stormdesk.commands.arguments import RANKS
 from stormdesk.commands.roads import may_close_its_road
 from stormdesk.model.call import Call, Status
+from stormdesk.model.call_findings import CallFinding
 from stormdesk.model.priority import Priority
 from stormdesk.ui.call_menus import fill_assign_menu, fill_more_menu
-from stormdesk.ui.call_rows import units_text
 from stormdesk.ui.call_text import call_text
 from stormdesk.ui.console import Console
 from stormdesk.ui.links import follow
@@ -19,6 +19,7 @@ from stormdesk.ui.rich_text import Details, para, toned
 from stormdesk.ui.scene_buttons import SceneButtons
 from stormdesk.ui.theme import look
 from stormdesk.ui.widgets import Line, button, column, menu_button, offer, row, set_caption
+from stormdesk.views.next_action import NextAction, Verb, next_action
 
 _NOTHING = "Select a call to see why it has its priority, its times and notes, and to work it."
 Answer = tuple[str, Callable[[], None]]
@@ -28,6 +29,7 @@ class CallPanel(QWidget):
     def __init__(self, console: Console) -> None:
         super().__init__()
         self._console = console
+        self._action: NextAction | None = None
         self.text = Details("Call details")
         self.text.anchorClicked.connect(partial(follow, console))
         self.send = button("Send", self._send, "accent")
@@ -93,22 +95,15 @@ class CallPanel(QWidget):
         self._ask(*(self._question(call) if call else ("", "dim", [])))
 
     def _offer_unit(self, call: Call | None) -> None:
-        self._sending: tuple[str, str]
-        if call and (response := self._console.board.suggestions.response(call)) and response.units:
-            offer(self.send)
-            set_caption(self.send, f"Send {units_text(response)}", 20)
-            self._sending = "dispatch", ""
-            return
-        best = self._console.board.suggestions.for_call(call) if call else None
-        grave = call is not None and call.priority is Priority.HIGH
-        verb = "Send" if best is None or best.unit.free else "Divert" if grave else "Queue"
-        offer(self.send, best is not None and not (verb == "Queue" and call and call.queued))
-        set_caption(self.send, f"{verb} {best.unit.name}" if best else verb, 16)
-        self._sending = ("divert" if verb == "Divert" else "assign"), best.unit.name if best else ""
+        self._action = next_action(call, self._console.board) if call else None
+        offer(self.send, self._action is not None)
+        set_caption(self.send, self._action.label if self._action else "Send", 20)
 
     def _send(self) -> None:
-        name, unit = self._sending
-        self._console.act(name, **({"unit": unit} if unit else {}))
+        if action := self._action:
+            # A request for aid is a claim that somebody has phoned, so one click does not record it.
+            run = self._console.ask if action.verb is Verb.MUTUAL_AID else self._console.act
+            run(action.command, **action.values)
 
     def _question(self, call: Call) -> tuple[str, str, list[Answer]]:
         """The one thing most worth asking about the call, and its answers."""
@@ -141,7 +136,8 @@ class CallPanel(QWidget):
         console = self._console
         if incident := next((each for each in console.op.incidents.values() if each.call == call.id), None):
             return f"This is {incident.label}", "dim", [("Show it", partial(console.show_incident, incident.id))]
-        if call.open and call.call_type == "mass-casualty":
+        many = CallFinding.MANY_VICTIMS in console.board.suggestions.scene(call).findings
+        if call.open and (many or call.call_type == "mass-casualty"):
             return "Five or more victims?", "warn", [("Open an incident…", partial(console.ask, "escalate"))]
         if may_close_its_road(call, console.board):
             return (

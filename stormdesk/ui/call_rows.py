@@ -2,7 +2,6 @@
 
 from datetime import datetime
 
-from stormdesk.dispatch.recommend import Recommendation
 from stormdesk.model.call import Call, Status
 from stormdesk.model.ids import key_of
 from stormdesk.model.phrases import ALARMS, joined, some
@@ -11,9 +10,11 @@ from stormdesk.model.times import span_text
 from stormdesk.model.unit import spoken
 from stormdesk.ui.console import Console
 from stormdesk.ui.rows import Cell, Column, Row
+from stormdesk.views.next_action import Verb, next_action
 
 TONES = {Priority.UNTRIAGED: "unknown", Priority.HIGH: "danger", Priority.MEDIUM: "warn", Priority.LOW: "dim"}
 _BADGES = {Priority.UNTRIAGED: "? RANK", Priority.HIGH: "HIGH", Priority.MEDIUM: "MED", Priority.LOW: "LOW"}
+_ACTION_TONES = {Verb.SEND: "good", Verb.DIVERT: "warn", Verb.MUTUAL_AID: "warn", Verb.QUEUE: "dim", Verb.CLOSE: "dim"}
 _FIRST = (
     Column("Priority", 3.6),
     Column("Call", 2.7, right=True),
@@ -51,18 +52,19 @@ def working_row(console: Console, call_id: str) -> Row:
 
 
 def _first_cells(console: Console, call: Call, now: datetime) -> tuple[Cell, ...]:
-    tone = "text" if call.open else "dim"
+    live = call.open and not call.finished
+    tone = "text" if live else "dim"
     age = span_text((now if call.open else call.closed_at or call.since) - call.since)
     late = call.waiting and any(
         duty.due <= now and duty.rule in ("stack-age", "high-waiting")
         for duty in console.board.due.of(("call", call.id))
     )
     return (
-        badge(call.priority) if call.open else Cell(f" {_BADGES[call.priority]}", "dim"),
+        badge(call.priority) if live else Cell(f" {_BADGES[call.priority]}", "dim"),
         Cell(call.number, tone, bold=True),
         Cell(f"! {age}", "danger", bold=True) if late else Cell(age if call.open or call.closed_at else "", "dim"),
         Cell(call.nature or "(no call type)", tone, tag="NEW" if console.is_new(call) else "", tag_tone="accent"),
-        Cell(call.address or "(no address)", tone if call.address else "dim"),
+        Cell(call.where or "(no address)", tone if call.where else "dim"),
     )
 
 
@@ -84,22 +86,11 @@ def _remarks(console: Console, call: Call, text: str, tone: str) -> Cell:
     return Cell(text, tone if call.open else "dim", tag=tag, tag_tone="danger" if call.prompt else "warn")
 
 
-def units_text(response: Recommendation) -> str:
-    return response.units[0].name + f" +{len(response.units) - 1}" * (len(response.units) > 1)
-
-
 def _next_unit(console: Console, call: Call) -> Cell:
-    suggestion = console.board.suggestions.for_call(call)
-    if suggestion and suggestion.now:
-        response = console.board.suggestions.response(call)
-        return Cell(
-            f"send {units_text(response) if response and response.units else suggestion.unit.name}", "good", bold=True
-        )
-    if suggestion and call.priority is Priority.HIGH and suggestion.unit.current:
-        return Cell(f"divert {suggestion.unit.name}", "warn")
-    if call.queued:
-        return Cell(f"queued {some([each.unit for each in call.queued], 2)}", "accent")
-    return Cell(f"later {suggestion.unit.name}", "dim") if suggestion else Cell()
+    if action := next_action(call, console.board):
+        words = action.label[0].lower() + action.label[1:]
+        return Cell(words, _ACTION_TONES[action.verb], bold=action.verb is Verb.SEND)
+    return Cell(f"queued {some([each.unit for each in call.queued], 2)}", "accent") if call.queued else Cell()
 
 
 def _state(console: Console, call: Call) -> str:

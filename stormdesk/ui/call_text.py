@@ -14,6 +14,7 @@ from stormdesk.ui.rich_text import para, toned
 from stormdesk.ui.scene_text import mark_lines, response_text, scene_text
 from stormdesk.ui.theme import look
 from stormdesk.ui.widgets import marked_up
+from stormdesk.views.next_action import next_action
 
 _MOST_NEARBY = 6
 
@@ -27,7 +28,7 @@ def call_text(call: Call, console: Console) -> str:
 
 
 def _heading(call: Call, console: Console) -> str:
-    what, where = toned(call.nature or "No call type", "text", True), toned(call.address or "No address", "text")
+    what, where = toned(call.nature or "No call type", "text", True), toned(call.where or "No address", "text")
     return para(f'<span style="font-size:{look.px(1.13)}px">{what} {toned("at")} {where}</span>')
 
 
@@ -40,18 +41,14 @@ def _standing(call: Call, console: Console) -> str:
     rank = para(toned(call.priority.label + numbered, tone, True), toned(f"· {joined(call.reason, cad)}"))
     age = f"{span_words(console.now() - call.since)} ago" if call.open else ""
     received = f"· received {console.time(call.since)}" + (f", {age}" if age else "")
-    response = console.board.suggestions.response(call)
-    best = None if response and response.units else console.board.suggestions.for_call(call)
-    return "".join(
-        (
-            rank,
-            para(toned(_status(call, console), "text", True), toned(received)),
-            para(toned(f"Gone from the CAD feed since {console.time(call.left_feed)}", "warn"))
-            if call.left_feed
-            else "",
-            para(toned("Next unit"), toned(best.unit.name, "text", True), toned(f"· {best.reason}")) if best else "",
-        )
-    )
+    parts = [rank, para(toned(_status(call, console), "text", True), toned(received))]
+    if call.left_feed:
+        kept = f"It is yours to settle: {call.kept}" if call.kept and call.open else ""
+        parts.append(para(toned(joined(f"Gone from the CAD feed since {console.time(call.left_feed)}", kept), "warn")))
+    action = next_action(call, console.board)
+    if action and action.command != "dispatch":  # a whole response is set out below
+        parts.append(para(toned("Next"), toned(action.label, "text", True), toned(f"· {action.reason}")))
+    return "".join(parts)
 
 
 def _status(call: Call, console: Console) -> str:

@@ -4,13 +4,14 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from datetime import datetime, timedelta
+from typing import NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 
 from stormdesk.board import Board
 from stormdesk.casualty.situation import Situation
 from stormdesk.commands import COMMANDS
-from stormdesk.commands.context import Outcome
+from stormdesk.commands.context import Choice, Outcome, Tone
 from stormdesk.commands.declaration import Request
 from stormdesk.commands.grammar import parse
 from stormdesk.commands.lookups import hospital_words
@@ -18,6 +19,7 @@ from stormdesk.desk import Desk
 from stormdesk.journal.failures import Damaged, Locked
 from stormdesk.model.call import Call
 from stormdesk.model.casualty_facts import IncidentOpened, PatientFound
+from stormdesk.model.entry import FEED
 from stormdesk.model.errors import Overridable, Refusal, StorageFailure
 from stormdesk.model.facts import Taken
 from stormdesk.model.hospital import Hospital
@@ -25,16 +27,28 @@ from stormdesk.model.incident import Incident, Patient
 from stormdesk.model.operation import Change, Operation
 from stormdesk.model.times import clock_text
 from stormdesk.model.unit import Unit
+from stormdesk.ui.prefs import change_prefs
 
 _NEW_FOR = timedelta(minutes=2)
 _MANY_CALLS = 200  # past this, building a list again is quicker than moving its rows
 # Seconds that the window waits for a locked file; and once it is known to be locked.
 _PATIENCE, _LITTLE_PATIENCE = 1.0, 0.1
+_RECEIPTS = {Tone.DONE: ("✓", "good"), Tone.WARNING: ("!", "warn"), Tone.TAKEN_BACK: ("←", "warn")}
 
 
-def is_warning(message: str) -> bool:
-    """Whether a command that is carried out has something to say against itself."""
-    return any(words in message for words in ("OVERRIDE", "CHECK THE", "STILL ", "NOT TOLD", "no unit for", "MISSING"))
+class Preview(NamedTuple):
+    """What a command would do, or why it would be refused."""
+
+    outcome: Outcome | None = None
+    refusal: Refusal | None = None
+
+    @property
+    def words(self) -> str:
+        return f"Enter: {self.outcome.message}" if self.outcome else str(self.refusal)
+
+    @property
+    def tone(self) -> str:
+        return "accent" if self.outcome and self.outcome.tone is not Tone.WARNING else "warn"
 
 
 class Console(QObject):
@@ -52,6 +66,7 @@ class Console(QObject):
     setup_wanted = Signal(str)  # a tab of the Set-up window
     mayday_wanted = Signal()  # by a window that covers the board's button
     asked = Signal(object)  # a Request that needs its form
+    choices_changed = Signal()
 
     def __init__(self, desk: Desk, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -61,6 +76,8 @@ class Console(QObject):
         self.road_news = ""  # what the last closure or reopening did
         self._arrived: dict[str, datetime] = {}
         self.acting = False  # while a person's own command is being carried out
+        self.typing = False  # and that command was a line, not a button or a form
+        self.choices: tuple[Choice, ...] = ()  # the answers to what the last command asked, with the likeliest first
         self.discarded: Request | None = None  # a form just thrown away, which is then what Undo brings back
         self.importing = False  # the import's own desk will be adopted, so its entries need not be folded twice
         self.failure: StorageFailure | None = None  # why saving fails, until it works again
@@ -141,6 +158,10 @@ class Console(QObject):
     def request(self, name: str, /, **values: str) -> Request:
         """The command, with whatever is selected filled in where it is needed and not given."""
         command = COMMANDS[name]
+        if name in self.in_view:
+            values = self.in_view[name]() | values
+        if name == "spoc" and not self.op.storm.spoc:
+            values.setdefault("name", self.desk.author.operator)
         if (about_call := command.about(Call)) and self.call:
             values.setdefault(about_call.name, self.call.number)
         if (about_unit := command.about(Unit)) and about_unit.required and self.unit:
@@ -176,11 +197,13 @@ class Console(QObject):
 
     def do(self, request: Request | str) -> Outcome | None:
         """None when it was refused or could not be saved. Either way the person is told."""
-        self.acting = True
+        self.acting, self.typing = True, isinstance(request, str)
         try:
             outcome = self.attempt(lambda: self._carry_out(request))
         finally:
-            self.acting = False
+            self.acting = self.typing = False
+        if outcome and outcome.operator:
+            change_prefs(operator=outcome.operator)
         if outcome and outcome.call:
             self.select_call(outcome.call, picked=False)
         for fact, _ in outcome.drafts[:1] if outcome else ():
@@ -229,11 +252,28 @@ class Console(QObject):
         else:
             self.report_saved()
             self.discarded = None
-            taken_back = outcome.message.startswith("Undo:")
-            heed = taken_back or is_warning(outcome.message)
-            self.said.emit(f"{'←' if taken_back else '✓'} {outcome.message}", "warn" if heed else "good")
+            sign, tone = _RECEIPTS[outcome.tone]
+            self.said.emit(f"{sign} {outcome.message}", tone)
+            self._offer(outcome.choices)
             return outcome
         return None
+
+    def choose(self, choice: Choice | None) -> None:
+        """Answer what the last command asked, or with None leave it as it is."""
+        self._offer(())
+        if choice and not choice.lines:
+            self.said.emit(f"✓ {choice.label}", "good")
+        for line in choice.lines if choice else ():
+            if not self.do(line):
+                request = self.request_in(line)
+                if request and self.needs_override(request):
+                    self.asked.emit(request)
+                return
+
+    def _offer(self, choices: tuple[Choice, ...]) -> None:
+        if choices != self.choices:
+            self.choices = choices
+            self.choices_changed.emit()
 
     def report_failure(self, failure: StorageFailure) -> None:
         if isinstance(failure, Locked) and self.importing:  # by this window's own import
@@ -261,15 +301,14 @@ class Console(QObject):
         self.desk.journal.faults.append(damage.fault)
         self.report_failure(damage)
 
-    def preview(self, request: Request | str) -> tuple[str, bool]:
-        """What it would do, and whether it can be done."""
+    def preview(self, request: Request | str) -> Preview:
         try:
-            return self.desk.preview(self._as_meant(request)).message, True
+            return Preview(outcome=self.desk.preview(self._as_meant(request)))
         except Refusal as refusal:
-            return str(refusal), False
+            return Preview(refusal=refusal)
 
     def needs_override(self, request: Request) -> bool:
-        return "override" in request.command.parameters and self.preview(request)[0].endswith(Overridable.HINT)
+        return "override" in request.command.parameters and isinstance(self.preview(request).refusal, Overridable)
 
     def tick(self) -> None:
         """Once a second: take in other processes' entries, and let the clocks move."""
@@ -295,9 +334,12 @@ class Console(QObject):
         desk.journal.patience = _PATIENCE
         desk.catch_up()
         desk.listeners.append(self._on_change)
+        self._offer(())
         self.changed.emit(None)
 
     def _on_change(self, change: Change) -> None:
+        if self.choices and any(e.station == self.desk.author.station and e.via != FEED for e in change.entries):
+            self._offer(())  # an answer may undo the last action, which is now another
         many = len(change.calls) > _MANY_CALLS
         if not many:
             taken = (e for e in change.entries if isinstance(e.fact, Taken))

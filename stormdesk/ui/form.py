@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit, QPlainTextEdit,
 from stormdesk.commands.arguments import choices
 from stormdesk.commands.corrections import FIELDS
 from stormdesk.commands.declaration import Arg, Command, Parameter, Request
+from stormdesk.commands.reminders import KEYS_APART
 from stormdesk.importers.pages import read_page
 from stormdesk.model.call import Call
 from stormdesk.model.errors import Overridable
@@ -165,9 +166,19 @@ class Form(QWidget):
         fields.setRowVisible(self.when, self.command.name not in ("retime", "clock") and _has_a_time(self.command))
         for name, parameter in self._parameters.items():
             known = parameter.type is Incident and len(self._console.op.incidents) < 2
-            if known or (name in ("entry", "mayday", "finding") and request.values.get(name)):
+            if (
+                known
+                or (name in ("entry", "mayday", "finding") and request.values.get(name))
+                or self._is_by_key(name, request)
+            ):
                 fields.setRowVisible(self.fields[name], False)
         return scrolling(fields)
+
+    def _is_by_key(self, name: str, request: Request) -> bool:
+        """The Due list names duties by their keys, which are not for reading."""
+        return name in ("rule", "subject") and bool(
+            self._console.board.due.find(request.values.get("subject", "").partition(KEYS_APART)[0])
+        )
 
     def _on_edit(self) -> None:
         if self._is_new_call:
@@ -194,21 +205,21 @@ class Form(QWidget):
         about = self.command.about(Call)
         calls = self._console.op.numbered(request.values[about.name]) if about else []
         self._about.setText(brief(f"Call {calls[0].number}: {calls[0].summary}", 120) if calls else self.command.help)
-        words, possible = self._console.preview(request)
+        preview = self._console.preview(request)
+        words, tone = preview.words, preview.tone
         if (override := self.fields.get("override")) is not None:
-            self._rows.setRowVisible(
-                override, words.endswith(Overridable.HINT) or bool(_text_of(override)) or override.hasFocus()
-            )
-            words = words.replace(Overridable.HINT, "To do it anyway, give a reason to override.")
+            wanted = isinstance(preview.refusal, Overridable)
+            self._rows.setRowVisible(override, wanted or bool(_text_of(override)) or override.hasFocus())
+            if isinstance(preview.refusal, Overridable):
+                words = f"{preview.refusal.objection}. To do it anyway, give a reason to override."
         missing = [
             each.label
             for name, each in self._parameters.items()
             if each.required and each.type is not Incident and not request.values[name].strip()
         ]
         if missing or (self._is_new_call and not any(request.values.values())):
-            words = f"Fill in: {', '.join(missing or ['What', 'Where'])}"
-        self.preview.setText(brief(f"Enter: {words}" if possible else words, 260))
-        tone = "dim" if words.startswith("Fill in") else "accent" if possible and "repeat of" not in words else "warn"
+            words, tone = f"Fill in: {', '.join(missing or ['What', 'Where'])}", "dim"
+        self.preview.setText(brief(words, 260))
         self.preview.setStyleSheet(f"color: {look.colour(tone)}")
 
     def _paste(self) -> None:

@@ -213,25 +213,14 @@ class MaydayBand(Box):
     def _show_roll(self, mayday: Mayday) -> None:
         answers = roll_of(mayday, self._console.op)
         left = len(outstanding(answers))
-        if not answers:
-            self.roll.tell(
-                "",
-                para(
-                    toned(
-                        "No unit is on that call."
-                        if mayday.call
-                        else "Say which call, above, for the roll of its units.",
-                        "warn",
-                    )
-                ),
-            )
-            return
-        title = (
-            toned(f"Roll: {left} to account for", "danger", True)
-            if left
-            else toned("Roll: all accounted for", "good", True)
-        )
-        self.roll.tell(mayday.id, para(title) + roll_text(answers, self._console))
+        parts = [] if mayday.call else [para(toned("Say which call, above, for the roll of its units.", "warn"))]
+        if left:
+            parts.insert(0, para(toned(f"Roll: {left} to account for", "danger", True)))
+        elif mayday.call and answers:
+            parts.append(para(toned("Roll: all accounted for", "good", True)))
+        elif mayday.call:
+            parts.append(para(toned("No unit is on that call.", "warn")))
+        self.roll.tell(mayday.id, "".join(parts) + (roll_text(answers, self._console) if answers else ""))
 
     def _fill_calls(self, menu: QMenu) -> None:
         op = self._console.op
