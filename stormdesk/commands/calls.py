@@ -49,6 +49,7 @@ def call_(
     earlier = ctx.board.repeats.heads(ctx.board.repeats.near(address, point, ctx.at))
     noted = [facts.Noted(call, ctx.new_id(), note)] if note else []
     procedure, follows = on_taking(ctx, taken, noted)
+    repeated = some([with_status(each) for each in earlier], 3) if earlier else ""
     may_block = point and ctx.op.roads.loaded and verdict.call_type in ctx.op.policy.incident.closes_road
     message = joined(
         f"Call {number}",
@@ -57,9 +58,7 @@ def call_(
         ctx.warn("" if address else "no address", duty=duty_if_on(ctx, "no-address")),
         f"if the road is blocked: road close {number}" if may_block else "",
         # The call's row says so until it is joined or separated, and meanwhile it is worked as a call of its own.
-        ctx.warn(
-            f"possible repeat of {some([with_status(each) for each in earlier], 3)}" if earlier else "", duty=None
-        ),
+        ctx.warn(f"possible repeat of {repeated}" if earlier else "", duty=None),
     )
     return ctx.outcome(message, taken, *noted, *follows, call=call)
 

@@ -68,6 +68,18 @@ class Scene:
         return self.op.reports(self.call)[1:] if self.call.repeats else []
 
     @cached_property
+    def _also_given(self) -> list[Report]:
+        """What else it was taken as: by each repeat, and by CAD where that was matched to a typed call."""
+        given = [Report(each.nature, each.call_type, high=each.priority is Priority.HIGH) for each in self._repeats]
+        for matched in (each for each in (self.call, *self._repeats) if each.matched):
+            entries = (entry.fact for entry in self.op.entries_of(matched.id))
+            for taken in (fact for fact in entries if isinstance(fact, Taken) and fact.call != matched.id):
+                given.append(
+                    Report(taken.nature, taken.verdict.call_type, high=taken.verdict.priority is Priority.HIGH)
+                )
+        return given
+
+    @cached_property
     def _heard(self) -> list[tuple[datetime, str]]:
         """Its notes, information and answers, in the order of time."""
         triage = natures_of(self.policy).triage
@@ -79,7 +91,7 @@ class Scene:
     @cached_property
     def said(self) -> list[str]:
         """All that has been reported of it, beyond its own nature."""
-        return [*(each.nature for each in self._repeats), *(text for _, text in self._heard)]
+        return [*(each.nature for each in self._also_given), *(text for _, text in self._heard)]
 
     def account_of(self, text: str) -> Account:
         """What one note or answer reports."""
@@ -94,7 +106,8 @@ class Scene:
     def account(self) -> Account:
         """All that has been reported of it: by its nature, its notes and answers, and its repeats."""
         triage = natures_of(self.policy).triage
-        parts = [triage.account_of_call(each.nature, each.call_type) for each in (self.call, *self._repeats)]
+        parts = [triage.account_of_call(self.call.nature, self.call.call_type)]
+        parts += [triage.account_of_call(each.nature, each.call_type) for each in self._also_given]
         parts += [triage.account(text) for _, text in self._heard]
         return self._counted(together(parts) if len(parts) > 1 else parts[0])
 
@@ -128,12 +141,18 @@ class Scene:
     @cached_property
     def _reached(self) -> list[Reached]:
         """The natures of the call as it is now given, and then those of each repeat."""
-        natures = natures_of(self.policy)
-        return [natures.all_of(self._report(each)) for each in (self.call, *self._repeats)]
+        own = self._report
+        others = (
+            own._replace(nature=each.nature, call_type=each.call_type, high=own.high or each.high)
+            for each in self._also_given
+        )
+        return list(map(natures_of(self.policy).all_of, dict.fromkeys((own, *others))))
 
-    def _report(self, call: Call) -> Report:
+    @cached_property
+    def _report(self) -> Report:
+        call = self.call
         # An upgrade ranks any call High, which does not turn a mulch fire into a structure fire.
-        high = self.call.priority is Priority.HIGH and self.call.reason not in ALARMS[1:]
+        high = call.priority is Priority.HIGH and call.reason not in ALARMS[1:]
         from_scene = sum(at > self.arrival for at, _ in self._heard) if self._heard and self.arrival else 0
         return Report(call.nature, call.call_type, tuple(self.said), high, from_scene)
 
@@ -145,7 +164,7 @@ class Scene:
     @property
     def graver_than_given(self) -> bool:
         """Whether it is worked as something that only its notes say, as "car crash ; driver trapped" is."""
-        return bool(self.said) and natures_of(self.policy).only_notes_say(self._report(self.call))
+        return bool(self.said) and natures_of(self.policy).only_notes_say(self._report)
 
     @cached_property
     def _before_alarms(self) -> list[Reached]:
@@ -182,7 +201,8 @@ class Scene:
     def additions(self) -> list[Addition]:
         """What its findings add to any response."""
         additions = self.policy.responses.additions.values()
-        return [each for each in additions if all(finding in self.findings for finding in each.when)]
+        found = (each for each in additions if self.findings.issuperset(each.when))
+        return [each for each in found if not each.beside_other_work or len(self.suitable_units) > 1]
 
     @property
     def questions(self) -> list[str]:

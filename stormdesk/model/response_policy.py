@@ -54,6 +54,7 @@ class Addition(Struct, frozen=True, kw_only=True, omit_defaults=True):
     """What a response includes, whatever its nature, when the call has all of some findings."""
 
     when: Annotated[tuple[CallFinding, ...], Meta(min_length=1)]
+    beside_other_work: bool = False  # not for a call that one kind of unit answers
     name: str = ""
     needs: Needs = {}
     notify: Words = ()
