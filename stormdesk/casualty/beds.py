@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from stormdesk.casualty.plan import assumed_capacity
 from stormdesk.model.casualty_facts import Door
-from stormdesk.model.hospital import PLANNED, Category, Hospital
+from stormdesk.model.hospital import PLANNED, Category, Hospital, has_preset
 from stormdesk.model.incident import Incident, Patient
 from stormdesk.model.plan_policy import PlanPolicy
 from stormdesk.model.region import HospitalNews, Poll
@@ -129,7 +129,7 @@ def _capacity(hospital: Hospital, poll: Poll | None, policy: PlanPolicy) -> tupl
     capacity = assumed_capacity(hospital, policy) | preset
     if poll:
         return capacity | poll.beds, "polled"
-    return capacity, "pre-set" if len(preset) == len(PLANNED) else "assumed"
+    return capacity, "pre-set" if has_preset(hospital) else "assumed"
 
 
 def _steps(poll: Poll | None, news: HospitalNews, claims: Sequence[Claim]) -> list[_Step]:

@@ -9,6 +9,7 @@ from string import Template
 from stormdesk.casualty.rings import Ringed
 from stormdesk.model.casualty_facts import News, Result
 from stormdesk.model.casualty_narration import by_category
+from stormdesk.model.eoc import eoc_of
 from stormdesk.model.hospital import Category, Contact
 from stormdesk.model.ids import key_of
 from stormdesk.model.incident import Attempt, Incident, Notice
@@ -17,6 +18,8 @@ from stormdesk.model.phrases import joined
 from stormdesk.model.policy import IncidentPolicy, PartyPolicy
 
 HOSPITALS = "hospitals"
+EVERYONE = "all"  # for a party's name: all who were never told of an incident that is stood down
+VICTIMS = "victims"  # what an update that growth brought is about
 WORDS_BLANKS = {"agency", "nature", "place", "victims", "details", "ask", "news"}
 
 
@@ -34,6 +37,8 @@ class Urgency(IntEnum):
 
 @dataclass(frozen=True)
 class Party:
+    """Someone to be told of an incident, and the calls made to them."""
+
     key: str
     name: str
     role: PartyPolicy
@@ -53,6 +58,21 @@ class Party:
     @property
     def told(self) -> bool:
         return self.expecting or any(attempt.said.result is Result.REACHED for attempt in self.attempts)
+
+    @property
+    def silent(self) -> bool:
+        """It has been called, and has never answered."""
+        return bool(self.attempts) and all(attempt.said.result is Result.TRIED for attempt in self.attempts)
+
+    @property
+    def untold(self) -> bool:
+        """It has heard nothing, and nobody has said that it need not."""
+        return not self.expecting and (self.silent or not self.attempts)
+
+    @property
+    def turn(self) -> tuple[int, int]:
+        """Its place among those that are due, before the list's own order."""
+        return self.role.tier, -self.urgency
 
     @property
     def last(self) -> Attempt | None:
@@ -75,7 +95,7 @@ def role_of(contact: Contact, policy: IncidentPolicy) -> str:
 
 
 def call_down(incident: Incident, rings: Sequence[Ringed], op: Operation) -> list[Party]:
-    """In calling order. Nobody who was called ever drops off it; after a stand-down, only those who know stay."""
+    """In calling order. Nobody who was called ever drops off it. After a stand-down, only those who know are due."""
     if incident.major_since is None:
         return []
     parties = {party.key: party for party in _listed(incident, rings, op)}
@@ -86,8 +106,7 @@ def call_down(incident: Incident, rings: Sequence[Ringed], op: Operation) -> lis
     retry = timedelta(minutes=op.policy.incident.retry_minutes)
     if incident.stood_down:
         parties = {key: replace(party, expecting=is_expecting(party, incident, op)) for key, party in parties.items()}
-    kept = (party for party in parties.values() if party.attempts or party.expecting or not incident.stood_down)
-    return [_with_progress(party, incident, retry) for party in kept]
+    return [_with_progress(party, incident, retry) for party in parties.values()]
 
 
 def is_expecting(party: Party, incident: Incident, op: Operation) -> bool:
@@ -139,21 +158,16 @@ def _with_progress(party: Party, incident: Incident, retry: timedelta) -> Party:
 def next_party(parties: Sequence[Party], now: datetime) -> Party | None:
     """The first in calling order that is due, the urgent leading their tier; else the try that comes round soonest."""
     owed = (party for party in parties if party.due)
-    return min(owed, key=lambda party: (max(party.due or now, now), party.role.tier, -party.urgency), default=None)
+    return min(owed, key=lambda party: (max(party.due or now, now), party.turn), default=None)
 
 
 def words_for(party: Party, incident: Incident, op: Operation) -> str:
     """What to read out. Whoever is told late hears the updates with the first report."""
     policy = op.policy.incident
-    heard = {each.said.notice for each in party.attempts if each.said.result is Result.REACHED}
-    missed = []
-    for notice in incident.notices:
-        said = notice.said
-        missed += [said.text] if said.news is News.UPDATE else ["It is active again."] * (said.news is News.RESUMED)
-        missed = [] if said.notice in heard and party.due else missed
     counts = {category: total for category in Category if (total := incident.tally(category).total)}
+    untriaged = f", {incident.untriaged} not yet triaged" if counts and incident.untriaged else ""
     details = (
-        by_category(counts) + f", {incident.untriaged} not yet triaged" * bool(counts and incident.untriaged),
+        by_category(counts) + untriaged,
         incident.hazards and f"Hazards: {incident.hazards}",
         incident.area and f"Area: {incident.area}",
     )
@@ -161,13 +175,32 @@ def words_for(party: Party, incident: Incident, op: Operation) -> str:
         "agency": op.setup.agency or "the fire district",
         "nature": incident.nature,
         "place": incident.place or "a place not yet known",
-        "victims": str(max(incident.victims, incident.counted)),
+        "victims": str(incident.size),
         "details": _sentences(*details),
-        "ask": (incident.active("eoc") and party.role.ask_with_eoc) or party.role.ask,
-        "news": _sentences(*missed),
+        "ask": (eoc_of(op.incidents.values()).open and party.role.ask_with_eoc) or party.role.ask,
+        "news": _sentences(*_missed(party, incident)),
     }
-    later = policy.stand_down_words if incident.stood_down else policy.update_words
-    return " ".join(Template(later if party.notice else policy.first_words).safe_substitute(blanks).split())
+    words = policy.update_words if party.notice else policy.first_words
+    if incident.stood_down:
+        words = policy.stand_down_words
+    return " ".join(Template(words).safe_substitute(blanks).split())
+
+
+def _missed(party: Party, incident: Incident) -> list[str]:
+    """The news since it was last reached. A first report has the present figures, so it needs no word of changes."""
+    heard = {each.said.notice for each in party.attempts if each.said.result is Result.REACHED}
+    missed: dict[str, str] = {}
+    for notice in incident.notices:
+        said = notice.said
+        if said.news is News.RESUMED:
+            missed[said.notice] = "It is active again."
+        elif said.about == VICTIMS and party.told:
+            missed[said.about] = f"It has grown to about {incident.size} victims."
+        elif said.news is News.UPDATE and (party.told or not said.about):
+            missed[said.about or said.notice] = said.text
+        if said.notice in heard and party.due:
+            missed.clear()
+    return list(missed.values())
 
 
 def _sentences(*texts: str) -> str:

@@ -8,7 +8,8 @@ from stormdesk.model.hospital import TRAUMA_LEVELS, Category, Hospital, Need
 from stormdesk.model.plan_policy import PlanPolicy
 
 # Each of these outweighs any amount of those before it, and the first outweighs any drive.
-OFF_CENTRE, OVER_SHARE, OFF_TRAUMA, UNPLACED = 10**8, 10**10, 10**12, 10**14
+UNCONFIRMED, OFF_CENTRE, OVER_SHARE, SILENT, OFF_TRAUMA, UNPLACED = 10**6, 10**9, 10**11, 10**13, 10**15, 10**17
+_DOUBT = {"pre-set": 1, "assumed": 2}
 _PER_MINUTE = {Category.IMMEDIATE: 30, Category.DELAYED: 20, Category.MINOR: 10}
 _CROWDING = (0, 1, 2, 4)  # of each quarter of a capacity, in units of the policy's `spread_minutes`
 _GRAVE = Need(Category.IMMEDIATE)
@@ -16,10 +17,18 @@ _GRAVE = Need(Category.IMMEDIATE)
 
 @dataclass(frozen=True)
 class Site:
+    """A hospital as the plan sees it."""
+
     ringed: Ringed
     room: Mapping[Category, int]  # what is left
     sent: Mapping[Category, int]  # already sent or walked in
     basis: str = ""  # how its capacity is known: polled, pre-set or assumed
+    silent: bool = False  # it was called, and has never answered
+
+    @property
+    def doubt(self) -> int:
+        """How little its room can be relied on: 0 when polled, and most when it is silent."""
+        return len(_DOUBT) + 1 if self.silent else _DOUBT.get(self.basis, 0)
 
 
 class Costs:
@@ -32,6 +41,8 @@ class Costs:
         self._least = self._nearest.minutes or 0 if self._nearest else 0
         total = sum(needs.values()) + sum(sum(site.sent.values()) for site in sites)
         self._guessed = [s for s in sites if s.basis == "assumed" and self.takes(_GRAVE, s)]
+        doubts = [_DOUBT.get(site.basis, 0) for site in sites]
+        self._least_doubt, self._most_doubt = min(doubts, default=0), max(doubts, default=0)
         self.large = total >= policy.large
         self._most = max(int(total * policy.share), 1) if self.large else total
 
@@ -68,6 +79,7 @@ class Costs:
     def journey(self, need: Need, site: Site) -> int:
         """The cost of sending one patient, however full the hospital is."""
         cost = round((self._minutes(site) + self._detour(need, site)) * _PER_MINUTE[need.category])
+        cost += self._for_doubt(need, site)
         cost += OFF_CENTRE * (need.child and not self.is_child_centre(need, site))
         cost += OFF_CENTRE * (_major_burn(need) and not self.is_burn_centre(need, site))
         return cost + OFF_TRAUMA * (need.category is Category.IMMEDIATE and not self.is_trauma_care(need, site))
@@ -92,6 +104,15 @@ class Costs:
         ringed = site.ringed
         where = f"ring {ringed.ring}" if ringed.minutes is None else f"{max(ringed.minutes, 1):.0f} min"
         return f"{self._why(need, site)}, {where}"
+
+    def _for_doubt(self, need: Need, site: Site) -> int:
+        """Confirmed beds come first and a silent site last. An Immediate patient cannot spare a long drive for that."""
+        if need.category is Category.IMMEDIATE:
+            return round(self.policy.silent_minutes * _PER_MINUTE[need.category]) if site.silent else 0
+        if site.silent and not (self.is_child_centre(need, site) or self.is_burn_centre(need, site)):
+            return SILENT
+        doubt = site.doubt if self._worth_the_drive(need, site) else max(site.doubt, self._most_doubt)
+        return UNCONFIRMED * (doubt - self._least_doubt)
 
     def _minutes(self, site: Site) -> float:
         ringed = site.ringed
@@ -128,6 +149,8 @@ class Costs:
         if need.category is Category.MINOR and not self.is_child_centre(need, site):
             if not self._detour(need, site):
                 return "Spares the nearest hospital and the major trauma centres"
+            if site.doubt < self._most_doubt:
+                return "Its beds are surer than a quieter hospital's"
             return "No quieter hospital near with room"
         kind = _kind(need, hospital)
         return kind[0].upper() + kind[1:]

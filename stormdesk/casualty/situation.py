@@ -1,9 +1,10 @@
 """Each incident with all that follows from it: rings, capacities, the plan and the call-down list."""
 
-from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import takewhile
 
 from stormdesk.casualty.beds import Beds, Claim, Overload, beds_of, claims_by_hospital, overloads
 from stormdesk.casualty.calldown import Party, Urgency, call_down
@@ -36,22 +37,51 @@ class Outlook:
 
 @dataclass(frozen=True)
 class Situation:
+    """One incident, and all that follows from it."""
+
     incident: Incident
     outlook: Outlook
     plan: Plan  # over the open rings
     rings_needed: int
     parties: list[Party]
-    guesses: dict[str, str]  # the hospitals whose capacity is only assumed, with the words that say so
+    guesses: dict[str, str]  # the hospitals whose room is a guess, with the words that say so
+    sites: list[Site]  # those of the open rings
+    far: str  # why the scene's place is in doubt
+    overloads: tuple[tuple[Hospital, Overload], ...] = ()  # these two are shared out, so that each is one duty
+    strays: tuple[Hospital, ...] = ()  # heard from, though no plan will use them
 
     @property
     def wants_next_ring(self) -> bool:
         return self.rings_needed > self.incident.open_ring
 
+    @property
+    def promised(self) -> Promised:
+        promised: Promised = Counter()
+        for move in self.plan.moves:
+            promised[move.hospital, move.need.category] += move.count
+        return promised
+
     def planned(self, hospital: str) -> Counter[Category]:
         planned: Counter[Category] = Counter()
         for move in self.plan.moves:
-            planned[move.need.category] += move.count * (move.hospital == hospital)
-        return +planned
+            if move.hospital == hospital:
+                planned[move.need.category] += move.count
+        return planned
+
+
+def why_unused(hospital: Hospital, ringed: Collection[str]) -> str:
+    """Why no plan will send anyone there. `ringed` has the ids of those in any incident's rings."""
+    if not hospital.receives:
+        return f"it is kept out of the rings ({hospital.why})"
+    return "it is in no ring" if ringed and hospital.id not in ringed else ""
+
+
+def _guess(site: Site, told: Collection[str]) -> str:
+    if site.silent:
+        return f"{site.basis}, and it did not answer"
+    if site.basis != "assumed":
+        return ""
+    return "assumed, not yet polled" if site.ringed.hospital.id in told else "assumed, not yet called"
 
 
 def _with_guess(move: Move, guess: str) -> Move:
@@ -77,14 +107,22 @@ class Casualties:
 
     @cached_property
     def situations(self) -> dict[str, Situation]:
-        """The earlier incident has first call on a bed."""
+        """The earlier incident has first call on a bed, unless it has been stood down."""
         found = {}
         promised: Promised = Counter()
-        for incident in self._op.incidents.values():
-            found[incident.id] = situation = self._situation(incident, promised)
-            for move in situation.plan.moves:
-                promised[move.hospital, move.need.category] += move.count
-        return found
+        for incident in self._in_order():
+            found[incident.id] = self._situation(incident, promised)
+            promised += found[incident.id].promised
+        overloads, strays = self._overloads_by_incident(), self._strays_by_incident(found.values())
+        return {
+            key: replace(found[key], overloads=tuple(overloads[key]), strays=tuple(strays[key]))
+            for key in self._op.incidents
+        }
+
+    def trial(self, incident: Incident) -> Situation:
+        """What would follow if an incident stood like this, with its patients where they are."""
+        earlier = takewhile(lambda each: each.id != incident.id, self._in_order())
+        return self._situation(incident, sum((self.situations[each.id].promised for each in earlier), Promised()))
 
     def beds(self, hospital: Hospital) -> Beds:
         if hospital.id not in self._beds:
@@ -136,7 +174,7 @@ class Casualties:
     def doubt_about(self, scene: Point) -> str:
         """Coordinates typed the wrong way round land far from every hospital."""
         away = min((metres_between(scene, h.point) for h in self._op.hospitals.values() if h.point), default=0)
-        return f"CHECK THE PLACE: the nearest listed hospital is {away / 1000:,.0f} km away" * (away > _TOO_FAR_METRES)
+        return f"the nearest listed hospital is {away / 1000:,.0f} km away" if away > _TOO_FAR_METRES else ""
 
     def what_if(self, scene: Point | None, needs: Mapping[Need, int]) -> tuple[Outlook, Plan, int]:
         """The plan with as many rings open as it takes, and how many that is."""
@@ -145,29 +183,67 @@ class Casualties:
         needed = rings_needed(needs, sites, policy)
         return outlook, make_plan(needs, [site for site in sites if site.ringed.ring <= needed], policy), needed
 
+    def _in_order(self) -> list[Incident]:
+        return sorted(self._op.incidents.values(), key=lambda each: bool(each.stood_down))
+
     def _situation(self, incident: Incident, promised: Promised) -> Situation:
         said = (attempt.said for attempt in incident.attempts)
         kept = {each.party.removeprefix("hospital:"): each.ring for each in said if each.ring}
         outlook = self.outlook(incident.point, kept, (p.hospital for p in incident.patients.values() if p.hospital))
-        needs = {} if incident.stood_down else incident.waiting()
-        sites, policy = self._sites(outlook, promised), self._op.policy.plan
-        plan = make_plan(needs, [site for site in sites if site.ringed.ring <= incident.open_ring], policy)
-        needed = rings_needed(needs, sites, policy, incident.open_ring)
         parties = call_down(incident, outlook.rings, self._op)
         told = {party.hospital for party in parties if party.told}
-        assumed = (site.ringed.hospital.id for site in sites if site.basis == "assumed")
-        guesses = {each: f"assumed, not yet {'polled' if each in told else 'called'}" for each in assumed}
+        silent = {party.hospital for party in parties if party.silent and not party.told}
+        needs, policy = incident.waiting(), self._op.policy.plan
+        sites = self._sites(outlook, promised, silent)
+        opened = [site for site in sites if site.ringed.ring <= incident.open_ring]
+        plan = make_plan(needs, opened, policy)
+        needed = rings_needed(needs, sites, policy, incident.open_ring)
+        guesses = {site.ringed.hospital.id: guess for site in sites if (guess := _guess(site, told))}
         plan = replace(plan, moves=[_with_guess(move, guesses.get(move.hospital, "")) for move in plan.moves])
         parties = [replace(party, urgency=_urgency(party, incident, plan, guesses)) for party in parties]
-        return Situation(incident, outlook, plan, needed, parties, guesses)
+        return Situation(incident, outlook, plan, needed, parties, guesses, opened, self._far(incident, outlook))
 
-    def _sites(self, outlook: Outlook, promised: Promised) -> list[Site]:
+    def _far(self, incident: Incident, outlook: Outlook) -> str:
+        """A hospital of the rings that is near saves a pass over the whole list."""
+        scene = incident.point
+        if scene is None:
+            return ""
+        points = (each.hospital.point for each in outlook.rings)
+        if any(point and metres_between(scene, point) <= _TOO_FAR_METRES for point in points):
+            return ""
+        return self.doubt_about(scene)
+
+    def _overloads_by_incident(self) -> dict[str, list[tuple[Hospital, Overload]]]:
+        found = defaultdict(list)
+        for key in sorted((self._claims.keys() | self._op.hospital_news.keys()) & self._op.hospitals.keys()):
+            hospital = self._op.hospitals[key]
+            comings = [(each.since, each.patient.incident) for each in self._claims.get(key, [])]
+            comings += [(each.at, each.incident) for each in self._news(hospital).walk_ins]
+            for overload in self.overloads(hospital, with_turned_away=True):
+                earlier = [each for each in comings if each[0] <= overload.since]
+                incident = max(earlier or comings)[1]
+                if incident not in self._op.incidents:
+                    incident = next(iter(self._op.incidents), "")
+                found[incident].append((hospital, overload))
+        return found
+
+    def _strays_by_incident(self, situations: Collection[Situation]) -> dict[str, list[Hospital]]:
+        """Each goes to the first incident, which is one that is running if any is."""
+        found: dict[str, list[Hospital]] = defaultdict(list)
+        ringed = {each.hospital.id for situation in situations for each in situation.outlook.rings}
+        for key in self._op.hospital_news if situations else ():
+            hospital = self._op.hospitals.get(key)
+            if hospital and why_unused(hospital, ringed):
+                found[next(iter(situations)).incident.id].append(hospital)
+        return found
+
+    def _sites(self, outlook: Outlook, promised: Promised, silent: Collection[str] = ()) -> list[Site]:
         sites = []
         for ringed in outlook.rings:
             hospital, beds = ringed.hospital, self.beds(ringed.hospital)
             room = {c: max(0, beds.room(c) - promised[hospital.id, c]) * hospital.receives for c in PLANNED}
             sent = {c: beds.used[c] + promised[hospital.id, c] for c in PLANNED}
-            sites.append(Site(ringed, room, sent, beds.basis))
+            sites.append(Site(ringed, room, sent, beds.basis, hospital.id in silent and beds.basis != "polled"))
         return sites
 
     def _drives(self, scene: Point | None, hospitals: list[Hospital], usual: bool) -> tuple[dict[str, Drive], bool]:

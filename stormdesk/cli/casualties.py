@@ -5,12 +5,14 @@ from collections.abc import Mapping
 from datetime import datetime
 
 from stormdesk.board import Board
-from stormdesk.casualty.calldown import next_party, words_for
+from stormdesk.casualty.calldown import words_for
 from stormdesk.casualty.rings import Ringed
 from stormdesk.casualty.situation import Outlook, Situation
 from stormdesk.cli.output import Row, print_json, print_table, warn
-from stormdesk.commands.incident import people
+from stormdesk.commands.news import people
 from stormdesk.desk import Desk
+from stormdesk.duties.next_call import next_call
+from stormdesk.model.eoc import eoc_of
 from stormdesk.model.errors import Refusal
 from stormdesk.model.hospital import PLANNED, Category, Need
 from stormdesk.model.phrases import some
@@ -69,7 +71,7 @@ def plan(args: Namespace) -> None:
 def _scene(args: Namespace, board: Board) -> Point:
     scene = locate(args.scene, board.op, board.router)
     if doubt := board.casualties.doubt_about(scene):
-        warn(doubt)
+        warn(f"CHECK THE PLACE: {doubt}")
     return scene
 
 
@@ -90,7 +92,9 @@ def _three(counts: Mapping[Category, int]) -> dict[str, int]:
 
 
 def _minutes(row: Row) -> str:
-    return "CUT OFF" if row["cut_off"] else "" if row["minutes"] is None else f"{row['minutes']:.0f}"
+    if row["cut_off"]:
+        return "CUT OFF"
+    return "" if row["minutes"] is None else f"{row['minutes']:.0f}"
 
 
 def _ringed(ringed: Ringed) -> Row:
@@ -115,6 +119,8 @@ def incidents(board: Board, now: datetime) -> list[Row]:
 
 def _incident(situation: Situation, board: Board) -> Row:
     incident, zone = situation.incident, board.op.zone
+    eoc = eoc_of(board.op.incidents.values())
+    active = [what for what in incident.activations if what != "eoc" and incident.active(what)]
     requests = (
         {"number": f"R{each.number}", "what": each.what, "source": each.source, "status": each.status}
         for each in incident.requests.values()
@@ -134,11 +140,12 @@ def _incident(situation: Situation, board: Board) -> Row:
         "incident": str(incident.number),
         **{
             key: getattr(incident, key)
-            for key in ("nature", "place", "victims", "untriaged", "judge", "commander", "liaison", "open_ring")
+            for key in ("nature", "place", "victims", "untriaged", "judge", "commander", "open_ring")
         },
+        "liaison": eoc.liaison,
         "status": "stood down" if incident.stood_down else "active" if incident.major_since else "local plan",
         "opened": iso(incident.opened, zone),
-        "active": [what for what in incident.activations if incident.active(what)],
+        "active": ["eoc", *active] if eoc.open else active,
         "patients": {str(each): incident.tally(each)._asdict() for each in Category},
         "plan": list(moves),
         "unplaced": sum(situation.plan.unplaced.values()),
@@ -147,6 +154,8 @@ def _incident(situation: Situation, board: Board) -> Row:
 
 
 def calldown(board: Board, now: datetime) -> list[Row]:
+    situations = board.casualties.situations
+    first = {key: next_call(each, board.due, board.op.policy, now) for key, each in situations.items()}
     return [
         {
             "incident": str(situation.incident.number),
@@ -158,10 +167,10 @@ def calldown(board: Board, now: datetime) -> list[Row]:
             "at": iso(party.last.at if party.last else None, board.op.zone),
             "spoke_to": party.last.said.note if party.last else "",
             "due": iso(party.due, board.op.zone),
-            "next": party is next_party(situation.parties, now),
+            "next": party is first[situation.incident.id],
             "words": words_for(party, situation.incident, board.op),
         }
-        for situation in board.casualties.situations.values()
+        for situation in situations.values()
         for party in situation.parties
     ]
 

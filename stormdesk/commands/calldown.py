@@ -1,21 +1,29 @@
 """Working the call-down list."""
 
+import re
 from collections.abc import Iterable
 from typing import Annotated
 
+from msgspec.structs import replace
+
 from stormdesk.board import Board
-from stormdesk.casualty.calldown import Party, next_party, to_tell
+from stormdesk.casualty.calldown import EVERYONE, Party, next_party, to_tell
+from stormdesk.casualty.situation import Situation
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.declaration import Arg, command
 from stormdesk.commands.incident import GROUP
 from stormdesk.commands.lookups import one_of
+from stormdesk.commands.news import caution, told_so_far
+from stormdesk.duties.next_call import calls_in_turn, next_call
 from stormdesk.model import casualty_facts as facts
 from stormdesk.model.casualty_facts import News, Result
 from stormdesk.model.errors import Refusal
-from stormdesk.model.hospital import PLANNED
+from stormdesk.model.hospital import Category
 from stormdesk.model.ids import key_of
-from stormdesk.model.incident import Incident
+from stormdesk.model.incident import AWAITED, Attempt, Incident
 from stormdesk.model.phrases import counted, joined, some
+
+_OF_INCIDENT = re.compile(r"(MCI \d+): (.+)", re.DOTALL)
 
 
 def _party_names(board: Board) -> Iterable[str]:
@@ -33,7 +41,7 @@ def reached(
     return _contact(ctx, incident, party, Result.REACHED, who)
 
 
-@command("tried [{party}] [; {note}]", label="Tried", group=GROUP)
+@command("tried [{party}] [; {note}]", "no answer [; {note}]", "noanswer [; {note}]", label="Tried", group=GROUP)
 def tried(ctx: Context, incident: Incident, party: PartyName = "", note: str = "") -> Outcome:
     """A party was called and not reached. It comes due again."""
     return _contact(ctx, incident, party, Result.TRIED, note)
@@ -41,14 +49,21 @@ def tried(ctx: Context, incident: Incident, party: PartyName = "", note: str = "
 
 @command("skip {party} ; {reason}", label="Not needed", group=GROUP)
 def skip(ctx: Context, incident: Incident, party: PartyName, reason: str) -> Outcome:
-    """A party need not be called, for a reason that is logged."""
+    """A party need not be called, for a reason that is logged. After a stand-down, "all" is everyone never told."""
+    if incident.stood_down and party.casefold() == EVERYONE:
+        untold = [each for each in _parties(ctx, incident) if each.untold]
+        if not untold:
+            raise Refusal(f"Nobody on {incident.label}'s list is left untold.")
+        skipped = (contacted(ctx, incident, each, Result.SKIPPED, reason) for each in untold)
+        return ctx.outcome(f"Not needed: {some([each.name for each in untold], 4)}", *skipped)
     return _contact(ctx, incident, party, Result.SKIPPED, reason)
 
 
 @command("ring", "ring next", label="Open the next ring", group=GROUP)
 def ring(ctx: Context, incident: Incident) -> Outcome:
     """Open the next ring of hospitals: they join the call-down list and the plan."""
-    _require_running(ctx, incident)
+    if not (incident.stood_down and incident.waiting()):
+        _require_running(ctx, incident)
     number = incident.open_ring + 1
     names = [
         each.hospital.name for each in ctx.board.casualties.situations[incident.id].outlook.rings if each.ring == number
@@ -72,11 +87,9 @@ def standdown(ctx: Context, incident: Incident, by: Annotated[str, Arg("Ordered 
     """The Incident Commander ends the incident. Everyone who was told is listed to be told so."""
     if incident.stood_down:
         raise Refusal(f"{incident.label} was stood down at {ctx.time(incident.stood_down)}.")
-    tallies = [incident.tally(category) for category in PLANNED]
-    here, moving = sum(each.at_scene for each in tallies), sum(each.en_route for each in tallies)
-    left = (f"{counted(here, 'patient')} STILL AT THE SCENE" * bool(here), f"{moving} still en route" * bool(moving))
-    untriaged = f"{incident.untriaged} of the estimate never triaged" * bool(incident.untriaged)
-    return _announce(ctx, incident, News.STAND_DOWN, by, joined(f"{incident.label} is stood down", *left, untriaged))
+    return _announce(
+        ctx, incident, News.STAND_DOWN, by, joined(f"{incident.label} is stood down", *_undone(ctx, incident))
+    )
 
 
 @command("resume", label="Resume after a stand-down", group=GROUP)
@@ -98,27 +111,76 @@ def _parties(ctx: Context, incident: Incident) -> list[Party]:
     return ctx.board.casualties.situations[incident.id].parties
 
 
+def _undone(ctx: Context, incident: Incident) -> list[str]:
+    """What a stand-down leaves owed."""
+    here, moving = sum(incident.waiting().values()), sum(bool(each.leg) for each in incident.patients.values())
+    expectant = incident.tally(Category.EXPECTANT).at_scene
+    knowing = {party.key for party in to_tell(_parties(ctx, incident), incident, ctx.op, News.STAND_DOWN)}
+    untold = sum(party.untold and party.key not in knowing for party in _parties(ctx, incident))
+    awaited = sum(each.status in AWAITED for each in incident.requests.values())
+    owed = (
+        (here, f"{counted(here, 'patient')} STILL AT THE SCENE", "at-scene"),
+        (expectant, f"{counted(expectant, 'Expectant patient')} STILL AT THE SCENE", "expectant"),
+        (moving, f"{moving} still en route", "not-arrived"),
+        (incident.untriaged, f"{incident.untriaged} of the estimate never triaged", "uncounted"),
+        (untold, f"{untold} never told", "never-told"),
+        (awaited, f"{counted(awaited, 'request')} still open", "request"),
+    )
+    return [caution(ctx, words, rule) for number, words, rule in owed if number]
+
+
 def _announce(ctx: Context, incident: Incident, news: News, text: str, words: str) -> Outcome:
-    told = [party.name for party in to_tell(_parties(ctx, incident), incident, ctx.op, news)]
-    message = joined(words, f"{len(told)} to tell: {some(told, 4)}" if told else "nobody had been told")
+    message = joined(words, told_so_far(ctx, incident, news) or "nobody had been told")
     return ctx.outcome(message, facts.Announced(incident.id, ctx.new_id(), news, text))
 
 
+def party_words(party: Party, situation: Situation, board: Board) -> str:
+    """Words that name this very party, and no party of any other incident."""
+    namesakes = [each for each in situation.parties if each.name == party.name]
+    name = party.name if len(namesakes) == 1 else party.key
+    return f"{situation.incident.label}: {name}" if len(board.op.incidents) > 1 else name
+
+
+def contacted(ctx: Context, incident: Incident, party: Party, result: Result, note: str) -> facts.Contacted:
+    """Whoever is reached hears everything announced by then."""
+    heard = [each.said.notice for each in incident.notices if not ctx.back_dated or each.at <= ctx.at]
+    return facts.Contacted(incident.id, party.key, party.name, result, heard[-1] if heard else "", note, party.ring)
+
+
 def _contact(ctx: Context, incident: Incident, name: str, result: Result, note: str) -> Outcome:
-    parties = _parties(ctx, incident)
+    situation = ctx.board.casualties.situations[incident.id]
     if ctx.back_dated and ctx.at < incident.opened:
         raise Refusal(f"{incident.label} began at {ctx.time(incident.opened)}. The Log can correct that.")
-    if not parties:
+    if not situation.parties:
         _require_running(ctx, incident)
-    party = _named(name, parties) if name else next_party(parties, ctx.at)
+    if aimed := _OF_INCIDENT.fullmatch(name):
+        name = aimed[2] if aimed[1] == incident.label else ""
+    party = _named(name, situation.parties) if name else next_call(situation, ctx.board.due, ctx.op.policy, ctx.now)
     if party is None:
-        raise Refusal(f"Everyone on {incident.label}'s list has been told.")
-    # Whoever is reached hears everything announced by then.
-    heard = [each.said.notice for each in incident.notices if not ctx.back_dated or each.at <= ctx.at]
-    said = facts.Contacted(incident.id, party.key, party.name, result, "".join(heard[-1:]), note, party.ring)
-    then = next_party([each for each in parties if each is not party], ctx.at)
-    message = joined(f"{party.name} {result}", f"next: {then.name} {then.phone}".strip() if then else "")
+        raise Refusal(_nobody_next(situation))
+    said = contacted(ctx, incident, party, result, note)
+    then = _next_after(ctx, situation, party, said)
+    which = f"{incident.label}: " if len(ctx.op.incidents) > 1 else ""
+    message = joined(f"{which}{party.name} {result}", f"next: {then.name} {then.phone}".strip() if then else "")
     return ctx.outcome(message, said)
+
+
+def _next_after(ctx: Context, situation: Situation, party: Party, said: facts.Contacted) -> Party | None:
+    """A hospital's silence, or the end of it, can move the plan, and so change which hospital is most urgent."""
+    board = ctx.board
+    then = next_call(situation, board.due, ctx.op.policy, ctx.now, but=party.key)
+    if not (then and then.hospital and party.hospital and (party.silent or said.result is Result.TRIED)):
+        return then
+    incident = replace(situation.incident, attempts=(*situation.incident.attempts, Attempt(ctx.at, "", said)))
+    owed = {each.key for each in calls_in_turn(situation, board.due, ctx.now).values()} - {party.key}
+    return next_party([each for each in board.casualties.trial(incident).parties if each.key in owed], ctx.now) or then
+
+
+def _nobody_next(situation: Situation) -> str:
+    label, untold = situation.incident.label, [party.name for party in situation.parties if party.untold]
+    if not untold:
+        return f"Everyone on {label}'s list has been told."
+    return f"No call is due for {label}. Never told: {some(untold, 4)}. Name one, or write: skip all ; REASON"
 
 
 def _named(name: str, parties: list[Party]) -> Party:

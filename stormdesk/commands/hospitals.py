@@ -1,22 +1,26 @@
 """The bed poll, and the agency's corrections to its hospitals and contacts."""
 
+from collections import Counter
 from typing import Annotated
 
 from msgspec.structs import replace
 
+from stormdesk.casualty.situation import why_unused
 from stormdesk.commands import patients, setup
+from stormdesk.commands.calldown import contacted
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.declaration import Arg, command
-from stormdesk.commands.incident import Where, people
-from stormdesk.commands.lookups import one_of, out_of_rings
+from stormdesk.commands.incident import Where
+from stormdesk.commands.lookups import one_of, ringed_hospitals
+from stormdesk.commands.news import Sequel, caution, over_beds, people
 from stormdesk.model import casualty_facts as facts
-from stormdesk.model.casualty_facts import Door
+from stormdesk.model.casualty_facts import Door, Result
 from stormdesk.model.casualty_narration import by_category
 from stormdesk.model.errors import Refusal
 from stormdesk.model.hospital import PLANNED, Category, Contact, Hospital, Standing
 from stormdesk.model.ids import derived_id, key_of
-from stormdesk.model.incident import Incident
-from stormdesk.model.phrases import brief, joined
+from stormdesk.model.incident import Incident, Patient
+from stormdesk.model.phrases import brief, joined, some
 from stormdesk.travel.locate import locate
 
 SOURCES = ("the hospital", "medical control", "a crew", "the status website")
@@ -33,9 +37,16 @@ def beds(
     """Record how many more patients a hospital can take. Those on their way to it come off these figures."""
     counts = {c: people(n, c.label) for c, n in zip(PLANNED, (immediate, delayed, minor), strict=True)}
     door = ctx.board.casualties.beds(hospital).news.door
-    shut = "" if door is Door.OPEN else f"its status is still {door}"
-    message = joined(f"{hospital.label} can take {by_category(counts)}", shut, out_of_rings(hospital, ctx.board))
-    return ctx.outcome(message, facts.Polled(hospital.id, counts, source))
+    shut = ctx.warn("" if door is Door.OPEN else f"its status is still {door}", duty=None)
+    told = Sequel() if "website" in source.casefold() else _reached_by_poll(ctx, hospital, source)
+    message = joined(
+        f"{hospital.label} can take {by_category(counts)}",
+        told.words,
+        shut,
+        _fewer_than_coming(ctx, hospital, counts),
+        _out_of_rings(ctx, hospital),
+    )
+    return ctx.outcome(message, facts.Polled(hospital.id, counts, source), *told.facts)
 
 
 @command("hospital {status} {hospital} [; {source}]", label="Diversion or closure", group=patients.GROUP)
@@ -49,13 +60,13 @@ def hospital(
     if status.casefold() not in list(Door):
         raise Refusal(f"A hospital's status is one of: {', '.join(Door)}.")
     door = Door(status.casefold())
-    coming = sum(
-        p.hospital == hospital.id and p.status == "en route"
-        for i in ctx.op.incidents.values()
-        for p in i.patients.values()
-    )
-    warning = f"{coming} on their way there" if coming and door is not Door.OPEN else ""
-    message = joined(f"{hospital.label}: {door}, says {brief(source)}", warning, out_of_rings(hospital, ctx.board))
+    coming, news = _coming(ctx, hospital), ctx.board.casualties.beds(hospital).news
+    warning = ""
+    if coming and door is not Door.OPEN and not (ctx.back_dated and news.door_at and ctx.at < news.door_at):
+        words = f"{len(coming)} on their way there: {some([each.label for each in coming], 4)}"
+        rule = "redirect" if door is Door.CLOSED else "diversion"
+        warning = caution(ctx, words, "" if door is news.door or ctx.back_dated else rule)
+    message = joined(f"{hospital.label}: {door}, says {brief(source)}", warning, _out_of_rings(ctx, hospital))
     return ctx.outcome(message, facts.DoorSet(hospital.id, door, source))
 
 
@@ -72,7 +83,11 @@ def walkin(
     if not people(abs(number), "The walk-ins") or number < -so_far:
         raise Refusal(f"Give how many more have walked in, or with a minus sign how many of the {so_far} to take back.")
     return ctx.outcome(
-        joined(f"{number} {category.label} walked in at {hospital.label}", out_of_rings(hospital, ctx.board)),
+        joined(
+            f"{number} {category.label} walked in at {hospital.label}",
+            over_beds(ctx, hospital, category, number),
+            _out_of_rings(ctx, hospital),
+        ),
         facts.WalkedIn(hospital.id, category, number, incident.id),
     )
 
@@ -88,9 +103,12 @@ def confirm(ctx: Context, hospital: Hospital) -> Outcome:
 @command("exclude {hospital} [; {reason}]", label="Exclude a hospital", group=setup.GROUP)
 def exclude(ctx: Context, hospital: Hospital, reason: str = "the agency says so") -> Outcome:
     """The site takes no casualties."""
+    coming = _coming(ctx, hospital)
+    settled = all(each.leg and each.leg.aims[-1].reason for each in coming)
+    warning = caution(ctx, f"{len(coming)} on their way there" if coming else "", "" if settled else "diversion")
     return _corrected(
         ctx,
-        f"{hospital.label} is kept out of the rings",
+        joined(f"{hospital.label} is kept out of the rings", warning),
         Hospital(id=hospital.id, standing=Standing.EXCLUDED, why=reason),
     )
 
@@ -115,7 +133,7 @@ def add_hospital(ctx: Context, name: str, where: Where = "", phone: str = "") ->
     if key in ctx.op.hospitals:
         raise Refusal(f"{brief(name)} is already listed.")
     point = locate(where, ctx.op, ctx.board.router) if where else None
-    hint = "" if point else f"to use it, write: set ring 1 @ {brief(name)}"
+    hint = ctx.warn("" if point else f"to use it, write: set ring 1 @ {brief(name)}", duty=None)
     return _corrected(ctx, joined(f"{brief(name)} added", hint), Hospital(id=key, name=name, point=point, phone=phone))
 
 
@@ -142,6 +160,38 @@ def drop(
     """Take a contact out of the directory."""
     found = one_of(name, "contact", lambda each: each.name, ctx.op.contacts.values())
     return ctx.outcome(f"{found.name} is out of the directory", facts.ContactListed(found, removed=True))
+
+
+def _coming(ctx: Context, hospital: Hospital) -> list[Patient]:
+    patients = (each for incident in ctx.op.incidents.values() for each in incident.patients.values())
+    return [each for each in patients if each.leg and each.hospital == hospital.id]
+
+
+def _fewer_than_coming(ctx: Context, hospital: Hospital, counts: dict[Category, int]) -> str:
+    last_poll = ctx.board.casualties.beds(hospital).news.beds_at
+    coming = Counter(each.category for each in _coming(ctx, hospital))
+    over = {category: coming[category] for category, count in counts.items() if coming[category] > count}
+    if not over or (ctx.back_dated and last_poll and ctx.at < last_poll):
+        return ""
+    return caution(ctx, f"OVER ITS BEDS: {by_category(over)} on their way there", "over-beds")
+
+
+def _reached_by_poll(ctx: Context, hospital: Hospital, source: str) -> Sequel:
+    """A hospital that gives its beds has had the first report. Later news it must still be told."""
+    calls = []
+    for situation in ctx.board.casualties.situations.values():
+        incident = situation.incident
+        party = next((each for each in situation.parties if each.hospital == hospital.id), None)
+        if party and not party.told and not incident.stood_down and not (ctx.back_dated and ctx.at < incident.opened):
+            calls.append(contacted(ctx, incident, party, Result.REACHED, f"bed poll, from {source}"))
+    return Sequel("it counts as reached" if calls else "", tuple(calls))
+
+
+def _out_of_rings(ctx: Context, hospital: Hospital) -> str:
+    """A warning for news of a hospital that no plan will use, since another was probably meant."""
+    why = why_unused(hospital, {each.id for each in ringed_hospitals(ctx.board)})
+    in_an_incident = any(each.opened <= ctx.at for each in ctx.op.incidents.values())
+    return caution(ctx, why and f"CHECK THE HOSPITAL: {why}", "check-hospital" if in_an_incident else "")
 
 
 def _corrected(ctx: Context, message: str, change: Hospital) -> Outcome:

@@ -4,19 +4,21 @@ from typing import Annotated
 
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.declaration import Arg, command
+from stormdesk.commands.lookups import latest_incident
+from stormdesk.commands.news import Sequel, assessment, caution, changed, growth
 from stormdesk.model import casualty_facts as facts
 from stormdesk.model.call import Call
+from stormdesk.model.eoc import eoc_of
 from stormdesk.model.errors import Refusal
 from stormdesk.model.incident import DETAILS, REQUEST_STATUSES, Incident
+from stormdesk.model.incident_calls import is_at
 from stormdesk.model.phrases import brief, counted, joined
-from stormdesk.model.places import Point, metres_between
+from stormdesk.model.places import Point
 from stormdesk.model.unit import spoken
 from stormdesk.travel.locate import call_named, locate, located
 
 GROUP = "Incident"
 JUDGES = ("first on scene", "a credible caller")
-_SAME_SCENE_METRES = 300
-MOST_PEOPLE = 100_000
 Victims = Annotated[int, Arg("Victims")]
 Judge = Annotated[str, Arg("Judged by", choices=lambda _: JUDGES)]
 Where = Annotated[str, Arg("Where", choices=lambda board: [place.name for place in board.op.roads.places.values()])]
@@ -27,17 +29,21 @@ def mci(
     ctx: Context, victims: Victims, nature: Annotated[str, Arg("What")], where: Where = "", judge: Judge = ""
 ) -> Outcome:
     """Assess an incident. Five or more victims to transport start the notifications; fewer mean the local plan."""
-    return _opening(ctx, victims, nature, where, located(where, ctx.op, ctx.board.router), judge)
+    point, call = located(where, ctx.op, ctx.board.router), _call_at(ctx, where)
+    if call is None:
+        return _opening(ctx, victims, nature, where, point, judge)
+    place = call.address if call_named(where, ctx.op) else where
+    return _opening(ctx, victims, nature, place, point or _point_of(ctx, call), judge, call)
 
 
 @command("escalate {call} {victims} [; {judge}]", label="Incident from a call", group=GROUP)
 def escalate(ctx: Context, call: Call, victims: Victims, judge: Judge = "") -> Outcome:
     """Assess a call as an incident, with the call's type and place."""
     call = ctx.op.head(call)
-    if earlier := next((each for each in ctx.op.incidents.values() if each.call == call.id), None):
-        raise Refusal(f"Call {call.number} is already {earlier.label}. Write: mci{earlier.number} victims {victims}")
-    point = call.point or located(call.address, ctx.op, ctx.board.router)
-    return _opening(ctx, victims, call.nature or "incident", call.address, point, judge, call.id)
+    earlier = (each for each in ctx.op.incidents.values() if ctx.op.canonical(each.call) == call.id)
+    if running := next((each for each in earlier if not each.stood_down), None):
+        raise Refusal(f"Call {call.number} is already {running.label}. Write: mci{running.number} victims {victims}")
+    return _opening(ctx, victims, call.nature or "incident", call.address, _point_of(ctx, call), judge, call)
 
 
 @command("victims {victims} [; {judge}]", label="Reassess", group=GROUP)
@@ -45,14 +51,14 @@ def victims(ctx: Context, incident: Incident, victims: Victims, judge: Judge = "
     """Give a new estimate of the victims to transport."""
     assessed = assessment(ctx, incident.id, victims)
     by = [facts.Detailed(incident.id, "judge", judge)] if judge else []
-    ongoing = (
-        "it stays a multiple-victim incident until it is stood down"
-        if incident.major_since and not assessed.major
-        else ""
-    )
-    return ctx.outcome(
-        joined(f"{incident.label}: {counted(victims, 'victim')}", ongoing or _verdict(assessed)), assessed, *by
-    )
+    verdict = _verdict(assessed)
+    if incident.stood_down:
+        verdict = "it is stood down; to carry on, write: resume" if victims > incident.size else ""
+    elif incident.major_since:
+        verdict = "" if assessed.major else "it stays a multiple-victim incident until it is stood down"
+    grown = growth(ctx, incident, victims)
+    message = joined(f"{incident.label}: {counted(victims, 'victim')}", verdict, grown.words)
+    return ctx.outcome(message, assessed, *by, *grown.facts)
 
 
 @command("scene {where}", label="Place the scene", group=GROUP)
@@ -61,16 +67,15 @@ def scene(ctx: Context, incident: Incident, where: Where) -> Outcome:
     point = locate(where, ctx.op, ctx.board.router)
     call = call_named(where, ctx.op)
     place = call.address if call else where
-    moved = incident.point is not None and metres_between(incident.point, point) > _SAME_SCENE_METRES
+    moved = incident.point is not None and not incident.is_at("", point)
     if not any(map(str.isalpha, place)) and not moved:
         place = incident.place or place  # coordinates say where the same words are; a real move outdates the words
-    return ctx.outcome(
-        joined(
-            f"{incident.label} is at {brief(place)} ({point[0]:.4f}, {point[1]:.4f})",
-            ctx.board.casualties.doubt_about(point),
-        ),
-        facts.ScenePlaced(incident.id, place, point),
+    tied = _call_at(ctx, where)
+    news = changed(ctx, incident, "scene", f"The scene is at {place}.") if moved else Sequel()
+    message = joined(
+        f"{incident.label} is at {brief(place)} ({point[0]:.4f}, {point[1]:.4f})", _far(ctx, point), news.words
     )
+    return ctx.outcome(message, facts.ScenePlaced(incident.id, place, point, tied.id if tied else ""), *news.facts)
 
 
 @command("incident {field} [{value}]", label="Incident details", group=GROUP)
@@ -84,9 +89,11 @@ def incident(
     field = field.casefold()
     if field not in DETAILS or (field == "nature" and not value):
         raise Refusal(f"Write: incident FIELD VALUE, where FIELD is one of {', '.join(DETAILS)}.")
-    return ctx.outcome(
-        f"{incident.label} {field}: {brief(value) or 'not known'}", facts.Detailed(incident.id, field, value)
-    )
+    news = Sequel()
+    if field == "hazards" and value and value != incident.hazards:
+        news = changed(ctx, incident, field, "There is a new hazard.")
+    message = joined(f"{incident.label} {field}: {brief(value) or 'not known'}", news.words)
+    return ctx.outcome(message, facts.Detailed(incident.id, field, value), *news.facts)
 
 
 @command("staffing {state}", label="Staffing plan", group=GROUP)
@@ -123,25 +130,28 @@ def mabas(ctx: Context, incident: Incident, commander: Annotated[str, Arg("Direc
 @command("eoc {state} [; {by}]", label="EOC decision", group=GROUP)
 def eoc(
     ctx: Context,
-    incident: Incident,
     state: Annotated[str, Arg("EOC is", word=True, choices=lambda _: ("open", "closed"))],
     by: Annotated[str, Arg("Decided by", choices=lambda _: ("the emergency management director",))] = "",
 ) -> Outcome:
-    """Record whether the EOC opens. While it is open, resources go through one liaison."""
-    on = _is_first(state, "open", "closed")
-    then = ("" if incident.liaison else "next, name the liaison") if on else "dispatch follows the Incident Commander"
-    return ctx.outcome(
-        joined(f"The EOC is {'open' if on else 'closed'}", then), facts.Activated(incident.id, "eoc", on, by)
-    )
+    """Record whether the EOC opens. There is one for all incidents, and resources go through its one liaison."""
+    on, named = _is_first(state, "open", "closed"), eoc_of(ctx.op.incidents.values()).liaison
+    if not on:
+        then = "dispatch follows the Incident Commander"
+    elif named:
+        then = f"its liaison is {brief(named)}"
+    else:
+        then = caution(ctx, "next, name the liaison", "liaison")
+    said = facts.Activated(latest_incident(ctx.board).id, "eoc", on, by)
+    return ctx.outcome(joined(f"The EOC is {'open' if on else 'closed'}", then), said)
 
 
 @command("liaison {name}", label="Name the liaison", group=GROUP)
-def liaison(ctx: Context, incident: Incident, name: Annotated[str, Arg("Liaison")]) -> Outcome:
+def liaison(ctx: Context, name: Annotated[str, Arg("Liaison")]) -> Outcome:
     """Record the one contact between dispatch and the EOC. Naming another relieves the first."""
-    relieves = f"relieving {incident.liaison}" if incident.liaison else ""
-    return ctx.outcome(
-        joined(f"{brief(name)} is the EOC liaison", relieves), facts.Detailed(incident.id, "liaison", name)
-    )
+    before = eoc_of(ctx.op.incidents.values()).liaison
+    relieves = f"relieving {before}" if before not in ("", name) else ""
+    said = facts.Detailed(latest_incident(ctx.board).id, "liaison", name)
+    return ctx.outcome(joined(f"{brief(name)} is the EOC liaison", relieves), said)
 
 
 @command("request {what} [@ {source}]", label="Request a resource", group=GROUP)
@@ -153,7 +163,8 @@ def request(
 ) -> Outcome:
     """Record a request for resources, and whom it went to."""
     number = ctx.op.ledger.highest[facts.Requested] + 1
-    way = f"through the EOC liaison {incident.liaison}".strip() if incident.active("eoc") else ""
+    center = eoc_of(ctx.op.incidents.values())
+    way = f"through the EOC liaison {center.liaison}".strip() if center.open else ""
     message = joined(f"Request R{number}: {brief(what)}", source and f"from {brief(source)}", way)
     return ctx.outcome(message, facts.Requested(incident.id, ctx.new_id(), number, what, source))
 
@@ -176,16 +187,6 @@ def resource(
     raise Refusal(f"There is no request {brief(request, 20)}.")
 
 
-def people(number: int, what: str) -> int:
-    if not 0 <= number <= MOST_PEOPLE:
-        raise Refusal(f"{what} must be between 0 and {MOST_PEOPLE:,}, not {number:,}.")
-    return number
-
-
-def assessment(ctx: Context, incident: str, victims: int) -> facts.Assessed:
-    return facts.Assessed(incident, people(victims, "The victims"), victims >= ctx.op.policy.incident.least_victims)
-
-
 def _verdict(assessed: facts.Assessed) -> str:
     return (
         "a multiple-victim incident: begin the call-down"
@@ -194,14 +195,53 @@ def _verdict(assessed: facts.Assessed) -> str:
     )
 
 
+def _call_at(ctx: Context, where: str) -> Call | None:
+    """The call that these words name, or the first that is open at that address."""
+    call = call_named(where, ctx.op)
+    if call is None and where:
+        near = ctx.board.repeats.near(where, None, ctx.at)
+        call = next((each for each in near if ctx.op.head(each).open and is_at(where, each)), None)
+    return ctx.op.head(call) if call else None
+
+
+def _point_of(ctx: Context, call: Call) -> Point | None:
+    return call.point or located(call.address, ctx.op, ctx.board.router)
+
+
+def _far(ctx: Context, point: Point) -> str:
+    doubt = ctx.board.casualties.doubt_about(point)
+    return caution(ctx, doubt and f"CHECK THE PLACE: {doubt}", "check-place")
+
+
 def _opening(
-    ctx: Context, victims: int, nature: str, place: str, point: Point | None, judge: str, call: str = ""
+    ctx: Context, victims: int, nature: str, place: str, point: Point | None, judge: str, call: Call | None = None
 ) -> Outcome:
     key, number = ctx.new_id(), ctx.op.ledger.highest[facts.IncidentOpened] + 1
     assessed = assessment(ctx, key, victims)
-    unplaced = ctx.board.casualties.doubt_about(point) if point else _why_unplaced(ctx, place) * assessed.major
-    message = joined(f"MCI {number}: {brief(nature)}, {counted(victims, 'victim')}", _verdict(assessed), unplaced)
-    return ctx.outcome(message, facts.IncidentOpened(key, number, nature, judge, place, point, call), assessed)
+    doubt = ""
+    if point:
+        doubt = _far(ctx, point)
+    elif assessed.major:
+        has_fixed_rings = ctx.board.casualties.outlook(None).rings
+        doubt = caution(ctx, _why_unplaced(ctx, place), "" if has_fixed_rings else "no-rings")
+    message = joined(
+        f"MCI {number}: {brief(nature)}, {counted(victims, 'victim')}",
+        f"call {call.number}" if call else "",
+        _verdict(assessed),
+        doubt,
+        _opened_twice(ctx, place, point),
+    )
+    opened = facts.IncidentOpened(key, number, nature, judge, place, point, call.id if call else "")
+    return ctx.outcome(message, opened, assessed)
+
+
+def _opened_twice(ctx: Context, place: str, point: Point | None) -> str:
+    """A new estimate typed as a new incident would count everyone twice."""
+    for other in ctx.op.incidents.values():
+        if not other.stood_down and other.is_at(place, point):
+            words = f"{other.label} IS AT THE SAME PLACE: for a new estimate, undo this and write: victims NUMBER"
+            return caution(ctx, words, "check-place")
+    return ""
 
 
 def _why_unplaced(ctx: Context, place: str) -> str:

@@ -34,6 +34,12 @@ def find_incident(text: str, board: Board) -> Incident:
     return found[0]
 
 
+def latest_incident(board: Board) -> Incident:
+    """What is said of the whole operation is filed under the newest incident."""
+    incidents = list(board.op.incidents.values())
+    return incidents[-1] if incidents else find_incident("", board)
+
+
 def find_patient(text: str, board: Board) -> Patient:
     """A tag comes first; #3 is always the third patient."""
     patients = [patient for incident in board.op.incidents.values() for patient in incident.patients.values()]
@@ -95,14 +101,6 @@ def _beyond_the_open_rings(text: str, ringed: list[Hospital], board: Board) -> l
         return in_rings
     anywhere = sorted(fitting(text, board.op.hospitals.values(), _label), key=away)
     return [each for each in anywhere if away(each) <= _NEAR_METRES and each not in in_rings] + in_rings or anywhere
-
-
-def out_of_rings(hospital: Hospital, board: Board) -> str:
-    """A warning for news of a hospital that no plan will use, since another was probably meant."""
-    if not hospital.receives:
-        return f"CHECK THE HOSPITAL: it is kept out of the rings ({hospital.why})"
-    ringed = ringed_hospitals(board)
-    return "CHECK THE HOSPITAL: it is in no ring" if ringed and all(each.id != hospital.id for each in ringed) else ""
 
 
 def one_of(text: str, noun: str, name_of: Callable[[T], str], things: Iterable[T]) -> T:

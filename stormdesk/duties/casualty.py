@@ -1,104 +1,94 @@
-"""A multiple-victim incident: the calls to make, the hospitals to find, and the patients to account for."""
+"""A multiple-victim incident: the calls to make and the requests to follow, with its patients' and hospitals' rules."""
 
 from collections.abc import Iterator
-from datetime import datetime, timedelta
+from datetime import timedelta
 
+from stormdesk.casualty.calldown import EVERYONE, Party
 from stormdesk.casualty.situation import Situation
+from stormdesk.duties import hospitals, patients
 from stormdesk.duties.duty import Owed, Rule, after
-from stormdesk.model.casualty_facts import Door, News, Result
+from stormdesk.model.casualty_facts import News, Result
+from stormdesk.model.eoc import eoc_of
+from stormdesk.model.incident import AWAITED, Attempt, ResourceRequest
 from stormdesk.model.operation import Operation
-from stormdesk.model.phrases import counted, some
+from stormdesk.model.phrases import brief, some
 from stormdesk.model.policy import DutyPolicy
 
-_UNKNOWN_DRIVE_MINUTES = 30
 CALL_DOWN = "call-down"
 NEWS = {News.UPDATE: "of the update", News.STAND_DOWN: "of the stand-down", News.RESUMED: "that it has resumed"}
-
-
-def _after(since: datetime, policy: DutyPolicy, **details: str) -> Owed:
-    return Owed(since, after(since, policy), None, tuple(details.items()))
 
 
 def _notify(situation: Situation, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
     """A try does not meet it, but puts it off until the next try is due."""
     grace = timedelta(minutes=policy.minutes)
-    for place, party in sorted(enumerate(situation.parties), key=lambda pair: pair[1].due is None):
+    which = f"{situation.incident.label}:" if len(op.incidents) > 1 else ""
+    for place, party in enumerate(situation.parties):
         news = NEWS[party.notice.said.news] if party.notice else ""
-        details: tuple[tuple[str, str], ...] = (
-            ("party", party.name),
-            ("phone", party.phone or "no number on file"),
-            ("news", news),
-        )
-        details += (("which", f"{situation.incident.label}:" * (len(op.incidents) > 1)),)
-        part = f"{place:04}"  # among those due together, this keeps the calling order
+        phone = party.phone or "no number on file"
+        details = ("party", party.name), ("phone", phone), ("news", news), ("which", which)
         if party.since and party.due:
-            yield Owed(party.since, party.due if party.last else party.due + grace, None, details, party.name, part)
+            due = party.due if party.last else party.due + grace
+            yield Owed(party.since, due, None, details, party.name, party.key, turn=(*party.turn, place))
         elif party.since and party.last and party.last.said.result is Result.REACHED:
-            yield Owed(party.since, party.since + grace, party.last.at, details, party.name, part)
+            yield Owed(party.since, party.since + grace, party.last.at, details, party.name, party.key)
 
 
-def _next_ring(situation: Situation, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
-    if situation.wants_next_ring:
-        yield _after(situation.incident.changed, policy, ring=str(situation.incident.open_ring + 1))
-
-
-def _unplaced(situation: Situation, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
-    """With no hospitals to plan over, the want of a scene or a list is the thing to mend, and is not said twice."""
-    if (count := sum(situation.plan.unplaced.values())) and situation.outlook.rings:
-        yield _after(situation.incident.changed, policy, patients=counted(count, "patient"))
-
-
-def _scene(situation: Situation, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+def _never_told(situation: Situation, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+    """At a stand-down the calls that were never made become one duty: to make them, or to say why not."""
     incident = situation.incident
-    if incident.major_since and not incident.stood_down and not situation.outlook.rings:
-        lack = "import a hospital list" if not op.hospitals else "no hospital has coordinates or a fixed ring"
-        yield _after(
-            incident.major_since, policy, lack="place the scene" if op.hospitals and not incident.point else lack
-        )
+    if incident.stood_down is None:
+        return
+    untold = [party for party in situation.parties if party.untold]
+    settled = {party.key: call for party in situation.parties if (call := _settling(party))}
+    late = [call for call in settled.values() if call.said.notice == incident.notices[-1].said.notice]
+    names = [party.name for party in untold] or [call.said.name for call in late]
+    if names:
+        amount = "1 party" if len(names) == 1 else f"{len(names):,} parties"
+        met = None if untold else max(call.at for call in late)
+        details = ("parties", amount), ("names", some(names, 3))
+        yield Owed(incident.stood_down, after(incident.stood_down, policy), met, details, values={"party": EVERYONE})
 
 
-def _ring_list(situation: Situation, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
-    incident = situation.incident
-    if incident.major_since and not incident.stood_down and situation.outlook.unknown and op.hospitals:
-        yield _after(incident.major_since, policy, names=some(situation.outlook.unknown))
-
-
-def _redirect(situation: Situation, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
-    """A hospital on diversion still takes those already on their way. One that is closed or cut off cannot."""
-    for patient in situation.incident.patients.values():
-        if patient.left and patient.status == "en route":
-            ringed, news = situation.outlook.ringed(patient.hospital), op.hospital_news.get(patient.hospital)
-            why = "cut off" if ringed and ringed.cut_off else "closed" if news and news.door is Door.CLOSED else ""
-            if why:
-                owed = _after(
-                    patient.left, policy, patient=patient.label, hospital=op.hospital_name(patient.hospital), why=why
-                )
-                yield owed._replace(subject=f"#{patient.number}", part=patient.id)
+def _settling(party: Party) -> Attempt | None:
+    """The first call that reached it or did without it. A hospital that knew anyway is owed the stand-down instead."""
+    calls = (each for each in party.attempts if each.said.result is not Result.TRIED)
+    return None if party.expecting else next(calls, None)
 
 
 def _liaison(situation: Situation, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
-    incident = situation.incident
-    if incident.active("eoc") and not incident.liaison and not incident.stood_down:
-        yield _after(incident.activations["eoc"].at, policy)
+    for vacancy in eoc_of(op.incidents.values()).vacancies:
+        if vacancy.incident == situation.incident.id:
+            yield Owed(vacancy.since, after(vacancy.since, policy), vacancy.filled, lapsed=vacancy.closed)
 
 
-def _not_arrived(situation: Situation, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
-    """It outlasts a stand-down: a patient on the road is still owed an arrival."""
-    for patient in sorted(situation.incident.patients.values(), key=lambda each: each.status != "en route"):
-        if patient.left and not patient.released:
-            drive = _UNKNOWN_DRIVE_MINUTES if patient.minutes is None else round(patient.minutes)
-            details = ("patient", patient.label), ("hospital", op.hospital_name(patient.hospital))
-            due = patient.left + timedelta(minutes=drive + policy.minutes)
-            yield Owed(patient.left, due, patient.arrived, details, f"#{patient.number}", patient.id)
+def _requests(situation: Situation, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+    """One that nobody has answered is chased. After a stand-down, whatever is still coming must be turned back."""
+    ended = situation.incident.stood_down
+    for request in situation.incident.requests.values():
+        if ended is None or (request.answered and request.answered < ended):
+            yield _of_request(
+                request, "not confirmed", Owed(request.asked, after(request.asked, policy), request.answered)
+            )
+        closed = None if request.status in AWAITED else request.since
+        if ended and (closed is None or closed > ended):
+            since = max(ended, request.asked)
+            owed = _of_request(request, "still coming after the stand-down", Owed(since, since, closed))
+            yield owed._replace(part=f"{request.id} stood down")
+
+
+def _of_request(request: ResourceRequest, why: str, owed: Owed) -> Owed:
+    number = f"R{request.number}"
+    details = ("request", number), ("what", brief(request.what, 40)), ("why", why)
+    return owed._replace(details=details, subject=number, part=request.id)
 
 
 RULES = (
-    Rule("redirect", _redirect, "send", ("patient", "hospital", "why"), "patient", asks=True),
-    Rule("unplaced", _unplaced, "beds", ("patients",)),
-    Rule("next-ring", _next_ring, "ring", ("ring",)),
-    Rule("no-rings", _scene, "scene", ("lack",)),
-    Rule("ring-list", _ring_list, "add-hospital", ("names",)),
-    Rule(CALL_DOWN, _notify, "reached", ("party", "phone", "news", "which"), "party", shown="notify"),
-    Rule("not-arrived", _not_arrived, "arrived", ("patient", "hospital"), "who"),
+    *patients.OF_LIFE,
+    *hospitals.OF_RINGS,
+    Rule(CALL_DOWN, _notify, "reached", ("party", "phone", "news", "which"), "party", shown="notify", shows_first=True),
+    *hospitals.OF_BEDS,
+    *patients.OF_RECORD,
     Rule("liaison", _liaison, "liaison"),
+    Rule("never-told", _never_told, "skip", ("parties", "names"), asks=True),
+    Rule("request", _requests, "resource", ("request", "what", "why"), "request", asks=True),
 )

@@ -33,6 +33,10 @@ class Need(NamedTuple):
     child: bool = False
     burn: bool = False
 
+    @property
+    def kind(self) -> str:
+        return " ".join(word for word, is_so in (("child", self.child), ("burns", self.burn)) if is_so)
+
 
 class Standing(StrEnum):
     RECEIVING = "receiving"
@@ -84,6 +88,22 @@ class Hospital(Struct, frozen=True, kw_only=True, omit_defaults=True, gc=False):
     @property
     def receives(self) -> bool:
         return self.standing in (None, Standing.RECEIVING)
+
+
+def has_preset(hospital: Hospital) -> bool:
+    return None not in (hospital.immediate, hospital.delayed, hospital.minor)
+
+
+def why_unsuited(hospital: Hospital, need: Need) -> str:
+    """Why it is no place for such a patient, whatever room it has. The words follow its name."""
+    if hospital.children_only and not need.child:
+        return "takes only children"
+    return "" if hospital.receives else f"is kept out of the rings ({hospital.why})"
+
+
+def is_worse(now: Category, was: Category) -> bool:
+    """Whether a hospital that expects the one needs warning of the other."""
+    return not (now in PLANNED and was in PLANNED) or PLANNED.index(now) < PLANNED.index(was)
 
 
 class Contact(Struct, frozen=True, kw_only=True, omit_defaults=True, gc=False):

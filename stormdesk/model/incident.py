@@ -9,10 +9,12 @@ from msgspec import Struct
 from stormdesk.model.casualty_facts import Announced, Contacted, News
 from stormdesk.model.entry import Entry
 from stormdesk.model.hospital import PLANNED, Category, Need
-from stormdesk.model.places import Point
+from stormdesk.model.ids import key_of
+from stormdesk.model.places import Point, metres_between
 
 DETAILS = ("nature", "area", "hazards", "judge", "commander", "liaison")
 REQUEST_STATUSES = ("requested", "confirmed", "enroute", "arrived", "unavailable", "cancelled")
+_SAME_SCENE_METRES = 300
 AWAITED = REQUEST_STATUSES[:3]
 
 
@@ -120,10 +122,11 @@ class Census(NamedTuple):
     estimate: int
     counted: int
     at_scene: Counter[Category]
+    stood_down: bool
 
     @property
-    def size(self) -> int:
-        return max(self.estimate, self.counted)
+    def uncounted(self) -> int:
+        return max(0, self.estimate - self.counted)
 
     def here(self, *categories: Category) -> int:
         return sum(self.at_scene[each] for each in categories)
@@ -156,6 +159,7 @@ class Notice(NamedTuple):
 
     at: datetime
     said: Announced
+    size: int = 0  # of the incident, then
 
 
 class Attempt(NamedTuple):
@@ -164,6 +168,7 @@ class Attempt(NamedTuple):
     at: datetime
     operator: str
     said: Contacted
+    size: int = 0  # of the incident, then
 
 
 class Incident(Struct, kw_only=True):
@@ -186,6 +191,7 @@ class Incident(Struct, kw_only=True):
     census: tuple[Census, ...] = ()  # one for each change
     victims: int = 0  # the estimate, before any triage
     major_since: datetime | None = None  # None while the local plan is enough
+    first_size: int = 0  # the estimate that made it a multiple-victim incident
     activations: dict[str, Activation] = {}
     rings: dict[int, datetime] = {}  # those opened after the first
     unnamed: dict[Need, int] = {}  # counted at the scene, and not yet known one by one
@@ -211,6 +217,11 @@ class Incident(Struct, kw_only=True):
     def open_ring(self) -> int:
         return max(self.rings, default=1)
 
+    def is_at(self, place: str, point: Point | None) -> bool:
+        if self.point and point:
+            return metres_between(self.point, point) <= _SAME_SCENE_METRES
+        return bool(place) and key_of(place) == key_of(self.place)
+
     def active(self, what: str) -> bool:
         return what in self.activations and self.activations[what].on
 
@@ -219,10 +230,18 @@ class Incident(Struct, kw_only=True):
         named = Counter(patient.need for patient in self.patients.values() if patient.status == "at scene")
         return {need: count for need, count in (Counter(self.unnamed) + named).items() if need.category in PLANNED}
 
+    @property
+    def needs_hospitals(self) -> bool:
+        """A stand-down does not end that for anyone who is still at the scene."""
+        return not self.stood_down or bool(self.waiting())
+
+    def unnamed_in(self, category: Category) -> int:
+        return sum(count for need, count in self.unnamed.items() if need.category is category)
+
     def tally(self, category: Category) -> Tally:
         named = Counter(patient.status for patient in self.patients.values() if patient.category is category)
-        unnamed = sum(count for need, count in self.unnamed.items() if need.category is category)
-        return Tally(named["at scene"] + unnamed, named["en route"], named["arrived"], named["released"])
+        at_scene = named["at scene"] + self.unnamed_in(category)
+        return Tally(at_scene, named["en route"], named["arrived"], named["released"])
 
     @property
     def counted(self) -> int:

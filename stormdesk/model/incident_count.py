@@ -15,6 +15,7 @@ class Headcount:
     def __init__(self) -> None:
         self.census: list[Census] = []
         self._estimate = 0
+        self._stood_down = False
         self._pool: Counter[Category] = Counter()  # counted, and not yet known one by one
         self._known: dict[str, Category] = {}
         self._gone: set[str] = set()
@@ -22,11 +23,17 @@ class Headcount:
         self._groups: dict[str, dict[Category, int]] = {"children": {}, "burns": {}}
         self._action = ""  # the command that made the last census
 
+    @property
+    def size(self) -> int:
+        return max(self._estimate, len(self._known) + self._pool.total())
+
     def take(self, entry: Entry) -> None:
         """Entries come in the order they happened."""
         match fact := entry.fact:
             case facts.Assessed():
                 self._estimate = fact.victims
+            case facts.Announced() if fact.news is not facts.News.UPDATE:
+                self._stood_down = fact.news is facts.News.STAND_DOWN
             case facts.Counted(_, "all", counts):
                 named = Counter(self._known.values())
                 for category, count in counts.items():
@@ -76,4 +83,4 @@ class Headcount:
             self.census.pop()
         self._action = entry.action_id
         counted = len(self._known) + self._pool.total()
-        self.census.append(Census(entry.at, self._estimate, counted, self._pool + self._known_here))
+        self.census.append(Census(entry.at, self._estimate, counted, self._pool + self._known_here, self._stood_down))

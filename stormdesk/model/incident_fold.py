@@ -36,8 +36,8 @@ def fold_incident(entries: list[Entry]) -> Incident | None:
             _begin_parts(incident, entries)
             headcount = Headcount()
             for each in story_order(entries):
-                _apply(incident, each)
                 headcount.take(each)
+                _apply(incident, each, headcount.size)
             incident.unnamed, incident.census = headcount.unnamed(incident.patients.values()), tuple(headcount.census)
             return incident
     return None
@@ -59,7 +59,7 @@ def _begin_parts(incident: Incident, entries: list[Entry]) -> None:
                 incident.requests[key] = request
 
 
-def _apply(incident: Incident, entry: Entry) -> None:
+def _apply(incident: Incident, entry: Entry, size: int) -> None:
     if is_of_the_eoc(entry.fact):
         incident.eoc_entries += (entry,)
     match fact := entry.fact:
@@ -68,7 +68,8 @@ def _apply(incident: Incident, entry: Entry) -> None:
         case facts.Assessed():
             incident.victims = fact.victims
             # Once parties may have been told, only a stand-down ends it.
-            incident.major_since = incident.major_since or (entry.at if fact.major else None)
+            if fact.major and not incident.major_since:
+                incident.major_since, incident.first_size = entry.at, size
         case facts.Detailed() if fact.field in DETAILS:
             setattr(incident, fact.field, fact.value)
         case facts.ScenePlaced():
@@ -83,6 +84,6 @@ def _apply(incident: Incident, entry: Entry) -> None:
             if fact.status != REQUEST_STATUSES[0]:
                 request.answered = request.answered or entry.at
         case facts.Announced():
-            incident.notices += (Notice(entry.at, fact),)
+            incident.notices += (Notice(entry.at, fact, size),)
         case facts.Contacted():
-            incident.attempts += (Attempt(entry.at, entry.operator, fact),)
+            incident.attempts += (Attempt(entry.at, entry.operator, fact, size),)

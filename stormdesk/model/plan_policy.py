@@ -51,6 +51,7 @@ class PlanPolicy(Struct, frozen=True, kw_only=True):
     centre_minutes: Minutes = 40  # beyond the nearest hospital, to a children's or burn centre
     minor_minutes: Minutes = 45  # the detour worth making to spare the nearest hospital, or a trauma centre
     spread_minutes: Minutes = 5  # the detour worth making to avoid a hospital that is a quarter fuller
+    silent_minutes: Minutes = 10  # the detour worth making, for an Immediate patient, past a site that does not answer
     longest_minutes: Minutes = 240  # beyond the nearest hospital
     ring_minutes: Annotated[float, Meta(gt=0, le=1440)] = 30  # stands for each ring when a drive is unknown
     share: Annotated[float, Meta(gt=0, le=1)] = 0.25

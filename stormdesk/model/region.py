@@ -126,7 +126,7 @@ class Poll(NamedTuple):
 class DoorChange(NamedTuple):
     """A hospital opening, closing or going on diversion."""
 
-    at: datetime
+    said: Entry
     door: facts.Door
 
 
@@ -140,6 +140,7 @@ class HospitalNews(Struct, kw_only=True):
     door_at: datetime | None = None
     door_source: str = ""
     walk_ins: tuple[WalkIns, ...] = ()
+    heard_at: datetime | None = None  # the last report of any kind
     polls: tuple[Poll, ...] = ()
     doors: tuple[DoorChange, ...] = ()
 
@@ -149,13 +150,14 @@ def fold_news(entries: list[Entry]) -> dict[str, HospitalNews]:
     for entry in story_order(entries):
         assert isinstance(entry.fact, facts.BedFact)
         news = heard.setdefault(entry.fact.hospital, HospitalNews())
+        news.heard_at = entry.at
         match fact := entry.fact:
             case facts.Polled():
                 news.beds, news.beds_at, news.beds_source = fact.beds, entry.at, fact.source
                 news.polls += (Poll(entry.at, fact.beds, len(news.walk_ins)),)
             case facts.DoorSet():
                 if fact.status is not news.door:
-                    news.doors += (DoorChange(entry.at, fact.status),)
+                    news.doors += (DoorChange(entry, fact.status),)
                 news.door, news.door_at, news.door_source = fact.status, entry.at, fact.source
             case facts.WalkedIn():
                 news.walk_ins += (WalkIns(entry.at, fact.category, fact.count, fact.incident),)

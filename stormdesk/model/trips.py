@@ -58,6 +58,10 @@ class Trip:
         """The first arrival recorded for any of its patients."""
         return min((rider.leg.arrived for rider in self.riders if rider.leg.arrived), default=None)
 
+    def may_be_loading(self, at: datetime) -> bool:
+        """Whether a patient sent in its vehicle then is likely to be of this load."""
+        return bool(self.aboard) and not self.arrived and timedelta() <= at - self.left <= _LOADING
+
     @property
     def ended(self) -> datetime | None:
         """When the last patient got off. None while any is aboard."""

@@ -32,7 +32,7 @@ def submit(user, window):
 
 
 def test_from_the_first_report_to_stand_down_and_the_printed_transport_worksheet(
-    user, window, view, routed, submit, words_of, tmp_path
+    user, window, view, routed, submit, words_of, printer
 ):
     user.click("New call")
     submit("Take call", What="bus crash", Where="Highway 9 & Quarry Rd")
@@ -77,17 +77,15 @@ def test_from_the_first_report_to_stand_down_and_the_printed_transport_worksheet
     for _ in range(5):  # the four reached, and the trauma centre that was sent patients
         assert "stood down" in view.next_call.words.toPlainText()
         user.click("Reached")
-    assert view.next_call.name.words == "Everyone has been told"
+    assert view.next_call.name.words == "No call is due, but 5 never heard of it"
     user.click("Print")
     user.choose("Transport worksheet")
     dialog = user.dialog()
     printed = words_of(dialog.pages.data)
     for words in ("bus crash", "T77", "Medic 2", "police car", "Northgate Medical Center", "Cinder Valley Hospital"):
         assert words in printed
-    printer = dialog.pages.printer()
-    printer.setOutputFileName(str(tmp_path / "printed.pdf"))
-    dialog.print_on(printer)
-    assert "sent to the printer" in user.dialog().state.words
+    user.print(dialog)
+    assert printer.read_bytes().startswith(b"%PDF")
 
 
 def test_the_window_never_routes_on_its_own_thread_and_says_what_a_closure_changed(
@@ -202,3 +200,47 @@ def test_hospitals_contacts_and_roads_are_imported_in_the_window(user, window):
     assert "km of road" in user.dialog().result_words.text()
     op = window.console.op
     assert (len(op.hospitals), len(op.contacts), bool(op.roads.loaded)) == (12, 10, True)
+
+
+@pytest.mark.parametrize(("line", "result"), [("reached", "reached"), ("no answer", "tried")])
+def test_a_bare_line_and_the_due_list_mean_the_party_on_the_card(line, result, user, window, view, routed, clock):
+    def recorded():
+        said = window.console.situation.incident.attempts[-1].said
+        return said.name, said.result
+
+    def listed():
+        return next(each for each in user.reads(window.due.duties) if "Notify" in each)
+
+    user.enter("mci 30 crash @ 41.0, -91.0", "tried")
+    routed()
+    clock.advance(minutes=6)
+    window.console.tick()
+    assert view.next_call.name.words == "Regional HazMat team" and "HazMat" in listed()
+    user.enter(line)
+    assert recorded() == ("Regional HazMat team", result)
+    user.pick(view.calldown.list, "Northgate Medical")
+    assert "Northgate Medical" in listed()
+    user.fill("Command bar", line)
+    assert "Northgate Medical" in window.bar.message.words
+    user.press("Return")
+    assert recorded() == ("Northgate Medical Center", result)
+
+
+def test_a_line_about_another_incident_does_not_take_the_cards_party(user, window, view, routed):
+    user.enter("mci 30 crash @ 41.0, -91.0", "eoc open", "mci 9 collapse @ 41.02, -91.0")
+    routed()
+    assert "EOC open" in view.heading.posts.words
+    user.pick(view.calldown.list, "County EMS")
+    user.fill("Command bar", "mci1 reached")
+    user.press("Return")
+    assert window.bar.message.words.startswith("✓ MCI 1: County sheriff reached")
+
+
+def test_a_living_expectant_patient_is_on_the_plan_and_is_sent_from_it(user, window, view, routed, submit):
+    user.enter("mci 5 crash @ 41.0, -91.0", "count 0 0 0 4 1", "standdown")
+    routed()
+    user.click("Plan 1")
+    user.pick(view.plan.list, "EXPECTANT")
+    user.click("Send", within=view)
+    submit("Transport", Vehicle="Medic 1")
+    assert "Northgate Medical Center" in window.bar.message.words

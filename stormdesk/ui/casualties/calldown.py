@@ -3,8 +3,12 @@
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QPlainTextEdit
 
-from stormdesk.casualty.calldown import Party, next_party, words_for
-from stormdesk.model.casualty_facts import Result
+from stormdesk.casualty.calldown import Party, words_for
+from stormdesk.casualty.situation import Situation
+from stormdesk.commands.calldown import party_words
+from stormdesk.duties.next_call import calls_in_turn, next_call
+from stormdesk.model.casualty_facts import Contacted, Result
+from stormdesk.model.operation import Change
 from stormdesk.model.phrases import joined
 from stormdesk.ui.casualties.page import Page
 from stormdesk.ui.console import Console
@@ -17,12 +21,12 @@ _STATE_TONES: dict[str, str] = {Result.REACHED: "good", Result.TRIED: "warn", Re
 
 
 class CallDownPage(Page):
+    """Every party, in calling order."""
+
     chosen = Signal(str)
 
     def __init__(self, console: Console) -> None:
-        empty = (
-            "Nobody to notify. The list runs from five victims to transport, until the stand-down has been passed on."
-        )
+        empty = "Nobody to notify. The list runs from five victims to transport."
         super().__init__(console, "Call-down", _COLUMNS, empty)
         hint = Line("Hint")
         hint.say("Click a party to call it out of turn.")
@@ -40,7 +44,9 @@ class CallDownPage(Page):
     def _row(self, party: Party) -> Row:
         console, last = self.console, party.last
         again = f"again at {console.time(party.due)}" if party.due and last else ""
-        state = f"{party.state} {console.time(last.at)}" if last else party.state if party.due else "never reached"
+        state = party.state if party.due else "never told"
+        if last:
+            state = f"{party.state} {console.time(last.at)}"
         words = joined(
             state,
             party.urgency.words if party.due else "",
@@ -77,6 +83,9 @@ class NextCall(Box):
         )
         self.lay_out(row(self.title, self.name, self.phone, *self.buttons, gap=7), row(self.words, margin=3))
         self.restyle()
+        console.changed.connect(self._on_change)
+        console.duty_in_hand = self._duty
+        console.in_view.update(reached=self._in_view, tried=self._in_view)
 
     @property
     def party(self) -> Party | None:
@@ -88,20 +97,17 @@ class NextCall(Box):
 
     def choose(self, key: str) -> None:
         self._key, self._seen = key, None
-        self.refresh()
+        self._console.casualty_selected.emit()
 
     def refresh(self) -> None:
-        """An arrival must not swap the name under someone who is on the phone to it."""
-        situation, party = self._console.situation, self.party
-        if situation and (
-            party is None or self._seen not in (None, (situation.incident.id, party.attempts, party.notice))
-        ):
-            party = next_party(situation.parties, self._console.now())
-        self._key = party.key if party else ""
-        self._seen = (situation.incident.id, party.attempts, party.notice) if situation and party else None
-        self.name.say(
-            joined(party.name, party.urgency.words) if party else "Everyone has been told", "text" if party else "good"
-        )
+        party, situation = self._settle(), self._console.situation
+        untold = sum(each.untold for each in situation.parties) if situation else 0
+        if party:
+            self.name.say(joined(party.name, party.urgency.words), "text")
+        elif untold:
+            self.name.say(f"No call is due, but {untold} never heard of it", "warn")
+        else:
+            self.name.say("Everyone has been told", "good")
         self.phone.setText((party.phone or "no number")[:34] if party else "")
         words = words_for(party, situation.incident, self._console.op) if party and situation else ""
         if words != self.words.toPlainText():
@@ -109,6 +115,39 @@ class NextCall(Box):
         offer(self.words, shown=party is not None)
         for each in self.buttons:
             offer(each, party is not None)
+
+    def _settle(self) -> Party | None:
+        """An arrival must not swap the name under someone who is on the phone to it."""
+        console, situation, party = self._console, self._console.situation, self.party
+        if situation and (party is None or self._seen not in (None, self._standing(party, situation))):
+            party = next_call(situation, console.board.due, console.op.policy, console.now())
+        self._key = party.key if party else ""
+        self._seen = self._standing(party, situation) if situation and party else None
+        return party
+
+    def _standing(self, party: Party, situation: Situation) -> object:
+        return situation.incident.id, party.attempts, party.notice, bool(self._duty_of(party, situation))
+
+    def _duty_of(self, party: Party, situation: Situation) -> str:
+        owed = calls_in_turn(situation, self._console.board.due, self._console.now())
+        return next((key for key, each in owed.items() if each.key == party.key), "")
+
+    def _duty(self) -> str:
+        party, situation = self._settle() if self.isVisible() else None, self._console.situation
+        return self._duty_of(party, situation) if party and situation else ""
+
+    def _in_view(self) -> dict[str, str]:
+        """Out of sight it has no say, and a line means the party that leads the Due list."""
+        party, situation = self._settle() if self.isVisible() else None, self._console.situation
+        if party is None or situation is None:
+            return {}
+        return {"incident": situation.incident.label, "party": party_words(party, situation, self._console.board)}
+
+    def _on_change(self, change: Change | None) -> None:
+        """Once this desk has recorded any call, the phone is free, and the card agrees with the message's next."""
+        if self._console.acting and change and any(isinstance(each.fact, Contacted) for each in change.entries):
+            self._key = ""
+            self._console.casualty_selected.emit()
 
     def _record(self, name: str) -> None:
         if party := self.party:
@@ -118,6 +157,6 @@ class NextCall(Box):
         """A hospital's answer is its beds, so the poll is ready for it."""
         party = self.party
         self._record("reached")
-        if party and party.hospital and not party.told and self.party != party:
+        if party and party.hospital and not party.told and party.due and self.party != party:
             self._console.select_hospital(party.hospital)
             self._console.ask("beds")

@@ -6,6 +6,7 @@ from functools import partial
 from PySide6.QtWidgets import QMenu, QWidget
 
 from stormdesk.casualty.situation import Situation
+from stormdesk.model.eoc import eoc_of
 from stormdesk.model.hospital import PLANNED, Category
 from stormdesk.model.incident import DETAILS, Incident
 from stormdesk.model.phrases import counted, joined
@@ -17,6 +18,8 @@ from stormdesk.ui.widgets import Box, Line, button, column, label, menu_button, 
 
 
 class IncidentHeading(Box):
+    """The lines above the tabs, with the buttons that are about the whole incident."""
+
     def __init__(self, console: Console, fill_reports: Callable[[QMenu], None]) -> None:
         super().__init__()
         self._console = console
@@ -53,7 +56,7 @@ class IncidentHeading(Box):
             self.what.say("  No incident. Press New incident, or on a call, More > Incident from a call.", "text")
             return
         incident, count = situation.incident, len(self._console.op.incidents)
-        set_caption(self.chooser, f"{incident.label}{f' of {count}' * (count > 1)} ▾")
+        set_caption(self.chooser, f"{incident.label} of {count} ▾" if count > 1 else f"{incident.label} ▾")
         self.what.say(incident.summary, "text")
         self.posts.say(self._posts(incident))
         for category in PLANNED:
@@ -61,7 +64,8 @@ class IncidentHeading(Box):
             self.badges[category].setText(f"{category.label} {tally.total}")
             places = zip(tally, ("at scene", "en route", "arrived", "released"), strict=True)
             self.tallies[category].say(joined(*(f"{n} {where}" for n, where in places if n)) or "none", "text")
-        self.totals.say(self._totals(situation), "danger" if situation.plan.unplaced else "dim")
+        tone = "warn" if incident.tally(Category.EXPECTANT).at_scene else "dim"
+        self.totals.say(self._totals(situation), "danger" if situation.plan.unplaced else tone)
 
     def _posts(self, incident: Incident) -> str:
         console = self._console
@@ -69,7 +73,8 @@ class IncidentHeading(Box):
             state = f"STOOD DOWN {console.time(incident.stood_down)}"
         else:
             state = f"Running {span_text(console.now() - incident.opened)}" if incident.major_since else "LOCAL PLAN"
-        eoc = f"EOC open, liaison {incident.liaison or 'not named'}" if incident.active("eoc") else "EOC not open"
+        center = eoc_of(console.op.incidents.values())
+        eoc = f"EOC open, liaison {center.liaison or 'not named'}" if center.open else "EOC not open"
         plans = (words for what, words in (("mabas", "MABAS"), ("staffing", "staffing plan")) if incident.active(what))
         return joined(
             state, f"command: {incident.commander or 'not named'}", eoc, *plans, incident.hazards, incident.area
@@ -80,8 +85,10 @@ class IncidentHeading(Box):
         news = self._console.op.hospital_news.values()
         walked = sum(each.number for heard in news for each in heard.walk_ins if each.incident == incident.id)
         others = ((incident.tally(each).total, each) for each in Category if each not in PLANNED)
+        expectant = incident.tally(Category.EXPECTANT).at_scene
         return joined(
             f"{unplaced} UNPLACED" if unplaced else "",
+            f"{expectant} EXPECTANT AT THE SCENE" if expectant else "",
             f"{counted(incident.counted, 'patient')} counted",
             *(f"{total} of them {category.label}" for total, category in others if total),
             f"{incident.untriaged} more not yet triaged" if incident.untriaged else "",
@@ -103,12 +110,6 @@ class IncidentHeading(Box):
             words = "Judged by" if field == "judge" else field.capitalize()
             add_item(menu, f"{words}…", partial(self._console.ask, "incident", field=field, value=now))
         menu.addSeparator()
-        add_forms(
-            menu,
-            self._console,
-            "staffing",
-            "mabas",
-            "eoc",
-            "liaison",
-            *["resume"] * bool(situation.incident.stood_down),
-        )
+        add_forms(menu, self._console, "staffing", "mabas", "eoc", "liaison")
+        if situation.incident.stood_down:
+            add_forms(menu, self._console, "resume")

@@ -8,8 +8,9 @@ from stormdesk.casualty.plan import Move
 from stormdesk.commands.lookups import find_patient, hospital_words
 from stormdesk.model.errors import Refusal
 from stormdesk.model.hospital import Category, Need
-from stormdesk.model.incident import Patient
+from stormdesk.model.incident import Incident, Patient
 from stormdesk.model.phrases import joined
+from stormdesk.model.trips import trips_of
 from stormdesk.ui.casualties.page import Page, badge
 from stormdesk.ui.console import Console
 from stormdesk.ui.menus import add_forms, add_item
@@ -17,6 +18,7 @@ from stormdesk.ui.rows import Cell, Column, Row
 from stormdesk.ui.widgets import Line, menu_button
 
 _PLAN = (Column("Category", 5.8), Column("Patients", 5), Column("Go to", share=5), Column("Why", share=6))
+_EXPECTANT = "expectant"  # the key of their row
 _PATIENTS = (
     Column("No.", 2.3, right=True),
     Column("Category", 5.8),
@@ -28,24 +30,25 @@ _PATIENTS = (
 )
 
 
-def _kind(need: Need) -> str:
-    return " ".join(("child",) * need.child + ("burns",) * need.burn)
-
-
 class PlanPage(Page):
+    """Everyone living who is still at the scene, and where each should go."""
+
     def __init__(self, console: Console) -> None:
         super().__init__(console, "Plan", _PLAN, "Nobody is waiting for a hospital. Press Count to give the numbers.")
         self._moves: dict[str, Move] = {}
         self._news = Line("What the roads changed")
         self.lay_out(
-            self.action("Send…", self._send, lambda: self.list.selected in self._moves, "accent"),
+            self.action("Send…", self._send, lambda: self.list.selected in (*self._moves, _EXPECTANT), "accent"),
             self.action("Send elsewhere…", partial(console.ask, "transport", number="1"), lambda: self.situation),
             self._news,
         )
         self.list.opened.connect(self._send)
 
     def count(self) -> int:
-        return sum(self.situation.incident.waiting().values()) if self.situation else 0
+        if self.situation is None:
+            return 0
+        incident = self.situation.incident
+        return sum(incident.waiting().values()) + incident.tally(Category.EXPECTANT).at_scene
 
     def rows(self) -> dict[str, Row]:
         if (situation := self.situation) is None:
@@ -59,24 +62,31 @@ class PlanPage(Page):
             for need, count in situation.plan.unplaced.items()
         }
         for key, move in self._moves.items():
-            hospital = Cell(self.console.op.hospital_name(move.hospital), tag="STABILISE" * move.stabilise)
+            hospital = Cell(self.console.op.hospital_name(move.hospital), tag="STABILISE" if move.stabilise else "")
             rows[key] = _row(move.need, move.count, hospital, _why(move, situation.guesses.get(move.hospital, "")))
+        if expectant := situation.incident.tally(Category.EXPECTANT).at_scene:
+            why = Cell("Reassess, and send once the Immediate and Delayed have left", "warn")
+            rows[_EXPECTANT] = _row(Need(Category.EXPECTANT), expectant, Cell("At the scene"), why)
         return rows
 
     def _send(self) -> None:
-        """A known patient with that need goes before one who is only counted."""
         move, situation, console = self._moves.get(self.list.selected), self.situation, self.console
-        if situation and situation.wants_next_ring and not move:
+        if situation is None:
+            return
+        if self.list.selected == _EXPECTANT:
+            self._ask(situation.incident, Need(Category.EXPECTANT), "")
+        elif move:
+            self._ask(situation.incident, move.need, hospital_words(console.op.hospitals[move.hospital], console.board))
+        elif situation.wants_next_ring:
             console.ask("ring")
-        elif move and situation:
-            hospital = hospital_words(console.op.hospitals[move.hospital], console.board)
-            known = (p for p in situation.incident.patients.values() if p.status == "at scene" and p.need == move.need)
-            if patient := next(known, None):
-                console.ask("send", patient=f"#{patient.number}", hospital=hospital)
-            else:
-                console.ask(
-                    "transport", number="1", category=move.need.category, kind=_kind(move.need), hospital=hospital
-                )
+
+    def _ask(self, incident: Incident, need: Need, hospital: str) -> None:
+        """A known patient with that need goes before one who is only counted."""
+        known = (each for each in incident.patients.values() if each.status == "at scene" and each.need == need)
+        if patient := next(known, None):
+            self.console.ask("send", patient=f"#{patient.number}", hospital=hospital)
+        else:
+            self.console.ask("transport", number="1", category=need.category, kind=need.kind, hospital=hospital)
 
 
 def _why(move: Move, guess: str) -> Cell:
@@ -87,10 +97,12 @@ def _why(move: Move, guess: str) -> Cell:
 
 
 def _row(need: Need, count: int, hospital: Cell, why: Cell) -> Row:
-    return Row((badge(need.category), Cell(f"{count} {_kind(need)}".strip(), bold=True), hospital, why))
+    return Row((badge(need.category), Cell(f"{count} {need.kind}".strip(), bold=True), hospital, why))
 
 
 class PatientsPage(Page):
+    """The patients known one by one."""
+
     def __init__(self, console: Console) -> None:
         empty = "No patient is known one by one yet. Scan or type a tag below, or send them from the Plan by count."
         super().__init__(console, "Patients", _PATIENTS, empty)
@@ -129,15 +141,17 @@ class PatientsPage(Page):
         console = self.console
         where = console.op.hospital_name(patient.hospital) if patient.hospital and not patient.released else ""
         was = f"was {patient.earlier[-1].label}" if patient.earlier else ""
-        arrival = console.time(patient.arrived) if patient.arrived else "en route" * (patient.status == "en route")
+        arrival = "en route" if patient.leg else ""
+        if patient.arrived:
+            arrival = console.time(patient.arrived)
         return Row(
             (
                 Cell(f"#{patient.number}", bold=True),
                 badge(patient.category),
-                Cell(joined(patient.tag, _kind(patient.need), was)),
+                Cell(joined(patient.tag, patient.need.kind, was)),
                 Cell(
                     joined(where or patient.released or "at the scene", patient.override, patient.note),
-                    tag="override" * bool(patient.override),
+                    tag="override" if patient.override else "",
                 ),
                 Cell(patient.vehicle),
                 Cell(console.time(patient.left) if patient.left else ""),
@@ -164,11 +178,17 @@ class PatientsPage(Page):
             (self.console.act if patient.hospital else self.console.ask)("arrived", who=f"#{patient.number}")
 
     def _fill_menu(self, menu: QMenu) -> None:
-        if self.console.patient:
+        patient = self.console.patient
+        if patient:
             for category in Category:
                 add_item(
                     menu, f"Re-triage as {category.label}", partial(self.console.act, "retriage", category=category)
                 )
             menu.addSeparator()
             add_forms(menu, self.console, "amend", "released")
+        if patient and patient.leg:
+            trip = next(each for each in trips_of(self.console.op.incidents.values()) if patient in each.aboard)
+            who = " ".join(f"#{each.number}" for each in trip.aboard)
+            add_item(menu, "Everyone in its vehicle has arrived", partial(self.console.act, "arrived", who=who))
+            add_item(menu, "Redirect its vehicle…", partial(self.console.ask, "redirect", who=who))
         add_forms(menu, self.console, "arrived", "transport")

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from stormdesk.model.incident import REQUEST_STATUSES, ResourceRequest
+from stormdesk.model.incident import AWAITED, REQUEST_STATUSES, ResourceRequest
 from stormdesk.model.phrases import joined
 from stormdesk.model.unit import spoken
 from stormdesk.ui.casualties.page import Page
@@ -11,7 +11,6 @@ from stormdesk.ui.rows import Cell, Column, Row
 from stormdesk.ui.widgets import Line, button
 
 _TONES = {"requested": "warn", "arrived": "good", "unavailable": "warn", "cancelled": "dim"}
-_AWAITED = REQUEST_STATUSES[:3]
 
 
 class RequestsPage(Page):
@@ -34,7 +33,7 @@ class RequestsPage(Page):
         )
 
     def count(self) -> int:
-        return sum(each.status in _AWAITED for each in self._requests().values())
+        return sum(each.status in AWAITED for each in self._requests().values())
 
     def rows(self) -> dict[str, Row]:
         return {key: self._row(each) for key, each in self._requests().items()}

@@ -1,0 +1,197 @@
+"""An incident's patients: those on the road to the wrong place or overdue, and those left at the scene."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from datetime import datetime, timedelta
+from itertools import zip_longest
+from typing import NamedTuple
+
+from stormdesk.casualty.situation import Situation
+from stormdesk.casualty.spells import SceneSpell, Spell, door_spells, scene_spells
+from stormdesk.duties.duty import DONE, Owed, Rule, after, done_at, earliest
+from stormdesk.model.casualty_facts import Door
+from stormdesk.model.casualty_narration import by_category
+from stormdesk.model.hospital import PLANNED, Category, is_worse, why_unsuited
+from stormdesk.model.incident import Aim, Census, Incident, Patient
+from stormdesk.model.operation import Operation
+from stormdesk.model.phrases import counted, some
+from stormdesk.model.policy import DutyPolicy
+from stormdesk.model.trips import Trip, trips_of
+
+_UNKNOWN_DRIVE_MINUTES = 30
+
+
+class _Bound(NamedTuple):
+    """A time when a patient was on the way to one hospital."""
+
+    patient: Patient
+    trip: Trip
+    aim: Aim
+    spell: Spell
+
+
+def _bound(incident: Incident) -> Iterator[_Bound]:
+    for trip in trips_of([incident]):
+        for patient, leg in trip.riders:
+            for aim, later in zip_longest(leg.aims, leg.aims[1:]):
+                yield _Bound(patient, trip, aim, Spell(aim.said.at, later.said.at if later else leg.ended))
+
+
+def _numbers(patients: Sequence[Patient]) -> list[str]:
+    return [f"#{each.number}" for each in patients]
+
+
+def _redirect(situation: Situation, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+    """A hospital that is closed or cut off cannot take even those already on their way."""
+    cut_off = {each.hospital.id for each in situation.outlook.rings if each.cut_off}
+    last_closure = max((each.since for each in op.roads.closures.values()), default=situation.incident.opened)
+    for patient, trip, aim, bound in _bound(situation.incident):
+        causes = [("closed", each) for each, _ in door_spells(op.hospital_news.get(aim.hospital), Door.CLOSED)]
+        if aim.hospital in cut_off:
+            causes = [*(each for each in causes if each[1].until), ("cut off", Spell(last_closure))]
+        for why, cause in causes:
+            if spell := bound.within(cause):
+                details = ("patient", patient.label), ("hospital", op.hospital_name(aim.hospital)), ("why", why)
+                owed = Owed(spell.since, after(spell.since, policy), spell.until, details, f"#{patient.number}")
+                who = " ".join(_numbers(trip.aboard))
+                yield owed._replace(part=f"{patient.id} {aim.said.id}", values={"who": who})
+
+
+def _doubts(bound: _Bound, op: Operation) -> Iterator[tuple[str, Spell]]:
+    """Why the hospital may turn them away. Whoever sent them there knowingly, and gave a reason, has settled it."""
+    aim, hospital = bound.aim, op.hospitals.get(bound.aim.hospital)
+    for spell, said in door_spells(op.hospital_news.get(aim.hospital), Door.DIVERSION):
+        if not (aim.reason and op.ledger.causes.saw(aim.said, said)):
+            yield "is on diversion", spell
+    if hospital and not aim.reason and (why := why_unsuited(hospital, bound.patient.need)):
+        yield why, Spell(aim.said.at)
+
+
+def _diversion(situation: Situation, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+    """One for each vehicle, since one call to its crew deals with everyone in it."""
+    loads: dict[tuple[str, str, str, str], list[tuple[Patient, Spell, str]]] = defaultdict(list)
+    for bound in _bound(situation.incident):
+        for why, cause in _doubts(bound, op):
+            if spell := bound.spell.within(cause):
+                token = f"{bound.patient.id} {bound.aim.said.id} {cause.since.timestamp():.0f}"
+                settled = earliest(spell.until, done_at(op.posture.marks, "diversion", token))
+                key = bound.trip.id, bound.aim.hospital, why, "past" if settled else ""
+                loads[key].append((bound.patient, Spell(spell.since, settled), token))
+    for (_, hospital, why, _), load in loads.items():
+        patients, spells, tokens = zip(*load, strict=True)
+        since = min(each.since for each in spells)
+        met = max(filter(None, (each.until for each in spells)), default=None)
+        numbers = _numbers(patients)
+        details = ("patients", some(numbers, 3)), ("hospital", op.hospital_name(hospital)), ("why", why)
+        owed = Owed(since, after(since, policy), met, details, some(numbers, 3), tokens[0])
+        yield owed._replace(covers=tokens, values={"who": " ".join(numbers)})
+
+
+def _retriaged(situation: Situation, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+    """The hospital and the vehicle were chosen for a lesser injury, unless whoever sent them knew of this one."""
+    for patient, trip, aim, bound in _bound(situation.incident):
+        for change, later in zip_longest(patient.retriages, patient.retriages[1:]):
+            if not is_worse(change.now, change.was) or op.ledger.causes.saw(aim.said, change.said):
+                continue
+            over = later.said.at if later else None
+            if spell := bound.within(Spell(change.said.at, over)):
+                token = f"{change.said.id} {aim.said.id}"
+                met = earliest(bound.until, done_at(op.posture.marks, "retriaged", token))
+                details = {
+                    "patient": patient.label,
+                    "category": change.now.label,
+                    "hospital": op.hospital_name(aim.hospital),
+                    "vehicle": trip.vehicle,
+                }
+                owed = Owed(spell.since, after(spell.since, policy), met, tuple(details.items()), f"#{patient.number}")
+                yield owed._replace(part=token, covers=(token,), lapsed=over)
+
+
+def _not_arrived(situation: Situation, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+    """It is due at once when the vehicle leaves with another load, since it must have put this one down."""
+    followed = {leg.sent.id: trip.followed for trip in trips_of(op.incidents.values()) for _, leg in trip.riders}
+    for patient in situation.incident.patients.values():
+        for leg in patient.legs:
+            if leg.ended and not leg.arrived:
+                continue
+            drive = _UNKNOWN_DRIVE_MINUTES if leg.minutes is None else round(leg.minutes)
+            due = leg.aims[-1].said.at + timedelta(minutes=drive + policy.minutes)
+            due = min(due, followed[leg.sent.id] or due)
+            details = ("patient", patient.label), ("hospital", op.hospital_name(leg.hospital))
+            yield Owed(leg.left, due, leg.arrived, details, f"#{patient.number}", patient.id)
+
+
+def _at_the_scene(spell: SceneSpell, policy: DutyPolicy, is_met: Callable[[Census], object], **details: str) -> Owed:
+    """A spell that ends in some other way has lapsed, and its duty is raised again with the next."""
+    ended: datetime | None = spell.spell.until
+    owed = Owed(spell.since, after(spell.since, policy), None, tuple(details.items()))
+    if spell.after and is_met(spell.after):
+        return owed._replace(met=ended)
+    return owed._replace(lapsed=ended)
+
+
+def _sending(incident: Incident, owed: Owed, category: Category) -> Owed:
+    """Its button sends a known patient before one who is only counted."""
+    here = (each for each in incident.patients.values() if each.status == "at scene" and each.category is category)
+    if patient := next(here, None):
+        return owed._replace(command="send", values={"patient": f"#{patient.number}"})
+    return owed._replace(values={"number": "1", "category": category})
+
+
+def _expectant(situation: Situation, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+    """They wait only while others need the ambulances more. Minor patients do not."""
+
+    def their_turn(census: Census) -> bool:
+        others_first = census.here(Category.IMMEDIATE, Category.DELAYED) and not census.stood_down
+        return bool(census.here(Category.EXPECTANT)) and not others_first
+
+    for spell in scene_spells(situation.incident, their_turn):
+        here = spell.last.here(Category.EXPECTANT)
+        patients = counted(here, "Expectant patient")
+        owed = _at_the_scene(spell, policy, lambda census: not census.here(Category.EXPECTANT), patients=patients)
+        yield _sending(situation.incident, owed._replace(part=str(here)), Category.EXPECTANT)
+
+
+def _left_behind(situation: Situation, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+    for spell in scene_spells(situation.incident, lambda census: census.stood_down and census.here(*PLANNED)):
+        here = {category: spell.last.here(category) for category in PLANNED if spell.last.here(category)}
+        owed = _at_the_scene(spell, policy, lambda census: not census.here(*PLANNED), patients=by_category(here))
+        yield _sending(situation.incident, owed._replace(part=by_category(here)), next(iter(here)))
+
+
+def _uncounted(situation: Situation, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+    for spell in scene_spells(situation.incident, lambda census: census.stood_down and census.uncounted):
+        last = spell.last
+        details = {"missing": str(last.uncounted), "estimate": str(last.estimate)}
+        owed = _at_the_scene(spell, policy, lambda census: not census.uncounted, **details)
+        yield owed._replace(values={"victims": str(last.counted)})
+
+
+OF_LIFE = (
+    Rule("redirect", _redirect, "redirect", ("patient", "hospital", "why"), asks=True),
+    Rule(
+        "diversion",
+        _diversion,
+        "redirect",
+        ("patients", "hospital", "why"),
+        asks=True,
+        other=DONE,
+        other_label="It will take them",
+    ),
+    Rule(
+        "retriaged",
+        _retriaged,
+        "redirect",
+        ("patient", "category", "hospital", "vehicle"),
+        "who",
+        asks=True,
+        other=DONE,
+        other_label="It has been told",
+    ),
+    Rule("at-scene", _left_behind, "transport", ("patients",), asks=True),
+    Rule("expectant", _expectant, "transport", ("patients",), asks=True),
+)
+OF_RECORD = (
+    Rule("not-arrived", _not_arrived, "arrived", ("patient", "hospital"), "who"),
+    Rule("uncounted", _uncounted, "victims", ("missing", "estimate"), asks=True),
+)
