@@ -67,7 +67,14 @@ class Party:
     @property
     def untold(self) -> bool:
         """It has heard nothing, and nobody has said that it need not."""
-        return not self.expecting and (self.silent or not self.attempts)
+        return not self.expecting and self.settled is None
+
+    @property
+    def settled(self) -> Attempt | None:
+        """The first call that reached it, or the decision to do without it."""
+        return next(
+            (each for each in self.attempts if each.said.result is not Result.TRIED and not each.outdated), None
+        )
 
     @property
     def turn(self) -> tuple[int, int]:
@@ -78,7 +85,7 @@ class Party:
     def last(self) -> Attempt | None:
         """The attempt that settled its present message, or else the latest try at it."""
         notice = self.notice.said.notice if self.notice else None
-        current = [each for each in self.attempts if notice in (None, each.said.notice)]
+        current = [each for each in self.attempts if notice in (None, each.said.notice) and not each.outdated]
         return next((each for each in reversed(current) if each.said.result is not Result.TRIED), None) or next(
             reversed(current), None
         )

@@ -54,7 +54,7 @@ class Costs:
 
     def is_trauma_care(self, need: Need, site: Site) -> bool:
         """Whether it can treat this Immediate patient, and is reached in time."""
-        return _treats(need, site.ringed.hospital) and (site.ringed.minutes or 0) <= self.policy.trauma_minutes
+        return treats(need, site.ringed.hospital) and (site.ringed.minutes or 0) <= self.policy.trauma_minutes
 
     def is_child_centre(self, need: Need, site: Site) -> bool:
         hospital = site.ringed.hospital
@@ -98,7 +98,7 @@ class Costs:
         return steps
 
     def stabilises(self, need: Need, site: Site) -> bool:
-        return need.category is Category.IMMEDIATE and not _treats(need, site.ringed.hospital)
+        return need.category is Category.IMMEDIATE and not treats(need, site.ringed.hospital)
 
     def reason(self, need: Need, site: Site) -> str:
         ringed = site.ringed
@@ -139,7 +139,7 @@ class Costs:
             busy = (site.ringed is self._nearest) + (is_major(hospital) or is_child_major(hospital))
             return busy * self.policy.minor_minutes
         if need.category is Category.IMMEDIATE or need.burn:
-            return 0 if _treats(need, hospital) or hospital.trauma == 3 else self.policy.level_3_minutes
+            return 0 if treats(need, hospital) or hospital.trauma == 3 else self.policy.level_3_minutes
         return 0
 
     def _why(self, need: Need, site: Site) -> str:
@@ -160,7 +160,7 @@ def _major_burn(need: Need) -> bool:
     return need.burn and need.category is not Category.MINOR
 
 
-def _treats(need: Need, hospital: Hospital) -> bool:
+def treats(need: Need, hospital: Hospital) -> bool:
     return is_major(hospital) or (need.child and is_child_major(hospital)) or (need.burn and is_burn_centre(hospital))
 
 

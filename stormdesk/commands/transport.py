@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import Annotated, NamedTuple
 
 from stormdesk.casualty.destination import destination
+from stormdesk.casualty.plan_costs import treats
 from stormdesk.casualty.situation import Situation
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.declaration import Arg, command
@@ -90,10 +91,16 @@ def transport(
     sent = _sending(ctx, passengers, hospital, vehicle, reason)
     uncounted, grown = "", Sequel()
     if number > unnamed:
-        uncounted = ctx.warn(f"{number - unnamed} more than were counted", duty=None)
+        uncounted = joined(
+            ctx.warn(f"{number - unnamed} more than were counted", duty=None),
+            _waiting_elsewhere(ctx, incident, category),
+        )
         total = incident.counted + number - unnamed
         grown = more_patients(ctx, incident, total, total)
-    return ctx.outcome(joined(f"{who} {sent.words}", uncounted, grown.words), *records, *sent.facts, *grown.facts)
+    which = f"{incident.label}: " if len(ctx.op.incidents) > 1 else ""
+    return ctx.outcome(
+        joined(f"{which}{who} {sent.words}", uncounted, grown.words), *records, *sent.facts, *grown.facts
+    )
 
 
 @command("redirect {who} [@ {hospital}] [; {vehicle}] [; {reason}]", label="Redirect", group=GROUP)
@@ -139,6 +146,16 @@ def arrived(ctx: Context, who: Who, hospital: Hospital | None = None) -> Outcome
 
 def _labels(patients: Sequence[Patient]) -> str:
     return some([each.label for each in patients], 4)
+
+
+def _waiting_elsewhere(ctx: Context, incident: Incident, category: Category) -> str:
+    """A line that names no incident means the one that is running, though these may be from one that is not."""
+    for other in ctx.op.incidents.values():
+        here = other.unnamed_in(category)
+        if here and other.stood_down and other is not incident and category in PLANNED:
+            words = f"{other.label} STILL has {here}: if it was meant, undo, and begin the line with mci{other.number}"
+            return caution(ctx, words, "at-scene")
+    return ""
 
 
 def _changes_vehicle(ctx: Context, patient: Patient, vehicle: str) -> bool:
@@ -218,6 +235,7 @@ def _sending(
         riding and f"in {brief(riding, 30)}",
         *(caution(ctx, f"OVERRIDE: {each.words}", each.duty) for each in overrides.values()),
         _check_the_beds(ctx, situation, hospital),
+        _stabilizing(ctx, hospital, needs),
         *(_others_aboard(ctx, known, riding, hospital.id) if riding else ()),
     )
     return Sequel(words, tuple(sent))
@@ -262,11 +280,19 @@ def _departure(
     return _Override(f"the plan had {advised.label if advised else ctx.op.hospital_name(moves[0].hospital)}")
 
 
+def _stabilizing(ctx: Context, hospital: Hospital, needs: Sequence[Need]) -> str:
+    """The hospital arranges any transfer, so nothing more is owed here."""
+    untreated = any(need.category is Category.IMMEDIATE and not treats(need, hospital) for need in needs)
+    return ctx.warn("no Level I or II center: to be stabilized" if untreated else "", duty=None)
+
+
 def _check_the_beds(ctx: Context, situation: Situation, hospital: Hospital) -> str:
     """The call-down asks a hospital that has not been reached; after that, a poll is owed."""
     guess = situation.guesses.get(hospital.id)
     if not guess:
         return ""
     party = next((each for each in situation.parties if each.hospital == hospital.id), None)
-    uncalled = party.untold if party else situation.incident.major_since is not None
+    uncalled = situation.incident.major_since is not None
+    if party and party.settled and party.settled.said.result is facts.Result.REACHED:
+        uncalled = False
     return caution(ctx, f"CHECK THE BEDS: {guess}", CALL_DOWN if uncalled else "bed-poll")

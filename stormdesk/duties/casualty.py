@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 from datetime import timedelta
 
-from stormdesk.casualty.calldown import EVERYONE, Party
+from stormdesk.casualty.calldown import EVERYONE
 from stormdesk.casualty.situation import Situation
 from stormdesk.duties import hospitals, patients
 from stormdesk.duties.duty import Owed, Rule, after
 from stormdesk.model.casualty_facts import News, Result
 from stormdesk.model.eoc import eoc_of
-from stormdesk.model.incident import AWAITED, Attempt, ResourceRequest
+from stormdesk.model.incident import AWAITED, ResourceRequest
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import brief, some
 from stormdesk.model.policy import DutyPolicy
@@ -39,20 +39,14 @@ def _never_told(situation: Situation, policy: DutyPolicy, op: Operation) -> Iter
     if incident.stood_down is None:
         return
     untold = [party for party in situation.parties if party.untold]
-    settled = {party.key: call for party in situation.parties if (call := _settling(party))}
-    late = [call for call in settled.values() if call.said.notice == incident.notices[-1].said.notice]
+    settled = [party.settled for party in situation.parties if party.settled and not party.expecting]
+    late = [call for call in settled if call.said.notice == incident.notices[-1].said.notice]
     names = [party.name for party in untold] or [call.said.name for call in late]
     if names:
         amount = "1 party" if len(names) == 1 else f"{len(names):,} parties"
         met = None if untold else max(call.at for call in late)
         details = ("parties", amount), ("names", some(names, 3))
         yield Owed(incident.stood_down, after(incident.stood_down, policy), met, details, values={"party": EVERYONE})
-
-
-def _settling(party: Party) -> Attempt | None:
-    """The first call that reached it or did without it. A hospital that knew anyway is owed the stand-down instead."""
-    calls = (each for each in party.attempts if each.said.result is not Result.TRIED)
-    return None if party.expecting else next(calls, None)
 
 
 def _liaison(situation: Situation, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:

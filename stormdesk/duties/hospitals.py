@@ -4,11 +4,10 @@ from collections.abc import Iterator
 from datetime import datetime
 from itertools import zip_longest
 
-from stormdesk.casualty.calldown import Party
 from stormdesk.casualty.situation import Situation
 from stormdesk.casualty.spells import Spell, scene_spells
 from stormdesk.duties.duty import DONE, Owed, Rule, after, done_at, earliest, until_done
-from stormdesk.model.casualty_facts import Door, Result
+from stormdesk.model.casualty_facts import Door
 from stormdesk.model.hospital import PLANNED, Hospital, has_preset
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import counted, some
@@ -102,7 +101,9 @@ def _never_polled(situation: Situation, op: Operation) -> Iterator[Owed]:
     for key in dict.fromkeys(trip.hospital for trip in trips):
         hospital, news = op.hospitals.get(key), op.hospital_news.get(key)
         going = [trip for trip in trips if trip.hospital == key]
-        called = _called(parties[key]) if key in parties else going[0].left
+        called: datetime | None = going[0].left
+        if party := parties.get(key):
+            called = party.settled.at if party.settled else None
         if hospital is None or has_preset(hospital) or called is None:
             continue
         since, polled = max(called, going[0].left), news.polls[0].at if news and news.polls else None
@@ -111,10 +112,6 @@ def _never_polled(situation: Situation, op: Operation) -> Iterator[Owed]:
         if Spell(since, polled).within(Spell(since, lapsed)):
             owed = Owed(since, since, polled, (("why", "patients are on the way"),), part="first", lapsed=lapsed)
             yield _of_hospital(owed, hospital, situation)
-
-
-def _called(party: Party) -> datetime | None:
-    return next((each.at for each in party.attempts if each.said.result is not Result.TRIED), None)
 
 
 def _check_hospital(situation: Situation, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:

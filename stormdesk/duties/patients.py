@@ -3,22 +3,24 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from datetime import datetime, timedelta
-from itertools import zip_longest
+from itertools import combinations, zip_longest
 from typing import NamedTuple
 
 from stormdesk.casualty.situation import Situation
 from stormdesk.casualty.spells import SceneSpell, Spell, door_spells, scene_spells
-from stormdesk.duties.duty import DONE, Owed, Rule, after, done_at, earliest
+from stormdesk.duties.duty import DONE, Owed, Rule, after, done_at, earliest, until_done
 from stormdesk.model.casualty_facts import Door
 from stormdesk.model.casualty_narration import by_category
 from stormdesk.model.hospital import PLANNED, Category, is_worse, why_unsuited
-from stormdesk.model.incident import Aim, Census, Incident, Patient
+from stormdesk.model.ids import squeezed
+from stormdesk.model.incident import Aim, Census, Incident, Leg, Patient
 from stormdesk.model.operation import Operation
-from stormdesk.model.phrases import counted, some
+from stormdesk.model.phrases import brief, counted, some
 from stormdesk.model.policy import DutyPolicy
 from stormdesk.model.trips import Trip, trips_of
 
 _UNKNOWN_DRIVE_MINUTES = 30
+_SAME_DEPARTURE = timedelta(minutes=15)  # two stations hear of it at different times, by different clocks
 
 
 class _Bound(NamedTuple):
@@ -117,8 +119,27 @@ def _not_arrived(situation: Situation, policy: DutyPolicy, op: Operation) -> Ite
             drive = _UNKNOWN_DRIVE_MINUTES if leg.minutes is None else round(leg.minutes)
             due = leg.aims[-1].said.at + timedelta(minutes=drive + policy.minutes)
             due = min(due, followed[leg.sent.id] or due)
-            details = ("patient", patient.label), ("hospital", op.hospital_name(leg.hospital))
-            yield Owed(leg.left, due, leg.arrived, details, f"#{patient.number}", patient.id)
+            vehicle = f"in {brief(leg.vehicle, 30)}" if leg.vehicle else ""
+            details = ("patient", patient.label), ("hospital", op.hospital_name(leg.hospital)), ("vehicle", vehicle)
+            yield Owed(leg.left, due, leg.arrived, details, f"#{patient.number}", f"{patient.number:05}")
+
+
+def _sent_twice(situation: Situation, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+    """Both loads come out of the count, so as many who are still at the scene would drop off the plan."""
+    causes = op.ledger.causes
+    loads: dict[tuple[str, Category], dict[str, Leg]] = defaultdict(dict)
+    for patient in situation.incident.patients.values() if causes.forked else ():
+        if patient.legs and patient.legs[0].vehicle and not patient.tag:
+            leg = patient.legs[0]
+            loads[squeezed(leg.vehicle), (*patient.earlier, patient.category)[0]].setdefault(leg.sent.action_id, leg)
+    for (_, category), legs in loads.items():
+        for one, other in combinations(legs.values(), 2):
+            if abs(one.left - other.left) <= _SAME_DEPARTURE and causes.apart(one.sent, other.sent):
+                token, since = " ".join(sorted((one.sent.id, other.sent.id))), min(one.left, other.left)
+                stations = {"here": one.sent.station, "there": other.sent.station}
+                details = stations | {"patients": f"{category.label} patients", "vehicle": brief(one.vehicle, 30)}
+                owed = until_done(op.posture.marks, "sent-twice", token, since, policy, **details)
+                yield owed._replace(subject=details["vehicle"])
 
 
 def _at_the_scene(spell: SceneSpell, policy: DutyPolicy, is_met: Callable[[Census], object], **details: str) -> Owed:
@@ -192,6 +213,7 @@ OF_LIFE = (
     Rule("expectant", _expectant, "transport", ("patients",), asks=True),
 )
 OF_RECORD = (
-    Rule("not-arrived", _not_arrived, "arrived", ("patient", "hospital"), "who"),
+    Rule("not-arrived", _not_arrived, "arrived", ("patient", "hospital", "vehicle"), "who"),
+    Rule("sent-twice", _sent_twice, DONE, ("here", "there", "patients", "vehicle"), label="Two loads"),
     Rule("uncounted", _uncounted, "victims", ("missing", "estimate"), asks=True),
 )

@@ -169,6 +169,7 @@ class Attempt(NamedTuple):
     operator: str
     said: Contacted
     size: int = 0  # of the incident, then
+    outdated: bool = False  # the hospital was not needed, and has since been sent a patient
 
 
 class Incident(Struct, kw_only=True):

@@ -65,6 +65,8 @@ def _apply(incident: Incident, entry: Entry, size: int) -> None:
     match fact := entry.fact:
         case facts.PatientFact() if fact.patient in incident.patients:
             apply_to_patient(incident.patients[fact.patient], entry)
+            if isinstance(fact, facts.PatientSent):
+                incident.attempts = tuple(_once_sent_to(fact.hospital, each) for each in incident.attempts)
         case facts.Assessed():
             incident.victims = fact.victims
             # Once parties may have been told, only a stand-down ends it.
@@ -87,3 +89,10 @@ def _apply(incident: Incident, entry: Entry, size: int) -> None:
             incident.notices += (Notice(entry.at, fact, size),)
         case facts.Contacted():
             incident.attempts += (Attempt(entry.at, entry.operator, fact, size),)
+
+
+def _once_sent_to(hospital: str, attempt: Attempt) -> Attempt:
+    said = attempt.said
+    if said.result is facts.Result.SKIPPED and said.party == f"hospital:{hospital}":
+        return attempt._replace(outdated=True)
+    return attempt

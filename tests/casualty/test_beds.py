@@ -54,7 +54,7 @@ def test_more_arrivals_than_one_poll_allowed_is_over_wherever_they_left_for(over
     clock.advance(minutes=20)
     run("arrived Bus 1")
     assert "over-beds" in warns("arrived Bus 2 @ Cedar")
-    assert said("over-beds") == ["Cedar is over its beds: 29 Minor for 16 (polled)"]
+    assert said("over-beds") == ["Over its beds: Cedar, 29 Minor for 16 (polled)"]
     clock.advance(minutes=5)
     run("beds 0 0 3 @ Cedar")
     assert over("Cedar") == [(29, 16, "polled")] and past("over-beds") == [("14:20", "14:25")]

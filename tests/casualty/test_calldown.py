@@ -73,7 +73,7 @@ def test_a_party_whose_duty_is_put_off_is_not_the_next(county, run):
 def test_parties_never_told_outlive_the_stand_down_as_one_duty(desk, county, run, refused, warns, said, clock, past):
     run("reached law", "tried ems", "skip hazmat ; no spill")
     assert "never-told" in warns("standdown")
-    assert said("never-told") == ["MCI 1 is stood down with 8 parties never told: EMS, Air transport, Ash and 5 more"]
+    assert said("never-told") == ["MCI 1: 8 parties never told: EMS, Air transport, Ash and 5 more"]
     run("reached")
     assert "Never told: EMS" in refused("reached")
     assert all("stood down" in row["words"] for row in calldown(desk.board, clock()))
@@ -122,3 +122,10 @@ def test_a_scene_opened_twice_or_far_from_everything_is_checked(line, county, ru
     assert warns(line) == {"check-place"}
     run("mci2 scene 41.05, -91.1")
     assert owed("check-place") == []
+
+
+def test_a_hospital_that_was_not_needed_is_due_a_call_once_it_is_sent_a_patient(county, run, warns, owed):
+    run("skip Dogwood ; too far")
+    assert "call-down" in warns("transport 1 delayed @ Dogwood") and "Dogwood" in owed("notify")
+    run("skip Dogwood ; the crew has phoned")
+    assert "Dogwood" not in owed("notify")

@@ -14,7 +14,7 @@ def test_a_diversion_with_patients_on_the_way_is_one_duty_for_the_vehicle(answer
     clock.advance(minutes=2)
     assert warns("hospital diversion Birch") == {"diversion"}
     run("standdown")
-    assert said("diversion") == ["Birch is on diversion, with #1, #2 on the way: redirect, or confirm"]
+    assert said("diversion") == ["Redirect #1, #2? Birch is on diversion"]
     clock.advance(minutes=3)
     run(answer)
     assert said("diversion") == [] and past("diversion") == [("14:02", "14:05")]
@@ -106,7 +106,7 @@ def test_an_expectant_patient_who_has_died_is_no_longer_owed(run, owed):
 def test_those_left_at_the_scene_keep_their_plan_and_a_duty(run, warns, said, situation):
     run("count 1 0 2")
     assert {"at-scene", "uncounted"} <= warns("standdown")
-    assert said("at-scene") == ["MCI 1 is stood down with 1 Immediate, 2 Minor still at the scene"]
+    assert said("at-scene") == ["Still at the scene of MCI 1: 1 Immediate, 2 Minor"]
     assert situation().plan.moves and "to Birch" in run("transport 1 immediate ; M7")
     run("count 1 0 0", "victims 1")
     assert said("at-scene") == said("uncounted") == []

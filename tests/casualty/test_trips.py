@@ -137,3 +137,16 @@ def test_whatever_is_entered_and_whenever_everyone_is_in_one_place(desk, county,
     entries = list(desk.op.ledger.entries)
     pick.shuffle(entries)
     assert Operation(entries).incidents == desk.op.incidents
+
+
+def test_one_load_entered_at_two_stations_is_questioned(county, run, apart, owed):
+    run("count 4 2 0")
+    apart(["transport 2 delayed ; Bus", "transport 2 immediate ; M7"], ["transport 2 immediate ; m7"])
+    assert owed("sent-twice") == ["M7"]
+    run("undo")
+    assert owed("sent-twice") == []
+
+
+def test_a_transport_that_may_be_of_the_stood_down_incident_says_so(county, run, warns):
+    run("count 0 4 0", "standdown", "mci 6 collapse @ 41.05, -91.1")
+    assert "at-scene" in warns("transport 2 delayed ; M7")
