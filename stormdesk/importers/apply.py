@@ -27,6 +27,8 @@ from stormdesk.storm import retriage
 
 _SAME_PAGE = timedelta(hours=36)  # a page may be typed in long after it was sent
 _STILL_LIVE = timedelta(hours=24)  # an untimed change to a call this recent is dated now, and counts as contact
+_WHERE = ("address", "place")
+_NOTES_IN_MIND = 50  # more than a new note is ever read with
 _GRAVITY = {Priority.MEDIUM: 1, Priority.HIGH: 2}
 
 
@@ -179,7 +181,7 @@ class CallPlan:
         self._write(learnt, *notes)
         if not self._history:
             head = self._op.head(call)
-            self._write_ranks(head, learnt, self._reassess(head, record, known, changed.keys(), notes))
+            self._write_ranks(head, learnt, self._reassess(head, record, changed.keys(), notes))
         # A unit that CAD names late, with no time, must not reopen a call that a person has closed.
         self.drafts += response_drafts(
             record, known.id, known.assignments, said, learnt if call.open else call.received
@@ -187,22 +189,28 @@ class CallPlan:
         self._close(record, known.id, said)
 
     def _reassess(
-        self, call: Call, record: CallRecord, known: Call, changed: Collection[str], notes: list[facts.Noted]
+        self, call: Call, record: CallRecord, changed: Collection[str], notes: list[facts.Noted]
     ) -> list[Fact]:
+        """As for a typed correction or note. Each piece of news is weighed with those before it."""
         triage = self._ctx.board.triage
+        moved = [facts.Corrected(call.id, field, getattr(record, field)) for field in _WHERE if field in changed]
         changes: list[Fact] = []
         if "nature" in changed or "cad_priority" in changed:
-            changes = retriage.on_new_nature(call, record.nature or call.nature, record.cad_priority, triage, False)
-        if "place" in changed or "address" in changed:
-            now_at = replace(known, place=record.place or known.place, address=record.address or known.address)
-            before, after = (triage.rank(call.nature, place=_place_text(each)) for each in (known, now_at))
-            if after.priority.outranks(before.priority):
-                changes += retriage.on_threat(self._with(call, changes), after, "CAD's new location")
+            nature, repeats = record.nature or call.nature, self._op.reports(call)[1:]
+            changes += retriage.on_new_nature(
+                self._with(call, moved), nature, record.cad_priority, triage, False, repeats
+            )
+        if moved:
+            changes += retriage.on_new_place(self._with(call, [*moved, *changes]), triage)
+        standing = self._with(call, changes)
         for note in notes:
-            changes += retriage.on_note(self._with(call, changes), note.text, triage, news=self._is_news(call, record))
+            raised = retriage.on_note(standing, note.text, triage, news=self._is_news(call, record))
+            changes += raised
+            heard = (*standing.notes[-_NOTES_IN_MIND:], Note(note.note, self._ctx.now, note.text))
+            standing = replace(self._with(call, changes) if raised else standing, notes=heard)
         return changes
 
-    def _with(self, call: Call, changes: list[Fact]) -> Call:
+    def _with(self, call: Call, changes: Sequence[Fact]) -> Call:
         return self._ctx.after(call, *changes) if changes else call
 
     def _is_news(self, call: Call, record: CallRecord) -> bool:
@@ -263,8 +271,8 @@ def _id_apart(record: CallRecord) -> str:
     return derived_id(record.id, record.received.isoformat())
 
 
-def _place_text(call: Call | CallRecord) -> str:
-    return "; ".join(filter(None, (call.place, call.address)))
+def _place_text(record: CallRecord) -> str:
+    return "; ".join(filter(None, (record.place, record.address)))
 
 
 def _was_said(said: list[Entry], field: str, value: object) -> bool:

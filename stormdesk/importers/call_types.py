@@ -21,7 +21,7 @@ from stormdesk.model.priority import Priority
 from stormdesk.model.setup import Setup
 from stormdesk.model.unit_types import unit_type
 from stormdesk.model.vocabulary import CallType
-from stormdesk.storm.triage import Triage
+from stormdesk.triage import Triage
 
 CALL_TYPE_FIELDS = {
     "name": "Call type",
