@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import Annotated
 
-from stormdesk.commands.calls import retriage_words
+from stormdesk.commands.calls import retriage_warning
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.declaration import Arg, command
 from stormdesk.commands.marking import deviation, scene_of, warn_of_deviation
@@ -26,6 +26,7 @@ GROUP = "Correct"
 FIELDS = {
     "nature": "nature",
     "address": "address",
+    "place": "place",
     "received": "received",
     "caller": "caller",
     "phone": "phone",
@@ -70,7 +71,7 @@ def correct(
     field: Annotated[str, Arg("Detail", word=True, choices=lambda _: FIELDS)],
     value: Annotated[str, Arg("Should be")] = "",
 ) -> Outcome:
-    """Correct a call's nature, address, received time, caller, phone, CAD number or coordinates."""
+    """Correct a call's nature, address, place name, received time, caller, phone, CAD number or coordinates."""
     field = field.casefold()
     if field not in FIELDS:
         raise Refusal(f'"{brief(field, 20)}" cannot be corrected. Write one of: {", ".join(FIELDS)}.')
@@ -85,7 +86,7 @@ def correct(
         if not protection(Scene(after, ctx.op)):
             changes.append(deviation(call, "a crash with injury was corrected to something less"))
             message = joined(message, warn_of_deviation(ctx, "OVERRIDE logged: it was a crash with injury"))
-    return ctx.outcome(joined(message, retriage_words(call, changes) or rank), *changes)
+    return ctx.outcome(joined(message, retriage_warning(ctx, call, changes) or rank), *changes)
 
 
 @command("retime {entry} {time}", label="Correct a time", group=GROUP)
@@ -143,7 +144,12 @@ def _corrections(ctx: Context, call: Call, field: str, value: str) -> list[Fact]
     if field == "address" and (point := located(value, ctx.op, ctx.board.router)):
         changes.append(facts.Corrected(call.id, "point", point))
     if field == "nature":
-        changes += retriage.on_new_nature(call, value, call.cad_priority, ctx.board.triage, may_lower=True)
+        repeats = ctx.op.reports(call)[1:]
+        changes += retriage.on_new_nature(
+            call, value, call.cad_priority, ctx.board.triage, may_lower=True, repeats=repeats
+        )
+    elif field in ("address", "place"):
+        changes += retriage.on_new_place(ctx.after(call, *changes), ctx.board.triage)
     return changes
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Annotated
 
-from stormdesk.commands.calls import GROUP, require_not_repeat, retriage_words
+from stormdesk.commands.calls import GROUP, require_not_repeat, retriage_warning
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.declaration import Arg, command
 from stormdesk.model import facts
@@ -29,7 +29,7 @@ def same(ctx: Context, call: Call, first: Annotated[Call, Arg("Repeats call")]) 
     asked = _retriage(ctx.after(first, join), call, first) if call.open else []
     message = f"Call {call.number} repeats {first.number}" + (", which is reopened" if reopens else "")
     drafts = Draft(join, ctx.at), *_moves(ctx, call, first), *(Draft(fact, ctx.at) for fact in asked)
-    return Outcome(joined(message, retriage_words(first, asked)), drafts, first.id)
+    return Outcome(joined(message, retriage_warning(ctx, first, asked)), drafts, first.id)
 
 
 def _retriage(after: Call, repeat: Call, first: Call) -> list[Fact]:
@@ -86,4 +86,4 @@ def match(ctx: Context, call: Call, typed: Annotated[Call, Arg("Typed call")]) -
         if not asked and record.priority.outranks(joint.priority):
             asked = retriage.on_threat(joint, Verdict(record.priority, record.reason), source)
     message = f"Call {call.number} is CAD's record of call {typed.number}"
-    return ctx.outcome(joined(message, retriage_words(typed, asked)), facts.Matched(call.id, typed.id), *asked)
+    return ctx.outcome(joined(message, retriage_warning(ctx, typed, asked)), facts.Matched(call.id, typed.id), *asked)

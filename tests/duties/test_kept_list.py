@@ -23,9 +23,9 @@ def test_a_unit_that_goes_out_of_service_is_no_longer_to_be_told(open_desk, cloc
     for line in ("unit A1 ambulance", "unit E1 engine", "A1 onair", "call stroke @ 1 Elm St", "assign E1 1"):
         desk.do(line)
     clock.advance(minutes=5)
-    assert any(text.startswith("Tell A1") for _, text, _ in said(desk.board, clock()))
+    assert any(text.startswith("Tell Ambulance 1") for _, text, _ in said(desk.board, clock()))
     desk.do("A1 oos")
-    assert not any("A1" in text for _, text, _ in said(desk.board, clock()))
+    assert not any("Ambulance 1" in text for _, text, _ in said(desk.board, clock()))
     assert said(desk.board, clock()) == fresh(desk)
 
 
