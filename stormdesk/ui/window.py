@@ -180,7 +180,11 @@ class MainWindow(QMainWindow):
             self._mayday_key.bring_back()
 
     def _deal(self) -> None:
-        self.mayday.next_step() if self.mayday.has_a_step and not self.due.duties.selected else self.due.deal()
+        if self.mayday.has_a_step and not self.due.duties.selected:
+            if self.due.obeys("mayday"):
+                self.mayday.next_step()
+        else:
+            self.due.deal()
 
     def _name(self) -> None:
         setup = self.console.op.setup
