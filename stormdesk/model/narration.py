@@ -161,7 +161,8 @@ def _of_journal(entry: Entry, op: Operation) -> str:
         case facts.Undone():
             if targets and isinstance(targets[0].fact, facts.Undone):
                 return f"Redone: {narrate(targets[0], op).removeprefix('Undone: ')}"
-            return f"Undone: {narrate_action(targets, op)}"
+            stands = " (it stands: another station had worked on it)" if op.ledger.overruled(entry) else ""
+            return f"Undone: {narrate_action(targets, op)}{stands}"
         case facts.Retimed():
             return f"Time corrected to {clock_text(fact.to, op.zone, entry.at)}: {narrate_action(targets, op)}"
         case facts.ClockShifted():

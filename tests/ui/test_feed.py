@@ -2,6 +2,7 @@
 
 import pytest
 
+from stormdesk.ui.due import DueBox
 from stormdesk.ui.feed import FeedDialog
 from tests.importers.feeds import Cad, Watcher, row
 
@@ -54,3 +55,14 @@ def test_the_window_closes_gone_calls_once_that_is_ticked(qtbot, user, window, c
     cad.export(row(2))
     ticks_until(lambda: not shown(1).open)
     assert shown(2).open
+
+
+def test_one_button_on_the_due_list_closes_all_that_cad_has_finished(user, window, cad, shown):
+    feed = Watcher(cad, window.console.desk)
+    feed.sees(*map(row, range(1, 7)))
+    user.enter("priority 5 low")
+    feed.sees(row(6))
+    user.pick(window.findChild(DueBox).duties, "4 calls are gone")
+    user.click(window.findChild(DueBox).meet.text())
+    user.press("Return")
+    assert [shown(number).open for number in range(1, 7)] == [False] * 4 + [True] * 2
