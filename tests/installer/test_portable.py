@@ -1,3 +1,4 @@
+import multiprocessing.spawn  # noqa: F401  (it keeps sys.executable when first imported, and that is changed here)
 import shutil
 import sys
 from pathlib import Path
