@@ -29,6 +29,7 @@ class Owing(NamedTuple):
     about: tuple[str, str]
     subject: str
     party: str
+    number: str  # of its call, if it has one
     command: str
     raised: datetime
     due: datetime
@@ -42,8 +43,20 @@ def owing(board):
 
 
 def _as_it_reads(duty, zone):
-    fields = {name: getattr(duty, name) for name in Owing._fields if name not in ("party", "script")}
-    return Owing(party=duty.values.get("party", ""), script=duty.script(START, zone), **fields)
+    return Owing(
+        key=duty.key,
+        kind=duty.kind,
+        rule=duty.rule,
+        about=duty.about,
+        subject=duty.subject,
+        party=duty.values.get("party", ""),
+        number=duty.details.get("number", ""),
+        command=duty.command,
+        raised=duty.raised,
+        due=duty.due,
+        words=duty.words,
+        script=duty.script(START, zone),
+    )
 
 
 class Look:

@@ -35,9 +35,9 @@ def the_review_counts_as_done_only_what_was(step):
 
 
 def _still_owed_is_not_done(step, judged):
-    owed = {each.key for each in step.after.owing if each.kind != "call-down"}
+    owed = {(each.key, each.number) for each in step.after.owing if each.kind != "call-down"}
     for each in judged:
-        if each.result in _DONE and each.duty.key in owed:
+        if each.result in _DONE and (each.duty.key, each.duty.details.get("number", "")) in owed:
             yield f"{each.duty.kind} is owed, and counted as done", each.duty.words
 
 
