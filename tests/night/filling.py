@@ -87,6 +87,7 @@ class Filler:
             "subject": lambda: [each.subject for each in owing],
             "done.what": lambda: [each.rule for each in owing],
             "snooze.rule": lambda: [each.rule for each in owing],
+            "waive.rule": lambda: [each.rule for each in owing],
             "arrived.who": lambda: [*self.patients(), *words.VEHICLES],
             "redirect.who": lambda: [*self.patients(), *words.VEHICLES],
             "heard": lambda: [*(f"{unit} trapped" for unit in self.units()), *self.calls(), "location second floor"],

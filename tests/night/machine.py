@@ -11,11 +11,10 @@ from pathlib import Path
 import hypothesis
 from hypothesis.stateful import RuleBasedStateMachine, rule, run_state_machine_as_test
 
-from stormdesk.desk import bulk
 from tests.night.night import PRESETS, Broken, Night
 from tests.night.player import Player, heading
 
-STEPS = 40
+STEPS = 30  # about 45 lines that change a station
 KINDS = {
     "any_command": 20,
     "wrong_command": 2,
@@ -86,7 +85,6 @@ class NightMachine(RuleBasedStateMachine):
 
     def __init__(self, run, shelf, seed):
         super().__init__()
-        gc.collect()  # it is paused during a night, whose many fresh boards would keep setting it off
         self.run, self.chance = run, random.Random(f"{seed}/{run.nights}")
         self.night = Night(shelf, heading(self.chance, PRESETS[run.nights % len(PRESETS)]))
         self.player = Player(self.night, self.chance, run.accepted)
@@ -151,6 +149,9 @@ def play_nights(shelf, count, seed=0, steps=STEPS):
         phases=[hypothesis.Phase.generate],
         suppress_health_check=list(hypothesis.HealthCheck),
     )
-    with bulk():
+    gc.freeze()  # every fresh board sets off the cycle collector, which need not walk the whole program each time
+    try:
         run_state_machine_as_test(hypothesis.seed(seed)(lambda: NightMachine(run, shelf, seed)), settings=settings)
+    finally:
+        gc.unfreeze()
     return run

@@ -35,6 +35,7 @@ from stormdesk.importers.feed import Feed
 from stormdesk.journal.replica import Replica
 from stormdesk.model.errors import Refusal, StorageFailure
 from stormdesk.operations import configure
+from stormdesk.views.next_action import for_duty
 from tests.night.cad import Cad
 from tests.night.promises import PROMISES
 from tests.night.station import START, ZONE, Look, Station, copy_of_prepared
@@ -166,6 +167,8 @@ class Night:
         for line in station.board.due.lines(station.now(), AHEAD):
             duty = line.first
             if (duty.kind, duty.subject) == (kind, subject):
+                if not other and (action := for_duty(duty, station.board)):
+                    return self._do(name, Request(COMMANDS[action.command], action.values))
                 command = COMMANDS[RULES[kind].other if other else duty.command]
                 values = {key: value for key, value in duty.values.items() if key in command.parameters}
                 return self._do(name, Request(command, typed | values))

@@ -143,6 +143,8 @@ class Player:
             return self.work_a_call()
         kind = self.chance.choice(sorted({line.first.kind for line in lines}))
         duty = next(line.first for line in lines if line.first.kind == kind)
+        if self.chance.random() < 0.12:
+            return self._one_of("waive waive snooze", rule=duty.rule, subject=duty.subject)
         other = RULES[kind].other if self.chance.random() < 0.3 else ""
         command = COMMANDS[other or duty.command]
         needed = [each for each in command.parameters.values() if each.required and each.name not in duty.values]

@@ -71,6 +71,7 @@ BY_PARAMETER = {
     "agency": ("West", "East"),
     "answers": ("rear of the house; no",),
     "note.text": (*THREATS, *REMARKS),
+    "news.text": ("now a structure fire", *THREATS),
     "info.text": (*THREATS, *REMARKS),
     "box.number": ("12",),
     "run-number.number": ("55",),

@@ -1,6 +1,6 @@
 """What needs a person is a duty. It ends when it is met or dismissed, and not because something else ended."""
 
-from stormdesk.model.facts import Noted
+from stormdesk.model.facts import DutyAnswered, Noted
 from tests.night.words import THREATS, TRAPPED
 
 _CALL_ENDS = ("close", "close-gone", "cancel", "clear", "available", "feed")
@@ -33,6 +33,7 @@ ENDS_WITH_A_STAND_DOWN = {
     "nobody more will be sent to a hospital": "unplaced next-ring no-rings ring-list bed-poll",
     "there is nothing left to ask the EOC for": "liaison",
 }
+MET_BY_HEARING_THE_UNIT = ("emergency-button", "other-means", "lost-contact", "tell-chief", "backup")
 # Those who are called to come and help, and so need not hear of a call that is over.
 CALLED_TO_THE_SCENE = ("police", "medevac", "coordinator", "companies")
 # A duty may also pass into another, which then asks for the same thing.
@@ -41,8 +42,10 @@ PASSES_INTO = {"call-down": "never-told"}
 
 def a_warning_leaves_the_duty_that_it_names(step):
     owed = {name for each in step.after.owing for name in (each.kind, each.rule)}
+    answers = (entry.fact for entry in step.after.record.of(DutyAnswered))
+    dismissed = {answer.key.partition("/")[0] for answer in answers if answer.dismissed}
     for caution in step.outcome.cautions if step.outcome else ():
-        if caution.duty and caution.duty not in owed:
+        if caution.duty and caution.duty not in owed | dismissed:
             yield f"{step.kind} warns of {caution.duty}, which is not owed", f'"{caution.words}"'
 
 
@@ -55,7 +58,9 @@ def a_duty_outlasts_what_merely_ended(step):
     for duty in step.before.owing:
         if _identity(duty) in still or duty.kind in excused or duty.command == step.kind:
             continue
-        if duty.party in CALLED_TO_THE_SCENE and step.kind in _CALL_ENDS:
+        if not {duty.party, duty.command}.isdisjoint(CALLED_TO_THE_SCENE) and step.kind in _CALL_ENDS:
+            continue
+        if duty.kind in MET_BY_HEARING_THE_UNIT and step.request and step.request.values.get("unit") == duty.subject:
             continue
         if step.kind == "feed" and not _ended_by_cad(duty, step):
             continue

@@ -3,6 +3,7 @@
 from stormdesk.model.casualty_facts import PatientSent
 from stormdesk.model.facts import Staged, UnitListed
 from stormdesk.model.ids import key_of
+from stormdesk.views.next_action import next_action
 
 _GOING = ("dispatched", "enroute", "onscene")
 
@@ -16,6 +17,14 @@ def an_offered_unit_is_ours_and_free(step):
             yield f"a unit {why} is {how}", name
 
 
+def a_unit_offered_for_later_is_ours(step):
+    for call in step.after.calls.values():
+        action = next_action(call, step.station.board)
+        for name in action.units if action else ():
+            if not _is_ours(name, step.after.record):
+                yield f"another agency's unit is on the button {action.verb}", f"{name} is known only from CAD"
+
+
 def _offered(station):
     for unit in station.op.units.values():
         if unit.free and unit.ours:
@@ -27,6 +36,9 @@ def _offered(station):
         response = station.board.suggestions.response(call)
         for unit in response.units if response else ():
             yield unit.name, "recommended"
+        action = next_action(call, station.board)
+        for name in action.units if action and action.verb == "Send" else ():
+            yield name, "on the Send button"
 
 
 def _naming(name, entries):
@@ -82,4 +94,4 @@ def _listed_by_cad(name, step):
     return ""
 
 
-CHECKS = (an_offered_unit_is_ours_and_free,)
+CHECKS = (an_offered_unit_is_ours_and_free, a_unit_offered_for_later_is_ours)

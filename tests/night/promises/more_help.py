@@ -8,7 +8,7 @@ from stormdesk.model.facts import CallFact, Corrected, Joined, Matched, Noted, T
 from tests.night.words import FIRE, LIFE_THREATS, PATIENT, THREATS
 
 _GRAVITY = {"low": 0, "medium": 1, "untriaged": 2, "high": 3}  # what nobody has ranked may be anything short of High
-_ANSWERS = {PATIENT: {"ambulance", "als"}, FIRE: {"engine", "company", "brush"}}
+_ANSWERS = {PATIENT: {"ambulance", "als"}, FIRE: {"engine", "brush"}}
 
 
 def bad_news_keeps_the_rank_and_the_response(step):
@@ -54,8 +54,16 @@ def a_patient_or_a_fire_gets_its_kind_of_unit(step):
     for call, text in _new_notes(step):
         needs = [] if _cut_back(call) else step.after.needs[call.id]
         for threat, kind in THREATS.items():
-            if threat in text and kind in _ANSWERS and needs and _ANSWERS[kind].isdisjoint(needs):
+            if threat in text and kind in _ANSWERS and needs and not _is_answered(kind, needs, call, step.station.op):
                 yield f"a {kind} has no unit of its kind", f'call {call.number} needs {needs} after "{text}"'
+
+
+def _is_answered(kind, needs, call, op):
+    """Where another center sends the ambulances, EMS is told, unless the call came from EMS."""
+    scene = Scene(call, op)
+    if kind == PATIENT and ("ems" in scene.notify or "EMS" in scene.nature.name):
+        return True
+    return any(_ANSWERS[kind] & {need, *need_of(need, op.policy).types} for need in needs)
 
 
 def _new_notes(step):

@@ -3,8 +3,12 @@
 from datetime import timedelta
 
 from stormdesk.board import Board
+from stormdesk.cli.show import _calls, _due
+from stormdesk.model.errors import Overridable, Refusal
+from stormdesk.model.facts import Staged
 from stormdesk.model.narration import narrate
 from stormdesk.model.operation import Operation
+from stormdesk.views.next_action import next_action
 from tests.night.station import owing
 
 _AHEAD = timedelta(minutes=5)
@@ -25,6 +29,51 @@ def the_kept_board_equals_a_fresh_one(step):
             first = (only_kept or only_fresh or [("the order",)])[0]
             which = f" ({first[0]})" if name in ("Due lines", "duties") else ""
             yield f"the kept {name} went stale{which}", f"kept {only_kept[:2]}, fresh {only_fresh[:2]}"
+
+
+def every_view_names_the_same_next_action(step):
+    board, now = step.station.board, step.station.now()
+    actions = {call.number: next_action(call, board) for call in board.op.calls.values()}
+    lines = {number: action.line if action else None for number, action in actions.items()}
+    for row in _calls(board, now):
+        action = actions[row["number"]]
+        if _line_of(row) != lines[row["number"]]:
+            yield "`show calls` names another action", f"{row['next_action']}, and the button has {action}"
+        if action and action.units and row["suggested_unit"] not in (None, *action.units):
+            yield "`show calls` suggests another unit", f"{row['suggested_unit']}, and the button has {action.label}"
+    for row, line in zip(_due(board, now), board.due.lines(now), strict=True):
+        wants_a_unit = line.first.about[0] == "call" and line.first.command in ("assign", "dispatch")
+        if wants_a_unit and _line_of(row) != lines[line.first.subject]:
+            yield "the Due list names another action", f"{row['next_action']} for {row['text']}"
+
+
+def the_next_action_does_what_it_says(step):
+    desk = step.station.desk
+    for call in desk.op.calls.values():
+        action = next_action(call, desk.board)
+        if action is None:
+            continue
+        try:
+            facts = [fact for fact, _ in desk.preview(action.line).drafts if isinstance(fact, Staged)]
+        except Overridable:
+            continue
+        except Refusal as refusal:
+            yield f"the button {action.verb} is refused", f"{action.line}: {refusal}"
+            continue
+        stage = "queued" if action.verb == "Queue" else "dispatched"
+        sent = {fact.unit for fact in facts if fact.call == call.id and fact.stage == stage}
+        if sent != set(action.units):
+            yield f"the button {action.verb} does something else", f'"{action.label}" has {sorted(sent)} {stage}'
+        for left in (desk.op.call(fact.call) for fact in facts if fact.stage == "withdrawn"):
+            if left.id != call.id and left.priority in ("high", call.priority):
+                yield (
+                    "a unit is offered from a call as grave",
+                    f"{action.line}, from {left.priority} call {left.number}",
+                )
+
+
+def _line_of(row):
+    return row["next_action"] and row["next_action"]["line"]
 
 
 def every_blank_is_filled_in(step):
@@ -60,7 +109,13 @@ def _views(board, now):
 
 def _offers(board, call):
     suggestion, response = board.suggestions.for_call(call), board.suggestions.response(call)
-    return suggestion and (suggestion.unit.name, suggestion.now, suggestion.reason), response and response.words
+    suggested = suggestion and (suggestion.unit.name, suggestion.now, suggestion.reason)
+    return suggested, response and response.words, next_action(call, board)
 
 
-CHECKS = (the_kept_board_equals_a_fresh_one, every_blank_is_filled_in)
+CHECKS = (
+    the_kept_board_equals_a_fresh_one,
+    every_view_names_the_same_next_action,
+    the_next_action_does_what_it_says,
+    every_blank_is_filled_in,
+)

@@ -8,6 +8,8 @@ from stormdesk.review.compliance import Result
 from stormdesk.review.night import Night
 
 _DONE = (Result.ON_TIME, Result.LATE)
+_DROPS_DUTIES = ("waive", "close", "close-gone", "cancel", "standdown")
+_ANSWERED_BY_AN_END = ("cancel-request", "left-feed", "retriage", "hold-check")  # each asks what is to become of a call
 # A rule that only one kind of mark on its call can meet.
 _MET_ONLY_BY = {
     "notify": ("notified", "medevac"),
@@ -29,16 +31,34 @@ def the_review_counts_as_done_only_what_was(step):
         return
     judged = [each for tally in review.compliance for each in tally.duties]
     yield from _still_owed_is_not_done(step, judged)
+    yield from _dropped_is_not_done(step, judged)
     yield from _done_has_an_entry(step, judged)
     yield from _overdue_is_counted(step, judged, review.period[1])
     yield from _parties_never_called_are_counted(step, judged, review.period[1])
 
 
 def _still_owed_is_not_done(step, judged):
-    owed = {(each.key, each.number) for each in step.after.owing if each.kind != "call-down"}
+    done = _counted_as_done(judged)
+    for duty in step.after.owing:
+        if (duty.key, duty.number) in done and duty.kind != "call-down":
+            yield f"{duty.kind} is owed, and counted as done", duty.words
+
+
+def _dropped_is_not_done(step, judged):
+    """Ending a call or an incident, or dismissing a duty, does nothing that was asked for."""
+    done = _counted_as_done(judged) if step.kind in _DROPS_DUTIES else ()
+    for duty in step.before.owing:
+        answers_it = step.kind != "waive" and duty.kind in _ANSWERED_BY_AN_END
+        if (duty.key, duty.number) in done and duty.kind != "call-down" and not answers_it:
+            yield f"{duty.kind} was dropped at {step.kind}, and counted as done", duty.words
+
+
+def _counted_as_done(judged):
+    """A duty that is met and then raised again within one second has one key for both."""
+    results = defaultdict(set)
     for each in judged:
-        if each.result in _DONE and (each.duty.key, each.duty.details.get("number", "")) in owed:
-            yield f"{each.duty.kind} is owed, and counted as done", each.duty.words
+        results[each.duty.key, each.duty.details.get("number", "")].add(each.result)
+    return {key for key, found in results.items() if found.issubset(_DONE)}
 
 
 def _done_has_an_entry(step, judged):
