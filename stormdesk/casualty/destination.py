@@ -15,17 +15,21 @@ def destination(
     """The plan's surest hospital that takes them all, or else the best of the open rings that does.
 
     A vehicle that is already `bound_for` a hospital keeps to it, if that can take them and treat the gravest.
+    An Immediate patient who is turned away on the road cannot wait for a ring to be opened, so any ring will do.
     """
     load = Counter(_as_sent(need) for need in needs)
-    costs = Costs(load, situation.sites, policy)
+    gravest = min((need.category for need in load), key=PLANNED.index)
+    sites = situation.open_sites
+    if other_than and gravest is Category.IMMEDIATE:
+        sites = situation.sites
+    costs = Costs(load, sites, policy)
     fitting = {
         site.ringed.hospital.id: site
-        for site in situation.sites
+        for site in sites
         if site.ringed.hospital.id != other_than and _fits(load, site, costs)
     }
     if not fitting:
         return None
-    gravest = min((need.category for need in load), key=PLANNED.index)
     planned: Counter[str] = Counter()
     for move in situation.plan.moves:
         if move.need in load and move.need.category is gravest and move.hospital in fitting:

@@ -15,8 +15,10 @@ from stormdesk.model.incident import Incident
 from stormdesk.model.operation import Operation
 from stormdesk.model.places import Point, metres_between
 from stormdesk.model.region import HospitalNews
+from stormdesk.model.trips import Trip, trips_of
 from stormdesk.travel.drive import Drive
-from stormdesk.travel.router import Router, Trip
+from stormdesk.travel.router import Router
+from stormdesk.travel.router import Trip as RouteTrip
 
 _TOO_FAR_METRES = 300_000
 Promised = Counter[tuple[str, Category]]  # places that earlier incidents' plans count on
@@ -45,14 +47,19 @@ class Situation:
     rings_needed: int
     parties: list[Party]
     guesses: dict[str, str]  # the hospitals whose room is a guess, with the words that say so
-    sites: list[Site]  # those of the open rings
+    sites: list[Site]  # of every ring
     far: str  # why the scene's place is in doubt
+    trips: tuple[Trip, ...] = ()  # those with any of its patients
     overloads: tuple[tuple[Hospital, Overload], ...] = ()  # these two are shared out, so that each is one duty
     strays: tuple[Hospital, ...] = ()  # heard from, though no plan will use them
 
     @property
     def wants_next_ring(self) -> bool:
         return self.rings_needed > self.incident.open_ring
+
+    @property
+    def open_sites(self) -> list[Site]:
+        return [site for site in self.sites if site.ringed.ring <= self.incident.open_ring]
 
     @property
     def promised(self) -> Promised:
@@ -115,9 +122,16 @@ class Casualties:
             promised += found[incident.id].promised
         overloads, strays = self._overloads_by_incident(), self._strays_by_incident(found.values())
         return {
-            key: replace(found[key], overloads=tuple(overloads[key]), strays=tuple(strays[key]))
+            key: replace(
+                found[key], overloads=tuple(overloads[key]), strays=tuple(strays[key]), trips=self._trips_of(key)
+            )
             for key in self._op.incidents
         }
+
+    @cached_property
+    def trips(self) -> list[Trip]:
+        """Of every incident, since a vehicle may serve several."""
+        return trips_of(self._op.incidents.values())
 
     def trial(self, incident: Incident) -> Situation:
         """What would follow if an incident stood like this, with its patients where they are."""
@@ -183,6 +197,9 @@ class Casualties:
         needed = rings_needed(needs, sites, policy)
         return outlook, make_plan(needs, [site for site in sites if site.ringed.ring <= needed], policy), needed
 
+    def _trips_of(self, incident: str) -> tuple[Trip, ...]:
+        return tuple(trip for trip in self.trips if any(each.patient.incident == incident for each in trip.riders))
+
     def _in_order(self) -> list[Incident]:
         return sorted(self._op.incidents.values(), key=lambda each: bool(each.stood_down))
 
@@ -201,7 +218,7 @@ class Casualties:
         guesses = {site.ringed.hospital.id: guess for site in sites if (guess := _guess(site, told))}
         plan = replace(plan, moves=[_with_guess(move, guesses.get(move.hospital, "")) for move in plan.moves])
         parties = [replace(party, urgency=_urgency(party, incident, plan, guesses)) for party in parties]
-        return Situation(incident, outlook, plan, needed, parties, guesses, opened, self._far(incident, outlook))
+        return Situation(incident, outlook, plan, needed, parties, guesses, sites, self._far(incident, outlook))
 
     def _far(self, incident: Incident, outlook: Outlook) -> str:
         """A hospital of the rings that is near saves a pass over the whole list."""
@@ -250,7 +267,7 @@ class Casualties:
         points = {hospital.id: hospital.point for hospital in hospitals if hospital.point}
         if scene is None or not points:
             return {}, True
-        drives, current = self._router.drives(Trip(scene, usual=usual), list(points.values()))
+        drives, current = self._router.drives(RouteTrip(scene, usual=usual), list(points.values()))
         return dict(zip(points, drives, strict=True)), current
 
     def _news(self, hospital: Hospital) -> HospitalNews:

@@ -10,7 +10,7 @@ from stormdesk.model.hospital import Hospital
 from stormdesk.model.ids import key_of, squeezed
 from stormdesk.model.incident import Patient
 from stormdesk.model.phrases import brief, some
-from stormdesk.model.trips import Trip, trips_of
+from stormdesk.model.trips import Trip
 
 _SEVERAL = re.compile(r"#\d+(?:(?:[\s,]|and)++#?\d+)+")
 
@@ -26,7 +26,7 @@ def trips_in(ctx: Context, vehicle: str) -> list[Trip]:
     name = squeezed(as_rostered(vehicle, ctx))
     if not name:
         return []
-    return [trip for trip in trips_of(ctx.op.incidents.values()) if squeezed(as_rostered(trip.vehicle, ctx)) == name]
+    return [trip for trip in ctx.board.casualties.trips if squeezed(as_rostered(trip.vehicle, ctx)) == name]
 
 
 def under_way(ctx: Context, who: str) -> list[Patient]:

@@ -14,7 +14,6 @@ from stormdesk.model.phrases import counted, some
 from stormdesk.model.policy import DutyPolicy
 from stormdesk.model.region import HospitalNews
 from stormdesk.model.times import clock_text
-from stormdesk.model.trips import trips_of
 
 
 def _after(since: datetime, policy: DutyPolicy, **details: str) -> Owed:
@@ -80,7 +79,7 @@ def _bed_poll(situation: Situation, policy: DutyPolicy, op: Operation) -> Iterat
 def _old_polls(situation: Situation, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
     """A poll matters while anyone is still to be sent, and the hospital is open to them."""
     waits = [each.spell for each in scene_spells(situation.incident, lambda census: census.here(*PLANNED))]
-    for hospital in (site.ringed.hospital for site in situation.sites):
+    for hospital in (site.ringed.hospital for site in situation.open_sites):
         news = op.hospital_news.get(hospital.id) or HospitalNews()
         shut = news.doors[-1].said.at if news.door is not Door.OPEN else None
         for poll, later in zip_longest(news.polls, news.polls[1:]):
@@ -97,7 +96,7 @@ def _old_polls(situation: Situation, policy: DutyPolicy, op: Operation) -> Itera
 def _never_polled(situation: Situation, op: Operation) -> Iterator[Owed]:
     """Patients are on their way to beds that are only assumed. Until it is reached, the call-down asks for them."""
     parties = {party.hospital: party for party in situation.parties}
-    trips = trips_of([situation.incident])
+    trips = situation.trips
     for key in dict.fromkeys(trip.hospital for trip in trips):
         hospital, news = op.hospitals.get(key), op.hospital_news.get(key)
         going = [trip for trip in trips if trip.hospital == key]

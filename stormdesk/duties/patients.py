@@ -17,7 +17,7 @@ from stormdesk.model.incident import Aim, Census, Incident, Leg, Patient
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import brief, counted, some
 from stormdesk.model.policy import DutyPolicy
-from stormdesk.model.trips import Trip, trips_of
+from stormdesk.model.trips import Trip
 
 _UNKNOWN_DRIVE_MINUTES = 30
 _SAME_DEPARTURE = timedelta(minutes=15)  # two stations hear of it at different times, by different clocks
@@ -32,11 +32,17 @@ class _Bound(NamedTuple):
     spell: Spell
 
 
-def _bound(incident: Incident) -> Iterator[_Bound]:
-    for trip in trips_of([incident]):
+def _riders(situation: Situation) -> Iterator[tuple[Trip, Patient, Leg]]:
+    for trip in situation.trips:
         for patient, leg in trip.riders:
-            for aim, later in zip_longest(leg.aims, leg.aims[1:]):
-                yield _Bound(patient, trip, aim, Spell(aim.said.at, later.said.at if later else leg.ended))
+            if patient.incident == situation.incident.id:
+                yield trip, patient, leg
+
+
+def _bound(situation: Situation) -> Iterator[_Bound]:
+    for trip, patient, leg in _riders(situation):
+        for aim, later in zip_longest(leg.aims, leg.aims[1:]):
+            yield _Bound(patient, trip, aim, Spell(aim.said.at, later.said.at if later else leg.ended))
 
 
 def _numbers(patients: Sequence[Patient]) -> list[str]:
@@ -47,7 +53,7 @@ def _redirect(situation: Situation, policy: DutyPolicy, op: Operation) -> Iterat
     """A hospital that is closed or cut off cannot take even those already on their way."""
     cut_off = {each.hospital.id for each in situation.outlook.rings if each.cut_off}
     last_closure = max((each.since for each in op.roads.closures.values()), default=situation.incident.opened)
-    for patient, trip, aim, bound in _bound(situation.incident):
+    for patient, trip, aim, bound in _bound(situation):
         causes = [("closed", each) for each, _ in door_spells(op.hospital_news.get(aim.hospital), Door.CLOSED)]
         if aim.hospital in cut_off:
             causes = [*(each for each in causes if each[1].until), ("cut off", Spell(last_closure))]
@@ -72,7 +78,7 @@ def _doubts(bound: _Bound, op: Operation) -> Iterator[tuple[str, Spell]]:
 def _diversion(situation: Situation, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
     """One for each vehicle, since one call to its crew deals with everyone in it."""
     loads: dict[tuple[str, str, str, str], list[tuple[Patient, Spell, str]]] = defaultdict(list)
-    for bound in _bound(situation.incident):
+    for bound in _bound(situation):
         for why, cause in _doubts(bound, op):
             if spell := bound.spell.within(cause):
                 token = f"{bound.patient.id} {bound.aim.said.id} {cause.since.timestamp():.0f}"
@@ -91,7 +97,7 @@ def _diversion(situation: Situation, policy: DutyPolicy, op: Operation) -> Itera
 
 def _retriaged(situation: Situation, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
     """The hospital and the vehicle were chosen for a lesser injury, unless whoever sent them knew of this one."""
-    for patient, trip, aim, bound in _bound(situation.incident):
+    for patient, trip, aim, bound in _bound(situation):
         for change, later in zip_longest(patient.retriages, patient.retriages[1:]):
             if not is_worse(change.now, change.was) or op.ledger.causes.saw(aim.said, change.said):
                 continue
@@ -111,17 +117,15 @@ def _retriaged(situation: Situation, policy: DutyPolicy, op: Operation) -> Itera
 
 def _not_arrived(situation: Situation, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
     """It is due at once when the vehicle leaves with another load, since it must have put this one down."""
-    followed = {leg.sent.id: trip.followed for trip in trips_of(op.incidents.values()) for _, leg in trip.riders}
-    for patient in situation.incident.patients.values():
-        for leg in patient.legs:
-            if leg.ended and not leg.arrived:
-                continue
-            drive = _UNKNOWN_DRIVE_MINUTES if leg.minutes is None else round(leg.minutes)
-            due = leg.aims[-1].said.at + timedelta(minutes=drive + policy.minutes)
-            due = min(due, followed[leg.sent.id] or due)
-            vehicle = f"in {brief(leg.vehicle, 30)}" if leg.vehicle else ""
-            details = ("patient", patient.label), ("hospital", op.hospital_name(leg.hospital)), ("vehicle", vehicle)
-            yield Owed(leg.left, due, leg.arrived, details, f"#{patient.number}", f"{patient.number:05}")
+    for trip, patient, leg in _riders(situation):
+        if leg.ended and not leg.arrived:
+            continue
+        drive = _UNKNOWN_DRIVE_MINUTES if leg.minutes is None else round(leg.minutes)
+        due = leg.aims[-1].said.at + timedelta(minutes=drive + policy.minutes)
+        due = min(due, trip.followed or due)
+        vehicle = f"in {brief(leg.vehicle, 30)}" if leg.vehicle else ""
+        details = ("patient", patient.label), ("hospital", op.hospital_name(leg.hospital)), ("vehicle", vehicle)
+        yield Owed(leg.left, due, leg.arrived, details, f"#{patient.number}", f"{patient.number:05}")
 
 
 def _sent_twice(situation: Situation, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:

@@ -116,7 +116,7 @@ class Tally(NamedTuple):
 
 
 class Census(NamedTuple):
-    """How large the incident was after one entry, and who was still at the scene."""
+    """How large the incident was after one command, and who was still at the scene."""
 
     at: datetime
     estimate: int

@@ -13,7 +13,7 @@ class Headcount:
     """A count includes everyone known by then. A patient found afterwards comes out of it, so nobody counts twice."""
 
     def __init__(self) -> None:
-        self.census: list[Census] = []
+        self._census: list[Census] = []
         self._estimate = 0
         self._stood_down = False
         self._pool: Counter[Category] = Counter()  # counted, and not yet known one by one
@@ -21,7 +21,7 @@ class Headcount:
         self._gone: set[str] = set()
         self._known_here: Counter[Category] = Counter()
         self._groups: dict[str, dict[Category, int]] = {"children": {}, "burns": {}}
-        self._action = ""  # the command that made the last census
+        self._changed: Entry | None = None  # the latest change that is in no census yet
 
     @property
     def size(self) -> int:
@@ -29,6 +29,8 @@ class Headcount:
 
     def take(self, entry: Entry) -> None:
         """Entries come in the order they happened."""
+        if self._changed and (self._changed.writer, self._changed.action) != (entry.writer, entry.action):
+            self._record()
         match fact := entry.fact:
             case facts.Assessed():
                 self._estimate = fact.victims
@@ -51,7 +53,11 @@ class Headcount:
                 self._gone.add(fact.patient)
             case _:
                 return
-        self._record(entry)
+        self._changed = entry
+
+    def census(self) -> tuple[Census, ...]:
+        self._record()
+        return tuple(self._census)
 
     def unnamed(self, patients: Collection[Patient]) -> dict[Need, int]:
         unnamed = {}
@@ -77,10 +83,9 @@ class Headcount:
         if patient in self._known and patient not in self._gone:
             self._known_here[self._known[patient]] -= 1
 
-    def _record(self, entry: Entry) -> None:
+    def _record(self) -> None:
         """One command's entries make one census, so that nobody is seen waiting between being found and sent."""
-        if entry.action_id == self._action:
-            self.census.pop()
-        self._action = entry.action_id
-        counted = len(self._known) + self._pool.total()
-        self.census.append(Census(entry.at, self._estimate, counted, self._pool + self._known_here, self._stood_down))
+        if self._changed:
+            counted, at_scene = len(self._known) + self._pool.total(), self._pool + self._known_here
+            self._census.append(Census(self._changed.at, self._estimate, counted, at_scene, self._stood_down))
+        self._changed = None

@@ -38,7 +38,7 @@ def fold_incident(entries: list[Entry]) -> Incident | None:
             for each in story_order(entries):
                 headcount.take(each)
                 _apply(incident, each, headcount.size)
-            incident.unnamed, incident.census = headcount.unnamed(incident.patients.values()), tuple(headcount.census)
+            incident.unnamed, incident.census = headcount.unnamed(incident.patients.values()), headcount.census()
             return incident
     return None
 

@@ -155,3 +155,9 @@ def test_whatever_is_done_patients_are_conserved_and_the_plan_fits(desk, region,
         assert waiting == sum(move.count for move in plan.moves) + sum(plan.unplaced.values())
         for key in {move.hospital for move in plan.moves}:
             assert all(count <= beds(key).room(category) for category, count in situation().planned(key).items())
+
+
+def test_an_immediate_patient_turned_away_is_advised_a_trauma_center_beyond_the_open_ring(crash, run, owed):
+    run("transport 1 immediate ; Medic 4", "hospital diversion Northgate Medical")
+    assert "to Riverbend University Hospital" in run("redirect Medic 4")
+    assert "Riverbend University Hospital" in owed("notify")

@@ -10,7 +10,6 @@ from stormdesk.model.errors import Refusal
 from stormdesk.model.hospital import Category, Need
 from stormdesk.model.incident import Incident, Patient
 from stormdesk.model.phrases import joined
-from stormdesk.model.trips import trips_of
 from stormdesk.ui.casualties.page import Page, badge
 from stormdesk.ui.console import Console
 from stormdesk.ui.menus import add_forms, add_item
@@ -187,7 +186,7 @@ class PatientsPage(Page):
             menu.addSeparator()
             add_forms(menu, self.console, "amend", "released")
         if patient and patient.leg:
-            trip = next(each for each in trips_of(self.console.op.incidents.values()) if patient in each.aboard)
+            trip = next(each for each in self.console.board.casualties.trips if patient in each.aboard)
             who = " ".join(f"#{each.number}" for each in trip.aboard)
             add_item(menu, "Everyone in its vehicle has arrived", partial(self.console.act, "arrived", who=who))
             add_item(menu, "Redirect its vehicle…", partial(self.console.ask, "redirect", who=who))
