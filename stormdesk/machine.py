@@ -49,10 +49,10 @@ def followed(path: str, earlier_home: str) -> str:
 
 def author(operator: str = "") -> Author:
     station = os.environ.get("STORMDESK_STATION") or platform.node() or "this computer"
-    return Author(station, os.environ.get("STORMDESK_OPERATOR") or operator or _login())
+    return Author(station, os.environ.get("STORMDESK_OPERATOR") or operator or login())
 
 
-def _login() -> str:
+def login() -> str:
     try:
         return getpass.getuser()
     except (OSError, KeyError, ImportError):

@@ -3,7 +3,6 @@
 import codecs
 import io
 import os
-import stat
 import sys
 import unicodedata
 from collections.abc import Iterator, Sequence
@@ -33,11 +32,11 @@ def input_lines(stream: BinaryIO) -> Iterator[str]:
 
 
 def set_up_output() -> None:
-    """A character that the reader's code page lacks is written plainly or by its number, and never dropped."""
+    """UTF-8, which scripts rely on, unless another is chosen. A character that it lacks is written plainly."""
     codecs.register_error("plainer", _plainer)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            encoding = output_encoding(_chosen(), _code_pages(), piped=_is_pipe(stream))
+            encoding = _chosen() or "utf-8"
             stream.reconfigure(encoding=encoding, errors="replace" if encoding == "utf-8" else "plainer")
 
 
@@ -46,13 +45,6 @@ def input_encodings(chosen: str, pages: CodePages) -> Sequence[str]:
     if chosen not in ("", "utf-8"):
         return [chosen]
     return [each for each in pages if each not in ("", "utf-8")] or _WESTERN
-
-
-def output_encoding(chosen: str, pages: CodePages, piped: bool) -> str:
-    """The console itself takes any character, and so does a file."""
-    if chosen:
-        return chosen
-    return pages.console if piped and pages.console else "utf-8"
 
 
 def decoded(raw: bytes, encodings: Sequence[str]) -> str:
@@ -139,10 +131,3 @@ def codec_of(code_page: int) -> str:
         return codecs.lookup(f"cp{code_page}").name if code_page else ""
     except LookupError:
         return ""
-
-
-def _is_pipe(stream: io.TextIOWrapper) -> bool:
-    try:
-        return stat.S_ISFIFO(os.fstat(stream.fileno()).st_mode)
-    except (OSError, ValueError):
-        return False

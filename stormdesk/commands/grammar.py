@@ -53,11 +53,18 @@ def parse(line: str, op: Operation) -> Request:
     if not text:
         raise Refusal("Type a command, such as: call wires down @ 12 Oak St")
     request = _as_news(text, when, op) or _with_override(text, when, op) or _read(text, when, op)
+    if request and request.command.name == "no-answer" and _is_a_party(request.values["call"], op):
+        request = Request(COMMANDS["tried"], {"party": request.values["call"]}, when)
     if distress.mentions_mayday(text):
         return _with_mayday(request, text, when, op)
     if request is None:
         raise _not_understood(text, op)
     return request
+
+
+def _is_a_party(name: str, op: Operation) -> bool:
+    """During an incident, "no answer hazmat" is about the call-down list. A call's numbers all have a digit."""
+    return bool(op.incidents) and not any(map(str.isdigit, name))
 
 
 def _with_override(text: str, when: str, op: Operation) -> Request | None:

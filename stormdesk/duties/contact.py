@@ -21,10 +21,13 @@ def _unit_contact(unit: Unit, policy: DutyPolicy, op: Operation) -> Iterator[Owe
         end = assignment.ended or unit.heard
         if assignment.contacts and end and not op.calls[assignment.call].history:
             checks = (at for at in unit.checks if assignment.since < at < end)
+            details = (("number", op.number_of(assignment.call)),)
+            unheard = bool(assignment.ending)  # it was taken off, or its call was closed, with no word from it
             for since in sorted({*assignment.contacts, *checks}, reverse=True):
                 if since < end:
-                    yield Owed(since, since + silence, end, (("number", op.number_of(assignment.call)),))
-                    end = since
+                    owed = Owed(since, since + silence, details=details)
+                    yield owed._replace(lapsed=end) if unheard else owed._replace(met=end)
+                    end, unheard = since, False
 
 
 def _queue_next(unit: Unit, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from datetime import datetime, timedelta
 from functools import cmp_to_key
 from heapq import merge
+from operator import attrgetter
 
 from msgspec.structs import replace
 
@@ -144,7 +145,7 @@ class Ledger:
         self.entries.append(entry)
         self.causes.add(entry)
         self._by_writer[entry.writer][entry.seq] = entry
-        self._actions[entry.writer, entry.action].append(entry)
+        insort(self._actions[entry.writer, entry.action], entry, key=attrgetter("seq"))
         if entry.seq == entry.action and entry.via != FEED:
             insort(self._begun[entry.station], entry, key=logical_order)
         fact = entry.fact

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 
+from stormdesk import machine
 from stormdesk.board import Board
 from stormdesk.casualty.situation import Situation
 from stormdesk.commands import COMMANDS
@@ -160,7 +161,7 @@ class Console(QObject):
         command = COMMANDS[name]
         if name in self.in_view:
             values = self.in_view[name]() | values
-        if name == "spoc" and not self.op.storm.spoc:
+        if name == "spoc" and not self.op.storm.spoc and self.desk.author.operator != machine.login():
             values.setdefault("name", self.desk.author.operator)
         if (about_call := command.about(Call)) and self.call:
             values.setdefault(about_call.name, self.call.number)

@@ -124,7 +124,8 @@ class DueBox(Box):
 
     def obeys(self, kind: str, line: str = "") -> bool:
         """Whether the key, pressed now, may deal with this kind of duty. If not, the person is told."""
-        if self._guard.allows(kind, line, self._lines, self._console.now()):
+        script = line in self._lines and self._lines[line].first.command == DONE
+        if self._guard.allows(kind, line, self._lines, self._console.now(), script):
             self._dealing = True
             return True
         self._console.said.emit(_ANOTHER_KIND, "warn")

@@ -3,7 +3,7 @@
 from datetime import datetime
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QGuiApplication, QKeyEvent
+from PySide6.QtGui import QGuiApplication, QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit, QPlainTextEdit, QScrollArea, QWidget
 
 from stormdesk.commands.arguments import choices
@@ -32,6 +32,15 @@ class Prose(QPlainTextEdit):
             event.ignore()
         else:
             super().keyPressEvent(event)
+
+
+class _Offer(QLineEdit):
+    """It opens with a suggestion, which typing replaces even after a click."""
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        super().mousePressEvent(event)
+        if not self.isModified():
+            self.selectAll()
 
 
 Field = QLineEdit | QComboBox | Prose
@@ -137,7 +146,7 @@ class Form(QWidget):
             field.setFixedHeight(look.px(3.3 if self._is_new_call else 6))
             field.textChanged.connect(self._on_edit)
         else:
-            field = QLineEdit(maxLength=LONGEST)
+            field = (_Offer if self.command.name == "spoc" else QLineEdit)(maxLength=LONGEST)
             field.textChanged.connect(self._on_edit)
         field.setAccessibleName(parameter.label)
         return field

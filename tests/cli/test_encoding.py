@@ -6,7 +6,7 @@ import sys
 import pytest
 
 from stormdesk.cli import encoding
-from stormdesk.cli.encoding import CodePages, codec_of, decoded, input_encodings, output_encoding
+from stormdesk.cli.encoding import CodePages, codec_of, decoded, input_encodings
 
 AMERICAN = CodePages("cp1252", "cp437")
 NAMES = "José|JOSÉ|Peña|MUÑOZ|García|González|Ramón|Raúl|Müller|Zoë|Björn|Côte St|François|Émile|Hélène|Malmö|Bogotá"
@@ -51,11 +51,7 @@ def test_a_named_encoding_settles_what_reads_well_either_way():
     assert decoded("Straße".encode("cp850"), input_encodings("cp850", AMERICAN)) == "Straße"
 
 
-def test_only_a_pipe_gets_the_consoles_code_page():
-    assert output_encoding("", AMERICAN, piped=True) == "cp437"
-    assert output_encoding("", AMERICAN, piped=False) == "utf-8"
-    assert output_encoding("utf-8", AMERICAN, piped=True) == "utf-8"
-    assert output_encoding("", CodePages("cp1252", codec_of(0)), piped=True) == "utf-8"
+def test_a_code_page_is_known_by_its_number():
     assert [codec_of(number) for number in (437, 65001, 99999)] == ["cp437", "utf-8", ""]
 
 

@@ -76,3 +76,8 @@ def test_a_hand_over_asks_who_is_at_the_desk(desk):
     desk.do(*handed.choices[0].lines)
     desk.do("log first entry of the relief")
     assert desk.op.ledger.entries[-1].operator == "Chief 2"
+
+
+def test_no_answer_from_a_party_is_a_try_on_the_call_down(run, region):
+    run("mci 12 bus crash @ 41.0046, -90.9980")
+    assert "HazMat" in run("no answer hazmat")

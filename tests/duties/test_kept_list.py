@@ -109,3 +109,11 @@ def test_a_high_call_that_is_cancelled_with_no_unit_was_not_given_one(desk, run,
     run("call stroke @ 1 Elm St", "cancel 1 went by car")
     [duty] = [each for each in all_duties(desk.op, desk.board.casualties, clock()) if each.kind == "high-waiting"]
     assert duty.met is None and duty.lapsed
+
+
+def test_a_silent_unit_whose_call_is_closed_was_not_heard_from(desk, run, clock):
+    run("unit E1 engine", "call tree down @ 1 Elm St", "assign E1 1")
+    clock.advance(hours=1)
+    run("close 1")
+    [duty] = [each for each in all_duties(desk.op, desk.board.casualties, clock()) if each.kind == "unit-contact"]
+    assert duty.met is None and duty.lapsed

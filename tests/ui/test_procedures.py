@@ -270,8 +270,9 @@ def test_the_key_reads_out_all_that_is_unsaid_and_then_offers_mutual_aid(user, w
     for words in ("Read the dispatch", "SAFETY", "Announce the 2nd alarm"):
         assert words in in_hand(window)
         user.press("F10")
+        wait(seconds=4)
     assert "still needs 1 RIT, 1 engine" in in_hand(window) and "Mutual aid: call 1" in buttons(window)
-    user.press("F10", "F10")
+    user.press("F10", "Space", "F10")
     assert not shown(1).marks.of(What.MUTUAL_AID)
     user.enter("Oakton")
     assert shown(1).marks.text(What.MUTUAL_AID) == "Oakton"
