@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from typing import Annotated
 
-from msgspec import Struct, field
+from msgspec import Meta, Struct, field
 
 from stormdesk.model.call_findings import CallFinding
 from stormdesk.model.priority import Priority
@@ -26,7 +27,7 @@ class CallType(Struct, frozen=True, kw_only=True):
     utility: str = ""  # the utility whose list it belongs on
     phrases: Phrases = ()  # mean this type wherever they are written
     nature_only: Phrases = ()  # mean it in a call's nature, but are everyday words in a note
-    hints: Phrases = ()  # mean it if more words follow, and nothing else gives the call a type
+    hints: Phrases = ()  # mean it in a description that nothing else gives a type
     raised_to: dict[Priority, Phrases] = {}  # what makes a call of this type worse
 
 
@@ -83,6 +84,8 @@ class TriagePolicy(Struct, frozen=True, kw_only=True):
     threats: dict[str, Phrases] = {}  # make any call High
     doubts: dict[str, Phrases] = {}  # keep a call from being Low
     harmless: dict[str, Phrases] = {}  # known, and mean nothing
+    ordinary: Phrases = ()  # account for their words in a note, but explain no phrase inside them
+    strange_words: dict[Priority, Annotated[int, Meta(ge=1)]] = {}  # this many in a note unsettle a call of each rank
     lookalikes: Phrases = ()  # known only so that they are not taken for misspellings
     findings: dict[CallFinding, FindingRule] = {}
     victims: VictimCounts = field(default_factory=VictimCounts)
@@ -111,7 +114,12 @@ class TriagePolicy(Struct, frozen=True, kw_only=True):
     def _lists(self) -> Iterator[Phrases]:
         for table in (self.groups, self.threats, self.doubts, self.harmless):
             yield from table.values()
-        yield from (self.victims.totals, self.victims.parts, *(each.phrases for each in self.shared_codes.values()))
+        yield from (
+            self.ordinary,
+            self.victims.totals,
+            self.victims.parts,
+            *(each.phrases for each in self.shared_codes.values()),
+        )
         for rule in self.findings.values():
             yield from (rule.phrases, rule.last_phrases, rule.unless)
         for call_type in self.types.values():

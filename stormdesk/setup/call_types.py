@@ -105,11 +105,12 @@ class CallTypes(Sheet):
         if key in kinds_of(setup) and own == OwnType(own.name):
             return self.remove(ctx, key)
         renamed = (known[key].name,) if key and type_key(own.name) != key else ()
-        heed = "CHECK THE effect: every call that reads as this type now ranks lower" * lowers(setup, own)
+        heed = "CHECK THE effect: every call that reads as this type now ranks lower" if lowers(setup, own) else ""
         if under_ranked(setup, [own]):
             heed = "CHECK THE priority: the rules read this as a threat to life"
         return ctx.outcome(
-            joined(f"{brief(own.name)} {'changed' if key else 'added'}", heed), CallTypesSet((own,), renamed)
+            joined(f"{brief(own.name)} {'changed' if key else 'added'}", ctx.warn(heed, duty=None)),
+            CallTypesSet((own,), renamed),
         )
 
     def remove(self, ctx: Context, key: str) -> Outcome:

@@ -3,11 +3,11 @@
 import re
 from collections.abc import Mapping
 
-_CODE = r"(?P<protocol>\d{1,2})[- ]?(?P<level>[a-eoω])[- ]?(?P<detail>\d{1,2})(?:-?(?P<suffix>[a-z]))?(?![^\W_])"
+_CODE = r"(?P<protocol>1?\d{1,2})[- ]?(?P<level>[a-eoω])[- ]?(?P<detail>\d{1,2})(?:-?(?P<suffix>[a-z]))?(?![^\W_])"
 _OPENING = re.compile(r"\W*(?:[a-z]+\s*[:-]\s*)?0?" + _CODE, re.IGNORECASE)
 # Further into a text "12B3" may be a flat or a unit, so a code must be hyphenated, padded or called a code.
 _WITHIN = re.compile(
-    r"(?:\b(?:code|determinant|proqa|a?mpds|fpds)\W{0,3}|(?<![\w-])(?=\d\d?-[a-eoω]-\d|\d\d?[a-eoω]0\d))" + _CODE,
+    r"(?:\b(?:code|determinant|proqa|a?mpds|fpds)\W{0,3}|(?<![\w-])(?=1?\d\d?-[a-eoω]-\d|1?\d\d?[a-eoω]0\d))" + _CODE,
     re.IGNORECASE,
 )
 

@@ -26,6 +26,7 @@ class Role(IntEnum):
     THREAT = auto()
     DOUBT = auto()
     HARMLESS = auto()
+    ORDINARY = auto()
     LOOKALIKE = auto()
     FINDING = auto()
     LAST_FINDING = auto()  # only at the end of a clause
@@ -161,6 +162,7 @@ class PhraseBook(PhraseTree):
             self.add(Rule(Role.NO_FINDING, heading=finding), known_by.unless)
         self.add(Rule(Role.TOTAL), policy.victims.totals)
         self.add(Rule(Role.PART), policy.victims.parts)
+        self.add(Rule(Role.ORDINARY), policy.ordinary)
         self.add(Rule(Role.LOOKALIKE), policy.lookalikes)
         for phrases in policy.harmless.values():
             self.add(Rule(Role.HARMLESS), phrases)
@@ -172,10 +174,10 @@ class PhraseBook(PhraseTree):
         """Whether these words, all together, are a phrase that can rank a call."""
         return any(node.groups or any(rule.role in RANKING for rule in node.rules) for node in self._whole(symbols))
 
-    def is_grave(self, word: str) -> bool:
-        """Whether it makes a call High by itself."""
-        rules = (rule for node in self._whole([(stem(word),)]) for rule in node.rules)
-        return any(rule.priority is Priority.HIGH and rule.role is not Role.RAISE for rule in rules)
+    def is_grave(self, *words: str) -> bool:
+        """Whether these words, all together, make a call High by themselves."""
+        rules = (rule for node in self._whole([(stem(word),) for word in words]) for rule in node.rules)
+        return any(rule.priority is Priority.HIGH and rule.role in (*TYPES, Role.THREAT) for rule in rules)
 
     def _whole(self, symbols: Sequence[Sequence[str]]) -> list[Node]:
         spans = self.find(starts_of(symbols), [True] * len(symbols))

@@ -21,8 +21,6 @@ from stormdesk.triage.words import by_key
 
 # What cannot be placed may be anything, so only a known life threat outweighs it.
 _WEIGHT = {Priority.LOW: 0, Priority.MEDIUM: 1, Priority.UNTRIAGED: 2, Priority.HIGH: 3}
-# How many strange words in one note unsettle a call of each rank.
-_TOO_STRANGE = {Priority.LOW: 1, Priority.MEDIUM: 2}
 _KEPT = 8192  # texts
 _LONGEST_PLACE = 300  # characters
 
@@ -173,7 +171,8 @@ class Triage:
         shown = self._verdict(matches, base.call_type) if matches else None
         if shown is None and base.priority is Priority.UNTRIAGED and not types:
             return _hinted(note.matches)
-        if len(note.strange) < _TOO_STRANGE.get(base.priority, len(note.strange) + 1):
+        too_many = self._policy.strange_words.get(base.priority)
+        if too_many is None or len(note.strange) < too_many or base.priority is Priority.HIGH:
             return shown
         return _gravest([shown, Verdict(Priority.UNTRIAGED, f"note says {quoted(note.strange[0])}", base.call_type)])
 
@@ -219,13 +218,19 @@ class Triage:
         types = _types_in(reading.matches)
         matches = list(_applying(reading.matches, types, doubting=False))
         alarming = any(match.rule.role is Role.DOUBT for match in reading.matches)
-        if not matches and (hinted := _hinted(reading.matches)):
-            return _Call(hinted, (hinted.call_type,))
+        if not matches and (guessed := self._last_resort(reading)):
+            return _Call(guessed, (guessed.call_type,) if guessed.call_type else ())
         if not matches:
             reason = f"no rule matches {quoted(nature)}" if nature.strip() else "no call type given"
             return _Call(Verdict(Priority.UNTRIAGED, reason), alarming=alarming)
         raised = max(matches, key=_gravity).rule.role is Role.RAISE
         return _Call(self._doubted(self._verdict(matches, ""), reading), types, alarming or raised)
+
+    def _last_resort(self, nature: Reading) -> Verdict | None:
+        """A nature that no rule places goes to a person, unless it could be read as a life threat."""
+        bold = self._reader.read_boldly(nature).matches if nature.unknown else ()
+        grave = [match for match in _applying(bold, _types_in(bold), False) if match.rule.priority is Priority.HIGH]
+        return self._verdict(grave, "") if grave else _hinted(nature.matches)
 
     def _doubted(self, verdict: Verdict, nature: Reading) -> Verdict:
         """A nature is Low only when every word of it is accounted for, and Medium only when every clause is."""
@@ -233,7 +238,7 @@ class Triage:
         if verdict.priority is Priority.LOW:
             doubts = [match.quote for match in nature.matches if match.rule.role is Role.DOUBT]
             unexplained = doubts or [nature.written(at) for at in nature.unknown]
-        elif verdict.priority is Priority.MEDIUM:
+        elif verdict.priority is Priority.MEDIUM and verdict.priority in self._policy.strange_words:
             unexplained = strange_clauses(nature, self._reader)
         if not unexplained:
             return verdict

@@ -10,13 +10,14 @@ from stormdesk.triage.codes import DispatchCodes
 from stormdesk.triage.denial import Denials
 from stormdesk.triage.phrases import PhraseBook, Role, Span, Starts, starts_of
 from stormdesk.triage.sifting import Match, Sifting
-from stormdesk.triage.spelling import Speller
+from stormdesk.triage.spelling import Guess, Speller, Spelling
 from stormdesk.triage.victims import victims_in
 from stormdesk.triage.words import Gap, Splitter, Word, stem, unaccented
 
 _MOST_GUESSES = 500  # in one text. Guessing is the slow step, and only junk has more unknown words than this.
 _SHORTEST_TRUSTED = 5  # letters; a shorter word is one slip away from too many others to make a call Low
 _LONGEST_KEPT = 500  # characters
+_MOST_BOLD_WORDS = 3
 _MOST_POLICIES = 16
 
 
@@ -53,8 +54,8 @@ class Reader:
         self._codes = DispatchCodes(policy.dispatch_codes)
         self._book = PhraseBook(policy, self.splitter)
         self._known = self._book.stems | self.denials.stems
-        speller = Speller(self._book, self.splitter.abbreviations, policy.endings)
-        self._guess = lru_cache(maxsize=16384)(speller.guess)
+        self._speller = Speller(self._book, self.splitter.abbreviations, policy.endings)
+        self._guess = lru_cache(maxsize=16384)(self._speller.guess)
         self._kept = lru_cache(maxsize=512)(self._read)
 
     def read(self, text: str, is_nature: bool = False) -> Reading:
@@ -66,6 +67,16 @@ class Reader:
         """A place is full of names, which must not be taken for misspellings."""
         text = unaccented(text)
         return self._reading(text, self.splitter.split(text), is_nature=False)
+
+    def read_boldly(self, nature: Reading) -> Reading:
+        """A short nature again, with each unknown word taken for any life threat that it could stand for."""
+        if len(nature.words) > _MOST_BOLD_WORDS:
+            return nature
+        words = []
+        for at, word in enumerate(nature.words):
+            meant = self._speller.bold_guess(word.text) if at in nature.unknown else ()
+            words += _as_meant(word, [Spelling(each) for each in meant])
+        return self._reading(nature.text, words, is_nature=True)
 
     def _read(self, text: str, is_nature: bool) -> Reading:
         text = self._codes.spelt_out(unaccented(text), is_nature)
@@ -88,16 +99,11 @@ class Reader:
         respelt: list[Word] = []
         guesses = 0
         for word in words:
-            meant = None
+            meant: Guess = ()
             if guesses < _MOST_GUESSES and stem(word.text) not in self._known and word.text.isalpha():
                 guesses += 1
                 meant = self._guess(word.text, is_nature)
-            for place, each in enumerate(meant or ()):
-                respelt.append(
-                    Word(each.text, Gap.NONE if place else word.gap, word.start, word.end, True, each.perhaps)
-                )
-            if not meant:
-                respelt.append(word)
+            respelt += _as_meant(word, meant)
         return respelt
 
     def _symbols(self, word: Word) -> tuple[str, ...]:
@@ -126,6 +132,15 @@ def is_anchored(span: Span, words: Sequence[Word]) -> bool:
     if all(not word.perhaps for word in within) or any(not word.perhaps and len(word.text) > 2 for word in within):
         return True
     return span.size > 1 and bool(span.node.rules) and all(rule.role is Role.HARMLESS for rule in span.node.rules)
+
+
+def _as_meant(word: Word, meant: Sequence[Spelling]) -> list[Word]:
+    if not meant:
+        return [word]
+    return [
+        Word(each.text, Gap.NONE if place else word.gap, word.start, word.end, True, each.perhaps)
+        for place, each in enumerate(meant)
+    ]
 
 
 def _joined(words: Sequence[Word]) -> list[bool]:

@@ -76,7 +76,7 @@ class Sifting:
         if rule.role is Role.NATURE_TYPE:
             return self._is_nature
         if rule.role is Role.HINT:
-            return end < len(self._words)
+            return end < len(self._words) or sum(word.text.isalpha() for word in self._words) > 2
         if rule.role is Role.LAST_FINDING:
             return end == len(self._words) or self._words[end].gap is not Gap.NONE
         return True

@@ -32,6 +32,11 @@ def is_squeezed(word: str, meant: str) -> bool:
     return _vowels(word[1:]) * 4 <= len(word) and len(meant) - _vowels(meant) - len(word) + _vowels(word) < 2
 
 
+def lacks_only_vowels(word: str, meant: str) -> bool:
+    letters = iter(meant)
+    return all(letter in letters for letter in word) and len(meant) - _vowels(meant) == len(word) - _vowels(word)
+
+
 def skeletons_of(word: str) -> set[str]:
     """Its forms with no vowel after the first letter: with or without a y, doubled letters and the n of -ing."""
     bare = word[0] + re.sub("[aeiou]", "", word[1:])

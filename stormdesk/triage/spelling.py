@@ -3,16 +3,18 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
+from itertools import product
 from typing import NamedTuple
 
 from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
 from stormdesk.triage.phrases import PhraseBook
-from stormdesk.triage.slips import is_slip, is_squeezed, skeletons_of, uninflected
+from stormdesk.triage.slips import is_slip, is_squeezed, lacks_only_vowels, skeletons_of, uninflected
 from stormdesk.triage.words import stem
 
 _SHORTEST, _LONGEST = 3, 30
+_MOST_READINGS = 6
 _LONG = 7  # letters; from here a slip is unlikely to be some other word
 
 
@@ -53,6 +55,34 @@ class Speller:
         if perhaps := (*map(stem, full), *self._perhaps(word, terse)):
             return (Spelling(word, perhaps),)
         return self._clipped_pair(word) if terse else ()
+
+    def bold_guess(self, word: str) -> Sequence[str]:
+        """A life threat that the word could stand for. It is only asked of a nature that nothing else explains."""
+        if not _SHORTEST < len(word) <= _LONGEST:
+            return ()
+        if grave := [full for full in self._cut_from(word) if self._book.is_grave(full)]:
+            return grave[:1]
+        cuts = [(word[:cut], word[cut:]) for cut in range(1, len(word))]
+        for head, tail in cuts:
+            for first, second in product(self._readings(head), self._readings(tail)):
+                if self._book.is_grave(*first, *second):
+                    return (*first, *second)
+        for piece, other in (*cuts[::-1], *(cut[::-1] for cut in cuts)):
+            meant = self._spelt_out(piece, shortest=4)
+            if meant and len(other) <= len(piece) and self._book.is_grave(*meant):
+                return meant
+        return ()
+
+    def _cut_from(self, piece: str) -> list[str]:
+        """The words that it is the beginning of, or is without some of their vowels."""
+        known = self._telling.get(piece[0], [])
+        return sorted((full for full in known if full.startswith(piece) or lacks_only_vowels(piece, full)), key=len)
+
+    def _readings(self, piece: str) -> list[Sequence[str]]:
+        whole = self._spelt_out(piece, shortest=2)
+        if whole or len(piece) < _SHORTEST:
+            return [whole] if whole else []
+        return [(full,) for full in self._cut_from(piece)[:_MOST_READINGS]]
 
     @cached_property
     def _skeletons(self) -> dict[str, list[str]]:
