@@ -9,6 +9,7 @@ from stormdesk.dispatch.intake import answer_text, is_denial
 from stormdesk.dispatch.natures import natures_of
 from stormdesk.dispatch.scene import Scene, equipment_of
 from stormdesk.model.call import Assignment
+from stormdesk.model.call_findings import CallFinding
 from stormdesk.model.dispatch_facts import What
 from stormdesk.model.phrases import brief
 from stormdesk.model.unit import MDC
@@ -106,7 +107,8 @@ def _listeners(item: Item, usual: list[Cue], scene: Scene) -> list[Cue]:
     if item.only_for:
         return [(each, each.responded) for each in scene.sent if each.id == item.only_for and not has_mdc(scene, each)]
     # Word that people are trapped waits for no chief, and is not left to a screen.
-    if scene.policy.radio.first_unit_hears or scene.account_of(item.text).findings & news.ALWAYS_NEWS:
+    inside = CallFinding.FIRE in scene.findings and news.may_be_inside(item.text, scene.policy)
+    if inside or scene.policy.radio.first_unit_hears or scene.account_of(item.text).findings & news.ALWAYS_NEWS:
         first = _first([each for each in _going(scene) if scene.unit(each).type != POLICE] or _going(scene))
         if first:
             return [(first, first.responded), *(cue for cue in usual if cue[0] is not first)]

@@ -52,12 +52,14 @@ class _Wording(NamedTuple):
     grave: Phrases
     safety: Phrases
     working: Phrases
+    people: Phrases
+    people_safe: Phrases
 
 
 @lru_cache(maxsize=16)
 def _wording(natures: Natures) -> _Wording:
     radio, grammar = natures.policy.radio, natures.policy.triage.grammar
-    lists = (radio.grave, radio.safety, radio.working)
+    lists = (radio.grave, radio.safety, radio.working, radio.people, radio.people_safe)
     return _Wording(*(Phrases({phrase: [phrase] for phrase in each}, grammar) for each in lists))
 
 
@@ -96,6 +98,12 @@ def says_working(text: str, policy: Policy) -> bool:
     return bool(_wording(natures_of(policy)).working.found_in(text))
 
 
+def may_be_inside(text: str, policy: Policy) -> bool:
+    """Said of a fire, "baby in the back bedroom" needs no word for being trapped."""
+    wording = _wording(natures_of(policy))
+    return bool(wording.people.found_in(text)) and not wording.people_safe.found_in(text)
+
+
 def alerts(scene: Scene) -> list[Alert]:
     call = scene.call
     anything_added = call.notes or call.marks or call.repeats or call.earlier_natures or call.matched
@@ -118,6 +126,8 @@ def _new_threats(scene: Scene) -> Iterator[tuple[Report, bool]]:
     wording, known = _wording(natures_of(scene.policy)), set[str]()
     for report in reports(scene):
         findings = report.account.findings
+        if CallFinding.FIRE in known and may_be_inside(report.text, scene.policy):
+            findings |= {CallFinding.ENTRAPMENT}
         types = {f"type {scene.policy.triage.types[each].utility or each}" for each in report.account.types}
         grave, dangers = set(wording.grave.keys_in(report.text)), set(wording.safety.keys_in(report.text))
         new = findings - known

@@ -15,6 +15,7 @@ from stormdesk.model.ids import key_of
 from stormdesk.model.marks import Mark
 from stormdesk.model.operation import Operation
 from stormdesk.model.policy import Policy
+from stormdesk.model.priority import Priority
 
 MEDEVAC, EMS = "medevac", "ems"
 
@@ -83,12 +84,23 @@ def _causes(scene: Scene) -> Iterator[tuple[str, datetime]]:
     if call.covered or call.history or came_finished(call, scene.op):
         return
     causes = [(key, at) for key in scene.notify for at in _reported(scene, key)]
+    causes += _before_recoding(scene)
     for alarm in scene.alarms:
         added = (policy.responses.alarms.get(str(level)) for level in range(2, alarm.level + 1))
         causes += [(key, alarm.at) for each in (scene.worked, *added) if each for key in each.notify]
     if any(key == EMS for key, _ in causes) and _has_ambulance(scene):
         causes = [(key, at) for key, at in causes if key != EMS]
     yield from ((key, at) for key, at in causes if key in policy.notifications and policy.notifications[key].on)
+
+
+def _before_recoding(scene: Scene) -> Iterator[tuple[str, datetime]]:
+    """Wires that start a fire are still down. Only a person who corrects a call to something less takes them back."""
+    if not scene.call.earlier_natures:
+        return
+    *earlier, latest = [each for each in news.reports(scene) if each.source == news.NATURE]
+    if latest.entry.via or scene.call.priority is Priority.HIGH:
+        types = scene.policy.triage.types
+        yield from ((types[kind].utility, each.entry.at) for each in earlier for kind in each.account.types)
 
 
 def _reported(scene: Scene, key: str) -> list[datetime]:

@@ -44,7 +44,9 @@ class RadioPolicy(Struct, frozen=True, kw_only=True):
     safety: Words = ()  # phrases that make a note safety information
     notes_are_information: bool = True  # until the first unit arrives
     first_unit_hears: bool = False  # information goes on the air to the first unit that responds, with an MDC or not
-    grave: Words = ()  # phrases that say a patient is worse, which a crew that knows of the patient must still hear
+    grave: Words = ()  # phrases that say things are worse, which a crew that knows of the threat must still hear
+    people: Words = ()  # at a fire, a note that names one of these may mean that they are inside,
+    people_safe: Words = ()  # unless it also has one of these
     working: Words = ()  # phrases that report a working incident
 
 

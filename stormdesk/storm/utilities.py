@@ -45,4 +45,5 @@ def utility_list(op: Operation) -> dict[str, list[Call]]:
 
 
 def _utilities_of(call: Call, op: Operation) -> Iterable[str]:
-    return Scene(call, op).utilities or filter(None, [utility_of(call, op)])
+    scene = Scene(call, op)
+    return dict.fromkeys((*scene.utilities, *untold_utilities(scene))) or filter(None, [utility_of(call, op)])

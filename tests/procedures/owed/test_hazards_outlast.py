@@ -85,6 +85,15 @@ def test_a_wire_that_cad_closes_is_still_owed_but_one_that_came_finished_is_not(
     assert listed(outstanding_hazards(storm.desk.op)) == {"electric": ["1"]}
 
 
+def test_wires_that_become_a_fire_are_still_owed_but_a_mistake_is_not(storm):
+    storm.cad(1, nature="Wires down")
+    storm.cad(1, nature="Tree down")
+    storm.do("call wires down @ 2 Elm St", "correct 2 nature structure fire")
+    storm.do("call wires down @ 3 Ash St", "correct 3 nature lock out")
+    assert sorted(duty.subject for duty in storm.owed("notify")) == ["1", "2"]
+    assert listed(utility_list(storm.desk.op))["electric"] == ["2", "1"]
+
+
 def test_a_helicopter_is_not_asked_to_a_call_that_is_over(box):
     box.do("call FD MEDIVAC @ 1 Oak St", "close 1")
     assert not box.owed("notify")

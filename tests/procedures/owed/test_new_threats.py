@@ -28,6 +28,8 @@ def test_the_same_from_cad(any_room):
     [
         ["note 1 neighbor thinks someone is still inside"],
         ["info 1 two people trapped on the second floor"],
+        ["note 1 baby in the back bedroom"],
+        ["note 1 it is spreading to the garage"],
         ["safety 1 the porch is rotten"],
         ["note 1 the owner has a gun"],
         [10, "[-20] note 1 man trapped upstairs"],
@@ -44,6 +46,7 @@ def test_a_new_threat_is_told_however_it_comes(storm, lines):
     ("nature", "note"),
     [
         ("structure fire", "nobody is trapped"),
+        ("structure fire", "the children are out"),
         ("structure fire", "flames from the roof"),
         ("structure fire", "E1 reports a child trapped"),
         ("structure fire", "red cross is coming"),
