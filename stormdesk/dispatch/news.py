@@ -25,6 +25,7 @@ ALWAYS_NEWS = frozenset({CallFinding.ENTRAPMENT, CallFinding.MANY_VICTIMS})  # a
 _TO_LIFE = ALWAYS_NEWS | {CallFinding.FIRE, CallFinding.PATIENT, CallFinding.WATER}
 _TO_CREWS = frozenset({CallFinding.HAZARD, CallFinding.VIOLENCE})
 _LEAVING = (Stage.CLEARED, Stage.WITHDRAWN, Stage.DELISTED)
+_WITH_WORDS = (facts.Taken, facts.Corrected, facts.Noted, CallMarked)
 _REPORTING = r"(?::|reports?\b|reporting\b|advises\b|says\b|states\b|confirms\b|found\b|finds\b)"
 
 
@@ -110,6 +111,8 @@ def alerts(scene: Scene) -> list[Alert]:
     if not anything_added or not (scene.sent or call.covered):
         return []
     entries = scene.op.entries_of(call.id)
+    if not (call.covered or call.repeats or _heard_more(scene.sent, entries)):
+        return []
     endings = [entry for entry in entries if _ends_work(entry)]
     covers = [logical_order(entry) for entry in entries if isinstance(entry.fact, facts.Covered)]
     found = []
@@ -119,6 +122,13 @@ def alerts(scene: Scene) -> list[Alert]:
         if (crews or with_dispatch) and not _is_from_the_scene(report, scene):
             found.append(Alert(report, crews, to_life))
     return found
+
+
+def _heard_more(sent: list[Assignment], entries: list[Entry]) -> bool:
+    """Whether anything at all was said after the first unit went. Mostly not, and then no words need be read."""
+    since, rank = sent[0].since, min(each.rank for each in sent)
+    said = (entry for entry in entries if isinstance(entry.fact, _WITH_WORDS))
+    return any(entry.at > since or logical_order(entry) > rank for entry in said)
 
 
 def _new_threats(scene: Scene) -> Iterator[tuple[Report, bool]]:

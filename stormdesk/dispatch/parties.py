@@ -106,10 +106,16 @@ def _before_recoding(scene: Scene) -> Iterator[tuple[str, datetime]]:
 def _reported(scene: Scene, key: str) -> list[datetime]:
     """Each time that a utility's hazard was reported. Any other party is owed from when the nature was known."""
     types = scene.policy.triage.types
-    said = news.reports(scene) if scene.said and key in scene.utilities else []
+    said = news.reports(scene) if key in scene.utilities and _named_later(scene, key) else []
     times = [each.entry.at for each in said if any(types[kind].utility == key for kind in each.account.types)]
     own = types.get(scene.call.call_type)
     return [scene.typed_at, *times] if not times or (own and own.utility == key) else times
+
+
+def _named_later(scene: Scene, key: str) -> bool:
+    """Whether a note, an answer or a repeat reports that utility's hazard."""
+    types = scene.policy.triage.types
+    return any(types[kind].utility == key for text in scene.said for kind in scene.account_of(text).types)
 
 
 def _has_ambulance(scene: Scene) -> bool:

@@ -68,10 +68,12 @@ def _joined(scene: Scene) -> datetime | None:
 
 def _assess(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
     """An assessment answers every count made before it, and any later one that it already allows for."""
+    if came_finished(scene.call, op):
+        return
     if CallFinding.MANY_VICTIMS not in scene.findings and not scene.marks.last(*news.FROM_COMMAND):
         return
     counts = [each for each in news.reports(scene) if CallFinding.MANY_VICTIMS in each.account.findings]
-    if not counts or came_finished(scene.call, op):
+    if not counts:
         return
     report = max(counts, key=lambda each: each.account.victims)
     since, victims = report.entry.at, report.account.victims

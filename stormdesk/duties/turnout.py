@@ -16,7 +16,7 @@ from stormdesk.model.marks import Mark
 from stormdesk.model.operation import Operation
 from stormdesk.model.policy import DutyPolicy
 
-_LOOK_BACK_CALLS, _LOOK_BACK = 300, timedelta(hours=6)  # how far a medical call that is still open is looked for
+_LOOK_BACK_CALLS, _LOOK_BACK = 100, timedelta(hours=6)  # how far a medical call that is still open is looked for
 
 
 @dispatch_work
@@ -156,7 +156,8 @@ def _dual_tones(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owe
     first = op.call(mark.ref) if mark else None
     if not (first and was_open(first, call.received)):
         # Taking a call by hand looks for the first one. Any other way of learning that it is medical does not.
-        unchecked = bool(call.retyped or call.notes) if call.typed else scene.policy.dispatches
+        became_medical = bool(call.retyped) or call.call_type not in policy.types
+        unchecked = became_medical if call.typed else scene.policy.dispatches
         first = _earlier_medical(scene, policy) if unchecked and is_medical(scene, policy) else None
     if first:
         since = call.received if mark else scene.typed_at
@@ -178,7 +179,7 @@ def _earlier_medical(scene: Scene, policy: DutyPolicy) -> Call | None:
     call = scene.call
     for serial in range(call.serial - 1, max(call.serial - _LOOK_BACK_CALLS, 0), -1):
         for other in scene.op.numbered(str(serial)):
-            if was_open(other, call.received) and is_medical(Scene(other, scene.op, scene.policy), policy):
+            if other.call_type in policy.types and was_open(other, call.received):
                 return other
             if call.received - other.received > _LOOK_BACK:
                 return None

@@ -16,13 +16,17 @@ from stormdesk.ui.theme import look
 from stormdesk.ui.widgets import Box, button, column, label, offer, row, scrolling
 
 _PAPERS = {"As is usual in the time zone": "", "Letter": "letter", "A4": "a4"}
-_ROLES = {"As the procedures have it": "default", "Dispatches them": "dispatches", "Only follows them": "follows"}
+_ROLES = {
+    "As the procedures have it": "default",
+    "This desk dispatches them": "dispatches",
+    "This desk only follows them": "follows",
+}
 _FIELDS = (
     Field("agency", "Agency", "It heads every report"),
     Field("name", "This operation"),
     Field("operator", "Who is at this desk", "Entries carry this name. It is kept on this computer"),
     Field("paper", "Paper", "", lambda _: _PAPERS, closed=True),
-    Field("role", "CAD's calls: this desk", "", lambda _: _ROLES, closed=True),
+    Field("role", "Calls from CAD", "", lambda _: _ROLES, closed=True),
     Field("policy", "Procedures", "", lambda _: policies.presets(), closed=True),
 )
 
