@@ -7,7 +7,7 @@ from typing import Annotated
 
 from stormdesk.board import Board
 from stormdesk.commands.arguments import find_call
-from stormdesk.commands.calls import require_open, retriage_words
+from stormdesk.commands.calls import require_open, retriage_warning
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.declaration import Answers, Arg, command
 from stormdesk.commands.fireground import GROUP, marking
@@ -25,6 +25,8 @@ from stormdesk.model.ids import key_of
 from stormdesk.model.phrases import brief, joined, some
 from stormdesk.model.unit import Unit
 from stormdesk.storm import retriage
+
+_NOT_WEIGHED = ("address", "caller", "phone", "location")  # a name or a street is no threat
 
 
 def _parties(board: Board) -> Iterable[str]:
@@ -176,15 +178,12 @@ def intake(ctx: Context, call: Call, answers: Annotated[Answers, Arg(questions=_
             changes.append(CallMarked(call.id, What.ANSWER, text, ref=key))
     if not changes:
         raise Refusal("Give at least one answer.")
-    raised = _threat(
-        ctx,
-        call,
-        ". ".join(text for key, text in given.items() if key not in ("address", "caller", "phone", "location")),
-    )
+    weighed = (ctx.board.triage.answered(key, text) for key, text in given.items() if text and key not in _NOT_WEIGHED)
+    raised = _threat(ctx, call, ". ".join(weighed))
     if given.get("nature") and not call.nature:
         raised = retriage.on_new_nature(call, given["nature"], call.cad_priority, ctx.board.triage, may_lower=True)
     said = joined(*(f"{key}: {brief(text, 20)}" for key, text in given.items() if text))
-    return ctx.outcome(joined(f"Call {call.number}", said, retriage_words(call, raised)), *changes, *raised)
+    return ctx.outcome(joined(f"Call {call.number}", said, retriage_warning(ctx, call, raised)), *changes, *raised)
 
 
 def _threat(ctx: Context, call: Call, text: str) -> list[Fact]:
@@ -207,7 +206,7 @@ def safety(ctx: Context, call: Call, text: Annotated[str, Arg("Hazard", long=Tru
 def _informing(ctx: Context, call: Call, what: What, name: str, text: str) -> Outcome:
     call = ctx.op.head(call)
     [(mark, _)], raised = marking(ctx, call, "", what, text).drafts, _threat(ctx, call, text)
-    return ctx.outcome(joined(f"{name} for call {call.number}", retriage_words(call, raised)), mark, *raised)
+    return ctx.outcome(joined(f"{name} for call {call.number}", retriage_warning(ctx, call, raised)), mark, *raised)
 
 
 @command("run {call} {number} [{unit}]", label="Run number", group=GROUP, shown_with="run-number")

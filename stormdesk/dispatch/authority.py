@@ -5,11 +5,12 @@ from typing import NamedTuple
 
 from stormdesk.dispatch.natures import natures_of
 from stormdesk.dispatch.scene import COMMAND, Scene
-from stormdesk.dispatch.wording import Phrases
 from stormdesk.model.call import Assignment
+from stormdesk.model.call_findings import CallFinding
 from stormdesk.model.dispatch_facts import What
 from stormdesk.model.dispatch_policy import Asker
 from stormdesk.model.ids import key_of
+from stormdesk.triage.lists import PhraseLists
 
 POLICE = "police"
 
@@ -57,6 +58,8 @@ def _is_protected(scene: Scene) -> bool:
     kinds = {each.protected for each in scene.natures}
     if "always" in kinds or "if injured" not in kinds:
         return "always" in kinds
+    if scene.account.findings & {CallFinding.PATIENT, CallFinding.ENTRAPMENT}:
+        return True
     return bool(natures_of(scene.policy).injury.first(scene.call.nature, *scene.said))
 
 
@@ -107,7 +110,7 @@ def _lacking(asker: Asker, reason: str, scene: Scene) -> Objection | None:
         f"{word} {proof}" for word in ("wrong", "bad", "incorrect", "improper", "invalid", "give", "know", "forgot")
     ]
     wrong += [f"{proof} {word}" for word in ("not", "wrong", "incorrect", "invalid", "unknown", "refused")]
-    phrases = Phrases({"wrong": wrong, "given": [proof]}, scene.policy.triage.grammar)
+    phrases = PhraseLists({"wrong": wrong, "given": [proof]}, scene.policy.triage)
     if proof and phrases.first(reason) != "given":
         return Objection(f'It takes the right {proof}. If that was given, add "{proof} given" to the reason')
     return None

@@ -107,7 +107,7 @@ def _listeners(item: Item, usual: list[Cue], scene: Scene) -> list[Cue]:
     if item.only_for:
         return [(each, each.responded) for each in scene.sent if each.id == item.only_for and not has_mdc(scene, each)]
     # Word that people are trapped waits for no chief, and is not left to a screen.
-    inside = CallFinding.FIRE in scene.findings and news.may_be_inside(item.text, scene.policy)
+    inside = CallFinding.FIRE in scene.account.findings and news.may_be_inside(item.text, scene.policy)
     if inside or scene.policy.radio.first_unit_hears or scene.account_of(item.text).findings & news.ALWAYS_NEWS:
         first = _first([each for each in _going(scene) if scene.unit(each).type != POLICE] or _going(scene))
         if first:

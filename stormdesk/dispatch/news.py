@@ -8,7 +8,6 @@ from typing import NamedTuple
 from stormdesk.dispatch.intake import answer_text, is_denial
 from stormdesk.dispatch.natures import Natures, natures_of
 from stormdesk.dispatch.scene import Scene
-from stormdesk.dispatch.wording import Phrases
 from stormdesk.model import facts
 from stormdesk.model.call import Assignment
 from stormdesk.model.call_findings import CallFinding
@@ -18,6 +17,7 @@ from stormdesk.model.facts import Stage
 from stormdesk.model.ids import key_of
 from stormdesk.model.policy import Policy
 from stormdesk.triage.account import Account
+from stormdesk.triage.lists import PhraseLists
 
 NATURE, NOTE = "nature", "note"  # where a report was made, if not in a mark
 FROM_COMMAND = (What.SIZE_UP, What.PROGRESS)
@@ -50,18 +50,18 @@ class Alert(NamedTuple):
 class _Wording(NamedTuple):
     """A policy's phrases, each under its own name so that a second one can be told from the first."""
 
-    grave: Phrases
-    safety: Phrases
-    working: Phrases
-    people: Phrases
-    people_safe: Phrases
+    grave: PhraseLists
+    safety: PhraseLists
+    working: PhraseLists
+    people: PhraseLists
+    people_safe: PhraseLists
 
 
 @lru_cache(maxsize=16)
 def _wording(natures: Natures) -> _Wording:
-    radio, grammar = natures.policy.radio, natures.policy.triage.grammar
+    radio, triage = natures.policy.radio, natures.policy.triage
     lists = (radio.grave, radio.safety, radio.working, radio.people, radio.people_safe)
-    return _Wording(*(Phrases({phrase: [phrase] for phrase in each}, grammar) for each in lists))
+    return _Wording(*(PhraseLists({phrase: [phrase] for phrase in each}, triage) for each in lists))
 
 
 def reports(scene: Scene) -> list[Report]:
@@ -89,7 +89,8 @@ def _report_in(entry: Entry, scene: Scene) -> Report | None:
             return Report(fact.note, entry, NOTE, fact.text, scene.account_of(fact.text))
         case CallMarked(what=What.ANSWER) if not is_denial(fact.text):
             text = answer_text(fact.ref, fact.text, scene.policy)
-            return Report(entry.id, entry, fact.what, text, scene.account_of(fact.text))
+            meaning = natures_of(scene.policy).triage.answered(fact.ref, fact.text)
+            return Report(entry.id, entry, fact.what, text, scene.account_of(meaning))
         case CallMarked() if fact.what in (What.INFO, What.SAFETY, *FROM_COMMAND):
             return Report(entry.id, entry, fact.what, fact.text, scene.account_of(fact.text))
     return None
@@ -136,7 +137,7 @@ def _new_threats(scene: Scene) -> Iterator[tuple[Report, bool]]:
     wording, known = _wording(natures_of(scene.policy)), set[str]()
     for report in reports(scene):
         findings = report.account.findings
-        if CallFinding.FIRE in known and may_be_inside(report.text, scene.policy):
+        if CallFinding.FIRE in known and report.source != What.ANSWER and may_be_inside(report.text, scene.policy):
             findings |= {CallFinding.ENTRAPMENT}
         types = {f"type {scene.policy.triage.types[each].utility or each}" for each in report.account.types}
         grave, dangers = set(wording.grave.keys_in(report.text)), set(wording.safety.keys_in(report.text))

@@ -87,7 +87,7 @@ def _causes(scene: Scene) -> Iterator[tuple[str, datetime]]:
     causes += _before_recoding(scene)
     for alarm in scene.alarms:
         added = (policy.responses.alarms.get(str(level)) for level in range(2, alarm.level + 1))
-        causes += [(key, alarm.at) for each in (scene.worked, *added) if each for key in each.notify]
+        causes += [(key, alarm.at) for each in (*scene.worked_natures, *added) if each for key in each.notify]
     if any(key == EMS for key, _ in causes) and _has_ambulance(scene):
         causes = [(key, at) for key, at in causes if key != EMS]
     yield from ((key, at) for key, at in causes if key in policy.notifications and policy.notifications[key].on)

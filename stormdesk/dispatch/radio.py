@@ -71,20 +71,22 @@ def dispatcher_of(entry: Entry | None) -> str:
 def said_nature(scene: Scene) -> str:
     words = _nature_words(scene)
     says_so = CallFinding.EXTINGUISHED in scene.account_of(words).findings
-    if CallFinding.EXTINGUISHED in scene.findings and not scene.level and not says_so:
-        return f"{words}, reported extinguished"
+    if CallFinding.EXTINGUISHED in scene.account.findings and not scene.level and not says_so:
+        return f"extinguished {_in_a_sentence(words)}"
     return words
 
 
 def _nature_words(scene: Scene) -> str:
     """As it was given, but a code is said in plain words and an upgrade by its name. What its notes show
     it to be comes first."""
-    given, coded = scene.call.nature, natures_of(scene.policy).coded(scene.call.nature)
+    given, coded = scene.call.nature, natures_of(scene.policy).coded(scene.call.nature, scene.call.call_type)
     if scene.level and scene.worked.alarm:
         return _in_a_sentence(scene.worked.name)
     if scene.graver_than_given:
         first = _in_a_sentence(coded.name) if coded else brief(given, 120)
-        return "working " * bool(scene.level) + _in_a_sentence(scene.stated.name) + f" ({first})" * bool(first)
+        name = _in_a_sentence(scene.stated.name)
+        graver = f"working {name}" if scene.level else name
+        return f"{graver} ({first})" if first else graver
     if scene.level and not (coded and coded.alarm > 1):
         return f"working {_in_a_sentence(coded.name) if coded else brief(given, 120) or 'incident'}"
     if coded and (coded.alarm > 1 or squeezed(given) != squeezed(coded.name)):

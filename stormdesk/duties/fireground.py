@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from datetime import datetime, timedelta
 
-from stormdesk.dispatch.roll import called_at, completed, outstanding, roll
+from stormdesk.dispatch.roll import completed, outstanding, roll_called
 from stormdesk.dispatch.scene import COMMAND, Scene
 from stormdesk.duties import threats
 from stormdesk.duties.dispatching import dispatch_work
@@ -23,10 +23,10 @@ def clocks(scene: Scene) -> Iterator[tuple[datetime, datetime, datetime | None]]
     """Each run of the incident clock: what it counts from, when it was set going, and when it stopped."""
     events = [(alarm.at, -1, "working") for alarm in scene.alarms if alarm.id.startswith("nature")]
     for place, mark in enumerate(scene.marks):
-        if mark.what in (What.ALARM, What.CONTROL, What.TIMER):
-            events.append(
-                (mark.at, place, "working" if mark.what == What.ALARM else mark.text if mark.what == What.TIMER else "")
-            )
+        if mark.what == What.ALARM:
+            events.append((mark.at, place, "working"))
+        elif mark.what in (What.CONTROL, What.TIMER):
+            events.append((mark.at, place, mark.text if mark.what == What.TIMER else ""))
     running: tuple[datetime, datetime] | None = None
     arrival = _first_there(scene)
     for at, _, event in sorted(events):
@@ -75,7 +75,7 @@ def _time_check(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owe
         due = began + every * max(1, -((began - since) // every))
         while True:
             met = _checked(scene, since, due, every)
-            details = ("began", began.isoformat()), ("tried", f"{tried} unanswered" * bool(tried and not met))
+            details = ("began", began.isoformat()), ("tried", f"{tried} unanswered" if tried and not met else "")
             met = None if met and stopped and met > stopped else met
             case = policy.cases.get(MAYDAY) if scene.in_mayday and not met else None
             yield Owed(since, due, met, details, "", f"{due.timestamp():.0f}", stopped, case, ("check",))
@@ -160,7 +160,7 @@ def _par(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
     """One that a Mayday left unfinished keeps the answers already given."""
     called = scene.marks.of(What.PAR, What.EVACUATION)
     for mark, later in zip(called, (*called[1:], None), strict=True):
-        answers = roll(scene.call, called_at(mark, op), later.at if later else None)
+        answers = roll_called(mark, scene.call, op, later.at if later else None)
         if any(each.expected for each in answers):
             owed = Owed(
                 mark.at, after(mark.at, policy), completed(answers), (("waiting", some(outstanding(answers), 12)),)

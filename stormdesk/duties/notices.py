@@ -24,7 +24,7 @@ def _about(notice: Notice, scene: Scene, since: datetime, policy: DutyPolicy) ->
     details = {
         "party": notice.party.name,
         "phone": phone_of(notice.key, notice.party, scene.op),
-        "ask_eta": "What is your ETA?" * notice.party.eta,
+        "ask_eta": "What is your ETA?" if notice.party.eta else "",
         "frequency": scene.policy.radio.medevac,
         "zone": scene.marks.text(What.MEDEVAC),
     }

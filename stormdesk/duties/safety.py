@@ -66,7 +66,7 @@ def _status_check(crew: Crew, policy: DutyPolicy, op: Operation) -> Iterator[Owe
     tried = next((len(tries) for tries, heard in _unanswered(unit, op) if not heard), 0)
     for stay, start in _watched(crew, op):
         met, lapsed = (None, stay.ended) if stay.ending else (stay.ended, None)  # taking it off is not hearing from it
-        details = ("number", op.number_of(stay.call)), ("tried", f"{tried} unanswered" * bool(tried))
+        details = ("number", op.number_of(stay.call)), ("tried", f"{tried} unanswered" if tried else "")
         heard = {at for at in unit.checks if start < at and not (stay.ended and stay.ended <= at)}
         for since in sorted({start, *heard}, reverse=True):
             yield Owed(since, after(since, policy), met, details, lapsed=lapsed)

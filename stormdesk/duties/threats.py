@@ -70,7 +70,7 @@ def _assess(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
     """An assessment answers every count made before it, and any later one that it already allows for."""
     if came_finished(scene.call, op):
         return
-    if CallFinding.MANY_VICTIMS not in scene.findings and not scene.marks.last(*news.FROM_COMMAND):
+    if CallFinding.MANY_VICTIMS not in scene.account.findings and not scene.marks.last(*news.FROM_COMMAND):
         return
     counts = [each for each in news.reports(scene) if CallFinding.MANY_VICTIMS in each.account.findings]
     if not counts:

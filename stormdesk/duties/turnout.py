@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
-from stormdesk.dispatch.needs import missing, needs_text, response_of
+from stormdesk.dispatch.needs import first_response, missing, needs_text
 from stormdesk.dispatch.radio import signs
 from stormdesk.dispatch.scene import Scene
 from stormdesk.duties.dispatching import dispatch_work
@@ -91,8 +91,7 @@ def _waves(scene: Scene, policy: DutyPolicy) -> list[list[Assignment]]:
 def _tone(tone_id: str, at: datetime, wave: list[Assignment], scene: Scene, policy: DutyPolicy) -> _Tone:
     """Only apparatus answers it, if any was sent."""
     major = [each for each in wave if scene.unit(each).type not in policy.types] or wave
-    responses = (response_of(nature, scene.policy) for nature in scene.natures)
-    if any(each and "engine" in each.needs for each in responses):  # an ambulance does not answer for fire
+    if "engine" in first_response(scene):  # an ambulance does not answer for fire
         major = [each for each in major if scene.unit(each).type != "ambulance"] or major
     confirmed = (mark.at for mark in scene.marks.of(What.HAS_CALL) if mark.at >= at)
     answered = earliest(*(each.responded for each in major), *confirmed)

@@ -82,12 +82,11 @@ def narrate_dispatch(fact: Fact, op: Operation) -> str:
         case UnitEquipped():
             return f"{fact.unit} has: {', '.join(fact.equipment) or 'nothing beyond its type'}"
         case FallbackSet():
-            where = f" in {some([area.name for area in fact.areas], 20)}" * bool(fact.areas)
+            where = f" in {some([area.name for area in fact.areas], 20)}" if fact.areas else ""
             return (f"Fallback {fact.level}" if fact.level else "Fallback lifted") + where
         case BoxesListed():
-            return f"Run cards: {counted(len(fact.boxes), 'card')} listed" + f", {len(fact.removed)} removed" * bool(
-                fact.removed
-            )
+            removed = f", {len(fact.removed)} removed" if fact.removed else ""
+            return f"Run cards: {counted(len(fact.boxes), 'card')} listed{removed}"
     return ""
 
 
@@ -103,6 +102,10 @@ def mark_words(mark: Marked, op: Operation) -> str:
     return with_detail(said[:1].upper() + said[1:], "" if "$text" in words else mark.text)
 
 
+def _clause(opening: str, detail: str) -> str:
+    return opening + detail if detail else ""
+
+
 def _of_its_case(mark: Marked, op: Operation) -> str:
     text, unit, ref, policy = mark.text, mark.unit, mark.ref, op.policy
     party = policy.notifications[ref].name if ref in policy.notifications else ref
@@ -111,7 +114,7 @@ def _of_its_case(mark: Marked, op: Operation) -> str:
             return with_detail(ALARMS[min(int(ref), len(ALARMS) - 1)].capitalize(), text)
         case What.SPECIAL:
             need = policy.responses.needs.get(text)
-            return f"Special call for {ref} {(need and need.name) or text}{'s' * (ref != '1')}"
+            return f"Special call for {ref} {(need and need.name) or text}{'' if ref == '1' else 's'}"
         case What.REDUCED:
             return with_detail(f"Reduced by {text}", unit and f"{unit} released")
         case What.ADDED:
@@ -119,17 +122,17 @@ def _of_its_case(mark: Marked, op: Operation) -> str:
         case What.MILESTONE:
             return with_detail(policy.milestones.get(ref) or ref, text)
         case What.STAGING:
-            return "Level 2 staging" + f" at {text}" * bool(text) + f", supervised by {unit}" * bool(unit)
+            return "Level 2 staging" + _clause(" at ", text) + _clause(", supervised by ", unit)
         case What.CHANNEL:
             return f"Operations channel: {text or 'none'}"
         case What.ANSWER:
             return f"{policy.questions.get(ref, ref)} {text}"
         case What.NOTIFIED:
-            return f"Told {party}" + f", ETA {text}" * bool(text)
+            return f"Told {party}" + _clause(", ETA ", text)
         case What.REQUESTED:
             return f"Asked to tell {party}"
         case What.MEDEVAC:
-            return f"Medevac {unit}".strip() + f", landing at {text}" * bool(text)
+            return f"Medevac {unit}".strip() + _clause(", landing at ", text)
         case What.ACCOUNTED:
             return with_detail(f"{unit or 'All'} accounted for", text)
         case What.DEVIATION:
@@ -145,7 +148,8 @@ def _of_its_case(mark: Marked, op: Operation) -> str:
         case What.STANDBY:
             return f"Emergency standby: {text}" if text else "Emergency standby released"
         case What.RECALL:
-            return f"Stage {text} recall" + f" for call {op.number_of(ref)}" * bool(ref) if text else "Recall over"
+            call = _clause(" for call ", ref and op.number_of(ref))
+            return f"Stage {text} recall{call}" if text else "Recall over"
         case What.COVER:
             return f"{unit} covers {text}" if text else f"{unit} returns to its own station"
     return ""

@@ -59,6 +59,18 @@ def test_what_the_crew_knows_already_is_not_told(storm, nature, note):
     assert not storm.owed(RULE)
 
 
+def test_a_callers_yes_is_told_with_its_question(regional):
+    regional.do(*FIRE, "intake 1 inside: yes")
+    assert "Is anyone inside: yes" in regional.script(RULE)
+
+
+def test_dismissing_one_threat_does_not_dismiss_the_next(storm):
+    storm.do(*FIRE, f"note 1 {TRAPPED}", "waive tell-crews 1 ; they heard it on the air")
+    assert not storm.owed(RULE)
+    storm.do("note 1 the father is trapped too")
+    assert storm.owed(RULE)
+
+
 def test_a_patient_who_gets_worse_is_news_once(storm):
     storm.do("call chest pain @ 1 Oak St", "assign A1 1", "note 1 now not breathing")
     storm.press(RULE)

@@ -119,6 +119,11 @@ def test_a_box_alarm_update_goes_on_the_air_after_one_tone_despite_mdcs(box):
     assert box.script("supplemental").startswith("[Alert tone] Units responding to 1 Oak St: use the side door.")
 
 
+def test_a_fire_reported_out_is_dispatched_as_extinguished(box):
+    box.do("call FD VEHICLE FIRE @ 1 Oak St ; fire reported out", "dispatch 1")
+    assert "for extinguished vehicle fire." in box.script("dispatch-script")
+
+
 def test_a_finished_extrication_is_announced(box):
     box.do(
         "call car crash @ 1 Oak St ; driver trapped", "assign E1 1", "E1 onscene", "milestone 1 extrication complete"
