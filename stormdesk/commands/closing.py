@@ -11,7 +11,7 @@ from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.declaration import Arg, command
 from stormdesk.commands.endings import departure, for_the_unit_to_decide, left_untold, mayday_at, responding, to_close
 from stormdesk.commands.marking import Override, deviation, duty_if_on, overruled, said_of, scene_of, warn_of_deviation
-from stormdesk.dispatch.authority import Objection, asker_in, to_cancel
+from stormdesk.dispatch.authority import Objection, as_asked, asker_in, to_cancel
 from stormdesk.dispatch.scene import Scene
 from stormdesk.model import facts
 from stormdesk.model.call import Call, Status
@@ -100,7 +100,7 @@ def _not_closed(ctx: Context, outcome: str) -> str:
 def _who_may_ask(board: Board) -> list[str]:
     rules = board.op.policy.cancelling
     askers = rules.askers.items() if rules.restricted or rules.protects else ()
-    return [f"by {key.replace('-', ' ')}" + f", {each.must_give} given" * bool(each.must_give) for key, each in askers]
+    return [as_asked(key, each) for key, each in askers]
 
 
 @command("cancel {call} {reason}", label="Cancel call", group=GROUP)

@@ -16,11 +16,15 @@ POLICE = "police"
 
 
 class Objection(NamedTuple):
+    """Why the procedure is against something."""
+
     words: str
     absolute: bool = False  # no reason overrides it
 
 
 class Asking(NamedTuple):
+    """Who wants a call cancelled."""
+
     key: str
     asker: Asker
 
@@ -58,7 +62,7 @@ def _is_protected(scene: Scene) -> bool:
     kinds = {each.protected for each in scene.natures}
     if "always" in kinds or "if injured" not in kinds:
         return "always" in kinds
-    if scene.account.findings & {CallFinding.PATIENT, CallFinding.ENTRAPMENT}:
+    if CallFinding.ENTRAPMENT in scene.account.findings:
         return True
     return bool(natures_of(scene.policy).injury.first(scene.call.nature, *scene.said))
 
@@ -96,12 +100,18 @@ def to_cancel(scene: Scene, reason: str) -> Objection | None:
     if asking:
         return _lacking(asking.asker, reason, scene)
     if only := [key for key in allowed if key in rules.only_outsider]:
-        who, proof = only[0].replace("-", " "), rules.askers[only[0]].must_give
-        example = f"cancel {number} by {who}" + f", {proof} given" * bool(proof)
+        who = only[0].replace("-", " ")
+        example = f"cancel {number} {as_asked(only[0], rules.askers[only[0]])}"
         return Objection(f"Only the {who} or command may cancel call {number}. Write: {example}")
     if scene.call.working:
         return Objection(f"Only command releases units. Write: cancel {number} per command, or say who asks")
     return None
+
+
+def as_asked(key: str, asker: Asker) -> str:
+    """The reason to give when this one asks to cancel."""
+    by = f"by {key.replace('-', ' ')}"
+    return f"{by}, {asker.must_give} given" if asker.must_give else by
 
 
 def _lacking(asker: Asker, reason: str, scene: Scene) -> Objection | None:

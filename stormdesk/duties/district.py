@@ -16,6 +16,8 @@ from stormdesk.model.times import stored
 
 
 class Day(NamedTuple):
+    """A date under a policy."""
+
     date: date
     policy: Policy
 

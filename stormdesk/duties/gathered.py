@@ -19,5 +19,8 @@ def values_for(duties: Sequence[Duty]) -> dict[str, str]:
 
 
 def script_for(duties: Sequence[Duty], now: datetime, zone: ZoneInfo) -> str:
+    first = duties[0].script(now, zone)
+    if not first or len(duties) == 1:
+        return first
     others = [f"{each.details['what']} at {each.details['address']}" for each in duties[1:]]
-    return "\n".join([duties[0].script(now, zone), *([f"There are {len(others):,} more:"] if others else []), *others])
+    return "\n".join([first, f"There are {len(others):,} more:", *others])

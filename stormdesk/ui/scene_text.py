@@ -32,7 +32,9 @@ _NOT_LISTED = (
 
 def response_text(scene: Scene, console: Console) -> str:
     box, response = scene.box, console.board.suggestions.response(scene.call)
-    boxed = f"Box {box.number}" + ", high hazard" * box.high_hazard if box else ""
+    boxed = f"Box {box.number}" if box else ""
+    if box and box.high_hazard:
+        boxed += ", high hazard"
     words = response_words(scene)
     title = joined(boxed, scene.worked.name if words else "")
     gets = f"{'· response' if title else 'Response'}: {words}"
@@ -50,25 +52,29 @@ def scene_text(scene: Scene, console: Console) -> str:
 
 
 def _state(scene: Scene, console: Console) -> str:
-    marks, level = scene.marks, scene.staging_level if scene.call.open else 0
-    place = next((mark.text for mark in reversed(marks.of(What.STAGING)) if mark.text), "")
-    supervisor = next((mark.unit for mark in reversed(marks.of(What.STAGING)) if mark.unit), "")
-    state = (
-        f"Under control {console.time(scene.controlled.at)}"
-        if scene.controlled
-        else ALARMS[scene.level].capitalize() * bool(scene.level)
-    )
+    state = ""
+    if scene.controlled:
+        state = toned(f"Under control {console.time(scene.controlled.at)}", "good", True)
+    elif scene.level:
+        state = toned(ALARMS[scene.level].capitalize(), "warn", True)
+    jurisdiction, cross = scene.marks.text(What.JURISDICTION), scene.marks.text(What.CROSS)
     facts = joined(
         scene.command_name if scene.command_name != "Command" and scene.command_since else "",
-        marks.text(What.CHANNEL),
-        (f"level {level} staging" + f" at {place}" * bool(place) + f" ({supervisor})" * bool(supervisor)) * bool(level),
-        f"jurisdiction: {marks.text(What.JURISDICTION)}" * bool(marks.last(What.JURISDICTION)),
-        f"cross: {marks.text(What.CROSS)}" * bool(marks.last(What.CROSS)),
+        scene.marks.text(What.CHANNEL),
+        _staging(scene),
+        jurisdiction and f"jurisdiction: {jurisdiction}",
+        cross and f"cross: {cross}",
     )
-    return para(
-        toned(state, "good" if scene.controlled else "warn", True) if state else "",
-        toned(facts, "text") if facts else "",
-    )
+    return para(state, toned(facts, "text") if facts else "")
+
+
+def _staging(scene: Scene) -> str:
+    if not (scene.call.open and scene.staging_level):
+        return ""
+    newest_first = scene.marks.of(What.STAGING)[::-1]
+    place = next((f" at {mark.text}" for mark in newest_first if mark.text), "")
+    supervisor = next((f" ({mark.unit})" for mark in newest_first if mark.unit), "")
+    return f"level {scene.staging_level} staging{place}{supervisor}"
 
 
 def _roll(scene: Scene, console: Console) -> str:
