@@ -73,7 +73,9 @@ def scene(ctx: Context, incident: Incident, where: Where) -> Outcome:
     tied = _call_at(ctx, where)
     news = changed(ctx, incident, "scene", f"The scene is at {place}.") if moved else Sequel()
     message = joined(
-        f"{incident.label} is at {brief(place)} ({point[0]:.4f}, {point[1]:.4f})", _far(ctx, point), news.words
+        f"{incident.label} is at {brief(place)} ({point[0]:.4f}, {point[1]:.4f})",
+        _far(ctx, point, stands=not ctx.back_dated),
+        news.words,
     )
     return ctx.outcome(message, facts.ScenePlaced(incident.id, place, point, tied.id if tied else ""), *news.facts)
 
@@ -208,9 +210,10 @@ def _point_of(ctx: Context, call: Call) -> Point | None:
     return call.point or located(call.address, ctx.op, ctx.board.router)
 
 
-def _far(ctx: Context, point: Point) -> str:
+def _far(ctx: Context, point: Point, stands: bool = True) -> str:
+    """A back-dated place may not be the one that stands."""
     doubt = ctx.board.casualties.doubt_about(point)
-    return caution(ctx, doubt and f"CHECK THE PLACE: {doubt}", "check-place")
+    return caution(ctx, doubt and f"CHECK THE PLACE: {doubt}", "check-place" if stands else "")
 
 
 def _opening(

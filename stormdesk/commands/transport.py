@@ -88,7 +88,6 @@ def transport(
     numbers = f"#{records[0].number} to #{records[-1].number}" if number > 1 else f"#{records[0].number}"
     who = f"{number} {describe(needs[0] if len(set(needs)) == 1 else need)} ({numbers})"
     passengers = [_Passenger(incident.id, each.patient, need) for each, need in zip(records, needs, strict=True)]
-    sent = _sending(ctx, passengers, hospital, vehicle, reason)
     uncounted, grown = "", Sequel()
     if number > unnamed:
         uncounted = joined(
@@ -97,6 +96,7 @@ def transport(
         )
         total = incident.counted + number - unnamed
         grown = more_patients(ctx, incident, total, total)
+    sent = _sending(ctx, passengers, hospital, vehicle, reason, starts_calls=bool(grown.facts))
     which = f"{incident.label}: " if len(ctx.op.incidents) > 1 else ""
     return ctx.outcome(
         joined(f"{which}{who} {sent.words}", uncounted, grown.words), *records, *sent.facts, *grown.facts
@@ -204,8 +204,9 @@ def _sending(
     vehicle: str,
     reason: str,
     known: Sequence[Patient] = (),
+    starts_calls: bool = False,
 ) -> Sequel:
-    """Nothing here is refused once a hospital is named."""
+    """Nothing is refused once a hospital is named. With `starts_calls`, these patients bring on a call-down."""
     situation = ctx.board.casualties.situations[passengers[0].incident]
     needs = [each.need for each in passengers]
     vehicle = as_rostered(vehicle, ctx)
@@ -234,7 +235,7 @@ def _sending(
         f"to {hospital.label}",
         riding and f"in {brief(riding, 30)}",
         *(caution(ctx, f"OVERRIDE: {each.words}", each.duty) for each in overrides.values()),
-        _check_the_beds(ctx, situation, hospital),
+        _check_the_beds(ctx, situation, hospital, starts_calls),
         _stabilizing(ctx, hospital, needs),
         *(_others_aboard(ctx, known, riding, hospital.id) if riding else ()),
     )
@@ -286,13 +287,13 @@ def _stabilizing(ctx: Context, hospital: Hospital, needs: Sequence[Need]) -> str
     return ctx.warn("no Level I or II center: to be stabilized" if untreated else "", duty=None)
 
 
-def _check_the_beds(ctx: Context, situation: Situation, hospital: Hospital) -> str:
+def _check_the_beds(ctx: Context, situation: Situation, hospital: Hospital, starts_calls: bool) -> str:
     """The call-down asks a hospital that has not been reached; after that, a poll is owed."""
     guess = situation.guesses.get(hospital.id)
     if not guess:
         return ""
     party = next((each for each in situation.parties if each.hospital == hospital.id), None)
-    uncalled = situation.incident.major_since is not None
+    uncalled = starts_calls or situation.incident.major_since is not None
     if party and party.settled and party.settled.said.result is facts.Result.REACHED:
         uncalled = False
     return caution(ctx, f"CHECK THE BEDS: {guess}", CALL_DOWN if uncalled else "bed-poll")

@@ -127,7 +127,7 @@ def _check_hospital(situation: Situation, policy: DutyPolicy, op: Operation) -> 
 
 def _check_place(situation: Situation, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
     incident = situation.incident
-    if situation.far and incident.point and incident.needs_hospitals:
+    if situation.far and incident.point:
         token = f"{incident.id} {incident.point[0]:.2f} {incident.point[1]:.2f}"
         yield until_done(op.posture.marks, "check-place", token, incident.opened, policy, why=situation.far)
     for other in op.incidents.values():

@@ -129,3 +129,8 @@ def test_a_hospital_that_was_not_needed_is_due_a_call_once_it_is_sent_a_patient(
     assert "call-down" in warns("transport 1 delayed @ Dogwood") and "Dogwood" in owed("notify")
     run("skip Dogwood ; the crew has phoned")
     assert "Dogwood" not in owed("notify")
+
+
+def test_a_transport_that_makes_five_starts_the_call_down(run, warns, owed):
+    run("add hospital Ash @ 41.02, -91.0", "mci 3 van crash @ 41.0, -91.0", "transport 3 minor")
+    assert warns("transport 2 delayed") == {"call-down", None} and "Ash" in owed("notify")

@@ -244,3 +244,22 @@ def test_a_living_expectant_patient_is_on_the_plan_and_is_sent_from_it(user, win
     user.click("Send", within=view)
     submit("Transport", Vehicle="Medic 1")
     assert "Northgate Medical Center" in window.bar.message.words
+
+
+def test_what_goes_wrong_on_the_road_is_dealt_with_from_the_due_list(user, window, view, routed, submit):
+    user.enter("mci 30 crash @ 41.0, -91.0")
+    routed()
+    user.enter("transport 2 immediate ; M7", "hospital diversion Northgate Medical")
+    user.pick(window.due.duties, "is on diversion")
+    user.click("Redirect: #1, #2")
+    submit("Redirect")
+    assert "#1, #2 to Riverbend University Hospital" in window.bar.message.words
+    user.enter("transport 4 minor @ Prairie Line ; Bus 1", "retriage #4 immediate")
+    user.pick(window.due.duties, "is now Immediate")
+    user.click("It has been told")
+    user.click("Patients 6")
+    user.pick(view.patients.list, "#5")
+    user.click("Re-triage, more")
+    user.choose("Everyone in its vehicle has arrived")
+    assert "#3, #4, #5, #6 arrived at Prairie Line" in window.bar.message.words
+    assert not [each for each in user.reads(window.due.duties) if each.startswith("!")]
