@@ -127,6 +127,8 @@ def test_a_unit_on_no_call_is_on_the_roll_and_can_answer_it(desk, run, due, wait
 
 
 @pytest.mark.parametrize("lines", [("R1 missing", "R1 clear"), ("par 3", "cancel 3 by police")])
-def test_a_roll_keeps_a_unit_whose_arrival_was_never_logged(lines, run, due):
-    run("unit R1 rescue", "call lockout @ 4 Ash St", "assign R1 3", *lines)
+def test_a_roll_keeps_a_unit_whose_arrival_was_never_logged(lines, run, due, clock):
+    for line in ("unit R1 rescue", "call lockout @ 4 Ash St", "assign R1 3", *lines):
+        run(line)
+        clock.advance(seconds=10)
     assert ("par", "3") in due()
