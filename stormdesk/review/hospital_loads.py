@@ -50,7 +50,8 @@ def hospital_loads(board: Board) -> list[Load]:
 
 
 def _worst_of_each_category(overloads: list[Overload]) -> tuple[Overload, ...]:
-    worst_last = sorted(overloads, key=lambda each: each.used - each.capacity)
+    """Going over a figure that somebody gave matters more than going over an assumed one."""
+    worst_last = sorted(overloads, key=lambda each: (each.basis != "assumed", each.used - each.capacity))
     worst = {each.category: each for each in worst_last}
     return tuple(worst[category] for category in PLANNED if category in worst)
 

@@ -120,7 +120,8 @@ def units(sheet: Sheet, account: Account) -> list[Block]:
     rest = account.workloads[len(works) :]
 
     def hours(span: timedelta) -> str:
-        return f"{span / timedelta(hours=1):,.1f}"
+        figure = f"{span / timedelta(hours=1):,.1f}"
+        return "under 0.1" if span and figure == "0.0" else figure
 
     fields: Fields[Work] = {
         "unit": lambda each: [strong(each.unit)],

@@ -3,7 +3,7 @@
 from functools import partial
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QPlainTextEdit, QWidget
+from PySide6.QtWidgets import QPlainTextEdit, QSizePolicy, QWidget
 
 from stormdesk.desk import Desk
 from stormdesk.model.review_facts import REVIEW
@@ -29,6 +29,7 @@ class ProseCheck(QWidget):
         self.text.setFixedHeight(_HEIGHT)
         self.jobs.refused.connect(lambda cause: self._show([cause]))
         self.setLayout(column(self.jobs, self.text))
+        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
         self.hide()
 
     def check(self, desk: Desk, *, wanted: bool, with_past: bool) -> None:
