@@ -8,22 +8,25 @@ from msgspec.structs import replace
 
 from stormdesk.board import Board
 from stormdesk.casualty.situation import Casualties, Outlook
+from stormdesk.duties.duty import Duty
 from stormdesk.model.entry import Entry
 from stormdesk.model.finding import Finding
 from stormdesk.model.operation import Operation
 from stormdesk.model.places import Point
 from stormdesk.model.review_facts import FindingJudged
 from stormdesk.public.decisions import public
+from stormdesk.public.duties import PublicDuties
 from stormdesk.public.fields import label, name
 from stormdesk.public.known import Known
 from stormdesk.public.places import Places
 from stormdesk.public.wording import WITHHELD
+from stormdesk.review.compliance import every_duty
 from stormdesk.review.night import OWN, Night
 from stormdesk.travel.router import Router
 
 
 class PublicBoard(Board):
-    """Its scenes and closures are rounded, so drive times, and nothing else, come from the private board."""
+    """Its scenes and closures are rounded, so drive times, like duties, come from the private board."""
 
     def __init__(self, op: Operation, private: Board, known: Known) -> None:
         super().__init__(op)
@@ -33,11 +36,20 @@ class PublicBoard(Board):
     def casualties(self) -> Casualties:
         return _Unrounded(self.op, self.router, self.known.places)
 
+    @cached_property
+    def duties(self) -> PublicDuties:
+        return PublicDuties(self.op, self.known)
+
     def as_of(self, time: datetime, sorts: Collection[str] = ()) -> Board:
         roads = self._private.as_of(
             time, [each for each in ("setup", "roads") if not sorts or each in sorts] or ["setup"]
         )
         return PublicBoard(self.op.as_of(time, sorts), roads, self.known)
+
+
+@every_duty.register
+def _public_duties(board: PublicBoard, end: datetime) -> list[Duty]:
+    return [board.duties.reworded(each) for each in every_duty(board.known.board, end)]
 
 
 class _Unrounded(Casualties):

@@ -35,6 +35,7 @@ def _only(kept: str = "", **rules: Rule) -> dict[str, Rule]:
 NAME, LABEL, PHRASE = fields.name, fields.label, fields.phrase
 WITHHOLD = fields.of_text(withheld)
 _MARK = _only(what=fields.mark_what, text=fields.mark_text, unit=fields.mark_unit, ref=fields.mark_ref)
+_COVERS = _only(covers=fields.mark_covers)
 
 DECISIONS: dict[type[Struct], dict[str, Rule]] = {
     Verdict: _only("priority call_type", reason=fields.reason),
@@ -105,10 +106,10 @@ DECISIONS: dict[type[Struct], dict[str, Rule]] = {
     facts.Parted: _only("call other"),
     facts.Matched: _only("call other"),
     dispatch.DispatchingSet: _only("dispatches"),
-    dispatch.CallMarked: _only("call covers") | _MARK,
-    dispatch.UnitMarked: _only("covers") | _MARK | {"unit": NAME},
+    dispatch.CallMarked: _only("call") | _MARK | _COVERS,
+    dispatch.UnitMarked: _MARK | _COVERS | {"unit": NAME},
     dispatch.MaydayMarked: _only("mayday") | _MARK,
-    dispatch.DistrictMarked: _only("covers") | _MARK,
+    dispatch.DistrictMarked: _MARK | _COVERS,
     dispatch.UnitEquipped: _only(unit=NAME, equipment=fields.labels),
     dispatch.FallbackSet: _only("level spared", areas=_nested),
     dispatch.BoxesListed: _only("removed", boxes=_nested),

@@ -130,6 +130,11 @@ def mark_unit(text: str, mark: Marked, known: Known) -> str:
     return name(text, mark, known) if mark.what in _WHATS else withheld(text)
 
 
+def mark_covers(tokens: tuple[str, ...], mark: Marked, known: Known) -> tuple[str, ...]:
+    """Most are ids. One with words in it may name a house."""
+    return tuple(each for each in tokens if " " not in each)
+
+
 def mark_ref(text: str, mark: Marked, known: Known) -> str:
     if mark.what == What.DEVIATION or mark.what not in _WHATS:
         return withheld(text)

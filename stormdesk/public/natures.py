@@ -1,6 +1,6 @@
 """What calls are said to be.
 
-Duties turn on words in a call's nature and notes. So each call is given the name of the nature that its private words
+A response turns on words in a call's nature and notes. So each call is given the name of the nature that its private words
 came to, and the public operation's policy knows a nature by its name or call type alone.
 """
 
@@ -24,7 +24,10 @@ UNCLASSIFIED = "Unclassified call"
 
 
 def public_policy(policy: Policy) -> Policy:
-    natures = {key: replace(each, codes=(), phrases=(), becomes={}, if_high="") for key, each in policy.natures.items()}
+    natures = {
+        key: replace(each, codes=(), phrases=(), becomes={}, if_found={}, if_high="", if_unsure="")
+        for key, each in policy.natures.items()
+    }
     policy = replace(policy, natures=natures, radio=replace(policy.radio, safety=(SAFETY.strip("()"),)))
     # An agency may have put a number to ring in its own scripts.
     return msgspec.convert(_without_phones(msgspec.to_builtins(policy)), Policy)

@@ -7,6 +7,7 @@ from itertools import chain
 from stormdesk.board import Board
 from stormdesk.model import facts
 from stormdesk.model.call import Call
+from stormdesk.model.call_findings import CallFinding
 from stormdesk.model.casualty_facts import IncidentOpened, ScenePlaced
 from stormdesk.model.dispatch_facts import CallMarked, MaydayMarked, What
 from stormdesk.model.ids import key_of
@@ -17,6 +18,9 @@ from stormdesk.public.sites import Sites, places_in
 from stormdesk.public.wording import mentions_a_patient, vocabulary
 
 _OF_A_PATIENT = (What.MEDEVAC, What.RUN_NUMBER, What.SECOND_MEDICAL, What.MISSING)
+_OF_A_PERSON = frozenset(
+    (CallFinding.PATIENT, CallFinding.ENTRAPMENT, CallFinding.WATER, CallFinding.VIOLENCE, CallFinding.MANY_VICTIMS)
+)
 _WRITTEN = ("nature", "address", "text", "reason", "outcome", "why", "value")
 
 
@@ -67,6 +71,8 @@ def may_have_a_patient(call: Call, board: Board) -> bool:
 def _telling(board: Board) -> Callable[[str], bool]:
     @cache
     def tells(text: str) -> bool:
+        if not _OF_A_PERSON.isdisjoint(board.triage.account(text, True).findings):
+            return True
         return mentions_a_patient(text) or _is_of_a_patient(board.triage.rank(text, (), ""))
 
     return tells

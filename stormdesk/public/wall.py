@@ -27,6 +27,7 @@ from stormdesk.public.natures import UNCLASSIFIED, type_name
 from stormdesk.public.patients import may_have_a_patient
 from stormdesk.public.places import open_address
 from stormdesk.public.wording import plain, street_address, without_identifiers
+from stormdesk.review.casualties import living_at_the_scene
 from stormdesk.storm.stack import is_parked
 
 MOST_CALLS = 16
@@ -175,8 +176,7 @@ def _by_call_sign(unit: Unit) -> tuple[str, int, str]:
 def _is_running(incident: Incident) -> bool:
     """After a stand-down, it runs until the last living patient has arrived or been released."""
     on_the_road = any(each.status == "en route" for each in incident.patients.values())
-    at_the_scene = incident.waiting() or incident.tally(Category.EXPECTANT).at_scene
-    return bool(incident.major_since and (on_the_road or at_the_scene or not incident.stood_down))
+    return bool(incident.major_since and (on_the_road or living_at_the_scene(incident) or not incident.stood_down))
 
 
 def _headline(incident: Incident, board: Board) -> str:

@@ -62,7 +62,7 @@ def _outliving(sheet: Sheet) -> list[Block]:
     """Due may fold these into a line, or have them snoozed, and their calls are in no other list."""
     owed = {}
     for call in (each for each in sheet.op.calls.values() if not each.open):
-        duties = sheet.board.due.of(("call", call.id))
+        duties = sheet.due.of(("call", call.id))
         if standing := [each.words for each in duties if not (each.expires and each.expires <= sheet.now)]:
             owed[call.id] = standing
     fields: Fields[Call] = {
@@ -87,5 +87,5 @@ def _due(sheet: Sheet) -> list[Block]:
         "late": late,
         "what": lambda line: [strong(line.text) if line.life_safety else Text(line.text)],
     }
-    lines = sheet.board.due.lines(sheet.now, _DUE_AHEAD, _MOST_OF_A_RULE)
+    lines = sheet.due.lines(sheet.now, _DUE_AHEAD, _MOST_OF_A_RULE)
     return sheet.section("due", fields, lines, empty="Nothing is due.")

@@ -1,11 +1,8 @@
 """The notification record: who had to be told of an incident, and who has heard what."""
 
-import dataclasses
 from collections.abc import Iterator
 
-from msgspec.structs import replace
-
-from stormdesk.casualty.calldown import Party, call_down
+from stormdesk.casualty.calldown import Party
 from stormdesk.casualty.situation import Situation
 from stormdesk.model.casualty_facts import News, Result
 from stormdesk.model.incident import Attempt, Incident, Notice
@@ -36,7 +33,7 @@ def _names(incident: Incident) -> dict[str, str]:
 
 
 def _parties(sheet: Sheet, situation: Situation) -> list[Block]:
-    parties, names = _everyone(situation, sheet), _names(situation.incident)
+    parties, names = situation.parties, _names(situation.incident)
 
     def call(attempt: Attempt) -> Text:
         said = attempt.said
@@ -56,13 +53,6 @@ def _parties(sheet: Sheet, situation: Situation) -> list[Block]:
     remark = joined(f"{sum(map(_was_reached, parties))} of {len(parties)} reached", f"{owed} owed a call")
     empty = "Nobody was called." if situation.incident.major_since else "The local plan applies: nobody need be called."
     return sheet.section("parties", fields, parties, remark=remark, empty=empty, row_name=lambda party: party.name)
-
-
-def _everyone(situation: Situation, sheet: Sheet) -> list[Party]:
-    """A stand-down takes those who were never called off the desk's list, but not off the record."""
-    still_listed = {party.key: party for party in situation.parties}
-    whole = call_down(replace(situation.incident, notices=()), situation.outlook.rings, sheet.op)
-    return list(({party.key: dataclasses.replace(party, due=None) for party in whole} | still_listed).values())
 
 
 def _was_reached(party: Party) -> bool:
@@ -91,7 +81,7 @@ def _notices(sheet: Sheet, situation: Situation) -> list[Block]:
         "time": lambda notice: [Text(sheet.clock(notice.at))],
         "news": lambda notice: [strong(names[notice.said.notice].capitalize()), Text(_text(notice))],
         "heard": lambda notice: list(_heard(notice, situation, sheet)) or [quiet("Nobody")],
-        "unheard": lambda notice: list(_unheard(notice, situation, sheet)) or [quiet("Nobody")],
+        "unheard": lambda notice: list(_unheard(notice, situation)) or [quiet("Nobody")],
     }
     return sheet.section("notices", fields, incident.notices, empty="None has been given.")
 
@@ -113,11 +103,11 @@ def _heard(notice: Notice, situation: Situation, sheet: Sheet) -> Iterator[Text]
             yield Text(party.name, label=sheet.clock(call.at))
 
 
-def _unheard(notice: Notice, situation: Situation, sheet: Sheet) -> Iterator[Text]:
+def _unheard(notice: Notice, situation: Situation) -> Iterator[Text]:
     """Those never reached are only counted: what they lack is the first report, which carries all the news."""
     for party in situation.parties:
         if party.told and not _call_with(notice, party, situation.incident, Result.REACHED):
             skipped = _call_with(notice, party, situation.incident, Result.SKIPPED)
             yield Text(party.name, label="not needed") if skipped else Text(party.name, Style.STRONG, "owed")
-    if untold := sum(not party.told for party in _everyone(situation, sheet)):
+    if untold := sum(not party.told for party in situation.parties):
         yield quiet(f"{untold} on the list not told of the incident at all")

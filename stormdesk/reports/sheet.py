@@ -9,9 +9,12 @@ from typing import TypeVar
 from msgspec.structs import replace
 
 from stormdesk.board import Board
+from stormdesk.duties.due import DueList
 from stormdesk.model.operation import Operation
 from stormdesk.model.places import Point
 from stormdesk.model.times import clock_text, day_text
+from stormdesk.public.board import PublicBoard
+from stormdesk.public.duties import PublicDuties
 from stormdesk.reports.document import Block, Cell, Column, Document, NewPage, Passage, Progress, Row, Table, quiet
 from stormdesk.reports.layout import Layout, Section
 
@@ -37,6 +40,10 @@ class Sheet:
     @property
     def op(self) -> Operation:
         return self.board.op
+
+    @property
+    def due(self) -> DueList | PublicDuties:
+        return self.board.duties if isinstance(self.board, PublicBoard) else self.board.due
 
     def time(self, moment: datetime | None, beside: datetime | None) -> str:
         return clock_text(moment, self.op.zone, beside) if moment else ""

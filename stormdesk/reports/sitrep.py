@@ -132,7 +132,7 @@ def _committed(sheet: Sheet, incident: Incident) -> Iterator[_Resource]:
 
 def _actions(sheet: Sheet, incident: Incident) -> list[Block]:
     by_rule: dict[str, list[Duty]] = defaultdict(list)
-    for duty in sorted(sheet.board.due.of(("incident", incident.id)), key=lambda each: each.due):
+    for duty in sorted(sheet.due.of(("incident", incident.id)), key=lambda each: each.due):
         by_rule[duty.kind].append(duty)
     lines: list[Event] = []
     for duties in by_rule.values():

@@ -8,6 +8,7 @@ from stormdesk.model.casualty_narration import narrate_casualty
 from stormdesk.model.entry import Entry, story_order
 from stormdesk.model.incident import Incident
 from stormdesk.model.operation import Operation
+from stormdesk.review.casualties import living_at_the_scene
 
 Event = tuple[datetime, str]
 
@@ -47,5 +48,5 @@ def _movements(incident: Incident, story: list[Entry]) -> Iterator[Event]:
     left = {each.fact.patient: each.at for each in reversed(story) if isinstance(each.fact, facts.PatientSent)}
     if left:
         yield min(left.values()), "First patient left the scene"
-    if len(left) > 1 and not incident.waiting() and not incident.untriaged:
+    if len(left) > 1 and not (incident.untriaged or living_at_the_scene(incident)):
         yield max(left.values()), "Last patient left the scene"

@@ -43,7 +43,7 @@ def _part(sheet: Sheet, situation: Situation) -> list[Block]:
 
 
 def _patients(sheet: Sheet, incident: Incident) -> list[Block]:
-    duties = sheet.board.due.of(("incident", incident.id))
+    duties = sheet.due.of(("incident", incident.id))
     late = {duty.subject for duty in duties if duty.kind == "not-arrived" and duty.due <= sheet.now}
     fields: Fields[Patient] = {
         "number": lambda each: [strong(f"#{each.number}")],

@@ -39,7 +39,7 @@ def _every_call(situation: Situation, policy: DutyPolicy, op: Operation) -> Iter
     incident, grace = situation.incident, timedelta(minutes=policy.minutes)
     # With no news, the list is whole again, and each party is owed from when it first was.
     for place, party in enumerate(call_down(replace(incident, notices=()), situation.outlook.rings, op)):
-        settled = [each for each in party.attempts if each.said.result is not Result.TRIED]
+        settled = [each for each in party.attempts if each.said.result is not Result.TRIED and not each.outdated]
         knows = is_expecting(party, incident, op)
         calls = (*_first_report(party, settled, incident, knows), *_later_news(settled, incident, knows))
         for number, (raised, answer, lapsed, details) in enumerate(calls):

@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from enum import StrEnum
-from functools import cache
+from functools import cache, singledispatch
 
 from stormdesk.board import Board
 from stormdesk.duties.casualty import CALL_DOWN
@@ -26,6 +26,8 @@ TIMERS = (
     *("retone", "mutual-aid", "next-unit", "tone-test", "reminder"),
 )
 _OFTEN_UNLOGGED = ("mayday", "not-arrived")  # inside their grace, these may well have been done and not yet typed
+# The review works out the first two afresh, with their past. The third only gathers calls of the second.
+COUNTED_OTHERWISE = ("next-ring", CALL_DOWN, "never-told")
 WAITING_RULES = ("high-waiting", "stack-age", "untriaged")
 
 
@@ -73,13 +75,19 @@ class Tally:
         return self.key in _SEEN_ONLY_UNMET
 
 
+@singledispatch
+def every_duty(board: Board, end: datetime) -> list[Duty]:
+    """Met or not, in the order they fell due. A public board has its own way to them."""
+    duties = [each for each in all_duties(board.op, board.casualties, end) if each.kind not in COUNTED_OTHERWISE]
+    return sorted((*duties, *ring_duties(board), *call_down_duties(board)), key=lambda each: (each.due, each.key))
+
+
 def compliance(board: Board, end: datetime) -> list[Tally]:
     """One tally for each rule that had a duty by `end`: in the policy's order, and then any that it does not review."""
     op = board.op
     tallies = {key: Tally(key, rule) for key, rule in op.policy.review.rules.items()}
     attended = cache(lambda call_id: any(not entry.via for entry in op.entries_of(call_id)))
-    duties = [each for each in all_duties(op, board.casualties, end) if each.kind not in ("next-ring", CALL_DOWN)]
-    for duty in sorted((*duties, *ring_duties(board), *call_down_duties(board)), key=lambda each: (each.due, each.key)):
+    for duty in every_duty(board, end):
         if duty.kind not in tallies:
             tallies[duty.kind] = Tally(duty.kind, rule_review(duty.kind, op))
         tally, call = tallies[duty.kind], call_of(duty, op)

@@ -11,6 +11,7 @@ from stormdesk.model.phrases import counted
 from stormdesk.model.priority import Priority
 from stormdesk.model.times import clock_text
 from stormdesk.review.account import Account
+from stormdesk.review.casualties import living_at_the_scene
 from stormdesk.review.compliance import Result
 from stormdesk.review.finding import length_text
 from stormdesk.review.load import busiest_hour, peak
@@ -130,7 +131,7 @@ def _incidents(account: Account) -> Iterator[str]:
         yield f"{_were(each.counted, 'patient')} triaged: {listed(counts)}." if counts else "No triage is recorded."
         if each.untriaged and counts:
             yield f"Of the {each.victims:,} victims estimated, {_were(each.untriaged)} not triaged on record."
-        if left := sum(each.waiting().values()) + each.tally(Category.EXPECTANT).at_scene:
+        if left := living_at_the_scene(each):
             end = "it was stood down" if each.stood_down else "it ends"
             yield f"The record shows {counted(left, 'patient')} still at the scene when {end}."
     if loads := account.night.hospitals:

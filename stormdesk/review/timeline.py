@@ -14,6 +14,7 @@ from stormdesk.model.narration import narrate
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import ALARMS, brief, counted
 from stormdesk.model.priority import Priority
+from stormdesk.review.casualties import living_at_the_scene
 from stormdesk.review.finding import call_text
 from stormdesk.review.load import Steps, busiest_hour, peak
 
@@ -113,7 +114,7 @@ def _incident(incident: Incident, op: Operation) -> Iterator[Event]:
     left = {e.fact.patient: e.at for e in reversed(story) if isinstance(e.fact, casualty_facts.PatientSent)}
     if left:
         yield Event(min(left.values()), f"{label}: first patient left the scene", Weight.MAJOR)
-    if len(left) > 1 and not incident.waiting():
+    if len(left) > 1 and not (incident.untriaged or living_at_the_scene(incident)):
         yield Event(max(left.values()), f"{label}: last patient left the scene", Weight.MAJOR)
     if incident.stood_down:
         yield Event(incident.stood_down, f"{label} stood down", Weight.VITAL)

@@ -135,10 +135,11 @@ def test_the_first_page_has_every_mayday_and_where_each_of_sixty_units_is(run, c
     for unit, outcome in (("E1", "walked out"), ("E2", "taken to hospital")):
         run(f"mayday {unit} lost")
         clock.advance(minutes=20)
-        run(f"mayday over {outcome}")
+        run(f"mayday over; {outcome}")
     run("mayday E3 trapped")
     first = printed("handover").pages[0]
-    assert "MAYDAY in force" in first and "walked out" in first and "taken to hospital" in first
+    assert "MAYDAY in force" in first
+    assert all(words in first.partition("Maydays that are over")[2] for words in ("walked out", "taken to hospital"))
     assert all(f"E{number} (call {number})" in first for number in range(1, 51))
     assert "9 of 60 available" in first and "Out of service E59" in first and "E58, E60" in first
 

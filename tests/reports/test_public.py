@@ -5,7 +5,6 @@ import msgspec
 import pytest
 
 from stormdesk import demo
-from stormdesk.duties.rules import all_duties
 from stormdesk.importers.jobs import Source, import_calls
 from stormdesk.importers.tables import read_table
 from stormdesk.model.errors import Refusal
@@ -18,6 +17,7 @@ from stormdesk.reports import catalog
 from stormdesk.reports.catalog import write_report
 from stormdesk.reports.exports.writing import TABLES, write_export
 from stormdesk.reports.kinds import REPORTS
+from stormdesk.review.compliance import every_duty
 from stormdesk.review.night import Night
 
 # Every private word begins with zq, every phone number has 555, and every patient's place has 41.0123.
@@ -76,13 +76,14 @@ def leaks(text):
 
 
 def judged(board, now):
-    duties = sorted((d.key, d.due, str(d.met), str(d.lapsed)) for d in all_duties(board.op, board.casualties, now))
+    duties = sorted((d.key, d.due, str(d.met), str(d.lapsed)) for d in every_duty(board, now))
     calls = {
         c.number: (c.received, c.priority, c.status, c.phases, len(c.assignments)) for c in board.op.calls.values()
     }
     findings = [(f.key, f.text, f.gravity, f.state, f.stale, len(f.evidence)) for f in Night(board).findings]
     rings = [[(r.hospital.id, r.ring) for r in s.outlook.rings] for s in board.casualties.situations.values()]
-    return duties, calls, findings, rings
+    tallies = {each.key: each.counts for each in Night(board).compliance}
+    return duties, tallies, calls, findings, rings
 
 
 def assert_judged_alike(desk):

@@ -178,7 +178,7 @@ def test_each_piece_of_news_is_owed_to_those_who_had_been_told(desk, run, region
 
 
 def test_a_hospital_that_was_polled_but_not_marked_reached_is_not_recorded(desk, run, region, clock):
-    run("mci 20 bus crash @ 40.99, -91.0", "beds 1 2 3 @ Northgate")
+    run("mci 20 bus crash @ 40.99, -91.0", "beds 1 2 3 @ Northgate ; the status website")
     clock.advance(minutes=60)
     run("log still working")
     assert counts(desk, "call-down")["not recorded"] == 1
