@@ -1,6 +1,6 @@
 """What calls are said to be.
 
-A response turns on words in a call's nature and notes. So each call is given the name of the nature that its private words
+A response turns on a call's nature and notes. So each call is given the name of the nature that its private words
 came to, and the public operation's policy knows a nature by its name or call type alone.
 """
 

@@ -20,12 +20,14 @@ from stormdesk.model.policy import DutyPolicy
 
 UNMARKED = "unmarked"  # a detail: the hospital was polled or sent a patient, but nobody marked it reached
 SKIPPED = "skipped"  # a detail: why a person said that the call was not needed
+_PARTY_KEY = "party_key"
 
 
 def call_down_duties(board: Board) -> Iterator[Duty]:
     for situation in board.casualties.situations.values():
         for duty in incident_duties(situation, board.op, [Rule(CALL_DOWN, _every_call)], with_past=True):
-            yield with_dismissal(duty, board.op.answers.get(duty.key.rpartition(".")[0]))
+            listed_as = f"{duty.key.rpartition('/')[0]}/{duty.values[_PARTY_KEY]}"
+            yield with_dismissal(duty, board.op.answers.get(listed_as))
 
 
 def with_dismissal(duty: Duty, answer: Entry | None) -> Duty:
@@ -48,7 +50,8 @@ def _every_call(situation: Situation, policy: DutyPolicy, op: Operation) -> Iter
                 details = {**details, SKIPPED: answer.said.note or "not needed"}
                 met, lapsed = None, answer.at
             said = tuple({"party": party.name, "news": "", **details}.items())
-            yield Owed(raised, raised + grace, met, said, party.name, f"{place:04}.{number}", lapsed)
+            owed = Owed(raised, raised + grace, met, said, party.name, f"{place:04}.{number}", lapsed)
+            yield owed._replace(values={_PARTY_KEY: party.key})
 
 
 _Call = tuple[datetime, Attempt | None, datetime | None, dict[str, str]]  # owed from, what settled it, lapsed, details

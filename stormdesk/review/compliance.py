@@ -23,7 +23,7 @@ _SEEN_ONLY_UNMET = ("response", "unplaced", "left-feed", "unit-moved", "queue-ne
 # These ask for nothing until their time runs out. Any other rule's duty is owed from the moment it is raised.
 TIMERS = (
     *("stack-age", "hold-check", "unit-contact", "time-check", "status-check", "par"),
-    *("retone", "mutual-aid", "next-unit", "tone-test", "reminder"),
+    *("retone", "mutual-aid", "next-unit", "tone-test", "eta", "bed-poll", "request"),
 )
 _OFTEN_UNLOGGED = ("mayday", "not-arrived")  # inside their grace, these may well have been done and not yet typed
 # The review works out the first two afresh, with their past. The third only gathers calls of the second.

@@ -8,7 +8,7 @@ def test_every_try_and_contact_is_listed_under_its_party_in_calling_order(crash,
     assert printed("notifications").has_in_order(
         *("1 County sheriff 555-0130 Reached 14:00 Reached", "duty sergeant"),
         *("1 Regional HazMat team 555-0131 Tried 14:00 Tried", "no answer", "try again 14:05"),
-        "2 1 Cinder Valley Hospital 555-0110 Not yet called",
+        "2 1 Cinder Valley Hospital 555-0110 Reached 14:00",
     )
 
 

@@ -42,7 +42,7 @@ GIVEN = {
     *("jurisdiction.agency", "order.agency", "mutual-aid.agency", "fallback.areas", "add-hospital.name"),
     *("contact.name", "contact.role", "incident.value", "set.value", "reword.text", "finding.text", "strength.text"),
     *("rate.comment", "overview.text", "action.text", "action.owner", "action.contact", "revise.text"),
-    *("revise.owner", "revise.contact"),
+    *("operator.name", "revise.owner", "revise.contact"),
 }
 BY_TYPE = {
     "Call": ["2", "1"],
