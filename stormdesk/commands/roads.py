@@ -36,9 +36,9 @@ def road_close(ctx: Context, where: Where, why: str = "") -> Outcome:
     for closure in ctx.op.roads.closures.values():
         if roads.blockage(closure.said.point, closure.said.street) == blockage:
             raise Refusal(f"{blockage.name} has been closed since {ctx.time(closure.since)}.")
-    name = blockage.name + f" at {point[0]:.4f}, {point[1]:.4f}" * blockage.name.endswith(
-        ("unnamed road", "unnamed roads", "a ramp")
-    )
+    name = blockage.name
+    if name.endswith(("unnamed road", "unnamed roads", "a ramp")):
+        name += f" at {point[0]:.4f}, {point[1]:.4f}"
     why = why or (f"call {call.number}, {call.nature}" if call else "")
     number = ctx.op.ledger.highest[facts.RoadClosed] + 1
     closed = facts.RoadClosed(ctx.new_id(), number, point, name, street, why, call.id if call else "")

@@ -157,7 +157,5 @@ OF_BEDS = (
         other_label="It can take them",
     ),
     Rule("bed-poll", _bed_poll, "beds", ("hospital", "why"), asks=True),
-    Rule(
-        "check-hospital", _check_hospital, "confirm", ("hospital",), asks=True, other=DONE, other_label="It was meant"
-    ),
+    Rule("check-hospital", _check_hospital, DONE, ("hospital",), label="It was meant"),
 )

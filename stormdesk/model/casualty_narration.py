@@ -6,7 +6,7 @@ from msgspec.structs import asdict
 
 from stormdesk.model import casualty_facts as facts
 from stormdesk.model.facts import Fact
-from stormdesk.model.hospital import Category
+from stormdesk.model.hospital import Category, Need
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import counted, joined, some
 from stormdesk.model.unit import Unit, spoken
@@ -22,7 +22,8 @@ def carried(unit: Unit, op: Operation) -> str:
     """Whom a unit has aboard, and where it is taking them. Nothing if nobody."""
     patients = [f"#{each.patient}" for each in unit.carrying]
     hospitals = " and ".join({op.hospital_name(each.hospital): None for each in unit.carrying})
-    return f"patient{'s' * (len(patients) > 1)} {some(patients, 4)} to {hospitals}" if patients else ""
+    noun = "patients" if len(patients) > 1 else "patient"
+    return f"{noun} {some(patients, 4)} to {hospitals}" if patients else ""
 
 
 def narrate_casualty(fact: Fact, op: Operation) -> str:
@@ -42,7 +43,8 @@ def _opening(op: Operation, incident: str, kind: type[facts.Numbered], key: str,
 def _of_incident(fact: facts.IncidentFact, op: Operation) -> str:
     match fact:
         case facts.IncidentOpened():
-            return " at ".join(filter(None, (fact.nature, fact.place))) + f", judged by {fact.judge}" * bool(fact.judge)
+            what = " at ".join(filter(None, (fact.nature, fact.place)))
+            return f"{what}, judged by {fact.judge}" if fact.judge else what
         case facts.Assessed():
             verdict = "a multiple-victim incident" if fact.major else "the local plan"
             return f"{counted(fact.victims, 'victim')} to transport: {verdict}"
@@ -74,24 +76,19 @@ def _of_incident(fact: facts.IncidentFact, op: Operation) -> str:
 def _news_given(call: facts.Contacted, op: Operation) -> str:
     incident = op.incidents.get(call.incident)
     said = next((each.said for each in incident.notices if each.said.notice == call.notice), None) if incident else None
-    if said and said.news is facts.News.UPDATE:
+    if said is None:
+        return "with later news"
+    if said.news is facts.News.UPDATE:
         return f"with the update: {said.text}"
-    return (
-        "with later news"
-        if said is None
-        else "with the stand-down"
-        if said.news is facts.News.STAND_DOWN
-        else "with word that it has resumed"
-    )
+    return "with the stand-down" if said.news is facts.News.STAND_DOWN else "with word that it has resumed"
 
 
 def _of_patient(fact: facts.PatientFact, op: Operation) -> str:
     patient = f"patient #{_opening(op, fact.incident, facts.PatientFound, 'patient', fact.patient)}"
     match fact:
         case facts.PatientFound():
-            return joined(
-                patient, fact.category.label, "child" * fact.child, "burns" * fact.burn, fact.tag and f"tag {fact.tag}"
-            )
+            kinds = Need(fact.category, fact.child, fact.burn).kind.split()
+            return joined(patient, fact.category.label, *kinds, fact.tag and f"tag {fact.tag}")
         case facts.Retriaged():
             return f"{patient} re-triaged {fact.category.label}"
         case facts.PatientAmended(value=value):

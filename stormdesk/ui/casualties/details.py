@@ -37,7 +37,7 @@ def hospital_text(hospital: Hospital, console: Console) -> str:
                         f"Ring {ringed.ring}" if ringed else "",
                         drive,
                         hospital.care,
-                        "helipad" * bool(hospital.helipad),
+                        "helipad" if hospital.helipad else "",
                         hospital.why,
                     )
                 )

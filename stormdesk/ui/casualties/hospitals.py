@@ -73,14 +73,18 @@ class HospitalsPage(Page):
         hospital, is_open = ringed.hospital, 0 < ringed.ring <= situation.incident.open_ring
         beds, planned = self.console.board.casualties.beds(hospital), situation.planned(hospital.id)
         tone = "text" if is_open else "dim"
-        shut = "CUT OFF" if ringed.cut_off else "" if beds.news.door is Door.OPEN else beds.news.door.upper()
+        shut = "" if beds.news.door is Door.OPEN else beds.news.door.upper()
+        if ringed.cut_off:
+            shut = "CUT OFF"
         others_loaded = any(patient.hospital for patient in situation.incident.patients.values())
         unused = is_open and others_loaded and not beds.sent and not beds.walked_in and not planned
-        minutes = "" if ringed.minutes is None else f"{'~' * (ringed.by != 'road')}{ringed.minutes:.0f}"
+        about = "" if ringed.by == "road" else "~"
+        minutes = "" if ringed.minutes is None else f"{about}{ringed.minutes:.0f}"
+        idle = "unused" if unused else ""
         return Row(
             (
                 Cell(str(ringed.ring or "–"), tone, bold=is_open),
-                Cell(hospital.label, tone, tag=shut or "unused" * unused, tag_tone="danger" if shut else "accent"),
+                Cell(hospital.label, tone, tag=shut or idle, tag_tone="danger" if shut else "accent"),
                 Cell(minutes, tone),
                 Cell(hospital.care, tone),
                 *(_load(beds, category, planned[category], tone) for category in PLANNED),
@@ -98,7 +102,9 @@ class HospitalsPage(Page):
 
 
 def _load(beds: Beds, category: Category, planned: int, tone: str) -> Cell:
-    words = f"{beds.used[category]}/{beds.capacity[category]}" + f"  +{planned}" * bool(planned)
+    words = f"{beds.used[category]}/{beds.capacity[category]}"
+    if planned:
+        words += f"  +{planned}"
     return Cell(f"! {words}", "danger", bold=True) if beds.over(category) else Cell(words, tone, bold=bool(planned))
 
 
