@@ -15,6 +15,7 @@ from stormdesk.model.review_facts import ReviewFact
 from stormdesk.model.tables import ANY_KEY, WHOLE, Part
 from stormdesk.model.watch import Watch
 from stormdesk.storm.repeats import Repeats
+from stormdesk.storm.scenes import Scenes
 from stormdesk.storm.stack import Stack
 from stormdesk.storm.suggest import Suggestions
 from stormdesk.travel.drive import Drive
@@ -32,7 +33,7 @@ class Board:
     def __init__(self, op: Operation, read_blob: Callable[[str], bytes | None] = lambda _: None) -> None:
         self.op, self._read_blob = op, read_blob
         self.router = Router(op, read_blob)
-        self._casualty_watch = Watch(op)
+        self._casualty_watch, self._scenes = Watch(op), Scenes(op)
         self._nearby: dict[Point | None, list[Hospital]] = {}
         self.drafts: list[Finding] | None = None  # as the author has seen them; they are slow to work out
 
@@ -61,7 +62,7 @@ class Board:
 
     @cached_property
     def suggestions(self) -> Suggestions:
-        return Suggestions(self.op, self.stack, self.router)
+        return Suggestions(self.op, self.stack, self.router, self._scenes)
 
     def as_of(self, time: datetime, sorts: Collection[str] = ()) -> "Board":
         past = Board(self.op.as_of(time, sorts), self._read_blob)
@@ -93,6 +94,7 @@ class Board:
             built.pop(stale, None)
         if "due" in built and self.due.wholly_stale(change):
             built.pop("due", None)
+        self._scenes.update(change)
         if "stack" in built:
             self.stack.update(change.calls)
         if "repeats" in built:

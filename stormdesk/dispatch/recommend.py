@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 
-from stormdesk.dispatch.needs import Want, missing, need_of, needs_text, one_unit_only, take
+from stormdesk.dispatch.needs import Want, need_of, needs_text, take
 from stormdesk.dispatch.scene import Scene
 from stormdesk.model.ids import key_of
 from stormdesk.model.phrases import joined
@@ -27,13 +27,9 @@ class Recommendation:
 
 
 def recommend(
-    scene: Scene, free: Iterable[Unit], nearest: Nearest, wants: list[Want] | None = None
-) -> Recommendation | None:
-    """None when nothing is missing. With no card, units are walked nearest first."""
-    one_only = wants is None and one_unit_only(scene) and not scene.call.working
-    wants = missing(scene) if wants is None else wants
-    if not wants:
-        return None
+    scene: Scene, free: Iterable[Unit], nearest: Nearest, wants: list[Want], one_only: bool
+) -> Recommendation:
+    """With no card, units are walked nearest first. Under Fallback, `one_only` sends the first company alone."""
     policy, units = scene.policy, list[Unit]()
     if one_only:
         companies = set(policy.responses.companies)

@@ -65,6 +65,7 @@ class DueList:
         self._watch = Watch(op)
         self._worder = partial(_worded, self._watch)
         self._duties: dict[str, Duty] = {}
+        self._shown: dict[str, DueLine] = {}  # the duties that have had a line of their own
         self._keys: dict[Subject, list[str]] = {}
         self._unmet: dict[Heap, Ordered] = {}
         self._expiring, self._now = Ordered(), datetime.min.replace(tzinfo=UTC)
@@ -191,8 +192,10 @@ class DueList:
             yield self._group(unmet, among - len(own), own)
 
     def _single(self, key: str) -> DueLine:
-        duty = self._duties[key]
-        return DueLine(duty, 1, duty.subject, duty.words, duty.life_safety)
+        if key not in self._shown:
+            duty = self._duties[key]
+            self._shown[key] = DueLine(duty, 1, duty.subject, duty.words, duty.life_safety)
+        return self._shown[key]
 
     def _group(self, unmet: Ordered, count: int, apart: tuple[str, ...]) -> DueLine:
         keys = islice((key for key in unmet if key not in apart), min(count, _MOST_NAMED))
@@ -243,6 +246,7 @@ class DueList:
         for key in self._keys.pop(about, ()):
             self._put(self._duties.pop(key), None)
             self._expiring.put(key, None)
+            self._shown.pop(key, None)
 
     def _list(self, duty: Duty) -> None:
         over = duty.met or duty.lapsed or (duty.expires and duty.expires <= self._now)

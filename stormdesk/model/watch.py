@@ -67,7 +67,7 @@ class Watch:
         return not self._common.isdisjoint(written)
 
     def any_stale(self, written: set[Part]) -> bool:
-        return self.all_stale(written) or any(part in self._readers for part in written)
+        return self.all_stale(written) or not written.isdisjoint(self._readers)
 
     def readers_of(self, written: Iterable[Part], sorts: Iterable[str]) -> set[Subject]:
         """With a subject of each of the `sorts` for every name that was written, whether or not there is one."""

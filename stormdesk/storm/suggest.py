@@ -2,11 +2,12 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import islice, takewhile
 
 from stormdesk.dispatch.authority import to_take_off
 from stormdesk.dispatch.gravity import is_graver
-from stormdesk.dispatch.needs import Want, logged_only
+from stormdesk.dispatch.needs import Want, logged_only, one_unit_only
 from stormdesk.dispatch.recommend import Recommendation, card_order, recommend
 from stormdesk.dispatch.scene import Scene
 from stormdesk.model.call import Call
@@ -15,6 +16,7 @@ from stormdesk.model.operation import Operation
 from stormdesk.model.places import Point, metres_between
 from stormdesk.model.priority import Priority
 from stormdesk.model.unit import Unit
+from stormdesk.storm.scenes import Scenes
 from stormdesk.storm.stack import URGENT, Stack, is_parked
 from stormdesk.travel.drive import Drive
 from stormdesk.travel.router import Router, Trip
@@ -47,14 +49,14 @@ def position(unit: Unit, op: Operation) -> Point | None:
 class Suggestions:
     """Good until the operation next changes. Free units are offered down the stack, each to one call."""
 
-    def __init__(self, op: Operation, stack: Stack, router: Router) -> None:
+    def __init__(self, op: Operation, stack: Stack, router: Router, scenes: Scenes) -> None:
         self._op, self._stack, self._router = op, stack, router
         self._drives: dict[str, dict[Point, Drive]] = {}
         self._in_service = [unit for unit in op.units.values() if unit.in_service and unit.ours]
         self._usable = [unit for unit in self._in_service if not (unit.carrying or unit.elsewhere)]
         self._idle = [unit for unit in self._in_service if unit.free]
         self._free = {unit.key: unit for unit in self._idle}  # less those already offered
-        self._scenes: dict[str, Scene] = {}
+        self._scenes = scenes
         self._diverted: set[str] = set()
         self._responses: dict[str, Recommendation | None] = {}
         self._known: dict[str, Suggestion | None] = {}
@@ -81,9 +83,7 @@ class Suggestions:
         return self._kept.get(unit.key, call.id) != call.id
 
     def scene(self, call: Call) -> Scene:
-        if (scene := self._scenes.get(call.id)) is None or scene.call is not call:
-            scene = self._scenes[call.id] = Scene(call, self._op)
-        return scene
+        return self._scenes.of(call).scene
 
     def for_call(self, call: Call) -> Suggestion | None:
         place = self._stack.place_of(call.id)
@@ -121,7 +121,7 @@ class Suggestions:
         if len(spare) == len(self._idle):
             return response
         # Run cards overlap. Two calls may both be recommended one unit, so long as another could take its place.
-        rest = recommend(self.scene(call), spare, lambda units: self._sorted(call, units))
+        rest = self._recommend(call, spare)
         return response if rest and rest.units else None
 
     def _claim_until(self, call: Call) -> None:
@@ -138,7 +138,7 @@ class Suggestions:
             return []
         left = [unit for unit in self._idle if unit.key not in self._claims]
         if self.response(call):
-            response = recommend(self.scene(call), left, lambda units: self._sorted(call, units))
+            response = self._recommend(call, left)
             return [unit.key for unit in response.units] if response else []
         wanted = self._wanted(call)
         return [unit.key for unit in self._sorted(call, (unit for unit in left if unit.type in wanted))[:1]]
@@ -149,7 +149,15 @@ class Suggestions:
 
     def meeting(self, call: Call, wants: list[Want] | None) -> Recommendation | None:
         idle = (unit for unit in self._idle if not self._is_kept_from(unit, call)) if self._kept else self._idle
-        return recommend(self.scene(call), idle, lambda units: self._sorted(call, units), wants)
+        return self._recommend(call, idle, wants)
+
+    def _recommend(self, call: Call, free: Iterable[Unit], wants: list[Want] | None = None) -> Recommendation | None:
+        """For the wants given, or else for all that its response lacks."""
+        kept = self._scenes.of(call)
+        if not (kept.missing if wants is None else wants):
+            return None
+        one_only = wants is None and not call.working and one_unit_only(kept.scene)
+        return recommend(kept.scene, free, partial(self._sorted, call), list(wants or kept.missing), one_only)
 
     def choices(self, call: Call) -> list[Unit]:
         """Every unit that could be assigned, best first."""
