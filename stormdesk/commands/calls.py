@@ -159,12 +159,12 @@ def standing(call: Call) -> str:
 
 def retriage_warning(ctx: Context, call: Call, changes: list[Fact]) -> str:
     """A back-dated prompt may already have been answered, and then leaves nothing to do."""
-    words = retriage_words(call, changes)
+    words = _retriage_words(call, changes)
     is_open = bool(words and ctx.after(call, *changes).prompt)
     return ctx.warn(words, duty=duty_if_on(ctx, "retriage") if is_open else None)
 
 
-def retriage_words(call: Call, changes: list[Fact]) -> str:
+def _retriage_words(call: Call, changes: list[Fact]) -> str:
     flag = next((fact for fact in changes if isinstance(fact, facts.Flagged)), None)
     if flag is None:
         return ""

@@ -5,10 +5,12 @@ from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from stormdesk.dispatch.search import Reached, Report, Search
+from stormdesk.model.call_findings import CallFinding
 from stormdesk.model.ids import squeezed
 from stormdesk.model.policy import Policy
 from stormdesk.model.response_policy import Nature
 from stormdesk.triage import Triage
+from stormdesk.triage.account import Account, together
 from stormdesk.triage.doubt import is_plain
 from stormdesk.triage.lists import PhraseLists
 from stormdesk.triage.reading import reader_of
@@ -92,6 +94,27 @@ class Natures:
         if lists and key not in self._becomes:
             self._becomes[key] = PhraseLists(lists, self.policy.triage)
         return self._becomes[key].keys_in(*said) if lists else []
+
+    def firm_findings(self, key: str, report: Report) -> frozenset[CallFinding]:
+        """Leaving out the words that keep a call as this nature, so that "unknown injuries" is not a patient."""
+        texts = (report.nature, *report.notes)
+        if key in self.policy.natures[key].becomes and key in self.becomes(key, texts):
+            texts = tuple(self._without_own_words(key, text) for text in texts)
+            return together([self.triage.account(texts[0], True), *map(self.triage.account, texts[1:])]).findings
+        return self.account_of(report).findings
+
+    def account_of(self, report: Report) -> Account:
+        given = self.triage.account_of_call(report.nature, report.call_type)
+        return together([given, *map(self.triage.account, report.notes)])
+
+    def _without_own_words(self, key: str, text: str) -> str:
+        reading = reader_of(self.policy.triage).read(text)
+        letters = list(reading.text)
+        for found in self._becomes[key].found_in(text):
+            if found.key == key:
+                start, end = reading.words[found.start].start, reading.words[found.end - 1].end
+                letters[start:end] = "," * (end - start)
+        return "".join(letters)
 
     def split(self, report: Report) -> tuple[str, str]:
         """The key of the nature whose code the call gives, if it gives one, and the rest of its words."""

@@ -1,5 +1,6 @@
 """A call as a policy's procedures see it."""
 
+from collections.abc import Sequence
 from datetime import datetime
 from functools import cached_property
 from typing import NamedTuple
@@ -95,12 +96,15 @@ class Scene:
 
     def account_of(self, text: str) -> Account:
         """What one note or answer reports."""
-        return self._counted(natures_of(self.policy).triage.account(text))
+        return self._completed(natures_of(self.policy).triage.account(text), self.account.types)
 
-    def _counted(self, account: Account) -> Account:
-        if account.victims < self.policy.incident.least_victims:
-            return account
-        return account._replace(findings=account.findings | {CallFinding.MANY_VICTIMS})
+    def _completed(self, account: Account, types: Sequence[str]) -> Account:
+        """With the findings that depend on the call's types, and on how many victims the agency calls many."""
+        raised = account.raises.intersection(types)
+        more = {key for key, rule in self.policy.triage.findings.items() if raised and raised & set(rule.raised)}
+        if account.victims >= self.policy.incident.least_victims:
+            more.add(CallFinding.MANY_VICTIMS)
+        return account._replace(findings=account.findings | more) if more else account
 
     @cached_property
     def account(self) -> Account:
@@ -109,7 +113,8 @@ class Scene:
         parts = [triage.account_of_call(self.call.nature, self.call.call_type)]
         parts += [triage.account_of_call(each.nature, each.call_type) for each in self._also_given]
         parts += [triage.account(text) for _, text in self._heard]
-        return self._counted(together(parts) if len(parts) > 1 else parts[0])
+        account = together(parts) if len(parts) > 1 else parts[0]
+        return self._completed(account, account.types)
 
     @cached_property
     def findings(self) -> frozenset[CallFinding]:
@@ -134,7 +139,7 @@ class Scene:
         # A fallen tree is no finding, but an ambulance will not clear it.
         with_findings = {key for rule in triage.findings.values() if rule.units for key in rule.types}
         for units in (triage.types[key].units for key in self.account.types if key not in with_findings):
-            if units and work_of(units) != work_of(own):
+            if work_of(units) != work_of(own):
                 more.append(self.policy.units.general if work_of(units) == FIRE_SERVICE else units[:1])
         return list(dict.fromkeys((own, *(units for units in more if units and not _will_do(own, units)))))
 

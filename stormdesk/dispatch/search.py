@@ -42,8 +42,7 @@ class Search:
 
     @cached_property
     def _account(self) -> Account:
-        triage, report = self._index.triage, self._report
-        return together([triage.account_of_call(report.nature, report.call_type), *map(triage.account, report.notes)])
+        return self._index.account_of(self._report)
 
     def reached(self) -> Reached:
         own, others = self._mentioned()
@@ -96,7 +95,9 @@ class Search:
             yield nature.if_high
         if nature.if_unsure and is_own and not self._is_plain(key):
             yield nature.if_unsure
-        yield from (each for finding, each in nature.if_found.items() if finding in self._account.findings)
+        if not self._account.findings.isdisjoint(nature.if_found):
+            firm = self._index.firm_findings(key, self._report)
+            yield from (each for finding, each in nature.if_found.items() if finding in firm)
         yield from (each for each in self._index.becomes(key, self._said) if not self._is_lesser(each, key))
 
     def _is_lesser(self, key: str, than: str) -> bool:

@@ -35,6 +35,7 @@ class FindingRule(Struct, frozen=True, kw_only=True, omit_defaults=True):
     """How a finding is known, and which units suit it. It ranks nothing by itself."""
 
     types: tuple[str, ...] = ()  # the call types that always have it
+    raised: tuple[str, ...] = ()  # the call types that have it when their `raised_to.high` words are said
     threats: tuple[str, ...] = ()  # the headings of the threats that show it
     phrases: Phrases = ()
     last_phrases: Phrases = ()  # show it only at the end of a clause
@@ -99,7 +100,7 @@ class TriagePolicy(Struct, frozen=True, kw_only=True):
             if key not in self.types:
                 raise ValueError(f'the code "{code}" means "{key}", which is not a call type')
         for finding, rule in self.findings.items():
-            if unknown := set(rule.types) - self.types.keys():
+            if unknown := {*rule.types, *rule.raised} - self.types.keys():
                 raise ValueError(f'findings.{finding} names "{min(unknown)}", which is not a call type')
             if unknown := set(rule.threats) - self.threats.keys():
                 raise ValueError(f'findings.{finding} names "{min(unknown)}", which is not a heading of the threats')

@@ -9,6 +9,7 @@ from stormdesk.triage.words import Gap, stem
 
 _LONGEST_NAME = 3  # words
 _SHORTEST_WORD = 4  # letters; shorter ones are mostly initials
+_LIKE_A_CODE = re.compile(r"\s*([a-z]{0,3}-?\d[\w-]{0,8})\s*[,;]", re.IGNORECASE)
 _SAYS_WHAT_HAPPENS = re.compile(r".{3,}(ing|ed)", re.IGNORECASE)
 
 
@@ -19,6 +20,9 @@ def strange_clauses(reading: Reading, reader: Reader) -> list[str]:
         count += word.gap >= Gap.COMMA
         clause_of.append(count)
     understood = {clause_of[at] for _, start, end in reading.typed for at in range(start, end)}
+    code = _LIKE_A_CODE.match(reading.text)
+    if code and 0 not in understood:
+        return [code[1]]
     return [
         reading.written(at)
         for at in _not_places(reading, reader, reading.unknown)

@@ -34,6 +34,10 @@ def opening_code(nature: str, codes: Collection[str]) -> tuple[str, str]:
     return "", nature
 
 
+def first_clause(nature: str) -> str:
+    return _BREAK.split(nature, maxsplit=1)[0]
+
+
 def _clauses(nature: str) -> Iterator[tuple[int, int]]:
     # A taught nature may have commas of its own.
     yield 0, len(nature.partition(";")[0])

@@ -11,7 +11,7 @@ from stormdesk.model.priority import Priority, Verdict
 from stormdesk.model.vocabulary import TriagePolicy
 from stormdesk.triage.account import Account, account_of_type, findings_in, together
 from stormdesk.triage.doubt import strange_clauses, strange_words
-from stormdesk.triage.listing import opening_code, parted
+from stormdesk.triage.listing import first_clause, opening_code, parted
 from stormdesk.triage.lists import PhraseLists
 from stormdesk.triage.phrases import RANKING, TYPES, Role, Rule
 from stormdesk.triage.reading import Reading, reader_of
@@ -214,6 +214,15 @@ class Triage:
         return call._replace(verdict=call.verdict if call.taught else self._doubted(call.verdict, reading), types=types)
 
     def _by_rules(self, nature: str) -> _Call:
+        """A life threat that was only guessed at is not lost when a plainer clause follows it."""
+        call, opening = self._by_phrases(nature), first_clause(nature)
+        reading = self._reader.read(opening, is_nature=True) if opening != nature else None
+        if reading is None or reading.typed or not (guessed := self._last_resort(reading)):
+            return call
+        types = tuple(dict.fromkeys(filter(None, (guessed.call_type, *call.types))))
+        return _Call(_gravest([call.verdict, guessed]), types)
+
+    def _by_phrases(self, nature: str) -> _Call:
         reading = self._reader.read(nature, is_nature=True)
         types = _types_in(reading.matches)
         matches = list(_applying(reading.matches, types, doubting=False))
