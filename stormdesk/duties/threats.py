@@ -9,7 +9,7 @@ from stormdesk.dispatch.following import came_finished
 from stormdesk.dispatch.radio import hail, signs
 from stormdesk.dispatch.scene import Scene
 from stormdesk.duties.duty import Owed, Rule, Urgency, after, earliest
-from stormdesk.model.call import Status
+from stormdesk.model.call import Note, Status
 from stormdesk.model.call_findings import CallFinding
 from stormdesk.model.casualty_facts import Assessed
 from stormdesk.model.dispatch_facts import What
@@ -17,6 +17,7 @@ from stormdesk.model.entry import logical_order
 from stormdesk.model.ids import key_of
 from stormdesk.model.incident import Incident
 from stormdesk.model.incident_calls import incident_of
+from stormdesk.model.marks import Mark
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import brief, counted, some
 from stormdesk.model.policy import DutyPolicy
@@ -108,10 +109,11 @@ def _is_about(incident: Incident, scene: Scene) -> bool:
 
 def _working(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
     """The words are only a prompt, since an upgrade is a person's decision."""
-    said = [*scene.notes, *scene.marks.of(*news.FROM_COMMAND, What.INFO, What.MILESTONE)]
-    if not any(news.says_working(each.text, scene.policy) for each in said):
+    said: list[Note | Mark] = [*scene.notes, *scene.marks.of(*news.FROM_COMMAND, What.INFO, What.MILESTONE)]
+    reports = [each for each in said if news.says_working(each.text, scene.policy)]
+    if not reports:
         return
-    first = min((each for each in said if news.says_working(each.text, scene.policy)), key=lambda each: each.at)
+    first = min(reports, key=lambda each: each.at)
     upgraded = earliest(*(alarm.at for alarm in scene.alarms))
     if not (upgraded and upgraded < first.at) and not came_finished(scene.call, op):
         why, controlled = brief(first.text), scene.controlled

@@ -139,8 +139,8 @@ def _on_the_air(scene: Scene, tone: _Tone) -> Iterator[str]:
 def _response(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
     """A call with no unit at all is on the stack. CAD fills its own first alarms, unless this desk dispatches."""
     asked = [*(alarm.at for alarm in scene.alarms), *(m.at for m in scene.marks.of(What.SPECIAL, What.BALANCE))]
-    ours = scene.marks.last(What.ALARM, What.SPECIAL, What.BALANCE) or not all(each.from_cad for each in scene.sent)
-    ours = ours or (scene.policy.dispatches and not scene.call.left_feed)
+    by_hand = scene.marks.last(What.ALARM, What.SPECIAL, What.BALANCE) or not all(each.from_cad for each in scene.sent)
+    ours = by_hand or (scene.policy.dispatches and not scene.call.left_feed)
     if scene.call.working and ours and not scene.call.covered and (wants := missing(scene)):
         since = max([scene.sent[0].since, *asked])
         aid = earliest(*(mark.at for mark in scene.marks.of(What.MUTUAL_AID) if mark.at >= since))
