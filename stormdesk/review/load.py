@@ -117,7 +117,7 @@ def _elsewhere(op: Operation, key: str) -> Iterator[_Spell]:
     """On calls that the feed's filter kept off the board."""
     reports = [entry for entry in story_order(op.about(("unit", key))) if isinstance(entry.fact, facts.UnitElsewhere)]
     for entry, following in zip_longest(reports, reports[1:]):
-        if entry.fact.call:
+        if isinstance(entry.fact, facts.UnitElsewhere) and entry.fact.call:
             yield entry.at, following.at if following else None
 
 

@@ -209,7 +209,8 @@ def patients(run, region):
     run("call chest pain @ 61 North Oak Street ; PT IS JOSÉ O'BRANNIGAN", "correct 1 caller Rose Long")
     run("correct 1 phone 312-555-7018", "correct 1 caller unknown", "correct 1 address 12 5th Ave")
     run(
-        "call tree down @ 20 Pine St ; ask for maria kowalczyk, the generator is running", "call fall @ Elm St & Ash Rd"
+        "call wires down @ 20 Pine St ; ask for maria kowalczyk, the generator is running",
+        "call fall @ Elm St & Ash Rd",
     )
     run("spoc Chief Okafor", "note 2 Chief Okafor says the road is blocked")
     run("mci 8 bus crash @ 40.99, -91.0", "patient minor AB-1234 ; Will Nguyen, ring 555 0199")
