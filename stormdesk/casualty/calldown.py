@@ -151,7 +151,12 @@ def _hospitals(incident: Incident, rings: Sequence[Ringed], role: PartyPolicy) -
         hospital, is_open = each.hospital, each.ring <= incident.open_ring
         if is_open or hospital.id in sent or f"hospital:{hospital.id}" in called:
             since = incident.rings.get(each.ring) if is_open else sent.get(hospital.id)
-            yield Party(f"hospital:{hospital.id}", hospital.label, role, hospital.phone, each.ring, since)
+            yield hospital_party(each, role, since)
+
+
+def hospital_party(ringed: Ringed, role: PartyPolicy, since: datetime | None = None) -> Party:
+    hospital = ringed.hospital
+    return Party(f"hospital:{hospital.id}", hospital.label, role, hospital.phone, ringed.ring, since)
 
 
 def _with_progress(party: Party, incident: Incident, retry: timedelta) -> Party:

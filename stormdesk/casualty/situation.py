@@ -59,7 +59,7 @@ class Situation:
 
     @property
     def open_sites(self) -> list[Site]:
-        return [site for site in self.sites if site.ringed.ring <= self.incident.open_ring]
+        return _open_sites(self.sites, self.incident, self.parties)
 
     @property
     def promised(self) -> Promised:
@@ -81,6 +81,16 @@ def why_unused(hospital: Hospital, ringed: Collection[str]) -> str:
     if not hospital.receives:
         return f"it is kept out of the rings ({hospital.why})"
     return "it is in no ring" if ringed and hospital.id not in ringed else ""
+
+
+def _open_sites(sites: Iterable[Site], incident: Incident, parties: Iterable[Party]) -> list[Site]:
+    """Those of the open rings, and any beyond them that has been told and has given its beds."""
+    told = {party.hospital for party in parties if party.told}
+    return [
+        site
+        for site in sites
+        if site.ringed.ring <= incident.open_ring or (site.basis == "polled" and site.ringed.hospital.id in told)
+    ]
 
 
 def _guess(site: Site, told: Collection[str]) -> str:
@@ -212,8 +222,7 @@ class Casualties:
         silent = {party.hospital for party in parties if party.silent and not party.told}
         needs, policy = incident.waiting(), self._op.policy.plan
         sites = self._sites(outlook, promised, silent)
-        opened = [site for site in sites if site.ringed.ring <= incident.open_ring]
-        plan = make_plan(needs, opened, policy)
+        plan = make_plan(needs, _open_sites(sites, incident, parties), policy)
         needed = rings_needed(needs, sites, policy, incident.open_ring)
         guesses = {site.ringed.hospital.id: guess for site in sites if (guess := _guess(site, told))}
         plan = replace(plan, moves=[_with_guess(move, guesses.get(move.hospital, "")) for move in plan.moves])

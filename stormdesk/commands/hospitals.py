@@ -5,6 +5,7 @@ from typing import Annotated
 
 from msgspec.structs import replace
 
+from stormdesk.casualty.calldown import hospital_party
 from stormdesk.casualty.situation import why_unused
 from stormdesk.commands import patients, setup
 from stormdesk.commands.calldown import contacted
@@ -21,6 +22,7 @@ from stormdesk.model.hospital import PLANNED, Category, Contact, Hospital, Stand
 from stormdesk.model.ids import derived_id, key_of
 from stormdesk.model.incident import Incident, Patient
 from stormdesk.model.phrases import brief, joined, some
+from stormdesk.model.policy import PartyPolicy
 from stormdesk.travel.locate import locate
 
 SOURCES = ("the hospital", "medical control", "a crew", "the status website")
@@ -181,8 +183,10 @@ def _reached_by_poll(ctx: Context, hospital: Hospital, source: str) -> Sequel:
     calls = []
     for situation in ctx.board.casualties.situations.values():
         incident = situation.incident
-        party = next((each for each in situation.parties if each.hospital == hospital.id), None)
-        if party and not party.told and not incident.stood_down and not (ctx.back_dated and ctx.at < incident.opened):
+        ringed = situation.outlook.ringed(hospital.id)
+        running = incident.major_since and not incident.stood_down and not (ctx.back_dated and ctx.at < incident.opened)
+        if ringed and running and not any(each.told for each in situation.parties if each.hospital == hospital.id):
+            party = hospital_party(ringed, PartyPolicy(name=""))
             calls.append(contacted(ctx, incident, party, Result.REACHED, f"bed poll, from {source}"))
     return Sequel("it counts as reached" if calls else "", tuple(calls))
 

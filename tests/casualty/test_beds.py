@@ -109,3 +109,10 @@ def test_news_of_a_hospital_in_no_ring_is_checked(county, run, warns, owed):
     assert warns("hospital diversion Birch Clinic") == {"check-hospital"}
     run("done check-hospital")
     assert owed("check-hospital") == []
+
+
+def test_a_hospital_polled_beyond_the_open_ring_is_reached_and_its_beds_are_used(crash, run, situation):
+    run("count 0 0 15", "tried Stonecrop", "beds 0 0 20 @ Flint Ridge")
+    assert [party.ring for party in situation().parties if party.told] == [2]
+    message = run("transport 15 minor ; Bus 1")
+    assert "to Flint Ridge Hospital" in message and "OVERRIDE" not in message
