@@ -6,7 +6,7 @@ from functools import partial
 from itertools import islice, takewhile
 
 from stormdesk.dispatch.authority import to_take_off
-from stormdesk.dispatch.gravity import is_graver
+from stormdesk.dispatch.gravity import graver_in_queue, is_graver
 from stormdesk.dispatch.needs import Want, logged_only, one_unit_only
 from stormdesk.dispatch.recommend import Recommendation, card_order, recommend
 from stormdesk.dispatch.scene import Scene
@@ -124,6 +124,11 @@ class Suggestions:
         rest = self._recommend(call, spare)
         return response if rest and rest.units else None
 
+    def is_outbid(self, call: Call) -> bool:
+        """Whether every unit that its response could have is wanted for a High call ahead of it."""
+        response = self.response(call)
+        return bool(response and response.units and not is_parked(call) and not self.response_now(call))
+
     def _claim_until(self, call: Call) -> None:
         """Each waiting High call in turn claims what it needs of the units that are left."""
         while call.id not in self._claimed and len(self._claims) < len(self._idle):
@@ -196,7 +201,8 @@ class Suggestions:
         """For a life threat, a unit on the least grave work. None is taken from a call as grave as this one."""
         suited = (unit for unit in self._usable if unit.type in wanted and unit.key not in self._diverted)
         units = self._sorted(call, (unit for unit in suited if self._can_leave(unit, call)))
-        unit = max(units, key=self._work, default=None)
+        queued = {key_of(each.unit) for each in call.queued}
+        unit = max(units, key=lambda unit: (unit.key in queued, self._work(unit)), default=None)
         later = self._later(unit, call) if unit else None
         if later is None:
             return None
@@ -205,6 +211,9 @@ class Suggestions:
 
     def _can_leave(self, unit: Unit, call: Call) -> bool:
         if unit.current is None:
+            return False
+        promised = graver_in_queue(unit, self._op)
+        if promised and promised.priority is Priority.HIGH and promised.id != call.id:
             return False
         work = self._op.calls[unit.current.call]
         return is_graver(call, work, self._op) and not to_take_off(self.scene(work), unit.key)

@@ -47,7 +47,7 @@ def _standing(call: Call, console: Console) -> str:
         parts.append(para(toned(joined(f"Gone from the CAD feed since {console.time(call.left_feed)}", kept), "warn")))
     action = next_action(call, console.board)
     if action and action.command != "dispatch":  # a whole response is set out below
-        parts.append(para(toned("Next"), toned(action.label, "text", True), toned(f"· {action.reason}")))
+        parts.append(para(toned("Next:"), toned(action.label, "text", True), toned(f"· {action.reason}")))
     return "".join(parts)
 
 

@@ -10,11 +10,12 @@ from stormdesk.commands.arguments import choices
 from stormdesk.commands.corrections import FIELDS
 from stormdesk.commands.declaration import Arg, Command, Parameter, Request
 from stormdesk.commands.reminders import KEYS_APART
+from stormdesk.duties.duty import Duty
 from stormdesk.importers.pages import read_page
 from stormdesk.model.call import Call
 from stormdesk.model.errors import Overridable
 from stormdesk.model.incident import Incident
-from stormdesk.model.phrases import brief
+from stormdesk.model.phrases import brief, some
 from stormdesk.model.unit import Unit
 from stormdesk.ui.console import Console
 from stormdesk.ui.theme import look
@@ -172,22 +173,27 @@ class Form(QWidget):
         for name, field in self.fields.items():
             fields.addRow(label(self._parameters[name].label), field)
         fields.addRow(label("When"), self.when)
-        fields.setRowVisible(self.when, self.command.name not in ("retime", "clock") and _has_a_time(self.command))
+        # Rows are only ever hidden here: one that is shown before it has a parent opens as a window, and takes the keys.
+        if self.command.name in ("retime", "clock") or not _has_a_time(self.command):
+            fields.setRowVisible(self.when, False)
         for name, parameter in self._parameters.items():
             known = parameter.type is Incident and len(self._console.op.incidents) < 2
-            if (
-                known
-                or (name in ("entry", "mayday", "finding") and request.values.get(name))
-                or self._is_by_key(name, request)
-            ):
+            named = name in ("entry", "mayday", "finding") and request.values.get(name)
+            if known or named or (name in ("rule", "subject") and self._duties_named(request)):
                 fields.setRowVisible(self.fields[name], False)
         return scrolling(fields)
 
-    def _is_by_key(self, name: str, request: Request) -> bool:
+    def _duties_named(self, request: Request) -> list[Duty]:
         """The Due list names duties by their keys, which are not for reading."""
-        return name in ("rule", "subject") and bool(
-            self._console.board.due.find(request.values.get("subject", "").partition(KEYS_APART)[0])
-        )
+        keys = request.values.get("subject", "").split(KEYS_APART)
+        return list(filter(None, map(self._console.board.due.find, keys))) if keys[0] else []
+
+    def _heading(self, request: Request) -> str:
+        about = self.command.about(Call)
+        if about and (calls := self._console.op.numbered(request.values[about.name])):
+            return brief(f"Call {calls[0].number}: {calls[0].summary}", 120)
+        duties = self._duties_named(request)
+        return some([duty.words for duty in duties[:3]] + [""] * (len(duties) - 3), 3) or self.command.help
 
     def _on_edit(self) -> None:
         if self._is_new_call:
@@ -211,9 +217,7 @@ class Form(QWidget):
 
     def _show_preview(self) -> None:
         request = self.request()
-        about = self.command.about(Call)
-        calls = self._console.op.numbered(request.values[about.name]) if about else []
-        self._about.setText(brief(f"Call {calls[0].number}: {calls[0].summary}", 120) if calls else self.command.help)
+        self._about.setText(self._heading(request))
         preview = self._console.preview(request)
         words, tone = preview.words, preview.tone
         if (override := self.fields.get("override")) is not None:

@@ -99,3 +99,9 @@ def test_a_hand_over_asks_who_is_at_the_desk_and_the_form_offers_the_name_given(
     assert op.storm.spoc == "Chief 1"
     user.enter("spoc Chief 2", "", "log relieved")
     assert op.ledger.entries[-1].operator == "Chief 2"
+
+
+def test_opening_a_form_leaves_the_keyboard_in_the_window(user, window):
+    user.enter("call tree down @ 1 Elm St")
+    user.press("Ctrl+T")
+    assert window.isActiveWindow() and window.side.isAncestorOf(window.focusWidget())

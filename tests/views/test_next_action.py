@@ -54,3 +54,9 @@ def test_a_unit_queued_for_a_working_fire_is_asked_about_until_somebody_says(des
     assert outcome.choices[0].lines == ("divert T9 2",) and ("queued-behind", "T9") in due()
     run("done queued-behind")
     assert ("queued-behind", "T9") not in due()
+
+
+def test_a_unit_that_is_queued_for_one_life_threat_is_not_offered_to_another(run, advice):
+    run("unit E1 engine", "call tree down @ 1 Elm St", "assign E1 1")
+    run("call house fire @ 9 Oak St", "call house fire @ 4 Ash St", "assign E1 3")
+    assert advice() == [None, "Mutual aid", "Divert E1"]
