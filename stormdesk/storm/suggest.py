@@ -53,8 +53,10 @@ class Suggestions:
         self._op, self._stack, self._router = op, stack, router
         self._drives: dict[str, dict[Point, Drive]] = {}
         self._in_service = [unit for unit in op.units.values() if unit.in_service and unit.ours]
-        self._usable = [unit for unit in self._in_service if not (unit.carrying or unit.elsewhere)]
-        self._idle = [unit for unit in self._in_service if unit.free]
+        in_trouble = {key_of(mayday.unit) for mayday in op.maydays_in_force()}
+        able = [unit for unit in self._in_service if unit.key not in in_trouble]
+        self._usable = [unit for unit in able if not (unit.carrying or unit.elsewhere)]  # now, or once off their calls
+        self._idle = [unit for unit in able if unit.free]
         self._free = {unit.key: unit for unit in self._idle}  # less those already offered
         self._scenes = scenes
         self._diverted: set[str] = set()
@@ -226,7 +228,7 @@ class Suggestions:
     def next_free(self, call: Call) -> Suggestion | None:
         """The unit to queue it for."""
         wanted = self._wanted(call)
-        suited = [unit for unit in self._usable if unit.type in wanted]
+        suited = [unit for unit in self._usable if unit.type in wanted and unit.key not in self._kept]
         unit = min(suited, key=lambda unit: self._merit(unit, call, wanted), default=None)
         return self._later(unit, call) if unit else None
 

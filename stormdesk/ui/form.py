@@ -173,7 +173,7 @@ class Form(QWidget):
         for name, field in self.fields.items():
             fields.addRow(label(self._parameters[name].label), field)
         fields.addRow(label("When"), self.when)
-        # Rows are only ever hidden here: one that is shown before it has a parent opens as a window, and takes the keys.
+        # Rows are only ever hidden here: one shown before it has a parent opens as a window, and takes the keys.
         if self.command.name in ("retime", "clock") or not _has_a_time(self.command):
             fields.setRowVisible(self.when, False)
         for name, parameter in self._parameters.items():

@@ -60,3 +60,8 @@ def test_a_unit_that_is_queued_for_one_life_threat_is_not_offered_to_another(run
     run("unit E1 engine", "call tree down @ 1 Elm St", "assign E1 1")
     run("call house fire @ 9 Oak St", "call house fire @ 4 Ash St", "assign E1 3")
     assert advice() == [None, "Mutual aid", "Divert E1"]
+
+
+def test_a_crew_that_has_called_a_mayday_is_offered_to_nobody(run, advice):
+    run("unit E1 engine", "call house fire @ 9 Oak St", "call tree down @ 1 Elm St", "e1 mayday rolled over")
+    assert advice() == ["Mutual aid", None]
