@@ -42,7 +42,10 @@ def response_text(scene: Scene, console: Console) -> str:
     if response:
         names = ", ".join(unit.name for unit in response.units)
         only = toned("· one unit under Fallback", "warn") if response.one_only else ""
-        lines.append(para(toned("Recommended"), toned(names, "text", True), only) if names else "")
+        if names and console.board.suggestions.is_outbid(scene.call):
+            lines.append(para(toned(f"{names}: wanted for a call ahead of this one", "warn")))
+        elif names:
+            lines.append(para(toned("Recommended"), toned(names, "text", True), only))
         lines.append(para(toned(f"No unit for: {response.unmet}", "warn", True)) if response.unmet else "")
     return "".join(lines)
 
