@@ -75,6 +75,7 @@ class Rule(Generic[About]):
     counts_down: bool = False  # it is worth showing from the moment it is raised
     present: bool = False  # it says how things stand now, so it follows the policy now in force
     urgency: Urgency = Urgency.OTHER
+    minor: bool = False  # its line says it all, so it follows other scripts and is never put in hand unasked
     shows_first: bool = False  # its duties are worked in turn, and the next keeps a line of its own
 
 

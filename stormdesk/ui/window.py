@@ -99,7 +99,7 @@ class MainWindow(QMainWindow):
         self.keeper = LayoutKeeper(self, dividers)
 
     def _due_share(self) -> int:
-        return 43 if self.console.op.policy.is_on("dispatch-script") else 36  # a desk that dispatches has more to say
+        return 43 if self.console.op.policy.is_on("dispatch-script") else 41  # a desk that dispatches has more to say
 
     def _connect(self) -> None:
         self.timer.timeout.connect(self.console.tick)

@@ -21,7 +21,7 @@ class Verb(StrEnum):
     DIVERT = "Divert"
     QUEUE = "Queue"
     MUTUAL_AID = "Mutual aid"
-    CLOSE = "Close"
+    CLOSE = "Close gone"
 
 
 class NextAction(NamedTuple):
