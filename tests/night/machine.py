@@ -83,14 +83,16 @@ class NightMachine(RuleBasedStateMachine):
     broken promise is kept rather than raised, so that one run finds every fault; `shorten` does the shrinking.
     """
 
-    def __init__(self, run, shelf, seed):
+    def __init__(self, run, shelf, seed, steps):
         super().__init__()
+        self.steps_left = steps
         self.run, self.chance = run, random.Random(f"{seed}/{run.nights}")
         self.night = Night(shelf, heading(self.chance, PRESETS[run.nights % len(PRESETS)]))
         self.player = Player(self.night, self.chance, run.accepted)
 
     def play(self, *kinds):
         """Half the steps are of any kind, so that a night with few rules still has something to work on."""
+        self.steps_left -= 1
         if self.chance.random() < 0.5:
             kinds = tuple(KINDS)
         try:
@@ -128,6 +130,8 @@ class NightMachine(RuleBasedStateMachine):
         self.play("undo", "undo_what_another_has_seen", "two_stations_at_once", "merge", "change_the_desk")
 
     def teardown(self):
+        while self.steps_left > 0:  # Hypothesis ends some examples early, and a short night must not count as one
+            self.play(*KINDS)
         self.night.close()
         self.run.add(self.night)
 
@@ -151,7 +155,9 @@ def play_nights(shelf, count, seed=0, steps=STEPS):
     )
     gc.freeze()  # every fresh board sets off the cycle collector, which need not walk the whole program each time
     try:
-        run_state_machine_as_test(hypothesis.seed(seed)(lambda: NightMachine(run, shelf, seed)), settings=settings)
+        run_state_machine_as_test(
+            hypothesis.seed(seed)(lambda: NightMachine(run, shelf, seed, steps)), settings=settings
+        )
     finally:
         gc.unfreeze()
     return run

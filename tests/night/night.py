@@ -94,9 +94,7 @@ class Night:
 
     def _new_station(self, name, place):
         path = copy_of_prepared(self.shelf, self.preset, self.options, self.folder / f"{name}.stormdesk")
-        station = Station(name, path, lambda: self.time, place)
-        station.share_triage(self.preset)
-        return station
+        return Station(name, path, lambda: self.time, place)
 
     def close(self):
         for station in self.stations.values():

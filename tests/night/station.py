@@ -4,6 +4,9 @@ import shutil
 from datetime import UTC, datetime, timedelta
 from typing import NamedTuple
 
+from msgspec.structs import replace
+
+from stormdesk.board import Board
 from stormdesk.bundled import bundled
 from stormdesk.demo import load_region
 from stormdesk.desk import Desk
@@ -11,13 +14,15 @@ from stormdesk.duties.rules import subjects
 from stormdesk.importers.jobs import Source, import_list
 from stormdesk.importers.tables import read_table
 from stormdesk.journal.store import Author
+from stormdesk.model.facts import PolicySet
+from stormdesk.model.operation import Operation
 from stormdesk.operations import create
 from tests.night.record import Record
 from tests.night.words import MORE_UNITS, ROSTER
 
 START = datetime(2026, 6, 1, 19, 0, tzinfo=UTC)
 ZONE = "America/Chicago"
-_TRIAGE = {}
+_POLICIES = {}  # by preset
 
 
 class Owing(NamedTuple):
@@ -89,14 +94,11 @@ class Station:
         self._openings += 1
         self.desk = Desk(self.path, self.now, Author(self.name, "Chief 1"))
         self.desk.journal.writer = f"{self._place}{self._openings:015}"
+        # The program indexes a policy's words once for each copy of it, which takes as long as ten steps.
+        entries = [_shared(entry) for entry in self.desk.op.ledger.entries]
+        self.desk.board = Board(Operation(entries), self.desk.journal.blob)
         self.feed = None
         self.look = Look(self.desk)
-
-    def share_triage(self, preset):
-        """Building the vocabulary's index takes as long as ten steps. A change of policy still builds it again."""
-        if preset not in _TRIAGE:
-            _TRIAGE[preset] = self.board.triage
-        self.board.triage = _TRIAGE[preset]
 
     def now(self):
         return self._true_time() + self.wrong_by
@@ -108,6 +110,12 @@ class Station:
     @property
     def board(self):
         return self.desk.board
+
+
+def _shared(entry):
+    if not isinstance(entry.fact, PolicySet):
+        return entry
+    return replace(entry, fact=_POLICIES.setdefault(entry.fact.preset, entry.fact))
 
 
 def copy_of_prepared(shelf, preset, options, path):
