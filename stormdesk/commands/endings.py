@@ -2,6 +2,7 @@
 
 from stormdesk.commands.context import Context
 from stormdesk.dispatch.authority import POLICE, Objection, asker_in, fire_units, protection, to_cancel, to_withhold
+from stormdesk.dispatch.following import is_cads_alone
 from stormdesk.dispatch.needs import missing, needs_text
 from stormdesk.dispatch.parties import is_utility, notices
 from stormdesk.dispatch.scene import Scene
@@ -42,8 +43,9 @@ def for_the_unit_to_decide(scene: Scene, reason: str) -> bool:
 
 
 def responding(scene: Scene) -> list[Assignment]:
-    """The units that are still on their way. One that CAD merely lists may be there already."""
-    return [each for each in scene.call.working if not each.onscene and (each.dispatched or each.enroute)]
+    """The units that this desk has on their way. One that CAD merely lists may be there already."""
+    ours = (each for each in scene.call.working if scene.policy.dispatches or not each.from_cad)
+    return [each for each in ours if not each.onscene and (each.dispatched or each.enroute)]
 
 
 def departure(scene: Scene, words: str) -> str:
@@ -51,19 +53,23 @@ def departure(scene: Scene, words: str) -> str:
     call, asking = scene.call, asker_in(words, scene)
     if not call.open or call.covered or (asking and asking.asker.officer):
         return ""
+    if is_cads_alone(call) and (call.left_feed or not scene.policy.dispatches):
+        return ""  # closing it here only tidies the board
     going = responding(scene)
-    turned_back = f"{counted(len(going), 'unit')} turned back"
     if scene.level and not scene.controlled and (going or (asking and call.working)):
         return f"a {ALARMS[scene.level]} ended without command's word"
     if any(each.onscene for each in scene.sent if scene.unit(each).type != POLICE):
         return ""
+    if scene.arrival:  # an officer who is there can stand other officers down
+        going = [each for each in going if scene.unit(each).type != POLICE]
+    turned_back = f"{counted(len(going), 'unit')} turned back"
     if scene.policy.cancelling.restricted:
         unauthorized = to_cancel(scene, words) or for_the_unit_to_decide(scene, words)
         return f"{turned_back} without a fire officer's word" if going and unauthorized else ""
     if call.priority is not Priority.HIGH:
         return ""
     if going and (asking or len(going) > 1):
-        return f"{turned_back} from a High call that nobody had reached"
+        return f"{turned_back} before reaching a High call"
     if scene.policy.cancelling.protects and (_unmet(scene) or any(each.working for each in fire_units(scene))):
         return "ended before fire or EMS had reached it"
     return ""

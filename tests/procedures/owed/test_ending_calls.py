@@ -92,6 +92,19 @@ def test_an_ordinary_close_owes_nothing(any_room):
     assert not any_room.rules()
 
 
+def test_an_officer_on_scene_may_turn_back_the_others(regional):
+    regional.do("call domestic @ 4 Mill Rd", "dispatch 1", "assign P3 1", "P1 onscene", "close 1 verbal only")
+    assert regional.owed("cancel-script") and not regional.owed("deviation")
+
+
+def test_closing_what_cad_has_dropped_or_dispatches_itself_is_no_deviation(regional):
+    regional.cad(1, nature="MVA, airbags deployed")
+    regional.cad(2, nature="Structure fire", unit="E1", dispatched=0)
+    regional.drop(1)
+    regional.do("close 1", "desk follows", "close 2 police say cancel")
+    assert not regional.owed("deviation")
+
+
 def test_a_chief_who_logs_no_statuses_is_not_questioned(storm):
     storm.do("call chest pain @ 1 Oak St", "assign A1 1", 20, "close 1 transported")
     assert not storm.rules()
