@@ -24,13 +24,14 @@ ENDS_WITH_AN_ARRIVAL = {
     "the unit has plainly heard, and has answered": (
         "dispatch-script retone mutual-aid next-unit dual-tones backup unit-contact status-check"
     ),
+    "the crew has found the place": "no-address",
     "its newer status is the one to repeat back": "status-echo",
     "the call no longer waits": "high-waiting stack-age untriaged hold-check queue-next",
     "the caller can now speak to the crew": "intake stay-on-line",
     "command decides it now, and is told in its place": "upgrade",
 }
 ENDS_WITH_A_STAND_DOWN = {
-    "nobody more will be sent to a hospital": "unplaced next-ring no-rings ring-list bed-poll",
+    "nobody more will be sent to a hospital": "unplaced next-ring no-rings ring-list bed-poll check-place",
     "there is nothing left to ask the EOC for": "liaison",
 }
 MET_BY_HEARING_THE_UNIT = ("emergency-button", "other-means", "lost-contact", "tell-chief", "backup")

@@ -8,6 +8,7 @@ from stormdesk.review.compliance import Result
 from stormdesk.review.night import Night
 
 _DONE = (Result.ON_TIME, Result.LATE)
+_CLOCKS = ("stack-age", "hold-check")  # one that has yet to run out is rightly in no tally
 _DROPS_DUTIES = ("waive", "close", "close-gone", "cancel", "standdown")
 _ANSWERED_BY_AN_END = ("cancel-request", "left-feed", "retriage", "hold-check")  # each asks what is to become of a call
 # A rule that only one kind of mark on its call can meet.
@@ -40,7 +41,8 @@ def the_review_counts_as_done_only_what_was(step):
 def _still_owed_is_not_done(step, judged):
     done = _counted_as_done(judged)
     for duty in step.after.owing:
-        if (duty.key, duty.number) in done and duty.kind != "call-down":
+        begun_again = done.get((duty.key, duty.number)) == duty.raised and duty.kind in _CLOCKS
+        if (duty.key, duty.number) in done and duty.kind != "call-down" and not begun_again:
             yield f"{duty.kind} is owed, and counted as done", duty.words
 
 
@@ -54,11 +56,11 @@ def _dropped_is_not_done(step, judged):
 
 
 def _counted_as_done(judged):
-    """A duty that is met and then raised again within one second has one key for both."""
-    results = defaultdict(set)
+    """When each was met. A duty that is met and then raised again within one second has one key for both."""
+    alike = defaultdict(list)
     for each in judged:
-        results[each.duty.key, each.duty.details.get("number", "")].add(each.result)
-    return {key for key, found in results.items() if found.issubset(_DONE)}
+        alike[each.duty.key, each.duty.details.get("number", "")].append(each)
+    return {key: found[0].met for key, found in alike.items() if all(each.result in _DONE for each in found)}
 
 
 def _done_has_an_entry(step, judged):
