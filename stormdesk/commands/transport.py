@@ -231,6 +231,9 @@ def _sending(
             overrides[override.duty] = override
         how = override.words if override else ""
         sent.append(facts.PatientSent(each.incident, each.id, hospital.id, vehicle, minutes, how, reason))
+    if ctx.back_dated and known and all(_moved_since(each, ctx) for each in known):
+        stands = ctx.warn(f"a later entry stands: {ctx.op.hospital_name(known[0].hospital)}", duty=None)
+        return Sequel(joined(f"to {hospital.label}", stands), tuple(sent))
     words = joined(
         f"to {hospital.label}",
         riding and f"in {brief(riding, 30)}",
@@ -240,6 +243,11 @@ def _sending(
         *(_others_aboard(ctx, known, riding, hospital.id) if riding else ()),
     )
     return Sequel(words, tuple(sent))
+
+
+def _moved_since(patient: Patient, ctx: Context) -> bool:
+    times = [patient.arrived, *(aim.said.at for leg in patient.legs for aim in leg.aims)]
+    return any(at and at > ctx.at for at in times)
 
 
 def _advised(

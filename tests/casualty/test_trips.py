@@ -150,3 +150,10 @@ def test_one_load_entered_at_two_stations_is_questioned(county, run, apart, owed
 def test_a_transport_that_may_be_of_the_stood_down_incident_says_so(county, run, warns):
     run("count 0 4 0", "standdown", "mci 6 collapse @ 41.05, -91.1")
     assert "at-scene" in warns("transport 2 delayed ; M7")
+
+
+def test_a_back_dated_redirection_says_when_a_later_one_stands(where, run, clock):
+    run("transport 1 delayed @ Ash ; M7")
+    clock.advance(minutes=6)
+    assert "a later entry stands: Birch" in run("redirect M7 @ Birch", "[-3] redirect M7 @ Cedar")
+    assert where() == ["en route Birch"]
