@@ -215,5 +215,5 @@ RULES = (
         counts_down=True,
         urgency=Urgency.CREW,
     ),
-    Rule("status-echo", _status_echo, blanks=("sign", "status"), label="Said", lengthy=True),
+    Rule("status-echo", _status_echo, blanks=("sign", "status"), label="Said", lengthy=True, minor=True),
 )
