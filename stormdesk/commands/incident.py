@@ -42,6 +42,8 @@ def escalate(ctx: Context, call: Call, victims: Victims, judge: Judge = "") -> O
     call = ctx.op.head(call)
     earlier = (each for each in ctx.op.incidents.values() if ctx.op.canonical(each.call) == call.id)
     if running := next((each for each in earlier if not each.stood_down), None):
+        if (running.nature, running.place) != (call.nature or "incident", call.address):  # it was opened by `mci`
+            return _reassess(ctx, running, max(victims, running.size), judge)
         raise Refusal(f"Call {call.number} is already {running.label}. Write: mci{running.number} victims {victims}")
     return _opening(ctx, victims, call.nature or "incident", call.address, _point_of(ctx, call), judge, call)
 
@@ -49,6 +51,10 @@ def escalate(ctx: Context, call: Call, victims: Victims, judge: Judge = "") -> O
 @command("victims {victims} [; {judge}]", label="Reassess", group=GROUP)
 def victims(ctx: Context, incident: Incident, victims: Victims, judge: Judge = "") -> Outcome:
     """Give a new estimate of the victims to transport."""
+    return _reassess(ctx, incident, victims, judge)
+
+
+def _reassess(ctx: Context, incident: Incident, victims: int, judge: str) -> Outcome:
     assessed = assessment(ctx, incident.id, victims)
     by = [facts.Detailed(incident.id, "judge", judge)] if judge else []
     verdict = _verdict(assessed)

@@ -26,6 +26,8 @@ SubjectName = Annotated[str, Arg("For")]
 def done(ctx: Context, what: Annotated[str, Arg("Duty, and call or unit")] = "") -> Outcome:
     """A script has been read, or a check made: the first that is due, or that of a rule, a call or a unit."""
     duties = list(_meant(ctx, what))
+    if not what:  # a bare word must not settle a question of life safety, such as whether a hospital will take them
+        duties = [each for each in duties if each.command == DONE or not each.life_safety]
     if duty := next((each for each in duties if each.covers and DONE in (each.command, RULES[each.kind].other)), None):
         return ctx.outcome(f"Done: {duty.words}", doing(ctx, duty))
     if duties and what:

@@ -108,7 +108,7 @@ def roll(call: Call, since: datetime, until: datetime | None = None) -> list[Ans
 
 def _never_left(assignment: Assignment) -> bool:
     """Arrivals often go unlogged, so only a unit that was taken off before it responded is known not to be there."""
-    return not assignment.responded and assignment.ending not in ("", CALL_ENDED)
+    return not (assignment.responded or assignment.from_cad) and assignment.ending not in ("", CALL_ENDED)
 
 
 def called_at(mark: Mark, op: Operation) -> datetime:

@@ -81,3 +81,13 @@ def test_a_hand_over_asks_who_is_at_the_desk(desk):
 def test_no_answer_from_a_party_is_a_try_on_the_call_down(run, region):
     run("mci 12 bus crash @ 41.0046, -90.9980")
     assert "HazMat" in run("no answer hazmat")
+
+
+def test_escalating_a_call_that_an_incident_is_at_makes_no_second_incident(desk, run):
+    run("mci 8 bus crash @ 9 Oak St", "escalate 2 14")
+    assert [each.size for each in desk.op.incidents.values()] == [14]
+
+
+def test_a_bare_done_answers_no_question_of_life_safety(run, refused, due):
+    run("unit T9 truck", "assign T9 1", "call house fire @ 4 Ash St", "assign E1 3", "assign T9 3")
+    assert refused("done") and ("queued-behind", "T9") in due()
