@@ -118,7 +118,8 @@ class Natures:
 
     def split(self, report: Report) -> tuple[str, str]:
         """The key of the nature whose code the call gives, if it gives one, and the rest of its words."""
-        for code, rest in ((report.nature, ""), report.nature.partition(";")[::2], self.triage.code_in(report.nature)):
+        text = report.nature
+        for code, rest in ((text, ""), text.partition(";")[::2], text.partition(",")[::2], self.triage.code_in(text)):
             if key := self._key_of_code(code, report.call_type):
                 return key, rest
         return "", report.nature

@@ -206,7 +206,9 @@ class Scene:
     def additions(self) -> list[Addition]:
         """What its findings add to any response."""
         additions = self.policy.responses.additions.values()
-        found = (each for each in additions if self.findings.issuperset(each.when))
+        turns_on_place = any(CallFinding.CROWDED in each.when for each in additions)
+        findings = self.findings if turns_on_place else self.account.findings
+        found = (each for each in additions if findings.issuperset(each.when))
         return [each for each in found if not each.beside_other_work or len(self.suitable_units) > 1]
 
     @property

@@ -66,13 +66,24 @@ class Search:
         worded = together([index.triage.account(report.nature, True), *map(index.triage.account, report.notes)])
         if report.call_type not in worded.types and not self._coded:
             types.insert(0, report.call_type)
-        explained = {key for each in own for key in self._natures[each].call_types}
+        opening = self._opening()
+        first = [self._coded] if self._coded else opening or own
+        explained = {key for each in first for key in self._natures[each].call_types}
+        own += [key for key in opening if key not in own]
         by_type = [index.by_type[key] for key in types if key in index.by_type and key not in explained]
         # An upgrade is a person's decision, so a note does not bring one about.
         named = [key for note in notes for key in note.named if not self._natures[key].alarm]
         if not own:
             own = by_type[:1] or named[:1]
         return own, [key for key in dict.fromkeys((*named, *by_type)) if key not in own]
+
+    def _opening(self) -> list[str]:
+        """What the first clause of its nature makes it, which nothing that follows can take away."""
+        clause = self._rest.partition(";")[0].partition(",")[0]
+        if self._coded or clause == self._rest:
+            return []
+        mention, by_type = self._index.mention(clause, True), self._index.by_type
+        return list(mention.named) or [by_type[key] for key in mention.types if key in by_type][:1]
 
     def _chain(self, start: str, is_own: bool, guessing: bool) -> list[str]:
         """A nature and all that it becomes. What it ends as is last."""

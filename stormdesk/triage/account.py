@@ -43,7 +43,9 @@ def account_of_type(call_type: str, policy: TriagePolicy) -> Account:
 def findings_in(matches: Sequence[Match], policy: TriagePolicy) -> frozenset[CallFinding]:
     """Those that phrases and threats show, apart from those that come with a call type."""
     said = {(match.rule.role, match.rule.heading) for match in matches}
-    found = set()
+    found: set[CallFinding] = set()
+    if not any(heading for _, heading in said):
+        return frozenset()
     for finding, rule in policy.findings.items():
         shown_by = [(Role.FINDING, finding), (Role.LAST_FINDING, finding), *((Role.THREAT, x) for x in rule.threats)]
         if not said.isdisjoint(shown_by) and (Role.NO_FINDING, finding) not in said:

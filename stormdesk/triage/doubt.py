@@ -20,9 +20,12 @@ def strange_clauses(reading: Reading, reader: Reader) -> list[str]:
         count += word.gap >= Gap.COMMA
         clause_of.append(count)
     understood = {clause_of[at] for _, start, end in reading.typed for at in range(start, end)}
-    code = _LIKE_A_CODE.match(reading.text)
-    if code and 0 not in understood:
-        return [code[1]]
+    if 0 not in understood:
+        # The first clause is what the call was taken as, so even a known word there must mean something.
+        code = _LIKE_A_CODE.match(reading.text)
+        opening = [at for at in _not_places(reading, reader, _unsettled(reading, reader)) if not clause_of[at]]
+        if code or opening:
+            return [code[1] if code else reading.written(opening[0])]
     return [
         reading.written(at)
         for at in _not_places(reading, reader, reading.unknown)
@@ -35,15 +38,19 @@ def strange_words(reading: Reading, reader: Reader) -> list[str]:
 
     CAD's notes are full of streets, towns and names, so outside a sentence only "-ing" and "-ed" words count.
     """
-    ordinary = (span for span in reading.spans if any(rule.role is Role.ORDINARY for rule in span.node.rules))
-    settled = {at for span in (*ordinary, *reading.harmless) for at in range(span.start, span.end)}
-    settled.update(at for _, start, end in reading.typed for at in range(start, end))
-    left = [at for at, word in enumerate(reading.words) if at not in settled and _is_telling(word.text, reader)]
+    left = _unsettled(reading, reader)
     if not left:
         return []
     is_sentence = reader.splitter.has_small_words(reading.text)
     written = map(reading.written, _not_places(reading, reader, left))
     return [word for word in written if is_sentence or _SAYS_WHAT_HAPPENS.fullmatch(word)]
+
+
+def _unsettled(reading: Reading, reader: Reader) -> list[int]:
+    ordinary = (span for span in reading.spans if any(rule.role is Role.ORDINARY for rule in span.node.rules))
+    settled = {at for span in (*ordinary, *reading.harmless) for at in range(span.start, span.end)}
+    settled.update(at for _, start, end in reading.typed for at in range(start, end))
+    return [at for at, word in enumerate(reading.words) if at not in settled and _is_telling(word.text, reader)]
 
 
 def _is_telling(word: str, reader: Reader) -> bool:

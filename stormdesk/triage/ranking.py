@@ -1,5 +1,6 @@
 """Ranks a call by threat to life, from its nature, notes and place, and says why."""
 
+import re
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
 from types import MappingProxyType
@@ -56,6 +57,7 @@ class Triage:
         self._call = lru_cache(maxsize=_KEPT)(self._read_nature)
         self._note = lru_cache(maxsize=_KEPT)(self._read_note)
         self._crowding = lru_cache(maxsize=_KEPT)(self._read_place)
+        self.account_of_call = lru_cache(maxsize=_KEPT)(self._account_of_call)
         self._account = lru_cache(maxsize=_KEPT)(self._read_account)
 
     def rank(self, nature: str, notes: Sequence[str] = (), cad_priority: str = "", place: str = "") -> Verdict:
@@ -96,7 +98,7 @@ class Triage:
         """All that one text reports."""
         return self._account(text, is_nature)
 
-    def account_of_call(self, nature: str, call_type: str) -> Account:
+    def _account_of_call(self, nature: str, call_type: str) -> Account:
         """What a nature reports, given the call type that it was ranked as."""
         code, rest = self.code_in(nature)
         if code in self._shared and self._shared[code].call_type == call_type:
@@ -104,7 +106,7 @@ class Triage:
         return together([account_of_type(call_type, self._policy), self.account(nature, is_nature=True)])
 
     def is_crowded(self, place: str) -> bool:
-        return self._crowding(place[:_LONGEST_PLACE]) is not None
+        return self._crowding(_without_numbers(place)) is not None
 
     def code_in(self, nature: str) -> tuple[str, str]:
         """The code or taught nature that it holds, if any, and the rest of its words."""
@@ -143,7 +145,7 @@ class Triage:
     def _at_place(self, place: str, base: Verdict, types: Collection[str]) -> Verdict | None:
         if not any(Priority.MEDIUM in self._types[key].raised_to for key in types):
             return None
-        return self._shown(_Note(self._crowding(place[:_LONGEST_PLACE]) or (), (), ()), base, types)
+        return self._shown(_Note(self._crowding(_without_numbers(place)) or (), (), ()), base, types)
 
     def _narrowed(self, nature: str, notes: Sequence[str]) -> _Call | None:
         """A code with two meanings has the graver, unless the call's words name the other and nothing else."""
@@ -270,6 +272,11 @@ class Triage:
         """A car fire with a patient is still a car fire."""
         had, added = (account_of_type(key, self._policy).findings for key in (first, gravest))
         return added == {CallFinding.PATIENT} and not had.isdisjoint({CallFinding.FIRE, CallFinding.HAZARD})
+
+
+def _without_numbers(place: str) -> str:
+    """So that a street is read once, and not once for each house."""
+    return re.sub(r"\d+", "1", place[:_LONGEST_PLACE])
 
 
 def _gravest(verdicts: Iterable[Verdict | None]) -> Verdict:

@@ -103,7 +103,7 @@ class Sifting:
                 places[span.node].append(span)
         for node, firsts in places.items():
             for rule, others in node.joined:
-                if rule.role in _SIFTED and all(other in places for other in others):
+                if others[0] in places and rule.role in _SIFTED and all(other in places for other in others):
                     for first in firsts:
                         rest = [near for other in others if (near := self._near(first, places[other]))]
                         if len(rest) == len(others):

@@ -108,7 +108,9 @@ class Splitter:
 
     def _spelt_out(self, text: str) -> Iterator[tuple[str, int, int]]:
         for found in self._tokens.finditer(text):
-            token = (key_of(found[0]) or found[0]).translate(_NO_APOSTROPHES)
+            token = found[0].casefold()
+            if not token.isalnum():
+                token = (key_of(token) or token).translate(_NO_APOSTROPHES)
             start, end = found.span()
             for word in self.abbreviations.get(token, (token,)):
                 yield word, start, end
