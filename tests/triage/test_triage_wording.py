@@ -394,6 +394,185 @@ Z99 | Walk in | Ref 2231 | Unknown call | R-22 | info only | other service | see
 ask dispatch | type pending | Unknown situation | Misc call | K-40 | call the station | to follow
 """
 
+DISPATCHED = """
+drown | hypertension | child abuse | difficult breather | reaction to medication | hostage situation | two alarm fire
+CO ALM RESD SCK | carbon monoxide sck | six alarm fire | ALLERGIES/ENVENOMATIONS | BACK PAIN NON TRAUMATIC
+CONVULSIONS/FITTING | EYE PROBLEMS/INJURIES | HEADACHE | HEART PROBLEMS/AICD | INACCESSIBLE INCIDENT
+PSYCH/ABNORMAL BEHAV | STAB/GSW/PEN TRAUMA | TRANSFER/PALLIATIVE CARE | CHST PN | DIFF BRTHNG | UNCNSCS | SZR | STRK
+OVRDS | HMRRHG | ALLRGC RCTN | DBTC EMRG | CRDC ARST | STRCTR FR | VHCL ACCDNT | ENTRPMNT | DRWNG | CHKNG
+BLDNG UNCONTROLLED | FLL VCTM | SCK PRSN | HRT ATTCK | PRGNCY | SUBJ DOWN | PERSON SCREAMING | ATTEMPT SUICIDE
+SUIC ATT | MENTAL SUBJECT | WELFARE CK | CK WELFARE | PERSON W/ GUN | SHOTS FIRED IN PROGRESS | ARMED SUBJECT
+ROBBERY I/P | CUTTING | ASSAULT W/ INJ | PED VS VEH | AUTO/PED | MC ACCIDENT | 1050 PI | ACC W/INJ | INJ ACC
+VEH INTO BLDG | ELECTRICAL SHOCK | INDUSTRIAL ACCIDENT | MACHINERY ENTRAP | TRENCH COLLAPSE | HI ANGLE RESCUE
+ICE/WATER RESQ | BOATER IN DISTRESS | PLANE DOWN | TRAIN VS PED | APT FIRE | COMM BLDG FIRE | MOBILE HM FIRE
+HIGHRISE FIRE | SMOKE IN STRUC | GAS LK INSIDE | CO W/ SYMPTOMS | CO ILLNESS | HAZMAT LVL 2 | MAJOR TRAUMA
+LIFE THREAT EMS | general weakness | low blood pressure | high BP | GI bleed | nose bleed | diabetic wake up
+possible broken hip | lift assist w/ injury | maternity | imminent childbirth | sick unknown | animal bite
+heat emergency | near drowning | smoke inhalation | unresponsive infant | pediatric code | DOA
+medical alarm activation | unknown medical alarm
+public assist // my mother slid out of her recliner and her speech is off
+public assist // he is on the toilet and can't get his legs to work
+public assist // elderly male hasn't been answering the door for two days
+public assist // wife is making a strange snoring noise
+public assist // caller says she took everything in the cabinet | public assist // neighbor is lying in the yard
+fire alarm // resident says the hallway is getting hazy | fire alarm // second caller sees an orange glow upstairs
+fire alarm // staff report the laundry dryer is lit | fire alarm // keyholder says he can't breathe in there
+fire alarm // people are jumping | fire alarm // passerby reports black stuff pouring out the eaves
+fire alarm // sprinklers running and it's getting hot | tree down // it pancaked a sedan and the horn is blaring
+tree down // there are legs sticking out | tree down // cyclist went into it and is not getting up
+tree down // crew member got hit by the limb | tree down // chainsaw kicked back into his thigh
+tree down // came through the nursery, baby was in the crib | tree down // roof is on the bed where grandpa sleeps
+wires down // kid rode his bike into them | wires down // a man is twitching on the ground
+wires down // school bus stopped under the lines with students
+wires down // the fence is energized and a woman grabbed it | wires down // lineman hanging from the bucket
+wires down // siding is starting to burn | wires down // lying in a puddle next to a jogger
+water in basement // tenant is down there in a hospital bed
+water in basement // he went to flip the breaker and I heard a thud | water in basement // up to her chin
+flooding // car is going under with a lady in it | flooding // family on the roof
+flooded road // van being pushed by the current | flooding // nursing home first floor taking water, 40 residents
+lockout // toddler strapped in the car seat | lockout // mom is inside and not responding to knocks
+lockout // pot on the stove and smoke | power outage // husband's vent battery has 10 minutes
+power outage // running a generator in the kitchen, everyone has a headache
+power outage // using charcoal grill indoors for heat | CO alarm // dog collapsed and we feel foggy
+CO alarm // can't keep the kids awake | CO alarm // meter shows 400
+gas odor outside // now it's strong in the house and my eyes burn
+gas leak // excavator ripped the main, worker down in the hole
+smoke investigation // it's coming out of my neighbor's attic | smoke investigation // barn with horses going up
+car fire // someone still belted in | car fire // driver has burns to his arms | brush fire // homes in its path
+dumpster fire // homeless man sleeps in there | elevator stuck // lady inside having trouble catching her breath
+elevator // man's arm is in the door | animal rescue // owner went out on the ice after the dog
+disabled vehicle // driver slumped over the wheel | disabled vehicle // on the railroad tracks
+open burning // his pants caught | lightning strike // golfer on the 9th green
+storm damage // trailer flipped with family inside | he's not making any sense and one side of his face is sagging
+my baby is floppy and hot | she can't stop throwing up | guy fell off the scaffold | man sleeping in the road
+someone collapsed at the gym | kid pulled from the pool | lady hit by a bus | worker got his hand in the press
+my son ate a bunch of grandma's pills | feels like my throat is closing | I think I'm having a heart attack
+I can't feel my left side | there's blood everywhere | student having an episode | resident found cold in bed
+customer passed out in aisle 4 | person on the bridge railing | man with a machete | they're shooting | house blew up
+kitchen's going up | the deck gave way with people on it | boat flipped | two cars hit head on | bus on its side
+truck went off the overpass | swimmer hasn't come back | hunter shot in the leg | teen huffing, now unconscious | SOB/CP
+ALOC | AMS/CVA | SYNCOPAL EPISODE | STATUS EPILEPTICUS | HYPERKALEMIA | AFIB RVR | PULMONARY EDEMA | RESP FAILURE
+SEPTIC | ACUTE ABDOMEN | PE | NEURO DEFICIT | HEMOPTYSIS | EPISTAXIS | DYSPHAGIA | ANAPHYLAXIS | TRACH PROBLEM
+LVAD ALARM | ABN EKG | CAT 1 | CODE STROKE | TRAUMA ALERT | PRIORITY 1 MEDICAL | ALS1 | BLS EMERGENCY | 32B2 | 21D4M
+69E3 | 106D5 | 135D1 | 127D2 | 72D2 | 58D1 | Abdominal Pain/Problems | Altered LOC | Animal Attack | Behavioral Emerg
+Bleeding Non-Traumatic | Breathing Probs | Burns/Explosion | Cardiac/Resp Arrest | Cold Exposure | Diabetic Problems
+Electrocution/Lightning | Falls | Hemorrhage/Lacerations | Overdose/Poisoning | Stroke/CVA | Traumatic Injuries
+Unconscious/Fainting | Unknown Problem Man Down | Medic Response | Aid Response | Automatic Medical Alarm
+Rescue Extrication | Scenes Of Violence 7 | Water Rescue Major | Tunnel Aid | Single Medic Unit | Nurseline/AMR
+Encampment Fire With Exposure | Fire in Building | EMS-UNCONSCIOUS SUBJECT | EMS-SUBJECT IN PAIN | EMS-DEHYDRATION
+EMS-NAUSEA/VOMITING | M-SICK | MED-ALS | MEDC | MEDD | MEDE | AMB EMERG | SQUAD CALL | RESCUE CALL | ILL PERSON
+INJURED PERSON | PERSON DOWN UNK | ODOR OF DEATH | CHECK THE WELFARE | 911 OPEN LINE SCREAMING | INVALID ASSIST
+CITIZEN DOWN | FALL LESS THAN 6 FT | HEAD INJ | LACERATION | BURNS MAJOR | EYE INJ | OB/GYN EMERG | CHILDBIRTH
+EMOTIONALLY DIST PERSON | PSYCH EVAL | INTOX SUBJ | ETOH | NARCAN GIVEN | CPR IP | CODE 100 | SIGNAL 7 DEAD PERSON
+HANGING | JUMPER | STABBING | SHOOTING | SEX ASSLT | KIDNAP | BARRICADED SUBJ | OFFICER DOWN | BOMB | ACTIVE VIOLENCE
+CIVIL UNREST INJ | BRTHNG PRBLM | CHSTPN | CRDC | UNRSPNSV | SZRS | DIAB PROB | ALLERG REAC | ALRG RXN | TRMA
+TRMTC INJ | STBBNG | SHTNG | GNSHT | ASSLT | SCDL | PSYCHTRC | HDCH | ABDMNL PN | BCK PN | ELCTRCTN | EXPLSN
+BLDG CLLPS | WTR RSC | DWLLNG FIRE | APRTMNT FR | RES STR FIRE | COM STRUC FIRE | SFIRE | FIRERES | MVAPIN | MVAUNK
+ACCINJ | ACCPI | TAINJ | TCINJ | VEHACC | MEDEMER | MEDALARM | FALLINJ | SICKPER | UNCONSCI | BREATHDIF | HEARTPROB
+CHOKE | SEIZ ACTIVE | OD NARC | wires down // a teenager is trying to move them with a stick
+wires down // the mail carrier's truck is under them and she's still sitting in it
+wires down // man stepped out of his car and dropped
+wires down // dog is dead next to it and the owner is going toward it
+wires down // they're on a metal fence and the neighbor got a shock | wires down // fell on a roofer
+wires down // started the garage on fire | wires down // draped over an occupied ambulance
+tree down // fell on a tent with campers | tree down // limb speared the windshield, driver is bleeding
+tree down // can hear someone yelling from the car | tree down // motorcyclist hit it
+tree down // took out the gas meter and it's hissing into the house | tree on house // we can't find our daughter
+tree on house // mother's bedroom is crushed | tree on car // two people still inside
+tree down // a jogger was clipped and is on the ground | public assist // 91 year old stuck in the tub since morning
+public assist // fell and can't reach the phone | public assist // oxygen ran out
+public assist // says he doesn't want to live anymore
+public assist // dialysis patient missed three treatments and is swollen
+public assist // her husband is cold and won't move | citizen assist // slid from wheelchair, hit head
+service call // ring stuck, finger turning black | lockout // diabetic inside, not coming to the door
+lock out // infant locked in running car | fire alarm // flames in the trash chute
+fire alarm // smells like burning plastic on the 3rd floor
+fire alarm // occupant in a wheelchair cannot use the stairs | fire alarm // caller is coughing and can't see
+fire alarm // heavy smoke second floor | fire alarm // now getting calls it's a real one
+smoke alarm // ceiling is turning brown and the wall is warm | smoke detector // e-bike battery is popping and hissing
+CO alarm // whole family has been throwing up | CO detector // baby is unusually sleepy
+CO alarm // car was left running in the garage | gas smell // inside the daycare | gas leak // hissing behind the stove
+odor investigation // workers are passing out | odor // chlorine smell at the pool, kids coughing
+fuel spill // tanker rolled, driver inside | flooding // woman clinging to a tree
+flooding // water is to the windows of the car | basement flooding // son is trapped behind the door
+flooded street // child sucked into the storm drain | water problem // standing in water holding the panel and shaking
+elevator // pregnant woman having contractions | vehicle fire // parked in attached garage
+vehicle fire // kids in the back seat | grass fire // farmer is surrounded on his tractor
+trash fire // spreading up the side of the building | transformer fire // worker was thrown
+power outage // mom's on a breathing machine | lightning strike // attic is smoking
+storm damage // barn came down on the farmer | roof damage // ceiling fell on the kids | my dad just dropped
+she's breathing like she's snoring | he took a whole bottle of Tylenol | the baby isn't crying and looks gray
+old man wandering with no coat | grandma's sugar is 30 | someone's face down in the creek
+a car just went through the storefront | person stuck in a grain bin | boy fell through the ice
+neighbor's house is smoking | man threatening people with a bat | woman being dragged into a car | I cut my arm real bad
+it feels like an elephant is sitting on me | my water just broke | got bit by a rattlesnake | stung and lips swelling
+man hanging in the garage | roofer fell two stories | forklift tipped onto a worker | propane tank exploded
+ammonia leak at the plant | kayak overturned one missing | bleachers collapsed | man on fire | choking on a hot dog
+fits and foaming | can't wake my roommate | blood pressure 220 over 120 | pulse ox 78 | chest feels tight
+trouble seeing out of one eye | bad cough and fever 104 | heat stroke at practice | Chest Discomfort
+Respiratory Emergency | Altered Mentation | Unconscious Party | Seizure Activity | Diabetic Emergency | Poss CVA
+Syncope/Near Syncope | Hemorrhaging | Allergic Rxn | Accidental Ingestion | Drug Reaction | Attempted Suicide
+Suicide Threat | Psychiatric Emergency | OB Emergency | Labor Pains | Fall With Injury | Fall From Height
+Traumatic Arrest | Crush Injury | Industrial Injury | Electrical Burn | Chemical Burn | Heat Injury | Frostbite/Exposure
+Snake Bite | Airway Obstruction | Asthma Attack | COPD Exacerbation | Sick Child | Infant Not Breathing
+Man Down Unknown | Medical Assist | Ill Subject | Blood Sugar Issue | Irregular Heart Beat | Pacemaker Firing
+Bleeding Disorder | Post Surgical Problem | Motor Vehicle Crash w/ Ejection | Car vs Bicycle | Bus Accident
+ATV Accident | Snowmobile Accident | Boating Accident | Vehicle Over Embankment | Auto Into Water | Railroad Accident
+Aircraft Down | Structure Collapse | Cave-In | Swift Water Rescue | Confined Space Emerg | Person Trapped
+Dwelling Fire w/ Entrapment | Commercial Structure | Chimney Fire | Barn Fire | Smoke In Residence | Appliance Fire
+Electrical Fire Inside | Gas Main Rupture Inside | Explosion Heard | Hazmat Release | Shooting Victim | Stab Victim
+Armed Person | Sexual Battery | Fight With Weapons | Active Killer | Person Shot | Missing Child | Lost Hiker
+Dom Viol In Prog | STRUCT FIRE RESID | CARDIAC ARR | RESP DIST | UNRESP PT | ALT MENT STAT
+tree down // it landed on the mail truck, carrier is not answering | tree on house // kids were sleeping in that room
+wires down // woman is frozen in her car with lines on the hood | wires down // a guy just got thrown across the yard
+flooding // elderly couple can't get out of the basement apartment | flooded road // driver is on the hood of the car
+fire alarm // resident reports smoke in the stairwell | fire alarm // caller hears crackling in the walls
+CO alarm // husband is confused and vomiting | CO alarm // everyone has headaches
+public assist // patient is on the floor and bleeding from the head | public assist // she sounds slurred
+lift assist // dizzy | lockout // two year old inside, it's 95 degrees | power outage // ventilator patient
+smoke investigation // flames visible behind the school | gas odor // strong in the basement, wife is lightheaded
+vehicle fire // occupant unable to exit | brush fire // firefighter overrun
+elevator stuck // passenger having chest pains | water leak // ceiling collapsed on tenant
+animal rescue // child went in the pond after the dog | wires down // bicyclist entangled
+tree down // utility worker struck | storm damage // wall fell on a pedestrian
+outside fire // person's tent is burning with him inside | odor // three employees fainted
+transformer // lineman contacted primary | service call // caller is gasping
+fire alarm // nurse reports room 12 mattress burning | wires down // child is crying inside the vehicle
+flooding // man swept off the crossing | public assist // hasn't eaten in days and is very weak
+"""
+
+UNCLEAR = """
+Trans to AMR | HOME INV | STRUCTF | FSTRUCT | CARBMONO SYMPT | GASIN | fire alarm // employee says the fryer is going
+tree down // old man was out walking and is under the branches | tree down // car drove under it, roof sheared off
+"""
+
+ROUTINE = """
+fire alarm // alarm company says keyholder is 20 minutes away | fire alarm // homeowner states it was the shower steam
+fire alarm // zone 3 duct detector, no answer at the premises | fire alarm // contractor is sanding drywall
+fire alarm // lightning set it off, everything is fine | water in basement // sump pump has failed, about 4 inches
+water in basement // caller is worried about the furniture
+public assist // needs the battery changed in a smoke detector | lockout // keys are in the ignition
+power outage // whole street is dark | smoke investigation // neighbor has a fire pit going
+public assist // wants sandbags delivered | water in basement // window well is overflowing
+fire alarm // the manager will meet you at the loading dock | fire alarm // ADT operator 4471
+tree down // blocking both lanes | tree down // large oak across the driveway, no wires involved
+tree down // public works has been notified | tree down on Maple | tree down maple and 3rd
+wires down // PG&E is aware, ETA unknown | wires down // looks like a cable TV line
+wires down // police are on scene blocking traffic | wires down // sparking in the back yard
+wires down // pole is snapped at the base | wires down, ComEd notified | wires down behind Walmart
+wires arcing in trees | transformer blew // loud bang and the power is out
+tree on house // everyone is out, no injuries | tree on car // unoccupied | flooded road // barricades needed
+gas odor outside // near the meter | CO alarm // no symptoms, waiting outside | lightning strike // no smoke or fire
+pole fire // top of the pole is smoldering | tree leaning on wires | low hanging wire // trucks can't get under
+limb on line | wires down // crew is standing by for the utility | tree down // E1 is cutting it up
+wires down // area taped off, awaiting Edison | tree down // second caller reports the same
+wires down // neighbor says it has been like that since the morning | trampoline in power lines
+traffic signal out // flashing red at the junction | tree blocking road, neighbor has a tractor
+wires down // service drop ripped from the house | tree down // it is about 2 feet in diameter
+flooding // storm drain is clogged with leaves | wires down // caller will be waiting in a white pickup
+shingles blown off // caller wants a tarp | tree down // highway department is sending a loader
+"""
+
 
 def ranked_otherwise(descriptions, *allowed):
     verdicts = {}
@@ -411,3 +590,12 @@ def test_dispatchers_wording_is_ranked_as_labelled(label):
 
 def test_a_threat_too_subtle_for_the_rules_goes_to_a_person():
     assert ranked_otherwise(SUBTLE_THREATS, "high", "untriaged") == {}
+
+
+def test_agencies_type_lists_and_callers_own_words_are_never_ranked_down():
+    assert ranked_otherwise(DISPATCHED, "high") == {}
+    assert ranked_otherwise(UNCLEAR, "high", "untriaged") == {}
+
+
+def test_an_everyday_note_does_not_raise_or_unsettle_a_routine_storm_call():
+    assert ranked_otherwise(ROUTINE, "medium", "low") == {}
