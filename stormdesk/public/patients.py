@@ -24,8 +24,13 @@ _OF_A_PERSON = frozenset(
 _WRITTEN = ("nature", "address", "text", "reason", "outcome", "why", "value")
 
 
-def with_patients(board: Board) -> tuple[set[str], Sites]:
-    """Their ids, with those of repeats and of other calls there, which would give them away; and where they were."""
+def with_patients(board: Board) -> set[str]:
+    """Their ids, with those of their repeats and of other calls to the same place, which would give them away."""
+    return calls_and_sites(board)[0]
+
+
+def calls_and_sites(board: Board) -> tuple[set[str], Sites]:
+    """Those calls, and every place where a patient was said to be."""
     op, tells = board.op, _telling(board)
     found = {call.id for call in op.calls.values() if _has_patient(call, op, tells)} | set(_scenes(op))
     sites = _sites_of(found, op, tells)

@@ -8,7 +8,7 @@ from stormdesk.board import Board
 from stormdesk.model.boxes import Area, Box
 from stormdesk.model.call import Call, Status
 from stormdesk.model.places import Point
-from stormdesk.public.patients import with_patients
+from stormdesk.public.patients import calls_and_sites
 from stormdesk.public.wording import WITHHELD, street_address
 
 SCENE = "a withheld place (position rounded)"
@@ -23,7 +23,7 @@ def open_address(call: Call, text: str) -> str:
 class Places:
     def __init__(self, board: Board) -> None:
         self._board, self._op = board, board.op
-        self._hidden, self.sites = with_patients(board)
+        self._hidden, self.sites = calls_and_sites(board)
         self._shared: dict[str, str] = {}  # a call's id, and the number of the call whose stand-in it uses
         self._rounded: dict[Point, Point] = {}
         self.exact: dict[Point, Point] = {}  # what each rounded point stands for

@@ -25,7 +25,8 @@ def test_waiting_calls_are_in_stack_order_with_age_hold_queue_and_notes(night, p
     )
 
 
-def test_a_closed_call_is_left_out(night, printed):
+def test_a_closed_call_that_owes_nothing_is_left_out(night, run, printed):
+    run("notified 5")
     assert "Elder" not in printed("handover").text
 
 

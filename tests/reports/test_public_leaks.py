@@ -212,7 +212,7 @@ def patients(run, region):
         "call wires down @ 20 Pine St ; ask for maria kowalczyk, the generator is running",
         "call fall @ Elm St & Ash Rd",
     )
-    run("spoc Chief Okafor", "note 2 Chief Okafor says the road is blocked")
+    run("spoc Chief Okafor", "note 2 Chief Okafor says the road is blocked", "priority 2 medium")
     run("mci 8 bus crash @ 40.99, -91.0", "patient minor AB-1234 ; Will Nguyen, ring 555 0199")
 
 

@@ -83,6 +83,8 @@ def test_casualties_and_hospital_loads_show_until_the_last_patient_has_arrived(l
     assert "Immediate 3 2 0 5" in words and "2 not yet triaged" in words
     assert "Northgate Medical Center 2 OVER" in words and "0 DIVERSION" in words
     run("arrived Medic 4")
+    assert "Immediate 3 0 2 5" in reads(lone), "those still at the scene stay on the wall after a stand-down"
+    run("count 2 0 0")
     assert "Casualties" not in reads(lone)
 
 
