@@ -23,7 +23,7 @@ from stormdesk.review.calldown import UNMARKED
 
 # Any other detail may quote what was typed, and is shown only if it is a plain phrase.
 _NAMES = ("party", "unit", "units", "hospital", "names")
-_STOCK = ("news", "ring", "number", "which", "lack", "patients", "began", UNMARKED)
+_STOCK = ("news", "ring", "number", "which", "lack", "patients", "parties", "category", "basis", "began", UNMARKED)
 
 
 class PublicDuties:

@@ -52,7 +52,8 @@ def past_maydays(sheet: Sheet) -> list[Block]:
 
     def outcome(mayday: Mayday) -> Cell:
         ending, details = mayday.marks.last(What.ENDED), mayday.details
-        said = joined(details["identification"] or mayday.unit, details["problem"] or " ".join(mayday.heard))
+        who, what = details["identification"] or mayday.unit, details["problem"] or " ".join(mayday.heard)
+        said = what if what.startswith(f"{who} ") else joined(who, what)
         result = ending.text if ending and ending.text else "outcome not recorded"
         left = ", ".join(outstanding(roll_of(mayday, op)))
         words = [Text(joined(brief(said, 90), brief(result, 90)))]
