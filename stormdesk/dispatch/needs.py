@@ -165,8 +165,9 @@ def _by_findings(scene: Scene) -> Counter[str]:
         return Counter()
     needs: Counter[str] = Counter()
     for units in filter(None, scene.suitable_units):
-        of_one_service = [each for each in units if work_of((each,)) == work_of(units)]
-        needs[_OR.join(of_one_service)] = 1
+        # A chief or a tanker may suit a fire, but cannot answer it alone.
+        stand_ins = scene.policy.responses.companies if work_of(units) == FIRE_SERVICE else ()
+        needs[_OR.join((units[0], *(each for each in units[1:] if each in stand_ins)))] += 1
     return needs
 
 

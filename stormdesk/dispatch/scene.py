@@ -131,17 +131,25 @@ class Scene:
 
     @cached_property
     def suitable_units(self) -> list[tuple[str, ...]]:
-        """One list of unit types, best first, for each unit that it should have. Its call type's list is first."""
+        """One list of unit types, best first, for each unit that it should have."""
+        # Each of its types is tried as the main one, so that it loses no unit when a graver type takes that place.
+        types = dict.fromkeys((self.call.call_type, *self.account.types))
+        return max(map(self._suitable_as, types), key=len)
+
+    def _suitable_as(self, call_type: str) -> list[tuple[str, ...]]:
+        """A unit for each service whose work it is, and one more for each finding that none of those suits."""
         triage = self.policy.triage
-        listed = triage.types.get(self.call.call_type)
-        own = listed.units if listed and listed.units else self.policy.units.general
-        more = [rule.units for key, rule in triage.findings.items() if key in self.account.findings]
-        # A fallen tree is no finding, but an ambulance will not clear it.
-        with_findings = {key for rule in triage.findings.values() if rule.units for key in rule.types}
-        for units in (triage.types[key].units for key in self.account.types if key not in with_findings):
-            if work_of(units) != work_of(own):
-                more.append(self.policy.units.general if work_of(units) == FIRE_SERVICE else units[:1])
-        return list(dict.fromkeys((own, *(units for units in more if units and not _will_do(own, units)))))
+        by_work: dict[str, tuple[str, ...]] = {}
+        for key in (call_type, *self.account.types):
+            listed = triage.types.get(key)
+            units = listed.units if listed and listed.units else self.policy.units.general
+            by_work.setdefault(work_of(units), units)
+        found = [rule.units for key, rule in triage.findings.items() if rule.units and key in self.account.findings]
+        lists = list(by_work.values())
+        for units in found:
+            if not any(_will_do(each, units) for each in lists):
+                lists.append(units)
+        return lists
 
     @cached_property
     def _reached(self) -> list[Reached]:

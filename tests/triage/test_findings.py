@@ -130,6 +130,14 @@ def test_a_repeat_brings_its_response_to_the_call_that_it_is_joined_to(regional)
     assert needs(scene) == ["ambulance", *BOX]
 
 
+@pytest.mark.parametrize("words", ["crash, driver hurt ; a child is trapped", "crash, car on fire ; driver hurt"])
+def test_a_call_with_no_listed_response_loses_no_unit_by_being_joined(desk, words):
+    before = needs(taken(desk, words))
+    after = missing(taken(desk, "structure fire", "same 1 #"))
+    assert len(after) >= len(before) > 1
+    assert not any("chief" in want.need for want in after)
+
+
 def test_a_threat_typed_after_the_street_is_answered(regional):
     assert "ambulance" in needs(taken(regional, "domestic", at="6 A St, she is not breathing"))
 
