@@ -211,6 +211,6 @@ def _pattern(name: str, words: str) -> re.Pattern[str]:
             parts.append((r"(?:\s*+;\s*+|\s++)" if lenient else gap) + f"(?P<{parameter.name}>{value})")
             gap, after_word = r"\s++", parameter.word
         else:
-            parts.append(gap + re.escape(token))
+            parts.append(gap + re.escape(token).replace(";", r"\s*+;"))
             gap, after_word = r"\s++", True
     return re.compile("".join(parts), re.IGNORECASE | re.DOTALL)

@@ -314,4 +314,10 @@ def _rank(duty: Duty) -> tuple[int, ...]:
     if duty.life_safety:
         urgency = Urgency.MAYDAY_HELP if duty.group == MAYDAY else RULES[duty.kind].urgency
         return 0, urgency, _URGENCY[duty.kind]
-    return 1, duty.kind != "dispatch-script", not duty.firm, RULES[duty.kind].minor, duty.command not in (DONE, "dispatch")
+    return (
+        1,
+        duty.kind != "dispatch-script",
+        not duty.firm,
+        RULES[duty.kind].minor,
+        duty.command not in (DONE, "dispatch"),
+    )

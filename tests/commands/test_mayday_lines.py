@@ -132,3 +132,9 @@ def test_a_roll_keeps_a_unit_whose_arrival_was_never_logged(lines, run, due, clo
         run(line)
         clock.advance(seconds=10)
     assert ("par", "3") in due()
+
+
+@pytest.mark.parametrize(("line", "left"), [("mayday over ; walked out", 0), ("mayday over by the stairs", 1)])
+def test_only_a_semicolon_parts_over_from_its_outcome(line, left, desk, run):
+    run("e13 mayday", line)
+    assert len(desk.op.maydays_in_force()) == left
