@@ -212,5 +212,5 @@ def _pattern(name: str, words: str) -> re.Pattern[str]:
             gap, after_word = r"\s++", parameter.word
         else:
             parts.append(gap + re.escape(token).replace(";", r"\s*+;"))
-            gap, after_word = r"\s++", True
+            gap, after_word = (r"\s*+" if token.endswith(";") else r"\s++"), True
     return re.compile("".join(parts), re.IGNORECASE | re.DOTALL)
