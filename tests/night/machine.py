@@ -14,18 +14,20 @@ from hypothesis.stateful import RuleBasedStateMachine, rule, run_state_machine_a
 from tests.night.night import PRESETS, Broken, Night
 from tests.night.player import Player, heading
 
-STEPS = 30  # about 45 lines that change a station
+STEPS = 30  # some are several lines, so a night changes a station about 45 times
 KINDS = {
     "any_command": 20,
     "wrong_command": 2,
     "new_call": 7,
     "bad_news": 7,
     "work_a_call": 16,
+    "calls_pile_up": 2,
     "work_a_unit": 5,
-    "work_a_mayday": 4,
-    "work_an_incident": 12,
+    "work_a_mayday": 3,
+    "work_an_incident": 9,
+    "run_a_vehicle": 2,
     "answer_the_due_list": 9,
-    "cad_exports": 7,
+    "cad_exports": 9,
     "twins": 1,
     "undo": 3,
     "undo_what_another_has_seen": 2,
@@ -107,19 +109,19 @@ class NightMachine(RuleBasedStateMachine):
 
     @rule()
     def calls(self):
-        self.play("new_call", "bad_news", "work_a_call")
+        self.play("new_call", "calls_pile_up", "bad_news", "work_a_call")
 
     @rule()
     def units(self):
         self.play("work_a_call", "work_a_unit", "answer_the_due_list")
 
     @rule()
-    def mayday(self):
+    def safety(self):
         self.play("work_a_mayday", "work_a_unit", "answer_the_due_list")
 
     @rule()
     def incident(self):
-        self.play("work_an_incident")
+        self.play("work_an_incident", "run_a_vehicle")
 
     @rule()
     def feed(self):

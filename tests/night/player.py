@@ -11,12 +11,19 @@ from tests.night import words
 from tests.night.filling import Filler, written
 from tests.night.night import AHEAD, PRESETS, STATIONS
 
-_OPTIONS = {"roads": 0.15, "few-units": 0.35, "filter": 0.6, "close-gone": 0.5}
+_OPTIONS = {"roads": 0.15, "few-units": 0.35, "filter": 0.6, "close-gone": 0.5, "terminals": 0.2}
 _SECONDS_BETWEEN = (0, 0, 1, 20, 20, 45, 70, 130)
-_LONG_WAITS = (300, 400, 960, 960, 2400, 5400)
+_LONG_WAITS = (300, 400, 960, 960, 2400, 5400, 5 * 3600)
 _WRONG_BY = (0, 0, -45, 200, -900, -3 * 3600, 3 * 3600, 400 * 86400)
 _TRIES = 4
 _FEW = 40
+_ONE_THEN_ANOTHER = (
+    ("assign", "assign divert enroute onscene oos"),
+    ("onair", "oos oos offair assign"),
+    ("oos", "available onair"),
+    ("unit-no-answer", "unit-no-answer unit-no-answer lost ok"),
+    ("emergency missing", "unit-no-answer clear oos"),
+)
 _AT_ONCE = {
     "call": "priority priority close cancel note same assign dispatch hold ops",
     "unit": "assign assign divert onscene clear oos remove",
@@ -111,9 +118,33 @@ class Player:
         following = {"dispatched": "enroute onscene oos", "enroute": "onscene", "onscene": "clear"}
         return self._one_of(following[assignment.stage], unit=assignment.unit)
 
+    def calls_pile_up(self):
+        """Alike ones, each sent what it needs for as long as there are units."""
+        nature = self.chance.choice(words.NATURES[:2] if self.chance.random() < 0.5 else words.NATURES)
+        for _ in range(2):
+            self._play(self._if_accepted("call", nature=nature, address=self.chance.choice(words.ADDRESSES)))
+            number = self.station.op.ledger.highest_number
+            self._play(self._if_accepted("dispatch", tries=1, call=number))
+        return []
+
     def work_a_unit(self):
-        names = "assign assign onair offair oos available unit-no-answer unit-no-answer divert emergency"
-        return self._one_of(names) * self.chance.choice((1, 1, 2))
+        """Several things in a row to one unit, since a status means more after another."""
+        unit = self.chance.choice(self.fill.units())
+        first, then = self.chance.choice(_ONE_THEN_ANOTHER)
+        self._play(self._one_of(first, unit=unit))
+        return self._one_of(then, unit=unit)
+
+    def run_a_vehicle(self):
+        """Arrivals go unreported, so it may leave again before anyone says that it got there."""
+        if not self.station.op.incidents:
+            return self.work_an_incident()
+        vehicle, hospital = self.chance.choice(words.VEHICLES), ""
+        for _ in range(self.chance.choice((1, 2, 2))):
+            hospital = self.chance.choice(self.fill.hospitals())
+            self._play(self._if_accepted("transport", hospital=hospital, vehicle=vehicle, kind=""))
+        return self._one_of(
+            "arrived arrived redirect", who=vehicle, hospital=self.chance.choice((hospital, hospital, ""))
+        )
 
     def work_a_mayday(self):
         if not self.station.op.maydays_in_force():
@@ -129,7 +160,7 @@ class Player:
             return self._if_accepted("mci", victims=self.chance.choice((8, 12, 45)), where=where)
         if not incidents[-1].counted:
             return self._one_of("count count count reached patient standdown")
-        if self.chance.random() < 0.35:
+        if self.chance.random() < 0.2:
             hospital, vehicle = self.chance.choice(self.fill.hospitals()), self.chance.choice(words.VEHICLES)
             return self._if_accepted("transport", hospital=hospital, vehicle=vehicle, kind="")
         return self._one_of(
@@ -177,7 +208,9 @@ class Player:
             cells = {
                 "nature": chance.choice(words.NATURES),
                 "address": chance.choice(words.ADDRESSES),
-                "city": chance.choice((words.OUR_TOWN, words.OUR_TOWN, words.OTHER_TOWN)),
+                "city": chance.choice(
+                    (words.OUR_TOWN, words.OUR_TOWN, words.OUR_TOWN, words.OTHER_TOWN, words.OTHER_TOWN)
+                ),
                 "units": self._cad_units(),
             }
             return f"CAD lists F{len(self.night.script)}{chance.randrange(100):02} {json.dumps(cells)}"

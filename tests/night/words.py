@@ -45,7 +45,7 @@ THREATS = {
     "live wires are arcing": HAZARD,
 }
 LIFE_THREATS = tuple(words for words, kind in THREATS.items() if kind in (PATIENT, TRAPPED))
-REMARKS = ("minor", "no injuries", "caller will wait outside", "dog in the yard", "use the side door")
+REMARKS = ("minor", "no injuries", "caller will wait outside", "dog in the yard", "use the side door", "working fire")
 
 ADDRESSES = ("12 Oak St", "40 Elm St", "7 Mill Rd", "310 Ash Ave", "88 Pine St", "Lincoln Elementary School")
 POINTS = ("41.0005, -90.9738", "40.9807, -91.0131", "41.0046, -90.9980")
