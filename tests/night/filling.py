@@ -85,6 +85,7 @@ class Filler:
             "forget.nature": lambda: self.op.setup.ranks,
             "units": self.units,
             "subject": lambda: [each.subject for each in owing],
+            "keep.subject": lambda: [each.subject for each in owing if each.kind == "left-feed"],
             "done.what": lambda: [each.rule for each in owing],
             "snooze.rule": lambda: [each.rule for each in owing],
             "waive.rule": lambda: [each.rule for each in owing],

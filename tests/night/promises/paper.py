@@ -8,6 +8,7 @@ from stormdesk.review.compliance import Result
 from stormdesk.review.night import Night
 
 _DONE = (Result.ON_TIME, Result.LATE)
+_COUNTED_BY_PARTS = ("call-down", "never-told", "next-ring")  # under keys of the review's own
 _CLOCKS = ("stack-age", "hold-check")  # one that has yet to run out is rightly in no tally
 _DROPS_DUTIES = ("waive", "close", "close-gone", "cancel", "standdown")
 _ANSWERED_BY_AN_END = ("cancel-request", "left-feed", "retriage", "hold-check")  # each asks what is to become of a call
@@ -86,12 +87,7 @@ def _overdue_is_counted(step, judged, end):
     """Leaving it out would turn "9 of 10" into "9 of 9"."""
     keys = {each.duty.key for each in judged}
     for duty in step.after.owing:
-        if (
-            duty.raised <= end
-            and duty.due < end
-            and duty.key not in keys
-            and duty.kind not in ("call-down", "next-ring")
-        ):
+        if duty.raised <= end and duty.due < end and duty.key not in keys and duty.kind not in _COUNTED_BY_PARTS:
             yield f"{duty.kind} is overdue, and left out", duty.words
 
 
