@@ -157,8 +157,11 @@ class Natures:
             self._allows[key] = PhraseLists({key: own}, self.policy.triage)
         reading = reader.read(text, is_nature)
         accounted = {at for each in self._allows[key].found(reading) for at in range(each.start, each.end)}
+        # An earlier release's policy gives a minor crash no call type of its own.
+        greater = (each for each in self.policy.natures.values() if key in each.becomes and not nature.if_unsure)
+        own_types = {nature.ranks_as, *nature.call_types, *(kind for each in greater for kind in each.call_types)}
         for call_type, start, end in reading.typed:
-            if call_type == nature.ranks_as or call_type in nature.call_types:
+            if call_type in own_types:
                 accounted.update(range(start, end))
         return is_plain(reading, reader, accounted)
 

@@ -253,3 +253,11 @@ def test_a_code_for_police_or_ems_is_a_police_assist_only_when_that_is_all_it_sa
 )
 def test_the_number_of_victims_is_read(text, victims):
     assert TRIAGE.account(text).victims == victims
+
+
+def test_a_policy_with_no_word_on_doubt_still_sends_police_alone_to_a_minor_crash(open_desk, tmp_path):
+    path = tmp_path / "ours.toml"
+    path.write_text('extends = "regional"\nnatures.crash-minor = { call_types = [], if_unsure = "", allows = [] }')
+    desk = open_desk(policy=str(path))
+    assert needs(taken(desk, "MVA ; no injuries")) == ["police"]
+    assert "ambulance" in needs(taken(desk, "MVA ; minor, CPR in progress"))
