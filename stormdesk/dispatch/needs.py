@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from datetime import datetime
 from typing import NamedTuple
 
+from stormdesk.dispatch.natures import natures_of
 from stormdesk.dispatch.scene import FIRE_SERVICE, Scene, equipment_of, work_of
 from stormdesk.model.call import Assignment
 from stormdesk.model.dispatch_facts import What
@@ -131,7 +132,15 @@ def _working(scene: Scene) -> list[Response]:
     keys = [nature.response for nature in scene.worked_natures]
     if not (scene.worked.alarm and scene.worked.response in rules.types):
         keys.insert(0, rules.working)
+    elif scene.said and scene.stated.alarm < 2 and _given_has_no_working(scene):
+        # What it had as a working incident stays, when a note makes it a nature with its own.
+        keys.append(rules.working)
     return [rules.types[key] for key in keys if key in rules.types]
+
+
+def _given_has_no_working(scene: Scene) -> bool:
+    given = natures_of(scene.policy).of(scene.call.nature, scene.call.call_type)
+    return not given.alarm and not given.working
 
 
 def _additions(scene: Scene) -> list[Addition]:
@@ -145,11 +154,9 @@ def _additions(scene: Scene) -> list[Addition]:
 def first_response(scene: Scene) -> Counter[str]:
     """The union of what its natures and findings need, before any further alarm."""
     policy = scene.policy
-    needs: Counter[str] = Counter()
-    for response in (*_responses(scene), *_working(scene)):
-        needs = _union(needs, Counter(response.needs), policy)
-    worked = scene.worked_natures if _working(scene) else ()
-    needs += _most(nature.plus for nature in (*scene.natures, *worked))
+    needs = _needs_of(_responses(scene), scene.natures, policy)
+    if working := _working(scene):
+        needs = _union(needs, _needs_of(working, scene.worked_natures, policy), policy)
     for addition in _additions(scene):
         needs = _union(needs, Counter(addition.needs), policy)
     if needs and policy.responses.unlisted and _has_unlisted_work(scene):
@@ -157,6 +164,13 @@ def first_response(scene: Scene) -> Counter[str]:
     if not needs:
         return _by_findings(scene)
     return needs + Counter(scene.box.extra) if scene.box else needs
+
+
+def _needs_of(responses: Iterable[Response], natures: Iterable[Nature], policy: Policy) -> Counter[str]:
+    needs: Counter[str] = Counter()
+    for response in responses:
+        needs = _union(needs, Counter(response.needs), policy)
+    return needs + _most(nature.plus for nature in natures)
 
 
 def _by_findings(scene: Scene) -> Counter[str]:

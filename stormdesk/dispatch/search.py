@@ -116,7 +116,7 @@ class Search:
         return nature.if_unsure == than or self._index.size(nature) < self._index.size(self._natures[than])
 
     def _stands_alone(self, key: str) -> bool:
-        return self._is_plain(key) and not any(self._next(key, is_own=True, guessing=True))
+        return self._is_plain(key) and set(self._next(key, is_own=True, guessing=True)) <= {key}
 
     def _is_plain(self, key: str) -> bool:
         notes = self._report.notes[: len(self._report.notes) - self._report.from_scene]

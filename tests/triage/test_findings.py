@@ -213,6 +213,11 @@ def test_a_note_brings_the_greater_response_of_the_nature_codes(boxes):
         assert needs(taken(boxes, words)) == expected, words
 
 
+def test_a_working_incident_keeps_its_units_when_a_note_changes_its_nature(boxes):
+    scene = taken(boxes, "MVA", "working #", "note # two people are trapped inside")
+    assert needs(scene) == ["chief", *["engine"] * 3, "extrication", "extrication-team", "truck", "truck"]
+
+
 def test_the_marshal_is_told_of_any_burn_from_a_fire(boxes):
     for words in ("FD BURN VICTIM ; house is full of smoke", "car fire ; driver has burns to his arms", "69D6X"):
         assert "marshal" in taken(boxes, words).notify, words
