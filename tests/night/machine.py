@@ -19,8 +19,9 @@ KINDS = {
     "any_command": 20,
     "wrong_command": 2,
     "new_call": 7,
-    "bad_news": 7,
+    "bad_news": 6,
     "work_a_call": 16,
+    "news_after_dispatch": 4,
     "calls_pile_up": 2,
     "work_a_unit": 5,
     "work_a_mayday": 3,
@@ -113,7 +114,7 @@ class NightMachine(RuleBasedStateMachine):
 
     @rule()
     def units(self):
-        self.play("work_a_call", "work_a_unit", "answer_the_due_list")
+        self.play("work_a_call", "news_after_dispatch", "work_a_unit", "answer_the_due_list")
 
     @rule()
     def safety(self):

@@ -118,6 +118,20 @@ class Player:
         following = {"dispatched": "enroute onscene oos", "enroute": "onscene", "onscene": "clear"}
         return self._one_of(following[assignment.stage], unit=assignment.unit)
 
+    def news_after_dispatch(self):
+        """Much of what can go wrong needs a crew that is already on its way."""
+        if not any(call.working for call in self.station.op.calls.values()):
+            self._play(self.new_call())
+            self._play(self._one_of("assign", call=self.station.op.ledger.highest_number))
+        crews = [(call.number, each.unit) for call in self.station.op.calls.values() for each in call.working]
+        if not crews:
+            return []
+        number, unit = self.chance.choice(sorted(crews))
+        if self.chance.random() < 0.3:  # the crew stays silent, and the desk turns to others
+            return self.work_a_unit()
+        self._play(self._one_of("enroute onscene onscene", unit=unit))
+        return self._if_accepted("note", call=number, text=self._threat())
+
     def calls_pile_up(self):
         """Alike ones, each sent what it needs for as long as there are units."""
         nature = self.chance.choice(words.NATURES[:2] if self.chance.random() < 0.5 else words.NATURES)
@@ -281,7 +295,8 @@ class Player:
         return [f"{self.station.name} switches to {self.chance.choice(PRESETS)}"]
 
     def _threat(self):
-        return self.chance.choice(list(words.THREATS))
+        kind = self.chance.choice(sorted(set(words.THREATS.values())))
+        return self.chance.choice([threat for threat, its_kind in words.THREATS.items() if its_kind == kind])
 
     def _dated(self, request):
         return replace(request, when=f"-{self.chance.randint(1, 9)}") if self.chance.random() < 0.1 else request
