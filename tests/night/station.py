@@ -120,7 +120,7 @@ def _shared(entry):
 
 def copy_of_prepared(shelf, preset, options, path):
     """The operation as the agency set it up. Each variety is made once, and kept in the folder `shelf`."""
-    chosen = [each for each in ("roads", "few-units", "terminals") if each in options]
+    chosen = [each for each in ("roads", "few-units", "terminals", "on-air") if each in options]
     prepared = shelf / f"{'-'.join([preset, *chosen])}.stormdesk"
     if not prepared.exists():
         _prepare(prepared, preset, chosen)
@@ -146,3 +146,5 @@ def _prepare(path, preset, options):
             desk.do(f"unit {unit}")
             if "terminals" in options:
                 desk.do(f"{unit.split()[0]} has mdc")
+            if "on-air" in options:
+                desk.do(f"{unit.split()[0]} onair")
