@@ -87,6 +87,10 @@ def standdown(ctx: Context, incident: Incident, by: Annotated[str, Arg("Ordered 
     """The Incident Commander ends the incident. Everyone who was told is listed to be told so."""
     if incident.stood_down:
         raise Refusal(f"{incident.label} was stood down at {ctx.time(incident.stood_down)}.")
+    resumed = [notice.at for notice in incident.notices if notice.said.news is News.RESUMED and notice.at > ctx.at]
+    if resumed and ctx.back_dated:
+        words = f"{incident.label} is STILL active, as it was resumed at {ctx.time(max(resumed))}"
+        return _announce(ctx, incident, News.STAND_DOWN, by, ctx.warn(words, duty=None))
     return _announce(
         ctx, incident, News.STAND_DOWN, by, joined(f"{incident.label} is stood down", *_undone(ctx, incident))
     )

@@ -11,6 +11,8 @@ from stormdesk.dispatch.scene import Scene, equipment_of
 from stormdesk.model.call import Assignment
 from stormdesk.model.call_findings import CallFinding
 from stormdesk.model.dispatch_facts import What
+from stormdesk.model.entry import logical_order
+from stormdesk.model.facts import Noted, Stage, Staged
 from stormdesk.model.phrases import brief
 from stormdesk.model.unit import MDC
 
@@ -44,7 +46,8 @@ def items(scene: Scene) -> list[Item]:
     if scene.policy.radio.notes_are_information:
         safety = natures_of(scene.policy).safety
         notes = (Item(note.id, note.at, note.text, bool(safety.found_in(note.text))) for note in scene.notes)
-        found += [note for note in notes if _is_news(note, scene)]
+        entered_first = _entered_before_any_arrival(scene)
+        found += [note for note in notes if note.id in entered_first or _is_news(note, scene)]
     ambulances = {each.unit: each.id for each in scene.sent}
     for mark in scene.marks.of(What.INFO, What.SAFETY, What.ANSWER, What.RUN_NUMBER):
         if mark.what == What.ANSWER:
@@ -76,6 +79,19 @@ def _is_news(note: Item, scene: Scene) -> bool:
         return True
     journeys = ((each.since, each.onscene or each.ended) for each in scene.sent)
     return note.safety and any(start <= note.at and not (end and end <= note.at) for start, end in journeys)
+
+
+def _entered_before_any_arrival(scene: Scene) -> set[str]:
+    """These notes were owed to the crews. An arrival that is logged late does not show that anyone told them."""
+    if scene.arrival is None or all(note.at < scene.arrival for note in scene.notes):
+        return set()
+    entries = [entry for call in scene.op.reports(scene.call) for entry in scene.op.entries_of(call.id)]
+    arrivals = [each for each in entries if isinstance(each.fact, Staged) and each.fact.stage is Stage.ONSCENE]
+    first = min(arrivals, key=logical_order, default=None)
+    if first is None:
+        return set()
+    earlier = (each for each in entries if each.clock < first.clock and each.action_id != first.action_id)
+    return {each.fact.note for each in earlier if isinstance(each.fact, Noted)}
 
 
 def has_mdc(scene: Scene, assignment: Assignment) -> bool:

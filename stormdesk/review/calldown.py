@@ -74,8 +74,6 @@ def _later_news(settled: list[Attempt], incident: Incident, knows: bool) -> Iter
     order = [notice.said.notice for notice in incident.notices]
     for place, notice in enumerate(incident.notices):
         since = [each for each in settled if each.said.notice in order[place:]]
-        told = any(
-            each.said.result is Result.REACHED and each not in since and each.at <= notice.at for each in settled
-        )
+        told = any(each.said.result is Result.REACHED and each not in since for each in settled)
         if told or (knows and notice.said.news is News.STAND_DOWN):
             yield notice.at, next(iter(since), None), None, {"news": NEWS[notice.said.news]}

@@ -19,9 +19,10 @@ _TRIES = 4
 _FEW = 40
 _ONE_THEN_ANOTHER = (
     ("assign", "assign divert enroute onscene oos"),
+    ("assign", "assign", "clear"),
     ("onair", "oos oos offair assign"),
     ("oos", "available onair"),
-    ("unit-no-answer", "unit-no-answer unit-no-answer lost ok"),
+    ("unit-no-answer", "unit-no-answer", "unit-no-answer unit-no-answer lost ok"),
     ("emergency missing", "unit-no-answer clear oos"),
 )
 _AT_ONCE = {
@@ -144,9 +145,9 @@ class Player:
     def work_a_unit(self):
         """Several things in a row to one unit, since a status means more after another."""
         unit = self.chance.choice(self.fill.units())
-        first, then = self.chance.choice(_ONE_THEN_ANOTHER)
-        self._play(self._one_of(first, unit=unit))
-        return self._one_of(then, unit=unit)
+        for names in self.chance.choice(_ONE_THEN_ANOTHER):
+            self._play(self._one_of(names, unit=unit))
+        return []
 
     def run_a_vehicle(self):
         """Arrivals go unreported, so it may leave again before anyone says that it got there."""

@@ -8,7 +8,10 @@ from tests.night.shorten import shorten, told
 
 NIGHTS = 48
 # Commands that these few nights may never get accepted, each with the reason.
-SELDOM_ACCEPTED = {}
+SELDOM_ACCEPTED = {
+    "next": "it needs a unit that has cleared one call with another in its queue",
+    "keep": "it needs a call that left the feed and was not closed for that",
+}
 
 
 def test_every_promise_holds_after_every_step_of_a_night_with_every_command():

@@ -16,6 +16,7 @@ ENDS_WITH_ITS_CALL = {
         "eta-script echo status-echo supplemental mdc-message tell-command eta"
     ),
     "the crews have left, so there is nobody to check on": "time-check unit-contact status-check",
+    "the unit is free to take up its queue": "queued-behind",
     "the caller is gone": "intake stay-on-line",
     "that is the answer to it": "cancel-request",
     "the two no longer clash": "channel-clash unit-moved clash-unit clash-priority clash-repeat",

@@ -18,7 +18,8 @@ def bad_news_keeps_the_rank_and_the_response(step):
         was = step.before.calls.get(was_id)
         if was is None or not was.open or not call.open:
             continue
-        asked = call.prompt is not None and was_id != call.id  # a person's rank stands, and they are asked again
+        # Where two reports become one, a rank that a person gave either stands, and they are asked again.
+        asked = call.prompt is not None and (was_id != call.id or call.ranked_by_person != was.ranked_by_person)
         first_ranked = was.priority == "untriaged" and was_id == call.id
         if _GRAVITY[call.priority] < _GRAVITY[was.priority] and not (asked or first_ranked):
             yield f"{how} lowered the rank", f"call {was.number} was {was.priority}, and is now {call.priority}"

@@ -4,6 +4,7 @@ from datetime import timedelta
 
 from stormdesk.board import Board
 from stormdesk.cli.show import _calls, _due
+from stormdesk.dispatch.scene import Scene
 from stormdesk.model.errors import Overridable, Refusal
 from stormdesk.model.facts import Staged
 from stormdesk.model.narration import narrate
@@ -65,11 +66,20 @@ def the_next_action_does_what_it_says(step):
         if sent != set(action.units):
             yield f"the button {action.verb} does something else", f'"{action.label}" has {sorted(sent)} {stage}'
         for left in (desk.op.call(fact.call) for fact in facts if fact.stage == "withdrawn"):
-            if left.id != call.id and left.priority in ("high", call.priority):
+            if (
+                left.id != call.id
+                and left.priority in ("high", call.priority)
+                and not _comes_first(call, left, desk.op)
+            ):
                 yield (
                     "a unit is offered from a call as grave",
                     f"{action.line}, from {left.priority} call {left.number}",
                 )
+
+
+def _comes_first(call, other, op):
+    """Between High calls, a Mayday comes first, and then a working incident."""
+    return call.id in op.mayday_calls() or (Scene(call, op).level > 0 and Scene(other, op).level == 0)
 
 
 def _line_of(row):

@@ -23,10 +23,21 @@ def each_patient_is_where_the_last_entry_put_them(step):
             if found.fact.incident in step.after.incidents:
                 yield "a patient is not in their incident", f"patient {found.fact.number}"
         elif key not in doubtful and record.in_plain_order(moves[key]):
-            patient, last = patients[key], moves[key][-1].fact if moves[key] else None
+            patient, last = patients[key], _last_move([entry.fact for entry in moves[key]])
             expected = _STATUS_AFTER.get(type(last), "at scene"), getattr(last, "hospital", patient.hospital)
             if (patient.status, patient.hospital) != expected:
                 yield "a patient is not where they were put", f"{patient.label} is {patient.status}, not {expected}"
+
+
+def _last_move(facts):
+    """A departure that is first logged after the arrival at the same hospital only says how they got there."""
+    last, has_left = None, False
+    for fact in facts:
+        is_departure = isinstance(fact, PatientSent)
+        if not (is_departure and not has_left and isinstance(last, PatientArrived) and last.hospital == fact.hospital):
+            last = fact
+        has_left = has_left or is_departure
+    return last
 
 
 def each_patient_on_the_road_is_on_one_trip(step):

@@ -1,0 +1,77 @@
+"""Faults that a simulated night once found, each as its shortest script."""
+
+from contextlib import closing
+
+import pytest
+
+from tests.night.night import Night
+
+SCRIPTS = {
+    "an arrival that is logged late leaves the safety information owed": """
+        night regional ABC
+        A: call MVA @ 12 Oak St
+        A: assign E1 1
+        A: E1 enroute
+        wait 300
+        A: note 1 dog in the yard
+        A: [-2] E1 onscene
+    """,
+    "the review counts an update that a back-dated count makes due": """
+        night storm ABC
+        A: mci 12 house fire @ 41.0046, -90.9980
+        A: reached
+        A: [-5] count 4 2 30 4
+    """,
+    "a stand-down dated before the incident resumed warns of nothing that is not owed": """
+        night regional ABC
+        A: mci 12 bus crash @ 41.0005, -90.9738
+        A: standdown
+        A: resume
+        A: [-5] standdown
+    """,
+    "excluding a hospital takes it out of the kept rings": """
+        night regional ABC
+        A: mci 12 bus crash @ 41.0046, -90.9980
+        A: count 0 4 6
+        A: exclude Harrow County Hospital
+    """,
+    "a missing member stays due when the unit clears without having logged its arrival": """
+        night storm ABC
+        A: call wires down @ 310 Ash Ave
+        A: assign E1 1
+        A: E1 missing
+        A: E1 clear
+    """,
+    "a roll stays due when its call leaves the feed": """
+        night box-alarm ABC
+        CAD lists F1 {"nature": "structure fire", "address": "12 Oak St", "units": "T75"}
+        A reads the feed
+        A: par 1 basic
+        CAD drops F1
+        A reads the feed
+    """,
+    "a working crash keeps its units when someone is found trapped": """
+        night box-alarm ABC
+        A: call MVA @ 310 Ash Ave
+        A: working 1
+        A: note 1 two people are trapped inside
+    """,
+    "a match keeps the higher rank": """
+        night regional ABC
+        CAD lists F1 {"nature": "strange noise", "address": "310 Ash Ave"}
+        A reads the feed
+        A: note 1 a car is on fire
+        A: call crash, driver hurt @ 7 Mill Rd
+        A: match 1 2
+    """,
+}
+
+
+@pytest.mark.parametrize("name", SCRIPTS)
+def test_it_breaks_no_promise(name, tmp_path):
+    script = [line.strip() for line in SCRIPTS[name].strip().splitlines()]
+    with closing(Night(tmp_path, script[0])) as night:
+        for line in script[1:]:
+            night.play(line)
+    assert night.broken == []
+    assert len(night.accepted) == sum(line[1] == ":" for line in script)
