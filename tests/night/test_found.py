@@ -47,6 +47,7 @@ SCRIPTS = {
         CAD lists F1 {"nature": "structure fire", "address": "12 Oak St", "units": "T75"}
         A reads the feed
         A: par 1 basic
+        wait 20
         CAD drops F1
         A reads the feed
     """,
