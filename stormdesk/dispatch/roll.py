@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from stormdesk.model.call import CALL_ENDED, Assignment, Call
 from stormdesk.model.dispatch_facts import What
+from stormdesk.model.facts import Cancelled, Closed, Fact, Stage, Staged
 from stormdesk.model.ids import key_of
 from stormdesk.model.marks import Mark
 from stormdesk.model.mayday import Mayday
@@ -38,7 +39,8 @@ def roll_of(mayday: Mayday, op: Operation, until: datetime | None = None) -> lis
     """The units at its call, and every unit that it names, wherever the board has that unit."""
     call = op.call(mayday.call)
     call = op.head(call) if call else None
-    answers = {key_of(each.unit): each for each in (roll(call, mayday.declared, until) if call else ())}
+    declared = mayday.marks.last(What.DECLARED)
+    answers = {key_of(each.unit): each for each in (roll(call, declared, op, until) if call and declared else ())}
     marks = sorted((*mayday.marks, *(call.marks if call else ())), key=lambda mark: mark.at)
     reports = [m for m in marks if m.what in _REPORTS and mayday.declared <= m.at and not (until and m.at > until)]
     for name in _named(mayday, op):
@@ -51,7 +53,7 @@ def roll_of(mayday: Mayday, op: Operation, until: datetime | None = None) -> lis
 def roll_called(mark: Mark, call: Call, op: Operation, until: datetime | None = None) -> list[Answer]:
     """The roll of a PAR or an evacuation. One that a Mayday left unfinished carries on as that Mayday's."""
     mayday = op.maydays.get(mark.ref)
-    return roll_of(mayday, op, until) if mayday else roll(call, mark.at, until)
+    return roll_of(mayday, op, until) if mayday else roll(call, mark, op, until)
 
 
 def _named(mayday: Mayday, op: Operation) -> list[str]:
@@ -89,21 +91,38 @@ def _report_of(unit: str, reports: list[Mark]) -> Mark | None:
     return own[-1] if own else None
 
 
-def roll(call: Call, since: datetime, until: datetime | None = None) -> list[Answer]:
+def roll(call: Call, called: Mark, op: Operation, until: datetime | None = None) -> list[Answer]:
     """A unit that was there when it was called stays on it, even if it has since been cleared. A member reported
     missing before it was called is still missing."""
+    since = called.at
     every = [m for m in call.marks.of(*_REPORTS) if not (until and m.at > until)]
     earlier = {key_of(mark.unit): mark for mark in every if mark.at < since}
     reports = [*(m for m in earlier.values() if m.what == What.MISSING), *(m for m in every if since <= m.at)]
     missing = {key_of(mark.unit) for mark in reports if mark.what == What.MISSING}
     answers: dict[str, Answer] = {}
     for each in call.assignments:
-        there = each.since <= since and not (each.ended and (each.ended <= since or _never_left(each)))
+        there = each.since <= since and not (each.ended and (_ended_before(each, called, op) or _never_left(each)))
         if each.begun and each.unit and (there or each.working or key_of(each.unit) in missing):
             key = key_of(each.unit)
             expected = there or key in missing or (key in answers and answers[key].expected)
             answers[key] = Answer(each.unit, _report_of(each.unit, reports), expected)
     return list(answers.values())
+
+
+def _ended_before(assignment: Assignment, called: Mark, op: Operation) -> bool:
+    """Within one second, the order of entry decides."""
+    assert assignment.ended
+    calling = op.ledger.find(called.id) if assignment.ended == called.at else None
+    if calling is None:
+        return assignment.ended <= called.at
+    earlier = (each for each in op.entries_of(assignment.call) if each.at == called.at and each.clock < calling.clock)
+    return any(_ends(each.fact, assignment) for each in earlier)
+
+
+def _ends(fact: Fact, assignment: Assignment) -> bool:
+    if isinstance(fact, Staged):
+        return fact.assignment in assignment.ids and fact.stage in (Stage.CLEARED, Stage.WITHDRAWN, Stage.DELISTED)
+    return isinstance(fact, Closed | Cancelled) and assignment.ending == CALL_ENDED
 
 
 def _never_left(assignment: Assignment) -> bool:

@@ -51,6 +51,13 @@ SCRIPTS = {
         CAD drops F1
         A reads the feed
     """,
+    "a unit that clears in the second that the roll is called stays on it": """
+        night storm ABC
+        A: call wires down @ 310 Ash Ave
+        A: assign E1 1
+        A: par 1
+        A: E1 clear
+    """,
     "a working crash keeps its units when someone is found trapped": """
         night box-alarm ABC
         A: call MVA @ 310 Ash Ave
