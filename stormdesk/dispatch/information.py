@@ -108,7 +108,8 @@ def tellings(scene: Scene) -> Iterator[Telling]:
     for item in said:
         crews = told_at_once.get(item.id, [])
         yield from (Telling(item, each, item.at, told_of.get(item.id), at_once=True) for each in crews)
-        for listener, since in _listeners(item, usual, scene):
+        have_heard = {listener for _, heard in broadcasts if item.id in heard for listener in heard}
+        for listener, since in _listeners(item, usual, have_heard, scene):
             # A crew that was not yet responding is told again, even if it was sent a warning in the same broadcast.
             times = (at for at, heard in broadcasts if {item.id, listener.id} <= heard)
             told = next((at for at in times if item.safety or (since and since <= at)), None)
@@ -117,7 +118,7 @@ def tellings(scene: Scene) -> Iterator[Telling]:
                 yield Telling(item, listener, since and max(since, item.at), told)
 
 
-def _listeners(item: Item, usual: list[Cue], scene: Scene) -> list[Cue]:
+def _listeners(item: Item, usual: list[Cue], have_heard: set[str], scene: Scene) -> list[Cue]:
     if item.safety:
         return [(each, each.since) for each in scene.sent]
     if item.only_for:
@@ -125,7 +126,9 @@ def _listeners(item: Item, usual: list[Cue], scene: Scene) -> list[Cue]:
     # Word that people are trapped waits for no chief, and is not left to a screen.
     inside = CallFinding.FIRE in scene.account.findings and news.may_be_inside(item.text, scene.policy)
     if inside or scene.policy.radio.first_unit_hears or scene.account_of(item.text).findings & news.ALWAYS_NEWS:
-        first = _first([each for each in _going(scene) if scene.unit(each).type != POLICE] or _going(scene))
+        going = [each for each in _going(scene) if scene.unit(each).type != POLICE] or _going(scene)
+        # When the first leaves without having heard it, the next takes its place.
+        first = _first([each for each in going if not each.ended or each.id in have_heard] or going)
         if first:
             return [(first, first.responded), *(cue for cue in usual if cue[0] is not first)]
     return usual
