@@ -5,9 +5,8 @@ from datetime import datetime
 from stormdesk.board import Board
 from stormdesk.cli.output import Row
 from stormdesk.dispatch.needs import missing, response_name
-from stormdesk.dispatch.roll import outstanding
+from stormdesk.dispatch.roll import outstanding, roll_of
 from stormdesk.dispatch.scene import Scene
-from stormdesk.duties.mayday import roll_of
 from stormdesk.model.call import Call
 from stormdesk.model.dispatch_facts import What
 from stormdesk.model.times import iso
@@ -15,13 +14,12 @@ from stormdesk.model.times import iso
 
 def of_call(call: Call, board: Board) -> Row:
     scene, response = Scene(call, board.op), board.suggestions.response(call)
-    outbid = board.suggestions.is_outbid(call)
     return {
         "box": scene.box.number if scene.box else None,
         "response": response_name(scene) or None,
         "alarm": scene.level,
         "needs": [want.need for want in missing(scene)] if response else [],
-        "recommended": [unit.name for unit in response.units] if response and not outbid else [],
+        "recommended": [unit.name for unit in response.units] if response else [],
         "unmet": (response and response.unmet) or None,
         "under_control": iso(scene.controlled.at, board.op.zone) if scene.controlled else None,
         "channel": call.marks.text(What.CHANNEL) or None,

@@ -11,7 +11,7 @@ from stormdesk.commands.calls import require_open
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.declaration import Arg, command
 from stormdesk.commands.endings import left_untold
-from stormdesk.commands.marking import scene_of
+from stormdesk.commands.marking import Weighed, scene_of
 from stormdesk.commands.units import assign, dispatching, step
 from stormdesk.dispatch.needs import has_working_response, logged_only, missing, needs_text
 from stormdesk.dispatch.scene import GREATER, Scene
@@ -26,6 +26,7 @@ from stormdesk.model.phrases import ALARMS, brief, joined, some
 from stormdesk.model.policy import Policy
 from stormdesk.model.priority import Priority, Verdict
 from stormdesk.model.unit_types import unit_type
+from stormdesk.storm.stack import is_parked
 
 GROUP = "Alarm"
 CARDS = "dispatch-script"  # the rule that an agency which does its own dispatching has on
@@ -51,6 +52,8 @@ def dispatch(ctx: Context, call: Call) -> Outcome:
     if (response := suggestions.response(call)) is None:
         if (best := suggestions.for_call(call)) and best.now:
             return assign(ctx, best.unit, call)
+        if call.waiting and not is_parked(call) and (idle := suggestions.first_idle(call)):
+            return assign(ctx, idle, call)  # it was offered to a call ahead of this one, but a person has chosen
         why = "has all that its response needs" if call.working else "has no unit recommended"
         raise Refusal(f"Call {call.number} {why}. To send one: assign UNIT {call.number}")
     if not response.units:
@@ -253,7 +256,7 @@ def cross(ctx: Context, call: Call, streets: Annotated[str, Arg("Cross streets")
 
 
 @command("confirmed {call} [{report}]", label="Police confirm it", group=GROUP, shown_with="upgrade")
-def confirmed(ctx: Context, call: Call, report: str = "") -> Outcome:
+def confirmed(ctx: Context, call: Call, report: Weighed = "") -> Outcome:
     """Police confirm a fire. Dispatch upgrades it, or tells command once there is one."""
     require_open(ctx, call)
     text = f"police confirm: {report}" if report else ""

@@ -5,11 +5,14 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from rapidfuzz import fuzz, process
+from rapidfuzz.distance import Prefix
 
 from stormdesk.board import Board
-from stormdesk.commands import distress, lookups
+from stormdesk.commands import lookups
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.declaration import DECLARED, Answers, Parameter, Request
+from stormdesk.commands.weighing import weighed
+from stormdesk.dispatch import distress
 from stormdesk.model.call import Call
 from stormdesk.model.errors import Refusal
 from stormdesk.model.hospital import Category, Hospital
@@ -27,6 +30,7 @@ _LOOKUPS: dict[type, Callable[[str, Board], object]] = {
     Hospital: lookups.find_hospital,
     Category: lookups.find_category,
 }
+_STEM = 5  # letters
 _NOT_TEXT = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\ud800-\udfff]")
 
 
@@ -61,6 +65,9 @@ def _decide(request: Request, ctx: Context) -> Outcome:
         elif parameter.required:
             raise Refusal(f"{parameter.label} is needed. Write: {request.command.usage}")
     outcome = request.command.run(ctx, **arguments)
+    for name, words in arguments.items():
+        if request.command.parameters[name].arg.weighed and isinstance(call := arguments.get("call"), Call):
+            outcome = weighed(ctx, outcome, call, str(words))
     return replace(outcome, message=joined(outcome.message, f"at {ctx.time(ctx.at)}")) if ctx.back_dated else outcome
 
 
@@ -93,9 +100,17 @@ def _answers(name: str, values: dict[str, str], op: Operation) -> Answers:
     )
     for place, part in enumerate(_clean(values[name]).split(";") if values.get(name) else ()):
         key, colon, text = part.partition(":")
-        known = colon and key_of(key) in op.policy.questions
-        answers[key_of(key) if known else f"#{place}"] = (text if known else part).strip()
+        question = _question(key_of(key), op) if colon else ""
+        answers[question or f"#{place}"] = (text if question else part).strip()
     return answers
+
+
+def _question(key: str, op: Operation) -> str:
+    """The question that a key names, in any form of its word: "injuries" for injured, or "weapon" for weapons."""
+    if key in op.policy.questions:
+        return key
+    alike = [each for each in op.policy.questions if " " not in key and Prefix.similarity(each, key) >= _STEM]
+    return alike[0] if len(alike) == 1 else ""
 
 
 def _value(parameter: Parameter, text: str, board: Board) -> object:

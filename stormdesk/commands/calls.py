@@ -1,11 +1,12 @@
 """Taking a call, and what is decided about it."""
 
 import re
+from dataclasses import replace
 from typing import Annotated
 
-from stormdesk.commands.context import Context, Outcome
+from stormdesk.commands.context import Choice, Context, Outcome
 from stormdesk.commands.declaration import Arg, command
-from stormdesk.commands.marking import Long, deviation, duty_if_on, overruled, scene_of
+from stormdesk.commands.marking import Long, Weighed, deviation, duty_if_on, overruled, scene_of
 from stormdesk.commands.taking import on_taking
 from stormdesk.dispatch.authority import to_withhold
 from stormdesk.dispatch.reported import threat_in_address
@@ -60,7 +61,20 @@ def call_(
         # The call's row says so until it is joined or separated, and meanwhile it is worked as a call of its own.
         ctx.warn(f"possible repeat of {repeated}" if earlier else "", duty=None),
     )
-    return ctx.outcome(message, taken, *noted, *follows, call=call)
+    outcome = ctx.outcome(message, taken, *noted, *follows, call=call)
+    return outcome if address else _unless_news(ctx, outcome, joined(nature, note))
+
+
+def _unless_news(ctx: Context, outcome: Outcome, words: str) -> Outcome:
+    """ "call 1 man pinned" may be one man, or news of call 1. It is taken as a call, so that it cannot be lost."""
+    first, _, rest = words.partition(" ")
+    meant = [call for call in ctx.op.numbered(first) if call.open]
+    if len(meant) != 1 or not rest:
+        return outcome
+    number = meant[0].number
+    question = ctx.warn(f"if that was news of call {number}: undo, and note {number} {brief(rest, 20)}", duty=None)
+    choices = Choice("A new call"), Choice(f"Note on call {number}", ("undo", f"note {number} {rest}"))
+    return replace(outcome, message=joined(outcome.message, question), choices=choices)
 
 
 @command("note {call} {text}", label="Note", group=GROUP, key="Ctrl+T")
@@ -93,7 +107,9 @@ def priority(ctx: Context, call: Call, priority: Priority, reason: str = "") -> 
 
 
 @command("hold {call} [{reason}]", label="Hold", group=GROUP, key="Ctrl+H")
-def hold(ctx: Context, call: Call, reason: Annotated[str, Arg("Held", choices=lambda _: HOLDS)] = HOLDS[0]) -> Outcome:
+def hold(
+    ctx: Context, call: Call, reason: Annotated[str, Arg("Held", weighed=True, choices=lambda _: HOLDS)] = HOLDS[0]
+) -> Outcome:
     """Hold a call for the utility, or for anything else. It stays on the board with its own clock."""
     require_open(ctx, call)
     overruled(call, to_withhold(scene_of(ctx, call)), "")
@@ -111,7 +127,7 @@ def covered(ctx: Context, call: Call) -> Outcome:
 
 
 @command("reopen {call} [{reason}]", "release {call} [{reason}]", label="Back to the stack", group=GROUP, key="Ctrl+B")
-def reopen(ctx: Context, call: Call, reason: str = "") -> Outcome:
+def reopen(ctx: Context, call: Call, reason: Weighed = "") -> Outcome:
     """Put a closed, cancelled, held or covered call back on the stack, with its original age."""
     require_not_repeat(ctx, call)
     if call.open and not call.hold and not call.covered:

@@ -23,6 +23,7 @@ class Arg:
     label: str = ""
     word: bool = False  # one word in the bar, rather than free text
     pattern: str = ""  # a regular expression that its text must fit in the bar
+    weighed: bool = False  # it may tell of a threat at the call, so triage reads it
     long: bool = False  # wants several lines in a form
     choices: Callable[[Board], Iterable[str]] | None = None
     questions: Callable[[Board, Call], dict[str, str]] | None = None  # of `Answers`: a form has a field for each

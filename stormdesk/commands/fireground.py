@@ -9,7 +9,7 @@ from stormdesk.commands.calls import require_open
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.declaration import Arg, command
 from stormdesk.commands.lookups import one_of
-from stormdesk.commands.marking import Long, Override, duty_if_on, overruled, said_of, scene_of
+from stormdesk.commands.marking import Long, Override, Reported, Weighed, duty_if_on, overruled, said_of, scene_of
 from stormdesk.dispatch.authority import Objection
 from stormdesk.dispatch.scene import COMMAND
 from stormdesk.duties.fireground import STARTED, clocks
@@ -60,14 +60,16 @@ def timer(
 
 @command("sizeup {call} {report}", "size up {call} {report}", "size-up {call} {report}", label="Size-up", group=GROUP)
 def sizeup(
-    ctx: Context, call: Call, report: Annotated[str, Arg("Building, conditions, action, needs", long=True)]
+    ctx: Context,
+    call: Call,
+    report: Annotated[str, Arg("Building, conditions, action, needs", long=True, weighed=True)],
 ) -> Outcome:
     """Log the first unit's report. Giving it establishes command."""
     return marking(ctx, call, f" size-up: {brief(report)}", What.SIZE_UP, report)
 
 
 @command("progress {call} {report}", label="Progress report", group=GROUP)
-def progress(ctx: Context, call: Call, report: Long) -> Outcome:
+def progress(ctx: Context, call: Call, report: Reported) -> Outcome:
     """Log command's next numbered progress report. It answers a time check that is due."""
     number = 1 + sum(mark.at <= ctx.at for mark in ctx.op.head(call).marks.of(What.PROGRESS))
     return marking(ctx, call, f" progress report {number}: {brief(report)}", What.PROGRESS, report)
@@ -79,7 +81,7 @@ def _milestones(board: Board) -> Iterable[str]:
 
 @command("milestone {call} {name} [; {detail}]", label="Milestone", group=GROUP)
 def milestone(
-    ctx: Context, call: Call, name: Annotated[str, Arg("Milestone", choices=_milestones)], detail: str = ""
+    ctx: Context, call: Call, name: Annotated[str, Arg("Milestone", choices=_milestones)], detail: Weighed = ""
 ) -> Outcome:
     """Log one of the policy's milestones, by any of its words. "All hands" makes it a working incident."""
     names = {key: words for key, words in ctx.op.policy.milestones.items() if words}

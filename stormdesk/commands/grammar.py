@@ -6,8 +6,9 @@ from functools import cache
 
 from rapidfuzz import fuzz, process
 
-from stormdesk.commands import COMMANDS, distress
+from stormdesk.commands import COMMANDS
 from stormdesk.commands.declaration import Command, Parameter, Request, usage_of
+from stormdesk.dispatch import distress
 from stormdesk.model.errors import Refusal, Usage
 from stormdesk.model.ids import key_of
 from stormdesk.model.operation import Operation
@@ -15,6 +16,7 @@ from stormdesk.model.phrases import brief
 
 _WHEN = re.compile(r"\[([^\]]*)\]\s*")
 _INCIDENT = re.compile(r"(mci\d+):?\s+(?!mci\d)", re.IGNORECASE)  # which of several the line is about
+_INCIDENT_SPACED = re.compile(r"mci\s+(\d+):?\s+(.+)", re.IGNORECASE | re.DOTALL)  # as the screen writes its name
 FORMS = [(command, words) for command in COMMANDS.values() for words in command.words]
 _ABOUT_UNITS = [(command, words) for command, words in FORMS if words.startswith("{")]
 _MAYDAY = re.compile(rf"{distress.WORD}(\d*)(?:[\s,.:;!-]+{distress.WORD})*(?:[\s,.:;!-]+|$)", re.IGNORECASE)
@@ -48,6 +50,8 @@ def parse(line: str, op: Operation) -> Request:
     if aimed := _INCIDENT.match(text):
         request = parse(text[aimed.end() :], op)
         return replace(request, values=request.values | {"incident": aimed[1]}, when=when or request.when)
+    if request := _about_an_incident(text, when, op):
+        return request
     if (called := _MAYDAY.match(text)) and (request := _read(f"mayday {text[called.end() :]}".strip(), when, op)):
         return Request(request.command, request.values | {"mayday": called[1]}, when)
     if not text:
@@ -60,6 +64,17 @@ def parse(line: str, op: Operation) -> Request:
     if request is None:
         raise _not_understood(text, op)
     return request
+
+
+def _about_an_incident(text: str, when: str, op: Operation) -> Request | None:
+    """ "mci 2 count 5 2 2" is a count for MCI 2, where "mci 2 bus crash" is a new incident with two victims."""
+    spaced = _INCIDENT_SPACED.fullmatch(text)
+    if spaced is None or all(str(each.number) != spaced[1] for each in op.incidents.values()):
+        return None
+    request = _read(spaced[2], when, op)
+    if request is None or "incident" not in request.command.parameters:
+        return None
+    return replace(request, values=request.values | {"incident": f"mci{spaced[1]}"})
 
 
 def _is_a_party(name: str, op: Operation) -> bool:

@@ -13,6 +13,8 @@ from stormdesk.model.facts import Fact
 
 Override = Annotated[str, Arg("Reason to override")]
 Long = Annotated[str, Arg(long=True)]
+Weighed = Annotated[str, Arg(weighed=True)]
+Reported = Annotated[str, Arg(long=True, weighed=True)]
 
 
 def scene_of(ctx: Context, call: Call) -> Scene:

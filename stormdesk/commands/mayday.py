@@ -49,7 +49,7 @@ def mayday_done(
 ) -> Outcome:
     """Tick the checklist's next step, or the one named. A step that asks for units makes them due."""
     found = _with_roll_left(ctx.op, mayday) or _in_force(ctx.op, mayday)
-    left = {duty.covers[0]: duty for duty in owed(ctx, ("mayday", found.id))}
+    left = {duty.covers[0]: duty for duty in owed(ctx, ("mayday", found.id)) if duty.kind == "mayday"}
     key, call = step.casefold() or next(iter(left), ""), _call_of(found, ctx.op)
     if key not in left:
         raise Refusal(
@@ -112,6 +112,8 @@ def mayday_call(ctx: Context, call: Call, mayday: Which = "") -> Outcome:
 def mayday_over(ctx: Context, outcome: str = "", mayday: Which = "") -> Outcome:
     """Command declares the Mayday over. If the roll is unfinished, it stays due."""
     found = _in_force(ctx.op, mayday, only=True)
+    if ctx.back_dated and ctx.at < found.declared:
+        raise Refusal(f"The {found.label} was declared at {ctx.time(found.declared)}. Give a later time.")
     call, waiting = _call_of(found, ctx.op), outstanding(roll_of(found, ctx.op))
     par = (
         [CallMarked(call.id, What.PAR, "thorough", ref=found.id)]

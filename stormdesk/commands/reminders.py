@@ -67,7 +67,7 @@ def _meant(ctx: Context, what: str) -> Iterator[Duty]:
         days = (("day", (day - timedelta(days=back)).isoformat()) for back in (0, 1))
         listed = (line.first for line in ctx.board.due.lines(ctx.now))
         found = [*listed, *(duty for about in (*days, POSTURE) if rule for duty in owed(ctx, about))]
-    found = [duty for duty in found if rule in ("", duty.rule, duty.kind) and duty.about[0] != "mayday"]
+    found = [duty for duty in found if rule in ("", duty.rule, duty.kind) and duty.kind != "mayday"]
     # With no rule named, only what is in view can be meant: a check that is not yet due must not be ticked unseen.
     found = [
         duty

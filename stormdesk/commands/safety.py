@@ -6,7 +6,7 @@ from typing import Annotated
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.declaration import Arg, command
 from stormdesk.commands.fireground import GROUP, marking
-from stormdesk.commands.marking import Long, duty_if_on
+from stormdesk.commands.marking import Reported, Weighed, duty_if_on
 from stormdesk.dispatch.roll import Answer, called_at, roll_called, roll_of
 from stormdesk.model.call import Call
 from stormdesk.model.dispatch_facts import CallMarked, MaydayMarked, UnitMarked, What
@@ -46,13 +46,13 @@ def emergency(ctx: Context, unit: Unit) -> Outcome:
 
 
 @command("urgent {call} {message}", label="Urgent traffic", group=GROUP)
-def urgent(ctx: Context, call: Call, message: Long) -> Outcome:
+def urgent(ctx: Context, call: Call, message: Reported) -> Outcome:
     """Log urgent traffic. Until it is acknowledged, only a Mayday comes before it."""
     return marking(ctx, call, f" URGENT: {brief(message)}", What.URGENT, message)
 
 
 @command("evacuate {call} [{reason}]", label="Evacuate", group=GROUP)
-def evacuate(ctx: Context, call: Call, reason: str = "") -> Outcome:
+def evacuate(ctx: Context, call: Call, reason: Weighed = "") -> Outcome:
     """Command orders everyone out. It is announced, and every unit must then be accounted for."""
     return marking(ctx, call, ": EVACUATE, then account for every unit", What.EVACUATION, reason)
 

@@ -151,8 +151,10 @@ def clear(ctx: Context, unit: Unit) -> Outcome:
     result = _result(ctx, cleared)
     if after.waiting and not any(each.onscene for each in call.assignments):
         result += f" (nobody reported on scene; if it is done: close {call.number})"
+    early = f"before it was sent, at {ctx.time(assignment.since)}; if it is still on the call: undo"
     message = joined(
         f"{unit.name} clear",
+        ctx.warn(early, duty=None) if ctx.back_dated and ctx.at < assignment.since else "",
         result,
         "" if after.open else left_untold(ctx, call),
         f"next in its queue: {ctx.op.number_of(unit.queue[0].call)}" if unit.queue else "",
@@ -175,6 +177,13 @@ def oos(ctx: Context, unit: Unit, reason: str = "") -> Outcome:
     work = [each for each in (unit.current, *unit.also_on, *unit.queue) if each]
     leaves = [step(a, Stage.WITHDRAWN, "out of service") for a in work if not ctx.back_dated or a.since <= ctx.at]
     message = joined(f"{unit.name} out of service", *(_result(ctx, each) for each in leaves))
+    if unit.current and ctx.back_dated and ctx.at < unit.current.since:
+        words = f"it has since been sent to call {ctx.op.number_of(unit.current.call)}"
+        message = joined(message, ctx.warn(words, duty=None))
+    if _is_carrying(ctx, unit):
+        message = joined(
+            message, ctx.warn(f"it is STILL CARRYING {carried(unit, ctx.op)}", duty=duty_if_on(ctx, "not-arrived"))
+        )
     return ctx.outcome(message, facts.UnitService(unit.name, False, reason), *leaves)
 
 

@@ -71,6 +71,19 @@ def _two_priorities(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator
         yield clash(ranks[0], ranks[1], op, scene.marks, "clash-priority", higher=higher, lower=lower)
 
 
+def _two_addresses(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+    typed = (e for e in sorted(op.entries_of(scene.call.id), key=logical_order) if not e.via)
+    given = [(e, str(e.fact.value)) for e in typed if isinstance(e.fact, facts.Corrected) and e.fact.field == "address"]
+    for entry, address in given[:-1]:
+        last, standing = given[-1]
+        if key_of(address) != key_of(standing) and not any(op.ledger.causes.saw(later, entry) for later, _ in given):
+            owed = clash(
+                last, entry, op, scene.marks, "clash-address", one=brief(standing, 40), other=brief(address, 40)
+            )
+            yield owed._replace(values={"field": "address", "value": address})
+            return
+
+
 def _is_ending(entry: Entry, call: Call) -> bool:
     fact = entry.fact
     cleared = isinstance(fact, facts.Staged) and fact.stage is facts.Stage.CLEARED and call.status is Status.CLOSED
@@ -234,6 +247,16 @@ OF_CALL = (
     _rule("clash-priority", _two_priorities, "priority", "Rank it", "higher", "lower"),
     _rule(
         "clash-closed", _closed_and_updated, "reopen", "Reopen", "update", "status", other=DONE, other_label="It stands"
+    ),
+    _rule(
+        "clash-address",
+        _two_addresses,
+        "correct",
+        "Correct it",
+        "one",
+        "other",
+        other=DONE,
+        other_label="The first stands",
     ),
     _rule("clash-repeat", _typed_twice, "same", "Join", "other", other=DONE, other_label="Two calls"),
 )

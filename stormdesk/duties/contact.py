@@ -60,7 +60,25 @@ def _queued_behind(unit: Unit, policy: DutyPolicy, op: Operation) -> Iterator[Ow
             yield owed._replace(values={"call": call.number})
 
 
+def _out_of_service(unit: Unit, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+    """A late entry, CAD or another station can leave a call looking worked by a unit that cannot work it."""
+    if unit.current and unit.service_since and not unit.in_service:
+        since, number = max(unit.service_since, unit.current.since), op.number_of(unit.current.call)
+        yield Owed(since, after(since, policy), None, (("number", number),), values={"call": number})
+
+
 RULES = (
+    Rule(
+        "out-of-service",
+        _out_of_service,
+        "unassign",
+        ("number",),
+        asks=True,
+        label="Take it off",
+        other="available",
+        other_label="It is in service",
+        urgency=Urgency.WAITING,
+    ),
     Rule(
         "queued-behind",
         _queued_behind,

@@ -3,15 +3,18 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from stormdesk.dispatch.distress import calls_mayday, heard_in
+from stormdesk.dispatch.following import came_finished
 from stormdesk.dispatch.roll import completed, outstanding, roll_of
-from stormdesk.duties.duty import Owed, Rule, Urgency, after, earliest
-from stormdesk.model.dispatch_facts import What
+from stormdesk.dispatch.scene import Scene
+from stormdesk.duties.clashes import clash
+from stormdesk.duties.duty import DONE, Owed, Rule, Urgency, after, earliest, until_done
+from stormdesk.model.dispatch_facts import MaydayMarked, What
+from stormdesk.model.entry import logical_order
 from stormdesk.model.mayday import Mayday
 from stormdesk.model.operation import Operation
-from stormdesk.model.phrases import some
+from stormdesk.model.phrases import brief, some
 from stormdesk.model.policy import Case, DutyPolicy, Policy
-
-__all__ = ["LISTEN", "ROLL", "RULES", "Distress", "roll_of"]
 
 LISTEN, ROLL = "listen", "roll"
 BLANKS = ("mayday", "who", "heard", "waiting")
@@ -53,7 +56,64 @@ def _mayday(distress: Distress, policy: DutyPolicy, op: Operation) -> Iterator[O
     )
 
 
+def _ended_apart(distress: Distress, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+    """One station ended it while another was still taking down what was heard. Declaring another settles that too."""
+    mayday, causes = distress.mayday, op.ledger.causes
+    if not (mayday.ended and causes.forked):
+        return
+    marked = [
+        (e, e.fact)
+        for e in sorted(op.about(("mayday", mayday.id)), key=logical_order)
+        if isinstance(e.fact, MaydayMarked)
+    ]
+    endings = [entry for entry, fact in marked if fact.what == What.ENDED]
+    for entry, fact in reversed(marked):
+        if fact.what == What.DETAIL and all(causes.apart(ending, entry) for ending in endings):
+            owed = clash(endings[-1], entry, op, op.posture.marks, "clash-mayday", news=brief(fact.text))
+            again = (
+                each.declared for each in op.maydays.values() if each.declared >= entry.at and each.id != mayday.id
+            )
+            yield owed._replace(met=earliest(owed.met, *again), values={"heard": f"{mayday.unit} {fact.text}".strip()})
+            return
+
+
+def _in_a_note(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+    """A note declares nothing, whether it was typed or came from CAD. So a person is asked."""
+    for note in scene.call.notes:
+        if calls_mayday(note.text) and not came_finished(scene.call, op):
+            declared = (max(m.declared, note.at) for m in op.maydays.values() if not (m.ended and m.ended < note.at))
+            owed = until_done(scene.marks, "mayday-note", note.id, note.at, policy, note=brief(note.text))
+            values = {"heard": f"{scene.call.number}: {heard_in(note.text)}"}
+            yield owed._replace(met=earliest(owed.met, *declared), values=values)
+
+
+OF_CALL = (
+    Rule(
+        "mayday-note",
+        _in_a_note,
+        "mayday",
+        ("note",),
+        asks=True,
+        label="Declare it",
+        other=DONE,
+        other_label="No Mayday",
+        outlasts=True,
+        urgency=Urgency.URGENT_TRAFFIC,
+    ),
+)
 RULES = (
+    Rule(
+        "clash-mayday",
+        _ended_apart,
+        "mayday-another",
+        (*BLANKS, "here", "there", "news"),
+        asks=True,
+        label="Declare it again",
+        other=DONE,
+        other_label="It is over",
+        shown="clash",
+        urgency=Urgency.URGENT_TRAFFIC,
+    ),
     Rule(
         "mayday",
         _mayday,

@@ -39,7 +39,7 @@ from stormdesk.model.unit import Unit
 Rules = Sequence[Rule[Any]]
 Worder = Callable[[Subject, Policy], dict[str, str]]
 _OF_WAITING: Rules = (*waiting.RULES, *feed.RULES)
-_OF_SCENE: Rules = (*fireground.RULES, *turnout.RULES, *scripts.RULES, *notices.RULES)
+_OF_SCENE: Rules = (*mayday.OF_CALL, *fireground.RULES, *turnout.RULES, *scripts.RULES, *notices.RULES)
 _BLANKS: Sequence[tuple[Rules, Sequence[str]]] = (
     (mayday.RULES, CALL_BLANKS),
     (_OF_WAITING, CALL_BLANKS),

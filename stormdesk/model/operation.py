@@ -260,6 +260,7 @@ class Operation(Recording):
         if change.maydays:
             ids = {*self.maydays, *change.maydays}
             found = filter(None, (fold_mayday(each, self.about(("mayday", each))) for each in ids))
+            touched["unit"].update(key_of(each.unit) for each in self.maydays.values() if each.unit)
             self.maydays = {}
             for mayday in sorted(found, key=lambda each: (each.declared, each.number, each.id)):
                 while any(other.number == mayday.number for other in self.maydays.values()):
@@ -267,6 +268,7 @@ class Operation(Recording):
                         mayday, number=str(TWIN + int(mayday.number) if mayday.number.isdecimal() else TWIN)
                     )
                 self.maydays[mayday.id] = mayday
+            touched["unit"].update(key_of(each.unit) for each in self.maydays.values() if each.unit)
 
     def _refold_casualty(self, touched: dict[str, set[str]], change: Change) -> None:
         change.incidents = touched["incident"]
@@ -331,6 +333,7 @@ class Operation(Recording):
         if key and (unit := fold_unit(key, entries, assignments)):
             if self._aboard and (aboard := self._aboard.get(squeezed(key))):
                 unit.carrying = still_aboard(aboard, entries, assignments)
+            unit.in_mayday = any(key_of(each.unit) == key for each in self.maydays_in_force())
             self.units[key] = unit
         else:
             self.units.pop(key, None)

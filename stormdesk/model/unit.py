@@ -69,6 +69,7 @@ class Unit(Struct, kw_only=True, gc=False):
     marks: Marks = NO_MARKS
     carrying: tuple[Aboard, ...] = ()  # an incident's patients, on their way to a hospital
     elsewhere: Elsewhere | None = None
+    in_mayday: bool = False  # it has called a Mayday that is still in force
     sent_by_person: bool = False  # a person has given it a call, which makes another agency's unit our aid
     ours: bool = True  # false for one known only from CAD, where the agency has a roster
 
@@ -82,7 +83,7 @@ class Unit(Struct, kw_only=True, gc=False):
 
     @property
     def free(self) -> bool:
-        return self.in_service and self.current is None and not self.carrying and not self.elsewhere
+        return self.in_service and not (self.current or self.carrying or self.elsewhere or self.in_mayday)
 
 
 def _began(assignment: Assignment) -> tuple[datetime, tuple[int, str, int]]:

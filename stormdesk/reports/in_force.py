@@ -4,9 +4,8 @@ from collections.abc import Iterator
 from datetime import datetime
 
 from stormdesk.dispatch.needs import missing, needs_text
-from stormdesk.dispatch.roll import outstanding
+from stormdesk.dispatch.roll import outstanding, roll_of
 from stormdesk.dispatch.scene import Scene
-from stormdesk.duties.mayday import roll_of
 from stormdesk.model.call import Call
 from stormdesk.model.dispatch_facts import What
 from stormdesk.model.mayday import Mayday

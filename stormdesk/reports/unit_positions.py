@@ -44,6 +44,8 @@ def _position(unit: Unit, op: Operation, by_place: bool) -> tuple[str, str]:
         return joined(call_name(call), brief(call.address or call.nature, 40)), status
     if call:
         return status.capitalize(), f"call {call.number}"
+    if unit.in_mayday:
+        return "In a MAYDAY", ""
     if unit.elsewhere:
         return "On other agencies' calls", brief(unit.elsewhere.summary, 50) if by_place else ""
     return status.capitalize(), ""

@@ -55,7 +55,7 @@ def _status(unit: Unit, sheet: Sheet) -> Cell:
         return [strong(f"{words} {sheet.time(unit.current.time_of(unit.current.stage), sheet.now)}")]
     if unit.elsewhere:
         return [strong(f"{words} {sheet.time(unit.elsewhere.since, sheet.now)}")]
-    return [Text(words)]
+    return [strong("In a MAYDAY")] if unit.in_mayday else [Text(words)]
 
 
 def _calls(unit: Unit, sheet: Sheet) -> Cell:

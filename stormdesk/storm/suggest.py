@@ -53,10 +53,8 @@ class Suggestions:
         self._op, self._stack, self._router = op, stack, router
         self._drives: dict[str, dict[Point, Drive]] = {}
         self._in_service = [unit for unit in op.units.values() if unit.in_service and unit.ours]
-        in_trouble = {key_of(mayday.unit) for mayday in op.maydays_in_force()}
-        able = [unit for unit in self._in_service if unit.key not in in_trouble]
-        self._usable = [unit for unit in able if not (unit.carrying or unit.elsewhere)]  # now, or once off their calls
-        self._idle = [unit for unit in able if unit.free]
+        self._usable = [unit for unit in self._in_service if not (unit.carrying or unit.elsewhere or unit.in_mayday)]
+        self._idle = [unit for unit in self._in_service if unit.free]
         self._free = {unit.key: unit for unit in self._idle}  # less those already offered
         self._scenes = scenes
         self._diverted: set[str] = set()
@@ -165,6 +163,12 @@ class Suggestions:
             return None
         one_only = wants is None and not call.working and one_unit_only(kept.scene)
         return recommend(kept.scene, free, partial(self._sorted, call), list(wants or kept.missing), one_only)
+
+    def first_idle(self, call: Call) -> Unit | None:
+        """The best free unit that suits the call, whichever other call it is offered to."""
+        wanted = self._wanted(call)
+        idle = (unit for unit in self._idle if unit.type in wanted and not self._is_kept_from(unit, call))
+        return next(iter(self._sorted(call, idle)), None)
 
     def choices(self, call: Call) -> list[Unit]:
         """Every unit that could be assigned, best first."""

@@ -93,7 +93,7 @@ def fill_unit_menu(menu: QMenu, console: Console) -> None:
         steps = ("enroute", "onscene", "clear", "ok") if unit.current else ("next",) if unit.queue else ()
         if unit.carrying:
             add_item(menu, f"{unit.name}: Arrived at the hospital", partial(console.act, "arrived", who=unit.name))
-        back = not (unit.free or unit.current) or not unit.in_service
+        back = ((unit.carrying or unit.elsewhere) and not unit.current) or not unit.in_service
         for name in (*steps, *(("available",) if back else ())):
             add_item(menu, f"{unit.name}: {COMMANDS[name].label}", partial(console.act, name, unit=unit.name))
         if (call := console.call) and call.open and unit.in_service:

@@ -342,7 +342,7 @@ def _is_spoken(line: DueLine) -> bool:
     """A Mayday's words are in its own band."""
     duty = line.first
     ready = duty.command == DONE or (duty.firm and bool(RULES[duty.kind].other or RULES[duty.kind].label))
-    return (ready or duty.command == "dispatch") and duty.about[0] != "mayday" and not RULES[duty.kind].minor
+    return (ready or duty.command == "dispatch") and duty.kind != "mayday" and not RULES[duty.kind].minor
 
 
 def _is_one_gone(line: DueLine) -> bool:

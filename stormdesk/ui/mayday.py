@@ -7,9 +7,9 @@ from PySide6.QtWidgets import QFormLayout, QFrame, QLineEdit, QMenu
 
 from stormdesk.commands import COMMANDS
 from stormdesk.commands.declaration import Request
-from stormdesk.dispatch.roll import outstanding
+from stormdesk.dispatch.roll import outstanding, roll_of
 from stormdesk.duties.duty import Duty
-from stormdesk.duties.mayday import LISTEN, ROLL, roll_of
+from stormdesk.duties.mayday import LISTEN, ROLL
 from stormdesk.duties.rules import duties_of
 from stormdesk.model.mayday import DETAILS, Mayday
 from stormdesk.model.phrases import brief, joined, some
@@ -24,6 +24,8 @@ from stormdesk.ui.theme import look
 from stormdesk.ui.widgets import Box, Line, button, column, label, menu_button, offer, row, set_caption, stopwatch, tip
 
 _PROMPTS = ("floor, side, room", "name and company", "lost, trapped, injured", "air left, what they are doing")
+_AT_A_FIRE = ("Call", "Unit", "Alarm", "Scene", "Mayday")  # the groups of the commands that are typed meanwhile
+_ALSO_DETAILS = ("mayday", "missing", "lost", "emergency", "oos", "unit-no-answer", "news", "staging", "cross")
 _SAVED_AFTER_MS = 3000
 _LISTEN = "Say nothing yet. Write down what you hear, and let command answer."
 
@@ -51,7 +53,7 @@ class MaydayBand(Box):
         self.silent = button(COMMANDS["mayday-no-answer"].label, partial(self._act, "mayday-no-answer"))
         self.script = ScriptBox(console, self.done, self.silent, lines=3.45, across=True)
         self._saver = QTimer(self, singleShot=True, interval=_SAVED_AFTER_MS)
-        self._saver.timeout.connect(self.save)
+        self._saver.timeout.connect(self._save_meanwhile)
         self._lay_out()
         self.steps.verticalScrollBar().rangeChanged.connect(lambda: self.steps.scrollToAnchor("now"))
         for text in (self.steps, self.roll):
@@ -127,8 +129,34 @@ class MaydayBand(Box):
         field.editingFinished.connect(self.save)
         following = DETAILS[(DETAILS.index(name) + 1) % len(DETAILS)]
         field.editingFinished.connect(lambda: field.setCursorPosition(0) if not field.hasFocus() else None)
-        field.returnPressed.connect(lambda: self.fields[following].setFocus())
+        field.returnPressed.connect(partial(self._on_enter, name, following))
         return field
+
+    def _on_enter(self, name: str, following: str) -> None:
+        """F12 leaves the keyboard in these fields, and a chief who is not looking goes on typing commands."""
+        field = self.fields[name]
+        line = field.text()
+        if not (field.isModified() and self.mayday and self._is_a_command(line)):
+            self.fields[following].setFocus()
+            return
+        field.setText(self.mayday.details[name])
+        self.ended.emit()  # which gives the bar the keyboard
+        self._console.do(line)
+
+    def _is_a_command(self, line: str) -> bool:
+        """ "E1 missing" and "E1 lost" describe the Mayday, so only a line that can mean nothing else counts."""
+        request = self._console.request_in(line)
+        if request is None or request.command.name in _ALSO_DETAILS or request.command.group not in _AT_A_FIRE:
+            return False
+        if request.command.name == "call":
+            return "address" in request.values
+        return self._console.preview(line).outcome is not None
+
+    def _save_meanwhile(self) -> None:
+        """Not what may be a command that is half typed."""
+        typed = (field.text().casefold().partition(" ")[0] for field in self.fields.values() if field.isModified())
+        if not any(word in ("call", "mayday", "note") for word in typed):
+            self.save()
 
     def _lay_out(self) -> None:
         heading = QFrame()
@@ -178,6 +206,7 @@ class MaydayBand(Box):
     def _show_steps(self, mayday: Mayday) -> None:
         console = self._console
         duties = list(duties_of(("mayday", mayday.id), console.op, console.board.casualties, with_past=True))
+        duties = [duty for duty in duties if duty.kind == "mayday"]
         now = next((duty for duty in duties if not duty.met), None)
         step = now.covers[0] if now else ""
         moved, self._step = step != self._step, step

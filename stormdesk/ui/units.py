@@ -59,6 +59,8 @@ def chip_of(unit: Unit, console: Console) -> Chip:
         f"{short} {call}".strip() + plus,
         call or short,
     )
+    if unit.in_mayday:
+        return Chip(unit.name, (f"MAYDAY {call}".strip(), "MAYDAY", "!!"), "danger", late)
     if unit.carrying and unit.in_service:
         patients = some([f"#{each.patient}" for each in unit.carrying], 2)
         return Chip(unit.name, (f"transporting {patients}{then}", f"transporting{plus}", "to hosp", "pt"), "warn", late)

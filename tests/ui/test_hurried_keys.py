@@ -105,3 +105,12 @@ def test_opening_a_form_leaves_the_keyboard_in_the_window(user, window):
     user.enter("call tree down @ 1 Elm St")
     user.press("Ctrl+T")
     assert window.isActiveWindow() and window.side.isAncestorOf(window.focusWidget())
+
+
+def test_commands_typed_into_a_maydays_fields_are_carried_out(user, op):
+    user.enter("unit E1 engine")
+    user.press("F12")
+    user.enter("floor 2", "E1 missing", "mayday ack", "call child not breathing @ 8 Oak St")
+    [mayday] = op.maydays_in_force()
+    assert list(mayday.details.values()) == ["floor 2", "E1 missing", "", ""] and mayday.marks.of("acknowledged")
+    assert [call.address for call in op.calls.values()] == ["8 Oak St"]
