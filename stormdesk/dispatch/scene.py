@@ -217,7 +217,12 @@ class Scene:
         turns_on_place = any(CallFinding.CROWDED in each.when for each in additions)
         findings = self.findings if turns_on_place else self.account.findings
         found = (each for each in additions if findings.issuperset(each.when))
-        return [each for each in found if not each.beside_other_work or len(self.suitable_units) > 1]
+        return [each for each in found if not each.beside_other_work or self._has_other_work]
+
+    @property
+    def _has_other_work(self) -> bool:
+        """Violence is the police's work, though it adds no unit of ours."""
+        return len(self.suitable_units) > 1 or CallFinding.VIOLENCE in self.account.findings
 
     @property
     def questions(self) -> list[str]:

@@ -58,6 +58,10 @@ SCRIPTS = {
         A: par 1
         A: E1 clear
     """,
+    "EMS is told of someone hurt in a domestic": """
+        night box-alarm ABC
+        A: call domestic @ 1 A St ; one person is bleeding badly
+    """,
     "a working crash keeps its units when someone is found trapped": """
         night box-alarm ABC
         A: call MVA @ 310 Ash Ave

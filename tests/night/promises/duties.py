@@ -39,7 +39,7 @@ MET_BY_HEARING_THE_UNIT = ("emergency-button", "other-means", "lost-contact", "t
 # Those who are called to come and help, and so need not hear of a call that is over.
 CALLED_TO_THE_SCENE = ("police", "medevac", "coordinator", "companies")
 # A duty may also pass into another, which then asks for the same thing.
-PASSES_INTO = {"call-down": "never-told"}
+PASSES_INTO = {"call-down": "never-told", "supplemental": "tell-crews"}
 
 
 def a_warning_leaves_the_duty_that_it_names(step):
@@ -56,7 +56,7 @@ def a_duty_outlasts_what_merely_ended(step):
     if excused is None:
         return
     still = {_identity(each) for each in step.after.owing}
-    kinds = {each.kind for each in step.after.owing}
+    kinds = {(each.kind, each.about) for each in step.after.owing}
     for duty in step.before.owing:
         if _identity(duty) in still or duty.kind in excused or duty.command == step.kind:
             continue
@@ -66,7 +66,7 @@ def a_duty_outlasts_what_merely_ended(step):
             continue
         if step.kind == "feed" and not _ended_by_cad(duty, step):
             continue
-        if PASSES_INTO.get(duty.kind) not in kinds:
+        if (PASSES_INTO.get(duty.kind), duty.about) not in kinds:
             yield f"{duty.kind} vanished at {step.kind}", f'"{duty.words}" was neither met nor dismissed'
 
 

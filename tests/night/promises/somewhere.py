@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 
-from stormdesk.duties.mayday import roll_of
+from stormdesk.dispatch.roll import roll_of
 from stormdesk.model.casualty_facts import PatientArrived, PatientFound, PatientReleased, PatientSent
 from stormdesk.model.dispatch_facts import MaydayMarked
 from stormdesk.model.ids import key_of
