@@ -203,7 +203,12 @@ class Player:
     def cad_exports(self):
         changes = [self._cad_change() for _ in range(self.chance.choice((1, 1, 2)))]
         reader = self.station.name if self.chance.random() < 0.3 else "A"
-        return [*changes, f"{reader} reads the feed"]
+        self._play([*changes, f"{reader} reads the feed"])
+        if self.chance.random() < 0.5:
+            self._move_to(self.night.stations[reader])
+        if any(call.open and call.left_feed for call in self.station.op.calls.values()) and self.chance.random() < 0.5:
+            return self._one_of("close-gone keep")
+        return []
 
     def twins(self):
         ours = [each.split()[0] for each in words.ROSTER]
@@ -230,7 +235,7 @@ class Player:
             }
             return f"CAD lists F{len(self.night.script)}{chance.randrange(100):02} {json.dumps(cells)}"
         cad_id = chance.choice(list(cad.rows))
-        if cad_id in cad.listed and chance.random() < 0.3:
+        if cad_id in cad.listed and chance.random() < 0.4:
             return f"CAD drops {cad_id}"
         comment = chance.choice((self._threat(), self._threat(), chance.choice(words.REMARKS)))
         comments = f"{cad.rows[cad_id]['comments']} {comment}.".strip()

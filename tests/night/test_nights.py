@@ -12,6 +12,7 @@ SELDOM_ACCEPTED = {
     "next": "it needs a unit that has cleared one call with another in its queue",
     "normal": "it needs storm status to have been declared on the same night",
     "keep": "it needs a call that left the feed and was not closed for that",
+    "close-gone": "so does this, and that no person has a stake in the call",
 }
 
 

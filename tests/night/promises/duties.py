@@ -19,7 +19,7 @@ ENDS_WITH_ITS_CALL = {
     "the unit is free to take up its queue": "queued-behind",
     "the caller is gone": "intake stay-on-line",
     "that is the answer to it": "cancel-request",
-    "the two no longer clash": "channel-clash unit-moved clash-unit clash-priority clash-repeat",
+    "the two no longer clash": "channel-clash out-of-service unit-moved clash-unit clash-priority clash-repeat",
 }
 ENDS_WITH_AN_ARRIVAL = {
     "the unit has plainly heard, and has answered": (

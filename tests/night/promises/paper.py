@@ -42,18 +42,23 @@ def the_review_counts_as_done_only_what_was(step):
 def _still_owed_is_not_done(step, judged):
     done = _counted_as_done(judged)
     for duty in step.after.owing:
-        begun_again = done.get((duty.key, duty.number)) == duty.raised and duty.kind in _CLOCKS
-        if (duty.key, duty.number) in done and duty.kind != "call-down" and not begun_again:
+        if _is_among(duty, done):
             yield f"{duty.kind} is owed, and counted as done", duty.words
 
 
 def _dropped_is_not_done(step, judged):
     """Ending a call or an incident, or dismissing a duty, does nothing that was asked for."""
-    done = _counted_as_done(judged) if step.kind in _DROPS_DUTIES else ()
+    done = _counted_as_done(judged) if step.kind in _DROPS_DUTIES else {}
     for duty in step.before.owing:
         answers_it = step.kind != "waive" and duty.kind in _ANSWERED_BY_AN_END
-        if (duty.key, duty.number) in done and duty.kind != "call-down" and not answers_it:
+        if _is_among(duty, done) and not answers_it:
             yield f"{duty.kind} was dropped at {step.kind}, and counted as done", duty.words
+
+
+def _is_among(duty, done):
+    met = done.get((duty.key, duty.number))
+    begun_again = met == duty.raised and duty.kind in _CLOCKS
+    return met is not None and duty.kind != "call-down" and not begun_again
 
 
 def _counted_as_done(judged):
