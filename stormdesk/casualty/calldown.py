@@ -1,5 +1,6 @@
 """The call-down list: who must be told, in order, and how far each has got."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
@@ -7,8 +8,9 @@ from enum import IntEnum
 from string import Template
 
 from stormdesk.casualty.rings import Ringed
-from stormdesk.model.casualty_facts import News, Result
+from stormdesk.model.casualty_facts import Announced, Contacted, News, PatientSent, Result
 from stormdesk.model.casualty_narration import by_category
+from stormdesk.model.entry import story_order
 from stormdesk.model.eoc import eoc_of
 from stormdesk.model.hospital import Category, Contact
 from stormdesk.model.ids import key_of
@@ -20,6 +22,15 @@ from stormdesk.model.policy import IncidentPolicy, PartyPolicy
 HOSPITALS = "hospitals"
 EVERYONE = "all"  # for a party's name: all who were never told of an incident that is stood down
 VICTIMS = "victims"  # what an update that growth brought is about
+# The developments that make a party due again though it was not needed, by its role's key.
+_BEARS_ON = {
+    "hazmat": ("hazards",),
+    "utilities": ("hazards",),
+    "ems": (VICTIMS, "immediate"),
+    "air": (VICTIMS, "immediate"),
+    HOSPITALS: (VICTIMS,),
+}
+_BEARS_ON_ANY_OTHER = ("hazards", VICTIMS)
 WORDS_BLANKS = {"agency", "nature", "place", "victims", "details", "ask", "news"}
 
 
@@ -49,6 +60,7 @@ class Party:
     notice: Notice | None = None  # what it must hear; None for the first report
     due: datetime | None = None  # None once it has heard the latest, or is not needed
     expecting: bool = False
+    incoming: datetime | None = None  # when a patient left for it after the stand-down, before it was ever reached
     urgency: Urgency = Urgency.IN_TURN
 
     @property
@@ -67,7 +79,7 @@ class Party:
     @property
     def untold(self) -> bool:
         """It has heard nothing, and nobody has said that it need not."""
-        return not self.expecting and self.settled is None
+        return not (self.expecting or self.incoming) and self.settled is None
 
     @property
     def settled(self) -> Attempt | None:
@@ -111,9 +123,46 @@ def call_down(incident: Incident, rings: Sequence[Ringed], op: Operation) -> lis
         party = parties.get(said.party) or Party(said.party, said.name, PartyPolicy(name="", tier=2), ring=said.ring)
         parties[said.party] = replace(party, attempts=(*party.attempts, attempt))
     retry = timedelta(minutes=op.policy.incident.retry_minutes)
+    parties = {key: _wanted_after_all(party, op.policy.incident) for key, party in parties.items()}
     if incident.stood_down:
-        parties = {key: replace(party, expecting=is_expecting(party, incident, op)) for key, party in parties.items()}
+        late = _late_departures(incident, op)
+        for key, party in parties.items():
+            expecting = key not in late and is_expecting(party, incident, op)
+            parties[key] = replace(party, expecting=expecting, incoming=late.get(key))
     return [_with_progress(party, incident, retry) for party in parties.values()]
+
+
+def _wanted_after_all(party: Party, policy: IncidentPolicy) -> Party:
+    """That a party is not needed holds only for the incident as it then was. One that was told gets the updates."""
+    if party.told or not any(each.developments for each in party.attempts):
+        return party
+    role = next((key for key, each in policy.parties.items() if each == party.role), "")
+    bearing = _BEARS_ON.get(role, _BEARS_ON_ANY_OTHER)
+    attempts, since = list(party.attempts), party.since
+    for place, attempt in enumerate(party.attempts):
+        grown = attempt.size + max(policy.growth_victims, attempt.size * policy.growth_share)
+        for news in attempt.developments:
+            if news.about in bearing and (news.about != VICTIMS or news.size >= grown):
+                attempts[place], since = attempt._replace(outdated=True), news.at
+                break
+    return replace(party, attempts=tuple(attempts), since=since)
+
+
+def _late_departures(incident: Incident, op: Operation) -> dict[str, datetime]:
+    """By party, for hospitals that have heard nothing and are sent a patient after the stand-down."""
+    late: dict[str, datetime] = {}
+    reached, over = set(), False
+    for entry in story_order(op.about(("incident", incident.id))):
+        fact = entry.fact
+        if isinstance(fact, Announced) and fact.news is not News.UPDATE:
+            over = fact.news is News.STAND_DOWN
+        elif isinstance(fact, Contacted) and fact.result is Result.REACHED:
+            reached.add(fact.party)
+        elif isinstance(fact, PatientSent) and over and fact.patient in incident.patients:
+            key = f"hospital:{fact.hospital}"
+            if key not in reached and incident.patients[fact.patient].hospital == fact.hospital:
+                late.setdefault(key, entry.at)
+    return late
 
 
 def is_expecting(party: Party, incident: Incident, op: Operation) -> bool:
@@ -161,8 +210,10 @@ def hospital_party(ringed: Ringed, role: PartyPolicy, since: datetime | None = N
 
 def _with_progress(party: Party, incident: Incident, retry: timedelta) -> Party:
     latest = incident.notices[-1] if incident.notices and party.told else None
-    party = replace(party, since=latest.at if latest else party.since or incident.major_since, notice=latest)
-    if (party.last and party.last.said.result is not Result.TRIED) or (incident.stood_down and not party.told):
+    since = latest.at if latest else party.since or incident.major_since
+    party = replace(party, since=party.incoming or since, notice=latest)
+    let_be = incident.stood_down and not (party.told or party.incoming)
+    if (party.last and party.last.said.result is not Result.TRIED) or let_be:
         return party
     return replace(party, due=party.last.at + retry if party.last else party.since)
 
@@ -193,7 +244,11 @@ def words_for(party: Party, incident: Incident, op: Operation) -> str:
         "news": _sentences(*_missed(party, incident)),
     }
     words = policy.update_words if party.notice else policy.first_words
-    if incident.stood_down:
+    if party.incoming:
+        sent = Counter(each.category for each in incident.patients.values() if each.hospital == party.hospital)
+        words = policy.first_words
+        blanks["news"] = f"On the way to you: {by_category(sent)}. The incident is otherwise stood down."
+    elif incident.stood_down:
         words = policy.stand_down_words
     return " ".join(Template(words).safe_substitute(blanks).split())
 

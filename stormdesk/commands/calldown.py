@@ -11,6 +11,7 @@ from stormdesk.casualty.calldown import EVERYONE, Party, next_party, to_tell
 from stormdesk.casualty.situation import Situation
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.declaration import Arg, command
+from stormdesk.commands.denials import NOT_OVER, UNANSWERED, refuse_if
 from stormdesk.commands.incident import GROUP
 from stormdesk.commands.lookups import one_of
 from stormdesk.commands.news import caution, told_so_far
@@ -21,7 +22,7 @@ from stormdesk.model.errors import Refusal
 from stormdesk.model.hospital import Category
 from stormdesk.model.ids import key_of
 from stormdesk.model.incident import AWAITED, Attempt, Incident
-from stormdesk.model.phrases import counted, joined, some
+from stormdesk.model.phrases import brief, counted, joined, some
 
 _OF_INCIDENT = re.compile(r"(MCI \d+): (.+)", re.DOTALL)
 
@@ -38,6 +39,10 @@ def reached(
     ctx: Context, incident: Incident, party: PartyName = "", who: Annotated[str, Arg("Spoke to")] = ""
 ) -> Outcome:
     """A party has been told. With none named, it is the next on the list."""
+    if UNANSWERED.search(who):
+        tried = _contact(ctx, incident, party, Result.TRIED, who)
+        doubt = ctx.warn(f'NOT reached, as you wrote "{brief(who, 30)}"', duty=None)
+        return Outcome(joined(doubt, tried.message), tried.drafts)
     return _contact(ctx, incident, party, Result.REACHED, who)
 
 
@@ -85,6 +90,7 @@ def update(ctx: Context, incident: Incident, text: Annotated[str, Arg("Update", 
 @command("standdown [{by}]", "stand down [{by}]", label="Stand down", group=GROUP)
 def standdown(ctx: Context, incident: Incident, by: Annotated[str, Arg("Ordered by")] = "") -> Outcome:
     """The Incident Commander ends the incident. Everyone who was told is listed to be told so."""
+    refuse_if(NOT_OVER, by, f"{incident.label} is stood down")
     if incident.stood_down:
         raise Refusal(f"{incident.label} was stood down at {ctx.time(incident.stood_down)}.")
     resumed = [notice.at for notice in incident.notices if notice.said.news is News.RESUMED and notice.at > ctx.at]

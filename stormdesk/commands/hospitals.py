@@ -11,6 +11,7 @@ from stormdesk.commands import patients, setup
 from stormdesk.commands.calldown import contacted
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.declaration import Arg, command
+from stormdesk.commands.denials import DOOR_LIFTED, NOT_YET, UNANSWERED, refuse_if, says_shut
 from stormdesk.commands.incident import Where
 from stormdesk.commands.lookups import one_of, ringed_hospitals
 from stormdesk.commands.news import Sequel, caution, over_beds, people
@@ -40,7 +41,8 @@ def beds(
     counts = {c: people(n, c.label) for c, n in zip(PLANNED, (immediate, delayed, minor), strict=True)}
     door = ctx.board.casualties.beds(hospital).news.door
     shut = ctx.warn("" if door is Door.OPEN else f"its status is still {door}", duty=None)
-    told = Sequel() if "website" in source.casefold() else _reached_by_poll(ctx, hospital, source)
+    unheard = "website" in source.casefold() or UNANSWERED.search(source)
+    told = Sequel() if unheard else _reached_by_poll(ctx, hospital, source)
     message = joined(
         f"{hospital.label} can take {by_category(counts)}",
         told.words,
@@ -62,6 +64,14 @@ def hospital(
     if status.casefold() not in list(Door):
         raise Refusal(f"A hospital's status is one of: {', '.join(Door)}.")
     door = Door(status.casefold())
+    refuse_if(NOT_YET, source, f"its status is {door}")
+    if door is Door.OPEN and says_shut(source):
+        raise Refusal(
+            f'"{brief(source, 40)}" does not say that it is open. If it turns any patients away, write: '
+            f"hospital diversion {hospital.name}"
+        )
+    if door is Door.DIVERSION and DOOR_LIFTED.fullmatch(source):
+        raise Refusal(f"If its diversion is over, write: hospital open {hospital.name}")
     coming, news = _coming(ctx, hospital), ctx.board.casualties.beds(hospital).news
     warning = ""
     if coming and door is not Door.OPEN and not (ctx.back_dated and news.door_at and ctx.at < news.door_at):

@@ -4,6 +4,7 @@ from typing import Annotated
 
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.declaration import Arg, command
+from stormdesk.commands.denials import CALLED_OFF, NOT_YET, refuse_if
 from stormdesk.commands.lookups import latest_incident
 from stormdesk.commands.news import Sequel, assessment, caution, changed, growth
 from stormdesk.model import casualty_facts as facts
@@ -122,6 +123,7 @@ def mabas(ctx: Context, incident: Incident, commander: Annotated[str, Arg("Direc
         return ctx.outcome("MABAS is released", facts.Activated(incident.id, "mabas", False))
     if commander.casefold() == "on":
         raise Refusal("MABAS is activated only on the Incident Commander's direction. Write: mabas COMMANDER")
+    refuse_if(CALLED_OFF, commander, "MABAS is activated")
     if incident.commander and commander.casefold() != incident.commander.casefold():
         raise Refusal(
             f"Only the Incident Commander, {incident.commander}, can direct MABAS. "
@@ -142,6 +144,7 @@ def eoc(
     by: Annotated[str, Arg("Decided by", choices=lambda _: ("the emergency management director",))] = "",
 ) -> Outcome:
     """Record whether the EOC opens. There is one for all incidents, and resources go through its one liaison."""
+    refuse_if(NOT_YET, by, "that is decided")
     on, named = _is_first(state, "open", "closed"), eoc_of(ctx.op.incidents.values()).liaison
     if not on:
         then = "dispatch follows the Incident Commander"
@@ -156,6 +159,7 @@ def eoc(
 @command("liaison {name}", label="Name the liaison", group=GROUP)
 def liaison(ctx: Context, name: Annotated[str, Arg("Liaison")]) -> Outcome:
     """Record the one contact between dispatch and the EOC. Naming another relieves the first."""
+    refuse_if(CALLED_OFF, name, "there is a liaison")
     before = eoc_of(ctx.op.incidents.values()).liaison
     relieves = f"relieving {before}" if before not in ("", name) else ""
     said = facts.Detailed(latest_incident(ctx.board).id, "liaison", name)
@@ -187,6 +191,7 @@ def resource(
     """Say that a request, such as R2, is confirmed, enroute, arrived, unavailable or cancelled."""
     if (status := status.casefold()) not in REQUEST_STATUSES:
         raise Refusal(f"A request's status is one of: {', '.join(REQUEST_STATUSES)}.")
+    refuse_if(NOT_YET, note, f"it is {spoken(status)}")
     for incident in ctx.op.incidents.values():
         for each in incident.requests.values():
             if str(each.number) == request.upper().removeprefix("R"):

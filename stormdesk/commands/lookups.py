@@ -9,7 +9,7 @@ from stormdesk.board import Board
 from stormdesk.commands.naming import fitting
 from stormdesk.model.errors import Refusal
 from stormdesk.model.hospital import Category, Hospital
-from stormdesk.model.ids import key_of
+from stormdesk.model.ids import key_of, squeezed
 from stormdesk.model.incident import Incident, Patient
 from stormdesk.model.ledger import TWIN
 from stormdesk.model.phrases import brief, some
@@ -46,6 +46,9 @@ def find_patient(text: str, board: Board) -> Patient:
     tagged = [] if text.startswith("#") else [each for each in patients if key_of(each.tag) == key_of(text)]
     if found := tagged or [each for each in patients if str(each.number) == text.lstrip("#")]:
         return max(found, key=lambda each: each.number)
+    alike = [each for each in patients if each.tag and squeezed(each.tag) == squeezed(text)]
+    if len(alike) == 1 and not text.startswith("#"):
+        return alike[0]
     if twins := [each.label for each in patients if str(each.number % TWIN) == text.lstrip("#")]:
         raise Refusal(f"Two stations each had a patient {brief(text, 20)}. Say which: {' or '.join(twins)}.")
     raise Refusal(f"There is no patient {brief(text, 20)}. To add one, write: patient immediate {brief(text, 20)}")

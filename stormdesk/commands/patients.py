@@ -1,22 +1,31 @@
 """Patients at the scene: counts first, and individuals when known."""
 
+import re
+from dataclasses import replace
 from typing import Annotated
 
-from stormdesk.commands.context import Context, Outcome
+from stormdesk.commands.context import Choice, Context, Outcome
 from stormdesk.commands.declaration import Arg, command
+from stormdesk.commands.denials import NOT_YET, refuse_if
 from stormdesk.commands.loads import as_rostered
 from stormdesk.commands.news import Sequel, caution, more_patients, over_beds, people
 from stormdesk.model import casualty_facts as facts
 from stormdesk.model.casualty_narration import by_category
 from stormdesk.model.errors import Refusal
 from stormdesk.model.hospital import PLANNED, Category, Need, is_worse
-from stormdesk.model.ids import key_of
+from stormdesk.model.ids import key_of, squeezed
 from stormdesk.model.incident import Incident, Patient
 from stormdesk.model.phrases import brief, joined
 
 GROUP = "Patient"
 KINDS = ("child", "burns", "child burns")
 AMENDS = ("tag", "vehicle", "note", "child", "burn")
+_CHILD = re.compile(
+    r"child(?:ren)?|pa?ed(?:s|i|iatrics?)?|bab(?:y|ies)|(?:infant|newborn|toddler|kid|boy|girl)s?"
+    r"|(?:\d|1[0-4])-?y/?o|\d\d?-?m/?o",
+    re.IGNORECASE,
+)
+_BURNS = re.compile(r"burn(?:s|ed|t)?", re.IGNORECASE)
 Kind = Annotated[str, Arg("Child or burns", choices=lambda _: KINDS)]
 
 
@@ -39,8 +48,25 @@ def count(
             raise Refusal(f"{known} {category.label} are already on the record. Give the total, those sent included.")
     total = sum(counts.get(category, incident.tally(category).total) for category in Category)
     grown = more_patients(ctx, incident, total, immediate + delayed + minor + (expectant or 0))
-    message = joined(f"{incident.label}: {by_category(counts)}", grown.words)
-    return ctx.outcome(message, facts.Counted(incident.id, "all", counts), *grown.facts)
+    fewer = "" if ctx.back_dated else _fewer(ctx, incident, counts, total)
+    message = joined(f"{incident.label}: {by_category(counts)}", fewer, grown.words)
+    outcome = ctx.outcome(message, facts.Counted(incident.id, "all", counts), *grown.facts)
+    if not fewer:
+        return outcome
+    order = (*PLANNED, Category.DECEASED, Category.EXPECTANT)
+    sums = " ".join(str(incident.tally(each).total + counts[each]) for each in order if each in counts)
+    adding = Choice("Add them to the count before", (f"mci{incident.number} count {sums}",))
+    return replace(outcome, choices=(Choice("It is the new total"), adding))
+
+
+def _fewer(ctx: Context, incident: Incident, counts: dict[Category, int], total: int) -> str:
+    """A count is the total so far, but is easily typed as so many more."""
+    drops = {category: incident.tally(category).total - number for category, number in counts.items()}
+    gravest_gone = drops[Category.IMMEDIATE] > 0
+    if total >= incident.counted and not gravest_gone:
+        return ""
+    words = ", ".join(f"{drop} fewer {category.label}" for category, drop in drops.items() if drop > 0)
+    return caution(ctx, f"{words} than before: a count is the total so far", "fewer" if gravest_gone else "")
 
 
 @command("children {immediate} {delayed} {minor}", label="Count children", group=GROUP)
@@ -66,7 +92,13 @@ def patient(
     grown = Sequel()
     if not incident.unnamed_in(category):
         grown = more_patients(ctx, incident, incident.counted + 1, incident.counted + 1)
-    message = joined(f"Patient #{record.number}", describe(need), tag and f"tag {tag}", grown.words)
+    message = joined(
+        f"Patient #{record.number}",
+        describe(need),
+        tag and f"tag {tag}",
+        _like_another(ctx, incident, tag),
+        grown.words,
+    )
     return ctx.outcome(message, record, *noted, *grown.facts)
 
 
@@ -99,8 +131,9 @@ def amend(
         if value.casefold() not in ("", "yes", "no"):
             raise Refusal(f"Write: amend #{patient.number} {field} yes, or no.")
         new, value = value.casefold() != "no", value or "yes"
+    alike = _like_another(ctx, ctx.op.incidents[patient.incident], value, patient) if field == "tag" else ""
     return ctx.outcome(
-        f"Patient #{patient.number} {field}: {brief(value) or 'none'}",
+        joined(f"Patient #{patient.number} {field}: {brief(value) or 'none'}", alike),
         facts.PatientAmended(patient.incident, patient.id, field, new),
     )
 
@@ -114,6 +147,7 @@ def released(
     ] = "treated and released",
 ) -> Outcome:
     """A patient needs no hospital after all, or refuses one."""
+    refuse_if(NOT_YET, reason, "the patient is released")
     if patient.status in ("arrived", "released"):
         raise Refusal(f"Patient {patient.label} has already {'arrived' if patient.arrived else 'been released'}.")
     return ctx.outcome(
@@ -140,7 +174,7 @@ def _on_the_road(ctx: Context, patient: Patient, category: Category) -> list[str
 def need_in(category: Category, text: str) -> tuple[Need, str]:
     """The need, and the words that were neither child nor burns."""
     words = text.split()
-    child, burn = ([w for w in words if w.casefold() in kind] for kind in (("child", "children"), ("burn", "burns")))
+    child, burn = ([word for word in words if kind.fullmatch(word)] for kind in (_CHILD, _BURNS))
     return Need(category, bool(child), bool(burn)), " ".join(word for word in words if word not in (*child, *burn))
 
 
@@ -151,6 +185,15 @@ def _free_tag(ctx: Context, tag: str) -> str:
     if tag and (other := next((p for i in running for p in i.patients.values() if key_of(p.tag) == key_of(tag)), None)):
         raise Refusal(f"Tag {tag} is already on patient #{other.number}: {other.category.label}, {other.status}.")
     return tag
+
+
+def _like_another(ctx: Context, incident: Incident, tag: str, but: Patient | None = None) -> str:
+    """T101 and T-101 are most likely one tag, read out twice."""
+    for other in incident.patients.values() if squeezed(tag) and not (but and but.released) else ():
+        if other is not but and not other.released and squeezed(other.tag) == squeezed(tag):
+            exact = key_of(other.tag) == key_of(tag)
+            return caution(ctx, f"MAY BE THE SAME as patient {other.label}", "" if exact else "like-tags")
+    return ""
 
 
 def found(ctx: Context, incident: Incident, need: Need, place: int, tag: str = "") -> facts.PatientFound:

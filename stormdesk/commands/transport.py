@@ -9,11 +9,13 @@ from stormdesk.casualty.plan_costs import treats
 from stormdesk.casualty.situation import Situation
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.declaration import Arg, command
+from stormdesk.commands.destinations import sorted_out
 from stormdesk.commands.loads import arriving, as_rostered, trips_in, under_way
 from stormdesk.commands.news import Sequel, caution, more_patients, over_beds
 from stormdesk.commands.patients import GROUP, Kind, describe, found, need_in
 from stormdesk.duties.casualty import CALL_DOWN
 from stormdesk.duties.clashes import sent_two_ways
+from stormdesk.duties.stranded import STRANDED
 from stormdesk.model import casualty_facts as facts
 from stormdesk.model.casualty_facts import Door
 from stormdesk.model.errors import Refusal
@@ -48,6 +50,7 @@ def send(
     ctx: Context, patient: Patient, hospital: Hospital | None = None, vehicle: Vehicle = "", reason: Reason = ""
 ) -> Outcome:
     """A known patient leaves, or is redirected. With no hospital it is the plan's; another is an override."""
+    hospital, vehicle, reason = sorted_out(ctx, hospital, vehicle, reason)
     if patient.status != "at scene" and hospital is None:
         raise Refusal(f"Patient {patient.label} is {patient.status}. To send them elsewhere, name the hospital.")
     if hospital and patient.hospital == hospital.id and not patient.released:
@@ -73,6 +76,7 @@ def transport(
     reason: Reason = "",
 ) -> Outcome:
     """Patients known only from the count leave, in any vehicle. Each is given a number."""
+    hospital, vehicle, reason = sorted_out(ctx, hospital, vehicle, reason)
     need, rest = need_in(category, kind)
     if rest:
         raise Refusal(f'"{brief(rest, 30)}" is neither child nor burns. Write: transport 2 delayed child @ Mercy ; A1')
@@ -112,7 +116,11 @@ def redirect(
     reason: Reason = "",
 ) -> Outcome:
     """Turn a vehicle on the road, or some patients, toward another hospital. With none named it is the best other."""
+    hospital, who, _ = sorted_out(ctx, hospital, who)
+    hospital, vehicle, reason = sorted_out(ctx, hospital, vehicle, reason)
     patients = under_way(ctx, who)
+    if hospital is None and vehicle and _is_stranded(ctx, patients[0]):
+        hospital = ctx.op.hospitals.get(patients[0].hospital)
     if hospital:
         patients = [each for each in patients if each.hospital != hospital.id or _changes_vehicle(ctx, each, vehicle)]
         if not patients:
@@ -123,6 +131,7 @@ def redirect(
 @command("arrived {who} [@ {hospital}]", label="Arrived", group=GROUP)
 def arrived(ctx: Context, who: Who, hospital: Hospital | None = None) -> Outcome:
     """Some patients have arrived, or a vehicle's load. Name the hospital if it is not the one they left for."""
+    hospital, who, _ = sorted_out(ctx, hospital, who)
     patients = arriving(ctx, who, hospital)
     place = hospital.id if hospital else patients[0].hospital
     for each in patients:
@@ -142,6 +151,11 @@ def arrived(ctx: Context, who: Who, hospital: Hospital | None = None) -> Outcome
         *_others_aboard(ctx, patients, ""),
     )
     return ctx.outcome(message, *(facts.PatientArrived(each.incident, each.id, place) for each in patients))
+
+
+def _is_stranded(ctx: Context, patient: Patient) -> bool:
+    """Such a patient needs another vehicle, and not another hospital."""
+    return any(f"#{patient.number}" in each.values["who"].split() for each in ctx.board.due.of_rule(STRANDED, ctx.now))
 
 
 def _labels(patients: Sequence[Patient]) -> str:
@@ -211,6 +225,8 @@ def _sending(
     needs = [each.need for each in passengers]
     vehicle = as_rostered(vehicle, ctx)
     riding = vehicle or next((each.vehicle for each in known if each.leg or not each.legs), "")
+    if hospital is None and all(need.category is Category.DECEASED for need in needs):
+        raise Refusal("The plan has no hospital for the Deceased. Name one after an @, or retriage first.")
     advised = _advised(ctx, situation, needs, riding, known)
     hospital = hospital or advised
     if hospital is None:

@@ -5,7 +5,7 @@ from datetime import timedelta
 
 from stormdesk.casualty.calldown import EVERYONE
 from stormdesk.casualty.situation import Situation
-from stormdesk.duties import hospitals, patients
+from stormdesk.duties import casualty_clashes, hospitals, patients, stranded
 from stormdesk.duties.duty import Owed, Rule, after
 from stormdesk.model.casualty_facts import News, Result
 from stormdesk.model.eoc import eoc_of
@@ -77,7 +77,9 @@ def _of_request(request: ResourceRequest, why: str, owed: Owed) -> Owed:
 
 
 RULES = (
+    stranded.RULE,
     *patients.OF_LIFE,
+    *casualty_clashes.RULES,
     *hospitals.OF_RINGS,
     Rule(CALL_DOWN, _notify, "reached", ("party", "phone", "news", "which"), "party", shown="notify", shows_first=True),
     *hospitals.OF_BEDS,

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from datetime import datetime
 from itertools import zip_longest
 
+from stormdesk.casualty.shortage import ring_wanted_since, unplaced_since
 from stormdesk.casualty.situation import Situation
 from stormdesk.casualty.spells import Spell, scene_spells
 from stormdesk.duties.duty import DONE, Owed, Rule, after, done_at, earliest, until_done
@@ -31,14 +32,14 @@ def _of_hospital(owed: Owed, hospital: Hospital, situation: Situation) -> Owed:
 
 def _next_ring(situation: Situation, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
     if situation.wants_next_ring:
-        yield _after(situation.incident.changed, policy, ring=str(situation.incident.open_ring + 1))
+        yield _after(ring_wanted_since(situation, op), policy, ring=str(situation.incident.open_ring + 1))
 
 
 def _unplaced(situation: Situation, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
     """With no hospitals to plan over, the want of a scene or a list is the thing to mend, and is not said twice."""
     count = sum(situation.plan.unplaced.values())
     if count and situation.outlook.rings:
-        yield _after(situation.incident.changed, policy, patients=counted(count, "patient"))
+        yield _after(unplaced_since(situation, op), policy, patients=counted(count, "patient"))
 
 
 def _no_rings(situation: Situation, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:

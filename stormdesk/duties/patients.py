@@ -9,10 +9,10 @@ from typing import NamedTuple
 from stormdesk.casualty.situation import Situation
 from stormdesk.casualty.spells import SceneSpell, Spell, door_spells, scene_spells
 from stormdesk.duties.duty import DONE, Owed, Rule, after, done_at, earliest, until_done
-from stormdesk.model.casualty_facts import Door
+from stormdesk.model.casualty_facts import Door, PatientSent
 from stormdesk.model.casualty_narration import by_category
 from stormdesk.model.hospital import PLANNED, Category, is_worse, why_unsuited
-from stormdesk.model.ids import squeezed
+from stormdesk.model.ids import key_of, squeezed
 from stormdesk.model.incident import Aim, Census, Incident, Leg, Patient
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import brief, counted, some
@@ -30,6 +30,7 @@ class _Bound(NamedTuple):
     trip: Trip
     aim: Aim
     spell: Spell
+    turned: datetime | None  # when they were sent to another. An arrival or a release only ends the spell.
 
 
 def _riders(situation: Situation) -> Iterator[tuple[Trip, Patient, Leg]]:
@@ -42,7 +43,10 @@ def _riders(situation: Situation) -> Iterator[tuple[Trip, Patient, Leg]]:
 def _bound(situation: Situation) -> Iterator[_Bound]:
     for trip, patient, leg in _riders(situation):
         for aim, later in zip_longest(leg.aims, leg.aims[1:]):
-            yield _Bound(patient, trip, aim, Spell(aim.said.at, later.said.at if later else leg.ended))
+            until = later.said.at if later else leg.ended
+            then = later.said if later else leg.ending
+            turned = then and isinstance(then.fact, PatientSent) and then.fact.hospital != aim.hospital
+            yield _Bound(patient, trip, aim, Spell(aim.said.at, until), until if turned else None)
 
 
 def _numbers(patients: Sequence[Patient]) -> list[str]:
@@ -53,16 +57,16 @@ def _redirect(situation: Situation, policy: DutyPolicy, op: Operation) -> Iterat
     """A hospital that is closed or cut off cannot take even those already on their way."""
     cut_off = {each.hospital.id for each in situation.outlook.rings if each.cut_off}
     last_closure = max((each.since for each in op.roads.closures.values()), default=situation.incident.opened)
-    for patient, trip, aim, bound in _bound(situation):
+    for patient, trip, aim, bound, turned in _bound(situation):
         causes = [("closed", each) for each, _ in door_spells(op.hospital_news.get(aim.hospital), Door.CLOSED)]
         if aim.hospital in cut_off:
             causes = [*(each for each in causes if each[1].until), ("cut off", Spell(last_closure))]
         for why, cause in causes:
             if spell := bound.within(cause):
                 details = ("patient", patient.label), ("hospital", op.hospital_name(aim.hospital)), ("why", why)
-                owed = Owed(spell.since, after(spell.since, policy), spell.until, details, f"#{patient.number}")
+                owed = Owed(spell.since, after(spell.since, policy), turned, details, f"#{patient.number}")
                 who = " ".join(_numbers(trip.aboard))
-                yield owed._replace(part=f"{patient.id} {aim.said.id}", values={"who": who})
+                yield owed._replace(part=f"{patient.id} {aim.said.id}", values={"who": who}, lapsed=spell.until)
 
 
 def _doubts(bound: _Bound, op: Operation) -> Iterator[tuple[str, Spell]]:
@@ -77,34 +81,36 @@ def _doubts(bound: _Bound, op: Operation) -> Iterator[tuple[str, Spell]]:
 
 def _diversion(situation: Situation, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
     """One for each vehicle, since one call to its crew deals with everyone in it."""
-    loads: dict[tuple[str, str, str, str], list[tuple[Patient, Spell, str]]] = defaultdict(list)
+    loads: dict[tuple[str, str, str, str], list[tuple[Patient, Spell, str, bool]]] = defaultdict(list)
     for bound in _bound(situation):
         for why, cause in _doubts(bound, op):
             if spell := bound.spell.within(cause):
                 token = f"{bound.patient.id} {bound.aim.said.id} {cause.since.timestamp():.0f}"
-                settled = earliest(spell.until, done_at(op.posture.marks, "diversion", token))
+                answered = earliest(bound.turned, done_at(op.posture.marks, "diversion", token))
+                settled = earliest(spell.until, answered)
                 key = bound.trip.id, bound.aim.hospital, why, "past" if settled else ""
-                loads[key].append((bound.patient, Spell(spell.since, settled), token))
+                loads[key].append((bound.patient, Spell(spell.since, settled), token, answered == settled))
     for (_, hospital, why, _), load in loads.items():
-        patients, spells, tokens = zip(*load, strict=True)
+        patients, spells, tokens, answers = zip(*load, strict=True)
         since = min(each.since for each in spells)
-        met = max(filter(None, (each.until for each in spells)), default=None)
+        ended = max(filter(None, (each.until for each in spells)), default=None)
+        met = ended if all(answers) else None
         numbers = _numbers(patients)
         details = ("patients", some(numbers, 3)), ("hospital", op.hospital_name(hospital)), ("why", why)
         owed = Owed(since, after(since, policy), met, details, some(numbers, 3), tokens[0])
-        yield owed._replace(covers=tokens, values={"who": " ".join(numbers)})
+        yield owed._replace(covers=tokens, lapsed=ended, values={"who": " ".join(numbers)})
 
 
 def _retriaged(situation: Situation, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
     """The hospital and the vehicle were chosen for a lesser injury, unless whoever sent them knew of this one."""
-    for patient, trip, aim, bound in _bound(situation):
+    for patient, trip, aim, bound, turned in _bound(situation):
         for change, later in zip_longest(patient.retriages, patient.retriages[1:]):
             if not is_worse(change.now, change.was) or op.ledger.causes.saw(aim.said, change.said):
                 continue
             over = later.said.at if later else None
             if spell := bound.within(Spell(change.said.at, over)):
                 token = f"{change.said.id} {aim.said.id}"
-                met = earliest(bound.until, done_at(op.posture.marks, "retriaged", token))
+                met = earliest(turned, done_at(op.posture.marks, "retriaged", token))
                 details = {
                     "patient": patient.label,
                     "category": change.now.label,
@@ -112,7 +118,7 @@ def _retriaged(situation: Situation, policy: DutyPolicy, op: Operation) -> Itera
                     "vehicle": trip.vehicle,
                 }
                 owed = Owed(spell.since, after(spell.since, policy), met, tuple(details.items()), f"#{patient.number}")
-                yield owed._replace(part=token, covers=(token,), lapsed=over)
+                yield owed._replace(part=token, covers=(token,), lapsed=spell.until)
 
 
 def _not_arrived(situation: Situation, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
@@ -192,6 +198,37 @@ def _uncounted(situation: Situation, policy: DutyPolicy, op: Operation) -> Itera
         yield owed._replace(values={"victims": str(last.counted)})
 
 
+def _fewer(situation: Situation, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+    """Immediate patients who drop out of the count drop off the plan, and nobody is sent for them."""
+    incident = situation.incident
+    for place, census in enumerate(incident.census):
+        missing, restored = -census.recounted, None
+        if missing <= 0:
+            continue
+        for later in incident.census[place + 1 :]:
+            if later.recounted >= missing:
+                restored = later.at
+                break
+            missing -= max(0, later.recounted)
+        patients = counted(missing, "Immediate patient")
+        owed = until_done(op.posture.marks, "fewer", census.entry, census.at, policy, patients=patients)
+        yield owed._replace(met=earliest(owed.met, restored))
+
+
+def _like_tags(situation: Situation, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+    """The very same tag twice can only come of a merge, and is a clash."""
+    tagged: dict[str, Patient] = {}
+    for patient in situation.incident.patients.values():
+        if squeezed(patient.tag) and not patient.released:
+            first = tagged.setdefault(squeezed(patient.tag), patient)
+            if key_of(first.tag) != key_of(patient.tag):
+                details = {"patient": patient.label, "other": first.label}
+                owed = until_done(op.posture.marks, "like-tags", patient.id, patient.found, policy, **details)
+                yield owed._replace(
+                    subject=f"#{patient.number}", values={"reason": f"entered twice: see #{first.number}"}
+                )
+
+
 OF_LIFE = (
     Rule("redirect", _redirect, "redirect", ("patient", "hospital", "why"), asks=True),
     Rule(
@@ -215,9 +252,21 @@ OF_LIFE = (
     ),
     Rule("at-scene", _left_behind, "transport", ("patients",), asks=True),
     Rule("expectant", _expectant, "transport", ("patients",), asks=True),
+    Rule("fewer", _fewer, "count", ("patients",), asks=True, other=DONE, other_label="The count is right"),
 )
 OF_RECORD = (
     Rule("not-arrived", _not_arrived, "arrived", ("patient", "hospital", "vehicle"), "who"),
     Rule("sent-twice", _sent_twice, DONE, ("here", "there", "patients", "vehicle"), label="Two loads"),
+    Rule(
+        "like-tags",
+        _like_tags,
+        "released",
+        ("patient", "other"),
+        "patient",
+        asks=True,
+        label="One patient",
+        other=DONE,
+        other_label="Two patients",
+    ),
     Rule("uncounted", _uncounted, "victims", ("missing", "estimate"), asks=True),
 )

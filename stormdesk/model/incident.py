@@ -123,6 +123,8 @@ class Census(NamedTuple):
     counted: int
     at_scene: Counter[Category]
     stood_down: bool
+    entry: str = ""  # the id of the command's last entry
+    recounted: int = 0  # how many more Immediate patients a count made it; negative for fewer
 
     @property
     def uncounted(self) -> int:
@@ -162,6 +164,14 @@ class Notice(NamedTuple):
     size: int = 0  # of the incident, then
 
 
+class Development(NamedTuple):
+    """A change that may undo a decision to do without some party."""
+
+    at: datetime
+    about: str  # hazards, victims, or immediate for the first such patient
+    size: int  # of the incident, then
+
+
 class Attempt(NamedTuple):
     """One call to a party, answered or not."""
 
@@ -169,7 +179,8 @@ class Attempt(NamedTuple):
     operator: str
     said: Contacted
     size: int = 0  # of the incident, then
-    outdated: bool = False  # the hospital was not needed, and has since been sent a patient
+    outdated: bool = False  # the party was not needed, and has since been sent a patient or is wanted after all
+    developments: tuple[Development, ...] = ()  # since the party was said not to be needed
 
 
 class Incident(Struct, kw_only=True):

@@ -21,11 +21,16 @@ class Headcount:
         self._gone: set[str] = set()
         self._known_here: Counter[Category] = Counter()
         self._groups: dict[str, dict[Category, int]] = {"children": {}, "burns": {}}
+        self._recounted = 0
         self._changed: Entry | None = None  # the latest change that is in no census yet
 
     @property
     def size(self) -> int:
         return max(self._estimate, len(self._known) + self._pool.total())
+
+    @property
+    def has_immediate(self) -> bool:
+        return bool(self._pool[Category.IMMEDIATE] or self._known_here[Category.IMMEDIATE])
 
     def take(self, entry: Entry) -> None:
         """Entries come in the order they happened."""
@@ -38,8 +43,10 @@ class Headcount:
                 self._stood_down = fact.news is facts.News.STAND_DOWN
             case facts.Counted(_, "all", counts):
                 named = Counter(self._known.values())
+                before = self._pool[Category.IMMEDIATE]
                 for category, count in counts.items():
                     self._pool[category] = max(0, count - named[category])
+                self._recounted += self._pool[Category.IMMEDIATE] - before
             case facts.Counted():
                 self._groups[fact.group] = fact.counts
                 return
@@ -87,5 +94,6 @@ class Headcount:
         """One command's entries make one census, so that nobody is seen waiting between being found and sent."""
         if self._changed:
             counted, at_scene = len(self._known) + self._pool.total(), self._pool + self._known_here
-            self._census.append(Census(self._changed.at, self._estimate, counted, at_scene, self._stood_down))
-        self._changed = None
+            census = Census(self._changed.at, self._estimate, counted, at_scene, self._stood_down)
+            self._census.append(census._replace(entry=self._changed.id, recounted=self._recounted))
+        self._changed, self._recounted = None, 0

@@ -3,11 +3,13 @@
 from stormdesk.model import casualty_facts as facts
 from stormdesk.model.entry import Entry, logical_order, story_order
 from stormdesk.model.eoc import is_of_the_eoc
+from stormdesk.model.ids import key_of
 from stormdesk.model.incident import (
     DETAILS,
     REQUEST_STATUSES,
     Activation,
     Attempt,
+    Development,
     Incident,
     Notice,
     Patient,
@@ -15,6 +17,8 @@ from stormdesk.model.incident import (
 )
 from stormdesk.model.incident_count import Headcount
 from stormdesk.model.patient_fold import apply_to_patient
+
+_NO_HAZARDS = ("", "no", "none", "nil", "n/a", "none known", "no hazards", "unknown", "not known")
 
 
 def fold_incident(entries: list[Entry]) -> Incident | None:
@@ -36,8 +40,15 @@ def fold_incident(entries: list[Entry]) -> Incident | None:
             _begin_parts(incident, entries)
             headcount = Headcount()
             for each in story_order(entries):
+                size, had_immediate, hazards = headcount.size, headcount.has_immediate, incident.hazards
                 headcount.take(each)
                 _apply(incident, each, headcount.size)
+                if headcount.size > size:
+                    _develop(incident, Development(each.at, "victims", headcount.size))
+                if headcount.has_immediate and not had_immediate:
+                    _develop(incident, Development(each.at, "immediate", headcount.size))
+                if incident.hazards != hazards and key_of(incident.hazards) not in _NO_HAZARDS:
+                    _develop(incident, Development(each.at, "hazards", headcount.size))
             incident.unnamed, incident.census = headcount.unnamed(incident.patients.values()), headcount.census()
             return incident
     return None
@@ -89,6 +100,16 @@ def _apply(incident: Incident, entry: Entry, size: int) -> None:
             incident.notices += (Notice(entry.at, fact, size),)
         case facts.Contacted():
             incident.attempts += (Attempt(entry.at, entry.operator, fact, size),)
+
+
+def _develop(incident: Incident, development: Development) -> None:
+    if incident.stood_down:
+        return
+    attempts = list(incident.attempts)
+    for place, attempt in enumerate(attempts):
+        if attempt.said.result is facts.Result.SKIPPED:
+            attempts[place] = attempt._replace(developments=(*attempt.developments, development))
+    incident.attempts = tuple(attempts)
 
 
 def _once_sent_to(hospital: str, attempt: Attempt) -> Attempt:

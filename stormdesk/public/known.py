@@ -38,7 +38,7 @@ class Known:
     def __init__(self, board: Board) -> None:
         self.board, self.op = board, board.op
         self.places, self.naming = Places(board), Naming(board.op)
-        self.masker = Masker(Secrets(self._texts()))
+        self.masker = Masker(Secrets(self._texts()), self._units())
         self.vehicles: dict[str, str] = {}
         self._alike: dict[str, dict[str, int]] = {}
 
@@ -49,6 +49,10 @@ class Known:
         others = self._alike.setdefault(key_of(masked), {})
         number = others.setdefault(key_of(text), len(others) + 1)
         return masked if number == 1 else f"{masked} {number}"
+
+    def _units(self) -> set[str]:
+        named = (entry.fact for entry in self.op.ledger.entries)
+        return {fact.unit for fact in named if isinstance(fact, facts.UnitListed | facts.Staged)}
 
     def _texts(self) -> Iterator[tuple[Use, str]]:
         for entry in sorted(self.op.ledger.entries, key=logical_order):

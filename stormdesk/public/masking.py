@@ -1,15 +1,17 @@
 """Words that are meant to go out, less whatever may identify a caller or a patient, however it is spelled."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import cache
 
 from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
 from stormdesk.model.addresses import place_of, plain_words
+from stormdesk.public.dates import dates_in
 from stormdesk.public.secrets import PHONE_DIGITS, Secrets
 from stormdesk.public.spelling import Token, is_everyday, lexicon, run_together, tokens_of, visible
 from stormdesk.public.wording import (
+    WITHHELD,
     Span,
     blanked,
     coordinate_spans,
@@ -28,8 +30,10 @@ _LONGEST_WORD = 40
 class Masker:
     """Each method withholds more than the one before it."""
 
-    def __init__(self, secrets: Secrets) -> None:
+    def __init__(self, secrets: Secrets, units: Iterable[str] = ()) -> None:
+        """A tag that is spelled like one of the `units` does not cost that unit its name."""
         self._secrets = secrets
+        self._keys = secrets.keys - {run_together(tokens_of(each)) for each in units}
         self._people = _matcher(secrets.people)
         self._noted = _matcher(secrets.people | secrets.noted)
         self._any = _matcher(secrets.people | secrets.noted | secrets.streets)
@@ -39,7 +43,9 @@ class Masker:
         """Whether it has a phone number, a place or a word that the journal holds in private."""
         text = visible(text)
         tokens = tokens_of(text)
-        return any((*self._phones(tokens), *self._places(tokens), *self._words(tokens, self._noted)))
+        return any(
+            (*self._phones(tokens), *self._places(tokens), *self._words(tokens, self._noted), *self._births(text))
+        )
 
     def _name(self, text: str) -> str:
         """An officer's, a unit's, an agency's or a hospital's."""
@@ -52,7 +58,9 @@ class Masker:
     def _short(self, typed: str, is_secret: Callable[[str], bool]) -> str:
         text = visible(typed)
         tokens = tokens_of(text)
-        spans = [*self._phones(tokens), *self._places(tokens), *self._words(tokens, is_secret)]
+        if any(self._phrases(tokens, self._keys)):
+            return WITHHELD  # whoever is named by a patient's tag is that patient's kin
+        spans = [*self._phones(tokens), *self._places(tokens), *self._words(tokens, is_secret), *self._births(text)]
         spans += [span for span in self._phrases(tokens, self._secrets.phrases) if not self._is_official(text, span)]
         masked = without_identifiers(blanked(text, spans))
         return typed if masked == text else masked
@@ -71,7 +79,11 @@ class Masker:
         spans += self._phrases(tokens, secrets.phrases | secrets.keys)
         spans += self._words(tokens, self._any)
         spans += self._names(text, tokens)
+        spans += self._births(text)
         return blanked(text, spans) if spans else typed
+
+    def _births(self, text: str) -> Iterator[Span]:
+        return (each.span for each in dates_in(text) if each.of_birth or each.key in self._secrets.births)
 
     def _is_shown(self, text: str, span: Span) -> bool:
         sites = place_of(text[slice(*span)]).sites

@@ -7,6 +7,7 @@ from enum import Enum, auto
 from itertools import pairwise
 
 from stormdesk.model.addresses import Site, place_of
+from stormdesk.public.dates import dates_in
 from stormdesk.public.spelling import Token, is_everyday, lexicon, run_together, tokens_of, visible
 from stormdesk.public.wording import house_addresses, is_plain
 
@@ -40,6 +41,7 @@ class Secrets:
         self.official: set[str] = set()
         self.phrases: set[str] = set()  # whole names and places, run together
         self.keys: set[str] = set()
+        self.births: set[tuple[int, ...]] = set()
         self.phones: set[str] = set()  # their last digits
         self.houses: dict[str, set[str]] = defaultdict(set)  # the streets' names, by house number
         self.corners: set[tuple[str, ...]] = set()
@@ -74,6 +76,9 @@ class Secrets:
             self._add_sites(text[start:end])
         self.noted |= rare
         self.capitalized |= words & lexicon().also_names
+        self.births.update(each.key for each in dates_in(text) if each.of_birth or use is Use.PATIENT)
+        if use is Use.PATIENT:
+            self._add_full_names(tokens)
         if use is Use.KEY:
             self._add_key(tokens)
         elif use is Use.CALLER:
@@ -82,6 +87,14 @@ class Secrets:
             self._add_capitals(text, tokens)
         if use is not Use.NOTE:
             self.people |= rare - self.official
+
+    def _add_full_names(self, tokens: list[Token]) -> None:
+        """Two words together that each may be a name are one, though both are everyday words."""
+        for pair in pairwise(tokens):
+            named = [each for each in pair if each.word in lexicon().also_names]
+            capitals = [each for each in pair if each.capital and each.word not in lexicon().never_names]
+            if named and all(each in named or each in capitals for each in pair):
+                self.phrases.update((run_together(list(pair)), run_together(list(reversed(pair)))))
 
     def _add_titled(self, tokens: list[Token]) -> None:
         for before, token in pairwise(tokens):

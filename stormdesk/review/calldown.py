@@ -39,11 +39,14 @@ def with_dismissal(duty: Duty, answer: Entry | None) -> Duty:
 
 def _every_call(situation: Situation, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
     incident, grace = situation.incident, timedelta(minutes=policy.minutes)
+    incoming = {party.key: party.incoming for party in situation.parties}
     # With no news, the list is whole again, and each party is owed from when it first was.
     for place, party in enumerate(call_down(replace(incident, notices=()), situation.outlook.rings, op)):
         settled = [each for each in party.attempts if each.said.result is not Result.TRIED and not each.outdated]
         knows = is_expecting(party, incident, op)
         calls = (*_first_report(party, settled, incident, knows), *_later_news(settled, incident, knows))
+        if left := incoming.get(party.key):
+            calls = tuple(_for_a_late_patient(party, settled, incident, left))
         for number, (raised, answer, lapsed, details) in enumerate(calls):
             met = answer.at if answer else None
             if answer and answer.said.result is Result.SKIPPED:
@@ -67,6 +70,13 @@ def _first_report(party: Party, settled: list[Attempt], incident: Incident, know
             yield raised, None, incident.stood_down, {UNMARKED: "yes"}
         else:
             yield raised, answer, None if answer else incident.stood_down, {}
+
+
+def _for_a_late_patient(party: Party, settled: list[Attempt], incident: Incident, left: datetime) -> Iterator[_Call]:
+    """A call about a patient sent after the stand-down does not make up for one that was owed before it."""
+    if party.since and party.ring <= incident.open_ring:
+        yield party.since, None, incident.stood_down, {}
+    yield left, next(iter(settled), None), None, {}
 
 
 def _later_news(settled: list[Attempt], incident: Incident, knows: bool) -> Iterator[_Call]:

@@ -17,7 +17,8 @@ def test_a_diversion_with_patients_on_the_way_is_one_duty_for_the_vehicle(answer
     assert said("diversion") == ["Redirect #1, #2? Birch is on diversion"]
     clock.advance(minutes=3)
     run(answer)
-    assert said("diversion") == [] and past("diversion") == [("14:02", "14:05")]
+    met = "14:05" if answer in ("redirect M7", "done diversion") else None
+    assert said("diversion") == [] and past("diversion") == [("14:02", met)]
     run("undo")
     assert said("diversion")
 
@@ -64,7 +65,8 @@ def test_a_bus_passenger_who_gets_worse_is_a_duty(answer, run, warns, said, cloc
     assert said("retriaged") == ["Patient #3 is now Immediate, on the way to Cedar: tell it, or redirect"]
     clock.advance(minutes=1)
     run(answer)
-    assert said("retriaged") == [] and past("retriaged") == [("14:04", "14:05")]
+    met = None if answer == "arrived Bus 1" else "14:05"
+    assert said("retriaged") == [] and past("retriaged") == [("14:04", met)]
 
 
 def test_the_one_who_is_worse_is_advised_the_trauma_center(run):
