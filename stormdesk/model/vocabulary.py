@@ -81,12 +81,14 @@ class TriagePolicy(Struct, frozen=True, kw_only=True):
     endings: dict[str, str] = {}  # how an unknown word that ends so is read
     answers: dict[str, str] = {}  # the key of a question, and what a yes to it means
     groups: dict[str, Phrases] = {}  # what {name} stands for in a phrase
-    # The keys of the next three are only headings, so that an agency adds a list without replacing a shipped one.
+    # The keys of the next four are only headings, so that an agency adds a list without replacing a shipped one.
     threats: dict[str, Phrases] = {}  # make any call High
     doubts: dict[str, Phrases] = {}  # keep a call from being Low
+    signs: dict[str, Phrases] = {}  # make a call High beside words that nothing accounts for
     harmless: dict[str, Phrases] = {}  # known, and mean nothing
     ordinary: Phrases = ()  # account for their words in a note, but explain no phrase inside them
-    strange_words: dict[Priority, Annotated[int, Meta(ge=1)]] = {}  # this many in a note unsettle a call of each rank
+    # This many in a note unsettle a Low or a Medium call. The count for High is how many must stand beside a sign.
+    strange_words: dict[Priority, Annotated[int, Meta(ge=1)]] = {}
     lookalikes: Phrases = ()  # known only so that they are not taken for misspellings
     findings: dict[CallFinding, FindingRule] = {}
     victims: VictimCounts = field(default_factory=VictimCounts)
@@ -113,7 +115,7 @@ class TriagePolicy(Struct, frozen=True, kw_only=True):
         return min(used - {NUMBER, HUNDREDS, UNKNOWN, NAME, *map(group_of, self.groups)}, default="")
 
     def _lists(self) -> Iterator[Phrases]:
-        for table in (self.groups, self.threats, self.doubts, self.harmless):
+        for table in (self.groups, self.threats, self.doubts, self.signs, self.harmless):
             yield from table.values()
         yield from (
             self.ordinary,

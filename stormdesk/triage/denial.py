@@ -32,7 +32,28 @@ class Denials:
         phrase_ends: dict[int, int] = {}
         for span in spans:
             phrase_ends[span.start] = max(span.end, phrase_ends.get(span.start, 0))
-        return {at: denial for denial in denials for at in self._reach(denial, words, phrase_ends)}
+        denied = {at: denial for denial in denials for at in self._reach(denial, words, phrase_ends)}
+        longest = {span.start: span for span in spans if span.node.groups and span.end == phrase_ends[span.start]}
+        for denial in denials:
+            # "Not alert" is a finding of its own, and opens no list.
+            if phrase_ends.get(denial, 0) <= denial + 1 and denial + 1 in denied:
+                denied.update(dict.fromkeys(self._listed(denial + 1, words, longest), denial))
+        return denied
+
+    def _listed(self, start: int, words: Sequence[Word], phrases: dict[int, Span]) -> range:
+        """A list of things of one kind that ends in "or", as after "denies" in "denies headache, cough or nausea"."""
+        if start not in phrases:
+            return range(0)
+        kinds, at = set(phrases[start].node.groups), phrases[start].end
+        while at < len(words) and words[at].gap in (Gap.NONE, Gap.COMMA):
+            is_last = stem(words[at].text) in self._joins
+            item = phrases.get(at + 1 if is_last else at)
+            if item is None or kinds.isdisjoint(item.node.groups) or stem(words[item.start].text) in self._denials:
+                break
+            if is_last:
+                return range(start, item.end)
+            at = item.end
+        return range(0)
 
     def standing(self, words: Sequence[Word], spans: list[Span]) -> list[Span]:
         """The phrases not denied. One that holds its own denial, such as "not breathing", stands."""

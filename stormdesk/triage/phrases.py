@@ -25,6 +25,7 @@ class Role(IntEnum):
     RAISE = auto()
     THREAT = auto()
     DOUBT = auto()
+    SIGN = auto()
     HARMLESS = auto()
     ORDINARY = auto()
     LOOKALIKE = auto()
@@ -54,13 +55,14 @@ class Rule(NamedTuple):
 class Node:
     """The end of one run of words, and what it means."""
 
-    __slots__ = ("following", "groups", "is_part", "joined", "rules")
+    __slots__ = ("following", "groups", "is_part", "joined", "rules", "scattered")
 
     def __init__(self) -> None:
         self.following: dict[str, Node] = {}
         self.groups: tuple[str, ...] = ()
         self.rules: tuple[Rule, ...] = ()
         self.joined: tuple[tuple[Rule, tuple[Node, ...]], ...] = ()  # "this + those" rules that begin here
+        self.scattered: tuple[tuple[Rule, tuple[Node, ...]], ...] = ()  # and "this ++ those" rules
         self.is_part = False
 
 
@@ -111,8 +113,11 @@ class PhraseTree:
             if "+" not in phrase:
                 self._node(phrase).rules += (rule,)
                 continue
-            first, *others = parts = [self._node(part) for part in phrase.split("+")]
-            first.joined += ((rule, tuple(others)),)
+            first, *others = parts = [self._node(part) for part in phrase.replace("++", "+").split("+")]
+            if "++" in phrase:
+                first.scattered += ((rule, tuple(others)),)
+            else:
+                first.joined += ((rule, tuple(others)),)
             for part in parts:
                 part.is_part = True
 
@@ -155,6 +160,8 @@ class PhraseBook(PhraseTree):
             self.add(Rule(Role.THREAT, priority=Priority.HIGH, heading=heading), phrases)
         for phrases in policy.doubts.values():
             self.add(Rule(Role.DOUBT), phrases)
+        for heading, phrases in policy.signs.items():
+            self.add(Rule(Role.SIGN, heading=heading), phrases)
         telling = set(self.stem_of)
         for finding, known_by in policy.findings.items():
             self.add(Rule(Role.FINDING, heading=finding), known_by.phrases)

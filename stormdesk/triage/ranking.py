@@ -172,11 +172,23 @@ class Triage:
         matches = list(_applying(note.matches, types, doubting=base.priority is Priority.LOW))
         shown = self._verdict(matches, base.call_type) if matches else None
         if shown is None and base.priority is Priority.UNTRIAGED and not types:
-            return _hinted(note.matches)
+            return _hinted(note.matches) or self._signed(note.matches, note.strange, "")
+        if signed := self._signed(note.matches, note.strange, (shown or base).call_type):
+            return _gravest([shown, signed])
         too_many = self._policy.strange_words.get(base.priority)
         if too_many is None or len(note.strange) < too_many or base.priority is Priority.HIGH:
             return shown
         return _gravest([shown, Verdict(Priority.UNTRIAGED, f"note says {quoted(note.strange[0])}", base.call_type)])
+
+    def _signed(self, matches: Sequence[Match], strange: Sequence[str], call_type: str) -> Verdict | None:
+        """Somebody is spoken of in words that no routine call uses, which is how an unforeseen threat looks."""
+        enough = self._policy.strange_words.get(Priority.HIGH)
+        for sign in (match for match in matches if match.rule.role is Role.SIGN and not match.guess):
+            others = [word for word in strange if word.lower() not in sign.quote]
+            if enough and len(others) >= enough:
+                reason = f"possible life threat: {quoted(sign.quote)} with {quoted(others[0])}"
+                return Verdict(Priority.HIGH, reason, call_type)
+        return None
 
     def _verdict(self, matches: Sequence[Match], base_type: str) -> Verdict:
         worst, call_type = max(matches, key=_gravity), self._type_of(matches, base_type)
@@ -241,10 +253,16 @@ class Triage:
         """A nature that no rule places goes to a person, unless it could be read as a life threat."""
         bold = self._reader.read_boldly(nature).matches if nature.unknown else ()
         grave = [match for match in _applying(bold, _types_in(bold), False) if match.rule.priority is Priority.HIGH]
-        return self._verdict(grave, "") if grave else _hinted(nature.matches)
+        if grave:
+            return self._verdict(grave, "")
+        return _hinted(nature.matches) or self._signed(nature.matches, strange_words(nature, self._reader), "")
 
     def _doubted(self, verdict: Verdict, nature: Reading) -> Verdict:
         """A nature is Low only when every word of it is accounted for, and Medium only when every clause is."""
+        if verdict.priority is not Priority.HIGH:
+            signed = self._signed(nature.matches, strange_words(nature, self._reader), verdict.call_type)
+            if signed:
+                return signed
         unexplained = []
         if verdict.priority is Priority.LOW:
             doubts = [match.quote for match in nature.matches if match.rule.role is Role.DOUBT]
@@ -285,7 +303,8 @@ def _gravest(verdicts: Iterable[Verdict | None]) -> Verdict:
 
 
 def _hinted(matches: Sequence[Match]) -> Verdict | None:
-    hint = next((match for match in matches if match.rule.role is Role.HINT and not match.guess), None)
+    hints = (match for match in matches if match.rule.role is Role.HINT and not match.guess)
+    hint = max(hints, key=lambda match: match.size, default=None)
     if hint is None:
         return None
     rule = hint.rule

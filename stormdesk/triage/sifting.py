@@ -10,7 +10,8 @@ from stormdesk.triage.phrases import COUNTS, FINDINGS, RANKING, TYPES, Node, Rol
 from stormdesk.triage.words import Gap, Word
 
 NEAR = 8  # how many words apart the parts of "this + that" may begin
-_SIFTED = frozenset((*RANKING, *FINDINGS, Role.HINT))
+_SIFTED = frozenset((*RANKING, *FINDINGS, Role.HINT, Role.SIGN))
+_FAR = 30  # the same for "this ++ that"
 
 
 class Match(NamedTuple):
@@ -58,7 +59,7 @@ class Sifting:
     def matches(self) -> tuple[Match, ...]:
         """The best match of each rule."""
         matches: dict[Rule, Match] = {}
-        for rule, parts in (*self._whole_phrases(), *self._joined_phrases()):
+        for rule, parts in (*self._whole_phrases(), *self._joined_phrases(), *self._scattered_phrases()):
             start, end = min(part.start for part in parts), max(part.end for part in parts)
             if not self._counts_here(rule, end) or self._cover_for(rule, end - start).hides(start, end):
                 continue
@@ -76,7 +77,9 @@ class Sifting:
         if rule.role is Role.NATURE_TYPE:
             return self._is_nature
         if rule.role is Role.HINT:
-            return end < len(self._words) or sum(word.text.isalpha() for word in self._words) > 2
+            # One word after a code says too little of what the code means.
+            letters = sum(word.text.isalpha() for word in self._words)
+            return end < len(self._words) or letters > 2 or letters == len(self._words)
         if rule.role is Role.LAST_FINDING:
             return end == len(self._words) or self._words[end].gap is not Gap.NONE
         return True
@@ -109,6 +112,20 @@ class Sifting:
                         if len(rest) == len(others):
                             yield rule, [first, *rest]
 
+    def _scattered_phrases(self) -> Iterator[tuple[Rule, list[Span]]]:
+        """Their parts may be sentences apart, so only those count that no longer phrase explains."""
+        places: dict[Node, list[Span]] = defaultdict(list)
+        for span in self._spans:
+            if span.node.is_part and not self._longer.hides(span.start, span.end):
+                places[span.node].append(span)
+        for node, firsts in places.items():
+            for rule, others in node.scattered:
+                if rule.role in _SIFTED and all(other in places for other in others):
+                    for first in firsts:
+                        rest = [found for other in others if (found := _within_reach(first, places[other]))]
+                        if len(rest) == len(others):
+                            yield rule, [first, *rest]
+
     def _near(self, first: Span, candidates: Sequence[Span]) -> Span | None:
         for at in range(bisect_left(candidates, first.start - NEAR, key=lambda span: span.start), len(candidates)):
             other = candidates[at]
@@ -134,3 +151,8 @@ class Sifting:
                 meant = " ".join(other.text for other in words if other.start == word.start)
                 return f'read "{written}" as "{meant}"'
         return ""
+
+
+def _within_reach(first: Span, candidates: Sequence[Span]) -> Span | None:
+    low, high = (bisect_left(candidates, first.start + by, key=lambda span: span.start) for by in (-_FAR, _FAR))
+    return next((other for other in candidates[low:high] if other.end <= first.start or first.end <= other.start), None)
