@@ -251,7 +251,7 @@ class Triage:
 
     def _last_resort(self, nature: Reading) -> Verdict | None:
         """A nature that no rule places goes to a person, unless it could be read as a life threat."""
-        bold = self._reader.read_boldly(nature).matches if nature.unknown else ()
+        bold = self._reader.read_boldly(nature).matches
         grave = [match for match in _applying(bold, _types_in(bold), False) if match.rule.priority is Priority.HIGH]
         if grave:
             return self._verdict(grave, "")

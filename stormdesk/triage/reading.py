@@ -69,12 +69,18 @@ class Reader:
         return self._reading(text, self.splitter.split(text), is_nature=False)
 
     def read_boldly(self, nature: Reading) -> Reading:
-        """A short nature again, with each unknown word taken for any life threat that it could stand for."""
+        """A short nature again, with each word taken for any life threat that it could stand for."""
         if len(nature.words) > _MOST_BOLD_WORDS:
             return nature
         words = []
         for at, word in enumerate(nature.words):
-            meant = self._speller.bold_guess(word.text) if at in nature.unknown else ()
+            written = nature.written(at).casefold()
+            if at in nature.unknown:
+                meant = self._speller.bold_guess(word.text)
+            elif word.guessed:
+                meant = self._speller.bold_guess(written)
+            else:
+                meant = self._speller.grave_form(written) if len(nature.words) == 1 else ()
             words += _as_meant(word, [Spelling(each) for each in meant])
         return self._reading(nature.text, words, is_nature=True)
 

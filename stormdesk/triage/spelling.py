@@ -73,6 +73,11 @@ class Speller:
                 return meant
         return ()
 
+    def grave_form(self, word: str) -> Sequence[str]:
+        """The life threat that a known word is with an ending, as SHOOT is "shooting"."""
+        forms = (word.removesuffix("e") + ending for ending in ("ing", "ed", "ion"))
+        return [form for form in forms if form in self._book.words and self._book.is_grave(form)][:1]
+
     def _cut_from(self, piece: str) -> list[str]:
         """The words that it is the beginning of, or is without some of their vowels."""
         known = self._telling.get(piece[0], [])
