@@ -23,17 +23,17 @@ NOT_OVER = _words(
     r"(?<!no )\bmore (?:victims|patients|casualties) (?:found|reported|coming)",
 )
 UNANSWERED = _words(
-    r"\bno (?:answer|reply|response|pick ?up|contact)\b|\b(?:voice ?mail|unreachable|unanswered|wrong number)\b",
+    r"\bno (?:answer|reply|response|pick ?up)\b|\b(?:voice ?mail|unreachable|unanswered|wrong number)\b",
     r"\b(?:not|never|\w+n['’]?t|unable to) (?:answer\w*|reach\w*|pick\w* up|get through)\b",
     r"\b(?:nobody|no one) (?:answer\w*|there|picked up)\b|\bleft (?:a )?(?:message|msg|vm)\b(?! with)",
-    r"\b(?:line (?:is |was )?(?:busy|dead)|busy signal|rang out)\b|^\W*(?:busy|vm|no|not yet)\W*$",
+    r"\b(?:line (?:is |was )?(?:busy|dead)|busy signal|rang out)\b|^\W*(?:busy|vm|no|no contact|not yet)\W*$",
 )
 _SHUT = r"(?:diver(?:sion|t|ting)|bypass|closed|closure)"
 DOOR_LIFTED = _words(
     rf"\b(?:off|no longer|not|no|was|lifted|ended|cancell?ed)(?: (?:on|of|the|its))? {_SHUT}\b",
     rf"\b{_SHUT} (?:(?:is|was|has|has been) )?(?:lifted|over|ended|cancell?ed|cleared)\b",
 )
-_DOOR_SHUT = _words(rf"\b{_SHUT}\b", r"\bnot (?:open|accepting|taking)\b")
+_DOOR_SHUT = _words(rf"(?<!road )\b{_SHUT}\b", r"\bnot (?:open|accepting|taking)\b")
 
 
 def refuse_if(denial: re.Pattern[str], words: str, what: str) -> None:

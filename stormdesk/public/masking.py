@@ -33,7 +33,8 @@ class Masker:
     def __init__(self, secrets: Secrets, units: Iterable[str] = ()) -> None:
         """A tag that is spelled like one of the `units` does not cost that unit its name."""
         self._secrets = secrets
-        self._keys = secrets.keys - {run_together(tokens_of(each)) for each in units}
+        self._units = {run_together(tokens_of(each)) for each in units}
+        self._keys = secrets.keys - self._units
         self._people = _matcher(secrets.people)
         self._noted = _matcher(secrets.people | secrets.noted)
         self._any = _matcher(secrets.people | secrets.noted | secrets.streets)
@@ -58,7 +59,7 @@ class Masker:
     def _short(self, typed: str, is_secret: Callable[[str], bool]) -> str:
         text = visible(typed)
         tokens = tokens_of(text)
-        if any(self._phrases(tokens, self._keys)):
+        if run_together(tokens) not in self._units and any(self._phrases(tokens, self._keys)):
             return WITHHELD  # whoever is named by a patient's tag is that patient's kin
         spans = [*self._phones(tokens), *self._places(tokens), *self._words(tokens, is_secret), *self._births(text)]
         spans += [span for span in self._phrases(tokens, self._secrets.phrases) if not self._is_official(text, span)]
