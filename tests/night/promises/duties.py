@@ -64,6 +64,8 @@ def a_duty_outlasts_what_merely_ended(step):
             continue
         if duty.kind in MET_BY_HEARING_THE_UNIT and step.request and step.request.values.get("unit") == duty.subject:
             continue
+        if duty.kind == "tell-crews" and _left_before(duty, step):
+            continue
         if step.kind == "feed" and not _ended_by_cad(duty, step):
             continue
         if (PASSES_INTO.get(duty.kind), duty.about) not in kinds:
@@ -111,6 +113,11 @@ def _excused(step):
     else:
         return None
     return {name for table in tables for names in table.values() for name in names.split()}
+
+
+def _left_before(duty, step):
+    """A back-dated line shows that the crew had gone before the news came, so it was never owed to them."""
+    return step.kind in _CALL_ENDS and step.request and step.request.when and step.written[0].at < duty.raised
 
 
 def _ended_by_cad(duty, step):

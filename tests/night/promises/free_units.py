@@ -1,6 +1,7 @@
 """A unit that is offered is ours, and is on no call and no trip by any source."""
 
 from stormdesk.model.casualty_facts import PatientSent
+from stormdesk.model.dispatch_facts import UnitEquipped
 from stormdesk.model.facts import Staged, UnitListed
 from stormdesk.model.ids import key_of
 from stormdesk.views.next_action import next_action
@@ -46,8 +47,9 @@ def _naming(name, entries):
 
 
 def _is_ours(name, record):
-    """A person put it on the roster, or sent it somewhere."""
-    return any(not entry.via for entry in _naming(name, record.entries) if isinstance(entry.fact, UnitListed | Staged))
+    """A person put it on the roster, gave its equipment, or sent it somewhere."""
+    kinds = UnitListed | UnitEquipped | Staged
+    return any(not entry.via for entry in _naming(name, record.entries) if isinstance(entry.fact, kinds))
 
 
 def _on_a_call(name, step):

@@ -109,7 +109,9 @@ def _covers(after, before, policy):
     wanted = set(need_of(before[0], policy).types)
     for place, need in enumerate(after):
         types = set(need_of(need, policy).types)
-        will_do = need == before[0] or (types and types <= wanted)
+        # With no listed response, a need is a list of types that suit, and one unit does all of one service's work.
+        same_service = "/" in need and "/" in before[0] and types & wanted
+        will_do = need == before[0] or (types and types <= wanted) or same_service
         if will_do and need not in after[:place] and _covers(after[:place] + after[place + 1 :], before[1:], policy):
             return True
     return False
