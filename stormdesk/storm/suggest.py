@@ -103,7 +103,8 @@ class Suggestions:
     def response(self, call: Call) -> Recommendation | None:
         """What the policy says is still to be sent, where it gives the call a response."""
         if call.id not in self._responses:
-            wanted = call.open and not call.covered and not call.finished
+            over = call.finished and call.id not in self._op.mayday_calls()
+            wanted = call.open and not call.covered and not over
             self._responses[call.id] = self.meeting(call, None) if wanted else None
         return self._responses[call.id]
 

@@ -44,7 +44,7 @@ class NextAction(NamedTuple):
 def next_action(call: Call, board: Board) -> NextAction | None:
     """None for a call that needs no unit now: it has its response, is held, or is queued behind other work."""
     suggestions, number = board.suggestions, call.number
-    if call.finished:
+    if call.finished and call.id not in board.op.mayday_calls():
         return NextAction(
             Verb.CLOSE, "close-gone", {"calls": number}, f"close gone {number}", (), "CAD has finished it"
         )

@@ -62,6 +62,15 @@ SCRIPTS = {
         night box-alarm ABC
         A: call domestic @ 1 A St ; one person is bleeding badly
     """,
+    "a call that CAD has finished is not offered for closing during its Mayday": """
+        night storm ABC
+        CAD lists F1 {"nature": "wires down", "address": "88 Pine St", "units": "E71"}
+        A reads the feed
+        CAD drops F1
+        A reads the feed
+        A: mayday 1
+        A: mayday done alarm
+    """,
     "a working crash keeps its units when someone is found trapped": """
         night box-alarm ABC
         A: call MVA @ 310 Ash Ave
