@@ -12,7 +12,8 @@ from stormdesk.model.boxes import Box, Card
 from stormdesk.model.call import Assignment, Call, Note
 from stormdesk.model.call_findings import CallFinding
 from stormdesk.model.dispatch_facts import What
-from stormdesk.model.facts import Taken
+from stormdesk.model.entry import logical_order
+from stormdesk.model.facts import Corrected, Taken
 from stormdesk.model.ids import key_of
 from stormdesk.model.marks import Mark
 from stormdesk.model.operation import Operation
@@ -73,11 +74,12 @@ class Scene:
         """What else it was taken as: by each repeat, and by CAD where that was matched to a typed call."""
         given = [Report(each.nature, each.call_type, high=each.priority is Priority.HIGH) for each in self._repeats]
         for matched in (each for each in (self.call, *self._repeats) if each.matched):
-            entries = (entry.fact for entry in self.op.entries_of(matched.id))
-            for taken in (fact for fact in entries if isinstance(fact, Taken) and fact.call != matched.id):
-                given.append(
-                    Report(taken.nature, taken.verdict.call_type, high=taken.verdict.priority is Priority.HIGH)
-                )
+            for entry in sorted(self.op.entries_of(matched.id), key=logical_order):
+                match entry.fact:
+                    case Taken(call=record, nature=nature, verdict=verdict) if record != matched.id:
+                        given.append(Report(nature, verdict.call_type, high=verdict.priority is Priority.HIGH))
+                    case Corrected(call=record, field="nature", value=str(nature)) if record != matched.id:
+                        given.append(Report(nature))
         return given
 
     @cached_property

@@ -71,6 +71,15 @@ SCRIPTS = {
         A: mayday 1
         A: mayday done alarm
     """,
+    "a match keeps what CAD had recoded its call as": """
+        night storm ABC
+        CAD lists F1 {"nature": "stroke", "address": "7 Mill Rd"}
+        A reads the feed
+        CAD lists F1 {"nature": "car fire"}
+        A reads the feed
+        A: call stroke @ 12 Oak St
+        A: match 1 2
+    """,
     "a working crash keeps its units when someone is found trapped": """
         night box-alarm ABC
         A: call MVA @ 310 Ash Ave

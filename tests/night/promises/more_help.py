@@ -88,8 +88,8 @@ def _given_bad_news(step):
 
 
 def _whole_response(call, op):
-    """All that it would need if no unit had been sent."""
-    return sorted(want.need for want in missing(Scene(replace(call, assignments=()), op)))
+    """All that it would need if no unit had been sent, apart from what command has called for by type."""
+    return sorted(want.need for want in missing(Scene(replace(call, assignments=()), op)) if not want.special)
 
 
 def _cut_back(*calls):
@@ -99,7 +99,7 @@ def _cut_back(*calls):
 
 def _boxed(was, call):
     """What a person asked for on one report of an incident is not a finding."""
-    return was.id != call.id and was.marks.of("special", "alarm", "box")
+    return was.id != call.id and was.marks.of("alarm", "box")
 
 
 def _covers(after, before, policy):
