@@ -9,8 +9,18 @@ from stormdesk.commands.arguments import find_call
 from stormdesk.commands.calls import GROUP, require_open, with_status
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.declaration import Arg, command
+from stormdesk.commands.denials import NOT_YET_ITSELF, refuse_if
 from stormdesk.commands.endings import departure, for_the_unit_to_decide, left_untold, mayday_at, responding, to_close
-from stormdesk.commands.marking import Override, deviation, duty_if_on, overruled, said_of, scene_of, warn_of_deviation
+from stormdesk.commands.marking import (
+    Override,
+    Weighed,
+    deviation,
+    duty_if_on,
+    overruled,
+    said_of,
+    scene_of,
+    warn_of_deviation,
+)
 from stormdesk.dispatch.authority import Objection, as_asked, asker_in, to_cancel
 from stormdesk.dispatch.scene import Scene
 from stormdesk.model import facts
@@ -67,7 +77,7 @@ def close_calls(
 
 
 @command("close {call} [{outcome}]", label="Close", group=GROUP, key="Ctrl+K")
-def close(ctx: Context, call: Call, outcome: str = "", override: Override = "") -> Outcome:
+def close(ctx: Context, call: Call, outcome: Weighed = "", override: Override = "") -> Outcome:
     """Close a call that has been dealt with. Units still on it are cleared."""
     if not _can_close(ctx, call):
         require_open(ctx, call)
@@ -83,6 +93,7 @@ def _can_close(ctx: Context, call: Call) -> bool:
 
 
 def _closing(ctx: Context, call: Call, outcome: str, override: str) -> _Ending:
+    refuse_if(NOT_YET_ITSELF, outcome, f"call {call.number} is over")
     scene = scene_of(ctx, call)
     against = overruled(call, to_close(scene), override)
     return _ending(ctx, scene, facts.Closed(call.id, outcome), against, override)
@@ -105,11 +116,12 @@ def _who_may_ask(board: Board) -> list[str]:
 
 @command("cancel {call} {reason}", label="Cancel call", group=GROUP)
 def cancel(
-    ctx: Context, call: Call, reason: Annotated[str, Arg(choices=_who_may_ask)], override: Override = ""
+    ctx: Context, call: Call, reason: Annotated[str, Arg(weighed=True, choices=_who_may_ask)], override: Override = ""
 ) -> Outcome:
     """Cancel a call that needs no response. It takes a reason, which says who asks where the policy cares: "by police",
     "per command". Later calls are still matched against it."""
     require_open(ctx, call)
+    refuse_if(NOT_YET_ITSELF, reason, f"call {call.number} is cancelled")
     scene = scene_of(ctx, call)
     against = overruled(call, to_cancel(scene, reason) or mayday_at(scene), override)
     if not override and for_the_unit_to_decide(scene, reason):

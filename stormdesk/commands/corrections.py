@@ -9,7 +9,9 @@ from stormdesk.commands.calls import retriage_warning
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.declaration import Arg, command
 from stormdesk.commands.marking import deviation, scene_of, warn_of_deviation
+from stormdesk.commands.weighing import weighed
 from stormdesk.dispatch.authority import protection
+from stormdesk.dispatch.reported import threat_in_address
 from stormdesk.dispatch.scene import Scene
 from stormdesk.model import facts
 from stormdesk.model.call import Call
@@ -86,7 +88,9 @@ def correct(
         if not protection(Scene(after, ctx.op)):
             changes.append(deviation(call, "a crash with injury was corrected to something less"))
             message = joined(message, warn_of_deviation(ctx, "OVERRIDE logged: it was a crash with injury"))
-    return ctx.outcome(joined(message, retriage_warning(ctx, call, changes) or rank), *changes)
+    outcome = ctx.outcome(joined(message, retriage_warning(ctx, call, changes) or rank), *changes)
+    threat = threat_in_address(call.nature, value, ctx.board.triage) if field == "address" else ""
+    return weighed(ctx, outcome, call, threat) if threat else outcome
 
 
 @command("retime {entry} {time}", label="Correct a time", group=GROUP)

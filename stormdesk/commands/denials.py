@@ -11,6 +11,8 @@ def _words(*patterns: str) -> re.Pattern[str]:
 
 
 NOT_YET = _words(r"^\W*(?:no|not|never|negative)\W*$", r"^\W*not (?:yet|now)\b", r"\bnot yet\W*$")
+# Of a call, "negative" and "utility not there yet" are outcomes.
+NOT_YET_ITSELF = _words(r"^\W*not (?:yet|now)\s*(?:$|[,;.!-])", r"^\W*(?:do not|don['’]?t) (?:close|cancel)\b")
 CALLED_OFF = _words(
     NOT_YET.pattern,
     r"^\W*(?:(?:is|was|has been) )?(?:not|do not|don['’]?t|cancel\w*|rescind\w*|revoked|disregard|belay|negative)\b",

@@ -11,6 +11,11 @@ from stormdesk.model.hospital import Hospital
 
 _LEADING = re.compile(r"^(?:to|at)\s+", re.IGNORECASE)
 _AFTER_A_VEHICLE = re.compile(r"\s*[;,]\s*|\s+(?=(?:to|at)\s)|(?<=\d)\s+", re.IGNORECASE)
+_BOUND_FOR = re.compile(
+    r"(?P<vehicle>.*?)[\s,]*\b(?:(?:is\s+)?(?:going|head(?:ed|ing)|en\s?route|transporting|bound|leaving)\s+(?:to|for)|(?<=\d\s)to)"
+    r"\s+(?P<hospital>\S.*)",
+    re.IGNORECASE,
+)
 _LONGEST = 200
 # By themselves these are a vehicle or a reason, though some hospital has them in its name.
 _NO_NAMES = frozenset(
@@ -72,6 +77,8 @@ def _only_one(first: Hospital | None, second: Hospital) -> Hospital:
 def _vehicle_and_hospital(ctx: Context, text: str) -> tuple[str, Hospital | None]:
     if not text or len(text) > _LONGEST or ctx.op.unit_named(text):
         return text, None
+    if bound := _BOUND_FOR.fullmatch(text):  # these words can only be a destination, so an unknown one is refused
+        return bound["vehicle"], find_hospital(bound["hospital"], ctx.board)
     for end, start in [(0, 0), *(each.span() for each in _AFTER_A_VEHICLE.finditer(text))]:
         if hospital := _hospital_in(ctx, text[start:]):
             return text[:end], hospital

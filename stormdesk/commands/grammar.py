@@ -69,7 +69,10 @@ def parse(line: str, op: Operation) -> Request:
 def _about_an_incident(text: str, when: str, op: Operation) -> Request | None:
     """ "mci 2 count 5 2 2" is a count for MCI 2, where "mci 2 bus crash" is a new incident with two victims."""
     spaced = _INCIDENT_SPACED.fullmatch(text)
-    if spaced is None or all(str(each.number) != spaced[1] for each in op.incidents.values()):
+    if spaced is None or not op.incidents:
+        return None
+    # One past the last is a slip, and is refused. A larger number is a count of victims.
+    if spaced[1] not in (str(len(op.incidents) + 1), *(str(each.number) for each in op.incidents.values())):
         return None
     request = _read(spaced[2], when, op)
     if request is None or "incident" not in request.command.parameters:

@@ -26,6 +26,8 @@ def weighed(ctx: Context, outcome: Outcome, call: Call, words: str) -> Outcome:
         return outcome
     own = (fact for fact, _ in outcome.drafts if isinstance(fact, CallFact) and fact.call == call.id)
     after = ctx.after(call, *own)
+    if call.priority is Priority.HIGH and not after.open:  # how a life threat ended is no new one
+        return outcome
     raised = retriage.on_threat(after, shown, "what was typed")
     text = f"Command reports: {words}" if after.working else words
     added = (Draft(fact, ctx.at) for fact in (Noted(call.id, ctx.new_id(), text), *raised))

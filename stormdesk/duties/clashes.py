@@ -71,17 +71,21 @@ def _two_priorities(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator
         yield clash(ranks[0], ranks[1], op, scene.marks, "clash-priority", higher=higher, lower=lower)
 
 
-def _two_addresses(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
-    typed = (e for e in sorted(op.entries_of(scene.call.id), key=logical_order) if not e.via)
-    given = [(e, str(e.fact.value)) for e in typed if isinstance(e.fact, facts.Corrected) and e.fact.field == "address"]
-    for entry, address in given[:-1]:
-        last, standing = given[-1]
-        if key_of(address) != key_of(standing) and not any(op.ledger.causes.saw(later, entry) for later, _ in given):
-            owed = clash(
-                last, entry, op, scene.marks, "clash-address", one=brief(standing, 40), other=brief(address, 40)
+def _two_corrections(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+    """The later one holds, and may have put a lesser nature or a wrong address in place of the other."""
+    typed = [e for e in sorted(op.entries_of(scene.call.id), key=logical_order) if not e.via]
+    for field in ("nature", "address"):
+        given = [(e, str(e.fact.value)) for e in typed if isinstance(e.fact, facts.Corrected) and e.fact.field == field]
+        for entry, value in given[:-1]:
+            last, standing = given[-1]
+            alike = key_of(value) == key_of(standing) or (
+                field == "address" and same_place(place_of(value), place_of(standing))
             )
-            yield owed._replace(values={"field": "address", "value": address})
-            return
+            if not alike and not any(op.ledger.causes.saw(later, entry) for later, _ in given):
+                words = {"one": brief(standing, 40), "other": brief(value, 40)}
+                owed = clash(last, entry, op, scene.marks, "clash-detail", **words)
+                yield owed._replace(values={"field": field, "value": value})
+                break
 
 
 def _is_ending(entry: Entry, call: Call) -> bool:
@@ -249,8 +253,8 @@ OF_CALL = (
         "clash-closed", _closed_and_updated, "reopen", "Reopen", "update", "status", other=DONE, other_label="It stands"
     ),
     _rule(
-        "clash-address",
-        _two_addresses,
+        "clash-detail",
+        _two_corrections,
         "correct",
         "Correct it",
         "one",

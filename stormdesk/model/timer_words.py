@@ -118,7 +118,7 @@ TIMERS = {
     "out-of-service": Words("A unit is both out of service and on a call", "the later of the two"),
     "mayday-note": Words("Ask whether a note that speaks of a Mayday is one", "the note comes", SWITCH),
     "clash-mayday": Words("One laptop ended a Mayday that another added to", _TWO_LAPTOPS, SWITCH),
-    "clash-address": Words("Two laptops gave a call two addresses", _TWO_LAPTOPS, SWITCH),
+    "clash-detail": Words("Two laptops gave a call two natures or addresses", _TWO_LAPTOPS, SWITCH),
     "clock": Words("Two laptops' clocks disagree", _TWO_LAPTOPS, SWITCH),
 }
 

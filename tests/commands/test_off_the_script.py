@@ -124,3 +124,38 @@ def test_an_incidents_name_may_have_its_space(desk, run):
 def test_dispatch_sends_a_unit_that_was_offered_to_another_call(desk, run, call):
     run("E2 oos", "call house fire @ 9 Oak St", "dispatch 1")
     assert desk.op.units["e1"].current.call == call(1).id
+
+
+def test_a_fire_that_one_station_heard_of_is_not_lost_to_the_others_correction(desk, run, due, apart):
+    apart("call 1 is now a structure fire", "call 1 is now wires down")
+    [clash] = [line for line in desk.board.due.lines(desk.clock()) if line.first.rule == "clash"]
+    assert clash.life_safety and "structure fire" in clash.text
+
+
+def test_two_spellings_of_one_address_are_no_clash(due, apart):
+    apart("correct 1 address 44 Fir St", "correct 1 address 44 Fir Street")
+    assert ("clash", "1") not in due()
+
+
+@pytest.mark.parametrize("line", ["call 1 is at 16 Birch St, man trapped", "close 1 man trapped, need more help"])
+def test_a_threat_in_an_address_or_an_outcome_is_raised(line, run, due):
+    run(line)
+    assert ("retriage", "1") in due()
+
+
+@pytest.mark.parametrize("line", ["close 1 not yet", "cancel 1 not yet, still checking"])
+def test_not_yet_ends_no_call(line, refused):
+    assert "does not say" in refused(line)
+
+
+def test_the_next_incidents_number_does_not_open_one_by_mistake(run, refused):
+    run("mci 8 bus crash @ 1 Main St")
+    assert "no incident" in refused("mci 2 count 1 2 5")
+
+
+@pytest.mark.parametrize("words", ["going to", "enroute to", "to"])
+def test_where_a_vehicle_is_going_is_no_part_of_its_name(words, desk, run, refused, region):
+    run("unit M4 ambulance", "mci 10 bus crash @ 41.0046, -90.9980", "count 6 2 2")
+    assert "no hospital" in refused(f"transport 1 immediate ; M4 {words} flint rdige")
+    assert "Flint Ridge" in run(f"transport 1 immediate ; M4 {words} flint ridge")
+    assert desk.op.units["m4"].carrying
