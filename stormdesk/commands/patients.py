@@ -1,6 +1,7 @@
 """Patients at the scene: counts first, and individuals when known."""
 
 import re
+from collections import Counter
 from dataclasses import replace
 from typing import Annotated
 
@@ -61,9 +62,10 @@ def count(
 
 def _fewer(ctx: Context, incident: Incident, counts: dict[Category, int], total: int) -> str:
     """A count is the total so far, but is easily typed as so many more."""
-    drops = {category: incident.tally(category).total - number for category, number in counts.items()}
+    known = Counter(each.category for each in incident.patients.values())  # no count takes these off the record
+    drops = {each: incident.tally(each).total - max(number, known[each]) for each, number in counts.items()}
     gravest_gone = drops[Category.IMMEDIATE] > 0
-    if total >= incident.counted and not gravest_gone:
+    if max(drops.values()) <= 0 or (total >= incident.counted and not gravest_gone):
         return ""
     words = ", ".join(f"{drop} fewer {category.label}" for category, drop in drops.items() if drop > 0)
     return caution(ctx, f"{words} than before: a count is the total so far", "fewer" if gravest_gone else "")

@@ -168,13 +168,14 @@ def _was_out(assignment: Assignment, report: Entry, endings: list[Entry]) -> boo
         return False
     if assignment.ended is None:
         return True
-    if assignment.ended < report.at:
-        return False
-    own = (
+    own = [
         entry
         for entry in endings
         if entry.at == assignment.ended and getattr(entry.fact, "assignment", assignment.id) in assignment.ids
-    )
+    ]
+    # Two laptops' clocks may differ, so only a time that was stated can put the ending before the report.
+    if assignment.ended < report.at and not any(entry.live for entry in own):
+        return False
     return not any(logical_order(entry) < order or entry.action_id == report.action_id for entry in own)
 
 

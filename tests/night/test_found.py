@@ -80,6 +80,24 @@ SCRIPTS = {
         A: call stroke @ 12 Oak St
         A: match 1 2
     """,
+    "a threat noted by a fast clock stays due when the crew clears": """
+        night regional ABC
+        A: call wires down @ 88 Pine St
+        A: assign T1 1
+        B merges A
+        B clock +10800
+        B: note 1 CPR in progress
+        A merges B
+        A: T1 clear
+    """,
+    "a count does not warn of losing a patient whom it cannot lose": """
+        night regional ABC
+        A: mci 45 bus crash @ 41.0046, -90.9980
+        A clock +10800
+        A: transport 1 immediate @ Flint Ridge Hospital ; A1
+        B merges A
+        B: count 0 2 6
+    """,
     "a working crash keeps its units when someone is found trapped": """
         night box-alarm ABC
         A: call MVA @ 310 Ash Ave

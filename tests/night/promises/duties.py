@@ -64,6 +64,8 @@ def a_duty_outlasts_what_merely_ended(step):
             continue
         if duty.kind in MET_BY_HEARING_THE_UNIT and step.request and step.request.values.get("unit") == duty.subject:
             continue
+        if duty.kind == "response" and step.kind in _UNIT_ARRIVES and _was_given_up_on(duty, step):
+            continue
         if duty.kind == "tell-crews" and _left_before(duty, step):
             continue
         if step.kind == "feed" and not _ended_by_cad(duty, step):
@@ -113,6 +115,12 @@ def _excused(step):
     else:
         return None
     return {name for table in tables for names in table.values() for name in names.split()}
+
+
+def _was_given_up_on(duty, step):
+    """A silent unit that turns up after all meets the need that it had left."""
+    call = step.after.calls.get(duty.about[1])
+    return call and any(mark.text == step.request.values.get("unit") for mark in call.marks.of("backup"))
 
 
 def _left_before(duty, step):

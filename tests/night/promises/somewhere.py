@@ -1,6 +1,7 @@
 """Each patient is at one place or on one trip. Each unit named in a Mayday is on its roll."""
 
 from collections import Counter, defaultdict
+from itertools import combinations
 
 from stormdesk.dispatch.roll import roll_of
 from stormdesk.model.casualty_facts import PatientArrived, PatientFound, PatientReleased, PatientSent
@@ -12,7 +13,7 @@ _STATUS_AFTER = {PatientSent: "en route", PatientArrived: "arrived", PatientRele
 
 
 def each_patient_is_where_the_last_entry_put_them(step):
-    record, patients = step.after.record, step.after.patients
+    record, patients, causes = step.after.record, step.after.patients, step.station.op.ledger.causes
     moves, doubtful = defaultdict(list), {getattr(entry.fact, "patient", "") for entry in record.taken_back}
     for entry in record.standing:
         if type(entry.fact) in _STATUS_AFTER:
@@ -22,6 +23,10 @@ def each_patient_is_where_the_last_entry_put_them(step):
         if key not in patients:
             if found.fact.incident in step.after.incidents:
                 yield "a patient is not in their incident", f"patient {found.fact.number}"
+        elif any(causes.apart(one, other) for one, other in combinations(moves[key], 2)):
+            named = {getattr(entry.fact, "hospital", "") for entry in moves[key]}
+            if key not in doubtful and patients[key].hospital not in named:
+                yield "a patient is where no station put them", patients[key].label
         elif key not in doubtful and record.in_plain_order(moves[key]):
             patient, last = patients[key], _last_move([entry.fact for entry in moves[key]])
             expected = _STATUS_AFTER.get(type(last), "at scene"), getattr(last, "hospital", patient.hospital)
