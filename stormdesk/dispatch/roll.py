@@ -56,6 +56,15 @@ def roll_called(mark: Mark, call: Call, op: Operation, until: datetime | None = 
     return roll_of(mayday, op, until) if mayday else roll(call, mark, op, until)
 
 
+def named_and_unaccounted(op: Operation) -> set[str]:
+    """The keys of the units that a Mayday in force names, and that have yet to answer its roll."""
+    keys = set()
+    for mayday in op.maydays_in_force():
+        named = set(map(key_of, _named(mayday, op)))
+        keys |= named & {key_of(each.unit) for each in roll_of(mayday, op) if not each.accounted}
+    return keys
+
+
 def _named(mayday: Mayday, op: Operation) -> list[str]:
     names = [mark.unit for mark in mayday.marks if mark.unit]
     for mark in mayday.marks.of(What.DECLARED, What.DETAIL):

@@ -9,6 +9,7 @@ from stormdesk.dispatch.authority import to_take_off
 from stormdesk.dispatch.gravity import graver_in_queue, is_graver
 from stormdesk.dispatch.needs import Want, logged_only, one_unit_only
 from stormdesk.dispatch.recommend import Recommendation, card_order, recommend
+from stormdesk.dispatch.roll import named_and_unaccounted
 from stormdesk.dispatch.scene import Scene
 from stormdesk.model.call import Call
 from stormdesk.model.ids import key_of
@@ -53,8 +54,10 @@ class Suggestions:
         self._op, self._stack, self._router = op, stack, router
         self._drives: dict[str, dict[Point, Drive]] = {}
         self._in_service = [unit for unit in op.units.values() if unit.in_service and unit.ours]
-        self._usable = [unit for unit in self._in_service if not (unit.carrying or unit.elsewhere or unit.in_mayday)]
-        self._idle = [unit for unit in self._in_service if unit.free]
+        in_trouble = named_and_unaccounted(op)
+        safe = [unit for unit in self._in_service if not unit.in_mayday and unit.key not in in_trouble]
+        self._usable = [unit for unit in safe if not (unit.carrying or unit.elsewhere)]
+        self._idle = [unit for unit in safe if unit.free]
         self._free = {unit.key: unit for unit in self._idle}  # less those already offered
         self._scenes = scenes
         self._diverted: set[str] = set()
