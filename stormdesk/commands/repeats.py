@@ -86,4 +86,12 @@ def match(ctx: Context, call: Call, typed: Annotated[Call, Arg("Typed call")]) -
         if not asked and record.priority.outranks(joint.priority):
             asked = retriage.on_threat(joint, Verdict(record.priority, record.reason), source)
     message = f"Call {call.number} is CAD's record of call {typed.number}"
-    return ctx.outcome(joined(message, retriage_warning(ctx, typed, asked)), facts.Matched(call.id, typed.id), *asked)
+    matched = facts.Matched(call.id, typed.id)
+    if joint.ended is None or not (typed.open or call.open):
+        return ctx.outcome(joined(message, retriage_warning(ctx, typed, asked)), matched, *asked)
+    still_open = typed if typed.open else call
+    if joint.ended > still_open.received:
+        return ctx.outcome(joined(message, ctx.warn(f"it is {joint.status.upper()}", duty=None)), matched, *asked)
+    # An ending that came before the other report cannot have dealt with it.
+    reopened = facts.Restacked(typed.id, "matched to an open call")
+    return ctx.outcome(joined(message, "it stays open", retriage_warning(ctx, typed, asked)), matched, reopened, *asked)

@@ -98,6 +98,15 @@ SCRIPTS = {
         B merges A
         B: count 0 2 6
     """,
+    "a call that is matched to a record closed earlier stays open": """
+        night regional ABC
+        CAD lists F1 {"nature": "house fire", "address": "12 Oak St"}
+        A reads the feed
+        A: close 1
+        wait 60
+        A: call tree down @ 88 Pine St
+        A: match 2 1
+    """,
     "a working crash keeps its units when someone is found trapped": """
         night box-alarm ABC
         A: call MVA @ 310 Ash Ave

@@ -44,6 +44,13 @@ def a_join_never_ends_an_open_call(step):
             yield "a join ended an open call", f"call {call.number} is now part of call {head.number}, {head.status}"
 
 
+def a_match_never_ends_a_later_report(step):
+    for call in step.before.calls.values() if step.kind == "match" else ():
+        now = step.station.op.call(call.id)
+        if call.open and now.closed_at and now.closed_at <= call.received and not step.request.when:
+            yield "a match ended an open call", f"call {call.number} is {now.status}, from before it came in"
+
+
 def a_merge_loses_no_entry(step):
     if lost := (step.before.record.ids | step.given) - step.after.record.ids:
         yield f"entries were lost at {step.kind}", ", ".join(sorted(lost))
@@ -108,6 +115,7 @@ CHECKS = (
     what_nobody_took_back_is_on_the_board,
     a_repeat_leads_to_a_call_that_is_worked,
     a_join_never_ends_an_open_call,
+    a_match_never_ends_a_later_report,
     a_merge_loses_no_entry,
     stations_with_the_same_entries_agree,
 )
