@@ -64,6 +64,8 @@ def a_duty_outlasts_what_merely_ended(step):
             continue
         if duty.kind in MET_BY_HEARING_THE_UNIT and step.request and step.request.values.get("unit") == duty.subject:
             continue
+        if duty.kind == "clash-closed" and step.kind in ("close", "cancel"):  # it asks whether the call is over
+            continue
         if duty.kind == "response" and step.kind in _UNIT_ARRIVES and _was_given_up_on(duty, step):
             continue
         if duty.kind == "tell-crews" and _left_before(duty, step):
