@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from datetime import datetime
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 from stormdesk.dispatch.natures import natures_of
 from stormdesk.dispatch.scene import FIRE_SERVICE, Scene, equipment_of, work_of
@@ -15,6 +16,7 @@ from stormdesk.model.response_policy import Addition, Nature, NeedPolicy, Needs,
 from stormdesk.model.unit import Unit
 
 _MOST = 50
+_FIRST_RESPONSES: WeakKeyDictionary[Scene, Counter[str]] = WeakKeyDictionary()  # a scene is asked several times
 _OR = "/"  # joins the unit types of a need that any of them meets
 _COMBINED = "Combined response"
 RIT = "rit"  # stands by, and so is never one of the companies at work
@@ -153,6 +155,12 @@ def _additions(scene: Scene) -> list[Addition]:
 
 def first_response(scene: Scene) -> Counter[str]:
     """The union of what its natures and findings need, before any further alarm."""
+    if scene not in _FIRST_RESPONSES:
+        _FIRST_RESPONSES[scene] = _first_response(scene)
+    return _FIRST_RESPONSES[scene].copy()
+
+
+def _first_response(scene: Scene) -> Counter[str]:
     policy = scene.policy
     needs = _needs_of(_responses(scene), scene.natures, policy)
     if working := _working(scene):

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from functools import partial
 from itertools import islice
-from operator import itemgetter
+from operator import is_, itemgetter
 from string import ascii_uppercase
 from sys import maxsize
 from typing import NamedTuple
@@ -66,6 +66,9 @@ class DueList:
         self._worder = partial(_worded, self._watch)
         self._duties: dict[str, Duty] = {}
         self._shown: dict[str, DueLine] = {}  # the duties that have had a line of their own
+        self._grouped: dict[
+            Heap, tuple[list[Duty], DueLine | None]
+        ] = {}  # each heap's last shared line, and its duties
         self._keys: dict[Subject, list[str]] = {}
         self._unmet: dict[Heap, Ordered] = {}
         self._expiring, self._now = Ordered(), datetime.min.replace(tzinfo=UTC)
@@ -200,17 +203,15 @@ class DueList:
     def _group(self, unmet: Ordered, count: int, apart: tuple[str, ...]) -> DueLine:
         keys = islice((key for key in unmet if key not in apart), min(count, _MOST_NAMED))
         duties = [self._duties[key] for key in keys]
-        first, names = duties[0], [duty.subject for duty in duties]
         if count == 1:
-            return self._single(first.key)
-        if count > _MOST_NAMED:
-            subject = f"{', '.join(names)} and {count - _MOST_NAMED:,} more"
-        else:
-            subject = ", ".join(dict.fromkeys(names))
-        amount = f"{count:,} more" if apart else f"{count:,}"
-        words = first.policy.group_words or f"{first.rule}, $count: $subjects"
-        text = fill(words, {**first.details, "count": amount, "subjects": subject})
-        return DueLine(first, count, subject, text, first.life_safety, apart)
+            return self._single(duties[0].key)
+        heap = _heap_of(duties[0])
+        made_from, line = self._grouped.get(heap, ([], None))
+        same = len(made_from) == len(duties) and all(map(is_, made_from, duties))
+        if not (line and same and (line.count, line.apart) == (count, apart)):
+            line = _grouped(duties, count, apart)
+            self._grouped[heap] = duties, line
+        return line
 
     def _move_to(self, now: datetime) -> None:
         """The clock may also go back, so what has expired is only set aside."""
@@ -269,6 +270,19 @@ class DueList:
     def _snoozed_until(self, key: str) -> datetime | None:
         answer = self._op.answers.get(key)
         return answer.fact.until if answer and isinstance(answer.fact, DutyAnswered) else None
+
+
+def _grouped(duties: list[Duty], count: int, apart: tuple[str, ...]) -> DueLine:
+    """One line for `count` duties, of which these are the first few."""
+    first, names = duties[0], [duty.subject for duty in duties]
+    if count > _MOST_NAMED:
+        subject = f"{', '.join(names)} and {count - _MOST_NAMED:,} more"
+    else:
+        subject = ", ".join(dict.fromkeys(names))
+    amount = f"{count:,} more" if apart else f"{count:,}"
+    words = first.policy.group_words or f"{first.rule}, $count: $subjects"
+    text = fill(words, {**first.details, "count": amount, "subjects": subject})
+    return DueLine(first, count, subject, text, first.life_safety, apart)
 
 
 def _worded(watch: Watch, about: Subject, policy: Policy) -> dict[str, str]:

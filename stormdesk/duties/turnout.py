@@ -121,7 +121,7 @@ def _retone(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
 def _mutual_aid(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
     for tone in _tones(scene, policy):
         asked = (mark.at for mark in scene.marks.of(What.MUTUAL_AID) if mark.at >= tone.at)
-        on_air = signs(_on_the_air(scene, tone), op)
+        on_air = "" if tone.answered else signs(_on_the_air(scene, tone), op)
         owed = Owed(tone.at, after(tone.at, policy), earliest(tone.answered, *asked), (("on_air", on_air),))
         yield owed._replace(part=tone.id, lapsed=tone.dropped, case=policy.cases.get("on-air") if on_air else None)
 

@@ -3,6 +3,7 @@
 from functools import cached_property
 
 from stormdesk.dispatch.needs import Want, missing
+from stormdesk.dispatch.recommend import Recommendation
 from stormdesk.dispatch.scene import Scene
 from stormdesk.model.call import Call
 from stormdesk.model.operation import Change, Operation
@@ -17,6 +18,8 @@ class KeptScene:
     def __init__(self, call: Call, op: Operation) -> None:
         self.watch = Watch(op)
         self.scene = Scene(call, self.watch.op)
+        self.offer: Recommendation | None = None  # its last recommendation, and the units that it was made from
+        self.offered_from: tuple[object, ...] = ()
 
     @cached_property
     def missing(self) -> tuple[Want, ...]:

@@ -59,6 +59,7 @@ class Suggestions:
         self._usable = [unit for unit in safe if not (unit.carrying or unit.elsewhere)]
         self._idle = [unit for unit in safe if unit.free]
         self._free = {unit.key: unit for unit in self._idle}  # less those already offered
+        self._positions = [position(unit, op) for unit in self._idle]
         self._scenes = scenes
         self._diverted: set[str] = set()
         self._responses: dict[str, Recommendation | None] = {}
@@ -108,8 +109,22 @@ class Suggestions:
         if call.id not in self._responses:
             over = call.finished and call.id not in self._op.mayday_calls()
             wanted = call.open and not call.covered and not over
-            self._responses[call.id] = self.meeting(call, None) if wanted else None
+            self._responses[call.id] = self._whole_response(call) if wanted else None
         return self._responses[call.id]
+
+    def _whole_response(self, call: Call) -> Recommendation | None:
+        """Most entries change neither the call nor the free units, so the last answer is kept with its grounds."""
+        kept = self._scenes.of(call)
+        if not kept.missing or call.id in self._by_road:
+            return self.meeting(call, None)
+        if kept.offered_from != self._on_offer:
+            kept.offered_from, kept.offer = self._on_offer, self.meeting(call, None)
+        return kept.offer
+
+    @property
+    def _on_offer(self) -> tuple[object, ...]:
+        """All that a recommendation reads apart from the call's scene and the roads."""
+        return self._idle, self._positions, tuple(self._kept.items()), self._op.boxes
 
     def response_now(self, call: Call) -> Recommendation | None:
         """The response, if it has a unit to send that the High calls ahead of this one can spare."""
@@ -146,8 +161,9 @@ class Suggestions:
         if is_parked(call):
             return []
         left = [unit for unit in self._idle if unit.key not in self._claims]
-        if self.response(call):
-            response = self._recommend(call, left)
+        if response := self.response(call):
+            if self._claims:
+                response = self._recommend(call, left)
             return [unit.key for unit in response.units] if response else []
         wanted = self._wanted(call)
         return [unit.key for unit in self._sorted(call, (unit for unit in left if unit.type in wanted))[:1]]
@@ -180,7 +196,7 @@ class Suggestions:
         units = self._sorted(call, (unit for unit in self._in_service if unit.key not in on_it))
         best = self.for_call(call)
         return sorted(
-            units, key=lambda unit: (bool(unit.carrying or unit.elsewhere), best is None or unit is not best.unit)
+            units, key=lambda unit: (bool(unit.carrying or unit.elsewhere), best is None or unit.key != best.unit.key)
         )
 
     def _offer(self, call: Call, reserve: bool) -> Suggestion | None:
