@@ -85,6 +85,8 @@ def match(ctx: Context, call: Call, typed: Annotated[Call, Arg("Typed call")]) -
     for record, source in ((typed, "the typed call"), (call, "CAD's record")):
         if not asked and record.priority.outranks(joint.priority):
             asked = retriage.on_threat(joint, Verdict(record.priority, record.reason), source)
+        if not asked and record.priority is Priority.UNTRIAGED:
+            asked = retriage.on_doubt(joint, Verdict(record.priority, record.reason), source)
     message = f"Call {call.number} is CAD's record of call {typed.number}"
     matched = facts.Matched(call.id, typed.id)
     if joint.ended is None or not (typed.open or call.open):

@@ -118,7 +118,7 @@ def alerts(scene: Scene) -> list[Alert]:
     covers = [logical_order(entry) for entry in entries if isinstance(entry.fact, facts.Covered)]
     found = []
     for report, to_life in _new_threats(scene):
-        crews = [each for each in scene.sent if _was_out(each, report.entry, endings)]
+        crews = [each for each in scene.sent if _was_out(each, report.entry, entries, endings)]
         with_dispatch = call.covered and min(covers) < logical_order(report.entry) and not report.entry.via
         if (crews or with_dispatch) and not _is_from_the_scene(report, scene):
             found.append(Alert(report, crews, to_life))
@@ -127,9 +127,16 @@ def alerts(scene: Scene) -> list[Alert]:
 
 def _heard_more(sent: list[Assignment], entries: list[Entry]) -> bool:
     """Whether anything at all was said after the first unit went. Mostly not, and then no words need be read."""
-    since, rank = sent[0].since, min(each.rank for each in sent)
+    since, rank = sent[0].since, min(_first_entered(each, entries) for each in sent)
     said = (entry for entry in entries if isinstance(entry.fact, _WITH_WORDS))
     return any(entry.at > since or logical_order(entry) > rank for entry in said)
+
+
+def _first_entered(assignment: Assignment, entries: list[Entry]) -> tuple[int, str, int]:
+    """When the desk first had the unit going. A step that is back-dated later does not change that."""
+    steps = ((entry, entry.fact) for entry in entries if isinstance(entry.fact, facts.Staged))
+    own = (entry for entry, step in steps if step.assignment in assignment.ids and step.stage is not Stage.QUEUED)
+    return min(map(logical_order, own), default=assignment.rank)
 
 
 def _new_threats(scene: Scene) -> Iterator[tuple[Report, bool]]:
@@ -161,10 +168,10 @@ def _ends_work(entry: Entry) -> bool:
     )
 
 
-def _was_out(assignment: Assignment, report: Entry, endings: list[Entry]) -> bool:
+def _was_out(assignment: Assignment, report: Entry, entries: list[Entry], endings: list[Entry]) -> bool:
     """Whether the unit had gone, and had not come back, when the report reached the desk."""
     order = logical_order(report)
-    if assignment.since >= report.at and assignment.rank > order:
+    if assignment.since >= report.at and _first_entered(assignment, entries) > order:
         return False
     if assignment.ended is None:
         return True

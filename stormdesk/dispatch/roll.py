@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from stormdesk.model.call import CALL_ENDED, Assignment, Call
 from stormdesk.model.dispatch_facts import What
+from stormdesk.model.entry import logical_order
 from stormdesk.model.facts import Cancelled, Closed, Fact, Stage, Staged
 from stormdesk.model.ids import key_of
 from stormdesk.model.marks import Mark
@@ -110,7 +111,8 @@ def roll(call: Call, called: Mark, op: Operation, until: datetime | None = None)
     missing = {key_of(mark.unit) for mark in reports if mark.what == What.MISSING}
     answers: dict[str, Answer] = {}
     for each in call.assignments:
-        there = each.since <= since and not (each.ended and (_ended_before(each, called, op) or _never_left(each)))
+        gone = each.ended and (_ended_before(each, called, op) or _never_left(each))
+        there = _began_before(each, called, op) and not gone
         if each.begun and each.unit and (there or each.working or key_of(each.unit) in missing):
             key = key_of(each.unit)
             expected = there or key in missing or (key in answers and answers[key].expected)
@@ -118,14 +120,21 @@ def roll(call: Call, called: Mark, op: Operation, until: datetime | None = None)
     return list(answers.values())
 
 
+def _began_before(assignment: Assignment, called: Mark, op: Operation) -> bool:
+    calling = op.ledger.find(called.id)
+    return assignment.since <= called.at or bool(calling and calling.live and assignment.rank < logical_order(calling))
+
+
 def _ended_before(assignment: Assignment, called: Mark, op: Operation) -> bool:
-    """Within one second, the order of entry decides."""
+    """Within one second, or where both times were read off clocks that may be wrong, the order of entry decides."""
     assert assignment.ended
-    calling = op.ledger.find(called.id) if assignment.ended == called.at else None
-    if calling is None:
-        return assignment.ended <= called.at
-    earlier = (each for each in op.entries_of(assignment.call) if each.at == called.at and each.clock < calling.clock)
-    return any(_ends(each.fact, assignment) for each in earlier)
+    calling = op.ledger.find(called.id)
+    endings = [e for e in op.entries_of(assignment.call) if e.at == assignment.ended and _ends(e.fact, assignment)]
+    if calling and assignment.ended == called.at:
+        return any(each.clock < calling.clock for each in endings)
+    if calling and calling.live and endings and all(each.live and each.clock > calling.clock for each in endings):
+        return False
+    return assignment.ended <= called.at
 
 
 def _ends(fact: Fact, assignment: Assignment) -> bool:

@@ -22,6 +22,7 @@ from stormdesk.model.policy import Policy
 from stormdesk.model.priority import Priority
 from stormdesk.model.response_policy import Addition, Nature
 from stormdesk.model.unit import Unit
+from stormdesk.model.unit_types import unit_type
 from stormdesk.triage.account import Account, together
 
 GREATER = 6
@@ -323,8 +324,9 @@ class Scene:
         return next(filter(None, (box.card_at(local) for box in self._boxes)), None)
 
     def unit(self, assignment: Assignment) -> Unit:
-        key = key_of(assignment.unit)
-        return self.op.units.get(key) or Unit(key=key, name=assignment.unit)
+        """One that has since been taken off the roster is known by its call sign."""
+        key, name = key_of(assignment.unit), assignment.unit
+        return self.op.units.get(key) or Unit(key=key, name=name, type=unit_type(name, "", self.policy.units))
 
     @property
     def staging_level(self) -> int:

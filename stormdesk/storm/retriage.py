@@ -30,10 +30,10 @@ def _unattended_high(call: Call, threat: Verdict, news: bool) -> bool:
 
 def on_note(call: Call, text: str, triage: Triage, news: bool = False) -> list[Fact]:
     shown = triage.read_note(call.nature, text, [note.text for note in call.notes[-_RECENT:]])
-    return _on_doubt(call, shown, "a note") or on_threat(call, shown, "a note", news)
+    return on_doubt(call, shown, "a note") or on_threat(call, shown, "a note", news)
 
 
-def _on_doubt(call: Call, verdict: Verdict | None, source: str) -> list[Fact]:
+def on_doubt(call: Call, verdict: Verdict | None, source: str) -> list[Fact]:
     """Words that the rules cannot weigh may be a threat: a person is asked, and a rank of Low does not stand."""
     if not (verdict and verdict.priority is Priority.UNTRIAGED and call.open and call.priority not in URGENT):
         return []
@@ -67,7 +67,7 @@ def on_new_nature(
             verdict = Verdict(repeat.priority, repeat.reason, verdict.call_type or repeat.call_type)
     if verdict.priority.outranks(call.priority) and (call.ranked_by_person or not may_lower):
         return on_threat(call, verdict, "the new call type") if call.open else [Ranked(call.id, verdict, False)]
-    if not may_lower and (asked := _on_doubt(call, verdict, "CAD's new call type")):
+    if not may_lower and (asked := on_doubt(call, verdict, "CAD's new call type")):
         return asked
     if not may_lower and call.open and call.priority.outranks(verdict.priority):
         why = f"CAD's new call type reads as {verdict.priority.label} ({verdict.reason})"

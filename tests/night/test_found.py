@@ -121,6 +121,38 @@ SCRIPTS = {
         A: call crash, driver hurt @ 7 Mill Rd
         A: match 1 2
     """,
+    "a match does not make an unranked call Low": """
+        night storm ABC
+        A: call odor of smoke @ 40 Elm St
+        CAD lists F1 {"nature": "strange noise", "address": "12 Oak St"}
+        A reads the feed
+        A: match 2 1
+    """,
+    "a back-dated arrival does not show that the crew was told": """
+        night storm ABC
+        A: call strange noise @ 40 Elm St
+        A: assign E1 1
+        A: [-8] note 1 a child is trapped
+        A: [-6] E1 onscene
+    """,
+    "a clock that goes back takes no unit off a roll": """
+        night storm ABC
+        A: [-5] call crash @ 88 Pine St
+        A: assign E1 1
+        A: par 1 basic
+        A clock -900
+        A: cancel 1 north side
+    """,
+    "a unit that leaves the roster still owes its run number": """
+        night box-alarm ABC
+        A: call stroke @ 88 Pine St
+        B merges A
+        B: remove A2
+        A: assign A2 1
+        A: A2 onscene
+        A merges B
+        A: A2 clear
+    """,
 }
 
 
