@@ -126,13 +126,15 @@ def _began_before(assignment: Assignment, called: Mark, op: Operation) -> bool:
 
 
 def _ended_before(assignment: Assignment, called: Mark, op: Operation) -> bool:
-    """Within one second, or where both times were read off clocks that may be wrong, the order of entry decides."""
+    """The order of entry decides within one second, and between clocks that may be wrong. A call that is closed
+    afterward, at whatever time, says nothing of where its crews are."""
     assert assignment.ended
     calling = op.ledger.find(called.id)
     endings = [e for e in op.entries_of(assignment.call) if e.at == assignment.ended and _ends(e.fact, assignment)]
     if calling and assignment.ended == called.at:
         return any(each.clock < calling.clock for each in endings)
-    if calling and calling.live and endings and all(each.live and each.clock > calling.clock for each in endings):
+    later = calling and calling.live and endings and all(each.clock > calling.clock for each in endings)
+    if later and (assignment.ending == CALL_ENDED or all(each.live for each in endings)):
         return False
     return assignment.ended <= called.at
 

@@ -153,6 +153,13 @@ SCRIPTS = {
         A merges B
         A: A2 clear
     """,
+    "a back-dated close takes no unit off a roll": """
+        night storm ABC
+        A: [-9] call house fire @ 88 Pine St
+        A: [-9] assign E1 1
+        A: evacuate 1
+        A: [-7] close 1 north side
+    """,
 }
 
 
