@@ -2,6 +2,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import msgspec
 import pytest
 
 from stormdesk.hub import link, worker
@@ -15,12 +16,17 @@ def start_sync(path, url):
     return subprocess.Popen(command, cwd=Path(__file__).parents[2], stdout=subprocess.DEVNULL)
 
 
+def past_the_first_batch(desk):
+    """How many bytes bring an exchange into its second batch. The first carries the whole policy."""
+    return len(msgspec.json.encode(desk.op.policy)) + 310_000
+
+
 def test_a_server_killed_in_mid_exchange_loses_and_doubles_nothing(desk, laptop, hub, server, relay, follow):
     eoc = laptop("EOC")
     listening = follow(eoc, hub)
     until(lambda: listening.status.connected)
     remarks(desk, 100, actions=15)
-    relay.after(450_000, server.kill)
+    relay.after(past_the_first_batch(desk), server.kill)
     try:
         with pytest.raises(Unreachable):
             sync(desk.path, relay.url(hub))
@@ -38,7 +44,7 @@ def test_a_station_killed_while_sending_or_taking_in_loses_and_doubles_nothing(d
     eoc = laptop("EOC")
     remarks(desk, 100, actions=40)
     with start_sync(desk.path, relay.url(hub)) as sending:
-        relay.after(450_000, sending.kill)
+        relay.after(past_the_first_batch(desk), sending.kill)
     assert len(rows_at(hub)) in range(102, 4002, 100)
     sync(desk.path, hub)
     with start_sync(eoc.path, hub) as taking:
