@@ -37,7 +37,7 @@ def succeeds(*command: object, **environment: str) -> bool:
 
 
 def test_extras() -> str:
-    from tests.hub import installed
+    from tests.storage.hub import installed
 
     return "dev" if installed.postgresql() else "dev,pgserver"
 

@@ -15,8 +15,8 @@ from threading import Thread
 from storms import made_up_storm
 
 from stormdesk.desk import Desk
-from stormdesk.safety.backup import back_up
-from stormdesk.ui.jobs import SWITCH_SECONDS
+from stormdesk.storage.backup.copying import back_up
+from stormdesk.ui.shell.jobs import SWITCH_SECONDS
 
 
 def timed(work: Callable[[], object]) -> float:

@@ -25,9 +25,9 @@ from PySide6.QtWidgets import QApplication, QTableWidget, QTableWidgetItem
 from storms import every_rule, made_up_storm
 
 from stormdesk.desk import Desk
-from stormdesk.journal.store import Author
-from stormdesk.ui.theme import apply_theme
-from stormdesk.ui.window import MainWindow
+from stormdesk.storage.journal.store import Author
+from stormdesk.ui.shell.window import MainWindow
+from stormdesk.ui.widgets.theme import apply_theme
 
 ROUNDS = 60
 LIMIT, LIMIT_OF_ANY, LIMIT_OF_OTHERS = 2, 3, 4

@@ -23,8 +23,8 @@ from PySide6.QtWidgets import QApplication
 from storms import empty_storm, export_of, take_in
 
 from stormdesk.desk import Desk
-from stormdesk.ui.app import Shell
-from stormdesk.ui.theme import apply_theme
+from stormdesk.ui.shell.app import Shell
+from stormdesk.ui.widgets.theme import apply_theme
 
 SMALL, LARGE = 2000, 20000
 ROUNDS = 3

@@ -17,18 +17,19 @@ from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
 
-from stormdesk import machine, operations
+from stormdesk.app import lifecycle
 from stormdesk.desk import Desk, bulk
-from stormdesk.hub import address, catalog
-from stormdesk.hub.exchange import Exchange
-from stormdesk.hub.link import Link
-from stormdesk.hub.status import Status
-from stormdesk.hub.worker import Worker
-from stormdesk.journal.replica import Replica
-from stormdesk.journal.store import Author, Journal
 from stormdesk.model import facts
 from stormdesk.model.entry import TYPED, Draft
-from tests.hub.server import Server
+from stormdesk.storage.hub import address, catalog
+from stormdesk.storage.hub.exchange import Exchange
+from stormdesk.storage.hub.link import Link
+from stormdesk.storage.hub.status import Status
+from stormdesk.storage.hub.worker import Worker
+from stormdesk.storage.journal.replica import Replica
+from stormdesk.storage.journal.store import Author, Journal
+from stormdesk.system import machine
+from tests.storage.hub.server import Server
 
 PER_WRITER, PER_ACTION = 50, 5
 PROBES, PROBE_GAP = 3, 0.5  # actions for each station, and seconds between one station's and the next's
@@ -137,7 +138,7 @@ def main(stations=20, entries=100_000):
     sys.stdout.reconfigure(line_buffering=True)
     with tempfile.TemporaryDirectory() as folder, Server(durable=True) as server:
         os.environ["STORMDESK_HOME"] = folder
-        operations.create(seed := Path(folder, "seed.stormdesk"), zone="UTC")
+        lifecycle.create(seed := Path(folder, "seed.stormdesk"), zone="UTC")
         for size in (entries // 100, entries // 10, entries):
             cost(seed, server.database(), size)
         p95 = converge(seed, url := server.database(), stations, entries)

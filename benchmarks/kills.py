@@ -11,10 +11,10 @@ import tempfile
 import time
 from pathlib import Path
 
-from stormdesk import operations
+from stormdesk.app import lifecycle
 from stormdesk.desk import Desk
-from stormdesk.journal.verify import verify
-from stormdesk.safety import shelf
+from stormdesk.storage.backup import retention
+from stormdesk.storage.journal.verify import verify
 
 
 def killed(path: Path, addresses: list[str], pick: random.Random, at_the_end: bool) -> int:
@@ -32,7 +32,7 @@ def killed(path: Path, addresses: list[str], pick: random.Random, at_the_end: bo
 
 def main(kills: int, folder: Path) -> int:
     os.environ["STORMDESK_HOME"] = str(folder / "home")
-    operations.create(path := folder / "storm.stormdesk", zone="UTC")
+    lifecycle.create(path := folder / "storm.stormdesk", zone="UTC")
     pick, acknowledged, lost, halves, faults, in_commit = random.Random(6), set(), set(), set(), 0, 0
     for attempt in range(kills):
         at_the_end = attempt % 5 == 4
@@ -43,7 +43,7 @@ def main(kills: int, folder: Path) -> int:
         with Desk(path) as desk:
             lost |= acknowledged - {call.address for call in desk.op.calls.values()}
             halves |= {call.id for call in desk.op.calls.values() if not call.notes}
-    backups = shelf.of_path(path)
+    backups = retention.of_path(path)
     faults += sum(len(verify(each.path).faults) for each in backups)
     in_backup = len(list((folder / "home").rglob("*.partial")))
     print(f"{kills} kills: {in_commit} left a rollback journal, and {in_backup} an unfinished backup")

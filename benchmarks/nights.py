@@ -15,7 +15,7 @@ from pathlib import Path
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
 from stormdesk.commands import COMMANDS
-from stormdesk.duties.rules import RULES
+from stormdesk.rules.duties.registry import RULES
 from tests.night.machine import STEPS, Failure, Run, new_shelf, play_nights
 from tests.night.night import replay
 from tests.night.shorten import shorten, told

@@ -22,13 +22,13 @@ from enter import settle
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from stormdesk import operations
+from stormdesk.app import lifecycle
+from stormdesk.app.importing.files import Source, import_list, import_roads
 from stormdesk.desk import Desk
-from stormdesk.importers.jobs import Source, import_list, import_roads
-from stormdesk.importers.road_files import read_roads
-from stormdesk.importers.tables import read_table
-from stormdesk.ui.theme import apply_theme
-from stormdesk.ui.window import MainWindow
+from stormdesk.importers.roads.files import read_roads
+from stormdesk.importers.tables.files import read_table
+from stormdesk.ui.shell.window import MainWindow
+from stormdesk.ui.widgets.theme import apply_theme
 
 SCENE = (40.00606, -83.00924)
 ROUNDS = 15
@@ -36,7 +36,7 @@ LIMIT = 2
 
 
 def columbus(samples: Path, folder: Path) -> Desk:
-    operations.create(folder / "columbus.stormdesk", zone="America/New_York")
+    lifecycle.create(folder / "columbus.stormdesk", zone="America/New_York")
     desk = Desk(folder / "columbus.stormdesk")
     source = Source("hospitals", read_table(samples / "hospitals" / "hifld-2022.csv"))
     import_list(desk, source, source.listed())

@@ -24,12 +24,12 @@ from reportlab.lib.styles import ParagraphStyle
 from reportlab.platypus import LongTable, Paragraph, SimpleDocTemplate
 from storms import made_up_storm
 
+from stormdesk.app.reporting.writing import write_report
 from stormdesk.desk import Desk
-from stormdesk.reports import worksheet
-from stormdesk.reports.catalog import write_report
 from stormdesk.reports.document import Table
 from stormdesk.reports.layout import load_layout
 from stormdesk.reports.sheet import Sheet
+from stormdesk.reports.storm import worksheet
 from stormdesk.reports.word.markup import texts_of
 
 SMALL, LARGE = 2000, 20000

@@ -23,13 +23,13 @@ from PySide6.QtCore import QEvent, QObject
 from PySide6.QtWidgets import QApplication
 from storms import NATURES, STREETS, empty_storm
 
-from stormdesk import machine
 from stormdesk.desk import Desk
-from stormdesk.safety.backup import back_up
-from stormdesk.ui.jobs import Job
+from stormdesk.storage.backup.copying import back_up
+from stormdesk.system import machine
 from stormdesk.ui.review.reading import read_night
-from stormdesk.ui.theme import apply_theme
-from stormdesk.ui.window import MainWindow
+from stormdesk.ui.shell.jobs import Job
+from stormdesk.ui.shell.window import MainWindow
+from stormdesk.ui.widgets.theme import apply_theme
 
 WARM, HOURS, END = 24, 72, 96
 CALLS_AN_HOUR, TICKS_A_STEP = 12, 2

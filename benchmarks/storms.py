@@ -5,11 +5,11 @@ import random
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
-from stormdesk import operations
+from stormdesk.app import lifecycle
+from stormdesk.app.importing.files import Source, import_calls
 from stormdesk.desk import Desk, bulk
-from stormdesk.duties.rules import RULES
-from stormdesk.importers.jobs import Source, import_calls
-from stormdesk.importers.tables import read_table
+from stormdesk.importers.tables.files import read_table
+from stormdesk.rules.duties.registry import RULES
 
 NATURES = ("wires down", "tree down", "fire alarm", "water in basement", "pole fire", "smoke investigation", "CO alarm")
 STREETS = ("Oak St", "Elm Ave", "Mill Rd", "Quarry Rd", "Heron Ct", "Depot St", "Ferry St", "Alder Pl", "Teasel Row")
@@ -45,7 +45,7 @@ def every_rule(folder: Path) -> str:
 
 def empty_storm(folder: Path, policy: str = "") -> Path:
     path = folder / "storm.stormdesk"
-    operations.create(path, zone="America/Chicago", policy=policy)
+    lifecycle.create(path, zone="America/Chicago", policy=policy)
     with Desk(path) as desk:
         for line in ("storm on", "spoc Chief 1", *(f"unit E{n} engine @ 41.{n:03}, -87.9{n:02}" for n in range(1, 61))):
             desk.do(line)

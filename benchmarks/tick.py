@@ -21,8 +21,8 @@ from PySide6.QtWidgets import QApplication
 from storms import NATURES, every_rule, made_up_storm, take_in
 
 from stormdesk.desk import Desk
-from stormdesk.ui.theme import apply_theme
-from stormdesk.ui.window import MainWindow
+from stormdesk.ui.shell.window import MainWindow
+from stormdesk.ui.widgets.theme import apply_theme
 
 CLOSED = 20_000
 TICKS = 400

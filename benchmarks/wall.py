@@ -11,9 +11,9 @@ from PySide6.QtWidgets import QApplication
 from storms import made_up_storm
 
 from stormdesk.desk import Desk
-from stormdesk.machine import system_clock
-from stormdesk.ui.theme import USUAL_SIZE, apply_theme
+from stormdesk.system.machine import system_clock
 from stormdesk.ui.wall.alone import LoneWall
+from stormdesk.ui.widgets.theme import USUAL_SIZE, apply_theme
 
 
 def measure(calls: int, folder: Path) -> None:

@@ -17,12 +17,12 @@ from PIL import Image
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication, QWidget
 
-from stormdesk.demo import Drill
+from stormdesk.app.drill import Drill
+from stormdesk.app.reporting.writing import write_report
 from stormdesk.desk import Desk
-from stormdesk.journal.store import Author
-from stormdesk.reports.catalog import write_report
-from stormdesk.ui.theme import USUAL_SIZE, apply_theme
-from stormdesk.ui.window import MainWindow
+from stormdesk.storage.journal.store import Author
+from stormdesk.ui.shell.window import MainWindow
+from stormdesk.ui.widgets.theme import USUAL_SIZE, apply_theme
 
 START = datetime(2026, 6, 19, 3, 50, tzinfo=UTC)  # 22:50 in the drill's zone
 CHIEF = Author("Car 1", "Chief 1")

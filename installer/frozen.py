@@ -8,7 +8,7 @@ from importlib import import_module, metadata
 from pkgutil import walk_packages
 
 import stormdesk
-from stormdesk import machine
+from stormdesk.system import machine
 
 
 def settle() -> None:
@@ -27,8 +27,8 @@ def settle() -> None:
 
 def self_check() -> int:
     """Load what is otherwise loaded only when wanted, and the libraries whose failures the program passes over."""
-    from stormdesk.apart import in_another_process
-    from stormdesk.ui.aside import without_progress
+    from stormdesk.app.jobs.process import in_another_process
+    from stormdesk.app.jobs.rereading import without_progress
 
     for module in walk_packages(stormdesk.__path__, "stormdesk."):
         if module.name != "stormdesk.__main__":

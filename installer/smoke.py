@@ -131,7 +131,7 @@ def _try_everything(trial: Trial, file: Path, frozen: bool = True) -> None:
     check(VERSION in trial.run("--version"), f"{trial.console} is version {VERSION}")
     if frozen:
         loaded = trial.run("--self-check").splitlines()
-        wanted = {"stormdesk.ui.app", "keyring Windows", "wakepy"}
+        wanted = {"stormdesk.ui.shell.app", "keyring Windows", "wakepy"}
         check(wanted <= set(loaded), "every module and keyring backend loads")
     _try_reports(trial)
     trial.run("new", file)

@@ -8,19 +8,19 @@ from pathlib import Path
 from types import TracebackType
 from typing import Self
 
-from stormdesk import machine
-from stormdesk.board import Board
-from stormdesk.commands.arguments import decide
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.declaration import Request
-from stormdesk.commands.grammar import parse
-from stormdesk.journal.failures import NO_OPENING, Damaged
-from stormdesk.journal.store import PATIENCE, Author, Journal
-from stormdesk.machine import Clock
+from stormdesk.commands.reading.arguments import decide
+from stormdesk.commands.reading.grammar import parse
 from stormdesk.model.entry import TYPED, Entry
 from stormdesk.model.errors import Refusal
 from stormdesk.model.facts import Opened
 from stormdesk.model.operation import Change, Operation
+from stormdesk.rules.board import Board
+from stormdesk.storage.journal.failures import NO_OPENING, Damaged
+from stormdesk.storage.journal.store import PATIENCE, Author, Journal
+from stormdesk.system import machine
+from stormdesk.system.machine import Clock
 
 
 class Desk:

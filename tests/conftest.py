@@ -5,11 +5,11 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
-from stormdesk.demo import load_region
+from stormdesk.app.drill import load_region
+from stormdesk.app.lifecycle import create
 from stormdesk.desk import Desk
-from stormdesk.journal.store import Author
 from stormdesk.model.errors import Refusal
-from stormdesk.operations import create
+from stormdesk.storage.journal.store import Author
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 os.environ["WAKEPY_FAKE_SUCCESS"] = "1"  # no test may ask this computer's power service for anything

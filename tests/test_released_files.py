@@ -9,8 +9,8 @@ import pytest
 
 from stormdesk.cli.main import main
 from stormdesk.desk import Desk
-from stormdesk.journal.verify import verify
 from stormdesk.reports.kinds import REPORTS
+from stormdesk.storage.journal.verify import verify
 
 FIXTURES = Path(__file__).with_name("fixtures")
 

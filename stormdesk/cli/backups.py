@@ -7,15 +7,15 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from threading import Event, Thread
 
-from stormdesk import folders, machine
 from stormdesk.cli.output import one_line, print_table, warn
 from stormdesk.desk import bulk
-from stormdesk.journal.failures import Damaged, Locked, Unusable
-from stormdesk.journal.merge import entries
 from stormdesk.model.errors import Refusal
-from stormdesk.safety import settings, shelf
-from stormdesk.safety.backup import EVERY_SECONDS, BackedUp, back_up, backups_of
-from stormdesk.safety.rebuild import can_rebuild, name_beside, rebuild
+from stormdesk.storage.backup import retention, settings
+from stormdesk.storage.backup.copying import EVERY_SECONDS, BackedUp, back_up, backups_of
+from stormdesk.storage.backup.rebuild import can_rebuild, name_beside, rebuild
+from stormdesk.storage.journal.failures import Damaged, Locked, Unusable
+from stormdesk.storage.journal.merge import entries
+from stormdesk.system import folders, machine
 
 
 def backup(args: Namespace) -> None:
@@ -23,10 +23,10 @@ def backup(args: Namespace) -> None:
         raise Refusal("Say whose backups to list: stormdesk backup FILE --list")
     if args.second_folder or args.no_second_folder:
         settings.choose_second_folder(args.second_folder)
-    for words in filter(None, map(folders.backup_warning, shelf.shelves())):
+    for words in filter(None, map(folders.backup_warning, retention.shelves())):
         warn(words)
     if not args.file:
-        print(one_line(f"Backups go to {' and to '.join(map(str, shelf.shelves()))}."))
+        print(one_line(f"Backups go to {' and to '.join(map(str, retention.shelves()))}."))
     elif args.list:
         _list(args.file)
     else:
@@ -45,7 +45,7 @@ def _list(path: Path) -> None:
 
 
 def rebuild_(args: Namespace) -> None:
-    beside = args.file.parent.is_dir() and not shelf.parsed(args.file)
+    beside = args.file.parent.is_dir() and not retention.parsed(args.file)
     out = args.out or name_beside(args.file, args.file.parent if beside else Path(), args.done)
     with bulk():
         rebuilt = rebuild(args.file, out, args.others)

@@ -4,21 +4,21 @@ from argparse import Namespace
 from collections.abc import Mapping
 from datetime import datetime
 
-from stormdesk.board import Board
-from stormdesk.casualty.calldown import words_for
-from stormdesk.casualty.rings import Ringed
-from stormdesk.casualty.situation import Outlook, Situation
 from stormdesk.cli.output import Row, print_json, print_table, warn
-from stormdesk.commands.news import people
+from stormdesk.commands.incidents.news import people
 from stormdesk.desk import Desk
-from stormdesk.duties.next_call import next_call
-from stormdesk.model.eoc import eoc_of
 from stormdesk.model.errors import Refusal
-from stormdesk.model.hospital import PLANNED, Category, Need
+from stormdesk.model.incidents.eoc import eoc_of
 from stormdesk.model.phrases import some
-from stormdesk.model.places import Point
+from stormdesk.model.region.hospital import PLANNED, Category, Need
+from stormdesk.model.region.places import Point
 from stormdesk.model.times import iso
-from stormdesk.travel.locate import locate
+from stormdesk.rules.board import Board
+from stormdesk.rules.casualty.calldown import words_for
+from stormdesk.rules.casualty.rings import Ringed
+from stormdesk.rules.casualty.situation import Outlook, Situation
+from stormdesk.rules.duties.incidents.next_call import next_call
+from stormdesk.rules.travel.locate import locate
 
 
 def rings(args: Namespace) -> None:

@@ -2,9 +2,10 @@
 
 from argparse import Namespace
 
-from stormdesk import bundled, folders, operations
+from stormdesk.app import lifecycle
 from stormdesk.cli.output import one_line, warn
 from stormdesk.desk import Desk
+from stormdesk.system import bundled, folders
 
 
 def version(args: Namespace) -> None:
@@ -12,7 +13,7 @@ def version(args: Namespace) -> None:
 
 
 def new(args: Namespace) -> None:
-    operations.create(args.file, name=args.name, zone=args.zone, policy=args.policy, earlier=args.earlier)
+    lifecycle.create(args.file, name=args.name, zone=args.zone, policy=args.policy, earlier=args.earlier)
     with Desk(args.file) as desk:
         print(one_line(f"Created {args.file}: zone {desk.op.zone.key}, policy {desk.op.policy.name}"))
     if synced := folders.operation_warning(args.file.resolve().parent):
@@ -21,5 +22,5 @@ def new(args: Namespace) -> None:
 
 def setup(args: Namespace) -> None:
     with Desk(args.file) as desk:
-        outcome = operations.configure(desk, agency=args.agency, paper=args.paper, logo=args.logo, policy=args.policy)
+        outcome = lifecycle.configure(desk, agency=args.agency, paper=args.paper, logo=args.logo, policy=args.policy)
     print(one_line(outcome.message))

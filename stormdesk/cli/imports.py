@@ -3,15 +3,15 @@
 import time
 from argparse import Namespace
 
+from stormdesk.app.importing.feed import POLL_SECONDS, Feed
+from stormdesk.app.importing.files import Source, import_calls, import_list, import_roads, long_over
 from stormdesk.cli.output import one_line, print_json, warn
 from stormdesk.desk import Desk, bulk
-from stormdesk.importers.feed import POLL_SECONDS, Feed
-from stormdesk.importers.jobs import Source, import_calls, import_list, import_roads, long_over
-from stormdesk.importers.road_files import read_roads
+from stormdesk.importers.roads.files import read_roads
 from stormdesk.importers.summary import Summary
-from stormdesk.importers.tables import read_table
+from stormdesk.importers.tables.files import read_table
 from stormdesk.model.errors import Refusal
-from stormdesk.travel.locate import locate
+from stormdesk.rules.travel.locate import locate
 
 
 def _imported(args: Namespace, desk: Desk) -> Summary:

@@ -3,15 +3,15 @@
 import sys
 from argparse import Namespace
 
-from stormdesk import policies
-from stormdesk.casualty.changes import what_changed
+from stormdesk.app.policies import loading
 from stormdesk.cli.encoding import input_lines
 from stormdesk.cli.output import one_line, print_json, print_table
 from stormdesk.commands.reference import reference
 from stormdesk.desk import Desk
 from stormdesk.model.errors import Refusal
 from stormdesk.model.phrases import joined
-from stormdesk.triage import Triage
+from stormdesk.rules.casualty.road_changes import what_changed
+from stormdesk.rules.triage import Triage
 
 
 def _carried_out(desk: Desk, line: str) -> str:
@@ -39,7 +39,7 @@ def do(args: Namespace) -> int:
 
 
 def triage(args: Namespace) -> None:
-    rules = Triage(policies.load_policy(args.policy).policy.triage)
+    rules = Triage(loading.load_policy(args.policy).policy.triage)
     ranked = [(text, rules.rank(text)) for text in map(str.strip, input_lines(sys.stdin.buffer)) if text]
     if args.json:
         print_json([{"text": text, "priority": each.priority, "reason": each.reason} for text, each in ranked])

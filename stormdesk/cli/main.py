@@ -34,7 +34,7 @@ _EXPORTS = ("calls", "assignments", "hours", "patients", "log", "all")
 # After these, and while they run, the file is backed up unasked.
 _WRITERS = (
     "files.setup",
-    "handing.setup_file",
+    "setup_files.setup_file",
     "imports.import_",
     "imports.watch",
     "lines.do",
@@ -225,7 +225,7 @@ def _explained(args: argparse.Namespace) -> int:
     except KeyboardInterrupt:
         return 130
     except Exception as error:
-        from stormdesk import faults, machine
+        from stormdesk.system import faults, machine
 
         if log := faults.log(error, machine.system_clock()):
             error.add_note(f"StormDesk hit a fault. This is also in {log}")

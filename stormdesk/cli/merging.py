@@ -4,7 +4,7 @@ from argparse import Namespace
 
 from stormdesk.cli.output import one_line, warn
 from stormdesk.desk import bulk
-from stormdesk.journal.merge import merge
+from stormdesk.storage.journal.merge import merge
 
 _MOST_NAMED = 20
 

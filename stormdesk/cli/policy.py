@@ -8,12 +8,12 @@ from typing import Any
 import msgspec
 import tomli_w
 
-from stormdesk import policies
+from stormdesk.app.policies import loading
 from stormdesk.cli.output import print_json, print_table, warn
 from stormdesk.desk import Desk
 from stormdesk.model.errors import Refusal
 from stormdesk.model.facts import PolicySet
-from stormdesk.tomlfile import Tables, merged
+from stormdesk.system.tomlfile import Tables, merged
 
 _ACTIONS = {"list": "list", "show": "show", "print": "show", "check": "check"}
 
@@ -38,12 +38,12 @@ def _found(source: str) -> PolicySet:
     """An operation's own policy, where the source is one."""
     if Path(source).suffix.casefold() == ".stormdesk":
         with Desk(Path(source)) as desk:
-            return policies.in_force(desk.op.setup)
-    return policies.load_policy(source)
+            return loading.in_force(desk.op.setup)
+    return loading.load_policy(source)
 
 
 def _list(as_json: bool) -> None:
-    rows = [(name, policies.about(name)) for name in policies.presets()]
+    rows = [(name, loading.about(name)) for name in loading.presets()]
     if as_json:
         print_json([{"name": name, "about": about} for name, about in rows])
     else:

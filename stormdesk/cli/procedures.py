@@ -2,14 +2,14 @@
 
 from datetime import datetime
 
-from stormdesk.board import Board
 from stormdesk.cli.output import Row
-from stormdesk.dispatch.needs import missing, response_name
-from stormdesk.dispatch.roll import outstanding, roll_of
-from stormdesk.dispatch.scene import Scene
-from stormdesk.model.call import Call
-from stormdesk.model.dispatch_facts import What
+from stormdesk.model.calls.call import Call
+from stormdesk.model.marks.facts import What
 from stormdesk.model.times import iso
+from stormdesk.rules.board import Board
+from stormdesk.rules.dispatch.call_procedure import Scene
+from stormdesk.rules.dispatch.needs import missing, response_name
+from stormdesk.rules.dispatch.roll import outstanding, roll_of
 
 
 def of_call(call: Call, board: Board) -> Row:

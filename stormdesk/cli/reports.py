@@ -2,13 +2,13 @@
 
 from argparse import Namespace
 
+from stormdesk.app.reporting.exporting import WITH_PROSE, write_export
+from stormdesk.app.reporting.writing import write_report
 from stormdesk.cli.output import one_line, warn_if_damaged
 from stormdesk.desk import Desk
 from stormdesk.model.errors import Refusal
-from stormdesk.public.outgoing import prose_notice
-from stormdesk.reports.catalog import write_report
-from stormdesk.reports.exports.writing import WITH_PROSE, write_export
 from stormdesk.reports.kinds import REPORTS
+from stormdesk.views.redaction.outgoing import prose_notice
 
 _OF_PAGES = ("blank", "paper", "incident", "scene", "only")
 

@@ -2,10 +2,10 @@
 
 from datetime import datetime
 
-from stormdesk.board import Board
 from stormdesk.cli.output import Row
 from stormdesk.model.times import iso
-from stormdesk.review.night import Night
+from stormdesk.rules.board import Board
+from stormdesk.rules.review.night import Night
 
 
 def findings(board: Board, now: datetime) -> list[Row]:

@@ -7,17 +7,18 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from functools import partial
 
-from stormdesk import machine
 from stormdesk.cli.merging import warn_of
 from stormdesk.cli.output import one_line, print_json, print_table, warn
 from stormdesk.desk import bulk
-from stormdesk.hub import address, catalog, memory, passwords, roles, schema
-from stormdesk.hub.errors import PasswordNeeded
-from stormdesk.hub.exchange import Exchange
-from stormdesk.hub.link import Link
-from stormdesk.journal.merge import entries
-from stormdesk.journal.replica import Replica
 from stormdesk.model.errors import Refusal
+from stormdesk.storage.hub import address, catalog, passwords, roles, schema
+from stormdesk.storage.hub import remembered as memory
+from stormdesk.storage.hub.errors import PasswordNeeded
+from stormdesk.storage.hub.exchange import Exchange
+from stormdesk.storage.hub.link import Link
+from stormdesk.storage.journal.merge import entries
+from stormdesk.storage.journal.replica import Replica
+from stormdesk.system import machine
 
 
 def sync(args: Namespace) -> None:

@@ -5,18 +5,18 @@ from dataclasses import asdict
 from datetime import datetime
 from typing import Any
 
-from stormdesk.board import Board
 from stormdesk.cli import casualties, procedures, review
 from stormdesk.cli.output import Row, print_json, print_table, warn_if_damaged
-from stormdesk.commands.arguments import natural
+from stormdesk.commands.reading.arguments import natural
 from stormdesk.desk import Desk, bulk
-from stormdesk.dispatch.scene import equipment_of
-from stormdesk.model.call import TIMED_STAGES, Assignment, Call
+from stormdesk.model.calls.call import TIMED_STAGES, Assignment, Call
 from stormdesk.model.entry import logical_order
 from stormdesk.model.narration import narrate
 from stormdesk.model.times import clock_text, iso, parse_time
-from stormdesk.review.response_times import response_times
-from stormdesk.storm.stack import board_order
+from stormdesk.rules.board import Board
+from stormdesk.rules.dispatch.call_procedure import equipment_of
+from stormdesk.rules.dispatch.stack import board_order
+from stormdesk.rules.review.response_times import response_times
 from stormdesk.views.next_action import NextAction, for_duty, next_action
 
 _NO_INCIDENT = "Nothing to list. Open an incident, and see `show due` for what it lacks."

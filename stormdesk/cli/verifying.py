@@ -7,15 +7,15 @@ from pathlib import Path
 from stormdesk.cli.backups import offer
 from stormdesk.cli.output import one_line
 from stormdesk.desk import bulk
-from stormdesk.journal.digest import confirm, digest_of
-from stormdesk.journal.failures import Damaged
-from stormdesk.journal.merge import entries
-from stormdesk.journal.replica import Replica
-from stormdesk.journal.store import Journal
-from stormdesk.journal.verify import Verification, verify
 from stormdesk.model.errors import Refusal
 from stormdesk.model.phrases import counted, some
-from stormdesk.safety import shelf
+from stormdesk.storage.backup import retention
+from stormdesk.storage.journal.digest import confirm, digest_of
+from stormdesk.storage.journal.failures import Damaged
+from stormdesk.storage.journal.merge import entries
+from stormdesk.storage.journal.replica import Replica
+from stormdesk.storage.journal.store import Journal
+from stormdesk.storage.journal.verify import Verification, verify
 
 _MOST_NAMED = 50
 _LIMIT = (
@@ -28,7 +28,7 @@ def verify_(args: Namespace) -> None:
     path = args.file
     with bulk():
         # Before the file is read, so that a backup made meanwhile cannot be ahead of it.
-        backups = shelf.of_path(path)
+        backups = retention.of_path(path)
         found = verify(path)
         witnesses = dict([*_backups(backups, found), *(_copy(other, found) for other in args.others)])
         if args.hub is not None and not found.damage:
@@ -58,13 +58,15 @@ def _digest_faults(path: Path, digest: str | None) -> list[str]:
     return []
 
 
-def _backups(backups: list[shelf.Backup], found: Verification) -> list[tuple[str, dict[str, str]]]:
+def _backups(backups: list[retention.Backup], found: Verification) -> list[tuple[str, dict[str, str]]]:
     """Only those made from this path. Another copy's may rightly hold what this one has never had."""
-    ours = [each for each in backups if not found.opening or each.path.parent.name == shelf.folder_name(found.opening)]
+    ours = [
+        each for each in backups if not found.opening or each.path.parent.name == retention.folder_name(found.opening)
+    ]
     held: dict[str, str] = {}
     read = []
     for each in ours:
-        if (ids := shelf.ids_in(each.path)) is not None:
+        if (ids := retention.ids_in(each.path)) is not None:
             held |= ids
             read.append(each)
     if not read:
@@ -82,9 +84,9 @@ def _copy(other: Path, found: Verification) -> tuple[str, dict[str, str]]:
 def _at_hub(path: Path, url: str) -> dict[str, str]:
     """Those that the file does not hold. Nothing is sent or taken in."""
     from stormdesk.cli.sharing import connected, usual_hub
-    from stormdesk.hub import schema
-    from stormdesk.hub.progress import Progress
-    from stormdesk.hub.remote import Remote
+    from stormdesk.storage.hub import schema
+    from stormdesk.storage.hub.progress import Progress
+    from stormdesk.storage.hub.remote import Remote
 
     with closing(Replica(path, read_only=True)) as ours, connected(url or usual_hub(ours.held.identity.id)) as link:
         schema.check(link)

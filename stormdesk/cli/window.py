@@ -18,7 +18,7 @@ def _launch(path: Path | None, drill: bool) -> int:
     require_libraries()
     gc.disable()  # loading makes little garbage; `run` starts the collector again once the window is up
     try:
-        from stormdesk.ui.app import run
+        from stormdesk.ui.shell.app import run
 
         return run(path, drill)
     finally:
@@ -38,8 +38,8 @@ def open_window(args: Namespace) -> int:
 def demo(args: Namespace) -> int:
     if args.out is None and display.has_display():
         return _launch(None, drill=True)
-    from stormdesk import machine
-    from stormdesk.demo import write_out
+    from stormdesk.app.drill import write_out
+    from stormdesk.system import machine
 
     if args.out is None:
         print("There is no display, so the drill was run to its end and written out.")

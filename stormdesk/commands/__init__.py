@@ -1,44 +1,24 @@
 """Every action, declared once. The bar, completion, menus, buttons, forms and the reference all come from here."""
 
-from stormdesk.commands import (
-    alarms,
-    calldown,
-    calls,
-    closing,
-    corrections,
-    district,
-    feed,
-    fireground,
-    hospitals,
-    incident,
-    mayday,
-    notices,
-    patients,
-    reminders,
-    repeats,
-    review,
-    roads,
-    safety,
-    setup,
-    storm,
-    transport,
-    turnout,
-    units,
-    updates,
-)
+from stormdesk.commands import corrections, reminders, review
+from stormdesk.commands.calls import closing, feed, notices, repeats, taking, updates
 from stormdesk.commands.declaration import DECLARED, Command
+from stormdesk.commands.district import orders, roads, roster, storm
+from stormdesk.commands.incidents import calldown, hospitals, incident, patients, transport
+from stormdesk.commands.scene import alarms, fireground
+from stormdesk.commands.units import assigning, mayday, safety, turnout
 
 COMMANDS: dict[str, Command] = {
     command.name: command
     for module in (
-        calls,
+        taking,
         updates,
         feed,  # before `close CALL`, which would take "gone" for a call
         closing,
         repeats,
-        units,
+        assigning,
         storm,
-        district,
+        orders,
         reminders,
         alarms,
         turnout,
@@ -53,7 +33,7 @@ COMMANDS: dict[str, Command] = {
         roads,
         review,
         corrections,
-        setup,
+        roster,
         hospitals,
     )
     for command in DECLARED

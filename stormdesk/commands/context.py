@@ -6,13 +6,13 @@ from enum import StrEnum
 from sys import maxsize
 from typing import NamedTuple
 
-from stormdesk.board import Board
-from stormdesk.model.call import Call
+from stormdesk.model.calls.call import Call
 from stormdesk.model.entry import TYPED, Draft, Entry
 from stormdesk.model.errors import Refusal
 from stormdesk.model.facts import Fact
 from stormdesk.model.operation import Operation
 from stormdesk.model.times import clock_text, parse_time
+from stormdesk.rules.board import Board
 
 
 class Tone(StrEnum):

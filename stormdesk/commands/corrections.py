@@ -5,24 +5,24 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import Annotated
 
-from stormdesk.commands.calls import retriage_warning
+from stormdesk.commands.calls.taking import retriage_warning
+from stormdesk.commands.calls.threats import weighed
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.declaration import Arg, command
-from stormdesk.commands.marking import deviation, scene_of, warn_of_deviation
-from stormdesk.commands.weighing import weighed
-from stormdesk.dispatch.authority import protection
-from stormdesk.dispatch.reported import threat_in_address
-from stormdesk.dispatch.scene import Scene
+from stormdesk.commands.scene.marking import deviation, scene_of, warn_of_deviation
 from stormdesk.model import facts
-from stormdesk.model.call import Call
+from stormdesk.model.calls.call import Call
 from stormdesk.model.causes import LEAP, SKEW
 from stormdesk.model.entry import Entry
 from stormdesk.model.errors import Refusal
 from stormdesk.model.facts import Fact
 from stormdesk.model.narration import narrate, narrate_action
 from stormdesk.model.phrases import brief, counted, joined
-from stormdesk.storm import retriage
-from stormdesk.travel.locate import locate, located
+from stormdesk.rules.dispatch import retriage
+from stormdesk.rules.dispatch.authority import protection
+from stormdesk.rules.dispatch.call_procedure import Scene
+from stormdesk.rules.dispatch.reported import threat_in_address
+from stormdesk.rules.travel.locate import locate, located
 
 GROUP = "Correct"
 FIELDS = {

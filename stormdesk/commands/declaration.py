@@ -7,13 +7,13 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Annotated, Any, get_args, get_origin
 
-from stormdesk.board import Board
 from stormdesk.commands.context import Outcome
-from stormdesk.model.call import Call
-from stormdesk.model.hospital import Category
-from stormdesk.model.incident import Incident, Patient
-from stormdesk.model.policy import Policy
-from stormdesk.model.priority import Priority
+from stormdesk.model.calls.call import Call
+from stormdesk.model.calls.priority import Priority
+from stormdesk.model.incidents.incident import Incident, Patient
+from stormdesk.model.policy.policy import Policy
+from stormdesk.model.region.hospital import Category
+from stormdesk.rules.board import Board
 
 
 @dataclass(frozen=True)

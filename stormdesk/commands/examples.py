@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from stormdesk.commands import COMMANDS
 from stormdesk.commands.declaration import Command
-from stormdesk.model.policy import Policy
+from stormdesk.model.policy.policy import Policy
 
 LIMIT = "StormDesk supports a dispatcher's decisions. It is not a certified CAD."
 BACK_DATED = "[-10] log Power is out at Station 2"

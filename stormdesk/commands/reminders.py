@@ -7,14 +7,14 @@ from typing import Annotated
 
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.declaration import DECLARED, Arg, command
-from stormdesk.duties.due import heap_key
-from stormdesk.duties.duty import DONE, Duty
-from stormdesk.duties.rules import RULES, can_dismiss, duties_of
-from stormdesk.model.dispatch_facts import POSTURE, CallMarked, DistrictMarked, UnitMarked, What
 from stormdesk.model.errors import Refusal
 from stormdesk.model.facts import DutyAnswered, Fact, Subject
 from stormdesk.model.ids import key_of
+from stormdesk.model.marks.facts import POSTURE, CallMarked, DistrictMarked, UnitMarked, What
 from stormdesk.model.phrases import brief
+from stormdesk.rules.duties.due import heap_key
+from stormdesk.rules.duties.duty import DONE, Duty
+from stormdesk.rules.duties.registry import RULES, can_dismiss, duties_of
 
 GROUP = "Storm"
 KEYS_APART = " || "  # between the keys of the duties on one line of the Due list

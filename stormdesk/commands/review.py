@@ -6,21 +6,21 @@ from dataclasses import replace
 from datetime import date, datetime, timedelta
 from typing import Annotated
 
-from stormdesk.board import Board
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.declaration import Arg, command
-from stormdesk.commands.lookups import one_of
-from stormdesk.commands.marking import Long
+from stormdesk.commands.incidents.lookups import one_of
+from stormdesk.commands.scene.marking import Long
 from stormdesk.model.entry import Draft
 from stormdesk.model.errors import Refusal
 from stormdesk.model.facts import Fact
-from stormdesk.model.finding import Finding
 from stormdesk.model.ids import derived_id, key_of
 from stormdesk.model.phrases import brief, joined, some
-from stormdesk.model.review import ELEMENTS, OVERVIEW, RATINGS, STATUSES, Action
-from stormdesk.model.review_facts import REVIEW, ActionChanged, ActionOpened, FindingJudged, Rated, State, Stated
+from stormdesk.model.review.facts import REVIEW, ActionChanged, ActionOpened, FindingJudged, Rated, State, Stated
+from stormdesk.model.review.finding import Finding
+from stormdesk.model.review.judgment import ELEMENTS, OVERVIEW, RATINGS, STATUSES, Action
 from stormdesk.model.times import day_text, parse_time
-from stormdesk.review.night import OWN, Night, event_times, with_decisions
+from stormdesk.rules.board import Board
+from stormdesk.rules.review.night import OWN, Night, event_times, with_decisions
 
 GROUP = "Review"
 

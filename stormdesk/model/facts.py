@@ -6,10 +6,10 @@ from typing import Any, ClassVar
 
 from msgspec import Struct
 
+from stormdesk.model.calls.priority import Priority, Verdict
 from stormdesk.model.ids import key_of
-from stormdesk.model.places import Point
-from stormdesk.model.policy import Policy
-from stormdesk.model.priority import Priority, Verdict
+from stormdesk.model.policy.policy import Policy
+from stormdesk.model.region.places import Point
 
 Subject = tuple[str, str]  # the sort of thing an entry is about, and which one
 

@@ -10,11 +10,11 @@ from operator import attrgetter
 
 from msgspec.structs import replace
 
-from stormdesk.model.casualty_facts import Numbered, PatientFound
 from stormdesk.model.causes import Causes
 from stormdesk.model.entry import FEED, Entry, logical_order
 from stormdesk.model.facts import ClockShifted, Retimed, Subject, Taken, Undone
-from stormdesk.model.foundations import Foundations
+from stormdesk.model.incidents.facts import Numbered, PatientFound
+from stormdesk.model.undo_rule import Foundations
 
 TWIN = 1000  # added to a number that another station had also given
 

@@ -1,17 +1,17 @@
 """Each entry in words, for the log."""
 
 from stormdesk.model import facts
-from stormdesk.model.amendments import CallTypesSet, TimersSet
-from stormdesk.model.casualty_narration import narrate_casualty
 from stormdesk.model.entry import Entry
 from stormdesk.model.facts import Stage
-from stormdesk.model.mark_narration import narrate_dispatch
+from stormdesk.model.incidents.narration import narrate_casualty
+from stormdesk.model.marks.narration import narrate_dispatch
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import counted, joined, some, with_detail
-from stormdesk.model.review import narrate_review
-from stormdesk.model.timer_words import timer_text
+from stormdesk.model.policy.amendments import CallTypesSet, TimersSet
+from stormdesk.model.policy.timer_words import timer_text
+from stormdesk.model.review.judgment import narrate_review
 from stormdesk.model.times import clock_text
-from stormdesk.model.unit import spoken
+from stormdesk.model.units.unit import spoken
 
 DETAIL_WORDS = {"point": "coordinates", "cad_id": "CAD number", "cad_priority": "CAD priority"}
 _STAGES = {

@@ -13,32 +13,33 @@ from zoneinfo import ZoneInfo
 from msgspec import Struct
 from msgspec.structs import replace
 
-from stormdesk.model import casualty_facts, facts
-from stormdesk.model.addresses import place_of
-from stormdesk.model.boxes import Boxes
-from stormdesk.model.call import Assignment, Call
-from stormdesk.model.call_fold import fold_call
-from stormdesk.model.carriage import Aboard, aboard_by_vehicle, still_aboard
-from stormdesk.model.dispatch_facts import BOXES, POSTURE, UnitEquipped, What
+from stormdesk.model import facts
+from stormdesk.model.calls.addresses import place_of
+from stormdesk.model.calls.call import Assignment, Call
+from stormdesk.model.calls.fold import fold_call
+from stormdesk.model.district.mayday import Mayday, fold_mayday
+from stormdesk.model.district.posture import Posture, fold_boxes, fold_posture, hold_under
+from stormdesk.model.district.storm_status import StormStatus, fold_storm
 from stormdesk.model.entry import Entry, logical_order, story_order
 from stormdesk.model.facts import Subject
-from stormdesk.model.hospital import Contact, Hospital
 from stormdesk.model.ids import key_of, squeezed
-from stormdesk.model.incident import Incident
-from stormdesk.model.incident_fold import fold_incident
+from stormdesk.model.incidents import facts as casualty_facts
+from stormdesk.model.incidents.fold import fold_incident
+from stormdesk.model.incidents.incident import Incident
+from stormdesk.model.incidents.loaded_vehicles import Aboard, aboard_by_vehicle, still_aboard
 from stormdesk.model.ledger import TWIN, Ledger
-from stormdesk.model.mayday import Mayday, fold_mayday
-from stormdesk.model.ownership import Ownership
-from stormdesk.model.policy import Policy
-from stormdesk.model.posture import Posture, fold_boxes, fold_posture, hold_under
-from stormdesk.model.region import HospitalNews, Roads, fold_contacts, fold_hospitals, fold_news, fold_roads
-from stormdesk.model.review import Review, fold_review
-from stormdesk.model.review_facts import REVIEW
-from stormdesk.model.setup import Setup, fold_setup
-from stormdesk.model.storm_status import StormStatus, fold_storm
-from stormdesk.model.tables import ANY_KEY, WHOLE, Part, Recording
-from stormdesk.model.unit import Unit, fold_unit
-from stormdesk.model.unit_types import unit_named
+from stormdesk.model.marks.facts import BOXES, POSTURE, UnitEquipped, What
+from stormdesk.model.policy.policy import Policy
+from stormdesk.model.policy.setup import Setup, fold_setup
+from stormdesk.model.recording import ANY_KEY, WHOLE, Part, Recording
+from stormdesk.model.region.boxes import Boxes
+from stormdesk.model.region.hospital import Contact, Hospital
+from stormdesk.model.region.region import HospitalNews, Roads, fold_contacts, fold_hospitals, fold_news, fold_roads
+from stormdesk.model.review.facts import REVIEW
+from stormdesk.model.review.judgment import Review, fold_review
+from stormdesk.model.units.ownership import Ownership
+from stormdesk.model.units.unit import Unit, fold_unit
+from stormdesk.model.units.unit_types import unit_named
 
 LEDGER = "ledger"
 ANY_ENTRY: Part = (LEDGER, ANY_KEY, WHOLE)

@@ -4,7 +4,7 @@ from datetime import datetime
 
 from msgspec import Struct
 
-from stormdesk.model.places import Point
+from stormdesk.model.region.places import Point
 
 
 class ResponseRecord(Struct, frozen=True, kw_only=True):

@@ -10,11 +10,11 @@ from typing import Any, cast
 
 from msgspec import Struct
 
-from stormdesk.model.boxes import Boxes
 from stormdesk.model.entry import Entry
 from stormdesk.model.facts import Subject
 from stormdesk.model.operation import ANY_ENTRY, FORKED, LEDGER, Operation
-from stormdesk.model.tables import ANY_KEY, BY_FIELD, MEMBERS, WHOLE, Part, Table
+from stormdesk.model.recording import ANY_KEY, BY_FIELD, MEMBERS, WHOLE, Part, Table
+from stormdesk.model.region.boxes import Boxes
 
 _REPLACED_WHOLE = (Struct, Boxes, datetime, type(None))
 _NOBODY: Subject = ("", "")

@@ -3,10 +3,10 @@
 import re
 from collections.abc import Iterator
 
-from stormdesk.journal.failures import Damaged
-from stormdesk.journal.store import Journal
-from stormdesk.journal.verify import survey
 from stormdesk.model.phrases import brief
+from stormdesk.storage.journal.failures import Damaged
+from stormdesk.storage.journal.store import Journal
+from stormdesk.storage.journal.verify import survey
 
 _ALTERED = re.compile(r"Entry (.*) has been altered(: [\w' ]+)?\.", re.DOTALL)
 _ENTRY_ID = re.compile(r"[0-9a-f]{1,16}:\d{1,9}")

@@ -17,12 +17,16 @@ class Report:
 
 
 REPORTS = {
-    "worksheet": Report("Storm status worksheet", "worksheet.build", "blank_worksheet.build"),
-    "handover": Report("Hand-over sheet", "handover.build"),
-    "transport": Report("Transport worksheet", "transport.build", "transport.build_blank", of_incident=True),
-    "notifications": Report("Notifications", "notifications.build", "preplan.build", of_incident=True),
-    "sitrep": Report("Situation report", "sitrep.build", of_incident=True),
+    "worksheet": Report("Storm status worksheet", "storm.worksheet.build", "storm.blank_worksheet.build"),
+    "handover": Report("Hand-over sheet", "storm.handover.build"),
+    "transport": Report(
+        "Transport worksheet", "incidents.transport.build", "incidents.transport.build_blank", of_incident=True
+    ),
+    "notifications": Report(
+        "Notifications", "incidents.notifications.build", "incidents.preplan.build", of_incident=True
+    ),
+    "sitrep": Report("Situation report", "incidents.sitrep.build", of_incident=True),
     "ics214": Report("Activity logs (ICS 214)", "ics.activity.build", "ics.activity.build_blank"),
     "ics309": Report("Communications log (ICS 309)", "ics.communications.build", "ics.communications.build_blank"),
-    "aar": Report("After-action report", "aar.build", has_prose=True),
+    "aar": Report("After-action report", "aar.report.build", has_prose=True),
 }

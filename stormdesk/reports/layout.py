@@ -5,10 +5,10 @@ from typing import Annotated, Literal
 
 from msgspec import Meta, Struct
 
-from stormdesk import machine
-from stormdesk.bundled import bundled
 from stormdesk.model.errors import Refusal
-from stormdesk.tomlfile import merged, read_toml, typed
+from stormdesk.system import machine
+from stormdesk.system.bundled import bundled
+from stormdesk.system.tomlfile import merged, read_toml, typed
 
 Words = Annotated[str, Meta(max_length=80)]
 

@@ -1,6 +1,6 @@
 """The journal, and its calls, in the order that things happened."""
 
-from stormdesk.model.call import Call
+from stormdesk.model.calls.call import Call
 from stormdesk.model.entry import Entry, logical_order
 from stormdesk.model.operation import Operation
 

@@ -4,7 +4,7 @@ from functools import cache
 from importlib import resources
 
 from stormdesk.model.errors import Refusal
-from stormdesk.model.setup import PAPERS, Setup
+from stormdesk.model.policy.setup import PAPERS, Setup
 
 _LETTER_COUNTRIES = {"US", "CA", "MX", "PR", "VI", "GU", "AS", "MP"}  # the last five are territories of the first
 _LETTER_RULES = ("EST5EDT", "CST6CDT", "MST7MDT", "PST8PDT")  # zones of no one place

@@ -10,7 +10,7 @@ from stormdesk.commands.declaration import Command
 from stormdesk.commands.examples import BACK_DATED, LIMIT, examples
 from stormdesk.commands.keys import WINDOW_KEYS
 from stormdesk.model.phrases import brief, joined
-from stormdesk.model.policy import Policy
+from stormdesk.model.policy.policy import Policy
 from stormdesk.reports.drawing import Box, Drawing, Label, Path, Shape
 from stormdesk.reports.pdf.fonts import BOLD, REGULAR, printable_line, width_of
 from stormdesk.reports.pdf.page import MARGIN, PAPER_SIZES

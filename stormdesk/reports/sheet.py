@@ -8,15 +8,15 @@ from typing import TypeVar
 
 from msgspec.structs import replace
 
-from stormdesk.board import Board
-from stormdesk.duties.due import DueList
 from stormdesk.model.operation import Operation
-from stormdesk.model.places import Point
+from stormdesk.model.region.places import Point
 from stormdesk.model.times import clock_text, day_text
-from stormdesk.public.board import PublicBoard
-from stormdesk.public.duties import PublicDuties
 from stormdesk.reports.document import Block, Cell, Column, Document, NewPage, Passage, Progress, Row, Table, quiet
 from stormdesk.reports.layout import Layout, Section
+from stormdesk.rules.board import Board
+from stormdesk.rules.duties.due import DueList
+from stormdesk.views.redaction.board import PublicBoard
+from stormdesk.views.redaction.duties import PublicDuties
 
 Item = TypeVar("Item")
 Fields = Mapping[str, Callable[[Item], Cell]]  # how to fill each column that a layout may name

@@ -3,13 +3,13 @@
 from enum import StrEnum
 from typing import NamedTuple
 
-from stormdesk.board import Board
-from stormdesk.dispatch.needs import logged_only
-from stormdesk.duties.duty import Duty
-from stormdesk.model.call import Call
-from stormdesk.model.dispatch_facts import What
-from stormdesk.model.priority import Priority
-from stormdesk.storm.suggest import Suggestion
+from stormdesk.model.calls.call import Call
+from stormdesk.model.calls.priority import Priority
+from stormdesk.model.marks.facts import What
+from stormdesk.rules.board import Board
+from stormdesk.rules.dispatch.needs import logged_only
+from stormdesk.rules.dispatch.suggest import Suggestion
+from stormdesk.rules.duties.duty import Duty
 
 _WANTS_A_UNIT = ("assign", "dispatch")  # the commands of the duties that a call's next action meets
 

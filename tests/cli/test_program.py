@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 
 from stormdesk.desk import Desk
-from stormdesk.journal.verify import verify
+from stormdesk.storage.journal.verify import verify
 
 ROOT = Path(__file__).parents[2]
 PROGRAM = (sys.executable, "-m", "stormdesk")

@@ -5,9 +5,9 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from stormdesk.commands import COMMANDS
-from stormdesk.commands.completion import completions
 from stormdesk.commands.declaration import DECLARED
-from stormdesk.commands.grammar import first_words
+from stormdesk.commands.reading.completion import completions
+from stormdesk.commands.reading.grammar import first_words
 from stormdesk.commands.reference import reference
 from stormdesk.model.errors import Refusal
 

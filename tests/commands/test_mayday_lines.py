@@ -2,7 +2,7 @@
 
 import pytest
 
-from stormdesk.dispatch.roll import outstanding, roll_of
+from stormdesk.rules.dispatch.roll import outstanding, roll_of
 
 
 @pytest.fixture(autouse=True)

@@ -4,9 +4,9 @@ import shutil
 
 import pytest
 
-from stormdesk.dispatch.needs import missing
-from stormdesk.dispatch.scene import Scene
-from stormdesk.journal.merge import merge
+from stormdesk.rules.dispatch.call_procedure import Scene
+from stormdesk.rules.dispatch.needs import missing
+from stormdesk.storage.journal.merge import merge
 
 
 @pytest.fixture(autouse=True)

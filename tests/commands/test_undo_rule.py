@@ -5,12 +5,12 @@ from itertools import permutations
 
 import pytest
 
-from stormdesk.board import Board
+from stormdesk.app.drill import load_region
 from stormdesk.cli.main import main
-from stormdesk.demo import load_region
-from stormdesk.journal.merge import merge
 from stormdesk.model.errors import Refusal
 from stormdesk.model.operation import Operation
+from stormdesk.rules.board import Board
+from stormdesk.storage.journal.merge import merge
 
 INCIDENT = "mci 12 bus crash @ 41.0046, -90.9980"
 # What A has done already, what A founds, what B builds on it, and how to see that it is there.

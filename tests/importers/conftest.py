@@ -1,6 +1,6 @@
 import pytest
 
-from stormdesk.journal.merge import merge, save_copy
+from stormdesk.storage.journal.merge import merge, save_copy
 from tests.importers.feeds import Cad, Watcher
 
 

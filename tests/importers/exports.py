@@ -6,8 +6,8 @@ from pathlib import Path
 from textwrap import dedent
 from zoneinfo import ZoneInfo
 
-from stormdesk.importers.calls import read_calls
-from stormdesk.importers.tables import read_table
+from stormdesk.importers.calls.table import read_calls
+from stormdesk.importers.tables.files import read_table
 
 CHICAGO = "America/Chicago"
 NOW = datetime(2026, 12, 1, 20, 0, tzinfo=UTC)

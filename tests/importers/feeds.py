@@ -2,7 +2,7 @@
 
 import os
 
-from stormdesk.importers.feed import Feed
+from stormdesk.app.importing.feed import Feed
 
 HEAD = "id,received,nature,address,city,units,comments\n"
 

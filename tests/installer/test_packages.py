@@ -4,7 +4,7 @@ import pytest
 from PIL import Image
 
 from installer import layout, notices, nsis
-from stormdesk.bundled import bundled
+from stormdesk.system.bundled import bundled
 
 
 @pytest.fixture

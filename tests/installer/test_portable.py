@@ -6,9 +6,9 @@ from pathlib import Path
 import pytest
 
 from installer import frozen, layout, portable
-from stormdesk import machine
-from stormdesk.safety import settings
-from stormdesk.ui.prefs import change_prefs, load_prefs, remember
+from stormdesk.storage.backup import settings
+from stormdesk.system import machine
+from stormdesk.ui.shell.prefs import change_prefs, load_prefs, remember
 
 
 @pytest.fixture

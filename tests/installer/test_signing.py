@@ -11,7 +11,7 @@ import pytest
 from PIL import Image
 
 from installer import nsis, signing
-from stormdesk.bundled import bundled
+from stormdesk.system.bundled import bundled
 
 LAUNCHERS = Path(pip.__file__).parent / "_vendor" / "distlib"  # real Windows programs, which are not signed
 SIGNER = """

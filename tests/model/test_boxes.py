@@ -3,7 +3,7 @@ from datetime import datetime
 
 import pytest
 
-from stormdesk.model.boxes import Area, Box, Boxes, Card
+from stormdesk.model.region.boxes import Area, Box, Boxes, Card
 
 SQUARE = ((41.0, -88.0), (41.0, -87.0), (42.0, -87.0), (42.0, -88.0))
 DISTRICT = Boxes(

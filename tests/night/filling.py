@@ -3,14 +3,14 @@
 import json
 import re
 
-from stormdesk.commands.arguments import choices
 from stormdesk.commands.declaration import Request
-from stormdesk.commands.grammar import parse
-from stormdesk.model.call import Call
+from stormdesk.commands.reading.arguments import choices
+from stormdesk.commands.reading.grammar import parse
+from stormdesk.model.calls.call import Call
 from stormdesk.model.errors import Refusal
-from stormdesk.model.hospital import Category, Hospital
-from stormdesk.model.incident import Incident, Patient
-from stormdesk.model.unit import Unit
+from stormdesk.model.incidents.incident import Incident, Patient
+from stormdesk.model.region.hospital import Category, Hospital
+from stormdesk.model.units.unit import Unit
 from tests.night import words
 
 _CATEGORIES = ("immediate", "immediate", "delayed", "minor", "minor", "expectant", "deceased")

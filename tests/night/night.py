@@ -26,15 +26,15 @@ from pathlib import Path
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
+from stormdesk.app.importing.feed import Feed
+from stormdesk.app.lifecycle import configure
 from stormdesk.commands import COMMANDS
 from stormdesk.commands.context import Outcome
 from stormdesk.commands.declaration import Request
-from stormdesk.commands.grammar import parse
-from stormdesk.duties.rules import RULES
-from stormdesk.importers.feed import Feed
-from stormdesk.journal.replica import Replica
+from stormdesk.commands.reading.grammar import parse
 from stormdesk.model.errors import Refusal, StorageFailure
-from stormdesk.operations import configure
+from stormdesk.rules.duties.registry import RULES
+from stormdesk.storage.journal.replica import Replica
 from stormdesk.views.next_action import for_duty
 from tests.night.cad import Cad
 from tests.night.promises import PROMISES

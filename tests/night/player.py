@@ -5,8 +5,8 @@ from collections import Counter
 from dataclasses import replace
 
 from stormdesk.commands import COMMANDS
-from stormdesk.duties.rules import RULES
 from stormdesk.model.errors import Refusal
+from stormdesk.rules.duties.registry import RULES
 from tests.night import words
 from tests.night.filling import Filler, written
 from tests.night.night import AHEAD, PRESETS, STATIONS

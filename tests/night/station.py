@@ -6,17 +6,17 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from stormdesk.board import Board
-from stormdesk.bundled import bundled
-from stormdesk.demo import load_region
+from stormdesk.app.drill import load_region
+from stormdesk.app.importing.files import Source, import_list
+from stormdesk.app.lifecycle import create
 from stormdesk.desk import Desk
-from stormdesk.duties.rules import subjects
-from stormdesk.importers.jobs import Source, import_list
-from stormdesk.importers.tables import read_table
-from stormdesk.journal.store import Author
+from stormdesk.importers.tables.files import read_table
 from stormdesk.model.facts import PolicySet
 from stormdesk.model.operation import Operation
-from stormdesk.operations import create
+from stormdesk.rules.board import Board
+from stormdesk.rules.duties.registry import subjects
+from stormdesk.storage.journal.store import Author
+from stormdesk.system.bundled import bundled
 from tests.night.record import Record
 from tests.night.words import MORE_UNITS, ROSTER
 

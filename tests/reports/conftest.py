@@ -6,10 +6,11 @@ from datetime import UTC, datetime
 import pypdfium2
 import pytest
 
-from stormdesk import demo, machine
+from stormdesk.app import drill as demo
+from stormdesk.app.reporting.writing import write_report
 from stormdesk.desk import Desk
-from stormdesk.journal.store import Author
-from stormdesk.reports.catalog import write_report
+from stormdesk.storage.journal.store import Author
+from stormdesk.system import machine
 
 
 class Printed:

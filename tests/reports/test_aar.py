@@ -4,17 +4,18 @@ import msgspec
 import pypdfium2
 import pytest
 
-from stormdesk import demo
+from stormdesk.app import drill as demo
+from stormdesk.app.importing.files import Source, import_calls
 from stormdesk.desk import Desk
-from stormdesk.importers.jobs import Source, import_calls
-from stormdesk.importers.tables import read_table
+from stormdesk.importers.tables.files import read_table
 from stormdesk.model.errors import Refusal
-from stormdesk.model.review_facts import ActionChanged, ActionOpened, FindingJudged, Rated, State, Stated
-from stormdesk.reports import aar, sheet
+from stormdesk.model.review.facts import ActionChanged, ActionOpened, FindingJudged, Rated, State, Stated
+from stormdesk.reports import sheet
+from stormdesk.reports.aar import report
 from stormdesk.reports.document import Figure
 from stormdesk.reports.layout import load_layout
 from stormdesk.reports.pdf.writer import write_pdf
-from stormdesk.review.night import Night
+from stormdesk.rules.review.night import Night
 
 
 def author(desk, *facts):
@@ -28,7 +29,7 @@ def judged(desk, key, state, text=""):
 
 
 def built(desk, **options):
-    return aar.build(
+    return report.build(
         sheet.Sheet(desk.board, desk.clock(), load_layout("aar"), "letter", None, lambda _: None, **options)
     )
 

@@ -4,12 +4,12 @@ import json
 
 import pytest
 
+from stormdesk.app.reporting.exporting import write_export
 from stormdesk.model.facts import DutyAnswered
-from stormdesk.reports.exports.writing import write_export
-from stormdesk.review.account import Account
-from stormdesk.review.compliance import DONE, Result
-from stormdesk.review.night import Night
-from stormdesk.review.summary import summary
+from stormdesk.rules.review.account import Account
+from stormdesk.rules.review.compliance import DONE, Result
+from stormdesk.rules.review.night import Night
+from stormdesk.rules.review.summary import summary
 
 MCI = "mci 40 bus crash @ 40.99, -91.0"
 

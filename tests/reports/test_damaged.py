@@ -9,14 +9,14 @@ from functools import partial
 import openpyxl
 import pytest
 
+from stormdesk.app.jobs import rereading
+from stormdesk.app.reporting.exporting import TABLES, write_export
+from stormdesk.app.reporting.writing import write_report
 from stormdesk.cli.main import main
 from stormdesk.desk import Desk
-from stormdesk.reports.catalog import write_report
 from stormdesk.reports.damage import faults_of
-from stormdesk.reports.exports.writing import TABLES, write_export
 from stormdesk.reports.kinds import REPORTS
-from stormdesk.ui import aside
-from tests.safety.harm import overwrite, sql
+from tests.storage.backup.harm import overwrite, sql
 
 OF_THE_CALL = "CAST(body AS TEXT) LIKE '%call.taken%'"
 HARMS = {
@@ -97,9 +97,9 @@ def test_words_that_damage_puts_in_an_entrys_id_are_not_printed(desk, run, clock
     assert "An entry was altered" in text and "Zinnia" not in text
 
 
-@pytest.mark.parametrize("large", [0, aside.LARGE])
+@pytest.mark.parametrize("large", [0, rereading.LARGE])
 def test_damage_that_only_the_window_saw_reaches_its_jobs_in_either_process(desk, tmp_path, monkeypatch, large):
-    monkeypatch.setattr(aside, "LARGE", large)
+    monkeypatch.setattr(rereading, "LARGE", large)
     desk.journal.faults.append("Its newest entries have gone since it was opened.")
-    aside.writing(desk, partial(write_export, "calls"))(out := tmp_path / "calls.json", lambda _: None)
+    rereading.writing(desk, partial(write_export, "calls"))(out := tmp_path / "calls.json", lambda _: None)
     assert "newest entries have gone" in json.loads(out.read_bytes())["damage"]

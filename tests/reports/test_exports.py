@@ -4,14 +4,14 @@ import json
 import openpyxl
 import pytest
 
+from stormdesk.app.importing.files import Source, import_calls
+from stormdesk.app.reporting.exporting import write_export
 from stormdesk.cli.main import main
-from stormdesk.importers.jobs import Source, import_calls
-from stormdesk.importers.tables import read_table
-from stormdesk.journal.digest import confirm
+from stormdesk.importers.tables.files import read_table
 from stormdesk.model.errors import Refusal, Stopped
 from stormdesk.model.facts import Corrected, Noted
 from stormdesk.reports.exports.calls import neris_types
-from stormdesk.reports.exports.writing import write_export
+from stormdesk.storage.journal.digest import confirm
 
 ENDINGS = ["csv", "xlsx", "json"]
 FORMULAS = ["=1+1", "+1 312", "-2", "@SUM(A1)", "  =1", "\t=1", "\r=1", "'=1", '="007"', "#REF!", "_x000D_ a_x0041_"]

@@ -6,9 +6,10 @@ import pytest
 
 from stormdesk.model.errors import Refusal
 from stormdesk.model.facts import InFeed
-from stormdesk.reports import sheet, utility_list
+from stormdesk.reports import sheet
 from stormdesk.reports.kinds import REPORTS
 from stormdesk.reports.layout import load_layout
+from stormdesk.reports.storm import utility_list
 
 MANUAL = Path(__file__).parents[2] / "docs" / "reports.md"
 

@@ -1,6 +1,6 @@
 import pytest
 
-from stormdesk import demo
+from stormdesk.app import drill
 from stormdesk.model.errors import Refusal
 
 
@@ -39,7 +39,7 @@ def test_under_the_local_plan_nobody_need_be_called(run, printed):
 
 
 def test_the_preplan_has_words_contacts_rings_and_directory_for_its_scene(desk, run, printed):
-    demo.load_region(desk)
+    drill.load_region(desk)
     run("set immediate 3 @ Cinder Valley")
     assert printed("notifications", blank=True, scene="Highway 9 & Quarry Rd").has_in_order(
         *("Words to read out", "(nature) at Highway 9 & Quarry Rd", "1 County sheriff 555-0130"),
@@ -49,7 +49,7 @@ def test_the_preplan_has_words_contacts_rings_and_directory_for_its_scene(desk, 
 
 
 def test_with_no_scene_the_preplan_has_only_the_fixed_rings(desk, run, printed):
-    demo.load_region(desk)
+    drill.load_region(desk)
     run("set ring 1 @ Northgate Medical")
     text = printed("notifications", blank=True).text
     assert "1 Northgate" in text and "Stonecrop" not in text

@@ -1,7 +1,7 @@
 import pytest
 from PIL import Image
 
-from stormdesk import operations
+from stormdesk.app import lifecycle
 from stormdesk.model.errors import Refusal
 from stormdesk.reports.document import Column, Document, Passage, Row, Table, Text
 from stormdesk.reports.pdf.fonts import register_fonts
@@ -22,7 +22,7 @@ def busy(desk, calls=45):
 def test_every_page_has_agency_logo_drill_mark_and_number(open_desk, printed, tmp_path, kind, blank, paper):
     desk = busy(open_desk("night", drill=True))
     Image.new("RGBA", (300, 40), "navy").save(tmp_path / "logo.png")
-    operations.configure(desk, agency="Elm Hollow Fire", logo=tmp_path / "logo.png")
+    lifecycle.configure(desk, agency="Elm Hollow Fire", logo=tmp_path / "logo.png")
     pdf = printed(kind, desk, blank=blank, paper=paper)
     assert len(pdf.pages) > 1
     assert set(pdf.pictures) == {1}

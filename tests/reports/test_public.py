@@ -4,21 +4,21 @@ import zipfile
 import msgspec
 import pytest
 
-from stormdesk import demo
-from stormdesk.importers.jobs import Source, import_calls
-from stormdesk.importers.tables import read_table
+from stormdesk.app import drill as demo
+from stormdesk.app.importing.files import Source, import_calls
+from stormdesk.app.reporting import writing
+from stormdesk.app.reporting.exporting import TABLES, write_export
+from stormdesk.app.reporting.writing import write_report
+from stormdesk.importers.tables.files import read_table
 from stormdesk.model.errors import Refusal
 from stormdesk.model.facts import KINDS, Fact, Logged, Unknown
-from stormdesk.model.review_facts import FindingJudged, State, Stated
-from stormdesk.public.board import public_board
-from stormdesk.public.decisions import DECISIONS, public
-from stormdesk.public.wording import street_address, without_phones
-from stormdesk.reports import catalog
-from stormdesk.reports.catalog import write_report
-from stormdesk.reports.exports.writing import TABLES, write_export
+from stormdesk.model.review.facts import FindingJudged, State, Stated
 from stormdesk.reports.kinds import REPORTS
-from stormdesk.review.compliance import every_duty
-from stormdesk.review.night import Night
+from stormdesk.rules.review.compliance import every_duty
+from stormdesk.rules.review.night import Night
+from stormdesk.views.redaction.board import public_board
+from stormdesk.views.redaction.rules import DECISIONS, public
+from stormdesk.views.redaction.wording import street_address, without_phones
 
 # Every private word begins with zq, every phone number has 555, and every patient's place has 41.0123.
 NIGHT = """
@@ -185,7 +185,7 @@ def test_a_public_pre_plan_is_not_drawn_around_a_patient(desk, run, printed):
 @pytest.mark.parametrize("kind", REPORTS)
 @pytest.mark.parametrize("is_public", [False, True])
 def test_every_report_is_stamped(desk, crash, tmp_path, monkeypatch, kind, is_public):
-    monkeypatch.setitem(catalog.WRITERS, ".txt", lambda document, _: document.stamp.encode())
+    monkeypatch.setitem(writing.WRITERS, ".txt", lambda document, _: document.stamp.encode())
     write_report(kind, desk, out := tmp_path / "stamp.txt", public=is_public)
     stamp = out.read_text(encoding="utf-8")
     assert f"America/Chicago · Journal digest {len(desk.op.ledger.entries)}-" in stamp and len(stamp) < 130

@@ -9,17 +9,17 @@ from contextlib import suppress
 import pypdfium2
 import pytest
 
-from stormdesk import demo
+from stormdesk.app import drill
+from stormdesk.app.reporting import writing
+from stormdesk.app.reporting.exporting import write_export
+from stormdesk.app.reporting.writing import write_report
 from stormdesk.cli.main import main
 from stormdesk.commands.declaration import DECLARED, Answers, Request
 from stormdesk.model.errors import Refusal
-from stormdesk.public.board import public_board
-from stormdesk.public.spelling import visible
-from stormdesk.public.wall import Summary
-from stormdesk.reports import catalog
-from stormdesk.reports.catalog import write_report
-from stormdesk.reports.exports.writing import write_export
 from stormdesk.reports.kinds import REPORTS
+from stormdesk.views.redaction.board import public_board
+from stormdesk.views.redaction.spelling import visible
+from stormdesk.views.wall import Summary
 
 SCENE = """
 storm on | unit E1 engine | unit E2 engine | unit T1 truck | unit A1 ambulance | call house fire @ 9 Ash Rd
@@ -60,11 +60,11 @@ WIDEST = 40  # ways of filling a command's other arguments
 
 @pytest.fixture
 def night(open_desk, monkeypatch):
-    monkeypatch.setitem(catalog.WRITERS, ".txt", lambda document, _: repr(document).encode())
+    monkeypatch.setitem(writing.WRITERS, ".txt", lambda document, _: repr(document).encode())
 
     def opened(policy):
         desk = open_desk(policy=policy)
-        demo.load_region(desk)
+        drill.load_region(desk)
         for line in SCENE.replace("\n", "|").strip("|").split("|"):
             desk.do(line.strip())
         return desk
@@ -168,7 +168,7 @@ def public_text(desk, tmp_path):
 
 @pytest.fixture
 def as_text(monkeypatch):
-    monkeypatch.setitem(catalog.WRITERS, ".txt", lambda document, _: repr(document).encode())
+    monkeypatch.setitem(writing.WRITERS, ".txt", lambda document, _: repr(document).encode())
 
 
 @pytest.mark.parametrize(

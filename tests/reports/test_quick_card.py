@@ -3,13 +3,13 @@ from itertools import combinations
 import pypdfium2
 import pytest
 
+from stormdesk.app.drill import load_region
+from stormdesk.app.importing.files import Source, import_list
+from stormdesk.app.policies.loading import load_policy, presets
 from stormdesk.cli.main import main
 from stormdesk.commands.examples import BACK_DATED, EXAMPLES, LIMIT, examples
-from stormdesk.commands.grammar import parse
-from stormdesk.demo import load_region
-from stormdesk.importers.jobs import Source, import_list
-from stormdesk.importers.tables import read_table
-from stormdesk.policies import load_policy, presets
+from stormdesk.commands.reading.grammar import parse
+from stormdesk.importers.tables.files import read_table
 from stormdesk.reports.drawing import Label
 from stormdesk.reports.pdf.fonts import BOLD, REGULAR, width_of
 from stormdesk.reports.pdf.page import MARGIN

@@ -6,10 +6,10 @@ from pathlib import Path
 
 import pytest
 
+from stormdesk.app.lifecycle import create
+from stormdesk.app.reporting.writing import write_report
 from stormdesk.desk import Desk
 from stormdesk.model.errors import Refusal, Stopped
-from stormdesk.operations import create
-from stormdesk.reports.catalog import write_report
 from stormdesk.reports.kinds import REPORTS
 
 
@@ -110,5 +110,5 @@ def test_an_unknown_report_or_a_blank_that_does_not_exist_is_refused(desk, earli
 
 
 def test_listing_the_reports_does_not_load_reportlab():
-    code = "import sys, stormdesk.reports.catalog; sys.exit('reportlab' in sys.modules)"
+    code = "import sys, stormdesk.app.reporting.writing; sys.exit('reportlab' in sys.modules)"
     subprocess.run([sys.executable, "-c", code], check=True, cwd=Path(__file__).parents[2])

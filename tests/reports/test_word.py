@@ -3,8 +3,8 @@ import io
 import docx
 import pytest
 
+from stormdesk.app.reporting.writing import write_report
 from stormdesk.model.errors import Stopped
-from stormdesk.reports.catalog import write_report
 from stormdesk.reports.document import Column, Document, Item, Listing, NewPage, Passage, Row, Table, Text
 from stormdesk.reports.kinds import REPORTS
 from stormdesk.reports.word.writer import write_word

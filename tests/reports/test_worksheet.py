@@ -4,7 +4,7 @@ import pytest
 
 from stormdesk.cli.main import main
 from stormdesk.model import facts
-from stormdesk.model.priority import Priority, Verdict
+from stormdesk.model.calls.priority import Priority, Verdict
 
 
 @pytest.fixture

@@ -5,10 +5,10 @@ from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QDialog, QWidget
 
-from stormdesk.ui import print_dialog
-from stormdesk.ui.printers import Printer
-from stormdesk.ui.theme import USUAL_SIZE, apply_theme
-from stormdesk.ui.window import MainWindow
+from stormdesk.ui.files import print_dialog
+from stormdesk.ui.files.printers import Printer
+from stormdesk.ui.shell.window import MainWindow
+from stormdesk.ui.widgets.theme import USUAL_SIZE, apply_theme
 
 LEFT = Qt.MouseButton.LeftButton
 

@@ -4,8 +4,8 @@ import pytest
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
-from stormdesk import machine
 from stormdesk.cli import windowed
+from stormdesk.system import machine
 
 
 @pytest.fixture

@@ -3,16 +3,16 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from stormdesk.model.casualty_facts import ROADS, RoadClosed
+from stormdesk.model.incidents.facts import ROADS, RoadClosed
 from stormdesk.model.phrases import counted
-from stormdesk.model.places import Point
+from stormdesk.model.region.places import Point
 from stormdesk.reports.aar.charts import PRIORITIES, WIDTH
 from stormdesk.reports.aar.figures import figure
 from stormdesk.reports.aar.map_view import View, road_lines
 from stormdesk.reports.document import Block
 from stormdesk.reports.drawing import Box, Clipped, Dot, Drawing, Label, Path, Shape
 from stormdesk.reports.sheet import Sheet
-from stormdesk.review.account import Account
+from stormdesk.rules.review.account import Account
 
 _BOX = Box(0.5, 0.5, WIDTH - 1, 325, outline=0.8)
 _SCENE, _CLOSURE = "Incident scene", "Road closure"

@@ -8,10 +8,10 @@ from itertools import count
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
-from stormdesk.model.priority import Priority
+from stormdesk.model.calls.priority import Priority
 from stormdesk.model.times import day_text
 from stormdesk.reports.drawing import XY, Box, Label, Path, Shape
-from stormdesk.review.load import Period, Steps, round_times
+from stormdesk.rules.review.load import Period, Steps, round_times
 
 WIDTH = 530.0
 LEFT, RIGHT = 46.0, WIDTH - 16

@@ -4,15 +4,15 @@ from bisect import bisect_right
 from collections import Counter
 from itertools import pairwise
 
+from stormdesk.model.calls.priority import Priority
 from stormdesk.model.phrases import counted
-from stormdesk.model.priority import Priority
 from stormdesk.reports.aar.charts import LEFT, RIGHT, WIDTH, Plot, across, axis_title, bars, step_line, time_axis
 from stormdesk.reports.document import Block, Figure
 from stormdesk.reports.drawing import Drawing, Label, Path, Shape
 from stormdesk.reports.sheet import Sheet
-from stormdesk.review.account import Account
-from stormdesk.review.load import arrivals, busiest_hour, peak
-from stormdesk.review.waits import End
+from stormdesk.rules.review.account import Account
+from stormdesk.rules.review.load import arrivals, busiest_hour, peak
+from stormdesk.rules.review.waits import End
 
 _BANDS = (1, 2, 5, 15, 30, 60, 120)  # minutes
 

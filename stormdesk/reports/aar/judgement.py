@@ -3,15 +3,15 @@
 from collections.abc import Iterator
 from datetime import date
 
-from stormdesk.model.finding import Evidence, Finding
 from stormdesk.model.phrases import counted, joined
-from stormdesk.model.review import RATINGS, Action
-from stormdesk.model.review_facts import State
+from stormdesk.model.review.facts import State
+from stormdesk.model.review.finding import Evidence, Finding
+from stormdesk.model.review.judgment import RATINGS, Action
 from stormdesk.model.times import day_text
 from stormdesk.reports.aar.opening import NOT_RECORDED
 from stormdesk.reports.document import Block, Cell, Item, Listing, Passage, Text, alert, quiet, strong
 from stormdesk.reports.sheet import Fields, Sheet
-from stormdesk.review.account import Account
+from stormdesk.rules.review.account import Account
 
 _WORST = 5
 _OTHER = "Other findings"

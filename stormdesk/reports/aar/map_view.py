@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from stormdesk.model.phrases import brief
-from stormdesk.model.places import METRES_PER_DEGREE, Point
+from stormdesk.model.region.places import METRES_PER_DEGREE, Point
 from stormdesk.reports.drawing import XY, Box, Label, Path, Shape
-from stormdesk.travel.stretch import Stretch
+from stormdesk.rules.travel.stretch import Stretch
 
 _LEAST_METRES = 1500
 _MOST_ROADS = 6000

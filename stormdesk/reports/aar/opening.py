@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 from stormdesk.model import facts
 from stormdesk.model.phrases import counted, some
-from stormdesk.model.review import OVERVIEW
-from stormdesk.model.review_facts import State
+from stormdesk.model.review.facts import State
+from stormdesk.model.review.judgment import OVERVIEW
 from stormdesk.reports.document import Block, Cell, Cover, Item, Listing, NewPage, Text, quiet, strong
 from stormdesk.reports.sheet import Fields, Sheet
-from stormdesk.review.account import Account
-from stormdesk.review.summary import summary
-from stormdesk.review.timeline import Event, Weight, timeline
+from stormdesk.rules.review.account import Account
+from stormdesk.rules.review.summary import summary
+from stormdesk.rules.review.timeline import Event, Weight, timeline
 
 NOT_RECORDED = "Not recorded"
 _ALWAYS_SHOWN = ("scope", "objectives", "hazard", "contact")

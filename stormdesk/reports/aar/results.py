@@ -3,23 +3,23 @@
 from collections.abc import Callable
 from datetime import timedelta
 
-from stormdesk.model.hospital import PLANNED, Category
+from stormdesk.model.calls.priority import Priority
 from stormdesk.model.phrases import counted
-from stormdesk.model.priority import Priority
+from stormdesk.model.region.hospital import PLANNED, Category
 from stormdesk.reports.aar.charts import PRIORITIES
 from stormdesk.reports.aar.opening import NOT_RECORDED
 from stormdesk.reports.document import Block, Cell, Text, alert, quiet, strong
 from stormdesk.reports.sheet import Fields, Sheet
-from stormdesk.review.account import Account
-from stormdesk.review.compliance import Result, Tally
-from stormdesk.review.dismissals import Dismissal, dismissals
-from stormdesk.review.finding import length_text
-from stormdesk.review.hospital_loads import Load
-from stormdesk.review.notifications import Notification, notifications
-from stormdesk.review.response_times import response_times
-from stormdesk.review.targets import STEPS, Measure
-from stormdesk.review.waits import End, ranked
-from stormdesk.review.workload import Work
+from stormdesk.rules.review.account import Account
+from stormdesk.rules.review.compliance import Result, Tally
+from stormdesk.rules.review.dismissals import Dismissal, dismissals
+from stormdesk.rules.review.finding import length_text
+from stormdesk.rules.review.hospital_loads import Load
+from stormdesk.rules.review.notifications import Notification, notifications
+from stormdesk.rules.review.response_times import response_times
+from stormdesk.rules.review.targets import STEPS, Measure
+from stormdesk.rules.review.waits import End, ranked
+from stormdesk.rules.review.workload import Work
 
 _MOST_NOTIFICATIONS = 40
 _MOST_UNITS, _MOST_UNTIMED_UNITS = 40, 15

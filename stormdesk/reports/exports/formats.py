@@ -10,7 +10,7 @@ from typing import Any
 
 from stormdesk.reports.document import Progress, share
 from stormdesk.reports.exports.table import Data, Record
-from stormdesk.sheet_text import continued, could_be_formula, guarded, pieces
+from stormdesk.system.sheet_text import continued, could_be_formula, guarded, pieces
 
 Tables = Mapping[str, Data]
 _EXCELS_ESCAPE = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)")

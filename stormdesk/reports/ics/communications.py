@@ -6,7 +6,7 @@ from stormdesk.model.phrases import counted
 from stormdesk.reports.document import Document, Text, strong
 from stormdesk.reports.ics.events import blank_form, days, events, footer, period, words
 from stormdesk.reports.ics.messages import Ends, ends_of
-from stormdesk.reports.incident_pages import recorded
+from stormdesk.reports.incidents.pages import recorded
 from stormdesk.reports.sheet import Fields, Sheet
 
 

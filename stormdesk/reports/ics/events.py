@@ -5,15 +5,15 @@ from collections.abc import Sequence
 from msgspec.structs import replace
 
 from stormdesk.model import facts
-from stormdesk.model.casualty_facts import ListFact
-from stormdesk.model.dispatch_facts import UnitEquipped
 from stormdesk.model.entry import IMPORT, Entry
+from stormdesk.model.incidents.facts import ListFact
+from stormdesk.model.marks.facts import UnitEquipped
 from stormdesk.model.narration import narrate
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import joined
-from stormdesk.model.review_facts import ReviewFact
+from stormdesk.model.review.facts import ReviewFact
 from stormdesk.reports.document import Document
-from stormdesk.reports.incident_pages import NOT_RECORDED
+from stormdesk.reports.incidents.pages import NOT_RECORDED
 from stormdesk.reports.log_entries import standing_log
 from stormdesk.reports.sheet import Sheet
 

@@ -4,13 +4,13 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from stormdesk.model import casualty_facts as casualty
 from stormdesk.model import facts
-from stormdesk.model.dispatch_facts import DistrictMarked, FallbackSet, MaydayMarked
 from stormdesk.model.entry import Entry
 from stormdesk.model.ids import key_of
+from stormdesk.model.incidents import facts as casualty
+from stormdesk.model.marks.facts import DistrictMarked, FallbackSet, MaydayMarked
 from stormdesk.model.operation import Operation
-from stormdesk.review.workload import trips_by_vehicle
+from stormdesk.rules.review.workload import trips_by_vehicle
 
 SPOC, AIDE, LIAISON, OPERATOR, UNIT = "SPOC", "SPOC's aide", "EOC liaison", "Operator", "Unit"
 _ORDER = (SPOC, AIDE, LIAISON, OPERATOR, UNIT)

@@ -1,10 +1,10 @@
 """Which entries record something said by radio or telephone, and between whom."""
 
-from stormdesk.model import casualty_facts as casualty
 from stormdesk.model import facts
-from stormdesk.model.dispatch_facts import Marked, UnitMarked, What
 from stormdesk.model.entry import Entry
 from stormdesk.model.facts import Stage
+from stormdesk.model.incidents import facts as casualty
+from stormdesk.model.marks.facts import Marked, UnitMarked, What
 from stormdesk.model.operation import Operation
 
 Ends = tuple[str, str]  # from and to; empty where the journal does not say

@@ -3,18 +3,18 @@
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QPlainTextEdit
 
-from stormdesk.casualty.calldown import Party, words_for
-from stormdesk.casualty.situation import Situation
-from stormdesk.commands.calldown import party_words
-from stormdesk.duties.next_call import calls_in_turn, next_call
-from stormdesk.model.casualty_facts import Contacted, Result
+from stormdesk.commands.incidents.calldown import party_words
+from stormdesk.model.incidents.facts import Contacted, Result
 from stormdesk.model.operation import Change
 from stormdesk.model.phrases import joined
+from stormdesk.rules.casualty.calldown import Party, words_for
+from stormdesk.rules.casualty.situation import Situation
+from stormdesk.rules.duties.incidents.next_call import calls_in_turn, next_call
 from stormdesk.ui.casualties.page import Page
-from stormdesk.ui.console import Console
-from stormdesk.ui.rows import Cell, Column, Row
-from stormdesk.ui.theme import look
-from stormdesk.ui.widgets import Box, Line, button, label, offer, row
+from stormdesk.ui.shell.session import Console
+from stormdesk.ui.widgets.basic import Box, Line, button, label, offer, row
+from stormdesk.ui.widgets.rows import Cell, Column, Row
+from stormdesk.ui.widgets.theme import look
 
 _COLUMNS = (Column("Tier", 5.2), Column("Party", share=5), Column("Number", 7.5), Column("State", share=6))
 _STATE_TONES: dict[str, str] = {Result.REACHED: "good", Result.TRIED: "warn", Result.SKIPPED: "dim"}

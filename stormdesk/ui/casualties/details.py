@@ -1,13 +1,13 @@
 """All that is known of the selected hospital or patient, as rich text for the side pane."""
 
-from stormdesk.model.casualty_narration import by_category
 from stormdesk.model.entry import story_order
-from stormdesk.model.hospital import PLANNED, Hospital
-from stormdesk.model.incident import Patient
+from stormdesk.model.incidents.incident import Patient
+from stormdesk.model.incidents.narration import by_category
 from stormdesk.model.narration import narrate
 from stormdesk.model.phrases import joined
-from stormdesk.ui.console import Console
-from stormdesk.ui.rich_text import para, toned
+from stormdesk.model.region.hospital import PLANNED, Hospital
+from stormdesk.ui.shell.session import Console
+from stormdesk.ui.widgets.rich_text import para, toned
 
 
 def hospital_text(hospital: Hospital, console: Console) -> str:

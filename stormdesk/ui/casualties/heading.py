@@ -5,16 +5,16 @@ from functools import partial
 
 from PySide6.QtWidgets import QMenu, QWidget
 
-from stormdesk.casualty.situation import Situation
-from stormdesk.model.eoc import eoc_of
-from stormdesk.model.hospital import PLANNED, Category
-from stormdesk.model.incident import DETAILS, Incident
+from stormdesk.model.incidents.eoc import eoc_of
+from stormdesk.model.incidents.incident import DETAILS, Incident
 from stormdesk.model.phrases import counted, joined
+from stormdesk.model.region.hospital import PLANNED, Category
 from stormdesk.model.times import span_text
+from stormdesk.rules.casualty.situation import Situation
 from stormdesk.ui.casualties.page import TONES
-from stormdesk.ui.console import Console
-from stormdesk.ui.menus import add_forms, add_item
-from stormdesk.ui.widgets import Box, Line, button, column, label, menu_button, offer, row, set_caption
+from stormdesk.ui.shell.menus import add_forms, add_item
+from stormdesk.ui.shell.session import Console
+from stormdesk.ui.widgets.basic import Box, Line, button, column, label, menu_button, offer, row, set_caption
 
 
 class IncidentHeading(Box):

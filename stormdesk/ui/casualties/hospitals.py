@@ -4,18 +4,18 @@ from functools import partial
 
 from PySide6.QtWidgets import QMenu
 
-from stormdesk.casualty.beds import Beds
-from stormdesk.casualty.rings import Ringed
-from stormdesk.casualty.situation import Situation
-from stormdesk.model.casualty_facts import Door
-from stormdesk.model.hospital import PLANNED, Category, Hospital
+from stormdesk.model.incidents.facts import Door
 from stormdesk.model.phrases import joined
+from stormdesk.model.region.hospital import PLANNED, Category, Hospital
 from stormdesk.model.times import span_text
+from stormdesk.rules.casualty.beds import Beds
+from stormdesk.rules.casualty.rings import Ringed
+from stormdesk.rules.casualty.situation import Situation
 from stormdesk.ui.casualties.page import Page
-from stormdesk.ui.console import Console
-from stormdesk.ui.menus import add_forms
-from stormdesk.ui.rows import Cell, Column, Row
-from stormdesk.ui.widgets import Line, menu_button
+from stormdesk.ui.shell.menus import add_forms
+from stormdesk.ui.shell.session import Console
+from stormdesk.ui.widgets.basic import Line, menu_button
+from stormdesk.ui.widgets.rows import Cell, Column, Row
 
 _COLUMNS = (
     Column("Ring", 1.6),

@@ -1,9 +1,9 @@
 """One tab of the Casualties view: a short list with its buttons."""
 
-from stormdesk.casualty.situation import Situation
-from stormdesk.model.hospital import Category
-from stormdesk.ui.rows import Cell
-from stormdesk.ui.tabs import Tab
+from stormdesk.model.region.hospital import Category
+from stormdesk.rules.casualty.situation import Situation
+from stormdesk.ui.widgets.rows import Cell
+from stormdesk.ui.widgets.tabs import Tab
 
 TONES = {Category.IMMEDIATE: "danger", Category.DELAYED: "warn", Category.MINOR: "good"}
 

@@ -4,17 +4,17 @@ from functools import partial
 
 from PySide6.QtWidgets import QLineEdit, QMenu
 
-from stormdesk.casualty.plan import Move
-from stormdesk.commands.lookups import find_patient, hospital_words
+from stormdesk.commands.incidents.lookups import find_patient, hospital_words
 from stormdesk.model.errors import Refusal
-from stormdesk.model.hospital import Category, Need
-from stormdesk.model.incident import Incident, Patient
+from stormdesk.model.incidents.incident import Incident, Patient
 from stormdesk.model.phrases import joined
+from stormdesk.model.region.hospital import Category, Need
+from stormdesk.rules.casualty.plan.distribution import Move
 from stormdesk.ui.casualties.page import Page, badge
-from stormdesk.ui.console import Console
-from stormdesk.ui.menus import add_forms, add_item
-from stormdesk.ui.rows import Cell, Column, Row
-from stormdesk.ui.widgets import Line, menu_button
+from stormdesk.ui.shell.menus import add_forms, add_item
+from stormdesk.ui.shell.session import Console
+from stormdesk.ui.widgets.basic import Line, menu_button
+from stormdesk.ui.widgets.rows import Cell, Column, Row
 
 _PLAN = (Column("Category", 5.8), Column("Patients", 5), Column("Go to", share=5), Column("Why", share=6))
 _EXPECTANT = "expectant"  # the key of their row

@@ -2,13 +2,13 @@
 
 from functools import partial
 
-from stormdesk.model.incident import AWAITED, REQUEST_STATUSES, ResourceRequest
+from stormdesk.model.incidents.incident import AWAITED, REQUEST_STATUSES, ResourceRequest
 from stormdesk.model.phrases import joined
-from stormdesk.model.unit import spoken
+from stormdesk.model.units.unit import spoken
 from stormdesk.ui.casualties.page import Page
-from stormdesk.ui.console import Console
-from stormdesk.ui.rows import Cell, Column, Row
-from stormdesk.ui.widgets import Line, button
+from stormdesk.ui.shell.session import Console
+from stormdesk.ui.widgets.basic import Line, button
+from stormdesk.ui.widgets.rows import Cell, Column, Row
 
 _TONES = {"requested": "warn", "arrived": "good", "unavailable": "warn", "cancelled": "dim"}
 

@@ -9,9 +9,9 @@ from stormdesk.ui.casualties.heading import IncidentHeading
 from stormdesk.ui.casualties.hospitals import HospitalsPage, ToConfirmPage
 from stormdesk.ui.casualties.patients import PatientsPage, PlanPage
 from stormdesk.ui.casualties.resources import DirectoryPage, RequestsPage
-from stormdesk.ui.console import Console
-from stormdesk.ui.tabs import Tabs
-from stormdesk.ui.widgets import column, offer
+from stormdesk.ui.shell.session import Console
+from stormdesk.ui.widgets.basic import column, offer
+from stormdesk.ui.widgets.tabs import Tabs
 
 
 class CasualtiesView(Tabs):

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QPolygonF, QTransform
 
-from stormdesk.model.places import METRES_PER_DEGREE, Point
+from stormdesk.model.region.places import METRES_PER_DEGREE, Point
 
 CLOSE = 2.5  # metres a pixel, at which every street is named
 _CLOSEST, _FARTHEST = 0.25, 8000

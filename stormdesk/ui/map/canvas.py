@@ -17,15 +17,15 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QApplication, QSizePolicy, QToolTip, QWidget
 
-from stormdesk.model.places import Point
+from stormdesk.model.region.places import Point
 from stormdesk.ui.map.camera import Camera
 from stormdesk.ui.map.drawing import draw_cross_hair, draw_lines, draw_marks, draw_paths
 from stormdesk.ui.map.layout import Layout, as_a_diagram, on_the_map
 from stormdesk.ui.map.marks import Chart, Path
 from stormdesk.ui.map.road_layer import RoadLayer
 from stormdesk.ui.map.symbols import CENTRED, blank, colour, pen
-from stormdesk.ui.theme import look
-from stormdesk.ui.widgets import ENTER, tip
+from stormdesk.ui.widgets.basic import ENTER, tip
+from stormdesk.ui.widgets.theme import look
 
 STEP = 1.6  # of zoom
 _Key = Qt.Key

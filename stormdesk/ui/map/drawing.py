@@ -10,7 +10,7 @@ from stormdesk.ui.map.camera import Camera, polygon
 from stormdesk.ui.map.layout import Layout, Placed, short_label
 from stormdesk.ui.map.marks import Chart, Path
 from stormdesk.ui.map.symbols import draw_arrow, draw_card, draw_symbol, pen, text_size, write
-from stormdesk.ui.theme import look
+from stormdesk.ui.widgets.theme import look
 
 _MILE = 5280
 _SCALES = (50, 100, 200, 500, 1000, 2000, *(miles * _MILE for miles in (1, 2, 5, 10, 20, 50, 100, 200, 500)))  # feet

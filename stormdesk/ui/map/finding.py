@@ -5,11 +5,11 @@ from collections.abc import Callable, Iterator, Sequence
 from statistics import median
 from typing import NamedTuple
 
-from stormdesk.model.places import Point, find_point, metres_between
-from stormdesk.travel.locate import call_named, located
-from stormdesk.travel.roads import RoadMap
-from stormdesk.ui.console import Console
+from stormdesk.model.region.places import Point, find_point, metres_between
+from stormdesk.rules.travel.locate import call_named, located
+from stormdesk.rules.travel.roads import RoadMap
 from stormdesk.ui.map.marks import Chart, Mark, Path
+from stormdesk.ui.shell.session import Console
 
 _STRAY_METRES = 50_000
 

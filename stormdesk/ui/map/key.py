@@ -9,7 +9,7 @@ from stormdesk.ui.map.drawing import draw_scale
 from stormdesk.ui.map.marks import Mark
 from stormdesk.ui.map.room import square
 from stormdesk.ui.map.symbols import draw_symbol, pen, text_size, write
-from stormdesk.ui.theme import look
+from stormdesk.ui.widgets.theme import look
 
 _CALLS = {"danger": "High", "unknown": "Unranked", "warn": "Medium", "dim": "Low"}
 

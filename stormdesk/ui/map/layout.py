@@ -8,12 +8,12 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QPointF, QRectF
 
-from stormdesk.model.places import metres_between
+from stormdesk.model.region.places import metres_between
 from stormdesk.ui.map.camera import Camera
 from stormdesk.ui.map.marks import Chart, Mark
 from stormdesk.ui.map.room import Room, around, beside, square
 from stormdesk.ui.map.symbols import card_size, radius, text_size
-from stormdesk.ui.theme import look
+from stormdesk.ui.widgets.theme import look
 
 _MOST_FULL_CARDS = 12
 _FEW = 40

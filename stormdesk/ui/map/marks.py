@@ -4,19 +4,19 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
-from stormdesk.casualty.rings import Ringed
-from stormdesk.casualty.situation import Situation
-from stormdesk.model.call import Call
-from stormdesk.model.casualty_facts import Door
-from stormdesk.model.hospital import PLANNED
-from stormdesk.model.hospital_names import short_names
-from stormdesk.model.incident import Incident
+from stormdesk.model.calls.call import Call
+from stormdesk.model.calls.priority import Priority
+from stormdesk.model.incidents.facts import Door
+from stormdesk.model.incidents.incident import Incident
 from stormdesk.model.phrases import brief, counted, joined
-from stormdesk.model.places import Point
-from stormdesk.model.priority import Priority
-from stormdesk.travel.roads import RoadMap
-from stormdesk.ui.call_rows import TONES
-from stormdesk.ui.console import Console
+from stormdesk.model.region.hospital import PLANNED
+from stormdesk.model.region.hospital_names import short_names
+from stormdesk.model.region.places import Point
+from stormdesk.rules.casualty.rings import Ringed
+from stormdesk.rules.casualty.situation import Situation
+from stormdesk.rules.travel.roads import RoadMap
+from stormdesk.ui.shell.session import Console
+from stormdesk.ui.storm.calls.rows import TONES
 
 Kind = Literal["scene", "hospital", "closure", "call", "place"]
 Path = tuple[Point, ...]

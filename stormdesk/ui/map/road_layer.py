@@ -10,12 +10,12 @@ from functools import cached_property
 from PySide6.QtCore import QLineF, QObject, QPointF, QRectF, QTimer, Signal
 from PySide6.QtGui import QPainter, QPainterPath, QPixmap, QTransform
 
-from stormdesk.travel.roads import RoadMap
-from stormdesk.travel.stretch import Stretch
+from stormdesk.rules.travel.roads import RoadMap
+from stormdesk.rules.travel.stretch import Stretch
 from stormdesk.ui.map.camera import Camera, polygon
 from stormdesk.ui.map.room import Room
 from stormdesk.ui.map.symbols import blank, pen, text_size, write
-from stormdesk.ui.theme import look
+from stormdesk.ui.widgets.theme import look
 
 _SLICE_SECONDS = 0.008
 _TILE_DEGREES = 0.01

@@ -8,7 +8,7 @@ from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen, QPixmap,
 
 from stormdesk.ui.map.marks import Kind, Mark
 from stormdesk.ui.map.room import square
-from stormdesk.ui.theme import look
+from stormdesk.ui.widgets.theme import look
 
 CENTRED = Qt.AlignmentFlag.AlignCenter
 _EMS = {"scene": 0.95, "hospital": 0.66, "closure": 0.6, "call": 0.52, "place": 0.3}

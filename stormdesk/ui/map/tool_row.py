@@ -8,7 +8,7 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QMenu, QPushButton, QWidget
 
 from stormdesk.ui.map.tools import TOOLS, Tool
-from stormdesk.ui.widgets import button, menu_button, offer, row
+from stormdesk.ui.widgets.basic import button, menu_button, offer, row
 
 _GAP = 3
 _PRESSED = "QPushButton:checked { background: palette(highlight); color: white; font-weight: normal }"

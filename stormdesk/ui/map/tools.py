@@ -4,10 +4,10 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import NamedTuple
 
-from stormdesk.model.places import Point
-from stormdesk.travel.roads import Blockage, RoadMap
-from stormdesk.ui.console import Console
+from stormdesk.model.region.places import Point
+from stormdesk.rules.travel.roads import Blockage, RoadMap
 from stormdesk.ui.map.marks import Mark, Path
+from stormdesk.ui.shell.session import Console
 
 
 class Target(NamedTuple):

@@ -8,17 +8,17 @@ from PySide6.QtGui import QHideEvent, QKeyEvent, QShowEvent
 from PySide6.QtWidgets import QMenu
 
 from stormdesk.model.phrases import brief, counted, joined
-from stormdesk.model.places import Point, metres_between
-from stormdesk.ui.console import Console
+from stormdesk.model.region.places import Point, metres_between
 from stormdesk.ui.map.canvas import STEP, Canvas
 from stormdesk.ui.map.finding import Found, framings, matches
 from stormdesk.ui.map.key import Key
 from stormdesk.ui.map.marks import Chart, Mark, chart_of
 from stormdesk.ui.map.tool_row import ToolRow, switch
 from stormdesk.ui.map.tools import TOOLS, Deed, Target, Tool
-from stormdesk.ui.routing import Routing
-from stormdesk.ui.theme import look
-from stormdesk.ui.widgets import Box, Line, button, caption, label, menu_button, offer, row, tip
+from stormdesk.ui.shell.routing import Routing
+from stormdesk.ui.shell.session import Console
+from stormdesk.ui.widgets.basic import Box, Line, button, caption, label, menu_button, offer, row, tip
+from stormdesk.ui.widgets.theme import look
 
 _MOST_CHOICES = 8
 

@@ -5,13 +5,13 @@ from datetime import date
 from functools import partial
 
 from stormdesk.model.phrases import counted, joined, some
-from stormdesk.model.review import Action
-from stormdesk.ui.banner import Banner
-from stormdesk.ui.console import Console
-from stormdesk.ui.rich_text import Details, para, toned
-from stormdesk.ui.rows import Cell, Column, Row
-from stormdesk.ui.tabs import Tab
-from stormdesk.ui.widgets import button
+from stormdesk.model.review.judgment import Action
+from stormdesk.ui.shell.session import Console
+from stormdesk.ui.widgets.banner import Banner
+from stormdesk.ui.widgets.basic import button
+from stormdesk.ui.widgets.rich_text import Details, para, toned
+from stormdesk.ui.widgets.rows import Cell, Column, Row
+from stormdesk.ui.widgets.tabs import Tab
 
 _COLUMNS = (
     Column("No.", 2, right=True),

@@ -5,17 +5,17 @@ from functools import partial
 
 from PySide6.QtCore import QUrl
 
-from stormdesk.model.finding import Evidence, Finding
 from stormdesk.model.phrases import joined
-from stormdesk.model.review_facts import State
-from stormdesk.review.compliance import Result
-from stormdesk.review.night import with_decisions
-from stormdesk.ui.console import Console
+from stormdesk.model.review.facts import State
+from stormdesk.model.review.finding import Evidence, Finding
+from stormdesk.rules.review.compliance import Result
+from stormdesk.rules.review.night import with_decisions
 from stormdesk.ui.review.reading import Reading
-from stormdesk.ui.rich_text import Details, para, toned
-from stormdesk.ui.rows import Cell, Column, Columns, Row
-from stormdesk.ui.tabs import Tab
-from stormdesk.ui.widgets import button
+from stormdesk.ui.shell.session import Console
+from stormdesk.ui.widgets.basic import button
+from stormdesk.ui.widgets.rich_text import Details, para, toned
+from stormdesk.ui.widgets.rows import Cell, Column, Columns, Row
+from stormdesk.ui.widgets.tabs import Tab
 
 Replay = Callable[[Evidence], None]
 _STATES = {State.DRAFT: "warn", State.DISMISSED: "dim"}

@@ -2,10 +2,10 @@
 
 from functools import partial
 
-from stormdesk.model.review import OVERVIEW, RATINGS
-from stormdesk.ui.console import Console
-from stormdesk.ui.rows import Cell, Column, Row
-from stormdesk.ui.tabs import Tab
+from stormdesk.model.review.judgment import OVERVIEW, RATINGS
+from stormdesk.ui.shell.session import Console
+from stormdesk.ui.widgets.rows import Cell, Column, Row
+from stormdesk.ui.widgets.tabs import Tab
 
 _SHORT = {"P": "P: no challenges", "S": "S: some", "M": "M: major", "U": "U: unable", "none": "Not rated"}
 

@@ -5,10 +5,10 @@ from datetime import datetime
 
 from PySide6.QtCore import QObject
 
-from stormdesk.board import Board
 from stormdesk.commands.context import Outcome
 from stormdesk.model.operation import Operation
-from stormdesk.ui.console import Console
+from stormdesk.rules.board import Board
+from stormdesk.ui.shell.session import Console
 
 READ_ONLY = "This is a replay, and nothing can be changed in it. Close it to work the operation."
 

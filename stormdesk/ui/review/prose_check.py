@@ -5,12 +5,12 @@ from functools import partial
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QPlainTextEdit, QSizePolicy, QWidget
 
+from stormdesk.app.jobs.rereading import aside, without_progress
 from stormdesk.desk import Desk
-from stormdesk.model.review_facts import REVIEW
-from stormdesk.ui.aside import aside, without_progress
-from stormdesk.ui.jobs import JobBar
+from stormdesk.model.review.facts import REVIEW
 from stormdesk.ui.review.reading import read_prose
-from stormdesk.ui.widgets import column
+from stormdesk.ui.shell.jobs import JobBar
+from stormdesk.ui.widgets.basic import column
 
 _HEIGHT = 130
 

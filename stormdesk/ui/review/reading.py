@@ -6,12 +6,12 @@ from datetime import datetime
 from pathlib import Path
 
 from stormdesk.desk import Desk
-from stormdesk.model.finding import Evidence, Finding
 from stormdesk.model.operation import Operation
-from stormdesk.public.outgoing import prose_notice
-from stormdesk.review.compliance import Result, Tally
-from stormdesk.review.duty_findings import evidence_of, worst_first
-from stormdesk.review.night import Night
+from stormdesk.model.review.finding import Evidence, Finding
+from stormdesk.rules.review.compliance import Result, Tally
+from stormdesk.rules.review.duty_findings import evidence_of, worst_first
+from stormdesk.rules.review.night import Night
+from stormdesk.views.redaction.outgoing import prose_notice
 
 _MOST_DUTIES = 60
 

@@ -8,20 +8,20 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QFrame, QLineEdit, QPushButton, QSlider, QWidget
 
 from stormdesk.model.errors import Refusal
-from stormdesk.model.finding import Evidence
 from stormdesk.model.phrases import joined
+from stormdesk.model.review.finding import Evidence
 from stormdesk.model.times import clock_text, parse_time
-from stormdesk.review.night import event_times
-from stormdesk.ui.call_text import call_text
-from stormdesk.ui.console import Console
-from stormdesk.ui.dialogs import Dialog
-from stormdesk.ui.due import DueBox
+from stormdesk.rules.review.night import event_times
 from stormdesk.ui.review.past import PastConsole
-from stormdesk.ui.rich_text import Details, para, toned
-from stormdesk.ui.routing import Routing
-from stormdesk.ui.theme import look
-from stormdesk.ui.views import Views
-from stormdesk.ui.widgets import GAP, Box, Line, button, column, label, row, splitter
+from stormdesk.ui.shell.routing import Routing
+from stormdesk.ui.shell.session import Console
+from stormdesk.ui.shell.views import Views
+from stormdesk.ui.storm.calls.text import call_text
+from stormdesk.ui.storm.due import DueBox
+from stormdesk.ui.widgets.basic import GAP, Box, Line, button, column, label, row, splitter
+from stormdesk.ui.widgets.dialogs import Dialog
+from stormdesk.ui.widgets.rich_text import Details, para, toned
+from stormdesk.ui.widgets.theme import look
 
 _SETTLE_MS = 60
 

@@ -5,19 +5,19 @@ from functools import partial
 
 from PySide6.QtCore import QTimer
 
-from stormdesk.model.finding import Evidence
+from stormdesk.app.jobs.rereading import aside, without_progress
 from stormdesk.model.operation import Change
-from stormdesk.model.review_facts import ReviewFact
-from stormdesk.ui.aside import aside, without_progress
-from stormdesk.ui.console import Console
-from stormdesk.ui.jobs import Job
+from stormdesk.model.review.facts import ReviewFact
+from stormdesk.model.review.finding import Evidence
 from stormdesk.ui.review.actions import ActionsTab
 from stormdesk.ui.review.findings import DutiesTab, FindingsTab
 from stormdesk.ui.review.judgement import OverviewTab, RatingsTab
 from stormdesk.ui.review.reading import Reading, read_night
 from stormdesk.ui.review.replay import ReplayDialog
-from stormdesk.ui.tabs import Tabs
-from stormdesk.ui.widgets import Line, button, column, row
+from stormdesk.ui.shell.jobs import Job
+from stormdesk.ui.shell.session import Console
+from stormdesk.ui.widgets.basic import Line, button, column, row
+from stormdesk.ui.widgets.tabs import Tabs
 
 
 class ReviewView(Tabs):

@@ -3,17 +3,18 @@
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QPixmap
 
-from stormdesk import operations, policies
+from stormdesk.app import lifecycle
+from stormdesk.app.policies import loading
+from stormdesk.app.setup.sheet import Field
 from stormdesk.commands.context import Outcome
-from stormdesk.commands.setup import ROLES
+from stormdesk.commands.district.roster import ROLES
 from stormdesk.model.errors import Refusal
-from stormdesk.setup.sheet import Field
-from stormdesk.ui.dialogs import pick_file
-from stormdesk.ui.files import change_operator
+from stormdesk.ui.files.controller import change_operator
 from stormdesk.ui.setup.form import Fields
 from stormdesk.ui.setup.page import Page, Services
-from stormdesk.ui.theme import look
-from stormdesk.ui.widgets import Box, button, column, label, offer, row, scrolling
+from stormdesk.ui.widgets.basic import Box, button, column, label, offer, row, scrolling
+from stormdesk.ui.widgets.dialogs import pick_file
+from stormdesk.ui.widgets.theme import look
 
 _PAPERS = {"As is usual in the time zone": "", "Letter": "letter", "A4": "a4"}
 _ROLES = {
@@ -27,7 +28,7 @@ _FIELDS = (
     Field("operator", "Who is at this desk", "Entries carry this name. It is kept on this computer"),
     Field("paper", "Paper", "", lambda _: _PAPERS, closed=True),
     Field("role", "Calls from CAD", "", lambda _: _ROLES, closed=True),
-    Field("policy", "Procedures", "", lambda _: policies.presets(), closed=True),
+    Field("policy", "Procedures", "", lambda _: loading.presets(), closed=True),
 )
 
 
@@ -90,7 +91,7 @@ class AgencyPage(Page):
     def _on_edited(self) -> None:
         changes = self.form.changes()
         chosen = changes.get("policy")
-        self._about.setText(policies.about(chosen) if chosen in policies.presets() else self.console.op.policy.about)
+        self._about.setText(loading.about(chosen) if chosen in loading.presets() else self.console.op.policy.about)
         for each in (self._save, self._cancel):
             offer(each, enabled=bool(changes))
 
@@ -111,16 +112,16 @@ class AgencyPage(Page):
         role = changes.pop("role", "")
         outcome = Outcome(f"Entries are now made by {operator}")
         if changes:
-            outcome = operations.configure(self.console.desk, logo=None, **changes)
+            outcome = lifecycle.configure(self.console.desk, logo=None, **changes)
         return self.console.desk.do(f"desk {_ROLES[role]}") if role else outcome
 
     def _remove_logo(self) -> None:
-        self.services.attempt(lambda: operations.remove_logo(self.console.desk))
+        self.services.attempt(lambda: lifecycle.remove_logo(self.console.desk))
 
     def _choose_logo(self) -> None:
         if path := pick_file(self, "The agency's logo", "Pictures (*.png *.jpg *.jpeg *.gif *.bmp)"):
-            self.services.attempt(lambda: operations.configure(self.console.desk, logo=path))
+            self.services.attempt(lambda: lifecycle.configure(self.console.desk, logo=path))
 
     def _choose_policy(self) -> None:
         if path := pick_file(self, "The agency's policy", "Policies (*.toml)"):
-            self.services.attempt(lambda: operations.configure(self.console.desk, policy=str(path)))
+            self.services.attempt(lambda: lifecycle.configure(self.console.desk, policy=str(path)))

@@ -6,10 +6,10 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
 
-from stormdesk.board import Board
-from stormdesk.setup.sheet import Field, Values
-from stormdesk.ui.form import LONGEST
-from stormdesk.ui.widgets import ENTER, Choice, caption, tip
+from stormdesk.app.setup.sheet import Field, Values
+from stormdesk.rules.board import Board
+from stormdesk.ui.shell.form import LONGEST
+from stormdesk.ui.widgets.basic import ENTER, Choice, caption, tip
 
 
 class Fields(QWidget):

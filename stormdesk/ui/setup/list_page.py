@@ -4,19 +4,19 @@ from functools import partial
 
 from PySide6.QtWidgets import QLineEdit, QMenu
 
+from stormdesk.app.setup.sheet import Sheet
+from stormdesk.app.setup.workbook import contents_of, save_workbook
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.model.errors import Refusal
 from stormdesk.model.phrases import counted
-from stormdesk.setup.sheet import Sheet
-from stormdesk.setup.workbook import contents_of, save_workbook
-from stormdesk.storm.ordered import SortKey
-from stormdesk.ui.dialogs import pick_destination
-from stormdesk.ui.menus import add_item
-from stormdesk.ui.row_list import Headings, RowList
-from stormdesk.ui.rows import Cell, Column, Row
+from stormdesk.rules.dispatch.sorted_ids import SortKey
 from stormdesk.ui.setup.form import Fields
 from stormdesk.ui.setup.page import Page, Services
-from stormdesk.ui.widgets import Box, Line, button, column, label, menu_button, offer, row, scrolling, set_caption
+from stormdesk.ui.shell.menus import add_item
+from stormdesk.ui.widgets.basic import Box, Line, button, column, label, menu_button, offer, row, scrolling, set_caption
+from stormdesk.ui.widgets.dialogs import pick_destination
+from stormdesk.ui.widgets.row_list import Headings, RowList
+from stormdesk.ui.widgets.rows import Cell, Column, Row
 
 _TONES = {
     "Off": "dim",

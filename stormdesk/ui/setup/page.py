@@ -7,8 +7,8 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
 from stormdesk.commands.context import Outcome
-from stormdesk.ui.console import Console
-from stormdesk.ui.jobs import JobBar
+from stormdesk.ui.shell.jobs import JobBar
+from stormdesk.ui.shell.session import Console
 
 
 class Services(NamedTuple):

@@ -6,23 +6,23 @@ from pathlib import Path
 from PySide6.QtGui import QCloseEvent, QKeySequence, QShortcut
 from PySide6.QtWidgets import QDialog, QTabWidget, QWidget
 
-from stormdesk import operations
-from stormdesk.carrying import Carried, read_setup
+from stormdesk.app import lifecycle
+from stormdesk.app.setup.catalog import SHEETS
+from stormdesk.app.setup.transfer import Carried, read_setup
 from stormdesk.commands.context import Outcome
 from stormdesk.model import facts
-from stormdesk.model.casualty_facts import ListFact
-from stormdesk.model.dispatch_facts import UnitEquipped
 from stormdesk.model.errors import Refusal
+from stormdesk.model.incidents.facts import ListFact
+from stormdesk.model.marks.facts import UnitEquipped
 from stormdesk.model.phrases import brief
-from stormdesk.setup.catalog import SHEETS
-from stormdesk.ui.console import Console
-from stormdesk.ui.dialogs import SETUPS, ManyButtons, file_stem, pick_destination, pick_file
-from stormdesk.ui.jobs import JobBar
 from stormdesk.ui.setup.agency_page import AgencyPage
 from stormdesk.ui.setup.list_page import ListPage
 from stormdesk.ui.setup.page import Page, Services
-from stormdesk.ui.theme import look
-from stormdesk.ui.widgets import button, column, label, row
+from stormdesk.ui.shell.jobs import JobBar
+from stormdesk.ui.shell.session import Console
+from stormdesk.ui.widgets.basic import button, column, label, row
+from stormdesk.ui.widgets.dialogs import SETUPS, ManyButtons, file_stem, pick_destination, pick_file
+from stormdesk.ui.widgets.theme import look
 
 _KINDS = ("agency", *SHEETS)
 _OF_SETUP = (facts.SetupFact, ListFact, facts.UnitListed, facts.UnitRemoved, UnitEquipped)
@@ -136,11 +136,11 @@ class SetupWindow(ManyButtons):
         return desk.do(word)
 
     def _save_file(self) -> None:
-        name = file_stem(self._console.op.setup.agency or "StormDesk") + operations.SETUP_SUFFIX
+        name = file_stem(self._console.op.setup.agency or "StormDesk") + lifecycle.SETUP_SUFFIX
         if self._leave() and (out := pick_destination(self, "Save the set-up", name, SETUPS)):
-            out = out if out.suffix else out.with_suffix(operations.SETUP_SUFFIX)
+            out = out if out.suffix else out.with_suffix(lifecycle.SETUP_SUFFIX)
             try:
-                self.say(f"✓ {operations.save_setup(self._console.desk, out)}", "good")
+                self.say(f"✓ {lifecycle.save_setup(self._console.desk, out)}", "good")
             except Refusal as refusal:
                 self.say(f"Not done: {refusal}", "warn")
 
@@ -152,7 +152,7 @@ class SetupWindow(ManyButtons):
         self.jobs.run("Reading the set-up", lambda _: read_setup(path), self._lay_over)
 
     def _lay_over(self, source: Carried) -> None:
-        self._attempt(lambda: operations.load_setup(self._console.desk, source))
+        self._attempt(lambda: lifecycle.load_setup(self._console.desk, source))
 
     def closeEvent(self, event: QCloseEvent) -> None:
         """When the operation is being closed, a row that cannot be saved does not hold it open."""

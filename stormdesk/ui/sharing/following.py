@@ -4,11 +4,11 @@ import sys
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from stormdesk.hub import memory
-from stormdesk.hub.status import Status
-from stormdesk.hub.worker import Worker
-from stormdesk.ui.console import Console
-from stormdesk.ui.jobs import SWITCH_SECONDS
+from stormdesk.storage.hub import remembered
+from stormdesk.storage.hub.status import Status
+from stormdesk.storage.hub.worker import Worker
+from stormdesk.ui.shell.jobs import SWITCH_SECONDS
+from stormdesk.ui.shell.session import Console
 
 
 class Following(QObject):
@@ -19,7 +19,7 @@ class Following(QObject):
         self._console, self._operation = console, console.op.setup.id
         self.worker: Worker | None = None
         self._seen: tuple[Status, int] | None = None
-        self._kept = memory.recall(self._operation)
+        self._kept = remembered.recall(self._operation)
         self._timer = QTimer(self, interval=40)
         self._timer.timeout.connect(self._look)
         console.changed.connect(self._on_change)
@@ -45,7 +45,7 @@ class Following(QObject):
     def leave(self) -> None:
         self.stop()
         self._kept = None
-        memory.forget(self._operation)
+        remembered.forget(self._operation)
         self.moved.emit()
 
     def stop(self) -> None:
@@ -57,9 +57,9 @@ class Following(QObject):
 
     def _keep(self, always: bool = False) -> None:
         if worker := self.worker:
-            kept, now = self._kept, memory.Remembered(worker.url, worker.status.sent, worker.status.exchanged)
+            kept, now = self._kept, remembered.Remembered(worker.url, worker.status.sent, worker.status.exchanged)
             if always or not kept or (kept.url, kept.sent) != (now.url, now.sent):
-                memory.remember(self._operation, now)
+                remembered.remember(self._operation, now)
                 self._kept = now
 
     def _on_change(self) -> None:

@@ -4,16 +4,16 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QWidget
 
-from stormdesk.hub import memory
-from stormdesk.ui.console import Console
-from stormdesk.ui.jobs import Progress
+from stormdesk.storage.hub import remembered
 from stormdesk.ui.sharing import words
 from stormdesk.ui.sharing.following import Following
 from stormdesk.ui.sharing.hub_form import HubForm
-from stormdesk.ui.widgets import button, column, label, offer, row
+from stormdesk.ui.shell.jobs import Progress
+from stormdesk.ui.shell.session import Console
+from stormdesk.ui.widgets.basic import button, column, label, offer, row
 
 if TYPE_CHECKING:
-    from stormdesk.hub.link import Link
+    from stormdesk.storage.hub.link import Link
 
 _ABOUT = (
     "A hub is a PostgreSQL database through which laptops share this operation. Each goes on working when the network "
@@ -23,7 +23,7 @@ _ABOUT = (
 
 class HubDialog(HubForm):
     def __init__(self, console: Console, following: Following, parent: QWidget) -> None:
-        super().__init__("Hub", following.worker.url if following.worker else memory.latest_url(), parent)
+        super().__init__("Hub", following.worker.url if following.worker else remembered.latest_url(), parent)
         self._console, self._following = console, following
         self.state = label(wrap=True)
         self.state.setAccessibleName("Hub status")
@@ -48,7 +48,7 @@ class HubDialog(HubForm):
 
 
 def _set_up(link: "Link", progress: Progress) -> str:
-    from stormdesk.hub import schema
+    from stormdesk.storage.hub import schema
 
     schema.set_up(link)
     progress(1)

@@ -6,13 +6,13 @@ from typing import TYPE_CHECKING, TypeVar
 
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
 
-from stormdesk.ui.dialogs import Dialog
-from stormdesk.ui.jobs import JobBar, Progress
-from stormdesk.ui.theme import look
-from stormdesk.ui.widgets import as_warning, label
+from stormdesk.ui.shell.jobs import JobBar, Progress
+from stormdesk.ui.widgets.basic import as_warning, label
+from stormdesk.ui.widgets.dialogs import Dialog
+from stormdesk.ui.widgets.theme import look
 
 if TYPE_CHECKING:
-    from stormdesk.hub.link import Link
+    from stormdesk.storage.hub.link import Link
 
 T = TypeVar("T")
 
@@ -57,7 +57,7 @@ class HubForm(Dialog):
 
 
 def _ask(url: str, password: str, work: Callable[["Link", Progress], T], progress: Progress) -> tuple[str, str, T]:
-    from stormdesk.hub import address, link, passwords
+    from stormdesk.storage.hub import address, link, passwords
 
     hub = address.parse(url).with_password(password)
     with closing(link.Link(hub)) as connection:

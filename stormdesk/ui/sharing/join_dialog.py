@@ -8,27 +8,27 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QListWidget, QWidget
 
-from stormdesk.hub import memory
-from stormdesk.journal import disk
-from stormdesk.journal.merge import entries
 from stormdesk.model.errors import Refusal
 from stormdesk.model.phrases import brief, joined
 from stormdesk.model.times import day_text
-from stormdesk.ui.dialogs import file_stem
-from stormdesk.ui.jobs import Progress
+from stormdesk.storage.hub import remembered
+from stormdesk.storage.journal import disk
+from stormdesk.storage.journal.merge import entries
 from stormdesk.ui.sharing.hub_form import HubForm
-from stormdesk.ui.widgets import button, column, label, row
+from stormdesk.ui.shell.jobs import Progress
+from stormdesk.ui.widgets.basic import button, column, label, row
+from stormdesk.ui.widgets.dialogs import file_stem
 
 if TYPE_CHECKING:
-    from stormdesk.hub.catalog import Listed
-    from stormdesk.hub.link import Link
+    from stormdesk.storage.hub.catalog import Listed
+    from stormdesk.storage.hub.link import Link
 
 
 class JoinDialog(HubForm):
     joined = Signal(object)  # the new file's path
 
     def __init__(self, folder: Path, parent: QWidget) -> None:
-        super().__init__("Join an operation at a hub", memory.latest_url(), parent)
+        super().__init__("Join an operation at a hub", remembered.latest_url(), parent)
         self._folder = folder
         self._listed: list[Listed] = []
         self.operations = QListWidget()
@@ -67,13 +67,13 @@ class JoinDialog(HubForm):
 
 
 def _list(link: "Link", _: Progress) -> "list[Listed]":
-    from stormdesk.hub import catalog
+    from stormdesk.storage.hub import catalog
 
     return catalog.operations(link)
 
 
 def _join(operation: "Listed", folder: Path, link: "Link", progress: Progress) -> Path:
-    from stormdesk.hub import catalog
+    from stormdesk.storage.hub import catalog
 
     path = unused_path(folder, operation.name)
     catalog.join(link, operation, path, progress)

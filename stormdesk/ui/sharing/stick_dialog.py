@@ -8,15 +8,15 @@ from threading import Event
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QWidget
 
-from stormdesk import folders
-from stormdesk.journal.merge import copy_in, entries, merge, save_copy
 from stormdesk.model.errors import Stopped
-from stormdesk.ui.console import Console
-from stormdesk.ui.dialogs import Dialog
-from stormdesk.ui.jobs import JobBar, Progress
+from stormdesk.storage.journal.merge import copy_in, entries, merge, save_copy
+from stormdesk.system import folders
 from stormdesk.ui.sharing import words
-from stormdesk.ui.theme import look
-from stormdesk.ui.widgets import as_warning, button, column, label, row
+from stormdesk.ui.shell.jobs import JobBar, Progress
+from stormdesk.ui.shell.session import Console
+from stormdesk.ui.widgets.basic import as_warning, button, column, label, row
+from stormdesk.ui.widgets.dialogs import Dialog
+from stormdesk.ui.widgets.theme import look
 
 
 class StickDialog(Dialog):

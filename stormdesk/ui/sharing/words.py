@@ -2,10 +2,10 @@
 
 from datetime import datetime, timedelta
 
-from stormdesk.hub.status import Status
-from stormdesk.journal.merge import entries
 from stormdesk.model.phrases import brief, joined
 from stormdesk.model.times import span_text
+from stormdesk.storage.hub.status import Status
+from stormdesk.storage.journal.merge import entries
 
 _STALE = timedelta(seconds=10)  # several heartbeats, so the link is hanging though it has not yet been given up
 

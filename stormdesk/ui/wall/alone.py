@@ -6,17 +6,17 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject, Qt, QTimer
 
-from stormdesk import machine
 from stormdesk.desk import Desk
-from stormdesk.hub import memory
 from stormdesk.model.errors import Refusal
-from stormdesk.ui.awake import StayAwake
-from stormdesk.ui.console import Console
-from stormdesk.ui.routing import Routing
+from stormdesk.storage.hub import remembered
+from stormdesk.system import machine
 from stormdesk.ui.sharing.following import Following
-from stormdesk.ui.styling import styled_application
-from stormdesk.ui.theme import apply_theme, look
+from stormdesk.ui.shell.awake import StayAwake
+from stormdesk.ui.shell.routing import Routing
+from stormdesk.ui.shell.session import Console
+from stormdesk.ui.shell.styling import styled_application
 from stormdesk.ui.wall.window import Wall
+from stormdesk.ui.widgets.theme import apply_theme, look
 
 
 class LoneWall(QObject):
@@ -65,7 +65,7 @@ class LoneWall(QObject):
 
     def _follow_hub(self) -> None:
         """A desk on this computer may join or leave a hub while the wall is up."""
-        kept, worker = memory.recall(self.console.op.setup.id), self.following.worker
+        kept, worker = remembered.recall(self.console.op.setup.id), self.following.worker
         if worker and not kept:
             self.following.leave()
         elif kept and (not worker or worker.url != kept.url):

@@ -4,9 +4,9 @@ from datetime import datetime
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
-from stormdesk.hub.status import Status
 from stormdesk.model.phrases import joined
 from stormdesk.model.times import clock_text
+from stormdesk.storage.hub.status import Status
 from stormdesk.ui.sharing.words import age_of, is_well
 
 

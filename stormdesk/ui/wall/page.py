@@ -6,7 +6,6 @@ from zoneinfo import ZoneInfo
 
 from stormdesk.model.phrases import joined, some
 from stormdesk.model.times import clock_text, span_text
-from stormdesk.public.wall import Summary
 from stormdesk.ui.wall import tables
 from stormdesk.ui.wall.freshness import Freshness
 from stormdesk.ui.wall.pieces import (
@@ -23,7 +22,8 @@ from stormdesk.ui.wall.pieces import (
     panel,
     table_pieces,
 )
-from stormdesk.ui.widgets import stopwatch
+from stormdesk.ui.widgets.basic import stopwatch
+from stormdesk.views.wall import Summary
 
 _FOOT = 28
 _MOST_NAMES = 14

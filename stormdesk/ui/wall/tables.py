@@ -2,14 +2,14 @@
 
 from datetime import datetime
 
-from stormdesk.model.casualty_facts import Door
-from stormdesk.model.hospital import PLANNED, Category
+from stormdesk.model.calls.priority import Priority
+from stormdesk.model.incidents.facts import Door
 from stormdesk.model.phrases import joined, some
-from stormdesk.model.priority import Priority
+from stormdesk.model.region.hospital import PLANNED, Category
 from stormdesk.model.times import span_text
-from stormdesk.model.unit import spoken
-from stormdesk.public.wall import Load, Summary
+from stormdesk.model.units.unit import spoken
 from stormdesk.ui.wall.pieces import Table, Text, badge, figure
+from stormdesk.views.wall import Load, Summary
 
 PRIORITIES = {
     Priority.UNTRIAGED: ("TO RANK", "unknown"),

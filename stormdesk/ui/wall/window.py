@@ -21,14 +21,14 @@ from PySide6.QtWidgets import QWidget
 
 from stormdesk.model.operation import Change
 from stormdesk.model.phrases import brief
-from stormdesk.public.wall import Summary
-from stormdesk.ui.console import Console
-from stormdesk.ui.layout import USUAL
 from stormdesk.ui.sharing.following import Following
-from stormdesk.ui.theme import look
+from stormdesk.ui.shell.layout import USUAL
+from stormdesk.ui.shell.session import Console
 from stormdesk.ui.wall.freshness import freshness
 from stormdesk.ui.wall.page import page
 from stormdesk.ui.wall.pieces import Area, Piece
+from stormdesk.ui.widgets.theme import look
+from stormdesk.views.wall import Summary
 
 _SIDES = {
     "left": Qt.AlignmentFlag.AlignLeft,

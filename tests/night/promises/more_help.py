@@ -2,9 +2,9 @@
 
 from msgspec.structs import replace
 
-from stormdesk.dispatch.needs import missing, need_of
-from stormdesk.dispatch.scene import Scene
 from stormdesk.model.facts import CallFact, Corrected, Joined, Matched, Noted, Taken
+from stormdesk.rules.dispatch.call_procedure import Scene
+from stormdesk.rules.dispatch.needs import missing, need_of
 from tests.night.words import FIRE, LIFE_THREATS, PATIENT, THREATS
 
 _GRAVITY = {"low": 0, "medium": 1, "untriaged": 2, "high": 3}  # what nobody has ranked may be anything short of High

@@ -1,9 +1,9 @@
 """Nothing that another station built on vanishes: not by undo, join or merge."""
 
-from stormdesk.model import casualty_facts as casualty
-from stormdesk.model.dispatch_facts import MaydayMarked
 from stormdesk.model.facts import Taken
 from stormdesk.model.ids import key_of
+from stormdesk.model.incidents import facts as casualty
+from stormdesk.model.marks.facts import MaydayMarked
 
 _COMPARED = ("calls", "units", "incidents", "maydays", "hospitals", "hospital_news", "contacts")
 

@@ -2,13 +2,13 @@
 
 from datetime import timedelta
 
-from stormdesk.board import Board
 from stormdesk.cli.show import _calls, _due
-from stormdesk.dispatch.scene import Scene
 from stormdesk.model.errors import Overridable, Refusal
 from stormdesk.model.facts import Staged
 from stormdesk.model.narration import narrate
 from stormdesk.model.operation import Operation
+from stormdesk.rules.board import Board
+from stormdesk.rules.dispatch.call_procedure import Scene
 from stormdesk.views.next_action import next_action
 from tests.night.station import owing
 

@@ -2,10 +2,10 @@
 
 from collections import Counter, defaultdict
 
-from stormdesk.model.casualty_facts import Contacted, PatientArrived, Polled
-from stormdesk.model.dispatch_facts import CallMarked
-from stormdesk.review.compliance import Result
-from stormdesk.review.night import Night
+from stormdesk.model.incidents.facts import Contacted, PatientArrived, Polled
+from stormdesk.model.marks.facts import CallMarked
+from stormdesk.rules.review.compliance import Result
+from stormdesk.rules.review.night import Night
 
 _DONE = (Result.ON_TIME, Result.LATE)
 _COUNTED_BY_PARTS = ("call-down", "never-told", "next-ring")  # under keys of the review's own

@@ -3,11 +3,11 @@
 from collections import Counter, defaultdict
 from itertools import combinations
 
-from stormdesk.dispatch.roll import roll_of
-from stormdesk.model.casualty_facts import PatientArrived, PatientFound, PatientReleased, PatientSent
-from stormdesk.model.dispatch_facts import MaydayMarked
 from stormdesk.model.ids import key_of
-from stormdesk.model.trips import trips_of
+from stormdesk.model.incidents.facts import PatientArrived, PatientFound, PatientReleased, PatientSent
+from stormdesk.model.incidents.trips import trips_of
+from stormdesk.model.marks.facts import MaydayMarked
+from stormdesk.rules.dispatch.roll import roll_of
 
 _STATUS_AFTER = {PatientSent: "en route", PatientArrived: "arrived", PatientReleased: "released"}
 

@@ -1,0 +1,1 @@
+"""Importing into an open operation, once or from a feed."""

@@ -1,0 +1,1 @@
+"""Long work, done away from the window."""

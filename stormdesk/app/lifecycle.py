@@ -1,0 +1,153 @@
+"""Starting an operation, changing its set-up, and handing that to another laptop."""
+
+import io
+import uuid
+from collections.abc import Sequence
+from contextlib import suppress
+from pathlib import Path
+
+from stormdesk.app.policies import loading
+from stormdesk.app.setup.transfer import Carried, carried, feed_of, is_setup_file, lacking, read_setup
+from stormdesk.commands.context import Context, Outcome
+from stormdesk.desk import Desk
+from stormdesk.model import facts
+from stormdesk.model.entry import IMPORT, TYPED, Draft
+from stormdesk.model.errors import Refusal
+from stormdesk.model.facts import Fact
+from stormdesk.model.phrases import joined, some
+from stormdesk.model.policy.setup import find_zone
+from stormdesk.model.review.judgment import carried_actions
+from stormdesk.storage.journal.store import Author, creating
+from stormdesk.system import machine
+from stormdesk.system.machine import Clock
+
+SETUP_SUFFIX = ".stormdesk-setup"
+_LOGO_PIXELS = 600
+
+
+def create(
+    path: Path,
+    *,
+    name: str = "",
+    zone: str = "",
+    policy: str = "",
+    earlier: Path | None = None,
+    first: Sequence[Fact] = (),
+    drill: bool = False,
+    clock: Clock = machine.system_clock,
+    author: Author | None = None,
+) -> None:
+    """Make the file, whole or not at all. It starts from the set-up of `earlier`, an operation or a set-up file."""
+    setup: list[Fact] = []
+    blobs: list[bytes] = []
+    author = author or machine.author()
+    if earlier:
+        op, listed, blobs = read_setup(earlier)
+        zone = zone or op.zone.key
+        rules = loading.load_policy(policy) if policy else loading.renewed(op.setup.policy_set)
+        setup = [*listed, *carried_actions(op.review, op.setup.name), *feed_of(op, author.station)]
+    else:
+        rules = loading.load_policy(policy or loading.DEFAULT)
+    zone = machine.zone_as_listed(zone or machine.local_zone())
+    if not find_zone(zone):
+        raise Refusal(f'"{zone}" is not a time zone. Use an IANA name, such as America/Chicago.')
+    opened = facts.Opened(uuid.uuid4().hex, name.strip() or path.stem, zone, drill)
+    _write(path, [opened, rules, *setup, *first], blobs, clock, author)
+
+
+def _write(path: Path, entries: list[Fact], blobs: list[bytes], clock: Clock, author: Author) -> None:
+    now = clock()
+    with creating(path) as journal:
+        for blob in blobs:
+            journal.put_blob(blob)
+        journal.append([Draft(fact, now) for fact in entries], author, now, TYPED)
+
+
+def save_setup(desk: Desk, out: Path) -> str:
+    """Write the set-up alone as one file, and say what it holds. It replaces only an older set-up file."""
+    if out.exists() and not is_setup_file(out):
+        raise Refusal(f"{out} is already there and is not a set-up file. Choose another name.")
+    if not out.parent.is_dir():
+        raise Refusal(f"Cannot write {out}: there is no folder {out.parent}.")
+    setup, held = desk.op.setup, carried(desk.op, desk.journal.blob)
+    opened = facts.Opened(uuid.uuid4().hex, setup.agency or "Set-up", setup.zone.key, setup_only=True)
+    whole = out.with_name(f".{opened.operation[:12]}.partial")
+    try:
+        _write(whole, [opened, setup.policy_set, *held.facts], held.blobs, desk.clock, desk.author)
+        whole.replace(out)
+    except Refusal as refusal:
+        raise Refusal(str(refusal).replace(str(whole), str(out))) from None
+    except OSError as error:
+        raise Refusal(f"Cannot write {out}: {error.strerror}.") from None
+    finally:
+        with suppress(OSError):
+            whole.unlink()
+    return f"Saved {out.name}: {held.summary}"
+
+
+def load_setup(desk: Desk, source: Carried) -> Outcome:
+    """Lay another's set-up over this operation's, as one action. It adds and updates; the rest stays."""
+    rules = loading.renewed(source.op.setup.policy_set)
+
+    def plan(ctx: Context) -> Outcome:
+        new = [*([rules] if rules.policy != ctx.op.setup.policy_set.policy else []), *lacking(ctx.op, source)]
+        if not new:
+            return Outcome("This operation already has all of that set-up")
+        for blob in source.blobs:
+            desk.journal.put_blob(blob)
+        zone = f"the time zone stays {ctx.op.zone.key}" * (source.op.zone.key != ctx.op.zone.key)
+        return ctx.outcome(joined(f"Set-up loaded: {source.summary}", zone), *new)
+
+    return desk.write(plan, IMPORT)
+
+
+def configure(desk: Desk, *, logo: Path | None = None, policy: str | None = None, **settings: str | None) -> Outcome:
+    """Change the name, agency, paper, logo or policy as one action. Calls already ranked keep their rank."""
+    picture = _as_png(logo) if logo else None
+    rules = [loading.load_policy(policy)] if policy else []
+
+    def plan(ctx: Context) -> Outcome:
+        wanted = settings | ({"logo": desk.journal.put_blob(picture)} if picture else {})
+        changed = {key: value for key, value in wanted.items() if value not in (None, getattr(ctx.op.setup, key))}
+        names = [*changed, *(f"the policy is {each.policy.name} from now on" for each in rules)]
+        message = f"Set-up changed: {', '.join(names)}" if names else "The set-up is unchanged"
+        if rules and (ctx.op.setup.timers or ctx.op.setup.call_types):
+            message = joined(message, "the timers and call types that you set in Set-up still apply")
+        return ctx.outcome(message, *(facts.Configured(key, value or "") for key, value in changed.items()), *rules)
+
+    return desk.write(plan)
+
+
+def remove_logo(desk: Desk) -> Outcome:
+    return desk.write(lambda ctx: ctx.outcome("Logo removed", facts.Configured("logo", "")))
+
+
+def watch(desk: Desk, source: Path | None, only: str = "", close_gone: bool = False) -> Outcome:
+    """Record which file or folder this station's window follows; with none, it stops."""
+    if source and not source.exists():
+        raise Refusal(f"{source} does not exist.")
+    feed = facts.FeedSet(str(source.resolve()), only.strip(), close_gone) if source else facts.FeedSet("")
+
+    def plan(ctx: Context) -> Outcome:
+        if source:
+            return ctx.outcome(f"Watching {source}", feed)
+        away = [unit.name for unit in ctx.op.units.values() if unit.ours and unit.elsewhere]
+        advice = f"CAD last had {some(away)} on other calls: write UNIT available as each is back" if away else ""
+        return ctx.outcome(joined("Stopped watching the feed", ctx.warn(advice, duty=None)), feed)
+
+    return desk.write(plan)
+
+
+def _as_png(picture: Path) -> bytes:
+    """Checked and scaled down now, so that a bad picture can never stop a report."""
+    from PIL import Image, ImageOps
+
+    try:
+        with Image.open(picture) as opened:
+            image = ImageOps.exif_transpose(opened).convert("RGBA")
+    except (OSError, ValueError, Image.DecompressionBombError) as error:
+        cause = getattr(error, "strerror", None) or "it is not a picture that can be read (use PNG or JPEG)"
+        raise Refusal(f"Cannot use {picture} as the logo: {cause}.") from None
+    image.thumbnail((_LOGO_PIXELS, _LOGO_PIXELS))
+    image.save(data := io.BytesIO(), "PNG")
+    return data.getvalue()

@@ -1,0 +1,1 @@
+"""Writing a report or an export from an operation file."""

@@ -1,0 +1,1 @@
+"""Commands that take, update and close calls."""

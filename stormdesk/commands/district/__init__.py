@@ -1,0 +1,1 @@
+"""Commands for the whole district: storm status, orders, roads and the roster."""

@@ -1,0 +1,1 @@
+"""Turning a typed line into a command and its arguments."""

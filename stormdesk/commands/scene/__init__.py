@@ -1,0 +1,1 @@
+"""Commands for the response to a call, and for its scene."""

@@ -1,0 +1,1 @@
+"""Commands that send units and keep their crews safe."""

@@ -1,0 +1,1 @@
+"""A CAD export's rows, as calls."""

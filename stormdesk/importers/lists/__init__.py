@@ -1,0 +1,1 @@
+"""An agency's own lists: units, contacts, call types and timers."""

@@ -1,0 +1,83 @@
+"""Any file of rows and columns as a table of text. The kind of file is told from its content, never its name."""
+
+import stat
+from dataclasses import replace
+from pathlib import Path
+
+from stormdesk.importers.reading import Doubts, Progress
+from stormdesk.importers.tables.decoding import decode
+from stormdesk.importers.tables.delimited import CUT_SHORT, delimited_rows
+from stormdesk.importers.tables.grid import Table, table_from
+from stormdesk.importers.tables.json_rows import json_table, looks_like_json
+from stormdesk.importers.tables.markup import markup_table
+from stormdesk.importers.tables.workbooks import workbook_table
+from stormdesk.model.errors import Refusal, Stopped
+
+__all__ = ["MOST_BYTES", "Table", "read_table"]
+
+MOST_BYTES = 200_000_000
+_WORKBOOKS = (b"PK\x03\x04", b"PK\x05\x06", b"\xd0\xcf\x11\xe0")
+_OTHER_KINDS = {
+    b"%PDF": "a PDF",
+    b"\x89PNG": "a picture",
+    b"\xff\xd8\xff": "a picture",
+    b"GIF8": "a picture",
+    b"{\\rtf": "a word-processor document",
+    b"SQLite format": "a database",
+    b"\x1f\x8b": "a compressed archive",
+    b"7z\xbc\xaf": "a compressed archive",
+    b"Rar!": "a compressed archive",
+}
+
+
+def read_table(path: Path, progress: Progress = None) -> Table:
+    """`progress` is told the fraction done, and may raise Stopped."""
+    try:
+        return _table(_content(path), progress)
+    except OSError as error:
+        raise Refusal(f"Cannot read {path}: {error.strerror}.") from None
+    except Stopped:
+        raise
+    except Refusal as cause:
+        raise Refusal(f"Cannot read {path}: {cause}.") from None
+
+
+def _content(path: Path) -> bytes:
+    status = path.stat()
+    if stat.S_ISDIR(status.st_mode):
+        raise Refusal("it is a folder")
+    if status.st_size <= MOST_BYTES:
+        with path.open("rb") as file:
+            # A pipe has no size, and a file may grow.
+            if len(data := file.read(MOST_BYTES + 1)) <= MOST_BYTES:
+                return data
+    raise Refusal(f"it is over the limit of {MOST_BYTES // 10**6} MB. Export a shorter period")
+
+
+def _table(data: bytes, progress: Progress) -> Table:
+    if data.startswith(_WORKBOOKS):
+        return workbook_table(data, MOST_BYTES, progress)
+    if kind := next((kind for mark, kind in _OTHER_KINDS.items() if data.startswith(mark)), None):
+        raise Refusal(f"it is {kind}, not a table. CSV, TSV, xlsx, xls and JSON can be read")
+    text, warning = decode(data)
+    table = _text_table(text, progress)
+    return replace(table, warnings=(warning, *table.warnings)) if warning else table
+
+
+def _text_table(text: str, progress: Progress) -> Table:
+    if text.startswith("```"):  # pasted from a chat message
+        text = "\n" + text.partition("\n")[2].rstrip().removesuffix("```")
+    if not text or text.isspace():
+        raise Refusal("it is empty")
+    if looks_like_json(text):
+        return json_table(text, progress)
+    if text[:1000].lstrip().startswith("<"):
+        return markup_table(text, progress)
+    doubts = Doubts()
+    rows = delimited_rows(text, doubts, progress)
+    table = table_from(rows, doubts)
+    if not (table.rows and doubts.has(CUT_SHORT, table.rows[-1].line)):
+        return table
+    # Some programs leave the empty cells off the end of every row.
+    above = (row for row in rows if table.rows[0].line <= row.line < table.rows[-1].line and any(row.cells))
+    return replace(table, cut_short=all(len(row.cells) >= len(table.headers) for row in above))

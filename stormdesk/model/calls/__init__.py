@@ -1,0 +1,1 @@
+"""A call: its entries, and how they fold."""

@@ -1,0 +1,1 @@
+"""What holds for the whole district: storm status, standing orders and Maydays."""

@@ -1,0 +1,63 @@
+"""The Emergency Operations Center. An operation has one, under whichever incident it was spoken of."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from datetime import datetime
+
+from stormdesk.model.entry import story_order
+from stormdesk.model.facts import Fact
+from stormdesk.model.incidents import facts
+from stormdesk.model.incidents.incident import Activation, Incident
+
+
+@dataclass
+class Vacancy:
+    """A time when the EOC was open with no liaison."""
+
+    incident: str  # the one under which it began
+    since: datetime
+    filled: datetime | None = None
+    closed: datetime | None = None
+
+
+@dataclass
+class Eoc:
+    """Whether it is open, and who speaks to it for dispatch."""
+
+    decided: Activation | None = None
+    liaison: str = ""
+    vacancies: list[Vacancy] = field(default_factory=list)
+
+    @property
+    def open(self) -> bool:
+        return bool(self.decided and self.decided.on)
+
+    @property
+    def vacant(self) -> bool:
+        return self.open and not self.liaison
+
+
+def is_of_the_eoc(fact: Fact) -> bool:
+    if isinstance(fact, facts.Activated):
+        return fact.what == "eoc"
+    return isinstance(fact, facts.Detailed) and fact.field == "liaison"
+
+
+def eoc_of(incidents: Iterable[Incident]) -> Eoc:
+    eoc = Eoc()
+    for entry in story_order(entry for incident in incidents for entry in incident.eoc_entries):
+        fact, was_vacant = entry.fact, eoc.vacant
+        assert isinstance(fact, facts.Activated | facts.Detailed)
+        if isinstance(fact, facts.Detailed):
+            eoc.liaison = fact.value
+        elif eoc.decided is None or eoc.decided.on != fact.on:
+            eoc.decided = Activation(fact.on, entry.at, fact.by)
+        elif fact.by:
+            eoc.decided = eoc.decided._replace(by=fact.by)
+        if eoc.vacant and not was_vacant:
+            eoc.vacancies.append(Vacancy(fact.incident, entry.at))
+        elif was_vacant and eoc.liaison:
+            eoc.vacancies[-1].filled = entry.at
+        elif was_vacant and not eoc.open:
+            eoc.vacancies[-1].closed = entry.at
+    return eoc

@@ -1,0 +1,270 @@
+"""A multiple-victim incident as it stands."""
+
+from collections import Counter
+from datetime import datetime
+from typing import NamedTuple
+
+from msgspec import Struct
+
+from stormdesk.model.entry import Entry
+from stormdesk.model.ids import key_of
+from stormdesk.model.incidents.facts import Announced, Contacted, News
+from stormdesk.model.region.hospital import PLANNED, Category, Need
+from stormdesk.model.region.places import Point, metres_between
+
+DETAILS = ("nature", "area", "hazards", "judge", "commander", "liaison")
+REQUEST_STATUSES = ("requested", "confirmed", "enroute", "arrived", "unavailable", "cancelled")
+_SAME_SCENE_METRES = 300
+AWAITED = REQUEST_STATUSES[:3]
+
+
+class Aim(NamedTuple):
+    """A hospital that a patient on the road was bound for, and the entry that said so."""
+
+    hospital: str
+    said: Entry
+    reason: str = ""  # given for departing from the plan
+
+
+class Leg(Struct, kw_only=True, gc=False):
+    """One patient's ride in one vehicle. A redirection changes where it goes; a change of vehicle ends it."""
+
+    vehicle: str
+    left: datetime
+    aims: tuple[Aim, ...]  # the first hospital, then each that they were redirected to
+    hospital: str  # where it arrived, or else its last aim
+    minutes: float | None = None  # the drive expected
+    arrived: datetime | None = None
+    ending: Entry | None = None  # the arrival, the release, or the sending in another vehicle
+
+    @property
+    def sent(self) -> Entry:
+        return self.aims[0].said
+
+    @property
+    def ended(self) -> datetime | None:
+        return self.arrived or (self.ending.at if self.ending else None)
+
+
+class Retriage(NamedTuple):
+    """A change of a patient's category."""
+
+    said: Entry
+    was: Category
+    now: Category
+
+
+class Patient(Struct, kw_only=True, gc=False):
+    """One person, who is at the scene, on one leg, at one hospital, or released."""
+
+    id: str
+    incident: str
+    number: int
+    found: datetime
+    category: Category
+    retriages: tuple[Retriage, ...] = ()
+    tag: str = ""
+    child: bool = False
+    burn: bool = False
+    note: str = ""
+    hospital: str = ""
+    vehicle: str = ""
+    left: datetime | None = None
+    legs: tuple[Leg, ...] = ()
+    minutes: float | None = None
+    arrived: datetime | None = None
+    override: str = ""
+    released: str = ""
+
+    @property
+    def earlier(self) -> tuple[Category, ...]:
+        return tuple(each.was for each in self.retriages)
+
+    @property
+    def leg(self) -> Leg | None:
+        """The one that they are on now."""
+        return self.legs[-1] if self.legs and not self.legs[-1].ending else None
+
+    @property
+    def need(self) -> Need:
+        return Need(self.category, self.child, self.burn)
+
+    @property
+    def label(self) -> str:
+        return f"#{self.number}" + (f" (tag {self.tag})" if self.tag else "")
+
+    @property
+    def status(self) -> str:
+        if self.released:
+            return "released"
+        if self.arrived:
+            return "arrived"
+        return "en route" if self.hospital else "at scene"
+
+
+class Tally(NamedTuple):
+    """Where one category's patients are. The total is their sum, so it cannot fail to reconcile."""
+
+    at_scene: int = 0
+    en_route: int = 0
+    arrived: int = 0
+    released: int = 0
+
+    @property
+    def total(self) -> int:
+        return sum(self)
+
+
+class Census(NamedTuple):
+    """How large the incident was after one command, and who was still at the scene."""
+
+    at: datetime
+    estimate: int
+    counted: int
+    at_scene: Counter[Category]
+    stood_down: bool
+    entry: str = ""  # the id of the command's last entry
+    recounted: int = 0  # how many more Immediate patients a count made it; negative for fewer
+
+    @property
+    def uncounted(self) -> int:
+        return max(0, self.estimate - self.counted)
+
+    def here(self, *categories: Category) -> int:
+        return sum(self.at_scene[each] for each in categories)
+
+
+class ResourceRequest(Struct, kw_only=True, gc=False):
+    """Something asked for, and how far it has got."""
+
+    id: str
+    number: int
+    what: str
+    source: str
+    asked: datetime
+    since: datetime
+    status: str = REQUEST_STATUSES[0]
+    note: str = ""
+    answered: datetime | None = None  # when anything was first heard of it
+
+
+class Activation(NamedTuple):
+    """The staffing plan or MABAS, as last decided."""
+
+    on: bool
+    at: datetime
+    by: str
+
+
+class Notice(NamedTuple):
+    """News for everyone who was told."""
+
+    at: datetime
+    said: Announced
+    size: int = 0  # of the incident, then
+
+
+class Development(NamedTuple):
+    """A change that may undo a decision to do without some party."""
+
+    at: datetime
+    about: str  # hazards, victims, or immediate for the first such patient
+    size: int  # of the incident, then
+
+
+class Attempt(NamedTuple):
+    """One call to a party, answered or not."""
+
+    at: datetime
+    operator: str
+    said: Contacted
+    size: int = 0  # of the incident, then
+    outdated: bool = False  # the party was not needed, and has since been sent a patient or is wanted after all
+    developments: tuple[Development, ...] = ()  # since the party was said not to be needed
+
+
+class Incident(Struct, kw_only=True):
+    """One scene, with its patients, its requests and its calls to others."""
+
+    id: str
+    number: int
+    opened: datetime
+    changed: datetime
+    nature: str
+    judge: str
+    place: str = ""
+    point: Point | None = None
+    call: str = ""
+    area: str = ""
+    hazards: str = ""
+    commander: str = ""
+    liaison: str = ""  # as named under this incident; `eoc_of` has the operation's
+    eoc_entries: tuple[Entry, ...] = ()
+    census: tuple[Census, ...] = ()  # one for each change
+    victims: int = 0  # the estimate, before any triage
+    major_since: datetime | None = None  # None while the local plan is enough
+    first_size: int = 0  # the estimate that made it a multiple-victim incident
+    activations: dict[str, Activation] = {}
+    rings: dict[int, datetime] = {}  # those opened after the first
+    unnamed: dict[Need, int] = {}  # counted at the scene, and not yet known one by one
+    patients: dict[str, Patient] = {}
+    requests: dict[str, ResourceRequest] = {}
+    notices: tuple[Notice, ...] = ()
+    attempts: tuple[Attempt, ...] = ()
+
+    @property
+    def label(self) -> str:
+        return f"MCI {self.number}"
+
+    @property
+    def summary(self) -> str:
+        return " at ".join(filter(None, (self.nature, self.place)))
+
+    @property
+    def stood_down(self) -> datetime | None:
+        ends = [notice for notice in self.notices if notice.said.news is not News.UPDATE]
+        return ends[-1].at if ends and ends[-1].said.news is News.STAND_DOWN else None
+
+    @property
+    def open_ring(self) -> int:
+        return max(self.rings, default=1)
+
+    def is_at(self, place: str, point: Point | None) -> bool:
+        if self.point and point:
+            return metres_between(self.point, point) <= _SAME_SCENE_METRES
+        return bool(place) and key_of(place) == key_of(self.place)
+
+    def active(self, what: str) -> bool:
+        return what in self.activations and self.activations[what].on
+
+    def waiting(self) -> dict[Need, int]:
+        """Those at the scene who need a hospital."""
+        named = Counter(patient.need for patient in self.patients.values() if patient.status == "at scene")
+        return {need: count for need, count in (Counter(self.unnamed) + named).items() if need.category in PLANNED}
+
+    @property
+    def needs_hospitals(self) -> bool:
+        """A stand-down does not end that for anyone who is still at the scene."""
+        return not self.stood_down or bool(self.waiting())
+
+    def unnamed_in(self, category: Category) -> int:
+        return sum(count for need, count in self.unnamed.items() if need.category is category)
+
+    def tally(self, category: Category) -> Tally:
+        named = Counter(patient.status for patient in self.patients.values() if patient.category is category)
+        at_scene = named["at scene"] + self.unnamed_in(category)
+        return Tally(at_scene, named["en route"], named["arrived"], named["released"])
+
+    @property
+    def counted(self) -> int:
+        return len(self.patients) + sum(self.unnamed.values())
+
+    @property
+    def size(self) -> int:
+        """The number of victims that parties are told."""
+        return max(self.victims, self.counted)
+
+    @property
+    def untriaged(self) -> int:
+        """Of the estimate, those in no category yet."""
+        return max(0, self.victims - self.counted)

@@ -1,0 +1,29 @@
+"""Which incident a call is of."""
+
+from stormdesk.model.calls.addresses import place_of, same_place
+from stormdesk.model.calls.call import Call
+from stormdesk.model.ids import key_of
+from stormdesk.model.incidents.incident import Incident
+from stormdesk.model.operation import Operation
+
+
+def incident_of(call: Call, op: Operation) -> Incident | None:
+    """The one opened for it or for a repeat of it, or else one at its address that was running when it came in."""
+    if not op.incidents:
+        return None
+    reports = op.reports(op.head(call))
+    ids = {each.id for each in reports}
+    for incident in op.incidents.values():
+        if op.canonical(incident.call) in ids:
+            return incident
+    for incident in op.incidents.values():
+        over = incident.stood_down is not None and incident.stood_down < call.received
+        if not over and any(is_at(incident.place, each) for each in reports):
+            return incident
+    return None
+
+
+def is_at(place: str, call: Call) -> bool:
+    if not (place and call.address):
+        return False
+    return key_of(place) == key_of(call.address) or same_place(place_of(place), place_of(call.address))

@@ -1,0 +1,1 @@
+"""Marks: the small timed steps of a dispatch procedure."""

@@ -1,0 +1,60 @@
+"""The dispatch part of a policy: who is told, who may cancel, and how the radio is worked."""
+
+from typing import Annotated
+
+from msgspec import Meta, Struct
+
+from stormdesk.model.policy.responses import Needs, Words
+
+
+class Notification(Struct, frozen=True, kw_only=True, omit_defaults=True):
+    """Somebody outside who is told of a call. A key that is a call type's utility is told of every such call."""
+
+    name: str
+    on: bool = True
+    names: Words = ()  # what a contact list may call the role
+    eta: bool = False
+    script: str = ""  # in place of the duty's
+    while_open: bool = False  # it is asked to the scene, so there is no point in telling it once the call has ended
+
+
+class Asker(Struct, frozen=True, kw_only=True, omit_defaults=True):
+    """Somebody who may want a call cancelled."""
+
+    names: Words = ()
+    officer: bool = False  # of the fire service, and so decides
+    must_give: str = ""  # such as a passcode
+
+
+class CancelPolicy(Struct, frozen=True, kw_only=True):
+    restricted: bool = False  # only command releases units, and outsiders cancel only what a nature allows
+    protects: bool = False  # whether a nature's `protected` counts
+    askers: dict[str, Asker] = {}
+    only_outsider: Words = ()  # askers whose natures the dispatcher may not cancel alone
+    injury: Words = ()  # phrases that report one
+
+
+class RadioPolicy(Struct, frozen=True, kw_only=True):
+    dispatch: str = "Dispatch"  # how the desk names itself
+    hail: str = "$called from $caller"
+    channels: Words = ()  # operations channels
+    medevac: str = ""  # the frequency to give a helicopter
+    tone_test: Annotated[str, Meta(pattern=r"^([01]\d|2[0-3]):[0-5]\d$")] = "18:00"
+    mayday_test_day: Annotated[int, Meta(ge=0, le=28)] = 1
+    safety: Words = ()  # phrases that make a note safety information
+    notes_are_information: bool = True  # until the first unit arrives
+    first_unit_hears: bool = False  # information goes on the air to the first unit that responds, with an MDC or not
+    grave: Words = ()  # phrases that say things are worse, which a crew that knows of the threat must still hear
+    people: Words = ()  # at a fire, a note that names one of these may mean that they are inside,
+    people_safe: Words = ()  # unless it also has one of these
+    working: Words = ()  # phrases that report a working incident
+
+
+class Step(Struct, frozen=True, kw_only=True, omit_defaults=True):
+    """One line of the Mayday checklist."""
+
+    words: str
+    on: bool = True
+    script: str = ""
+    alarm: bool = False  # doing it strikes the next alarm
+    needs: Needs = {}  # doing it special-calls these

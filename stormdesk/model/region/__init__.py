@@ -1,0 +1,1 @@
+"""The hospitals, contacts, boxes and roads around the agency."""

@@ -1,0 +1,1 @@
+"""What the author of the after-action report decides."""

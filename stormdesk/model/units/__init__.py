@@ -1,0 +1,1 @@
+"""A unit: its entries, its type, and whose it is."""

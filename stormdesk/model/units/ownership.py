@@ -1,0 +1,74 @@
+"""Keeps `Unit.ours` current: a unit that only CAD has named is another agency's, once this agency has a roster."""
+
+from collections.abc import Collection
+
+from msgspec.structs import replace
+
+from stormdesk.model import facts
+from stormdesk.model.entry import FEED, Entry, logical_order
+from stormdesk.model.ledger import Ledger
+from stormdesk.model.marks.facts import UnitEquipped
+from stormdesk.model.policy.policy import UnitPolicy
+from stormdesk.model.region.boxes import Boxes
+from stormdesk.model.units.unit import Unit
+from stormdesk.model.units.unit_types import same_sign
+
+
+class Ownership:
+    """What decides whose a unit is, beyond that unit's own entries: the roster as a whole, and the run cards."""
+
+    def __init__(self) -> None:
+        self._roster: set[str] = set()
+        self._carded: set[str] = set()  # the call signs on the run cards
+        self._carded_for: tuple[Boxes, UnitPolicy] | None = None
+
+    def settle(
+        self, units: dict[str, Unit], folded: Collection[str], ledger: Ledger, boxes: Boxes, policy: UnitPolicy
+    ) -> set[str]:
+        """Mark the units that were just folded. Returns every unit that had to be replaced."""
+        had_roster = bool(self._roster)
+        for key in folded:
+            if key in units and _on_roster(key, ledger):
+                self._roster.add(key)
+            else:
+                self._roster.discard(key)
+        everyone = self._read_cards(boxes, policy) or had_roster != bool(self._roster)
+        replaced = set()
+        for key in units.keys() if everyone else units.keys() & folded:
+            unit = units[key]
+            ours = self.is_listed(unit, policy) or unit.sent_by_person or not self._roster
+            if ours != unit.ours:
+                units[key] = replace(unit, ours=ours)
+                replaced.add(key)
+        return replaced
+
+    def is_listed(self, unit: Unit, policy: UnitPolicy) -> bool:
+        """Whether the roster or a run card names it."""
+        if unit.key in self._roster:
+            return True
+        return bool(self._carded) and same_sign(unit.name, policy) in self._carded
+
+    def _read_cards(self, boxes: Boxes, policy: UnitPolicy) -> bool:
+        """Returns whether the run cards now name other units than before."""
+        if self._carded_for and self._carded_for[0] is boxes and self._carded_for[1] is policy:
+            return False
+        names = {name for box in boxes.by_number.values() for card in box.cards for name in card.units}
+        before, self._carded = self._carded, {same_sign(name, policy) for name in names}
+        self._carded_for = boxes, policy
+        return before != self._carded
+
+
+def _on_roster(key: str, ledger: Ledger) -> bool:
+    listed = False
+    for entry in sorted(ledger.about(("unit", key)), key=logical_order):
+        if isinstance(entry.fact, facts.UnitRemoved):
+            listed = False
+        elif isinstance(entry.fact, facts.UnitListed | UnitEquipped):
+            listed = listed or not _came_with_calls(entry, ledger)
+    return listed
+
+
+def _came_with_calls(entry: Entry, ledger: Ledger) -> bool:
+    if not entry.via:
+        return False
+    return entry.via == FEED or any(isinstance(each.fact, facts.CallFact) for each in ledger.action(entry.action_id))

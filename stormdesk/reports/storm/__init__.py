@@ -1,0 +1,1 @@
+"""The storm worksheet and the hand-over sheet."""

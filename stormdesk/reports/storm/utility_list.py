@@ -1,0 +1,29 @@
+"""The calls that are a utility's to mend, on pages that can be handed over by themselves."""
+
+from stormdesk.model.calls.call import Call
+from stormdesk.model.phrases import counted, joined
+from stormdesk.reports.document import Block, NewPage, Passage, quiet
+from stormdesk.reports.sheet import Fields, Sheet, make_row, make_table
+from stormdesk.reports.storm.call_cells import call_name
+from stormdesk.rules.dispatch.utilities import OTHER, utility_list
+
+
+def utility_pages(sheet: Sheet, fields: Fields[Call]) -> list[Block]:
+    section = sheet.layout.sections["utilities"]
+    if not section.on:
+        return []
+    lists = utility_list(sheet.op)
+    if not lists:
+        return [Passage(heading=section.heading, texts=[quiet("No open call is waiting for a utility.")])]
+    blocks: list[Block] = [NewPage(section.heading)] if section.new_page else []
+    for utility, calls in lists.items():
+        name = "Other held calls" if utility == OTHER else utility[:1].upper() + utility[1:]
+        heading = name if section.new_page else f"{section.heading}: {name}"
+        rows = [make_row(section, fields, call, call_name(call)) for call in calls]
+        blocks.append(make_table(section, rows, heading, _tally(calls)))
+    return blocks
+
+
+def _tally(calls: list[Call]) -> str:
+    ended = sum(not call.open for call in calls)
+    return joined(counted(len(calls) - ended, "open call"), f"{ended:,} ended and never reported" if ended else "")

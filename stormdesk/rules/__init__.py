@@ -1,0 +1,1 @@
+"""What follows from an operation: ranks, responses, drive times, plans, duties and findings."""

@@ -1,0 +1,1 @@
+"""The plan that distributes patients among hospitals."""

@@ -1,0 +1,1 @@
+"""Duties that a call raises."""

@@ -1,0 +1,1 @@
+"""Duties that concern the whole district, or its stations."""

@@ -1,0 +1,1 @@
+"""Duties that a multiple-victim incident raises."""

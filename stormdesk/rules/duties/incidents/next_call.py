@@ -1,0 +1,22 @@
+"""Whom to call next. The card, the Due list and a line that names no party all take it from here."""
+
+from datetime import datetime
+
+from stormdesk.model.policy.policy import Policy
+from stormdesk.rules.casualty.calldown import Party, next_party
+from stormdesk.rules.casualty.situation import Situation
+from stormdesk.rules.duties.due import DueList
+from stormdesk.rules.duties.incidents.calldown import CALL_DOWN
+
+
+def calls_in_turn(situation: Situation, due: DueList, now: datetime) -> dict[str, Party]:
+    """The parties still to call, by the keys of their duties, in the Due list's own order."""
+    duties = due.in_turn(("incident", situation.incident.id), CALL_DOWN, now)
+    return {duty.key: situation.parties[duty.turn[-1]] for duty in duties}
+
+
+def next_call(situation: Situation, due: DueList, policy: Policy, now: datetime, but: str = "") -> Party | None:
+    """Other than the party whose key is `but`. The list is worked even where the policy has its duty switched off."""
+    if not policy.is_on(CALL_DOWN):
+        return next_party([party for party in situation.parties if party.key != but], now)
+    return next((party for party in calls_in_turn(situation, due, now).values() if party.key != but), None)

@@ -1,0 +1,1 @@
+"""Duties that a unit or a Mayday raises."""

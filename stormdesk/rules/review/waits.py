@@ -1,0 +1,53 @@
+"""How long each call waited for its first unit, where the record can say."""
+
+from datetime import datetime, timedelta
+from enum import Enum, auto
+from typing import NamedTuple, TypeVar
+
+from stormdesk.model.calls.call import Call, Status
+from stormdesk.model.entry import IMPORT
+from stormdesk.model.operation import Operation
+
+Length = TypeVar("Length", int, timedelta)
+
+
+class End(Enum):
+    SENT = auto()  # a unit was sent, or dispatch covered it
+    WAITING = auto()  # still, when the record ends
+    NO_UNIT = auto()  # closed or cancelled without one
+    NOT_RECORDED = auto()
+
+
+class Wait(NamedTuple):
+    call: Call
+    end: End
+    length: timedelta = timedelta()  # so far, for one still waiting
+
+
+def wait_is_known(call: Call, op: Operation) -> bool:
+    """An export that names no unit, or a unit and no time, says nothing of how long the call waited."""
+    begun = [each for each in call.assignments if each.begun]
+    if begun:
+        return any(each.dispatched or not each.from_cad for each in begun)
+    return not call.history and any(entry.via != IMPORT for entry in op.entries_of(call.id))
+
+
+def waits(op: Operation, end: datetime) -> list[Wait]:
+    """A repeat has no wait of its own."""
+    return [_wait(call, op, end) for call in op.calls.values() if call.status is not Status.REPEAT]
+
+
+def _wait(call: Call, op: Operation, end: datetime) -> Wait:
+    if not wait_is_known(call, op):
+        return Wait(call, End.NOT_RECORDED)
+    sent = min((each.dispatched for each in call.assignments if each.dispatched), default=None)
+    if sent := sent or next((phase.at for phase in call.phases if phase.status is Status.ACTIVE), None):
+        return Wait(call, End.SENT, sent - call.received) if sent >= call.received else Wait(call, End.NOT_RECORDED)
+    if call.open and not call.finished:
+        return Wait(call, End.WAITING, max(end - call.received, timedelta()))
+    return Wait(call, End.NO_UNIT)
+
+
+def ranked(lengths: list[Length], percent: int) -> Length:
+    """By nearest rank, of lengths in order."""
+    return lengths[-(-len(lengths) * percent // 100) - 1]

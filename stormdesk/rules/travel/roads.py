@@ -1,0 +1,78 @@
+"""The loaded roads."""
+
+from collections import Counter
+from collections.abc import Iterable
+from functools import cached_property, lru_cache
+
+from stormdesk.model.policy.travel import TravelPolicy
+from stormdesk.model.region.places import Point
+from stormdesk.rules.travel import road_blob, streets
+from stormdesk.rules.travel.blockage import Blockage, blockage_at
+from stormdesk.rules.travel.junctions import Layout
+from stormdesk.rules.travel.network import Network
+from stormdesk.rules.travel.stretch import Stretch
+from stormdesk.rules.travel.timing import Timing
+
+__all__ = ["Blockage", "RoadMap"]
+
+
+class RoadMap:
+    """Never changes. What it caches is whole before it is shared, so threads at worst work a thing out twice."""
+
+    def __init__(self, stretches: Iterable[Stretch], credit: str = "") -> None:
+        self.lines = tuple(stretches)
+        self.credit = credit
+        self._blockage = lru_cache(maxsize=2000)(lambda point, street: blockage_at(self._layout, point, street))
+        self._timing = lru_cache(maxsize=2)(lambda policy: Timing(self._network, policy))
+
+    @classmethod
+    def decode(cls, blob: bytes) -> "RoadMap":
+        return cls(*road_blob.decode(blob))
+
+    def encode(self) -> bytes:
+        return road_blob.encode(self.lines, self.credit)
+
+    @cached_property
+    def bounds(self) -> tuple[Point, Point]:
+        """The south-west and north-east corners."""
+        lats, lons = ([point[axis] for line in self.lines for point in line.points] for axis in (0, 1))
+        return (min(lats), min(lons)), (max(lats), max(lons))
+
+    @cached_property
+    def summary(self) -> str:
+        km = sum(line.metres for line in self.lines) / 1000
+        arms = Counter(node for line in self.lines for node in (line.start, line.end))
+        junctions = sum(count > 2 for count in arms.values())
+        return f"{km:,.{0 if km >= 10 else 1}f} km of road, {junctions:,} junction{'' if junctions == 1 else 's'}"
+
+    @cached_property
+    def street_names(self) -> tuple[str, ...]:
+        return tuple(sorted({line.name for line in self.lines} - {""}))
+
+    def crossing(self, a: str, b: str) -> Point | None:
+        """Where two streets meet. Refuses, naming the places, if they meet in several far apart."""
+        return streets.crossing(self._layout, a, b)
+
+    def blockage(self, point: Point, street: str = "") -> Blockage | None:
+        """What a closure at `point` shuts, or None if no road is near."""
+        return self._blockage(point, street)
+
+    def covers(self, point: Point) -> bool:
+        """Whether a drive can start or end at `point` without leaving the map."""
+        return self._network.snap(point) is not None
+
+    def prepare(self) -> None:
+        """Build the indexes now, so that the first street to be looked up need not wait for them."""
+        self.covers(self.bounds[0])
+        self.crossing("-", "-")
+
+    def timing(self, policy: TravelPolicy) -> Timing:
+        return self._timing(policy)
+
+    @cached_property
+    def _layout(self) -> Layout:
+        return Layout(self.lines)
+
+    @cached_property
+    def _network(self) -> Network:
+        return Network(self._layout, self.bounds)

@@ -1,0 +1,1 @@
+"""Where entries are kept: the operation file, the hub and backups."""

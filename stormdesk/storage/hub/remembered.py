@@ -1,0 +1,58 @@
+"""Which hub an operation uses on this computer. It is no entry, since each laptop has its own role and route."""
+
+import os
+from contextlib import suppress
+from datetime import datetime
+from pathlib import Path
+
+import msgspec
+from msgspec import Struct
+
+from stormdesk.model.ids import derived_id
+from stormdesk.storage.journal import disk
+from stormdesk.storage.journal.codec import Instant
+from stormdesk.system import machine
+
+
+class Remembered(Struct, frozen=True):
+    url: str  # never with a password
+    sent: int = 0  # how many of the file's entries the hub had, for a window that opens with the network down
+    exchanged: Instant | None = None
+
+
+def recall(operation: str) -> Remembered | None:
+    return _read(_file(operation))
+
+
+def latest_url() -> str:
+    """The hub last used for any operation."""
+    found = [each for each in map(_read, _file("").parent.glob("*.json")) if each and each.exchanged]
+    return max(found, key=lambda each: each.exchanged or datetime.min).url if found else ""
+
+
+def remember(operation: str, hub: Remembered) -> bool:
+    path = _file(operation)
+    try:
+        disk.make_folder(path.parent)
+        partial = path.with_suffix(f".{os.getpid()}.partial")
+        partial.write_bytes(msgspec.json.encode(hub))
+        partial.replace(path)
+    except OSError:
+        return False
+    return True
+
+
+def forget(operation: str) -> None:
+    with suppress(OSError):
+        _file(operation).unlink()
+
+
+def _file(operation: str) -> Path:
+    return machine.home() / "hubs" / f"{derived_id(operation)}.json"
+
+
+def _read(path: Path) -> Remembered | None:
+    try:
+        return msgspec.json.decode(path.read_bytes(), type=Remembered)
+    except (OSError, msgspec.DecodeError):
+        return None

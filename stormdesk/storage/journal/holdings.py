@@ -1,0 +1,53 @@
+"""Which entries a file holds, without their content."""
+
+from collections import defaultdict
+from sys import intern
+from typing import NamedTuple
+
+from stormdesk.model.entry import Entry, logical_order
+from stormdesk.model.facts import Configured, Opened
+from stormdesk.storage.journal import codec
+from stormdesk.storage.journal.codec import Envelope, Row
+
+
+class Held(NamedTuple):
+    position: int
+    writer: str
+    seq: int
+    hash: str
+    action: int
+
+
+class Identity(NamedTuple):
+    """What makes two files the same operation."""
+
+    id: str
+    opening: str  # the hash of the entry that opens it
+
+
+class Holdings:
+    def __init__(self) -> None:
+        self.log: list[Held] = []  # in order of arrival
+        self.hashes: dict[str, dict[int, str]] = defaultdict(dict)  # by writer, then seq
+        self.clock = 0
+        self.identity = Identity("", "")
+        self.opening: Entry | None = None
+        self.name = ""
+        self._named = (0, "", 0)
+
+    def hash_of(self, writer: str, seq: int) -> str | None:
+        return self.hashes[writer].get(seq) if writer in self.hashes else None
+
+    def add(self, position: int, row: Row, envelope: Envelope) -> None:
+        self.log.append(Held(position, intern(row.writer), row.seq, row.hash, envelope.action))
+        self.hashes[row.writer][row.seq] = row.hash
+        self.clock = max(self.clock, envelope.clock)
+        if envelope.kind in (Opened.kind, Configured.kind):
+            self._note(codec.entry_in(envelope), row)
+
+    def _note(self, entry: Entry, row: Row) -> None:
+        match entry.fact:
+            case Opened(operation, name) if self.opening is None:
+                self.opening, self.identity, self.name = entry, Identity(operation, row.hash), self.name or name
+            case Configured("name", name) if logical_order(entry) > self._named:
+                self.name, self._named = name, logical_order(entry)

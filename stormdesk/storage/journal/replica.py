@@ -1,0 +1,116 @@
+"""An operation file as one copy among several: what it holds, and taking in what the others have."""
+
+import time
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from stormdesk.model.errors import Refusal
+from stormdesk.model.facts import Opened
+from stormdesk.storage.journal import codec
+from stormdesk.storage.journal.checks import Unsound, opened, sound_fact
+from stormdesk.storage.journal.codec import Row
+from stormdesk.storage.journal.failures import NO_OPENING, Damaged
+from stormdesk.storage.journal.holdings import Holdings
+from stormdesk.storage.journal.intake import TAKEN, batches, set_aside, sift
+from stormdesk.storage.journal.store import Journal, creating
+
+Between = Callable[[float], None]  # told the share that is done, with the file unlocked
+Blob = tuple[str, bytes]
+_GAP_SECONDS = 0.025  # SQLite keeps no queue: a waiting writer only tries again about this often
+
+
+@dataclass
+class Intake:
+    taken: int = 0
+    set_aside: list[str] = field(default_factory=list)
+
+
+class Replica:
+    """It has its own hold on the file, so it can work on any one thread beside the window's desk."""
+
+    def __init__(self, path: Path, *, read_only: bool = False) -> None:
+        self.path, self.journal = path, Journal(path, read_only=read_only)
+        self.held = Holdings()
+        self.faults: list[str] = []
+        self._position = 0
+        try:
+            self.refresh()
+            if self.held.opening is None:
+                raise Damaged(path, NO_OPENING)
+        except BaseException:
+            self.close()
+            raise
+
+    def close(self) -> None:
+        self.journal.close()
+
+    def refresh(self) -> None:
+        for position, row in self.journal.rows(self._position):
+            self._position = position
+            try:
+                self.held.add(position, row, opened(row))
+            except Unsound as why:
+                self.faults.append(f"Entry {row.writer}:{row.seq} has been altered: {why}.")
+
+    def require_whole(self) -> None:
+        self.refresh()
+        if self.faults:
+            raise Damaged(self.path, self.faults[0])
+        self.journal.require_sound()
+
+    def take_in(self, rows: Iterable[Row], blobs: Iterable[Blob] = (), between: Between = lambda _: None) -> Intake:
+        """Blobs go first, so that no entry is ever seen without the blob that it names."""
+        self.require_whole()
+        sound, reports = sift(rows, self.held)
+        intake, done = Intake(0, reports), 0
+        for data in _sound_blobs(blobs, intake):
+            with self.journal.writing():
+                self.journal.put_blob(data)
+        for batch in batches(sound):
+            if done:
+                between(done / len(sound))
+                time.sleep(_GAP_SECONDS)
+            self._write([each.row for each in batch], intake)
+            done += len(batch)
+        return intake
+
+    def _write(self, rows: Sequence[Row], intake: Intake) -> None:
+        with self.journal.writing():
+            self.require_whole()  # another process may have brought the same entries meanwhile
+            holders = [(row, self.held.hash_of(row.writer, row.seq)) for row in rows]
+            self.journal.put_rows(fresh := [row for row, holder in holders if holder is None])
+        intake.taken += len(fresh)
+        intake.set_aside += [set_aside(row, TAKEN) for row, holder in holders if holder not in (None, row.hash)]
+        self.refresh()
+
+
+def create_from(path: Path, opening: str, rows: Sequence[Row], blobs: Iterable[Blob]) -> Intake:
+    """A new file, whole or not at all, of the operation whose opening entry has that hash."""
+    held = Holdings()
+    first = _opening(rows, opening, held)
+    sound, reports = sift(rows, held)
+    intake = Intake(1 + len(sound), reports)
+    with creating(path) as journal:
+        for data in _sound_blobs(blobs, intake):
+            journal.put_blob(data)
+        journal.put_rows([first, *(each.row for each in sound)])
+    return intake
+
+
+def _opening(rows: Sequence[Row], name: str, held: Holdings) -> Row:
+    for row in (row for row in rows if row.hash == name):
+        with suppress(Unsound):
+            if isinstance(sound_fact(envelope := opened(row)), Opened):
+                held.add(1, row, envelope)
+                return row
+    raise Refusal("The entry that opens the operation is missing or damaged, so no file was made.")
+
+
+def _sound_blobs(blobs: Iterable[Blob], intake: Intake) -> Iterable[bytes]:
+    for name, data in blobs:
+        if isinstance(data, bytes) and codec.digest(data) == name:
+            yield data
+        else:
+            intake.set_aside.append(f"Blob {str(name)[:12]} was set aside because it does not match its hash.")

@@ -1,1 +1,0 @@
-"""Triage, the stack's order, repeat calls and unit suggestions."""

@@ -1,0 +1,1 @@
+"""What StormDesk takes from the computer: the clock, folders, bundled files and the fault log."""

@@ -1,5 +1,0 @@
-"""Ranks a call by threat to life, from the words in the policy."""
-
-from stormdesk.triage.ranking import Triage
-
-__all__ = ["Triage"]

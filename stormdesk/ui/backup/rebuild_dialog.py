@@ -1,0 +1,177 @@
+"""Writing the operation to a new file: to recover it, to restore it, or to carry on in another place."""
+
+import os
+import shutil
+from contextlib import closing
+from pathlib import Path
+from typing import NamedTuple
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QLineEdit, QPlainTextEdit, QWidget
+
+from stormdesk.desk import Desk
+from stormdesk.model.errors import Refusal
+from stormdesk.storage.backup import retention, settings
+from stormdesk.storage.backup.rebuild import Memory, Rebuilt, as_rows, name_beside, rebuild
+from stormdesk.storage.journal import disk
+from stormdesk.storage.journal.replica import Replica
+from stormdesk.system import folders, machine
+from stormdesk.ui.shell.jobs import JobBar
+from stormdesk.ui.shell.prefs import remember
+from stormdesk.ui.shell.session import Console
+from stormdesk.ui.widgets.basic import button, column, label, row
+from stormdesk.ui.widgets.dialogs import Dialog, pick_folder
+from stormdesk.ui.widgets.theme import look
+
+_ENOUGH = 20_000_000  # free bytes, for a folder to be suggested
+
+
+class Purpose(NamedTuple):
+    title: str
+    verb: str
+    word: str  # for the new file's name
+    about: str
+
+
+RECOVER = Purpose(
+    "Recover the operation",
+    "Recover",
+    "recovered",
+    "Every entry that can still be read goes into a new file, with the newest backup. The damaged file is not touched.",
+)
+RESTORE = Purpose(
+    "Restore from backup",
+    "Restore",
+    "restored",
+    "The backups go into a new file, with every newer entry that can be found. No file is replaced.",
+)
+CARRY_ON = Purpose(
+    "Carry on in another place",
+    "Carry on in the new file",
+    "continued",
+    "The whole operation goes into a new file, and this window carries on in it. What you have typed stays.",
+)
+
+
+class RebuildDialog(Dialog):
+    """With a console, that window moves to the new file. Without one, the new file is offered to be opened."""
+
+    chosen = Signal(object)  # the new file's path
+
+    def __init__(
+        self, purpose: Purpose, path: Path, cause: str, console: Console | None, parent: QWidget | None
+    ) -> None:
+        super().__init__(purpose.title, parent)
+        self._purpose, self._path, self._console = purpose, path, console
+        self.rebuilt: Rebuilt | None = None
+        self.folder = QLineEdit(str(_suggested(path, elsewhere=purpose is CARRY_ON)))
+        self.folder.setAccessibleName("Folder for the new file")
+        self.folder.setMinimumWidth(look.px(32))
+        self._browse = button("Browse…", self._pick)
+        self.words = QPlainTextEdit(cause or f"From {path}", readOnly=True, tabChangesFocus=True)
+        self.words.setAccessibleName("What happened")
+        self.words.setMinimumHeight(look.px(7))
+        self.jobs = JobBar()
+        self.jobs.stop_button.hide()
+        self.jobs.refused.connect(self._on_refused)
+        self.go, self._close = button(purpose.verb, self._go, "accent"), button("Not now", self.reject)
+        self.go.setDefault(True)
+        place, buttons = row(label("In"), self.folder, self._browse), row(self.go, None, self._close)
+        heading = label(purpose.title, "large"), label(purpose.about, wrap=True)
+        self.setLayout(column(*heading, place, self.words, self.jobs, buttons, margin=14, gap=8))
+        self.folder.setFocus()
+
+    def _pick(self) -> None:
+        self.folder.setText(str(pick_folder(self, "Where to put the new file") or self.folder.text()))
+
+    def _go(self) -> None:
+        console, typed = self._console, self.folder.text().strip().strip('"')
+        if self.rebuilt:
+            if not console:  # first, or there could be a moment with no window, and Qt would quit
+                self.chosen.emit(self.rebuilt.path)
+            self.accept()
+        elif not typed or "\0" in typed:
+            self._say("Give a folder for the new file.")
+        elif console and console.importing:
+            self._say("An import is still being saved. Wait for it, or stop it.")
+        elif not self.jobs.busy:
+            self._begin(Path(os.path.expanduser(typed)).absolute())  # noqa: PTH111  (pathlib's raises on ~unknown)
+
+    def _begin(self, folder: Path) -> None:
+        desk, path, word = self._console.desk if self._console else None, self._path, self._purpose.word
+        if desk:
+            path = desk.path
+        memory = desk.in_memory() if desk else None
+
+        def work(_: object) -> tuple[Rebuilt, Desk | None]:
+            disk.private_folder(folder)
+            rebuilt = rebuild(path, name_beside(path, folder, word), memory=memory)
+            return rebuilt, _opened(rebuilt.path, desk) if desk else None
+
+        self.jobs.run("Writing the new file", work, lambda result: self._on_done(*result, memory))
+
+    def _on_done(self, rebuilt: Rebuilt, desk: Desk | None, taken: Memory | None) -> None:
+        if (console := self._console) and desk and taken:
+            _move(console, desk, len(taken[0]))
+        self.rebuilt = rebuilt
+        self._say("\n".join(rebuilt.lines()))
+        self.go.setText("Back to the desk" if desk else "Open it")
+        self.go.setAccessibleName(self.go.text())
+        self.go.setFocus()
+        for part in (self.folder, self._browse):
+            part.setEnabled(False)
+        self._close.hide()
+
+    def _on_refused(self, cause: str) -> None:
+        self._say(f"Nothing was changed. {cause}")
+
+    def _say(self, words: str) -> None:
+        self.words.setPlainText(words)
+
+    def done(self, result: int) -> None:
+        self.jobs.finish()
+        super().done(result)
+
+
+def _opened(path: Path, like: Desk) -> Desk:
+    desk = Desk(path, like.clock, like.author)
+    desk.journal.require_sound()  # here, and not on the window's thread
+    return desk
+
+
+def _move(console: Console, desk: Desk, taken: int) -> None:
+    """The old file may have come back and taken more while the new one was being written."""
+    bodies, blobs = console.desk.in_memory()
+    try:
+        if late := as_rows(bodies[taken:]):
+            with closing(Replica(desk.path)) as replica:
+                replica.take_in(late, blobs.items())
+    except Refusal:
+        desk.close()
+        raise
+    console.adopt(desk)
+    if not desk.op.setup.drill:
+        remember(desk.path)
+    console.said.emit(f"✓ Now saving to {desk.path}. Enter again anything that was not saved.", "good")
+    console.report_saved()
+
+
+def _suggested(path: Path, elsewhere: bool) -> Path:
+    """Never a synced folder, which may be what damaged the file."""
+    here, usual = path.absolute().parent, folders.for_operations()
+    places = [] if retention.parsed(path) else [here]
+    places += [usual, machine.home() / "operations", *filter(None, [settings.second_folder()])]
+    places.append(machine.home() / "continued")
+    wanted = (each for each in places if not (folders.synced_by(each) or (elsewhere and each == here)))
+    return next(filter(_is_usable, wanted), usual)
+
+
+def _is_usable(folder: Path) -> bool:
+    """A folder of ours may be made, but no other: it may be where a stick is mounted."""
+    ours = folder.parent == machine.home() or folder == folders.for_operations()
+    try:
+        there = next(filter(Path.is_dir, folder.parents), folder) if ours and not folder.is_dir() else folder
+        disk.try_writing(there)
+        return shutil.disk_usage(there).free > _ENOUGH
+    except OSError:
+        return False

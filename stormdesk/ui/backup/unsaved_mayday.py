@@ -1,0 +1,169 @@
+"""A Mayday that could not be saved: its clock, details and checklist, until it can go on the record."""
+
+from dataclasses import replace
+from datetime import datetime
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QFormLayout, QFrame, QLineEdit
+
+from stormdesk.commands import COMMANDS
+from stormdesk.commands.declaration import Request
+from stormdesk.model.district.mayday import DETAILS
+from stormdesk.model.errors import Refusal, StorageFailure
+from stormdesk.ui.shell.form import LONGEST
+from stormdesk.ui.shell.prefs import FormDraft, MaydayDraft
+from stormdesk.ui.shell.session import Console
+from stormdesk.ui.storm.mayday import enter_details
+from stormdesk.ui.widgets.basic import Box, Line, button, column, label, row, stopwatch
+
+_DECLARING = ("mayday", "mayday-another")
+_RETRY_TICKS = 3
+
+
+class UnsavedMayday(Box):
+    edited = Signal()
+    ended = Signal(object)  # the Request, if it went on the record
+
+    def __init__(self, console: Console) -> None:
+        super().__init__()
+        self._console, self._ticks = console, 0
+        self._pending: tuple[Request, datetime] | None = None
+        self.clock, self.steps, self._heard = label(style="large"), label(wrap=True), Line("Heard")
+        self.clock.setAccessibleName("Unsaved Mayday clock")
+        self.steps.setAccessibleName("Unsaved Mayday checklist")
+        self.fields = {name: QLineEdit(maxLength=LONGEST) for name in DETAILS}
+        self._lay_out()
+        self.hide()
+        console.not_saved.connect(self._on_not_saved)
+        console.ticked.connect(self._on_tick)
+        console.saving.connect(self._on_saving)
+
+    @property
+    def pending(self) -> bool:
+        return self._pending is not None
+
+    def enter(self) -> None:
+        enter_details(self.fields)
+
+    def hand_over(self, fields: dict[str, QLineEdit]) -> bool:
+        """Whether the keyboard was here. A detail in mid-sentence goes on in the real band's field."""
+        for name, field in self.fields.items():
+            if self.window().focusWidget() is field:
+                fields[name].setFocus()
+                fields[name].setText(field.text())
+                return True
+        return False
+
+    def draft(self) -> MaydayDraft | None:
+        """In case the window is closed first."""
+        if not self._pending:
+            return None
+        request, declared = self._pending
+        details = {name: field.text() for name, field in self.fields.items()}
+        return MaydayDraft(FormDraft(request.command.name, dict(request.values)), declared, details)
+
+    def resume(self, draft: MaydayDraft) -> None:
+        """It goes on the record within seconds, if saving now works."""
+        if draft.declaration.command in _DECLARING:
+            self._begin(Request(COMMANDS[draft.declaration.command], draft.declaration.values), draft.declared)
+            for name, field in self.fields.items():
+                field.setText(draft.details.get(name, ""))
+                field.setModified(True)
+
+    def _as_form(self) -> Request | None:
+        if not self._pending:
+            return None
+        request, declared = self._pending
+        heard = "; ".join(filter(None, [request.values.get("heard"), *self._details()]))
+        return Request(request.command, {"heard": heard}, request.when or declared.isoformat())
+
+    def _lay_out(self) -> None:
+        heading = QFrame()
+        heading.setProperty("fill", "danger")
+        note = label("Not on the record yet. It will be, once saving works.", wrap=True)
+        heading.setLayout(top := row(self.clock, note, button("Not a Mayday", self._drop), margin=2, gap=12))
+        top.setContentsMargins(10, 2, 3, 2)
+        top.setStretch(1, 1)
+        details = QFormLayout()
+        details.setVerticalSpacing(3)
+        details.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+        for place, (name, field) in enumerate(self.fields.items(), 1):
+            field.setAccessibleName(name.capitalize())
+            field.textEdited.connect(self.edited)
+            field.returnPressed.connect(self.fields[DETAILS[place % len(DETAILS)]].setFocus)
+            details.addRow(label(name.capitalize()), field)
+        details.addRow(self._heard)
+        body = row(details, self.steps, margin=6, gap=14)
+        for place in range(2):
+            body.setStretch(place, 1)
+        self.setLayout(column(heading, body, margin=1, gap=0))
+
+    def _on_not_saved(self, request: Request) -> None:
+        name, op = request.command.name, self._console.op
+        if name not in _DECLARING or self._pending or (name == "mayday" and op.maydays_in_force()):
+            return
+        self._begin(request, self._console.now())
+
+    def _begin(self, request: Request, declared: datetime) -> None:
+        self._pending = request, declared
+        self._console.owed = request, request.when or declared.isoformat()
+        steps = (step.words for step in self._console.op.policy.mayday.values() if step.on)
+        steps_in_turn = ("Stay off the air while command acknowledges", *steps, "Account for every unit")
+        self.steps.setText("\n".join(f"{place}. {words}" for place, words in enumerate(steps_in_turn, 1)))
+        self._heard.say(request.values.get("heard", ""), "text")
+        self._show_clock()
+        self.show()
+        self.edited.emit()
+
+    def _on_tick(self) -> None:
+        self._ticks += 1
+        self._show_clock()
+        if self._ticks % _RETRY_TICKS == 0:
+            self._record()
+
+    def _on_saving(self, failure: str) -> None:
+        if not failure:
+            self._record()
+
+    def _show_clock(self) -> None:
+        if self._pending:
+            self.clock.setText(f"MAYDAY   {stopwatch(self._console.now() - self._pending[1])}")
+
+    def _record(self) -> None:
+        """At the time it was declared. A detail that fails stays here, and is tried again."""
+        if not (pending := self._pending):
+            return
+        (request, declared), desk = pending, self._console.desk
+        try:
+            if owed := self._console.owed:  # unless the person has pressed Enter on the same line first
+                desk.do(replace(request, when=owed[1]))
+                self._console.owed = None
+            for name, field in self.fields.items():
+                if field.isModified() and field.text().strip():
+                    desk.do(Request(COMMANDS["mayday"], {"heard": f"{name} {field.text()}"}))
+                    field.setModified(False)
+        except StorageFailure:
+            return
+        except Refusal:  # only a time that has come to be wrong could do it, and the Mayday matters more
+            self._console.owed = self._console.owed and (request, "")
+            return
+        self._end(request)
+        self._console.said.emit(f"✓ The Mayday of {self._console.time(declared)} is now on the record.", "good")
+        self._console.report_saved()
+
+    def _details(self) -> list[str]:
+        return [f"{name}: {field.text()}" for name, field in self.fields.items() if field.text().strip()]
+
+    def _drop(self) -> None:
+        """A stray click must not lose it."""
+        self._console.discarded = self._as_form()
+        self._console.said.emit("The unsaved Mayday was discarded. Undo brings it back, as a form.", "warn")
+        self._end(None)
+
+    def _end(self, recorded: Request | None) -> None:
+        self._pending = self._console.owed = None
+        self.ended.emit(recorded)
+        for field in self.fields.values():
+            field.clear()
+        self.hide()
+        self.edited.emit()

@@ -1,0 +1,94 @@
+"""Choosing a printer. Qt's own dialog for that is the system's on Windows and macOS, where F12 would not work."""
+
+from functools import partial
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QFormLayout, QSpinBox, QWidget
+
+from stormdesk.model.phrases import counted
+from stormdesk.ui.files.printers import Order, Printer, find_printers, print_pdf
+from stormdesk.ui.shell.jobs import JobBar
+from stormdesk.ui.shell.session import Console
+from stormdesk.ui.widgets.basic import Choice, as_warning, button, column, label, row
+from stormdesk.ui.widgets.dialogs import Dialog
+from stormdesk.ui.widgets.pdf_pages import Pages
+from stormdesk.ui.widgets.theme import look
+
+
+class PrintDialog(Dialog):
+    """Closing it, or the preview, lets a print go on. The desk's message line then says how that ended."""
+
+    sent = Signal(str)
+
+    def __init__(self, pages: Pages, console: Console, parent: QWidget | None) -> None:
+        super().__init__("Print", parent)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose, False)  # not until its print has ended
+        self._pages, self._console = pages, console
+        self._printers: list[Printer] = []
+        self._printing = self._left = False
+        self.printer = Choice("Printer")
+        self.printer.setMinimumWidth(look.px(22))
+        count = len(pages.sizes)
+        self.first, self.last = _number("First page", 1, count), _number("Last page", count, count)
+        self.copies = _number("Copies", 1, 99)
+        self.fault, self.jobs = as_warning(label(wrap=True)), JobBar()
+        self.jobs.refused.connect(self._on_refused)
+        self.go = button("Print", self._print, "accent")
+        self.go.setDefault(True)
+        self.go.setEnabled(False)
+        fields = QFormLayout()
+        fields.addRow("Printer", self.printer)
+        fields.addRow("Pages", row(self.first, label("to"), self.last, None))
+        fields.addRow("Copies", row(self.copies, None))
+        buttons = row(self.go, None, button("Close", self.reject))
+        self.setLayout(column(fields, self.fault, self.jobs, buttons, margin=14, gap=8))
+        self.jobs.run("Looking for printers", find_printers, self._offer)
+
+    def _offer(self, printers: list[Printer]) -> None:
+        self._printers = printers
+        self.printer.addItems([each.name for each in printers])
+        self.go.setEnabled(bool(printers))
+        if not printers:
+            self.fault.setText("This computer has no printer. Save the report as a PDF instead.")
+
+    def _print(self) -> None:
+        first, last = sorted((self.first.value(), self.last.value()))
+        order = Order(self._printers[self.printer.currentIndex()], first, last, self.copies.value())
+        self._printing = True
+        self.go.setEnabled(False)
+        self.fault.clear()
+        self.jobs.run("Printing", partial(print_pdf, self._pages.data, order), lambda _: self._on_sent(order))
+
+    def _on_sent(self, order: Order) -> None:
+        self._printing = False
+        count = (order.last - order.first + 1) * order.copies
+        words = f"✓ {counted(count, 'page')} sent to the printer"
+        self.sent.emit(words)
+        if not self.isVisible():
+            self._console.said.emit(words, "good")
+        self.accept()
+
+    def _on_refused(self, cause: str) -> None:
+        if self._printing and not self.isVisible():
+            self._console.said.emit(f"Not printed. {cause}", "warn")
+        self._printing = False
+        self.fault.setText(cause)
+        self.go.setEnabled(bool(self._printers))
+        if self._left:
+            self.reject()
+
+    def done(self, result: int) -> None:
+        if self._printing:
+            self._left = True
+            self.hide()
+        else:
+            self.jobs.stop()
+            super().done(result)
+            self.deleteLater()
+
+
+def _number(name: str, value: int, most: int) -> QSpinBox:
+    box = QSpinBox(minimum=1, maximum=most)
+    box.setValue(value)
+    box.setAccessibleName(name)
+    return box

@@ -1,0 +1,44 @@
+"""Importing a road map."""
+
+from pathlib import Path
+
+from PySide6.QtWidgets import QWidget
+
+from stormdesk.app.importing.files import import_roads
+from stormdesk.commands.context import Outcome
+from stormdesk.importers.roads.files import read_roads
+from stormdesk.model.phrases import brief
+from stormdesk.rules.travel.roads import RoadMap
+from stormdesk.ui.shell.jobs import JobBar, Progress
+from stormdesk.ui.shell.session import Console
+from stormdesk.ui.widgets.basic import button, column, label, row
+from stormdesk.ui.widgets.dialogs import Dialog
+
+
+class RoadsDialog(Dialog):
+    def __init__(self, console: Console, path: Path, parent: QWidget) -> None:
+        super().__init__(f"Import roads: {brief(path.name)}", parent)
+        self._console = console
+        self.jobs, self.result_words = JobBar(), label(wrap=True)
+        self.setLayout(
+            column(self.jobs, self.result_words, row(None, close := button("Close", self.reject)), margin=14)
+        )
+        close.setDefault(True)
+        self.setMinimumWidth(560)
+        self.jobs.refused.connect(self.result_words.setText)
+
+        def work(progress: Progress) -> tuple[RoadMap, bytes]:
+            roads = read_roads(path, progress)
+            return roads, roads.encode()
+
+        self.jobs.run("Reading the roads", work, self._store)
+
+    def _store(self, read: tuple[RoadMap, bytes]) -> None:
+        desk = self._console.desk
+        outcome = self._console.attempt(lambda: Outcome(f"Roads loaded: {import_roads(desk, *read).remarks[0]}"))
+        self.result_words.setText(outcome.message if outcome else "The roads could not be saved.")
+
+    def done(self, result: int) -> None:
+        self.jobs.stop()
+        self.jobs.finish()
+        super().done(result)

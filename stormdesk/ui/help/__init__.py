@@ -1,0 +1,1 @@
+"""Help, and the hints for a first operation."""

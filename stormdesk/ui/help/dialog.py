@@ -1,0 +1,110 @@
+"""Help: the first five minutes, the keys and every command, with a search over them all; and About."""
+
+from collections.abc import Callable, Iterable
+from functools import partial
+from itertools import groupby
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QApplication, QLineEdit, QMainWindow, QTextBrowser
+
+from stormdesk.commands.examples import LIMIT
+from stormdesk.system import machine
+from stormdesk.system.bundled import version
+from stormdesk.ui.help.topics import EVERY_COMMAND, KEYS, START, Topic, topics
+from stormdesk.ui.shell.session import Console
+from stormdesk.ui.storm.calls.filter import has_words
+from stormdesk.ui.widgets.basic import ENTER, button, column, marked_up, row, tab_button
+from stormdesk.ui.widgets.dialogs import Dialog
+from stormdesk.ui.widgets.theme import look
+
+ABOUT = "About"
+_SCROLLING = (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_PageUp, Qt.Key.Key_PageDown)
+
+
+class HelpDialog(Dialog):
+    def __init__(self, console: Console, window: QMainWindow, card: Callable[[], object]) -> None:
+        super().__init__("Help", window)
+        self._console, self._bar, self._page = console, window.menuBar(), START
+        self._topics: list[Topic] = []
+        self._tabs = {
+            page: tab_button(page, partial(self.turn_to, page)) for page in (START, KEYS, EVERY_COMMAND, ABOUT)
+        }
+        self.search = QLineEdit(placeholderText="Search help", clearButtonEnabled=True)
+        self.search.setAccessibleName("Search help")
+        self.search.textChanged.connect(self.restyle)
+        self.text = QTextBrowser(openLinks=False)
+        self.text.setAccessibleName("Help")
+        self.text.document().setDocumentMargin(10)
+        foot = row(button("Quick card…", card), None, button("Close", self.reject))
+        self.setLayout(column(row(*self._tabs.values(), self.search), self.text, foot, margin=10))
+        self.resize(min(look.px(70), window.width() - 40), min(look.px(46), window.height() - 40))
+
+    def turn_to(self, page: str) -> None:
+        self._page, self._topics = page, topics(self._bar, self._console.op.policy)
+        self.search.clear()
+        self.search.setFocus()
+        self.restyle()
+
+    def restyle(self) -> None:
+        wanted = self.search.text().strip()
+        for page, tab in self._tabs.items():
+            tab.setChecked(page == self._page and not wanted)
+        if wanted:
+            nothing = f"<p>Nothing in help matches “{marked_up(wanted)}”. Try one word, such as unit or hospital.</p>"
+            self.text.setHtml(_tables(_found(self._topics, wanted)) or nothing)
+        elif self._page == ABOUT:
+            self.text.setHtml(_about(self._console))
+        else:
+            self.text.setHtml(_tables(each for each in self._topics if each.page == self._page))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """The page scrolls while the keyboard stays in the search box."""
+        if event.key() in _SCROLLING:
+            QApplication.sendEvent(self.text.verticalScrollBar(), event)
+            event.accept()
+        elif event.key() in ENTER and (tab := self.focusWidget()) in self._tabs.values():
+            self.turn_to(tab.accessibleName())
+        else:
+            super().keyPressEvent(event)
+
+
+def _found(among: list[Topic], wanted: str) -> list[Topic]:
+    """Commands first, and last of all those that are switched off."""
+    order = (EVERY_COMMAND, KEYS, START, "")
+    found = (each for each in among if has_words(" ".join(each[2:]), wanted))
+    return sorted(found, key=lambda each: order.index(each.page))
+
+
+def _tables(shown: Iterable[Topic]) -> str:
+    return "".join(
+        f'<h3 style="color:{look.colour("accent")}">{marked_up(section)}</h3>'
+        f'<table width="100%" cellpadding="3">{"".join(map(_row, members))}</table>'
+        for section, members in groupby(shown, lambda each: each.section)
+    )
+
+
+def _row(topic: Topic) -> str:
+    typed, words, where, key, example = map(marked_up, topic[2:7])
+    dim = f'style="color:{look.colour("dim")}"'
+    keyed = f"<span {dim}>{where}</span>" + f" &nbsp;<b>{key}</b>" * bool(key)
+    typing = f"<b>{typed}</b>" + f"<br><span {dim}>{example}</span>" * bool(example)
+    if topic.page == KEYS:
+        return f'<tr><td width="27%">{typing}</td><td>{words}</td></tr>'
+    if topic.page == START:
+        return f'<tr><td width="45%">{words}</td><td width="29%">{keyed}</td><td width="26%">{typing}&nbsp;</td></tr>'
+    return f'<tr><td width="27%">{typing}</td><td width="49%">{words}</td><td width="24%">{keyed}&nbsp;</td></tr>'
+
+
+def _about(console: Console) -> str:
+    facts = {
+        "This operation": str(console.desk.path.absolute()),
+        "Policy": console.op.policy.name,
+        "Settings and fault log": str(machine.home()),
+    }
+    rows = "".join(f"<tr><td><b>{name}</b></td><td>{marked_up(value)}</td></tr>" for name, value in facts.items())
+    return (
+        f"<h2>StormDesk {marked_up(version())}</h2><p><b>{marked_up(LIMIT)}</b></p>"
+        "<p>Its rankings, suggested units, drive times and hospital plans can be wrong. A person decides. "
+        f'Keep your radio and paper procedures ready.</p><table cellpadding="3">{rows}</table>'
+    )

@@ -1,0 +1,75 @@
+"""All that the main window needs of sharing: a banner, some menu items, and something to stop when it closes."""
+
+from functools import partial
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QWidget
+
+from stormdesk.system import folders
+from stormdesk.ui.sharing import words
+from stormdesk.ui.sharing.following import Following
+from stormdesk.ui.sharing.hub_dialog import HubDialog
+from stormdesk.ui.sharing.join_dialog import JoinDialog
+from stormdesk.ui.sharing.stick_dialog import StickDialog, copying, merging
+from stormdesk.ui.shell.menus import Item
+from stormdesk.ui.shell.session import Console
+from stormdesk.ui.shell.strip import StatusStrip
+from stormdesk.ui.widgets.banner import Banner
+from stormdesk.ui.widgets.dialogs import OPERATIONS, pick_file, pick_folder
+
+
+class Sharing(QObject):
+    joined = Signal(object)  # the path of an operation just fetched from a hub
+
+    def __init__(self, console: Console, strip: StatusStrip, window: QWidget) -> None:
+        super().__init__(window)
+        self._console, self._strip, self._window = console, strip, window
+        self.banner = Banner("Hub trouble", "warn", "Dismiss")
+        self.banner.offer("Hub…", self.show_hub)
+        self.following = Following(console, self)
+        self.following.moved.connect(self._refresh)
+        strip.hub_wanted.connect(self.show_hub)
+        self._refresh_strip()
+
+    def items(self) -> list[Item]:
+        return [
+            None,
+            ("Hub…", "", self.show_hub),
+            ("Join an operation at a hub…", "", self._join),
+            ("Merge another laptop's file…", "", self._merge),
+            ("Save a copy to a stick…", "", self._copy),
+        ]
+
+    def stop(self) -> None:
+        self.following.stop()
+
+    def show_hub(self) -> None:
+        HubDialog(self._console, self.following, self._window).show()
+
+    def _join(self) -> None:
+        dialog = JoinDialog(folders.beside(self._console.desk.path), self._window)
+        dialog.joined.connect(self.joined)
+        dialog.show()
+
+    def _merge(self) -> None:
+        if other := pick_file(self._window, "The file to merge into this one", OPERATIONS):
+            StickDialog("Merge", self._console, partial(merging, self._console.desk.path, other), self._window).show()
+
+    def _copy(self) -> None:
+        if folder := pick_folder(self._window, "The stick or folder to save a copy in"):
+            work = partial(copying, self._console.desk.path, folder)
+            StickDialog("Save a copy", self._console, work, self._window).show()
+
+    def _refresh(self) -> None:
+        worker = self.following.worker
+        saving = self._console.failure is None
+        self.banner.say(words.notice(worker.status, self.following.unsent, saving) if worker else "")
+        self._refresh_strip()
+
+    def _refresh_strip(self) -> None:
+        if not (worker := self.following.worker):
+            self._strip.show_hub("")
+            return
+        status, unsent, now = worker.status, self.following.unsent, self._console.now()
+        heed = bool(status.trouble) or status.viewer or (status.connected and not words.is_well(status, now))
+        self._strip.show_hub(words.short(status, unsent, now), words.full(worker.url, status, unsent, now), heed)

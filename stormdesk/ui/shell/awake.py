@@ -1,0 +1,36 @@
+"""Holding the computer awake for as long as a window has reason to."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QObject, Signal
+
+from stormdesk.system.awake import CANNOT, Hold
+from stormdesk.ui.shell.session import Console
+
+
+class StayAwake(QObject):
+    """It looks once a second, so it adds nothing to the launch or to an Enter."""
+
+    failed = Signal(str)  # once only
+
+    def __init__(self, console: Console, wanted: Callable[[], bool], parent: QObject) -> None:
+        super().__init__(parent)
+        self._wanted = wanted
+        self._hold: Hold | None = None
+        self._told = False
+        console.ticked.connect(self._look)
+
+    def stop(self) -> None:
+        self._wanted = lambda: False
+        self._look()
+
+    def _look(self) -> None:
+        if not self._wanted():
+            if self._hold:
+                self._hold.release()
+            self._hold = None
+        elif self._hold is None:
+            self._hold = Hold()
+        elif self._hold.failed and not self._told:
+            self._told = True
+            self.failed.emit(CANNOT)

@@ -1,0 +1,209 @@
+"""The command bar, and the line under it that says what Enter will do and what the last action did."""
+
+import re
+from functools import partial
+
+from PySide6.QtCore import QEvent, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QKeySequence, QMouseEvent
+from PySide6.QtWidgets import QLineEdit, QWidget
+from rapidfuzz.distance import Prefix
+
+from stormdesk.commands import COMMANDS
+from stormdesk.commands.reading.completion import completions
+from stormdesk.model.errors import Usage
+from stormdesk.model.phrases import some
+from stormdesk.ui.shell.form import LONGEST, page_values, was_pasted
+from stormdesk.ui.shell.session import Console
+from stormdesk.ui.widgets.basic import ENTER, Line, button, column, offer, row, set_caption, set_style
+
+_EXAMPLES = "Type a command:  call wires down @ 12 Oak St   ·   assign E1 3   ·   E1 onscene   ·   F1 lists them all"
+_COMMAND_KEYS = {command.key for command in COMMANDS.values() if command.key}
+_TEXT_KEYS = {"Ctrl+Z", "Ctrl+Y"}
+_CARRYING_ON = " ;@,"  # no line begins with one of these, so it adds to a refused one
+_MOVING = (Qt.Key.Key_Left, Qt.Key.Key_Right, Qt.Key.Key_Home, Qt.Key.Key_End)
+
+
+class CommandLine(QLineEdit):
+    """Where commands are typed."""
+
+    answered = Signal()  # Enter and Tab on an empty line, while the last command's question stands
+    turned = Signal()
+
+    def __init__(self, console: Console) -> None:
+        super().__init__(placeholderText=_EXAMPLES, maxLength=LONGEST)
+        self.setObjectName("bar")
+        self.setAccessibleName("Command bar")
+        self._console = console
+        self._history: list[str] = []
+        self._back = 0
+        self._refused = ""  # the line as it was refused, until it is touched
+
+    def offers(self) -> list[str]:
+        return completions(self.text(), self._console.board) if self.text().strip() else []
+
+    def submit(self) -> None:
+        """A line that is refused or cannot be saved stays, selected. It can be mended or tried again, but the next
+        line that is typed replaces it, since a chief who is not looking must not have the two glued together."""
+        line = self.text()
+        if not line.strip():
+            return
+        done = self._console.do(line)
+        self._remember(line)
+        if done:
+            self.setText("")  # which, unlike clear, leaves no typing to undo
+        else:
+            self._refused = line
+            self.selectAll()
+
+    def put_aside(self) -> None:
+        """Up or Ctrl+Z brings it back."""
+        self._console.choose(None)
+        if self.text():
+            self._remember(self.text())
+            self.clear()
+        else:
+            self.setText("")
+
+    def _remember(self, line: str) -> None:
+        if self._history[-1:] != [line]:
+            self._history.append(line)
+        self._back, self._refused = 0, ""
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QKeyEvent):
+            if event.type() == QEvent.Type.ShortcutOverride and self._is_a_command_key(event):
+                return False
+            if event.type() == QEvent.Type.KeyPress and event.key() == Qt.Key.Key_Tab and self._tab():
+                return True
+        return super().event(event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in ENTER and self.text().strip():
+            self.submit()
+        elif event.key() in ENTER:
+            if not event.isAutoRepeat():
+                self.answered.emit()
+        elif event.key() in (Qt.Key.Key_Up, Qt.Key.Key_Down):
+            self._recall(1 if event.key() == Qt.Key.Key_Up else -1)
+        else:
+            self._after_refusal(event)
+            super().keyPressEvent(event)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self._refused = ""
+        super().mousePressEvent(event)
+
+    def _after_refusal(self, event: QKeyEvent) -> None:
+        """The selection alone will not do: it is lost whenever the keyboard goes elsewhere and comes back."""
+        if not self._refused or self.text() != self._refused:
+            return
+        typed = event.text() if event.text().isprintable() else ""
+        if (typed and typed in _CARRYING_ON) or event.key() == Qt.Key.Key_Backspace:
+            self.end(False)
+        elif typed or event.matches(QKeySequence.StandardKey.Paste):
+            self.selectAll()
+        elif event.key() not in _MOVING:
+            return
+        self._refused = ""
+
+    def _tab(self) -> bool:
+        if self._console.choices and not self.text():
+            self.turned.emit()
+            return True
+        return self._complete()
+
+    def _is_a_command_key(self, event: QKeyEvent) -> bool:
+        """Once a line is begun, Ctrl+Z is for typing only: one press too many must not undo a dispatch."""
+        key = QKeySequence(event.keyCombination()).toString()
+        typing = bool(self.text()) or self.isUndoAvailable() or self.isRedoAvailable()
+        if key == "Ctrl+Z" and typing and not self.text() and not self.isUndoAvailable():
+            self._console.said.emit(
+                "No more typing to undo. For the last action, press Undo, or Esc and then Ctrl+Z.", "dim"
+            )
+        return key in _COMMAND_KEYS and not (key in _TEXT_KEYS and typing)
+
+    def _complete(self) -> bool:
+        offers, stem = self.offers(), re.sub(r"[^\s\]]*$", "", self.text())
+        if not offers:
+            return False
+        shared = f"{offers[0]} " if len(offers) == 1 else _shared_start(offers)
+        if len(stem + shared) >= len(self.text()):
+            self.setText(stem + shared)
+        return True
+
+    def _recall(self, step: int) -> None:
+        """Never over a line that is being typed."""
+        lines = ["", *reversed(self._history)]
+        if self._refused and self.text() == self._refused:
+            self._back, self._refused = 1, ""
+        if self.text() in ("", lines[self._back]):
+            self._back = min(max((self._back if self.text() else 0) + step, 0), len(self._history))
+            self.setText(lines[self._back])
+
+
+def _shared_start(words: list[str]) -> str:
+    first, last = min(words, key=str.casefold), max(words, key=str.casefold)
+    return first[: Prefix.similarity(first.casefold(), last.casefold())]
+
+
+class CommandBar(QWidget):
+    """The line, with its receipt or preview, and the answers to a command that asks something."""
+
+    def __init__(self, console: Console) -> None:
+        super().__init__()
+        self._console, self._before = console, ""
+        self._receipt = ("", "dim")
+        self.line = CommandLine(console)
+        self.message = Line("Result")
+        self.new_call = button("+ New call", partial(console.ask, "call"), "accent", COMMANDS["call"].key)
+        self.new_call.setMinimumHeight(self.line.sizeHint().height())
+        undo, redo = (
+            button(COMMANDS[name].label, partial(console.act, name), about=COMMANDS[name].help)
+            for name in ("undo", "redo")
+        )
+        self._offered = 0  # the answer that Enter gives
+        self.answers = [button("", partial(self._answer, place)) for place in range(2)]
+        self.setLayout(column(row(self.new_call, self.line, *self.answers, undo, redo), self.message, gap=1))
+        self.line.textChanged.connect(self._on_text)
+        self.line.answered.connect(lambda: self._answer(self._offered))
+        self.line.turned.connect(lambda: self._show_answers(1 - self._offered))
+        console.said.connect(self._on_said)
+        console.choices_changed.connect(self._show_answers)
+        self._show_answers()
+
+    def _show_answers(self, offered: int = 0) -> None:
+        choices, self._offered = self._console.choices, offered
+        for place, each in enumerate(self.answers):
+            offer(each, shown=place < len(choices))
+            if place < len(choices):
+                set_caption(each, choices[place].label, 30)
+                set_style(each, "tone", "accent" if place == offered else "")
+        if choices:
+            self.line.setPlaceholderText(f"Enter: {choices[offered].label}   ·   Tab for the other   ·   or type on")
+        else:
+            self.line.setPlaceholderText(_EXAMPLES)
+
+    def _answer(self, place: int) -> None:
+        if place < len(self._console.choices):
+            self._console.choose(self._console.choices[place])
+
+    def _on_said(self, words: str, tone: str) -> None:
+        self._receipt = words, tone
+        self.message.say(words, tone)
+
+    def _on_text(self, text: str) -> None:
+        before, self._before = self._before, text
+        if not text.strip():
+            self.message.say(*self._receipt)
+            return
+        preview = self._console.preview(text)
+        if preview.outcome:
+            self.message.say(preview.words, preview.tone)
+        elif was_pasted(before, text) and (values := page_values(text)):
+            self.line.clear()
+            self._console.ask("call", **values)
+        elif offers := self.line.offers():
+            usage = preview.words if isinstance(preview.refusal, Usage) else ""
+            self.message.say(f"{usage}   Tab completes: {some(offers, 12)}".strip())
+        else:
+            self.message.say(preview.words)

@@ -1,0 +1,129 @@
+"""The window's size, place and panes, kept from one run to the next, but never so as to hide anything."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import NamedTuple
+
+from PySide6.QtCore import QEvent, QObject, QRect, QSize, Qt, QTimer, Signal
+from PySide6.QtGui import QGuiApplication
+from PySide6.QtWidgets import QSplitter, QWidget
+
+from stormdesk.ui.shell.prefs import Layout, load_layout, save_layout
+
+USUAL = QSize(1280, 720)
+_ROOMY = QSize(1600, 900)  # on a smaller screen the window starts maximised
+_TITLE_BAR = 32
+_FARTHEST = 100_000  # pixels; Qt would overflow on much more
+_CHANGES = (QEvent.Type.Move, QEvent.Type.Resize, QEvent.Type.WindowStateChange)
+
+
+class Divider(NamedTuple):
+    """A splitter of two panes, with the first one's share of the room in percent."""
+
+    splitter: QSplitter
+    usual: int
+    least: int
+    most: int
+    swapped: Callable[[], bool] = lambda: False  # for now, each pane has the other's share
+
+    def read(self) -> int:
+        sizes = self.splitter.sizes()
+        return round(100 * sizes[self.swapped()] / max(1, sum(sizes)))
+
+    def set(self, share: int) -> None:
+        share = min(max(share, self.least), self.most)
+        self.splitter.setSizes([share * 100, (100 - share) * 100][:: -1 if self.swapped() else 1])
+
+
+def onto_a_screen(place: QRect, rooms: Sequence[QRect]) -> QRect:
+    """Wholly on the screen that has most of it, or else on the first, with its title bar in reach."""
+    room = max(rooms, key=lambda each: (part := each.intersected(place)).width() * part.height())
+    if room.contains(place) and place.top() > room.top():
+        return place
+    room = room.adjusted(0, _TITLE_BAR, 0, 0)
+    size = place.size().boundedTo(room.size())
+    left = min(max(place.left(), room.left()), room.right() + 1 - size.width())
+    top = min(max(place.top(), room.top()), room.bottom() + 1 - size.height())
+    return QRect(left, top, size.width(), size.height())
+
+
+class LayoutKeeper(QObject):
+    settled = Signal()  # the window has stopped moving or changing size
+
+    def __init__(self, window: QWidget, dividers: dict[str, Divider]) -> None:
+        super().__init__(window)
+        self._window, self._dividers, self._kept = window, dividers, load_layout()
+        self._shares = dict(self._kept.shares)  # only those that a person has moved: the usual ones follow the policy
+        # Soon after a change and not only on closing, since a storm night may end with the battery.
+        self._saver = QTimer(self, singleShot=True, interval=500)
+        self._saver.timeout.connect(self.save)
+        self._saver.timeout.connect(self.settled)
+        for name, divider in dividers.items():
+            divider.set(self._shares.get(name, divider.usual))
+            divider.splitter.splitterMoved.connect(partial(self._on_drag, name))
+        window.resize(USUAL)
+        window.installEventFilter(self)
+
+    def show(self) -> None:
+        """Where it was left."""
+        place = self._kept.place
+        if place is None or max(map(abs, place)) > _FARTHEST:
+            self._show_as_usual()
+        else:
+            self._place(QRect(*place))
+            self._window.showMaximized() if self._kept.maximised else self._window.show()
+
+    def set_usual(self, name: str, share: int) -> None:
+        """A divider that a person has moved stays where it is."""
+        if (divider := self._dividers[name]).usual != share:
+            self._dividers[name] = divider._replace(usual=share)
+            divider.set(self._shares.get(name, share))
+
+    def reset(self) -> None:
+        self._shares = {}
+        self._show_as_usual()
+        for divider in self._dividers.values():
+            divider.set(divider.usual)
+        self.save()
+
+    def stop(self) -> None:
+        self.save()
+        self._window.removeEventFilter(self)
+        self._saver.stop()
+
+    def save(self) -> None:
+        if self._window.isVisible():
+            normal = self._window.normalGeometry()
+            place = (normal.x(), normal.y(), normal.width(), normal.height()) if normal.isValid() else None
+            maximised = bool(self._window.windowState() & Qt.WindowState.WindowMaximized)
+            if (now := Layout(place, maximised, dict(self._shares))) != self._kept:
+                self._kept = now
+                save_layout(now)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() in _CHANGES:
+            self._saver.start()
+        return False
+
+    def _show_as_usual(self) -> None:
+        room = self._window.screen().availableGeometry()
+        small = room.width() < _ROOMY.width() or room.height() < _ROOMY.height()
+        if self._window.isMaximized() and small:
+            return
+        if self._window.isVisible():
+            self._window.showNormal()
+        place = QRect(room.topLeft(), USUAL)
+        place.moveCenter(room.center())
+        self._place(place)
+        self._window.showMaximized() if small else self._window.show()
+
+    def _place(self, place: QRect) -> None:
+        place.setSize(place.size().expandedTo(self._window.minimumSize()))
+        self._window.setGeometry(onto_a_screen(place, [each.availableGeometry() for each in QGuiApplication.screens()]))
+
+    def _on_drag(self, name: str, *_: int) -> None:
+        divider = self._dividers[name]
+        if not divider.least <= (share := divider.read()) <= divider.most:
+            divider.set(share)
+        self._shares[name] = divider.read()
+        self._saver.start()

@@ -1,0 +1,1 @@
+"""The Storm view, the Due pane and the Mayday band."""

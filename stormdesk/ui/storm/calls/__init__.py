@@ -1,0 +1,1 @@
+"""The lists of calls, and the selected call."""

@@ -1,1 +1,0 @@
-from tests.hub.kit import follow, hub, laptop, no_secrets, relay, ring, server, stormdesk  # noqa: F401

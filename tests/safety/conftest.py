@@ -1,1 +1,0 @@
-from tests.safety.harm import small_disk, stormdesk  # noqa: F401

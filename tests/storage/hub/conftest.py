@@ -1,0 +1,1 @@
+from tests.storage.hub.kit import stormdesk  # noqa: F401
