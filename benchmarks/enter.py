@@ -25,7 +25,7 @@ from PySide6.QtWidgets import QApplication, QTableWidget, QTableWidgetItem
 from storms import every_rule, made_up_storm
 
 from stormdesk.desk import Desk
-from stormdesk.storage.journal.store import Author
+from stormdesk.model.entry import Author
 from stormdesk.ui.shell.window import MainWindow
 from stormdesk.ui.widgets.theme import apply_theme
 

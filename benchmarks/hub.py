@@ -18,17 +18,18 @@ from pathlib import Path
 sys.path.insert(0, str(Path(__file__).parents[1]))
 
 from stormdesk.app import lifecycle
-from stormdesk.desk import Desk, bulk
-from stormdesk.model import facts
-from stormdesk.model.entry import TYPED, Draft
+from stormdesk.desk import Desk
+from stormdesk.model.entry import TYPED, Author, Draft
+from stormdesk.model.journal_facts import Logged
 from stormdesk.storage.hub import address, catalog
 from stormdesk.storage.hub.exchange import Exchange
 from stormdesk.storage.hub.link import Link
 from stormdesk.storage.hub.status import Status
 from stormdesk.storage.hub.worker import Worker
 from stormdesk.storage.journal.replica import Replica
-from stormdesk.storage.journal.store import Author, Journal
+from stormdesk.storage.journal.store import Journal
 from stormdesk.system import machine
+from stormdesk.system.collector import bulk
 from tests.storage.hub.server import Server
 
 PER_WRITER, PER_ACTION = 50, 5
@@ -38,7 +39,7 @@ PROBES, PROBE_GAP = 3, 0.5  # actions for each station, and seconds between one 
 def fill(path, count):
     """As if the file had been opened again for every fifty entries."""
     now = machine.system_clock()
-    drafts = [Draft(facts.Logged("Tree across both lanes, no wires involved"), now)] * PER_ACTION
+    drafts = [Draft(Logged("Tree across both lanes, no wires involved"), now)] * PER_ACTION
     with closing(Journal(path)) as journal, journal.writing():
         journal.read_new()
         for done in range(0, count, PER_ACTION):

@@ -7,9 +7,10 @@ from pathlib import Path
 
 from stormdesk.app import lifecycle
 from stormdesk.app.importing.files import Source, import_calls
-from stormdesk.desk import Desk, bulk
+from stormdesk.desk import Desk
 from stormdesk.importers.tables.files import read_table
 from stormdesk.rules.duties.registry import RULES
+from stormdesk.system.collector import bulk
 
 NATURES = ("wires down", "tree down", "fire alarm", "water in basement", "pole fire", "smoke investigation", "CO alarm")
 STREETS = ("Oak St", "Elm Ave", "Mill Rd", "Quarry Rd", "Heron Ct", "Depot St", "Ferry St", "Alder Pl", "Teasel Row")

@@ -20,7 +20,7 @@ from PySide6.QtWidgets import QApplication, QWidget
 from stormdesk.app.drill import Drill
 from stormdesk.app.reporting.writing import write_report
 from stormdesk.desk import Desk
-from stormdesk.storage.journal.store import Author
+from stormdesk.model.entry import Author
 from stormdesk.ui.shell.window import MainWindow
 from stormdesk.ui.widgets.theme import USUAL_SIZE, apply_theme
 

@@ -1,8 +1,6 @@
 """The one door: check a command, commit it, fold it, and say what changed."""
 
-import gc
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
 from types import TracebackType
@@ -12,14 +10,15 @@ from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.declaration import Request
 from stormdesk.commands.reading.arguments import decide
 from stormdesk.commands.reading.grammar import parse
-from stormdesk.model.entry import TYPED, Entry
+from stormdesk.model.entry import TYPED, Author, Entry
 from stormdesk.model.errors import Refusal
-from stormdesk.model.facts import Opened
 from stormdesk.model.operation import Change, Operation
+from stormdesk.model.policy.facts import Opened
 from stormdesk.rules.board import Board
 from stormdesk.storage.journal.failures import NO_OPENING, Damaged
-from stormdesk.storage.journal.store import PATIENCE, Author, Journal
+from stormdesk.storage.journal.store import PATIENCE, Journal
 from stormdesk.system import machine
+from stormdesk.system.collector import bulk
 from stormdesk.system.machine import Clock
 
 
@@ -105,15 +104,3 @@ class Desk:
             change = self.board.add(entries)
             for listener in self.listeners:
                 listener(change)
-
-
-@contextmanager
-def bulk() -> Iterator[None]:
-    """Pause the cycle collector, whose passes otherwise make a large load grow faster than its size."""
-    enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if enabled:
-            gc.enable()

@@ -8,8 +8,8 @@ from hypothesis import settings
 from stormdesk.app.drill import load_region
 from stormdesk.app.lifecycle import create
 from stormdesk.desk import Desk
+from stormdesk.model.entry import Author
 from stormdesk.model.errors import Refusal
-from stormdesk.storage.journal.store import Author
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 os.environ["WAKEPY_FAKE_SUCCESS"] = "1"  # no test may ask this computer's power service for anything

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from stormdesk.model.facts import KINDS
+from stormdesk.model.kinds import KINDS
 
 ROOT = Path(__file__).parents[1]
 

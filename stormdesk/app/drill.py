@@ -16,11 +16,10 @@ from stormdesk.desk import Desk
 from stormdesk.importers.roads.files import read_roads
 from stormdesk.importers.tables.files import read_table
 from stormdesk.model.calls.addresses import street_of
-from stormdesk.model.entry import FEED
+from stormdesk.model.entry import FEED, Author
 from stormdesk.model.errors import Refusal
 from stormdesk.model.region.places import Point
 from stormdesk.model.times import stored
-from stormdesk.storage.journal.store import Author
 from stormdesk.system import machine
 from stormdesk.system.bundled import bundled
 from stormdesk.system.machine import Clock

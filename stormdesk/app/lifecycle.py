@@ -10,14 +10,14 @@ from stormdesk.app.policies import loading
 from stormdesk.app.setup.transfer import Carried, carried, feed_of, is_setup_file, lacking, read_setup
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.desk import Desk
-from stormdesk.model import facts
-from stormdesk.model.entry import IMPORT, TYPED, Draft
+from stormdesk.model.entry import IMPORT, TYPED, Author, Draft
 from stormdesk.model.errors import Refusal
 from stormdesk.model.facts import Fact
 from stormdesk.model.phrases import joined, some
+from stormdesk.model.policy.facts import Configured, FeedSet, Opened
 from stormdesk.model.policy.setup import find_zone
 from stormdesk.model.review.judgment import carried_actions
-from stormdesk.storage.journal.store import Author, creating
+from stormdesk.storage.journal.store import creating
 from stormdesk.system import machine
 from stormdesk.system.machine import Clock
 
@@ -51,7 +51,7 @@ def create(
     zone = machine.zone_as_listed(zone or machine.local_zone())
     if not find_zone(zone):
         raise Refusal(f'"{zone}" is not a time zone. Use an IANA name, such as America/Chicago.')
-    opened = facts.Opened(uuid.uuid4().hex, name.strip() or path.stem, zone, drill)
+    opened = Opened(uuid.uuid4().hex, name.strip() or path.stem, zone, drill)
     _write(path, [opened, rules, *setup, *first], blobs, clock, author)
 
 
@@ -70,7 +70,7 @@ def save_setup(desk: Desk, out: Path) -> str:
     if not out.parent.is_dir():
         raise Refusal(f"Cannot write {out}: there is no folder {out.parent}.")
     setup, held = desk.op.setup, carried(desk.op, desk.journal.blob)
-    opened = facts.Opened(uuid.uuid4().hex, setup.agency or "Set-up", setup.zone.key, setup_only=True)
+    opened = Opened(uuid.uuid4().hex, setup.agency or "Set-up", setup.zone.key, setup_only=True)
     whole = out.with_name(f".{opened.operation[:12]}.partial")
     try:
         _write(whole, [opened, setup.policy_set, *held.facts], held.blobs, desk.clock, desk.author)
@@ -113,20 +113,20 @@ def configure(desk: Desk, *, logo: Path | None = None, policy: str | None = None
         message = f"Set-up changed: {', '.join(names)}" if names else "The set-up is unchanged"
         if rules and (ctx.op.setup.timers or ctx.op.setup.call_types):
             message = joined(message, "the timers and call types that you set in Set-up still apply")
-        return ctx.outcome(message, *(facts.Configured(key, value or "") for key, value in changed.items()), *rules)
+        return ctx.outcome(message, *(Configured(key, value or "") for key, value in changed.items()), *rules)
 
     return desk.write(plan)
 
 
 def remove_logo(desk: Desk) -> Outcome:
-    return desk.write(lambda ctx: ctx.outcome("Logo removed", facts.Configured("logo", "")))
+    return desk.write(lambda ctx: ctx.outcome("Logo removed", Configured("logo", "")))
 
 
 def watch(desk: Desk, source: Path | None, only: str = "", close_gone: bool = False) -> Outcome:
     """Record which file or folder this station's window follows; with none, it stops."""
     if source and not source.exists():
         raise Refusal(f"{source} does not exist.")
-    feed = facts.FeedSet(str(source.resolve()), only.strip(), close_gone) if source else facts.FeedSet("")
+    feed = FeedSet(str(source.resolve()), only.strip(), close_gone) if source else FeedSet("")
 
     def plan(ctx: Context) -> Outcome:
         if source:

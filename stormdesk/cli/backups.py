@@ -8,7 +8,6 @@ from pathlib import Path
 from threading import Event, Thread
 
 from stormdesk.cli.output import one_line, print_table, warn
-from stormdesk.desk import bulk
 from stormdesk.model.errors import Refusal
 from stormdesk.storage.backup import retention, settings
 from stormdesk.storage.backup.copying import EVERY_SECONDS, BackedUp, back_up, backups_of
@@ -16,6 +15,7 @@ from stormdesk.storage.backup.rebuild import can_rebuild, name_beside, rebuild
 from stormdesk.storage.journal.failures import Damaged, Locked, Unusable
 from stormdesk.storage.journal.merge import entries
 from stormdesk.system import folders, machine
+from stormdesk.system.collector import bulk
 
 
 def backup(args: Namespace) -> None:

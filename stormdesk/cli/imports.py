@@ -6,12 +6,13 @@ from argparse import Namespace
 from stormdesk.app.importing.feed import POLL_SECONDS, Feed
 from stormdesk.app.importing.files import Source, import_calls, import_list, import_roads, long_over
 from stormdesk.cli.output import one_line, print_json, warn
-from stormdesk.desk import Desk, bulk
+from stormdesk.desk import Desk
 from stormdesk.importers.roads.files import read_roads
 from stormdesk.importers.summary import Summary
 from stormdesk.importers.tables.files import read_table
 from stormdesk.model.errors import Refusal
 from stormdesk.rules.travel.locate import locate
+from stormdesk.system.collector import bulk
 
 
 def _imported(args: Namespace, desk: Desk) -> Summary:

@@ -3,8 +3,8 @@
 from argparse import Namespace
 
 from stormdesk.cli.output import one_line, warn
-from stormdesk.desk import bulk
 from stormdesk.storage.journal.merge import merge
+from stormdesk.system.collector import bulk
 
 _MOST_NAMED = 20
 

@@ -12,7 +12,7 @@ from stormdesk.app.policies import loading
 from stormdesk.cli.output import print_json, print_table, warn
 from stormdesk.desk import Desk
 from stormdesk.model.errors import Refusal
-from stormdesk.model.facts import PolicySet
+from stormdesk.model.policy.facts import PolicySet
 from stormdesk.system.tomlfile import Tables, merged
 
 _ACTIONS = {"list": "list", "show": "show", "print": "show", "check": "check"}

@@ -9,7 +9,6 @@ from functools import partial
 
 from stormdesk.cli.merging import warn_of
 from stormdesk.cli.output import one_line, print_json, print_table, warn
-from stormdesk.desk import bulk
 from stormdesk.model.errors import Refusal
 from stormdesk.storage.hub import address, catalog, passwords, roles, schema
 from stormdesk.storage.hub import remembered as memory
@@ -19,6 +18,7 @@ from stormdesk.storage.hub.link import Link
 from stormdesk.storage.journal.merge import entries
 from stormdesk.storage.journal.replica import Replica
 from stormdesk.system import machine
+from stormdesk.system.collector import bulk
 
 
 def sync(args: Namespace) -> None:

@@ -8,7 +8,7 @@ from typing import Any
 from stormdesk.cli import casualties, procedures, review
 from stormdesk.cli.output import Row, print_json, print_table, warn_if_damaged
 from stormdesk.commands.reading.arguments import natural
-from stormdesk.desk import Desk, bulk
+from stormdesk.desk import Desk
 from stormdesk.model.calls.call import TIMED_STAGES, Assignment, Call
 from stormdesk.model.entry import logical_order
 from stormdesk.model.narration import narrate
@@ -17,6 +17,7 @@ from stormdesk.rules.board import Board
 from stormdesk.rules.dispatch.call_procedure import equipment_of
 from stormdesk.rules.dispatch.stack import board_order
 from stormdesk.rules.review.response_times import response_times
+from stormdesk.system.collector import bulk
 from stormdesk.views.next_action import NextAction, for_duty, next_action
 
 _NO_INCIDENT = "Nothing to list. Open an incident, and see `show due` for what it lacks."

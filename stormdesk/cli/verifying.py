@@ -6,7 +6,6 @@ from pathlib import Path
 
 from stormdesk.cli.backups import offer
 from stormdesk.cli.output import one_line
-from stormdesk.desk import bulk
 from stormdesk.model.errors import Refusal
 from stormdesk.model.phrases import counted, some
 from stormdesk.storage.backup import retention
@@ -16,6 +15,7 @@ from stormdesk.storage.journal.merge import entries
 from stormdesk.storage.journal.replica import Replica
 from stormdesk.storage.journal.store import Journal
 from stormdesk.storage.journal.verify import Verification, verify
+from stormdesk.system.collector import bulk
 
 _MOST_NAMED = 50
 _LIMIT = (

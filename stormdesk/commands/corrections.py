@@ -10,14 +10,16 @@ from stormdesk.commands.calls.threats import weighed
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.declaration import Arg, command
 from stormdesk.commands.scene.marking import deviation, scene_of, warn_of_deviation
-from stormdesk.model import facts
 from stormdesk.model.calls.call import Call
+from stormdesk.model.calls.facts import CallFact, Corrected, Ranked, Taken
 from stormdesk.model.causes import LEAP, SKEW
 from stormdesk.model.entry import Entry
 from stormdesk.model.errors import Refusal
 from stormdesk.model.facts import Fact
+from stormdesk.model.journal_facts import ClockShifted, Retimed, Undone
 from stormdesk.model.narration import narrate, narrate_action
 from stormdesk.model.phrases import brief, counted, joined
+from stormdesk.model.policy.facts import Opened
 from stormdesk.rules.dispatch import retriage
 from stormdesk.rules.dispatch.authority import protection
 from stormdesk.rules.dispatch.call_procedure import Scene
@@ -42,14 +44,12 @@ EntryId = Annotated[str, Arg("Log entry", word=True)]
 def undo(ctx: Context) -> Outcome:
     """Take back this station's last action. The log keeps both."""
     ledger = ctx.op.ledger
-    last = next(
-        (e for e in _own_actions(ctx) if not isinstance(e.fact, facts.Undone) and not ledger.undone_by(e)), None
-    )
-    if last is None or isinstance(last.fact, facts.Opened):
+    last = next((e for e in _own_actions(ctx) if not isinstance(e.fact, Undone) and not ledger.undone_by(e)), None)
+    if last is None or isinstance(last.fact, Opened):
         raise Refusal(f"There is nothing of {ctx.station}'s to undo.")
     action = ledger.action(last.action_id)
     _require_nothing_built_on(ctx, action)
-    outcome = ctx.outcome(f"Undo: {brief(narrate_action(action, ctx.op), 120)}", facts.Undone(last.action_id))
+    outcome = ctx.outcome(f"Undo: {brief(narrate_action(action, ctx.op), 120)}", Undone(last.action_id))
     return replace(outcome, takes_back=True)
 
 
@@ -58,11 +58,11 @@ def redo(ctx: Context) -> Outcome:
     """Bring back what the last undo took away."""
     ledger = ctx.op.ledger
     for entry in _own_actions(ctx):
-        if not isinstance(entry.fact, facts.Undone):
+        if not isinstance(entry.fact, Undone):
             break
         action = ledger.action(entry.fact.action)
-        if action and not isinstance(action[0].fact, facts.Undone) and not ledger.undone_by(entry):
-            return ctx.outcome(f"Redo: {brief(narrate_action(action, ctx.op), 120)}", facts.Undone(entry.action_id))
+        if action and not isinstance(action[0].fact, Undone) and not ledger.undone_by(entry):
+            return ctx.outcome(f"Redo: {brief(narrate_action(action, ctx.op), 120)}", Undone(entry.action_id))
     raise Refusal("There is nothing to redo.")
 
 
@@ -80,11 +80,11 @@ def correct(
     if not value and field in ("nature", "address", "received"):
         raise Refusal(f"Give the right {field}. Write: correct {call.number} {field} ...")
     changes = _corrections(ctx, call, FIELDS[field], value)
-    ranked = next((fact.verdict for fact in changes if isinstance(fact, facts.Ranked)), None)
+    ranked = next((fact.verdict for fact in changes if isinstance(fact, Ranked)), None)
     rank = f"{ranked.priority.label}: {ranked.reason}" if ranked and not call.ranked_by_person else ""
     message = f"Call {call.number} {field} corrected to {brief(value) or 'nothing'}"
     if field == "nature" and protection(scene_of(ctx, call)):
-        after = ctx.after(call, *(each for each in changes if isinstance(each, facts.CallFact)))
+        after = ctx.after(call, *(each for each in changes if isinstance(each, CallFact)))
         if not protection(Scene(after, ctx.op)):
             changes.append(deviation(call, "a crash with injury was corrected to something less"))
             message = joined(message, warn_of_deviation(ctx, "OVERRIDE logged: it was a crash with injury"))
@@ -101,7 +101,7 @@ def retime(ctx: Context, entry: EntryId, time: Annotated[str, Arg("It happened a
         raise Refusal("That entry is itself a correction, and has no time of its own to mend.")
     together = [target] if target.via else ctx.op.ledger.action(target.action_id)
     message = f"Time corrected to {ctx.time(to)}: {brief(narrate(target, ctx.op))}"
-    return ctx.outcome(message, *(facts.Retimed(each.id, to) for each in together))
+    return ctx.outcome(message, *(Retimed(each.id, to) for each in together))
 
 
 @command("clock {minutes} [{entry}]", "clock", label="Mend a wrong clock", group=GROUP)
@@ -120,9 +120,9 @@ def clock(ctx: Context, minutes: Annotated[int, Arg("Minutes to add")] = 0, entr
     if sample is None or not minutes:
         raise Refusal("Give the minutes by which the clock was slow, or fast with a minus sign, as in: clock -60")
     run = next(each for each in runs if each[0].seq <= sample.seq <= each[-1].seq)
-    shifts = [facts.ClockShifted(sample.writer, run[-1].seq, minutes * 60)]
+    shifts = [ClockShifted(sample.writer, run[-1].seq, minutes * 60)]
     if run is not runs[0]:  # a shift takes in every earlier entry, so those are shifted back
-        shifts.append(facts.ClockShifted(sample.writer, run[0].seq - 1, -minutes * 60))
+        shifts.append(ClockShifted(sample.writer, run[0].seq - 1, -minutes * 60))
     moved = counted(sum(each.live for each in run), "time")
     return ctx.outcome(f"{moved} from {sample.station} moved by {minutes:+} minutes", *shifts)
 
@@ -140,13 +140,13 @@ def _between_jumps(written: list[Entry]) -> list[list[Entry]]:
 
 def _corrections(ctx: Context, call: Call, field: str, value: str) -> list[Fact]:
     if field == "received":
-        takings = (entry for entry in ctx.op.entries_of(call.id) if isinstance(entry.fact, facts.Taken))
-        return [facts.Retimed(entry.id, ctx.past_time(value)) for entry in takings]
+        takings = (entry for entry in ctx.op.entries_of(call.id) if isinstance(entry.fact, Taken))
+        return [Retimed(entry.id, ctx.past_time(value)) for entry in takings]
     if field == "point":
-        return [facts.Corrected(call.id, field, locate(value, ctx.op, ctx.board.router) if value else None)]
-    changes: list[Fact] = [facts.Corrected(call.id, field, value)]
+        return [Corrected(call.id, field, locate(value, ctx.op, ctx.board.router) if value else None)]
+    changes: list[Fact] = [Corrected(call.id, field, value)]
     if field == "address" and (point := located(value, ctx.op, ctx.board.router)):
-        changes.append(facts.Corrected(call.id, "point", point))
+        changes.append(Corrected(call.id, "point", point))
     if field == "nature":
         repeats = ctx.op.reports(call)[1:]
         changes += retriage.on_new_nature(
@@ -172,7 +172,7 @@ def _require_nothing_built_on(ctx: Context, action: list[Entry]) -> None:
     if work is None:
         return
     fact = action[0].fact
-    if isinstance(fact, facts.Taken) and not action[0].via:
+    if isinstance(fact, Taken) and not action[0].via:
         number = ctx.op.number_of(fact.call)
         raise Refusal(f"{work.station} has since worked on call {number}. To drop it: cancel {number} REASON")
     raise Refusal(

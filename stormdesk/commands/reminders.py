@@ -7,10 +7,12 @@ from typing import Annotated
 
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.declaration import DECLARED, Arg, command
+from stormdesk.model.district.facts import POSTURE
 from stormdesk.model.errors import Refusal
-from stormdesk.model.facts import DutyAnswered, Fact, Subject
+from stormdesk.model.facts import Fact, Subject
 from stormdesk.model.ids import key_of
-from stormdesk.model.marks.facts import POSTURE, CallMarked, DistrictMarked, UnitMarked, What
+from stormdesk.model.journal_facts import DutyAnswered
+from stormdesk.model.marks.facts import CallMarked, DistrictMarked, UnitMarked, What
 from stormdesk.model.phrases import brief
 from stormdesk.rules.duties.due import heap_key
 from stormdesk.rules.duties.duty import DONE, Duty

@@ -1,6 +1,7 @@
 """A fact with who recorded it, and when."""
 
 from collections.abc import Iterable
+from dataclasses import dataclass
 from datetime import datetime
 from typing import NamedTuple
 
@@ -64,3 +65,9 @@ def story_order(entries: Iterable[Entry]) -> list[Entry]:
                 place -= 1
         story.insert(place, entry)
     return story
+
+
+@dataclass(frozen=True)
+class Author:
+    station: str
+    operator: str

@@ -10,10 +10,12 @@ from operator import attrgetter
 
 from msgspec.structs import replace
 
+from stormdesk.model.calls.facts import Taken
 from stormdesk.model.causes import Causes
 from stormdesk.model.entry import FEED, Entry, logical_order
-from stormdesk.model.facts import ClockShifted, Retimed, Subject, Taken, Undone
+from stormdesk.model.facts import Subject
 from stormdesk.model.incidents.facts import Numbered, PatientFound
+from stormdesk.model.journal_facts import ClockShifted, Retimed, Undone
 from stormdesk.model.undo_rule import Foundations
 
 TWIN = 1000  # added to a number that another station had also given

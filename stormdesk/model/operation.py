@@ -13,30 +13,44 @@ from zoneinfo import ZoneInfo
 from msgspec import Struct
 from msgspec.structs import replace
 
-from stormdesk.model import facts
 from stormdesk.model.calls.addresses import place_of
 from stormdesk.model.calls.call import Assignment, Call
+from stormdesk.model.calls.facts import MATCHES, CallFact, Matched, PairFact, Taken
 from stormdesk.model.calls.fold import fold_call
+from stormdesk.model.district.facts import POSTURE, STORM
 from stormdesk.model.district.mayday import Mayday, fold_mayday
 from stormdesk.model.district.posture import Posture, fold_boxes, fold_posture, hold_under
 from stormdesk.model.district.storm_status import StormStatus, fold_storm
 from stormdesk.model.entry import Entry, logical_order, story_order
 from stormdesk.model.facts import Subject
 from stormdesk.model.ids import key_of, squeezed
-from stormdesk.model.incidents import facts as casualty_facts
+from stormdesk.model.incidents.facts import IncidentFact
 from stormdesk.model.incidents.fold import fold_incident
 from stormdesk.model.incidents.incident import Incident
 from stormdesk.model.incidents.loaded_vehicles import Aboard, aboard_by_vehicle, still_aboard
+from stormdesk.model.journal_facts import ANSWERS, DutyAnswered
 from stormdesk.model.ledger import TWIN, Ledger
-from stormdesk.model.marks.facts import BOXES, POSTURE, UnitEquipped, What
+from stormdesk.model.marks.facts import What
+from stormdesk.model.policy.facts import SETUP, Configured, Opened
 from stormdesk.model.policy.policy import Policy
 from stormdesk.model.policy.setup import Setup, fold_setup
 from stormdesk.model.recording import ANY_KEY, WHOLE, Part, Recording
 from stormdesk.model.region.boxes import Boxes
+from stormdesk.model.region.facts import (
+    BEDS,
+    BOXES,
+    CONTACTS,
+    HOSPITALS,
+    ROADS,
+    HospitalCorrected,
+    HospitalsListed,
+    ListFact,
+)
 from stormdesk.model.region.hospital import Contact, Hospital
 from stormdesk.model.region.region import HospitalNews, Roads, fold_contacts, fold_hospitals, fold_news, fold_roads
 from stormdesk.model.review.facts import REVIEW
 from stormdesk.model.review.judgment import Review, fold_review
+from stormdesk.model.units.facts import UnitEquipped, UnitListed
 from stormdesk.model.units.ownership import Ownership
 from stormdesk.model.units.unit import Unit, fold_unit
 from stormdesk.model.units.unit_types import unit_named
@@ -45,10 +59,10 @@ LEDGER = "ledger"
 ANY_ENTRY: Part = (LEDGER, ANY_KEY, WHOLE)
 FORKED: Part = (LEDGER, WHOLE, "forked")  # two stations are first seen to have written apart
 _REGION = (
-    (casualty_facts.HOSPITALS, "hospitals", fold_hospitals),
-    (casualty_facts.BEDS, "hospital_news", fold_news),
-    (casualty_facts.CONTACTS, "contacts", fold_contacts),
-    (casualty_facts.ROADS, "roads", fold_roads),
+    (HOSPITALS, "hospitals", fold_hospitals),
+    (BEDS, "hospital_news", fold_news),
+    (CONTACTS, "contacts", fold_contacts),
+    (ROADS, "roads", fold_roads),
 )
 
 
@@ -171,7 +185,7 @@ class Operation(Recording):
         if call := self.call(call_id):
             return call.number
         taken = (entry.fact for entry in self.ledger.written_about(("call", call_id)))
-        return next((str(fact.number) for fact in taken if isinstance(fact, facts.Taken)), "?")
+        return next((str(fact.number) for fact in taken if isinstance(fact, Taken)), "?")
 
     def entries_of(self, call_id: str) -> list[Entry]:
         """The standing entries of a call and of any matched to it."""
@@ -222,17 +236,17 @@ class Operation(Recording):
         for sort, name in subjects:
             touched[sort].add(name)
         if "setup" in touched:
-            before, self.setup = self.setup, fold_setup(self.about(facts.SETUP))
+            before, self.setup = self.setup, fold_setup(self.about(SETUP))
             change.policy = before.policy != self.policy or before.ranks != self.setup.ranks
             change.policy |= [at for at, _ in before.eras] != [at for at, _ in self.setup.eras]
             change.agency = before.agency != self.setup.agency
         if "storm" in touched:
-            self.storm = fold_storm(self.about(facts.STORM))
+            self.storm = fold_storm(self.about(STORM))
         if "review" in touched:
             self.review = fold_review(self.ledger.about(REVIEW))  # written afterwards, so it has no time
         if "answers" in touched:
-            answers = story_order(self.about(facts.ANSWERS))
-            self.answers = {e.fact.key: e for e in answers if isinstance(e.fact, facts.DutyAnswered)}
+            answers = story_order(self.about(ANSWERS))
+            self.answers = {e.fact.key: e for e in answers if isinstance(e.fact, DutyAnswered)}
         self._refold_dispatch(touched, change)
         if "matches" in touched:
             touched["call"] |= self._refold_matches()
@@ -291,8 +305,8 @@ class Operation(Recording):
         """A match says that two records always were one call, so it has no time of its own."""
         before = {*self._folds_under, *self._aliases}
         self._folds_under, self._aliases = {}, {}
-        for entry in sorted(self.ledger.about(facts.MATCHES), key=logical_order):
-            assert isinstance(entry.fact, facts.Matched)
+        for entry in sorted(self.ledger.about(MATCHES), key=logical_order):
+            assert isinstance(entry.fact, Matched)
             alias, kept = self.canonical(entry.fact.call), self.canonical(entry.fact.other)
             if alias != kept:
                 moved = [alias, *self._aliases.pop(alias, [])]
@@ -300,7 +314,7 @@ class Operation(Recording):
                 self._folds_under.update(dict.fromkeys(moved, kept))
         matched = before | {*self._folds_under, *self._aliases}
         pairs = (entry.fact for each in matched for entry in self.ledger.about(("call", each)))
-        return matched | {end for fact in pairs if isinstance(fact, facts.PairFact) for end in (fact.call, fact.other)}
+        return matched | {end for fact in pairs if isinstance(fact, PairFact) for end in (fact.call, fact.other)}
 
     def _refold_call(self, call_id: str, change: Change) -> None:
         old = self.calls.pop(call_id, None)
@@ -328,9 +342,9 @@ class Operation(Recording):
     def _refold_unit(self, key: str) -> None:
         assignments = self._assignments.get(key, {}).values()
         entries = self.about(("unit", key))
-        if assignments and not any(isinstance(entry.fact, facts.UnitListed) for entry in entries):
+        if assignments and not any(isinstance(entry.fact, UnitListed) for entry in entries):
             # It was at work before anyone listed it.
-            entries += [e for e in self.ledger.about(("unit", key)) if isinstance(e.fact, facts.UnitListed)]
+            entries += [e for e in self.ledger.about(("unit", key)) if isinstance(e.fact, UnitListed)]
         if key and (unit := fold_unit(key, entries, assignments)):
             if self._aboard and (aboard := self._aboard.get(squeezed(key))):
                 unit.carrying = still_aboard(aboard, entries, assignments)
@@ -342,7 +356,7 @@ class Operation(Recording):
     def _sharing(self, number: str) -> list[str]:
         """The ids of the calls given this number. Undone ones count, so that an undo changes no suffix."""
         entries = sorted(self.ledger.written_about(("number", number)), key=logical_order)
-        return list({entry.fact.call: None for entry in entries if isinstance(entry.fact, facts.Taken)})
+        return list({entry.fact.call: None for entry in entries if isinstance(entry.fact, Taken)})
 
 
 def _buckets(call: Call) -> list[str]:
@@ -362,17 +376,17 @@ def _first_setup(ledger: Ledger) -> set[str]:
     opening, listed, working = "", set(), False
     for entry in sorted(ledger.entries, key=logical_order):
         fact = entry.fact
-        opening = entry.action_id if isinstance(fact, facts.Opened) else opening
-        if isinstance(fact, facts.UnitListed):
+        opening = entry.action_id if isinstance(fact, Opened) else opening
+        if isinstance(fact, UnitListed):
             if not working and (entry.live or entry.via) and key_of(fact.unit) not in listed:
                 first.add(entry.id)
             listed.add(key_of(fact.unit))
-        elif isinstance(fact, casualty_facts.ListFact):
+        elif isinstance(fact, ListFact):
             # A correction to a list that is already there is a later change, though it is the first of its kind.
-            mends = isinstance(fact, casualty_facts.HospitalCorrected) and casualty_facts.HospitalsListed.kind in lists
+            mends = isinstance(fact, HospitalCorrected) and HospitalsListed.kind in lists
             if (lists.setdefault(fact.kind, entry.action_id) == entry.action_id and not mends) or not working:
                 first.add(entry.id)
-        elif entry.action_id == opening or isinstance(fact, facts.Configured | UnitEquipped):
+        elif entry.action_id == opening or isinstance(fact, Configured | UnitEquipped):
             first.add(entry.id)
-        working = working or (entry.live and isinstance(fact, facts.CallFact | casualty_facts.IncidentFact))
+        working = working or (entry.live and isinstance(fact, CallFact | IncidentFact))
     return first

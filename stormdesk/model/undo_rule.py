@@ -7,12 +7,16 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING
 
-from stormdesk.model import facts
+from stormdesk.model.calls.facts import Taken
+from stormdesk.model.district.facts import StormDeclared, StormFact
 from stormdesk.model.entry import FEED, Entry, logical_order
 from stormdesk.model.ids import key_of
-from stormdesk.model.incidents import facts as casualty
+from stormdesk.model.incidents.facts import Announced, Contacted, IncidentOpened, PatientFound, Requested
+from stormdesk.model.journal_facts import Undone
 from stormdesk.model.marks.facts import Marked, MaydayMarked, What
+from stormdesk.model.region.facts import ContactListed, HospitalCorrected, HospitalsListed, RoadClosed
 from stormdesk.model.review.facts import ActionOpened
+from stormdesk.model.units.facts import UnitListed
 
 if TYPE_CHECKING:
     from stormdesk.model.ledger import Ledger
@@ -24,29 +28,29 @@ _LONGEST_NAME = 200
 def founded_by(entry: Entry) -> list[str]:
     """The names of the things that would be gone without this entry."""
     match fact := entry.fact:
-        case facts.Taken():
+        case Taken():
             return [fact.call]
-        case facts.UnitListed():
+        case UnitListed():
             return [key_of(fact.unit)]
-        case facts.StormDeclared():
+        case StormDeclared():
             return [_STORM]
         case MaydayMarked(what=What.DECLARED):
             return [fact.mayday]
-        case casualty.IncidentOpened():
+        case IncidentOpened():
             return [fact.incident]
-        case casualty.PatientFound():
+        case PatientFound():
             return [fact.patient]
-        case casualty.Requested():
+        case Requested():
             return [fact.request]
-        case casualty.Announced():
+        case Announced():
             return [fact.notice]
-        case casualty.RoadClosed():
+        case RoadClosed():
             return [fact.closure]
-        case casualty.HospitalsListed():
+        case HospitalsListed():
             return [each.id for each in fact.hospitals if each.name]
-        case casualty.HospitalCorrected() if fact.hospital.name and not fact.removed:
+        case HospitalCorrected() if fact.hospital.name and not fact.removed:
             return [fact.hospital.id]
-        case casualty.ContactListed() if not fact.removed:
+        case ContactListed() if not fact.removed:
             return [key_of(fact.contact.name)]
         case ActionOpened():
             return [fact.action]
@@ -56,17 +60,17 @@ def founded_by(entry: Entry) -> list[str]:
 def named_by(entry: Entry) -> set[str]:
     """Everything that an entry may be about. Every short text counts, so that no new kind of entry is overlooked."""
     fact = entry.fact
-    if isinstance(fact, facts.Undone):
+    if isinstance(fact, Undone):
         return set()
     values = (getattr(fact, field) for field in fact.__struct_fields__)
     names = {value for value in values if isinstance(value, str) and 0 < len(value) < _LONGEST_NAME}
     names.update(getattr(fact, "covers", ()))
     names.update(key_of(getattr(fact, field)) for field in ("unit", "vehicle") if getattr(fact, field, ""))
-    if isinstance(fact, facts.StormFact):
+    if isinstance(fact, StormFact):
         names.add(_STORM)
-    elif isinstance(fact, casualty.Contacted):
+    elif isinstance(fact, Contacted):
         names.add(fact.party.partition(":")[2])
-    elif isinstance(fact, casualty.HospitalCorrected):
+    elif isinstance(fact, HospitalCorrected):
         names.add(fact.hospital.id)
     return names
 
@@ -112,7 +116,7 @@ class Foundations:
     def _newly_undone(self, added: list[Entry]) -> Iterator[tuple[str, Entry, Entry]]:
         """An undo may arrive before or after what it strikes."""
         for entry in added:
-            if isinstance(entry.fact, facts.Undone):
+            if isinstance(entry.fact, Undone):
                 pairs = [(entry, target) for target in self._ledger.action(entry.fact.action)]
             else:
                 pairs = [(undo, entry) for undo in self._ledger.undos_of(entry)]

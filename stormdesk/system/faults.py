@@ -5,8 +5,8 @@ from contextlib import suppress
 from datetime import datetime
 from pathlib import Path
 
-from stormdesk.storage.journal import disk
 from stormdesk.system import machine
+from stormdesk.system.permissions import make_folder
 
 _LARGEST = 1_000_000  # bytes. A fault met every second must not fill the disk.
 
@@ -15,7 +15,7 @@ def log(error: BaseException, now: datetime) -> Path | None:
     """Gives the log, or None if it cannot be written."""
     path = machine.home() / "faults.log"
     with suppress(OSError):
-        disk.make_folder(path.parent)
+        make_folder(path.parent)
         if path.exists() and path.stat().st_size > _LARGEST:
             path.replace(path.with_name("faults.old.log"))
         path.touch(0o600)

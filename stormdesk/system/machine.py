@@ -12,8 +12,8 @@ from zoneinfo import available_timezones
 
 import platformdirs
 
+from stormdesk.model.entry import Author
 from stormdesk.model.times import stored
-from stormdesk.storage.journal.store import Author
 
 Clock = Callable[[], datetime]
 PORTABLE_DATA = "StormDesk data"

@@ -13,10 +13,10 @@ from typing import NamedTuple
 
 from stormdesk.model.calls.call import Call
 from stormdesk.model.calls.priority import Priority
-from stormdesk.model.incidents.facts import Door
 from stormdesk.model.incidents.incident import Incident, Tally
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import counted, joined
+from stormdesk.model.region.facts import Door
 from stormdesk.model.region.hospital import PLANNED, Category
 from stormdesk.model.region.hospital_names import short_names
 from stormdesk.model.units.unit import Unit

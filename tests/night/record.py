@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 
-from stormdesk.model.facts import ClockShifted, Retimed, Undone
+from stormdesk.model.journal_facts import ClockShifted, Retimed, Undone
 
 
 class Record:

@@ -11,11 +11,11 @@ from stormdesk.app.importing.files import Source, import_list
 from stormdesk.app.lifecycle import create
 from stormdesk.desk import Desk
 from stormdesk.importers.tables.files import read_table
-from stormdesk.model.facts import PolicySet
+from stormdesk.model.entry import Author
 from stormdesk.model.operation import Operation
+from stormdesk.model.policy.facts import PolicySet
 from stormdesk.rules.board import Board
 from stormdesk.rules.duties.registry import subjects
-from stormdesk.storage.journal.store import Author
 from stormdesk.system.bundled import bundled
 from tests.night.record import Record
 from tests.night.words import MORE_UNITS, ROSTER

@@ -9,7 +9,7 @@ import pytest
 from stormdesk.app import drill as demo
 from stormdesk.app.reporting.writing import write_report
 from stormdesk.desk import Desk
-from stormdesk.storage.journal.store import Author
+from stormdesk.model.entry import Author
 from stormdesk.system import machine
 
 

@@ -5,7 +5,7 @@ import json
 import pytest
 
 from stormdesk.app.reporting.exporting import write_export
-from stormdesk.model.facts import DutyAnswered
+from stormdesk.model.journal_facts import DutyAnswered
 from stormdesk.rules.review.account import Account
 from stormdesk.rules.review.compliance import DONE, Result
 from stormdesk.rules.review.night import Night

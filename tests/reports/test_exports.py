@@ -8,8 +8,8 @@ from stormdesk.app.importing.files import Source, import_calls
 from stormdesk.app.reporting.exporting import write_export
 from stormdesk.cli.main import main
 from stormdesk.importers.tables.files import read_table
+from stormdesk.model.calls.facts import Corrected, Noted
 from stormdesk.model.errors import Refusal, Stopped
-from stormdesk.model.facts import Corrected, Noted
 from stormdesk.reports.exports.calls import neris_types
 from stormdesk.storage.journal.digest import confirm
 

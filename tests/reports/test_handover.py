@@ -1,6 +1,6 @@
 import pytest
 
-from stormdesk.model.facts import UnitListed
+from stormdesk.model.units.facts import UnitListed
 
 
 @pytest.fixture

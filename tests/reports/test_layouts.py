@@ -4,8 +4,8 @@ from pathlib import Path
 
 import pytest
 
+from stormdesk.model.calls.facts import InFeed
 from stormdesk.model.errors import Refusal
-from stormdesk.model.facts import InFeed
 from stormdesk.reports import sheet
 from stormdesk.reports.kinds import REPORTS
 from stormdesk.reports.layout import load_layout

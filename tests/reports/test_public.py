@@ -11,7 +11,9 @@ from stormdesk.app.reporting.exporting import TABLES, write_export
 from stormdesk.app.reporting.writing import write_report
 from stormdesk.importers.tables.files import read_table
 from stormdesk.model.errors import Refusal
-from stormdesk.model.facts import KINDS, Fact, Logged, Unknown
+from stormdesk.model.facts import Fact, Unknown
+from stormdesk.model.journal_facts import Logged
+from stormdesk.model.kinds import KINDS
 from stormdesk.model.review.facts import FindingJudged, State, Stated
 from stormdesk.reports.kinds import REPORTS
 from stormdesk.rules.review.compliance import every_duty

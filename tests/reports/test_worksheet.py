@@ -3,7 +3,7 @@ from datetime import UTC, datetime
 import pytest
 
 from stormdesk.cli.main import main
-from stormdesk.model import facts
+from stormdesk.model.calls.facts import Taken
 from stormdesk.model.calls.priority import Priority, Verdict
 
 
@@ -38,7 +38,7 @@ def test_every_call_is_printed_whatever_became_of_it(minutes, printed):
 def test_a_call_shows_its_priority_and_why_its_cad_number_and_its_caller(desk, printed):
     def plan(ctx):
         details = {"caller": "The keyholder", "phone": "555-0100", "cad_id": "F26-0042", "cad_priority": "P3"}
-        return ctx.outcome("", facts.Taken("c", 1, Verdict(Priority.LOW, "no hazard"), "AFA", "8 Ash Way", **details))
+        return ctx.outcome("", Taken("c", 1, Verdict(Priority.LOW, "no hazard"), "AFA", "8 Ash Way", **details))
 
     desk.write(plan)
     text = printed().text

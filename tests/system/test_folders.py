@@ -15,6 +15,7 @@ from stormdesk.storage.backup import settings
 from stormdesk.storage.backup.copying import back_up
 from stormdesk.storage.journal import disk
 from stormdesk.system import folders
+from stormdesk.system.permissions import folder_mode
 
 MOVED = {PureWindowsPath(r"D:\Cloud"): "OneDrive"}
 
@@ -111,5 +112,5 @@ def test_on_windows_backups_take_the_permissions_of_the_share_they_are_on(desk, 
 
 
 def test_elsewhere_folders_are_private_and_one_module_decides():
-    assert disk.folder_mode("linux") == disk.folder_mode("darwin") == 0o700
-    assert modules_with("0o700") == {"journal/disk.py"}
+    assert folder_mode("linux") == folder_mode("darwin") == 0o700
+    assert modules_with("0o700") == {"system/permissions.py"}

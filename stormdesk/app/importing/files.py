@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 from typing import Any
 
 from stormdesk.commands.context import Context, Outcome
-from stormdesk.desk import Desk, bulk
+from stormdesk.desk import Desk
 from stormdesk.importers.calls.apply import CallPlan
 from stormdesk.importers.calls.table import guess_call_columns, read_calls
 from stormdesk.importers.lists.changes import LISTS
@@ -17,14 +17,15 @@ from stormdesk.importers.tables.files import Table
 from stormdesk.model.calls.priority import Priority
 from stormdesk.model.entry import IMPORT, Draft
 from stormdesk.model.errors import Refusal
-from stormdesk.model.facts import MappingSaved
 from stormdesk.model.ids import derived_id, key_of
-from stormdesk.model.incidents.facts import RoadsLoaded
+from stormdesk.model.policy.facts import MappingSaved
 from stormdesk.model.policy.setup import Setup
 from stormdesk.model.records import CallRecord
+from stormdesk.model.region.facts import RoadsLoaded
 from stormdesk.model.region.hospital import Hospital
 from stormdesk.model.region.places import Point, metres_between
 from stormdesk.rules.travel.roads import RoadMap
+from stormdesk.system.collector import bulk
 
 _CALL_COLUMNS = {"received", "nature", "address"}
 

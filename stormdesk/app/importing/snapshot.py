@@ -11,8 +11,8 @@ from stormdesk.importers.calls import elsewhere
 from stormdesk.importers.calls.apply import CallPlan
 from stormdesk.importers.calls.responses import left_meanwhile
 from stormdesk.model.calls.call import Call
+from stormdesk.model.calls.facts import InFeed
 from stormdesk.model.entry import FEED, Draft, logical_order
-from stormdesk.model.facts import InFeed
 from stormdesk.model.ids import key_of
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import counted, joined

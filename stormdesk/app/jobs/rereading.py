@@ -8,7 +8,7 @@ from typing import TypeVar
 
 from stormdesk.app.jobs.process import Progress, apart
 from stormdesk.desk import Desk
-from stormdesk.storage.journal.store import Author
+from stormdesk.model.entry import Author
 
 T = TypeVar("T")
 LARGE = 15_000  # entries; past this, a second copy of the operation costs more than starting a process

@@ -7,7 +7,7 @@ import msgspec
 
 from stormdesk.app.policies.checks import first_fault
 from stormdesk.model.errors import Refusal
-from stormdesk.model.facts import PolicySet
+from stormdesk.model.policy.facts import PolicySet
 from stormdesk.model.policy.policy import Policy
 from stormdesk.model.policy.setup import Setup
 from stormdesk.system.bundled import bundled

@@ -2,12 +2,13 @@
 
 from dataclasses import dataclass
 
-from stormdesk.desk import Desk, bulk
+from stormdesk.desk import Desk
 from stormdesk.model.phrases import joined
 from stormdesk.reports.damage import damage_notice, faults_of
 from stormdesk.reports.document import DAMAGED
 from stormdesk.rules.board import Board
 from stormdesk.storage.journal.digest import digest_of
+from stormdesk.system.collector import bulk
 from stormdesk.views.redaction.board import public_board
 
 

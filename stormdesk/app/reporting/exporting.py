@@ -5,13 +5,14 @@ from datetime import datetime
 from pathlib import Path
 
 from stormdesk.app.reporting.edition import Edition, edition_of
-from stormdesk.desk import Desk, bulk
+from stormdesk.desk import Desk
 from stormdesk.model.errors import Refusal
 from stormdesk.model.times import iso
 from stormdesk.reports.document import Progress, share
 from stormdesk.reports.exports import calls, formats, hours, records
 from stormdesk.reports.exports.table import Data, Record
 from stormdesk.reports.saving import check_destination, save
+from stormdesk.system.collector import bulk
 
 ALL = "all"
 TABLES: dict[str, Callable[[Edition], Data]] = {

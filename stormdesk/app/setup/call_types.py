@@ -12,13 +12,13 @@ from stormdesk.importers.lists.call_types import (
     under_ranked,
     utilities,
 )
-from stormdesk.model import facts
 from stormdesk.model.calls.priority import Priority
 from stormdesk.model.errors import Refusal
 from stormdesk.model.facts import Fact
 from stormdesk.model.ids import key_of
 from stormdesk.model.phrases import brief, joined
 from stormdesk.model.policy.amendments import CallTypesSet, OwnType, type_key
+from stormdesk.model.policy.facts import Taught
 from stormdesk.model.policy.setup import Setup
 from stormdesk.rules.board import Board
 
@@ -95,7 +95,7 @@ class CallTypes(Sheet):
         setup, known = ctx.op.setup, self._types(ctx.board)
         if key.endswith(" taught"):
             priority = Priority(values["priority"].casefold() or Priority.UNTRIAGED)
-            return ctx.outcome(f"{brief(values['name'])} changed", facts.Taught(values["name"], priority))
+            return ctx.outcome(f"{brief(values['name'])} changed", Taught(values["name"], priority))
         with naming(""):
             own = type_from(setup, values)
         if type_key(own.name) != key and type_key(own.name) in known:
@@ -115,7 +115,5 @@ class CallTypes(Sheet):
 
     def remove(self, ctx: Context, key: str) -> Outcome:
         name = self._types(ctx.board)[key].name
-        fact: Fact = (
-            facts.Taught(name, Priority.UNTRIAGED) if key.endswith(" taught") else CallTypesSet(removed=(name,))
-        )
+        fact: Fact = Taught(name, Priority.UNTRIAGED) if key.endswith(" taught") else CallTypesSet(removed=(name,))
         return ctx.outcome(f"{brief(name)} {'is as usual again' if key in kinds_of(ctx.op.setup) else 'removed'}", fact)

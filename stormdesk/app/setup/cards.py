@@ -11,9 +11,9 @@ from stormdesk.importers.boxes.times import when_text
 from stormdesk.importers.tables.grid import Row, Table
 from stormdesk.model.errors import Refusal
 from stormdesk.model.ids import key_of
-from stormdesk.model.marks.facts import BoxesListed
 from stormdesk.model.phrases import brief, joined
 from stormdesk.model.region.boxes import EVERYWHERE, Box, Card
+from stormdesk.model.region.facts import BoxesListed
 from stormdesk.rules.board import Board
 
 _OF_THE_BOX = ("name", "addresses", "high_hazard", "extra", "cross", "outline")

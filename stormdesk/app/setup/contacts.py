@@ -5,8 +5,8 @@ from stormdesk.commands.context import Context, Outcome
 from stormdesk.importers.lists.changes import roles_lacking
 from stormdesk.model.errors import Refusal
 from stormdesk.model.ids import key_of
-from stormdesk.model.incidents.facts import ContactListed
 from stormdesk.model.phrases import brief, joined
+from stormdesk.model.region.facts import ContactListed
 from stormdesk.model.region.hospital import Contact
 from stormdesk.model.region.region import contact_key
 from stormdesk.rules.board import Board

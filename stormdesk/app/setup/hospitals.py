@@ -19,8 +19,8 @@ from stormdesk.commands.incidents.hospitals import MOST
 from stormdesk.importers.hospitals.table import OWN_ID_HEADING
 from stormdesk.model.errors import Refusal
 from stormdesk.model.ids import derived_id, key_of
-from stormdesk.model.incidents.facts import HospitalCorrected
 from stormdesk.model.phrases import brief, joined
+from stormdesk.model.region.facts import HospitalCorrected
 from stormdesk.model.region.hospital import PLANNED, Hospital, Standing
 from stormdesk.rules.board import Board
 from stormdesk.rules.casualty.plan.distribution import assumed_capacity

@@ -7,19 +7,19 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from stormdesk.desk import bulk
-from stormdesk.model import facts
 from stormdesk.model.errors import Refusal
 from stormdesk.model.facts import Fact
 from stormdesk.model.ids import key_of
-from stormdesk.model.incidents.facts import HOSPITALS, ContactListed, HospitalCorrected, HospitalsListed
-from stormdesk.model.marks.facts import BoxesListed, DispatchingSet, UnitEquipped
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import counted
 from stormdesk.model.policy.amendments import CallTypesSet, TimersSet, type_key
+from stormdesk.model.policy.facts import Configured, DispatchingSet, Opened, Taught
+from stormdesk.model.region.facts import HOSPITALS, BoxesListed, ContactListed, HospitalCorrected, HospitalsListed
 from stormdesk.model.region.region import hospital_corrections, hospital_lists
+from stormdesk.model.units.facts import UnitEquipped, UnitListed
 from stormdesk.model.units.roster import own_units
 from stormdesk.storage.journal.store import Journal
+from stormdesk.system.collector import bulk
 
 
 class Carried(NamedTuple):
@@ -31,7 +31,7 @@ class Carried(NamedTuple):
     def summary(self) -> str:
         op, setup = self.op, self.op.setup
         counts = (
-            (sum(isinstance(each, facts.UnitListed) for each in self.facts), "unit"),
+            (sum(isinstance(each, UnitListed) for each in self.facts), "unit"),
             (len(op.contacts), "contact"),
             (len(op.hospitals), "hospital"),
             (sum(len(box.cards) or 1 for box in op.boxes.by_number.values()), "run card"),
@@ -53,7 +53,7 @@ def read_setup(path: Path) -> Carried:
 
 def is_setup_file(path: Path) -> bool:
     with suppress(Refusal), closing(Journal(path)) as journal, bulk():
-        return any(isinstance(each.fact, facts.Opened) and each.fact.setup_only for each in journal.read_new())
+        return any(isinstance(each.fact, Opened) and each.fact.setup_only for each in journal.read_new())
     return False
 
 
@@ -67,12 +67,12 @@ def _facts_of(op: Operation) -> list[Fact]:
     return [
         *([TimersSet(tuple(setup.timers.values()))] if setup.timers else []),
         *([CallTypesSet(tuple(setup.call_types.values()))] if setup.call_types else []),
-        *(facts.Configured(key, value) for key in ("agency", "paper", "logo") if (value := getattr(setup, key))),
+        *(Configured(key, value) for key in ("agency", "paper", "logo") if (value := getattr(setup, key))),
         *([DispatchingSet(setup.dispatches)] if setup.dispatches is not None else []),
-        *(facts.UnitListed(unit.name, unit.type, unit.station, unit.home) for unit in units),
+        *(UnitListed(unit.name, unit.type, unit.station, unit.home) for unit in units),
         *(UnitEquipped(unit.name, unit.equipment) for unit in units if unit.equipment),
         *([BoxesListed(tuple(op.boxes.by_number.values()))] if op.boxes else []),
-        *(facts.Taught(nature, priority) for nature, priority in setup.taught.items()),
+        *(Taught(nature, priority) for nature, priority in setup.taught.items()),
         *setup.mappings.values(),
         *hospital_lists(hospitals).values(),
         *hospital_corrections(hospitals),

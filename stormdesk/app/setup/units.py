@@ -6,12 +6,11 @@ from stormdesk.app.setup.sheet import UNCHANGED, Field, Sheet, Values, point_fro
 from stormdesk.commands import COMMANDS
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.district.roster import check_call_sign, known_equipment
-from stormdesk.model import facts
 from stormdesk.model.errors import Refusal
 from stormdesk.model.facts import Fact
 from stormdesk.model.ids import key_of
-from stormdesk.model.marks.facts import UnitEquipped
 from stormdesk.model.phrases import joined
+from stormdesk.model.units.facts import UnitEquipped, UnitListed, UnitService
 from stormdesk.model.units.unit import MDC, Unit
 from stormdesk.model.units.unit_types import unit_type
 from stormdesk.rules.board import Board
@@ -53,8 +52,8 @@ class Units(Sheet):
         home = point_from_text(values["point"], old.home, ctx.board)
         if not home and values["station"] != old.station:
             home = located(values["station"], ctx.op, ctx.board.router)
-        listed = facts.UnitListed(name, unit_type(name, values["type"], ctx.op.policy.units), values["station"], home)
-        if listed != facts.UnitListed(old.name, old.type, old.station, old.home):
+        listed = UnitListed(name, unit_type(name, values["type"], ctx.op.policy.units), values["station"], home)
+        if listed != UnitListed(old.name, old.type, old.station, old.home):
             changes.insert(0, listed)
         words = filter(None, map(key_of, re.split(r"[,;]", values["equipment"])))
         equipment = tuple(sorted({MDC if word == "mdt" else word for word in words}))
@@ -75,7 +74,7 @@ class Units(Sheet):
             raise Refusal(f"{name} is already on the roster.")
         if not old.key:
             return []
-        service = [] if old.in_service else [facts.UnitService(name, False, old.service_note)]
+        service = [] if old.in_service else [UnitService(name, False, old.service_note)]
         return [*(draft.fact for draft in self.remove(ctx, old.key).drafts), *service]
 
     def remove(self, ctx: Context, key: str) -> Outcome:

@@ -27,8 +27,8 @@ from stormdesk.commands.scene.marking import (
     scene_of,
     warn_of_deviation,
 )
-from stormdesk.model import facts
 from stormdesk.model.calls.call import Call, Status
+from stormdesk.model.calls.facts import Cancelled, Closed
 from stormdesk.model.errors import Refusal
 from stormdesk.model.facts import Fact
 from stormdesk.model.marks.facts import CallMarked, What
@@ -103,7 +103,7 @@ def _closing(ctx: Context, call: Call, outcome: str, override: str) -> _Ending:
     refuse_if(NOT_YET_ITSELF, outcome, f"call {call.number} is over")
     scene = scene_of(ctx, call)
     against = overruled(call, to_close(scene), override)
-    return _ending(ctx, scene, facts.Closed(call.id, outcome), against, override)
+    return _ending(ctx, scene, Closed(call.id, outcome), against, override)
 
 
 def _not_closed(ctx: Context, outcome: str) -> str:
@@ -135,7 +135,7 @@ def cancel(
         units = some([each.unit for each in call.working])
         asked = ctx.warn(f"Not cancelled yet: ask {units}, who decides", duty=duty_if_on(ctx, "cancel-request"))
         return ctx.outcome(asked, CallMarked(call.id, What.CANCEL_ASKED, reason))
-    ending = _ending(ctx, scene, facts.Cancelled(call.id, reason), against, override)
+    ending = _ending(ctx, scene, Cancelled(call.id, reason), against, override)
     message = joined(f"Call {call.number} cancelled: {brief(reason)}", left_untold(ctx, call), ending.words)
     return ctx.outcome(message, *ending.facts)
 
@@ -154,7 +154,7 @@ def transfer(ctx: Context, call: Call, agency: Annotated[str, Arg("Taken by")]) 
         )
     scene = scene_of(ctx, call)
     overruled(call, mayday_at(scene), "")
-    cancelled = facts.Cancelled(call.id, f"transferred to {agency}")
+    cancelled = Cancelled(call.id, f"transferred to {agency}")
     _require_ended(ctx, call, cancelled)
     mark = CallMarked(call.id, What.TRANSFERRED, agency)
     return ctx.outcome(f"Call {call.number} transferred to {brief(agency)}", mark, cancelled)
@@ -163,16 +163,14 @@ def transfer(ctx: Context, call: Call, agency: Annotated[str, Arg("Taken by")]) 
 def _closed_by_a_person(ctx: Context, call: Call) -> bool:
     """A call that closed when its last unit cleared can still be closed in words, to record the outcome."""
     entries = ctx.op.entries_of(call.id)
-    return any(isinstance(e.fact, facts.Closed) and not e.via and e.at >= call.phases[-1].at for e in entries)
+    return any(isinstance(e.fact, Closed) and not e.via and e.at >= call.phases[-1].at for e in entries)
 
 
-def _ending(
-    ctx: Context, scene: Scene, fact: facts.Closed | facts.Cancelled, against: list[Fact], override: str
-) -> _Ending:
+def _ending(ctx: Context, scene: Scene, fact: Closed | Cancelled, against: list[Fact], override: str) -> _Ending:
     """Nothing here refuses what was always allowed. What goes against the procedure is logged, and owes its reason."""
     call = scene.call
     _require_ended(ctx, call, fact)
-    said = fact.outcome if isinstance(fact, facts.Closed) else fact.reason
+    said = fact.outcome if isinstance(fact, Closed) else fact.reason
     freed = some([assignment.unit for assignment in call.working])
     words, changes = [f"{freed} cleared" if freed else ""], [fact, *against]
     departs = "" if against else departure(scene, said)
@@ -183,7 +181,7 @@ def _ending(
         words.append(warn_of_deviation(ctx, f"AGAINST THE PROCEDURE: {departs}; give the reason: why {call.number}"))
         changes.append(deviation(call, departs))
     # A cancellation has its script already.
-    stopped = _turned_back(scene, bool(departs or against)) if isinstance(fact, facts.Closed) else ""
+    stopped = _turned_back(scene, bool(departs or against)) if isinstance(fact, Closed) else ""
     if stopped:
         asking = asker_in(said, scene)
         changes.append(CallMarked(call.id, What.TURNED_BACK, asking.key.replace("-", " ") if asking else "", stopped))

@@ -6,9 +6,10 @@ from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.declaration import Arg, command
 from stormdesk.commands.reading.arguments import find_call
 from stormdesk.model.calls.call import Call
+from stormdesk.model.calls.facts import Closed
 from stormdesk.model.entry import Draft
 from stormdesk.model.errors import Refusal
-from stormdesk.model.facts import LEFT_FEED, Closed
+from stormdesk.model.journal_facts import LEFT_FEED
 from stormdesk.model.phrases import counted, joined, some
 from stormdesk.rules.duties.calls.feed import why_not_closed
 

@@ -12,8 +12,8 @@ from stormdesk.commands.incidents.lookups import one_of
 from stormdesk.commands.reading.arguments import find_call
 from stormdesk.commands.scene.fireground import GROUP, marking
 from stormdesk.commands.scene.marking import Long, duty_if_on, scene_of
-from stormdesk.model import facts
 from stormdesk.model.calls.call import Call
+from stormdesk.model.calls.facts import Corrected
 from stormdesk.model.errors import Refusal
 from stormdesk.model.facts import Fact
 from stormdesk.model.ids import key_of
@@ -173,7 +173,7 @@ def intake(ctx: Context, call: Call, answers: Annotated[Answers, Arg(questions=_
     changes: list[Fact] = []
     for key, text in given.items():
         if text and key in OWN_FIELDS and not (key in ("address", "nature") and getattr(call, key)):
-            changes.append(facts.Corrected(call.id, key, text))
+            changes.append(Corrected(call.id, key, text))
         elif text:
             changes.append(CallMarked(call.id, What.ANSWER, text, ref=key))
     if not changes:

@@ -6,12 +6,12 @@ from typing import Annotated
 from stormdesk.commands.calls.taking import GROUP, require_not_repeat, retriage_warning
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.declaration import Arg, command
-from stormdesk.model import facts
 from stormdesk.model.calls.call import MOVED, TIMED_STAGES, Call, Status
+from stormdesk.model.calls.facts import Covered, Flagged, Joined, Matched, Parted, Restacked, Stage, Staged
 from stormdesk.model.calls.priority import Priority, Verdict
 from stormdesk.model.entry import Draft
 from stormdesk.model.errors import Refusal
-from stormdesk.model.facts import Fact, Stage, Staged
+from stormdesk.model.facts import Fact
 from stormdesk.model.ids import key_of
 from stormdesk.model.phrases import joined
 from stormdesk.rules.dispatch import retriage
@@ -25,7 +25,7 @@ def same(ctx: Context, call: Call, first: Annotated[Call, Arg("Repeats call")]) 
     if first is call:
         raise Refusal(f"Call {call.number} cannot repeat itself, or a call that is already joined to it.")
     reopens = call.open and not first.open
-    join = facts.Joined(call.id, first.id, call.since, reopens)
+    join = Joined(call.id, first.id, call.since, reopens)
     asked = _retriage(ctx.after(first, join), call, first) if call.open else []
     message = f"Call {call.number} repeats {first.number}" + (", which is reopened" if reopens else "")
     drafts = Draft(join, ctx.at), *_moves(ctx, call, first), *(Draft(fact, ctx.at) for fact in asked)
@@ -39,14 +39,14 @@ def _retriage(after: Call, repeat: Call, first: Call) -> list[Fact]:
         threat = Verdict(prompt.suggests, prompt.why)
     unranked = " and is not ranked" if repeat.priority is Priority.UNTRIAGED else ""
     return retriage.on_threat(after, threat, f"repeat call {repeat.number}") or [
-        facts.Flagged(first.id, f"call {repeat.number} reports it again{unranked}")
+        Flagged(first.id, f"call {repeat.number} reports it again{unranked}")
     ]
 
 
 def _moves(ctx: Context, repeat: Call, first: Call) -> Iterator[Draft]:
     """The repeat's units with their times, and dispatch's cover of it, carry on under the first call."""
     if repeat.covered and repeat.open and not first.covered:
-        yield Draft(facts.Covered(first.id), ctx.at)
+        yield Draft(Covered(first.id), ctx.at)
     there = {key_of(assignment.unit) for assignment in first.working}
     for assignment in (*repeat.working, *repeat.queued):
         yield Draft(
@@ -65,7 +65,7 @@ def _moves(ctx: Context, repeat: Call, first: Call) -> Iterator[Draft]:
 def separate(ctx: Context, call: Call) -> Outcome:
     """The call is an incident of its own: take back its join, or dismiss the repeat warning."""
     others = [ctx.op.call(call.repeat_of)] if call.status is Status.REPEAT else ctx.board.repeats.earlier(call)
-    parts = [facts.Parted(call.id, other.id if other else call.repeat_of) for other in others]
+    parts = [Parted(call.id, other.id if other else call.repeat_of) for other in others]
     if not parts:
         raise Refusal(f"Call {call.number} is not marked as a repeat, or as a possible one.")
     return ctx.outcome(f"Call {call.number} is not a repeat", *parts)
@@ -88,12 +88,12 @@ def match(ctx: Context, call: Call, typed: Annotated[Call, Arg("Typed call")]) -
         if not asked and record.priority is Priority.UNTRIAGED:
             asked = retriage.on_doubt(joint, Verdict(record.priority, record.reason), source)
     message = f"Call {call.number} is CAD's record of call {typed.number}"
-    matched = facts.Matched(call.id, typed.id)
+    matched = Matched(call.id, typed.id)
     if joint.ended is None or not (typed.open or call.open):
         return ctx.outcome(joined(message, retriage_warning(ctx, typed, asked)), matched, *asked)
     still_open = typed if typed.open else call
     if joint.ended > still_open.received:
         return ctx.outcome(joined(message, ctx.warn(f"it is {joint.status.upper()}", duty=None)), matched, *asked)
     # An ending that came before the other report cannot have dealt with it.
-    reopened = facts.Restacked(typed.id, "matched to an open call")
+    reopened = Restacked(typed.id, "matched to an open call")
     return ctx.outcome(joined(message, "it stays open", retriage_warning(ctx, typed, asked)), matched, reopened, *asked)

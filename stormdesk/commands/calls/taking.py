@@ -8,13 +8,14 @@ from stormdesk.commands.calls.taking_steps import on_taking
 from stormdesk.commands.context import Choice, Context, Outcome
 from stormdesk.commands.declaration import Arg, command
 from stormdesk.commands.scene.marking import Long, Weighed, deviation, duty_if_on, overruled, scene_of
-from stormdesk.model import facts
 from stormdesk.model.calls.call import Call, Status
+from stormdesk.model.calls.facts import Covered, Flagged, Held, Noted, Ranked, Restacked, Taken
 from stormdesk.model.calls.priority import Priority, Verdict
 from stormdesk.model.errors import Refusal
 from stormdesk.model.facts import Fact
 from stormdesk.model.ids import key_of
 from stormdesk.model.phrases import brief, joined, some
+from stormdesk.model.policy.facts import Taught
 from stormdesk.rules.dispatch import retriage
 from stormdesk.rules.dispatch.authority import to_withhold
 from stormdesk.rules.dispatch.reported import threat_in_address
@@ -46,9 +47,9 @@ def call_(
     said = filter(None, (note, threat_in_address(nature, address, ctx.board.triage)))
     verdict = ctx.board.triage.rank(nature, list(said), cad_priority, place=address)
     call, number, point = ctx.new_id(), ctx.op.ledger.highest_number + 1, located(address, ctx.op, ctx.board.router)
-    taken = facts.Taken(call, number, verdict, nature, address, point, caller, phone, cad_id, cad_priority)
+    taken = Taken(call, number, verdict, nature, address, point, caller, phone, cad_id, cad_priority)
     earlier = ctx.board.repeats.heads(ctx.board.repeats.near(address, point, ctx.at))
-    noted = [facts.Noted(call, ctx.new_id(), note)] if note else []
+    noted = [Noted(call, ctx.new_id(), note)] if note else []
     procedure, follows = on_taking(ctx, taken, noted)
     repeated = some([with_status(each) for each in earlier], 3) if earlier else ""
     may_block = point and ctx.op.roads.loaded and verdict.call_type in ctx.op.policy.incident.closes_road
@@ -83,14 +84,14 @@ def note(ctx: Context, call: Call, text: Annotated[str, Arg("Note", long=True)])
     head = ctx.op.head(call)
     raised = retriage.on_note(head, text, ctx.board.triage, news=not head.open and ctx.at >= head.phases[-1].at)
     message = joined(f"Note on call {call.number}", retriage_warning(ctx, head, raised))
-    return ctx.outcome(message, facts.Noted(call.id, ctx.new_id(), text), *raised)
+    return ctx.outcome(message, Noted(call.id, ctx.new_id(), text), *raised)
 
 
 @command("priority {call} {priority} [; {reason}]", label="Set priority", group=GROUP, key="Ctrl+R")
 def priority(ctx: Context, call: Call, priority: Priority, reason: str = "") -> Outcome:
     """Rank a call yourself, or confirm its rank. The rules never change it afterwards."""
     call = ctx.op.head(call)
-    ranked = facts.Ranked(call.id, Verdict(priority, reason or "ranked by a person"), by_person=True)
+    ranked = Ranked(call.id, Verdict(priority, reason or "ranked by a person"), by_person=True)
     standing = ctx.after(call, ranked).priority
     if call.priority.outranks(priority):
         overruled(call, to_withhold(scene_of(ctx, call)), "")
@@ -98,7 +99,7 @@ def priority(ctx: Context, call: Call, priority: Priority, reason: str = "") -> 
     if not call.open and call.prompt and priority is Priority.HIGH:
         # The answer meets the only duty that was keeping a life threat in sight.
         return ctx.outcome(
-            f"Call {call.number} is High, and back on the stack", ranked, facts.Restacked(call.id, "re-triaged High")
+            f"Call {call.number} is High, and back on the stack", ranked, Restacked(call.id, "re-triaged High")
         )
     ended = "" if call.open else f"it stays {call.status}"
     departs = not reason and call.priority not in (priority, Priority.UNTRIAGED) and ctx.op.policy.priority_numbers
@@ -114,7 +115,7 @@ def hold(
     require_open(ctx, call)
     overruled(call, to_withhold(scene_of(ctx, call)), "")
     until = "once its units clear" if call.working else ""
-    return _decision(ctx, call, facts.Held(call.id, reason), joined(f"Call {call.number} held: {brief(reason)}", until))
+    return _decision(ctx, call, Held(call.id, reason), joined(f"Call {call.number} held: {brief(reason)}", until))
 
 
 @command("covered {call}", label="Covered by dispatch", group=GROUP, key="Ctrl+D")
@@ -123,7 +124,7 @@ def covered(ctx: Context, call: Call) -> Outcome:
     require_open(ctx, call)
     if call.covered and not ctx.back_dated:
         raise Refusal(f"Call {call.number} is already covered by dispatch.")
-    return _decision(ctx, call, facts.Covered(call.id), f"Call {call.number} is covered by dispatch")
+    return _decision(ctx, call, Covered(call.id), f"Call {call.number} is covered by dispatch")
 
 
 @command("reopen {call} [{reason}]", "release {call} [{reason}]", label="Back to the stack", group=GROUP, key="Ctrl+B")
@@ -132,7 +133,7 @@ def reopen(ctx: Context, call: Call, reason: Weighed = "") -> Outcome:
     require_not_repeat(ctx, call)
     if call.open and not call.hold and not call.covered:
         raise Refusal(f"Call {call.number} is already open, and is not held or covered.")
-    restacked = facts.Restacked(call.id, reason)
+    restacked = Restacked(call.id, reason)
     after = ctx.after(call, restacked)
     if (after.status, after.hold, after.covered) == (call.status, call.hold, call.covered):
         raise Refusal(f"Call {call.number} became {call.status} after {ctx.time(ctx.at)}. Give a later time.")
@@ -155,9 +156,9 @@ def teach(ctx: Context, call: Call, priority: Priority | None = None) -> Outcome
         if each.priority is Priority.UNTRIAGED or priority.outranks(each.priority)
     ]
     also = f"ranks {some([each.number for each in alike])}" if alike else ""
-    ranks = (facts.Ranked(each.id, verdict, by_person=False) for each in alike)
+    ranks = (Ranked(each.id, verdict, by_person=False) for each in alike)
     message = joined(f'"{brief(call.nature)}" is {priority.label} from now on', also)
-    return ctx.outcome(message, facts.Taught(call.nature, priority), *ranks)
+    return ctx.outcome(message, Taught(call.nature, priority), *ranks)
 
 
 def with_status(call: Call) -> str:
@@ -181,7 +182,7 @@ def retriage_warning(ctx: Context, call: Call, changes: list[Fact]) -> str:
 
 
 def _retriage_words(call: Call, changes: list[Fact]) -> str:
-    flag = next((fact for fact in changes if isinstance(fact, facts.Flagged)), None)
+    flag = next((fact for fact in changes if isinstance(fact, Flagged)), None)
     if flag is None:
         return ""
     if flag.raised and flag.suggests:

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from stormdesk.commands.context import Context
 from stormdesk.commands.scene.marking import duty_if_on
-from stormdesk.model import facts
 from stormdesk.model.calls.call import Call
+from stormdesk.model.calls.facts import Held, Taken
 from stormdesk.model.calls.findings import CallFinding
 from stormdesk.model.district.posture import FALLBACK_HOLD
 from stormdesk.model.facts import Fact
@@ -20,14 +20,14 @@ from stormdesk.rules.duties.units.turnout import is_medical, was_open
 NO_RESPONSE = "with no response, until the caller says it is over"
 
 
-def on_taking(ctx: Context, taken: facts.Taken, notes: Sequence[Fact]) -> tuple[str, list[Fact]]:
+def on_taking(ctx: Context, taken: Taken, notes: Sequence[Fact]) -> tuple[str, list[Fact]]:
     """Words for the receipt, and further entries."""
     call = ctx.trial(taken.call, taken, *notes)
     if call is None:
         return "", []
     scene = Scene(call, ctx.op)
     if logged_only(scene) and call.priority not in URGENT:
-        return "logged, with no response", [facts.Held(call.id, NO_RESPONSE)]
+        return "logged, with no response", [Held(call.id, NO_RESPONSE)]
     if call.hold == FALLBACK_HOLD:
         return ctx.warn(f"held {FALLBACK_HOLD}", duty=duty_if_on(ctx, "hold-check")), []
     needs = needs_text((want.need for want in missing(scene)), ctx.op.policy)

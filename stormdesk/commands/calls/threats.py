@@ -4,10 +4,10 @@ from dataclasses import replace
 
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.model.calls.call import Call
+from stormdesk.model.calls.facts import CallFact, Noted
 from stormdesk.model.calls.findings import CallFinding
 from stormdesk.model.calls.priority import Priority
 from stormdesk.model.entry import Draft
-from stormdesk.model.facts import CallFact, Noted
 from stormdesk.model.phrases import joined
 from stormdesk.rules.dispatch import retriage
 from stormdesk.rules.dispatch.call_procedure import Scene

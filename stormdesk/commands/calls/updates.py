@@ -8,8 +8,8 @@ from stormdesk.commands.calls.taking import GROUP, note, priority
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.corrections import correct
 from stormdesk.commands.declaration import Arg, command
-from stormdesk.model import facts
 from stormdesk.model.calls.call import Call
+from stormdesk.model.calls.facts import Noted
 from stormdesk.model.calls.priority import Priority
 from stormdesk.model.entry import Draft
 from stormdesk.model.phrases import brief, joined
@@ -63,6 +63,6 @@ def _with_new_nature(ctx: Context, call: Call, nature: str) -> Outcome:
     changed = correct(ctx, call, "nature", nature)
     if not call.nature:
         return changed
-    before = Draft(facts.Noted(call.id, ctx.new_id(), f"First reported as: {call.nature}"), ctx.at)
+    before = Draft(Noted(call.id, ctx.new_id(), f"First reported as: {call.nature}"), ctx.at)
     message = joined(changed.message, f"it was {brief(call.nature, 30)}")
     return replace(changed, message=message, drafts=(*changed.drafts, before))

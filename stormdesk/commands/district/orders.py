@@ -11,13 +11,14 @@ from stormdesk.commands.scene.alarms import CARDS
 from stormdesk.commands.units.assigning import oos
 from stormdesk.model.calls.call import Call, Status
 from stormdesk.model.calls.priority import Priority
+from stormdesk.model.district.facts import FallbackSet
 from stormdesk.model.district.posture import FALLBACK_HOLD, Fallback
 from stormdesk.model.errors import Refusal
-from stormdesk.model.facts import UnitService
 from stormdesk.model.ids import key_of
-from stormdesk.model.marks.facts import DistrictMarked, FallbackSet, UnitMarked, What
+from stormdesk.model.marks.facts import DistrictMarked, UnitMarked, What
 from stormdesk.model.phrases import brief, counted, joined, some
 from stormdesk.model.region.boxes import Area
+from stormdesk.model.units.facts import UnitService
 from stormdesk.model.units.unit import Unit
 from stormdesk.rules.board import Board
 

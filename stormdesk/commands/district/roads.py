@@ -9,8 +9,8 @@ from stormdesk.commands.incidents.incident import Where
 from stormdesk.commands.incidents.lookups import one_of
 from stormdesk.model.calls.call import Call
 from stormdesk.model.errors import Refusal
-from stormdesk.model.incidents import facts
 from stormdesk.model.phrases import brief, joined
+from stormdesk.model.region.facts import ROADS, PlaceSaved, RoadClosed, RoadReopened
 from stormdesk.rules.board import Board
 from stormdesk.rules.travel.locate import call_named, locate
 
@@ -21,7 +21,7 @@ def may_close_its_road(call: Call, board: Board) -> bool:
     """Whether to offer it: the call is of a type that blocks roads, and nobody has closed its road yet."""
     op = board.op
     blocks = call.open and op.roads.loaded is not None and call.call_type in op.policy.incident.closes_road
-    return blocks and not any(getattr(entry.fact, "call", "") == call.id for entry in op.about(facts.ROADS))
+    return blocks and not any(getattr(entry.fact, "call", "") == call.id for entry in op.about(ROADS))
 
 
 @command("road close {where} [; {why}]", label="Close a road", group=GROUP)
@@ -40,8 +40,8 @@ def road_close(ctx: Context, where: Where, why: str = "") -> Outcome:
     if name.endswith(("unnamed road", "unnamed roads", "a ramp")):
         name += f" at {point[0]:.4f}, {point[1]:.4f}"
     why = why or (f"call {call.number}, {call.nature}" if call else "")
-    number = ctx.op.ledger.highest[facts.RoadClosed] + 1
-    closed = facts.RoadClosed(ctx.new_id(), number, point, name, street, why, call.id if call else "")
+    number = ctx.op.ledger.highest[RoadClosed] + 1
+    closed = RoadClosed(ctx.new_id(), number, point, name, street, why, call.id if call else "")
     return ctx.outcome(joined(f"Closure {number}: {name}", brief(why)), closed)
 
 
@@ -54,7 +54,7 @@ def road_open(
     closures = [each.said for each in ctx.op.roads.closures.values()]
     numbered = (each for each in closures if str(each.number) == closure)
     found = next(numbered, None) or one_of(closure, "closed road", lambda each: each.name, closures)
-    return ctx.outcome(f"Reopened: {found.name}", facts.RoadReopened(found.closure, found.name))
+    return ctx.outcome(f"Reopened: {found.name}", RoadReopened(found.closure, found.name))
 
 
 @command("place {name} @ {where}", label="Save a place", group=GROUP)
@@ -63,7 +63,7 @@ def place(ctx: Context, name: str, where: Where) -> Outcome:
     if not any(map(str.isalpha, name)):
         raise Refusal("A place's name needs a letter, or it would be taken for a call's number.")
     point = locate(where, ctx.op, ctx.board.router)
-    return ctx.outcome(f"{brief(name)} is at {point[0]:.5f}, {point[1]:.5f}", facts.PlaceSaved(name, point))
+    return ctx.outcome(f"{brief(name)} is at {point[0]:.5f}, {point[1]:.5f}", PlaceSaved(name, point))
 
 
 def _street_of(call: Call) -> str:

@@ -6,15 +6,15 @@ from typing import Annotated
 
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.declaration import DECLARED, Arg, command
-from stormdesk.model import facts
 from stormdesk.model.calls.priority import Priority
 from stormdesk.model.errors import Refusal
 from stormdesk.model.ids import key_of
-from stormdesk.model.marks.facts import DispatchingSet, UnitEquipped
 from stormdesk.model.marks.narration import DESK_ROLES
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import brief, joined
+from stormdesk.model.policy.facts import Configured, DispatchingSet, Taught
 from stormdesk.model.policy.setup import PAPERS
+from stormdesk.model.units.facts import UnitEquipped, UnitListed, UnitRemoved
 from stormdesk.model.units.roster import visitors
 from stormdesk.model.units.unit import MDC, Unit
 from stormdesk.model.units.unit_types import unit_type
@@ -42,9 +42,7 @@ def unit(
         raise Refusal(f'"{type}" is a status, not a type. Write: {name} {type}')
     old = _listed_as(name, type, ctx.op) or Unit(key="", name=" ".join(name.split()))
     kind = unit_type(name, type or old.type, ctx.op.policy.units)
-    listed = facts.UnitListed(
-        old.name, kind, station or old.station, located(station, ctx.op, ctx.board.router) or old.home
-    )
+    listed = UnitListed(old.name, kind, station or old.station, located(station, ctx.op, ctx.board.router) or old.home)
     if old.key and (kind, listed.station) == (old.type, old.station) and old.key not in visitors(ctx.op):
         raise Refusal(f"{old.name} is already on the board.")
     known = kind in ctx.op.policy.units.types
@@ -110,19 +108,19 @@ def remove(ctx: Context, unit: Unit) -> Outcome:
     """Take a unit off the board. Its work stays on the record."""
     if busy := unit.current or next(iter(unit.queue), None):
         raise Refusal(f"{unit.name} still has call {ctx.op.number_of(busy.call)}. Clear it or take it off first.")
-    return ctx.outcome(f"{unit.name} removed", facts.UnitRemoved(unit.name))
+    return ctx.outcome(f"{unit.name} removed", UnitRemoved(unit.name))
 
 
 @command("name {name}", label="Name the operation", group=GROUP)
 def name(ctx: Context, name: str) -> Outcome:
     """Change the operation's name, as shown and printed."""
-    return ctx.outcome(f"The operation is named {brief(name)}", facts.Configured("name", name))
+    return ctx.outcome(f"The operation is named {brief(name)}", Configured("name", name))
 
 
 @command("agency {name}", label="Name the agency", group=GROUP)
 def agency(ctx: Context, name: Annotated[str, Arg("Agency")]) -> Outcome:
     """Set the agency's name, which heads every report."""
-    return ctx.outcome(f"The agency is {brief(name)}", facts.Configured("agency", name))
+    return ctx.outcome(f"The agency is {brief(name)}", Configured("agency", name))
 
 
 @command("desk {role}", label="Dispatch, or follow CAD", group=GROUP)
@@ -143,7 +141,7 @@ def paper(ctx: Context, size: Annotated[str, Arg(word=True, choices=lambda _: PA
     """Print on letter or a4. Until this is set, the operation's time zone decides."""
     if size.casefold() not in PAPERS:
         raise Refusal(f"The paper is {' or '.join(PAPERS)}.")
-    return ctx.outcome(f"Reports are on {size.capitalize()} paper", facts.Configured("paper", size.casefold()))
+    return ctx.outcome(f"Reports are on {size.capitalize()} paper", Configured("paper", size.casefold()))
 
 
 @command("forget {nature}", label="Forget a taught call type", group=GROUP)
@@ -151,4 +149,4 @@ def forget(ctx: Context, nature: Annotated[str, Arg("Call type", choices=lambda 
     """Rank a taught call type by the ordinary rules again. Calls already ranked keep their rank."""
     if key_of(nature) not in ctx.op.setup.taught:
         raise Refusal(f'"{brief(nature)}" has not been taught.')
-    return ctx.outcome(f'"{brief(nature)}" is forgotten', facts.Taught(nature, Priority.UNTRIAGED))
+    return ctx.outcome(f'"{brief(nature)}" is forgotten', Taught(nature, Priority.UNTRIAGED))

@@ -5,9 +5,10 @@ from typing import Annotated
 
 from stormdesk.commands.context import Choice, Context, Outcome
 from stormdesk.commands.declaration import Arg, command
-from stormdesk.model import facts
+from stormdesk.model.district.facts import ChannelSet, CompaniesNormal, DispatchResumed, PostFilled, StormDeclared
 from stormdesk.model.errors import Refusal
 from stormdesk.model.ids import key_of
+from stormdesk.model.journal_facts import Logged
 from stormdesk.model.phrases import brief, counted, joined, some
 from stormdesk.rules.dispatch.stack import board_order
 
@@ -21,7 +22,7 @@ def storm_on(ctx: Context) -> Outcome:
     if storm.declared and storm.in_force and not storm.resumed:
         raise Refusal(f"Storm status has been in force since {ctx.time(storm.declared)}. The Log can correct that.")
     hint = "" if storm.spoc else "next, name the SPOC: spoc Chief 1"
-    return ctx.outcome(joined("Storm status declared", hint), facts.StormDeclared())
+    return ctx.outcome(joined("Storm status declared", hint), StormDeclared())
 
 
 @command("spoc {name}", "handover {name}", label="Name the SPOC", group=GROUP)
@@ -31,7 +32,7 @@ def spoc(ctx: Context, name: Annotated[str, Arg("SPOC")]) -> Outcome:
     if name == before:
         raise Refusal(f"{brief(name)} is already the SPOC.")
     handed = joined(f"{before} hands over to {brief(name)}", _open_calls(ctx))
-    outcome = ctx.outcome(handed if before else f"{brief(name)} is the SPOC", facts.PostFilled("spoc", name, before))
+    outcome = ctx.outcome(handed if before else f"{brief(name)} is the SPOC", PostFilled("spoc", name, before))
     if not before or key_of(ctx.operator) in (key_of(name), key_of(ctx.op.storm.aide)):
         return outcome
     question = f"who is at this desk now? Entries are made by {brief(ctx.operator)}; to change that: operator NAME"
@@ -47,7 +48,7 @@ def operator(ctx: Context, name: Annotated[str, Arg("At this desk")]) -> Outcome
     name = " ".join(name.split())
     if name == ctx.operator:
         raise Refusal(f"Entries are already made by {brief(name)}.")
-    logged = facts.Logged(f"{name} takes the desk at {ctx.station}")
+    logged = Logged(f"{name} takes the desk at {ctx.station}")
     return replace(ctx.outcome(f"Entries are now made by {brief(name)}", logged), operator=name)
 
 
@@ -58,13 +59,13 @@ def aide(ctx: Context, name: Annotated[str, Arg("Aide")] = "") -> Outcome:
     if name == before:
         raise Refusal(f"{brief(name)} is already the aide." if name else "Write: aide NAME")
     message = f"{brief(name)} is the aide" if name else f"{before} stands down as aide"
-    return ctx.outcome(message, facts.PostFilled("aide", name, before))
+    return ctx.outcome(message, PostFilled("aide", name, before))
 
 
 @command("channel {name}", label="Set the channel", group=GROUP)
 def channel(ctx: Context, name: Annotated[str, Arg("Channel")]) -> Outcome:
     """Record the alternate radio channel that units have moved to."""
-    return ctx.outcome(f"Units are on {brief(name)}", facts.ChannelSet(name))
+    return ctx.outcome(f"Units are on {brief(name)}", ChannelSet(name))
 
 
 @command("storm off", label="Dispatch has resumed", group=GROUP)
@@ -74,7 +75,7 @@ def storm_off(ctx: Context) -> Outcome:
     _require_in_force(ctx)
     if storm.resumed:
         raise Refusal(f"Dispatch resumed at {ctx.time(storm.resumed)}. To return companies to normal, write: normal")
-    return ctx.outcome(joined("Dispatch has resumed normal operations", _open_calls(ctx)), facts.DispatchResumed())
+    return ctx.outcome(joined("Dispatch has resumed normal operations", _open_calls(ctx)), DispatchResumed())
 
 
 @command("normal", label="Return companies to normal", group=GROUP)
@@ -83,13 +84,13 @@ def normal(ctx: Context) -> Outcome:
     _require_in_force(ctx)
     if not ctx.op.storm.resumed:
         raise Refusal("Dispatch has not resumed normal operations. When it does, write: storm off")
-    return ctx.outcome(joined("Companies are back to normal", _open_calls(ctx)), facts.CompaniesNormal())
+    return ctx.outcome(joined("Companies are back to normal", _open_calls(ctx)), CompaniesNormal())
 
 
 @command("log {text}", label="Write in the log", group=GROUP, key="Ctrl+G")
 def log(ctx: Context, text: Annotated[str, Arg("Remark", long=True)]) -> Outcome:
     """Record something that belongs to no one call."""
-    return ctx.outcome(f"Logged: {brief(text)}", facts.Logged(text))
+    return ctx.outcome(f"Logged: {brief(text)}", Logged(text))
 
 
 def _require_in_force(ctx: Context) -> None:

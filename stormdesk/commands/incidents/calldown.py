@@ -14,8 +14,7 @@ from stormdesk.commands.incidents.news import caution, told_so_far
 from stormdesk.commands.reading.denials import NOT_OVER, UNANSWERED, refuse_if
 from stormdesk.model.errors import Refusal
 from stormdesk.model.ids import key_of
-from stormdesk.model.incidents import facts
-from stormdesk.model.incidents.facts import News, Result
+from stormdesk.model.incidents.facts import Announced, Contacted, News, Result, RingOpened
 from stormdesk.model.incidents.incident import AWAITED, Attempt, Incident
 from stormdesk.model.phrases import brief, counted, joined, some
 from stormdesk.model.region.hospital import Category
@@ -76,7 +75,7 @@ def ring(ctx: Context, incident: Incident) -> Outcome:
     if not names:
         raise Refusal(f"{incident.label} has no ring {number}.")
     return ctx.outcome(
-        f"Ring {number} is open: {counted(len(names), 'hospital')} to notify", facts.RingOpened(incident.id, number)
+        f"Ring {number} is open: {counted(len(names), 'hospital')} to notify", RingOpened(incident.id, number)
     )
 
 
@@ -141,7 +140,7 @@ def _undone(ctx: Context, incident: Incident) -> list[str]:
 
 def _announce(ctx: Context, incident: Incident, news: News, text: str, words: str) -> Outcome:
     message = joined(words, told_so_far(ctx, incident, news) or "nobody had been told")
-    return ctx.outcome(message, facts.Announced(incident.id, ctx.new_id(), news, text))
+    return ctx.outcome(message, Announced(incident.id, ctx.new_id(), news, text))
 
 
 def party_words(party: Party, situation: Situation, board: Board) -> str:
@@ -151,10 +150,10 @@ def party_words(party: Party, situation: Situation, board: Board) -> str:
     return f"{situation.incident.label}: {name}" if len(board.op.incidents) > 1 else name
 
 
-def contacted(ctx: Context, incident: Incident, party: Party, result: Result, note: str) -> facts.Contacted:
+def contacted(ctx: Context, incident: Incident, party: Party, result: Result, note: str) -> Contacted:
     """Whoever is reached hears everything announced by then."""
     heard = [each.said.notice for each in incident.notices if not ctx.back_dated or each.at <= ctx.at]
-    return facts.Contacted(incident.id, party.key, party.name, result, heard[-1] if heard else "", note, party.ring)
+    return Contacted(incident.id, party.key, party.name, result, heard[-1] if heard else "", note, party.ring)
 
 
 def _contact(ctx: Context, incident: Incident, name: str, result: Result, note: str) -> Outcome:
@@ -175,7 +174,7 @@ def _contact(ctx: Context, incident: Incident, name: str, result: Result, note: 
     return ctx.outcome(message, said)
 
 
-def _next_after(ctx: Context, situation: Situation, party: Party, said: facts.Contacted) -> Party | None:
+def _next_after(ctx: Context, situation: Situation, party: Party, said: Contacted) -> Party | None:
     """A hospital's silence, or the end of it, can move the plan, and so change which hospital is most urgent."""
     board = ctx.board
     then = next_call(situation, board.due, ctx.op.policy, ctx.now, but=party.key)

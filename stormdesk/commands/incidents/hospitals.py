@@ -16,12 +16,12 @@ from stormdesk.commands.incidents.news import Sequel, caution, over_beds, people
 from stormdesk.commands.reading.denials import DOOR_LIFTED, NOT_YET, UNANSWERED, refuse_if, says_shut
 from stormdesk.model.errors import Refusal
 from stormdesk.model.ids import derived_id, key_of
-from stormdesk.model.incidents import facts
-from stormdesk.model.incidents.facts import Door, Result
+from stormdesk.model.incidents.facts import Result
 from stormdesk.model.incidents.incident import Incident, Patient
 from stormdesk.model.incidents.narration import by_category
 from stormdesk.model.phrases import brief, joined, some
 from stormdesk.model.policy.policy import PartyPolicy
+from stormdesk.model.region.facts import ContactListed, Door, DoorSet, HospitalCorrected, Polled, WalkedIn
 from stormdesk.model.region.hospital import PLANNED, Category, Contact, Hospital, Standing
 from stormdesk.rules.casualty.calldown import hospital_party
 from stormdesk.rules.casualty.situation import why_unused
@@ -51,7 +51,7 @@ def beds(
         _fewer_than_coming(ctx, hospital, counts),
         _out_of_rings(ctx, hospital),
     )
-    return ctx.outcome(message, facts.Polled(hospital.id, counts, source), *told.facts)
+    return ctx.outcome(message, Polled(hospital.id, counts, source), *told.facts)
 
 
 @command("hospital {status} {hospital} [; {source}]", label="Diversion or closure", group=patients.GROUP)
@@ -80,7 +80,7 @@ def hospital(
         rule = "redirect" if door is Door.CLOSED else "diversion"
         warning = caution(ctx, words, "" if door is news.door or ctx.back_dated else rule)
     message = joined(f"{hospital.label}: {door}, says {brief(source)}", warning, _out_of_rings(ctx, hospital))
-    return ctx.outcome(message, facts.DoorSet(hospital.id, door, source))
+    return ctx.outcome(message, DoorSet(hospital.id, door, source))
 
 
 @command("walkin {number} {category} @ {hospital}", label="Walk-ins", group=patients.GROUP)
@@ -101,7 +101,7 @@ def walkin(
             over_beds(ctx, hospital, category, number),
             _out_of_rings(ctx, hospital),
         ),
-        facts.WalkedIn(hospital.id, category, number, incident.id),
+        WalkedIn(hospital.id, category, number, incident.id),
     )
 
 
@@ -163,7 +163,7 @@ def contact(
     """Add a contact to the directory, or change one. A role such as EMS puts it on the call-down list."""
     old = ctx.op.contacts.get(key_of(name)) or Contact(name=name)
     new = replace(old, phone=phone, role=role or old.role, resources=resources or old.resources)
-    return ctx.outcome(joined(new.name, new.role, phone), facts.ContactListed(new))
+    return ctx.outcome(joined(new.name, new.role, phone), ContactListed(new))
 
 
 @command("drop {name}", label="Drop a contact", group=roster.GROUP)
@@ -172,7 +172,7 @@ def drop(
 ) -> Outcome:
     """Take a contact out of the directory."""
     found = one_of(name, "contact", lambda each: each.name, ctx.op.contacts.values())
-    return ctx.outcome(f"{found.name} is out of the directory", facts.ContactListed(found, removed=True))
+    return ctx.outcome(f"{found.name} is out of the directory", ContactListed(found, removed=True))
 
 
 def _coming(ctx: Context, hospital: Hospital) -> list[Patient]:
@@ -210,7 +210,7 @@ def _out_of_rings(ctx: Context, hospital: Hospital) -> str:
 
 
 def _corrected(ctx: Context, message: str, change: Hospital) -> Outcome:
-    return ctx.outcome(message, facts.HospitalCorrected(change))
+    return ctx.outcome(message, HospitalCorrected(change))
 
 
 def _value(ctx: Context, field: str, text: str) -> object:

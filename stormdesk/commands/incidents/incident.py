@@ -9,8 +9,16 @@ from stormdesk.commands.incidents.news import Sequel, assessment, caution, chang
 from stormdesk.commands.reading.denials import CALLED_OFF, NOT_YET, refuse_if
 from stormdesk.model.calls.call import Call
 from stormdesk.model.errors import Refusal
-from stormdesk.model.incidents import facts
 from stormdesk.model.incidents.eoc import eoc_of
+from stormdesk.model.incidents.facts import (
+    Activated,
+    Assessed,
+    Detailed,
+    IncidentOpened,
+    Requested,
+    RequestMoved,
+    ScenePlaced,
+)
 from stormdesk.model.incidents.incident import DETAILS, REQUEST_STATUSES, Incident
 from stormdesk.model.incidents.linked_calls import is_at
 from stormdesk.model.phrases import brief, counted, joined
@@ -57,7 +65,7 @@ def victims(ctx: Context, incident: Incident, victims: Victims, judge: Judge = "
 
 def _reassess(ctx: Context, incident: Incident, victims: int, judge: str) -> Outcome:
     assessed = assessment(ctx, incident.id, victims)
-    by = [facts.Detailed(incident.id, "judge", judge)] if judge else []
+    by = [Detailed(incident.id, "judge", judge)] if judge else []
     verdict = _verdict(assessed)
     if incident.stood_down:
         verdict = "it is stood down; to carry on, write: resume" if victims > incident.size else ""
@@ -84,7 +92,7 @@ def scene(ctx: Context, incident: Incident, where: Where) -> Outcome:
         _far(ctx, point, stands=not ctx.back_dated),
         news.words,
     )
-    return ctx.outcome(message, facts.ScenePlaced(incident.id, place, point, tied.id if tied else ""), *news.facts)
+    return ctx.outcome(message, ScenePlaced(incident.id, place, point, tied.id if tied else ""), *news.facts)
 
 
 @command("incident {field} [{value}]", label="Incident details", group=GROUP)
@@ -102,7 +110,7 @@ def incident(
     if field == "hazards" and value and value != incident.hazards:
         news = changed(ctx, incident, field, "There is a new hazard.")
     message = joined(f"{incident.label} {field}: {brief(value) or 'not known'}", news.words)
-    return ctx.outcome(message, facts.Detailed(incident.id, field, value), *news.facts)
+    return ctx.outcome(message, Detailed(incident.id, field, value), *news.facts)
 
 
 @command("staffing {state}", label="Staffing plan", group=GROUP)
@@ -112,7 +120,7 @@ def staffing(
     """Activate the centre's staffing plan when it may be overwhelmed, or end it."""
     on = _is_first(state, "on", "off")
     return ctx.outcome(
-        f"The staffing plan is {'active' if on else 'not active'}", facts.Activated(incident.id, "staffing", on)
+        f"The staffing plan is {'active' if on else 'not active'}", Activated(incident.id, "staffing", on)
     )
 
 
@@ -120,7 +128,7 @@ def staffing(
 def mabas(ctx: Context, incident: Incident, commander: Annotated[str, Arg("Directed by")]) -> Outcome:
     """Activate mutual aid. Only the Incident Commander can direct that, so it takes the commander's name."""
     if commander.casefold() == "off":
-        return ctx.outcome("MABAS is released", facts.Activated(incident.id, "mabas", False))
+        return ctx.outcome("MABAS is released", Activated(incident.id, "mabas", False))
     if commander.casefold() == "on":
         raise Refusal("MABAS is activated only on the Incident Commander's direction. Write: mabas COMMANDER")
     refuse_if(CALLED_OFF, commander, "MABAS is activated")
@@ -129,10 +137,10 @@ def mabas(ctx: Context, incident: Incident, commander: Annotated[str, Arg("Direc
             f"Only the Incident Commander, {incident.commander}, can direct MABAS. "
             f"If command has passed, write: incident commander {brief(commander)}"
         )
-    named = [] if incident.commander else [facts.Detailed(incident.id, "commander", commander)]
+    named = [] if incident.commander else [Detailed(incident.id, "commander", commander)]
     return ctx.outcome(
         f"MABAS activated on the direction of {brief(commander)}",
-        facts.Activated(incident.id, "mabas", True, commander),
+        Activated(incident.id, "mabas", True, commander),
         *named,
     )
 
@@ -152,7 +160,7 @@ def eoc(
         then = f"its liaison is {brief(named)}"
     else:
         then = caution(ctx, "next, name the liaison", "liaison")
-    said = facts.Activated(latest_incident(ctx.board).id, "eoc", on, by)
+    said = Activated(latest_incident(ctx.board).id, "eoc", on, by)
     return ctx.outcome(joined(f"The EOC is {'open' if on else 'closed'}", then), said)
 
 
@@ -162,7 +170,7 @@ def liaison(ctx: Context, name: Annotated[str, Arg("Liaison")]) -> Outcome:
     refuse_if(CALLED_OFF, name, "there is a liaison")
     before = eoc_of(ctx.op.incidents.values()).liaison
     relieves = f"relieving {before}" if before not in ("", name) else ""
-    said = facts.Detailed(latest_incident(ctx.board).id, "liaison", name)
+    said = Detailed(latest_incident(ctx.board).id, "liaison", name)
     return ctx.outcome(joined(f"{brief(name)} is the EOC liaison", relieves), said)
 
 
@@ -174,11 +182,11 @@ def request(
     source: Annotated[str, Arg("From", choices=lambda board: [each.name for each in board.op.contacts.values()])] = "",
 ) -> Outcome:
     """Record a request for resources, and whom it went to."""
-    number = ctx.op.ledger.highest[facts.Requested] + 1
+    number = ctx.op.ledger.highest[Requested] + 1
     center = eoc_of(ctx.op.incidents.values())
     way = f"through the EOC liaison {center.liaison}".strip() if center.open else ""
     message = joined(f"Request R{number}: {brief(what)}", source and f"from {brief(source)}", way)
-    return ctx.outcome(message, facts.Requested(incident.id, ctx.new_id(), number, what, source))
+    return ctx.outcome(message, Requested(incident.id, ctx.new_id(), number, what, source))
 
 
 @command("resource {request} {status} [{note}]", label="A request's status", group=GROUP)
@@ -195,12 +203,12 @@ def resource(
     for incident in ctx.op.incidents.values():
         for each in incident.requests.values():
             if str(each.number) == request.upper().removeprefix("R"):
-                moved = facts.RequestMoved(incident.id, each.id, status, note)
+                moved = RequestMoved(incident.id, each.id, status, note)
                 return ctx.outcome(f"R{each.number} {brief(each.what)}: {spoken(status)}", moved)
     raise Refusal(f"There is no request {brief(request, 20)}.")
 
 
-def _verdict(assessed: facts.Assessed) -> str:
+def _verdict(assessed: Assessed) -> str:
     return (
         "a multiple-victim incident: begin the call-down"
         if assessed.major
@@ -230,7 +238,7 @@ def _far(ctx: Context, point: Point, stands: bool = True) -> str:
 def _opening(
     ctx: Context, victims: int, nature: str, place: str, point: Point | None, judge: str, call: Call | None = None
 ) -> Outcome:
-    key, number = ctx.new_id(), ctx.op.ledger.highest[facts.IncidentOpened] + 1
+    key, number = ctx.new_id(), ctx.op.ledger.highest[IncidentOpened] + 1
     assessed = assessment(ctx, key, victims)
     doubt = ""
     if point:
@@ -245,7 +253,7 @@ def _opening(
         doubt,
         _opened_twice(ctx, place, point),
     )
-    opened = facts.IncidentOpened(key, number, nature, judge, place, point, call.id if call else "")
+    opened = IncidentOpened(key, number, nature, judge, place, point, call.id if call else "")
     return ctx.outcome(message, opened, assessed)
 
 

@@ -5,8 +5,7 @@ from typing import NamedTuple
 from stormdesk.commands.context import Context
 from stormdesk.model.errors import Refusal
 from stormdesk.model.facts import Fact
-from stormdesk.model.incidents import facts
-from stormdesk.model.incidents.facts import News
+from stormdesk.model.incidents.facts import Announced, Assessed, News
 from stormdesk.model.incidents.incident import Incident
 from stormdesk.model.phrases import some
 from stormdesk.model.region.hospital import PLANNED, Category, Hospital
@@ -35,8 +34,8 @@ def people(number: int, what: str) -> int:
     return number
 
 
-def assessment(ctx: Context, incident: str, victims: int) -> facts.Assessed:
-    return facts.Assessed(incident, people(victims, "The victims"), victims >= ctx.op.policy.incident.least_victims)
+def assessment(ctx: Context, incident: str, victims: int) -> Assessed:
+    return Assessed(incident, people(victims, "The victims"), victims >= ctx.op.policy.incident.least_victims)
 
 
 def told_so_far(ctx: Context, incident: Incident, news: News) -> str:
@@ -50,7 +49,7 @@ def growth(ctx: Context, incident: Incident, size: int) -> Sequel:
     """It is announced even if nobody is known to have been told, since another station may be telling them."""
     if not has_outgrown(incident, size, ctx.op.policy.incident):
         return Sequel()
-    said = facts.Announced(incident.id, ctx.new_id(), News.UPDATE, f"It has grown to about {size} victims.", VICTIMS)
+    said = Announced(incident.id, ctx.new_id(), News.UPDATE, f"It has grown to about {size} victims.", VICTIMS)
     told = told_so_far(ctx, incident, News.UPDATE)
     return Sequel(caution(ctx, told and f"IT HAS GROWN, so {told}", CALL_DOWN), (said,))
 
@@ -70,9 +69,7 @@ def changed(ctx: Context, incident: Incident, about: str, text: str) -> Sequel:
     told = "" if incident.stood_down else told_so_far(ctx, incident, News.UPDATE)
     if not told:
         return Sequel()
-    return Sequel(
-        caution(ctx, told, CALL_DOWN), (facts.Announced(incident.id, ctx.new_id(), News.UPDATE, text, about),)
-    )
+    return Sequel(caution(ctx, told, CALL_DOWN), (Announced(incident.id, ctx.new_id(), News.UPDATE, text, about),))
 
 
 def over_beds(ctx: Context, hospital: Hospital, category: Category, more: int) -> str:

@@ -12,7 +12,7 @@ from stormdesk.commands.incidents.news import Sequel, caution, more_patients, ov
 from stormdesk.commands.reading.denials import NOT_YET, refuse_if
 from stormdesk.model.errors import Refusal
 from stormdesk.model.ids import key_of, squeezed
-from stormdesk.model.incidents import facts
+from stormdesk.model.incidents.facts import Counted, PatientAmended, PatientFound, PatientReleased, Retriaged
 from stormdesk.model.incidents.incident import Incident, Patient
 from stormdesk.model.incidents.narration import by_category
 from stormdesk.model.phrases import brief, joined
@@ -51,7 +51,7 @@ def count(
     grown = more_patients(ctx, incident, total, immediate + delayed + minor + (expectant or 0))
     fewer = "" if ctx.back_dated else _fewer(ctx, incident, counts, total)
     message = joined(f"{incident.label}: {by_category(counts)}", fewer, grown.words)
-    outcome = ctx.outcome(message, facts.Counted(incident.id, "all", counts), *grown.facts)
+    outcome = ctx.outcome(message, Counted(incident.id, "all", counts), *grown.facts)
     if not fewer:
         return outcome
     order = (*PLANNED, Category.DECEASED, Category.EXPECTANT)
@@ -90,7 +90,7 @@ def patient(
     """Record one patient, out of those counted. The tag may be left out; the words child and burns may follow it."""
     need, tag = need_in(category, f"{tag} {kind}")
     record = found(ctx, incident, need, 0, _free_tag(ctx, tag))
-    noted = [facts.PatientAmended(incident.id, record.patient, "note", note)] if note else []
+    noted = [PatientAmended(incident.id, record.patient, "note", note)] if note else []
     grown = Sequel()
     if not incident.unnamed_in(category):
         grown = more_patients(ctx, incident, incident.counted + 1, incident.counted + 1)
@@ -112,7 +112,7 @@ def retriage(ctx: Context, patient: Patient, category: Category) -> Outcome:
     warnings = _on_the_road(ctx, patient, category) if patient.leg and category is not patient.category else []
     return ctx.outcome(
         joined(f"Patient {patient.label} is now {category.label}", *warnings),
-        facts.Retriaged(patient.incident, patient.id, category),
+        Retriaged(patient.incident, patient.id, category),
     )
 
 
@@ -136,7 +136,7 @@ def amend(
     alike = _like_another(ctx, ctx.op.incidents[patient.incident], value, patient) if field == "tag" else ""
     return ctx.outcome(
         joined(f"Patient #{patient.number} {field}: {brief(value) or 'none'}", alike),
-        facts.PatientAmended(patient.incident, patient.id, field, new),
+        PatientAmended(patient.incident, patient.id, field, new),
     )
 
 
@@ -153,7 +153,7 @@ def released(
     if patient.status in ("arrived", "released"):
         raise Refusal(f"Patient {patient.label} has already {'arrived' if patient.arrived else 'been released'}.")
     return ctx.outcome(
-        f"Patient {patient.label}: {brief(reason)}", facts.PatientReleased(patient.incident, patient.id, reason)
+        f"Patient {patient.label}: {brief(reason)}", PatientReleased(patient.incident, patient.id, reason)
     )
 
 
@@ -198,9 +198,9 @@ def _like_another(ctx: Context, incident: Incident, tag: str, but: Patient | Non
     return ""
 
 
-def found(ctx: Context, incident: Incident, need: Need, place: int, tag: str = "") -> facts.PatientFound:
-    number = ctx.op.ledger.highest[facts.PatientFound] + 1 + place
-    return facts.PatientFound(incident.id, ctx.new_id(), number, need.category, tag, need.child, need.burn)
+def found(ctx: Context, incident: Incident, need: Need, place: int, tag: str = "") -> PatientFound:
+    number = ctx.op.ledger.highest[PatientFound] + 1 + place
+    return PatientFound(incident.id, ctx.new_id(), number, need.category, tag, need.child, need.burn)
 
 
 def _of_those(ctx: Context, incident: Incident, group: str, *numbers: int) -> Outcome:
@@ -208,4 +208,4 @@ def _of_those(ctx: Context, incident: Incident, group: str, *numbers: int) -> Ou
     for category, number in counts.items():
         if people(number, category.label) > (total := incident.tally(category).total):
             raise Refusal(f"Only {total} {category.label} are counted. First write: count IMMEDIATE DELAYED MINOR")
-    return ctx.outcome(f"Of those counted, {group}: {by_category(counts)}", facts.Counted(incident.id, group, counts))
+    return ctx.outcome(f"Of those counted, {group}: {by_category(counts)}", Counted(incident.id, group, counts))

@@ -12,10 +12,10 @@ from stormdesk.commands.incidents.news import Sequel, caution, more_patients, ov
 from stormdesk.commands.incidents.patients import GROUP, Kind, describe, found, need_in
 from stormdesk.model.errors import Refusal
 from stormdesk.model.facts import Fact
-from stormdesk.model.incidents import facts
-from stormdesk.model.incidents.facts import Door
+from stormdesk.model.incidents.facts import PatientArrived, PatientSent, Result
 from stormdesk.model.incidents.incident import Incident, Patient
 from stormdesk.model.phrases import brief, joined, some
+from stormdesk.model.region.facts import Door
 from stormdesk.model.region.hospital import PLANNED, Category, Hospital, Need, why_unsuited
 from stormdesk.rules.casualty.destination import destination
 from stormdesk.rules.casualty.plan.costs import treats
@@ -55,7 +55,7 @@ def send(
         raise Refusal(f"Patient {patient.label} is {patient.status}. To send them elsewhere, name the hospital.")
     if hospital and patient.hospital == hospital.id and not patient.released:
         if not patient.legs:
-            said = facts.PatientSent(patient.incident, patient.id, hospital.id, as_rostered(vehicle, ctx))
+            said = PatientSent(patient.incident, patient.id, hospital.id, as_rostered(vehicle, ctx))
             return ctx.outcome(f"Patient {patient.label} had left for {hospital.label}, and has arrived", said)
         if not (_changes_vehicle(ctx, patient, vehicle) or sent_two_ways(patient, ctx.op)):
             raise Refusal(f"Patient {patient.label} was already sent there.")
@@ -150,7 +150,7 @@ def arrived(ctx: Context, who: Who, hospital: Hospital | None = None) -> Outcome
         *_unexpected(ctx, patients, hospital),
         *_others_aboard(ctx, patients, ""),
     )
-    return ctx.outcome(message, *(facts.PatientArrived(each.incident, each.id, place) for each in patients))
+    return ctx.outcome(message, *(PatientArrived(each.incident, each.id, place) for each in patients))
 
 
 def _is_stranded(ctx: Context, patient: Patient) -> bool:
@@ -246,7 +246,7 @@ def _sending(
         if override:
             overrides[override.duty] = override
         how = override.words if override else ""
-        sent.append(facts.PatientSent(each.incident, each.id, hospital.id, vehicle, minutes, how, reason))
+        sent.append(PatientSent(each.incident, each.id, hospital.id, vehicle, minutes, how, reason))
     if ctx.back_dated and known and all(_moved_since(each, ctx) for each in known):
         stands = ctx.warn(f"a later entry stands: {ctx.op.hospital_name(known[0].hospital)}", duty=None)
         return Sequel(joined(f"to {hospital.label}", stands), tuple(sent))
@@ -318,6 +318,6 @@ def _check_the_beds(ctx: Context, situation: Situation, hospital: Hospital, star
         return ""
     party = next((each for each in situation.parties if each.hospital == hospital.id), None)
     uncalled = starts_calls or situation.incident.major_since is not None
-    if party and party.settled and party.settled.said.result is facts.Result.REACHED:
+    if party and party.settled and party.settled.said.result is Result.REACHED:
         uncalled = False
     return caution(ctx, f"CHECK THE BEDS: {guess}", CALL_DOWN if uncalled else "bed-poll")

@@ -12,11 +12,11 @@ from stormdesk.commands.declaration import Arg, command
 from stormdesk.commands.reading.arguments import find_unit
 from stormdesk.commands.scene.marking import Weighed, scene_of
 from stormdesk.commands.units.assigning import assign, dispatching, step
-from stormdesk.model import facts
 from stormdesk.model.calls.call import Assignment, Call
+from stormdesk.model.calls.facts import CallFact, Ranked, Stage
 from stormdesk.model.calls.priority import Priority, Verdict
 from stormdesk.model.errors import Refusal
-from stormdesk.model.facts import Fact, Stage
+from stormdesk.model.facts import Fact
 from stormdesk.model.ids import key_of
 from stormdesk.model.marks.facts import CallMarked, What
 from stormdesk.model.phrases import ALARMS, brief, joined, some
@@ -69,7 +69,7 @@ def dispatch(ctx: Context, call: Call) -> Outcome:
 
 def _short_response(ctx: Context, call: Call, *changes: Fact) -> str | None:
     """The rule that will keep the call in sight while it is short of units, once these changes are made."""
-    after = ctx.after(call, *(each for each in changes if isinstance(each, facts.CallFact) and each.call == call.id))
+    after = ctx.after(call, *(each for each in changes if isinstance(each, CallFact) and each.call == call.id))
     rule = "response" if after.working else "high-waiting"
     if not after.open or not ctx.op.policy.is_on(rule):
         return None
@@ -111,7 +111,7 @@ def next_alarm(scene: Scene) -> int:
 
 def striking(call: Call, level: int, reason: str) -> list[Fact]:
     """An incident that takes every company is High, whatever it came in as."""
-    ranked = facts.Ranked(call.id, Verdict(Priority.HIGH, ALARMS[level]), by_person=True)
+    ranked = Ranked(call.id, Verdict(Priority.HIGH, ALARMS[level]), by_person=True)
     struck = CallMarked(call.id, What.ALARM, reason, ref=str(level))
     return [struck] if call.priority is Priority.HIGH else [struck, ranked]
 
@@ -126,7 +126,7 @@ def raised(ctx: Context, scene: Scene, level: int, reason: str) -> Outcome:
 
 
 def asking_for_more(ctx: Context, call: Call, message: str, *changes: Fact) -> Outcome:
-    wants = missing(Scene(ctx.after(call, *(each for each in changes if isinstance(each, facts.CallFact))), ctx.op))
+    wants = missing(Scene(ctx.after(call, *(each for each in changes if isinstance(each, CallFact))), ctx.op))
     needs = needs_text((want.need for want in wants), ctx.op.policy)
     if needs:
         short = ctx.warn(f"it needs {needs}: dispatch {call.number}", duty=_short_response(ctx, call, *changes))

@@ -16,17 +16,19 @@ from stormdesk.commands.scene.marking import (
     scene_of,
     warn_of_deviation,
 )
-from stormdesk.model import facts
 from stormdesk.model.calls.call import Assignment, Call
+from stormdesk.model.calls.facts import Restacked, Stage, Staged
 from stormdesk.model.calls.priority import Priority
 from stormdesk.model.district.posture import FALLBACK_HOLD
 from stormdesk.model.entry import Draft
 from stormdesk.model.errors import Refusal
-from stormdesk.model.facts import Fact, Stage, Staged
+from stormdesk.model.facts import Fact
 from stormdesk.model.ids import key_of
 from stormdesk.model.incidents.narration import carried
+from stormdesk.model.journal_facts import Retimed
 from stormdesk.model.marks.facts import What
 from stormdesk.model.phrases import brief, joined
+from stormdesk.model.units.facts import UnitHeard, UnitService
 from stormdesk.model.units.unit import Unit, spoken
 from stormdesk.rules.dispatch.authority import to_take_off
 from stormdesk.rules.dispatch.needs import one_unit_only
@@ -155,7 +157,7 @@ def clear(ctx: Context, unit: Unit) -> Outcome:
     if not after.open and (why := left_unanswered(scene_of(ctx, call))):
         duty = duty_if_on(ctx, "high-waiting") if call.priority is Priority.HIGH else None
         warning = ctx.warn(f"call {call.number} is STILL open: {why}", duty=duty)
-        return ctx.outcome(joined(f"{unit.name} clear", warning), cleared, facts.Restacked(call.id, why))
+        return ctx.outcome(joined(f"{unit.name} clear", warning), cleared, Restacked(call.id, why))
     result = _result(ctx, cleared)
     if after.waiting and not any(each.onscene for each in call.assignments):
         result += f" (nobody reported on scene; if it is done: close {call.number})"
@@ -174,7 +176,7 @@ def clear(ctx: Context, unit: Unit) -> Outcome:
 @command("{unit} ok", label="Heard from", group=GROUP)
 def ok(ctx: Context, unit: Unit) -> Outcome:
     """The unit has been heard from, which starts its contact clock again."""
-    return ctx.outcome(f"{unit.name} heard from", facts.UnitHeard(unit.name))
+    return ctx.outcome(f"{unit.name} heard from", UnitHeard(unit.name))
 
 
 @command("{unit} oos [{reason}]", "{unit} out of service [{reason}]", label="Out of service", group=GROUP)
@@ -192,7 +194,7 @@ def oos(ctx: Context, unit: Unit, reason: str = "") -> Outcome:
         message = joined(
             message, ctx.warn(f"it is STILL CARRYING {carried(unit, ctx.op)}", duty=duty_if_on(ctx, "not-arrived"))
         )
-    return ctx.outcome(message, facts.UnitService(unit.name, False, reason), *leaves)
+    return ctx.outcome(message, UnitService(unit.name, False, reason), *leaves)
 
 
 @command("{unit} available", "{unit} in service", label="Available", group=GROUP)
@@ -200,7 +202,7 @@ def available(ctx: Context, unit: Unit) -> Outcome:
     """The unit is back in service. If it is on a call, this clears it."""
     if unit.in_service and _assignment_at(ctx, unit):
         return clear(ctx, unit)
-    return ctx.outcome(joined(f"{unit.name} available", _arrival_owed(ctx, unit)), facts.UnitService(unit.name, True))
+    return ctx.outcome(joined(f"{unit.name} available", _arrival_owed(ctx, unit)), UnitService(unit.name, True))
 
 
 def dispatching(ctx: Context, call: Call, units: Sequence[Unit], replacing: bool = False) -> tuple[list[Fact], str]:
@@ -319,7 +321,7 @@ def _report(ctx: Context, unit: Unit, stage: Stage) -> Outcome:
         )
         state = spoken(stage if ctx.back_dated else assignment.stage)
         message = f"{unit.name} is already {state}, call {number}: logged as contact ({hint})"
-        return _unless_elsewhere(ctx, unit, stage, ctx.outcome(message, facts.UnitHeard(unit.name)))
+        return _unless_elsewhere(ctx, unit, stage, ctx.outcome(message, UnitHeard(unit.name)))
     return _unless_elsewhere(ctx, unit, stage, _time_of_stage(ctx, assignment, stage))
 
 
@@ -349,7 +351,7 @@ def _time_of_stage(ctx: Context, assignment: Assignment, stage: Stage) -> Outcom
     """Record the stage, or correct its time if it already has one."""
     steps = ((e, e.fact) for e in ctx.op.entries_of(assignment.call) if isinstance(e.fact, Staged))
     earlier = [entry for entry, said in steps if said.assignment in assignment.ids and said.stage is stage]
-    changes: list[Fact] = [facts.Retimed(entry.id, ctx.at) for entry in earlier] or [step(assignment, stage)]
+    changes: list[Fact] = [Retimed(entry.id, ctx.at) for entry in earlier] or [step(assignment, stage)]
     number = ctx.op.number_of(assignment.call)
     early = stage is not Stage.DISPATCHED and assignment.dispatched and ctx.at < assignment.dispatched
     message = joined(

@@ -10,11 +10,12 @@ from stormdesk.commands.scene.marking import Reported, Weighed, duty_if_on
 from stormdesk.model.calls.call import Call
 from stormdesk.model.district.mayday import Mayday
 from stormdesk.model.errors import Refusal
-from stormdesk.model.facts import Fact, UnitHeard
+from stormdesk.model.facts import Fact
 from stormdesk.model.ids import key_of
 from stormdesk.model.marks.facts import CallMarked, MaydayMarked, UnitMarked, What
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import brief, joined, some
+from stormdesk.model.units.facts import UnitHeard
 from stormdesk.model.units.unit import Unit
 from stormdesk.rules.dispatch.roll import Answer, called_at, roll_called, roll_of
 

@@ -10,8 +10,8 @@ from stormdesk.commands.scene.alarms import CARDS, GROUP
 from stormdesk.commands.scene.marking import overruled, scene_of
 from stormdesk.commands.units.assigning import dispatching, require_assignable, step
 from stormdesk.model.calls.call import Assignment, Call
+from stormdesk.model.calls.facts import Stage, Staged
 from stormdesk.model.errors import Refusal
-from stormdesk.model.facts import Stage, Staged
 from stormdesk.model.ids import key_of
 from stormdesk.model.marks.facts import EMERGENCY_RATE, REDUCED_RATE, CallMarked, What
 from stormdesk.model.marks.narration import rate_words

@@ -14,14 +14,16 @@ from stormdesk.importers.calls.own_calls import OwnCall
 from stormdesk.importers.calls.responses import response_drafts
 from stormdesk.importers.calls.restoring import Restoring
 from stormdesk.importers.reading import Progress
-from stormdesk.model import facts
 from stormdesk.model.calls.call import DETAILS, Call, Note
+from stormdesk.model.calls.facts import Closed, Corrected, Matched, Noted, Ranked, Staged, Taken
 from stormdesk.model.calls.fold import fold_call
 from stormdesk.model.calls.priority import Priority
 from stormdesk.model.entry import Draft, Entry
 from stormdesk.model.facts import Fact
 from stormdesk.model.ids import derived_id, key_of
+from stormdesk.model.journal_facts import Retimed
 from stormdesk.model.records import CallRecord, ResponseRecord
+from stormdesk.model.units.facts import UnitListed
 from stormdesk.model.units.unit_types import unit_type
 from stormdesk.rules.dispatch import retriage
 
@@ -98,7 +100,7 @@ class CallPlan:
             call_id = self.ids[record.id] = known.id if known else record.id
             if drafts:
                 (self.updated if known else self.added).append(call_id)
-                self._number = max([self._number, *(f.number for f, _ in drafts if isinstance(f, facts.Taken))])
+                self._number = max([self._number, *(f.number for f, _ in drafts if isinstance(f, Taken))])
                 self._list_units(() if record.history else record.responses)
                 self.drafts += drafts
 
@@ -112,7 +114,7 @@ class CallPlan:
             for call in self._by_cad_id.get(key_of(record.cad_id), ()):
                 if abs(call.received - record.received) <= SAME_CALL or self._is_day_for_month(call, record):
                     takings = (e for e in self._op.entries_of(call.id) if e.via)
-                    return next((e.fact.call for e in takings if isinstance(e.fact, facts.Taken)), record.id)
+                    return next((e.fact.call for e in takings if isinstance(e.fact, Taken)), record.id)
         return record.id
 
     def _is_day_for_month(self, call: Call, record: CallRecord) -> bool:
@@ -125,11 +127,11 @@ class CallPlan:
         typed = self._typed_call(record)
         self._number += typed is None
         details = {field: getattr(record, field) for field in DETAILS}
-        self._write(record.received, facts.Taken(record.id, 0 if typed else self._number, verdict, **details))
+        self._write(record.received, Taken(record.id, 0 if typed else self._number, verdict, **details))
         if typed:
             asked = retriage.on_threat(typed, verdict, "CAD's record")
             matched = max(record.received, typed.received)
-            self._write(matched, facts.Matched(record.id, typed.id))
+            self._write(matched, Matched(record.id, typed.id))
             self._write_ranks(typed, matched, asked)
         (self.matched if typed else self.added).append(record.id)
         self._write(record.received, *self._new_notes(record, record.id, ()))
@@ -156,7 +158,7 @@ class CallPlan:
         paged = (c for c in numbered if c.typed and not c.matched and abs(c.received - record.received) <= _SAME_PAGE)
         return next((call for call in paged if call.id not in self._claimed), None)
 
-    def _new_notes(self, record: CallRecord, call_id: str, known: Sequence[Note]) -> list[facts.Noted]:
+    def _new_notes(self, record: CallRecord, call_id: str, known: Sequence[Note]) -> list[Noted]:
         def gravity(text: str) -> int:
             verdict = self._ctx.board.triage.read_note(record.nature, text)
             return _GRAVITY.get(verdict.priority, 0) if verdict else 0
@@ -171,12 +173,12 @@ class CallPlan:
         now = self._ctx.now
         learnt = now if timedelta() <= now - record.received <= _STILL_LIVE else record.received
         if known.received != record.received and not record.guessed:
-            takings = (entry for entry in said if isinstance(entry.fact, facts.Taken))
-            self._write(now, *(facts.Retimed(entry.id, record.received) for entry in takings))
+            takings = (entry for entry in said if isinstance(entry.fact, Taken))
+            self._write(now, *(Retimed(entry.id, record.received) for entry in takings))
         changed = {f: value for f in DETAILS if (value := getattr(record, f)) and value != getattr(known, f)}
         if not self._live:  # a value that CAD has since changed means that this export is an old one
             changed = {field: value for field, value in changed.items() if not _was_said(said, field, value)}
-        self._write(learnt, *(facts.Corrected(known.id, field, value) for field, value in changed.items()))
+        self._write(learnt, *(Corrected(known.id, field, value) for field, value in changed.items()))
         notes = self._new_notes(record, known.id, known.notes)
         self._write(learnt, *notes)
         if not self._history:
@@ -188,12 +190,10 @@ class CallPlan:
         )
         self._close(record, known.id, said)
 
-    def _reassess(
-        self, call: Call, record: CallRecord, changed: Collection[str], notes: list[facts.Noted]
-    ) -> list[Fact]:
+    def _reassess(self, call: Call, record: CallRecord, changed: Collection[str], notes: list[Noted]) -> list[Fact]:
         """As for a typed correction or note. Each piece of news is weighed with those before it."""
         triage = self._ctx.board.triage
-        moved = [facts.Corrected(call.id, field, getattr(record, field)) for field in _WHERE if field in changed]
+        moved = [Corrected(call.id, field, getattr(record, field)) for field in _WHERE if field in changed]
         changes: list[Fact] = []
         if "nature" in changed or "cad_priority" in changed:
             nature, repeats = record.nature or call.nature, self._op.reports(call)[1:]
@@ -218,21 +218,19 @@ class CallPlan:
         return self._live and not call.open and not record.closed
 
     def _close(self, record: CallRecord, call_id: str, said: list[Entry]) -> None:
-        closings = [(entry, entry.fact) for entry in said if isinstance(entry.fact, facts.Closed)]
+        closings = [(entry, entry.fact) for entry in said if isinstance(entry.fact, Closed)]
         closings = [(entry, closed) for entry, closed in closings if not closed.gone]
         starts = [time for r in record.responses for time in (r.dispatched, r.enroute) if time]
         if record.closed:
             at = max(record.closed, record.received, *starts)
             timed = [entry for entry, closed in closings if closed.timed]
-            self._write(self._ctx.now, *(facts.Retimed(entry.id, at) for entry in timed if entry.at != at))
+            self._write(self._ctx.now, *(Retimed(entry.id, at) for entry in timed if entry.at != at))
             if not timed:
-                self._write(at, facts.Closed(call_id, history=self._history))
+                self._write(at, Closed(call_id, history=self._history))
         elif self._history and not any(closed.history for _, closed in closings):
             ends = [time for r in record.responses for time in (r.onscene, r.cleared) if time]
-            at = max(
-                [record.received, *starts, *ends, *(entry.at for entry in said if isinstance(entry.fact, facts.Staged))]
-            )
-            self._write(at, facts.Closed(call_id, history=True, timed=False))
+            at = max([record.received, *starts, *ends, *(entry.at for entry in said if isinstance(entry.fact, Staged))])
+            self._write(at, Closed(call_id, history=True, timed=False))
 
     def _with_our_units(self, record: CallRecord) -> CallRecord:
         """Its units as the roster spells them. Any that is new is listed, unless its storm is over."""
@@ -249,12 +247,12 @@ class CallPlan:
             if key and not self._history and key not in self.new_units and not self._op.ledger.about(("unit", key)):
                 self.new_units[key] = response.unit
                 kind = unit_type(response.unit, response.unit_type, self._op.policy.units)
-                self._write(self._ctx.now, facts.UnitListed(response.unit, kind))
+                self._write(self._ctx.now, UnitListed(response.unit, kind))
 
     def _write_ranks(self, call: Call, learnt: datetime, changes: list[Fact]) -> None:
         """Not before the call was last ranked, or that lower rank would follow these and replace them."""
         if changes:
-            ranked = (entry.at for entry in self._op.entries_of(call.id) if isinstance(entry.fact, facts.Ranked))
+            ranked = (entry.at for entry in self._op.entries_of(call.id) if isinstance(entry.fact, Ranked))
             self._write(max([learnt, *ranked]), *changes)
 
     def _write(self, at: datetime, *new: Fact) -> None:
@@ -277,7 +275,7 @@ def _place_text(record: CallRecord) -> str:
 
 def _was_said(said: list[Entry], field: str, value: object) -> bool:
     return any(
-        getattr(fact, field) == value if isinstance(fact, facts.Taken) else (fact.field, fact.value) == (field, value)
+        getattr(fact, field) == value if isinstance(fact, Taken) else (fact.field, fact.value) == (field, value)
         for entry in said
-        if isinstance(fact := entry.fact, facts.Taken | facts.Corrected)
+        if isinstance(fact := entry.fact, Taken | Corrected)
     )

@@ -8,7 +8,7 @@ import re
 from collections.abc import Callable, Sequence
 
 from stormdesk.model.calls.call import Note
-from stormdesk.model.facts import Noted
+from stormdesk.model.calls.facts import Noted
 from stormdesk.model.ids import derived_id, squeezed
 
 Span = tuple[int, int]  # of a cell's letters and digits

@@ -4,9 +4,9 @@ from collections.abc import Iterable, Iterator
 from functools import cache
 
 from stormdesk.model.entry import logical_order
-from stormdesk.model.facts import UnitElsewhere
 from stormdesk.model.operation import Operation
 from stormdesk.model.records import CallRecord, ResponseRecord
+from stormdesk.model.units.facts import UnitElsewhere
 from stormdesk.model.units.unit import UnitStatus
 
 

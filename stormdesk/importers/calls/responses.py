@@ -5,9 +5,10 @@ from collections.abc import Iterator, Sequence
 from datetime import datetime
 
 from stormdesk.model.calls.call import GONE, TIMED_STAGES, Assignment, Call
+from stormdesk.model.calls.facts import Stage, Staged
 from stormdesk.model.entry import Draft, Entry
-from stormdesk.model.facts import Retimed, Stage, Staged
 from stormdesk.model.ids import derived_id, key_of
+from stormdesk.model.journal_facts import Retimed
 from stormdesk.model.operation import Operation
 from stormdesk.model.records import CallRecord, ResponseRecord
 

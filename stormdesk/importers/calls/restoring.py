@@ -5,10 +5,21 @@ from collections.abc import Iterator, Sequence
 from datetime import datetime
 
 from stormdesk.importers.calls.own_calls import OwnCall, OwnResponse
-from stormdesk.model import facts
 from stormdesk.model.calls.call import DETAILS, OPEN, Assignment, Call, Status
+from stormdesk.model.calls.facts import (
+    Cancelled,
+    Closed,
+    Covered,
+    Held,
+    Joined,
+    Noted,
+    Ranked,
+    Restacked,
+    Stage,
+    Staged,
+    Taken,
+)
 from stormdesk.model.entry import Draft
-from stormdesk.model.facts import Stage, Staged
 from stormdesk.model.ids import derived_id, key_of
 from stormdesk.model.operation import Operation
 
@@ -44,29 +55,29 @@ class Restoring:
         if not serial or self._op.numbered(str(serial)):
             serial = self._spare = self._spare + 1
         details = {field: getattr(record, field) for field in DETAILS}
-        yield Draft(facts.Taken(record.id, serial, record.verdict, **details), record.received)
+        yield Draft(Taken(record.id, serial, record.verdict, **details), record.received)
         if record.by_person:
-            yield Draft(facts.Ranked(record.id, record.verdict, by_person=True), record.received)
+            yield Draft(Ranked(record.id, record.verdict, by_person=True), record.received)
 
     def _standing(self, record: OwnCall, call_id: str, at: datetime) -> Iterator[Draft]:
         history = record.history or self._history
         if record.covered:
-            yield Draft(facts.Covered(call_id), record.covered)
+            yield Draft(Covered(call_id), record.covered)
         if record.status is Status.REPEAT and (first := self._by_number.get(record.repeat_of)):
-            yield Draft(facts.Joined(call_id, (self.known(first) or first).id, record.received), at)
+            yield Draft(Joined(call_id, (self.known(first) or first).id, record.received), at)
         elif record.status is Status.CANCELLED:
-            yield Draft(facts.Cancelled(call_id, record.outcome), at)
+            yield Draft(Cancelled(call_id, record.outcome), at)
         elif record.status is Status.CLOSED or history:
-            yield Draft(facts.Closed(call_id, record.outcome, history, timed=record.closed is not None), at)
+            yield Draft(Closed(call_id, record.outcome, history, timed=record.closed is not None), at)
         elif record.hold or record.status is Status.HELD:
-            yield Draft(facts.Held(call_id, record.hold), at)
+            yield Draft(Held(call_id, record.hold), at)
         elif (
             record.status in OPEN
             and not record.covered
             and any(each.onscene and each.cleared for each in record.responses)
         ):
             # Otherwise the unit that came and cleared would have closed it.
-            yield Draft(facts.Restacked(call_id), at)
+            yield Draft(Restacked(call_id), at)
 
 
 def _notes(record: OwnCall, call_id: str, known: Call | None) -> Iterator[Draft]:
@@ -76,7 +87,7 @@ def _notes(record: OwnCall, call_id: str, known: Call | None) -> Iterator[Draft]
         if seen[text] > had[text]:
             # The first has the id that CAD's export would give it.
             again = [str(seen[text])] if seen[text] > 1 else []
-            yield Draft(facts.Noted(call_id, derived_id(call_id, text, *again), text), at)
+            yield Draft(Noted(call_id, derived_id(call_id, text, *again), text), at)
 
 
 def _assignments(record: OwnCall, call_id: str, known: Call | None) -> Iterator[Draft]:

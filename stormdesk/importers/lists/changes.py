@@ -22,18 +22,17 @@ from stormdesk.importers.lists.timers import TIMER_ROWS, plan_timers
 from stormdesk.importers.lists.units import UNIT_FIELDS, guess_unit_columns, read_units
 from stormdesk.importers.reading import Reading
 from stormdesk.importers.tables.files import Table
-from stormdesk.model import facts
 from stormdesk.model.facts import Fact
 from stormdesk.model.ids import key_of, squeezed
-from stormdesk.model.incidents.facts import HOSPITALS, ContactListed, HospitalCorrected, HospitalsListed
-from stormdesk.model.marks.facts import BoxesListed, UnitEquipped
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import counted, some
 from stormdesk.model.policy.policy import IncidentPolicy
 from stormdesk.model.records import UnitRecord
 from stormdesk.model.region.boxes import Box
+from stormdesk.model.region.facts import HOSPITALS, BoxesListed, ContactListed, HospitalCorrected, HospitalsListed
 from stormdesk.model.region.hospital import Contact, Hospital, Standing
 from stormdesk.model.region.region import fold_hospitals, hospital_corrections, hospital_lists, laid_over
+from stormdesk.model.units.facts import UnitEquipped, UnitListed, UnitService
 from stormdesk.model.units.roster import visitors
 from stormdesk.model.units.unit_types import unit_type
 from stormdesk.rules.casualty.calldown import role_of
@@ -50,8 +49,8 @@ def _plan_units(op: Operation, reading: Reading[UnitRecord], layout: str) -> Lis
         if old and (old.key == key_of(record.name) or alike):
             taken.add(old.key)
             kind = unit_type(record.name, record.type or old.type, op.policy.units)
-            listed = facts.UnitListed(old.name, kind, record.station or old.station, record.point or old.home)
-            before = facts.UnitListed(old.name, old.type, old.station, old.home), UnitEquipped(old.name, old.equipment)
+            listed = UnitListed(old.name, kind, record.station or old.station, record.point or old.home)
+            before = UnitListed(old.name, old.type, old.station, old.home), UnitEquipped(old.name, old.equipment)
             after = listed, UnitEquipped(old.name, equipment_after(record, old.equipment))
             if old.key in only_in_cad:  # listing it makes it the agency's own, even if nothing else changes
                 plan.put(old, record, listed, *(fact for fact in after[1:] if fact not in before))
@@ -59,8 +58,8 @@ def _plan_units(op: Operation, reading: Reading[UnitRecord], layout: str) -> Lis
                 plan.put(before, after, *(fact for fact in after if fact not in before))
         else:
             kind = unit_type(record.name, record.type, op.policy.units)
-            service = [] if record.in_service else [facts.UnitService(record.name, False, "so the roster says")]
-            plan.put(None, record, facts.UnitListed(record.name, kind, record.station, record.point), *service)
+            service = [] if record.in_service else [UnitService(record.name, False, "so the roster says")]
+            plan.put(None, record, UnitListed(record.name, kind, record.station, record.point), *service)
             if equipment := equipment_after(record, ()):
                 plan.facts.append(UnitEquipped(record.name, equipment))
     return plan

@@ -5,8 +5,8 @@ from enum import StrEnum
 
 from msgspec import Struct
 
+from stormdesk.model.calls.facts import Stage
 from stormdesk.model.calls.priority import Priority
-from stormdesk.model.facts import Stage
 from stormdesk.model.marks.marks import NO_MARKS, Marks
 from stormdesk.model.region.places import Point
 

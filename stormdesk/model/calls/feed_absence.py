@@ -3,10 +3,11 @@
 from datetime import datetime
 from typing import NamedTuple
 
-from stormdesk.model import facts
 from stormdesk.model.calls.call import Call
+from stormdesk.model.calls.facts import Closed, Flagged, Held, InFeed, Joined, Ranked, Restacked, Stage, Staged
 from stormdesk.model.causes import Causes
 from stormdesk.model.entry import FEED, Entry
+from stormdesk.model.journal_facts import DutyAnswered
 
 
 class Absence(NamedTuple):
@@ -25,12 +26,12 @@ def absence_in(entries: list[Entry], causes: Causes) -> Absence | None:
     finished = False
     for entry in entries:
         fact = entry.fact
-        if isinstance(fact, facts.InFeed) and fact.present:
+        if isinstance(fact, InFeed) and fact.present:
             marks, closings, finished = [], [], False
-        elif isinstance(fact, facts.InFeed):
+        elif isinstance(fact, InFeed):
             marks.append(entry)
             finished = finished or fact.finished
-        elif isinstance(fact, facts.Closed) and fact.gone:
+        elif isinstance(fact, Closed) and fact.gone:
             closings.append(entry)
     if not marks:
         return None
@@ -46,11 +47,11 @@ def without_overtaken(entries: list[Entry]) -> list[Entry]:
     finished = False
     for entry in entries:
         fact = entry.fact
-        if isinstance(fact, facts.InFeed):
+        if isinstance(fact, InFeed):
             finished = not fact.present and (finished or fact.finished)
             if fact.present:
                 overtaken, closings = overtaken + closings, []
-        elif finished and isinstance(fact, facts.Closed) and not entry.via:
+        elif finished and isinstance(fact, Closed) and not entry.via:
             closings.append(entry)
     if not overtaken or any(_stake(entry) for entry in entries if entry.clock < overtaken[-1].clock):
         return entries
@@ -66,7 +67,7 @@ def why_kept(call: Call, entries: list[Entry]) -> str:
 
 def _overrules(entry: Entry, closing: Entry, causes: Causes) -> bool:
     """One station may close a call for being gone while, at another, a person takes it up or a threat is heard."""
-    if isinstance(entry.fact, facts.Flagged):
+    if isinstance(entry.fact, Flagged):
         return causes.apart(entry, closing)
     return bool(_stake(entry)) and not causes.saw(entry, closing)
 
@@ -74,18 +75,18 @@ def _overrules(entry: Entry, closing: Entry, causes: Causes) -> bool:
 def _stake(entry: Entry) -> str:
     """What a person decided by this entry, if that makes the call theirs to close."""
     match entry.fact:
-        case facts.Ranked(by_person=True):
+        case Ranked(by_person=True):
             return "a person ranked it"
-        case facts.Held() if entry.via != FEED:
+        case Held() if entry.via != FEED:
             return "a person held it"
-        case facts.Staged(stage=facts.Stage.QUEUED):
+        case Staged(stage=Stage.QUEUED):
             return "a person queued it"
-        case facts.Staged(stage=facts.Stage.DISPATCHED) if not entry.via:
+        case Staged(stage=Stage.DISPATCHED) if not entry.via:
             return "a person sent a unit to it"
-        case facts.Joined() if not entry.via:
+        case Joined() if not entry.via:
             return "a person joined another report to it"
-        case facts.Restacked() if not entry.via:
+        case Restacked() if not entry.via:
             return "a person put it back on the stack"
-        case facts.DutyAnswered():
+        case DutyAnswered():
             return "a person kept it open"
     return ""

@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from datetime import datetime
 
-from stormdesk.model import facts
 from stormdesk.model.calls.call import (
     CALL_ENDED,
     DETAILS,
@@ -17,11 +16,27 @@ from stormdesk.model.calls.call import (
     Prompt,
     Status,
 )
+from stormdesk.model.calls.facts import (
+    Cancelled,
+    Closed,
+    Corrected,
+    Covered,
+    Flagged,
+    Held,
+    InFeed,
+    Joined,
+    Noted,
+    Parted,
+    Ranked,
+    Restacked,
+    Stage,
+    Staged,
+    Taken,
+)
 from stormdesk.model.calls.feed_absence import Absence, absence_in, why_kept, without_overtaken
 from stormdesk.model.calls.priority import Priority, Verdict
 from stormdesk.model.causes import Causes
 from stormdesk.model.entry import Entry, logical_order, story_order
-from stormdesk.model.facts import Stage, Staged, Taken
 from stormdesk.model.ids import key_of
 from stormdesk.model.marks.marks import marks_in
 
@@ -41,7 +56,7 @@ def fold_call(
     call = _taken(call_id, takings)
     _apply_details(call, takings, entries)
     outranked = _outranked(call, entries, causes) if causes.forked else []
-    absence, followed = None, any(isinstance(entry.fact, facts.InFeed) for entry in entries)
+    absence, followed = None, any(isinstance(entry.fact, InFeed) for entry in entries)
     if followed:
         entries = without_overtaken(entries)
         absence = absence_in(entries, causes)
@@ -86,7 +101,7 @@ def _apply_details(call: Call, takings: list[tuple[Entry, Taken]], entries: list
                     personal.add(field)
     for entry in entries:
         fact = entry.fact
-        if isinstance(fact, facts.Corrected) and _fits(fact) and not (entry.via and fact.field in personal):
+        if isinstance(fact, Corrected) and _fits(fact) and not (entry.via and fact.field in personal):
             if fact.field == "nature":
                 call.earlier_natures, call.retyped = (*call.earlier_natures, call.nature), entry.at
             setattr(call, fact.field, fact.value)
@@ -94,13 +109,13 @@ def _apply_details(call: Call, takings: list[tuple[Entry, Taken]], entries: list
                 personal.add(fact.field)
 
 
-def _fits(fact: facts.Corrected) -> bool:
+def _fits(fact: Corrected) -> bool:
     return fact.field in DETAILS and isinstance(fact.value, str) != (fact.field == "point")
 
 
 def _outranked(call: Call, entries: list[Entry], causes: Causes) -> list[Entry]:
     """Of ranks given apart, and not since settled, the highest holds. These are the rest."""
-    ranks = [(entry, entry.fact) for entry in entries if isinstance(entry.fact, facts.Ranked)]
+    ranks = [(entry, entry.fact) for entry in entries if isinstance(entry.fact, Ranked)]
     personal = [entry for entry, fact in ranks if fact.by_person]
     standing = [
         (entry, fact)
@@ -120,7 +135,7 @@ def _prompts(call: Call, entries: list[Entry], causes: Causes) -> tuple[Prompt, 
     """Only a decision made with the prompt in view answers it, however either is dated."""
     prompts = []
     for place, entry in enumerate(entries):
-        if isinstance(flag := entry.fact, facts.Flagged):
+        if isinstance(flag := entry.fact, Flagged):
             answers = (later for later in entries[place + 1 :] if _answers(later, flag))
             met = next((later.at for later in answers if causes.saw(later, entry)), None)
             if flag.raised and not met and not call.open:
@@ -130,19 +145,19 @@ def _prompts(call: Call, entries: list[Entry], causes: Causes) -> tuple[Prompt, 
     return tuple(sorted(prompts, key=lambda p: (not p.met, -(p.suggests.order if p.suggests else 9))))
 
 
-def _answers(entry: Entry, flag: facts.Flagged) -> bool:
+def _answers(entry: Entry, flag: Flagged) -> bool:
     fact = entry.fact
-    if isinstance(fact, facts.Ranked):
+    if isinstance(fact, Ranked):
         return fact.by_person
-    if isinstance(fact, facts.Joined):
+    if isinstance(fact, Joined):
         return fact.call == flag.call
     if isinstance(fact, Staged):
         return flag.raised and fact.stage is Stage.DISPATCHED
-    if isinstance(fact, facts.Covered):
+    if isinstance(fact, Covered):
         return flag.raised
-    if isinstance(fact, facts.Closed) and fact.gone:
+    if isinstance(fact, Closed) and fact.gone:
         return False
-    return isinstance(fact, facts.Closed | facts.Cancelled) and not entry.via
+    return isinstance(fact, Closed | Cancelled) and not entry.via
 
 
 class _Progress:
@@ -210,37 +225,37 @@ class _Progress:
         match fact := entry.fact:
             case Staged():
                 self.stage(entry, fact)
-            case facts.Noted():
+            case Noted():
                 self.note(entry, fact)
-            case facts.Ranked() if entry not in self.outranked:
+            case Ranked() if entry not in self.outranked:
                 if fact.verdict.call_type not in ("", call.call_type):
                     call.retyped = max(entry.at, call.retyped or entry.at)
                 self.rank(fact.verdict, fact.by_person)
-            case facts.Closed(gone=True):
+            case Closed(gone=True):
                 self.close_as_gone(entry, fact)
-            case facts.Closed():
+            case Closed():
                 self.close(entry, fact)
-            case facts.Cancelled():
+            case Cancelled():
                 self.end_assignments(entry, timed=True)
                 self.decided, call.outcome = Status.CANCELLED, fact.reason
-            case facts.Held():
+            case Held():
                 self.restack()
                 call.hold, call.held_at = fact.reason or "held", entry.at
-            case facts.Covered():
+            case Covered():
                 self.restack()
                 call.covered = True
-            case facts.Restacked():
+            case Restacked():
                 self.restack()
                 call.restacked += (entry.at,)
-            case facts.InFeed() if self.absence and entry is self.absence.first_mark:
+            case InFeed() if self.absence and entry is self.absence.first_mark:
                 self.cad_done = self.cad_done or self.absence.finished
-            case facts.Joined():
+            case Joined():
                 self.join(fact)
                 self.joins[self.canonical(fact.call)] = entry.at
-            case facts.Parted():
+            case Parted():
                 self.part(fact)
 
-    def note(self, entry: Entry, fact: facts.Noted) -> None:
+    def note(self, entry: Entry, fact: Noted) -> None:
         """A laptop that missed some exports takes more of a growing cell as new. The other has the rest already."""
         earlier = self.notes.setdefault(fact.note, Note(fact.note, entry.at, fact.text))
         if len(fact.text) < len(earlier.text):
@@ -257,7 +272,7 @@ class _Progress:
         self.call.hold, self.call.held_at, self.call.covered, self.call.outcome = "", None, False, ""
         self.call.closed_as_gone = False
 
-    def close_as_gone(self, entry: Entry, fact: facts.Closed) -> None:
+    def close_as_gone(self, entry: Entry, fact: Closed) -> None:
         if self.absence and entry in self.absence.closings:
             self.cad_done = self.call.closed_as_gone = True
             self.call.outcome = self.call.outcome or fact.outcome
@@ -268,7 +283,7 @@ class _Progress:
             if assignment.working and assignment.from_cad and not assignment.by_person:
                 assignment.ended, assignment.ending = max(entry.at, assignment.since), GONE
 
-    def close(self, entry: Entry, fact: facts.Closed) -> None:
+    def close(self, entry: Entry, fact: Closed) -> None:
         """CAD's close ends CAD's part only: units, queues and holds that a person set keep the call open."""
         self.end_assignments(entry, fact.timed)
         self.done, self.timed = True, fact.timed
@@ -284,7 +299,7 @@ class _Progress:
                 assignment.ended, assignment.ending = entry.at, CALL_ENDED
                 assignment.cleared = entry.at if timed and assignment.begun else None
 
-    def join(self, fact: facts.Joined) -> None:
+    def join(self, fact: Joined) -> None:
         repeat, first = self.canonical(fact.call), self.canonical(fact.other)
         if repeat == first:
             return
@@ -299,7 +314,7 @@ class _Progress:
         if fact.reopens:
             self.restack()
 
-    def part(self, fact: facts.Parted) -> None:
+    def part(self, fact: Parted) -> None:
         for other in {self.canonical(fact.call), self.canonical(fact.other)} - {self.call.id}:
             self.call.separate_from += (other,)
             self.repeats.pop(other, None)

@@ -7,11 +7,13 @@ from msgspec import Struct
 
 from stormdesk.model.calls.call import Call, Phase, Status
 from stormdesk.model.calls.priority import Priority
+from stormdesk.model.district.facts import FallbackSet
 from stormdesk.model.entry import Entry, logical_order, story_order
 from stormdesk.model.ids import key_of
-from stormdesk.model.marks.facts import BoxesListed, FallbackSet, What
+from stormdesk.model.marks.facts import What
 from stormdesk.model.marks.marks import NO_MARKS, Mark, Marks, marks_in
 from stormdesk.model.region.boxes import Area, Boxes
+from stormdesk.model.region.facts import BoxesListed
 
 FALLBACK_HOLD = "under Fallback 2"
 

@@ -4,7 +4,7 @@ from datetime import datetime
 
 from msgspec import Struct
 
-from stormdesk.model import facts
+from stormdesk.model.district.facts import ChannelSet, CompaniesNormal, DispatchResumed, PostFilled, StormDeclared
 from stormdesk.model.entry import Entry, story_order
 
 
@@ -28,26 +28,26 @@ class StormStatus(Struct, kw_only=True):
         turns = (
             e.fact
             for e in reversed(self.events)
-            if e.at <= time and isinstance(e.fact, facts.StormDeclared | facts.CompaniesNormal)
+            if e.at <= time and isinstance(e.fact, StormDeclared | CompaniesNormal)
         )
-        return isinstance(next(turns, None), facts.StormDeclared)
+        return isinstance(next(turns, None), StormDeclared)
 
 
 def fold_storm(entries: list[Entry]) -> StormStatus:
     storm = StormStatus(events=tuple(story_order(entries)))
     for entry in storm.events:
         match fact := entry.fact:
-            case facts.StormDeclared():
+            case StormDeclared():
                 if not storm.in_force or storm.resumed:
                     storm.declared, storm.resumed, storm.normal = entry.at, None, None
-            case facts.DispatchResumed():
+            case DispatchResumed():
                 storm.resumed = storm.resumed or entry.at
-            case facts.CompaniesNormal():
+            case CompaniesNormal():
                 storm.normal = storm.normal or entry.at
-            case facts.PostFilled("spoc"):
+            case PostFilled("spoc"):
                 storm.spoc = fact.name
-            case facts.PostFilled("aide"):
+            case PostFilled("aide"):
                 storm.aide = fact.name
-            case facts.ChannelSet():
+            case ChannelSet():
                 storm.channel = fact.channel
     return storm

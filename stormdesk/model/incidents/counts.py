@@ -4,7 +4,17 @@ from collections import Counter
 from collections.abc import Collection
 
 from stormdesk.model.entry import Entry
-from stormdesk.model.incidents import facts
+from stormdesk.model.incidents.facts import (
+    Announced,
+    Assessed,
+    Counted,
+    News,
+    PatientArrived,
+    PatientFound,
+    PatientReleased,
+    PatientSent,
+    Retriaged,
+)
 from stormdesk.model.incidents.incident import Census, Patient
 from stormdesk.model.region.hospital import Category, Need
 
@@ -37,25 +47,25 @@ class Headcount:
         if self._changed and (self._changed.writer, self._changed.action) != (entry.writer, entry.action):
             self._record()
         match fact := entry.fact:
-            case facts.Assessed():
+            case Assessed():
                 self._estimate = fact.victims
-            case facts.Announced() if fact.news is not facts.News.UPDATE:
-                self._stood_down = fact.news is facts.News.STAND_DOWN
-            case facts.Counted(_, "all", counts):
+            case Announced() if fact.news is not News.UPDATE:
+                self._stood_down = fact.news is News.STAND_DOWN
+            case Counted(_, "all", counts):
                 named = Counter(self._known.values())
                 before = self._pool[Category.IMMEDIATE]
                 for category, count in counts.items():
                     self._pool[category] = max(0, count - named[category])
                 self._recounted += self._pool[Category.IMMEDIATE] - before
-            case facts.Counted():
+            case Counted():
                 self._groups[fact.group] = fact.counts
                 return
-            case facts.PatientFound():
+            case PatientFound():
                 self._pool[fact.category] = max(0, self._pool[fact.category] - 1)
                 self._place(fact.patient, fact.category)
-            case facts.Retriaged() if fact.patient in self._known:
+            case Retriaged() if fact.patient in self._known:
                 self._place(fact.patient, fact.category)
-            case facts.PatientSent() | facts.PatientArrived() | facts.PatientReleased():
+            case PatientSent() | PatientArrived() | PatientReleased():
                 self._lift(fact.patient)
                 self._gone.add(fact.patient)
             case _:

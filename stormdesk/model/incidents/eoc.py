@@ -6,7 +6,7 @@ from datetime import datetime
 
 from stormdesk.model.entry import story_order
 from stormdesk.model.facts import Fact
-from stormdesk.model.incidents import facts
+from stormdesk.model.incidents.facts import Activated, Detailed
 from stormdesk.model.incidents.incident import Activation, Incident
 
 
@@ -38,17 +38,17 @@ class Eoc:
 
 
 def is_of_the_eoc(fact: Fact) -> bool:
-    if isinstance(fact, facts.Activated):
+    if isinstance(fact, Activated):
         return fact.what == "eoc"
-    return isinstance(fact, facts.Detailed) and fact.field == "liaison"
+    return isinstance(fact, Detailed) and fact.field == "liaison"
 
 
 def eoc_of(incidents: Iterable[Incident]) -> Eoc:
     eoc = Eoc()
     for entry in story_order(entry for incident in incidents for entry in incident.eoc_entries):
         fact, was_vacant = entry.fact, eoc.vacant
-        assert isinstance(fact, facts.Activated | facts.Detailed)
-        if isinstance(fact, facts.Detailed):
+        assert isinstance(fact, Activated | Detailed)
+        if isinstance(fact, Detailed):
             eoc.liaison = fact.value
         elif eoc.decided is None or eoc.decided.on != fact.on:
             eoc.decided = Activation(fact.on, entry.at, fact.by)

@@ -2,9 +2,24 @@
 
 from stormdesk.model.entry import Entry, logical_order, story_order
 from stormdesk.model.ids import key_of
-from stormdesk.model.incidents import facts
 from stormdesk.model.incidents.counts import Headcount
 from stormdesk.model.incidents.eoc import is_of_the_eoc
+from stormdesk.model.incidents.facts import (
+    Activated,
+    Announced,
+    Assessed,
+    Contacted,
+    Detailed,
+    IncidentOpened,
+    PatientFact,
+    PatientFound,
+    PatientSent,
+    Requested,
+    RequestMoved,
+    Result,
+    RingOpened,
+    ScenePlaced,
+)
 from stormdesk.model.incidents.incident import (
     DETAILS,
     REQUEST_STATUSES,
@@ -25,7 +40,7 @@ def fold_incident(entries: list[Entry]) -> Incident | None:
     """None until it has been opened."""
     entries = sorted(entries, key=logical_order)
     for entry in entries:
-        if isinstance(fact := entry.fact, facts.IncidentOpened):
+        if isinstance(fact := entry.fact, IncidentOpened):
             incident = Incident(
                 id=fact.incident,
                 number=fact.number,
@@ -58,12 +73,12 @@ def _begin_parts(incident: Incident, entries: list[Entry]) -> None:
     """Patients and requests exist first, so that a back-dated report about one is never dropped as too early."""
     for entry in entries:
         match fact := entry.fact:
-            case facts.PatientFound():
+            case PatientFound():
                 details = {
                     key: getattr(fact, key) for key in ("incident", "number", "category", "tag", "child", "burn")
                 }
                 incident.patients[fact.patient] = Patient(id=fact.patient, found=entry.at, **details)
-            case facts.Requested(_, key, number, what, source):
+            case Requested(_, key, number, what, source):
                 request = ResourceRequest(
                     id=key, number=number, what=what, source=source, asked=entry.at, since=entry.at
                 )
@@ -74,31 +89,31 @@ def _apply(incident: Incident, entry: Entry, size: int) -> None:
     if is_of_the_eoc(entry.fact):
         incident.eoc_entries += (entry,)
     match fact := entry.fact:
-        case facts.PatientFact() if fact.patient in incident.patients:
+        case PatientFact() if fact.patient in incident.patients:
             apply_to_patient(incident.patients[fact.patient], entry)
-            if isinstance(fact, facts.PatientSent):
+            if isinstance(fact, PatientSent):
                 incident.attempts = tuple(_once_sent_to(fact.hospital, each) for each in incident.attempts)
-        case facts.Assessed():
+        case Assessed():
             incident.victims = fact.victims
             # Once parties may have been told, only a stand-down ends it.
             if fact.major and not incident.major_since:
                 incident.major_since, incident.first_size = entry.at, size
-        case facts.Detailed() if fact.field in DETAILS:
+        case Detailed() if fact.field in DETAILS:
             setattr(incident, fact.field, fact.value)
-        case facts.ScenePlaced():
+        case ScenePlaced():
             incident.place, incident.point = fact.place, fact.point
             incident.call = fact.call or incident.call
-        case facts.Activated():
+        case Activated():
             incident.activations[fact.what] = Activation(fact.on, entry.at, fact.by)
-        case facts.RingOpened():
+        case RingOpened():
             incident.rings.setdefault(fact.ring, entry.at)
-        case facts.RequestMoved() if request := incident.requests.get(fact.request):
+        case RequestMoved() if request := incident.requests.get(fact.request):
             request.status, request.note, request.since = fact.status, fact.note, entry.at
             if fact.status != REQUEST_STATUSES[0]:
                 request.answered = request.answered or entry.at
-        case facts.Announced():
+        case Announced():
             incident.notices += (Notice(entry.at, fact, size),)
-        case facts.Contacted():
+        case Contacted():
             incident.attempts += (Attempt(entry.at, entry.operator, fact, size),)
 
 
@@ -107,13 +122,13 @@ def _develop(incident: Incident, development: Development) -> None:
         return
     attempts = list(incident.attempts)
     for place, attempt in enumerate(attempts):
-        if attempt.said.result is facts.Result.SKIPPED:
+        if attempt.said.result is Result.SKIPPED:
             attempts[place] = attempt._replace(developments=(*attempt.developments, development))
     incident.attempts = tuple(attempts)
 
 
 def _once_sent_to(hospital: str, attempt: Attempt) -> Attempt:
     said = attempt.said
-    if said.result is facts.Result.SKIPPED and said.party == f"hospital:{hospital}":
+    if said.result is Result.SKIPPED and said.party == f"hospital:{hospital}":
         return attempt._replace(outdated=True)
     return attempt

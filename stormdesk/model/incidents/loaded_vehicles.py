@@ -5,11 +5,11 @@ from collections.abc import Collection, Iterable
 from datetime import datetime
 from typing import NamedTuple
 
-from stormdesk.model import facts
 from stormdesk.model.calls.call import Assignment
 from stormdesk.model.entry import Entry, logical_order
 from stormdesk.model.ids import squeezed
 from stormdesk.model.incidents.incident import Incident
+from stormdesk.model.units.facts import UnitService
 
 
 class Aboard(NamedTuple):
@@ -34,7 +34,7 @@ def aboard_by_vehicle(incidents: Iterable[Incident]) -> dict[str, list[Aboard]]:
 
 def still_aboard(aboard: list[Aboard], entries: list[Entry], assignments: Collection[Assignment]) -> tuple[Aboard, ...]:
     """Arrivals often go unreported. A unit that has since been sent to a call, cleared or come in service is back."""
-    signs = [(e.at, logical_order(e)) for e in entries if isinstance(e.fact, facts.UnitService) and e.fact.in_service]
+    signs = [(e.at, logical_order(e)) for e in entries if isinstance(e.fact, UnitService) and e.fact.in_service]
     signs += [(each.since, each.rank) for each in assignments if each.begun]
     # A call that is closed over its head says nothing of where the unit is.
     signs += [(each.cleared, each.rank) for each in assignments if each.cleared and not each.ending]

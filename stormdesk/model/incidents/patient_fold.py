@@ -2,7 +2,7 @@
 
 from stormdesk.model.entry import Entry
 from stormdesk.model.ids import squeezed
-from stormdesk.model.incidents import facts
+from stormdesk.model.incidents.facts import PatientAmended, PatientArrived, PatientReleased, PatientSent, Retriaged
 from stormdesk.model.incidents.incident import Aim, Leg, Patient, Retriage
 
 _AMENDABLE = {"tag": str, "vehicle": str, "note": str, "child": bool, "burn": bool}
@@ -10,26 +10,26 @@ _AMENDABLE = {"tag": str, "vehicle": str, "note": str, "child": bool, "burn": bo
 
 def apply_to_patient(patient: Patient, entry: Entry) -> None:
     match fact := entry.fact:
-        case facts.Retriaged() if fact.category is not patient.category:
+        case Retriaged() if fact.category is not patient.category:
             patient.retriages += (Retriage(entry, patient.category, fact.category),)
             patient.category = fact.category
-        case facts.PatientAmended() if type(fact.value) is _AMENDABLE.get(fact.field):
+        case PatientAmended() if type(fact.value) is _AMENDABLE.get(fact.field):
             setattr(patient, fact.field, fact.value)
             if fact.field == "vehicle" and patient.legs:
                 patient.legs[-1].vehicle = patient.vehicle
-        case facts.PatientSent() if patient.status == "arrived" and patient.hospital == fact.hospital:
+        case PatientSent() if patient.status == "arrived" and patient.hospital == fact.hospital:
             _late_departure(patient, fact, entry)
-        case facts.PatientSent():
+        case PatientSent():
             _send(patient, fact, entry)
-        case facts.PatientArrived():
+        case PatientArrived():
             _arrive(patient, fact, entry)
-        case facts.PatientReleased():
+        case PatientReleased():
             if leg := patient.leg:
                 leg.ending = entry
             patient.released = fact.reason or "released"
 
 
-def _send(patient: Patient, fact: facts.PatientSent, entry: Entry) -> None:
+def _send(patient: Patient, fact: PatientSent, entry: Entry) -> None:
     """Redirected on the road, they left when they first left. Sent on from a hospital, they leave again."""
     leg, aim = patient.leg, Aim(fact.hospital, entry, fact.reason)
     if leg is None:
@@ -51,7 +51,7 @@ def _send(patient: Patient, fact: facts.PatientSent, entry: Entry) -> None:
     patient.override = ": ".join(filter(None, (fact.override, fact.reason)))
 
 
-def _late_departure(patient: Patient, fact: facts.PatientSent, entry: Entry) -> None:
+def _late_departure(patient: Patient, fact: PatientSent, entry: Entry) -> None:
     """Word that they left for the hospital where they already are does not put them back on the road."""
     if patient.legs or patient.arrived is None:
         return
@@ -61,7 +61,7 @@ def _late_departure(patient: Patient, fact: facts.PatientSent, entry: Entry) -> 
     patient.legs = (leg,)
 
 
-def _arrive(patient: Patient, fact: facts.PatientArrived, entry: Entry) -> None:
+def _arrive(patient: Patient, fact: PatientArrived, entry: Entry) -> None:
     """A second arrival with no departure between them corrects the first."""
     if patient.leg or (patient.legs and patient.legs[-1].arrived):
         leg = patient.legs[-1]

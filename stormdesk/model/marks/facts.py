@@ -2,12 +2,10 @@
 
 from enum import StrEnum
 
-from stormdesk.model.facts import CallFact, Fact, SetupFact, Subject, UnitFact
-from stormdesk.model.incidents.facts import ListFact
-from stormdesk.model.region.boxes import Area, Box
-
-POSTURE: Subject = ("posture", "")
-BOXES: Subject = ("boxes", "")
+from stormdesk.model.calls.facts import CallFact
+from stormdesk.model.district.facts import PostureFact
+from stormdesk.model.facts import Fact, Subject
+from stormdesk.model.units.facts import UnitFact
 
 
 class What(StrEnum):
@@ -79,13 +77,6 @@ class What(StrEnum):
 REDUCED_RATE, EMERGENCY_RATE = "reduced", "emergency"  # the `ref` of a rate
 
 
-class DispatchingSet(SetupFact, frozen=True):
-    """Whether this desk dispatches CAD's calls or only follows them. None leaves it to the policy."""
-
-    kind = "policy.dispatching"
-    dispatches: bool | None = None
-
-
 class CallMarked(CallFact, frozen=True):
     kind = "call.marked"
     what: str  # a string, so that a later release's marks are kept and shown
@@ -103,11 +94,6 @@ class UnitMarked(UnitFact, frozen=True):
     covers: tuple[str, ...] = ()
 
 
-class UnitEquipped(UnitFact, frozen=True):
-    kind = "unit.equipped"
-    equipment: tuple[str, ...]  # all that it has, such as mdc, als and extrication
-
-
 class MaydayMarked(Fact, frozen=True):
     kind = "mayday.marked"
     mayday: str
@@ -120,11 +106,6 @@ class MaydayMarked(Fact, frozen=True):
         return (("mayday", self.mayday),)
 
 
-class PostureFact(Fact, frozen=True):
-    def subjects(self) -> tuple[Subject, ...]:
-        return (POSTURE,)
-
-
 class DistrictMarked(PostureFact, frozen=True):
     kind = "district.marked"
     what: str
@@ -132,24 +113,6 @@ class DistrictMarked(PostureFact, frozen=True):
     unit: str = ""
     ref: str = ""
     covers: tuple[str, ...] = ()
-
-
-class FallbackSet(PostureFact, frozen=True):
-    kind = "district.fallback"
-    level: int  # 0 lifts it
-    areas: tuple[Area, ...] = ()  # none is everywhere
-    spared: tuple[str, ...] = ()  # the call types that Fallback 2 does not hold
-
-
-class BoxesListed(ListFact, frozen=True):
-    """Each replaces the box of its number."""
-
-    kind = "boxes.listed"
-    boxes: tuple[Box, ...] = ()
-    removed: tuple[str, ...] = ()
-
-    def subjects(self) -> tuple[Subject, ...]:
-        return (BOXES,)
 
 
 Marked = CallMarked | UnitMarked | MaydayMarked | DistrictMarked

@@ -6,8 +6,8 @@ from datetime import datetime
 from msgspec import Struct
 
 from stormdesk.model.entry import Entry
-from stormdesk.model.facts import UnitHeard
 from stormdesk.model.marks.facts import Marked, What
+from stormdesk.model.units.facts import UnitHeard
 
 
 class Mark(Struct, frozen=True, gc=False):

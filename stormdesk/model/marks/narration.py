@@ -2,22 +2,14 @@
 
 from string import Template
 
+from stormdesk.model.district.facts import FallbackSet
 from stormdesk.model.facts import Fact
-from stormdesk.model.marks.facts import (
-    REDUCED_RATE,
-    BoxesListed,
-    CallMarked,
-    DispatchingSet,
-    DistrictMarked,
-    FallbackSet,
-    Marked,
-    MaydayMarked,
-    UnitEquipped,
-    UnitMarked,
-    What,
-)
+from stormdesk.model.marks.facts import REDUCED_RATE, CallMarked, DistrictMarked, Marked, MaydayMarked, UnitMarked, What
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import ALARMS, counted, some, with_detail
+from stormdesk.model.policy.facts import DispatchingSet
+from stormdesk.model.region.facts import BoxesListed
+from stormdesk.model.units.facts import UnitEquipped
 
 # The mark's text follows these, unless they use it.
 _WORDS: dict[str, str] = {

@@ -11,8 +11,8 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from stormdesk.model.calls.priority import Priority
-from stormdesk.model.facts import SetupFact
 from stormdesk.model.ids import key_of
+from stormdesk.model.policy.facts import SetupFact
 from stormdesk.model.policy.policy import DutyPolicy, Minutes, Policy
 from stormdesk.model.policy.vocabulary import CallType, TriagePolicy
 

@@ -6,12 +6,11 @@ from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 from msgspec import Struct, field
 from msgspec.structs import replace
 
-from stormdesk.model import facts
 from stormdesk.model.calls.priority import Priority
 from stormdesk.model.entry import Entry, logical_order
 from stormdesk.model.ids import key_of
-from stormdesk.model.marks.facts import DispatchingSet
 from stormdesk.model.policy.amendments import CallTypesSet, OwnType, Timer, TimersSet, amended, type_key
+from stormdesk.model.policy.facts import Configured, DispatchingSet, FeedSet, MappingSaved, Opened, PolicySet, Taught
 from stormdesk.model.policy.policy import Policy
 
 SETTINGS = ("name", "agency", "logo", "paper")
@@ -27,7 +26,7 @@ class Setup(Struct, kw_only=True):
     agency: str = ""
     logo: str = ""  # a blob's hash
     paper: str = ""  # one of PAPERS, or empty for what is usual in the zone
-    policy_set: facts.PolicySet = field(default_factory=lambda: facts.PolicySet(Policy()))
+    policy_set: PolicySet = field(default_factory=lambda: PolicySet(Policy()))
     timers: dict[str, Timer] = {}  # the agency's own, by name
     call_types: dict[str, OwnType] = {}  # likewise, by `type_key`
     dispatches: bool | None = None  # likewise, if it has said whether this desk dispatches
@@ -35,8 +34,8 @@ class Setup(Struct, kw_only=True):
     eras: list[tuple[datetime, Policy]] = []  # each policy and when it was set; the first holds from the start
     ever_on: set[str] = set()  # the rules that any of them has on
     taught: dict[str, Priority] = {}
-    mappings: dict[str, facts.MappingSaved] = {}
-    feeds: dict[str, facts.FeedSet] = {}  # by station, since a path means something on one machine only
+    mappings: dict[str, MappingSaved] = {}
+    feeds: dict[str, FeedSet] = {}  # by station, since a path means something on one machine only
 
     @property
     def ranks(self) -> dict[str, Priority]:
@@ -57,34 +56,34 @@ def fold_setup(entries: list[Entry]) -> Setup:
     setup, era = Setup(), ""
     for entry in sorted(entries, key=logical_order):
         match fact := entry.fact:
-            case facts.Opened():
+            case Opened():
                 setup.id, setup.name, setup.drill = fact.operation, fact.name, fact.drill
                 setup.setup_only = fact.setup_only
                 setup.zone = find_zone(fact.zone) or setup.zone
-            case facts.Configured() if fact.setting in SETTINGS:
+            case Configured() if fact.setting in SETTINGS:
                 setattr(setup, fact.setting, fact.value)
-            case facts.PolicySet() | TimersSet() | CallTypesSet() | DispatchingSet():
+            case PolicySet() | TimersSet() | CallTypesSet() | DispatchingSet():
                 _change_policy(setup, fact)
                 if era == entry.action_id:  # one action makes one era, however many entries it has
                     setup.eras.pop()
                 era = entry.action_id
                 setup.eras.append((max([entry.at, *(at for at, _ in setup.eras[1:])]), setup.policy))
                 setup.ever_on.update(filter(setup.policy.is_on, setup.policy.duties))
-            case facts.Taught(nature, Priority.UNTRIAGED):
+            case Taught(nature, Priority.UNTRIAGED):
                 setup.taught.pop(key_of(nature), None)
-            case facts.Taught(nature, priority):
+            case Taught(nature, priority):
                 setup.taught[key_of(nature)] = priority
-            case facts.MappingSaved():
+            case MappingSaved():
                 setup.mappings[fact.layout] = fact
-            case facts.FeedSet(""):
+            case FeedSet(""):
                 setup.feeds.pop(entry.station, None)
-            case facts.FeedSet():
+            case FeedSet():
                 setup.feeds[entry.station] = fact
     return setup
 
 
-def _change_policy(setup: Setup, fact: facts.PolicySet | TimersSet | CallTypesSet | DispatchingSet) -> None:
-    if isinstance(fact, facts.PolicySet):
+def _change_policy(setup: Setup, fact: PolicySet | TimersSet | CallTypesSet | DispatchingSet) -> None:
+    if isinstance(fact, PolicySet):
         setup.policy_set = fact
     elif isinstance(fact, DispatchingSet):
         setup.dispatches = fact.dispatches

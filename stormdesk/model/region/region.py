@@ -8,7 +8,20 @@ from msgspec.structs import asdict, replace
 
 from stormdesk.model.entry import Entry, logical_order, story_order
 from stormdesk.model.ids import key_of
-from stormdesk.model.incidents import facts
+from stormdesk.model.region.facts import (
+    BedFact,
+    ContactListed,
+    Door,
+    DoorSet,
+    HospitalCorrected,
+    HospitalsListed,
+    PlaceSaved,
+    Polled,
+    RoadClosed,
+    RoadReopened,
+    RoadsLoaded,
+    WalkedIn,
+)
 from stormdesk.model.region.hospital import Category, Contact, Hospital, Standing
 
 _NATIONAL = 1000  # rows
@@ -20,11 +33,11 @@ def laid_over(under: Hospital, over: Hospital) -> Hospital:
     return replace(under, **stated | ({"why": over.why} if over.standing else {}))
 
 
-def hospital_lists(entries: list[Entry]) -> dict[str, facts.HospitalsListed]:
+def hospital_lists(entries: list[Entry]) -> dict[str, HospitalsListed]:
     """Each source's list in its latest edition."""
-    lists: dict[str, facts.HospitalsListed] = {}
+    lists: dict[str, HospitalsListed] = {}
     for entry in sorted(entries, key=logical_order):
-        if isinstance(fact := entry.fact, facts.HospitalsListed):
+        if isinstance(fact := entry.fact, HospitalsListed):
             earlier = lists.pop(fact.source).hospitals if fact.source in lists else ()
             lists[fact.source] = replace(fact, hospitals=tuple({h.id: h for h in (*earlier, *fact.hospitals)}.values()))
     return lists
@@ -53,11 +66,11 @@ def fold_hospitals(entries: list[Entry]) -> dict[str, Hospital]:
     return hospitals
 
 
-def hospital_corrections(entries: list[Entry]) -> list[facts.HospitalCorrected]:
-    return [e.fact for e in sorted(entries, key=logical_order) if isinstance(e.fact, facts.HospitalCorrected)]
+def hospital_corrections(entries: list[Entry]) -> list[HospitalCorrected]:
+    return [e.fact for e in sorted(entries, key=logical_order) if isinstance(e.fact, HospitalCorrected)]
 
 
-def _correct(hospitals: dict[str, Hospital], fact: facts.HospitalCorrected) -> None:
+def _correct(hospitals: dict[str, Hospital], fact: HospitalCorrected) -> None:
     record = fact.hospital
     if fact.removed:
         hospitals.pop(record.id, None)
@@ -75,7 +88,7 @@ def contact_key(contact: Contact) -> str:
 def fold_contacts(entries: list[Entry]) -> dict[str, Contact]:
     contacts: dict[str, Contact] = {}
     for entry in sorted(entries, key=logical_order):
-        if isinstance(fact := entry.fact, facts.ContactListed):
+        if isinstance(fact := entry.fact, ContactListed):
             contacts[contact_key(fact.contact)] = fact.contact
             if fact.removed:
                 del contacts[contact_key(fact.contact)]
@@ -84,26 +97,26 @@ def fold_contacts(entries: list[Entry]) -> dict[str, Contact]:
 
 class Closure(NamedTuple):
     since: datetime
-    said: facts.RoadClosed
+    said: RoadClosed
 
 
 class Roads(Struct):
-    loaded: facts.RoadsLoaded | None = None
+    loaded: RoadsLoaded | None = None
     closures: dict[str, Closure] = {}
-    places: dict[str, facts.PlaceSaved] = {}
+    places: dict[str, PlaceSaved] = {}
 
 
 def fold_roads(entries: list[Entry]) -> Roads:
     roads = Roads()
     for entry in sorted(entries, key=logical_order):
         match fact := entry.fact:
-            case facts.RoadsLoaded():
+            case RoadsLoaded():
                 roads.loaded = fact
-            case facts.PlaceSaved():
+            case PlaceSaved():
                 roads.places[key_of(fact.name)] = fact
-            case facts.RoadClosed():
+            case RoadClosed():
                 roads.closures[fact.closure] = Closure(entry.at, fact)
-            case facts.RoadReopened():
+            case RoadReopened():
                 roads.closures.pop(fact.closure, None)
     return roads
 
@@ -127,7 +140,7 @@ class DoorChange(NamedTuple):
     """A hospital opening, closing or going on diversion."""
 
     said: Entry
-    door: facts.Door
+    door: Door
 
 
 class HospitalNews(Struct, kw_only=True):
@@ -136,7 +149,7 @@ class HospitalNews(Struct, kw_only=True):
     beds: dict[Category, int] | None = None
     beds_at: datetime | None = None
     beds_source: str = ""
-    door: facts.Door = facts.Door.OPEN
+    door: Door = Door.OPEN
     door_at: datetime | None = None
     door_source: str = ""
     walk_ins: tuple[WalkIns, ...] = ()
@@ -148,17 +161,17 @@ class HospitalNews(Struct, kw_only=True):
 def fold_news(entries: list[Entry]) -> dict[str, HospitalNews]:
     heard: dict[str, HospitalNews] = {}
     for entry in story_order(entries):
-        assert isinstance(entry.fact, facts.BedFact)
+        assert isinstance(entry.fact, BedFact)
         news = heard.setdefault(entry.fact.hospital, HospitalNews())
         news.heard_at = entry.at
         match fact := entry.fact:
-            case facts.Polled():
+            case Polled():
                 news.beds, news.beds_at, news.beds_source = fact.beds, entry.at, fact.source
                 news.polls += (Poll(entry.at, fact.beds, len(news.walk_ins)),)
-            case facts.DoorSet():
+            case DoorSet():
                 if fact.status is not news.door:
                     news.doors += (DoorChange(entry, fact.status),)
                 news.door, news.door_at, news.door_source = fact.status, entry.at, fact.source
-            case facts.WalkedIn():
+            case WalkedIn():
                 news.walk_ins += (WalkIns(entry.at, fact.category, fact.count, fact.incident),)
     return heard

@@ -4,12 +4,12 @@ from collections.abc import Collection
 
 from msgspec.structs import replace
 
-from stormdesk.model import facts
+from stormdesk.model.calls.facts import CallFact
 from stormdesk.model.entry import FEED, Entry, logical_order
 from stormdesk.model.ledger import Ledger
-from stormdesk.model.marks.facts import UnitEquipped
 from stormdesk.model.policy.policy import UnitPolicy
 from stormdesk.model.region.boxes import Boxes
+from stormdesk.model.units.facts import UnitEquipped, UnitListed, UnitRemoved
 from stormdesk.model.units.unit import Unit
 from stormdesk.model.units.unit_types import same_sign
 
@@ -61,9 +61,9 @@ class Ownership:
 def _on_roster(key: str, ledger: Ledger) -> bool:
     listed = False
     for entry in sorted(ledger.about(("unit", key)), key=logical_order):
-        if isinstance(entry.fact, facts.UnitRemoved):
+        if isinstance(entry.fact, UnitRemoved):
             listed = False
-        elif isinstance(entry.fact, facts.UnitListed | UnitEquipped):
+        elif isinstance(entry.fact, UnitListed | UnitEquipped):
             listed = listed or not _came_with_calls(entry, ledger)
     return listed
 
@@ -71,4 +71,4 @@ def _on_roster(key: str, ledger: Ledger) -> bool:
 def _came_with_calls(entry: Entry, ledger: Ledger) -> bool:
     if not entry.via:
         return False
-    return entry.via == FEED or any(isinstance(each.fact, facts.CallFact) for each in ledger.action(entry.action_id))
+    return entry.via == FEED or any(isinstance(each.fact, CallFact) for each in ledger.action(entry.action_id))

@@ -6,13 +6,12 @@ from enum import StrEnum
 
 from msgspec import Struct
 
-from stormdesk.model import facts
 from stormdesk.model.calls.call import Assignment
 from stormdesk.model.entry import Entry, logical_order, story_order
 from stormdesk.model.incidents.loaded_vehicles import Aboard
-from stormdesk.model.marks.facts import UnitEquipped
 from stormdesk.model.marks.marks import NO_MARKS, Marks, marks_in
 from stormdesk.model.region.places import Point
+from stormdesk.model.units.facts import UnitElsewhere, UnitEquipped, UnitHeard, UnitListed, UnitRemoved, UnitService
 
 
 class UnitStatus(StrEnum):
@@ -98,10 +97,10 @@ def fold_unit(key: str, entries: list[Entry], assignments: Collection[Assignment
         return None
     unit.marks = marks_in(story := story_order(entries))
     for entry in story:
-        if isinstance(entry.fact, facts.UnitService):
+        if isinstance(entry.fact, UnitService):
             unit.in_service, unit.service_note = entry.fact.in_service, entry.fact.reason
             unit.service_since = entry.at
-        elif isinstance(entry.fact, facts.UnitHeard):
+        elif isinstance(entry.fact, UnitHeard):
             unit.checks += (entry.at,)
     unit.elsewhere = _elsewhere(entries)
     unit.sent_by_person = any(a.by_person for a in assignments)
@@ -120,13 +119,13 @@ def _elsewhere(entries: list[Entry]) -> Elsewhere | None:
     call, back_from = "", ""
     for entry in sorted(entries, key=logical_order):
         fact = entry.fact
-        if isinstance(fact, facts.UnitElsewhere):
+        if isinstance(fact, UnitElsewhere):
             since = elsewhere.since if elsewhere and fact.call == call else entry.at
             status = _AT_WORK.get(fact.stage, UnitStatus.DISPATCHED)
             call = fact.call
             back_from = back_from if call == back_from else ""
             elsewhere = Elsewhere(since, status, fact.nature, fact.address) if call != back_from else None
-        elif isinstance(fact, facts.UnitService) and fact.in_service and elsewhere and entry.at >= elsewhere.since:
+        elif isinstance(fact, UnitService) and fact.in_service and elsewhere and entry.at >= elsewhere.since:
             elsewhere, back_from = None, call
     return elsewhere
 
@@ -134,10 +133,10 @@ def _elsewhere(entries: list[Entry]) -> Elsewhere | None:
 def _apply_roster(unit: Unit, entries: list[Entry]) -> bool:
     listed = False
     for entry in sorted(entries, key=logical_order):
-        if isinstance(fact := entry.fact, facts.UnitListed):
+        if isinstance(fact := entry.fact, UnitListed):
             listed = True
             unit.name, unit.type, unit.station, unit.home = fact.unit, fact.type, fact.station, fact.point
-        elif isinstance(fact, facts.UnitRemoved):
+        elif isinstance(fact, UnitRemoved):
             listed = False
         elif isinstance(fact, UnitEquipped):
             unit.equipment = fact.equipment

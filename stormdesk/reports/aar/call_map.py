@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from stormdesk.model.incidents.facts import ROADS, RoadClosed
 from stormdesk.model.phrases import counted
+from stormdesk.model.region.facts import ROADS, RoadClosed
 from stormdesk.model.region.places import Point
 from stormdesk.reports.aar.charts import PRIORITIES, WIDTH
 from stormdesk.reports.aar.figures import figure

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from stormdesk.model import facts
+from stormdesk.model.district.facts import PostFilled
 from stormdesk.model.phrases import counted, some
 from stormdesk.model.review.facts import State
 from stormdesk.model.review.judgment import OVERVIEW
@@ -98,7 +98,7 @@ def terms(sheet: Sheet, account: Account) -> list[Block]:
 
 def _groups(account: Account) -> Iterator[tuple[str, list[str]]]:
     op = account.op
-    posts = [each.fact for each in op.storm.events if isinstance(each.fact, facts.PostFilled)]
+    posts = [each.fact for each in op.storm.events if isinstance(each.fact, PostFilled)]
     yield "Organisations", [op.review.overview.get("organisations") or op.setup.agency]
     yield "SPOC", [each.name for each in posts if each.post == "spoc"]
     yield "Aide", [each.name for each in posts if each.post == "aide"]

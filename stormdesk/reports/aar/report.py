@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from stormdesk.desk import bulk
 from stormdesk.model.phrases import joined
 from stormdesk.reports.aar.call_map import call_map
 from stormdesk.reports.aar.report import figures, judgement, opening, results
@@ -11,6 +10,7 @@ from stormdesk.reports.document import Block, Chapter, Document, NewPage, share
 from stormdesk.reports.sheet import Sheet
 from stormdesk.rules.review.account import Account
 from stormdesk.rules.review.night import Night
+from stormdesk.system.collector import bulk
 
 Part = Callable[[Sheet, Account], list[Block]]
 

@@ -5,7 +5,7 @@ from functools import cache
 
 from stormdesk.app.reporting.edition import Edition
 from stormdesk.model.calls.call import Assignment, Call
-from stormdesk.model.facts import Covered
+from stormdesk.model.calls.facts import Covered
 from stormdesk.model.ids import derived_id, key_of
 from stormdesk.model.operation import Operation
 from stormdesk.model.times import iso

@@ -1,6 +1,6 @@
 """Activity logs, laid out after ICS 214: one for each position and each unit."""
 
-from stormdesk.model import facts
+from stormdesk.model.calls.facts import Staged
 from stormdesk.model.entry import Entry
 from stormdesk.model.errors import Refusal
 from stormdesk.model.ids import key_of, squeezed
@@ -70,6 +70,6 @@ def _log(sheet: Sheet, keeper: Keeper, night: list[Entry]) -> list[Block]:
 def _resources(sheet: Sheet, keeper: Keeper) -> list[Block]:
     """The journal knows no crews, so the others have rows to write in."""
     sent = (each.fact for each in keeper.entries if keeper.position == SPOC)
-    names = sorted({fact.unit for fact in sent if isinstance(fact, facts.Staged) and fact.unit})
+    names = sorted({fact.unit for fact in sent if isinstance(fact, Staged) and fact.unit})
     fields: Fields[str] = {"name": lambda text: [Text(text)], "position": lambda _: [Text("Units given calls")]}
     return sheet.section("resources", fields, [", ".join(names)] if names else [], spare_rows=0 if names else 2)

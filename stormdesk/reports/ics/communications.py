@@ -1,6 +1,6 @@
 """The communications log, laid out after ICS 309."""
 
-from stormdesk.model import facts
+from stormdesk.model.district.facts import ChannelSet
 from stormdesk.model.entry import Entry
 from stormdesk.model.phrases import counted
 from stormdesk.reports.document import Document, Text, strong
@@ -13,7 +13,7 @@ from stormdesk.reports.sheet import Fields, Sheet
 def build(sheet: Sheet) -> Document:
     op, night = sheet.op, events(sheet.op)
     messages = [(entry, ends) for entry in night if (ends := ends_of(entry, op))]
-    channels = (each.fact.channel for each in op.storm.events if isinstance(each.fact, facts.ChannelSet))
+    channels = (each.fact.channel for each in op.storm.events if isinstance(each.fact, ChannelSet))
     operators = (entry.operator for entry, _ in messages if not entry.via)
     log: Fields[tuple[Entry, Ends]] = {
         "time": lambda message: [Text(sheet.dated(message[0].at))],

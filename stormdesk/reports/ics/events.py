@@ -4,24 +4,25 @@ from collections.abc import Sequence
 
 from msgspec.structs import replace
 
-from stormdesk.model import facts
+from stormdesk.model.calls.facts import CallFact, Corrected, InFeed, Matched, Stage, Staged, Taken
 from stormdesk.model.entry import IMPORT, Entry
-from stormdesk.model.incidents.facts import ListFact
-from stormdesk.model.marks.facts import UnitEquipped
 from stormdesk.model.narration import narrate
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import joined
+from stormdesk.model.policy.facts import SetupFact
+from stormdesk.model.region.facts import ListFact
 from stormdesk.model.review.facts import ReviewFact
+from stormdesk.model.units.facts import UnitEquipped, UnitListed, UnitRemoved
 from stormdesk.reports.document import Document
 from stormdesk.reports.incidents.pages import NOT_RECORDED
 from stormdesk.reports.log_entries import standing_log
 from stormdesk.reports.sheet import Sheet
 
 _HOUSEKEEPING = (
-    *(facts.SetupFact, ListFact, ReviewFact, facts.UnitListed, facts.UnitRemoved, UnitEquipped),
-    *(facts.InFeed, facts.Corrected, facts.Matched),
+    *(SetupFact, ListFact, ReviewFact, UnitListed, UnitRemoved, UnitEquipped),
+    *(InFeed, Corrected, Matched),
 )
-_WITH_THE_CALL = (facts.Stage.DISPATCHED, facts.Stage.LISTED)
+_WITH_THE_CALL = (Stage.DISPATCHED, Stage.LISTED)
 
 
 def events(op: Operation) -> list[Entry]:
@@ -36,10 +37,10 @@ def events(op: Operation) -> list[Entry]:
 def words(entry: Entry, op: Operation) -> str:
     """With the call as it was corrected."""
     fact = entry.fact
-    call = op.call(fact.call) if isinstance(fact, facts.CallFact) else None
-    if call and isinstance(fact, facts.Taken):
+    call = op.call(fact.call) if isinstance(fact, CallFact) else None
+    if call and isinstance(fact, Taken):
         return narrate(replace(entry, fact=replace(fact, nature=call.nature, address=call.address)), op)
-    if call and isinstance(fact, facts.Staged) and fact.stage in _WITH_THE_CALL:
+    if call and isinstance(fact, Staged) and fact.stage in _WITH_THE_CALL:
         return f"{narrate(entry, op)} ({call.summary})"
     return narrate(entry, op)
 

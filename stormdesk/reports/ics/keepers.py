@@ -4,23 +4,27 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from stormdesk.model import facts
+from stormdesk.model.calls.facts import Cancelled, Covered, Held, Joined, Ranked, Restacked, Stage, Staged
+from stormdesk.model.district.facts import CompaniesNormal, FallbackSet, PostFilled, StormDeclared, StormFact
 from stormdesk.model.entry import Entry
+from stormdesk.model.facts import Fact
 from stormdesk.model.ids import key_of
-from stormdesk.model.incidents import facts as casualty
-from stormdesk.model.marks.facts import DistrictMarked, FallbackSet, MaydayMarked
+from stormdesk.model.incidents.facts import Activated, Announced, Detailed, IncidentOpened, Requested, RequestMoved
+from stormdesk.model.journal_facts import Logged
+from stormdesk.model.marks.facts import DistrictMarked, MaydayMarked
 from stormdesk.model.operation import Operation
+from stormdesk.model.units.facts import UnitFact
 from stormdesk.rules.review.workload import trips_by_vehicle
 
 SPOC, AIDE, LIAISON, OPERATOR, UNIT = "SPOC", "SPOC's aide", "EOC liaison", "Operator", "Unit"
 _ORDER = (SPOC, AIDE, LIAISON, OPERATOR, UNIT)
 _POSTS = {"spoc": SPOC, "aide": AIDE}
 _DECISIONS = (
-    *(facts.StormFact, facts.Logged, FallbackSet, DistrictMarked, MaydayMarked, casualty.IncidentOpened),
-    *(facts.Held, facts.Covered, facts.Cancelled, facts.Restacked, facts.Joined),
+    *(StormFact, Logged, FallbackSet, DistrictMarked, MaydayMarked, IncidentOpened),
+    *(Held, Covered, Cancelled, Restacked, Joined),
 )
-_SENDING = (facts.Stage.QUEUED, facts.Stage.DISPATCHED, facts.Stage.WITHDRAWN)
-_FOR_A_LIAISON = (casualty.Activated, casualty.Requested, casualty.RequestMoved, casualty.Announced)
+_SENDING = (Stage.QUEUED, Stage.DISPATCHED, Stage.WITHDRAWN)
+_FOR_A_LIAISON = (Activated, Requested, RequestMoved, Announced)
 
 Post = tuple[str, str]  # a position, and the incident that it is for
 
@@ -38,7 +42,7 @@ def keepers(op: Operation, events: list[Entry]) -> list[Keeper]:
     declared: list[Entry] = []  # storm status comes before its SPOC is named, and opens that log
     carriers = _carriers(op)
     for entry in events:
-        if isinstance(entry.fact, facts.StormDeclared) and not holders.get((SPOC, "")):
+        if isinstance(entry.fact, StormDeclared) and not holders.get((SPOC, "")):
             declared = [entry]
         carried = [(UNIT, name) for name in carriers.get(entry.id, ())]
         for position, name in (*_concerned(entry, holders, op), *carried):
@@ -68,17 +72,17 @@ def _concerned(entry: Entry, holders: dict[Post, str], op: Operation) -> Iterato
         yield from ((post[0], each) for each in (holders.get(post), name) if each)
         holders[post] = name
     yield from ((post[0], name) for post, name in holders.items() if name and _is_for(post, name, entry))
-    if isinstance(entry.fact, facts.CompaniesNormal):
+    if isinstance(entry.fact, CompaniesNormal):
         holders.update({(SPOC, ""): "", (AIDE, ""): ""})
     if entry.operator and not entry.via:
         yield OPERATOR, entry.operator
     yield from ((UNIT, name) for name in _units(entry.fact, op))
 
 
-def _appointment(fact: facts.Fact) -> tuple[Post, str] | None:
-    if isinstance(fact, facts.PostFilled):
+def _appointment(fact: Fact) -> tuple[Post, str] | None:
+    if isinstance(fact, PostFilled):
         return ((_POSTS[fact.post], ""), fact.name) if fact.post in _POSTS else None
-    if isinstance(fact, casualty.Detailed) and fact.field == "liaison":
+    if isinstance(fact, Detailed) and fact.field == "liaison":
         return (LIAISON, fact.incident), fact.value
     return None
 
@@ -86,16 +90,16 @@ def _appointment(fact: facts.Fact) -> tuple[Post, str] | None:
 def _is_for(post: Post, name: str, entry: Entry) -> bool:
     fact = entry.fact
     if post[0] == SPOC:
-        sending = isinstance(fact, facts.Staged) and fact.stage in _SENDING and not entry.via
-        return sending or isinstance(fact, _DECISIONS) or (isinstance(fact, facts.Ranked) and fact.by_person)
+        sending = isinstance(fact, Staged) and fact.stage in _SENDING and not entry.via
+        return sending or isinstance(fact, _DECISIONS) or (isinstance(fact, Ranked) and fact.by_person)
     if post[0] == LIAISON and isinstance(fact, _FOR_A_LIAISON):
         return fact.incident == post[1]
     own = key_of(entry.operator) == key_of(name) and not entry.via
-    return own or (post[0] == AIDE and isinstance(fact, facts.StormFact))
+    return own or (post[0] == AIDE and isinstance(fact, StormFact))
 
 
-def _units(fact: facts.Fact, op: Operation) -> list[str]:
+def _units(fact: Fact, op: Operation) -> list[str]:
     """A mark's `unit` may also be a person or an agency, so there only the roster's names count."""
-    if isinstance(fact, facts.Staged | facts.UnitFact):
+    if isinstance(fact, Staged | UnitFact):
         return [fact.unit] if fact.unit else []
     return [name for name in getattr(fact, "unit", "").split(", ") if key_of(name) in op.units]

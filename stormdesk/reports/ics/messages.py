@@ -1,11 +1,13 @@
 """Which entries record something said by radio or telephone, and between whom."""
 
-from stormdesk.model import facts
+from stormdesk.model.calls.facts import Stage, Staged
+from stormdesk.model.district.facts import DispatchResumed, StormDeclared
 from stormdesk.model.entry import Entry
-from stormdesk.model.facts import Stage
-from stormdesk.model.incidents import facts as casualty
+from stormdesk.model.incidents.facts import Contacted, Requested, Result
 from stormdesk.model.marks.facts import Marked, UnitMarked, What
 from stormdesk.model.operation import Operation
+from stormdesk.model.region.facts import DoorSet, Polled
+from stormdesk.model.units.facts import UnitHeard, UnitService
 
 Ends = tuple[str, str]  # from and to; empty where the journal does not say
 
@@ -24,19 +26,19 @@ def ends_of(entry: Entry, op: Operation) -> Ends | None:
     """None for what is not a message. CAD's record of a time does not say who spoke, or who heard."""
     desk = "" if entry.via else entry.operator
     match fact := entry.fact:
-        case facts.Staged(stage=Stage.DISPATCHED):
+        case Staged(stage=Stage.DISPATCHED):
             return desk, fact.unit
-        case facts.Staged() if fact.stage in _REPORTS and not fact.why:
+        case Staged() if fact.stage in _REPORTS and not fact.why:
             return desk and fact.unit, desk
-        case facts.UnitHeard() | facts.UnitService():
+        case UnitHeard() | UnitService():
             return desk and fact.unit, desk
-        case facts.StormDeclared() | facts.DispatchResumed():
+        case StormDeclared() | DispatchResumed():
             return "Dispatch", desk
-        case casualty.Contacted() if fact.result is not casualty.Result.SKIPPED:
+        case Contacted() if fact.result is not Result.SKIPPED:
             return desk, fact.name
-        case casualty.Requested():
+        case Requested():
             return desk, fact.source
-        case casualty.Polled() | casualty.DoorSet():
+        case Polled() | DoorSet():
             return op.hospital_name(fact.hospital) if fact.source == "the hospital" else fact.source, desk
     return _of_mark(fact, desk, op) if isinstance(fact, Marked) else None
 

@@ -3,8 +3,8 @@
 from collections import Counter
 from functools import partial
 
-from stormdesk.model.incidents.facts import Door
 from stormdesk.model.phrases import counted, joined
+from stormdesk.model.region.facts import Door
 from stormdesk.model.region.hospital import PLANNED, Category
 from stormdesk.model.times import span_text
 from stormdesk.reports.document import Block, Cell, Strip, Text, alert, quiet, strong

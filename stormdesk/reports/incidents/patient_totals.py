@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from stormdesk.model.incidents import facts
+from stormdesk.model.incidents.facts import Counted
 from stormdesk.model.incidents.incident import Incident, Tally
 from stormdesk.model.operation import Operation
 from stormdesk.model.region.hospital import Category
@@ -20,7 +20,7 @@ class Total(NamedTuple):
 
 def totals(incident: Incident, op: Operation) -> list[Total]:
     said = (entry.fact for entry in op.about(("incident", incident.id)))
-    known = {each for fact in said if isinstance(fact, facts.Counted) and fact.group == "all" for each in fact.counts}
+    known = {each for fact in said if isinstance(fact, Counted) and fact.group == "all" for each in fact.counts}
     known.update(each for patient in incident.patients.values() for each in (*patient.earlier, patient.category))
     rows = [Total(each.label, incident.tally(each) if each in known else None) for each in Category]
     rows.append(Total("Not yet triaged", Tally(incident.untriaged)))

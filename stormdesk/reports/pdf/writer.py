@@ -8,7 +8,6 @@ from reportlab import rl_config
 from reportlab.lib.utils import ImageReader
 from reportlab.pdfgen.canvas import Canvas
 
-from stormdesk.desk import bulk
 from stormdesk.reports.document import Document, Progress, Style, share
 from stormdesk.reports.drawing import Drawing
 from stormdesk.reports.logo import fitted, open_logo
@@ -19,6 +18,7 @@ from stormdesk.reports.pdf.lines import ALERT_PADDING, Piece, font_of, piece_wid
 from stormdesk.reports.pdf.page import HEAD, MARGIN, Page, Placed, frame_of
 from stormdesk.reports.pdf.paginate import paginate
 from stormdesk.reports.pdf.shapes import draw
+from stormdesk.system.collector import bulk
 
 _INK = {Style.PLAIN: 0.0, Style.STRONG: 0.0, Style.QUIET: 0.3, Style.ALERT: 1.0}
 _WIDEST_LOGO = 90.0

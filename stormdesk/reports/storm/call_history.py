@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from datetime import datetime
 
-from stormdesk.model import facts
 from stormdesk.model.calls.call import Call
+from stormdesk.model.calls.facts import Cancelled, Closed, Covered, Held, Joined, Noted, Ranked, Restacked
 from stormdesk.model.calls.priority import Priority
 from stormdesk.model.entry import Entry, story_order
 from stormdesk.model.marks.facts import CallMarked, What
@@ -24,9 +24,9 @@ def history(call: Call, op: Operation) -> Iterator[tuple[datetime, Text]]:
     by_person = False
     for entry in story:
         fact = entry.fact
-        if isinstance(fact, facts.Noted) and (note := notes.pop(fact.note, None)):
+        if isinstance(fact, Noted) and (note := notes.pop(fact.note, None)):
             yield note.at, Text(note.text)
-        elif isinstance(fact, facts.Ranked) and (fact.by_person or not by_person):
+        elif isinstance(fact, Ranked) and (fact.by_person or not by_person):
             if fact.by_person or fact.verdict.priority is not priority:
                 yield entry.at, quiet(_ranking(fact, priority, entry.operator, call))
             priority, by_person = fact.verdict.priority, fact.by_person
@@ -34,7 +34,7 @@ def history(call: Call, op: Operation) -> Iterator[tuple[datetime, Text]]:
             yield entry.at, quiet(words)
 
 
-def _ranking(fact: facts.Ranked, was: Priority, operator: str, call: Call) -> str:
+def _ranking(fact: Ranked, was: Priority, operator: str, call: Call) -> str:
     priority, reason = fact.verdict.priority, fact.verdict.reason
     what = f"Confirmed as {was.label}" if priority is was else f"{was.label} changed to {priority.label}"
     who = (operator or "a person") if fact.by_person else "the rules"
@@ -44,26 +44,26 @@ def _ranking(fact: facts.Ranked, was: Priority, operator: str, call: Call) -> st
 def _ending_shown(call: Call, story: list[Entry]) -> Entry | None:
     """The ending that the outcome gives, which need not be said twice."""
     for entry in reversed(story):
-        if isinstance(fact := entry.fact, facts.Closed | facts.Cancelled) and not entry.via:
-            words = fact.outcome if isinstance(fact, facts.Closed) else fact.reason
+        if isinstance(fact := entry.fact, Closed | Cancelled) and not entry.via:
+            words = fact.outcome if isinstance(fact, Closed) else fact.reason
             return entry if not call.open and not call.repeat_of and words == call.outcome else None
     return None
 
 
 def _decision(entry: Entry, call: Call, op: Operation) -> str:
     match entry.fact:
-        case facts.Held(_, reason):
+        case Held(_, reason):
             return with_detail("Held", reason)
         case CallMarked() as mark if mark.what != What.DONE or mark.ref in _WORTH_PRINTING:
             return mark_words(mark, op)
-        case facts.Covered():
+        case Covered():
             return "Covered by dispatch"
-        case facts.Restacked(_, why):
+        case Restacked(_, why):
             return with_detail("Back on the stack", why)
-        case facts.Closed(_, outcome) if not entry.via:
+        case Closed(_, outcome) if not entry.via:
             return with_detail("Closed", outcome)
-        case facts.Cancelled(_, reason):
+        case Cancelled(_, reason):
             return with_detail("Cancelled", reason)
-        case facts.Joined(repeat, first, reopens=True) if op.canonical(first) == call.id:
+        case Joined(repeat, first, reopens=True) if op.canonical(first) == call.id:
             return f"Reopened by call {op.number_of(repeat)}"
     return ""

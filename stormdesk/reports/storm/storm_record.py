@@ -2,12 +2,20 @@
 
 from datetime import datetime
 
-from stormdesk.model import facts
 from stormdesk.model.calls.call import OPEN, Call
 from stormdesk.model.calls.fold import fold_call
+from stormdesk.model.district.facts import (
+    POSTURE,
+    CompaniesNormal,
+    DispatchResumed,
+    FallbackSet,
+    PostFilled,
+    StormDeclared,
+)
 from stormdesk.model.district.storm_status import StormStatus
 from stormdesk.model.entry import Entry, story_order
-from stormdesk.model.marks.facts import POSTURE, DistrictMarked, FallbackSet, MaydayMarked, What
+from stormdesk.model.journal_facts import REMARKS
+from stormdesk.model.marks.facts import DistrictMarked, MaydayMarked, What
 from stormdesk.model.narration import narrate
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import counted, joined
@@ -33,7 +41,7 @@ def posts(sheet: Sheet, day: datetime) -> list[Block]:
 
 
 def remarks(op: Operation) -> list[Entry]:
-    return story_order(op.about(facts.REMARKS))
+    return story_order(op.about(REMARKS))
 
 
 def emergencies(op: Operation) -> list[Entry]:
@@ -59,15 +67,15 @@ def record(sheet: Sheet, day: datetime, entries: list[Entry]) -> list[Block]:
 def _event(entry: Entry, op: Operation) -> Cell:
     words = narrate(entry, op)
     match entry.fact:
-        case facts.DispatchResumed() | facts.CompaniesNormal():
+        case DispatchResumed() | CompaniesNormal():
             return [strong(words), _open_calls(entry, op)]
-        case facts.PostFilled("spoc", _, relieves) if relieves:
+        case PostFilled("spoc", _, relieves) if relieves:
             return [strong(words), _open_calls(entry, op)]
         case MaydayMarked(what=What.DECLARED) as declared if mayday := op.maydays.get(declared.mayday):
             call = op.call(mayday.call)
             details = (f"{name}: {text}" for name, text in mayday.details.items() if text)
             return [alert(words), Text(joined(f"Call {call.number}, {call.summary}" if call else "", *details))]
-        case facts.StormDeclared() | FallbackSet() | MaydayMarked():
+        case StormDeclared() | FallbackSet() | MaydayMarked():
             return [strong(words)]
     return [Text(words)]
 

@@ -2,7 +2,6 @@
 
 from collections import Counter
 
-from stormdesk.desk import bulk
 from stormdesk.model.calls.call import Call, Status
 from stormdesk.model.phrases import counted, joined
 from stormdesk.reports.document import Document
@@ -10,6 +9,7 @@ from stormdesk.reports.log_entries import calls_as_received
 from stormdesk.reports.sheet import Sheet
 from stormdesk.reports.storm.call_cells import CallCells, by_priority, call_name
 from stormdesk.reports.storm.storm_record import emergencies, posts, record, remarks
+from stormdesk.system.collector import bulk
 
 
 @bulk()

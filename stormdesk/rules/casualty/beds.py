@@ -7,9 +7,9 @@ from datetime import datetime
 from itertools import pairwise, zip_longest
 from typing import NamedTuple
 
-from stormdesk.model.incidents.facts import Door
 from stormdesk.model.incidents.incident import Incident, Patient
 from stormdesk.model.policy.plan import PlanPolicy
+from stormdesk.model.region.facts import Door
 from stormdesk.model.region.hospital import PLANNED, Category, Hospital, has_preset
 from stormdesk.model.region.region import HospitalNews, Poll
 from stormdesk.rules.casualty.plan.distribution import assumed_capacity

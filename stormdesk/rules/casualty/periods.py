@@ -6,8 +6,8 @@ from itertools import zip_longest
 from typing import NamedTuple
 
 from stormdesk.model.entry import Entry
-from stormdesk.model.incidents.facts import Door
 from stormdesk.model.incidents.incident import Census, Incident
+from stormdesk.model.region.facts import Door
 from stormdesk.model.region.region import HospitalNews
 
 

@@ -5,9 +5,9 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from datetime import datetime
 
-from stormdesk.model.incidents.facts import BEDS
 from stormdesk.model.incidents.incident import Incident
 from stormdesk.model.operation import Operation
+from stormdesk.model.region.facts import BEDS
 from stormdesk.model.region.hospital import PLANNED, Category, Need
 from stormdesk.model.region.region import HospitalNews, fold_news
 from stormdesk.rules.casualty.beds import beds_of, claims_by_hospital

@@ -3,9 +3,9 @@
 from datetime import datetime
 
 from stormdesk.model.calls.call import Call
+from stormdesk.model.calls.facts import Taken
 from stormdesk.model.calls.fold import fold_call
 from stormdesk.model.entry import logical_order
-from stormdesk.model.facts import Taken
 from stormdesk.model.marks.facts import What
 from stormdesk.model.operation import Operation
 

@@ -6,10 +6,10 @@ from functools import cached_property
 from typing import NamedTuple
 
 from stormdesk.model.calls.call import Assignment, Call, Note
+from stormdesk.model.calls.facts import Corrected, Taken
 from stormdesk.model.calls.findings import CallFinding
 from stormdesk.model.calls.priority import Priority
 from stormdesk.model.entry import logical_order
-from stormdesk.model.facts import Corrected, Taken
 from stormdesk.model.ids import key_of
 from stormdesk.model.marks.facts import What
 from stormdesk.model.marks.marks import Mark

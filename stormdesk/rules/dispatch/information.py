@@ -5,9 +5,9 @@ from datetime import datetime
 from typing import NamedTuple
 
 from stormdesk.model.calls.call import Assignment
+from stormdesk.model.calls.facts import Noted, Stage, Staged
 from stormdesk.model.calls.findings import CallFinding
 from stormdesk.model.entry import logical_order
-from stormdesk.model.facts import Noted, Stage, Staged
 from stormdesk.model.marks.facts import What
 from stormdesk.model.phrases import brief
 from stormdesk.model.units.unit import MDC

@@ -5,11 +5,10 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
-from stormdesk.model import facts
 from stormdesk.model.calls.call import Assignment
+from stormdesk.model.calls.facts import Cancelled, Closed, Corrected, Covered, Joined, Noted, Stage, Staged, Taken
 from stormdesk.model.calls.findings import CallFinding
 from stormdesk.model.entry import Entry, logical_order
-from stormdesk.model.facts import Stage
 from stormdesk.model.ids import key_of
 from stormdesk.model.marks.facts import CallMarked, What
 from stormdesk.model.policy.policy import Policy
@@ -25,7 +24,7 @@ ALWAYS_NEWS = frozenset({CallFinding.ENTRAPMENT, CallFinding.MANY_VICTIMS})  # a
 _TO_LIFE = ALWAYS_NEWS | {CallFinding.FIRE, CallFinding.PATIENT, CallFinding.WATER}
 _TO_CREWS = frozenset({CallFinding.HAZARD, CallFinding.VIOLENCE})
 _LEAVING = (Stage.CLEARED, Stage.WITHDRAWN, Stage.DELISTED)
-_WITH_WORDS = (facts.Taken, facts.Corrected, facts.Noted, CallMarked)
+_WITH_WORDS = (Taken, Corrected, Noted, CallMarked)
 _REPORTING = r"(?::|reports?\b|reporting\b|advises\b|says\b|states\b|confirms\b|found\b|finds\b)"
 
 
@@ -69,7 +68,7 @@ def reports(scene: Scene) -> list[Report]:
     op, found = scene.op, dict[str, Report]()
     for call in op.reports(scene.call):
         entries = sorted(op.entries_of(call.id), key=logical_order)
-        joins = [e for e in entries if isinstance(e.fact, facts.Joined) and op.canonical(e.fact.call) == call.id]
+        joins = [e for e in entries if isinstance(e.fact, Joined) and op.canonical(e.fact.call) == call.id]
         for entry in entries:
             if report := _report_in(entry, scene):
                 if joins and call.id != scene.call.id:
@@ -80,12 +79,12 @@ def reports(scene: Scene) -> list[Report]:
 
 def _report_in(entry: Entry, scene: Scene) -> Report | None:
     match fact := entry.fact:
-        case facts.Taken(nature=text) | facts.Corrected(field="nature", value=str(text)):
+        case Taken(nature=text) | Corrected(field="nature", value=str(text)):
             account = natures_of(scene.policy).triage.account(text, True)
             if account.victims >= scene.policy.incident.least_victims:
                 account = account._replace(findings=account.findings | {CallFinding.MANY_VICTIMS})
             return Report(entry.id, entry, NATURE, text, account)
-        case facts.Noted():
+        case Noted():
             return Report(fact.note, entry, NOTE, fact.text, scene.account_of(fact.text))
         case CallMarked(what=What.ANSWER) if not is_denial(fact.text):
             text = answer_text(fact.ref, fact.text, scene.policy)
@@ -115,7 +114,7 @@ def alerts(scene: Scene) -> list[Alert]:
     if not (call.covered or call.repeats or _heard_more(scene.sent, entries)):
         return []
     endings = [entry for entry in entries if _ends_work(entry)]
-    covers = [logical_order(entry) for entry in entries if isinstance(entry.fact, facts.Covered)]
+    covers = [logical_order(entry) for entry in entries if isinstance(entry.fact, Covered)]
     found = []
     for report, to_life in _new_threats(scene):
         crews = [each for each in scene.sent if _was_out(each, report.entry, entries, endings)]
@@ -134,7 +133,7 @@ def _heard_more(sent: list[Assignment], entries: list[Entry]) -> bool:
 
 def _first_entered(assignment: Assignment, entries: list[Entry]) -> tuple[int, str, int]:
     """When the desk first had the unit going. A step that is back-dated later does not change that."""
-    steps = ((entry, entry.fact) for entry in entries if isinstance(entry.fact, facts.Staged))
+    steps = ((entry, entry.fact) for entry in entries if isinstance(entry.fact, Staged))
     own = (entry for entry, step in steps if step.assignment in assignment.ids and step.stage is not Stage.QUEUED)
     return min(map(logical_order, own), default=assignment.rank)
 
@@ -163,9 +162,7 @@ def _new_threats(scene: Scene) -> Iterator[tuple[Report, bool]]:
 
 def _ends_work(entry: Entry) -> bool:
     fact = entry.fact
-    return isinstance(fact, facts.Closed | facts.Cancelled) or (
-        isinstance(fact, facts.Staged) and fact.stage in _LEAVING
-    )
+    return isinstance(fact, Closed | Cancelled) or (isinstance(fact, Staged) and fact.stage in _LEAVING)
 
 
 def _was_out(assignment: Assignment, report: Entry, entries: list[Entry], endings: list[Entry]) -> bool:

@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 
 from stormdesk.model.calls.call import Call, Status
+from stormdesk.model.calls.facts import Flagged, Ranked
 from stormdesk.model.calls.priority import Priority, Verdict
-from stormdesk.model.facts import Fact, Flagged, Ranked
+from stormdesk.model.facts import Fact
 from stormdesk.rules.dispatch.reported import place_of, told_of
 from stormdesk.rules.dispatch.stack import URGENT
 from stormdesk.rules.triage import Triage

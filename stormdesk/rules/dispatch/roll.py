@@ -6,9 +6,10 @@ from datetime import datetime
 from typing import NamedTuple
 
 from stormdesk.model.calls.call import CALL_ENDED, Assignment, Call
+from stormdesk.model.calls.facts import Cancelled, Closed, Stage, Staged
 from stormdesk.model.district.mayday import Mayday
 from stormdesk.model.entry import logical_order
-from stormdesk.model.facts import Cancelled, Closed, Fact, Stage, Staged
+from stormdesk.model.facts import Fact
 from stormdesk.model.ids import key_of
 from stormdesk.model.marks.facts import What
 from stormdesk.model.marks.marks import Mark

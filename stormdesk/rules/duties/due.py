@@ -10,7 +10,8 @@ from string import ascii_uppercase
 from sys import maxsize
 from typing import NamedTuple
 
-from stormdesk.model.facts import DutyAnswered, Subject
+from stormdesk.model.facts import Subject
+from stormdesk.model.journal_facts import DutyAnswered
 from stormdesk.model.operation import Change, Operation
 from stormdesk.model.policy.policy import DutyPolicy, Policy
 from stormdesk.model.recording import WHOLE, Part

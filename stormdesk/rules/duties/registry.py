@@ -7,9 +7,10 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from stormdesk.model.calls.call import Call
+from stormdesk.model.district.facts import POSTURE
 from stormdesk.model.entry import Entry
-from stormdesk.model.facts import DutyAnswered, Subject
-from stormdesk.model.marks.facts import POSTURE
+from stormdesk.model.facts import Subject
+from stormdesk.model.journal_facts import DutyAnswered
 from stormdesk.model.marks.marks import NO_MARKS, Marks
 from stormdesk.model.operation import Operation
 from stormdesk.model.policy.policy import Case, Policy

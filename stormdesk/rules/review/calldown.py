@@ -6,9 +6,9 @@ from datetime import datetime, timedelta
 from msgspec.structs import replace
 
 from stormdesk.model.entry import Entry
-from stormdesk.model.facts import DutyAnswered
 from stormdesk.model.incidents.facts import News, Result
 from stormdesk.model.incidents.incident import Attempt, Incident
+from stormdesk.model.journal_facts import DutyAnswered
 from stormdesk.model.operation import Operation
 from stormdesk.model.policy.policy import DutyPolicy
 from stormdesk.rules.board import Board

@@ -3,7 +3,7 @@
 from datetime import datetime
 from typing import NamedTuple
 
-from stormdesk.model.facts import DutyAnswered
+from stormdesk.model.journal_facts import DutyAnswered
 from stormdesk.rules.review.compliance import Result, rule_review
 from stormdesk.rules.review.duty_findings import subject_text
 from stormdesk.rules.review.night import Night

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from datetime import datetime
 
-from stormdesk.model.incidents.facts import BEDS, Polled, WalkedIn
+from stormdesk.model.region.facts import BEDS, Polled, WalkedIn
 from stormdesk.model.region.hospital import PLANNED, Hospital
 from stormdesk.rules.board import Board
 from stormdesk.rules.casualty.beds import Beds, Overload

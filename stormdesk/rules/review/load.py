@@ -8,13 +8,13 @@ from itertools import accumulate, count, zip_longest
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
-from stormdesk.model import facts
 from stormdesk.model.calls.call import WAITING, Assignment, Call
 from stormdesk.model.calls.priority import Priority
 from stormdesk.model.entry import story_order
 from stormdesk.model.ids import key_of
 from stormdesk.model.incidents.trips import Trip
 from stormdesk.model.operation import Operation
+from stormdesk.model.units.facts import UnitElsewhere, UnitListed, UnitRemoved, UnitService
 from stormdesk.rules.review.workload import trips_by_vehicle
 
 Period = tuple[datetime, datetime]
@@ -106,7 +106,7 @@ def _transports(op: Operation, key: str, runs: list[Assignment], trips: list[Tri
     """Until the arrival, or the next sign that the unit is back."""
     if not trips:
         return
-    back = [e.at for e in op.about(("unit", key)) if isinstance(e.fact, facts.UnitService) and e.fact.in_service]
+    back = [e.at for e in op.about(("unit", key)) if isinstance(e.fact, UnitService) and e.fact.in_service]
     back += [at for each in runs for at in (each.since, each.cleared) if at]
     for trip in trips:
         signs = (trip.ended, trip.followed, *back)
@@ -115,22 +115,22 @@ def _transports(op: Operation, key: str, runs: list[Assignment], trips: list[Tri
 
 def _elsewhere(op: Operation, key: str) -> Iterator[_Spell]:
     """On calls that the feed's filter kept off the board."""
-    reports = [entry for entry in story_order(op.about(("unit", key))) if isinstance(entry.fact, facts.UnitElsewhere)]
+    reports = [entry for entry in story_order(op.about(("unit", key))) if isinstance(entry.fact, UnitElsewhere)]
     for entry, following in zip_longest(reports, reports[1:]):
-        if isinstance(entry.fact, facts.UnitElsewhere) and entry.fact.call:
+        if isinstance(entry.fact, UnitElsewhere) and entry.fact.call:
             yield entry.at, following.at if following else None
 
 
 def _off_duty(op: Operation, key: str, start: datetime) -> Iterator[_Spell]:
     """An import lists a unit when the file is read, which says nothing of when it came on duty."""
     story = story_order(op.about(("unit", key)))
-    typed = not any(entry.via for entry in story if isinstance(entry.fact, facts.UnitListed))
+    typed = not any(entry.via for entry in story if isinstance(entry.fact, UnitListed))
     since: dict[str, datetime] = {"roster": start} if typed and story else {}
     for entry in story:
         match fact := entry.fact:
-            case facts.UnitListed() | facts.UnitRemoved():
-                why, back = "roster", isinstance(fact, facts.UnitListed)
-            case facts.UnitService():
+            case UnitListed() | UnitRemoved():
+                why, back = "roster", isinstance(fact, UnitListed)
+            case UnitService():
                 why, back = "service", fact.in_service
             case _:
                 continue

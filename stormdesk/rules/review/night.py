@@ -4,14 +4,16 @@ from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 from functools import cached_property
 
-from stormdesk.model import facts
+from stormdesk.model.calls.facts import Closed, InFeed, Taken
 from stormdesk.model.entry import IMPORT, Entry
-from stormdesk.model.incidents.facts import ListFact
-from stormdesk.model.marks.facts import UnitEquipped
+from stormdesk.model.journal_facts import Logged
 from stormdesk.model.operation import Operation
+from stormdesk.model.policy.facts import SetupFact
+from stormdesk.model.region.facts import ListFact
 from stormdesk.model.review.facts import FindingJudged, ReviewFact, State
 from stormdesk.model.review.finding import Evidence, Finding
 from stormdesk.model.review.judgment import Review
+from stormdesk.model.units.facts import UnitEquipped, UnitListed, UnitRemoved
 from stormdesk.rules.board import Board
 from stormdesk.rules.review.compliance import Judged, Tally, compliance
 from stormdesk.rules.review.duty_findings import duty_findings
@@ -21,7 +23,7 @@ from stormdesk.rules.review.targets import Measure, measures
 
 OWN = "own-"  # begins the key of a finding that the author wrote
 _AFTERWARDS = timedelta(hours=2)  # a remark logged this long after all else is no part of the night
-_NOT_EVENTS = (facts.SetupFact, ListFact, ReviewFact, facts.UnitListed, facts.UnitRemoved, UnitEquipped, facts.InFeed)
+_NOT_EVENTS = (SetupFact, ListFact, ReviewFact, UnitListed, UnitRemoved, UnitEquipped, InFeed)
 
 
 class Night:
@@ -78,7 +80,7 @@ def event_times(op: Operation) -> list[datetime]:
     ledger = op.ledger
     events = (each for each in ledger.entries if each.fact.subjects() and not isinstance(each.fact, _NOT_EVENTS))
     standing = [ledger.corrected(each) for each in events if not ledger.undone_by(each) and not _is_undated(each)]
-    last = max((each.at for each in standing if not isinstance(each.fact, facts.Logged)), default=None)
+    last = max((each.at for each in standing if not isinstance(each.fact, Logged)), default=None)
     times = {each.at for each in standing if last is None or each.at <= last + _AFTERWARDS}
     return sorted(at for at in times if op.until is None or at <= op.until)
 
@@ -93,9 +95,9 @@ def _stated_end(op: Operation) -> datetime | None:
 def _is_undated(entry: Entry) -> bool:
     """What an import had no time for is dated when it was read, which may be years after the storm."""
     fact = entry.fact
-    if isinstance(fact, facts.Closed) and not fact.timed:
+    if isinstance(fact, Closed) and not fact.timed:
         return True
-    return bool(entry.via == IMPORT and entry.at == entry.recorded and not isinstance(fact, facts.Taken))
+    return bool(entry.via == IMPORT and entry.at == entry.recorded and not isinstance(fact, Taken))
 
 
 def with_decisions(drafts: list[Finding], review: Review) -> list[Finding]:

@@ -5,8 +5,9 @@ from datetime import datetime
 
 from msgspec.structs import replace
 
-from stormdesk.model.incidents import facts
+from stormdesk.model.incidents.facts import Contacted
 from stormdesk.model.incidents.incident import Incident
+from stormdesk.model.region.facts import BEDS, ROADS
 from stormdesk.rules.board import Board
 from stormdesk.rules.duties.duty import Duty
 from stormdesk.rules.duties.registry import duties_of
@@ -44,8 +45,8 @@ def _rings_needed(board: Board) -> Iterator[Duty]:
 def _changes(board: Board, incident: Incident) -> list[datetime]:
     """In a long incident, the times when patients moved are thinned. Those of rings, counts and beds are all kept."""
     op = board.op
-    entries = [*op.about(("incident", incident.id)), *op.about(facts.BEDS), *op.about(facts.ROADS)]
-    entries = [e for e in entries if e.at >= incident.opened and not isinstance(e.fact, facts.Contacted)]
+    entries = [*op.about(("incident", incident.id)), *op.about(BEDS), *op.about(ROADS)]
+    entries = [e for e in entries if e.at >= incident.opened and not isinstance(e.fact, Contacted)]
     moves = sorted({e.at for e in entries if hasattr(e.fact, "patient")})
     return sorted(
         {e.at for e in entries if not hasattr(e.fact, "patient")} | set(moves[:: 1 + len(moves) // _MOST_LOOKS])

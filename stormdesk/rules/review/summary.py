@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from datetime import datetime, timedelta
 
-from stormdesk.model import facts
 from stormdesk.model.calls.call import Status
 from stormdesk.model.calls.priority import Priority
+from stormdesk.model.district.facts import StormDeclared
 from stormdesk.model.phrases import counted
 from stormdesk.model.region.hospital import Category
 from stormdesk.model.times import clock_text
@@ -73,7 +73,7 @@ def _calls(account: Account) -> Iterator[str]:
 
 def _command(account: Account) -> Iterator[str]:
     op = account.op
-    if declared := [each.at for each in op.storm.events if isinstance(each.fact, facts.StormDeclared)]:
+    if declared := [each.at for each in op.storm.events if isinstance(each.fact, StormDeclared)]:
         again = f", and {counted(len(declared) - 1, 'more time')} after that" * (len(declared) > 1)
         yield f"Storm status was declared at {_when(declared[0], account)}{again}."
         normal = op.storm.normal

@@ -5,16 +5,17 @@ from datetime import datetime
 from enum import IntEnum
 from typing import NamedTuple
 
-from stormdesk.model import facts
 from stormdesk.model.calls.call import Call, Status
 from stormdesk.model.calls.priority import Priority
+from stormdesk.model.district.facts import POSTURE, ChannelSet, FallbackSet, PostFilled
 from stormdesk.model.entry import story_order
-from stormdesk.model.incidents import facts as casualty_facts
+from stormdesk.model.incidents.facts import Activated, Assessed, PatientSent, RingOpened
 from stormdesk.model.incidents.incident import Incident
-from stormdesk.model.marks.facts import POSTURE, DistrictMarked, FallbackSet, What
+from stormdesk.model.marks.facts import DistrictMarked, What
 from stormdesk.model.narration import narrate
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import ALARMS, brief, counted
+from stormdesk.model.region.facts import ROADS, RoadClosed, RoadReopened
 from stormdesk.rules.review.casualties import living_at_the_scene
 from stormdesk.rules.review.finding import call_text
 from stormdesk.rules.review.load import Steps, busiest_hour, peak
@@ -50,16 +51,16 @@ def timeline(op: Operation, stack: Steps) -> tuple[list[Event], int]:
 
 def _command(op: Operation) -> Iterator[Event]:
     for entry in op.storm.events:
-        minor = isinstance(entry.fact, facts.ChannelSet) or getattr(entry.fact, "post", "") == "aide"
-        weight = Weight.DETAIL if minor else Weight.MAJOR if isinstance(entry.fact, facts.PostFilled) else Weight.VITAL
+        minor = isinstance(entry.fact, ChannelSet) or getattr(entry.fact, "post", "") == "aide"
+        weight = Weight.DETAIL if minor else Weight.MAJOR if isinstance(entry.fact, PostFilled) else Weight.VITAL
         yield Event(entry.at, narrate(entry, op), weight)
     for entry in story_order(op.about(POSTURE)):
         fact = entry.fact
         order = isinstance(fact, DistrictMarked) and fact.what in (What.STANDBY, What.RECALL)
         if order or isinstance(fact, FallbackSet):
             yield Event(entry.at, narrate(entry, op), Weight.MAJOR)
-    for entry in op.about(casualty_facts.ROADS):
-        if isinstance(entry.fact, casualty_facts.RoadClosed | casualty_facts.RoadReopened):
+    for entry in op.about(ROADS):
+        if isinstance(entry.fact, RoadClosed | RoadReopened):
             yield Event(entry.at, narrate(entry, op), Weight.DETAIL)
 
 
@@ -109,10 +110,10 @@ def _incident(incident: Incident, op: Operation) -> Iterator[Event]:
     label, story = incident.label, story_order(op.about(("incident", incident.id)))
     yield Event(incident.opened, f"{label} opened: {incident.summary}", Weight.VITAL)
     for entry in story:
-        if isinstance(entry.fact, casualty_facts.Assessed | casualty_facts.Activated | casualty_facts.RingOpened):
+        if isinstance(entry.fact, Assessed | Activated | RingOpened):
             yield Event(entry.at, narrate(entry, op), Weight.NOTABLE)
     # A patient who is redirected or sent on leaves the scene only once.
-    left = {e.fact.patient: e.at for e in reversed(story) if isinstance(e.fact, casualty_facts.PatientSent)}
+    left = {e.fact.patient: e.at for e in reversed(story) if isinstance(e.fact, PatientSent)}
     if left:
         yield Event(min(left.values()), f"{label}: first patient left the scene", Weight.MAJOR)
     if len(left) > 1 and not (incident.untriaged or living_at_the_scene(incident)):

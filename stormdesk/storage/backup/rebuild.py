@@ -10,8 +10,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from stormdesk.model.errors import Refusal, StorageFailure
-from stormdesk.model.facts import Configured, Opened
-from stormdesk.model.incidents.facts import RoadsLoaded
+from stormdesk.model.policy.facts import Configured, Opened
+from stormdesk.model.region.facts import RoadsLoaded
 from stormdesk.storage.backup import retention
 from stormdesk.storage.journal import codec, disk
 from stormdesk.storage.journal.checks import Unsound, opened

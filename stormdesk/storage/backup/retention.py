@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from stormdesk.model.errors import Refusal
-from stormdesk.model.facts import Opened
 from stormdesk.model.ids import derived_id
+from stormdesk.model.policy.facts import Opened
 from stormdesk.storage.backup import settings
 from stormdesk.storage.journal import codec
 from stormdesk.storage.journal.codec import Row

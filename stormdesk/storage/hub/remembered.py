@@ -9,9 +9,9 @@ import msgspec
 from msgspec import Struct
 
 from stormdesk.model.ids import derived_id
-from stormdesk.storage.journal import disk
 from stormdesk.storage.journal.codec import Instant
 from stormdesk.system import machine
+from stormdesk.system.permissions import make_folder
 
 
 class Remembered(Struct, frozen=True):
@@ -33,7 +33,7 @@ def latest_url() -> str:
 def remember(operation: str, hub: Remembered) -> bool:
     path = _file(operation)
     try:
-        disk.make_folder(path.parent)
+        make_folder(path.parent)
         partial = path.with_suffix(f".{os.getpid()}.partial")
         partial.write_bytes(msgspec.json.encode(hub))
         partial.replace(path)

@@ -5,7 +5,8 @@ from datetime import UTC, datetime
 
 import msgspec
 
-from stormdesk.model.facts import ClockShifted, Fact
+from stormdesk.model.facts import Fact
+from stormdesk.model.journal_facts import ClockShifted
 from stormdesk.storage.journal import codec
 from stormdesk.storage.journal.codec import Envelope, Row
 

@@ -11,8 +11,9 @@ import msgspec
 from msgspec import Meta, Raw, Struct
 
 from stormdesk.model.entry import Entry
-from stormdesk.model.facts import KINDS, Fact, PolicySet, Unknown
-from stormdesk.model.review import facts as review_facts  # noqa: F401  (defining a fact is what adds it to KINDS)
+from stormdesk.model.facts import Fact, Unknown
+from stormdesk.model.kinds import KINDS
+from stormdesk.model.policy.facts import PolicySet
 
 Instant = Annotated[datetime, Meta(tz=True)]
 

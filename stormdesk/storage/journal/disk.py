@@ -4,13 +4,13 @@ import itertools
 import os
 import secrets
 import sqlite3
-import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from urllib.parse import quote
 
 from stormdesk.model.errors import Refusal, StorageFailure
+from stormdesk.system.permissions import make_folder
 
 
 def connect(path: Path, patience: float, *, read_only: bool = False) -> sqlite3.Connection:
@@ -20,20 +20,6 @@ def connect(path: Path, patience: float, *, read_only: bool = False) -> sqlite3.
     db = sqlite3.connect(uri, timeout=patience, check_same_thread=False, uri=True, isolation_level=None)
     db.text_factory = lambda text: text.decode(errors="replace")  # so that a damaged row can still be named
     return db
-
-
-def folder_mode(system: str) -> int:
-    """On Windows a folder takes its parent's permissions, which in the user's profile are private already.
-
-    Given 0o700 there, Python from 3.11.10 shuts out every other account, even from backups on a share or a stick.
-    """
-    return 0o777 if system == "win32" else 0o700
-
-
-def make_folder(folder: Path) -> None:
-    for each in reversed((folder, *folder.parents)):
-        if not each.is_dir():
-            each.mkdir(mode=folder_mode(sys.platform), exist_ok=True)
 
 
 def private_folder(folder: Path) -> None:

@@ -5,7 +5,7 @@ from sys import intern
 from typing import NamedTuple
 
 from stormdesk.model.entry import Entry, logical_order
-from stormdesk.model.facts import Configured, Opened
+from stormdesk.model.policy.facts import Configured, Opened
 from stormdesk.storage.journal import codec
 from stormdesk.storage.journal.codec import Envelope, Row
 

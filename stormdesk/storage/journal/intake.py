@@ -4,8 +4,9 @@ from collections.abc import Iterable, Iterator
 from itertools import groupby
 from typing import NamedTuple, Protocol, TypeVar
 
-from stormdesk.model.facts import Opened, Undone
+from stormdesk.model.journal_facts import Undone
 from stormdesk.model.phrases import brief
+from stormdesk.model.policy.facts import Opened
 from stormdesk.storage.journal.checks import Unsound, opened, sound_fact
 from stormdesk.storage.journal.codec import Row
 from stormdesk.storage.journal.holdings import Holdings

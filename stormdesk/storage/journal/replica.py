@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from stormdesk.model.errors import Refusal
-from stormdesk.model.facts import Opened
+from stormdesk.model.policy.facts import Opened
 from stormdesk.storage.journal import codec
 from stormdesk.storage.journal.checks import Unsound, opened, sound_fact
 from stormdesk.storage.journal.codec import Row

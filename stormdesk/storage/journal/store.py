@@ -5,14 +5,13 @@ import sqlite3
 import time
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import closing, contextmanager, suppress
-from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
 
 import msgspec
 from sqlalchemy import LargeBinary, NullPool, bindparam, cast, create_engine, insert, select
 
-from stormdesk.model.entry import Draft, Entry
+from stormdesk.model.entry import Author, Draft, Entry
 from stormdesk.model.errors import StorageFailure
 from stormdesk.storage.journal import codec, disk, schema
 from stormdesk.storage.journal.checks import Unsound, opened
@@ -32,12 +31,6 @@ _NEWER = (
 _PAGE = _NEWER.limit(2000)  # a reader keeps writers from committing, so it lets go between pages
 _BLOB = select(cast(schema.blobs.c.data, LargeBinary)).where(schema.blobs.c.hash == bindparam("name"))
 _INSERT = insert(schema.entries)
-
-
-@dataclass(frozen=True)
-class Author:
-    station: str
-    operator: str
 
 
 class Journal:

@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from pathlib import Path
 
-from stormdesk.model.facts import Opened
 from stormdesk.model.phrases import brief
+from stormdesk.model.policy.facts import Opened
 from stormdesk.storage.journal.checks import Unsound, opened
 from stormdesk.storage.journal.codec import Row
 from stormdesk.storage.journal.failures import NO_OPENING, Damaged

@@ -4,8 +4,8 @@ from functools import partial
 
 from PySide6.QtWidgets import QMenu
 
-from stormdesk.model.incidents.facts import Door
 from stormdesk.model.phrases import joined
+from stormdesk.model.region.facts import Door
 from stormdesk.model.region.hospital import PLANNED, Category, Hospital
 from stormdesk.model.times import span_text
 from stormdesk.rules.casualty.beds import Beds

@@ -8,8 +8,8 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit, QWidget
 
 from stormdesk.model.errors import StorageFailure
-from stormdesk.model.facts import FeedSet
 from stormdesk.model.phrases import counted, joined
+from stormdesk.model.policy.facts import FeedSet
 from stormdesk.model.times import span_text
 from stormdesk.ui.shell.jobs import Job
 from stormdesk.ui.shell.session import Console

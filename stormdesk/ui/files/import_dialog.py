@@ -17,7 +17,7 @@ from PySide6.QtWidgets import (
 )
 
 from stormdesk.app.importing.files import Source, import_calls, import_list
-from stormdesk.desk import Desk, bulk
+from stormdesk.desk import Desk
 from stormdesk.importers.calls.table import CALL_FIELDS, guess_call_columns
 from stormdesk.importers.lists.changes import LISTS
 from stormdesk.importers.summary import Summary
@@ -25,6 +25,7 @@ from stormdesk.importers.tables.files import Table, read_table
 from stormdesk.model.errors import Refusal
 from stormdesk.model.phrases import brief
 from stormdesk.rules.travel.locate import locate
+from stormdesk.system.collector import bulk
 from stormdesk.ui.files.import_preview import COLUMNS, Preview, not_taken, preview_of
 from stormdesk.ui.shell.jobs import JobBar, Progress
 from stormdesk.ui.shell.session import Console

@@ -2,8 +2,9 @@
 
 from PySide6.QtCore import QTimer
 
-from stormdesk.model import facts
-from stormdesk.model.facts import Fact, Stage
+from stormdesk.model.calls.facts import Ranked, Stage, Staged, Taken
+from stormdesk.model.facts import Fact
+from stormdesk.model.journal_facts import Undone
 from stormdesk.model.operation import Change
 from stormdesk.ui.shell.prefs import load_prefs
 from stormdesk.ui.shell.session import Console
@@ -75,7 +76,7 @@ class Hints(Banner):
 
 
 def _step_of(fact: Fact) -> str:
-    if isinstance(fact, facts.Staged):
+    if isinstance(fact, Staged):
         return "send" if fact.stage in (Stage.DISPATCHED, Stage.QUEUED) else "report"
-    steps: dict[type[Fact], str] = {facts.Ranked: "rank", facts.Taken: "take", facts.Undone: "undo"}
+    steps: dict[type[Fact], str] = {Ranked: "rank", Taken: "take", Undone: "undo"}
     return steps.get(type(fact), "")

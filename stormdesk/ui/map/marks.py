@@ -6,9 +6,9 @@ from typing import Literal, NamedTuple
 
 from stormdesk.model.calls.call import Call
 from stormdesk.model.calls.priority import Priority
-from stormdesk.model.incidents.facts import Door
 from stormdesk.model.incidents.incident import Incident
 from stormdesk.model.phrases import brief, counted, joined
+from stormdesk.model.region.facts import Door
 from stormdesk.model.region.hospital import PLANNED
 from stormdesk.model.region.hospital_names import short_names
 from stormdesk.model.region.places import Point

@@ -6,13 +6,16 @@ from functools import partial
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QPlainTextEdit
 
-from stormdesk.model import facts
+from stormdesk.model.calls.facts import CallFact, Corrected, Staged, Taken
+from stormdesk.model.district.facts import PostureFact, StormFact
 from stormdesk.model.entry import FEED, Entry
-from stormdesk.model.marks.facts import MaydayMarked, PostureFact
+from stormdesk.model.journal_facts import ClockShifted, Logged, Retimed, Undone
+from stormdesk.model.marks.facts import MaydayMarked
 from stormdesk.model.narration import narrate
 from stormdesk.model.operation import Change
 from stormdesk.model.phrases import joined
 from stormdesk.model.times import clock_text
+from stormdesk.model.units.facts import UnitFact
 from stormdesk.rules.dispatch.sorted_ids import SortKey
 from stormdesk.ui.shell.session import Console
 from stormdesk.ui.storm.calls.filter import has_words
@@ -22,17 +25,17 @@ from stormdesk.ui.widgets.rows import Cell, Column, Row
 from stormdesk.ui.widgets.theme import look
 
 EVERYTHING, ONE_CALL = "All entries", "The selected call"
-_CORRECTIONS = (facts.Undone, facts.Retimed, facts.ClockShifted)
+_CORRECTIONS = (Undone, Retimed, ClockShifted)
 LOG_FILTERS: dict[str, Callable[[Entry], bool]] = {
     EVERYTHING: lambda entry: True,
     ONE_CALL: lambda entry: True,
     "Typed by a person": lambda entry: not entry.via,
     "Imported, or from CAD": lambda entry: bool(entry.via),
-    "Calls and notes": lambda e: isinstance(e.fact, facts.CallFact) and not isinstance(e.fact, facts.Staged),
-    "Units": lambda entry: isinstance(entry.fact, facts.UnitFact | facts.Staged),
-    "Storm status, remarks": lambda entry: isinstance(entry.fact, facts.StormFact | facts.Logged | PostureFact),
+    "Calls and notes": lambda e: isinstance(e.fact, CallFact) and not isinstance(e.fact, Staged),
+    "Units": lambda entry: isinstance(entry.fact, UnitFact | Staged),
+    "Storm status, remarks": lambda entry: isinstance(entry.fact, StormFact | Logged | PostureFact),
     "Maydays": lambda entry: isinstance(entry.fact, MaydayMarked),
-    "Corrections": lambda entry: isinstance(entry.fact, (*_CORRECTIONS, facts.Corrected)),
+    "Corrections": lambda entry: isinstance(entry.fact, (*_CORRECTIONS, Corrected)),
 }
 _COLUMNS = (Column("Happened", 7.8), Column("Entry", share=4), Column("Entered by", share=1.2))
 
@@ -81,7 +84,7 @@ class LogView(Box):
         if self._stale:
             return
         ledger, self._one_call = self._console.op.ledger, self._console.call_id
-        if change is None or any(isinstance(entry.fact, facts.ClockShifted) for entry in change.entries):
+        if change is None or any(isinstance(entry.fact, ClockShifted) for entry in change.entries):
             self.entries.reset_to([key for entry in ledger.entries if (key := self._place(entry))])
         else:
             touched = self._with_targets(change.entries)
@@ -124,7 +127,7 @@ class LogView(Box):
         op = self._console.op
         undone = op.ledger.undone_by(entry) is not None
         later = f"at {self._console.time(entry.recorded)}" if entry.at != entry.recorded and not entry.via else ""
-        heavy = isinstance(entry.fact, facts.Taken | facts.StormFact | MaydayMarked)
+        heavy = isinstance(entry.fact, Taken | StormFact | MaydayMarked)
         cells = (
             Cell(self._when(entry), "dim"),
             Cell(narrate(entry, op), "dim" if undone else "text", heavy, tag="UNDONE" if undone else ""),
@@ -141,7 +144,7 @@ class LogView(Box):
 
     def _pick(self, entry_id: str) -> None:
         self._show_detail()
-        if (entry := self._entry(entry_id)) and isinstance(entry.fact, facts.CallFact) and self._kind != ONE_CALL:
+        if (entry := self._entry(entry_id)) and isinstance(entry.fact, CallFact) and self._kind != ONE_CALL:
             self._console.select_call(entry.fact.call)
 
     def _show_detail(self) -> None:

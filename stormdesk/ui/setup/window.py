@@ -10,11 +10,12 @@ from stormdesk.app import lifecycle
 from stormdesk.app.setup.catalog import SHEETS
 from stormdesk.app.setup.transfer import Carried, read_setup
 from stormdesk.commands.context import Outcome
-from stormdesk.model import facts
 from stormdesk.model.errors import Refusal
-from stormdesk.model.incidents.facts import ListFact
-from stormdesk.model.marks.facts import UnitEquipped
+from stormdesk.model.journal_facts import Undone
 from stormdesk.model.phrases import brief
+from stormdesk.model.policy.facts import SetupFact
+from stormdesk.model.region.facts import ListFact
+from stormdesk.model.units.facts import UnitEquipped, UnitListed, UnitRemoved
 from stormdesk.ui.setup.agency_page import AgencyPage
 from stormdesk.ui.setup.list_page import ListPage
 from stormdesk.ui.setup.page import Page, Services
@@ -25,7 +26,7 @@ from stormdesk.ui.widgets.dialogs import SETUPS, ManyButtons, file_stem, pick_de
 from stormdesk.ui.widgets.theme import look
 
 _KINDS = ("agency", *SHEETS)
-_OF_SETUP = (facts.SetupFact, ListFact, facts.UnitListed, facts.UnitRemoved, UnitEquipped)
+_OF_SETUP = (SetupFact, ListFact, UnitListed, UnitRemoved, UnitEquipped)
 
 
 class SetupWindow(ManyButtons):
@@ -129,7 +130,7 @@ class SetupWindow(ManyButtons):
         """From here, with the board out of sight, it must never take back a dispatch."""
         desk = self._console.desk
         fact = desk.preview(word).drafts[0].fact
-        while isinstance(fact, facts.Undone):
+        while isinstance(fact, Undone):
             fact = desk.op.ledger.action(fact.action)[0].fact
         if not isinstance(fact, _OF_SETUP):
             raise Refusal(f"Your last action was not a change to the set-up. To {word} it, use the main window.")

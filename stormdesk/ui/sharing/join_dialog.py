@@ -12,8 +12,8 @@ from stormdesk.model.errors import Refusal
 from stormdesk.model.phrases import brief, joined
 from stormdesk.model.times import day_text
 from stormdesk.storage.hub import remembered
-from stormdesk.storage.journal import disk
 from stormdesk.storage.journal.merge import entries
+from stormdesk.system.permissions import make_folder
 from stormdesk.ui.sharing.hub_form import HubForm
 from stormdesk.ui.shell.jobs import Progress
 from stormdesk.ui.widgets.basic import button, column, label, row
@@ -84,7 +84,7 @@ def unused_path(folder: Path, name: str) -> Path:
     """The folder is made if need be."""
     paths = (folder / f"{file_stem(name)}{f' ({n})' * (n > 1)}.stormdesk" for n in itertools.count(1))
     try:
-        disk.make_folder(folder)
+        make_folder(folder)
         return next(path for path in paths if not path.exists())
     except OSError as error:
         raise Refusal(f"Cannot use {folder}: {error.strerror}.") from None

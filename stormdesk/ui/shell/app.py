@@ -6,11 +6,12 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Signal
 
-from stormdesk.desk import Desk, bulk
+from stormdesk.desk import Desk
 from stormdesk.model.errors import Refusal
 from stormdesk.storage.backup.rebuild import can_rebuild
 from stormdesk.storage.journal.failures import Damaged, Unusable
 from stormdesk.system import machine
+from stormdesk.system.collector import bulk
 from stormdesk.ui.backup.rebuild_dialog import RECOVER, RESTORE, RebuildDialog
 from stormdesk.ui.shell.faults import FaultWatch
 from stormdesk.ui.shell.prefs import load_prefs, remember

@@ -9,8 +9,8 @@ import msgspec
 from msgspec import Struct
 
 from stormdesk.model.ids import derived_id
-from stormdesk.storage.journal import disk
 from stormdesk.system import machine
+from stormdesk.system.permissions import make_folder
 from stormdesk.ui.widgets.theme import USUAL_SIZE
 
 T = TypeVar("T", bound=Struct)
@@ -103,7 +103,7 @@ def _load(path: Path, kind: type[T]) -> T:
 def _save(path: Path, value: Struct) -> None:
     """None of this is the record, so a failure to keep it must not get in the way of the work."""
     with suppress(OSError, UnicodeError):
-        disk.make_folder(path.parent)
+        make_folder(path.parent)
         partial = path.with_suffix(".partial")
         partial.write_bytes(msgspec.json.encode(value))
         partial.replace(path)

@@ -15,9 +15,9 @@ from stormdesk.commands.incidents.lookups import hospital_words
 from stormdesk.commands.reading.grammar import parse
 from stormdesk.desk import Desk
 from stormdesk.model.calls.call import Call
+from stormdesk.model.calls.facts import Taken
 from stormdesk.model.entry import FEED
 from stormdesk.model.errors import Overridable, Refusal, StorageFailure
-from stormdesk.model.facts import Taken
 from stormdesk.model.incidents.facts import IncidentOpened, PatientFound
 from stormdesk.model.incidents.incident import Incident, Patient
 from stormdesk.model.operation import Change, Operation

@@ -13,8 +13,8 @@ from PySide6.QtCore import QObject, QProcess, Signal
 from PySide6.QtWidgets import QApplication
 
 from stormdesk.rules.duties.due import DueLine
-from stormdesk.storage.journal import disk
 from stormdesk.system import machine
+from stormdesk.system.permissions import make_folder
 from stormdesk.ui.shell.session import Console
 
 _GRACE = timedelta(seconds=10)  # time to send a unit to the High call that was just typed
@@ -73,7 +73,7 @@ def play() -> None:
 def _chime() -> Path:
     path = machine.home() / "overdue.wav"
     if not path.is_file():
-        disk.make_folder(path.parent)
+        make_folder(path.parent)
         length = _RATE // 6
         samples = [
             round(20_000 * math.sin(math.pi * n / length) * math.sin(math.tau * pitch * n / _RATE))

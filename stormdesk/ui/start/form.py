@@ -18,12 +18,12 @@ from stormdesk.commands.district.roster import check_call_sign
 from stormdesk.importers.lists.changes import LISTS
 from stormdesk.importers.reading import Reading
 from stormdesk.importers.tables.files import read_table
-from stormdesk.model import facts
 from stormdesk.model.errors import Refusal
 from stormdesk.model.facts import Fact
 from stormdesk.model.ids import key_of
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import brief, counted, some
+from stormdesk.model.policy.facts import Configured
 from stormdesk.model.records import UnitRecord
 from stormdesk.model.times import day_text
 from stormdesk.system import folders, machine
@@ -190,7 +190,7 @@ class StartForm(QWidget):
         empty.setup.policy = loading.load_policy(self.policy.currentData()).policy
         agency = " ".join(self.agency.text().split())
         roster = LISTS["units"].plan(empty, Reading(records, len(records), {}), "").facts
-        return [*([facts.Configured("agency", agency)] if agency else []), *roster]
+        return [*([Configured("agency", agency)] if agency else []), *roster]
 
 
 def signs_in(text: str) -> list[str]:

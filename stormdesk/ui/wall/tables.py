@@ -3,8 +3,8 @@
 from datetime import datetime
 
 from stormdesk.model.calls.priority import Priority
-from stormdesk.model.incidents.facts import Door
 from stormdesk.model.phrases import joined, some
+from stormdesk.model.region.facts import Door
 from stormdesk.model.region.hospital import PLANNED, Category
 from stormdesk.model.times import span_text
 from stormdesk.model.units.unit import spoken

@@ -6,12 +6,15 @@ from typing import Any
 
 from msgspec.structs import replace
 
-from stormdesk.model import facts
+from stormdesk.model.calls.facts import CallFact, Corrected, Held, Noted, Taken
 from stormdesk.model.calls.priority import Verdict
+from stormdesk.model.facts import Fact
 from stormdesk.model.ids import key_of
-from stormdesk.model.incidents.facts import Detailed, IncidentOpened, PatientAmended, RoadClosed
+from stormdesk.model.incidents.facts import Detailed, IncidentOpened, PatientAmended
 from stormdesk.model.marks.facts import Marked, What
 from stormdesk.model.phrases import ALARMS
+from stormdesk.model.policy.facts import Configured
+from stormdesk.model.region.facts import RoadClosed
 from stormdesk.model.region.places import Point
 from stormdesk.rules.dispatch.intake import answer_text, is_denial
 from stormdesk.rules.dispatch.utilities import utility_of
@@ -63,25 +66,25 @@ def party(key: str, record: Any, known: Known) -> str:
     return f"contact:{key_of(name(contact.name if contact else key.removeprefix('contact:'), record, known))}"
 
 
-def nature(text: str, fact: facts.CallFact, known: Known) -> str:
-    return known.naming.nature(fact.call, text, fact if isinstance(fact, facts.Taken) else None)
+def nature(text: str, fact: CallFact, known: Known) -> str:
+    return known.naming.nature(fact.call, text, fact if isinstance(fact, Taken) else None)
 
 
-def address(text: str, fact: facts.CallFact, known: Known) -> str:
+def address(text: str, fact: CallFact, known: Known) -> str:
     return known.places.address(fact.call, text)
 
 
-def point(value: Point | None, fact: facts.CallFact, known: Known) -> Point | None:
+def point(value: Point | None, fact: CallFact, known: Known) -> Point | None:
     return None if known.places.hides(fact.call) or known.places.sites.has("", value) else value
 
 
-def cad_id(text: str, fact: facts.CallFact, known: Known) -> str:
+def cad_id(text: str, fact: CallFact, known: Known) -> str:
     """It is the key to a patient's record elsewhere."""
     is_a_number = " " not in text and any(map(str.isdigit, text)) and not known.masker.is_known(text)
     return text if is_a_number and not known.places.hides(fact.call) else ""
 
 
-def corrected(value: Any, fact: facts.Corrected, known: Known) -> Any:
+def corrected(value: Any, fact: Corrected, known: Known) -> Any:
     if not isinstance(value, str):
         return point(value, fact, known) if fact.field == "point" else None
     rules: dict[str, Rule] = {"nature": nature, "address": address, "cad_id": cad_id, "cad_priority": phrase}
@@ -94,18 +97,18 @@ def reason(text: str, verdict: Verdict, known: Known) -> str:
     return text if text in stock else type_name(verdict.call_type).lower() or withheld(text)
 
 
-def note(text: str, fact: facts.Noted, known: Known) -> str:
+def note(text: str, fact: Noted, known: Known) -> str:
     return known.naming.information(text)
 
 
-def hold(text: str, fact: facts.Held, known: Known) -> str:
+def hold(text: str, fact: Held, known: Known) -> str:
     call = known.op.call(fact.call)
     return (
         "for the utility" if call and utility_of(replace(call, hold=text, call_type=""), known.op) else withheld(text)
     )
 
 
-def setting(text: str, fact: facts.Configured, known: Known) -> str:
+def setting(text: str, fact: Configured, known: Known) -> str:
     if fact.setting in ("logo", "paper"):
         return text
     return name(text, fact, known) if fact.setting in ("name", "agency") else withheld(text)
@@ -141,7 +144,7 @@ def mark_ref(text: str, mark: Marked, known: Known) -> str:
     return text if _ID.fullmatch(text) else label(text, mark, known)
 
 
-def rounded(value: Point | None, fact: facts.Fact, known: Known) -> Point | None:
+def rounded(value: Point | None, fact: Fact, known: Known) -> Point | None:
     return known.places.rounded(value) if value else None
 
 
@@ -150,7 +153,7 @@ def landmark(value: Point | None, record: Any, known: Known) -> Point | None:
     return rounded(value, record, known) if value and known.places.sites.has("", value) else value
 
 
-def scene(text: str, fact: facts.Fact, known: Known) -> str:
+def scene(text: str, fact: Fact, known: Known) -> str:
     return SCENE if getattr(fact, "point", None) else withheld(text)
 
 
@@ -164,7 +167,7 @@ def detail(text: str, fact: Detailed, known: Known) -> str:
     return name(text, fact, known) if fact.field in OFFICERS else withheld(text)
 
 
-def road(text: str, fact: facts.Fact, known: Known) -> str:
+def road(text: str, fact: Fact, known: Known) -> str:
     """A road is often closed at a crash. It is named without the house or corner, and beside a patient not at all."""
     if not isinstance(fact, RoadClosed) or known.places.sites.has("", fact.point):
         return withheld(text)
@@ -173,7 +176,7 @@ def road(text: str, fact: facts.Fact, known: Known) -> str:
     return known.masker.label(street_address(fact.street)) or withheld(text)
 
 
-def vehicle(text: str, fact: facts.Fact, known: Known) -> str:
+def vehicle(text: str, fact: Fact, known: Known) -> str:
     """It may be a neighbour's car. Those who shared one must still be seen to."""
     if key_of(text) in known.op.units or phrase(text, fact, known) == text:
         return name(text, fact, known)

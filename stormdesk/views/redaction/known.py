@@ -4,13 +4,24 @@ from collections.abc import Iterator
 
 from msgspec import Struct
 
-from stormdesk.model import facts
+from stormdesk.model.calls.facts import CallFact, Noted, Staged
 from stormdesk.model.entry import logical_order
+from stormdesk.model.facts import Fact
 from stormdesk.model.ids import key_of
-from stormdesk.model.incidents import facts as casualty
-from stormdesk.model.marks import facts as dispatch
-from stormdesk.model.marks.facts import What
+from stormdesk.model.incidents.facts import PatientFact
+from stormdesk.model.marks.facts import Marked, What
+from stormdesk.model.policy.facts import SetupFact
+from stormdesk.model.region.facts import (
+    ContactListed,
+    HospitalCorrected,
+    HospitalsListed,
+    ListFact,
+    PlaceSaved,
+    RoadClosed,
+    RoadReopened,
+)
 from stormdesk.model.review.facts import ReviewFact, Stated
+from stormdesk.model.units.facts import UnitListed
 from stormdesk.rules.board import Board
 from stormdesk.views.redaction.masking import Masker
 from stormdesk.views.redaction.natures import Naming
@@ -52,19 +63,19 @@ class Known:
 
     def _units(self) -> set[str]:
         named = (entry.fact for entry in self.op.ledger.entries)
-        return {fact.unit for fact in named if isinstance(fact, facts.UnitListed | facts.Staged)}
+        return {fact.unit for fact in named if isinstance(fact, UnitListed | Staged)}
 
     def _texts(self) -> Iterator[tuple[Use, str]]:
         for entry in sorted(self.op.ledger.entries, key=logical_order):
             yield Use.OFFICIAL, entry.operator
             yield from self._texts_in(entry.fact)
 
-    def _texts_in(self, fact: facts.Fact) -> Iterator[tuple[Use, str]]:
-        if isinstance(fact, casualty.HospitalsListed):
+    def _texts_in(self, fact: Fact) -> Iterator[tuple[Use, str]]:
+        if isinstance(fact, HospitalsListed):
             yield from ((Use.OFFICIAL, f"{each.name} {each.town}") for each in fact.hospitals)
-        elif isinstance(fact, casualty.HospitalCorrected):
+        elif isinstance(fact, HospitalCorrected):
             yield Use.OFFICIAL, fact.hospital.name
-        elif isinstance(fact, casualty.ContactListed):
+        elif isinstance(fact, ContactListed):
             yield Use.OFFICIAL, f"{fact.contact.name} {fact.contact.role}"
         elif isinstance(fact, Stated) and fact.field == "author":
             yield Use.OFFICIAL, fact.text
@@ -72,11 +83,11 @@ class Known:
             for field, text in _written(fact):
                 yield from self._uses(fact, field, text)
 
-    def _uses(self, fact: facts.Fact, field: str, text: str) -> Iterator[tuple[Use, str]]:
+    def _uses(self, fact: Fact, field: str, text: str) -> Iterator[tuple[Use, str]]:
         use = _use_of(fact, field)
-        if isinstance(fact, facts.CallFact) and field == "cad_id" and not self.places.hides(fact.call):
+        if isinstance(fact, CallFact) and field == "cad_id" and not self.places.hides(fact.call):
             return
-        if isinstance(fact, facts.CallFact) and field == "address" and self.places.shows(fact.call, text):
+        if isinstance(fact, CallFact) and field == "address" and self.places.shows(fact.call, text):
             shown = self.places.address(fact.call, text)
             yield Use.SHOWN, shown
             use, text = Use.ADDRESS, text.replace(shown, " ")
@@ -93,21 +104,21 @@ def _written(record: Struct) -> Iterator[tuple[str, str]]:
             yield about if field == "value" else field, text
 
 
-def _use_of(fact: facts.Fact, field: str) -> Use | None:
-    if isinstance(fact, dispatch.Marked):
+def _use_of(fact: Fact, field: str) -> Use | None:
+    if isinstance(fact, Marked):
         return _use_in_mark(fact, field)
-    if isinstance(fact, facts.Noted) and field == "note":  # its id
+    if isinstance(fact, Noted) and field == "note":  # its id
         return None
-    if isinstance(fact, casualty.PlaceSaved | casualty.RoadClosed | casualty.RoadReopened) and field == "name":
+    if isinstance(fact, PlaceSaved | RoadClosed | RoadReopened) and field == "name":
         return None  # a street or a landmark, which is nobody's official name
-    if isinstance(fact, facts.SetupFact | casualty.ListFact) and field not in ("name", "agency"):
+    if isinstance(fact, SetupFact | ListFact) and field not in ("name", "agency"):
         return None
-    if isinstance(fact, casualty.PatientFact) and field in ("note", "reason"):
+    if isinstance(fact, PatientFact) and field in ("note", "reason"):
         return Use.PATIENT
     return _USES.get(field, Use.NOTE)
 
 
-def _use_in_mark(mark: dispatch.Marked, field: str) -> Use | None:
+def _use_in_mark(mark: Marked, field: str) -> Use | None:
     """A script that was read repeats what is written elsewhere."""
     if field == "text":
         return None if mark.what in (*NAMED_MARKS, What.DONE) else Use.NOTE

@@ -10,8 +10,8 @@ import msgspec
 from msgspec.structs import replace
 
 from stormdesk.model.calls.call import Call
+from stormdesk.model.calls.facts import Taken
 from stormdesk.model.calls.priority import Priority
-from stormdesk.model.facts import Taken
 from stormdesk.model.operation import Operation
 from stormdesk.model.policy.policy import Policy
 from stormdesk.model.policy.responses import Nature

@@ -4,10 +4,11 @@ from collections.abc import Callable, Iterator
 from functools import cache
 from itertools import chain
 
-from stormdesk.model import facts
 from stormdesk.model.calls.call import Call
+from stormdesk.model.calls.facts import CallFact, Ranked, Taken
 from stormdesk.model.calls.findings import CallFinding
 from stormdesk.model.calls.priority import Priority, Verdict
+from stormdesk.model.facts import Fact
 from stormdesk.model.ids import key_of
 from stormdesk.model.incidents.facts import IncidentOpened, ScenePlaced
 from stormdesk.model.marks.facts import CallMarked, MaydayMarked, What
@@ -47,7 +48,7 @@ def _sites_of(call_ids: set[str], op: Operation, tells: Callable[[str], bool]) -
     sites = Sites()
     for fact in (entry.fact for entry in op.ledger.entries):
         places = list(places_in(fact))
-        if places and isinstance(fact, facts.CallFact):
+        if places and isinstance(fact, CallFact):
             call = op.call(fact.call)
             if call and op.head(call).id not in heads:
                 continue
@@ -97,12 +98,12 @@ def _has_patient(call: Call, op: Operation, tells: Callable[[str], bool]) -> boo
     if call.marks.of(*_OF_A_PATIENT) or any(_type_of(each.unit, op) == "ambulance" for each in call.assignments):
         return True
     written = [entry.fact for entry in (*op.entries_of(call.id), *op.ledger.written_about(("call", call.id)))]
-    verdicts = [fact.verdict for fact in written if isinstance(fact, facts.Taken | facts.Ranked)]
+    verdicts = [fact.verdict for fact in written if isinstance(fact, Taken | Ranked)]
     texts = {text for fact in written for text in _words_in(fact)}
     return any(_is_of_a_patient(each) or mentions_a_patient(each.reason) for each in verdicts) or any(map(tells, texts))
 
 
-def _words_in(fact: facts.Fact) -> list[str]:
+def _words_in(fact: Fact) -> list[str]:
     """A script is the policy's wording, and says nothing new of the call."""
     if isinstance(fact, CallMarked) and fact.what == What.DONE:
         return []

@@ -4,8 +4,9 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator
 
-from stormdesk.model import facts
 from stormdesk.model.calls.addresses import Place, place_of, same_place
+from stormdesk.model.calls.facts import Corrected, Taken
+from stormdesk.model.facts import Fact
 from stormdesk.model.ids import key_of
 from stormdesk.model.incidents.facts import IncidentOpened, ScenePlaced
 from stormdesk.model.region.places import METRES_PER_DEGREE, Point, find_point, metres_between
@@ -46,13 +47,13 @@ class Sites:
         return any(metres_between(point, other) <= _NEAR_METRES for other in others)
 
 
-def places_in(fact: facts.Fact) -> Iterator[tuple[str, Point | None]]:
+def places_in(fact: Fact) -> Iterator[tuple[str, Point | None]]:
     """Where an entry says that a call or a scene is."""
-    if isinstance(fact, facts.Taken):
+    if isinstance(fact, Taken):
         yield fact.address, fact.point
     elif isinstance(fact, IncidentOpened | ScenePlaced):
         yield fact.place, fact.point
-    elif isinstance(fact, facts.Corrected) and fact.field == "address" and isinstance(fact.value, str):
+    elif isinstance(fact, Corrected) and fact.field == "address" and isinstance(fact.value, str):
         yield fact.value, None
-    elif isinstance(fact, facts.Corrected) and fact.field == "point" and not isinstance(fact.value, str):
+    elif isinstance(fact, Corrected) and fact.field == "point" and not isinstance(fact.value, str):
         yield "", fact.value

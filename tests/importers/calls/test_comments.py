@@ -10,7 +10,7 @@ from stormdesk.commands import COMMANDS
 from stormdesk.commands.declaration import Request
 from stormdesk.importers.calls.comments import new_notes
 from stormdesk.model.calls.call import Note
-from stormdesk.model.facts import Flagged, Noted
+from stormdesk.model.calls.facts import Flagged, Noted
 from stormdesk.model.ids import derived_id
 from tests.importers.feeds import row
 

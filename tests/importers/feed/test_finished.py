@@ -4,8 +4,8 @@ import pytest
 
 from stormdesk.app.lifecycle import watch as choose_feed
 from stormdesk.cli.main import main
-from stormdesk.model.facts import InFeed
-from stormdesk.model.marks.facts import DispatchingSet
+from stormdesk.model.calls.facts import InFeed
+from stormdesk.model.policy.facts import DispatchingSet
 from stormdesk.rules.duties.gathered import gathered, values_for
 from tests.importers.feeds import HEAD, row
 

@@ -1,6 +1,7 @@
 """What needs a person is a duty. It ends when it is met or dismissed, and not because something else ended."""
 
-from stormdesk.model.facts import DutyAnswered, Noted
+from stormdesk.model.calls.facts import Noted
+from stormdesk.model.journal_facts import DutyAnswered
 from tests.night.words import THREATS, TRAPPED
 
 _CALL_ENDS = ("close", "close-gone", "cancel", "clear", "available", "feed")

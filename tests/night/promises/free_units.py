@@ -1,9 +1,9 @@
 """A unit that is offered is ours, and is on no call and no trip by any source."""
 
-from stormdesk.model.facts import Staged, UnitListed
+from stormdesk.model.calls.facts import Staged
 from stormdesk.model.ids import key_of
 from stormdesk.model.incidents.facts import PatientSent
-from stormdesk.model.marks.facts import UnitEquipped
+from stormdesk.model.units.facts import UnitEquipped, UnitListed
 from stormdesk.views.next_action import next_action
 
 _GOING = ("dispatched", "enroute", "onscene")

@@ -2,7 +2,7 @@
 
 from msgspec.structs import replace
 
-from stormdesk.model.facts import CallFact, Corrected, Joined, Matched, Noted, Taken
+from stormdesk.model.calls.facts import CallFact, Corrected, Joined, Matched, Noted, Taken
 from stormdesk.rules.dispatch.call_procedure import Scene
 from stormdesk.rules.dispatch.needs import missing, need_of
 from tests.night.words import FIRE, LIFE_THREATS, PATIENT, THREATS

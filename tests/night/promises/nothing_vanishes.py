@@ -1,9 +1,10 @@
 """Nothing that another station built on vanishes: not by undo, join or merge."""
 
-from stormdesk.model.facts import Taken
+from stormdesk.model.calls.facts import Taken
 from stormdesk.model.ids import key_of
-from stormdesk.model.incidents import facts as casualty
+from stormdesk.model.incidents.facts import IncidentOpened, PatientFound, Requested
 from stormdesk.model.marks.facts import MaydayMarked
+from stormdesk.model.region.facts import HospitalCorrected
 
 _COMPARED = ("calls", "units", "incidents", "maydays", "hospitals", "hospital_news", "contacts")
 
@@ -70,13 +71,13 @@ def _begun_by(fact):
             yield "call", fact.call
         case MaydayMarked(what="declared"):
             yield "Mayday", fact.mayday
-        case casualty.IncidentOpened():
+        case IncidentOpened():
             yield "incident", fact.incident
-        case casualty.PatientFound():
+        case PatientFound():
             yield "patient", fact.patient
-        case casualty.Requested():
+        case Requested():
             yield "request", fact.request
-        case casualty.HospitalCorrected() if fact.hospital.name:
+        case HospitalCorrected() if fact.hospital.name:
             yield "hospital", fact.hospital.id
         case _ if fact.kind == "unit.listed":
             yield "unit", key_of(fact.unit)
@@ -101,7 +102,7 @@ def _is_there(thing, op, record):
     if sort == "call":
         return op.call(name) is not None or op.canonical(name) != name
     if sort in ("patient", "request"):
-        opened = {entry.fact.incident for entry in record.entries if isinstance(entry.fact, casualty.IncidentOpened)}
+        opened = {entry.fact.incident for entry in record.entries if isinstance(entry.fact, IncidentOpened)}
         owners = {entry.fact.incident for entry in record.entries if getattr(entry.fact, sort, "") == name}
         return not owners <= opened or any(name in (*each.patients, *each.requests) for each in incidents)
     if sort == "unit":

@@ -3,8 +3,8 @@
 from datetime import timedelta
 
 from stormdesk.cli.show import _calls, _due
+from stormdesk.model.calls.facts import Staged
 from stormdesk.model.errors import Overridable, Refusal
-from stormdesk.model.facts import Staged
 from stormdesk.model.narration import narrate
 from stormdesk.model.operation import Operation
 from stormdesk.rules.board import Board

@@ -2,8 +2,9 @@
 
 from collections import Counter, defaultdict
 
-from stormdesk.model.incidents.facts import Contacted, PatientArrived, Polled
+from stormdesk.model.incidents.facts import Contacted, PatientArrived
 from stormdesk.model.marks.facts import CallMarked
+from stormdesk.model.region.facts import Polled
 from stormdesk.rules.review.compliance import Result
 from stormdesk.rules.review.night import Night
 

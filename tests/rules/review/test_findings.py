@@ -6,8 +6,8 @@ from stormdesk.app.drill import Drill
 from stormdesk.app.importing.files import Source, import_calls
 from stormdesk.desk import Desk
 from stormdesk.importers.tables.files import read_table
+from stormdesk.model.entry import Author
 from stormdesk.rules.review.night import Night
-from stormdesk.storage.journal.store import Author
 
 
 def faults(desk):

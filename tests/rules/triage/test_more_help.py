@@ -13,9 +13,9 @@ import pytest
 from msgspec.structs import replace
 
 from stormdesk.model.calls.call import Note
+from stormdesk.model.calls.facts import Ranked
 from stormdesk.model.calls.findings import CallFinding
 from stormdesk.model.calls.priority import Priority
-from stormdesk.model.facts import Ranked
 from stormdesk.model.policy.vocabulary import group_of
 from stormdesk.rules.dispatch import retriage
 from stormdesk.rules.dispatch.call_procedure import Scene, work_of

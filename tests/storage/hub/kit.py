@@ -13,7 +13,7 @@ import keyring.backends.fail
 import pytest
 
 from stormdesk.cli.main import main
-from stormdesk.model.facts import Logged
+from stormdesk.model.journal_facts import Logged
 from stormdesk.storage.hub import address, passwords
 from stormdesk.storage.hub.exchange import Exchange
 from stormdesk.storage.hub.link import Link

@@ -48,7 +48,7 @@ def test_no_dialog_is_used_that_is_native_whatever_the_application_asks(name):
 
 
 def test_only_the_helper_process_touches_a_printer():
-    assert users_of("QPrinter") == users_of("QPrinterInfo") == {"ui/printers.py"}
+    assert users_of("QPrinter") == users_of("QPrinterInfo") == {"ui/files/printers.py"}
 
 
 @pytest.fixture(autouse=True)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from stormdesk.model.calls.call import Call
-from stormdesk.model.facts import LEFT_FEED
+from stormdesk.model.journal_facts import LEFT_FEED
 from stormdesk.model.operation import Operation
 from stormdesk.model.policy.policy import DutyPolicy
 from stormdesk.rules.dispatch.call_procedure import Scene

@@ -5,9 +5,24 @@ from datetime import timedelta
 from itertools import combinations
 from typing import Any
 
-from stormdesk.model import facts
 from stormdesk.model.calls.addresses import place_of, same_place
 from stormdesk.model.calls.call import Assignment, Call, Status
+from stormdesk.model.calls.facts import (
+    Cancelled,
+    Closed,
+    Corrected,
+    Covered,
+    Flagged,
+    Held,
+    Joined,
+    Noted,
+    Parted,
+    Ranked,
+    Restacked,
+    Stage,
+    Staged,
+    Taken,
+)
 from stormdesk.model.entry import Entry, logical_order
 from stormdesk.model.ids import key_of
 from stormdesk.model.incidents.facts import PatientArrived, PatientFact, PatientFound, PatientSent
@@ -27,7 +42,7 @@ from stormdesk.rules.duties.duty import DONE, Owed, Rule, done_at
 Find = Callable[[Any, DutyPolicy, Operation], Iterator[Owed]]
 PATIENTS, UNDOS = ("clashes", "patients"), ("clashes", "undos")
 _STATIONS = ("here", "there")
-_UPDATES = (facts.Noted, facts.Ranked, facts.Flagged, facts.Held, facts.Joined, facts.Corrected, facts.Covered)
+_UPDATES = (Noted, Ranked, Flagged, Held, Joined, Corrected, Covered)
 _TO_SETTLE = {Status.CLOSED: "reopen", Status.CANCELLED: "reopen", Status.REPEAT: "separate"}
 _TYPED_TWICE_WITHIN = timedelta(hours=2)
 
@@ -41,12 +56,12 @@ def clash(a: Entry, b: Entry, op: Operation, marks: Marks, rule: str, /, **detai
 
 
 def sending(assignment: Assignment, op: Operation) -> Entry:
-    steps = (e for e in op.entries_of(assignment.call) if isinstance(e.fact, facts.Staged))
+    steps = (e for e in op.entries_of(assignment.call) if isinstance(e.fact, Staged))
     return min((e for e in steps if logical_order(e) >= assignment.rank and _is_of(e, assignment)), key=logical_order)
 
 
 def _is_of(entry: Entry, assignment: Assignment) -> bool:
-    return isinstance(entry.fact, facts.Staged) and entry.fact.assignment in assignment.ids
+    return isinstance(entry.fact, Staged) and entry.fact.assignment in assignment.ids
 
 
 def sent_apart(unit: Unit, other: Assignment, op: Operation) -> bool:
@@ -65,9 +80,7 @@ def _unit_twice(unit: Unit, policy: DutyPolicy, op: Operation) -> Iterator[Owed]
 
 def _two_priorities(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
     if len(ranks := [op.ledger.find(each) for each in scene.call.rivals]) == 2 and ranks[0] and ranks[1]:
-        higher, lower = (
-            each.fact.verdict.priority.label for each in ranks if each and isinstance(each.fact, facts.Ranked)
-        )
+        higher, lower = (each.fact.verdict.priority.label for each in ranks if each and isinstance(each.fact, Ranked))
         yield clash(ranks[0], ranks[1], op, scene.marks, "clash-priority", higher=higher, lower=lower)
 
 
@@ -75,7 +88,7 @@ def _two_corrections(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterato
     """The later one holds, and may have put a lesser nature or a wrong address in place of the other."""
     typed = [e for e in sorted(op.entries_of(scene.call.id), key=logical_order) if not e.via]
     for field in ("nature", "address"):
-        given = [(e, str(e.fact.value)) for e in typed if isinstance(e.fact, facts.Corrected) and e.fact.field == field]
+        given = [(e, str(e.fact.value)) for e in typed if isinstance(e.fact, Corrected) and e.fact.field == field]
         for entry, value in given[:-1]:
             last, standing = given[-1]
             alike = key_of(value) == key_of(standing) or (
@@ -90,18 +103,18 @@ def _two_corrections(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterato
 
 def _is_ending(entry: Entry, call: Call) -> bool:
     fact = entry.fact
-    cleared = isinstance(fact, facts.Staged) and fact.stage is facts.Stage.CLEARED and call.status is Status.CLOSED
-    joined = isinstance(fact, facts.Joined) and fact.call == call.id and call.status is Status.REPEAT
-    return cleared or joined or isinstance(fact, facts.Closed | facts.Cancelled)
+    cleared = isinstance(fact, Staged) and fact.stage is Stage.CLEARED and call.status is Status.CLOSED
+    joined = isinstance(fact, Joined) and fact.call == call.id and call.status is Status.REPEAT
+    return cleared or joined or isinstance(fact, Closed | Cancelled)
 
 
 def _is_update(entry: Entry, call: Call) -> bool:
     """Of a repeat, only what does not carry over to the call that it was joined to."""
     fact = entry.fact
-    if call.status is Status.REPEAT and not isinstance(fact, facts.Staged | facts.Ranked | CallMarked):
+    if call.status is Status.REPEAT and not isinstance(fact, Staged | Ranked | CallMarked):
         return False
-    if isinstance(fact, facts.Staged):
-        return fact.stage in (facts.Stage.QUEUED, facts.Stage.DISPATCHED)
+    if isinstance(fact, Staged):
+        return fact.stage in (Stage.QUEUED, Stage.DISPATCHED)
     return isinstance(fact, _UPDATES) or (isinstance(fact, CallMarked) and fact.what not in (What.DONE, What.NOTIFIED))
 
 
@@ -109,9 +122,7 @@ def _closed_and_updated(scene: Scene, policy: DutyPolicy, op: Operation) -> Iter
     """It is settled by closing, cancelling or reopening the call with both in view, or by saying that it stands."""
     call, causes = scene.call, op.ledger.causes
     typed = sorted((e for e in op.entries_of(call.id) if not e.via), key=logical_order) if causes.forked else []
-    decisions = [
-        e for e in typed if isinstance(e.fact, facts.Closed | facts.Cancelled | facts.Restacked | facts.Parted)
-    ]
+    decisions = [e for e in typed if isinstance(e.fact, Closed | Cancelled | Restacked | Parted)]
     for ending in (each for each in reversed(typed) if _is_ending(each, call)):
         for update in (each for each in reversed(typed) if _is_update(each, call) and causes.apart(ending, each)):
             if not any(causes.saw(each, ending) and causes.saw(each, update) for each in decisions):
@@ -122,7 +133,7 @@ def _closed_and_updated(scene: Scene, policy: DutyPolicy, op: Operation) -> Iter
 
 
 def _taking(call: Call, op: Operation) -> Entry:
-    return min((e for e in op.entries_of(call.id) if isinstance(e.fact, facts.Taken)), key=logical_order)
+    return min((e for e in op.entries_of(call.id) if isinstance(e.fact, Taken)), key=logical_order)
 
 
 def _typed_twice(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from datetime import date, datetime, time, timedelta
 from typing import NamedTuple
 
-from stormdesk.model import facts
+from stormdesk.model.district.facts import ChannelSet, CompaniesNormal, DispatchResumed, PostFilled, StormDeclared
 from stormdesk.model.entry import Entry
 from stormdesk.model.marks.facts import What
 from stormdesk.model.operation import Operation
@@ -55,19 +55,19 @@ def _fallback(whole: Policy, policy: DutyPolicy, op: Operation) -> Iterator[Owed
 def _roll_call(whole: Policy, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
     """Each storm has two steps: a chief answers as SPOC, and then the units move to the alternate channel."""
     events = op.storm.events
-    ends = [place for place, entry in enumerate(events) if isinstance(entry.fact, facts.CompaniesNormal)]
+    ends = [place for place, entry in enumerate(events) if isinstance(entry.fact, CompaniesNormal)]
     for start, end in zip((0, *ends), (*ends, len(events)), strict=True):
         yield from _storm_steps(events[start:end], policy, op)
 
 
 def _storm_steps(events: Sequence[Entry], policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
-    declared = next((entry for entry in events if isinstance(entry.fact, facts.StormDeclared)), None)
+    declared = next((entry for entry in events if isinstance(entry.fact, StormDeclared)), None)
     if declared is None:
         return
     during = events[events.index(declared) :]
-    named = (entry.at for entry in during if isinstance(entry.fact, facts.PostFilled) and entry.fact.post == "spoc")
-    moved = earliest(*(entry.at for entry in events if isinstance(entry.fact, facts.ChannelSet)))
-    resumed = earliest(*(entry.at for entry in during if isinstance(entry.fact, facts.DispatchResumed)))
+    named = (entry.at for entry in during if isinstance(entry.fact, PostFilled) and entry.fact.post == "spoc")
+    moved = earliest(*(entry.at for entry in events if isinstance(entry.fact, ChannelSet)))
+    resumed = earliest(*(entry.at for entry in during if isinstance(entry.fact, DispatchResumed)))
     answer = until_done(op.posture.marks, "roll-call", declared.id, declared.at, policy, spoc=op.storm.spoc)
     answer = answer._replace(met=earliest(answer.met, *named), lapsed=resumed, subject="roll call")
     if op.storm.spoc:  # named beforehand, so only the answer is left to give

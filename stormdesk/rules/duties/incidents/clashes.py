@@ -7,17 +7,25 @@ from itertools import combinations
 from typing import Any
 
 from stormdesk.model.entry import Entry, logical_order
-from stormdesk.model.incidents import facts
+from stormdesk.model.incidents.facts import (
+    Counted,
+    PatientArrived,
+    PatientFact,
+    PatientReleased,
+    PatientSent,
+    Retriaged,
+)
 from stormdesk.model.incidents.narration import by_category
 from stormdesk.model.operation import Operation
 from stormdesk.model.policy.policy import DutyPolicy
+from stormdesk.model.region.facts import BEDS, Door, DoorSet
 from stormdesk.model.region.hospital import PLANNED, Category
 from stormdesk.rules.casualty.situation import Situation
 from stormdesk.rules.duties.district.clashes import Find, clash
 from stormdesk.rules.duties.duty import DONE, Owed, Rule, earliest
 
 _GRAVEST_FIRST = (Category.IMMEDIATE, Category.EXPECTANT, Category.DELAYED, Category.MINOR, Category.DECEASED)
-_MOVES = (facts.PatientSent, facts.PatientArrived, facts.PatientReleased)
+_MOVES = (PatientSent, PatientArrived, PatientReleased)
 
 
 def _rivals(entries: Sequence[Entry], op: Operation) -> Iterator[tuple[Entry, Entry]]:
@@ -48,7 +56,7 @@ def _entries(situation: Situation, op: Operation) -> list[Entry]:
 def _by_patient(situation: Situation, op: Operation) -> dict[str, list[Entry]]:
     found = defaultdict(list)
     for entry in _entries(situation, op):
-        if isinstance(entry.fact, facts.PatientFact) and entry.fact.patient in situation.incident.patients:
+        if isinstance(entry.fact, PatientFact) and entry.fact.patient in situation.incident.patients:
             found[entry.fact.patient].append(entry)
     return found
 
@@ -56,7 +64,7 @@ def _by_patient(situation: Situation, op: Operation) -> dict[str, list[Entry]]:
 def _two_categories(situation: Situation, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
     for key, entries in _by_patient(situation, op).items():
         patient = situation.incident.patients[key]
-        said = {each.id: each.fact.category for each in entries if isinstance(each.fact, facts.Retriaged)}
+        said = {each.id: each.fact.category for each in entries if isinstance(each.fact, Retriaged)}
         retriages = [each for each in entries if each.id in said]
         for pair in _rivals(retriages, op):
             one, other = (said[each.id] for each in pair)
@@ -71,9 +79,9 @@ def _released_or_not(situation: Situation, policy: DutyPolicy, op: Operation) ->
     for key, entries in _by_patient(situation, op).items():
         patient = situation.incident.patients[key]
         moves = [each for each in entries if isinstance(each.fact, _MOVES)]
-        for release in (each for each in moves if isinstance(each.fact, facts.PatientReleased)):
+        for release in (each for each in moves if isinstance(each.fact, PatientReleased)):
             unseen = [each for each in entries if op.ledger.causes.apart(release, each)]
-            unseen = [each for each in unseen if isinstance(each.fact, (facts.Retriaged, *_MOVES))]
+            unseen = [each for each in unseen if isinstance(each.fact, (Retriaged, *_MOVES))]
             if unseen and (other := _against_release(unseen[-1])):
                 words = {"patient": patient.label, "other": other, "now": patient.status}
                 owed = _owed("clash-released", (release, unseen[-1]), moves, op, **words)
@@ -81,14 +89,14 @@ def _released_or_not(situation: Situation, policy: DutyPolicy, op: Operation) ->
 
 
 def _against_release(entry: Entry) -> str:
-    if isinstance(entry.fact, facts.Retriaged):
+    if isinstance(entry.fact, Retriaged):
         return "" if entry.fact.category is Category.MINOR else f"made {entry.fact.category.label}"
-    return "" if isinstance(entry.fact, facts.PatientReleased) else "sent to a hospital"
+    return "" if isinstance(entry.fact, PatientReleased) else "sent to a hospital"
 
 
 def _two_counts(situation: Situation, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
     entries = _entries(situation, op)
-    said = {e.id: e.fact.counts for e in entries if isinstance(e.fact, facts.Counted) and e.fact.group == "all"}
+    said = {e.id: e.fact.counts for e in entries if isinstance(e.fact, Counted) and e.fact.group == "all"}
     counts = [each for each in entries if each.id in said]
     for pair in _rivals(counts, op):
         one, other = (said[each.id] for each in pair)
@@ -104,9 +112,9 @@ def _two_doors(situation: Situation, policy: DutyPolicy, op: Operation) -> Itera
     if not op.ledger.causes.forked or situation.incident.id != next(iter(op.incidents)):
         return
     reports: dict[str, list[Entry]] = defaultdict(list)
-    said: dict[str, facts.Door] = {}
-    for entry in sorted(op.about(facts.BEDS), key=logical_order):
-        if isinstance(entry.fact, facts.DoorSet):
+    said: dict[str, Door] = {}
+    for entry in sorted(op.about(BEDS), key=logical_order):
+        if isinstance(entry.fact, DoorSet):
             reports[entry.fact.hospital].append(entry)
             said[entry.id] = entry.fact.status
     for key, entries in reports.items():
@@ -115,7 +123,7 @@ def _two_doors(situation: Situation, policy: DutyPolicy, op: Operation) -> Itera
             if one is not other:
                 name, now = op.hospital_name(key), op.hospital_news[key].door
                 owed = _owed("clash-door", pair, entries, op, hospital=name, one=one, other=other, now=now)
-                graver = max(one, other, key=list(facts.Door).index)
+                graver = max(one, other, key=list(Door).index)
                 yield owed._replace(subject=name, values={"hospital": f"{name} [{key}]", "status": graver})
 
 

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from datetime import datetime
 from itertools import zip_longest
 
-from stormdesk.model.incidents.facts import Door
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import counted, some
 from stormdesk.model.policy.policy import DutyPolicy
+from stormdesk.model.region.facts import Door
 from stormdesk.model.region.hospital import PLANNED, Hospital, has_preset
 from stormdesk.model.region.region import HospitalNews
 from stormdesk.model.times import clock_text

@@ -7,13 +7,14 @@ from itertools import combinations, zip_longest
 from typing import NamedTuple
 
 from stormdesk.model.ids import key_of, squeezed
-from stormdesk.model.incidents.facts import Door, PatientSent
+from stormdesk.model.incidents.facts import PatientSent
 from stormdesk.model.incidents.incident import Aim, Census, Incident, Leg, Patient
 from stormdesk.model.incidents.narration import by_category
 from stormdesk.model.incidents.trips import Trip
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import brief, counted, some
 from stormdesk.model.policy.policy import DutyPolicy
+from stormdesk.model.region.facts import Door
 from stormdesk.model.region.hospital import PLANNED, Category, is_worse, why_unsuited
 from stormdesk.rules.casualty.periods import SceneSpell, Spell, door_spells, scene_spells
 from stormdesk.rules.casualty.situation import Situation

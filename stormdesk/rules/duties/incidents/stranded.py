@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from datetime import datetime
 from typing import NamedTuple
 
-from stormdesk.model import facts
 from stormdesk.model.entry import Entry, logical_order, story_order
 from stormdesk.model.ids import key_of
 from stormdesk.model.incidents.facts import PatientSent
@@ -15,6 +14,7 @@ from stormdesk.model.marks.facts import UnitMarked, What
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import some
 from stormdesk.model.policy.policy import DutyPolicy
+from stormdesk.model.units.facts import UnitHeard, UnitRemoved, UnitService
 from stormdesk.rules.casualty.situation import Situation
 from stormdesk.rules.duties.duty import DONE, Owed, Rule, after, done_at, earliest
 
@@ -49,13 +49,13 @@ def _troubles(key: str, story: list[Entry], op: Operation) -> Iterator[_Trouble]
     """The end of a Mayday says that the crew is safe, and nothing of the patients."""
     for place, entry in enumerate(story):
         fact, later = entry.fact, story[place + 1 :]
-        back = [each.at for each in later if isinstance(each.fact, facts.UnitService) and each.fact.in_service]
-        if isinstance(fact, facts.UnitService) and not fact.in_service:
+        back = [each.at for each in later if isinstance(each.fact, UnitService) and each.fact.in_service]
+        if isinstance(fact, UnitService) and not fact.in_service:
             yield _Trouble(entry, "is out of service", earliest(*back))
-        elif isinstance(fact, facts.UnitRemoved):
+        elif isinstance(fact, UnitRemoved):
             yield _Trouble(entry, "is off the board")
         elif isinstance(fact, UnitMarked) and fact.what == What.LOST:
-            heard = [each.at for each in later if isinstance(each.fact, facts.UnitHeard)]
+            heard = [each.at for each in later if isinstance(each.fact, UnitHeard)]
             yield _Trouble(entry, "is out of contact", earliest(*back, *heard))
     for mayday in op.maydays.values():
         naming = (mark for mark in mayday.marks.of(What.DECLARED, What.DETAIL) if key_of(mark.unit) == key)

@@ -1,0 +1,18 @@
+"""Making folders that only this user can read."""
+
+import sys
+from pathlib import Path
+
+
+def folder_mode(system: str) -> int:
+    """On Windows a folder takes its parent's permissions, which in the user's profile are private already.
+
+    Given 0o700 there, Python from 3.11.10 shuts out every other account, even from backups on a share or a stick.
+    """
+    return 0o777 if system == "win32" else 0o700
+
+
+def make_folder(folder: Path) -> None:
+    for each in reversed((folder, *folder.parents)):
+        if not each.is_dir():
+            each.mkdir(mode=folder_mode(sys.platform), exist_ok=True)
