@@ -75,7 +75,7 @@ def arriving(window: MainWindow, elsewhere: Desk, place: int) -> float:
     """From its being in the file, where the hub's worker puts it."""
     elsewhere.do(f"call tree down @ {place} Other Rd")
     start = perf_counter()
-    window.console.tick()
+    window.session.tick()
     settle()
     return perf_counter() - start
 
@@ -101,11 +101,11 @@ def one_round(number: int, place: int) -> dict[str, str]:
 
 def measure(calls: int, folder: Path) -> bool:
     window = MainWindow(Desk(made_up_storm(folder, calls, every_rule(folder))))
-    op = window.console.op
+    op = window.session.op
     floor = Floor(
         folder, [(c.priority, c.number, "0:00", c.nature, c.address, c.reason, "E1") for c in op.calls.values()]
     )
-    elsewhere = Desk(window.console.desk.path, author=Author("EOC", "Liaison"))
+    elsewhere = Desk(window.session.desk.path, author=Author("EOC", "Liaison"))
     window.show()
     window.timer.start()
     QTest.qWait(300)

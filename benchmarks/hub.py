@@ -24,7 +24,7 @@ from stormdesk.model.journal_facts import Logged
 from stormdesk.storage.hub import address, catalog
 from stormdesk.storage.hub.exchange import Exchange
 from stormdesk.storage.hub.link import Link
-from stormdesk.storage.hub.status import Status
+from stormdesk.storage.hub.status import HubStatus
 from stormdesk.storage.hub.worker import Worker
 from stormdesk.storage.journal.replica import Replica
 from stormdesk.storage.journal.store import Journal
@@ -50,7 +50,7 @@ def fill(path, count):
 
 def station(number, stations, path, url, total, gate, results):
     """It looks for news as often as the window does, and folds it into a desk."""
-    worker = Worker(path, url, path.stem, Status())
+    worker = Worker(path, url, path.stem, HubStatus())
     while worker.status.sent < total:
         worker.shown()
         time.sleep(0.04)

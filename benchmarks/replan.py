@@ -90,7 +90,7 @@ def in_the_window(desk: Desk) -> None:
     for line in closures(desk):
         window.bar.line.setText("log ")
         idle += [keystroke(window) for _ in range(10)]
-        window.console.do(line)
+        window.session.do(line)
         settle()
         while window.routing.busy:
             busy.append(keystroke(window))

@@ -26,7 +26,7 @@ from storms import made_up_storm
 
 from stormdesk.app.reporting.writing import write_report
 from stormdesk.desk import Desk
-from stormdesk.reports.document import Table
+from stormdesk.reports.document import DocumentTable
 from stormdesk.reports.layout import load_layout
 from stormdesk.reports.sheet import Sheet
 from stormdesk.reports.storm import worksheet
@@ -47,7 +47,7 @@ def cpu_time(job: Callable[[], object]) -> float:
 def floor(path: Path) -> float:
     with Desk(path) as desk:
         sheet = Sheet(desk.board, desk.clock(), load_layout("worksheet"), "letter", None, lambda _: None)
-        table = [each for each in worksheet.build(sheet).blocks if isinstance(each, Table)][-1]
+        table = [each for each in worksheet.build(sheet).blocks if isinstance(each, DocumentTable)][-1]
     rows = [[" ".join(column.heading) for column in table.columns]]
     for row in table.rows:
         cells = [[*cell, *row.below] if place == table.below_from else cell for place, cell in enumerate(row.cells)]

@@ -74,7 +74,7 @@ def soak(folder: Path, windowed: bool) -> tuple[float, float, int]:
                     enter(window, line) if window else desk.do(line)
                 for _ in range(TICKS_A_STEP):
                     now[0] += timedelta(seconds=30)
-                    window.console.tick() if window else desk.board.due.lines(now[0])
+                    window.session.tick() if window else desk.board.due.lines(now[0])
                     settle()
         show_every_view(window) if window else do_the_same_work(desk)
         if hour in (WARM, HOURS, END):

@@ -43,7 +43,7 @@ def window_with(closed: int, folder: Path) -> MainWindow:
         take_in(desk, folder / "closed.csv")
     desk.do("working 1050")
     window = MainWindow(desk)
-    window.console.select_call(desk.op.numbered("1050")[0].id)
+    window.session.select_call(desk.op.numbered("1050")[0].id)
     window.show()
     return window
 
@@ -60,11 +60,11 @@ def main() -> int:
         for _ in range(TICKS):
             for closed, window in windows.items():
                 start = perf_counter()
-                window.console.tick()
+                window.session.tick()
                 settle()
                 times[closed].append(perf_counter() - start)
         for closed, window in windows.items():
-            calls = window.console.op.calls.values()
+            calls = window.session.op.calls.values()
             print(
                 f"{sum(not call.open for call in calls):6,} closed calls: median {median(times[closed]) * 1000:.2f} ms"
             )

@@ -83,16 +83,16 @@ def pictures(folder: Path) -> Iterator[tuple[str, Image.Image]]:
         wait(lambda: not window.routing.busy)
         yield "casualties", picture(window)
     with window_at(98, folder) as window:
-        window.extras.show_wall()
-        window.extras.wall.resize(*SIZE)
-        yield "wall", picture(window.extras.wall)
+        window.help_menu.show_wall()
+        window.help_menu.wall.resize(*SIZE)
+        yield "wall", picture(window.help_menu.wall)
     with window_at(150, folder) as window:
         window.views.go("Review")
         findings = window.views.review.page.list
         wait(lambda: len(findings))
         findings.enter()
         yield "review", picture(window)
-        yield "aar", report_page(window.console.desk, folder)
+        yield "aar", report_page(window.session.desk, folder)
 
 
 def main() -> None:

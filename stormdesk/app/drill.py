@@ -26,7 +26,7 @@ from stormdesk.system.machine import Clock
 from stormdesk.system.tomlfile import read_toml, typed
 
 
-class Step(Struct, frozen=True):
+class DrillStep(Struct, frozen=True):
     minute: float
     dispatch: str = ""  # a line that comes from dispatch
     chief: tuple[str, ...] = ()  # what the scripted SPOC does
@@ -43,7 +43,7 @@ class Script(Struct, frozen=True):
     setup: tuple[str, ...]
     user_takes_over: float  # the minute from which a live drill leaves the SPOC's part to the user
     seconds_a_minute: float
-    steps: tuple[Step, ...]
+    steps: tuple[DrillStep, ...]
 
 
 def _script() -> Script:
@@ -90,11 +90,11 @@ class Drill:
             with suppress(Refusal):
                 self._dispatch(desk, step)
 
-    def _steps_until(self, minute: float) -> Iterator[Step]:
+    def _steps_until(self, minute: float) -> Iterator[DrillStep]:
         while self._steps and self._steps[0].minute <= minute:
             yield self._steps.pop(0)
 
-    def _dispatch(self, desk: Desk, step: Step) -> None:
+    def _dispatch(self, desk: Desk, step: DrillStep) -> None:
         if step.dispatch and (made := desk.do(self._filled(step.dispatch), via=FEED).call):
             self._numbers[step.name] = desk.op.number_of(made)
             if point := _house(desk.op.calls[made].address, desk):

@@ -8,14 +8,14 @@ from stormdesk.app.importing.files import Source, import_calls, import_list, imp
 from stormdesk.cli.output import one_line, print_json, warn
 from stormdesk.desk import Desk
 from stormdesk.importers.roads.files import read_roads
-from stormdesk.importers.summary import Summary
+from stormdesk.importers.summary import ImportSummary
 from stormdesk.importers.tables.files import read_table
 from stormdesk.model.errors import Refusal
 from stormdesk.rules.travel.locate import locate
 from stormdesk.system.collector import bulk
 
 
-def _imported(args: Namespace, desk: Desk) -> Summary:
+def _imported(args: Namespace, desk: Desk) -> ImportSummary:
     if args.kind == "roads":
         return import_roads(desk, read_roads(args.source))
     if (args.near is None) != (args.radius is None) or (args.near and args.kind != "hospitals"):
@@ -46,7 +46,7 @@ def import_(args: Namespace) -> None:
         _print_summary(summary)
 
 
-def _print_summary(summary: Summary) -> None:
+def _print_summary(summary: ImportSummary) -> None:
     columns = ", ".join(f"{field}={column}" for field, column in summary.mapping.items() if column)
     for line in filter(None, (summary.headline(), columns and f"Columns: {columns}", *summary.findings())):
         print(one_line(line))

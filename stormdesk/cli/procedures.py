@@ -4,16 +4,16 @@ from datetime import datetime
 
 from stormdesk.cli.output import Row
 from stormdesk.model.calls.call import Call
-from stormdesk.model.marks.facts import What
+from stormdesk.model.marks.facts import MarkKind
 from stormdesk.model.times import iso
 from stormdesk.rules.board import Board
-from stormdesk.rules.dispatch.call_procedure import Scene
+from stormdesk.rules.dispatch.call_procedure import CallProcedure
 from stormdesk.rules.dispatch.needs import missing, response_name
 from stormdesk.rules.dispatch.roll import outstanding, roll_of
 
 
 def of_call(call: Call, board: Board) -> Row:
-    scene, response = Scene(call, board.op), board.suggestions.response(call)
+    scene, response = CallProcedure(call, board.op), board.suggestions.response(call)
     return {
         "box": scene.box.number if scene.box else None,
         "response": response_name(scene) or None,
@@ -22,7 +22,7 @@ def of_call(call: Call, board: Board) -> Row:
         "recommended": [unit.name for unit in response.units] if response else [],
         "unmet": (response and response.unmet) or None,
         "under_control": iso(scene.controlled.at, board.op.zone) if scene.controlled else None,
-        "channel": call.marks.text(What.CHANNEL) or None,
+        "channel": call.marks.text(MarkKind.CHANNEL) or None,
     }
 
 

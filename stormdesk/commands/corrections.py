@@ -22,7 +22,7 @@ from stormdesk.model.phrases import brief, counted, joined
 from stormdesk.model.policy.facts import Opened
 from stormdesk.rules.dispatch import retriage
 from stormdesk.rules.dispatch.authority import protection
-from stormdesk.rules.dispatch.call_procedure import Scene
+from stormdesk.rules.dispatch.call_procedure import CallProcedure
 from stormdesk.rules.dispatch.reported import threat_in_address
 from stormdesk.rules.travel.locate import locate, located
 
@@ -85,7 +85,7 @@ def correct(
     message = f"Call {call.number} {field} corrected to {brief(value) or 'nothing'}"
     if field == "nature" and protection(scene_of(ctx, call)):
         after = ctx.after(call, *(each for each in changes if isinstance(each, CallFact)))
-        if not protection(Scene(after, ctx.op)):
+        if not protection(CallProcedure(after, ctx.op)):
             changes.append(deviation(call, "a crash with injury was corrected to something less"))
             message = joined(message, warn_of_deviation(ctx, "OVERRIDE logged: it was a crash with injury"))
     outcome = ctx.outcome(joined(message, retriage_warning(ctx, call, changes) or rank), *changes)

@@ -12,7 +12,7 @@ from stormdesk.model.errors import Refusal
 from stormdesk.model.facts import Fact, Subject
 from stormdesk.model.ids import key_of
 from stormdesk.model.journal_facts import DutyAnswered
-from stormdesk.model.marks.facts import CallMarked, DistrictMarked, UnitMarked, What
+from stormdesk.model.marks.facts import CallMarked, DistrictMarked, MarkKind, UnitMarked
 from stormdesk.model.phrases import brief
 from stormdesk.rules.duties.due import heap_key
 from stormdesk.rules.duties.duty import DONE, Duty
@@ -44,10 +44,10 @@ def doing(ctx: Context, duty: Duty) -> Fact:
     """The record keeps what was said."""
     (sort, name), said = duty.about, duty.script(ctx.at, ctx.op.zone) or duty.words
     if sort == "call":
-        return CallMarked(name, What.DONE, said, ref=duty.kind, covers=duty.covers)
+        return CallMarked(name, MarkKind.DONE, said, ref=duty.kind, covers=duty.covers)
     if sort == "unit":
-        return UnitMarked(ctx.op.units[name].name, What.DONE, said, duty.kind, duty.covers)
-    return DistrictMarked(What.DONE, said, ref=duty.kind, covers=duty.covers)
+        return UnitMarked(ctx.op.units[name].name, MarkKind.DONE, said, duty.kind, duty.covers)
+    return DistrictMarked(MarkKind.DONE, said, ref=duty.kind, covers=duty.covers)
 
 
 def owed(ctx: Context, about: Subject) -> list[Duty]:

@@ -19,7 +19,7 @@ class Lookalike:
 
 
 @dataclass(kw_only=True)
-class Summary:
+class ImportSummary:
     """Its field names are the keys that `stormdesk import --json` prints."""
 
     kind: str

@@ -18,7 +18,7 @@ class Causes:
         self._clocks: set[int] = set()
         self._shared: set[int] = set()  # the logical clocks that two entries have
         self._known: dict[tuple[int, int], bool] = {}
-        self.doubts = 0  # how many answers were given for want of an entry that has not arrived
+        self.unresolved = 0  # how many answers were given for want of an entry that has not arrived
         self.newest: dict[str, Entry] = {}  # by station
         self.skews: dict[tuple[str, str], Pair] = {}  # by writers: an entry, and a later one dated well before it
         self.jumps: list[Pair] = []  # a station's entry and its next, where its clock went back or leaped forward
@@ -54,7 +54,7 @@ class Causes:
             return True
         if (known := self._known.get((later.digest, earlier.digest))) is None:
             if (known := self._search(later, earlier)) is None:
-                self.doubts += 1
+                self.unresolved += 1
                 return True
             self._known[later.digest, earlier.digest] = known
         return known

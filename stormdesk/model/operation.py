@@ -30,7 +30,7 @@ from stormdesk.model.incidents.incident import Incident
 from stormdesk.model.incidents.loaded_vehicles import Aboard, aboard_by_vehicle, still_aboard
 from stormdesk.model.journal_facts import ANSWERS, DutyAnswered
 from stormdesk.model.ledger import TWIN, Ledger
-from stormdesk.model.marks.facts import What
+from stormdesk.model.marks.facts import MarkKind
 from stormdesk.model.policy.facts import SETUP, Configured, Opened
 from stormdesk.model.policy.policy import Policy
 from stormdesk.model.policy.setup import Setup, fold_setup
@@ -195,9 +195,9 @@ class Operation(Recording):
         return entries
 
     def folded(self, call_id: str, entries: list[Entry]) -> Call | None:
-        doubts = self.ledger.causes.doubts
+        unresolved = self.ledger.causes.unresolved
         call = fold_call(call_id, entries, self.canonical, self.ledger.causes)
-        if self.ledger.causes.doubts != doubts:
+        if self.ledger.causes.unresolved != unresolved:
             self._in_doubt.add(("call", call_id))
         if call and self.posture.fallbacks:
             hold_under(self.posture.fallbacks, call)
@@ -333,7 +333,7 @@ class Operation(Recording):
         self.calls[call_id] = call
         for bucket in _buckets(call):
             self._typed_at.setdefault(bucket, set()).add(call_id)
-        if call.marks and call.open and (channel := call.marks.text(What.CHANNEL)):
+        if call.marks and call.open and (channel := call.marks.text(MarkKind.CHANNEL)):
             self.channels[call_id] = channel
         for assignment in call.assignments:
             change.units.add(key := key_of(assignment.unit))

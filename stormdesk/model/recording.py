@@ -18,7 +18,7 @@ _ABSENT: Any = object()
 _EDITED: Any = object()
 
 
-class Table(dict[K, V], Generic[K, V]):
+class RecordingDict(dict[K, V], Generic[K, V]):
     """A dict that remembers what each key held before it was written."""
 
     def __init__(self, *contents: Any) -> None:
@@ -53,12 +53,12 @@ class Table(dict[K, V], Generic[K, V]):
 
 
 class Recording:
-    """An object that knows which of its parts have been written. Each dict given to it becomes a `Table`."""
+    """An object that knows which of its parts have been written. Each dict given to it becomes a `RecordingDict`."""
 
     def __setattr__(self, name: str, value: Any) -> None:
         state = vars(self)
         state.setdefault("_replaced", {}).setdefault(name, state.get(name, _ABSENT))
-        state[name] = Table(value) if type(value) is dict else value
+        state[name] = RecordingDict(value) if type(value) is dict else value
 
     def take_written(self) -> set[Part]:
         """The parts that have come to differ since this was last asked."""
@@ -67,7 +67,7 @@ class Recording:
         written: set[Part] = set()
         for name, value in state.items():
             old = replaced.get(name, value)
-            if isinstance(value, Table):
+            if isinstance(value, RecordingDict):
                 written.update(_of_table(name, old, value))
                 value.before = {}
             elif old is not value and old is not _ABSENT:
@@ -78,13 +78,13 @@ class Recording:
         state = vars(self)
         state.pop("_replaced", None)
         for value in state.values():
-            if isinstance(value, Table):
+            if isinstance(value, RecordingDict):
                 value.before = {}
 
 
-def _of_table(name: str, old: Any, new: Table[Any, Any]) -> Iterator[Part]:
+def _of_table(name: str, old: Any, new: RecordingDict[Any, Any]) -> Iterator[Part]:
     before = new.before
-    if old is not new and isinstance(old, Table):
+    if old is not new and isinstance(old, RecordingDict):
         before = dict.fromkeys(new, _ABSENT) | old | old.before
         if list(old) != list(new):
             yield name, ANY_KEY, WHOLE

@@ -13,7 +13,7 @@ from stormdesk.model.entry import FEED, Entry, logical_order
 from stormdesk.model.ids import key_of
 from stormdesk.model.incidents.facts import Announced, Contacted, IncidentOpened, PatientFound, Requested
 from stormdesk.model.journal_facts import Undone
-from stormdesk.model.marks.facts import Marked, MaydayMarked, What
+from stormdesk.model.marks.facts import Marked, MarkKind, MaydayMarked
 from stormdesk.model.region.facts import ContactListed, HospitalCorrected, HospitalsListed, RoadClosed
 from stormdesk.model.review.facts import ActionOpened
 from stormdesk.model.units.facts import UnitListed
@@ -34,7 +34,7 @@ def founded_by(entry: Entry) -> list[str]:
             return [key_of(fact.unit)]
         case StormDeclared():
             return [_STORM]
-        case MaydayMarked(what=What.DECLARED):
+        case MaydayMarked(what=MarkKind.DECLARED):
             return [fact.mayday]
         case IncidentOpened():
             return [fact.incident]
@@ -136,8 +136,8 @@ class Foundations:
         for entry in entries:
             for name in named_by(entry) & self._undone.keys():
                 for undo, founder in self._undone[name].values():
-                    doubts = causes.doubts
-                    if self._is_other_work(entry, undo, founder) or causes.doubts != doubts:
+                    unresolved = causes.unresolved
+                    if self._is_other_work(entry, undo, founder) or causes.unresolved != unresolved:
                         self._contested[undo.id][f"{entry.id} {name}"] = undo, founder, entry, name
 
     def _is_other_work(self, entry: Entry, undo: Entry, founder: Entry) -> bool:

@@ -13,7 +13,7 @@ from msgspec import Struct
 from stormdesk.model.entry import Entry
 from stormdesk.model.facts import Subject
 from stormdesk.model.operation import ANY_ENTRY, FORKED, LEDGER, Operation
-from stormdesk.model.recording import ANY_KEY, BY_FIELD, MEMBERS, WHOLE, Part, Table
+from stormdesk.model.recording import ANY_KEY, BY_FIELD, MEMBERS, WHOLE, Part, RecordingDict
 from stormdesk.model.region.boxes import Boxes
 
 _REPLACED_WHOLE = (Struct, Boxes, datetime, type(None))
@@ -35,11 +35,11 @@ class Watch:
     @contextmanager
     def reading_for(self, reader: Subject) -> Iterator[Operation]:
         causes = self._real.ledger.causes
-        outer, self._reader, doubts = self._reader, reader, causes.doubts
+        outer, self._reader, unresolved = self._reader, reader, causes.unresolved
         try:
             yield self.op
         finally:
-            if causes.doubts != doubts:  # the answer waits on an entry that has not arrived
+            if causes.unresolved != unresolved:  # the answer waits on an entry that has not arrived
                 self.note(ANY_ENTRY)
             self._reader = outer
 
@@ -98,7 +98,7 @@ class _WatchedOperation(Operation):
     def __getattr__(self, name: str) -> Any:
         op, watch = vars(self)["_op"], vars(self)["_watch"]
         value = getattr(op, name)
-        if isinstance(value, Table):
+        if isinstance(value, RecordingDict):
             view = _FieldTable if name in BY_FIELD else _Table
             return vars(self).setdefault(name, view(op, name, watch))
         watch.note((name, WHOLE, WHOLE) if isinstance(value, _REPLACED_WHOLE) else ANY_ENTRY)
@@ -240,8 +240,8 @@ class _Causes:
         return self._causes.forked
 
     @property
-    def doubts(self) -> int:
-        return self._causes.doubts
+    def unresolved(self) -> int:
+        return self._causes.unresolved
 
     def __getattr__(self, name: str) -> Any:
         self._watch.note(ANY_ENTRY)

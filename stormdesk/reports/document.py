@@ -42,17 +42,17 @@ class Column(Struct, frozen=True):
     over: str = ""  # a heading above the others, for all its parts
 
 
-class Row(Struct, frozen=True, gc=False):
+class TableRow(Struct, frozen=True, gc=False):
     cells: Sequence[Cell]
     below: Cell = ()  # runs under the cells, from the table's `below_from` to its right edge
     name: str = ""  # what to call it where it continues on another page
 
 
-class Table(Struct, frozen=True, kw_only=True):
+class DocumentTable(Struct, frozen=True, kw_only=True):
     heading: str = ""
     remark: str = ""  # beside the heading
     columns: Sequence[Column]
-    rows: Sequence[Row] = ()
+    rows: Sequence[TableRow] = ()
     below_from: int = 0  # a place among the columns
     spare_rows: int = 0  # empty, and tall enough for handwriting
     fills_page: bool = False  # more spare rows follow, to the foot of the page
@@ -102,7 +102,7 @@ class Figure(Struct, frozen=True, kw_only=True):
     description: str  # for a reader who cannot see it
 
 
-Block = Table | Passage | NewPage | Cover | Chapter | Listing | Figure
+Block = DocumentTable | Passage | NewPage | Cover | Chapter | Listing | Figure
 
 
 class Document(Struct, frozen=True, kw_only=True):

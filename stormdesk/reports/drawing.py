@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 XY = tuple[float, float]
 
 
-class Box(NamedTuple):
+class Rectangle(NamedTuple):
     x: float
     y: float
     width: float
@@ -43,11 +43,11 @@ class Label(NamedTuple):
 
 
 class Clipped(NamedTuple):
-    box: Box
+    box: Rectangle
     shapes: "Sequence[Shape]"
 
 
-Shape = Box | Path | Dot | Label | Clipped
+Shape = Rectangle | Path | Dot | Label | Clipped
 
 
 class Drawing(NamedTuple):

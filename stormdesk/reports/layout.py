@@ -44,26 +44,26 @@ class Section(Struct, frozen=True, kw_only=True):
         return max(0, self.order.index(self.below[0]) - 1) if self.below else 0
 
 
-class Layout(Struct, frozen=True, kw_only=True):
+class FormLayout(Struct, frozen=True, kw_only=True):
     title: Words
     orientation: Literal["portrait", "landscape"]
     text_size: Annotated[float, Meta(ge=6, le=14)]
     sections: dict[str, Section]
 
 
-def load_layout(name: str) -> Layout:
+def load_layout(name: str) -> FormLayout:
     path, override = bundled("forms", f"{name}.toml"), machine.home() / "forms" / f"{name}.toml"
     tables = read_toml(path)
-    shipped = typed(tables, Layout, path)
+    shipped = typed(tables, FormLayout, path)
     if not override.exists():
         return shipped
-    layout = typed(merged(tables, read_toml(override)), Layout, override)
+    layout = typed(merged(tables, read_toml(override)), FormLayout, override)
     if fault := next(_faults(layout, shipped), None):
         raise Refusal(f"{override}: {fault}")
     return layout
 
 
-def _faults(layout: Layout, shipped: Layout) -> Iterator[str]:
+def _faults(layout: FormLayout, shipped: FormLayout) -> Iterator[str]:
     for name, section in layout.sections.items():
         if name not in shipped.sections:
             yield f"sections.{name} is not a section. The sections are: {', '.join(shipped.sections)}."

@@ -11,7 +11,7 @@ from stormdesk.commands.examples import BACK_DATED, LIMIT, examples
 from stormdesk.commands.keys import WINDOW_KEYS
 from stormdesk.model.phrases import brief, joined
 from stormdesk.model.policy.policy import Policy
-from stormdesk.reports.drawing import Box, Drawing, Label, Path, Shape
+from stormdesk.reports.drawing import Drawing, Label, Path, Rectangle, Shape
 from stormdesk.reports.pdf.fonts import BOLD, REGULAR, printable_line, width_of
 from stormdesk.reports.pdf.page import MARGIN, PAPER_SIZES
 from stormdesk.reports.pdf.writer import drawing_as_pdf
@@ -74,7 +74,7 @@ def _does(command: Command) -> str:
 def _head(inner: float, whose: str) -> Iterator[Shape]:
     yield Label(MARGIN, MARGIN + 14, TITLE, size=18, bold=True)
     yield _fitted(Label(MARGIN + inner, MARGIN + 14, whose, "end", 10), inner - 190)
-    yield Box(MARGIN, MARGIN + 24, inner, 26, outline=2)
+    yield Rectangle(MARGIN, MARGIN + 24, inner, 26, outline=2)
     mayday = f"MAYDAY: press {COMMANDS['mayday'].key}, from anywhere. Then follow the checklist on the screen."
     yield Label(MARGIN + inner / 2, MARGIN + 41.5, mayday, "middle", 13, bold=True)
     for place, line in enumerate(_HOW):

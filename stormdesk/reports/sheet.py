@@ -11,8 +11,19 @@ from msgspec.structs import replace
 from stormdesk.model.operation import Operation
 from stormdesk.model.region.places import Point
 from stormdesk.model.times import clock_text, day_text
-from stormdesk.reports.document import Block, Cell, Column, Document, NewPage, Passage, Progress, Row, Table, quiet
-from stormdesk.reports.layout import Layout, Section
+from stormdesk.reports.document import (
+    Block,
+    Cell,
+    Column,
+    Document,
+    DocumentTable,
+    NewPage,
+    Passage,
+    Progress,
+    TableRow,
+    quiet,
+)
+from stormdesk.reports.layout import FormLayout, Section
 from stormdesk.rules.board import Board
 from stormdesk.rules.duties.due import DueList
 from stormdesk.views.redaction.board import PublicBoard
@@ -28,7 +39,7 @@ _NARROWEST = 0.03  # of a table's width: room for two or three letters
 class Sheet:
     board: Board
     now: datetime
-    layout: Layout
+    layout: FormLayout
     paper: str
     logo: bytes | None
     progress: Progress
@@ -113,17 +124,21 @@ class Sheet:
             yield item
 
 
-def make_row(section: Section, fields: Fields[Item], item: Item, name: str) -> Row:
+def make_row(section: Section, fields: Fields[Item], item: Item, name: str) -> TableRow:
     def cell(column: str) -> Cell:
         return () if section.columns[column].blank else fields.get(column, lambda _: ())(item)
 
-    return Row([cell(column) for column in section.across], [t for column in section.below for t in cell(column)], name)
+    return TableRow(
+        [cell(column) for column in section.across], [t for column in section.below for t in cell(column)], name
+    )
 
 
-def make_table(section: Section, rows: list[Row], heading: str, remark: str, fills_page: bool = False) -> Table:
+def make_table(
+    section: Section, rows: list[TableRow], heading: str, remark: str, fills_page: bool = False
+) -> DocumentTable:
     columns = [section.columns[name] for name in section.across]
     least = _NARROWEST * sum(each.width for each in columns)
-    return Table(
+    return DocumentTable(
         heading=heading,
         remark=remark,
         columns=[Column(tuple(each.heading.split("|")), max(each.width, least), each.over) for each in columns],

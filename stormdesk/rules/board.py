@@ -13,13 +13,13 @@ from stormdesk.model.review.facts import ReviewFact
 from stormdesk.model.review.finding import Finding
 from stormdesk.model.watch import Watch
 from stormdesk.rules.casualty.situation import Casualties
-from stormdesk.rules.dispatch.procedure_cache import Scenes
+from stormdesk.rules.dispatch.procedure_cache import ProcedureCache
 from stormdesk.rules.dispatch.repeats import Repeats
 from stormdesk.rules.dispatch.stack import Stack
 from stormdesk.rules.dispatch.suggest import Suggestions
 from stormdesk.rules.duties.due import DueList
 from stormdesk.rules.travel.drive import Drive
-from stormdesk.rules.travel.router import Question, Router
+from stormdesk.rules.travel.router import Router, RouteRequest
 from stormdesk.rules.triage import Triage
 
 _ROADS: Part = ("roads", WHOLE, WHOLE)
@@ -33,7 +33,7 @@ class Board:
     def __init__(self, op: Operation, read_blob: Callable[[str], bytes | None] = lambda _: None) -> None:
         self.op, self._read_blob = op, read_blob
         self.router = Router(op, read_blob)
-        self._casualty_watch, self._scenes = Watch(op), Scenes(op)
+        self._casualty_watch, self._scenes = Watch(op), ProcedureCache(op)
         self._nearby: dict[Point | None, list[Hospital]] = {}
         self.drafts: list[Finding] | None = None  # as the author has seen them; they are slow to work out
 
@@ -72,7 +72,7 @@ class Board:
     def add(self, entries: Iterable[Entry]) -> Change:
         return self._follow(self.op.add(entries))
 
-    def rerouted(self, answers: Iterable[tuple[Question, dict[Point, Drive]]]) -> Change:
+    def rerouted(self, answers: Iterable[tuple[RouteRequest, dict[Point, Drive]]]) -> Change:
         """Take in drive times that were worked out elsewhere."""
         trips = []
         for question, answer in answers:

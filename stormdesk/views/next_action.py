@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from stormdesk.model.calls.call import Call
 from stormdesk.model.calls.priority import Priority
-from stormdesk.model.marks.facts import What
+from stormdesk.model.marks.facts import MarkKind
 from stormdesk.rules.board import Board
 from stormdesk.rules.dispatch.needs import logged_only
 from stormdesk.rules.dispatch.suggest import Suggestion
@@ -84,7 +84,7 @@ def _with_unit(call: Call, best: Suggestion) -> NextAction | None:
 
 def _with_no_unit(call: Call, board: Board) -> NextAction | None:
     """Once mutual aid has been asked for, what is left is to line up the first of our own to come free."""
-    if call.waiting and call.marks.last(What.MUTUAL_AID):
+    if call.waiting and call.marks.last(MarkKind.MUTUAL_AID):
         later = board.suggestions.next_free(call)
         return _with_unit(call, later) if later else None
     reason = "no unit is free, and none is on a less grave call" if call.waiting else "no unit is free for it"

@@ -79,7 +79,7 @@ class Waiting(NamedTuple):
     where: str  # empty where it is withheld
 
 
-class Load(NamedTuple):
+class WallLoad(NamedTuple):
     name: str
     patients: int
     room: int
@@ -96,7 +96,7 @@ class Overdue(NamedTuple):
     life_safety: bool
 
 
-class Summary:
+class WallSummary:
     """Good until the operation next changes. It costs as much as what is shown, however many calls wait."""
 
     def __init__(self, board: Board) -> None:
@@ -193,7 +193,7 @@ def _tally(incidents: list[Incident], category: Category) -> Tally:
     return Tally(*map(sum, zip(*(each.tally(category) for each in incidents), strict=True)))
 
 
-def _loads(board: Board) -> list[Load]:
+def _loads(board: Board) -> list[WallLoad]:
     """The hospitals that have been heard from or sent someone; those in trouble first, and then the fullest."""
     op = board.op
     sent = {patient.hospital for each in op.incidents.values() for patient in each.patients.values()}
@@ -203,10 +203,10 @@ def _loads(board: Board) -> list[Load]:
     return sorted(loads, key=lambda each: (not each.over, each.door is Door.OPEN, -each.patients, each.name))
 
 
-def _load(name: str, beds: Beds) -> Load:
+def _load(name: str, beds: Beds) -> WallLoad:
     patients: Counter[Category] = beds.sent + beds.walked_in
     room, over = sum(map(beds.room, PLANNED)), any(map(beds.over, PLANNED))
-    return Load(without_identifiers(name), patients.total(), room, beds.basis == "assumed", over, beds.news.door)
+    return WallLoad(without_identifiers(name), patients.total(), room, beds.basis == "assumed", over, beds.news.door)
 
 
 def _about(duty: Duty, op: Operation) -> str:

@@ -4,7 +4,7 @@ import shutil
 
 import pytest
 
-from stormdesk.rules.dispatch.call_procedure import Scene
+from stormdesk.rules.dispatch.call_procedure import CallProcedure
 from stormdesk.rules.dispatch.needs import missing
 from stormdesk.storage.journal.merge import merge
 
@@ -52,7 +52,7 @@ def test_police_only_does_not_survive_word_of_a_patient(line, open_desk):
     desk = open_desk("regional", policy="regional")
     desk.do("call MVA @ 1 Elm St ; no injuries")
     desk.do(line)
-    assert {"engine", "ambulance"} <= {want.need for want in missing(Scene(desk.op.numbered("1")[0], desk.op))}
+    assert {"engine", "ambulance"} <= {want.need for want in missing(CallProcedure(desk.op.numbered("1")[0], desk.op))}
 
 
 @pytest.mark.parametrize("news", ["is a tree down too", "is flooding", "is now wires down"])

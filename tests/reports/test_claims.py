@@ -6,8 +6,8 @@ import pytest
 
 from stormdesk.app.reporting.exporting import write_export
 from stormdesk.model.journal_facts import DutyAnswered
-from stormdesk.rules.review.account import Account
-from stormdesk.rules.review.compliance import DONE, Result
+from stormdesk.rules.review.account import NightFigures
+from stormdesk.rules.review.compliance import DONE, DutyResult
 from stormdesk.rules.review.night import Night
 from stormdesk.rules.review.summary import summary
 
@@ -28,7 +28,7 @@ def test_parties_never_called_before_a_quick_stand_down_are_counted_as_not_calle
     listed = len(situation.parties)
     clock.advance(minutes=3)
     run("standdown", "reached", "reached")
-    assert results(desk, "call-down").count(Result.CUT_OFF) == listed - 2
+    assert results(desk, "call-down").count(DutyResult.CUT_OFF) == listed - 2
     assert "call-down-kept" not in drafts(desk)
     assert f"does not show that {listed - 2} of {listed + 2} calls" in drafts(desk)["call-down"].text
     assert f"Of {len(Night(desk.board).duties)} duties owed" in printed("aar").text
@@ -38,17 +38,17 @@ def test_parties_never_called_before_a_quick_stand_down_are_counted_as_not_calle
 
 def test_duties_still_in_their_grace_when_the_record_ends_forbid_a_strength(desk, run, region):
     run(MCI, "reached")
-    assert Result.CUT_OFF in results(desk, "call-down")
+    assert DutyResult.CUT_OFF in results(desk, "call-down")
     assert not {"call-down", "call-down-kept"} & drafts(desk).keys()
 
 
 @pytest.mark.parametrize("ending", ["cancel 2 caller rang back", "close 2", "priority 2 low"])
-@pytest.mark.parametrize(("minutes", "result"), [(1, Result.CUT_OFF), (20, Result.NEVER)])
+@pytest.mark.parametrize(("minutes", "result"), [(1, DutyResult.CUT_OFF), (20, DutyResult.NEVER)])
 def test_a_high_call_that_ends_with_no_unit_was_not_given_one(desk, run, clock, ending, minutes, result):
     run("unit A1", "call chest pain @ 1 Oak St", "assign A1 1", "call stroke @ 2 Elm St")
     clock.advance(minutes=minutes)
     run(ending)
-    assert sorted(results(desk, "high-waiting")) == sorted([Result.ON_TIME, result])
+    assert sorted(results(desk, "high-waiting")) == sorted([DutyResult.ON_TIME, result])
     assert "high-waiting-kept" not in drafts(desk)
 
 
@@ -78,7 +78,7 @@ def test_calls_that_were_never_sent_a_unit_count_against_the_target(desk, run, c
     clock.advance(minutes=10)
     run("log no ambulance to be had")
     assert "66% of 15 cases" in drafts(desk)["processing"].text
-    assert "No unit is on record for 5 High calls." in " ".join(summary(Account(Night(desk.board))))
+    assert "No unit is on record for 5 High calls." in " ".join(summary(NightFigures(Night(desk.board))))
 
 
 @pytest.mark.parametrize("poll_after", [0, 1, 2])
@@ -133,7 +133,8 @@ def test_a_dismissed_duty_is_reported_with_its_reason_and_is_not_met(desk, run, 
         answer = DutyAnswered(duty.key, duty.words, dismissed=f"Zed is seeing to the {subject}")
         desk.write(lambda ctx, answer=answer: ctx.outcome("", answer))
         assert (
-            results(desk, kind).count(Result.DISMISSED) == 1 and "1 of these was dismissed" in drafts(desk)[kind].text
+            results(desk, kind).count(DutyResult.DISMISSED) == 1
+            and "1 of these was dismissed" in drafts(desk)[kind].text
         )
     assert printed("aar").has_in_order("2 were dismissed", "Duties dismissed", "Zed is seeing to the")
     assert (

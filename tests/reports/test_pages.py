@@ -3,7 +3,7 @@ from PIL import Image
 
 from stormdesk.app import lifecycle
 from stormdesk.model.errors import Refusal
-from stormdesk.reports.document import Column, Document, Passage, Row, Table, Text
+from stormdesk.reports.document import Column, Document, DocumentTable, Passage, TableRow, Text
 from stormdesk.reports.pdf.fonts import register_fonts
 from stormdesk.reports.pdf.paginate import paginate
 
@@ -95,8 +95,14 @@ def test_a_signature_box_never_has_a_page_to_itself(spare_rows):
     register_fonts()
     columns = [Column(("Words",), 1)]
     for count in range(1, 100):
-        log = Table(heading="Log", columns=columns, rows=[Row([[Text("row")]])] * count, spare_rows=spare_rows)
-        blocks = [Passage(texts=[Text("line")] * 35), log, Table(heading="Signed", columns=columns, spare_rows=1)]
+        log = DocumentTable(
+            heading="Log", columns=columns, rows=[TableRow([[Text("row")]])] * count, spare_rows=spare_rows
+        )
+        blocks = [
+            Passage(texts=[Text("line")] * 35),
+            log,
+            DocumentTable(heading="Signed", columns=columns, spare_rows=1),
+        ]
         page = {"paper": "letter", "landscape": False, "text_size": 9, "blocks": blocks}
         document = Document(title="", agency="", logo=None, subject=("", ""), footer="", drill=False, **page)
         last = [piece.text for _, line in paginate(document, lambda _: None).pages[-1].lines for piece in line]

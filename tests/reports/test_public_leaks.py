@@ -19,7 +19,7 @@ from stormdesk.model.errors import Refusal
 from stormdesk.reports.kinds import REPORTS
 from stormdesk.views.redaction.board import public_board
 from stormdesk.views.redaction.spelling import visible
-from stormdesk.views.wall import Summary
+from stormdesk.views.wall import WallSummary
 
 SCENE = """
 storm on | unit E1 engine | unit E2 engine | unit T1 truck | unit A1 ambulance | call house fire @ 9 Ash Rd
@@ -127,7 +127,7 @@ def everything_public(desk, tmp_path):
 
 
 def on_the_wall(desk):
-    wall = Summary(desk.board)
+    wall = WallSummary(desk.board)
     return repr(({**vars(wall), "incidents": (), "storm": ()}, wall.overdue(desk.clock())))
 
 

@@ -5,7 +5,7 @@ import pytest
 
 from stormdesk.app.reporting.writing import write_report
 from stormdesk.model.errors import Stopped
-from stormdesk.reports.document import Column, Document, Item, Listing, NewPage, Passage, Row, Table, Text
+from stormdesk.reports.document import Column, Document, DocumentTable, Item, Listing, NewPage, Passage, TableRow, Text
 from stormdesk.reports.kinds import REPORTS
 from stormdesk.reports.word.writer import write_word
 
@@ -63,7 +63,9 @@ def test_every_word_of_the_awkward_samples_is_written(samples, run, word):
 
 def test_markup_stays_text_and_a_control_character_is_shown_as_its_code():
     text = "</w:t>&amp; \x00\x1b\ud800\uffff 中"
-    table = Table(heading=text, columns=[Column((text, text), 1)], rows=[Row([[Text(text)]], [Text(text, label=text)])])
+    table = DocumentTable(
+        heading=text, columns=[Column((text, text), 1)], rows=[TableRow([[Text(text)]], [Text(text, label=text)])]
+    )
     file = written(document(table, Listing(items=[Item([Text(text)])]), text=text))
     wanted = "</w:t>&amp; [U+0000][U+001B][U+D800][U+FFFF] 中"
     assert words(file).count(wanted) == 7
@@ -86,4 +88,4 @@ def test_it_can_be_stopped_between_rows():
         raise Stopped("Stopped.")
 
     with pytest.raises(Stopped):
-        write_word(document(Table(columns=[Column(("a",), 1)], rows=[Row([[Text("b")]])])), stop)
+        write_word(document(DocumentTable(columns=[Column(("a",), 1)], rows=[TableRow([[Text("b")]])])), stop)

@@ -158,7 +158,7 @@ def elsewhere(open_desk, window):
     def write(*lines):
         for line in lines:
             other.do(line)
-        window.console.tick()
+        window.session.tick()
         QApplication.processEvents()
 
     return write
@@ -167,7 +167,7 @@ def elsewhere(open_desk, window):
 @pytest.fixture
 def shown(window):
     """A call as the window has it, by its number."""
-    return lambda number: window.console.op.numbered(str(number))[0]
+    return lambda number: window.session.op.numbered(str(number))[0]
 
 
 @pytest.fixture

@@ -7,7 +7,7 @@ from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
 from stormdesk.app.importing.files import Source
-from stormdesk.app.importing.snapshot import Listing, Snapshot, has_collapsed
+from stormdesk.app.importing.snapshot import FeedListing, Snapshot, has_collapsed
 from stormdesk.importers.calls.feed_filter import lines_wanted
 from stormdesk.importers.reading import Reading
 from stormdesk.importers.tables.files import Table, read_table
@@ -166,7 +166,7 @@ class Feed:
         if fresh or len(records) != self._rows:
             self._collapsed, self._rows = has_collapsed(self._rows, len(records)), len(records)
         self.listed = len({key for export in current for key in export.wanted})
-        listing = Listing(
+        listing = FeedListing(
             records,
             partial,
             numbers={number for export in current for number in export.numbers},

@@ -12,7 +12,7 @@ from stormdesk.importers.calls.table import guess_call_columns, read_calls
 from stormdesk.importers.lists.changes import LISTS
 from stormdesk.importers.lists.plan import ListPlan
 from stormdesk.importers.reading import Progress, Reading
-from stormdesk.importers.summary import Lookalike, Summary
+from stormdesk.importers.summary import ImportSummary, Lookalike
 from stormdesk.importers.tables.files import Table
 from stormdesk.model.calls.priority import Priority
 from stormdesk.model.entry import IMPORT, Draft
@@ -98,7 +98,7 @@ def import_calls(
     history: bool = False,
     match: Collection[str] = (),
     progress: Progress = None,
-) -> Summary:
+) -> ImportSummary:
     def compare(ctx: Context) -> CallPlan:
         return CallPlan(ctx, history, match).add(reading.records, progress)
 
@@ -117,11 +117,11 @@ def import_calls(
     return _summary(desk, reading, plan)
 
 
-def _summary(desk: Desk, reading: Reading[CallRecord], plan: CallPlan) -> Summary:
+def _summary(desk: Desk, reading: Reading[CallRecord], plan: CallPlan) -> ImportSummary:
     op = desk.op
     added = [op.calls[call_id] for call_id in plan.added if call_id in op.calls]
     repeats = ((call, desk.board.repeats.earlier(call)) for call in added if call.id not in plan.twins)
-    return Summary(
+    return ImportSummary(
         kind="calls",
         rows=reading.rows,
         added=len(plan.added),
@@ -141,7 +141,7 @@ def _summary(desk: Desk, reading: Reading[CallRecord], plan: CallPlan) -> Summar
     )
 
 
-def import_list(desk: Desk, source: Source, reading: Reading[Any]) -> Summary:
+def import_list(desk: Desk, source: Source, reading: Reading[Any]) -> ImportSummary:
     plans: list[ListPlan] = []
 
     def commit(ctx: Context) -> Outcome:
@@ -151,7 +151,7 @@ def import_list(desk: Desk, source: Source, reading: Reading[Any]) -> Summary:
     desk.write(commit, IMPORT)
     [plan] = plans
     taken, skipped = plan.outcome_of(reading)
-    return Summary(
+    return ImportSummary(
         kind=source.kind,
         rows=reading.rows,
         added=plan.added,
@@ -164,7 +164,7 @@ def import_list(desk: Desk, source: Source, reading: Reading[Any]) -> Summary:
     )
 
 
-def import_roads(desk: Desk, roads: RoadMap, encoded: bytes = b"") -> Summary:
+def import_roads(desk: Desk, roads: RoadMap, encoded: bytes = b"") -> ImportSummary:
     """They replace any loaded before. Closures stay where they are."""
     data, before = encoded or roads.encode(), desk.board.router.blob
 
@@ -176,4 +176,4 @@ def import_roads(desk: Desk, roads: RoadMap, encoded: bytes = b"") -> Summary:
     count = len(roads.lines)
     added, unchanged = (0, count) if data == before else (count, 0)
     remarks = [f"{roads.summary}. {roads.credit}".strip()]
-    return Summary(kind="roads", rows=count, added=added, updated=0, unchanged=unchanged, remarks=remarks)
+    return ImportSummary(kind="roads", rows=count, added=added, updated=0, unchanged=unchanged, remarks=remarks)

@@ -32,7 +32,7 @@ def _is_followed(call: Call) -> bool:
 
 
 @dataclass(frozen=True)
-class Listing:
+class FeedListing:
     """All that the feed holds at one moment."""
 
     records: dict[str, CallRecord]  # of every row, whatever the filter
@@ -48,7 +48,7 @@ class Snapshot:
     """What the feed holds that the operation has not been given."""
 
     def __init__(
-        self, changed: list[CallRecord], wanted: set[str], listing: Listing, filed: dict[str, str], close_gone: bool
+        self, changed: list[CallRecord], wanted: set[str], listing: FeedListing, filed: dict[str, str], close_gone: bool
     ) -> None:
         """`wanted` has those of `changed` that pass the filter. `filed` is kept current with where each record is."""
         self.waiting: list[CallRecord] = []

@@ -1,6 +1,6 @@
 """Call types and their priorities."""
 
-from stormdesk.app.setup.sheet import UNCHANGED, Field, Sheet, Values, naming
+from stormdesk.app.setup.sheet import UNCHANGED, Field, SetupList, Values, naming
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.importers.lists.call_types import (
     kind_name,
@@ -27,7 +27,7 @@ def _kinds(board: Board) -> list[str]:
     return ["", *sorted(map(kind_name, kinds_of(board.op.setup)))]
 
 
-class CallTypes(Sheet):
+class CallTypes(SetupList):
     kind, title, noun = "call-types", "Call types", "call type"
     about = "How each kind of call is ranked. Add your CAD's own names and codes. Calls already taken keep their rank."
     fields = (

@@ -2,13 +2,13 @@
 
 from msgspec.structs import replace
 
-from stormdesk.app.setup.sheet import UNCHANGED, Field, Sheet, Values, point_text
+from stormdesk.app.setup.sheet import UNCHANGED, Field, SetupList, Values, point_text
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.importers.boxes.checks import remarks_on
 from stormdesk.importers.boxes.settling import settled
 from stormdesk.importers.boxes.table import read_boxes
 from stormdesk.importers.boxes.times import when_text
-from stormdesk.importers.tables.grid import Row, Table
+from stormdesk.importers.tables.grid import Table, TextRow
 from stormdesk.model.errors import Refusal
 from stormdesk.model.ids import key_of
 from stormdesk.model.phrases import brief, joined
@@ -19,7 +19,7 @@ from stormdesk.rules.board import Board
 _OF_THE_BOX = ("name", "addresses", "high_hazard", "extra", "cross", "outline")
 
 
-class RunCards(Sheet):
+class RunCards(SetupList):
     kind, title, noun = "boxes", "Run cards", "run card"
     about = "Which units are due where, in order. For other hours, add a second card with the same box number."
     fields = (
@@ -119,7 +119,7 @@ def _read(ctx: Context, values: Values) -> Box:
     if not any(values[name] for name in ("units", "addresses", "outline")):
         raise Refusal("Give the units that are due, or the addresses that the box covers.")
     names = [field.key for field in RunCards.fields]
-    table = Table(names, [Row(1, [values[name] or "No" * (name == "high_hazard") for name in names])])
+    table = Table(names, [TextRow(1, [values[name] or "No" * (name == "high_hazard") for name in names])])
     try:
         reading = read_boxes(table, mapping=dict(zip(names, names, strict=True)))
     except Refusal as refusal:

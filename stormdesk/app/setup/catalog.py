@@ -4,10 +4,10 @@ from stormdesk.app.setup.call_types import CallTypes
 from stormdesk.app.setup.cards import RunCards
 from stormdesk.app.setup.contacts import Contacts
 from stormdesk.app.setup.hospitals import Hospitals
-from stormdesk.app.setup.sheet import Sheet
+from stormdesk.app.setup.sheet import SetupList
 from stormdesk.app.setup.timers import Timers
 from stormdesk.app.setup.units import Units
 
-SHEETS: dict[str, Sheet] = {
+SHEETS: dict[str, SetupList] = {
     each.kind: each for each in (Units(), Contacts(), Hospitals(), RunCards(), CallTypes(), Timers())
 }

@@ -1,6 +1,6 @@
 """The directory of contacts."""
 
-from stormdesk.app.setup.sheet import UNCHANGED, Field, Sheet, Values
+from stormdesk.app.setup.sheet import UNCHANGED, Field, SetupList, Values
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.importers.lists.changes import roles_lacking
 from stormdesk.model.errors import Refusal
@@ -20,7 +20,7 @@ def _roles(board: Board) -> list[str]:
     return list(dict.fromkeys(("", *parties, *told)))
 
 
-class Contacts(Sheet):
+class Contacts(SetupList):
     kind, title, noun = "contacts", "Contacts", "contact"
     about = "Who you phone. A role from the list puts the number on the call-down list, or beside a utility's duty."
     fields = (

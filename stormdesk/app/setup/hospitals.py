@@ -7,7 +7,7 @@ from msgspec.structs import replace
 from stormdesk.app.setup.sheet import (
     UNCHANGED,
     Field,
-    Sheet,
+    SetupList,
     Values,
     flag_text,
     point_from_text,
@@ -32,7 +32,7 @@ _NUMBERS = ("immediate", "delayed", "minor", "ring")
 _WAVE = "How many it takes at once"
 
 
-class Hospitals(Sheet):
+class Hospitals(SetupList):
     kind, title, noun = "hospitals", "Hospitals", "hospital"
     about = (
         "Where casualties can go. Import a national list or your own, then give the nearest their pre-set capacities."

@@ -50,7 +50,7 @@ def naming(name: str) -> Iterator[None]:
         raise Refusal(words + "." * (words[-1] not in ".?")) from None
 
 
-class Sheet(ABC):
+class SetupList(ABC):
     kind: ClassVar[str]  # as `stormdesk import` names it
     title: ClassVar[str]
     noun: ClassVar[str]

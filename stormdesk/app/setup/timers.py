@@ -1,6 +1,6 @@
 """Each duty's switch and its minutes."""
 
-from stormdesk.app.setup.sheet import UNCHANGED, Field, Sheet, Values, naming
+from stormdesk.app.setup.sheet import UNCHANGED, Field, SetupList, Values, naming
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.importers.lists.timers import own_part, standing_timer, timer_from, timer_in, when_due
 from stormdesk.model.errors import Refusal
@@ -12,7 +12,7 @@ from stormdesk.rules.board import Board
 _PLACES = {name: place for place, name in enumerate(TIMERS)}
 
 
-class Timers(Sheet):
+class Timers(SetupList):
     kind, title, noun = "timers", "Timers", "timer"
     about = (
         "What the Due list reminds you of, and when. A change holds from now; what is already running keeps its time."

@@ -2,7 +2,7 @@
 
 import re
 
-from stormdesk.app.setup.sheet import UNCHANGED, Field, Sheet, Values, point_from_text, point_text
+from stormdesk.app.setup.sheet import UNCHANGED, Field, SetupList, Values, point_from_text, point_text
 from stormdesk.commands import COMMANDS
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.district.roster import check_call_sign, known_equipment
@@ -17,7 +17,7 @@ from stormdesk.rules.board import Board
 from stormdesk.rules.travel.locate import located
 
 
-class Units(Sheet):
+class Units(SetupList):
     kind, title, noun = "units", "Units", "unit"
     about = "The apparatus and officers that you can send. A call sign is enough: E1 is taken for an engine."
     fields = (

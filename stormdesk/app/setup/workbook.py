@@ -4,7 +4,7 @@ import io
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from stormdesk.app.setup.sheet import Field, Sheet
+from stormdesk.app.setup.sheet import Field, SetupList
 from stormdesk.model.errors import Refusal
 from stormdesk.reports.document import Progress
 from stormdesk.reports.exports.formats import put_text
@@ -16,7 +16,7 @@ _LONGEST_CHOICES = 250  # a spreadsheet's limit for a list written into a cell's
 _GUIDED_ROWS = 2000
 
 
-class Contents(NamedTuple):
+class WorkbookContents(NamedTuple):
     """Taken from the operation at one moment, so that another thread can write it out."""
 
     title: str
@@ -24,12 +24,12 @@ class Contents(NamedTuple):
     rows: list[dict[str, str]]
 
 
-def contents_of(sheet: Sheet, board: Board, blank: bool) -> Contents:
+def contents_of(sheet: SetupList, board: Board, blank: bool) -> WorkbookContents:
     columns = [(field, list(filter(None, field.choices(board))) if field.choices else []) for field in sheet.headings()]
-    return Contents(sheet.title, columns, sheet.rows(board, blank))
+    return WorkbookContents(sheet.title, columns, sheet.rows(board, blank))
 
 
-def save_workbook(contents: Contents, out: Path, operation: Path, progress: Progress = lambda _: None) -> None:
+def save_workbook(contents: WorkbookContents, out: Path, operation: Path, progress: Progress = lambda _: None) -> None:
     from openpyxl import Workbook
 
     if out.suffix.casefold() != ".xlsx":

@@ -31,11 +31,11 @@ from stormdesk.model.calls.call import Call, Status
 from stormdesk.model.calls.facts import Cancelled, Closed
 from stormdesk.model.errors import Refusal
 from stormdesk.model.facts import Fact
-from stormdesk.model.marks.facts import CallMarked, What
+from stormdesk.model.marks.facts import CallMarked, MarkKind
 from stormdesk.model.phrases import brief, joined, some
 from stormdesk.rules.board import Board
 from stormdesk.rules.dispatch.authority import Objection, as_asked, asker_in, to_cancel
-from stormdesk.rules.dispatch.call_procedure import Scene
+from stormdesk.rules.dispatch.call_procedure import CallProcedure
 
 _NUMBER = r"#?\d+[a-z]?\b"
 _NEXT = rf"(?:\s*[,&]\s*|\s+)(?:and\s+)?{_NUMBER}"
@@ -134,7 +134,7 @@ def cancel(
     if not override and for_the_unit_to_decide(scene, reason):
         units = some([each.unit for each in call.working])
         asked = ctx.warn(f"Not cancelled yet: ask {units}, who decides", duty=duty_if_on(ctx, "cancel-request"))
-        return ctx.outcome(asked, CallMarked(call.id, What.CANCEL_ASKED, reason))
+        return ctx.outcome(asked, CallMarked(call.id, MarkKind.CANCEL_ASKED, reason))
     ending = _ending(ctx, scene, Cancelled(call.id, reason), against, override)
     message = joined(f"Call {call.number} cancelled: {brief(reason)}", left_untold(ctx, call), ending.words)
     return ctx.outcome(message, *ending.facts)
@@ -156,7 +156,7 @@ def transfer(ctx: Context, call: Call, agency: Annotated[str, Arg("Taken by")]) 
     overruled(call, mayday_at(scene), "")
     cancelled = Cancelled(call.id, f"transferred to {agency}")
     _require_ended(ctx, call, cancelled)
-    mark = CallMarked(call.id, What.TRANSFERRED, agency)
+    mark = CallMarked(call.id, MarkKind.TRANSFERRED, agency)
     return ctx.outcome(f"Call {call.number} transferred to {brief(agency)}", mark, cancelled)
 
 
@@ -166,7 +166,9 @@ def _closed_by_a_person(ctx: Context, call: Call) -> bool:
     return any(isinstance(e.fact, Closed) and not e.via and e.at >= call.phases[-1].at for e in entries)
 
 
-def _ending(ctx: Context, scene: Scene, fact: Closed | Cancelled, against: list[Fact], override: str) -> _Ending:
+def _ending(
+    ctx: Context, scene: CallProcedure, fact: Closed | Cancelled, against: list[Fact], override: str
+) -> _Ending:
     """Nothing here refuses what was always allowed. What goes against the procedure is logged, and owes its reason."""
     call = scene.call
     _require_ended(ctx, call, fact)
@@ -184,11 +186,13 @@ def _ending(ctx: Context, scene: Scene, fact: Closed | Cancelled, against: list[
     stopped = _turned_back(scene, bool(departs or against)) if isinstance(fact, Closed) else ""
     if stopped:
         asking = asker_in(said, scene)
-        changes.append(CallMarked(call.id, What.TURNED_BACK, asking.key.replace("-", " ") if asking else "", stopped))
+        changes.append(
+            CallMarked(call.id, MarkKind.TURNED_BACK, asking.key.replace("-", " ") if asking else "", stopped)
+        )
     return _Ending(joined(*words, ctx.warn(said_of(against), duty=None)), changes)
 
 
-def _turned_back(scene: Scene, departs: bool) -> str:
+def _turned_back(scene: CallProcedure, departs: bool) -> str:
     """The units that must hear that they can stop. A chief who logs no statuses is closing a call that is done."""
     going = responding(scene) or (scene.call.working if departs else [])
     known_to_be_going = scene.policy.is_on("dispatch-script") or any(each.enroute for each in going)

@@ -3,7 +3,7 @@
 from stormdesk.commands.context import Context
 from stormdesk.model.calls.call import Assignment, Call
 from stormdesk.model.calls.priority import Priority
-from stormdesk.model.marks.facts import What
+from stormdesk.model.marks.facts import MarkKind
 from stormdesk.model.phrases import ALARMS, counted, some
 from stormdesk.rules.dispatch.authority import (
     POLICE,
@@ -15,18 +15,18 @@ from stormdesk.rules.dispatch.authority import (
     to_withhold,
 )
 from stormdesk.rules.dispatch.cad_share import is_cads_alone
-from stormdesk.rules.dispatch.call_procedure import Scene
+from stormdesk.rules.dispatch.call_procedure import CallProcedure
 from stormdesk.rules.dispatch.needs import missing, needs_text
 from stormdesk.rules.dispatch.parties import is_utility, notices
 
 
-def mayday_at(scene: Scene) -> Objection | None:
+def mayday_at(scene: CallProcedure) -> Objection | None:
     if scene.in_mayday:
         return Objection(f"A Mayday is in force at call {scene.call.number}. When it ends, write: mayday over")
     return None
 
 
-def to_close(scene: Scene) -> Objection | None:
+def to_close(scene: CallProcedure) -> Objection | None:
     """Closing a call that no fire unit has reached is cancelling it."""
     call, rule = scene.call, scene.policy.duties.get("run-number")
     reached = any(each.onscene for each in fire_units(scene))
@@ -34,7 +34,7 @@ def to_close(scene: Scene) -> Objection | None:
         return objection
     if not (rule and rule.on):
         return None
-    numbered = {mark.unit for mark in scene.marks.of(What.RUN_NUMBER)}
+    numbered = {mark.unit for mark in scene.marks.of(MarkKind.RUN_NUMBER)}
     ours = (each for each in scene.sent if each.responded and not each.from_cad and not each.ending)
     lacking = [each.unit for each in ours if scene.unit(each).type in rule.types and each.unit not in numbered]
     if lacking:
@@ -44,19 +44,19 @@ def to_close(scene: Scene) -> Objection | None:
     return None
 
 
-def for_the_unit_to_decide(scene: Scene, reason: str) -> bool:
+def for_the_unit_to_decide(scene: CallProcedure, reason: str) -> bool:
     """Police and alarm companies only ask. A unit that is on its way chooses whether to carry on."""
     asking = asker_in(reason, scene)
     return bool(scene.policy.cancelling.restricted and asking and not asking.asker.officer and scene.call.working)
 
 
-def responding(scene: Scene) -> list[Assignment]:
+def responding(scene: CallProcedure) -> list[Assignment]:
     """The units that this desk has on their way. One that CAD merely lists may be there already."""
     ours = (each for each in scene.call.working if scene.policy.dispatches or not each.from_cad)
     return [each for each in ours if not each.onscene and (each.dispatched or each.enroute)]
 
 
-def departure(scene: Scene, words: str) -> str:
+def departure(scene: CallProcedure, words: str) -> str:
     """How ending the call now goes against the procedure, if it does. `words` are its outcome or reason."""
     call, asking = scene.call, asker_in(words, scene)
     if not call.open or call.covered or (asking and asking.asker.officer):
@@ -83,11 +83,11 @@ def departure(scene: Scene, words: str) -> str:
     return ""
 
 
-def _unmet(scene: Scene) -> list[str]:
+def _unmet(scene: CallProcedure) -> list[str]:
     return [want.need for want in missing(scene) if want.need != POLICE]
 
 
-def left_unanswered(scene: Scene) -> str:
+def left_unanswered(scene: CallProcedure) -> str:
     """Why a call must stay open when its last unit clears: only police have been there, and it needs more."""
     if to_withhold(scene):
         return "no fire unit has reached a crash with injury"
@@ -99,7 +99,7 @@ def left_unanswered(scene: Scene) -> str:
 def left_untold(ctx: Context, *calls: Call) -> str:
     """A warning, for calls that are ending, of who is still to be told of them."""
     policy = ctx.op.policy
-    owed = [(call, each) for call in calls for each in notices(Scene(call, ctx.op)) if each.owed]
+    owed = [(call, each) for call in calls for each in notices(CallProcedure(call, ctx.op)) if each.owed]
     owed = [(call, each) for call, each in owed if not each.party.while_open]
     if not owed or not policy.is_on("notify"):
         return ""

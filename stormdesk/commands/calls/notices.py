@@ -17,12 +17,12 @@ from stormdesk.model.calls.facts import Corrected
 from stormdesk.model.errors import Refusal
 from stormdesk.model.facts import Fact
 from stormdesk.model.ids import key_of
-from stormdesk.model.marks.facts import CallMarked, What
+from stormdesk.model.marks.facts import CallMarked, MarkKind
 from stormdesk.model.phrases import brief, joined, some
 from stormdesk.model.units.unit import Unit
 from stormdesk.rules.board import Board
 from stormdesk.rules.dispatch import retriage
-from stormdesk.rules.dispatch.call_procedure import Scene
+from stormdesk.rules.dispatch.call_procedure import CallProcedure
 from stormdesk.rules.dispatch.intake import OWN_FIELDS, answered, questions
 from stormdesk.rules.dispatch.parties import MEDEVAC, notices, untold_utilities
 
@@ -69,11 +69,11 @@ def safe(
     if re.fullmatch(r"[\d\s,]+", who):  # safe 3 5 8
         calls, who = ",".join([calls.strip(","), *who.replace(",", " ").split()]), ""
     found = _calls(ctx, calls, "")
-    marks = [CallMarked(call.id, What.SAFE, who) for call in found]
+    marks = [CallMarked(call.id, MarkKind.SAFE, who) for call in found]
     for call, mark in zip(found, marks, strict=True):
-        if not untold_utilities(Scene(call, ctx.op)):
+        if not untold_utilities(CallProcedure(call, ctx.op)):
             raise Refusal(f"Call {call.number} has no hazard that a utility is still to be told of.")
-        if untold_utilities(Scene(ctx.after(call, mark), ctx.op)):
+        if untold_utilities(CallProcedure(ctx.after(call, mark), ctx.op)):
             raise Refusal(f"The hazard at call {call.number} was reported after {ctx.time(ctx.at)}. Give a later time.")
     return ctx.outcome(joined(f"Safe: {_numbers(found)}", brief(who)), *marks)
 
@@ -89,7 +89,9 @@ def notify(ctx: Context, call: Call, party: Party) -> Outcome:
     call, wanted = ctx.op.head(call), ctx.op.policy.notifications[key]
     if wanted.while_open:
         require_open(ctx, call)
-    return ctx.outcome(f"Call {call.number}: {wanted.name} is to be told", CallMarked(call.id, What.REQUESTED, ref=key))
+    return ctx.outcome(
+        f"Call {call.number}: {wanted.name} is to be told", CallMarked(call.id, MarkKind.REQUESTED, ref=key)
+    )
 
 
 def _party(ctx: Context, text: str) -> str:
@@ -113,7 +115,7 @@ def _calls(ctx: Context, text: str, key: str) -> list[Call]:
 
 
 def _only_party(ctx: Context, calls: list[Call], told: bool) -> str:
-    every = [each for call in calls for each in notices(Scene(call, ctx.op))]
+    every = [each for call in calls for each in notices(CallProcedure(call, ctx.op))]
     owed = [each for each in every if not (each.eta if told else each.told) and (each.party.eta or not told)]
     owed = [each for each in owed if not each.waived] or owed
     keys = list(dict.fromkeys(each.key for each in owed or (every if told else ())))
@@ -126,7 +128,7 @@ def _telling(ctx: Context, calls: list[Call], key: str, eta: str, verb: str) -> 
     name, eta = ctx.op.policy.notifications[key].name, _eta_text(ctx, eta)
     what = f"{verb} {_numbers(calls)}"
     message = joined(f"{name[:1].upper()}{name[1:]} {what}", eta and f"ETA {brief(eta)}")
-    return ctx.outcome(message, *(CallMarked(each.id, What.NOTIFIED, eta, ref=key) for each in calls))
+    return ctx.outcome(message, *(CallMarked(each.id, MarkKind.NOTIFIED, eta, ref=key) for each in calls))
 
 
 def _eta_text(ctx: Context, eta: str) -> str:
@@ -145,17 +147,17 @@ def medevac(
     scene = scene_of(ctx, call)
     if MEDEVAC not in ctx.op.policy.notifications:
         raise Refusal("The policy has no medevac among its notifications.")
-    zone, eta = zone or scene.marks.text(What.MEDEVAC), _eta_text(ctx, eta)
+    zone, eta = zone or scene.marks.text(MarkKind.MEDEVAC), _eta_text(ctx, eta)
     timed = eta or any(each.key == MEDEVAC and each.eta for each in notices(scene))
     lack = " and ".join(words for words, have in (("a landing zone", zone), ("an ETA", timed)) if not have)
     unfinished = ctx.warn(lack and f"still needs {lack}", duty=duty_if_on(ctx, "notify") if scene.call.open else None)
-    flight = marking(ctx, call, joined(": medevac", brief(zone), eta, unfinished), What.MEDEVAC, zone, aircraft)
-    told = [CallMarked(scene.call.id, What.NOTIFIED, eta, ref=MEDEVAC)] if eta else []
+    flight = marking(ctx, call, joined(": medevac", brief(zone), eta, unfinished), MarkKind.MEDEVAC, zone, aircraft)
+    told = [CallMarked(scene.call.id, MarkKind.NOTIFIED, eta, ref=MEDEVAC)] if eta else []
     return ctx.outcome(flight.message, *(each.fact for each in flight.drafts), *told)
 
 
 def _open_questions(board: Board, call: Call) -> dict[str, str]:
-    scene = Scene(board.op.head(call), board.op)
+    scene = CallProcedure(board.op.head(call), board.op)
     asked, have = questions(scene), answered(scene)
     return {key: words for key, words in asked.items() if key not in have} or asked
 
@@ -175,7 +177,7 @@ def intake(ctx: Context, call: Call, answers: Annotated[Answers, Arg(questions=_
         if text and key in OWN_FIELDS and not (key in ("address", "nature") and getattr(call, key)):
             changes.append(Corrected(call.id, key, text))
         elif text:
-            changes.append(CallMarked(call.id, What.ANSWER, text, ref=key))
+            changes.append(CallMarked(call.id, MarkKind.ANSWER, text, ref=key))
     if not changes:
         raise Refusal("Give at least one answer.")
     weighed = (ctx.board.triage.answered(key, text) for key, text in given.items() if text and key not in _NOT_WEIGHED)
@@ -194,16 +196,16 @@ def _threat(ctx: Context, call: Call, text: str) -> list[Fact]:
 @command("info {call} {text}", label="Supplemental information", group=GROUP, shown_with="supplemental")
 def info(ctx: Context, call: Call, text: Annotated[str, Arg("Information", long=True)]) -> Outcome:
     """Something the responding crews should know. The policy says who must hear it on the air."""
-    return _informing(ctx, call, What.INFO, "Information", text)
+    return _informing(ctx, call, MarkKind.INFO, "Information", text)
 
 
 @command("safety {call} {text}", label="Safety information", group=GROUP, shown_with="supplemental")
 def safety(ctx: Context, call: Call, text: Annotated[str, Arg("Hazard", long=True)]) -> Outcome:
     """A danger to the crews. It goes on the air to every unit."""
-    return _informing(ctx, call, What.SAFETY, "Safety information", text)
+    return _informing(ctx, call, MarkKind.SAFETY, "Safety information", text)
 
 
-def _informing(ctx: Context, call: Call, what: What, name: str, text: str) -> Outcome:
+def _informing(ctx: Context, call: Call, what: MarkKind, name: str, text: str) -> Outcome:
     call = ctx.op.head(call)
     [(mark, _)], raised = marking(ctx, call, "", what, text).drafts, _threat(ctx, call, text)
     return ctx.outcome(joined(f"{name} for call {call.number}", retriage_warning(ctx, call, raised)), mark, *raised)
@@ -223,17 +225,17 @@ def run_number(
     if not there:
         nobody = f"{unit.name} has not" if unit else "No ambulance has"
         raise Refusal(f"{nobody} been on call {scene.call.number}.")
-    numbered = {mark.unit for mark in scene.marks.of(What.RUN_NUMBER)}
+    numbered = {mark.unit for mark in scene.marks.of(MarkKind.RUN_NUMBER)}
     name = next((each for each in there if each not in numbered), there[0])
     return ctx.outcome(
         f"{name}'s run number for call {scene.call.number} is {brief(number)}",
-        CallMarked(scene.call.id, What.RUN_NUMBER, number, name),
+        CallMarked(scene.call.id, MarkKind.RUN_NUMBER, number, name),
     )
 
 
 @command("why {call} {reason}", label="Explain a deviation", group=GROUP, shown_with="deviation")
 def why(ctx: Context, call: Call, reason: Long) -> Outcome:
     """Give the reason for something done against the procedure, and who asked for it."""
-    if not call.marks.last(What.DEVIATION):
+    if not call.marks.last(MarkKind.DEVIATION):
         raise Refusal(f"Call {call.number} has no deviation to explain. To add a note: note {call.number} TEXT")
-    return ctx.outcome(f"Reason logged for call {call.number}", CallMarked(call.id, What.REASON, reason))
+    return ctx.outcome(f"Reason logged for call {call.number}", CallMarked(call.id, MarkKind.REASON, reason))

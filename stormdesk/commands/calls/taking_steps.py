@@ -10,9 +10,9 @@ from stormdesk.model.calls.findings import CallFinding
 from stormdesk.model.district.posture import FALLBACK_HOLD
 from stormdesk.model.facts import Fact
 from stormdesk.model.incidents.linked_calls import incident_of
-from stormdesk.model.marks.facts import CallMarked, What
+from stormdesk.model.marks.facts import CallMarked, MarkKind
 from stormdesk.model.phrases import joined
-from stormdesk.rules.dispatch.call_procedure import Scene
+from stormdesk.rules.dispatch.call_procedure import CallProcedure
 from stormdesk.rules.dispatch.needs import logged_only, missing, needs_text, response_name
 from stormdesk.rules.dispatch.stack import URGENT
 from stormdesk.rules.duties.units.turnout import is_medical, was_open
@@ -25,7 +25,7 @@ def on_taking(ctx: Context, taken: Taken, notes: Sequence[Fact]) -> tuple[str, l
     call = ctx.trial(taken.call, taken, *notes)
     if call is None:
         return "", []
-    scene = Scene(call, ctx.op)
+    scene = CallProcedure(call, ctx.op)
     if logged_only(scene) and call.priority not in URGENT:
         return "logged, with no response", [Held(call.id, NO_RESPONSE)]
     if call.hold == FALLBACK_HOLD:
@@ -40,10 +40,10 @@ def on_taking(ctx: Context, taken: Taken, notes: Sequence[Fact]) -> tuple[str, l
     if first is None:
         return words, []
     second = ctx.warn("a second medical call", duty="dual-tones")
-    return joined(words, second), [CallMarked(call.id, What.SECOND_MEDICAL, ref=first.id)]
+    return joined(words, second), [CallMarked(call.id, MarkKind.SECOND_MEDICAL, ref=first.id)]
 
 
-def _earlier_medical(ctx: Context, scene: Scene) -> Call | None:
+def _earlier_medical(ctx: Context, scene: CallProcedure) -> Call | None:
     rule = ctx.op.policy.duties.get("dual-tones")
     if not (rule and rule.on and is_medical(scene, rule)):
         return None

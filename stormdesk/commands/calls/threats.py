@@ -10,7 +10,7 @@ from stormdesk.model.calls.priority import Priority
 from stormdesk.model.entry import Draft
 from stormdesk.model.phrases import joined
 from stormdesk.rules.dispatch import retriage
-from stormdesk.rules.dispatch.call_procedure import Scene
+from stormdesk.rules.dispatch.call_procedure import CallProcedure
 
 _NEED_HELP = {CallFinding.FIRE, CallFinding.PATIENT, CallFinding.ENTRAPMENT, CallFinding.WATER}
 
@@ -21,7 +21,7 @@ def weighed(ctx: Context, outcome: Outcome, call: Call, words: str) -> Outcome:
     shown = ctx.board.triage.read_note(call.nature, words)
     if shown is None or shown.priority is not Priority.HIGH:
         return outcome
-    scene = Scene(call, ctx.op)
+    scene = CallProcedure(call, ctx.op)
     if call.priority is Priority.HIGH and not _NEED_HELP & (scene.account_of(words).findings - scene.findings):
         return outcome
     own = (fact for fact, _ in outcome.drafts if isinstance(fact, CallFact) and fact.call == call.id)

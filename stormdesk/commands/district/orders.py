@@ -15,7 +15,7 @@ from stormdesk.model.district.facts import FallbackSet
 from stormdesk.model.district.posture import FALLBACK_HOLD, Fallback
 from stormdesk.model.errors import Refusal
 from stormdesk.model.ids import key_of
-from stormdesk.model.marks.facts import DistrictMarked, UnitMarked, What
+from stormdesk.model.marks.facts import DistrictMarked, MarkKind, UnitMarked
 from stormdesk.model.phrases import brief, counted, joined, some
 from stormdesk.model.region.boxes import Area
 from stormdesk.model.units.facts import UnitService
@@ -105,10 +105,10 @@ def _area(ctx: Context, name: str) -> Area:
 def standby(ctx: Context, who: Annotated[str, Arg("Who, or: off")] = "All companies") -> Outcome:
     """Members are to staff their stations, until "standby off". No call is made."""
     if who.casefold() not in _OFF:
-        return ctx.outcome(f"Emergency standby: {brief(who)}", DistrictMarked(What.STANDBY, who))
-    if not ctx.op.posture.standing(What.STANDBY):
+        return ctx.outcome(f"Emergency standby: {brief(who)}", DistrictMarked(MarkKind.STANDBY, who))
+    if not ctx.op.posture.standing(MarkKind.STANDBY):
         raise Refusal("No standby is in force.")
-    return ctx.outcome("Emergency standby is released", DistrictMarked(What.STANDBY))
+    return ctx.outcome("Emergency standby is released", DistrictMarked(MarkKind.STANDBY))
 
 
 @command("recall {stage} [{call}]", label="Recall", group=GROUP)
@@ -117,13 +117,13 @@ def recall(
 ) -> Outcome:
     """Recall off-duty members at stage 1 or 2, for a call or for the district, until "recall off"."""
     if stage in ("1", "2"):
-        mark = DistrictMarked(What.RECALL, stage, ref=call.id if call else "")
+        mark = DistrictMarked(MarkKind.RECALL, stage, ref=call.id if call else "")
         return ctx.outcome(f"Stage {stage} recall" + (f" for call {call.number}" if call else ""), mark)
     if stage.casefold() not in _OFF:
         raise Refusal("Write: recall 1, recall 2 or recall off")
-    if not ctx.op.posture.standing(What.RECALL):
+    if not ctx.op.posture.standing(MarkKind.RECALL):
         raise Refusal("No recall is in force.")
-    return ctx.outcome("The recall is over", DistrictMarked(What.RECALL))
+    return ctx.outcome("The recall is over", DistrictMarked(MarkKind.RECALL))
 
 
 def _stations(board: Board) -> Iterable[str]:
@@ -134,22 +134,22 @@ def _stations(board: Board) -> Iterable[str]:
 def covers(ctx: Context, unit: Unit, station: Annotated[str, Arg("Station, or: off", choices=_stations)]) -> Outcome:
     """The unit moves up to a station, and runs in place of that station's units when they are out."""
     if station.casefold() not in _OFF:
-        return ctx.outcome(f"{unit.name} covers {brief(station)}", DistrictMarked(What.COVER, station, unit.name))
+        return ctx.outcome(f"{unit.name} covers {brief(station)}", DistrictMarked(MarkKind.COVER, station, unit.name))
     if unit.key not in ctx.op.posture.covers:
         raise Refusal(f"{unit.name} is not covering a station.")
-    return ctx.outcome(f"{unit.name} returns to its own station", DistrictMarked(What.COVER, unit=unit.name))
+    return ctx.outcome(f"{unit.name} returns to its own station", DistrictMarked(MarkKind.COVER, unit=unit.name))
 
 
 @command("{unit} onair", "{unit} on air", label="On the air", group="Unit", shown_with="mutual-aid")
 def onair(ctx: Context, unit: Unit) -> Outcome:
     """The unit can be reached by radio, so it is told before mutual aid is asked for."""
-    return ctx.outcome(f"{unit.name} is on the air", UnitMarked(unit.name, What.ON_AIR, "yes"))
+    return ctx.outcome(f"{unit.name} is on the air", UnitMarked(unit.name, MarkKind.ON_AIR, "yes"))
 
 
 @command("{unit} offair", "{unit} off air", label="Off the air", group="Unit", shown_with="mutual-aid")
 def offair(ctx: Context, unit: Unit) -> Outcome:
     """The unit has signed off."""
-    return ctx.outcome(f"{unit.name} is off the air", UnitMarked(unit.name, What.ON_AIR))
+    return ctx.outcome(f"{unit.name} is off the air", UnitMarked(unit.name, MarkKind.ON_AIR))
 
 
 @command("{unit} training", "{unit} in training", label="Training", group="Unit", shown_with=CARDS)

@@ -18,12 +18,12 @@ from stormdesk.model.calls.priority import Priority, Verdict
 from stormdesk.model.errors import Refusal
 from stormdesk.model.facts import Fact
 from stormdesk.model.ids import key_of
-from stormdesk.model.marks.facts import CallMarked, What
+from stormdesk.model.marks.facts import CallMarked, MarkKind
 from stormdesk.model.phrases import ALARMS, brief, joined, some
 from stormdesk.model.policy.policy import Policy
 from stormdesk.model.units.unit_types import unit_type
 from stormdesk.rules.board import Board
-from stormdesk.rules.dispatch.call_procedure import GREATER, Scene
+from stormdesk.rules.dispatch.call_procedure import GREATER, CallProcedure
 from stormdesk.rules.dispatch.needs import has_working_response, logged_only, missing, needs_text
 from stormdesk.rules.dispatch.stack import is_parked
 from stormdesk.rules.duties.registry import RULES
@@ -73,7 +73,7 @@ def _short_response(ctx: Context, call: Call, *changes: Fact) -> str | None:
     rule = "response" if after.working else "high-waiting"
     if not after.open or not ctx.op.policy.is_on(rule):
         return None
-    found = RULES[rule].find(Scene(after, ctx.op), ctx.op.policy.duties[rule], ctx.op)
+    found = RULES[rule].find(CallProcedure(after, ctx.op), ctx.op.policy.duties[rule], ctx.op)
     return rule if any(not (each.met or each.lapsed) for each in found) else None
 
 
@@ -105,18 +105,18 @@ def alarm(
     return raised(ctx, scene, wanted, "")
 
 
-def next_alarm(scene: Scene) -> int:
+def next_alarm(scene: CallProcedure) -> int:
     return min(max(scene.level, 1) + 1, GREATER)
 
 
 def striking(call: Call, level: int, reason: str) -> list[Fact]:
     """An incident that takes every company is High, whatever it came in as."""
     ranked = Ranked(call.id, Verdict(Priority.HIGH, ALARMS[level]), by_person=True)
-    struck = CallMarked(call.id, What.ALARM, reason, ref=str(level))
+    struck = CallMarked(call.id, MarkKind.ALARM, reason, ref=str(level))
     return [struck] if call.priority is Priority.HIGH else [struck, ranked]
 
 
-def raised(ctx: Context, scene: Scene, level: int, reason: str) -> Outcome:
+def raised(ctx: Context, scene: CallProcedure, level: int, reason: str) -> Outcome:
     require_open(ctx, scene.call)
     number, responses = scene.call.number, scene.policy.responses
     unplanned = level == 1 and responses.types and not (responses.working or has_working_response(scene))
@@ -126,7 +126,7 @@ def raised(ctx: Context, scene: Scene, level: int, reason: str) -> Outcome:
 
 
 def asking_for_more(ctx: Context, call: Call, message: str, *changes: Fact) -> Outcome:
-    wants = missing(Scene(ctx.after(call, *(each for each in changes if isinstance(each, CallFact))), ctx.op))
+    wants = missing(CallProcedure(ctx.after(call, *(each for each in changes if isinstance(each, CallFact))), ctx.op))
     needs = needs_text((want.need for want in wants), ctx.op.policy)
     if needs:
         short = ctx.warn(f"it needs {needs}: dispatch {call.number}", duty=_short_response(ctx, call, *changes))
@@ -144,7 +144,7 @@ def special(ctx: Context, call: Call, needs: Annotated[str, Arg("Units wanted", 
 
 
 def special_calls(call: Call, needs: dict[str, int]) -> list[Fact]:
-    return [CallMarked(call.id, What.SPECIAL, need, ref=str(count)) for need, count in needs.items() if count]
+    return [CallMarked(call.id, MarkKind.SPECIAL, need, ref=str(count)) for need, count in needs.items() if count]
 
 
 def _read_needs(text: str, policy: Policy) -> Counter[str]:
@@ -172,7 +172,9 @@ def _read_needs(text: str, policy: Policy) -> Counter[str]:
 def balance(ctx: Context, call: Call) -> Outcome:
     """Under Fallback, the officer asks for the rest of the response."""
     require_open(ctx, call)
-    return asking_for_more(ctx, call, f"Call {call.number} gets its full response", CallMarked(call.id, What.BALANCE))
+    return asking_for_more(
+        ctx, call, f"Call {call.number} gets its full response", CallMarked(call.id, MarkKind.BALANCE)
+    )
 
 
 @command(
@@ -180,7 +182,7 @@ def balance(ctx: Context, call: Call) -> Outcome:
 )
 def takeup(ctx: Context, call: Call, units: Annotated[str, Arg("Units, or: except E1")] = "") -> Outcome:
     """Command releases the units named, all "except" some, or with none named all that have not arrived."""
-    return _cut(ctx, call, What.RELEASED, "command", units)
+    return _cut(ctx, call, MarkKind.RELEASED, "command", units)
 
 
 @command("reduce {call} {officer} [; {units}]", label="An officer reduces it", group=GROUP, shown_with=CARDS)
@@ -195,13 +197,13 @@ def reduce(
     outsider = re.search(r"\b(dispatch|police|pd|sheriff|caller|trooper)", officer.casefold())
     if outsider or (unit and unit.type in ("police", "ambulance")):
         raise Refusal(f'"{brief(officer, 30)}" is not a fire officer, and only one can reduce a response.')
-    return _cut(ctx, call, What.REDUCED, officer, units)
+    return _cut(ctx, call, MarkKind.REDUCED, officer, units)
 
 
-def _cut(ctx: Context, call: Call, what: What, by: str, units: str) -> Outcome:
+def _cut(ctx: Context, call: Call, what: MarkKind, by: str, units: str) -> Outcome:
     require_open(ctx, call)
-    going = _chosen(ctx, call, units) if units or what is What.RELEASED else []
-    if what is What.RELEASED and not going:
+    going = _chosen(ctx, call, units) if units or what is MarkKind.RELEASED else []
+    if what is MarkKind.RELEASED and not going:
         raise Refusal(f"No unit on call {call.number} is to be released. Name them, as in: takeup {call.number} E2, T1")
     steps = [step(each, Stage.CLEARED) for each in going]
     names = ", ".join(each.unit for each in going)
@@ -245,14 +247,16 @@ def box(
         known = some([each.number for each in ctx.op.boxes.by_number.values()], 12)
         raise Refusal(f"There is no box {brief(number, 20)}. The boxes are: {known}.")
     number, call = found.number if found else number, ctx.op.head(call)
-    return ctx.outcome(f"Call {call.number} is in box {brief(number, 20)}", CallMarked(call.id, What.BOX, number))
+    return ctx.outcome(f"Call {call.number} is in box {brief(number, 20)}", CallMarked(call.id, MarkKind.BOX, number))
 
 
 @command("cross {call} {streets}", label="Cross streets", group=GROUP, shown_with=CARDS)
 def cross(ctx: Context, call: Call, streets: Annotated[str, Arg("Cross streets")]) -> Outcome:
     """Give the cross streets that the dispatch script reads."""
     call = ctx.op.head(call)
-    return ctx.outcome(f"Call {call.number} cross streets: {brief(streets)}", CallMarked(call.id, What.CROSS, streets))
+    return ctx.outcome(
+        f"Call {call.number} cross streets: {brief(streets)}", CallMarked(call.id, MarkKind.CROSS, streets)
+    )
 
 
 @command("confirmed {call} [{report}]", label="Police confirm it", group=GROUP, shown_with="upgrade")
@@ -260,4 +264,4 @@ def confirmed(ctx: Context, call: Call, report: Weighed = "") -> Outcome:
     """Police confirm a fire. Dispatch upgrades it, or tells command once there is one."""
     require_open(ctx, call)
     text = f"police confirm: {report}" if report else ""
-    return ctx.outcome(f"Police confirm call {call.number}", CallMarked(call.id, What.CONFIRMED, text))
+    return ctx.outcome(f"Police confirm call {call.number}", CallMarked(call.id, MarkKind.CONFIRMED, text))

@@ -12,7 +12,7 @@ from stormdesk.commands.scene.marking import Long, Override, Reported, Weighed, 
 from stormdesk.model.calls.call import Call
 from stormdesk.model.errors import Refusal
 from stormdesk.model.ids import key_of, squeezed
-from stormdesk.model.marks.facts import CallMarked, What
+from stormdesk.model.marks.facts import CallMarked, MarkKind
 from stormdesk.model.phrases import brief, joined
 from stormdesk.rules.board import Board
 from stormdesk.rules.dispatch.authority import Objection
@@ -25,7 +25,7 @@ _ALL_HANDS = "all-hands"
 
 
 def marking(
-    ctx: Context, call: Call, message: str, what: What, text: str = "", unit: str = "", ref: str = ""
+    ctx: Context, call: Call, message: str, what: MarkKind, text: str = "", unit: str = "", ref: str = ""
 ) -> Outcome:
     """`message` follows the call's number."""
     call = ctx.op.head(call)
@@ -38,7 +38,7 @@ def control(ctx: Context, call: Call) -> Outcome:
     """The incident is under control, which ends its time checks."""
     if (earlier := scene_of(ctx, call).controlled) and not (ctx.back_dated and ctx.at < earlier.at):
         raise Refusal(f"Call {call.number} has been under control since {ctx.time(earlier.at)}.")
-    return marking(ctx, call, " is under control", What.CONTROL)
+    return marking(ctx, call, " is under control", MarkKind.CONTROL)
 
 
 @command("timer {call} [{switch}]", label="Start or stop the clock", group=GROUP)
@@ -55,7 +55,7 @@ def timer(
     running = any(stopped is None for _, _, stopped in clocks(scene))
     if not ctx.back_dated and running == (said == STARTED):
         raise Refusal(f"The clock on call {call.number} is {'already' if running else 'not'} running.")
-    return marking(ctx, call, f": time checks {'begin' if said == STARTED else 'end'}", What.TIMER, said)
+    return marking(ctx, call, f": time checks {'begin' if said == STARTED else 'end'}", MarkKind.TIMER, said)
 
 
 @command("sizeup {call} {report}", "size up {call} {report}", "size-up {call} {report}", label="Size-up", group=GROUP)
@@ -65,14 +65,14 @@ def sizeup(
     report: Annotated[str, Arg("Building, conditions, action, needs", long=True, weighed=True)],
 ) -> Outcome:
     """Log the first unit's report. Giving it establishes command."""
-    return marking(ctx, call, f" size-up: {brief(report)}", What.SIZE_UP, report)
+    return marking(ctx, call, f" size-up: {brief(report)}", MarkKind.SIZE_UP, report)
 
 
 @command("progress {call} {report}", label="Progress report", group=GROUP)
 def progress(ctx: Context, call: Call, report: Reported) -> Outcome:
     """Log command's next numbered progress report. It answers a time check that is due."""
-    number = 1 + sum(mark.at <= ctx.at for mark in ctx.op.head(call).marks.of(What.PROGRESS))
-    return marking(ctx, call, f" progress report {number}: {brief(report)}", What.PROGRESS, report)
+    number = 1 + sum(mark.at <= ctx.at for mark in ctx.op.head(call).marks.of(MarkKind.PROGRESS))
+    return marking(ctx, call, f" progress report {number}: {brief(report)}", MarkKind.PROGRESS, report)
 
 
 def _milestones(board: Board) -> Iterable[str]:
@@ -88,7 +88,7 @@ def milestone(
     if key_of(name) in ("control", "under control"):
         return control(ctx, call)
     key = key_of(name) if key_of(name) in names else one_of(name, "milestone", names.__getitem__, names)
-    logged = marking(ctx, call, joined(f": {names[key]}", brief(detail)), What.MILESTONE, detail, ref=key)
+    logged = marking(ctx, call, joined(f": {names[key]}", brief(detail)), MarkKind.MILESTONE, detail, ref=key)
     scene = scene_of(ctx, call)
     if key != _ALL_HANDS or (scene.level and not scene.controlled):
         return logged
@@ -99,7 +99,7 @@ def milestone(
 @command("command {call} [{name}]", label="Command established", group=GROUP)
 def command_(ctx: Context, call: Call, name: Annotated[str, Arg("Its name")] = "") -> Outcome:
     """Command is established or transferred. Scripts hail it by this name."""
-    return marking(ctx, call, joined(": command established", brief(name)), What.MILESTONE, name, ref=COMMAND)
+    return marking(ctx, call, joined(": command established", brief(name)), MarkKind.MILESTONE, name, ref=COMMAND)
 
 
 @command("staging {call} [{place}] [; {supervisor}]", label="Level 2 staging", group=GROUP)
@@ -107,10 +107,10 @@ def staging(ctx: Context, call: Call, place: str = "", supervisor: str = "") -> 
     """Give the place of level 2 staging, its supervisor, or both."""
     if not place and not supervisor:
         raise Refusal(f"Give a place or a supervisor. Write: staging {call.number} PLACE ; SUPERVISOR")
-    known = next((mark.text for mark in reversed(ctx.op.head(call).marks.of(What.STAGING)) if mark.text), "")
+    known = next((mark.text for mark in reversed(ctx.op.head(call).marks.of(MarkKind.STAGING)) if mark.text), "")
     where = f" at {brief(place)}" if place else ""
     words = joined(f": level 2 staging{where}", supervisor and f"{brief(supervisor)} supervises")
-    return marking(ctx, call, words, What.STAGING, "" if place == known and supervisor else place, supervisor)
+    return marking(ctx, call, words, MarkKind.STAGING, "" if place == known and supervisor else place, supervisor)
 
 
 def _free_channels(board: Board) -> list[str]:
@@ -126,7 +126,7 @@ def ops(
     call, listed = ctx.op.head(call), ctx.op.policy.radio.channels
     require_open(ctx, call)
     if key_of(channel) in _OFF:
-        return marking(ctx, call, " gives up its channel", What.CHANNEL)
+        return marking(ctx, call, " gives up its channel", MarkKind.CHANNEL)
     named = [name for name in listed if squeezed(channel) and squeezed(name).endswith(squeezed(channel))]
     objection = None
     if channel and not named and listed:
@@ -144,7 +144,7 @@ def ops(
     against = overruled(call, objection, override)
     return ctx.outcome(
         joined(f"Call {call.number} is on {brief(name)}", ctx.warn(said_of(against), duty=None)),
-        CallMarked(call.id, What.CHANNEL, name),
+        CallMarked(call.id, MarkKind.CHANNEL, name),
         *against,
     )
 
@@ -152,7 +152,7 @@ def ops(
 @command("jurisdiction {call} {agency}", label="Jurisdiction", group=GROUP)
 def jurisdiction(ctx: Context, call: Call, agency: str) -> Outcome:
     """Say which agency has jurisdiction. Where several are dispatched, it is the one that takes command."""
-    return marking(ctx, call, f": {brief(agency)} has jurisdiction", What.JURISDICTION, agency)
+    return marking(ctx, call, f": {brief(agency)} has jurisdiction", MarkKind.JURISDICTION, agency)
 
 
 @command("order {call} {agency} ; {order}", label="An agency's order", group=GROUP)
@@ -163,6 +163,6 @@ def order(ctx: Context, call: Call, agency: Annotated[str, Arg("From")], order: 
         raise Refusal(f"First say who has jurisdiction. Write: jurisdiction {call.number} AGENCY")
     agency = agency.removeprefix("from ")
     if key_of(agency) in (key_of(holder), "command"):
-        return marking(ctx, call, f": {brief(agency)} has jurisdiction, so carry it out", What.ORDER, order, agency)
+        return marking(ctx, call, f": {brief(agency)} has jurisdiction, so carry it out", MarkKind.ORDER, order, agency)
     relay = ctx.warn(f"relay {brief(agency)}'s order to {brief(holder)}", duty=duty_if_on(ctx, "relay"))
-    return marking(ctx, call, f": {relay}", What.ORDER, order, agency, holder)
+    return marking(ctx, call, f": {relay}", MarkKind.ORDER, order, agency, holder)

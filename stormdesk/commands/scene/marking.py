@@ -7,9 +7,9 @@ from stormdesk.commands.declaration import Arg
 from stormdesk.model.calls.call import Call
 from stormdesk.model.errors import Overridable, Refusal
 from stormdesk.model.facts import Fact
-from stormdesk.model.marks.facts import CallMarked, What
+from stormdesk.model.marks.facts import CallMarked, MarkKind
 from stormdesk.rules.dispatch.authority import Objection
-from stormdesk.rules.dispatch.call_procedure import Scene
+from stormdesk.rules.dispatch.call_procedure import CallProcedure
 
 Override = Annotated[str, Arg("Reason to override")]
 Long = Annotated[str, Arg(long=True)]
@@ -17,8 +17,8 @@ Weighed = Annotated[str, Arg(weighed=True)]
 Reported = Annotated[str, Arg(long=True, weighed=True)]
 
 
-def scene_of(ctx: Context, call: Call) -> Scene:
-    return Scene(ctx.op.head(call), ctx.op)
+def scene_of(ctx: Context, call: Call) -> CallProcedure:
+    return CallProcedure(ctx.op.head(call), ctx.op)
 
 
 def overruled(call: Call, objection: Objection | None, reason: str) -> list[Fact]:
@@ -29,12 +29,12 @@ def overruled(call: Call, objection: Objection | None, reason: str) -> list[Fact
         raise Refusal(objection.words)
     if not reason:
         raise Overridable(objection.words)
-    return [CallMarked(call.id, What.DEVIATION, objection.words.split(". ")[0], ref=reason)]
+    return [CallMarked(call.id, MarkKind.DEVIATION, objection.words.split(". ")[0], ref=reason)]
 
 
 def deviation(call: Call, words: str) -> Fact:
     """Something done against the procedure that nothing should stand in the way of. Its reason is asked for later."""
-    return CallMarked(call.id, What.DEVIATION, words)
+    return CallMarked(call.id, MarkKind.DEVIATION, words)
 
 
 def said_of(deviations: list[Fact]) -> str:

@@ -26,7 +26,7 @@ from stormdesk.model.facts import Fact
 from stormdesk.model.ids import key_of
 from stormdesk.model.incidents.narration import carried
 from stormdesk.model.journal_facts import Retimed
-from stormdesk.model.marks.facts import What
+from stormdesk.model.marks.facts import MarkKind
 from stormdesk.model.phrases import brief, joined
 from stormdesk.model.units.facts import UnitHeard, UnitService
 from stormdesk.model.units.unit import Unit, spoken
@@ -211,7 +211,7 @@ def dispatching(ctx: Context, call: Call, units: Sequence[Unit], replacing: bool
     scene, against = scene_of(ctx, call), ""
     if call.hold == FALLBACK_HOLD and not ctx.back_dated:
         against = "a unit sent to a call held under Fallback 2"
-    elif call.working and not replacing and one_unit_only(scene) and not call.marks.last(What.SPECIAL):
+    elif call.working and not replacing and one_unit_only(scene) and not call.marks.last(MarkKind.SPECIAL):
         against = "a second unit sent under Fallback"
     warning = warn_of_deviation(ctx, against and f"OVERRIDE logged: {against}")
     said = joined(warning, *(_occupied(ctx, unit) for unit in units))

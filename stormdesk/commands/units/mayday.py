@@ -16,12 +16,12 @@ from stormdesk.model.district.mayday import DETAILS, Mayday
 from stormdesk.model.errors import Refusal
 from stormdesk.model.facts import Fact
 from stormdesk.model.ids import key_of
-from stormdesk.model.marks.facts import CallMarked, MaydayMarked, What
+from stormdesk.model.marks.facts import CallMarked, MarkKind, MaydayMarked
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import ALARMS, brief, joined, some
 from stormdesk.model.policy.dispatch import Step
 from stormdesk.model.units.unit import Unit
-from stormdesk.rules.dispatch.call_procedure import Scene
+from stormdesk.rules.dispatch.call_procedure import CallProcedure
 from stormdesk.rules.dispatch.precedence import graver_in_queue
 from stormdesk.rules.dispatch.roll import outstanding, roll_of, units_in
 from stormdesk.rules.duties.units.mayday import LISTEN, ROLL
@@ -34,13 +34,13 @@ _ALSO_CALLED = {"where": "location", "who": "identification", "id": "identificat
 @command("mayday ack", "mayday acknowledged", label="Command acknowledged", group=GROUP)
 def mayday_ack(ctx: Context, mayday: Which = "") -> Outcome:
     """Command has acknowledged. Now the alert tone and the checklist follow."""
-    return _marking(ctx, _unanswered(ctx.op, mayday), "command acknowledged", What.ACKNOWLEDGED)
+    return _marking(ctx, _unanswered(ctx.op, mayday), "command acknowledged", MarkKind.ACKNOWLEDGED)
 
 
 @command("mayday noanswer", "mayday no answer", label="Command does not answer", group=GROUP)
 def mayday_no_answer(ctx: Context, mayday: Which = "") -> Outcome:
     """Command has not acknowledged, so dispatch sounds the alert tone."""
-    return _marking(ctx, _unanswered(ctx.op, mayday), "no answer from command", What.NO_ANSWER)
+    return _marking(ctx, _unanswered(ctx.op, mayday), "no answer from command", MarkKind.NO_ANSWER)
 
 
 @command("mayday done [{step}]", label="Next step done", group=GROUP)
@@ -62,7 +62,7 @@ def mayday_done(
     if key == ROLL and outstanding(roll_of(found, ctx.op)):
         return all_accounted(ctx, call) if call else _all_accounted(ctx, found)
     steps = [ctx.op.policy.mayday[key]] if key in ctx.op.policy.mayday else []
-    done = MaydayMarked(found.id, What.DONE, left[key].words.partition(": ")[2], ref=key)
+    done = MaydayMarked(found.id, MarkKind.DONE, left[key].words.partition(": ")[2], ref=key)
     return _with_help(ctx, call, steps, f"Done: {left[key].words}", done)
 
 
@@ -77,7 +77,7 @@ def _with_roll_left(op: Operation, number: str) -> Mayday | None:
 def _all_accounted(ctx: Context, found: Mayday) -> Outcome:
     if missing := [each.unit for each in roll_of(found, ctx.op) if each.missing]:
         raise Refusal(f"{some(missing)} reported a member missing. Once they are found, write: {missing[0]} par")
-    return ctx.outcome(f"{found.label}: all accounted for", MaydayMarked(found.id, What.ACCOUNTED))
+    return ctx.outcome(f"{found.label}: all accounted for", MaydayMarked(found.id, MarkKind.ACCOUNTED))
 
 
 def _with_help(ctx: Context, call: Call | None, steps: Iterable[Step], message: str, mark: Fact) -> Outcome:
@@ -101,9 +101,9 @@ def mayday_call(ctx: Context, call: Call, mayday: Which = "") -> Outcome:
     found = _in_force(ctx.op, mayday)
     if _call_of(found, ctx.op) is call:
         raise Refusal(f"The {found.label} is already at call {call.number}.")
-    done = {mark.ref for mark in found.marks.of(What.DONE)}
+    done = {mark.ref for mark in found.marks.of(MarkKind.DONE)}
     steps = (each for key, each in ctx.op.policy.mayday.items() if key in done)
-    linked = MaydayMarked(found.id, What.LINKED, ref=call.id)
+    linked = MaydayMarked(found.id, MarkKind.LINKED, ref=call.id)
     return _with_help(ctx, call, steps, f"{found.label} is at call {call.number}: {brief(call.summary)}", linked)
 
 
@@ -116,13 +116,13 @@ def mayday_over(ctx: Context, outcome: str = "", mayday: Which = "") -> Outcome:
         raise Refusal(f"The {found.label} was declared at {ctx.time(found.declared)}. Give a later time.")
     call, waiting = _call_of(found, ctx.op), outstanding(roll_of(found, ctx.op))
     par = (
-        [CallMarked(call.id, What.PAR, "thorough", ref=found.id)]
+        [CallMarked(call.id, MarkKind.PAR, "thorough", ref=found.id)]
         if call and waiting and ctx.op.policy.is_on("par")
         else []
     )
     left = f"STILL to account for: {some(waiting, 12)}" if waiting else ""
     message = joined(f"{found.label} is over", ctx.warn(left, duty="par" if par else "mayday"))
-    return ctx.outcome(message, MaydayMarked(found.id, What.ENDED, outcome), *par)
+    return ctx.outcome(message, MaydayMarked(found.id, MarkKind.ENDED, outcome), *par)
 
 
 @command("mayday another [{heard}]", label="Another Mayday", group=GROUP)
@@ -132,7 +132,9 @@ def mayday_another(ctx: Context, heard: str = "") -> Outcome:
 
 
 @command("mayday [{heard}]", label="MAYDAY", group=GROUP, key="F12")
-def mayday(ctx: Context, heard: Annotated[str, Arg("What was heard", long=True)] = "", mayday: Which = "") -> Outcome:
+def mayday(
+    ctx: Context, heard: Annotated[str, Arg("MarkKind was heard", long=True)] = "", mayday: Which = ""
+) -> Outcome:
     """Declare a Mayday, or add to the one in force. Begin with location, identification, problem or survival to
     fill that in, or with a unit or a call's number to say whose it is."""
     first, rest = [*re.split(r"[\s:;]+", heard, maxsplit=1), ""][:2]
@@ -145,11 +147,11 @@ def mayday(ctx: Context, heard: Annotated[str, Arg("What was heard", long=True)]
         return ctx.outcome(
             f"{found.label} has been in force since {ctx.time(found.declared)} · for a second: mayday another"
         )
-    told = MaydayMarked(found.id, What.DETAIL, text, unit.name if unit else "", heading)
-    moved = (call and _call_of(found, ctx.op) is not call and not found.marks.of(What.DONE)) or (
+    told = MaydayMarked(found.id, MarkKind.DETAIL, text, unit.name if unit else "", heading)
+    moved = (call and _call_of(found, ctx.op) is not call and not found.marks.of(MarkKind.DONE)) or (
         call and not found.call
     )
-    linked = [MaydayMarked(found.id, What.LINKED, ref=call.id)] if call and moved else []
+    linked = [MaydayMarked(found.id, MarkKind.LINKED, ref=call.id)] if call and moved else []
     return ctx.outcome(
         joined(
             f"{found.label} {heading or 'heard'}: {brief(text)}", f"at call {call.number}" if call and linked else ""
@@ -173,11 +175,11 @@ def _declare(ctx: Context, text: str, unit: Unit | None, call: Call | None, head
     call = call or _call_of_units(text, ctx.op) or _only_scene(ctx.op)
     only_a_name = key_of(text) in (unit and unit.key, call and call.number)
     changes = [
-        MaydayMarked(new, What.DECLARED, "" if heading or only_a_name else text, unit.name if unit else "", number)
+        MaydayMarked(new, MarkKind.DECLARED, "" if heading or only_a_name else text, unit.name if unit else "", number)
     ]
-    changes += [MaydayMarked(new, What.DETAIL, text, ref=heading)] if heading else []
-    changes += [MaydayMarked(new, What.DETAIL, unit.name, ref="identification")] if unit and not heading else []
-    changes += [MaydayMarked(new, What.LINKED, ref=call.id)] if call else []
+    changes += [MaydayMarked(new, MarkKind.DETAIL, text, ref=heading)] if heading else []
+    changes += [MaydayMarked(new, MarkKind.DETAIL, unit.name, ref="identification")] if unit and not heading else []
+    changes += [MaydayMarked(new, MarkKind.LINKED, ref=call.id)] if call else []
     where = f"at call {call.number}" if call else ""
     declared = ctx.warn("MAYDAY", duty="mayday")
     message = joined(declared, unit.name if unit else "", where, "let command acknowledge, uninterrupted")
@@ -215,7 +217,7 @@ def _only_scene(op: Operation) -> Call | None:
         for unit in op.units.values()
         if unit.current and unit.current.onscene
     }
-    scenes = [Scene(call, op) for call in there.values()]
+    scenes = [CallProcedure(call, op) for call in there.values()]
     likely = [each for each in scenes if each.level and not each.controlled] or scenes
     return likely[0].call if len(likely) == 1 else None
 
@@ -236,12 +238,12 @@ def _in_force(op: Operation, number: str, only: bool = False) -> Mayday:
 
 def _unanswered(op: Operation, number: str) -> Mayday:
     """With no number, the latest that still waits for command."""
-    answers = What.ACKNOWLEDGED, What.NO_ANSWER, What.DONE
+    answers = MarkKind.ACKNOWLEDGED, MarkKind.NO_ANSWER, MarkKind.DONE
     waiting = [each for each in op.maydays_in_force() if not each.marks.of(*answers)]
     return waiting[-1] if waiting and not number else _in_force(op, number)
 
 
-def _marking(ctx: Context, found: Mayday, words: str, what: What) -> Outcome:
+def _marking(ctx: Context, found: Mayday, words: str, what: MarkKind) -> Outcome:
     return ctx.outcome(
         f"{found.label}: {words} · now the alert tone and the announcement", MaydayMarked(found.id, what)
     )

@@ -13,12 +13,12 @@ from stormdesk.model.calls.call import Assignment, Call
 from stormdesk.model.calls.facts import Stage, Staged
 from stormdesk.model.errors import Refusal
 from stormdesk.model.ids import key_of
-from stormdesk.model.marks.facts import EMERGENCY_RATE, REDUCED_RATE, CallMarked, What
+from stormdesk.model.marks.facts import EMERGENCY_RATE, REDUCED_RATE, CallMarked, MarkKind
 from stormdesk.model.marks.narration import rate_words
 from stormdesk.model.phrases import brief, joined
 from stormdesk.model.units.unit import Unit
 from stormdesk.rules.dispatch.authority import protection
-from stormdesk.rules.dispatch.call_procedure import Scene
+from stormdesk.rules.dispatch.call_procedure import CallProcedure
 from stormdesk.rules.dispatch.needs import Want, need_of
 from stormdesk.rules.duties.units.safety import is_silent
 
@@ -50,7 +50,7 @@ def _adding(ctx: Context, unit: Unit, call: Call, message: str, leaves: Staged |
         )
     (sent, *others), against = dispatching(ctx, call, [unit], replacing=leaves is not None)
     assert isinstance(sent, Staged)
-    added = CallMarked(call.id, What.ADDED, leaves.unit if leaves else "", unit.name)
+    added = CallMarked(call.id, MarkKind.ADDED, leaves.unit if leaves else "", unit.name)
     going = Staged(call.id, sent.assignment, unit.name, Stage.ENROUTE)
     return ctx.outcome(joined(message, against), added, sent, going, *others, *filter(None, [leaves]))
 
@@ -68,13 +68,13 @@ def next_unit(ctx: Context, call: Call, unit: Annotated[Unit | None, Arg("Silent
         raise Refusal(f"No other {name} is free for call {call.number}. Divert one, or: mutualaid {call.number}")
     changes, against = dispatching(ctx, call, [sent], replacing=True)
     message = joined(f"{sent.name} dispatched to call {call.number}: {silent.unit} does not answer", against)
-    return ctx.outcome(message, *changes, CallMarked(call.id, What.BACKUP, silent.unit, sent.name, silent.id))
+    return ctx.outcome(message, *changes, CallMarked(call.id, MarkKind.BACKUP, silent.unit, sent.name, silent.id))
 
 
-def _silent(scene: Scene, unit: Unit | None) -> Assignment:
+def _silent(scene: CallProcedure, unit: Unit | None) -> Assignment:
     """A unit that has been hailed in vain comes before one that is only slow to respond."""
     call = scene.call
-    backed = {mark.ref for mark in call.marks.of(What.BACKUP)}
+    backed = {mark.ref for mark in call.marks.of(MarkKind.BACKUP)}
     there = [each for each in call.working if unit is None or key_of(each.unit) == unit.key]
     if not there:
         raise Refusal(f"{unit.name} is not on call {call.number}." if unit else f"No unit is on call {call.number}.")
@@ -88,7 +88,7 @@ def _silent(scene: Scene, unit: Unit | None) -> Assignment:
 def toned(ctx: Context, call: Call) -> Outcome:
     """The department has been toned out, though it has no unit free. The second tone and mutual aid count from now."""
     require_open(ctx, call)
-    return ctx.outcome(f"Call {call.number} toned out", CallMarked(call.id, What.TONED))
+    return ctx.outcome(f"Call {call.number} toned out", CallMarked(call.id, MarkKind.TONED))
 
 
 @command("retone {call}", label="Tone again", group=GROUP, shown_with="retone")
@@ -110,7 +110,7 @@ def has_call(ctx: Context, call: Call, who: str = "") -> Outcome:
     """The department confirms that it has the call and a crew. No second tone or mutual aid is needed."""
     require_open(ctx, call)
     return ctx.outcome(
-        f"{brief(who) or 'The department'} has call {call.number}", CallMarked(call.id, What.HAS_CALL, who)
+        f"{brief(who) or 'The department'} has call {call.number}", CallMarked(call.id, MarkKind.HAS_CALL, who)
     )
 
 
@@ -125,14 +125,14 @@ def awaiting(ctx: Context, call: Call) -> Outcome:
     """The department is on the air but awaiting a crew. That confirms nothing, so the timers run on."""
     require_open(ctx, call)
     message = joined(f"Call {call.number}: awaiting a crew", _unconfirmed(ctx, call))
-    return ctx.outcome(message, CallMarked(call.id, What.AWAITING))
+    return ctx.outcome(message, CallMarked(call.id, MarkKind.AWAITING))
 
 
 @command("{unit} awaiting [crew]", label="Awaiting a crew", group="Unit", shown_with="retone")
 def unit_awaiting(ctx: Context, unit: Unit) -> Outcome:
     """A unit on the call is awaiting a crew. That confirms nothing, so the timers run on."""
     call = call_of(ctx, unit)
-    mark = CallMarked(call.id, What.AWAITING, unit=unit.name)
+    mark = CallMarked(call.id, MarkKind.AWAITING, unit=unit.name)
     return ctx.outcome(joined(f"{unit.name} is awaiting a crew", _unconfirmed(ctx, call)), mark)
 
 
@@ -164,7 +164,7 @@ def reduced_rate(ctx: Context, call: Call) -> Outcome:
 
 def _rate(ctx: Context, call: Call, rate: str, unit: str) -> Outcome:
     message = f"Call {call.number}: {unit or 'all units'} responding {rate_words(rate)}"
-    return ctx.outcome(message, CallMarked(call.id, What.RATE, unit=unit, ref=rate))
+    return ctx.outcome(message, CallMarked(call.id, MarkKind.RATE, unit=unit, ref=rate))
 
 
 @command(
@@ -179,7 +179,7 @@ def mutual_aid(ctx: Context, call: Call, agency: Annotated[str, Arg("Asked of")]
     require_open(ctx, call)
     asked_of = f" from {brief(agency)}" if agency else ""
     return ctx.outcome(
-        f"Mutual aid requested for call {call.number}{asked_of}", CallMarked(call.id, What.MUTUAL_AID, agency)
+        f"Mutual aid requested for call {call.number}{asked_of}", CallMarked(call.id, MarkKind.MUTUAL_AID, agency)
     )
 
 

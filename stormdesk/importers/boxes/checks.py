@@ -8,7 +8,7 @@ from stormdesk.model.calls.addresses import Place, same_place, same_street
 from stormdesk.model.ids import key_of
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import some
-from stormdesk.model.region.boxes import Box, Claim, Fit, claim_of, same_town
+from stormdesk.model.region.boxes import Box, Fit, ListedAddress, claim_of, same_town
 from stormdesk.model.units.unit_types import same_sign
 
 _A_MONDAY = datetime(2024, 1, 1)
@@ -52,7 +52,7 @@ def _gap(box: Box) -> datetime | None:
 
 def _clashes(boxes: Iterable[Box], imported: set[str]) -> Iterator[str]:
     """Claims of different kinds do not clash, for the closer one wins."""
-    seen: dict[tuple[object, ...], list[tuple[Claim, str]]] = defaultdict(list)
+    seen: dict[tuple[object, ...], list[tuple[ListedAddress, str]]] = defaultdict(list)
     for box in (box for box in boxes if not box.high_hazard):
         for listed in box.addresses:
             claim = claim_of(listed)
@@ -63,7 +63,7 @@ def _clashes(boxes: Iterable[Box], imported: set[str]) -> Iterator[str]:
             alike.append((claim, box.number))
 
 
-def _overlap(a: Claim, b: Claim) -> bool:
+def _overlap(a: ListedAddress, b: ListedAddress) -> bool:
     if a.kind is Fit.RANGE and not _share_a_number(a.numbers, b.numbers):
         return False
     if a.street and b.street:

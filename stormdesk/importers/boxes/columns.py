@@ -9,7 +9,7 @@ from typing import NamedTuple
 from stormdesk.importers.boxes.coverage import is_outline
 from stormdesk.importers.boxes.times import SHIFT
 from stormdesk.importers.tables.cells import label, yes_or_no
-from stormdesk.importers.tables.columns import Column, assign, checked, columns_of, in_order
+from stormdesk.importers.tables.columns import ColumnSample, assign, checked, columns_of, in_order
 from stormdesk.importers.tables.grid import Table, unique
 from stormdesk.importers.tables.header_names import LIKELY, SURE, any_word, header_words, name_score, vocabulary
 from stormdesk.model.errors import Refusal
@@ -52,7 +52,7 @@ _CLOCK = re.compile(r":\d\d|\d ?[ap]\.?m|^0\d{3}$|^0[.,]\d*[1-9]|noon|midnight",
 _MOMENT = re.compile(r"\d{1,4}[-/.]\w{1,3}[-/.]\d{2,4}[ T]+(?!00:00)\d\d?:\d\d")
 
 
-class Layout(NamedTuple):
+class BoxColumns(NamedTuple):
     table: Table
     used: dict[str, str]
     unit_columns: list[str]  # in the order they are due
@@ -62,7 +62,7 @@ def guess_box_columns(table: Table) -> dict[str, str]:
     return layout_of(table, None).used
 
 
-def layout_of(table: Table, mapping: Mapping[str, str] | None) -> Layout:
+def layout_of(table: Table, mapping: Mapping[str, str] | None) -> BoxColumns:
     table = _with_header(table)
     spelt = {"number" if field.casefold() == "box" else field: column for field, column in (mapping or {}).items()}
     chosen, columns = checked(spelt, BOX_FIELDS, table.headers), columns_of(table)
@@ -77,10 +77,10 @@ def layout_of(table: Table, mapping: Mapping[str, str] | None) -> Layout:
     used = assign(scores, chosen)
     units = _unit_columns(list(table.headers), due, used, chosen)
     used |= {"units": units[0] if units else "", "last_units": units[-1] if len(units) > 1 else ""}
-    return Layout(table, in_order(used, BOX_FIELDS), _by_rank(units))
+    return BoxColumns(table, in_order(used, BOX_FIELDS), _by_rank(units))
 
 
-def check(layout: Layout, mapped: bool) -> None:
+def check(layout: BoxColumns, mapped: bool) -> None:
     """Refuses a table of something else, unless a person has said what its columns are."""
     table, used, units = layout
     cause = ""
@@ -107,11 +107,11 @@ def high_hazard_in(cell: str) -> bool | None:
     return False if _ORDINARY.search(words) else True if _HIGH.search(words) else None
 
 
-def _is_full(layout: Layout) -> bool:
+def _is_full(layout: BoxColumns) -> bool:
     return bool(layout.unit_columns) and bool((_COVERAGE | {"order", "last_units"}) & layout.used.keys())
 
 
-def _is_log(column: Column) -> bool:
+def _is_log(column: ColumnSample) -> bool:
     revised = re.search("updat|modif|edit|revis|chang|creat", column.header, re.IGNORECASE)
     return not revised and column.share(lambda value: _MOMENT.match(value) and value[:3] not in ("189", "190")) > 0.8
 
@@ -127,7 +127,7 @@ def _with_header(table: Table) -> Table:
     return table
 
 
-def _is_due(column: Column) -> bool:
+def _is_due(column: ColumnSample) -> bool:
     """Whether it is one of a wide sheet's columns of units."""
     words = " ".join(header_words(column.header))
     named = {field for field, names in vocabulary().boxes.items() if name_score(column.header, names) >= LIKELY}
@@ -170,7 +170,7 @@ def _by_rank(headers: list[str]) -> list[str]:
     return ordered
 
 
-def _has_bare_streets(columns: Mapping[str, Column]) -> bool:
+def _has_bare_streets(columns: Mapping[str, ColumnSample]) -> bool:
     """Beside streets with no numbers, "From" and "To" are house numbers. Otherwise they are hours."""
     names = vocabulary().boxes
     return any(
@@ -180,7 +180,7 @@ def _has_bare_streets(columns: Mapping[str, Column]) -> bool:
     )
 
 
-def _score(field: str, column: Column, bare_streets: bool) -> float:
+def _score(field: str, column: ColumnSample, bare_streets: bool) -> float:
     by_name = name_score(column.header, vocabulary().boxes[field])
     if not column.values:
         return by_name / 4 if by_name >= LIKELY else 0

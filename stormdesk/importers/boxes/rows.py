@@ -5,13 +5,13 @@ from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from stormdesk.importers.boxes.columns import BOX_FIELDS, ORDINALS, Layout, high_hazard_in
+from stormdesk.importers.boxes.columns import BOX_FIELDS, ORDINALS, BoxColumns, high_hazard_in
 from stormdesk.importers.boxes.coverage import is_description, is_outline, outline_in, places_in, stretch_of
 from stormdesk.importers.boxes.times import SHIFT, When, span_text, whens_in
 from stormdesk.importers.calls.unit_lists import units_in
 from stormdesk.importers.reading import Doubts
 from stormdesk.importers.tables.cells import is_rounded, label, one_line, stated, yes_or_no
-from stormdesk.importers.tables.grid import Row
+from stormdesk.importers.tables.grid import TextRow
 from stormdesk.importers.tables.header_names import any_word, header_words
 from stormdesk.model.errors import Refusal
 from stormdesk.model.phrases import brief
@@ -46,16 +46,16 @@ def number_in(cell: str) -> str:
     return number
 
 
-class RowReader:
+class BoxRowReader:
     """Refuses a row that it cannot read, with the cause."""
 
-    def __init__(self, layout: Layout, doubts: Doubts) -> None:
+    def __init__(self, layout: BoxColumns, doubts: Doubts) -> None:
         headers = layout.table.headers
         self._at = {name: headers.index(header) for name, header in layout.used.items()}
         self._units = [(headers.index(header), " ".join(header_words(header))) for header in layout.unit_columns]
         self._doubts = doubts
 
-    def read(self, row: Row) -> BoxRow:
+    def read(self, row: TextRow) -> BoxRow:
         said = dict.fromkeys(BOX_FIELDS, "") | {name: stated(row.cells[place]) for name, place in self._at.items()}
         if is_outline(said["addresses"]) and not said["outline"]:
             said["outline"], said["addresses"] = said["addresses"], ""
@@ -93,7 +93,7 @@ class RowReader:
             self._doubts.add("A kind of box that is not understood was taken as ordinary", line, brief(cell, 30))
         return bool(high_hazard_in(cell))
 
-    def _cards(self, row: Row, when: str) -> dict[When, list[str]]:
+    def _cards(self, row: TextRow, when: str) -> dict[When, list[str]]:
         cards: dict[When, list[str]] = defaultdict(list)
         for place, header in self._units:
             if units := self._named(row.cells[place], header, row.line):

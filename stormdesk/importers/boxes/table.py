@@ -3,12 +3,12 @@
 from collections import defaultdict
 from collections.abc import Mapping
 
-from stormdesk.importers.boxes.columns import Layout, check, layout_of
-from stormdesk.importers.boxes.rows import BoxRow, RowReader, number_in
+from stormdesk.importers.boxes.columns import BoxColumns, check, layout_of
+from stormdesk.importers.boxes.rows import BoxRow, BoxRowReader, number_in
 from stormdesk.importers.boxes.times import When
 from stormdesk.importers.reading import Doubts, Reading, Skipped
 from stormdesk.importers.tables.cells import stated
-from stormdesk.importers.tables.grid import Row, Table, with_cells
+from stormdesk.importers.tables.grid import Table, TextRow, with_cells
 from stormdesk.model.errors import Refusal
 from stormdesk.model.ids import key_of
 from stormdesk.model.phrases import brief, some
@@ -36,8 +36,8 @@ def read_boxes(table: Table, *, mapping: Mapping[str, str] | None = None) -> Rea
 class _Sheet:
     """Gathers the rows of each box."""
 
-    def __init__(self, layout: Layout, doubts: Doubts) -> None:
-        self._reader, self._doubts = RowReader(layout, doubts), doubts
+    def __init__(self, layout: BoxColumns, doubts: Doubts) -> None:
+        self._reader, self._doubts = BoxRowReader(layout, doubts), doubts
         self._at = layout.table.headers.index(layout.used["number"])
         self._number = ""
         self._above: BoxRow | None = None
@@ -45,14 +45,14 @@ class _Sheet:
         self.rows: dict[str, list[BoxRow]] = {}
         self.skipped: list[Skipped] = []
 
-    def add(self, row: Row) -> None:
+    def add(self, row: TextRow) -> None:
         try:
             self._take(row)
         except Refusal as cause:
             self._above = None
             self.skipped.append(Skipped(row.line, f"box {self._number}: {cause}" if self._number else str(cause)))
 
-    def _take(self, row: Row) -> None:
+    def _take(self, row: TextRow) -> None:
         # Not `stated`: a number lost to #REF! must not give its row to the box above.
         cell = "" if row.cells[self._at].casefold() in _AS_ABOVE else row.cells[self._at]
         if cell and not any(stated(each) for place, each in enumerate(row.cells) if place != self._at):
@@ -129,7 +129,7 @@ def _cards(number: str, rows: list[BoxRow], doubts: Doubts) -> tuple[Card, ...]:
     return tuple(Card(tuple(units), when.hours, when.days) for when, units in cards.items())
 
 
-def _unread(layout: Layout) -> list[str]:
+def _unread(layout: BoxColumns) -> list[str]:
     read, table = {*layout.used.values(), *layout.unit_columns}, layout.table
     left = [h for n, h in enumerate(table.headers) if h not in read and any(stated(row.cells[n]) for row in table.rows)]
     return [f"Columns not read: {some(left, 12)}."] if left else []

@@ -7,7 +7,7 @@ from statistics import median
 
 from stormdesk.importers.calls.values import guessed_from_values, is_address, is_call_signs, is_moment
 from stormdesk.importers.tables.cells import degrees, is_flag, point_in
-from stormdesk.importers.tables.columns import Column, assign, columns_of, in_order
+from stormdesk.importers.tables.columns import ColumnSample, assign, columns_of, in_order
 from stormdesk.importers.tables.grid import Table
 from stormdesk.importers.tables.header_names import (
     LIKELY,
@@ -85,7 +85,7 @@ def named(field: str, header: str) -> float:
     return name_score(header, vocabulary().calls[field])
 
 
-def _score(field: str, column: Column) -> float:
+def _score(field: str, column: ColumnSample) -> float:
     """A name counts only if the values bear it out. An empty column has just its name, and yields to a full one."""
     by_name = named(field, column.header)
     if not by_name or not column.values:
@@ -100,7 +100,7 @@ def stage_named(status: str) -> str:
     return best if named(best, status) >= LIKELY else ""
 
 
-def _fit(field: str, column: Column, by_name: float) -> float:
+def _fit(field: str, column: ColumnSample, by_name: float) -> float:
     if field in TIMES or field == "date":
         return _time_fit(field, column, by_name)
     if column.share(is_moment) > 0.6 and field not in ("id", "house", "phone", "priority"):
@@ -131,7 +131,7 @@ def _fit(field: str, column: Column, by_name: float) -> float:
     return 1
 
 
-def _time_fit(field: str, column: Column, by_name: float) -> float:
+def _time_fit(field: str, column: ColumnSample, by_name: float) -> float:
     readable = column.share(
         read_stamp if by_name >= (LIKELY if field in ("received", "date") else SURE) else _could_be_moment
     )
@@ -147,14 +147,14 @@ def _time_fit(field: str, column: Column, by_name: float) -> float:
     return 0.3 if says_date or not any(stamp.clock for stamp in column.stamps) else 0.9
 
 
-def _id_fit(column: Column, by_name: float) -> float:
+def _id_fit(column: ColumnSample, by_name: float) -> float:
     """An "Incident" column may hold numbers or call types."""
     if by_name < SURE and squashed(column.header) != "id" and column.share(lambda value: re.search(r"\d", value)) < 0.5:
         return 0
     return column.share(lambda value: len(value) <= 64 and value.count(" ") < 3 and not is_moment(value)) > 0.6
 
 
-def _nature_fit(column: Column, by_name: float) -> float:
+def _nature_fit(column: ColumnSample, by_name: float) -> float:
     """Words that say what happened beat a code, and beat a line that is mostly where and when."""
     if not column.is_prose:
         return 0.4 * (by_name >= LIKELY and column.share(lambda value: " " in value or is_flag(value)) < 0.5)
@@ -162,7 +162,7 @@ def _nature_fit(column: Column, by_name: float) -> float:
     return worded * (1 - 0.5 * column.share(lambda value: is_address(value) and re.search(r"\d:\d\d", value)))
 
 
-def _unit_fit(column: Column, by_name: float) -> float:
+def _unit_fit(column: ColumnSample, by_name: float) -> float:
     """Not a flag, and not a count of units or an apartment number, which would make a waiting call look answered."""
     if column.share(is_flag) > 0.6:
         return 0
@@ -174,10 +174,10 @@ def _unit_fit(column: Column, by_name: float) -> float:
     return by_name >= LIKELY or column.share(is_call_signs) > 0.6
 
 
-def _needless(mapping: Mapping[str, str], columns: Mapping[str, Column], table: Table) -> set[str]:
+def _needless(mapping: Mapping[str, str], columns: Mapping[str, ColumnSample], table: Table) -> set[str]:
     """Guesses that the other columns show to be wrong or unwanted."""
     found = {field: columns[header] for field, header in mapping.items() if header}
-    received = found.get("received", Column("", []))
+    received = found.get("received", ColumnSample("", []))
     needless = {field for field in TIMES[1:] if field in found and _is_duration(found[field], received)}
     if "date" in found or received.has_date or not {"month", "day"} <= found.keys():
         needless |= {"year", "month", "day"}
@@ -206,7 +206,7 @@ def _is_status_log(table: Table, mapping: Mapping[str, str]) -> bool:
     return len({event[:2] for event in events}) < len({(*event[:2], event[3]) for event in events})
 
 
-def _is_duration(column: Column, received: Column) -> bool:
+def _is_duration(column: ColumnSample, received: ColumnSample) -> bool:
     """A "Response time" may be 00:06:30 after the call, not six minutes past midnight."""
     if not received.values or column.has_date:
         return False

@@ -22,7 +22,7 @@ class TimeColumn(NamedTuple):
     six_figures: bool = False  # hhmmss, from which a spreadsheet drops the leading zeros
 
 
-class Layout:
+class CallColumns:
     """A column that a person chose is read alone. A guessed one is read with the others like it."""
 
     def __init__(self, table: Table, mapping: Mapping[str, str], chosen: Collection[str]) -> None:

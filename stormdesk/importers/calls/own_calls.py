@@ -13,7 +13,7 @@ import msgspec
 from stormdesk.importers.calls.own_table import ID, RECEIVED
 from stormdesk.importers.reading import Doubts, Progress, Reading, Skipped
 from stormdesk.importers.tables.cells import is_rounded, label, point_from, stated, yes_or_no
-from stormdesk.importers.tables.grid import Row, Table
+from stormdesk.importers.tables.grid import Table, TextRow
 from stormdesk.importers.tables.header_names import squashed
 from stormdesk.model.calls.call import Status
 from stormdesk.model.calls.priority import Priority, Verdict
@@ -95,7 +95,7 @@ def read_own_calls(table: Table, zone: ZoneInfo, progress: Progress = None) -> R
 
 
 class _Cells:
-    def __init__(self, row: Row, places: Mapping[str, int], zone: ZoneInfo) -> None:
+    def __init__(self, row: TextRow, places: Mapping[str, int], zone: ZoneInfo) -> None:
         self.line, self._cells, self._places, self._zone = row.line, row.cells, places, zone
 
     def text(self, column: str) -> str:

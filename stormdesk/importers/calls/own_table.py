@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterable
 from typing import Any
 
-from stormdesk.importers.tables.grid import Row, Table
+from stormdesk.importers.tables.grid import Table, TextRow
 from stormdesk.importers.tables.header_names import squashed
 from stormdesk.model.errors import Refusal
 from stormdesk.system.sheet_text import guarded
@@ -27,7 +27,7 @@ def own_json_table(value: Any) -> Table | None:
     if not (wrapped or (calls and is_own(calls[0]))):
         return None
     headers = list(dict.fromkeys(key for call in calls for key in call)) or [ID, RECEIVED]
-    return Table(headers, [Row(n, [_cell(call.get(key)) for key in headers]) for n, call in enumerate(calls, 1)])
+    return Table(headers, [TextRow(n, [_cell(call.get(key)) for key in headers]) for n, call in enumerate(calls, 1)])
 
 
 def _cell(value: Any) -> str:

@@ -7,7 +7,7 @@ from stormdesk.importers.calls.gathering import Part
 from stormdesk.importers.calls.rows import CallRow
 from stormdesk.importers.calls.values import is_address
 from stormdesk.importers.reading import Doubts, Skipped
-from stormdesk.importers.tables.grid import Row, with_cells
+from stormdesk.importers.tables.grid import TextRow, with_cells
 from stormdesk.importers.tables.header_names import any_word
 from stormdesk.importers.times.timeline import Timeline
 from stormdesk.model.ids import key_of
@@ -20,12 +20,12 @@ class RowSorter:
         self._timeline, self._doubts = timeline, doubts
         self._parts: list[Part] = []
         self._numbered: dict[str, Part] = {}
-        self._untimed: list[tuple[Row, CallRow, Part | None]] = []
+        self._untimed: list[tuple[TextRow, CallRow, Part | None]] = []
         self._above: Part | None = None
         self._last: Part | None = None
         self.skipped: list[Skipped] = []
 
-    def add(self, source: Row, row: CallRow) -> None:
+    def add(self, source: TextRow, row: CallRow) -> None:
         says_what = row.cad_id or row.nature or row.address or row.point
         if not says_what and not row.stamps[0] and (row.units or row.notes) and self._above:
             # Grouped reports and merged cells state the call once, and list its other units and notes below.
@@ -70,7 +70,7 @@ class RowSorter:
             self._parts.append(Part(above.received if above else fallback, [row], timed=False))
         return self._parts
 
-    def _skip(self, row: Row, cause: str) -> None:
+    def _skip(self, row: TextRow, cause: str) -> None:
         self.skipped.append(Skipped(row.line, with_cells(cause, row)))
 
 

@@ -7,11 +7,11 @@ from datetime import datetime
 from msgspec import Struct
 
 from stormdesk.importers.calls.columns import TIMES, stage_named
-from stormdesk.importers.calls.layout import Layout, TimeColumn
+from stormdesk.importers.calls.layout import CallColumns, TimeColumn
 from stormdesk.importers.calls.unit_lists import units_in
 from stormdesk.importers.reading import Doubts
 from stormdesk.importers.tables.cells import is_rounded, label, one_line, point_from, point_in, stated
-from stormdesk.importers.tables.grid import Row
+from stormdesk.importers.tables.grid import TextRow
 from stormdesk.importers.times.stamps import BLANK, Day, Stamp, month_number, read_stamp
 from stormdesk.model.phrases import brief
 from stormdesk.model.region.places import Point
@@ -37,11 +37,11 @@ class CallRow(Struct, gc=False):
     times: Sequence[datetime | None] = ()  # the stamps, once they are placed
 
 
-class RowReader:
-    def __init__(self, layout: Layout, channels: Sequence[str], doubts: Doubts) -> None:
+class CallRowReader:
+    def __init__(self, layout: CallColumns, channels: Sequence[str], doubts: Doubts) -> None:
         self._layout, self._channels, self._doubts = layout, tuple(channels), doubts
 
-    def read(self, row: Row) -> CallRow:
+    def read(self, row: TextRow) -> CallRow:
         layout, cells = self._layout, row.cells
         said = {field: stated(cells[at]) for field, at in layout.at.items()}
         get = said.get
@@ -79,7 +79,7 @@ class RowReader:
             return f"{street} & {cross}" if street else cross
         return street
 
-    def _when(self, row: Row, said: Mapping[str, str]) -> tuple[Day | None, list[Stamp | None]]:
+    def _when(self, row: TextRow, said: Mapping[str, str]) -> tuple[Day | None, list[Stamp | None]]:
         stamps = [None if column.at is None else self._time(row, column) for column in self._layout.times]
         dated = self._stamp(row, self._layout.at["date"]) if said.get("date") else None
         day = dated.day if dated else _day_from_parts(said)
@@ -91,13 +91,13 @@ class RowReader:
             stamps[0], stamps[TIMES.index("cleared" if stage == "closed" else stage)] = None, stamps[0]
         return day, stamps
 
-    def _time(self, row: Row, column: TimeColumn) -> Stamp | None:
+    def _time(self, row: TextRow, column: TimeColumn) -> Stamp | None:
         stamp = self._stamp(row, column.at, column.six_figures)
         if stamp and not stamp.day and (beside := self._stamp(row, column.date_at)):
             stamp = stamp._replace(day=beside.day)
         return stamp._replace(zone="+0000") if column.utc and stamp and not stamp.zone else stamp
 
-    def _stamp(self, row: Row, at: int | None, six_figures: bool = False) -> Stamp | None:
+    def _stamp(self, row: TextRow, at: int | None, six_figures: bool = False) -> Stamp | None:
         if at is None or not (cell := row.cells[at]):
             return None
         stamp = read_stamp(cell.zfill(6) if six_figures and cell != "0" else cell)

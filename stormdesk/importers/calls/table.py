@@ -6,14 +6,14 @@ from zoneinfo import ZoneInfo
 
 from stormdesk.importers.calls.columns import CALL_FIELDS, TIMES, call_columns, guess_call_columns, named
 from stormdesk.importers.calls.gathering import gather, record_of
-from stormdesk.importers.calls.layout import Layout
+from stormdesk.importers.calls.layout import CallColumns
 from stormdesk.importers.calls.own_calls import read_own_calls
 from stormdesk.importers.calls.own_table import is_own
 from stormdesk.importers.calls.row_sorter import RowSorter
-from stormdesk.importers.calls.rows import RowReader
+from stormdesk.importers.calls.rows import CallRowReader
 from stormdesk.importers.reading import Doubts, Progress, Reading
 from stormdesk.importers.tables.columns import checked, columns_of, no_column
-from stormdesk.importers.tables.grid import Row, Table
+from stormdesk.importers.tables.grid import Table, TextRow
 from stormdesk.importers.tables.header_names import LIKELY, SURE
 from stormdesk.importers.times.date_order import date_order
 from stormdesk.importers.times.timeline import Timeline
@@ -48,8 +48,8 @@ def read_calls(
     if table.headers:
         _check_is_calls(table, used, chosen)
     doubts = Doubts()
-    layout = Layout(table, used, chosen)
-    reader = RowReader(layout, channels, doubts)
+    layout = CallColumns(table, used, chosen)
+    reader = CallRowReader(layout, channels, doubts)
     rows = [reader.read(row) for row in _reporting(table.rows, progress, 0)]
     days = {stamp.day for row in rows for stamp in row.stamps if stamp} | {row.day for row in rows}
     today = now.astimezone(zone).date() if live else None
@@ -68,7 +68,7 @@ def read_calls(
     return Reading(records, len(rows) + len(table.skipped), used, skipped, [w for w in warnings if w], order.sentence)
 
 
-def _reporting(rows: list[Row], progress: Progress, start: float) -> Iterator[Row]:
+def _reporting(rows: list[TextRow], progress: Progress, start: float) -> Iterator[TextRow]:
     for place, row in enumerate(rows):
         if progress and place % 2000 == 0:
             progress(start + place / len(rows) / 2)
@@ -102,7 +102,7 @@ def _check_times_can_be_read(table: Table, used: Mapping[str, str]) -> None:
             )
 
 
-def _lacks(used: Mapping[str, str], layout: Layout) -> list[str]:
+def _lacks(used: Mapping[str, str], layout: CallColumns) -> list[str]:
     warnings = []
     if "nature" not in used:
         warnings.append("The file has no call type column, so its calls cannot be ranked by type.")

@@ -3,7 +3,7 @@
 import re
 
 from stormdesk.importers.tables.cells import is_point
-from stormdesk.importers.tables.columns import Column
+from stormdesk.importers.tables.columns import ColumnSample
 from stormdesk.importers.tables.grid import is_stamp
 from stormdesk.importers.tables.header_names import any_word, header_words
 
@@ -13,7 +13,7 @@ _CODE = re.compile(r"\d+(-\d+)?|[a-zA-Z]+\W?\d+|\d+\W?[a-zA-Z]+\d*|\d\d-\d+-\d+"
 _HOUSE = re.compile(r"\d+[A-Za-z]? +(?:[^\W\d]|\d+[a-zA-Z]{2} )")
 
 
-def guessed_from_values(columns: list[Column], timed: bool, headed: bool) -> dict[tuple[str, str], float]:
+def guessed_from_values(columns: list[ColumnSample], timed: bool, headed: bool) -> dict[tuple[str, str], float]:
     """Scores for columns that no name accounts for. `timed` says whether a name has given some time already."""
     scores: dict[tuple[str, str], float] = {}
     for place, column in enumerate(columns):
@@ -27,7 +27,7 @@ def guessed_from_values(columns: list[Column], timed: bool, headed: bool) -> dic
     return scores
 
 
-def _words(column: Column) -> dict[str, float]:
+def _words(column: ColumnSample) -> dict[str, float]:
     if not column.is_prose or says(column, "not_about_call"):
         return {}
     address = column.share(is_address)
@@ -36,7 +36,7 @@ def _words(column: Column) -> dict[str, float]:
     return {"address": address, "nature": nature, "notes": 0.51 * sentences}
 
 
-def _times(column: Column, timed: bool, headed: bool) -> dict[str, float]:
+def _times(column: ColumnSample, timed: bool, headed: bool) -> dict[str, float]:
     if column.share(is_moment) <= 0.6 or says(column, "not_received"):
         return {}
     if column.has_clock:
@@ -44,7 +44,7 @@ def _times(column: Column, timed: bool, headed: bool) -> dict[str, float]:
     return {"date": column.has_date and (timed or not headed)}
 
 
-def says(column: Column, kind: str) -> bool:
+def says(column: ColumnSample, kind: str) -> bool:
     """Whether the header has one of a list of words."""
     return bool(any_word(kind).search(" ".join(header_words(column.header))))
 

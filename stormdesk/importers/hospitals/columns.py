@@ -6,11 +6,11 @@ from dataclasses import replace
 
 from stormdesk.importers.reading import Skipped
 from stormdesk.importers.tables.cells import label, one_line, stated
-from stormdesk.importers.tables.columns import Column, assign, checked, columns_of, in_order
-from stormdesk.importers.tables.grid import Row, Table, is_stamp, unique, with_cells
+from stormdesk.importers.tables.columns import ColumnSample, assign, checked, columns_of, in_order
+from stormdesk.importers.tables.grid import Table, TextRow, is_stamp, unique, with_cells
 from stormdesk.importers.tables.header_names import LIKELY, Names, name_score
 
-Score = Callable[[str, Column, float], float]  # of a field for a column, given the score of its header
+Score = Callable[[str, ColumnSample, float], float]  # of a field for a column, given the score of its header
 
 _UNKNOWN = frozenset({"not available", "unknown", "unk", "tbd", "?", "-999", "-999.0", "not applicable"})
 _PHONE = re.compile(r"(?<![\d.])(?:\d[ ()./–-]{0,2}){6,14}\d")
@@ -53,7 +53,7 @@ def find_columns(
     table: Table, fields: Mapping[str, str], names: Mapping[str, Names], score: Score, mapping: Mapping[str, str] | None
 ) -> dict[str, str]:
     """`mapping` overrides the guess field by field; "" switches a field off."""
-    columns = [Column(c.header, [said(cell) for cell in c.cells]) for c in columns_of(table).values()]
+    columns = [ColumnSample(c.header, [said(cell) for cell in c.cells]) for c in columns_of(table).values()]
     scores = {}
     for field in fields:
         for column in columns:
@@ -62,12 +62,14 @@ def find_columns(
     return in_order(assign(scores, checked(mapping, fields, table.headers)), fields)
 
 
-def cell_reader(table: Table, fields: Mapping[str, str], used: Mapping[str, str]) -> Callable[[Row], dict[str, str]]:
+def cell_reader(
+    table: Table, fields: Mapping[str, str], used: Mapping[str, str]
+) -> Callable[[TextRow], dict[str, str]]:
     """Gives what a row says of every field."""
     at = {field: table.headers.index(header) for field, header in used.items()}
     blank = dict.fromkeys(fields, "")
     return lambda row: blank | {field: said(row.cells[place]) for field, place in at.items()}
 
 
-def nameless(row: Row, what: str) -> Skipped:
+def nameless(row: TextRow, what: str) -> Skipped:
     return Skipped(row.line, with_cells(f"it names no {what}", row))

@@ -19,8 +19,8 @@ from stormdesk.importers.hospitals.matching import id_from_name
 from stormdesk.importers.hospitals.words import glossary, plain, word
 from stormdesk.importers.reading import Doubts, Reading
 from stormdesk.importers.tables.cells import degrees, is_rounded, label, point_from, point_in
-from stormdesk.importers.tables.columns import Column, no_column
-from stormdesk.importers.tables.grid import Row, Table
+from stormdesk.importers.tables.columns import ColumnSample, no_column
+from stormdesk.importers.tables.grid import Table, TextRow
 from stormdesk.model.phrases import brief
 from stormdesk.model.region.hospital import Hospital
 from stormdesk.model.region.places import Point
@@ -96,7 +96,7 @@ def _columns(table: Table, mapping: Mapping[str, str] | None) -> dict[str, str]:
     return used if {"lat", "lon"} <= used.keys() else {f: c for f, c in used.items() if f not in ("lat", "lon")}
 
 
-def _score(field: str, column: Column, by_name: float) -> float:
+def _score(field: str, column: ColumnSample, by_name: float) -> float:
     if field == "name":
         by_values = 25 * column.share(_HOSPITAL.search) * column.variety
         return (by_name + by_values * (by_name > 0 or by_values > 10)) * (column.share(is_words) > 0.5)
@@ -115,9 +115,9 @@ def _score(field: str, column: Column, by_name: float) -> float:
     return by_name if by_name and (field not in tests or column.share(tests[field]) > 0.3) else 0
 
 
-def _under_headings(rows: list[Row]) -> list[tuple[Row, str]]:
+def _under_headings(rows: list[TextRow]) -> list[tuple[TextRow, str]]:
     """Each row, with the ring of the heading it is under. The first heading may have been taken for a title."""
-    result: list[tuple[Row, str]] = []
+    result: list[tuple[TextRow, str]] = []
     ring = ""
     for row in rows:
         filled = [cell for cell in row.cells if cell]

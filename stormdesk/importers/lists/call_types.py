@@ -9,7 +9,7 @@ from stormdesk.importers.lists.plan import ListPlan
 from stormdesk.importers.lists.policy_rows import RowSource, Said, Values
 from stormdesk.importers.reading import Doubts, Reading, Skipped
 from stormdesk.importers.tables.cells import is_rounded, label
-from stormdesk.importers.tables.columns import Column
+from stormdesk.importers.tables.columns import ColumnSample
 from stormdesk.importers.tables.header_names import SURE, name_score, vocabulary
 from stormdesk.model.calls.priority import Priority
 from stormdesk.model.errors import Refusal
@@ -234,7 +234,7 @@ def _by_the_rules(setup: Setup, types: Sequence[OwnType]) -> list[tuple[OwnType,
     return [(own, rules.rank(kind_name(own.like) or own.name).priority) for own in own_names]
 
 
-def _by_values(field: str, column: Column) -> float:
+def _by_values(field: str, column: ColumnSample) -> float:
     if field == "priority":
         return 25 * (column.share(lambda value: len(value) > 2 and value.casefold() in _PRIORITIES) > 0.6)
     return 5 * column.variety * (field == "name" and column.share(lambda value: re.search(r"[^\W\d]{3}", value)) > 0.6)

@@ -14,7 +14,7 @@ from stormdesk.importers.hospitals.columns import (
 from stormdesk.importers.hospitals.words import glossary
 from stormdesk.importers.reading import Doubts, Reading
 from stormdesk.importers.tables.cells import is_rounded
-from stormdesk.importers.tables.columns import Column, no_column
+from stormdesk.importers.tables.columns import ColumnSample, no_column
 from stormdesk.importers.tables.grid import Table
 from stormdesk.model.phrases import brief, joined
 from stormdesk.model.region.hospital import Contact
@@ -64,7 +64,7 @@ def _check(table: Table, used: Mapping[str, str]) -> None:
 
 
 def _columns(table: Table, mapping: Mapping[str, str] | None) -> dict[str, str]:
-    def score(field: str, column: Column, by_name: float) -> float:
+    def score(field: str, column: ColumnSample, by_name: float) -> float:
         phones = column.share(is_phone)
         if field in ("phone", "other_phone"):
             if by_name:  # 911 and an extension are numbers too

@@ -7,8 +7,8 @@ from msgspec.structs import replace
 
 from stormdesk.importers.reading import Doubts
 from stormdesk.importers.tables.cells import is_flag, stated, yes_or_no
-from stormdesk.importers.tables.columns import Column, columns_of
-from stormdesk.importers.tables.grid import Row, Table
+from stormdesk.importers.tables.columns import ColumnSample, columns_of
+from stormdesk.importers.tables.grid import Table, TextRow
 from stormdesk.importers.tables.header_names import any_word, name_score, squashed, vocabulary
 from stormdesk.model.ids import key_of
 from stormdesk.model.phrases import brief, some
@@ -21,7 +21,7 @@ _BETWEEN = re.compile(r"[,;|/\n+&]|\sand\s")
 _ALS_TYPE = re.compile(r"(?<!non-)(?<!non )\b(?:als|(?:para)?medic)\b", re.IGNORECASE)
 
 
-def equipment_score(field: str, column: Column) -> float:
+def equipment_score(field: str, column: ColumnSample) -> float:
     by_name = name_score(column.header, vocabulary().units[field])
     if not by_name or not column.values:
         return by_name / 4
@@ -50,7 +50,7 @@ class EquipmentReader:
         self._flags = {key: table.headers.index(header) for key, header in flags.items()}
         self.warnings = [f"These columns of yes and no were read as equipment: {some(others, 12)}."] * bool(others)
 
-    def added_to(self, unit: UnitRecord, row: Row) -> UnitRecord:
+    def added_to(self, unit: UnitRecord, row: TextRow) -> UnitRecord:
         cell = "" if self._list is None else row.cells[self._list]
         nothing = cell.casefold() == "none" or yes_or_no(cell) is False
         listed = {} if nothing else _listed(cell)

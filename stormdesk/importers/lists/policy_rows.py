@@ -7,7 +7,7 @@ from typing import NamedTuple
 from stormdesk.importers.hospitals.columns import find_columns, nameless, with_header
 from stormdesk.importers.reading import Doubts, Reading
 from stormdesk.importers.tables.cells import stated
-from stormdesk.importers.tables.columns import Column, no_column
+from stormdesk.importers.tables.columns import ColumnSample, no_column
 from stormdesk.importers.tables.grid import Table
 from stormdesk.importers.tables.header_names import Names
 from stormdesk.model.errors import Refusal
@@ -26,7 +26,7 @@ class RowSource:
     noun: str
     fields: Mapping[str, str]
     names: Callable[[], Mapping[str, Names]]
-    by_values: Callable[[str, Column], float]  # for a column whose header says nothing
+    by_values: Callable[[str, ColumnSample], float]  # for a column whose header says nothing
     lack: Callable[[Mapping[str, str], bool], str]  # what the columns found are short of; true if a person chose them
 
     def guess(self, table: Table) -> dict[str, str]:
@@ -56,7 +56,7 @@ class RowSource:
         )
 
     def _columns(self, table: Table, mapping: Mapping[str, str] | None) -> dict[str, str]:
-        def score(field: str, column: Column, by_name: float) -> float:
+        def score(field: str, column: ColumnSample, by_name: float) -> float:
             return by_name + self.by_values(field, column)
 
         return find_columns(table, self.fields, self.names(), score, mapping)

@@ -10,7 +10,7 @@ from stormdesk.importers.lists.plan import ListPlan
 from stormdesk.importers.lists.policy_rows import RowSource, Said, Values
 from stormdesk.importers.reading import Reading, Skipped
 from stormdesk.importers.tables.cells import label, yes_or_no
-from stormdesk.importers.tables.columns import Column
+from stormdesk.importers.tables.columns import ColumnSample
 from stormdesk.importers.tables.header_names import squashed, vocabulary
 from stormdesk.model.errors import Refusal
 from stormdesk.model.operation import Operation
@@ -153,7 +153,7 @@ def plan_timers(op: Operation, reading: Reading[Said], layout: str) -> ListPlan:
     return plan
 
 
-def _by_values(field: str, column: Column) -> float:
+def _by_values(field: str, column: ColumnSample) -> float:
     if field == "name":
         return 60 * column.share(lambda value: squashed(value) in _by_words())
     return 10 * (field == "on" and column.share(lambda value: value.casefold() in _SWITCH) > 0.6)

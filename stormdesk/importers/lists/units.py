@@ -7,8 +7,8 @@ from dataclasses import replace
 from stormdesk.importers.lists.equipment import EQUIPMENT_FIELDS, EquipmentReader, equipment_score
 from stormdesk.importers.reading import Doubts, Reading, Skipped
 from stormdesk.importers.tables.cells import degrees, label, point_from, point_in, stated, yes_or_no
-from stormdesk.importers.tables.columns import Column, assign, checked, columns_of, in_order, no_column
-from stormdesk.importers.tables.grid import Row, Table, is_stamp, with_cells
+from stormdesk.importers.tables.columns import ColumnSample, assign, checked, columns_of, in_order, no_column
+from stormdesk.importers.tables.grid import Table, TextRow, is_stamp, with_cells
 from stormdesk.importers.tables.header_names import LIKELY, SURE, any_word, name_score, squashed, vocabulary
 from stormdesk.model.ids import key_of
 from stormdesk.model.phrases import brief
@@ -60,7 +60,7 @@ def _as_list(table: Table) -> Table:
     """A bare list may run along one line, and may have a title, which only its words tell from a unit."""
     rows = table.rows
     if len(rows) == 1 and all(_CALL_SIGN.fullmatch(cell) and not _STATION.match(cell) for cell in rows[0].cells):
-        return replace(table, headers=table.headers[:1], rows=[Row(rows[0].line, [cell]) for cell in rows[0].cells])
+        return replace(table, headers=table.headers[:1], rows=[TextRow(rows[0].line, [cell]) for cell in rows[0].cells])
     if len(table.headers) > 1:
         return table
     start = next((place for place, row in enumerate(rows[:5]) if _is_unit(row.cells[0])), 0)
@@ -82,7 +82,7 @@ def _columns(table: Table, chosen: Mapping[str, str]) -> dict[str, str]:
     return in_order(mapping, UNIT_FIELDS)
 
 
-def _score(field: str, column: Column, table: Table) -> float:
+def _score(field: str, column: ColumnSample, table: Table) -> float:
     if field in EQUIPMENT_FIELDS:
         return equipment_score(field, column) if table.headed else 0
     by_name = name_score(column.header, vocabulary().units[field]) if table.headed else 0
@@ -103,7 +103,7 @@ def _score(field: str, column: Column, table: Table) -> float:
     return by_name
 
 
-def _name_score(column: Column, by_name: float, table: Table) -> float:
+def _name_score(column: ColumnSample, by_name: float, table: Table) -> float:
     """All sorts of lists have a "Name" or "ID", so with those it takes call signs, or a table of little else."""
     signs = column.share(lambda value: _CALL_SIGN.fullmatch(value) and not is_stamp(value))
     short = column.share(lambda value: len(value) <= _LONGEST_NAME and len(value.split()) <= 4 and not is_stamp(value))
@@ -118,7 +118,7 @@ def _name_score(column: Column, by_name: float, table: Table) -> float:
     return 22 * (column.header == table.headers[0] and column.variety > 0.8 and column.share(_is_unit) >= 0.5)
 
 
-def _unit(row: Row, at: Mapping[str, int], status_header: str, doubts: Doubts) -> UnitRecord:
+def _unit(row: TextRow, at: Mapping[str, int], status_header: str, doubts: Doubts) -> UnitRecord:
     said = dict.fromkeys(UNIT_FIELDS, "") | {field: stated(row.cells[place]) for field, place in at.items()}
     in_service = _in_service(key_of(label(said["status"])), status_header)
     if in_service is None:
@@ -141,7 +141,7 @@ def _in_service(status: str, header: str) -> bool | None:
     return True if not status or any_word("in_service").search(status.replace("_", " ").replace("-", " ")) else None
 
 
-def _fault(unit: UnitRecord, row: Row) -> str:
+def _fault(unit: UnitRecord, row: TextRow) -> str:
     if not unit.name:
         return with_cells("it names no unit", row)
     if len(unit.name) > _LONGEST_NAME:

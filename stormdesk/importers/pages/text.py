@@ -17,7 +17,7 @@ _ONE_WORD = ("cad_id", "lat", "lon")
 
 
 @dataclass(frozen=True)
-class Page:
+class DispatchPage:
     nature: str = ""
     address: str = ""
     cad_id: str = ""
@@ -28,7 +28,7 @@ class Page:
     point: Point | None = None
 
 
-def read_page(text: str) -> Page | None:
+def read_page(text: str) -> DispatchPage | None:
     """None unless the text has at least two labels, one of them for the call's type or address."""
     parts = list(_parts(text.replace("\xa0", " ").replace("\r\n", "\n").replace("\r", "\n")))
     labelled = [field for field, name, _ in parts if name]
@@ -49,7 +49,7 @@ def read_page(text: str) -> Page | None:
         found |= {"phone": number[0], "caller": found["caller"].replace(number[0], "").strip(_EDGES + "-/")}
     note = "; ".join(f"{name}: {value}" if name else value for name, value in rest if value)
     fields = {field: value for field, value in found.items() if field not in ("lat", "lon")}
-    return Page(**fields, note=note, point=point or point_in(text))
+    return DispatchPage(**fields, note=note, point=point or point_in(text))
 
 
 def _promoted(parts: list[tuple[str, str, str]]) -> list[tuple[str, str, str]]:

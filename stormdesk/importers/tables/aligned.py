@@ -4,19 +4,19 @@ import re
 from itertools import pairwise
 
 from stormdesk.importers.tables.cells import tidy
-from stormdesk.importers.tables.grid import HEAD, Row, known_names
+from stormdesk.importers.tables.grid import HEAD, TextRow, known_names
 
 _CELL = re.compile(r"\S+(?: \S+)*")
 
 
-def aligned_rows(lines: list[str]) -> list[Row]:
+def aligned_rows(lines: list[str]) -> list[TextRow]:
     """Nothing, unless some line is a header with wide gaps between its names."""
     header = max(lines[:HEAD], key=lambda line: known_names(_CELL.findall(line)))
     if known_names(_CELL.findall(header)) < 2:
         return []
     starts = [0, *(found.start() for found in _CELL.finditer(header))]
     del starts[1]
-    return [Row(number, _cells(line, starts)) for number, line in enumerate(lines, 1)]
+    return [TextRow(number, _cells(line, starts)) for number, line in enumerate(lines, 1)]
 
 
 def _cells(line: str, starts: list[int]) -> list[str]:

@@ -18,7 +18,7 @@ _AGENCY = re.compile(r"(?i)\b(?:on (?:control|tac|channel|ch|ops|talkgroup)\W?\d
 
 
 @dataclass(frozen=True)
-class Column:
+class ColumnSample:
     """A header and a sample of the cells under it, from the same rows for every column."""
 
     header: str
@@ -60,10 +60,10 @@ class Column:
         return sum(bool(test(value)) for value in self.values) / len(self.values) if self.values else 0
 
 
-def columns_of(table: Table) -> dict[str, Column]:
+def columns_of(table: Table) -> dict[str, ColumnSample]:
     rows = table.rows[:: len(table.rows) // _SAMPLE + 1]
     return {
-        header: Column(header, [stated(row.cells[place])[:300] for row in rows])
+        header: ColumnSample(header, [stated(row.cells[place])[:300] for row in rows])
         for place, header in enumerate(table.headers)
     }
 

@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 from stormdesk.importers.reading import Doubts, Progress
 from stormdesk.importers.tables.aligned import aligned_rows
 from stormdesk.importers.tables.cells import tidy
-from stormdesk.importers.tables.grid import HEAD, Row, find_header, is_stamp, known_names
+from stormdesk.importers.tables.grid import HEAD, TextRow, find_header, is_stamp, known_names
 from stormdesk.model.errors import Refusal
 
 CUT_SHORT = "The file stops in the middle of a row, and may have been cut short"
@@ -19,7 +19,7 @@ _SAMPLE = 1 << 17
 _LARGE = 2_000_000  # characters; a larger file is judged by its first lines, so that a refusal is quick
 
 
-def delimited_rows(text: str, doubts: Doubts, progress: Progress) -> list[Row]:
+def delimited_rows(text: str, doubts: Doubts, progress: Progress) -> list[TextRow]:
     csv.field_size_limit(2**31 - 1)
     head = _lines(text[:_SAMPLE])[:200]
     declared = _DECLARED.fullmatch(head[0])
@@ -38,7 +38,7 @@ def delimited_rows(text: str, doubts: Doubts, progress: Progress) -> list[Row]:
     return _unwrapped(rows, doubts) or rows
 
 
-def _could_be_table(row: Row) -> bool:
+def _could_be_table(row: TextRow) -> bool:
     return known_names(row.cells) > 1 or any(map(is_stamp, row.cells))
 
 
@@ -52,8 +52,8 @@ def _split(line: str, separator: str) -> list[str]:
     )
 
 
-def _loosely(lines: list[str], separator: str) -> list[Row]:
-    rows = (Row(n, [tidy(cell) for cell in _split(line, separator)]) for n, line in enumerate(lines))
+def _loosely(lines: list[str], separator: str) -> list[TextRow]:
+    rows = (TextRow(n, [tidy(cell) for cell in _split(line, separator)]) for n, line in enumerate(lines))
     return [row for row in rows if any(row.cells)][:HEAD]
 
 
@@ -66,7 +66,7 @@ def _fit(lines: list[str], separator: str) -> tuple[int, float]:
     return names if names > 1 else 0, steady
 
 
-def _header_width(rows: list[Row]) -> int:
+def _header_width(rows: list[TextRow]) -> int:
     """0 where the header does not show how many cells a row should have."""
     if not rows:
         return 0
@@ -76,7 +76,7 @@ def _header_width(rows: list[Row]) -> int:
     return width if headed and (len(longer) < 3 or len(longer) * 10 < (len(rows) - start) * 8) else 0
 
 
-def _unwrapped(rows: list[Row], doubts: Doubts) -> list[Row]:
+def _unwrapped(rows: list[TextRow], doubts: Doubts) -> list[TextRow]:
     """A spreadsheet that opened a file with the wrong separator saves each whole line as one quoted cell."""
     if not rows or any(any(row.cells[1:]) for row in rows):
         return []
@@ -84,7 +84,7 @@ def _unwrapped(rows: list[Row], doubts: Doubts) -> list[Row]:
     separator = max(_SEPARATORS, key=lambda each: _fit(lines[:HEAD], each))
     if not _fit(lines[:HEAD], separator)[0] or any("\n" in row.cells[0] for row in rows):
         return []
-    return [Row(rows[row.line - 1].line, row.cells) for row in _Parser(lines, separator, 0, doubts).rows(None)]
+    return [TextRow(rows[row.line - 1].line, row.cells) for row in _Parser(lines, separator, 0, doubts).rows(None)]
 
 
 class _Parser:
@@ -92,8 +92,8 @@ class _Parser:
         self._lines, self._separator, self._width, self._doubts = lines, separator, width, doubts
         self._shapes: list[Counter[str]] = []
 
-    def rows(self, progress: Progress) -> list[Row]:
-        rows: list[Row] = []
+    def rows(self, progress: Progress) -> list[TextRow]:
+        rows: list[TextRow] = []
         long: dict[int, list[str]] = {}
         for line, cells in self._records():
             if progress and len(rows) % 5000 == 0:
@@ -101,7 +101,7 @@ class _Parser:
             if self._width and len(cells) > self._width and any(map(tidy, cells[self._width :])):
                 long[len(rows)] = cells
             if cells:
-                rows.append(Row(line, list(map(tidy, cells))))
+                rows.append(TextRow(line, list(map(tidy, cells))))
         self._mend(rows, long)
         if rows and len(rows[-1].cells) < self._width and self._lines[-1][-1] not in "\r\n":
             self._doubts.add(CUT_SHORT, rows[-1].line)
@@ -160,7 +160,7 @@ class _Parser:
             ways.sort(key=lambda cells: "".join(cells).count('"'))
         return next((cells for cells in ways if len(cells) == self._width), ways[0])
 
-    def _mend(self, rows: list[Row], long: dict[int, list[str]]) -> None:
+    def _mend(self, rows: list[TextRow], long: dict[int, list[str]]) -> None:
         """A row with too many cells has an unquoted separator: rejoin it where the rest then best fit their columns."""
         regular = [row.cells for row in rows[:500] if len(row.cells) == self._width] if long else []
         self._shapes = [Counter(map(_shape, column)) for column in zip(*regular, strict=True)]
@@ -168,7 +168,7 @@ class _Parser:
             ways = (self._rejoined(cells, at) for at in reversed(range(self._width)))
             best = max(ways, key=lambda way: self._likeness(way[0]) + way[1])[0]
             self._doubts.add("A row has more cells than the header, so check its call", rows[place].line)
-            rows[place] = Row(rows[place].line, best)
+            rows[place] = TextRow(rows[place].line, best)
 
     def _rejoined(self, cells: list[str], at: int) -> tuple[list[str], float]:
         """The row with its extra cells joined at one column, and a bonus if that column holds prose."""

@@ -29,7 +29,7 @@ _FOOTER = re.compile(
 )
 
 
-class Row(Struct, frozen=True, gc=False):
+class TextRow(Struct, frozen=True, gc=False):
     line: int
     cells: Sequence[str]
 
@@ -37,7 +37,7 @@ class Row(Struct, frozen=True, gc=False):
 @dataclass(frozen=True)
 class Table:
     headers: Sequence[str]  # all different
-    rows: list[Row]  # each with one cell for every header
+    rows: list[TextRow]  # each with one cell for every header
     warnings: tuple[str, ...] = ()
     skipped: tuple[Skipped, ...] = ()
     headed: bool = True  # False when the file has no header row, and the columns are only numbered
@@ -57,7 +57,7 @@ def is_stamp(cell: str) -> bool:
     return len(cell) > 3 and not cell.replace(".", "", 1).lstrip("-").isdigit() and read_stamp(cell) is not None
 
 
-def table_from(rows: list[Row], doubts: Doubts) -> Table:
+def table_from(rows: list[TextRow], doubts: Doubts) -> Table:
     rows = [row for row in rows if any(map(stated, row.cells)) and not _is_rule(row.cells)]
     if not rows:
         raise Refusal("it is empty")
@@ -72,7 +72,7 @@ def table_from(rows: list[Row], doubts: Doubts) -> Table:
     return Table(unique(header), body, tuple(doubts.sentences()), tuple(lost), headed)
 
 
-def find_header(rows: list[Row]) -> tuple[int, bool]:
+def find_header(rows: list[TextRow]) -> tuple[int, bool]:
     """Where the table starts, and whether that row is a header."""
     sizes = [_filled(row.cells) for row in rows]
     usual = max(Counter(sizes).items(), key=lambda pair: (pair[0] * pair[1], pair[0]))[0]
@@ -100,7 +100,7 @@ def unique(names: Sequence[str]) -> list[str]:
     return list(taken.values())
 
 
-def _body(rows: list[Row], header: Sequence[str], titles: list[Row], doubts: Doubts) -> list[Row]:
+def _body(rows: list[TextRow], header: Sequence[str], titles: list[TextRow], doubts: Doubts) -> list[TextRow]:
     keys = [squashed(name) for name in header]
     named = set(filter(None, keys))
     starts = {cell.casefold() for cell in header if cell}
@@ -116,7 +116,7 @@ def _body(rows: list[Row], header: Sequence[str], titles: list[Row], doubts: Dou
             doubts.add("A total or footer was left out", row.line, brief(" ".join(cells), 40))
         elif not (repeated and tuple(cells) in repeated):
             cells = [cells[n] for n in order] if order else cells
-            body.append(row if cells is row.cells else Row(row.line, cells))
+            body.append(row if cells is row.cells else TextRow(row.line, cells))
     return body
 
 
@@ -132,7 +132,7 @@ def _is_rule(cells: Sequence[str]) -> bool:
     return cells[0][:1] in "-=_+:" and bool(_RULE.fullmatch("".join(cells)))
 
 
-def _is_data(row: Row, width: int) -> bool:
+def _is_data(row: TextRow, width: int) -> bool:
     labelled = any(cell.endswith(":") for cell in row.cells)
     return _filled(row.cells) * 4 > width * 3 and any(map(is_stamp, row.cells)) and not labelled
 
@@ -157,6 +157,6 @@ def _fitted(cells: Sequence[str], width: int) -> Sequence[str]:
     return cells if len(cells) == width else [*cells[:width], *[""] * (width - len(cells))]
 
 
-def with_cells(cause: str, row: Row) -> str:
+def with_cells(cause: str, row: TextRow) -> str:
     """Why a row is not taken, and enough of it to find it by."""
     return f'{cause} ("{brief(", ".join(filter(None, row.cells)))}")'

@@ -21,7 +21,7 @@ class Names(Struct, frozen=True):
     unless: tuple[str, ...] = ()
 
 
-class Vocabulary(Struct, frozen=True):
+class HeaderNames(Struct, frozen=True):
     padding: dict[str, tuple[str, ...]]
     words: dict[str, tuple[str, ...]]
     calls: dict[str, Names]
@@ -33,9 +33,9 @@ class Vocabulary(Struct, frozen=True):
 
 
 @cache
-def vocabulary() -> Vocabulary:
+def vocabulary() -> HeaderNames:
     path = bundled("resources", "columns.toml")
-    return typed(read_toml(path), Vocabulary, path)
+    return typed(read_toml(path), HeaderNames, path)
 
 
 @cache

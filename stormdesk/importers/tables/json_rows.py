@@ -8,7 +8,7 @@ from typing import Any
 
 from stormdesk.importers.calls.own_table import own_json_table
 from stormdesk.importers.reading import Doubts, Progress, Skipped
-from stormdesk.importers.tables.grid import MOST_COLUMNS, Row, Table, table_from, unique
+from stormdesk.importers.tables.grid import MOST_COLUMNS, Table, TextRow, table_from, unique
 from stormdesk.importers.tables.json_cells import Flat, flat_rows, text_of
 from stormdesk.importers.tables.json_records import records_in
 from stormdesk.model.errors import Refusal
@@ -38,7 +38,8 @@ def json_table(text: str, progress: Progress) -> Table:
         items = list(enumerate(records_in(values[0][1]), 1)) if len(values) == 1 and not skipped else _each(values)
         if items and not any(isinstance(item, dict) for _, item in items):
             rows = [
-                Row(n, [text_of(cell) for cell in (item if isinstance(item, list) else [item])]) for n, item in items
+                TextRow(n, [text_of(cell) for cell in (item if isinstance(item, list) else [item])])
+                for n, item in items
             ]
             return table_from(rows, Doubts())
         return _table(items, skipped, progress)
@@ -105,5 +106,5 @@ def _table(items: list[tuple[int, Any]], skipped: list[Skipped], progress: Progr
     keys = list(dict.fromkeys(key for _, flat in flats for key in flat))
     if len(keys) > MOST_COLUMNS:
         raise Refusal("its JSON is not a list of records that are alike")
-    rows = [Row(line, [flat.get(key, "") for key in keys]) for line, flat in flats if any(flat.values())]
+    rows = [TextRow(line, [flat.get(key, "") for key in keys]) for line, flat in flats if any(flat.values())]
     return Table(unique(keys), rows, skipped=tuple(skipped))

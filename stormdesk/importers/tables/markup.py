@@ -4,7 +4,7 @@ from html.parser import HTMLParser
 
 from stormdesk.importers.reading import Doubts, Progress
 from stormdesk.importers.tables.cells import tidy
-from stormdesk.importers.tables.grid import MOST_COLUMNS, Row, Table, table_from
+from stormdesk.importers.tables.grid import MOST_COLUMNS, Table, TextRow, table_from
 from stormdesk.importers.tables.workbooks import best_table
 from stormdesk.model.errors import Refusal
 
@@ -21,7 +21,7 @@ def markup_table(text: str, progress: Progress) -> Table:
             progress(start / len(text))
         parser.feed(text[start : start + _CHUNK])
     parser.close()
-    grids = ([Row(n, [tidy(cell) for cell in row]) for n, row in enumerate(grid, 1)] for grid in parser.grids)
+    grids = ([TextRow(n, [tidy(cell) for cell in row]) for n, row in enumerate(grid, 1)] for grid in parser.grids)
     filled = [rows for rows in grids if any(any(row.cells) for row in rows)]
     return best_table({f"table {n}": table_from(rows, Doubts()) for n, rows in enumerate(filled, 1)})
 

@@ -12,7 +12,7 @@ from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 from stormdesk.importers.calls.own_table import is_own
 from stormdesk.importers.reading import Doubts, Progress
 from stormdesk.importers.tables.cells import tidy
-from stormdesk.importers.tables.grid import Row, Table, known_names, table_from
+from stormdesk.importers.tables.grid import Table, TextRow, known_names, table_from
 from stormdesk.importers.tables.header_names import squashed
 from stormdesk.model.errors import Refusal
 from stormdesk.model.phrases import some
@@ -31,7 +31,7 @@ def workbook_table(data: bytes, most_bytes: int, progress: Progress) -> Table:
         for line, cells in enumerate(grid, 1):
             if progress and line % 5000 == 1:
                 progress((place + line / len(grid)) / len(grids))
-            rows.append(Row(line, [_text(cell, exact) for cell in cells]))
+            rows.append(TextRow(line, [_text(cell, exact) for cell in cells]))
         if any(any(row.cells) for row in rows):
             sheets[name] = table_from(rows, Doubts())
     return best_table(sheets)

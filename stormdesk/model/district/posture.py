@@ -10,7 +10,7 @@ from stormdesk.model.calls.priority import Priority
 from stormdesk.model.district.facts import FallbackSet
 from stormdesk.model.entry import Entry, logical_order, story_order
 from stormdesk.model.ids import key_of
-from stormdesk.model.marks.facts import What
+from stormdesk.model.marks.facts import MarkKind
 from stormdesk.model.marks.marks import NO_MARKS, Mark, Marks, marks_in
 from stormdesk.model.region.boxes import Area, Boxes
 from stormdesk.model.region.facts import BoxesListed
@@ -35,7 +35,7 @@ class Fallback(Struct):
     def takes_in(self, call: Call) -> bool:
         if self.area is None:
             return True
-        boxed = key_of(self.area.name) == f"box {key_of(call.marks.text(What.BOX))}"
+        boxed = key_of(self.area.name) == f"box {key_of(call.marks.text(MarkKind.BOX))}"
         return boxed or self.area.fit(call.address, call.point) > 0
 
 
@@ -52,20 +52,20 @@ class Posture(Struct):
         then = [f for f in self.fallbacks if f.start <= at and not (f.end and f.end <= at)] if at else self.in_force
         return max((each.level for each in then if each.takes_in(call)), default=0)
 
-    def standing(self, what: What) -> Mark | None:
+    def standing(self, what: MarkKind) -> Mark | None:
         """The standby or recall that is in force."""
         return mark if (mark := self.marks.last(what)) and mark.text else None
 
     @property
     def covers(self) -> dict[str, Mark]:
         """By the key of the unit that has moved. The mark's text is the station."""
-        latest = {key_of(mark.unit): mark for mark in self.marks.of(What.COVER)}
+        latest = {key_of(mark.unit): mark for mark in self.marks.of(MarkKind.COVER)}
         return {key: mark for key, mark in latest.items() if mark.text}
 
     @property
     def orders(self) -> list[tuple[str, datetime]]:
         """All that is in force, each in words and with its start."""
-        standby, recall = self.standing(What.STANDBY), self.standing(What.RECALL)
+        standby, recall = self.standing(MarkKind.STANDBY), self.standing(MarkKind.RECALL)
         return [
             *((each.label, each.start) for each in sorted(self.in_force, key=lambda each: -each.level)),
             *([("Standby", standby.at)] if standby else []),

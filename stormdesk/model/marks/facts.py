@@ -1,4 +1,4 @@
-"""What an entry can say of dispatch procedures. Kind names, field names and `What` are the file format."""
+"""What an entry can say of dispatch procedures. Kind names, field names and `MarkKind` are the file format."""
 
 from enum import StrEnum
 
@@ -8,7 +8,7 @@ from stormdesk.model.facts import Fact, Subject
 from stormdesk.model.units.facts import UnitFact
 
 
-class What(StrEnum):
+class MarkKind(StrEnum):
     """What a mark says. docs/file-format.md gives each one's use of `text`, `unit` and `ref`."""
 
     DONE = "done"

@@ -6,7 +6,7 @@ from datetime import datetime
 from msgspec import Struct
 
 from stormdesk.model.entry import Entry
-from stormdesk.model.marks.facts import Marked, What
+from stormdesk.model.marks.facts import Marked, MarkKind
 from stormdesk.model.units.facts import UnitHeard
 
 
@@ -47,5 +47,5 @@ def marks_in(story: Iterable[Entry]) -> Marks:
                 Mark(entry.id, entry.at, fact.what, fact.text, fact.unit, fact.ref, getattr(fact, "covers", ()))
             )
         elif found and isinstance(fact, UnitHeard):
-            found.append(Mark(entry.id, entry.at, What.HEARD))
+            found.append(Mark(entry.id, entry.at, MarkKind.HEARD))
     return Marks(found) if found else NO_MARKS

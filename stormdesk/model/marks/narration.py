@@ -4,7 +4,15 @@ from string import Template
 
 from stormdesk.model.district.facts import FallbackSet
 from stormdesk.model.facts import Fact
-from stormdesk.model.marks.facts import REDUCED_RATE, CallMarked, DistrictMarked, Marked, MaydayMarked, UnitMarked, What
+from stormdesk.model.marks.facts import (
+    REDUCED_RATE,
+    CallMarked,
+    DistrictMarked,
+    Marked,
+    MarkKind,
+    MaydayMarked,
+    UnitMarked,
+)
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import ALARMS, counted, some, with_detail
 from stormdesk.model.policy.facts import DispatchingSet
@@ -13,42 +21,42 @@ from stormdesk.model.units.facts import UnitEquipped
 
 # The mark's text follows these, unless they use it.
 _WORDS: dict[str, str] = {
-    What.DONE: "Done ($ref)",
-    What.BALANCE: "Full response asked for",
-    What.BOX: "Box $text",
-    What.CROSS: "Cross streets",
-    What.BACKUP: "$unit sent because $text did not answer",
-    What.RELEASED: "$unit released by $text",
-    What.CANCEL_ASKED: "Cancellation asked for",
-    What.CONFIRMED: "Confirmed",
-    What.HAS_CALL: "Has the call",
-    What.AWAITING: "$unit awaiting a crew",
-    What.MUTUAL_AID: "Mutual aid requested",
-    What.SECOND_MEDICAL: "A second medical call",
-    What.CONTROL: "Under control",
-    What.TIMER: "Incident clock",
-    What.SIZE_UP: "Size-up",
-    What.PROGRESS: "Progress report",
-    What.JURISDICTION: "$text has jurisdiction",
-    What.ORDER: "Order from $unit",
-    What.INFO: "Information",
-    What.SAFETY: "Safety information",
-    What.RUN_NUMBER: "$unit run number",
-    What.URGENT: "URGENT",
-    What.EVACUATION: "EVACUATION ordered",
-    What.PAR: "PAR called",
-    What.MISSING: "$unit reports a member MISSING",
-    What.REASON: "Reason",
-    What.SAFE: "Reported safe",
-    What.TONED: "Toned out",
-    What.TURNED_BACK: "$unit turned back",
-    What.TRANSFERRED: "Transferred to $text",
-    What.NO_ANSWER: "No answer",
-    What.LOST: "Contact lost by every means",
-    What.EMERGENCY: "Emergency button",
-    What.DECLARED: "Declared",
-    What.ACKNOWLEDGED: "Command acknowledged",
-    What.ENDED: "Over",
+    MarkKind.DONE: "Done ($ref)",
+    MarkKind.BALANCE: "Full response asked for",
+    MarkKind.BOX: "Box $text",
+    MarkKind.CROSS: "Cross streets",
+    MarkKind.BACKUP: "$unit sent because $text did not answer",
+    MarkKind.RELEASED: "$unit released by $text",
+    MarkKind.CANCEL_ASKED: "Cancellation asked for",
+    MarkKind.CONFIRMED: "Confirmed",
+    MarkKind.HAS_CALL: "Has the call",
+    MarkKind.AWAITING: "$unit awaiting a crew",
+    MarkKind.MUTUAL_AID: "Mutual aid requested",
+    MarkKind.SECOND_MEDICAL: "A second medical call",
+    MarkKind.CONTROL: "Under control",
+    MarkKind.TIMER: "Incident clock",
+    MarkKind.SIZE_UP: "Size-up",
+    MarkKind.PROGRESS: "Progress report",
+    MarkKind.JURISDICTION: "$text has jurisdiction",
+    MarkKind.ORDER: "Order from $unit",
+    MarkKind.INFO: "Information",
+    MarkKind.SAFETY: "Safety information",
+    MarkKind.RUN_NUMBER: "$unit run number",
+    MarkKind.URGENT: "URGENT",
+    MarkKind.EVACUATION: "EVACUATION ordered",
+    MarkKind.PAR: "PAR called",
+    MarkKind.MISSING: "$unit reports a member MISSING",
+    MarkKind.REASON: "Reason",
+    MarkKind.SAFE: "Reported safe",
+    MarkKind.TONED: "Toned out",
+    MarkKind.TURNED_BACK: "$unit turned back",
+    MarkKind.TRANSFERRED: "Transferred to $text",
+    MarkKind.NO_ANSWER: "No answer",
+    MarkKind.LOST: "Contact lost by every means",
+    MarkKind.EMERGENCY: "Emergency button",
+    MarkKind.DECLARED: "Declared",
+    MarkKind.ACKNOWLEDGED: "Command acknowledged",
+    MarkKind.ENDED: "Over",
 }
 DESK_ROLES = {
     True: "This desk dispatches CAD's calls",
@@ -102,46 +110,46 @@ def _of_its_case(mark: Marked, op: Operation) -> str:
     text, unit, ref, policy = mark.text, mark.unit, mark.ref, op.policy
     party = policy.notifications[ref].name if ref in policy.notifications else ref
     match mark.what:
-        case What.ALARM if ref.isdecimal():
+        case MarkKind.ALARM if ref.isdecimal():
             return with_detail(ALARMS[min(int(ref), len(ALARMS) - 1)].capitalize(), text)
-        case What.SPECIAL:
+        case MarkKind.SPECIAL:
             need = policy.responses.needs.get(text)
             return f"Special call for {ref} {(need and need.name) or text}{'' if ref == '1' else 's'}"
-        case What.REDUCED:
+        case MarkKind.REDUCED:
             return with_detail(f"Reduced by {text}", unit and f"{unit} released")
-        case What.ADDED:
+        case MarkKind.ADDED:
             return f"{unit} took the place of {text}" if text else f"{unit} added itself"
-        case What.MILESTONE:
+        case MarkKind.MILESTONE:
             return with_detail(policy.milestones.get(ref) or ref, text)
-        case What.STAGING:
+        case MarkKind.STAGING:
             return "Level 2 staging" + _clause(" at ", text) + _clause(", supervised by ", unit)
-        case What.CHANNEL:
+        case MarkKind.CHANNEL:
             return f"Operations channel: {text or 'none'}"
-        case What.ANSWER:
+        case MarkKind.ANSWER:
             return f"{policy.questions.get(ref, ref)} {text}"
-        case What.NOTIFIED:
+        case MarkKind.NOTIFIED:
             return f"Told {party}" + _clause(", ETA ", text)
-        case What.REQUESTED:
+        case MarkKind.REQUESTED:
             return f"Asked to tell {party}"
-        case What.MEDEVAC:
+        case MarkKind.MEDEVAC:
             return f"Medevac {unit}".strip() + _clause(", landing at ", text)
-        case What.ACCOUNTED:
+        case MarkKind.ACCOUNTED:
             return with_detail(f"{unit or 'All'} accounted for", text)
-        case What.DEVIATION:
+        case MarkKind.DEVIATION:
             return with_detail(f"Against the procedure ({text})", ref)
-        case What.RATE:
+        case MarkKind.RATE:
             return f"{unit or 'All units'} responding {rate_words(ref)}"
-        case What.ON_AIR:
+        case MarkKind.ON_AIR:
             return "On the air" if text else "Off the air"
-        case What.DETAIL:
+        case MarkKind.DETAIL:
             return with_detail(ref.capitalize() or "Heard", text)
-        case What.LINKED:
+        case MarkKind.LINKED:
             return f"At call {op.number_of(ref)}"
-        case What.STANDBY:
+        case MarkKind.STANDBY:
             return f"Emergency standby: {text}" if text else "Emergency standby released"
-        case What.RECALL:
+        case MarkKind.RECALL:
             call = _clause(" for call ", ref and op.number_of(ref))
             return f"Stage {text} recall{call}" if text else "Recall over"
-        case What.COVER:
+        case MarkKind.COVER:
             return f"{unit} covers {text}" if text else f"{unit} returns to its own station"
     return ""

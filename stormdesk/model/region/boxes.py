@@ -42,7 +42,7 @@ class Fit(IntEnum):
     ADDRESS = 6
 
 
-class Claim(NamedTuple):
+class ListedAddress(NamedTuple):
     """One of the addresses that a box lists, as it is understood."""
 
     kind: Fit
@@ -139,7 +139,7 @@ class Boxes:
         yield from ((Fit.OUTLINE, box) for box in self._outlined if point and _inside(point, box.outline))
 
     @cached_property
-    def _index(self) -> dict[str, list[tuple[Claim, Box]]]:
+    def _index(self) -> dict[str, list[tuple[ListedAddress, Box]]]:
         """Built when first wanted, so that opening a file does not wait for it."""
         index = defaultdict(list)
         for box in self.by_number.values():
@@ -156,21 +156,21 @@ class Boxes:
 
 
 @lru_cache(maxsize=50_000)
-def claim_of(listed: str) -> Claim:
+def claim_of(listed: str) -> ListedAddress:
     if listed == EVERYWHERE:
-        return Claim(Fit.EVERYWHERE)
+        return ListedAddress(Fit.EVERYWHERE)
     head, _, rest = listed.strip()[:300].partition(",")
     town = _letters(rest.partition(",")[0])
     if (found := _RANGE.fullmatch(head)) and (street := _street(found[4])):
         low, high = sorted((int(found[1]), int(found[2])))
         low += bool(found[3]) and low % 2 != (found[3].casefold() == "odd")
-        return Claim(Fit.RANGE, town, street=street, numbers=range(low, high + 1, 2 if found[3] else 1))
+        return ListedAddress(Fit.RANGE, town, street=street, numbers=range(low, high + 1, 2 if found[3] else 1))
     if (place := place_of(listed)).sites:
-        return Claim(Fit.ADDRESS, place.town, place.sites)
+        return ListedAddress(Fit.ADDRESS, place.town, place.sites)
     if (street := _street(head)) and street.suffix:
-        return Claim(Fit.STREET, town, street=street)
+        return ListedAddress(Fit.STREET, town, street=street)
     # Only a call's address shows whether this is a town or a street such as Broadway.
-    return Claim(Fit.WORDS, town, street=street, words=plain_words(head))
+    return ListedAddress(Fit.WORDS, town, street=street, words=plain_words(head))
 
 
 def same_town(a: str, b: str) -> bool:
@@ -192,7 +192,7 @@ def _streets(address: str, place: Place) -> list[Street]:
     return [street] if (street := _street(address[:300].partition(",")[0])) else []
 
 
-def _shelves(claim: Claim) -> set[str]:
+def _shelves(claim: ListedAddress) -> set[str]:
     """Where a claim is filed. Any address that it takes in leads to one of these."""
     if claim.kind is Fit.EVERYWHERE:
         return {""}
@@ -200,7 +200,7 @@ def _shelves(claim: Claim) -> set[str]:
     return shelves | {claim.street.name[0]} if claim.street else shelves
 
 
-def _fit(claim: Claim, address: str, place: Place) -> Fit:
+def _fit(claim: ListedAddress, address: str, place: Place) -> Fit:
     if claim.kind is Fit.WORDS:
         return _fit_by_words(claim, address, place)
     if claim.street is None:
@@ -212,7 +212,7 @@ def _fit(claim: Claim, address: str, place: Place) -> Fit:
     return claim.kind if fits else Fit.NONE
 
 
-def _fit_by_words(claim: Claim, address: str, place: Place) -> Fit:
+def _fit_by_words(claim: ListedAddress, address: str, place: Place) -> Fit:
     """Elmton Rd is not in Elmton for its name alone."""
     if not same_town(claim.town, place.town):
         return Fit.NONE

@@ -8,13 +8,13 @@ from stormdesk.model.region.facts import ROADS, RoadClosed
 from stormdesk.model.region.places import Point
 from stormdesk.reports.aar.charts import PRIORITIES, WIDTH
 from stormdesk.reports.aar.figures import figure
-from stormdesk.reports.aar.map_view import View, road_lines
+from stormdesk.reports.aar.map_view import MapExtent, road_lines
 from stormdesk.reports.document import Block
-from stormdesk.reports.drawing import Box, Clipped, Dot, Drawing, Label, Path, Shape
+from stormdesk.reports.drawing import Clipped, Dot, Drawing, Label, Path, Rectangle, Shape
 from stormdesk.reports.sheet import Sheet
-from stormdesk.rules.review.account import Account
+from stormdesk.rules.review.account import NightFigures
 
-_BOX = Box(0.5, 0.5, WIDTH - 1, 325, outline=0.8)
+_BOX = Rectangle(0.5, 0.5, WIDTH - 1, 325, outline=0.8)
 _SCENE, _CLOSURE = "Incident scene", "Road closure"
 _KINDS = (*(each.name for each in PRIORITIES.values()), _CLOSURE, _SCENE)
 _UNDER_TO_OVER = (*reversed(_KINDS[:-2]), *_KINDS[-2:])
@@ -27,7 +27,7 @@ class _Mark(NamedTuple):
     label: str = ""
 
 
-def call_map(sheet: Sheet, account: Account) -> list[Block]:
+def call_map(sheet: Sheet, account: NightFigures) -> list[Block]:
     op = sheet.op
     private = op.policy.review.targets.ems_types if sheet.public else ()
     calls = [each for each in op.calls.values() if each.call_type not in private]
@@ -36,7 +36,7 @@ def call_map(sheet: Sheet, account: Account) -> list[Block]:
     others += [_Mark(_SCENE, each.point, each.label) for each in op.incidents.values() if each.point]
     if not (marks or others) or not sheet.layout.sections["map"].on:
         return []
-    view = View(_BOX, [each.point for each in marks], [each.point for each in others])
+    view = MapExtent(_BOX, [each.point for each in marks], [each.point for each in others])
     shown = [each for each in marks if view.shows(view.place(each.point))]
     roads = sheet.board.router.roads()
     lines = view.roads(roads.lines) if roads else []
@@ -58,7 +58,7 @@ def call_map(sheet: Sheet, account: Account) -> list[Block]:
     return figure(sheet, "map", Drawing(WIDTH, _BOX.height + 20, shapes), "A map of calls by priority.", caption)
 
 
-def _marks(marks: list[_Mark], view: View) -> Iterator[Shape]:
+def _marks(marks: list[_Mark], view: MapExtent) -> Iterator[Shape]:
     """Of those of a kind that would lie on one another, one is drawn."""
     size = 0.8 if len(marks) > _CROWD else 1.1
     placed = [(mark, *view.place(mark.point)) for mark in marks]
@@ -79,7 +79,7 @@ def _symbol(kind: str, x: float, y: float, size: float) -> list[Shape]:
         return [Path([(x - 5, y - 5 * way), (x + 5, y + 5 * way)], 2.2) for way in (1, -1)]
     shapes: list[Shape] = [
         Path([(x, y - r * 1.4), (x + r * 1.25, y + r), (x - r * 1.25, y + r)], 0.4, 1, 0),
-        Box(x - r * 0.9, y - r * 0.9, r * 1.8, r * 1.8, 0.62),
+        Rectangle(x - r * 0.9, y - r * 0.9, r * 1.8, r * 1.8, 0.62),
         Dot(x, y, r, 1),
         Path([(x, y - r * 1.3), (x + r * 1.1, y), (x, y + r * 1.3), (x - r * 1.1, y)], 1, 0, 1),
     ]

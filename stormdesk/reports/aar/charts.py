@@ -10,7 +10,7 @@ from zoneinfo import ZoneInfo
 
 from stormdesk.model.calls.priority import Priority
 from stormdesk.model.times import day_text
-from stormdesk.reports.drawing import XY, Box, Label, Path, Shape
+from stormdesk.reports.drawing import XY, Label, Path, Rectangle, Shape
 from stormdesk.rules.review.load import Period, Steps, round_times
 
 WIDTH = 530.0
@@ -91,14 +91,14 @@ def bars(plot: Plot, spans: Sequence[tuple[float, float]], counts: Sequence[Coun
         for priority, series in PRIORITIES.items():
             if number := counted[priority]:
                 top, height = plot.y(below + number), plot.y(0) - plot.y(number)
-                yield Box(left + gap, top, right - left - 2 * gap, height, series.fill, hatched=series.hatched)
+                yield Rectangle(left + gap, top, right - left - 2 * gap, height, series.fill, hatched=series.hatched)
                 below += number
         if below and right - left >= _NUMBERED_BAR + 3 * max(0, len(str(below)) - 3):
             yield Label((left + right) / 2, plot.y(below) - 3, f"{below:,}", "middle", 7.5, backed=True)
     totals, x = sum(counts, Counter[Priority]()), LEFT
     for priority, series in PRIORITIES.items():
         if totals[priority]:
-            yield Box(x, 2, 14, 9, series.fill, hatched=series.hatched)
+            yield Rectangle(x, 2, 14, 9, series.fill, hatched=series.hatched)
             yield Label(x + 18, 9.5, f"{series.name} ({totals[priority]:,})")
             x += 105
 

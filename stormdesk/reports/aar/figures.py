@@ -10,7 +10,7 @@ from stormdesk.reports.aar.charts import LEFT, RIGHT, WIDTH, Plot, across, axis_
 from stormdesk.reports.document import Block, Figure
 from stormdesk.reports.drawing import Drawing, Label, Path, Shape
 from stormdesk.reports.sheet import Sheet
-from stormdesk.rules.review.account import Account
+from stormdesk.rules.review.account import NightFigures
 from stormdesk.rules.review.load import arrivals, busiest_hour, peak
 from stormdesk.rules.review.waits import End
 
@@ -22,7 +22,7 @@ def figure(sheet: Sheet, name: str, drawing: Drawing, shows: str, caption: str) 
     return sheet.part(name, lambda h: [Figure(heading=h, drawing=drawing, caption=caption, description=description)])
 
 
-def calls_by_hour(sheet: Sheet, account: Account) -> list[Block]:
+def calls_by_hour(sheet: Sheet, account: NightFigures) -> list[Block]:
     found, hour = arrivals(sheet.op), busiest_hour(sheet.op)
     if not found or not hour:
         return []
@@ -39,7 +39,7 @@ def calls_by_hour(sheet: Sheet, account: Account) -> list[Block]:
     return figure(sheet, "hours", Drawing(WIDTH, 188, shapes), "A bar chart of calls over time.", caption)
 
 
-def stack_and_units(sheet: Sheet, account: Account) -> list[Block]:
+def stack_and_units(sheet: Sheet, account: NightFigures) -> list[Block]:
     """Two panels on one time axis, since a large roster would flatten the stack on a shared scale."""
     period, deepest, (free, roster) = account.period, peak(account.stack), account.free
     if not period or not deepest or period[0] == period[1]:
@@ -65,7 +65,7 @@ def stack_and_units(sheet: Sheet, account: Account) -> list[Block]:
     return figure(sheet, "stack", Drawing(WIDTH, plot.bottom + 38, shapes), shows, caption)
 
 
-def waits_chart(sheet: Sheet, account: Account) -> list[Block]:
+def waits_chart(sheet: Sheet, account: NightFigures) -> list[Block]:
     sent = [each for each in account.waits if each.end is End.SENT]
     if not sent:
         return []

@@ -11,13 +11,13 @@ from stormdesk.model.times import day_text
 from stormdesk.reports.aar.opening import NOT_RECORDED
 from stormdesk.reports.document import Block, Cell, Item, Listing, Passage, Text, alert, quiet, strong
 from stormdesk.reports.sheet import Fields, Sheet
-from stormdesk.rules.review.account import Account
+from stormdesk.rules.review.account import NightFigures
 
 _WORST = 5
 _OTHER = "Other findings"
 
 
-def worst(sheet: Sheet, account: Account) -> list[Block]:
+def worst(sheet: Sheet, account: NightFigures) -> list[Block]:
     faults = [each for each in account.findings if not each.good]
     items = [Item([Text(_words(each)), *_stale(each)]) for each in faults[:_WORST]]
     return sheet.part("worst", lambda heading: [Listing(heading=heading, items=items, marker="number")] * bool(items))
@@ -31,7 +31,7 @@ def _stale(finding: Finding) -> list[Text]:
     return [quiet("The record has changed since the author reviewed this finding.")] * finding.stale
 
 
-def _by_capability(account: Account) -> dict[str, list[Finding]]:
+def _by_capability(account: NightFigures) -> dict[str, list[Finding]]:
     """The policy's, and then any that is rated or has a finding although the policy no longer names it."""
     op = account.op
     keys = (*op.policy.review.capabilities, *(key for key, each in op.review.ratings.items() if each.rating))
@@ -50,7 +50,7 @@ def _rating(key: str, sheet: Sheet) -> str:
     return f"{RATINGS[rated.rating]} ({rated.rating})" if rated and rated.rating in RATINGS else "Not rated"
 
 
-def ratings(sheet: Sheet, account: Account) -> list[Block]:
+def ratings(sheet: Sheet, account: NightFigures) -> list[Block]:
     found = _by_capability(account)
     fields: Fields[str] = {
         "capability": lambda key: [strong(_capability(key, sheet) or _OTHER)],
@@ -68,7 +68,7 @@ def ratings(sheet: Sheet, account: Account) -> list[Block]:
     )
 
 
-def capabilities(sheet: Sheet, account: Account) -> list[Block]:
+def capabilities(sheet: Sheet, account: NightFigures) -> list[Block]:
     found = _by_capability(account).items()
     return sheet.part("capabilities", lambda _: (block for each in found for block in _analysis(*each, sheet)))
 
@@ -99,7 +99,7 @@ def _evidence(evidence: Evidence, sheet: Sheet) -> str:
     return joined(sheet.dated(evidence.at) if evidence.at else "", evidence.text)
 
 
-def actions(sheet: Sheet, account: Account) -> list[Block]:
+def actions(sheet: Sheet, account: NightFigures) -> list[Block]:
     today = sheet.now.astimezone(sheet.op.zone).date()
 
     def status(action: Action) -> Cell:

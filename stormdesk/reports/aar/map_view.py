@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from stormdesk.model.phrases import brief
 from stormdesk.model.region.places import METRES_PER_DEGREE, Point
-from stormdesk.reports.drawing import XY, Box, Label, Path, Shape
+from stormdesk.reports.drawing import XY, Label, Path, Rectangle, Shape
 from stormdesk.rules.travel.stretch import Stretch
 
 _LEAST_METRES = 1500
@@ -16,8 +16,8 @@ _METRES_A_MILE = 1609.344
 _PENS = ((1.6, 0.5), (1.3, 0.55), (0.9, 0.62), (0.5, 0.72), (0.3, 0.8))  # weight and grey, by a road's rank
 
 
-class View:
-    def __init__(self, box: Box, points: Sequence[Point], needed: Sequence[Point]) -> None:
+class MapExtent:
+    def __init__(self, box: Rectangle, points: Sequence[Point], needed: Sequence[Point]) -> None:
         """It takes in all of `needed`, and all of `points` but those far from the rest."""
         (south, north), (west, east) = (_extent([p[i] for p in points], [p[i] for p in needed]) for i in (0, 1))
         self.box, self.middle = box, ((south + north) / 2, (west + east) / 2)
@@ -64,7 +64,7 @@ class View:
 
     def scale_bar(self) -> Iterator[Shape]:
         x, y = self.box.x + 8, self.box.y + self.box.height - 8
-        yield Box(x - 6, y - 19, 136, 25, 1, 0)
+        yield Rectangle(x - 6, y - 19, 136, 25, 1, 0)
         for unit, metres, level in (("km", 1000, y - 12), ("mi", _METRES_A_MILE, y)):
             points = metres / METRES_PER_DEGREE * self.scale
             power = 10.0 ** math.floor(math.log10(90 / points))

@@ -8,7 +8,7 @@ from stormdesk.model.review.facts import State
 from stormdesk.model.review.judgment import OVERVIEW
 from stormdesk.reports.document import Block, Cell, Cover, Item, Listing, NewPage, Text, quiet, strong
 from stormdesk.reports.sheet import Fields, Sheet
-from stormdesk.rules.review.account import Account
+from stormdesk.rules.review.account import NightFigures
 from stormdesk.rules.review.summary import summary
 from stormdesk.rules.review.timeline import Event, Weight, timeline
 
@@ -29,11 +29,11 @@ _TERMS = {
 _Pair = tuple[str, str]
 
 
-def days(sheet: Sheet, account: Account) -> str:
+def days(sheet: Sheet, account: NightFigures) -> str:
     return " to ".join(dict.fromkeys(map(sheet.day, account.period or ())))
 
 
-def cover(sheet: Sheet, account: Account) -> list[Block]:
+def cover(sheet: Sheet, account: NightFigures) -> list[Block]:
     author = sheet.op.review.overview.get("author")
     notes = [Text(f"Prepared by {author}")] if author else []
     if drafts := sum(each.state is State.DRAFT for each in account.findings):
@@ -45,11 +45,11 @@ def cover(sheet: Sheet, account: Account) -> list[Block]:
     return sheet.part("cover", lambda _: [page, NewPage()])
 
 
-def sentences(sheet: Sheet, account: Account) -> list[Block]:
+def sentences(sheet: Sheet, account: NightFigures) -> list[Block]:
     return sheet.part("sentences", lambda h: [Listing(heading=h, items=[Item([Text(p)]) for p in summary(account)])])
 
 
-def overview(sheet: Sheet, account: Account) -> list[Block]:
+def overview(sheet: Sheet, account: NightFigures) -> list[Block]:
     op, stated = sheet.op, sheet.op.review.overview
     rows = [
         ("Name", op.setup.name + " (a drill)" * op.setup.drill),
@@ -68,7 +68,7 @@ def _pairs(sheet: Sheet, name: str, rows: list[_Pair]) -> list[Block]:
     return sheet.section(name, fields, rows, row_name=lambda row: row[0])
 
 
-def events(sheet: Sheet, account: Account) -> list[Block]:
+def events(sheet: Sheet, account: NightFigures) -> list[Block]:
     found, left_out = timeline(sheet.op, account.stack)
     fields: Fields[Event] = {
         "time": lambda each: [Text(sheet.dated(each.at))],
@@ -78,12 +78,12 @@ def events(sheet: Sheet, account: Account) -> list[Block]:
     return sheet.section("timeline", fields, found, caption=caption)
 
 
-def participants(sheet: Sheet, account: Account) -> list[Block]:
+def participants(sheet: Sheet, account: NightFigures) -> list[Block]:
     groups = ((role, list(dict.fromkeys(filter(None, names)))) for role, names in _groups(account))
     return _pairs(sheet, "people", [(role, some(names, _MOST_NAMES)) for role, names in groups if names])
 
 
-def terms(sheet: Sheet, account: Account) -> list[Block]:
+def terms(sheet: Sheet, account: NightFigures) -> list[Block]:
     """Only those that this report can have used."""
     op = account.op
     used = {
@@ -96,7 +96,7 @@ def terms(sheet: Sheet, account: Account) -> list[Block]:
     return _pairs(sheet, "meanings", rows)
 
 
-def _groups(account: Account) -> Iterator[tuple[str, list[str]]]:
+def _groups(account: NightFigures) -> Iterator[tuple[str, list[str]]]:
     op = account.op
     posts = [each.fact for each in op.storm.events if isinstance(each.fact, PostFilled)]
     yield "Organisations", [op.review.overview.get("organisations") or op.setup.agency]

@@ -8,11 +8,11 @@ from stormdesk.reports.aar.call_map import call_map
 from stormdesk.reports.aar.report import figures, judgement, opening, results
 from stormdesk.reports.document import Block, Chapter, Document, NewPage, share
 from stormdesk.reports.sheet import Sheet
-from stormdesk.rules.review.account import Account
+from stormdesk.rules.review.account import NightFigures
 from stormdesk.rules.review.night import Night
 from stormdesk.system.collector import bulk
 
-Part = Callable[[Sheet, Account], list[Block]]
+Part = Callable[[Sheet, NightFigures], list[Block]]
 
 _CHAPTERS: dict[str, tuple[Part, ...]] = {
     "summary": (opening.sentences, judgement.worst),
@@ -30,7 +30,7 @@ _CHAPTERS: dict[str, tuple[Part, ...]] = {
 
 @bulk()
 def build(sheet: Sheet) -> Document:
-    account = Account(Night(sheet.board))
+    account = NightFigures(Night(sheet.board))
     blocks = opening.cover(sheet, account)
     for place, name in enumerate(_CHAPTERS):
         progress = share(sheet.progress, place / len(_CHAPTERS), (place + 1) / len(_CHAPTERS))
@@ -41,7 +41,7 @@ def build(sheet: Sheet) -> Document:
     return sheet.document(blocks, (sheet.op.setup.name, opening.days(sheet, account)), footer)
 
 
-def _chapter(name: str, sheet: Sheet, account: Account) -> list[Block]:
+def _chapter(name: str, sheet: Sheet, account: NightFigures) -> list[Block]:
     """One with nothing in it is left out."""
 
     def make(heading: str) -> list[Block]:

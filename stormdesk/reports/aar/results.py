@@ -10,12 +10,12 @@ from stormdesk.reports.aar.charts import PRIORITIES
 from stormdesk.reports.aar.opening import NOT_RECORDED
 from stormdesk.reports.document import Block, Cell, Text, alert, quiet, strong
 from stormdesk.reports.sheet import Fields, Sheet
-from stormdesk.rules.review.account import Account
-from stormdesk.rules.review.compliance import Result, Tally
+from stormdesk.rules.review.account import NightFigures
+from stormdesk.rules.review.compliance import DutyResult, RuleTally
 from stormdesk.rules.review.dismissals import Dismissal, dismissals
 from stormdesk.rules.review.finding import length_text
-from stormdesk.rules.review.hospital_loads import Load
-from stormdesk.rules.review.notifications import Notification, notifications
+from stormdesk.rules.review.hospital_loads import HospitalLoad
+from stormdesk.rules.review.notifications import NotificationTime, notifications
 from stormdesk.rules.review.response_times import response_times
 from stormdesk.rules.review.targets import STEPS, Measure
 from stormdesk.rules.review.waits import End, ranked
@@ -35,7 +35,7 @@ def _number(value: int | None) -> Cell:
     return [quiet(NOT_RECORDED) if value is None else Text(f"{value:,}")]
 
 
-def waits(sheet: Sheet, account: Account) -> list[Block]:
+def waits(sheet: Sheet, account: NightFigures) -> list[Block]:
     groups = {each: [wait for wait in account.waits if wait.call.priority is each] for each in PRIORITIES}
     lengths = {key: sorted(each.length for each in group if each.end is End.SENT) for key, group in groups.items()}
 
@@ -67,7 +67,7 @@ def waits(sheet: Sheet, account: Account) -> list[Block]:
     return sheet.section("waits", fields, rows, caption=caption)
 
 
-def times(sheet: Sheet, account: Account) -> list[Block]:
+def times(sheet: Sheet, account: NightFigures) -> list[Block]:
     spreads = response_times(sheet.op)
     fields: Fields[str] = {
         "step": lambda step: [strong(_SPANS[step][0])],
@@ -83,7 +83,7 @@ def times(sheet: Sheet, account: Account) -> list[Block]:
     return sheet.section("times", fields, rows, caption=caption)
 
 
-def targets(sheet: Sheet, account: Account) -> list[Block]:
+def targets(sheet: Sheet, account: NightFigures) -> list[Block]:
     policy = sheet.op.policy.review.targets
 
     def result(each: Measure) -> Cell:
@@ -112,7 +112,7 @@ def targets(sheet: Sheet, account: Account) -> list[Block]:
     return sheet.section("targets", fields, account.night.measures, caption=caption)
 
 
-def units(sheet: Sheet, account: Account) -> list[Block]:
+def units(sheet: Sheet, account: NightFigures) -> list[Block]:
     works = account.workloads
     most = _MOST_UNITS if any(each.spells for each in works) else _MOST_UNTIMED_UNITS
     if len(works) > most + 1:
@@ -143,23 +143,23 @@ def units(sheet: Sheet, account: Account) -> list[Block]:
     return sheet.section("units", fields, works, caption=caption)
 
 
-def told(sheet: Sheet, account: Account) -> list[Block]:
+def told(sheet: Sheet, account: NightFigures) -> list[Block]:
     owed = notifications(account.night)
-    known = [each for each in owed if each.result is not Result.NOT_RECORDED]
-    gravest = sorted(known, key=lambda each: (each.made is not None, each.result is Result.ON_TIME, -each.delay))
+    known = [each for each in owed if each.result is not DutyResult.NOT_RECORDED]
+    gravest = sorted(known, key=lambda each: (each.made is not None, each.result is DutyResult.ON_TIME, -each.delay))
     shown = sorted(gravest[:_MOST_NOTIFICATIONS], key=lambda each: (each.owed, each.delay))
-    fields: Fields[Notification] = {
+    fields: Fields[NotificationTime] = {
         "party": lambda each: [Text(_capital(each.party))],
         "about": lambda each: [Text(each.about)],
         "owed": lambda each: [Text(sheet.dated(each.owed))],
         "made": lambda each: [Text(sheet.time(each.made, each.owed) or "–")],
         "delay": lambda each: [Text(length_text(each.delay) if each.made else "–")],
-        "result": lambda each: [(Text if each.result is Result.ON_TIME else strong)(each.result.capitalize())],
+        "result": lambda each: [(Text if each.result is DutyResult.ON_TIME else strong)(each.result.capitalize())],
     }
     notes = []
     if unmade := sum(not each.made for each in known):
         notes.append(f"The record does not show {unmade:,} of the {len(owed):,} that were owed made at all.")
-    if any(each.result is Result.CUT_OFF for each in shown):
+    if any(each.result is DutyResult.CUT_OFF for each in shown):
         notes.append("“Cut off” was not made: its call, its incident or the record ended within the grace.")
     if len(known) > len(shown):
         notes.append(f"These are the {len(shown)} most delayed of {len(known):,}.")
@@ -173,15 +173,15 @@ def _capital(words: str) -> str:
     return words[:1].upper() + words[1:]
 
 
-def hospitals(sheet: Sheet, account: Account) -> list[Block]:
-    def against(category: Category) -> Callable[[Load], Cell]:
-        def cell(load: Load) -> Cell:
+def hospitals(sheet: Sheet, account: NightFigures) -> list[Block]:
+    def against(category: Category) -> Callable[[HospitalLoad], Cell]:
+        def cell(load: HospitalLoad) -> Cell:
             beds = load.beds
             return [Text(f"{beds.sent[category] + beds.walked_in[category]:,} / {beds.capacity[category]:,}")]
 
         return cell
 
-    def result(load: Load) -> Cell:
+    def result(load: HospitalLoad) -> Cell:
         over = [
             Text(f"{each.used} {each.category.label}, with room for {each.capacity}, at {sheet.dated(each.since)}")
             for each in load.over
@@ -190,7 +190,7 @@ def hospitals(sheet: Sheet, account: Account) -> list[Block]:
             return [alert("Over"), *over]
         return [Text("Within" if load.known else "Not known")]
 
-    fields: Fields[Load] = {
+    fields: Fields[HospitalLoad] = {
         "hospital": lambda each: [strong(each.hospital.label), quiet(each.hospital.care)],
         **{category.value: against(category) for category in PLANNED},
         "total": lambda each: _number(each.total),
@@ -206,21 +206,21 @@ def hospitals(sheet: Sheet, account: Account) -> list[Block]:
     return sheet.section("hospitals", fields, account.night.hospitals, caption=caption)
 
 
-def duties(sheet: Sheet, account: Account) -> list[Block]:
-    def count(result: Result) -> Callable[[Tally], Cell]:
-        def cell(tally: Tally) -> Cell:
-            number, fault = tally.counts[result], result not in (Result.ON_TIME, Result.NOT_RECORDED)
+def duties(sheet: Sheet, account: NightFigures) -> list[Block]:
+    def count(result: DutyResult) -> Callable[[RuleTally], Cell]:
+        def cell(tally: RuleTally) -> Cell:
+            number, fault = tally.counts[result], result not in (DutyResult.ON_TIME, DutyResult.NOT_RECORDED)
             return [(strong if fault else Text)(f"{number:,}") if number else quiet("–")]
 
         return cell
 
     names = sheet.op.policy.review.capabilities
-    fields: Fields[Tally] = {
+    fields: Fields[RuleTally] = {
         "duty": lambda each: [Text(f"{each.rule.title} *" if each.only_unmet else each.rule.title)],
         "capability": lambda each: [Text(names.get(each.rule.capability, each.rule.capability))],
         "allowed": lambda each: [Text(length_text(timedelta(minutes=each.rule.allow)))],
         "owed": lambda each: _number(len(each.duties)),
-        **{result.name.lower(): count(result) for result in Result},
+        **{result.name.lower(): count(result) for result in DutyResult},
     }
     caption = (
         "A duty is on time if it was met within the grace after falling due. “Never” means that it was on the Due "
@@ -233,7 +233,7 @@ def duties(sheet: Sheet, account: Account) -> list[Block]:
     return sheet.section("duties", fields, account.night.compliance, caption=caption)
 
 
-def dismissed(sheet: Sheet, account: Account) -> list[Block]:
+def dismissed(sheet: Sheet, account: NightFigures) -> list[Block]:
     fields: Fields[Dismissal] = {
         "time": lambda each: [Text(sheet.dated(each.at))],
         "duty": lambda each: [Text(each.duty)],

@@ -4,7 +4,7 @@ from stormdesk.model.calls.facts import Stage, Staged
 from stormdesk.model.district.facts import DispatchResumed, StormDeclared
 from stormdesk.model.entry import Entry
 from stormdesk.model.incidents.facts import Contacted, Requested, Result
-from stormdesk.model.marks.facts import Marked, UnitMarked, What
+from stormdesk.model.marks.facts import Marked, MarkKind, UnitMarked
 from stormdesk.model.operation import Operation
 from stormdesk.model.region.facts import DoorSet, Polled
 from stormdesk.model.units.facts import UnitHeard, UnitService
@@ -13,12 +13,36 @@ Ends = tuple[str, str]  # from and to; empty where the journal does not say
 
 _REPORTS = (Stage.ENROUTE, Stage.ONSCENE, Stage.CLEARED)
 _FROM_ITS_UNIT = (
-    *(What.ADDED, What.AWAITING, What.ACCOUNTED, What.MISSING, What.EMERGENCY, What.ON_AIR, What.ORDER),
-    What.DECLARED,
+    *(
+        MarkKind.ADDED,
+        MarkKind.AWAITING,
+        MarkKind.ACCOUNTED,
+        MarkKind.MISSING,
+        MarkKind.EMERGENCY,
+        MarkKind.ON_AIR,
+        MarkKind.ORDER,
+    ),
+    MarkKind.DECLARED,
 )
 _FROM_SOMEBODY = (
-    *(What.SIZE_UP, What.PROGRESS, What.MILESTONE, What.CONTROL, What.URGENT, What.EVACUATION, What.SPECIAL),
-    *(What.BALANCE, What.CANCEL_ASKED, What.CONFIRMED, What.HAS_CALL, What.ACKNOWLEDGED, What.DETAIL, What.ENDED),
+    *(
+        MarkKind.SIZE_UP,
+        MarkKind.PROGRESS,
+        MarkKind.MILESTONE,
+        MarkKind.CONTROL,
+        MarkKind.URGENT,
+        MarkKind.EVACUATION,
+        MarkKind.SPECIAL,
+    ),
+    *(
+        MarkKind.BALANCE,
+        MarkKind.CANCEL_ASKED,
+        MarkKind.CONFIRMED,
+        MarkKind.HAS_CALL,
+        MarkKind.ACKNOWLEDGED,
+        MarkKind.DETAIL,
+        MarkKind.ENDED,
+    ),
 )
 
 
@@ -45,14 +69,14 @@ def ends_of(entry: Entry, op: Operation) -> Ends | None:
 
 def _of_mark(mark: Marked, desk: str, op: Operation) -> Ends | None:
     unit = mark.unit if isinstance(mark, UnitMarked) else ""
-    if mark.what == What.DONE:
+    if mark.what == MarkKind.DONE:
         return (desk, unit) if _was_read(mark.ref, op) else None
-    if mark.what == What.NO_ANSWER:
+    if mark.what == MarkKind.NO_ANSWER:
         return desk, unit or "Command"
-    if mark.what == What.NOTIFIED:
+    if mark.what == MarkKind.NOTIFIED:
         party = op.policy.notifications.get(mark.ref)
         return desk, party.name if party else mark.ref
-    if mark.what == What.MUTUAL_AID:
+    if mark.what == MarkKind.MUTUAL_AID:
         return desk, mark.text
     if mark.what in _FROM_ITS_UNIT:
         return mark.unit, desk

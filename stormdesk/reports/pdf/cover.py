@@ -1,15 +1,15 @@
 """The cover page."""
 
 from stormdesk.reports.document import Cell, Cover, Document, Text, alert, strong
-from stormdesk.reports.pdf.flow import Flow
+from stormdesk.reports.pdf.flow import PageFlow
 from stormdesk.reports.pdf.lines import set_cell
-from stormdesk.reports.pdf.page import Rule
+from stormdesk.reports.pdf.page import RuledLine
 
 COVER_MARGIN, COVER_LOGO = 72.0, 72.0
 _LEADING = 1.25
 
 
-def place_cover(flow: Flow, cover: Cover, document: Document) -> None:
+def place_cover(flow: PageFlow, cover: Cover, document: Document) -> None:
     flow.page.cover = True
     parts: list[tuple[Cell, float]] = [
         ([strong(document.agency)], 18),
@@ -25,7 +25,7 @@ def place_cover(flow: Flow, cover: Cover, document: Document) -> None:
     flow.y = flow.frame.bottom
 
 
-def _set(flow: Flow, parts: list[tuple[Cell, float]], y: float, scale: float) -> float:
+def _set(flow: PageFlow, parts: list[tuple[Cell, float]], y: float, scale: float) -> float:
     page, right = flow.page, flow.frame.width - COVER_MARGIN
     page.lines, page.rules = [], []
     for place, (cell, size) in enumerate(parts):
@@ -35,6 +35,6 @@ def _set(flow: Flow, parts: list[tuple[Cell, float]], y: float, scale: float) ->
             page.lines.append((y, line))
         y += 12 * scale * bool(lines)
         if place == 1:
-            page.rules.append(Rule(COVER_MARGIN, y + 6, right, y + 6, 1.5, 0))
+            page.rules.append(RuledLine(COVER_MARGIN, y + 6, right, y + 6, 1.5, 0))
             y += 18
     return y

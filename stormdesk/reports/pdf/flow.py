@@ -4,25 +4,25 @@ from collections.abc import Sequence
 
 from stormdesk.reports.document import Document, Passage, quiet, strong
 from stormdesk.reports.pdf.lines import Line, one_line, piece_width, set_cell
-from stormdesk.reports.pdf.page import Page, Rule, frame_of
+from stormdesk.reports.pdf.page import PdfPage, RuledLine, frame_of
 
 FEWEST_LINES = 3  # that may stand before a cut
 BETWEEN_BLOCKS = 10.0
 
 
-class Flow:
+class PageFlow:
     """The pages so far, and how far down the last one they reach."""
 
     def __init__(self, document: Document) -> None:
         self.frame, self.size = frame_of(document), document.text_size
         self.leading = self.size * 1.22
         self.heading_height = self.size * 1.9
-        self.pages = [Page(document.title)]
+        self.pages = [PdfPage(document.title)]
         self.y = self.frame.top
         self.chapter = ""  # it waits for the next block, so that the two start on one page
 
     @property
-    def page(self) -> Page:
+    def page(self) -> PdfPage:
         return self.pages[-1]
 
     @property
@@ -30,7 +30,7 @@ class Flow:
         return self.frame.bottom - self.y
 
     def turn(self) -> None:
-        self.pages.append(Page(self.page.title))
+        self.pages.append(PdfPage(self.page.title))
         self.y = self.frame.top
 
     def start_part(self, title: str) -> None:
@@ -54,7 +54,7 @@ class Flow:
     def _open_chapter(self) -> None:
         left, right, size = self.frame.left, self.frame.right, self.size
         self.page.lines.append((self.y + size * 1.6, [one_line(strong(self.chapter), left, right - left, size * 1.65)]))
-        self.page.rules.append(Rule(left, self.y + size * 2.2, right, self.y + size * 2.2, 0.6, 0.3))
+        self.page.rules.append(RuledLine(left, self.y + size * 2.2, right, self.y + size * 2.2, 0.6, 0.3))
         self.y += self.chapter_height
         self.chapter = ""
 

@@ -2,14 +2,14 @@
 
 from stormdesk.reports.document import DAMAGED, Document, Text, alert, quiet, strong
 from stormdesk.reports.pdf.lines import ALERT_PADDING, Piece, one_line, piece_width, set_cell
-from stormdesk.reports.pdf.page import DAMAGE_BAND, HEAD, MARGIN, Frame, Page, Rule
+from stormdesk.reports.pdf.page import DAMAGE_BAND, HEAD, MARGIN, Frame, PdfPage, RuledLine
 
 _GAP = 12.0
 _DAMAGE_LINES = 3
 _MARK = 20.0  # the size of the drill mark. A watermark would put its letters among the words when they are searched.
 
 
-def furnish(page: Page, document: Document, frame: Frame, logo_width: float, number: str) -> None:
+def furnish(page: PdfPage, document: Document, frame: Frame, logo_width: float, number: str) -> None:
     if not page.cover:
         _head(page, document, frame, frame.left + (logo_width + 8 if logo_width else 0))
     if document.damage:
@@ -17,7 +17,7 @@ def furnish(page: Page, document: Document, frame: Frame, logo_width: float, num
     _foot(page, document, frame, number)
 
 
-def _damage(page: Page, notice: str, frame: Frame, top: float) -> None:
+def _damage(page: PdfPage, notice: str, frame: Frame, top: float) -> None:
     mark = one_line(alert(DAMAGED), frame.left + ALERT_PADDING * 9, 120, 9)
     left = mark.x + piece_width(mark) + _GAP
     size = 8.0
@@ -27,7 +27,7 @@ def _damage(page: Page, notice: str, frame: Frame, top: float) -> None:
     page.lines += [(top + 7 + 10 * place, line) for place, line in enumerate(lines)]
 
 
-def _head(page: Page, document: Document, frame: Frame, left: float) -> None:
+def _head(page: PdfPage, document: Document, frame: Frame, left: float) -> None:
     right, upper, lower = frame.right, MARGIN + 11, MARGIN + 29
     if document.drill:
         mark = _flush_right(alert("DRILL"), right - ALERT_PADDING * _MARK, 100, _MARK)
@@ -38,10 +38,10 @@ def _head(page: Page, document: Document, frame: Frame, left: float) -> None:
     when = _flush_right(strong(document.subject[1]), right, most, 10)
     page.lines.append((upper, [one_line(strong(document.agency), left, name.x - left - _GAP, 10.5), name]))
     page.lines.append((lower, [one_line(strong(page.title), left, when.x - left - _GAP, 17), when]))
-    page.rules.append(Rule(frame.left, MARGIN + HEAD + 3, frame.right, MARGIN + HEAD + 3, 1.2, 0))
+    page.rules.append(RuledLine(frame.left, MARGIN + HEAD + 3, frame.right, MARGIN + HEAD + 3, 1.2, 0))
 
 
-def _foot(page: Page, document: Document, frame: Frame, number: str) -> None:
+def _foot(page: PdfPage, document: Document, frame: Frame, number: str) -> None:
     count = _flush_right(strong(number), frame.right, 120, 8.5)
     footer = one_line(quiet(document.footer), frame.left, count.x - frame.left - _GAP, 7.5)
     page.lines.append((frame.height - MARGIN + (-3.5 if document.stamp else 2), [footer, count]))

@@ -30,7 +30,7 @@ def frame_of(document: Document) -> Frame:
     return Frame(width, height, MARGIN, width - MARGIN, top, height - MARGIN - 12)
 
 
-class Rule(NamedTuple):
+class RuledLine(NamedTuple):
     x1: float
     y1: float
     x2: float
@@ -55,10 +55,10 @@ class Placed(NamedTuple):
 
 
 @dataclass
-class Page:
+class PdfPage:
     title: str
     lines: list[tuple[float, Line]] = field(default_factory=list)  # each with its baseline
-    rules: list[Rule] = field(default_factory=list)
+    rules: list[RuledLine] = field(default_factory=list)
     shades: list[Shade] = field(default_factory=list)
     drawings: list[Placed] = field(default_factory=list)
     cover: bool = False

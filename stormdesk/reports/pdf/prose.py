@@ -1,7 +1,7 @@
 """Lists, paragraphs and figures on the page."""
 
 from stormdesk.reports.document import Figure, Item, Listing, Text
-from stormdesk.reports.pdf.flow import FEWEST_LINES, Flow
+from stormdesk.reports.pdf.flow import FEWEST_LINES, PageFlow
 from stormdesk.reports.pdf.lines import Line, set_cell, side_by_side
 from stormdesk.reports.pdf.page import Placed
 
@@ -10,7 +10,7 @@ _INDENT = 1.7  # of the text size
 _GAP = 5.0
 
 
-def place_listing(flow: Flow, listing: Listing) -> None:
+def place_listing(flow: PageFlow, listing: Listing) -> None:
     for number, item in enumerate(listing.items, 1):
         lines = _set_item(flow, item, {"": "", "bullet": "•", "number": f"{number}."}[listing.marker])
         if number == 1:
@@ -23,17 +23,17 @@ def place_listing(flow: Flow, listing: Listing) -> None:
         flow.run_on(lines)
 
 
-def opening_height(flow: Flow, listing: Listing) -> float:
+def opening_height(flow: PageFlow, listing: Listing) -> float:
     """Of its heading and as much of its first item as must stay with that."""
     lines = _set_item(flow, listing.items[0], "•" * bool(listing.marker))
     return flow.heading_height * bool(listing.heading) + _least(flow, lines)
 
 
-def _least(flow: Flow, lines: list[Line]) -> float:
+def _least(flow: PageFlow, lines: list[Line]) -> float:
     return flow.leading * (len(lines) if len(lines) <= _KEPT_WHOLE else FEWEST_LINES)
 
 
-def _set_item(flow: Flow, item: Item, marker: str) -> list[Line]:
+def _set_item(flow: PageFlow, item: Item, marker: str) -> list[Line]:
     left, right, size = flow.frame.left, flow.frame.right, flow.size
     x = left + _INDENT * size * bool(marker)
     lines = set_cell(item.texts, x, right - x, size)
@@ -43,7 +43,7 @@ def _set_item(flow: Flow, item: Item, marker: str) -> list[Line]:
     return side_by_side([set_cell([Text(marker)], left, _INDENT * size, size), lines])
 
 
-def place_figure(flow: Flow, figure: Figure) -> None:
+def place_figure(flow: PageFlow, figure: Figure) -> None:
     frame, drawing, caption = flow.frame, figure.drawing, flow.set_caption(figure.caption)
     words = flow.heading_height + _GAP + flow.leading * len(caption)
     tallest = frame.bottom - frame.top - words - flow.chapter_height - 1

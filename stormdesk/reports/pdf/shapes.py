@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from reportlab.pdfgen.canvas import Canvas
 
-from stormdesk.reports.drawing import Box, Clipped, Dot, Label, Path, Shape
+from stormdesk.reports.drawing import Clipped, Dot, Label, Path, Rectangle, Shape
 from stormdesk.reports.pdf.fonts import BOLD, REGULAR, printable_line, width_of
 from stormdesk.reports.pdf.page import Placed
 
@@ -23,7 +23,7 @@ def draw(canvas: Canvas, placed: Placed, page_height: float) -> None:
 def _shapes(canvas: Canvas, shapes: Sequence[Shape]) -> None:
     for shape in shapes:
         match shape:
-            case Box():
+            case Rectangle():
                 _box(canvas, shape)
             case Path():
                 _path(canvas, shape)
@@ -43,7 +43,7 @@ def _ink(canvas: Canvas, weight: float, grey: float, fill: float | None) -> None
         canvas.setFillGray(fill)
 
 
-def _box(canvas: Canvas, box: Box) -> None:
+def _box(canvas: Canvas, box: Rectangle) -> None:
     _ink(canvas, box.outline, 0, box.fill)
     canvas.rect(box.x, box.y, box.width, box.height, stroke=int(box.outline > 0), fill=int(box.fill is not None))
     if box.hatched:

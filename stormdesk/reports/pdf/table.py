@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
-from stormdesk.reports.document import Cell, Row, Strip, Table, quiet, strong
-from stormdesk.reports.pdf.flow import BETWEEN_BLOCKS, FEWEST_LINES, Flow
+from stormdesk.reports.document import Cell, DocumentTable, Strip, TableRow, quiet, strong
+from stormdesk.reports.pdf.flow import BETWEEN_BLOCKS, FEWEST_LINES, PageFlow
 from stormdesk.reports.pdf.lines import Line, one_line, set_cell, side_by_side
-from stormdesk.reports.pdf.page import Rule, Shade
+from stormdesk.reports.pdf.page import RuledLine, Shade
 
 _PAD_X, _PAD_Y = 3.5, 2.5
 _HANDWRITING = 36.0  # half an inch: two lines of small writing, or one made in a moving vehicle
@@ -23,7 +23,7 @@ class _SetRow(NamedTuple):
 
 
 class TableFlow:
-    def __init__(self, flow: Flow, table: Table) -> None:
+    def __init__(self, flow: PageFlow, table: DocumentTable) -> None:
         self.flow, self.table = flow, table
         scale = (flow.frame.right - flow.frame.left) / sum(column.width for column in table.columns)
         self.edges = list(accumulate((column.width * scale for column in table.columns), initial=flow.frame.left))
@@ -81,7 +81,7 @@ class TableFlow:
             for cell, (left, right) in zip(cells, pairwise(self.edges), strict=True)
         ]
 
-    def _set_row(self, row: Row) -> _SetRow:
+    def _set_row(self, row: TableRow) -> _SetRow:
         columns, first = self._set(row.cells), self.table.below_from
         over = side_by_side(columns[first:])
         below = set_cell(
@@ -100,7 +100,7 @@ class TableFlow:
         cut = max(FEWEST_LINES, min(row.across + 1, _KEPT_WHOLE))
         return self._height(len(row.lines) if len(row.lines) <= _KEPT_WHOLE else cut)
 
-    def _row(self, row: Row, followed_by: float) -> None:
+    def _row(self, row: TableRow, followed_by: float) -> None:
         lines, across = whole = self._set_row(row)
         if self._least(whole) + followed_by > self.flow.room and not self.fresh:
             self._turn()
@@ -148,15 +148,15 @@ class TableFlow:
         for column, (left, right) in zip(self.table.columns, pairwise(self.edges), strict=True):
             for part in range(1, len(column.heading)):
                 x = left + (right - left) * part / len(column.heading)
-                self.flow.page.rules.append(Rule(x, top, x, self.flow.y, 0.5, 0.6))
+                self.flow.page.rules.append(RuledLine(x, top, x, self.flow.y, 0.5, 0.6))
 
     def _rules(self, top: float, cells_end: float) -> None:
         """Under a row and, in a ruled table, between its columns, but not through the text below them."""
         rules, y, ruled = self.flow.page.rules, self.flow.y, self.table.ruled
-        rules.append(Rule(self.edges[0], y, self.edges[-1], y, 0.5, 0.3 if ruled else 0.6))
+        rules.append(RuledLine(self.edges[0], y, self.edges[-1], y, 0.5, 0.3 if ruled else 0.6))
         for place, x in enumerate(self.edges if ruled else ()):
             crossed = self.table.below_from < place < len(self.edges) - 1
-            rules.append(Rule(x, top, x, max(top, cells_end) if crossed else y, 0.5, 0.3))
+            rules.append(RuledLine(x, top, x, max(top, cells_end) if crossed else y, 0.5, 0.3))
         self.fresh = False
 
     def _turn(self) -> None:
@@ -169,7 +169,7 @@ class TableFlow:
         if self.header:
             height = self._height(len(self.header))
             flow.page.shades.append(Shade(self.edges[0], flow.y, self.edges[-1] - self.edges[0], height, 0.9))
-        flow.page.rules.append(Rule(self.edges[0], flow.y, self.edges[-1], flow.y, 0.5, 0.3))
+        flow.page.rules.append(RuledLine(self.edges[0], flow.y, self.edges[-1], flow.y, 0.5, 0.3))
         if self.header:
             self._band(self.header, len(self.header))
         self.fresh = True

@@ -15,7 +15,7 @@ from stormdesk.reports.pdf.cover import COVER_LOGO, COVER_MARGIN
 from stormdesk.reports.pdf.fonts import REGULAR, register_fonts
 from stormdesk.reports.pdf.furniture import furnish
 from stormdesk.reports.pdf.lines import ALERT_PADDING, Piece, font_of, piece_width
-from stormdesk.reports.pdf.page import HEAD, MARGIN, Page, Placed, frame_of
+from stormdesk.reports.pdf.page import HEAD, MARGIN, PdfPage, Placed, frame_of
 from stormdesk.reports.pdf.paginate import paginate
 from stormdesk.reports.pdf.shapes import draw
 from stormdesk.system.collector import bulk
@@ -95,7 +95,7 @@ def _draw_cover_logo(canvas: Canvas, logo: Image.Image, page_height: float) -> N
     canvas.drawImage(ImageReader(logo), COVER_MARGIN, page_height - COVER_MARGIN - height, width, height)
 
 
-def _draw_shapes(canvas: Canvas, page: Page, height: float) -> None:
+def _draw_shapes(canvas: Canvas, page: PdfPage, height: float) -> None:
     for shade in page.shades:
         canvas.setFillGray(shade.grey)
         canvas.rect(shade.x, height - shade.y - shade.height, shade.width, shade.height, stroke=0, fill=1)
@@ -118,7 +118,7 @@ def _draw_alert_ground(canvas: Canvas, piece: Piece, baseline: float) -> None:
     canvas.roundRect(piece.x - padding, baseline - piece.size * 0.27, width, height, 1.5, stroke=0, fill=1)
 
 
-def _draw_text(canvas: Canvas, page: Page, height: float) -> None:
+def _draw_text(canvas: Canvas, page: PdfPage, height: float) -> None:
     text, pen = canvas.beginText(), None
     for y, line in sorted(page.lines, key=lambda placed: placed[0]):
         for piece in line:

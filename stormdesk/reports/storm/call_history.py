@@ -7,7 +7,7 @@ from stormdesk.model.calls.call import Call
 from stormdesk.model.calls.facts import Cancelled, Closed, Covered, Held, Joined, Noted, Ranked, Restacked
 from stormdesk.model.calls.priority import Priority
 from stormdesk.model.entry import Entry, story_order
-from stormdesk.model.marks.facts import CallMarked, What
+from stormdesk.model.marks.facts import CallMarked, MarkKind
 from stormdesk.model.marks.narration import mark_words
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import with_detail
@@ -54,7 +54,7 @@ def _decision(entry: Entry, call: Call, op: Operation) -> str:
     match entry.fact:
         case Held(_, reason):
             return with_detail("Held", reason)
-        case CallMarked() as mark if mark.what != What.DONE or mark.ref in _WORTH_PRINTING:
+        case CallMarked() as mark if mark.what != MarkKind.DONE or mark.ref in _WORTH_PRINTING:
             return mark_words(mark, op)
         case Covered():
             return "Covered by dispatch"

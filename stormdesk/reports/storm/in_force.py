@@ -5,12 +5,12 @@ from datetime import datetime
 
 from stormdesk.model.calls.call import Call
 from stormdesk.model.district.mayday import Mayday
-from stormdesk.model.marks.facts import What
+from stormdesk.model.marks.facts import MarkKind
 from stormdesk.model.phrases import ALARMS, brief, joined
 from stormdesk.reports.document import Block, Cell, Text, alert, quiet, strong
 from stormdesk.reports.sheet import Fields, Sheet
 from stormdesk.reports.storm.call_cells import call_name
-from stormdesk.rules.dispatch.call_procedure import Scene
+from stormdesk.rules.dispatch.call_procedure import CallProcedure
 from stormdesk.rules.dispatch.needs import missing, needs_text
 from stormdesk.rules.dispatch.roll import outstanding, roll_of
 
@@ -50,7 +50,7 @@ def past_maydays(sheet: Sheet) -> list[Block]:
         return [Text(joined(call_name(op.head(found)), found.address) if found else "Call not known")]
 
     def outcome(mayday: Mayday) -> Cell:
-        ending, details = mayday.marks.last(What.ENDED), mayday.details
+        ending, details = mayday.marks.last(MarkKind.ENDED), mayday.details
         who, what = details["identification"] or mayday.unit, details["problem"] or " ".join(mayday.heard)
         said = what if what.startswith(f"{who} ") else joined(who, what)
         result = ending.text if ending and ending.text else "outcome not recorded"
@@ -71,23 +71,23 @@ def past_maydays(sheet: Sheet) -> list[Block]:
 def working_incidents(sheet: Sheet, calls: list[Call]) -> list[Block]:
     """The greatest alarm first. One that is under control stays until it is closed."""
 
-    def alarm(scene: Scene) -> Cell:
+    def alarm(scene: CallProcedure) -> Cell:
         level = ALARMS[scene.level].capitalize()
         if scene.controlled:
             return [Text(level), Text(f"under control {sheet.clock(scene.controlled.at)}")]
         since = next(each.at for each in scene.alarms if each.level == scene.level)
         return [alert(level), Text(f"since {sheet.clock(since)}")]
 
-    fields: Fields[Scene] = {
+    fields: Fields[CallProcedure] = {
         "alarm": alarm,
         "call": lambda scene: _call(scene.call),
         "units": lambda scene: list(_units(scene)),
         "command": lambda scene: [
             Text(scene.command_name if scene.command_since else "None yet"),
-            Text(scene.marks.text(What.CHANNEL)),
+            Text(scene.marks.text(MarkKind.CHANNEL)),
         ],
     }
-    scenes = [scene for call in calls if (scene := Scene(call, sheet.op)).level]
+    scenes = [scene for call in calls if (scene := CallProcedure(call, sheet.op)).level]
     return sheet.section("alarms", fields, sorted(scenes, key=lambda each: (bool(each.controlled), -each.level)))
 
 
@@ -103,10 +103,10 @@ def _call(call: Call) -> Cell:
     return [strong(joined(call_name(call), call.nature)), Text(call.address)]
 
 
-def _units(scene: Scene) -> Iterator[Text]:
+def _units(scene: CallProcedure) -> Iterator[Text]:
     sent = ", ".join(each.unit for each in scene.call.working)
     yield Text(sent or ("Covered by dispatch" if scene.call.covered else "None"))
     if not scene.call.covered and (wants := missing(scene)):
         yield strong(f"Still needs {needs_text((want.need for want in wants), scene.policy)}")
-        if aid := scene.marks.last(What.MUTUAL_AID):
+        if aid := scene.marks.last(MarkKind.MUTUAL_AID):
             yield Text(joined("Mutual aid asked", aid.text))

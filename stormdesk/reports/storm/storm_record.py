@@ -15,14 +15,14 @@ from stormdesk.model.district.facts import (
 from stormdesk.model.district.storm_status import StormStatus
 from stormdesk.model.entry import Entry, story_order
 from stormdesk.model.journal_facts import REMARKS
-from stormdesk.model.marks.facts import DistrictMarked, MaydayMarked, What
+from stormdesk.model.marks.facts import DistrictMarked, MarkKind, MaydayMarked
 from stormdesk.model.narration import narrate
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import counted, joined
 from stormdesk.reports.document import Block, Cell, Text, alert, quiet, strong
 from stormdesk.reports.sheet import Fields, Sheet
 
-_RECORDED = (What.STANDBY, What.RECALL, What.DECLARED, What.ENDED)
+_RECORDED = (MarkKind.STANDBY, MarkKind.RECALL, MarkKind.DECLARED, MarkKind.ENDED)
 
 
 def posts(sheet: Sheet, day: datetime) -> list[Block]:
@@ -71,7 +71,7 @@ def _event(entry: Entry, op: Operation) -> Cell:
             return [strong(words), _open_calls(entry, op)]
         case PostFilled("spoc", _, relieves) if relieves:
             return [strong(words), _open_calls(entry, op)]
-        case MaydayMarked(what=What.DECLARED) as declared if mayday := op.maydays.get(declared.mayday):
+        case MaydayMarked(what=MarkKind.DECLARED) as declared if mayday := op.maydays.get(declared.mayday):
             call = op.call(mayday.call)
             details = (f"{name}: {text}" for name, text in mayday.details.items() if text)
             return [alert(words), Text(joined(f"Call {call.number}, {call.summary}" if call else "", *details))]

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
-from stormdesk.reports.document import Cell, Row, Strip, Table, Text, strong
+from stormdesk.reports.document import Cell, DocumentTable, Strip, TableRow, Text, strong
 from stormdesk.reports.word.markup import KEEP, label_room, paragraph, text_paragraph, twips
 
 PADDING = 3.5
@@ -25,7 +25,7 @@ def box(content: str, width: float, properties: str = "") -> str:
 
 
 class TableMarkup:
-    def __init__(self, table: Table, width: float, size: float) -> None:
+    def __init__(self, table: DocumentTable, width: float, size: float) -> None:
         self.table, self.size = table, size
         total = sum(column.width for column in table.columns)
         self.widths = [width * column.width / total for column in table.columns]
@@ -48,7 +48,7 @@ class TableMarkup:
         tall = f'<w:trPr><w:cantSplit/><w:trHeight w:val="{twips(_HANDWRITING)}"/></w:trPr>'
         yield from [f"<w:tr>{tall}{self._across(blank, False)}</w:tr>"] * spares
 
-    def _row(self, row: Row, keep: bool) -> str:
+    def _row(self, row: TableRow, keep: bool) -> str:
         short = sum(len(each.text) for cell in (*row.cells, row.below) for each in cell if isinstance(each, Text))
         whole = "<w:cantSplit/>" * (short <= _KEPT_WHOLE)
         start, keep = f"<w:tr><w:trPr>{whole}</w:trPr>", keep and bool(whole)

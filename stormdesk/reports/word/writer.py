@@ -11,13 +11,13 @@ from stormdesk.reports.document import (
     Chapter,
     Cover,
     Document,
+    DocumentTable,
     Figure,
     Listing,
     NewPage,
     Passage,
     Progress,
     Style,
-    Table,
 )
 from stormdesk.reports.logo import fitted, open_logo
 from stormdesk.reports.pdf.page import frame_of
@@ -35,7 +35,7 @@ _LONGEST_PROPERTY = 255
 def write_word(document: Document, progress: Progress) -> bytes:
     writer = _Writer(document, progress)
     # Word cannot be told to fill a page with rows, so such a table gets as many as it has on the PDF.
-    fills = any(isinstance(block, Table) and block.fills_page for block in document.blocks)
+    fills = any(isinstance(block, DocumentTable) and block.fills_page for block in document.blocks)
     spares = spare_rows(document) if fills else {}
     for place, block in enumerate(document.blocks):
         writer.add(block, spares.get(place))
@@ -47,7 +47,7 @@ class _Writer:
         self.document, self.progress, self.file = document, progress, docx.Document()
         self.frame, self.logo = frame_of(document), open_logo(document.logo)
         self.width = self.frame.right - self.frame.left
-        self.rows, self.done = sum(len(each.rows) for each in document.blocks if isinstance(each, Table)), 0
+        self.rows, self.done = sum(len(each.rows) for each in document.blocks if isinstance(each, DocumentTable)), 0
         self.started = self.page_wanted = False
         set_styles(self.file, document.text_size)
         section = self.file.sections[0]
@@ -71,7 +71,7 @@ class _Writer:
                 self._listing(block)
             case Figure():
                 self._figure(block)
-            case Table():
+            case DocumentTable():
                 self._table(block, block.spare_rows if spares is None else spares)
 
     def finished(self) -> bytes:
@@ -137,7 +137,7 @@ class _Writer:
         add_picture(self.file.paragraphs[-1], rasterised(drawing), width, figure.description)
         self._append(paragraph(run(figure.caption), "Caption"))
 
-    def _table(self, table: Table, spares: int) -> None:
+    def _table(self, table: DocumentTable, spares: int) -> None:
         markup = TableMarkup(table, self.width, self.document.text_size)
         # Word joins two tables that have no paragraph between them.
         above = _heading(table.heading) or paragraph("", "Spacer", KEEP + '<w:spacing w:after="120"/>')

@@ -15,7 +15,7 @@ from stormdesk.model.region.region import HospitalNews, Poll
 from stormdesk.rules.casualty.plan.distribution import assumed_capacity
 
 
-class Claim(NamedTuple):
+class BedClaim(NamedTuple):
     """A patient's hold on a bed at one hospital, from being sent there until going anywhere else."""
 
     patient: Patient
@@ -67,7 +67,7 @@ class _Step(NamedTuple):
     change: int
 
 
-def claims_by_hospital(incidents: Iterable[Incident]) -> dict[str, list[Claim]]:
+def claims_by_hospital(incidents: Iterable[Incident]) -> dict[str, list[BedClaim]]:
     found = defaultdict(list)
     for incident in incidents:
         for patient in incident.patients.values():
@@ -76,7 +76,7 @@ def claims_by_hospital(incidents: Iterable[Incident]) -> dict[str, list[Claim]]:
     return dict(found)
 
 
-def beds_of(hospital: Hospital, news: HospitalNews, claims: Sequence[Claim], policy: PlanPolicy) -> Beds:
+def beds_of(hospital: Hospital, news: HospitalNews, claims: Sequence[BedClaim], policy: PlanPolicy) -> Beds:
     poll = news.polls[-1] if news.polls else None
     capacity, basis = _capacity(hospital, poll, policy)
     used: Counter[Category] = Counter()
@@ -89,7 +89,7 @@ def beds_of(hospital: Hospital, news: HospitalNews, claims: Sequence[Claim], pol
     return Beds(capacity, basis, news, sent, +walked_in, +used)
 
 
-def overloads(hospital: Hospital, news: HospitalNews, claims: Sequence[Claim], policy: PlanPolicy) -> list[Overload]:
+def overloads(hospital: Hospital, news: HospitalNews, claims: Sequence[BedClaim], policy: PlanPolicy) -> list[Overload]:
     """Under each poll in turn, so that a later one neither hides an overload nor dates it back."""
     found = []
     for poll, later in zip_longest((None, *news.polls), news.polls):
@@ -132,7 +132,7 @@ def _capacity(hospital: Hospital, poll: Poll | None, policy: PlanPolicy) -> tupl
     return capacity, "pre-set" if has_preset(hospital) else "assumed"
 
 
-def _steps(poll: Poll | None, news: HospitalNews, claims: Sequence[Claim]) -> list[_Step]:
+def _steps(poll: Poll | None, news: HospitalNews, claims: Sequence[BedClaim]) -> list[_Step]:
     """A poll says how many more it can take, so it has allowed for those who were there by then, and nobody else."""
     walk_ins = news.walk_ins[poll.walk_ins :] if poll else news.walk_ins
     steps = [_Step(each.at, each.category, each.number) for each in walk_ins]
@@ -145,22 +145,22 @@ def _steps(poll: Poll | None, news: HospitalNews, claims: Sequence[Claim]) -> li
     return steps
 
 
-def _claims(patient: Patient) -> Iterator[Claim]:
+def _claims(patient: Patient) -> Iterator[BedClaim]:
     """Only the last can be open, and it is at the hospital that the patient's record names."""
     for leg, later in zip_longest(patient.legs, patient.legs[1:]):
         for aim, redirected in pairwise(leg.aims):
-            yield Claim(patient, aim.hospital, aim.said.at, until=redirected.said.at)
+            yield BedClaim(patient, aim.hospital, aim.said.at, until=redirected.said.at)
         aim = leg.aims[-1]
         since = min(aim.said.at, leg.ended or aim.said.at)
         if not leg.arrived:
-            yield Claim(patient, aim.hospital, since, until=leg.ended)
+            yield BedClaim(patient, aim.hospital, since, until=leg.ended)
             continue
         if leg.hospital != aim.hospital:
-            yield Claim(patient, aim.hospital, since, until=leg.arrived)
+            yield BedClaim(patient, aim.hospital, since, until=leg.arrived)
             since = leg.arrived
         if later:
-            yield Claim(patient, leg.hospital, since, leg.arrived, later.left)
+            yield BedClaim(patient, leg.hospital, since, leg.arrived, later.left)
         else:
-            yield Claim(patient, leg.hospital, since, leg.arrived, leg.arrived if patient.released else None)
+            yield BedClaim(patient, leg.hospital, since, leg.arrived, leg.arrived if patient.released else None)
     if patient.arrived and not patient.released and not (patient.legs and patient.legs[-1].arrived):
-        yield Claim(patient, patient.hospital, patient.arrived, patient.arrived)
+        yield BedClaim(patient, patient.hospital, patient.arrived, patient.arrived)

@@ -34,7 +34,7 @@ _BEARS_ON_ANY_OTHER = ("hazards", VICTIMS)
 WORDS_BLANKS = {"agency", "nature", "place", "victims", "details", "ask", "news"}
 
 
-class Urgency(IntEnum):
+class CallFirst(IntEnum):
     """Why a hospital that has not been called, and whose capacity is only assumed, goes ahead of its tier."""
 
     IN_TURN = 0
@@ -61,7 +61,7 @@ class Party:
     due: datetime | None = None  # None once it has heard the latest, or is not needed
     expecting: bool = False
     incoming: datetime | None = None  # when a patient left for it after the stand-down, before it was ever reached
-    urgency: Urgency = Urgency.IN_TURN
+    urgency: CallFirst = CallFirst.IN_TURN
 
     @property
     def hospital(self) -> str:

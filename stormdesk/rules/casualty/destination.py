@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from stormdesk.model.policy.plan import PlanPolicy
 from stormdesk.model.region.hospital import PLANNED, Category, Hospital, Need
-from stormdesk.rules.casualty.plan.costs import Costs, Site
+from stormdesk.rules.casualty.plan.costs import Costs, PlanHospital
 from stormdesk.rules.casualty.situation import Situation
 
 
@@ -50,6 +50,6 @@ def _as_sent(need: Need) -> Need:
     return need if need.category in PLANNED else need._replace(category=Category.IMMEDIATE)
 
 
-def _fits(load: Counter[Need], site: Site, costs: Costs) -> bool:
+def _fits(load: Counter[Need], site: PlanHospital, costs: Costs) -> bool:
     wanted = Counter(need.category for need in load.elements())
     return all(costs.takes(need, site) and wanted[need.category] <= site.room[need.category] for need in load)

@@ -12,13 +12,13 @@ from stormdesk.model.operation import Operation
 from stormdesk.model.region.hospital import PLANNED, Category, Hospital, Need, Standing
 from stormdesk.model.region.places import Point, metres_between
 from stormdesk.model.region.region import HospitalNews
-from stormdesk.rules.casualty.beds import Beds, Claim, Overload, beds_of, claims_by_hospital, overloads
-from stormdesk.rules.casualty.calldown import Party, Urgency, call_down
+from stormdesk.rules.casualty.beds import BedClaim, Beds, Overload, beds_of, claims_by_hospital, overloads
+from stormdesk.rules.casualty.calldown import CallFirst, Party, call_down
 from stormdesk.rules.casualty.plan.distribution import Move, Plan, Site, make_plan, rings_needed
 from stormdesk.rules.casualty.rings import Ringed, candidates, draw_rings, unknown_names
 from stormdesk.rules.travel.drive import Drive
+from stormdesk.rules.travel.router import Journey as RouteTrip
 from stormdesk.rules.travel.router import Router
-from stormdesk.rules.travel.router import Trip as RouteTrip
 
 _TOO_FAR_METRES = 300_000
 Promised = Counter[tuple[str, Category]]  # places that earlier incidents' plans count on
@@ -105,13 +105,13 @@ def _with_guess(move: Move, guess: str) -> Move:
     return replace(move, reason=f"{move.reason} · {guess}") if guess else move
 
 
-def _urgency(party: Party, incident: Incident, plan: Plan, guesses: Mapping[str, str]) -> Urgency:
+def _urgency(party: Party, incident: Incident, plan: Plan, guesses: Mapping[str, str]) -> CallFirst:
     if party.told or party.hospital not in guesses:
-        return Urgency.IN_TURN
+        return CallFirst.IN_TURN
     if any(each.hospital == party.hospital and each.status == "en route" for each in incident.patients.values()):
-        return Urgency.ON_THE_WAY
+        return CallFirst.ON_THE_WAY
     planned = (move.need.category for move in plan.moves if move.hospital == party.hospital)
-    return Urgency.PLANNED if Category.IMMEDIATE in planned else Urgency.IN_TURN
+    return CallFirst.PLANNED if Category.IMMEDIATE in planned else CallFirst.IN_TURN
 
 
 class Casualties:
@@ -283,5 +283,5 @@ class Casualties:
         return self._op.hospital_news.get(hospital.id) or HospitalNews()
 
     @cached_property
-    def _claims(self) -> dict[str, list[Claim]]:
+    def _claims(self) -> dict[str, list[BedClaim]]:
         return claims_by_hospital(self._op.incidents.values())

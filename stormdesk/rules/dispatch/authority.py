@@ -6,9 +6,9 @@ from typing import NamedTuple
 from stormdesk.model.calls.call import Assignment
 from stormdesk.model.calls.findings import CallFinding
 from stormdesk.model.ids import key_of
-from stormdesk.model.marks.facts import What
+from stormdesk.model.marks.facts import MarkKind
 from stormdesk.model.policy.dispatch import Asker
-from stormdesk.rules.dispatch.call_procedure import COMMAND, Scene
+from stormdesk.rules.dispatch.call_procedure import COMMAND, CallProcedure
 from stormdesk.rules.dispatch.natures import natures_of
 from stormdesk.rules.triage.phrase_lists import PhraseLists
 
@@ -29,7 +29,7 @@ class Asking(NamedTuple):
     asker: Asker
 
 
-def asker_in(text: str, scene: Scene) -> Asking | None:
+def asker_in(text: str, scene: CallProcedure) -> Asking | None:
     """Who asks: named first in the words, or after "by" or "per". A mere mention is not a request."""
     words = key_of(text[:500])
     found = []
@@ -45,7 +45,7 @@ def _as_outsider(names: str) -> str:
     return rf"(?:^|(?<!not )\b(?:by|per) )(?:the )?(?:{names})\b"
 
 
-def _as_officer(names: str, scene: Scene) -> str:
+def _as_officer(names: str, scene: CallProcedure) -> str:
     """An officer's word ends a response, so "hit by truck" and "per chief of police" must not pass for one."""
     police = (re.escape(unit.key) for unit in scene.op.units.values() if unit.type == POLICE)
     not_police = rf"(?! (?:of |from )?(?:the )?(?:{'|'.join((POLICE, 'pd', *police))})\b)"
@@ -53,12 +53,12 @@ def _as_officer(names: str, scene: Scene) -> str:
     return rf"^(?:the )?(?:{names})\s*(?:$|[;,:]|\d|cancel|says|said)|{cited} (?:the )?(?:{names})\b{not_police}"
 
 
-def fire_units(scene: Scene) -> list[Assignment]:
+def fire_units(scene: CallProcedure) -> list[Assignment]:
     """All that have been on the call, apart from police and ambulances."""
     return [each for each in scene.sent if scene.unit(each).type not in (POLICE, "ambulance")]
 
 
-def _is_protected(scene: Scene) -> bool:
+def _is_protected(scene: CallProcedure) -> bool:
     kinds = {each.protected for each in scene.natures}
     if "always" in kinds or "if injured" not in kinds:
         return "always" in kinds
@@ -67,11 +67,11 @@ def _is_protected(scene: Scene) -> bool:
     return bool(natures_of(scene.policy).injury.first(scene.call.nature, *scene.said))
 
 
-def protection(scene: Scene) -> Objection | None:
+def protection(scene: CallProcedure) -> Objection | None:
     """It lifts once a fire officer has reduced the response, and not when the crash is joined to another call."""
-    if scene.marks.last(What.REDUCED, What.RELEASED) or not scene.policy.cancelling.protects:
+    if scene.marks.last(MarkKind.REDUCED, MarkKind.RELEASED) or not scene.policy.cancelling.protects:
         return None
-    repeats = (Scene(each, scene.op, scene.policy) for each in scene.op.reports(scene.call)[1:])
+    repeats = (CallProcedure(each, scene.op, scene.policy) for each in scene.op.reports(scene.call)[1:])
     if not any(map(_is_protected, (scene, *repeats))):
         return None
     number = scene.call.number
@@ -79,13 +79,13 @@ def protection(scene: Scene) -> Objection | None:
     return Objection(f"{words}. When one does, write: reduce {number} OFFICER", absolute=True)
 
 
-def to_withhold(scene: Scene) -> Objection | None:
+def to_withhold(scene: CallProcedure) -> Objection | None:
     """Holding a call, or ranking it down, withholds fire unless fire is on it. Police alone are not a response."""
     served = scene.call.covered or any(each.working or each.onscene for each in fire_units(scene))
     return protection(scene) if scene.call.open and not served else None
 
 
-def to_cancel(scene: Scene, reason: str) -> Objection | None:
+def to_cancel(scene: CallProcedure, reason: str) -> Objection | None:
     rules, number, asking = scene.policy.cancelling, scene.call.number, asker_in(reason, scene)
     if asking and asking.asker.officer:
         return None
@@ -114,7 +114,7 @@ def as_asked(key: str, asker: Asker) -> str:
     return f"{by}, {asker.must_give} given" if asker.must_give else by
 
 
-def _lacking(asker: Asker, reason: str, scene: Scene) -> Objection | None:
+def _lacking(asker: Asker, reason: str, scene: CallProcedure) -> Objection | None:
     proof = asker.must_give
     wrong = [
         f"{word} {proof}" for word in ("wrong", "bad", "incorrect", "improper", "invalid", "give", "know", "forgot")
@@ -126,14 +126,14 @@ def _lacking(asker: Asker, reason: str, scene: Scene) -> Objection | None:
     return None
 
 
-def to_take_off(scene: Scene, unit_key: str) -> Objection | None:
+def to_take_off(scene: CallProcedure, unit_key: str) -> Objection | None:
     """A unit alone at a call is its own command."""
     assignment = next((each for each in scene.call.working if key_of(each.unit) == unit_key), None)
     if assignment is None:
         return None
     if scene.unit(assignment).type != POLICE and (protected := protection(scene)):
         return protected
-    declared = any(mark.ref == COMMAND for mark in scene.marks.of(What.MILESTONE))
+    declared = any(mark.ref == COMMAND for mark in scene.marks.of(MarkKind.MILESTONE))
     if scene.policy.cancelling.restricted and scene.command_since and (declared or len(scene.call.working) > 1):
         number = scene.call.number
         return Objection(

@@ -6,10 +6,18 @@ from stormdesk.model.calls.call import Call
 from stormdesk.model.calls.facts import Taken
 from stormdesk.model.calls.fold import fold_call
 from stormdesk.model.entry import logical_order
-from stormdesk.model.marks.facts import What
+from stormdesk.model.marks.facts import MarkKind
 from stormdesk.model.operation import Operation
 
-_TAKING_OVER = (What.ALARM, What.SPECIAL, What.BALANCE, What.TONED, What.INFO, What.CONFIRMED, What.STAGING)
+_TAKING_OVER = (
+    MarkKind.ALARM,
+    MarkKind.SPECIAL,
+    MarkKind.BALANCE,
+    MarkKind.TONED,
+    MarkKind.INFO,
+    MarkKind.CONFIRMED,
+    MarkKind.STAGING,
+)
 
 
 def is_cads_alone(call: Call) -> bool:

@@ -11,7 +11,7 @@ from stormdesk.model.calls.findings import CallFinding
 from stormdesk.model.calls.priority import Priority
 from stormdesk.model.entry import logical_order
 from stormdesk.model.ids import key_of
-from stormdesk.model.marks.facts import What
+from stormdesk.model.marks.facts import MarkKind
 from stormdesk.model.marks.marks import Mark
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import ALARMS
@@ -20,10 +20,10 @@ from stormdesk.model.policy.responses import Addition, Nature
 from stormdesk.model.region.boxes import Box, Card
 from stormdesk.model.units.unit import Unit
 from stormdesk.model.units.unit_types import unit_type
-from stormdesk.rules.dispatch.nature_search import UNKNOWN, Reached, Report, distinct
+from stormdesk.rules.dispatch.nature_search import UNKNOWN, CallWords, Reached, distinct
 from stormdesk.rules.dispatch.natures import natures_of
 from stormdesk.rules.dispatch.reported import place_of, told_of
-from stormdesk.rules.triage.reported_signs import Account, together
+from stormdesk.rules.triage.reported_signs import ReportedSigns, together
 
 GREATER = 6
 FIRE_SERVICE = "fire service"
@@ -54,7 +54,7 @@ def _will_do(one: tuple[str, ...], other: tuple[str, ...]) -> bool:
     return bool(one) and one[0] in other and work_of(one) == work_of(other)
 
 
-class Scene:
+class CallProcedure:
     """Good until the operation next changes."""
 
     def __init__(self, call: Call, op: Operation, policy: Policy | None = None) -> None:
@@ -71,16 +71,16 @@ class Scene:
         return self.op.reports(self.call)[1:] if self.call.repeats else []
 
     @cached_property
-    def _also_given(self) -> list[Report]:
+    def _also_given(self) -> list[CallWords]:
         """What else it was taken as: by each repeat, and by CAD where that was matched to a typed call."""
-        given = [Report(each.nature, each.call_type, high=each.priority is Priority.HIGH) for each in self._repeats]
+        given = [CallWords(each.nature, each.call_type, high=each.priority is Priority.HIGH) for each in self._repeats]
         for matched in (each for each in (self.call, *self._repeats) if each.matched):
             for entry in sorted(self.op.entries_of(matched.id), key=logical_order):
                 match entry.fact:
                     case Taken(call=record, nature=nature, verdict=verdict) if record != matched.id:
-                        given.append(Report(nature, verdict.call_type, high=verdict.priority is Priority.HIGH))
+                        given.append(CallWords(nature, verdict.call_type, high=verdict.priority is Priority.HIGH))
                     case Corrected(call=record, field="nature", value=str(nature)) if record != matched.id:
-                        given.append(Report(nature))
+                        given.append(CallWords(nature))
         return given
 
     @cached_property
@@ -97,11 +97,11 @@ class Scene:
         """All that has been reported of it, beyond its own nature."""
         return [*(each.nature for each in self._also_given), *(text for _, text in self._heard)]
 
-    def account_of(self, text: str) -> Account:
+    def account_of(self, text: str) -> ReportedSigns:
         """What one note or answer reports."""
         return self._completed(natures_of(self.policy).triage.account(text), self.account.types)
 
-    def _completed(self, account: Account, types: Sequence[str]) -> Account:
+    def _completed(self, account: ReportedSigns, types: Sequence[str]) -> ReportedSigns:
         """With the findings that depend on the call's types, and on how many victims the agency calls many."""
         raised = account.raises.intersection(types)
         more = {key for key, rule in self.policy.triage.findings.items() if raised and raised & set(rule.raised)}
@@ -110,7 +110,7 @@ class Scene:
         return account._replace(findings=account.findings | more) if more else account
 
     @cached_property
-    def account(self) -> Account:
+    def account(self) -> ReportedSigns:
         """All that has been reported of it: by its nature, its notes and answers, and its repeats."""
         triage = natures_of(self.policy).triage
         parts = [triage.account_of_call(self.call.nature, self.call.call_type)]
@@ -165,12 +165,12 @@ class Scene:
         return list(map(natures_of(self.policy).all_of, dict.fromkeys((own, *others))))
 
     @cached_property
-    def _report(self) -> Report:
+    def _report(self) -> CallWords:
         call = self.call
         # An upgrade ranks any call High, which does not turn a mulch fire into a structure fire.
         high = call.priority is Priority.HIGH and call.reason not in ALARMS[1:]
         from_scene = sum(at > self.arrival for at, _ in self._heard) if self._heard and self.arrival else 0
-        return Report(call.nature, call.call_type, tuple(self.said), high, from_scene)
+        return CallWords(call.nature, call.call_type, tuple(self.said), high, from_scene)
 
     @property
     def stated(self) -> Nature:
@@ -188,11 +188,11 @@ class Scene:
         if self.stated.alarm < 2:
             return self._reached
         natures, texts, said = natures_of(self.policy), self.call.earlier_natures, tuple(self.said)
-        reports = [Report(text, notes=said) for text in texts]
+        reports = [CallWords(text, notes=said) for text in texts]
         taken = next((e.fact for e in self.op.entries_of(self.call.id) if isinstance(e.fact, Taken)), None)
         # The first words may name no nature, as "smoke showing" does not, so they go with how they were ranked.
         if taken and texts:
-            reports[0] = Report(texts[0], taken.verdict.call_type, said, taken.verdict.priority is Priority.HIGH)
+            reports[0] = CallWords(texts[0], taken.verdict.call_type, said, taken.verdict.priority is Priority.HIGH)
         earlier = (each for each in map(natures.all_of, reversed(reports)) if each.main.alarm < 2)
         return [next(earlier, Reached(UNKNOWN, (), ())), *self._reached]
 
@@ -258,7 +258,9 @@ class Scene:
     @cached_property
     def alarms(self) -> list[Alarm]:
         found = [
-            Alarm(m.id, m.at, min(int(m.ref), GREATER), m.text) for m in self.marks.of(What.ALARM) if m.ref.isdecimal()
+            Alarm(m.id, m.at, min(int(m.ref), GREATER), m.text)
+            for m in self.marks.of(MarkKind.ALARM)
+            if m.ref.isdecimal()
         ]
         if level := self.stated.alarm:
             found.append(Alarm(f"nature {level}", self.typed_at, level))
@@ -275,8 +277,8 @@ class Scene:
     @property
     def controlled(self) -> Mark | None:
         """The report that it is under control, unless it has been upgraded since."""
-        mark = self.marks.last(What.CONTROL, What.ALARM)
-        return mark if mark and mark.what == What.CONTROL else None
+        mark = self.marks.last(MarkKind.CONTROL, MarkKind.ALARM)
+        return mark if mark and mark.what == MarkKind.CONTROL else None
 
     @cached_property
     def sent(self) -> list[Assignment]:
@@ -292,8 +294,8 @@ class Scene:
         """The first unit to arrive takes command, whether or not it says so."""
         said = [
             m
-            for m in self.marks.of(What.MILESTONE, What.SIZE_UP)
-            if m.what == What.SIZE_UP or m.ref in (COMMAND, TERMINATED)
+            for m in self.marks.of(MarkKind.MILESTONE, MarkKind.SIZE_UP)
+            if m.what == MarkKind.SIZE_UP or m.ref in (COMMAND, TERMINATED)
         ]
         if said and said[-1].ref == TERMINATED:
             return None
@@ -301,14 +303,14 @@ class Scene:
 
     @property
     def command_name(self) -> str:
-        name = next((m.text for m in reversed(self.marks) if m.what == What.MILESTONE and m.ref == COMMAND), "")
+        name = next((m.text for m in reversed(self.marks) if m.what == MarkKind.MILESTONE and m.ref == COMMAND), "")
         return name if name.casefold().endswith("command") else f"{name} Command".strip()
 
     @cached_property
     def _boxes(self) -> tuple[Box, ...]:
         boxes, call = self.op.boxes, self.call
         around = boxes.around(call.address, call.point) if boxes else ()
-        if number := self.marks.text(What.BOX):
+        if number := self.marks.text(MarkKind.BOX):
             chosen = boxes.get(number) or Box(number)
             return (chosen, *around) if chosen.high_hazard else (chosen,)
         return around
@@ -331,11 +333,11 @@ class Scene:
     @property
     def staging_level(self) -> int:
         rules = self.policy.responses
-        if self.marks.last(What.STAGING) or (rules.level_2_staging and self.level >= rules.level_2_staging):
+        if self.marks.last(MarkKind.STAGING) or (rules.level_2_staging and self.level >= rules.level_2_staging):
             return 2
         companies = sum(self.unit(each).type in rules.companies for each in self.call.working)
         return int(0 < rules.level_1_staging <= companies)
 
     @property
     def jurisdiction(self) -> str:
-        return self.marks.text(What.JURISDICTION) or self.op.setup.agency
+        return self.marks.text(MarkKind.JURISDICTION) or self.op.setup.agency

@@ -8,11 +8,11 @@ from stormdesk.model.calls.call import Assignment
 from stormdesk.model.calls.facts import Noted, Stage, Staged
 from stormdesk.model.calls.findings import CallFinding
 from stormdesk.model.entry import logical_order
-from stormdesk.model.marks.facts import What
+from stormdesk.model.marks.facts import MarkKind
 from stormdesk.model.phrases import brief
 from stormdesk.model.units.unit import MDC
 from stormdesk.rules.dispatch import news
-from stormdesk.rules.dispatch.call_procedure import Scene, equipment_of
+from stormdesk.rules.dispatch.call_procedure import CallProcedure, equipment_of
 from stormdesk.rules.dispatch.intake import answer_text, is_denial
 from stormdesk.rules.dispatch.natures import natures_of
 
@@ -21,7 +21,7 @@ AMBULANCE, CHIEF, POLICE = "ambulance", "chief", "police"
 Cue = tuple[Assignment, datetime | None]  # a unit, and from when it can be told
 
 
-class Item(NamedTuple):
+class Information(NamedTuple):
     """One piece of information."""
 
     id: str
@@ -34,32 +34,32 @@ class Item(NamedTuple):
 class Telling(NamedTuple):
     """One item that one listener must hear."""
 
-    item: Item
+    item: Information
     listener: Assignment
     due: datetime | None  # None until the listener responds
     told: datetime | None
     at_once: bool = False  # it is a new threat to life, which has a duty of its own
 
 
-def items(scene: Scene) -> list[Item]:
-    found = [Item("caution", scene.typed_at, in_sentences(scene.cautions), True)] if scene.cautions else []
+def items(scene: CallProcedure) -> list[Information]:
+    found = [Information("caution", scene.typed_at, in_sentences(scene.cautions), True)] if scene.cautions else []
     if scene.policy.radio.notes_are_information:
         safety = natures_of(scene.policy).safety
-        notes = (Item(note.id, note.at, note.text, bool(safety.found_in(note.text))) for note in scene.notes)
+        notes = (Information(note.id, note.at, note.text, bool(safety.found_in(note.text))) for note in scene.notes)
         entered_first = _entered_before_any_arrival(scene)
         found += [note for note in notes if note.id in entered_first or _is_news(note, scene)]
     ambulances = {each.unit: each.id for each in scene.sent}
-    for mark in scene.marks.of(What.INFO, What.SAFETY, What.ANSWER, What.RUN_NUMBER):
-        if mark.what == What.ANSWER:
+    for mark in scene.marks.of(MarkKind.INFO, MarkKind.SAFETY, MarkKind.ANSWER, MarkKind.RUN_NUMBER):
+        if mark.what == MarkKind.ANSWER:
             text, denied = answer_text(mark.ref, mark.text, scene.policy), is_denial(mark.text)
             found.append(
-                Item(mark.id, mark.at, text, not denied and bool(natures_of(scene.policy).safety.found_in(text)))
+                Information(mark.id, mark.at, text, not denied and bool(natures_of(scene.policy).safety.found_in(text)))
             )
-        elif mark.what == What.RUN_NUMBER:
+        elif mark.what == MarkKind.RUN_NUMBER:
             text = f"{mark.unit}, your run number is {mark.text}"
-            found.append(Item(mark.id, mark.at, text, only_for=ambulances.get(mark.unit, "?")))
+            found.append(Information(mark.id, mark.at, text, only_for=ambulances.get(mark.unit, "?")))
         else:
-            found.append(Item(mark.id, mark.at, mark.text, mark.what == What.SAFETY))
+            found.append(Information(mark.id, mark.at, mark.text, mark.what == MarkKind.SAFETY))
     return sorted(found, key=lambda item: item.at)
 
 
@@ -67,13 +67,13 @@ def in_sentences(texts: Iterable[str]) -> str:
     return " ".join(f"{brief(text, 2000).rstrip('. ')}." for text in texts)
 
 
-def alerted(scene: Scene) -> dict[str, datetime]:
+def alerted(scene: CallProcedure) -> dict[str, datetime]:
     """When the crews were told of each new threat, by its report's id."""
-    said = (mark for mark in reversed(scene.marks.of(What.DONE)) if mark.ref == ALERT_RULE)
+    said = (mark for mark in reversed(scene.marks.of(MarkKind.DONE)) if mark.ref == ALERT_RULE)
     return {report: mark.at for mark in said for report in mark.covers}
 
 
-def _is_news(note: Item, scene: Scene) -> bool:
+def _is_news(note: Information, scene: CallProcedure) -> bool:
     """Once a unit arrives, notes are mostly what the scene reports. A danger is still news to a unit on its way."""
     if scene.arrival is None or note.at < scene.arrival:
         return True
@@ -81,7 +81,7 @@ def _is_news(note: Item, scene: Scene) -> bool:
     return note.safety and any(start <= note.at and not (end and end <= note.at) for start, end in journeys)
 
 
-def _entered_before_any_arrival(scene: Scene) -> set[str]:
+def _entered_before_any_arrival(scene: CallProcedure) -> set[str]:
     """These notes were owed to the crews. An arrival that is logged late does not show that anyone told them."""
     if scene.arrival is None or all(note.at < scene.arrival for note in scene.notes):
         return set()
@@ -94,14 +94,14 @@ def _entered_before_any_arrival(scene: Scene) -> set[str]:
     return {each.fact.note for each in earlier if isinstance(each.fact, Noted)}
 
 
-def has_mdc(scene: Scene, assignment: Assignment) -> bool:
+def has_mdc(scene: CallProcedure, assignment: Assignment) -> bool:
     return MDC in equipment_of(scene.unit(assignment), scene.policy)
 
 
-def tellings(scene: Scene) -> Iterator[Telling]:
+def tellings(scene: CallProcedure) -> Iterator[Telling]:
     if not scene.sent or not (said := items(scene)):
         return
-    broadcasts = [(mark.at, set(mark.covers)) for mark in scene.marks.of(What.DONE) if mark.ref == RULE]
+    broadcasts = [(mark.at, set(mark.covers)) for mark in scene.marks.of(MarkKind.DONE) if mark.ref == RULE]
     alerts = news.alerts(scene) if scene.policy.is_on(ALERT_RULE) else []
     told_at_once, told_of = {each.report.id: each.crews for each in alerts if each.to_life}, alerted(scene)
     usual = _usual_listeners(scene)
@@ -118,7 +118,7 @@ def tellings(scene: Scene) -> Iterator[Telling]:
                 yield Telling(item, listener, since and max(since, item.at), told)
 
 
-def _listeners(item: Item, usual: list[Cue], have_heard: set[str], scene: Scene) -> list[Cue]:
+def _listeners(item: Information, usual: list[Cue], have_heard: set[str], scene: CallProcedure) -> list[Cue]:
     if item.safety:
         return [(each, each.since) for each in scene.sent]
     if item.only_for:
@@ -134,11 +134,11 @@ def _listeners(item: Item, usual: list[Cue], have_heard: set[str], scene: Scene)
     return usual
 
 
-def _going(scene: Scene) -> list[Assignment]:
+def _going(scene: CallProcedure) -> list[Assignment]:
     return [each for each in scene.sent if each.responded or not each.ended]
 
 
-def _usual_listeners(scene: Scene) -> list[Cue]:
+def _usual_listeners(scene: CallProcedure) -> list[Cue]:
     """The units whose responding is the cue, each with that time."""
     going = _going(scene)
     if scene.level or any(each.first_alarm for each in scene.natures):

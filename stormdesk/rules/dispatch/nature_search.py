@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from stormdesk.model.ids import key_of
 from stormdesk.model.policy.responses import Nature
-from stormdesk.rules.triage.reported_signs import Account, together
+from stormdesk.rules.triage.reported_signs import ReportedSigns, together
 
 if TYPE_CHECKING:
     from stormdesk.rules.dispatch.natures import Natures
@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 UNKNOWN = Nature(name="")
 
 
-class Report(NamedTuple):
+class CallWords(NamedTuple):
     """What has been said of a call."""
 
     nature: str
@@ -32,16 +32,16 @@ class Reached(NamedTuple):
     stated: tuple[Nature, ...]  # those that do not rest on a High rank or a doubt alone
 
 
-class Search:
+class NatureSearch:
     """Follows one call's words from the natures that they name to all that those become."""
 
-    def __init__(self, natures: "Natures", report: Report) -> None:
+    def __init__(self, natures: "Natures", report: CallWords) -> None:
         self._index, self._natures, self._report = natures, natures.policy.natures, report
         self._coded, self._rest = natures.split(report)
         self._said = (self._rest, *report.notes)
 
     @cached_property
-    def _account(self) -> Account:
+    def _account(self) -> ReportedSigns:
         return self._index.account_of(self._report)
 
     def reached(self) -> Reached:

@@ -8,11 +8,11 @@ from stormdesk.model.calls.findings import CallFinding
 from stormdesk.model.ids import squeezed
 from stormdesk.model.policy.policy import Policy
 from stormdesk.model.policy.responses import Nature
-from stormdesk.rules.dispatch.nature_search import Reached, Report, Search
+from stormdesk.rules.dispatch.nature_search import CallWords, NatureSearch, Reached
 from stormdesk.rules.triage import Triage
 from stormdesk.rules.triage.phrase_lists import PhraseLists
 from stormdesk.rules.triage.reading import reader_of
-from stormdesk.rules.triage.reported_signs import Account, together
+from stormdesk.rules.triage.reported_signs import ReportedSigns, together
 from stormdesk.rules.triage.unknown_words import is_plain
 
 _LONGEST_CODE = 200  # characters
@@ -71,12 +71,12 @@ class Natures:
 
     def of(self, text: str, call_type: str = "", notes: Sequence[str] = (), high: bool = False) -> Nature:
         """The main one, which the call is spoken of as."""
-        return self.all_of(Report(text, call_type, tuple(notes), high)).main
+        return self.all_of(CallWords(text, call_type, tuple(notes), high)).main
 
-    def all_of(self, report: Report) -> Reached:
+    def all_of(self, report: CallWords) -> Reached:
         return self._kept(report) if len(report.notes) <= _REPEATED else self._find(report)
 
-    def only_notes_say(self, report: Report) -> bool:
+    def only_notes_say(self, report: CallWords) -> bool:
         """Whether a call has its main nature because its notes report something graver than its own words do."""
         nature, alone = self.all_of(report).main, self.of(report.nature, report.call_type, (), report.high)
         in_notes = any(self._names(nature, note, is_nature=False) for note in report.notes)
@@ -95,7 +95,7 @@ class Natures:
             self._becomes[key] = PhraseLists(lists, self.policy.triage)
         return self._becomes[key].keys_in(*said) if lists else []
 
-    def firm_findings(self, key: str, report: Report) -> frozenset[CallFinding]:
+    def firm_findings(self, key: str, report: CallWords) -> frozenset[CallFinding]:
         """Leaving out the words that keep a call as this nature, so that "unknown injuries" is not a patient."""
         texts = (report.nature, *report.notes)
         if key in self.policy.natures[key].becomes and key in self.becomes(key, texts):
@@ -103,7 +103,7 @@ class Natures:
             return together([self.triage.account(texts[0], True), *map(self.triage.account, texts[1:])]).findings
         return self.account_of(report).findings
 
-    def account_of(self, report: Report) -> Account:
+    def account_of(self, report: CallWords) -> ReportedSigns:
         given = self.triage.account_of_call(report.nature, report.call_type)
         return together([given, *map(self.triage.account, report.notes)])
 
@@ -116,7 +116,7 @@ class Natures:
                 letters[start:end] = "," * (end - start)
         return "".join(letters)
 
-    def split(self, report: Report) -> tuple[str, str]:
+    def split(self, report: CallWords) -> tuple[str, str]:
         """The key of the nature whose code the call gives, if it gives one, and the rest of its words."""
         text = report.nature
         for code, rest in ((text, ""), text.partition(";")[::2], text.partition(",")[::2], self.triage.code_in(text)):
@@ -165,8 +165,8 @@ class Natures:
                 accounted.update(range(start, end))
         return is_plain(reading, reader, accounted)
 
-    def _find(self, report: Report) -> Reached:
-        return Search(self, report).reached()
+    def _find(self, report: CallWords) -> Reached:
+        return NatureSearch(self, report).reached()
 
 
 _INDEXES: dict[int, Natures] = {}

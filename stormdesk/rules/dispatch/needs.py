@@ -7,16 +7,16 @@ from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 from stormdesk.model.calls.call import Assignment
-from stormdesk.model.marks.facts import What
+from stormdesk.model.marks.facts import MarkKind
 from stormdesk.model.phrases import ALARMS
 from stormdesk.model.policy.policy import Policy
 from stormdesk.model.policy.responses import Addition, Nature, NeedPolicy, Needs, Response
 from stormdesk.model.units.unit import Unit
-from stormdesk.rules.dispatch.call_procedure import FIRE_SERVICE, Scene, equipment_of, work_of
+from stormdesk.rules.dispatch.call_procedure import FIRE_SERVICE, CallProcedure, equipment_of, work_of
 from stormdesk.rules.dispatch.natures import natures_of
 
 _MOST = 50
-_FIRST_RESPONSES: WeakKeyDictionary[Scene, Counter[str]] = WeakKeyDictionary()  # a scene is asked several times
+_FIRST_RESPONSES: WeakKeyDictionary[CallProcedure, Counter[str]] = WeakKeyDictionary()  # a scene is asked several times
 _OR = "/"  # joins the unit types of a need that any of them meets
 _COMBINED = "Combined response"
 RIT = "rit"  # stands by, and so is never one of the companies at work
@@ -44,7 +44,7 @@ def response_of(nature: Nature, policy: Policy) -> Response | None:
     return policy.responses.types.get(nature.response)
 
 
-def response_name(scene: Scene) -> str:
+def response_name(scene: CallProcedure) -> str:
     """The name of each response that brings something which those before it do not."""
     names: list[str] = []
     needs: Counter[str] = Counter()
@@ -67,31 +67,35 @@ def response_name(scene: Scene) -> str:
     return ", ".join(filter(None, (first, ALARMS[scene.level] if scene.level > 1 else "")))
 
 
-def response_words(scene: Scene) -> str:
+def response_words(scene: CallProcedure) -> str:
     """Its name, and the units that the name stands for."""
     name, needs = response_name(scene), needs_text(first_response(scene).elements(), scene.policy)
     return f"{name} ({needs})" if name and needs and scene.level < 2 else name
 
 
-def has_working_response(scene: Scene) -> bool:
+def has_working_response(scene: CallProcedure) -> bool:
     working = scene.policy.natures.get(scene.nature.working)
     return bool(working and response_of(working, scene.policy))
 
 
-def logged_only(scene: Scene) -> bool:
+def logged_only(scene: CallProcedure) -> bool:
     response = response_of(scene.nature, scene.policy)
     return bool(response and response.logged_only and not scene.level and not first_response(scene))
 
 
-def one_unit_only(scene: Scene) -> bool:
+def one_unit_only(scene: CallProcedure) -> bool:
     """Fallback, until the officer asks for the rest. A call keeps the rule that it was first dispatched under."""
     posture, call = scene.op.posture, scene.call
-    if not posture.fallbacks or scene.marks.last(What.BALANCE, What.ALARM) or (scene.level and call.earlier_natures):
+    if (
+        not posture.fallbacks
+        or scene.marks.last(MarkKind.BALANCE, MarkKind.ALARM)
+        or (scene.level and call.earlier_natures)
+    ):
         return False
     return posture.level_for(call, min((each.since for each in call.working), default=None)) > 0
 
 
-def missing(scene: Scene) -> list[Want]:
+def missing(scene: CallProcedure) -> list[Want]:
     wants = list(_wants(scene))
     counted = _counted(scene) if wants else []
     for assignment in counted:
@@ -122,11 +126,11 @@ def _meets(unit: Unit, has: set[str], need: NeedPolicy) -> bool:
     return unit.type in need.types or need.equipment in has
 
 
-def _responses(scene: Scene) -> list[Response]:
+def _responses(scene: CallProcedure) -> list[Response]:
     return [response for nature in scene.natures if (response := response_of(nature, scene.policy))]
 
 
-def _working(scene: Scene) -> list[Response]:
+def _working(scene: CallProcedure) -> list[Response]:
     """A call known only as an alarm has no first response to raise."""
     if not scene.level or (scene.stated.alarm > 1 and not scene.call.earlier_natures):
         return []
@@ -140,12 +144,12 @@ def _working(scene: Scene) -> list[Response]:
     return [rules.types[key] for key in keys if key in rules.types]
 
 
-def _given_has_no_working(scene: Scene) -> bool:
+def _given_has_no_working(scene: CallProcedure) -> bool:
     given = natures_of(scene.policy).of(scene.call.nature, scene.call.call_type)
     return not given.alarm and not given.working
 
 
-def _additions(scene: Scene) -> list[Addition]:
+def _additions(scene: CallProcedure) -> list[Addition]:
     """A call for one unit, whose nature has no response, is left to the unit types that suit it."""
     if not scene.policy.responses.additions:
         return []
@@ -153,14 +157,14 @@ def _additions(scene: Scene) -> list[Addition]:
     return scene.additions if answered or len(scene.suitable_units) > 1 else []
 
 
-def first_response(scene: Scene) -> Counter[str]:
+def first_response(scene: CallProcedure) -> Counter[str]:
     """The union of what its natures and findings need, before any further alarm."""
     if scene not in _FIRST_RESPONSES:
         _FIRST_RESPONSES[scene] = _first_response(scene)
     return _FIRST_RESPONSES[scene].copy()
 
 
-def _first_response(scene: Scene) -> Counter[str]:
+def _first_response(scene: CallProcedure) -> Counter[str]:
     policy = scene.policy
     needs = _needs_of(_responses(scene), scene.natures, policy)
     if working := _working(scene):
@@ -181,7 +185,7 @@ def _needs_of(responses: Iterable[Response], natures: Iterable[Nature], policy: 
     return needs + _most(nature.plus for nature in natures)
 
 
-def _by_findings(scene: Scene) -> Counter[str]:
+def _by_findings(scene: CallProcedure) -> Counter[str]:
     """With no response listed, a call that one unit cannot answer needs a suitable unit for each finding."""
     if len(scene.suitable_units) < 2 or _responses(scene):
         return Counter()
@@ -193,7 +197,7 @@ def _by_findings(scene: Scene) -> Counter[str]:
     return needs
 
 
-def _has_unlisted_work(scene: Scene) -> bool:
+def _has_unlisted_work(scene: CallProcedure) -> bool:
     natures = [nature for nature in scene.policy.natures.values() if response_of(nature, scene.policy)]
     listed = {key for nature in natures for key in (nature.ranks_as, *nature.call_types)}
     types = scene.policy.triage.types
@@ -219,12 +223,12 @@ def _union(one: Counter[str], other: Counter[str], policy: Policy) -> Counter[st
     return +union
 
 
-def _wants(scene: Scene) -> Iterator[Want]:
+def _wants(scene: CallProcedure) -> Iterator[Want]:
     """Once an officer has cut the response back, nothing more is wanted until somebody asks."""
     marks = scene.marks
-    cuts = [n for n, mark in enumerate(marks) if mark.what in (What.REDUCED, What.RELEASED, What.CONTROL)]
+    cuts = [n for n, mark in enumerate(marks) if mark.what in (MarkKind.REDUCED, MarkKind.RELEASED, MarkKind.CONTROL)]
     later = marks[cuts[-1] + 1 :] if cuts else marks
-    if not cuts or any(mark.what in (What.ALARM, What.BALANCE) for mark in later):
+    if not cuts or any(mark.what in (MarkKind.ALARM, MarkKind.BALANCE) for mark in later):
         first = first_response(scene)
         yield from map(Want, first.elements())
         for level in range(2, scene.level + 1):
@@ -236,16 +240,16 @@ def _wants(scene: Scene) -> Iterator[Want]:
                 for need in Counter(more.needs if more else {}).elements()
             )
     for mark in later:
-        if mark.what == What.SPECIAL and mark.ref.isdecimal():
+        if mark.what == MarkKind.SPECIAL and mark.ref.isdecimal():
             yield from [Want(mark.text, mark.at, special=True)] * min(int(mark.ref), _MOST)
 
 
-def _counted(scene: Scene) -> list[Assignment]:
+def _counted(scene: CallProcedure) -> list[Assignment]:
     """A unit that did its work and left still counts. One that was pulled off, or never answered, does not."""
     if not scene.call.working:
         return []
     anew = max([scene.call.phases[0].at, *scene.call.restacked, *(alarm.at for alarm in scene.alarms)])
-    replaced = {mark.ref for mark in scene.marks.of(What.BACKUP)}
+    replaced = {mark.ref for mark in scene.marks.of(MarkKind.BACKUP)}
     return [
         each
         for each in scene.sent

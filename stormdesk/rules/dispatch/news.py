@@ -10,16 +10,16 @@ from stormdesk.model.calls.facts import Cancelled, Closed, Corrected, Covered, J
 from stormdesk.model.calls.findings import CallFinding
 from stormdesk.model.entry import Entry, logical_order
 from stormdesk.model.ids import key_of
-from stormdesk.model.marks.facts import CallMarked, What
+from stormdesk.model.marks.facts import CallMarked, MarkKind
 from stormdesk.model.policy.policy import Policy
-from stormdesk.rules.dispatch.call_procedure import Scene
+from stormdesk.rules.dispatch.call_procedure import CallProcedure
 from stormdesk.rules.dispatch.intake import answer_text, is_denial
 from stormdesk.rules.dispatch.natures import Natures, natures_of
 from stormdesk.rules.triage.phrase_lists import PhraseLists
-from stormdesk.rules.triage.reported_signs import Account
+from stormdesk.rules.triage.reported_signs import ReportedSigns
 
 NATURE, NOTE = "nature", "note"  # where a report was made, if not in a mark
-FROM_COMMAND = (What.SIZE_UP, What.PROGRESS)
+FROM_COMMAND = (MarkKind.SIZE_UP, MarkKind.PROGRESS)
 ALWAYS_NEWS = frozenset({CallFinding.ENTRAPMENT, CallFinding.MANY_VICTIMS})  # a second report may be a second person
 _TO_LIFE = ALWAYS_NEWS | {CallFinding.FIRE, CallFinding.PATIENT, CallFinding.WATER}
 _TO_CREWS = frozenset({CallFinding.HAZARD, CallFinding.VIOLENCE})
@@ -28,20 +28,20 @@ _WITH_WORDS = (Taken, Corrected, Noted, CallMarked)
 _REPORTING = r"(?::|reports?\b|reporting\b|advises\b|says\b|states\b|confirms\b|found\b|finds\b)"
 
 
-class Report(NamedTuple):
+class CallNews(NamedTuple):
     """One thing said about a call."""
 
     id: str
     entry: Entry  # that brought it to this call, which for a repeat may be the join
     source: str  # NATURE, NOTE, or what its mark says
     text: str
-    account: Account
+    account: ReportedSigns
 
 
 class Alert(NamedTuple):
     """A threat that was reported after the crews had gone."""
 
-    report: Report
+    report: CallNews
     crews: list[Assignment]  # none if dispatch's own units have the call
     to_life: bool  # somebody needs help, and it is not only a danger to the crews
 
@@ -63,9 +63,9 @@ def _wording(natures: Natures) -> _Wording:
     return _Wording(*(PhraseLists({phrase: [phrase] for phrase in each}, triage) for each in lists))
 
 
-def reports(scene: Scene) -> list[Report]:
+def reports(scene: CallProcedure) -> list[CallNews]:
     """With those of its repeats. They follow the journal and not the clock, since a late entry is still news."""
-    op, found = scene.op, dict[str, Report]()
+    op, found = scene.op, dict[str, CallNews]()
     for call in op.reports(scene.call):
         entries = sorted(op.entries_of(call.id), key=logical_order)
         joins = [e for e in entries if isinstance(e.fact, Joined) and op.canonical(e.fact.call) == call.id]
@@ -77,21 +77,21 @@ def reports(scene: Scene) -> list[Report]:
     return sorted(found.values(), key=lambda report: logical_order(report.entry))
 
 
-def _report_in(entry: Entry, scene: Scene) -> Report | None:
+def _report_in(entry: Entry, scene: CallProcedure) -> CallNews | None:
     match fact := entry.fact:
         case Taken(nature=text) | Corrected(field="nature", value=str(text)):
             account = natures_of(scene.policy).triage.account(text, True)
             if account.victims >= scene.policy.incident.least_victims:
                 account = account._replace(findings=account.findings | {CallFinding.MANY_VICTIMS})
-            return Report(entry.id, entry, NATURE, text, account)
+            return CallNews(entry.id, entry, NATURE, text, account)
         case Noted():
-            return Report(fact.note, entry, NOTE, fact.text, scene.account_of(fact.text))
-        case CallMarked(what=What.ANSWER) if not is_denial(fact.text):
+            return CallNews(fact.note, entry, NOTE, fact.text, scene.account_of(fact.text))
+        case CallMarked(what=MarkKind.ANSWER) if not is_denial(fact.text):
             text = answer_text(fact.ref, fact.text, scene.policy)
             meaning = natures_of(scene.policy).triage.answered(fact.ref, fact.text)
-            return Report(entry.id, entry, fact.what, text, scene.account_of(meaning))
-        case CallMarked() if fact.what in (What.INFO, What.SAFETY, *FROM_COMMAND):
-            return Report(entry.id, entry, fact.what, fact.text, scene.account_of(fact.text))
+            return CallNews(entry.id, entry, fact.what, text, scene.account_of(meaning))
+        case CallMarked() if fact.what in (MarkKind.INFO, MarkKind.SAFETY, *FROM_COMMAND):
+            return CallNews(entry.id, entry, fact.what, fact.text, scene.account_of(fact.text))
     return None
 
 
@@ -105,7 +105,7 @@ def may_be_inside(text: str, policy: Policy) -> bool:
     return bool(wording.people.found_in(text)) and not wording.people_safe.found_in(text)
 
 
-def alerts(scene: Scene) -> list[Alert]:
+def alerts(scene: CallProcedure) -> list[Alert]:
     call = scene.call
     anything_added = call.notes or call.marks or call.repeats or call.earlier_natures or call.matched
     if not anything_added or not (scene.sent or call.covered):
@@ -138,12 +138,12 @@ def _first_entered(assignment: Assignment, entries: list[Entry]) -> tuple[int, s
     return min(map(logical_order, own), default=assignment.rank)
 
 
-def _new_threats(scene: Scene) -> Iterator[tuple[Report, bool]]:
+def _new_threats(scene: CallProcedure) -> Iterator[tuple[CallNews, bool]]:
     """Each report of a threat that no earlier one had given, and whether it is a threat to life."""
     wording, known = _wording(natures_of(scene.policy)), set[str]()
     for report in reports(scene):
         findings = report.account.findings
-        if CallFinding.FIRE in known and report.source != What.ANSWER and may_be_inside(report.text, scene.policy):
+        if CallFinding.FIRE in known and report.source != MarkKind.ANSWER and may_be_inside(report.text, scene.policy):
             findings |= {CallFinding.ENTRAPMENT}
         types = {f"type {scene.policy.triage.types[each].utility or each}" for each in report.account.types}
         grave, dangers = set(wording.grave.keys_in(report.text)), set(wording.safety.keys_in(report.text))
@@ -155,7 +155,7 @@ def _new_threats(scene: Scene) -> Iterator[tuple[Report, bool]]:
         another_danger = not same_hazard and bool(dangers - known or CallFinding.HAZARD in findings)
         if new & _TO_LIFE or grave - known:
             yield report, True
-        elif new & _TO_CREWS or another_danger or report.source == What.SAFETY:
+        elif new & _TO_CREWS or another_danger or report.source == MarkKind.SAFETY:
             yield report, False
         known.update(findings, types, grave, dangers, [f"said {key_of(report.text)}"])
 
@@ -183,7 +183,7 @@ def _was_out(assignment: Assignment, report: Entry, entries: list[Entry], ending
     return not any(logical_order(entry) < order or entry.action_id == report.action_id for entry in own)
 
 
-def _is_from_the_scene(report: Report, scene: Scene) -> bool:
+def _is_from_the_scene(report: CallNews, scene: CallProcedure) -> bool:
     """Nobody needs to be told what they have just said."""
     if report.source != NOTE:
         return report.source in FROM_COMMAND

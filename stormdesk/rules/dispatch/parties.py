@@ -8,19 +8,19 @@ from typing import NamedTuple
 from stormdesk.model.calls.call import Status
 from stormdesk.model.calls.priority import Priority
 from stormdesk.model.ids import key_of
-from stormdesk.model.marks.facts import What
+from stormdesk.model.marks.facts import MarkKind
 from stormdesk.model.marks.marks import Mark
 from stormdesk.model.operation import Operation
 from stormdesk.model.policy.dispatch import Notification
 from stormdesk.model.policy.policy import Policy
 from stormdesk.rules.dispatch import news
 from stormdesk.rules.dispatch.cad_share import came_finished
-from stormdesk.rules.dispatch.call_procedure import Scene
+from stormdesk.rules.dispatch.call_procedure import CallProcedure
 
 MEDEVAC, EMS = "medevac", "ems"
 
 
-class Notice(NamedTuple):
+class PartyNotice(NamedTuple):
     """One party that is to be told of one call."""
 
     key: str
@@ -35,7 +35,7 @@ class Notice(NamedTuple):
         return not (self.told or self.waived)
 
 
-def notices(scene: Scene) -> list[Notice]:
+def notices(scene: CallProcedure) -> list[PartyNotice]:
     causes: dict[str, list[datetime]] = defaultdict(list)
     for key, at in _causes(scene):
         causes[key].append(at)
@@ -45,7 +45,7 @@ def notices(scene: Scene) -> list[Notice]:
             told = _tellings(scene, key)
             eta = next((mark for mark in reversed(told) if mark.text), None)
             waived = _waived(scene, key, party, max(times))
-            found.append(Notice(key, party, min(times), told[0] if told else None, eta, waived))
+            found.append(PartyNotice(key, party, min(times), told[0] if told else None, eta, waived))
     return found
 
 
@@ -53,34 +53,34 @@ def is_utility(key: str, policy: Policy) -> bool:
     return any(each.utility == key for each in policy.triage.types.values())
 
 
-def untold_utilities(scene: Scene) -> list[str]:
+def untold_utilities(scene: CallProcedure) -> list[str]:
     """Those with a hazard there that they have not been told of, and that nobody has said is safe."""
     return [each.key for each in notices(scene) if each.owed and is_utility(each.key, scene.policy)]
 
 
-def _tellings(scene: Scene, key: str) -> list[Mark]:
+def _tellings(scene: CallProcedure, key: str) -> list[Mark]:
     """A party that was told of a repeat has been told of the call."""
     calls = scene.op.reports(scene.call) if scene.call.repeats else [scene.call]
-    marks = (mark for call in calls for mark in call.marks.of(What.NOTIFIED) if mark.ref == key)
+    marks = (mark for call in calls for mark in call.marks.of(MarkKind.NOTIFIED) if mark.ref == key)
     return sorted(marks, key=lambda mark: mark.at)
 
 
-def _waived(scene: Scene, key: str, party: Notification, last_cause: datetime) -> datetime | None:
+def _waived(scene: CallProcedure, key: str, party: Notification, last_cause: datetime) -> datetime | None:
     """A person's word that a hazard is safe holds until it is reported again, or the call is reopened."""
     call = scene.call
-    safe = call.marks.last(What.SAFE)
+    safe = call.marks.last(MarkKind.SAFE)
     if safe and is_utility(key, scene.policy) and safe.at >= max([last_cause, *call.restacked]):
         return safe.at
-    transferred = any(mark.at == call.ended for mark in call.marks.of(What.TRANSFERRED))
+    transferred = any(mark.at == call.ended for mark in call.marks.of(MarkKind.TRANSFERRED))
     passed_on = transferred or call.status is Status.REPEAT
     return call.ended if passed_on or party.while_open else None
 
 
-def _causes(scene: Scene) -> Iterator[tuple[str, datetime]]:
+def _causes(scene: CallProcedure) -> Iterator[tuple[str, datetime]]:
     """What a person asked for always counts. What follows from the nature does not if dispatch has the call."""
     policy, call = scene.policy, scene.call
-    yield from ((m.ref, m.at) for m in scene.marks.of(What.REQUESTED, What.NOTIFIED, What.MILESTONE))
-    yield from ((MEDEVAC, mark.at) for mark in scene.marks.of(What.MEDEVAC))
+    yield from ((m.ref, m.at) for m in scene.marks.of(MarkKind.REQUESTED, MarkKind.NOTIFIED, MarkKind.MILESTONE))
+    yield from ((MEDEVAC, mark.at) for mark in scene.marks.of(MarkKind.MEDEVAC))
     if call.covered or call.history or came_finished(call, scene.op):
         return
     causes = [(key, at) for key in scene.notify for at in _reported(scene, key)]
@@ -93,7 +93,7 @@ def _causes(scene: Scene) -> Iterator[tuple[str, datetime]]:
     yield from ((key, at) for key, at in causes if key in policy.notifications and policy.notifications[key].on)
 
 
-def _before_recoding(scene: Scene) -> Iterator[tuple[str, datetime]]:
+def _before_recoding(scene: CallProcedure) -> Iterator[tuple[str, datetime]]:
     """Wires that start a fire are still down. Only a person who corrects a call to something less takes them back."""
     if not scene.call.earlier_natures:
         return
@@ -103,7 +103,7 @@ def _before_recoding(scene: Scene) -> Iterator[tuple[str, datetime]]:
         yield from ((types[kind].utility, each.entry.at) for each in earlier for kind in each.account.types)
 
 
-def _reported(scene: Scene, key: str) -> list[datetime]:
+def _reported(scene: CallProcedure, key: str) -> list[datetime]:
     """Each time that a utility's hazard was reported. Any other party is owed from when the nature was known."""
     types = scene.policy.triage.types
     said = news.reports(scene) if key in scene.utilities and _named_later(scene, key) else []
@@ -112,13 +112,13 @@ def _reported(scene: Scene, key: str) -> list[datetime]:
     return [scene.typed_at, *times] if not times or (own and own.utility == key) else times
 
 
-def _named_later(scene: Scene, key: str) -> bool:
+def _named_later(scene: CallProcedure, key: str) -> bool:
     """Whether a note, an answer or a repeat reports that utility's hazard."""
     types = scene.policy.triage.types
     return any(types[kind].utility == key for text in scene.said for kind in scene.account_of(text).types)
 
 
-def _has_ambulance(scene: Scene) -> bool:
+def _has_ambulance(scene: CallProcedure) -> bool:
     return any(scene.unit(each).type == "ambulance" and (each.working or each.onscene) for each in scene.sent)
 
 

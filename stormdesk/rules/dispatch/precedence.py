@@ -5,7 +5,7 @@ from stormdesk.model.calls.findings import CallFinding
 from stormdesk.model.calls.priority import Priority
 from stormdesk.model.operation import Operation
 from stormdesk.model.units.unit import Unit
-from stormdesk.rules.dispatch.call_procedure import Scene
+from stormdesk.rules.dispatch.call_procedure import CallProcedure
 
 _A_LIFE = (CallFinding.PATIENT, CallFinding.ENTRAPMENT, CallFinding.FIRE)
 
@@ -18,7 +18,7 @@ def is_graver(call: Call, other: Call, op: Operation) -> bool:
         return True
     if not (call.priority is other.priority is Priority.HIGH):
         return False
-    scene, rival = Scene(call, op), Scene(other, op)
+    scene, rival = CallProcedure(call, op), CallProcedure(other, op)
     return bool(scene.level) and not scene.controlled and not rival.level and rival.findings.isdisjoint(_A_LIFE)
 
 

@@ -5,7 +5,7 @@ from functools import cached_property
 from stormdesk.model.calls.call import Call
 from stormdesk.model.operation import Change, Operation
 from stormdesk.model.watch import Watch
-from stormdesk.rules.dispatch.call_procedure import Scene
+from stormdesk.rules.dispatch.call_procedure import CallProcedure
 from stormdesk.rules.dispatch.needs import Want, missing
 from stormdesk.rules.dispatch.recommend import Recommendation
 
@@ -17,7 +17,7 @@ class KeptScene:
 
     def __init__(self, call: Call, op: Operation) -> None:
         self.watch = Watch(op)
-        self.scene = Scene(call, self.watch.op)
+        self.scene = CallProcedure(call, self.watch.op)
         self.offer: Recommendation | None = None  # its last recommendation, and the units that it was made from
         self.offered_from: tuple[object, ...] = ()
 
@@ -26,7 +26,7 @@ class KeptScene:
         return tuple(missing(self.scene))
 
 
-class Scenes:
+class ProcedureCache:
     """The most recently made, by their calls' ids."""
 
     def __init__(self, op: Operation) -> None:

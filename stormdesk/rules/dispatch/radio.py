@@ -8,12 +8,12 @@ from string import Template
 from stormdesk.model.calls.findings import CallFinding
 from stormdesk.model.entry import Entry
 from stormdesk.model.ids import key_of, squeezed
-from stormdesk.model.marks.facts import What
+from stormdesk.model.marks.facts import MarkKind
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import brief
 from stormdesk.model.policy.policy import Policy
 from stormdesk.model.units.unit_types import said_sign
-from stormdesk.rules.dispatch.call_procedure import Scene
+from stormdesk.rules.dispatch.call_procedure import CallProcedure
 from stormdesk.rules.dispatch.natures import natures_of
 
 DESK_BLANKS = ("dispatch", "agency", "time", "at")
@@ -46,19 +46,19 @@ def desk_words(op: Operation, policy: Policy) -> dict[str, str]:
     return {"dispatch": policy.radio.dispatch, "agency": op.setup.agency or "the fire department"}
 
 
-def scene_words(scene: Scene) -> dict[str, str]:
+def scene_words(scene: CallProcedure) -> dict[str, str]:
     call, box = scene.call, scene.box
     address = re.sub(r"\(?-?\d+\.\d{3,}[, ]+-?\d+\.\d{3,}\)?", "", call.address[:300]).strip(" ,") or call.address
     return {
         "address": address or "an address not yet known",
         "box": box.number if box else "",
-        "cross": scene.marks.text(What.CROSS) or (box.cross if box else ""),
+        "cross": scene.marks.text(MarkKind.CROSS) or (box.cross if box else ""),
         "place": ", ".join(filter(None, (f"Box {box.number}" if box else "", address))) or f"call {call.number}",
         "what": said_nature(scene),
         "units": signs((each.unit for each in call.working), scene.op),
         "command": scene.command_name,
         "hail": hail(scene.command_name, scene.policy),
-        "channel": scene.marks.text(What.CHANNEL),
+        "channel": scene.marks.text(MarkKind.CHANNEL),
     }
 
 
@@ -68,7 +68,7 @@ def dispatcher_of(entry: Entry | None) -> str:
     return f"dispatcher {name}" if name and "dispatch" not in name.casefold() else name
 
 
-def said_nature(scene: Scene) -> str:
+def said_nature(scene: CallProcedure) -> str:
     words = _nature_words(scene)
     says_so = CallFinding.EXTINGUISHED in scene.account_of(words).findings
     if CallFinding.EXTINGUISHED in scene.account.findings and not scene.level and not says_so:
@@ -76,7 +76,7 @@ def said_nature(scene: Scene) -> str:
     return words
 
 
-def _nature_words(scene: Scene) -> str:
+def _nature_words(scene: CallProcedure) -> str:
     """As it was given, but a code is said in plain words and an upgrade by its name. What its notes show
     it to be comes first."""
     given, coded = scene.call.nature, natures_of(scene.policy).coded(scene.call.nature, scene.call.call_type)

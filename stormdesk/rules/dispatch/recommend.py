@@ -8,7 +8,7 @@ from stormdesk.model.ids import key_of
 from stormdesk.model.phrases import joined
 from stormdesk.model.units.unit import Unit
 from stormdesk.model.units.unit_types import same_sign
-from stormdesk.rules.dispatch.call_procedure import Scene
+from stormdesk.rules.dispatch.call_procedure import CallProcedure
 from stormdesk.rules.dispatch.needs import Want, need_of, needs_text, take
 
 Nearest = Callable[[Iterable[Unit]], list[Unit]]
@@ -27,7 +27,7 @@ class Recommendation:
 
 
 def recommend(
-    scene: Scene, free: Iterable[Unit], nearest: Nearest, wants: list[Want], one_only: bool
+    scene: CallProcedure, free: Iterable[Unit], nearest: Nearest, wants: list[Want], one_only: bool
 ) -> Recommendation:
     """With no card, units are walked nearest first. Under Fallback, `one_only` sends the first company alone."""
     policy, units = scene.policy, list[Unit]()
@@ -43,7 +43,7 @@ def recommend(
     return Recommendation(tuple(units), unmet, one_only)
 
 
-def _in_order(scene: Scene, idle: Iterable[Unit], nearest: Nearest) -> Iterator[Unit]:
+def _in_order(scene: CallProcedure, idle: Iterable[Unit], nearest: Nearest) -> Iterator[Unit]:
     """A unit with a call queued is spoken for, except by a life threat."""
     call, urgent = scene.call, scene.call.priority in (Priority.HIGH, Priority.UNTRIAGED)
     free = {
@@ -57,7 +57,7 @@ def _in_order(scene: Scene, idle: Iterable[Unit], nearest: Nearest) -> Iterator[
             yield unit
 
 
-def card_order(scene: Scene) -> dict[str, int]:
+def card_order(scene: CallProcedure) -> dict[str, int]:
     """How soon each unit is due on the call's run card, by its key."""
     order: dict[str, int] = {}
     for place, due in enumerate(_card_units(scene, scene.card.units) if scene.card else ()):
@@ -66,7 +66,7 @@ def card_order(scene: Scene) -> dict[str, int]:
     return order
 
 
-def _card_units(scene: Scene, names: Iterable[str]) -> Iterator[Unit]:
+def _card_units(scene: CallProcedure, names: Iterable[str]) -> Iterator[Unit]:
     units, types = scene.op.units, scene.policy.units
     signs: dict[str, Unit] = {}
     for name in names:
@@ -76,7 +76,7 @@ def _card_units(scene: Scene, names: Iterable[str]) -> Iterator[Unit]:
             yield unit
 
 
-def _cover_for(absent: Unit, scene: Scene) -> str:
+def _cover_for(absent: Unit, scene: CallProcedure) -> str:
     """A unit that has moved up to a station runs in the place of that station's own."""
     places = {_station(absent.station), absent.key}
     covers = scene.op.posture.covers.items() if scene.op.posture.marks else ()

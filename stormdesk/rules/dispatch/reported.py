@@ -5,7 +5,7 @@ from datetime import datetime
 from stormdesk.model.calls.addresses import after_street
 from stormdesk.model.calls.call import Call
 from stormdesk.model.calls.priority import Priority
-from stormdesk.model.marks.facts import What
+from stormdesk.model.marks.facts import MarkKind
 from stormdesk.rules.triage import Triage
 
 _NAMES = ("address", "caller", "phone")  # questions whose answers say nothing of what is wrong
@@ -29,8 +29,8 @@ def told_of(call: Call, triage: Triage) -> list[tuple[datetime, str]]:
     if call.typed and call.priority is Priority.HIGH:
         threat = threat_in_address(call.nature, call.address, triage)
         told += [(call.received, threat)] if threat else []
-    for mark in call.marks.of(What.INFO, What.SAFETY, What.ANSWER):
-        if mark.what != What.ANSWER:
+    for mark in call.marks.of(MarkKind.INFO, MarkKind.SAFETY, MarkKind.ANSWER):
+        if mark.what != MarkKind.ANSWER:
             told.append((mark.at, mark.text))
         elif mark.ref not in _NAMES:
             told.append((mark.at, triage.answered(mark.ref, mark.text)))

@@ -11,12 +11,12 @@ from stormdesk.model.district.mayday import Mayday
 from stormdesk.model.entry import logical_order
 from stormdesk.model.facts import Fact
 from stormdesk.model.ids import key_of
-from stormdesk.model.marks.facts import What
+from stormdesk.model.marks.facts import MarkKind
 from stormdesk.model.marks.marks import Mark
 from stormdesk.model.operation import Operation
 from stormdesk.model.units.unit import Unit
 
-_REPORTS = (What.ACCOUNTED, What.MISSING)
+_REPORTS = (MarkKind.ACCOUNTED, MarkKind.MISSING)
 _LONGEST_TEXT = 1000
 _MOST_WORDS = 3  # in a call sign
 
@@ -30,18 +30,18 @@ class Answer(NamedTuple):
 
     @property
     def accounted(self) -> bool:
-        return bool(self.mark and self.mark.what == What.ACCOUNTED)
+        return bool(self.mark and self.mark.what == MarkKind.ACCOUNTED)
 
     @property
     def missing(self) -> bool:
-        return bool(self.mark and self.mark.what == What.MISSING)
+        return bool(self.mark and self.mark.what == MarkKind.MISSING)
 
 
 def roll_of(mayday: Mayday, op: Operation, until: datetime | None = None) -> list[Answer]:
     """The units at its call, and every unit that it names, wherever the board has that unit."""
     call = op.call(mayday.call)
     call = op.head(call) if call else None
-    declared = mayday.marks.last(What.DECLARED)
+    declared = mayday.marks.last(MarkKind.DECLARED)
     answers = {key_of(each.unit): each for each in (roll(call, declared, op, until) if call and declared else ())}
     marks = sorted((*mayday.marks, *(call.marks if call else ())), key=lambda mark: mark.at)
     reports = [m for m in marks if m.what in _REPORTS and mayday.declared <= m.at and not (until and m.at > until)]
@@ -69,7 +69,7 @@ def named_and_unaccounted(op: Operation) -> set[str]:
 
 def _named(mayday: Mayday, op: Operation) -> list[str]:
     names = [mark.unit for mark in mayday.marks if mark.unit]
-    for mark in mayday.marks.of(What.DECLARED, What.DETAIL):
+    for mark in mayday.marks.of(MarkKind.DECLARED, MarkKind.DETAIL):
         names += [unit.name for unit in units_in(mark.text, op)]
     return list(dict.fromkeys(names))
 
@@ -108,8 +108,8 @@ def roll(call: Call, called: Mark, op: Operation, until: datetime | None = None)
     since = called.at
     every = [m for m in call.marks.of(*_REPORTS) if not (until and m.at > until)]
     earlier = {key_of(mark.unit): mark for mark in every if mark.at < since}
-    reports = [*(m for m in earlier.values() if m.what == What.MISSING), *(m for m in every if since <= m.at)]
-    missing = {key_of(mark.unit) for mark in reports if mark.what == What.MISSING}
+    reports = [*(m for m in earlier.values() if m.what == MarkKind.MISSING), *(m for m in every if since <= m.at)]
+    missing = {key_of(mark.unit) for mark in reports if mark.what == MarkKind.MISSING}
     answers: dict[str, Answer] = {}
     for each in call.assignments:
         gone = each.ended and (_ended_before(each, called, op) or _never_left(each))

@@ -12,15 +12,15 @@ from stormdesk.model.operation import Operation
 from stormdesk.model.region.places import Point, metres_between
 from stormdesk.model.units.unit import Unit
 from stormdesk.rules.dispatch.authority import to_take_off
-from stormdesk.rules.dispatch.call_procedure import Scene
+from stormdesk.rules.dispatch.call_procedure import CallProcedure
 from stormdesk.rules.dispatch.needs import Want, logged_only, one_unit_only
 from stormdesk.rules.dispatch.precedence import graver_in_queue, is_graver
-from stormdesk.rules.dispatch.procedure_cache import Scenes
+from stormdesk.rules.dispatch.procedure_cache import ProcedureCache
 from stormdesk.rules.dispatch.recommend import Recommendation, card_order, recommend
 from stormdesk.rules.dispatch.roll import named_and_unaccounted
 from stormdesk.rules.dispatch.stack import URGENT, Stack, is_parked
 from stormdesk.rules.travel.drive import Drive
-from stormdesk.rules.travel.router import Router, Trip
+from stormdesk.rules.travel.router import Journey, Router
 
 _LOOK_AHEAD = 200  # calls this far down the stack are not keeping a unit from anything
 _BY_ROAD = 15  # each of these costs a search of the road graph; further down, a straight line will do
@@ -50,7 +50,7 @@ def position(unit: Unit, op: Operation) -> Point | None:
 class Suggestions:
     """Good until the operation next changes. Free units are offered down the stack, each to one call."""
 
-    def __init__(self, op: Operation, stack: Stack, router: Router, scenes: Scenes) -> None:
+    def __init__(self, op: Operation, stack: Stack, router: Router, scenes: ProcedureCache) -> None:
         self._op, self._stack, self._router = op, stack, router
         self._drives: dict[str, dict[Point, Drive]] = {}
         self._in_service = [unit for unit in op.units.values() if unit.in_service and unit.ours]
@@ -86,7 +86,7 @@ class Suggestions:
     def _is_kept_from(self, unit: Unit, call: Call) -> bool:
         return self._kept.get(unit.key, call.id) != call.id
 
-    def scene(self, call: Call) -> Scene:
+    def scene(self, call: Call) -> CallProcedure:
         return self._scenes.of(call).scene
 
     def for_call(self, call: Call) -> Suggestion | None:
@@ -292,7 +292,7 @@ class Suggestions:
             return None
         if call.id not in self._drives:
             starts = list({start: None for each in self._in_service if (start := position(each, self._op))})
-            drives, _ = self._router.drives(Trip(call.point, inbound=True), starts)
+            drives, _ = self._router.drives(Journey(call.point, inbound=True), starts)
             self._drives[call.id] = dict(zip(starts, drives, strict=True))
         return self._drives[call.id].get(where)
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from stormdesk.model.calls.call import Call
 from stormdesk.model.operation import Operation
-from stormdesk.rules.dispatch.call_procedure import Scene
+from stormdesk.rules.dispatch.call_procedure import CallProcedure
 from stormdesk.rules.dispatch.parties import untold_utilities
 from stormdesk.rules.dispatch.stack import stack_key
 
@@ -28,7 +28,7 @@ def outstanding_hazards(op: Operation) -> dict[str, list[Call]]:
     lists: dict[str, list[Call]] = {}
     ended = [call for call in op.calls.values() if not call.open] if op.policy.is_on("notify") else []
     for call in sorted(ended, key=lambda call: (call.since, call.serial)):
-        for utility in untold_utilities(Scene(call, op)):
+        for utility in untold_utilities(CallProcedure(call, op)):
             lists.setdefault(utility, []).append(call)
     return lists
 
@@ -45,5 +45,5 @@ def utility_list(op: Operation) -> dict[str, list[Call]]:
 
 
 def _utilities_of(call: Call, op: Operation) -> Iterable[str]:
-    scene = Scene(call, op)
+    scene = CallProcedure(call, op)
     return dict.fromkeys((*scene.utilities, *untold_utilities(scene))) or filter(None, [utility_of(call, op)])

@@ -6,7 +6,7 @@ from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import brief
 from stormdesk.model.policy.policy import Policy
 from stormdesk.model.units.unit import Unit
-from stormdesk.rules.dispatch.call_procedure import Scene
+from stormdesk.rules.dispatch.call_procedure import CallProcedure
 from stormdesk.rules.dispatch.radio import SCENE_BLANKS, desk_words, hail, scene_words, signs
 
 CALL_BLANKS = ("number", "nature", "address", "summary", *SCENE_BLANKS)
@@ -17,7 +17,7 @@ def blanks_for(op: Operation, about: Subject, policy: Policy) -> dict[str, str]:
     sort, name = about
     words = desk_words(op, policy)
     if sort == "call" and name in op.calls:
-        return words | _call_words(Scene(op.calls[name], op, policy))
+        return words | _call_words(CallProcedure(op.calls[name], op, policy))
     if sort == "unit" and name in op.units:
         return words | _unit_words(op.units[name], op, policy)
     if sort == "mayday" and name in op.maydays:
@@ -27,7 +27,7 @@ def blanks_for(op: Operation, about: Subject, policy: Policy) -> dict[str, str]:
     return words
 
 
-def _call_words(scene: Scene) -> dict[str, str]:
+def _call_words(scene: CallProcedure) -> dict[str, str]:
     call = scene.call
     return {"number": call.number, "nature": brief(call.nature), "summary": brief(call.summary, 90)} | scene_words(
         scene
@@ -36,7 +36,7 @@ def _call_words(scene: Scene) -> dict[str, str]:
 
 def _unit_words(unit: Unit, op: Operation, policy: Policy) -> dict[str, str]:
     latest = unit.current or unit.last
-    scene = Scene(op.calls[latest.call], op, policy) if latest else None
+    scene = CallProcedure(op.calls[latest.call], op, policy) if latest else None
     return {
         "unit": unit.name,
         "hail": hail(signs([unit.name], op), policy),
@@ -47,7 +47,7 @@ def _unit_words(unit: Unit, op: Operation, policy: Policy) -> dict[str, str]:
 
 def _mayday_words(distress: Mayday, op: Operation, policy: Policy) -> dict[str, str]:
     call, details = op.call(distress.call), distress.details
-    words = _call_words(Scene(op.head(call), op, policy)) if call else dict.fromkeys(CALL_BLANKS, "")
+    words = _call_words(CallProcedure(op.head(call), op, policy)) if call else dict.fromkeys(CALL_BLANKS, "")
     heard = [*(f"{name.capitalize()}: {text}" for name, text in details.items() if text), *distress.heard]
     return words | {
         "mayday": distress.label.upper(),

@@ -11,7 +11,7 @@ from zoneinfo import ZoneInfo
 from msgspec import Struct
 
 from stormdesk.model.facts import Subject
-from stormdesk.model.marks.facts import What
+from stormdesk.model.marks.facts import MarkKind
 from stormdesk.model.marks.marks import Marks
 from stormdesk.model.operation import Operation
 from stormdesk.model.policy.policy import Case, DutyPolicy, Policy
@@ -157,7 +157,7 @@ def earliest(*times: datetime | None) -> datetime | None:
 
 
 def done_at(marks: Marks, rule: str, token: str) -> datetime | None:
-    return next((m.at for m in marks if m.what == What.DONE and m.ref == rule and token in m.covers), None)
+    return next((m.at for m in marks if m.what == MarkKind.DONE and m.ref == rule and token in m.covers), None)
 
 
 def until_done(marks: Marks, rule: str, token: str, since: datetime, policy: DutyPolicy, /, **details: str) -> Owed:

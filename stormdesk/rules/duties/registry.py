@@ -16,7 +16,7 @@ from stormdesk.model.operation import Operation
 from stormdesk.model.policy.policy import Case, Policy
 from stormdesk.model.units.unit import Unit
 from stormdesk.rules.casualty.situation import Casualties, Situation
-from stormdesk.rules.dispatch.call_procedure import Scene
+from stormdesk.rules.dispatch.call_procedure import CallProcedure
 from stormdesk.rules.dispatch.radio import DESK_BLANKS
 from stormdesk.rules.duties.blanks import CALL_BLANKS, UNIT_BLANKS, blanks_for
 from stormdesk.rules.duties.calls import feed, fireground, notices, scripts, waiting
@@ -191,7 +191,7 @@ def duties_of(
         yield from case.apply(orders.RULES, lambda policy: policy)
     elif sort == "day":
         case.subject = "district"
-        yield from case.apply(orders.DAILY, lambda policy: orders.Day(date.fromisoformat(name), policy))
+        yield from case.apply(orders.DAILY, lambda policy: orders.PolicyDay(date.fromisoformat(name), policy))
 
 
 def incident_duties(situation: Situation, op: Operation, rules: Rules, with_past: bool) -> Iterator[Duty]:
@@ -231,10 +231,10 @@ def _of_unit(case: _Subject, unit: Unit) -> Iterator[Duty]:
 
 
 def _of_call(case: _Subject, call: Call) -> Iterator[Duty]:
-    op, scenes = case.op, dict[int, Scene]()
+    op, scenes = case.op, dict[int, CallProcedure]()
 
-    def scene(policy: Policy) -> Scene:
-        return scenes.get(id(policy)) or scenes.setdefault(id(policy), Scene(call, op, policy))
+    def scene(policy: Policy) -> CallProcedure:
+        return scenes.get(id(policy)) or scenes.setdefault(id(policy), CallProcedure(call, op, policy))
 
     case.subject, case.values, case.marks = call.number, {"call": call.number}, call.marks
     if len(op.setup.eras) > 1:

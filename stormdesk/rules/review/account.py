@@ -10,7 +10,7 @@ from stormdesk.rules.review.waits import End, Wait, waits
 from stormdesk.rules.review.workload import Work, workloads
 
 
-class Account:
+class NightFigures:
     def __init__(self, night: Night) -> None:
         self.night, self.op, self.period = night, night.op, night.period
 

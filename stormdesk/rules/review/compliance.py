@@ -31,7 +31,7 @@ COUNTED_OTHERWISE = ("next-ring", CALL_DOWN, "never-told")
 WAITING_RULES = ("high-waiting", "stack-age", "untriaged")
 
 
-class Result(StrEnum):
+class DutyResult(StrEnum):
     """What became of a duty. Only the first two were done."""
 
     ON_TIME = "on time"
@@ -42,7 +42,7 @@ class Result(StrEnum):
     NOT_RECORDED = "not recorded"
 
 
-DONE = (Result.ON_TIME, Result.LATE)
+DONE = (DutyResult.ON_TIME, DutyResult.LATE)
 
 
 @dataclass(frozen=True)
@@ -50,7 +50,7 @@ class Judged:
     """One duty, with what became of it."""
 
     duty: Duty
-    result: Result
+    result: DutyResult
     delay: timedelta  # from when it was due until it was met, ended or the record ends; never negative
     met: datetime | None = None
     ended: datetime | None = None  # without being met; None if it was still owed when the record ends
@@ -59,7 +59,7 @@ class Judged:
 
 
 @dataclass
-class Tally:
+class RuleTally:
     """One rule's duties."""
 
     key: str
@@ -67,7 +67,7 @@ class Tally:
     duties: list[Judged] = field(default_factory=list)
 
     @property
-    def counts(self) -> Counter[Result]:
+    def counts(self) -> Counter[DutyResult]:
         return Counter(each.result for each in self.duties)
 
     @property
@@ -82,14 +82,14 @@ def every_duty(board: Board, end: datetime) -> list[Duty]:
     return sorted((*duties, *ring_duties(board), *call_down_duties(board)), key=lambda each: (each.due, each.key))
 
 
-def compliance(board: Board, end: datetime) -> list[Tally]:
+def compliance(board: Board, end: datetime) -> list[RuleTally]:
     """One tally for each rule that had a duty by `end`: in the policy's order, and then any that it does not review."""
     op = board.op
-    tallies = {key: Tally(key, rule) for key, rule in op.policy.review.rules.items()}
+    tallies = {key: RuleTally(key, rule) for key, rule in op.policy.review.rules.items()}
     attended = cache(lambda call_id: any(not entry.via for entry in op.entries_of(call_id)))
     for duty in every_duty(board, end):
         if duty.kind not in tallies:
-            tallies[duty.kind] = Tally(duty.kind, rule_review(duty.kind, op))
+            tallies[duty.kind] = RuleTally(duty.kind, rule_review(duty.kind, op))
         tally, call = tallies[duty.kind], call_of(duty, op)
         seen = call is None or attended(call.id) or (tally.rule.from_times and _has_times(duty, call, op))
         if judged := _judged(duty, call, tally.rule, end, seen):
@@ -130,15 +130,15 @@ def _judged(duty: Duty, call: Call | None, rule: RuleReview, end: datetime, seen
     if not (met or reason) and (unexpired_timer or (last <= limit and _became_a_repeat(duty, call, ended))):
         return None
     if reason:
-        result = Result.DISMISSED
+        result = DutyResult.DISMISSED
     elif not seen or UNMARKED in own:
-        result = Result.NOT_RECORDED
+        result = DutyResult.NOT_RECORDED
     elif met:
-        result = Result.ON_TIME if met <= limit else Result.LATE
+        result = DutyResult.ON_TIME if met <= limit else DutyResult.LATE
     elif last <= limit:
-        result = Result.NOT_RECORDED if duty.kind in _OFTEN_UNLOGGED else Result.CUT_OFF
+        result = DutyResult.NOT_RECORDED if duty.kind in _OFTEN_UNLOGGED else DutyResult.CUT_OFF
     else:
-        result = Result.NOT_RECORDED if rule.ticked else Result.NEVER
+        result = DutyResult.NOT_RECORDED if rule.ticked else DutyResult.NEVER
     return Judged(duty, result, max(last - due, timedelta()), met, ended, reason, seen)
 
 

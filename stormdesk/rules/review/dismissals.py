@@ -4,7 +4,7 @@ from datetime import datetime
 from typing import NamedTuple
 
 from stormdesk.model.journal_facts import DutyAnswered
-from stormdesk.rules.review.compliance import Result, rule_review
+from stormdesk.rules.review.compliance import DutyResult, rule_review
 from stormdesk.rules.review.duty_findings import subject_text
 from stormdesk.rules.review.night import Night
 
@@ -22,7 +22,7 @@ def dismissals(night: Night) -> list[Dismissal]:
     """In order. A duty whose cause has since gone may be in no tally, and its dismissal is here all the same."""
     op, found = night.op, []
     for each in night.duties:
-        if each.result is Result.DISMISSED and each.ended:
+        if each.result is DutyResult.DISMISSED and each.ended:
             title = rule_review(each.duty.kind, op).title
             found.append(Dismissal(each.ended, title, subject_text(each.duty, op), each.reason))
     counted, keys = {(each.at, each.duty) for each in found}, {each.duty.key for each in night.duties}

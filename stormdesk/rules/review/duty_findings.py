@@ -11,15 +11,22 @@ from stormdesk.model.review.finding import Evidence, Finding
 from stormdesk.model.times import clock_text
 from stormdesk.rules.duties.duty import Duty
 from stormdesk.rules.review.calldown import SKIPPED
-from stormdesk.rules.review.compliance import TIMERS, WAITING_RULES, Judged, Result, Tally, call_of
+from stormdesk.rules.review.compliance import TIMERS, WAITING_RULES, DutyResult, Judged, RuleTally, call_of
 from stormdesk.rules.review.finding import MOST_EVIDENCE, call_text, length_text
 
-_WORST_LAST = (Result.ON_TIME, Result.NOT_RECORDED, Result.CUT_OFF, Result.DISMISSED, Result.LATE, Result.NEVER)
-_FAILED = (Result.LATE, Result.NEVER)
+_WORST_LAST = (
+    DutyResult.ON_TIME,
+    DutyResult.NOT_RECORDED,
+    DutyResult.CUT_OFF,
+    DutyResult.DISMISSED,
+    DutyResult.LATE,
+    DutyResult.NEVER,
+)
+_FAILED = (DutyResult.LATE, DutyResult.NEVER)
 _EXCUSED = 1 / 3  # of a rule's weight, where each duty that was not done was dismissed or cut off
 
 
-def duty_findings(tallies: list[Tally], op: Operation) -> Iterator[Finding]:
+def duty_findings(tallies: list[RuleTally], op: Operation) -> Iterator[Finding]:
     for tally in (each for each in tallies if each.rule.weight):
         counted = _counted(tally)
         failed = [each for each in counted if _is_a_fault(each)]
@@ -30,14 +37,14 @@ def duty_findings(tallies: list[Tally], op: Operation) -> Iterator[Finding]:
 
 
 def worst_first(judged: Judged) -> tuple[bool, bool, timedelta]:
-    return judged.result not in _FAILED, judged.result is Result.ON_TIME, -judged.delay
+    return judged.result not in _FAILED, judged.result is DutyResult.ON_TIME, -judged.delay
 
 
 def _is_a_fault(judged: Judged) -> bool:
     """A duty that the record's end cut off may yet be met in time, and a call that ended at once needed no unit."""
-    if judged.result is Result.CUT_OFF:
+    if judged.result is DutyResult.CUT_OFF:
         return judged.ended is not None and judged.duty.kind not in (*WAITING_RULES, *TIMERS)
-    if judged.result is Result.DISMISSED:
+    if judged.result is DutyResult.DISMISSED:
         return SKIPPED not in judged.duty.details  # the call-down itself allows for a party that is not needed
     return judged.result in _FAILED
 
@@ -45,10 +52,10 @@ def _is_a_fault(judged: Judged) -> bool:
 def _is_a_strength(counted: list[Judged]) -> bool:
     """All that anybody here had before them were met on time, and those are at least half."""
     seen = [each for each in counted if each.seen]
-    return all(each.result is Result.ON_TIME for each in seen) and 2 * len(seen) >= len(counted)
+    return all(each.result is DutyResult.ON_TIME for each in seen) and 2 * len(seen) >= len(counted)
 
 
-def _counted(tally: Tally) -> list[Judged]:
+def _counted(tally: RuleTally) -> list[Judged]:
     """Where the sentence counts calls, one that waited twice is one call, judged by its worse wait."""
     if not _counts_calls(tally):
         return tally.duties
@@ -56,7 +63,7 @@ def _counted(tally: Tally) -> list[Judged]:
     return sorted({each.duty.about: each for each in ranked}.values(), key=lambda each: (each.duty.due, each.duty.key))
 
 
-def _counts_calls(tally: Tally) -> bool:
+def _counts_calls(tally: RuleTally) -> bool:
     return bool(re.fullmatch(r"\w+ call|call with .*", tally.rule.noun))
 
 
@@ -71,7 +78,7 @@ def plural(noun: str) -> str:
     return f"{head}s{''.join(rest)}"
 
 
-def _fault(tally: Tally, failed: list[Judged], counted: list[Judged], op: Operation) -> Finding:
+def _fault(tally: RuleTally, failed: list[Judged], counted: list[Judged], op: Operation) -> Finding:
     rule = tally.rule
     weight = rule.weight if failed[0].result in _FAILED else rule.weight * _EXCUSED
     return Finding(
@@ -85,11 +92,11 @@ def _fault(tally: Tally, failed: list[Judged], counted: list[Judged], op: Operat
     )
 
 
-def _fault_sentences(tally: Tally, counted: list[Judged]) -> Iterator[str]:
+def _fault_sentences(tally: RuleTally, counted: list[Judged]) -> Iterator[str]:
     """Every duty that was not met on time is in one of them."""
     rule, counts = tally.rule, Counter(each.result for each in counted)
-    late, never = counts[Result.LATE], counts[Result.NEVER]
-    cut_off, dismissed = counts[Result.CUT_OFF], counts[Result.DISMISSED]
+    late, never = counts[DutyResult.LATE], counts[DutyResult.NEVER]
+    cut_off, dismissed = counts[DutyResult.CUT_OFF], counts[DutyResult.DISMISSED]
     if late:
         fault = rule.fault
         if late + never > 1:
@@ -98,7 +105,7 @@ def _fault_sentences(tally: Tally, counted: list[Judged]) -> Iterator[str]:
         yield f"{share[:1].upper()}{share[1:]} {fault}."
         if never:
             yield f"The record does not show {never:,} of them dealt with at all."
-        longest = length_text(max(each.delay for each in counted if each.result is Result.LATE))
+        longest = length_text(max(each.delay for each in counted if each.result is DutyResult.LATE))
         delay = "longest delay" if late > 1 else "delay"
         yield f"{'Of the rest, the' if never else 'The'} {delay} was {longest}."
         more = " more"
@@ -110,15 +117,15 @@ def _fault_sentences(tally: Tally, counted: list[Judged]) -> Iterator[str]:
         yield f"{cut_off:,}{more} {_was(cut_off)} cut off, not done, within the grace."
     if dismissed:
         yield f"{dismissed:,}{more} {_was(dismissed)} dismissed."
-    if counts[Result.NOT_RECORDED]:
-        yield f"For {counts[Result.NOT_RECORDED]:,} more it is not recorded."
+    if counts[DutyResult.NOT_RECORDED]:
+        yield f"For {counts[DutyResult.NOT_RECORDED]:,} more it is not recorded."
 
 
 def _was(number: int) -> str:
     return "was" if number == 1 else "were"
 
 
-def _share(number: int, total: int, tally: Tally) -> str:
+def _share(number: int, total: int, tally: RuleTally) -> str:
     """Some duties are owed of every call. Others arise only in trouble, and then "1 of 1" says nothing."""
     noun = tally.rule.noun
     if tally.only_unmet:
@@ -126,8 +133,8 @@ def _share(number: int, total: int, tally: Tally) -> str:
     return f"{number:,} of {total:,} {plural(noun)}" if total > 1 else f"the one {noun}"
 
 
-def _praise(tally: Tally, counted: list[Judged], op: Operation) -> Finding:
-    rule, kept = tally.rule, [each for each in counted if each.result is Result.ON_TIME]
+def _praise(tally: RuleTally, counted: list[Judged], op: Operation) -> Finding:
+    rule, kept = tally.rule, [each for each in counted if each.result is DutyResult.ON_TIME]
     every = f"Each of the {len(kept):,} {plural(rule.noun)}" if len(kept) > 1 else f"The one {rule.noun}"
     text = f"{every} {rule.praise}."
     if len(kept) < len(counted):
@@ -145,7 +152,7 @@ def _praise(tally: Tally, counted: list[Judged], op: Operation) -> Finding:
     )
 
 
-def _rule(tally: Tally) -> str:
+def _rule(tally: RuleTally) -> str:
     allowed = length_text(timedelta(minutes=tally.rule.allow))
     counting = ". It counts the calls that were owed this, each once" * _counts_calls(tally)
     return f"{tally.rule.title}; on time if within {allowed} of falling due{counting}"
@@ -159,7 +166,7 @@ def evidence_of(judged: Judged, op: Operation) -> Evidence:
     def time(moment: datetime) -> str:
         return clock_text(moment, op.zone, due)
 
-    if judged.result is Result.NOT_RECORDED:
+    if judged.result is DutyResult.NOT_RECORDED:
         outcome = "not recorded"
     elif judged.met and judged.delay:
         outcome = f"met {time(judged.met)}, {length_text(judged.delay)} after"

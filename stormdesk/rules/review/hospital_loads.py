@@ -10,7 +10,7 @@ from stormdesk.rules.casualty.beds import Beds, Overload
 
 
 @dataclass(frozen=True)
-class Load:
+class HospitalLoad:
     """One hospital's night."""
 
     hospital: Hospital
@@ -24,7 +24,7 @@ class Load:
         return self.beds.sent.total() + self.beds.walked_in.total()
 
 
-def hospital_loads(board: Board) -> list[Load]:
+def hospital_loads(board: Board) -> list[HospitalLoad]:
     """Those that had a patient, busiest first.
 
     A hospital was over if the board ever said so. A later poll does not hide that.
@@ -36,7 +36,7 @@ def hospital_loads(board: Board) -> list[Load]:
     walk_ins = [(e.at, getattr(e.fact, "hospital", "")) for e in op.about(BEDS) if hasattr(e.fact, "category")]
     comings = sorted({*((each.left, each.hospital) for each in patients if each.left), *walk_ins})
     loads = (
-        Load(
+        HospitalLoad(
             each,
             board.casualties.beds(each),
             next((at for at, key in comings if key == each.id), None),

@@ -15,9 +15,9 @@ from stormdesk.model.review.finding import Evidence, Finding
 from stormdesk.model.review.judgment import Review
 from stormdesk.model.units.facts import UnitEquipped, UnitListed, UnitRemoved
 from stormdesk.rules.board import Board
-from stormdesk.rules.review.compliance import Judged, Tally, compliance
+from stormdesk.rules.review.compliance import Judged, RuleTally, compliance
 from stormdesk.rules.review.duty_findings import duty_findings
-from stormdesk.rules.review.hospital_loads import Load, hospital_loads
+from stormdesk.rules.review.hospital_loads import HospitalLoad, hospital_loads
 from stormdesk.rules.review.record_findings import event_findings, hospital_findings, repeat_findings, target_findings
 from stormdesk.rules.review.targets import Measure, measures
 
@@ -39,7 +39,7 @@ class Night:
         return (times[0], max(times[0], min(times[-1], _stated_end(self.op) or times[-1]))) if times else None
 
     @cached_property
-    def compliance(self) -> list[Tally]:
+    def compliance(self) -> list[RuleTally]:
         return compliance(self.board, self.period[1]) if self.period else []
 
     @property
@@ -52,7 +52,7 @@ class Night:
         return measures(self.op, self.period[1] if self.period else None)
 
     @cached_property
-    def hospitals(self) -> list[Load]:
+    def hospitals(self) -> list[HospitalLoad]:
         return hospital_loads(self.board)
 
     @cached_property

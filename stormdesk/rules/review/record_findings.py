@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from datetime import datetime, timedelta
 
 from stormdesk.model.calls.call import Call, Status
-from stormdesk.model.marks.facts import What
+from stormdesk.model.marks.facts import MarkKind
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import counted
 from stormdesk.model.review.finding import Evidence, Finding
@@ -12,7 +12,7 @@ from stormdesk.model.times import clock_text
 from stormdesk.rules.board import Board
 from stormdesk.rules.review.duty_findings import gravity
 from stormdesk.rules.review.finding import MOST_EVIDENCE, call_text, length_text
-from stormdesk.rules.review.hospital_loads import Load
+from stormdesk.rules.review.hospital_loads import HospitalLoad
 from stormdesk.rules.review.targets import STEPS, Measure
 
 
@@ -85,7 +85,7 @@ def _unanswered(repeat: Call, first: Call, op: Operation, end: datetime) -> tupl
     return wait, Evidence(at, words, first.id)
 
 
-def hospital_findings(loads: list[Load]) -> Iterator[Finding]:
+def hospital_findings(loads: list[HospitalLoad]) -> Iterator[Finding]:
     """Against a capacity that nobody gave, going over is worth less weight, and staying under is no strength."""
     over = [(load, each) for load in loads for each in load.over]
     rule = "Patients sent and walk-ins, by category, against the capacity that was in force at any time"
@@ -166,7 +166,7 @@ def event_findings(op: Operation) -> Iterator[Finding]:
         ]
         text = f"{counted(len(evidence), 'Mayday')} {'was' if len(evidence) == 1 else 'were'} declared."
         yield Finding("maydays", text, "safety", False, "Every Mayday is reviewed", *_of(evidence), 110)
-    marks = [(call, mark) for call in op.calls.values() for mark in call.marks.of(What.DEVIATION)]
+    marks = [(call, mark) for call in op.calls.values() for mark in call.marks.of(MarkKind.DEVIATION)]
     if marks:
         evidence = [
             Evidence(mark.at, f"{call_text(call)}: {mark.text}", call.id)

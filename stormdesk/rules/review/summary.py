@@ -10,24 +10,24 @@ from stormdesk.model.district.facts import StormDeclared
 from stormdesk.model.phrases import counted
 from stormdesk.model.region.hospital import Category
 from stormdesk.model.times import clock_text
-from stormdesk.rules.review.account import Account
+from stormdesk.rules.review.account import NightFigures
 from stormdesk.rules.review.casualties import living_at_the_scene
-from stormdesk.rules.review.compliance import Result
+from stormdesk.rules.review.compliance import DutyResult
 from stormdesk.rules.review.finding import length_text
 from stormdesk.rules.review.load import busiest_hour, peak
 from stormdesk.rules.review.waits import End, ranked
 from stormdesk.rules.review.workload import Work
 
 _RESULTS = {
-    Result.ON_TIME: "met on time",
-    Result.LATE: "met late",
-    Result.NEVER: "never recorded as met",
-    Result.CUT_OFF: "not done when a call, an incident or the record ended within the grace",
-    Result.DISMISSED: "dismissed",
+    DutyResult.ON_TIME: "met on time",
+    DutyResult.LATE: "met late",
+    DutyResult.NEVER: "never recorded as met",
+    DutyResult.CUT_OFF: "not done when a call, an incident or the record ended within the grace",
+    DutyResult.DISMISSED: "dismissed",
 }
 
 
-def summary(account: Account) -> list[str]:
+def summary(account: NightFigures) -> list[str]:
     """A paragraph for each subject that has something to say."""
     if account.period is None:
         return ["No calls or incidents are recorded in this operation."]
@@ -43,7 +43,7 @@ def _were(number: int, noun: str = "") -> str:
     return f"{counted(number, noun) if noun else f'{number:,}'} {'was' if number == 1 else 'were'}"
 
 
-def _when(moment: datetime, account: Account) -> str:
+def _when(moment: datetime, account: NightFigures) -> str:
     """With its date, unless the whole record lies in one day."""
     zone, (start, end) = account.op.zone, account.period or (moment, moment)
     time = clock_text(moment, zone, moment)
@@ -52,7 +52,7 @@ def _when(moment: datetime, account: Account) -> str:
     return f"{time} on {moment.astimezone(zone).day} {clock_text(moment, zone).split()[1]}"
 
 
-def _calls(account: Account) -> Iterator[str]:
+def _calls(account: NightFigures) -> Iterator[str]:
     calls = list(account.op.calls.values())
     if not calls:
         return
@@ -71,7 +71,7 @@ def _calls(account: Account) -> Iterator[str]:
         yield f"The busiest hour began at {_when(hour[0], account)}, and brought {hour[1]:,} calls."
 
 
-def _command(account: Account) -> Iterator[str]:
+def _command(account: NightFigures) -> Iterator[str]:
     op = account.op
     if declared := [each.at for each in op.storm.events if isinstance(each.fact, StormDeclared)]:
         again = f", and {counted(len(declared) - 1, 'more time')} after that" * (len(declared) > 1)
@@ -100,7 +100,7 @@ def _work(works: list[Work]) -> Iterator[str]:
         yield f"{listed(deeds)}; how long they worked is not recorded."
 
 
-def _response(account: Account) -> Iterator[str]:
+def _response(account: NightFigures) -> Iterator[str]:
     if works := account.workloads:
         yield from _work(works)
     if covered := sum(
@@ -123,7 +123,7 @@ def _response(account: Account) -> Iterator[str]:
         yield f"{_were(still, 'call')} still open when the record ends."
 
 
-def _incidents(account: Account) -> Iterator[str]:
+def _incidents(account: NightFigures) -> Iterator[str]:
     for each in account.op.incidents.values():
         counts = [f"{total:,} {category.label}" for category in Category if (total := each.tally(category).total)]
         kind = "Multiple-victim incident" if each.major_since else "Incident"
@@ -147,9 +147,9 @@ def _incidents(account: Account) -> Iterator[str]:
             yield f"{counted(over, 'hospital')} went over capacity."
 
 
-def _duties(account: Account) -> Iterator[str]:
-    counts = sum((each.counts for each in account.night.compliance), Counter[Result]())
-    owed, unknown = counts.total(), counts[Result.NOT_RECORDED]
+def _duties(account: NightFigures) -> Iterator[str]:
+    counts = sum((each.counts for each in account.night.compliance), Counter[DutyResult]())
+    owed, unknown = counts.total(), counts[DutyResult.NOT_RECORDED]
     duties = "duty" if owed == 1 else "duties"
     if owed > unknown:
         results = listed([f"{_were(counts[result])} {said}" for result, said in _RESULTS.items() if counts[result]])

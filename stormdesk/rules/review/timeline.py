@@ -11,7 +11,7 @@ from stormdesk.model.district.facts import POSTURE, ChannelSet, FallbackSet, Pos
 from stormdesk.model.entry import story_order
 from stormdesk.model.incidents.facts import Activated, Assessed, PatientSent, RingOpened
 from stormdesk.model.incidents.incident import Incident
-from stormdesk.model.marks.facts import DistrictMarked, What
+from stormdesk.model.marks.facts import DistrictMarked, MarkKind
 from stormdesk.model.narration import narrate
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import ALARMS, brief, counted
@@ -56,7 +56,7 @@ def _command(op: Operation) -> Iterator[Event]:
         yield Event(entry.at, narrate(entry, op), weight)
     for entry in story_order(op.about(POSTURE)):
         fact = entry.fact
-        order = isinstance(fact, DistrictMarked) and fact.what in (What.STANDBY, What.RECALL)
+        order = isinstance(fact, DistrictMarked) and fact.what in (MarkKind.STANDBY, MarkKind.RECALL)
         if order or isinstance(fact, FallbackSet):
             yield Event(entry.at, narrate(entry, op), Weight.MAJOR)
     for entry in op.about(ROADS):
@@ -76,13 +76,13 @@ def _calls(op: Operation) -> Iterator[Event]:
         raised = call.phases[0].priority is not Priority.HIGH
         yield Event(at, f"{'Raised to High' if raised else 'High call received'}: {_named(call)}", Weight.NOTABLE)
     for call in calls:
-        alarms = [mark for mark in call.marks.of(What.ALARM) if mark.ref.isdecimal() and int(mark.ref)]
+        alarms = [mark for mark in call.marks.of(MarkKind.ALARM) if mark.ref.isdecimal() and int(mark.ref)]
         for mark in alarms:
             alarm = ALARMS[min(int(mark.ref), len(ALARMS) - 1)]
             yield Event(mark.at, f"{alarm.capitalize()}: {_named(call)}", Weight.MAJOR)
-        for mark in call.marks.of(What.EVACUATION):
+        for mark in call.marks.of(MarkKind.EVACUATION):
             yield Event(mark.at, f"Evacuation ordered: {_named(call)}", Weight.VITAL)
-        if alarms and (control := call.marks.last(What.CONTROL)):
+        if alarms and (control := call.marks.last(MarkKind.CONTROL)):
             yield Event(control.at, f"Under control: {_named(call)}", Weight.NOTABLE)
 
 

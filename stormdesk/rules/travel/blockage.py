@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from stormdesk.model.region.places import Point, metres_between
-from stormdesk.rules.travel.junctions import Layout, Spot
+from stormdesk.rules.travel.junctions import Junctions, Spot
 from stormdesk.rules.travel.streets import roads_called
 from stormdesk.rules.travel.stretch import JUNCTION_METRES, Stretch
 
@@ -20,19 +20,19 @@ class Blockage:
     stretches: frozenset[Stretch] = frozenset()  # from junction to junction
     nodes: frozenset[int] = frozenset()  # the junction
 
-    def touches(self, spot: Spot, layout: Layout) -> bool:
+    def touches(self, spot: Spot, layout: Junctions) -> bool:
         """Whether a spot is at the obstacle itself."""
         places = (*(each.point for each in self.spots), *map(layout.place, self.nodes))
         return any(metres_between(spot.point, place) <= _WIDE_METRES for place in places)
 
-    def holds(self, scene: Spot, layout: Layout) -> bool:
+    def holds(self, scene: Spot, layout: Junctions) -> bool:
         """Whether the closure is the scene itself. One further along the road, or past a junction, still blocks it."""
         inside = scene.stretch in self.stretches and _junction_at(layout, [scene], scene.point) is None
         near = any(metres_between(scene.point, each.point) <= _REACH_METRES for each in self.spots)
         return (inside and near) or self.touches(scene, layout)
 
 
-def blockage_at(layout: Layout, point: Point, street: str) -> Blockage | None:
+def blockage_at(layout: Junctions, point: Point, street: str) -> Blockage | None:
     spots = layout.near(point, _REACH_METRES)
     if not spots:
         return None
@@ -44,13 +44,13 @@ def blockage_at(layout: Layout, point: Point, street: str) -> Blockage | None:
     return _shut_stretches(layout, [spot for spot in spots if metres_between(spot.point, spots[0].point) < 0.5])
 
 
-def _junction_at(layout: Layout, spots: list[Spot], point: Point) -> int | None:
+def _junction_at(layout: Junctions, spots: list[Spot], point: Point) -> int | None:
     nodes = {node for spot in spots for node in (spot.stretch.start, spot.stretch.end) if layout.is_junction(node)}
     metres, node = min(((metres_between(point, layout.place(node)), node) for node in nodes), default=(0, None))
     return node if metres <= JUNCTION_METRES else None
 
 
-def _shut_junction(layout: Layout, centre: int) -> Blockage:
+def _shut_junction(layout: Junctions, centre: int) -> Blockage:
     nodes = [centre]
     for node in nodes:
         for stretch in layout.touching[node]:
@@ -73,7 +73,7 @@ def _stub(stretch: Stretch, node: int) -> tuple[Point, Point]:
     return a, (a[0] + (b[0] - a[0]) * share, a[1] + (b[1] - a[1]) * share)
 
 
-def _shut_stretches(layout: Layout, spots: list[Spot]) -> Blockage:
+def _shut_stretches(layout: Junctions, spots: list[Spot]) -> Blockage:
     run, reached = [spot.stretch for spot in spots], []
     for node in [node for stretch in run for node in (stretch.start, stretch.end)]:
         while len(layout.touching[node]) == 2 and (onward := [s for s in layout.touching[node] if s not in run]):
@@ -84,7 +84,7 @@ def _shut_stretches(layout: Layout, spots: list[Spot]) -> Blockage:
     return Blockage(_words(layout, run, ends), tuple(stretch.points for stretch in run), tuple(spots), frozenset(run))
 
 
-def _words(layout: Layout, run: list[Stretch], ends: list[int]) -> str:
+def _words(layout: Junctions, run: list[Stretch], ends: list[int]) -> str:
     own = _names(run)
     name = run[0].name or next(iter(own), "a ramp" if run[0].road.kind == "ramp" else "an unnamed road")
     sides = (next((other for other in _names(layout.touching[end]) if other not in own), "") for end in ends)

@@ -21,7 +21,7 @@ class Spot(NamedTuple):
     away: float  # metres from the point asked about
 
 
-class Layout:
+class Junctions:
     def __init__(self, stretches: Sequence[Stretch]) -> None:
         self.stretches = stretches
         touching: defaultdict[int, list[Stretch]] = defaultdict(list)

@@ -4,7 +4,7 @@ import math
 from functools import lru_cache
 
 from stormdesk.model.region.places import Point
-from stormdesk.rules.travel.junctions import Layout, Spot
+from stormdesk.rules.travel.junctions import Junctions, Spot
 from stormdesk.rules.travel.stretch import JUNCTION_METRES
 
 ON_ROAD_METRES = 400  # a hospital's pin may be in the middle of its campus
@@ -14,7 +14,7 @@ _DIRECTIONS = [(math.cos(turn), math.sin(turn)) for turn in ((step + 0.5) * math
 
 
 class Network:
-    def __init__(self, layout: Layout, bounds: tuple[Point, Point]) -> None:
+    def __init__(self, layout: Junctions, bounds: tuple[Point, Point]) -> None:
         self.layout = layout
         self._bounds = bounds
         self._core = _core(layout)
@@ -55,7 +55,7 @@ def _remoteness(spot: Spot) -> float:
     return spot.away * (4 if fenced else 1)
 
 
-def _core(layout: Layout) -> set[int]:
+def _core(layout: Junctions) -> set[int]:
     """The most nodes that can all be reached from each other. The rest are scraps that the extract cut off."""
     import networkx
 

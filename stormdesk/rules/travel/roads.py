@@ -8,7 +8,7 @@ from stormdesk.model.policy.travel import TravelPolicy
 from stormdesk.model.region.places import Point
 from stormdesk.rules.travel import road_blob, streets
 from stormdesk.rules.travel.blockage import Blockage, blockage_at
-from stormdesk.rules.travel.junctions import Layout
+from stormdesk.rules.travel.junctions import Junctions
 from stormdesk.rules.travel.network import Network
 from stormdesk.rules.travel.stretch import Stretch
 from stormdesk.rules.travel.timing import Timing
@@ -70,8 +70,8 @@ class RoadMap:
         return self._timing(policy)
 
     @cached_property
-    def _layout(self) -> Layout:
-        return Layout(self.lines)
+    def _layout(self) -> Junctions:
+        return Junctions(self.lines)
 
     @cached_property
     def _network(self) -> Network:

@@ -17,7 +17,7 @@ _MOST_KEPT = 48
 decoded = lru_cache(maxsize=2)(RoadMap.decode)
 
 
-class Trip(NamedTuple):
+class Journey(NamedTuple):
     origin: Point
     inbound: bool = False
     usual: bool = False  # as if no road were closed
@@ -29,10 +29,10 @@ class Conditions(NamedTuple):
     policy: TravelPolicy
 
 
-class Question(NamedTuple):
+class RouteRequest(NamedTuple):
     """All that is needed to route, so that it can be answered on any thread."""
 
-    trip: Trip
+    trip: Journey
     conditions: Conditions
     targets: tuple[Point, ...]
 
@@ -43,14 +43,14 @@ class Question(NamedTuple):
 
 
 class Router:
-    """With `put_off` set it never routes: it hands the question over, and meanwhile gives its last or best answer."""
+    """With `defer` set it never routes: it hands the question over, and meanwhile gives its last or best answer."""
 
     def __init__(self, op: Operation, read_blob: Callable[[str], bytes | None]) -> None:
         self._op, self._read_blob = op, read_blob
-        self.put_off: Callable[[Question], None] | None = None
+        self.defer: Callable[[RouteRequest], None] | None = None
         self._blob = ("", b"")
-        self._known: dict[Trip, tuple[Conditions, dict[Point, Drive]]] = {}
-        self._past: dict[Trip, tuple[Conditions, dict[Point, Drive]]] = {}
+        self._known: dict[Journey, tuple[Conditions, dict[Point, Drive]]] = {}
+        self._past: dict[Journey, tuple[Conditions, dict[Point, Drive]]] = {}
 
     @property
     def blob(self) -> bytes:
@@ -72,25 +72,25 @@ class Router:
             return roads
         raise Refusal("No roads are loaded. Import an OpenStreetMap extract first.")
 
-    def drives(self, trip: Trip, targets: Sequence[Point]) -> tuple[list[Drive], bool]:
+    def drives(self, trip: Journey, targets: Sequence[Point]) -> tuple[list[Drive], bool]:
         """The drives, and whether they are up to date."""
         policy = self._op.policy.travel
         if not self.blob:
             return Travel(None, (), policy).drives(trip.origin, targets, trip.inbound), True
         closures = () if trip.usual else tuple((c.said.point, c.said.street) for c in self._op.roads.closures.values())
-        question = Question(trip, Conditions(self.blob, closures, policy), tuple(targets))
+        question = RouteRequest(trip, Conditions(self.blob, closures, policy), tuple(targets))
         conditions, known = self._known.get(trip, (None, {}))
         missing = [target for target in targets if target not in known]
         if conditions == question.conditions and not missing:
             return [known[target] for target in targets], True
-        if self.put_off is None:
+        if self.defer is None:
             self.learn(question, question.answer())
             return self.drives(trip, targets)
-        self.put_off(question)
+        self.defer(question)
         known = known | dict(zip(missing, Travel(None, (), policy).drives(trip.origin, missing), strict=True))
         return [known[target] for target in targets], False
 
-    def learn(self, question: Question, answer: dict[Point, Drive]) -> None:
+    def learn(self, question: RouteRequest, answer: dict[Point, Drive]) -> None:
         conditions, known = self._known.pop(question.trip, (None, {}))
         self._known[question.trip] = (
             question.conditions,

@@ -28,7 +28,7 @@ class _Leg(NamedTuple):
     along: float = 0  # where the node is on the end's stretch
 
 
-class Search:
+class RouteSearch:
     """Works outward from the origin. For an inbound journey that is against the traffic."""
 
     def __init__(self, timing: Timing, blockages: Sequence[Blockage], origin: Point, inbound: bool) -> None:

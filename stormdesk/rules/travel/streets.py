@@ -7,7 +7,7 @@ from functools import lru_cache
 from stormdesk.model.calls.addresses import Street, same_street, street_of, unmarked
 from stormdesk.model.errors import Refusal
 from stormdesk.model.region.places import Point, metres_between
-from stormdesk.rules.travel.junctions import Layout
+from stormdesk.rules.travel.junctions import Junctions
 from stormdesk.rules.travel.stretch import Road
 
 _ONE_CROSSING_METRES = 250  # spans dual carriageways, slip lanes and a staggered crossroads
@@ -36,7 +36,7 @@ def roads_called(name: str, roads: Iterable[Road]) -> set[Road]:
     return {road for road, exact in alike if exact} or {road for road, _ in alike}
 
 
-def crossing(layout: Layout, a: str, b: str) -> Point | None:
+def crossing(layout: Junctions, a: str, b: str) -> Point | None:
     roads = {stretch.road for stretch in layout.stretches}
     first, second = roads_called(a, roads), roads_called(b, roads)
     meetings = {

@@ -7,7 +7,7 @@ from stormdesk.model.region.places import Point, metres_between
 from stormdesk.rules.travel.drive import Drive
 from stormdesk.rules.travel.estimate import estimate
 from stormdesk.rules.travel.roads import RoadMap
-from stormdesk.rules.travel.search import Search
+from stormdesk.rules.travel.search import RouteSearch
 
 
 class Travel:
@@ -23,7 +23,7 @@ class Travel:
         if roads is None or not any(mapped):
             return [self._straight(origin, target, inbound) for target in targets]
         blockages = [blockage for closure in self._closures if (blockage := roads.blockage(*closure))]
-        search = Search(roads.timing(self._policy), blockages, origin, inbound)
+        search = RouteSearch(roads.timing(self._policy), blockages, origin, inbound)
         return [
             search.drive(target) if on_map else self._straight(origin, target, inbound)
             for target, on_map in zip(targets, mapped, strict=True)

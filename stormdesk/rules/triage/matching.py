@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from stormdesk.model.calls.priority import Priority
-from stormdesk.rules.triage.phrases import COUNTS, FINDINGS, RANKING, TYPES, Node, Role, Rule, Span
+from stormdesk.rules.triage.phrases import COUNTS, FINDINGS, RANKING, TYPES, Node, PhraseMeaning, Role, Span
 from stormdesk.rules.triage.words import Gap, Word
 
 NEAR = 8  # how many words apart the parts of "this + that" may begin
@@ -17,14 +17,14 @@ _FAR = 30  # the same for "this ++ that"
 class Match(NamedTuple):
     """A rule that a text meets."""
 
-    rule: Rule
+    rule: PhraseMeaning
     quote: str
     start: int
     size: int  # in words
     guess: str  # how a misspelt word in it was read
 
 
-class Cover:
+class ExplainedSpans:
     """Stretches of a text that explain whatever shorter phrase lies inside them."""
 
     def __init__(self) -> None:
@@ -45,7 +45,7 @@ class Sifting:
     def __init__(self, text: str, words: Sequence[Word], spans: Sequence[Span], is_nature: bool) -> None:
         self._text, self._words, self._is_nature = text, words, is_nature
         self._spans = spans[::-1]
-        self._longer, self._harmless = Cover(), Cover()
+        self._longer, self._harmless = ExplainedSpans(), ExplainedSpans()
         self.harmless: list[Span] = []
         self.typed: list[tuple[str, int, int]] = []  # each mention of a call type, once `matches` has run
         for span in spans:
@@ -58,7 +58,7 @@ class Sifting:
 
     def matches(self) -> tuple[Match, ...]:
         """The best match of each rule."""
-        matches: dict[Rule, Match] = {}
+        matches: dict[PhraseMeaning, Match] = {}
         for rule, parts in (*self._whole_phrases(), *self._joined_phrases(), *self._scattered_phrases()):
             start, end = min(part.start for part in parts), max(part.end for part in parts)
             if not self._counts_here(rule, end) or self._cover_for(rule, end - start).hides(start, end):
@@ -73,7 +73,7 @@ class Sifting:
                 matches[rule] = found
         return tuple(matches.values())
 
-    def _counts_here(self, rule: Rule, end: int) -> bool:
+    def _counts_here(self, rule: PhraseMeaning, end: int) -> bool:
         if rule.role is Role.NATURE_TYPE:
             return self._is_nature
         if rule.role is Role.HINT:
@@ -89,17 +89,17 @@ class Sifting:
         counting = (span for span in self._spans for rule in span.node.rules if rule.role in COUNTS)
         return [span for span in counting if not self._harmless.hides(span.start, span.end)]
 
-    def _cover_for(self, rule: Rule, size: int) -> Cover:
+    def _cover_for(self, rule: PhraseMeaning, size: int) -> ExplainedSpans:
         """A call type explains one word ("smoke" in "smoke alarm"), but never a whole phrase that makes it High."""
         if rule.role in FINDINGS:
             return self._harmless
         raises = rule.priority is Priority.HIGH and rule.role not in TYPES
         return self._harmless if raises and size > 1 else self._longer
 
-    def _whole_phrases(self) -> Iterator[tuple[Rule, list[Span]]]:
+    def _whole_phrases(self) -> Iterator[tuple[PhraseMeaning, list[Span]]]:
         return ((rule, [span]) for span in self._spans for rule in span.node.rules if rule.role in _SIFTED)
 
-    def _joined_phrases(self) -> Iterator[tuple[Rule, list[Span]]]:
+    def _joined_phrases(self) -> Iterator[tuple[PhraseMeaning, list[Span]]]:
         places: dict[Node, list[Span]] = defaultdict(list)
         for span in self._spans:
             if span.node.is_part and not self._harmless.hides(span.start, span.end):
@@ -112,7 +112,7 @@ class Sifting:
                         if len(rest) == len(others):
                             yield rule, [first, *rest]
 
-    def _scattered_phrases(self) -> Iterator[tuple[Rule, list[Span]]]:
+    def _scattered_phrases(self) -> Iterator[tuple[PhraseMeaning, list[Span]]]:
         """Their parts may be sentences apart, so only those count that no longer phrase explains."""
         places: dict[Node, list[Span]] = defaultdict(list)
         for span in self._spans:
@@ -137,7 +137,7 @@ class Sifting:
                 return other
         return None
 
-    def _match(self, rule: Rule, parts: Sequence[Span], start: int, end: int) -> Match:
+    def _match(self, rule: PhraseMeaning, parts: Sequence[Span], start: int, end: int) -> Match:
         words = [word for part in parts for word in self._words[part.start : part.end]]
         quote = self._text[self._words[start].start : self._words[end - 1].end]
         return Match(rule, " ".join(quote.lower().split()), start, len(words), self._guess(words))

@@ -5,13 +5,13 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from stormdesk.model.policy.vocabulary import TriagePolicy
-from stormdesk.rules.triage.matching import Cover
-from stormdesk.rules.triage.phrases import PhraseTree, Role, Rule, Span, Starts
-from stormdesk.rules.triage.reading import Reading, reader_of
+from stormdesk.rules.triage.matching import ExplainedSpans
+from stormdesk.rules.triage.phrases import PhraseMeaning, PhraseTree, Role, Span, Starts
+from stormdesk.rules.triage.reading import ReadText, reader_of
 from stormdesk.rules.triage.words import stem
 
 
-class Found(NamedTuple):
+class ListedPhrase(NamedTuple):
     """One phrase of one list."""
 
     key: str
@@ -27,7 +27,7 @@ class PhraseLists:
         self._order, self._reader = list(lists), reader_of(policy)
         self._tree = PhraseTree(self._reader.splitter)
         for key, phrases in lists.items():
-            self._tree.add(Rule(Role.LISTED, heading=key), [phrase.replace("+", " ") for phrase in phrases])
+            self._tree.add(PhraseMeaning(Role.LISTED, heading=key), [phrase.replace("+", " ") for phrase in phrases])
         self._beginnings = tuple(word[:-1] for word in self._tree.stem_of if word.endswith("*"))
         self.found_in = lru_cache(maxsize=8192)(self._found_in)
 
@@ -39,27 +39,27 @@ class PhraseLists:
         """In the order they are listed."""
         return sorted({found.key for text in texts for found in self.found_in(text)}, key=self._order.index)
 
-    def _found_in(self, text: str) -> tuple[Found, ...]:
+    def _found_in(self, text: str) -> tuple[ListedPhrase, ...]:
         return self.found(self._reader.read(text))
 
-    def found(self, reading: Reading) -> tuple[Found, ...]:
+    def found(self, reading: ReadText) -> tuple[ListedPhrase, ...]:
         """What is said and not denied. One within another does not count: "unknown injury" is not "injury"."""
         spans = self._tree.find(self._starts(reading), reading.joined)
         if not spans:
             return ()
-        longer = Cover()
+        longer = ExplainedSpans()
         for span in (*spans, *reading.harmless):
             longer.add(span)
         # Triage's phrases tell how far a denial reaches.
         standing = set(self._reader.denials.standing(reading.words, [*spans, *reading.spans]))
         return tuple(
-            Found(rule.heading, span.start, span.end, _letters(span, reading))
+            ListedPhrase(rule.heading, span.start, span.end, _letters(span, reading))
             for span in reversed(spans)
             if span in standing and not longer.hides(span.start, span.end)
             for rule in span.node.rules
         )
 
-    def _starts(self, reading: Reading) -> Starts:
+    def _starts(self, reading: ReadText) -> Starts:
         """A word that triage does not know, and may have guessed at, is also tried as it was written."""
         words, starts = reading.words, []
         for at, word in enumerate(words):
@@ -77,5 +77,5 @@ class PhraseLists:
         return starts
 
 
-def _letters(span: Span, reading: Reading) -> int:
+def _letters(span: Span, reading: ReadText) -> int:
     return sum(len(word.text) + 1 for word in reading.words[span.start : span.end])

@@ -43,7 +43,7 @@ FINDINGS = (Role.FINDING, Role.LAST_FINDING, Role.NO_FINDING)
 COUNTS = (Role.TOTAL, Role.PART)
 
 
-class Rule(NamedTuple):
+class PhraseMeaning(NamedTuple):
     """What a phrase means."""
 
     role: Role
@@ -60,9 +60,9 @@ class Node:
     def __init__(self) -> None:
         self.following: dict[str, Node] = {}
         self.groups: tuple[str, ...] = ()
-        self.rules: tuple[Rule, ...] = ()
-        self.joined: tuple[tuple[Rule, tuple[Node, ...]], ...] = ()  # "this + those" rules that begin here
-        self.scattered: tuple[tuple[Rule, tuple[Node, ...]], ...] = ()  # and "this ++ those" rules
+        self.rules: tuple[PhraseMeaning, ...] = ()
+        self.joined: tuple[tuple[PhraseMeaning, tuple[Node, ...]], ...] = ()  # "this + those" rules that begin here
+        self.scattered: tuple[tuple[PhraseMeaning, tuple[Node, ...]], ...] = ()  # and "this ++ those" rules
         self.is_part = False
 
 
@@ -108,7 +108,7 @@ class PhraseTree:
                             paths.append((onward, last))
         return spans
 
-    def add(self, rule: Rule, phrases: Sequence[str]) -> None:
+    def add(self, rule: PhraseMeaning, phrases: Sequence[str]) -> None:
         for phrase in phrases:
             if "+" not in phrase:
                 self._node(phrase).rules += (rule,)
@@ -151,28 +151,28 @@ class PhraseBook(PhraseTree):
         for name, phrases in policy.groups.items():
             self.add_group(group_of(name), phrases)
         for key, call_type in policy.types.items():
-            self.add(Rule(Role.TYPE, key, call_type.priority), call_type.phrases)
-            self.add(Rule(Role.NATURE_TYPE, key, call_type.priority), call_type.nature_only)
-            self.add(Rule(Role.HINT, key, call_type.priority), call_type.hints)
+            self.add(PhraseMeaning(Role.TYPE, key, call_type.priority), call_type.phrases)
+            self.add(PhraseMeaning(Role.NATURE_TYPE, key, call_type.priority), call_type.nature_only)
+            self.add(PhraseMeaning(Role.HINT, key, call_type.priority), call_type.hints)
             for priority, phrases in call_type.raised_to.items():
-                self.add(Rule(Role.RAISE, key, priority), phrases)
+                self.add(PhraseMeaning(Role.RAISE, key, priority), phrases)
         for heading, phrases in policy.threats.items():
-            self.add(Rule(Role.THREAT, priority=Priority.HIGH, heading=heading), phrases)
+            self.add(PhraseMeaning(Role.THREAT, priority=Priority.HIGH, heading=heading), phrases)
         for phrases in policy.doubts.values():
-            self.add(Rule(Role.DOUBT), phrases)
+            self.add(PhraseMeaning(Role.DOUBT), phrases)
         for heading, phrases in policy.signs.items():
-            self.add(Rule(Role.SIGN, heading=heading), phrases)
+            self.add(PhraseMeaning(Role.SIGN, heading=heading), phrases)
         telling = set(self.stem_of)
         for finding, known_by in policy.findings.items():
-            self.add(Rule(Role.FINDING, heading=finding), known_by.phrases)
-            self.add(Rule(Role.LAST_FINDING, heading=finding), known_by.last_phrases)
-            self.add(Rule(Role.NO_FINDING, heading=finding), known_by.unless)
-        self.add(Rule(Role.TOTAL), policy.victims.totals)
-        self.add(Rule(Role.PART), policy.victims.parts)
-        self.add(Rule(Role.ORDINARY), policy.ordinary)
-        self.add(Rule(Role.LOOKALIKE), policy.lookalikes)
+            self.add(PhraseMeaning(Role.FINDING, heading=finding), known_by.phrases)
+            self.add(PhraseMeaning(Role.LAST_FINDING, heading=finding), known_by.last_phrases)
+            self.add(PhraseMeaning(Role.NO_FINDING, heading=finding), known_by.unless)
+        self.add(PhraseMeaning(Role.TOTAL), policy.victims.totals)
+        self.add(PhraseMeaning(Role.PART), policy.victims.parts)
+        self.add(PhraseMeaning(Role.ORDINARY), policy.ordinary)
+        self.add(PhraseMeaning(Role.LOOKALIKE), policy.lookalikes)
         for phrases in policy.harmless.values():
-            self.add(Rule(Role.HARMLESS), phrases)
+            self.add(PhraseMeaning(Role.HARMLESS), phrases)
         self.words = frozenset(word for word in self.stem_of if word.isalpha())
         self.idle_words = self.words - telling
         self.stems = frozenset(self.stem_of.values())

@@ -13,10 +13,10 @@ from stormdesk.model.policy.vocabulary import TriagePolicy
 from stormdesk.rules.triage.known_natures import first_clause, opening_code, parted
 from stormdesk.rules.triage.matching import Match
 from stormdesk.rules.triage.phrase_lists import PhraseLists
-from stormdesk.rules.triage.phrases import RANKING, TYPES, Role, Rule
-from stormdesk.rules.triage.reading import Reading, reader_of
+from stormdesk.rules.triage.phrases import RANKING, TYPES, PhraseMeaning, Role
+from stormdesk.rules.triage.reading import ReadText, reader_of
 from stormdesk.rules.triage.reasons import name_of, quoted, reason_for
-from stormdesk.rules.triage.reported_signs import Account, account_of_type, findings_in, together
+from stormdesk.rules.triage.reported_signs import ReportedSigns, account_of_type, findings_in, together
 from stormdesk.rules.triage.unknown_words import strange_clauses, strange_words
 from stormdesk.rules.triage.words import by_key
 
@@ -94,11 +94,11 @@ class Triage:
         names_someone = any(match.rule.role is Role.DOUBT for match in self._note(answer).matches)
         return f"{answer}. {meaning}" if agrees or counts or names_someone else answer
 
-    def account(self, text: str, is_nature: bool = False) -> Account:
+    def account(self, text: str, is_nature: bool = False) -> ReportedSigns:
         """All that one text reports."""
         return self._account(text, is_nature)
 
-    def _account_of_call(self, nature: str, call_type: str) -> Account:
+    def _account_of_call(self, nature: str, call_type: str) -> ReportedSigns:
         """What a nature reports, given the call type that it was ranked as."""
         code, rest = self.code_in(nature)
         if code in self._shared and self._shared[code].call_type == call_type:
@@ -134,13 +134,13 @@ class Triage:
             return None
         return tuple(each for each in matches if each.rule.role is Role.RAISE and each.rule.priority is Priority.MEDIUM)
 
-    def _read_account(self, text: str, is_nature: bool) -> Account:
+    def _read_account(self, text: str, is_nature: bool) -> ReportedSigns:
         reading = self._reader.read(text, is_nature)
         types = self._call(text).types if is_nature else _types_in(reading.matches)
         of_types = together(account_of_type(key, self._policy) for key in types)
         findings = of_types.findings | findings_in(reading.matches, self._policy)
         raised = frozenset(each.rule.call_type for each in reading.matches if _raises_to_high(each.rule))
-        return Account(types, findings, reading.victims, raised)
+        return ReportedSigns(types, findings, reading.victims, raised)
 
     def _at_place(self, place: str, base: Verdict, types: Collection[str]) -> Verdict | None:
         if not any(Priority.MEDIUM in self._types[key].raised_to for key in types):
@@ -249,7 +249,7 @@ class Triage:
         raised = max(matches, key=_gravity).rule.role is Role.RAISE
         return _Call(self._doubted(self._verdict(matches, ""), reading), types, alarming or raised)
 
-    def _last_resort(self, nature: Reading) -> Verdict | None:
+    def _last_resort(self, nature: ReadText) -> Verdict | None:
         """A nature that no rule places goes to a person, unless it could be read as a life threat."""
         bold = self._reader.read_boldly(nature).matches
         grave = [match for match in _applying(bold, _types_in(bold), False) if match.rule.priority is Priority.HIGH]
@@ -257,7 +257,7 @@ class Triage:
             return self._verdict(grave, "")
         return _hinted(nature.matches) or self._signed(nature.matches, strange_words(nature, self._reader), "")
 
-    def _doubted(self, verdict: Verdict, nature: Reading) -> Verdict:
+    def _doubted(self, verdict: Verdict, nature: ReadText) -> Verdict:
         """A nature is Low only when every word of it is accounted for, and Medium only when every clause is."""
         if verdict.priority is not Priority.HIGH:
             signed = self._signed(nature.matches, strange_words(nature, self._reader), verdict.call_type)
@@ -317,7 +317,7 @@ def _types_in(matches: Sequence[Match]) -> tuple[str, ...]:
     return tuple(dict.fromkeys(match.rule.call_type for match in typed))
 
 
-def _raises_to_high(rule: Rule) -> bool:
+def _raises_to_high(rule: PhraseMeaning) -> bool:
     return rule.role is Role.RAISE and rule.priority is Priority.HIGH
 
 

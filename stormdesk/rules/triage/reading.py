@@ -22,7 +22,7 @@ _MOST_POLICIES = 16
 
 
 @dataclass(frozen=True, slots=True)
-class Reading:
+class ReadText:
     """One text, read. Every place in it is an index of `words`."""
 
     text: str  # with its dispatch codes spelled out
@@ -58,17 +58,17 @@ class Reader:
         self._guess = lru_cache(maxsize=16384)(self._speller.guess)
         self._kept = lru_cache(maxsize=512)(self._read)
 
-    def read(self, text: str, is_nature: bool = False) -> Reading:
+    def read(self, text: str, is_nature: bool = False) -> ReadText:
         if len(text) > _LONGEST_KEPT:
             return self._read(text, is_nature)
         return self._kept(text, is_nature)
 
-    def read_name(self, text: str) -> Reading:
+    def read_name(self, text: str) -> ReadText:
         """A place is full of names, which must not be taken for misspellings."""
         text = unaccented(text)
         return self._reading(text, self.splitter.split(text), is_nature=False)
 
-    def read_boldly(self, nature: Reading) -> Reading:
+    def read_boldly(self, nature: ReadText) -> ReadText:
         """A short nature again, with each word taken for any life threat that it could stand for."""
         if len(nature.words) > _MOST_BOLD_WORDS:
             return nature
@@ -84,11 +84,11 @@ class Reader:
             words += _as_meant(word, [Spelling(each) for each in meant])
         return self._reading(nature.text, words, is_nature=True)
 
-    def _read(self, text: str, is_nature: bool) -> Reading:
+    def _read(self, text: str, is_nature: bool) -> ReadText:
         text = self._codes.spelt_out(unaccented(text), is_nature)
         return self._reading(text, self._respelt(self.splitter.split(text), is_nature), is_nature)
 
-    def _reading(self, text: str, words: Sequence[Word], is_nature: bool) -> Reading:
+    def _reading(self, text: str, words: Sequence[Word], is_nature: bool) -> ReadText:
         symbols = [self._symbols(word) for word in words]
         starts = starts_of(symbols)
         spans = self._book.find(starts, _joined(words))
@@ -99,7 +99,7 @@ class Reader:
         explained = {at for span in sifting.harmless for at in range(span.start, span.end)}
         unknown = tuple(at for at, word in enumerate(words) if at not in explained and _is_unknown(word, symbols[at]))
         victims = victims_in(text, words, sifting.counts())
-        return Reading(text, words, starts, spans, matches, sifting.typed, sifting.harmless, unknown, victims)
+        return ReadText(text, words, starts, spans, matches, sifting.typed, sifting.harmless, unknown, victims)
 
     def _respelt(self, words: Sequence[Word], is_nature: bool) -> list[Word]:
         respelt: list[Word] = []

@@ -9,7 +9,7 @@ from stormdesk.rules.triage.matching import Match
 from stormdesk.rules.triage.phrases import Role
 
 
-class Account(NamedTuple):
+class ReportedSigns(NamedTuple):
     """What one text reports, or several together."""
 
     types: tuple[str, ...] = ()  # call types, in the order that they were reported
@@ -18,7 +18,7 @@ class Account(NamedTuple):
     raises: frozenset[str] = frozenset()  # the call types that these words would make High
 
 
-def together(accounts: Iterable[Account]) -> Account:
+def together(accounts: Iterable[ReportedSigns]) -> ReportedSigns:
     """No threat that one of them reports is lost. Two counts are taken to be of the same people."""
     types: dict[str, None] = {}
     findings: set[CallFinding] = set()
@@ -31,13 +31,15 @@ def together(accounts: Iterable[Account]) -> Account:
         findings |= each.findings
         raises |= each.raises
         victims = max(victims, each.victims)
-    return Account(tuple(types), frozenset(findings), victims, frozenset(raises))
+    return ReportedSigns(tuple(types), frozenset(findings), victims, frozenset(raises))
 
 
-def account_of_type(call_type: str, policy: TriagePolicy) -> Account:
+def account_of_type(call_type: str, policy: TriagePolicy) -> ReportedSigns:
     if call_type not in policy.types:
-        return Account()
-    return Account((call_type,), frozenset(key for key, rule in policy.findings.items() if call_type in rule.types))
+        return ReportedSigns()
+    return ReportedSigns(
+        (call_type,), frozenset(key for key, rule in policy.findings.items() if call_type in rule.types)
+    )
 
 
 def findings_in(matches: Sequence[Match], policy: TriagePolicy) -> frozenset[CallFinding]:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Iterator, Sequence
 
 from stormdesk.rules.triage.phrases import Role
-from stormdesk.rules.triage.reading import Reader, Reading
+from stormdesk.rules.triage.reading import Reader, ReadText
 from stormdesk.rules.triage.words import Gap, stem
 
 _LONGEST_NAME = 3  # words
@@ -13,7 +13,7 @@ _LIKE_A_CODE = re.compile(r"\s*([a-z]{0,3}-?\d[\w-]{0,8})\s*[,;]", re.IGNORECASE
 _SAYS_WHAT_HAPPENS = re.compile(r".{3,}(ing|ed)", re.IGNORECASE)
 
 
-def strange_clauses(reading: Reading, reader: Reader) -> list[str]:
+def strange_clauses(reading: ReadText, reader: Reader) -> list[str]:
     """In a nature, the unknown words that stand apart from every call type, as QX9 does in "QX9, tree down"."""
     clause_of, count = [], 0
     for word in reading.words:
@@ -33,7 +33,7 @@ def strange_clauses(reading: Reading, reader: Reader) -> list[str]:
     ]
 
 
-def strange_words(reading: Reading, reader: Reader) -> list[str]:
+def strange_words(reading: ReadText, reader: Reader) -> list[str]:
     """In a note, the words that tell of something which no rule accounts for.
 
     CAD's notes are full of streets, towns and names, so outside a sentence only "-ing" and "-ed" words count.
@@ -46,7 +46,7 @@ def strange_words(reading: Reading, reader: Reader) -> list[str]:
     return [word for word in written if is_sentence or _SAYS_WHAT_HAPPENS.fullmatch(word)]
 
 
-def _unsettled(reading: Reading, reader: Reader) -> list[int]:
+def _unsettled(reading: ReadText, reader: Reader) -> list[int]:
     ordinary = (span for span in reading.spans if any(rule.role is Role.ORDINARY for rule in span.node.rules))
     settled = {at for span in (*ordinary, *reading.harmless) for at in range(span.start, span.end)}
     settled.update(at for _, start, end in reading.typed for at in range(start, end))
@@ -58,7 +58,7 @@ def _is_telling(word: str, reader: Reader) -> bool:
     return is_word and stem(word) not in reader.denials.stems
 
 
-def _not_places(reading: Reading, reader: Reader, candidates: Sequence[int]) -> Iterator[int]:
+def _not_places(reading: ReadText, reader: Reader, candidates: Sequence[int]) -> Iterator[int]:
     """Less the unknown words after "near" or "at", and the words that were denied."""
     words, unknown = reading.words, set(reading.unknown)
     denied = reader.denials.denied(words, reading.spans) if candidates else {}
@@ -71,12 +71,12 @@ def _not_places(reading: Reading, reader: Reader, candidates: Sequence[int]) -> 
             yield at
 
 
-def _has_article(reading: Reading, at: int) -> bool:
+def _has_article(reading: ReadText, at: int) -> bool:
     """A word that was skipped before it shows that it is no name: "to her chin" is not "to Chin"."""
     return bool(reading.text[reading.words[at - 1].end : reading.words[at].start].strip(" -"))
 
 
-def is_plain(reading: Reading, reader: Reader, accounted: Collection[int]) -> bool:
+def is_plain(reading: ReadText, reader: Reader, accounted: Collection[int]) -> bool:
     """Whether every word is harmless, denied, a number, or at one of the places that are accounted for."""
     settled = {*accounted, *reader.denials.denied(reading.words, reading.spans)}
     settled.update(at for span in reading.harmless for at in range(span.start, span.end))

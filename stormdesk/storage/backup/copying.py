@@ -15,7 +15,7 @@ from stormdesk.storage.backup import retention, settings
 from stormdesk.storage.backup.rebuild import Memory, as_rows
 from stormdesk.storage.backup.retention import Backup
 from stormdesk.storage.journal import disk
-from stormdesk.storage.journal.codec import Row
+from stormdesk.storage.journal.codec import StoredEntry
 from stormdesk.storage.journal.failures import NO_OPENING, Damaged, Locked, Unusable, explained
 from stormdesk.storage.journal.merge import entries
 from stormdesk.storage.journal.replica import create_from
@@ -91,7 +91,7 @@ def backups_of(path: Path) -> list[Backup]:
         return retention.of_path(path)
 
 
-def _glance(path: Path) -> tuple[Row, int, str]:
+def _glance(path: Path) -> tuple[StoredEntry, int, str]:
     """Its opening entry, its size in entries, and a name for its present state; at the same cost for any size."""
     with closing(Journal(path, read_only=True, patience=_PATIENCE)) as journal:
         size = journal.size()

@@ -15,11 +15,11 @@ from stormdesk.model.region.facts import RoadsLoaded
 from stormdesk.storage.backup import retention
 from stormdesk.storage.journal import codec, disk
 from stormdesk.storage.journal.checks import Unsound, opened
-from stormdesk.storage.journal.codec import Row
+from stormdesk.storage.journal.codec import StoredEntry
 from stormdesk.storage.journal.failures import Damaged, Unusable
 from stormdesk.storage.journal.merge import entries
 from stormdesk.storage.journal.replica import create_from
-from stormdesk.storage.journal.salvage import Contents, salvage
+from stormdesk.storage.journal.salvage import Salvaged, salvage
 from stormdesk.storage.journal.store import PATIENCE, Journal
 from stormdesk.storage.journal.verify import survey, verify
 
@@ -50,11 +50,11 @@ class _Gathered:
     """Sound entries of one operation."""
 
     def __init__(self) -> None:
-        self.rows: dict[tuple[str, int], Row] = {}
+        self.rows: dict[tuple[str, int], StoredEntry] = {}
         self.blobs: dict[str, bytes] = {}
         self.altered: list[str] = []
 
-    def add(self, contents: Contents, older: bool = False) -> int:
+    def add(self, contents: Salvaged, older: bool = False) -> int:
         """Of two with one id, one has been rewritten along with its hash, and the older is believed."""
         added = 0
         self.blobs |= contents.blobs
@@ -84,7 +84,7 @@ def rebuild(path: Path, out: Path, others: Sequence[Path] = (), memory: Memory |
     if disk.is_taken(out):
         raise Refusal(f"{out} already exists, and no file is ever replaced. Choose another name.")
     result, gathered = Rebuilt(out), _Gathered()
-    held = Contents(as_rows(memory[0]), memory[1]) if memory else Contents()
+    held = Salvaged(as_rows(memory[0]), memory[1]) if memory else Salvaged()
     own, whole = _own(path, result, required=memory is None)
     given = [(other, _read(other)[0]) for other in others]
     opening = _opening_among(held, own, *(contents for _, contents in given))
@@ -96,7 +96,7 @@ def rebuild(path: Path, out: Path, others: Sequence[Path] = (), memory: Memory |
         if _opening_among(contents) != opening:
             raise Refusal(f"{other} is not a copy of the same operation. Nothing was written.")
     if _opening_among(own) not in (None, opening):
-        own = Contents()
+        own = Salvaged()
         result.notes.append(f"{path} is now a different operation, and was left out.")
     if memory:
         result.sources.append(f"{gathered.add(held):,} from the open window")
@@ -113,48 +113,48 @@ def rebuild(path: Path, out: Path, others: Sequence[Path] = (), memory: Memory |
     return result
 
 
-def as_rows(bodies: Iterable[bytes]) -> list[Row]:
-    return [Row((e := codec.open_envelope(body)).writer, e.seq, codec.digest(body), body) for body in bodies]
+def as_rows(bodies: Iterable[bytes]) -> list[StoredEntry]:
+    return [StoredEntry((e := codec.open_envelope(body)).writer, e.seq, codec.digest(body), body) for body in bodies]
 
 
-def _own(path: Path, result: Rebuilt, required: bool) -> tuple[Contents, bool]:
+def _own(path: Path, result: Rebuilt, required: bool) -> tuple[Salvaged, bool]:
     """A file that is only locked holds entries newer than any backup, so it is passed over only for a desk's memory."""
     try:
         return _read(path, PATIENCE if required else 0.2)
     except Unusable:
-        return Contents(), False
+        return Salvaged(), False
     except (Refusal, OSError):
         if required:
             raise
         result.notes.append(f"{path} could not be read. If another program has added to it, merge it in later.")
-        return Contents(), False
+        return Salvaged(), False
 
 
-def _read(path: Path, patience: float = PATIENCE) -> tuple[Contents, bool]:
+def _read(path: Path, patience: float = PATIENCE) -> tuple[Salvaged, bool]:
     """All that can be read, and whether that is known to be all there is."""
     try:
         with closing(Journal(path, patience=patience)) as journal:
             if not journal.structural_faults():
                 blobs = {name: journal.blob(name) or b"" for name in journal.blob_names()}
-                return Contents([row for _, row in journal.rows()], blobs), True
+                return Salvaged([row for _, row in journal.rows()], blobs), True
     except Unusable:
         if not path.is_file():
             raise
     return salvage(path), False
 
 
-def _read_backup(backup: retention.Backup) -> Contents:
+def _read_backup(backup: retention.Backup) -> Salvaged:
     with suppress(StorageFailure, OSError):
         return _read(backup.path, 1)[0]
-    return Contents()
+    return Salvaged()
 
 
-def _opening_among(*contents: Contents) -> Row | None:
+def _opening_among(*contents: Salvaged) -> StoredEntry | None:
     sign = f'"{Opened.kind}"'.encode()
     return next(filter(None, (survey(row for row in each.rows if sign in row.body).opening for each in contents)), None)
 
 
-def _backups(path: Path, opening: Row | None) -> list[retention.Backup]:
+def _backups(path: Path, opening: StoredEntry | None) -> list[retention.Backup]:
     """Those of this very file if it has any; else those of any copy of the operation."""
     if not opening:
         return retention.of_path(path)
@@ -175,7 +175,7 @@ def _add_backups(gathered: _Gathered, backups: list[retention.Backup], result: R
         result.notes.append("This computer has no backup of it.")
 
 
-def _write(gathered: _Gathered, opening: Row, result: Rebuilt) -> None:
+def _write(gathered: _Gathered, opening: StoredEntry, result: Rebuilt) -> None:
     rows = list(gathered.rows.values())
     intake = create_from(result.path, opening.hash, rows, gathered.blobs.items())
     found = verify(result.path)
@@ -188,7 +188,7 @@ def _write(gathered: _Gathered, opening: Row, result: Rebuilt) -> None:
     result.missing += intake.set_aside + _lost_blobs(rows, gathered.blobs)
 
 
-def _lost_blobs(rows: list[Row], blobs: dict[str, bytes]) -> list[str]:
+def _lost_blobs(rows: list[StoredEntry], blobs: dict[str, bytes]) -> list[str]:
     latest: dict[str, str] = {}
     for envelope in sorted((codec.open_envelope(row.body) for row in rows), key=lambda each: each.clock):
         match codec.entry_in(envelope).fact if envelope.kind in (Configured.kind, RoadsLoaded.kind) else None:

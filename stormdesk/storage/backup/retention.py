@@ -13,7 +13,7 @@ from stormdesk.model.ids import derived_id
 from stormdesk.model.policy.facts import Opened
 from stormdesk.storage.backup import settings
 from stormdesk.storage.journal import codec
-from stormdesk.storage.journal.codec import Row
+from stormdesk.storage.journal.codec import StoredEntry
 from stormdesk.storage.journal.store import Journal
 from stormdesk.system import machine
 
@@ -46,13 +46,13 @@ def file_name(made: datetime, entries: int, source: str, state: str) -> str:
     return f"{made.astimezone(UTC):{_TIME}}_{entries}_{source}_{state}.stormdesk"
 
 
-def name_of(opening: Row) -> str:
+def name_of(opening: StoredEntry) -> str:
     """The operation's first name, safe as a file's."""
     fact = codec.entry_in(codec.open_envelope(opening.body)).fact
     return " ".join(re.findall(r"[\w-]+", fact.name if isinstance(fact, Opened) else ""))[:40].strip() or "Operation"
 
 
-def folder_name(opening: Row) -> str:
+def folder_name(opening: StoredEntry) -> str:
     return f"{name_of(opening).replace(' ', '-')}_{opening.hash[:12]}"
 
 
@@ -75,7 +75,7 @@ def inside(*folders: Path) -> list[Backup]:
     return sorted(found, key=lambda each: (each.made, each.entries), reverse=True)
 
 
-def of_operation(opening: Row) -> list[Backup]:
+def of_operation(opening: StoredEntry) -> list[Backup]:
     return inside(*(shelf / folder_name(opening) for shelf in shelves()))
 
 

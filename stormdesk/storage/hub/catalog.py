@@ -12,7 +12,7 @@ from stormdesk.storage.hub import remembered, schema
 from stormdesk.storage.hub.link import Link
 from stormdesk.storage.hub.progress import Progress
 from stormdesk.storage.hub.remote import Remote
-from stormdesk.storage.journal.codec import Row
+from stormdesk.storage.journal.codec import StoredEntry
 from stormdesk.storage.journal.holdings import Holdings
 from stormdesk.storage.journal.replica import Between, Intake, create_from
 from stormdesk.system import machine
@@ -54,7 +54,7 @@ def join(link: Link, operation: Listed, path: Path, between: Between = lambda _:
         raise Refusal(f"{path} already exists. Choose another name, or bring it up to date with `stormdesk sync`.")
     remote = Remote(link, operation.id)
     wanted = Progress(remote, Holdings()).survey(remote.tallies())
-    rows: list[Row] = []
+    rows: list[StoredEntry] = []
     for page in remote.pages(wanted):
         rows += page
         between(len(rows) / len(wanted))

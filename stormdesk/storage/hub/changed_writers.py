@@ -1,10 +1,10 @@
 """Finding the writers that have changed at the hub, without being told and without listing them all."""
 
 from stormdesk.storage.hub.errors import Unreachable
-from stormdesk.storage.hub.remote import Glance, Remote, Tally
+from stormdesk.storage.hub.remote import Glance, Remote, WriterTally
 
 _FIRST_GLANCE, _WIDER = 4, 8  # how many writers are listed at first, and how many times more if that is too few
-_NOTHING = Tally(0, 0, 0)
+_NOTHING = WriterTally(0, 0, 0)
 
 
 class Lookout:
@@ -16,10 +16,10 @@ class Lookout:
 
     def __init__(self, remote: Remote) -> None:
         self._remote = remote
-        self._seen: dict[str, Tally] = {}
+        self._seen: dict[str, WriterTally] = {}
         self._entries = self._checksum = 0
 
-    def expect(self, tallies: dict[str, Tally]) -> None:
+    def expect(self, tallies: dict[str, WriterTally]) -> None:
         """The hub is known to have at least this."""
         for writer, tally in tallies.items():
             before = self._seen.get(writer, _NOTHING)
@@ -27,9 +27,9 @@ class Lookout:
             self._checksum += tally.checksum - before.checksum
             self._seen[writer] = tally
 
-    def changes(self) -> dict[str, Tally]:
+    def changes(self) -> dict[str, WriterTally]:
         """The tallies that differ from those last seen."""
-        changed: dict[str, Tally] = {}
+        changed: dict[str, WriterTally] = {}
         most = _FIRST_GLANCE
         while True:
             glance = self._remote.glance(most)
@@ -40,7 +40,7 @@ class Lookout:
                 raise self._gone_back()
             most *= _WIDER
 
-    def _take_in(self, glance: Glance) -> dict[str, Tally]:
+    def _take_in(self, glance: Glance) -> dict[str, WriterTally]:
         changed = {writer: tally for writer, tally in glance.tallies.items() if tally != self._seen.get(writer)}
         if any(tally.entries <= self._seen.get(writer, _NOTHING).entries for writer, tally in changed.items()):
             raise self._gone_back()

@@ -9,10 +9,10 @@ from stormdesk.storage.hub.changed_writers import Lookout
 from stormdesk.storage.hub.errors import HubFailure
 from stormdesk.storage.hub.link import Link
 from stormdesk.storage.hub.progress import Progress
-from stormdesk.storage.hub.remote import Remote, Tally
+from stormdesk.storage.hub.remote import Remote, WriterTally
 from stormdesk.storage.journal import codec
-from stormdesk.storage.journal.codec import Row
-from stormdesk.storage.journal.holdings import Held
+from stormdesk.storage.journal.codec import StoredEntry
+from stormdesk.storage.journal.holdings import WriterHolding
 from stormdesk.storage.journal.intake import batches
 from stormdesk.storage.journal.replica import Between, Replica
 
@@ -40,7 +40,7 @@ class Exchange:
         self.remote.listen()  # before the first look, so that nothing falls between the two
         self._progress = Progress(self.remote, replica.held)
         self._lookout = Lookout(self.remote)
-        self._unsent: list[Held] = []
+        self._unsent: list[WriterHolding] = []
         self._looked_at = 0  # how much of the file's log has been sorted into sent and unsent
         self._blobs: set[str] = set()  # those dealt with, one way or the other
         self._fresh = True
@@ -66,7 +66,7 @@ class Exchange:
         self._fresh = False
         return done
 
-    def _to_compare(self) -> dict[str, Tally]:
+    def _to_compare(self) -> dict[str, WriterTally]:
         if not self._fresh:
             return self._lookout.changes()
         tallies = self.remote.tallies()
@@ -108,7 +108,7 @@ class Exchange:
         self._blobs |= names
 
     def _take(self, wanted: list[tuple[str, int, str]], done: Exchanged, between: Between) -> None:
-        rows: list[Row] = []
+        rows: list[StoredEntry] = []
         for page in self.remote.pages(wanted):
             rows += page
             if len(rows) < len(wanted):

@@ -6,12 +6,12 @@ a forged twin, or an entry that commits after a later one.
 
 from collections.abc import Iterable, Sequence
 
-from stormdesk.storage.hub.remote import Key, Remote, Tally
+from stormdesk.storage.hub.remote import Key, Remote, WriterTally
 from stormdesk.storage.hub.schema import CHECK_DIGITS
-from stormdesk.storage.journal.holdings import Held, Holdings
+from stormdesk.storage.journal.holdings import Holdings, WriterHolding
 
 
-class Known:
+class WriterProgress:
     """Of one writer."""
 
     def __init__(self, keys: Iterable[Key] = ()) -> None:
@@ -20,8 +20,8 @@ class Known:
         self.add(keys)
 
     @property
-    def tally(self) -> Tally:
-        return Tally(len(self.keys), self.top, self._checksum)
+    def tally(self) -> WriterTally:
+        return WriterTally(len(self.keys), self.top, self._checksum)
 
     def add(self, keys: Iterable[Key]) -> None:
         for key in keys:
@@ -34,18 +34,18 @@ class Known:
 class Progress:
     def __init__(self, remote: Remote, held: Holdings) -> None:
         self._remote, self._held = remote, held
-        self._known: dict[str, Known] = {}
+        self._known: dict[str, WriterProgress] = {}
 
-    def has(self, entry: Held) -> bool:
+    def has(self, entry: WriterHolding) -> bool:
         return entry.writer in self._known and (entry.seq, entry.hash) in self._known[entry.writer].keys
 
-    def sent(self, entries: Sequence[Held]) -> dict[str, Tally]:
+    def sent(self, entries: Sequence[WriterHolding]) -> dict[str, WriterTally]:
         """Gives the least that the hub now has of their writers."""
         for each in entries:
-            self._known.setdefault(each.writer, Known()).add([(each.seq, each.hash)])
+            self._known.setdefault(each.writer, WriterProgress()).add([(each.seq, each.hash)])
         return {each.writer: self._known[each.writer].tally for each in entries}
 
-    def survey(self, tallies: dict[str, Tally]) -> list[tuple[str, int, str]]:
+    def survey(self, tallies: dict[str, WriterTally]) -> list[tuple[str, int, str]]:
         """Catch up with these writers. Gives what is new at the hub and is not held here."""
         behind = {writer: tally for writer, tally in tallies.items() if self._expected(writer, tally).tally != tally}
         about = sum(max(0, tally.entries - len(self._known[writer].keys)) for writer, tally in behind.items())
@@ -56,20 +56,22 @@ class Progress:
             self._known[writer].add(keys)
         return [(w, seq, name) for w, keys in found.items() for seq, name in keys if self._held.hash_of(w, seq) != name]
 
-    def _expected(self, writer: str, tally: Tally) -> Known:
+    def _expected(self, writer: str, tally: WriterTally) -> WriterProgress:
         """At first sight, suppose that the hub has what this file has, as far as both go."""
         if writer not in self._known:
-            self._known[writer] = Known(key for key in self._held.hashes.get(writer, {}).items() if key[0] <= tally.top)
+            self._known[writer] = WriterProgress(
+                key for key in self._held.hashes.get(writer, {}).items() if key[0] <= tally.top
+            )
         return self._known[writer]
 
-    def _adds_up(self, writer: str, keys: list[Key], tally: Tally) -> bool:
-        before, more = self._known[writer].tally, Known(key for key in keys if key[0] <= tally.top).tally
+    def _adds_up(self, writer: str, keys: list[Key], tally: WriterTally) -> bool:
+        before, more = self._known[writer].tally, WriterProgress(key for key in keys if key[0] <= tally.top).tally
         return (before.entries + more.entries, before.checksum + more.checksum) == (tally.entries, tally.checksum)
 
-    def _relist(self, odd: dict[str, Tally]) -> dict[str, list[Key]]:
+    def _relist(self, odd: dict[str, WriterTally]) -> dict[str, list[Key]]:
         listed = self._remote.keys(dict.fromkeys(odd, 0), sum(tally.entries for tally in odd.values()))
         for writer in odd:
-            self._known[writer] = Known()
+            self._known[writer] = WriterProgress()
         return {writer: listed[writer] for writer in odd}
 
 

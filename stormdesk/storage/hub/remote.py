@@ -12,7 +12,7 @@ from sqlalchemy.types import TypeEngine
 from stormdesk.storage.hub.link import Link
 from stormdesk.storage.hub.schema import blobs, entries, operations, writers
 from stormdesk.storage.journal import codec
-from stormdesk.storage.journal.codec import Row
+from stormdesk.storage.journal.codec import StoredEntry
 from stormdesk.storage.journal.replica import Blob
 
 Key = tuple[int, str]  # an entry's seq and hash
@@ -23,7 +23,7 @@ _OPERATION = bindparam("of", type_=Text)
 _E, _W = entries.c, writers.c
 
 
-class Tally(NamedTuple):
+class WriterTally(NamedTuple):
     """What the hub has of one writer."""
 
     entries: int
@@ -34,7 +34,7 @@ class Tally(NamedTuple):
 class Glance(NamedTuple):
     """Some writers' tallies, and the sums over every writer at that same moment."""
 
-    tallies: dict[str, Tally]
+    tallies: dict[str, WriterTally]
     entries: int
     checksum: int
 
@@ -53,10 +53,14 @@ def _for_each(given: Any, columns: Sequence[Any], *conditions: Any) -> Any:
     return select(*wanted).select_from(given.join(found, true())).order_by(found.c.received)
 
 
-_marks, _wanted, _new = _given("writer", "seq"), _given("writer", "seq", "hash"), _given(*Row._fields)
+_marks, _wanted, _new = _given("writer", "seq"), _given("writer", "seq", "hash"), _given(*StoredEntry._fields)
 _KEYS = _for_each(_marks, (_E.writer, _E.seq, _E.hash), _E.seq > _marks.c.seq)
 _ROWS = _for_each(_wanted, (_E.writer, _E.seq, _E.hash, _E.body), _E.seq == _wanted.c.seq, _E.hash == _wanted.c.hash)
-_APPEND = insert(entries).from_select(["operation", *Row._fields], select(_OPERATION, *_new.c)).on_conflict_do_nothing()
+_APPEND = (
+    insert(entries)
+    .from_select(["operation", *StoredEntry._fields], select(_OPERATION, *_new.c))
+    .on_conflict_do_nothing()
+)
 _TALLIES = select(_W.writer, _W.entries, _W.top, _W.checksum).where(_W.operation == _OPERATION)
 _LATEST = (
     _TALLIES.add_columns(func.sum(_W.entries).over(), func.sum(_W.checksum).over())
@@ -71,8 +75,8 @@ _PRESENT = text(
 )
 
 
-def _by_writer(rows: list[Any]) -> dict[str, Tally]:
-    return {writer: Tally(count, top, int(checksum)) for writer, count, top, checksum, *_ in rows}
+def _by_writer(rows: list[Any]) -> dict[str, WriterTally]:
+    return {writer: WriterTally(count, top, int(checksum)) for writer, count, top, checksum, *_ in rows}
 
 
 class Remote:
@@ -121,7 +125,7 @@ class Remote:
         names = self.link.run(_PRESENT, {"prefix": f"{self._channel} "})
         return sorted(unquote(name.partition(" ")[2]) for (name,) in names)
 
-    def tallies(self) -> dict[str, Tally]:
+    def tallies(self) -> dict[str, WriterTally]:
         return _by_writer(self.link.run(_TALLIES, self._of, size=_PAGE * _KEY_BYTES))
 
     def glance(self, most: int) -> Glance:
@@ -141,12 +145,14 @@ class Remote:
                 keys[writer].append((seq, name))
         return keys
 
-    def pages(self, wanted: Sequence[tuple[str, int, str]]) -> Iterator[list[Row]]:
+    def pages(self, wanted: Sequence[tuple[str, int, str]]) -> Iterator[list[StoredEntry]]:
         for start in range(0, len(wanted), _PAGE):
             page = wanted[start : start + _PAGE]
-            yield [Row(*found) for found in self.link.run(_ROWS, self._arrays(page), size=len(page) * _ENTRY_BYTES)]
+            yield [
+                StoredEntry(*found) for found in self.link.run(_ROWS, self._arrays(page), size=len(page) * _ENTRY_BYTES)
+            ]
 
-    def append(self, rows: Sequence[Row]) -> None:
+    def append(self, rows: Sequence[StoredEntry]) -> None:
         """All or none. Sorted, so that two stations passing on the same entries cannot deadlock."""
         self.link.run(_APPEND, self._arrays(sorted(rows)), size=sum(len(row.body) for row in rows))
 
@@ -163,5 +169,5 @@ class Remote:
         self.link.run(insert(blobs).on_conflict_do_nothing(), values, size=len(data))
 
     def _arrays(self, rows: Sequence[tuple[object, ...]]) -> dict[str, object]:
-        columns = zip(Row._fields, zip(*rows, strict=True), strict=False)
+        columns = zip(StoredEntry._fields, zip(*rows, strict=True), strict=False)
         return {**self._of, **{f"{name}s": list(values) for name, values in columns}}

@@ -5,7 +5,7 @@ from datetime import datetime
 
 
 @dataclass(frozen=True)
-class Status:
+class HubStatus:
     sent: int = 0  # how many of the file's entries the hub is known to have
     exchanged: datetime | None = None
     connected: bool = False

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 
 from stormdesk.model.errors import Refusal, Stopped
 from stormdesk.storage.hub.errors import Unreachable
-from stormdesk.storage.hub.status import Status
+from stormdesk.storage.hub.status import HubStatus
 from stormdesk.storage.journal.replica import Replica
 from stormdesk.system import faults, machine
 
@@ -28,7 +28,7 @@ class Worker:
     """Its owner looks at `status` and calls `has_news`; the thread never calls back."""
 
     def __init__(
-        self, path: Path, url: str, station: str, status: Status, clock: machine.Clock = machine.system_clock
+        self, path: Path, url: str, station: str, status: HubStatus, clock: machine.Clock = machine.system_clock
     ) -> None:
         self.path, self.url, self.status = path, url, status
         self._station, self._clock = station, clock

@@ -8,7 +8,7 @@ import msgspec
 from stormdesk.model.facts import Fact
 from stormdesk.model.journal_facts import ClockShifted
 from stormdesk.storage.journal import codec
-from stormdesk.storage.journal.codec import Envelope, Row
+from stormdesk.storage.journal.codec import Envelope, StoredEntry
 
 _WRITER = re.compile(r"[\w-]{1,64}", re.ASCII)
 _MOST_SEQ = 2**31
@@ -21,7 +21,7 @@ class Unsound(Exception):
     """Its words finish the sentence "It was set aside because"."""
 
 
-def opened(row: Row) -> Envelope:
+def opened(row: StoredEntry) -> Envelope:
     """The envelope, if the row is as its writer wrote it."""
     if codec.digest(row.body) != row.hash:
         raise Unsound("its content does not match its hash")

@@ -18,7 +18,7 @@ from stormdesk.model.policy.facts import PolicySet
 Instant = Annotated[datetime, Meta(tz=True)]
 
 
-class Row(NamedTuple):
+class StoredEntry(NamedTuple):
     """An entry as a file or the hub holds it."""
 
     writer: str

@@ -7,10 +7,10 @@ from typing import NamedTuple
 from stormdesk.model.entry import Entry, logical_order
 from stormdesk.model.policy.facts import Configured, Opened
 from stormdesk.storage.journal import codec
-from stormdesk.storage.journal.codec import Envelope, Row
+from stormdesk.storage.journal.codec import Envelope, StoredEntry
 
 
-class Held(NamedTuple):
+class WriterHolding(NamedTuple):
     position: int
     writer: str
     seq: int
@@ -27,7 +27,7 @@ class Identity(NamedTuple):
 
 class Holdings:
     def __init__(self) -> None:
-        self.log: list[Held] = []  # in order of arrival
+        self.log: list[WriterHolding] = []  # in order of arrival
         self.hashes: dict[str, dict[int, str]] = defaultdict(dict)  # by writer, then seq
         self.clock = 0
         self.identity = Identity("", "")
@@ -38,14 +38,14 @@ class Holdings:
     def hash_of(self, writer: str, seq: int) -> str | None:
         return self.hashes[writer].get(seq) if writer in self.hashes else None
 
-    def add(self, position: int, row: Row, envelope: Envelope) -> None:
-        self.log.append(Held(position, intern(row.writer), row.seq, row.hash, envelope.action))
+    def add(self, position: int, row: StoredEntry, envelope: Envelope) -> None:
+        self.log.append(WriterHolding(position, intern(row.writer), row.seq, row.hash, envelope.action))
         self.hashes[row.writer][row.seq] = row.hash
         self.clock = max(self.clock, envelope.clock)
         if envelope.kind in (Opened.kind, Configured.kind):
             self._note(codec.entry_in(envelope), row)
 
-    def _note(self, entry: Entry, row: Row) -> None:
+    def _note(self, entry: Entry, row: StoredEntry) -> None:
         match entry.fact:
             case Opened(operation, name) if self.opening is None:
                 self.opening, self.identity, self.name = entry, Identity(operation, row.hash), self.name or name

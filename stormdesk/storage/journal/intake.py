@@ -8,7 +8,7 @@ from stormdesk.model.journal_facts import Undone
 from stormdesk.model.phrases import brief
 from stormdesk.model.policy.facts import Opened
 from stormdesk.storage.journal.checks import Unsound, opened, sound_fact
-from stormdesk.storage.journal.codec import Row
+from stormdesk.storage.journal.codec import StoredEntry
 from stormdesk.storage.journal.holdings import Holdings
 
 BATCH = 500  # entries to a transaction: some milliseconds of the file's lock
@@ -19,7 +19,7 @@ TAKEN = "another entry with that id is already held"
 
 
 class Sound(NamedTuple):
-    row: Row
+    row: StoredEntry
     writer: str
     action: int
     clock: int
@@ -35,11 +35,11 @@ class OfAction(Protocol):
 T = TypeVar("T", bound=OfAction)
 
 
-def set_aside(row: Row, why: object) -> str:
+def set_aside(row: StoredEntry, why: object) -> str:
     return f"Entry {brief(f'{row.writer}:{row.seq}')} was set aside because {why}."
 
 
-def sift(rows: Iterable[Row], held: Holdings) -> tuple[list[Sound], list[str]]:
+def sift(rows: Iterable[StoredEntry], held: Holdings) -> tuple[list[Sound], list[str]]:
     """The new and sound ones, each action together and after all it had seen; and a report of each that is not."""
     found: dict[tuple[str, int], Sound] = {}
     reports = []
@@ -73,7 +73,7 @@ def batches(entries: Iterable[T]) -> Iterator[list[T]]:
         yield batch
 
 
-def _checked(row: Row, held: Holdings) -> Sound:
+def _checked(row: StoredEntry, held: Holdings) -> Sound:
     envelope = opened(row)
     fact = sound_fact(envelope)
     if envelope.kind == Opened.kind and row.hash != held.identity.opening:

@@ -10,7 +10,7 @@ from stormdesk.model.errors import Refusal
 from stormdesk.model.policy.facts import Opened
 from stormdesk.storage.journal import codec
 from stormdesk.storage.journal.checks import Unsound, opened, sound_fact
-from stormdesk.storage.journal.codec import Row
+from stormdesk.storage.journal.codec import StoredEntry
 from stormdesk.storage.journal.failures import NO_OPENING, Damaged
 from stormdesk.storage.journal.holdings import Holdings
 from stormdesk.storage.journal.intake import TAKEN, batches, set_aside, sift
@@ -60,7 +60,9 @@ class Replica:
             raise Damaged(self.path, self.faults[0])
         self.journal.require_sound()
 
-    def take_in(self, rows: Iterable[Row], blobs: Iterable[Blob] = (), between: Between = lambda _: None) -> Intake:
+    def take_in(
+        self, rows: Iterable[StoredEntry], blobs: Iterable[Blob] = (), between: Between = lambda _: None
+    ) -> Intake:
         """Blobs go first, so that no entry is ever seen without the blob that it names."""
         self.require_whole()
         sound, reports = sift(rows, self.held)
@@ -76,7 +78,7 @@ class Replica:
             done += len(batch)
         return intake
 
-    def _write(self, rows: Sequence[Row], intake: Intake) -> None:
+    def _write(self, rows: Sequence[StoredEntry], intake: Intake) -> None:
         with self.journal.writing():
             self.require_whole()  # another process may have brought the same entries meanwhile
             holders = [(row, self.held.hash_of(row.writer, row.seq)) for row in rows]
@@ -86,7 +88,7 @@ class Replica:
         self.refresh()
 
 
-def create_from(path: Path, opening: str, rows: Sequence[Row], blobs: Iterable[Blob]) -> Intake:
+def create_from(path: Path, opening: str, rows: Sequence[StoredEntry], blobs: Iterable[Blob]) -> Intake:
     """A new file, whole or not at all, of the operation whose opening entry has that hash."""
     held = Holdings()
     first = _opening(rows, opening, held)
@@ -99,7 +101,7 @@ def create_from(path: Path, opening: str, rows: Sequence[Row], blobs: Iterable[B
     return intake
 
 
-def _opening(rows: Sequence[Row], name: str, held: Holdings) -> Row:
+def _opening(rows: Sequence[StoredEntry], name: str, held: Holdings) -> StoredEntry:
     for row in (row for row in rows if row.hash == name):
         with suppress(Unsound):
             if isinstance(sound_fact(envelope := opened(row)), Opened):

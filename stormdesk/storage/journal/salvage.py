@@ -13,7 +13,7 @@ from pathlib import Path
 
 from stormdesk.model.errors import StorageFailure
 from stormdesk.storage.journal import codec
-from stormdesk.storage.journal.codec import Row
+from stormdesk.storage.journal.codec import StoredEntry
 
 _USUAL_PAGE = 4096
 _TABLE_LEAF = 13
@@ -22,21 +22,21 @@ _ENTRY = re.compile(rb'([0-9a-f]{64})(?=\{"writer":"([\w-]{1,64})","seq":(\d{1,1
 
 
 @dataclass
-class Contents:
-    rows: list[Row] = field(default_factory=list)  # unchecked
+class Salvaged:
+    rows: list[StoredEntry] = field(default_factory=list)  # unchecked
     blobs: dict[str, bytes] = field(default_factory=dict)  # checked
 
 
-def salvage(path: Path) -> Contents:
+def salvage(path: Path) -> Salvaged:
     try:
         data = path.read_bytes()
     except OSError as error:
         raise StorageFailure(f"Cannot read {path}: {error.strerror or error}.") from error
-    found, rows = Contents(), dict[str, Row]()
+    found, rows = Salvaged(), dict[str, StoredEntry]()
     for record in _records(data, _page_size(data)):
         match record:
             case [_, bytes(writer), int(seq), bytes(name), bytes(body)] if len(name) == 64:
-                row = Row(writer.decode(errors="replace"), seq, name.decode(errors="replace"), body)
+                row = StoredEntry(writer.decode(errors="replace"), seq, name.decode(errors="replace"), body)
                 rows.setdefault(row.hash, row)
             case [bytes(name), bytes(blob)] if codec.digest(blob).encode() == name:
                 found.blobs[name.decode()] = blob
@@ -103,7 +103,7 @@ def _varint(data: bytes, start: int) -> tuple[int, int]:
     raise ValueError("larger than anything stored")
 
 
-def _strays(data: bytes, known: dict[str, Row]) -> Iterator[Row]:
+def _strays(data: bytes, known: dict[str, StoredEntry]) -> Iterator[StoredEntry]:
     """Entries on a page that has lost its list of rows. Each follows its hash, which also shows where it ends."""
     for start in re.finditer(rb'\{"writer":"', data):
         match = _ENTRY.match(data, max(0, start.start() - 64))
@@ -111,4 +111,4 @@ def _strays(data: bytes, known: dict[str, Row]) -> Iterator[Row]:
             rest = data[match.end() : match.end() + _USUAL_PAGE]
             bodies = (rest[: end.end()] for end in re.finditer(rb"\}", rest))
             if body := next((each for each in bodies if codec.digest(each) == name), None):
-                yield Row(match[2].decode(), int(match[3]), name, body)
+                yield StoredEntry(match[2].decode(), int(match[3]), name, body)

@@ -15,7 +15,7 @@ from stormdesk.model.entry import Author, Draft, Entry
 from stormdesk.model.errors import StorageFailure
 from stormdesk.storage.journal import codec, disk, schema
 from stormdesk.storage.journal.checks import Unsound, opened
-from stormdesk.storage.journal.codec import Row
+from stormdesk.storage.journal.codec import StoredEntry
 from stormdesk.storage.journal.failures import Damaged, Locked, Unusable, explained
 from stormdesk.storage.journal.guard import Guard, structural_faults
 from stormdesk.storage.journal.packing import Packed, packed, unpacked
@@ -87,7 +87,7 @@ class Journal:
         entries, bodies = [], []
         for self._position, writer, seq, stored_hash, body in rows:
             try:
-                envelope = opened(Row(writer, seq, stored_hash, body or b""))
+                envelope = opened(StoredEntry(writer, seq, stored_hash, body or b""))
             except Unsound as why:
                 self.faults.append(f"Entry {writer}:{seq} has been altered: {why}.")
                 continue
@@ -203,7 +203,7 @@ class Journal:
         self._heads = set(parents)
         return entries
 
-    def rows(self, after: int = 0) -> Iterator[tuple[int, Row]]:
+    def rows(self, after: int = 0) -> Iterator[tuple[int, StoredEntry]]:
         """Each row past that position, unchecked, with its position."""
         while True:
             self._guard.require_in_place()
@@ -215,12 +215,12 @@ class Journal:
                     raise Damaged(self.path, "Its entries are out of order.")
                 self._guard.note_growth()
             for after, writer, seq, name, body in page:
-                yield after, Row(writer, seq, name, body or b"")
+                yield after, StoredEntry(writer, seq, name, body or b"")
 
-    def rows_at(self, positions: Collection[int]) -> list[Row]:
+    def rows_at(self, positions: Collection[int]) -> list[StoredEntry]:
         with self._explained("read"):
             found = self._db.execute(_NEWER.where(_T.position.in_(positions)), {"after": 0}).all()
-        return [Row(writer, seq, name, body or b"") for _, writer, seq, name, body in found]
+        return [StoredEntry(writer, seq, name, body or b"") for _, writer, seq, name, body in found]
 
     def size(self) -> int:
         """The newest entry's position."""
@@ -232,7 +232,7 @@ class Journal:
         with self._explained("read"):
             return dict(self._driver.execute("SELECT hash, writer || ':' || seq FROM entries ORDER BY position"))
 
-    def put_rows(self, rows: Sequence[Row]) -> None:
+    def put_rows(self, rows: Sequence[StoredEntry]) -> None:
         """Other writers' entries, byte for byte. They must have been through `intake.sift`."""
         if rows:
             self._db.execute(_INSERT, [row._asdict() for row in rows])

@@ -10,7 +10,7 @@ from pathlib import Path
 from stormdesk.model.phrases import brief
 from stormdesk.model.policy.facts import Opened
 from stormdesk.storage.journal.checks import Unsound, opened
-from stormdesk.storage.journal.codec import Row
+from stormdesk.storage.journal.codec import StoredEntry
 from stormdesk.storage.journal.failures import NO_OPENING, Damaged
 from stormdesk.storage.journal.salvage import salvage
 from stormdesk.storage.journal.store import PATIENCE, Journal
@@ -19,7 +19,7 @@ from stormdesk.storage.journal.store import PATIENCE, Journal
 @dataclass
 class Verification:
     ids: dict[str, str] = field(default_factory=dict)  # of the sound entries, by hash
-    opening: Row | None = None
+    opening: StoredEntry | None = None
     damage: list[str] = field(default_factory=list)  # any of this, and the file is not written to
     gaps: list[str] = field(default_factory=list)  # these may be entries that have not arrived yet
     altered: list[str] = field(default_factory=list)  # their ids
@@ -44,7 +44,7 @@ def verify(path: Path, patience: float = PATIENCE) -> Verification:
     return found
 
 
-def survey(rows: Iterable[Row]) -> Verification:
+def survey(rows: Iterable[StoredEntry]) -> Verification:
     found = Verification()
     written: dict[str, list[int]] = defaultdict(list)
     present: set[str] = set()

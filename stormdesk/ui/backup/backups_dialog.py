@@ -12,7 +12,7 @@ from stormdesk.storage.backup.copying import EVERY_SECONDS
 from stormdesk.storage.journal.merge import entries
 from stormdesk.system import folders
 from stormdesk.ui.backup.keeper import BackupKeeper
-from stormdesk.ui.shell.session import Console
+from stormdesk.ui.shell.session import Session
 from stormdesk.ui.widgets.basic import as_warning, button, column, label, row
 from stormdesk.ui.widgets.dialogs import OPERATIONS, Dialog, pick_folder
 from stormdesk.ui.widgets.theme import look
@@ -20,10 +20,10 @@ from stormdesk.ui.widgets.theme import look
 
 class BackupsDialog(Dialog):
     def __init__(
-        self, console: Console, keeper: BackupKeeper, restore: Callable[[Path], None], parent: QWidget
+        self, session: Session, keeper: BackupKeeper, restore: Callable[[Path], None], parent: QWidget
     ) -> None:
         super().__init__("Backups", parent)
-        self._console, self._keeper, self._restore = console, keeper, restore
+        self._session, self._keeper, self._restore = session, keeper, restore
         self.listed = QListWidget()
         self.listed.setAccessibleName("Backups of this operation")
         self.listed.setSelectionMode(QListWidget.SelectionMode.NoSelection)  # a restore draws on them all
@@ -36,7 +36,7 @@ class BackupsDialog(Dialog):
         second = row(button("Choose a second folder…", self._pick_second), self._forget, None)
         buttons = row(
             button("Back up now", keeper.back_up_now, "accent"),
-            button("Restore…", lambda: self._restoring(console.desk.path), about="Into a new file. Nothing is lost."),
+            button("Restore…", lambda: self._restoring(session.desk.path), about="Into a new file. Nothing is lost."),
             button("Restore another operation…", self._pick_backup),
             None,
             button("Close", self.reject),
@@ -61,19 +61,19 @@ class BackupsDialog(Dialog):
         self.listed.clear()
         # Only the first folder: the second may be a network share that hangs.
         for each in retention.inside(keeper.last.backup.path.parent) if keeper.last else self._from_this_path():
-            self.listed.addItem(joined(self._console.time(each.made), entries(each.entries)))
+            self.listed.addItem(joined(self._session.time(each.made), entries(each.entries)))
         if not self.listed.count():
             self.listed.addItem("None yet. Press Back up now.")
         self.state.setText(self._state())
 
     def _from_this_path(self) -> list[retention.Backup]:
-        return retention.of_path(self._console.desk.path, retention.shelves()[:1])
+        return retention.of_path(self._session.desk.path, retention.shelves()[:1])
 
     def _state(self) -> str:
         keeper = self._keeper
         if keeper.busy:
             return "Backing up…"
-        if trouble := keeper.failure or self._console.failure:
+        if trouble := keeper.failure or self._session.failure:
             return str(trouble)
         if not (last := keeper.last):
             return ""

@@ -18,7 +18,7 @@ from stormdesk.storage.journal.replica import Replica
 from stormdesk.system import folders, machine
 from stormdesk.ui.shell.jobs import JobBar
 from stormdesk.ui.shell.prefs import remember
-from stormdesk.ui.shell.session import Console
+from stormdesk.ui.shell.session import Session
 from stormdesk.ui.widgets.basic import button, column, label, row
 from stormdesk.ui.widgets.dialogs import Dialog, pick_folder
 from stormdesk.ui.widgets.theme import look
@@ -54,15 +54,15 @@ CARRY_ON = Purpose(
 
 
 class RebuildDialog(Dialog):
-    """With a console, that window moves to the new file. Without one, the new file is offered to be opened."""
+    """With a session, that window moves to the new file. Without one, the new file is offered to be opened."""
 
     chosen = Signal(object)  # the new file's path
 
     def __init__(
-        self, purpose: Purpose, path: Path, cause: str, console: Console | None, parent: QWidget | None
+        self, purpose: Purpose, path: Path, cause: str, session: Session | None, parent: QWidget | None
     ) -> None:
         super().__init__(purpose.title, parent)
-        self._purpose, self._path, self._console = purpose, path, console
+        self._purpose, self._path, self._session = purpose, path, session
         self.rebuilt: Rebuilt | None = None
         self.folder = QLineEdit(str(_suggested(path, elsewhere=purpose is CARRY_ON)))
         self.folder.setAccessibleName("Folder for the new file")
@@ -85,20 +85,20 @@ class RebuildDialog(Dialog):
         self.folder.setText(str(pick_folder(self, "Where to put the new file") or self.folder.text()))
 
     def _go(self) -> None:
-        console, typed = self._console, self.folder.text().strip().strip('"')
+        session, typed = self._session, self.folder.text().strip().strip('"')
         if self.rebuilt:
-            if not console:  # first, or there could be a moment with no window, and Qt would quit
+            if not session:  # first, or there could be a moment with no window, and Qt would quit
                 self.chosen.emit(self.rebuilt.path)
             self.accept()
         elif not typed or "\0" in typed:
             self._say("Give a folder for the new file.")
-        elif console and console.importing:
+        elif session and session.importing:
             self._say("An import is still being saved. Wait for it, or stop it.")
         elif not self.jobs.busy:
             self._begin(Path(os.path.expanduser(typed)).absolute())  # noqa: PTH111  (pathlib's raises on ~unknown)
 
     def _begin(self, folder: Path) -> None:
-        desk, path, word = self._console.desk if self._console else None, self._path, self._purpose.word
+        desk, path, word = self._session.desk if self._session else None, self._path, self._purpose.word
         if desk:
             path = desk.path
         memory = desk.in_memory() if desk else None
@@ -111,8 +111,8 @@ class RebuildDialog(Dialog):
         self.jobs.run("Writing the new file", work, lambda result: self._on_done(*result, memory))
 
     def _on_done(self, rebuilt: Rebuilt, desk: Desk | None, taken: Memory | None) -> None:
-        if (console := self._console) and desk and taken:
-            _move(console, desk, len(taken[0]))
+        if (session := self._session) and desk and taken:
+            _move(session, desk, len(taken[0]))
         self.rebuilt = rebuilt
         self._say("\n".join(rebuilt.lines()))
         self.go.setText("Back to the desk" if desk else "Open it")
@@ -139,9 +139,9 @@ def _opened(path: Path, like: Desk) -> Desk:
     return desk
 
 
-def _move(console: Console, desk: Desk, taken: int) -> None:
+def _move(session: Session, desk: Desk, taken: int) -> None:
     """The old file may have come back and taken more while the new one was being written."""
-    bodies, blobs = console.desk.in_memory()
+    bodies, blobs = session.desk.in_memory()
     try:
         if late := as_rows(bodies[taken:]):
             with closing(Replica(desk.path)) as replica:
@@ -149,11 +149,11 @@ def _move(console: Console, desk: Desk, taken: int) -> None:
     except Refusal:
         desk.close()
         raise
-    console.adopt(desk)
+    session.adopt(desk)
     if not desk.op.setup.drill:
         remember(desk.path)
-    console.said.emit(f"✓ Now saving to {desk.path}. Enter again anything that was not saved.", "good")
-    console.report_saved()
+    session.said.emit(f"✓ Now saving to {desk.path}. Enter again anything that was not saved.", "good")
+    session.report_saved()
 
 
 def _suggested(path: Path, elsewhere: bool) -> Path:

@@ -12,21 +12,21 @@ from stormdesk.model.district.mayday import DETAILS
 from stormdesk.model.errors import Refusal, StorageFailure
 from stormdesk.ui.shell.form import LONGEST
 from stormdesk.ui.shell.prefs import FormDraft, MaydayDraft
-from stormdesk.ui.shell.session import Console
+from stormdesk.ui.shell.session import Session
 from stormdesk.ui.storm.mayday import enter_details
-from stormdesk.ui.widgets.basic import Box, Line, button, column, label, row, stopwatch
+from stormdesk.ui.widgets.basic import Line, Pane, button, column, label, row, stopwatch
 
 _DECLARING = ("mayday", "mayday-another")
 _RETRY_TICKS = 3
 
 
-class UnsavedMayday(Box):
+class UnsavedMayday(Pane):
     edited = Signal()
     ended = Signal(object)  # the Request, if it went on the record
 
-    def __init__(self, console: Console) -> None:
+    def __init__(self, session: Session) -> None:
         super().__init__()
-        self._console, self._ticks = console, 0
+        self._session, self._ticks = session, 0
         self._pending: tuple[Request, datetime] | None = None
         self.clock, self.steps, self._heard = label(style="large"), label(wrap=True), Line("Heard")
         self.clock.setAccessibleName("Unsaved Mayday clock")
@@ -34,9 +34,9 @@ class UnsavedMayday(Box):
         self.fields = {name: QLineEdit(maxLength=LONGEST) for name in DETAILS}
         self._lay_out()
         self.hide()
-        console.not_saved.connect(self._on_not_saved)
-        console.ticked.connect(self._on_tick)
-        console.saving.connect(self._on_saving)
+        session.not_saved.connect(self._on_not_saved)
+        session.ticked.connect(self._on_tick)
+        session.saving.connect(self._on_saving)
 
     @property
     def pending(self) -> bool:
@@ -99,15 +99,15 @@ class UnsavedMayday(Box):
         self.setLayout(column(heading, body, margin=1, gap=0))
 
     def _on_not_saved(self, request: Request) -> None:
-        name, op = request.command.name, self._console.op
+        name, op = request.command.name, self._session.op
         if name not in _DECLARING or self._pending or (name == "mayday" and op.maydays_in_force()):
             return
-        self._begin(request, self._console.now())
+        self._begin(request, self._session.now())
 
     def _begin(self, request: Request, declared: datetime) -> None:
         self._pending = request, declared
-        self._console.owed = request, request.when or declared.isoformat()
-        steps = (step.words for step in self._console.op.policy.mayday.values() if step.on)
+        self._session.owed = request, request.when or declared.isoformat()
+        steps = (step.words for step in self._session.op.policy.mayday.values() if step.on)
         steps_in_turn = ("Stay off the air while command acknowledges", *steps, "Account for every unit")
         self.steps.setText("\n".join(f"{place}. {words}" for place, words in enumerate(steps_in_turn, 1)))
         self._heard.say(request.values.get("heard", ""), "text")
@@ -127,17 +127,17 @@ class UnsavedMayday(Box):
 
     def _show_clock(self) -> None:
         if self._pending:
-            self.clock.setText(f"MAYDAY   {stopwatch(self._console.now() - self._pending[1])}")
+            self.clock.setText(f"MAYDAY   {stopwatch(self._session.now() - self._pending[1])}")
 
     def _record(self) -> None:
         """At the time it was declared. A detail that fails stays here, and is tried again."""
         if not (pending := self._pending):
             return
-        (request, declared), desk = pending, self._console.desk
+        (request, declared), desk = pending, self._session.desk
         try:
-            if owed := self._console.owed:  # unless the person has pressed Enter on the same line first
+            if owed := self._session.owed:  # unless the person has pressed Enter on the same line first
                 desk.do(replace(request, when=owed[1]))
-                self._console.owed = None
+                self._session.owed = None
             for name, field in self.fields.items():
                 if field.isModified() and field.text().strip():
                     desk.do(Request(COMMANDS["mayday"], {"heard": f"{name} {field.text()}"}))
@@ -145,23 +145,23 @@ class UnsavedMayday(Box):
         except StorageFailure:
             return
         except Refusal:  # only a time that has come to be wrong could do it, and the Mayday matters more
-            self._console.owed = self._console.owed and (request, "")
+            self._session.owed = self._session.owed and (request, "")
             return
         self._end(request)
-        self._console.said.emit(f"✓ The Mayday of {self._console.time(declared)} is now on the record.", "good")
-        self._console.report_saved()
+        self._session.said.emit(f"✓ The Mayday of {self._session.time(declared)} is now on the record.", "good")
+        self._session.report_saved()
 
     def _details(self) -> list[str]:
         return [f"{name}: {field.text()}" for name, field in self.fields.items() if field.text().strip()]
 
     def _drop(self) -> None:
         """A stray click must not lose it."""
-        self._console.discarded = self._as_form()
-        self._console.said.emit("The unsaved Mayday was discarded. Undo brings it back, as a form.", "warn")
+        self._session.discarded = self._as_form()
+        self._session.said.emit("The unsaved Mayday was discarded. Undo brings it back, as a form.", "warn")
         self._end(None)
 
     def _end(self, recorded: Request | None) -> None:
-        self._pending = self._console.owed = None
+        self._pending = self._session.owed = None
         self.ended.emit(recorded)
         for field in self.fields.values():
             field.clear()

@@ -6,19 +6,19 @@ from stormdesk.model.incidents.narration import by_category
 from stormdesk.model.narration import narrate
 from stormdesk.model.phrases import joined
 from stormdesk.model.region.hospital import PLANNED, Hospital
-from stormdesk.ui.shell.session import Console
+from stormdesk.ui.shell.session import Session
 from stormdesk.ui.widgets.rich_text import para, toned
 
 
-def hospital_text(hospital: Hospital, console: Console) -> str:
-    beds, situation = console.board.casualties.beds(hospital), console.situation
+def hospital_text(hospital: Hospital, session: Session) -> str:
+    beds, situation = session.board.casualties.beds(hospital), session.situation
     news, ringed = beds.news, situation.outlook.ringed(hospital.id) if situation else None
     drive = ""
     if ringed and ringed.minutes is not None:
         drive = f"{ringed.minutes:.0f} min {'by road' if ringed.by == 'road' else 'by estimate'}"
-    poll = f"polled {console.time(news.beds_at)}, says {news.beds_source}" if news.beds_at else beds.basis
+    poll = f"polled {session.time(news.beds_at)}, says {news.beds_source}" if news.beds_at else beds.basis
     door = (
-        f"{news.door.capitalize()} since {console.time(news.door_at)}, says {news.door_source}" if news.door_at else ""
+        f"{news.door.capitalize()} since {session.time(news.door_at)}, says {news.door_source}" if news.door_at else ""
     )
     counts = (
         (f"Capacity ({poll})", beds.capacity),
@@ -49,11 +49,11 @@ def hospital_text(hospital: Hospital, console: Console) -> str:
     )
 
 
-def patient_text(patient: Patient, console: Console) -> str:
-    op = console.op
+def patient_text(patient: Patient, session: Session) -> str:
+    op = session.op
     story = (
         e for e in story_order(op.about(("incident", patient.incident))) if getattr(e.fact, "patient", "") == patient.id
     )
     heading = joined(f"Patient {patient.label}", patient.category.label, patient.status)
-    lines = (para(toned(console.time(e.at)), toned(narrate(e, op).partition(": ")[2], "text"), gap=4) for e in story)
+    lines = (para(toned(session.time(e.at)), toned(narrate(e, op).partition(": ")[2], "text"), gap=4) for e in story)
     return para(toned(heading, "text", True)) + "".join(lines)

@@ -12,7 +12,7 @@ def badge(category: Category) -> Cell:
     return Cell(category.upper(), TONES.get(category, "dim"), badge=True)
 
 
-class Page(Tab):
+class CasualtyTab(Tab):
     @property
     def situation(self) -> Situation | None:
-        return self.console.situation
+        return self.session.situation

@@ -7,15 +7,15 @@ from PySide6.QtWidgets import QWidget
 
 from stormdesk.model.policy.setup import Setup
 from stormdesk.reports.paper import choose_paper
-from stormdesk.ui.files.report_dialog import Preview
+from stormdesk.ui.files.report_dialog import PagesDialog
 from stormdesk.ui.shell.jobs import Progress
-from stormdesk.ui.shell.session import Console
+from stormdesk.ui.shell.session import Session
 from stormdesk.ui.widgets.basic import button, column, row
 
 
-class CardDialog(Preview):
-    def __init__(self, console: Console, parent: QWidget) -> None:
-        super().__init__("Quick card", console, parent)
+class CardDialog(PagesDialog):
+    def __init__(self, session: Session, parent: QWidget) -> None:
+        super().__init__("Quick card", session, parent)
         self.print_button.setDefault(True)
         tools = row(self.print_button, self.save_button, self.paper, self.state, button("Close", self.reject), gap=8)
         self.setLayout(column(tools, self.jobs, self.view, margin=8))
@@ -23,7 +23,7 @@ class CardDialog(Preview):
         self._make()
 
     def _maker(self) -> Callable[[Progress], bytes]:
-        setup = self._console.op.setup
+        setup = self._session.op.setup
         return partial(_made, setup, choose_paper(self._paper(), setup))
 
     def _file_stem(self) -> str:

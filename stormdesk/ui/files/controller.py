@@ -11,7 +11,7 @@ from stormdesk.reports.kinds import REPORTS
 from stormdesk.ui.files.feed import FeedDialog
 from stormdesk.ui.shell.menus import Item, fill_menu
 from stormdesk.ui.shell.prefs import change_prefs
-from stormdesk.ui.shell.session import Console
+from stormdesk.ui.shell.session import Session
 from stormdesk.ui.widgets.dialogs import TABLES, Dialog, pick_file
 
 _ROADS = "Road maps (*.pbf *.osm *.xml *.gz *.bz2 *.graphml);;All files (*)"
@@ -19,9 +19,9 @@ _REPORT_KEYS = {"worksheet": "Ctrl+P", "handover": "Ctrl+Shift+P"}
 
 
 class Files:
-    def __init__(self, console: Console, window: QWidget) -> None:
-        self._console, self._window = console, window
-        console.setup_wanted.connect(self.set_up)
+    def __init__(self, session: Session, window: QWidget) -> None:
+        self._session, self._window = session, window
+        session.setup_wanted.connect(self.set_up)
 
     def import_items(self) -> list[Item]:
         return [
@@ -29,7 +29,7 @@ class Files:
             ("Import a roster…", "", partial(self.import_, "units")),
             ("Import run cards…", "", partial(self.import_, "boxes")),
             *((f"Import {kind}…", "", partial(self.import_, kind)) for kind in ("hospitals", "contacts", "roads")),
-            ("Watch a CAD feed…", "", lambda: FeedDialog(self._console, self._window).show()),
+            ("Watch a CAD feed…", "", lambda: FeedDialog(self._session, self._window).show()),
         ]
 
     def fill_incident_reports(self, menu: QMenu) -> None:
@@ -57,7 +57,7 @@ class Files:
         from stormdesk.ui.setup.window import SetupWindow
 
         opened = (each for each in self._window.findChildren(SetupWindow) if not each.closed)
-        window = next(opened, None) or SetupWindow(self._console, self.import_, self._window)
+        window = next(opened, None) or SetupWindow(self._session, self.import_, self._window)
         if kind:
             window.go(kind)
         window.show()
@@ -71,23 +71,23 @@ class Files:
         path = path or pick_file(self._window, f"Import {kind_words(kind)}", _ROADS if kind == "roads" else TABLES)
         if path is None:
             return None
-        console, window = self._console, self._window
-        dialog = RoadsDialog(console, path, window) if kind == "roads" else ImportDialog(console, kind, path, window)
+        session, window = self._session, self._window
+        dialog = RoadsDialog(session, path, window) if kind == "roads" else ImportDialog(session, kind, path, window)
         dialog.show()
         return dialog
 
     def report(self, kind: str, blank: bool = False) -> None:
         from stormdesk.ui.files.report_dialog import ReportDialog
 
-        ReportDialog(self._console, kind, blank, self._window).show()
+        ReportDialog(self._session, kind, blank, self._window).show()
 
     def export(self) -> None:
         from stormdesk.ui.files.export_dialog import ExportDialog
 
-        ExportDialog(self._console, self._window).show()
+        ExportDialog(self._session, self._window).show()
 
     def _choose_operator(self) -> None:
-        desk = self._console.desk
+        desk = self._session.desk
         name, given = QInputDialog.getText(self._window, "StormDesk", "Entries are made by", text=desk.author.operator)
         if given and name.strip():
             change_operator(desk, name.strip())

@@ -10,8 +10,8 @@ from stormdesk.app.reporting.exporting import ALL, WITH_PROSE, write_export
 from stormdesk.reports.document import DAMAGED
 from stormdesk.ui.review.prose_check import ProseCheck
 from stormdesk.ui.shell.jobs import JobBar
-from stormdesk.ui.shell.session import Console
-from stormdesk.ui.widgets.basic import Choice, Line, button, column, label, row
+from stormdesk.ui.shell.session import Session
+from stormdesk.ui.widgets.basic import DropDown, Line, button, column, label, row
 from stormdesk.ui.widgets.dialogs import Dialog, file_stem, pick_destination, with_ending
 from stormdesk.views.redaction.wording import without_identifiers
 
@@ -27,17 +27,17 @@ _TABLES = {
 _FORMATS = {"Excel workbook": ".xlsx", "JSON": ".json", "CSV": ".csv"}
 
 
-def operation_stem(console: Console, public: bool) -> str:
+def operation_stem(session: Session, public: bool) -> str:
     """A file's name goes out with it."""
-    name = console.op.setup.name
+    name = session.op.setup.name
     return file_stem(without_identifiers(name) if public else name)
 
 
 class ExportDialog(Dialog):
-    def __init__(self, console: Console, parent: QWidget) -> None:
+    def __init__(self, session: Session, parent: QWidget) -> None:
         super().__init__("Export", parent)
-        self._console = console
-        self.table, self.format, self.public = Choice("Table"), Choice("Format"), QCheckBox("Public version")
+        self._session = session
+        self.table, self.format, self.public = DropDown("Table"), DropDown("Format"), QCheckBox("Public version")
         self.jobs, self.state, self.prose = JobBar(), Line("State"), ProseCheck()
         self.table.addItems(list(_TABLES))
         self.format.addItems(list(_FORMATS))
@@ -60,7 +60,7 @@ class ExportDialog(Dialog):
 
     def _check_prose(self) -> None:
         wanted = self.public.isChecked() and self._chosen()[0] in WITH_PROSE
-        self.prose.check(self._console.desk, wanted=wanted, with_past=True)
+        self.prose.check(self._session.desk, wanted=wanted, with_past=True)
         self._check()
 
     def _check(self) -> None:
@@ -71,12 +71,12 @@ class ExportDialog(Dialog):
     def _ask_destination(self) -> None:
         kind, ending = self._chosen()
         public = self.public.isChecked()
-        name = f"{operation_stem(self._console, public)} {kind}{' public' if public else ''}{ending}"
+        name = f"{operation_stem(self._session, public)} {kind}{' public' if public else ''}{ending}"
         if path := pick_destination(self, "Save the export", name, f"{self.format.currentText()} (*{ending})"):
             self.save(with_ending(path, ending))
 
     def save(self, path: Path) -> None:
-        desk, (kind, _), public = self._console.desk, self._chosen(), self.public.isChecked()
+        desk, (kind, _), public = self._session.desk, self._chosen(), self.public.isChecked()
         work = partial(writing(desk, partial(write_export, kind, public=public)), path)
         self.state.say("")
         self.jobs.run("Exporting", work, partial(self._saved, path))

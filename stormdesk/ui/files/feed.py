@@ -12,7 +12,7 @@ from stormdesk.model.phrases import counted, joined
 from stormdesk.model.policy.facts import FeedSet
 from stormdesk.model.times import span_text
 from stormdesk.ui.shell.jobs import Job
-from stormdesk.ui.shell.session import Console
+from stormdesk.ui.shell.session import Session
 from stormdesk.ui.widgets.basic import button, column, label, row
 from stormdesk.ui.widgets.dialogs import TABLES, Dialog, pick_file, pick_folder
 
@@ -28,9 +28,9 @@ class FeedWatcher(QObject):
 
     reported = Signal(str, str)  # its state in a few words, and any trouble
 
-    def __init__(self, console: Console, parent: QObject) -> None:
+    def __init__(self, session: Session, parent: QObject) -> None:
         super().__init__(parent)
-        self._console = console
+        self._session = session
         self._chosen: FeedSet | None = None
         self._feed: Feed | None = None
         self._look: Job[Snapshot | None] | None = None
@@ -39,14 +39,14 @@ class FeedWatcher(QObject):
         self._warnings: list[str] = []
         self._soon = QTimer(self, singleShot=True, interval=10)
         self._soon.timeout.connect(self._apply)
-        console.ticked.connect(self._on_tick)
+        session.ticked.connect(self._on_tick)
 
     def stop(self) -> None:
         self._soon.stop()
 
     def _on_tick(self) -> None:
-        op, now = self._console.op, self._console.now()
-        wanted = op.setup.feeds.get(self._console.desk.author.station)
+        op, now = self._session.op, self._session.now()
+        wanted = op.setup.feeds.get(self._session.desk.author.station)
         if not (wanted or self._feed):
             return
         from stormdesk.app.importing.feed import (
@@ -75,10 +75,10 @@ class FeedWatcher(QObject):
         if (snapshot := self._snapshot) is None:
             return
         try:
-            snapshot.apply(self._console.desk, _AT_ONCE)
+            snapshot.apply(self._session.desk, _AT_ONCE)
         except StorageFailure as failure:
             self._snapshot = None  # the next look offers it again
-            self._console.report_failure(failure)
+            self._session.report_failure(failure)
             return
         if snapshot.done:
             self._snapshot = None
@@ -86,7 +86,7 @@ class FeedWatcher(QObject):
             self._soon.start()
 
     def _report(self, feed: "Feed", now: datetime) -> None:
-        trouble = feed.trouble(self._console.op.policy, now)
+        trouble = feed.trouble(self._session.op.policy, now)
         if self._look and self._looked and now - self._looked > timedelta(minutes=1):
             trouble = trouble or f"{feed.path} is not answering."
         age = now - (feed.changed or now)
@@ -97,10 +97,10 @@ class FeedWatcher(QObject):
 
 
 class FeedDialog(Dialog):
-    def __init__(self, console: Console, parent: QWidget) -> None:
+    def __init__(self, session: Session, parent: QWidget) -> None:
         super().__init__("Watch a CAD feed", parent)
-        self._console = console
-        current = console.op.setup.feeds.get(console.desk.author.station)
+        self._session = session
+        current = session.op.setup.feeds.get(session.desk.author.station)
         self.path = QLineEdit(current.path if current else "")
         self.path.setMinimumWidth(380)
         self.path.setAccessibleName("File or folder")
@@ -123,7 +123,7 @@ class FeedDialog(Dialog):
         about = "New calls arrive by themselves. One that leaves the feed sinks, and frees CAD's units."
         buttons = row(start, stop, None, button("Close", self.reject))
         self.setLayout(column(label(about), fields, self.fault, buttons, margin=14, gap=10))
-        console.said.connect(self.fault.setText)
+        session.said.connect(self.fault.setText)
 
     def _pick_file(self) -> None:
         self.path.setText(str(pick_file(self, "The file that CAD exports to", TABLES) or self.path.text()))
@@ -135,5 +135,5 @@ class FeedDialog(Dialog):
         from stormdesk.app import lifecycle
 
         only, close_gone = self.only.text(), self.close_gone.isChecked()
-        if self._console.attempt(lambda: lifecycle.watch(self._console.desk, source, only, close_gone)):
+        if self._session.attempt(lambda: lifecycle.watch(self._session.desk, source, only, close_gone)):
             self.accept()

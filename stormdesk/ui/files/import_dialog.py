@@ -20,19 +20,19 @@ from stormdesk.app.importing.files import Source, import_calls, import_list
 from stormdesk.desk import Desk
 from stormdesk.importers.calls.table import CALL_FIELDS, guess_call_columns
 from stormdesk.importers.lists.changes import LISTS
-from stormdesk.importers.summary import Summary
+from stormdesk.importers.summary import ImportSummary
 from stormdesk.importers.tables.files import Table, read_table
 from stormdesk.model.errors import Refusal
 from stormdesk.model.phrases import brief
 from stormdesk.rules.travel.locate import locate
 from stormdesk.system.collector import bulk
-from stormdesk.ui.files.import_preview import COLUMNS, Preview, not_taken, preview_of
+from stormdesk.ui.files.import_preview import COLUMNS, ImportPreview, not_taken, preview_of
 from stormdesk.ui.shell.jobs import JobBar, Progress
-from stormdesk.ui.shell.session import Console
-from stormdesk.ui.widgets.basic import Box, Choice, Line, button, column, label, row, scrolling
+from stormdesk.ui.shell.session import Session
+from stormdesk.ui.widgets.basic import DropDown, Line, Pane, button, column, label, row, scrolling
 from stormdesk.ui.widgets.dialogs import Dialog
 from stormdesk.ui.widgets.row_list import Headings, RowList
-from stormdesk.ui.widgets.rows import Row
+from stormdesk.ui.widgets.rows import ListRow
 from stormdesk.ui.widgets.theme import look
 
 _DATE_ORDERS = {"Dates: as the file shows": None, "Dates: day first": True, "Dates: month first": False}
@@ -43,14 +43,14 @@ def kind_words(kind: str) -> str:
 
 
 class ImportDialog(Dialog):
-    def __init__(self, console: Console, kind: str, path: Path, parent: QWidget) -> None:
+    def __init__(self, session: Session, kind: str, path: Path, parent: QWidget) -> None:
         super().__init__(f"Import {kind_words(kind)}: {brief(path.name)}", parent)
-        self._console, self._kind = console, kind
-        self.preview: Preview | None = None
+        self._session, self._kind = session, kind
+        self.preview: ImportPreview | None = None
         self._source: Source | None = None
-        self._rows: list[Row] = []
+        self._rows: list[ListRow] = []
         self.columns = {
-            field: Choice(words) for field, words in (CALL_FIELDS if kind == "calls" else LISTS[kind].fields).items()
+            field: DropDown(words) for field, words in (CALL_FIELDS if kind == "calls" else LISTS[kind].fields).items()
         }
         self.records = RowList("Preview", COLUMNS[kind], lambda place: self._rows[int(place)])
         self.headline, self.jobs = Line("What the import will do"), JobBar()
@@ -59,7 +59,7 @@ class ImportDialog(Dialog):
         self.twins = QListWidget()
         self.twins.setAccessibleName("Matches to typed calls")
         self._twins_title = label("These look like calls already typed. Tick each that is the same call:")
-        self.dates = Choice("Date order")
+        self.dates = DropDown("Date order")
         self.dates.setMinimumContentsLength(17)
         self.dates.addItems(list(_DATE_ORDERS))
         self.history = QCheckBox("The storm is over: take it as history, with no alarms")
@@ -88,7 +88,7 @@ class ImportDialog(Dialog):
         self.remarks.setMaximumHeight(look.px(7))
         self.twins.setMaximumHeight(look.px(6))
         self.twins.hide()
-        left, right = Box(), Box()
+        left, right = Pane(), Pane()
         left.lay_out(row(label("Columns", "title"), label("remembered for files like this"), None), self._mapping)
         left.setFixedWidth(look.px(27))
         right.lay_out(row(label("Preview", "title"), self.headline, gap=10), Headings(self.records), self.records)
@@ -100,7 +100,7 @@ class ImportDialog(Dialog):
         self.resize(1180, 640)
 
     def _on_table(self, table: Table) -> None:
-        self._source = Source(self._kind, table).with_remembered(self._console.op.setup)
+        self._source = Source(self._kind, table).with_remembered(self._session.op.setup)
         for choice in self.columns.values():
             choice.addItem("–", "")
             for place, header in enumerate(table.headers):
@@ -115,13 +115,13 @@ class ImportDialog(Dialog):
             self._reread(source.day_first)
 
     def _narrow(self) -> None:
-        console, words = self._console, self.near.text().strip()
+        session, words = self._session, self.near.text().strip()
         try:
-            within = (locate(words, console.op, console.board.router), self.radius.value()) if words else None
+            within = (locate(words, session.op, session.board.router), self.radius.value()) if words else None
         except Refusal as refusal:
             self._say("That place cannot be found", "warn", [str(refusal)])
             return
-        if self._source and not console.importing and self.take.isVisible():
+        if self._source and not session.importing and self.take.isVisible():
             self._source = replace(self._source, within=within)
             self._reread(None)
 
@@ -129,16 +129,16 @@ class ImportDialog(Dialog):
         if self._source is None:
             return
         source = self._source = replace(self._source, day_first=day_first)
-        desk = self._console.desk
+        desk = self._session.desk
 
-        def work(progress: Progress) -> Preview:
+        def work(progress: Progress) -> ImportPreview:
             with Desk(desk.path, desk.clock, desk.author) as own, bulk():
                 return preview_of(source, own, progress)
 
         self.take.setEnabled(False)
         self.jobs.run("Reading its rows", work, self._show)
 
-    def _show(self, preview: Preview) -> None:
+    def _show(self, preview: ImportPreview) -> None:
         self.preview, source = preview, preview.source
         guess = guess_call_columns if self._kind == "calls" else LISTS[self._kind].guess
         mapping = preview.reading.mapping if preview.reading else {**guess(source.table), **source.mapping}
@@ -159,12 +159,12 @@ class ImportDialog(Dialog):
     def _import(self) -> None:
         if (preview := self.preview) is None or (reading := preview.reading) is None:
             return
-        desk, history = self._console.desk, self.history.isChecked()
+        desk, history = self._session.desk, self.history.isChecked()
         match = {
             each for n, each in enumerate(preview.twins) if self.twins.item(n).checkState() == Qt.CheckState.Checked
         }
 
-        def work(progress: Progress) -> tuple[Desk, Summary]:
+        def work(progress: Progress) -> tuple[Desk, ImportSummary]:
             own = Desk(desk.path, desk.clock, desk.author)
             try:
                 if self._kind == "calls":
@@ -177,14 +177,14 @@ class ImportDialog(Dialog):
                 raise
 
         self._allow_changes(False)
-        self._console.importing = True
+        self._session.importing = True
         self.jobs.run("Importing", work, self._on_imported)
 
-    def _on_imported(self, result: tuple[Desk, Summary]) -> None:
+    def _on_imported(self, result: tuple[Desk, ImportSummary]) -> None:
         desk, summary = result
-        self._console.importing = False
-        self._console.adopt(desk)
-        self._console.said.emit(f"✓ {summary.headline()}", "warn" if summary.skipped else "good")
+        self._session.importing = False
+        self._session.adopt(desk)
+        self._session.said.emit(f"✓ {summary.headline()}", "warn" if summary.skipped else "good")
         remarks = [*summary.findings(), *summary.warnings, *not_taken(summary.skipped)]
         self._say(f"✓ {summary.headline()}", "warn" if summary.skipped else "good", remarks)
         self.take.hide()
@@ -192,7 +192,7 @@ class ImportDialog(Dialog):
         self.close_button.setDefault(True)
 
     def _on_refused(self, cause: str) -> None:
-        self._console.importing = False
+        self._session.importing = False
         self._say("Nothing was imported", "warn", [cause])
         self._allow_changes(True)
         self.take.setEnabled(bool(self.preview and self.preview.reading and self.preview.source == self._source))

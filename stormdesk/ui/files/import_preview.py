@@ -25,71 +25,71 @@ from stormdesk.model.units.unit_types import unit_type
 from stormdesk.rules.casualty.calldown import role_of
 from stormdesk.ui.shell.jobs import Progress
 from stormdesk.ui.storm.calls.rows import badge
-from stormdesk.ui.widgets.rows import Cell, Column, Row
+from stormdesk.ui.widgets.rows import Cell, ListColumn, ListRow
 
 COLUMNS = {
     "calls": (
-        Column("Priority", 3.6),
-        Column("Received", 8.3),
-        Column("What", share=3),
-        Column("Where", share=3),
-        Column("Units", share=1.6),
-        Column("State", 3.6),
+        ListColumn("Priority", 3.6),
+        ListColumn("Received", 8.3),
+        ListColumn("What", share=3),
+        ListColumn("Where", share=3),
+        ListColumn("Units", share=1.6),
+        ListColumn("State", 3.6),
     ),
     "units": (
-        Column("Unit", share=1),
-        Column("Type", share=1),
-        Column("Station", share=1),
-        Column("Equipment", share=2),
-        Column("State", share=1),
+        ListColumn("Unit", share=1),
+        ListColumn("Type", share=1),
+        ListColumn("Station", share=1),
+        ListColumn("Equipment", share=2),
+        ListColumn("State", share=1),
     ),
     "boxes": (
-        Column("Box", share=2.6),
-        Column("Covers", share=3),
-        Column("When", share=2),
-        Column("Run card", share=3),
+        ListColumn("Box", share=2.6),
+        ListColumn("Covers", share=3),
+        ListColumn("When", share=2),
+        ListColumn("Run card", share=3),
     ),
     "hospitals": (
-        Column("Hospital", share=5),
-        Column("Phone", 7),
-        Column("Care", share=2),
-        Column("Receives", share=2),
+        ListColumn("Hospital", share=5),
+        ListColumn("Phone", 7),
+        ListColumn("Care", share=2),
+        ListColumn("Receives", share=2),
     ),
     "contacts": (
-        Column("Contact", share=3),
-        Column("Phone", share=2),
-        Column("Called as", share=2),
-        Column("Can supply", share=3),
+        ListColumn("Contact", share=3),
+        ListColumn("Phone", share=2),
+        ListColumn("Called as", share=2),
+        ListColumn("Can supply", share=3),
     ),
     "call-types": (
-        Column("Call type", share=4),
-        Column("Priority", share=2),
-        Column("Same as", share=2),
-        Column("Other words", share=2),
+        ListColumn("Call type", share=4),
+        ListColumn("Priority", share=2),
+        ListColumn("Same as", share=2),
+        ListColumn("Other words", share=2),
     ),
-    "timers": (Column("Timer", share=5), Column("", 2), Column("Due", share=4)),
+    "timers": (ListColumn("Timer", share=5), ListColumn("", 2), ListColumn("Due", share=4)),
 }
 _MOST_ROWS = 500
 
 
 @dataclass
-class Preview:
+class ImportPreview:
     source: Source
     reading: Reading[Any] | None = None  # None while the columns make no sense of the file
-    rows: list[Row] = field(default_factory=list)
+    rows: list[ListRow] = field(default_factory=list)
     headline: str = ""
     remarks: list[str] = field(default_factory=list)
     skipped: list[Skipped] = field(default_factory=list)
     twins: dict[str, str] = field(default_factory=dict)  # a record's id, and the match offered for it in words
 
 
-def preview_of(source: Source, desk: Desk, progress: Progress) -> Preview:
+def preview_of(source: Source, desk: Desk, progress: Progress) -> ImportPreview:
     try:
         preview = _calls(source, desk, progress) if source.kind == "calls" else _listed(source, desk)
     except Stopped:
         raise
     except Refusal as refusal:
-        return Preview(source, headline="Choose its columns on the left", remarks=[str(refusal)])
+        return ImportPreview(source, headline="Choose its columns on the left", remarks=[str(refusal)])
     if reading := preview.reading:
         missed = f"{counted(len(preview.skipped), 'row')} NOT taken" if preview.skipped else ""
         preview.headline = joined(preview.headline, missed)
@@ -105,11 +105,13 @@ def _counts(kind: str, total: int, added: int, updated: int) -> str:
     return f"{so_many(total, kind)} in the file: {added:,} new, {updated:,} to update"
 
 
-def _calls(source: Source, desk: Desk, progress: Progress) -> Preview:
+def _calls(source: Source, desk: Desk, progress: Progress) -> ImportPreview:
     reading = source.calls(desk.op.setup, desk.clock(), lambda done: progress(done / 2))
     records = reading.records
     plan = CallPlan(desk.context()).add(records, lambda done: progress(0.5 + done / 2))
-    preview = Preview(source, reading, headline=_counts("calls", len(records), len(plan.added), len(plan.updated)))
+    preview = ImportPreview(
+        source, reading, headline=_counts("calls", len(records), len(plan.added), len(plan.updated))
+    )
     preview.skipped = reading.skipped
     preview.rows = [_call_row(record, desk) for record in records[:_MOST_ROWS]]
     for record in records:
@@ -127,9 +129,9 @@ def _calls(source: Source, desk: Desk, progress: Progress) -> Preview:
     return preview
 
 
-def _call_row(record: CallRecord, desk: Desk) -> Row:
+def _call_row(record: CallRecord, desk: Desk) -> ListRow:
     units = " ".join(each.unit for each in record.responses)
-    return Row(
+    return ListRow(
         (
             badge(desk.board.triage.rank(record.nature, record.notes, record.cad_priority).priority),
             Cell(clock_text(record.received, desk.op.zone), "dim"),
@@ -141,13 +143,13 @@ def _call_row(record: CallRecord, desk: Desk) -> Row:
     )
 
 
-def _listed(source: Source, desk: Desk) -> Preview:
+def _listed(source: Source, desk: Desk) -> ImportPreview:
     reading = source.listed()
     plan = LISTS[source.kind].plan(desk.op, reading, source.layout)
     taken, skipped = plan.outcome_of(reading)
-    rows = [Row(tuple(map(Cell, words))) for record in taken[:_MOST_ROWS] for words in _lines(record, desk)]
+    rows = [ListRow(tuple(map(Cell, words))) for record in taken[:_MOST_ROWS] for words in _lines(record, desk)]
     headline = _counts(source.kind, len(taken), plan.added, plan.updated)
-    return Preview(source, reading, rows, headline, plan.remarks, skipped)
+    return ImportPreview(source, reading, rows, headline, plan.remarks, skipped)
 
 
 def _lines(record: UnitRecord | Hospital | Contact | Box | OwnType | Timer, desk: Desk) -> list[tuple[str, ...]]:

@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QFormLayout, QSpinBox, QWidget
 from stormdesk.model.phrases import counted
 from stormdesk.ui.files.printers import Order, Printer, find_printers, print_pdf
 from stormdesk.ui.shell.jobs import JobBar
-from stormdesk.ui.shell.session import Console
-from stormdesk.ui.widgets.basic import Choice, as_warning, button, column, label, row
+from stormdesk.ui.shell.session import Session
+from stormdesk.ui.widgets.basic import DropDown, as_warning, button, column, label, row
 from stormdesk.ui.widgets.dialogs import Dialog
 from stormdesk.ui.widgets.pdf_pages import Pages
 from stormdesk.ui.widgets.theme import look
@@ -20,13 +20,13 @@ class PrintDialog(Dialog):
 
     sent = Signal(str)
 
-    def __init__(self, pages: Pages, console: Console, parent: QWidget | None) -> None:
+    def __init__(self, pages: Pages, session: Session, parent: QWidget | None) -> None:
         super().__init__("Print", parent)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose, False)  # not until its print has ended
-        self._pages, self._console = pages, console
+        self._pages, self._session = pages, session
         self._printers: list[Printer] = []
         self._printing = self._left = False
-        self.printer = Choice("Printer")
+        self.printer = DropDown("Printer")
         self.printer.setMinimumWidth(look.px(22))
         count = len(pages.sizes)
         self.first, self.last = _number("First page", 1, count), _number("Last page", count, count)
@@ -65,12 +65,12 @@ class PrintDialog(Dialog):
         words = f"✓ {counted(count, 'page')} sent to the printer"
         self.sent.emit(words)
         if not self.isVisible():
-            self._console.said.emit(words, "good")
+            self._session.said.emit(words, "good")
         self.accept()
 
     def _on_refused(self, cause: str) -> None:
         if self._printing and not self.isVisible():
-            self._console.said.emit(f"Not printed. {cause}", "warn")
+            self._session.said.emit(f"Not printed. {cause}", "warn")
         self._printing = False
         self.fault.setText(cause)
         self.go.setEnabled(bool(self._printers))

@@ -17,23 +17,23 @@ from stormdesk.ui.files.export_dialog import PUBLIC, operation_stem
 from stormdesk.ui.files.print_dialog import PrintDialog
 from stormdesk.ui.review.prose_check import ProseCheck
 from stormdesk.ui.shell.jobs import JobBar, Progress
-from stormdesk.ui.shell.session import Console
-from stormdesk.ui.widgets.basic import Choice, Line, button, column, row
+from stormdesk.ui.shell.session import Session
+from stormdesk.ui.widgets.basic import DropDown, Line, button, column, row
 from stormdesk.ui.widgets.dialogs import Dialog, pick_destination, with_ending
 from stormdesk.ui.widgets.pdf_pages import Pages, PageView
 
 _PAPERS = {"Usual paper": "", "Letter": "letter", "A4": "a4"}
 
 
-class Preview(Dialog):
+class PagesDialog(Dialog):
     """Pages to print or save. A subclass lays out the buttons, and says what the pages are."""
 
-    def __init__(self, title: str, console: Console, parent: QWidget) -> None:
+    def __init__(self, title: str, session: Session, parent: QWidget) -> None:
         super().__init__(title, parent)
-        self._console = console
+        self._session = session
         self.pages: Pages | None = None
         self.view, self.jobs, self.state = PageView(), JobBar(), Line("State")
-        self.paper = Choice("Paper")
+        self.paper = DropDown("Paper")
         self.paper.addItems(list(_PAPERS))
         self.paper.activated.connect(self._make)
         self.print_button = button("Print…", self._ask_printer, "accent")
@@ -59,7 +59,7 @@ class Preview(Dialog):
     def _show(self, pages: Pages) -> None:
         self.pages = pages
         self.view.show_pages(pages)
-        self.state.say(f"{counted(len(pages.sizes), 'page')}, as of {self._console.time(self._console.now())}")
+        self.state.say(f"{counted(len(pages.sizes), 'page')}, as of {self._session.time(self._session.now())}")
         self._offer(True)
 
     def _offer(self, ready: bool) -> None:
@@ -74,7 +74,7 @@ class Preview(Dialog):
         """Exactly what was previewed, renamed into place only when whole."""
         assert self.pages is not None
         try:
-            saving.check_destination(path, self._console.desk.path)
+            saving.check_destination(path, self._session.desk.path)
             saving.save(self.pages.data, path)
         except Refusal as refusal:
             self.state.say(f"Not saved. {refusal}", "warn")
@@ -83,7 +83,7 @@ class Preview(Dialog):
 
     def _ask_printer(self) -> None:
         assert self.pages is not None
-        dialog = PrintDialog(self.pages, self._console, self.parentWidget())
+        dialog = PrintDialog(self.pages, self._session, self.parentWidget())
         dialog.sent.connect(self._printed)
         dialog.show()
 
@@ -96,9 +96,9 @@ class Preview(Dialog):
         super().done(result)
 
 
-class ReportDialog(Preview):
-    def __init__(self, console: Console, kind: str, blank: bool, parent: QWidget) -> None:
-        super().__init__(REPORTS[kind].title + ", blank" * blank, console, parent)
+class ReportDialog(PagesDialog):
+    def __init__(self, session: Session, kind: str, blank: bool, parent: QWidget) -> None:
+        super().__init__(REPORTS[kind].title + ", blank" * blank, session, parent)
         self._kind, self._blank, self._laid_out = kind, blank, False
         self.print_button.setDefault((kind, blank) != ("notifications", True))
         self.word_button = button("Save as Word…", lambda: self._ask_destination(".docx", "Word", self.save_word))
@@ -124,14 +124,14 @@ class ReportDialog(Preview):
     def _make(self) -> None:
         self._laid_out = False
         wanted = self.public.isChecked() and REPORTS[self._kind].has_prose
-        self.prose.check(self._console.desk, wanted=wanted, with_past=False)
+        self.prose.check(self._session.desk, wanted=wanted, with_past=False)
         super()._make()
 
     def _writer(self) -> Callable[[Path, Progress], str]:
         """What writes the report as it is now chosen. It touches no widget, so a job may call it."""
-        desk, kind, blank, public = self._console.desk, self._kind, self._blank, self.public.isChecked()
+        desk, kind, blank, public = self._session.desk, self._kind, self._blank, self.public.isChecked()
         paper, scene = self._paper(), self.scene.text().strip()
-        situation = self._console.situation if REPORTS[kind].of_incident and not blank else None
+        situation = self._session.situation if REPORTS[kind].of_incident and not blank else None
         incident = situation.incident.label if situation else ""
         write = partial(write_report, kind, blank=blank, paper=paper, incident=incident, scene=scene, public=public)
         return writing(desk, write)
@@ -148,7 +148,7 @@ class ReportDialog(Preview):
 
     def _file_stem(self) -> str:
         which = f"{self._kind}{' blank' * self._blank}{' public' * self.public.isChecked()}"
-        return f"{operation_stem(self._console, self.public.isChecked())} {which}"
+        return f"{operation_stem(self._session, self.public.isChecked())} {which}"
 
     def _offer(self, ready: bool) -> None:
         self._laid_out = ready

@@ -10,15 +10,15 @@ from stormdesk.importers.roads.files import read_roads
 from stormdesk.model.phrases import brief
 from stormdesk.rules.travel.roads import RoadMap
 from stormdesk.ui.shell.jobs import JobBar, Progress
-from stormdesk.ui.shell.session import Console
+from stormdesk.ui.shell.session import Session
 from stormdesk.ui.widgets.basic import button, column, label, row
 from stormdesk.ui.widgets.dialogs import Dialog
 
 
 class RoadsDialog(Dialog):
-    def __init__(self, console: Console, path: Path, parent: QWidget) -> None:
+    def __init__(self, session: Session, path: Path, parent: QWidget) -> None:
         super().__init__(f"Import roads: {brief(path.name)}", parent)
-        self._console = console
+        self._session = session
         self.jobs, self.result_words = JobBar(), label(wrap=True)
         self.setLayout(
             column(self.jobs, self.result_words, row(None, close := button("Close", self.reject)), margin=14)
@@ -34,8 +34,8 @@ class RoadsDialog(Dialog):
         self.jobs.run("Reading the roads", work, self._store)
 
     def _store(self, read: tuple[RoadMap, bytes]) -> None:
-        desk = self._console.desk
-        outcome = self._console.attempt(lambda: Outcome(f"Roads loaded: {import_roads(desk, *read).remarks[0]}"))
+        desk = self._session.desk
+        outcome = self._session.attempt(lambda: Outcome(f"Roads loaded: {import_roads(desk, *read).remarks[0]}"))
         self.result_words.setText(outcome.message if outcome else "The roads could not be saved.")
 
     def done(self, result: int) -> None:

@@ -12,7 +12,7 @@ from stormdesk.commands.examples import LIMIT
 from stormdesk.system import machine
 from stormdesk.system.bundled import version
 from stormdesk.ui.help.topics import EVERY_COMMAND, KEYS, START, Topic, topics
-from stormdesk.ui.shell.session import Console
+from stormdesk.ui.shell.session import Session
 from stormdesk.ui.storm.calls.filter import has_words
 from stormdesk.ui.widgets.basic import ENTER, button, column, marked_up, row, tab_button
 from stormdesk.ui.widgets.dialogs import Dialog
@@ -23,9 +23,9 @@ _SCROLLING = (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_PageUp, Qt.Key.Key_Page
 
 
 class HelpDialog(Dialog):
-    def __init__(self, console: Console, window: QMainWindow, card: Callable[[], object]) -> None:
+    def __init__(self, session: Session, window: QMainWindow, card: Callable[[], object]) -> None:
         super().__init__("Help", window)
-        self._console, self._bar, self._page = console, window.menuBar(), START
+        self._session, self._bar, self._page = session, window.menuBar(), START
         self._topics: list[Topic] = []
         self._tabs = {
             page: tab_button(page, partial(self.turn_to, page)) for page in (START, KEYS, EVERY_COMMAND, ABOUT)
@@ -41,7 +41,7 @@ class HelpDialog(Dialog):
         self.resize(min(look.px(70), window.width() - 40), min(look.px(46), window.height() - 40))
 
     def turn_to(self, page: str) -> None:
-        self._page, self._topics = page, topics(self._bar, self._console.op.policy)
+        self._page, self._topics = page, topics(self._bar, self._session.op.policy)
         self.search.clear()
         self.search.setFocus()
         self.restyle()
@@ -54,7 +54,7 @@ class HelpDialog(Dialog):
             nothing = f"<p>Nothing in help matches “{marked_up(wanted)}”. Try one word, such as unit or hospital.</p>"
             self.text.setHtml(_tables(_found(self._topics, wanted)) or nothing)
         elif self._page == ABOUT:
-            self.text.setHtml(_about(self._console))
+            self.text.setHtml(_about(self._session))
         else:
             self.text.setHtml(_tables(each for each in self._topics if each.page == self._page))
 
@@ -96,10 +96,10 @@ def _row(topic: Topic) -> str:
     return f'<tr><td width="27%">{typing}</td><td width="49%">{words}</td><td width="24%">{keyed}&nbsp;</td></tr>'
 
 
-def _about(console: Console) -> str:
+def _about(session: Session) -> str:
     facts = {
-        "This operation": str(console.desk.path.absolute()),
-        "Policy": console.op.policy.name,
+        "This operation": str(session.desk.path.absolute()),
+        "Policy": session.op.policy.name,
         "Settings and fault log": str(machine.home()),
     }
     rows = "".join(f"<tr><td><b>{name}</b></td><td>{marked_up(value)}</td></tr>" for name, value in facts.items())

@@ -7,7 +7,7 @@ from stormdesk.model.facts import Fact
 from stormdesk.model.journal_facts import Undone
 from stormdesk.model.operation import Change
 from stormdesk.ui.shell.prefs import load_prefs
-from stormdesk.ui.shell.session import Console
+from stormdesk.ui.shell.session import Session
 from stormdesk.ui.widgets.banner import Banner
 from stormdesk.ui.widgets.basic import button
 
@@ -23,37 +23,37 @@ _LAST = "Calls will keep coming. Watch the Due list, and print the Worksheet whe
 
 
 class Hints(Banner):
-    def __init__(self, console: Console) -> None:
+    def __init__(self, session: Session) -> None:
         super().__init__("Hint", "unknown", "Hide hints")
-        self._console = console
+        self._session = session
         self._left = set(_STEPS)
         self._wanted = True
         self._setting_up = False
-        self._set_up = button("Open Set-up", lambda: console.setup_wanted.emit(next(iter(self._unset()), "")))
+        self._set_up = button("Open Set-up", lambda: session.setup_wanted.emit(next(iter(self._unset()), "")))
         self._set_up.hide()
         if layout := self.layout():
             layout.addWidget(self._set_up)
             layout.addWidget(self.dismiss)
         QTimer.singleShot(0, self, self._see_if_first)  # by then the operation is among the recent ones
         self.dismiss.clicked.connect(self._stop)
-        console.changed.connect(self._on_change)
+        session.changed.connect(self._on_change)
         self._on_change(None)
 
     def _see_if_first(self) -> None:
-        self._setting_up = load_prefs().recent == [str(self._console.desk.path.resolve())]
+        self._setting_up = load_prefs().recent == [str(self._session.desk.path.resolve())]
         self._on_change(None)
 
     def _unset(self) -> list[str]:
-        return [kind for kind in ("units", "contacts", "hospitals") if not getattr(self._console.op, kind)]
+        return [kind for kind in ("units", "contacts", "hospitals") if not getattr(self._session.op, kind)]
 
     def _offer_set_up(self) -> None:
         """Once there is a call, the board needs the room."""
-        unset = [] if self._console.op.calls else self._unset()
+        unset = [] if self._session.op.calls else self._unset()
         self._set_up.setVisible(bool(unset))
         self.say(f"You can take calls now. Still to set up, when there is time: {', '.join(unset)}." * bool(unset))
 
     def _awaits_an_incident(self) -> bool:
-        op = self._console.op
+        op = self._session.op
         return not op.incidents and any(call.open and "bus crash" in call.nature for call in op.calls.values())
 
     def _stop(self) -> None:
@@ -65,7 +65,7 @@ class Hints(Banner):
                 self._left.discard(_step_of(entry.fact))
         if self._wanted and self._setting_up:
             self._offer_set_up()
-        elif self._wanted and self._console.op.setup.drill and not self._console.op.storm.normal:
+        elif self._wanted and self._session.op.setup.drill and not self._session.op.storm.normal:
             if self._awaits_an_incident():
                 self.say(_BUS)
                 return

@@ -20,7 +20,7 @@ from PySide6.QtWidgets import QApplication, QSizePolicy, QToolTip, QWidget
 from stormdesk.model.region.places import Point
 from stormdesk.ui.map.camera import Camera
 from stormdesk.ui.map.drawing import draw_cross_hair, draw_lines, draw_marks, draw_paths
-from stormdesk.ui.map.layout import Layout, as_a_diagram, on_the_map
+from stormdesk.ui.map.layout import MapLayout, as_a_diagram, on_the_map
 from stormdesk.ui.map.marks import Chart, Path
 from stormdesk.ui.map.road_layer import RoadLayer
 from stormdesk.ui.map.symbols import CENTRED, blank, colour, pen
@@ -37,7 +37,7 @@ _NOTHING = (
 )
 
 
-class Canvas(QWidget):
+class MapCanvas(QWidget):
     moved = Signal()
     aimed = Signal()  # the pointer or the cross-hair is over another place
     picked = Signal()
@@ -58,7 +58,7 @@ class Canvas(QWidget):
         self._pointer: QPointF | None = None  # None while the keys are in use
         self._press: tuple[QPointF, Camera] | None = None
         self._dragged = False
-        self._drawn: tuple[object, Layout, QPixmap] | None = None
+        self._drawn: tuple[object, MapLayout, QPixmap] | None = None
         self.layer.drawn.connect(self.update)
 
     @property
@@ -70,7 +70,7 @@ class Canvas(QWidget):
         return self.camera.area.center() if self._pointer is None else self._pointer
 
     @property
-    def laid_out(self) -> Layout:
+    def laid_out(self) -> MapLayout:
         return self._overlay()[0]
 
     def show_chart(self, chart: Chart, home: Sequence[Point], diagram: bool) -> None:
@@ -104,7 +104,7 @@ class Canvas(QWidget):
         self.update()
         self.moved.emit()
 
-    def _overlay(self) -> tuple[Layout, QPixmap]:
+    def _overlay(self) -> tuple[MapLayout, QPixmap]:
         """Kept, so that a moving pointer or a new picture of the roads does not lay it out again."""
         camera, ratio = self.camera, self.devicePixelRatioF()
         state = camera, ratio, look.name, look.em

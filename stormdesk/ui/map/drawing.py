@@ -7,7 +7,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPen
 
 from stormdesk.ui.map.camera import Camera, polygon
-from stormdesk.ui.map.layout import Layout, Placed, short_label
+from stormdesk.ui.map.layout import MapLayout, PlacedMark, short_label
 from stormdesk.ui.map.marks import Chart, Path
 from stormdesk.ui.map.symbols import draw_arrow, draw_card, draw_symbol, pen, text_size, write
 from stormdesk.ui.widgets.theme import look
@@ -33,7 +33,7 @@ def draw_lines(painter: QPainter, camera: Camera, chart: Chart) -> None:
     draw_paths(painter, camera, chart.closed, pen("panel", 3, Qt.PenStyle.DotLine))
 
 
-def draw_marks(painter: QPainter, layout: Layout, area: QRectF) -> None:
+def draw_marks(painter: QPainter, layout: MapLayout, area: QRectF) -> None:
     for outline, name, box in layout.rings:
         painter.setPen(pen("good", 1, alpha=0.55))
         painter.setBrush(Qt.BrushStyle.NoBrush)
@@ -56,7 +56,7 @@ def draw_marks(painter: QPainter, layout: Layout, area: QRectF) -> None:
         draw_symbol(painter, each.mark, each.box)
 
 
-def _draw_ties(painter: QPainter, placed: Placed, area: QRectF) -> None:
+def _draw_ties(painter: QPainter, placed: PlacedMark, area: QRectF) -> None:
     """From a symbol to its label, and to where it really is. They go over other labels, so as to be followed."""
     centre = placed.box.center()
     painter.setPen(pen("text", 1.3))

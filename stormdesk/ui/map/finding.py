@@ -8,13 +8,13 @@ from typing import NamedTuple
 from stormdesk.model.region.places import Point, find_point, metres_between
 from stormdesk.rules.travel.locate import call_named, located
 from stormdesk.rules.travel.roads import RoadMap
-from stormdesk.ui.map.marks import Chart, Mark, Path
-from stormdesk.ui.shell.session import Console
+from stormdesk.ui.map.marks import Chart, MapMark, Path
+from stormdesk.ui.shell.session import Session
 
 _STRAY_METRES = 50_000
 
 
-class Found(NamedTuple):
+class FoundPlace(NamedTuple):
     name: str
     points: Sequence[Point]  # none for something that has no place
     lit: Sequence[Path] = ()
@@ -51,27 +51,27 @@ def _without_strays(points: list[Point]) -> list[Point]:
     return [point for point, metres in zip(points, away, strict=True) if metres <= limit]
 
 
-def matches(text: str, console: Console, chart: Chart, roads: RoadMap | None) -> Iterator[Found]:
+def matches(text: str, session: Session, chart: Chart, roads: RoadMap | None) -> Iterator[FoundPlace]:
     """The likeliest first."""
-    op = console.op
+    op = session.op
     if call := call_named(text.removeprefix("#"), op):
-        yield Found(f"call {call.number}: {call.summary}", _some(call.point))
+        yield FoundPlace(f"call {call.number}: {call.summary}", _some(call.point))
     waits = op.roads.loaded and not roads  # looking up two streets would unpack the roads on this thread
-    if point := find_point(text) if waits else located(text, op, console.board.router):
-        yield Found(text, [point])
+    if point := find_point(text) if waits else located(text, op, session.board.router):
+        yield FoundPlace(text, [point])
     beginnings = "".join(rf"(?=.*(?<!\w){re.escape(word)})" for word in text[:100].split())
     wanted = re.compile(beginnings, re.IGNORECASE).match
     yield from _marks([*chart.of("place"), *(mark for mark in chart.of("hospital") if mark.major)], wanted)
     if roads and (name := min(filter(wanted, roads.street_names), key=len, default="")):
         paths = [line.points for line in roads.lines if name in line.road.names]
-        yield Found(name, [path[end] for path in paths for end in (0, -1)], paths)
+        yield FoundPlace(name, [path[end] for path in paths for end in (0, -1)], paths)
     yield from _marks(chart.marks, wanted)
     hospitals = (each for each in op.hospitals.values() if wanted(f"{each.name} {each.town}"))
-    yield from (Found(each.label, _some(each.point)) for each in hospitals)
+    yield from (FoundPlace(each.label, _some(each.point)) for each in hospitals)
 
 
-def _marks(marks: Sequence[Mark], wanted: Callable[[str], object]) -> Iterator[Found]:
-    return (Found(mark.title, _some(mark.point)) for mark in marks if mark.key and wanted(mark.title))
+def _marks(marks: Sequence[MapMark], wanted: Callable[[str], object]) -> Iterator[FoundPlace]:
+    return (FoundPlace(mark.title, _some(mark.point)) for mark in marks if mark.key and wanted(mark.title))
 
 
 def _some(point: Point | None) -> list[Point]:

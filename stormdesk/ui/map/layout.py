@@ -10,7 +10,7 @@ from PySide6.QtCore import QPointF, QRectF
 
 from stormdesk.model.region.places import metres_between
 from stormdesk.ui.map.camera import Camera
-from stormdesk.ui.map.marks import Chart, Mark
+from stormdesk.ui.map.marks import Chart, MapMark
 from stormdesk.ui.map.room import Room, around, beside, square
 from stormdesk.ui.map.symbols import card_size, radius, text_size
 from stormdesk.ui.widgets.theme import look
@@ -21,8 +21,8 @@ _MOST_LABELS = 120  # tried, of the lesser marks; more could not be read, and wo
 
 
 @dataclass
-class Placed:
-    mark: Mark
+class PlacedMark:
+    mark: MapMark
     spot: QPointF  # where it really is
     box: QRectF  # its symbol, which may have stepped aside or be at the edge
     label: QRectF | None = None
@@ -32,21 +32,21 @@ class Placed:
         return self.box.adjusted(-3, -3, 3, 3).contains(spot) or bool(self.label and self.label.contains(spot))
 
 
-class Layout(NamedTuple):
-    placed: Sequence[Placed] = ()  # the major marks first
+class MapLayout(NamedTuple):
+    placed: Sequence[PlacedMark] = ()  # the major marks first
     rings: Sequence[tuple[QRectF, str, QRectF | None]] = ()  # each outline, its name, and where that goes
 
-    def at(self, spot: QPointF) -> Mark | None:
+    def at(self, spot: QPointF) -> MapMark | None:
         near = (each for each in self.placed if each.holds(spot))
         best = min(near, key=lambda each: (each.box.center() - spot).manhattanLength(), default=None)
         return best.mark if best else None
 
 
-def on_the_map(chart: Chart, camera: Camera) -> Layout:
+def on_the_map(chart: Chart, camera: Camera) -> MapLayout:
     """Of lesser marks that would lie on top of each other, only the first: a High call is hidden only by another."""
     matrix, cell = camera.transform, look.px(0.8)
     east, left, north, top = matrix.m11(), matrix.dx(), matrix.m22(), matrix.dy()
-    spots: dict[object, tuple[Mark, QPointF]] = {}
+    spots: dict[object, tuple[MapMark, QPointF]] = {}
     for mark in chart.marks:
         if mark.point:
             x, y = mark.point[1] * east + left, mark.point[0] * north + top  # quicker than asking Qt for each
@@ -56,7 +56,7 @@ def on_the_map(chart: Chart, camera: Camera) -> Layout:
     return _laid_out(list(spots.values()), _circles(chart, camera), camera.area)
 
 
-def as_a_diagram(chart: Chart, area: QRectF) -> Layout:
+def as_a_diagram(chart: Chart, area: QRectF) -> MapLayout:
     """Each ring's hospitals spread round it, which needs no coordinates."""
     rings = defaultdict(list)
     for mark in chart.of("hospital"):
@@ -87,11 +87,11 @@ def _circles(chart: Chart, camera: Camera) -> dict[int, QRectF]:
     return {ring: box for ring, box in circles.items() if look.px(3) < box.width() < 8 * camera.width}
 
 
-def _laid_out(spots: list[tuple[Mark, QPointF]], outlines: dict[int, QRectF], area: QRectF) -> Layout:
+def _laid_out(spots: list[tuple[MapMark, QPointF]], outlines: dict[int, QRectF], area: QRectF) -> MapLayout:
     room = Room(area)
     spots.sort(key=lambda each: (each[0].kind != "scene", not each[0].selected))
     major = [_kept_in_sight(mark, spot, room) for mark, spot in spots if mark.major]
-    lesser = [Placed(mark, spot, square(spot, radius(mark))) for mark, spot in spots if not mark.major]
+    lesser = [PlacedMark(mark, spot, square(spot, radius(mark))) for mark, spot in spots if not mark.major]
     # A label may cover a lesser hospital, and in a crowd a lesser call, but no High call and no closure.
     few = len(lesser) <= _FEW
     vital = [
@@ -106,10 +106,10 @@ def _laid_out(spots: list[tuple[Mark, QPointF]], outlines: dict[int, QRectF], ar
     for each in lesser[:_MOST_LABELS]:
         size = text_size(short_label(each.mark), each.mark.kind != "hospital")
         each.label = room.claim(beside(each.box, size, [1], sides=4))
-    return Layout([*major, *lesser], rings)
+    return MapLayout([*major, *lesser], rings)
 
 
-def _give_cards(major: list[Placed], room: Room) -> None:
+def _give_cards(major: list[PlacedMark], room: Room) -> None:
     """In rounds, so that nobody's label is put far away in the room that lies right beside another's symbol."""
     crowded = len(major) > _MOST_FULL_CARDS
     for gaps in ((0.2,), (0.8, 1.5), (2.3,), (3.2, 4.5, 6, 8, 10)):
@@ -125,11 +125,11 @@ def _give_cards(major: list[Placed], room: Room) -> None:
                     break
 
 
-def short_label(mark: Mark) -> str:
+def short_label(mark: MapMark) -> str:
     return f"{mark.name} {mark.alert}".strip()
 
 
-def _kept_in_sight(mark: Mark, spot: QPointF, room: Room) -> Placed:
+def _kept_in_sight(mark: MapMark, spot: QPointF, room: Room) -> PlacedMark:
     """What is off the screen is put at the edge in its direction. Symbols that would overlap step aside."""
     centre, inset = room.area.center(), radius(mark) + look.px(1)
     way = spot - centre
@@ -139,7 +139,7 @@ def _kept_in_sight(mark: Mark, spot: QPointF, room: Room) -> Placed:
     at = found.center() if found else wanted
     if not room.area.contains(spot):
         room.take(square(at + way * (inset * 0.7 / math.hypot(way.x(), way.y())), look.px(0.3)))  # its arrow
-    return Placed(mark, spot, square(at, radius(mark)))
+    return PlacedMark(mark, spot, square(at, radius(mark)))
 
 
 def _ring_name(name: str, outline: QRectF, room: Room) -> QRectF | None:

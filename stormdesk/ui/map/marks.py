@@ -15,14 +15,14 @@ from stormdesk.model.region.places import Point
 from stormdesk.rules.casualty.rings import Ringed
 from stormdesk.rules.casualty.situation import Situation
 from stormdesk.rules.travel.roads import RoadMap
-from stormdesk.ui.shell.session import Console
+from stormdesk.ui.shell.session import Session
 from stormdesk.ui.storm.calls.rows import TONES
 
 Kind = Literal["scene", "hospital", "closure", "call", "place"]
 Path = tuple[Point, ...]
 
 
-class Mark(NamedTuple):
+class MapMark(NamedTuple):
     kind: Kind
     key: str
     point: Point | None
@@ -52,51 +52,51 @@ class Route(NamedTuple):
 
 
 class Chart(NamedTuple):
-    marks: Sequence[Mark] = ()  # those with first claim on the room come first
+    marks: Sequence[MapMark] = ()  # those with first claim on the room come first
     routes: Sequence[Route] = ()
     closed: Sequence[Path] = ()
-    scene: Mark | None = None  # of the incident in view
+    scene: MapMark | None = None  # of the incident in view
 
-    def of(self, kind: Kind) -> list[Mark]:
+    def of(self, kind: Kind) -> list[MapMark]:
         return [mark for mark in self.marks if mark.kind == kind]
 
 
-def chart_of(console: Console, roads: RoadMap | None) -> Chart:
-    op, situation = console.op, console.situation
-    scenes = {key: _scene(each, key == console.incident_id) for key, each in op.incidents.items()}
-    places = (Mark("place", key, p.point, brief(p.name, 24), "dim", p.name) for key, p in op.roads.places.items())
-    marks = [*scenes.values(), *_hospitals(console, situation), *_closures(console), *_calls(console), *places]
+def chart_of(session: Session, roads: RoadMap | None) -> Chart:
+    op, situation = session.op, session.situation
+    scenes = {key: _scene(each, key == session.incident_id) for key, each in op.incidents.items()}
+    places = (MapMark("place", key, p.point, brief(p.name, 24), "dim", p.name) for key, p in op.roads.places.items())
+    marks = [*scenes.values(), *_hospitals(session, situation), *_closures(session), *_calls(session), *places]
     shut = (roads.blockage(each.said.point, each.said.street) for each in op.roads.closures.values()) if roads else ()
     closed = [line for blockage in shut if blockage for line in blockage.lines]
-    routes = list(_routes(situation, roads, console.hospital_id)) if situation else []
-    return Chart(marks, routes, closed, scenes.get(console.incident_id))
+    routes = list(_routes(situation, roads, session.hospital_id)) if situation else []
+    return Chart(marks, routes, closed, scenes.get(session.incident_id))
 
 
-def _scene(incident: Incident, in_view: bool) -> Mark:
+def _scene(incident: Incident, in_view: bool) -> MapMark:
     state = "stood down" if incident.stood_down else counted(max(incident.victims, incident.counted), "victim")
     name, about = f"{incident.label} {brief(incident.nature, 20)}", f"{incident.label}: {incident.summary}\n{state}"
     tone = "dim" if incident.stood_down else "danger"
-    return Mark("scene", incident.id, incident.point, name, tone, about, state, major=in_view or tone == "danger")
+    return MapMark("scene", incident.id, incident.point, name, tone, about, state, major=in_view or tone == "danger")
 
 
-def _hospitals(console: Console, situation: Situation | None) -> list[Mark]:
+def _hospitals(session: Session, situation: Situation | None) -> list[MapMark]:
     """The open rings, the next, and an agency's own lists. The rest of a city's hospitals would bury them."""
-    casualties, last = console.board.casualties, situation.incident.open_ring + 1 if situation else 2
+    casualties, last = session.board.casualties, situation.incident.open_ring + 1 if situation else 2
     rings = [
         each
         for each in (situation.outlook if situation else casualties.outlook(None)).rings
         if each.ring <= last
         or each.by == "fixed"
-        or each.hospital.id == console.hospital_id
+        or each.hospital.id == session.hospital_id
         or casualties.beds(each.hospital).sent
     ]
     names = short_names([each.hospital for each in rings])
-    marks = (_hospital(console, each, name, situation) for each, name in zip(rings, names, strict=True))
+    marks = (_hospital(session, each, name, situation) for each, name in zip(rings, names, strict=True))
     return sorted(marks, key=lambda mark: (not mark.selected, not mark.major, not mark.alert, mark.idle))
 
 
-def _hospital(console: Console, ringed: Ringed, name: str, situation: Situation | None) -> Mark:
-    hospital, beds = ringed.hospital, console.board.casualties.beds(ringed.hospital)
+def _hospital(session: Session, ringed: Ringed, name: str, situation: Situation | None) -> MapMark:
+    hospital, beds = ringed.hospital, session.board.casualties.beds(ringed.hospital)
     is_open = ringed.ring <= (situation.incident.open_ring if situation else 1)
     planned = situation.planned(hospital.id) if situation and is_open else dict.fromkeys(PLANNED, 0)
     load = taken, more, capacity = beds.used.total(), sum(planned.values()), sum(beds.capacity.values())
@@ -104,7 +104,7 @@ def _hospital(console: Console, ringed: Ringed, name: str, situation: Situation 
     over = [each for each in PLANNED if beds.over(each)]
     alert = joined("CUT OFF" * ringed.cut_off, door, "OVER" * bool(over))
     minutes = "" if ringed.minutes is None else f"{'~' * (ringed.by != 'road')}{ringed.minutes:.0f} min"
-    selected = hospital.id == console.hospital_id
+    selected = hospital.id == session.hospital_id
     major = is_open or selected or bool(beds.sent)
     lines = (
         hospital.label,
@@ -118,31 +118,31 @@ def _hospital(console: Console, ringed: Ringed, name: str, situation: Situation 
         load = taken, more, taken
     tone = "warn" if alert else "accent" if is_open else "dim"
     about = "\n".join(lines)
-    return Mark(
+    return MapMark(
         "hospital", hospital.id, hospital.point, name, tone, about, detail, alert, load, ringed.ring, major, selected
     )
 
 
-def _closures(console: Console) -> Iterator[Mark]:
-    for since, said in console.op.roads.closures.values():
-        about = joined(f"Closure {said.number}: {said.name}", f"since {console.time(since)}", said.why)
-        yield Mark("closure", str(said.number), said.point, "CLOSED", "warn", about)
+def _closures(session: Session) -> Iterator[MapMark]:
+    for since, said in session.op.roads.closures.values():
+        about = joined(f"Closure {said.number}: {said.name}", f"since {session.time(since)}", said.why)
+        yield MapMark("closure", str(said.number), said.point, "CLOSED", "warn", about)
 
 
-def _calls(console: Console) -> list[Mark]:
-    chosen = console.call
-    calls = [call for call in console.op.calls.values() if call.open or call is chosen]
+def _calls(session: Session) -> list[MapMark]:
+    chosen = session.call
+    calls = [call for call in session.op.calls.values() if call.open or call is chosen]
     order = {each: place for place, each in enumerate((Priority.HIGH, Priority.UNTRIAGED, Priority.MEDIUM))}
     calls.sort(key=lambda call: (call is not chosen, order.get(call.priority, len(order))))
     return [_chosen(call) if call is chosen else _call(call) for call in calls]
 
 
-def _call(call: Call) -> Mark:
+def _call(call: Call) -> MapMark:
     about = f"Call {call.number}: {call.summary}\n{call.priority.label}, {call.status}"
-    return Mark("call", call.id, call.point, call.number, TONES[call.priority] if call.open else "dim", about)
+    return MapMark("call", call.id, call.point, call.number, TONES[call.priority] if call.open else "dim", about)
 
 
-def _chosen(call: Call) -> Mark:
+def _chosen(call: Call) -> MapMark:
     name, detail = f"{call.number} {brief(call.nature, 24)}", brief(call.address, 28) if call.open else call.status
     return _call(call)._replace(name=name, detail=detail, major=True, selected=True)
 

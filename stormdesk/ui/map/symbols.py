@@ -6,7 +6,7 @@ from functools import lru_cache
 from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen, QPixmap, QPolygonF
 
-from stormdesk.ui.map.marks import Kind, Mark
+from stormdesk.ui.map.marks import Kind, MapMark
 from stormdesk.ui.map.room import square
 from stormdesk.ui.widgets.theme import look
 
@@ -53,12 +53,12 @@ def write(painter: QPainter, box: QRectF, text: str, tone: str, bold: bool = Fal
     painter.drawText(box, CENTRED | Qt.TextFlag.TextDontClip, text)
 
 
-def radius(mark: Mark) -> int:
+def radius(mark: MapMark) -> int:
     lesser = (mark.kind == "hospital" and not mark.major) or (mark.kind == "call" and mark.tone == "dim")
     return look.px(_EMS[mark.kind] * (0.75 if lesser else 1.3 if (mark.kind, mark.tone) == ("call", "danger") else 1))
 
 
-def draw_symbol(painter: QPainter, mark: Mark, box: QRectF) -> None:
+def draw_symbol(painter: QPainter, mark: MapMark, box: QRectF) -> None:
     ratio = painter.device().devicePixelRatioF()
     painter.drawPixmap(box.topLeft(), _symbol(mark.kind, mark.tone, mark.ring, box.width(), ratio, look.name))
     if mark.selected:
@@ -111,7 +111,7 @@ def draw_arrow(painter: QPainter, box: QRectF, towards: QPointF) -> None:
     painter.restore()
 
 
-def _card_lines(mark: Mark, compact: bool) -> list[list[tuple[str, str, bool]]]:
+def _card_lines(mark: MapMark, compact: bool) -> list[list[tuple[str, str, bool]]]:
     """Each line's words, with their tone and whether they are bold."""
     name, alert = (mark.name, "text", True), (mark.alert, "warn", True)
     load = mark.detail.rpartition("· ")[2] if mark.kind == "hospital" else ""
@@ -119,12 +119,12 @@ def _card_lines(mark: Mark, compact: bool) -> list[list[tuple[str, str, bool]]]:
     return [kept for line in lines if (kept := [part for part in line if part[0]])]
 
 
-def card_size(mark: Mark, compact: bool) -> QSizeF:
+def card_size(mark: MapMark, compact: bool) -> QSizeF:
     widths = [sum(text_size(text, bold).width() for text, _, bold in line) for line in _card_lines(mark, compact)]
     return QSizeF(max(widths, default=0) + 6, len(widths) * look.em + (8 if mark.load[2] else 4))
 
 
-def draw_card(painter: QPainter, mark: Mark, box: QRectF, compact: bool) -> None:
+def draw_card(painter: QPainter, mark: MapMark, box: QRectF, compact: bool) -> None:
     """The full label: a name, some detail, and for a hospital a bar of its load."""
     painter.setPen(pen("text", 2) if mark.selected else pen(mark.tone if mark.tone != "accent" else "edge"))
     painter.setBrush(colour("panel"))

@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 from stormdesk.model.region.places import Point
 from stormdesk.rules.travel.roads import Blockage, RoadMap
-from stormdesk.ui.map.marks import Mark, Path
-from stormdesk.ui.shell.session import Console
+from stormdesk.ui.map.marks import MapMark, Path
+from stormdesk.ui.shell.session import Session
 
 
 class Target(NamedTuple):
     point: Point
-    mark: Mark | None
+    mark: MapMark | None
     roads: RoadMap | None
 
     @property
@@ -34,59 +34,59 @@ class Deed(NamedTuple):
 class Tool(NamedTuple):
     label: str
     prompt: str
-    deed: Callable[[Console, Target], Deed | None]  # None where it can do nothing
-    usable: Callable[[Console], object] = lambda console: True
+    deed: Callable[[Session, Target], Deed | None]  # None where it can do nothing
+    usable: Callable[[Session], object] = lambda session: True
 
 
-def _scene(console: Console, target: Target) -> Deed | None:
-    if not (situation := console.situation):
+def _scene(session: Session, target: Target) -> Deed | None:
+    if not (situation := session.situation):
         return None
-    return Deed(f"Put the scene of {situation.incident.label} here", lambda: console.act("scene", where=target.where))
+    return Deed(f"Put the scene of {situation.incident.label} here", lambda: session.act("scene", where=target.where))
 
 
-def _incident(console: Console, target: Target) -> Deed:
-    return Deed("New incident here…", lambda: console.ask("mci", where=target.where))
+def _incident(session: Session, target: Target) -> Deed:
+    return Deed("New incident here…", lambda: session.ask("mci", where=target.where))
 
 
-def _place_call(console: Console, target: Target) -> Deed | None:
-    if not (call := console.call):
+def _place_call(session: Session, target: Target) -> Deed | None:
+    if not (call := session.call):
         return None
     values = {"call": call.number, "field": "coordinates", "value": target.where}
-    return Deed(f"Put call {call.number} here", lambda: console.act("correct", **values))
+    return Deed(f"Put call {call.number} here", lambda: session.act("correct", **values))
 
 
-def _new_call(console: Console, target: Target) -> Deed:
-    return Deed("New call here…", lambda: console.ask("call", address=target.where))
+def _new_call(session: Session, target: Target) -> Deed:
+    return Deed("New call here…", lambda: session.ask("call", address=target.where))
 
 
-def _close(console: Console, target: Target) -> Deed | None:
+def _close(session: Session, target: Target) -> Deed | None:
     if not (blockage := target.blockage):
         return None
-    return Deed(f"Close {blockage.name}", lambda: console.act("road-close", where=target.where), blockage.lines)
+    return Deed(f"Close {blockage.name}", lambda: session.act("road-close", where=target.where), blockage.lines)
 
 
-def _reopen(console: Console, target: Target) -> Deed | None:
+def _reopen(session: Session, target: Target) -> Deed | None:
     """A closure is picked by its sign, or anywhere along what it shuts."""
     mark, here = target.mark, target.blockage
-    for _, said in console.op.roads.closures.values():
+    for _, said in session.op.roads.closures.values():
         shut = target.roads.blockage(said.point, said.street) if target.roads else None
         along = shut and here and (shut.stretches & here.stretches or shut.nodes & here.nodes)
         if mark.key == str(said.number) if mark and mark.kind == "closure" else along:
-            reopen = partial(console.act, "road-open", closure=str(said.number))
+            reopen = partial(session.act, "road-open", closure=str(said.number))
             return Deed(f"Reopen {said.name}", reopen, shut.lines if shut else ())
     return None
 
 
-def _save(console: Console, target: Target) -> Deed:
-    return Deed("Save this place…", lambda: console.ask("place", where=target.where))
+def _save(session: Session, target: Target) -> Deed:
+    return Deed("Save this place…", lambda: session.ask("place", where=target.where))
 
 
 TOOLS = (
-    Tool("Place scene", "Click where the scene is", _scene, lambda console: console.situation),
+    Tool("Place scene", "Click where the scene is", _scene, lambda session: session.situation),
     Tool("Incident here", "Click where the new incident is", _incident),
-    Tool("Place call", "Click where the selected call is", _place_call, lambda console: console.call),
+    Tool("Place call", "Click where the selected call is", _place_call, lambda session: session.call),
     Tool("Call here", "Click where the new call is", _new_call),
-    Tool("Close road", "Click the road to close", _close, lambda console: console.op.roads.loaded),
-    Tool("Reopen road", "Click the closure to reopen", _reopen, lambda console: console.op.roads.closures),
+    Tool("Close road", "Click the road to close", _close, lambda session: session.op.roads.loaded),
+    Tool("Reopen road", "Click the closure to reopen", _reopen, lambda session: session.op.roads.closures),
     Tool("Save place", "Click the place to save", _save),
 )

@@ -9,31 +9,31 @@ from PySide6.QtWidgets import QMenu
 
 from stormdesk.model.phrases import brief, counted, joined
 from stormdesk.model.region.places import Point, metres_between
-from stormdesk.ui.map.canvas import STEP, Canvas
-from stormdesk.ui.map.finding import Found, framings, matches
+from stormdesk.ui.map.canvas import STEP, MapCanvas
+from stormdesk.ui.map.finding import FoundPlace, framings, matches
 from stormdesk.ui.map.key import Key
-from stormdesk.ui.map.marks import Chart, Mark, chart_of
+from stormdesk.ui.map.marks import Chart, MapMark, chart_of
 from stormdesk.ui.map.tool_row import ToolRow, switch
 from stormdesk.ui.map.tools import TOOLS, Deed, Target, Tool
 from stormdesk.ui.shell.routing import Routing
-from stormdesk.ui.shell.session import Console
-from stormdesk.ui.widgets.basic import Box, Line, button, caption, label, menu_button, offer, row, tip
+from stormdesk.ui.shell.session import Session
+from stormdesk.ui.widgets.basic import Line, Pane, button, caption, label, menu_button, offer, row, tip
 from stormdesk.ui.widgets.theme import look
 
 _MOST_CHOICES = 8
 
 
-class MapView(Box):
+class MapView(Pane):
     """While it is out of sight it does no work, and it catches up when shown."""
 
-    def __init__(self, console: Console, routing: Routing) -> None:
+    def __init__(self, session: Session, routing: Routing) -> None:
         super().__init__()
-        self._console, self._routing = console, routing
+        self._session, self._routing = session, routing
         self.armed: Tool | None = None
         self._diagram: bool | None = None  # None until a person chooses
-        self._found: Found | None = None
+        self._found: FoundPlace | None = None
         self._search = ""
-        self.canvas, self.status, self.news = Canvas(), Line("Map status"), label(wrap=True)
+        self.canvas, self.status, self.news = MapCanvas(), Line("Map status"), label(wrap=True)
         self.news.setAccessibleName("What the last closure changed")
         self.news.setProperty("fill", "warn")
         self.tools = ToolRow(self._toggle)
@@ -52,7 +52,7 @@ class MapView(Box):
         self.canvas.aimed.connect(self._say)
         self.canvas.picked.connect(self._pick)
         self.canvas.menu_wanted.connect(self._open_menu)
-        for signal in (console.changed, console.selected, console.casualty_selected, routing.roads_ready):
+        for signal in (session.changed, session.selected, session.casualty_selected, routing.roads_ready):
             signal.connect(self._on_change)
 
     @property
@@ -64,7 +64,7 @@ class MapView(Box):
 
     def find(self, text: str) -> None:  # type: ignore[override]  # Qt's own finds a window by its handle
         self._search = text = text.strip()
-        found = matches(text, self._console, self.canvas.chart, self.canvas.layer.roads)
+        found = matches(text, self._session, self.canvas.chart, self.canvas.layer.roads)
         self._found = next(found, None) if text else None
         if self._found and self._found.points:
             self._fit(self._found.points)
@@ -90,30 +90,30 @@ class MapView(Box):
     def _refresh(self) -> None:
         if not self.isVisible():
             return
-        console, canvas = self._console, self.canvas
-        roads = console.board.router.roads() if self._routing.has_roads else None
+        session, canvas = self._session, self.canvas
+        roads = session.board.router.roads() if self._routing.has_roads else None
         canvas.layer.load(roads)
-        chart = self._with_found(chart_of(console, roads))
+        chart = self._with_found(chart_of(session, roads))
         home = next((points for _, points in framings(chart, roads) if points), ())
         canvas.show_chart(chart, home, self._wants_diagram(chart))
-        if self.armed and not self.armed.usable(console):
+        if self.armed and not self.armed.usable(session):
             self.armed = None
-        self.tools.show_tools([tool for tool in TOOLS if tool.usable(console) and (home or canvas.held)], self.armed)
+        self.tools.show_tools([tool for tool in TOOLS if tool.usable(session) and (home or canvas.held)], self.armed)
         for each in self._zooms:
             offer(each, canvas.mapped)
         offer(self._rings, bool(chart.of("hospital")))
         self._rings.setChecked(canvas.diagram)
         canvas.setCursor(Qt.CursorShape.CrossCursor if self.armed else Qt.CursorShape.ArrowCursor)
-        self.news.setText(brief(console.road_news, 200))
-        self.news.setToolTip(tip(console.road_news))
-        self.news.setVisible(bool(console.road_news))
+        self.news.setText(brief(session.road_news, 200))
+        self.news.setToolTip(tip(session.road_news))
+        self.news.setVisible(bool(session.road_news))
         self._say()
 
     def _with_found(self, chart: Chart) -> Chart:
         if not self._found or len(self._found.points) != 1:
             return chart
         name = self._found.name
-        pin = Mark("place", "", self._found.points[0], brief(name, 40), "good", name, major=True)
+        pin = MapMark("place", "", self._found.points[0], brief(name, 40), "good", name, major=True)
         return chart._replace(marks=[*chart.marks, pin])
 
     def _wants_diagram(self, chart: Chart) -> bool:
@@ -122,7 +122,7 @@ class MapView(Box):
             return self._diagram and bool(hospitals)
         if chart.scene:
             return bool(hospitals) and not (chart.scene.point and any(mark.point for mark in hospitals))
-        return bool(hospitals) and not self._console.op.roads.loaded and not any(m.point for m in chart.of("call"))
+        return bool(hospitals) and not self._session.op.roads.loaded and not any(m.point for m in chart.of("call"))
 
     def _say(self) -> None:
         lit = self._found.lit if self._found else ()
@@ -141,7 +141,7 @@ class MapView(Box):
             self.canvas.light(lit)
 
     def _summary(self) -> str:
-        op, chart = self._console.op, self.canvas.chart
+        op, chart = self._session.op, self.canvas.chart
         calls = [call.point for call in op.calls.values() if call.open]
         unplaced, lost = calls.count(None), sum(not mark.point for mark in chart.of("hospital"))
         return joined(
@@ -157,7 +157,7 @@ class MapView(Box):
         return Target(canvas.camera.point(canvas.aim), canvas.laid_out.at(canvas.aim), canvas.layer.roads)
 
     def _deed(self) -> Deed | None:
-        return self.armed.deed(self._console, self._target()) if self.armed and self.canvas.mapped else None
+        return self.armed.deed(self._session, self._target()) if self.armed and self.canvas.mapped else None
 
     def _toggle(self, tool: Tool) -> None:
         self.armed = None if tool is self.armed else tool
@@ -182,16 +182,16 @@ class MapView(Box):
         self._refresh()
         deed.do()
 
-    def _select(self, mark: Mark) -> None:
-        console = self._console
+    def _select(self, mark: MapMark) -> None:
+        session = self._session
         if mark.kind == "call":
-            console.select_call(mark.key)
+            session.select_call(mark.key)
         elif mark.kind == "hospital":
-            console.select_hospital(mark.key)
+            session.select_hospital(mark.key)
         elif mark.kind == "scene":
-            console.select_incident(mark.key)
+            session.select_incident(mark.key)
         else:
-            console.said.emit(mark.about, "dim")
+            session.said.emit(mark.about, "dim")
 
     def _open_menu(self) -> None:
         if not self.canvas.mapped:
@@ -203,11 +203,11 @@ class MapView(Box):
         for each in self._calls_at(target.point):
             self._menu.addAction(caption(each.title), partial(self._select, each))
         self._menu.addSeparator()
-        for deed in filter(None, (tool.deed(self._console, target) for tool in TOOLS)):
+        for deed in filter(None, (tool.deed(self._session, target) for tool in TOOLS)):
             self._menu.addAction(caption(deed.words, 90), partial(self._do, deed))
         self._menu.popup(self.canvas.mapToGlobal(self.canvas.aim.toPoint()))
 
-    def _calls_at(self, point: Point) -> list[Mark]:
+    def _calls_at(self, point: Point) -> list[MapMark]:
         """Those hidden under another's symbol too."""
         reach, calls = self.canvas.camera.metres * look.em, self.canvas.chart.of("call")
         return [each for each in calls if each.point and metres_between(point, each.point) <= reach][:_MOST_CHOICES]

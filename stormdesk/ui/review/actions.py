@@ -6,35 +6,35 @@ from functools import partial
 
 from stormdesk.model.phrases import counted, joined, some
 from stormdesk.model.review.judgment import Action
-from stormdesk.ui.shell.session import Console
+from stormdesk.ui.shell.session import Session
 from stormdesk.ui.widgets.banner import Banner
 from stormdesk.ui.widgets.basic import button
 from stormdesk.ui.widgets.rich_text import Details, para, toned
-from stormdesk.ui.widgets.rows import Cell, Column, Row
+from stormdesk.ui.widgets.rows import Cell, ListColumn, ListRow
 from stormdesk.ui.widgets.tabs import Tab
 
 _COLUMNS = (
-    Column("No.", 2, right=True),
-    Column("Action", share=3),
-    Column("Owner", share=1.2),
-    Column("Due", 6),
-    Column("Status", 4.6),
+    ListColumn("No.", 2, right=True),
+    ListColumn("Action", share=3),
+    ListColumn("Owner", share=1.2),
+    ListColumn("Due", 6),
+    ListColumn("Status", 4.6),
 )
 _EDITED = ("text", "owner", "due", "element", "contact")
 
 
-def _today(console: Console) -> date:
-    return console.now().astimezone(console.op.zone).date()
+def _today(session: Session) -> date:
+    return session.now().astimezone(session.op.zone).date()
 
 
 class ActionsTab(Tab):
-    def __init__(self, console: Console) -> None:
-        super().__init__(console, "Corrective actions", _COLUMNS, "None yet. Add one here, or from a finding.")
+    def __init__(self, session: Session) -> None:
+        super().__init__(session, "Corrective actions", _COLUMNS, "None yet. Add one here, or from a finding.")
         self.text = Details("The corrective action")
         self.list.opened.connect(self._edit)
         statuses = (("Started", "started"), ("Done", "done"), ("Dropped", "dropped"), ("Open again", "open"))
         self.lay_out(
-            button("+ Action", partial(console.ask, "action"), "accent"),
+            button("+ Action", partial(session.ask, "action"), "accent"),
             self.action("Edit…", self._edit, lambda: self.chosen),
             None,
             *(
@@ -46,13 +46,13 @@ class ActionsTab(Tab):
 
     @property
     def chosen(self) -> Action | None:
-        return self.console.op.review.actions.get(self.list.selected)
+        return self.session.op.review.actions.get(self.list.selected)
 
     def count(self) -> int:
-        return sum(each.open for each in self.console.op.review.actions.values())
+        return sum(each.open for each in self.session.op.review.actions.values())
 
-    def rows(self) -> dict[str, Row]:
-        actions = sorted(self.console.op.review.actions.values(), key=lambda each: (not each.open, each.number))
+    def rows(self) -> dict[str, ListRow]:
+        actions = sorted(self.session.op.review.actions.values(), key=lambda each: (not each.open, each.number))
         return {each.id: self._row(each) for each in actions}
 
     def refresh(self) -> None:
@@ -71,9 +71,9 @@ class ActionsTab(Tab):
         problem = para(toned("Because:"), toned(found.problem, "text")) if found.problem else ""
         self.text.tell(found.id, para(toned(found.text, "text", True)) + problem + para(toned(about)))
 
-    def _row(self, action: Action) -> Row:
-        tone, late = "text" if action.open else "dim", action.overdue(_today(self.console))
-        return Row(
+    def _row(self, action: Action) -> ListRow:
+        tone, late = "text" if action.open else "dim", action.overdue(_today(self.session))
+        return ListRow(
             (
                 Cell(str(action.number), tone, bold=True),
                 Cell(action.text, tone, tag="CARRIED" * bool(action.origin), tag_tone="accent"),
@@ -88,31 +88,31 @@ class ActionsTab(Tab):
 
     def _set(self, status: str) -> None:
         if found := self.chosen:
-            self.console.act("action-status", number=str(found.number), status=status)
+            self.session.act("action-status", number=str(found.number), status=status)
 
     def _edit(self) -> None:
         if found := self.chosen:
-            self.console.ask("revise", number=str(found.number), **{key: getattr(found, key) for key in _EDITED})
+            self.session.ask("revise", number=str(found.number), **{key: getattr(found, key) for key in _EDITED})
 
 
 class CarriedActions(Banner):
     """It gives its room back once storm status is declared or a call is open. The Review tab keeps the count."""
 
-    def __init__(self, console: Console, show: Callable[[], object]) -> None:
+    def __init__(self, session: Session, show: Callable[[], object]) -> None:
         super().__init__("Corrective actions still open", "accent", "Later")
-        self._console = console
+        self._session = session
         if layout := self.layout():
             layout.addWidget(button("Show them", show))
-        console.changed.connect(self._refresh)
+        session.changed.connect(self._refresh)
         self._refresh()
 
     def _refresh(self) -> None:
-        op = self._console.op
+        op = self._session.op
         left = [each for each in op.review.actions.values() if each.origin and each.open]
         if not left or op.storm.in_force or op.incidents or any(call.open for call in op.calls.values()):
             self.say("")
             return
-        late = sum(each.overdue(_today(self._console)) for each in left)
+        late = sum(each.overdue(_today(self._session)) for each in left)
         origins = some(list(dict.fromkeys(each.origin for each in left)), 2)
         self.say(
             joined(

@@ -17,11 +17,11 @@ from stormdesk.model.phrases import joined
 from stormdesk.model.times import clock_text
 from stormdesk.model.units.facts import UnitFact
 from stormdesk.rules.dispatch.sorted_ids import SortKey
-from stormdesk.ui.shell.session import Console
+from stormdesk.ui.shell.session import Session
 from stormdesk.ui.storm.calls.filter import has_words
-from stormdesk.ui.widgets.basic import Box, Line, button, label, offer, row
+from stormdesk.ui.widgets.basic import Line, Pane, button, label, offer, row
 from stormdesk.ui.widgets.row_list import Headings, RowList
-from stormdesk.ui.widgets.rows import Cell, Column, Row
+from stormdesk.ui.widgets.rows import Cell, ListColumn, ListRow
 from stormdesk.ui.widgets.theme import look
 
 EVERYTHING, ONE_CALL = "All entries", "The selected call"
@@ -37,15 +37,15 @@ LOG_FILTERS: dict[str, Callable[[Entry], bool]] = {
     "Maydays": lambda entry: isinstance(entry.fact, MaydayMarked),
     "Corrections": lambda entry: isinstance(entry.fact, (*_CORRECTIONS, Corrected)),
 }
-_COLUMNS = (Column("Happened", 7.8), Column("Entry", share=4), Column("Entered by", share=1.2))
+_COLUMNS = (ListColumn("Happened", 7.8), ListColumn("Entry", share=4), ListColumn("Entered by", share=1.2))
 
 
-class LogView(Box):
+class LogView(Pane):
     """While it is out of sight it does no work, and it catches up when shown."""
 
-    def __init__(self, console: Console) -> None:
+    def __init__(self, session: Session) -> None:
         super().__init__()
-        self._console, self._search, self._kind, self._stale = console, "", EVERYTHING, True
+        self._session, self._search, self._kind, self._stale = session, "", EVERYTHING, True
         self._one_call = ""
         self.entries = RowList("Log", _COLUMNS, self._row)
         self.entries.empty_words = "No entry matches the search or filter."
@@ -54,13 +54,13 @@ class LogView(Box):
         self.detail.setAccessibleName("Selected entry")
         self.detail.setTabChangesFocus(True)
         self.retime = button("Correct its time…", self._retime)
-        remark = button("Write in the log…", partial(console.ask, "log"))
+        remark = button("Write in the log…", partial(session.ask, "log"))
         heading = row(label("Log", "title"), self.count, self.retime, remark, gap=8)
         self.lay_out(heading, Headings(self.entries), self.entries, row(self.detail, margin=4))
         self.entries.picked.connect(self._pick)
         self.entries.opened.connect(self._retime)
-        console.changed.connect(self._on_change)
-        console.selected.connect(self._on_select)
+        session.changed.connect(self._on_change)
+        session.selected.connect(self._on_select)
         self.restyle()
 
     def restyle(self) -> None:
@@ -76,14 +76,14 @@ class LogView(Box):
             self._on_change(None)
 
     def _on_select(self) -> None:
-        if self._kind == ONE_CALL and self._one_call != self._console.call_id:
+        if self._kind == ONE_CALL and self._one_call != self._session.call_id:
             self._on_change(None)
 
     def _on_change(self, change: Change | None) -> None:
         self._stale = not self.isVisible()
         if self._stale:
             return
-        ledger, self._one_call = self._console.op.ledger, self._console.call_id
+        ledger, self._one_call = self._session.op.ledger, self._session.call_id
         if change is None or any(isinstance(entry.fact, ClockShifted) for entry in change.entries):
             self.entries.reset_to([key for entry in ledger.entries if (key := self._place(entry))])
         else:
@@ -97,12 +97,12 @@ class LogView(Box):
         self._show_detail()
 
     def _with_targets(self, entries: list[Entry]) -> list[Entry]:
-        ledger = self._console.op.ledger
+        ledger = self._session.op.ledger
         targets = [target for entry in entries for target in ledger.targets(entry) if target.clock < entry.clock]
         return entries + (self._with_targets(targets) if targets else [])
 
     def _place(self, entry: Entry) -> SortKey | None:
-        op = self._console.op
+        op = self._session.op
         if op.until and op.ledger.corrected(entry).at > op.until:
             return None
         if not LOG_FILTERS[self._kind](entry) or (self._kind == ONE_CALL and not self._is_of_the_call(entry)):
@@ -112,21 +112,21 @@ class LogView(Box):
         return -op.ledger.corrected(entry).at.timestamp(), -entry.clock, entry.id
 
     def _is_of_the_call(self, entry: Entry) -> bool:
-        op = self._console.op
+        op = self._session.op
         about = (entry, *op.ledger.targets(entry)) if isinstance(entry.fact, _CORRECTIONS[:2]) else (entry,)
         calls = (name for each in about for sort, name in each.fact.subjects() if sort == "call")
         return op.canonical(self._one_call) in map(op.canonical, calls)
 
     def _entry(self, entry_id: str) -> Entry | None:
-        ledger = self._console.op.ledger
+        ledger = self._session.op.ledger
         return ledger.corrected(entry) if (entry := ledger.find(entry_id)) else None
 
-    def _row(self, entry_id: str) -> Row:
+    def _row(self, entry_id: str) -> ListRow:
         if (entry := self._entry(entry_id)) is None:
-            return Row()
-        op = self._console.op
+            return ListRow()
+        op = self._session.op
         undone = op.ledger.undone_by(entry) is not None
-        later = f"at {self._console.time(entry.recorded)}" if entry.at != entry.recorded and not entry.via else ""
+        later = f"at {self._session.time(entry.recorded)}" if entry.at != entry.recorded and not entry.via else ""
         heavy = isinstance(entry.fact, Taken | StormFact | MaydayMarked)
         cells = (
             Cell(self._when(entry), "dim"),
@@ -135,29 +135,29 @@ class LogView(Box):
                 "CAD feed" if entry.via == FEED else joined(entry.operator, entry.via or later or entry.station), "dim"
             ),
         )
-        return Row(cells, struck=undone)
+        return ListRow(cells, struck=undone)
 
     def _when(self, entry: Entry) -> str:
         """Seconds give way to the year, where one is needed."""
-        now = self._console.now()
-        return clock_text(entry.at, self._console.op.zone, now, seconds=entry.at.year == now.year)
+        now = self._session.now()
+        return clock_text(entry.at, self._session.op.zone, now, seconds=entry.at.year == now.year)
 
     def _pick(self, entry_id: str) -> None:
         self._show_detail()
         if (entry := self._entry(entry_id)) and isinstance(entry.fact, CallFact) and self._kind != ONE_CALL:
-            self._console.select_call(entry.fact.call)
+            self._session.select_call(entry.fact.call)
 
     def _show_detail(self) -> None:
-        entry, op = self._entry(self.entries.selected), self._console.op
+        entry, op = self._entry(self.entries.selected), self._session.op
         offer(self.retime, bool(entry and entry.fact.subjects()))
         if entry:
             undo = op.ledger.undone_by(entry)
             who = f"Entered {clock_text(entry.recorded, op.zone, seconds=True)} by {entry.operator} on {entry.station}"
-            struck = f"undone {self._console.time(undo.at)} by {undo.operator}" if undo else ""
+            struck = f"undone {self._session.time(undo.at)} by {undo.operator}" if undo else ""
             text = f"{narrate(entry, op)}\n{joined(who, entry.via, struck, f'entry {entry.id}')}"
             if text != self.detail.toPlainText():
                 self.detail.setPlainText(text)
 
     def _retime(self) -> None:
         if self.entries.selected:
-            self._console.ask("retime", entry=self.entries.selected)
+            self._session.ask("retime", entry=self.entries.selected)

@@ -1,4 +1,4 @@
-"""A console on the operation as it stood at a past moment. The usual panes show it, and nothing can be done in it."""
+"""A session on the operation as it stood at a past moment. The usual panes show it, and nothing can be done in it."""
 
 from collections.abc import Callable
 from datetime import datetime
@@ -8,13 +8,13 @@ from PySide6.QtCore import QObject
 from stormdesk.commands.context import Outcome
 from stormdesk.model.operation import Operation
 from stormdesk.rules.board import Board
-from stormdesk.ui.shell.session import Console
+from stormdesk.ui.shell.session import Session
 
 READ_ONLY = "This is a replay, and nothing can be changed in it. Close it to work the operation."
 
 
-class PastConsole(Console):
-    def __init__(self, live: Console, moment: datetime, parent: QObject) -> None:
+class PastConsole(Session):
+    def __init__(self, live: Session, moment: datetime, parent: QObject) -> None:
         super().__init__(live.desk, parent)
         live.desk.listeners.remove(self._on_change)
         self._live, self._moment, self._board = live, moment, live.board.as_of(moment)

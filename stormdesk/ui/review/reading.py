@@ -8,7 +8,7 @@ from pathlib import Path
 from stormdesk.desk import Desk
 from stormdesk.model.operation import Operation
 from stormdesk.model.review.finding import Evidence, Finding
-from stormdesk.rules.review.compliance import Result, Tally
+from stormdesk.rules.review.compliance import DutyResult, RuleTally
 from stormdesk.rules.review.duty_findings import evidence_of, worst_first
 from stormdesk.rules.review.night import Night
 from stormdesk.views.redaction.outgoing import prose_notice
@@ -19,21 +19,23 @@ _MOST_DUTIES = 60
 @dataclass(frozen=True)
 class DutyRecord:
     title: str
-    counts: Counter[Result]
+    counts: Counter[DutyResult]
     worst: list[Evidence]
 
 
 @dataclass(frozen=True)
-class Reading:
+class ReviewContents:
     period: tuple[datetime, datetime] | None
     drafts: list[Finding]
     duties: dict[str, DutyRecord]
 
 
-def read_night(path: Path) -> Reading:
+def read_night(path: Path) -> ReviewContents:
     with Desk(path) as desk:
         night = Night(desk.board)
-        return Reading(night.period, night.drafts, {each.key: _record(each, desk.op) for each in night.compliance})
+        return ReviewContents(
+            night.period, night.drafts, {each.key: _record(each, desk.op) for each in night.compliance}
+        )
 
 
 def read_prose(path: Path, with_past: bool) -> list[str]:
@@ -41,6 +43,6 @@ def read_prose(path: Path, with_past: bool) -> list[str]:
         return prose_notice(desk.board, with_past=with_past)
 
 
-def _record(tally: Tally, op: Operation) -> DutyRecord:
+def _record(tally: RuleTally, op: Operation) -> DutyRecord:
     worst = sorted(tally.duties, key=worst_first)
     return DutyRecord(tally.rule.title, tally.counts, [evidence_of(each, op) for each in worst[:_MOST_DUTIES]])

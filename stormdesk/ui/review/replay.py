@@ -14,11 +14,11 @@ from stormdesk.model.times import clock_text, parse_time
 from stormdesk.rules.review.night import event_times
 from stormdesk.ui.review.past import PastConsole
 from stormdesk.ui.shell.routing import Routing
-from stormdesk.ui.shell.session import Console
+from stormdesk.ui.shell.session import Session
 from stormdesk.ui.shell.views import Views
 from stormdesk.ui.storm.calls.text import call_text
 from stormdesk.ui.storm.due import DueBox
-from stormdesk.ui.widgets.basic import GAP, Box, Line, button, column, label, row, splitter
+from stormdesk.ui.widgets.basic import GAP, Line, Pane, button, column, label, row, splitter
 from stormdesk.ui.widgets.dialogs import Dialog
 from stormdesk.ui.widgets.rich_text import Details, para, toned
 from stormdesk.ui.widgets.theme import look
@@ -27,10 +27,10 @@ _SETTLE_MS = 60
 
 
 class ReplayDialog(Dialog):
-    def __init__(self, live: Console, parent: QWidget) -> None:
+    def __init__(self, live: Session, parent: QWidget) -> None:
         super().__init__("REPLAY, read-only", parent)
         self._live, self._times = live, event_times(live.op) or [live.now()]
-        self.console = past = PastConsole(live, self._times[0], self)
+        self.session = past = PastConsole(live, self._times[0], self)
         self.routing = Routing(past, self)
         self.views, self.due, self.call = (
             Views(past, self.routing, lambda _: None),
@@ -60,7 +60,7 @@ class ReplayDialog(Dialog):
         self._move_to((evidence and evidence.at) or self._times[0])
         self.views.turn_to("Casualties" if evidence and evidence.casualties else "Storm")
         if evidence and evidence.call:
-            self.console.select_call(evidence.call)
+            self.session.select_call(evidence.call)
 
     def done(self, result: int) -> None:
         self._settle.stop()
@@ -69,7 +69,7 @@ class ReplayDialog(Dialog):
         super().done(result)
 
     def _lay_out(self) -> None:
-        band, details = QFrame(), Box()
+        band, details = QFrame(), Pane()
         band.setProperty("fill", "unknown")
         earlier, later = button("◄ Event", partial(self._step, -1)), button("Event ►", partial(self._step, 1))
         band.setLayout(
@@ -97,11 +97,11 @@ class ReplayDialog(Dialog):
         self.slider.valueChanged.connect(self._on_slide)
         self._settle.timeout.connect(self._show)
         self.jump.returnPressed.connect(self._go_to_typed)
-        self.console.said.connect(self.state.say)
-        self.console.selected.connect(self._tell_call)
-        self.console.changed.connect(self._tell_call)
+        self.session.said.connect(self.state.say)
+        self.session.selected.connect(self._tell_call)
+        self.session.changed.connect(self._tell_call)
         self.call.anchorClicked.connect(
-            lambda url: self.console.select_call(url.path()) if url.scheme() == "call" else None
+            lambda url: self.session.select_call(url.path()) if url.scheme() == "call" else None
         )
 
     @property
@@ -130,8 +130,8 @@ class ReplayDialog(Dialog):
 
     def _show(self) -> None:
         self._settle.stop()
-        self.console.go_to(self._moment)
-        op = self.console.op
+        self.session.go_to(self._moment)
+        op = self.session.op
         stood = joined(
             *(each.label.upper() for each in op.maydays_in_force()),
             "Storm status" if op.storm.in_force else "Normal operations",
@@ -142,6 +142,6 @@ class ReplayDialog(Dialog):
         self._tell_call()
 
     def _tell_call(self) -> None:
-        call = self.console.call
-        nothing = "That call had not come in yet." if self.console.call_id else "Select a call to see it as it stood."
-        self.call.tell(self.console.call_id, call_text(call, self.console) if call else para(toned(nothing)))
+        call = self.session.call
+        nothing = "That call had not come in yet." if self.session.call_id else "Select a call to see it as it stood."
+        self.call.tell(self.session.call_id, call_text(call, self.session) if call else para(toned(nothing)))

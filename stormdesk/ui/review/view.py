@@ -12,10 +12,10 @@ from stormdesk.model.review.finding import Evidence
 from stormdesk.ui.review.actions import ActionsTab
 from stormdesk.ui.review.findings import DutiesTab, FindingsTab
 from stormdesk.ui.review.judgement import OverviewTab, RatingsTab
-from stormdesk.ui.review.reading import Reading, read_night
+from stormdesk.ui.review.reading import ReviewContents, read_night
 from stormdesk.ui.review.replay import ReplayDialog
 from stormdesk.ui.shell.jobs import Job
-from stormdesk.ui.shell.session import Console
+from stormdesk.ui.shell.session import Session
 from stormdesk.ui.widgets.basic import Line, button, column, row
 from stormdesk.ui.widgets.tabs import Tabs
 
@@ -23,13 +23,13 @@ from stormdesk.ui.widgets.tabs import Tabs
 class ReviewView(Tabs):
     """The night is worked out off the window's thread, and only while this is in sight."""
 
-    def __init__(self, console: Console, report: Callable[[str], None]) -> None:
+    def __init__(self, session: Session, report: Callable[[str], None]) -> None:
         super().__init__()
-        self._console, self._stale = console, True
-        self._job: Job[Reading] | None = None
-        self._night: Reading | None = None
-        self.findings, self.duties = FindingsTab(console, self.replay), DutiesTab(console, self.replay)
-        self.ratings, self.overview, self.plan = RatingsTab(console), OverviewTab(console), ActionsTab(console)
+        self._session, self._stale = session, True
+        self._job: Job[ReviewContents] | None = None
+        self._night: ReviewContents | None = None
+        self.findings, self.duties = FindingsTab(session, self.replay), DutiesTab(session, self.replay)
+        self.ratings, self.overview, self.plan = RatingsTab(session), OverviewTab(session), ActionsTab(session)
         self.state = Line("State of the review")
         tabs = self.hold(self.findings, self.ratings, self.overview, self.plan, self.duties)
         tools = row(
@@ -39,7 +39,7 @@ class ReviewView(Tabs):
         layout.setStretchFactor(tabs, 1)
         self._timer = QTimer(self, interval=50)
         self._timer.timeout.connect(self._look)
-        console.changed.connect(self._on_change)
+        session.changed.connect(self._on_change)
 
     @property
     def busy(self) -> bool:
@@ -50,7 +50,7 @@ class ReviewView(Tabs):
         self.plan.list.enter()
 
     def replay(self, of: Evidence | None = None) -> None:
-        dialog = self.window().findChild(ReplayDialog) or ReplayDialog(self._console, self.window())
+        dialog = self.window().findChild(ReplayDialog) or ReplayDialog(self._session, self.window())
         dialog.go_to(of)
         dialog.show()
         dialog.raise_()
@@ -58,7 +58,7 @@ class ReviewView(Tabs):
 
     def refresh(self) -> None:
         if self.isVisible() and self._stale and not self.busy:
-            desk = self._console.desk
+            desk = self._session.desk
             self._stale, self._job = False, Job(aside(desk, partial(without_progress, partial(read_night, desk.path))))
             self._timer.start()
         super().refresh()
@@ -70,7 +70,7 @@ class ReviewView(Tabs):
         elif self._night.period is None:
             self.state.say("Nothing has happened yet.")
         else:
-            start, end = map(self._console.time, self._night.period)
+            start, end = map(self._session.time, self._night.period)
             self.state.say(f"The record runs from {start} to {end}." + " Catching up…" * self.busy)
 
     def _on_change(self, change: Change | None) -> None:
@@ -81,7 +81,7 @@ class ReviewView(Tabs):
     def _lend_drafts(self) -> None:
         """A command then acts on the finding as it was read, and never waits for the night to be worked out again."""
         if self._night:
-            self._console.board.drafts = self._night.drafts
+            self._session.board.drafts = self._night.drafts
 
     def _look(self) -> None:
         if self._job and self._job.finished:

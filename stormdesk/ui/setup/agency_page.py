@@ -11,8 +11,8 @@ from stormdesk.commands.district.roster import ROLES
 from stormdesk.model.errors import Refusal
 from stormdesk.ui.files.controller import change_operator
 from stormdesk.ui.setup.form import Fields
-from stormdesk.ui.setup.page import Page, Services
-from stormdesk.ui.widgets.basic import Box, button, column, label, offer, row, scrolling
+from stormdesk.ui.setup.page import Services, SetupPage
+from stormdesk.ui.widgets.basic import Pane, button, column, label, offer, row, scrolling
 from stormdesk.ui.widgets.dialogs import pick_file
 from stormdesk.ui.widgets.theme import look
 
@@ -32,10 +32,10 @@ _FIELDS = (
 )
 
 
-class AgencyPage(Page):
+class AgencyPage(SetupPage):
     def __init__(self, services: Services) -> None:
         super().__init__(services)
-        self.form = Fields(_FIELDS, lambda: self.console.board)
+        self.form = Fields(_FIELDS, lambda: self.session.board)
         self._about, self._zone, self._roads = label(wrap=True), label(wrap=True), label(wrap=True)
         self.logo, self._logo_shown = label(), "?"
         self.logo.setAccessibleName("Logo")
@@ -47,7 +47,7 @@ class AgencyPage(Page):
         self.form.edited.connect(self._on_edited)
 
     def _lay_out(self) -> None:
-        left, right = Box(), Box()
+        left, right = Pane(), Pane()
         self.form.rows.addRow("", self._about)
         self.form.rows.addRow("", row(button("Load a policy file…", self._choose_policy), None))
         self.form.rows.addRow("Time zone", self._zone)
@@ -63,25 +63,25 @@ class AgencyPage(Page):
         body.setStretch(1, 3)
 
     def refresh(self) -> None:
-        op = self.console.op
+        op = self.session.op
         self._fill(keep_changes=True)
         self._zone.setText(f"{op.zone.key}. It is chosen when an operation is started.")
         self._roads.setText(op.roads.loaded.summary if op.roads.loaded else "None, so drive times are estimates.")
         self._no_logo.setVisible(bool(op.setup.logo))
         if op.setup.logo != self._logo_shown:
             self._logo_shown, picture = op.setup.logo, QPixmap()
-            if op.setup.logo and picture.loadFromData(self.console.desk.journal.blob(op.setup.logo) or b""):
+            if op.setup.logo and picture.loadFromData(self.session.desk.journal.blob(op.setup.logo) or b""):
                 size, smooth = look.px(14), Qt.TransformationMode.SmoothTransformation
                 self.logo.setPixmap(picture.scaled(size, size, Qt.AspectRatioMode.KeepAspectRatio, smooth))
             else:
                 self.logo.setText("None yet. It is printed on the reports.")
 
     def _fill(self, keep_changes: bool = False) -> None:
-        setup = self.console.op.setup
+        setup = self.session.op.setup
         values = {
             "agency": setup.agency,
             "name": setup.name,
-            "operator": self.console.desk.author.operator,
+            "operator": self.session.desk.author.operator,
             "paper": next((words for words, paper in _PAPERS.items() if paper == setup.paper), ""),
             "role": next(words for words, role in _ROLES.items() if ROLES[role] is setup.dispatches),
             "policy": f"{setup.policy.name} (your policy file)" if setup.policy_set.changes else setup.policy.name,
@@ -91,7 +91,7 @@ class AgencyPage(Page):
     def _on_edited(self) -> None:
         changes = self.form.changes()
         chosen = changes.get("policy")
-        self._about.setText(loading.about(chosen) if chosen in loading.presets() else self.console.op.policy.about)
+        self._about.setText(loading.about(chosen) if chosen in loading.presets() else self.session.op.policy.about)
         for each in (self._save, self._cancel):
             offer(each, enabled=bool(changes))
 
@@ -106,22 +106,22 @@ class AgencyPage(Page):
         if changes.get("name") == "" or changes.get("operator") == "":
             raise Refusal("The operation needs a name." if changes.get("name") == "" else "Say who is at this desk.")
         if operator := changes.pop("operator", ""):
-            change_operator(self.console.desk, operator)
+            change_operator(self.session.desk, operator)
         if "paper" in changes:
             changes["paper"] = _PAPERS[changes["paper"]]
         role = changes.pop("role", "")
         outcome = Outcome(f"Entries are now made by {operator}")
         if changes:
-            outcome = lifecycle.configure(self.console.desk, logo=None, **changes)
-        return self.console.desk.do(f"desk {_ROLES[role]}") if role else outcome
+            outcome = lifecycle.configure(self.session.desk, logo=None, **changes)
+        return self.session.desk.do(f"desk {_ROLES[role]}") if role else outcome
 
     def _remove_logo(self) -> None:
-        self.services.attempt(lambda: lifecycle.remove_logo(self.console.desk))
+        self.services.attempt(lambda: lifecycle.remove_logo(self.session.desk))
 
     def _choose_logo(self) -> None:
         if path := pick_file(self, "The agency's logo", "Pictures (*.png *.jpg *.jpeg *.gif *.bmp)"):
-            self.services.attempt(lambda: lifecycle.configure(self.console.desk, logo=path))
+            self.services.attempt(lambda: lifecycle.configure(self.session.desk, logo=path))
 
     def _choose_policy(self) -> None:
         if path := pick_file(self, "The agency's policy", "Policies (*.toml)"):
-            self.services.attempt(lambda: lifecycle.configure(self.console.desk, policy=str(path)))
+            self.services.attempt(lambda: lifecycle.configure(self.session.desk, policy=str(path)))

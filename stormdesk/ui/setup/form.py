@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
 from stormdesk.app.setup.sheet import Field, Values
 from stormdesk.rules.board import Board
 from stormdesk.ui.shell.form import LONGEST
-from stormdesk.ui.widgets.basic import ENTER, Choice, caption, tip
+from stormdesk.ui.widgets.basic import ENTER, DropDown, caption, tip
 
 
 class Fields(QWidget):
@@ -20,7 +20,7 @@ class Fields(QWidget):
         super().__init__()
         self._fields, self._board = fields, board
         self._shown: dict[str, str] = {field.key: "" for field in fields}
-        self.inputs: dict[str, QLineEdit | Choice] = {}
+        self.inputs: dict[str, QLineEdit | DropDown] = {}
         self.rows = QFormLayout(self)
         self.rows.setContentsMargins(0, 0, 0, 0)
         self.rows.setVerticalSpacing(4)
@@ -28,16 +28,16 @@ class Fields(QWidget):
             self.inputs[field.key] = self._input(field)
             self.rows.addRow(caption(field.heading), self.inputs[field.key])
 
-    def _input(self, field: Field) -> QLineEdit | Choice:
-        made: QLineEdit | Choice
+    def _input(self, field: Field) -> QLineEdit | DropDown:
+        made: QLineEdit | DropDown
         if field.choices:
-            made = Choice(field.heading, editable=not field.closed)
+            made = DropDown(field.heading, editable=not field.closed)
             made.currentTextChanged.connect(self.edited)
         else:
             made = QLineEdit(maxLength=LONGEST)
             made.setAccessibleName(field.heading)
             made.textChanged.connect(self.edited)
-        if line := made.lineEdit() if isinstance(made, Choice) else made:
+        if line := made.lineEdit() if isinstance(made, DropDown) else made:
             line.setPlaceholderText(field.hint)
         made.setToolTip(tip(field.hint))
         return made
@@ -61,7 +61,7 @@ class Fields(QWidget):
 
     def _put(self, field: Field, text: str) -> None:
         each = self.inputs[field.key]
-        if isinstance(each, Choice):
+        if isinstance(each, DropDown):
             choices = list(field.choices(self._board())) if field.choices else []
             choices += [text] * bool(text and text not in choices)
             if choices != [each.itemText(place) for place in range(each.count())]:
@@ -83,5 +83,5 @@ class Fields(QWidget):
             event.ignore()
 
 
-def _text(each: QLineEdit | Choice) -> str:
-    return each.currentText() if isinstance(each, Choice) else each.text()
+def _text(each: QLineEdit | DropDown) -> str:
+    return each.currentText() if isinstance(each, DropDown) else each.text()

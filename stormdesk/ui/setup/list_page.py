@@ -4,19 +4,30 @@ from functools import partial
 
 from PySide6.QtWidgets import QLineEdit, QMenu
 
-from stormdesk.app.setup.sheet import Sheet
+from stormdesk.app.setup.sheet import SetupList
 from stormdesk.app.setup.workbook import contents_of, save_workbook
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.model.errors import Refusal
 from stormdesk.model.phrases import counted
 from stormdesk.rules.dispatch.sorted_ids import SortKey
 from stormdesk.ui.setup.form import Fields
-from stormdesk.ui.setup.page import Page, Services
+from stormdesk.ui.setup.page import Services, SetupPage
 from stormdesk.ui.shell.menus import add_item
-from stormdesk.ui.widgets.basic import Box, Line, button, column, label, menu_button, offer, row, scrolling, set_caption
+from stormdesk.ui.widgets.basic import (
+    Line,
+    Pane,
+    button,
+    column,
+    label,
+    menu_button,
+    offer,
+    row,
+    scrolling,
+    set_caption,
+)
 from stormdesk.ui.widgets.dialogs import pick_destination
 from stormdesk.ui.widgets.row_list import Headings, RowList
-from stormdesk.ui.widgets.rows import Cell, Column, Row
+from stormdesk.ui.widgets.rows import Cell, ListColumn, ListRow
 
 _TONES = {
     "Off": "dim",
@@ -28,8 +39,8 @@ _TONES = {
 }
 
 
-class ListPage(Page):
-    def __init__(self, services: Services, sheet: Sheet) -> None:
+class ListPage(SetupPage):
+    def __init__(self, services: Services, sheet: SetupList) -> None:
         super().__init__(services)
         self.sheet = sheet
         self.key = ""  # of the row in the form; empty for a new one
@@ -38,9 +49,9 @@ class ListPage(Page):
         self._order: list[SortKey] = []
         self.search = QLineEdit(placeholderText="Search", clearButtonEnabled=True)
         self.search.setAccessibleName(f"Search {sheet.title.lower()}")
-        self.rows = RowList(sheet.title, tuple(Column(title, share=n) for title, n in sheet.columns), self._row)
+        self.rows = RowList(sheet.title, tuple(ListColumn(title, share=n) for title, n in sheet.columns), self._row)
         self.count, self.heading = Line("How many"), label(style="title", wrap=True)
-        self.form, self.note = Fields(sheet.fields, lambda: self.console.board), label(wrap=True)
+        self.form, self.note = Fields(sheet.fields, lambda: self.session.board), label(wrap=True)
         self._save, self._cancel = button("Save", self.save, "accent"), button("Cancel", self._put_back)
         self._remove = button("Remove", self.remove)
         self._lay_out()
@@ -52,7 +63,7 @@ class ListPage(Page):
         self.form.edited.connect(self._offer_buttons)
 
     def _lay_out(self) -> None:
-        sheet, left, right = self.sheet, Box(), Box()
+        sheet, left, right = self.sheet, Pane(), Pane()
         adding = [button(f"+ New {sheet.noun}", self.add)] if sheet.can_add else []
         importing = button(
             "Import…", partial(self.services.import_, sheet.kind), about="From a spreadsheet or CSV file"
@@ -72,7 +83,7 @@ class ListPage(Page):
         layout.setStretch(1, 1)
 
     def refresh(self) -> None:
-        board, sheet = self.console.board, self.sheet
+        board, sheet = self.session.board, self.sheet
         source = sheet.source(board)
         if source is None or source is not self._source:
             self._source, self._index = source, sheet.index(board)
@@ -97,15 +108,15 @@ class ListPage(Page):
             f"{len(found):,} of " * (len(found) < len(self._order)) + counted(len(self._order), self.sheet.noun)
         )
 
-    def _row(self, key: str) -> Row:
+    def _row(self, key: str) -> ListRow:
         try:
-            first, *others = self.sheet.shown(self.console.board, key)
+            first, *others = self.sheet.shown(self.session.board, key)
         except KeyError:  # it went while the page was out of sight
-            return Row()
-        return Row((Cell(first), *(Cell(text, _TONES.get(text, "text")) for text in others)))
+            return ListRow()
+        return ListRow((Cell(first), *(Cell(text, _TONES.get(text, "text")) for text in others)))
 
     def _show(self, key: str, keep_changes: bool = False) -> None:
-        board, sheet = self.console.board, self.sheet
+        board, sheet = self.session.board, self.sheet
         self.key = key
         self.rows.select(key)
         self.heading.setText(sheet.shown(board, key)[0][:120] if key else f"New {sheet.noun}")
@@ -149,7 +160,7 @@ class ListPage(Page):
             blank = dict.fromkeys(self.form.inputs, "")
             return self.sheet.save(ctx, key, blank | self._standing(ctx, key) | changes)
 
-        if not self.services.attempt(lambda: self.console.desk.write(plan)):
+        if not self.services.attempt(lambda: self.session.desk.write(plan)):
             return False
         self.refresh()
         saved = key if key in self._index else min(self._index.keys() - before, default="")
@@ -170,7 +181,7 @@ class ListPage(Page):
             self._standing(ctx, key)
             return self.sheet.remove(ctx, key)
 
-        if self.services.attempt(lambda: self.console.desk.write(plan)):
+        if self.services.attempt(lambda: self.session.desk.write(plan)):
             self._show(self.key)
 
     def _fill_menu(self, menu: QMenu) -> None:
@@ -181,7 +192,7 @@ class ListPage(Page):
         name = f"{self.sheet.title}{', blank' * blank}.xlsx"
         if self.leave() and (out := pick_destination(self, "Save the spreadsheet", name, "Spreadsheets (*.xlsx)")):
             out = out if out.suffix else out.with_suffix(".xlsx")
-            contents = contents_of(self.sheet, self.console.board, blank)
+            contents = contents_of(self.sheet, self.session.board, blank)
             done = f"✓ Saved {out}. {'Fill it in' if blank else 'Change it'}, then press Import."
-            work = partial(save_workbook, contents, out, self.console.desk.path)
+            work = partial(save_workbook, contents, out, self.session.desk.path)
             self.services.jobs.run("Writing the spreadsheet", work, lambda _: self.services.say(done, "good"))

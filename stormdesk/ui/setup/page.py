@@ -8,24 +8,24 @@ from PySide6.QtWidgets import QWidget
 
 from stormdesk.commands.context import Outcome
 from stormdesk.ui.shell.jobs import JobBar
-from stormdesk.ui.shell.session import Console
+from stormdesk.ui.shell.session import Session
 
 
 class Services(NamedTuple):
-    console: Console
+    session: Session
     attempt: Callable[[Callable[[], Outcome]], bool]  # writes, and says in the window how it went
     say: Callable[[str, str], None]
     import_: Callable[[str], object]
     jobs: JobBar
 
 
-class Page(QWidget):
+class SetupPage(QWidget):
     """One that is out of sight does no work."""
 
     def __init__(self, services: Services) -> None:
         super().__init__()
-        self.services, self.console = services, services.console
-        self.console.changed.connect(self._on_change)
+        self.services, self.session = services, services.session
+        self.session.changed.connect(self._on_change)
 
     def refresh(self) -> None:
         raise NotImplementedError

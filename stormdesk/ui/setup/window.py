@@ -18,9 +18,9 @@ from stormdesk.model.region.facts import ListFact
 from stormdesk.model.units.facts import UnitEquipped, UnitListed, UnitRemoved
 from stormdesk.ui.setup.agency_page import AgencyPage
 from stormdesk.ui.setup.list_page import ListPage
-from stormdesk.ui.setup.page import Page, Services
+from stormdesk.ui.setup.page import Services, SetupPage
 from stormdesk.ui.shell.jobs import JobBar
-from stormdesk.ui.shell.session import Console
+from stormdesk.ui.shell.session import Session
 from stormdesk.ui.widgets.basic import button, column, label, row
 from stormdesk.ui.widgets.dialogs import SETUPS, ManyButtons, file_stem, pick_destination, pick_file
 from stormdesk.ui.widgets.theme import look
@@ -30,13 +30,13 @@ _OF_SETUP = (SetupFact, ListFact, UnitListed, UnitRemoved, UnitEquipped)
 
 
 class SetupWindow(ManyButtons):
-    def __init__(self, console: Console, import_: Callable[[str], QDialog | None], parent: QWidget) -> None:
+    def __init__(self, session: Session, import_: Callable[[str], QDialog | None], parent: QWidget) -> None:
         super().__init__("Set-up", parent)
-        self._console, self._pages, self._kind = console, dict[str, Page](), _KINDS[0]
+        self._session, self._pages, self._kind = session, dict[str, SetupPage](), _KINDS[0]
         self.closed = False  # it lingers until Qt deletes it
         self.jobs, self.status = JobBar(), label(wrap=True)
         self.status.setAccessibleName("What was done")
-        self._services = Services(console, self._attempt, self.say, self._import, self.jobs)
+        self._services = Services(session, self._attempt, self.say, self._import, self.jobs)
         self._open_import = import_
         self.tabs = QTabWidget(documentMode=True)
         self.tabs.tabBar().setDrawBase(False)
@@ -46,15 +46,15 @@ class SetupWindow(ManyButtons):
             self.tabs.addTab(holder := QWidget(), SHEETS[kind].title if kind in SHEETS else "Agency")
             holder.setLayout(layout)
         # On a small screen this window covers the board's own button.
-        self.tabs.setCornerWidget(button("MAYDAY", console.mayday_wanted.emit, "danger"))
+        self.tabs.setCornerWidget(button("MAYDAY", session.mayday_wanted.emit, "danger"))
         self._lay_out()
-        console.asked.connect(self._step_aside)
+        session.asked.connect(self._step_aside)
         self.tabs.currentChanged.connect(self._on_tab)
         self.jobs.refused.connect(lambda cause: self.say(f"Not done: {cause}", "warn"))
         QShortcut(QKeySequence("Ctrl+Z"), self, self._undo, autoRepeat=False)
         QShortcut(QKeySequence("Ctrl+Y"), self, self._redo, autoRepeat=False)
         self.page(_KINDS[0])
-        if console.op.setup.drill:
+        if session.op.setup.drill:
             self.setWindowTitle("Set-up of the DRILL")
             self.say("This is the drill. What you change here does not go on to a real operation.", "warn")
 
@@ -72,7 +72,7 @@ class SetupWindow(ManyButtons):
         room = self.screen().availableGeometry()
         self.resize(min(look.px(74), room.width() - 40), min(look.px(41), room.height() - 100))
 
-    def page(self, kind: str) -> Page:
+    def page(self, kind: str) -> SetupPage:
         if kind not in self._pages:
             page = AgencyPage(self._services) if kind == "agency" else ListPage(self._services, SHEETS[kind])
             self._holders[kind].addWidget(page)
@@ -88,11 +88,11 @@ class SetupWindow(ManyButtons):
         self.status.setStyleSheet(f"color: {look.colour(tone)}; font-weight: {'normal' if tone == 'good' else 'bold'}")
 
     def _attempt(self, write: Callable[[], Outcome]) -> bool:
-        self._console.said.connect(self.say)
+        self._session.said.connect(self.say)
         try:
-            return self._console.attempt(write) is not None
+            return self._session.attempt(write) is not None
         finally:
-            self._console.said.disconnect(self.say)
+            self._session.said.disconnect(self.say)
 
     def _import(self, kind: str) -> None:
         if self._leave() and (dialog := self._open_import(kind)):
@@ -128,7 +128,7 @@ class SetupWindow(ManyButtons):
 
     def _take_back(self, word: str) -> Outcome:
         """From here, with the board out of sight, it must never take back a dispatch."""
-        desk = self._console.desk
+        desk = self._session.desk
         fact = desk.preview(word).drafts[0].fact
         while isinstance(fact, Undone):
             fact = desk.op.ledger.action(fact.action)[0].fact
@@ -137,11 +137,11 @@ class SetupWindow(ManyButtons):
         return desk.do(word)
 
     def _save_file(self) -> None:
-        name = file_stem(self._console.op.setup.agency or "StormDesk") + lifecycle.SETUP_SUFFIX
+        name = file_stem(self._session.op.setup.agency or "StormDesk") + lifecycle.SETUP_SUFFIX
         if self._leave() and (out := pick_destination(self, "Save the set-up", name, SETUPS)):
             out = out if out.suffix else out.with_suffix(lifecycle.SETUP_SUFFIX)
             try:
-                self.say(f"✓ {lifecycle.save_setup(self._console.desk, out)}", "good")
+                self.say(f"✓ {lifecycle.save_setup(self._session.desk, out)}", "good")
             except Refusal as refusal:
                 self.say(f"Not done: {refusal}", "warn")
 
@@ -153,7 +153,7 @@ class SetupWindow(ManyButtons):
         self.jobs.run("Reading the set-up", lambda _: read_setup(path), self._lay_over)
 
     def _lay_over(self, source: Carried) -> None:
-        self._attempt(lambda: lifecycle.load_setup(self._console.desk, source))
+        self._attempt(lambda: lifecycle.load_setup(self._session.desk, source))
 
     def closeEvent(self, event: QCloseEvent) -> None:
         """When the operation is being closed, a row that cannot be saved does not hold it open."""

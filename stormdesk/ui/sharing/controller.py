@@ -12,7 +12,7 @@ from stormdesk.ui.sharing.hub_dialog import HubDialog
 from stormdesk.ui.sharing.join_dialog import JoinDialog
 from stormdesk.ui.sharing.stick_dialog import StickDialog, copying, merging
 from stormdesk.ui.shell.menus import Item
-from stormdesk.ui.shell.session import Console
+from stormdesk.ui.shell.session import Session
 from stormdesk.ui.shell.strip import StatusStrip
 from stormdesk.ui.widgets.banner import Banner
 from stormdesk.ui.widgets.dialogs import OPERATIONS, pick_file, pick_folder
@@ -21,12 +21,12 @@ from stormdesk.ui.widgets.dialogs import OPERATIONS, pick_file, pick_folder
 class Sharing(QObject):
     joined = Signal(object)  # the path of an operation just fetched from a hub
 
-    def __init__(self, console: Console, strip: StatusStrip, window: QWidget) -> None:
+    def __init__(self, session: Session, strip: StatusStrip, window: QWidget) -> None:
         super().__init__(window)
-        self._console, self._strip, self._window = console, strip, window
+        self._session, self._strip, self._window = session, strip, window
         self.banner = Banner("Hub trouble", "warn", "Dismiss")
         self.banner.offer("Hub…", self.show_hub)
-        self.following = Following(console, self)
+        self.following = Following(session, self)
         self.following.moved.connect(self._refresh)
         strip.hub_wanted.connect(self.show_hub)
         self._refresh_strip()
@@ -44,25 +44,25 @@ class Sharing(QObject):
         self.following.stop()
 
     def show_hub(self) -> None:
-        HubDialog(self._console, self.following, self._window).show()
+        HubDialog(self._session, self.following, self._window).show()
 
     def _join(self) -> None:
-        dialog = JoinDialog(folders.beside(self._console.desk.path), self._window)
+        dialog = JoinDialog(folders.beside(self._session.desk.path), self._window)
         dialog.joined.connect(self.joined)
         dialog.show()
 
     def _merge(self) -> None:
         if other := pick_file(self._window, "The file to merge into this one", OPERATIONS):
-            StickDialog("Merge", self._console, partial(merging, self._console.desk.path, other), self._window).show()
+            StickDialog("Merge", self._session, partial(merging, self._session.desk.path, other), self._window).show()
 
     def _copy(self) -> None:
         if folder := pick_folder(self._window, "The stick or folder to save a copy in"):
-            work = partial(copying, self._console.desk.path, folder)
-            StickDialog("Save a copy", self._console, work, self._window).show()
+            work = partial(copying, self._session.desk.path, folder)
+            StickDialog("Save a copy", self._session, work, self._window).show()
 
     def _refresh(self) -> None:
         worker = self.following.worker
-        saving = self._console.failure is None
+        saving = self._session.failure is None
         self.banner.say(words.notice(worker.status, self.following.unsent, saving) if worker else "")
         self._refresh_strip()
 
@@ -70,6 +70,6 @@ class Sharing(QObject):
         if not (worker := self.following.worker):
             self._strip.show_hub("")
             return
-        status, unsent, now = worker.status, self.following.unsent, self._console.now()
+        status, unsent, now = worker.status, self.following.unsent, self._session.now()
         heed = bool(status.trouble) or status.viewer or (status.connected and not words.is_well(status, now))
         self._strip.show_hub(words.short(status, unsent, now), words.full(worker.url, status, unsent, now), heed)

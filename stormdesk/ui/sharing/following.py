@@ -5,37 +5,37 @@ import sys
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from stormdesk.storage.hub import remembered
-from stormdesk.storage.hub.status import Status
+from stormdesk.storage.hub.status import HubStatus
 from stormdesk.storage.hub.worker import Worker
 from stormdesk.ui.shell.jobs import SWITCH_SECONDS
-from stormdesk.ui.shell.session import Console
+from stormdesk.ui.shell.session import Session
 
 
 class Following(QObject):
     moved = Signal()  # the status, its age or the count of unsent entries
 
-    def __init__(self, console: Console, parent: QObject) -> None:
+    def __init__(self, session: Session, parent: QObject) -> None:
         super().__init__(parent)
-        self._console, self._operation = console, console.op.setup.id
+        self._session, self._operation = session, session.op.setup.id
         self.worker: Worker | None = None
-        self._seen: tuple[Status, int] | None = None
+        self._seen: tuple[HubStatus, int] | None = None
         self._kept = remembered.recall(self._operation)
         self._timer = QTimer(self, interval=40)
         self._timer.timeout.connect(self._look)
-        console.changed.connect(self._on_change)
-        console.ticked.connect(self._on_tick)
+        session.changed.connect(self._on_change)
+        session.ticked.connect(self._on_tick)
         if self._kept:
             self.connect_to(self._kept.url)
 
     @property
     def unsent(self) -> int:
         """Counted here, so that it moves even while the worker waits on a dead network."""
-        return max(0, len(self._console.op.ledger.entries) - self.worker.status.sent) if self.worker else 0
+        return max(0, len(self._session.op.ledger.entries) - self.worker.status.sent) if self.worker else 0
 
     def connect_to(self, url: str) -> None:
         self.stop()
-        desk, kept = self._console.desk, self._kept
-        status = Status(kept.sent, kept.exchanged) if kept and kept.url == url else Status()
+        desk, kept = self._session.desk, self._kept
+        status = HubStatus(kept.sent, kept.exchanged) if kept and kept.url == url else HubStatus()
         sys.setswitchinterval(SWITCH_SECONDS)
         self.worker = Worker(desk.path, url, desk.author.station, status, desk.clock)
         self._keep()
@@ -67,7 +67,7 @@ class Following(QObject):
             self.worker.poke()
 
     def _on_tick(self) -> None:
-        if self.worker and self.worker.path != self._console.desk.path:  # the desk has moved to another file
+        if self.worker and self.worker.path != self._session.desk.path:  # the desk has moved to another file
             self.connect_to(self.worker.url)
         if self.worker:
             self._keep()
@@ -77,7 +77,7 @@ class Following(QObject):
         if not (worker := self.worker):
             return
         if worker.has_news():
-            self._console.tick()
+            self._session.tick()
             worker.shown()
         if (seen := (worker.status, self.unsent)) != self._seen:
             self._seen = seen

@@ -9,7 +9,7 @@ from stormdesk.ui.sharing import words
 from stormdesk.ui.sharing.following import Following
 from stormdesk.ui.sharing.hub_form import HubForm
 from stormdesk.ui.shell.jobs import Progress
-from stormdesk.ui.shell.session import Console
+from stormdesk.ui.shell.session import Session
 from stormdesk.ui.widgets.basic import button, column, label, offer, row
 
 if TYPE_CHECKING:
@@ -22,9 +22,9 @@ _ABOUT = (
 
 
 class HubDialog(HubForm):
-    def __init__(self, console: Console, following: Following, parent: QWidget) -> None:
+    def __init__(self, session: Session, following: Following, parent: QWidget) -> None:
         super().__init__("Hub", following.worker.url if following.worker else remembered.latest_url(), parent)
-        self._console, self._following = console, following
+        self._session, self._following = session, following
         self.state = label(wrap=True)
         self.state.setAccessibleName("Hub status")
         start = button("Connect", self._connect, "accent")
@@ -40,7 +40,7 @@ class HubDialog(HubForm):
         self.ask("Connecting", _set_up, self._following.connect_to)
 
     def _refresh(self) -> None:
-        worker, now = self._following.worker, self._console.now()
+        worker, now = self._following.worker, self._session.now()
         text = words.full(worker.url, worker.status, self._following.unsent, now) if worker else "Not connected."
         self.state.setText(text)
         offer(self._leave, enabled=worker is not None)

@@ -13,16 +13,16 @@ from stormdesk.storage.journal.merge import copy_in, entries, merge, save_copy
 from stormdesk.system import folders
 from stormdesk.ui.sharing import words
 from stormdesk.ui.shell.jobs import JobBar, Progress
-from stormdesk.ui.shell.session import Console
+from stormdesk.ui.shell.session import Session
 from stormdesk.ui.widgets.basic import as_warning, button, column, label, row
 from stormdesk.ui.widgets.dialogs import Dialog
 from stormdesk.ui.widgets.theme import look
 
 
 class StickDialog(Dialog):
-    def __init__(self, title: str, console: Console, work: Callable[[Progress], str], parent: QWidget) -> None:
+    def __init__(self, title: str, session: Session, work: Callable[[Progress], str], parent: QWidget) -> None:
         super().__init__(title, parent)
-        self._console = console
+        self._session = session
         self.words = label(wrap=True)
         self.words.setMinimumSize(look.px(30), look.px(7))
         self.jobs = JobBar()
@@ -38,7 +38,7 @@ class StickDialog(Dialog):
 
     def _fold(self) -> None:
         if not self._shown.is_set() and self.isVisible():
-            self._console.tick()
+            self._session.tick()
             self._shown.set()
 
     def _on_refused(self, cause: str) -> None:
@@ -49,7 +49,7 @@ class StickDialog(Dialog):
         self._timer.stop()
         self.words.setText(outcome)
         if self.isVisible():
-            self._console.tick()
+            self._session.tick()
 
 
 def merging(path: Path, other: Path, progress: Progress) -> str:

@@ -4,17 +4,17 @@ from datetime import datetime, timedelta
 
 from stormdesk.model.phrases import brief, joined
 from stormdesk.model.times import span_text
-from stormdesk.storage.hub.status import Status
+from stormdesk.storage.hub.status import HubStatus
 from stormdesk.storage.journal.merge import entries
 
 _STALE = timedelta(seconds=10)  # several heartbeats, so the link is hanging though it has not yet been given up
 
 
-def is_well(status: Status, now: datetime) -> bool:
+def is_well(status: HubStatus, now: datetime) -> bool:
     return status.connected and status.exchanged is not None and now - status.exchanged < _STALE
 
 
-def short(status: Status, unsent: int, now: datetime) -> str:
+def short(status: HubStatus, unsent: int, now: datetime) -> str:
     """For the strip, which has little room."""
     well, age = is_well(status, now), age_of(status, now)
     if not (status.connected or status.trouble):
@@ -23,7 +23,7 @@ def short(status: Status, unsent: int, now: datetime) -> str:
     return joined(f"{state} {age}".strip(), f"{unsent:,} unsent" if unsent else _company(status, well))
 
 
-def _company(status: Status, well: bool) -> str:
+def _company(status: HubStatus, well: bool) -> str:
     if status.pooled or not well:
         return ""
     if not status.others:
@@ -32,7 +32,7 @@ def _company(status: Status, well: bool) -> str:
     return f"{brief(first, 8)} +{len(rest)}" if rest else brief(first, 8)
 
 
-def _also_connected(status: Status) -> str:
+def _also_connected(status: HubStatus) -> str:
     if not status.connected:
         return ""
     if status.pooled:
@@ -40,7 +40,7 @@ def _also_connected(status: Status) -> str:
     return f"Also connected: {', '.join(status.others) or 'nobody'}"
 
 
-def full(url: str, status: Status, unsent: int, now: datetime) -> str:
+def full(url: str, status: HubStatus, unsent: int, now: datetime) -> str:
     lines = [
         status.trouble or f"{'Connected' if status.connected else 'Connecting'} to {url}",
         "This role is a viewer: it reads, and cannot send." * status.viewer,
@@ -52,7 +52,7 @@ def full(url: str, status: Status, unsent: int, now: datetime) -> str:
     return "\n".join(filter(None, lines))
 
 
-def notice(status: Status, unsent: int, saving: bool = True) -> str:
+def notice(status: HubStatus, unsent: int, saving: bool = True) -> str:
     """What needs a banner. A network that is down does not: that is the usual state of a storm."""
     if status.needs_person and not saving:
         return "Until saving works, the other stations' entries cannot arrive either."
@@ -68,7 +68,7 @@ def set_aside(reports: tuple[str, ...] | list[str]) -> str:
     return f"{reports[-1]}{more} All else was taken in." if reports else ""
 
 
-def age_of(status: Status, now: datetime) -> str:
+def age_of(status: HubStatus, now: datetime) -> str:
     if status.exchanged is None:
         return ""
     age = max(now - status.exchanged, timedelta())

@@ -72,8 +72,8 @@ class Shell(QObject):
         with bulk():
             window = MainWindow(Desk(path, self._clock, machine.author(load_prefs().operator), _PATIENCE))
         if drill:
-            window.console.ticked.connect(lambda: drill.advance(window.console.desk))
-        if not window.console.op.setup.drill:
+            window.session.ticked.connect(lambda: drill.advance(window.session.desk))
+        if not window.session.op.setup.drill:
             remember(path)
         window.another_wanted.connect(self.offer_start)
         window.sharing.joined.connect(self.open)

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from PySide6.QtCore import QObject, Signal
 
 from stormdesk.system.awake import CANNOT, Hold
-from stormdesk.ui.shell.session import Console
+from stormdesk.ui.shell.session import Session
 
 
 class StayAwake(QObject):
@@ -13,12 +13,12 @@ class StayAwake(QObject):
 
     failed = Signal(str)  # once only
 
-    def __init__(self, console: Console, wanted: Callable[[], bool], parent: QObject) -> None:
+    def __init__(self, session: Session, wanted: Callable[[], bool], parent: QObject) -> None:
         super().__init__(parent)
         self._wanted = wanted
         self._hold: Hold | None = None
         self._told = False
-        console.ticked.connect(self._look)
+        session.ticked.connect(self._look)
 
     def stop(self) -> None:
         self._wanted = lambda: False

@@ -13,7 +13,7 @@ from stormdesk.commands.reading.completion import completions
 from stormdesk.model.errors import Usage
 from stormdesk.model.phrases import some
 from stormdesk.ui.shell.form import LONGEST, page_values, was_pasted
-from stormdesk.ui.shell.session import Console
+from stormdesk.ui.shell.session import Session
 from stormdesk.ui.widgets.basic import ENTER, Line, button, column, offer, row, set_caption, set_style
 
 _EXAMPLES = "Type a command:  call wires down @ 12 Oak St   ·   assign E1 3   ·   E1 onscene   ·   F1 lists them all"
@@ -29,17 +29,17 @@ class CommandLine(QLineEdit):
     answered = Signal()  # Enter and Tab on an empty line, while the last command's question stands
     turned = Signal()
 
-    def __init__(self, console: Console) -> None:
+    def __init__(self, session: Session) -> None:
         super().__init__(placeholderText=_EXAMPLES, maxLength=LONGEST)
         self.setObjectName("bar")
         self.setAccessibleName("Command bar")
-        self._console = console
+        self._session = session
         self._history: list[str] = []
         self._back = 0
         self._refused = ""  # the line as it was refused, until it is touched
 
     def offers(self) -> list[str]:
-        return completions(self.text(), self._console.board) if self.text().strip() else []
+        return completions(self.text(), self._session.board) if self.text().strip() else []
 
     def submit(self) -> None:
         """A line that is refused or cannot be saved stays, selected. It can be mended or tried again, but the next
@@ -47,7 +47,7 @@ class CommandLine(QLineEdit):
         line = self.text()
         if not line.strip():
             return
-        done = self._console.do(line)
+        done = self._session.do(line)
         self._remember(line)
         if done:
             self.setText("")  # which, unlike clear, leaves no typing to undo
@@ -57,7 +57,7 @@ class CommandLine(QLineEdit):
 
     def put_aside(self) -> None:
         """Up or Ctrl+Z brings it back."""
-        self._console.choose(None)
+        self._session.choose(None)
         if self.text():
             self._remember(self.text())
             self.clear()
@@ -107,7 +107,7 @@ class CommandLine(QLineEdit):
         self._refused = ""
 
     def _tab(self) -> bool:
-        if self._console.choices and not self.text():
+        if self._session.choices and not self.text():
             self.turned.emit()
             return True
         return self._complete()
@@ -117,7 +117,7 @@ class CommandLine(QLineEdit):
         key = QKeySequence(event.keyCombination()).toString()
         typing = bool(self.text()) or self.isUndoAvailable() or self.isRedoAvailable()
         if key == "Ctrl+Z" and typing and not self.text() and not self.isUndoAvailable():
-            self._console.said.emit(
+            self._session.said.emit(
                 "No more typing to undo. For the last action, press Undo, or Esc and then Ctrl+Z.", "dim"
             )
         return key in _COMMAND_KEYS and not (key in _TEXT_KEYS and typing)
@@ -149,16 +149,16 @@ def _shared_start(words: list[str]) -> str:
 class CommandBar(QWidget):
     """The line, with its receipt or preview, and the answers to a command that asks something."""
 
-    def __init__(self, console: Console) -> None:
+    def __init__(self, session: Session) -> None:
         super().__init__()
-        self._console, self._before = console, ""
+        self._session, self._before = session, ""
         self._receipt = ("", "dim")
-        self.line = CommandLine(console)
+        self.line = CommandLine(session)
         self.message = Line("Result")
-        self.new_call = button("+ New call", partial(console.ask, "call"), "accent", COMMANDS["call"].key)
+        self.new_call = button("+ New call", partial(session.ask, "call"), "accent", COMMANDS["call"].key)
         self.new_call.setMinimumHeight(self.line.sizeHint().height())
         undo, redo = (
-            button(COMMANDS[name].label, partial(console.act, name), about=COMMANDS[name].help)
+            button(COMMANDS[name].label, partial(session.act, name), about=COMMANDS[name].help)
             for name in ("undo", "redo")
         )
         self._offered = 0  # the answer that Enter gives
@@ -167,12 +167,12 @@ class CommandBar(QWidget):
         self.line.textChanged.connect(self._on_text)
         self.line.answered.connect(lambda: self._answer(self._offered))
         self.line.turned.connect(lambda: self._show_answers(1 - self._offered))
-        console.said.connect(self._on_said)
-        console.choices_changed.connect(self._show_answers)
+        session.said.connect(self._on_said)
+        session.choices_changed.connect(self._show_answers)
         self._show_answers()
 
     def _show_answers(self, offered: int = 0) -> None:
-        choices, self._offered = self._console.choices, offered
+        choices, self._offered = self._session.choices, offered
         for place, each in enumerate(self.answers):
             offer(each, shown=place < len(choices))
             if place < len(choices):
@@ -184,8 +184,8 @@ class CommandBar(QWidget):
             self.line.setPlaceholderText(_EXAMPLES)
 
     def _answer(self, place: int) -> None:
-        if place < len(self._console.choices):
-            self._console.choose(self._console.choices[place])
+        if place < len(self._session.choices):
+            self._session.choose(self._session.choices[place])
 
     def _on_said(self, words: str, tone: str) -> None:
         self._receipt = words, tone
@@ -196,12 +196,12 @@ class CommandBar(QWidget):
         if not text.strip():
             self.message.say(*self._receipt)
             return
-        preview = self._console.preview(text)
+        preview = self._session.preview(text)
         if preview.outcome:
             self.message.say(preview.words, preview.tone)
         elif was_pasted(before, text) and (values := page_values(text)):
             self.line.clear()
-            self._console.ask("call", **values)
+            self._session.ask("call", **values)
         elif offers := self.line.offers():
             usage = preview.words if isinstance(preview.refusal, Usage) else ""
             self.message.say(f"{usage}   Tab completes: {some(offers, 12)}".strip())

@@ -7,16 +7,16 @@ from stormdesk.commands import COMMANDS
 from stormdesk.commands.declaration import Request
 from stormdesk.ui.backup.unsaved_mayday import UnsavedMayday
 from stormdesk.ui.shell.prefs import Drafts, FormDraft, load_drafts, save_drafts
-from stormdesk.ui.shell.session import Console
+from stormdesk.ui.shell.session import Session
 from stormdesk.ui.shell.side import SidePane
 
 _WITHIN_MS = 500
 
 
 class DraftKeeper(QObject):
-    def __init__(self, console: Console, line: QLineEdit, side: SidePane, mayday: UnsavedMayday) -> None:
+    def __init__(self, session: Session, line: QLineEdit, side: SidePane, mayday: UnsavedMayday) -> None:
         super().__init__(side)
-        self._operation, self._line, self._side = console.op.setup.id, line, side
+        self._operation, self._line, self._side = session.op.setup.id, line, side
         self._mayday = mayday
         self._saved = load_drafts(self._operation)
         for draft in self._saved.forms:
@@ -26,14 +26,14 @@ class DraftKeeper(QObject):
             mayday.resume(self._saved.mayday)
         if self._saved.line or self._saved.forms:
             side.tabs.setCurrentWidget(side.forms[-1] if side.forms else side.panel)
-            console.said.emit("What you were typing is back. It has not been entered.", "warn")
+            session.said.emit("What you were typing is back. It has not been entered.", "warn")
         line.setText(self._saved.line)
         self._timer = QTimer(self, singleShot=True, interval=_WITHIN_MS)
         self._timer.timeout.connect(self.save)
         line.textChanged.connect(self._save_soon)
         side.edited.connect(self._save_soon)
         mayday.edited.connect(self._save_soon)
-        console.saving.connect(self._on_saving)
+        session.saving.connect(self._on_saving)
 
     def save(self) -> None:
         self._timer.stop()

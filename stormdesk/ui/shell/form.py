@@ -17,8 +17,8 @@ from stormdesk.model.incidents.incident import Incident
 from stormdesk.model.phrases import brief, some
 from stormdesk.model.units.unit import Unit
 from stormdesk.rules.duties.duty import Duty
-from stormdesk.ui.shell.session import Console
-from stormdesk.ui.widgets.basic import ENTER, Choice, button, column, label, row, scrolling
+from stormdesk.ui.shell.session import Session
+from stormdesk.ui.widgets.basic import ENTER, DropDown, button, column, label, row, scrolling
 from stormdesk.ui.widgets.theme import look
 
 LONGEST = 1_000_000  # Qt would otherwise cut a pasted line short without a word
@@ -66,11 +66,11 @@ class Form(QWidget):
     finished = Signal()
     edited = Signal()
 
-    def __init__(self, console: Console, request: Request) -> None:
+    def __init__(self, session: Session, request: Request) -> None:
         super().__init__()
-        self._console, self.command, self._nature = console, request.command, ""
+        self._session, self.command, self._nature = session, request.command, ""
         self._offered, self._given = "", set(request.values)
-        self._parameters = _with_questions(request, console)
+        self._parameters = _with_questions(request, session)
         self.fields = {name: self._field(each, request) for name, each in self._parameters.items()}
         self.when = QLineEdit(request.when, placeholderText="now, or 1405, or -10 for ten minutes ago")
         self.when.setAccessibleName("When")
@@ -85,7 +85,7 @@ class Form(QWidget):
         self.setLayout(column(self._scrolling(request), self.preview, buttons, margin=6))
         self.fill(request.values)
         self.opened_with = self.request()
-        console.changed.connect(self._show_preview)
+        session.changed.connect(self._show_preview)
 
     @property
     def _is_new_call(self) -> bool:
@@ -115,7 +115,7 @@ class Form(QWidget):
 
     def submit(self) -> None:
         # Once done it is disabled, so that a second click or a held key cannot do it again.
-        if self.isEnabled() and self._console.do(self.request()):
+        if self.isEnabled() and self._session.do(self.request()):
             self.finished.emit()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
@@ -128,14 +128,14 @@ class Form(QWidget):
 
     def _discard(self) -> None:
         if self.request() != self.opened_with:
-            self._console.discarded = self.request()
-            self._console.said.emit("Discarded. Undo brings it back.", "dim")
+            self._session.discarded = self.request()
+            self._session.said.emit("Discarded. Undo brings it back.", "dim")
         self.finished.emit()
 
     def _field(self, parameter: Parameter, request: Request) -> Field:
         field: Field
         if offered := self._choices(parameter, request):
-            field = Choice(parameter.label, editable=True)
+            field = DropDown(parameter.label, editable=True)
             field.addItems(offered)
             if typing := field.lineEdit():
                 typing.setPlaceholderText(parameter.default)
@@ -153,7 +153,7 @@ class Form(QWidget):
         return field
 
     def _choices(self, parameter: Parameter, request: Request) -> list[str]:
-        board = self._console.board
+        board = self._session.board
         if parameter.type is Unit and (calls := board.op.numbered(request.values.get("call", ""))):
             there = [each.unit for each in (*calls[0].working, *calls[0].queued)]
             best = [unit.name for unit in board.suggestions.choices(calls[0])]
@@ -177,7 +177,7 @@ class Form(QWidget):
         if self.command.name in ("retime", "clock") or not _has_a_time(self.command):
             fields.setRowVisible(self.when, False)
         for name, parameter in self._parameters.items():
-            known = parameter.type is Incident and len(self._console.op.incidents) < 2
+            known = parameter.type is Incident and len(self._session.op.incidents) < 2
             named = name in ("entry", "mayday", "finding") and request.values.get(name)
             if known or named or (name in ("rule", "subject") and self._duties_named(request)):
                 fields.setRowVisible(self.fields[name], False)
@@ -186,11 +186,11 @@ class Form(QWidget):
     def _duties_named(self, request: Request) -> list[Duty]:
         """The Due list names duties by their keys, which are not for reading."""
         keys = request.values.get("subject", "").split(KEYS_APART)
-        return list(filter(None, map(self._console.board.due.find, keys))) if keys[0] else []
+        return list(filter(None, map(self._session.board.due.find, keys))) if keys[0] else []
 
     def _heading(self, request: Request) -> str:
         about = self.command.about(Call)
-        if about and (calls := self._console.op.numbered(request.values[about.name])):
+        if about and (calls := self._session.op.numbered(request.values[about.name])):
             return brief(f"Call {calls[0].number}: {calls[0].summary}", 120)
         duties = self._duties_named(request)
         return some([duty.words for duty in duties[:3]] + [""] * (len(duties) - 3), 3) or self.command.help
@@ -208,9 +208,9 @@ class Form(QWidget):
     def _offer_old_value(self) -> None:
         """So that one wrong digit is not a whole address typed again."""
         values = self.request().values
-        calls, detail = self._console.op.numbered(values["call"]), FIELDS.get(values["field"].casefold(), "")
+        calls, detail = self._session.op.numbered(values["call"]), FIELDS.get(values["field"].casefold(), "")
         old = getattr(calls[0], detail, "") if calls else ""
-        old = self._console.time(old) if isinstance(old, datetime) else old if isinstance(old, str) else ""
+        old = self._session.time(old) if isinstance(old, datetime) else old if isinstance(old, str) else ""
         if old != self._offered and values["value"] in ("", self._offered):
             _set_text(self.fields["value"], old)
         self._offered = old
@@ -218,7 +218,7 @@ class Form(QWidget):
     def _show_preview(self) -> None:
         request = self.request()
         self._about.setText(self._heading(request))
-        preview = self._console.preview(request)
+        preview = self._session.preview(request)
         words, tone = preview.words, preview.tone
         if (override := self.fields.get("override")) is not None:
             wanted = isinstance(preview.refusal, Overridable)
@@ -237,7 +237,7 @@ class Form(QWidget):
 
     def _paste(self) -> None:
         if not self._take_page(QGuiApplication.clipboard().text()):
-            self._console.said.emit("Copy a dispatch page first, such as: Location: … Inc Type: … Inc #: …", "warn")
+            self._session.said.emit("Copy a dispatch page first, such as: Location: … Inc Type: … Inc #: …", "warn")
 
     def _take_page(self, text: str) -> bool:
         """The page's values go in beside what has been typed already."""
@@ -251,14 +251,14 @@ class Form(QWidget):
         return True
 
 
-def _with_questions(request: Request, console: Console) -> dict[str, Parameter]:
+def _with_questions(request: Request, session: Session) -> dict[str, Parameter]:
     """A checklist has a field for each question. One answered in a draft stays, even if it is no longer open."""
     found: dict[str, Parameter] = {}
-    calls = console.op.numbered(request.values.get("call", ""))
+    calls = session.op.numbered(request.values.get("call", ""))
     for name, each in request.command.parameters.items():
-        asked = each.arg.questions(console.board, calls[0]) if each.arg.questions and calls else {}
+        asked = each.arg.questions(session.board, calls[0]) if each.arg.questions and calls else {}
         asked |= {
-            key: words for key, words in console.op.policy.questions.items() if request.values.get(f"{name}.{key}")
+            key: words for key, words in session.op.policy.questions.items() if request.values.get(f"{name}.{key}")
         }
         fields = {f"{name}.{key}": Parameter(f"{name}.{key}", str, False, Arg(words)) for key, words in asked.items()}
         found |= fields or {name: each}

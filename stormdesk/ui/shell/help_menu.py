@@ -7,15 +7,15 @@ from PySide6.QtWidgets import QMainWindow
 
 from stormdesk.ui.sharing.following import Following
 from stormdesk.ui.shell.menus import Item, keyed
-from stormdesk.ui.shell.session import Console
+from stormdesk.ui.shell.session import Session
 
 if TYPE_CHECKING:
     from stormdesk.ui.wall.window import Wall
 
 
-class Extras:
-    def __init__(self, console: Console, following: Following, window: QMainWindow) -> None:
-        self._console, self._following, self._window = console, following, window
+class HelpMenu:
+    def __init__(self, session: Session, following: Following, window: QMainWindow) -> None:
+        self._session, self._following, self._window = session, following, window
         self.wall: Wall | None = None
 
     def help_items(self) -> list[Item]:
@@ -31,7 +31,7 @@ class Extras:
     def show_help(self, page: str) -> None:
         from stormdesk.ui.help.dialog import HelpDialog
 
-        dialog = self._window.findChild(HelpDialog) or HelpDialog(self._console, self._window, self.show_card)
+        dialog = self._window.findChild(HelpDialog) or HelpDialog(self._session, self._window, self.show_card)
         dialog.turn_to(page)
         dialog.show()
         dialog.activateWindow()
@@ -39,13 +39,13 @@ class Extras:
     def show_card(self) -> None:
         from stormdesk.ui.files.card_dialog import CardDialog
 
-        CardDialog(self._console, self._window).show()
+        CardDialog(self._session, self._window).show()
 
     def show_wall(self) -> None:
         from stormdesk.ui.wall.window import Wall
 
         if self.wall is None:
-            self.wall = Wall(self._console, self._following)
+            self.wall = Wall(self._session, self._following)
             self.wall.closed.connect(self._forget_wall)
         self.wall.show_beside(self._window)
 

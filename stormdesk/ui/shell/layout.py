@@ -8,7 +8,7 @@ from PySide6.QtCore import QEvent, QObject, QRect, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QSplitter, QWidget
 
-from stormdesk.ui.shell.prefs import Layout, load_layout, save_layout
+from stormdesk.ui.shell.prefs import WindowLayout, load_layout, save_layout
 
 USUAL = QSize(1280, 720)
 _ROOMY = QSize(1600, 900)  # on a smaller screen the window starts maximised
@@ -96,7 +96,7 @@ class LayoutKeeper(QObject):
             normal = self._window.normalGeometry()
             place = (normal.x(), normal.y(), normal.width(), normal.height()) if normal.isValid() else None
             maximised = bool(self._window.windowState() & Qt.WindowState.WindowMaximized)
-            if (now := Layout(place, maximised, dict(self._shares))) != self._kept:
+            if (now := WindowLayout(place, maximised, dict(self._shares))) != self._kept:
                 self._kept = now
                 save_layout(now)
 

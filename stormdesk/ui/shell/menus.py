@@ -14,7 +14,7 @@ from stormdesk.commands.declaration import Command
 from stormdesk.commands.keys import WINDOW_KEYS
 from stormdesk.commands.reading.arguments import RANKS
 from stormdesk.commands.reference import by_group
-from stormdesk.ui.shell.session import Console
+from stormdesk.ui.shell.session import Session
 from stormdesk.ui.widgets.basic import caption
 
 
@@ -27,11 +27,11 @@ class Submenu(NamedTuple):
 class Choosing:
     """A command's item, which is left out while the policy has no use for it."""
 
-    console: Console
+    session: Session
     command: Command
 
     def __call__(self) -> None:
-        (self.console.act if self.command.name in _AT_ONCE else self.console.ask)(self.command.name)
+        (self.session.act if self.command.name in _AT_ONCE else self.session.ask)(self.command.name)
 
 
 Item = (
@@ -54,9 +54,9 @@ _FIREGROUND = ("Alarm", "Scene", "Mayday")
 _AT_ONCE = ("undo", "redo", "mayday-ack", "mayday-no-answer")
 
 
-def command_menus(console: Console, mayday: Callable[[], object]) -> dict[str, list[Item]]:
+def command_menus(session: Session, mayday: Callable[[], object]) -> dict[str, list[Item]]:
     groups = {
-        group: [_item(console, each) for each in commands if each.name != "mayday"]
+        group: [_item(session, each) for each in commands if each.name != "mayday"]
         for group, commands in by_group().items()
     }
     menus = {title: groups[group] for group, title in _TITLES.items()}
@@ -65,7 +65,7 @@ def command_menus(console: Console, mayday: Callable[[], object]) -> dict[str, l
     menus["&Reports"] = [Submenu("After-action review", groups["Review"])]
     menus["&Call"].append(None)
     for key, rank in enumerate(RANKS, 1):
-        menus["&Call"].append((f"Rank {rank.label}", f"Ctrl+{key}", partial(console.act, "priority", priority=rank)))
+        menus["&Call"].append((f"Rank {rank.label}", f"Ctrl+{key}", partial(session.act, "priority", priority=rank)))
     return menus
 
 
@@ -73,8 +73,8 @@ def keyed(words: str, chosen: Callable[[], object]) -> Item:
     return words, WINDOW_KEYS[words], chosen
 
 
-def _item(console: Console, command: Command) -> Item:
-    return command.label + "…" * (command.name not in _AT_ONCE), command.key, Choosing(console, command)
+def _item(session: Session, command: Command) -> Item:
+    return command.label + "…" * (command.name not in _AT_ONCE), command.key, Choosing(session, command)
 
 
 def fill_menu_bar(bar: QMenuBar, menus: dict[str, list[Item]]) -> None:
@@ -104,14 +104,14 @@ def _add_action(menu: QMenu, words: str, key: str, chosen: Callable[[], object],
     if isinstance(chosen, Choosing):
         action.setProperty(COMMAND_NAME, chosen.command.name)
     if isinstance(chosen, Choosing) and chosen.command.shown_with:
-        menu.aboutToShow.connect(lambda: action.setVisible(chosen.command.offered(chosen.console.op.policy)))
+        menu.aboutToShow.connect(lambda: action.setVisible(chosen.command.offered(chosen.session.op.policy)))
 
 
 def add_item(menu: QMenu, text: str, chosen: Callable[[], object]) -> None:
     menu.addAction(caption(text)).triggered.connect(lambda: chosen())
 
 
-def add_forms(menu: QMenu, console: Console, *names: str, **values: str) -> None:
+def add_forms(menu: QMenu, session: Session, *names: str, **values: str) -> None:
     for name in names:
-        if COMMANDS[name].offered(console.op.policy):
-            add_item(menu, f"{COMMANDS[name].label}…", partial(console.ask, name, **values))
+        if COMMANDS[name].offered(session.op.policy):
+            add_item(menu, f"{COMMANDS[name].label}…", partial(session.ask, name, **values))

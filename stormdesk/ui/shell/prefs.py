@@ -25,7 +25,7 @@ class Prefs(Struct):
     home: str = ""  # where these settings were when they were saved, so that paths can follow a stick
 
 
-class Layout(Struct):
+class WindowLayout(Struct):
     """In a file of its own, so that nothing wrong with it can cost the other settings."""
 
     place: tuple[int, int, int, int] | None = None  # left, top, width and height when not maximised
@@ -69,11 +69,11 @@ def remember(path: Path) -> None:
     change_prefs(recent=list(dict.fromkeys([str(path.resolve()), *load_prefs().recent]))[:8])
 
 
-def load_layout() -> Layout:
-    return _load(machine.home() / "layout.json", Layout)
+def load_layout() -> WindowLayout:
+    return _load(machine.home() / "layout.json", WindowLayout)
 
 
-def save_layout(layout: Layout) -> None:
+def save_layout(layout: WindowLayout) -> None:
     _save(machine.home() / "layout.json", layout)
 
 

@@ -10,26 +10,26 @@ from stormdesk.model.region.region import Closure
 from stormdesk.rules.casualty.road_changes import roads_changed, what_changed
 from stormdesk.rules.casualty.situation import Situation
 from stormdesk.rules.travel.drive import Drive
-from stormdesk.rules.travel.router import Question, Trip, decoded
+from stormdesk.rules.travel.router import Journey, RouteRequest, decoded
 from stormdesk.ui.shell.jobs import Job, Progress
-from stormdesk.ui.shell.session import Console
+from stormdesk.ui.shell.session import Session
 
-Answers = list[tuple[Question, dict[Point, Drive]]]
+Answers = list[tuple[RouteRequest, dict[Point, Drive]]]
 
 
 class Routing(QObject):
     roads_ready = Signal()  # the loaded roads have been unpacked, and can be drawn without a wait
 
-    def __init__(self, console: Console, parent: QObject) -> None:
+    def __init__(self, session: Session, parent: QObject) -> None:
         super().__init__(parent)
-        self._console = console
-        self._asked: dict[Trip, Question] = {}
+        self._session = session
+        self._asked: dict[Journey, RouteRequest] = {}
         self._job: Job[Answers] | None = None
         self._unpacked = self._unpacking = self._unreadable = b""
         self._settled: dict[str, tuple[dict[str, Closure], Situation]] = {}
         self._timer = QTimer(self, interval=10)
         self._timer.timeout.connect(self._look)
-        console.changed.connect(self._on_change)
+        session.changed.connect(self._on_change)
         self._on_change(None)
 
     @property
@@ -38,20 +38,20 @@ class Routing(QObject):
 
     @property
     def has_roads(self) -> bool:
-        return bool(self._unpacked) and self._unpacked == self._console.board.router.blob
+        return bool(self._unpacked) and self._unpacked == self._session.board.router.blob
 
     def stop(self) -> None:
         self._timer.stop()
 
-    def _ask(self, question: Question) -> None:
+    def _ask(self, question: RouteRequest) -> None:
         if question.conditions.roads != self._unreadable:
             self._asked[question.trip] = question
             if not self.busy:
                 self._timer.start()
 
     def _on_change(self, change: Change | None) -> None:
-        router = self._console.board.router
-        router.put_off = self._ask
+        router = self._session.board.router
+        router.defer = self._ask
         if router.blob not in (self._unpacked, self._unreadable, b"") and not self.busy:
             self._timer.start()
         if change is None or change.casualty:
@@ -63,7 +63,7 @@ class Routing(QObject):
         job, self._job = self._job, None
         if job:
             self._take(job)
-        blob, questions, self._asked = self._console.board.router.blob, list(self._asked.values()), {}
+        blob, questions, self._asked = self._session.board.router.blob, list(self._asked.values()), {}
         if not blob or not (questions or blob not in (self._unpacked, self._unreadable)):
             self._timer.stop()
             return
@@ -79,7 +79,7 @@ class Routing(QObject):
             answers = job.result()
         except Refusal as refusal:
             self._unreadable = self._unpacking
-            self._console.said.emit(f"Drive times are estimates. {refusal}", "warn")
+            self._session.said.emit(f"Drive times are estimates. {refusal}", "warn")
             return
         if self._unpacked != self._unpacking:
             self._unpacked = self._unpacking
@@ -88,12 +88,12 @@ class Routing(QObject):
             if self._asked.get(question.trip) == question:
                 del self._asked[question.trip]
         if answers:
-            self._console.changed.emit(self._console.board.rerouted(answers))
+            self._session.changed.emit(self._session.board.rerouted(answers))
 
     def _report(self) -> None:
         """Once the drive times have caught up with a closure, say what it did."""
-        closures, news, roads = dict(self._console.op.roads.closures), [], dict[str, None]()
-        for key, situation in self._console.board.casualties.situations.items():
+        closures, news, roads = dict(self._session.op.roads.closures), [], dict[str, None]()
+        for key, situation in self._session.board.casualties.situations.items():
             if situation.outlook.current:
                 before, earlier = self._settled.get(key, (closures, situation))
                 self._settled[key] = closures, situation
@@ -102,6 +102,6 @@ class Routing(QObject):
                     roads |= dict.fromkeys(roads_changed(before, closures))
                     news.append(f"{situation.incident.label}: {joined(*changes)}")
         if news:
-            self._console.road_news = f"{joined(*roads)}. {'   '.join(news)}"
-            self._console.said.emit(self._console.road_news, "warn")
-            self._console.casualty_selected.emit()
+            self._session.road_news = f"{joined(*roads)}. {'   '.join(news)}"
+            self._session.said.emit(self._session.road_news, "warn")
+            self._session.casualty_selected.emit()

@@ -52,7 +52,7 @@ class Preview(NamedTuple):
         return "accent" if self.outcome and self.outcome.tone is not Tone.WARNING else "warn"
 
 
-class Console(QObject):
+class Session(QObject):
     changed = Signal(object)  # a Change, or None when anything may have changed
     ticked = Signal()
     selected = Signal(bool)  # true when a person picked the call, who will want to see it
@@ -330,7 +330,7 @@ class Console(QObject):
     def adopt(self, desk: Desk) -> None:
         """Carry on with a background job's desk, which has already folded all that the job wrote."""
         self.desk.close()
-        desk.board.router.put_off = self.board.router.put_off
+        desk.board.router.defer = self.board.router.defer
         self.desk = desk
         desk.journal.patience = _PATIENCE
         desk.catch_up()

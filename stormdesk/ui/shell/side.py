@@ -12,22 +12,22 @@ from stormdesk.model.phrases import some
 from stormdesk.model.region.hospital import Hospital
 from stormdesk.ui.casualties.details import hospital_text, patient_text
 from stormdesk.ui.shell.form import Form
-from stormdesk.ui.shell.session import Console
+from stormdesk.ui.shell.session import Session
 from stormdesk.ui.storm.calls.panel import CallPanel
-from stormdesk.ui.widgets.basic import Box, Line, caption, column
+from stormdesk.ui.widgets.basic import Line, Pane, caption, column
 from stormdesk.ui.widgets.rich_text import Details
 
 
-class SidePane(Box):
+class SidePane(Pane):
     """A form is never a dialog: the board stays in view, and a half-filled one waits while another job is done."""
 
     edited = Signal()
     form_closed = Signal()
 
-    def __init__(self, console: Console) -> None:
+    def __init__(self, session: Session) -> None:
         super().__init__()
-        self._console = console
-        self.panel = CallPanel(console)
+        self._session = session
+        self.panel = CallPanel(session)
         self.forms: list[Form] = []
         self.tabs = QTabWidget(documentMode=True, elideMode=Qt.TextElideMode.ElideRight)
         self.tabs.setAccessibleName("Call and forms")
@@ -44,11 +44,11 @@ class SidePane(Box):
         self.setLayout(column(self.tabs, self.waiting, margin=1, gap=0))
         self.tabs.currentChanged.connect(self._say_waiting)
         self.edited.connect(self._say_waiting)
-        console.asked.connect(self.open_form)
-        console.selected.connect(self._on_select)
-        console.changed.connect(self._name_tab)
-        console.detail_wanted.connect(self._on_detail)
-        console.changed.connect(self._tell_detail)
+        session.asked.connect(self.open_form)
+        session.selected.connect(self._on_select)
+        session.changed.connect(self._name_tab)
+        session.detail_wanted.connect(self._on_detail)
+        session.changed.connect(self._tell_detail)
         self.tabs.currentChanged.connect(self._tell_detail)
 
     def drafts(self) -> list[Request]:
@@ -61,7 +61,7 @@ class SidePane(Box):
         """Asking again for a form that is part filled in returns to it."""
         waiting = (form for form in self.forms if _touched(form) and _same_job(form.request(), request))
         form = next(waiting, None) or self._add(request)
-        if request is self._console.discarded or (request.command.name == "call" and request.values):
+        if request is self._session.discarded or (request.command.name == "call" and request.values):
             form.opened_with = Request(request.command, {})
         self.tabs.setCurrentWidget(form)
         form.enter()
@@ -82,7 +82,7 @@ class SidePane(Box):
         self._drop_untouched()
 
     def _add(self, request: Request) -> Form:
-        form = Form(self._console, request)
+        form = Form(self._session, request)
         self.forms.append(form)
         self.tabs.addTab(form, caption(_title(request), 26))
         form.finished.connect(partial(self._finish, form))
@@ -114,20 +114,20 @@ class SidePane(Box):
     def _on_detail(self) -> None:
         """A form being filled in stays in front."""
         self._resting = self.details
-        self.tabs.setTabText(1, self._console.detail)
+        self.tabs.setTabText(1, self._session.detail)
         self.tabs.setTabVisible(1, True)
         if not isinstance(self.tabs.currentWidget(), Form):
             self.leave()
         self._tell_detail()
 
     def _tell_detail(self) -> None:
-        console = self._console
+        session = self._session
         if self.tabs.currentWidget() is not self.details:
             return
-        if console.detail == "Patient":
-            self.details.tell(console.patient_id, patient_text(console.patient, console) if console.patient else "")
-        elif hospital := console.op.hospitals.get(console.hospital_id):
-            self.details.tell(hospital.id, hospital_text(hospital, console))
+        if session.detail == "Patient":
+            self.details.tell(session.patient_id, patient_text(session.patient, session) if session.patient else "")
+        elif hospital := session.op.hospitals.get(session.hospital_id):
+            self.details.tell(hospital.id, hospital_text(hospital, session))
 
     def _say_waiting(self) -> None:
         """What was typed on a tab that is now behind another must not pass for entered."""
@@ -138,7 +138,7 @@ class SidePane(Box):
         self.waiting.setVisible(bool(behind))
 
     def _name_tab(self) -> None:
-        call = self._console.call
+        call = self._session.call
         if self.tabs.tabText(0) != (name := f"Call {call.number}" if call else "Call"):
             self.tabs.setTabText(0, name)
 

@@ -15,7 +15,7 @@ from PySide6.QtWidgets import QApplication
 from stormdesk.rules.duties.due import DueLine
 from stormdesk.system import machine
 from stormdesk.system.permissions import make_folder
-from stormdesk.ui.shell.session import Console
+from stormdesk.ui.shell.session import Session
 
 _GRACE = timedelta(seconds=10)  # time to send a unit to the High call that was just typed
 _AGAIN = timedelta(minutes=1)
@@ -27,9 +27,9 @@ _NOTES = (880, 660, 880)  # unlike a pager's two long tones
 class Sounder(QObject):
     sounded = Signal()
 
-    def __init__(self, console: Console, parent: QObject) -> None:
+    def __init__(self, session: Session, parent: QObject) -> None:
         super().__init__(parent)
-        self._console = console
+        self._session = session
         self.muted = False  # not remembered: a mute must not outlive the reason for it
         self.sounding = False
         self._heard: set[str] = set()
@@ -38,11 +38,11 @@ class Sounder(QObject):
     def heed(self, due: Sequence[DueLine]) -> None:
         """Once for each that falls overdue, and then every minute. In a Mayday the radio must be heard, so it sounds
         only to announce one that another station declared."""
-        now, maydays = self._console.now(), self._console.op.maydays_in_force()
+        now, maydays = self._session.now(), self._session.op.maydays_in_force()
         late = {each.id for each in maydays} or {x.key for x in due if x.life_safety and x.first.due + _GRACE <= now}
         new, self._heard, self.sounding = late - self._heard, late, bool(late and not maydays)
         again = self.sounding and not (self._last and self._last <= now < self._last + _AGAIN)
-        if (new or again) and not self.muted and not (maydays and self._console.acting):
+        if (new or again) and not self.muted and not (maydays and self._session.acting):
             self._last = now
             self.sounded.emit()
             play()

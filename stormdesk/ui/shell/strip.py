@@ -9,11 +9,11 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QMenu, QWidget
 
 from stormdesk.commands import COMMANDS
-from stormdesk.model.marks.facts import What
+from stormdesk.model.marks.facts import MarkKind
 from stormdesk.model.phrases import brief, joined, some
 from stormdesk.model.times import clock_text, span_text
 from stormdesk.ui.shell.menus import add_forms, add_item
-from stormdesk.ui.shell.session import Console
+from stormdesk.ui.shell.session import Session
 from stormdesk.ui.widgets.basic import (
     Line,
     button,
@@ -65,9 +65,9 @@ class _Words(NamedTuple):
 class StatusStrip(QWidget):
     hub_wanted = Signal()
 
-    def __init__(self, console: Console, mayday: Callable[[], object]) -> None:
+    def __init__(self, session: Session, mayday: Callable[[], object]) -> None:
         super().__init__()
-        self._console = console
+        self._session = session
         self.drill = label("DRILL", "title")
         self.drill.setProperty("fill", "unknown")
         self.status = label(style="title")
@@ -80,7 +80,7 @@ class StatusStrip(QWidget):
         self.mayday.setProperty("alert", "yes")
         self.step = button("", self._take_step)
         self.posts = {
-            name: button(word, partial(console.ask, name), about=COMMANDS[name].help) for name, word in _POSTS.items()
+            name: button(word, partial(session.ask, name), about=COMMANDS[name].help) for name, word in _POSTS.items()
         }
         self.folded = menu_button("Storm", self._fill_folded, "The posts, and the next step of storm status")
         self.feed = Line("CAD feed", right=True)
@@ -97,9 +97,9 @@ class StatusStrip(QWidget):
         self.setMinimumWidth(1)  # it is fitted to the window, and never the window to it
         self._fitted: object = None
         self._failure = ""
-        console.changed.connect(self.refresh)
-        console.ticked.connect(self._on_tick)
-        console.saving.connect(self._on_saving)
+        session.changed.connect(self.refresh)
+        session.ticked.connect(self._on_tick)
+        session.saving.connect(self._on_saving)
         self.restyle()
         self._on_tick()
 
@@ -132,12 +132,12 @@ class StatusStrip(QWidget):
         self.refresh()
 
     def _words(self) -> _Words:
-        op, storm = self._console.op, self._console.op.storm
+        op, storm = self._session.op, self._session.op.storm
         if storm.declared and storm.in_force:
-            span = span_text(self._console.now() - storm.declared)
+            span = span_text(self._session.now() - storm.declared)
             status = f"STORM STATUS {span}" + " · dispatch resumed" * bool(storm.resumed), f"STORM {span}"
         else:
-            since = f"Normal since {self._console.time(storm.normal)}" if storm.normal else "Normal operations"
+            since = f"Normal since {self._session.time(storm.normal)}" if storm.normal else "Normal operations"
             status = since, "Normal"
         running = [each.label for each in op.incidents.values() if each.major_since and not each.stood_down]
         orders = [label for label, _ in op.posture.orders]
@@ -200,44 +200,44 @@ class StatusStrip(QWidget):
 
     def _fill_folded(self, menu: QMenu) -> None:
         for name, value in self._words().posts.items():
-            add_item(menu, _post(name, value), partial(self._console.ask, name))
+            add_item(menu, _post(name, value), partial(self._session.ask, name))
         menu.addSeparator()
         add_item(menu, _STEPS[self._next_step()], self._take_step)
 
     def _fill_orders(self, menu: QMenu) -> None:
-        console, posture = self._console, self._console.op.posture
+        session, posture = self._session, self._session.op.posture
         for each in posture.in_force:
-            lift = partial(console.act, "fallback", level="off", areas=each.area.name if each.area else "")
+            lift = partial(session.act, "fallback", level="off", areas=each.area.name if each.area else "")
             add_item(
                 menu,
                 f"Lift {each.label}" if each.area or len(posture.in_force) == 1 else "Lift Fallback everywhere",
                 lift,
             )
-        if posture.standing(What.STANDBY):
-            add_item(menu, "Release the standby", partial(console.act, "standby", who="off"))
-        if recall := posture.standing(What.RECALL):
-            add_item(menu, f"End the stage {recall.text} recall", partial(console.act, "recall", stage="off"))
+        if posture.standing(MarkKind.STANDBY):
+            add_item(menu, "Release the standby", partial(session.act, "standby", who="off"))
+        if recall := posture.standing(MarkKind.RECALL):
+            add_item(menu, f"End the stage {recall.text} recall", partial(session.act, "recall", stage="off"))
         for mark in posture.covers.values():
             add_item(
                 menu,
                 f"{mark.unit} stops covering {mark.text}",
-                partial(console.act, "covers", unit=mark.unit, station="off"),
+                partial(session.act, "covers", unit=mark.unit, station="off"),
             )
         menu.addSeparator()
-        add_forms(menu, console, "fallback")
+        add_forms(menu, session, "fallback")
 
     def _next_step(self) -> str:
-        storm = self._console.op.storm
+        storm = self._session.op.storm
         return "storm-on" if not storm.in_force else "normal" if storm.resumed else "storm-off"
 
     def _take_step(self) -> None:
         """Either ending goes through its form, which shows the calls still open."""
         name = self._next_step()
-        self._console.act(name) if name == "storm-on" else self._console.ask(name)
+        self._session.act(name) if name == "storm-on" else self._session.ask(name)
 
     def _on_tick(self) -> None:
-        now = self._console.now()
-        self.time.setText(clock_text(now, self._console.op.zone, now, seconds=True))
+        now = self._session.now()
+        self.time.setText(clock_text(now, self._session.op.zone, now, seconds=True))
         self.refresh()
 
     def _on_saving(self, failure: str) -> None:

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QApplication, QWidget
 
 from stormdesk.system.bundled import bundled
 from stormdesk.ui.shell.prefs import change_prefs, load_prefs
-from stormdesk.ui.shell.session import Console
+from stormdesk.ui.shell.session import Session
 from stormdesk.ui.widgets.theme import SIZES, USUAL_SIZE, apply_theme, look
 
 _EMS_WIDE, _EMS_HIGH = 66, 35  # what the window needs, in sizes of its text
@@ -24,8 +24,8 @@ def styled_application() -> QApplication:
 
 
 class Styling:
-    def __init__(self, console: Console, window: QWidget) -> None:
-        self._console, self._window = console, window
+    def __init__(self, session: Session, window: QWidget) -> None:
+        self._session, self._window = session, window
         self._wanted = load_prefs().text_size
 
     def turn_colours(self) -> None:
@@ -34,7 +34,7 @@ class Styling:
 
     def choose_size(self, size: int) -> None:
         if size > self._largest():
-            self._console.said.emit("The text is as large as this window has room for.", "dim")
+            self._session.said.emit("The text is as large as this window has room for.", "dim")
             size = max(self._wanted, self._largest())
         self._wanted = max(size, SIZES[0])
         change_prefs(text_size=self._wanted)
@@ -53,4 +53,4 @@ class Styling:
         apply_theme(theme, size)
         for part in self._window.findChildren(QWidget):
             getattr(part, "restyle", part.update)()
-        self._console.changed.emit(None)
+        self._session.changed.emit(None)

@@ -9,10 +9,10 @@ from PySide6.QtWidgets import QLineEdit, QMenu, QStackedWidget, QWidget
 
 from stormdesk.ui.review.log import LOG_FILTERS, LogView
 from stormdesk.ui.shell.routing import Routing
-from stormdesk.ui.shell.session import Console
+from stormdesk.ui.shell.session import Session
 from stormdesk.ui.storm.calls.filter import FILTERS
 from stormdesk.ui.storm.view import StormView
-from stormdesk.ui.widgets.basic import GAP, Choice, column, row, set_caption, set_style, tab_button
+from stormdesk.ui.widgets.basic import GAP, DropDown, column, row, set_caption, set_style, tab_button
 from stormdesk.ui.widgets.theme import look
 
 if TYPE_CHECKING:
@@ -36,7 +36,7 @@ class Views(QWidget):
 
     def __init__(
         self,
-        console: Console,
+        session: Session,
         routing: Routing,
         fill_reports: Callable[[QMenu], None],
         *tools: QWidget,
@@ -44,9 +44,9 @@ class Views(QWidget):
     ) -> None:
         """With no way to `report`, there is no Review."""
         super().__init__()
-        self._console, self._routing, self._fill_reports, self._report = console, routing, fill_reports, report
+        self._session, self._routing, self._fill_reports, self._report = session, routing, fill_reports, report
         self._pages, self._tools = QStackedWidget(), tools
-        self.storm = self._held(StormView(console))
+        self.storm = self._held(StormView(session))
         self._views = {
             "Storm": View(lambda: self.storm, self.storm.narrow, self.storm.enter_first_found, list(FILTERS)),
             "Casualties": View(
@@ -65,15 +65,15 @@ class Views(QWidget):
         self._tabs = {name: tab_button(name, partial(self.turn_to, name)) for name in self._views}
         self.search = QLineEdit(placeholderText="Search (Ctrl+F)", clearButtonEnabled=True)
         self.search.setAccessibleName("Search")
-        self.kind = Choice("Filter")
+        self.kind = DropDown("Filter")
         self.kind.setMinimumContentsLength(8)
         self.setLayout(column(row(*self._tabs.values(), self.search, self.kind, *tools, gap=3), self._pages, gap=GAP))
         self.search.textChanged.connect(self._narrow)
         self.search.returnPressed.connect(lambda: self._views[self.current].enter())
         self.kind.activated.connect(self._narrow)
         self.storm.stack.unfiltered.connect(self.show_all)
-        console.wanted.connect(self.turn_to)
-        console.changed.connect(self._count)
+        session.wanted.connect(self.turn_to)
+        session.changed.connect(self._count)
         self.turn_to("Storm")
         self._count()
 
@@ -81,24 +81,24 @@ class Views(QWidget):
     def casualties(self) -> "CasualtiesView":
         from stormdesk.ui.casualties.view import CasualtiesView
 
-        return self._held(CasualtiesView(self._console, self._fill_reports))
+        return self._held(CasualtiesView(self._session, self._fill_reports))
 
     @cached_property
     def map(self) -> "MapView":
         from stormdesk.ui.map.view import MapView
 
-        return self._held(MapView(self._console, self._routing))
+        return self._held(MapView(self._session, self._routing))
 
     @cached_property
     def log(self) -> LogView:
-        return self._held(LogView(self._console))
+        return self._held(LogView(self._session))
 
     @cached_property
     def review(self) -> "ReviewView":
         from stormdesk.ui.review.view import ReviewView
 
         assert self._report
-        return self._held(ReviewView(self._console, self._report))
+        return self._held(ReviewView(self._session, self._report))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         """The tools are also in the menu bar, so they give way before a tab's name does."""
@@ -148,9 +148,9 @@ class Views(QWidget):
             self._views[self.current].narrow(*wanted)
 
     def _count(self) -> None:
-        running = sum(bool(each.major_since and not each.stood_down) for each in self._console.op.incidents.values())
+        running = sum(bool(each.major_since and not each.stood_down) for each in self._session.op.incidents.values())
         set_caption(self._tabs["Casualties"], f"Casualties {running or ''}".strip())
         set_style(self._tabs["Casualties"], "alert", "yes" if running else "")
         if self._report:
-            left = sum(each.open for each in self._console.op.review.actions.values())
+            left = sum(each.open for each in self._session.op.review.actions.values())
             set_caption(self._tabs["Review"], f"Review {left or ''}".strip())

@@ -20,12 +20,12 @@ from stormdesk.ui.sharing.controller import Sharing
 from stormdesk.ui.shell.awake import StayAwake
 from stormdesk.ui.shell.bar import CommandBar
 from stormdesk.ui.shell.drafts import DraftKeeper
-from stormdesk.ui.shell.help_menu import Extras
+from stormdesk.ui.shell.help_menu import HelpMenu
 from stormdesk.ui.shell.layout import Divider, LayoutKeeper
 from stormdesk.ui.shell.mayday_key import MaydayKey
 from stormdesk.ui.shell.menus import QUIT, Item, command_menus, fill_menu, fill_menu_bar, keyed
 from stormdesk.ui.shell.routing import Routing
-from stormdesk.ui.shell.session import Console
+from stormdesk.ui.shell.session import Session
 from stormdesk.ui.shell.side import SidePane
 from stormdesk.ui.shell.strip import StatusStrip
 from stormdesk.ui.shell.styling import Styling
@@ -43,25 +43,25 @@ class MainWindow(QMainWindow):
     def __init__(self, desk: Desk) -> None:
         """The window closes the desk when it is closed."""
         super().__init__()
-        self.console = console = Console(desk, self)
-        self.routing = Routing(console, self)  # first, so that no pane routes for itself
-        self.files = Files(console, self)
-        self.strip, self.bar = StatusStrip(console, self.declare_mayday), CommandBar(console)
-        self.safety, self.unsaved_mayday = Safety(console, self), UnsavedMayday(console)
-        self.feed_trouble, self.hints = Banner("Feed trouble", "warn", "Dismiss"), Hints(console)
+        self.session = session = Session(desk, self)
+        self.routing = Routing(session, self)  # first, so that no pane routes for itself
+        self.files = Files(session, self)
+        self.strip, self.bar = StatusStrip(session, self.declare_mayday), CommandBar(session)
+        self.safety, self.unsaved_mayday = Safety(session, self), UnsavedMayday(session)
+        self.feed_trouble, self.hints = Banner("Feed trouble", "warn", "Dismiss"), Hints(session)
         self.views = Views(
-            console, self.routing, self.files.fill_incident_reports, *self._tools(), report=self.files.report
+            session, self.routing, self.files.fill_incident_reports, *self._tools(), report=self.files.report
         )
         self.carried = CarriedActions(
-            console, partial(self.views.go, "Review", lambda: self.views.review.show_actions())
+            session, partial(self.views.go, "Review", lambda: self.views.review.show_actions())
         )
-        self.due, self.side = DueBox(console), SidePane(console)
-        self.mayday, self._mayday_key = MaydayBand(console), MaydayKey(self, self.declare_mayday)
-        self.feed = FeedWatcher(console, self)
-        self.drafts = DraftKeeper(console, self.bar.line, self.side, self.unsaved_mayday)
-        self.sharing = Sharing(console, self.strip, self)
-        self.extras, self.styling = Extras(console, self.sharing.following, self), Styling(console, self)
-        self.awake = StayAwake(console, lambda: self.extras.wall is not None or is_under_way(console.op), self)
+        self.due, self.side = DueBox(session), SidePane(session)
+        self.mayday, self._mayday_key = MaydayBand(session), MaydayKey(self, self.declare_mayday)
+        self.feed = FeedWatcher(session, self)
+        self.drafts = DraftKeeper(session, self.bar.line, self.side, self.unsaved_mayday)
+        self.sharing = Sharing(session, self.strip, self)
+        self.help_menu, self.styling = HelpMenu(session, self.sharing.following, self), Styling(session, self)
+        self.awake = StayAwake(session, lambda: self.help_menu.wall is not None or is_under_way(session.op), self)
         self.may_sleep = Banner("Sleep", "dim", "Dismiss")
         self.timer = QTimer(self, interval=1000, timerType=Qt.TimerType.PreciseTimer)
         self._lay_out()
@@ -99,26 +99,26 @@ class MainWindow(QMainWindow):
         self.keeper = LayoutKeeper(self, dividers)
 
     def _due_share(self) -> int:
-        return 43 if self.console.op.policy.is_on("dispatch-script") else 41  # a desk that dispatches has more to say
+        return 43 if self.session.op.policy.is_on("dispatch-script") else 41  # a desk that dispatches has more to say
 
     def _connect(self) -> None:
-        self.timer.timeout.connect(self.console.tick)
+        self.timer.timeout.connect(self.session.tick)
         self.keeper.settled.connect(self.styling.fit)
-        self.console.mended.connect(self.mayday.save, Qt.ConnectionType.QueuedConnection)
+        self.session.mended.connect(self.mayday.save, Qt.ConnectionType.QueuedConnection)
         self.unsaved_mayday.ended.connect(self._after_unsaved_mayday)
-        self.console.changed.connect(self._name)
-        self.console.changed.connect(lambda: self.keeper.set_usual("due", self._due_share()))
+        self.session.changed.connect(self._name)
+        self.session.changed.connect(lambda: self.keeper.set_usual("due", self._due_share()))
         self.awake.failed.connect(self.may_sleep.say)
         self.feed.reported.connect(self._on_feed)
         self.side.form_closed.connect(self.bar.line.setFocus)
         self.due.mayday_picked.connect(self.mayday.turn_to)
         self.mayday.ended.connect(self.bar.line.setFocus)
-        self.console.changed.connect(self._after_mayday)
-        self.console.mayday_wanted.connect(self.declare_mayday)
-        self.console.check_file()
+        self.session.changed.connect(self._after_mayday)
+        self.session.mayday_wanted.connect(self.declare_mayday)
+        self.session.check_file()
 
     def _menus(self) -> dict[str, list[Item]]:
-        views, commands = self.views, command_menus(self.console, self.declare_mayday)
+        views, commands = self.views, command_menus(self.session, self.declare_mayday)
         commands["Se&t-up"][:0] = self.files.setup_items()
         reviewing = commands.pop("&Reports")
         another: Item = ("New, open or drill…", "Ctrl+O", self.another_wanted.emit)
@@ -143,7 +143,7 @@ class MainWindow(QMainWindow):
             keyed("Usual text", partial(self.styling.choose_size, USUAL_SIZE)),
             ("Reset the layout", "", self.keeper.reset),
             None,
-            ("Wall display", "", self.extras.show_wall),
+            ("Wall display", "", self.help_menu.show_wall),
         ]
         return {
             "&File": [
@@ -158,25 +158,25 @@ class MainWindow(QMainWindow):
             **commands,
             "&Reports": [*self.files.report_items(), None, *reviewing],
             "&View": view,
-            "&Help": self.extras.help_items(),
+            "&Help": self.help_menu.help_items(),
         }
 
     def declare_mayday(self) -> None:
         """The record comes first. Pressed again, the key only returns to the one in force."""
-        if not (self.console.op.maydays_in_force() or self.unsaved_mayday.pending):
-            self.console.do("mayday")
+        if not (self.session.op.maydays_in_force() or self.unsaved_mayday.pending):
+            self.session.do("mayday")
         self._mayday_key.clear_the_way()
         (self.unsaved_mayday if self.unsaved_mayday.pending else self.mayday).enter()
 
     def _after_unsaved_mayday(self, recorded: Request | None) -> None:
-        if recorded and self.console.request_in(self.bar.line.text()) == recorded:
+        if recorded and self.session.request_in(self.bar.line.text()) == recorded:
             self.bar.line.setText("")
         handed = recorded and self.unsaved_mayday.hand_over(self.mayday.fields)
         if not handed and self.unsaved_mayday.isAncestorOf(self.focusWidget()):
             self.bar.line.setFocus()
 
     def _after_mayday(self) -> None:
-        if not self.console.op.maydays_in_force():
+        if not self.session.op.maydays_in_force():
             self._mayday_key.bring_back()
 
     def _deal(self) -> None:
@@ -187,7 +187,7 @@ class MainWindow(QMainWindow):
             self.due.deal()
 
     def _name(self) -> None:
-        setup = self.console.op.setup
+        setup = self.session.op.setup
         name = setup.name.replace("[*]", "[*][*]")
         if self.windowTitle() != (title := f"{'DRILL: ' * setup.drill}{name} – StormDesk"):
             self.setWindowTitle(title)
@@ -227,7 +227,7 @@ class MainWindow(QMainWindow):
         self.timer.stop()
         self.awake.stop()
         self.keeper.stop()
-        self.extras.stop()
+        self.help_menu.stop()
         self.sharing.stop()
         self.feed.stop()
         self.routing.stop()
@@ -236,4 +236,4 @@ class MainWindow(QMainWindow):
         self.mayday.save()
         self.drafts.save()
         self.safety.stop()
-        self.console.desk.close()
+        self.session.desk.close()

@@ -29,7 +29,7 @@ from stormdesk.model.times import day_text
 from stormdesk.system import folders, machine
 from stormdesk.ui.sharing.join_dialog import unused_path
 from stormdesk.ui.shell.prefs import change_prefs, load_prefs
-from stormdesk.ui.widgets.basic import ENTER, Choice, as_warning, button, label, row
+from stormdesk.ui.widgets.basic import ENTER, DropDown, as_warning, button, label, row
 from stormdesk.ui.widgets.dialogs import SETUPS, TABLES, pick_file, pick_folder
 
 
@@ -39,7 +39,7 @@ class StartForm(QWidget):
     def __init__(self, last: Path | None, clock: machine.Clock) -> None:
         super().__init__()
         self._clock, self._setups, self._roster = clock, dict[str, Carried](), list[UnitRecord]()
-        self.source, self.policy = Choice("Set-up"), Choice("Procedures")
+        self.source, self.policy = DropDown("Set-up"), DropDown("Procedures")
         self.source.addItem("A new one", "")
         self.agency = QLineEdit(placeholderText="It heads every report")
         self.zone = _zones()
@@ -211,9 +211,9 @@ class _ZoneFinder(QCompleter):
         return ["_".join(path.split())]
 
 
-def _zones() -> Choice:
+def _zones() -> DropDown:
     """The zones named for a whole region come first, so that "Pacific" finds US/Pacific before Pacific/Apia."""
-    zones = Choice("Time zone", editable=True)
+    zones = DropDown("Time zone", editable=True)
     zones.addItems(
         sorted(available_timezones(), key=lambda z: (not z.startswith("US/"), not z.startswith("Canada/"), z))
     )

@@ -12,7 +12,7 @@ from stormdesk.system import folders, machine
 from stormdesk.ui.sharing.join_dialog import JoinDialog
 from stormdesk.ui.shell.prefs import load_prefs
 from stormdesk.ui.start.form import StartForm
-from stormdesk.ui.widgets.basic import Box, as_warning, button, caption, column, label, row
+from stormdesk.ui.widgets.basic import Pane, as_warning, button, caption, column, label, row
 from stormdesk.ui.widgets.dialogs import OPERATIONS, ManyButtons, pick_file
 from stormdesk.ui.widgets.theme import look
 
@@ -31,7 +31,7 @@ class StartScreen(ManyButtons):
         self.form.faulted.connect(self.fault.setText)
         self.chosen.connect(self.form.remember_operator)  # for one that is joined or opened, too
         self.form.setMinimumWidth(look.px(36))
-        new, others = Box(), Box()
+        new, others = Pane(), Pane()
         new.setLayout(self._starting(first=not recent))
         others.setLayout(self._other_ways(recent[:4]))
         others.setFixedWidth(look.px(21))

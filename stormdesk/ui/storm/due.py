@@ -20,18 +20,18 @@ from stormdesk.rules.duties.gathered import gathered, script_for, values_for
 from stormdesk.rules.duties.registry import RULES, can_dismiss
 from stormdesk.rules.duties.units.mayday import ROLL
 from stormdesk.ui.shell.menus import add_item
-from stormdesk.ui.shell.session import Console
+from stormdesk.ui.shell.session import Session
 from stormdesk.ui.shell.sound import Sounder
-from stormdesk.ui.widgets.basic import Box, Line, button, label, offer, pop_up, row, set_caption
+from stormdesk.ui.widgets.basic import Line, Pane, button, label, offer, pop_up, row, set_caption
 from stormdesk.ui.widgets.repeat_guard import RepeatGuard
 from stormdesk.ui.widgets.row_list import RowList
-from stormdesk.ui.widgets.rows import ROW_EMS, Cell, Column, Row
+from stormdesk.ui.widgets.rows import ROW_EMS, Cell, ListColumn, ListRow
 from stormdesk.ui.widgets.script import ScriptBox
 from stormdesk.ui.widgets.theme import look
 from stormdesk.views.next_action import NextAction, Verb, for_duty
 
 KEY = WINDOW_KEYS["Deal with the duty in hand"]
-_COLUMNS = (Column("Duty", share=1), Column("Due", 3.7, right=True))
+_COLUMNS = (ListColumn("Duty", share=1), ListColumn("Due", 3.7, right=True))
 _AHEAD = timedelta(minutes=5)
 _MOST_ALIKE = 3
 _SNOOZE_MINUTES = 10
@@ -40,12 +40,12 @@ _ANOTHER_KIND = "Not done: that key has come to another kind of duty. To take it
 _CHOOSING = (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_Home, Qt.Key.Key_End, Qt.Key.Key_PageUp, Qt.Key.Key_PageDown)
 
 
-class DueBox(Box):
+class DueBox(Pane):
     mayday_picked = Signal(str)
 
-    def __init__(self, console: Console) -> None:
+    def __init__(self, session: Session) -> None:
         super().__init__()
-        self._console = console
+        self._session = session
         self._lines: dict[str, DueLine] = {}
         self._held = ""  # the line that a person picked, or that their own action has just raised
         self._picked, self._maydays = False, 0
@@ -57,12 +57,12 @@ class DueBox(Box):
         self.duties = RowList("Due", _COLUMNS, self._row)
         self.duties.empty_words = "Nothing is due."
         self.count = Line("Duties overdue")
-        self.sounder = Sounder(console, self)
+        self.sounder = Sounder(session, self)
         self.mute = button("Mute", self._mute, about="Silence the sound for overdue life-safety duties")
         self.meet = button("Deal with it", self._deal, "accent", KEY)
         self.put_off = button("Snooze", self._put_off)
         self.other = button("", self._other)
-        self.script = ScriptBox(console, self.other)
+        self.script = ScriptBox(session, self.other)
         heading = row(label("Due", "title"), self.count, self.mute, self.meet, self.put_off, gap=5)
         self.lay_out(heading, self.duties, self.script)
         self.duties.viewport().installEventFilter(self)
@@ -71,24 +71,24 @@ class DueBox(Box):
         self.duties.customContextMenuRequested.connect(self._menu)
         self.duties.picked.connect(self._pick)
         self.duties.opened.connect(self.deal)
-        console.changed.connect(self._on_change)
-        console.ticked.connect(self.refresh)
-        console.casualty_selected.connect(self.refresh)
+        session.changed.connect(self._on_change)
+        session.ticked.connect(self.refresh)
+        session.casualty_selected.connect(self.refresh)
         self.setMinimumWidth(1)  # so that a long caption does not shift the board
         self.refresh()
 
     def _on_change(self) -> None:
-        if self._console.acting:
-            if self._dealing and not self._console.typing:
-                self._guard.prolong(self._console.now())
+        if self._session.acting:
+            if self._dealing and not self._session.typing:
+                self._guard.prolong(self._session.now())
             else:
                 self._guard.end()
             self._dealing = False
         self.refresh()
 
     def refresh(self) -> None:
-        now = self._console.now()
-        lines = self._console.board.due.lines(now, _AHEAD, _MOST_ALIKE, self._console.duty_in_hand())
+        now = self._session.now()
+        lines = self._session.board.due.lines(now, _AHEAD, _MOST_ALIKE, self._session.duty_in_hand())
         before, self._lines = self._lines, {line.key: line for line in lines}
         due = [line for line in lines if line.first.due <= now]
         self._follow([line for line in due if line.key not in before], due)
@@ -125,17 +125,17 @@ class DueBox(Box):
     def obeys(self, kind: str, line: str = "") -> bool:
         """Whether the key, pressed now, may deal with this kind of duty. If not, the person is told."""
         script = line in self._lines and self._lines[line].first.command == DONE
-        if self._guard.allows(kind, line, self._lines, self._console.now(), script):
+        if self._guard.allows(kind, line, self._lines, self._session.now(), script):
             self._dealing = True
             return True
-        self._console.said.emit(_ANOTHER_KIND, "warn")
+        self._session.said.emit(_ANOTHER_KIND, "warn")
         return False
 
     def deal(self) -> None:
         """For the key: as the button does, but never on past the duties that it was being pressed for."""
         line = self._lines.get(self.duties.selected)
         if line is None or not self._shown:
-            self._guard.prolong(self._console.now())
+            self._guard.prolong(self._session.now())
             self.duties.enter()
             return
         action = self._action(line)
@@ -150,30 +150,30 @@ class DueBox(Box):
         if line is None or not self._shown:
             self.duties.enter()
             return
-        duty, console = line.first, self._console
+        duty, session = line.first, self._session
         self._show_subject(duty)
         if action := self._action(line):
             # By its form, so that a key pressed once too often sends no unit and records no request.
-            run = console.act if action.command == duty.command == "dispatch" else console.ask
+            run = session.act if action.command == duty.command == "dispatch" else session.ask
             run(action.command, **action.values)
         elif duty.command == "assign":
-            console.ask("assign", unit="")
+            session.ask("assign", unit="")
         else:
             own_form = RULES[duty.kind].asks and duty.command != DONE
             self._run(duty.command, own_form or duty.command == "medevac" or duty.values.get("step") == ROLL)
 
     def _action(self, line: DueLine) -> NextAction | None:
-        return for_duty(line.first, self._console.board)
+        return for_duty(line.first, self._session.board)
 
     def _follow(self, new: list[DueLine], due: list[DueLine]) -> None:
         """Unless a line is in hand, the most urgent script is. It never changes under the pointer, and never
         scrolls what is more urgent out of sight. While a Mayday has the air, no other script is put forward."""
-        maydays, before = len(self._console.op.maydays_in_force()), self._maydays
+        maydays, before = len(self._session.op.maydays_in_force()), self._maydays
         self._maydays = maydays
         if maydays:
             new, due = [], []
             self._held = self._held if self._picked and maydays <= before else ""
-        acting = self._console.acting
+        acting = self._session.acting
         if acting and (raised := next(filter(self._is_ready, new), None)):
             self._held, self._picked = raised.key, False
         spent = acting and (line := self._lines.get(self.duties.selected)) and self._is_stuck(line)
@@ -208,18 +208,18 @@ class DueBox(Box):
             self._listed = listed
             self.duties.reset_to(list(enumerate(listed)))
 
-    def _row(self, key: str) -> Row:
+    def _row(self, key: str) -> ListRow:
         if (line := self._lines.get(key)) is None:
-            return Row()
-        late = self._console.now() - line.first.due
+            return ListRow()
+        late = self._session.now() - line.first.due
         if late < timedelta():
             soon = late > timedelta(minutes=-1)
             left = f"{-late.total_seconds():.0f} s" if soon else _span(timedelta(seconds=59) - late)
-            return Row((Cell(line.text, "dim"), Cell(f"in {left}", "dim")))
+            return ListRow((Cell(line.text, "dim"), Cell(f"in {left}", "dim")))
         words = Cell(line.text, tag="!" if line.first.firm else "", tag_tone="danger", bold=line.life_safety)
         if line.first.policy.expires and not line.life_safety:
-            return Row((words, Cell("now", "accent", bold=True)))
-        return Row((words, Cell("now" if late < timedelta(minutes=1) else f"+{_span(late)}", "danger", bold=True)))
+            return ListRow((words, Cell("now", "accent", bold=True)))
+        return ListRow((words, Cell("now" if late < timedelta(minutes=1) else f"+{_span(late)}", "danger", bold=True)))
 
     def _pick(self, key: str) -> None:
         self._held, self._picked, self._shown_for = key, True, ""
@@ -229,16 +229,16 @@ class DueBox(Box):
     def _show_subject(self, duty: Duty) -> None:
         sort, name = duty.about
         if sort == "call":
-            self._console.select_call(name)
+            self._session.select_call(name)
         elif sort == "incident":
-            self._console.show_incident(name)
+            self._session.show_incident(name)
         elif sort == "unit":
-            self._console.select_unit(name)
+            self._session.select_unit(name)
         elif sort == "mayday":
             self.mayday_picked.emit(name)
 
     def _offer(self) -> None:
-        line, console = self._lines.get(self.duties.selected), self._console
+        line, session = self._lines.get(self.duties.selected), self._session
         offer(self.meet, line is not None)
         put_off = self._ways_to_put_off(line) if line else {f"Snooze {_SNOOZE_MINUTES} min": self._snooze}
         offer(self.put_off, line is not None and bool(put_off), shown=bool(put_off))
@@ -250,7 +250,7 @@ class DueBox(Box):
             self.script.show_words("", "")
             return
         duty, rule = line.first, RULES[line.first.kind]
-        members = gathered(console.board.due.members(line) if duty.group else [duty])
+        members = gathered(session.board.due.members(line) if duty.group else [duty])
         # The list that was picked is the one being read out, so a call that comes in meanwhile does not join it.
         read = {each.key for each in self._shown} if self._shown_for == line.key else set()
         self._shown, self._shown_for = [each for each in members if each.key in read] or list(members), line.key
@@ -259,7 +259,7 @@ class DueBox(Box):
         other = rule.other if duty.command == rule.command and not stuck else ""
         offer(self.other, shown=bool(other))
         set_caption(self.other, rule.other_label or (COMMANDS[other].label if other else ""))
-        script = script_for(self._shown, console.now(), console.op.zone)
+        script = script_for(self._shown, session.now(), session.op.zone)
         place = self.duties.rows.order.place_of(line.key) or 0
         unseen = not 0 <= place - self.duties.verticalScrollBar().value() < self._rows_in_sight()
         phone = f"Phone {phone}" if (phone := duty.details.get("phone")) else ""
@@ -288,7 +288,7 @@ class DueBox(Box):
     def _run(self, name: str, asks: bool) -> None:
         known = COMMANDS[name].parameters
         values = {key: value for key, value in values_for(self._shown).items() if key in known}
-        (self._console.ask if asks else self._console.act)(name, **values)
+        (self._session.ask if asks else self._session.act)(name, **values)
 
     def _mute(self) -> None:
         self.sounder.muted = not self.sounder.muted
@@ -301,7 +301,7 @@ class DueBox(Box):
         """By their captions. The first has the button, and the list's menu has them all."""
         duty, ways = line.first, dict[str, Callable[[], None]]()
         if _is_one_gone(line):
-            ways["Keep open"] = partial(self._console.act, "keep", subject=line.subject)
+            ways["Keep open"] = partial(self._session.act, "keep", subject=line.subject)
         elif not duty.firm:
             ways[f"Snooze {_SNOOZE_MINUTES} min"] = self._snooze
         if can_dismiss(duty):
@@ -315,13 +315,13 @@ class DueBox(Box):
     def _snooze(self) -> None:
         if line := self._lines.get(self.duties.selected):
             subject = line.first.key if line.count == 1 else line.first.group
-            self._console.act("snooze", rule=line.first.kind, minutes=str(_SNOOZE_MINUTES), subject=subject)
+            self._session.act("snooze", rule=line.first.kind, minutes=str(_SNOOZE_MINUTES), subject=subject)
 
     def _dismiss(self) -> None:
         """They are named one by one, so that a duty which comes in while the reason is typed is not dismissed too."""
         if line := self._lines.get(self.duties.selected):
-            keys = KEYS_APART.join(duty.key for duty in self._console.board.due.members(line) or [line.first])
-            self._console.ask("waive", rule=line.first.kind, subject=keys)
+            keys = KEYS_APART.join(duty.key for duty in self._session.board.due.members(line) or [line.first])
+            self._session.ask("waive", rule=line.first.kind, subject=keys)
 
     def _menu(self, point: QPoint) -> None:
         if line := self._lines.get(self.duties.selected):

@@ -15,11 +15,11 @@ from stormdesk.rules.duties.registry import duties_of
 from stormdesk.rules.duties.units.mayday import LISTEN, ROLL
 from stormdesk.ui.shell.form import LONGEST
 from stormdesk.ui.shell.menus import add_item
-from stormdesk.ui.shell.session import Console
+from stormdesk.ui.shell.session import Session
 from stormdesk.ui.storm.scene_text import roll_text
 from stormdesk.ui.widgets.basic import (
-    Box,
     Line,
+    Pane,
     button,
     column,
     label,
@@ -47,12 +47,12 @@ def enter_details(fields: dict[str, QLineEdit]) -> None:
     next((field for field in fields.values() if not field.text()), fields[DETAILS[0]]).setFocus()
 
 
-class MaydayBand(Box):
+class MaydayBand(Pane):
     ended = Signal()
 
-    def __init__(self, console: Console) -> None:
+    def __init__(self, session: Session) -> None:
         super().__init__()
-        self._console, self._id, self._known, self._step = console, "", set[str](), ""
+        self._session, self._id, self._known, self._step = session, "", set[str](), ""
         self.clock = label(style="large")
         self.clock.setAccessibleName("Mayday clock")
         self.call = menu_button("Which call?", self._fill_calls)
@@ -63,21 +63,21 @@ class MaydayBand(Box):
         self.steps, self.roll = Details("Mayday checklist"), Details("Accountability roll")
         self.done = button("Done", self.next_step, "accent", "F10")
         self.silent = button(COMMANDS["mayday-no-answer"].label, partial(self._act, "mayday-no-answer"))
-        self.script = ScriptBox(console, self.done, self.silent, lines=3.45, across=True)
+        self.script = ScriptBox(session, self.done, self.silent, lines=3.45, across=True)
         self._saver = QTimer(self, singleShot=True, interval=_SAVED_AFTER_MS)
         self._saver.timeout.connect(self._save_meanwhile)
         self._lay_out()
         self.steps.verticalScrollBar().rangeChanged.connect(lambda: self.steps.scrollToAnchor("now"))
         for text in (self.steps, self.roll):
             text.anchorClicked.connect(self._follow)
-        console.changed.connect(self.refresh)
-        console.ticked.connect(self._tick)
+        session.changed.connect(self.refresh)
+        session.ticked.connect(self._tick)
         self.hide()
         self.refresh()
 
     @property
     def mayday(self) -> Mayday | None:
-        found = self._console.op.maydays.get(self._id)
+        found = self._session.op.maydays.get(self._id)
         return found if found and not found.ended else None
 
     @property
@@ -95,7 +95,7 @@ class MaydayBand(Box):
             if (mayday := self.mayday) and field.isModified():
                 values = {"heard": f"{name} {field.text()}", "mayday": mayday.number}
                 same = field.text().strip() == mayday.details[name]
-                field.setModified(not (same or self._console.do(Request(COMMANDS["mayday"], values))))
+                field.setModified(not (same or self._session.do(Request(COMMANDS["mayday"], values))))
 
     def turn_to(self, mayday_id: str) -> None:
         self.save()
@@ -111,7 +111,7 @@ class MaydayBand(Box):
 
     def refresh(self) -> None:
         """A new Mayday comes to the front, but not while the last one's details are being typed."""
-        in_force = self._console.op.maydays_in_force()
+        in_force = self._session.op.maydays_in_force()
         new = [each.id for each in in_force if each.id not in self._known]
         self._known = {each.id for each in in_force}
         typing = any(field.isModified() for field in self.fields.values())
@@ -153,16 +153,16 @@ class MaydayBand(Box):
             return
         field.setText(self.mayday.details[name])
         self.ended.emit()  # which gives the bar the keyboard
-        self._console.do(line)
+        self._session.do(line)
 
     def _is_a_command(self, line: str) -> bool:
         """ "E1 missing" and "E1 lost" describe the Mayday, so only a line that can mean nothing else counts."""
-        request = self._console.request_in(line)
+        request = self._session.request_in(line)
         if request is None or request.command.name in _ALSO_DETAILS or request.command.group not in _AT_A_FIRE:
             return False
         if request.command.name == "call":
             return "address" in request.values
-        return self._console.preview(line).outcome is not None
+        return self._session.preview(line).outcome is not None
 
     def _save_meanwhile(self) -> None:
         """Not what may be a command that is half typed."""
@@ -200,7 +200,7 @@ class MaydayBand(Box):
 
     def _tick(self) -> None:
         if mayday := self.mayday:
-            self.clock.setText(f"{mayday.label.upper()}   {stopwatch(self._console.now() - mayday.declared)}")
+            self.clock.setText(f"{mayday.label.upper()}   {stopwatch(self._session.now() - mayday.declared)}")
 
     def _show_details(self, mayday: Mayday) -> None:
         for name, text in mayday.details.items():
@@ -210,14 +210,14 @@ class MaydayBand(Box):
                 field.setCursorPosition(0)
             field.setToolTip(tip(text))
         self.heard.say(joined(*reversed(mayday.heard)), "text")
-        call = self._console.op.call(mayday.call)
+        call = self._session.op.call(mayday.call)
         set_caption(
             self.call, f"Call {call.number}: {brief(call.address or call.nature, 22)} ▾" if call else "Which call? ▾"
         )
 
     def _show_steps(self, mayday: Mayday) -> None:
-        console = self._console
-        duties = list(duties_of(("mayday", mayday.id), console.op, console.board.casualties, with_past=True))
+        session = self._session
+        duties = list(duties_of(("mayday", mayday.id), session.op, session.board.casualties, with_past=True))
         duties = [duty for duty in duties if duty.kind == "mayday"]
         now = next((duty for duty in duties if not duty.met), None)
         step = now.covers[0] if now else ""
@@ -234,7 +234,7 @@ class MaydayBand(Box):
             if now
             else "Every step is done. Press Mayday over when command ends it."
         )
-        self.script.show_words(self._step, now.script(console.now(), console.op.zone) if now else "", advice)
+        self.script.show_words(self._step, now.script(session.now(), session.op.zone) if now else "", advice)
         set_caption(
             self.done,
             COMMANDS["mayday-ack"].label if listening else "All accounted for" if self._step == ROLL else "Done",
@@ -252,7 +252,7 @@ class MaydayBand(Box):
         return para(toned("☐") if self._step == LISTEN else tick, toned(_words(duty)))
 
     def _show_roll(self, mayday: Mayday) -> None:
-        answers = roll_of(mayday, self._console.op)
+        answers = roll_of(mayday, self._session.op)
         left = len(outstanding(answers))
         parts = [] if mayday.call else [para(toned("Say which call, above, for the roll of its units.", "warn"))]
         if left:
@@ -261,10 +261,10 @@ class MaydayBand(Box):
             parts.append(para(toned("Roll: all accounted for", "good", True)))
         elif mayday.call:
             parts.append(para(toned("No unit is on that call.", "warn")))
-        self.roll.tell(mayday.id, "".join(parts) + (roll_text(answers, self._console) if answers else ""))
+        self.roll.tell(mayday.id, "".join(parts) + (roll_text(answers, self._session) if answers else ""))
 
     def _fill_calls(self, menu: QMenu) -> None:
-        op = self._console.op
+        op = self._session.op
         worked = {unit.current.call: op.calls[unit.current.call] for unit in op.units.values() if unit.current}
         for call in sorted(worked.values(), key=lambda call: (call.priority.order, call.serial)):
             units = some([each.unit for each in call.working], 4)
@@ -276,11 +276,11 @@ class MaydayBand(Box):
         add_item(
             menu,
             "Another call…",
-            partial(self._console.ask, "mayday-call", mayday=self.mayday.number if self.mayday else ""),
+            partial(self._session.ask, "mayday-call", mayday=self.mayday.number if self.mayday else ""),
         )
 
     def _turn(self) -> None:
-        ids = [each.id for each in self._console.op.maydays_in_force()]
+        ids = [each.id for each in self._session.op.maydays_in_force()]
         self.turn_to(ids[(ids.index(self._id) + 1) % len(ids)])
 
     def _another(self) -> None:
@@ -291,16 +291,16 @@ class MaydayBand(Box):
         """Through its form, which names it and anyone not accounted for. One stray click must not end it."""
         self.save()
         if mayday := self.mayday:
-            self._console.ask("mayday-over", mayday=mayday.number)
+            self._session.ask("mayday-over", mayday=mayday.number)
 
     def _follow(self, url: QUrl) -> None:
         self.save()
-        follow(self._console, url)
+        follow(self._session, url)
 
     def _act(self, name: str, /, **values: str) -> None:
         self.save()
         if mayday := self.mayday:
-            self._console.act(name, mayday=mayday.number, **values)
+            self._session.act(name, mayday=mayday.number, **values)
 
 
 def _words(duty: Duty) -> str:

@@ -5,33 +5,33 @@ from datetime import datetime
 from itertools import groupby
 
 from stormdesk.commands.units.safety import latest_roll
-from stormdesk.model.marks.facts import CallMarked, What
+from stormdesk.model.marks.facts import CallMarked, MarkKind
 from stormdesk.model.marks.narration import mark_words
 from stormdesk.model.phrases import ALARMS, brief, joined, some
 from stormdesk.rules.dispatch import information
-from stormdesk.rules.dispatch.call_procedure import Scene
+from stormdesk.rules.dispatch.call_procedure import CallProcedure
 from stormdesk.rules.dispatch.needs import response_words
 from stormdesk.rules.dispatch.parties import is_utility, notices, phone_of
 from stormdesk.rules.dispatch.roll import Answer, outstanding
-from stormdesk.ui.shell.session import Console
+from stormdesk.ui.shell.session import Session
 from stormdesk.ui.widgets.links import link
 from stormdesk.ui.widgets.rich_text import para, toned
 
 # These are shown in another form, or only say again what is shown.
 _NOT_LISTED = (
-    What.DONE,
-    What.INFO,
-    What.SAFETY,
-    What.NOTIFIED,
-    What.BOX,
-    What.CROSS,
-    What.SECOND_MEDICAL,
-    What.ACCOUNTED,
+    MarkKind.DONE,
+    MarkKind.INFO,
+    MarkKind.SAFETY,
+    MarkKind.NOTIFIED,
+    MarkKind.BOX,
+    MarkKind.CROSS,
+    MarkKind.SECOND_MEDICAL,
+    MarkKind.ACCOUNTED,
 )
 
 
-def response_text(scene: Scene, console: Console) -> str:
-    box, response = scene.box, console.board.suggestions.response(scene.call)
+def response_text(scene: CallProcedure, session: Session) -> str:
+    box, response = scene.box, session.board.suggestions.response(scene.call)
     boxed = f"Box {box.number}" if box else ""
     if box and box.high_hazard:
         boxed += ", high hazard"
@@ -42,7 +42,7 @@ def response_text(scene: Scene, console: Console) -> str:
     if response:
         names = ", ".join(unit.name for unit in response.units)
         only = toned("· one unit under Fallback", "warn") if response.one_only else ""
-        if names and console.board.suggestions.is_outbid(scene.call):
+        if names and session.board.suggestions.is_outbid(scene.call):
             lines.append(para(toned(f"{names}: wanted for a call ahead of this one", "warn")))
         elif names:
             lines.append(para(toned("Recommended"), toned(names, "text", True), only))
@@ -50,20 +50,20 @@ def response_text(scene: Scene, console: Console) -> str:
     return "".join(lines)
 
 
-def scene_text(scene: Scene, console: Console) -> str:
-    return _state(scene, console) + _roll(scene, console) + _told(scene, console) + _information(scene, console)
+def scene_text(scene: CallProcedure, session: Session) -> str:
+    return _state(scene, session) + _roll(scene, session) + _told(scene, session) + _information(scene, session)
 
 
-def _state(scene: Scene, console: Console) -> str:
+def _state(scene: CallProcedure, session: Session) -> str:
     state = ""
     if scene.controlled:
-        state = toned(f"Under control {console.time(scene.controlled.at)}", "good", True)
+        state = toned(f"Under control {session.time(scene.controlled.at)}", "good", True)
     elif scene.level:
         state = toned(ALARMS[scene.level].capitalize(), "warn", True)
-    jurisdiction, cross = scene.marks.text(What.JURISDICTION), scene.marks.text(What.CROSS)
+    jurisdiction, cross = scene.marks.text(MarkKind.JURISDICTION), scene.marks.text(MarkKind.CROSS)
     facts = joined(
         scene.command_name if scene.command_name != "Command" and scene.command_since else "",
-        scene.marks.text(What.CHANNEL),
+        scene.marks.text(MarkKind.CHANNEL),
         _staging(scene),
         jurisdiction and f"jurisdiction: {jurisdiction}",
         cross and f"cross: {cross}",
@@ -71,27 +71,27 @@ def _state(scene: Scene, console: Console) -> str:
     return para(state, toned(facts, "text") if facts else "")
 
 
-def _staging(scene: Scene) -> str:
+def _staging(scene: CallProcedure) -> str:
     if not (scene.call.open and scene.staging_level):
         return ""
-    newest_first = scene.marks.of(What.STAGING)[::-1]
+    newest_first = scene.marks.of(MarkKind.STAGING)[::-1]
     place = next((f" at {mark.text}" for mark in newest_first if mark.text), "")
     supervisor = next((f" ({mark.unit})" for mark in newest_first if mark.unit), "")
     return f"level {scene.staging_level} staging{place}{supervisor}"
 
 
-def _roll(scene: Scene, console: Console) -> str:
-    answers = latest_roll(scene.call, console.op) if scene.marks.last(What.PAR, What.EVACUATION) else []
-    return para(toned("PAR", "danger", True), gap=5) + roll_text(answers, console) if outstanding(answers) else ""
+def _roll(scene: CallProcedure, session: Session) -> str:
+    answers = latest_roll(scene.call, session.op) if scene.marks.last(MarkKind.PAR, MarkKind.EVACUATION) else []
+    return para(toned("PAR", "danger", True), gap=5) + roll_text(answers, session) if outstanding(answers) else ""
 
 
-def roll_text(answers: Sequence[Answer], console: Console) -> str:
+def roll_text(answers: Sequence[Answer], session: Session) -> str:
     """Those still to be heard from come first."""
     ordered = sorted(answers, key=lambda each: (not each.missing, each.accounted, not each.expected))
-    return "".join(para(toned(each.unit, "text", True), *_answer(each, console)) for each in ordered)
+    return "".join(para(toned(each.unit, "text", True), *_answer(each, session)) for each in ordered)
 
 
-def _answer(answer: Answer, console: Console) -> Iterable[str]:
+def _answer(answer: Answer, session: Session) -> Iterable[str]:
     found = link("accounted for", "accounted", unit=answer.unit)
     if answer.mark is None:
         return (
@@ -100,11 +100,11 @@ def _answer(answer: Answer, console: Console) -> Iterable[str]:
             toned("·"),
             link("missing", "missing", unit=answer.unit),
         )
-    said = f"{console.time(answer.mark.at)} {brief(answer.mark.text)}"
+    said = f"{session.time(answer.mark.at)} {brief(answer.mark.text)}"
     return (toned(f"MISSING {said}", "danger", True), found) if answer.missing else (toned(f"✓ {said}", "good"),)
 
 
-def _told(scene: Scene, console: Console) -> str:
+def _told(scene: CallProcedure, session: Session) -> str:
     lines = []
     for each in notices(scene) if scene.policy.is_on("notify") and not scene.call.history else ():
         name = toned(each.party.name[:1].upper() + each.party.name[1:])
@@ -114,7 +114,7 @@ def _told(scene: Scene, console: Console) -> str:
                 para(
                     name,
                     toned(
-                        joined(f"told {console.time(each.told.at)}", f"ETA {each.eta.text}" if each.eta else ""), "text"
+                        joined(f"told {session.time(each.told.at)}", f"ETA {each.eta.text}" if each.eta else ""), "text"
                     ),
                     phone,
                 )
@@ -135,18 +135,18 @@ def _told(scene: Scene, console: Console) -> str:
     return "".join(lines)
 
 
-def _information(scene: Scene, console: Console) -> str:
+def _information(scene: CallProcedure, session: Session) -> str:
     if not scene.policy.is_on(information.RULE):
         items = [
             each
             for each in information.items(scene)
-            if any(each.id == m.id for m in scene.marks.of(What.INFO, What.SAFETY))
+            if any(each.id == m.id for m in scene.marks.of(MarkKind.INFO, MarkKind.SAFETY))
         ]
-        return "".join(para(toned(console.time(each.at)), toned(each.text, "text"), gap=4) for each in items)
+        return "".join(para(toned(session.time(each.at)), toned(each.text, "text"), gap=4) for each in items)
     tellings = {key: list(group) for key, group in groupby(information.tellings(scene), lambda each: each.item.id)}
     lines = [
         para(
-            toned(console.time(each.at)),
+            toned(session.time(each.at)),
             toned("SAFETY", "danger", True) if each.safety else "",
             toned(each.text, "text"),
             _hearers(tellings.get(each.id, []), scene),
@@ -156,7 +156,7 @@ def _information(scene: Scene, console: Console) -> str:
     return para(toned("For the crews", "text", True), gap=5) + "".join(lines) if lines else ""
 
 
-def _hearers(tellings: list[information.Telling], scene: Scene) -> str:
+def _hearers(tellings: list[information.Telling], scene: CallProcedure) -> str:
     if not tellings:
         return toned("· on MDCs only" if scene.sent else "· once units are sent")
     now = some([each.listener.unit for each in tellings if each.due and not each.told], 8)
@@ -173,17 +173,17 @@ def _hearers(tellings: list[information.Telling], scene: Scene) -> str:
     )
 
 
-def mark_lines(scene: Scene, console: Console) -> list[tuple[datetime, str]]:
+def mark_lines(scene: CallProcedure, session: Session) -> list[tuple[datetime, str]]:
     """Newest first, each with its time."""
-    progress, lines = scene.marks.of(What.PROGRESS), []
+    progress, lines = scene.marks.of(MarkKind.PROGRESS), []
     for mark in reversed(scene.marks):
-        if mark.what == What.ANSWER and scene.policy.is_on(information.RULE):
+        if mark.what == MarkKind.ANSWER and scene.policy.is_on(information.RULE):
             continue
-        if mark.what not in _NOT_LISTED or (mark.what == What.DONE and mark.ref in ("time-check", "retone")):
-            words = mark_words(CallMarked(scene.call.id, mark.what, mark.text, mark.unit, mark.ref), console.op)
-            if mark.what == What.PROGRESS:
+        if mark.what not in _NOT_LISTED or (mark.what == MarkKind.DONE and mark.ref in ("time-check", "retone")):
+            words = mark_words(CallMarked(scene.call.id, mark.what, mark.text, mark.unit, mark.ref), session.op)
+            if mark.what == MarkKind.PROGRESS:
                 words = f"Progress report {progress.index(mark) + 1}: {mark.text}"
-            elif mark.what == What.DONE:
+            elif mark.what == MarkKind.DONE:
                 words = "Time check answered" if mark.ref == "time-check" else "Toned again"
-            lines.append((mark.at, para(toned(console.time(mark.at)), toned(words, "text"), gap=2)))
+            lines.append((mark.at, para(toned(session.time(mark.at)), toned(words, "text"), gap=2)))
     return lines

@@ -14,9 +14,9 @@ from stormdesk.model.incidents.narration import carried
 from stormdesk.model.operation import Change
 from stormdesk.model.phrases import joined, some
 from stormdesk.model.units.unit import Unit, UnitStatus, spoken
-from stormdesk.ui.shell.session import Console
+from stormdesk.ui.shell.session import Session
 from stormdesk.ui.storm.calls.menus import fill_unit_menu
-from stormdesk.ui.widgets.basic import ENTER, Box, Line, button, label, menu_button, offer, pop_up, row, tip
+from stormdesk.ui.widgets.basic import ENTER, Line, Pane, button, label, menu_button, offer, pop_up, row, tip
 from stormdesk.ui.widgets.row_list import ROOT, Index, paint_empty
 from stormdesk.ui.widgets.rows import write
 from stormdesk.ui.widgets.theme import look
@@ -43,14 +43,14 @@ def is_shown(unit: Unit) -> bool:
     return unit.ours or unit.current is not None
 
 
-def chip_of(unit: Unit, console: Console) -> Chip:
+def chip_of(unit: Unit, session: Session) -> Chip:
     tone, short = _STATES[unit.status]
-    call = console.op.number_of(unit.current.call) if unit.current else ""
+    call = session.op.number_of(unit.current.call) if unit.current else ""
     if not unit.ours:
         return Chip(unit.name, (f"not ours · {call}", call) if call else ("not ours",), "dim", False)
-    queue = [console.op.number_of(each.call) for each in unit.queue]
-    now = console.now()
-    late = any(duty.due <= now for duty in console.board.due.of(("unit", unit.key)))
+    queue = [session.op.number_of(each.call) for each in unit.queue]
+    now = session.now()
+    late = any(duty.due <= now for duty in session.board.due.of(("unit", unit.key)))
     then, plus = (f", then {some(queue, 2)}", f" +{len(queue)}") if queue else ("", "")
     long = f"{spoken(unit.status)} {call}".strip()
     wordings = (
@@ -70,9 +70,9 @@ def chip_of(unit: Unit, console: Console) -> Chip:
 
 
 class UnitModel(QAbstractListModel):
-    def __init__(self, console: Console, parent: QWidget) -> None:
+    def __init__(self, session: Session, parent: QWidget) -> None:
         super().__init__(parent)
-        self._console = console
+        self._session = session
         self.chips: dict[str, Chip] = {}
         self.keys: list[str] = []
         self._ours: set[str] = set()
@@ -85,37 +85,37 @@ class UnitModel(QAbstractListModel):
 
     def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> str | None:
         roles = Qt.ItemDataRole
-        unit = self._console.op.units.get(self.keys[index.row()]) if index.isValid() else None
+        unit = self._session.op.units.get(self.keys[index.row()]) if index.isValid() else None
         if unit is None or role not in (roles.DisplayRole, roles.AccessibleTextRole, roles.ToolTipRole):
             return None
-        words = describe(unit, self._console)
+        words = describe(unit, self._session)
         return tip(words) if role == roles.ToolTipRole else words
 
     def reload(self) -> None:
         self.beginResetModel()
-        shown = [unit for unit in self._console.op.units.values() if is_shown(unit)]
-        self.chips = {unit.key: chip_of(unit, self._console) for unit in shown}
+        shown = [unit for unit in self._session.op.units.values() if is_shown(unit)]
+        self.chips = {unit.key: chip_of(unit, self._session) for unit in shown}
         self._ours = {unit.key for unit in shown if unit.ours}
         self.keys = sorted(self.chips, key=lambda key: (key not in self._ours, natural(key)))  # ours come first
         self.endResetModel()
 
     def has_moved(self, key: str) -> bool:
         """Whether the unit's chip has come or gone, or belongs among the other agencies' or ours now."""
-        unit = self._console.op.units.get(key)
+        unit = self._session.op.units.get(key)
         if unit is None or not is_shown(unit):
             return key in self.chips
         return key not in self.chips or unit.ours != (key in self._ours)
 
 
-def describe(unit: Unit, console: Console) -> str:
-    heard = f"heard {console.time(unit.heard)}" if unit.heard else ""
-    also = f"also on {some([console.op.number_of(each.call) for each in unit.also_on], 3)}" if unit.also_on else ""
-    state = f"{unit.name} {chip_of(unit, console).wordings[0]}"
+def describe(unit: Unit, session: Session) -> str:
+    heard = f"heard {session.time(unit.heard)}" if unit.heard else ""
+    also = f"also on {some([session.op.number_of(each.call) for each in unit.also_on], 3)}" if unit.also_on else ""
+    state = f"{unit.name} {chip_of(unit, session).wordings[0]}"
     if unit.carrying and unit.in_service:
-        call = f"{spoken(unit.status)} {console.op.number_of(unit.current.call)}" if unit.current else ""
-        state = joined(f"{unit.name} transporting {carried(unit, console.op)}", call)
+        call = f"{spoken(unit.status)} {session.op.number_of(unit.current.call)}" if unit.current else ""
+        state = joined(f"{unit.name} transporting {carried(unit, session.op)}", call)
     away = unit.elsewhere
-    in_cad = f"CAD has it on {away.summary} since {console.time(away.since)}" if away else ""
+    in_cad = f"CAD has it on {away.summary} since {session.time(away.since)}" if away else ""
     return joined(state, "" if unit.in_service else unit.service_note, in_cad, heard, also, unit.type, unit.station)
 
 
@@ -130,7 +130,7 @@ class _ChipPainter(QStyledItemDelegate):
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         grid = self._grid
         key, area = grid.units.keys[index.row()], grid.visualRect(index).adjusted(1, 1, -1, -1)
-        chip, selected = grid.units.chips[key], key == grid.console.unit_key
+        chip, selected = grid.units.chips[key], key == grid.session.unit_key
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setPen(QPen(QColor(look.colour("text" if selected else "line")), 1 + (selected and grid.hasFocus())))
         free = chip.tone == "good"
@@ -150,9 +150,9 @@ class _ChipPainter(QStyledItemDelegate):
 class UnitGrid(QListView):
     """The chips narrow as the roster grows, so that sixty are in view at once."""
 
-    def __init__(self, console: Console) -> None:
+    def __init__(self, session: Session) -> None:
         super().__init__()
-        self.console, self.units = console, UnitModel(console, self)
+        self.session, self.units = session, UnitModel(session, self)
         self.setModel(self.units)
         self.setItemDelegate(_ChipPainter(self))
         self.setAccessibleName("Units")
@@ -165,15 +165,15 @@ class UnitGrid(QListView):
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         self.customContextMenuRequested.connect(self._menu)
         self.doubleClicked.connect(self._show_its_call)
-        console.changed.connect(self._on_change)
-        console.ticked.connect(self._on_tick)
-        console.unit_selected.connect(self._follow)
+        session.changed.connect(self._on_change)
+        session.ticked.connect(self._on_tick)
+        session.unit_selected.connect(self._follow)
         self._on_change(None)
 
     def enter(self) -> None:
         self.setFocus()
-        if self.console.unit is None and self.units.keys:
-            self.console.select_unit(self.units.keys[0])
+        if self.session.unit is None and self.units.keys:
+            self.session.select_unit(self.units.keys[0])
 
     def restyle(self) -> None:
         count, width = len(self.units.keys), self.width() - look.px(0.9) - 6
@@ -196,30 +196,30 @@ class UnitGrid(QListView):
             self._redraw(change.units)
 
     def _on_tick(self) -> None:
-        self._redraw({key for key, unit in self.console.op.units.items() if unit.current or unit.queue})
+        self._redraw({key for key, unit in self.session.op.units.items() if unit.current or unit.queue})
 
     def _redraw(self, keys: set[str]) -> None:
         for key in keys & self.units.chips.keys():
-            chip = chip_of(self.console.op.units[key], self.console)
+            chip = chip_of(self.session.op.units[key], self.session)
             if chip != self.units.chips[key]:
                 self.units.chips[key] = chip
                 self.update(self.units.index(self.units.keys.index(key)))
 
     def _follow(self) -> None:
-        if self.console.unit_key in self.units.chips:
-            self.setCurrentIndex(self.units.index(self.units.keys.index(self.console.unit_key)))
+        if self.session.unit_key in self.units.chips:
+            self.setCurrentIndex(self.units.index(self.units.keys.index(self.session.unit_key)))
 
     def _show_its_call(self) -> None:
-        if (unit := self.console.unit) and (work := unit.current or next(iter(unit.queue), None)):
-            self.console.select_call(work.call)
+        if (unit := self.session.unit) and (work := unit.current or next(iter(unit.queue), None)):
+            self.session.select_call(work.call)
 
     def _menu(self, point: QPoint) -> None:
-        pop_up(self, point, partial(fill_unit_menu, console=self.console))
+        pop_up(self, point, partial(fill_unit_menu, session=self.session))
 
     def selectionChanged(self, selected: QItemSelection, deselected: QItemSelection) -> None:
         super().selectionChanged(selected, deselected)
-        if not selected.isEmpty() and (key := self.units.keys[selected.indexes()[0].row()]) != self.console.unit_key:
-            self.console.select_unit(key)
+        if not selected.isEmpty() and (key := self.units.keys[selected.indexes()[0].row()]) != self.session.unit_key:
+            self.session.select_unit(key)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() in ENTER:
@@ -232,7 +232,7 @@ class UnitGrid(QListView):
     def dragged(self) -> QMimeData:
         data = QMimeData()
         data.setData(UNIT_MIME, b"")
-        data.setText(self.console.unit.name if self.console.unit else "")
+        data.setText(self.session.unit.name if self.session.unit else "")
         return data
 
     def startDrag(self, supportedActions: Qt.DropAction) -> None:
@@ -255,32 +255,32 @@ class UnitGrid(QListView):
                 )
 
 
-class UnitsBox(Box):
-    def __init__(self, console: Console) -> None:
+class UnitsBox(Pane):
+    def __init__(self, session: Session) -> None:
         super().__init__()
-        self._console = console
-        self.grid = UnitGrid(console)
+        self._session = session
+        self.grid = UnitGrid(session)
         self.summary = Line("Selected unit")
         self.buttons = {
-            name: button(text or COMMANDS[name].label, partial(console.act, name), about=COMMANDS[name].help)
+            name: button(text or COMMANDS[name].label, partial(session.act, name), about=COMMANDS[name].help)
             for name, text in (("enroute", ""), ("onscene", ""), ("clear", ""), ("ok", ""), ("unit", "+ Add unit"))
         }
-        more = menu_button("More", partial(fill_unit_menu, console=console))
+        more = menu_button("More", partial(fill_unit_menu, session=session))
         more.setAccessibleName("More for the unit")
         *steps, add = self.buttons.values()
         heading = row(label("Units", "title"), self.summary, *steps, more, add, gap=4)
         heading.insertSpacing(1, 6)
         self.lay_out(heading, self.grid)
         heading.setContentsMargins(7, 2, 3, 3)
-        console.changed.connect(self._refresh)
-        console.unit_selected.connect(self._refresh)
+        session.changed.connect(self._refresh)
+        session.unit_selected.connect(self._refresh)
         self._refresh()
 
     def _refresh(self) -> None:
-        unit, units = self._console.unit, [each for each in self._console.op.units.values() if each.ours]
+        unit, units = self._session.unit, [each for each in self._session.op.units.values() if each.ours]
         free = f"{sum(each.free for each in units)} of {len(units)} free"
-        hint = "select one, or drag it onto a call" if units and not self._console.op.until else ""
-        self.summary.say(joined(free, describe(unit, self._console) if unit else hint), "text" if unit else "dim")
+        hint = "select one, or drag it onto a call" if units and not self._session.op.until else ""
+        self.summary.say(joined(free, describe(unit, self._session) if unit else hint), "text" if unit else "dim")
         working = bool(unit and unit.current)
         for name in ("enroute", "onscene"):
             offer(self.buttons[name], working or bool(unit and unit.queue))

@@ -6,7 +6,7 @@ from PySide6.QtCore import QEvent, QSize, Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
-from stormdesk.ui.shell.session import Console
+from stormdesk.ui.shell.session import Session
 from stormdesk.ui.storm.calls.filter import CallFilter
 from stormdesk.ui.storm.calls.lists import StackBox, WorkingBox
 from stormdesk.ui.storm.units import UnitsBox
@@ -16,20 +16,20 @@ from stormdesk.ui.widgets.basic import GAP, column, row, set_caption, splitter, 
 class StormView(QWidget):
     """With no room for all three panes, as under a Mayday on a small screen, it shows one at a time, on tabs."""
 
-    def __init__(self, console: Console) -> None:
+    def __init__(self, session: Session) -> None:
         super().__init__()
-        self.stack, self.working, self.units = StackBox(console), WorkingBox(console), UnitsBox(console)
+        self.stack, self.working, self.units = StackBox(session), WorkingBox(session), UnitsBox(session)
         self._lists = self.stack.calls, self.working.working, self.working.finished
         self.divider = lists = splitter(Qt.Orientation.Vertical, (self.stack, 67), (self.working, 33))
         self._panes: dict[str, QWidget] = {"Stack": self.stack, "Working": self.working, "Units": self.units}
-        self._console, self._cramped = console, False
+        self._session, self._cramped = session, False
         self._tabs = {name: tab_button(name, partial(self._turn_to, name)) for name in self._panes}
         self._tab_row = QWidget()
         self._tab_row.setLayout(row(*self._tabs.values(), None, gap=2))
         self._tab_row.hide()
         self.setLayout(layout := column(self._tab_row, lists, self.units, gap=GAP))
         layout.setStretch(1, 1)
-        console.changed.connect(self._count)
+        session.changed.connect(self._count)
         self.working.turned.connect(lambda: lists.setSizes(lists.sizes()[::-1]))  # room goes to the list being read
 
     def narrow(self, search: str, kind: str) -> None:
@@ -73,7 +73,7 @@ class StormView(QWidget):
 
     def _count(self) -> None:
         if self._cramped:
-            set_caption(self._tabs["Stack"], f"Stack {len(self._console.board.stack):,}")
+            set_caption(self._tabs["Stack"], f"Stack {len(self._session.board.stack):,}")
             set_caption(self._tabs["Working"], f"Working {len(self.working.working):,}")
 
     def showEvent(self, event: QShowEvent) -> None:

@@ -13,7 +13,7 @@ from stormdesk.system import machine
 from stormdesk.ui.sharing.following import Following
 from stormdesk.ui.shell.awake import StayAwake
 from stormdesk.ui.shell.routing import Routing
-from stormdesk.ui.shell.session import Console
+from stormdesk.ui.shell.session import Session
 from stormdesk.ui.shell.styling import styled_application
 from stormdesk.ui.wall.window import Wall
 from stormdesk.ui.widgets.theme import apply_theme, look
@@ -23,14 +23,14 @@ class LoneWall(QObject):
     def __init__(self, path: Path, clock: machine.Clock = machine.system_clock) -> None:
         super().__init__()
         self._path, self._clock = path, clock
-        self.console = Console(Desk(path, clock, read_only=True), self)
+        self.session = Session(Desk(path, clock, read_only=True), self)
         self._file = self._identity()
-        self._routing = Routing(self.console, self)
-        self.following = Following(self.console, self)
-        self.wall = Wall(self.console, self.following)
+        self._routing = Routing(self.session, self)
+        self.following = Following(self.session, self)
+        self.wall = Wall(self.session, self.following)
         self.wall.offer("Night or day colours", "F9", self._turn_colours)
         self.wall.closed.connect(self._stop)
-        self._awake = StayAwake(self.console, lambda: True, self)
+        self._awake = StayAwake(self.session, lambda: True, self)
         self._awake.failed.connect(_warn)
         self.timer = QTimer(self, interval=1000, timerType=Qt.TimerType.PreciseTimer)
         self.timer.timeout.connect(self.tick)
@@ -45,7 +45,7 @@ class LoneWall(QObject):
         else:
             self.wall.fault = ""
             self._follow_hub()
-        self.console.ticked.emit()
+        self.session.ticked.emit()
 
     def _identity(self) -> tuple[int, int]:
         found = self._path.stat()
@@ -55,17 +55,17 @@ class LoneWall(QObject):
         """A newer copy may be put in its place, and the one that is open would then never change again."""
         if (file := self._identity()) != self._file:
             desk = Desk(self._path, self._clock, read_only=True)
-            if desk.op.setup.id != self.console.op.setup.id:
+            if desk.op.setup.id != self.session.op.setup.id:
                 desk.close()
                 raise Refusal("It is now another operation's file.")
             self.following.stop()
-            self.console.adopt(desk)
+            self.session.adopt(desk)
             self._file = file
-        self.console.desk.catch_up()
+        self.session.desk.catch_up()
 
     def _follow_hub(self) -> None:
         """A desk on this computer may join or leave a hub while the wall is up."""
-        kept, worker = remembered.recall(self.console.op.setup.id), self.following.worker
+        kept, worker = remembered.recall(self.session.op.setup.id), self.following.worker
         if worker and not kept:
             self.following.leave()
         elif kept and (not worker or worker.url != kept.url):
@@ -80,7 +80,7 @@ class LoneWall(QObject):
         self._awake.stop()
         self.following.stop()
         self._routing.stop()
-        self.console.desk.close()
+        self.session.desk.close()
 
 
 def _warn(words: str) -> None:

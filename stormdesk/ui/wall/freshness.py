@@ -6,7 +6,7 @@ from zoneinfo import ZoneInfo
 
 from stormdesk.model.phrases import joined
 from stormdesk.model.times import clock_text
-from stormdesk.storage.hub.status import Status
+from stormdesk.storage.hub.status import HubStatus
 from stormdesk.ui.sharing.words import age_of, is_well
 
 
@@ -15,7 +15,7 @@ class Freshness(NamedTuple):
     trouble: str
 
 
-def freshness(newest: datetime | None, hub: Status | None, fault: str, now: datetime, zone: ZoneInfo) -> Freshness:
+def freshness(newest: datetime | None, hub: HubStatus | None, fault: str, now: datetime, zone: ZoneInfo) -> Freshness:
     """The hub's own account of its trouble is left out, since it names a host and a role."""
     entry = f"Last entry {clock_text(newest, zone, now)}" if newest else ""
     if hub is None:

@@ -13,41 +13,43 @@ from stormdesk.ui.wall.pieces import (
     HEADING,
     PAD,
     ROW,
-    Area,
-    Piece,
-    Table,
-    Text,
+    WallArea,
+    WallPiece,
+    WallTable,
+    WallText,
     badge,
     figure,
     panel,
     table_pieces,
 )
 from stormdesk.ui.widgets.basic import stopwatch
-from stormdesk.views.wall import Summary
+from stormdesk.views.wall import WallSummary
 
 _FOOT = 28
 _MOST_NAMES = 14
 
 
-def page(summary: Summary, fresh: Freshness, now: datetime, zone: ZoneInfo, screen: Area) -> Iterator[Piece]:
+def page(
+    summary: WallSummary, fresh: Freshness, now: datetime, zone: ZoneInfo, screen: WallArea
+) -> Iterator[WallPiece]:
     head, rest = screen.inset(PAD, GAP).top(58)
     yield from _head(summary, now, zone, head)
     for text, height in _bands(summary, fresh, now):
         band, rest = rest.top(height)
-        yield Piece(band, text)
+        yield WallPiece(band, text)
     tiles, rest = rest.top(116)
     yield from _tiles(summary, now, tiles)
     free, rest = rest.top(ROW, gap=4)
     names = f"Free: {some(summary.free, _MOST_NAMES)}" if summary.free else "No unit is free"
-    yield Piece(free.inset(PAD), Text(names, "good" if summary.free else "warn", bold=True))
+    yield WallPiece(free.inset(PAD), WallText(names, "good" if summary.free else "warn", bold=True))
     body, foot = rest.top(rest.height - _FOOT - 4, gap=4)
     yield from _lists(summary, now, body)
     name, age = foot.across((0.5, 0.5))
-    yield Piece(name, Text(summary.name, "dim", size=22))
-    yield Piece(age, Text(fresh.words, "dim", side="right", size=22, whole=True))
+    yield WallPiece(name, WallText(summary.name, "dim", size=22))
+    yield WallPiece(age, WallText(fresh.words, "dim", side="right", size=22, whole=True))
 
 
-def _head(summary: Summary, now: datetime, zone: ZoneInfo, area: Area) -> Iterator[Piece]:
+def _head(summary: WallSummary, now: datetime, zone: ZoneInfo, area: WallArea) -> Iterator[WallPiece]:
     storm = summary.storm
     if storm.declared and storm.in_force:
         status = badge(f"STORM STATUS {span_text(now - storm.declared)}", "warn", 36)
@@ -57,20 +59,20 @@ def _head(summary: Summary, now: datetime, zone: ZoneInfo, area: Area) -> Iterat
         status = badge("Normal operations", "dim", 36)
     badges = [(badge("DRILL", "unknown", 36), 124)] * summary.drill + [(status, 380)]
     *areas, middle, clock = area.across([*(width for _, width in badges), 1, 230], gap=PAD)
-    yield from map(Piece, areas, (text for text, _ in badges))
+    yield from map(WallPiece, areas, (text for text, _ in badges))
     upper, lower = middle.top(area.height / 2, gap=0)
     orders = joined("Dispatch has resumed" * bool(storm.in_force and storm.resumed), summary.orders)
-    lines = [Text(summary.posts), Text(orders, "warn", bold=True)]
+    lines = [WallText(summary.posts), WallText(orders, "warn", bold=True)]
     if headlines := summary.headlines:
-        news = [Text(each, bold=True, whole=True) for each in (headlines[0], some(headlines[1:], 1)) if each]
-        rest = Text(joined(orders, summary.posts), "warn" if orders else "text", bool(orders))
+        news = [WallText(each, bold=True, whole=True) for each in (headlines[0], some(headlines[1:], 1)) if each]
+        rest = WallText(joined(orders, summary.posts), "warn" if orders else "text", bool(orders))
         lines = [news[0]._replace(words=some(headlines, 1)), rest] if rest.words else news
     lines = [each for each in lines if each.words]
-    yield from map(Piece, (upper, lower) if len(lines) > 1 else (middle,), lines)
-    yield Piece(clock, figure(clock_text(now, zone, now, seconds=True))._replace(size=54))
+    yield from map(WallPiece, (upper, lower) if len(lines) > 1 else (middle,), lines)
+    yield WallPiece(clock, figure(clock_text(now, zone, now, seconds=True))._replace(size=54))
 
 
-def _bands(summary: Summary, fresh: Freshness, now: datetime) -> Iterator[tuple[Text, int]]:
+def _bands(summary: WallSummary, fresh: Freshness, now: datetime) -> Iterator[tuple[WallText, int]]:
     if summary.maydays:
         calls = [f"{words} · {stopwatch(now - since)}" for words, since in summary.maydays]
         yield badge(some(calls, 2), "danger", 54), 72
@@ -78,7 +80,7 @@ def _bands(summary: Summary, fresh: Freshness, now: datetime) -> Iterator[tuple[
         yield badge(f"MAY BE OUT OF DATE: {fresh.trouble}", "warn", 30), 42
 
 
-def _tiles(summary: Summary, now: datetime, area: Area) -> Iterator[Piece]:
+def _tiles(summary: WallSummary, now: datetime, area: WallArea) -> Iterator[WallPiece]:
     tiles = [
         (
             *tables.PRIORITIES[each.priority],
@@ -95,16 +97,16 @@ def _tiles(summary: Summary, now: datetime, area: Area) -> Iterator[Piece]:
         yield panel(tile)
         top, rest = tile.top(30, gap=0)
         middle, bottom = rest.inset(4).top(58, gap=0)
-        yield Piece(top, badge(name, tone, 23)._replace(filled=count > 0, tone=tone if count else "dim"))
-        yield Piece(middle, Text(f"{count:,}", "text" if count else "dim", True, "centre", 58, whole=True))
-        yield Piece(bottom._replace(y=bottom.y - 3), Text(remark, side="centre", size=23, whole=True))
+        yield WallPiece(top, badge(name, tone, 23)._replace(filled=count > 0, tone=tone if count else "dim"))
+        yield WallPiece(middle, WallText(f"{count:,}", "text" if count else "dim", True, "centre", 58, whole=True))
+        yield WallPiece(bottom._replace(y=bottom.y - 3), WallText(remark, side="centre", size=23, whole=True))
 
 
-def _least(table: Table) -> float:
+def _least(table: WallTable) -> float:
     return min(table.height, HEADING + 2 * ROW + 4)
 
 
-def _lists(summary: Summary, now: datetime, area: Area) -> Iterator[Piece]:
+def _lists(summary: WallSummary, now: datetime, area: WallArea) -> Iterator[WallPiece]:
     left, right = area.across((0.58, 0.42))
     waiting, overdue = tables.waiting(summary, now), tables.overdue(summary, now)
     casualties = tables.casualties(summary)

@@ -7,17 +7,17 @@ GAP, PAD = 8, 12
 HEADING, ROW, TEXT = 38, 32, 25
 
 
-class Area(NamedTuple):
+class WallArea(NamedTuple):
     x: float
     y: float
     width: float
     height: float
 
-    def top(self, height: float, gap: float = GAP) -> tuple["Area", "Area"]:
+    def top(self, height: float, gap: float = GAP) -> tuple["WallArea", "WallArea"]:
         """A band cut off its top, and the rest."""
         return self._replace(height=height), self._replace(y=self.y + height + gap, height=self.height - height - gap)
 
-    def across(self, widths: Sequence[float], gap: float = GAP) -> list["Area"]:
+    def across(self, widths: Sequence[float], gap: float = GAP) -> list["WallArea"]:
         """Side by side. Those given as fractions share what the others leave."""
         spare = self.width - gap * (len(widths) - 1) - sum(each for each in widths if each > 1)
         areas, x = [], self.x
@@ -26,11 +26,11 @@ class Area(NamedTuple):
             x += areas[-1].width + gap
         return areas
 
-    def inset(self, x: float, y: float = 0) -> "Area":
-        return Area(self.x + x, self.y + y, self.width - 2 * x, self.height - 2 * y)
+    def inset(self, x: float, y: float = 0) -> "WallArea":
+        return WallArea(self.x + x, self.y + y, self.width - 2 * x, self.height - 2 * y)
 
 
-class Text(NamedTuple):
+class WallText(NamedTuple):
     words: str = ""
     tone: str = "text"
     bold: bool = False
@@ -40,16 +40,16 @@ class Text(NamedTuple):
     whole: bool = False  # a figure, which is made smaller to fit where a name is cut short
 
 
-class Piece(NamedTuple):
-    area: Area
-    text: Text
+class WallPiece(NamedTuple):
+    area: WallArea
+    text: WallText
     ground: str = ""
 
 
-class Table(NamedTuple):
-    heading: Sequence[Text]  # one over the whole width, or one for each column
+class WallTable(NamedTuple):
+    heading: Sequence[WallText]  # one over the whole width, or one for each column
     widths: Sequence[float]
-    rows: Sequence[Sequence[Text]]
+    rows: Sequence[Sequence[WallText]]
     empty: str = ""
     total: int = 0  # if there are more than `rows`
     unseen: str = "not shown"
@@ -59,19 +59,19 @@ class Table(NamedTuple):
         return HEADING + ROW * max(1, len(self.rows)) + 4
 
 
-def figure(value: object, tone: str = "text", bold: bool = True) -> Text:
-    return Text(f"{value:,}" if isinstance(value, int) else str(value), tone, bold, "right", whole=True)
+def figure(value: object, tone: str = "text", bold: bool = True) -> WallText:
+    return WallText(f"{value:,}" if isinstance(value, int) else str(value), tone, bold, "right", whole=True)
 
 
-def badge(words: str, tone: str, size: int = 21) -> Text:
-    return Text(words, tone, True, "centre", size, filled=True, whole=True)
+def badge(words: str, tone: str, size: int = 21) -> WallText:
+    return WallText(words, tone, True, "centre", size, filled=True, whole=True)
 
 
-def panel(area: Area) -> Piece:
-    return Piece(area, Text(), "panel")
+def panel(area: WallArea) -> WallPiece:
+    return WallPiece(area, WallText(), "panel")
 
 
-def table_pieces(table: Table, area: Area) -> Iterator[Piece]:
+def table_pieces(table: WallTable, area: WallArea) -> Iterator[WallPiece]:
     """As many rows as fit. The heading says how many do not."""
     yield panel(area)
     head, body = area.inset(PAD).top(HEADING, gap=0)
@@ -84,9 +84,9 @@ def table_pieces(table: Table, area: Area) -> Iterator[Piece]:
         line, body = body.top(ROW, gap=0)
         yield from _line(line.inset(0, 1), table.widths, cells)
     if not table.rows and body.height >= ROW:
-        yield Piece(body.top(ROW)[0], Text(table.empty, "dim"))
+        yield WallPiece(body.top(ROW)[0], WallText(table.empty, "dim"))
 
 
-def _line(area: Area, widths: Sequence[float], cells: Sequence[Text]) -> Iterator[Piece]:
+def _line(area: WallArea, widths: Sequence[float], cells: Sequence[WallText]) -> Iterator[WallPiece]:
     """A single cell has the whole width."""
-    return map(Piece, area.across(widths) if len(cells) > 1 else [area], cells)
+    return map(WallPiece, area.across(widths) if len(cells) > 1 else [area], cells)

@@ -8,8 +8,8 @@ from stormdesk.model.region.facts import Door
 from stormdesk.model.region.hospital import PLANNED, Category
 from stormdesk.model.times import span_text
 from stormdesk.model.units.unit import spoken
-from stormdesk.ui.wall.pieces import Table, Text, badge, figure
-from stormdesk.views.wall import Load, Summary
+from stormdesk.ui.wall.pieces import WallTable, WallText, badge, figure
+from stormdesk.views.wall import WallLoad, WallSummary
 
 PRIORITIES = {
     Priority.UNTRIAGED: ("TO RANK", "unknown"),
@@ -21,53 +21,55 @@ PRIORITIES = {
 _CATEGORY_TONES = dict(zip(PLANNED, ("danger", "warn", "good"), strict=True))
 
 
-def _title(words: str) -> list[Text]:
-    return [Text(words, "accent", bold=True)]
+def _title(words: str) -> list[WallText]:
+    return [WallText(words, "accent", bold=True)]
 
 
-def waiting(summary: Summary, now: datetime) -> Table:
+def waiting(summary: WallSummary, now: datetime) -> WallTable:
     rows = [
         (
             badge(*PRIORITIES[None if call.sunk else call.priority]),
             figure(call.number),
-            Text(span_text(now - call.since), side="centre", whole=True),
-            Text(call.what, bold=True),
-            Text(call.where) if call.where else Text("address not shown", "dim"),
+            WallText(span_text(now - call.since), side="centre", whole=True),
+            WallText(call.what, bold=True),
+            WallText(call.where) if call.where else WallText("address not shown", "dim"),
         )
         for call in summary.waiting
     ]
     title = _title(f"Waiting {summary.stacked:,}")
-    return Table(title, (94, 48, 70, 0.52, 0.48), rows, "No call is waiting.", summary.stacked)
+    return WallTable(title, (94, 48, 70, 0.52, 0.48), rows, "No call is waiting.", summary.stacked)
 
 
-def overdue(summary: Summary, now: datetime) -> Table:
+def overdue(summary: WallSummary, now: datetime) -> WallTable:
     found = summary.overdue(now)
     rows = [
         (
-            Text(f"{'! ' * each.life_safety}{each.name}", "danger" if each.life_safety else "text", each.life_safety),
-            Text(each.about, "dim", side="right") if each.duties == 1 else figure(f"× {each.duties:,}"),
+            WallText(
+                f"{'! ' * each.life_safety}{each.name}", "danger" if each.life_safety else "text", each.life_safety
+            ),
+            WallText(each.about, "dim", side="right") if each.duties == 1 else figure(f"× {each.duties:,}"),
             figure(f"+{span_text(now - each.since)}", "danger"),
         )
         for each in found
     ]
     title = _title(f"Overdue {sum(each.duties for each in found):,}")
-    return Table(title, (1, 100, 76), rows, "Nothing is overdue.", unseen="more kinds")
+    return WallTable(title, (1, 100, 76), rows, "Nothing is overdue.", unseen="more kinds")
 
 
-def busy(summary: Summary) -> Table:
+def busy(summary: WallSummary) -> WallTable:
     rows = [
-        (Text(name, bold=True), Text(spoken(status)), figure(call and f"call {call}", "dim", bold=False))
+        (WallText(name, bold=True), WallText(spoken(status)), figure(call and f"call {call}", "dim", bold=False))
         for name, status, call in summary.busy
     ]
-    return Table(_title(f"Units busy {len(rows):,}"), (1, 140, 110), rows, "No unit is on a call.")
+    return WallTable(_title(f"Units busy {len(rows):,}"), (1, 140, 110), rows, "No unit is on a call.")
 
 
-def casualties(summary: Summary) -> Table:
+def casualties(summary: WallSummary) -> WallTable:
     """All the incidents together."""
     heads = [figure(each, "dim", bold=False)._replace(size=22) for each in ("At scene", "En route", "Arrived", "Total")]
     rows = [
         [
-            Text(category.label, tone, True),
+            WallText(category.label, tone, True),
             *map(figure, (*summary.tallies[category][:3], summary.tallies[category].total)),
         ]
         for category, tone in _CATEGORY_TONES.items()
@@ -79,16 +81,16 @@ def casualties(summary: Summary) -> Table:
     }
     title = _title(f"Casualties, {some([each.label for each in summary.incidents], 2)}")
     note = joined(*(f"{count:,} {name}" for name, count in others.items() if count))
-    return Table([*title, *heads], (1, 96, 96, 96, 80), [*rows, *([[Text(note, whole=True)]] if note else [])])
+    return WallTable([*title, *heads], (1, 96, 96, 96, 80), [*rows, *([[WallText(note, whole=True)]] if note else [])])
 
 
-def hospitals(summary: Summary) -> Table:
+def hospitals(summary: WallSummary) -> WallTable:
     heads = [figure(each, "dim", bold=False)._replace(size=22) for each in ("Load", "Room")]
-    rows = [(Text(load.name, whole=True), figure(load.patients), _room(load)) for load in summary.loads]
-    return Table([*_title("Hospitals"), *heads], (1, 54, 114), rows, "None has been polled or sent a patient.")
+    rows = [(WallText(load.name, whole=True), figure(load.patients), _room(load)) for load in summary.loads]
+    return WallTable([*_title("Hospitals"), *heads], (1, 54, 114), rows, "None has been polled or sent a patient.")
 
 
-def _room(load: Load) -> Text:
+def _room(load: WallLoad) -> WallText:
     if load.door is not Door.OPEN:
         return badge(load.door.upper(), "warn")
     if load.over:

@@ -23,12 +23,12 @@ from stormdesk.model.operation import Change
 from stormdesk.model.phrases import brief
 from stormdesk.ui.sharing.following import Following
 from stormdesk.ui.shell.layout import USUAL
-from stormdesk.ui.shell.session import Console
+from stormdesk.ui.shell.session import Session
 from stormdesk.ui.wall.freshness import freshness
 from stormdesk.ui.wall.page import page
-from stormdesk.ui.wall.pieces import Area, Piece
+from stormdesk.ui.wall.pieces import WallArea, WallPiece
 from stormdesk.ui.widgets.theme import look
-from stormdesk.views.wall import Summary
+from stormdesk.views.wall import WallSummary
 
 _SIDES = {
     "left": Qt.AlignmentFlag.AlignLeft,
@@ -43,14 +43,14 @@ class Wall(QWidget):
 
     closed = Signal()
 
-    def __init__(self, console: Console, following: Following) -> None:
+    def __init__(self, session: Session, following: Following) -> None:
         super().__init__()
-        self._console, self._following = console, following
-        self._summary: Summary | None = None
+        self._session, self._following = session, following
+        self._summary: WallSummary | None = None
         self._counted = 0
         self._newest: datetime | None = None
         self._own_screen = ""
-        self.pieces: list[Piece] = []
+        self.pieces: list[WallPiece] = []
         self.fault = ""  # why the file is not being followed
         self.setWindowTitle("StormDesk wall display (F11: full screen)")
         self.setAccessibleName("Wall display")
@@ -62,8 +62,8 @@ class Wall(QWidget):
         self.offer("Full screen, or not", "F11", self._turn_full_screen)
         self.offer("Leave the full screen", "Esc", self.showNormal)
         self.offer("Close the wall display", "Ctrl+Q", self.close)
-        console.changed.connect(self._on_change)
-        console.ticked.connect(self.refresh)
+        session.changed.connect(self._on_change)
+        session.ticked.connect(self.refresh)
         if isinstance(app := QGuiApplication.instance(), QGuiApplication):
             app.screenRemoved.connect(self._on_screen_gone)
 
@@ -91,21 +91,21 @@ class Wall(QWidget):
     def refresh(self) -> None:
         if not self.isVisible() or self.isMinimized():
             return
-        console, worker = self._console, self._following.worker
-        now, zone, scale = console.now(), console.op.zone, self._scale()
-        self._summary = self._summary or Summary(console.board)
-        fault = self.fault or "the file is damaged" * bool(console.desk.journal.faults)
+        session, worker = self._session, self._following.worker
+        now, zone, scale = session.now(), session.op.zone, self._scale()
+        self._summary = self._summary or WallSummary(session.board)
+        fault = self.fault or "the file is damaged" * bool(session.desk.journal.faults)
         if not fault and worker and worker.status.viewer and self._following.unsent:
             fault = "entries made at this viewer's desk are mixed in, and no station has them"
         fresh = freshness(self._newest_entry(), worker.status if worker else None, fault, now, zone)
-        screen = Area(0, 0, self.width() / scale, self.height() / scale)
+        screen = WallArea(0, 0, self.width() / scale, self.height() / scale)
         before, self.pieces = self.pieces, list(page(self._summary, fresh, now, zone, screen))
         for piece in set(before) ^ set(self.pieces):
             self.update(self._rect(piece).toAlignedRect().adjusted(-1, -1, 1, 1))
         self.setAccessibleDescription(" ".join(filter(None, (each.text.words for each in self.pieces))))
 
     def _newest_entry(self) -> datetime | None:
-        entries = self._console.op.ledger.entries
+        entries = self._session.op.ledger.entries
         times = (each.recorded for each in entries[self._counted :])
         self._counted, self._newest = len(entries), max(filter(None, (self._newest, *times)), default=None)
         return self._newest
@@ -130,7 +130,7 @@ class Wall(QWidget):
     def _scale(self) -> float:
         return min(self.width() / USUAL.width(), self.height() / USUAL.height())
 
-    def _rect(self, piece: Piece) -> QRectF:
+    def _rect(self, piece: WallPiece) -> QRectF:
         return QRectF(*(each * self._scale() for each in piece.area))
 
     def paintEvent(self, event: QPaintEvent) -> None:
@@ -154,7 +154,7 @@ class Wall(QWidget):
         self.closed.emit()
 
 
-def _paint(painter: QPainter, piece: Piece, rect: QRectF, scale: float) -> None:
+def _paint(painter: QPainter, piece: WallPiece, rect: QRectF, scale: float) -> None:
     text = piece.text
     if ground := f"{text.tone} fill" if text.filled else piece.ground:
         painter.setPen(Qt.PenStyle.NoPen)

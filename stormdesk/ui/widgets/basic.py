@@ -97,7 +97,7 @@ class Line(QLabel):
             painter.drawText(self.rect(), self._side | Qt.AlignmentFlag.AlignVCenter, shown)
 
 
-class Choice(QComboBox):
+class DropDown(QComboBox):
     """The wheel scrolls the page it is on, and never changes its value unnoticed."""
 
     def __init__(self, name: str, editable: bool = False) -> None:
@@ -224,7 +224,7 @@ def splitter(orientation: Qt.Orientation, *parts: tuple[QWidget, int]) -> QSplit
     return made
 
 
-class Box(QFrame):
+class Pane(QFrame):
     """A pane of the window: a heading row above its body."""
 
     def __init__(self) -> None:

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QHeaderView, QTableView, QWidget
 
 from stormdesk.rules.dispatch.sorted_ids import Ordered, SortKey
 from stormdesk.ui.widgets.basic import ENTER, tip
-from stormdesk.ui.widgets.rows import ROW_EMS, Canvas, Columns, Row, picture, spans, write
+from stormdesk.ui.widgets.rows import ROW_EMS, Columns, ListRow, RowStyle, picture, spans, write
 from stormdesk.ui.widgets.theme import look
 
 Index = QModelIndex | QPersistentModelIndex
@@ -20,7 +20,7 @@ _ROLES = Qt.ItemDataRole
 class RowModel(QAbstractListModel):
     """Ids in order. Sorting and filtering are done here: a proxy over a Python model is a hundred times slower."""
 
-    def __init__(self, row_for: Callable[[str], Row], parent: QWidget) -> None:
+    def __init__(self, row_for: Callable[[str], ListRow], parent: QWidget) -> None:
         super().__init__(parent)
         self.row_for = row_for
         self.order = Ordered()
@@ -59,11 +59,11 @@ class RowList(QTableView):
     picked = Signal(str)
     opened = Signal(str)  # by Enter or a double click
 
-    def __init__(self, name: str, columns: Columns, row_for: Callable[[str], Row]) -> None:
+    def __init__(self, name: str, columns: Columns, row_for: Callable[[str], ListRow]) -> None:
         super().__init__()
         self.columns, self.rows, self.selected, self.empty_words = columns, RowModel(row_for, self), "", ""
         self.marked = ""  # the row that a dragged unit is over
-        self._painted: dict[str, Row] = {}
+        self._painted: dict[str, ListRow] = {}
         self._quiet = False
         self.setModel(self.rows)
         self.setAccessibleName(name)
@@ -142,8 +142,8 @@ class RowList(QTableView):
     def item_at(self, y: int) -> str:
         return self.rows.order[place] if (place := self.rowAt(y)) >= 0 else ""
 
-    def canvas(self) -> Canvas:
-        return Canvas(self.columns, self.viewport().width(), self.devicePixelRatioF(), look.name, look.em)
+    def canvas(self) -> RowStyle:
+        return RowStyle(self.columns, self.viewport().width(), self.devicePixelRatioF(), look.name, look.em)
 
     def selectionChanged(self, selected: QItemSelection, deselected: QItemSelection) -> None:
         super().selectionChanged(selected, deselected)

@@ -22,7 +22,7 @@ class Cell(NamedTuple):
     tag_tone: str = "warn"
 
 
-class Row(NamedTuple):
+class ListRow(NamedTuple):
     cells: tuple[Cell, ...] = ()
     struck: bool = False
 
@@ -31,7 +31,7 @@ class Row(NamedTuple):
         return joined(*(joined(cell.tag, cell.text) for cell in self.cells))
 
 
-class Column(NamedTuple):
+class ListColumn(NamedTuple):
     title: str
     ems: float = 0
     share: float = 0  # of the width that the fixed columns leave
@@ -39,10 +39,10 @@ class Column(NamedTuple):
     keep_end: bool = False  # what does not fit is cut from the middle, since a call sign ends in its number
 
 
-Columns = tuple[Column, ...]
+Columns = tuple[ListColumn, ...]
 
 
-class Canvas(NamedTuple):
+class RowStyle(NamedTuple):
     """All that a row's picture depends on, apart from the row."""
 
     columns: Columns
@@ -53,7 +53,7 @@ class Canvas(NamedTuple):
 
 
 @lru_cache(maxsize=400)
-def picture(row: Row, ground: str, canvas: Canvas) -> QPixmap:
+def picture(row: ListRow, ground: str, canvas: RowStyle) -> QPixmap:
     """Kept, so that a list that shifts by a row copies its other rows and does not set their text again."""
     height = look.px(ROW_EMS)
     pixmap = QPixmap(round(canvas.width * canvas.ratio), round(height * canvas.ratio))
@@ -72,7 +72,7 @@ def picture(row: Row, ground: str, canvas: Canvas) -> QPixmap:
 
 
 @lru_cache(maxsize=32)
-def spans(canvas: Canvas) -> Sequence[tuple[int, int]]:
+def spans(canvas: RowStyle) -> Sequence[tuple[int, int]]:
     """Each column's left edge and width."""
     gap = look.px(0.55)
     spare = canvas.width - gap - sum(look.px(column.ems) + gap for column in canvas.columns)
@@ -85,7 +85,7 @@ def spans(canvas: Canvas) -> Sequence[tuple[int, int]]:
     return found
 
 
-def _draw(painter: QPainter, cell: Cell, area: QRect, column: Column, struck: bool) -> None:
+def _draw(painter: QPainter, cell: Cell, area: QRect, column: ListColumn, struck: bool) -> None:
     if cell.badge:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setPen(Qt.PenStyle.NoPen)

@@ -7,7 +7,7 @@ from PySide6.QtCore import QTimer
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QFrame, QWidget
 
-from stormdesk.ui.shell.session import Console
+from stormdesk.ui.shell.session import Session
 from stormdesk.ui.widgets.basic import button, column, offer, row
 from stormdesk.ui.widgets.rich_text import Details, para, toned
 from stormdesk.ui.widgets.theme import look
@@ -22,11 +22,11 @@ def script_text(script: str) -> str:
 
 
 class ScriptBox(QFrame):
-    def __init__(self, console: Console, *buttons: QWidget, lines: float = 4.4, across: bool = False) -> None:
+    def __init__(self, session: Session, *buttons: QWidget, lines: float = 4.4, across: bool = False) -> None:
         """With its buttons `across`, it always has room for `lines`. Otherwise it takes only what its words need."""
         super().__init__()
         self.setObjectName("script")
-        self._console, self.words, self._lines = console, "", lines
+        self._session, self.words, self._lines = session, "", lines
         self._across, self._buttons = across, buttons
         self.text = Details("Script")
         self._fitter = QTimer(self, singleShot=True, interval=0)
@@ -66,4 +66,4 @@ class ScriptBox(QFrame):
 
     def _copy(self) -> None:
         QGuiApplication.clipboard().setText(self.words)
-        self._console.said.emit("The script is copied.", "dim")
+        self._session.said.emit("The script is copied.", "dim")

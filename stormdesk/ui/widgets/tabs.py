@@ -6,25 +6,25 @@ from functools import partial
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QFrame, QStackedWidget, QWidget
 
-from stormdesk.ui.shell.session import Console
+from stormdesk.ui.shell.session import Session
 from stormdesk.ui.storm.calls.filter import has_words
-from stormdesk.ui.widgets.basic import Box, Part, button, column, offer, row, set_caption, tab_button
+from stormdesk.ui.widgets.basic import Pane, Part, button, column, offer, row, set_caption, tab_button
 from stormdesk.ui.widgets.row_list import Headings, RowList
-from stormdesk.ui.widgets.rows import Columns, Row
+from stormdesk.ui.widgets.rows import Columns, ListRow
 
 
 class Tab(QWidget):
     """These lists are short, so each is worked out whole whenever it is in sight and may have changed."""
 
-    def __init__(self, console: Console, title: str, columns: Columns, empty: str) -> None:
+    def __init__(self, session: Session, title: str, columns: Columns, empty: str) -> None:
         super().__init__()
-        self.console, self.title, self.search, self._empty = console, title, "", empty
-        self._rows: dict[str, Row] = {}
+        self.session, self.title, self.search, self._empty = session, title, "", empty
+        self._rows: dict[str, ListRow] = {}
         self._enabled: dict[QWidget, Callable[[], object]] = {}
-        self.list = RowList(title, columns, lambda key: self._rows.get(key, Row()))
+        self.list = RowList(title, columns, lambda key: self._rows.get(key, ListRow()))
         self.list.picked.connect(self._on_pick)
 
-    def rows(self) -> dict[str, Row]:
+    def rows(self) -> dict[str, ListRow]:
         return {}
 
     def count(self) -> int:
@@ -65,8 +65,8 @@ class Tab(QWidget):
 class Tabs(QWidget):
     """While it is out of sight it does no work, and it catches up when shown."""
 
-    def hold(self, *pages: Tab) -> Box:
-        self._stack, box = QStackedWidget(), Box()
+    def hold(self, *pages: Tab) -> Pane:
+        self._stack, box = QStackedWidget(), Pane()
         self._tabs = {page: tab_button(page.title, partial(self.turn_to, page)) for page in pages}
         for page in pages:
             self._stack.addWidget(page)

@@ -11,7 +11,7 @@ from stormdesk.model.calls.priority import Verdict
 from stormdesk.model.facts import Fact
 from stormdesk.model.ids import key_of
 from stormdesk.model.incidents.facts import Detailed, IncidentOpened, PatientAmended
-from stormdesk.model.marks.facts import Marked, What
+from stormdesk.model.marks.facts import Marked, MarkKind
 from stormdesk.model.phrases import ALARMS
 from stormdesk.model.policy.facts import Configured
 from stormdesk.model.region.facts import RoadClosed
@@ -23,9 +23,9 @@ from stormdesk.views.redaction.natures import type_name
 from stormdesk.views.redaction.places import SCENE
 from stormdesk.views.redaction.wording import WITHHELD, plain, street_address, withheld
 
-_CHOICES = (What.SPECIAL, What.TIMER, What.PAR, What.RECALL, What.ON_AIR)
-_PHRASES = (What.NOTIFIED, What.STANDBY, What.RELEASED, What.REDUCED, What.HAS_CALL)
-_WHATS = frozenset(What)
+_CHOICES = (MarkKind.SPECIAL, MarkKind.TIMER, MarkKind.PAR, MarkKind.RECALL, MarkKind.ON_AIR)
+_PHRASES = (MarkKind.NOTIFIED, MarkKind.STANDBY, MarkKind.RELEASED, MarkKind.REDUCED, MarkKind.HAS_CALL)
+_WHATS = frozenset(MarkKind)
 _ID = re.compile(r"[0-9a-f]{8,}(?::\d+)?|\d{1,6}")
 
 
@@ -121,14 +121,14 @@ def mark_what(what: str, mark: Marked, known: Known) -> str:
 def mark_text(text: str, mark: Marked, known: Known) -> str:
     if mark.what in (*NAMED_MARKS, *_CHOICES):
         return label(text, mark, known)
-    if mark.what == What.ANSWER and not is_denial(text):
+    if mark.what == MarkKind.ANSWER and not is_denial(text):
         return known.naming.information(answer_text(mark.ref, text, known.op.policy))
     return phrase(text, mark, known) if mark.what in _PHRASES else withheld(text)
 
 
 def mark_unit(text: str, mark: Marked, known: Known) -> str:
     """A few marks use it for a person or an aircraft, in any words."""
-    if mark.what in (What.STAGING, What.MEDEVAC) and key_of(text) not in known.op.units:
+    if mark.what in (MarkKind.STAGING, MarkKind.MEDEVAC) and key_of(text) not in known.op.units:
         return phrase(text, mark, known)
     return name(text, mark, known) if mark.what in _WHATS else withheld(text)
 
@@ -139,7 +139,7 @@ def mark_covers(tokens: tuple[str, ...], mark: Marked, known: Known) -> tuple[st
 
 
 def mark_ref(text: str, mark: Marked, known: Known) -> str:
-    if mark.what == What.DEVIATION or mark.what not in _WHATS:
+    if mark.what == MarkKind.DEVIATION or mark.what not in _WHATS:
         return withheld(text)
     return text if _ID.fullmatch(text) else label(text, mark, known)
 

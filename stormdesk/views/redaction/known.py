@@ -9,7 +9,7 @@ from stormdesk.model.entry import logical_order
 from stormdesk.model.facts import Fact
 from stormdesk.model.ids import key_of
 from stormdesk.model.incidents.facts import PatientFact
-from stormdesk.model.marks.facts import Marked, What
+from stormdesk.model.marks.facts import Marked, MarkKind
 from stormdesk.model.policy.facts import SetupFact
 from stormdesk.model.region.facts import (
     ContactListed,
@@ -28,7 +28,15 @@ from stormdesk.views.redaction.natures import Naming
 from stormdesk.views.redaction.places import Places
 from stormdesk.views.redaction.secrets import Secrets, Use
 
-NAMED_MARKS = (What.ADDED, What.BACKUP, What.CHANNEL, What.BOX, What.JURISDICTION, What.COVER, What.MUTUAL_AID)
+NAMED_MARKS = (
+    MarkKind.ADDED,
+    MarkKind.BACKUP,
+    MarkKind.CHANNEL,
+    MarkKind.BOX,
+    MarkKind.JURISDICTION,
+    MarkKind.COVER,
+    MarkKind.MUTUAL_AID,
+)
 OFFICERS = ("commander", "liaison")  # among an incident's details
 # A field that is not named here is taken for a note, so that a new one is private until it is decided otherwise.
 _USES: dict[str, Use | None] = {
@@ -121,7 +129,7 @@ def _use_of(fact: Fact, field: str) -> Use | None:
 def _use_in_mark(mark: Marked, field: str) -> Use | None:
     """A script that was read repeats what is written elsewhere."""
     if field == "text":
-        return None if mark.what in (*NAMED_MARKS, What.DONE) else Use.NOTE
-    if field == "unit" and mark.what in (What.STAGING, What.MEDEVAC):
+        return None if mark.what in (*NAMED_MARKS, MarkKind.DONE) else Use.NOTE
+    if field == "unit" and mark.what in (MarkKind.STAGING, MarkKind.MEDEVAC):
         return Use.NOTE
     return None

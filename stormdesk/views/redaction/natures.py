@@ -15,7 +15,7 @@ from stormdesk.model.calls.priority import Priority
 from stormdesk.model.operation import Operation
 from stormdesk.model.policy.policy import Policy
 from stormdesk.model.policy.responses import Nature
-from stormdesk.rules.dispatch.call_procedure import Scene
+from stormdesk.rules.dispatch.call_procedure import CallProcedure
 from stormdesk.rules.dispatch.natures import Natures, natures_of
 from stormdesk.views.redaction.wording import WITHHELD, without_phones
 
@@ -65,7 +65,7 @@ class Naming:
         return self._chosen[key]
 
     def _meant(self, call: Call, text: str, taken: Taken | None, policy: Policy) -> Nature:
-        scene = Scene(call, self._op, policy)
+        scene = CallProcedure(call, self._op, policy)
         if text == call.nature:
             return scene.stated
         if taken is None:

@@ -11,14 +11,14 @@ from stormdesk.model.calls.priority import Priority, Verdict
 from stormdesk.model.facts import Fact
 from stormdesk.model.ids import key_of
 from stormdesk.model.incidents.facts import IncidentOpened, ScenePlaced
-from stormdesk.model.marks.facts import CallMarked, MaydayMarked, What
+from stormdesk.model.marks.facts import CallMarked, MarkKind, MaydayMarked
 from stormdesk.model.operation import Operation
 from stormdesk.model.units.unit_types import unit_type
 from stormdesk.rules.board import Board
 from stormdesk.views.redaction.sites import Sites, places_in
 from stormdesk.views.redaction.wording import mentions_a_patient, vocabulary
 
-_OF_A_PATIENT = (What.MEDEVAC, What.RUN_NUMBER, What.SECOND_MEDICAL, What.MISSING)
+_OF_A_PATIENT = (MarkKind.MEDEVAC, MarkKind.RUN_NUMBER, MarkKind.SECOND_MEDICAL, MarkKind.MISSING)
 _OF_A_PERSON = frozenset(
     (CallFinding.PATIENT, CallFinding.ENTRAPMENT, CallFinding.WATER, CallFinding.VIOLENCE, CallFinding.MANY_VICTIMS)
 )
@@ -88,7 +88,7 @@ def _scenes(op: Operation) -> Iterator[str]:
     for entry in op.ledger.entries:
         if isinstance(fact := entry.fact, IncidentOpened | ScenePlaced):
             yield op.canonical(fact.call)
-        elif isinstance(fact, MaydayMarked) and fact.what == What.LINKED:
+        elif isinstance(fact, MaydayMarked) and fact.what == MarkKind.LINKED:
             yield op.canonical(fact.ref)
 
 
@@ -105,7 +105,7 @@ def _has_patient(call: Call, op: Operation, tells: Callable[[str], bool]) -> boo
 
 def _words_in(fact: Fact) -> list[str]:
     """A script is the policy's wording, and says nothing new of the call."""
-    if isinstance(fact, CallMarked) and fact.what == What.DONE:
+    if isinstance(fact, CallMarked) and fact.what == MarkKind.DONE:
         return []
     return [text for field in _WRITTEN if isinstance(text := getattr(fact, field, ""), str) and text]
 

@@ -33,7 +33,7 @@ _HOUSE = r"\d{1,6}[a-z]? (?:block (?:of )?)?"
 _ROUTE = r"(?:highway|hwy|route|rte?|interstate|i|us|sr|cr|county road)[ -]?\d{1,4}"
 
 
-class Vocabulary(Struct, frozen=True):
+class PublicWords(Struct, frozen=True):
     open_types: frozenset[str]
     patient_words: tuple[str, ...]
     plain_words: str
@@ -41,9 +41,9 @@ class Vocabulary(Struct, frozen=True):
 
 
 @cache
-def vocabulary() -> Vocabulary:
+def vocabulary() -> PublicWords:
     path = bundled("resources", "public.toml")
-    return typed(read_toml(path), Vocabulary, path)
+    return typed(read_toml(path), PublicWords, path)
 
 
 def withheld(text: str) -> str:

@@ -3,7 +3,7 @@
 from msgspec.structs import replace
 
 from stormdesk.model.calls.facts import CallFact, Corrected, Joined, Matched, Noted, Taken
-from stormdesk.rules.dispatch.call_procedure import Scene
+from stormdesk.rules.dispatch.call_procedure import CallProcedure
 from stormdesk.rules.dispatch.needs import missing, need_of
 from tests.night.words import FIRE, LIFE_THREATS, PATIENT, THREATS
 
@@ -61,7 +61,7 @@ def a_patient_or_a_fire_gets_its_kind_of_unit(step):
 
 def _is_answered(kind, needs, call, op):
     """Where another center sends the ambulances, EMS is told, unless the call came from EMS."""
-    scene = Scene(call, op)
+    scene = CallProcedure(call, op)
     if kind == PATIENT and ("ems" in scene.notify or "EMS" in scene.nature.name):
         return True
     return any(_ANSWERS[kind] & {need, *need_of(need, op.policy).types} for need in needs)
@@ -89,7 +89,7 @@ def _given_bad_news(step):
 
 def _whole_response(call, op):
     """All that it would need if no unit had been sent, apart from what command has called for by type."""
-    return sorted(want.need for want in missing(Scene(replace(call, assignments=()), op)) if not want.special)
+    return sorted(want.need for want in missing(CallProcedure(replace(call, assignments=()), op)) if not want.special)
 
 
 def _cut_back(*calls):

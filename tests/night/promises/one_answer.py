@@ -8,7 +8,7 @@ from stormdesk.model.errors import Overridable, Refusal
 from stormdesk.model.narration import narrate
 from stormdesk.model.operation import Operation
 from stormdesk.rules.board import Board
-from stormdesk.rules.dispatch.call_procedure import Scene
+from stormdesk.rules.dispatch.call_procedure import CallProcedure
 from stormdesk.views.next_action import next_action
 from tests.night.station import owing
 
@@ -79,7 +79,7 @@ def the_next_action_does_what_it_says(step):
 
 def _comes_first(call, other, op):
     """Between High calls, a Mayday comes first, and then a working incident."""
-    return call.id in op.mayday_calls() or (Scene(call, op).level > 0 and Scene(other, op).level == 0)
+    return call.id in op.mayday_calls() or (CallProcedure(call, op).level > 0 and CallProcedure(other, op).level == 0)
 
 
 def _line_of(row):

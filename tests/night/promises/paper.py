@@ -5,10 +5,10 @@ from collections import Counter, defaultdict
 from stormdesk.model.incidents.facts import Contacted, PatientArrived
 from stormdesk.model.marks.facts import CallMarked
 from stormdesk.model.region.facts import Polled
-from stormdesk.rules.review.compliance import Result
+from stormdesk.rules.review.compliance import DutyResult
 from stormdesk.rules.review.night import Night
 
-_DONE = (Result.ON_TIME, Result.LATE)
+_DONE = (DutyResult.ON_TIME, DutyResult.LATE)
 _COUNTED_BY_PARTS = ("call-down", "never-told", "next-ring")  # under keys of the review's own
 _CLOCKS = ("stack-age", "hold-check")  # one that has yet to run out is rightly in no tally
 _DROPS_DUTIES = ("waive", "close", "close-gone", "cancel", "standdown")

@@ -3,7 +3,7 @@
 import pytest
 
 from stormdesk.model.operation import Operation
-from stormdesk.views.wall import Summary
+from stormdesk.views.wall import WallSummary
 
 
 @pytest.fixture
@@ -17,13 +17,13 @@ def free(desk, crash, run, clock):
         assert {key: unit.carrying for key, unit in afresh.units.items()} == {
             key: unit.carrying for key, unit in desk.op.units.items()
         }
-        return Summary(desk.board).free
+        return WallSummary(desk.board).free
 
     return names
 
 
 def test_it_is_neither_counted_nor_suggested_even_when_no_other_is_free(free, desk, run, call):
-    assert free() == ["Medic 7"] and Summary(desk.board).busy == [("Medic 4", "transporting", "")]
+    assert free() == ["Medic 7"] and WallSummary(desk.board).busy == [("Medic 4", "transporting", "")]
     assert desk.board.suggestions.for_call(call(1)).unit.name == "Medic 7"
     assert [unit.name for unit in desk.board.suggestions.choices(call(1))] == ["Medic 7", "Medic 4"]
     run("Medic 7 oos")

@@ -4,8 +4,8 @@ from zoneinfo import ZoneInfo
 import pytest
 
 from stormdesk.app import drill
-from stormdesk.rules.review.account import Account
-from stormdesk.rules.review.compliance import Result
+from stormdesk.rules.review.account import NightFigures
+from stormdesk.rules.review.compliance import DutyResult
 from stormdesk.rules.review.load import arrivals, peak, round_times
 from stormdesk.rules.review.night import Night
 from stormdesk.rules.review.notifications import notifications
@@ -17,7 +17,7 @@ from stormdesk.rules.review.workload import Work
 
 @pytest.fixture
 def account(desk):
-    return lambda: Account(Night(desk.board))
+    return lambda: NightFigures(Night(desk.board))
 
 
 @pytest.fixture
@@ -110,4 +110,4 @@ def test_later_news_does_not_hide_a_late_first_report(desk, run, clock):
     clock.advance(minutes=1)
     run("update one more found")
     (first,) = (each for each in notifications(Night(desk.board)) if each.made)
-    assert (first.delay, first.result) == (timedelta(minutes=40), Result.LATE)
+    assert (first.delay, first.result) == (timedelta(minutes=40), DutyResult.LATE)

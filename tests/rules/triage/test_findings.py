@@ -4,7 +4,7 @@ import pytest
 
 from stormdesk.app.policies.loading import load_policy
 from stormdesk.model.calls.findings import CallFinding as Found
-from stormdesk.rules.dispatch.call_procedure import Scene
+from stormdesk.rules.dispatch.call_procedure import CallProcedure
 from stormdesk.rules.dispatch.needs import missing, need_of, response_name
 from stormdesk.rules.triage import Triage
 
@@ -17,7 +17,7 @@ def taken(desk, words, *later, at="1 Oak St"):
     call = desk.op.calls[desk.do(f"call {nature} @ {at}" + (f" ; {note}" if note else "")).call]
     for line in later:
         desk.do(line.replace("#", call.number))
-    return Scene(desk.op.calls[call.id], desk.op)
+    return CallProcedure(desk.op.calls[call.id], desk.op)
 
 
 def needs(scene):
@@ -88,7 +88,7 @@ def test_a_crash_is_for_police_only_when_every_word_is_accounted_for(regional):
 def test_later_news_brings_fire_and_ems_to_a_minor_crash_and_keeps_the_officer(regional, line):
     assert needs(taken(regional, "MVA ; no injuries", line)) == ["ambulance", "engine", "police"]
     regional.do("undo")
-    assert needs(Scene(regional.op.numbered("1")[0], regional.op)) == ["police"]
+    assert needs(CallProcedure(regional.op.numbered("1")[0], regional.op)) == ["police"]
 
 
 def test_an_officers_remark_from_the_scene_does_not_call_out_fire(regional):

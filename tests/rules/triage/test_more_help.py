@@ -18,7 +18,7 @@ from stormdesk.model.calls.findings import CallFinding
 from stormdesk.model.calls.priority import Priority
 from stormdesk.model.policy.vocabulary import group_of
 from stormdesk.rules.dispatch import retriage
-from stormdesk.rules.dispatch.call_procedure import Scene, work_of
+from stormdesk.rules.dispatch.call_procedure import CallProcedure, work_of
 from stormdesk.rules.dispatch.needs import missing, need_of
 
 EVERY_PAIR = bool(os.environ.get("STORMDESK_EVERY_PAIR"))
@@ -99,7 +99,7 @@ class Taker:
         return self._noted(call, [text])
 
     def help_for(self, call):
-        scene = Scene(call, self._op)
+        scene = CallProcedure(call, self._op)
         others = {*scene.notify, *scene.questions, *scene.cautions, *scene.findings} - {CallFinding.EXTINGUISHED}
         if call.call_type:
             others |= {work_of(units) for units in scene.suitable_units}

@@ -17,10 +17,10 @@ from stormdesk.model.journal_facts import Logged
 from stormdesk.storage.hub import address, passwords
 from stormdesk.storage.hub.exchange import Exchange
 from stormdesk.storage.hub.link import Link
-from stormdesk.storage.hub.status import Status
+from stormdesk.storage.hub.status import HubStatus
 from stormdesk.storage.hub.worker import Worker
 from stormdesk.storage.journal import codec
-from stormdesk.storage.journal.codec import Row
+from stormdesk.storage.journal.codec import StoredEntry
 from stormdesk.storage.journal.replica import Replica
 from tests.storage.hub.relay import Relay
 from tests.storage.hub.server import Server, sql
@@ -48,7 +48,7 @@ def follow():
     workers = []
 
     def start(desk, url):
-        workers.append(Worker(desk.path, url, desk.author.station, Status()))
+        workers.append(Worker(desk.path, url, desk.author.station, HubStatus()))
         return workers[-1]
 
     yield start
@@ -122,11 +122,11 @@ def sync(path, url):
 
 def rows_of(path):
     with closing(sqlite3.connect(path, timeout=60)) as db:
-        return sorted(Row(*row) for row in db.execute("SELECT writer, seq, hash, body FROM entries"))
+        return sorted(StoredEntry(*row) for row in db.execute("SELECT writer, seq, hash, body FROM entries"))
 
 
 def rows_at(url):
-    return sorted(Row(*row) for row in sql(url, "SELECT writer, seq, hash, body FROM stormdesk.entries"))
+    return sorted(StoredEntry(*row) for row in sql(url, "SELECT writer, seq, hash, body FROM stormdesk.entries"))
 
 
 def alter(path, statement, *values):
@@ -145,7 +145,7 @@ def plant_at(url, desk, *rows):
 
 
 def raw(body, writer="feed", seq=1):
-    return Row(writer, seq, codec.digest(body), body)
+    return StoredEntry(writer, seq, codec.digest(body), body)
 
 
 def made_up(writer="feed", seq=1, **changes):

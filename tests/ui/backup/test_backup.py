@@ -35,12 +35,12 @@ def carry_on(user, offer="Carry on in another place", verb="Carry on in the new 
 
 
 def natures(window):
-    return sorted(call.nature for call in window.console.op.calls.values())
+    return sorted(call.nature for call in window.session.op.calls.values())
 
 
 def pass_time(qtbot, window, clock, **span):
     clock.advance(**span)
-    window.console.tick()
+    window.session.tick()
     qtbot.waitUntil(lambda: not window.safety.keeper.busy, timeout=60_000)
 
 
@@ -55,67 +55,67 @@ def test_when_saving_fails_the_window_carries_on_elsewhere_with_all_that_was_typ
     user.press("Ctrl+N")
     user.type("tree down")
     user.press("Esc")
-    with locked(window.console.desk.path, "EXCLUSIVE" if trouble == "locked" else "DEFERRED"):
+    with locked(window.session.desk.path, "EXCLUSIVE" if trouble == "locked" else "DEFERRED"):
         {"full": fill, "removed": shutil.rmtree, "locked": str}[trouble](folder)
         user.enter("call wires down @ 12 Oak St")
         assert trouble.replace("removed", "deleted") in window.safety.unsaved.words.text()
-        assert load_drafts(window.console.op.setup.id).line == "call wires down @ 12 Oak St"
+        assert load_drafts(window.session.op.setup.id).line == "call wires down @ 12 Oak St"
         assert "No entry is known to be missing" in carry_on(user)
     assert not window.safety.unsaved.isVisible() and window.side.drafts()[0].values["nature"] == "tree down"
     user.press("Return")
-    path = window.console.desk.path
-    assert natures(window) == ["lock out", "wires down"] and len(hashes(path)) == len(window.console.op.ledger.entries)
+    path = window.session.desk.path
+    assert natures(window) == ["lock out", "wires down"] and len(hashes(path)) == len(window.session.op.ledger.entries)
     assert load_prefs().recent[0] == str(path.resolve()) and folder not in path.parents
 
 
 @posix
 def test_a_file_that_goes_is_noticed_without_typing_and_so_is_its_return(window, tmp_path):
-    window.console.desk.path.rename(away := tmp_path / "away")
-    window.console.tick()
+    window.session.desk.path.rename(away := tmp_path / "away")
+    window.session.tick()
     assert window.safety.unsaved.isVisible()
-    away.rename(window.console.desk.path)
-    window.console.tick()
+    away.rename(window.session.desk.path)
+    window.session.tick()
     assert not window.safety.unsaved.isVisible()
 
 
 def test_a_folder_that_cannot_be_used_is_explained_and_another_can_be_given(user, window, tmp_path):
-    before = window.console.desk.path
+    before = window.session.desk.path
     user.press("Ctrl+Shift+S")
     (dialog := user.dialog()).folder.setText(str(before / "inside a file"))
     user.click("Carry on in the new file", dialog)
-    assert "Cannot make the folder" in user.dialog().words.toPlainText() and window.console.desk.path == before
+    assert "Cannot make the folder" in user.dialog().words.toPlainText() and window.session.desk.path == before
     dialog.folder.setText(str(tmp_path / "new" / "place"))
     user.click("Carry on in the new file", dialog)
     user.dialog()
-    assert window.console.desk.path.parent == tmp_path / "new" / "place"
+    assert window.session.desk.path.parent == tmp_path / "new" / "place"
 
 
 def test_a_file_damaged_while_open_is_recovered_whole_from_memory(user, window):
-    remark(window.console.desk, "early")
-    whole = hashes(path := window.console.desk.path)
+    remark(window.session.desk, "early")
+    whole = hashes(path := window.session.desk.path)
     HARMS["page"](path)
     before = path.read_bytes()
     user.enter("log more")
     carry_on(user, "Recover into a new file…", "Recover")
-    assert (hashes(window.console.desk.path), path.read_bytes()) == (whole, before)
+    assert (hashes(window.session.desk.path), path.read_bytes()) == (whole, before)
 
 
 @pytest.mark.parametrize("way", ["key", "line", "line twice"])
 def test_a_mayday_that_cannot_be_saved_is_shown_and_then_recorded_once_at_its_own_time(user, window, clock, way):
     declared, band = clock(), window.unsaved_mayday
-    with locked(window.console.desk.path):
+    with locked(window.session.desk.path):
         user.press("F12") if way == "key" else user.enter("mayday another trapped")
         user.fill("Location", "second floor")
         clock.advance(seconds=75)
-        window.console.tick()
+        window.session.tick()
         assert band.clock.text() == "MAYDAY   1 min 15 s" and "alert tone" in band.steps.text()
         window.drafts.save()
-        assert load_drafts(window.console.op.setup.id).mayday.details["location"] == "second floor"
+        assert load_drafts(window.session.op.setup.id).mayday.details["location"] == "second floor"
     if way == "line twice":
         window.bar.line.submit()
     for _ in range(3):
-        window.console.tick()
-    [mayday] = window.console.op.maydays_in_force()
+        window.session.tick()
+    [mayday] = window.session.op.maydays_in_force()
     assert (mayday.declared, mayday.details["location"]) == (declared, "second floor")
     assert window.mayday.isVisible() and not (band.isVisible() or window.safety.unsaved.isVisible())
     user.type(", rear")
@@ -125,7 +125,7 @@ def test_a_mayday_that_cannot_be_saved_is_shown_and_then_recorded_once_at_its_ow
 @posix
 def test_closing_after_the_file_is_deleted_loses_no_call_and_no_mayday(user, window, clock, tmp_path, qtbot):
     user.enter("call tree down @ 6 Gone St")
-    path, declared = window.console.desk.path, clock()
+    path, declared = window.session.desk.path, clock()
     path.unlink()
     user.press("F12")
     user.fill("Location", "second floor")
@@ -135,15 +135,15 @@ def test_closing_after_the_file_is_deleted_loses_no_call_and_no_mayday(user, win
     qtbot.addWidget(again := shell.window)
     assert natures(again) == ["tree down"] and again.unsaved_mayday.isVisible()
     for _ in range(3):
-        again.console.tick()
-    [mayday] = again.console.op.maydays_in_force()
+        again.session.tick()
+    [mayday] = again.session.op.maydays_in_force()
     assert (mayday.declared, mayday.details["location"]) == (declared, "second floor")
 
 
 @posix
 def test_a_backup_is_made_from_memory_as_soon_as_the_file_is_gone(user, window, clock, qtbot):
     user.enter("call tree down @ 6 Gone St")
-    whole = hashes(path := window.console.desk.path)
+    whole = hashes(path := window.session.desk.path)
     path.unlink()
     pass_time(qtbot, window, clock, seconds=1)
     assert hashes(backups_of(path)[0].path) == whole
@@ -152,7 +152,7 @@ def test_a_backup_is_made_from_memory_as_soon_as_the_file_is_gone(user, window, 
 def test_the_window_backs_up_as_time_passes_and_on_closing_but_not_on_enter_or_with_no_change(
     user, window, qtbot, clock
 ):
-    path = window.console.desk.path
+    path = window.session.desk.path
     user.enter("log one")
     assert not backups_of(path) and not window.safety.keeper.busy
     for _ in range(2):
@@ -173,12 +173,12 @@ def test_a_second_folder_is_chosen_and_a_backup_restored_in_the_window(
     pass_time(qtbot, window, clock, seconds=1)
     assert "both folders" in dialog.state.text() and len(list(stick.rglob("*.stormdesk"))) == 1
     shutil.rmtree(stick)
-    window.console.do("call wires down @ 12 Oak St")
+    window.session.do("call wires down @ 12 Oak St")
     pass_time(qtbot, window, clock, minutes=2)
     assert "is not there" in window.safety.backups.words.text() and not window.safety.unsaved.isVisible()
-    window.console.do("call lock out @ 3 Elm St")
+    window.session.do("call lock out @ 3 Elm St")
     carry_on(user, "Restore", "Restore")
-    assert natures(window) == ["lock out", "wires down"] and "restored" in window.console.desk.path.name
+    assert natures(window) == ["lock out", "wires down"] and "restored" in window.session.desk.path.name
 
 
 @pytest.mark.parametrize("harm", ["header", "emptied", "no opening"])
@@ -215,7 +215,7 @@ def test_a_fault_on_any_thread_is_shown_and_logged_and_the_desk_stays_up(
 
 
 def test_the_window_and_stormdesk_do_write_one_file_at_once(user, window):
-    path, command = window.console.desk.path, [sys.executable, "-m", "stormdesk", "do"]
+    path, command = window.session.desk.path, [sys.executable, "-m", "stormdesk", "do"]
     options = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "cwd": Path(__file__).parents[3], "text": True}
     with subprocess.Popen([*command, path], **options) as script:
         for turn in range(10):
@@ -227,6 +227,6 @@ def test_the_window_and_stormdesk_do_write_one_file_at_once(user, window):
                 user.press("Return")
             answers += [script.stdout.readline() for _ in range(9)]
             assert all(each.startswith("ok") for each in answers)
-    window.console.tick()
-    assert sorted(int(call.number) for call in window.console.op.calls.values()) == list(range(1, 111))
+    window.session.tick()
+    assert sorted(int(call.number) for call in window.session.op.calls.values()) == list(range(1, 111))
     assert not verify(path).faults

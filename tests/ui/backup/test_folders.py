@@ -75,22 +75,22 @@ def window(open_window, earlier, tmp_path):
 
 
 def test_a_synced_operation_opens_with_a_warning_and_a_way_out(window, user, profile):
-    window.console.tick()
+    window.session.tick()
     banner = window.safety.synced
     assert banner.isVisible() and "OneDrive" in banner.words.text()
     user.enter("call tree down @ 1 Elm St")
     user.click("Carry on in another place…", banner)
     user.click("Carry on in the new file", user.dialog())
     user.dialog().close()
-    window.console.tick()
-    assert window.console.desk.path.parent == profile / "StormDesk operations"
-    assert window.console.op.calls and not banner.isVisible()
+    window.session.tick()
+    assert window.session.desk.path.parent == profile / "StormDesk operations"
+    assert window.session.op.calls and not banner.isVisible()
 
 
 def test_a_warning_that_is_dismissed_stays_away(window, user):
-    window.console.tick()
+    window.session.tick()
     user.click("Dismiss", window.safety.synced)
-    window.console.tick()
+    window.session.tick()
     assert not window.safety.synced.isVisible()
 
 

@@ -3,14 +3,14 @@ import threading
 import pytest
 from PySide6.QtWidgets import QApplication
 
-from stormdesk.rules.travel.router import Question
+from stormdesk.rules.travel.router import RouteRequest
 from stormdesk.system.bundled import bundled
 from stormdesk.ui.storm.units import UnitsBox
 
 
 @pytest.fixture
 def view(region, window, qtbot):
-    window.console.tick()
+    window.session.tick()
     qtbot.waitUntil(lambda: window.routing.has_roads)
     return window.views.casualties
 
@@ -91,8 +91,8 @@ def test_from_the_first_report_to_stand_down_and_the_printed_transport_worksheet
 def test_the_window_never_routes_on_its_own_thread_and_says_what_a_closure_changed(
     user, window, view, routed, monkeypatch
 ):
-    threads, answer = set(), Question.answer
-    monkeypatch.setattr(Question, "answer", lambda self: threads.add(threading.current_thread()) or answer(self))
+    threads, answer = set(), RouteRequest.answer
+    monkeypatch.setattr(RouteRequest, "answer", lambda self: threads.add(threading.current_thread()) or answer(self))
     user.enter("unit E1 engine @ 41.0005, -90.9738", "mci 30 bus crash @ Highway 9 & Quarry Rd")
     routed()
     user.enter("call road flooded @ Low Bridge Rd & Ferry St")
@@ -112,13 +112,13 @@ def test_a_transporting_units_chip_says_so_until_the_arrival(user, window, view)
 
 
 def test_typing_goes_on_while_routing_is_held_up(user, window, view, routed, monkeypatch):
-    gate, answer = threading.Event(), Question.answer
-    monkeypatch.setattr(Question, "answer", lambda self: gate.wait() and answer(self))
+    gate, answer = threading.Event(), RouteRequest.answer
+    monkeypatch.setattr(RouteRequest, "answer", lambda self: gate.wait() and answer(self))
     user.enter("mci 30 bus crash @ Highway 9 & Quarry Rd", "count 2 0 0", "call chest pain @ 1 Oak St")
-    assert (window.console.situation.outlook.current, len(window.console.op.calls)) == (False, 1)
+    assert (window.session.situation.outlook.current, len(window.session.op.calls)) == (False, 1)
     gate.set()
     routed()
-    assert window.console.situation.outlook.rings[0].by == "road"
+    assert window.session.situation.outlook.rings[0].by == "road"
 
 
 def test_hospitals_show_load_source_and_age_and_point_out_the_unused(user, window, view, routed, clock):
@@ -142,7 +142,7 @@ def test_the_party_being_phoned_stays_up_when_a_try_comes_due_or_an_incident_arr
     focus = QApplication.focusWidget()
     clock.advance(minutes=6)
     elsewhere("mci 9 collapse @ 41.01, -91.0")
-    assert (view.next_call.name.words, window.console.situation.incident.number) == ("Regional HazMat team", 1)
+    assert (view.next_call.name.words, window.session.situation.incident.number) == ("Regional HazMat team", 1)
     assert QApplication.focusWidget() is focus
     user.click("Reached")
     assert view.next_call.name.words == "County sheriff"
@@ -186,7 +186,7 @@ def test_a_doubtful_site_is_confirmed_from_its_list(user, window, view, routed):
     user.pick(view.to_confirm.list, "Eye")
     user.click("It has an emergency department")
     routed()
-    assert window.console.situation.outlook.ringed("DH11")
+    assert window.session.situation.outlook.ringed("DH11")
 
 
 def test_hospitals_contacts_and_roads_are_imported_in_the_window(user, window):
@@ -198,14 +198,14 @@ def test_hospitals_contacts_and_roads_are_imported_in_the_window(user, window):
         user.dialog().close()
     window.files.import_("roads", bundled("resources", "demo-roads.osm"))
     assert "km of road" in user.dialog().result_words.text()
-    op = window.console.op
+    op = window.session.op
     assert (len(op.hospitals), len(op.contacts), bool(op.roads.loaded)) == (12, 10, True)
 
 
 @pytest.mark.parametrize(("line", "result"), [("reached", "reached"), ("no answer", "tried")])
 def test_a_bare_line_and_the_due_list_mean_the_party_on_the_card(line, result, user, window, view, routed, clock):
     def recorded():
-        said = window.console.situation.incident.attempts[-1].said
+        said = window.session.situation.incident.attempts[-1].said
         return said.name, said.result
 
     def listed():
@@ -214,7 +214,7 @@ def test_a_bare_line_and_the_due_list_mean_the_party_on_the_card(line, result, u
     user.enter("mci 30 crash @ 41.0, -91.0", "tried")
     routed()
     clock.advance(minutes=6)
-    window.console.tick()
+    window.session.tick()
     assert view.next_call.name.words == "Regional HazMat team" and "HazMat" in listed()
     user.enter(line)
     assert recorded() == ("Regional HazMat team", result)

@@ -14,7 +14,7 @@ def cad(tmp_path, clock):
 
 def test_only_our_units_are_counted_and_others_show_while_they_work_our_calls(user, window, cad):
     user.enter("unit E9", "unit T9")
-    feed, pane = Watcher(cad, window.console.desk, "Oakton"), window.views.storm.units
+    feed, pane = Watcher(cad, window.session.desk, "Oakton"), window.views.storm.units
     away = row(2, "Pole fire", "Elm Grove", "E9")
     feed.sees(row(1, units="E4"), away)
     ours_away, ours_free, theirs = user.reads(pane.grid)
@@ -29,15 +29,15 @@ def test_only_our_units_are_counted_and_others_show_while_they_work_our_calls(us
 
 def test_the_clear_button_frees_a_unit_that_a_stopped_feed_left_elsewhere(user, window, cad):
     user.enter("unit E9")
-    Watcher(cad, window.console.desk, "Oakton").sees(row(2, city="Elm Grove", units="E9"))
+    Watcher(cad, window.session.desk, "Oakton").sees(row(2, city="Elm Grove", units="E9"))
     user.pick(window.views.storm.units.grid, "E9")
     user.click("Clear")
-    assert window.console.op.units["e9"].free
+    assert window.session.op.units["e9"].free
 
 
 def test_the_window_closes_gone_calls_once_that_is_ticked(qtbot, user, window, cad, clock, shown):
     cad.export(row(1), row(2))
-    dialog = FeedDialog(window.console, window)
+    dialog = FeedDialog(window.session, window)
     dialog.show()
     dialog.path.setText(str(cad.path))
     user.click(dialog.close_gone.text(), dialog)
@@ -46,19 +46,19 @@ def test_the_window_closes_gone_calls_once_that_is_ticked(qtbot, user, window, c
     def ticks_until(done):
         def ticked():
             clock.advance(seconds=2)
-            window.console.tick()
+            window.session.tick()
             return done()
 
         qtbot.waitUntil(ticked, timeout=30_000)
 
-    ticks_until(lambda: len(window.console.op.calls) == 2)
+    ticks_until(lambda: len(window.session.op.calls) == 2)
     cad.export(row(2))
     ticks_until(lambda: not shown(1).open)
     assert shown(2).open
 
 
 def test_one_button_on_the_due_list_closes_all_that_cad_has_finished(user, window, cad, shown):
-    feed = Watcher(cad, window.console.desk)
+    feed = Watcher(cad, window.session.desk)
     feed.sees(*map(row, range(1, 7)))
     user.enter("priority 5 low")
     feed.sees(row(6))

@@ -27,7 +27,7 @@ def test_an_import_is_previewed_remapped_taken_and_remembered(user, window, expo
     export()
     user.menu("File", "Import calls")
     dialog = user.dialog()
-    assert "2 new" in dialog.headline.words and not window.console.op.calls
+    assert "2 new" in dialog.headline.words and not window.session.op.calls
     choice = dialog.columns["caller"]
     choice.setFocus()
     user.type("aaa")
@@ -55,7 +55,7 @@ def test_a_ticked_match_is_not_doubled(user, window, export):
     user.press("Space")
     user.click("Import", within=dialog)
     user.dialog()
-    assert sorted(call.cad_id for call in window.console.op.calls.values()) == ["F1", "F2"]
+    assert sorted(call.cad_id for call in window.session.op.calls.values()) == ["F1", "F2"]
 
 
 def test_a_file_that_cannot_be_read_says_why_and_cannot_be_imported(user, window, export):
@@ -96,7 +96,7 @@ def test_a_report_is_saved_and_printed_as_previewed(user, window, tmp_path, word
     assert "12 Oak St" in words_of(tmp_path / "saved.pdf")
     dialog.save(tmp_path / "no such folder" / "saved.pdf")
     assert "Not saved" in dialog.state.words
-    dialog.save(window.console.desk.path)
+    dialog.save(window.session.desk.path)
     assert "operation file itself" in dialog.state.words
     user.print(dialog)
     printed = type(dialog.pages)((tmp_path / "printed.pdf").read_bytes())
@@ -114,11 +114,11 @@ def test_a_watched_feed_brings_calls_and_shows_when_it_goes_quiet(user, window, 
 
     def a_second_passes():
         clock.advance(seconds=1)
-        window.console.tick()
+        window.session.tick()
         return len(window.views.storm.stack.calls) == 2
 
     qtbot.waitUntil(a_second_passes)
     assert "2 calls" in window.strip.feed.words and not window.feed_trouble.isVisible()
     clock.advance(minutes=10)
-    window.console.tick()
+    window.session.tick()
     assert "quiet" in window.feed_trouble.words.text() and window.feed_trouble.isVisible()

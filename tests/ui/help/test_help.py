@@ -23,7 +23,7 @@ def test_help_opens_on_the_first_five_minutes_of_each_role(user, window):
 
 def test_help_lists_the_commands_that_the_policy_uses_and_no_others(user, window):
     user.menu("Help", "Commands")
-    words, policy = reads(user.dialog()), window.console.op.policy
+    words, policy = reads(user.dialog()), window.session.op.policy
     assert all(f"{each.usage} " in words and each.help in words for each in COMMANDS.values() if each.offered(policy))
     assert COMMANDS["retone"].help not in words
 
@@ -33,8 +33,8 @@ def test_a_search_finds_a_switched_off_command_and_says_that_it_is(user, window)
     dialog = user.dialog()
     user.type("retone")
     assert reads(dialog).startswith("Not used under this agency's policy retone CALL")
-    lifecycle.configure(window.console.desk, policy="regional")
-    window.extras.show_help("Commands")
+    lifecycle.configure(window.session.desk, policy="regional")
+    window.help_menu.show_help("Commands")
     user.type("retone")
     assert window.findChildren(HelpDialog) == [dialog] and "Fireground > Alarm > Tone again" in reads(dialog)
 

@@ -22,7 +22,7 @@ class Map:
 
     def __init__(self, qtbot, user):
         self.qtbot, self.user, self.window = qtbot, user, user.window
-        self.console, self.view = user.window.console, user.window.views.map
+        self.session, self.view = user.window.session, user.window.views.map
         self.canvas = self.view.canvas
 
     def settle(self):
@@ -31,7 +31,7 @@ class Map:
 
     def after(self, *lines):
         for line in lines:
-            assert self.console.do(line), line
+            assert self.session.do(line), line
         self.user.click("Map")
         self.settle()
 
@@ -62,7 +62,7 @@ class Map:
 
     def on_the_route(self):
         """A point halfway along the longest piece of the one drive that is all by road."""
-        [drive] = [each for each in self.console.situation.outlook.drives.values() if each.by == "road"]
+        [drive] = [each for each in self.session.situation.outlook.drives.values() if each.by == "road"]
         a, b = max(pairwise(drive.route()[3:-2]), key=lambda pair: metres_between(*pair))
         return (a[0] + b[0]) / 2, (a[1] + b[1]) / 2
 
@@ -74,7 +74,7 @@ def bare(qtbot, user):
 
 @pytest.fixture
 def town(region, bare, qtbot):
-    bare.console.tick()
+    bare.session.tick()
     qtbot.waitUntil(lambda: bare.window.routing.has_roads)
     return bare
 
@@ -109,11 +109,11 @@ def test_a_hidden_map_does_no_work_and_catches_up(town, monkeypatch):
 def test_a_click_selects_a_call_a_hospital_or_a_scene(town):
     town.after("call wires down @ 40.995, -90.98", "mci 9 collapse @ 40.99, -90.97", CRASH[0], "call tree @ Elm")
     town.click(town.placed("call")[0].box.center().toPoint())
-    assert town.console.call.number == "1" and town.placed("call")[0].mark.selected
+    assert town.session.call.number == "1" and town.placed("call")[0].mark.selected
     town.click(town.placed("hospital", "Cinder Valley")[0].label.center().toPoint())
-    assert town.console.hospital_id == "DH01"
+    assert town.session.hospital_id == "DH01"
     town.click(town.placed("scene", "MCI 1")[0].box.center().toPoint())
-    assert town.console.situation.incident.number == 1
+    assert town.session.situation.incident.number == 1
 
 
 def test_a_high_call_is_never_hidden_by_a_lesser_one_which_the_menu_still_offers(bare):
@@ -122,7 +122,7 @@ def test_a_high_call_is_never_hidden_by_a_lesser_one_which_the_menu_still_offers
     assert (shown.mark.name, shown.mark.tone) == ("2", "danger") and shown.label
     bare.right_click(shown.box.center().toPoint())
     bare.user.choose("Call 1")
-    assert bare.console.call.number == "1"
+    assert bare.session.call.number == "1"
 
 
 def test_one_call_with_wrong_coordinates_does_not_shrink_the_town(bare):
@@ -132,7 +132,7 @@ def test_one_call_with_wrong_coordinates_does_not_shrink_the_town(bare):
 
 def test_hospitals_show_their_load_and_what_stops_them_in_words(town):
     town.after(*CRASH, "beds 2 3 4 @ DH01", "transport 1 delayed @ DH01", "hospital diversion DH02")
-    planned = town.console.situation.planned("DH01").total()
+    planned = town.session.situation.planned("DH01").total()
     assert town.placed("hospital", "Cinder Valley")[0].mark.detail.endswith(f"1/9 +{planned}")
     [diverting] = town.placed("hospital", "Northgate")
     assert diverting.mark.alert == "DIVERSION" and diverting.label
@@ -197,23 +197,23 @@ def test_a_road_is_shown_then_closed_then_reopened_by_clicks(town):
     QTest.mouseMove(town.canvas, town.spot(point))
     offered, lit, spot = town.view.status.words, town.canvas.lit, town.spot(point)
     town.click(spot)
-    [closure] = town.console.op.roads.closures.values()
+    [closure] = town.session.op.roads.closures.values()
     assert offered.startswith(f"Close {closure.said.name}") and list(lit) == town.canvas.chart.closed
     assert town.view.news.isVisible() and town.view.news.text().startswith("Closed Ferry St")
     assert town.view.armed is None and (town.spot(point) - spot).manhattanLength() <= 1
     town.user.click("Reopen road")
     town.click(spot)
-    assert not town.console.op.roads.closures
+    assert not town.session.op.roads.closures
 
 
 def test_an_armed_tool_is_not_set_off_by_a_drag_and_escape_disarms_it(town):
     town.after(*CRASH)
-    entries = len(town.console.op.ledger.entries)
+    entries = len(town.session.op.ledger.entries)
     town.user.click("Place scene")
     town.drag(QPoint(200, 120), QPoint(300, 170))
     town.user.press("Escape")
     town.click(QPoint(400, 200))
-    assert len(town.console.op.ledger.entries) == entries
+    assert len(town.session.op.ledger.entries) == entries
 
 
 def test_a_call_is_placed_by_keys_alone(town):
@@ -226,14 +226,14 @@ def test_a_call_is_placed_by_keys_alone(town):
     while not QApplication.activePopupWidget().activeAction().text().startswith("Put call 1"):
         town.user.press("Down")
     town.user.press("Return")
-    assert metres_between(town.console.call.point, town.canvas.camera.centre) < 1
+    assert metres_between(town.session.call.point, town.canvas.camera.centre) < 1
 
 
 def test_enter_acts_at_the_cross_hair(town):
     town.after(*CRASH)
     town.user.click("Place scene")
     town.user.press("Left", "Return")
-    assert metres_between(town.console.situation.incident.point, town.canvas.camera.centre) < 1
+    assert metres_between(town.session.situation.incident.point, town.canvas.camera.centre) < 1
 
 
 @pytest.mark.parametrize(
@@ -257,7 +257,7 @@ def test_the_menu_opens_a_form_with_the_spot_filled_in(town, words, typed, made)
         town.user.type(text)
         town.user.press("Tab")
     town.user.press("Return")
-    assert metres_between(made(town.console.op)[0].point, point) < 1
+    assert metres_between(made(town.session.op)[0].point, point) < 1
 
 
 def test_search_finds_streets_hospitals_and_calls_and_says_when_it_cannot(town):
@@ -281,7 +281,7 @@ def test_a_tooltip_shows_markup_as_text(bare):
 
 def test_a_hospital_that_is_over_shows_the_category_that_is(town, user, window):
     user.enter(*CRASH, "beds 1 5 10 @ Northgate", "transport 2 immediate @ Northgate")
-    [mark] = [each for each in chart_of(window.console, None).marks if each.key == "DH02"]
+    [mark] = [each for each in chart_of(window.session, None).marks if each.key == "DH02"]
     assert mark.alert == "OVER" and mark.detail.endswith("· Immediate 2/1")
 
 

@@ -24,7 +24,7 @@ def test_a_finding_is_read_with_its_evidence_edited_and_given_an_action(user, wi
     user.type("Staff a second ambulance")
     user.fill("Owner", "Chief 2")
     user.press("Return")
-    [action] = window.console.op.review.actions.values()
+    [action] = window.session.op.review.actions.values()
     assert (action.owner, action.capability, action.finding) == ("Chief 2", "dispatch", "high-waiting")
 
 
@@ -37,7 +37,7 @@ def test_ratings_and_the_overview_are_given_by_mouse(user, window, review):
     user.pick(review.overview.list, "Scope")
     user.click("Write")
     user.enter("The whole district")
-    said = window.console.op.review
+    said = window.session.op.review
     assert (said.ratings["safety"].rating, said.overview["scope"]) == ("M", "The whole district")
 
 
@@ -45,7 +45,7 @@ def test_a_finding_jumps_to_its_moment_in_a_replay_that_changes_nothing(user, wi
     user.pick(review.findings.list, "High call")
     user.click("Go to its moment")
     replay = user.dialog()
-    written = len(window.console.op.ledger.entries)
+    written = len(window.session.op.ledger.entries)
     assert replay.clock.text() == "REPLAY  1 Jun 2026 14:00:00" and "Waiting" in replay.call.toPlainText()
     assert "High call 1 has no unit" in user.reads(replay.due.duties)[0]
     user.pick(replay.views.storm.stack.calls, "chest pain")
@@ -53,7 +53,7 @@ def test_a_finding_jumps_to_its_moment_in_a_replay_that_changes_nothing(user, wi
     QTest.mouseDClick(
         replay.due.duties.viewport(), Qt.MouseButton.LeftButton, pos=user.spot(replay.due.duties, "High call")
     )
-    assert len(window.console.op.ledger.entries) == written and not window.side.forms
+    assert len(window.session.op.ledger.entries) == written and not window.side.forms
     user.click("Event ►", replay)
     assert user.reads(replay.views.storm.stack.calls) == [] and user.reads(replay.due.duties) == []
 
@@ -78,5 +78,5 @@ def test_actions_left_open_are_shown_in_the_next_operation_until_done(open_desk,
     earlier.do("action Buy two saws @ Chief 2 ; 2026-05-01")
     window = open_window(name="July storm", earlier=earlier.path)
     assert window.carried.words.text() == "1 corrective action from June storm still open · 1 overdue"
-    window.console.do("action 1 done")
+    window.session.do("action 1 done")
     assert not window.carried.isVisible()

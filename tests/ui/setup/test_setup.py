@@ -33,7 +33,7 @@ def page(setup):
 
 
 def test_a_roster_is_typed_straight_through_and_each_unit_can_be_changed_removed_and_brought_back(user, setup, page):
-    units, op = page("units"), user.window.console.op
+    units, op = page("units"), user.window.session.op
     user.click("New unit", setup)
     user.enter("E10", "E2", "L1")
     assert user.reads(units.rows) == ["E2 · engine", "E10 · engine", "L1 · truck"]
@@ -55,21 +55,21 @@ def test_a_row_that_is_refused_stays_in_view_with_its_cause_until_it_is_cancelle
     assert timers.isVisible() and timers.rows.selected == "unit-contact" and "not a plain number" in setup.status.text()
     user.click("Cancel", setup)
     user.click("Close", setup)
-    assert user.window.console.op.setup.timers == {}
+    assert user.window.session.op.setup.timers == {}
 
 
 def test_a_mayday_puts_the_window_away_with_what_was_typed(user, setup, page):
     contacts = page("contacts")
     user.fill("Agency", "Cinder Po")
     user.press("F12")
-    assert not setup.isVisible() and user.window.console.op.maydays_in_force()
-    user.window.console.do("mayday over")
+    assert not setup.isVisible() and user.window.session.op.maydays_in_force()
+    user.window.session.do("mayday over")
     assert setup.isVisible() and contacts.form.changes() == {"name": "Cinder Po"}
 
 
 def test_a_mayday_is_declared_by_mouse_from_the_setup_window(user, setup):
     user.click("MAYDAY", setup)
-    assert user.window.console.op.maydays_in_force() and not setup.isVisible()
+    assert user.window.session.op.maydays_in_force() and not setup.isVisible()
 
 
 def test_it_steps_aside_for_a_new_call_and_comes_back_as_it_was(user, setup, page):
@@ -88,14 +88,14 @@ def test_another_laptops_change_to_the_row_in_hand_is_kept_with_ones_own(user, p
     user.fill("Note", "Nights")
     elsewhere("contact County EMS @ 555-0199")
     user.press("Return")
-    contact = user.window.console.op.contacts["county ems"]
+    contact = user.window.session.op.contacts["county ems"]
     assert (contact.phone, contact.note) == ("555-0199", "Nights")
 
 
 def test_undo_in_the_setup_window_never_takes_back_a_call(user, setup):
-    user.window.console.do("call tree down @ 1 Oak St")
+    user.window.session.do("call tree down @ 1 Oak St")
     user.click("Undo", setup)
-    assert len(user.window.console.op.calls) == 1 and "not a change to the set-up" in setup.status.text()
+    assert len(user.window.session.op.calls) == 1 and "not a change to the set-up" in setup.status.text()
 
 
 def test_the_agency_its_logo_and_its_procedures_are_set(user, setup, monkeypatch):
@@ -104,10 +104,10 @@ def test_the_agency_its_logo_and_its_procedures_are_set(user, setup, monkeypatch
     user.click("Choose the logo", setup)
     setup.page("agency").form.inputs["policy"].setCurrentText("regional")
     user.click("Save", setup)
-    op = user.window.console.op
+    op = user.window.session.op
     assert (op.setup.agency, op.policy.name, bool(op.setup.logo)) == ("<b>Cinder</b> Valley", "regional", True)
     user.click("Remove the logo", setup)
-    assert user.window.console.op.setup.logo == ""
+    assert user.window.session.op.setup.logo == ""
 
 
 @pytest.mark.parametrize(
@@ -136,12 +136,12 @@ def test_a_lists_spreadsheet_is_saved_and_previewed_for_import(
 def test_a_setup_file_is_saved_and_loaded(user, setup, monkeypatch, tmp_path, qtbot):
     monkeypatch.setattr(setup_window, "pick_destination", lambda *_: tmp_path / "ours")
     monkeypatch.setattr(setup_window, "pick_file", lambda *_: tmp_path / "ours.stormdesk-setup")
-    console = user.window.console
-    console.do("unit E1")
+    session = user.window.session
+    session.do("unit E1")
     user.click("Save a set-up file", setup)
-    console.do("remove E1")
+    session.do("remove E1")
     user.click("Load a set-up file", setup)
-    qtbot.waitUntil(lambda: "e1" in console.op.units)
+    qtbot.waitUntil(lambda: "e1" in session.op.units)
     assert "Set-up loaded: 1 unit" in setup.status.text()
 
 

@@ -53,7 +53,7 @@ def connect(user, until):
 
 
 def on_board(window):
-    return sorted(call.address for call in window.console.op.calls.values())
+    return sorted(call.address for call in window.session.op.calls.values())
 
 
 def test_with_no_hub_nothing_of_it_shows(window):
@@ -69,8 +69,8 @@ def test_a_call_typed_in_one_window_appears_in_the_other(window, user, connect, 
     user.enter("call wires down @ 12 Oak St")
     until(lambda: on_board(other) == ["12 Oak St"])  # neither window's one-second timer is running
     assert "12 Oak St" in user.reads(other.views.storm.stack.calls)[0]
-    other.console.do("priority 1 high")
-    until(lambda: window.console.op.numbered("1")[0].priority == "high")
+    other.session.do("priority 1 high")
+    until(lambda: window.session.op.numbered("1")[0].priority == "high")
     until(lambda: other.strip.hub.text() == "Hub 0 s · Car 1" and window.strip.hub.text() == "Hub 0 s · EOC Zoë")
 
 
@@ -81,7 +81,7 @@ def test_typing_and_closing_go_on_while_the_hub_hangs(window, user, connect, ope
     until(relay.swallowed.is_set)
     user.enter("call tree down @ 1 Elm St")
     clock.advance(seconds=12)
-    window.console.tick()
+    window.session.tick()
     assert window.strip.hub.text() == "! No hub 12 s · 2 unsent"
     window.close()
     again = open_window()
@@ -89,11 +89,11 @@ def test_typing_and_closing_go_on_while_the_hub_hangs(window, user, connect, ope
     relay.hanging = False
     again.sharing.following.connect_to(relay.url(hub))
     until(lambda: "unsent" not in again.strip.hub.text())
-    assert rows_at(hub) == rows_of(again.console.desk.path)
+    assert rows_at(hub) == rows_of(again.session.desk.path)
 
 
 def test_a_viewers_window_says_so(window, user, connect, hub, stormdesk, monkeypatch, until, tmp_path):
-    sync(window.console.desk.path, hub)
+    sync(window.session.desk.path, hub)
     monkeypatch.setattr("sys.stdin", io.StringIO("Tr0ub4dor\n"))
     stormdesk("hub", "add-viewer", "wall", "--hub", hub)
     dialog = connect(hub.replace("chief", "wall:Tr0ub4dor"))
@@ -109,12 +109,12 @@ def test_a_viewers_window_says_so(window, user, connect, hub, stormdesk, monkeyp
 
 def test_a_malformed_entry_at_the_hub_is_reported(window, connect, hub, until):
     connect(hub).close()
-    plant_at(hub, window.console.desk, raw(b"rubbish"))
+    plant_at(hub, window.session.desk, raw(b"rubbish"))
     until(lambda: "feed:1 was set aside" in window.sharing.banner.words.text())
 
 
 def test_a_hub_that_refuses_is_not_remembered_and_disconnecting_forgets(window, user, connect, hub):
-    operation = window.console.op.setup.id
+    operation = window.session.op.setup.id
     dialog = connect(f"{hub}-missing")
     assert "does not exist" in dialog.fault.text() and not remembered.recall(operation)
     dialog.close()
@@ -149,15 +149,15 @@ def test_the_start_screen_joins_an_operation(desk, hub, clock, qtbot, until):
 
 def test_the_window_and_stormdesk_do_write_one_file_at_once(window, user, connect, hub, until):
     connect(hub).close()
-    path = window.console.desk.path
+    path = window.session.desk.path
     command, pipes = [sys.executable, "-m", "stormdesk", "do", path], {"stdin": -1, "stdout": -1, "text": True}
     with subprocess.Popen(command, cwd=Path(__file__).parents[3], **pipes) as script:
         for n in range(10):
             print(f"call tree down @ {n} Elm St", file=script.stdin, flush=True)
             user.enter(f"call wires down @ {n} Oak St")
             assert script.stdout.readline().startswith("ok")
-    window.console.tick()
-    assert sorted(int(call.number) for call in window.console.op.calls.values()) == list(range(1, 21))
+    window.session.tick()
+    assert sorted(int(call.number) for call in window.session.op.calls.values()) == list(range(1, 21))
     until(lambda: rows_at(hub) == rows_of(path))
     assert not verify(path).faults
 
@@ -181,13 +181,13 @@ def test_a_file_is_merged_and_a_copy_saved_from_the_menu(window, user, laptop, o
 @pytest.mark.skipif(sys.platform == "win32", reason="Windows does not let an open file be removed")
 def test_a_window_that_carries_on_elsewhere_keeps_its_hub(user, window, hub, connect, until):
     connect(hub).close()
-    window.console.desk.path.unlink()
+    window.session.desk.path.unlink()
     user.enter("call wires down @ 12 Oak St")
     user.click("Carry on in another place")
     user.click("Carry on in the new file", dialog := user.dialog())
     user.dialog()
     user.click("Back to the desk", dialog)
     user.press("Return")
-    window.console.tick()
-    until(lambda: rows_at(hub) == rows_of(window.console.desk.path))
+    window.session.tick()
+    until(lambda: rows_at(hub) == rows_of(window.session.desk.path))
     assert on_board(window) == ["12 Oak St"]

@@ -25,8 +25,8 @@ def after(window, qtbot, holds):
 
     def held(*lines):
         for line in lines:
-            window.console.desk.do(line)
-        window.console.tick()
+            window.session.desk.do(line)
+        window.session.tick()
         qtbot.waitUntil(lambda: wakepy.modecount() == len(holds()) == bool(window.awake._hold), timeout=60_000)
         return bool(wakepy.modecount())
 
@@ -56,9 +56,9 @@ def test_another_stations_storm_holds_it_too(after, elsewhere):
 
 
 def test_the_wall_holds_it_until_it_is_closed(after, window):
-    window.extras.show_wall()
+    window.help_menu.show_wall()
     assert after()
-    window.extras.wall.close()
+    window.help_menu.wall.close()
     assert not after()
 
 
@@ -79,10 +79,10 @@ def test_closing_the_window_lets_it_sleep(after, window, qtbot, holds):
 def test_a_failure_is_said_once(window, user, qtbot, monkeypatch, holds):
     def night(*lines):
         for line in lines:
-            window.console.desk.do(line)
-            window.console.tick()
+            window.session.desk.do(line)
+            window.session.tick()
         qtbot.waitUntil(lambda: not holds(), timeout=60_000)
-        window.console.tick()
+        window.session.tick()
 
     monkeypatch.setenv("WAKEPY_FORCE_FAILURE", "1")
     night("storm on")
@@ -96,10 +96,10 @@ def test_a_power_service_that_does_not_answer_holds_nothing_up(window, user, mon
     asked, answer = threading.Event(), threading.Event()
     monkeypatch.setattr(WakepyFakeSuccess, "enter_mode", lambda _: asked.set() or (answer.wait() and None))
     user.enter("storm on")
-    window.console.tick()
+    window.session.tick()
     assert asked.wait(60)
     user.enter("call tree down @ 1 Elm St")
-    assert window.console.op.calls
+    assert window.session.op.calls
     window.close()
     answer.set()
     qtbot.waitUntil(lambda: not holds() and wakepy.modecount() == 0, timeout=60_000)

@@ -71,10 +71,10 @@ def once_modal(window):
     def when(kind, act):
         def look():
             if isinstance(dialog := QApplication.activeModalWidget(), kind):
-                window.console.ticked.disconnect(look)
+                window.session.ticked.disconnect(look)
                 QTimer.singleShot(0, lambda: act(dialog))
 
-        window.console.ticked.connect(look)
+        window.session.ticked.connect(look)
         window.timer.start(20)
 
     return when
@@ -95,7 +95,7 @@ def test_the_clock_ticks_and_f12_declares_inside_a_file_picker(window, once_moda
     parent.show()
     once_modal(QFileDialog, press_f12_in)
     assert PICKERS[picker](parent) is None
-    assert window.console.op.maydays_in_force() and QApplication.activeModalWidget() is None
+    assert window.session.op.maydays_in_force() and QApplication.activeModalWidget() is None
     parent.close()
 
 
@@ -108,7 +108,7 @@ def test_f12_at_the_question_whether_to_replace_a_file_replaces_nothing(window, 
 
     once_modal(QFileDialog, save)
     assert dialogs.pick_destination(window, "Save", str(taken), "PDF (*.pdf)") is None
-    assert window.console.op.maydays_in_force() and QApplication.activeModalWidget() is None
+    assert window.session.op.maydays_in_force() and QApplication.activeModalWidget() is None
 
 
 @pytest.fixture
@@ -120,7 +120,7 @@ def preview(user):
 @pytest.fixture
 def said(window):
     heard = []
-    window.console.said.connect(lambda words, _: heard.append(words))
+    window.session.said.connect(lambda words, _: heard.append(words))
     return heard
 
 
@@ -130,9 +130,9 @@ def test_a_printer_that_hangs_holds_up_neither_a_call_nor_a_mayday(user, window,
     os.mkfifo(printer)
     dialog = user.ask_to_print(preview)
     user.click("Print", dialog)
-    window.console.do("call tree down @ 1 Elm St")
+    window.session.do("call tree down @ 1 Elm St")
     press_f12_in(dialog)
-    assert window.console.op.calls and window.console.op.maydays_in_force() and dialog.jobs.busy
+    assert window.session.op.calls and window.session.op.maydays_in_force() and dialog.jobs.busy
     dialog.jobs.stop()
     qtbot.waitUntil(lambda: "Stopped" in dialog.fault.text(), timeout=60_000)
 

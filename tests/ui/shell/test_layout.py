@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QApplication, QPushButton, QSplitter, QWidget
 
 from stormdesk.system import machine
 from stormdesk.ui.shell.layout import onto_a_screen
-from stormdesk.ui.shell.prefs import Layout, load_layout, load_prefs, save_layout
+from stormdesk.ui.shell.prefs import WindowLayout, load_layout, load_prefs, save_layout
 from stormdesk.ui.storm.calls.rows import STACK
 from stormdesk.ui.widgets.basic import Line
 from stormdesk.ui.widgets.rows import spans
@@ -80,9 +80,9 @@ def test_no_drag_hides_the_board_the_due_list_or_a_mayday(share, window, user):
 
 @pytest.mark.parametrize("place", [(5000, 4000, 1280, 720), (0, 0, -5, 0), (10**12, 0, 1, 1)])
 def test_no_remembered_layout_hides_anything(place, open_window):
-    save_layout(Layout(place, False, {"board": 0, "due": -7, "stack": 10**9, "unknown": 3}))
+    save_layout(WindowLayout(place, False, {"board": 0, "due": -7, "stack": 10**9, "unknown": 3}))
     window = open_window()
-    window.console.do("call wires down @ 12 Oak St")
+    window.session.do("call wires down @ 12 Oak St")
     window.keeper.show()
     QApplication.processEvents()
     assert window.screen().geometry().contains(window.geometry().topLeft())
@@ -107,7 +107,7 @@ def test_nothing_in_the_strip_is_clipped_in_the_smallest_window(size, open_windo
     window.resize(960, 560)
     window.strip.show_hub("! No hub 12 s · 2 unsent")
     for line in ("storm on", f"spoc {'W' * 80}", "fallback 2", "standby", "mci 9 crash", "mci 8 fire", "storm off"):
-        assert window.console.do(line)
+        assert window.session.do(line)
         QApplication.processEvents()
         parts = [each for each in window.strip.findChildren(QWidget) if each.isVisible() and not isinstance(each, Line)]
         assert {window.strip.mayday, window.strip.time, window.strip.saved} <= set(parts)
@@ -120,7 +120,7 @@ def test_posts_that_have_no_room_are_in_a_menu_and_come_back_with_room(window, u
     window.resize(960, 560)
     user.click("Storm ▾", window.strip)
     user.choose("Declare storm status")
-    assert window.console.op.storm.in_force and not window.strip.step.isVisible()
+    assert window.session.op.storm.in_force and not window.strip.step.isVisible()
     window.resize(2200, 900)
     QApplication.processEvents()
     assert window.strip.step.isVisible() and not window.strip.folded.isVisible()
@@ -144,7 +144,7 @@ def test_a_mayday_on_a_small_screen_leaves_every_name_its_step_and_each_list_rea
 ):
     user.enter("unit E1", "call house fire @ 2 Ash Way", "assign E1 1", "E1 onscene", "working 1", "call qq @ 1 Elm St")
     user.enter("mayday", "mayday ack", "mayday done", "mayday done", "mayday done")
-    window.console.select_call(window.console.op.numbered("1")[0].id)
+    window.session.select_call(window.session.op.numbered("1")[0].id)
     window.resize(width, height)
     window.styling.choose_size(text)
     settle()
@@ -159,7 +159,7 @@ def test_a_mayday_on_a_small_screen_leaves_every_name_its_step_and_each_list_rea
         assert pane.hasFocus() and in_sight(pane).height() >= min(pane.viewport().height(), 50) > 20
     user.click("Stack 1")
     assert storm.stack.isVisible() and not storm.units.isVisible()
-    window.console.do("mayday over")
+    window.session.do("mayday over")
     settle()
     assert all(each.isVisible() for each in (storm.stack, storm.working, storm.units))
 

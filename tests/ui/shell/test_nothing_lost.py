@@ -15,12 +15,12 @@ def test_typed_text_comes_back_after_the_window_is_closed(user, window, open_win
     again = open_window()
     assert again.bar.line.text() == "note 1 half a thou"
     assert [draft.values["nature"] for draft in again.side.drafts()] == ["wires down"]
-    assert not again.console.op.calls
+    assert not again.session.op.calls
 
 
 def test_typed_text_is_on_the_disk_without_closing_and_goes_once_entered(user, window, qtbot):
     def kept():
-        return load_drafts(window.console.op.setup.id).line
+        return load_drafts(window.session.op.setup.id).line
 
     user.type("log roll call")
     qtbot.waitUntil(lambda: kept() == "log roll call")
@@ -48,7 +48,7 @@ def test_undo_brings_back_a_discarded_form_or_a_cleared_line_and_takes_no_call(u
     user.type("wires down")
     user.click("Discard")
     user.click("Undo")
-    assert ([each.values["nature"] for each in window.side.drafts()], len(window.console.op.calls)) == (
+    assert ([each.values["nature"] for each in window.side.drafts()], len(window.session.op.calls)) == (
         ["wires down"],
         1,
     )
@@ -60,11 +60,11 @@ def test_a_form_makes_its_call_once(user, window):
     [form] = window.side.forms
     form.submit()
     form.submit()
-    assert len(window.console.op.calls) == 1
+    assert len(window.session.op.calls) == 1
 
 
 def test_a_failed_save_is_impossible_to_miss_and_keeps_the_line(user, window):
-    database = window.console.desk.journal._db
+    database = window.session.desk.journal._db
     database.exec_driver_sql("PRAGMA query_only = ON")
     user.enter("call wires down @ 12 Oak St")
     assert window.safety.unsaved.isVisible() and "read-only" in window.safety.unsaved.words.text()
@@ -78,7 +78,7 @@ def test_a_failed_save_is_impossible_to_miss_and_keeps_the_line(user, window):
 def test_a_pasted_page_fills_in_a_new_call_for_a_person_to_take(user, window, shown, keys):
     QGuiApplication.clipboard().setText(PAGE)
     user.press(*keys)
-    assert not window.console.op.calls
+    assert not window.session.op.calls
     user.press("Return")
     assert (shown(1).summary, shown(1).cad_id) == ("WIRES DOWN at 12 OAK ST", "F26-0412")
     assert [note.text for note in shown(1).notes] == ["across the road"]

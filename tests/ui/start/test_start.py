@@ -36,16 +36,16 @@ def test_the_first_start_makes_an_operation_whatever_it_is_called_and_the_next_r
     shell = launch()
     shell.start_screen.form.name.setText("../North/South: 1?")
     press(shell.start_screen, "Start the operation")
-    path = shell.window.console.desk.path
-    assert (shell.window.console.op.setup.name, path.parent) == ("../North/South: 1?", tmp_path / "home" / "operations")
-    assert launch().window.console.desk.path == path
+    path = shell.window.session.desk.path
+    assert (shell.window.session.op.setup.name, path.parent) == ("../North/South: 1?", tmp_path / "home" / "operations")
+    assert launch().window.session.desk.path == path
 
 
 def test_a_new_operation_starts_with_the_last_ones_roster(launch, desk, run):
     run("unit E1 engine", "call wires down @ 1 Oak St")
     shell = launch(desk.path)
     press(shell.offer_start(), "Start the operation")
-    op = shell.window.console.op
+    op = shell.window.session.op
     assert (list(op.units), op.calls, op.zone) == (["e1"], {}, desk.op.zone)
 
 
@@ -71,11 +71,11 @@ def test_the_drill_is_marked_gives_hints_and_is_never_what_opens_next(launch, de
     window.views.storm.stack.calls.enter()
     press(window.side, "Medium")
     assert window.hints.words.text().startswith("Step 2")
-    before = len(window.console.op.calls)
+    before = len(window.session.op.calls)
     clock.advance(minutes=3)
-    window.console.tick()
-    assert len(window.console.op.calls) > before
-    assert launch().window.console.desk.path == desk.path
+    window.session.tick()
+    assert len(window.session.op.calls) > before
+    assert launch().window.session.desk.path == desk.path
 
 
 def test_the_first_run_sets_up_the_agency_and_then_says_what_is_left(launch, tmp_path, qtbot):
@@ -89,7 +89,7 @@ def test_the_first_run_sets_up_the_agency_and_then_says_what_is_left(launch, tmp
     form.units.setText("E1 e-2, Medic 4, North Brush")
     form.import_roster(tmp_path / "roster.csv")
     press(shell.start_screen, "Start the operation")
-    op, hints = shell.window.console.op, shell.window.hints
+    op, hints = shell.window.session.op, shell.window.hints
     assert (op.setup.agency, op.zone.key, op.policy.name) == ("Cinder Valley", "America/Denver", "box-alarm")
     assert set(op.units) == {"e1", "e-2", "medic 4", "north brush", "tanker 9"} and op.units["e1"].type == "engine"
     assert load_prefs().operator == "Captain 2"
@@ -97,7 +97,7 @@ def test_the_first_run_sets_up_the_agency_and_then_says_what_is_left(launch, tmp
     assert hints.words.text().endswith("contacts, hospitals.")
     press(hints, "Open Set-up")
     assert shell.window.findChild(SetupWindow).tabs.currentIndex() == 2
-    shell.window.console.do("call tree down @ 1 Oak St")
+    shell.window.session.do("call tree down @ 1 Oak St")
     assert not hints.isVisible()
 
 
@@ -128,7 +128,7 @@ def test_a_setup_file_starts_a_new_operation_however_it_is_picked(
     press(shell.start_screen, words)
     assert shell.start_screen.form.holds.text().startswith("Cinder Valley, 1 unit")
     press(shell.start_screen, "Start the operation")
-    op = shell.window.console.op
+    op = shell.window.session.op
     assert (list(op.units), op.zone) == (["e1"], desk.op.zone) and op.setup.id != desk.op.setup.id
 
 
@@ -136,7 +136,7 @@ def test_an_earlier_operation_is_resumed(launch, desk):
     launch(desk.path)
     shell = launch(drill=True)
     press(shell.offer_start(), "Resume storm")
-    assert shell.window.console.desk.path == desk.path
+    assert shell.window.session.desk.path == desk.path
 
 
 @pytest.mark.parametrize(("typed", "zone"), [("los angeles", "America/Los_Angeles"), ("Pacific", "US/Pacific")])

@@ -40,7 +40,7 @@ def test_the_selection_follows_its_call_out_of_the_stack_and_no_neighbour_takes_
     elsewhere("assign E1 1")
     assert not stack.selectionModel().hasSelection()
     assert "12 Oak St" in working.selectionModel().selectedIndexes()[0].data()
-    assert window.console.call.number == "1"
+    assert window.session.call.number == "1"
 
 
 def test_a_button_keeps_the_focus_when_its_call_is_closed_elsewhere(user, window, elsewhere):

@@ -30,7 +30,7 @@ def test_the_models_pass_qts_tester_through_every_kind_of_change(user, window):
 def test_a_row_shows_priority_in_words_age_and_the_next_unit(user, window, clock):
     user.enter("unit E2 engine", "call wires down @ 12 Oak St")
     clock.advance(minutes=41)
-    window.console.tick()
+    window.session.tick()
     assert user.reads(window.views.storm.stack.calls) == ["MED · 1 · ! 0:41 · wires down · 12 Oak St · send E2"]
     assert "waited too long" in user.reads(window.due.duties)[-1]
 
@@ -58,29 +58,29 @@ def test_ctrl_z_undoes_typing_before_it_undoes_an_action(user, window):
     user.type("no")
     user.press("Ctrl+Z")
     user.press("Ctrl+Z")
-    assert (window.bar.line.text(), len(window.console.op.calls)) == ("", 1)
+    assert (window.bar.line.text(), len(window.session.op.calls)) == ("", 1)
     user.press("Esc", "Ctrl+Z")
-    assert not window.console.op.calls
+    assert not window.session.op.calls
 
 
 def test_a_double_click_is_one_click(user, window):
     user.enter("call tree down @ 12 Oak St", "call chest pain @ 3 Elm St")
     [undo] = [each for each in window.bar.findChildren(QAbstractButton) if each.text() == "Undo"]
     QTest.mouseDClick(window.windowHandle(), Qt.MouseButton.LeftButton, pos=undo.mapTo(window, undo.rect().center()))
-    assert len(window.console.op.calls) == 1
+    assert len(window.session.op.calls) == 1
 
 
 def test_home_and_end_go_to_the_ends_of_the_stack(user, window):
     user.enter("call chest pain @ 3 Elm St", "call tree down @ 12 Oak St", "call lock out @ 1 Ash St")
     for key, number in (("Home", "1"), ("End", "3")):
         user.press("F3", key)
-        assert window.console.call.number == number
+        assert window.session.call.number == number
 
 
 def test_a_join_turns_to_the_first_call_whose_row_tells_what_the_repeat_said(user, window):
     user.enter("call wires down @ 12 Oak St", "call tree on car @ 12 Oak St ; driver still inside")
     user.click("Join")
-    assert window.console.call.number == "1"
+    assert window.session.call.number == "1"
     assert "tree on car · driver still inside" in user.reads(window.views.storm.stack.calls)[0]
 
 
@@ -161,7 +161,7 @@ def test_typed_markup_stays_text(user, window):
 
 @pytest.mark.parametrize("name", COMMANDS)
 def test_every_command_has_a_form_whose_parts_have_accessible_names(window, name):
-    window.console.ask(name)
+    window.session.ask(name)
     [form] = window.side.forms
     assert list(form.fields) == list(COMMANDS[name].parameters)
     kinds = QAbstractButton | QAbstractItemView | QLineEdit | QComboBox

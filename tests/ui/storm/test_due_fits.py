@@ -17,13 +17,13 @@ def test_the_due_list_of_a_wind_storm_needs_no_scrolling(open_window, clock, sam
     clock.now = datetime(2023, 3, 14, 11, tzinfo=zone).astimezone(UTC)
     window, feed = open_window(zone=zone.key), Feed(tmp_path / "open.json", only, settle=False)
     window.resize(1280, 720)
-    desk, duties = window.console.desk, window.findChild(DueBox).duties
+    desk, duties = window.session.desk, window.findChild(DueBox).duties
     for snapshot in sorted((samples / "feed").glob("*.json")):
         hour, minute = divmod(int(snapshot.stem), 100)
         clock.now = datetime(2023, 3, 14, hour, minute, tzinfo=zone).astimezone(UTC)
         shutil.copy(snapshot, feed.path)
         feed.poll(desk.op.setup, clock()).apply(desk)
-        window.console.tick()
+        window.session.tick()
         settle()
         assert duties.verticalScrollBar().maximum() == 0, snapshot.stem
     assert duties.model().rowCount() > 2
@@ -31,7 +31,7 @@ def test_the_due_list_of_a_wind_storm_needs_no_scrolling(open_window, clock, sam
 
 def test_the_agency_page_says_whether_this_desk_dispatches(user):
     user.menu("Set-up", "Set-up")
-    setup, op = user.dialog(), user.window.console.op
+    setup, op = user.dialog(), user.window.session.op
     role = setup.page("agency").form.inputs["role"]
     for words, dispatches in (("This desk dispatches them", True), ("As the procedures have it", False)):
         role.setCurrentText(words)

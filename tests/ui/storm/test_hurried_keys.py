@@ -5,7 +5,7 @@ import pytest
 
 @pytest.fixture
 def op(window):
-    return window.console.op
+    return window.session.op
 
 
 def test_typing_replaces_a_refused_line_and_up_brings_it_back(user, window, op):
@@ -89,12 +89,12 @@ def test_a_line_of_duties_is_dismissed_with_a_reason(user, window, elsewhere):
     user.press("Del")
     elsewhere("call wires down @ 4 Ash St")
     user.enter("both are cable TV")
-    assert [line.subject for line in window.console.board.due.lines(window.console.now())] == ["3"]
+    assert [line.subject for line in window.session.board.due.lines(window.session.now())] == ["3"]
 
 
 def test_a_hand_over_asks_who_is_at_the_desk_and_the_form_offers_the_name_given(user, window, op):
     user.enter("storm on")
-    window.console.ask("spoc")
+    window.session.ask("spoc")
     user.press("Return")
     assert op.storm.spoc == "Chief 1"
     user.enter("spoc Chief 2", "", "log relieved")

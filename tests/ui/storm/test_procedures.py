@@ -4,7 +4,7 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QAbstractButton, QApplication, QDialog, QLineEdit
 
 from stormdesk.app.lifecycle import configure
-from stormdesk.model.marks.facts import What
+from stormdesk.model.marks.facts import MarkKind
 from stormdesk.ui.help.dialog import HelpDialog
 from tests.ui.conftest import settle
 
@@ -20,7 +20,7 @@ def preset():
 def window(open_window, preset):
     window = open_window(policy=preset)
     for line in ROSTER:
-        window.console.do(line)
+        window.session.do(line)
     return window
 
 
@@ -28,7 +28,7 @@ def window(open_window, preset):
 def wait(window, clock):
     def passes(**span):
         clock.advance(**span)
-        window.console.tick()
+        window.session.tick()
         QApplication.processEvents()
 
     return passes
@@ -167,7 +167,7 @@ class TestOnTheStormPreset:
         setup = user.dialog()
         setup.page("agency").form.inputs["policy"].setCurrentText("regional")
         user.click("Save", setup.page("agency"))
-        assert window.console.op.policy.name == "regional"
+        assert window.session.op.policy.name == "regional"
 
 
 @pytest.mark.parametrize("preset", ["storm", "box-alarm", "regional"])
@@ -177,10 +177,10 @@ def test_one_key_declares_a_mayday_and_half_typed_text_survives(user, window):
     user.press("F2")
     user.type("assign E1")
     user.press("F12", "F12")
-    [mayday] = window.console.op.maydays_in_force()
+    [mayday] = window.session.op.maydays_in_force()
     assert window.mayday.isVisible() and user.reads(window.due.duties)[0].startswith("! · MAYDAY")
     user.enter("second floor")
-    assert window.console.op.maydays[mayday.id].details["location"] == "second floor"
+    assert window.session.op.maydays[mayday.id].details["location"] == "second floor"
     assert window.bar.line.text() == "assign E1" and window.side.drafts()[0].values["nature"] == "tree on ho"
 
 
@@ -205,7 +205,7 @@ def test_a_mayday_stays_above_every_view_with_its_clock_checklist_and_roll(user,
     user.click("Command acknowledged")
     assert "clear the air" in band.script.words
     user.press("F10", "F10", "F10")
-    assert window.console.board.suggestions.response(shown(1)).unmet.count("ALS") == 1
+    assert window.session.board.suggestions.response(shown(1)).unmet.count("ALS") == 1
     assert "Roll: 3 to account for" in band.roll.toPlainText()
     follow(band.roll, "accounted for")
     follow(band.roll, "missing")
@@ -246,7 +246,7 @@ def test_a_second_maydays_details_begin_with_its_location(user, window):
     user.enter("floor 2", "E1")
     user.click("Another")
     user.enter("basement")
-    assert [each.details["location"] for each in window.console.op.maydays.values()] == ["floor 2", "basement"]
+    assert [each.details["location"] for each in window.session.op.maydays.values()] == ["floor 2", "basement"]
 
 
 def test_on_the_smallest_window_the_board_does_not_cover_the_mayday(user, window):
@@ -273,9 +273,9 @@ def test_the_key_reads_out_all_that_is_unsaid_and_then_offers_mutual_aid(user, w
         wait(seconds=4)
     assert "still needs 1 RIT, 1 engine" in in_hand(window) and "Mutual aid: call 1" in buttons(window)
     user.press("F10", "Space", "F10")
-    assert not shown(1).marks.of(What.MUTUAL_AID)
+    assert not shown(1).marks.of(MarkKind.MUTUAL_AID)
     user.enter("Oakton")
-    assert shown(1).marks.text(What.MUTUAL_AID) == "Oakton"
+    assert shown(1).marks.text(MarkKind.MUTUAL_AID) == "Oakton"
 
 
 def test_the_duty_in_hand_is_in_sight_under_what_is_more_urgent(user, window, elsewhere):
@@ -301,7 +301,7 @@ def test_a_short_script_leaves_its_room_to_the_list_and_times_have_their_unit(us
 @pytest.mark.parametrize("preset", ["storm"])
 def test_the_due_pane_grows_when_the_policy_brings_scripts(window):
     before = window.due.height()
-    configure(window.console.desk, policy="regional")
+    configure(window.session.desk, policy="regional")
     QApplication.processEvents()
     assert window.due.height() > before
 

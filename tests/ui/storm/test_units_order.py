@@ -7,7 +7,7 @@ def test_the_agencys_own_units_come_before_those_that_only_cad_named(user, windo
     (export := tmp_path / "cad.csv").write_text(
         "id,received,nature,address,units\n1,2026-06-01 08:00,tree down,1 Oak St,B1\n"
     )
-    desk, source = window.console.desk, Source("calls", read_table(export))
+    desk, source = window.session.desk, Source("calls", read_table(export))
     import_calls(desk, source, source.calls(desk.op.setup, desk.clock()))
     names = [desk.op.units[key].name for key in window.views.storm.units.grid.units.keys]
     assert "T9" in names and names[-1] == "B1"

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QApplication
 @pytest.fixture
 def check(window, shown, words_of):
     def the_night_is_on_record(report):
-        op = window.console.op
+        op = window.session.op
         assert (op.storm.spoc, op.storm.channel, bool(op.storm.normal)) == ("Chief 1", "West Ops", True)
         assert [(shown(n).priority, shown(n).status) for n in range(1, 6)] == [
             *(("medium", "held"), ("low", "closed"), ("high", "closed"), ("medium", "repeat"), ("low", "cancelled"))

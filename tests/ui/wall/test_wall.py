@@ -153,7 +153,7 @@ def test_the_lone_wall_leaves_the_file_as_it_was_and_cannot_write(open_wall, des
     before, lone = desk.path.read_bytes(), open_wall(desk.path)
     QTest.keyClick(lone.wall, Qt.Key.Key_F12)
     with pytest.raises(StorageFailure, match="read-only"):
-        lone.console.desk.do("log mine")
+        lone.session.desk.do("log mine")
     assert "12 Oak St" in reads(lone) and desk.path.read_bytes() == before
 
 
@@ -202,21 +202,21 @@ def test_a_wall_of_a_missing_file_is_refused(tmp_path):
 
 def test_the_view_menus_wall_shows_a_mayday_at_once_and_does_nothing_once_closed(user, window, monkeypatch):
     user.menu("View", "Wall display")
-    wall = window.extras.wall
+    wall = window.help_menu.wall
     window.declare_mayday()
     assert wall.isVisible() and "MAYDAY · 0 min 00 s" in wall.accessibleDescription()
     wall.close()
     QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
     monkeypatch.setattr(wall_window, "Summary", None)
-    window.console.do("mayday over")
-    window.console.tick()
-    assert window.extras.wall is None and not [each for each in QApplication.topLevelWidgets() if each is wall]
+    window.session.do("mayday over")
+    window.session.tick()
+    assert window.help_menu.wall is None and not [each for each in QApplication.topLevelWidgets() if each is wall]
 
 
 def test_closing_the_desk_closes_its_wall(user, window):
     user.menu("View", "Wall display")
     window.close()
-    assert window.extras.wall is None
+    assert window.help_menu.wall is None
 
 
 TWO_MONITORS = """

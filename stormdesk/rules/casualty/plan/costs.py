@@ -16,7 +16,7 @@ _GRAVE = Need(Category.IMMEDIATE)
 
 
 @dataclass(frozen=True)
-class Site:
+class PlanHospital:
     """A hospital as the plan sees it."""
 
     ringed: Ringed
@@ -34,7 +34,7 @@ class Site:
 class Costs:
     """The rules as they apply to one incident and the hospitals open to it."""
 
-    def __init__(self, needs: Mapping[Need, int], sites: Sequence[Site], policy: PlanPolicy) -> None:
+    def __init__(self, needs: Mapping[Need, int], sites: Sequence[PlanHospital], policy: PlanPolicy) -> None:
         self.policy = policy
         timed = [s.ringed for s in sites if s.ringed.minutes is not None and takes_adults(s.ringed.hospital)]
         self._nearest = min(timed, key=lambda ringed: (ringed.minutes, ringed.hospital.id), default=None)
@@ -46,17 +46,17 @@ class Costs:
         self.large = total >= policy.large
         self._most = max(int(total * policy.share), 1) if self.large else total
 
-    def takes(self, need: Need, site: Site) -> bool:
+    def takes(self, need: Need, site: PlanHospital) -> bool:
         ringed = site.ringed
         if ringed.cut_off or site.room.get(need.category, 0) <= 0 or (ringed.hospital.children_only and not need.child):
             return False
         return (ringed.minutes or 0) <= self._least + self.policy.longest_minutes
 
-    def is_trauma_care(self, need: Need, site: Site) -> bool:
+    def is_trauma_care(self, need: Need, site: PlanHospital) -> bool:
         """Whether it can treat this Immediate patient, and is reached in time."""
         return treats(need, site.ringed.hospital) and (site.ringed.minutes or 0) <= self.policy.trauma_minutes
 
-    def is_child_centre(self, need: Need, site: Site) -> bool:
+    def is_child_centre(self, need: Need, site: PlanHospital) -> bool:
         hospital = site.ringed.hospital
         suits = {
             Category.IMMEDIATE: is_child_major(hospital),
@@ -65,18 +65,18 @@ class Costs:
         }
         return need.child and bool(suits[need.category]) and self._worth_the_drive(need, site)
 
-    def is_burn_centre(self, need: Need, site: Site) -> bool:
+    def is_burn_centre(self, need: Need, site: PlanHospital) -> bool:
         return _major_burn(need) and is_burn_centre(site.ringed.hospital) and self._worth_the_drive(need, site)
 
-    def is_quiet(self, need: Need, site: Site) -> bool:
+    def is_quiet(self, need: Need, site: PlanHospital) -> bool:
         """Whether a Minor patient can go there without loading a hospital that the gravest need."""
         return not self._detour(need, site) and (site.ringed.minutes or 0) <= self._least + self.policy.minor_minutes
 
-    def headroom(self, site: Site) -> int:
+    def headroom(self, site: PlanHospital) -> int:
         """How many more it can be given before it has over its share."""
         return max(self._most - sum(site.sent.values()), 0)
 
-    def journey(self, need: Need, site: Site) -> int:
+    def journey(self, need: Need, site: PlanHospital) -> int:
         """The cost of sending one patient, however full the hospital is."""
         cost = round((self._minutes(site) + self._detour(need, site)) * _PER_MINUTE[need.category])
         cost += self._for_doubt(need, site)
@@ -84,7 +84,7 @@ class Costs:
         cost += OFF_CENTRE * (_major_burn(need) and not self.is_burn_centre(need, site))
         return cost + OFF_TRAUMA * (need.category is Category.IMMEDIATE and not self.is_trauma_care(need, site))
 
-    def places(self, category: Category, site: Site) -> list[tuple[int, int]]:
+    def places(self, category: Category, site: PlanHospital) -> list[tuple[int, int]]:
         """Its room as (places, cost of each), dearer as it fills. The last place is always of the dearest kind."""
         used = site.sent.get(category, 0)
         size = used + site.room.get(category, 0)
@@ -97,15 +97,15 @@ class Costs:
                 used = end
         return steps
 
-    def stabilises(self, need: Need, site: Site) -> bool:
+    def stabilises(self, need: Need, site: PlanHospital) -> bool:
         return need.category is Category.IMMEDIATE and not treats(need, site.ringed.hospital)
 
-    def reason(self, need: Need, site: Site) -> str:
+    def reason(self, need: Need, site: PlanHospital) -> str:
         ringed = site.ringed
         where = f"ring {ringed.ring}" if ringed.minutes is None else f"{max(ringed.minutes, 1):.0f} min"
         return f"{self._why(need, site)}, {where}"
 
-    def _for_doubt(self, need: Need, site: Site) -> int:
+    def _for_doubt(self, need: Need, site: PlanHospital) -> int:
         """Confirmed beds come first and a silent site last. An Immediate patient cannot spare a long drive for that."""
         if need.category is Category.IMMEDIATE:
             return round(self.policy.silent_minutes * _PER_MINUTE[need.category]) if site.silent else 0
@@ -114,11 +114,11 @@ class Costs:
         doubt = site.doubt if self._worth_the_drive(need, site) else max(site.doubt, self._most_doubt)
         return UNCONFIRMED * (doubt - self._least_doubt)
 
-    def _minutes(self, site: Site) -> float:
+    def _minutes(self, site: PlanHospital) -> float:
         ringed = site.ringed
         return ringed.ring * self.policy.ring_minutes if ringed.minutes is None else ringed.minutes
 
-    def _most_crowding(self, category: Category, site: Site) -> int | None:
+    def _most_crowding(self, category: Category, site: PlanHospital) -> int | None:
         """Spreading the load never takes an Immediate patient past a polled bed to one that is only assumed."""
         if category is not Category.IMMEDIATE or site.basis != "polled":
             return None
@@ -127,12 +127,12 @@ class Costs:
         # Less two, so that neither a tie nor the rounding of the two drives goes against the polled bed.
         return min((max(int(each * _PER_MINUTE[category]) - 2, 0) for each in farther if each > 0), default=None)
 
-    def _worth_the_drive(self, need: Need, site: Site) -> bool:
+    def _worth_the_drive(self, need: Need, site: PlanHospital) -> bool:
         minutes = site.ringed.minutes or 0
         in_time = need.category is not Category.IMMEDIATE or minutes <= self.policy.trauma_minutes
         return in_time and minutes <= self._least + self.policy.centre_minutes
 
-    def _detour(self, need: Need, site: Site) -> float:
+    def _detour(self, need: Need, site: PlanHospital) -> float:
         """The minutes by which a more suitable hospital may be farther, and still be chosen."""
         hospital = site.ringed.hospital
         if need.category is Category.MINOR:
@@ -142,7 +142,7 @@ class Costs:
             return 0 if treats(need, hospital) or hospital.trauma == 3 else self.policy.level_3_minutes
         return 0
 
-    def _why(self, need: Need, site: Site) -> str:
+    def _why(self, need: Need, site: PlanHospital) -> str:
         hospital = site.ringed.hospital
         if self.stabilises(need, site):
             return f"To be stabilised, as no Level I or II is free in reach: {_kind(need, hospital)}"

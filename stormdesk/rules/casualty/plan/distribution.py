@@ -7,7 +7,7 @@ from itertools import combinations
 
 from stormdesk.model.policy.plan import PlanPolicy
 from stormdesk.model.region.hospital import PLANNED, Category, Hospital, Need
-from stormdesk.rules.casualty.plan.costs import Costs, Site
+from stormdesk.rules.casualty.plan.costs import Costs, PlanHospital
 from stormdesk.rules.casualty.plan.flow import cheapest_flow
 
 __all__ = ["Move", "Plan", "Site", "assumed_capacity", "make_plan", "rings_needed"]
@@ -40,7 +40,7 @@ def assumed_capacity(hospital: Hospital, policy: PlanPolicy) -> dict[Category, i
     return dict(zip(PLANNED, (wave.immediate, wave.delayed, wave.minor), strict=True))
 
 
-def make_plan(needs: Mapping[Need, int], sites: Sequence[Site], policy: PlanPolicy) -> Plan:
+def make_plan(needs: Mapping[Need, int], sites: Sequence[PlanHospital], policy: PlanPolicy) -> Plan:
     needs, sites = _waiting(needs), _in_order(sites)
     costs = Costs(needs, sites, policy)
     placed, cost = cheapest_flow(needs, sites, costs)
@@ -53,11 +53,11 @@ def make_plan(needs: Mapping[Need, int], sites: Sequence[Site], policy: PlanPoli
     return Plan(moves, dict(+unplaced), cost)
 
 
-def rings_needed(needs: Mapping[Need, int], sites: Sequence[Site], policy: PlanPolicy, least: int = 1) -> int:
+def rings_needed(needs: Mapping[Need, int], sites: Sequence[PlanHospital], policy: PlanPolicy, least: int = 1) -> int:
     """The fewest rings, from `least`, that give an acceptable plan, or one that more rings would not mend."""
     needs, last = _waiting(needs), max([least, *(site.ringed.ring for site in sites)])
 
-    def within(rings: int) -> list[Site]:
+    def within(rings: int) -> list[PlanHospital]:
         return _in_order([site for site in sites if site.ringed.ring <= rings])
 
     counted: dict[int, tuple[int, ...]] = {}
@@ -79,20 +79,20 @@ def _waiting(needs: Mapping[Need, int]) -> dict[Need, int]:
     return {need: count for need, count in sorted(needs.items()) if count > 0 and need.category in PLANNED}
 
 
-def _in_order(sites: Sequence[Site]) -> list[Site]:
+def _in_order(sites: Sequence[PlanHospital]) -> list[PlanHospital]:
     """Nearest first, and the same whatever order they came in."""
     return sorted(
         sites, key=lambda s: (s.ringed.minutes is None, s.ringed.minutes, s.ringed.ring, s.ringed.hospital.id)
     )
 
 
-def _shortfall(needs: Mapping[Need, int], sites: Sequence[Site], policy: PlanPolicy) -> tuple[int, ...]:
+def _shortfall(needs: Mapping[Need, int], sites: Sequence[PlanHospital], policy: PlanPolicy) -> tuple[int, ...]:
     """The fewest patients who must be unplaced, away from trauma care, over a share, away from their centre,
     and (in a large incident) Minor but at a busy hospital.
     """
     costs = Costs(needs, sites, policy)
 
-    def left(test: Callable[[Need, Site], bool], wanted: Callable[[Need], bool], *categories: Category) -> int:
+    def left(test: Callable[[Need, PlanHospital], bool], wanted: Callable[[Need], bool], *categories: Category) -> int:
         groups = ({n: count for n, count in needs.items() if n.category is c and wanted(n)} for c in categories)
         return sum(_left_over(group, sites, lambda n, s: costs.takes(n, s) and test(n, s)) for group in groups if group)
 
@@ -108,7 +108,9 @@ def _shortfall(needs: Mapping[Need, int], sites: Sequence[Site], policy: PlanPol
     return unplaced, off_trauma, max(sum(needs.values()) - unplaced - fair, 0), off_centre, crowding
 
 
-def _left_over(needs: Mapping[Need, int], sites: Sequence[Site], suits: Callable[[Need, Site], bool]) -> int:
+def _left_over(
+    needs: Mapping[Need, int], sites: Sequence[PlanHospital], suits: Callable[[Need, PlanHospital], bool]
+) -> int:
     """Of one category. By Hall's theorem, it is the most by which any set of needs exceeds the room that suits them."""
     suited = {need: {n: s.room[need.category] for n, s in enumerate(sites) if suits(need, s)} for need in needs}
     return max(
@@ -119,7 +121,7 @@ def _left_over(needs: Mapping[Need, int], sites: Sequence[Site], suits: Callable
     )
 
 
-def _over_share(needs: Mapping[Need, int], sites: Sequence[Site], policy: PlanPolicy) -> int:
+def _over_share(needs: Mapping[Need, int], sites: Sequence[PlanHospital], policy: PlanPolicy) -> int:
     costs = Costs(needs, sites, policy)
     loads: Counter[int] = Counter()
     for (_, n), count in cheapest_flow(needs, sites, costs).placed.items():

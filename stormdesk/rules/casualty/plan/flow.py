@@ -6,14 +6,14 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from stormdesk.model.region.hospital import Category, Need
-from stormdesk.rules.casualty.plan.costs import OVER_SHARE, UNPLACED, Costs, Site
+from stormdesk.rules.casualty.plan.costs import OVER_SHARE, UNPLACED, Costs, PlanHospital
 
 _SINK = "sink"
 _Steps = Mapping[tuple[int, Category], list[tuple[int, int]]]  # by site and category: (places, cost of each)
 _Offer = tuple[int, int, int, int]  # the whole cost of a place, the site, which of its steps, how many places
 
 
-class Flow(NamedTuple):
+class PatientFlow(NamedTuple):
     placed: Counter[tuple[Need, int]]  # by need and index of site
     cost: int
 
@@ -26,7 +26,7 @@ class _Arc(NamedTuple):
     move: tuple[Need, int] | None = None
 
 
-def cheapest_flow(needs: Mapping[Need, int], sites: Sequence[Site], costs: Costs) -> Flow:
+def cheapest_flow(needs: Mapping[Need, int], sites: Sequence[PlanHospital], costs: Costs) -> PatientFlow:
     journeys = {
         (need, n): costs.journey(need, site)
         for need in needs
@@ -42,7 +42,7 @@ def cheapest_flow(needs: Mapping[Need, int], sites: Sequence[Site], costs: Costs
     for arc, amount in zip(arcs, amounts, strict=True):
         if arc.move and amount:
             placed[arc.move] += amount
-    return Flow(placed, cost)
+    return PatientFlow(placed, cost)
 
 
 def _pruned(

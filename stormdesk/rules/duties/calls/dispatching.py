@@ -5,16 +5,16 @@ from collections.abc import Callable, Iterator
 from stormdesk.model.operation import Operation
 from stormdesk.model.policy.policy import DutyPolicy
 from stormdesk.rules.dispatch.cad_share import began_following, came_finished, is_cads_alone
-from stormdesk.rules.dispatch.call_procedure import Scene
+from stormdesk.rules.dispatch.call_procedure import CallProcedure
 from stormdesk.rules.duties.duty import Owed, earliest
 
-Find = Callable[[Scene, DutyPolicy, Operation], Iterator[Owed]]
+Find = Callable[[CallProcedure, DutyPolicy, Operation], Iterator[Owed]]
 
 
 def dispatch_work(find: Find) -> Find:
     """On a call that is CAD's alone, it also lapses when CAD drops the call or the desk stops dispatching."""
 
-    def find_if_ours(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+    def find_if_ours(scene: CallProcedure, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
         if not is_cads_alone(scene.call):
             yield from find(scene, policy, op)
         elif scene.policy.dispatches is not False and not came_finished(scene.call, op):

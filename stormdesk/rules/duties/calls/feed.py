@@ -6,7 +6,7 @@ from stormdesk.model.calls.call import Call
 from stormdesk.model.journal_facts import LEFT_FEED
 from stormdesk.model.operation import Operation
 from stormdesk.model.policy.policy import DutyPolicy
-from stormdesk.rules.dispatch.call_procedure import Scene
+from stormdesk.rules.dispatch.call_procedure import CallProcedure
 from stormdesk.rules.duties.duty import Owed, Rule, after
 
 _TOGETHER = "together"  # the group of those that one action closes
@@ -19,7 +19,7 @@ def why_not_closed(call: Call, op: Operation) -> str:
     return call.kept
 
 
-def _left_feed(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+def _left_feed(scene: CallProcedure, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
     call = scene.call
     if not (call.left_feed and call.open):
         return

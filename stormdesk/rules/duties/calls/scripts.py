@@ -4,14 +4,14 @@ from collections.abc import Callable, Container, Iterator
 from datetime import datetime, timedelta
 
 from stormdesk.model.calls.call import Assignment, Status
-from stormdesk.model.marks.facts import What
+from stormdesk.model.marks.facts import MarkKind
 from stormdesk.model.marks.marks import Mark
 from stormdesk.model.marks.narration import rate_words
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import ALARMS
 from stormdesk.model.policy.policy import DutyPolicy
 from stormdesk.rules.dispatch.cad_share import came_finished
-from stormdesk.rules.dispatch.call_procedure import COMMAND, Scene
+from stormdesk.rules.dispatch.call_procedure import COMMAND, CallProcedure
 from stormdesk.rules.dispatch.parties import MEDEVAC
 from stormdesk.rules.dispatch.radio import dispatcher_of, hail, said_nature, signs
 from stormdesk.rules.duties.calls.dispatching import dispatch_work
@@ -23,7 +23,7 @@ Words = dict[str, str]
 
 
 @dispatch_work
-def _dispatch(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+def _dispatch(scene: CallProcedure, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
     """A unit that responds has heard it."""
     rescues = _rescues(scene)
     for batch in _batches(scene, rescues):
@@ -45,16 +45,16 @@ def _dispatch(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]
         yield owed._replace(lapsed=None if going else batch[-1].ended, covers=tuple(each.id for each in batch))
 
 
-def _rescues(scene: Scene) -> dict[str, str]:
+def _rescues(scene: CallProcedure) -> dict[str, str]:
     """For each assignment that is going to a crew that arrived and then fell silent, that crew."""
     arrived = {each.id: each.onscene for each in scene.sent if each.onscene}
-    marks = [mark for mark in scene.marks.of(What.BACKUP) if mark.ref in arrived and arrived[mark.ref] <= mark.at]
+    marks = [mark for mark in scene.marks.of(MarkKind.BACKUP) if mark.ref in arrived and arrived[mark.ref] <= mark.at]
     return {each.id: m.text for m in marks for each in scene.sent if (each.unit, each.since) == (m.unit, m.at)}
 
 
-def _batches(scene: Scene, alone: Container[str]) -> list[list[Assignment]]:
+def _batches(scene: CallProcedure, alone: Container[str]) -> list[list[Assignment]]:
     """Units sent together share one script."""
-    unasked = {mark.unit for mark in scene.marks.of(What.ADDED)}
+    unasked = {mark.unit for mark in scene.marks.of(MarkKind.ADDED)}
     batches: list[list[Assignment]] = []
     for each in scene.sent:
         if each.unit not in unasked and _is_read_out(each, scene):
@@ -65,7 +65,7 @@ def _batches(scene: Scene, alone: Container[str]) -> list[list[Assignment]]:
     return batches
 
 
-def _is_read_out(assignment: Assignment, scene: Scene) -> bool:
+def _is_read_out(assignment: Assignment, scene: CallProcedure) -> bool:
     """CAD may list a unit without saying when it was sent. If it was already going by then, it had been told."""
     if not assignment.from_cad:
         return assignment.dispatched is not None
@@ -73,7 +73,7 @@ def _is_read_out(assignment: Assignment, scene: Scene) -> bool:
     return bool(scene.policy.dispatches) and not already_going
 
 
-def _goes_with(assignment: Assignment, batch: list[Assignment], scene: Scene) -> bool:
+def _goes_with(assignment: Assignment, batch: list[Assignment], scene: CallProcedure) -> bool:
     said, said_to_batch = (done_at(scene.marks, "dispatch-script", each.id) for each in (assignment, batch[0]))
     heard = earliest(*(each.responded for each in batch))
     soon = assignment.since - batch[-1].since <= _TOGETHER
@@ -81,7 +81,7 @@ def _goes_with(assignment: Assignment, batch: list[Assignment], scene: Scene) ->
 
 
 @dispatch_work
-def _upgrade(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+def _upgrade(scene: CallProcedure, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
     """With nobody yet on the way, the dispatch itself says it."""
     for alarm, later in zip(scene.alarms, (*scene.alarms[1:], None), strict=False):
         if any(each.since <= alarm.at for each in scene.sent) and (scene.call.retyped or ":" in alarm.id):
@@ -92,13 +92,13 @@ def _upgrade(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
             )
 
 
-def _on_it_at(scene: Scene, at: datetime) -> list[Assignment]:
+def _on_it_at(scene: CallProcedure, at: datetime) -> list[Assignment]:
     return [each for each in scene.sent if each.since <= at and not (each.ended and each.ended <= at)]
 
 
-def _cancel(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+def _cancel(scene: CallProcedure, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
     call = scene.call
-    for mark in scene.marks.of(What.RELEASED, What.REDUCED, What.TURNED_BACK):
+    for mark in scene.marks.of(MarkKind.RELEASED, MarkKind.REDUCED, MarkKind.TURNED_BACK):
         if mark.unit:
             staying = (each.unit for each in _on_it_at(scene, mark.at))
             words = {"units": signs(mark.unit.split(", "), op), "by": mark.text, "staying": signs(staying, op)}
@@ -112,8 +112,8 @@ def _cancel(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
             )
 
 
-def _on_arrival(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
-    given = scene.marks.of(What.CHANNEL)
+def _on_arrival(scene: CallProcedure, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+    given = scene.marks.of(MarkKind.CHANNEL)
     for each in scene.sent:
         if each.onscene and given[0].at < each.onscene and given[-1].text:
             words = {"unit": signs([each.unit], op)}
@@ -125,13 +125,13 @@ def _on_arrival(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owe
 def _of_marks(
     name: str,
     whats: tuple[str, ...],
-    words: Callable[[Mark, Scene], Words | None],
+    words: Callable[[Mark, CallProcedure], Words | None],
     *blanks: str,
     cases: tuple[str, ...] = (),
-) -> Rule[Scene]:
+) -> Rule[CallProcedure]:
     """A script for each such mark. `words` gives its blanks, with its `case` if it has one, or None for no script."""
 
-    def find(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+    def find(scene: CallProcedure, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
         marks = scene.marks.of(*whats)
         for place, mark in enumerate(marks, 1):
             if (said := words(mark, scene)) is not None:
@@ -144,46 +144,46 @@ def _of_marks(
 
 def _overtakes(later: Mark, mark: Mark) -> bool:
     """Naming a supervisor, or ringing a utility again, leaves the place or the ETA still to be announced."""
-    adds_nothing = later.what in (What.STAGING, What.NOTIFIED) and not later.text
-    return (later.what, later.ref) == (mark.what, mark.ref) and later.what != What.ADDED and not adds_nothing
+    adds_nothing = later.what in (MarkKind.STAGING, MarkKind.NOTIFIED) and not later.text
+    return (later.what, later.ref) == (mark.what, mark.ref) and later.what != MarkKind.ADDED and not adds_nothing
 
 
-def _control(mark: Mark, scene: Scene) -> Words | None:
+def _control(mark: Mark, scene: CallProcedure) -> Words | None:
     """A finished extrication is announced as control is, though a fire there may still be burning."""
-    if mark.what == What.CONTROL:
+    if mark.what == MarkKind.CONTROL:
         return {"state": scene.nature.complete or "The incident is under control"}
     return {"state": "The extrication is complete", "case": EXTRICATION} if mark.ref == EXTRICATION else None
 
 
-def _change(mark: Mark, scene: Scene) -> Words:
+def _change(mark: Mark, scene: CallProcedure) -> Words:
     """An added unit's `text` is the unit it replaces; a backup's is the unit that was silent."""
     case = ""
-    if mark.what == What.BACKUP:
+    if mark.what == MarkKind.BACKUP:
         case = "silent"
     elif mark.text:
         case = "substitute"
     return {"unit": signs([mark.unit], scene.op), "other": signs([mark.text], scene.op), "case": case}
 
 
-def _eta(mark: Mark, scene: Scene) -> Words | None:
+def _eta(mark: Mark, scene: CallProcedure) -> Words | None:
     party = scene.policy.notifications.get(mark.ref)
     if not (party and mark.text and _on_it_at(scene, mark.at)):
         return None
     to = scene.command_name if scene.command_since else signs((each.unit for each in scene.call.working), scene.op)
-    flight = scene.marks.of(What.MEDEVAC)
+    flight = scene.marks.of(MarkKind.MEDEVAC)
     aircraft = next((each.unit for each in reversed(flight) if each.unit), "The helicopter")
     words = {"party": party.name, "eta": mark.text, "hail": hail(to, scene.policy), "aircraft": aircraft}
-    return words | {"zone": scene.marks.text(What.MEDEVAC), "case": MEDEVAC if mark.ref == MEDEVAC else ""}
+    return words | {"zone": scene.marks.text(MarkKind.MEDEVAC), "case": MEDEVAC if mark.ref == MEDEVAC else ""}
 
 
-def _echo(mark: Mark, scene: Scene) -> Words:
-    if mark.what == What.RATE:
+def _echo(mark: Mark, scene: CallProcedure) -> Words:
+    if mark.what == MarkKind.RATE:
         called = signs([mark.unit] if mark.unit else (each.unit for each in scene.call.working), scene.op)
         return {"message": f"Responding {rate_words(mark.ref)}", "hail": hail(called, scene.policy)}
-    if mark.what == What.PROGRESS:
-        return {"message": f"Progress report {scene.marks.of(What.PROGRESS).index(mark) + 1}: {mark.text}"}
-    if mark.what == What.SIZE_UP or mark.ref == COMMAND:
-        return {"message": mark.text if mark.what == What.SIZE_UP else "Command established"}
+    if mark.what == MarkKind.PROGRESS:
+        return {"message": f"Progress report {scene.marks.of(MarkKind.PROGRESS).index(mark) + 1}: {mark.text}"}
+    if mark.what == MarkKind.SIZE_UP or mark.ref == COMMAND:
+        return {"message": mark.text if mark.what == MarkKind.SIZE_UP else "Command established"}
     return {"message": ": ".join(filter(None, (scene.policy.milestones.get(mark.ref, ""), mark.text)))}
 
 
@@ -191,13 +191,15 @@ RULES = (
     Rule("dispatch-script", _dispatch, blanks=("dispatcher", "other"), label="Said", cases=("untoned", "backup")),
     Rule("upgrade-script", _upgrade, blanks=("alarm", "why"), label="Said", cases=("alarm",)),
     Rule("cancel-script", _cancel, blanks=("by", "staying"), label="Said", outlasts=True),
-    _of_marks("control-script", (What.CONTROL, What.MILESTONE), _control, "state", cases=(EXTRICATION,)),
-    _of_marks("change-script", (What.ADDED, What.BACKUP), _change, "unit", "other", cases=("substitute", "silent")),
-    _of_marks("channel-script", (What.CHANNEL,), lambda mark, _: {} if mark.text else None),
-    Rule("arrival-script", _on_arrival, blanks=("unit",), label="Said", marks=(What.CHANNEL,)),
+    _of_marks("control-script", (MarkKind.CONTROL, MarkKind.MILESTONE), _control, "state", cases=(EXTRICATION,)),
     _of_marks(
-        "staging-script", (What.STAGING,), lambda mark, _: {"staging": mark.text} if mark.text else None, "staging"
+        "change-script", (MarkKind.ADDED, MarkKind.BACKUP), _change, "unit", "other", cases=("substitute", "silent")
     ),
-    _of_marks("eta-script", (What.NOTIFIED,), _eta, "party", "eta", "aircraft", "zone", cases=(MEDEVAC,)),
-    _of_marks("echo", (What.SIZE_UP, What.PROGRESS, What.MILESTONE, What.RATE), _echo, "message"),
+    _of_marks("channel-script", (MarkKind.CHANNEL,), lambda mark, _: {} if mark.text else None),
+    Rule("arrival-script", _on_arrival, blanks=("unit",), label="Said", marks=(MarkKind.CHANNEL,)),
+    _of_marks(
+        "staging-script", (MarkKind.STAGING,), lambda mark, _: {"staging": mark.text} if mark.text else None, "staging"
+    ),
+    _of_marks("eta-script", (MarkKind.NOTIFIED,), _eta, "party", "eta", "aircraft", "zone", cases=(MEDEVAC,)),
+    _of_marks("echo", (MarkKind.SIZE_UP, MarkKind.PROGRESS, MarkKind.MILESTONE, MarkKind.RATE), _echo, "message"),
 )

@@ -11,19 +11,19 @@ from stormdesk.model.ids import key_of
 from stormdesk.model.incidents.facts import Assessed
 from stormdesk.model.incidents.incident import Incident
 from stormdesk.model.incidents.linked_calls import incident_of
-from stormdesk.model.marks.facts import What
+from stormdesk.model.marks.facts import MarkKind
 from stormdesk.model.marks.marks import Mark
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import brief, counted, some
 from stormdesk.model.policy.policy import DutyPolicy
 from stormdesk.rules.dispatch import information, news
 from stormdesk.rules.dispatch.cad_share import came_finished
-from stormdesk.rules.dispatch.call_procedure import Scene
+from stormdesk.rules.dispatch.call_procedure import CallProcedure
 from stormdesk.rules.dispatch.radio import hail, signs
 from stormdesk.rules.duties.duty import Owed, Rule, Urgency, after, earliest
 
 
-def _tell_crews(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+def _tell_crews(scene: CallProcedure, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
     """One message carries all that is still untold."""
     alerts = news.alerts(scene)
     if not alerts:
@@ -39,7 +39,7 @@ def _tell_crews(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owe
         yield _message(together, scene, policy)._replace(met=met, lapsed=_joined(scene))
 
 
-def _message(alerts: list[news.Alert], scene: Scene, policy: DutyPolicy) -> Owed:
+def _message(alerts: list[news.Alert], scene: CallProcedure, policy: DutyPolicy) -> Owed:
     first = alerts[0]
     since = max([first.report.entry.at, *(each.since for each in first.crews[:1])])
     crews = list(dict.fromkeys(each.unit for alert in alerts for each in alert.crews))
@@ -62,12 +62,12 @@ def _message(alerts: list[news.Alert], scene: Scene, policy: DutyPolicy) -> Owed
     return Owed(since, after(since, policy), None, tuple(details.items()), part=covers[-1], case=case, covers=covers)
 
 
-def _joined(scene: Scene) -> datetime | None:
+def _joined(scene: CallProcedure) -> datetime | None:
     """A repeat's duties pass to the call that it was joined to."""
     return scene.call.ended if scene.call.status is Status.REPEAT else None
 
 
-def _assess(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+def _assess(scene: CallProcedure, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
     """An assessment answers every count made before it, and any later one that it already allows for."""
     if came_finished(scene.call, op):
         return
@@ -90,7 +90,7 @@ def _assess(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
         yield owed._replace(values=values)
 
 
-def _assessments(incident: Incident, report: news.Report, op: Operation) -> Iterator[datetime]:
+def _assessments(incident: Incident, report: news.CallNews, op: Operation) -> Iterator[datetime]:
     for entry in op.about(("incident", incident.id)):
         if isinstance(fact := entry.fact, Assessed):
             allows_for_it = fact.major and fact.victims >= report.account.victims
@@ -98,7 +98,7 @@ def _assessments(incident: Incident, report: news.Report, op: Operation) -> Iter
                 yield entry.at
 
 
-def _is_about(incident: Incident, scene: Scene) -> bool:
+def _is_about(incident: Incident, scene: CallProcedure) -> bool:
     """It is the call's own, or was opened afterwards by the same name and given no place."""
     call = scene.call
     unplaced = not (incident.place or incident.point or incident.call)
@@ -107,9 +107,9 @@ def _is_about(incident: Incident, scene: Scene) -> bool:
     return incident is incident_of(call, scene.op)
 
 
-def _working(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+def _working(scene: CallProcedure, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
     """The words are only a prompt, since an upgrade is a person's decision."""
-    said: list[Note | Mark] = [*scene.notes, *scene.marks.of(*news.FROM_COMMAND, What.INFO, What.MILESTONE)]
+    said: list[Note | Mark] = [*scene.notes, *scene.marks.of(*news.FROM_COMMAND, MarkKind.INFO, MarkKind.MILESTONE)]
     reports = [each for each in said if news.says_working(each.text, scene.policy)]
     if not reports:
         return

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 from stormdesk.model.calls.call import WAITING, Call, Phase, Status
 from stormdesk.model.calls.priority import Priority
-from stormdesk.model.marks.facts import What
+from stormdesk.model.marks.facts import MarkKind
 from stormdesk.model.operation import Operation
 from stormdesk.model.policy.policy import DutyPolicy
-from stormdesk.rules.dispatch.call_procedure import Scene
+from stormdesk.rules.dispatch.call_procedure import CallProcedure
 from stormdesk.rules.dispatch.needs import logged_only
 from stormdesk.rules.duties.duty import Owed, Rule, Urgency, after
 
@@ -45,18 +45,18 @@ def _spells(call: Call, holds: Callable[[Phase], bool]) -> list[_Spell]:
     return spells[::-1]
 
 
-def _untriaged(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+def _untriaged(scene: CallProcedure, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
     for spell in _spells(scene.call, lambda phase: phase.priority is Priority.UNTRIAGED and phase.status in WAITING):
         yield spell.owed(after(spell.start, policy))
 
 
-def _high_waiting(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+def _high_waiting(scene: CallProcedure, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
     """A queued call is still waiting, so queueing it behind a busy unit does not meet this."""
     for spell in _spells(scene.call, lambda phase: phase.priority is Priority.HIGH and phase.status in WAITING):
         yield spell.owed(after(spell.start, policy))
 
 
-def _stack_age(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+def _stack_age(scene: CallProcedure, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
     """The wait counts from the first report, even for a call that has left the stack and come back."""
     call = scene.call
     limits = policy.minutes_by_priority
@@ -68,7 +68,7 @@ def _stack_age(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed
         yield spell.owed(call.since + timedelta(minutes=limits[last[-1].priority]))
 
 
-def _hold_check(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+def _hold_check(scene: CallProcedure, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
     """A held call has its own clock, which a note starts again. Ending the call settles it too."""
     call = scene.call
     for spell in _spells(call, lambda phase: phase.status is Status.HELD and not logged_only(scene)):
@@ -79,7 +79,7 @@ def _hold_check(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owe
             met = since
 
 
-def _retriage(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+def _retriage(scene: CallProcedure, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
     call = scene.call
     ended = "" if call.open else f"it is {call.status.upper()}, but "
     for prompt in reversed(call.prompts):
@@ -87,11 +87,11 @@ def _retriage(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]
             yield Owed(prompt.at, after(prompt.at, policy), prompt.met, (("why", ended + prompt.why),))
 
 
-def _no_address(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+def _no_address(scene: CallProcedure, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
     """Nobody can be sent to it. A unit that has arrived has found it, and one that CAD sent has been told by CAD."""
     call = scene.call
     placed = any(each.address or each.point or each.place for each in op.reports(call))
-    found = placed or scene.arrival or call.marks.last(What.BOX)
+    found = placed or scene.arrival or call.marks.last(MarkKind.BOX)
     needs_us = call.waiting or (call.typed and call.open)
     if needs_us and not (found or call.covered or call.finished):
         since = call.phases[0].at

@@ -27,7 +27,7 @@ from stormdesk.model.entry import Entry, logical_order
 from stormdesk.model.ids import key_of
 from stormdesk.model.incidents.facts import PatientArrived, PatientFact, PatientFound, PatientSent
 from stormdesk.model.incidents.incident import Patient
-from stormdesk.model.marks.facts import CallMarked, What
+from stormdesk.model.marks.facts import CallMarked, MarkKind
 from stormdesk.model.marks.marks import Marks
 from stormdesk.model.narration import narrate, narrate_action
 from stormdesk.model.operation import Operation
@@ -36,7 +36,7 @@ from stormdesk.model.policy.policy import DutyPolicy
 from stormdesk.model.region.hospital import PLANNED
 from stormdesk.model.units.unit import Unit
 from stormdesk.rules.casualty.situation import Casualties
-from stormdesk.rules.dispatch.call_procedure import Scene
+from stormdesk.rules.dispatch.call_procedure import CallProcedure
 from stormdesk.rules.duties.duty import DONE, Owed, Rule, done_at
 
 Find = Callable[[Any, DutyPolicy, Operation], Iterator[Owed]]
@@ -78,13 +78,13 @@ def _unit_twice(unit: Unit, policy: DutyPolicy, op: Operation) -> Iterator[Owed]
             yield owed._replace(values={"call": numbers["number"]})
 
 
-def _two_priorities(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+def _two_priorities(scene: CallProcedure, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
     if len(ranks := [op.ledger.find(each) for each in scene.call.rivals]) == 2 and ranks[0] and ranks[1]:
         higher, lower = (each.fact.verdict.priority.label for each in ranks if each and isinstance(each.fact, Ranked))
         yield clash(ranks[0], ranks[1], op, scene.marks, "clash-priority", higher=higher, lower=lower)
 
 
-def _two_corrections(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+def _two_corrections(scene: CallProcedure, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
     """The later one holds, and may have put a lesser nature or a wrong address in place of the other."""
     typed = [e for e in sorted(op.entries_of(scene.call.id), key=logical_order) if not e.via]
     for field in ("nature", "address"):
@@ -115,10 +115,12 @@ def _is_update(entry: Entry, call: Call) -> bool:
         return False
     if isinstance(fact, Staged):
         return fact.stage in (Stage.QUEUED, Stage.DISPATCHED)
-    return isinstance(fact, _UPDATES) or (isinstance(fact, CallMarked) and fact.what not in (What.DONE, What.NOTIFIED))
+    return isinstance(fact, _UPDATES) or (
+        isinstance(fact, CallMarked) and fact.what not in (MarkKind.DONE, MarkKind.NOTIFIED)
+    )
 
 
-def _closed_and_updated(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+def _closed_and_updated(scene: CallProcedure, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
     """It is settled by closing, cancelling or reopening the call with both in view, or by saying that it stands."""
     call, causes = scene.call, op.ledger.causes
     typed = sorted((e for e in op.entries_of(call.id) if not e.via), key=logical_order) if causes.forked else []
@@ -136,7 +138,7 @@ def _taking(call: Call, op: Operation) -> Entry:
     return min((e for e in op.entries_of(call.id) if isinstance(e.fact, Taken)), key=logical_order)
 
 
-def _typed_twice(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+def _typed_twice(scene: CallProcedure, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
     """The duty is the later call's. Their times prove little, since the two clocks may differ."""
     call, causes = scene.call, op.ledger.causes
     for other in (op.calls[each] for each in sorted(op.typed_near(call))) if causes.forked and call.typed else ():

@@ -6,28 +6,30 @@ from typing import NamedTuple
 
 from stormdesk.model.district.facts import ChannelSet, CompaniesNormal, DispatchResumed, PostFilled, StormDeclared
 from stormdesk.model.entry import Entry
-from stormdesk.model.marks.facts import What
+from stormdesk.model.marks.facts import MarkKind
 from stormdesk.model.operation import Operation
 from stormdesk.model.policy.policy import DutyPolicy, Policy
 from stormdesk.model.times import stored
-from stormdesk.rules.dispatch.call_procedure import Scene
+from stormdesk.rules.dispatch.call_procedure import CallProcedure
 from stormdesk.rules.dispatch.radio import SCENE_BLANKS, dispatcher_of, scene_words, signs
 from stormdesk.rules.duties.duty import DONE, Owed, Rule, done_at, earliest, until_done
 
 
-class Day(NamedTuple):
+class PolicyDay(NamedTuple):
     """A date under a policy."""
 
     date: date
     policy: Policy
 
 
-def _announcement(name: str, what: What, *blanks: str) -> Rule[Policy]:
+def _announcement(name: str, what: MarkKind, *blanks: str) -> Rule[Policy]:
     def find(whole: Policy, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
         marks = op.posture.marks.of(what)
         for place, mark in enumerate(marks, 1):
             call = op.call(mark.ref)
-            words = scene_words(Scene(call, op, whole)) if call else dict.fromkeys((*SCENE_BLANKS, "address"), "")
+            words = (
+                scene_words(CallProcedure(call, op, whole)) if call else dict.fromkeys((*SCENE_BLANKS, "address"), "")
+            )
             words |= {blanks[0]: mark.text, "unit": signs([mark.unit], op)}
             words["dispatcher"] = dispatcher_of(op.ledger.find(mark.id))
             owed = until_done(op.posture.marks, name, mark.id, mark.at, policy, **words)
@@ -81,7 +83,7 @@ def _test_time(day: date, policy: Policy, op: Operation) -> datetime:
     return stored(datetime.combine(day, time.fromisoformat(policy.radio.tone_test), op.zone))
 
 
-def _tone_test(day: Day, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+def _tone_test(day: PolicyDay, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
     """It waits while any unit is on a call, and is overtaken by the next day's."""
     at, began = _test_time(day.date, day.policy, op), op.ledger.earliest
     if op.until and began and op.until < began:  # a look at a day before the file was begun
@@ -106,8 +108,8 @@ def _tone_test(day: Day, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
 RULES = (
     Rule("roll-call", _roll_call, "spoc", ("spoc",), label="Name the SPOC", cases=("named", "channel"), in_turn=True),
     Rule("fallback-script", _fallback, blanks=("level", "area"), label="Said", cases=("2", "ended")),
-    _announcement("standby-script", What.STANDBY, "who"),
-    _announcement("recall-script", What.RECALL, "stage", "address", *SCENE_BLANKS),
-    _announcement("cover-script", What.COVER, "station", "unit"),
+    _announcement("standby-script", MarkKind.STANDBY, "who"),
+    _announcement("recall-script", MarkKind.RECALL, "stage", "address", *SCENE_BLANKS),
+    _announcement("cover-script", MarkKind.COVER, "station", "unit"),
 )
 DAILY = (Rule("tone-test", _tone_test, blanks=("hour",), label="Tested", cases=("monthly",)),)

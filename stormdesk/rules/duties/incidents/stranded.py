@@ -10,7 +10,7 @@ from stormdesk.model.incidents.facts import PatientSent
 from stormdesk.model.incidents.incident import Leg
 from stormdesk.model.incidents.loaded_vehicles import Aboard, still_aboard
 from stormdesk.model.incidents.trips import Rider, Trip
-from stormdesk.model.marks.facts import UnitMarked, What
+from stormdesk.model.marks.facts import MarkKind, UnitMarked
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import some
 from stormdesk.model.policy.policy import DutyPolicy
@@ -54,11 +54,11 @@ def _troubles(key: str, story: list[Entry], op: Operation) -> Iterator[_Trouble]
             yield _Trouble(entry, "is out of service", earliest(*back))
         elif isinstance(fact, UnitRemoved):
             yield _Trouble(entry, "is off the board")
-        elif isinstance(fact, UnitMarked) and fact.what == What.LOST:
+        elif isinstance(fact, UnitMarked) and fact.what == MarkKind.LOST:
             heard = [each.at for each in later if isinstance(each.fact, UnitHeard)]
             yield _Trouble(entry, "is out of contact", earliest(*back, *heard))
     for mayday in op.maydays.values():
-        naming = (mark for mark in mayday.marks.of(What.DECLARED, What.DETAIL) if key_of(mark.unit) == key)
+        naming = (mark for mark in mayday.marks.of(MarkKind.DECLARED, MarkKind.DETAIL) if key_of(mark.unit) == key)
         said = next(filter(None, (op.ledger.find(mark.id) for mark in naming)), None)
         if said:
             yield _Trouble(said, "has had a Mayday")

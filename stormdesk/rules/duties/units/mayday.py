@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 from stormdesk.model.district.mayday import Mayday
 from stormdesk.model.entry import logical_order
-from stormdesk.model.marks.facts import MaydayMarked, What
+from stormdesk.model.marks.facts import MarkKind, MaydayMarked
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import brief, some
 from stormdesk.model.policy.policy import Case, DutyPolicy, Policy
 from stormdesk.rules.dispatch.cad_share import came_finished
-from stormdesk.rules.dispatch.call_procedure import Scene
+from stormdesk.rules.dispatch.call_procedure import CallProcedure
 from stormdesk.rules.dispatch.roll import completed, outstanding, roll_of
 from stormdesk.rules.dispatch.spoken_mayday import calls_mayday, heard_in
 from stormdesk.rules.duties.district.clashes import clash
@@ -30,8 +30,8 @@ class Distress(NamedTuple):
 def _mayday(distress: Distress, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
     """Nothing is transmitted until command has acknowledged, or has failed to."""
     mayday, marks = distress.mayday, distress.mayday.marks
-    done = {mark.ref: mark.at for mark in reversed(marks.of(What.DONE))}
-    answered = earliest(*(mark.at for mark in marks.of(What.ACKNOWLEDGED, What.NO_ANSWER)), *done.values())
+    done = {mark.ref: mark.at for mark in reversed(marks.of(MarkKind.DONE))}
+    answered = earliest(*(mark.at for mark in marks.of(MarkKind.ACKNOWLEDGED, MarkKind.NO_ANSWER)), *done.values())
     answers = roll_of(mayday, op)
 
     def owed(part: str, case: Case | None) -> Owed:
@@ -47,9 +47,9 @@ def _mayday(distress: Distress, policy: DutyPolicy, op: Operation) -> Iterator[O
             yield owed(key, Case(words=f"$mayday: {step.words}", script=step.script))
     # When a Mayday ends, a PAR at its call carries on an unfinished roll. With no open call, the roll itself stays.
     call = op.call(mayday.call)
-    handed_on = call and any(mark.ref == mayday.id for mark in op.head(call).marks.of(What.PAR))
+    handed_on = call and any(mark.ref == mayday.id for mark in op.head(call).marks.of(MarkKind.PAR))
     # With no call, the roll has only the units that were named, and they do not answer for the others on the scene.
-    whole = call or mayday.ended or any(not mark.unit for mark in marks.of(What.ACCOUNTED))
+    whole = call or mayday.ended or any(not mark.unit for mark in marks.of(MarkKind.ACCOUNTED))
     yield owed(ROLL, policy.cases.get(ROLL))._replace(
         met=earliest(completed(answers) if whole else None, None if outstanding(answers) else done.get(ROLL)),
         lapsed=mayday.ended if handed_on or not answers else None,
@@ -66,9 +66,9 @@ def _ended_apart(distress: Distress, policy: DutyPolicy, op: Operation) -> Itera
         for e in sorted(op.about(("mayday", mayday.id)), key=logical_order)
         if isinstance(e.fact, MaydayMarked)
     ]
-    endings = [entry for entry, fact in marked if fact.what == What.ENDED]
+    endings = [entry for entry, fact in marked if fact.what == MarkKind.ENDED]
     for entry, fact in reversed(marked):
-        if fact.what == What.DETAIL and all(causes.apart(ending, entry) for ending in endings):
+        if fact.what == MarkKind.DETAIL and all(causes.apart(ending, entry) for ending in endings):
             owed = clash(endings[-1], entry, op, op.posture.marks, "clash-mayday", news=brief(fact.text))
             again = (
                 each.declared for each in op.maydays.values() if each.declared >= entry.at and each.id != mayday.id
@@ -77,7 +77,7 @@ def _ended_apart(distress: Distress, policy: DutyPolicy, op: Operation) -> Itera
             return
 
 
-def _in_a_note(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+def _in_a_note(scene: CallProcedure, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
     """A note declares nothing, whether it was typed or came from CAD. So a person is asked."""
     for note in scene.call.notes:
         if calls_mayday(note.text) and not came_finished(scene.call, op):

@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 from stormdesk.model.calls.call import Assignment
 from stormdesk.model.entry import logical_order
-from stormdesk.model.marks.facts import What
+from stormdesk.model.marks.facts import MarkKind
 from stormdesk.model.marks.marks import Mark
 from stormdesk.model.operation import Operation
 from stormdesk.model.policy.policy import DutyPolicy, Policy
 from stormdesk.model.units.unit import Unit
-from stormdesk.rules.dispatch.call_procedure import Scene
+from stormdesk.rules.dispatch.call_procedure import CallProcedure
 from stormdesk.rules.dispatch.parties import phone_of
 from stormdesk.rules.dispatch.radio import signs
 from stormdesk.rules.duties.duty import Owed, Rule, Urgency, after, earliest, until_done
@@ -32,20 +32,20 @@ def _reports(assignment: Assignment) -> Iterator[datetime]:
 
 
 def _heard_after(unit: Unit, mark: Mark, op: Operation) -> datetime | None:
-    later = (each.at for each in unit.marks[unit.marks.index(mark) :] if each.what == What.HEARD)
+    later = (each.at for each in unit.marks[unit.marks.index(mark) :] if each.what == MarkKind.HEARD)
     times = (*unit.checks, *(at for each in op.assignments_of(unit.key) for at in _reports(each)))
     return earliest(*later, *(at for at in times if at > mark.at))
 
 
 def _unanswered(unit: Unit, op: Operation) -> Iterator[tuple[list[Mark], datetime | None]]:
     """Each run of failed hails, and when the unit was next heard."""
-    for heard, tries in groupby(unit.marks.of(What.NO_ANSWER), lambda mark: _heard_after(unit, mark, op)):
+    for heard, tries in groupby(unit.marks.of(MarkKind.NO_ANSWER), lambda mark: _heard_after(unit, mark, op)):
         yield list(tries), heard
 
 
 def is_silent(unit: Unit, op: Operation) -> bool:
     """It has been hailed or given up for lost, and not heard since."""
-    mark = unit.marks.last(What.NO_ANSWER, What.LOST, What.EMERGENCY)
+    mark = unit.marks.last(MarkKind.NO_ANSWER, MarkKind.LOST, MarkKind.EMERGENCY)
     return mark is not None and _heard_after(unit, mark, op) is None
 
 
@@ -54,7 +54,7 @@ def _watched(crew: Crew, op: Operation) -> Iterator[tuple[Assignment, datetime]]
     stays = op.assignments_of(crew.unit.key) if crew.with_past else filter(None, [crew.unit.current])
     for each in sorted(stays, key=lambda each: each.since, reverse=True):
         call = op.calls[each.call]
-        natures = Scene(call, op, crew.policy).natures if each.onscene and not call.history else ()
+        natures = CallProcedure(call, op, crew.policy).natures if each.onscene and not call.history else ()
         if each.onscene and any(nature.status_check for nature in natures):
             ahead = [a.ended for a in call.assignments if a.onscene and (a.onscene, a.rank) < (each.onscene, each.rank)]
             if all(ahead):
@@ -85,7 +85,7 @@ def _backup(crew: Crew, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
             if stay.onscene and stay.onscene <= at and not had_left:
                 call = op.calls[stay.call]
                 sent = (a.since for a in call.assignments if a.begun and a is not stay and (a.since, a.rank) > hailed)
-                aid = (mark.at for mark in call.marks.of(What.MUTUAL_AID) if mark.at >= at)
+                aid = (mark.at for mark in call.marks.of(MarkKind.MUTUAL_AID) if mark.at >= at)
                 details = ("number", call.number), ("tries", str(len(tries)))
                 values = {"call": call.number, "unit": crew.unit.name}
                 yield Owed(at, after(at, policy), earliest(*sent, *aid), details, "", tries[0].id, heard, values=values)
@@ -95,15 +95,15 @@ def _other_means(crew: Crew, policy: DutyPolicy, op: Operation) -> Iterator[Owed
     """It comes before police are sent, but never holds them back."""
     for tries, heard in _unanswered(crew.unit, op):
         if len(tries) >= policy.tries:
-            given_up = earliest(*(mark.at for mark in crew.unit.marks.of(What.LOST) if mark.at >= tries[0].at))
+            given_up = earliest(*(mark.at for mark in crew.unit.marks.of(MarkKind.LOST) if mark.at >= tries[0].at))
             owed = until_done(crew.unit.marks, "other-means", tries[0].id, tries[policy.tries - 1].at, policy)
             yield owed._replace(met=earliest(owed.met, given_up), lapsed=heard)
 
 
 def _lost(unit: Unit, op: Operation, tries: int | None) -> Iterator[tuple[Mark, datetime | None]]:
-    yield from ((mark, _heard_after(unit, mark, op)) for mark in unit.marks.of(What.LOST))
+    yield from ((mark, _heard_after(unit, mark, op)) for mark in unit.marks.of(MarkKind.LOST))
     for hails, heard in _unanswered(unit, op) if tries else ():
-        lost = any(_heard_after(unit, mark, op) == heard for mark in unit.marks.of(What.LOST))
+        lost = any(_heard_after(unit, mark, op) == heard for mark in unit.marks.of(MarkKind.LOST))
         if tries and len(hails) >= tries and not lost:
             yield hails[tries - 1], heard
 
@@ -123,9 +123,9 @@ def _tell_chief(crew: Crew, policy: DutyPolicy, op: Operation) -> Iterator[Owed]
 def _emergency_button(crew: Crew, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
     """First hail the unit. If it does not answer, command is told."""
     unit = crew.unit
-    for mark in unit.marks.of(What.EMERGENCY):
+    for mark in unit.marks.of(MarkKind.EMERGENCY):
         heard, later = _heard_after(unit, mark, op), unit.marks[unit.marks.index(mark) :]
-        tried = next((m for m in later if m.what == What.NO_ANSWER and not (heard and heard < m.at)), None)
+        tried = next((m for m in later if m.what == MarkKind.NO_ANSWER and not (heard and heard < m.at)), None)
         yield Owed(mark.at, mark.at, earliest(heard, tried.at if tried else None), part=mark.id)
         if tried:
             owed = until_done(unit.marks, "emergency-button", f"{mark.id} told", tried.at, policy)
@@ -158,14 +158,14 @@ def _status_echo(crew: Crew, policy: DutyPolicy, op: Operation) -> Iterator[Owed
         overtaken = at
 
 
-_HAILED = (What.NO_ANSWER,)
+_HAILED = (MarkKind.NO_ANSWER,)
 RULES = (
     Rule(
         "emergency-button",
         _emergency_button,
         "ok",
         other="unit-no-answer",
-        marks=(What.EMERGENCY,),
+        marks=(MarkKind.EMERGENCY,),
         cases=("unanswered",),
         urgency=Urgency.EMERGENCY_BUTTON,
     ),
@@ -183,7 +183,7 @@ RULES = (
         _lost_contact,
         label="Police sent",
         other="unit-no-answer",
-        marks=(What.LOST, *_HAILED),
+        marks=(MarkKind.LOST, *_HAILED),
         urgency=Urgency.CREW,
     ),
     Rule(
@@ -192,7 +192,7 @@ RULES = (
         blanks=("phone",),
         label="Told",
         shown="notify",
-        marks=(What.LOST,),
+        marks=(MarkKind.LOST,),
         urgency=Urgency.CREW,
     ),
     Rule(

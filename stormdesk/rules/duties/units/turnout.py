@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 from stormdesk.model.calls.call import Assignment, Call
 from stormdesk.model.ids import key_of
-from stormdesk.model.marks.facts import What
+from stormdesk.model.marks.facts import MarkKind
 from stormdesk.model.marks.marks import Mark
 from stormdesk.model.operation import Operation
 from stormdesk.model.policy.policy import DutyPolicy
-from stormdesk.rules.dispatch.call_procedure import Scene
+from stormdesk.rules.dispatch.call_procedure import CallProcedure
 from stormdesk.rules.dispatch.needs import first_response, missing, needs_text
 from stormdesk.rules.dispatch.radio import signs
 from stormdesk.rules.duties.calls.dispatching import dispatch_work
@@ -20,18 +20,18 @@ _LOOK_BACK_CALLS, _LOOK_BACK = 100, timedelta(hours=6)  # how far a medical call
 
 
 @dispatch_work
-def _next_unit(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+def _next_unit(scene: CallProcedure, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
     """A unit sent once the time is up stands in for one silent unit, of its own type where there is one."""
-    backups = {mark.ref: mark for mark in scene.marks.of(What.BACKUP)}
+    backups = {mark.ref: mark for mark in scene.marks.of(MarkKind.BACKUP)}
     spare = [each for each in scene.sent if not any(mark.unit == each.unit for mark in backups.values())]
     for silent in scene.sent:
         if silent.dispatched is None or scene.unit(silent).type in policy.except_types:
             continue
         due = after(silent.dispatched, policy)
-        aid = (mark.at for mark in scene.marks.of(What.MUTUAL_AID) if mark.at >= due)
+        aid = (mark.at for mark in scene.marks.of(MarkKind.MUTUAL_AID) if mark.at >= due)
         met = earliest(silent.responded, backups[silent.id].at if silent.id in backups else None, *aid)
         later = [each for each in spare if each.since >= due and each is not silent and not (met and met < each.since)]
-        more = earliest(*(m.at for m in scene.marks.of(What.ALARM, What.SPECIAL) if m.at > silent.dispatched))
+        more = earliest(*(m.at for m in scene.marks.of(MarkKind.ALARM, MarkKind.SPECIAL) if m.at > silent.dispatched))
         later = [each for each in later if not (more and more <= each.since)]  # those are for the new need
         alike = (each for each in later if scene.unit(each).type == scene.unit(silent).type)
         if silent.id not in backups and (sent := next(alike, later[0] if later else None)):
@@ -51,7 +51,7 @@ class _Tone(NamedTuple):
     dropped: datetime | None
 
 
-def _tones(scene: Scene, policy: DutyPolicy) -> Iterator[_Tone]:
+def _tones(scene: CallProcedure, policy: DutyPolicy) -> Iterator[_Tone]:
     """A tone is the first dispatch to a call that has no apparatus, or tones struck with no unit to name."""
     waves = _waves(scene, policy)
     standing: _Tone | None = None
@@ -73,12 +73,12 @@ def _tones(scene: Scene, policy: DutyPolicy) -> Iterator[_Tone]:
     return iter(sorted(tones, key=lambda tone: tone.at))
 
 
-def _struck(scene: Scene) -> list[Mark]:
-    marks = scene.marks.of(What.TONED, What.DONE)
-    return [mark for mark in marks if mark.what == What.TONED or mark.ref == "dual-tones"]
+def _struck(scene: CallProcedure) -> list[Mark]:
+    marks = scene.marks.of(MarkKind.TONED, MarkKind.DONE)
+    return [mark for mark in marks if mark.what == MarkKind.TONED or mark.ref == "dual-tones"]
 
 
-def _waves(scene: Scene, policy: DutyPolicy) -> list[list[Assignment]]:
+def _waves(scene: CallProcedure, policy: DutyPolicy) -> list[list[Assignment]]:
     waves: list[list[Assignment]] = []
     for each in scene.sent:
         if scene.unit(each).type not in policy.except_types:
@@ -88,12 +88,12 @@ def _waves(scene: Scene, policy: DutyPolicy) -> list[list[Assignment]]:
     return waves
 
 
-def _tone(tone_id: str, at: datetime, wave: list[Assignment], scene: Scene, policy: DutyPolicy) -> _Tone:
+def _tone(tone_id: str, at: datetime, wave: list[Assignment], scene: CallProcedure, policy: DutyPolicy) -> _Tone:
     """Only apparatus answers it, if any was sent."""
     major = [each for each in wave if scene.unit(each).type not in policy.types] or wave
     if "engine" in first_response(scene):  # an ambulance does not answer for fire
         major = [each for each in major if scene.unit(each).type != "ambulance"] or major
-    confirmed = (mark.at for mark in scene.marks.of(What.HAS_CALL) if mark.at >= at)
+    confirmed = (mark.at for mark in scene.marks.of(MarkKind.HAS_CALL) if mark.at >= at)
     answered = earliest(*(each.responded for each in major), *confirmed)
     ends = [each.ended for each in wave if each.ended]
     dropped = max(ends) if wave and len(ends) == len(wave) else None
@@ -102,7 +102,7 @@ def _tone(tone_id: str, at: datetime, wave: list[Assignment], scene: Scene, poli
     return _Tone(tone_id, at, wave, answered, dropped)
 
 
-def _gone_before(earlier: Assignment, later: Assignment, scene: Scene, policy: DutyPolicy) -> bool:
+def _gone_before(earlier: Assignment, later: Assignment, scene: CallProcedure, policy: DutyPolicy) -> bool:
     """A chief who went ahead to look does not start the clock of the apparatus that is toned afterwards."""
     ahead = scene.unit(earlier).type in policy.types and scene.unit(later).type not in policy.types
     left = earlier.ended and earlier.ended <= later.since
@@ -110,7 +110,7 @@ def _gone_before(earlier: Assignment, later: Assignment, scene: Scene, policy: D
 
 
 @dispatch_work
-def _retone(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+def _retone(scene: CallProcedure, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
     for tone in _tones(scene, policy):
         units = signs((each.unit for each in scene.call.working), op) or op.setup.agency or "All members"
         owed = until_done(scene.marks, "retone", tone.id, tone.at, policy, units=units)
@@ -118,40 +118,44 @@ def _retone(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
 
 
 @dispatch_work
-def _mutual_aid(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+def _mutual_aid(scene: CallProcedure, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
     for tone in _tones(scene, policy):
-        asked = (mark.at for mark in scene.marks.of(What.MUTUAL_AID) if mark.at >= tone.at)
+        asked = (mark.at for mark in scene.marks.of(MarkKind.MUTUAL_AID) if mark.at >= tone.at)
         on_air = "" if tone.answered else signs(_on_the_air(scene, tone), op)
         owed = Owed(tone.at, after(tone.at, policy), earliest(tone.answered, *asked), (("on_air", on_air),))
         yield owed._replace(part=tone.id, lapsed=tone.dropped, case=policy.cases.get("on-air") if on_air else None)
 
 
-def _on_the_air(scene: Scene, tone: _Tone) -> Iterator[str]:
+def _on_the_air(scene: CallProcedure, tone: _Tone) -> Iterator[str]:
     """Those that have signed on, and those of the tone that have been heard from without confirming it."""
-    yield from sorted(unit.name for unit in scene.op.units.values() if unit.marks.text(What.ON_AIR) and unit.in_service)
-    awaiting = {key_of(mark.unit) for mark in scene.marks.of(What.AWAITING) if mark.at >= tone.at}
+    yield from sorted(
+        unit.name for unit in scene.op.units.values() if unit.marks.text(MarkKind.ON_AIR) and unit.in_service
+    )
+    awaiting = {key_of(mark.unit) for mark in scene.marks.of(MarkKind.AWAITING) if mark.at >= tone.at}
     for each in tone.units:
         heard = each.responded or any(at >= tone.at for at in scene.unit(each).checks)
         if each.working and (heard or awaiting & {"", key_of(each.unit)}):
             yield each.unit
 
 
-def _response(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+def _response(scene: CallProcedure, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
     """A call with no unit at all is on the stack. CAD fills its own first alarms, unless this desk dispatches."""
-    asked = [*(alarm.at for alarm in scene.alarms), *(m.at for m in scene.marks.of(What.SPECIAL, What.BALANCE))]
-    by_hand = scene.marks.last(What.ALARM, What.SPECIAL, What.BALANCE) or not all(each.from_cad for each in scene.sent)
+    asked = [*(alarm.at for alarm in scene.alarms), *(m.at for m in scene.marks.of(MarkKind.SPECIAL, MarkKind.BALANCE))]
+    by_hand = scene.marks.last(MarkKind.ALARM, MarkKind.SPECIAL, MarkKind.BALANCE) or not all(
+        each.from_cad for each in scene.sent
+    )
     ours = by_hand or (scene.policy.dispatches and not scene.call.left_feed)
     if scene.call.working and ours and not scene.call.covered and (wants := missing(scene)):
         since = max([scene.sent[0].since, *asked])
-        aid = earliest(*(mark.at for mark in scene.marks.of(What.MUTUAL_AID) if mark.at >= since))
+        aid = earliest(*(mark.at for mark in scene.marks.of(MarkKind.MUTUAL_AID) if mark.at >= since))
         owed = Owed(since, after(since, policy), aid, (("needs", needs_text((w.need for w in wants), scene.policy)),))
         yield owed._replace(case=policy.cases.get(MAYDAY), group=MAYDAY, firm=True) if scene.in_mayday else owed
 
 
 @dispatch_work
-def _dual_tones(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+def _dual_tones(scene: CallProcedure, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
     """Owed whether or not a unit is free, as long as the record shows the first call still open when this came in."""
-    call, mark = scene.call, scene.marks.last(What.SECOND_MEDICAL)
+    call, mark = scene.call, scene.marks.last(MarkKind.SECOND_MEDICAL)
     first = op.call(mark.ref) if mark else None
     if not (first and was_open(first, call.received)):
         # Taking a call by hand looks for the first one. Any other way of learning that it is medical does not.
@@ -164,7 +168,7 @@ def _dual_tones(scene: Scene, policy: DutyPolicy, op: Operation) -> Iterator[Owe
         yield owed._replace(lapsed=earliest(*(each.responded for each in scene.sent)))
 
 
-def is_medical(scene: Scene, policy: DutyPolicy) -> bool:
+def is_medical(scene: CallProcedure, policy: DutyPolicy) -> bool:
     return any(each in policy.types for each in (scene.call.call_type, *scene.account.types))
 
 
@@ -173,7 +177,7 @@ def was_open(call: Call, at: datetime) -> bool:
     return call.received <= at and (ended is None or at < ended)
 
 
-def _earlier_medical(scene: Scene, policy: DutyPolicy) -> Call | None:
+def _earlier_medical(scene: CallProcedure, policy: DutyPolicy) -> Call | None:
     """It goes back by number, so that the cost does not grow with the storm."""
     call = scene.call
     for serial in range(call.serial - 1, max(call.serial - _LOOK_BACK_CALLS, 0), -1):

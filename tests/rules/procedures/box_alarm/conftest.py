@@ -4,7 +4,7 @@ import pytest
 
 from stormdesk.app.importing.files import Source, import_list
 from stormdesk.commands.declaration import DECLARED, Request
-from stormdesk.rules.dispatch.call_procedure import Scene
+from stormdesk.rules.dispatch.call_procedure import CallProcedure
 from stormdesk.rules.dispatch.needs import missing
 from tests.importers.exports import table
 
@@ -88,7 +88,7 @@ def script(desk, clock, owed):
 
 @pytest.fixture
 def scene(desk, call):
-    return lambda number: Scene(call(number), desk.op)
+    return lambda number: CallProcedure(call(number), desk.op)
 
 
 @pytest.fixture

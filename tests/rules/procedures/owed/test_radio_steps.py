@@ -2,7 +2,7 @@
 
 import pytest
 
-from stormdesk.rules.dispatch.call_procedure import Scene
+from stormdesk.rules.dispatch.call_procedure import CallProcedure
 from stormdesk.rules.dispatch.needs import missing
 
 BUSY = ("call chest pain @ 1 Oak St", "assign A1 1", "A1 onscene", 10)
@@ -149,7 +149,7 @@ def test_rehab_and_mask_service_units_go_only_when_special_called(box):
     assert {each.unit for each in box.call(1).working} == {"E1", "E2", "T1"}
     box.do("special 1 rac and msu", "dispatch 1")
     assert {each.unit for each in box.call(1).working} >= {"RAC1", "MSU1"}
-    assert not missing(Scene(box.call(1), box.desk.op))
+    assert not missing(CallProcedure(box.call(1), box.desk.op))
 
 
 @pytest.mark.parametrize("status", ["training", "off duty"])

@@ -1,6 +1,6 @@
 import pytest
 
-from stormdesk.rules.dispatch.call_procedure import Scene
+from stormdesk.rules.dispatch.call_procedure import CallProcedure
 from stormdesk.rules.dispatch.needs import response_name
 
 INJURED = [
@@ -54,7 +54,7 @@ ONLY_AN_OFFICER = "only a fire officer"
 def take(centre, words):
     nature, _, note = words.partition(" ; ")
     centre.do(f"call {nature} @ 9 Elm St" + f" ; {note}" * bool(note))
-    return response_name(Scene(centre.call(1), centre.desk.op))
+    return response_name(CallProcedure(centre.call(1), centre.desk.op))
 
 
 @pytest.fixture
