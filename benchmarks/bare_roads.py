@@ -36,7 +36,7 @@ def uncontracted(path):
         for a, b in pairwise(way.nodes):
             if a.location.valid() and b.location.valid():
                 graph.add_nodes_from((node.ref, {"point": (node.lat, node.lon)}) for node in (a, b))
-                minutes = kilometres((a.lat, a.lon), (b.lat, b.lon)) / kmh * 60
+                minutes = kilometers((a.lat, a.lon), (b.lat, b.lon)) / kmh * 60
                 if oneway != "-1":
                     graph.add_edge(a.ref, b.ref, weight=minutes)
                 if oneway not in ("yes", "true", "1"):
@@ -45,10 +45,10 @@ def uncontracted(path):
 
 
 def nearest(graph, point):
-    return min(graph, key=lambda node: kilometres(graph.nodes[node]["point"], point))
+    return min(graph, key=lambda node: kilometers(graph.nodes[node]["point"], point))
 
 
-def kilometres(a, b):
+def kilometers(a, b):
     """By the haversine formula."""
     lat_a, lon_a, lat_b, lon_b = map(math.radians, (*a, *b))
     half = math.sin((lat_b - lat_a) / 2) ** 2 + math.cos(lat_a) * math.cos(lat_b) * math.sin((lon_b - lon_a) / 2) ** 2

@@ -1,4 +1,4 @@
-"""The licence notices of everything that a build carries, from the packages as they are installed."""
+"""The license notices of everything that a build carries, from the packages as they are installed."""
 
 import json
 import platform
@@ -16,22 +16,22 @@ from packaging.utils import canonicalize_name
 
 from installer.layout import CONTENTS, HERE, VERSION
 
-_LICENCE_FILE = re.compile(r"\.dist-info/licenses/|(^|/)(licen[cs]e|copying|notice)[^/]*$", re.IGNORECASE)
+_LICENSE_FILE = re.compile(r"\.dist-info/licenses/|(^|/)(licen[cs]e|copying|notice)[^/]*$", re.IGNORECASE)
 _CODE = (".py", ".pyc", ".pyi")
 _TEXTS = HERE / "third-party"
-_QT = ("pyside6-essentials", "shiboken6")  # their wheels carry no licence text
+_QT = ("pyside6-essentials", "shiboken6")  # their wheels carry no license text
 
 
 def write(out: Path, binaries: Iterable[str] = ()) -> None:
     """`binaries` are the build's compiled files, for the sake of those that came from the system."""
     packages = [*dependencies("stormdesk")]
-    contents = "\n".join(f"  {each.name} {each.version}: {_licence_name(each)}" for each in packages)
+    contents = "\n".join(f"  {each.name} {each.version}: {_license_name(each)}" for each in packages)
     opening = _read(_TEXTS / "opening.txt").format(
         version=VERSION, qt=metadata.version("PySide6-Essentials"), folder=CONTENTS, packages=contents
     )
     sections = [
         *((name, _read(_TEXTS / f"{name}.txt")) for name in ("LGPL-3.0", "GPL-3.0")),
-        (f"Python {platform.python_version()}", _python_licence()),
+        (f"Python {platform.python_version()}", _python_license()),
         *((f"{each.name} {each.version}", _notice(each)) for each in (*packages, *_launcher())),
         *_system_notices(binaries),
     ]
@@ -56,7 +56,7 @@ def _launcher() -> Iterator[metadata.Distribution]:
     return iter(metadata.distributions(name="pyinstaller"))
 
 
-def _licence_name(package: metadata.Distribution) -> str:
+def _license_name(package: metadata.Distribution) -> str:
     def field(name: str) -> list[str]:
         return package.metadata.get_all(name) or []
 
@@ -66,7 +66,7 @@ def _licence_name(package: metadata.Distribution) -> str:
 
 
 def _notice(package: metadata.Distribution) -> str:
-    files = [each for each in package.files or () if _LICENCE_FILE.search(each.as_posix()) and each.suffix not in _CODE]
+    files = [each for each in package.files or () if _LICENSE_FILE.search(each.as_posix()) and each.suffix not in _CODE]
     texts = [f"--- {each.name}\n\n{_read(Path(each.locate()))}" for each in files]
     if canonicalize_name(package.name) in _QT:
         return "Used under the LGPL-3.0, which is given above.\n"
@@ -85,7 +85,7 @@ def _built_in(package: metadata.Distribution) -> list[str]:
     return sorted(lines)
 
 
-def _python_licence() -> str:
+def _python_license() -> str:
     places = [Path(folder, "LICENSE.txt") for folder in (sysconfig.get_path("stdlib"), sys.base_prefix)]
     places.append(Path(sys.base_prefix, "LICENSE_PYTHON.txt"))
     return _read(next(filter(Path.is_file, places), places[0]))

@@ -2,7 +2,7 @@
 
 from stormdesk.model.calls.facts import (
     CallFact,
-    Cancelled,
+    Canceled,
     Closed,
     Corrected,
     Covered,
@@ -100,7 +100,7 @@ def _of_call(fact: CallFact, op: Operation) -> str:
             return with_detail(f"{call} back on the stack", fact.why)
         case Closed():
             return with_detail(f"{call} closed", "taken as history" if fact.history else fact.outcome)
-        case Cancelled():
+        case Canceled():
             return with_detail(f"{call} cancelled", fact.reason)
         case InFeed(present=True):
             return f"{call} is in the CAD feed"

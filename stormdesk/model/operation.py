@@ -243,7 +243,7 @@ class Operation(Recording):
         if "storm" in touched:
             self.storm = fold_storm(self.about(STORM))
         if "review" in touched:
-            self.review = fold_review(self.ledger.about(REVIEW))  # written afterwards, so it has no time
+            self.review = fold_review(self.ledger.about(REVIEW))  # written afterward, so it has no time
         if "answers" in touched:
             answers = story_order(self.about(ANSWERS))
             self.answers = {e.fact.key: e for e in answers if isinstance(e.fact, DutyAnswered)}

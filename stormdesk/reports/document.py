@@ -16,7 +16,7 @@ class Style(Enum):
     PLAIN = auto()
     STRONG = auto()
     QUIET = auto()
-    ALERT = auto()  # a word or two that must be seen first, without the help of colour
+    ALERT = auto()  # a word or two that must be seen first, without the help of color
 
 
 class Text(NamedTuple):

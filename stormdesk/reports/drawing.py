@@ -1,4 +1,4 @@
-"""A picture as shapes in greys, measured in points from its top left corner. Every format shows the same one."""
+"""A picture as shapes in grays, measured in points from its top left corner. Every format shows the same one."""
 
 from collections.abc import Sequence
 from typing import Literal, NamedTuple
@@ -19,7 +19,7 @@ class Rectangle(NamedTuple):
 class Path(NamedTuple):
     points: Sequence[XY]
     weight: float = 0.5
-    grey: float = 0
+    gray: float = 0
     fill: float | None = None  # closes it
 
 
@@ -28,7 +28,7 @@ class Dot(NamedTuple):
     y: float
     radius: float
     fill: float
-    grey: float = 0  # of its edge
+    gray: float = 0  # of its edge
 
 
 class Label(NamedTuple):
@@ -38,7 +38,7 @@ class Label(NamedTuple):
     anchor: Literal["start", "middle", "end"] = "start"
     size: float = 8.5
     bold: bool = False
-    angle: float = 0  # degrees, anticlockwise
+    angle: float = 0  # degrees, counterclockwise
     backed: bool = False  # on white, to be read over other shapes
 
 

@@ -102,7 +102,7 @@ def _section(section: _Section, x: float, y: float, width: float, step: float) -
         baseline = y - step / 2 + size * 0.32
         yield Label(x, baseline, line, size=size, bold=True)
         yield _fitted(Label(x + width, baseline, does, "end", size), width - width_of(line, BOLD, size) - 8)
-        yield Path([(x, y), (x + width, y)], weight=0.25, grey=0.55)
+        yield Path([(x, y), (x + width, y)], weight=0.25, gray=0.55)
 
 
 def _keys(inner: float, top: float) -> Iterator[Shape]:
@@ -124,7 +124,7 @@ def _heading(title: str, x: float, y: float, width: float) -> Iterator[Shape]:
 
 
 def _fitted(label: Label, room: float) -> Label:
-    """Made smaller if it would run into its neighbour."""
+    """Made smaller if it would run into its neighbor."""
     font = BOLD if label.bold else REGULAR
     needed = width_of(printable_line(label.text, font), font, label.size)
     return label._replace(size=label.size * min(1, room / needed))

@@ -42,7 +42,7 @@ def merged(base: Tables, changes: Tables) -> Tables:
 
 
 def typed(tables: Tables, kind: type[T], source: object) -> T:
-    """`tables` as a struct. A misspelt key would silently do nothing, so it is refused like a wrong value."""
+    """`tables` as a struct. A misspelled key would silently do nothing, so it is refused like a wrong value."""
     shape = msgspec.inspect.type_info(kind)
     try:
         value = msgspec.convert(tables, kind)

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from stormdesk.app.jobs import rereading
-from stormdesk.app.jobs.process import apart, in_another_process
+from stormdesk.app.jobs.process import in_a_process, in_another_process
 from stormdesk.app.jobs.rereading import without_progress
 from stormdesk.app.reporting.writing import write_report
 from stormdesk.model.errors import Refusal, Stopped
@@ -17,12 +17,12 @@ FIXTURES = Path(__file__).parents[1] / "fixtures"
 
 
 def test_the_work_is_done_in_another_process():
-    assert apart(partial(without_progress, os.getpid), print) != os.getpid()
+    assert in_a_process(partial(without_progress, os.getpid), print) != os.getpid()
 
 
 def test_a_refusal_reaches_the_caller(tmp_path):
     with pytest.raises(Refusal, match="does not exist"):
-        apart(partial(without_progress, partial(read_night, tmp_path / "gone.stormdesk")), print)
+        in_a_process(partial(without_progress, partial(read_night, tmp_path / "gone.stormdesk")), print)
 
 
 def test_a_night_reads_the_same_in_another_process(tmp_path):

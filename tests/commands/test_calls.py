@@ -55,7 +55,7 @@ def test_a_persons_rank_is_never_overwritten_but_the_threat_is_shown(run, call, 
     assert due() == [("retriage", "1")]
 
 
-def test_word_of_a_life_threat_at_a_cancelled_call_is_not_lost(run, due):
+def test_word_of_a_life_threat_at_a_canceled_call_is_not_lost(run, due):
     run("call chest pain @ 1 Oak St", "cancel 1 no answer", "note 1 patient is now unconscious")
     assert due() == [("retriage", "1")]
 
@@ -107,7 +107,7 @@ def test_a_held_call_has_its_own_clock_and_is_released_with_its_age(run, call, c
     assert (call(1).status, hhmm(call(1).since)) == ("stacked", "14:00")
 
 
-def test_cancelling_needs_a_reason_and_can_be_reversed(run, refused, call):
+def test_canceling_needs_a_reason_and_can_be_reversed(run, refused, call):
     run("call wires down @ 1 Oak St")
     assert "REASON" in refused("cancel 1")
     run("cancel 1 caller says it is a clothes line")
@@ -130,7 +130,7 @@ def test_details_and_the_time_received_can_be_corrected(run, call, hhmm):
     assert call(1).point == (41.4225, -87.9859)
 
 
-def test_a_repeat_of_a_cancelled_call_reopens_it_with_the_first_age_and_asks_again(run, call, clock, due, hhmm):
+def test_a_repeat_of_a_canceled_call_reopens_it_with_the_first_age_and_asks_again(run, call, clock, due, hhmm):
     run("call lock out @ 12 Oak St", "cancel 1 could not get there")
     clock.advance(minutes=20)
     assert "possible repeat of 1 (cancelled)" in run("call chest pain @ 12 oak street")

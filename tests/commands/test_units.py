@@ -60,7 +60,7 @@ def test_a_unit_out_of_service_gives_back_its_work_and_takes_no_more(run, refuse
     assert e1() == ("available", None, [])
 
 
-def test_a_late_report_fills_in_its_time_and_moves_nothing_backwards(run, e1, call, clock, hhmm):
+def test_a_late_report_fills_in_its_time_and_moves_nothing_backward(run, e1, call, clock, hhmm):
     run("assign E1 1")
     clock.advance(minutes=8)
     run("E1 onscene", "[1403] E1 enroute")

@@ -19,7 +19,7 @@ def start_from(monkeypatch):
         monkeypatch.setattr(sys, "frozen", True, raising=False)
         monkeypatch.setattr(sys, "executable", str(folder / layout.CONSOLE))
         for name in ("STORMDESK_HOME", "PYTHON_KEYRING_BACKEND", "LD_LIBRARY_PATH", "PYINSTALLER_RESET_ENVIRONMENT"):
-            monkeypatch.setenv(name, "")  # so that it is put back afterwards
+            monkeypatch.setenv(name, "")  # so that it is put back afterward
             monkeypatch.delenv(name)
         frozen.settle()
 

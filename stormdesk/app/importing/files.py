@@ -23,7 +23,7 @@ from stormdesk.model.policy.setup import Setup
 from stormdesk.model.records import CallRecord
 from stormdesk.model.region.facts import RoadsLoaded
 from stormdesk.model.region.hospital import Hospital
-from stormdesk.model.region.places import Point, metres_between
+from stormdesk.model.region.places import Point, meters_between
 from stormdesk.rules.travel.roads import RoadMap
 from stormdesk.system.collector import bulk
 
@@ -38,7 +38,7 @@ class Source:
     table: Table
     mapping: Mapping[str, str] = field(default_factory=dict)
     day_first: bool | None = None
-    within: tuple[Point, float] | None = None  # only the hospitals within so many kilometres of a place
+    within: tuple[Point, float] | None = None  # only the hospitals within so many kilometers of a place
 
     @property
     def layout(self) -> str:
@@ -76,8 +76,8 @@ class Source:
         return [Draft(saved, ctx.now)] if saved != ctx.op.setup.mappings.get(self.layout, nothing) else []
 
 
-def _within(reading: Reading[Hospital], centre: Point, km: float) -> Reading[Hospital]:
-    near = [each for each in reading.records if each.point and metres_between(each.point, centre) <= km * 1000]
+def _within(reading: Reading[Hospital], center: Point, km: float) -> Reading[Hospital]:
+    near = [each for each in reading.records if each.point and meters_between(each.point, center) <= km * 1000]
     if not near:
         placed = any(each.point for each in reading.records)
         raise Refusal(f"No hospital in it is within {km:g} km." if placed else "It has no coordinates to cut by.")

@@ -9,7 +9,7 @@ Progress = Callable[[float], None]
 _STEP = 0.002  # of progress, that is worth sending
 
 
-def apart(work: Callable[[Progress], T], progress: Progress) -> T:
+def in_a_process(work: Callable[[Progress], T], progress: Progress) -> T:
     """`work` must be safe to repeat: if the other process fails for any cause, it is done here, and raises here."""
     with suppress(OSError, EOFError):
         return in_another_process(work, progress)

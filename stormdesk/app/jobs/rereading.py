@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
-from stormdesk.app.jobs.process import Progress, apart
+from stormdesk.app.jobs.process import Progress, in_a_process
 from stormdesk.desk import Desk
 from stormdesk.model.entry import Author
 
@@ -16,7 +16,7 @@ LARGE = 15_000  # entries; past this, a second copy of the operation costs more 
 
 def aside(desk: Desk, work: Callable[[Progress], T]) -> Callable[[Progress], T]:
     """`work` must be picklable, and safe to repeat."""
-    return partial(apart, work) if len(desk.op.ledger.entries) > LARGE else work
+    return partial(in_a_process, work) if len(desk.op.ledger.entries) > LARGE else work
 
 
 def without_progress(work: Callable[[], T], _: Progress) -> T:

@@ -39,7 +39,7 @@ def _faults(policy: Policy) -> Iterator[str]:
     for key, rule in policy.review.rules.items():
         yield from _names(f"review.rules.{key}.capability", [rule.capability], policy.review.capabilities, "capability")
     yield from _blanks("radio.hail", policy.radio.hail, {"called", "caller"})
-    yield from _names("cancelling.only_outsider", policy.cancelling.only_outsider, policy.cancelling.askers, "asker")
+    yield from _names("cancelling.only_outsider", policy.canceling.only_outsider, policy.canceling.askers, "asker")
 
 
 def _of_duty(name: str, duty: DutyPolicy, policy: Policy) -> Iterator[str]:
@@ -81,7 +81,7 @@ def _of_nature(where: str, nature: Nature, policy: Policy) -> Iterator[str]:
         ("becomes", nature.becomes, policy.natures, "nature"),
         ("call_types", nature.call_types, policy.triage.types, "call type"),
         ("ranks_as", [nature.ranks_as], policy.triage.types, "call type"),
-        ("cancelled_by", nature.cancelled_by, policy.cancelling.askers, "asker"),
+        ("cancelled_by", nature.canceled_by, policy.canceling.askers, "asker"),
     ):
         yield from _names(f"{where}.{key}", filter(None, names), known, noun)
     if group := policy.triage.unknown_group(chain(nature.phrases, nature.allows, *nature.becomes.values())):

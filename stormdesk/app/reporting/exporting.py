@@ -4,11 +4,12 @@ from collections.abc import Callable
 from datetime import datetime
 from pathlib import Path
 
-from stormdesk.app.reporting.edition import Edition, edition_of
+from stormdesk.app.reporting.edition import edition_of
 from stormdesk.desk import Desk
 from stormdesk.model.errors import Refusal
 from stormdesk.model.times import iso
 from stormdesk.reports.document import Progress, share
+from stormdesk.reports.edition import Edition
 from stormdesk.reports.exports import calls, formats, hours, records
 from stormdesk.reports.exports.table import Data, Record
 from stormdesk.reports.saving import check_destination, save

@@ -8,12 +8,13 @@ from pathlib import Path
 
 import msgspec
 
-from stormdesk.app.reporting.edition import Edition, edition_of
+from stormdesk.app.reporting.edition import edition_of
 from stormdesk.commands.incidents.lookups import find_incident
 from stormdesk.desk import Desk
 from stormdesk.model.errors import Refusal
 from stormdesk.model.region.places import Point
 from stormdesk.reports.document import Document, Progress, share
+from stormdesk.reports.edition import Edition
 from stormdesk.reports.ics import activity
 from stormdesk.reports.incidents import preplan
 from stormdesk.reports.kinds import REPORTS

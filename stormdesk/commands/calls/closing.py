@@ -1,4 +1,4 @@
-"""Closing, cancelling and transferring a call."""
+"""Closing, canceling and transferring a call."""
 
 import re
 from itertools import takewhile
@@ -28,7 +28,7 @@ from stormdesk.commands.scene.marking import (
     warn_of_deviation,
 )
 from stormdesk.model.calls.call import Call, Status
-from stormdesk.model.calls.facts import Cancelled, Closed
+from stormdesk.model.calls.facts import Canceled, Closed
 from stormdesk.model.errors import Refusal
 from stormdesk.model.facts import Fact
 from stormdesk.model.marks.facts import CallMarked, MarkKind
@@ -116,7 +116,7 @@ def _not_closed(ctx: Context, outcome: str) -> str:
 
 
 def _who_may_ask(board: Board) -> list[str]:
-    rules = board.op.policy.cancelling
+    rules = board.op.policy.canceling
     askers = rules.askers.items() if rules.restricted or rules.protects else ()
     return [as_asked(key, each) for key, each in askers]
 
@@ -135,7 +135,7 @@ def cancel(
         units = some([each.unit for each in call.working])
         asked = ctx.warn(f"Not cancelled yet: ask {units}, who decides", duty=duty_if_on(ctx, "cancel-request"))
         return ctx.outcome(asked, CallMarked(call.id, MarkKind.CANCEL_ASKED, reason))
-    ending = _ending(ctx, scene, Cancelled(call.id, reason), against, override)
+    ending = _ending(ctx, scene, Canceled(call.id, reason), against, override)
     message = joined(f"Call {call.number} cancelled: {brief(reason)}", left_untold(ctx, call), ending.words)
     return ctx.outcome(message, *ending.facts)
 
@@ -154,10 +154,10 @@ def transfer(ctx: Context, call: Call, agency: Annotated[str, Arg("Taken by")]) 
         )
     scene = scene_of(ctx, call)
     overruled(call, mayday_at(scene), "")
-    cancelled = Cancelled(call.id, f"transferred to {agency}")
-    _require_ended(ctx, call, cancelled)
+    canceled = Canceled(call.id, f"transferred to {agency}")
+    _require_ended(ctx, call, canceled)
     mark = CallMarked(call.id, MarkKind.TRANSFERRED, agency)
-    return ctx.outcome(f"Call {call.number} transferred to {brief(agency)}", mark, cancelled)
+    return ctx.outcome(f"Call {call.number} transferred to {brief(agency)}", mark, canceled)
 
 
 def _closed_by_a_person(ctx: Context, call: Call) -> bool:
@@ -166,9 +166,7 @@ def _closed_by_a_person(ctx: Context, call: Call) -> bool:
     return any(isinstance(e.fact, Closed) and not e.via and e.at >= call.phases[-1].at for e in entries)
 
 
-def _ending(
-    ctx: Context, scene: CallProcedure, fact: Closed | Cancelled, against: list[Fact], override: str
-) -> _Ending:
+def _ending(ctx: Context, scene: CallProcedure, fact: Closed | Canceled, against: list[Fact], override: str) -> _Ending:
     """Nothing here refuses what was always allowed. What goes against the procedure is logged, and owes its reason."""
     call = scene.call
     _require_ended(ctx, call, fact)

@@ -1,4 +1,4 @@
-"""What the procedures have to say when a call is closed or cancelled."""
+"""What the procedures have to say when a call is closed or canceled."""
 
 from stormdesk.commands.context import Context
 from stormdesk.model.calls.call import Assignment, Call
@@ -27,7 +27,7 @@ def mayday_at(scene: CallProcedure) -> Objection | None:
 
 
 def to_close(scene: CallProcedure) -> Objection | None:
-    """Closing a call that no fire unit has reached is cancelling it."""
+    """Closing a call that no fire unit has reached is canceling it."""
     call, rule = scene.call, scene.policy.duties.get("run-number")
     reached = any(each.onscene for each in fire_units(scene))
     if objection := mayday_at(scene) or (None if reached or call.covered or not call.open else protection(scene)):
@@ -47,7 +47,7 @@ def to_close(scene: CallProcedure) -> Objection | None:
 def for_the_unit_to_decide(scene: CallProcedure, reason: str) -> bool:
     """Police and alarm companies only ask. A unit that is on its way chooses whether to carry on."""
     asking = asker_in(reason, scene)
-    return bool(scene.policy.cancelling.restricted and asking and not asking.asker.officer and scene.call.working)
+    return bool(scene.policy.canceling.restricted and asking and not asking.asker.officer and scene.call.working)
 
 
 def responding(scene: CallProcedure) -> list[Assignment]:
@@ -71,14 +71,14 @@ def departure(scene: CallProcedure, words: str) -> str:
     if scene.arrival:  # an officer who is there can stand other officers down
         going = [each for each in going if scene.unit(each).type != POLICE]
     turned_back = f"{counted(len(going), 'unit')} turned back"
-    if scene.policy.cancelling.restricted:
+    if scene.policy.canceling.restricted:
         unauthorized = to_cancel(scene, words) or for_the_unit_to_decide(scene, words)
         return f"{turned_back} without a fire officer's word" if going and unauthorized else ""
     if call.priority is not Priority.HIGH:
         return ""
     if going and (asking or len(going) > 1):
         return f"{turned_back} before reaching a High call"
-    if scene.policy.cancelling.protects and (_unmet(scene) or any(each.working for each in fire_units(scene))):
+    if scene.policy.canceling.protects and (_unmet(scene) or any(each.working for each in fire_units(scene))):
         return "ended before fire or EMS had reached it"
     return ""
 

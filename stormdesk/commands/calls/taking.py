@@ -89,7 +89,7 @@ def note(ctx: Context, call: Call, text: Annotated[str, Arg("Note", long=True)])
 
 @command("priority {call} {priority} [; {reason}]", label="Set priority", group=GROUP, key="Ctrl+R")
 def priority(ctx: Context, call: Call, priority: Priority, reason: str = "") -> Outcome:
-    """Rank a call yourself, or confirm its rank. The rules never change it afterwards."""
+    """Rank a call yourself, or confirm its rank. The rules never change it afterward."""
     call = ctx.op.head(call)
     ranked = Ranked(call.id, Verdict(priority, reason or "ranked by a person"), by_person=True)
     standing = ctx.after(call, ranked).priority
@@ -129,7 +129,7 @@ def covered(ctx: Context, call: Call) -> Outcome:
 
 @command("reopen {call} [{reason}]", "release {call} [{reason}]", label="Back to the stack", group=GROUP, key="Ctrl+B")
 def reopen(ctx: Context, call: Call, reason: Weighed = "") -> Outcome:
-    """Put a closed, cancelled, held or covered call back on the stack, with its original age."""
+    """Put a closed, canceled, held or covered call back on the stack, with its original age."""
     require_not_repeat(ctx, call)
     if call.open and not call.hold and not call.covered:
         raise Refusal(f"Call {call.number} is already open, and is not held or covered.")

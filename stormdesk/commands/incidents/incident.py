@@ -117,7 +117,7 @@ def incident(
 def staffing(
     ctx: Context, incident: Incident, state: Annotated[str, Arg("Plan is", word=True, choices=lambda _: ("on", "off"))]
 ) -> Outcome:
-    """Activate the centre's staffing plan when it may be overwhelmed, or end it."""
+    """Activate the center's staffing plan when it may be overwhelmed, or end it."""
     on = _is_first(state, "on", "off")
     return ctx.outcome(
         f"The staffing plan is {'active' if on else 'not active'}", Activated(incident.id, "staffing", on)
@@ -196,7 +196,7 @@ def resource(
     status: Annotated[str, Arg(word=True, choices=lambda _: REQUEST_STATUSES)],
     note: str = "",
 ) -> Outcome:
-    """Say that a request, such as R2, is confirmed, enroute, arrived, unavailable or cancelled."""
+    """Say that a request, such as R2, is confirmed, enroute, arrived, unavailable or canceled."""
     if (status := status.casefold()) not in REQUEST_STATUSES:
         raise Refusal(f"A request's status is one of: {', '.join(REQUEST_STATUSES)}.")
     refuse_if(NOT_YET, note, f"it is {spoken(status)}")

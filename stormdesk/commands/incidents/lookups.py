@@ -12,12 +12,12 @@ from stormdesk.model.incidents.incident import Incident, Patient
 from stormdesk.model.ledger import TWIN
 from stormdesk.model.phrases import brief, some
 from stormdesk.model.region.hospital import Category, Hospital
-from stormdesk.model.region.places import metres_between
+from stormdesk.model.region.places import meters_between
 from stormdesk.rules.board import Board
 
 T = TypeVar("T")
-_NEAR_METRES = 50_000
-_COLOURS = dict(zip(("red", "yellow", "green", "grey", "black"), Category, strict=True)) | {"gray": Category.EXPECTANT}
+_NEAR_METERS = 50_000
+_COLORS = dict(zip(("red", "yellow", "green", "grey", "black"), Category, strict=True)) | {"gray": Category.EXPECTANT}
 
 
 def find_incident(text: str, board: Board) -> Incident:
@@ -56,7 +56,7 @@ def find_patient(text: str, board: Board) -> Patient:
 
 def find_category(text: str, board: Board) -> Category:
     text = text.casefold()
-    found = [_COLOURS[text]] if text in _COLOURS else [each for each in Category if each.startswith(text)]
+    found = [_COLORS[text]] if text in _COLORS else [each for each in Category if each.startswith(text)]
     if found:  # so "d" is Delayed, and Deceased must be meant
         return found[0]
     raise Refusal(f'"{brief(text, 20)}" is not a category. Write {", ".join(Category)}, or its colour.')
@@ -97,13 +97,13 @@ def _beyond_the_open_rings(text: str, ringed: list[Hospital], board: Board) -> l
     scenes = [each.point for each in board.op.incidents.values() if each.point]
 
     def away(hospital: Hospital) -> float:
-        return min((metres_between(each, hospital.point) for each in scenes if hospital.point), default=inf)
+        return min((meters_between(each, hospital.point) for each in scenes if hospital.point), default=inf)
 
     in_rings = fitting(text, ringed, _label)
-    if any(away(each) <= _NEAR_METRES or not (scenes and each.point) for each in in_rings):
+    if any(away(each) <= _NEAR_METERS or not (scenes and each.point) for each in in_rings):
         return in_rings
     anywhere = sorted(fitting(text, board.op.hospitals.values(), _label), key=away)
-    return [each for each in anywhere if away(each) <= _NEAR_METRES and each not in in_rings] + in_rings or anywhere
+    return [each for each in anywhere if away(each) <= _NEAR_METERS and each not in in_rings] + in_rings or anywhere
 
 
 def one_of(text: str, noun: str, name_of: Callable[[T], str], things: Iterable[T]) -> T:

@@ -25,13 +25,13 @@ from stormdesk.rules.duties.units.safety import is_silent
 
 @command("{unit} joins {call}", "{unit} adds {call}", label="Adds itself", group="Unit", shown_with=CARDS)
 def joins(ctx: Context, unit: Unit, call: Call) -> Outcome:
-    """The unit adds itself to the call and is responding. Nobody is cancelled."""
+    """The unit adds itself to the call and is responding. Nobody is canceled."""
     return _adding(ctx, unit, call, f"{unit.name} adds itself to call {call.number}")
 
 
 @command("{unit} for {other}", "{unit} replaces {other}", label="Takes another's place", group="Unit", shown_with=CARDS)
 def substitute(ctx: Context, unit: Unit, other: Annotated[Unit, Arg("In place of")]) -> Outcome:
-    """The unit is responding in place of another, which is cancelled."""
+    """The unit is responding in place of another, which is canceled."""
     if other.current is None:
         raise Refusal(f"{other.name} is not on a call.")
     call = ctx.op.calls[other.current.call]

@@ -64,8 +64,8 @@ def guess_box_columns(table: Table) -> dict[str, str]:
 
 def layout_of(table: Table, mapping: Mapping[str, str] | None) -> BoxColumns:
     table = _with_header(table)
-    spelt = {"number" if field.casefold() == "box" else field: column for field, column in (mapping or {}).items()}
-    chosen, columns = checked(spelt, BOX_FIELDS, table.headers), columns_of(table)
+    spelled = {"number" if field.casefold() == "box" else field: column for field, column in (mapping or {}).items()}
+    chosen, columns = checked(spelled, BOX_FIELDS, table.headers), columns_of(table)
     due = [header for header, column in columns.items() if table.headed and _is_due(column)]
     numbered = _has_bare_streets(columns)
     scores = {

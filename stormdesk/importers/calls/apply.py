@@ -171,22 +171,22 @@ class CallPlan:
     def _update(self, record: CallRecord, known: Call, said: list[Entry]) -> None:
         call = self._op.call(known.id) or known
         now = self._ctx.now
-        learnt = now if timedelta() <= now - record.received <= _STILL_LIVE else record.received
+        learned = now if timedelta() <= now - record.received <= _STILL_LIVE else record.received
         if known.received != record.received and not record.guessed:
             takings = (entry for entry in said if isinstance(entry.fact, Taken))
             self._write(now, *(Retimed(entry.id, record.received) for entry in takings))
         changed = {f: value for f in DETAILS if (value := getattr(record, f)) and value != getattr(known, f)}
         if not self._live:  # a value that CAD has since changed means that this export is an old one
             changed = {field: value for field, value in changed.items() if not _was_said(said, field, value)}
-        self._write(learnt, *(Corrected(known.id, field, value) for field, value in changed.items()))
+        self._write(learned, *(Corrected(known.id, field, value) for field, value in changed.items()))
         notes = self._new_notes(record, known.id, known.notes)
-        self._write(learnt, *notes)
+        self._write(learned, *notes)
         if not self._history:
             head = self._op.head(call)
-            self._write_ranks(head, learnt, self._reassess(head, record, changed.keys(), notes))
+            self._write_ranks(head, learned, self._reassess(head, record, changed.keys(), notes))
         # A unit that CAD names late, with no time, must not reopen a call that a person has closed.
         self.drafts += response_drafts(
-            record, known.id, known.assignments, said, learnt if call.open else call.received
+            record, known.id, known.assignments, said, learned if call.open else call.received
         )
         self._close(record, known.id, said)
 
@@ -235,8 +235,8 @@ class CallPlan:
     def _with_our_units(self, record: CallRecord) -> CallRecord:
         """Its units as the roster spells them. Any that is new is listed, unless its storm is over."""
         strangers = (r.unit for r in record.responses if r.unit and key_of(r.unit) not in self._op.units)
-        if respelt := {name: ours.name for name in strangers if (ours := self._roster_unit(name))}:
-            responses = (replace(each, unit=respelt.get(each.unit, each.unit)) for each in record.responses)
+        if respelled := {name: ours.name for name in strangers if (ours := self._roster_unit(name))}:
+            responses = (replace(each, unit=respelled.get(each.unit, each.unit)) for each in record.responses)
             record = replace(record, responses=tuple(responses))
         self._list_units(record.responses)
         return record
@@ -249,11 +249,11 @@ class CallPlan:
                 kind = unit_type(response.unit, response.unit_type, self._op.policy.units)
                 self._write(self._ctx.now, UnitListed(response.unit, kind))
 
-    def _write_ranks(self, call: Call, learnt: datetime, changes: list[Fact]) -> None:
+    def _write_ranks(self, call: Call, learned: datetime, changes: list[Fact]) -> None:
         """Not before the call was last ranked, or that lower rank would follow these and replace them."""
         if changes:
             ranked = (entry.at for entry in self._op.entries_of(call.id) if isinstance(entry.fact, Ranked))
-            self._write(max([learnt, *ranked]), *changes)
+            self._write(max([learned, *ranked]), *changes)
 
     def _write(self, at: datetime, *new: Fact) -> None:
         self.drafts += [Draft(fact, at) for fact in new]

@@ -16,7 +16,7 @@ _UNLISTED = "CAD no longer lists it"
 
 
 def response_drafts(
-    record: CallRecord, call_id: str, known: Sequence[Assignment], said: list[Entry], learnt: datetime
+    record: CallRecord, call_id: str, known: Sequence[Assignment], said: list[Entry], learned: datetime
 ) -> Iterator[Draft]:
     """`said` is CAD's earlier entries on the call. A change that has no time of its own is dated `learnt`."""
     unpaired = list(known)
@@ -30,11 +30,11 @@ def response_drafts(
         fresh = derived_id(call_id, key_of(response.unit), str(sent[key_of(response.unit)]))
         step = Staged(call_id, earlier.id if earlier else fresh, response.unit, Stage.LISTED)
         if not earlier and response.unit and not (response.dispatched or response.enroute or response.onscene):
-            yield Draft(step, min(learnt, response.cleared or record.closed or learnt))
+            yield Draft(step, min(learned, response.cleared or record.closed or learned))
         yield from _times(response, step, earlier, said)
     if record.lists_all_units and not record.closed:
         for gone in (each for each in unpaired if each.working):
-            yield Draft(Staged(call_id, gone.id, gone.unit, Stage.DELISTED, _UNLISTED), max(learnt, *gone.contacts))
+            yield Draft(Staged(call_id, gone.id, gone.unit, Stage.DELISTED, _UNLISTED), max(learned, *gone.contacts))
 
 
 def left_meanwhile(call: Call, record: CallRecord, op: Operation) -> Iterator[Draft]:

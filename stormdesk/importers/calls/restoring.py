@@ -7,7 +7,7 @@ from datetime import datetime
 from stormdesk.importers.calls.own_calls import OwnCall, OwnResponse
 from stormdesk.model.calls.call import DETAILS, OPEN, Assignment, Call, Status
 from stormdesk.model.calls.facts import (
-    Cancelled,
+    Canceled,
     Closed,
     Covered,
     Held,
@@ -65,8 +65,8 @@ class Restoring:
             yield Draft(Covered(call_id), record.covered)
         if record.status is Status.REPEAT and (first := self._by_number.get(record.repeat_of)):
             yield Draft(Joined(call_id, (self.known(first) or first).id, record.received), at)
-        elif record.status is Status.CANCELLED:
-            yield Draft(Cancelled(call_id, record.outcome), at)
+        elif record.status is Status.CANCELED:
+            yield Draft(Canceled(call_id, record.outcome), at)
         elif record.status is Status.CLOSED or history:
             yield Draft(Closed(call_id, record.outcome, history, timed=record.closed is not None), at)
         elif record.hold or record.status is Status.HELD:

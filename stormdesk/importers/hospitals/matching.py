@@ -9,14 +9,14 @@ from rapidfuzz.fuzz import ratio
 from stormdesk.importers.hospitals.words import plain, word
 from stormdesk.model.ids import derived_id
 from stormdesk.model.region.hospital import Hospital
-from stormdesk.model.region.places import metres_between
+from stormdesk.model.region.places import meters_between
 
 _Evidence = tuple[int, ...]  # greater is surer, and empty is none
 
-_VERY_NEAR, _APART = 400, 8000  # metres
+_VERY_NEAR, _APART = 400, 8000  # meters
 _CELLS = 100  # to a degree
 _LONG_ID = 5  # a shorter id may be only a row's number, which two lists share by chance
-_SPELT = {"saint": "st", "mount": "mt", "fort": "ft", "univ": "university", "mem": "memorial", "reg": "regional"}
+_SPELLED = {"saint": "st", "mount": "mt", "fort": "ft", "univ": "university", "mem": "memorial", "reg": "regional"}
 _EXTENSION = re.compile(r"(?i)(?<=\d)\s*(?:x|ext|#|,|;|or\b).*")
 
 
@@ -49,12 +49,12 @@ class _Site:
 
     def __init__(self, hospital: Hospital) -> None:
         self.hospital, self.id = hospital, hospital.id
-        self.name = _spelt(hospital.name)
+        self.name = _spelled(hospital.name)
         self.core = frozenset(w.removesuffix("s") for w in word("plain").sub("", self.name).split())
         self.telling = frozenset(w.removesuffix("s") for w in word("telling").findall(self.name))
-        self.town = _spelt(hospital.town)
+        self.town = _spelled(hospital.town)
         self.state = plain(hospital.state) if len(hospital.state) == 2 else ""  # "Illinois" is no conflict with "IL"
-        self.street = tuple(_spelt(hospital.address).split()[:2]) if hospital.address[:1].isdecimal() else ()
+        self.street = tuple(_spelled(hospital.address).split()[:2]) if hospital.address[:1].isdecimal() else ()
         digits = re.sub(r"\D", "", _EXTENSION.sub("", hospital.phone))
         self.phone = digits[-10:] if len(digits) >= 7 else ""
         self.area = self.phone[:-7]
@@ -81,7 +81,7 @@ class _Site:
             return ()
         phone = self.phone == other.phone != ""
         town = self.town == other.town != ""
-        door = self._metres(other, _APART) <= _VERY_NEAR or (town and self.street == other.street != ())
+        door = self._meters(other, _APART) <= _VERY_NEAR or (town and self.street == other.street != ())
         like = self._likeness(other)
         if phone or door:
             # A rehabilitation or children's hospital often shares its host's switchboard and its door.
@@ -108,7 +108,7 @@ class _Site:
 
     def _is_elsewhere(self, other: "_Site") -> bool:
         if self.hospital.point and other.hospital.point:
-            return self._metres(other, 0) > _APART
+            return self._meters(other, 0) > _APART
         if self.state and other.state and self.state != other.state:
             return True
         moved = bool(self.town and other.town) and self.town != other.town
@@ -116,13 +116,13 @@ class _Site:
             self.street == other.street != () or (self.phone == other.phone != "" and self._likeness(other))
         )
 
-    def _metres(self, other: "_Site", unknown: float) -> float:
+    def _meters(self, other: "_Site", unknown: float) -> float:
         a, b = self.hospital.point, other.hospital.point
-        return metres_between(a, b) if a and b else unknown
+        return meters_between(a, b) if a and b else unknown
 
 
-def _spelt(text: str) -> str:
-    return " ".join(_SPELT.get(part, part) for part in plain(text).split())
+def _spelled(text: str) -> str:
+    return " ".join(_SPELLED.get(part, part) for part in plain(text).split())
 
 
 def _matches(arrivals: Sequence[_Site], known: Sequence[_Site]) -> dict[str, str]:

@@ -254,7 +254,7 @@ class _Record:
         return Levels(None, child or adult or None) if children_only else Levels(adult, child)
 
     def _child_level(self, own: int | None) -> int | None:
-        """A bare yes under "Paediatric" may only mean that it sees children, so it never raises a hospital's level."""
+        """A bare yes under "Pediatric" may only mean that it sees children, so it never raises a hospital's level."""
         cell = self._said["child_trauma"]
         if read := levels(cell):
             return read.child or read.adult

@@ -133,9 +133,9 @@ def _named(text: str) -> str:
 
 def plan_timers(op: Operation, reading: Reading[Said], layout: str) -> ListPlan:
     plan, timers, idle = ListPlan(), dict[str, tuple[Timer, int]](), list[str]()
-    backwards = squashed(reading.mapping.get("on", "")) in ("off", "disabled")
+    backward = squashed(reading.mapping.get("on", "")) in ("off", "disabled")
     for line, values in reading.records:
-        if backwards and (answer := yes_or_no(values.get("on", ""))) is not None:
+        if backward and (answer := yes_or_no(values.get("on", ""))) is not None:
             values = values | {"on": "off" if answer else "on"}
         try:
             timer = timer_from(op, _named(values["name"]), values)

@@ -36,8 +36,8 @@ def guess_unit_columns(table: Table) -> dict[str, str]:
 def read_units(table: Table, *, mapping: Mapping[str, str] | None = None) -> Reading[UnitRecord]:
     """`mapping` overrides the guessed columns field by field; "" switches a field off."""
     table = table if table.headed or mapping else _as_list(table)
-    spelt = {"name" if squashed(field) == "unit" else field: column for field, column in (mapping or {}).items()}
-    used = _columns(table, checked(spelt, UNIT_FIELDS, table.headers))
+    spelled = {"name" if squashed(field) == "unit" else field: column for field, column in (mapping or {}).items()}
+    used = _columns(table, checked(spelled, UNIT_FIELDS, table.headers))
     if table.headers and "name" not in used:
         raise no_column("a roster", "the units' names", table)
     at = {field: table.headers.index(header) for field, header in used.items()}

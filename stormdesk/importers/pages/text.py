@@ -31,8 +31,8 @@ class DispatchPage:
 def read_page(text: str) -> DispatchPage | None:
     """None unless the text has at least two labels, one of them for the call's type or address."""
     parts = list(_parts(text.replace("\xa0", " ").replace("\r\n", "\n").replace("\r", "\n")))
-    labelled = [field for field, name, _ in parts if name]
-    if len(labelled) < 2 or not {"nature", "address", "loose_nature", "place"} & set(labelled):
+    labeled = [field for field, name, _ in parts if name]
+    if len(labeled) < 2 or not {"nature", "address", "loose_nature", "place"} & set(labeled):
         return None
     found: dict[str, str] = {}
     rest: list[tuple[str, str]] = []
@@ -107,6 +107,6 @@ def _fields() -> dict[str, str]:
 def _labels() -> re.Pattern[str]:
     """A known label anywhere, or Inc # with no colon."""
     names = sorted((name for names in vocabulary().pages.values() for name in names), key=len, reverse=True)
-    spelt = {name: r"\.?[ _/-]{0,2}".join(map(re.escape, name.split())) for name in names}
-    known, numbered = "|".join(spelt.values()), "|".join(spelt[name] for name in names if name.endswith("#"))
+    spelled = {name: r"\.?[ _/-]{0,2}".join(map(re.escape, name.split())) for name in names}
+    known, numbered = "|".join(spelled.values()), "|".join(spelled[name] for name in names if name.endswith("#"))
     return re.compile(rf"(?<![^\W_])({known})\.?[ \t]{{0,20}}[:=](?!//)|(?<!\w)({numbered})", re.IGNORECASE)

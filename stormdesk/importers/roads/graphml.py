@@ -9,7 +9,7 @@ from stormdesk.importers.roads.projection import unprojection
 from stormdesk.importers.roads.tags import road_of
 from stormdesk.importers.roads.xml_elements import elements
 from stormdesk.model.errors import Refusal
-from stormdesk.model.region.places import Point, metres_between, point_or_none
+from stormdesk.model.region.places import Point, meters_between, point_or_none
 from stormdesk.rules.travel.contraction import Way
 from stormdesk.rules.travel.stretch import Road
 
@@ -94,6 +94,6 @@ def _shape(geometry: str, a: Point, b: Point, unproject: _Unproject) -> tuple[Po
     if unproject is None or len(pairs) < 3:
         return a, b
     points = [unproject(float(pair[0]), float(pair[1])) for pair in pairs]
-    if metres_between(points[0], a) > metres_between(points[-1], a):
+    if meters_between(points[0], a) > meters_between(points[-1], a):
         points.reverse()
     return a, *(point for point in points[1:-1] if point_or_none(*point)), b

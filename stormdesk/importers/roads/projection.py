@@ -29,7 +29,7 @@ def unprojection(crs: str) -> Callable[[float, float], Point] | None:
 
 
 def _from_utm(zone: int, south: bool, x: float, y: float) -> Point:
-    """Krüger's series to the second order, which is good to a few centimetres."""
+    """Krüger's series to the second order, which is good to a few centimeters."""
     scale = 0.9996 * _RADIUS / (1 + _N) * (1 + _N**2 / 4)
     north, east = (y - 10_000_000 * south) / scale, (x - 500_000) / scale
     terms = ((2, _N / 2 - 2 * _N**2 / 3), (4, _N**2 / 48))

@@ -82,7 +82,7 @@ def in_order(mapping: Mapping[str, str], fields: Mapping[str, str]) -> dict[str,
 
 
 def checked(mapping: Mapping[str, str] | None, fields: Mapping[str, str], headers: Sequence[str]) -> dict[str, str]:
-    """A person's mapping, with fields and columns spelt as the program and the file spell them."""
+    """A person's mapping, with fields and columns spelled as the program and the file spell them."""
     result = {}
     for name, column in (mapping or {}).items():
         field = next((field for field in fields if squashed(field) == squashed(name)), None)

@@ -133,8 +133,8 @@ def _is_rule(cells: Sequence[str]) -> bool:
 
 
 def _is_data(row: TextRow, width: int) -> bool:
-    labelled = any(cell.endswith(":") for cell in row.cells)
-    return _filled(row.cells) * 4 > width * 3 and any(map(is_stamp, row.cells)) and not labelled
+    labeled = any(cell.endswith(":") for cell in row.cells)
+    return _filled(row.cells) * 4 > width * 3 and any(map(is_stamp, row.cells)) and not labeled
 
 
 def _holds_values(cells: Sequence[str]) -> bool:

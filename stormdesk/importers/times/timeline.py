@@ -11,7 +11,7 @@ from stormdesk.importers.times.zones import zone_meant
 Moments = list[datetime | None]
 
 _DAY = timedelta(days=1)
-_BACKWARDS = timedelta(hours=4)  # a time of day this far before the last is a recording error, not tomorrow
+_BACKWARD = timedelta(hours=4)  # a time of day this far before the last is a recording error, not tomorrow
 _SLIP = timedelta(minutes=10)  # the same, for the hour that happens twice
 _AHEAD = timedelta(hours=1)  # how fast CAD's clock may be
 
@@ -50,7 +50,7 @@ class Timeline:
         if known := first.day or day:
             return self._readings(self._date(known), first)
         if dated := next((stamp for stamp in stamps if stamp and stamp.day), None):
-            return self._latest_before(first, self._starts(dated, None, ())[0] + _BACKWARDS)
+            return self._latest_before(first, self._starts(dated, None, ())[0] + _BACKWARD)
         self._doubts.add("A time with no date was taken as the most recent such time", self._line)
         return self._latest_before(first, self.now + _AHEAD)
 
@@ -96,9 +96,9 @@ class Timeline:
         return moment
 
     def _following(self, stamp: Stamp, latest: datetime) -> datetime:
-        day = (latest - _BACKWARDS).astimezone(self._zone_of(stamp, latest.year)).date()
+        day = (latest - _BACKWARD).astimezone(self._zone_of(stamp, latest.year)).date()
         readings = self._readings(day, stamp)
-        if readings[-1] < latest - _BACKWARDS:
+        if readings[-1] < latest - _BACKWARD:
             readings = self._readings(day + _DAY, stamp)
         return readings[0] if readings[0] >= latest - _SLIP else readings[-1]
 

@@ -159,8 +159,8 @@ def same_street(a: Street, b: Street) -> bool:
         return False
     if a.name == b.name:
         return True
-    spelt = a.name.isalpha() and b.name.isalpha() and max(len(a.name), len(b.name)) >= 6
-    return spelt and OSA.distance(a.name, b.name, score_cutoff=1) <= 1
+    spelled = a.name.isalpha() and b.name.isalpha() and max(len(a.name), len(b.name)) >= 6
+    return spelled and OSA.distance(a.name, b.name, score_cutoff=1) <= 1
 
 
 def _agree(a: str, b: str) -> bool:

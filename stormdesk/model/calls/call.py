@@ -22,7 +22,7 @@ class Status(StrEnum):
     HELD = "held"
     ACTIVE = "active"
     CLOSED = "closed"
-    CANCELLED = "cancelled"
+    CANCELED = "cancelled"
     REPEAT = "repeat"
 
 
@@ -65,7 +65,7 @@ class Assignment(Struct, kw_only=True, gc=False):
 
     @property
     def stage(self) -> Stage:
-        """The furthest step reached, so that filling in an earlier time moves nothing backwards."""
+        """The furthest step reached, so that filling in an earlier time moves nothing backward."""
         if self.ended:
             return Stage.CLEARED
         if not self.begun:

@@ -106,7 +106,7 @@ class Closed(CallFact, frozen=True):
     gone: bool = False  # only because it left the feed, so it holds only until the call returns
 
 
-class Cancelled(CallFact, frozen=True):
+class Canceled(CallFact, frozen=True):
     kind = "call.cancelled"
     reason: str
 

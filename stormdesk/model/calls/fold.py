@@ -17,7 +17,7 @@ from stormdesk.model.calls.call import (
     Status,
 )
 from stormdesk.model.calls.facts import (
-    Cancelled,
+    Canceled,
     Closed,
     Corrected,
     Covered,
@@ -157,7 +157,7 @@ def _answers(entry: Entry, flag: Flagged) -> bool:
         return flag.raised
     if isinstance(fact, Closed) and fact.gone:
         return False
-    return isinstance(fact, Closed | Cancelled) and not entry.via
+    return isinstance(fact, Closed | Canceled) and not entry.via
 
 
 class _Progress:
@@ -173,7 +173,7 @@ class _Progress:
         self.notes: dict[str, Note] = {}
         self.repeats: dict[str, datetime] = {}
         self.joins: dict[str, datetime] = {}
-        self.decided: Status | None = None  # a person closed or cancelled it
+        self.decided: Status | None = None  # a person closed or canceled it
         self.served = False  # a unit reached it and then cleared
         self.done = False  # nothing is owed once its units, queue and hold are gone
         self.timed = True
@@ -235,9 +235,9 @@ class _Progress:
                 self.close_as_gone(entry, fact)
             case Closed():
                 self.close(entry, fact)
-            case Cancelled():
+            case Canceled():
                 self.end_assignments(entry, timed=True)
-                self.decided, call.outcome = Status.CANCELLED, fact.reason
+                self.decided, call.outcome = Status.CANCELED, fact.reason
             case Held():
                 self.restack()
                 call.hold, call.held_at = fact.reason or "held", entry.at

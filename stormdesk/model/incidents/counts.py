@@ -20,7 +20,7 @@ from stormdesk.model.region.hospital import Category, Need
 
 
 class Headcount:
-    """A count includes everyone known by then. A patient found afterwards comes out of it, so nobody counts twice."""
+    """A count includes everyone known by then. A patient found afterward comes out of it, so nobody counts twice."""
 
     def __init__(self) -> None:
         self._census: list[Census] = []

@@ -10,11 +10,11 @@ from stormdesk.model.entry import Entry
 from stormdesk.model.ids import key_of
 from stormdesk.model.incidents.facts import Announced, Contacted, News
 from stormdesk.model.region.hospital import PLANNED, Category, Need
-from stormdesk.model.region.places import Point, metres_between
+from stormdesk.model.region.places import Point, meters_between
 
 DETAILS = ("nature", "area", "hazards", "judge", "commander", "liaison")
 REQUEST_STATUSES = ("requested", "confirmed", "enroute", "arrived", "unavailable", "cancelled")
-_SAME_SCENE_METRES = 300
+_SAME_SCENE_METERS = 300
 AWAITED = REQUEST_STATUSES[:3]
 
 
@@ -231,7 +231,7 @@ class Incident(Struct, kw_only=True):
 
     def is_at(self, place: str, point: Point | None) -> bool:
         if self.point and point:
-            return metres_between(self.point, point) <= _SAME_SCENE_METRES
+            return meters_between(self.point, point) <= _SAME_SCENE_METERS
         return bool(place) and key_of(place) == key_of(self.place)
 
     def active(self, what: str) -> bool:

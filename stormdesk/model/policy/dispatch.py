@@ -19,7 +19,7 @@ class Notification(Struct, frozen=True, kw_only=True, omit_defaults=True):
 
 
 class Asker(Struct, frozen=True, kw_only=True, omit_defaults=True):
-    """Somebody who may want a call cancelled."""
+    """Somebody who may want a call canceled."""
 
     names: Words = ()
     officer: bool = False  # of the fire service, and so decides

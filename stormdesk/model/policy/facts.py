@@ -35,9 +35,8 @@ class PolicySet(SetupFact, frozen=True):
     kind = "policy.set"
     policy: Policy
     preset: str = ""
-    changes: dict[str, Any] = field(
-        default_factory=dict
-    )  # the agency's own tables, to lay over a later release's preset
+    # The agency's own tables, to lay over a later release's preset.
+    changes: dict[str, Any] = field(default_factory=dict)
 
 
 class Taught(SetupFact, frozen=True):

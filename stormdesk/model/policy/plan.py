@@ -3,7 +3,7 @@
 from itertools import pairwise
 from typing import Annotated, Literal
 
-from msgspec import Meta, Struct
+from msgspec import Meta, Struct, field
 
 Minutes = Annotated[float, Meta(ge=0, le=1440)]
 Hospitals = Annotated[int, Meta(ge=1, le=100)]
@@ -17,7 +17,8 @@ class RingPolicy(Struct, frozen=True, kw_only=True):
     first_most: Annotated[int, Meta(ge=2, le=100)] = 8
     first_minutes: Minutes = 20  # beyond the nearest hospital
     first_two: Hospitals = 20
-    trauma_centres: Annotated[int, Meta(ge=0, le=12)] = 6  # promised to the first two rings
+    # Promised to the first two rings. `name` is the key as it was released, which stored policies hold.
+    trauma_centers: Annotated[int, Meta(ge=0, le=12)] = field(default=6, name="trauma_centres")
     trauma_minutes: Minutes = 90
     later_size: Hospitals = 20
     region_minutes: Minutes = 180
@@ -46,10 +47,11 @@ class PlanPolicy(Struct, frozen=True, kw_only=True):
     general: Wave = Wave(immediate=2, delayed=6, minor=15)
     small: Wave = Wave(immediate=1, delayed=3, minor=8)
     small_beds: Patients = 50  # a hospital with fewer is small
-    trauma_minutes: Minutes = 60  # a trauma centre beyond this is too far for an Immediate patient
-    level_3_minutes: Minutes = 10  # the detour worth making to be stabilised where there is a surgeon
-    centre_minutes: Minutes = 40  # beyond the nearest hospital, to a children's or burn centre
-    minor_minutes: Minutes = 45  # the detour worth making to spare the nearest hospital, or a trauma centre
+    trauma_minutes: Minutes = 60  # a trauma center beyond this is too far for an Immediate patient
+    level_3_minutes: Minutes = 10  # the detour worth making to be stabilized where there is a surgeon
+    # Beyond the nearest hospital, to a children's or burn center.
+    center_minutes: Minutes = field(default=40, name="centre_minutes")
+    minor_minutes: Minutes = 45  # the detour worth making to spare the nearest hospital, or a trauma center
     spread_minutes: Minutes = 5  # the detour worth making to avoid a hospital that is a quarter fuller
     silent_minutes: Minutes = 10  # the detour worth making, for an Immediate patient, past a site that does not answer
     longest_minutes: Minutes = 240  # beyond the nearest hospital

@@ -43,7 +43,7 @@ class DutyPolicy(Struct, frozen=True, kw_only=True):
 
 
 class RepeatPolicy(Struct, frozen=True, kw_only=True):
-    metres: Annotated[float, Meta(ge=0, le=1000)] = 100
+    meters: Annotated[float, Meta(ge=0, le=1000)] = field(default=100, name="metres")
     hours: Annotated[float, Meta(ge=0, le=100_000)] = 72
 
 
@@ -105,7 +105,7 @@ class Policy(Struct, frozen=True, kw_only=True):
     notifications: dict[str, Notification] = {}
     questions: dict[str, str] = {}
     milestones: dict[str, str] = {}
-    cancelling: CancelPolicy = field(default_factory=CancelPolicy)
+    canceling: CancelPolicy = field(default_factory=CancelPolicy, name="cancelling")
     radio: RadioPolicy = field(default_factory=RadioPolicy)
     mayday: dict[str, Step] = {}  # the checklist, in order
     review: ReviewPolicy = field(default_factory=ReviewPolicy)

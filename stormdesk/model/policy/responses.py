@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal
 
-from msgspec import Meta, Struct
+from msgspec import Meta, Struct, field
 
 from stormdesk.model.calls.findings import CallFinding
 
@@ -37,7 +37,7 @@ class Nature(Struct, frozen=True, kw_only=True, omit_defaults=True):
     upgrades: bool = False  # dispatch makes it a working incident on more calls or police confirmation
     first_alarm: bool = False
     status_check: bool = False
-    cancelled_by: Words = ()  # who outside the fire service may ask to cancel it
+    canceled_by: Words = field(default=(), name="cancelled_by")  # who outside the fire service may ask to cancel it
     protected: Literal["", "always", "if injured"] = ""  # only a fire officer can reduce its response
 
 

@@ -1,4 +1,4 @@
-"""How a policy's duties and response times are judged afterwards."""
+"""How a policy's duties and response times are judged afterward."""
 
 from typing import Annotated
 

@@ -8,7 +8,7 @@ _Kmh = Annotated[float, Meta(ge=1, le=200)]
 
 
 class RoadSpeeds(Struct, frozen=True, kw_only=True):
-    """Kilometres an hour on a road with no stated limit, by OpenStreetMap's classes."""
+    """Kilometers an hour on a road with no stated limit, by OpenStreetMap's classes."""
 
     motorway: _Kmh = 95
     trunk: _Kmh = 75

@@ -96,7 +96,7 @@ class TriagePolicy(Struct, frozen=True, kw_only=True):
     cad_priorities: dict[str, Priority] = {}
 
     def __post_init__(self) -> None:
-        """A misspelt name would be a rule that silently never fires."""
+        """A misspelled name would be a rule that silently never fires."""
         shared = [(code, each.call_type) for code, each in self.shared_codes.items()]
         for code, key in (*self.codes.items(), *shared):
             if key not in self.types:

@@ -74,12 +74,12 @@ class Hospital(Struct, frozen=True, kw_only=True, omit_defaults=True, gc=False):
 
     @property
     def level(self) -> int:
-        """As a trauma centre for the patients that it takes; 0 for none."""
+        """As a trauma center for the patients that it takes; 0 for none."""
         return (self.children_only and self.child_trauma) or self.trauma or 0
 
     @property
     def care(self) -> str:
-        """What it is a centre for, in a few words."""
+        """What it is a center for, in a few words."""
         level = self.level
         children = "children only" if self.children_only else "children" if self.child_trauma else ""
         words = f"Level {TRAUMA_LEVELS.get(level, level)}" if level else "", children, "burns" if self.burns else ""

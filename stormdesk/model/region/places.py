@@ -5,7 +5,7 @@ import re
 
 Point = tuple[float, float]  # latitude, longitude
 
-METRES_PER_DEGREE = 111_195
+METERS_PER_DEGREE = 111_195
 _PAIR = re.compile(r"(?<![\d.])(-?\d{1,2}\.\d{3,})\s*[, ]\s*(-?\d{1,3}\.\d{3,})")
 
 
@@ -20,7 +20,7 @@ def find_point(text: str) -> Point | None:
     return point_or_none(float(found[1]), float(found[2])) if found else None
 
 
-def metres_between(a: Point, b: Point) -> float:
+def meters_between(a: Point, b: Point) -> float:
     """Straight-line distance on a flat map, which is within 0.1% across a county."""
     east = (a[1] - b[1]) * math.cos(math.radians((a[0] + b[0]) / 2))
-    return math.hypot(a[0] - b[0], east) * METRES_PER_DEGREE
+    return math.hypot(a[0] - b[0], east) * METERS_PER_DEGREE

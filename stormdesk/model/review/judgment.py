@@ -1,4 +1,4 @@
-"""The author's judgement: findings decided, ratings, the overview, and corrective actions."""
+"""The author's judgment: findings decided, ratings, the overview, and corrective actions."""
 
 from collections.abc import Iterator
 from datetime import date

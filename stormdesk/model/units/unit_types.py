@@ -28,7 +28,7 @@ def same_sign(name: str, policy: UnitPolicy) -> str:
     if not sign:
         return squeezed(name)
     spellings, words = _spellings(tuple(policy.types.items())), re.findall(r"[^\W_]+", sign[1])
-    for start in range(len(words)):  # a neighbour's unit has its town in front
+    for start in range(len(words)):  # a neighbor's unit has its town in front
         if word := spellings.get("".join(words[start:])):
             return "".join(words[:start]) + word + squeezed(sign[2])
     return "".join(words) + squeezed(sign[2])

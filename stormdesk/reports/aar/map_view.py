@@ -5,15 +5,15 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from stormdesk.model.phrases import brief
-from stormdesk.model.region.places import METRES_PER_DEGREE, Point
+from stormdesk.model.region.places import METERS_PER_DEGREE, Point
 from stormdesk.reports.drawing import XY, Label, Path, Rectangle, Shape
 from stormdesk.rules.travel.stretch import Stretch
 
-_LEAST_METRES = 1500
+_LEAST_METERS = 1500
 _MOST_ROADS = 6000
 _MOST_NAMES = 14
-_METRES_A_MILE = 1609.344
-_PENS = ((1.6, 0.5), (1.3, 0.55), (0.9, 0.62), (0.5, 0.72), (0.3, 0.8))  # weight and grey, by a road's rank
+_METERS_A_MILE = 1609.344
+_PENS = ((1.6, 0.5), (1.3, 0.55), (0.9, 0.62), (0.5, 0.72), (0.3, 0.8))  # weight and gray, by a road's rank
 
 
 class MapExtent:
@@ -22,7 +22,7 @@ class MapExtent:
         (south, north), (west, east) = (_extent([p[i] for p in points], [p[i] for p in needed]) for i in (0, 1))
         self.box, self.middle = box, ((south + north) / 2, (west + east) / 2)
         self.squeeze = max(0.05, math.cos(math.radians(self.middle[0])))
-        least = _LEAST_METRES / METRES_PER_DEGREE
+        least = _LEAST_METERS / METERS_PER_DEGREE
         tall, wide = max(north - south, least), max((east - west) * self.squeeze, least)
         self.scale = min((box.height - 36) / tall, (box.width - 70) / wide)  # points to a degree of latitude
 
@@ -65,8 +65,8 @@ class MapExtent:
     def scale_bar(self) -> Iterator[Shape]:
         x, y = self.box.x + 8, self.box.y + self.box.height - 8
         yield Rectangle(x - 6, y - 19, 136, 25, 1, 0)
-        for unit, metres, level in (("km", 1000, y - 12), ("mi", _METRES_A_MILE, y)):
-            points = metres / METRES_PER_DEGREE * self.scale
+        for unit, meters, level in (("km", 1000, y - 12), ("mi", _METERS_A_MILE, y)):
+            points = meters / METERS_PER_DEGREE * self.scale
             power = 10.0 ** math.floor(math.log10(90 / points))
             length = max(each * power for each in (1, 2, 5) if each * power * points <= 90.001)
             end = x + length * points

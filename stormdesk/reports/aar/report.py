@@ -4,8 +4,8 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from stormdesk.model.phrases import joined
+from stormdesk.reports.aar import figures, judgment, opening, results
 from stormdesk.reports.aar.call_map import call_map
-from stormdesk.reports.aar.report import figures, judgement, opening, results
 from stormdesk.reports.document import Block, Chapter, Document, NewPage, share
 from stormdesk.reports.sheet import Sheet
 from stormdesk.rules.review.account import NightFigures
@@ -15,14 +15,14 @@ from stormdesk.system.collector import bulk
 Part = Callable[[Sheet, NightFigures], list[Block]]
 
 _CHAPTERS: dict[str, tuple[Part, ...]] = {
-    "summary": (opening.sentences, judgement.worst),
+    "summary": (opening.sentences, judgment.worst),
     "overview": (opening.overview,),
     "events": (opening.events, figures.calls_by_hour, figures.stack_and_units, call_map),
     "response": (figures.waits_chart, results.waits, results.times, results.targets, results.units),
     "coordination": (results.told, results.hospitals),
     "procedures": (results.duties, results.dismissed),
-    "analysis": (judgement.ratings, judgement.capabilities),
-    "plan": (judgement.actions,),
+    "analysis": (judgment.ratings, judgment.capabilities),
+    "plan": (judgment.actions,),
     "participants": (opening.participants,),
     "terms": (opening.terms,),
 }

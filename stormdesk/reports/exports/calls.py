@@ -3,12 +3,12 @@
 from datetime import datetime
 from functools import cache
 
-from stormdesk.app.reporting.edition import Edition
 from stormdesk.model.calls.call import Assignment, Call
 from stormdesk.model.calls.facts import Covered
 from stormdesk.model.ids import derived_id, key_of
 from stormdesk.model.operation import Operation
 from stormdesk.model.times import iso
+from stormdesk.reports.edition import Edition
 from stormdesk.reports.exports.table import Columns, Data, data_of, record_of, seconds
 from stormdesk.reports.log_entries import calls_as_received
 from stormdesk.system.bundled import bundled

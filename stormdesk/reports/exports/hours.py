@@ -3,11 +3,11 @@
 from collections.abc import Iterable
 from datetime import datetime, timedelta
 
-from stormdesk.app.reporting.edition import Edition
 from stormdesk.model.calls.call import Assignment
 from stormdesk.model.ids import key_of
 from stormdesk.model.incidents.trips import Trip
 from stormdesk.model.units.unit import Unit
+from stormdesk.reports.edition import Edition
 from stormdesk.reports.exports.table import Columns, Data, data_of
 from stormdesk.rules.duties.duty import earliest
 from stormdesk.rules.review.workload import trip_span, trips_by_vehicle

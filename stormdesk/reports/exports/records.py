@@ -1,10 +1,10 @@
 """Patients and the log."""
 
-from stormdesk.app.reporting.edition import Edition
 from stormdesk.model.calls.facts import CallFact
 from stormdesk.model.entry import Entry
 from stormdesk.model.incidents.incident import Patient
 from stormdesk.model.narration import narrate
+from stormdesk.reports.edition import Edition
 from stormdesk.reports.exports.table import Columns, Data, data_of
 from stormdesk.reports.log_entries import whole_log
 

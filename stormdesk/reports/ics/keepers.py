@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from stormdesk.model.calls.facts import Cancelled, Covered, Held, Joined, Ranked, Restacked, Stage, Staged
+from stormdesk.model.calls.facts import Canceled, Covered, Held, Joined, Ranked, Restacked, Stage, Staged
 from stormdesk.model.district.facts import CompaniesNormal, FallbackSet, PostFilled, StormDeclared, StormFact
 from stormdesk.model.entry import Entry
 from stormdesk.model.facts import Fact
@@ -21,7 +21,7 @@ _ORDER = (SPOC, AIDE, LIAISON, OPERATOR, UNIT)
 _POSTS = {"spoc": SPOC, "aide": AIDE}
 _DECISIONS = (
     *(StormFact, Logged, FallbackSet, DistrictMarked, MaydayMarked, IncidentOpened),
-    *(Held, Covered, Cancelled, Restacked, Joined),
+    *(Held, Covered, Canceled, Restacked, Joined),
 )
 _SENDING = (Stage.QUEUED, Stage.DISPATCHED, Stage.WITHDRAWN)
 _FOR_A_LIAISON = (Activated, Requested, RequestMoved, Announced)

@@ -100,7 +100,7 @@ def _plan(sheet: Sheet, situation: Situation) -> list[Block]:
         "category": lambda move: [_graded(move.need.category)],
         "kind": lambda move: [Text(_kind(move.need))],
         "hospital": lambda move: [Text(sheet.op.hospital_name(move.hospital)) if move.hospital else alert("Unplaced")],
-        "reason": lambda move: [strong(move.reason) if move.stabilise else Text(move.reason)],
+        "reason": lambda move: [strong(move.reason) if move.stabilize else Text(move.reason)],
     }
     why = "No suitable hospital in the open rings has room" + "; open the next ring" * situation.wants_next_ring
     unplaced = [Move(need, "", count, None, why) for need, count in plan.unplaced.items()]

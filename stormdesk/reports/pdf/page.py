@@ -36,7 +36,7 @@ class RuledLine(NamedTuple):
     x2: float
     y2: float
     weight: float
-    grey: float
+    gray: float
 
 
 class Shade(NamedTuple):
@@ -44,7 +44,7 @@ class Shade(NamedTuple):
     y: float
     width: float
     height: float
-    grey: float
+    gray: float
 
 
 class Placed(NamedTuple):

@@ -28,7 +28,7 @@ def _shapes(canvas: Canvas, shapes: Sequence[Shape]) -> None:
             case Path():
                 _path(canvas, shape)
             case Dot():
-                _ink(canvas, 0.6, shape.grey, shape.fill)
+                _ink(canvas, 0.6, shape.gray, shape.fill)
                 canvas.circle(shape.x, shape.y, shape.radius, stroke=1, fill=1)
             case Label():
                 _label(canvas, shape)
@@ -36,9 +36,9 @@ def _shapes(canvas: Canvas, shapes: Sequence[Shape]) -> None:
                 _clipped(canvas, shape)
 
 
-def _ink(canvas: Canvas, weight: float, grey: float, fill: float | None) -> None:
+def _ink(canvas: Canvas, weight: float, gray: float, fill: float | None) -> None:
     canvas.setLineWidth(weight)
-    canvas.setStrokeGray(grey)
+    canvas.setStrokeGray(gray)
     if fill is not None:
         canvas.setFillGray(fill)
 
@@ -53,7 +53,7 @@ def _box(canvas: Canvas, box: Rectangle) -> None:
 
 
 def _path(canvas: Canvas, path: Path) -> None:
-    _ink(canvas, path.weight, path.grey, path.fill)
+    _ink(canvas, path.weight, path.gray, path.fill)
     drawn = canvas.beginPath()
     drawn.moveTo(*path.points[0])
     for point in path.points[1:]:

@@ -97,13 +97,13 @@ def _draw_cover_logo(canvas: Canvas, logo: Image.Image, page_height: float) -> N
 
 def _draw_shapes(canvas: Canvas, page: PdfPage, height: float) -> None:
     for shade in page.shades:
-        canvas.setFillGray(shade.grey)
+        canvas.setFillGray(shade.gray)
         canvas.rect(shade.x, height - shade.y - shade.height, shade.width, shade.height, stroke=0, fill=1)
     pen = None
     for rule in page.rules:
-        if pen != (pen := (rule.weight, rule.grey)):
+        if pen != (pen := (rule.weight, rule.gray)):
             canvas.setLineWidth(rule.weight)
-            canvas.setStrokeGray(rule.grey)
+            canvas.setStrokeGray(rule.gray)
         canvas.line(rule.x1, height - rule.y1, rule.x2, height - rule.y2)
     canvas.setFillGray(0)
     for y, line in page.lines:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from datetime import datetime
 
 from stormdesk.model.calls.call import Call
-from stormdesk.model.calls.facts import Cancelled, Closed, Covered, Held, Joined, Noted, Ranked, Restacked
+from stormdesk.model.calls.facts import Canceled, Closed, Covered, Held, Joined, Noted, Ranked, Restacked
 from stormdesk.model.calls.priority import Priority
 from stormdesk.model.entry import Entry, story_order
 from stormdesk.model.marks.facts import CallMarked, MarkKind
@@ -44,7 +44,7 @@ def _ranking(fact: Ranked, was: Priority, operator: str, call: Call) -> str:
 def _ending_shown(call: Call, story: list[Entry]) -> Entry | None:
     """The ending that the outcome gives, which need not be said twice."""
     for entry in reversed(story):
-        if isinstance(fact := entry.fact, Closed | Cancelled) and not entry.via:
+        if isinstance(fact := entry.fact, Closed | Canceled) and not entry.via:
             words = fact.outcome if isinstance(fact, Closed) else fact.reason
             return entry if not call.open and not call.repeat_of and words == call.outcome else None
     return None
@@ -62,7 +62,7 @@ def _decision(entry: Entry, call: Call, op: Operation) -> str:
             return with_detail("Back on the stack", why)
         case Closed(_, outcome) if not entry.via:
             return with_detail("Closed", outcome)
-        case Cancelled(_, reason):
+        case Canceled(_, reason):
             return with_detail("Cancelled", reason)
         case Joined(repeat, first, reopens=True) if op.canonical(first) == call.id:
             return f"Reopened by call {op.number_of(repeat)}"

@@ -37,7 +37,7 @@ def build(sheet: Sheet) -> Document:
 
 def _tally(calls: list[Call]) -> str:
     endings = Counter(call.status for call in calls)
-    ended = [f"{endings[each]:,} {each}" for each in (Status.CLOSED, Status.CANCELLED) if endings[each]]
+    ended = [f"{endings[each]:,} {each}" for each in (Status.CLOSED, Status.CANCELED) if endings[each]]
     repeats = [counted(endings[Status.REPEAT], "repeat")] if endings[Status.REPEAT] else []
     still_open = f"{sum(call.open for call in calls):,} open"
     return joined(f"{len(calls):,} received", by_priority(calls), ", ".join([*ended, *repeats, still_open]))

@@ -15,7 +15,7 @@ from stormdesk.reports.word.markup import writable
 _DOTS_AN_INCH = 250
 
 
-def rasterised(drawing: Drawing) -> Image.Image:
+def rasterized(drawing: Drawing) -> Image.Image:
     data = drawing_as_pdf(drawing)
     with PDFIUM_IN_USE, pypdfium2.PdfDocument(data) as pdf:
         bitmap = pdf[0].render(scale=_DOTS_AN_INCH / 72, grayscale=True)

@@ -7,7 +7,7 @@ from stormdesk.reports.word.tables import PADDING
 
 _FONT = '<w:rFonts w:ascii="Arial" w:hAnsi="Arial" w:cs="Arial"/>'
 _NARROWING = 0.9  # every system has Arial or its double, but it is wider than the PDF's typeface
-_GREY = '<w:color w:val="4D4D4D"/>'
+_GRAY = '<w:color w:val="4D4D4D"/>'
 _WHITE_ON_BLACK = '<w:b/><w:color w:val="FFFFFF"/><w:shd w:val="clear" w:color="auto" w:fill="000000"/>'
 _BULLETS = 1  # the numbering of each numbered list follows
 
@@ -78,17 +78,17 @@ def _paragraph_styles(size: float) -> str:
             _paragraph("List Bullet 2", size * 0.9, _listed(1, _BULLETS)),
             _paragraph("List Number", size, _spacing(4, 0)),
             _paragraph("List Continue", size, inside),
-            _paragraph("caption", size * 0.9, "<w:keepLines/>" + _spacing(4, 6), _GREY),
+            _paragraph("caption", size * 0.9, "<w:keepLines/>" + _spacing(4, 6), _GRAY),
             _paragraph("Table Text", size, ""),
             _paragraph("Spacer", 1, '<w:spacing w:line="20" w:lineRule="exact"/>'),
             _paragraph("header", 10, ""),
-            _paragraph("footer", 7.5, "", _GREY),
+            _paragraph("footer", 7.5, "", _GRAY),
         )
     )
 
 
 def _other_styles() -> str:
-    characters = {"Strong": "<w:b/>", "Quiet": _GREY, "Alert": _WHITE_ON_BLACK}
+    characters = {"Strong": "<w:b/>", "Quiet": _GRAY, "Alert": _WHITE_ON_BLACK}
     return "".join(
         (
             *(_character(name, look) for name, look in characters.items()),

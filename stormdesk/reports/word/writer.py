@@ -24,7 +24,7 @@ from stormdesk.reports.pdf.page import frame_of
 from stormdesk.reports.pdf.writer import spare_rows
 from stormdesk.reports.word.furniture import set_cover_head, set_foot, set_head, set_paper
 from stormdesk.reports.word.markup import KEEP, elements, label_room, paragraph, run, text_paragraph, texts_of, writable
-from stormdesk.reports.word.pictures import add_picture, rasterised
+from stormdesk.reports.word.pictures import add_picture, rasterized
 from stormdesk.reports.word.styles import new_numbering, set_styles
 from stormdesk.reports.word.tables import SPACER, TableMarkup
 
@@ -134,7 +134,7 @@ class _Writer:
         drawing, tallest = figure.drawing, (self.frame.bottom - self.frame.top) * 0.75
         self._append(_heading(figure.heading) + paragraph("", "Normal", KEEP))
         width = drawing.width * min(1, self.width / drawing.width, tallest / drawing.height)
-        add_picture(self.file.paragraphs[-1], rasterised(drawing), width, figure.description)
+        add_picture(self.file.paragraphs[-1], rasterized(drawing), width, figure.description)
         self._append(paragraph(run(figure.caption), "Caption"))
 
     def _table(self, table: DocumentTable, spares: int) -> None:

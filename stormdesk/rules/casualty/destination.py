@@ -40,7 +40,7 @@ def destination(
     else:
         best = min(fitting.values(), key=lambda site: sum(costs.journey(n, site) * count for n, count in load.items()))
     kept = fitting.get(bound_for)
-    if kept and not any(costs.stabilises(need, kept) and not costs.stabilises(need, best) for need in load):
+    if kept and not any(costs.stabilizes(need, kept) and not costs.stabilizes(need, best) for need in load):
         return kept.ringed.hospital
     return best.ringed.hospital
 

@@ -13,11 +13,11 @@ from types import MappingProxyType
 from stormdesk.model.ids import key_of
 from stormdesk.model.policy.plan import RingPolicy
 from stormdesk.model.region.hospital import Hospital, Standing
-from stormdesk.model.region.places import METRES_PER_DEGREE, Point
+from stormdesk.model.region.places import METERS_PER_DEGREE, Point
 from stormdesk.rules.travel.drive import Drive
 
 _NEAREST, _MAJOR, _SPECIAL = 120, 18, 3  # well over what rings need, since roads do not keep the straight line's order
-_FARTHEST = 1_000_000 / METRES_PER_DEGREE  # keeps the mainland out of an island's rings
+_FARTHEST = 1_000_000 / METERS_PER_DEGREE  # keeps the mainland out of an island's rings
 
 
 @dataclass(frozen=True)
@@ -34,16 +34,16 @@ def takes_adults(hospital: Hospital) -> bool:
 
 
 def is_major(hospital: Hospital) -> bool:
-    """An adult Level I or II trauma centre."""
+    """An adult Level I or II trauma center."""
     return hospital.trauma in (1, 2) and not hospital.children_only
 
 
 def is_child_major(hospital: Hospital) -> bool:
-    """A paediatric Level I or II trauma centre. A children's hospital with a plain level is one."""
+    """A pediatric Level I or II trauma center. A children's hospital with a plain level is one."""
     return hospital.child_trauma in (1, 2) or (hospital.trauma in (1, 2) and bool(hospital.children_only))
 
 
-def is_burn_centre(hospital: Hospital) -> bool:
+def is_burn_center(hospital: Hospital) -> bool:
     return bool(hospital.burns)
 
 
@@ -92,7 +92,7 @@ def _near(hospitals: Sequence[Hospital], scene: Point) -> list[Hospital]:
     order = sorted(range(len(placed)), key=away.__getitem__)
     region = [placed[n] for n in order[: max(bisect_left(order, _FARTHEST, key=away.__getitem__), 1)]]
     chosen = region[:_NEAREST] + _first(region, is_major, _MAJOR)
-    chosen += _first(region, is_child_major, _SPECIAL) + _first(region, is_burn_centre, _SPECIAL)
+    chosen += _first(region, is_child_major, _SPECIAL) + _first(region, is_burn_center, _SPECIAL)
     return chosen + _first((placed[n] for n in order), is_major)
 
 
@@ -148,8 +148,8 @@ def _adaptive(
     close = within(minutes[nearest[0].id] + policy.first_minutes)
     fill(1, _first(nearest, takes_adults) + _first(nearest, is_major), close, policy.first_most)
     reach = within(policy.trauma_minutes)
-    centres = _first(reach, is_major, policy.trauma_centres) + _first(reach, is_child_major)
-    fill(2, centres + _first(reach, is_burn_centre), nearest, policy.first_two)
+    centers = _first(reach, is_major, policy.trauma_centers) + _first(reach, is_child_major)
+    fill(2, centers + _first(reach, is_burn_center), nearest, policy.first_two)
     later = [h for h in within(policy.region_minutes) if h.id not in rings]
     return rings | {h.id: 3 + n // policy.later_size for n, h in enumerate(later)}
 

@@ -11,29 +11,31 @@ from stormdesk.model.region.facts import BEDS
 from stormdesk.model.region.hospital import PLANNED, Category, Need
 from stormdesk.model.region.region import HospitalNews, fold_news
 from stormdesk.rules.casualty.beds import beds_of, claims_by_hospital
-from stormdesk.rules.casualty.plan.distribution import Site, make_plan, rings_needed
+from stormdesk.rules.casualty.plan.distribution import PlanHospital, make_plan, rings_needed
 from stormdesk.rules.casualty.situation import Situation
 
-IsShort = Callable[[dict[Need, int], list[Site]], bool]
+IsShort = Callable[[dict[Need, int], list[PlanHospital]], bool]
 
 
 def ring_wanted_since(situation: Situation, op: Operation) -> datetime:
     incident = situation.incident
 
-    def is_short(needs: dict[Need, int], sites: list[Site]) -> bool:
+    def is_short(needs: dict[Need, int], sites: list[PlanHospital]) -> bool:
         return rings_needed(needs, sites, op.policy.plan, incident.open_ring) > incident.open_ring
 
     return _since(incident, situation.sites, op, incident.rings.get(incident.open_ring, incident.opened), is_short)
 
 
 def unplaced_since(situation: Situation, op: Operation) -> datetime:
-    def is_short(needs: dict[Need, int], sites: list[Site]) -> bool:
+    def is_short(needs: dict[Need, int], sites: list[PlanHospital]) -> bool:
         return any(make_plan(needs, sites, op.policy.plan).unplaced.values())
 
     return _since(situation.incident, situation.open_sites, op, situation.incident.opened, is_short)
 
 
-def _since(incident: Incident, sites: list[Site], op: Operation, first: datetime, is_short: IsShort) -> datetime:
+def _since(
+    incident: Incident, sites: list[PlanHospital], op: Operation, first: datetime, is_short: IsShort
+) -> datetime:
     """The first news of patients or of beds after which it would be short, had nothing more been heard.
 
     Sending a patient takes one from the scene and one from the beds, so it is left as it is now.
@@ -68,7 +70,7 @@ def _without(waiting: dict[Need, int], later: Counter[Category]) -> dict[Need, i
     return needs
 
 
-def _as_heard_by(at: datetime, sites: list[Site], op: Operation) -> list[Site]:
+def _as_heard_by(at: datetime, sites: list[PlanHospital], op: Operation) -> list[PlanHospital]:
     heard = fold_news([entry for entry in op.about(BEDS) if entry.at <= at])
     claims, policy = claims_by_hospital(op.incidents.values()), op.policy.plan
     found = []
@@ -82,5 +84,5 @@ def _as_heard_by(at: datetime, sites: list[Site], op: Operation) -> list[Site]:
         now, then = (beds_of(hospital, each, own, policy) for each in (news, heard.get(hospital.id, HospitalNews())))
         promised = {category: site.sent[category] - now.used[category] for category in PLANNED}
         room = {category: max(0, then.room(category) - promised[category]) for category in PLANNED}
-        found.append(Site(site.ringed, room, site.sent, then.basis, site.silent))
+        found.append(PlanHospital(site.ringed, room, site.sent, then.basis, site.silent))
     return found

@@ -10,17 +10,17 @@ from stormdesk.model.incidents.incident import Incident
 from stormdesk.model.incidents.trips import Trip, trips_of
 from stormdesk.model.operation import Operation
 from stormdesk.model.region.hospital import PLANNED, Category, Hospital, Need, Standing
-from stormdesk.model.region.places import Point, metres_between
+from stormdesk.model.region.places import Point, meters_between
 from stormdesk.model.region.region import HospitalNews
 from stormdesk.rules.casualty.beds import BedClaim, Beds, Overload, beds_of, claims_by_hospital, overloads
 from stormdesk.rules.casualty.calldown import CallFirst, Party, call_down
-from stormdesk.rules.casualty.plan.distribution import Move, Plan, Site, make_plan, rings_needed
+from stormdesk.rules.casualty.plan.distribution import Move, Plan, PlanHospital, make_plan, rings_needed
 from stormdesk.rules.casualty.rings import Ringed, candidates, draw_rings, unknown_names
 from stormdesk.rules.travel.drive import Drive
 from stormdesk.rules.travel.router import Journey as RouteTrip
 from stormdesk.rules.travel.router import Router
 
-_TOO_FAR_METRES = 300_000
+_TOO_FAR_METERS = 300_000
 Promised = Counter[tuple[str, Category]]  # places that earlier incidents' plans count on
 
 
@@ -47,7 +47,7 @@ class Situation:
     rings_needed: int
     parties: list[Party]
     guesses: dict[str, str]  # the hospitals whose room is a guess, with the words that say so
-    sites: list[Site]  # of every ring
+    sites: list[PlanHospital]  # of every ring
     far: str  # why the scene's place is in doubt
     trips: tuple[Trip, ...] = ()  # those with any of its patients
     overloads: tuple[tuple[Hospital, Overload], ...] = ()  # these two are shared out, so that each is one duty
@@ -58,7 +58,7 @@ class Situation:
         return self.rings_needed > self.incident.open_ring
 
     @property
-    def open_sites(self) -> list[Site]:
+    def open_sites(self) -> list[PlanHospital]:
         return _open_sites(self.sites, self.incident, self.parties)
 
     @property
@@ -83,7 +83,7 @@ def why_unused(hospital: Hospital, ringed: Collection[str]) -> str:
     return "it is in no ring" if ringed and hospital.id not in ringed else ""
 
 
-def _open_sites(sites: Iterable[Site], incident: Incident, parties: Iterable[Party]) -> list[Site]:
+def _open_sites(sites: Iterable[PlanHospital], incident: Incident, parties: Iterable[Party]) -> list[PlanHospital]:
     """Those of the open rings, and any beyond them that has been told and has given its beds."""
     told = {party.hospital for party in parties if party.told}
     return [
@@ -93,7 +93,7 @@ def _open_sites(sites: Iterable[Site], incident: Incident, parties: Iterable[Par
     ]
 
 
-def _guess(site: Site, told: Collection[str]) -> str:
+def _guess(site: PlanHospital, told: Collection[str]) -> str:
     if site.silent:
         return f"{site.basis}, and it did not answer"
     if site.basis != "assumed":
@@ -189,16 +189,16 @@ class Casualties:
         doubtful = [each for each in self._op.hospitals.values() if each.standing is Standing.DOUBTFUL]
         if scene is None:
             return doubtful
-        away = {each.id: metres_between(scene, each.point) for each in doubtful if each.point}
-        reach = max((metres_between(scene, point) for point in inner if point), default=float("inf"))
+        away = {each.id: meters_between(scene, each.point) for each in doubtful if each.point}
+        reach = max((meters_between(scene, point) for point in inner if point), default=float("inf"))
         return sorted(
             (each for each in doubtful if each.id in away and away[each.id] <= reach), key=lambda h: away[h.id]
         )
 
     def doubt_about(self, scene: Point) -> str:
         """Coordinates typed the wrong way round land far from every hospital."""
-        away = min((metres_between(scene, h.point) for h in self._op.hospitals.values() if h.point), default=0)
-        return f"the nearest listed hospital is {away / 1000:,.0f} km away" if away > _TOO_FAR_METRES else ""
+        away = min((meters_between(scene, h.point) for h in self._op.hospitals.values() if h.point), default=0)
+        return f"the nearest listed hospital is {away / 1000:,.0f} km away" if away > _TOO_FAR_METERS else ""
 
     def what_if(self, scene: Point | None, needs: Mapping[Need, int]) -> tuple[Outlook, Plan, int]:
         """The plan with as many rings open as it takes, and how many that is."""
@@ -235,7 +235,7 @@ class Casualties:
         if scene is None:
             return ""
         points = (each.hospital.point for each in outlook.rings)
-        if any(point and metres_between(scene, point) <= _TOO_FAR_METRES for point in points):
+        if any(point and meters_between(scene, point) <= _TOO_FAR_METERS for point in points):
             return ""
         return self.doubt_about(scene)
 
@@ -263,13 +263,13 @@ class Casualties:
                 found[next(iter(situations)).incident.id].append(hospital)
         return found
 
-    def _sites(self, outlook: Outlook, promised: Promised, silent: Collection[str] = ()) -> list[Site]:
+    def _sites(self, outlook: Outlook, promised: Promised, silent: Collection[str] = ()) -> list[PlanHospital]:
         sites = []
         for ringed in outlook.rings:
             hospital, beds = ringed.hospital, self.beds(ringed.hospital)
             room = {c: max(0, beds.room(c) - promised[hospital.id, c]) * hospital.receives for c in PLANNED}
             sent = {c: beds.used[c] + promised[hospital.id, c] for c in PLANNED}
-            sites.append(Site(ringed, room, sent, beds.basis, hospital.id in silent and beds.basis != "polled"))
+            sites.append(PlanHospital(ringed, room, sent, beds.basis, hospital.id in silent and beds.basis != "polled"))
         return sites
 
     def _drives(self, scene: Point | None, hospitals: list[Hospital], usual: bool) -> tuple[dict[str, Drive], bool]:

@@ -23,7 +23,7 @@ class Objection(NamedTuple):
 
 
 class Asking(NamedTuple):
-    """Who wants a call cancelled."""
+    """Who wants a call canceled."""
 
     key: str
     asker: Asker
@@ -34,7 +34,7 @@ def asker_in(text: str, scene: CallProcedure) -> Asking | None:
     words = key_of(text[:500])
     found = []
     crews = tuple(each.unit for each in fire_units(scene))
-    for key, asker in (*scene.policy.cancelling.askers.items(), ("responding unit", Asker(names=crews, officer=True))):
+    for key, asker in (*scene.policy.canceling.askers.items(), ("responding unit", Asker(names=crews, officer=True))):
         names = "|".join(re.escape(key_of(name)) for name in (key.replace("-", " "), *asker.names))
         if said := re.search(_as_officer(names, scene) if asker.officer else _as_outsider(names), words):
             found.append((said.start(), Asking(key, asker)))
@@ -69,7 +69,7 @@ def _is_protected(scene: CallProcedure) -> bool:
 
 def protection(scene: CallProcedure) -> Objection | None:
     """It lifts once a fire officer has reduced the response, and not when the crash is joined to another call."""
-    if scene.marks.last(MarkKind.REDUCED, MarkKind.RELEASED) or not scene.policy.cancelling.protects:
+    if scene.marks.last(MarkKind.REDUCED, MarkKind.RELEASED) or not scene.policy.canceling.protects:
         return None
     repeats = (CallProcedure(each, scene.op, scene.policy) for each in scene.op.reports(scene.call)[1:])
     if not any(map(_is_protected, (scene, *repeats))):
@@ -86,12 +86,12 @@ def to_withhold(scene: CallProcedure) -> Objection | None:
 
 
 def to_cancel(scene: CallProcedure, reason: str) -> Objection | None:
-    rules, number, asking = scene.policy.cancelling, scene.call.number, asker_in(reason, scene)
+    rules, number, asking = scene.policy.canceling, scene.call.number, asker_in(reason, scene)
     if asking and asking.asker.officer:
         return None
     if (protected := protection(scene)) or not rules.restricted:
         return protected
-    allowed = [key for key in scene.nature.cancelled_by if key in rules.askers]
+    allowed = [key for key in scene.nature.canceled_by if key in rules.askers]
     if asking and asking.key not in allowed:
         who = asking.key.replace("-", " ")
         return Objection(
@@ -134,7 +134,7 @@ def to_take_off(scene: CallProcedure, unit_key: str) -> Objection | None:
     if scene.unit(assignment).type != POLICE and (protected := protection(scene)):
         return protected
     declared = any(mark.ref == COMMAND for mark in scene.marks.of(MarkKind.MILESTONE))
-    if scene.policy.cancelling.restricted and scene.command_since and (declared or len(scene.call.working) > 1):
+    if scene.policy.canceling.restricted and scene.command_since and (declared or len(scene.call.working) > 1):
         number = scene.call.number
         return Objection(
             f"Only command releases units from call {number}. If it has, write: takeup {number} {assignment.unit}"

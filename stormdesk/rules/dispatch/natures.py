@@ -55,7 +55,7 @@ class Natures:
 
     @cached_property
     def injury(self) -> PhraseLists:
-        return PhraseLists({"injury": self.policy.cancelling.injury}, self.policy.triage)
+        return PhraseLists({"injury": self.policy.canceling.injury}, self.policy.triage)
 
     @cached_property
     def _phrases(self) -> PhraseLists:

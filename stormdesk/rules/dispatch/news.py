@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from stormdesk.model.calls.call import Assignment
-from stormdesk.model.calls.facts import Cancelled, Closed, Corrected, Covered, Joined, Noted, Stage, Staged, Taken
+from stormdesk.model.calls.facts import Canceled, Closed, Corrected, Covered, Joined, Noted, Stage, Staged, Taken
 from stormdesk.model.calls.findings import CallFinding
 from stormdesk.model.entry import Entry, logical_order
 from stormdesk.model.ids import key_of
@@ -162,7 +162,7 @@ def _new_threats(scene: CallProcedure) -> Iterator[tuple[CallNews, bool]]:
 
 def _ends_work(entry: Entry) -> bool:
     fact = entry.fact
-    return isinstance(fact, Closed | Cancelled) or (isinstance(fact, Staged) and fact.stage in _LEAVING)
+    return isinstance(fact, Closed | Canceled) or (isinstance(fact, Staged) and fact.stage in _LEAVING)
 
 
 def _was_out(assignment: Assignment, report: Entry, entries: list[Entry], endings: list[Entry]) -> bool:

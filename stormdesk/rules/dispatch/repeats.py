@@ -8,20 +8,20 @@ from datetime import datetime, timedelta
 from stormdesk.model.calls.addresses import Place, place_of, same_place
 from stormdesk.model.calls.call import Call, Status
 from stormdesk.model.operation import Operation
-from stormdesk.model.region.places import METRES_PER_DEGREE, Point, metres_between
+from stormdesk.model.region.places import METERS_PER_DEGREE, Point, meters_between
 
-_ANOTHER_TOWN_METRES = 2000  # the same street and number this far apart are two places
+_ANOTHER_TOWN_METERS = 2000  # the same street and number this far apart are two places
 _MOST_KEPT = 500
 _MATCH_WITHIN = timedelta(hours=3)  # between a typed call and CAD's record of it
 
 
 class Repeats:
-    """An index of every call, closed and cancelled ones too, by address and by map square."""
+    """An index of every call, closed and canceled ones too, by address and by map square."""
 
     def __init__(self, op: Operation) -> None:
         self._op = op
         self._policy = op.policy.repeats
-        self._square = max(self._policy.metres, 10) / METRES_PER_DEGREE
+        self._square = max(self._policy.meters, 10) / METERS_PER_DEGREE
         self._calls: dict[Hashable, set[str]] = defaultdict(set)
         self._keys: dict[str, list[Hashable]] = {}
         self._askers: dict[Hashable, set[str]] = defaultdict(set)
@@ -84,9 +84,9 @@ class Repeats:
 
     def _is_at(self, call: Call, place: Place, point: Point | None) -> bool:
         if point and call.point:
-            metres = metres_between(point, call.point)
-            if not self._policy.metres < metres < _ANOTHER_TOWN_METRES:
-                return metres <= self._policy.metres
+            meters = meters_between(point, call.point)
+            if not self._policy.meters < meters < _ANOTHER_TOWN_METERS:
+                return meters <= self._policy.meters
         return same_place(place, place_of(call.address))
 
     def _square_of(self, point: Point) -> tuple[int, int]:
@@ -96,7 +96,7 @@ class Repeats:
         if point is None:
             return []
         row, column = self._square_of(point)
-        reach = math.ceil(1 / max(math.cos(math.radians(point[0])), 0.1))  # squares narrow towards the poles
+        reach = math.ceil(1 / max(math.cos(math.radians(point[0])), 0.1))  # squares narrow toward the poles
         return [(row + north, column + east) for north in (-1, 0, 1) for east in range(-reach, reach + 1)]
 
 

@@ -26,7 +26,7 @@ def on_threat(call: Call, threat: Verdict | None, source: str, news: bool = Fals
 
 def _unattended_high(call: Call, threat: Verdict, news: bool) -> bool:
     """Word of a life threat where nobody is going must be seen, even if the call was already High."""
-    return threat.priority is Priority.HIGH and (news or call.status is Status.CANCELLED)
+    return threat.priority is Priority.HIGH and (news or call.status is Status.CANCELED)
 
 
 def on_note(call: Call, text: str, triage: Triage, news: bool = False) -> list[Fact]:

@@ -6,7 +6,7 @@ from datetime import datetime
 from typing import NamedTuple
 
 from stormdesk.model.calls.call import CALL_ENDED, Assignment, Call
-from stormdesk.model.calls.facts import Cancelled, Closed, Stage, Staged
+from stormdesk.model.calls.facts import Canceled, Closed, Stage, Staged
 from stormdesk.model.district.mayday import Mayday
 from stormdesk.model.entry import logical_order
 from stormdesk.model.facts import Fact
@@ -143,7 +143,7 @@ def _ended_before(assignment: Assignment, called: Mark, op: Operation) -> bool:
 def _ends(fact: Fact, assignment: Assignment) -> bool:
     if isinstance(fact, Staged):
         return fact.assignment in assignment.ids and fact.stage in (Stage.CLEARED, Stage.WITHDRAWN, Stage.DELISTED)
-    return isinstance(fact, Closed | Cancelled) and assignment.ending == CALL_ENDED
+    return isinstance(fact, Closed | Canceled) and assignment.ending == CALL_ENDED
 
 
 def _never_left(assignment: Assignment) -> bool:

@@ -9,7 +9,7 @@ from stormdesk.model.calls.call import Call
 from stormdesk.model.calls.priority import Priority
 from stormdesk.model.ids import key_of
 from stormdesk.model.operation import Operation
-from stormdesk.model.region.places import Point, metres_between
+from stormdesk.model.region.places import Point, meters_between
 from stormdesk.model.units.unit import Unit
 from stormdesk.rules.dispatch.authority import to_take_off
 from stormdesk.rules.dispatch.call_procedure import CallProcedure
@@ -277,7 +277,7 @@ class Suggestions:
         unfit, due = fit >= len(wanted) - 1 or self._is_kept_from(unit, call), self._place_on_card(unit, call)
         if drive := self._drive(unit, call):
             return unfit or drive.minutes is None, load, fit, due, drive.minutes or 0, unit.key
-        return unfit, load, fit, due, self._metres(unit, call), unit.key
+        return unfit, load, fit, due, self._meters(unit, call), unit.key
 
     def _place_on_card(self, unit: Unit, call: Call) -> int:
         if not self._op.boxes.by_number:
@@ -296,13 +296,13 @@ class Suggestions:
             self._drives[call.id] = dict(zip(starts, drives, strict=True))
         return self._drives[call.id].get(where)
 
-    def _metres(self, unit: Unit, call: Call) -> float:
+    def _meters(self, unit: Unit, call: Call) -> float:
         where = position(unit, self._op) if call.point else None
-        return metres_between(where, call.point) if where and call.point else _UNKNOWN_DISTANCE
+        return meters_between(where, call.point) if where and call.point else _UNKNOWN_DISTANCE
 
     def _describe(self, unit: Unit, call: Call, state: str) -> str:
-        metres = self._metres(unit, call)
-        distance = "" if metres == _UNKNOWN_DISTANCE else f"{metres / 1609.344:.1f} mi ({metres / 1000:.1f} km) direct"
+        meters = self._meters(unit, call)
+        distance = "" if meters == _UNKNOWN_DISTANCE else f"{meters / 1609.344:.1f} mi ({meters / 1000:.1f} km) direct"
         if drive := self._drive(unit, call):
             by = "by road" if drive.by == "road" else "estimated"
             distance = "cut off by closed roads" if drive.minutes is None else f"{drive.minutes:.0f} min {by}"

@@ -22,7 +22,7 @@ from stormdesk.rules.review.record_findings import event_findings, hospital_find
 from stormdesk.rules.review.targets import Measure, measures
 
 OWN = "own-"  # begins the key of a finding that the author wrote
-_AFTERWARDS = timedelta(hours=2)  # a remark logged this long after all else is no part of the night
+_AFTERWARD = timedelta(hours=2)  # a remark logged this long after all else is no part of the night
 _NOT_EVENTS = (SetupFact, ListFact, ReviewFact, UnitListed, UnitRemoved, UnitEquipped, InFeed)
 
 
@@ -81,7 +81,7 @@ def event_times(op: Operation) -> list[datetime]:
     events = (each for each in ledger.entries if each.fact.subjects() and not isinstance(each.fact, _NOT_EVENTS))
     standing = [ledger.corrected(each) for each in events if not ledger.undone_by(each) and not _is_undated(each)]
     last = max((each.at for each in standing if not isinstance(each.fact, Logged)), default=None)
-    times = {each.at for each in standing if last is None or each.at <= last + _AFTERWARDS}
+    times = {each.at for each in standing if last is None or each.at <= last + _AFTERWARD}
     return sorted(at for at in times if op.until is None or at <= op.until)
 
 

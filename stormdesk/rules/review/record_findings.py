@@ -46,7 +46,7 @@ def repeat_findings(board: Board, end: datetime) -> Iterator[Finding]:
 
 
 def _dropped_beside(call: Call, board: Board) -> list[Call]:
-    if call.status is not Status.CANCELLED or any(each.onscene for each in call.assignments):
+    if call.status is not Status.CANCELED or any(each.onscene for each in call.assignments):
         return []
     near = board.repeats.near(call.address, call.point, call.received)
     others = (
@@ -72,7 +72,7 @@ def _unanswered(repeat: Call, first: Call, op: Operation, end: datetime) -> tupl
         default=first.priority,
     )
     wait = (answered or first.ended or end) - at
-    dropped = answered is None and first.status is Status.CANCELLED and repeat.status is Status.CANCELLED
+    dropped = answered is None and first.status is Status.CANCELED and repeat.status is Status.CANCELED
     if not dropped and wait <= timedelta(minutes=op.policy.review.repeat_minutes.get(priority, 30)):
         return None
     wait = max(end - at, wait) if dropped else wait

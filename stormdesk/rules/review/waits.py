@@ -14,7 +14,7 @@ Length = TypeVar("Length", int, timedelta)
 class End(Enum):
     SENT = auto()  # a unit was sent, or dispatch covered it
     WAITING = auto()  # still, when the record ends
-    NO_UNIT = auto()  # closed or cancelled without one
+    NO_UNIT = auto()  # closed or canceled without one
     NOT_RECORDED = auto()
 
 

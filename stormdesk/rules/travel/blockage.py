@@ -3,13 +3,13 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from stormdesk.model.region.places import Point, metres_between
+from stormdesk.model.region.places import Point, meters_between
 from stormdesk.rules.travel.junctions import Junctions, Spot
 from stormdesk.rules.travel.streets import roads_called
-from stormdesk.rules.travel.stretch import JUNCTION_METRES, Stretch
+from stormdesk.rules.travel.stretch import JUNCTION_METERS, Stretch
 
-_REACH_METRES = 150
-_WIDE_METRES = 30  # across a junction of dual carriageways
+_REACH_METERS = 150
+_WIDE_METERS = 30  # across a junction of dual carriageways
 
 
 @dataclass(frozen=True)
@@ -23,17 +23,17 @@ class Blockage:
     def touches(self, spot: Spot, layout: Junctions) -> bool:
         """Whether a spot is at the obstacle itself."""
         places = (*(each.point for each in self.spots), *map(layout.place, self.nodes))
-        return any(metres_between(spot.point, place) <= _WIDE_METRES for place in places)
+        return any(meters_between(spot.point, place) <= _WIDE_METERS for place in places)
 
     def holds(self, scene: Spot, layout: Junctions) -> bool:
         """Whether the closure is the scene itself. One further along the road, or past a junction, still blocks it."""
         inside = scene.stretch in self.stretches and _junction_at(layout, [scene], scene.point) is None
-        near = any(metres_between(scene.point, each.point) <= _REACH_METRES for each in self.spots)
+        near = any(meters_between(scene.point, each.point) <= _REACH_METERS for each in self.spots)
         return (inside and near) or self.touches(scene, layout)
 
 
 def blockage_at(layout: Junctions, point: Point, street: str) -> Blockage | None:
-    spots = layout.near(point, _REACH_METRES)
+    spots = layout.near(point, _REACH_METERS)
     if not spots:
         return None
     named = roads_called(street, {spot.stretch.road for spot in spots})
@@ -41,21 +41,21 @@ def blockage_at(layout: Junctions, point: Point, street: str) -> Blockage | None
         return _shut_junction(layout, node)
     spots = [spot for spot in spots if spot.stretch.road in named] or spots[:1]
     # A street closed at the very point where another crosses it could be meant on either side, so both are shut.
-    return _shut_stretches(layout, [spot for spot in spots if metres_between(spot.point, spots[0].point) < 0.5])
+    return _shut_stretches(layout, [spot for spot in spots if meters_between(spot.point, spots[0].point) < 0.5])
 
 
 def _junction_at(layout: Junctions, spots: list[Spot], point: Point) -> int | None:
     nodes = {node for spot in spots for node in (spot.stretch.start, spot.stretch.end) if layout.is_junction(node)}
-    metres, node = min(((metres_between(point, layout.place(node)), node) for node in nodes), default=(0, None))
-    return node if metres <= JUNCTION_METRES else None
+    meters, node = min(((meters_between(point, layout.place(node)), node) for node in nodes), default=(0, None))
+    return node if meters <= JUNCTION_METERS else None
 
 
-def _shut_junction(layout: Junctions, centre: int) -> Blockage:
-    nodes = [centre]
+def _shut_junction(layout: Junctions, center: int) -> Blockage:
+    nodes = [center]
     for node in nodes:
         for stretch in layout.touching[node]:
             other = stretch.other(node)
-            close = metres_between(layout.place(centre), layout.place(other)) <= _WIDE_METRES
+            close = meters_between(layout.place(center), layout.place(other)) <= _WIDE_METERS
             if close and other not in nodes and layout.is_junction(other):
                 nodes.append(other)
     arms = [(node, stretch) for node in nodes for stretch in layout.touching[node]]
@@ -69,7 +69,7 @@ def _shut_junction(layout: Junctions, centre: int) -> Blockage:
 
 def _stub(stretch: Stretch, node: int) -> tuple[Point, Point]:
     a, b = stretch.points[:2] if node == stretch.start else stretch.points[:-3:-1]
-    share = _WIDE_METRES / max(_WIDE_METRES, metres_between(a, b))
+    share = _WIDE_METERS / max(_WIDE_METERS, meters_between(a, b))
     return a, (a[0] + (b[0] - a[0]) * share, a[1] + (b[1] - a[1]) * share)
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from stormdesk.model.region.places import METRES_PER_DEGREE, Point, metres_between
+from stormdesk.model.region.places import METERS_PER_DEGREE, Point, meters_between
 from stormdesk.rules.travel.stretch import Stretch
 
 _CELL = 0.003  # degrees
@@ -16,9 +16,9 @@ class Spot(NamedTuple):
     """The place on a stretch that is nearest to some point."""
 
     stretch: Stretch
-    along: float  # metres from the stretch's start
+    along: float  # meters from the stretch's start
     point: Point
-    away: float  # metres from the point asked about
+    away: float  # meters from the point asked about
 
 
 class Junctions:
@@ -40,14 +40,14 @@ class Junctions:
         """Other nodes are dead ends, or places where a road's name, class or limit changes."""
         return len(self.touching[node]) > 2
 
-    def near(self, point: Point, metres: float) -> list[Spot]:
+    def near(self, point: Point, meters: float) -> list[Spot]:
         """A spot on each stretch within `metres`, nearest first."""
-        north = metres / METRES_PER_DEGREE
+        north = meters / METERS_PER_DEGREE
         east = north / max(0.05, math.cos(math.radians(point[0])))
         cells = ((row, column) for row in _span(point[0], north) for column in _span(point[1], east))
         found = dict.fromkeys(stretch for cell in cells for stretch in self._cells.get(cell, ()))
         spots = (_spot(stretch, point) for stretch in found)
-        return sorted((spot for spot in spots if spot.away <= metres), key=lambda spot: spot.away)
+        return sorted((spot for spot in spots if spot.away <= meters), key=lambda spot: spot.away)
 
 
 def _cells_along(points: Sequence[Point]) -> Iterator[tuple[int, int]]:
@@ -68,11 +68,11 @@ def _spot(stretch: Stretch, point: Point) -> Spot:
     squeeze = math.cos(math.radians(point[0])) ** 2
     options, along = [], 0.0
     for a, b in pairwise(stretch.points):
-        north, east, metres = b[0] - a[0], b[1] - a[1], metres_between(a, b)
+        north, east, meters = b[0] - a[0], b[1] - a[1], meters_between(a, b)
         dot = (point[0] - a[0]) * north + (point[1] - a[1]) * east * squeeze
-        share = min(1, max(0, dot / (north * north + east * east * squeeze))) if metres else 0
+        share = min(1, max(0, dot / (north * north + east * east * squeeze))) if meters else 0
         foot = (a[0] + north * share, a[1] + east * share)
-        options.append((metres_between(point, foot), along + metres * share, foot))
-        along += metres
+        options.append((meters_between(point, foot), along + meters * share, foot))
+        along += meters
     away, along, foot = min(options)
     return Spot(stretch, along, foot, away)

@@ -5,10 +5,10 @@ from functools import lru_cache
 
 from stormdesk.model.region.places import Point
 from stormdesk.rules.travel.junctions import Junctions, Spot
-from stormdesk.rules.travel.stretch import JUNCTION_METRES
+from stormdesk.rules.travel.stretch import JUNCTION_METERS
 
-ON_ROAD_METRES = 400  # a hospital's pin may be in the middle of its campus
-_OFF_ROAD_METRES = 2000
+ON_ROAD_METERS = 400  # a hospital's pin may be in the middle of its campus
+_OFF_ROAD_METERS = 2000
 _OUTER = 0.7  # of the way from the map's middle to its edge
 _DIRECTIONS = [(math.cos(turn), math.sin(turn)) for turn in ((step + 0.5) * math.tau / 32 for step in range(32))]
 
@@ -24,10 +24,10 @@ class Network:
     def _snap(self, point: Point) -> Spot | None:
         """Where a vehicle for `point` joins the road, or None if the point is off the map."""
         outside = max(map(abs, self._scaled(point))) > 1
-        for metres in (100, ON_ROAD_METRES) if outside else (100, ON_ROAD_METRES, _OFF_ROAD_METRES):
-            spots = [s for s in self.layout.near(point, metres) if {s.stretch.start, s.stretch.end} <= self._core]
+        for meters in (100, ON_ROAD_METERS) if outside else (100, ON_ROAD_METERS, _OFF_ROAD_METERS):
+            spots = [s for s in self.layout.near(point, meters) if {s.stretch.start, s.stretch.end} <= self._core]
             best = min(spots, key=_remoteness, default=None)
-            if best and (metres >= ON_ROAD_METRES or _remoteness(best) <= metres):
+            if best and (meters >= ON_ROAD_METERS or _remoteness(best) <= meters):
                 return best
         return None
 
@@ -51,7 +51,7 @@ class Network:
 
 def _remoteness(spot: Spot) -> float:
     """A building beside a motorway is not reached from it; a crash on it is."""
-    fenced = spot.stretch.road.kind in ("motorway", "ramp") and spot.away > 2 * JUNCTION_METRES
+    fenced = spot.stretch.road.kind in ("motorway", "ramp") and spot.away > 2 * JUNCTION_METERS
     return spot.away * (4 if fenced else 1)
 
 

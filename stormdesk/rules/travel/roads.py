@@ -40,7 +40,7 @@ class RoadMap:
 
     @cached_property
     def summary(self) -> str:
-        km = sum(line.metres for line in self.lines) / 1000
+        km = sum(line.meters for line in self.lines) / 1000
         arms = Counter(node for line in self.lines for node in (line.start, line.end))
         junctions = sum(count > 2 for count in arms.values())
         return f"{km:,.{0 if km >= 10 else 1}f} km of road, {junctions:,} junction{'' if junctions == 1 else 's'}"

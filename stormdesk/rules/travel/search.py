@@ -12,8 +12,8 @@ from stormdesk.rules.travel.blockage import Blockage
 from stormdesk.rules.travel.drive import Drive
 from stormdesk.rules.travel.estimate import estimate
 from stormdesk.rules.travel.junctions import Spot
-from stormdesk.rules.travel.network import ON_ROAD_METRES
-from stormdesk.rules.travel.stretch import JUNCTION_METRES, Stretch
+from stormdesk.rules.travel.network import ON_ROAD_METERS
+from stormdesk.rules.travel.stretch import JUNCTION_METERS, Stretch
 from stormdesk.rules.travel.timing import SOURCE, Timing
 
 _CUT_OFF = Drive(None, "road")
@@ -82,7 +82,7 @@ class RouteSearch:
         stretch = spot.stretch
         minutes, estimated = self._off_road(spot)
         barring = self._barring(spot)
-        for node, along in ((stretch.start, 0), (stretch.end, stretch.metres)):
+        for node, along in ((stretch.start, 0), (stretch.end, stretch.meters)):
             first, last = (spot.along, along) if outward else (along, spot.along)
             if self._passable(stretch, first, last, barring) and not any(node in each.nodes for each in barring):
                 yield _Leg(minutes + self._timing.minutes(stretch, abs(along - spot.along)), estimated, node, along)
@@ -97,7 +97,7 @@ class RouteSearch:
     def _off_road(self, spot: Spot) -> tuple[float, float]:
         """The minutes between a point and its road, and how many of them to own up to as an estimate."""
         minutes = estimate(spot.away, self._timing.policy)
-        return minutes, minutes if spot.away > ON_ROAD_METRES else 0
+        return minutes, minutes if spot.away > ON_ROAD_METERS else 0
 
     def _barring(self, spot: Spot) -> list[Blockage]:
         """The closures that may stand between a spot and its stretch's ends. A unit working at one can drive away."""
@@ -111,7 +111,7 @@ class RouteSearch:
         obstacles = (spot.along for each in barring for spot in each.spots if spot.stretch is stretch)
         if any(low - 1 <= along <= high + 1 for along in obstacles):
             return False
-        backing = high - low <= JUNCTION_METRES  # a point in a junction may have been put just down a one-way arm
+        backing = high - low <= JUNCTION_METERS  # a point in a junction may have been put just down a one-way arm
         return backing or self._with_traffic(stretch, first <= last) or stretch in self._both_ways
 
     def _with_traffic(self, stretch: Stretch, forward: bool) -> bool:
@@ -137,7 +137,7 @@ class RouteSearch:
 
     def _quickest(self, a: int, b: int) -> float | None:
         usable = (s for s in self._layout.touching[a] if s.other(a) == b and self._open(a, s))
-        return min((self._timing.minutes(stretch, stretch.metres) for stretch in usable), default=None)
+        return min((self._timing.minutes(stretch, stretch.meters) for stretch in usable), default=None)
 
     def _trace(self, node: int) -> tuple[_Leg, list[Point]]:
         """The first leg and the points from it to a node, found from the times, as the search keeps no paths."""
@@ -152,7 +152,7 @@ class RouteSearch:
         before = stretch.other(node)
         if not self._open(before, stretch):
             return math.inf
-        return self._reached(before) + self._timing.minutes(stretch, stretch.metres)
+        return self._reached(before) + self._timing.minutes(stretch, stretch.meters)
 
     def _route(self, target: Point, spot: Spot | None, last: _Leg) -> list[Point]:
         first, points = self._trace(last.node)

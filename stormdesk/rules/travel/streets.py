@@ -6,11 +6,11 @@ from functools import lru_cache
 
 from stormdesk.model.calls.addresses import Street, same_street, street_of, unmarked
 from stormdesk.model.errors import Refusal
-from stormdesk.model.region.places import Point, metres_between
+from stormdesk.model.region.places import Point, meters_between
 from stormdesk.rules.travel.junctions import Junctions
 from stormdesk.rules.travel.stretch import Road
 
-_ONE_CROSSING_METRES = 250  # spans dual carriageways, slip lanes and a staggered crossroads
+_ONE_CROSSING_METERS = 250  # spans dual carriageways, slip lanes and a staggered crossroads
 _ROUTE = re.compile(r"(?:(?:i|interstate|us|sr|rt|rte|route|hwy|highway|state|[a-z]{2})[\s-]*)+(\d{1,4})")
 
 
@@ -65,11 +65,11 @@ def _one_road(a: Road, b: Road, first: set[Road], second: set[Road]) -> bool:
 def _groups(points: Iterable[Point]) -> list[list[Point]]:
     groups: list[list[Point]] = []
     for point in points:
-        near = [group for group in groups if any(metres_between(point, p) <= _ONE_CROSSING_METRES for p in group)]
+        near = [group for group in groups if any(meters_between(point, p) <= _ONE_CROSSING_METERS for p in group)]
         groups = [group for group in groups if group not in near] + [[point, *(p for group in near for p in group)]]
     return groups
 
 
 def _middle(points: list[Point]) -> Point:
     """One of the points and not their mean, which could be off the road."""
-    return min(sorted(points), key=lambda point: sum(metres_between(point, other) for other in points))
+    return min(sorted(points), key=lambda point: sum(meters_between(point, other) for other in points))

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
-from stormdesk.model.region.places import Point, metres_between
+from stormdesk.model.region.places import Point, meters_between
 
 RANKS = {
     "motorway": 0,
@@ -17,7 +17,7 @@ RANKS = {
     "residential": 3,
     "service": 4,
 }
-JUNCTION_METRES = 15  # this near to a junction is in it
+JUNCTION_METERS = 15  # this near to a junction is in it
 
 
 class Road(NamedTuple):
@@ -38,12 +38,12 @@ class Stretch:
     end: int
     points: tuple[Point, ...]
     road: Road
-    metres: float
+    meters: float
 
     @classmethod
     def of(cls, start: int, end: int, points: tuple[Point, ...], road: Road) -> "Stretch":
         # Never of no length, so that a route traced back by its times always gets nearer its start.
-        return cls(start, end, points, road, max(0.01, sum(metres_between(*pair) for pair in pairwise(points))))
+        return cls(start, end, points, road, max(0.01, sum(meters_between(*pair) for pair in pairwise(points))))
 
     @property
     def name(self) -> str:
@@ -60,11 +60,11 @@ class Stretch:
         return self.points[0 if node == self.start else -1]
 
     def between(self, first: float, last: float) -> list[Point]:
-        """The points passed in going from `first` metres along it to `last`."""
+        """The points passed in going from `first` meters along it to `last`."""
         low, high = sorted((first, last))
         passed, along = [], 0.0
         for before, point in pairwise((self.points[0], *self.points)):
-            along += metres_between(before, point)
+            along += meters_between(before, point)
             if low - 0.01 <= along <= high + 0.01:
                 passed.append(point)
         return passed if first <= last else passed[::-1]

@@ -4,7 +4,7 @@ from functools import lru_cache
 from typing import TYPE_CHECKING
 
 from stormdesk.model.policy.travel import TravelPolicy
-from stormdesk.model.region.places import Point, metres_between
+from stormdesk.model.region.places import Point, meters_between
 from stormdesk.rules.travel.estimate import estimate
 from stormdesk.rules.travel.network import Network
 from stormdesk.rules.travel.stretch import Stretch
@@ -22,10 +22,10 @@ class Timing:
         self.graph = lru_cache(maxsize=2)(self._graph)
         self.beyond = lru_cache(maxsize=2000)(self._beyond)
 
-    def minutes(self, stretch: Stretch, metres: float) -> float:
+    def minutes(self, stretch: Stretch, meters: float) -> float:
         road = stretch.road
         kmh: float = road.limit if road.limit and self.policy.use_limits else getattr(self.policy.speeds, road.kind)
-        return metres * 0.06 / kmh * self.policy.time_factor
+        return meters * 0.06 / kmh * self.policy.time_factor
 
     def _graph(self, inbound: bool) -> "networkx.DiGraph[int]":
         """Every edge is turned round if `inbound`. Of parallel stretches an edge has the quickest."""
@@ -33,7 +33,7 @@ class Timing:
 
         edges: dict[tuple[int, int], float] = {}
         for stretch in self.network.layout.stretches:
-            minutes = self.minutes(stretch, stretch.metres)
+            minutes = self.minutes(stretch, stretch.meters)
             ends = (stretch.end, stretch.start) if inbound else (stretch.start, stretch.end)
             for edge in (ends,) if stretch.road.oneway else (ends, ends[::-1]):
                 edges[edge] = min(minutes, edges.get(edge, minutes))
@@ -48,6 +48,6 @@ class Timing:
         Distance over and above the nearest exit's costs half as much again. Otherwise a straight line from the far side
         would fly over the map, and over its closures, quicker than the roads run.
         """
-        spans = [metres_between(point, self.network.layout.place(node)) for node in self.network.exits]
+        spans = [meters_between(point, self.network.layout.place(node)) for node in self.network.exits]
         least = min(spans)
         return [estimate(span, self.policy, 1) + estimate(span - least, self.policy, 1) / 2 for span in spans]

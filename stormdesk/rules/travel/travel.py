@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from stormdesk.model.policy.travel import TravelPolicy
-from stormdesk.model.region.places import Point, metres_between
+from stormdesk.model.region.places import Point, meters_between
 from stormdesk.rules.travel.drive import Drive
 from stormdesk.rules.travel.estimate import estimate
 from stormdesk.rules.travel.roads import RoadMap
@@ -30,5 +30,5 @@ class Travel:
         ]
 
     def _straight(self, origin: Point, target: Point, inbound: bool) -> Drive:
-        minutes = estimate(metres_between(origin, target), self._policy)
+        minutes = estimate(meters_between(origin, target), self._policy)
         return Drive(minutes, "estimate", minutes, lambda: (target, origin) if inbound else (origin, target))

@@ -18,7 +18,7 @@ class DispatchCodes:
     def __init__(self, meanings: Mapping[str, str]) -> None:
         self._meanings = {re.sub(r"[-\s]", "", code).upper(): words for code, words in meanings.items()}
 
-    def spelt_out(self, text: str, is_nature: bool) -> str:
+    def spelled_out(self, text: str, is_nature: bool) -> str:
         if is_nature and (opening := _OPENING.match(text)):
             text = text[: opening.start("protocol")] + self._words(opening, "protocol") + text[opening.end() :]
         return _WITHIN.sub(self._words, text)

@@ -21,7 +21,7 @@ class Match(NamedTuple):
     quote: str
     start: int
     size: int  # in words
-    guess: str  # how a misspelt word in it was read
+    guess: str  # how a misspelled word in it was read
 
 
 class ExplainedSpans:

@@ -85,8 +85,8 @@ class Reader:
         return self._reading(nature.text, words, is_nature=True)
 
     def _read(self, text: str, is_nature: bool) -> ReadText:
-        text = self._codes.spelt_out(unaccented(text), is_nature)
-        return self._reading(text, self._respelt(self.splitter.split(text), is_nature), is_nature)
+        text = self._codes.spelled_out(unaccented(text), is_nature)
+        return self._reading(text, self._respelled(self.splitter.split(text), is_nature), is_nature)
 
     def _reading(self, text: str, words: Sequence[Word], is_nature: bool) -> ReadText:
         symbols = [self._symbols(word) for word in words]
@@ -101,16 +101,16 @@ class Reader:
         victims = victims_in(text, words, sifting.counts())
         return ReadText(text, words, starts, spans, matches, sifting.typed, sifting.harmless, unknown, victims)
 
-    def _respelt(self, words: Sequence[Word], is_nature: bool) -> list[Word]:
-        respelt: list[Word] = []
+    def _respelled(self, words: Sequence[Word], is_nature: bool) -> list[Word]:
+        respelled: list[Word] = []
         guesses = 0
         for word in words:
             meant: Guess = ()
             if guesses < _MOST_GUESSES and stem(word.text) not in self._known and word.text.isalpha():
                 guesses += 1
                 meant = self._guess(word.text, is_nature)
-            respelt += _as_meant(word, meant)
-        return respelt
+            respelled += _as_meant(word, meant)
+        return respelled
 
     def _symbols(self, word: Word) -> tuple[str, ...]:
         root = stem(word.text)

@@ -68,7 +68,7 @@ class Speller:
                 if self._book.is_grave(*first, *second):
                     return (*first, *second)
         for piece, other in (*cuts[::-1], *(cut[::-1] for cut in cuts)):
-            meant = self._spelt_out(piece, shortest=4)
+            meant = self._spelled_out(piece, shortest=4)
             if meant and len(other) <= len(piece) and self._book.is_grave(*meant):
                 return meant
         return ()
@@ -84,7 +84,7 @@ class Speller:
         return sorted((full for full in known if full.startswith(piece) or lacks_only_vowels(piece, full)), key=len)
 
     def _readings(self, piece: str) -> list[Sequence[str]]:
-        whole = self._spelt_out(piece, shortest=2)
+        whole = self._spelled_out(piece, shortest=2)
         if whole or len(piece) < _SHORTEST:
             return [whole] if whole else []
         return [(full,) for full in self._cut_from(piece)[:_MOST_READINGS]]
@@ -129,8 +129,8 @@ class Speller:
     def _splits(self, word: str, most: int, shortest: int = 2) -> Iterator[tuple[str, ...]]:
         """Each way to read it as two or more known words. Most are nonsense: a "carpet" is not a car and a pet."""
         for cut in range(2, len(word) - 1):
-            if first := self._spelt_out(word[:cut], shortest):
-                if last := self._spelt_out(word[cut:], shortest):
+            if first := self._spelled_out(word[:cut], shortest):
+                if last := self._spelled_out(word[cut:], shortest):
                     yield (*first, *last)
                 if most > 2:
                     yield from ((*first, *rest) for rest in self._splits(word[cut:], most - 1, shortest))
@@ -147,14 +147,14 @@ class Speller:
         return ()
 
     def _whole(self, piece: str) -> Guess:
-        return tuple(map(Spelling, self._spelt_out(piece, shortest=4)))
+        return tuple(map(Spelling, self._spelled_out(piece, shortest=4)))
 
     def _clipped(self, piece: str) -> Spelling:
         known = self._telling.get(piece[0], [])
         squeezed = (full for full in known if len(full) <= len(piece) + 2 and is_squeezed(piece, full))
         return Spelling(piece, tuple(map(stem, (*_beginning(piece, known), *squeezed))))
 
-    def _spelt_out(self, piece: str, shortest: int) -> Sequence[str]:
+    def _spelled_out(self, piece: str, shortest: int) -> Sequence[str]:
         if piece in self._abbreviations:
             return self._abbreviations[piece] if len(piece) + 1 >= shortest else ()
         known = piece in self._book.words or stem(piece) in self._book.words

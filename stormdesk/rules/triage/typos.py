@@ -1,4 +1,4 @@
-"""Whether one word is a believable way to write another. Cautious, since most unknown words are spelt correctly."""
+"""Whether one word is a believable way to write another. Cautious, since most unknown words are spelled correctly."""
 
 import re
 

@@ -1,4 +1,4 @@
-"""Splits text into words, with abbreviations spelt out and small words dropped."""
+"""Splits text into words, with abbreviations spelled out and small words dropped."""
 
 import re
 import unicodedata
@@ -94,7 +94,7 @@ class Splitter:
     def split(self, text: str) -> list[Word]:
         words: list[Word] = []
         gap = Gap.NONE
-        for token, start, end in self._spelt_out(text):
+        for token, start, end in self._spelled_out(text):
             if token in self._gaps:
                 gap = max(gap, self._gaps[token])
             elif token not in self._skipped:
@@ -104,9 +104,9 @@ class Splitter:
 
     def has_small_words(self, text: str) -> bool:
         """Whether it has the likes of "is" and "my", which a list of names does not."""
-        return any(token in self._skipped and len(token) > 1 for token, _, _ in self._spelt_out(text))
+        return any(token in self._skipped and len(token) > 1 for token, _, _ in self._spelled_out(text))
 
-    def _spelt_out(self, text: str) -> Iterator[tuple[str, int, int]]:
+    def _spelled_out(self, text: str) -> Iterator[tuple[str, int, int]]:
         for found in self._tokens.finditer(text):
             token = found[0].casefold()
             if not token.isalnum():

@@ -36,7 +36,7 @@ class Exchange:
         schema.set_up(link)
         self._replica, self.remote = replica, Remote(link, replica.held.identity.id)
         self.viewer = not self.remote.may_append()
-        self._enrol()
+        self._enroll()
         self.remote.listen()  # before the first look, so that nothing falls between the two
         self._progress = Progress(self.remote, replica.held)
         self._lookout = Lookout(self.remote)
@@ -73,7 +73,7 @@ class Exchange:
         self._lookout.expect(tallies)
         return tallies
 
-    def _enrol(self) -> None:
+    def _enroll(self) -> None:
         held = self._replica.held
         if not self.viewer and self.remote.opening() is None:
             self.remote.register(held.identity.opening, held.name)

@@ -63,7 +63,7 @@ def arriving(path: Path) -> Iterator[Path]:
 
 @contextmanager
 def scratch(folder: Path, called: Path | None = None) -> Iterator[Path]:
-    """An empty file that is gone afterwards. Failures speak of `called`, since its own name would mean nothing."""
+    """An empty file that is gone afterward. Failures speak of `called`, since its own name would mean nothing."""
     partial = folder / f".{secrets.token_hex(6)}.partial"
     shown = str(called or f"a file in {folder}")
     try:

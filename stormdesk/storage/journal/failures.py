@@ -42,7 +42,7 @@ class Damaged(Unusable):
         self.fault = fault
 
 
-def unrecognised(path: Path) -> Unusable:
+def unrecognized(path: Path) -> Unusable:
     """A file that has lost its header is told from a stranger by what comes after."""
     try:
         with path.open("rb") as file:
@@ -66,7 +66,7 @@ def explained(doing: str, path: Path) -> Iterator[None]:
         original = getattr(error, "orig", error)
         code = getattr(original, "sqlite_errorname", "")
         if code == "SQLITE_NOTADB" and doing == "open":
-            raise unrecognised(path) from error
+            raise unrecognized(path) from error
         if code.startswith(_DAMAGE):
             raise Damaged(path, "Part of it cannot be read.") from error
         cause = next((words for name, words in _CAUSES.items() if code.startswith(name)), str(original))

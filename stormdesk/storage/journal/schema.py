@@ -5,7 +5,7 @@ from pathlib import Path
 from sqlalchemy import Column, Connection, Integer, LargeBinary, MetaData, String, Table, UniqueConstraint
 
 from stormdesk.model.errors import Refusal
-from stormdesk.storage.journal.failures import unrecognised
+from stormdesk.storage.journal.failures import unrecognized
 
 APPLICATION_ID = 0x5374_446B  # "StDk"
 FORMAT = 1
@@ -32,7 +32,7 @@ def create(connection: Connection) -> None:
 
 def check(connection: Connection, path: Path) -> None:
     if connection.exec_driver_sql("PRAGMA application_id").scalar() != APPLICATION_ID:
-        raise unrecognised(path)
+        raise unrecognized(path)
     version = connection.exec_driver_sql("PRAGMA user_version").scalar_one()
     if version > FORMAT:
         raise Refusal(

@@ -66,7 +66,7 @@ class PlanPage(CasualtyTab):
             for need, count in situation.plan.unplaced.items()
         }
         for key, move in self._moves.items():
-            hospital = Cell(self.session.op.hospital_name(move.hospital), tag="STABILISE" if move.stabilise else "")
+            hospital = Cell(self.session.op.hospital_name(move.hospital), tag="STABILISE" if move.stabilize else "")
             rows[key] = _row(move.need, move.count, hospital, _why(move, situation.guesses.get(move.hospital, "")))
         if expectant := situation.incident.tally(Category.EXPECTANT).at_scene:
             why = Cell("Reassess, and send once the Immediate and Delayed have left", "warn")

@@ -5,10 +5,10 @@ from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
+from stormdesk.app.jobs.process import Progress
 from stormdesk.model.policy.setup import Setup
 from stormdesk.reports.paper import choose_paper
 from stormdesk.ui.files.report_dialog import PagesDialog
-from stormdesk.ui.shell.jobs import Progress
 from stormdesk.ui.shell.session import Session
 from stormdesk.ui.widgets.basic import button, column, row
 

@@ -17,6 +17,7 @@ from PySide6.QtWidgets import (
 )
 
 from stormdesk.app.importing.files import Source, import_calls, import_list
+from stormdesk.app.jobs.process import Progress
 from stormdesk.desk import Desk
 from stormdesk.importers.calls.table import CALL_FIELDS, guess_call_columns
 from stormdesk.importers.lists.changes import LISTS
@@ -27,7 +28,7 @@ from stormdesk.model.phrases import brief
 from stormdesk.rules.travel.locate import locate
 from stormdesk.system.collector import bulk
 from stormdesk.ui.files.import_preview import COLUMNS, ImportPreview, not_taken, preview_of
-from stormdesk.ui.shell.jobs import JobBar, Progress
+from stormdesk.ui.shell.jobs import JobBar
 from stormdesk.ui.shell.session import Session
 from stormdesk.ui.widgets.basic import DropDown, Line, Pane, button, column, label, row, scrolling
 from stormdesk.ui.widgets.dialogs import Dialog

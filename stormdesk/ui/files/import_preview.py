@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from stormdesk.app.importing.files import Source, long_over
+from stormdesk.app.jobs.process import Progress
 from stormdesk.desk import Desk
 from stormdesk.importers.boxes.times import when_text
 from stormdesk.importers.calls.apply import CallPlan
@@ -23,7 +24,6 @@ from stormdesk.model.region.hospital import Contact, Hospital
 from stormdesk.model.times import clock_text
 from stormdesk.model.units.unit_types import unit_type
 from stormdesk.rules.casualty.calldown import role_of
-from stormdesk.ui.shell.jobs import Progress
 from stormdesk.ui.storm.calls.rows import badge
 from stormdesk.ui.widgets.rows import Cell, ListColumn, ListRow
 

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 
+from stormdesk.app.jobs.process import Progress
 from stormdesk.app.jobs.rereading import writing
 from stormdesk.app.reporting.writing import write_report
 from stormdesk.model.errors import Refusal
@@ -16,7 +17,7 @@ from stormdesk.reports.kinds import REPORTS
 from stormdesk.ui.files.export_dialog import PUBLIC, operation_stem
 from stormdesk.ui.files.print_dialog import PrintDialog
 from stormdesk.ui.review.prose_check import ProseCheck
-from stormdesk.ui.shell.jobs import JobBar, Progress
+from stormdesk.ui.shell.jobs import JobBar
 from stormdesk.ui.shell.session import Session
 from stormdesk.ui.widgets.basic import DropDown, Line, button, column, row
 from stormdesk.ui.widgets.dialogs import Dialog, pick_destination, with_ending

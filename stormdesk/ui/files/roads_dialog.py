@@ -5,11 +5,12 @@ from pathlib import Path
 from PySide6.QtWidgets import QWidget
 
 from stormdesk.app.importing.files import import_roads
+from stormdesk.app.jobs.process import Progress
 from stormdesk.commands.context import Outcome
 from stormdesk.importers.roads.files import read_roads
 from stormdesk.model.phrases import brief
 from stormdesk.rules.travel.roads import RoadMap
-from stormdesk.ui.shell.jobs import JobBar, Progress
+from stormdesk.ui.shell.jobs import JobBar
 from stormdesk.ui.shell.session import Session
 from stormdesk.ui.widgets.basic import button, column, label, row
 from stormdesk.ui.widgets.dialogs import Dialog

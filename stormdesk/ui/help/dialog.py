@@ -78,7 +78,7 @@ def _found(among: list[Topic], wanted: str) -> list[Topic]:
 
 def _tables(shown: Iterable[Topic]) -> str:
     return "".join(
-        f'<h3 style="color:{look.colour("accent")}">{marked_up(section)}</h3>'
+        f'<h3 style="color:{look.color("accent")}">{marked_up(section)}</h3>'
         f'<table width="100%" cellpadding="3">{"".join(map(_row, members))}</table>'
         for section, members in groupby(shown, lambda each: each.section)
     )
@@ -86,7 +86,7 @@ def _tables(shown: Iterable[Topic]) -> str:
 
 def _row(topic: Topic) -> str:
     typed, words, where, key, example = map(marked_up, topic[2:7])
-    dim = f'style="color:{look.colour("dim")}"'
+    dim = f'style="color:{look.color("dim")}"'
     keyed = f"<span {dim}>{where}</span>" + f" &nbsp;<b>{key}</b>" * bool(key)
     typing = f"<b>{typed}</b>" + f"<br><span {dim}>{example}</span>" * bool(example)
     if topic.page == KEYS:

@@ -23,7 +23,7 @@ from stormdesk.ui.map.drawing import draw_cross_hair, draw_lines, draw_marks, dr
 from stormdesk.ui.map.layout import MapLayout, as_a_diagram, on_the_map
 from stormdesk.ui.map.marks import Chart, Path
 from stormdesk.ui.map.road_layer import RoadLayer
-from stormdesk.ui.map.symbols import CENTRED, blank, colour, pen
+from stormdesk.ui.map.symbols import CENTERED, blank, color, pen
 from stormdesk.ui.widgets.basic import ENTER, tip
 from stormdesk.ui.widgets.theme import look
 
@@ -121,14 +121,14 @@ class MapCanvas(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
-            painter.fillRect(self.rect(), colour("panel"))
+            painter.fillRect(self.rect(), color("panel"))
             if self.mapped:
                 self.layer.paint(painter, self.camera)
                 painter.setRenderHint(QPainter.RenderHint.Antialiasing)
                 draw_paths(painter, self.camera, self.lit, pen("warn fill", 14, alpha=0.75))
             elif not self.diagram:
-                painter.setPen(colour("dim"))
-                painter.drawText(self.rect(), CENTRED | Qt.TextFlag.TextWordWrap, _NOTHING)
+                painter.setPen(color("dim"))
+                painter.drawText(self.rect(), CENTERED | Qt.TextFlag.TextWordWrap, _NOTHING)
             painter.drawPixmap(0, 0, self._overlay()[1])
             if self.mapped and self.hasFocus() and self._pointer is None:
                 draw_cross_hair(painter, self.aim)
@@ -137,7 +137,7 @@ class MapCanvas(QWidget):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         # The top left corner stays, so that a line of news appearing below does not shift the map.
-        self.camera = replace(self.camera, centre=self.camera.point(QRectF(self.rect()).center()))
+        self.camera = replace(self.camera, center=self.camera.point(QRectF(self.rect()).center()))
         self._settle()
 
     def event(self, event: QEvent) -> bool:

@@ -58,12 +58,12 @@ def draw_marks(painter: QPainter, layout: MapLayout, area: QRectF) -> None:
 
 def _draw_ties(painter: QPainter, placed: PlacedMark, area: QRectF) -> None:
     """From a symbol to its label, and to where it really is. They go over other labels, so as to be followed."""
-    centre = placed.box.center()
+    center = placed.box.center()
     painter.setPen(pen("text", 1.3))
     if placed.label:
-        painter.drawLine(centre, _nearest(placed.label, centre))
+        painter.drawLine(center, _nearest(placed.label, center))
     if area.contains(placed.spot):
-        painter.drawLine(centre, placed.spot)
+        painter.drawLine(center, placed.spot)
     else:
         draw_arrow(painter, placed.box, placed.spot)
 
@@ -72,18 +72,18 @@ def _nearest(box: QRectF, spot: QPointF) -> QPointF:
     return QPointF(max(box.left(), min(box.right(), spot.x())), max(box.top(), min(box.bottom(), spot.y())))
 
 
-def draw_scale(painter: QPainter, corner: QPointF, metres: float) -> None:
+def draw_scale(painter: QPainter, corner: QPointF, meters: float) -> None:
     """A bar that ends at `corner`, with its length in words before it."""
-    feet = max((each for each in _SCALES if each * 0.3048 / metres <= look.px(7)), default=_SCALES[0])
+    feet = max((each for each in _SCALES if each * 0.3048 / meters <= look.px(7)), default=_SCALES[0])
     words = f"{feet // _MILE} mi" if feet >= _MILE else f"{feet:,} ft"
-    start, tick, size = corner - QPointF(feet * 0.3048 / metres, 0), QPointF(0, 4), text_size(words)
+    start, tick, size = corner - QPointF(feet * 0.3048 / meters, 0), QPointF(0, 4), text_size(words)
     write(painter, QRectF(start - QPointF(size.width() + 3, size.height() / 2), size), words, "text")
     painter.setPen(pen("text", 1.5))
     painter.drawLines([QLineF(start, corner), QLineF(start - tick, start + tick), QLineF(corner - tick, corner + tick)])
 
 
-def draw_cross_hair(painter: QPainter, centre: QPointF) -> None:
+def draw_cross_hair(painter: QPainter, center: QPointF) -> None:
     arms = [QPointF(x, y) * look.px(0.3) for x, y in ((1, 0), (-1, 0), (0, 1), (0, -1))]
     for line in (pen("panel", 5), pen("text", 2)):
         painter.setPen(line)
-        painter.drawLines([QLineF(centre + arm, centre + arm * 4) for arm in arms])
+        painter.drawLines([QLineF(center + arm, center + arm * 4) for arm in arms])

@@ -5,13 +5,13 @@ from collections.abc import Callable, Iterator, Sequence
 from statistics import median
 from typing import NamedTuple
 
-from stormdesk.model.region.places import Point, find_point, metres_between
+from stormdesk.model.region.places import Point, find_point, meters_between
 from stormdesk.rules.travel.locate import call_named, located
 from stormdesk.rules.travel.roads import RoadMap
 from stormdesk.ui.map.marks import Chart, MapMark, Path
 from stormdesk.ui.shell.session import Session
 
-_STRAY_METRES = 50_000
+_STRAY_METERS = 50_000
 
 
 class FoundPlace(NamedTuple):
@@ -46,9 +46,9 @@ def _without_strays(points: list[Point]) -> list[Point]:
     if not points:
         return []
     middle = median(lat for lat, _ in points), median(lon for _, lon in points)
-    away = [metres_between(middle, point) for point in points]
-    limit = max(_STRAY_METRES, 5 * median(away))
-    return [point for point, metres in zip(points, away, strict=True) if metres <= limit]
+    away = [meters_between(middle, point) for point in points]
+    limit = max(_STRAY_METERS, 5 * median(away))
+    return [point for point, meters in zip(points, away, strict=True) if meters <= limit]
 
 
 def matches(text: str, session: Session, chart: Chart, roads: RoadMap | None) -> Iterator[FoundPlace]:

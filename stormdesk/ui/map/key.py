@@ -30,7 +30,7 @@ class Key(QWidget):
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             right = self.width() - 8.0
             if canvas.mapped:
-                draw_scale(painter, QPointF(right, self.height() / 2), canvas.camera.metres)
+                draw_scale(painter, QPointF(right, self.height() / 2), canvas.camera.meters)
                 right -= look.px(10.5)
             if words := "Not to scale" if canvas.diagram else roads.credit if roads else "":
                 right -= text_size(words).width()

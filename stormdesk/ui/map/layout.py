@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QPointF, QRectF
 
-from stormdesk.model.region.places import metres_between
+from stormdesk.model.region.places import meters_between
 from stormdesk.ui.map.camera import Camera
 from stormdesk.ui.map.marks import Chart, MapMark
 from stormdesk.ui.map.room import Room, around, beside, square
@@ -62,15 +62,15 @@ def as_a_diagram(chart: Chart, area: QRectF) -> MapLayout:
     for mark in chart.of("hospital"):
         rings[mark.ring].append(mark)
     shown = sorted(rings)
-    centre, outlines = area.center(), {}
-    spots = [(chart.scene, centre)] if chart.scene else []
+    center, outlines = area.center(), {}
+    spots = [(chart.scene, center)] if chart.scene else []
     for place, ring in enumerate(shown, 1):
         share = 0.45 * (place + 0.6) / (len(shown) + 0.6)
         reach = QPointF(area.width() * share, area.height() * share)
-        outlines[ring] = QRectF(centre - reach, centre + reach)
+        outlines[ring] = QRectF(center - reach, center + reach)
         for number, mark in enumerate(rings[ring]):
             turn = 2 * math.pi * (number + (0.5 if place % 2 else 0.25)) / len(rings[ring])
-            spots.append((mark, centre + QPointF(reach.x() * math.sin(turn), -reach.y() * math.cos(turn))))
+            spots.append((mark, center + QPointF(reach.x() * math.sin(turn), -reach.y() * math.cos(turn))))
     return _laid_out(spots, outlines, area)
 
 
@@ -78,12 +78,12 @@ def _circles(chart: Chart, camera: Camera) -> dict[int, QRectF]:
     """Rings go by time and care, not distance, so each circle stops short of the first hospital of a later ring."""
     if not chart.scene or not (scene := chart.scene.point):
         return {}
-    away = [(metres_between(scene, mark.point), mark.ring) for mark in chart.of("hospital") if mark.point]
+    away = [(meters_between(scene, mark.point), mark.ring) for mark in chart.of("hospital") if mark.point]
     circles = {}
     for ring in sorted({mark.ring for mark in chart.of("hospital") if mark.major and not mark.selected}):
-        limit = min((metres for metres, other in away if other > ring), default=math.inf)
-        if reach := max((metres for metres, other in away if other == ring and metres < limit), default=0):
-            circles[ring] = square(camera.spot(scene), min(reach * 1.15, (reach + limit) / 2) / camera.metres)
+        limit = min((meters for meters, other in away if other > ring), default=math.inf)
+        if reach := max((meters for meters, other in away if other == ring and meters < limit), default=0):
+            circles[ring] = square(camera.spot(scene), min(reach * 1.15, (reach + limit) / 2) / camera.meters)
     return {ring: box for ring, box in circles.items() if look.px(3) < box.width() < 8 * camera.width}
 
 
@@ -131,10 +131,10 @@ def short_label(mark: MapMark) -> str:
 
 def _kept_in_sight(mark: MapMark, spot: QPointF, room: Room) -> PlacedMark:
     """What is off the screen is put at the edge in its direction. Symbols that would overlap step aside."""
-    centre, inset = room.area.center(), radius(mark) + look.px(1)
-    way = spot - centre
-    beyond = max(abs(way.x()) / max(1, centre.x() - inset), abs(way.y()) / max(1, centre.y() - inset), 1)
-    wanted = centre + way / beyond if not room.area.contains(square(spot, radius(mark) + 1)) else spot
+    center, inset = room.area.center(), radius(mark) + look.px(1)
+    way = spot - center
+    beyond = max(abs(way.x()) / max(1, center.x() - inset), abs(way.y()) / max(1, center.y() - inset), 1)
+    wanted = center + way / beyond if not room.area.contains(square(spot, radius(mark) + 1)) else spot
     found = room.claim(around(wanted, radius(mark) + 1))
     at = found.center() if found else wanted
     if not room.area.contains(spot):

@@ -33,7 +33,7 @@ class MapMark(NamedTuple):
     alert: str = ""  # what stops a hospital from taking patients
     load: tuple[int, int, int] = (0, 0, 0)  # taken, planned, capacity
     ring: int = 0
-    major: bool = False  # always labelled, and kept in sight at the edge
+    major: bool = False  # always labeled, and kept in sight at the edge
     selected: bool = False
 
     @property

@@ -20,7 +20,7 @@ from stormdesk.ui.widgets.theme import look
 _SLICE_SECONDS = 0.008
 _TILE_DEGREES = 0.01
 _MARGIN = 150  # pixels drawn beyond each edge, so that a drag does not uncover a blank
-# By rank: the width in pixels, how strongly it is drawn, and the metres a pixel up to which it is drawn and named.
+# By rank: the width in pixels, how strongly it is drawn, and the meters a pixel up to which it is drawn and named.
 _WIDTHS = (3, 2.4, 1.7, 1, 1)
 _STRENGTHS = (0.6, 0.5, 0.42, 0.36, 0.24)
 _DRAWN = (math.inf, math.inf, 150, 40, 6)
@@ -89,19 +89,19 @@ class RoadLayer(QObject):
         wide = replace(camera, width=camera.width + 2 * _MARGIN, height=camera.height + 2 * _MARGIN)
         picture, transform = blank(wide.width, wide.height, ratio), wide.transform
         seen = transform.inverted()[0].mapRect(wide.area)
-        metres = camera.metres / (5 if len(roads.lines) < _SMALL_MAP else 1)
+        meters = camera.meters / (5 if len(roads.lines) < _SMALL_MAP else 1)
         tiles = [[tile for tile in rank if tile.box.intersects(seen)] for rank in self._tiles]
         for rank in reversed(range(len(tiles))):
-            width = _WIDTHS[rank] * (2 if camera.metres < 2 else 1 if camera.metres < 40 else 0.6)
+            width = _WIDTHS[rank] * (2 if camera.meters < 2 else 1 if camera.meters < 40 else 0.6)
             line = pen("dim", width * ratio, alpha=_STRENGTHS[rank])
             line.setCosmetic(True)  # its width is in pixels, though the paths are in degrees
-            for tile in tiles[rank] if metres <= _DRAWN[rank] else ():
+            for tile in tiles[rank] if meters <= _DRAWN[rank] else ():
                 with QPainter(picture) as painter:
                     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
                     painter.setTransform(transform)
                     painter.strokePath(tile.path, line)
                 yield
-        named = [s for rank, some in enumerate(tiles) if metres <= _NAMED[rank] for tile in some for s in tile.named]
+        named = [s for rank, some in enumerate(tiles) if meters <= _NAMED[rank] for tile in some for s in tile.named]
         yield from _name(picture, named, transform, wide.area.adjusted(_MARGIN, _MARGIN, -_MARGIN, -_MARGIN))
         self._picture = wide, picture
 
@@ -122,7 +122,7 @@ def _name(picture: QPixmap, stretches: list[Stretch], transform: QTransform, are
     """Each name lies along its street, the bigger roads first, and is not repeated nearby."""
     room = Room(area)
     written: defaultdict[str, list[QPointF]] = defaultdict(list)
-    for stretch in sorted(stretches, key=lambda each: (each.rank, -each.metres)):
+    for stretch in sorted(stretches, key=lambda each: (each.rank, -each.meters)):
         yield
         half = len(stretch.points) // 2
         line = QLineF(*(transform.map(QPointF(lon, lat)) for lat, lon in stretch.points[half - 1 : half + 1]))

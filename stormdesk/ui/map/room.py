@@ -28,25 +28,25 @@ class Room:
         return None
 
 
-def square(centre: QPointF, half: float) -> QRectF:
-    return QRectF(centre.x() - half, centre.y() - half, 2 * half, 2 * half)
+def square(center: QPointF, half: float) -> QRectF:
+    return QRectF(center.x() - half, center.y() - half, 2 * half, 2 * half)
 
 
-def around(centre: QPointF, half: float) -> Iterator[QRectF]:
+def around(center: QPointF, half: float) -> Iterator[QRectF]:
     """A symbol's own place, and then places ever further from it."""
-    yield square(centre, half)
+    yield square(center, half)
     for step in range(1, 9):
         for x, y in _SIDES:
-            yield square(centre + QPointF(x, y) * (half * step + 1), half)
+            yield square(center + QPointF(x, y) * (half * step + 1), half)
 
 
 def beside(symbol: QRectF, size: QSizeF, gaps: Iterable[float], sides: int = len(_SIDES)) -> Iterator[QRectF]:
     """Places for a symbol's label, nearest first."""
-    width, height, centre = size.width(), size.height(), symbol.center()
+    width, height, center = size.width(), size.height(), symbol.center()
     for gap in gaps:
         for x, y in _SIDES[:sides]:
             reach = (symbol.width() / 2 + gap) / (math.sqrt(2) if x and y and gap > symbol.width() else 1)
-            left, top = centre.x() + x * reach + (x - 1) * width / 2, centre.y() + y * reach + (y - 1) * height / 2
+            left, top = center.x() + x * reach + (x - 1) * width / 2, center.y() + y * reach + (y - 1) * height / 2
             yield QRectF(round(left), round(top), width, height)
 
 

@@ -1,4 +1,4 @@
-"""How each kind of mark and its label look. Shape tells them apart as well as colour."""
+"""How each kind of mark and its label look. Shape tells them apart as well as color."""
 
 import math
 from functools import lru_cache
@@ -10,19 +10,19 @@ from stormdesk.ui.map.marks import Kind, MapMark
 from stormdesk.ui.map.room import square
 from stormdesk.ui.widgets.theme import look
 
-CENTRED = Qt.AlignmentFlag.AlignCenter
+CENTERED = Qt.AlignmentFlag.AlignCenter
 _EMS = {"scene": 0.95, "hospital": 0.66, "closure": 0.6, "call": 0.52, "place": 0.3}
 _CORNERS = {"danger": 3, "warn": 4}  # of a call's shape; the others are round
 
 
-def colour(tone: str, alpha: float = 1) -> QColor:
-    made = QColor(look.colour(tone))
+def color(tone: str, alpha: float = 1) -> QColor:
+    made = QColor(look.color(tone))
     made.setAlphaF(alpha)
     return made
 
 
 def pen(tone: str, width: float = 1, style: Qt.PenStyle = Qt.PenStyle.SolidLine, alpha: float = 1) -> QPen:
-    return QPen(colour(tone, alpha), width, style, Qt.PenCapStyle.FlatCap, Qt.PenJoinStyle.BevelJoin)
+    return QPen(color(tone, alpha), width, style, Qt.PenCapStyle.FlatCap, Qt.PenJoinStyle.BevelJoin)
 
 
 def blank(width: float, height: float, ratio: float) -> QPixmap:
@@ -47,10 +47,10 @@ def _text_size(text: str, bold: bool, em: int) -> QSizeF:
 
 def write(painter: QPainter, box: QRectF, text: str, tone: str, bold: bool = False) -> None:
     """On a ground of its own, so that no line runs through the letters."""
-    painter.fillRect(box, colour("panel", 0.8))
+    painter.fillRect(box, color("panel", 0.8))
     painter.setFont(small(bold))
-    painter.setPen(colour(tone))
-    painter.drawText(box, CENTRED | Qt.TextFlag.TextDontClip, text)
+    painter.setPen(color(tone))
+    painter.drawText(box, CENTERED | Qt.TextFlag.TextDontClip, text)
 
 
 def radius(mark: MapMark) -> int:
@@ -74,7 +74,7 @@ def _symbol(kind: Kind, tone: str, ring: int, size: float, ratio: float, theme: 
     with QPainter(picture) as painter:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setPen(pen(tone, 1.2))
-        painter.setBrush(colour(f"{tone} fill"))
+        painter.setBrush(color(f"{tone} fill"))
         if kind == "scene":
             painter.drawPolygon(_star(box, 16, 0.55))
         elif kind in ("hospital", "place"):
@@ -87,7 +87,7 @@ def _symbol(kind: Kind, tone: str, ring: int, size: float, ratio: float, theme: 
         font.setPixelSize(round(size * 0.72))
         painter.setFont(font)
         painter.setPen(QColor(look.on_fill(tone)))
-        painter.drawText(box, CENTRED, str(ring or "H") if kind == "hospital" else "?" * (tone == "unknown"))
+        painter.drawText(box, CENTERED, str(ring or "H") if kind == "hospital" else "?" * (tone == "unknown"))
         if kind == "closure":
             painter.fillRect(QRectF(half * 0.4, half * 0.8, half * 1.2, half * 0.4), QColor(look.on_fill(tone)))
     return picture
@@ -98,14 +98,14 @@ def _star(box: QRectF, corners: int, inner: float) -> QPolygonF:
     return QPolygonF([box.center() + QPointF(math.sin(turn), -math.cos(turn)) * reach for turn, reach in turns])
 
 
-def draw_arrow(painter: QPainter, box: QRectF, towards: QPointF) -> None:
+def draw_arrow(painter: QPainter, box: QRectF, toward: QPointF) -> None:
     """Beside a symbol at the edge, pointing to where the thing really is."""
-    way = towards - box.center()
+    way = toward - box.center()
     painter.save()
     painter.translate(box.center())
     painter.rotate(math.degrees(math.atan2(way.y(), way.x())))
     painter.setPen(Qt.PenStyle.NoPen)
-    painter.setBrush(colour("text"))
+    painter.setBrush(color("text"))
     base, size = box.width() / 2 + 4, look.px(0.4)
     painter.drawPolygon([QPointF(base, -size), QPointF(base + size * 1.5, 0), QPointF(base, size)])
     painter.restore()
@@ -127,7 +127,7 @@ def card_size(mark: MapMark, compact: bool) -> QSizeF:
 def draw_card(painter: QPainter, mark: MapMark, box: QRectF, compact: bool) -> None:
     """The full label: a name, some detail, and for a hospital a bar of its load."""
     painter.setPen(pen("text", 2) if mark.selected else pen(mark.tone if mark.tone != "accent" else "edge"))
-    painter.setBrush(colour("panel"))
+    painter.setBrush(color("panel"))
     painter.drawRoundedRect(box.adjusted(0.5, 0.5, -0.5, -0.5), 3, 3)
     for number, line in enumerate(_card_lines(mark, compact)):
         corner = box.topLeft() + QPointF(3, 2 + number * look.em)
@@ -135,7 +135,7 @@ def draw_card(painter: QPainter, mark: MapMark, box: QRectF, compact: bool) -> N
             write(painter, QRectF(corner, text_size(text, bold)), text, tone, bold)
             corner += QPointF(text_size(text, bold).width(), 0)
     taken, planned, capacity = mark.load
-    bars = (capacity, colour("line")), (taken + planned, colour("accent", 0.7)), (taken, colour("text"))
+    bars = (capacity, color("line")), (taken + planned, color("accent", 0.7)), (taken, color("text"))
     for count, fill in bars if capacity else ():
         width = (box.width() - 10) * min(1, count / capacity)
         painter.fillRect(QRectF(box.left() + 5, box.bottom() - 5, width, 3), fill)

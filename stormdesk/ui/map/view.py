@@ -8,7 +8,7 @@ from PySide6.QtGui import QHideEvent, QKeyEvent, QShowEvent
 from PySide6.QtWidgets import QMenu
 
 from stormdesk.model.phrases import brief, counted, joined
-from stormdesk.model.region.places import Point, metres_between
+from stormdesk.model.region.places import Point, meters_between
 from stormdesk.ui.map.canvas import STEP, MapCanvas
 from stormdesk.ui.map.finding import FoundPlace, framings, matches
 from stormdesk.ui.map.key import Key
@@ -209,8 +209,8 @@ class MapView(Pane):
 
     def _calls_at(self, point: Point) -> list[MapMark]:
         """Those hidden under another's symbol too."""
-        reach, calls = self.canvas.camera.metres * look.em, self.canvas.chart.of("call")
-        return [each for each in calls if each.point and metres_between(point, each.point) <= reach][:_MOST_CHOICES]
+        reach, calls = self.canvas.camera.meters * look.em, self.canvas.chart.of("call")
+        return [each for each in calls if each.point and meters_between(point, each.point) <= reach][:_MOST_CHOICES]
 
     def _fill_fits(self, menu: QMenu) -> None:
         for name, points in framings(self.canvas.chart, self.canvas.layer.roads):

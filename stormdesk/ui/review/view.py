@@ -11,7 +11,7 @@ from stormdesk.model.review.facts import ReviewFact
 from stormdesk.model.review.finding import Evidence
 from stormdesk.ui.review.actions import ActionsTab
 from stormdesk.ui.review.findings import DutiesTab, FindingsTab
-from stormdesk.ui.review.judgement import OverviewTab, RatingsTab
+from stormdesk.ui.review.judgment import OverviewTab, RatingsTab
 from stormdesk.ui.review.reading import ReviewContents, read_night
 from stormdesk.ui.review.replay import ReplayDialog
 from stormdesk.ui.shell.jobs import Job

@@ -85,7 +85,7 @@ class SetupWindow(ManyButtons):
 
     def say(self, words: str, tone: str) -> None:
         self.status.setText(brief(words, 400))
-        self.status.setStyleSheet(f"color: {look.colour(tone)}; font-weight: {'normal' if tone == 'good' else 'bold'}")
+        self.status.setStyleSheet(f"color: {look.color(tone)}; font-weight: {'normal' if tone == 'good' else 'bold'}")
 
     def _attempt(self, write: Callable[[], Outcome]) -> bool:
         self._session.said.connect(self.say)

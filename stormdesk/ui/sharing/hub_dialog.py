@@ -4,11 +4,11 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QWidget
 
+from stormdesk.app.jobs.process import Progress
 from stormdesk.storage.hub import remembered
 from stormdesk.ui.sharing import words
 from stormdesk.ui.sharing.following import Following
 from stormdesk.ui.sharing.hub_form import HubForm
-from stormdesk.ui.shell.jobs import Progress
 from stormdesk.ui.shell.session import Session
 from stormdesk.ui.widgets.basic import button, column, label, offer, row
 

@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING, TypeVar
 
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
 
-from stormdesk.ui.shell.jobs import JobBar, Progress
+from stormdesk.app.jobs.process import Progress
+from stormdesk.ui.shell.jobs import JobBar
 from stormdesk.ui.widgets.basic import as_warning, label
 from stormdesk.ui.widgets.dialogs import Dialog
 from stormdesk.ui.widgets.theme import look

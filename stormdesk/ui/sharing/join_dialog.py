@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QListWidget, QWidget
 
+from stormdesk.app.jobs.process import Progress
 from stormdesk.model.errors import Refusal
 from stormdesk.model.phrases import brief, joined
 from stormdesk.model.times import day_text
@@ -15,7 +16,6 @@ from stormdesk.storage.hub import remembered
 from stormdesk.storage.journal.merge import entries
 from stormdesk.system.permissions import make_folder
 from stormdesk.ui.sharing.hub_form import HubForm
-from stormdesk.ui.shell.jobs import Progress
 from stormdesk.ui.widgets.basic import button, column, label, row
 from stormdesk.ui.widgets.dialogs import file_stem
 

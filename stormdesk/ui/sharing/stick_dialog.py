@@ -8,11 +8,12 @@ from threading import Event
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QWidget
 
+from stormdesk.app.jobs.process import Progress
 from stormdesk.model.errors import Stopped
 from stormdesk.storage.journal.merge import copy_in, entries, merge, save_copy
 from stormdesk.system import folders
 from stormdesk.ui.sharing import words
-from stormdesk.ui.shell.jobs import JobBar, Progress
+from stormdesk.ui.shell.jobs import JobBar
 from stormdesk.ui.shell.session import Session
 from stormdesk.ui.widgets.basic import as_warning, button, column, label, row
 from stormdesk.ui.widgets.dialogs import Dialog

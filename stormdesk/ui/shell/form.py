@@ -233,7 +233,7 @@ class Form(QWidget):
         if missing or (self._is_new_call and not any(request.values.values())):
             words, tone = f"Fill in: {', '.join(missing or ['What', 'Where'])}", "dim"
         self.preview.setText(brief(words, 260))
-        self.preview.setStyleSheet(f"color: {look.colour(tone)}")
+        self.preview.setStyleSheet(f"color: {look.color(tone)}")
 
     def _paste(self) -> None:
         if not self._take_page(QGuiApplication.clipboard().text()):

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QSplitter, QWidget
 from stormdesk.ui.shell.prefs import WindowLayout, load_layout, save_layout
 
 USUAL = QSize(1280, 720)
-_ROOMY = QSize(1600, 900)  # on a smaller screen the window starts maximised
+_ROOMY = QSize(1600, 900)  # on a smaller screen the window starts maximized
 _TITLE_BAR = 32
 _FARTHEST = 100_000  # pixels; Qt would overflow on much more
 _CHANGES = (QEvent.Type.Move, QEvent.Type.Resize, QEvent.Type.WindowStateChange)
@@ -71,7 +71,7 @@ class LayoutKeeper(QObject):
             self._show_as_usual()
         else:
             self._place(QRect(*place))
-            self._window.showMaximized() if self._kept.maximised else self._window.show()
+            self._window.showMaximized() if self._kept.maximized else self._window.show()
 
     def set_usual(self, name: str, share: int) -> None:
         """A divider that a person has moved stays where it is."""
@@ -95,8 +95,8 @@ class LayoutKeeper(QObject):
         if self._window.isVisible():
             normal = self._window.normalGeometry()
             place = (normal.x(), normal.y(), normal.width(), normal.height()) if normal.isValid() else None
-            maximised = bool(self._window.windowState() & Qt.WindowState.WindowMaximized)
-            if (now := WindowLayout(place, maximised, dict(self._shares))) != self._kept:
+            maximized = bool(self._window.windowState() & Qt.WindowState.WindowMaximized)
+            if (now := WindowLayout(place, maximized, dict(self._shares))) != self._kept:
                 self._kept = now
                 save_layout(now)
 

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import TypeVar
 
 import msgspec
-from msgspec import Struct
+from msgspec import Struct, field
 
 from stormdesk.model.ids import derived_id
 from stormdesk.system import machine
@@ -28,8 +28,8 @@ class Prefs(Struct):
 class WindowLayout(Struct):
     """In a file of its own, so that nothing wrong with it can cost the other settings."""
 
-    place: tuple[int, int, int, int] | None = None  # left, top, width and height when not maximised
-    maximised: bool = False
+    place: tuple[int, int, int, int] | None = None  # left, top, width and height when not maximized
+    maximized: bool = field(default=False, name="maximised")
     shares: dict[str, int] = {}  # the percentage of each splitter that its first pane has
 
 

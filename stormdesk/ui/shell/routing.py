@@ -2,6 +2,7 @@
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
+from stormdesk.app.jobs.process import Progress
 from stormdesk.model.errors import Refusal
 from stormdesk.model.operation import Change
 from stormdesk.model.phrases import joined
@@ -11,7 +12,7 @@ from stormdesk.rules.casualty.road_changes import roads_changed, what_changed
 from stormdesk.rules.casualty.situation import Situation
 from stormdesk.rules.travel.drive import Drive
 from stormdesk.rules.travel.router import Journey, RouteRequest, decoded
-from stormdesk.ui.shell.jobs import Job, Progress
+from stormdesk.ui.shell.jobs import Job
 from stormdesk.ui.shell.session import Session
 
 Answers = list[tuple[RouteRequest, dict[Point, Drive]]]

@@ -106,7 +106,7 @@ class StatusStrip(QWidget):
     def restyle(self) -> None:
         self.saved.setText("NOT SAVED" if self._failure else "✓ Saved")
         tone = "danger" if self._failure else "good"
-        self.saved.setStyleSheet(f"color: {look.colour(tone)}; font-weight: bold; padding: 0 6px")
+        self.saved.setStyleSheet(f"color: {look.color(tone)}; font-weight: bold; padding: 0 6px")
         self.refresh()
 
     def show_hub(self, short: str, full: str = "", heed: bool = False) -> None:

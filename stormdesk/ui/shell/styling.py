@@ -1,4 +1,4 @@
-"""The chosen colours and text size. Text is shown no larger than leaves the board and a Mayday whole."""
+"""The chosen colors and text size. Text is shown no larger than leaves the board and a Mayday whole."""
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QIcon
@@ -28,7 +28,7 @@ class Styling:
         self._session, self._window = session, window
         self._wanted = load_prefs().text_size
 
-    def turn_colours(self) -> None:
+    def turn_colors(self) -> None:
         self.apply("day" if look.name == "night" else "night", look.em)
         change_prefs(theme=look.name)
 

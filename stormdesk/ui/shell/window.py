@@ -137,7 +137,7 @@ class MainWindow(QMainWindow):
             keyed("Storm or Log", views.turn),
             keyed("Search", partial(views.search.setFocus, Qt.FocusReason.ShortcutFocusReason)),
             None,
-            keyed("Night or day colours", self.styling.turn_colours),
+            keyed("Night or day colours", self.styling.turn_colors),
             keyed("Larger text", lambda: self.styling.choose_size(look.em + 1)),
             keyed("Smaller text", lambda: self.styling.choose_size(look.em - 1)),
             keyed("Usual text", partial(self.styling.choose_size, USUAL_SIZE)),

@@ -1,4 +1,4 @@
-"""The start screen: resume, start, open or join an operation, or practise."""
+"""The start screen: resume, start, open or join an operation, or practice."""
 
 from functools import partial
 from pathlib import Path

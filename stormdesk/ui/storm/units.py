@@ -132,15 +132,15 @@ class _ChipPainter(QStyledItemDelegate):
         key, area = grid.units.keys[index.row()], grid.visualRect(index).adjusted(1, 1, -1, -1)
         chip, selected = grid.units.chips[key], key == grid.session.unit_key
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        painter.setPen(QPen(QColor(look.colour("text" if selected else "line")), 1 + (selected and grid.hasFocus())))
+        painter.setPen(QPen(QColor(look.color("text" if selected else "line")), 1 + (selected and grid.hasFocus())))
         free = chip.tone == "good"
-        painter.setBrush(QColor(look.colour("good fill" if free else "selected" if selected else "raised")))
+        painter.setBrush(QColor(look.color("good fill" if free else "selected" if selected else "raised")))
         painter.drawRoundedRect(QRectF(area).adjusted(0.5, 0.5, -0.5, -0.5), 4, 4)
         area.adjust(look.px(0.3), 0, -look.px(0.2), 0)
-        ink = look.on_fill("good") if free else look.colour(chip.tone)
-        name_ink = ink if chip.tone in ("good", "dim") else look.colour("text")
+        ink = look.on_fill("good") if free else look.color(chip.tone)
+        name_ink = ink if chip.tone in ("good", "dim") else look.color("text")
         if chip.late:
-            area.setLeft(area.left() + write(painter, area, "!", look.colour("danger"), look.font(True)) + 2)
+            area.setLeft(area.left() + write(painter, area, "!", look.color("danger"), look.font(True)) + 2)
         area.setLeft(area.left() + write(painter, area, chip.name, name_ink, look.font(True, 0.93)) + 3)
         painter.setFont(font := look.font(scale=0.87))
         fits = (words for words in chip.wordings if painter.fontMetrics().horizontalAdvance(words) <= area.width())

@@ -28,7 +28,7 @@ class LoneWall(QObject):
         self._routing = Routing(self.session, self)
         self.following = Following(self.session, self)
         self.wall = Wall(self.session, self.following)
-        self.wall.offer("Night or day colours", "F9", self._turn_colours)
+        self.wall.offer("Night or day colours", "F9", self._turn_colors)
         self.wall.closed.connect(self._stop)
         self._awake = StayAwake(self.session, lambda: True, self)
         self._awake.failed.connect(_warn)
@@ -71,7 +71,7 @@ class LoneWall(QObject):
         elif kept and (not worker or worker.url != kept.url):
             self.following.connect_to(kept.url)
 
-    def _turn_colours(self) -> None:
+    def _turn_colors(self) -> None:
         apply_theme("day" if look.name == "night" else "night", look.em)
         self.wall.update()
 

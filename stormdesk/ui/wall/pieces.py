@@ -34,7 +34,7 @@ class WallText(NamedTuple):
     words: str = ""
     tone: str = "text"
     bold: bool = False
-    side: str = "left"  # or right, or centre
+    side: str = "left"  # or right, or center
     size: int = TEXT
     filled: bool = False  # on a badge of its tone
     whole: bool = False  # a figure, which is made smaller to fit where a name is cut short

@@ -39,7 +39,7 @@ _SMALLEST = 0.55  # of its size, that a figure shrinks to
 
 
 class Wall(QWidget):
-    """It has no parent, so it stays up while the desk's window is minimised."""
+    """It has no parent, so it stays up while the desk's window is minimized."""
 
     closed = Signal()
 
@@ -135,7 +135,7 @@ class Wall(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
-            painter.fillRect(event.rect(), QColor(look.colour("window")))
+            painter.fillRect(event.rect(), QColor(look.color("window")))
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             for piece in self.pieces:
                 if event.region().intersects((rect := self._rect(piece)).toAlignedRect()):
@@ -158,13 +158,13 @@ def _paint(painter: QPainter, piece: WallPiece, rect: QRectF, scale: float) -> N
     text = piece.text
     if ground := f"{text.tone} fill" if text.filled else piece.ground:
         painter.setPen(Qt.PenStyle.NoPen)
-        painter.setBrush(QColor(look.colour(ground)))
+        painter.setBrush(QColor(look.color(ground)))
         painter.drawRoundedRect(rect, 5 * scale, 5 * scale)
     words, size = brief(text.words, 200), text.size * scale / look.em
     room = int(rect.width() - 8 * scale * text.filled)
     painter.setFont(look.font(text.bold, size))
     if text.whole and (needed := painter.fontMetrics().horizontalAdvance(words)) > room:
         painter.setFont(look.font(text.bold, size * max(_SMALLEST, 0.94 * room / needed)))
-    painter.setPen(QColor(look.on_fill(text.tone) if text.filled else look.colour(text.tone)))
+    painter.setPen(QColor(look.on_fill(text.tone) if text.filled else look.color(text.tone)))
     shown = painter.fontMetrics().elidedText(words, Qt.TextElideMode.ElideRight, room + 1)
     painter.drawText(rect, _SIDES[text.side] | Qt.AlignmentFlag.AlignVCenter, shown)

@@ -60,7 +60,7 @@ def label(text: str = "", style: str = "", wrap: bool = False) -> QLabel:
 
 
 def as_warning(target: QLabel) -> QLabel:
-    target.setStyleSheet(f"color: {look.colour('warn')}; font-weight: bold")
+    target.setStyleSheet(f"color: {look.color('warn')}; font-weight: bold")
     return target
 
 
@@ -92,7 +92,7 @@ class Line(QLabel):
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
             painter.setFont(look.font(bold=self.tone in ("danger", "warn")))
-            painter.setPen(QColor(look.colour(self.tone)))
+            painter.setPen(QColor(look.color(self.tone)))
             shown = painter.fontMetrics().elidedText(brief(self.words, 400), Qt.TextElideMode.ElideRight, self.width())
             painter.drawText(self.rect(), self._side | Qt.AlignmentFlag.AlignVCenter, shown)
 

@@ -58,7 +58,7 @@ class PageView(QAbstractScrollArea):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self.viewport()) as painter:
-            painter.fillRect(self.viewport().rect(), QColor(look.colour("line")))
+            painter.fillRect(self.viewport().rect(), QColor(look.color("line")))
             if (pages := self._pages) is None:
                 return
             top, ratio = self.verticalScrollBar().value(), self.devicePixelRatioF()

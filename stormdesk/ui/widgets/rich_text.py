@@ -8,7 +8,7 @@ from stormdesk.ui.widgets.theme import look
 
 
 def toned(text: str, tone: str = "dim", bold: bool = False) -> str:
-    return f'<span style="color:{look.colour(tone)};{"font-weight:bold" * bold}">{marked_up(text)}</span>'
+    return f'<span style="color:{look.color(tone)};{"font-weight:bold" * bold}">{marked_up(text)}</span>'
 
 
 def para(*pieces: str, gap: int = 0) -> str:

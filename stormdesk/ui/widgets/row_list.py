@@ -188,7 +188,7 @@ class RowList(QTableView):
                     ground = "focused" if lit else "selected" if item == self.selected else "panel"
                     painter.drawPixmap(area.topLeft(), picture(row, ground, canvas))
             rest = self.viewport().rect().adjusted(0, bottom, 0, 0)
-            painter.fillRect(rest, QColor(look.colour("panel")))
+            painter.fillRect(rest, QColor(look.color("panel")))
             if not bottom:
                 paint_empty(painter, rest, self.empty_words)
 
@@ -226,7 +226,7 @@ class RowList(QTableView):
 
 def paint_empty(painter: QPainter, area: QRect, words: str) -> None:
     painter.setFont(look.font())
-    painter.setPen(QColor(look.colour("dim")))
+    painter.setPen(QColor(look.color("dim")))
     painter.drawText(area.adjusted(16, 0, -16, 0), Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap, words)
 
 
@@ -247,8 +247,8 @@ class Headings(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
-            painter.fillRect(0, self.height() - 1, self.width(), 1, QColor(look.colour("line")))
+            painter.fillRect(0, self.height() - 1, self.width(), 1, QColor(look.color("line")))
             for column, (left, width) in zip(self._rows.columns, spans(self._rows.canvas()), strict=True):
                 side = Qt.AlignmentFlag.AlignRight if column.right else Qt.AlignmentFlag.AlignLeft
                 area = QRect(left, 0, width, self.height() - 1)
-                write(painter, area, column.title, look.colour("dim"), look.font(scale=0.8), side)
+                write(painter, area, column.title, look.color("dim"), look.font(scale=0.8), side)

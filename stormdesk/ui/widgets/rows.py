@@ -58,13 +58,13 @@ def picture(row: ListRow, ground: str, canvas: RowStyle) -> QPixmap:
     height = look.px(ROW_EMS)
     pixmap = QPixmap(round(canvas.width * canvas.ratio), round(height * canvas.ratio))
     pixmap.setDevicePixelRatio(canvas.ratio)
-    pixmap.fill(QColor(look.colour("panel" if ground == "panel" else "selected")))
+    pixmap.fill(QColor(look.color("panel" if ground == "panel" else "selected")))
     with QPainter(pixmap) as painter:
-        painter.fillRect(0, height - 1, canvas.width, 1, QColor(look.colour("line")))
+        painter.fillRect(0, height - 1, canvas.width, 1, QColor(look.color("line")))
         if ground != "panel":
-            painter.fillRect(0, 0, 3, height, QColor(look.colour("accent")))
+            painter.fillRect(0, 0, 3, height, QColor(look.color("accent")))
         if ground == "focused":
-            painter.setPen(QColor(look.colour("accent")))
+            painter.setPen(QColor(look.color("accent")))
             painter.drawRect(0, 0, canvas.width - 1, height - 1)
         for cell, column, (left, width) in zip(row.cells, canvas.columns, spans(canvas), strict=False):
             _draw(painter, cell, QRect(left, 0, width, height - 1), column, row.struck)
@@ -89,12 +89,12 @@ def _draw(painter: QPainter, cell: Cell, area: QRect, column: ListColumn, struck
     if cell.badge:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setPen(Qt.PenStyle.NoPen)
-        painter.setBrush(QColor(look.colour(f"{cell.tone} fill")))
+        painter.setBrush(QColor(look.color(f"{cell.tone} fill")))
         painter.drawRoundedRect(QRectF(area.adjusted(0, 3, 0, -3)), 3, 3)
         write(painter, area, cell.text, look.on_fill(cell.tone), look.font(True, 0.87), Qt.AlignmentFlag.AlignHCenter)
         return
     if cell.tag:
-        used = write(painter, area, cell.tag, look.colour(cell.tag_tone), look.font(True, 0.93))
+        used = write(painter, area, cell.tag, look.color(cell.tag_tone), look.font(True, 0.93))
         area = area.adjusted(used + look.px(0.4), 0, 0, 0)
     font = look.font(cell.bold)
     if struck:
@@ -102,21 +102,21 @@ def _draw(painter: QPainter, cell: Cell, area: QRect, column: ListColumn, struck
         font.setStrikeOut(True)
     if cell.text:
         side = Qt.AlignmentFlag.AlignRight if column.right else Qt.AlignmentFlag.AlignLeft
-        write(painter, area, cell.text, look.colour(cell.tone), font, side, column.keep_end)
+        write(painter, area, cell.text, look.color(cell.tone), font, side, column.keep_end)
 
 
 def write(
     painter: QPainter,
     area: QRect,
     text: str,
-    colour: str,
+    color: str,
     font: QFont,
     side: Qt.AlignmentFlag = Qt.AlignmentFlag.AlignLeft,
     keep_end: bool = False,
 ) -> int:
     """Draw as much as fits on one line. Returns the width used."""
     painter.setFont(font)
-    painter.setPen(QColor(colour))
+    painter.setPen(QColor(color))
     metrics = painter.fontMetrics()
     cut = Qt.TextElideMode.ElideMiddle if keep_end else Qt.TextElideMode.ElideRight
     shown = metrics.elidedText(brief(text, 250), cut, area.width())

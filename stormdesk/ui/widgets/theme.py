@@ -1,4 +1,4 @@
-"""Night and day colours, the font, and the size that everything else is measured in."""
+"""Night and day colors, the font, and the size that everything else is measured in."""
 
 from dataclasses import dataclass
 from functools import cache
@@ -66,11 +66,11 @@ class Look:
     name: str = "night"
     em: int = USUAL_SIZE
 
-    def colour(self, tone: str) -> str:
+    def color(self, tone: str) -> str:
         return THEMES[self.name][tone]
 
     def on_fill(self, tone: str) -> str:
-        return {"warn": "#1a1400", "dim": self.colour("text")}.get(tone, "#ffffff")
+        return {"warn": "#1a1400", "dim": self.color("text")}.get(tone, "#ffffff")
 
     def px(self, ems: float) -> int:
         return round(ems * self.em)
@@ -116,7 +116,7 @@ def apply_theme(name: str, em: int) -> None:
 
 def _palette() -> QPalette:
     role = QPalette.ColorRole
-    palette = QPalette(QColor(look.colour("raised")), QColor(look.colour("window")))
+    palette = QPalette(QColor(look.color("raised")), QColor(look.color("window")))
     tones = {
         "text": (role.WindowText, role.Text, role.ButtonText, role.ToolTipText),
         "panel": (role.Base,),
@@ -127,15 +127,15 @@ def _palette() -> QPalette:
     }
     for tone, roles in tones.items():
         for each in roles:
-            palette.setColor(each, QColor(look.colour(tone)))
+            palette.setColor(each, QColor(look.color(tone)))
     palette.setColor(role.HighlightedText, QColor("#ffffff"))
     for each in tones["text"]:
-        palette.setColor(QPalette.ColorGroup.Disabled, each, QColor(look.colour("dim")).darker(140))
+        palette.setColor(QPalette.ColorGroup.Disabled, each, QColor(look.color("dim")).darker(140))
     return palette
 
 
 def _style_sheet() -> str:
-    c, px = look.colour, look.px
+    c, px = look.color, look.px
     filled = "".join(
         f'QPushButton[tone="{tone}"], QLabel[fill="{tone}"], QFrame[fill="{tone}"], QFrame[fill="{tone}"] QLabel'
         f" {{ background: {c(f'{tone} fill')}; color: {look.on_fill(tone)}; font-weight: bold; border-radius: 4px }}"

@@ -177,7 +177,7 @@ def road(text: str, fact: Fact, known: Known) -> str:
 
 
 def vehicle(text: str, fact: Fact, known: Known) -> str:
-    """It may be a neighbour's car. Those who shared one must still be seen to."""
+    """It may be a neighbor's car. Those who shared one must still be seen to."""
     if key_of(text) in known.op.units or phrase(text, fact, known) == text:
         return name(text, fact, known)
     return known.vehicles.setdefault(key_of(text), f"Other vehicle {len(known.vehicles) + 1}")

@@ -34,9 +34,9 @@ class Places:
                 self._shared.update({each.id: number for each in group})
 
     def _groups(self) -> Iterator[list[Call]]:
-        """The review asks whether a cancelled call repeated another, so those at one place must still be at one."""
+        """The review asks whether a canceled call repeated another, so those at one place must still be at one."""
         for call in self._op.calls.values():
-            if call.status is Status.CANCELLED:
+            if call.status is Status.CANCELED:
                 near = self._board.repeats.near(call.address, call.point, call.received)
                 if len(near) > 1:
                     yield near
@@ -66,7 +66,7 @@ class Places:
         return f"Address withheld / W{self._shared.get(call.id, call.number)}"
 
     def rounded(self, point: Point) -> Point:
-        """To about a kilometre. Two that round alike differ below what is printed, so that each keeps its drives."""
+        """To about a kilometer. Two that round alike differ below what is printed, so that each keeps its drives."""
         if point not in self._rounded:
             near = round(point[0], 2) + len(self._rounded) * 1e-9, round(point[1], 2)
             self._rounded[point], self.exact[near] = near, point

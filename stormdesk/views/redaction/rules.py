@@ -5,7 +5,7 @@ from typing import Any
 from msgspec import Struct
 
 from stormdesk.model.calls.facts import (
-    Cancelled,
+    Canceled,
     Closed,
     Corrected,
     Covered,
@@ -159,7 +159,7 @@ DECISIONS: dict[type[Struct], dict[str, Rule]] = {
     Covered: _only("call"),
     Restacked: _only("call", why=WITHHOLD),
     Closed: _only("call history timed gone"),
-    Cancelled: _only("call", reason=WITHHOLD),
+    Canceled: _only("call", reason=WITHHOLD),
     InFeed: _only("call present finished"),
     Joined: _only("call other since reopens"),
     Parted: _only("call other"),

@@ -9,10 +9,10 @@ from stormdesk.model.calls.facts import Corrected, Taken
 from stormdesk.model.facts import Fact
 from stormdesk.model.ids import key_of
 from stormdesk.model.incidents.facts import IncidentOpened, ScenePlaced
-from stormdesk.model.region.places import METRES_PER_DEGREE, Point, find_point, metres_between
+from stormdesk.model.region.places import METERS_PER_DEGREE, Point, find_point, meters_between
 
-_NEAR_METRES = 100
-_BAND = _NEAR_METRES / METRES_PER_DEGREE
+_NEAR_METERS = 100
+_BAND = _NEAR_METERS / METERS_PER_DEGREE
 
 
 class Sites:
@@ -44,7 +44,7 @@ class Sites:
     def _is_near(self, point: Point) -> bool:
         band = math.floor(point[0] / _BAND)
         others = (other for each in (band - 1, band, band + 1) for other in self._points.get(each, ()))
-        return any(metres_between(point, other) <= _NEAR_METRES for other in others)
+        return any(meters_between(point, other) <= _NEAR_METERS for other in others)
 
 
 def places_in(fact: Fact) -> Iterator[tuple[str, Point | None]]:

@@ -1,4 +1,4 @@
-"""What may be shown of typed words. A name cannot be recognised, so only what has a known form is kept."""
+"""What may be shown of typed words. A name cannot be recognized, so only what has a known form is kept."""
 
 import re
 from collections.abc import Iterable, Iterator

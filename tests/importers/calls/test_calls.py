@@ -86,8 +86,8 @@ def test_a_call_that_cad_has_not_closed_stays_open_though_its_unit_cleared():
 
 
 def test_a_call_cleared_with_no_unit_is_closed_and_times_with_no_unit_are_kept():
-    cancelled, timed = calls(f"{PER_UNIT}7,{WIRES},,,14:30\n8,{WIRES},,14:06,\n")
-    assert (cancelled.responses, bool(cancelled.closed), units_of(timed)) == ((), True, [""])
+    canceled, timed = calls(f"{PER_UNIT}7,{WIRES},,,14:30\n8,{WIRES},,14:06,\n")
+    assert (canceled.responses, bool(canceled.closed), units_of(timed)) == ((), True, [""])
 
 
 @pytest.mark.parametrize(

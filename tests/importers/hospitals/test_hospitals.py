@@ -98,7 +98,7 @@ def test_rings_may_be_headings(read):
         ("Area Trauma Hospital", 3, None),
     ],
 )
-def test_trauma_levels_are_read_however_they_are_spelt(read, cell, adult, child):
+def test_trauma_levels_are_read_however_they_are_spelled(read, cell, adult, child):
     [hospital] = read("Hospital,Trauma", f'Ash General,"{cell}"').records
     assert (hospital.trauma, hospital.child_trauma) == (adult, child)
 
@@ -134,7 +134,7 @@ def test_a_site_is_classed_and_told_why(read, row, expected):
     assert bool(hospital.why) != hospital.receives
 
 
-def test_a_childrens_hospitals_level_is_paediatric(read):
+def test_a_childrens_hospitals_level_is_pediatric(read):
     rows = "Ash Kids,,I", "Elm,Children,II", "Oak Hospital and Children's Center,Children,II", "Fairchild,,IV"
     assert [(h.children_only, h.trauma, h.child_trauma) for h in read("Name,Type,Trauma", *rows).records] == [
         (True, None, 1),
@@ -144,7 +144,7 @@ def test_a_childrens_hospitals_level_is_paediatric(read):
     ]
 
 
-def test_a_yes_under_paediatric_neither_bars_adults_nor_raises_a_level(read):
+def test_a_yes_under_pediatric_neither_bars_adults_nor_raises_a_level(read):
     records = read("Hospital,Trauma,Pediatric", "Ash,I,Yes", "Elm,,Yes").records
     assert [(h.children_only, h.child_trauma) for h in records] == [(None, 1), (None, None)]
 

@@ -9,7 +9,7 @@ from stormdesk.importers.roads.files import read_roads
 from stormdesk.importers.roads.tags import road_of
 from stormdesk.model.errors import Refusal, Stopped
 from stormdesk.model.policy.travel import TravelPolicy
-from stormdesk.model.region.places import metres_between
+from stormdesk.model.region.places import meters_between
 from stormdesk.rules.travel.travel import Travel
 from stormdesk.system.bundled import bundled
 
@@ -194,7 +194,7 @@ def test_an_undirected_graph_keeps_its_one_way_streets(read):
 )
 def test_projected_graphs_are_put_back_on_the_globe(read, crs, node, place):
     roads = read(graphml([node, node | {"x": node["x"] + 100}], [(0, 1, STREET)], crs))
-    assert metres_between(roads.lines[0].points[0], place) < 2
+    assert meters_between(roads.lines[0].points[0], place) < 2
 
 
 @pytest.mark.parametrize(

@@ -59,7 +59,7 @@ EXPORTS = {
 
 
 @pytest.mark.parametrize("name", EXPORTS)
-def test_columns_are_recognised_from_their_names_and_values(name):
+def test_columns_are_recognized_from_their_names_and_values(name):
     columns = [each.strip().split("|") for line in EXPORTS[name].split("\n") for each in line.split(";") if each]
     headers, values, fields = zip(*columns, strict=True)
     guess = guess_call_columns(table("\t".join(headers) + "\n" + "\t".join(values)))
@@ -93,7 +93,7 @@ def test_a_mapping_overrides_the_guess_field_by_field():
     assert result.mapping == {"id": "Ref", "received": "Time", "nature": "Type", "unit": "Fire Hall", "onscene": "K1"}
 
 
-def test_times_that_were_not_recognised_are_pointed_out():
+def test_times_that_were_not_recognized_are_pointed_out():
     assert warns(reading(CRYPTIC), "not recognised: K1")
 
 

@@ -116,7 +116,7 @@ def test_a_call_runs_forward_through_the_hour_that_happens_twice(date):
     assert [utc(each) for each in (call.received, call.responses[0].onscene)] == ["06:55", "07:08"]
 
 
-def test_a_call_in_the_repeated_hour_is_placed_by_its_suffix_its_other_times_or_its_neighbours():
+def test_a_call_in_the_repeated_hour_is_placed_by_its_suffix_its_other_times_or_its_neighbors():
     assert [utc(c.received) for c in calls(export("2026-11-01 01:30 CST", "2026-11-01 01:30 CDT"))] == [
         "07:30",
         "06:30",

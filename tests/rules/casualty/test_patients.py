@@ -122,7 +122,7 @@ def test_a_patient_sent_beyond_the_open_rings_puts_that_hospital_on_the_list(cra
     assert "Lakehead Regional Medical Center" in owed("notify")
 
 
-def test_children_among_the_counted_go_to_the_childrens_centre_and_adults_never(crash, run, situation):
+def test_children_among_the_counted_go_to_the_childrens_center_and_adults_never(crash, run, situation):
     run("count 4 0 0", "children 2 0 0", "ring")
     assert {(move.need.child, move.hospital == "DH04") for move in situation().plan.moves} == {
         (True, True),

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from stormdesk.model.policy.plan import PlanPolicy
 from stormdesk.model.region.hospital import PLANNED, Category, Hospital, Need
 from stormdesk.rules.casualty.plan.costs import OVER_SHARE, UNPLACED, Costs
-from stormdesk.rules.casualty.plan.distribution import Site, assumed_capacity, make_plan, rings_needed
+from stormdesk.rules.casualty.plan.distribution import PlanHospital, assumed_capacity, make_plan, rings_needed
 from stormdesk.rules.casualty.rings import Ringed
 
 POLICY = PlanPolicy()
@@ -21,7 +21,7 @@ NEEDS = [Need(*fields) for fields in product(PLANNED, (False, True), (False, Tru
 
 def site(name, minutes, room=(10, 10, 10), *, ring=1, sent=(0, 0, 0), cut_off=False, **fields):
     ringed = Ringed(Hospital(id=name, **fields), ring, None if cut_off else minutes, "road", cut_off)
-    return Site(ringed, dict(zip(PLANNED, room, strict=True)), dict(zip(PLANNED, sent, strict=True)))
+    return PlanHospital(ringed, dict(zip(PLANNED, room, strict=True)), dict(zip(PLANNED, sent, strict=True)))
 
 
 def loads(needs, *sites):
@@ -31,23 +31,23 @@ def loads(needs, *sites):
     return total
 
 
-def test_an_immediate_patient_passes_a_nearer_hospital_for_the_nearest_trauma_centre():
+def test_an_immediate_patient_passes_a_nearer_hospital_for_the_nearest_trauma_center():
     sites = [site("local", 3), site("two", 14, trauma=2), site("one", 20, trauma=1)]
     [move] = make_plan({IMMEDIATE: 1}, sites, POLICY).moves
-    assert (move.hospital, move.reason, move.stabilise) == ("two", "Level II trauma centre, 14 min", False)
+    assert (move.hospital, move.reason, move.stabilize) == ("two", "Level II trauma centre, 14 min", False)
 
 
-def test_when_trauma_centres_are_full_the_nearest_department_stabilises():
+def test_when_trauma_centers_are_full_the_nearest_department_stabilizes():
     sites = [site("local", 3), site("other", 9), site("centre", 14, (1, 0, 0), trauma=1)]
     moves = make_plan({IMMEDIATE: 2}, sites, POLICY).moves
-    assert [(move.hospital, move.stabilise) for move in moves] == [("local", True), ("centre", False)]
+    assert [(move.hospital, move.stabilize) for move in moves] == [("local", True), ("centre", False)]
 
 
-def test_a_trauma_centre_too_far_away_is_used_only_after_nearer_departments():
+def test_a_trauma_center_too_far_away_is_used_only_after_nearer_departments():
     assert loads({IMMEDIATE: 3}, site("local", 3, (2, 0, 0)), site("far", 100, trauma=1)) == {"local": 2, "far": 1}
 
 
-def test_children_and_burns_go_to_their_centres():
+def test_children_and_burns_go_to_their_centers():
     sites = (
         site("adult", 5, trauma=1),
         site("kids", 25, children_only=True, child_trauma=1),
@@ -57,7 +57,7 @@ def test_children_and_burns_go_to_their_centres():
         assert loads({Need(category, child=True): 2, Need(category, burn=True): 3}, *sites) == {"kids": 2, "burn": 3}
 
 
-def test_a_child_is_not_driven_far_past_an_adult_trauma_centre():
+def test_a_child_is_not_driven_far_past_an_adult_trauma_center():
     sites = site("adult", 5, trauma=1), site("kids", 55, children_only=True, child_trauma=1)
     assert loads({Need(Category.IMMEDIATE, child=True): 1}, *sites) == {"adult": 1}
 
@@ -66,7 +66,7 @@ def test_an_adult_is_unplaced_rather_than_sent_to_a_childrens_hospital():
     assert make_plan({DELAYED: 2}, [site("kids", 5, children_only=True)], POLICY).unplaced == {DELAYED: 2}
 
 
-def test_minor_patients_spare_the_nearest_hospital_and_the_trauma_centres():
+def test_minor_patients_spare_the_nearest_hospital_and_the_trauma_centers():
     assert loads({MINOR: 10}, site("nearest", 2), site("centre", 4, trauma=1), site("quiet", 20)) == {"quiet": 10}
 
 
@@ -134,7 +134,7 @@ def test_a_ring_that_would_not_help_is_not_opened():
     assert rings_needed({MINOR: 30}, sites, POLICY) == 2
 
 
-def test_a_ring_is_opened_for_a_fair_share_or_a_burn_centre():
+def test_a_ring_is_opened_for_a_fair_share_or_a_burn_center():
     sites = [site(str(n), 5 + n, (0, 100, 0), ring=1 + n // 2, burns=n == 5) for n in range(8)]
     assert rings_needed({DELAYED: 60}, sites, POLICY) == 2
     assert rings_needed({Need(Category.DELAYED, burn=True): 1}, sites, POLICY) == 3

@@ -7,7 +7,7 @@ from stormdesk.importers.tables.files import read_table
 from stormdesk.model.policy.plan import PlanPolicy, RingPolicy
 from stormdesk.model.policy.travel import TravelPolicy
 from stormdesk.model.region.hospital import PLANNED, Category, Need
-from stormdesk.rules.casualty.plan.distribution import Site, assumed_capacity, make_plan, rings_needed
+from stormdesk.rules.casualty.plan.distribution import PlanHospital, assumed_capacity, make_plan, rings_needed
 from stormdesk.rules.casualty.rings import candidates, draw_rings, is_major
 from stormdesk.rules.travel.travel import Travel
 
@@ -33,16 +33,16 @@ def rings(samples):
     ("scene", "nearest", "centre", "farthest"),
     [(RURAL, "SILVER CROSS", "SILVER CROSS", 45), (DENSE, "HOBOKEN", "JERSEY CITY", 20)],
 )
-def test_the_first_ring_is_the_hospitals_a_local_would_name(rings, scene, nearest, centre, farthest):
+def test_the_first_ring_is_the_hospitals_a_local_would_name(rings, scene, nearest, center, farthest):
     first = [ringed for ringed in rings(scene) if ringed.ring == 1]
     assert nearest in first[0].hospital.name
-    assert any(centre in ringed.hospital.name and is_major(ringed.hospital) for ringed in first)
+    assert any(center in ringed.hospital.name and is_major(ringed.hospital) for ringed in first)
     assert first[-1].minutes < farthest
     assert not [r for r in first for word in ("EYE", "CANCER", "ORTHO", "PSYCH", "REHAB") if word in r.hospital.name]
 
 
 @pytest.mark.parametrize("scene", [RURAL, DENSE, *CITIES, *REMOTE])
-def test_the_first_ring_is_small_and_has_a_trauma_centre_anywhere(rings, scene):
+def test_the_first_ring_is_small_and_has_a_trauma_center_anywhere(rings, scene):
     drawn = rings(scene)
     first = [ringed.hospital for ringed in drawn if ringed.ring == 1]
     assert len(first) <= 8
@@ -51,9 +51,9 @@ def test_the_first_ring_is_small_and_has_a_trauma_centre_anywhere(rings, scene):
 
 
 @pytest.mark.parametrize("scene", [RURAL, DENSE, *CITIES])
-def test_a_large_incident_is_placed_fairly_with_every_immediate_patient_at_a_trauma_centre(rings, scene):
+def test_a_large_incident_is_placed_fairly_with_every_immediate_patient_at_a_trauma_center(rings, scene):
     policy = PlanPolicy()
-    sites = {r.hospital.id: Site(r, assumed_capacity(r.hospital, policy), {}) for r in rings(scene)}
+    sites = {r.hospital.id: PlanHospital(r, assumed_capacity(r.hospital, policy), {}) for r in rings(scene)}
     opened = rings_needed(NEEDS, list(sites.values()), policy)
     plan = make_plan(NEEDS, [site for site in sites.values() if site.ringed.ring <= opened], policy)
     loads = Counter()

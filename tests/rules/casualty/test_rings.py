@@ -22,7 +22,7 @@ def rings_of(*arguments, **options):
     return {ringed.hospital.id: ringed.ring for ringed in draw_rings(*arguments, **options)}
 
 
-def test_a_crowded_first_ring_makes_room_for_the_nearest_trauma_centre():
+def test_a_crowded_first_ring_makes_room_for_the_nearest_trauma_center():
     rings = rings_of(*region(range(1, 41), h30={"trauma": 2}), DEFAULT)
     assert [key for key, ring in rings.items() if ring == 1] == [*(f"h{n}" for n in range(7)), "h30"]
 
@@ -36,7 +36,7 @@ def test_a_childrens_hospital_does_not_stand_in_for_an_adult_one():
     assert rings_of(hospitals, drives, DEFAULT) == {"h0": 1, "h1": 1, "h3": 1, "h2": 2}
 
 
-def test_the_nearest_childrens_and_burn_centres_are_in_the_first_two_rings():
+def test_the_nearest_childrens_and_burn_centers_are_in_the_first_two_rings():
     rings = rings_of(*region(range(1, 61), h50={"child_trauma": 1}, h55={"burns": True}), DEFAULT)
     assert (rings["h50"], rings["h55"], rings["h40"]) == (2, 2, 4)
 
@@ -104,7 +104,7 @@ def test_a_notified_hospital_never_drops_off_or_moves_out(mode):
     assert all(rings[key] <= ring for key, ring in kept.items())
 
 
-def test_a_cut_off_centre_stays_in_its_ring_and_another_joins_it():
+def test_a_cut_off_center_stays_in_its_ring_and_another_joins_it():
     hospitals, usual = region(range(1, 41), h1={"trauma": 1}, h30={"trauma": 2})
     drawn = draw_rings(hospitals, usual | {"h1": Drive(None, "road")}, DEFAULT, usual=usual)
     assert [(r.hospital.id, r.cut_off) for r in drawn if r.ring == 1][-2:] == [("h30", False), ("h1", True)]
@@ -114,7 +114,7 @@ def test_hospitals_are_listed_when_every_one_is_cut_off():
     assert [(r.ring, r.cut_off) for r in draw_rings(*region([None, None]), DEFAULT)] == [(1, True)] * 2
 
 
-def test_candidates_are_few_but_reach_past_a_crowd_to_the_centres():
+def test_candidates_are_few_but_reach_past_a_crowd_to_the_centers():
     crowd = [Hospital(id=str(n), point=(40 + n / 5000, -90)) for n in range(1000)]
     special = [
         Hospital(id="trauma", point=(41, -90), trauma=1),

@@ -55,7 +55,7 @@ def test_a_jump_is_noticed_between_two_runs_of_the_program(open_desk, desk, cloc
     assert not clock_duties()
 
 
-def test_a_review_long_afterwards_is_no_jump(open_desk, desk, run, clock, clock_duties):
+def test_a_review_long_afterward_is_no_jump(open_desk, desk, run, clock, clock_duties):
     run("close 1", "close 2")
     clock.advance(days=400)
     open_desk().do("log read again for the audit")

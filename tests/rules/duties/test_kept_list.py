@@ -105,7 +105,7 @@ def test_what_has_a_true_answer_cannot_be_dismissed(line, run, refused):
     assert refused(line)
 
 
-def test_a_high_call_that_is_cancelled_with_no_unit_was_not_given_one(desk, run, clock):
+def test_a_high_call_that_is_canceled_with_no_unit_was_not_given_one(desk, run, clock):
     run("call stroke @ 1 Elm St", "cancel 1 went by car")
     [duty] = [each for each in all_duties(desk.op, desk.board.casualties, clock()) if each.kind == "high-waiting"]
     assert duty.met is None and duty.lapsed

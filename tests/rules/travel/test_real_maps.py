@@ -5,7 +5,7 @@ import statistics
 import networkx
 import pytest
 
-from benchmarks.bare_roads import kilometres, nearest, uncontracted
+from benchmarks.bare_roads import kilometers, nearest, uncontracted
 from stormdesk.importers.roads.files import read_roads
 from stormdesk.model.policy.travel import TravelPolicy
 from stormdesk.rules.travel.roads import RoadMap
@@ -30,7 +30,7 @@ def bare(samples):
 def hospitals(samples):
     with (samples / "hospitals/hifld-2022.csv").open(encoding="utf-8-sig") as file:
         places = {row["NAME"]: (float(row["LATITUDE"]), float(row["LONGITUDE"])) for row in csv.DictReader(file)}
-    return {name: place for name, place in places.items() if kilometres(place, SCENE) < 60}
+    return {name: place for name, place in places.items() if kilometers(place, SCENE) < 60}
 
 
 def drives(roads, hospitals, closures=()):
@@ -39,19 +39,19 @@ def drives(roads, hospitals, closures=()):
 
 def bare_minutes(bare, times, drive):
     """To where the drive leaves the road, part of the way along an edge, and then to the door."""
-    kerb, door = drive.route()[-2:]
+    curb, door = drive.route()[-2:]
     options = []
     for a, b, minutes in bare.edges(data="weight"):
         start, end = bare.nodes[a]["point"], bare.nodes[b]["point"]
-        if a in times and abs(start[0] - kerb[0]) + abs(start[1] - kerb[1]) < 0.01:
-            part, whole = kilometres(start, kerb), kilometres(start, end)
-            if part + kilometres(kerb, end) < whole + 0.0003:
+        if a in times and abs(start[0] - curb[0]) + abs(start[1] - curb[1]) < 0.01:
+            part, whole = kilometers(start, curb), kilometers(start, end)
+            if part + kilometers(curb, end) < whole + 0.0003:
                 options.append(times[a] + minutes * part / whole)
-    return min(options) + kilometres(kerb, door) * POLICY.detour / POLICY.near_kmh * 60
+    return min(options) + kilometers(curb, door) * POLICY.detour / POLICY.near_kmh * 60
 
 
 def test_high_street_crosses_lane_avenue(columbus):
-    assert kilometres(columbus.crossing("High Street", "Lane Avenue"), SCENE) < 0.01
+    assert kilometers(columbus.crossing("High Street", "Lane Avenue"), SCENE) < 0.01
     assert columbus.credit == "© OpenStreetMap contributors"
 
 
@@ -63,7 +63,7 @@ def test_times_to_the_hospitals_on_the_map_match_a_search_of_the_uncontracted_gr
         by_road
     )
     assert len(by_road) >= 12 and all(drive.minutes for drive in found.values())
-    for name, drive in by_road.items():  # to 3 seconds, as a door may be a few metres the wrong way up a one-way drive
+    for name, drive in by_road.items():  # to 3 seconds, as a door may be a few meters the wrong way up a one-way drive
         assert drive.minutes == pytest.approx(bare_minutes(bare, times, drive), abs=0.05), name
 
 
@@ -99,7 +99,7 @@ def test_each_format_routes_and_the_estimate_is_near_its_times(samples, name):
     chance, errors = random.Random(2), []
     places = [line.points[0] for line in roads.lines if 1 <= line.rank <= 3]
     for origin in chance.sample(places, 30):
-        targets = [place for place in chance.sample(places, 50) if kilometres(origin, place) > 1]
+        targets = [place for place in chance.sample(places, 50) if kilometers(origin, place) > 1]
         real, guessed = (Travel(each, [], POLICY).drives(origin, targets) for each in (roads, None))
         assert all(drive.minutes and len(drive.route()) > 1 for drive in real)
         errors += [b.minutes / a.minutes - 1 for a, b in zip(real, guessed, strict=True) if a.by == "road"]

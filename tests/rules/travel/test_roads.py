@@ -3,7 +3,7 @@ import zlib
 import pytest
 
 from stormdesk.model.errors import Refusal
-from stormdesk.model.region.places import metres_between
+from stormdesk.model.region.places import meters_between
 from stormdesk.rules.travel.roads import RoadMap
 from tests.rules.travel.sketches import at, drive, ladder, road, sketch
 
@@ -27,7 +27,7 @@ def test_a_map_describes_itself():
 
 def test_ways_that_only_continue_each_other_become_one_line():
     [line] = sketch(road("A St", (1, 0), (2, 0)), road("A St", (1, 0), (0, 0)), road("A St", (3, 0), (2, 0))).lines
-    assert (len(line.points), round(line.metres)) == (4, 3000)
+    assert (len(line.points), round(line.meters)) == (4, 3000)
 
 
 def test_one_way_streets_that_meet_head_on_stay_apart():
@@ -101,7 +101,7 @@ def dual():
 
 
 def test_dual_carriageways_cross_a_street_at_one_point():
-    assert metres_between(dual().crossing("Grand", "Oak"), at(0, 0.01)) < 15
+    assert meters_between(dual().crossing("Grand", "Oak"), at(0, 0.01)) < 15
 
 
 def test_a_junction_of_dual_carriageways_is_shut_whole():

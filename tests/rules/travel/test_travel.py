@@ -11,7 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from stormdesk.model.policy.travel import RoadSpeeds, TravelPolicy
-from stormdesk.model.region.places import metres_between
+from stormdesk.model.region.places import meters_between
 from stormdesk.rules.travel.travel import Travel
 from tests.rules.travel.sketches import at, drive, ladder, road, sketch
 
@@ -23,7 +23,7 @@ def about(minutes):
 
 
 def km(points):
-    return sum(metres_between(*pair) for pair in pairwise(points)) / 1000
+    return sum(meters_between(*pair) for pair in pairwise(points)) / 1000
 
 
 def test_a_drive_starts_and_ends_between_junctions():

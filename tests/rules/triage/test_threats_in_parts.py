@@ -1,4 +1,4 @@
-"""Model-labelled threats that no single phrase names, and the routine calls that look like them."""
+"""Model-labeled threats that no single phrase names, and the routine calls that look like them."""
 
 import msgspec
 import pytest

@@ -136,7 +136,7 @@ def test_a_later_note_is_read_for_the_calls_type():
     assert TRIAGE.read_note("wires down", "utility is on its way") is None
 
 
-def test_a_taught_nature_is_honoured_until_a_note_shows_a_threat():
+def test_a_taught_nature_is_honored_until_a_note_shows_a_threat():
     taught = Triage(POLICY, {"qx9": LOW, "lift assist": MEDIUM})
     assert taught.rank(" QX9 ").reason == 'taught for "QX9"'
     assert priority("Lift Assist", triage=taught) is MEDIUM

@@ -1,4 +1,4 @@
-"""Model-labelled descriptions that the rules were corrected against. They guard against slipping back, and so say
+"""Model-labeled descriptions that the rules were corrected against. They guard against slipping back, and so say
 nothing of how well new wording is read. A bar parts descriptions; what follows // is a note."""
 
 import re
@@ -583,7 +583,7 @@ def ranked_otherwise(descriptions, *allowed):
 
 
 @pytest.mark.parametrize("label", ["high", "medium", "low", "untriaged"])
-def test_dispatchers_wording_is_ranked_as_labelled(label):
+def test_dispatchers_wording_is_ranked_as_labeled(label):
     descriptions = {"high": HIGH, "medium": MEDIUM, "low": LOW, "untriaged": UNTRIAGED}[label]
     assert ranked_otherwise(descriptions, label) == {}
 

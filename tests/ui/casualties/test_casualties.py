@@ -74,7 +74,7 @@ def test_from_the_first_report_to_stand_down_and_the_printed_transport_worksheet
 
     user.click("Stand down")
     submit("Stand down")
-    for _ in range(5):  # the four reached, and the trauma centre that was sent patients
+    for _ in range(5):  # the four reached, and the trauma center that was sent patients
         assert "stood down" in view.next_call.words.toPlainText()
         user.click("Reached")
     assert view.next_call.name.words == "No call is due, but 5 never heard of it"

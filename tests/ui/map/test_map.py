@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QApplication, QToolTip
 
 from stormdesk.model.region.hospital import Hospital
 from stormdesk.model.region.hospital_names import short_names
-from stormdesk.model.region.places import metres_between
+from stormdesk.model.region.places import meters_between
 from stormdesk.ui.map import view as map_view
 from stormdesk.ui.map.marks import chart_of
 from stormdesk.ui.widgets.theme import look
@@ -63,7 +63,7 @@ class Map:
     def on_the_route(self):
         """A point halfway along the longest piece of the one drive that is all by road."""
         [drive] = [each for each in self.session.situation.outlook.drives.values() if each.by == "road"]
-        a, b = max(pairwise(drive.route()[3:-2]), key=lambda pair: metres_between(*pair))
+        a, b = max(pairwise(drive.route()[3:-2]), key=lambda pair: meters_between(*pair))
         return (a[0] + b[0]) / 2, (a[1] + b[1]) / 2
 
 
@@ -94,7 +94,7 @@ def test_the_roads_are_drawn_in_both_themes(town):
         town.settle()
         town.settle()
         image, crossing = town.canvas.grab().toImage(), town.canvas.layer.roads.crossing("Highway 9", "Quarry Rd")
-        assert image.pixelColor(3, 3).name() == look.colour("panel") != image.pixelColor(town.spot(crossing)).name()
+        assert image.pixelColor(3, 3).name() == look.color("panel") != image.pixelColor(town.spot(crossing)).name()
 
 
 def test_a_hidden_map_does_no_work_and_catches_up(town, monkeypatch):
@@ -127,7 +127,7 @@ def test_a_high_call_is_never_hidden_by_a_lesser_one_which_the_menu_still_offers
 
 def test_one_call_with_wrong_coordinates_does_not_shrink_the_town(bare):
     bare.after(*(f"call tree down @ 41.00{n}, -90.98" for n in (1, 4, 8)), "call tree down @ 4.100, -90.98")
-    assert bare.canvas.camera.metres < 10
+    assert bare.canvas.camera.meters < 10
 
 
 def test_hospitals_show_their_load_and_what_stops_them_in_words(town):
@@ -171,7 +171,7 @@ def test_the_wheel_zooms_about_the_pointer_and_a_drag_keeps_hold_of_the_ground(t
     at, before = QPointF(200, 120), town.canvas.camera
     wheel = QWheelEvent(at, at, QPoint(), QPoint(0, 240), Qt.MouseButton.NoButton, PLAIN, Qt.ScrollPhase(0), False)
     QApplication.sendEvent(town.canvas, wheel)
-    assert town.canvas.camera.metres < before.metres
+    assert town.canvas.camera.meters < before.meters
     assert (town.spot(before.point(at)) - QPoint(200, 120)).manhattanLength() <= 1
     town.drag(QPoint(200, 120), QPoint(300, 170))
     assert (town.spot(before.point(at)) - QPoint(300, 170)).manhattanLength() <= 1
@@ -226,14 +226,14 @@ def test_a_call_is_placed_by_keys_alone(town):
     while not QApplication.activePopupWidget().activeAction().text().startswith("Put call 1"):
         town.user.press("Down")
     town.user.press("Return")
-    assert metres_between(town.session.call.point, town.canvas.camera.centre) < 1
+    assert meters_between(town.session.call.point, town.canvas.camera.center) < 1
 
 
 def test_enter_acts_at_the_cross_hair(town):
     town.after(*CRASH)
     town.user.click("Place scene")
     town.user.press("Left", "Return")
-    assert metres_between(town.session.situation.incident.point, town.canvas.camera.centre) < 1
+    assert meters_between(town.session.situation.incident.point, town.canvas.camera.center) < 1
 
 
 @pytest.mark.parametrize(
@@ -257,18 +257,18 @@ def test_the_menu_opens_a_form_with_the_spot_filled_in(town, words, typed, made)
         town.user.type(text)
         town.user.press("Tab")
     town.user.press("Return")
-    assert metres_between(made(town.session.op)[0].point, point) < 1
+    assert meters_between(made(town.session.op)[0].point, point) < 1
 
 
 def test_search_finds_streets_hospitals_and_calls_and_says_when_it_cannot(town):
     town.after("call wires down @ 41.004, -90.98", "call tree down @ nowhere")
     assert town.search("quarry") == "Found Quarry Rd" and town.canvas.lit
     assert town.search("northgate").startswith("Found Northgate")
-    assert town.canvas.camera.centre == pytest.approx((41.165, -90.92))
+    assert town.canvas.camera.center == pytest.approx((41.165, -90.92))
     assert town.search("1").startswith("Found call 1")
     assert town.search("2").startswith("No place for call 2")
     assert town.search("(zz") == 'Nothing matches "(zz"'
-    assert town.canvas.camera.centre == pytest.approx((41.004, -90.98))
+    assert town.canvas.camera.center == pytest.approx((41.004, -90.98))
 
 
 def test_a_tooltip_shows_markup_as_text(bare):

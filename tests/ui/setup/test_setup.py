@@ -46,7 +46,7 @@ def test_a_roster_is_typed_straight_through_and_each_unit_can_be_changed_removed
     assert len(units.rows) == 3
 
 
-def test_a_row_that_is_refused_stays_in_view_with_its_cause_until_it_is_cancelled(user, setup, page):
+def test_a_row_that_is_refused_stays_in_view_with_its_cause_until_it_is_canceled(user, setup, page):
     timers = page("timers")
     user.fill("Minutes", "x")
     user.pick(timers.rows, "Chase a held call")

@@ -39,7 +39,7 @@ def test_a_place_on_a_monitor_that_has_gone_comes_wholly_onto_the_one_that_is_le
     assert LAPTOP.adjusted(0, 20, 0, 0).contains(onto_a_screen(QRect(*place), [LAPTOP]))
 
 
-def test_size_panes_and_maximising_come_back_and_can_be_reset(window, user, open_window):
+def test_size_panes_and_maximizing_come_back_and_can_be_reset(window, user, open_window):
     usual = shares(window)
     drag_all(window, 0.6)
     dragged = shares(window)

@@ -34,7 +34,7 @@ def test_a_half_typed_line_carries_on(user, elsewhere, shown):
     assert shown(5).summary == "tree down at 5 Fir St"
 
 
-def test_the_selection_follows_its_call_out_of_the_stack_and_no_neighbour_takes_its_place(user, window, elsewhere):
+def test_the_selection_follows_its_call_out_of_the_stack_and_no_neighbor_takes_its_place(user, window, elsewhere):
     stack, working = window.views.storm.stack.calls, window.views.storm.working.working
     user.pick(stack, "12 Oak St")
     elsewhere("assign E1 1")

@@ -174,8 +174,8 @@ def test_the_day_theme_and_text_size_are_remembered(user):
     assert (look.name, look.em) == (load_prefs().theme, load_prefs().text_size) == ("day", 16)
 
 
-def _luminance(colour):
-    parts = [int(colour[n : n + 2], 16) / 255 for n in (1, 3, 5)]
+def _luminance(color):
+    parts = [int(color[n : n + 2], 16) / 255 for n in (1, 3, 5)]
     linear = [part / 12.92 if part <= 0.04045 else ((part + 0.055) / 1.055) ** 2.4 for part in parts]
     return 0.2126 * linear[0] + 0.7152 * linear[1] + 0.0722 * linear[2] + 0.05
 

@@ -184,7 +184,7 @@ def test_one_key_declares_a_mayday_and_half_typed_text_survives(user, window):
     assert window.bar.line.text() == "assign E1" and window.side.drafts()[0].values["nature"] == "tree on ho"
 
 
-def test_the_mayday_key_works_from_a_dialog_which_comes_back_afterwards(user, window):
+def test_the_mayday_key_works_from_a_dialog_which_comes_back_afterward(user, window):
     user.press("F1")
     dialog = user.dialog()
     user.press("F12")

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 from stormdesk.model.policy.plan import PlanPolicy
 from stormdesk.model.region.hospital import TRAUMA_LEVELS, Category, Hospital, Need
-from stormdesk.rules.casualty.rings import Ringed, is_burn_centre, is_child_major, is_major, takes_adults
+from stormdesk.rules.casualty.rings import Ringed, is_burn_center, is_child_major, is_major, takes_adults
 
 # Each of these outweighs any amount of those before it, and the first outweighs any drive.
-UNCONFIRMED, OFF_CENTRE, OVER_SHARE, SILENT, OFF_TRAUMA, UNPLACED = 10**6, 10**9, 10**11, 10**13, 10**15, 10**17
+UNCONFIRMED, OFF_CENTER, OVER_SHARE, SILENT, OFF_TRAUMA, UNPLACED = 10**6, 10**9, 10**11, 10**13, 10**15, 10**17
 _DOUBT = {"pre-set": 1, "assumed": 2}
 _PER_MINUTE = {Category.IMMEDIATE: 30, Category.DELAYED: 20, Category.MINOR: 10}
 _CROWDING = (0, 1, 2, 4)  # of each quarter of a capacity, in units of the policy's `spread_minutes`
@@ -56,7 +56,7 @@ class Costs:
         """Whether it can treat this Immediate patient, and is reached in time."""
         return treats(need, site.ringed.hospital) and (site.ringed.minutes or 0) <= self.policy.trauma_minutes
 
-    def is_child_centre(self, need: Need, site: PlanHospital) -> bool:
+    def is_child_center(self, need: Need, site: PlanHospital) -> bool:
         hospital = site.ringed.hospital
         suits = {
             Category.IMMEDIATE: is_child_major(hospital),
@@ -65,8 +65,8 @@ class Costs:
         }
         return need.child and bool(suits[need.category]) and self._worth_the_drive(need, site)
 
-    def is_burn_centre(self, need: Need, site: PlanHospital) -> bool:
-        return _major_burn(need) and is_burn_centre(site.ringed.hospital) and self._worth_the_drive(need, site)
+    def is_burn_center(self, need: Need, site: PlanHospital) -> bool:
+        return _major_burn(need) and is_burn_center(site.ringed.hospital) and self._worth_the_drive(need, site)
 
     def is_quiet(self, need: Need, site: PlanHospital) -> bool:
         """Whether a Minor patient can go there without loading a hospital that the gravest need."""
@@ -80,8 +80,8 @@ class Costs:
         """The cost of sending one patient, however full the hospital is."""
         cost = round((self._minutes(site) + self._detour(need, site)) * _PER_MINUTE[need.category])
         cost += self._for_doubt(need, site)
-        cost += OFF_CENTRE * (need.child and not self.is_child_centre(need, site))
-        cost += OFF_CENTRE * (_major_burn(need) and not self.is_burn_centre(need, site))
+        cost += OFF_CENTER * (need.child and not self.is_child_center(need, site))
+        cost += OFF_CENTER * (_major_burn(need) and not self.is_burn_center(need, site))
         return cost + OFF_TRAUMA * (need.category is Category.IMMEDIATE and not self.is_trauma_care(need, site))
 
     def places(self, category: Category, site: PlanHospital) -> list[tuple[int, int]]:
@@ -97,7 +97,7 @@ class Costs:
                 used = end
         return steps
 
-    def stabilises(self, need: Need, site: PlanHospital) -> bool:
+    def stabilizes(self, need: Need, site: PlanHospital) -> bool:
         return need.category is Category.IMMEDIATE and not treats(need, site.ringed.hospital)
 
     def reason(self, need: Need, site: PlanHospital) -> str:
@@ -109,7 +109,7 @@ class Costs:
         """Confirmed beds come first and a silent site last. An Immediate patient cannot spare a long drive for that."""
         if need.category is Category.IMMEDIATE:
             return round(self.policy.silent_minutes * _PER_MINUTE[need.category]) if site.silent else 0
-        if site.silent and not (self.is_child_centre(need, site) or self.is_burn_centre(need, site)):
+        if site.silent and not (self.is_child_center(need, site) or self.is_burn_center(need, site)):
             return SILENT
         doubt = site.doubt if self._worth_the_drive(need, site) else max(site.doubt, self._most_doubt)
         return UNCONFIRMED * (doubt - self._least_doubt)
@@ -130,7 +130,7 @@ class Costs:
     def _worth_the_drive(self, need: Need, site: PlanHospital) -> bool:
         minutes = site.ringed.minutes or 0
         in_time = need.category is not Category.IMMEDIATE or minutes <= self.policy.trauma_minutes
-        return in_time and minutes <= self._least + self.policy.centre_minutes
+        return in_time and minutes <= self._least + self.policy.center_minutes
 
     def _detour(self, need: Need, site: PlanHospital) -> float:
         """The minutes by which a more suitable hospital may be farther, and still be chosen."""
@@ -144,9 +144,9 @@ class Costs:
 
     def _why(self, need: Need, site: PlanHospital) -> str:
         hospital = site.ringed.hospital
-        if self.stabilises(need, site):
+        if self.stabilizes(need, site):
             return f"To be stabilised, as no Level I or II is free in reach: {_kind(need, hospital)}"
-        if need.category is Category.MINOR and not self.is_child_centre(need, site):
+        if need.category is Category.MINOR and not self.is_child_center(need, site):
             if not self._detour(need, site):
                 return "Spares the nearest hospital and the major trauma centres"
             if site.doubt < self._most_doubt:
@@ -161,7 +161,7 @@ def _major_burn(need: Need) -> bool:
 
 
 def treats(need: Need, hospital: Hospital) -> bool:
-    return is_major(hospital) or (need.child and is_child_major(hospital)) or (need.burn and is_burn_centre(hospital))
+    return is_major(hospital) or (need.child and is_child_major(hospital)) or (need.burn and is_burn_center(hospital))
 
 
 def _kind(need: Need, hospital: Hospital) -> str:

@@ -10,7 +10,7 @@ from stormdesk.model.region.hospital import PLANNED, Category, Hospital, Need
 from stormdesk.rules.casualty.plan.costs import Costs, PlanHospital
 from stormdesk.rules.casualty.plan.flow import cheapest_flow
 
-__all__ = ["Move", "Plan", "Site", "assumed_capacity", "make_plan", "rings_needed"]
+__all__ = ["Move", "Plan", "PlanHospital", "assumed_capacity", "make_plan", "rings_needed"]
 
 
 @dataclass(frozen=True)
@@ -20,7 +20,7 @@ class Move:
     count: int
     minutes: float | None
     reason: str
-    stabilise: bool = False  # an Immediate patient who will have to be moved on
+    stabilize: bool = False  # an Immediate patient who will have to be moved on
 
 
 @dataclass(frozen=True)
@@ -47,8 +47,8 @@ def make_plan(needs: Mapping[Need, int], sites: Sequence[PlanHospital], policy: 
     moves, unplaced = [], Counter(needs)
     for need, n in sorted(placed, key=lambda move: (PLANNED.index(move[0].category), move[1], move[0])):
         site, count = sites[n], placed[need, n]
-        reason, stabilise = costs.reason(need, site), costs.stabilises(need, site)
-        moves.append(Move(need, site.ringed.hospital.id, count, site.ringed.minutes, reason, stabilise))
+        reason, stabilize = costs.reason(need, site), costs.stabilizes(need, site)
+        moves.append(Move(need, site.ringed.hospital.id, count, site.ringed.minutes, reason, stabilize))
         unplaced[need] -= count
     return Plan(moves, dict(+unplaced), cost)
 
@@ -87,7 +87,7 @@ def _in_order(sites: Sequence[PlanHospital]) -> list[PlanHospital]:
 
 
 def _shortfall(needs: Mapping[Need, int], sites: Sequence[PlanHospital], policy: PlanPolicy) -> tuple[int, ...]:
-    """The fewest patients who must be unplaced, away from trauma care, over a share, away from their centre,
+    """The fewest patients who must be unplaced, away from trauma care, over a share, away from their center,
     and (in a large incident) Minor but at a busy hospital.
     """
     costs = Costs(needs, sites, policy)
@@ -98,14 +98,14 @@ def _shortfall(needs: Mapping[Need, int], sites: Sequence[PlanHospital], policy:
 
     unplaced = left(lambda *_: True, bool, *PLANNED)
     off_trauma = left(costs.is_trauma_care, bool, Category.IMMEDIATE)
-    off_centre = left(costs.is_child_centre, lambda need: need.child, Category.IMMEDIATE, Category.DELAYED)
-    off_centre += left(costs.is_burn_centre, lambda need: need.burn, Category.IMMEDIATE, Category.DELAYED)
+    off_center = left(costs.is_child_center, lambda need: need.child, Category.IMMEDIATE, Category.DELAYED)
+    off_center += left(costs.is_burn_center, lambda need: need.burn, Category.IMMEDIATE, Category.DELAYED)
     crowding = left(costs.is_quiet, bool, Category.MINOR) if costs.large else 0
     fair = sum(
         min(costs.headroom(site), sum(site.room[c] for c in {n.category for n in needs if costs.takes(n, site)}))
         for site in sites
     )
-    return unplaced, off_trauma, max(sum(needs.values()) - unplaced - fair, 0), off_centre, crowding
+    return unplaced, off_trauma, max(sum(needs.values()) - unplaced - fair, 0), off_center, crowding
 
 
 def _left_over(

@@ -103,7 +103,7 @@ def _cancel(scene: CallProcedure, policy: DutyPolicy, op: Operation) -> Iterator
             staying = (each.unit for each in _on_it_at(scene, mark.at))
             words = {"units": signs(mark.unit.split(", "), op), "by": mark.text, "staying": signs(staying, op)}
             yield until_done(scene.marks, "cancel-script", mark.id, mark.at, policy, **words)
-    if call.status is Status.CANCELLED and call.ended and not came_finished(call, op):
+    if call.status is Status.CANCELED and call.ended and not came_finished(call, op):
         ours = (each for each in scene.sent if scene.policy.dispatches or not each.from_cad)
         if stopped := [each.unit for each in ours if each.ended == call.ended]:
             words = {"units": signs(stopped, op), "by": "", "staying": ""}

@@ -99,7 +99,7 @@ def _assessments(incident: Incident, report: news.CallNews, op: Operation) -> It
 
 
 def _is_about(incident: Incident, scene: CallProcedure) -> bool:
-    """It is the call's own, or was opened afterwards by the same name and given no place."""
+    """It is the call's own, or was opened afterward by the same name and given no place."""
     call = scene.call
     unplaced = not (incident.place or incident.point or incident.call)
     if unplaced and incident.opened >= call.since and key_of(incident.nature) == key_of(call.nature):

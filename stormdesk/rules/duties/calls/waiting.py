@@ -37,7 +37,7 @@ def _spells(call: Call, holds: Callable[[Phase], bool]) -> list[_Spell]:
         if holds(phase):
             start = start or phase.at
         elif start:
-            dropped = phase.status in (Status.CLOSED, Status.CANCELLED)
+            dropped = phase.status in (Status.CLOSED, Status.CANCELED)
             spells.append(_Spell(start, lapsed=phase.at) if dropped else _Spell(start, met=phase.at))
             start = None
     if start:

@@ -8,7 +8,7 @@ from typing import Any
 from stormdesk.model.calls.addresses import place_of, same_place
 from stormdesk.model.calls.call import Assignment, Call, Status
 from stormdesk.model.calls.facts import (
-    Cancelled,
+    Canceled,
     Closed,
     Corrected,
     Covered,
@@ -43,7 +43,7 @@ Find = Callable[[Any, DutyPolicy, Operation], Iterator[Owed]]
 PATIENTS, UNDOS = ("clashes", "patients"), ("clashes", "undos")
 _STATIONS = ("here", "there")
 _UPDATES = (Noted, Ranked, Flagged, Held, Joined, Corrected, Covered)
-_TO_SETTLE = {Status.CLOSED: "reopen", Status.CANCELLED: "reopen", Status.REPEAT: "separate"}
+_TO_SETTLE = {Status.CLOSED: "reopen", Status.CANCELED: "reopen", Status.REPEAT: "separate"}
 _TYPED_TWICE_WITHIN = timedelta(hours=2)
 
 
@@ -105,7 +105,7 @@ def _is_ending(entry: Entry, call: Call) -> bool:
     fact = entry.fact
     cleared = isinstance(fact, Staged) and fact.stage is Stage.CLEARED and call.status is Status.CLOSED
     joined = isinstance(fact, Joined) and fact.call == call.id and call.status is Status.REPEAT
-    return cleared or joined or isinstance(fact, Closed | Cancelled)
+    return cleared or joined or isinstance(fact, Closed | Canceled)
 
 
 def _is_update(entry: Entry, call: Call) -> bool:
@@ -121,10 +121,10 @@ def _is_update(entry: Entry, call: Call) -> bool:
 
 
 def _closed_and_updated(scene: CallProcedure, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
-    """It is settled by closing, cancelling or reopening the call with both in view, or by saying that it stands."""
+    """It is settled by closing, canceling or reopening the call with both in view, or by saying that it stands."""
     call, causes = scene.call, op.ledger.causes
     typed = sorted((e for e in op.entries_of(call.id) if not e.via), key=logical_order) if causes.forked else []
-    decisions = [e for e in typed if isinstance(e.fact, Closed | Cancelled | Restacked | Parted)]
+    decisions = [e for e in typed if isinstance(e.fact, Closed | Canceled | Restacked | Parted)]
     for ending in (each for each in reversed(typed) if _is_ending(each, call)):
         for update in (each for each in reversed(typed) if _is_update(each, call) and causes.apart(ending, each)):
             if not any(causes.saw(each, ending) and causes.saw(each, update) for each in decisions):

@@ -103,7 +103,7 @@ def _tone(tone_id: str, at: datetime, wave: list[Assignment], scene: CallProcedu
 
 
 def _gone_before(earlier: Assignment, later: Assignment, scene: CallProcedure, policy: DutyPolicy) -> bool:
-    """A chief who went ahead to look does not start the clock of the apparatus that is toned afterwards."""
+    """A chief who went ahead to look does not start the clock of the apparatus that is toned afterward."""
     ahead = scene.unit(earlier).type in policy.types and scene.unit(later).type not in policy.types
     left = earlier.ended and earlier.ended <= later.since
     return bool(left or (ahead and earlier.responded and earlier.responded < later.since))

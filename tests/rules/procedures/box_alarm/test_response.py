@@ -79,7 +79,7 @@ def test_a_special_call_takes_the_next_such_units_on_the_card(fire, run, clock, 
     assert not owed("response")
 
 
-def test_a_unit_that_adds_itself_cancels_nobody_and_counts_towards_an_upgrade(fire, run, on, needs, script):
+def test_a_unit_that_adds_itself_cancels_nobody_and_counts_toward_an_upgrade(fire, run, on, needs, script):
     run("E7 joins 1")
     assert on(1) == "E1 E2 T1 E7"
     assert script("change-script") == "[Alert tone] Units for Box 18, 12 Main St: Engine 7 is also responding."

@@ -10,7 +10,7 @@ from stormdesk.rules.duties.registry import all_duties
 ROSTER = ("E1", "E2", "E3", "T1", "C1", "A1", "A2", "P1 police", "P2 police", "P3 police")
 
 
-class Centre:
+class Center:
     """A desk with a roster, worked as a dispatcher would. A line such as "14:02:00" moves the clock."""
 
     def __init__(self, desk, clock):
@@ -77,16 +77,16 @@ class Centre:
 
 
 @pytest.fixture
-def open_centre(open_desk, clock):
+def open_center(open_desk, clock):
     def opened(policy="regional", name="centre"):
-        centre = Centre(open_desk(name, policy=str(policy)), clock)
-        centre.opener = lambda: open_desk(name)
-        centre.do(*(f"unit {unit}" for unit in ROSTER))
-        return centre
+        center = Center(open_desk(name, policy=str(policy)), clock)
+        center.opener = lambda: open_desk(name)
+        center.do(*(f"unit {unit}" for unit in ROSTER))
+        return center
 
     return opened
 
 
 @pytest.fixture
-def centre(open_centre):
-    return open_centre()
+def center(open_center):
+    return open_center()

@@ -51,39 +51,39 @@ MINOR = [
 ONLY_AN_OFFICER = "only a fire officer"
 
 
-def take(centre, words):
+def take(center, words):
     nature, _, note = words.partition(" ; ")
-    centre.do(f"call {nature} @ 9 Elm St" + f" ; {note}" * bool(note))
-    return response_name(CallProcedure(centre.call(1), centre.desk.op))
+    center.do(f"call {nature} @ 9 Elm St" + f" ; {note}" * bool(note))
+    return response_name(CallProcedure(center.call(1), center.desk.op))
 
 
 @pytest.fixture
-def crash(centre):
-    take(centre, "crash ; driver hurt")
-    return centre
+def crash(center):
+    take(center, "crash ; driver hurt")
+    return center
 
 
 @pytest.mark.parametrize("words", INJURED)
-def test_a_crash_with_injury_gets_fire_and_ems_and_keeps_them(centre, words):
-    assert take(centre, words) == "Fire and EMS"
-    assert ONLY_AN_OFFICER in centre.refused("cancel 1 not needed")
+def test_a_crash_with_injury_gets_fire_and_ems_and_keeps_them(center, words):
+    assert take(center, words) == "Fire and EMS"
+    assert ONLY_AN_OFFICER in center.refused("cancel 1 not needed")
 
 
 @pytest.mark.parametrize("words", NOT_RULED_OUT)
-def test_unknown_injury_airbags_or_fluid_get_fire_and_ems(centre, words):
-    assert take(centre, words) == "Fire and EMS"
+def test_unknown_injury_airbags_or_fluid_get_fire_and_ems(center, words):
+    assert take(center, words) == "Fire and EMS"
 
 
 @pytest.mark.parametrize("words", MINOR)
-def test_a_minor_crash_is_for_police_only(centre, words):
-    assert take(centre, words) == "Police only"
+def test_a_minor_crash_is_for_police_only(center, words):
+    assert take(center, words) == "Police only"
 
 
 @pytest.mark.parametrize("words", ["minor crash", "MVA no injuries"])
-def test_an_injury_found_later_brings_fire_and_ems(centre, words):
-    take(centre, words)
-    centre.do("dispatch 1", "14:05:00", "P1 onscene", "note 1 passenger is injured")
-    assert "E1, A1" in centre.press("response")
+def test_an_injury_found_later_brings_fire_and_ems(center, words):
+    take(center, words)
+    center.do("dispatch 1", "14:05:00", "P1 onscene", "note 1 passenger is injured")
+    assert "E1, A1" in center.press("response")
 
 
 @pytest.mark.parametrize("sent", [[], ["assign P1 1"], ["assign P1 1", "P1 onscene"]])

@@ -5,13 +5,13 @@ FIRE = ("call house fire @ 12 Oak St", "assign E1 1", "assign E2 1", "E1 onscene
 
 
 @pytest.fixture(params=["storm", "box-alarm", "regional"])
-def anywhere(request, open_centre):
-    return open_centre(request.param)
+def anywhere(request, open_center):
+    return open_center(request.param)
 
 
-def steps(centre):
+def steps(center):
     return {
-        (line.first.values["mayday"], line.first.covers[0]) for line in centre.lines() if line.first.rule == "mayday"
+        (line.first.values["mayday"], line.first.covers[0]) for line in center.lines() if line.first.rule == "mayday"
     }
 
 
@@ -55,14 +55,14 @@ def test_the_tone_waits_for_command_and_then_the_four_details_are_relayed(anywhe
         "mayday2",
     ],
 )
-def test_any_cry_of_mayday_declares_one(centre, line):
-    centre.do(line)
-    assert steps(centre) == {("1", "listen")}
+def test_any_cry_of_mayday_declares_one(center, line):
+    center.do(line)
+    assert steps(center) == {("1", "listen")}
 
 
-def test_more_words_from_the_member_never_end_it(centre):
-    centre.do("mayday", "mayday off the stairs, in the cellar")
-    assert centre.desk.op.maydays_in_force()[0].heard == ["off the stairs, in the cellar"]
+def test_more_words_from_the_member_never_end_it(center):
+    center.do("mayday", "mayday off the stairs, in the cellar")
+    assert center.desk.op.maydays_in_force()[0].heard == ["off the stairs, in the cellar"]
 
 
 def test_the_next_alarm_brings_an_als_unit(anywhere):
@@ -79,23 +79,23 @@ def test_the_roll_waits_for_every_unit_that_was_there(anywhere):
     assert not steps(anywhere)
 
 
-def test_an_unfinished_roll_outlasts_the_mayday(centre):
-    centre.do(*FIRE, "mayday E2", "E1 par")
-    assert "Mayday is in force" in centre.refused("close 1")
-    centre.do("14:20:00", "mayday over")
-    assert centre.duty("par").words.endswith("waiting for E2")
-    centre.do("[14:15] E2 par")
-    assert not centre.rules() & {"par", "mayday"}
+def test_an_unfinished_roll_outlasts_the_mayday(center):
+    center.do(*FIRE, "mayday E2", "E1 par")
+    assert "Mayday is in force" in center.refused("close 1")
+    center.do("14:20:00", "mayday over")
+    assert center.duty("par").words.endswith("waiting for E2")
+    center.do("[14:15] E2 par")
+    assert not center.rules() & {"par", "mayday"}
 
 
-def test_two_maydays_each_keep_their_own_steps_and_words(centre):
-    centre.do(*FIRE, "mayday E1 lost", "mayday E2 trapped", "mayday E1 low on air")
-    assert [each.heard for each in centre.desk.op.maydays.values()] == [["E1 lost", "E1 low on air"], ["E2 trapped"]]
-    centre.do("mayday ack", "mayday ack", "mayday1 done")
-    assert steps(centre) == {("1", "relay"), ("2", "tone")}
-    assert "Say which" in centre.refused("mayday over")
-    centre.do("mayday2 over")
-    assert steps(centre) == {("1", "relay")}
+def test_two_maydays_each_keep_their_own_steps_and_words(center):
+    center.do(*FIRE, "mayday E1 lost", "mayday E2 trapped", "mayday E1 low on air")
+    assert [each.heard for each in center.desk.op.maydays.values()] == [["E1 lost", "E1 low on air"], ["E2 trapped"]]
+    center.do("mayday ack", "mayday ack", "mayday1 done")
+    assert steps(center) == {("1", "relay"), ("2", "tone")}
+    assert "Say which" in center.refused("mayday over")
+    center.do("mayday2 over")
+    assert steps(center) == {("1", "relay")}
 
 
 def test_an_evacuation_is_announced_and_calls_for_a_roll(anywhere):
@@ -107,9 +107,9 @@ def test_an_evacuation_is_announced_and_calls_for_a_roll(anywhere):
 
 
 @pytest.mark.parametrize(("kind", "words"), [("basic", "missing or in trouble"), ("thorough", "Pump operators")])
-def test_each_kind_of_par_has_its_script(centre, kind, words):
-    centre.do(*FIRE, f"par 1 {kind}")
-    assert words in centre.script("par")
+def test_each_kind_of_par_has_its_script(center, kind, words):
+    center.do(*FIRE, f"par 1 {kind}")
+    assert words in center.script("par")
 
 
 def test_an_unanswered_emergency_button_goes_to_command(anywhere):
@@ -126,16 +126,16 @@ JOINED = (*FIRE, "mayday E2", "call house fire @ 14 Oak St", "14:11:00", "same 1
 
 
 @pytest.mark.parametrize("line", ["close 2", "cancel 2 per command"])
-def test_a_mayday_guards_the_call_that_its_own_was_joined_to(centre, line):
-    centre.do(*JOINED)
-    assert "Mayday is in force" in centre.refused(line)
+def test_a_mayday_guards_the_call_that_its_own_was_joined_to(center, line):
+    center.do(*JOINED)
+    assert "Mayday is in force" in center.refused(line)
 
 
-def test_a_units_first_answer_counts_after_the_maydays_call_is_joined(centre):
-    centre.do(*JOINED, *["mayday done"] * 8, "E1 par")
-    assert centre.duty("mayday").words.endswith("(E2)")
+def test_a_units_first_answer_counts_after_the_maydays_call_is_joined(center):
+    center.do(*JOINED, *["mayday done"] * 8, "E1 par")
+    assert center.duty("mayday").words.endswith("(E2)")
 
 
-def test_naming_the_call_that_a_maydays_was_joined_to_strikes_no_second_alarm(centre):
-    centre.do(*JOINED, *["mayday done"] * 5)
-    assert "already at call 2" in centre.refused("mayday call 2")
+def test_naming_the_call_that_a_maydays_was_joined_to_strikes_no_second_alarm(center):
+    center.do(*JOINED, *["mayday done"] * 5)
+    assert "already at call 2" in center.refused("mayday call 2")

@@ -9,22 +9,22 @@ DOMESTIC = ("call domestic @ 4 Mill Rd", "assign P1 1", "assign P2 1", "14:05:00
 
 
 @pytest.fixture
-def toned(centre):
-    centre.do("call car fire @ 12 Oak St", "assign E1 1", "intake 1 a neighbor ; 555-0100")
-    return centre
+def toned(center):
+    center.do("call car fire @ 12 Oak St", "assign E1 1", "intake 1 a neighbor ; 555-0100")
+    return center
 
 
 @pytest.mark.parametrize(("number", "priority"), [(1, Priority.HIGH), (2, Priority.MEDIUM), (3, Priority.LOW)])
-def test_priorities_go_by_number(centre, number, priority):
-    centre.do("call tree down @ 1 Oak St", f"priority 1 {number} ; the supervisor asks")
-    assert centre.call(1).priority is priority
-    assert "deviation" not in centre.rules()
+def test_priorities_go_by_number(center, number, priority):
+    center.do("call tree down @ 1 Oak St", f"priority 1 {number} ; the supervisor asks")
+    assert center.call(1).priority is priority
+    assert "deviation" not in center.rules()
 
 
-def test_a_deviation_is_owed_its_reason_even_after_the_call_closes(centre):
-    centre.do("call tree down @ 1 Oak St", "priority 1 3", "close 1")
-    centre.press("deviation", reason="the sergeant asked")
-    assert not centre.rules()
+def test_a_deviation_is_owed_its_reason_even_after_the_call_closes(center):
+    center.do("call tree down @ 1 Oak St", "priority 1 3", "close 1")
+    center.press("deviation", reason="the sergeant asked")
+    assert not center.rules()
 
 
 def test_the_pre_announcement_comes_before_the_tones(toned):
@@ -75,85 +75,85 @@ def test_a_unit_on_the_air_is_told_before_mutual_aid(toned):
     assert toned.duty("mutual-aid").words.startswith("Request mutual aid")
 
 
-def test_apparatus_called_by_a_chief_on_scene_gets_its_own_two_minutes(centre):
-    centre.do("call smoke investigation @ 1 Oak St", "assign C1 1", "C1 enroute", "14:10:00", "assign E1 1")
-    centre.falls_due("retone", "14:12:00")
-    centre.falls_due("mutual-aid", "14:14:00")
+def test_apparatus_called_by_a_chief_on_scene_gets_its_own_two_minutes(center):
+    center.do("call smoke investigation @ 1 Oak St", "assign C1 1", "C1 enroute", "14:10:00", "assign E1 1")
+    center.falls_due("retone", "14:12:00")
+    center.falls_due("mutual-aid", "14:14:00")
 
 
 def test_the_tone_timers_cannot_be_snoozed(toned):
     assert all("life-safety" in toned.refused(f"snooze {rule} 5") for rule in TIMERS)
 
 
-def test_a_second_medical_gets_both_tones(centre):
-    centre.do("call chest pain @ 1 Oak St", "assign A1 1")
-    assert "dual-tones" not in centre.rules()
-    centre.do("14:03:00", "call difficulty breathing @ 9 Elm St")
-    assert "Fire and EMS tones" in centre.script("dual-tones")
-    centre.press("dual-tones")
-    assert "dual-tones" not in centre.rules()
+def test_a_second_medical_gets_both_tones(center):
+    center.do("call chest pain @ 1 Oak St", "assign A1 1")
+    assert "dual-tones" not in center.rules()
+    center.do("14:03:00", "call difficulty breathing @ 9 Elm St")
+    assert "Fire and EMS tones" in center.script("dual-tones")
+    center.press("dual-tones")
+    assert "dual-tones" not in center.rules()
 
 
-def test_a_medical_is_not_the_second_if_the_first_turns_out_to_have_ended(centre):
-    centre.do("call chest pain @ 1 Oak St", "14:03:00", "call seizure @ 9 Elm St", "[14:02] close 1")
-    assert "dual-tones" not in centre.rules()
+def test_a_medical_is_not_the_second_if_the_first_turns_out_to_have_ended(center):
+    center.do("call chest pain @ 1 Oak St", "14:03:00", "call seizure @ 9 Elm St", "[14:02] close 1")
+    assert "dual-tones" not in center.rules()
 
 
-def test_a_domestic_has_its_questions_and_two_officers_who_are_not_toned(centre):
-    centre.do("call domestic @ 4 Mill Rd", "dispatch 1", "14:04:00")
-    assert [each.unit for each in centre.call(1).working] == ["P1", "P2"]
-    assert "weapons" in centre.script("intake")
-    assert not centre.rules() & TIMERS
-    centre.do("intake 1 weapons: a knife")
-    assert "weapons" not in centre.script("intake")
-    assert "SAFETY" in centre.duty("supplemental").words
+def test_a_domestic_has_its_questions_and_two_officers_who_are_not_toned(center):
+    center.do("call domestic @ 4 Mill Rd", "dispatch 1", "14:04:00")
+    assert [each.unit for each in center.call(1).working] == ["P1", "P2"]
+    assert "weapons" in center.script("intake")
+    assert not center.rules() & TIMERS
+    center.do("intake 1 weapons: a knife")
+    assert "weapons" not in center.script("intake")
+    assert "SAFETY" in center.duty("supplemental").words
 
 
-def test_a_lone_officer_raises_mutual_aid(centre):
-    centre.do("P2 oos", "P3 oos", "call disturbance @ 4 Mill Rd", "dispatch 1")
-    assert "mutual aid" in centre.duty("response").words
-    centre.do("mutualaid 1 Eastfield")
-    assert "response" not in centre.rules()
+def test_a_lone_officer_raises_mutual_aid(center):
+    center.do("P2 oos", "P3 oos", "call disturbance @ 4 Mill Rd", "dispatch 1")
+    assert "mutual aid" in center.duty("response").words
+    center.do("mutualaid 1 Eastfield")
+    assert "response" not in center.rules()
 
 
-def test_four_silent_minutes_on_scene_owe_a_status_check(centre):
-    centre.do(*DOMESTIC)
-    centre.falls_due("status-check", "14:09:00")
-    centre.press("status-check")
-    centre.falls_due("status-check", "14:13:00")
-    centre.do("[14:12] P1 ok")
-    centre.falls_due("status-check", "14:16:00")
+def test_four_silent_minutes_on_scene_owe_a_status_check(center):
+    center.do(*DOMESTIC)
+    center.falls_due("status-check", "14:09:00")
+    center.press("status-check")
+    center.falls_due("status-check", "14:13:00")
+    center.do("[14:12] P1 ok")
+    center.falls_due("status-check", "14:16:00")
 
 
-def test_two_failed_hails_send_another_unit(centre):
-    centre.do(*DOMESTIC, "14:09:00", "P1 noanswer")
-    assert "backup" not in centre.rules()
-    centre.do("14:09:20", "P1 noanswer")
-    assert "P3 dispatched" in centre.press("backup")
-    assert "backup" not in centre.rules()
-    assert "status-check" in centre.rules()
+def test_two_failed_hails_send_another_unit(center):
+    center.do(*DOMESTIC, "14:09:00", "P1 noanswer")
+    assert "backup" not in center.rules()
+    center.do("14:09:20", "P1 noanswer")
+    assert "P3 dispatched" in center.press("backup")
+    assert "backup" not in center.rules()
+    assert "status-check" in center.rules()
 
 
-def test_an_answer_between_two_hails_starts_the_count_again(centre):
-    centre.do(*DOMESTIC, "14:09:00", "P1 noanswer", "14:10:00", "P1 noanswer", "[14:09:30] P1 ok")
-    assert not centre.rules() & {"backup", "status-check"}
+def test_an_answer_between_two_hails_starts_the_count_again(center):
+    center.do(*DOMESTIC, "14:09:00", "P1 noanswer", "14:10:00", "P1 noanswer", "[14:09:30] P1 ok")
+    assert not center.rules() & {"backup", "status-check"}
 
 
-def test_the_tone_test_is_daily_with_the_mayday_tones_on_the_first(centre):
-    centre.falls_due("tone-test", "18:00:00")
-    assert "MAYDAY" in centre.script("tone-test")
-    centre.press("tone-test")
-    centre.falls_due("tone-test", "2026-06-02 18:00:00")
-    assert "MAYDAY" not in centre.script("tone-test")
-    centre.do("18:30:00", "[18:01] done tone-test")
-    assert not centre.rules()
+def test_the_tone_test_is_daily_with_the_mayday_tones_on_the_first(center):
+    center.falls_due("tone-test", "18:00:00")
+    assert "MAYDAY" in center.script("tone-test")
+    center.press("tone-test")
+    center.falls_due("tone-test", "2026-06-02 18:00:00")
+    assert "MAYDAY" not in center.script("tone-test")
+    center.do("18:30:00", "[18:01] done tone-test")
+    assert not center.rules()
 
 
-def test_the_tone_test_waits_for_incident_traffic(centre):
-    centre.do("17:50:00", "call car fire @ 1 Oak St", "assign E1 1", "E1 onscene", "18:10:00")
-    assert "tone-test" not in centre.rules()
-    centre.do("E1 clear")
-    assert centre.duty("tone-test").due == centre.time("18:10:00")
+def test_the_tone_test_waits_for_incident_traffic(center):
+    center.do("17:50:00", "call car fire @ 1 Oak St", "assign E1 1", "E1 onscene", "18:10:00")
+    assert "tone-test" not in center.rules()
+    center.do("E1 clear")
+    assert center.duty("tone-test").due == center.time("18:10:00")
 
 
 def test_a_report_is_echoed_with_no_time_and_the_caller_hails_first(toned):
