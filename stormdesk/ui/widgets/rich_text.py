@@ -1,31 +1,89 @@
-"""Rich text for the panes. Every value is escaped as it goes in."""
+"""A view's paragraphs as rich text, and the pane that shows them. Every value is escaped as it goes in."""
+
+from collections.abc import Iterable
+from urllib.parse import urlencode
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QTextBrowser
 
 from stormdesk.ui.widgets.basic import marked_up
 from stormdesk.ui.widgets.theme import look
+from stormdesk.views.actions import Action, Jump
+from stormdesk.views.details import SECTION_GAP, Block, Grid, Labeled, Paragraph, Piece
 
-
-def toned(text: str, tone: str = "dim", bold: bool = False) -> str:
-    return f'<span style="color:{look.color(tone)};{"font-weight:bold" * bold}">{marked_up(text)}</span>'
-
-
-def para(*pieces: str, gap: int = 0) -> str:
-    return f'<p style="margin:{gap}px 0 0 0">{" ".join(filter(None, pieces))}</p>' if any(pieces) else ""
+# The schemes of the links that carry out a command, and that open its form. Any other scheme is a Jump's kind.
+DO = "do"
+ASK = "ask"
+_LARGE_EMS = 1.13
 
 
 class Details(QTextBrowser):
+    """A pane of read-only text. Connect `anchorClicked` to `actions.follow` to make its links work."""
+
     def __init__(self, name: str) -> None:
         super().__init__(openLinks=False)
         self.setAccessibleName(name)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self._text = self._subject = ""
+        self._html = ""
+        self._subject = ""
 
-    def tell(self, subject: str, text: str) -> None:
-        """News of the same subject leaves it scrolled to where it was being read."""
-        if text != self._text:
-            place = self.verticalScrollBar().value() if subject == self._subject else 0
-            self.setHtml(text)
-            self.verticalScrollBar().setValue(place)
-            self._text, self._subject = text, subject
+    def present(self, subject: str, blocks: Iterable[Block]) -> None:
+        self.tell(subject, "".join(map(_block, blocks)))
+
+    def tell(self, subject: str, html: str) -> None:
+        """Show this rich text. If the subject is the same as before, the pane stays scrolled to where it was."""
+        if html == self._html:
+            return
+        position = self.verticalScrollBar().value() if subject == self._subject else 0
+        self.setHtml(html)
+        self.verticalScrollBar().setValue(position)
+        self._html = html
+        self._subject = subject
+
+
+def toned(text: str, tone: str = "dim", bold: bool = False) -> str:
+    weight = "font-weight:bold" if bold else ""
+    return f'<span style="color:{look.color(tone)};{weight}">{marked_up(text)}</span>'
+
+
+def para(*pieces: str, gap: int = 0) -> str:
+    """A paragraph of pieces that are rich text already, or nothing if all are empty."""
+    content = " ".join(filter(None, pieces))
+    return f'<p style="margin:{gap}px 0 0 0">{content}</p>' if content else ""
+
+
+def _block(block: Block) -> str:
+    return _grid(block) if isinstance(block, Grid) else _paragraph(block)
+
+
+def _paragraph(paragraph: Paragraph) -> str:
+    content = " ".join(map(_piece, paragraph.pieces))
+    if paragraph.large:
+        content = f'<span style="font-size:{look.px(_LARGE_EMS)}px">{content}</span>'
+    if paragraph.anchor:
+        content = f'<a name="{marked_up(paragraph.anchor)}">{content}</a>'
+    return para(content, gap=paragraph.gap)
+
+
+def _piece(piece: Piece) -> str:
+    if isinstance(piece, Action):
+        scheme = ASK if piece.asks else DO
+        return _link(piece.label, f"{scheme}:{piece.command}?{urlencode(piece.values)}")
+    if isinstance(piece, Jump):
+        return _link(piece.label, f"{piece.kind}:{piece.id}")
+    if isinstance(piece, Labeled):
+        return f"{toned(piece.name)}&nbsp;{toned(piece.text, 'text')}&nbsp;"
+    return toned(piece.text, piece.tone, piece.bold)
+
+
+def _link(label: str, url: str) -> str:
+    return f'<a href="{marked_up(url)}">{marked_up(label)}</a>'
+
+
+def _grid(grid: Grid) -> str:
+    columns = max(map(len, grid.rows))
+    rows = []
+    for *first, last in grid.rows:
+        cells = "".join(f"<td>{_piece(cell)}</td>" for cell in first)
+        rows.append(f'<tr>{cells}<td colspan="{columns - len(first)}">{_piece(last)}</td></tr>')
+    return f'<table width="98%" cellspacing="0" style="margin-top:{SECTION_GAP}px">{"".join(rows)}</table>'

@@ -7,39 +7,11 @@ from typing import NamedTuple
 from PySide6.QtCore import QRect, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QPainter, QPixmap
 
-from stormdesk.model.phrases import brief, joined
+from stormdesk.model.phrases import brief
 from stormdesk.ui.widgets.theme import look
+from stormdesk.views.rows import Cell, Columns, ListColumn, ListRow
 
 ROW_EMS = 1.67
-
-
-class Cell(NamedTuple):
-    text: str = ""
-    tone: str = "text"
-    bold: bool = False
-    badge: bool = False
-    tag: str = ""  # a few bold words before the text
-    tag_tone: str = "warn"
-
-
-class ListRow(NamedTuple):
-    cells: tuple[Cell, ...] = ()
-    struck: bool = False
-
-    @property
-    def words(self) -> str:
-        return joined(*(joined(cell.tag, cell.text) for cell in self.cells))
-
-
-class ListColumn(NamedTuple):
-    title: str
-    ems: float = 0
-    share: float = 0  # of the width that the fixed columns leave
-    right: bool = False
-    keep_end: bool = False  # what does not fit is cut from the middle, since a call sign ends in its number
-
-
-Columns = tuple[ListColumn, ...]
 
 
 class RowStyle(NamedTuple):
