@@ -1,6 +1,6 @@
 """The drill: a fictional district and a scripted storm."""
 
-import itertools
+import math
 from collections.abc import Iterator
 from contextlib import suppress
 from datetime import datetime, timedelta
@@ -20,60 +20,64 @@ from stormdesk.model.entry import FEED, Author
 from stormdesk.model.errors import Refusal
 from stormdesk.model.region.places import Point
 from stormdesk.model.times import stored
+from stormdesk.reports.kinds import ALL, REPORTS
 from stormdesk.system import machine
 from stormdesk.system.bundled import bundled
 from stormdesk.system.machine import Clock
 from stormdesk.system.tomlfile import read_toml, typed
 
+_PAST_THE_END = 10_000  # minutes; it stands in for an infinite `until`, which a timedelta cannot hold
+
 
 class DrillStep(Struct, frozen=True):
+    """What happens at one minute of the drill, as command-bar lines."""
+
     minute: float
     dispatch: str = ""  # a line that comes from dispatch
     chief: tuple[str, ...] = ()  # what the scripted SPOC does
-    right: tuple[str, ...] = ()  # and then this, on the night that is run cleanly
-    wrong: tuple[str, ...] = ()  # or this: the failures planted for the after-action report to find
+    right: tuple[str, ...] = ()  # what the SPOC does next on the night that is run cleanly
+    wrong: tuple[str, ...] = ()  # what the SPOC does instead: failures planted for the after-action report to find
     name: str = ""  # later lines say $name for the number of the call that this step makes
 
 
 class Script(Struct, frozen=True):
+    """The contents of resources/demo.toml."""
+
     name: str
     agency: str
     zone: str
     start: datetime
     setup: tuple[str, ...]
     user_takes_over: float  # the minute from which a live drill leaves the SPOC's part to the user
-    seconds_a_minute: float
+    seconds_a_minute: float  # how fast a live drill runs
     steps: tuple[DrillStep, ...]
 
 
-def _script() -> Script:
+def _read_script() -> Script:
     path = bundled("resources", "demo.toml")
     return typed(read_toml(path), Script, path)
 
 
 class Drill:
-    """Plays the script into an operation."""
+    """A player of the script into a new operation."""
 
     def __init__(
         self, path: Path, zone: str, start: datetime, until: float, author: Author, clean: bool = True
     ) -> None:
         """Make the operation as it would stand at minute `until` of a night that began at `start`."""
-        self.path, self._script = path, _script()
+        self.path = path
+        self._script = _read_script()
         self._steps = sorted(self._script.steps, key=lambda step: step.minute)
-        self._numbers: dict[str, str] = {}
+        self._call_numbers: dict[str, str] = {}  # by the name of the step that made the call
         self._time = start
         lifecycle.create(path, name=self._script.name, zone=zone, drill=True, clock=self.clock, author=author)
         with Desk(path, self.clock, author) as desk:
-            lifecycle.configure(desk, agency=self._script.agency, logo=bundled("resources", "demo-logo.png"))
-            load_region(desk)
-            for line in self._script.setup:
-                desk.do(line)
-            for step in self._steps_until(until):
+            self._set_up(desk)
+            for step in self._take_steps_until(until):
                 self._time = start + timedelta(seconds=round(step.minute * 60))
-                self._dispatch(desk, step)
-                for line in (*step.chief, *(step.right if clean else step.wrong)):
-                    desk.do(self._filled(line))
-        self._live_from = start + timedelta(minutes=min(until, 10_000))
+                self._play_dispatch(desk, step)
+                self._play_chief(desk, step, clean)
+        self._live_from = start + timedelta(minutes=min(until, _PAST_THE_END))
 
     def clock(self) -> datetime:
         return self._time
@@ -85,75 +89,122 @@ class Drill:
     def advance(self, desk: Desk) -> None:
         """Bring in what dispatch has sent by now."""
         minutes = (desk.clock() - self._live_from).total_seconds() / self._script.seconds_a_minute
-        for step in self._steps_until(self._script.user_takes_over + minutes):
-            # The user may have made a line pointless, by ending the storm first, say.
+        for step in self._take_steps_until(self._script.user_takes_over + minutes):
+            # The user may have made a line pointless, for example by ending the storm first.
             with suppress(Refusal):
-                self._dispatch(desk, step)
+                self._play_dispatch(desk, step)
 
-    def _steps_until(self, minute: float) -> Iterator[DrillStep]:
+    def _set_up(self, desk: Desk) -> None:
+        lifecycle.configure(desk, agency=self._script.agency, logo=bundled("resources", "demo-logo.png"))
+        load_region(desk)
+        for line in self._script.setup:
+            desk.do(line)
+
+    def _take_steps_until(self, minute: float) -> Iterator[DrillStep]:
         while self._steps and self._steps[0].minute <= minute:
             yield self._steps.pop(0)
 
-    def _dispatch(self, desk: Desk, step: DrillStep) -> None:
-        if step.dispatch and (made := desk.do(self._filled(step.dispatch), via=FEED).call):
-            self._numbers[step.name] = desk.op.number_of(made)
-            if point := _house(desk.op.calls[made].address, desk):
-                desk.do(f"correct {self._numbers[step.name]} coordinates {point[0]:.5f}, {point[1]:.5f}", via=FEED)
+    def _play_dispatch(self, desk: Desk, step: DrillStep) -> None:
+        if not step.dispatch:
+            return
+        call_id = desk.do(self._with_call_numbers(step.dispatch), via=FEED).call
+        if not call_id:
+            return
+        number = desk.op.number_of(call_id)
+        self._call_numbers[step.name] = number
+        point = _point_of_house(desk.op.calls[call_id].address, desk)
+        if point:
+            lat, lon = point
+            desk.do(f"correct {number} coordinates {lat:.5f}, {lon:.5f}", via=FEED)
 
-    def _filled(self, line: str) -> str:
-        return Template(line).safe_substitute(self._numbers)
+    def _play_chief(self, desk: Desk, step: DrillStep, clean: bool) -> None:
+        then = step.right if clean else step.wrong
+        for line in step.chief + then:
+            desk.do(self._with_call_numbers(line))
+
+    def _with_call_numbers(self, line: str) -> str:
+        return Template(line).safe_substitute(self._call_numbers)
 
 
 def load_region(desk: Desk) -> None:
+    """Import the drill's roads, hospitals and contacts."""
     import_roads(desk, read_roads(bundled("resources", "demo-roads.osm")))
     for kind in ("hospitals", "contacts"):
         source = Source(kind, read_table(bundled("resources", f"demo-{kind}.csv")))
         import_list(desk, source, source.listed())
 
 
-def _house(address: str, desk: Desk) -> Point | None:
-    """A place along its street, standing in for the coordinates that CAD would send."""
+def _point_of_house(address: str, desk: Desk) -> Point | None:
+    """A place along the address's street, standing in for the coordinates that CAD would send."""
     number, _, street = address.partition(" ")
-    lines = desk.board.router.required_roads().lines if number.isdigit() else ()
-    stretches = [line for line in lines if street_of(line.name.casefold()) == street_of(street.casefold())]
+    if not number.isdigit():
+        return None
+    roads = desk.board.router.required_roads()
+    stretches = [line for line in roads.lines if street_of(line.name.casefold()) == street_of(street.casefold())]
     if not stretches:
         return None
     points = stretches[int(number) % len(stretches)].points
-    (lat, lon), (next_lat, next_lon) = points[len(points) // 2 - 1], points[len(points) // 2]
+    middle = len(points) // 2
+    lat, lon = points[middle - 1]
+    next_lat, next_lon = points[middle]
     return (lat + next_lat) / 2, (lon + next_lon) / 2
 
 
 def start_live(clock: Clock = machine.system_clock) -> Drill:
     """A new drill, some way into its night. Its set-up is another station's, so the user's undo cannot reach it."""
+    path = _unused_drill_file()
+    minute = _read_script().user_takes_over
+    start = clock() - timedelta(minutes=minute)
+    return Drill(path, machine.local_zone(), start, until=minute, author=Author("Drill", "Chief 1"))
+
+
+def _unused_drill_file() -> Path:
     folder = machine.home() / "drills"
     folder.mkdir(parents=True, exist_ok=True)
-    path = next(path for n in itertools.count(1) if not (path := folder / f"drill-{n}.stormdesk").exists())
-    minute = _script().user_takes_over
-    return Drill(path, machine.local_zone(), clock() - timedelta(minutes=minute), minute, Author("Drill", "Chief 1"))
+    number = 1
+    while (path := folder / f"drill-{number}.stormdesk").exists():
+        number += 1
+    return path
 
 
 def write_out(folder: Path, clean: bool = False) -> list[Path]:
-    """The whole night, worked by the scripted SPOC, as demo.stormdesk, every report and a workbook."""
-    from stormdesk.app.reporting.exporting import write_export
-    from stormdesk.app.reporting.writing import write_report  # the live drill has no use for these
-    from stormdesk.reports.kinds import REPORTS
-
-    script = _script()
+    """Write the whole night, worked by the scripted SPOC, as demo.stormdesk, every report and a workbook."""
+    script = _read_script()
     folder.mkdir(parents=True, exist_ok=True)
     path = folder / "demo.stormdesk"
-    if path.exists():
-        with Desk(path) as earlier:
-            if not earlier.op.setup.drill:
-                raise Refusal(f"{path} is a real operation, and is not replaced. Choose another folder.")
-        path.unlink()
+    _remove_earlier_drill(path)
     start = stored(script.start.replace(tzinfo=ZoneInfo(script.zone)))
-    drill = Drill(path, script.zone, start, float("inf"), Author("Car 1", "Chief 1"), clean)
-    written = [path]
+    drill = Drill(path, script.zone, start, until=math.inf, author=Author("Car 1", "Chief 1"), clean=clean)
     with Desk(path, drill.clock) as desk:
-        for kind, report in REPORTS.items():
-            for blank in (False, True)[: 1 + report.has_blank]:
-                written.append(folder / f"{kind}{'-blank' if blank else ''}.pdf")
-                write_report(kind, desk, written[-1], blank=blank)
-        write_report("aar", desk, word := folder / "aar.docx")
-        write_export("all", desk, workbook := folder / "data.xlsx")
-    return [*written, word, workbook]
+        return [path, *_write_reports(desk, folder)]
+
+
+def _remove_earlier_drill(path: Path) -> None:
+    if not path.exists():
+        return
+    with Desk(path) as earlier:
+        if not earlier.op.setup.drill:
+            raise Refusal(f"{path} is a real operation, and is not replaced. Choose another folder.")
+    path.unlink()
+
+
+def _write_reports(desk: Desk, folder: Path) -> list[Path]:
+    # These are imported here because a live drill has no use for them.
+    from stormdesk.app.reporting.exporting import write_export
+    from stormdesk.app.reporting.writing import write_report
+
+    written = []
+
+    def write(kind: str, file_name: str, blank: bool = False) -> None:
+        write_report(kind, desk, folder / file_name, blank=blank)
+        written.append(folder / file_name)
+
+    for kind, report in REPORTS.items():
+        write(kind, f"{kind}.pdf")
+        if report.has_blank:
+            write(kind, f"{kind}-blank.pdf", blank=True)
+        if report.has_prose:
+            write(kind, f"{kind}.docx")
+    workbook = folder / "data.xlsx"
+    write_export(ALL, desk, workbook)
+    return [*written, workbook]

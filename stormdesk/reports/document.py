@@ -132,6 +132,10 @@ def alert(text: str) -> Text:
     return Text(text, Style.ALERT)
 
 
+def ignore_progress(fraction: float) -> None:
+    """The `Progress` of a job that nobody is watching."""
+
+
 def share(progress: Progress, start: float, end: float) -> Progress:
     """The progress of one stage, which takes the whole job from `start` to `end`."""
     return lambda fraction: progress(start + (end - start) * fraction)

@@ -1,32 +1,131 @@
-"""The reports there are. Each builder is given by name, so that a menu of them imports none."""
+"""The registry of reports and exports. The command line, the menus, the dialogs and the demo all follow from it.
 
-from dataclasses import dataclass
+Menus and the argument parser read this at launch, so it imports no builder: each is named here by its path under
+`stormdesk.reports`, and is imported when its report is written.
+"""
+
+from enum import Enum, auto
+from importlib import import_module
+from typing import Any
+
+from msgspec import Struct
 
 
-@dataclass(frozen=True)
-class Report:
+class Option(Enum):
+    """A choice that only some forms take. Its value reaches the builder on the `Sheet`."""
+
+    INCIDENT = auto()  # one incident, in place of them all
+    SCENE = auto()  # the place that a pre-plan draws its hospital rings around
+    ONLY = auto()  # the one person, position or unit whose log is wanted
+
+
+class Form(Struct, frozen=True):
+    """A report's filled version, or its blank one."""
+
+    builder: str  # a function from a `Sheet` to a `Document`
+    takes: tuple[Option, ...] = ()
+
+
+class Report(Struct, frozen=True, kw_only=True):
+    """A printed report. Its layout is forms/NAME.toml, and that of its blank form is forms/NAME-blank.toml."""
+
     title: str
-    build: str
-    build_blank: str = ""
-    of_incident: bool = False
-    has_prose: bool = False  # it prints what the after-action author wrote
+    filled: Form
+    blank: Form | None = None
+    shortcut: str = ""  # the key that opens it in the window
+    has_prose: bool = False  # it prints what the after-action author wrote, and the demo writes it for Word too
 
     @property
     def has_blank(self) -> bool:
-        return bool(self.build_blank)
+        return self.blank is not None
+
+    @property
+    def of_incident(self) -> bool:
+        return Option.INCIDENT in self.filled.takes
+
+    def form(self, *, blank: bool) -> Form | None:
+        return self.blank if blank else self.filled
+
+
+class ExportTable(Struct, frozen=True, kw_only=True):
+    """A table of data that can be exported."""
+
+    title: str
+    builder: str  # a function from an `Edition` to a `Data`
+    has_prose: bool = False  # it holds what the after-action author wrote
 
 
 REPORTS = {
-    "worksheet": Report("Storm status worksheet", "storm.worksheet.build", "storm.blank_worksheet.build"),
-    "handover": Report("Hand-over sheet", "storm.handover.build"),
+    "worksheet": Report(
+        title="Storm status worksheet",
+        filled=Form("storm.worksheet.build"),
+        blank=Form("storm.blank_worksheet.build"),
+        shortcut="Ctrl+P",
+    ),
+    "handover": Report(
+        title="Hand-over sheet",
+        filled=Form("storm.handover.build"),
+        shortcut="Ctrl+Shift+P",
+    ),
     "transport": Report(
-        "Transport worksheet", "incidents.transport.build", "incidents.transport.build_blank", of_incident=True
+        title="Transport worksheet",
+        filled=Form("incidents.transport.build", takes=(Option.INCIDENT,)),
+        blank=Form("incidents.transport.build_blank"),
     ),
     "notifications": Report(
-        "Notifications", "incidents.notifications.build", "incidents.preplan.build", of_incident=True
+        title="Notifications",
+        filled=Form("incidents.notifications.build", takes=(Option.INCIDENT,)),
+        blank=Form("incidents.preplan.build", takes=(Option.SCENE,)),
     ),
-    "sitrep": Report("Situation report", "incidents.sitrep.build", of_incident=True),
-    "ics214": Report("Activity logs (ICS 214)", "ics.activity.build", "ics.activity.build_blank"),
-    "ics309": Report("Communications log (ICS 309)", "ics.communications.build", "ics.communications.build_blank"),
-    "aar": Report("After-action report", "aar.report.build", has_prose=True),
+    "sitrep": Report(
+        title="Situation report",
+        filled=Form("incidents.sitrep.build", takes=(Option.INCIDENT,)),
+    ),
+    "ics214": Report(
+        title="Activity logs (ICS 214)",
+        filled=Form("ics.activity.build", takes=(Option.ONLY,)),
+        blank=Form("ics.activity.build_blank"),
+    ),
+    "ics309": Report(
+        title="Communications log (ICS 309)",
+        filled=Form("ics.communications.build"),
+        blank=Form("ics.communications.build_blank"),
+    ),
+    "aar": Report(
+        title="After-action report",
+        filled=Form("aar.report.build"),
+        has_prose=True,
+    ),
 }
+
+TABLES = {
+    "calls": ExportTable(title="Calls", builder="exports.calls.calls"),
+    "assignments": ExportTable(title="Assignments", builder="exports.calls.assignments"),
+    "hours": ExportTable(title="Unit hours", builder="exports.hours.hours"),
+    "patients": ExportTable(title="Patients", builder="exports.records.patients"),
+    "log": ExportTable(title="Log", builder="exports.records.log", has_prose=True),
+}
+ALL = "all"  # the export of every table
+EXPORTS = (*TABLES, ALL)
+
+
+def reports_taking(option: Option) -> str:
+    """The names of the reports with a form that takes the option, for help and refusals."""
+    names = []
+    for name, report in REPORTS.items():
+        if any(form and option in form.takes for form in (report.filled, report.blank)):
+            names.append(name)
+    return " or ".join(names)
+
+
+def tables_in(export: str) -> dict[str, ExportTable]:
+    return TABLES if export == ALL else {export: TABLES[export]}
+
+
+def export_has_prose(export: str) -> bool:
+    return any(table.has_prose for table in tables_in(export).values())
+
+
+def load_builder(path: str) -> Any:
+    module, _, function = path.rpartition(".")
+    return getattr(import_module(f"stormdesk.reports.{module}"), function)

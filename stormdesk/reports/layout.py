@@ -14,14 +14,18 @@ Words = Annotated[str, Meta(max_length=80)]
 
 
 class ColumnLayout(Struct, frozen=True, kw_only=True):
+    """A column of a section's table."""
+
     heading: Words = ""
-    over: Words = ""
-    width: Annotated[float, Meta(gt=0, le=1000)] = 10
-    below: bool = False
-    blank: bool = False
+    over: Words = ""  # a second heading, above the first
+    width: Annotated[float, Meta(gt=0, le=1000)] = 10  # relative to the other columns
+    below: bool = False  # its text runs under the row, and takes no width
+    blank: bool = False  # it is left empty, to be written in by hand
 
 
 class Section(Struct, frozen=True, kw_only=True):
+    """A part of a report that can be renamed or switched off. It is a table if it has columns."""
+
     on: bool = True
     heading: Words = ""
     new_page: bool = False
@@ -32,34 +36,47 @@ class Section(Struct, frozen=True, kw_only=True):
 
     @property
     def across(self) -> list[str]:
+        """The names of the columns that stand side by side."""
         return [name for name in self.order if not self.columns[name].below]
 
     @property
     def below(self) -> list[str]:
+        """The names of the columns whose text runs under the row."""
         return [name for name in self.order if self.columns[name].below]
 
     @property
     def below_from(self) -> int:
-        """What goes below the row starts under the column that is listed before it."""
-        return max(0, self.order.index(self.below[0]) - 1) if self.below else 0
+        """The index of the column where the text under a row starts, which is the one listed before that text."""
+        if not self.below:
+            return 0
+        return max(0, self.order.index(self.below[0]) - 1)
 
 
 class FormLayout(Struct, frozen=True, kw_only=True):
+    """The contents of one file in forms/."""
+
     title: Words
     orientation: Literal["portrait", "landscape"]
     text_size: Annotated[float, Meta(ge=6, le=14)]
     sections: dict[str, Section]
 
 
+def layout_name(report: str, *, blank: bool) -> str:
+    return f"{report}-blank" if blank else report
+
+
 def load_layout(name: str) -> FormLayout:
-    path, override = bundled("forms", f"{name}.toml"), machine.home() / "forms" / f"{name}.toml"
-    tables = read_toml(path)
-    shipped = typed(tables, FormLayout, path)
-    if not override.exists():
+    """The shipped layout, with the agency's own file of the same name laid over it if there is one."""
+    shipped_file = bundled("forms", f"{name}.toml")
+    shipped_tables = read_toml(shipped_file)
+    shipped = typed(shipped_tables, FormLayout, shipped_file)
+    agency_file = machine.home() / "forms" / f"{name}.toml"
+    if not agency_file.exists():
         return shipped
-    layout = typed(merged(tables, read_toml(override)), FormLayout, override)
-    if fault := next(_faults(layout, shipped), None):
-        raise Refusal(f"{override}: {fault}")
+    layout = typed(merged(shipped_tables, read_toml(agency_file)), FormLayout, agency_file)
+    fault = next(_faults(layout, shipped), None)
+    if fault:
+        raise Refusal(f"{agency_file}: {fault}")
     return layout
 
 
@@ -67,14 +84,15 @@ def _faults(layout: FormLayout, shipped: FormLayout) -> Iterator[str]:
     for name, section in layout.sections.items():
         if name not in shipped.sections:
             yield f"sections.{name} is not a section. The sections are: {', '.join(shipped.sections)}."
-        else:
-            yield from (f"sections.{name}.{fault}" for fault in _section_faults(section, shipped.sections[name]))
+            continue
+        for fault in _section_faults(section, shipped.sections[name]):
+            yield f"sections.{name}.{fault}"
     if not any(section.on for section in layout.sections.values()):
         yield "sections: every one is off, so there is nothing to print."
 
 
 def _section_faults(section: Section, shipped: Section) -> Iterator[str]:
-    """Only the first is meaningful: each check relies on those before it."""
+    """Take only the first fault, because each check assumes that those before it passed."""
     if section.columns and not shipped.columns:
         yield "columns: this section is not a table."
     known = f"The columns are: {', '.join(shipped.columns)}."

@@ -46,6 +46,7 @@ class Sheet:
     incident: str = ""  # the id of the only one to report on
     scene: str = ""  # a pre-plan's, as it was given
     point: Point | None = None  # where that is
+    only: str = ""  # the only person, position or unit to make a log for
     public: bool = False  # the operation has already had what is private taken out of it
 
     @property

@@ -10,12 +10,12 @@ import openpyxl
 import pytest
 
 from stormdesk.app.jobs import rereading
-from stormdesk.app.reporting.exporting import TABLES, write_export
+from stormdesk.app.reporting.exporting import write_export
 from stormdesk.app.reporting.writing import write_report
 from stormdesk.cli.main import main
 from stormdesk.desk import Desk
 from stormdesk.reports.damage import faults_of
-from stormdesk.reports.kinds import REPORTS
+from stormdesk.reports.kinds import REPORTS, TABLES
 from tests.storage.backup.harm import overwrite, sql
 
 OF_THE_CALL = "CAST(body AS TEXT) LIKE '%call.taken%'"

@@ -1,4 +1,4 @@
-"""An open operation's edition, private or public."""
+"""Making the private or the public edition of an open operation."""
 
 from stormdesk.desk import Desk
 from stormdesk.reports.damage import damage_notice, faults_of
@@ -12,4 +12,5 @@ def edition_of(desk: Desk, public: bool) -> Edition:
     with bulk():
         digest = digest_of(desk.journal, desk.op.ledger.entries)
         damage = damage_notice(faults_of(desk.journal))
-        return Edition(public_board(desk.board) if public else desk.board, public, digest, damage)
+        board = public_board(desk.board) if public else desk.board
+        return Edition(board, public, digest, damage)

@@ -1,6 +1,5 @@
-"""The exports there are, and the one way to write them."""
+"""Writing an export of the operation's tables."""
 
-from collections.abc import Callable
 from datetime import datetime
 from pathlib import Path
 
@@ -8,48 +7,48 @@ from stormdesk.app.reporting.edition import edition_of
 from stormdesk.desk import Desk
 from stormdesk.model.errors import Refusal
 from stormdesk.model.times import iso
-from stormdesk.reports.document import Progress, share
+from stormdesk.reports.document import Progress, ignore_progress, share
 from stormdesk.reports.edition import Edition
-from stormdesk.reports.exports import calls, formats, hours, records
-from stormdesk.reports.exports.table import Data, Record
+from stormdesk.reports.exports import formats
+from stormdesk.reports.exports.table import Record
+from stormdesk.reports.kinds import ALL, EXPORTS, TABLES, load_builder, tables_in
 from stormdesk.reports.saving import check_destination, save
 from stormdesk.system.collector import bulk
 
-ALL = "all"
-TABLES: dict[str, Callable[[Edition], Data]] = {
-    "calls": calls.calls,
-    "assignments": calls.assignments,
-    "hours": hours.hours,
-    "patients": records.patients,
-    "log": records.log,
-}
-WITH_PROSE = ("log", ALL)  # these have what the after-action author wrote
 FORMATS = {".csv": formats.as_csv, ".xlsx": formats.as_workbook, ".json": formats.as_json}
 _NERIS = "Field names and incident types follow UL FSRI's NERIS framework where they apply. This is not a submission."
 
 
-def write_export(kind: str, desk: Desk, out: Path, *, public: bool = False, progress: Progress | None = None) -> str:
-    """Gives its stamp. If it fails or is stopped, whatever was at `out` is untouched."""
-    ending = out.suffix.lower()
-    if kind not in (*TABLES, ALL):
+def write_export(
+    kind: str, desk: Desk, out: Path, *, public: bool = False, progress: Progress = ignore_progress
+) -> str:
+    """Write the export and give its stamp. If it fails or is stopped, whatever was at `out` is untouched."""
+    if kind not in EXPORTS:
         raise Refusal(f'"{kind}" is not an export. The exports are: {", ".join(TABLES)} and {ALL}.')
     check_destination(out, desk.path)
+    ending = out.suffix.lower()
     if ending not in FORMATS:
         raise Refusal(f"Cannot write {out}: an export's name must end in {' or '.join(FORMATS)}.")
-    if (kind, ending) == (ALL, ".csv"):
+    if not can_hold(ending, kind):
         raise Refusal(f"Cannot write {out}: a CSV file holds one table. Use .xlsx or .json, or name one table.")
-    progress = progress or (lambda _: None)
+
     with bulk():
         edition = edition_of(desk, public)
         progress(0.1)
-        tables = {name: build(edition) for name, build in TABLES.items() if kind in (name, ALL)}
+        tables = {name: load_builder(table.builder)(edition) for name, table in tables_in(kind).items()}
         data = FORMATS[ending](tables, _about(edition, desk.clock()), share(progress, 0.2, 0.9))
     progress(1)
     save(data, out)
     return edition.stamp
 
 
+def can_hold(ending: str, kind: str) -> bool:
+    """Whether a file with this ending can hold the export. A CSV file holds one table."""
+    return ending != ".csv" or len(tables_in(kind)) == 1
+
+
 def _about(edition: Edition, now: datetime) -> Record:
+    """What an export says about itself."""
     setup = edition.board.op.setup
     return {
         "stormdesk_export": 1,

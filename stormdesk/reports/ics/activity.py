@@ -17,10 +17,10 @@ _REMARKS = {
 }
 
 
-def build(sheet: Sheet, only: str = "") -> Document:
+def build(sheet: Sheet) -> Document:
     night = events(sheet.op)
     blocks: list[Block] = []
-    for keeper in sheet.counting(_chosen(keepers(sheet.op, night), only)):
+    for keeper in sheet.counting(_chosen(keepers(sheet.op, night), sheet.only)):
         blocks += [NewPage(_title(sheet, keeper)), *_log(sheet, keeper, night)]
     blocks = blocks or [Passage(texts=[quiet("No activity is recorded.")])]
     return sheet.document(blocks, (sheet.op.setup.name, days(sheet, night)), footer(sheet, "ICS 214"))

@@ -1,26 +1,24 @@
-"""What comes into the window from files, and goes out to them. The large dialogs are imported when wanted."""
+"""The window's menu items for imports, reports, exports and set-up. Each dialog is imported when first opened."""
 
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtWidgets import QInputDialog, QMenu, QWidget
+from PySide6.QtWidgets import QMenu, QWidget
 
-from stormdesk.desk import Desk
 from stormdesk.reports.kinds import REPORTS
-from stormdesk.ui.files.feed import FeedDialog
 from stormdesk.ui.shell.menus import Item, fill_menu
-from stormdesk.ui.shell.prefs import change_prefs
 from stormdesk.ui.shell.session import Session
 from stormdesk.ui.widgets.dialogs import TABLES, Dialog, pick_file
 
-_ROADS = "Road maps (*.pbf *.osm *.xml *.gz *.bz2 *.graphml);;All files (*)"
-_REPORT_KEYS = {"worksheet": "Ctrl+P", "handover": "Ctrl+Shift+P"}
+_ROAD_MAPS = "Road maps (*.pbf *.osm *.xml *.gz *.bz2 *.graphml);;All files (*)"
 
 
 class Files:
+    """The controller that opens the import, report, export and set-up dialogs."""
+
     def __init__(self, session: Session, window: QWidget) -> None:
-        self._session, self._window = session, window
+        self._session = session
+        self._window = window
         session.setup_wanted.connect(self.set_up)
 
     def import_items(self) -> list[Item]:
@@ -28,22 +26,27 @@ class Files:
             ("Import calls…", "Ctrl+I", partial(self.import_, "calls")),
             ("Import a roster…", "", partial(self.import_, "units")),
             ("Import run cards…", "", partial(self.import_, "boxes")),
-            *((f"Import {kind}…", "", partial(self.import_, kind)) for kind in ("hospitals", "contacts", "roads")),
-            ("Watch a CAD feed…", "", lambda: FeedDialog(self._session, self._window).show()),
+            ("Import hospitals…", "", partial(self.import_, "hospitals")),
+            ("Import contacts…", "", partial(self.import_, "contacts")),
+            ("Import roads…", "", partial(self.import_, "roads")),
+            ("Watch a CAD feed…", "", self._choose_feed),
         ]
 
-    def fill_incident_reports(self, menu: QMenu) -> None:
-        fill_menu(menu, self.report_items(of_incident=True), keys=False)
+    def report_items(self) -> list[Item]:
+        return [*self._items_for(list(REPORTS)), None, ("Export…", "", self.export)]
 
-    def report_items(self, of_incident: bool = False) -> list[Item]:
+    def fill_incident_reports(self, menu: QMenu) -> None:
+        kinds = [kind for kind, report in REPORTS.items() if report.of_incident]
+        fill_menu(menu, self._items_for(kinds), keys=False)
+
+    def _items_for(self, kinds: list[str]) -> list[Item]:
         items: list[Item] = []
-        for kind, report in REPORTS.items():
-            if of_incident and not report.of_incident:
-                continue
-            items.append((f"{report.title}…", _REPORT_KEYS.get(kind, ""), partial(self.report, kind)))
+        for kind in kinds:
+            report = REPORTS[kind]
+            items.append((f"{report.title}…", report.shortcut, partial(self.report, kind)))
             if report.has_blank:
                 items.append((f"{report.title}, blank…", "", partial(self.report, kind, blank=True)))
-        return items if of_incident else [*items, None, ("Export…", "", self.export)]
+        return items
 
     def setup_items(self) -> list[Item]:
         return [
@@ -53,11 +56,11 @@ class Files:
         ]
 
     def set_up(self, kind: str = "") -> None:
-        """There is one Set-up window, and asking again brings it forward."""
+        """Open the Set-up window, at the tab for `kind` if one is given. If it is open already, bring it forward."""
         from stormdesk.ui.setup.window import SetupWindow
 
-        opened = (each for each in self._window.findChildren(SetupWindow) if not each.closed)
-        window = next(opened, None) or SetupWindow(self._session, self.import_, self._window)
+        still_open = (window for window in self._window.findChildren(SetupWindow) if not window.closed)
+        window = next(still_open, None) or SetupWindow(self._session, self.import_, self._window)
         if kind:
             window.go(kind)
         window.show()
@@ -65,14 +68,18 @@ class Files:
         window.activateWindow()
 
     def import_(self, kind: str, path: Path | None = None) -> Dialog | None:
+        """Open the dialog that imports a file. With no path it asks for one, and gives None if none is picked."""
         from stormdesk.ui.files.import_dialog import ImportDialog, kind_words
         from stormdesk.ui.files.roads_dialog import RoadsDialog
 
-        path = path or pick_file(self._window, f"Import {kind_words(kind)}", _ROADS if kind == "roads" else TABLES)
+        file_types = _ROAD_MAPS if kind == "roads" else TABLES
+        path = path or pick_file(self._window, f"Import {kind_words(kind)}", file_types)
         if path is None:
             return None
-        session, window = self._session, self._window
-        dialog = RoadsDialog(session, path, window) if kind == "roads" else ImportDialog(session, kind, path, window)
+        if kind == "roads":
+            dialog: Dialog = RoadsDialog(self._session, path, self._window)
+        else:
+            dialog = ImportDialog(self._session, kind, path, self._window)
         dialog.show()
         return dialog
 
@@ -86,13 +93,12 @@ class Files:
 
         ExportDialog(self._session, self._window).show()
 
+    def _choose_feed(self) -> None:
+        from stormdesk.ui.files.feed_dialog import FeedDialog
+
+        FeedDialog(self._session, self._window).show()
+
     def _choose_operator(self) -> None:
-        desk = self._session.desk
-        name, given = QInputDialog.getText(self._window, "StormDesk", "Entries are made by", text=desk.author.operator)
-        if given and name.strip():
-            change_operator(desk, name.strip())
+        from stormdesk.ui.setup.operator import ask_operator
 
-
-def change_operator(desk: Desk, name: str) -> None:
-    desk.author = replace(desk.author, operator=name)
-    change_prefs(operator=name)
+        ask_operator(self._session.desk, self._window)

@@ -26,6 +26,15 @@ from stormdesk.ui.widgets.theme import look
 _SETTLE_MS = 60
 
 
+def show_replay(live: Session, window: QWidget, evidence: Evidence | None = None) -> None:
+    """Open the window's one replay, at the evidence's moment or else at the start of the record."""
+    dialog = window.findChild(ReplayDialog) or ReplayDialog(live, window)
+    dialog.go_to(evidence)
+    dialog.show()
+    dialog.raise_()
+    dialog.activateWindow()
+
+
 class ReplayDialog(Dialog):
     def __init__(self, live: Session, parent: QWidget) -> None:
         super().__init__("REPLAY, read-only", parent)

@@ -3,17 +3,17 @@
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import QTimer, Signal
 
 from stormdesk.app.jobs.rereading import aside, without_progress
 from stormdesk.model.operation import Change
 from stormdesk.model.review.facts import ReviewFact
 from stormdesk.model.review.finding import Evidence
-from stormdesk.ui.review.actions import ActionsTab
+from stormdesk.ui.review.corrective_actions import ActionsTab
 from stormdesk.ui.review.findings import DutiesTab, FindingsTab
 from stormdesk.ui.review.judgment import OverviewTab, RatingsTab
 from stormdesk.ui.review.reading import ReviewContents, read_night
-from stormdesk.ui.review.replay import ReplayDialog
+from stormdesk.ui.review.replay import show_replay
 from stormdesk.ui.shell.jobs import Job
 from stormdesk.ui.shell.session import Session
 from stormdesk.ui.widgets.basic import Line, button, column, row
@@ -22,6 +22,8 @@ from stormdesk.ui.widgets.tabs import Tabs
 
 class ReviewView(Tabs):
     """The night is worked out off the window's thread, and only while this is in sight."""
+
+    replay_wanted = Signal(object)  # the Evidence whose moment to show, or None for the start of the record
 
     def __init__(self, session: Session, report: Callable[[str], None]) -> None:
         super().__init__()
@@ -40,6 +42,7 @@ class ReviewView(Tabs):
         self._timer = QTimer(self, interval=50)
         self._timer.timeout.connect(self._look)
         session.changed.connect(self._on_change)
+        self.replay_wanted.connect(lambda evidence: show_replay(session, self.window(), evidence))
 
     @property
     def busy(self) -> bool:
@@ -50,11 +53,7 @@ class ReviewView(Tabs):
         self.plan.list.enter()
 
     def replay(self, of: Evidence | None = None) -> None:
-        dialog = self.window().findChild(ReplayDialog) or ReplayDialog(self._session, self.window())
-        dialog.go_to(of)
-        dialog.show()
-        dialog.raise_()
-        dialog.activateWindow()
+        self.replay_wanted.emit(of)
 
     def refresh(self) -> None:
         if self.isVisible() and self._stale and not self.busy:

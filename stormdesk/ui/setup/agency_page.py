@@ -9,8 +9,8 @@ from stormdesk.app.setup.sheet import Field
 from stormdesk.commands.context import Outcome
 from stormdesk.commands.district.roster import ROLES
 from stormdesk.model.errors import Refusal
-from stormdesk.ui.files.controller import change_operator
 from stormdesk.ui.setup.form import Fields
+from stormdesk.ui.setup.operator import change_operator
 from stormdesk.ui.setup.page import Services, SetupPage
 from stormdesk.ui.widgets.basic import Pane, button, column, label, offer, row, scrolling
 from stormdesk.ui.widgets.dialogs import pick_file

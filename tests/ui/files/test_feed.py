@@ -2,7 +2,7 @@
 
 import pytest
 
-from stormdesk.ui.files.feed import FeedDialog
+from stormdesk.ui.files.feed_dialog import FeedDialog
 from stormdesk.ui.storm.due import DueBox
 from tests.importers.feeds import Cad, Watcher, row
 

@@ -1,0 +1,1 @@
+"""What the Review view shows: findings, duties, ratings, the overview and corrective actions."""
