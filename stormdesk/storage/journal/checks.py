@@ -23,13 +23,18 @@ class Unsound(Exception):
 
 def opened(row: StoredEntry) -> Envelope:
     """The envelope, if the row is as its writer wrote it."""
-    if codec.digest(row.body) != row.hash:
+    return checked_envelope(*row)
+
+
+def checked_envelope(writer: str, seq: int, stored_hash: str, body: bytes) -> Envelope:
+    """The same, from a row's bare fields."""
+    if codec.digest(body) != stored_hash:
         raise Unsound("its content does not match its hash")
     try:
-        envelope = codec.open_envelope(row.body)
+        envelope = codec.open_envelope(body)
     except (msgspec.DecodeError, UnicodeError, RecursionError):
         raise Unsound("it is malformed") from None
-    if (envelope.writer, envelope.seq) != (row.writer, row.seq):
+    if envelope.writer != writer or envelope.seq != seq:
         raise Unsound("it is filed under another entry's id")
     return envelope
 

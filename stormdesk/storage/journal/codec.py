@@ -16,6 +16,8 @@ from stormdesk.model.kinds import KINDS
 from stormdesk.model.policy.facts import PolicySet
 
 Instant = Annotated[datetime, Meta(tz=True)]
+PlacedRow = tuple[int, str, int, str, bytes]  # a row's position in its file, then the fields of a StoredEntry
+_SHORT_DIGITS = 15  # 60 bits, which Python holds in its smallest size of large integer
 
 
 class StoredEntry(NamedTuple):
@@ -28,6 +30,8 @@ class StoredEntry(NamedTuple):
 
 
 class Envelope(Struct, frozen=True, gc=False):
+    """The JSON object that is an entry's body, with the fact inside it still undecoded."""
+
     writer: str
     seq: int
     action: int
@@ -49,10 +53,11 @@ open_envelope = msgspec.json.Decoder(Envelope).decode
 @cache
 def _decoder(kind: str) -> Callable[[Raw], Fact]:
     decode = msgspec.json.Decoder(KINDS[kind]).decode
-    if kind == PolicySet.kind:  # large, and indexed by identity, so every reading of a file shares the one
-        once = lru_cache(maxsize=8)(decode)
-        return lambda payload: once(bytes(payload))
-    return decode
+    if kind != PolicySet.kind:
+        return decode
+    # A policy is large, and what is built from it is cached by its identity. So every reading of a file shares one.
+    decode_once = lru_cache(maxsize=8)(decode)
+    return lambda payload: decode_once(bytes(payload))
 
 
 def digest(data: bytes) -> str:
@@ -60,42 +65,49 @@ def digest(data: bytes) -> str:
 
 
 def encode(entry: Entry, parents: tuple[str, ...]) -> bytes:
-    e = entry
-    payload = Raw(_encode(e.fact))
-    times = e.at.astimezone(UTC), e.recorded.astimezone(UTC)
-    return _encode(
-        Envelope(
-            e.writer, e.seq, e.action, e.clock, parents, *times, e.station, e.operator, e.via, e.fact.kind, payload
-        )
+    envelope = Envelope(
+        writer=entry.writer,
+        seq=entry.seq,
+        action=entry.action,
+        clock=entry.clock,
+        parents=parents,
+        at=entry.at.astimezone(UTC),
+        recorded=entry.recorded.astimezone(UTC),
+        station=entry.station,
+        operator=entry.operator,
+        via=entry.via,
+        kind=entry.fact.kind,
+        payload=Raw(_encode(entry.fact)),
     )
+    return _encode(envelope)
 
 
+@lru_cache(maxsize=4)  # an entry's parent is nearly always the one just before it
 def short(digest: str) -> int:
     """Enough of a hash to know its entry by, in a fraction of the memory."""
     try:
-        return int(digest[:15], 16)
+        return int(digest[:_SHORT_DIGITS], 16)
     except ValueError:
         return 0
 
 
-def entry_in(e: Envelope, name: str = "") -> Entry:
-    who = intern(e.station), intern(e.operator), intern(e.via)
-    return Entry(
-        intern(e.writer),
-        e.seq,
-        e.action,
-        e.clock,
-        e.at,
-        e.recorded,
-        *who,
-        _fact_in(e),
-        short(name),
-        tuple(map(short, e.parents)),
-    )
-
-
-def _fact_in(envelope: Envelope) -> Fact:
+def entry_in(envelope: Envelope, entry_hash: str = "") -> Entry:
+    """The entry that an envelope holds. A fact that this release cannot read becomes `Unknown`."""
     try:
-        return _decoder(envelope.kind)(envelope.payload)
+        fact = _decoder(envelope.kind)(envelope.payload)
     except (KeyError, msgspec.DecodeError):
-        return Unknown(envelope.kind)
+        fact = Unknown(envelope.kind)
+    return Entry(
+        intern(envelope.writer),
+        envelope.seq,
+        envelope.action,
+        envelope.clock,
+        envelope.at,
+        envelope.recorded,
+        intern(envelope.station),
+        intern(envelope.operator),
+        intern(envelope.via),
+        fact,
+        short(entry_hash),
+        tuple(map(short, envelope.parents)),
+    )

@@ -5,8 +5,6 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from sqlalchemy import exc
-
 from stormdesk.model.errors import Refusal, StorageFailure
 
 NO_OPENING = "The entry that opens the operation is missing or cannot be read."
@@ -37,6 +35,8 @@ class Unusable(StorageFailure):
 
 
 class Damaged(Unusable):
+    """The file is an operation, but part of it is altered or unreadable."""
+
     def __init__(self, path: Path, fault: str) -> None:
         super().__init__(path, f"{path} is damaged, so nothing is written to it. {fault}")
         self.fault = fault
@@ -56,20 +56,27 @@ def unrecognized(path: Path) -> Unusable:
 
 @contextmanager
 def explained(doing: str, path: Path) -> Iterator[None]:
+    """Turn SQLite's errors into failures that name the file and the cause. `doing` follows "Cannot"."""
     try:
         yield
     except UnicodeEncodeError:
         raise Refusal("That text has bytes in it that are not characters, and cannot be stored.") from None
     except UnicodeDecodeError as error:  # SQLite's complaint quoted the damaged part
         raise Damaged(path, "Part of it cannot be read.") from error
-    except (exc.DBAPIError, sqlite3.Error) as error:
-        original = getattr(error, "orig", error)
-        code = getattr(original, "sqlite_errorname", "")
-        if code == "SQLITE_NOTADB" and doing == "open":
-            raise unrecognized(path) from error
-        if code.startswith(_DAMAGE):
-            raise Damaged(path, "Part of it cannot be read.") from error
-        cause = next((words for name, words in _CAUSES.items() if code.startswith(name)), str(original))
-        raise (Locked if code.startswith("SQLITE_BUSY") else StorageFailure)(
-            f"Cannot {doing} {path}: {cause}."
-        ) from error
+    except Exception as error:
+        original = getattr(error, "orig", error)  # SQLAlchemy wraps the driver's error
+        if not isinstance(original, sqlite3.Error):
+            raise
+        raise _failure(original, doing, path) from error
+
+
+def _failure(error: sqlite3.Error, doing: str, path: Path) -> StorageFailure:
+    code = getattr(error, "sqlite_errorname", "")
+    if code == "SQLITE_NOTADB" and doing == "open":
+        return unrecognized(path)
+    if code.startswith(_DAMAGE):
+        return Damaged(path, "Part of it cannot be read.")
+    cause = next((words for name, words in _CAUSES.items() if code.startswith(name)), str(error))
+    if code.startswith("SQLITE_BUSY"):
+        return Locked(f"Cannot {doing} {path}: {cause}.")
+    return StorageFailure(f"Cannot {doing} {path}: {cause}.")

@@ -1,24 +1,27 @@
-"""Entries' bytes, which are held in case the file is lost, in a fifth of the memory when there are many."""
+"""The exact bytes of every entry, held in memory so that the operation outlives the loss of its file."""
 
 import zlib
-from collections.abc import Iterable, Sequence
-from typing import NamedTuple
 
 from msgspec import msgpack
 
-MANY = 10_000
+MANY = 10_000  # from this many up, compressing is worth its time: it saves four fifths of the memory
 
 
-class Packed(NamedTuple):
-    data: bytes
+class HeldBodies:
+    """Entries' bodies in order of arrival. The older ones may be compressed."""
 
+    def __init__(self) -> None:
+        self._packs: list[bytes] = []
+        self.loose: list[bytes] = []
 
-def packed(bodies: Sequence[bytes]) -> Sequence[bytes | Packed]:
-    return [Packed(zlib.compress(msgpack.encode(bodies), 1))] if len(bodies) >= MANY else bodies
+    def pack(self) -> None:
+        """Compress the loose bodies, if there are many."""
+        if len(self.loose) >= MANY:
+            self._packs.append(zlib.compress(msgpack.encode(self.loose), level=1))
+            self.loose = []
 
-
-def unpacked(held: Iterable[bytes | Packed]) -> list[bytes]:
-    bodies: list[bytes] = []
-    for each in held:
-        bodies += msgpack.decode(zlib.decompress(each.data), type=list[bytes]) if isinstance(each, Packed) else [each]
-    return bodies
+    def all(self) -> list[bytes]:
+        bodies: list[bytes] = []
+        for pack in self._packs:
+            bodies += msgpack.decode(zlib.decompress(pack), type=list[bytes])
+        return bodies + self.loose

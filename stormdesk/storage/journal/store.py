@@ -7,66 +7,93 @@ from collections.abc import Collection, Iterator, Sequence
 from contextlib import closing, contextmanager, suppress
 from datetime import datetime
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import msgspec
-from sqlalchemy import LargeBinary, NullPool, bindparam, cast, create_engine, insert, select
+from msgspec import Struct
 
 from stormdesk.model.entry import Author, Draft, Entry
 from stormdesk.model.errors import StorageFailure
-from stormdesk.storage.journal import codec, disk, schema
-from stormdesk.storage.journal.checks import Unsound, opened
-from stormdesk.storage.journal.codec import StoredEntry
+from stormdesk.storage.journal import codec, disk, header
+from stormdesk.storage.journal.checks import Unsound, checked_envelope
+from stormdesk.storage.journal.codec import PlacedRow, StoredEntry
 from stormdesk.storage.journal.failures import Damaged, Locked, Unusable, explained
 from stormdesk.storage.journal.guard import Guard, structural_faults
-from stormdesk.storage.journal.packing import Packed, packed, unpacked
+from stormdesk.storage.journal.packing import HeldBodies
+
+if TYPE_CHECKING:
+    from stormdesk.storage.journal.tables import Tables
 
 PATIENCE = 15.0  # seconds to wait for another process to finish writing
 _POLL_SECONDS = 0.001
-_T = schema.entries.c
-_NEWER = (
-    select(_T.position, _T.writer, _T.seq, _T.hash, cast(_T.body, LargeBinary))
-    .where(_T.position > bindparam("after"))
-    .order_by(_T.position)
-)
-_PAGE = _NEWER.limit(2000)  # a reader keeps writers from committing, so it lets go between pages
-_BLOB = select(cast(schema.blobs.c.data, LargeBinary)).where(schema.blobs.c.hash == bindparam("name"))
-_INSERT = insert(schema.entries)
+# SQLAlchemy takes longer to import than a bare window takes to open. So the two reads that the first paint needs go
+# straight to the driver. Every other read, and every write, goes through `Tables`.
+_OPENING_ROWS = "SELECT position, writer, seq, hash, CAST(body AS BLOB) FROM entries WHERE position > 0 ORDER BY 1"
+_OPENING_BLOB = "SELECT CAST(data AS BLOB) FROM blobs WHERE hash = ?"
+
+
+class _Checkpoint(Struct, frozen=True):
+    """How far the journal had got before a transaction, to go back to if that fails."""
+
+    clock: int
+    position: int
+    heads: set[str]
+    loose_bodies: int
 
 
 class Journal:
-    """Every opening is a new writer, so a file copied by hand to a second laptop never forks a chain."""
+    """One open operation file.
+
+    Every opening is a new writer, so a file copied by hand to a second laptop never forks a writer's chain.
+    """
 
     def __init__(self, path: Path, *, new: bool = False, read_only: bool = False, patience: float = PATIENCE) -> None:
         if not path.is_file():
             cause = "is a folder, not an operation file" if path.is_dir() else "does not exist"
             raise Unusable(path, f"{path} {cause}. `stormdesk new` makes an operation.")
-        self.path, self.patience = path, patience
+        self.path = path
+        self.patience = patience
         self.writer = secrets.token_hex(8)
         self.faults: list[str] = []
-        self._seq = self._clock = self._position = 0
-        self._heads: set[str] = set()
-        self._before: tuple[int, int, set[str], int] | None = None  # what to go back to if this transaction fails
-        # The exact bytes of all that was read or written, so that the operation outlives its file.
-        self._bodies: list[bytes | Packed] = []
+        self._seq = 0  # of this writer's last entry
+        self._clock = 0  # the highest logical clock seen
+        self._position = 0  # of the last row read or written
+        self._heads: set[str] = set()  # the hashes of the entries that no other follows
+        self._checkpoint: _Checkpoint | None = None
+        self._bodies = HeldBodies()
         self._blobs: dict[str, bytes] = {}
+        self._tables: Tables | None = None
         with explained("open", path):
-            self._driver = driver = disk.connect(path, patience, read_only=read_only)
-            engine = create_engine(
-                "sqlite://", creator=lambda: driver, poolclass=NullPool, isolation_level="AUTOCOMMIT"
-            )
-            self._db = engine.connect()
+            self._driver = disk.connect(path, patience, read_only=read_only)
             try:
-                self._guard = Guard(path, driver)
-                schema.create(self._db) if new else schema.check(self._db, path)
-                # Not WAL: between commits the one file must be whole, because people copy it while it is open.
-                self._db.exec_driver_sql("PRAGMA synchronous = EXTRA")
-                self._db.exec_driver_sql("PRAGMA fullfsync = ON")
+                self._prepare(new)
             except BaseException:
                 self.close()
                 raise
 
+    def _prepare(self, new: bool) -> None:
+        self._guard = Guard(self.path, self._driver)
+        if new:
+            header.write(self._driver)
+            self.tables().create()
+        else:
+            header.check(self._driver, self.path)
+        # Not WAL: between commits the one file must be whole, because people copy it while it is open.
+        self._driver.execute("PRAGMA synchronous = EXTRA")
+        self._driver.execute("PRAGMA fullfsync = ON")
+
+    def tables(self) -> "Tables":
+        """The file through SQLAlchemy, which is imported the first time that it is needed."""
+        if self._tables is None:
+            from stormdesk.storage.journal.tables import Tables
+
+            self._tables = Tables(self._driver)
+        return self._tables
+
     def close(self) -> None:
-        self._db.close()
+        if self._tables:
+            self._tables.close()
+        self._driver.close()
 
     @property
     def next_id(self) -> str:
@@ -80,34 +107,45 @@ class Journal:
 
     def _read_new(self) -> list[Entry]:
         with self._explained("read"):
-            rows = self._db.execute(_NEWER, {"after": self._position}).all()
+            rows = self._unread_rows()
             if rows and self._guard.examined:
                 self._hold_blobs()
                 self._guard.note_growth()
-        entries, bodies = [], []
+        entries = []
+        bodies = self._bodies.loose
+        heads = self._heads
         for self._position, writer, seq, stored_hash, body in rows:
             try:
-                envelope = opened(StoredEntry(writer, seq, stored_hash, body or b""))
+                envelope = checked_envelope(writer, seq, stored_hash, body or b"")
             except Unsound as why:
                 self.faults.append(f"Entry {writer}:{seq} has been altered: {why}.")
                 continue
-            self._heads.add(stored_hash)
-            self._heads.difference_update(envelope.parents)
-            self._clock = max(self._clock, envelope.clock)
+            heads.add(stored_hash)
+            heads.difference_update(envelope.parents)
+            if envelope.clock > self._clock:
+                self._clock = envelope.clock
             bodies.append(body)
             entries.append(codec.entry_in(envelope, stored_hash))
-        self._bodies += packed(bodies)
         return entries
 
+    def _unread_rows(self) -> Sequence[PlacedRow]:
+        if self._position == 0:
+            return self._driver.execute(_OPENING_ROWS).fetchall()
+        return self.tables().rows_after(self._position)
+
     def peek(self) -> list[Entry]:
-        """As `read_new`, but finds nothing, and does not wait, while another process is writing."""
+        """As `read_new`, but finds nothing, and does not wait, while another process is writing.
+
+        Only a desk that stays open peeks, so this is also when the bodies held in memory are compressed.
+        """
+        self._bodies.pack()
         with suppress(Locked), self._not_waiting():
             return self.read_new()
         return []
 
     def in_memory(self) -> tuple[list[bytes], dict[str, bytes]]:
         """The body of every entry read or written, and the blobs, whatever has become of the file."""
-        return unpacked(self._bodies), dict(self._blobs)
+        return self._bodies.all(), dict(self._blobs)
 
     def last_look(self) -> list[Entry]:
         """As `peek`, but through the open handle of a file that has gone, which another process may have added to."""
@@ -118,7 +156,7 @@ class Journal:
         return []
 
     def require_sound(self) -> None:
-        """The first time, this goes through the whole file."""
+        """Refuse if the file is damaged or gone. The first time, this goes through the whole file."""
         if self.faults:
             raise Damaged(self.path, self.faults[0])
         self._guard.require_in_place()
@@ -131,7 +169,8 @@ class Journal:
     def writing(self) -> Iterator[None]:
         """One transaction, with the file locked against other writers. Call `read_new` before `append` inside it."""
         self.require_sound()
-        self._before = None
+        self._checkpoint = None
+        self.tables()  # it must be made outside the transaction
         self._lock()
         with self._explained("save to"):
             try:
@@ -146,7 +185,7 @@ class Journal:
                 raise
 
     def _lock(self) -> None:
-        """SQLite's own waiting tries ten times a second, which seldom finds the gaps in a busy script's writing."""
+        """Begin a transaction. SQLite's own waiting tries too seldom to find the gaps in a busy script's writing."""
         deadline = time.monotonic() + self.patience
         with self._not_waiting():
             while True:
@@ -171,35 +210,45 @@ class Journal:
     def _roll_back(self) -> None:
         with suppress(sqlite3.Error):  # SQLite has already rolled back after some failures
             self._driver.execute("ROLLBACK")
-        if self._before:
-            # A commit that reported failure may still have reached the disk. A new writer cannot collide with it.
-            self.writer, self._seq = secrets.token_hex(8), 0
-            self._clock, self._position, self._heads, held = self._before
-            del self._bodies[held:]
-            with suppress(StorageFailure):
-                self._guard.note_own_write()
+        if self._checkpoint is None:
+            return
+        # A commit that reported failure may still have reached the disk. A new writer cannot collide with it.
+        self.writer = secrets.token_hex(8)
+        self._seq = 0
+        self._clock = self._checkpoint.clock
+        self._position = self._checkpoint.position
+        self._heads = self._checkpoint.heads
+        del self._bodies.loose[self._checkpoint.loose_bodies :]
+        with suppress(StorageFailure):
+            self._guard.note_own_write()
 
     def append(self, drafts: Sequence[Draft], author: Author, now: datetime, via: str) -> list[Entry]:
         """Write the drafts as one action."""
         if self.faults:
             raise Damaged(self.path, self.faults[0])
-        self._before = self._before or (self._clock, self._position, self._heads, len(self._bodies))
-        entries, rows = [], []
-        action, parents = self._seq + 1, tuple(sorted(self._heads))
+        if self._checkpoint is None:
+            self._checkpoint = _Checkpoint(self._clock, self._position, self._heads, len(self._bodies.loose))
+        entries = []
+        rows = []
+        action = self._seq + 1
+        parents = tuple(sorted(self._heads))
         for fact, at in drafts:
-            self._seq, self._clock, self._position = self._seq + 1, self._clock + 1, self._position + 1
+            self._seq += 1
+            self._clock += 1
+            self._position += 1
             entry = Entry(
                 self.writer, self._seq, action, self._clock, at, now, author.station, author.operator, via, fact
             )
             body = codec.encode(entry, parents)
-            self._bodies.append(body)
-            seen, parents = tuple(map(codec.short, parents)), (codec.digest(body),)
-            entries.append(msgspec.structs.replace(entry, digest=codec.short(parents[0]), parents=seen))
+            body_hash = codec.digest(body)
+            short_parents = tuple(map(codec.short, parents))
+            entries.append(msgspec.structs.replace(entry, digest=codec.short(body_hash), parents=short_parents))
             rows.append(
-                {"position": self._position, "writer": self.writer, "seq": self._seq, "hash": parents[0], "body": body}
+                {"position": self._position, "writer": self.writer, "seq": self._seq, "hash": body_hash, "body": body}
             )
-        if rows:
-            self._db.execute(_INSERT, rows)
+            self._bodies.loose.append(body)
+            parents = (body_hash,)
+        self.tables().add_rows(rows)
         self._heads = set(parents)
         return entries
 
@@ -208,19 +257,21 @@ class Journal:
         while True:
             self._guard.require_in_place()
             with self._explained("read"):
-                page = self._db.execute(_PAGE, {"after": after}).all()
+                page = self.tables().page_after(after)
                 if not page:
                     return
-                if page[-1][0] <= after:
+                last_position = page[-1][0]
+                if last_position <= after:
                     raise Damaged(self.path, "Its entries are out of order.")
                 self._guard.note_growth()
-            for after, writer, seq, name, body in page:
-                yield after, StoredEntry(writer, seq, name, body or b"")
+            for position, writer, seq, stored_hash, body in page:
+                yield position, StoredEntry(writer, seq, stored_hash, body or b"")
+            after = last_position
 
     def rows_at(self, positions: Collection[int]) -> list[StoredEntry]:
         with self._explained("read"):
-            found = self._db.execute(_NEWER.where(_T.position.in_(positions)), {"after": 0}).all()
-        return [StoredEntry(writer, seq, name, body or b"") for _, writer, seq, name, body in found]
+            rows = self.tables().rows_at(positions)
+        return [StoredEntry(writer, seq, stored_hash, body or b"") for _, writer, seq, stored_hash, body in rows]
 
     def size(self) -> int:
         """The newest entry's position."""
@@ -234,16 +285,16 @@ class Journal:
 
     def put_rows(self, rows: Sequence[StoredEntry]) -> None:
         """Other writers' entries, byte for byte. They must have been through `intake.sift`."""
-        if rows:
-            self._db.execute(_INSERT, [row._asdict() for row in rows])
+        self.tables().add_rows([row._asdict() for row in rows])
 
     def blob_names(self) -> set[str]:
         with self._explained("read"):
-            return set(self._db.execute(select(schema.blobs.c.hash)).scalars())
+            return self.tables().blob_names()
 
     def put_blob(self, data: bytes) -> str:
+        """Store a large value, such as a road map or a logo. Its name is its hash."""
         name = codec.digest(data)
-        self._db.execute(insert(schema.blobs).prefix_with("OR IGNORE"), {"hash": name, "data": data})
+        self.tables().add_blob(name, data)
         self._blobs[name] = data
         return name
 
@@ -251,10 +302,16 @@ class Journal:
         if not name or name in self._blobs:
             return self._blobs.get(name)
         with self._explained("read"):
-            data: bytes | None = self._db.execute(_BLOB, {"name": name}).scalar()
+            data = self._read_blob(name)
         if data is not None and codec.digest(data) == name:
             self._blobs[name] = data
         return data
+
+    def _read_blob(self, name: str) -> bytes | None:
+        if self._tables:
+            return self._tables.blob(name)
+        row = self._driver.execute(_OPENING_BLOB, (name,)).fetchone()
+        return row[0] if row else None
 
     def _hold_blobs(self) -> None:
         for name in self.blob_names():
@@ -266,7 +323,7 @@ class Journal:
 
     @contextmanager
     def _explained(self, doing: str) -> Iterator[None]:
-        """Damage once met is remembered: a later write might miss the damaged page, and succeed."""
+        """As `explained`, and remember any damage: a later write might miss the damaged page, and succeed."""
         try:
             with explained(doing, self.path):
                 yield

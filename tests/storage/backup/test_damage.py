@@ -128,7 +128,11 @@ def test_nothing_is_acknowledged_into_a_file_that_has_gone_and_memory_has_it_all
 def test_memory_has_it_all_when_a_large_file_was_packed(desk, open_desk, monkeypatch):
     remark(desk, "early")
     monkeypatch.setattr(packing, "MANY", 20)
-    (reopened := open_desk()).do("log later")
+    reopened = open_desk()
+    reopened.do("log packed")
+    reopened.catch_up()
+    assert not reopened.journal._bodies.loose
+    reopened.do("log later")
     assert reopened.in_memory()[0] == [row.body for _, row in desk.journal.rows()]
 
 

@@ -10,6 +10,7 @@ from stormdesk.app.lifecycle import create
 from stormdesk.desk import Desk
 from stormdesk.model.errors import Refusal, StorageFailure
 from stormdesk.model.narration import narrate
+from stormdesk.storage.journal.store import Journal
 from stormdesk.storage.journal.verify import verify
 
 
@@ -107,10 +108,21 @@ def test_verify_finds_an_altered_or_missing_entry(desk, run, damage, fault):
 
 
 def test_a_full_disk_is_reported_changes_nothing_and_can_be_recovered_from(desk, run):
-    desk.journal._db.exec_driver_sql("PRAGMA max_page_count = 1")
+    desk.journal._driver.execute("PRAGMA max_page_count = 1")
     with pytest.raises(StorageFailure, match="the disk is full"):
         run("call wires down @ 1 Oak St ; " + "long " * 5000)
     assert not desk.op.calls
-    desk.journal._db.exec_driver_sql("PRAGMA max_page_count = 100000")
+    desk.journal._driver.execute("PRAGMA max_page_count = 100000")
     assert run("call wires down @ 1 Oak St").startswith("Call 1")
     assert not verify(desk.path).faults
+
+
+def test_the_opening_read_gives_what_sqlalchemy_reads(desk, open_desk):
+    desk.do("call wires down @ 12 Oak St")
+    with desk.journal.writing():
+        name = desk.journal.put_blob(b"a road map")
+    with closing(Journal(desk.path)) as journal:
+        rows, blob = journal._unread_rows(), journal.blob(name)
+        assert journal._tables is None
+        assert rows == [tuple(row) for row in journal.tables().rows_after(0)] != []
+        assert blob == journal.tables().blob(name) == b"a road map"

@@ -64,12 +64,12 @@ def test_a_form_makes_its_call_once(user, window):
 
 
 def test_a_failed_save_is_impossible_to_miss_and_keeps_the_line(user, window):
-    database = window.session.desk.journal._db
-    database.exec_driver_sql("PRAGMA query_only = ON")
+    database = window.session.desk.journal._driver
+    database.execute("PRAGMA query_only = ON")
     user.enter("call wires down @ 12 Oak St")
     assert window.safety.unsaved.isVisible() and "read-only" in window.safety.unsaved.words.text()
     assert (window.strip.saved.text(), len(window.views.storm.stack.calls)) == ("NOT SAVED", 0)
-    database.exec_driver_sql("PRAGMA query_only = OFF")
+    database.execute("PRAGMA query_only = OFF")
     user.press("Return")
     assert not window.safety.unsaved.isVisible() and len(window.views.storm.stack.calls) == 1
 

@@ -1,0 +1,1 @@
+from tests.storage.backup.harm import stormdesk  # noqa: F401
