@@ -2,153 +2,196 @@
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
+
+from msgspec import Struct
 
 from stormdesk.model.ids import key_of
 from stormdesk.model.policy.responses import Nature
+from stormdesk.rules.dispatch.nature_index import CallWords, NatureIndex
 from stormdesk.rules.triage.reported_signs import ReportedSigns, together
-
-if TYPE_CHECKING:
-    from stormdesk.rules.dispatch.natures import Natures
 
 UNKNOWN = Nature(name="")
 
 
-class CallWords(NamedTuple):
-    """What has been said of a call."""
-
-    nature: str
-    call_type: str = ""
-    notes: tuple[str, ...] = ()
-    high: bool = False
-    from_scene: int = 0  # how many of the last notes came after a unit arrived, and so leave no doubt
-
-
-class Reached(NamedTuple):
-    """A call's natures."""
+class CallNatures(Struct, frozen=True):
+    """The natures that a call has."""
 
     main: Nature
     every: tuple[Nature, ...]  # with the main one first
     stated: tuple[Nature, ...]  # those that do not rest on a High rank or a doubt alone
 
 
-class NatureSearch:
-    """Follows one call's words from the natures that they name to all that those become."""
+NO_NATURES = CallNatures(UNKNOWN, every=(), stated=())
 
-    def __init__(self, natures: "Natures", report: CallWords) -> None:
-        self._index, self._natures, self._report = natures, natures.policy.natures, report
-        self._coded, self._rest = natures.split(report)
-        self._said = (self._rest, *report.notes)
+
+def distinct(natures: Sequence[Nature]) -> tuple[Nature, ...]:
+    """Each known nature once, in order."""
+    by_identity = {id(nature): nature for nature in natures if nature is not UNKNOWN}
+    return tuple(by_identity.values())
+
+
+class NatureSearch:
+    """One search, from the natures that a call's words name to all that those become.
+
+    Natures go by their keys in the policy. A nature is `given` if it is what the call was taken as, and not only
+    something that a note mentions. A nature is `guessed` if the call has it only because it is ranked High.
+    """
+
+    def __init__(self, index: NatureIndex, words: CallWords) -> None:
+        self._index = index
+        self._natures = index.policy.natures
+        self._words = words
+        self._coded, self._after_code = index.split_code(words)
+        self._texts = (self._after_code, *words.notes)
 
     @cached_property
-    def _account(self) -> ReportedSigns:
-        return self._index.account_of(self._report)
+    def _signs(self) -> ReportedSigns:
+        return self._index.signs_in(self._words)
 
-    def reached(self) -> Reached:
-        own, others = self._mentioned()
-        if not own:
-            return Reached(UNKNOWN, (), ())
-        stated = [key for start in (*own, *others) for key in self._chain(start, start in own, guessing=False)]
-        guessed = [key for start in (*own, *others) for key in self._chain(start, start in own, guessing=True)]
-        main = self._main(own[0], stated, guessed)
-        every = (main, *(self._natures[key] for key in dict.fromkeys((*stated, *guessed))))
-        return Reached(main, distinct(every), distinct((main, *(self._natures[key] for key in stated))))
+    def natures(self) -> CallNatures:
+        given, others = self._mentioned()
+        if not given:
+            return NO_NATURES
+        stated: list[str] = []
+        guessed: list[str] = []
+        for key in (*given, *others):
+            stated += self._chain(key, is_given=key in given, guessing=False)
+            guessed += self._chain(key, is_given=key in given, guessing=True)
+        main = self._main(given[0], stated, guessed)
+        stated_natures = [main, *(self._natures[key] for key in stated)]
+        guessed_natures = [self._natures[key] for key in guessed]
+        return CallNatures(main, every=distinct(stated_natures + guessed_natures), stated=distinct(stated_natures))
 
     def _mentioned(self) -> tuple[list[str], list[str]]:
         """The natures that the call was given as, and the others that its words report."""
-        index, report = self._index, self._report
-        given = index.mention(self._rest, True)
-        notes = [index.mention(note, False) for note in report.notes]
-        own = [self._coded] if self._coded else []
+        in_nature = self._index.mention(self._after_code, True)
+        in_notes = [self._index.mention(note, False) for note in self._words.notes]
+        first_clause = self._in_first_clause()
+
         # An alarm level is lost unless its nature comes first.
-        own += sorted(given.named, key=lambda key: -self._natures[key].alarm)
-        types = [*given.types, *(key for note in notes for key in note.types)]
-        worded = together([index.triage.account(report.nature, True), *map(index.triage.account, report.notes)])
-        if report.call_type not in worded.types and not self._coded:
-            types.insert(0, report.call_type)
-        opening = self._opening()
-        first = [self._coded] if self._coded else opening or own
-        explained = {key for each in first for key in self._natures[each].call_types}
-        own += [key for key in opening if key not in own]
-        by_type = [index.by_type[key] for key in types if key in index.by_type and key not in explained]
-        # An upgrade is a person's decision, so a note does not bring one about.
-        named = [key for note in notes for key in note.named if not self._natures[key].alarm]
-        if not own:
-            own = by_type[:1] or named[:1]
-        return own, [key for key in dict.fromkeys((*named, *by_type)) if key not in own]
+        given = sorted(in_nature.named, key=lambda key: -self._natures[key].alarm)
+        if self._coded:
+            given.insert(0, self._coded)
+            leading = [self._coded]
+        else:
+            leading = first_clause or given
+        explained_types = {call_type for key in leading for call_type in self._natures[key].call_types}
+        given += [key for key in first_clause if key not in given]
 
-    def _opening(self) -> list[str]:
-        """What the first clause of its nature makes it, which nothing that follows can take away."""
-        clause = self._rest.partition(";")[0].partition(",")[0]
-        if self._coded or clause == self._rest:
+        call_types = list(in_nature.types)
+        named_in_notes = []
+        for note in in_notes:
+            call_types += note.types
+            # An upgrade is a person's decision, so a note does not bring one about.
+            named_in_notes += [key for key in note.named if not self._natures[key].alarm]
+        if not self._coded and not self._words_give_call_type():
+            call_types.insert(0, self._words.call_type)
+        of_types = self._of_types([call_type for call_type in call_types if call_type not in explained_types])
+
+        if not given:
+            given = of_types[:1] or named_in_notes[:1]
+        others = [key for key in dict.fromkeys(named_in_notes + of_types) if key not in given]
+        return given, others
+
+    def _words_give_call_type(self) -> bool:
+        """Whether the call's type can be read in its words, and was not only recorded with it."""
+        triage = self._index.triage
+        signs = together([triage.account(self._words.nature, True), *map(triage.account, self._words.notes)])
+        return self._words.call_type in signs.types
+
+    def _of_types(self, call_types: Sequence[str]) -> list[str]:
+        by_type = self._index.by_type
+        return [by_type[call_type] for call_type in call_types if call_type in by_type]
+
+    def _in_first_clause(self) -> list[str]:
+        """What the first clause of its nature makes the call, which nothing that follows can take away."""
+        clause = self._after_code.partition(";")[0].partition(",")[0]
+        if self._coded or clause == self._after_code:
             return []
-        mention, by_type = self._index.mention(clause, True), self._index.by_type
-        return list(mention.named) or [by_type[key] for key in mention.types if key in by_type][:1]
+        mention = self._index.mention(clause, True)
+        return list(mention.named) or self._of_types(mention.types)[:1]
 
-    def _chain(self, start: str, is_own: bool, guessing: bool) -> list[str]:
+    def _chain(self, start: str, is_given: bool, guessing: bool) -> list[str]:
         """A nature and all that it becomes. What it ends as is last."""
-        found = [start]
-        # A nature for one unit is a catch-all. Beside the call's own, it must not claim that one's threats.
-        if not is_own and self._index.size(self._natures[start]) == 1 and not self._is_raised(start):
-            return found
-        for key in found:
-            rising = [each for each in self._next(key, is_own, guessing) if each not in found]
-            found += sorted(dict.fromkeys(rising), key=lambda each: self._index.size(self._natures[each]))
-        # A lesser nature takes this one's place only if every word is accounted for. Else its units go as well.
-        lesser = [each for each in self._index.becomes(start, self._said) if self._is_lesser(each, start)]
-        if len(found) == 1 and (alone := [each for each in lesser if self._stands_alone(each)]):
-            return alone[:1]
-        return [*lesser, *found]
+        chain = [start]
+        # A nature for one unit is a catch-all. Beside the given nature, it must not claim that one's threats.
+        if not is_given and self._size(start) == 1 and not self._is_raised(start):
+            return chain
+        for key in chain:  # the chain grows as it is walked
+            graver = [next_key for next_key in self._rises_to(key, is_given, guessing) if next_key not in chain]
+            chain += sorted(dict.fromkeys(graver), key=self._size)
+        # A lesser nature takes this one's place only if it accounts for every word. Otherwise its units go as well.
+        lesser = [key for key in self._index.becomes(start, self._texts) if self._is_lesser(key, than=start)]
+        if len(chain) == 1:
+            for key in lesser:
+                if self._stands_alone(key):
+                    return [key]
+        return lesser + chain
 
-    def _next(self, key: str, is_own: bool, guessing: bool) -> Iterator[str]:
+    def _rises_to(self, key: str, is_given: bool, guessing: bool) -> Iterator[str]:
+        """The natures that this one becomes in a single step, leaving out those that its phrases make lesser."""
         nature = self._natures[key]
-        if guessing and nature.if_high and self._report.high and (is_own or self._is_raised(key)):
+        if guessing and nature.if_high and self._words.high and (is_given or self._is_raised(key)):
             yield nature.if_high
-        if nature.if_unsure and is_own and not self._is_plain(key):
+        if nature.if_unsure and is_given and not self._accounts_for_every_word(key):
             yield nature.if_unsure
-        if not self._account.findings.isdisjoint(nature.if_found):
-            firm = self._index.firm_findings(key, self._report)
-            yield from (each for finding, each in nature.if_found.items() if finding in firm)
-        yield from (each for each in self._index.becomes(key, self._said) if not self._is_lesser(each, key))
+        if not self._signs.findings.isdisjoint(nature.if_found):
+            findings = self._index.certain_findings(key, self._words)
+            for finding, next_key in nature.if_found.items():
+                if finding in findings:
+                    yield next_key
+        for next_key in self._index.becomes(key, self._texts):
+            if not self._is_lesser(next_key, than=key):
+                yield next_key
+
+    def _size(self, key: str) -> int:
+        return self._index.size(self._natures[key])
 
     def _is_lesser(self, key: str, than: str) -> bool:
-        nature = self._natures[key]
-        return nature.if_unsure == than or self._index.size(nature) < self._index.size(self._natures[than])
+        return self._natures[key].if_unsure == than or self._size(key) < self._size(than)
 
     def _stands_alone(self, key: str) -> bool:
-        return self._is_plain(key) and set(self._next(key, is_own=True, guessing=True)) <= {key}
+        """Whether the nature accounts for every word, and rises to nothing else."""
+        if not self._accounts_for_every_word(key):
+            return False
+        return set(self._rises_to(key, is_given=True, guessing=True)) <= {key}
 
-    def _is_plain(self, key: str) -> bool:
-        notes = self._report.notes[: len(self._report.notes) - self._report.from_scene]
-        return self._index.is_plain(key, self._rest, True) and all(
-            self._index.is_plain(key, note, False) for note in notes
-        )
+    def _accounts_for_every_word(self, key: str) -> bool:
+        if not self._index.accounts_for(key, self._after_code, True):
+            return False
+        notes = self._words.notes
+        before_arrival = notes[: len(notes) - self._words.from_scene]
+        return all(self._index.accounts_for(key, note, False) for note in before_arrival)
 
     def _is_raised(self, key: str) -> bool:
-        nature, account = self._natures[key], self._account
-        return any(each in account.types and each in account.raises for each in (nature.ranks_as, *nature.call_types))
+        """Whether the words report one of the nature's call types, along with something that raises that type."""
+        nature = self._natures[key]
+        call_types = (nature.ranks_as, *nature.call_types)
+        return any(call_type in self._signs.types and call_type in self._signs.raises for call_type in call_types)
 
-    def _main(self, own: str, stated: list[str], guessed: list[str]) -> Nature:
-        """The one with the largest response. Among equals, what was said comes before what was guessed."""
-        first = self._natures[own]
-        if first.alarm:
-            return first
-        refined = self._chain(own, is_own=True, guessing=False)
-        keys = [*reversed(refined), *stated, *reversed(guessed)]
-        # A crash must not lose its protection.
-        protected = self._natures[refined[-1]].protected
-        candidates = [self._natures[key] for key in keys if self._natures[key].protected or not protected]
-        main = max((each for each in candidates if not each.alarm), key=self._weight, default=first)
-        return self._as_working(main) if key_of(self._report.nature[:20]).startswith("working ") else main
+    def _main(self, given_key: str, stated: list[str], guessed: list[str]) -> Nature:
+        """The nature with the largest response. Among equals, what was stated comes before what was guessed."""
+        given = self._natures[given_key]
+        if given.alarm:
+            return given
+        chain = self._chain(given_key, is_given=True, guessing=False)
+        natures = [self._natures[key] for key in (*reversed(chain), *stated, *reversed(guessed))]
+        candidates = [nature for nature in natures if not nature.alarm]
+        # A crash must not lose its protection from being canceled.
+        if self._natures[chain[-1]].protected:
+            candidates = [nature for nature in candidates if nature.protected]
+        main = max(candidates, key=self._weight, default=given)
+        if key_of(self._words.nature[:20]).startswith("working "):
+            return self._as_working(main)
+        return main
 
     def _weight(self, nature: Nature) -> tuple[int, bool, int]:
-        return self._index.size(nature), bool(nature.protected), sum(nature.plus.values()) if nature.protected else 0
+        extra_units = sum(nature.plus.values()) if nature.protected else 0
+        return self._index.size(nature), bool(nature.protected), extra_units
 
     def _as_working(self, nature: Nature) -> Nature:
         """A "working car fire" is an upgrade, and a "working smoke detector" is not."""
         working = self._natures.get(nature.working, nature)
-        return working if self._report.high or key_of(working.name).endswith(key_of(nature.name)) else nature
-
-
-def distinct(natures: Sequence[Nature]) -> tuple[Nature, ...]:
-    return tuple({id(each): each for each in natures if each is not UNKNOWN}.values())
+        if self._words.high or key_of(working.name).endswith(key_of(nature.name)):
+            return working
+        return nature

@@ -1,4 +1,4 @@
-"""The words of a call that are neither its nature nor its notes."""
+"""The words of a call that are neither its nature nor its notes: its place, information and answers."""
 
 from datetime import datetime
 
@@ -8,30 +8,37 @@ from stormdesk.model.calls.priority import Priority
 from stormdesk.model.marks.facts import MarkKind
 from stormdesk.rules.triage import Triage
 
-_NAMES = ("address", "caller", "phone")  # questions whose answers say nothing of what is wrong
+_CONTACT_QUESTIONS = ("address", "caller", "phone")  # their answers say nothing of what is wrong
 
 
 def place_of(call: Call) -> str:
-    """As triage reads it."""
-    return f"{call.place}; {call.address}" if call.place else call.address
+    """The call's place name and address, as triage reads them."""
+    if call.place:
+        return f"{call.place}; {call.address}"
+    return call.address
 
 
 def threat_in_address(nature: str, address: str, triage: Triage) -> str:
-    """A life threat typed after the street, where a comma stood for the semicolon."""
+    """A life threat typed after the street, where a comma stood for the semicolon. Empty if there is none."""
     rest = after_street(address)
-    shown = triage.read_note(nature, rest) if rest else None
-    return rest if shown and shown.priority is Priority.HIGH else ""
+    if not rest:
+        return ""
+    verdict = triage.read_note(nature, rest)
+    if verdict and verdict.priority is Priority.HIGH:
+        return rest
+    return ""
 
 
-def told_of(call: Call, triage: Triage) -> list[tuple[datetime, str]]:
-    """Its information and answers, each with its time, and any threat that was typed as part of its address."""
-    told = []
+def other_reports(call: Call, triage: Triage) -> list[tuple[datetime, str]]:
+    """The time and text of the call's information and answers, and of any threat typed as part of its address."""
+    reports = []
     if call.typed and call.priority is Priority.HIGH:
         threat = threat_in_address(call.nature, call.address, triage)
-        told += [(call.received, threat)] if threat else []
+        if threat:
+            reports.append((call.received, threat))
     for mark in call.marks.of(MarkKind.INFO, MarkKind.SAFETY, MarkKind.ANSWER):
         if mark.what != MarkKind.ANSWER:
-            told.append((mark.at, mark.text))
-        elif mark.ref not in _NAMES:
-            told.append((mark.at, triage.answered(mark.ref, mark.text)))
-    return told
+            reports.append((mark.at, mark.text))
+        elif mark.ref not in _CONTACT_QUESTIONS:
+            reports.append((mark.at, triage.answered(mark.ref, mark.text)))
+    return reports

@@ -6,7 +6,7 @@ from stormdesk.model.calls.call import Call, Status
 from stormdesk.model.calls.facts import Flagged, Ranked
 from stormdesk.model.calls.priority import Priority, Verdict
 from stormdesk.model.facts import Fact
-from stormdesk.rules.dispatch.reported import place_of, told_of
+from stormdesk.rules.dispatch.reported import other_reports, place_of
 from stormdesk.rules.dispatch.stack import URGENT
 from stormdesk.rules.triage import Triage
 
@@ -51,7 +51,7 @@ def on_new_place(call: Call, triage: Triage) -> list[Fact]:
 
 
 def _said(call: Call, triage: Triage) -> list[str]:
-    return [*(note.text for note in call.notes), *(text for _, text in told_of(call, triage))]
+    return [*(note.text for note in call.notes), *(text for _, text in other_reports(call, triage))]
 
 
 def on_new_nature(

@@ -8,6 +8,8 @@ SortKey = tuple[Any, ...]  # ends with the id, so no two are equal
 
 
 class Ordered:
+    """A sequence of ids, sorted by their keys."""
+
     def __init__(self, keys: list[SortKey] | None = None) -> None:
         self.keys = sorted(keys or [])
         self._key_of: dict[str, SortKey] = {key[-1]: key for key in self.keys}
@@ -30,16 +32,20 @@ class Ordered:
         return bisect_left(self.keys, key)
 
     def place_of(self, item: str) -> int | None:
+        """The id's index, or None if it is not in the list."""
         key = self._key_of.get(item)
-        return None if key is None else self.place_for(key)
+        if key is None:
+            return None
+        return self.place_for(key)
 
     def put(self, item: str, key: SortKey | None) -> None:
-        """Add, move, or with no key remove."""
-        old = self._key_of.get(item)
-        if old == key:
+        """Add or move an id. A key of None removes it."""
+        old_key = self._key_of.get(item)
+        if old_key == key:
             return
-        if old is not None:
-            del self.keys[self.place_for(old)], self._key_of[item]
+        if old_key is not None:
+            del self.keys[self.place_for(old_key)]
+            del self._key_of[item]
         if key is not None:
             self.keys.insert(self.place_for(key), key)
             self._key_of[item] = key
