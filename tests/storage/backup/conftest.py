@@ -1,1 +1,1 @@
-from tests.storage.backup.harm import stormdesk  # noqa: F401
+from tests.storage.backup.harm import small_disk, stormdesk  # noqa: F401

@@ -1,1 +1,1 @@
-from tests.storage.hub.kit import stormdesk  # noqa: F401
+from tests.storage.hub.kit import follow, hub, laptop, no_secrets, relay, ring, server, stormdesk  # noqa: F401

@@ -1,0 +1,1 @@
+from tests.storage.hub.kit import hub, no_secrets, relay, server, stormdesk  # noqa: F401
