@@ -1,4 +1,4 @@
-"""A fact with who recorded it, and when."""
+"""An entry of the journal, which is a fact with who recorded it and when, and the two ways to order entries."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -9,7 +9,10 @@ from msgspec import Struct
 
 from stormdesk.model.facts import Fact
 
-TYPED, IMPORT, FEED = "", "import", "feed"  # how an entry came in
+# The values of `Entry.via`, which says how an entry came in. TYPED is empty, so `not entry.via` means "by a person".
+TYPED = ""
+IMPORT = "import"
+FEED = "feed"
 
 
 class Draft(NamedTuple):
@@ -19,19 +22,29 @@ class Draft(NamedTuple):
     at: datetime
 
 
+@dataclass(frozen=True)
+class Author:
+    """The station and the person who are writing entries."""
+
+    station: str
+    operator: str
+
+
 class Entry(Struct, frozen=True, gc=False):
-    writer: str
-    seq: int
+    """One record of the journal. It is never changed or deleted."""
+
+    writer: str  # the id of one station's run of entries in one copy of the file
+    seq: int  # its place in that run
     action: int  # the sequence number of the first entry of the same command or import
-    clock: int
-    at: datetime
-    recorded: datetime
+    clock: int  # a logical clock: higher than that of every entry that the writer had seen
+    at: datetime  # when it happened
+    recorded: datetime  # when it was written, by the writer's own clock
     station: str
     operator: str
     via: str
     fact: Fact
-    digest: int = 0  # the start of its hash, and of each parent's
-    parents: tuple[int, ...] = ()
+    digest: int = 0  # the start of its hash
+    parents: tuple[int, ...] = ()  # the digests of the latest entries that the writer had seen
 
     @property
     def id(self) -> str:
@@ -48,11 +61,12 @@ class Entry(Struct, frozen=True, gc=False):
 
 
 def logical_order(entry: Entry) -> tuple[int, str, int]:
+    """A sort key that is the same at every station, and puts an entry after all that its writer had seen."""
     return entry.clock, entry.writer, entry.seq
 
 
 def story_order(entries: Iterable[Entry]) -> list[Entry]:
-    """The order in which things happened.
+    """The entries in the order in which things happened.
 
     A live entry follows everything that is logically before it, whatever the two clocks said. Only an entry with a
     stated time moves back, to just after the last thing that had happened by then.
@@ -65,9 +79,3 @@ def story_order(entries: Iterable[Entry]) -> list[Entry]:
                 place -= 1
         story.insert(place, entry)
     return story
-
-
-@dataclass(frozen=True)
-class Author:
-    station: str
-    operator: str

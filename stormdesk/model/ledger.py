@@ -19,36 +19,38 @@ from stormdesk.model.journal_facts import ClockShifted, Retimed, Undone
 from stormdesk.model.undo_rule import Foundations
 
 TWIN = 1000  # added to a number that another station had also given
+_BY_SEQ = attrgetter("seq")
 
 
 class Ledger:
-    """What it answers depends only on the set of entries it holds, never on the order they arrived in."""
+    """An index of entries. Its answers depend only on the set that it holds, never on the order of arrival."""
 
     def __init__(self) -> None:
         self.entries: list[Entry] = []  # in order of arrival
         self.highest_number = 0  # undone calls count: a number said on the radio is not used again
-        self.highest: Counter[type[Numbered]] = Counter()  # likewise for all else that is numbered
+        self.highest: Counter[type[Numbered]] = Counter()  # the same for incidents, patients and so on
         self.earliest: datetime | None = None  # of the entries that people made
         self.causes = Causes()
         self.foundations = Foundations(self)
-        self._begun: dict[str, list[Entry]] = defaultdict(list)  # by station, the first entry of each action
-        self._numbered: dict[tuple[type, int], list[Entry]] = defaultdict(list)
-        self._twins = False
+        self._action_starts: dict[str, list[Entry]] = defaultdict(list)  # by station, each action's first entry
+        self._numbered: dict[tuple[type, int], list[Entry]] = defaultdict(list)  # by kind and number
+        self._has_twins = False  # two stations have given one number to two things of a kind
         self._by_writer: dict[str, dict[int, Entry]] = defaultdict(dict)
         self._by_subject: dict[Subject, list[Entry]] = defaultdict(list)
-        self._undos: dict[str, list[Entry]] = defaultdict(list)
-        self._retimes: dict[str, list[Entry]] = defaultdict(list)
-        self._shifts: dict[str, list[Entry]] = defaultdict(list)
-        self._actions: dict[tuple[str, int], list[Entry]] = defaultdict(list)
+        self._undos: dict[str, list[Entry]] = defaultdict(list)  # by the id of the action undone
+        self._retimes: dict[str, list[Entry]] = defaultdict(list)  # by the id of the entry retimed
+        self._shifts: dict[str, list[Entry]] = defaultdict(list)  # by the writer whose clock was wrong
+        self._actions: dict[tuple[str, int], list[Entry]] = defaultdict(list)  # by writer and first sequence number
 
     def add(self, entries: Iterable[Entry]) -> tuple[list[Entry], set[Subject]]:
-        """File the entries not yet held. Returns them, and the subjects whose stories they change."""
+        """File the entries not yet held. Returns them, and the subjects that must be folded again."""
         start = len(self.entries)
         for entry in entries:
             if entry.seq not in self._by_writer[entry.writer]:
                 self._file(entry)
         added = self.entries[start:]
-        return added, self._touched(added + self.foundations.add(added))
+        undos_reconsidered = self.foundations.add(added)
+        return added, self._subjects_touched(added + undos_reconsidered)
 
     def subjects(self) -> list[Subject]:
         return list(self._by_subject)
@@ -60,7 +62,7 @@ class Ledger:
     def about(self, subject: Subject) -> list[Entry]:
         """The entries on a subject that stand, at their corrected times, in no particular order."""
         entries = self.written_about(subject)
-        if self._twins and subject[0] in ("incident", "roads"):
+        if self._has_twins and subject[0] in ("incident", "roads"):
             entries = [self.renumbered(entry) for entry in entries]
         if self._undos or self._retimes or self._shifts:
             return [self.corrected(entry) for entry in entries if not self.undone_by(entry)]
@@ -72,11 +74,12 @@ class Ledger:
         return [self.corrected(entry, by_people=False) for entry in imported]
 
     def find(self, entry_id: str) -> Entry | None:
-        writer, seq = _split(entry_id)
+        writer, seq = _split_id(entry_id)
         return self._by_writer.get(writer, {}).get(seq)
 
     def action(self, action_id: str) -> list[Entry]:
-        return self._actions.get(_split(action_id), [])
+        """The entries that one command or import wrote, in order."""
+        return self._actions.get(_split_id(action_id), [])
 
     def written_by(self, writer: str) -> list[Entry]:
         return list(self._by_writer.get(writer, {}).values())
@@ -87,18 +90,24 @@ class Ledger:
         A station that has worked in two copies of the file has two runs of actions, and only their times order them.
         """
         by_writer: dict[str, list[Entry]] = defaultdict(list)
-        for entry in reversed(self._begun.get(station, ())):
+        for entry in reversed(self._action_starts.get(station, ())):
             by_writer[entry.writer].append(entry)
         return merge(*by_writer.values(), key=cmp_to_key(self._compare_in_time), reverse=True)
 
     def _compare_in_time(self, a: Entry, b: Entry) -> int:
+        """1 if `a` is the later, or else -1. Their times decide only if neither had seen the other."""
         logically = 1 if logical_order(a) > logical_order(b) else -1
         gap = (self.corrected(a).recorded - self.corrected(b).recorded).total_seconds()
-        return -logically if gap * logically < 0 and self.causes.apart(a, b) else logically
+        times_disagree = gap * logically < 0
+        if times_disagree and self.causes.apart(a, b):
+            return -logically
+        return logically
 
     def undos_of(self, entry: Entry) -> list[Entry]:
         """Every undo that names this entry's action, whether or not it holds."""
-        return self._undos.get(entry.action_id, []) if self._undos else []
+        if not self._undos:
+            return []
+        return self._undos.get(entry.action_id, [])
 
     def undone_by(self, entry: Entry) -> Entry | None:
         """The undo that strikes this entry, unless that was itself undone or is overruled."""
@@ -113,55 +122,80 @@ class Ledger:
         return bool(self.foundations.overruled) and undo.id in self.foundations.overruled
 
     def corrected(self, entry: Entry, by_people: bool = True) -> Entry:
+        """The entry at its corrected time. With `by_people` false, a time that a person retyped is ignored."""
         if entry.writer in self._shifts:
             entry = self._shifted(entry)
         retimes = self._retimes.get(entry.id) if self._retimes else None
-        if retimes := [e for e in retimes or () if (by_people or e.via) and not self.undone_by(e)]:
-            # A person's correction outlasts any later one from CAD.
-            fact = max(retimes, key=lambda e: (not e.via, logical_order(e))).fact
-            assert isinstance(fact, Retimed)
-            entry = replace(entry, at=fact.to)
-        return entry
+        if not retimes:
+            return entry
+        standing = [retime for retime in retimes if (by_people or retime.via) and not self.undone_by(retime)]
+        if not standing:
+            return entry
+        # A person's correction outlasts any later one from CAD.
+        latest = max(standing, key=lambda retime: (not retime.via, logical_order(retime)))
+        assert isinstance(latest.fact, Retimed)
+        return replace(entry, at=latest.fact.to)
 
     def renumbered(self, entry: Entry) -> Entry:
-        """Where two stations gave one number to two incidents, say, the later is 1003 and not a second 3.
+        """The entry with a number that is its own. Of two incidents that two stations numbered 3, the later is 1003.
 
         Two patients are 1003 and 2003, so that neither is mistaken for the 3 that the other station knows.
         """
-        if not isinstance(fact := entry.fact, Numbered):
+        fact = entry.fact
+        if not isinstance(fact, Numbered):
             return entry
-        alike = self._numbered[type(fact), fact.number]
-        place = alike.index(entry) + (len(alike) > 1 and isinstance(fact, PatientFound))
-        return replace(entry, fact=replace(fact, number=fact.number + TWIN * place)) if place else entry
+        twins = self._numbered[type(fact), fact.number]
+        place = twins.index(entry)
+        if len(twins) > 1 and isinstance(fact, PatientFound):
+            place += 1
+        if place == 0:
+            return entry
+        return replace(entry, fact=replace(fact, number=fact.number + TWIN * place))
+
+    def targets(self, entry: Entry) -> Iterator[Entry]:
+        """The entries that a correction corrects."""
+        match entry.fact:
+            case Undone(action_id):
+                yield from self.action(action_id)
+            case Retimed(entry_id):
+                target = self.find(entry_id)
+                if target:
+                    yield target
+            case ClockShifted(writer):
+                yield from self.written_by(writer)
 
     def _shifted(self, entry: Entry) -> Entry:
-        seconds = sum(
-            shift.fact.seconds
-            for shift in self._shifts[entry.writer]
-            if isinstance(shift.fact, ClockShifted) and entry.seq <= shift.fact.through and not self.undone_by(shift)
-        )
+        """The entry after every correction to its writer's clock. A time that somebody stated does not move."""
+        seconds = 0
+        for shift in self._shifts[entry.writer]:
+            assert isinstance(shift.fact, ClockShifted)
+            if entry.seq <= shift.fact.through and not self.undone_by(shift):
+                seconds += shift.fact.seconds
         recorded = entry.recorded + timedelta(seconds=seconds)
         return replace(entry, recorded=recorded, at=recorded if entry.live else entry.at)
 
     def _file(self, entry: Entry) -> None:
+        """Put a new entry in every index."""
         self.entries.append(entry)
         self.causes.add(entry)
         self._by_writer[entry.writer][entry.seq] = entry
-        insort(self._actions[entry.writer, entry.action], entry, key=attrgetter("seq"))
+        insort(self._actions[entry.writer, entry.action], entry, key=_BY_SEQ)
         if entry.seq == entry.action and entry.via != FEED:
-            insort(self._begun[entry.station], entry, key=logical_order)
-        fact = entry.fact
+            insort(self._action_starts[entry.station], entry, key=logical_order)
         if not entry.via and (self.earliest is None or entry.at < self.earliest):
             self.earliest = entry.at
+
+        fact = entry.fact
         for subject in fact.subjects():
             self._by_subject[subject].append(entry)
         if isinstance(fact, Taken):
             self.highest_number = max(self.highest_number, fact.number)
         elif isinstance(fact, Numbered):
             self.highest[type(fact)] = max(self.highest[type(fact)], fact.number)
-            (alike := self._numbered[type(fact), fact.number]).append(entry)
-            alike.sort(key=logical_order)
-            self._twins |= len(alike) > 1
+            twins = self._numbered[type(fact), fact.number]
+            insort(twins, entry, key=logical_order)
+            if len(twins) > 1:
+                self._has_twins = True
         elif isinstance(fact, Undone):
             self._undos[fact.action].append(entry)
         elif isinstance(fact, Retimed):
@@ -169,32 +203,27 @@ class Ledger:
         elif isinstance(fact, ClockShifted):
             self._shifts[fact.writer].append(entry)
 
-    def _touched(self, entries: list[Entry]) -> set[Subject]:
-        subjects: set[Subject] = set()
-        followed: set[str] = set()
+    def _subjects_touched(self, entries: list[Entry]) -> set[Subject]:
+        """The subjects of these entries. A correction has none of its own, and touches those of what it corrects."""
+        touched: set[Subject] = set()
+        corrections_followed: set[str] = set()
         waiting = list(entries)
         while waiting:
             entry = waiting.pop()
-            if own := entry.fact.subjects():
-                subjects.update(own)
-                if self._twins and isinstance(fact := entry.fact, Numbered):
-                    subjects.update(each.fact.subjects()[0] for each in self._numbered[type(fact), fact.number])
-            elif entry.id not in followed:
-                followed.add(entry.id)
+            fact = entry.fact
+            subjects = fact.subjects()
+            if subjects:
+                touched.update(subjects)
+                if self._has_twins and isinstance(fact, Numbered):
+                    # The arrival of one twin may change the other's number.
+                    touched.update(twin.fact.subjects()[0] for twin in self._numbered[type(fact), fact.number])
+            elif entry.id not in corrections_followed:
+                corrections_followed.add(entry.id)
                 waiting.extend(self.targets(entry))
-        return subjects
-
-    def targets(self, entry: Entry) -> Iterator[Entry]:
-        """The entries that a correction corrects."""
-        match entry.fact:
-            case Undone(action):
-                yield from self.action(action)
-            case Retimed(target) if found := self.find(target):
-                yield found
-            case ClockShifted(writer):
-                yield from self.written_by(writer)
+        return touched
 
 
-def _split(entry_id: str) -> tuple[str, int]:
+def _split_id(entry_id: str) -> tuple[str, int]:
+    """The writer and the sequence number."""
     writer, _, seq = entry_id.rpartition(":")
     return writer, int(seq) if seq.isdecimal() else 0

@@ -1,4 +1,4 @@
-"""How an operation records what each fold changed, so that nothing computed from it need be told by hand."""
+"""The record of which parts of an operation each fold wrote. `watch.py` keeps the matching record of reads."""
 
 from collections.abc import Hashable, Iterator
 from typing import Any, Generic, TypeVar
@@ -10,12 +10,17 @@ V = TypeVar("V")
 
 # A part of the operation: an attribute's name, a key within it, and a field of the value there.
 Part = tuple[str, Hashable, str]
-WHOLE = ""  # in place of a key or a field
-ANY_KEY = "*"
-MEMBERS = "members"  # in place of a field: which keys there are
-BY_FIELD = ("setup", "units")  # much is computed from these, and most changes leave most of their fields alone
-_ABSENT: Any = object()
-_EDITED: Any = object()
+WHOLE = ""  # in place of a key or a field: all of it
+ANY_KEY = "*"  # in place of a key: whichever key it may be
+MEMBERS = "members"  # in place of a field: only whether the key is there
+
+# The attributes that are recorded a field at a time. Much is computed from them, and most changes leave most of their
+# fields alone.
+BY_FIELD = ("setup", "units")
+
+# These stand in for an earlier value.
+_ABSENT: Any = object()  # there was none
+_EDITED: Any = object()  # it was changed in place, so it is lost
 
 
 class RecordingDict(dict[K, V], Generic[K, V]):
@@ -43,7 +48,7 @@ class RecordingDict(dict[K, V], Generic[K, V]):
             self[key] = value
 
     def setdefault(self, key: K, default: Any = None) -> Any:
-        """The value, to be changed in place: so it counts as written."""
+        """The key counts as written, because the caller may change its value in place."""
         self.before[key] = _EDITED
         return super().setdefault(key, default)
 
@@ -57,7 +62,8 @@ class Recording:
 
     def __setattr__(self, name: str, value: Any) -> None:
         state = vars(self)
-        state.setdefault("_replaced", {}).setdefault(name, state.get(name, _ABSENT))
+        replaced = state.setdefault("_replaced", {})
+        replaced.setdefault(name, state.get(name, _ABSENT))
         state[name] = RecordingDict(value) if type(value) is dict else value
 
     def take_written(self) -> set[Part]:
@@ -68,10 +74,10 @@ class Recording:
         for name, value in state.items():
             old = replaced.get(name, value)
             if isinstance(value, RecordingDict):
-                written.update(_of_table(name, old, value))
+                written.update(_written_in_table(name, old, value))
                 value.before = {}
             elif old is not value and old is not _ABSENT:
-                written.update((name, WHOLE, field) for field in _differences(name, old, value))
+                written.update((name, WHOLE, field) for field in _changed_fields(name, old, value))
         return written
 
     def forget_written(self) -> None:
@@ -82,25 +88,26 @@ class Recording:
                 value.before = {}
 
 
-def _of_table(name: str, old: Any, new: RecordingDict[Any, Any]) -> Iterator[Part]:
+def _written_in_table(name: str, old: Any, new: RecordingDict[Any, Any]) -> Iterator[Part]:
+    """The parts of a dict that differ. `old` is another dict only if the attribute was replaced whole."""
     before = new.before
     if old is not new and isinstance(old, RecordingDict):
         before = dict.fromkeys(new, _ABSENT) | old | old.before
-        if list(old) != list(new):
+        keys_or_their_order_changed = list(old) != list(new)
+        if keys_or_their_order_changed:
             yield name, ANY_KEY, WHOLE
-    for key, value in before.items():
-        for field in _differences(name, value, new.get(key, _ABSENT)):
+    for key, old_value in before.items():
+        for field in _changed_fields(name, old_value, new.get(key, _ABSENT)):
             yield name, key, field
             yield name, ANY_KEY, field
 
 
-def _differences(name: str, old: Any, new: Any) -> Iterator[str]:
+def _changed_fields(name: str, old: Any, new: Any) -> Iterator[str]:
+    """WHOLE if a value of the attribute `name` differs at all, and then whichever of its fields or MEMBERS do."""
     if old is new or old == new:
         return
     yield WHOLE
-    both = isinstance(old, Struct) and isinstance(new, Struct)
-    if name in BY_FIELD and both:
+    if name in BY_FIELD and isinstance(old, Struct) and isinstance(new, Struct):
         yield from (field for field in new.__struct_fields__ if getattr(old, field) != getattr(new, field))
-        return
-    if old is _ABSENT or new is _ABSENT or old is _EDITED:
+    elif old is _ABSENT or new is _ABSENT or old is _EDITED:
         yield MEMBERS

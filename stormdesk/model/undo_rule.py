@@ -1,11 +1,17 @@
-"""The one rule of undo: what an action brought into being cannot be taken back once another station has built on it.
+"""The one rule of undo: what an action created cannot be taken back once another station has built on it.
 
-A command refuses such an undo. One that was made apart, and meets the other work only in a merge, is overruled.
+A command refuses such an undo. An undo that was made without seeing the other station's work, and meets that work
+only in a merge, is overruled.
+
+An entry *founds* a thing, such as a call or a patient, if the thing would be gone without it. Things are told apart
+by a name, which is usually their id.
 """
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING
+
+from msgspec import Struct
 
 from stormdesk.model.calls.facts import Taken
 from stormdesk.model.district.facts import StormDeclared, StormFact
@@ -27,7 +33,8 @@ _LONGEST_NAME = 200
 
 def founded_by(entry: Entry) -> list[str]:
     """The names of the things that would be gone without this entry."""
-    match fact := entry.fact:
+    fact = entry.fact
+    match fact:
         case Taken():
             return [fact.call]
         case UnitListed():
@@ -47,14 +54,17 @@ def founded_by(entry: Entry) -> list[str]:
         case RoadClosed():
             return [fact.closure]
         case HospitalsListed():
-            return [each.id for each in fact.hospitals if each.name]
+            return [hospital.id for hospital in fact.hospitals if hospital.name]
         case HospitalCorrected() if fact.hospital.name and not fact.removed:
             return [fact.hospital.id]
         case ContactListed() if not fact.removed:
             return [key_of(fact.contact.name)]
         case ActionOpened():
             return [fact.action]
-    return [entry.id] if isinstance(fact, Marked) else []  # such as an evacuation, which another then announces
+    if isinstance(fact, Marked):
+        # Another entry may name a mark by its id, as the announcement of an evacuation does.
+        return [entry.id]
+    return []
 
 
 def named_by(entry: Entry) -> set[str]:
@@ -62,27 +72,51 @@ def named_by(entry: Entry) -> set[str]:
     fact = entry.fact
     if isinstance(fact, Undone):
         return set()
-    values = (getattr(fact, field) for field in fact.__struct_fields__)
-    names = {value for value in values if isinstance(value, str) and 0 < len(value) < _LONGEST_NAME}
-    names.update(getattr(fact, "covers", ()))
-    names.update(key_of(getattr(fact, field)) for field in ("unit", "vehicle") if getattr(fact, field, ""))
+    names: set[str] = set(getattr(fact, "covers", ()))
+    for field in fact.__struct_fields__:
+        value = getattr(fact, field)
+        if not isinstance(value, str) or not value:
+            continue
+        if len(value) < _LONGEST_NAME:
+            names.add(value)
+        if field in ("unit", "vehicle"):
+            names.add(key_of(value))
     if isinstance(fact, StormFact):
         names.add(_STORM)
     elif isinstance(fact, Contacted):
-        names.add(fact.party.partition(":")[2])
+        _, _, party_id = fact.party.partition(":")
+        names.add(party_id)
     elif isinstance(fact, HospitalCorrected):
         names.add(fact.hospital.id)
     return names
 
 
+class _Removal(Struct, frozen=True):
+    """An undo that would remove the thing called `name`, by striking the entry that founded it."""
+
+    undo: Entry
+    founder: Entry
+    name: str
+
+
+class _Objection(Struct, frozen=True):
+    """Another station's entry that names the thing which an undo would remove."""
+
+    removal: _Removal
+    work: Entry
+
+
 class Foundations:
-    """Which undos are overruled. That depends only on the set of entries, as everything in a ledger does."""
+    """The record of which undos are overruled. Like the rest of a ledger, it depends only on the set of entries."""
 
     def __init__(self, ledger: "Ledger") -> None:
         self._ledger = ledger
-        self.overruled: dict[str, tuple[Entry, Entry]] = {}  # by the undo's id: it, and the first work that stands
-        self._undone: dict[str, dict[str, tuple[Entry, Entry]]] = defaultdict(dict)  # by name: undos, with founders
-        self._contested: dict[str, dict[str, tuple[Entry, Entry, Entry, str]]] = defaultdict(dict)
+        # By an undo's id: the undo, and the first entry of another station that rests on what it struck.
+        self.overruled: dict[str, tuple[Entry, Entry]] = {}
+        # By the name of the thing removed, and then by the undo's id.
+        self._removals: dict[str, dict[str, _Removal]] = defaultdict(dict)
+        # By the undo's id, and then by the id of the other station's entry and the name of the thing.
+        self._objections: dict[str, dict[tuple[str, str], _Objection]] = defaultdict(dict)
 
     def built_on(self, action: list[Entry]) -> Entry | None:
         """Another station's first standing entry that would lose its subject if this action were undone now."""
@@ -90,85 +124,104 @@ class Foundations:
         if not founders:
             return None
         first = action[0]
-        later = [each for each in self._ledger.entries if each.clock > first.clock and each.station != first.station]
-        for entry in sorted(later, key=logical_order):
-            if any(self._rests_on(entry, founders[name], name) for name in named_by(entry) & founders.keys()):
-                return entry
+        later_elsewhere = [
+            entry for entry in self._ledger.entries if entry.clock > first.clock and entry.station != first.station
+        ]
+        for entry in sorted(later_elsewhere, key=logical_order):
+            for name in named_by(entry) & founders.keys():
+                if self._rests_on(entry, founders[name], name):
+                    return entry
         return None
 
     def add(self, added: list[Entry]) -> list[Entry]:
         """Take in newly filed entries. Returns the undos that have been overruled or upheld because of them."""
-        if self._undone:
-            self._find_builders(added)
-        if fresh := list(self._newly_undone(added)):
-            for name, undo, founder in fresh:
-                self._undone[name][undo.id] = undo, founder
-            self._find_builders(self._may_build_on([founder for _, _, founder in fresh]))
-        if not self._contested:
+        if self._removals:
+            self._find_objections(added)
+        new_removals = list(self._removals_among(added))
+        for removal in new_removals:
+            self._removals[removal.name][removal.undo.id] = removal
+        if new_removals and self._has_rival_writers():
+            since = min(removal.founder.clock for removal in new_removals)
+            self._find_objections(entry for entry in self._ledger.entries if entry.clock > since)
+        if not self._objections:
             return []
-        before, self.overruled = self.overruled, {}
-        # Whether a builder stands may turn on an undo of its own action, which is later: so those are settled first.
-        for claims in sorted(self._contested.values(), key=_founded_at, reverse=True):
-            self._settle(claims.values())
-        changed = before.keys() ^ self.overruled.keys()
-        return [(before | self.overruled)[undo_id][0] for undo_id in changed]
 
-    def _newly_undone(self, added: list[Entry]) -> Iterator[tuple[str, Entry, Entry]]:
-        """An undo may arrive before or after what it strikes."""
+        before = self.overruled
+        self.overruled = {}
+        # The work behind an objection may have been undone in its turn. That undo strikes something founded later, so
+        # the latest are settled first.
+        for objections in sorted(self._objections.values(), key=_first_founded, reverse=True):
+            self._settle(objections.values())
+        changed = before.keys() ^ self.overruled.keys()
+        return [undo for undo, _ in (before | self.overruled).values() if undo.id in changed]
+
+    def _removals_among(self, added: list[Entry]) -> Iterator[_Removal]:
+        """An undo may arrive before or after what it strikes, so a new entry may be either of the two."""
         for entry in added:
             if isinstance(entry.fact, Undone):
-                pairs = [(entry, target) for target in self._ledger.action(entry.fact.action)]
+                for target in self._ledger.action(entry.fact.action):
+                    yield from _removals(entry, target)
             else:
-                pairs = [(undo, entry) for undo in self._ledger.undos_of(entry)]
-            for undo, target in pairs:
-                yield from ((name, undo, target) for name in founded_by(target))
+                for undo in self._ledger.undos_of(entry):
+                    yield from _removals(undo, entry)
 
-    def _may_build_on(self, founders: list[Entry]) -> list[Entry]:
-        if len(self._ledger.causes.newest) < 2 and not self._ledger.causes.forked:
-            return []
-        since = min(each.clock for each in founders)
-        return [each for each in self._ledger.entries if each.clock > since]
-
-    def _find_builders(self, entries: Iterable[Entry]) -> None:
+    def _has_rival_writers(self) -> bool:
+        """False on a lone laptop, where nobody else can have built on anything."""
         causes = self._ledger.causes
-        if len(causes.newest) < 2 and not causes.forked:
+        return len(causes.newest) > 1 or causes.forked
+
+    def _find_objections(self, entries: Iterable[Entry]) -> None:
+        if not self._has_rival_writers():
             return
-        for entry in entries:
-            for name in named_by(entry) & self._undone.keys():
-                for undo, founder in self._undone[name].values():
-                    unresolved = causes.unresolved
-                    if self._is_other_work(entry, undo, founder) or causes.unresolved != unresolved:
-                        self._contested[undo.id][f"{entry.id} {name}"] = undo, founder, entry, name
-
-    def _is_other_work(self, entry: Entry, undo: Entry, founder: Entry) -> bool:
-        """Work done in the knowledge of the undo is not built on what it struck. One station can work apart from
-        itself too, in two copies of the file."""
         causes = self._ledger.causes
+        for entry in entries:
+            for name in named_by(entry) & self._removals.keys():
+                for removal in self._removals[name].values():
+                    unresolved = causes.unresolved
+                    is_other_work = self._is_other_work(entry, removal)
+                    was_a_guess = causes.unresolved != unresolved
+                    if is_other_work or was_a_guess:
+                        self._objections[removal.undo.id][entry.id, name] = _Objection(removal, entry)
+
+    def _is_other_work(self, entry: Entry, removal: _Removal) -> bool:
+        """Whether somebody else wrote the entry after the thing was founded, and without knowing of the undo."""
+        undo = removal.undo
+        founder = removal.founder
         if entry.clock <= founder.clock or entry.writer == undo.writer or entry.action_id == founder.action_id:
             return False
         if entry.station == undo.station:
-            return entry.via != FEED and causes.apart(entry, undo)
-        return not causes.saw(entry, undo)
+            # One station is two writers when it has worked in two copies of the file.
+            return entry.via != FEED and self._ledger.causes.apart(entry, undo)
+        return not self._ledger.causes.saw(entry, undo)
 
-    def _settle(self, claims: Iterable[tuple[Entry, Entry, Entry, str]]) -> None:
-        for undo, founder, entry, name in sorted(claims, key=lambda claim: logical_order(claim[2])):
-            if self._is_other_work(entry, undo, founder) and self._rests_on(entry, founder, name):
-                self.overruled[undo.id] = undo, entry
+    def _settle(self, objections: Iterable[_Objection]) -> None:
+        """Overrule an undo if any of the objections to it holds."""
+        for objection in sorted(objections, key=lambda objection: logical_order(objection.work)):
+            removal = objection.removal
+            work = objection.work
+            if self._is_other_work(work, removal) and self._rests_on(work, removal.founder, removal.name):
+                self.overruled[removal.undo.id] = removal.undo, work
                 return
 
     def _rests_on(self, entry: Entry, founder: Entry, name: str) -> bool:
-        """Not if the entry is itself undone, or if the thing has another founder, as a call imported twice has."""
-        ledger = self._ledger
-        if ledger.undone_by(entry) or name in founded_by(entry):
+        """Whether an entry that names a thing would lose it without this founder."""
+        if self._ledger.undone_by(entry) or name in founded_by(entry):
             return False
-        others = (
-            each for each in ledger.written_about(founder.fact.subjects()[0]) if each.action_id != founder.action_id
-        )
-        return not any(type(each.fact) is type(founder.fact) and self._founds(each, name) for each in others)
+        return not self._has_another_founder(founder, name)
 
-    def _founds(self, entry: Entry, name: str) -> bool:
-        return not self._ledger.undos_of(entry) and name in founded_by(entry)
+    def _has_another_founder(self, founder: Entry, name: str) -> bool:
+        """True of a call that was imported twice, for example."""
+        for other in self._ledger.written_about(founder.fact.subjects()[0]):
+            if other.action_id == founder.action_id or type(other.fact) is not type(founder.fact):
+                continue
+            if not self._ledger.undos_of(other) and name in founded_by(other):
+                return True
+        return False
 
 
-def _founded_at(claims: dict[str, tuple[Entry, Entry, Entry, str]]) -> tuple[int, str, int]:
-    return min(logical_order(founder) for _, founder, _, _ in claims.values())
+def _removals(undo: Entry, target: Entry) -> list[_Removal]:
+    return [_Removal(undo, target, name) for name in founded_by(target)]
+
+
+def _first_founded(objections: dict[tuple[str, str], _Objection]) -> tuple[int, str, int]:
+    return min(logical_order(objection.removal.founder) for objection in objections.values())
