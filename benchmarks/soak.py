@@ -46,7 +46,7 @@ def show_every_view(window: MainWindow) -> None:
     for name in window.views.names[::-1]:
         window.views.turn_to(name)
         settle()
-        while window.views.review.busy or window.safety.keeper.busy:
+        while window.views.review.busy or window.services.safety.keeper.busy:
             sleep(0.02)
             settle()
     QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
@@ -65,7 +65,10 @@ def soak(folder: Path, windowed: bool) -> tuple[float, float, int]:
     folder.mkdir()
     path, now, sizes = empty_storm(folder), [machine.system_clock() + timedelta(minutes=1)], []
     desk = Desk(path, lambda: now[0])
-    if window := MainWindow(desk) if windowed else None:
+    window = None
+    if windowed:
+        window = MainWindow(desk)
+        window.startup.finish()
         window.show()
     for hour in range(1, END + 1):
         for number in range((hour - 1) * CALLS_AN_HOUR + 1, hour * CALLS_AN_HOUR + 1):

@@ -43,6 +43,8 @@ def window_with(closed: int, folder: Path) -> MainWindow:
         take_in(desk, folder / "closed.csv")
     desk.do("working 1050")
     window = MainWindow(desk)
+    window.startup.finish()
+    window.startup.finish()
     window.session.select_call(desk.op.numbered("1050")[0].id)
     window.show()
     return window

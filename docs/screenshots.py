@@ -36,7 +36,9 @@ def window_at(minute: float, folder: Path) -> Iterator[MainWindow]:
     path, now = folder / f"{minute}.stormdesk", START + timedelta(minutes=minute)
     Drill(path, "America/Chicago", START, minute, CHIEF, clean=False)
     window = MainWindow(Desk(path, lambda: now, CHIEF))
-    window.hints.dismiss.click()
+    window.startup.finish()
+    window.startup.finish()
+    window.services.hints.dismiss.click()
     window.resize(*SIZE)
     window.show()
     window.activateWindow()
@@ -83,9 +85,9 @@ def pictures(folder: Path) -> Iterator[tuple[str, Image.Image]]:
         wait(lambda: not window.routing.busy)
         yield "casualties", picture(window)
     with window_at(98, folder) as window:
-        window.help_menu.show_wall()
-        window.help_menu.wall.resize(*SIZE)
-        yield "wall", picture(window.help_menu.wall)
+        window.services.help_menu.show_wall()
+        window.services.help_menu.wall.resize(*SIZE)
+        yield "wall", picture(window.services.help_menu.wall)
     with window_at(150, folder) as window:
         window.views.go("Review")
         findings = window.views.review.page.list

@@ -34,7 +34,9 @@ class Desk:
         *,
         read_only: bool = False,
     ) -> None:
-        self.path, self.clock, self.author = path, clock, author or machine.author()
+        self.path = path
+        self.clock = clock
+        self.author = author or machine.author()
         self.listeners: list[Callable[[Change], None]] = []
         self.journal = Journal(path, read_only=read_only, patience=patience)
         try:
@@ -97,7 +99,9 @@ class Desk:
         self.close()
 
     def _decide(self, request: Request | str, ctx: Context) -> Outcome:
-        return decide(parse(request, self.op) if isinstance(request, str) else request, ctx)
+        if isinstance(request, str):
+            request = parse(request, self.op)
+        return decide(request, ctx)
 
     def _fold(self, entries: Sequence[Entry]) -> None:
         if entries:

@@ -11,6 +11,7 @@ from pathlib import Path
 from stormdesk.cli import card_wall_words, safety_words, setup_words, sharing_words
 from stormdesk.cli.encoding import set_up_output
 from stormdesk.model.errors import Refusal
+from stormdesk.reports.kinds import EXPORTS, REPORTS, Option, reports_taking
 
 Parser = argparse.ArgumentParser
 _IMPORTS = ("calls", "units", "hospitals", "contacts", "boxes", "roads", "call-types", "timers")
@@ -29,8 +30,6 @@ _VIEWS = (
     "findings",
     "actions",
 )
-_REPORTS = ("worksheet", "handover", "transport", "notifications", "sitrep", "ics214", "ics309", "aar")
-_EXPORTS = ("calls", "assignments", "hours", "patients", "log", "all")
 # After these, and while they run, the file is backed up unasked.
 _WRITERS = (
     "files.setup",
@@ -83,8 +82,8 @@ def _parser() -> tuple[Parser, list[str]]:
         "words", nargs="*", metavar="list | show POLICY | check POLICY", help="a preset, a path or FILE"
     )
     policy.add_argument("--triage", action="store_true", help="print the whole triage vocabulary too")
-    _report(word("report", "reports.report", "write a report", ("kind", (*_REPORTS, *_EXPORTS))))
-    _output(word("export", "reports.export", "write a table of data", ("kind", _EXPORTS)), ".csv, .xlsx or .json")
+    _report(word("report", "reports.report", "write a report", ("kind", (*REPORTS, *EXPORTS))))
+    _output(word("export", "reports.export", "write a table of data", ("kind", list(EXPORTS))), ".csv, .xlsx or .json")
     safety_words.add_words(word)
     sharing_words.add_words(word)
     card_wall_words.add_words(word)
@@ -153,9 +152,13 @@ def _output(sub: Parser, endings: str) -> None:
 
 def _report(sub: Parser) -> None:
     _output(sub, ".pdf or .docx")
-    sub.add_argument("--only", default="", metavar="NAME", help="for ics214: one person, position or unit")
+    sub.add_argument(
+        "--only", default="", metavar="NAME", help=f"for {reports_taking(Option.ONLY)}: one person, position or unit"
+    )
     sub.add_argument("--incident", default="", metavar="N", help="by default, every incident")
-    sub.add_argument("--scene", default="", metavar="LAT,LON", help=f"for a blank notifications sheet: {_SCENE}")
+    sub.add_argument(
+        "--scene", default="", metavar="LAT,LON", help=f"for a blank {reports_taking(Option.SCENE)} sheet: {_SCENE}"
+    )
     sub.add_argument("--blank", action="store_true", help="the empty form, to fill in by hand")
     sub.add_argument("--paper", choices=_PAPERS, type=str.lower, default="")
 

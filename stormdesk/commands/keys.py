@@ -9,7 +9,7 @@ WINDOW_KEYS = {
     "Due": "F6",
     "Call and forms": "F7",
     "Casualties, and its tabs": "F8",
-    "Night or day colours": "F9",
+    "Night or day colors": "F9",
     "Deal with the duty in hand": "F10",
     "Map": "Ctrl+Shift+M",
     "Review, and its tabs": "Ctrl+Shift+R",

@@ -4,6 +4,7 @@ from collections.abc import Callable, Collection, Iterable
 from datetime import datetime
 from functools import cached_property
 
+from stormdesk.model.calls.call import Call
 from stormdesk.model.entry import Entry
 from stormdesk.model.operation import Change, Operation
 from stormdesk.model.recording import ANY_KEY, WHOLE, Part
@@ -28,19 +29,23 @@ _POLICY: Part = ("setup", WHOLE, "policy")
 
 
 class Board:
-    """What the window, the command line and the reports all look at."""
+    """An operation with its stack, duties, repeats and plans: what the window, `show` and the reports all look at."""
 
     def __init__(self, op: Operation, read_blob: Callable[[str], bytes | None] = lambda _: None) -> None:
-        self.op, self._read_blob = op, read_blob
+        self.op = op
         self.router = Router(op, read_blob)
-        self._casualty_watch, self._scenes = Watch(op), ProcedureCache(op)
+        self.drafts: list[Finding] | None = None  # the findings as the author has seen them; they are slow to work out
+        self.repeats_can_wait = False  # true while a window is starting
+        self._read_blob = read_blob
+        self._casualty_watch = Watch(op)
+        self._procedures = ProcedureCache(op)
         self._nearby: dict[Point | None, list[Hospital]] = {}
-        self.drafts: list[Finding] | None = None  # as the author has seen them; they are slow to work out
 
     @cached_property
     def casualties(self) -> Casualties:
         self._casualty_watch = Watch(self.op)
-        for part in (_ROADS, _HOSPITALS, _POLICY):  # it reads these through the router and the nearby hospitals
+        # These are read through the router and the list of nearby hospitals, where the watch cannot see it.
+        for part in (_ROADS, _HOSPITALS, _POLICY):
             self._casualty_watch.note_for_all(part)
         return Casualties(self._casualty_watch.op, self.router, self._nearby)
 
@@ -62,9 +67,16 @@ class Board:
 
     @cached_property
     def suggestions(self) -> Suggestions:
-        return Suggestions(self.op, self.stack, self.router, self._scenes)
+        return Suggestions(self.op, self.stack, self.router, self._procedures)
+
+    def repeats_for_row(self, call: Call) -> list[Call]:
+        """The calls that a row says this one may repeat. A first paint shows none, and does not wait for the index."""
+        if self.repeats_can_wait and not self._is_built("repeats"):
+            return []
+        return self.repeats.earlier(call)
 
     def as_of(self, time: datetime, sorts: Collection[str] = ()) -> "Board":
+        """The board as it stood then. With `sorts`, it has only the subjects of those sorts."""
         past = Board(self.op.as_of(time, sorts), self._read_blob)
         past.router.share(self.router)
         return past
@@ -74,31 +86,42 @@ class Board:
 
     def rerouted(self, answers: Iterable[tuple[RouteRequest, dict[Point, Drive]]]) -> Change:
         """Take in drive times that were worked out elsewhere."""
-        trips = []
-        for question, answer in answers:
-            self.router.learn(question, answer)
-            trips.append(question.trip)
-        if all(trip.inbound for trip in trips):  # a unit's drive to a call, which no plan uses
-            return self._follow(Change())
-        return self._follow(Change(region={"drives"}, written={_ROADS}))
+        plans_are_affected = False
+        for request, drives in answers:
+            self.router.learn(request, drives)
+            if not request.trip.inbound:  # an inbound trip is a unit's drive to a call, which no plan uses
+                plans_are_affected = True
+        if plans_are_affected:
+            return self._follow(Change(region={"drives"}, written={_ROADS}))
+        return self._follow(Change())
 
     def _follow(self, change: Change) -> Change:
-        built = vars(self)
+        """Drop each part that the change has made stale, and bring the others up to date."""
         if not all(isinstance(entry.fact, ReviewFact) for entry in change.entries):
             self.drafts = None
         if not change.written.isdisjoint((_HOSPITALS, _POLICY)):
             self._nearby = {}
+        self._drop("suggestions")
         if self._casualty_watch.any_stale(change.written):
-            built.pop("casualties", None)
-        for stale in ("suggestions", *(("triage", "repeats") if change.policy else ())):
-            built.pop(stale, None)
-        if "due" in built and self.due.wholly_stale(change):
-            built.pop("due", None)
-        self._scenes.update(change)
-        if "stack" in built:
+            self._drop("casualties")
+        if change.policy:
+            self._drop("triage")
+            self._drop("repeats")
+        if self._is_built("due") and self.due.wholly_stale(change):
+            self._drop("due")
+
+        self._procedures.update(change)
+        if self._is_built("stack"):
             self.stack.update(change.calls)
-        if "repeats" in built:
+        if self._is_built("repeats"):
             self.repeats.update(change.calls)
-        if "due" in built:
+        if self._is_built("due"):
             self.due.update(change, self.casualties)
         return change
+
+    def _is_built(self, part: str) -> bool:
+        """A cached property keeps its value in the instance's dict."""
+        return part in vars(self)
+
+    def _drop(self, part: str) -> None:
+        vars(self).pop(part, None)

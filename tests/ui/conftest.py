@@ -131,6 +131,7 @@ def open_window(qtbot, open_desk):
     def opened(**options):
         apply_theme("night", USUAL_SIZE)
         window = MainWindow(open_desk(**options))
+        window.startup.finish()
         qtbot.addWidget(window)
         with qtbot.waitActive(window):
             window.show()

@@ -10,7 +10,7 @@ from stormdesk.commands import COMMANDS
 from stormdesk.commands.declaration import Request
 from stormdesk.model.district.mayday import DETAILS
 from stormdesk.model.errors import Refusal, StorageFailure
-from stormdesk.ui.shell.form import LONGEST
+from stormdesk.ui.shell.pasting import LONGEST
 from stormdesk.ui.shell.prefs import FormDraft, MaydayDraft
 from stormdesk.ui.shell.session import Session
 from stormdesk.ui.storm.mayday import enter_details

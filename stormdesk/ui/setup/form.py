@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
 
 from stormdesk.app.setup.sheet import Field, Values
 from stormdesk.rules.board import Board
-from stormdesk.ui.shell.form import LONGEST
+from stormdesk.ui.shell.pasting import LONGEST
 from stormdesk.ui.widgets.basic import ENTER, DropDown, caption, tip
 
 

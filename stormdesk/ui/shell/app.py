@@ -8,11 +8,9 @@ from PySide6.QtCore import QObject, Signal
 
 from stormdesk.desk import Desk
 from stormdesk.model.errors import Refusal
-from stormdesk.storage.backup.rebuild import can_rebuild
 from stormdesk.storage.journal.failures import Damaged, Unusable
 from stormdesk.system import machine
 from stormdesk.system.collector import bulk
-from stormdesk.ui.backup.rebuild_dialog import RECOVER, RESTORE, RebuildDialog
 from stormdesk.ui.shell.faults import FaultWatch
 from stormdesk.ui.shell.prefs import load_prefs, remember
 from stormdesk.ui.shell.styling import styled_application
@@ -20,13 +18,17 @@ from stormdesk.ui.shell.window import MainWindow
 
 if TYPE_CHECKING:
     from stormdesk.app.drill import Drill
+    from stormdesk.ui.backup.rebuild_dialog import RebuildDialog
     from stormdesk.ui.start.screen import StartScreen
 
 _PATIENCE = 3.0  # seconds to wait for a file that is locked when it is opened
 
 
 class Shell(QObject):
-    """Holds the one open window."""
+    """Holds the one open window, or the start screen.
+
+    The start screen, the drill and recovery are imported where they are used, since reopening a file needs none.
+    """
 
     loaded = Signal()  # much has been read that will stay in memory
 
@@ -40,24 +42,31 @@ class Shell(QObject):
         self.faults.met.connect(self._show_fault)
 
     def begin(self, path: Path | None, drill: bool) -> None:
-        """A file that was named must open or be recoverable. Of the one last open, the start screen says why not."""
-        last = None if path or drill else next(map(Path, load_prefs().recent), None)
-        if not (path or drill or last):
-            self.offer_start()
-            return
+        """Open the file that was named, a new drill, or else the operation that was last open.
+
+        A named file must open or be recoverable. For the one last open, the start screen says what went wrong.
+        """
+        reopening = path is None and not drill
+        if reopening:
+            recent = load_prefs().recent
+            if not recent:
+                self.offer_start()
+                return
+            path = Path(recent[0])
         try:
-            self.open(path or last)
+            self.open(path)
         except Refusal as refusal:
-            if not (last or can_rebuild(refusal)):
+            if not reopening and not _can_rebuild(refusal):
                 raise
             self.offer_start()
-            self._not_opened(refusal, "The operation last open cannot be opened. " if last else "")
+            preface = "The operation last open cannot be opened. " if reopening else ""
+            self._not_opened(refusal, preface)
         except Exception as error:  # or a file that trips a fault would keep the program from ever starting
             self.offer_start()
             self.faults.report(type(error), error, error.__traceback__)
 
     def offer_start(self) -> "StartScreen":
-        from stormdesk.ui.start.screen import StartScreen  # like the drill, not needed to reopen an operation
+        from stormdesk.ui.start.screen import StartScreen
 
         self.start_screen = StartScreen(None, self._clock)
         self.start_screen.chosen.connect(self._on_chosen)
@@ -65,10 +74,11 @@ class Shell(QObject):
         return self.start_screen
 
     def open(self, path: Path | None) -> None:
-        """With no path, a new drill."""
-        drill = None if path else self._drill()
-        path = drill.path if drill else path
-        assert path is not None
+        """Open an operation in a new window, in place of the one that is open. With no path, start a drill."""
+        drill = None
+        if path is None:
+            drill = self._drill()
+            path = drill.path
         with bulk():
             window = MainWindow(Desk(path, self._clock, machine.author(load_prefs().operator), _PATIENCE))
         if drill:
@@ -76,12 +86,13 @@ class Shell(QObject):
         if not window.session.op.setup.drill:
             remember(path)
         window.another_wanted.connect(self.offer_start)
-        window.sharing.joined.connect(self.open)
-        window.safety.restored.connect(self.open)
+        window.another_ready.connect(self.open)
         window.routing.roads_ready.connect(self.loaded)
+        window.startup.ended.connect(self.loaded)
         window.timer.start()
         window.keeper.show()
-        earlier, self.window = self.window, window
+        earlier = self.window
+        self.window = window
         if earlier:
             earlier.close()
             earlier.deleteLater()
@@ -101,21 +112,35 @@ class Shell(QObject):
             self.start_screen.close()
 
     def _not_opened(self, refusal: Refusal, preface: str = "") -> None:
+        """Say on the start screen why a file did not open, and offer to rebuild it if that is possible."""
+        from stormdesk.ui.backup.rebuild_dialog import RECOVER, RESTORE, RebuildDialog
+
         assert self.start_screen is not None
-        self.start_screen.fault.setText(f"{preface}{refusal}")
-        if isinstance(refusal, Unusable) and can_rebuild(refusal):
-            damaged = isinstance(refusal, Damaged)
-            cause = str(refusal) if damaged else f"{refusal.path} is gone or unreadable, but it has a backup."
-            self.start_screen.fault.setText(f"{preface}{cause}")
-            self.recovery = RebuildDialog(RECOVER if damaged else RESTORE, refusal.path, cause, None, self.start_screen)
-            self.recovery.chosen.connect(self._on_chosen)
-            self.recovery.show()
+        if not (isinstance(refusal, Unusable) and _can_rebuild(refusal)):
+            self.start_screen.fault.setText(f"{preface}{refusal}")
+            return
+        if isinstance(refusal, Damaged):
+            purpose = RECOVER
+            cause = str(refusal)
+        else:
+            purpose = RESTORE
+            cause = f"{refusal.path} is gone or unreadable, but it has a backup."
+        self.start_screen.fault.setText(f"{preface}{cause}")
+        self.recovery = RebuildDialog(purpose, refusal.path, cause, None, self.start_screen)
+        self.recovery.chosen.connect(self._on_chosen)
+        self.recovery.show()
 
     def _show_fault(self, words: str) -> None:
         if self.window:
-            self.window.safety.show_fault(words)
+            self.window.services.safety.show_fault(words)
         elif self.start_screen:
             self.start_screen.fault.setText(words)
+
+
+def _can_rebuild(refusal: Refusal) -> bool:
+    from stormdesk.storage.backup.rebuild import can_rebuild
+
+    return can_rebuild(refusal)
 
 
 def run(path: Path | None, drill: bool) -> int:

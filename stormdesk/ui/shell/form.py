@@ -10,19 +10,16 @@ from stormdesk.commands.corrections import FIELDS
 from stormdesk.commands.declaration import Arg, Command, Parameter, Request
 from stormdesk.commands.reading.arguments import choices
 from stormdesk.commands.reminders import KEYS_APART
-from stormdesk.importers.pages.text import read_page
 from stormdesk.model.calls.call import Call
 from stormdesk.model.errors import Overridable
 from stormdesk.model.incidents.incident import Incident
 from stormdesk.model.phrases import brief, some
 from stormdesk.model.units.unit import Unit
 from stormdesk.rules.duties.duty import Duty
+from stormdesk.ui.shell.pasting import LONGEST, page_values, was_pasted
 from stormdesk.ui.shell.session import Session
 from stormdesk.ui.widgets.basic import ENTER, DropDown, button, column, label, row, scrolling
 from stormdesk.ui.widgets.theme import look
-
-LONGEST = 1_000_000  # Qt would otherwise cut a pasted line short without a word
-_PASTE_JUMP = 15  # more characters than this at once were pasted, not typed
 
 
 class Prose(QPlainTextEdit):
@@ -45,21 +42,6 @@ class _Offer(QLineEdit):
 
 
 Field = QLineEdit | QComboBox | Prose
-
-
-def page_values(text: str) -> dict[str, str] | None:
-    """A dispatch page as the values of a new call."""
-    page = read_page(text)
-    if page is None:
-        return None
-    values = {name: getattr(page, name) for name in ("nature", "address", "note", "caller", "phone")}
-    if page.point:
-        values["address"] = f"{page.address} ({page.point[0]:.5f}, {page.point[1]:.5f})".strip()
-    return values | {"cad_id": page.cad_id, "cad_priority": page.cad_priority}
-
-
-def was_pasted(before: str, after: str) -> bool:
-    return len(after) - len(before) > _PASTE_JUMP
 
 
 class Form(QWidget):

@@ -2,8 +2,9 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import NamedTuple
 
+from msgspec import Struct
+from msgspec.structs import replace
 from PySide6.QtCore import QEvent, QObject, QRect, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QSplitter, QWidget
@@ -17,27 +18,35 @@ _FARTHEST = 100_000  # pixels; Qt would overflow on much more
 _CHANGES = (QEvent.Type.Move, QEvent.Type.Resize, QEvent.Type.WindowStateChange)
 
 
-class Divider(NamedTuple):
-    """A splitter of two panes, with the first one's share of the room in percent."""
+class Divider(Struct, frozen=True):
+    """A splitter of two panes. `usual`, `least` and `most` are the first pane's share of the room, in percent."""
 
     splitter: QSplitter
     usual: int
     least: int
     most: int
-    swapped: Callable[[], bool] = lambda: False  # for now, each pane has the other's share
+    swapped: Callable[[], bool] | None = None  # whether, for now, each pane has the other's share
 
     def read(self) -> int:
-        sizes = self.splitter.sizes()
-        return round(100 * sizes[self.swapped()] / max(1, sum(sizes)))
+        first, second = self.splitter.sizes()
+        size = second if self._is_swapped() else first
+        return round(100 * size / max(1, first + second))
 
     def set(self, share: int) -> None:
         share = min(max(share, self.least), self.most)
-        self.splitter.setSizes([share * 100, (100 - share) * 100][:: -1 if self.swapped() else 1])
+        # Qt takes sizes that add up to more than the room as proportions.
+        sizes = [share * 100, (100 - share) * 100]
+        if self._is_swapped():
+            sizes.reverse()
+        self.splitter.setSizes(sizes)
+
+    def _is_swapped(self) -> bool:
+        return self.swapped is not None and self.swapped()
 
 
 def onto_a_screen(place: QRect, rooms: Sequence[QRect]) -> QRect:
-    """Wholly on the screen that has most of it, or else on the first, with its title bar in reach."""
-    room = max(rooms, key=lambda each: (part := each.intersected(place)).width() * part.height())
+    """The place moved wholly onto the screen that has most of it, or else the first, with its title bar in reach."""
+    room = max(rooms, key=lambda screen: _area(screen.intersected(place)))
     if room.contains(place) and place.top() > room.top():
         return place
     room = room.adjusted(0, _TITLE_BAR, 0, 0)
@@ -47,12 +56,20 @@ def onto_a_screen(place: QRect, rooms: Sequence[QRect]) -> QRect:
     return QRect(left, top, size.width(), size.height())
 
 
+def _area(rectangle: QRect) -> int:
+    return rectangle.width() * rectangle.height()
+
+
 class LayoutKeeper(QObject):
+    """Restores the window's place and dividers, and saves them whenever a person moves one."""
+
     settled = Signal()  # the window has stopped moving or changing size
 
     def __init__(self, window: QWidget, dividers: dict[str, Divider]) -> None:
         super().__init__(window)
-        self._window, self._dividers, self._kept = window, dividers, load_layout()
+        self._window = window
+        self._dividers = dividers
+        self._kept = load_layout()
         self._shares = dict(self._kept.shares)  # only those that a person has moved: the usual ones follow the policy
         # Soon after a change and not only on closing, since a storm night may end with the battery.
         self._saver = QTimer(self, singleShot=True, interval=500)
@@ -65,18 +82,19 @@ class LayoutKeeper(QObject):
         window.installEventFilter(self)
 
     def show(self) -> None:
-        """Where it was left."""
+        """Show the window where it was left."""
         place = self._kept.place
         if place is None or max(map(abs, place)) > _FARTHEST:
             self._show_as_usual()
         else:
             self._place(QRect(*place))
-            self._window.showMaximized() if self._kept.maximized else self._window.show()
+            self._show(maximized=self._kept.maximized)
 
     def set_usual(self, name: str, share: int) -> None:
         """A divider that a person has moved stays where it is."""
-        if (divider := self._dividers[name]).usual != share:
-            self._dividers[name] = divider._replace(usual=share)
+        divider = self._dividers[name]
+        if divider.usual != share:
+            self._dividers[name] = replace(divider, usual=share)
             divider.set(self._shares.get(name, share))
 
     def reset(self) -> None:
@@ -92,13 +110,17 @@ class LayoutKeeper(QObject):
         self._saver.stop()
 
     def save(self) -> None:
-        if self._window.isVisible():
-            normal = self._window.normalGeometry()
-            place = (normal.x(), normal.y(), normal.width(), normal.height()) if normal.isValid() else None
-            maximized = bool(self._window.windowState() & Qt.WindowState.WindowMaximized)
-            if (now := WindowLayout(place, maximized, dict(self._shares))) != self._kept:
-                self._kept = now
-                save_layout(now)
+        if not self._window.isVisible():
+            return
+        normal = self._window.normalGeometry()
+        place = None
+        if normal.isValid():
+            place = (normal.x(), normal.y(), normal.width(), normal.height())
+        maximized = bool(self._window.windowState() & Qt.WindowState.WindowMaximized)
+        layout = WindowLayout(place, maximized, dict(self._shares))
+        if layout != self._kept:
+            self._kept = layout
+            save_layout(layout)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() in _CHANGES:
@@ -115,15 +137,23 @@ class LayoutKeeper(QObject):
         place = QRect(room.topLeft(), USUAL)
         place.moveCenter(room.center())
         self._place(place)
-        self._window.showMaximized() if small else self._window.show()
+        self._show(maximized=small)
+
+    def _show(self, maximized: bool) -> None:
+        if maximized:
+            self._window.showMaximized()
+        else:
+            self._window.show()
 
     def _place(self, place: QRect) -> None:
         place.setSize(place.size().expandedTo(self._window.minimumSize()))
-        self._window.setGeometry(onto_a_screen(place, [each.availableGeometry() for each in QGuiApplication.screens()]))
+        rooms = [screen.availableGeometry() for screen in QGuiApplication.screens()]
+        self._window.setGeometry(onto_a_screen(place, rooms))
 
     def _on_drag(self, name: str, *_: int) -> None:
         divider = self._dividers[name]
-        if not divider.least <= (share := divider.read()) <= divider.most:
+        share = divider.read()
+        if not divider.least <= share <= divider.most:
             divider.set(share)
         self._shares[name] = divider.read()
         self._saver.start()

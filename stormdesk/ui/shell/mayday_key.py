@@ -1,38 +1,42 @@
 """The Mayday key, which must work from anywhere."""
 
-from collections.abc import Callable
-
-from PySide6.QtCore import QEvent, QObject, Qt
+from PySide6.QtCore import QEvent, QObject, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence, QWindow
 from PySide6.QtWidgets import QApplication, QDialog, QWidget
 
 from stormdesk.commands import COMMANDS
+from stormdesk.ui.shell.session import Session
 
 
 class MaydayKey(QObject):
-    """An open menu or a modal dialog swallows shortcuts, so the key is also watched for in the focused window."""
+    """Watches for the Mayday key in whichever window has the keyboard, since a menu or a dialog swallows shortcuts."""
 
-    def __init__(self, window: QWidget, pressed: Callable[[], None]) -> None:
+    pressed = Signal()
+
+    def __init__(self, session: Session, window: QWidget) -> None:
         super().__init__(window)
-        self._window, self._pressed = window, pressed
+        self._session = session
+        self._window = window
         self._put_away: list[QDialog] = []
         app = QApplication.instance()
         assert isinstance(app, QApplication)
+        self._watch(app.focusWindow())
         app.focusWindowChanged.connect(self._watch)
+        session.changed.connect(self._bring_back)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() != QEvent.Type.KeyPress or not isinstance(event, QKeyEvent) or not self._window.isVisible():
             return False
         if QKeySequence(event.keyCombination()).toString() != COMMANDS["mayday"].key:
             return False
-        self._pressed()
+        self.pressed.emit()
         return True
 
     def clear_the_way(self) -> None:
-        """Dialogs are put away with all that is typed in them, until the Mayday is over."""
+        """Bring the main window forward. Dialogs are hidden, with all that is typed in them, until the Mayday ends."""
         while popup := QApplication.activePopupWidget():
             popup.close()
-        # Any window's, such as the start screen's file picker: a modal dialog keeps the keys from every other window.
+        # A modal dialog keeps the keys from every other window, even if it belongs to the start screen.
         for widget in QApplication.topLevelWidgets():
             if isinstance(widget, QDialog) and widget.isVisible() and widget.isModal():
                 widget.reject()
@@ -44,11 +48,14 @@ class MaydayKey(QObject):
         self._window.raise_()
         self._window.activateWindow()
 
-    def bring_back(self) -> None:
-        open_now = self._window.findChildren(QDialog) if self._put_away else []
-        for dialog in (each for each in self._put_away if each in open_now):
-            dialog.setAttribute(Qt.WidgetAttribute.WA_ShowWithoutActivating)
-            dialog.show()
+    def _bring_back(self) -> None:
+        if not self._put_away or self._session.op.maydays_in_force():
+            return
+        still_open = self._window.findChildren(QDialog)
+        for dialog in self._put_away:
+            if dialog in still_open:
+                dialog.setAttribute(Qt.WidgetAttribute.WA_ShowWithoutActivating)
+                dialog.show()
         self._put_away = []
 
     def _watch(self, window: QWindow | None) -> None:

@@ -14,9 +14,12 @@ from stormdesk.system.permissions import make_folder
 from stormdesk.ui.widgets.theme import USUAL_SIZE
 
 T = TypeVar("T", bound=Struct)
+_MOST_RECENT = 8
 
 
 class Prefs(Struct):
+    """This computer's settings. The field names are those of settings.json."""
+
     theme: str = "night"
     text_size: int = USUAL_SIZE
     recent: list[str] = []  # newest first. Never a drill, which must not be what opens on the real night.
@@ -26,7 +29,7 @@ class Prefs(Struct):
 
 
 class WindowLayout(Struct):
-    """In a file of its own, so that nothing wrong with it can cost the other settings."""
+    """The window's place and panes. It has its own file, so that a fault in it cannot cost the other settings."""
 
     place: tuple[int, int, int, int] | None = None  # left, top, width and height when not maximized
     maximized: bool = field(default=False, name="maximised")
@@ -34,13 +37,15 @@ class WindowLayout(Struct):
 
 
 class FormDraft(Struct):
+    """A form that is filled in, wholly or partly, and not yet entered."""
+
     command: str
     values: dict[str, str]
     when: str = ""
 
 
 class MaydayDraft(Struct):
-    """One that was declared while nothing could be saved."""
+    """A Mayday that was declared while nothing could be saved."""
 
     declaration: FormDraft
     declared: datetime
@@ -48,6 +53,8 @@ class MaydayDraft(Struct):
 
 
 class Drafts(Struct):
+    """All that has been typed for one operation and not yet entered."""
+
     line: str = ""
     forms: list[FormDraft] = []
     mayday: MaydayDraft | None = None
@@ -66,7 +73,9 @@ def change_prefs(**changes: object) -> None:
 
 
 def remember(path: Path) -> None:
-    change_prefs(recent=list(dict.fromkeys([str(path.resolve()), *load_prefs().recent]))[:8])
+    """Put an operation first among the recent ones."""
+    recent = dict.fromkeys([str(path.resolve()), *load_prefs().recent])
+    change_prefs(recent=list(recent)[:_MOST_RECENT])
 
 
 def load_layout() -> WindowLayout:
@@ -79,6 +88,10 @@ def save_layout(layout: WindowLayout) -> None:
 
 def load_drafts(operation: str) -> Drafts:
     return _load(_drafts_file(operation), Drafts)
+
+
+def has_drafts(operation: str) -> bool:
+    return load_drafts(operation) != Drafts()
 
 
 def save_drafts(operation: str, drafts: Drafts) -> None:

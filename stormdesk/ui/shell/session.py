@@ -1,16 +1,15 @@
 """What every part of the window shares: the desk, what is selected, and the one way to act."""
 
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from datetime import datetime, timedelta
-from typing import NamedTuple
 
+from msgspec import Struct
 from PySide6.QtCore import QObject, Signal
 
 from stormdesk.commands import COMMANDS
 from stormdesk.commands.context import Choice, Outcome, Tone
-from stormdesk.commands.declaration import Request
+from stormdesk.commands.declaration import Command, Request
 from stormdesk.commands.incidents.lookups import hospital_words
 from stormdesk.commands.reading.grammar import parse
 from stormdesk.desk import Desk
@@ -32,12 +31,12 @@ from stormdesk.ui.shell.prefs import change_prefs
 
 _NEW_FOR = timedelta(minutes=2)
 _MANY_CALLS = 200  # past this, building a list again is quicker than moving its rows
-# Seconds that the window waits for a locked file; and once it is known to be locked.
-_PATIENCE, _LITTLE_PATIENCE = 1.0, 0.1
+_PATIENCE = 1.0  # seconds that the window waits for a locked file
+_LITTLE_PATIENCE = 0.1  # and once saving is known to be failing
 _RECEIPTS = {Tone.DONE: ("✓", "good"), Tone.WARNING: ("!", "warn"), Tone.TAKEN_BACK: ("←", "warn")}
 
 
-class Preview(NamedTuple):
+class Preview(Struct, frozen=True):
     """What a command would do, or why it would be refused."""
 
     outcome: Outcome | None = None
@@ -45,48 +44,61 @@ class Preview(NamedTuple):
 
     @property
     def words(self) -> str:
-        return f"Enter: {self.outcome.message}" if self.outcome else str(self.refusal)
+        if self.outcome:
+            return f"Enter: {self.outcome.message}"
+        return str(self.refusal)
 
     @property
     def tone(self) -> str:
-        return "accent" if self.outcome and self.outcome.tone is not Tone.WARNING else "warn"
+        if self.outcome and self.outcome.tone is not Tone.WARNING:
+            return "accent"
+        return "warn"
 
 
 class Session(QObject):
+    """One window's hold on an operation. Panes act through it, and learn of each other only by its signals."""
+
     changed = Signal(object)  # a Change, or None when anything may have changed
     ticked = Signal()
-    selected = Signal(bool)  # true when a person picked the call, who will want to see it
+    selected = Signal(bool)  # a call was selected; true when a person picked it, and so will want to see it
     unit_selected = Signal()
     casualty_selected = Signal()  # another incident, hospital or patient
     detail_wanted = Signal()
+    about_to_act = Signal()
     said = Signal(str, str)  # words, and their tone
     saving = Signal(str)  # why a save failed; empty when one succeeds
     mended = Signal()  # saving works again
     not_saved = Signal(object)  # the Request that a person made
     wanted = Signal(str)  # the name of a view that a person's own action calls for
     setup_wanted = Signal(str)  # a tab of the Set-up window
-    mayday_wanted = Signal()  # by a window that covers the board's button
+    mayday_wanted = Signal()  # from a window that covers the board's Mayday button
     asked = Signal(object)  # a Request that needs its form
     choices_changed = Signal()
 
     def __init__(self, desk: Desk, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.desk = desk
-        self.call_id = self.unit_key = self.incident_id = self.hospital_id = self.patient_id = ""
-        self.detail = ""  # which of the hospital and the patient was selected last
+        # What is selected.
+        self.call_id = ""
+        self.unit_key = ""
+        self.incident_id = ""
+        self.hospital_id = ""
+        self.patient_id = ""
+        self.detail = ""  # "Hospital" or "Patient", whichever was selected last
         self.road_news = ""  # what the last closure or reopening did
-        self._arrived: dict[str, datetime] = {}
-        self.acting = False  # while a person's own command is being carried out
-        self.typing = False  # and that command was a line, not a button or a form
+        self._arrived: dict[str, datetime] = {}  # when each call that this person did not type came in
+        self.acting = False  # true while a person's own command is being carried out
+        self.typing = False  # true if that command was a line, and not a button or a form
         self.choices: tuple[Choice, ...] = ()  # the answers to what the last command asked, with the likeliest first
         self.discarded: Request | None = None  # a form just thrown away, which is then what Undo brings back
         self.importing = False  # the import's own desk will be adopted, so its entries need not be folded twice
         self.failure: StorageFailure | None = None  # why saving fails, until it works again
-        self.owed: tuple[Request, str] | None = None  # one that failed and must keep its time, until it is saved
+        self._failed_in_reading = False  # if so, the next good read shows that the failure is over
+        # A request that could not be saved, and the time that it must keep when it is tried again.
+        self.owed: tuple[Request, str] | None = None
         # By a command's name: what a pane has in view, for the arguments that a typed line leaves out.
         self.in_view: dict[str, Callable[[], dict[str, str]]] = {}
-        self.duty_in_hand: Callable[[], str] = str  # the key of the duty that a pane's card shows
-        self._unreadable = False  # the failure was met in reading, so reading will show that it is over
+        self.duty_in_hand: Callable[[], str] = lambda: ""  # the key of the duty that a pane's card shows
         desk.journal.patience = _PATIENCE
         desk.listeners.append(self._on_change)
 
@@ -111,13 +123,13 @@ class Session(QObject):
         """The incident in view. It stays in view when another arrives."""
         situations = self.board.casualties.situations
         if self.incident_id not in situations:
-            running = [key for key, each in situations.items() if not each.incident.stood_down]
-            self.incident_id = "".join((running or list(situations))[-1:])
+            self.incident_id = _latest_incident(situations)
         return situations.get(self.incident_id)
 
     @property
     def patient(self) -> Patient | None:
-        return situation.incident.patients.get(self.patient_id) if (situation := self.situation) else None
+        situation = self.situation
+        return situation.incident.patients.get(self.patient_id) if situation else None
 
     def now(self) -> datetime:
         return self.desk.clock()
@@ -147,12 +159,14 @@ class Session(QObject):
         self.wanted.emit("Casualties")
 
     def select_hospital(self, hospital_id: str) -> None:
-        self.hospital_id, self.detail = hospital_id, "Hospital"
+        self.hospital_id = hospital_id
+        self.detail = "Hospital"
         self.detail_wanted.emit()
         self.casualty_selected.emit()
 
     def select_patient(self, patient_id: str) -> None:
-        self.patient_id, self.detail = patient_id, "Patient"
+        self.patient_id = patient_id
+        self.detail = "Patient"
         self.detail_wanted.emit()
         self.casualty_selected.emit()
 
@@ -161,70 +175,89 @@ class Session(QObject):
         command = COMMANDS[name]
         if name in self.in_view:
             values = self.in_view[name]() | values
-        if name == "spoc" and not self.op.storm.spoc and self.desk.author.operator != machine.login():
-            values.setdefault("name", self.desk.author.operator)
-        if (about_call := command.about(Call)) and self.call:
-            values.setdefault(about_call.name, self.call.number)
-        if (about_unit := command.about(Unit)) and about_unit.required and self.unit:
-            values.setdefault(about_unit.name, self.unit.name)
+        return Request(command, self._selected_for(command) | values)
+
+    def _selected_for(self, command: Command) -> dict[str, str]:
+        """The values that the selection gives to a command's parameters."""
+        values = {}
+        operator = self.desk.author.operator
+        if command.name == "spoc" and not self.op.storm.spoc and operator != machine.login():
+            values["name"] = operator
+        about_call = command.about(Call)
+        if about_call and self.call:
+            values[about_call.name] = self.call.number
         if "calls" in command.parameters and self.call:
-            values.setdefault("calls", self.call.number)
-        if (about_incident := command.about(Incident)) and self.situation:
-            values.setdefault(about_incident.name, self.situation.incident.label)
-        if (about_patient := command.about(Patient)) and self.patient:
-            values.setdefault(about_patient.name, f"#{self.patient.number}")
-        if (
-            (about := command.about(Hospital))
-            and about.required
-            and (hospital := self.op.hospitals.get(self.hospital_id))
-        ):
-            values.setdefault(about.name, hospital_words(hospital, self.board))
-        return Request(command, values)
+            values["calls"] = self.call.number
+        about_unit = command.about(Unit)
+        if about_unit and about_unit.required and self.unit:
+            values[about_unit.name] = self.unit.name
+        about_incident = command.about(Incident)
+        if about_incident and self.situation:
+            values[about_incident.name] = self.situation.incident.label
+        about_patient = command.about(Patient)
+        if about_patient and self.patient:
+            values[about_patient.name] = f"#{self.patient.number}"
+        about_hospital = command.about(Hospital)
+        hospital = self.op.hospitals.get(self.hospital_id)
+        if about_hospital and about_hospital.required and hospital:
+            values[about_hospital.name] = hospital_words(hospital, self.board)
+        return values
 
     def act(self, name: str, /, **values: str) -> None:
         """Do it now if nothing more is needed; otherwise open its form."""
         request = self.request(name, **values)
+        required = [key for key, parameter in request.command.parameters.items() if parameter.required]
         if name == "undo" and self.discarded:
             self.asked.emit(self.discarded)
             self.discarded = None
-        elif all(key in request.values for key, each in request.command.parameters.items() if each.required):
-            if not self.do(request) and self.needs_override(request):
-                self.asked.emit(request)
-        else:
+        elif not all(key in request.values for key in required):
             self.asked.emit(request)
+        elif not self.do(request) and self.needs_override(request):
+            self.asked.emit(request)  # its form has a field for the reason
 
     def ask(self, name: str, /, **values: str) -> None:
+        """Open a command's form."""
         self.asked.emit(self.request(name, **values))
 
     def do(self, request: Request | str) -> Outcome | None:
-        """None when it was refused or could not be saved. Either way the person is told."""
-        self.acting, self.typing = True, isinstance(request, str)
+        """Carry out a command, and tell the person what came of it. None if it was refused or could not be saved."""
+        self.about_to_act.emit()
+        self.acting = True
+        self.typing = isinstance(request, str)
         try:
             outcome = self.attempt(lambda: self._carry_out(request))
         finally:
-            self.acting = self.typing = False
-        if outcome and outcome.operator:
-            change_prefs(operator=outcome.operator)
-        if outcome and outcome.call:
-            self.select_call(outcome.call, picked=False)
-        for fact, _ in outcome.drafts[:1] if outcome else ():
-            if isinstance(fact, IncidentOpened):
-                self.show_incident(fact.incident)
-            elif isinstance(fact, PatientFound):
-                self.select_patient(fact.patient)
+            self.acting = False
+            self.typing = False
+        if outcome:
+            self._follow(outcome)
         return outcome
 
-    def _carry_out(self, request: Request | str) -> Outcome:
-        owed = self.owed if self.owed and self.owed[0] == self.request_in(request) else None
+    def _follow(self, outcome: Outcome) -> None:
+        """Select what a command made or touched."""
+        if outcome.operator:
+            change_prefs(operator=outcome.operator)
+        if outcome.call:
+            self.select_call(outcome.call, picked=False)
+        first_fact = outcome.drafts[0].fact if outcome.drafts else None
+        if isinstance(first_fact, IncidentOpened):
+            self.show_incident(first_fact.incident)
+        elif isinstance(first_fact, PatientFound):
+            self.select_patient(first_fact.patient)
+
+    def _carry_out(self, line: Request | str) -> Outcome:
         try:
-            outcome = self.desk.do(replace(owed[0], when=owed[1]) if owed else self._as_meant(request))
+            if self.owed and self.owed[0] == self.request_in(line):
+                request, first_tried = self.owed
+                outcome = self.desk.do(replace(request, when=first_tried))
+                self.owed = None
+                return outcome
+            return self.desk.do(self._as_meant(line))
         except StorageFailure:
-            if wanted := self.request_in(request):
-                self.not_saved.emit(wanted)
+            unsaved = self.request_in(line)
+            if unsaved:
+                self.not_saved.emit(unsaved)
             raise
-        if owed:
-            self.owed = None
-        return outcome
 
     def _as_meant(self, line: Request | str) -> Request:
         """A typed line means what is in view, unless it says otherwise."""
@@ -236,17 +269,23 @@ class Session(QObject):
         return replace(request, values=self.in_view[request.command.name]() | request.values)
 
     def request_in(self, line: Request | str) -> Request | None:
-        with suppress(Refusal):
-            return parse(line, self.op) if isinstance(line, str) else line
-        return None
+        """The request that a line makes, or None if it cannot be read."""
+        if not isinstance(line, str):
+            return line
+        try:
+            return parse(line, self.op)
+        except Refusal:
+            return None
 
     def attempt(self, write: Callable[[], Outcome]) -> Outcome | None:
+        """Run something that writes to the desk, and tell the person what came of it."""
         try:
             outcome = write()
         except StorageFailure as failure:
             self.report_failure(failure)
-            busy = self.importing and isinstance(failure, Locked)
-            cause = "The import is still being saved. Press Enter again when it is done." if busy else failure
+            cause = str(failure)
+            if self._is_our_import(failure):
+                cause = "The import is still being saved. Press Enter again when it is done."
             self.said.emit(f"NOT SAVED. {cause}", "danger")
         except Refusal as refusal:
             self.said.emit(f"Not done: {refusal}", "warn")
@@ -262,9 +301,11 @@ class Session(QObject):
     def choose(self, choice: Choice | None) -> None:
         """Answer what the last command asked, or with None leave it as it is."""
         self._offer(())
-        if choice and not choice.lines:
+        if choice is None:
+            return
+        if not choice.lines:
             self.said.emit(f"✓ {choice.label}", "good")
-        for line in choice.lines if choice else ():
+        for line in choice.lines:
             if not self.do(line):
                 request = self.request_in(line)
                 if request and self.needs_override(request):
@@ -276,29 +317,45 @@ class Session(QObject):
             self.choices = choices
             self.choices_changed.emit()
 
+    def _is_our_import(self, failure: StorageFailure) -> bool:
+        """Whether the file is only locked by this window's own import."""
+        return self.importing and isinstance(failure, Locked)
+
     def report_failure(self, failure: StorageFailure) -> None:
-        if isinstance(failure, Locked) and self.importing:  # by this window's own import
+        if self._is_our_import(failure):
             return
-        self.failure, self._unreadable = failure, False
+        self.failure = failure
+        self._failed_in_reading = False
         self.desk.journal.patience = _LITTLE_PATIENCE
         self.saving.emit(str(failure))
 
     def report_saved(self) -> None:
-        failed, self.failure, self._unreadable = self.failure, None, False
+        was_failing = self.failure is not None
+        self.failure = None
+        self._failed_in_reading = False
         self.desk.journal.patience = _PATIENCE
         self.saving.emit("")
-        if failed:
+        if was_failing:
             self.mended.emit()
 
+    def find_repeats(self) -> None:
+        """Show possible repeats in the rows, which the first paint goes without."""
+        self.board.repeats_can_wait = False
+        self.changed.emit(None)
+
+    def prepare_triage(self) -> None:
+        """Build the triage tables now, so that the first call typed does not wait for them."""
+        self.board.triage.rank("")
+
     def check_file(self) -> None:
-        """Now, so that it is not the first Enter that waits for the whole file to be examined."""
+        """Examine the whole file now, so that the first Enter does not wait for that."""
         try:
             self.desk.journal.require_sound()
         except StorageFailure as failure:
             self.report_failure(failure)
 
     def found_damaged(self, damage: Damaged) -> None:
-        """By something other than the desk, which must now refuse to write too."""
+        """Take note of damage that a backup found. The desk must refuse to write too."""
         self.desk.journal.faults.append(damage.fault)
         self.report_failure(damage)
 
@@ -315,17 +372,20 @@ class Session(QObject):
         """Once a second: take in other processes' entries, and let the clocks move."""
         try:
             if not self.importing:
-                self.desk.catch_up()
-                if self.desk.journal.faults:
-                    self.desk.journal.require_sound()
-                if self._unreadable:
-                    self.report_saved()
+                self._catch_up()
         except StorageFailure as failure:
             if str(failure) != str(self.failure):
-                was_well = self.failure is None or self._unreadable
+                no_write_has_failed = self.failure is None or self._failed_in_reading
                 self.report_failure(failure)
-                self._unreadable = was_well
+                self._failed_in_reading = no_write_has_failed
         self.ticked.emit()
+
+    def _catch_up(self) -> None:
+        self.desk.catch_up()
+        if self.desk.journal.faults:
+            self.desk.journal.require_sound()
+        if self._failed_in_reading:
+            self.report_saved()
 
     def adopt(self, desk: Desk) -> None:
         """Carry on with a background job's desk, which has already folded all that the job wrote."""
@@ -339,11 +399,21 @@ class Session(QObject):
         self.changed.emit(None)
 
     def _on_change(self, change: Change) -> None:
-        if self.choices and any(e.station == self.desk.author.station and e.via != FEED for e in change.entries):
-            self._offer(())  # an answer may undo the last action, which is now another
-        many = len(change.calls) > _MANY_CALLS
-        if not many:
-            taken = (e for e in change.entries if isinstance(e.fact, Taken))
-            others = (e.fact for e in taken if not (self.acting and e.writer == self.desk.journal.writer))
-            self._arrived |= {fact.call: self.now() for fact in others if isinstance(fact, Taken)}
-        self.changed.emit(None if many or change.policy else change)
+        station = self.desk.author.station
+        if self.choices and any(entry.station == station and entry.via != FEED for entry in change.entries):
+            self._offer(())  # an answer may undo the last action, and that is now a different one
+        if len(change.calls) > _MANY_CALLS:
+            self.changed.emit(None)
+            return
+        for entry in change.entries:
+            typed_here = self.acting and entry.writer == self.desk.journal.writer
+            if isinstance(entry.fact, Taken) and not typed_here:
+                self._arrived[entry.fact.call] = self.now()
+        self.changed.emit(None if change.policy else change)
+
+
+def _latest_incident(situations: Mapping[str, Situation]) -> str:
+    """The id of the newest incident still running, or else of the newest of all."""
+    running = [key for key, situation in situations.items() if not situation.incident.stood_down]
+    candidates = running or list(situations)
+    return candidates[-1] if candidates else ""

@@ -5,11 +5,14 @@ from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication, QWidget
 
 from stormdesk.system.bundled import bundled
+from stormdesk.ui.shell.menus import Item, keyed
 from stormdesk.ui.shell.prefs import change_prefs, load_prefs
 from stormdesk.ui.shell.session import Session
 from stormdesk.ui.widgets.theme import SIZES, USUAL_SIZE, apply_theme, look
 
-_EMS_WIDE, _EMS_HIGH = 66, 35  # what the window needs, in sizes of its text
+# The room that the window needs, in sizes of its text.
+_EMS_WIDE = 66
+_EMS_HIGH = 35
 
 
 def styled_application() -> QApplication:
@@ -24,25 +27,38 @@ def styled_application() -> QApplication:
 
 
 class Styling:
+    """Switches the window between night and day colors, and fits the chosen text size to its room."""
+
     def __init__(self, session: Session, window: QWidget) -> None:
-        self._session, self._window = session, window
-        self._wanted = load_prefs().text_size
+        self._session = session
+        self._window = window
+        self._chosen_size = load_prefs().text_size
+
+    def items(self) -> list[Item]:
+        return [
+            keyed("Night or day colors", self.turn_colors),
+            keyed("Larger text", lambda: self.choose_size(look.em + 1)),
+            keyed("Smaller text", lambda: self.choose_size(look.em - 1)),
+            keyed("Usual text", lambda: self.choose_size(USUAL_SIZE)),
+        ]
 
     def turn_colors(self) -> None:
-        self.apply("day" if look.name == "night" else "night", look.em)
+        other = "day" if look.name == "night" else "night"
+        self.apply(other, look.em)
         change_prefs(theme=look.name)
 
     def choose_size(self, size: int) -> None:
         if size > self._largest():
             self._session.said.emit("The text is as large as this window has room for.", "dim")
-            size = max(self._wanted, self._largest())
-        self._wanted = max(size, SIZES[0])
-        change_prefs(text_size=self._wanted)
+            size = max(self._chosen_size, self._largest())
+        self._chosen_size = max(size, SIZES[0])
+        change_prefs(text_size=self._chosen_size)
         self.fit()
 
     def fit(self) -> None:
-        """The chosen size is kept, and comes back in a larger window."""
-        if (size := max(min(self._wanted, self._largest()), SIZES[0])) != look.em:
+        """Shrink the text if the window needs it. The chosen size is kept, and comes back in a larger window."""
+        size = max(min(self._chosen_size, self._largest()), SIZES[0])
+        if size != look.em:
             self.apply(look.name, size)
 
     def _largest(self) -> int:
@@ -52,5 +68,6 @@ class Styling:
     def apply(self, theme: str, size: int) -> None:
         apply_theme(theme, size)
         for part in self._window.findChildren(QWidget):
-            getattr(part, "restyle", part.update)()
+            redraw = getattr(part, "restyle", part.update)
+            redraw()
         self._session.changed.emit(None)

@@ -1,204 +1,215 @@
 """The main window. It only wires the parts together."""
 
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent, QResizeEvent
-from PySide6.QtWidgets import QApplication, QDialog, QMainWindow, QPushButton, QWidget
+from PySide6.QtWidgets import QApplication, QDialog, QMainWindow, QMenu, QPushButton, QWidget
 
 from stormdesk.commands.declaration import Request
 from stormdesk.desk import Desk
-from stormdesk.system.awake import is_under_way
-from stormdesk.ui.backup.controller import Safety
-from stormdesk.ui.backup.unsaved_mayday import UnsavedMayday
-from stormdesk.ui.files.controller import Files
-from stormdesk.ui.files.feed import FeedWatcher
-from stormdesk.ui.help.hints import Hints
-from stormdesk.ui.review.actions import CarriedActions
-from stormdesk.ui.sharing.controller import Sharing
-from stormdesk.ui.shell.awake import StayAwake
 from stormdesk.ui.shell.bar import CommandBar
-from stormdesk.ui.shell.drafts import DraftKeeper
-from stormdesk.ui.shell.help_menu import HelpMenu
 from stormdesk.ui.shell.layout import Divider, LayoutKeeper
-from stormdesk.ui.shell.mayday_key import MaydayKey
-from stormdesk.ui.shell.menus import QUIT, Item, command_menus, fill_menu, fill_menu_bar, keyed
+from stormdesk.ui.shell.menu_bar import MenuBar, view_items
+from stormdesk.ui.shell.menus import QUIT, fill_menu
+from stormdesk.ui.shell.prefs import has_drafts
 from stormdesk.ui.shell.routing import Routing
 from stormdesk.ui.shell.session import Session
 from stormdesk.ui.shell.side import SidePane
+from stormdesk.ui.shell.startup import Startup
 from stormdesk.ui.shell.strip import StatusStrip
 from stormdesk.ui.shell.styling import Styling
 from stormdesk.ui.shell.views import Views
 from stormdesk.ui.storm.due import DueBox
 from stormdesk.ui.storm.mayday import MaydayBand
-from stormdesk.ui.widgets.banner import Banner
 from stormdesk.ui.widgets.basic import ENTER, GAP, column, menu_button, splitter
-from stormdesk.ui.widgets.theme import USUAL_SIZE, look
+
+if TYPE_CHECKING:
+    from stormdesk.model.review.finding import Evidence
+    from stormdesk.ui.shell.services import Services
+
+_BOARD_SHARE = 67  # percent of the window's width
+_STACK_SHARE = 67  # percent of the height that the stack shares with the calls being worked
+_ROAD_ENDINGS = {".osm", ".pbf", ".graphml"}
 
 
 class MainWindow(QMainWindow):
+    """One open operation. Only what the first paint shows is built at once; `startup` does the rest just after."""
+
     another_wanted = Signal()  # a new, an earlier or a practice operation
+    another_ready = Signal(object)  # the path of an operation just joined or restored
 
     def __init__(self, desk: Desk) -> None:
         """The window closes the desk when it is closed."""
         super().__init__()
-        self.session = session = Session(desk, self)
-        self.routing = Routing(session, self)  # first, so that no pane routes for itself
-        self.files = Files(session, self)
-        self.strip, self.bar = StatusStrip(session, self.declare_mayday), CommandBar(session)
-        self.safety, self.unsaved_mayday = Safety(session, self), UnsavedMayday(session)
-        self.feed_trouble, self.hints = Banner("Feed trouble", "warn", "Dismiss"), Hints(session)
-        self.views = Views(
-            session, self.routing, self.files.fill_incident_reports, *self._tools(), report=self.files.report
-        )
-        self.carried = CarriedActions(
-            session, partial(self.views.go, "Review", lambda: self.views.review.show_actions())
-        )
-        self.due, self.side = DueBox(session), SidePane(session)
-        self.mayday, self._mayday_key = MaydayBand(session), MaydayKey(self, self.declare_mayday)
-        self.feed = FeedWatcher(session, self)
-        self.drafts = DraftKeeper(session, self.bar.line, self.side, self.unsaved_mayday)
-        self.sharing = Sharing(session, self.strip, self)
-        self.help_menu, self.styling = HelpMenu(session, self.sharing.following, self), Styling(session, self)
-        self.awake = StayAwake(session, lambda: self.help_menu.wall is not None or is_under_way(session.op), self)
-        self.may_sleep = Banner("Sleep", "dim", "Dismiss")
+        desk.board.repeats_can_wait = True  # until `find_repeats`
+        self.session = Session(desk, self)
+        self.routing = Routing(self.session, self)  # before any pane, so that none routes on this thread
+        self.strip = StatusStrip(self.session, self.declare_mayday)
+        self.bar = CommandBar(self.session)
+        self.views = Views(self.session, self.routing, self._fill_incident_reports, *self._tools(), report=self._report)
+        self.due = DueBox(self.session)
+        self.side = SidePane(self.session)
+        self.mayday = MaydayBand(self.session)
+        self.styling = Styling(self.session, self)
         self.timer = QTimer(self, interval=1000, timerType=Qt.TimerType.PreciseTimer)
+        self._menus = MenuBar(self.menuBar())
         self._lay_out()
+        later = [self._start_services, self.session.check_file, self.session.find_repeats, self.session.prepare_triage]
+        self.startup = Startup(self, later)
         self._connect()
-        fill_menu_bar(self.menuBar(), self._menus())
-        self._name()
+        self._show_name()
         self.bar.line.setFocus()
+        setup = self.session.op.setup
+        # A drill's hint belongs in the first paint, and unentered text must be back before more is typed.
+        if setup.drill or has_drafts(setup.id):
+            self._start_services()
+
+    @cached_property
+    def services(self) -> "Services":
+        from stormdesk.ui.shell.services import Services
+
+        services = Services(self.session, self, self.strip, self.bar, self.side, self._show_actions)
+        for banner in services.banners:
+            self._banners.addWidget(banner)
+        self._board.insertWidget(0, services.unsaved_mayday)
+        services.mayday_key.pressed.connect(self.declare_mayday)
+        services.unsaved_mayday.ended.connect(self._after_unsaved_mayday)
+        services.sharing.joined.connect(self.another_ready)
+        services.safety.restored.connect(self.another_ready)
+        self._fill_menus(services)
+        self.bar.start_previews()
+        return services
+
+    def _start_services(self) -> object:
+        return self.services
 
     def _tools(self) -> list[QWidget]:
         return [
-            menu_button("Import", lambda menu: fill_menu(menu, self.files.import_items(), keys=False)),
-            menu_button("Reports", lambda menu: fill_menu(menu, self.files.report_items(), keys=False)),
+            menu_button("Import", lambda menu: fill_menu(menu, self.services.files.import_items(), keys=False)),
+            menu_button("Reports", lambda menu: fill_menu(menu, self.services.files.report_items(), keys=False)),
         ]
 
     def _lay_out(self) -> None:
-        due = self._due_share()
-        right = splitter(Qt.Orientation.Vertical, (self.due, due), (self.side, 100 - due))
+        due_share = self._due_share()
         self.views.setMinimumHeight(1)  # on a small screen the board gives way, and never covers a Mayday
-        (left := QWidget()).setLayout(column(self.unsaved_mayday, self.mayday, self.views, gap=GAP))
-        body = splitter(Qt.Orientation.Horizontal, (left, 67), (right, 33))
-        layout = column(
-            self.strip, *self.safety.banners, self.feed_trouble, self.carried, self.hints, body, self.bar, gap=GAP
-        )
-        layout.insertWidget(layout.indexOf(self.hints), self.sharing.banner)
-        layout.insertWidget(layout.indexOf(self.hints), self.may_sleep)
+        self._board = column(self.mayday, self.views, gap=GAP)
+        left = QWidget()
+        left.setLayout(self._board)
+        right = splitter(Qt.Orientation.Vertical, (self.due, due_share), (self.side, 100 - due_share))
+        body = splitter(Qt.Orientation.Horizontal, (left, _BOARD_SHARE), (right, 100 - _BOARD_SHARE))
+
+        self._banners = column(gap=GAP)
+        layout = column(self.strip, self._banners, body, self.bar, gap=GAP)
         layout.setContentsMargins(6, 2, 6, 2)
         layout.setStretchFactor(body, 1)
-        self.setCentralWidget(page := QWidget())
+        page = QWidget()
+        self.setCentralWidget(page)
         page.setLayout(layout)
         self.setAcceptDrops(True)
         self.setMinimumSize(960, 560)  # stated, so that no long name can push the window off the screen
+
         storm = self.views.storm
-        lists = Divider(storm.divider, 67, 25, 85, lambda: storm.working.finished.isVisibleTo(storm.working))
-        dividers = {"board": Divider(body, 67, 50, 80), "due": Divider(right, due, 22, 75), "stack": lists}
+        dividers = {
+            "board": Divider(body, usual=_BOARD_SHARE, least=50, most=80),
+            "due": Divider(right, usual=due_share, least=22, most=75),
+            "stack": Divider(storm.divider, usual=_STACK_SHARE, least=25, most=85, swapped=self._finished_is_shown),
+        }
         self.keeper = LayoutKeeper(self, dividers)
 
+    def _finished_is_shown(self) -> bool:
+        working = self.views.storm.working
+        return working.finished.isVisibleTo(working)
+
     def _due_share(self) -> int:
-        return 43 if self.session.op.policy.is_on("dispatch-script") else 41  # a desk that dispatches has more to say
+        """The Due pane's percentage of the height. A desk that dispatches has more to say."""
+        return 43 if self.session.op.policy.is_on("dispatch-script") else 41
 
     def _connect(self) -> None:
         self.timer.timeout.connect(self.session.tick)
         self.keeper.settled.connect(self.styling.fit)
+        self.session.about_to_act.connect(self.startup.finish)
         self.session.mended.connect(self.mayday.save, Qt.ConnectionType.QueuedConnection)
-        self.unsaved_mayday.ended.connect(self._after_unsaved_mayday)
-        self.session.changed.connect(self._name)
+        self.session.changed.connect(self._show_name)
         self.session.changed.connect(lambda: self.keeper.set_usual("due", self._due_share()))
-        self.awake.failed.connect(self.may_sleep.say)
-        self.feed.reported.connect(self._on_feed)
+        self.session.mayday_wanted.connect(self.declare_mayday)
         self.side.form_closed.connect(self.bar.line.setFocus)
+        self.views.replay_wanted.connect(self._replay)
         self.due.mayday_picked.connect(self.mayday.turn_to)
         self.mayday.ended.connect(self.bar.line.setFocus)
-        self.session.changed.connect(self._after_mayday)
-        self.session.mayday_wanted.connect(self.declare_mayday)
-        self.session.check_file()
 
-    def _menus(self) -> dict[str, list[Item]]:
-        views, commands = self.views, command_menus(self.session, self.declare_mayday)
-        commands["Se&t-up"][:0] = self.files.setup_items()
-        reviewing = commands.pop("&Reports")
-        another: Item = ("New, open or drill…", "Ctrl+O", self.another_wanted.emit)
-        view: list[Item] = [
-            keyed("Command bar", self.bar.line.setFocus),
-            keyed("Stack", partial(views.go, "Storm", partial(views.storm.enter, "Stack"))),
-            keyed("Working or Finished", partial(views.go, "Storm", partial(views.storm.enter, "Working"))),
-            keyed("Units", partial(views.go, "Storm", partial(views.storm.enter, "Units"))),
-            keyed("Due", self.due.duties.enter),
-            keyed("Deal with the duty in hand", self._deal),
-            keyed("Call and forms", self.side.enter),
-            keyed("Casualties, and its tabs", partial(views.go, "Casualties")),
-            keyed("Map", partial(views.go, "Map")),
-            keyed("Review, and its tabs", partial(views.go, "Review")),
-            ("Replay…", "", lambda: views.review.replay()),
-            keyed("Storm or Log", views.turn),
-            keyed("Search", partial(views.search.setFocus, Qt.FocusReason.ShortcutFocusReason)),
-            None,
-            keyed("Night or day colours", self.styling.turn_colors),
-            keyed("Larger text", lambda: self.styling.choose_size(look.em + 1)),
-            keyed("Smaller text", lambda: self.styling.choose_size(look.em - 1)),
-            keyed("Usual text", partial(self.styling.choose_size, USUAL_SIZE)),
-            ("Reset the layout", "", self.keeper.reset),
-            None,
-            ("Wall display", "", self.help_menu.show_wall),
-        ]
-        return {
-            "&File": [
-                another,
-                *self.sharing.items(),
-                *self.safety.items(),
-                None,
-                *self.files.import_items(),
-                None,
-                ("Quit", QUIT, self.close),
-            ],
-            **commands,
-            "&Reports": [*self.files.report_items(), None, *reviewing],
-            "&View": view,
-            "&Help": self.help_menu.help_items(),
-        }
+    def _fill_menus(self, services: "Services") -> None:
+        menus = self._menus
+        menus.add("File", [("New, open or drill…", "Ctrl+O", self.another_wanted.emit), *services.file_items()])
+        menus.add("File", [None, ("Quit", QUIT, self.close)])
+        menus.add("Set-up", services.files.setup_items())
+        menus.add("Reports", services.files.report_items())
+        menus.add_commands(self.session, self.declare_mayday)
+        replay = partial(self._replay, None)
+        menus.add("View", view_items(self.views, self.bar, self.due, self.side, deal=self._deal, replay=replay))
+        menus.add("View", [None, *self.styling.items(), ("Reset the layout", "", self.keeper.reset)])
+        menus.add("View", [None, ("Wall display", "", services.help_menu.show_wall)])
+        menus.add("Help", services.help_menu.help_items())
 
     def declare_mayday(self) -> None:
-        """The record comes first. Pressed again, the key only returns to the one in force."""
-        if not (self.session.op.maydays_in_force() or self.unsaved_mayday.pending):
+        """Record a Mayday before anything else. Pressed again, the key only returns to the one in force."""
+        unsaved = self.services.unsaved_mayday
+        if not self.session.op.maydays_in_force() and not unsaved.pending:
             self.session.do("mayday")
-        self._mayday_key.clear_the_way()
-        (self.unsaved_mayday if self.unsaved_mayday.pending else self.mayday).enter()
+        self.services.mayday_key.clear_the_way()
+        if unsaved.pending:
+            unsaved.enter()
+        else:
+            self.mayday.enter()
 
     def _after_unsaved_mayday(self, recorded: Request | None) -> None:
-        if recorded and self.session.request_in(self.bar.line.text()) == recorded:
-            self.bar.line.setText("")
-        handed = recorded and self.unsaved_mayday.hand_over(self.mayday.fields)
-        if not handed and self.unsaved_mayday.isAncestorOf(self.focusWidget()):
+        """Move the keyboard on from the unsaved Mayday's band, which has been recorded or discarded."""
+        unsaved = self.services.unsaved_mayday
+        if recorded:
+            if self.session.request_in(self.bar.line.text()) == recorded:
+                self.bar.line.setText("")
+            if unsaved.hand_over(self.mayday.fields):
+                return
+        if unsaved.isAncestorOf(self.focusWidget()):
             self.bar.line.setFocus()
 
-    def _after_mayday(self) -> None:
-        if not self.session.op.maydays_in_force():
-            self._mayday_key.bring_back()
-
     def _deal(self) -> None:
-        if self.mayday.has_a_step and not self.due.duties.selected:
-            if self.due.obeys("mayday"):
-                self.mayday.next_step()
-        else:
+        """Deal with the duty in hand. A Mayday's next step comes first, unless another duty has been selected."""
+        if not self.mayday.has_a_step or self.due.duties.selected:
             self.due.deal()
+        elif self.due.obeys("mayday"):
+            self.mayday.next_step()
 
-    def _name(self) -> None:
+    def _fill_incident_reports(self, menu: QMenu) -> None:
+        self.services.files.fill_incident_reports(menu)
+
+    def _report(self, kind: str) -> None:
+        self.services.files.report(kind)
+
+    def _show_actions(self) -> None:
+        self.views.go("Review", lambda: self.views.review.show_actions())
+
+    def _replay(self, evidence: "Evidence | None") -> None:
+        from stormdesk.ui.review.replay import show_replay
+
+        show_replay(self.session, self, evidence)
+
+    def _show_name(self) -> None:
         setup = self.session.op.setup
-        name = setup.name.replace("[*]", "[*][*]")
-        if self.windowTitle() != (title := f"{'DRILL: ' * setup.drill}{name} – StormDesk"):
+        name = setup.name.replace("[*]", "[*][*]")  # Qt takes a lone [*] for its "modified" mark
+        title = f"{name} – StormDesk"
+        if setup.drill:
+            title = f"DRILL: {title}"
+        if self.windowTitle() != title:
             self.setWindowTitle(title)
-
-    def _on_feed(self, state: str, trouble: str) -> None:
-        self.strip.feed.say(f"! {state}" if trouble else state, "warn" if trouble else "dim")
-        self.feed_trouble.say(trouble)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """Keys that nothing else wanted. Typing, wherever it starts, goes to the command bar."""
-        line, focused = self.bar.line, self.focusWidget()
+        line = self.bar.line
+        focused = self.focusWidget()
+        is_typing = event.text().strip() and event.text().isprintable()
         if event.key() == Qt.Key.Key_Escape:
             if focused is line:
                 line.put_aside()
@@ -208,7 +219,7 @@ class MainWindow(QMainWindow):
             self.side.leave()
         elif event.key() in ENTER and isinstance(focused, QPushButton):
             focused.click()
-        elif event.text().strip() and event.text().isprintable() and focused is not line:
+        elif is_typing and focused is not line:
             line.setFocus()
             line.end(False)
             QApplication.sendEvent(line, event)
@@ -221,19 +232,19 @@ class MainWindow(QMainWindow):
 
     def dropEvent(self, event: QDropEvent) -> None:
         path = Path(event.mimeData().urls()[0].toLocalFile())
-        self.files.import_("roads" if {".osm", ".pbf", ".graphml"} & set(path.suffixes) else "calls", path)
+        kind = "calls" if _ROAD_ENDINGS.isdisjoint(path.suffixes) else "roads"
+        self.services.files.import_(kind, path)
 
     def closeEvent(self, event: QCloseEvent) -> None:
+        services = self.services
+        self.startup.stop()
         self.timer.stop()
-        self.awake.stop()
         self.keeper.stop()
-        self.help_menu.stop()
-        self.sharing.stop()
-        self.feed.stop()
+        services.stop()
         self.routing.stop()
         for dialog in self.findChildren(QDialog):
             dialog.close()
         self.mayday.save()
-        self.drafts.save()
-        self.safety.stop()
+        services.drafts.save()
+        services.safety.stop()
         self.session.desk.close()

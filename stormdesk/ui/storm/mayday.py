@@ -13,8 +13,8 @@ from stormdesk.rules.dispatch.roll import outstanding, roll_of
 from stormdesk.rules.duties.duty import Duty
 from stormdesk.rules.duties.registry import duties_of
 from stormdesk.rules.duties.units.mayday import LISTEN, ROLL
-from stormdesk.ui.shell.form import LONGEST
 from stormdesk.ui.shell.menus import add_item
+from stormdesk.ui.shell.pasting import LONGEST
 from stormdesk.ui.shell.session import Session
 from stormdesk.ui.storm.scene_text import roll_text
 from stormdesk.ui.widgets.basic import (

@@ -191,12 +191,12 @@ def test_a_doubtful_site_is_confirmed_from_its_list(user, window, view, routed):
 
 def test_hospitals_contacts_and_roads_are_imported_in_the_window(user, window):
     for kind in ("hospitals", "contacts"):
-        window.files.import_(kind, bundled("resources", f"demo-{kind}.csv"))
+        window.services.files.import_(kind, bundled("resources", f"demo-{kind}.csv"))
         if kind == "hospitals":
             user.click("Apply", within=user.dialog())
         user.click("Import", within=user.dialog())
         user.dialog().close()
-    window.files.import_("roads", bundled("resources", "demo-roads.osm"))
+    window.services.files.import_("roads", bundled("resources", "demo-roads.osm"))
     assert "km of road" in user.dialog().result_words.text()
     op = window.session.op
     assert (len(op.hospitals), len(op.contacts), bool(op.roads.loaded)) == (12, 10, True)

@@ -40,7 +40,7 @@ def test_an_import_is_previewed_remapped_taken_and_remembered(user, window, expo
 
 
 def test_the_window_works_on_after_an_import_and_can_undo_it(user, window, export):
-    window.files.import_("calls", export())
+    window.services.files.import_("calls", export())
     user.click("Import", within=user.dialog())
     user.dialog().close()
     user.click("Undo")
@@ -49,7 +49,7 @@ def test_the_window_works_on_after_an_import_and_can_undo_it(user, window, expor
 
 def test_a_ticked_match_is_not_doubled(user, window, export):
     user.enter("call wires down @ 12 Oak Street")
-    window.files.import_("calls", export(EXPORT.replace("bbb", "address")))
+    window.services.files.import_("calls", export(EXPORT.replace("bbb", "address")))
     dialog = user.dialog()
     dialog.twins.setFocus()
     user.press("Space")
@@ -59,7 +59,7 @@ def test_a_ticked_match_is_not_doubled(user, window, export):
 
 
 def test_a_file_that_cannot_be_read_says_why_and_cannot_be_imported(user, window, export):
-    window.files.import_("calls", export("%PDF-1.7\n\0\0\0"))
+    window.services.files.import_("calls", export("%PDF-1.7\n\0\0\0"))
     dialog = user.dialog()
     assert "PDF" in dialog.remarks.toPlainText() and not dialog.take.isEnabled()
 
@@ -118,7 +118,7 @@ def test_a_watched_feed_brings_calls_and_shows_when_it_goes_quiet(user, window, 
         return len(window.views.storm.stack.calls) == 2
 
     qtbot.waitUntil(a_second_passes)
-    assert "2 calls" in window.strip.feed.words and not window.feed_trouble.isVisible()
+    assert "2 calls" in window.strip.feed.words and not window.services.feed_trouble.isVisible()
     clock.advance(minutes=10)
     window.session.tick()
-    assert "quiet" in window.feed_trouble.words.text() and window.feed_trouble.isVisible()
+    assert "quiet" in window.services.feed_trouble.words.text() and window.services.feed_trouble.isVisible()

@@ -34,7 +34,7 @@ def test_a_search_finds_a_switched_off_command_and_says_that_it_is(user, window)
     user.type("retone")
     assert reads(dialog).startswith("Not used under this agency's policy retone CALL")
     lifecycle.configure(window.session.desk, policy="regional")
-    window.help_menu.show_help("Commands")
+    window.services.help_menu.show_help("Commands")
     user.type("retone")
     assert window.findChildren(HelpDialog) == [dialog] and "Fireground > Alarm > Tone again" in reads(dialog)
 

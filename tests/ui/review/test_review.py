@@ -77,6 +77,6 @@ def test_actions_left_open_are_shown_in_the_next_operation_until_done(open_desk,
     earlier = open_desk("June storm")
     earlier.do("action Buy two saws @ Chief 2 ; 2026-05-01")
     window = open_window(name="July storm", earlier=earlier.path)
-    assert window.carried.words.text() == "1 corrective action from June storm still open · 1 overdue"
+    assert window.services.carried.words.text() == "1 corrective action from June storm still open · 1 overdue"
     window.session.do("action 1 done")
-    assert not window.carried.isVisible()
+    assert not window.services.carried.isVisible()

@@ -57,7 +57,7 @@ def on_board(window):
 
 
 def test_with_no_hub_nothing_of_it_shows(window):
-    assert not window.strip.hub.isVisible() and not window.sharing.banner.isVisible()
+    assert not window.strip.hub.isVisible() and not window.services.sharing.banner.isVisible()
 
 
 def test_a_call_typed_in_one_window_appears_in_the_other(window, user, connect, open_window, laptop, hub, until):
@@ -87,7 +87,7 @@ def test_typing_and_closing_go_on_while_the_hub_hangs(window, user, connect, ope
     again = open_window()
     assert "2 unsent" in again.strip.hub.text()
     relay.hanging = False
-    again.sharing.following.connect_to(relay.url(hub))
+    again.services.sharing.following.connect_to(relay.url(hub))
     until(lambda: "unsent" not in again.strip.hub.text())
     assert rows_at(hub) == rows_of(again.session.desk.path)
 
@@ -99,7 +99,7 @@ def test_a_viewers_window_says_so(window, user, connect, hub, stormdesk, monkeyp
     dialog = connect(hub.replace("chief", "wall:Tr0ub4dor"))
     assert "Tr0ub4dor" not in dialog.url.text() + dialog.state.text() and "no keyring" in dialog.fault.text()
     dialog.close()
-    banner = window.sharing.banner
+    banner = window.services.sharing.banner
     assert banner.isVisible() and "VIEW ONLY" in banner.words.text() and "View only" in window.strip.hub.text()
     user.click("Dismiss", banner)
     user.enter("log mine")
@@ -110,7 +110,7 @@ def test_a_viewers_window_says_so(window, user, connect, hub, stormdesk, monkeyp
 def test_a_malformed_entry_at_the_hub_is_reported(window, connect, hub, until):
     connect(hub).close()
     plant_at(hub, window.session.desk, raw(b"rubbish"))
-    until(lambda: "feed:1 was set aside" in window.sharing.banner.words.text())
+    until(lambda: "feed:1 was set aside" in window.services.sharing.banner.words.text())
 
 
 def test_a_hub_that_refuses_is_not_remembered_and_disconnecting_forgets(window, user, connect, hub):

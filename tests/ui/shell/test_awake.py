@@ -27,7 +27,7 @@ def after(window, qtbot, holds):
         for line in lines:
             window.session.desk.do(line)
         window.session.tick()
-        qtbot.waitUntil(lambda: wakepy.modecount() == len(holds()) == bool(window.awake._hold), timeout=60_000)
+        qtbot.waitUntil(lambda: wakepy.modecount() == len(holds()) == bool(window.services.awake._hold), timeout=60_000)
         return bool(wakepy.modecount())
 
     return held
@@ -56,9 +56,9 @@ def test_another_stations_storm_holds_it_too(after, elsewhere):
 
 
 def test_the_wall_holds_it_until_it_is_closed(after, window):
-    window.help_menu.show_wall()
+    window.services.help_menu.show_wall()
     assert after()
-    window.help_menu.wall.close()
+    window.services.help_menu.wall.close()
     assert not after()
 
 
@@ -86,10 +86,10 @@ def test_a_failure_is_said_once(window, user, qtbot, monkeypatch, holds):
 
     monkeypatch.setenv("WAKEPY_FORCE_FAILURE", "1")
     night("storm on")
-    assert window.may_sleep.isVisible() and "power settings" in window.may_sleep.words.text()
-    user.click("Dismiss", window.may_sleep)
+    assert window.services.may_sleep.isVisible() and "power settings" in window.services.may_sleep.words.text()
+    user.click("Dismiss", window.services.may_sleep)
     night("storm off", "normal", "storm on")
-    assert not window.may_sleep.isVisible()
+    assert not window.services.may_sleep.isVisible()
 
 
 def test_a_power_service_that_does_not_answer_holds_nothing_up(window, user, monkeypatch, qtbot, holds):

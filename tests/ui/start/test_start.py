@@ -67,10 +67,10 @@ def test_a_folder_that_begins_with_a_tilde_need_not_be_anyones_home(launch):
 def test_the_drill_is_marked_gives_hints_and_is_never_what_opens_next(launch, desk, clock):
     launch(desk.path)
     window = launch(drill=True).window
-    assert window.strip.drill.isVisible() and window.hints.words.text().startswith("Step 1")
+    assert window.strip.drill.isVisible() and window.services.hints.words.text().startswith("Step 1")
     window.views.storm.stack.calls.enter()
     press(window.side, "Medium")
-    assert window.hints.words.text().startswith("Step 2")
+    assert window.services.hints.words.text().startswith("Step 2")
     before = len(window.session.op.calls)
     clock.advance(minutes=3)
     window.session.tick()
@@ -89,7 +89,7 @@ def test_the_first_run_sets_up_the_agency_and_then_says_what_is_left(launch, tmp
     form.units.setText("E1 e-2, Medic 4, North Brush")
     form.import_roster(tmp_path / "roster.csv")
     press(shell.start_screen, "Start the operation")
-    op, hints = shell.window.session.op, shell.window.hints
+    op, hints = shell.window.session.op, shell.window.services.hints
     assert (op.setup.agency, op.zone.key, op.policy.name) == ("Cinder Valley", "America/Denver", "box-alarm")
     assert set(op.units) == {"e1", "e-2", "medic 4", "north brush", "tanker 9"} and op.units["e1"].type == "engine"
     assert load_prefs().operator == "Captain 2"

@@ -202,7 +202,7 @@ def test_a_wall_of_a_missing_file_is_refused(tmp_path):
 
 def test_the_view_menus_wall_shows_a_mayday_at_once_and_does_nothing_once_closed(user, window, monkeypatch):
     user.menu("View", "Wall display")
-    wall = window.help_menu.wall
+    wall = window.services.help_menu.wall
     window.declare_mayday()
     assert wall.isVisible() and "MAYDAY · 0 min 00 s" in wall.accessibleDescription()
     wall.close()
@@ -210,13 +210,15 @@ def test_the_view_menus_wall_shows_a_mayday_at_once_and_does_nothing_once_closed
     monkeypatch.setattr(wall_window, "Summary", None)
     window.session.do("mayday over")
     window.session.tick()
-    assert window.help_menu.wall is None and not [each for each in QApplication.topLevelWidgets() if each is wall]
+    assert window.services.help_menu.wall is None and not [
+        each for each in QApplication.topLevelWidgets() if each is wall
+    ]
 
 
 def test_closing_the_desk_closes_its_wall(user, window):
     user.menu("View", "Wall display")
     window.close()
-    assert window.help_menu.wall is None
+    assert window.services.help_menu.wall is None
 
 
 TWO_MONITORS = """

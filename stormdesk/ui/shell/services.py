@@ -1,0 +1,80 @@
+"""The parts of the main window that the first paint does not show: backups, the hub, the feed, help and banners."""
+
+from collections.abc import Callable
+
+from PySide6.QtWidgets import QMainWindow, QWidget
+
+from stormdesk.system.awake import is_under_way
+from stormdesk.ui.backup.controller import Safety
+from stormdesk.ui.backup.unsaved_mayday import UnsavedMayday
+from stormdesk.ui.files.controller import Files
+from stormdesk.ui.files.feed import FeedWatcher
+from stormdesk.ui.help.hints import Hints
+from stormdesk.ui.review.actions import CarriedActions
+from stormdesk.ui.sharing.controller import Sharing
+from stormdesk.ui.shell.awake import StayAwake
+from stormdesk.ui.shell.bar import CommandBar
+from stormdesk.ui.shell.drafts import DraftKeeper
+from stormdesk.ui.shell.help_menu import HelpMenu
+from stormdesk.ui.shell.mayday_key import MaydayKey
+from stormdesk.ui.shell.menus import Item
+from stormdesk.ui.shell.session import Session
+from stormdesk.ui.shell.side import SidePane
+from stormdesk.ui.shell.strip import StatusStrip
+from stormdesk.ui.widgets.banner import Banner
+
+
+class Services:
+    """What works behind the board, and speaks through a banner, a menu or the status strip."""
+
+    def __init__(
+        self,
+        session: Session,
+        window: QMainWindow,
+        strip: StatusStrip,
+        bar: CommandBar,
+        side: SidePane,
+        show_actions: Callable[[], object],
+    ) -> None:
+        self._session = session
+        self._strip = strip
+        self.files = Files(session, window)
+        self.safety = Safety(session, window)
+        self.unsaved_mayday = UnsavedMayday(session)
+        self.mayday_key = MaydayKey(session, window)
+        self.drafts = DraftKeeper(session, bar.line, side, self.unsaved_mayday)
+        self.feed_trouble = Banner("Feed trouble", "warn", "Dismiss")
+        self.feed = FeedWatcher(session, window)
+        self.feed.reported.connect(self._show_feed)
+        self.carried = CarriedActions(session, show_actions)
+        self.sharing = Sharing(session, strip, window)
+        self.help_menu = HelpMenu(session, self.sharing.following, window)
+        self.hints = Hints(session)
+        self.may_sleep = Banner("Sleep", "dim", "Dismiss")
+        self.awake = StayAwake(session, self._must_stay_awake, window)
+        self.awake.failed.connect(self.may_sleep.say)
+
+    @property
+    def banners(self) -> list[QWidget]:
+        """From the top of the window down."""
+        return [*self.safety.banners, self.feed_trouble, self.carried, self.sharing.banner, self.may_sleep, self.hints]
+
+    def file_items(self) -> list[Item]:
+        return [*self.sharing.items(), *self.safety.items(), None, *self.files.import_items()]
+
+    def stop(self) -> None:
+        """Stop all but the backups, whose last one is made once everything else has been saved."""
+        self.awake.stop()
+        self.help_menu.stop()
+        self.sharing.stop()
+        self.feed.stop()
+
+    def _must_stay_awake(self) -> bool:
+        return self.help_menu.wall is not None or is_under_way(self._session.op)
+
+    def _show_feed(self, state: str, trouble: str) -> None:
+        if trouble:
+            self._strip.feed.say(f"! {state}", "warn")
+        else:
+            self._strip.feed.say(state, "dim")
+        self.feed_trouble.say(trouble)
