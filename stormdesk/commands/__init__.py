@@ -1,41 +1,28 @@
 """Every action, declared once. The bar, completion, menus, buttons, forms and the reference all come from here."""
 
-from stormdesk.commands import corrections, reminders, review
-from stormdesk.commands.calls import closing, feed, notices, repeats, taking, updates
-from stormdesk.commands.declaration import DECLARED, Command
-from stormdesk.commands.district import orders, roads, roster, storm
-from stormdesk.commands.incidents import calldown, hospitals, incident, patients, transport
-from stormdesk.commands.scene import alarms, fireground
-from stormdesk.commands.units import assigning, mayday, safety, turnout
+from collections.abc import Iterator, Mapping
+from functools import cached_property
 
-COMMANDS: dict[str, Command] = {
-    command.name: command
-    for module in (
-        taking,
-        updates,
-        feed,  # before `close CALL`, which would take "gone" for a call
-        closing,
-        repeats,
-        assigning,
-        storm,
-        orders,
-        reminders,
-        alarms,
-        turnout,
-        fireground,
-        notices,
-        safety,
-        mayday,
-        incident,
-        calldown,
-        patients,
-        transport,
-        roads,
-        review,
-        corrections,
-        roster,
-        hospitals,
-    )
-    for command in DECLARED
-    if command.run.__module__ == module.__name__
-}
+from stormdesk.commands.declaration import Command
+
+
+class _Commands(Mapping[str, Command]):
+    """Every command by its name. The modules that declare them load on first use, so that the window opens sooner."""
+
+    @cached_property
+    def _by_name(self) -> dict[str, Command]:
+        from stormdesk.commands.table import commands_in_order
+
+        return {command.name: command for command in commands_in_order()}
+
+    def __getitem__(self, name: str) -> Command:
+        return self._by_name[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._by_name)
+
+    def __len__(self) -> int:
+        return len(self._by_name)
+
+
+COMMANDS: Mapping[str, Command] = _Commands()

@@ -1,10 +1,11 @@
 """What a command is given, and what it gives back."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from datetime import datetime
 from enum import StrEnum
 from sys import maxsize
-from typing import NamedTuple
+
+from msgspec import Struct
 
 from stormdesk.model.calls.call import Call
 from stormdesk.model.entry import TYPED, Draft, Entry
@@ -14,21 +15,25 @@ from stormdesk.model.operation import Operation
 from stormdesk.model.times import clock_text, parse_time
 from stormdesk.rules.board import Board
 
+_CLOCKS_DIFFER_SECONDS = 300  # dispatch's clock may be a little ahead of the laptop's
+
 
 class Tone(StrEnum):
+    """How an outcome is shown."""
+
     DONE = "done"
-    WARNING = "warning"  # it is carried out, but has something to say against itself
+    WARNING = "warning"  # the command is carried out, but its message has a warning
     TAKEN_BACK = "taken back"
 
 
-class Caution(NamedTuple):
+class Caution(Struct, frozen=True):
     """A warning within a message."""
 
     words: str
     duty: str | None  # the rule that keeps it on the Due list; None when it asks nothing more of anyone
 
 
-class Choice(NamedTuple):
+class Choice(Struct, frozen=True):
     """An answer to a question that a command asks once it is carried out."""
 
     label: str
@@ -37,7 +42,7 @@ class Choice(NamedTuple):
 
 @dataclass(frozen=True)
 class Outcome:
-    """The entries to write. The message serves as the preview before and as the receipt after."""
+    """What a command decides: the entries to write, and a message that is its preview and then its receipt."""
 
     message: str
     drafts: tuple[Draft, ...] = ()
@@ -51,19 +56,25 @@ class Outcome:
     def tone(self) -> Tone:
         if self.takes_back:
             return Tone.TAKEN_BACK
-        return Tone.WARNING if self.cautions else Tone.DONE
+        if self.cautions:
+            return Tone.WARNING
+        return Tone.DONE
 
 
-@dataclass
 class Context:
-    board: Board
-    now: datetime
-    at: datetime  # when the action happened: now, unless it is back-dated
-    station: str
-    next_id: str
-    operator: str = ""
-    _ids_used: int = 0
-    _cautions: list[Caution] = field(default_factory=list)
+    """What one run of a command works with: the board, the time, and who is at the desk."""
+
+    def __init__(
+        self, board: Board, now: datetime, at: datetime, station: str, next_id: str, operator: str = ""
+    ) -> None:
+        self.board = board
+        self.now = now
+        self.at = at  # when the action happened: now, unless it is back-dated
+        self.station = station
+        self.next_id = next_id
+        self.operator = operator
+        self._ids_used = 0
+        self._cautions: list[Caution] = []
 
     @property
     def op(self) -> Operation:
@@ -74,13 +85,16 @@ class Context:
         return self.at != self.now
 
     def new_id(self) -> str:
+        """An id for something that the command makes, such as a call or a note."""
         self._ids_used += 1
         return f"{self.next_id}.{self._ids_used}"
 
     def time(self, moment: datetime) -> str:
+        """A moment as a message shows it."""
         return clock_text(moment, self.op.zone, self.now)
 
     def past_time(self, text: str) -> datetime:
+        """The moment that a typed time means. One in the future is refused."""
         moment = parse_time(text, self.op.zone, self.now, near=self.op.ledger.entries[-1].at)
         if (moment - self.now).total_seconds() > _CLOCKS_DIFFER_SECONDS:
             raise Refusal(f"{self.time(moment)} has not happened yet: it is {self.time(self.now)} on this computer.")
@@ -101,6 +115,7 @@ class Context:
         return replace(outcome, cautions=cautions)
 
     def outcome(self, message: str, *facts: Fact, call: str = "") -> Outcome:
+        """An outcome that records these facts at the time of the action."""
         return Outcome(message, tuple(Draft(fact, self.at) for fact in facts), call)
 
     def after(self, call: Call, *facts: Fact) -> Call:
@@ -108,8 +123,9 @@ class Context:
         return self.trial(call.id, *facts) or call
 
     def trial(self, call_id: str, *facts: Fact) -> Call | None:
-        trial = [Entry("", n, 0, maxsize, self.at, self.now, "", "", TYPED, fact) for n, fact in enumerate(facts)]
-        return self.op.folded(call_id, self.op.entries_of(call_id) + trial)
-
-
-_CLOCKS_DIFFER_SECONDS = 300  # dispatch's clock may be a little ahead of the laptop's
+        """Like `after`, for a call that may not exist yet."""
+        # The largest logical clock puts these entries after every real one.
+        added = [
+            Entry("", place, 0, maxsize, self.at, self.now, "", "", TYPED, fact) for place, fact in enumerate(facts)
+        ]
+        return self.op.folded(call_id, self.op.entries_of(call_id) + added)

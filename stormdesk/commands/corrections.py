@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import Annotated
 
 from stormdesk.commands.calls.taking import retriage_warning
-from stormdesk.commands.calls.threats import weighed
+from stormdesk.commands.calls.threats import with_any_threat
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.declaration import Arg, command
 from stormdesk.commands.scene.marking import deviation, scene_of, warn_of_deviation
@@ -90,7 +90,7 @@ def correct(
             message = joined(message, warn_of_deviation(ctx, "OVERRIDE logged: it was a crash with injury"))
     outcome = ctx.outcome(joined(message, retriage_warning(ctx, call, changes) or rank), *changes)
     threat = threat_in_address(call.nature, value, ctx.board.triage) if field == "address" else ""
-    return weighed(ctx, outcome, call, threat) if threat else outcome
+    return with_any_threat(ctx, outcome, call, threat) if threat else outcome
 
 
 @command("retime {entry} {time}", label="Correct a time", group=GROUP)

@@ -3,9 +3,11 @@
 import inspect
 import re
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Annotated, Any, get_args, get_origin
+
+from msgspec import Struct
 
 from stormdesk.commands.context import Outcome
 from stormdesk.model.calls.call import Call
@@ -15,9 +17,11 @@ from stormdesk.model.policy.policy import Policy
 from stormdesk.model.region.hospital import Category
 from stormdesk.rules.board import Board
 
+CommandFunction = Callable[..., Outcome]
+_ONE_WORD_TYPES = (Call, Priority, int, Category, Patient, Incident)
 
-@dataclass(frozen=True)
-class Arg:
+
+class Arg(Struct, frozen=True):
     """More about an argument than its type says. Use it inside `Annotated`."""
 
     label: str = ""
@@ -30,11 +34,12 @@ class Arg:
 
 
 class Answers(dict[str, str]):
-    """By the key of each question. Those given with no key are numbered."""
+    """A caller's answers, by the key of each question. Those given with no key are numbered."""
 
 
-@dataclass(frozen=True)
-class Parameter:
+class Parameter(Struct, frozen=True):
+    """One argument of a command, as its function's signature declares it."""
+
     name: str
     type: type
     required: bool
@@ -47,20 +52,20 @@ class Parameter:
 
     @property
     def word(self) -> bool:
-        return self.arg.word or self.type in (Call, Priority, int, Category, Patient, Incident)
+        """Whether it is one word in the bar, rather than free text."""
+        return self.arg.word or self.type in _ONE_WORD_TYPES
 
 
-@dataclass(frozen=True)
-class Command:
-    """In `words`, {name} is an argument and [...] may be left out. The first form is the usual one."""
+class Command(Struct, frozen=True, dict=True):
+    """A declared command. The arguments of `command` say what each field is."""
 
     name: str
     words: tuple[str, ...]
     label: str
     group: str
     key: str
-    shown_with: str  # the rule without which menus and completion leave it out
-    run: Callable[..., Outcome] = field(repr=False)
+    shown_with: str
+    run: CommandFunction
 
     @property
     def help(self) -> str:
@@ -72,15 +77,17 @@ class Command:
 
     @cached_property
     def parameters(self) -> dict[str, Parameter]:
-        declared = list(inspect.signature(self.run).parameters.values())[1:]
-        return {each.name: _parameter(each) for each in declared}
+        """The function's parameters after the context, by name."""
+        _context, *declared = inspect.signature(self.run).parameters.values()
+        return {parameter.name: _read_parameter(parameter) for parameter in declared}
 
     def offered(self, policy: Policy) -> bool:
+        """Whether menus and completion show the command under this policy."""
         return not self.shown_with or policy.is_on(self.shown_with)
 
     def about(self, kind: type) -> Parameter | None:
         """The argument that a selected call, unit or the like fills."""
-        return next((each for each in self.parameters.values() if each.type is kind), None)
+        return next((parameter for parameter in self.parameters.values() if parameter.type is kind), None)
 
 
 @dataclass(frozen=True)
@@ -91,31 +98,42 @@ class Request:
     values: dict[str, str]
     when: str = ""
     or_mayday: str | None = None  # of a line that calls a Mayday: what was heard, to declare if the command is refused
-    and_mayday: bool = False  # it is declared even if the command is carried out
+    and_mayday: bool = False  # the Mayday is declared even if the command is carried out
 
 
-DECLARED: list[Command] = []
+DECLARED: list[Command] = []  # only those of the modules imported so far; `stormdesk.commands.COMMANDS` has them all
 
 
 def command(
     *words: str, label: str, group: str, key: str = "", shown_with: str = ""
-) -> Callable[[Callable[..., Outcome]], Callable[..., Outcome]]:
-    def declare(run: Callable[..., Outcome]) -> Callable[..., Outcome]:
-        DECLARED.append(Command(run.__name__.strip("_").replace("_", "-"), words, label, group, key, shown_with, run))
+) -> Callable[[CommandFunction], CommandFunction]:
+    """Declare a function as a command, named after the function: `road_close` is "road-close".
+
+    `words` are the forms that it is typed in, with the usual one first. In a form, {name} is an argument and [...] may
+    be left out. `label`, `group` and `key` are its menu item, menu and shortcut. `shown_with` names a duty's rule.
+    While that is off, menus and completion leave the command out.
+    """
+
+    def declare(run: CommandFunction) -> CommandFunction:
+        name = run.__name__.strip("_").replace("_", "-")
+        DECLARED.append(Command(name, words, label, group, key, shown_with, run))
         return run
 
     return declare
 
 
 def usage_of(words: str) -> str:
+    """A form as help shows it: "note {call} {text}" is "note CALL TEXT"."""
     return re.sub(r"\{(\w+)\}", lambda blank: blank[1].upper(), words)
 
 
-def _parameter(declared: inspect.Parameter) -> Parameter:
+def _read_parameter(declared: inspect.Parameter) -> Parameter:
     kind: Any = declared.annotation
     arg = Arg()
     if get_origin(kind) is Annotated:
         kind, arg = get_args(kind)
-    kind = next(iter(get_args(kind)), kind)  # X | None
+    if get_args(kind):  # X | None
+        kind = get_args(kind)[0]
+    required = declared.default is inspect.Parameter.empty
     default = declared.default if isinstance(declared.default, str) else ""
-    return Parameter(declared.name, kind, declared.default is inspect.Parameter.empty, arg, default)
+    return Parameter(declared.name, kind, required, arg, default)

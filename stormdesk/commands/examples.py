@@ -84,13 +84,17 @@ EXAMPLES = {name: line for lines in _SECTIONS.values() for name, line in lines.i
 
 
 class Example(NamedTuple):
+    """A command, and a line that uses it."""
+
     command: Command
     line: str
 
 
 def examples(policy: Policy) -> dict[str, list[Example]]:
-    """By section, without those that the policy has no use for."""
-    return {
-        title: [Example(COMMANDS[name], line) for name, line in lines.items() if COMMANDS[name].offered(policy)]
-        for title, lines in _SECTIONS.items()
-    }
+    """The examples by section, without the commands that the policy has no use for."""
+    sections = {}
+    for title, lines in _SECTIONS.items():
+        sections[title] = [
+            Example(COMMANDS[name], line) for name, line in lines.items() if COMMANDS[name].offered(policy)
+        ]
+    return sections

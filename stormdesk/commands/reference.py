@@ -1,15 +1,14 @@
 """The command reference, made from the declarations."""
 
-from itertools import groupby
-
 from stormdesk.commands import COMMANDS
 from stormdesk.commands.declaration import Command
 
 
 def by_group() -> dict[str, list[Command]]:
-    order = list(dict.fromkeys(command.group for command in COMMANDS.values()))
-    commands = sorted(COMMANDS.values(), key=lambda command: order.index(command.group))
-    return {group: list(members) for group, members in groupby(commands, lambda command: command.group)}
+    groups: dict[str, list[Command]] = {}
+    for command in COMMANDS.values():
+        groups.setdefault(command.group, []).append(command)
+    return groups
 
 
 def reference() -> str:

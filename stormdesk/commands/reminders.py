@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from datetime import timedelta
 from typing import Annotated
 
+from stormdesk.commands import COMMANDS
 from stormdesk.commands.context import Context, Outcome
-from stormdesk.commands.declaration import DECLARED, Arg, command
+from stormdesk.commands.declaration import Arg, command
 from stormdesk.model.district.facts import POSTURE
 from stormdesk.model.errors import Refusal
 from stormdesk.model.facts import Fact, Subject
@@ -33,7 +34,7 @@ def done(ctx: Context, what: Annotated[str, Arg("Duty, and call or unit")] = "")
     if duty := next((each for each in duties if each.covers and DONE in (each.command, RULES[each.kind].other)), None):
         return ctx.outcome(f"Done: {duty.words}", doing(ctx, duty))
     if duties and what:
-        usage = next(each.usage for each in DECLARED if each.name == duties[0].command)
+        usage = COMMANDS[duties[0].command].usage
         raise Refusal(f'"{brief(duties[0].words)}" is met by what it asks for. Write: {usage}')
     raise Refusal(
         f"Nothing is waiting to be said or checked{f' for {brief(what, 30)}' * bool(what and '/' not in what)}."

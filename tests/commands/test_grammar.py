@@ -1,13 +1,18 @@
+import importlib
+import pkgutil
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
+import stormdesk.commands
 from stormdesk.commands import COMMANDS
 from stormdesk.commands.declaration import DECLARED
 from stormdesk.commands.reading.completion import completions
-from stormdesk.commands.reading.grammar import first_words
+from stormdesk.commands.reading.forms import first_words
 from stormdesk.commands.reference import reference
 from stormdesk.model.errors import Refusal
 
@@ -53,6 +58,18 @@ def test_the_manual_has_the_current_command_reference():
     assert reference() in (Path(__file__).parents[2] / "docs" / "commands.md").read_text(encoding="utf-8")
 
 
-def test_no_two_commands_share_a_name_or_a_key():
+def test_importing_the_grammar_loads_no_command():
+    script = (
+        "from stormdesk.commands.declaration import DECLARED;"
+        "import stormdesk.commands.reading.grammar, stormdesk.commands.reading.completion;"
+        "print(len(DECLARED))"
+    )
+    assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "0"
+
+
+def test_every_declared_command_is_in_the_table_with_its_own_name_and_key():
+    for module in pkgutil.walk_packages(stormdesk.commands.__path__, "stormdesk.commands."):
+        importlib.import_module(module.name)
+    assert {each.name for each in DECLARED} == set(COMMANDS)
     keys = [each.key for each in DECLARED if each.key]
     assert len(DECLARED) == len({each.name for each in DECLARED}) and len(keys) == len(set(keys))

@@ -4,8 +4,9 @@ import re
 from collections.abc import Iterable
 from typing import Annotated
 
+from stormdesk.commands import COMMANDS
 from stormdesk.commands.context import Context, Outcome
-from stormdesk.commands.declaration import DECLARED, Arg, command
+from stormdesk.commands.declaration import Arg, command
 from stormdesk.model.calls.priority import Priority
 from stormdesk.model.errors import Refusal
 from stormdesk.model.ids import key_of
@@ -37,7 +38,7 @@ def unit(
     if type.isdigit():  # unit Engine 1
         name, type = f"{name} {type}", ""
     check_call_sign(name)
-    forms = (words.split(" [")[0] for each in DECLARED for words in each.words)
+    forms = (words.split(" [")[0] for each in COMMANDS.values() for words in each.words)
     if type.casefold() not in _ALSO_TYPES and f"{{unit}} {type.casefold()}" in forms:
         raise Refusal(f'"{type}" is a status, not a type. Write: {name} {type}')
     old = _listed_as(name, type, ctx.op) or Unit(key="", name=" ".join(name.split()))
@@ -61,7 +62,7 @@ def _listed_as(name: str, type: str, op: Operation) -> Unit | None:
 def check_call_sign(name: str) -> None:
     if len(name) > 40 or name.startswith("[") or set(name) & set(";@"):
         raise Refusal("A call sign has at most 40 characters, no ; or @, and does not begin with a bracket.")
-    if any(key_of(name) == each.words[0].split()[0] for each in DECLARED):
+    if any(key_of(name) == each.words[0].split()[0] for each in COMMANDS.values()):
         raise Refusal(f'"{name}" is a command, so it cannot be a call sign.')
 
 

@@ -1,4 +1,4 @@
-"""The incident, patient or hospital that some words name."""
+"""The incident, triage category or hospital that some typed words name."""
 
 import re
 from collections.abc import Callable, Iterable
@@ -7,115 +7,135 @@ from typing import TypeVar
 
 from stormdesk.commands.reading.names import fitting
 from stormdesk.model.errors import Refusal
-from stormdesk.model.ids import key_of, squeezed
-from stormdesk.model.incidents.incident import Incident, Patient
-from stormdesk.model.ledger import TWIN
+from stormdesk.model.incidents.incident import Incident
 from stormdesk.model.phrases import brief, some
 from stormdesk.model.region.hospital import Category, Hospital
 from stormdesk.model.region.places import meters_between
 from stormdesk.rules.board import Board
+from stormdesk.rules.casualty.lookups import find_patient as find_patient
+from stormdesk.rules.casualty.lookups import hospital_words as hospital_words
 
 T = TypeVar("T")
 _NEAR_METERS = 50_000
-_COLORS = dict(zip(("red", "yellow", "green", "grey", "black"), Category, strict=True)) | {"gray": Category.EXPECTANT}
+_TAG_COLORS = {
+    "red": Category.IMMEDIATE,
+    "yellow": Category.DELAYED,
+    "green": Category.MINOR,
+    "gray": Category.EXPECTANT,
+    "grey": Category.EXPECTANT,
+    "black": Category.DECEASED,
+}
+_TO_OPEN_ONE = "To open one, write: mci 30 bus crash @ PLACE"
 
 
 def find_incident(text: str, board: Board) -> Incident:
-    """With no words, the only one that is running, or else the only one there is."""
+    """By its number. With no words, the only one that is running, or else the only one there is."""
     incidents = list(board.op.incidents.values())
-    number = re.sub(r"\D", "", text).lstrip("0")
-    running = [each for each in incidents if each.major_since and not each.stood_down]
-    found = [each for each in incidents if str(each.number) == number] if text else running or incidents
-    if not found:
-        which = f"no incident {brief(text, 20)}" if text else "no incident"
-        raise Refusal(f"There is {which}. To open one, write: mci 30 bus crash @ PLACE")
+    if text:
+        number = re.sub(r"\D", "", text).lstrip("0")
+        found = [incident for incident in incidents if str(incident.number) == number]
+        if not found:
+            raise Refusal(f"There is no incident {brief(text, 20)}. {_TO_OPEN_ONE}")
+    else:
+        running = [incident for incident in incidents if incident.major_since and not incident.stood_down]
+        found = running or incidents
+        if not found:
+            raise Refusal(f"There is no incident. {_TO_OPEN_ONE}")
     if len(found) > 1:
-        raise Refusal(f"Say which incident, by beginning the line with {' or '.join(f'mci{i.number}' for i in found)}.")
+        names = " or ".join(f"mci{incident.number}" for incident in found)
+        raise Refusal(f"Say which incident, by beginning the line with {names}.")
     return found[0]
 
 
 def latest_incident(board: Board) -> Incident:
-    """What is said of the whole operation is filed under the newest incident."""
+    """The newest incident, under which anything said of the whole operation is filed."""
     incidents = list(board.op.incidents.values())
-    return incidents[-1] if incidents else find_incident("", board)
-
-
-def find_patient(text: str, board: Board) -> Patient:
-    """A tag comes first; #3 is always the third patient."""
-    patients = [patient for incident in board.op.incidents.values() for patient in incident.patients.values()]
-    tagged = [] if text.startswith("#") else [each for each in patients if key_of(each.tag) == key_of(text)]
-    if found := tagged or [each for each in patients if str(each.number) == text.lstrip("#")]:
-        return max(found, key=lambda each: each.number)
-    alike = [each for each in patients if each.tag and squeezed(each.tag) == squeezed(text)]
-    if len(alike) == 1 and not text.startswith("#"):
-        return alike[0]
-    if twins := [each.label for each in patients if str(each.number % TWIN) == text.lstrip("#")]:
-        raise Refusal(f"Two stations each had a patient {brief(text, 20)}. Say which: {' or '.join(twins)}.")
-    raise Refusal(f"There is no patient {brief(text, 20)}. To add one, write: patient immediate {brief(text, 20)}")
+    if not incidents:
+        raise Refusal(f"There is no incident. {_TO_OPEN_ONE}")
+    return incidents[-1]
 
 
 def find_category(text: str, board: Board) -> Category:
+    """By its tag's color, or the start of its name. The first fit wins, so "d" is Delayed and never Deceased."""
     text = text.casefold()
-    found = [_COLORS[text]] if text in _COLORS else [each for each in Category if each.startswith(text)]
-    if found:  # so "d" is Delayed, and Deceased must be meant
-        return found[0]
-    raise Refusal(f'"{brief(text, 20)}" is not a category. Write {", ".join(Category)}, or its colour.')
+    if text in _TAG_COLORS:
+        return _TAG_COLORS[text]
+    for category in Category:
+        if category.startswith(text):
+            return category
+    raise Refusal(f'"{brief(text, 20)}" is not a category. Write {", ".join(Category)}, or its color.')
 
 
 def ringed_hospitals(board: Board) -> list[Hospital]:
-    situations = board.casualties.situations.values()
-    return list({each.hospital.id: each.hospital for s in situations for each in s.outlook.rings}.values())
-
-
-def hospital_words(hospital: Hospital, board: Board) -> str:
-    """Words that `find_hospital` takes back to this very one."""
-    twins = (each for each in board.op.hospitals.values() if each.name == hospital.name and each.town == hospital.town)
-    plain = re.sub(r"[;@]", " ", hospital.label)
-    return f"{plain} [{hospital.id}]" if len(list(twins)) > 1 or plain != hospital.label else plain
+    """Each hospital that is in a ring of any incident."""
+    hospitals = {}
+    for situation in board.casualties.situations.values():
+        for ringed in situation.outlook.rings:
+            hospitals[ringed.hospital.id] = ringed.hospital
+    return list(hospitals.values())
 
 
 def find_hospital(text: str, board: Board) -> Hospital:
     """By id, or by words of its name and town. One in an open ring is meant before any other."""
     hospitals = board.op.hospitals
-    if found := hospitals.get(text) or hospitals.get(text.removesuffix("]").rpartition("[")[2]):
-        return found
+    bracketed_id = text.removesuffix("]").rpartition("[")[2]
+    by_id = hospitals.get(text) or hospitals.get(bracketed_id)
+    if by_id:
+        return by_id
     if not hospitals:
         raise Refusal("No hospitals are listed. Import a list, or write: add hospital NAME @ PLACE")
     ringed = ringed_hospitals(board)
-    for among in (ringed, hospitals.values()):
-        if exact := [each for each in among if each.label == text]:
-            return exact[0]
-    situations = [each for each in board.casualties.situations.values() if not each.incident.stood_down]
-    opened = {r.hospital.id: r.hospital for s in situations for r in s.outlook.rings if r.ring <= s.incident.open_ring}
-    if fits := fitting(text, opened.values(), _label) or _beyond_the_open_rings(text, ringed, board):
-        return _only(text, fits, _label)
-    raise Refusal(f'There is no hospital "{brief(text, 30)}".')
+    for hospital in (*ringed, *hospitals.values()):
+        if hospital.label == text:
+            return hospital
+    found = fitting(text, _in_open_rings(board), _label) or _beyond_the_open_rings(text, ringed, board)
+    if not found:
+        raise Refusal(f'There is no hospital "{brief(text, 30)}".')
+    return _only(text, found, _label)
+
+
+def _in_open_rings(board: Board) -> Iterable[Hospital]:
+    hospitals = {}
+    for situation in board.casualties.situations.values():
+        if situation.incident.stood_down:
+            continue
+        for ringed in situation.outlook.rings:
+            if ringed.ring <= situation.incident.open_ring:
+                hospitals[ringed.hospital.id] = ringed.hospital
+    return hospitals.values()
 
 
 def _beyond_the_open_rings(text: str, ringed: list[Hospital], board: Board) -> list[Hospital]:
     """Nearest first. A site near the scene that is in no ring is as likely meant as a ring's hospital far away."""
-    scenes = [each.point for each in board.op.incidents.values() if each.point]
+    scenes = [incident.point for incident in board.op.incidents.values() if incident.point]
 
-    def away(hospital: Hospital) -> float:
-        return min((meters_between(each, hospital.point) for each in scenes if hospital.point), default=inf)
+    def meters_away(hospital: Hospital) -> float:
+        if not hospital.point:
+            return inf
+        return min((meters_between(scene, hospital.point) for scene in scenes), default=inf)
 
     in_rings = fitting(text, ringed, _label)
-    if any(away(each) <= _NEAR_METERS or not (scenes and each.point) for each in in_rings):
-        return in_rings
-    anywhere = sorted(fitting(text, board.op.hospitals.values(), _label), key=away)
-    return [each for each in anywhere if away(each) <= _NEAR_METERS and each not in in_rings] + in_rings or anywhere
+    for hospital in in_rings:
+        distance_unknown = not (scenes and hospital.point)
+        if distance_unknown or meters_away(hospital) <= _NEAR_METERS:
+            return in_rings
+    anywhere = sorted(fitting(text, board.op.hospitals.values(), _label), key=meters_away)
+    nearby = [hospital for hospital in anywhere if meters_away(hospital) <= _NEAR_METERS and hospital not in in_rings]
+    return (nearby + in_rings) or anywhere
 
 
 def one_of(text: str, noun: str, name_of: Callable[[T], str], things: Iterable[T]) -> T:
-    """The one thing that the words fit."""
-    if found := fitting(text, things, name_of):
-        return _only(text, found, name_of)
-    raise Refusal(f'There is no {noun} "{brief(text, 30)}".')
+    """The one thing whose name the words fit. `noun` says what it is in a refusal."""
+    found = fitting(text, things, name_of)
+    if not found:
+        raise Refusal(f'There is no {noun} "{brief(text, 30)}".')
+    return _only(text, found, name_of)
 
 
 def _only(text: str, found: list[T], name_of: Callable[[T], str]) -> T:
     if len(found) > 1:
-        raise Refusal(f'"{brief(text, 30)}" may mean {some([f"“{name_of(each)}”" for each in found], 4)}. Say which.')
+        names = [f"“{name_of(thing)}”" for thing in found]
+        raise Refusal(f'"{brief(text, 30)}" may mean {some(names, 4)}. Say which.')
     return found[0]
 
 

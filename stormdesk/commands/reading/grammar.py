@@ -1,61 +1,50 @@
-"""Command-bar lines, read against the declarations."""
+"""The reading of a command-bar line as a request: which command it is, and the text of each argument."""
 
 import re
 from dataclasses import replace
-from functools import cache
-
-from rapidfuzz import fuzz, process
 
 from stormdesk.commands import COMMANDS
-from stormdesk.commands.declaration import Command, Parameter, Request, usage_of
+from stormdesk.commands.declaration import Request, usage_of
+from stormdesk.commands.reading.forms import Form, first_words, forms_beginning, unit_forms
 from stormdesk.model.errors import Refusal, Usage
 from stormdesk.model.ids import key_of
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import brief
+from stormdesk.model.units.unit import Unit
 from stormdesk.rules.dispatch import spoken_mayday
 
-_WHEN = re.compile(r"\[([^\]]*)\]\s*")
-_INCIDENT = re.compile(r"(mci\d+):?\s+(?!mci\d)", re.IGNORECASE)  # which of several the line is about
-_INCIDENT_SPACED = re.compile(r"mci\s+(\d+):?\s+(.+)", re.IGNORECASE | re.DOTALL)  # as the screen writes its name
-FORMS = [(command, words) for command in COMMANDS.values() for words in command.words]
-_ABOUT_UNITS = [(command, words) for command, words in FORMS if words.startswith("{")]
-_MAYDAY = re.compile(rf"{spoken_mayday.WORD}(\d*)(?:[\s,.:;!-]+{spoken_mayday.WORD})*(?:[\s,.:;!-]+|$)", re.IGNORECASE)
-_NEWS_OF_A_CALL = re.compile(
-    r"(?P<word>call\s+)?#?(?P<call>\d+[a-z]{0,2})(?:\s*[:;,]\s*|\s+(?=(?:is|was|has|now|needs|also|still|just|actually"
-    r"|becomes?|became|callers?|reports|says|update\w*|upgraded|downgraded|changed|recoded|turned)\b))(?P<news>\S.*)",
-    re.IGNORECASE | re.DOTALL,
+_WHEN = r"\[([^\]]*)\]\s*"
+_INCIDENT = r"(?i)(mci\d+):?\s+(?!mci\d)"  # says which of several incidents the line is about
+_INCIDENT_SPACED = r"(?is)mci\s+(\d+):?\s+(.+)"  # the same, as the screen writes the incident's name
+_OPENING_MAYDAY = rf"(?i){spoken_mayday.WORD}(\d*)(?:[\s,.:;!-]+{spoken_mayday.WORD})*(?:[\s,.:;!-]+|$)"
+_NEWS_OF_A_CALL = (
+    r"(?is)(?P<word>call\s+)?#?(?P<call>\d+[a-z]{0,2})"
+    r"(?:\s*[:;,]\s*|\s+(?=(?:is|was|has|now|needs|also|still|just|actually"
+    r"|becomes?|became|callers?|reports|says|update\w*|upgraded|downgraded|changed|recoded|turned)\b))"
+    r"(?P<news>\S.*)"
 )
-# A Mayday in one of these is being called. In any other command's text it is only being written about.
+_OVERRIDE = r"(?is)(.+?)[\s;,]+override\b[\s:;]*(\S.*)"
+_MOST_WORDS_IN_A_UNIT = 6
+
+# A Mayday in the text of one of these commands is being called, so it is declared as well.
 _REPORTS = ("urgent", "missing", "accounted", "evacuate", "sizeup", "progress", "milestone", "safety", "oos", "news")
-_ABOUT_THE_RECORD = ("Mayday", "Review", "Correct", "Set-up")  # the groups in which the word is never a call for help
-_NOTES = ("note", "log", "info", "done", "snooze", "waive", "why")
-_OVERRIDE = re.compile(r"(.+?)[\s;,]+override\b[\s:;]*(\S.*)", re.IGNORECASE | re.DOTALL)
-
-
-def split_when(line: str) -> tuple[str, str]:
-    """The time in brackets, if any, and the rest."""
-    line = line.strip()
-    if when := _WHEN.match(line):
-        if not when[1].strip():
-            raise Refusal("The brackets need a time, as in [1405] E1 onscene.")
-        return when[1], line[when.end() :]
-    if line.startswith("["):
-        raise Refusal("The time needs its closing bracket, as in [1405] E1 onscene.")
-    return "", line
+# In these groups and commands, a Mayday is only being written about.
+_RECORD_KEEPING_GROUPS = ("Mayday", "Review", "Correct", "Set-up")
+_RECORD_KEEPING_COMMANDS = ("note", "log", "info", "done", "snooze", "waive", "why")
 
 
 def parse(line: str, op: Operation) -> Request:
-    when, text = split_when(line)
-    request: Request | None
-    if aimed := _INCIDENT.match(text):
-        request = parse(text[aimed.end() :], op)
-        return replace(request, values=request.values | {"incident": aimed[1]}, when=when or request.when)
-    if request := _about_an_incident(text, when, op):
-        return request
-    if (called := _MAYDAY.match(text)) and (request := _read(f"mayday {text[called.end() :]}".strip(), when, op)):
-        return Request(request.command, request.values | {"mayday": called[1]}, when)
+    """The request that a line makes. A line that makes none is refused with advice."""
+    when, text = _split_when(line)
     if not text:
         raise Refusal("Type a command, such as: call wires down @ 12 Oak St")
+    request = (
+        _after_incident_name(text, when, op)
+        or _after_spaced_incident_name(text, when, op)
+        or _beginning_with_mayday(text, when, op)
+    )
+    if request:
+        return request
     request = _as_news(text, when, op) or _with_override(text, when, op) or _read(text, when, op)
     if request and request.command.name == "no-answer" and _is_a_party(request.values["call"], op):
         request = Request(COMMANDS["tried"], {"party": request.values["call"]}, when)
@@ -66,169 +55,238 @@ def parse(line: str, op: Operation) -> Request:
     return request
 
 
-def _about_an_incident(text: str, when: str, op: Operation) -> Request | None:
-    """ "mci 2 count 5 2 2" is a count for MCI 2, where "mci 2 bus crash" is a new incident with two victims."""
-    spaced = _INCIDENT_SPACED.fullmatch(text)
-    if spaced is None or not op.incidents:
+def _split_when(line: str) -> tuple[str, str]:
+    """The time in brackets, if any, and the rest of the line."""
+    line = line.strip()
+    if not line.startswith("["):
+        return "", line
+    when = re.match(_WHEN, line)
+    if when is None:
+        raise Refusal("The time needs its closing bracket, as in [1405] E1 onscene.")
+    if not when[1].strip():
+        raise Refusal("The brackets need a time, as in [1405] E1 onscene.")
+    return when[1], line[when.end() :]
+
+
+def _with_values(request: Request, **values: str) -> Request:
+    return replace(request, values=request.values | values)
+
+
+# Lines with a meaning of their own
+
+
+def _after_incident_name(text: str, when: str, op: Operation) -> Request | None:
+    """Reads "mci2 count 5 2 2" as a count for MCI 2."""
+    name = re.match(_INCIDENT, text)
+    if name is None:
         return None
-    # One past the last is a slip, and is refused. A larger number is a count of victims.
-    if spaced[1] not in (str(len(op.incidents) + 1), *(str(each.number) for each in op.incidents.values())):
+    request = parse(text[name.end() :], op)
+    return replace(_with_values(request, incident=name[1]), when=when or request.when)
+
+
+def _after_spaced_incident_name(text: str, when: str, op: Operation) -> Request | None:
+    """Reads "mci 2 count 5 2 2" as a count for MCI 2, but leaves "mci 2 bus crash" to open a new incident."""
+    spaced = re.fullmatch(_INCIDENT_SPACED, text) if op.incidents else None
+    if spaced is None:
         return None
-    request = _read(spaced[2], when, op)
+    number, rest = spaced.groups()
+    # One past the last incident is a slip, and is refused later. A larger number is a count of victims.
+    incident_numbers = [incident.number for incident in op.incidents.values()] + [len(op.incidents) + 1]
+    if number not in map(str, incident_numbers):
+        return None
+    request = _read(rest, when, op)
     if request is None or "incident" not in request.command.parameters:
         return None
-    return replace(request, values=request.values | {"incident": f"mci{spaced[1]}"})
+    return _with_values(request, incident=f"mci{number}")
 
 
 def _is_a_party(name: str, op: Operation) -> bool:
-    """During an incident, "no answer hazmat" is about the call-down list. A call's numbers all have a digit."""
+    """During an incident, "no answer hazmat" is about the call-down list. Every call's number has a digit."""
     return bool(op.incidents) and not any(map(str.isdigit, name))
 
 
 def _with_override(text: str, when: str, op: Operation) -> Request | None:
-    overriding = _OVERRIDE.fullmatch(text)
-    request = _read(overriding[1], when, op) if overriding else None
-    if overriding and request and "override" in request.command.parameters:
-        return Request(request.command, request.values | {"override": overriding[2]}, when)
-    return None
+    """Reads a line that ends in "override REASON", if its command takes an override."""
+    overriding = re.fullmatch(_OVERRIDE, text)
+    if overriding is None:
+        return None
+    request = _read(overriding[1], when, op)
+    if request is None or "override" not in request.command.parameters:
+        return None
+    return _with_values(request, override=overriding[2])
 
 
 def _as_news(text: str, when: str, op: Operation) -> Request | None:
-    """ "call 2 is now a structure fire" is about call 2, where "call 2 trees down" is a new call."""
-    news = _NEWS_OF_A_CALL.fullmatch(text)
-    if news is None or not op.numbered(news["call"]) or (not news["word"] and _read(text, when, op)):
+    """Reads "call 2 is now a structure fire" as news of call 2, but leaves "call 2 trees down" to be a new call."""
+    news = re.fullmatch(_NEWS_OF_A_CALL, text)
+    if news is None or not op.numbered(news["call"]):
+        return None
+    if not news["word"] and _read(text, when, op):
         return None
     if "@" in text and not re.match(r"(?i)is (now |actually )?@", news["news"]):
         return None
     return Request(COMMANDS["news"], {"call": news["call"], "news": news["news"]}, when)
 
 
+# Lines with a Mayday in them
+
+
+def _beginning_with_mayday(text: str, when: str, op: Operation) -> Request | None:
+    """Reads a line that opens with the word, however often it is said. In "mayday2" the number says which Mayday."""
+    opening = re.match(_OPENING_MAYDAY, text)
+    if opening is None:
+        return None
+    request = _read(f"mayday {text[opening.end() :]}".strip(), when, op)
+    if request is None:
+        return None
+    return _with_values(request, mayday=opening[1])
+
+
 def _with_mayday(request: Request | None, text: str, when: str, op: Operation) -> Request:
-    """A line with the word somewhere after its start. `request` is what it would otherwise mean."""
-    if request and (request.command.name in _NOTES or request.command.group in _ABOUT_THE_RECORD):
+    """Reads a line with "mayday" somewhere after its start. `request` is what the line would otherwise mean."""
+    if request and _is_record_keeping(request):
         return request
-    parts = spoken_mayday.around_mayday(text)
-    if parts and (unit := op.unit_named(parts[0])):
-        step = _read(f"mayday {parts[1]}".strip(), when, op)
-        if step and step.command.name != "mayday":  # "t9 mayday over"
-            own = [each.number for each in op.maydays_in_force() if key_of(each.unit) == unit.key]
-            named = (
-                {"heard": f"{unit.name} {step.values.get('heard', '')}"}
-                if step.command.name == "mayday-another"
-                else {}
-            )
-            return Request(step.command, step.values | named | {"mayday": "".join(own[-1:])}, when)
+    step = _step_of_a_units_mayday(text, when, op)
+    if step:
+        return step
     if not spoken_mayday.calls_mayday(text):
         if request is None:
             raise Refusal("That does not declare a Mayday. Write: mayday, or mayday over, or log and your words.")
         return request
     heard = spoken_mayday.heard_in(text)
-    if request and _keeps_its_meaning(request, op):
+    if request and _keeps_its_meaning(request):
         return replace(request, or_mayday=heard, and_mayday=request.command.name in _REPORTS)
-    return Request(COMMANDS["mayday"], {"heard": re.sub(r"(?i)^(call|declare)( an?)?\b\s*", "", heard)}, when)
+    heard = re.sub(r"(?i)^(call|declare)( an?)?\b\s*", "", heard)
+    return Request(COMMANDS["mayday"], {"heard": heard}, when)
 
 
-def _keeps_its_meaning(request: Request, op: Operation) -> bool:
-    """Whether the word is in the free text of a command that stands without it."""
+def _is_record_keeping(request: Request) -> bool:
+    return request.command.name in _RECORD_KEEPING_COMMANDS or request.command.group in _RECORD_KEEPING_GROUPS
+
+
+def _step_of_a_units_mayday(text: str, when: str, op: Operation) -> Request | None:
+    """Reads "t9 mayday over" as a step in the Mayday that T9 called."""
+    parts = spoken_mayday.around_mayday(text)
+    if parts is None:
+        return None
+    before, after = parts
+    unit = op.unit_named(before)
+    if unit is None:
+        return None
+    step = _read(f"mayday {after}".strip(), when, op)
+    if step is None or step.command.name == "mayday":
+        return None
+    if step.command.name == "mayday-another":
+        step = _with_values(step, heard=f"{unit.name} {step.values.get('heard', '')}")
+    numbers = [mayday.number for mayday in op.maydays_in_force() if key_of(mayday.unit) == unit.key]
+    return _with_values(step, mayday=numbers[-1] if numbers else "")
+
+
+def _keeps_its_meaning(request: Request) -> bool:
+    """Whether "mayday" is only in the free text of a command that would stand without it."""
     if request.command.name == "call":
         return "address" in request.values or not spoken_mayday.calls_mayday(request.values.get("nature", ""))
-    parameters = request.command.parameters
-    holding = (parameters[name] for name, text in request.values.items() if spoken_mayday.mentions_mayday(text))
-    return all(each.type is str and not each.word for each in holding)
+    for name, text in request.values.items():
+        if spoken_mayday.mentions_mayday(text):
+            parameter = request.command.parameters[name]
+            if parameter.type is not str or parameter.word:
+                return False
+    return True
 
 
-def _first(text: str) -> str:
+# Matching a line to a form
+
+
+def _first_word(text: str) -> str:
     return re.split(r"[\s@;,:!]", text, maxsplit=1)[0].casefold()
 
 
 def _read(text: str, when: str, op: Operation) -> Request | None:
-    """A unit's name may begin like a command ("Unit 5"), and two commands may share a word ("send"). Then only a unit
-    on the board counts."""
-    first = _first(text)
-    named = [(command, words) for command, words in FORMS if words.split()[0] == first]
-    shared = len({command.name for command, _ in named}) > 1
-    stranger = None
-    for command, words in (*_ABOUT_UNITS, *named):
-        if found := _pattern(command.name, words).fullmatch(text):
-            values = {name: text for name, text in found.groupdict().items() if text}
-            needs_known = words.startswith("{") or (shared and "{unit}" in words)
-            if not needs_known or _is_unit(found["unit"] or "", op, exactly=bool(named) and words.startswith("{")):
-                return Request(command, _mended(values, op), when)
-            stranger = stranger or (None if named else (command, values))
-    return Request(stranger[0], _mended(stranger[1], op), when) if stranger else None
+    """The request of the first form that the text fits.
 
-
-def _is_unit(name: str, op: Operation, exactly: bool) -> bool:
-    """Another spelling of a unit's name never takes a line from the command that it begins like."""
-    return key_of(name) in op.units if exactly else op.unit_named(name) is not None
+    A unit's name may begin like a command ("Unit 5"), and two commands may share a first word ("send"). Then a form
+    with a unit fits only if that unit is on the board.
+    """
+    word_forms = forms_beginning(_first_word(text))
+    word_is_shared = len({form.command.name for form in word_forms}) > 1
+    with_unknown_unit: tuple[Form, dict[str, str]] | None = None
+    for form in (*unit_forms(), *word_forms):
+        match = form.pattern.fullmatch(text)
+        if match is None:
+            continue
+        values = {name: value for name, value in match.groupdict().items() if value}
+        unit_name = values.get("unit", "")
+        if form.begins_with_unit and word_forms:
+            # Another spelling of a unit's name never takes a line from the command that it begins like.
+            fits = key_of(unit_name) in op.units
+        elif form.begins_with_unit or (word_is_shared and "{unit}" in form.words):
+            fits = op.unit_named(unit_name) is not None
+        else:
+            fits = True
+        if fits:
+            return Request(form.command, _mended(values, op), when)
+        with_unknown_unit = with_unknown_unit or (form, values)
+    if word_forms or with_unknown_unit is None:
+        return None
+    # The command will say that there is no such unit, which helps more than "not a command".
+    form, values = with_unknown_unit
+    return Request(form.command, _mended(values, op), when)
 
 
 def _mended(values: dict[str, str], op: Operation) -> dict[str, str]:
-    """`assign 3 E1` can mean only one thing, and so can a time that lacks its brackets."""
-    unit = key_of(values.get("unit", ""))
-    if unit and not op.unit_named(unit):
-        if op.unit_named(values.get("call", "")):
-            return values | {"unit": values["call"], "call": values["unit"]}
-        if (timed := re.fullmatch(r"(\d\d?:?\d\d) (.+)", unit)) and (meant := op.unit_named(timed[2])):
-            raise Refusal(f"A time goes in brackets, as in: [{timed[1]}] {meant.name} onscene")
+    """Swap the unit and the call in "assign 3 E1", and refuse a time that lacks its brackets."""
+    unit_name = key_of(values.get("unit", ""))
+    if not unit_name or op.unit_named(unit_name):
+        return values
+    if op.unit_named(values.get("call", "")):
+        return values | {"unit": values["call"], "call": values["unit"]}
+    timed = re.fullmatch(r"(\d\d?:?\d\d) (.+)", unit_name)
+    if timed:
+        unit = op.unit_named(timed[2])
+        if unit:
+            raise Refusal(f"A time goes in brackets, as in: [{timed[1]}] {unit.name} onscene")
     return values
 
 
+# Advice for a line that fits no form
+
+
 def _not_understood(text: str, op: Operation) -> Refusal:
-    first = _first(text)
-    if named := [(command, words) for command, words in FORMS if words.split()[0] == first]:
-        usages = dict.fromkeys(usage_of(words) for command, words in named if words == _usual(command, first))
+    first_word = _first_word(text)
+    usual_forms: dict[str, str] = {}
+    for form in forms_beginning(first_word):
+        usual_forms.setdefault(form.command.name, form.words)
+    if usual_forms:
+        usages = dict.fromkeys(map(usage_of, usual_forms.values()))
         return Usage(f"Write: {' or '.join(usages)}")
-    openings = (" ".join(text.split()[:count]) for count in range(6, 0, -1))
-    if unit := next(filter(None, map(op.unit_named, openings)), None):
-        usual = (command.words[0] for command in COMMANDS.values() if command.offered(op.policy))
-        verbs = dict.fromkeys(words.split()[1] for words in usual if words.startswith("{"))
-        return Refusal(f"After {unit.name}, write one of: {', '.join(verbs)}.")
-    close = process.extractOne(first, first_words(), scorer=fuzz.ratio, score_cutoff=70)
+    unit = _opening_unit(text, op)
+    if unit:
+        return Refusal(f"After {unit.name}, write one of: {', '.join(_words_after_a_unit(op))}.")
+    return Refusal(f'"{brief(first_word, 30)}" is not a command or a unit. {_hint(first_word, text)}')
+
+
+def _opening_unit(text: str, op: Operation) -> Unit | None:
+    words = text.split()
+    for count in range(_MOST_WORDS_IN_A_UNIT, 0, -1):
+        unit = op.unit_named(" ".join(words[:count]))
+        if unit:
+            return unit
+    return None
+
+
+def _words_after_a_unit(op: Operation) -> list[str]:
+    usual_forms = [command.words[0] for command in COMMANDS.values() if command.offered(op.policy)]
+    return list(dict.fromkeys(words.split()[1] for words in usual_forms if words.startswith("{")))
+
+
+def _hint(first_word: str, text: str) -> str:
+    from rapidfuzz import fuzz, process  # slow to import, and wanted only for a mistake
+
+    close = process.extractOne(first_word, first_words(), scorer=fuzz.ratio, score_cutoff=70)
     if close:
-        hint = f'Did you mean "{close[0]}"?'
-    else:
-        hint = f"To take a call, write: call {brief(text, 30).split('@')[0].strip()} @ ADDRESS"
-        hint += "" if "@" in text else ". F1, or `stormdesk commands`, lists every command."
-    return Refusal(f'"{brief(first, 30)}" is not a command or a unit. {" ".join(hint.split())}')
-
-
-def _usual(command: Command, first: str) -> str:
-    return next(words for words in command.words if words.split()[0] == first)
-
-
-def first_words() -> list[str]:
-    return list(dict.fromkeys(words.split()[0] for _, words in FORMS if not words.startswith("{")))
-
-
-def _value_pattern(parameter: Parameter) -> str:
-    if parameter.arg.pattern:
-        return parameter.arg.pattern
-    if parameter.word:
-        return r"[^\s;]++"
-    return ".+?" if parameter.required else ".*?"
-
-
-@cache
-def _pattern(name: str, words: str) -> re.Pattern[str]:
-    parameters = COMMANDS[name].parameters
-    parts: list[str] = []
-    gap, after_word = "", False
-    for token in re.findall(r"\{\w+\}|[\[\];@]|[^\s\[\]]+", words):
-        if token in "[]":
-            parts.append("(?:" if token == "[" else ")?")
-        elif token in ";@":
-            # After a single word, the semicolon before free text can be left out.
-            parts.append(r"(?:\s*+;|\s|$)" if after_word and token == ";" else rf"\s*+{token}")
-            gap = r"\s*+"
-        elif token.startswith("{"):
-            parameter = parameters[token[1:-1]]
-            free_text = not parameter.word and after_word and gap == r"\s++"
-            value = _value_pattern(parameter)
-            lenient = free_text and ";" not in words.partition(token)[2]
-            parts.append((r"(?:\s*+;\s*+|\s++)" if lenient else gap) + f"(?P<{parameter.name}>{value})")
-            gap, after_word = r"\s++", parameter.word
-        else:
-            parts.append(gap + re.escape(token).replace(";", r"\s*+;"))
-            gap, after_word = (r"\s*+" if token.endswith(";") else r"\s++"), True
-    return re.compile("".join(parts), re.IGNORECASE | re.DOTALL)
+        return f'Did you mean "{close[0]}"?'
+    nature = brief(text, 30).split("@")[0]
+    hint = " ".join(f"To take a call, write: call {nature} @ ADDRESS".split())
+    if "@" not in text:
+        hint += ". F1, or `stormdesk commands`, lists every command."
+    return hint

@@ -23,13 +23,12 @@ from stormdesk.model.phrases import ALARMS, brief, joined, some
 from stormdesk.model.policy.policy import Policy
 from stormdesk.model.units.unit_types import unit_type
 from stormdesk.rules.board import Board
-from stormdesk.rules.dispatch.call_procedure import GREATER, CallProcedure
+from stormdesk.rules.dispatch.call_procedure import CARDS, CallProcedure, next_alarm
 from stormdesk.rules.dispatch.needs import has_working_response, logged_only, missing, needs_text
 from stormdesk.rules.dispatch.stack import is_parked
 from stormdesk.rules.duties.registry import RULES
 
 GROUP = "Alarm"
-CARDS = "dispatch-script"  # the rule that an agency which does its own dispatching has on
 _LEVELS = ("2", "3", "4", "5", "greater")
 _NUMBERS = {
     word: n
@@ -103,10 +102,6 @@ def alarm(
             f"Call {scene.call.number} is already a {ALARMS[scene.level]}. For more: special {scene.call.number} engine"
         )
     return raised(ctx, scene, wanted, "")
-
-
-def next_alarm(scene: CallProcedure) -> int:
-    return min(max(scene.level, 1) + 1, GREATER)
 
 
 def striking(call: Call, level: int, reason: str) -> list[Fact]:

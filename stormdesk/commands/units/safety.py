@@ -1,6 +1,5 @@
 """Hails that go unanswered, urgent traffic, evacuation and accountability."""
 
-from operator import itemgetter
 from typing import Annotated
 
 from stormdesk.commands.context import Context, Outcome
@@ -17,7 +16,7 @@ from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import brief, joined, some
 from stormdesk.model.units.facts import UnitHeard
 from stormdesk.model.units.unit import Unit
-from stormdesk.rules.dispatch.roll import Answer, called_at, roll_called, roll_of
+from stormdesk.rules.dispatch.roll import latest_roll, roll_of
 
 _PARS = ("basic", "thorough", "complete")
 
@@ -75,16 +74,6 @@ def all_accounted(ctx: Context, call: Call) -> Outcome:
     if missing := [each.unit for each in latest_roll(call, ctx.op) if each.missing]:
         raise Refusal(f"{some(missing)} reported a member missing. Once they are found, write: {missing[0]} par")
     return ctx.outcome(f"Call {call.number}: all accounted for", CallMarked(call.id, MarkKind.ACCOUNTED))
-
-
-def latest_roll(call: Call, op: Operation) -> list[Answer]:
-    """With any unit that a Mayday there names, even if a PAR has been called since."""
-    maydays = [each for each in op.maydays_in_force() if (at := op.call(each.call)) and op.head(at).id == call.id]
-    rolls = [(each.declared, roll_of(each, op)) for each in maydays]
-    if called := call.marks.last(MarkKind.PAR, MarkKind.EVACUATION):
-        rolls.append((called_at(called, op), roll_called(called, call, op)))
-    answers = {key_of(each.unit): each for _, roll in sorted(rolls, key=itemgetter(0)) for each in roll}
-    return list(answers.values())
 
 
 @command("{unit} par [{report}]", label="Accounted for", group="Unit")

@@ -37,6 +37,7 @@ COMMAND = "command"
 TERMINATED = "command-terminated"
 
 FIRE_SERVICE = "fire service"
+CARDS = "dispatch-script"  # the rule that is on where an agency does its own dispatching, from run cards
 
 
 class Alarm(Struct, frozen=True):
@@ -435,3 +436,8 @@ class CallProcedure:
     @property
     def jurisdiction(self) -> str:
         return self.marks.text(MarkKind.JURISDICTION) or self.op.setup.agency
+
+
+def next_alarm(procedure: CallProcedure) -> int:
+    """The level that striking an alarm now would bring the call to."""
+    return min(max(procedure.level + 1, SECOND_ALARM), GREATER)

@@ -1,9 +1,10 @@
-"""The accountability roll of the units on a call."""
+"""The accountability roll of the units on a call: for a PAR, an evacuation or a Mayday."""
 
 import re
 from collections.abc import Iterator
 from datetime import datetime
-from typing import NamedTuple
+
+from msgspec import Struct
 
 from stormdesk.model.calls.call import CALL_ENDED, Assignment, Call
 from stormdesk.model.calls.facts import Canceled, Closed, Stage, Staged
@@ -17,11 +18,12 @@ from stormdesk.model.operation import Operation
 from stormdesk.model.units.unit import Unit
 
 _REPORTS = (MarkKind.ACCOUNTED, MarkKind.MISSING)
+_LEAVING = (Stage.CLEARED, Stage.WITHDRAWN, Stage.DELISTED)
 _LONGEST_TEXT = 1000
 _MOST_WORDS = 3  # in a call sign
 
 
-class Answer(NamedTuple):
+class Answer(Struct, frozen=True):
     """One unit on a roll."""
 
     unit: str
@@ -38,40 +40,77 @@ class Answer(NamedTuple):
 
 
 def roll_of(mayday: Mayday, op: Operation, until: datetime | None = None) -> list[Answer]:
-    """The units at its call, and every unit that it names, wherever the board has that unit."""
-    call = op.call(mayday.call)
-    call = op.head(call) if call else None
-    declared = mayday.marks.last(MarkKind.DECLARED)
-    answers = {key_of(each.unit): each for each in (roll(call, declared, op, until) if call and declared else ())}
-    marks = sorted((*mayday.marks, *(call.marks if call else ())), key=lambda mark: mark.at)
-    reports = [m for m in marks if m.what in _REPORTS and mayday.declared <= m.at and not (until and m.at > until)]
-    for name in _named(mayday, op):
-        on_the_call = answers.get(key_of(name))
-        report = _report_of(name, reports) or (on_the_call.mark if on_the_call else None)
-        answers[key_of(name)] = Answer(name, report, expected=True)
+    """A Mayday's roll: the units at its call, and every unit that it names, wherever the board has that unit."""
+    answers: dict[str, Answer] = {}
+    marks = list(mayday.marks)
+    call = _call_of(mayday, op)
+    if call:
+        marks += call.marks
+        declared = mayday.marks.last(MarkKind.DECLARED)
+        if declared:
+            answers = {key_of(answer.unit): answer for answer in _roll(call, declared, op, until)}
+    marks.sort(key=lambda mark: mark.at)
+    reports = [mark for mark in _reports_until(until, marks) if mayday.declared <= mark.at]
+    for name in _named_units(mayday, op):
+        key = key_of(name)
+        report = _report_of(name, reports)
+        if report is None and key in answers:
+            report = answers[key].mark
+        answers[key] = Answer(name, report, expected=True)
     return list(answers.values())
 
 
 def roll_called(mark: Mark, call: Call, op: Operation, until: datetime | None = None) -> list[Answer]:
     """The roll of a PAR or an evacuation. One that a Mayday left unfinished carries on as that Mayday's."""
     mayday = op.maydays.get(mark.ref)
-    return roll_of(mayday, op, until) if mayday else roll(call, mark, op, until)
+    if mayday:
+        return roll_of(mayday, op, until)
+    return _roll(call, mark, op, until)
+
+
+def called_at(mark: Mark, op: Operation) -> datetime:
+    """When the roll of a PAR or an evacuation began."""
+    mayday = op.maydays.get(mark.ref)
+    return mayday.declared if mayday else mark.at
+
+
+def latest_roll(call: Call, op: Operation) -> list[Answer]:
+    """The call's latest roll, with any unit that a Mayday there names, even if a PAR has been called since."""
+    rolls = []
+    for mayday in op.maydays_in_force():
+        mayday_call = _call_of(mayday, op)
+        if mayday_call and mayday_call.id == call.id:
+            rolls.append((mayday.declared, roll_of(mayday, op)))
+    called = call.marks.last(MarkKind.PAR, MarkKind.EVACUATION)
+    if called:
+        rolls.append((called_at(called, op), roll_called(called, call, op)))
+    rolls.sort(key=lambda timed_roll: timed_roll[0])
+    answers = {key_of(answer.unit): answer for _, roll in rolls for answer in roll}
+    return list(answers.values())
+
+
+def outstanding(answers: list[Answer]) -> list[str]:
+    """The units that keep a roll from being complete, with those that have a member missing first."""
+    missing = [f"{answer.unit} (member MISSING)" for answer in answers if answer.missing]
+    silent = [answer.unit for answer in answers if answer.expected and answer.mark is None]
+    return missing + silent
+
+
+def completed(answers: list[Answer]) -> datetime | None:
+    """When the last expected unit answered, if the roll is complete."""
+    if outstanding(answers):
+        return None
+    return max((answer.mark.at for answer in answers if answer.mark and answer.expected), default=None)
 
 
 def named_and_unaccounted(op: Operation) -> set[str]:
     """The keys of the units that a Mayday in force names, and that have yet to answer its roll."""
     keys = set()
     for mayday in op.maydays_in_force():
-        named = set(map(key_of, _named(mayday, op)))
-        keys |= named & {key_of(each.unit) for each in roll_of(mayday, op) if not each.accounted}
+        named = set(map(key_of, _named_units(mayday, op)))
+        unaccounted = {key_of(answer.unit) for answer in roll_of(mayday, op) if not answer.accounted}
+        keys |= named & unaccounted
     return keys
-
-
-def _named(mayday: Mayday, op: Operation) -> list[str]:
-    names = [mark.unit for mark in mayday.marks if mark.unit]
-    for mark in mayday.marks.of(MarkKind.DECLARED, MarkKind.DETAIL):
-        names += [unit.name for unit in units_in(mark.text, op)]
-    return list(dict.fromkeys(names))
 
 
 def units_in(text: str, op: Operation) -> Iterator[Unit]:
@@ -81,8 +120,8 @@ def units_in(text: str, op: Operation) -> Iterator[Unit]:
     while start < len(words):
         length = 1
         for count in range(min(_MOST_WORDS, len(words) - start), 0, -1):
-            name = " ".join(words[start : start + count])
-            if unit := _unit_called(name, op):
+            unit = _unit_called(" ".join(words[start : start + count]), op)
+            if unit:
                 length = count
                 yield unit
                 break
@@ -90,76 +129,99 @@ def units_in(text: str, op: Operation) -> Iterator[Unit]:
 
 
 def _unit_called(name: str, op: Operation) -> Unit | None:
-    """A bare number is more likely a floor or a count than a call sign."""
-    if name.isdecimal():
+    if name.isdecimal():  # a bare number is more likely a floor or a count than a call sign
         return None
-    return op.unit_named(name) if name[-1].isdecimal() or name[-2:-1].isdecimal() else op.units.get(key_of(name))
+    # Only a name with a number at or near its end, like "E1" or "E1A", is looked for under other spellings.
+    if any(map(str.isdecimal, name[-2:])):
+        return op.unit_named(name)
+    return op.units.get(key_of(name))
+
+
+def _call_of(mayday: Mayday, op: Operation) -> Call | None:
+    call = op.call(mayday.call)
+    return op.head(call) if call else None
+
+
+def _named_units(mayday: Mayday, op: Operation) -> list[str]:
+    names = [mark.unit for mark in mayday.marks if mark.unit]
+    for mark in mayday.marks.of(MarkKind.DECLARED, MarkKind.DETAIL):
+        names += [unit.name for unit in units_in(mark.text, op)]
+    return list(dict.fromkeys(names))
+
+
+def _reports_until(until: datetime | None, marks: list[Mark]) -> list[Mark]:
+    return [mark for mark in marks if mark.what in _REPORTS and (until is None or mark.at <= until)]
 
 
 def _report_of(unit: str, reports: list[Mark]) -> Mark | None:
-    """Its own latest, or else the latest that was for all."""
-    own = [mark for mark in reports if key_of(mark.unit) == key_of(unit)] or [m for m in reports if not m.unit]
-    return own[-1] if own else None
+    """The unit's own latest report, or else the latest that was made for all units."""
+    for mark in reversed(reports):
+        if key_of(mark.unit) == key_of(unit):
+            return mark
+    return next((mark for mark in reversed(reports) if not mark.unit), None)
 
 
-def roll(call: Call, called: Mark, op: Operation, until: datetime | None = None) -> list[Answer]:
-    """A unit that was there when it was called stays on it, even if it has since been cleared. A member reported
-    missing before it was called is still missing."""
-    since = called.at
-    every = [m for m in call.marks.of(*_REPORTS) if not (until and m.at > until)]
-    earlier = {key_of(mark.unit): mark for mark in every if mark.at < since}
-    reports = [*(m for m in earlier.values() if m.what == MarkKind.MISSING), *(m for m in every if since <= m.at)]
+def _roll(call: Call, called: Mark, op: Operation, until: datetime | None) -> list[Answer]:
+    """The roll that a mark called.
+
+    A unit that was there when it was called stays on it, even if it has since been cleared. A member reported missing
+    before it was called is still missing.
+    """
+    all_reports = _reports_until(until, list(call.marks))
+    last_before = {key_of(mark.unit): mark for mark in all_reports if mark.at < called.at}
+    reports = [mark for mark in last_before.values() if mark.what == MarkKind.MISSING]
+    reports += [mark for mark in all_reports if mark.at >= called.at]
     missing = {key_of(mark.unit) for mark in reports if mark.what == MarkKind.MISSING}
+
     answers: dict[str, Answer] = {}
-    for each in call.assignments:
-        gone = each.ended and (_ended_before(each, called, op) or _never_left(each))
-        there = _began_before(each, called, op) and not gone
-        if each.begun and each.unit and (there or each.working or key_of(each.unit) in missing):
-            key = key_of(each.unit)
-            expected = there or key in missing or (key in answers and answers[key].expected)
-            answers[key] = Answer(each.unit, _report_of(each.unit, reports), expected)
+    for assignment in call.assignments:
+        if not (assignment.begun and assignment.unit):
+            continue
+        key = key_of(assignment.unit)
+        expected = key in missing or _was_there(assignment, called, op)
+        if expected or assignment.working:
+            already_expected = key in answers and answers[key].expected
+            answers[key] = Answer(assignment.unit, _report_of(assignment.unit, reports), expected or already_expected)
     return list(answers.values())
 
 
-def _began_before(assignment: Assignment, called: Mark, op: Operation) -> bool:
+def _was_there(assignment: Assignment, called: Mark, op: Operation) -> bool:
+    """Whether the unit may have been at the call when the roll was called."""
+    if assignment.ended and (_ended_before(assignment, called, op) or _never_left_quarters(assignment)):
+        return False
+    if assignment.since <= called.at:
+        return True
     calling = op.ledger.find(called.id)
-    return assignment.since <= called.at or bool(calling and calling.live and assignment.rank < logical_order(calling))
+    return bool(calling and calling.live and assignment.rank < logical_order(calling))
 
 
 def _ended_before(assignment: Assignment, called: Mark, op: Operation) -> bool:
-    """The order of entry decides within one second, and between clocks that may be wrong. A call that is closed
-    afterward, at whatever time, says nothing of where its crews are."""
+    """Whether the unit left before the roll was called.
+
+    The order of entry decides within one second, and between clocks that may be wrong. A call that is closed afterward,
+    at whatever time, says nothing of where its crews are.
+    """
     assert assignment.ended
     calling = op.ledger.find(called.id)
-    endings = [e for e in op.entries_of(assignment.call) if e.at == assignment.ended and _ends(e.fact, assignment)]
-    if calling and assignment.ended == called.at:
-        return any(each.clock < calling.clock for each in endings)
-    later = calling and calling.live and endings and all(each.clock > calling.clock for each in endings)
-    if later and (assignment.ending == CALL_ENDED or all(each.live for each in endings)):
+    if calling is None:
+        return assignment.ended <= called.at
+    entries = op.entries_of(assignment.call)
+    endings = [entry for entry in entries if entry.at == assignment.ended and _ends(entry.fact, assignment)]
+    if assignment.ended == called.at:
+        return any(entry.clock < calling.clock for entry in endings)
+    entered_later = calling.live and endings and all(entry.clock > calling.clock for entry in endings)
+    if entered_later and (assignment.ending == CALL_ENDED or all(entry.live for entry in endings)):
         return False
     return assignment.ended <= called.at
 
 
 def _ends(fact: Fact, assignment: Assignment) -> bool:
     if isinstance(fact, Staged):
-        return fact.assignment in assignment.ids and fact.stage in (Stage.CLEARED, Stage.WITHDRAWN, Stage.DELISTED)
+        return fact.assignment in assignment.ids and fact.stage in _LEAVING
     return isinstance(fact, Closed | Canceled) and assignment.ending == CALL_ENDED
 
 
-def _never_left(assignment: Assignment) -> bool:
+def _never_left_quarters(assignment: Assignment) -> bool:
     """Arrivals often go unlogged, so only a unit that was taken off before it responded is known not to be there."""
-    return not (assignment.responded or assignment.from_cad) and assignment.ending not in ("", CALL_ENDED)
-
-
-def called_at(mark: Mark, op: Operation) -> datetime:
-    return mayday.declared if (mayday := op.maydays.get(mark.ref)) else mark.at
-
-
-def outstanding(answers: list[Answer]) -> list[str]:
-    missing = [f"{each.unit} (member MISSING)" for each in answers if each.missing]
-    return missing + [each.unit for each in answers if each.expected and each.mark is None]
-
-
-def completed(answers: list[Answer]) -> datetime | None:
-    times = [each.mark.at for each in answers if each.mark and (each.expected or each.missing)]
-    return max(times) if times and not outstanding(answers) else None
+    taken_off = assignment.ending not in ("", CALL_ENDED)
+    return taken_off and not assignment.responded and not assignment.from_cad

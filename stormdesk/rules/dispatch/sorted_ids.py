@@ -1,10 +1,17 @@
-"""A list of ids kept in order as their sort keys change."""
+"""A list of ids kept in order as their sort keys change, and a sort key for names."""
 
+import re
 from bisect import bisect_left
 from collections.abc import Iterator
 from typing import Any
 
 SortKey = tuple[Any, ...]  # ends with the id, so no two are equal
+
+
+def natural(name: str) -> list[tuple[int, str]]:
+    """A sort key that puts E2 before E10."""
+    parts = re.split(r"(\d+)", name.casefold())
+    return [(len(part) if part.isdigit() else 0, part) for part in parts]
 
 
 class Ordered:

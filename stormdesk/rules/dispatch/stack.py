@@ -7,6 +7,7 @@ from stormdesk.model.calls.priority import Priority
 from stormdesk.model.operation import Operation
 from stormdesk.rules.dispatch.sorted_ids import Ordered, SortKey
 
+RANKS = (Priority.HIGH, Priority.MEDIUM, Priority.LOW)  # the priorities that a person can give
 URGENT = (Priority.UNTRIAGED, Priority.HIGH)  # the priorities that are, or may be, a life threat
 
 # The layers of the stack, from the top.

@@ -3,7 +3,8 @@ from datetime import datetime, time
 import pytest
 
 from stormdesk.app.importing.files import Source, import_list
-from stormdesk.commands.declaration import DECLARED, Request
+from stormdesk.commands import COMMANDS
+from stormdesk.commands.declaration import Request
 from stormdesk.rules.dispatch.call_procedure import CallProcedure
 from stormdesk.rules.dispatch.needs import missing
 from tests.importers.exports import table
@@ -71,7 +72,7 @@ def press(desk, owed):
 
     def pressed(rule, command="", **typed):
         duty = owed(rule)[0]
-        declared = next(each for each in DECLARED if each.name == (command or duty.command))
+        declared = COMMANDS[command or duty.command]
         return desk.do(Request(declared, {**duty.values, **typed})).message
 
     return pressed
