@@ -102,7 +102,6 @@ def one_round(number: int, place: int) -> dict[str, str]:
 def measure(calls: int, folder: Path) -> bool:
     window = MainWindow(Desk(made_up_storm(folder, calls, every_rule(folder))))
     window.startup.finish()
-    window.startup.finish()
     op = window.session.op
     floor = Floor(
         folder, [(c.priority, c.number, "0:00", c.nature, c.address, c.reason, "E1") for c in op.calls.values()]

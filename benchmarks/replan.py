@@ -84,7 +84,6 @@ def keystroke(window: MainWindow) -> float:
 def in_the_window(desk: Desk) -> None:
     window = MainWindow(desk)
     window.startup.finish()
-    window.startup.finish()
     window.show()
     window.views.turn_to("Casualties")
     QTest.qWait(3000)

@@ -44,7 +44,6 @@ def window_with(closed: int, folder: Path) -> MainWindow:
     desk.do("working 1050")
     window = MainWindow(desk)
     window.startup.finish()
-    window.startup.finish()
     window.session.select_call(desk.op.numbered("1050")[0].id)
     window.show()
     return window

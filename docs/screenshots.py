@@ -37,7 +37,6 @@ def window_at(minute: float, folder: Path) -> Iterator[MainWindow]:
     Drill(path, "America/Chicago", START, minute, CHIEF, clean=False)
     window = MainWindow(Desk(path, lambda: now, CHIEF))
     window.startup.finish()
-    window.startup.finish()
     window.services.hints.dismiss.click()
     window.resize(*SIZE)
     window.show()

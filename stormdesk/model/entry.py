@@ -1,8 +1,9 @@
 """An entry of the journal, which is a fact with who recorded it and when, and the two ways to order entries."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from datetime import datetime
+from operator import attrgetter
 from typing import NamedTuple
 
 from msgspec import Struct
@@ -60,9 +61,8 @@ class Entry(Struct, frozen=True, gc=False):
         return self.at == self.recorded and self.via == TYPED
 
 
-def logical_order(entry: Entry) -> tuple[int, str, int]:
-    """A sort key that is the same at every station, and puts an entry after all that its writer had seen."""
-    return entry.clock, entry.writer, entry.seq
+# A sort key that is the same at every station, and puts an entry after all that its writer had seen.
+logical_order: Callable[[Entry], tuple[int, str, int]] = attrgetter("clock", "writer", "seq")
 
 
 def story_order(entries: Iterable[Entry]) -> list[Entry]:
@@ -73,9 +73,11 @@ def story_order(entries: Iterable[Entry]) -> list[Entry]:
     """
     story: list[Entry] = []
     for entry in sorted(entries, key=logical_order):
+        if not story or story[-1].at <= entry.at or entry.live:
+            story.append(entry)
+            continue
         place = len(story)
-        if not entry.live:
-            while place and story[place - 1].at > entry.at:
-                place -= 1
+        while place and story[place - 1].at > entry.at:
+            place -= 1
         story.insert(place, entry)
     return story

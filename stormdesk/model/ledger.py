@@ -10,7 +10,7 @@ from operator import attrgetter
 
 from msgspec.structs import replace
 
-from stormdesk.model.calls.facts import Taken
+from stormdesk.model.calls.facts import CallFact, Taken
 from stormdesk.model.causes import Causes
 from stormdesk.model.entry import FEED, Entry, logical_order
 from stormdesk.model.facts import Subject
@@ -45,12 +45,23 @@ class Ledger:
     def add(self, entries: Iterable[Entry]) -> tuple[list[Entry], set[Subject]]:
         """File the entries not yet held. Returns them, and the subjects that must be folded again."""
         start = len(self.entries)
+        touched: set[Subject] = set()
+        indirect: list[Entry] = []  # entries that may touch subjects other than their own
         for entry in entries:
-            if entry.seq not in self._by_writer[entry.writer]:
-                self._file(entry)
+            if entry.seq in self._by_writer[entry.writer]:
+                continue
+            subjects = entry.fact.subjects()
+            self._file(entry, subjects)
+            touched.update(subjects)
+            if not subjects or self._has_twins:
+                indirect.append(entry)
         added = self.entries[start:]
-        undos_reconsidered = self.foundations.add(added)
-        return added, self._subjects_touched(added + undos_reconsidered)
+        indirect += self.foundations.add(added)
+        return added, touched | self._subjects_touched(indirect)
+
+    @property
+    def has_undos(self) -> bool:
+        return bool(self._undos)
 
     def subjects(self) -> list[Subject]:
         return list(self._by_subject)
@@ -174,23 +185,33 @@ class Ledger:
         recorded = entry.recorded + timedelta(seconds=seconds)
         return replace(entry, recorded=recorded, at=recorded if entry.live else entry.at)
 
-    def _file(self, entry: Entry) -> None:
+    def _file(self, entry: Entry, subjects: Iterable[Subject]) -> None:
         """Put a new entry in every index."""
         self.entries.append(entry)
         self.causes.add(entry)
         self._by_writer[entry.writer][entry.seq] = entry
-        insort(self._actions[entry.writer, entry.action], entry, key=_BY_SEQ)
+        action = self._actions[entry.writer, entry.action]
+        if action and entry.seq < action[-1].seq:
+            insort(action, entry, key=_BY_SEQ)
+        else:
+            action.append(entry)  # the usual case, and much quicker in an import of thousands
         if entry.seq == entry.action and entry.via != FEED:
             insort(self._action_starts[entry.station], entry, key=logical_order)
         if not entry.via and (self.earliest is None or entry.at < self.earliest):
             self.earliest = entry.at
 
-        fact = entry.fact
-        for subject in fact.subjects():
+        for subject in subjects:
             self._by_subject[subject].append(entry)
+        fact = entry.fact
         if isinstance(fact, Taken):
             self.highest_number = max(self.highest_number, fact.number)
-        elif isinstance(fact, Numbered):
+        elif not isinstance(fact, CallFact):
+            self._file_by_kind(entry)
+
+    def _file_by_kind(self, entry: Entry) -> None:
+        """Index a numbered thing, such as a patient, or a correction."""
+        fact = entry.fact
+        if isinstance(fact, Numbered):
             self.highest[type(fact)] = max(self.highest[type(fact)], fact.number)
             twins = self._numbered[type(fact), fact.number]
             insort(twins, entry, key=logical_order)

@@ -281,9 +281,11 @@ class Operation(Recording):
         if "matches" in touched:
             touched["call"] |= self._refold_matches()
         for number in touched["number"]:
-            touched["call"].update(self._ids_numbered(number))
+            touched["call"].update(self._ids_sharing(number))
 
-        change.calls = touched["call"] | {self.canonical(call_id) for call_id in touched["call"]}
+        change.calls = touched["call"]
+        if self._folds_under:
+            change.calls |= {self.canonical(call_id) for call_id in change.calls}
         change.units = touched["unit"]
         for call_id in change.calls:
             self._refold_call(call_id, change)
@@ -364,8 +366,8 @@ class Operation(Recording):
 
     def _refold_call(self, call_id: str, change: Change) -> None:
         """Take the call out of every index, fold it, and put it back."""
-        old = self.calls.pop(call_id, None)
-        if old:
+        if call_id in self.calls:
+            old = self.calls.pop(call_id)
             self.channels.pop(call_id, None)
             for bucket in _address_buckets(old):
                 self._typed_at.setdefault(bucket, set()).discard(call_id)
@@ -379,7 +381,7 @@ class Operation(Recording):
         call = self.folded(call_id, self.entries_of(call_id))
         if call is None:
             return
-        same_number = self._ids_numbered(call.number)
+        same_number = self._ids_sharing(call.number)
         if len(same_number) > 1 and call_id in same_number:
             call.number += _number_suffix(same_number.index(call_id))
 
@@ -410,6 +412,12 @@ class Operation(Recording):
             unit.carrying = still_aboard(aboard, entries, assignments)
         unit.in_mayday = any(key_of(mayday.unit) == key for mayday in self.maydays_in_force())
         self.units[key] = unit
+
+    def _ids_sharing(self, number: str) -> list[str]:
+        """As `_ids_numbered`, but empty in the usual case, where only one entry has given the number."""
+        if len(self.ledger.written_about(("number", number))) < 2:
+            return []
+        return self._ids_numbered(number)
 
     def _ids_numbered(self, number: str) -> list[str]:
         """The ids of the calls given this number. Undone ones count, so that an undo changes no suffix."""

@@ -135,6 +135,8 @@ class Foundations:
 
     def add(self, added: list[Entry]) -> list[Entry]:
         """Take in newly filed entries. Returns the undos that have been overruled or upheld because of them."""
+        if not self._ledger.has_undos:
+            return []
         if self._removals:
             self._find_objections(added)
         new_removals = list(self._removals_among(added))

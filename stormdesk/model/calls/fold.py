@@ -22,6 +22,7 @@ from stormdesk.model.calls.priority import Priority
 from stormdesk.model.calls.progress import Progress
 from stormdesk.model.causes import Causes
 from stormdesk.model.entry import Entry, logical_order, story_order
+from stormdesk.model.marks.facts import CallMarked
 from stormdesk.model.marks.marks import marks_in
 
 _ONE_WRITER = Causes()  # it holds no entries, so it takes each entry to have seen all those before it
@@ -38,12 +39,17 @@ def fold_call(
     takings = [(entry, entry.fact) for entry in entries if isinstance(entry.fact, Taken)]
     if not takings:
         return None
-    takings.sort(key=lambda taking: taking[1].call != call_id)  # the call's own come before its CAD record's
+    if len(takings) > 1:
+        takings.sort(key=lambda taking: taking[1].call != call_id)  # the call's own come before its CAD record's
+    # Most calls have only a few kinds of entry, and each step below is passed over unless its kind is there.
+    kinds = {type(entry.fact) for entry in entries}
     call = _as_taken(call_id, takings)
-    _apply_details(call, takings, entries)
+    typed_fields = _fill_in_details(call, takings)
+    if Corrected in kinds:
+        _apply_corrections(call, entries, typed_fields)
     outranked = _settle_rival_ranks(call, entries, causes) if causes.forked else []
 
-    ever_in_feed = any(isinstance(entry.fact, InFeed) for entry in entries)
+    ever_in_feed = InFeed in kinds
     absence = None
     if ever_in_feed:
         entries = without_overtaken(entries)
@@ -51,8 +57,10 @@ def fold_call(
 
     story = story_order(entries)
     Progress(call, canonical, outranked, absence).run(story)
-    call.marks = marks_in(story)
-    call.prompts = _prompts(call, entries, causes)
+    if CallMarked in kinds:
+        call.marks = marks_in(story)
+    if Flagged in kinds:
+        call.prompts = _prompts(call, entries, causes)
     call.in_feed = ever_in_feed and not absence
     if absence:
         call.left_feed = absence.since
@@ -86,8 +94,8 @@ def _as_taken(call_id: str, takings: list[_Taking]) -> Call:
     )
 
 
-def _apply_details(call: Call, takings: list[_Taking], entries: list[Entry]) -> None:
-    """Fill in the nature, address and so on. The last correction holds, but CAD never replaces what a person wrote."""
+def _fill_in_details(call: Call, takings: list[_Taking]) -> set[str]:
+    """Fill in the nature, address and so on. Returns the names of the fields that a person gave."""
     typed_fields: set[str] = set()
     for entry, taken in reversed(takings):
         for field in DETAILS:
@@ -96,6 +104,11 @@ def _apply_details(call: Call, takings: list[_Taking], entries: list[Entry]) -> 
                 setattr(call, field, value)
                 if not entry.via:
                     typed_fields.add(field)
+    return typed_fields
+
+
+def _apply_corrections(call: Call, entries: list[Entry], typed_fields: set[str]) -> None:
+    """The last correction holds, but CAD never replaces what a person wrote."""
     for entry in entries:
         fact = entry.fact
         if not isinstance(fact, Corrected) or not _is_well_formed(fact):

@@ -50,7 +50,10 @@ class Progress:
     def run(self, story: list[Entry]) -> None:
         call = self.call
         # A time received that is in the future, from a wrong zone say, must not put off the call's duties.
-        first_known = min(call.received, *(entry.recorded for entry in story if isinstance(entry.fact, Taken)))
+        first_known = call.received
+        for entry in story:
+            if entry.recorded < first_known and isinstance(entry.fact, Taken):
+                first_known = entry.recorded
         phase = Phase(first_known, call.status, call.priority)
         phases = [phase]
         for entry in story:
@@ -73,9 +76,10 @@ class Progress:
         else:
             call.hold = ""
             call.held_at = None
-        call.since = min([call.received, *self.repeats.values()])
-        call.repeats = tuple(self.repeats)
-        call.joins = tuple(self.joins[repeat_id] for repeat_id in self.repeats)
+        if self.repeats:
+            call.since = min(call.received, *self.repeats.values())
+            call.repeats = tuple(self.repeats)
+            call.joins = tuple(self.joins[repeat_id] for repeat_id in self.repeats)
         call.notes = tuple(self.notes.values())
         call.assignments = tuple(self.assignments)
         call.phases = tuple(phases)
@@ -107,6 +111,8 @@ class Progress:
         call = self.call
         fact = entry.fact
         match fact:
+            case Taken():
+                pass  # it is in the call already
             case Staged():
                 self.stage(entry, fact)
             case Noted():
