@@ -6,9 +6,10 @@ from zoneinfo import ZoneInfo
 
 from stormdesk.model.phrases import joined, some
 from stormdesk.model.times import clock_text, span_text
-from stormdesk.ui.wall import tables
 from stormdesk.ui.wall.freshness import Freshness
-from stormdesk.ui.wall.pieces import (
+from stormdesk.ui.widgets.basic import stopwatch
+from stormdesk.views.wall import tables
+from stormdesk.views.wall.pieces import (
     GAP,
     HEADING,
     PAD,
@@ -22,8 +23,7 @@ from stormdesk.ui.wall.pieces import (
     panel,
     table_pieces,
 )
-from stormdesk.ui.widgets.basic import stopwatch
-from stormdesk.views.wall import WallSummary
+from stormdesk.views.wall.summary import WallSummary
 
 _FOOT = 28
 _MOST_NAMES = 14

@@ -26,9 +26,9 @@ from stormdesk.ui.shell.layout import USUAL
 from stormdesk.ui.shell.session import Session
 from stormdesk.ui.wall.freshness import freshness
 from stormdesk.ui.wall.page import page
-from stormdesk.ui.wall.pieces import WallArea, WallPiece
 from stormdesk.ui.widgets.theme import look
-from stormdesk.views.wall import WallSummary
+from stormdesk.views.wall.pieces import WallArea, WallPiece
+from stormdesk.views.wall.summary import WallSummary
 
 _SIDES = {
     "left": Qt.AlignmentFlag.AlignLeft,

@@ -8,8 +8,8 @@ from stormdesk.model.region.facts import Door
 from stormdesk.model.region.hospital import PLANNED, Category
 from stormdesk.model.times import span_text
 from stormdesk.model.units.unit import spoken
-from stormdesk.ui.wall.pieces import WallTable, WallText, badge, figure
-from stormdesk.views.wall import WallLoad, WallSummary
+from stormdesk.views.wall.pieces import WallTable, WallText, badge, figure
+from stormdesk.views.wall.summary import WallLoad, WallSummary
 
 PRIORITIES = {
     Priority.UNTRIAGED: ("TO RANK", "unknown"),
