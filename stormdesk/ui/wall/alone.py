@@ -1,4 +1,4 @@
-"""The wall with no desk beside it. Its hold on the file is read-only, so it cannot make an entry."""
+"""The wall display run by itself, as `stormdesk wall` does."""
 
 import gc
 import sys
@@ -20,15 +20,18 @@ from stormdesk.ui.widgets.theme import apply_theme, look
 
 
 class LoneWall(QObject):
+    """A wall with no desk beside it. It opens the file read-only, so it cannot make an entry."""
+
     def __init__(self, path: Path, clock: machine.Clock = machine.system_clock) -> None:
         super().__init__()
-        self._path, self._clock = path, clock
+        self._path = path
+        self._clock = clock
         self.session = Session(Desk(path, clock, read_only=True), self)
-        self._file = self._identity()
+        self._opened_file = self._file_identity()
         self._routing = Routing(self.session, self)
         self.following = Following(self.session, self)
         self.wall = Wall(self.session, self.following)
-        self.wall.offer("Night or day colours", "F9", self._turn_colors)
+        self.wall.offer("Night or day colors", "F9", self._toggle_colors)
         self.wall.closed.connect(self._stop)
         self._awake = StayAwake(self.session, lambda: True, self)
         self._awake.failed.connect(_warn)
@@ -47,31 +50,34 @@ class LoneWall(QObject):
             self._follow_hub()
         self.session.ticked.emit()
 
-    def _identity(self) -> tuple[int, int]:
-        found = self._path.stat()
-        return found.st_dev, found.st_ino
+    def _file_identity(self) -> tuple[int, int]:
+        """The device and inode of the file that the path now leads to."""
+        status = self._path.stat()
+        return status.st_dev, status.st_ino
 
     def _follow_file(self) -> None:
-        """A newer copy may be put in its place, and the one that is open would then never change again."""
-        if (file := self._identity()) != self._file:
+        """Take in new entries. A newer copy may replace the file, and the open one would then never change again."""
+        identity = self._file_identity()
+        if identity != self._opened_file:
             desk = Desk(self._path, self._clock, read_only=True)
             if desk.op.setup.id != self.session.op.setup.id:
                 desk.close()
                 raise Refusal("It is now another operation's file.")
             self.following.stop()
             self.session.adopt(desk)
-            self._file = file
+            self._opened_file = identity
         self.session.desk.catch_up()
 
     def _follow_hub(self) -> None:
         """A desk on this computer may join or leave a hub while the wall is up."""
-        kept, worker = remembered.recall(self.session.op.setup.id), self.following.worker
-        if worker and not kept:
+        hub = remembered.recall(self.session.op.setup.id)
+        worker = self.following.worker
+        if worker and not hub:
             self.following.leave()
-        elif kept and (not worker or worker.url != kept.url):
-            self.following.connect_to(kept.url)
+        elif hub and (not worker or worker.url != hub.url):
+            self.following.connect_to(hub.url)
 
-    def _turn_colors(self) -> None:
+    def _toggle_colors(self) -> None:
         apply_theme("day" if look.name == "night" else "night", look.em)
         self.wall.update()
 
@@ -84,7 +90,7 @@ class LoneWall(QObject):
 
 
 def _warn(words: str) -> None:
-    """To whoever started it. The room that reads the wall can do nothing about it."""
+    """Warn whoever started the wall, since the room that reads it can do nothing about the trouble."""
     print(f"warning: {words}", file=sys.stderr, flush=True)
 
 
@@ -92,6 +98,9 @@ def run(path: Path, full_screen: bool) -> int:
     app = styled_application()
     lone = LoneWall(path)
     lone.timer.start()
-    lone.wall.showFullScreen() if full_screen else lone.wall.show()
+    if full_screen:
+        lone.wall.showFullScreen()
+    else:
+        lone.wall.show()
     gc.freeze()
     return app.exec()

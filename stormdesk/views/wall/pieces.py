@@ -1,92 +1,133 @@
-"""What the wall is drawn from. Sizes are those of a 1280 by 720 screen, and are scaled to the real one."""
+"""The areas, texts and tables that the wall is made of.
+
+Sizes are in the pixels of a 1280 by 720 screen. The window scales them to the real one.
+"""
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from typing import Literal
 
-GAP, PAD = 8, 12
-HEADING, ROW, TEXT = 38, 32, 25
+from msgspec import Struct
+from msgspec.structs import replace
+
+GAP = 8
+PAD = 12
+ROW_HEIGHT = 32
+SMALL_TEXT = 22
+_USUAL_TEXT = 25
+_BADGE_TEXT = 21
+_HEADING_HEIGHT = 38
+_TABLE_FOOT = 4
+
+Side = Literal["left", "center", "right"]
 
 
-class WallArea(NamedTuple):
+class WallArea(Struct, frozen=True):
+    """A rectangle of the screen."""
+
     x: float
     y: float
     width: float
     height: float
 
-    def top(self, height: float, gap: float = GAP) -> tuple["WallArea", "WallArea"]:
-        """A band cut off its top, and the rest."""
-        return self._replace(height=height), self._replace(y=self.y + height + gap, height=self.height - height - gap)
+    def split_top(self, height: float, gap: float = GAP) -> tuple["WallArea", "WallArea"]:
+        """A band cut off the top, and what is left below it."""
+        band = WallArea(self.x, self.y, self.width, height)
+        rest = WallArea(self.x, self.y + height + gap, self.width, self.height - height - gap)
+        return band, rest
 
-    def across(self, widths: Sequence[float], gap: float = GAP) -> list["WallArea"]:
-        """Side by side. Those given as fractions share what the others leave."""
-        spare = self.width - gap * (len(widths) - 1) - sum(each for each in widths if each > 1)
-        areas, x = [], self.x
-        for each in widths:
-            areas.append(self._replace(x=x, width=each if each > 1 else each * spare))
-            x += areas[-1].width + gap
+    def columns(self, widths: Sequence[float], gap: float = GAP) -> list["WallArea"]:
+        """Areas side by side. A width over 1 is in pixels. Any other is a share of the room that those leave."""
+        spare = self.width - gap * (len(widths) - 1) - sum(width for width in widths if width > 1)
+        areas = []
+        x = self.x
+        for width in widths:
+            pixels = width if width > 1 else width * spare
+            areas.append(WallArea(x, self.y, pixels, self.height))
+            x += pixels + gap
         return areas
 
     def inset(self, x: float, y: float = 0) -> "WallArea":
         return WallArea(self.x + x, self.y + y, self.width - 2 * x, self.height - 2 * y)
 
 
-class WallText(NamedTuple):
+class WallText(Struct, frozen=True):
+    """One line of words, and how it is set."""
+
     words: str = ""
     tone: str = "text"
     bold: bool = False
-    side: str = "left"  # or right, or center
-    size: int = TEXT
+    side: Side = "left"
+    size: int = _USUAL_TEXT
     filled: bool = False  # on a badge of its tone
-    whole: bool = False  # a figure, which is made smaller to fit where a name is cut short
+    shrinks: bool = False  # if it does not fit, it is made smaller before it is cut short
 
 
-class WallPiece(NamedTuple):
+class WallPiece(Struct, frozen=True):
+    """A text in its place. It is the least that the window repaints."""
+
     area: WallArea
     text: WallText
-    ground: str = ""
+    ground: str = ""  # the theme's name for the color behind it
 
 
-class WallTable(NamedTuple):
-    heading: Sequence[WallText]  # one over the whole width, or one for each column
-    widths: Sequence[float]
+class WallTable(Struct, frozen=True, kw_only=True):
+    """One of the wall's lists, before it has been given a place."""
+
+    title: str
+    column_titles: Sequence[str] = ()  # of the columns after the first; with none, the title has the whole width
+    widths: Sequence[float]  # as `WallArea.columns` takes them
     rows: Sequence[Sequence[WallText]]
-    empty: str = ""
-    total: int = 0  # if there are more than `rows`
-    unseen: str = "not shown"
+    empty: str = ""  # what it says when it has no rows
+    total: int = 0  # how many rows there are in all, if `rows` has only the first
+    left_out_words: str = "not shown"  # in the title, after the number of rows that do not fit
 
     @property
     def height(self) -> float:
-        return HEADING + ROW * max(1, len(self.rows)) + 4
+        return table_height(max(1, len(self.rows)))
 
 
-def figure(value: object, tone: str = "text", bold: bool = True) -> WallText:
-    return WallText(f"{value:,}" if isinstance(value, int) else str(value), tone, bold, "right", whole=True)
+def table_height(rows: int) -> float:
+    return _HEADING_HEIGHT + ROW_HEIGHT * rows + _TABLE_FOOT
 
 
-def badge(words: str, tone: str, size: int = 21) -> WallText:
-    return WallText(words, tone, True, "centre", size, filled=True, whole=True)
+def figure(value: int | str, tone: str = "text", *, bold: bool = True, size: int = _USUAL_TEXT) -> WallText:
+    """A number or a time, set to the right."""
+    words = f"{value:,}" if isinstance(value, int) else value
+    return WallText(words, tone, bold=bold, side="right", size=size, shrinks=True)
+
+
+def badge(words: str, tone: str, size: int = _BADGE_TEXT) -> WallText:
+    return WallText(words, tone, bold=True, side="center", size=size, filled=True, shrinks=True)
 
 
 def panel(area: WallArea) -> WallPiece:
-    return WallPiece(area, WallText(), "panel")
+    """The ground of a tile or a table."""
+    return WallPiece(area, WallText(), ground="panel")
 
 
 def table_pieces(table: WallTable, area: WallArea) -> Iterator[WallPiece]:
-    """As many rows as fit. The heading says how many do not."""
+    """A table with as many rows as fit in the area. Its title says how many do not."""
     yield panel(area)
-    head, body = area.inset(PAD).top(HEADING, gap=0)
-    rows = table.rows[: max(0, int(body.height // ROW))]
-    title, *heads = table.heading
-    if left_out := max(table.total, len(table.rows)) - len(rows):
-        title = title._replace(words=f"{title.words} · {left_out:,} {table.unseen}")
-    yield from _line(head, table.widths, (title, *heads))
+    heading, body = area.inset(PAD).split_top(_HEADING_HEIGHT, gap=0)
+    rows = table.rows[: max(0, int(body.height // ROW_HEIGHT))]
+    left_out = max(table.total, len(table.rows)) - len(rows)
+    yield from _row_pieces(heading, table.widths, _heading(table, left_out))
     for cells in rows:
-        line, body = body.top(ROW, gap=0)
-        yield from _line(line.inset(0, 1), table.widths, cells)
-    if not table.rows and body.height >= ROW:
-        yield WallPiece(body.top(ROW)[0], WallText(table.empty, "dim"))
+        line, body = body.split_top(ROW_HEIGHT, gap=0)
+        yield from _row_pieces(line.inset(0, 1), table.widths, cells)
+    if not table.rows and body.height >= ROW_HEIGHT:
+        yield WallPiece(replace(body, height=ROW_HEIGHT), WallText(table.empty, "dim"))
 
 
-def _line(area: WallArea, widths: Sequence[float], cells: Sequence[WallText]) -> Iterator[WallPiece]:
-    """A single cell has the whole width."""
-    return map(WallPiece, area.across(widths) if len(cells) > 1 else [area], cells)
+def _heading(table: WallTable, left_out: int) -> list[WallText]:
+    title = table.title
+    if left_out:
+        title += f" · {left_out:,} {table.left_out_words}"
+    column_titles = [figure(words, "dim", bold=False, size=SMALL_TEXT) for words in table.column_titles]
+    return [WallText(title, "accent", bold=True), *column_titles]
+
+
+def _row_pieces(area: WallArea, widths: Sequence[float], cells: Sequence[WallText]) -> Iterator[WallPiece]:
+    """A row's cells in their columns. A row of one cell has the whole width."""
+    areas = area.columns(widths) if len(cells) > 1 else [area]
+    return map(WallPiece, areas, cells)

@@ -1,98 +1,129 @@
-"""The wall's lists."""
+"""The wall's lists: waiting calls, overdue duties, busy units, casualties and hospitals."""
 
 from datetime import datetime
 
 from stormdesk.model.calls.priority import Priority
 from stormdesk.model.phrases import joined, some
-from stormdesk.model.region.facts import Door
 from stormdesk.model.region.hospital import PLANNED, Category
 from stormdesk.model.times import span_text
 from stormdesk.model.units.unit import spoken
+from stormdesk.views.casualties.incident import CATEGORY_TONES
+from stormdesk.views.casualties.loads import OVER
+from stormdesk.views.rows import PRIORITY_TONES
+from stormdesk.views.wall.overdue import OverdueKind
 from stormdesk.views.wall.pieces import WallTable, WallText, badge, figure
-from stormdesk.views.wall.summary import WallLoad, WallSummary
+from stormdesk.views.wall.summary import BusyUnit, WaitingCall, WallLoad, WallSummary
 
-PRIORITIES = {
-    Priority.UNTRIAGED: ("TO RANK", "unknown"),
-    Priority.HIGH: ("HIGH", "danger"),
-    Priority.MEDIUM: ("MEDIUM", "warn"),
-    Priority.LOW: ("LOW", "dim"),
-    None: ("HELD", "dim"),
-}
-_CATEGORY_TONES = dict(zip(PLANNED, ("danger", "warn", "good"), strict=True))
+_PRIORITY_NAMES = {Priority.UNTRIAGED: "TO RANK", Priority.HIGH: "HIGH", Priority.MEDIUM: "MEDIUM", Priority.LOW: "LOW"}
 
 
-def _title(words: str) -> list[WallText]:
-    return [WallText(words, "accent", bold=True)]
+def priority_badge(priority: Priority | None) -> WallText:
+    """The badge of a priority, or with None that of the parked calls."""
+    if priority is None:
+        return badge("HELD", "dim")
+    return badge(_PRIORITY_NAMES[priority], PRIORITY_TONES[priority])
 
 
-def waiting(summary: WallSummary, now: datetime) -> WallTable:
-    rows = [
-        (
-            badge(*PRIORITIES[None if call.sunk else call.priority]),
-            figure(call.number),
-            WallText(span_text(now - call.since), side="centre", whole=True),
-            WallText(call.what, bold=True),
-            WallText(call.where) if call.where else WallText("address not shown", "dim"),
-        )
-        for call in summary.waiting
+def waiting_calls(summary: WallSummary, now: datetime) -> WallTable:
+    return WallTable(
+        title=f"Waiting {summary.stacked:,}",
+        widths=(94, 48, 70, 0.52, 0.48),
+        rows=[_call_row(call, now) for call in summary.waiting],
+        empty="No call is waiting.",
+        total=summary.stacked,
+    )
+
+
+def _call_row(call: WaitingCall, now: datetime) -> list[WallText]:
+    return [
+        priority_badge(None if call.parked else call.priority),
+        figure(call.number),
+        WallText(span_text(now - call.since), side="center", shrinks=True),
+        WallText(call.what, bold=True),
+        WallText(call.where) if call.where else WallText("address not shown", "dim"),
     ]
-    title = _title(f"Waiting {summary.stacked:,}")
-    return WallTable(title, (94, 48, 70, 0.52, 0.48), rows, "No call is waiting.", summary.stacked)
 
 
-def overdue(summary: WallSummary, now: datetime) -> WallTable:
-    found = summary.overdue(now)
-    rows = [
-        (
-            WallText(
-                f"{'! ' * each.life_safety}{each.name}", "danger" if each.life_safety else "text", each.life_safety
-            ),
-            WallText(each.about, "dim", side="right") if each.duties == 1 else figure(f"× {each.duties:,}"),
-            figure(f"+{span_text(now - each.since)}", "danger"),
-        )
-        for each in found
-    ]
-    title = _title(f"Overdue {sum(each.duties for each in found):,}")
-    return WallTable(title, (1, 100, 76), rows, "Nothing is overdue.", unseen="more kinds")
+def overdue_duties(summary: WallSummary, now: datetime) -> WallTable:
+    kinds = summary.overdue(now)
+    return WallTable(
+        title=f"Overdue {sum(kind.duties for kind in kinds):,}",
+        widths=(1, 100, 76),
+        rows=[_overdue_row(kind, now) for kind in kinds],
+        empty="Nothing is overdue.",
+        left_out_words="more kinds",
+    )
 
 
-def busy(summary: WallSummary) -> WallTable:
-    rows = [
-        (WallText(name, bold=True), WallText(spoken(status)), figure(call and f"call {call}", "dim", bold=False))
-        for name, status, call in summary.busy
-    ]
-    return WallTable(_title(f"Units busy {len(rows):,}"), (1, 140, 110), rows, "No unit is on a call.")
+def _overdue_row(kind: OverdueKind, now: datetime) -> list[WallText]:
+    name = WallText(kind.name)
+    if kind.life_safety:
+        name = WallText(f"! {kind.name}", "danger", bold=True)
+    about = WallText(kind.about, "dim", side="right")
+    if kind.duties != 1:
+        about = figure(f"× {kind.duties:,}")
+    return [name, about, figure(f"+{span_text(now - kind.since)}", "danger")]
+
+
+def busy_units(summary: WallSummary) -> WallTable:
+    return WallTable(
+        title=f"Units busy {len(summary.busy):,}",
+        widths=(1, 140, 110),
+        rows=[_unit_row(unit) for unit in summary.busy],
+        empty="No unit is on a call.",
+    )
+
+
+def _unit_row(unit: BusyUnit) -> list[WallText]:
+    call = f"call {unit.call}" if unit.call else ""
+    return [WallText(unit.name, bold=True), WallText(spoken(unit.status)), figure(call, "dim", bold=False)]
 
 
 def casualties(summary: WallSummary) -> WallTable:
-    """All the incidents together."""
-    heads = [figure(each, "dim", bold=False)._replace(size=22) for each in ("At scene", "En route", "Arrived", "Total")]
-    rows = [
-        [
-            WallText(category.label, tone, True),
-            *map(figure, (*summary.tallies[category][:3], summary.tallies[category].total)),
-        ]
-        for category, tone in _CATEGORY_TONES.items()
-    ]
-    others = {
-        "not yet triaged": sum(each.untriaged for each in summary.incidents),
-        "released": sum(each.released for each in summary.tallies.values()),
-        **{each.value: summary.tallies[each].total for each in (Category.EXPECTANT, Category.DECEASED)},
+    """The patients of all the incidents together."""
+    rows = []
+    for category in PLANNED:
+        tally = summary.tallies[category]
+        counts = (tally.at_scene, tally.en_route, tally.arrived, tally.total)
+        rows.append([WallText(category.label, CATEGORY_TONES[category], bold=True), *map(figure, counts)])
+    others = _other_patients(summary)
+    if others:
+        rows.append([WallText(others, shrinks=True)])
+    labels = [incident.label for incident in summary.incidents]
+    return WallTable(
+        title=f"Casualties, {some(labels, 2)}",
+        column_titles=("At scene", "En route", "Arrived", "Total"),
+        widths=(1, 96, 96, 96, 80),
+        rows=rows,
+    )
+
+
+def _other_patients(summary: WallSummary) -> str:
+    """The patients who have no row or no column of their own."""
+    counts = {
+        "not yet triaged": sum(incident.untriaged for incident in summary.incidents),
+        "released": sum(tally.released for tally in summary.tallies.values()),
+        "expectant": summary.tallies[Category.EXPECTANT].total,
+        "deceased": summary.tallies[Category.DECEASED].total,
     }
-    title = _title(f"Casualties, {some([each.label for each in summary.incidents], 2)}")
-    note = joined(*(f"{count:,} {name}" for name, count in others.items() if count))
-    return WallTable([*title, *heads], (1, 96, 96, 96, 80), [*rows, *([[WallText(note, whole=True)]] if note else [])])
+    return joined(*(f"{count:,} {name}" for name, count in counts.items() if count))
 
 
 def hospitals(summary: WallSummary) -> WallTable:
-    heads = [figure(each, "dim", bold=False)._replace(size=22) for each in ("Load", "Room")]
-    rows = [(WallText(load.name, whole=True), figure(load.patients), _room(load)) for load in summary.loads]
-    return WallTable([*_title("Hospitals"), *heads], (1, 54, 114), rows, "None has been polled or sent a patient.")
+    return WallTable(
+        title="Hospitals",
+        column_titles=("Load", "Room"),
+        widths=(1, 54, 114),
+        rows=[[WallText(load.name, shrinks=True), figure(load.patients), _room(load)] for load in summary.loads],
+        empty="None has been polled or sent a patient.",
+    )
 
 
 def _room(load: WallLoad) -> WallText:
-    if load.door is not Door.OPEN:
-        return badge(load.door.upper(), "warn")
+    if load.door_alert:
+        return badge(load.door_alert, "warn")
     if load.over:
-        return badge("OVER", "danger")
-    return figure(f"{load.room:,} assumed", "dim", bold=False) if load.assumed else figure(load.room, "good")
+        return badge(OVER, "danger")
+    if load.assumed:
+        return figure(f"{load.room:,} assumed", "dim", bold=False)
+    return figure(load.room, "good")

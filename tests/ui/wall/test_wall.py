@@ -207,7 +207,7 @@ def test_the_view_menus_wall_shows_a_mayday_at_once_and_does_nothing_once_closed
     assert wall.isVisible() and "MAYDAY · 0 min 00 s" in wall.accessibleDescription()
     wall.close()
     QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
-    monkeypatch.setattr(wall_window, "Summary", None)
+    monkeypatch.setattr(wall_window, "WallSummary", None)
     window.session.do("mayday over")
     window.session.tick()
     assert window.services.help_menu.wall is None and not [
@@ -225,18 +225,18 @@ TWO_MONITORS = """
 import sys
 from pathlib import Path
 from PySide6.QtWidgets import QApplication
-from stormdesk.ui.app import Shell
-from stormdesk.ui.theme import apply_theme
+from stormdesk.ui.shell.app import Shell
+from stormdesk.ui.widgets.theme import apply_theme
 
 app = QApplication([])
 apply_theme("night", 15)
 (shell := Shell()).open(Path(sys.argv[1]))
-shell.window.extras.show_wall()
+shell.window.help_menu.show_wall()
 app.processEvents()
-wall = shell.window.extras.wall
+wall = shell.window.help_menu.wall
 print(shell.window.screen().name(), wall.screen().name(), wall.isFullScreen(), wall.width())
 app.screenRemoved.emit(wall.screen())
-print(shell.window.extras.wall)
+print(shell.window.help_menu.wall)
 shell.window.close()
 """
 
