@@ -1,1 +1,1 @@
-"""The Map view."""
+"""The Map view. It places and draws what `views/map` gives."""

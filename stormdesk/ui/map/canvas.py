@@ -1,8 +1,9 @@
 """The map itself: it paints, pans and zooms, and says what was pointed at."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
+from msgspec import Struct
+from msgspec.structs import replace
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import (
     QContextMenuEvent,
@@ -19,28 +20,54 @@ from PySide6.QtWidgets import QApplication, QSizePolicy, QToolTip, QWidget
 
 from stormdesk.model.region.places import Point
 from stormdesk.ui.map.camera import Camera
-from stormdesk.ui.map.drawing import draw_cross_hair, draw_lines, draw_marks, draw_paths
-from stormdesk.ui.map.layout import MapLayout, as_a_diagram, on_the_map
-from stormdesk.ui.map.marks import Chart, Path
-from stormdesk.ui.map.road_layer import RoadLayer
-from stormdesk.ui.map.symbols import CENTERED, blank, color, pen
+from stormdesk.ui.map.drawing import draw_cross_hair, draw_marks, draw_paths, draw_routes_and_closures
+from stormdesk.ui.map.layout import MapLayout, diagram_layout, map_layout
+from stormdesk.ui.map.paint import CENTERED, clear_picture, color, pen
+from stormdesk.ui.map.road_layer import PictureKey, RoadLayer
 from stormdesk.ui.widgets.basic import ENTER, tip
 from stormdesk.ui.widgets.theme import look
+from stormdesk.views.map.chart import Chart, Polyline
 
-STEP = 1.6  # of zoom
-_Key = Qt.Key
-_PANS = {_Key.Key_Left: (1, 0), _Key.Key_Right: (-1, 0), _Key.Key_Up: (0, 1), _Key.Key_Down: (0, -1)}
-_ZOOMS = {"+": STEP, "=": STEP, "-": 1 / STEP}
-_NOTHING = (
+ZOOM_STEP = 1.6
+_WHEEL_PER_ZOOM_STEP = 180  # in eighths of a degree, which is one and a half notches
+_PAN_PIXELS = 50
+_FINE_PAN_PIXELS = 5  # with Shift
+# Which way the ground moves.
+_PAN_KEYS: dict[int, QPointF] = {
+    Qt.Key.Key_Left: QPointF(1, 0),
+    Qt.Key.Key_Right: QPointF(-1, 0),
+    Qt.Key.Key_Up: QPointF(0, 1),
+    Qt.Key.Key_Down: QPointF(0, -1),
+}
+_ZOOM_KEYS = {"+": ZOOM_STEP, "=": ZOOM_STEP, "-": 1 / ZOOM_STEP}
+_NOTHING_TO_DRAW = (
     "Nothing to draw yet.\n\nFor streets, use Import above to read an OpenStreetMap extract.\n"
     "For rings, import hospitals and give an incident its coordinates, as in:\nmci 30 bus crash @ 41.4225, -87.9859"
 )
 
 
+class _Overlay(Struct, frozen=True):
+    """The chart, laid out and drawn on a clear picture that goes over the roads."""
+
+    key: PictureKey
+    layout: MapLayout
+    picture: QPixmap
+
+
+class _Press(Struct):
+    """A press of the left button, which will turn out to be a click or a drag."""
+
+    start: QPointF
+    camera: Camera  # as it was then
+    dragged: bool = False
+
+
 class MapCanvas(QWidget):
+    """The picture of the map, worked by the mouse or by the keys and a cross-hair."""
+
     moved = Signal()
     aimed = Signal()  # the pointer or the cross-hair is over another place
-    picked = Signal()
+    picked = Signal()  # by a click, or by Enter
     menu_wanted = Signal()
 
     def __init__(self) -> None:
@@ -50,74 +77,97 @@ class MapCanvas(QWidget):
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setMouseTracking(True)
-        self.camera, self.chart, self.layer = Camera(), Chart(), RoadLayer(self)
-        self.diagram = False
-        self.held = False  # a person has chosen what to look at, so it no longer fits itself
-        self.lit: Sequence[Path] = ()  # what a search found, or a click would close
+        self.camera = Camera()
+        self.chart = Chart()
+        self.layer = RoadLayer(self)
+        self.diagram = False  # the ring diagram is shown in place of the map
+        self.held = False  # a person has chosen what to look at, so the map no longer fits itself to `_home`
+        self.highlight: Sequence[Polyline] = ()  # what a search found, or a click would close
         self._home: Sequence[Point] = ()
         self._pointer: QPointF | None = None  # None while the keys are in use
-        self._press: tuple[QPointF, Camera] | None = None
-        self._dragged = False
-        self._drawn: tuple[object, MapLayout, QPixmap] | None = None
+        self._press: _Press | None = None
+        self._kept_overlay: _Overlay | None = None
         self.layer.drawn.connect(self.update)
 
     @property
+    def has_ground(self) -> bool:
+        """Whether there is any part of the world to look at."""
+        return self.held or bool(self._home)
+
+    @property
     def mapped(self) -> bool:
-        return not self.diagram and (self.held or bool(self._home))
+        """Whether what is shown is a map to scale."""
+        return self.has_ground and not self.diagram
 
     @property
     def aim(self) -> QPointF:
+        """Where the pointer is, or the cross-hair while the keys are in use."""
         return self.camera.area.center() if self._pointer is None else self._pointer
 
     @property
     def laid_out(self) -> MapLayout:
-        return self._overlay()[0]
+        return self._overlay().layout
 
     def show_chart(self, chart: Chart, home: Sequence[Point], diagram: bool) -> None:
-        if (chart, home, diagram) != (self.chart, self._home, self.diagram):
-            self.chart, self._home, self.diagram, self._drawn = chart, home, diagram, None
-            self._settle()
+        """Show this chart, fitted to `home` unless a person has moved the map."""
+        if chart == self.chart and home == self._home and diagram == self.diagram:
+            return
+        self.chart = chart
+        self._home = home
+        self.diagram = diagram
+        self._kept_overlay = None
+        self._refit()
 
     def look_at(self, camera: Camera) -> None:
-        if not self.diagram:
-            self.camera, self.held = camera, True
-            self._settle()
-            self.aimed.emit()
+        if self.diagram:
+            return
+        self.camera = camera
+        self.held = True
+        self._refit()
+        self.aimed.emit()
 
     def zoom(self, factor: float, about: QPointF | None = None) -> None:
+        if about is None:
+            about = self.camera.area.center()
         if self.mapped:
-            self.look_at(self.camera.zoomed(factor, self.camera.area.center() if about is None else about))
+            self.look_at(self.camera.zoomed(factor, about))
 
-    def light(self, paths: Sequence[Path]) -> None:
-        self.lit = paths
-        self.update()
+    def set_highlight(self, paths: Sequence[Polyline]) -> None:
+        if paths != self.highlight:
+            self.highlight = paths
+            self.update()
 
     def take_keys(self) -> None:
         self._pointer = None
         self.setFocus()
         self.update()
 
-    def _settle(self) -> None:
+    def _refit(self) -> None:
         self.camera = replace(self.camera, width=max(1, self.width()), height=max(1, self.height()))
         if self._home and not self.held:
             self.camera = self.camera.fitted(self._home)
         self.update()
         self.moved.emit()
 
-    def _overlay(self) -> tuple[MapLayout, QPixmap]:
-        """Kept, so that a moving pointer or a new picture of the roads does not lay it out again."""
-        camera, ratio = self.camera, self.devicePixelRatioF()
-        state = camera, ratio, look.name, look.em
-        if not self._drawn or self._drawn[0] != state:
-            layout = as_a_diagram(self.chart, camera.area) if self.diagram else on_the_map(self.chart, camera)
-            picture = blank(camera.width, camera.height, ratio)
-            with QPainter(picture) as painter:
-                painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-                if not self.diagram:
-                    draw_lines(painter, camera, self.chart)
-                draw_marks(painter, layout, camera.area)
-            self._drawn = state, layout, picture
-        return self._drawn[1:]
+    def _overlay(self) -> _Overlay:
+        """It is kept, so that a moving pointer or a new picture of the roads does not lay the chart out again."""
+        key = PictureKey(self.camera, self.devicePixelRatioF(), look.name, look.em)
+        if self._kept_overlay is None or self._kept_overlay.key != key:
+            self._kept_overlay = self._draw_overlay(key)
+        return self._kept_overlay
+
+    def _draw_overlay(self, key: PictureKey) -> _Overlay:
+        camera = key.camera
+        picture = clear_picture(camera.width, camera.height, key.pixel_ratio)
+        with QPainter(picture) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            if self.diagram:
+                layout = diagram_layout(self.chart, camera.area)
+            else:
+                layout = map_layout(self.chart, camera)
+                draw_routes_and_closures(painter, camera, self.chart)
+            draw_marks(painter, layout, camera.area)
+        return _Overlay(key, layout, picture)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
@@ -125,11 +175,11 @@ class MapCanvas(QWidget):
             if self.mapped:
                 self.layer.paint(painter, self.camera)
                 painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-                draw_paths(painter, self.camera, self.lit, pen("warn fill", 14, alpha=0.75))
+                draw_paths(painter, self.camera, self.highlight, pen("warn fill", 14, alpha=0.75))
             elif not self.diagram:
                 painter.setPen(color("dim"))
-                painter.drawText(self.rect(), CENTERED | Qt.TextFlag.TextWordWrap, _NOTHING)
-            painter.drawPixmap(0, 0, self._overlay()[1])
+                painter.drawText(self.rect(), CENTERED | Qt.TextFlag.TextWordWrap, _NOTHING_TO_DRAW)
+            painter.drawPixmap(0, 0, self._overlay().picture)
             if self.mapped and self.hasFocus() and self._pointer is None:
                 draw_cross_hair(painter, self.aim)
             painter.setPen(pen("accent" if self.hasFocus() else "line"))
@@ -138,30 +188,34 @@ class MapCanvas(QWidget):
     def resizeEvent(self, event: QResizeEvent) -> None:
         # The top left corner stays, so that a line of news appearing below does not shift the map.
         self.camera = replace(self.camera, center=self.camera.point(QRectF(self.rect()).center()))
-        self._settle()
+        self._refit()
 
     def event(self, event: QEvent) -> bool:
         if event.type() == QEvent.Type.ToolTip and isinstance(event, QHelpEvent):
-            mark = self.laid_out.at(QPointF(event.pos()))
+            mark = self.laid_out.mark_at(QPointF(event.pos()))
             QToolTip.showText(event.globalPos(), tip(mark.about if mark else ""), self)
             return True
         return super().event(event)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if event.button() == Qt.MouseButton.LeftButton:
-            self._press, self._dragged = (event.position(), self.camera), False
+            self._press = _Press(event.position(), self.camera)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         self._point_at(event.position())
-        if self._press and self.mapped:
-            start, camera = self._press
-            self._dragged |= (self.aim - start).manhattanLength() >= QApplication.startDragDistance()
-            if self._dragged:
-                self.look_at(camera.panned(self.aim - start))
+        press = self._press
+        if press is None or not self.mapped:
+            return
+        moved_by = self.aim - press.start
+        if moved_by.manhattanLength() >= QApplication.startDragDistance():
+            press.dragged = True
+        if press.dragged:
+            self.look_at(press.camera.panned(moved_by))
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        pressed, self._press = self._press, None
-        if pressed and not self._dragged and event.button() == Qt.MouseButton.LeftButton:
+        press = self._press
+        self._press = None
+        if press and not press.dragged and event.button() == Qt.MouseButton.LeftButton:
             self._point_at(event.position())
             self.picked.emit()
 
@@ -169,25 +223,31 @@ class MapCanvas(QWidget):
         """A double click is one click: the second must not select something else."""
 
     def wheelEvent(self, event: QWheelEvent) -> None:
-        self.zoom(STEP ** (event.angleDelta().y() / 180), event.position())
+        steps = event.angleDelta().y() / _WHEEL_PER_ZOOM_STEP
+        self.zoom(ZOOM_STEP**steps, about=event.position())
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
-        self._point_at(QPointF(event.pos()) if event.reason() == QContextMenuEvent.Reason.Mouse else None)
+        by_mouse = event.reason() == QContextMenuEvent.Reason.Mouse
+        self._point_at(QPointF(event.pos()) if by_mouse else None)
         self.menu_wanted.emit()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if way := _PANS.get(_Key(event.key())):
-            fine = event.modifiers() & Qt.KeyboardModifier.ShiftModifier
+        if event.key() in _PAN_KEYS:
             self._point_at(None)
-            if self.mapped:
-                self.look_at(self.camera.panned(QPointF(*way) * (5 if fine else 50)))
-        elif event.text() in _ZOOMS:
+            self._pan(event)
+        elif event.text() in _ZOOM_KEYS:
             self._point_at(None)
-            self.zoom(_ZOOMS[event.text()])
+            self.zoom(_ZOOM_KEYS[event.text()])
         elif event.key() in ENTER:
             self._enter(event)
         else:
             event.ignore()
+
+    def _pan(self, event: QKeyEvent) -> None:
+        fine = event.modifiers() & Qt.KeyboardModifier.ShiftModifier
+        pixels = _FINE_PAN_PIXELS if fine else _PAN_PIXELS
+        if self.mapped:
+            self.look_at(self.camera.panned(_PAN_KEYS[event.key()] * pixels))
 
     def _enter(self, event: QKeyEvent) -> None:
         """Enter acts only at a cross-hair that can be seen, so after the mouse the first press just shows it."""
@@ -197,7 +257,9 @@ class MapCanvas(QWidget):
             self.picked.emit()
 
     def _point_at(self, spot: QPointF | None) -> None:
-        if (spot is None) != (self._pointer is None):
+        """Aim with the pointer at this spot, or with None by the cross-hair."""
+        cross_hair_changes = (spot is None) != (self._pointer is None)
+        if cross_hair_changes:
             self.update()
         self._pointer = spot
         self.aimed.emit()

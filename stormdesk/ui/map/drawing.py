@@ -1,4 +1,4 @@
-"""Drawing all that lies over the roads."""
+"""Drawing all that lies over the roads: routes, closures, rings, marks and the cross-hair."""
 
 from collections.abc import Iterable
 from functools import lru_cache
@@ -6,84 +6,93 @@ from functools import lru_cache
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPen
 
-from stormdesk.ui.map.camera import Camera, polygon
-from stormdesk.ui.map.layout import MapLayout, PlacedMark, short_label
-from stormdesk.ui.map.marks import Chart, Path
-from stormdesk.ui.map.symbols import draw_arrow, draw_card, draw_symbol, pen, text_size, write
+from stormdesk.ui.map.camera import Camera, clamped, polygon
+from stormdesk.ui.map.labels import draw_card, draw_name
+from stormdesk.ui.map.layout import MapLayout, PlacedMark, PlacedRing
+from stormdesk.ui.map.paint import pen, write
+from stormdesk.ui.map.symbols import draw_arrow, draw_symbol
 from stormdesk.ui.widgets.theme import look
+from stormdesk.views.map.chart import Chart, Polyline, Route
 
-_MILE = 5280
-_SCALES = (50, 100, 200, 500, 1000, 2000, *(miles * _MILE for miles in (1, 2, 5, 10, 20, 50, 100, 200, 500)))  # feet
-
-_polygon = lru_cache(maxsize=500)(polygon)
+_cached_polygon = lru_cache(maxsize=500)(polygon)
 
 
-def draw_paths(painter: QPainter, camera: Camera, paths: Iterable[Path], line: QPen) -> None:
+def draw_paths(painter: QPainter, camera: Camera, paths: Iterable[Polyline], line: QPen) -> None:
     painter.setPen(line)
     for path in paths:
-        painter.drawPolyline(camera.transform.map(_polygon(path)))
+        painter.drawPolyline(camera.transform.map(_cached_polygon(path)))
 
 
-def draw_lines(painter: QPainter, camera: Camera, chart: Chart) -> None:
-    for route in sorted(chart.routes, key=lambda each: each.selected):
-        style = Qt.PenStyle.DashLine if route.estimated else Qt.PenStyle.SolidLine
-        width = (1.5 if route.estimated else 3) + route.selected
-        draw_paths(painter, camera, [route.path], pen("text" if route.selected else "accent", width, style))
+def draw_routes_and_closures(painter: QPainter, camera: Camera, chart: Chart) -> None:
+    selected_last = sorted(chart.routes, key=lambda route: route.selected)
+    for route in selected_last:
+        draw_paths(painter, camera, [route.path], _route_pen(route))
     draw_paths(painter, camera, chart.closed, pen("warn fill", 7))
     draw_paths(painter, camera, chart.closed, pen("panel", 3, Qt.PenStyle.DotLine))
 
 
+def route_style(route: Route) -> Qt.PenStyle:
+    return Qt.PenStyle.DashLine if route.estimated else Qt.PenStyle.SolidLine
+
+
+def _route_pen(route: Route) -> QPen:
+    width = 1.5 if route.estimated else 3
+    if route.selected:
+        return pen("text", width + 1, route_style(route))
+    return pen("accent", width, route_style(route))
+
+
 def draw_marks(painter: QPainter, layout: MapLayout, area: QRectF) -> None:
-    for outline, name, box in layout.rings:
-        painter.setPen(pen("good", 1, alpha=0.55))
-        painter.setBrush(Qt.BrushStyle.NoBrush)
-        painter.drawEllipse(outline)
-        if box:
-            write(painter, box, name, "good", bold=True)
-    major = [each for each in layout.placed if each.mark.major]
-    for each in reversed(layout.placed[len(major) :]):
-        mark = each.mark
-        draw_symbol(painter, mark, each.box)
-        if each.label:
-            tone = "text" if (mark.kind, mark.tone) == ("call", "dim") else mark.tone
-            write(painter, each.label, short_label(mark), tone, bold=mark.kind != "hospital")
-    for each in major:
-        if each.label:
-            draw_card(painter, each.mark, each.label, each.compact)
-    for each in major:
-        _draw_ties(painter, each, area)
-    for each in major:
-        draw_symbol(painter, each.mark, each.box)
+    """What matters most is drawn last, so that it lies on top."""
+    for ring in layout.rings:
+        _draw_ring(painter, ring)
+
+    lesser = [placed for placed in layout.placed if not placed.mark.major]
+    for placed in reversed(lesser):
+        draw_symbol(painter, placed.mark, placed.box)
+        if placed.label:
+            draw_name(painter, placed.mark, placed.label)
+
+    major = [placed for placed in layout.placed if placed.mark.major]
+    for placed in major:
+        if placed.label:
+            draw_card(painter, placed.mark, placed.label, placed.compact)
+    for placed in major:
+        _draw_leaders(painter, placed, area)
+    for placed in major:
+        draw_symbol(painter, placed.mark, placed.box)
 
 
-def _draw_ties(painter: QPainter, placed: PlacedMark, area: QRectF) -> None:
-    """From a symbol to its label, and to where it really is. They go over other labels, so as to be followed."""
+def _draw_ring(painter: QPainter, ring: PlacedRing) -> None:
+    painter.setPen(pen("good", alpha=0.55))
+    painter.setBrush(Qt.BrushStyle.NoBrush)
+    painter.drawEllipse(ring.outline)
+    if ring.label:
+        write(painter, ring.label, ring.name, "good", bold=True)
+
+
+def _draw_leaders(painter: QPainter, placed: PlacedMark, area: QRectF) -> None:
+    """Draw lines from a symbol to its card and to its true place. They go over other cards, to be easy to follow."""
     center = placed.box.center()
     painter.setPen(pen("text", 1.3))
     if placed.label:
-        painter.drawLine(center, _nearest(placed.label, center))
+        painter.drawLine(center, _nearest_in(placed.label, center))
     if area.contains(placed.spot):
         painter.drawLine(center, placed.spot)
     else:
         draw_arrow(painter, placed.box, placed.spot)
 
 
-def _nearest(box: QRectF, spot: QPointF) -> QPointF:
-    return QPointF(max(box.left(), min(box.right(), spot.x())), max(box.top(), min(box.bottom(), spot.y())))
-
-
-def draw_scale(painter: QPainter, corner: QPointF, meters: float) -> None:
-    """A bar that ends at `corner`, with its length in words before it."""
-    feet = max((each for each in _SCALES if each * 0.3048 / meters <= look.px(7)), default=_SCALES[0])
-    words = f"{feet // _MILE} mi" if feet >= _MILE else f"{feet:,} ft"
-    start, tick, size = corner - QPointF(feet * 0.3048 / meters, 0), QPointF(0, 4), text_size(words)
-    write(painter, QRectF(start - QPointF(size.width() + 3, size.height() / 2), size), words, "text")
-    painter.setPen(pen("text", 1.5))
-    painter.drawLines([QLineF(start, corner), QLineF(start - tick, start + tick), QLineF(corner - tick, corner + tick)])
+def _nearest_in(box: QRectF, spot: QPointF) -> QPointF:
+    return QPointF(clamped(spot.x(), box.left(), box.right()), clamped(spot.y(), box.top(), box.bottom()))
 
 
 def draw_cross_hair(painter: QPainter, center: QPointF) -> None:
-    arms = [QPointF(x, y) * look.px(0.3) for x, y in ((1, 0), (-1, 0), (0, 1), (0, -1))]
+    """It is outlined in the ground's color, so that it shows over anything."""
+    arms = []
+    for x, y in ((1, 0), (-1, 0), (0, 1), (0, -1)):
+        step = QPointF(x, y) * look.px(0.3)
+        arms.append(QLineF(center + step, center + step * 4))
     for line in (pen("panel", 5), pen("text", 2)):
         painter.setPen(line)
-        painter.drawLines([QLineF(center + arm, center + arm * 4) for arm in arms])
+        painter.drawLines(arms)

@@ -1,141 +1,101 @@
-"""How each kind of mark and its label look. Shape tells them apart as well as color."""
+"""The symbol of each kind of mark. Shape tells them apart as well as color."""
 
 import math
 from functools import lru_cache
 
-from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt
-from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen, QPixmap, QPolygonF
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFont, QPainter, QPixmap, QPolygonF
 
-from stormdesk.ui.map.marks import Kind, MapMark
+from stormdesk.ui.map.paint import CENTERED, clear_picture, color, pen, small_font
 from stormdesk.ui.map.room import square
 from stormdesk.ui.widgets.theme import look
+from stormdesk.views.map.chart import MapMark, MapMarkKind
 
-CENTERED = Qt.AlignmentFlag.AlignCenter
-_EMS = {"scene": 0.95, "hospital": 0.66, "closure": 0.6, "call": 0.52, "place": 0.3}
-_CORNERS = {"danger": 3, "warn": 4}  # of a call's shape; the others are round
-
-
-def color(tone: str, alpha: float = 1) -> QColor:
-    made = QColor(look.color(tone))
-    made.setAlphaF(alpha)
-    return made
-
-
-def pen(tone: str, width: float = 1, style: Qt.PenStyle = Qt.PenStyle.SolidLine, alpha: float = 1) -> QPen:
-    return QPen(color(tone, alpha), width, style, Qt.PenCapStyle.FlatCap, Qt.PenJoinStyle.BevelJoin)
-
-
-def blank(width: float, height: float, ratio: float) -> QPixmap:
-    made = QPixmap(math.ceil(width * ratio), math.ceil(height * ratio))
-    made.setDevicePixelRatio(ratio)
-    made.fill(Qt.GlobalColor.transparent)
-    return made
-
-
-def small(bold: bool = False) -> QFont:
-    return look.font(bold, 0.87)
-
-
-def text_size(text: str, bold: bool = False) -> QSizeF:
-    return _text_size(text, bold, look.em)
-
-
-@lru_cache(maxsize=8000)
-def _text_size(text: str, bold: bool, em: int) -> QSizeF:
-    return QSizeF(math.ceil(QFontMetricsF(small(bold)).horizontalAdvance(text)) + 4, em)
-
-
-def write(painter: QPainter, box: QRectF, text: str, tone: str, bold: bool = False) -> None:
-    """On a ground of its own, so that no line runs through the letters."""
-    painter.fillRect(box, color("panel", 0.8))
-    painter.setFont(small(bold))
-    painter.setPen(color(tone))
-    painter.drawText(box, CENTERED | Qt.TextFlag.TextDontClip, text)
+_RADIUS_EMS = {"scene": 0.95, "hospital": 0.66, "closure": 0.6, "call": 0.52, "place": 0.3}
+_SMALLER = 0.75
+_LARGER = 1.3
+_CALL_CORNERS = {"danger": 3, "warn": 4}  # by tone; any other call is round
+_LETTER_SHARE = 0.72  # of a symbol's height
+_CLEARANCE = 4  # pixels from a symbol to its arrow, or to the ring that shows it is selected
 
 
 def radius(mark: MapMark) -> int:
-    lesser = (mark.kind == "hospital" and not mark.major) or (mark.kind == "call" and mark.tone == "dim")
-    return look.px(_EMS[mark.kind] * (0.75 if lesser else 1.3 if (mark.kind, mark.tone) == ("call", "danger") else 1))
+    ems = _RADIUS_EMS[mark.kind]
+    if mark.is_high_call:
+        ems *= _LARGER
+    elif mark.is_low_call or (mark.kind == "hospital" and not mark.major):
+        ems *= _SMALLER
+    return look.px(ems)
 
 
 def draw_symbol(painter: QPainter, mark: MapMark, box: QRectF) -> None:
-    ratio = painter.device().devicePixelRatioF()
-    painter.drawPixmap(box.topLeft(), _symbol(mark.kind, mark.tone, mark.ring, box.width(), ratio, look.name))
+    pixel_ratio = painter.device().devicePixelRatioF()
+    painter.drawPixmap(box.topLeft(), _symbol(mark.kind, mark.tone, mark.ring, box.width(), pixel_ratio, look.name))
     if mark.selected:
         painter.setPen(pen("text", 2.5))
         painter.setBrush(Qt.BrushStyle.NoBrush)
-        painter.drawEllipse(box.adjusted(-4, -4, 4, 4))
-
-
-@lru_cache(maxsize=200)
-def _symbol(kind: Kind, tone: str, ring: int, size: float, ratio: float, theme: str) -> QPixmap:
-    picture, half = blank(size, size, ratio), size / 2
-    box = square(QPointF(half, half), half - 1)
-    with QPainter(picture) as painter:
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        painter.setPen(pen(tone, 1.2))
-        painter.setBrush(color(f"{tone} fill"))
-        if kind == "scene":
-            painter.drawPolygon(_star(box, 16, 0.55))
-        elif kind in ("hospital", "place"):
-            painter.drawRoundedRect(box, 3, 3)
-        elif kind == "call" and tone in _CORNERS:
-            painter.drawPolygon(_star(box, _CORNERS[tone], 1))
-        else:
-            painter.drawEllipse(box)
-        font = QFont(small(True))
-        font.setPixelSize(round(size * 0.72))
-        painter.setFont(font)
-        painter.setPen(QColor(look.on_fill(tone)))
-        painter.drawText(box, CENTERED, str(ring or "H") if kind == "hospital" else "?" * (tone == "unknown"))
-        if kind == "closure":
-            painter.fillRect(QRectF(half * 0.4, half * 0.8, half * 1.2, half * 0.4), QColor(look.on_fill(tone)))
-    return picture
-
-
-def _star(box: QRectF, corners: int, inner: float) -> QPolygonF:
-    turns = ((2 * math.pi * n / corners, box.width() / 2 * (inner if n % 2 else 1)) for n in range(corners))
-    return QPolygonF([box.center() + QPointF(math.sin(turn), -math.cos(turn)) * reach for turn, reach in turns])
+        painter.drawEllipse(box.adjusted(-_CLEARANCE, -_CLEARANCE, _CLEARANCE, _CLEARANCE))
 
 
 def draw_arrow(painter: QPainter, box: QRectF, toward: QPointF) -> None:
-    """Beside a symbol at the edge, pointing to where the thing really is."""
-    way = toward - box.center()
+    """Draw an arrow beside a symbol at the edge of the map, pointing to where the thing really is."""
+    direction = toward - box.center()
+    base = box.width() / 2 + _CLEARANCE
+    size = look.px(0.4)
     painter.save()
     painter.translate(box.center())
-    painter.rotate(math.degrees(math.atan2(way.y(), way.x())))
+    painter.rotate(math.degrees(math.atan2(direction.y(), direction.x())))
     painter.setPen(Qt.PenStyle.NoPen)
     painter.setBrush(color("text"))
-    base, size = box.width() / 2 + 4, look.px(0.4)
     painter.drawPolygon([QPointF(base, -size), QPointF(base + size * 1.5, 0), QPointF(base, size)])
     painter.restore()
 
 
-def _card_lines(mark: MapMark, compact: bool) -> list[list[tuple[str, str, bool]]]:
-    """Each line's words, with their tone and whether they are bold."""
-    name, alert = (mark.name, "text", True), (mark.alert, "warn", True)
-    load = mark.detail.rpartition("· ")[2] if mark.kind == "hospital" else ""
-    lines = [[name, alert, (load, "text", False)]] if compact else [[name], [alert, (mark.detail, "text", False)]]
-    return [kept for line in lines if (kept := [part for part in line if part[0]])]
+@lru_cache(maxsize=200)
+def _symbol(kind: MapMarkKind, tone: str, ring: int, size: float, pixel_ratio: float, theme: str) -> QPixmap:
+    """A symbol's picture. The theme is an argument only so that each theme has its own pictures in the cache."""
+    picture = clear_picture(size, size, pixel_ratio)
+    half = size / 2
+    box = square(QPointF(half, half), half - 1)
+    ink = QColor(look.on_fill(tone))
+    with QPainter(picture) as painter:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setPen(pen(tone, 1.2))
+        painter.setBrush(color(f"{tone} fill"))
+        _draw_shape(painter, kind, tone, box)
+
+        font = QFont(small_font(bold=True))
+        font.setPixelSize(round(size * _LETTER_SHARE))
+        painter.setFont(font)
+        painter.setPen(ink)
+        if kind == "hospital":
+            painter.drawText(box, CENTERED, str(ring or "H"))
+        elif kind == "closure":
+            no_entry_bar = QRectF(half * 0.4, half * 0.8, half * 1.2, half * 0.4)
+            painter.fillRect(no_entry_bar, ink)
+        elif tone == "unknown":
+            painter.drawText(box, CENTERED, "?")
+    return picture
 
 
-def card_size(mark: MapMark, compact: bool) -> QSizeF:
-    widths = [sum(text_size(text, bold).width() for text, _, bold in line) for line in _card_lines(mark, compact)]
-    return QSizeF(max(widths, default=0) + 6, len(widths) * look.em + (8 if mark.load[2] else 4))
+def _draw_shape(painter: QPainter, kind: MapMarkKind, tone: str, box: QRectF) -> None:
+    if kind == "scene":
+        painter.drawPolygon(_polygon_in(box, corners=16, notch=0.55))
+    elif kind in ("hospital", "place"):
+        painter.drawRoundedRect(box, 3, 3)
+    elif kind == "call" and tone in _CALL_CORNERS:
+        painter.drawPolygon(_polygon_in(box, corners=_CALL_CORNERS[tone]))
+    else:
+        painter.drawEllipse(box)
 
 
-def draw_card(painter: QPainter, mark: MapMark, box: QRectF, compact: bool) -> None:
-    """The full label: a name, some detail, and for a hospital a bar of its load."""
-    painter.setPen(pen("text", 2) if mark.selected else pen(mark.tone if mark.tone != "accent" else "edge"))
-    painter.setBrush(color("panel"))
-    painter.drawRoundedRect(box.adjusted(0.5, 0.5, -0.5, -0.5), 3, 3)
-    for number, line in enumerate(_card_lines(mark, compact)):
-        corner = box.topLeft() + QPointF(3, 2 + number * look.em)
-        for text, tone, bold in line:
-            write(painter, QRectF(corner, text_size(text, bold)), text, tone, bold)
-            corner += QPointF(text_size(text, bold).width(), 0)
-    taken, planned, capacity = mark.load
-    bars = (capacity, color("line")), (taken + planned, color("accent", 0.7)), (taken, color("text"))
-    for count, fill in bars if capacity else ():
-        width = (box.width() - 10) * min(1, count / capacity)
-        painter.fillRect(QRectF(box.left() + 5, box.bottom() - 5, width, 3), fill)
+def _polygon_in(box: QRectF, corners: int, notch: float = 1) -> QPolygonF:
+    """A regular polygon with a corner at the top. To make a star, every other corner is drawn in to `notch`."""
+    points = []
+    for corner in range(corners):
+        angle = 2 * math.pi * corner / corners
+        reach = box.width() / 2
+        if corner % 2:
+            reach *= notch
+        points.append(box.center() + QPointF(math.sin(angle), -math.cos(angle)) * reach)
+    return QPolygonF(points)

@@ -7,180 +7,190 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QHideEvent, QKeyEvent, QShowEvent
 from PySide6.QtWidgets import QMenu
 
-from stormdesk.model.phrases import brief, counted, joined
-from stormdesk.model.region.places import Point, meters_between
-from stormdesk.ui.map.canvas import STEP, MapCanvas
-from stormdesk.ui.map.finding import FoundPlace, framings, matches
-from stormdesk.ui.map.key import Key
-from stormdesk.ui.map.marks import Chart, MapMark, chart_of
-from stormdesk.ui.map.tool_row import ToolRow, switch
-from stormdesk.ui.map.tools import TOOLS, Deed, Target, Tool
+from stormdesk.model.phrases import brief
+from stormdesk.model.region.places import Point
+from stormdesk.ui.map.canvas import ZOOM_STEP, MapCanvas
+from stormdesk.ui.map.key import MapKey
+from stormdesk.ui.map.tool_row import ToolRow, toggle_button
 from stormdesk.ui.shell.routing import Routing
 from stormdesk.ui.shell.session import Session
+from stormdesk.ui.widgets.actions import perform
 from stormdesk.ui.widgets.basic import Line, Pane, button, caption, label, menu_button, offer, row, tip
 from stormdesk.ui.widgets.theme import look
+from stormdesk.views.actions import Action
+from stormdesk.views.clocks import BoardAt
+from stormdesk.views.map.captions import resting_status, search_status, tool_status
+from stormdesk.views.map.chart import MapInputs, MapMark
+from stormdesk.views.map.finding import FoundPlace, calls_near, find_place, with_pin
+from stormdesk.views.map.framing import framings, home_points, shows_diagram
+from stormdesk.views.map.marks import chart_of
+from stormdesk.views.map.tools import TOOLS, MapAction, Target, Tool, actions_at
 
-_MOST_CHOICES = 8
+_REFRESH_DELAY_MS = 20
 
 
 class MapView(Pane):
-    """While it is out of sight it does no work, and it catches up when shown."""
+    """The map with its status line, tools and key. It does no work while out of sight, and catches up when shown."""
 
     def __init__(self, session: Session, routing: Routing) -> None:
         super().__init__()
-        self._session, self._routing = session, routing
-        self.armed: Tool | None = None
-        self._diagram: bool | None = None  # None until a person chooses
-        self._found: FoundPlace | None = None
+        self._session = session
+        self._routing = routing
+        self.armed: Tool | None = None  # the tool that the next click will use
+        self._diagram_chosen: bool | None = None  # None until a person chooses the ring diagram or the map
         self._search = ""
-        self.canvas, self.status, self.news = MapCanvas(), Line("Map status"), label(wrap=True)
+        self._found: FoundPlace | None = None
+
+        self.canvas = MapCanvas()
+        self.status = Line("Map status")
+        self.news = label(wrap=True)
         self.news.setAccessibleName("What the last closure changed")
         self.news.setProperty("fill", "warn")
-        self.tools = ToolRow(self._toggle)
-        self._rings = switch("Ring diagram", self._turn, "The hospitals by ring, not to scale")
-        self._zooms = [
-            button("Zoom in", partial(self.canvas.zoom, STEP), about="+"),
-            button("Zoom out", partial(self.canvas.zoom, 1 / STEP), about="-"),
+        self.tools = ToolRow(self._toggle_tool)
+        self._diagram_button = toggle_button(
+            "Ring diagram", self._toggle_diagram, "The hospitals by ring, not to scale"
+        )
+        self._zoom_buttons = [
+            button("Zoom in", partial(self.canvas.zoom, ZOOM_STEP), about="+"),
+            button("Zoom out", partial(self.canvas.zoom, 1 / ZOOM_STEP), about="-"),
         ]
         self._menu = QMenu(self)
-        # One command sends several signals. They are answered once, after any keys that are waiting.
-        self._soon = QTimer(self, singleShot=True, interval=20)
-        self._soon.timeout.connect(self._refresh)
-        heading = row(self.status, *self._zooms, menu_button("Fit", self._fill_fits), self._rings, gap=3)
-        self.lay_out(heading, self.tools, self.canvas, Key(self.canvas), self.news)
+        fit = menu_button("Fit", self._fill_fit_menu)
+        heading = row(self.status, *self._zoom_buttons, fit, self._diagram_button, gap=3)
+        self.lay_out(heading, self.tools, self.canvas, MapKey(self.canvas), self.news)
         self.news.hide()
-        self.canvas.aimed.connect(self._say)
-        self.canvas.picked.connect(self._pick)
+
+        # One command sends several signals. They are answered once, after any keys that are waiting.
+        self._refresh_timer = QTimer(self, singleShot=True, interval=_REFRESH_DELAY_MS)
+        self._refresh_timer.timeout.connect(self._refresh)
+        self.canvas.aimed.connect(self._show_status)
+        self.canvas.picked.connect(self._on_pick)
         self.canvas.menu_wanted.connect(self._open_menu)
         for signal in (session.changed, session.selected, session.casualty_selected, routing.roads_ready):
-            signal.connect(self._on_change)
+            signal.connect(self._refresh_soon)
 
     @property
     def busy(self) -> bool:
-        return self._soon.isActive() or self.canvas.layer.busy
+        return self._refresh_timer.isActive() or self.canvas.layer.busy
 
     def enter(self) -> None:
         self.canvas.take_keys()
 
     def find(self, text: str) -> None:  # type: ignore[override]  # Qt's own finds a window by its handle
-        self._search = text = text.strip()
-        found = matches(text, self._session, self.canvas.chart, self.canvas.layer.roads)
-        self._found = next(found, None) if text else None
+        """Search for a place, and look at it."""
+        self._search = text.strip()
+        self._found = find_place(self._search, self._session.board, self.canvas.chart, self.canvas.layer.roads)
         if self._found and self._found.points:
             self._fit(self._found.points)
-        self._on_change()
+        self._refresh_soon()
 
     def showEvent(self, event: QShowEvent) -> None:
         self._refresh()
 
     def hideEvent(self, event: QHideEvent) -> None:
         self.armed = None
-        self._soon.stop()
+        self._refresh_timer.stop()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape and self.armed:
-            self._toggle(self.armed)
+            self._toggle_tool(self.armed)
         else:
             event.ignore()
 
-    def _on_change(self) -> None:
-        if self.isVisible() and not self._soon.isActive():
-            self._soon.start()
+    def _inputs(self) -> MapInputs:
+        session = self._session
+        at = BoardAt(session.board, session.now())
+        return MapInputs(at, self.canvas.layer.roads, session.situation, session.call, session.hospital_id)
+
+    def _refresh_soon(self) -> None:
+        if self.isVisible() and not self._refresh_timer.isActive():
+            self._refresh_timer.start()
 
     def _refresh(self) -> None:
         if not self.isVisible():
             return
-        session, canvas = self._session, self.canvas
-        roads = session.board.router.roads() if self._routing.has_roads else None
-        canvas.layer.load(roads)
-        chart = self._with_found(chart_of(session, roads))
-        home = next((points for _, points in framings(chart, roads) if points), ())
-        canvas.show_chart(chart, home, self._wants_diagram(chart))
-        if self.armed and not self.armed.usable(session):
+        roads = self._session.board.router.roads() if self._routing.has_roads else None
+        self.canvas.layer.load(roads)
+        inputs = self._inputs()
+        chart = with_pin(chart_of(inputs), self._found)
+        diagram = shows_diagram(chart, chosen=self._diagram_chosen, roads_loaded=bool(inputs.op.roads.loaded))
+        self.canvas.show_chart(chart, home_points(chart, roads), diagram)
+        if self.armed and not self.armed.is_usable(inputs):
             self.armed = None
-        self.tools.show_tools([tool for tool in TOOLS if tool.usable(session) and (home or canvas.held)], self.armed)
-        for each in self._zooms:
-            offer(each, canvas.mapped)
-        offer(self._rings, bool(chart.of("hospital")))
-        self._rings.setChecked(canvas.diagram)
+        self._offer_buttons(inputs)
+        self._show_road_news()
+        self._show_status()
+
+    def _offer_buttons(self, inputs: MapInputs) -> None:
+        canvas = self.canvas
+        usable = [tool for tool in TOOLS if tool.is_usable(inputs)] if canvas.has_ground else []
+        self.tools.show_tools(usable, self.armed)
+        for zoom in self._zoom_buttons:
+            offer(zoom, enabled=canvas.mapped)
+        offer(self._diagram_button, enabled=bool(canvas.chart.of("hospital")))
+        self._diagram_button.setChecked(canvas.diagram)
         canvas.setCursor(Qt.CursorShape.CrossCursor if self.armed else Qt.CursorShape.ArrowCursor)
-        self.news.setText(brief(session.road_news, 200))
-        self.news.setToolTip(tip(session.road_news))
-        self.news.setVisible(bool(session.road_news))
-        self._say()
 
-    def _with_found(self, chart: Chart) -> Chart:
-        if not self._found or len(self._found.points) != 1:
-            return chart
-        name = self._found.name
-        pin = MapMark("place", "", self._found.points[0], brief(name, 40), "good", name, major=True)
-        return chart._replace(marks=[*chart.marks, pin])
+    def _show_road_news(self) -> None:
+        news = self._session.road_news
+        self.news.setText(brief(news, 200))
+        self.news.setToolTip(tip(news))
+        self.news.setVisible(bool(news))
 
-    def _wants_diagram(self, chart: Chart) -> bool:
-        hospitals = chart.of("hospital")
-        if self._diagram is not None:
-            return self._diagram and bool(hospitals)
-        if chart.scene:
-            return bool(hospitals) and not (chart.scene.point and any(mark.point for mark in hospitals))
-        return bool(hospitals) and not self._session.op.roads.loaded and not any(m.point for m in chart.of("call"))
-
-    def _say(self) -> None:
-        lit = self._found.lit if self._found else ()
+    def _show_status(self) -> None:
+        """Set the status line, and highlight the roads that it speaks of."""
+        highlight = self._found.highlight if self._found else ()
         if self.armed:
-            deed = self._deed()
-            lit = deed.lit if deed else ()
-            self.status.say(joined(deed.words if deed else self.armed.prompt, "click or Enter; Esc cancels"), "warn")
+            under_pointer = self._armed_action()
+            highlight = under_pointer.highlight if under_pointer else ()
+            status = tool_status(self.armed, under_pointer)
         elif self._search:
-            found = self._found
-            words = f"Found {found.name}" if found and found.points else f"No place for {found.name}" if found else ""
-            self.status.say(words or f'Nothing matches "{self._search}"', "good" if found and found.points else "warn")
+            status = search_status(self._search, self._found)
         else:
-            self.status.say(self._summary())
-        self.canvas.setAccessibleDescription(self.status.words)
-        if lit != self.canvas.lit:
-            self.canvas.light(lit)
-
-    def _summary(self) -> str:
-        op, chart = self._session.op, self.canvas.chart
-        calls = [call.point for call in op.calls.values() if call.open]
-        unplaced, lost = calls.count(None), sum(not mark.point for mark in chart.of("hospital"))
-        return joined(
-            f"{chart.scene.name}: scene not placed" if chart.scene and not chart.scene.point else "",
-            counted(len(calls), "open call") + f", {unplaced:,} with no place" * bool(unplaced),
-            f"{counted(lost, 'hospital')} with no place" if lost and not self.canvas.diagram else "",
-            counted(len(op.roads.closures), "closure") if op.roads.closures else "",
-            "" if self.canvas.layer.roads else "roads not ready" if op.roads.loaded else "no roads loaded",
-        )
+            status = resting_status(self._inputs(), self.canvas.chart, diagram=self.canvas.diagram)
+        self.status.say(status.text, status.tone)
+        self.canvas.setAccessibleDescription(status.text)
+        self.canvas.set_highlight(highlight)
 
     def _target(self) -> Target:
         canvas = self.canvas
-        return Target(canvas.camera.point(canvas.aim), canvas.laid_out.at(canvas.aim), canvas.layer.roads)
+        return Target(canvas.camera.point(canvas.aim), canvas.laid_out.mark_at(canvas.aim))
 
-    def _deed(self) -> Deed | None:
-        return self.armed.deed(self._session, self._target()) if self.armed and self.canvas.mapped else None
+    def _armed_action(self) -> MapAction | None:
+        """What a click would do now, with the tool that is armed."""
+        if self.armed and self.canvas.mapped:
+            return self.armed.action_at(self._inputs(), self._target())
+        return None
 
-    def _toggle(self, tool: Tool) -> None:
-        self.armed = None if tool is self.armed else tool
-        if self.armed:
-            self._diagram = False
+    def _toggle_tool(self, tool: Tool) -> None:
+        if tool is self.armed:
+            self.armed = None
+        else:
+            self.armed = tool
+            self._diagram_chosen = False
             self.enter()
         self._refresh()
 
-    def _turn(self) -> None:
-        self._diagram, self.armed = not self.canvas.diagram, None
+    def _toggle_diagram(self) -> None:
+        self._diagram_chosen = not self.canvas.diagram
+        self.armed = None
         self._refresh()
 
-    def _pick(self) -> None:
-        if deed := self._deed():
-            self._do(deed)
-        elif not self.armed and (mark := self._target().mark):
-            self._select(mark)
+    def _on_pick(self) -> None:
+        if self.armed:
+            under_pointer = self._armed_action()
+            if under_pointer:
+                self._perform(under_pointer.action)
+        else:
+            mark = self._target().mark
+            if mark:
+                self._select(mark)
 
-    def _do(self, deed: Deed) -> None:
-        # The map stays where it is, so that the person sees the thing land where they clicked.
-        self.armed, self.canvas.held = None, True
+    def _perform(self, action: Action) -> None:
+        self.armed = None
+        self.canvas.held = True  # so that the person sees the thing land where they clicked
         self._refresh()
-        deed.do()
+        perform(self._session, action)
 
     def _select(self, mark: MapMark) -> None:
         session = self._session
@@ -194,29 +204,26 @@ class MapView(Pane):
             session.said.emit(mark.about, "dim")
 
     def _open_menu(self) -> None:
-        if not self.canvas.mapped:
+        canvas = self.canvas
+        if not canvas.mapped:
             return
-        self._menu.clear()
         target = self._target()
-        if (mark := target.mark) and mark.point:
-            self._menu.addAction(caption(f"Zoom to {mark.name}"), partial(self._fit, [mark.point]))
-        for each in self._calls_at(target.point):
-            self._menu.addAction(caption(each.title), partial(self._select, each))
-        self._menu.addSeparator()
-        for deed in filter(None, (tool.deed(self._session, target) for tool in TOOLS)):
-            self._menu.addAction(caption(deed.words, 90), partial(self._do, deed))
-        self._menu.popup(self.canvas.mapToGlobal(self.canvas.aim.toPoint()))
+        menu = self._menu
+        menu.clear()
+        if target.mark and target.mark.point:
+            menu.addAction(caption(f"Zoom to {target.mark.name}"), partial(self._fit, [target.mark.point]))
+        for call in calls_near(target.point, canvas.camera.meters_per_pixel * look.em, canvas.chart):
+            menu.addAction(caption(call.title), partial(self._select, call))
+        menu.addSeparator()
+        for offered in actions_at(self._inputs(), target):
+            menu.addAction(caption(offered.action.label, 90), partial(self._perform, offered.action))
+        menu.popup(canvas.mapToGlobal(canvas.aim.toPoint()))
 
-    def _calls_at(self, point: Point) -> list[MapMark]:
-        """Those hidden under another's symbol too."""
-        reach, calls = self.canvas.camera.meters * look.em, self.canvas.chart.of("call")
-        return [each for each in calls if each.point and meters_between(point, each.point) <= reach][:_MOST_CHOICES]
-
-    def _fill_fits(self, menu: QMenu) -> None:
-        for name, points in framings(self.canvas.chart, self.canvas.layer.roads):
-            menu.addAction(name, partial(self._fit, points)).setEnabled(bool(points))
+    def _fill_fit_menu(self, menu: QMenu) -> None:
+        for framing in framings(self.canvas.chart, self.canvas.layer.roads):
+            menu.addAction(framing.name, partial(self._fit, framing.points)).setEnabled(bool(framing.points))
 
     def _fit(self, points: Sequence[Point]) -> None:
         if self.canvas.diagram:
-            self._turn()
+            self._toggle_diagram()
         self.canvas.look_at(self.canvas.camera.fitted(points))

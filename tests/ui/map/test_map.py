@@ -10,7 +10,6 @@ from stormdesk.model.region.hospital import Hospital
 from stormdesk.model.region.hospital_names import short_names
 from stormdesk.model.region.places import meters_between
 from stormdesk.ui.map import view as map_view
-from stormdesk.ui.map.marks import chart_of
 from stormdesk.ui.widgets.theme import look
 
 LEFT, PLAIN = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
@@ -127,7 +126,7 @@ def test_a_high_call_is_never_hidden_by_a_lesser_one_which_the_menu_still_offers
 
 def test_one_call_with_wrong_coordinates_does_not_shrink_the_town(bare):
     bare.after(*(f"call tree down @ 41.00{n}, -90.98" for n in (1, 4, 8)), "call tree down @ 4.100, -90.98")
-    assert bare.canvas.camera.meters < 10
+    assert bare.canvas.camera.meters_per_pixel < 10
 
 
 def test_hospitals_show_their_load_and_what_stops_them_in_words(town):
@@ -161,7 +160,7 @@ def test_fixed_rings_are_drawn_with_no_coordinates_and_no_scene(bare):
     bare.after("add hospital Ash General", "set ring 1 @ Ash", "add hospital Elm County", "set ring 2 @ Elm")
     for lines in ((), ("mci 30 crash", "count 1 2 3")):
         bare.after(*lines)
-        assert bare.canvas.diagram and [name for _, name, _ in bare.canvas.laid_out.rings] == ["Ring 1", "Ring 2"]
+        assert bare.canvas.diagram and [ring.name for ring in bare.canvas.laid_out.rings] == ["Ring 1", "Ring 2"]
         assert [each.mark.name for each in bare.placed("hospital") if each.label] == ["Ash General", "Elm County"]
     assert "scene not placed" in bare.view.status.words
 
@@ -171,7 +170,7 @@ def test_the_wheel_zooms_about_the_pointer_and_a_drag_keeps_hold_of_the_ground(t
     at, before = QPointF(200, 120), town.canvas.camera
     wheel = QWheelEvent(at, at, QPoint(), QPoint(0, 240), Qt.MouseButton.NoButton, PLAIN, Qt.ScrollPhase(0), False)
     QApplication.sendEvent(town.canvas, wheel)
-    assert town.canvas.camera.meters < before.meters
+    assert town.canvas.camera.meters_per_pixel < before.meters_per_pixel
     assert (town.spot(before.point(at)) - QPoint(200, 120)).manhattanLength() <= 1
     town.drag(QPoint(200, 120), QPoint(300, 170))
     assert (town.spot(before.point(at)) - QPoint(300, 170)).manhattanLength() <= 1
@@ -195,7 +194,7 @@ def test_a_road_is_shown_then_closed_then_reopened_by_clicks(town):
     point = town.on_the_route()
     town.user.click("Close road")
     QTest.mouseMove(town.canvas, town.spot(point))
-    offered, lit, spot = town.view.status.words, town.canvas.lit, town.spot(point)
+    offered, lit, spot = town.view.status.words, town.canvas.highlight, town.spot(point)
     town.click(spot)
     [closure] = town.session.op.roads.closures.values()
     assert offered.startswith(f"Close {closure.said.name}") and list(lit) == town.canvas.chart.closed
@@ -262,7 +261,7 @@ def test_the_menu_opens_a_form_with_the_spot_filled_in(town, words, typed, made)
 
 def test_search_finds_streets_hospitals_and_calls_and_says_when_it_cannot(town):
     town.after("call wires down @ 41.004, -90.98", "call tree down @ nowhere")
-    assert town.search("quarry") == "Found Quarry Rd" and town.canvas.lit
+    assert town.search("quarry") == "Found Quarry Rd" and town.canvas.highlight
     assert town.search("northgate").startswith("Found Northgate")
     assert town.canvas.camera.center == pytest.approx((41.165, -90.92))
     assert town.search("1").startswith("Found call 1")
@@ -277,12 +276,6 @@ def test_a_tooltip_shows_markup_as_text(bare):
     QApplication.sendEvent(bare.canvas, QHelpEvent(QHelpEvent.Type.ToolTip, spot, bare.canvas.mapToGlobal(spot)))
     assert "&lt;b&gt;tree" in QToolTip.text()
     QToolTip.hideText()
-
-
-def test_a_hospital_that_is_over_shows_the_category_that_is(town, user, window):
-    user.enter(*CRASH, "beds 1 5 10 @ Northgate", "transport 2 immediate @ Northgate")
-    [mark] = [each for each in chart_of(window.session, None).marks if each.key == "DH02"]
-    assert mark.alert == "OVER" and mark.detail.endswith("· Immediate 2/1")
 
 
 def test_short_names_still_tell_hospitals_apart():
