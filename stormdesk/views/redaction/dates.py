@@ -2,23 +2,29 @@
 
 import re
 from collections.abc import Iterator
-from typing import NamedTuple
+
+from msgspec import Struct
 
 from stormdesk.views.redaction.wording import Span
 
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _MONTH = rf"\b(?:{'|'.join(_MONTHS)})[a-z]{{0,6}}\.?"
-_DAY, _YEAR = r"\d\d?(?:st|nd|rd|th)?", r"'?(?:\d{4}|\d\d)"
-_DATE = re.compile(
-    rf"(?<!\d)(?:\d{{4}}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]{_YEAR}|\d\d? \d\d? (?:19|20)\d\d"
-    rf"|{_MONTH} {_DAY},? {_YEAR}|{_DAY}[ -](?:of )?{_MONTH},?[ -]{_YEAR})(?!\d)",
-    re.IGNORECASE,
+_DAY = r"\d\d?(?:st|nd|rd|th)?"
+_YEAR = r"'?(?:\d{4}|\d\d)"
+_FORMS = (
+    r"\d{4}[-/.]\d\d?[-/.]\d\d?",  # 1980-03-04
+    rf"\d\d?[-/.]\d\d?[-/.]{_YEAR}",  # 3/4/80
+    r"\d\d? \d\d? (?:19|20)\d\d",  # 3 4 1980
+    rf"{_MONTH} {_DAY},? {_YEAR}",  # March 4th, 1980
+    rf"{_DAY}[ -](?:of )?{_MONTH},?[ -]{_YEAR}",  # 4 March 1980
 )
+_DATE = re.compile(rf"(?<!\d)(?:{'|'.join(_FORMS)})(?!\d)", re.IGNORECASE)
+
 _BIRTH = re.compile(r"\b(?:born|d\.?o\.?b|birth\w*)\W{0,3}(?:(?:on|is|was|date)\W{1,3})?$", re.IGNORECASE)
-_BIRTH_WORDS = 30  # letters
+_LOOK_BACK = 30  # how many characters before a date are searched for those words
 
 
-class Date(NamedTuple):
+class Date(Struct, frozen=True):
     """A date in some text."""
 
     span: Span
@@ -27,8 +33,8 @@ class Date(NamedTuple):
 
 
 def dates_in(text: str) -> Iterator[Date]:
-    for found in _DATE.finditer(text):
-        numbers = [int(each) % 100 for each in re.findall(r"\d+", found[0])]
-        numbers += [number for number, month in enumerate(_MONTHS, 1) if month in found[0].casefold()]
-        before = text[max(0, found.start() - _BIRTH_WORDS) : found.start()]
-        yield Date(found.span(), tuple(sorted(numbers)), bool(_BIRTH.search(before)))
+    for match in _DATE.finditer(text):
+        numbers = [int(digits) % 100 for digits in re.findall(r"\d+", match[0])]
+        numbers += [number for number, month in enumerate(_MONTHS, start=1) if month in match[0].casefold()]
+        words_before = text[max(0, match.start() - _LOOK_BACK) : match.start()]
+        yield Date(match.span(), key=tuple(sorted(numbers)), of_birth=bool(_BIRTH.search(words_before)))

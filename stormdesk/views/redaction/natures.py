@@ -1,4 +1,4 @@
-"""What calls are said to be.
+"""The natures that a public copy gives for calls.
 
 A response turns on a call's nature and notes. So each call is given the name of the nature that its private words
 came to, and the public operation's policy knows a nature by its name or call type alone.
@@ -24,21 +24,24 @@ UNCLASSIFIED = "Unclassified call"
 
 
 def public_policy(policy: Policy) -> Policy:
+    """The policy without the words by which it knows a nature or a danger, and without phone numbers."""
     natures = {
-        key: replace(each, codes=(), phrases=(), becomes={}, if_found={}, if_high="", if_unsure="")
-        for key, each in policy.natures.items()
+        key: replace(nature, codes=(), phrases=(), becomes={}, if_found={}, if_high="", if_unsure="")
+        for key, nature in policy.natures.items()
     }
     policy = replace(policy, natures=natures, radio=replace(policy.radio, safety=(SAFETY.strip("()"),)))
-    # An agency may have put a number to ring in its own scripts.
+    # An agency may have put a number to call in its own scripts.
     return msgspec.convert(_without_phones(msgspec.to_builtins(policy)), Policy)
 
 
 def _without_phones(value: Any) -> Any:
     if isinstance(value, dict):
-        return {key: _without_phones(each) for key, each in value.items()}
+        return {key: _without_phones(item) for key, item in value.items()}
     if isinstance(value, list | tuple):
-        return [_without_phones(each) for each in value]
-    return without_phones(value) if isinstance(value, str) else value
+        return [_without_phones(item) for item in value]
+    if isinstance(value, str):
+        return without_phones(value)
+    return value
 
 
 def type_name(call_type: str) -> str:
@@ -46,40 +49,48 @@ def type_name(call_type: str) -> str:
 
 
 class Naming:
+    """The choice, for one public copy, of the words that stand in for each call's nature and notes."""
+
     def __init__(self, op: Operation) -> None:
         self._op = op
-        policies = [policy for _, policy in reversed(op.setup.eras)] or [op.policy]
-        self._eras = [(policy, Natures(public_policy(policy))) for policy in policies]
+        self._policies = [policy for _, policy in reversed(op.setup.eras)] or [op.policy]  # the latest first
+        self._public_natures = [Natures(public_policy(policy)) for policy in self._policies]
         self._chosen: dict[tuple[str, ...], str] = {}
 
     def nature(self, call_id: str, text: str, taken: Taken | None) -> str:
+        """The public words for a nature that a call has, or once had. `taken` is given if the text came from it."""
         call = self._op.call(call_id)
         if call is None:
-            return text and UNCLASSIFIED
-        names = [self._meant(call, text, taken, policy).name for policy, _ in self._eras]
-        if not (text or any(names)):
+            return UNCLASSIFIED if text else ""
+        names = [self._meaning(call, text, taken, policy).name for policy in self._policies]
+        if not text and not any(names):
             return ""
-        key = (taken.verdict.call_type if taken and text != call.nature else call.call_type, *names)
+        call_type = call.call_type
+        if taken and text != call.nature:
+            call_type = taken.verdict.call_type
+        key = (call_type, *names)
         if key not in self._chosen:
-            self._chosen[key] = self._choose(key[0], names)
+            self._chosen[key] = self._choose(call_type, names)
         return self._chosen[key]
 
-    def _meant(self, call: Call, text: str, taken: Taken | None, policy: Policy) -> Nature:
-        scene = CallProcedure(call, self._op, policy)
+    def _meaning(self, call: Call, text: str, taken: Taken | None, policy: Policy) -> Nature:
+        """The nature that a policy takes the private words for."""
+        procedure = CallProcedure(call, self._op, policy)
         if text == call.nature:
-            return scene.stated
+            return procedure.stated
         if taken is None:
-            return natures_of(policy).of(text, notes=scene.said)
-        return natures_of(policy).of(text, taken.verdict.call_type, scene.said, taken.verdict.priority is Priority.HIGH)
+            return natures_of(policy).of(text, notes=procedure.said)
+        is_high = taken.verdict.priority is Priority.HIGH
+        return natures_of(policy).of(text, taken.verdict.call_type, procedure.said, is_high)
 
     def _choose(self, call_type: str, names: list[str]) -> str:
         """The first wording that every policy of the night reads as it read the private words."""
-        for label in filter(None, (type_name(call_type), *names, UNCLASSIFIED)):
-            if [natures.of(label, call_type).name for _, natures in self._eras] == names:
-                return label
+        for wording in (type_name(call_type), *names, UNCLASSIFIED):
+            if wording and [natures.of(wording, call_type).name for natures in self._public_natures] == names:
+                return wording
         return names[0] or UNCLASSIFIED
 
     def information(self, text: str) -> str:
-        """A danger to the crews is owed to more listeners than other news."""
-        dangerous = any(natures_of(policy).safety.found_in(text) for policy, _ in self._eras)
+        """The stand-in for a note. A danger to the crews has its own, since it is owed to more listeners."""
+        dangerous = any(natures_of(policy).safety.found_in(text) for policy in self._policies)
         return SAFETY if dangerous else WITHHELD

@@ -106,8 +106,10 @@ DECISIONS: dict[type[Struct], dict[str, Rule]] = {
         why=WITHHOLD,
     ),
     Contact: _only(name=NAME, role=NAME, resources=PHRASE),
-    Area: _only("outline", name=LABEL, addresses=lambda _, area, known: known.places.within(area)),
-    Box: _only("number outline high_hazard extra cards", addresses=lambda _, box, known: known.places.boxed(box)),
+    Area: _only("outline", name=LABEL, addresses=lambda _, area, known: known.places.area_addresses(area)),
+    Box: _only(
+        "number outline high_hazard extra cards", addresses=lambda _, box, known: known.places.box_addresses(box)
+    ),
     Timer: _only("name on minutes tries"),
     # One with no rules of its own may be a call's very words, as what is taught is.
     OwnType: _only(

@@ -8,10 +8,20 @@ from itertools import pairwise
 
 from stormdesk.model.calls.addresses import Site, place_of
 from stormdesk.views.redaction.dates import dates_in
-from stormdesk.views.redaction.spelling import Token, is_everyday, lexicon, run_together, tokens_of, visible
+from stormdesk.views.redaction.spelling import (
+    ALSO_NAMES,
+    NEVER_NAMES,
+    TITLES,
+    Token,
+    is_everyday,
+    run_together,
+    tokens_of,
+    visible,
+)
 from stormdesk.views.redaction.wording import house_addresses, is_plain
 
-PHONE_DIGITS = 7
+PHONE_DIGITS = 7  # a phone number is known by this many of its last digits
+_SHORTEST_NUMERIC_KEY = 4  # a tag that is a smaller number cannot be told from a count
 _DIGIT_RUN = re.compile(r"\d(?:[\W_]{0,3}\d){6,}")
 _MANY_ADDRESSES = 5  # a word that so many have is a town or a main road, and identifies nobody
 
@@ -21,31 +31,34 @@ class Use(Enum):
 
     OFFICIAL = auto()  # the name of an officer, a unit, an agency or a hospital
     SHOWN = auto()  # an address that the public copy gives
-    CALLER = auto()
-    PATIENT = auto()  # a note on one
+    CALLER = auto()  # a caller's name or phone number
+    PATIENT = auto()  # a note on a patient
     KEY = auto()  # a tag or a CAD number, by which a patient's record can be found
-    ADDRESS = auto()
+    ADDRESS = auto()  # an address that is withheld
     NOTE = auto()  # any other withheld words
 
 
 class Secrets:
-    """A name cannot be recognized, so any withheld word that is not an everyday one is taken for a name."""
+    """The words, numbers and places that must not go out.
+
+    A name cannot be recognized, so any withheld word that is not an everyday one is taken for a name.
+    """
 
     def __init__(self, texts: Iterable[tuple[Use, str]]) -> None:
         """`texts` are in the order they were written."""
-        self.callers: set[str] = set()
+        self.callers: set[str] = set()  # words of callers' names
         self.people: set[str] = set()  # words of callers and of patients' notes, and any after a title
         self.noted: set[str] = set()  # words of any withheld text but an address
         self.streets: set[str] = set()  # words of withheld addresses
         self.capitalized: set[str] = set()  # everyday words that were, or may have been, someone's name
-        self.official: set[str] = set()
+        self.official: set[str] = set()  # words of the names that are public
         self.phrases: set[str] = set()  # whole names and places, run together
-        self.keys: set[str] = set()
-        self.births: set[tuple[int, ...]] = set()
+        self.keys: set[str] = set()  # tags and CAD numbers, run together
+        self.births: set[tuple[int, ...]] = set()  # by `Date.key`
         self.phones: set[str] = set()  # their last digits
         self.houses: dict[str, set[str]] = defaultdict(set)  # the streets' names, by house number
         self.corners: set[tuple[str, ...]] = set()
-        self.shown: set[Site] = set()
+        self.shown: set[Site] = set()  # the addresses that the public copy gives
         self._address_words: Counter[str] = Counter()
         self._shown_words: set[str] = set()
         for use, text in dict.fromkeys(texts):
@@ -57,7 +70,7 @@ class Secrets:
 
     def _add(self, use: Use, text: str) -> None:
         tokens = tokens_of(text)
-        words = {each.word for each in tokens if not each.digits}
+        words = {token.word for token in tokens if not token.digits}
         if use is Use.OFFICIAL:
             # A word that was first somebody's name does not become public by being typed as a unit's.
             self.official |= words - self.people
@@ -67,7 +80,7 @@ class Secrets:
             self._shown_words |= words
             return
         rare = {word for word in words if not is_everyday(word)}
-        self.phones.update(re.sub(r"\D", "", each)[-PHONE_DIGITS:] for each in _DIGIT_RUN.findall(text))
+        self.phones.update(re.sub(r"\D", "", run)[-PHONE_DIGITS:] for run in _DIGIT_RUN.findall(text))
         self._add_titled(tokens)
         if use is Use.ADDRESS:
             self._add_address(text, tokens, rare)
@@ -75,8 +88,8 @@ class Secrets:
         for start, end in house_addresses(text):
             self._add_sites(text[start:end])
         self.noted |= rare
-        self.capitalized |= words & lexicon().also_names
-        self.births.update(each.key for each in dates_in(text) if each.of_birth or use is Use.PATIENT)
+        self.capitalized |= words & ALSO_NAMES
+        self.births.update(date.key for date in dates_in(text) if date.of_birth or use is Use.PATIENT)
         if use is Use.PATIENT:
             self._add_full_names(tokens)
         if use is Use.KEY:
@@ -89,42 +102,46 @@ class Secrets:
             self.people |= rare - self.official
 
     def _add_full_names(self, tokens: list[Token]) -> None:
-        """Two words together that each may be a name are one, though both are everyday words."""
-        for pair in pairwise(tokens):
-            named = [each for each in pair if each.word in lexicon().also_names]
-            capitals = [each for each in pair if each.capital and each.word not in lexicon().never_names]
-            if named and all(each in named or each in capitals for each in pair):
-                self.phrases.update((run_together(list(pair)), run_together(list(reversed(pair)))))
+        """Two everyday words together are a full name, if one is also a name and the other may be."""
+        for first, second in pairwise(tokens):
+            has_a_name = first.word in ALSO_NAMES or second.word in ALSO_NAMES
+            if has_a_name and _may_be_a_name(first) and _may_be_a_name(second):
+                self.phrases.update((first.word + second.word, second.word + first.word))
 
     def _add_titled(self, tokens: list[Token]) -> None:
+        """The word after a title, such as Mrs, is a name."""
         for before, token in pairwise(tokens):
-            if before.word in lexicon().titles and not token.digits and token.word not in lexicon().never_names:
-                if not is_everyday(token.word):
-                    self.people |= {token.word} - self.official
-                elif token.capital:
+            if before.word not in TITLES or token.digits or token.word in NEVER_NAMES:
+                continue
+            if is_everyday(token.word):
+                if token.capital:
                     self.capitalized.add(token.word)
+            elif token.word not in self.official:
+                self.people.add(token.word)
 
     def _add_capitals(self, text: str, tokens: list[Token]) -> None:
-        """Where most words have none, a capital within a sentence marks a name."""
-        words = [each for each in tokens if not each.digits]
-        if 2 * sum(each.capital for each in words) > len(words):
+        """Where most words have no capital, one within a sentence marks a name."""
+        words = [token for token in tokens if not token.digits]
+        capitals = sum(token.capital for token in words)
+        if capitals > len(words) / 2:
             return
         for before, token in pairwise(tokens):
-            within = not text[before.end : token.start].strip(" ,(-")
-            if within and text[token.start : token.end].istitle() and token.word not in lexicon().never_names:
+            within_a_sentence = not text[before.end : token.start].strip(" ,(-")
+            if within_a_sentence and text[token.start : token.end].istitle() and token.word not in NEVER_NAMES:
                 self.capitalized.add(token.word)
 
     def _add_caller(self, text: str, tokens: list[Token], words: set[str], rare: set[str]) -> None:
         self.callers |= rare
-        if not is_plain(text):
-            self.capitalized |= {word for word in words if len(word) > 2} - lexicon().never_names
-            if len(tokens) > 1:
-                self.phrases.add(run_together(tokens))
+        if is_plain(text):  # such as "police" or "dispatch"
+            return
+        self.capitalized |= {word for word in words if len(word) > 2} - NEVER_NAMES
+        if len(tokens) > 1:
+            self.phrases.add(run_together(tokens))
 
     def _add_key(self, tokens: list[Token]) -> None:
-        """A tag that is a small number cannot be told from a count."""
         key = run_together(tokens)
-        if len(key) > 1 and not (key.isdecimal() and len(key) < 4) and not is_everyday(key):
+        is_small_number = key.isdecimal() and len(key) < _SHORTEST_NUMERIC_KEY
+        if len(key) > 1 and not is_small_number and not is_everyday(key):
             self.keys.add(key)
 
     def _add_address(self, text: str, tokens: list[Token], rare: set[str]) -> None:
@@ -141,3 +158,7 @@ class Secrets:
                 self.houses[site.number].add(names[0])
             elif len(names) > 1:
                 self.corners.update((names, names[::-1]))
+
+
+def _may_be_a_name(token: Token) -> bool:
+    return token.word in ALSO_NAMES or (token.capital and token.word not in NEVER_NAMES)

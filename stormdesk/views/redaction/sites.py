@@ -12,15 +12,15 @@ from stormdesk.model.incidents.facts import IncidentOpened, ScenePlaced
 from stormdesk.model.region.places import METERS_PER_DEGREE, Point, find_point, meters_between
 
 _NEAR_METERS = 100
-_BAND = _NEAR_METERS / METERS_PER_DEGREE
+_BAND_DEGREES = _NEAR_METERS / METERS_PER_DEGREE
 
 
 class Sites:
-    """Addresses and points, to be asked whether another is at one of them."""
+    """A set of addresses and points, which can say whether another is at one of them."""
 
     def __init__(self) -> None:
         self._spelled: set[str] = set()
-        self._places: dict[str, set[Place]] = defaultdict(set)
+        self._places: dict[str, set[Place]] = defaultdict(set)  # by bucket
         self._points: dict[int, set[Point]] = defaultdict(set)  # by band of latitude
 
     def add(self, address: str, point: Point | None) -> None:
@@ -29,22 +29,35 @@ class Sites:
             self._spelled.add(key_of(address))
         for site in place.sites:
             self._places[site.bucket].add(place)
-        for each in filter(None, (point, find_point(address))):
-            self._points[math.floor(each[0] / _BAND)].add(each)
+        for position in _positions(address, point):
+            self._points[_band(position)].add(position)
 
     def has(self, address: str, point: Point | None) -> bool:
-        """A bare street's name may be miles long, so it is no place."""
+        """Whether this address or point is at one of the sites. A bare street may be miles long, so it never is."""
         place = place_of(address)
-        if any(same_place(place, other) for site in place.sites for other in self._places.get(site.bucket, ())):
-            return True
+        for site in place.sites:
+            if any(same_place(place, other) for other in self._places.get(site.bucket, ())):
+                return True
         if place.sites and key_of(address) in self._spelled:
             return True
-        return any(self._is_near(each) for each in filter(None, (point, find_point(address))))
+        return any(self._is_near(position) for position in _positions(address, point))
 
     def _is_near(self, point: Point) -> bool:
-        band = math.floor(point[0] / _BAND)
-        others = (other for each in (band - 1, band, band + 1) for other in self._points.get(each, ()))
-        return any(meters_between(point, other) <= _NEAR_METERS for other in others)
+        middle = _band(point)
+        for band in (middle - 1, middle, middle + 1):
+            if any(meters_between(point, other) <= _NEAR_METERS for other in self._points.get(band, ())):
+                return True
+        return False
+
+
+def _positions(address: str, point: Point | None) -> list[Point]:
+    """The point, and any coordinates that were typed as the address."""
+    return [position for position in (point, find_point(address)) if position]
+
+
+def _band(point: Point) -> int:
+    latitude, _ = point
+    return math.floor(latitude / _BAND_DEGREES)
 
 
 def places_in(fact: Fact) -> Iterator[tuple[str, Point | None]]:

@@ -2,105 +2,104 @@
 
 import re
 import unicodedata
-from functools import cache, lru_cache
-from typing import NamedTuple
+from collections.abc import Iterable
+from functools import lru_cache
 
 from msgspec import Struct
 
 from stormdesk.model.calls.addresses import unmarked
-from stormdesk.system.bundled import bundled
-from stormdesk.system.tomlfile import read_toml, typed
-from stormdesk.views.redaction.wording import vocabulary
+from stormdesk.views.redaction import everyday_words
+from stormdesk.views.redaction.vocabulary import PLAIN_WORDS, STREET_WORDS
 
+# A number such as 12 or 5th, or a word. An apostrophe is part of a word unless it makes a possessive.
 _TOKEN = re.compile(r"\d+(?:(?:st|nd|rd|th)\b)?|[^\W\d_]+(?:['’](?!s\b)[^\W\d_]+)*", re.IGNORECASE)
+
 _ENDINGS = ("s", "es", "ed", "d", "ing", "ly", "est")
-_UNITS = (
-    *("zero", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten", "eleven", "twelve"),
-    *("thirteen", "fourteen", "fifteen", "sixteen", "seventeen", "eighteen", "nineteen"),
-)
+_ENDINGS_THAT_CHANGE_THE_STEM = ("ing", "ed", "es", "est")
+_SHORTEST_STEM = 3
+
+_ONES = ("one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
+_TEENS = ("ten", "eleven", "twelve", "thirteen", "fourteen", "fifteen", "sixteen", "seventeen", "eighteen", "nineteen")
 _TENS = ("twenty", "thirty", "forty", "fifty", "sixty", "seventy", "eighty", "ninety")
-_NUMBERS = {"oh": 0} | {word: value for value, word in enumerate(_UNITS)}
-_NUMBERS |= {word: 10 * tens for tens, word in enumerate(_TENS, 2)}
+_NUMBERS = {
+    "oh": 0,
+    "zero": 0,
+    **{word: value for value, word in enumerate(_ONES + _TEENS, start=1)},
+    **{word: 10 * tens for tens, word in enumerate(_TENS, start=2)},
+}
+
+TITLES = frozenset(everyday_words.TITLES.split())
+ALSO_NAMES = frozenset(everyday_words.ALSO_NAMES.split())
+NEVER_NAMES = TITLES.union(PLAIN_WORDS)
+_EVERYDAY = NEVER_NAMES.union(
+    ALSO_NAMES, STREET_WORDS, _NUMBERS, everyday_words.COMMON_WORDS.split(), everyday_words.FIRE_SERVICE_WORDS.split()
+)
 
 
-class Token(NamedTuple):
+class Token(Struct, frozen=True, gc=False):
     """A word or a number, and where it stands in its text."""
 
     start: int
     end: int
     word: str  # without capitals, accents or apostrophes
-    digits: str  # of a number, in figures or in words
+    digits: str  # of a number, whether it was written in figures or in words
     capital: bool
-
-
-class _Lists(Struct, frozen=True):
-    """The lists of resources/everyday-words.toml."""
-
-    words: str
-    also_names: str
-    titles: str
-
-
-class Lexicon(NamedTuple):
-    """What is known of words, whatever the operation."""
-
-    everyday: frozenset[str]
-    also_names: frozenset[str]
-    titles: frozenset[str]
-    never_names: frozenset[str]
-
-
-@cache
-def lexicon() -> Lexicon:
-    path = bundled("resources", "everyday-words.toml")
-    lists = typed(read_toml(path), _Lists, path)
-    own = [bundled("resources", "review.toml"), *sorted(bundled("resources", "procedures").glob("*.toml"))]
-    own.append(bundled("resources", "call-types.toml"))
-    written = " ".join([lists.words, lists.also_names, *(str(read_toml(each)) for each in own)])
-    never = frozenset([*vocabulary().plain_words.split(), *lists.titles.split()])
-    everyday = {*re.findall(r"[a-z]{3,}", written.casefold()), *lists.words.split(), *never, *_NUMBERS}
-    everyday.update(vocabulary().street_words.split())
-    return Lexicon(frozenset(everyday), frozenset(lists.also_names.split()), frozenset(lists.titles.split()), never)
 
 
 @lru_cache(maxsize=50_000)
 def is_everyday(word: str) -> bool:
-    """A lone letter names nobody either."""
-    known = lexicon().everyday
-    if word in known or (len(word) < 2 and word.isascii()):
+    """Whether a word names nobody: it is an everyday word, with or without an ending, or a lone letter."""
+    if word in _EVERYDAY or (len(word) < 2 and word.isascii()):
         return True
-    for ending in (each for each in _ENDINGS if word.endswith(each)):
+    return any(len(stem) >= _SHORTEST_STEM and stem in _EVERYDAY and stem not in ALSO_NAMES for stem in _stems(word))
+
+
+def _stems(word: str) -> list[str]:
+    """Each word that this one may be with an ending added."""
+    stems = []
+    for ending in _ENDINGS:
+        if not word.endswith(ending):
+            continue
         stem = word.removesuffix(ending)
-        spellings = [stem]
-        if ending in ("ing", "ed", "es", "est"):  # moving, carried, stopped
-            spellings += [f"{stem}e", re.sub("i$", "y", stem), re.sub(r"(.)\1$", r"\1", stem)]
-        if any(len(each) > 2 and each in known and each not in lexicon().also_names for each in spellings):
-            return True
-    return False
+        stems.append(stem)
+        if ending in _ENDINGS_THAT_CHANGE_THE_STEM:
+            stems.append(f"{stem}e")  # moving
+            stems.append(re.sub("i$", "y", stem))  # carried
+            stems.append(re.sub(r"(.)\1$", r"\1", stem))  # stopped
+    return stems
 
 
 def visible(text: str) -> str:
-    """Without the characters that take no room, and with wide or styled letters and digits made plain."""
+    """The text without the characters that take no room, and with wide or styled letters and digits made plain."""
     if text.isascii():
         return text
-    return "".join(each for each in unicodedata.normalize("NFKC", text) if unicodedata.category(each) != "Cf")
+    normal = unicodedata.normalize("NFKC", text)
+    return "".join(character for character in normal if unicodedata.category(character) != "Cf")
 
 
 def tokens_of(text: str) -> list[Token]:
-    """Of `visible` text. "Sixty-one" is one token."""
+    """The words and numbers of a `visible` text. "Sixty-one" is one token."""
     tokens: list[Token] = []
-    for found in _TOKEN.finditer(text):
-        word = unmarked(found[0])
-        digits = "".join(str(int(each)) for each in word if each.isdecimal()) if word[:1].isdecimal() else ""
-        if word in _NUMBERS:
-            digits = str(_NUMBERS[word])
-        if tokens and tokens[-1].word in _TENS and word in _UNITS[1:10]:
+    for match in _TOKEN.finditer(text):
+        word = unmarked(match[0])
+        digits = _digits_of(word)
+        if tokens and tokens[-1].word in _TENS and word in _ONES:
             tens = tokens.pop()
-            tokens.append(tens._replace(end=found.end(), word=word, digits=tens.digits[0] + digits))
+            tokens.append(Token(tens.start, match.end(), word, tens.digits[0] + digits, tens.capital))
         else:
-            tokens.append(Token(found.start(), found.end(), word, digits, found[0][0].isupper()))
+            tokens.append(Token(match.start(), match.end(), word, digits, capital=match[0][0].isupper()))
     return tokens
 
 
-def run_together(tokens: list[Token]) -> str:
-    return "".join(each.word for each in tokens)
+def _digits_of(word: str) -> str:
+    """The figures, 0 to 9, of a number in any script or in words. Empty for any other word."""
+    if word in _NUMBERS:
+        return str(_NUMBERS[word])
+    if not word[:1].isdecimal():
+        return ""
+    return "".join(str(int(character)) for character in word if character.isdecimal())
+
+
+def run_together(tokens: Iterable[Token]) -> str:
+    """The words with nothing between them, so that spacing and punctuation do not count in a comparison."""
+    return "".join(token.word for token in tokens)
