@@ -6,7 +6,7 @@ from collections.abc import Collection, Hashable, Iterable, Iterator, Sequence
 
 from rapidfuzz.fuzz import ratio
 
-from stormdesk.importers.hospitals.words import plain, word
+from stormdesk.importers.hospitals.glossary import plain, word
 from stormdesk.model.ids import derived_id
 from stormdesk.model.region.hospital import Hospital
 from stormdesk.model.region.places import meters_between

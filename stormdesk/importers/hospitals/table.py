@@ -5,8 +5,14 @@ from collections.abc import Callable, Mapping
 
 from msgspec.structs import replace
 
-from stormdesk.importers.hospitals.classes import UNGRADED, Levels, flag, is_for_children, levels, standing
-from stormdesk.importers.hospitals.columns import (
+from stormdesk.importers.hospitals.designations import UNGRADED, Levels, flag, is_for_children, levels, standing
+from stormdesk.importers.hospitals.glossary import glossary, plain, word
+from stormdesk.importers.hospitals.matching import id_from_name
+from stormdesk.importers.reading import Doubts, Reading
+from stormdesk.importers.tables.cells import degrees, is_rounded, label, point_from, point_in
+from stormdesk.importers.tables.columns import ColumnSample, no_column
+from stormdesk.importers.tables.grid import Table, TextRow
+from stormdesk.importers.tables.list_columns import (
     cell_reader,
     find_columns,
     is_phone,
@@ -15,12 +21,6 @@ from stormdesk.importers.hospitals.columns import (
     phone_text,
     with_header,
 )
-from stormdesk.importers.hospitals.matching import id_from_name
-from stormdesk.importers.hospitals.words import glossary, plain, word
-from stormdesk.importers.reading import Doubts, Reading
-from stormdesk.importers.tables.cells import degrees, is_rounded, label, point_from, point_in
-from stormdesk.importers.tables.columns import ColumnSample, no_column
-from stormdesk.importers.tables.grid import Table, TextRow
 from stormdesk.model.phrases import brief
 from stormdesk.model.region.hospital import Hospital
 from stormdesk.model.region.places import Point

@@ -10,7 +10,7 @@ from stormdesk.importers.boxes.checks import remarks_on
 from stormdesk.importers.boxes.columns import BOX_FIELDS, guess_box_columns
 from stormdesk.importers.boxes.settling import settled
 from stormdesk.importers.boxes.table import read_boxes
-from stormdesk.importers.hospitals.classes import NO_EMERGENCY
+from stormdesk.importers.hospitals.designations import NO_EMERGENCY
 from stormdesk.importers.hospitals.matching import match_ids
 from stormdesk.importers.hospitals.table import HOSPITAL_FIELDS, OWN_ID_HEADING, guess_hospital_columns, read_hospitals
 from stormdesk.importers.lists.call_types import CALL_TYPE_ROWS, plan_call_types

@@ -2,7 +2,12 @@
 
 from collections.abc import Mapping
 
-from stormdesk.importers.hospitals.columns import (
+from stormdesk.importers.hospitals.glossary import glossary
+from stormdesk.importers.reading import Doubts, Reading
+from stormdesk.importers.tables.cells import is_rounded
+from stormdesk.importers.tables.columns import ColumnSample, no_column
+from stormdesk.importers.tables.grid import Table
+from stormdesk.importers.tables.list_columns import (
     cell_reader,
     find_columns,
     is_phone,
@@ -11,11 +16,6 @@ from stormdesk.importers.hospitals.columns import (
     phone_text,
     with_header,
 )
-from stormdesk.importers.hospitals.words import glossary
-from stormdesk.importers.reading import Doubts, Reading
-from stormdesk.importers.tables.cells import is_rounded
-from stormdesk.importers.tables.columns import ColumnSample, no_column
-from stormdesk.importers.tables.grid import Table
 from stormdesk.model.phrases import brief, joined
 from stormdesk.model.region.hospital import Contact
 

@@ -4,12 +4,12 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from stormdesk.importers.hospitals.columns import find_columns, nameless, with_header
 from stormdesk.importers.reading import Doubts, Reading
 from stormdesk.importers.tables.cells import stated
 from stormdesk.importers.tables.columns import ColumnSample, no_column
 from stormdesk.importers.tables.grid import Table
 from stormdesk.importers.tables.header_names import Names
+from stormdesk.importers.tables.list_columns import find_columns, nameless, with_header
 from stormdesk.model.errors import Refusal
 from stormdesk.system.sheet_text import restored
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from functools import lru_cache
 from typing import NamedTuple
 
-from stormdesk.importers.hospitals.words import finder, glossary, plain, word
+from stormdesk.importers.hospitals.glossary import finder, glossary, plain, word
 from stormdesk.model.region.hospital import Standing
 
 _YES = {"yes", "y", "true", "t", "1", "1 0", "x", "open", "active", "24 7"}
