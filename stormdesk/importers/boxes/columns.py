@@ -8,10 +8,16 @@ from typing import NamedTuple
 
 from stormdesk.importers.boxes.coverage import is_outline
 from stormdesk.importers.boxes.times import SHIFT
-from stormdesk.importers.tables.cells import label, yes_or_no
-from stormdesk.importers.tables.columns import ColumnSample, assign, checked, columns_of, in_order
-from stormdesk.importers.tables.grid import Table, unique
-from stormdesk.importers.tables.header_names import LIKELY, SURE, any_word, header_words, name_score, vocabulary
+from stormdesk.importers.tables.cells import as_identifier, yes_or_no
+from stormdesk.importers.tables.columns import (
+    ColumnSample,
+    assign_columns,
+    checked_mapping,
+    column_samples,
+    in_field_order,
+)
+from stormdesk.importers.tables.grid import Table, unique_headers
+from stormdesk.importers.tables.header_names import LIKELY, SURE, header_words, name_score, vocabulary, word_finder
 from stormdesk.model.errors import Refusal
 from stormdesk.model.phrases import some
 from stormdesk.model.region.boxes import Fit, claim_of
@@ -65,7 +71,7 @@ def guess_box_columns(table: Table) -> dict[str, str]:
 def layout_of(table: Table, mapping: Mapping[str, str] | None) -> BoxColumns:
     table = _with_header(table)
     spelled = {"number" if field.casefold() == "box" else field: column for field, column in (mapping or {}).items()}
-    chosen, columns = checked(spelled, BOX_FIELDS, table.headers), columns_of(table)
+    chosen, columns = checked_mapping(spelled, BOX_FIELDS, table.headers), column_samples(table)
     due = [header for header, column in columns.items() if table.headed and _is_due(column)]
     numbered = _has_bare_streets(columns)
     scores = {
@@ -74,10 +80,10 @@ def layout_of(table: Table, mapping: Mapping[str, str] | None) -> BoxColumns:
         for header, column in columns.items()
         if table.headed and header not in due
     }
-    used = assign(scores, chosen)
+    used = assign_columns(scores, chosen)
     units = _unit_columns(list(table.headers), due, used, chosen)
     used |= {"units": units[0] if units else "", "last_units": units[-1] if len(units) > 1 else ""}
-    return BoxColumns(table, in_order(used, BOX_FIELDS), _by_rank(units))
+    return BoxColumns(table, in_field_order(used, BOX_FIELDS), _by_rank(units))
 
 
 def check(layout: BoxColumns, mapped: bool) -> None:
@@ -92,7 +98,7 @@ def check(layout: BoxColumns, mapped: bool) -> None:
         cause = "it has no rows under its header"
     elif not mapped and name_score(used["number"], vocabulary().boxes["number"]) < SURE - 5 and not _is_full(layout):
         cause = f'nothing shows that "{used["number"]}" holds box numbers'
-    elif not mapped and any(_is_log(column) for column in columns_of(table).values()):
+    elif not mapped and any(_is_log(column) for column in column_samples(table).values()):
         cause = "each row has its own date and time, like an export of calls"
     if cause:
         raise Refusal(
@@ -123,7 +129,7 @@ def _with_header(table: Table) -> Table:
         return table
     for place, row in enumerate(table.rows[:10]):
         if sum(map(bool, row.cells)) > 1 and any(name_score(cell, names) >= SURE for cell in row.cells):
-            return replace(table, headers=unique(row.cells), rows=table.rows[place + 1 :], headed=True)
+            return replace(table, headers=unique_headers(row.cells), rows=table.rows[place + 1 :], headed=True)
     return table
 
 
@@ -136,7 +142,7 @@ def _is_due(column: ColumnSample) -> bool:
     if column.share(lambda value: value.casefold() in ("yes", "no", "y", "n", "true", "false")) > 0.5:
         return False
     shift = SHIFT.search(words) and column.share(lambda value: re.search(r"[^\W\d][ -]?\d", value)) > 0.5
-    return bool(shift or _DUE.search(words) or any_word("unit_type").search(words))
+    return bool(shift or _DUE.search(words) or word_finder("unit_type").search(words))
 
 
 def _unit_columns(headers: list[str], due: list[str], used: Mapping[str, str], chosen: Mapping[str, str]) -> list[str]:
@@ -186,7 +192,8 @@ def _score(field: str, column: ColumnSample, bare_streets: bool) -> float:
         return by_name / 4 if by_name >= LIKELY else 0
     counts = column.share(
         lambda value: (
-            label(value).isdecimal() or re.match(rf"\d+(?:st|nd|rd|th)\b|(?:{'|'.join(ORDINALS)})\b", value.lower())
+            as_identifier(value).isdecimal()
+            or re.match(rf"\d+(?:st|nd|rd|th)\b|(?:{'|'.join(ORDINALS)})\b", value.lower())
         )
     )
     match field:

@@ -2,7 +2,7 @@
 
 import re
 
-from stormdesk.importers.tables.cells import label, stated
+from stormdesk.importers.tables.cells import as_identifier, value_or_blank
 from stormdesk.model.errors import Refusal
 from stormdesk.model.phrases import brief
 from stormdesk.model.region.boxes import EVERYWHERE, Fit, claim_of
@@ -69,7 +69,7 @@ def stretch_of(street: str, low: str, high: str, side: str) -> str:
 
 def _house(cell: str) -> str:
     """A house number has no fraction, so 1.498 is 1498."""
-    return re.sub(r"\D", "", cell) if re.fullmatch(r"\d{1,2}[. ']\d{3}", cell) else label(cell)
+    return re.sub(r"\D", "", cell) if re.fullmatch(r"\d{1,2}[. ']\d{3}", cell) else as_identifier(cell)
 
 
 def _range(low: str, high: str, side: str, street: str) -> str:
@@ -112,7 +112,7 @@ def _place(piece: str) -> str:
         return _range(f"{block[1]}00", f"{block[1]}99", side, _unremarked(block[2]))
     if stretch := next(filter(None, (pattern.fullmatch(piece) for pattern in _RANGES)), None):
         return _range(stretch["low"], stretch["high"], side, _unremarked(stretch["street"]))
-    piece = stated(_unremarked(piece))
+    piece = value_or_blank(_unremarked(piece))
     return _range("1", "99999", side, piece) if side and piece and not piece[0].isdigit() else piece
 
 

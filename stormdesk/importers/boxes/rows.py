@@ -10,9 +10,9 @@ from stormdesk.importers.boxes.coverage import is_description, is_outline, outli
 from stormdesk.importers.boxes.times import SHIFT, When, span_text, whens_in
 from stormdesk.importers.calls.unit_lists import units_in
 from stormdesk.importers.reading import Doubts
-from stormdesk.importers.tables.cells import is_rounded, label, one_line, stated, yes_or_no
+from stormdesk.importers.tables.cells import as_identifier, is_rounded, one_line, value_or_blank, yes_or_no
 from stormdesk.importers.tables.grid import TextRow
-from stormdesk.importers.tables.header_names import any_word, header_words
+from stormdesk.importers.tables.header_names import header_words, word_finder
 from stormdesk.model.errors import Refusal
 from stormdesk.model.phrases import brief
 from stormdesk.model.region.boxes import Fit, claim_of
@@ -38,10 +38,10 @@ class BoxRow:
 
 
 def number_in(cell: str) -> str:
-    number = label(re.sub(r"^(?:box\b|box(?=\d))?\s*(?:no\.|#)?\s*", "", one_line(cell), flags=re.IGNORECASE))
+    number = as_identifier(re.sub(r"^(?:box\b|box(?=\d))?\s*(?:no\.|#)?\s*", "", one_line(cell), flags=re.IGNORECASE))
     if is_rounded(number) or re.match(r"(?:19|20)\d\d-\d\d-\d\d|\d\d?-[A-Z][a-z]{2}$", number):
         raise Refusal(f'a spreadsheet has turned its box number into "{number}". Format the column as text')
-    if not stated(cell) or not number or len(number) > _LONGEST_NUMBER:
+    if not value_or_blank(cell) or not number or len(number) > _LONGEST_NUMBER:
         raise Refusal(f'"{brief(cell)}" is not a box number')
     return number
 
@@ -56,7 +56,9 @@ class BoxRowReader:
         self._doubts = doubts
 
     def read(self, row: TextRow) -> BoxRow:
-        said = dict.fromkeys(BOX_FIELDS, "") | {name: stated(row.cells[place]) for name, place in self._at.items()}
+        said = dict.fromkeys(BOX_FIELDS, "") | {
+            name: value_or_blank(row.cells[place]) for name, place in self._at.items()
+        }
         if is_outline(said["addresses"]) and not said["outline"]:
             said["outline"], said["addresses"] = said["addresses"], ""
         when = " ".join(filter(None, (said["days"], said["hours"], span_text(said["from_time"], said["to_time"]))))
@@ -109,12 +111,12 @@ class BoxRowReader:
 
     def _named(self, cell: str, header: str, line: int) -> list[str]:
         """The 5 of "Engine 1, 5", or under "First engine", is Engine 5. A longer number is a call sign in itself."""
-        kind = any_word("unit_type").search(header)
+        kind = word_finder("unit_type").search(header)
         word, names = f"{kind[0].removesuffix('s').title()} " if kind and len(kind[0]) > 3 else "", []
         for name in units_in(re.sub(r"\s(?:then|or)\s|→", ",", cell, flags=re.IGNORECASE)):
             if len(name) > _LONGEST_UNIT or len(name.split()) > 4 or name.casefold() in ("x", "yes"):
                 raise Refusal(f'"{brief(name)}" is not the name of a unit')
-            name = re.sub(r"^([^\W\d]{4,})s (?=\d)", r"\1 ", name) if any_word("unit_type").match(name) else name
+            name = re.sub(r"^([^\W\d]{4,})s (?=\d)", r"\1 ", name) if word_finder("unit_type").match(name) else name
             if word and re.fullmatch(r"\d\d?", name):
                 name = word + name
                 self._doubts.add("A bare number was given the type written before or above it", line, name)
@@ -131,7 +133,7 @@ def _in_town(place: str, town: str) -> str:
 
 
 def _order(cell: str) -> int | None:
-    words = header_words(label(cell))
+    words = header_words(as_identifier(cell))
     places = [int(w) if w.isdecimal() else ORDINALS.index(w) + 1 for w in words if w.isdecimal() or w in ORDINALS]
     if cell and len(places) != 1:
         raise Refusal(f'its order is "{brief(cell)}", not a number')

@@ -7,7 +7,7 @@ from stormdesk.importers.boxes.columns import BoxColumns, check, layout_of
 from stormdesk.importers.boxes.rows import BoxRow, BoxRowReader, number_in
 from stormdesk.importers.boxes.times import When
 from stormdesk.importers.reading import Doubts, Reading, Skipped
-from stormdesk.importers.tables.cells import stated
+from stormdesk.importers.tables.cells import value_or_blank
 from stormdesk.importers.tables.grid import Table, TextRow, with_cells
 from stormdesk.model.errors import Refusal
 from stormdesk.model.ids import key_of
@@ -53,9 +53,9 @@ class _Sheet:
             self.skipped.append(Skipped(row.line, f"box {self._number}: {cause}" if self._number else str(cause)))
 
     def _take(self, row: TextRow) -> None:
-        # Not `stated`: a number lost to #REF! must not give its row to the box above.
+        # Not `value_or_blank`: a number lost to #REF! must not give its row to the box above.
         cell = "" if row.cells[self._at].casefold() in _AS_ABOVE else row.cells[self._at]
-        if cell and not any(stated(each) for place, each in enumerate(row.cells) if place != self._at):
+        if cell and not any(value_or_blank(each) for place, each in enumerate(row.cells) if place != self._at):
             self._head(cell, row.line)
             return
         if cell:
@@ -131,5 +131,9 @@ def _cards(number: str, rows: list[BoxRow], doubts: Doubts) -> tuple[Card, ...]:
 
 def _unread(layout: BoxColumns) -> list[str]:
     read, table = {*layout.used.values(), *layout.unit_columns}, layout.table
-    left = [h for n, h in enumerate(table.headers) if h not in read and any(stated(row.cells[n]) for row in table.rows)]
+    left = [
+        h
+        for n, h in enumerate(table.headers)
+        if h not in read and any(value_or_blank(row.cells[n]) for row in table.rows)
+    ]
     return [f"Columns not read: {some(left, 12)}."] if left else []

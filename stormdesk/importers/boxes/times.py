@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from stormdesk.importers.tables.cells import label
+from stormdesk.importers.tables.cells import as_identifier
 from stormdesk.model.errors import Refusal
 from stormdesk.model.phrases import brief, joined
 from stormdesk.model.region.boxes import Card
@@ -66,7 +66,7 @@ def _clock_text(cell: str) -> str:
     """Spreadsheets keep a time as a fraction of a day, or on a day in 1899, and drop the zeros of 0030."""
     if re.fullmatch(r"0[.,]\d+", cell):
         return "{:02}:{:02}".format(*divmod(round(float(cell.replace(",", ".")) * 1440), 60))
-    cell = re.sub(r"^(?:1899|1900|1904)-\d\d-\d\d[ T]?", "", label(cell)) or "0000"
+    cell = re.sub(r"^(?:1899|1900|1904)-\d\d-\d\d[ T]?", "", as_identifier(cell)) or "0000"
     return cell.zfill(4) if cell.isdecimal() and not 0 < int(cell) <= 24 else cell
 
 

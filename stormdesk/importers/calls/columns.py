@@ -6,17 +6,17 @@ from functools import lru_cache
 from statistics import median
 
 from stormdesk.importers.calls.values import guessed_from_values, is_address, is_call_signs, is_moment
-from stormdesk.importers.tables.cells import degrees, is_flag, point_in
-from stormdesk.importers.tables.columns import ColumnSample, assign, columns_of, in_order
+from stormdesk.importers.tables.cells import degrees_in, is_flag, point_in
+from stormdesk.importers.tables.columns import ColumnSample, assign_columns, column_samples, in_field_order
 from stormdesk.importers.tables.grid import Table
 from stormdesk.importers.tables.header_names import (
     LIKELY,
     SURE,
-    any_word,
     header_words,
     name_score,
     squashed,
     vocabulary,
+    word_finder,
 )
 from stormdesk.importers.times.stamps import MIDNIGHT, read_stamp
 
@@ -59,14 +59,14 @@ def guess_call_columns(table: Table) -> dict[str, str]:
 
 def call_columns(table: Table, chosen: Mapping[str, str]) -> dict[str, str]:
     """The guess, made around the columns that a person has chosen."""
-    columns = columns_of(table)
+    columns = column_samples(table)
     scores = {(field, header): _score(field, column) for field in CALL_FIELDS for header, column in columns.items()}
     names = {pair: scores.pop(pair) for pair in list(scores) if pair[0] == "place"}
-    mapping = assign(scores, chosen)
+    mapping = assign_columns(scores, chosen)
     if "received" not in mapping and mapping.get("date") and columns[mapping["date"]].has_clock:
         mapping["received"] = mapping["date"] if "date" in chosen else mapping.pop("date")
     free = [column for header, column in columns.items() if header not in mapping.values()]
-    mapping = assign(guessed_from_values(free, any(map(mapping.get, TIMES)), table.headed), mapping)
+    mapping = assign_columns(guessed_from_values(free, any(map(mapping.get, TIMES)), table.headed), mapping)
     for field in _needless(mapping, columns, table) - chosen.keys():
         mapping.pop(field, None)
     for field, spare in (("cleared", "closed"), ("nature", "notes"), ("received", "enroute")):
@@ -74,7 +74,7 @@ def call_columns(table: Table, chosen: Mapping[str, str]) -> dict[str, str]:
         if field not in mapping and spare in mapping.keys() - chosen.keys() and _stands_in(field, mapping[spare]):
             mapping[field] = mapping.pop(spare)
     # Last, since a place name serves as the address where the file has nothing better.
-    return in_order(assign(names, mapping), CALL_FIELDS)
+    return in_field_order(assign_columns(names, mapping), CALL_FIELDS)
 
 
 def _stands_in(field: str, header: str) -> bool:
@@ -113,7 +113,7 @@ def _fit(field: str, column: ColumnSample, by_name: float) -> float:
         case "address":
             return (0.8 + 0.2 * column.share(is_address)) * (column.is_prose or column.share(is_address) > 0.3)
         case "lat" | "lon":
-            return column.share(lambda value: 0 < abs(degrees(value) or 0) <= (90 if field == "lat" else 180)) > 0.1
+            return column.share(lambda value: 0 < abs(degrees_in(value) or 0) <= (90 if field == "lat" else 180)) > 0.1
         case "point":
             return column.share(point_in) > 0.3
         case "notes" | "caller" | "cross":
@@ -158,7 +158,7 @@ def _nature_fit(column: ColumnSample, by_name: float) -> float:
     """Words that say what happened beat a code, and beat a line that is mostly where and when."""
     if not column.is_prose:
         return 0.4 * (by_name >= LIKELY and column.share(lambda value: " " in value or is_flag(value)) < 0.5)
-    worded = 0.7 + 0.3 * min(1, 3 * column.share(any_word("nature").search))
+    worded = 0.7 + 0.3 * min(1, 3 * column.share(word_finder("nature").search))
     return worded * (1 - 0.5 * column.share(lambda value: is_address(value) and re.search(r"\d:\d\d", value)))
 
 

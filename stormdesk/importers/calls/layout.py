@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from stormdesk.importers.calls.columns import TIMES, named
 from stormdesk.importers.calls.values import is_moment, says
-from stormdesk.importers.tables.columns import columns_of
+from stormdesk.importers.tables.columns import column_samples
 from stormdesk.importers.tables.grid import Table
 from stormdesk.importers.tables.header_names import LIKELY, POSSIBLE, SURE, header_words, squashed
 
@@ -27,7 +27,7 @@ class CallColumns:
 
     def __init__(self, table: Table, mapping: Mapping[str, str], chosen: Collection[str]) -> None:
         self.headers, self._mapping, self._chosen = table.headers, mapping, chosen
-        self._columns = columns_of(table)
+        self._columns = column_samples(table)
         self._free = [header for header in table.headers if header not in mapping.values()]
         self.at = {field: table.headers.index(header) for field, header in mapping.items()}
         self.natures = self._with("nature", lambda header: self._is_also("nature", header, LIKELY))

@@ -12,7 +12,7 @@ import msgspec
 
 from stormdesk.importers.calls.own_table import ID, RECEIVED
 from stormdesk.importers.reading import Doubts, Progress, Reading, Skipped
-from stormdesk.importers.tables.cells import is_rounded, label, point_from, stated, yes_or_no
+from stormdesk.importers.tables.cells import as_identifier, is_rounded, point_from, value_or_blank, yes_or_no
 from stormdesk.importers.tables.grid import Table, TextRow
 from stormdesk.importers.tables.header_names import squashed
 from stormdesk.model.calls.call import Status
@@ -104,7 +104,7 @@ class _Cells:
 
     def value(self, column: str) -> str:
         """For a column that nobody types in, where NULL or N/A can only mean nothing."""
-        return stated(self.text(column))
+        return value_or_blank(self.text(column))
 
     def flag(self, column: str) -> bool:
         return bool(yes_or_no(self.text(column)))
@@ -137,7 +137,7 @@ def _call(cells: _Cells, doubts: Doubts) -> OwnCall:
     received = cells.time(cells.value(RECEIVED))
     if received is None:
         raise Refusal(f"its {RECEIVED} is empty")
-    notes, number = _notes(cells), label(cells.value("number")).upper().lstrip("0")
+    notes, number = _notes(cells), as_identifier(cells.value("number")).upper().lstrip("0")
     for column in ("dispatch_internal_id", "phone"):
         if is_rounded(cells.text(column)):
             doubts.add(f"A spreadsheet has rounded {column}", cells.line, cells.text(column))
@@ -165,7 +165,7 @@ def _call(cells: _Cells, doubts: Doubts) -> OwnCall:
         hold=cells.value("hold"),
         covered=(cells.time(cells.value("covered_since")) or received) if cells.flag("covered") else None,
         history=cells.flag("history"),
-        repeat_of=label(cells.value("repeat_of")).upper().lstrip("0"),
+        repeat_of=as_identifier(cells.value("repeat_of")).upper().lstrip("0"),
         outcome=cells.text("dispatch_final_disposition"),
     )
 

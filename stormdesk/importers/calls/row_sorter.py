@@ -8,7 +8,7 @@ from stormdesk.importers.calls.rows import CallRow
 from stormdesk.importers.calls.values import is_address
 from stormdesk.importers.reading import Doubts, Skipped
 from stormdesk.importers.tables.grid import TextRow, with_cells
-from stormdesk.importers.tables.header_names import any_word
+from stormdesk.importers.tables.header_names import word_finder
 from stormdesk.importers.times.timeline import Timeline
 from stormdesk.model.ids import key_of
 
@@ -77,4 +77,4 @@ class RowSorter:
 def _could_be_call(row: CallRow) -> bool:
     """A row with no time may also be a heading or a stray remark."""
     details = sum(map(bool, (row.cad_id, row.nature, row.address or row.point, row.notes, row.phone, row.units)))
-    return details > 1 or bool(any_word("nature").search(row.nature)) or is_address(row.address)
+    return details > 1 or bool(word_finder("nature").search(row.nature)) or is_address(row.address)

@@ -12,7 +12,7 @@ from stormdesk.importers.calls.own_table import is_own
 from stormdesk.importers.calls.row_sorter import RowSorter
 from stormdesk.importers.calls.rows import CallRowReader
 from stormdesk.importers.reading import Doubts, Progress, Reading
-from stormdesk.importers.tables.columns import checked, columns_of, no_column
+from stormdesk.importers.tables.columns import checked_mapping, column_samples, missing_column
 from stormdesk.importers.tables.grid import Table, TextRow
 from stormdesk.importers.tables.header_names import LIKELY, SURE
 from stormdesk.importers.times.date_order import date_order
@@ -43,7 +43,7 @@ def read_calls(
         if mapping:
             raise Refusal("This is StormDesk's own export, which is read as it is. Its columns cannot be mapped.")
         return read_own_calls(table, zone, progress)
-    chosen = checked(mapping, CALL_FIELDS, table.headers)
+    chosen = checked_mapping(mapping, CALL_FIELDS, table.headers)
     used = call_columns(table, chosen)
     if table.headers:
         _check_is_calls(table, used, chosen)
@@ -89,12 +89,12 @@ def _check_is_calls(table: Table, used: Mapping[str, str], chosen: Mapping[str, 
         return
     if not table.headed:
         raise Refusal(f"This is not a table of calls: it has no header row, and no column holds {lack}.")
-    raise no_column("a table of calls", lack, table)
+    raise missing_column("a table of calls", lack, table)
 
 
 def _check_times_can_be_read(table: Table, used: Mapping[str, str]) -> None:
     """Otherwise a whole file in an unknown form of date would be taken as calls that came in this minute."""
-    for header, column in columns_of(table).items():
+    for header, column in column_samples(table).items():
         if header not in used.values() and named("received", header) >= LIKELY and column.values and not column.stamps:
             raise Refusal(
                 f'The column "{header}" cannot be read as dates or times: it has "{brief(column.values[0])}". '

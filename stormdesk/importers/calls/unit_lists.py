@@ -3,7 +3,7 @@
 import re
 from functools import lru_cache
 
-from stormdesk.importers.tables.cells import label, stated
+from stormdesk.importers.tables.cells import as_identifier, value_or_blank
 from stormdesk.model.ids import key_of
 
 _STATUS = re.compile(r"(?<=\w)\s*\([^()]{0,40}\)|(?<=\d):[A-Za-z]+\b")
@@ -17,13 +17,15 @@ _NO_UNIT |= {"waiting", "holding", "held", "0", "none assigned", "no units assig
 @lru_cache(maxsize=4096)
 def units_in(cell: str, channels: tuple[str, ...] = ()) -> tuple[str, ...]:
     """Without status marks such as >E1, and without radio channels, which some systems assign like units."""
-    if not stated(cell):
+    if not value_or_blank(cell):
         return ()
     cell = cell[:_LONGEST]
-    pieces = _BETWEEN.split(_STATUS.sub(" ", label(cell) if "," not in cell else cell).replace("#", " "))
+    pieces = _BETWEEN.split(_STATUS.sub(" ", as_identifier(cell) if "," not in cell else cell).replace("#", " "))
     names = (name.strip("-.:=$%") for piece in pieces for name in _names(piece.split()))
     radio = {key_of(channel) for channel in channels}
-    units = (name for name in names if stated(name) and key_of(name) not in _NO_UNIT and not _is_channel(name, radio))
+    units = (
+        name for name in names if value_or_blank(name) and key_of(name) not in _NO_UNIT and not _is_channel(name, radio)
+    )
     return tuple({key_of(name): name for name in units}.values())
 
 

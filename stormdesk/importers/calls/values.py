@@ -5,7 +5,7 @@ import re
 from stormdesk.importers.tables.cells import is_point
 from stormdesk.importers.tables.columns import ColumnSample
 from stormdesk.importers.tables.grid import is_stamp
-from stormdesk.importers.tables.header_names import any_word, header_words
+from stormdesk.importers.tables.header_names import header_words, word_finder
 
 _CALL_SIGNS = re.compile(r"(?:\W*[A-Za-z]{1,4}\d{1,4}[A-Z]?\b)+")
 _CAD_NUMBER = re.compile(r"[A-Za-z-]*\d[\d-]{4,}")
@@ -31,7 +31,7 @@ def _words(column: ColumnSample) -> dict[str, float]:
     if not column.is_prose or says(column, "not_about_call"):
         return {}
     address = column.share(is_address)
-    nature = min(1.5 * column.share(any_word("nature").search), 1) - address / 2
+    nature = min(1.5 * column.share(word_finder("nature").search), 1) - address / 2
     sentences = column.variety > 0.5 and address < 0.5 and column.share(lambda value: value.count(" ") >= 4) > 0.4
     return {"address": address, "nature": nature, "notes": 0.51 * sentences}
 
@@ -46,7 +46,7 @@ def _times(column: ColumnSample, timed: bool, headed: bool) -> dict[str, float]:
 
 def says(column: ColumnSample, kind: str) -> bool:
     """Whether the header has one of a list of words."""
-    return bool(any_word(kind).search(" ".join(header_words(column.header))))
+    return bool(word_finder(kind).search(" ".join(header_words(column.header))))
 
 
 def is_moment(value: str) -> bool:
@@ -55,7 +55,7 @@ def is_moment(value: str) -> bool:
 
 
 def is_address(value: str) -> bool:
-    return bool(_HOUSE.match(value) or any_word("street").search(value, 2))
+    return bool(_HOUSE.match(value) or word_finder("street").search(value, 2))
 
 
 def is_call_signs(value: str) -> bool:

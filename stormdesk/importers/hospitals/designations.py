@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from functools import lru_cache
 from typing import NamedTuple
 
-from stormdesk.importers.hospitals.glossary import finder, glossary, plain, word
+from stormdesk.importers.hospitals.glossary import finder_of, glossary, glossary_finder, plain_words
 from stormdesk.model.region.hospital import Standing
 
 _YES = {"yes", "y", "true", "t", "1", "1 0", "x", "open", "active", "24 7"}
@@ -28,7 +28,7 @@ def flag(cell: str) -> bool | None:
     """Yes or no, even with a remark after it."""
     if cell in ("✓", "✔", "☑", "√"):
         return True
-    text = plain(cell)
+    text = plain_words(cell)
     first = text if text in _YES | _NO else text.partition(" ")[0]
     return True if first in _YES else False if first in _NO else None
 
@@ -36,12 +36,12 @@ def flag(cell: str) -> bool | None:
 @lru_cache(maxsize=256)
 def levels(cell: str) -> Levels | None:
     """None if it is not understood. A rehabilitation level says nothing of emergency care."""
-    text = plain(cell)
+    text = plain_words(cell)
     if text in _NO or _UNDESIGNATED.match(text):
         return Levels(0)
     adult, child, understood = None, None, not cell
     for part in _parts(cell):
-        level, young = _level(part), bool(word("child_level").search(part))
+        level, young = _level(part), bool(glossary_finder("child_level").search(part))
         if "rehab" not in part:
             child = child or ((level or adult or 2) if young else None)
             adult = adult or (level if not young or "adult" in part else None)
@@ -51,9 +51,9 @@ def levels(cell: str) -> Levels | None:
 
 def _parts(cell: str) -> list[str]:
     """One for each designation. "Adult and Pediatric Level I" is one, and "Adult I Pediatric II" is two."""
-    parts = [plain(part) for part in re.split(r"[,;/+&]|\band\b", cell, flags=re.IGNORECASE)]
+    parts = [plain_words(part) for part in re.split(r"[,;/+&]|\band\b", cell, flags=re.IGNORECASE)]
     if "adult" in parts:
-        return [plain(cell)]
+        return [plain_words(cell)]
     if len(parts) == 1 and len(found := list(_LEVEL.finditer(text := parts[0]))) == 2:
         label_last = text[found[1].end() :].strip() and re.match(r"(?:level )?$", text[: found[0].start()])
         cut = found[1].start() if label_last else found[0].end()
@@ -67,8 +67,10 @@ def _level(part: str) -> int | None:
 
 
 def is_for_children(name: str, kind: str) -> bool:
-    name = plain(name)
-    return bool(word("children").search(f"{name} {plain(kind)}")) and not word("all_ages").search(name)
+    name = plain_words(name)
+    return bool(glossary_finder("children").search(f"{name} {plain_words(kind)}")) and not glossary_finder(
+        "all_ages"
+    ).search(name)
 
 
 def standing(
@@ -80,7 +82,7 @@ def standing(
     hospital the type of one ward.
     """
     name, annexe = _own_name(name)
-    named, typed = _reason(name, glossary().excluded), _reason(plain(kind), glossary().excluded)
+    named, typed = _reason(name, glossary().excluded), _reason(plain_words(kind), glossary().excluded)
     if closed:
         return Standing.EXCLUDED, "closed"
     if emergency is not None:
@@ -91,7 +93,7 @@ def standing(
         return Standing.RECEIVING, ""
     doubt = _reason(name, glossary().doubtful)
     if not level:
-        doubt = doubt or _reason(plain(kind), glossary().doubtful) or _reason(annexe, glossary().excluded)
+        doubt = doubt or _reason(plain_words(kind), glossary().doubtful) or _reason(annexe, glossary().excluded)
     if doubt:
         return Standing.DOUBTFUL, f"probably no emergency department: {doubt}"
     if level in (1, 2):
@@ -101,7 +103,7 @@ def standing(
 
 def _own_name(name: str) -> tuple[str, str]:
     """A name, and what is joined on to it: a "Medical Center and Heart Institute" is a general hospital."""
-    own, *joined = _JOINED.split(word("harmless").sub("", plain(name)), maxsplit=1)
+    own, *joined = _JOINED.split(glossary_finder("harmless").sub("", plain_words(name)), maxsplit=1)
     return own, "".join(joined)
 
 
@@ -118,4 +120,4 @@ def _as_stated(emergency: bool, barred: str, *, trusted: bool) -> tuple[Standing
 
 
 def _reason(text: str, reasons: Mapping[str, tuple[str, ...]]) -> str:
-    return next((reason for reason, words in reasons.items() if finder(words).search(text)), "") if text else ""
+    return next((reason for reason, words in reasons.items() if finder_of(words).search(text)), "") if text else ""

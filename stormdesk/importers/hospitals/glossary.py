@@ -6,14 +6,14 @@ from functools import cache
 
 from msgspec import Struct
 
-from stormdesk.importers.tables.header_names import Names
+from stormdesk.importers.tables.header_names import FieldNames
 from stormdesk.system.bundled import bundled
 from stormdesk.system.tomlfile import read_toml, typed
 
 
 class Glossary(Struct, frozen=True):
-    hospitals: dict[str, Names]
-    contacts: dict[str, Names]
+    hospitals: dict[str, FieldNames]
+    contacts: dict[str, FieldNames]
     words: dict[str, tuple[str, ...]]
     levels: dict[str, int]
     excluded: dict[str, tuple[str, ...]]
@@ -26,7 +26,7 @@ def glossary() -> Glossary:
     return typed(read_toml(path), Glossary, path)
 
 
-def plain(text: str) -> str:
+def plain_words(text: str) -> str:
     """Lower-case words without accents or punctuation, so that "Children’s" is "childrens"."""
     if not text.isascii():
         text = "".join(letter for letter in unicodedata.normalize("NFKD", text) if not unicodedata.combining(letter))
@@ -34,12 +34,12 @@ def plain(text: str) -> str:
 
 
 @cache
-def finder(words: tuple[str, ...]) -> re.Pattern[str]:
+def finder_of(words: tuple[str, ...]) -> re.Pattern[str]:
     """Finds any of `words` in plain text."""
-    return re.compile(rf"\b(?:{'|'.join(map(plain, words))})s?\b")
+    return re.compile(rf"\b(?:{'|'.join(map(plain_words, words))})s?\b")
 
 
 @cache
-def word(kind: str) -> re.Pattern[str]:
+def glossary_finder(kind: str) -> re.Pattern[str]:
     """Finds any of one of the lists under [words]."""
-    return finder(glossary().words[kind])
+    return finder_of(glossary().words[kind])

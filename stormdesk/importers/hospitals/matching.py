@@ -6,7 +6,7 @@ from collections.abc import Collection, Hashable, Iterable, Iterator, Sequence
 
 from rapidfuzz.fuzz import ratio
 
-from stormdesk.importers.hospitals.glossary import plain, word
+from stormdesk.importers.hospitals.glossary import glossary_finder, plain_words
 from stormdesk.model.ids import derived_id
 from stormdesk.model.region.hospital import Hospital
 from stormdesk.model.region.places import meters_between
@@ -22,7 +22,10 @@ _EXTENSION = re.compile(r"(?i)(?<=\d)\s*(?:x|ext|#|,|;|or\b).*")
 
 def id_from_name(hospital: Hospital, *more: str) -> str:
     """The same on every laptop and at every import."""
-    return "h" + derived_id("hospital", plain(hospital.name), plain(hospital.town), *map(plain, more))[:9]
+    return (
+        "h"
+        + derived_id("hospital", plain_words(hospital.name), plain_words(hospital.town), *map(plain_words, more))[:9]
+    )
 
 
 def match_ids(new: Sequence[Hospital], known: Collection[Hospital]) -> dict[str, str]:
@@ -50,10 +53,12 @@ class _Site:
     def __init__(self, hospital: Hospital) -> None:
         self.hospital, self.id = hospital, hospital.id
         self.name = _spelled(hospital.name)
-        self.core = frozenset(w.removesuffix("s") for w in word("plain").sub("", self.name).split())
-        self.telling = frozenset(w.removesuffix("s") for w in word("telling").findall(self.name))
+        self.core = frozenset(w.removesuffix("s") for w in glossary_finder("plain").sub("", self.name).split())
+        self.telling = frozenset(w.removesuffix("s") for w in glossary_finder("telling").findall(self.name))
         self.town = _spelled(hospital.town)
-        self.state = plain(hospital.state) if len(hospital.state) == 2 else ""  # "Illinois" is no conflict with "IL"
+        self.state = (
+            plain_words(hospital.state) if len(hospital.state) == 2 else ""
+        )  # "Illinois" is no conflict with "IL"
         self.street = tuple(_spelled(hospital.address).split()[:2]) if hospital.address[:1].isdecimal() else ()
         digits = re.sub(r"\D", "", _EXTENSION.sub("", hospital.phone))
         self.phone = digits[-10:] if len(digits) >= 7 else ""
@@ -122,7 +127,7 @@ class _Site:
 
 
 def _spelled(text: str) -> str:
-    return " ".join(_SPELLED.get(part, part) for part in plain(text).split())
+    return " ".join(_SPELLED.get(part, part) for part in plain_words(text).split())
 
 
 def _matches(arrivals: Sequence[_Site], known: Sequence[_Site]) -> dict[str, str]:

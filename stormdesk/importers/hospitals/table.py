@@ -6,18 +6,18 @@ from collections.abc import Callable, Mapping
 from msgspec.structs import replace
 
 from stormdesk.importers.hospitals.designations import UNGRADED, Levels, flag, is_for_children, levels, standing
-from stormdesk.importers.hospitals.glossary import glossary, plain, word
+from stormdesk.importers.hospitals.glossary import glossary, glossary_finder, plain_words
 from stormdesk.importers.hospitals.matching import id_from_name
 from stormdesk.importers.reading import Doubts, Reading
-from stormdesk.importers.tables.cells import degrees, is_rounded, label, point_from, point_in
-from stormdesk.importers.tables.columns import ColumnSample, no_column
+from stormdesk.importers.tables.cells import as_identifier, degrees_in, is_rounded, point_from, point_in
+from stormdesk.importers.tables.columns import ColumnSample, missing_column
 from stormdesk.importers.tables.grid import Table, TextRow
 from stormdesk.importers.tables.list_columns import (
     cell_reader,
     find_columns,
     is_phone,
     is_words,
-    nameless,
+    nameless_row,
     phone_text,
     with_header,
 )
@@ -76,7 +76,7 @@ def read_hospitals(table: Table, *, mapping: Mapping[str, str] | None = None) ->
     table = with_header(table, glossary().hospitals)
     used = _columns(table, mapping)
     if table.headers and "name" not in used:
-        raise no_column("a list of hospitals", "their names", table)
+        raise missing_column("a list of hospitals", "their names", table)
     cells = cell_reader(table, HOSPITAL_FIELDS, used)
     hospitals: dict[str, Hospital] = {}
     skipped, doubts = list(table.skipped), Doubts()
@@ -86,7 +86,7 @@ def read_hospitals(table: Table, *, mapping: Mapping[str, str] | None = None) ->
         if said["name"]:
             _add(hospitals, _Record(said, used, row.line, doubts).hospital(), row.line, doubts)
         else:
-            skipped.append(nameless(row, "hospital"))
+            skipped.append(nameless_row(row, "hospital"))
     rows = len(table.rows) + len(table.skipped)
     return Reading(list(hospitals.values()), rows, used, skipped, [*table.warnings, *doubts.sentences()])
 
@@ -105,8 +105,8 @@ def _score(field: str, column: ColumnSample, by_name: float) -> float:
     tests: dict[str, Callable[[str], object]] = {
         "phone": is_phone,
         "ed_phone": is_phone,
-        "lat": degrees,
-        "lon": degrees,
+        "lat": degrees_in,
+        "lon": degrees_in,
         "point": point_in,
         "town": lambda value: not re.search(r"\d", value),
         "address": lambda value: not point_in(value),
@@ -121,7 +121,7 @@ def _under_headings(rows: list[TextRow]) -> list[tuple[TextRow, str]]:
     ring = ""
     for row in rows:
         filled = [cell for cell in row.cells if cell]
-        if len(filled) == 1 and (heading := _HEADING.match(plain(filled[0]))):
+        if len(filled) == 1 and (heading := _HEADING.match(plain_words(filled[0]))):
             if not ring and heading[1] == "2":
                 result = [(earlier, "1") for earlier, _ in result]
             ring = heading[1]
@@ -132,7 +132,10 @@ def _under_headings(rows: list[TextRow]) -> list[tuple[TextRow, str]]:
 
 def _add(hospitals: dict[str, Hospital], hospital: Hospital, line: int, doubts: Doubts) -> None:
     first = hospitals.get(hospital.id)
-    if first and (plain(first.label), plain(first.address)) != (plain(hospital.label), plain(hospital.address)):
+    if first and (plain_words(first.label), plain_words(first.address)) != (
+        plain_words(hospital.label),
+        plain_words(hospital.address),
+    ):
         doubts.add("Two hospitals have one id, and the second was given another", line, brief(hospital.name, 40))
         hospital = replace(hospital, id=id_from_name(hospital, hospital.address))
     if hospitals.setdefault(hospital.id, hospital) is not hospital:
@@ -150,7 +153,7 @@ class _Record:
         children_only = self._children_only()
         adult, child = self._levels(bool(children_only))
         hospital = Hospital(
-            id="" if is_rounded(said["id"]) else label(said["id"]),
+            id="" if is_rounded(said["id"]) else as_identifier(said["id"]),
             name=" ".join(said["name"].split()),
             town=said["town"],
             state=said["state"],
@@ -201,13 +204,13 @@ class _Record:
         cell = self._said[field]
         if field == "beds" and (thousands := _THOUSANDS.fullmatch(cell)):
             cell = "".join(thousands.groups())
-        if found := _COUNT.fullmatch(label(cell)):
+        if found := _COUNT.fullmatch(as_identifier(cell)):
             return int(found[1])
         self._unread(field)
         return None
 
     def _ring(self) -> int | None:
-        found = _RING.fullmatch(plain(self._said["ring"]))
+        found = _RING.fullmatch(plain_words(self._said["ring"]))
         if ring := found and (int(found[1]) if found[1].isdecimal() else _RING_NUMBER.get(found[1])):
             return ring
         self._unread("ring")
@@ -221,24 +224,28 @@ class _Record:
         return point
 
     def _closed(self) -> bool:
-        status = plain(self._said["status"])
-        if word("closed").search(status):
+        status = plain_words(self._said["status"])
+        if glossary_finder("closed").search(status):
             return True
-        return flag(status) is bool(word("closed").search(plain(self._headers.get("status", ""))))
+        return flag(status) is bool(glossary_finder("closed").search(plain_words(self._headers.get("status", ""))))
 
     def _burns(self) -> bool | None:
         said = self._said
         if not said["burns"]:
-            return True if word("burns").search(plain(f"{said['name']} {said['type']} {said['trauma']}")) else None
+            return (
+                True
+                if glossary_finder("burns").search(plain_words(f"{said['name']} {said['type']} {said['trauma']}"))
+                else None
+            )
         if said["burns"].isdecimal():  # its burn beds
             return int(said["burns"]) > 0
-        return True if flag(said["burns"]) is None and "burn" in plain(said["burns"]) else self._flag("burns")
+        return True if flag(said["burns"]) is None and "burn" in plain_words(said["burns"]) else self._flag("burns")
 
     def _children_only(self) -> bool | None:
         said = self._said
         if (stated := self._flag("children_only")) is not None:
             return stated
-        return "only" in plain(said["child_trauma"]) or is_for_children(said["name"], said["type"]) or None
+        return "only" in plain_words(said["child_trauma"]) or is_for_children(said["name"], said["type"]) or None
 
     def _levels(self, children_only: bool) -> Levels:
         """A children's hospital has no adult level, whatever the list says."""
@@ -258,7 +265,7 @@ class _Record:
         cell = self._said["child_trauma"]
         if read := levels(cell):
             return read.child or read.adult
-        if flag(cell) or "only" in plain(cell):
-            return own or (2 if "trauma" in plain(self._headers["child_trauma"]) else None)
+        if flag(cell) or "only" in plain_words(cell):
+            return own or (2 if "trauma" in plain_words(self._headers["child_trauma"]) else None)
         self._unread("child_trauma")
         return None

@@ -8,7 +8,7 @@ from msgspec.structs import replace
 from stormdesk.importers.lists.plan import ListPlan
 from stormdesk.importers.lists.policy_rows import RowSource, Said, Values
 from stormdesk.importers.reading import Doubts, Reading, Skipped
-from stormdesk.importers.tables.cells import is_rounded, label
+from stormdesk.importers.tables.cells import as_identifier, is_rounded
 from stormdesk.importers.tables.columns import ColumnSample
 from stormdesk.importers.tables.header_names import SURE, name_score, vocabulary
 from stormdesk.model.calls.priority import Priority
@@ -110,7 +110,7 @@ def lowers(setup: Setup, own: OwnType) -> bool:
 
 
 def _name(cell: str) -> str:
-    name = " ".join(label(cell).split())
+    name = " ".join(as_identifier(cell).split())
     if is_rounded(name) or re.match(r"(?:19|20)\d\d-\d\d-\d\d", name):
         raise Refusal("a spreadsheet has turned its code into a date or a rounded number. Format the column as text")
     if not any(map(str.isalnum, name)) or len(name) > _LONGEST:
@@ -119,7 +119,7 @@ def _name(cell: str) -> str:
 
 
 def _priority(cell: str, policy: Policy) -> Priority | None:
-    text = key_of(label(cell))
+    text = key_of(as_identifier(cell))
     if text in ("", key_of(BY_THE_RULES), "untriaged"):
         return None
     words = [word for word in re.findall(r"[^\W\d_]+", text) if word not in ("p", "pri", "priority")]
@@ -181,7 +181,7 @@ def plan_call_types(op: Operation, reading: Reading[Said], layout: str) -> ListP
     setup, plan, doubts = op.setup, ListPlan(), Doubts()
     known, types = own_types(setup), dict[str, OwnType]()
     for line, values in _named_rows(reading, setup):
-        key = type_key(label(values["name"]))
+        key = type_key(as_identifier(values["name"]))
         try:
             own = type_from(setup, (type_values(setup, key, known[key]) if key in known else {}) | values)
         except Refusal as cause:

@@ -5,14 +5,14 @@ from collections.abc import Mapping
 from stormdesk.importers.hospitals.glossary import glossary
 from stormdesk.importers.reading import Doubts, Reading
 from stormdesk.importers.tables.cells import is_rounded
-from stormdesk.importers.tables.columns import ColumnSample, no_column
+from stormdesk.importers.tables.columns import ColumnSample, missing_column
 from stormdesk.importers.tables.grid import Table
 from stormdesk.importers.tables.list_columns import (
     cell_reader,
     find_columns,
     is_phone,
     is_words,
-    nameless,
+    nameless_row,
     phone_text,
     with_header,
 )
@@ -46,7 +46,7 @@ def read_contacts(table: Table, *, mapping: Mapping[str, str] | None = None) -> 
     for row in table.rows:
         contact = _contact(cells(row))
         if not contact.name:
-            skipped.append(nameless(row, "contact"))
+            skipped.append(nameless_row(row, "contact"))
         elif contacts.setdefault(contact, row.line) != row.line:
             doubts.add("A contact is listed again, and its first row was used", row.line, brief(contact.name, 40))
         elif not contact.phone:
@@ -60,7 +60,7 @@ def read_contacts(table: Table, *, mapping: Mapping[str, str] | None = None) -> 
 def _check(table: Table, used: Mapping[str, str]) -> None:
     for what, fields in (("names", {"name", "person", "surname", "role"}), ("phones", {"phone", "other_phone"})):
         if table.headers and not fields & used.keys():
-            raise no_column("a list of contacts", f"their {what}", table)
+            raise missing_column("a list of contacts", f"their {what}", table)
 
 
 def _columns(table: Table, mapping: Mapping[str, str] | None) -> dict[str, str]:

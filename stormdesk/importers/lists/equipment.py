@@ -6,10 +6,10 @@ from collections.abc import Mapping
 from msgspec.structs import replace
 
 from stormdesk.importers.reading import Doubts
-from stormdesk.importers.tables.cells import is_flag, stated, yes_or_no
-from stormdesk.importers.tables.columns import ColumnSample, columns_of
+from stormdesk.importers.tables.cells import is_flag, value_or_blank, yes_or_no
+from stormdesk.importers.tables.columns import ColumnSample, column_samples
 from stormdesk.importers.tables.grid import Table, TextRow
-from stormdesk.importers.tables.header_names import any_word, name_score, squashed, vocabulary
+from stormdesk.importers.tables.header_names import name_score, squashed, vocabulary, word_finder
 from stormdesk.model.ids import key_of
 from stormdesk.model.phrases import brief, some
 from stormdesk.model.records import UnitRecord
@@ -29,7 +29,7 @@ def equipment_score(field: str, column: ColumnSample) -> float:
         return by_name * (by_name > 80 or column.share(lambda value: _answer(field, value) is not None) > 0.5)
     # Some rosters head the unit's type, or its call sign, "Capability" or "Equipment".
     known = column.share(lambda value: _ITEMS.keys() & _listed(value).keys() - {"hazmat"})
-    types = column.share(lambda value: any_word("unit_type").search(value) or re.fullmatch(r"\D+\d+", value))
+    types = column.share(lambda value: word_finder("unit_type").search(value) or re.fullmatch(r"\D+\d+", value))
     return 0 if types > 0.6 and known < 0.5 else by_name + 20
 
 
@@ -58,7 +58,7 @@ class EquipmentReader:
         said |= listed
         for key, place in self._flags.items():
             answer = _answer(key, row.cells[place])
-            if answer is None and stated(row.cells[place]):
+            if answer is None and value_or_blank(row.cells[place]):
                 self._doubts.add(
                     "Equipment that is neither yes nor no was left as it is", row.line, brief(row.cells[place], 30)
                 )
@@ -71,7 +71,7 @@ def _other_flags(table: Table, used: Mapping[str, str]) -> list[str]:
     fields = vocabulary().units.values()
     return [
         header
-        for header, column in columns_of(table).items()
+        for header, column in column_samples(table).items()
         if table.headed and header not in used.values() and not any(name_score(header, field) for field in fields)
         if column.share(lambda value: is_flag(value) or value in ("x", "X")) == 1
     ]
@@ -85,7 +85,7 @@ def _answer(key: str, cell: str) -> bool | None:
 
 def _listed(cell: str) -> dict[str, bool]:
     items = {}
-    for piece in _BETWEEN.split(key_of(stated(cell).replace("\n", ","))):
+    for piece in _BETWEEN.split(key_of(value_or_blank(cell).replace("\n", ","))):
         name = re.sub(r"^(?:no|non|not|without)[ -]", "", piece.strip())
         words = [_item(word) for word in name.split()]
         for item in words if set(words) <= _ITEMS.keys() else [_item(name)]:

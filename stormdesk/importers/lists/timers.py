@@ -9,7 +9,7 @@ from rapidfuzz import fuzz, process
 from stormdesk.importers.lists.plan import ListPlan
 from stormdesk.importers.lists.policy_rows import RowSource, Said, Values
 from stormdesk.importers.reading import Reading, Skipped
-from stormdesk.importers.tables.cells import label, yes_or_no
+from stormdesk.importers.tables.cells import as_identifier, yes_or_no
 from stormdesk.importers.tables.columns import ColumnSample
 from stormdesk.importers.tables.header_names import squashed, vocabulary
 from stormdesk.model.errors import Refusal
@@ -111,9 +111,9 @@ def _minutes(cell: str) -> float:
 
 
 def _tries(cell: str) -> int:
-    if not re.fullmatch(r"[0-9]{1,2}", label(cell)) or not 1 <= int(label(cell)) <= _MOST_TRIES:
+    if not re.fullmatch(r"[0-9]{1,2}", as_identifier(cell)) or not 1 <= int(as_identifier(cell)) <= _MOST_TRIES:
         raise Refusal(f'"{brief(cell, 30)}" is not a number of tries from 1 to {_MOST_TRIES}')
-    return int(label(cell))
+    return int(as_identifier(cell))
 
 
 @cache

@@ -6,10 +6,17 @@ from dataclasses import replace
 
 from stormdesk.importers.lists.equipment import EQUIPMENT_FIELDS, EquipmentReader, equipment_score
 from stormdesk.importers.reading import Doubts, Reading, Skipped
-from stormdesk.importers.tables.cells import degrees, label, point_from, point_in, stated, yes_or_no
-from stormdesk.importers.tables.columns import ColumnSample, assign, checked, columns_of, in_order, no_column
+from stormdesk.importers.tables.cells import as_identifier, degrees_in, point_from, point_in, value_or_blank, yes_or_no
+from stormdesk.importers.tables.columns import (
+    ColumnSample,
+    assign_columns,
+    checked_mapping,
+    column_samples,
+    in_field_order,
+    missing_column,
+)
 from stormdesk.importers.tables.grid import Table, TextRow, is_stamp, with_cells
-from stormdesk.importers.tables.header_names import LIKELY, SURE, any_word, name_score, squashed, vocabulary
+from stormdesk.importers.tables.header_names import LIKELY, SURE, name_score, squashed, vocabulary, word_finder
 from stormdesk.model.ids import key_of
 from stormdesk.model.phrases import brief
 from stormdesk.model.records import UnitRecord
@@ -37,9 +44,9 @@ def read_units(table: Table, *, mapping: Mapping[str, str] | None = None) -> Rea
     """`mapping` overrides the guessed columns field by field; "" switches a field off."""
     table = table if table.headed or mapping else _as_list(table)
     spelled = {"name" if squashed(field) == "unit" else field: column for field, column in (mapping or {}).items()}
-    used = _columns(table, checked(spelled, UNIT_FIELDS, table.headers))
+    used = _columns(table, checked_mapping(spelled, UNIT_FIELDS, table.headers))
     if table.headers and "name" not in used:
-        raise no_column("a roster", "the units' names", table)
+        raise missing_column("a roster", "the units' names", table)
     at = {field: table.headers.index(header) for field, header in used.items()}
     units: dict[str, UnitRecord] = {}
     skipped, doubts = list(table.skipped), Doubts()
@@ -69,17 +76,17 @@ def _as_list(table: Table) -> Table:
 
 
 def _is_unit(text: str) -> bool:
-    kind = any_word("unit_type").fullmatch(text.rpartition(" ")[2]) and not text.lower().endswith("s")
+    kind = word_finder("unit_type").fullmatch(text.rpartition(" ")[2]) and not text.lower().endswith("s")
     return bool(kind or _CALL_SIGN.fullmatch(text) or text.isdecimal()) and not re.search(r" 20\d\d$", text)
 
 
 def _columns(table: Table, chosen: Mapping[str, str]) -> dict[str, str]:
-    columns = columns_of(table).values()
+    columns = column_samples(table).values()
     scores = {(field, column.header): _score(field, column, table) for field in UNIT_FIELDS for column in columns}
-    mapping = assign(scores, chosen)
+    mapping = assign_columns(scores, chosen)
     if not (mapping.get("lat") and mapping.get("lon")):
         mapping |= {field: "" for field in ("lat", "lon") if field not in chosen}
-    return in_order(mapping, UNIT_FIELDS)
+    return in_field_order(mapping, UNIT_FIELDS)
 
 
 def _score(field: str, column: ColumnSample, table: Table) -> float:
@@ -92,12 +99,12 @@ def _score(field: str, column: ColumnSample, table: Table) -> float:
         case "name":
             return _name_score(column, by_name, table)
         case "type":
-            kinds = column.share(lambda value: any_word("unit_type").search(value) and not re.search(r"\d", value))
+            kinds = column.share(lambda value: word_finder("unit_type").search(value) and not re.search(r"\d", value))
             return by_name * (0.7 + 0.3 * kinds) if by_name else 20 * kinds * (kinds > 0.6)
         case "station":
             return by_name or 25 * (column.share(_STATION.match) > 0.6)
         case "lat" | "lon":
-            return by_name * (column.share(lambda value: 0 < abs(degrees(value) or 0) <= 180) > 0.1)
+            return by_name * (column.share(lambda value: 0 < abs(degrees_in(value) or 0) <= 180) > 0.1)
         case "point":
             return (by_name + 10) * (column.share(point_in) > 0.5)
     return by_name
@@ -119,14 +126,14 @@ def _name_score(column: ColumnSample, by_name: float, table: Table) -> float:
 
 
 def _unit(row: TextRow, at: Mapping[str, int], status_header: str, doubts: Doubts) -> UnitRecord:
-    said = dict.fromkeys(UNIT_FIELDS, "") | {field: stated(row.cells[place]) for field, place in at.items()}
-    in_service = _in_service(key_of(label(said["status"])), status_header)
+    said = dict.fromkeys(UNIT_FIELDS, "") | {field: value_or_blank(row.cells[place]) for field, place in at.items()}
+    in_service = _in_service(key_of(as_identifier(said["status"])), status_header)
     if in_service is None:
         doubts.add("A status that is not understood was taken as in service", row.line, brief(said["status"], 30))
     return UnitRecord(
-        name=" ".join(label(said["name"]).split()),
+        name=" ".join(as_identifier(said["name"]).split()),
         type=said["type"],
-        station=label(said["station"]),
+        station=as_identifier(said["station"]),
         point=point_from(said["lat"], said["lon"]) or point_in(said["point"]),
         in_service=in_service is not False,
         line=row.line,
@@ -135,10 +142,10 @@ def _unit(row: TextRow, at: Mapping[str, int], status_header: str, doubts: Doubt
 
 def _in_service(status: str, header: str) -> bool | None:
     if (answer := yes_or_no(status)) is not None:
-        return answer != bool(any_word("out_of_service").search(header.replace("_", " ")))
-    if any_word("out_of_service").search(status.replace("_", " ").replace("-", " ")):
+        return answer != bool(word_finder("out_of_service").search(header.replace("_", " ")))
+    if word_finder("out_of_service").search(status.replace("_", " ").replace("-", " ")):
         return False
-    return True if not status or any_word("in_service").search(status.replace("_", " ").replace("-", " ")) else None
+    return True if not status or word_finder("in_service").search(status.replace("_", " ").replace("-", " ")) else None
 
 
 def _fault(unit: UnitRecord, row: TextRow) -> str:

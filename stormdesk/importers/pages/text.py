@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
 
-from stormdesk.importers.tables.cells import point_from, point_in, stated
-from stormdesk.importers.tables.header_names import any_word, squashed, vocabulary
+from stormdesk.importers.tables.cells import point_from, point_in, value_or_blank
+from stormdesk.importers.tables.header_names import squashed, vocabulary, word_finder
 from stormdesk.model.region.places import Point
 
 _EDGES = " \t\r\n,;|*"
@@ -54,7 +54,7 @@ def read_page(text: str) -> DispatchPage | None:
 
 def _promoted(parts: list[tuple[str, str, str]]) -> list[tuple[str, str, str]]:
     """The parts that say something. A place name serves as the address, and a code as the type, for want of better."""
-    parts = [(_meant(field, value), name, value) for field, name, value in parts if stated(value)]
+    parts = [(_meant(field, value), name, value) for field, name, value in parts if value_or_blank(value)]
     fields = {field for field, _, _ in parts}
     if parts and not parts[0][1] and not fields & {"nature", "loose_nature"} and _says_what(parts[0][2]):
         parts[0] = ("nature", "", parts[0][2])
@@ -66,7 +66,7 @@ def _promoted(parts: list[tuple[str, str, str]]) -> list[tuple[str, str, str]]:
 
 def _says_what(opening: str) -> bool:
     """A page may open with the type and no label, or with the name of the agency."""
-    words = {word.lower() for word in any_word("nature").findall(opening)}
+    words = {word.lower() for word in word_finder("nature").findall(opening)}
     return "\n" not in opening and bool(words - {"fire", "ems", "rescue", "co"})
 
 

@@ -36,12 +36,12 @@ def one_line(cell: str) -> str:
     return cell if cell.isprintable() else " ".join(cell.split())
 
 
-def stated(cell: str) -> str:
+def value_or_blank(cell: str) -> str:
     """The cell, or "" if it is one of the ways that programs write "no value"."""
     return "" if len(cell) < 10 and cell.lower() in _NOTHING else cell
 
 
-def label(cell: str) -> str:
+def as_identifier(cell: str) -> str:
     """A number that is really a name, as it was before a spreadsheet made it 1,204 or 1204.0."""
     cell = cell.removeprefix("'")
     if cell.isalnum() or not cell[:1].isdigit():
@@ -58,7 +58,7 @@ def is_rounded(cell: str) -> bool:
     return found is not None and len(found[2]) < int(found[3])
 
 
-def degrees(cell: str) -> float | None:
+def degrees_in(cell: str) -> float | None:
     try:
         value = float(cell)
     except ValueError:
@@ -77,7 +77,7 @@ def _written_degrees(cell: str) -> float | None:
 
 
 def point_from(lat: str, lon: str) -> Point | None:
-    north, east = degrees(lat), degrees(lon)
+    north, east = degrees_in(lat), degrees_in(lon)
     return point_or_none(north, east) if north and east and (north, east) != (-1, -1) else None
 
 
@@ -91,7 +91,7 @@ def is_flag(cell: str) -> bool:
 
 
 def yes_or_no(cell: str) -> bool | None:
-    word = label(cell).casefold()
+    word = as_identifier(cell).casefold()
     return True if word in _YES else False if word in _NO else None
 
 

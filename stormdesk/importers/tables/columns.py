@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from stormdesk.importers.tables.cells import is_flag, is_point, stated
+from stormdesk.importers.tables.cells import is_flag, is_point, value_or_blank
 from stormdesk.importers.tables.grid import Table, is_stamp
 from stormdesk.importers.tables.header_names import squashed
 from stormdesk.importers.times.stamps import BLANK, MIDNIGHT, Stamp, read_stamp
@@ -60,15 +60,15 @@ class ColumnSample:
         return sum(bool(test(value)) for value in self.values) / len(self.values) if self.values else 0
 
 
-def columns_of(table: Table) -> dict[str, ColumnSample]:
+def column_samples(table: Table) -> dict[str, ColumnSample]:
     rows = table.rows[:: len(table.rows) // _SAMPLE + 1]
     return {
-        header: ColumnSample(header, [stated(row.cells[place])[:300] for row in rows])
+        header: ColumnSample(header, [value_or_blank(row.cells[place])[:300] for row in rows])
         for place, header in enumerate(table.headers)
     }
 
 
-def assign(scores: Mapping[tuple[str, str], float], chosen: Mapping[str, str]) -> dict[str, str]:
+def assign_columns(scores: Mapping[tuple[str, str], float], chosen: Mapping[str, str]) -> dict[str, str]:
     """Pairs of field and header, best first, around those a person has chosen. Each is used once."""
     mapping = dict(chosen)
     for (field, header), score in sorted(scores.items(), key=lambda pair: -pair[1]):
@@ -77,11 +77,13 @@ def assign(scores: Mapping[tuple[str, str], float], chosen: Mapping[str, str]) -
     return mapping
 
 
-def in_order(mapping: Mapping[str, str], fields: Mapping[str, str]) -> dict[str, str]:
+def in_field_order(mapping: Mapping[str, str], fields: Mapping[str, str]) -> dict[str, str]:
     return {field: mapping[field] for field in fields if mapping.get(field)}
 
 
-def checked(mapping: Mapping[str, str] | None, fields: Mapping[str, str], headers: Sequence[str]) -> dict[str, str]:
+def checked_mapping(
+    mapping: Mapping[str, str] | None, fields: Mapping[str, str], headers: Sequence[str]
+) -> dict[str, str]:
     """A person's mapping, with fields and columns spelled as the program and the file spell them."""
     result = {}
     for name, column in (mapping or {}).items():
@@ -99,7 +101,7 @@ def _header(column: str, headers: Sequence[str]) -> str:
     raise Refusal(f'The file has no column "{column}". Its columns are: {some(headers, 60)}.')
 
 
-def no_column(kind: str, lack: str, table: Table) -> Refusal:
+def missing_column(kind: str, lack: str, table: Table) -> Refusal:
     return Refusal(
         f"This is not {kind}: no column was found for {lack}. "
         f"If there is one, map it. The columns are: {some(table.headers, 40)}."

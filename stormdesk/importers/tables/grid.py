@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from msgspec import Struct
 
 from stormdesk.importers.reading import Doubts, Skipped
-from stormdesk.importers.tables.cells import stated
-from stormdesk.importers.tables.header_names import is_known, squashed
+from stormdesk.importers.tables.cells import value_or_blank
+from stormdesk.importers.tables.header_names import is_known_header, squashed
 from stormdesk.importers.times.stamps import read_stamp
 from stormdesk.model.errors import Refusal
 from stormdesk.model.phrases import brief
@@ -49,7 +49,7 @@ def known_names(cells: Sequence[str]) -> int:
     cells = cells[:200]
     if any(is_stamp(cell) for cell in cells):
         return 0
-    return sum(is_known(cell) for cell in set(cells) if cell.lower() not in ("x", "y", "no"))
+    return sum(is_known_header(cell) for cell in set(cells) if cell.lower() not in ("x", "y", "no"))
 
 
 def is_stamp(cell: str) -> bool:
@@ -58,7 +58,7 @@ def is_stamp(cell: str) -> bool:
 
 
 def table_from(rows: list[TextRow], doubts: Doubts) -> Table:
-    rows = [row for row in rows if any(map(stated, row.cells)) and not _is_rule(row.cells)]
+    rows = [row for row in rows if any(map(value_or_blank, row.cells)) and not _is_rule(row.cells)]
     if not rows:
         raise Refusal("it is empty")
     width = max(_extent(row.cells) for row in rows)
@@ -69,7 +69,7 @@ def table_from(rows: list[TextRow], doubts: Doubts) -> Table:
     titles = rows[:start]
     body = _body(rows[start + headed :], header, titles, doubts)
     lost = [Skipped(row.line, "it is above the header row") for row in titles if _is_data(row, width)]
-    return Table(unique(header), body, tuple(doubts.sentences()), tuple(lost), headed)
+    return Table(unique_headers(header), body, tuple(doubts.sentences()), tuple(lost), headed)
 
 
 def find_header(rows: list[TextRow]) -> tuple[int, bool]:
@@ -88,7 +88,7 @@ def find_header(rows: list[TextRow]) -> tuple[int, bool]:
     return first, not _holds_values(rows[first].cells)
 
 
-def unique(names: Sequence[str]) -> list[str]:
+def unique_headers(names: Sequence[str]) -> list[str]:
     taken: dict[str, str] = {}
     for number, name in enumerate(names, 1):
         name = chosen = brief(name, 200) or f"Column {number}"

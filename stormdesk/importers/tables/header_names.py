@@ -14,7 +14,7 @@ from stormdesk.system.tomlfile import read_toml, typed
 SURE, LIKELY, POSSIBLE = 80, 50, 30  # the least score of a field's own name, a loose name, and a name among other words
 
 
-class Names(Struct, frozen=True):
+class FieldNames(Struct, frozen=True):
     names: tuple[str, ...] = ()
     loose: tuple[str, ...] = ()
     padding: str = ""
@@ -24,11 +24,11 @@ class Names(Struct, frozen=True):
 class HeaderNames(Struct, frozen=True):
     padding: dict[str, tuple[str, ...]]
     words: dict[str, tuple[str, ...]]
-    calls: dict[str, Names]
-    units: dict[str, Names]
-    boxes: dict[str, Names]
-    call_types: dict[str, Names]
-    timers: dict[str, Names]
+    calls: dict[str, FieldNames]
+    units: dict[str, FieldNames]
+    boxes: dict[str, FieldNames]
+    call_types: dict[str, FieldNames]
+    timers: dict[str, FieldNames]
     pages: dict[str, tuple[str, ...]]
 
 
@@ -39,7 +39,7 @@ def vocabulary() -> HeaderNames:
 
 
 @cache
-def any_word(kind: str) -> re.Pattern[str]:
+def word_finder(kind: str) -> re.Pattern[str]:
     """Finds any of one of the lists under [words]."""
     return re.compile(rf"\b(?:{'|'.join(map(re.escape, vocabulary().words[kind]))})s?\b", re.IGNORECASE)
 
@@ -57,7 +57,7 @@ def squashed(header: str) -> str:
 
 
 @lru_cache(maxsize=16384)
-def name_score(header: str, field: Names) -> float:
+def name_score(header: str, field: FieldNames) -> float:
     """0 if the header does not name the field. Earlier names in a list score higher."""
     bare = re.sub(r"\s*[(\[].*[)\]]$|\.\d$", "", header)
     spaced = f" {' '.join(header_words(header))} "
@@ -67,7 +67,7 @@ def name_score(header: str, field: Names) -> float:
     if (best := max(whole, _whole(squashed(bare.rpartition(".")[2]), field) - 8)) > 0:
         return best
     exact = _exact(field)
-    if len(key := squashed(bare)) >= 7 and not is_known(bare):
+    if len(key := squashed(bare)) >= 7 and not is_known_header(bare):
         near = process.extractOne(key, list(exact), scorer=OSA.distance, score_cutoff=1)
         if near and near[0][0] == key[0]:
             return exact[near[0]] - 12
@@ -81,7 +81,7 @@ def _is_within(name: str, spaced: str) -> bool:
     return f" {name} " in spaced or f" {key} " in spaced or (len(key) >= 8 and key in spaced.replace(" ", ""))
 
 
-def is_known(header: str) -> bool:
+def is_known_header(header: str) -> bool:
     """Whether this could be the header of some field."""
     key = squashed(header) if len(header) <= 60 else ""
     return bool(key) and _is_known(key)
@@ -96,7 +96,7 @@ def _is_known(key: str) -> bool:
     return any(_whole(key, field) for field in (*known.calls.values(), *units, *boxes))
 
 
-def _whole(key: str, field: Names) -> float:
+def _whole(key: str, field: FieldNames) -> float:
     exact = _exact(field)
     if key in exact:
         return exact[key]
@@ -105,13 +105,13 @@ def _whole(key: str, field: Names) -> float:
 
 
 @cache
-def _exact(field: Names) -> dict[str, float]:
+def _exact(field: FieldNames) -> dict[str, float]:
     lists = ((field.loose, LIKELY), (field.names, SURE))
     return {squashed(name): least + 20 - 15 * n / len(names) for names, least in lists for n, name in enumerate(names)}
 
 
 @cache
-def _padded(field: Names) -> re.Pattern[str]:
+def _padded(field: FieldNames) -> re.Pattern[str]:
     padding = "|".join(vocabulary().padding[field.padding])
     names = "|".join(sorted(_exact(field), key=len, reverse=True))
     return re.compile(f"(?:{padding}){{0,4}}?({names})(?:{padding}){{0,4}}")

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from stormdesk.importers.tables.grid import known_names
-from stormdesk.importers.tables.header_names import LIKELY, is_known, name_score, vocabulary
+from stormdesk.importers.tables.header_names import LIKELY, is_known_header, name_score, vocabulary
 from stormdesk.importers.tables.json_cells import flat_rows, text_of
 from stormdesk.model.errors import Refusal
 from stormdesk.model.phrases import brief
@@ -71,7 +71,7 @@ def _lists(value: dict[str, Any]) -> Iterator[list[Any]]:
 def _keyed(value: dict[str, Any]) -> list[Any]:
     """Records filed under their numbers, or one record alone."""
     inner = {key: item for key, item in value.items() if isinstance(item, dict)}
-    if not inner or sum(map(is_known, value.keys() - inner.keys())) > 1:
+    if not inner or sum(map(is_known_header, value.keys() - inner.keys())) > 1:
         return [value] if value else []
     if len(inner) == 1 and not re.search(r"\d", next(iter(inner))):
         return records_in(*inner.values())

@@ -8,7 +8,7 @@ from typing import Any
 
 from stormdesk.importers.calls.own_table import own_json_table
 from stormdesk.importers.reading import Doubts, Progress, Skipped
-from stormdesk.importers.tables.grid import MOST_COLUMNS, Table, TextRow, table_from, unique
+from stormdesk.importers.tables.grid import MOST_COLUMNS, Table, TextRow, table_from, unique_headers
 from stormdesk.importers.tables.json_cells import Flat, flat_rows, text_of
 from stormdesk.importers.tables.json_records import records_in
 from stormdesk.model.errors import Refusal
@@ -107,4 +107,4 @@ def _table(items: list[tuple[int, Any]], skipped: list[Skipped], progress: Progr
     if len(keys) > MOST_COLUMNS:
         raise Refusal("its JSON is not a list of records that are alike")
     rows = [TextRow(line, [flat.get(key, "") for key in keys]) for line, flat in flats if any(flat.values())]
-    return Table(unique(keys), rows, skipped=tuple(skipped))
+    return Table(unique_headers(keys), rows, skipped=tuple(skipped))

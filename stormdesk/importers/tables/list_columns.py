@@ -5,10 +5,16 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 
 from stormdesk.importers.reading import Skipped
-from stormdesk.importers.tables.cells import label, one_line, stated
-from stormdesk.importers.tables.columns import ColumnSample, assign, checked, columns_of, in_order
-from stormdesk.importers.tables.grid import Table, TextRow, is_stamp, unique, with_cells
-from stormdesk.importers.tables.header_names import LIKELY, Names, name_score
+from stormdesk.importers.tables.cells import as_identifier, one_line, value_or_blank
+from stormdesk.importers.tables.columns import (
+    ColumnSample,
+    assign_columns,
+    checked_mapping,
+    column_samples,
+    in_field_order,
+)
+from stormdesk.importers.tables.grid import Table, TextRow, is_stamp, unique_headers, with_cells
+from stormdesk.importers.tables.header_names import LIKELY, FieldNames, name_score
 
 Score = Callable[[str, ColumnSample, float], float]  # of a field for a column, given the score of its header
 
@@ -19,7 +25,7 @@ _DECIMAL = re.compile(r"-?\d+[.,]\d*[1-9]\d*")
 
 def said(cell: str) -> str:
     """The cell on one line, or "" if it says that nothing is known."""
-    return "" if cell.lower() in _UNKNOWN else one_line(stated(cell))
+    return "" if cell.lower() in _UNKNOWN else one_line(value_or_blank(cell))
 
 
 def is_phone(cell: str) -> bool:
@@ -28,14 +34,14 @@ def is_phone(cell: str) -> bool:
 
 def phone_text(cell: str) -> str:
     """As it was typed, less what a spreadsheet does to a number."""
-    return cell if " " in cell else label(cell)
+    return cell if " " in cell else as_identifier(cell)
 
 
 def is_words(cell: str) -> bool:
     return sum(map(str.isalpha, cell)) * 2 > len(cell)
 
 
-def with_header(table: Table, names: Mapping[str, Names]) -> Table:
+def with_header(table: Table, names: Mapping[str, FieldNames]) -> Table:
     """The table reader knows the headers of calls and units. This finds one that it took for data."""
 
     def known(cells: list[str]) -> int:
@@ -45,21 +51,25 @@ def with_header(table: Table, names: Mapping[str, Names]) -> Table:
     for place, row in enumerate(table.rows[:5] if best < 2 else ()):
         filled = [cell for cell in row.cells if cell]
         if known(filled) > max(best, len(table.headers) // 2) and not any(map(is_phone, filled)):
-            return replace(table, headers=unique(row.cells), rows=table.rows[place + 1 :], headed=True)
+            return replace(table, headers=unique_headers(row.cells), rows=table.rows[place + 1 :], headed=True)
     return table
 
 
 def find_columns(
-    table: Table, fields: Mapping[str, str], names: Mapping[str, Names], score: Score, mapping: Mapping[str, str] | None
+    table: Table,
+    fields: Mapping[str, str],
+    names: Mapping[str, FieldNames],
+    score: Score,
+    mapping: Mapping[str, str] | None,
 ) -> dict[str, str]:
     """`mapping` overrides the guess field by field; "" switches a field off."""
-    columns = [ColumnSample(c.header, [said(cell) for cell in c.cells]) for c in columns_of(table).values()]
+    columns = [ColumnSample(c.header, [said(cell) for cell in c.cells]) for c in column_samples(table).values()]
     scores = {}
     for field in fields:
         for column in columns:
             by_name = name_score(column.header, names[field]) if table.headed else 0
             scores[field, column.header] = score(field, column, by_name) if column.values else by_name / 4
-    return in_order(assign(scores, checked(mapping, fields, table.headers)), fields)
+    return in_field_order(assign_columns(scores, checked_mapping(mapping, fields, table.headers)), fields)
 
 
 def cell_reader(
@@ -71,5 +81,5 @@ def cell_reader(
     return lambda row: blank | {field: said(row.cells[place]) for field, place in at.items()}
 
 
-def nameless(row: TextRow, what: str) -> Skipped:
+def nameless_row(row: TextRow, what: str) -> Skipped:
     return Skipped(row.line, with_cells(f"it names no {what}", row))
