@@ -1,10 +1,11 @@
-"""import and watch."""
+"""`stormdesk import` and `stormdesk watch`."""
 
 import time
 from argparse import Namespace
 
 from stormdesk.app.importing.feed import POLL_SECONDS, Feed
-from stormdesk.app.importing.files import Source, import_calls, import_list, import_roads, long_over
+from stormdesk.app.importing.files import Radius, Source, import_calls, import_list, import_roads, is_long_over
+from stormdesk.app.setup.catalog import LISTS
 from stormdesk.cli.output import one_line, print_json, warn
 from stormdesk.desk import Desk
 from stormdesk.importers.roads.files import read_roads
@@ -15,27 +16,9 @@ from stormdesk.rules.travel.locate import locate
 from stormdesk.system.collector import bulk
 
 
-def _imported(args: Namespace, desk: Desk) -> ImportSummary:
-    if args.kind == "roads":
-        return import_roads(desk, read_roads(args.source))
-    if (args.near is None) != (args.radius is None) or (args.near and args.kind != "hospitals"):
-        raise Refusal("--near and --radius go together, and only with hospitals.")
-    within = (locate(args.near, desk.op, desk.board.router), args.radius) if args.near else None
-    source = Source(args.kind, read_table(args.source), dict(args.map), args.day_first, within)
-    source = source.with_remembered(desk.op.setup)
-    if args.kind != "calls":
-        return import_list(desk, source, source.listed())
-    reading = source.calls(desk.op.setup, desk.clock())
-    match = {record.id for record in reading.records} if args.match else set()
-    summary = import_calls(desk, source, reading, history=args.history, match=match)
-    if not args.history and long_over(reading.records, desk.clock()):
-        summary.remarks.append("Every call is over a day old. If the storm is over, import it again with --history.")
-    return summary
-
-
 def import_(args: Namespace) -> None:
     with Desk(args.file) as desk, bulk():
-        summary = _imported(args, desk)
+        summary = _import(args, desk)
     for warning in summary.warnings:
         warn(warning)
     for row in summary.skipped:
@@ -46,10 +29,43 @@ def import_(args: Namespace) -> None:
         _print_summary(summary)
 
 
+def _import(args: Namespace, desk: Desk) -> ImportSummary:
+    if args.kind == "roads":
+        return import_roads(desk, read_roads(args.source))
+    radius = _radius(args, desk)
+    source = Source(args.kind, read_table(args.source), dict(args.map), args.day_first, within=radius)
+    source = source.with_remembered(desk.op.setup)
+    if args.kind in LISTS:
+        return import_list(desk, source, source.listed())
+
+    reading = source.calls(desk.op.setup, desk.clock())
+    match = {record.id for record in reading.records} if args.match else set()
+    summary = import_calls(desk, source, reading, history=args.history, match=match)
+    if not args.history and is_long_over(reading.records, desk.clock()):
+        summary.remarks.append("Every call is over a day old. If the storm is over, import it again with --history.")
+    return summary
+
+
+def _radius(args: Namespace, desk: Desk) -> Radius | None:
+    """The circle that --near gives with --miles, or with --radius in kilometers."""
+    in_kilometers = args.radius is not None
+    distance = args.radius if in_kilometers else getattr(args, "miles", None)
+    placed_lists = [kind.name for kind in LISTS.values() if kind.has_places]
+    if (args.near is None) != (distance is None) or (args.near and args.kind not in placed_lists):
+        flag = "--radius" if in_kilometers else "--miles"
+        raise Refusal(f"--near and {flag} go together, and only with {' or '.join(placed_lists)}.")
+    if not args.near:
+        return None
+    return Radius(locate(args.near, desk.op, desk.board.router), distance, in_kilometers)
+
+
 def _print_summary(summary: ImportSummary) -> None:
-    columns = ", ".join(f"{field}={column}" for field, column in summary.mapping.items() if column)
-    for line in filter(None, (summary.headline(), columns and f"Columns: {columns}", *summary.findings())):
-        print(one_line(line))
+    print(one_line(summary.headline()))
+    columns = [f"{field}={column}" for field, column in summary.mapping.items() if column]
+    if columns:
+        print(one_line(f"Columns: {', '.join(columns)}"))
+    for finding in summary.findings():
+        print(one_line(finding))
 
 
 def watch(args: Namespace) -> None:
@@ -57,20 +73,29 @@ def watch(args: Namespace) -> None:
         if not args.source.exists():
             raise Refusal(f"{args.source} does not exist.")
         feed = Feed(args.source, args.only, settle=not args.once, close_gone=args.close_gone)
-        trouble, warned = "", set[str]()
+        warned: set[str] = set()
+        last_trouble = ""
         while True:
-            desk.catch_up()
-            snapshot = feed.poll(desk.op.setup, desk.clock(), desk.op.units.keys())
-            if snapshot and (news := snapshot.apply(desk)):
-                print(one_line(news), flush=True)
+            _take_news(desk, feed)
             for warning in sorted(set(feed.warnings) - warned):
                 warn(warning)
                 warned.add(warning)
-            before, trouble = trouble, feed.trouble(desk.op.policy, desk.clock())
+            trouble = feed.trouble(desk.op.policy, desk.clock())
             if args.once and feed.faults:
                 raise Refusal(trouble)
-            if trouble and trouble != before:
+            if trouble and trouble != last_trouble:
                 warn(trouble)
+            last_trouble = trouble
             if args.once:
                 return
             time.sleep(POLL_SECONDS)
+
+
+def _take_news(desk: Desk, feed: Feed) -> None:
+    desk.catch_up()
+    snapshot = feed.poll(desk.op.setup, desk.clock(), desk.op.units.keys())
+    if not snapshot:
+        return
+    news = snapshot.apply(desk)
+    if news:
+        print(one_line(news), flush=True)

@@ -1,1 +1,1 @@
-"""Other people's files, read into the operation."""
+"""Readers of other people's files, and the plans for taking what they hold into an operation."""

@@ -1,4 +1,4 @@
-"""What came of reading a table: the records, and everything a person should know about how they were read."""
+"""The result of reading a table: its records, and everything a person should know about how they were read."""
 
 from collections import defaultdict
 from collections.abc import Callable
@@ -8,41 +8,48 @@ from typing import Generic, TypeVar
 from stormdesk.model.phrases import some
 
 T = TypeVar("T")
-Progress = Callable[[float], None] | None
+Progress = Callable[[float], None] | None  # is told the fraction done
 
 
 @dataclass(frozen=True)
 class Skipped:
+    """A row that was not taken, and why."""
+
     line: int
     cause: str
 
 
 @dataclass(frozen=True)
 class Reading(Generic[T]):
+    """The records read from one table, with its skipped rows and warnings."""
+
     records: list[T]
-    rows: int
-    mapping: dict[str, str]  # field to column, as used
+    rows: int  # in the file, taken or not
+    mapping: dict[str, str]  # the header of the column that each field was read from
     skipped: list[Skipped] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
-    date_order: str = ""
+    date_order: str = ""  # a sentence on whether dates were read day first or month first
 
 
 class Doubts:
-    """Warnings gathered by kind, so that a fault on a thousand lines is one sentence."""
+    """A collector of warnings about rows, which gives one sentence for a fault that is on a thousand lines."""
 
     def __init__(self) -> None:
-        self._places: dict[str, dict[int, str]] = defaultdict(dict)
+        self._values_by_line: dict[str, dict[int, str]] = defaultdict(dict)  # for each warning
 
-    def add(self, what: str, line: int, value: str = "") -> None:
-        self._places[what].setdefault(line, value)
+    def add(self, warning: str, line: int, value: str = "") -> None:
+        self._values_by_line[warning].setdefault(line, value)
 
-    def has(self, what: str, line: int) -> bool:
-        return line in self._places.get(what, ())
+    def has(self, warning: str, line: int) -> bool:
+        return line in self._values_by_line.get(warning, ())
 
     def sentences(self) -> list[str]:
-        return [f"{what}: {_lines(places)}." for what, places in self._places.items()]
+        return [f"{warning}: {_lines_text(values)}." for warning, values in self._values_by_line.items()]
 
 
-def _lines(places: dict[int, str]) -> str:
-    named = [f'{line} ("{value}")' if value else str(line) for line, value in sorted(places.items())]
-    return f"line{'s' if len(named) > 1 else ''} {some(named, 8)}"
+def _lines_text(values_by_line: dict[int, str]) -> str:
+    lines = []
+    for line, value in sorted(values_by_line.items()):
+        lines.append(f'{line} ("{value}")' if value else str(line))
+    noun = "lines" if len(lines) > 1 else "line"
+    return f"{noun} {some(lines, 8)}"

@@ -1,4 +1,4 @@
-"""What an import did."""
+"""The summary of what an import did."""
 
 from dataclasses import dataclass, field
 
@@ -7,20 +7,25 @@ from stormdesk.model.phrases import counted, joined, some
 
 
 def so_many(number: int, kind: str) -> str:
-    """`kind` is a kind of import, which is a plural."""
-    kind = kind.replace("-", " ")
-    return f"{number:,} {kind}" if number != 1 else f"1 {'box' if kind == 'boxes' else kind.removesuffix('s')}"
+    """A count of records, such as "3 call types" or "1 box". `kind` is the name of a kind of import, a plural."""
+    plural = kind.replace("-", " ")
+    if number != 1:
+        return f"{number:,} {plural}"
+    ending = "es" if plural.endswith("xes") else "s"
+    return f"1 {plural.removesuffix(ending)}"
 
 
 @dataclass(frozen=True)
 class Lookalike:
+    """An imported call, and the calls that it looks like, all by number."""
+
     number: str
     of: list[str]
 
 
 @dataclass(kw_only=True)
 class ImportSummary:
-    """Its field names are the keys that `stormdesk import --json` prints."""
+    """What one import did. Its field names are the keys that `stormdesk import --json` prints."""
 
     kind: str
     rows: int
@@ -39,26 +44,28 @@ class ImportSummary:
     possible_matches: list[Lookalike] = field(default_factory=list)
 
     def headline(self) -> str:
-        return joined(
+        parts = [
             f"{so_many(self.added, self.kind)} added",
             f"{self.updated:,} updated",
             f"{self.unchanged:,} unchanged",
-            f"{self.matched:,} matched to typed calls" if self.matched else "",
-            f"{counted(len(self.skipped), 'row')} NOT taken" if self.skipped else "",
-        )
+        ]
+        if self.matched:
+            parts.append(f"{self.matched:,} matched to typed calls")
+        if self.skipped:
+            parts.append(f"{counted(len(self.skipped), 'row')} NOT taken")
+        return joined(*parts)
 
     def findings(self) -> list[str]:
         """What else is worth knowing, apart from the warnings and the rows not taken."""
-        repeats = [f"{each.number} of {some(each.of, 2)}" for each in self.possible_repeats]
-        lines = [
-            self.date_order,
-            *self.remarks,
-            self.untriaged and f"{counted(self.untriaged, 'open call')} could not be ranked: see the top of the stack.",
-            self.units_added and f"Units added to the roster: {some(self.units_added, 8)}.",
-            repeats and f"{counted(len(repeats), 'possible repeat')}: {some(repeats, 8)}.",
-            *(
-                f"Call {each.number} looks like typed call {each.of[0]}. If it is: match {each.number} {each.of[0]}"
-                for each in self.possible_matches
-            ),
-        ]
-        return [line for line in lines if isinstance(line, str) and line]
+        lines = [self.date_order, *self.remarks]
+        if self.untriaged:
+            lines.append(f"{counted(self.untriaged, 'open call')} could not be ranked: see the top of the stack.")
+        if self.units_added:
+            lines.append(f"Units added to the roster: {some(self.units_added, 8)}.")
+        if self.possible_repeats:
+            repeats = [f"{call.number} of {some(call.of, 2)}" for call in self.possible_repeats]
+            lines.append(f"{counted(len(repeats), 'possible repeat')}: {some(repeats, 8)}.")
+        for call in self.possible_matches:
+            typed = call.of[0]
+            lines.append(f"Call {call.number} looks like typed call {typed}. If it is: match {call.number} {typed}")
+        return [line for line in lines if line]

@@ -1,57 +1,86 @@
-"""A whole import: read with the remembered columns, compare, commit as one action, and sum up."""
+"""Importing one file: read it with the remembered columns, compare it, commit it as one action, and sum it up."""
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 from typing import Any
 
+from msgspec import Struct
+
+from stormdesk.app.setup.catalog import LISTS
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.desk import Desk
 from stormdesk.importers.calls.apply import CallPlan
-from stormdesk.importers.calls.table import guess_call_columns, read_calls
-from stormdesk.importers.lists.changes import LISTS
+from stormdesk.importers.calls.table import read_calls
 from stormdesk.importers.lists.plan import ListPlan
 from stormdesk.importers.reading import Progress, Reading
 from stormdesk.importers.summary import ImportSummary, Lookalike
-from stormdesk.importers.tables.files import Table
+from stormdesk.importers.tables.grid import Table
 from stormdesk.model.calls.priority import Priority
+from stormdesk.model.distances import METERS_PER_MILE
 from stormdesk.model.entry import IMPORT, Draft
 from stormdesk.model.errors import Refusal
 from stormdesk.model.ids import derived_id, key_of
+from stormdesk.model.operation import Operation
 from stormdesk.model.policy.facts import MappingSaved
 from stormdesk.model.policy.setup import Setup
 from stormdesk.model.records import CallRecord
 from stormdesk.model.region.facts import RoadsLoaded
-from stormdesk.model.region.hospital import Hospital
 from stormdesk.model.region.places import Point, meters_between
 from stormdesk.rules.travel.roads import RoadMap
 from stormdesk.system.collector import bulk
 
-_CALL_COLUMNS = {"received", "nature", "address"}
+
+class Radius(Struct, frozen=True):
+    """A circle around a place, in the unit that a person gave it in."""
+
+    center: Point
+    distance: float
+    in_kilometers: bool = False  # otherwise miles
+
+    def holds(self, point: Point) -> bool:
+        meters_per_unit = 1000 if self.in_kilometers else METERS_PER_MILE
+        return meters_between(point, self.center) <= self.distance * meters_per_unit
+
+    @property
+    def text(self) -> str:
+        unit = "km" if self.in_kilometers else "mi"
+        return f"{self.distance:g} {unit}"
 
 
 @dataclass(frozen=True)
 class Source:
-    """A table, and what a person has said about reading it. That is remembered for files with the same headers."""
+    """A table, and what a person has said about how to read it."""
 
-    kind: str  # calls, or one of LISTS
+    kind: str  # "calls", or a name in LISTS
     table: Table
-    mapping: Mapping[str, str] = field(default_factory=dict)
+    mapping: Mapping[str, str] = field(default_factory=dict)  # the columns that a person chose, by field
     day_first: bool | None = None
-    within: tuple[Point, float] | None = None  # only the hospitals within so many kilometers of a place
+    within: Radius | None = None  # only for a list that has places
 
     @property
     def layout(self) -> str:
+        """An id that files with the same headers share. The mapping and the date order are remembered under it."""
         return derived_id(self.kind, *sorted(map(key_of, self.table.headers)))
 
     def with_remembered(self, setup: Setup) -> "Source":
+        """This source, with what was said of earlier files like it wherever nothing is said now."""
         saved = setup.mappings.get(self.layout)
         if saved is None:
             return self
         day_first = saved.day_first if self.day_first is None else self.day_first
         return replace(self, mapping={**saved.mapping, **self.mapping}, day_first=day_first)
 
+    def drafts_to_remember(self, ctx: Context) -> list[Draft]:
+        """The entry that remembers this mapping and date order, unless they are remembered already."""
+        saved = MappingSaved(self.layout, dict(self.mapping), self.day_first)
+        remembered = ctx.op.setup.mappings.get(self.layout, MappingSaved(self.layout, {}))
+        if saved == remembered:
+            return []
+        return [Draft(saved, ctx.now)]
+
     def calls(self, setup: Setup, now: datetime, progress: Progress = None, live: bool = False) -> Reading[CallRecord]:
+        """Reads the table as an export of calls."""
         return read_calls(
             self.table,
             setup.zone,
@@ -64,30 +93,37 @@ class Source:
         )
 
     def listed(self) -> Reading[Any]:
-        """As one of LISTS."""
-        if self.kind == "units" and not self.mapping and guess_call_columns(self.table).keys() >= _CALL_COLUMNS:
-            raise Refusal("This is an export of calls, not a roster. Importing it as calls lists its units too.")
-        reading = LISTS[self.kind].read(self.table, mapping=self.mapping)
-        return _within(reading, *self.within) if self.within else reading
+        """Reads the table as an agency list."""
+        kind = LISTS[self.kind]
+        reading = kind.sheet.importer.read(self.table, mapping=self.mapping)
+        if self.within:
+            return _cut_to_radius(reading, self.within, kind.noun)
+        return reading
 
-    def remembering(self, ctx: Context) -> list[Draft]:
-        saved = MappingSaved(self.layout, dict(self.mapping), self.day_first)
-        nothing = MappingSaved(self.layout, {})
-        return [Draft(saved, ctx.now)] if saved != ctx.op.setup.mappings.get(self.layout, nothing) else []
+    def list_plan(self, op: Operation, reading: Reading[Any]) -> ListPlan:
+        """What importing the list would change."""
+        return LISTS[self.kind].sheet.importer.plan(op, reading, self.layout)
 
 
-def _within(reading: Reading[Hospital], center: Point, km: float) -> Reading[Hospital]:
-    near = [each for each in reading.records if each.point and meters_between(each.point, center) <= km * 1000]
+def _cut_to_radius(reading: Reading[Any], radius: Radius, noun: str) -> Reading[Any]:
+    placed = [record for record in reading.records if record.point]
+    if not placed:
+        raise Refusal("It has no coordinates to cut by.")
+    near = [record for record in placed if radius.holds(record.point)]
     if not near:
-        placed = any(each.point for each in reading.records)
-        raise Refusal(f"No hospital in it is within {km:g} km." if placed else "It has no coordinates to cut by.")
-    unplaced = sum(each.point is None for each in reading.records)
-    warnings = [f"{unplaced:,} with no coordinates were left out."] * bool(unplaced)
-    return replace(reading, records=near, warnings=[*reading.warnings, *warnings])
+        raise Refusal(f"No {noun} in it is within {radius.text}.")
+    warnings = list(reading.warnings)
+    unplaced = len(reading.records) - len(placed)
+    if unplaced:
+        warnings.append(f"{unplaced:,} with no coordinates were left out.")
+    return replace(reading, records=near, warnings=warnings)
 
 
-def long_over(records: Collection[CallRecord], now: datetime) -> bool:
-    return bool(records) and now - max(record.received for record in records) > timedelta(days=1)
+def is_long_over(records: Collection[CallRecord], now: datetime) -> bool:
+    """Whether every call is over a day old."""
+    if not records:
+        return False
+    return now - max(record.received for record in records) > timedelta(days=1)
 
 
 def import_calls(
@@ -99,6 +135,8 @@ def import_calls(
     match: Collection[str] = (),
     progress: Progress = None,
 ) -> ImportSummary:
+    """`match` has the ids of the records whose offered match to a typed call is accepted."""
+
     def compare(ctx: Context) -> CallPlan:
         return CallPlan(ctx, history, match).add(reading.records, progress)
 
@@ -106,21 +144,29 @@ def import_calls(
 
     def commit(ctx: Context) -> Outcome:
         nonlocal plan
-        if len(ctx.op.ledger.entries) != seen:
+        if len(ctx.op.ledger.entries) != entries_compared:
             plan = compare(ctx)
-        return Outcome("", (*plan.drafts, *source.remembering(ctx)))
+        return Outcome("", (*plan.drafts, *source.drafts_to_remember(ctx)))
 
     with bulk():
         # Comparing is the slow part, so it is done before the file is locked, and again only if someone wrote since.
-        plan, seen = compare(desk.context()), len(desk.op.ledger.entries)
+        plan = compare(desk.context())
+        entries_compared = len(desk.op.ledger.entries)
         desk.write(commit, IMPORT)
-    return _summary(desk, reading, plan)
+    return _summary_of_calls(desk, reading, plan)
 
 
-def _summary(desk: Desk, reading: Reading[CallRecord], plan: CallPlan) -> ImportSummary:
-    op = desk.op
-    added = [op.calls[call_id] for call_id in plan.added if call_id in op.calls]
-    repeats = ((call, desk.board.repeats.earlier(call)) for call in added if call.id not in plan.twins)
+def _summary_of_calls(desk: Desk, reading: Reading[CallRecord], plan: CallPlan) -> ImportSummary:
+    added = [desk.op.calls[call_id] for call_id in plan.added if call_id in desk.op.calls]
+    possible_matches = []
+    possible_repeats = []
+    for call in added:
+        if call.id in plan.twins:
+            possible_matches.append(Lookalike(call.number, [plan.twins[call.id].number]))
+            continue
+        earlier = desk.board.repeats.earlier(call)
+        if earlier:
+            possible_repeats.append(Lookalike(call.number, [other.number for other in earlier]))
     return ImportSummary(
         kind="calls",
         rows=reading.rows,
@@ -134,30 +180,28 @@ def _summary(desk: Desk, reading: Reading[CallRecord], plan: CallPlan) -> Import
         matched=len(plan.matched),
         untriaged=sum(call.open and call.priority is Priority.UNTRIAGED for call in added),
         units_added=list(plan.new_units.values()),
-        possible_repeats=[Lookalike(call.number, [c.number for c in earlier]) for call, earlier in repeats if earlier],
-        possible_matches=[
-            Lookalike(call.number, [plan.twins[call.id].number]) for call in added if call.id in plan.twins
-        ],
+        possible_repeats=possible_repeats,
+        possible_matches=possible_matches,
     )
 
 
 def import_list(desk: Desk, source: Source, reading: Reading[Any]) -> ImportSummary:
-    plans: list[ListPlan] = []
+    plan = ListPlan()
 
     def commit(ctx: Context) -> Outcome:
-        plans.append(LISTS[source.kind].plan(ctx.op, reading, source.layout))
-        return Outcome("", (*(Draft(fact, ctx.now) for fact in plans[0].facts), *source.remembering(ctx)))
+        nonlocal plan
+        plan = source.list_plan(ctx.op, reading)
+        drafts = [Draft(fact, ctx.now) for fact in plan.facts]
+        return Outcome("", (*drafts, *source.drafts_to_remember(ctx)))
 
     desk.write(commit, IMPORT)
-    [plan] = plans
-    taken, skipped = plan.outcome_of(reading)
     return ImportSummary(
         kind=source.kind,
         rows=reading.rows,
         added=plan.added,
         updated=plan.updated,
-        unchanged=len(taken) - plan.added - plan.updated,
-        skipped=skipped,
+        unchanged=len(plan.records_taken(reading)) - plan.added - plan.updated,
+        skipped=plan.rows_skipped(reading),
         warnings=reading.warnings,
         mapping=reading.mapping,
         remarks=plan.remarks,
@@ -165,15 +209,16 @@ def import_list(desk: Desk, source: Source, reading: Reading[Any]) -> ImportSumm
 
 
 def import_roads(desk: Desk, roads: RoadMap, encoded: bytes = b"") -> ImportSummary:
-    """They replace any loaded before. Closures stay where they are."""
-    data, before = encoded or roads.encode(), desk.board.router.blob
+    """Replaces any roads loaded before, and keeps the closures. `encoded` saves encoding them again."""
+    data = encoded or roads.encode()
 
     def commit(ctx: Context) -> Outcome:
         return ctx.outcome("", RoadsLoaded(desk.journal.put_blob(data), roads.summary))
 
-    if data != before:
-        desk.write(commit, IMPORT)
     count = len(roads.lines)
-    added, unchanged = (0, count) if data == before else (count, 0)
+    added = 0
+    if data != desk.board.router.blob:
+        desk.write(commit, IMPORT)
+        added = count
     remarks = [f"{roads.summary}. {roads.credit}".strip()]
-    return ImportSummary(kind="roads", rows=count, added=added, updated=0, unchanged=unchanged, remarks=remarks)
+    return ImportSummary(kind="roads", rows=count, added=added, updated=0, unchanged=count - added, remarks=remarks)

@@ -1,1 +1,1 @@
-"""The agency's lists as rows of text: what the Set-up window edits, and what its spreadsheets hold."""
+"""An agency's set-up: its lists, their spreadsheets, and what goes on to the next operation."""

@@ -1,26 +1,42 @@
-"""Boxes and their run cards. Each card is a row, and what belongs to the box is the same in all of its rows."""
+"""Boxes and their run cards, as a list of the set-up."""
 
 from msgspec.structs import replace
 
-from stormdesk.app.setup.sheet import UNCHANGED, Field, SetupList, Values, point_text
+from stormdesk.app.setup.sheet import (
+    UNCHANGED,
+    Field,
+    SetupList,
+    Values,
+    capitalized,
+    choice_field,
+    natural_order,
+    point_text,
+)
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.importers.boxes.checks import remarks_on
-from stormdesk.importers.boxes.settling import settled
+from stormdesk.importers.boxes.columns import BOX_FIELDS, guess_box_columns
+from stormdesk.importers.boxes.plan import plan_boxes, settled_boxes
 from stormdesk.importers.boxes.table import read_boxes
 from stormdesk.importers.boxes.times import when_text
+from stormdesk.importers.lists.plan import ListImporter
 from stormdesk.importers.tables.grid import Table, TextRow
 from stormdesk.model.errors import Refusal
+from stormdesk.model.facts import Fact
 from stormdesk.model.ids import key_of
+from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import brief, joined
 from stormdesk.model.region.boxes import EVERYWHERE, Box, Card
 from stormdesk.model.region.facts import BoxesListed
 from stormdesk.rules.board import Board
+from stormdesk.views.rows import ListColumn
 
-_OF_THE_BOX = ("name", "addresses", "high_hazard", "extra", "cross", "outline")
+_FIELDS_OF_THE_BOX = ("name", "addresses", "high_hazard", "extra", "cross", "outline")  # the same on all of its cards
+_MOST_ADDRESSES_SHOWN = 20
 
 
 class RunCards(SetupList):
-    kind, title, noun = "boxes", "Run cards", "run card"
+    """Run cards, a row for each. A row's key is its box's key and its card's hours, on two lines."""
+
     about = "Which units are due where, in order. For other hours, add a second card with the same box number."
     fields = (
         Field("number", "Box", "Its number"),
@@ -28,83 +44,133 @@ class RunCards(SetupList):
         Field("addresses", "Addresses", "100-498 Main St; River Ave; or * for all"),
         Field("units", "Units", "In the order due: E1, E5, L5"),
         Field("hours", "Hours", "Blank for always; or Mon-Fri 0600-1800"),
-        Field("high_hazard", "High hazard", "", lambda _: ("No", "Yes"), closed=True),
+        choice_field("high_hazard", "High hazard", ("No", "Yes")),
         Field("extra", "Extra units", "Such as: 1 engine, 1 truck"),
         Field("cross", "Cross streets"),
         Field("outline", "Outline", "lat, lon; lat, lon; lat, lon"),
     )
-    columns = (("Box", 2), ("Covers", 3), ("When", 2), ("Units", 3))
+    columns = (
+        ListColumn("Box", share=2),
+        ListColumn("Covers", share=3),
+        ListColumn("When", share=2),
+        ListColumn("Units", share=3),
+    )
+    importer = ListImporter(BOX_FIELDS, guess_box_columns, read_boxes, plan_boxes)
+    preview_columns = (
+        ListColumn("Box", share=2.6),
+        ListColumn("Covers", share=3),
+        ListColumn("When", share=2),
+        ListColumn("Run card", share=3),
+    )
 
-    def source(self, board: Board) -> object:
+    def version(self, board: Board) -> object:
         return board.op.boxes
 
     def index(self, board: Board) -> dict[str, str]:
-        found = {}
-        for number, box in board.op.boxes.by_number.items():
-            for card in box.cards or (None,):
-                words = (box.number, box.name, *box.addresses, *(card.units if card else ()))
-                found[f"{number}\n{_when(card)}"] = " ".join(words).casefold()
-        return found
+        index = {}
+        for box_key, box in board.op.boxes.by_number.items():
+            box_words = (box.number, box.name, *box.addresses)
+            if not box.cards:
+                index[f"{box_key}\n"] = " ".join(box_words).casefold()
+            for card in box.cards:
+                index[f"{box_key}\n{_hours_text(card)}"] = " ".join((*box_words, *card.units)).casefold()
+        return index
 
-    def place(self, board: Board, key: str, words: str) -> object:
-        return super().place(board, key, key.partition("\n")[0])
+    def sort_key(self, board: Board, key: str, words: str) -> object:
+        box_key = key.partition("\n")[0]
+        return natural_order(box_key)
 
     def values(self, board: Board, key: str) -> dict[str, str]:
-        return _texts(*_found(board, key))
+        box, card = _box_and_card(board, key)
+        return _values_of(box, card)
 
     def shown(self, board: Board, key: str) -> tuple[str, ...]:
-        box, card = _found(board, key)
-        places = ["everywhere" if each == EVERYWHERE else each for each in box.addresses[:20]]
-        return (
-            joined(f"Box {box.number}", "high hazard" * box.high_hazard, box.name),
-            "; ".join(places + ["an outline"] * bool(box.outline)) or "nothing",
-            when_text(card) if card else "",
-            ", ".join(card.units) if card else "the outer box's" if box.high_hazard else "none",
-        )
+        box, card = _box_and_card(board, key)
+        title = f"Box {_title(box)}"
+        if card:
+            return title, _coverage_text(box), when_text(card), ", ".join(card.units)
+        units = "the outer box's" if box.high_hazard else "none"
+        return title, _coverage_text(box), "", units
 
     def note(self, board: Board, key: str) -> str:
-        return " ".join(remarks_on(board.op, [_found(board, key)[0]])) if key else ""
+        if not key:
+            return ""
+        box, _ = _box_and_card(board, key)
+        return " ".join(remarks_on(board.op, [box]))
 
     def save(self, ctx: Context, key: str, values: Values) -> Outcome:
-        old, card = _found(ctx.board, key) if key else (ctx.op.boxes.get(values["number"]), None)
-        if old and not key:  # a further card: what is left blank of the box stays as it is
-            given = {name: text for name, text in values.items() if text and (name, text) != ("high_hazard", "No")}
-            values = _texts(old, None) | given
-        read = _read(ctx, values)
-        if key and old and (other := ctx.op.boxes.get(read.number)) not in (None, old) and other:
-            raise Refusal(f"There is already a box {other.number}.")
-        box = _combined(old, card, read, values)
-        if key and key_of(values["number"]) != key_of(box.number) and ctx.op.boxes.get(values["number"]) is old:
-            box = replace(box, number=values["number"])  # only its zeros differ
-        renumbered = (old.number,) if old and key_of(old.number) != key_of(box.number) else ()
-        message = f"Box {box.number} {'changed' if key else 'has another card' if old else 'added'}"
-        return UNCHANGED if box == old else ctx.outcome(message, BoxesListed((box,), renumbered))
+        if key:
+            return _change_card(ctx, key, values)
+        box = ctx.op.boxes.get(values["number"])
+        if box:
+            return _add_card(ctx, box, values)
+        new = _read_box(ctx, values)
+        return ctx.outcome(f"Box {new.number} added", BoxesListed((new,)))
 
     def remove(self, ctx: Context, key: str) -> Outcome:
-        box, card = _found(ctx.board, key)
+        box, card = _box_and_card(ctx.board, key)
         if card and len(box.cards) > 1:
-            rest = replace(box, cards=tuple(each for each in box.cards if each is not card))
+            rest = replace(box, cards=tuple(other for other in box.cards if other is not card))
             return ctx.outcome(f"Box {box.number}'s card for {when_text(card)} removed", BoxesListed((rest,)))
         return ctx.outcome(f"Box {box.number} removed", BoxesListed(removed=(box.number,)))
 
+    def preview_rows(self, board: Board, record: Box) -> list[tuple[str, ...]]:
+        """A row for each card. Only the first says what belongs to the box."""
+        cards = [(when_text(card), ", ".join(card.units)) for card in record.cards]
+        if not cards:
+            cards = [("", "outer box's card" if record.high_hazard else "none")]
+        when, units = cards[0]
+        extra = ", ".join(f"+{count} {need}" for need, count in record.extra.items())
+        first = (_title(record), _coverage_text(record), when, joined(extra, units))
+        others = [("", "", when, units) for when, units in cards[1:]]
+        return [first, *others]
 
-def _when(card: Card | None) -> str:
-    return when_text(card).replace(" · ", " ") if card and (card.hours or card.days) else ""
+    def carried(self, op: Operation) -> list[Fact]:
+        if not op.boxes:
+            return []
+        return [BoxesListed(tuple(op.boxes.by_number.values()))]
+
+    def lacking(self, op: Operation, source: Operation) -> list[Fact]:
+        boxes = tuple(box for key, box in source.boxes.by_number.items() if box != op.boxes.by_number.get(key))
+        if not boxes:
+            return []
+        return [BoxesListed(boxes)]
+
+    def carried_count(self, op: Operation) -> tuple[int, str]:
+        return sum(len(box.cards) or 1 for box in op.boxes.by_number.values()), self.kind.noun
 
 
-def _found(board: Board, key: str) -> tuple[Box, Card | None]:
-    number, _, when = key.partition("\n")
-    box = board.op.boxes.by_number[number]
-    return box, next((card for card in box.cards if _when(card) == when), None)
+def _title(box: Box) -> str:
+    return joined(box.number, "high hazard" if box.high_hazard else "", box.name)
 
 
-def _texts(box: Box, card: Card | None) -> dict[str, str]:
+def _coverage_text(box: Box) -> str:
+    places = ["everywhere" if place == EVERYWHERE else place for place in box.addresses[:_MOST_ADDRESSES_SHOWN]]
+    if box.outline:
+        places.append("an outline")
+    return "; ".join(places) or "nothing"
+
+
+def _hours_text(card: Card | None) -> str:
+    """The card's days and hours as they are typed; empty if it always applies."""
+    if card is None or not (card.hours or card.days):
+        return ""
+    return when_text(card).replace(" · ", " ")
+
+
+def _box_and_card(board: Board, key: str) -> tuple[Box, Card | None]:
+    box_key, _, hours = key.partition("\n")
+    box = board.op.boxes.by_number[box_key]
+    return box, next((card for card in box.cards if _hours_text(card) == hours), None)
+
+
+def _values_of(box: Box, card: Card | None) -> dict[str, str]:
     return {
         "number": box.number,
         "name": box.name,
         "addresses": "; ".join(box.addresses),
-        "units": ", ".join(card.units if card else ()),
-        "hours": _when(card),
+        "units": ", ".join(card.units) if card else "",
+        "hours": _hours_text(card),
         "high_hazard": "Yes" if box.high_hazard else "No",
         "extra": ", ".join(f"{count} {need}" for need, count in box.extra.items()),
         "cross": box.cross,
@@ -112,33 +178,67 @@ def _texts(box: Box, card: Card | None) -> dict[str, str]:
     }
 
 
-def _read(ctx: Context, values: Values) -> Box:
-    """As a row of a spreadsheet would be read, except that nothing may be left out."""
+def _change_card(ctx: Context, key: str, values: Values) -> Outcome:
+    old, card = _box_and_card(ctx.board, key)
+    typed = _read_box(ctx, values)
+    other = ctx.op.boxes.get(typed.number)
+    if other and other != old:
+        raise Refusal(f"There is already a box {other.number}.")
+    new = _with_card(old, card, typed, values)
+    # The reader takes 18 for the known box 018, but here a person has retyped the zeros on purpose.
+    if key_of(values["number"]) != key_of(new.number) and ctx.op.boxes.get(values["number"]) is old:
+        new = replace(new, number=values["number"])
+    return _replacing(ctx, old, new, "changed")
+
+
+def _add_card(ctx: Context, old: Box, values: Values) -> Outcome:
+    """What the form leaves blank of the box stays as it is."""
+    given = {name: text for name, text in values.items() if text}
+    if given.get("high_hazard") == "No":  # the form starts on No, so that is no choice
+        del given["high_hazard"]
+    values = _values_of(old, None) | given
+    new = _with_card(old, None, _read_box(ctx, values), values)
+    return _replacing(ctx, old, new, "has another card")
+
+
+def _replacing(ctx: Context, old: Box, new: Box, what_happened: str) -> Outcome:
+    if new == old:
+        return UNCHANGED
+    removed = () if key_of(old.number) == key_of(new.number) else (old.number,)
+    return ctx.outcome(f"Box {new.number} {what_happened}", BoxesListed((new,), removed))
+
+
+def _read_box(ctx: Context, values: Values) -> Box:
+    """Reads the form as one row of a spreadsheet, but refuses whatever an import would leave out with a warning."""
     if not values["number"]:
         raise Refusal("A run card needs its box number.")
-    if not any(values[name] for name in ("units", "addresses", "outline")):
+    if not (values["units"] or values["addresses"] or values["outline"]):
         raise Refusal("Give the units that are due, or the addresses that the box covers.")
-    names = [field.key for field in RunCards.fields]
-    table = Table(names, [TextRow(1, [values[name] or "No" * (name == "high_hazard") for name in names])])
+    cells = {field.key: values[field.key] for field in RunCards.fields}
+    cells["high_hazard"] = cells["high_hazard"] or "No"
+    table = Table(list(cells), [TextRow(1, list(cells.values()))])
     try:
-        reading = read_boxes(table, mapping=dict(zip(names, names, strict=True)))
+        reading = read_boxes(table, mapping={name: name for name in cells})
     except Refusal as refusal:
-        cause = str(refusal).rpartition("Line 1: ")[2]
-        raise Refusal(cause[:1].upper() + cause[1:]) from None
-    if lost := [each for each in reading.warnings if "left out" in each]:
-        raise Refusal(
-            lost[0].replace("was left out: line 1", "cannot be used").replace("were left out: line 1", "cannot be used")
-        )
-    return settled(ctx.op, reading)[0][0]
+        raise Refusal(capitalized(str(refusal).rpartition("Line 1: ")[2])) from None
+    for warning in reading.warnings:
+        if "left out" in warning:
+            cause = warning.replace("was left out: line 1", "cannot be used")
+            raise Refusal(cause.replace("were left out: line 1", "cannot be used"))
+    boxes, _ = settled_boxes(ctx.op, reading)
+    return boxes[0]
 
 
-def _combined(old: Box | None, card: Card | None, read: Box, values: Values) -> Box:
-    """The box with one card replaced or added. What was not retyped is kept exactly."""
-    if old is None:
-        return read
-    others, before = [each for each in old.cards if each is not card], _texts(old, card)
-    if clash := next((each for each in read.cards if _when(each) in map(_when, others)), None):
-        raise Refusal(f"Box {brief(old.number)} already has a card for {when_text(clash)}. Give this one other hours.")
-    place = old.cards.index(card) if card else len(others)
-    kept = {name: getattr(old, name) for name in _OF_THE_BOX if values[name] == before[name]}
-    return replace(read, cards=(*others[:place], *read.cards, *others[place:]), **kept)
+def _with_card(old: Box, old_card: Card | None, typed: Box, values: Values) -> Box:
+    """The box with the typed card in place of the old one, or else last. What was not retyped is kept exactly."""
+    others = [card for card in old.cards if card is not old_card]
+    taken_hours = {_hours_text(card) for card in others}
+    for card in typed.cards:
+        if _hours_text(card) in taken_hours:
+            raise Refusal(
+                f"Box {brief(old.number)} already has a card for {when_text(card)}. Give this one other hours."
+            )
+    place = old.cards.index(old_card) if old_card else len(others)
+    old_values = _values_of(old, old_card)
+    kept = {name: getattr(old, name) for name in _FIELDS_OF_THE_BOX if values[name] == old_values[name]}
+    return replace(typed, cards=(*others[:place], *typed.cards, *others[place:]), **kept)

@@ -1,4 +1,4 @@
-"""Hospitals, and the first wave that each has agreed to take."""
+"""Hospitals and their pre-set capacities, as a list of the set-up."""
 
 from typing import Any
 
@@ -9,31 +9,42 @@ from stormdesk.app.setup.sheet import (
     Field,
     SetupList,
     Values,
-    flag_text,
+    choice_field,
     point_from_text,
     point_text,
-    yes_or_blank,
 )
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.incidents.hospitals import MOST
-from stormdesk.importers.hospitals.table import OWN_ID_HEADING
+from stormdesk.importers.hospitals.plan import plan_hospitals
+from stormdesk.importers.hospitals.table import HOSPITAL_FIELDS, OWN_ID_HEADING, guess_hospital_columns, read_hospitals
+from stormdesk.importers.lists.plan import ListImporter
 from stormdesk.model.errors import Refusal
+from stormdesk.model.facts import Fact
 from stormdesk.model.ids import derived_id, key_of
+from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import brief, joined
-from stormdesk.model.region.facts import HospitalCorrected
+from stormdesk.model.region.facts import HOSPITALS, HospitalCorrected
 from stormdesk.model.region.hospital import PLANNED, Hospital, Standing
+from stormdesk.model.region.region import hospital_corrections, hospital_lists
 from stormdesk.rules.board import Board
 from stormdesk.rules.casualty.plan.distribution import assumed_capacity
+from stormdesk.views.rows import ListColumn
 
-_LEVELS = ("No", "I", "II", "III", "IV", "V")
+_LEVELS = ("No", "I", "II", "III", "IV", "V")  # by the number of the trauma level
+_YES_OR_NO = ("", "Yes", "No")
 _FLAGS = {"": None, "Yes": True, "No": False}
+_FLAG_TEXTS = {flag: text for text, flag in _FLAGS.items()}
 _STANDINGS = {"": None, "Yes": Standing.RECEIVING, "No": Standing.EXCLUDED}
-_NUMBERS = ("immediate", "delayed", "minor", "ring")
-_WAVE = "How many it takes at once"
+_STANDING_TEXTS = {standing: text for text, standing in _STANDINGS.items()}
+_NUMBER_FIELDS = ("immediate", "delayed", "minor", "ring")
+_MOST_DIGITS = 5
+_CAPACITY_HINT = "How many it takes at once"
+_BY_THE_AGENCY = "the agency says so"
 
 
 class Hospitals(SetupList):
-    kind, title, noun = "hospitals", "Hospitals", "hospital"
+    """The hospitals that casualties can go to. A row's key is the hospital's id."""
+
     about = (
         "Where casualties can go. Import a national list or your own, then give the nearest their pre-set capacities."
     )
@@ -42,111 +53,241 @@ class Hospitals(SetupList):
         Field("town", "Town"),
         Field("phone", "Phone"),
         Field("point", "Coordinates", "Such as: 41.4225, -87.9859"),
-        Field("immediate", "Immediate", _WAVE),
-        Field("delayed", "Delayed", _WAVE),
-        Field("minor", "Minor", _WAVE),
+        Field("immediate", "Immediate", _CAPACITY_HINT),
+        Field("delayed", "Delayed", _CAPACITY_HINT),
+        Field("minor", "Minor", _CAPACITY_HINT),
         Field("ring", "Ring", "Blank goes by drive time"),
-        yes_or_blank("standing", "Emergency dept", "No keeps it out of the rings"),
-        Field("trauma", "Trauma level", "", lambda _: ("", *_LEVELS), closed=True),
-        Field("child_trauma", "Child trauma", "", lambda _: ("", *_LEVELS), closed=True),
-        yes_or_blank("children_only", "Children only"),
-        yes_or_blank("burns", "Burn centre"),
-        yes_or_blank("helipad", "Helipad"),
+        choice_field("standing", "Emergency dept", _YES_OR_NO, hint="No keeps it out of the rings"),
+        choice_field("trauma", "Trauma level", ("", *_LEVELS)),
+        choice_field("child_trauma", "Child trauma", ("", *_LEVELS)),
+        choice_field("children_only", "Children only", _YES_OR_NO),
+        choice_field("burns", "Burn center", _YES_OR_NO),
+        choice_field("helipad", "Helipad", _YES_OR_NO),
     )
-    columns = (("Hospital", 6), ("Care", 2.2), ("Pre-set", 1.6), ("Ring", 1.5))
+    columns = (
+        ListColumn("Hospital", share=6),
+        ListColumn("Care", share=2.2),
+        ListColumn("Pre-set", share=1.6),
+        ListColumn("Ring", share=1.5),
+    )
+    importer = ListImporter(HOSPITAL_FIELDS, guess_hospital_columns, read_hospitals, plan_hospitals)
+    preview_columns = (
+        ListColumn("Hospital", share=5),
+        ListColumn("Phone", ems=7),
+        ListColumn("Care", share=2),
+        ListColumn("Receives", share=2),
+    )
 
-    def source(self, board: Board) -> object:
+    def version(self, board: Board) -> object:
         return board.op.hospitals
 
     def index(self, board: Board) -> dict[str, str]:
-        return {key: f"{each.name} {each.town} {each.state}".casefold() for key, each in board.op.hospitals.items()}
+        return {
+            key: f"{hospital.name} {hospital.town} {hospital.state}".casefold()
+            for key, hospital in board.op.hospitals.items()
+        }
 
-    def place(self, board: Board, key: str, words: str) -> object:
+    def sort_key(self, board: Board, key: str, words: str) -> object:
         """The agency's own come before the thousands that it has never touched, and those kept out come last."""
-        each = board.op.hospitals[key]
-        untouched = not each.ring and each.immediate is None and each.delayed is None and each.minor is None
-        return untouched, not each.receives, words
+        hospital = board.op.hospitals[key]
+        untouched = not hospital.ring and not _has_preset(hospital)
+        return untouched, not hospital.receives, words
 
     def values(self, board: Board, key: str) -> dict[str, str]:
-        each = board.op.hospitals[key]
-        levels = {name: getattr(each, name) for name in ("trauma", "child_trauma")}
+        hospital = board.op.hospitals[key]
         return {
-            **{name: getattr(each, name) for name in ("id", "name", "town", "state", "phone")},
-            **{name: "" if getattr(each, name) is None else str(getattr(each, name)) for name in _NUMBERS},
-            **{name: "" if level is None else _LEVELS[min(level, 5)] for name, level in levels.items()},
-            **{name: flag_text(getattr(each, name)) for name in ("children_only", "burns", "helipad")},
-            "ring": str(each.ring or ""),
-            "point": point_text(each.point),
-            "standing": next((text for text, standing in _STANDINGS.items() if standing is each.standing), ""),
+            "id": hospital.id,
+            "name": hospital.name,
+            "town": hospital.town,
+            "state": hospital.state,
+            "phone": hospital.phone,
+            "point": point_text(hospital.point),
+            "immediate": _count_text(hospital.immediate),
+            "delayed": _count_text(hospital.delayed),
+            "minor": _count_text(hospital.minor),
+            "ring": str(hospital.ring or ""),
+            "standing": _STANDING_TEXTS.get(hospital.standing, ""),
+            "trauma": _level_text(hospital.trauma),
+            "child_trauma": _level_text(hospital.child_trauma),
+            "children_only": _FLAG_TEXTS[hospital.children_only],
+            "burns": _FLAG_TEXTS[hospital.burns],
+            "helipad": _FLAG_TEXTS[hospital.helipad],
         }
 
     def shown(self, board: Board, key: str) -> tuple[str, ...]:
-        each = board.op.hospitals[key]
-        wave = [getattr(each, category) for category in PLANNED]
-        preset = "/".join("–" if count is None else str(count) for count in wave) * (wave != [None] * 3)
-        ring = "kept out" if not each.receives else str(each.ring) if each.ring else "" if each.point else "no place"
-        return each.label + f", {each.state}" * bool(each.state), each.care, preset, ring
+        hospital = board.op.hospitals[key]
+        label = f"{hospital.label}, {hospital.state}" if hospital.state else hospital.label
+        return label, hospital.care, _preset_text(hospital), _ring_text(hospital)
 
     def note(self, board: Board, key: str) -> str:
-        each = board.op.hospitals.get(key)
-        if each is None:
+        hospital = board.op.hospitals.get(key)
+        if hospital and not hospital.receives:
+            return f"Kept out of the rings: {hospital.why or _BY_THE_AGENCY}. Emergency dept: Yes brings it in."
+        if hospital is None or not (hospital.point or hospital.ring):
             return "It needs coordinates, or a fixed ring."
-        if not each.receives:
-            return f"Kept out of the rings: {each.why or 'the agency says so'}. Emergency dept: Yes brings it in."
-        assumed = "/".join(map(str, assumed_capacity(each, board.op.policy.plan).values()))
-        return f"Blank capacities are assumed: {assumed}." if each.point or each.ring else self.note(board, "")
-
-    def headings(self) -> tuple[Field, ...]:
-        return (*self.fields, Field("state", "State"), Field("id", OWN_ID_HEADING, "Leave it blank for a new hospital"))
+        assumed = assumed_capacity(hospital, board.op.policy.plan)
+        return f"Blank capacities are assumed: {'/'.join(map(str, assumed.values()))}."
 
     def save(self, ctx: Context, key: str, values: Values) -> Outcome:
         if not values["name"]:
             raise Refusal("A hospital needs a name.")
-        old = ctx.op.hospitals[key] if key else Hospital(id=self._new_id(ctx, values))
-        before = self.values(ctx.board, key) if key else {}
-        typed = [field for field in self.fields if values[field.key] != before.get(field.key, "")]
-        stated = {field.key: _value(field, values[field.key], ctx.board) for field in typed}
-        if "standing" in stated:
-            stated["why"] = "the agency says so" * (stated["standing"] is Standing.EXCLUDED)
-        new = replace(old, **stated)
+        if key:
+            old = ctx.op.hospitals[key]
+            old_values = self.values(ctx.board, key)
+        else:
+            old = Hospital(id=_new_id(ctx, values))
+            old_values = {}
+
+        retyped = [field for field in self.fields if values[field.key] != old_values.get(field.key, "")]
+        changes = {field.key: _value_of(field, values[field.key], ctx.board) for field in retyped}
+        if "standing" in changes:
+            changes["why"] = _BY_THE_AGENCY if changes["standing"] is Standing.EXCLUDED else ""
+        new = replace(old, **changes)
         if new == old:
             return UNCHANGED
-        cleared = tuple(name for name, value in stated.items() if value in (None, "") and getattr(old, name) != value)
-        unused = "it is in no ring until it has coordinates or a fixed ring" * (not new.point and not new.ring)
-        message = joined(
-            f"{brief(new.label)} {'changed' if key else 'added'}",
-            unused if new.receives else "it is kept out of the rings",
-        )
-        return ctx.outcome(message, HospitalCorrected(Hospital(id=old.id, **stated), cleared))
 
-    def _new_id(self, ctx: Context, values: Values) -> str:
-        """As `add hospital` gives it, unless another town's hospital has that name."""
-        name, town = key_of(values["name"]), key_of(values["town"])
-        if any(key_of(each.town) == town and key_of(each.name) == name for each in ctx.op.hospitals.values()):
-            raise Refusal(f"{brief(values['name'])} is already listed.")
-        ids = (derived_id("hospital", *parts)[:10] for parts in ((name,), (name, town), (name, ctx.next_id)))
-        return next(each for each in ids if each not in ctx.op.hospitals)
+        emptied = [name for name, value in changes.items() if value in (None, "")]
+        cleared = tuple(name for name in emptied if getattr(old, name) != changes[name])
+        verb = "changed" if key else "added"
+        message = joined(f"{brief(new.label)} {verb}", _why_in_no_ring(new))
+        return ctx.outcome(message, HospitalCorrected(Hospital(id=old.id, **changes), cleared))
 
     def remove(self, ctx: Context, key: str) -> Outcome:
-        each, incidents = ctx.op.hospitals[key], ctx.op.incidents.values()
-        sent = any(patient.hospital == key for incident in incidents for patient in incident.patients.values())
-        called = any(key in attempt.said.party for incident in incidents for attempt in incident.attempts)
-        if sent or called or key in ctx.op.hospital_news:
-            raise Refusal(f"{brief(each.label)} is in this operation's record. Set Emergency dept to No instead.")
-        return ctx.outcome(
-            f"{brief(each.label)} removed", HospitalCorrected(Hospital(id=key, name=each.name), removed=True)
-        )
+        hospital = ctx.op.hospitals[key]
+        if _is_in_the_record(ctx.op, key):
+            raise Refusal(f"{brief(hospital.label)} is in this operation's record. Set Emergency dept to No instead.")
+        removal = HospitalCorrected(Hospital(id=key, name=hospital.name), removed=True)
+        return ctx.outcome(f"{brief(hospital.label)} removed", removal)
+
+    def spreadsheet_fields(self) -> tuple[Field, ...]:
+        return (*self.fields, Field("state", "State"), Field("id", OWN_ID_HEADING, "Leave it blank for a new hospital"))
+
+    def preview_rows(self, board: Board, record: Hospital) -> list[tuple[str, ...]]:
+        return [(record.label, record.phone, record.care, record.why or "yes")]
+
+    def carried(self, op: Operation) -> list[Fact]:
+        entries = op.about(HOSPITALS)
+        return [*hospital_lists(entries).values(), *hospital_corrections(entries)]
+
+    def lacking(self, op: Operation, source: Operation) -> list[Fact]:
+        return [*_lacking_lists(op, source), *_lacking_corrections(op, source)]
+
+    def carried_count(self, op: Operation) -> tuple[int, str]:
+        return len(op.hospitals), self.kind.noun
 
 
-def _value(field: Field, text: str, board: Board) -> Any:
+def _count_text(count: int | None) -> str:
+    return "" if count is None else str(count)
+
+
+def _level_text(level: int | None) -> str:
+    if level is None:
+        return ""
+    return _LEVELS[min(level, len(_LEVELS) - 1)]
+
+
+def _has_preset(hospital: Hospital) -> bool:
+    return hospital.immediate is not None or hospital.delayed is not None or hospital.minor is not None
+
+
+def _preset_text(hospital: Hospital) -> str:
+    if not _has_preset(hospital):
+        return ""
+    return "/".join(_count_text(getattr(hospital, category)) or "–" for category in PLANNED)
+
+
+def _ring_text(hospital: Hospital) -> str:
+    if not hospital.receives:
+        return "kept out"
+    if hospital.ring:
+        return str(hospital.ring)
+    if not hospital.point:
+        return "no place"
+    return ""
+
+
+def _why_in_no_ring(hospital: Hospital) -> str:
+    if not hospital.receives:
+        return "it is kept out of the rings"
+    if not hospital.point and not hospital.ring:
+        return "it is in no ring until it has coordinates or a fixed ring"
+    return ""
+
+
+def _new_id(ctx: Context, values: Values) -> str:
+    """The id that `add hospital` would give, unless another town's hospital of that name has it."""
+    name = key_of(values["name"])
+    town = key_of(values["town"])
+    hospitals = ctx.op.hospitals
+    if any(key_of(other.town) == town and key_of(other.name) == name for other in hospitals.values()):
+        raise Refusal(f"{brief(values['name'])} is already listed.")
+    ids = (derived_id("hospital", *parts)[:10] for parts in ((name,), (name, town), (name, ctx.next_id)))
+    return next(hospital_id for hospital_id in ids if hospital_id not in hospitals)
+
+
+def _value_of(field: Field, text: str, board: Board) -> Any:
+    """What `Hospital` keeps for the text of a field."""
     if field.key == "point":
         return point_from_text(text, None, board)
-    if field.key in _NUMBERS:
-        if text and not (text.isdecimal() and len(text) < 6 and int(text) <= MOST[field.key]):
-            raise Refusal(
-                f'{field.heading} is a whole number up to {MOST[field.key]:,}, or blank; not "{brief(text, 20)}".'
-            )
-        return int(text) if text else None
+    if field.key in _NUMBER_FIELDS:
+        return _number_of(field, text)
     if field.key in ("trauma", "child_trauma"):
         return _LEVELS.index(text) if text else None
-    return _STANDINGS[text] if field.key == "standing" else _FLAGS[text] if field.closed else text
+    if field.key == "standing":
+        return _STANDINGS[text]
+    if field.closed:
+        return _FLAGS[text]
+    return text
+
+
+def _number_of(field: Field, text: str) -> int | None:
+    if not text:
+        return None
+    most = MOST[field.key]
+    if not text.isdecimal() or len(text) > _MOST_DIGITS or int(text) > most:
+        raise Refusal(f'{field.heading} is a whole number up to {most:,}, or blank; not "{brief(text, 20)}".')
+    return int(text)
+
+
+def _is_in_the_record(op: Operation, hospital_id: str) -> bool:
+    """Whether the hospital has been sent a patient, called or heard from."""
+    for incident in op.incidents.values():
+        if any(patient.hospital == hospital_id for patient in incident.patients.values()):
+            return True
+        if any(hospital_id in attempt.said.party for attempt in incident.attempts):
+            return True
+    return hospital_id in op.hospital_news
+
+
+def _lacking_lists(op: Operation, source: Operation) -> list[Fact]:
+    """Each list that `source` imported, cut down to the rows that `op` does not have from the same list."""
+    our_lists = hospital_lists(op.about(HOSPITALS))
+    facts: list[Fact] = []
+    for listed in hospital_lists(source.about(HOSPITALS)).values():
+        ours = {}
+        if listed.source in our_lists:
+            ours = {hospital.id: hospital for hospital in our_lists[listed.source].hospitals}
+        lacking = tuple(hospital for hospital in listed.hospitals if hospital != ours.get(hospital.id))
+        if lacking:
+            facts.append(replace(listed, hospitals=lacking))
+    return facts
+
+
+def _lacking_corrections(op: Operation, source: Operation) -> list[Fact]:
+    ours = hospital_corrections(op.about(HOSPITALS))
+    theirs = hospital_corrections(source.about(HOSPITALS))
+    # A hospital's corrections go over together, since their order matters.
+    corrected_otherwise = {correction.hospital.id for correction in theirs if correction not in ours}
+    facts: list[Fact] = []
+    for correction in theirs:
+        hospital_id = correction.hospital.id
+        if correction.removed:
+            # A hospital that this operation has may be in use tonight, so loading never removes it.
+            wanted = hospital_id not in op.hospitals and correction not in ours
+        else:
+            their_hospital = source.hospitals.get(hospital_id)
+            differs = their_hospital is not None and their_hospital != op.hospitals.get(hospital_id)
+            wanted = differs and hospital_id in corrected_otherwise
+        if wanted:
+            facts.append(correction)
+    return facts

@@ -1,4 +1,4 @@
-"""The roster."""
+"""The roster, as a list of the set-up."""
 
 import re
 
@@ -6,36 +6,63 @@ from stormdesk.app.setup.sheet import UNCHANGED, Field, SetupList, Values, point
 from stormdesk.commands import COMMANDS
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.district.roster import check_call_sign, known_equipment
+from stormdesk.importers.lists.equipment import equipment_after
+from stormdesk.importers.lists.plan import ListImporter
+from stormdesk.importers.lists.unit_plan import plan_units
+from stormdesk.importers.lists.units import UNIT_FIELDS, guess_unit_columns, read_roster
 from stormdesk.model.errors import Refusal
 from stormdesk.model.facts import Fact
 from stormdesk.model.ids import key_of
+from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import joined
+from stormdesk.model.records import UnitRecord
 from stormdesk.model.units.facts import UnitEquipped, UnitListed, UnitService
+from stormdesk.model.units.roster import own_units
 from stormdesk.model.units.unit import MDC, Unit
 from stormdesk.model.units.unit_types import unit_type
 from stormdesk.rules.board import Board
 from stormdesk.rules.travel.locate import located
+from stormdesk.views.rows import ListColumn
 
 
 class Units(SetupList):
-    kind, title, noun = "units", "Units", "unit"
+    """The agency's apparatus and officers. A row's key is the unit's key."""
+
     about = "The apparatus and officers that you can send. A call sign is enough: E1 is taken for an engine."
     fields = (
         Field("name", "Unit", "Its call sign, such as E1"),
-        Field("type", "Type", "Blank goes by the call sign", lambda board: ("", *board.op.policy.units.types)),
+        Field("type", "Type", "Blank goes by the call sign", choices=lambda board: ("", *board.op.policy.units.types)),
         Field("station", "Station"),
         Field("point", "Coordinates", "Of its station: 41.4225, -87.9859"),
         Field("equipment", "Equipment", "Such as: als, extrication, mdc"),
     )
-    columns = (("Unit", 1), ("Type", 1), ("Station", 1.5), ("Equipment", 1.5))
+    columns = (
+        ListColumn("Unit", share=1),
+        ListColumn("Type", share=1),
+        ListColumn("Station", share=1.5),
+        ListColumn("Equipment", share=1.5),
+    )
+    importer = ListImporter(UNIT_FIELDS, guess_unit_columns, read_roster, plan_units)
+    preview_columns = (
+        ListColumn("Unit", share=1),
+        ListColumn("Type", share=1),
+        ListColumn("Station", share=1),
+        ListColumn("Equipment", share=2),
+        ListColumn("State", share=1),
+    )
 
     def index(self, board: Board) -> dict[str, str]:
         return {key: key_of(" ".join(self.shown(board, key))) for key in board.op.units}
 
     def values(self, board: Board, key: str) -> dict[str, str]:
         unit = board.op.units[key]
-        place = {"station": unit.station, "point": point_text(unit.home)}
-        return {"name": unit.name, "type": unit.type, **place, "equipment": ", ".join(unit.equipment)}
+        return {
+            "name": unit.name,
+            "type": unit.type,
+            "station": unit.station,
+            "point": point_text(unit.home),
+            "equipment": ", ".join(unit.equipment),
+        }
 
     def shown(self, board: Board, key: str) -> tuple[str, ...]:
         unit = board.op.units[key]
@@ -47,35 +74,73 @@ class Units(SetupList):
         return f"The procedures ask for this equipment: {', '.join(known_equipment(board))}."
 
     def save(self, ctx: Context, key: str, values: Values) -> Outcome:
-        name, old = " ".join(values["name"].split()), ctx.op.units[key] if key else Unit(key="", name="")
-        changes = self._renaming(ctx, old, name) if key_of(name) != key or not name else []
+        name = " ".join(values["name"].split())
+        if not name:
+            raise Refusal("A unit needs its call sign.")
+        old = ctx.op.units[key] if key else Unit(key="", name="")
+        is_new_sign = key_of(name) != key
+        changes = self._changing_sign(ctx, old, name) if is_new_sign else []
+
         home = point_from_text(values["point"], old.home, ctx.board)
         if not home and values["station"] != old.station:
             home = located(values["station"], ctx.op, ctx.board.router)
         listed = UnitListed(name, unit_type(name, values["type"], ctx.op.policy.units), values["station"], home)
-        if listed != UnitListed(old.name, old.type, old.station, old.home):
+        if listed != _listing(old):
             changes.insert(0, listed)
-        words = filter(None, map(key_of, re.split(r"[,;]", values["equipment"])))
-        equipment = tuple(sorted({MDC if word == "mdt" else word for word in words}))
-        # A call sign that was once on the roster would get its old equipment back.
-        said = (entry.fact for entry in ctx.op.about(("unit", key_of(name))))
-        returning = key_of(name) != key and any(isinstance(fact, UnitEquipped) for fact in said)
-        if returning or set(equipment) != set(old.equipment if key_of(name) == key else ()):
-            changes.append(UnitEquipped(name, equipment))
-        message = joined(f"{name} {'changed' if key else 'added'}", listed.type or "no type")
-        return ctx.outcome(message, *changes) if changes else UNCHANGED
 
-    def _renaming(self, ctx: Context, old: Unit, name: str) -> list[Fact]:
-        """Work stays under the call sign that did it, so a new sign is a new unit."""
-        if not name:
-            raise Refusal("A unit needs its call sign.")
+        equipment = _equipment_in(values["equipment"])
+        if is_new_sign:
+            # A call sign that was once on the roster would otherwise get its old equipment back.
+            equipment_changes = bool(equipment) or _was_ever_equipped(ctx.op, name)
+        else:
+            equipment_changes = set(equipment) != set(old.equipment)
+        if equipment_changes:
+            changes.append(UnitEquipped(name, equipment))
+
+        if not changes:
+            return UNCHANGED
+        verb = "changed" if key else "added"
+        return ctx.outcome(joined(f"{name} {verb}", listed.type or "no type"), *changes)
+
+    def _changing_sign(self, ctx: Context, old: Unit, name: str) -> list[Fact]:
+        """Work stays under the call sign that did it, so a new sign is a new unit, and the old one is removed."""
         check_call_sign(name)
         if key_of(name) in ctx.op.units:
             raise Refusal(f"{name} is already on the roster.")
         if not old.key:
             return []
-        service = [] if old.in_service else [UnitService(name, False, old.service_note)]
-        return [*(draft.fact for draft in self.remove(ctx, old.key).drafts), *service]
+        facts = [draft.fact for draft in self.remove(ctx, old.key).drafts]
+        if not old.in_service:
+            facts.append(UnitService(name, False, old.service_note))
+        return facts
 
     def remove(self, ctx: Context, key: str) -> Outcome:
         return COMMANDS["remove"].run(ctx, ctx.op.units[key])
+
+    def preview_rows(self, board: Board, record: UnitRecord) -> list[tuple[str, ...]]:
+        kind = unit_type(record.name, record.type, board.op.policy.units)
+        equipment = ", ".join(equipment_after(record, ()))
+        state = "in service" if record.in_service else "out of service"
+        return [(record.name, kind, record.station, equipment, state)]
+
+    def carried(self, op: Operation) -> list[Fact]:
+        units = own_units(op)
+        listings = [_listing(unit) for unit in units]
+        equipment = [UnitEquipped(unit.name, unit.equipment) for unit in units if unit.equipment]
+        return [*listings, *equipment]
+
+    def carried_count(self, op: Operation) -> tuple[int, str]:
+        return len(own_units(op)), self.kind.noun
+
+
+def _listing(unit: Unit) -> UnitListed:
+    return UnitListed(unit.name, unit.type, unit.station, unit.home)
+
+
+def _equipment_in(text: str) -> tuple[str, ...]:
+    items = {key_of(item) for item in re.split(r"[,;]", text)} - {""}
+    return tuple(sorted({MDC if item == "mdt" else item for item in items}))
+
+
+def _was_ever_equipped(op: Operation, name: str) -> bool:
+    return any(isinstance(entry.fact, UnitEquipped) for entry in op.about(("unit", key_of(name))))

@@ -1,8 +1,10 @@
-"""A list as a spreadsheet that imports back: blank, or with its rows."""
+"""Writing a list as a spreadsheet that imports back: blank, or with its rows."""
 
 import io
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
+
+from msgspec import Struct
 
 from stormdesk.app.setup.sheet import Field, SetupList
 from stormdesk.model.errors import Refusal
@@ -12,21 +14,29 @@ from stormdesk.reports.saving import check_destination, save
 from stormdesk.rules.board import Board
 from stormdesk.system.sheet_text import pieces
 
-_LONGEST_CHOICES = 250  # a spreadsheet's limit for a list written into a cell's rule
-_GUIDED_ROWS = 2000
+_TEXT_FORMAT = "@"  # keeps box 018 and phone numbers as they are typed
+_LONGEST_CHOICES = 250  # a spreadsheet's limit for a list of choices that is written into a cell's rule
+_ROWS_WITH_HINTS = 2000
+_ROWS_MEASURED = 200  # for a column's width
+_NARROWEST = 10  # widths are in characters
+_WIDEST = 55
+_PADDING = 3
 
 
-class WorkbookContents(NamedTuple):
-    """Taken from the operation at one moment, so that another thread can write it out."""
+class WorkbookContents(Struct, frozen=True):
+    """A list's spreadsheet as plain data, taken at one moment so that another thread can write it out."""
 
     title: str
-    columns: list[tuple[Field, list[str]]]  # each with its choices
+    fields: tuple[Field, ...]
+    choices: dict[str, list[str]]  # by the key of each field that has any
     rows: list[dict[str, str]]
 
 
 def contents_of(sheet: SetupList, board: Board, blank: bool) -> WorkbookContents:
-    columns = [(field, list(filter(None, field.choices(board))) if field.choices else []) for field in sheet.headings()]
-    return WorkbookContents(sheet.title, columns, sheet.rows(board, blank))
+    fields = sheet.spreadsheet_fields()
+    choices = {field.key: list(filter(None, field.choices(board))) for field in fields if field.choices}
+    rows = sheet.blank_spreadsheet_rows(board) if blank else sheet.spreadsheet_rows(board)
+    return WorkbookContents(sheet.kind.title, fields, choices, rows)
 
 
 def save_workbook(contents: WorkbookContents, out: Path, operation: Path, progress: Progress = lambda _: None) -> None:
@@ -38,38 +48,59 @@ def save_workbook(contents: WorkbookContents, out: Path, operation: Path, progre
     book = Workbook()
     book.properties.creator = "StormDesk"
     page = book.worksheets[0]
-    page.title, page.freeze_panes = contents.title, "A2"
-    for place, (field, choices) in enumerate(contents.columns, 1):
-        _head(page, place, field, choices, max((len(row.get(field.key, "")) for row in contents.rows[:200]), default=0))
+    page.title = contents.title
+    page.freeze_panes = "A2"
+    for column, field in enumerate(contents.fields, 1):
+        _head_column(page, column, field, contents)
     for line, row in enumerate(contents.rows, 2):
         progress(line / (len(contents.rows) + 2))
-        for place, (field, _) in enumerate(contents.columns, 1):
-            if text := row.get(field.key):
-                _put(page.cell(line, place), text, field)
-    book.save(data := io.BytesIO())
+        for column, field in enumerate(contents.fields, 1):
+            if row.get(field.key):
+                _fill_cell(page.cell(line, column), row[field.key], field)
+    data = io.BytesIO()
+    book.save(data)
     save(data.getvalue(), out)
 
 
-def _put(cell: Any, text: str, field: Field) -> None:
-    whole, *rest = pieces(text)
-    if rest:
+def _fill_cell(cell: Any, text: str, field: Field) -> None:
+    first, *overflow = pieces(text)
+    if overflow:
         raise Refusal(f"{field.heading} in row {cell.row} is longer than a spreadsheet's cell can hold.")
-    put_text(cell, whole)
-    cell.number_format = "@"
+    put_text(cell, first)
+    cell.number_format = _TEXT_FORMAT
 
 
-def _head(page: Any, place: int, field: Field, choices: list[str], widest: int) -> None:
-    """The column is text, so that box 018 and a phone number stay as they are typed. Its hint shows on each cell."""
+def _head_column(page: Any, column: int, field: Field, contents: WorkbookContents) -> None:
+    """Writes the heading, and gives the cells under it the field's hint and choices."""
     from openpyxl.styles import Font
+
+    heading = page.cell(1, column, field.heading)
+    heading.font = Font(bold=True)
+    letter = heading.column_letter
+    page.column_dimensions[letter].width = _width(field, contents.rows)
+    page.column_dimensions[letter].number_format = _TEXT_FORMAT
+    rule = _input_rule(field.hint, contents.choices.get(field.key, []))
+    rule.add(f"{letter}2:{letter}{_ROWS_WITH_HINTS}")
+    page.add_data_validation(rule)
+
+
+def _width(field: Field, rows: list[dict[str, str]]) -> float:
+    longest_cell = max((len(row.get(field.key, "")) for row in rows[:_ROWS_MEASURED]), default=0)
+    wanted = max(longest_cell, len(field.heading), len(field.hint) * 0.7, _NARROWEST)
+    return min(wanted, _WIDEST) + _PADDING
+
+
+def _input_rule(hint: str, choices: list[str]) -> Any:
+    """A rule lists its choices between commas and inside quotes, so choices that have either are not offered."""
     from openpyxl.worksheet.datavalidation import DataValidation
 
-    cell = page.cell(1, place, field.heading)
-    cell.font = Font(bold=True)
-    column = page.column_dimensions[cell.column_letter]
-    column.width, column.number_format = min(max(widest, len(field.heading), len(field.hint) * 0.7, 10), 55) + 3, "@"
     listed = ",".join(choices)
-    fits = 0 < len(listed) <= _LONGEST_CHOICES and '"' not in listed and listed.count(",") == len(choices) - 1
-    rule = DataValidation("list", f'"{listed}"') if fits else DataValidation()
-    rule.allow_blank, rule.showInputMessage, rule.prompt = True, True, field.hint or None
-    rule.add(f"{cell.column_letter}2:{cell.column_letter}{_GUIDED_ROWS}")
-    page.add_data_validation(rule)
+    are_plain = not any('"' in choice or "," in choice for choice in choices)
+    if choices and are_plain and len(listed) <= _LONGEST_CHOICES:
+        rule = DataValidation("list", f'"{listed}"')
+    else:
+        rule = DataValidation()
+    rule.allow_blank = True
+    rule.showInputMessage = True
+    rule.prompt = hint or None
+    return rule

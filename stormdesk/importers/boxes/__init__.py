@@ -1,1 +1,1 @@
-"""Boxes and their run cards."""
+"""Reading a sheet of boxes and their run cards."""

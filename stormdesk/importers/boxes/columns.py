@@ -1,19 +1,25 @@
-"""Finding the columns of a sheet of boxes."""
+"""Finding the columns of a sheet of boxes. Its units may be in one column, or in a column for each place due."""
 
 import re
 from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import NamedTuple
+
+from msgspec import Struct
 
 from stormdesk.importers.boxes.coverage import is_outline
 from stormdesk.importers.boxes.times import SHIFT
-from stormdesk.importers.tables.cells import as_identifier, yes_or_no
+from stormdesk.importers.tables.cells import as_identifier, is_flag, yes_or_no
 from stormdesk.importers.tables.columns import (
+    HALF,
+    MOST,
+    NEARLY_ALL,
+    SOME,
     ColumnSample,
     assign_columns,
     checked_mapping,
     column_samples,
+    empty_column_score,
     in_field_order,
 )
 from stormdesk.importers.tables.grid import Table, unique_headers
@@ -44,170 +50,230 @@ BOX_FIELDS = {
     "days": "Days",
 }
 ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth")
-_COVERAGE = {"addresses", "street", "town", "outline"}
-_DUE = re.compile(
-    rf"\b(?:due|alarms?|units?|compan(?:y|ies)|working|rit|{'|'.join(ORDINALS)}|\d+ (?:st|nd|rd|th))\b|^\d+$"
+_ANY_ORDINAL = "|".join(ORDINALS)
+_COVERAGE_FIELDS = {"addresses", "street", "town", "outline"}
+
+# These are searched for in the result of `header_words`, where "1st" is "1 st".
+_DUE_HEADER = re.compile(
+    rf"\b(?:due|alarms?|units?|compan(?:y|ies)|working|rit|{_ANY_ORDINAL}|\d+ (?:st|nd|rd|th))\b|^\d+$"
 )
-_NOT_DUE = re.compile(
+_NOT_A_DUE_HEADER = re.compile(
     r"\b(?:notes?|comments?|time|type|count|date|phone|channel|street|extra|additional|area|station)\b"
 )
-_RANK = re.compile(rf"\b(?:(\d+)(?: (?:st|nd|rd|th))?|{'|'.join(ORDINALS)})\b")
-_HIGH = re.compile(r"\b(?:high|target|special|hh|hazard)\b")
+_RANK = re.compile(rf"\b(?:(?P<digits>\d+)(?: (?:st|nd|rd|th))?|{_ANY_ORDINAL})\b")
+_HIGH_HAZARD = re.compile(r"\b(?:high|target|special|hh|hazard)\b")
 _ORDINARY = re.compile(r"\b(?:no[nt]?|low|medium|moderate|standard|normal|ordinary|regular|area|geo\w*|street)\b|^box$")
-_CLOCK = re.compile(r":\d\d|\d ?[ap]\.?m|^0\d{3}$|^0[.,]\d*[1-9]|noon|midnight", re.IGNORECASE)
-_MOMENT = re.compile(r"\d{1,4}[-/.]\w{1,3}[-/.]\d{2,4}[ T]+(?!00:00)\d\d?:\d\d")
+
+_ORDINAL = re.compile(rf"\d+(?:st|nd|rd|th)\b|(?:{_ANY_ORDINAL})\b")
+_TIME_OF_DAY = re.compile(r":\d\d|\d ?[ap]\.?m|^0\d{3}$|^0[.,]\d*[1-9]|noon|midnight", re.IGNORECASE)
+_DATE_AND_TIME = re.compile(r"\d{1,4}[-/.]\w{1,3}[-/.]\d{2,4}[ T]+(?!00:00)\d\d?:\d\d")
+_REVISION_HEADER = re.compile("updat|modif|edit|revis|chang|creat", re.IGNORECASE)
+_ROWS_SEARCHED_FOR_A_HEADER = 10
+_NEARLY_SURE = SURE - 5  # a sure name that has lost a little for its padding
+_BETTER_THAN_ANY_HEADER = 110
 
 
-class BoxColumns(NamedTuple):
+class BoxColumns(Struct, frozen=True):
+    """A sheet of boxes, and the columns found in it."""
+
     table: Table
-    used: dict[str, str]
-    unit_columns: list[str]  # in the order they are due
+    used: dict[str, str]  # the header of each field's column
+    unit_columns: list[str]  # in the order that they are due
 
 
 def guess_box_columns(table: Table) -> dict[str, str]:
-    return layout_of(table, None).used
+    return find_box_columns(table, None).used
 
 
-def layout_of(table: Table, mapping: Mapping[str, str] | None) -> BoxColumns:
+def find_box_columns(table: Table, mapping: Mapping[str, str] | None) -> BoxColumns:
     table = _with_header(table)
-    spelled = {"number" if field.casefold() == "box" else field: column for field, column in (mapping or {}).items()}
-    chosen, columns = checked_mapping(spelled, BOX_FIELDS, table.headers), column_samples(table)
-    due = [header for header, column in columns.items() if table.headed and _is_due(column)]
-    numbered = _has_bare_streets(columns)
-    scores = {
-        (field, header): _score(field, column, numbered)
-        for field in vocabulary().boxes
-        for header, column in columns.items()
-        if table.headed and header not in due
-    }
+    chosen = _chosen_columns(table, mapping or {})
+    columns = column_samples(table) if table.headed else {}
+    due_headers = [header for header, column in columns.items() if _is_due_column(column)]
+    has_bare_streets = any(map(_holds_bare_streets, columns.values()))
+    scores = {}
+    for field in vocabulary().boxes:
+        for header, column in columns.items():
+            if header not in due_headers:
+                scores[field, header] = _score(field, column, has_bare_streets)
     used = assign_columns(scores, chosen)
-    units = _unit_columns(list(table.headers), due, used, chosen)
-    used |= {"units": units[0] if units else "", "last_units": units[-1] if len(units) > 1 else ""}
-    return BoxColumns(table, in_field_order(used, BOX_FIELDS), _by_rank(units))
+
+    unit_columns = _unit_columns(list(table.headers), due_headers, used, chosen)
+    used["units"] = unit_columns[0] if unit_columns else ""
+    used["last_units"] = unit_columns[-1] if len(unit_columns) > 1 else ""
+    return BoxColumns(table, in_field_order(used, BOX_FIELDS), _in_order_due(unit_columns))
 
 
-def check(layout: BoxColumns, mapped: bool) -> None:
-    """Refuses a table of something else, unless a person has said what its columns are."""
-    table, used, units = layout
-    cause = ""
-    if "number" not in used:
-        cause = "no column was found for the box numbers"
-    elif not units and not _COVERAGE & used.keys():
-        cause = "no column was found for units or addresses"
-    elif not table.rows:
-        cause = "it has no rows under its header"
-    elif not mapped and name_score(used["number"], vocabulary().boxes["number"]) < SURE - 5 and not _is_full(layout):
-        cause = f'nothing shows that "{used["number"]}" holds box numbers'
-    elif not mapped and any(_is_log(column) for column in column_samples(table).values()):
-        cause = "each row has its own date and time, like an export of calls"
+def check_is_box_sheet(columns: BoxColumns, *, mapped: bool) -> None:
+    """Refuses a table of something else. It is less strict if a person has `mapped` the columns."""
+    cause = _why_not_boxes(columns, mapped)
     if cause:
-        raise Refusal(
-            f"This is not a list of boxes: {cause}. If it is one, map its columns. They are: {some(table.headers, 40)}."
-        )
+        headers = some(columns.table.headers, 40)
+        raise Refusal(f"This is not a list of boxes: {cause}. If it is one, map its columns. They are: {headers}.")
 
 
 def high_hazard_in(cell: str) -> bool | None:
-    words = " ".join(header_words(cell))
-    if (answer := yes_or_no(cell)) is not None:
+    """None if the cell is not understood."""
+    answer = yes_or_no(cell)
+    if answer is not None:
         return answer
-    return False if _ORDINARY.search(words) else True if _HIGH.search(words) else None
+    words = " ".join(header_words(cell))
+    if _ORDINARY.search(words):
+        return False
+    if _HIGH_HAZARD.search(words):
+        return True
+    return None
 
 
-def _is_full(layout: BoxColumns) -> bool:
-    return bool(layout.unit_columns) and bool((_COVERAGE | {"order", "last_units"}) & layout.used.keys())
+def _why_not_boxes(columns: BoxColumns, mapped: bool) -> str:
+    used = columns.used
+    if "number" not in used:
+        return "no column was found for the box numbers"
+    if not columns.unit_columns and not _COVERAGE_FIELDS & used.keys():
+        return "no column was found for units or addresses"
+    if not columns.table.rows:
+        return "it has no rows under its header"
+    if mapped:
+        return ""
+    has_card_details = columns.unit_columns and (_COVERAGE_FIELDS | {"order", "last_units"}) & used.keys()
+    if name_score(used["number"], vocabulary().boxes["number"]) < _NEARLY_SURE and not has_card_details:
+        return f'nothing shows that "{used["number"]}" holds box numbers'
+    if any(map(_holds_call_times, column_samples(columns.table).values())):
+        return "each row has its own date and time, like an export of calls"
+    return ""
 
 
-def _is_log(column: ColumnSample) -> bool:
-    revised = re.search("updat|modif|edit|revis|chang|creat", column.header, re.IGNORECASE)
-    return not revised and column.share(lambda value: _MOMENT.match(value) and value[:3] not in ("189", "190")) > 0.8
+def _holds_call_times(column: ColumnSample) -> bool:
+    """A spreadsheet dates a bare time of day in 1899 or the 1900s, and a card may say when it was revised."""
+    if _REVISION_HEADER.search(column.header):
+        return False
+    return column.share(lambda value: _DATE_AND_TIME.match(value) and not value.startswith(("189", "190"))) > NEARLY_ALL
 
 
 def _with_header(table: Table) -> Table:
-    """The table reader takes a header of "Box, Engine 1, Engine 2" for a row of values."""
+    """Finds a header such as "Box, Engine 1, Engine 2", which `read_table` takes for a row of values."""
     names = vocabulary().boxes["number"]
     if table.headed and any(name_score(header, names) >= LIKELY for header in table.headers):
         return table
-    for place, row in enumerate(table.rows[:10]):
-        if sum(map(bool, row.cells)) > 1 and any(name_score(cell, names) >= SURE for cell in row.cells):
+    for place, row in enumerate(table.rows[:_ROWS_SEARCHED_FOR_A_HEADER]):
+        filled = [cell for cell in row.cells if cell]
+        if len(filled) > 1 and any(name_score(cell, names) >= SURE for cell in filled):
             return replace(table, headers=unique_headers(row.cells), rows=table.rows[place + 1 :], headed=True)
     return table
 
 
-def _is_due(column: ColumnSample) -> bool:
-    """Whether it is one of a wide sheet's columns of units."""
+def _chosen_columns(table: Table, mapping: Mapping[str, str]) -> dict[str, str]:
+    """A person may call the field "number" by its label, "box"."""
+    respelled = {"number" if field.casefold() == "box" else field: column for field, column in mapping.items()}
+    return checked_mapping(respelled, BOX_FIELDS, table.headers)
+
+
+def _is_due_column(column: ColumnSample) -> bool:
+    """Whether it is one of a wide sheet's columns of units, such as "2nd due", "Engine 1" or "Night"."""
+    fields = vocabulary().boxes
+    if name_score(column.header, fields["number"]):
+        return False
+    if any(name_score(column.header, names) >= LIKELY for names in fields.values()):
+        return False
     words = " ".join(header_words(column.header))
-    named = {field for field, names in vocabulary().boxes.items() if name_score(column.header, names) >= LIKELY}
-    if named or _NOT_DUE.search(words) or name_score(column.header, vocabulary().boxes["number"]):
+    if _NOT_A_DUE_HEADER.search(words) or column.share(is_flag) > HALF:
         return False
-    if column.share(lambda value: value.casefold() in ("yes", "no", "y", "n", "true", "false")) > 0.5:
-        return False
-    shift = SHIFT.search(words) and column.share(lambda value: re.search(r"[^\W\d][ -]?\d", value)) > 0.5
-    return bool(shift or _DUE.search(words) or word_finder("unit_type").search(words))
+    if _DUE_HEADER.search(words) or word_finder("unit_type").search(words):
+        return True
+    holds_call_signs = column.share(lambda value: re.search(r"[^\W\d][ -]?\d", value)) > HALF
+    return holds_call_signs and bool(SHIFT.search(words))
 
 
-def _unit_columns(headers: list[str], due: list[str], used: Mapping[str, str], chosen: Mapping[str, str]) -> list[str]:
-    taken = {header for field, header in used.items() if field not in ("units", "last_units")}
-    first, last = used.get("units", ""), chosen.get("last_units")
-    names = vocabulary().boxes["units"]
-    again = (h for h in headers if first and re.fullmatch(rf"{re.escape(first)} \(\d+\)", h) and name_score(h, names))
-    found = sorted({*due, *again, first} - taken - {""}, key=headers.index)
+def _unit_columns(
+    headers: list[str], due_headers: list[str], used: Mapping[str, str], chosen: Mapping[str, str]
+) -> list[str]:
+    """The columns of units from left to right. A person may have chosen the first, the last, or both."""
     if chosen.get("units") == "":
         return []
+    taken = {header for field, header in used.items() if field not in ("units", "last_units")}
+    first = used.get("units", "")
+    candidates = {first, *_copies_of(first, headers), *due_headers}
+    found = sorted(candidates - taken - {""}, key=headers.index)
+
+    last = chosen.get("last_units")
     if last:
-        start, end = sorted(map(headers.index, (chosen.get("units") or (found or [last])[0], last)))
+        if "units" not in chosen:
+            first = found[0] if found else last
+        start, end = sorted((headers.index(first), headers.index(last)))
         return [header for header in headers[start : end + 1] if header not in taken]
-    if "units" in chosen:
-        return found[found.index(first) :] if first in due and first in found and last is None else [first]
-    return found if last is None else found[:1]
+    only_one = last == ""
+    if "units" not in chosen:
+        return found[:1] if only_one else found
+    if not only_one and first in due_headers and first in found:
+        return found[found.index(first) :]
+    return [first]
 
 
-def _by_rank(headers: list[str]) -> list[str]:
-    """Left to right, but "2nd due" follows "1st due" wherever an export has put it."""
-    series: dict[str, list[tuple[int, int]]] = defaultdict(list)
+def _copies_of(units_header: str, headers: list[str]) -> list[str]:
+    """Where several columns are headed "Unit", the later ones have become "Unit (2)" and so on."""
+    if not units_header:
+        return []
+    copy = re.compile(rf"{re.escape(units_header)} \(\d+\)")
+    return [header for header in headers if copy.fullmatch(header) and name_score(header, vocabulary().boxes["units"])]
+
+
+def _in_order_due(headers: list[str]) -> list[str]:
+    """Left to right, except that "2nd due" follows "1st due" wherever an export has put it."""
+    ranks = {}
+    series: dict[str, list[int]] = defaultdict(list)  # the places of headers that differ only in their rank
     for place, header in enumerate(headers):
         words = " ".join(header_words(header))
-        if found := _RANK.search(words):
-            rank = int(found[1]) if found[1] else ORDINALS.index(found[0]) + 1
-            series[_RANK.sub("#", words, count=1)].append((rank, place))
+        rank = _RANK.search(words)
+        if rank:
+            ranks[place] = int(rank["digits"]) if rank["digits"] else ORDINALS.index(rank[0]) + 1
+            series[_RANK.sub("#", words, count=1)].append(place)
     ordered = list(headers)
-    for members in series.values():
-        for (_, place), (_, source) in zip(members, sorted(members), strict=True):
+    for places in series.values():
+        by_rank = sorted(places, key=lambda place: ranks[place])
+        for place, source in zip(places, by_rank, strict=True):
             ordered[place] = headers[source]
     return ordered
 
 
-def _has_bare_streets(columns: Mapping[str, ColumnSample]) -> bool:
-    """Beside streets with no numbers, "From" and "To" are house numbers. Otherwise they are hours."""
+def _holds_bare_streets(column: ColumnSample) -> bool:
     names = vocabulary().boxes
-    return any(
-        name_score(header, names["street"])
-        or (name_score(header, names["addresses"]) and column.share(lambda v: claim_of(v).kind is Fit.STREET) > 0.8)
-        for header, column in columns.items()
-    )
+    if name_score(column.header, names["street"]):
+        return True
+    if not name_score(column.header, names["addresses"]):
+        return False
+    return column.share(lambda value: claim_of(value).kind is Fit.STREET) > NEARLY_ALL
 
 
-def _score(field: str, column: ColumnSample, bare_streets: bool) -> float:
-    by_name = name_score(column.header, vocabulary().boxes[field])
+def _score(field: str, column: ColumnSample, has_bare_streets: bool) -> float:
+    header_score = name_score(column.header, vocabulary().boxes[field])
     if not column.values:
-        return by_name / 4 if by_name >= LIKELY else 0
-    counts = column.share(
-        lambda value: (
-            as_identifier(value).isdecimal()
-            or re.match(rf"\d+(?:st|nd|rd|th)\b|(?:{'|'.join(ORDINALS)})\b", value.lower())
-        )
-    )
+        return empty_column_score(header_score) if header_score >= LIKELY else 0
     match field:
         case "number":
-            return by_name * (
-                column.share(lambda value: len(value.split()) <= 3 and not re.search(r"[,;] ?\D", value)) > 0.5
-            )
+            fits = column.share(_could_be_a_box_number) > HALF
         case "order":
-            return (by_name + 25) * (by_name >= LIKELY and counts > 0.6)
+            fits = header_score >= LIKELY and column.share(_is_a_rank) > MOST
+            header_score += 25  # a header such as "Due" names the units too, but over ranks it means this
         case "outline":
-            return 110 if column.share(is_outline) == 1 else by_name * (column.share(is_outline) > 0)
-        case "high_hazard" if by_name < SURE:
-            return by_name * (column.share(lambda value: high_hazard_in(value) is not None) > 0.3)
-        case "from_number" | "to_number" | "from_time" | "to_time" if by_name < SURE:
-            timed = not bare_streets or column.share(_CLOCK.search) > 0
-            return by_name * (by_name >= LIKELY and timed == field.endswith("time"))
-    return by_name
+            outlines = column.share(is_outline)
+            if outlines == 1:
+                return _BETTER_THAN_ANY_HEADER
+            fits = outlines > 0
+        case "high_hazard" if header_score < SURE:
+            fits = column.share(lambda value: high_hazard_in(value) is not None) > SOME
+        case "from_number" | "to_number" | "from_time" | "to_time" if header_score < SURE:
+            # Beside streets with no numbers, "From" and "To" are house numbers. Otherwise they are hours.
+            holds_hours = not has_bare_streets or column.share(_TIME_OF_DAY.search) > 0
+            fits = header_score >= LIKELY and holds_hours == field.endswith("time")
+        case _:
+            fits = True
+    return header_score if fits else 0
+
+
+def _could_be_a_box_number(value: str) -> bool:
+    """Short, and not a list."""
+    return len(value.split()) <= 3 and not re.search(r"[,;] ?\D", value)
+
+
+def _is_a_rank(value: str) -> bool:
+    return as_identifier(value).isdecimal() or bool(_ORDINAL.match(value.lower()))

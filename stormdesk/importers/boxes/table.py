@@ -1,11 +1,11 @@
-"""A table as boxes and their run cards. A box may take any number of rows."""
+"""Reading a table as boxes and their run cards. A box may take any number of rows."""
 
 from collections import defaultdict
 from collections.abc import Mapping
 
-from stormdesk.importers.boxes.columns import BoxColumns, check, layout_of
-from stormdesk.importers.boxes.rows import BoxRow, BoxRowReader, number_in
-from stormdesk.importers.boxes.times import When
+from stormdesk.importers.boxes.columns import BoxColumns, check_is_box_sheet, find_box_columns
+from stormdesk.importers.boxes.rows import BoxRow, BoxRowReader, box_number_in
+from stormdesk.importers.boxes.times import ALWAYS, When
 from stormdesk.importers.reading import Doubts, Reading, Skipped
 from stormdesk.importers.tables.cells import value_or_blank
 from stormdesk.importers.tables.grid import Table, TextRow, with_cells
@@ -14,126 +14,140 @@ from stormdesk.model.ids import key_of
 from stormdesk.model.phrases import brief, some
 from stormdesk.model.region.boxes import Box, Card
 
-_AS_ABOVE = ("-", "--", '"', "''", "〃", "ditto", "same", "null")
+# Not every word for "no value" is here: a number lost to #REF! must not give its row to the box above.
+_AS_ABOVE = ("", "-", "--", '"', "''", "〃", "ditto", "same", "null")
 
 
 def read_boxes(table: Table, *, mapping: Mapping[str, str] | None = None) -> Reading[Box]:
     """`mapping` overrides the guessed columns field by field; "" switches a field off."""
-    layout, doubts = layout_of(table, mapping), Doubts()
-    check(layout, bool(mapping))
-    sheet = _Sheet(layout, doubts)
-    for row in layout.table.rows:
-        sheet.add(row)
-    if sheet.skipped and not sheet.rows:
-        first = sheet.skipped[0]
+    columns = find_box_columns(table, mapping)
+    check_is_box_sheet(columns, mapped=bool(mapping))
+    doubts = Doubts()
+    gatherer = _Gatherer(columns, doubts)
+    for row in columns.table.rows:
+        gatherer.add(row)
+    if gatherer.skipped and not gatherer.rows:
+        first = gatherer.skipped[0]
         raise Refusal(f"No row of it can be read as a box. Line {first.line}: {first.cause}.")
-    boxes = [_box(sheet.numbers[key], rows, doubts) for key, rows in sheet.rows.items()]
-    warnings = [*table.warnings, *_unread(layout), *doubts.sentences()]
-    count = len(layout.table.rows) + len(table.skipped)
-    return Reading(boxes, count, layout.used, [*table.skipped, *sheet.skipped], warnings)
+
+    boxes = [_box(gatherer.numbers[key], rows, doubts) for key, rows in gatherer.rows.items()]
+    warnings = list(table.warnings)
+    unread = _unread_headers(columns)
+    if unread:
+        warnings.append(f"Columns not read: {some(unread, 12)}.")
+    warnings += doubts.sentences()
+    return Reading(boxes, columns.table.row_count, columns.used, [*table.skipped, *gatherer.skipped], warnings)
 
 
-class _Sheet:
-    """Gathers the rows of each box."""
+class _Gatherer:
+    """A pass down the sheet that gathers each box's rows. A row with no number belongs to the box above."""
 
-    def __init__(self, layout: BoxColumns, doubts: Doubts) -> None:
-        self._reader, self._doubts = BoxRowReader(layout, doubts), doubts
-        self._at = layout.table.headers.index(layout.used["number"])
-        self._number = ""
+    def __init__(self, columns: BoxColumns, doubts: Doubts) -> None:
+        self._reader = BoxRowReader(columns, doubts)
+        self._doubts = doubts
+        self._number_place = columns.table.headers.index(columns.used["number"])
+        self._number = ""  # of the box that the pass is in
         self._above: BoxRow | None = None
-        self.numbers: dict[str, str] = {}
+        self.numbers: dict[str, str] = {}  # as first written, by key
         self.rows: dict[str, list[BoxRow]] = {}
         self.skipped: list[Skipped] = []
 
     def add(self, row: TextRow) -> None:
         try:
             self._take(row)
-        except Refusal as cause:
+        except Refusal as refusal:
             self._above = None
-            self.skipped.append(Skipped(row.line, f"box {self._number}: {cause}" if self._number else str(cause)))
+            cause = f"box {self._number}: {refusal}" if self._number else str(refusal)
+            self.skipped.append(Skipped(row.line, cause))
 
     def _take(self, row: TextRow) -> None:
-        # Not `value_or_blank`: a number lost to #REF! must not give its row to the box above.
-        cell = "" if row.cells[self._at].casefold() in _AS_ABOVE else row.cells[self._at]
-        if cell and not any(value_or_blank(each) for place, each in enumerate(row.cells) if place != self._at):
-            self._head(cell, row.line)
-            return
-        if cell:
+        number_cell = row.cells[self._number_place]
+        has_number = number_cell.casefold() not in _AS_ABOVE
+        if has_number:
             self._number = ""  # so that the rows under an unreadable number do not join the box above
-            self._number = number_in(cell)
+            other_cells = (cell for place, cell in enumerate(row.cells) if place != self._number_place)
+            if not any(map(value_or_blank, other_cells)):
+                self._take_heading(number_cell, row.line)
+                return
+            self._number = box_number_in(number_cell)
         if not self._number:
             raise Refusal(with_cells("it names no box", row))
-        read = self._reader.read(row)
-        if read == BoxRow(row.line, order=read.order, timed=read.timed):
-            raise Refusal("it has no units or coverage")
-        if not cell:
-            if read.name and self._above and self._above.name not in ("", read.name):
-                self._doubts.add("A row with a new name but no number was added to the box above", row.line, read.name)
-            self._carry_hours(read)
-        self._above = read
-        self.numbers.setdefault(key_of(self._number), self._number)
-        self.rows.setdefault(key_of(self._number), []).append(read)
 
-    def _head(self, cell: str, line: int) -> None:
-        """A number alone heads the rows below it. It must not replace a box by an empty one."""
-        self._number, self._above = "", None
+        box_row = self._reader.read(row)
+        if box_row.is_empty:
+            raise Refusal("it has no units or coverage")
+        if not has_number and self._above:
+            self._continue(box_row, self._above)
+        self._above = box_row
+        key = key_of(self._number)
+        self.numbers.setdefault(key, self._number)
+        self.rows.setdefault(key, []).append(box_row)
+
+    def _take_heading(self, cell: str, line: int) -> None:
+        """A number alone heads the rows below it. It must not replace a known box by an empty one."""
+        self._above = None
         if not any(map(str.isdecimal, cell)):
             raise Refusal(f'"{brief(cell)}" is a heading, not a box')
-        self._number = number_in(cell)
+        self._number = box_number_in(cell)
         self._doubts.add("A box number with nothing beside it was taken to head the rows below", line, self._number)
 
-    def _carry_hours(self, row: BoxRow) -> None:
-        """Where a card runs down the sheet, its hours may be merged cells just as its number is."""
-        above = self._above
-        if not (above and above.timed) or row.timed or list(row.cards) != [When()] or not above.cards:
-            return
-        units = row.cards[When()]
-        if (row.order or 0) > (above.order or 0) or (
-            row.order is None and not _is_whole_card(above) and len(units) == 1
-        ):
-            row.cards, row.timed = dict.fromkeys(above.cards, units), True
+    def _continue(self, row: BoxRow, above: BoxRow) -> None:
+        if row.name and above.name not in ("", row.name):
+            self._doubts.add("A row with a new name but no number was added to the box above", row.line, row.name)
+        if _continues_a_timed_card(row, above):
+            row.cards = dict.fromkeys(above.cards, row.cards[ALWAYS])
+            row.timed = True
             self._doubts.add("Blank hours were taken from the row above", row.line)
 
 
-def _is_whole_card(row: BoxRow) -> bool:
-    return any(len(units) > 1 for units in row.cards.values())
+def _continues_a_timed_card(row: BoxRow, above: BoxRow) -> bool:
+    """Where a card runs down the sheet, a unit to a row, its hours may be merged cells just as its number is."""
+    if not above.timed or not above.cards or row.timed or list(row.cards) != [ALWAYS]:
+        return False
+    if row.order is not None:
+        return row.order > (above.order or 0)
+    return all(len(units) == 1 for units in (*above.cards.values(), row.cards[ALWAYS]))
 
 
 def _box(number: str, rows: list[BoxRow], doubts: Doubts) -> Box:
-    outlined, adding = [row for row in rows if row.outline], [row for row in rows if row.extra]
+    """The box that these rows make. Of what a box has only once, the first that is given is used."""
+    outline = next((row.outline for row in rows if row.outline), ())
+    extra = next((row.extra for row in rows if row.extra), {})
     for row in rows:
-        if (row.outline and row.outline != outlined[0].outline) or (row.extra and row.extra != adding[0].extra):
+        if (row.outline and row.outline != outline) or (row.extra and row.extra != extra):
             doubts.add("A box has a second outline or list of extra units, and its first was used", row.line, number)
+    places = {key_of(place): place for row in rows for place in row.addresses}
     return Box(
         number=number,
         name=next((row.name for row in rows if row.name), ""),
-        addresses=tuple({key_of(place): place for row in rows for place in row.addresses}.values()),
-        outline=outlined[0].outline if outlined else (),
+        addresses=tuple(places.values()),
+        outline=outline,
         high_hazard=any(row.high_hazard for row in rows),
         cross=next((row.cross for row in rows if row.cross), ""),
-        extra=adding[0].extra if adding else {},
+        extra=extra,
         cards=_cards(number, rows, doubts),
     )
 
 
 def _cards(number: str, rows: list[BoxRow], doubts: Doubts) -> tuple[Card, ...]:
     cards: dict[When, list[str]] = defaultdict(list)
-    for row in sorted(rows, key=lambda row: (row.order is None, row.order or 0)):
+    in_order_due = sorted(rows, key=lambda row: (row.order is None, row.order or 0))
+    for row in in_order_due:
         for when, units in row.cards.items():
-            card = cards[when]
-            if card and row.order is None and len(units) > 1 and list(dict.fromkeys(units)) != card:
-                doubts.add(
-                    "A box has a second card for the same hours, which was put after its first", row.line, number
-                )
-            card[:] = dict.fromkeys(card + units)
+            so_far = cards[when]
+            is_a_whole_card = row.order is None and len(units) > 1
+            if so_far and is_a_whole_card and list(dict.fromkeys(units)) != so_far:
+                warning = "A box has a second card for the same hours, which was put after its first"
+                doubts.add(warning, row.line, number)
+            cards[when] = list(dict.fromkeys(so_far + units))
     return tuple(Card(tuple(units), when.hours, when.days) for when, units in cards.items())
 
 
-def _unread(layout: BoxColumns) -> list[str]:
-    read, table = {*layout.used.values(), *layout.unit_columns}, layout.table
-    left = [
-        h
-        for n, h in enumerate(table.headers)
-        if h not in read and any(value_or_blank(row.cells[n]) for row in table.rows)
-    ]
-    return [f"Columns not read: {some(left, 12)}."] if left else []
+def _unread_headers(columns: BoxColumns) -> list[str]:
+    """The columns that have something in them, and are not used."""
+    used = {*columns.used.values(), *columns.unit_columns}
+    unread = []
+    for place, header in enumerate(columns.table.headers):
+        if header not in used and any(value_or_blank(row.cells[place]) for row in columns.table.rows):
+            unread.append(header)
+    return unread

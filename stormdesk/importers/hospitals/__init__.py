@@ -1,1 +1,1 @@
-"""Lists of hospitals."""
+"""Reading a list of hospitals, and matching it to those already known."""

@@ -1,123 +1,172 @@
-"""What a list's words say of a hospital: its trauma levels, and whether it takes casualties."""
+"""Reading what a list's words say of a hospital: its trauma levels, and whether it takes casualties."""
 
 import re
 from collections.abc import Mapping
 from functools import lru_cache
-from typing import NamedTuple
+
+from msgspec import Struct
 
 from stormdesk.importers.hospitals.glossary import finder_of, glossary, glossary_finder, plain_words
 from stormdesk.model.region.hospital import Standing
 
+NO_EMERGENCY = "listed with no emergency department"
+MAJOR_LEVELS = (1, 2)
+UNGRADED_LEVEL = 3  # a trauma center with no level is better than most, but is not counted on as a major one
+UNGRADED_CHILD_LEVEL = 2  # pediatric trauma centers are Level I or II, so one with no level is given the lesser
+
+_CHECK_MARKS = ("✓", "✔", "☑", "√")
+# As `plain_words` leaves them, so "1.0" is "1 0".
 _YES = {"yes", "y", "true", "t", "1", "1 0", "x", "open", "active", "24 7"}
 _NO = {"no", "n", "false", "f", "0", "0 0", "none"}
-_LEVEL = re.compile(r"\b(?:level|lvl|l|t)?(iv|v|i{1,3}|[1-5]|one|two|three|four|five)\b")
-_NUMBERS = ("i ii iii iv v", "1 2 3 4 5", "one two three four five")
-_NUMBER = {text: number for texts in _NUMBERS for number, text in enumerate(texts.split(), 1)}
+_LEVEL = re.compile(r"\b(?:level|lvl|l|t)?(?P<number>iv|v|i{1,3}|[1-5]|one|two|three|four|five)\b")
+_LEVEL_SPELLINGS = ("i ii iii iv v", "1 2 3 4 5", "one two three four five")
+_LEVEL_NUMBERS = {word: number for words in _LEVEL_SPELLINGS for number, word in enumerate(words.split(), 1)}
 _UNDESIGNATED = re.compile(r"(?:no|non|not|none|undesignated)\b")
-_JOINED = re.compile(r" (?:hospital|center|centre|medical) and ")
-NO_EMERGENCY = "listed with no emergency department"
-UNGRADED = 3  # "a trauma centre", with no level: better than most, and not counted on as a major one
+_BEFORE_AN_ANNEX = re.compile(r" (?:hospital|center|centre|medical) and ")
 
 
-class Levels(NamedTuple):
+class TraumaLevels(Struct, frozen=True):
+    """A hospital's trauma levels. 0 means that it has none, and None that the list does not say."""
+
     adult: int | None = None
     child: int | None = None
 
 
-def flag(cell: str) -> bool | None:
+def flag_in(cell: str) -> bool | None:
     """Yes or no, even with a remark after it."""
-    if cell in ("✓", "✔", "☑", "√"):
+    if cell in _CHECK_MARKS:
         return True
     text = plain_words(cell)
-    first = text if text in _YES | _NO else text.partition(" ")[0]
-    return True if first in _YES else False if first in _NO else None
+    for answer in (text, text.partition(" ")[0]):
+        if answer in _YES:
+            return True
+        if answer in _NO:
+            return False
+    return None
 
 
 @lru_cache(maxsize=256)
-def levels(cell: str) -> Levels | None:
-    """None if it is not understood. A rehabilitation level says nothing of emergency care."""
+def trauma_levels_in(cell: str) -> TraumaLevels | None:
+    """None if the cell is not understood."""
     text = plain_words(cell)
     if text in _NO or _UNDESIGNATED.match(text):
-        return Levels(0)
-    adult, child, understood = None, None, not cell
-    for part in _parts(cell):
-        level, young = _level(part), bool(glossary_finder("child_level").search(part))
-        if "rehab" not in part:
-            child = child or ((level or adult or 2) if young else None)
-            adult = adult or (level if not young or "adult" in part else None)
-        understood = understood or bool(level or young)
-    return Levels(adult, child) if understood else None
+        return TraumaLevels(adult=0)
+    adult = None
+    child = None
+    understood = not cell
+    for designation in _designations(cell):
+        level = _level_in(designation)
+        is_pediatric = bool(glossary_finder("child_level").search(designation))
+        if level or is_pediatric:
+            understood = True
+        if "rehab" in designation:  # a rehabilitation level says nothing of emergency care
+            continue
+        if is_pediatric and not child:
+            child = level or adult or UNGRADED_CHILD_LEVEL
+        if not adult:
+            is_for_adults = not is_pediatric or "adult" in designation
+            adult = level if is_for_adults else None
+    if not understood:
+        return None
+    return TraumaLevels(adult, child)
 
 
-def _parts(cell: str) -> list[str]:
-    """One for each designation. "Adult and Pediatric Level I" is one, and "Adult I Pediatric II" is two."""
+def _designations(cell: str) -> list[str]:
+    """The cell in parts. "Adult and Pediatric Level I" is one designation, and "Adult I Pediatric II" is two."""
     parts = [plain_words(part) for part in re.split(r"[,;/+&]|\band\b", cell, flags=re.IGNORECASE)]
     if "adult" in parts:
         return [plain_words(cell)]
-    if len(parts) == 1 and len(found := list(_LEVEL.finditer(text := parts[0]))) == 2:
-        label_last = text[found[1].end() :].strip() and re.match(r"(?:level )?$", text[: found[0].start()])
-        cut = found[1].start() if label_last else found[0].end()
-        return [text[:cut], text[cut:]]
-    return parts
+    if len(parts) > 1:
+        return parts
+    text = parts[0]
+    levels = list(_LEVEL.finditer(text))
+    if len(levels) != 2:
+        return parts
+    first, second = levels
+    # In "I Adult II Pediatric" each label follows its level.
+    labels_follow = text[: first.start()] in ("", "level ") and text[second.end() :].strip()
+    cut = second.start() if labels_follow else first.end()
+    return [text[:cut], text[cut:]]
 
 
-def _level(part: str) -> int | None:
-    found = _LEVEL.search(part)
-    return _NUMBER[found[1]] if found else glossary().levels.get(re.sub(r" trauma.*", "", part))
+def _level_in(designation: str) -> int | None:
+    found = _LEVEL.search(designation)
+    if found:
+        return _LEVEL_NUMBERS[found["number"]]
+    return glossary().levels.get(re.sub(r" trauma.*", "", designation))
 
 
 def is_for_children(name: str, kind: str) -> bool:
     name = plain_words(name)
-    return bool(glossary_finder("children").search(f"{name} {plain_words(kind)}")) and not glossary_finder(
-        "all_ages"
-    ).search(name)
+    if glossary_finder("all_ages").search(name):
+        return False
+    return bool(glossary_finder("children").search(f"{name} {plain_words(kind)}"))
 
 
-def standing(
+def standing_of(
     name: str, kind: str, *, closed: bool, emergency: bool | None, level: int | None, chosen: bool
 ) -> tuple[Standing | None, str]:
-    """`chosen` says that the agency has given it a ring or a first wave.
+    """Whether a site takes casualties, and why not. `chosen` means that the agency gave it a ring or a capacity.
 
-    A name is believed over a level, and a level over a type: lists give a tenant its host's level, and give a whole
-    hospital the type of one ward.
+    A name is believed over a trauma level, and a level over a type, since lists give a tenant its host's level, and
+    give a whole hospital the type of one ward.
     """
-    name, annexe = _own_name(name)
-    named, typed = _reason(name, glossary().excluded), _reason(plain_words(kind), glossary().excluded)
     if closed:
         return Standing.EXCLUDED, "closed"
+    name, annex = _name_and_annex(name)
+    kind_words = plain_words(kind)
+    excluded_by_name = _reason_in(name, glossary().excluded)
+    excluded_by_type = _reason_in(kind_words, glossary().excluded)
     if emergency is not None:
-        return _as_stated(emergency, named or typed, trusted=chosen or not (kind or level))
-    if named or (typed and not level):
-        return Standing.EXCLUDED, named or typed
+        trusted = chosen or not (kind or level)
+        return _standing_as_stated(emergency, excluded_by_name or excluded_by_type, trusted=trusted)
+    if excluded_by_name:
+        return Standing.EXCLUDED, excluded_by_name
+    if excluded_by_type and not level:
+        return Standing.EXCLUDED, excluded_by_type
     if chosen:
         return Standing.RECEIVING, ""
-    doubt = _reason(name, glossary().doubtful)
-    if not level:
-        doubt = doubt or _reason(plain_words(kind), glossary().doubtful) or _reason(annexe, glossary().excluded)
+
+    doubt = _reason_in(name, glossary().doubtful)
+    if not doubt and not level:
+        doubt = _reason_in(kind_words, glossary().doubtful) or _reason_in(annex, glossary().excluded)
     if doubt:
         return Standing.DOUBTFUL, f"probably no emergency department: {doubt}"
-    if level in (1, 2):
+    if level in MAJOR_LEVELS:
         return Standing.RECEIVING, ""
-    return (Standing.DOUBTFUL, f"listed as {typed}, but with a trauma level") if typed else (None, "")
+    if excluded_by_type:
+        return Standing.DOUBTFUL, f"listed as {excluded_by_type}, but with a trauma level"
+    return None, ""
 
 
-def _own_name(name: str) -> tuple[str, str]:
-    """A name, and what is joined on to it: a "Medical Center and Heart Institute" is a general hospital."""
-    own, *joined = _JOINED.split(glossary_finder("harmless").sub("", plain_words(name)), maxsplit=1)
-    return own, "".join(joined)
+def _name_and_annex(name: str) -> tuple[str, str]:
+    """A name, and what is joined on to it. A "Medical Center and Heart Institute" is a general hospital."""
+    name = glossary_finder("harmless").sub("", plain_words(name))
+    joint = _BEFORE_AN_ANNEX.search(name)
+    if not joint:
+        return name, ""
+    return name[: joint.start()], name[joint.end() :]
 
 
-def _as_stated(emergency: bool, barred: str, *, trusted: bool) -> tuple[Standing, str]:
-    """Medicare's list says no of many a busy emergency department, so a no that the row belies is only a doubt."""
-    if emergency and barred == "psychiatric":
+def _standing_as_stated(emergency: bool, excluded_by: str, *, trusted: bool) -> tuple[Standing, str]:
+    """For a list that says whether there is an emergency department.
+
+    Medicare's list says no of many a busy one. So a no is only a doubt, unless the site's name or type agrees, or the
+    list is trusted.
+    """
+    if emergency and excluded_by == "psychiatric":
         return Standing.DOUBTFUL, "its emergency service is probably psychiatric"
     if emergency:
         return Standing.RECEIVING, ""
-    return (
-        Standing.EXCLUDED if barred or trusted else Standing.DOUBTFUL,
-        barred or NO_EMERGENCY,
-    )
+    if excluded_by:
+        return Standing.EXCLUDED, excluded_by
+    if trusted:
+        return Standing.EXCLUDED, NO_EMERGENCY
+    return Standing.DOUBTFUL, NO_EMERGENCY
 
 
-def _reason(text: str, reasons: Mapping[str, tuple[str, ...]]) -> str:
-    return next((reason for reason, words in reasons.items() if finder_of(words).search(text)), "") if text else ""
+def _reason_in(text: str, reasons: Mapping[str, tuple[str, ...]]) -> str:
+    """The first reason that has one of its words in the text."""
+    if not text:
+        return ""
+    return next((reason for reason, words in reasons.items() if finder_of(words).search(text)), "")

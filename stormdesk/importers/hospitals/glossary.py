@@ -1,4 +1,4 @@
-"""The words of resources/hospitals.toml, and how they are found in a cell."""
+"""The words of resources/hospitals.toml, and patterns that find them in a cell."""
 
 import re
 import unicodedata
@@ -12,12 +12,14 @@ from stormdesk.system.tomlfile import read_toml, typed
 
 
 class Glossary(Struct, frozen=True):
+    """The contents of resources/hospitals.toml."""
+
     hospitals: dict[str, FieldNames]
     contacts: dict[str, FieldNames]
     words: dict[str, tuple[str, ...]]
-    levels: dict[str, int]
-    excluded: dict[str, tuple[str, ...]]
-    doubtful: dict[str, tuple[str, ...]]
+    levels: dict[str, int]  # the trauma levels that some states give in words
+    excluded: dict[str, tuple[str, ...]]  # each reason that a site takes no casualties, with the words that show it
+    doubtful: dict[str, tuple[str, ...]]  # likewise, for a site that probably takes none
 
 
 @cache
@@ -30,16 +32,17 @@ def plain_words(text: str) -> str:
     """Lower-case words without accents or punctuation, so that "Children’s" is "childrens"."""
     if not text.isascii():
         text = "".join(letter for letter in unicodedata.normalize("NFKD", text) if not unicodedata.combining(letter))
-    return " ".join(re.findall(r"[^\W_]+", re.sub("['’]", "", text.casefold().replace("&", " and "))))
+    text = re.sub("['’]", "", text.casefold().replace("&", " and "))
+    return " ".join(re.findall(r"[^\W_]+", text))
 
 
 @cache
 def finder_of(words: tuple[str, ...]) -> re.Pattern[str]:
-    """Finds any of `words` in plain text."""
+    """A pattern that finds any of the words, or its plural, in the result of `plain_words`."""
     return re.compile(rf"\b(?:{'|'.join(map(plain_words, words))})s?\b")
 
 
 @cache
-def glossary_finder(kind: str) -> re.Pattern[str]:
-    """Finds any of one of the lists under [words]."""
-    return finder_of(glossary().words[kind])
+def glossary_finder(list_name: str) -> re.Pattern[str]:
+    """`finder_of` one of the lists under [words]."""
+    return finder_of(glossary().words[list_name])

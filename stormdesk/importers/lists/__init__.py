@@ -1,1 +1,1 @@
-"""An agency's own lists: units, contacts, call types and timers."""
+"""Readers of an agency's units, contacts, call types and timers, and the plans for importing them."""

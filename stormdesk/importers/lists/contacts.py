@@ -1,11 +1,12 @@
-"""A table as a directory of contacts and resources."""
+"""Reading a table as a directory of contacts and resources."""
 
 from collections.abc import Mapping
+from functools import partial
 
 from stormdesk.importers.hospitals.glossary import glossary
 from stormdesk.importers.reading import Doubts, Reading
 from stormdesk.importers.tables.cells import is_rounded
-from stormdesk.importers.tables.columns import ColumnSample, missing_column
+from stormdesk.importers.tables.columns import HALF, MOST, SOME, ColumnSample, missing_column
 from stormdesk.importers.tables.grid import Table
 from stormdesk.importers.tables.list_columns import (
     cell_reader,
@@ -29,62 +30,81 @@ CONTACT_FIELDS = {
     "resources": "Resources",
     "note": "Note",
 }
+_NAME_FIELDS = {"name", "person", "surname", "role"}
+_PHONE_FIELDS = {"phone", "other_phone"}
 
 
 def guess_contact_columns(table: Table) -> dict[str, str]:
-    return _columns(with_header(table, glossary().contacts), None)
+    return _find_columns(with_header(table, glossary().contacts), None)
 
 
 def read_contacts(table: Table, *, mapping: Mapping[str, str] | None = None) -> Reading[Contact]:
     """`mapping` overrides the guessed columns field by field; "" switches a field off."""
     table = with_header(table, glossary().contacts)
-    used = _columns(table, mapping)
-    _check(table, used)
-    cells = cell_reader(table, CONTACT_FIELDS, used)
-    contacts: dict[Contact, int] = {}
-    skipped, doubts = list(table.skipped), Doubts()
+    used = _find_columns(table, mapping)
+    if table.headers and not _NAME_FIELDS & used.keys():
+        raise missing_column("a list of contacts", "their names", table)
+    if table.headers and not _PHONE_FIELDS & used.keys():
+        raise missing_column("a list of contacts", "their phones", table)
+
+    cells_of = cell_reader(table, CONTACT_FIELDS, used)
+    first_lines: dict[Contact, int] = {}
+    skipped = list(table.skipped)
+    doubts = Doubts()
     for row in table.rows:
-        contact = _contact(cells(row))
+        contact = _contact(cells_of(row))
         if not contact.name:
             skipped.append(nameless_row(row, "contact"))
-        elif contacts.setdefault(contact, row.line) != row.line:
+        elif first_lines.setdefault(contact, row.line) != row.line:
             doubts.add("A contact is listed again, and its first row was used", row.line, brief(contact.name, 40))
         elif not contact.phone:
             doubts.add("A contact has no phone number", row.line, brief(contact.name, 40))
         elif is_rounded(contact.phone):
             doubts.add("A spreadsheet has rounded a phone number, so type it again", row.line, contact.phone)
-    rows = len(table.rows) + len(table.skipped)
-    return Reading(list(contacts), rows, used, skipped, [*table.warnings, *doubts.sentences()])
+    return Reading(list(first_lines), table.row_count, used, skipped, [*table.warnings, *doubts.sentences()])
 
 
-def _check(table: Table, used: Mapping[str, str]) -> None:
-    for what, fields in (("names", {"name", "person", "surname", "role"}), ("phones", {"phone", "other_phone"})):
-        if table.headers and not fields & used.keys():
-            raise missing_column("a list of contacts", f"their {what}", table)
+def _find_columns(table: Table, mapping: Mapping[str, str] | None) -> dict[str, str]:
+    return find_columns(table, CONTACT_FIELDS, glossary().contacts, partial(_score, headed=table.headed), mapping)
 
 
-def _columns(table: Table, mapping: Mapping[str, str] | None) -> dict[str, str]:
-    def score(field: str, column: ColumnSample, by_name: float) -> float:
-        phones = column.share(is_phone)
-        if field in ("phone", "other_phone"):
-            if by_name:  # 911 and an extension are numbers too
-                return by_name * (column.share(lambda value: any(map(str.isdecimal, value))) > 0.3) + (field == "phone")
-            return (10 if field == "phone" else 5) * (phones > 0.6 and "fax" not in column.header.casefold())
-        if field == "name" and not table.headed:
-            return 10 * column.variety * (column.share(is_words) > 0.5)
-        return 0 if phones > 0.6 and field not in ("note", "resources") else by_name
-
-    return find_columns(table, CONTACT_FIELDS, glossary().contacts, score, mapping)
+def _score(field: str, column: ColumnSample, header_score: float, *, headed: bool) -> float:
+    if field in _PHONE_FIELDS:
+        return _phone_score(column, header_score, is_main=field == "phone")
+    if field == "name" and not headed:
+        # With no header, the names are the words that repeat least.
+        return 10 * column.variety if column.share(is_words) > HALF else 0
+    if column.share(is_phone) > MOST and field not in ("note", "resources"):
+        return 0
+    return header_score
 
 
-def _contact(said: Mapping[str, str]) -> Contact:
-    person = f"{said['person']} {said['surname']}".strip()
-    phones = [phone_text(said[field]) for field in ("phone", "other_phone") if said[field]] + ["", ""]
+def _phone_score(column: ColumnSample, header_score: float, *, is_main: bool) -> float:
+    """The main phone scores a little more than the other, so that it is the first to get a column."""
+    if header_score:
+        # Under a phone's header any digits will do, since 911 and an extension are numbers too.
+        has_numbers = column.share(lambda value: any(map(str.isdecimal, value))) > SOME
+        score = header_score if has_numbers else 0
+        return score + 1 if is_main else score
+    if column.share(is_phone) <= MOST or "fax" in column.header.casefold():
+        return 0
+    return 10 if is_main else 5
+
+
+def _contact(cells: Mapping[str, str]) -> Contact:
+    person = f"{cells['person']} {cells['surname']}".strip()
+    name = cells["name"] or person or cells["role"]
+    phone = cells["phone"]
+    other_phone = cells["other_phone"]
+    if not phone:
+        phone = other_phone
+        other_phone = ""
+    ask_for = f"Ask for {person}" if person and cells["name"] else ""
     return Contact(
-        name=" ".join((said["name"] or person or said["role"]).split()),
-        role=said["role"],
-        phone=phones[0],
-        other_phone=phones[1],
-        resources=said["resources"],
-        note=joined(f"Ask for {person}" if person and said["name"] else "", said["note"]),
+        name=" ".join(name.split()),
+        role=cells["role"],
+        phone=phone_text(phone),
+        other_phone=phone_text(other_phone),
+        resources=cells["resources"],
+        note=joined(ask_for, cells["note"]),
     )

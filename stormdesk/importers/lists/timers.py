@@ -1,77 +1,93 @@
-"""Timers as a person writes them, in a table or in the Set-up window."""
+"""One timer to and from the text that a person writes, in a table or in the Set-up window."""
 
 import re
-from functools import cache
 
 from msgspec.structs import replace
-from rapidfuzz import fuzz, process
 
-from stormdesk.importers.lists.plan import ListPlan
-from stormdesk.importers.lists.policy_rows import RowSource, Said, Values
-from stormdesk.importers.reading import Reading, Skipped
+from stormdesk.importers.lists.policy_rows import Values
 from stormdesk.importers.tables.cells import as_identifier, yes_or_no
-from stormdesk.importers.tables.columns import ColumnSample
-from stormdesk.importers.tables.header_names import squashed, vocabulary
 from stormdesk.model.errors import Refusal
 from stormdesk.model.operation import Operation
-from stormdesk.model.phrases import brief, counted, some
-from stormdesk.model.policy.amendments import Timer, TimersSet
-from stormdesk.model.policy.policy import Policy
+from stormdesk.model.phrases import brief, counted
+from stormdesk.model.policy.amendments import Timer
 from stormdesk.model.policy.timer_words import ALWAYS, MINUTES, TIMERS, TRIES
 
-TIMER_FIELDS = {"name": "Timer", "on": "On or off", "minutes": "Minutes", "tries": "Tries"}
-_SWITCH = {"on": True, "enabled": True, "active": True, "off": False, "disabled": False, "inactive": False}
-_SPAN = re.compile(
-    r"(\d{1,9}(?:[.,]\d*)?(?:e[+-]?\d\d?)?|[.,]\d+) ?(|m|mins?|minutes?|h|hrs?|hours?|s|secs?|seconds?)\.?"
-)
-_THOUSANDS = re.compile(r"(?:[1-9]|10)[.,]\d{3}(?!\d|e)")  # any more would be over a week, so can only be decimals
+SWITCH_WORDS = {"on": True, "enabled": True, "active": True, "off": False, "disabled": False, "inactive": False}
+_SETTINGS = ("on", "minutes", "tries")
 _REPEATING = ("unit-contact", "time-check", "status-check", "hold-check")
-_MOST_MINUTES, _MOST_TRIES = 7 * 24 * 60, 20
+_DURATION = re.compile(
+    r"(?P<number>\d{1,9}(?:[.,]\d*)?(?:e[+-]?\d\d?)?|[.,]\d+) ?"
+    r"(?P<unit>|m|mins?|minutes?|h|hrs?|hours?|s|secs?|seconds?)\.?"
+)
+_MINUTES_BY_UNIT = {"": 1, "m": 1, "h": 60, "s": 1 / 60}  # by the unit's first letter
+# 1.200 could be either. From 11.000 up, thousands would be over a week, so those can only be decimals.
+_THOUSANDS_OR_DECIMALS = re.compile(r"(?:[1-9]|10)[.,]\d{3}(?!\d|e)")
+_MOST_MINUTES = 7 * 24 * 60
+_MOST_TRIES = 20
 
 
-def timer_in(policy: Policy, name: str) -> Timer:
-    """As the policy has it, with only the number that this timer uses."""
+def usual_timer(op: Operation, name: str) -> Timer:
+    """The timer as the procedures have it before the agency's changes, with only the number that it uses."""
     rule, _, priority = name.partition("/")
-    duty, measure = policy.duties.get(rule), TIMERS[name].measure
+    duty = op.setup.policy_set.policy.duties.get(rule)
     if duty is None:
-        return Timer(name, False)
+        return Timer(name, on=False)
     if priority:
-        return Timer(name, duty.on and priority in duty.minutes_by_priority, duty.minutes_by_priority.get(priority))
-    return Timer(name, duty.on, duty.minutes if measure == MINUTES else None, duty.tries if measure == TRIES else None)
+        by_priority = duty.minutes_by_priority
+        return Timer(name, on=duty.on and priority in by_priority, minutes=by_priority.get(priority))
+    if TIMERS[name].measure == MINUTES:
+        return Timer(name, on=duty.on, minutes=duty.minutes)
+    if TIMERS[name].measure == TRIES:
+        return Timer(name, on=duty.on, tries=duty.tries)
+    return Timer(name, on=duty.on)
 
 
-def standing_timer(op: Operation, name: str) -> Timer:
-    """As it is in force. One that is switched off still remembers its number."""
-    usual, own = timer_in(op.setup.policy_set.policy, name), op.setup.timers.get(name, Timer(name))
-    stated = {"on": own.on, "minutes": own.minutes, "tries": own.tries}
-    return replace(usual, **{key: value for key, value in stated.items() if value is not None})
+def timer_in_force(op: Operation, name: str) -> Timer:
+    """The usual timer with the agency's changes. One that is switched off still has its number."""
+    own = op.setup.timers.get(name, Timer(name))
+    changes = {setting: getattr(own, setting) for setting in _SETTINGS if getattr(own, setting) is not None}
+    return replace(usual_timer(op, name), **changes)
+
+
+def differing_part(op: Operation, timer: Timer) -> Timer:
+    """Only what differs from the procedures is stored, so that the rest follows them if they change."""
+    usual = usual_timer(op, timer.name)
+    as_usual = [setting for setting in _SETTINGS if getattr(timer, setting) == getattr(usual, setting)]
+    return replace(timer, **dict.fromkeys(as_usual))
 
 
 def when_due(timer: Timer) -> str:
-    words = TIMERS[timer.name]
+    """The timer in words, such as "20 minutes after the last contact"."""
+    since = TIMERS[timer.name].since
     if timer.tries is not None:
         return f"After {counted(timer.tries, 'unanswered hail')}"
-    if not timer.minutes:
-        return f"At once when {words.since}" if words.since.startswith(("it ", "they ", "a ", "two ")) else "At once"
-    return f"{timer.minutes:g} minute{'s' * (timer.minutes != 1)} after {words.since}"
+    if timer.minutes:
+        unit = "minute" if timer.minutes == 1 else "minutes"
+        return f"{timer.minutes:g} {unit} after {since}"
+    is_a_clause = since.startswith(("it ", "they ", "a ", "two "))
+    return f"At once when {since}" if is_a_clause else "At once"
 
 
 def timer_from(op: Operation, name: str, values: Values) -> Timer:
-    """The timer as it would stand. What is not given stays as it is."""
-    timer, measure = standing_timer(op, name), TIMERS[name].measure
-    minutes, tries = values.get("minutes", ""), values.get("tries", "")
+    """The timer as it would be with these values. What is not given stays as it is."""
+    timer = timer_in_force(op, name)
+    measure = TIMERS[name].measure
+    minutes = values.get("minutes", "")
+    tries = values.get("tries", "")
     if minutes.casefold() == "off":
-        return replace(timer, on=_switch("off", measure))
+        return replace(timer, on=_switch_in("off", measure))
     if values.get("on"):
-        timer = replace(timer, on=_switch(values["on"], measure))
-    if minutes and (measure == MINUTES or _minutes(minutes)):
-        if measure != MINUTES:
-            raise Refusal("it has no minutes" + ", but a number of tries" * (measure == TRIES))
-        timer = replace(timer, minutes=_minutes(minutes))
+        timer = replace(timer, on=_switch_in(values["on"], measure))
+
+    if minutes and measure == MINUTES:
+        timer = replace(timer, minutes=_minutes_in(minutes))
+    elif minutes and _minutes_in(minutes) != 0:
+        raise Refusal("it has no minutes, but a number of tries" if measure == TRIES else "it has no minutes")
     if tries:
         if measure != TRIES:
             raise Refusal("it does not count tries")
-        timer = replace(timer, tries=_tries(tries))
+        timer = replace(timer, tries=_tries_in(tries))
+
     if measure == MINUTES and timer.on and timer.minutes is None:
         raise Refusal("it needs its minutes")
     if name in _REPEATING and minutes and (timer.minutes or 0) < 1:
@@ -79,88 +95,34 @@ def timer_from(op: Operation, name: str, values: Values) -> Timer:
     return timer
 
 
-def own_part(op: Operation, timer: Timer) -> Timer:
-    """Only what differs from the procedures is kept, so that the rest follows them if they change."""
-    usual = timer_in(op.setup.policy_set.policy, timer.name)
-    return replace(
-        timer, **{key: None for key in ("on", "minutes", "tries") if getattr(timer, key) == getattr(usual, key)}
-    )
-
-
-def _switch(cell: str, measure: str) -> bool:
-    answer = _SWITCH.get(cell.casefold(), yes_or_no(cell))
-    if answer is None:
+def _switch_in(cell: str, measure: str) -> bool:
+    is_on = SWITCH_WORDS.get(cell.casefold(), yes_or_no(cell))
+    if is_on is None:
         raise Refusal(f'"{brief(cell, 30)}" is neither on nor off')
-    if not answer and measure == ALWAYS:
+    if not is_on and measure == ALWAYS:
         raise Refusal("a Mayday cannot be switched off")
-    return answer
+    return is_on
 
 
-def _minutes(cell: str) -> float:
+def _minutes_in(cell: str) -> float:
     text = cell.casefold().removeprefix("'").removeprefix("+")
     if text in ("at once", "immediately", "now"):
         return 0
-    if _THOUSANDS.match(text):
+    if _THOUSANDS_OR_DECIMALS.match(text):
         raise Refusal(f'"{brief(cell, 30)}" could be thousands or decimals. Write it as 1200 or as 1.2')
-    if not (found := _SPAN.fullmatch(re.sub(r"(?<=\d)[ '](?=\d{3})", "", text))):
+    ungrouped = re.sub(r"(?<=\d)[ '](?=\d{3})", "", text)
+    duration = _DURATION.fullmatch(ungrouped)
+    if not duration:
         raise Refusal(f'"{brief(cell, 30)}" is not a plain number of minutes, such as 20 or 1.5')
-    minutes = round(float(found[1].replace(",", ".")) * {"h": 60, "s": 1 / 60}.get(found[2][:1], 1), 2)
+    number = float(duration["number"].replace(",", "."))
+    minutes = round(number * _MINUTES_BY_UNIT[duration["unit"][:1]], 2)
     if minutes > _MOST_MINUTES:
         raise Refusal(f'"{brief(cell, 30)}" is over a week. To do without the timer, switch it off')
     return minutes
 
 
-def _tries(cell: str) -> int:
-    if not re.fullmatch(r"[0-9]{1,2}", as_identifier(cell)) or not 1 <= int(as_identifier(cell)) <= _MOST_TRIES:
+def _tries_in(cell: str) -> int:
+    text = as_identifier(cell)
+    if not re.fullmatch(r"[0-9]{1,2}", text) or not 1 <= int(text) <= _MOST_TRIES:
         raise Refusal(f'"{brief(cell, 30)}" is not a number of tries from 1 to {_MOST_TRIES}')
-    return int(as_identifier(cell))
-
-
-@cache
-def _by_words() -> dict[str, str]:
-    return {squashed(text): name for name, words in TIMERS.items() for text in (name, words.title)}
-
-
-def _named(text: str) -> str:
-    if name := _by_words().get(squashed(text[:200])):
-        return name
-    titles = [words.title for words in TIMERS.values()]
-    near = process.extractOne(text[:200], titles, scorer=fuzz.token_set_ratio, processor=str.casefold, score_cutoff=70)
-    raise Refusal(
-        "no timer has that name" + (f'. Is it "{near[0]}"?' if near else ". The blank spreadsheet has them all")
-    )
-
-
-def plan_timers(op: Operation, reading: Reading[Said], layout: str) -> ListPlan:
-    plan, timers, idle = ListPlan(), dict[str, tuple[Timer, int]](), list[str]()
-    backward = squashed(reading.mapping.get("on", "")) in ("off", "disabled")
-    for line, values in reading.records:
-        if backward and (answer := yes_or_no(values.get("on", ""))) is not None:
-            values = values | {"on": "off" if answer else "on"}
-        try:
-            timer = timer_from(op, _named(values["name"]), values)
-            if (first := timers.setdefault(timer.name, (timer, line)))[0] != timer:
-                raise Refusal(f"line {first[1]} sets it differently, and was used")
-        except Refusal as cause:
-            plan.skipped.append(Skipped(line, f"{brief(values['name'])}: {cause}"))
-        else:
-            if not timer.on and "on" not in values and timer != standing_timer(op, timer.name) and "minutes" in values:
-                idle.append(TIMERS[timer.name].title)
-    plan.records = [timer for timer, _ in timers.values()]
-    changed = tuple(own_part(op, timer) for timer in plan.records if timer != standing_timer(op, timer.name))
-    plan.facts, plan.updated = [TimersSet(changed)] if changed else [], len(changed)
-    plan.remarks = [f"Off, so their minutes do nothing until they are switched on: {some(idle)}."] * bool(idle)
-    return plan
-
-
-def _by_values(field: str, column: ColumnSample) -> float:
-    if field == "name":
-        return 60 * column.share(lambda value: squashed(value) in _by_words())
-    return 10 * (field == "on" and column.share(lambda value: value.casefold() in _SWITCH) > 0.6)
-
-
-def _lack(used: Values, chosen: bool) -> str:
-    return "their names" if "name" not in used else "on or off, or minutes" * (len(used) < 2)
-
-
-TIMER_ROWS = RowSource("timer", TIMER_FIELDS, lambda: vocabulary().timers, _by_values, _lack)
+    return int(text)

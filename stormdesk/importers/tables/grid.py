@@ -43,6 +43,11 @@ class Table:
     headed: bool = True  # False when the file has no header row, and the columns are only numbered
     cut_short: bool = False  # the file stops in the middle of its last row
 
+    @property
+    def row_count(self) -> int:
+        """How many rows the file has, counting those that were skipped."""
+        return len(self.rows) + len(self.skipped)
+
 
 def known_names(cells: Sequence[str]) -> int:
     """How many cells are names of fields; none, if the row also holds a date or time."""

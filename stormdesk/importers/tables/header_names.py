@@ -1,4 +1,4 @@
-"""How well a header names a field. The names themselves are in resources/columns.toml."""
+"""Scoring how well a header names a field, from 0 to 100. The names themselves are in resources/columns.toml."""
 
 import re
 import unicodedata
@@ -11,17 +11,37 @@ from rapidfuzz.distance import OSA
 from stormdesk.system.bundled import bundled
 from stormdesk.system.tomlfile import read_toml, typed
 
-SURE, LIKELY, POSSIBLE = 80, 50, 30  # the least score of a field's own name, a loose name, and a name among other words
+SURE = 80  # the least score of one of a field's own names
+LIKELY = 50  # the least score of one of its loose names
+POSSIBLE = 30  # the least score of one of its own names among other words
+
+# The first name in a list scores 20 above the least, and the last about 5 above it.
+_FIRST_NAME_BONUS = 20
+_LIST_SPREAD = 15
+
+# What a header loses for each way that it differs from a name.
+_SUFFIX_COST = 1  # "Time (local)", "Time.1"
+_PADDING_COST = 2  # "Call Received Time", and a little more for each letter of the padding
+_PREFIX_COST = 8  # "location.address"
+_SLIP_COST = 12  # "Adddress"
+
+_SHORTEST_WITH_A_SLIP = 7  # one changed letter makes a shorter name into another word
+_SHORTEST_RUN_TOGETHER = 8  # a shorter name turns up by chance inside other words
+_LONGEST_HEADER = 60
 
 
 class FieldNames(Struct, frozen=True):
+    """The headers that one field goes by."""
+
     names: tuple[str, ...] = ()
-    loose: tuple[str, ...] = ()
-    padding: str = ""
-    unless: tuple[str, ...] = ()
+    loose: tuple[str, ...] = ()  # these often mean something else
+    padding: str = ""  # which list of words may surround a name
+    unless: tuple[str, ...] = ()  # a header with one of these words is never this field
 
 
 class HeaderNames(Struct, frozen=True):
+    """The contents of resources/columns.toml."""
+
     padding: dict[str, tuple[str, ...]]
     words: dict[str, tuple[str, ...]]
     calls: dict[str, FieldNames]
@@ -39,79 +59,118 @@ def vocabulary() -> HeaderNames:
 
 
 @cache
-def word_finder(kind: str) -> re.Pattern[str]:
-    """Finds any of one of the lists under [words]."""
-    return re.compile(rf"\b(?:{'|'.join(map(re.escape, vocabulary().words[kind]))})s?\b", re.IGNORECASE)
+def word_finder(list_name: str) -> re.Pattern[str]:
+    """A pattern that finds any word of one of the lists under [words], or its plural."""
+    words = "|".join(map(re.escape, vocabulary().words[list_name]))
+    return re.compile(rf"\b(?:{words})s?\b", re.IGNORECASE)
 
 
 def header_words(header: str) -> list[str]:
-    plain = unicodedata.normalize("NFKD", header[:200].replace("#", " number "))
-    plain = "".join(letter for letter in plain if not unicodedata.combining(letter))
-    return re.findall(r"[^\W\d_]+|\d+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", plain).casefold())
+    """The words and numbers of a header, in lower case and without accents. "unitID#" is unit, id, number."""
+    decomposed = unicodedata.normalize("NFKD", header[:200].replace("#", " number "))
+    unaccented = "".join(letter for letter in decomposed if not unicodedata.combining(letter))
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", unaccented)
+    return re.findall(r"[^\W\d_]+|\d+", spaced.casefold())
 
 
 @lru_cache(maxsize=8192)
 def squashed(header: str) -> str:
-    """Without case, accents, spaces or punctuation."""
+    """The header without case, accents, spaces or punctuation."""
     return "".join(header_words(header))
 
 
 @lru_cache(maxsize=16384)
 def name_score(header: str, field: FieldNames) -> float:
     """0 if the header does not name the field. Earlier names in a list score higher."""
-    bare = re.sub(r"\s*[(\[].*[)\]]$|\.\d$", "", header)
     spaced = f" {' '.join(header_words(header))} "
     if any(_is_within(word, spaced) for word in field.unless):
         return 0
-    whole = max(_whole(squashed(header), field), _whole(squashed(bare), field) - 1)
-    if (best := max(whole, _whole(squashed(bare.rpartition(".")[2]), field) - 8)) > 0:
+
+    without_suffix = re.sub(r"\s*[(\[].*[)\]]$|\.\d$", "", header)
+    without_prefix = without_suffix.rpartition(".")[2]
+    best = max(
+        _whole_name_score(squashed(header), field),
+        _whole_name_score(squashed(without_suffix), field) - _SUFFIX_COST,
+        _whole_name_score(squashed(without_prefix), field) - _PREFIX_COST,
+    )
+    if best > 0:
         return best
-    exact = _exact(field)
-    if len(key := squashed(bare)) >= 7 and not is_known_header(bare):
-        near = process.extractOne(key, list(exact), scorer=OSA.distance, score_cutoff=1)
-        if near and near[0][0] == key[0]:
-            return exact[near[0]] - 12
-    within = (name for name in field.names if _is_within(name, spaced))
-    return next((POSSIBLE + exact[squashed(name)] / 10 for name in within), 0)
+    return _slip_score(without_suffix, field) or _among_words_score(spaced, field)
+
+
+def _slip_score(header: str, field: FieldNames) -> float:
+    """The score of a header that is one typing slip from a name, and is not itself the name of any field."""
+    key = squashed(header)
+    if len(key) < _SHORTEST_WITH_A_SLIP or is_known_header(header):
+        return 0
+    scores = _name_scores(field)
+    nearest = process.extractOne(key, list(scores), scorer=OSA.distance, score_cutoff=1)
+    if nearest is None:
+        return 0
+    name = nearest[0]
+    if name[0] != key[0]:
+        return 0
+    return scores[name] - _SLIP_COST
+
+
+def _among_words_score(spaced: str, field: FieldNames) -> float:
+    for name in field.names:
+        if _is_within(name, spaced):
+            return POSSIBLE + _name_scores(field)[squashed(name)] / 10
+    return 0
 
 
 def _is_within(name: str, spaced: str) -> bool:
-    """A header in capitals may not show where its words start, but only a long name is safe to find there."""
+    """Whether a name is among a header's words. A header in capitals may not show where its words start."""
     key = squashed(name)
-    return f" {name} " in spaced or f" {key} " in spaced or (len(key) >= 8 and key in spaced.replace(" ", ""))
+    if f" {name} " in spaced or f" {key} " in spaced:
+        return True
+    return len(key) >= _SHORTEST_RUN_TOGETHER and key in spaced.replace(" ", "")
 
 
-def is_known_header(header: str) -> bool:
-    """Whether this could be the header of some field."""
-    key = squashed(header) if len(header) <= 60 else ""
-    return bool(key) and _is_known(key)
+def is_known_header(text: str) -> bool:
+    """Whether this could be the header of a field of calls, units or boxes."""
+    if len(text) > _LONGEST_HEADER:
+        return False
+    key = squashed(text)
+    return bool(key) and _is_known_key(key)
 
 
 @lru_cache(maxsize=8192)
-def _is_known(key: str) -> bool:
+def _is_known_key(key: str) -> bool:
     known = vocabulary()
-    # The other names, such as ALS and High hazard, are as often values as headers.
+    # The names of the other fields, such as ALS and High hazard, are as often values as headers.
     units = (known.units[field] for field in ("name", "type", "station", "lat", "lon", "point", "status"))
     boxes = (known.boxes[field] for field in ("number", "units", "addresses"))
-    return any(_whole(key, field) for field in (*known.calls.values(), *units, *boxes))
+    return any(_whole_name_score(key, field) for field in (*known.calls.values(), *units, *boxes))
 
 
-def _whole(key: str, field: FieldNames) -> float:
-    exact = _exact(field)
-    if key in exact:
-        return exact[key]
-    found = _padded(field).fullmatch(key) if field.padding and len(key) <= 60 else None
-    return exact[found[1]] - 2 - (len(key) - len(found[1])) / 20 if found else 0
+def _whole_name_score(key: str, field: FieldNames) -> float:
+    """The score of a squashed header that is one of the field's names, with nothing but padding around it."""
+    scores = _name_scores(field)
+    if key in scores:
+        return scores[key]
+    if not field.padding or len(key) > _LONGEST_HEADER:
+        return 0
+    found = _padded_name(field).fullmatch(key)
+    if not found:
+        return 0
+    padding_letters = len(key) - len(found["name"])
+    return scores[found["name"]] - _PADDING_COST - padding_letters / 20
 
 
 @cache
-def _exact(field: FieldNames) -> dict[str, float]:
-    lists = ((field.loose, LIKELY), (field.names, SURE))
-    return {squashed(name): least + 20 - 15 * n / len(names) for names, least in lists for n, name in enumerate(names)}
+def _name_scores(field: FieldNames) -> dict[str, float]:
+    """The score of each of the field's names, squashed."""
+    scores = {}
+    for names, least in ((field.loose, LIKELY), (field.names, SURE)):
+        for place, name in enumerate(names):
+            scores[squashed(name)] = least + _FIRST_NAME_BONUS - _LIST_SPREAD * place / len(names)
+    return scores
 
 
 @cache
-def _padded(field: FieldNames) -> re.Pattern[str]:
+def _padded_name(field: FieldNames) -> re.Pattern[str]:
     padding = "|".join(vocabulary().padding[field.padding])
-    names = "|".join(sorted(_exact(field), key=len, reverse=True))
-    return re.compile(f"(?:{padding}){{0,4}}?({names})(?:{padding}){{0,4}}")
+    names = "|".join(sorted(_name_scores(field), key=len, reverse=True))
+    return re.compile(f"(?:{padding}){{0,4}}?(?P<name>{names})(?:{padding}){{0,4}}")

@@ -27,7 +27,7 @@ from stormdesk.ui.widgets.basic import (
 )
 from stormdesk.ui.widgets.dialogs import pick_destination
 from stormdesk.ui.widgets.row_list import Headings, RowList
-from stormdesk.ui.widgets.rows import Cell, ListColumn, ListRow
+from stormdesk.ui.widgets.rows import Cell, ListRow
 
 _TONES = {
     "Off": "dim",
@@ -48,8 +48,8 @@ class ListPage(SetupPage):
         self._index: dict[str, str] = {}
         self._order: list[SortKey] = []
         self.search = QLineEdit(placeholderText="Search", clearButtonEnabled=True)
-        self.search.setAccessibleName(f"Search {sheet.title.lower()}")
-        self.rows = RowList(sheet.title, tuple(ListColumn(title, share=n) for title, n in sheet.columns), self._row)
+        self.search.setAccessibleName(f"Search {sheet.kind.title.lower()}")
+        self.rows = RowList(sheet.kind.title, sheet.columns, self._row)
         self.count, self.heading = Line("How many"), label(style="title", wrap=True)
         self.form, self.note = Fields(sheet.fields, lambda: self.session.board), label(wrap=True)
         self._save, self._cancel = button("Save", self.save, "accent"), button("Cancel", self._put_back)
@@ -64,9 +64,9 @@ class ListPage(SetupPage):
 
     def _lay_out(self) -> None:
         sheet, left, right = self.sheet, Pane(), Pane()
-        adding = [button(f"+ New {sheet.noun}", self.add)] if sheet.can_add else []
+        adding = [button(f"+ New {sheet.kind.noun}", self.add)] if sheet.can_add else []
         importing = button(
-            "Import…", partial(self.services.import_, sheet.kind), about="From a spreadsheet or CSV file"
+            "Import…", partial(self.services.import_, sheet.kind.name), about="From a spreadsheet or CSV file"
         )
         tools = row(self.search, self.count, *adding, importing, menu_button("Spreadsheet", self._fill_menu))
         left.lay_out(tools, Headings(self.rows), self.rows)
@@ -84,28 +84,28 @@ class ListPage(SetupPage):
 
     def refresh(self) -> None:
         board, sheet = self.session.board, self.sheet
-        source = sheet.source(board)
+        source = sheet.version(board)
         if source is None or source is not self._source:
             self._source, self._index = source, sheet.index(board)
-            self._order = sorted((sheet.place(board, key, words), key) for key, words in self._index.items())
+            self._order = sorted((sheet.sort_key(board, key, words), key) for key, words in self._index.items())
             self._sift()
         if self.key in self._index or (not self.key and sheet.can_add):
             self._show(self.key, keep_changes=True)
         else:
             if self.form.changes():
-                self.services.say(f"The {sheet.noun} that you were changing has been removed.", "warn")
+                self.services.say(f"The {sheet.kind.noun} that you were changing has been removed.", "warn")
             self._show("" if sheet.can_add or not self._order else self._order[0][-1])
 
     def _sift(self) -> None:
         found = self._order
         for word in self.search.text().casefold().split():
             found = [each for each in found if word in self._index[each[-1]]]
-        none_yet = f"No {self.sheet.noun}s yet. Type the first on the right, or press Import."
+        none_yet = f"No {self.sheet.kind.noun}s yet. Type the first on the right, or press Import."
         self.rows.empty_words = "Nothing matches the search." if self._order else none_yet
         self.rows.reset_to(found)
         self.rows.refresh()
         self.count.say(
-            f"{len(found):,} of " * (len(found) < len(self._order)) + counted(len(self._order), self.sheet.noun)
+            f"{len(found):,} of " * (len(found) < len(self._order)) + counted(len(self._order), self.sheet.kind.noun)
         )
 
     def _row(self, key: str) -> ListRow:
@@ -119,13 +119,13 @@ class ListPage(SetupPage):
         board, sheet = self.session.board, self.sheet
         self.key = key
         self.rows.select(key)
-        self.heading.setText(sheet.shown(board, key)[0][:120] if key else f"New {sheet.noun}")
+        self.heading.setText(sheet.shown(board, key)[0][:120] if key else f"New {sheet.kind.noun}")
         self.note.setText(sheet.note(board, key))
-        removal = sheet.removal(board, key) if key else ""
+        removal = sheet.remove_caption(board, key) if key else ""
         set_caption(self._remove, removal or "Remove")
         self._remove.setVisible(bool(removal))
         set_caption(self._save, "Save" if key else "Add")
-        self.form.fill(sheet.values(board, key) if key else {}, sheet.offered(board, key), keep_changes)
+        self.form.fill(sheet.values(board, key) if key else {}, sheet.editable_fields(board, key), keep_changes)
 
     def _offer_buttons(self) -> None:
         for each in (self._save, self._cancel):
@@ -172,7 +172,7 @@ class ListPage(SetupPage):
         try:
             return self.sheet.values(ctx.board, key) if key else {}
         except KeyError:
-            raise Refusal(f"That {self.sheet.noun} has just been removed at another desk.") from None
+            raise Refusal(f"That {self.sheet.kind.noun} has just been removed at another desk.") from None
 
     def remove(self) -> None:
         key = self.key
@@ -189,7 +189,7 @@ class ListPage(SetupPage):
         add_item(menu, "Save this list…", partial(self._save_spreadsheet, False))
 
     def _save_spreadsheet(self, blank: bool) -> None:
-        name = f"{self.sheet.title}{', blank' * blank}.xlsx"
+        name = f"{self.sheet.kind.title}{', blank' * blank}.xlsx"
         if self.leave() and (out := pick_destination(self, "Save the spreadsheet", name, "Spreadsheets (*.xlsx)")):
             out = out if out.suffix else out.with_suffix(".xlsx")
             contents = contents_of(self.sheet, self.session.board, blank)

@@ -7,7 +7,7 @@ from PySide6.QtGui import QCloseEvent, QKeySequence, QShortcut
 from PySide6.QtWidgets import QDialog, QTabWidget, QWidget
 
 from stormdesk.app import lifecycle
-from stormdesk.app.setup.catalog import SHEETS
+from stormdesk.app.setup.catalog import LISTS
 from stormdesk.app.setup.transfer import Carried, read_setup
 from stormdesk.commands.context import Outcome
 from stormdesk.model.errors import Refusal
@@ -25,7 +25,7 @@ from stormdesk.ui.widgets.basic import button, column, label, row
 from stormdesk.ui.widgets.dialogs import SETUPS, ManyButtons, file_stem, pick_destination, pick_file
 from stormdesk.ui.widgets.theme import look
 
-_KINDS = ("agency", *SHEETS)
+_KINDS = ("agency", *LISTS)
 _OF_SETUP = (SetupFact, ListFact, UnitListed, UnitRemoved, UnitEquipped)
 
 
@@ -43,7 +43,7 @@ class SetupWindow(ManyButtons):
         self.tabs.tabBar().setAccessibleName("Lists")
         self._holders = {kind: column(margin=2) for kind in _KINDS}
         for kind, layout in self._holders.items():
-            self.tabs.addTab(holder := QWidget(), SHEETS[kind].title if kind in SHEETS else "Agency")
+            self.tabs.addTab(holder := QWidget(), LISTS[kind].title if kind in LISTS else "Agency")
             holder.setLayout(layout)
         # On a small screen this window covers the board's own button.
         self.tabs.setCornerWidget(button("MAYDAY", session.mayday_wanted.emit, "danger"))
@@ -74,7 +74,7 @@ class SetupWindow(ManyButtons):
 
     def page(self, kind: str) -> SetupPage:
         if kind not in self._pages:
-            page = AgencyPage(self._services) if kind == "agency" else ListPage(self._services, SHEETS[kind])
+            page = AgencyPage(self._services) if kind == "agency" else ListPage(self._services, LISTS[kind].sheet)
             self._holders[kind].addWidget(page)
             page.show()
             self._pages[kind] = page

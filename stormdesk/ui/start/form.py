@@ -15,7 +15,7 @@ from stormdesk.app.importing.files import Source
 from stormdesk.app.policies import loading
 from stormdesk.app.setup.transfer import Carried, read_setup
 from stormdesk.commands.district.roster import check_call_sign
-from stormdesk.importers.lists.changes import LISTS
+from stormdesk.importers.lists.unit_plan import plan_units
 from stormdesk.importers.reading import Reading
 from stormdesk.importers.tables.files import read_table
 from stormdesk.model.errors import Refusal
@@ -189,7 +189,7 @@ class StartForm(QWidget):
         empty = Operation()
         empty.setup.policy = loading.load_policy(self.policy.currentData()).policy
         agency = " ".join(self.agency.text().split())
-        roster = LISTS["units"].plan(empty, Reading(records, len(records), {}), "").facts
+        roster = plan_units(empty, Reading(records, len(records), {}), "").facts
         return [*([Configured("agency", agency)] if agency else []), *roster]
 
 

@@ -1,7 +1,7 @@
 import pytest
 
 from stormdesk.app.importing.files import Source, import_list
-from stormdesk.app.setup.catalog import SHEETS
+from stormdesk.app.setup.catalog import LISTS
 from stormdesk.importers.tables.files import read_table
 
 
@@ -10,7 +10,7 @@ def edit(desk):
     """Saves a row as the Set-up window does: a new one, or the one with this key."""
 
     def saved(kind, key="", at=desk, **changes):
-        sheet = SHEETS[kind]
+        sheet = LISTS[kind].sheet
         values = {field.key: "" for field in sheet.fields} | (sheet.values(at.board, key) if key else {}) | changes
         return at.write(lambda ctx: sheet.save(ctx, key, values)).message
 
@@ -19,7 +19,7 @@ def edit(desk):
 
 @pytest.fixture
 def remove(desk):
-    return lambda kind, key: desk.write(lambda ctx: SHEETS[kind].remove(ctx, key)).message
+    return lambda kind, key: desk.write(lambda ctx: LISTS[kind].sheet.remove(ctx, key)).message
 
 
 @pytest.fixture
@@ -39,7 +39,7 @@ def take(desk, tmp_path):
 @pytest.fixture
 def rows():
     def of(desk, kind):
-        return [{k: v for k, v in row.items() if k != "id"} for row in SHEETS[kind].rows(desk.board, blank=False)]
+        return [{k: v for k, v in row.items() if k != "id"} for row in LISTS[kind].sheet.spreadsheet_rows(desk.board)]
 
     return of
 

@@ -1,7 +1,7 @@
 import pytest
 from openpyxl import load_workbook
 
-from stormdesk.app.setup.catalog import SHEETS
+from stormdesk.app.setup.catalog import LISTS
 from stormdesk.app.setup.workbook import contents_of, save_workbook
 from stormdesk.model.errors import Refusal
 from stormdesk.model.narration import narrate
@@ -10,13 +10,13 @@ from stormdesk.model.narration import narrate
 @pytest.fixture
 def saved(desk, tmp_path):
     def spreadsheet(kind, blank=False):
-        save_workbook(contents_of(SHEETS[kind], desk.board, blank), tmp_path / "list.xlsx", desk.path)
+        save_workbook(contents_of(LISTS[kind].sheet, desk.board, blank), tmp_path / "list.xlsx", desk.path)
         return tmp_path / "list.xlsx"
 
     return spreadsheet
 
 
-@pytest.mark.parametrize("kind", SHEETS)
+@pytest.mark.parametrize("kind", LISTS)
 def test_a_list_saved_as_a_spreadsheet_imports_back_as_it_was(kind, set_up, desk, open_desk, saved, take, rows):
     other = open_desk("other")
     summary = take(kind, saved(kind), other)
@@ -45,7 +45,7 @@ def test_a_blank_spreadsheet_imports_once_a_row_is_filled_in(kind, cells, desk, 
     book.save(path)
     summary = take(kind, path)
     assert (summary.added + summary.updated, summary.skipped) == (1, [])
-    keys = {field.heading: field.key for field in SHEETS[kind].fields}
+    keys = {field.heading: field.key for field in LISTS[kind].sheet.fields}
     assert any(all(row[keys[name]] == str(cell) for name, cell in cells.items()) for row in rows(desk, kind))
 
 
@@ -63,17 +63,17 @@ def test_text_that_looks_like_a_formula_stays_text_in_a_spreadsheet(set_up, save
     assert (cell.value, cell.data_type) == ("=Cinder Power", "s")
 
 
-@pytest.mark.parametrize("kind", SHEETS)
+@pytest.mark.parametrize("kind", LISTS)
 def test_saving_a_row_as_it_is_writes_nothing(kind, set_up, desk, edit):
     before = len(desk.op.ledger.entries)
-    assert {edit(kind, key) for key in SHEETS[kind].keys(desk.board)} == {"Nothing was changed"}
+    assert {edit(kind, key) for key in LISTS[kind].sheet.keys(desk.board)} == {"Nothing was changed"}
     assert len(desk.op.ledger.entries) == before
 
 
-@pytest.mark.parametrize("kind", SHEETS)
+@pytest.mark.parametrize("kind", LISTS)
 def test_each_removal_is_one_action_that_undo_takes_back(kind, set_up, desk, remove, rows):
-    before, sheet = rows(desk, kind), SHEETS[kind]
-    keys = [key for key in sheet.keys(desk.board) if sheet.removal(desk.board, key)]
+    before, sheet = rows(desk, kind), LISTS[kind].sheet
+    keys = [key for key in sheet.keys(desk.board) if sheet.remove_caption(desk.board, key)]
     assert len(keys) >= 2
     for key in keys:
         remove(kind, key)
@@ -145,7 +145,7 @@ def test_a_change_to_a_hospital_in_mid_operation_leaves_the_past_as_it_was(desk,
 def test_a_hospital_that_was_polled_tonight_cannot_be_removed(set_up, desk, run, remove):
     run("beds 1 2 3 @ Mercy")
     with pytest.raises(Refusal, match="in this operation's record"):
-        remove("hospitals", SHEETS["hospitals"].keys(desk.board)[0])
+        remove("hospitals", LISTS["hospitals"].sheet.keys(desk.board)[0])
 
 
 def test_a_box_keeps_its_other_cards_when_one_is_changed_or_it_is_renumbered(set_up, desk, edit):
@@ -169,5 +169,5 @@ def test_one_agencys_two_services_are_both_kept_whichever_way_they_are_imported(
 
 
 def test_no_role_is_offered_under_two_names(desk):
-    roles = list(SHEETS["contacts"].fields[1].choices(desk.board))
+    roles = list(LISTS["contacts"].sheet.fields[1].choices(desk.board))
     assert {"Law enforcement", "Electric"} <= set(roles) and "Law" not in roles

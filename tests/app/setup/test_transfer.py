@@ -1,7 +1,7 @@
 import pytest
 
 from stormdesk.app import lifecycle
-from stormdesk.app.setup.catalog import SHEETS
+from stormdesk.app.setup.catalog import LISTS
 from stormdesk.app.setup.transfer import read_setup
 from stormdesk.cli.main import main
 from stormdesk.desk import Desk
@@ -26,7 +26,7 @@ def test_a_setup_file_holds_nothing_of_the_nights_work(handed):
 def test_two_laptops_that_start_from_it_have_the_setup_and_different_operations(handed, desk, open_desk, rows):
     one, two = open_desk("one", zone="", earlier=handed), open_desk("two", earlier=handed)
     assert len({desk.op.setup.id, one.op.setup.id, two.op.setup.id, read_setup(handed).op.setup.id}) == 4
-    assert all(rows(one, kind) == rows(desk, kind) for kind in SHEETS)
+    assert all(rows(one, kind) == rows(desk, kind) for kind in LISTS)
     assert (one.op.policy, one.op.zone, one.board.router.blob) == (desk.op.policy, desk.op.zone, desk.board.router.blob)
     assert one.journal.blob(one.op.setup.logo).startswith(b"\x89PNG")
 
@@ -41,7 +41,7 @@ def test_loading_adds_to_a_running_operation_once_and_is_undone_in_one_step(hand
     for line in ("unit B7", "call tree down @ 1 Oak St", "assign B7 1"):
         other.do(line)
     assert "the time zone stays UTC" in lifecycle.load_setup(other, read_setup(handed)).message
-    assert all(rows(other, kind) == rows(desk, kind) for kind in SHEETS if kind != "units")
+    assert all(rows(other, kind) == rows(desk, kind) for kind in LISTS if kind != "units")
     assert (other.op.policy, other.op.units["b7"].free, other.op.units["e1"].free) == (desk.op.policy, False, True)
     assert other.board.router.blob == desk.board.router.blob
     assert lifecycle.load_setup(other, read_setup(handed)).drafts == ()

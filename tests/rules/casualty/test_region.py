@@ -2,7 +2,7 @@
 
 import pytest
 
-from stormdesk.app.importing.files import Source, import_list
+from stormdesk.app.importing.files import Radius, Source, import_list
 from stormdesk.app.lifecycle import configure
 from stormdesk.importers.tables.files import read_table
 from stormdesk.rules.casualty.road_changes import what_changed
@@ -43,7 +43,7 @@ def test_the_agencys_own_sheet_lies_over_a_longer_list_whichever_comes_last(desk
 
 
 def test_a_list_can_be_cut_to_a_radius(desk, take):
-    take(LIST + FAR, within=((41.1, -91.0), 100))
+    take(LIST + FAR, within=Radius((41.1, -91.0), 60))
     assert list(desk.op.hospitals) == ["00123"]
 
 
