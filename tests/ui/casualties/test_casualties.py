@@ -197,7 +197,7 @@ def test_hospitals_contacts_and_roads_are_imported_in_the_window(user, window):
         user.click("Import", within=user.dialog())
         user.dialog().close()
     window.services.files.import_("roads", bundled("resources", "demo-roads.osm"))
-    assert "km of road" in user.dialog().result_words.text()
+    assert " of road, " in user.dialog().result_words.text()
     op = window.session.op
     assert (len(op.hospitals), len(op.contacts), bool(op.roads.loaded)) == (12, 10, True)
 

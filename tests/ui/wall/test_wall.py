@@ -231,6 +231,7 @@ from stormdesk.ui.widgets.theme import apply_theme
 app = QApplication([])
 apply_theme("night", 15)
 (shell := Shell()).open(Path(sys.argv[1]))
+shell.window.startup.finish()
 shell.window.help_menu.show_wall()
 app.processEvents()
 wall = shell.window.help_menu.wall
