@@ -7,8 +7,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMenuBar
 
 from stormdesk.commands import COMMANDS
-from stormdesk.commands.reading.arguments import RANKS
 from stormdesk.commands.reference import by_group
+from stormdesk.rules.dispatch.stack import RANKS
 from stormdesk.ui.shell.bar import CommandBar
 from stormdesk.ui.shell.menus import Item, Submenu, command_item, fill_menu, keyed
 from stormdesk.ui.shell.session import Session

@@ -10,7 +10,6 @@ from PySide6.QtCore import QObject, Signal
 from stormdesk.commands import COMMANDS
 from stormdesk.commands.context import Choice, Outcome, Tone
 from stormdesk.commands.declaration import Command, Request
-from stormdesk.commands.incidents.lookups import hospital_words
 from stormdesk.commands.reading.grammar import parse
 from stormdesk.desk import Desk
 from stormdesk.model.calls.call import Call
@@ -24,6 +23,7 @@ from stormdesk.model.region.hospital import Hospital
 from stormdesk.model.times import clock_text
 from stormdesk.model.units.unit import Unit
 from stormdesk.rules.board import Board
+from stormdesk.rules.casualty.lookups import hospital_words
 from stormdesk.rules.casualty.situation import Situation
 from stormdesk.storage.journal.failures import Damaged, Locked
 from stormdesk.system import machine
