@@ -8,13 +8,14 @@ from collections.abc import Callable, Sequence
 from importlib import import_module
 from pathlib import Path
 
+from stormdesk.app.setup.catalog import LISTS
 from stormdesk.cli import card_wall_words, safety_words, setup_words, sharing_words
 from stormdesk.cli.encoding import set_up_output
 from stormdesk.model.errors import Refusal
 from stormdesk.reports.kinds import EXPORTS, REPORTS, Option, reports_taking
 
 Parser = argparse.ArgumentParser
-_IMPORTS = ("calls", "units", "hospitals", "contacts", "boxes", "roads", "call-types", "timers")
+_IMPORTS = ("calls", *LISTS, "roads")
 _VIEWS = (
     "calls",
     "units",
@@ -122,8 +123,10 @@ def _pair(text: str) -> tuple[str, str]:
 
 def _import(sub: Parser) -> None:
     sub.add_argument("source", type=Path, metavar="SOURCE", help="CSV, TSV, xlsx, xls or JSON; roads: OSM or GraphML")
-    sub.add_argument("--near", metavar="LAT,LON", help="with --radius: only the hospitals around this place")
-    sub.add_argument("--radius", type=float, metavar="KM")
+    sub.add_argument("--near", metavar="LAT,LON", help="with --miles or --radius: only the hospitals around this place")
+    distance = sub.add_mutually_exclusive_group()
+    distance.add_argument("--miles", type=float, metavar="MILES", help="how far from --near")
+    distance.add_argument("--radius", type=float, metavar="KM", help="the same, in kilometers")
     sub.add_argument("--map", action="append", default=[], type=_pair, metavar="FIELD=COLUMN", help="it is remembered")
     order = sub.add_mutually_exclusive_group()
     order.add_argument("--day-first", action="store_const", const=True, help="01/02 is 1 February")

@@ -44,11 +44,15 @@ class Startup(QObject):
             self._timer.start(_AFTER_SHOW_MS)
         elif kind == QEvent.Type.Paint and not self._painted:
             self._painted = True
-            self._timer.start(_AFTER_PAINT_MS)
+            QTimer.singleShot(0, self, self._after_paint)  # the panes are painted after this event
         elif kind == QEvent.Type.ShortcutOverride:
             # Qt sends this for a key that is not plain typing, just before it looks for the key among the menus.
             self.finish()
         return False
+
+    def _after_paint(self) -> None:
+        if self._steps:
+            self._timer.start(_AFTER_PAINT_MS)
 
     def _run_next(self) -> None:
         step = self._steps.pop(0)
