@@ -1,1 +1,1 @@
-"""What is owed and by when: one small file per procedure."""
+"""Duties: what is owed and by when. The rules are in the four folders, and `registry` applies them."""

@@ -1,4 +1,4 @@
-"""What each sort of subject puts into the words of its duties."""
+"""The blanks, such as $number, that each sort of subject fills in the words of its duties."""
 
 from stormdesk.model.district.mayday import Mayday
 from stormdesk.model.facts import Subject
@@ -11,9 +11,11 @@ from stormdesk.rules.dispatch.radio import SCENE_BLANKS, desk_words, hail, scene
 
 CALL_BLANKS = ("number", "nature", "address", "summary", *SCENE_BLANKS)
 UNIT_BLANKS = ("unit", "hail", "hail_command", "place")
+_LONGEST_SUMMARY = 90  # characters
 
 
 def blanks_for(op: Operation, about: Subject, policy: Policy) -> dict[str, str]:
+    """The text for each of a subject's blanks."""
     sort, name = about
     words = desk_words(op, policy)
     if sort == "call" and name in op.calls:
@@ -27,31 +29,39 @@ def blanks_for(op: Operation, about: Subject, policy: Policy) -> dict[str, str]:
     return words
 
 
-def _call_words(scene: CallProcedure) -> dict[str, str]:
-    call = scene.call
-    return {"number": call.number, "nature": brief(call.nature), "summary": brief(call.summary, 90)} | scene_words(
-        scene
-    )
+def _call_words(procedure: CallProcedure) -> dict[str, str]:
+    call = procedure.call
+    words = {"number": call.number, "nature": brief(call.nature), "summary": brief(call.summary, _LONGEST_SUMMARY)}
+    return words | scene_words(procedure)
 
 
 def _unit_words(unit: Unit, op: Operation, policy: Policy) -> dict[str, str]:
     latest = unit.current or unit.last
-    scene = CallProcedure(op.calls[latest.call], op, policy) if latest else None
+    if latest:
+        procedure = CallProcedure(op.calls[latest.call], op, policy)
+        command = procedure.command_name
+        place = scene_words(procedure)["place"]
+    else:
+        command = "Command"
+        place = unit.station
     return {
         "unit": unit.name,
         "hail": hail(signs([unit.name], op), policy),
-        "hail_command": hail(scene.command_name if scene else "Command", policy),
-        "place": scene_words(scene)["place"] if scene else unit.station,
+        "hail_command": hail(command, policy),
+        "place": place,
     }
 
 
-def _mayday_words(distress: Mayday, op: Operation, policy: Policy) -> dict[str, str]:
-    call, details = op.call(distress.call), distress.details
-    words = _call_words(CallProcedure(op.head(call), op, policy)) if call else dict.fromkeys(CALL_BLANKS, "")
-    heard = [*(f"{name.capitalize()}: {text}" for name, text in details.items() if text), *distress.heard]
+def _mayday_words(mayday: Mayday, op: Operation, policy: Policy) -> dict[str, str]:
+    words = dict.fromkeys(CALL_BLANKS, "")
+    call = op.call(mayday.call)
+    if call:
+        words = _call_words(CallProcedure(op.head(call), op, policy))
+    heard = [f"{name.capitalize()}: {text}" for name, text in mayday.details.items() if text]
+    heard += mayday.heard
     return words | {
-        "mayday": distress.label.upper(),
-        "who": signs([distress.unit], op) or details["identification"] or "A firefighter",
+        "mayday": mayday.label.upper(),
+        "who": signs([mayday.unit], op) or mayday.details["identification"] or "A firefighter",
         "heard": " ".join(f"{text.rstrip('. ')}." for text in heard),
         "hail": words["hail"] or hail("Command", policy),
     }

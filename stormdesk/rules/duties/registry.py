@@ -1,155 +1,132 @@
-"""Every duty rule, applied to a call, a unit, an incident, a Mayday or the district."""
+"""Every duty rule, and the duties that they find for a call, a unit, an incident, a Mayday or the district."""
 
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Collection, Mapping
 from datetime import date, datetime, timedelta
-from functools import partial
-from typing import Any, NamedTuple
+from functools import lru_cache, partial
+from typing import Any
 
 from stormdesk.model.calls.call import Call
 from stormdesk.model.district.facts import POSTURE
 from stormdesk.model.entry import Entry
 from stormdesk.model.facts import Subject
-from stormdesk.model.journal_facts import DutyAnswered
 from stormdesk.model.marks.marks import NO_MARKS, Marks
 from stormdesk.model.operation import Operation
-from stormdesk.model.policy.policy import Case, Policy
+from stormdesk.model.policy.policy import Policy
 from stormdesk.model.units.unit import Unit
 from stormdesk.rules.casualty.situation import Casualties, Situation
 from stormdesk.rules.dispatch.call_procedure import CallProcedure
 from stormdesk.rules.dispatch.radio import DESK_BLANKS
-from stormdesk.rules.duties.blanks import CALL_BLANKS, UNIT_BLANKS, blanks_for
-from stormdesk.rules.duties.calls import feed, fireground, notices, scripts, waiting
-from stormdesk.rules.duties.district import clashes, clocks, orders
-from stormdesk.rules.duties.duty import DONE, MAYDAY, Blanks, Duty, Owed, Rule, Urgency, earliest
-from stormdesk.rules.duties.incidents import calldown
-from stormdesk.rules.duties.policy_periods import owed_under_each
-from stormdesk.rules.duties.units import contact, mayday, safety, turnout
-
-Rules = Sequence[Rule[Any]]
-Worder = Callable[[Subject, Policy], dict[str, str]]
-_OF_WAITING: Rules = (*waiting.RULES, *feed.RULES)
-_OF_SCENE: Rules = (*mayday.OF_CALL, *fireground.RULES, *turnout.RULES, *scripts.RULES, *notices.RULES)
-_BLANKS: Sequence[tuple[Rules, Sequence[str]]] = (
-    (mayday.RULES, CALL_BLANKS),
-    (_OF_WAITING, CALL_BLANKS),
-    (clashes.OF_UNIT, UNIT_BLANKS),
-    (clashes.OF_CALL, CALL_BLANKS),
-    ((*clashes.OF_PATIENTS, *clashes.OF_UNDOS, *clocks.RULES), ()),
-    (_OF_SCENE, CALL_BLANKS),
-    (safety.RULES, UNIT_BLANKS),
-    (calldown.RULES, ("incident",)),
-    (contact.RULES, UNIT_BLANKS),
-    ((*orders.RULES, *orders.DAILY), ()),
+from stormdesk.rules.duties import scopes
+from stormdesk.rules.duties.blanks import blanks_for
+from stormdesk.rules.duties.calls import (
+    accountability,
+    announcements,
+    call_clashes,
+    feed,
+    fireground,
+    messages,
+    notices,
+    scripts,
+    threats,
+    waiting,
 )
-_DECLARED = [rule for rules, _ in _BLANKS for rule in rules]
+from stormdesk.rules.duties.collector import DutyCollector
+from stormdesk.rules.duties.district import clashes, clocks, orders
+from stormdesk.rules.duties.duty import MAYDAY, Duty, Urgency, Worder
+from stormdesk.rules.duties.incidents import (
+    at_scene,
+    calldown,
+    en_route,
+    follow_up,
+    hospitals,
+    incident_clashes,
+    records,
+    rings,
+    stranded,
+)
+from stormdesk.rules.duties.rule import About, Rule, Scope
+from stormdesk.rules.duties.units import contact, mayday, response, safety, status_echo, turnout, unit_clashes
+
+# Every module that declares a rule. Ties in the Due list go by this order, and then by the order within a module.
+_MODULES = (
+    mayday,
+    waiting,
+    feed,
+    unit_clashes,
+    call_clashes,
+    clashes,
+    clocks,
+    accountability,
+    threats,
+    fireground,
+    turnout,
+    response,
+    scripts,
+    announcements,
+    messages,
+    notices,
+    safety,
+    status_echo,
+    stranded,
+    en_route,
+    at_scene,
+    incident_clashes,
+    rings,
+    calldown,
+    hospitals,
+    records,
+    follow_up,
+    contact,
+    orders,
+)
+
+
+def _declared_rules() -> list[Rule[Any]]:
+    rules: dict[str, Rule[Any]] = {}
+    for module in _MODULES:
+        for value in vars(module).values():
+            if isinstance(value, Rule) and rules.setdefault(value.name, value) is not value:
+                raise TypeError(f"Two duty rules are named {value.name}.")
+    return list(rules.values())
+
+
+_DECLARED = _declared_rules()
 RULES: dict[str, Rule[Any]] = {rule.name: rule for rule in sorted(_DECLARED, key=lambda rule: rule.urgency)}
-_NO_CASE = Case()
 
 
 def blanks_of(name: str) -> set[str]:
-    """The names that a rule's words and script may use."""
-    own = next(blanks for rules, blanks in _BLANKS if RULES[name] in rules)
-    return {*DESK_BLANKS, *own, *RULES[name].blanks}
+    """The blanks that a rule's words and script may use."""
+    rule = RULES[name]
+    return {*DESK_BLANKS, *rule.about.blanks, *rule.blanks}
 
 
 def can_dismiss(duty: Duty) -> bool:
-    """A Mayday's steps cannot be, nor a life threat's want of a rank or a unit: each has a quick and true answer."""
+    """Not a Mayday's steps, nor a life threat's need of a rank or a unit: each of those has a quick, true answer."""
     return duty.group != MAYDAY and RULES[duty.kind].urgency not in (Urgency.MAYDAY, Urgency.WAITING)
 
 
-@dataclass
-class _Subject:
-    """One subject, on its way through the rules."""
-
-    op: Operation
-    about: Subject
-    with_past: bool
-    worder: Worder
-    answers: Mapping[str, Entry]
-    subject: str = ""
-    values: dict[str, str] = field(default_factory=dict)
-    marks: Marks = NO_MARKS
-    ended: datetime | None = None
-    began: datetime | None = None
-    _blanks: dict[int, Blanks] = field(default_factory=dict)  # by the id of each policy
-
-    def apply(self, rules: Rules, seen_by: Callable[[Policy], Any]) -> Iterator[Duty]:
-        ever_on, whats = self.op.setup.ever_on, {mark.what for mark in self.marks}
-        for rule in rules:
-            lacks_its_marks = rule.marks and whats.isdisjoint(rule.marks)
-            over = self.ended and not (rule.outlasts or self.with_past)
-            if rule.name in ever_on and not lacks_its_marks and not over:
-                yield from self._find(rule, seen_by)
-
-    def _find(self, rule: Rule[Any], seen_by: Callable[[Policy], Any]) -> Iterator[Duty]:
-        for owed, policy in owed_under_each(rule, seen_by, self.op, self.ended, self.began):
-            if self.with_past or not (owed.met or owed.lapsed):
-                yield self._duty(rule, owed, policy)
-                if rule.in_turn and not self.with_past:
-                    return
-            elif rule.lengthy and len(self.op.setup.eras) < 2:
-                return
-
-    def _duty(self, rule: Rule[Any], owed: Owed, whole: Policy) -> Duty:
-        key = f"{rule.name}/{self.about[1]}/{owed.raised.timestamp():.0f}"
-        if owed.part:
-            key += f"/{owed.part}"
-        policy, case = whole.duties[rule.name], owed.case or _NO_CASE
-        subject, command = owed.subject or self.subject, owed.command or rule.command
-        values = self.values | dict(owed.values)
-        if rule.argument:
-            values[rule.argument] = subject
-        if DONE in (command, rule.other):
-            values["what"] = key
-        if id(whole) not in self._blanks:
-            self._blanks[id(whole)] = Blanks(self.worder, self.about, whole)
-        ending = _ending(owed, None if rule.outlasts else self.ended, self.answers.get(key))
-        return Duty(
-            key=key,
-            rule=rule.shown or rule.name,
-            kind=rule.name,
-            about=self.about,
-            subject=subject,
-            raised=owed.raised,
-            due=owed.due,
-            met=ending.met,
-            lapsed=ending.lapsed,
-            dismissed=ending.dismissed,
-            expires=owed.expires or (owed.due + timedelta(minutes=policy.expires) if policy.expires else None),
-            group=owed.group,
-            firm=owed.firm or policy.life_safety,
-            covers=owed.covers,
-            command=command,
-            values=values,
-            policy=policy,
-            wording=case.words or policy.words,
-            template=case.script or policy.script,
-            blanks=self._blanks[id(whole)],
-            own_details=owed.details,
-            turn=owed.turn,
-        )
+def tables(op: Operation) -> dict[str, Collection[str]]:
+    """For each sort of subject that there are many of, the names of them all."""
+    return {"call": op.calls, "unit": op.units, "incident": op.incidents, "mayday": op.maydays}
 
 
-class _Ending(NamedTuple):
-    """How a duty stopped being owed, if it has."""
+def subjects(op: Operation) -> list[Subject]:
+    """Everything that can have duties, except days and hours."""
+    found = [POSTURE, clashes.PATIENTS, clashes.UNDOS, clocks.CLOCKS]
+    for sort, names in tables(op).items():
+        found += [(sort, name) for name in names]
+    return found
 
-    met: datetime | None = None
-    lapsed: datetime | None = None
-    dismissed: str = ""
 
-
-def _ending(owed: Owed, subject_ended: datetime | None, answer: Entry | None) -> _Ending:
-    """A duty that was dismissed and then done after all counts as done."""
-    met, dismissal = owed.met, _Ending()
-    if answer and isinstance(answer.fact, DutyAnswered) and not answer.fact.until:
-        if answer.fact.dismissed:
-            dismissal = _Ending(lapsed=answer.at, dismissed=answer.fact.dismissed)
-        else:
-            met = met or answer.at
-    if met and not (owed.lapsed and owed.lapsed < met):
-        return _Ending(met=met)
-    return _Ending(lapsed=earliest(owed.lapsed, subject_ended, dismissal.lapsed), dismissed=dismissal.dismissed)
+def all_duties(op: Operation, casualties: Casualties, now: datetime) -> list[Duty]:
+    """Every duty there has been, met or not."""
+    first_day = (op.ledger.earliest or now).astimezone(op.zone).date()
+    today = now.astimezone(op.zone).date()
+    days = [first_day + timedelta(days=count) for count in range((today - first_day).days + 1)]
+    duties: list[Duty] = []
+    for about in subjects(op) + [("day", day.isoformat()) for day in days]:
+        duties += duties_of(about, op, casualties, with_past=True)
+    return duties
 
 
 def duties_of(
@@ -159,89 +136,128 @@ def duties_of(
     with_past: bool = False,
     worder: Worder | None = None,
     answers: Mapping[str, Entry] | None = None,
-) -> Iterator[Duty]:
-    """The duties that the record leaves owed, and those that a person has answered; `with_past` adds all the rest.
+) -> list[Duty]:
+    """The duties that the record leaves owed, and those that a person has answered. `with_past` adds all the rest.
 
     The Due list gives its own `worder` and `answers`, since it must know what they read.
     """
+    if answers is None:
+        answers = op.answers
+    collector = DutyCollector(op, about, with_past, worder or partial(blanks_for, op), answers)
     sort, name = about
-    case = _Subject(op, about, with_past, worder or partial(blanks_for, op), op.answers if answers is None else answers)
-    if sort == "call" and (call := op.calls.get(name)) and not call.history:
-        yield from _of_call(case, call)
-    elif sort == "unit" and (unit := op.units.get(name)):
-        yield from _of_unit(case, unit)
-    elif sort == "incident" and (situation := casualties.situations.get(name)):
-        yield from _of_incident(case, situation, calldown.RULES)
-    elif sort == "mayday" and (distress := op.maydays.get(name)):
-        case.subject = distress.label
-        yield from case.apply(mayday.RULES, lambda policy: mayday.Distress(distress, policy))
-    elif about == clashes.PATIENTS and op.ledger.causes.forked:
-        yield from case.apply(clashes.OF_PATIENTS, lambda _: casualties)
-    elif about == clashes.UNDOS and op.until is None:
-        case.subject = "undo"
-        yield from case.apply(clashes.OF_UNDOS, lambda _: None)
-    elif about == clocks.CLOCKS and op.until is None:
-        case.subject = "clock"
-        yield from case.apply(clocks.RULES, lambda _: None)
-    elif sort == clocks.HOUR:
-        case.subject = "clock"
-        yield from case.apply(clocks.RULES, lambda _: datetime.fromisoformat(name))
-    elif about == POSTURE:
-        case.subject = "district"
-        yield from case.apply(orders.RULES, lambda policy: policy)
-    elif sort == "day":
-        case.subject = "district"
-        yield from case.apply(orders.DAILY, lambda policy: orders.PolicyDay(date.fromisoformat(name), policy))
+    if sort == "call":
+        call = op.calls.get(name)
+        if call and not call.history:
+            _collect_for_call(collector, call)
+    elif sort == "unit":
+        unit = op.units.get(name)
+        if unit:
+            _collect_for_unit(collector, unit)
+    elif sort == "incident":
+        situation = casualties.situations.get(name)
+        if situation:
+            _collect_for_incident(collector, situation, _rules(scopes.INCIDENT, op))
+    elif sort == "mayday":
+        declared = op.maydays.get(name)
+        if declared:
+            collector.subject = declared.label
+            collector.apply(_rules(scopes.MAYDAY, op), lambda policy: scopes.MaydayProcedure(declared, policy))
+    else:
+        _collect_for_district(collector, casualties)
+    return collector.duties
 
 
-def incident_duties(situation: Situation, op: Operation, rules: Rules, with_past: bool) -> Iterator[Duty]:
-    case = _Subject(op, ("incident", situation.incident.id), with_past, partial(blanks_for, op), op.answers)
-    return _of_incident(case, situation, rules)
+def incident_history(situation: Situation, op: Operation, rule: Rule[Situation]) -> list[Duty]:
+    """Every duty, met or not, that one rule finds for an incident. The rule need not be a registered one."""
+    about = ("incident", situation.incident.id)
+    collector = DutyCollector(op, about, with_past=True, worder=partial(blanks_for, op), answers=op.answers)
+    if rule.name in op.setup.ever_on:
+        _collect_for_incident(collector, situation, (rule,))
+    return collector.duties
 
 
-def all_duties(op: Operation, casualties: Casualties, now: datetime) -> list[Duty]:
-    """Every duty there has been, met or not."""
-    first, today = ((at or now).astimezone(op.zone).date() for at in (op.ledger.earliest, now))
-    days = [("day", (first + timedelta(days=n)).isoformat()) for n in range((today - first).days + 1)]
-    return [duty for about in (*subjects(op), *days) for duty in duties_of(about, op, casualties, with_past=True)]
+def _collect_for_call(collector: DutyCollector, call: Call) -> None:
+    op = collector.op
+    procedures: dict[int, CallProcedure] = {}
 
+    def procedure_under(policy: Policy) -> CallProcedure:
+        """The rules share one for each policy, since it keeps what it has worked out."""
+        if id(policy) not in procedures:
+            procedures[id(policy)] = CallProcedure(call, op, policy)
+        return procedures[id(policy)]
 
-def subjects(op: Operation) -> list[Subject]:
-    things = ((sort, name) for sort, table in tables(op).items() for name in table)
-    return [POSTURE, clashes.PATIENTS, clashes.UNDOS, clocks.CLOCKS, *things]
-
-
-def tables(op: Operation) -> dict[str, Collection[str]]:
-    """The names of the subjects of each sort that there are many of."""
-    return {"call": op.calls, "unit": op.units, "incident": op.incidents, "mayday": op.maydays}
-
-
-def _of_incident(case: _Subject, situation: Situation, rules: Rules) -> Iterator[Duty]:
-    case.subject = situation.incident.label
-    case.values = {"incident": case.subject}
-    return case.apply(rules, lambda _: situation)
-
-
-def _of_unit(case: _Subject, unit: Unit) -> Iterator[Duty]:
-    case.subject, case.values, case.marks = unit.name, {"unit": unit.name}, unit.marks
-    yield from case.apply(safety.RULES, lambda policy: safety.Crew(unit, policy, case.with_past))
-    yield from case.apply(clashes.OF_UNIT, lambda _: unit)
-    if unit.ours:
-        yield from case.apply(contact.RULES, lambda _: unit)
-
-
-def _of_call(case: _Subject, call: Call) -> Iterator[Duty]:
-    op, scenes = case.op, dict[int, CallProcedure]()
-
-    def scene(policy: Policy) -> CallProcedure:
-        return scenes.get(id(policy)) or scenes.setdefault(id(policy), CallProcedure(call, op, policy))
-
-    case.subject, case.values, case.marks = call.number, {"call": call.number}, call.marks
+    collector.subject = call.number
+    collector.values = {"call": call.number}
     if len(op.setup.eras) > 1:
-        case.began = min(call.since, *(entry.at for each in op.reports(call) for entry in op.entries_of(each.id)))
-    if call.open or call.prompts or case.with_past:
-        yield from case.apply(_OF_WAITING, scene)
-    case.ended = call.ended or call.finished
-    yield from case.apply(_OF_SCENE, scene)
+        entry_times = [entry.at for report in op.reports(call) for entry in op.entries_of(report.id)]
+        collector.began = min(call.since, *entry_times)
+    if call.open or call.prompts or collector.with_past:
+        collector.apply(_rules(scopes.WAITING_CALL, op, call.marks), procedure_under)
+
+    collector.ended = call.ended or call.finished
+    only_outlasting = collector.ended is not None and not collector.with_past
+    collector.apply(_rules(scopes.CALL, op, call.marks, only_outlasting), procedure_under)
     if op.ledger.causes.forked:
-        yield from case.apply(clashes.OF_CALL, scene)
+        collector.apply(_rules(scopes.CALL_CLASH, op, call.marks, only_outlasting), procedure_under)
+
+
+def _collect_for_unit(collector: DutyCollector, unit: Unit) -> None:
+    op = collector.op
+    collector.subject = unit.name
+    collector.values = {"unit": unit.name}
+    collector.apply(_rules(scopes.CREW, op, unit.marks), lambda policy: scopes.Crew(unit, policy, collector.with_past))
+    collector.apply(_rules(scopes.UNIT, op, unit.marks), lambda _: unit)
+    if unit.ours:
+        collector.apply(_rules(scopes.OUR_UNIT, op, unit.marks), lambda _: unit)
+
+
+def _collect_for_incident(collector: DutyCollector, situation: Situation, rules: tuple[Rule[Situation], ...]) -> None:
+    collector.subject = situation.incident.label
+    collector.values = {"incident": situation.incident.label}
+    collector.apply(rules, lambda _: situation)
+
+
+def _collect_for_district(collector: DutyCollector, casualties: Casualties) -> None:
+    op = collector.op
+    about = collector.about
+    sort, name = about
+    if about == clashes.PATIENTS and op.ledger.causes.forked:
+        collector.apply(_rules(scopes.PATIENT_CLASH, op), lambda _: casualties)
+    elif about == clashes.UNDOS and op.until is None:
+        collector.subject = "undo"
+        collector.apply(_rules(scopes.UNDO_CLASH, op), lambda _: None)
+    elif about == clocks.CLOCKS and op.until is None:
+        collector.subject = "clock"
+        collector.apply(_rules(scopes.CLOCKS, op), lambda _: None)
+    elif sort == clocks.HOUR:
+        collector.subject = "clock"
+        collector.apply(_rules(scopes.CLOCKS, op), lambda _: datetime.fromisoformat(name))
+    elif about == POSTURE:
+        collector.subject = "district"
+        collector.apply(_rules(scopes.DISTRICT, op, op.posture.marks), lambda policy: policy)
+    elif sort == "day":
+        collector.subject = "district"
+        collector.apply(_rules(scopes.DAY, op), lambda policy: scopes.PolicyDay(date.fromisoformat(name), policy))
+
+
+def _rules(
+    scope: Scope[About], op: Operation, marks: Marks = NO_MARKS, only_outlasting: bool = False
+) -> tuple[Rule[About], ...]:
+    """The rules of a scope that could find something for a subject with these marks."""
+    mark_kinds = frozenset([mark.what for mark in marks])
+    return _selected_rules(scope, frozenset(op.setup.ever_on), mark_kinds, only_outlasting)
+
+
+@lru_cache(maxsize=512)
+def _selected_rules(
+    scope: Scope[Any], ever_on: frozenset[str], mark_kinds: frozenset[str], only_outlasting: bool
+) -> tuple[Rule[Any], ...]:
+    selected = []
+    for rule in _DECLARED:
+        if rule.about is not scope or rule.name not in ever_on:
+            continue
+        if rule.needs_marks and mark_kinds.isdisjoint(rule.needs_marks):
+            continue
+        if rule.outlasts or not only_outlasting:
+            selected.append(rule)
+    return tuple(selected)

@@ -14,9 +14,9 @@ from stormdesk.model.policy.policy import DutyPolicy
 from stormdesk.rules.board import Board
 from stormdesk.rules.casualty.calldown import Party, call_down, is_expecting
 from stormdesk.rules.casualty.situation import Situation
-from stormdesk.rules.duties.duty import Duty, Owed, Rule
-from stormdesk.rules.duties.incidents.calldown import CALL_DOWN, NEWS
-from stormdesk.rules.duties.registry import incident_duties
+from stormdesk.rules.duties.duty import Duty, Owed
+from stormdesk.rules.duties.incidents.calldown import CALL_DOWN, NEWS_WORDS
+from stormdesk.rules.duties.registry import RULES, incident_history
 
 UNMARKED = "unmarked"  # a detail: the hospital was polled or sent a patient, but nobody marked it reached
 SKIPPED = "skipped"  # a detail: why a person said that the call was not needed
@@ -25,7 +25,7 @@ _PARTY_KEY = "party_key"
 
 def call_down_duties(board: Board) -> Iterator[Duty]:
     for situation in board.casualties.situations.values():
-        for duty in incident_duties(situation, board.op, [Rule(CALL_DOWN, _every_call)], with_past=True):
+        for duty in incident_history(situation, board.op, replace(RULES[CALL_DOWN], find=_every_call, shown="")):
             listed_as = f"{duty.key.rpartition('/')[0]}/{duty.values[_PARTY_KEY]}"
             yield with_dismissal(duty, board.op.answers.get(listed_as))
 
@@ -52,9 +52,16 @@ def _every_call(situation: Situation, policy: DutyPolicy, op: Operation) -> Iter
             if answer and answer.said.result is Result.SKIPPED:
                 details = {**details, SKIPPED: answer.said.note or "not needed"}
                 met, lapsed = None, answer.at
-            said = tuple({"party": party.name, "news": "", **details}.items())
-            owed = Owed(raised, raised + grace, met, said, party.name, f"{place:04}.{number}", lapsed)
-            yield owed._replace(values={_PARTY_KEY: party.key})
+            yield Owed(
+                raised,
+                raised + grace,
+                met=met,
+                lapsed=lapsed,
+                details={"party": party.name, "news": "", **details},
+                part=f"{place:04}.{number}",
+                subject=party.name,
+                values={_PARTY_KEY: party.key},
+            )
 
 
 _Call = tuple[datetime, Attempt | None, datetime | None, dict[str, str]]  # owed from, what settled it, lapsed, details
@@ -86,4 +93,4 @@ def _later_news(settled: list[Attempt], incident: Incident, knows: bool) -> Iter
         since = [each for each in settled if each.said.notice in order[place:]]
         told = any(each.said.result is Result.REACHED and each not in since for each in settled)
         if told or (knows and notice.said.news is News.STAND_DOWN):
-            yield notice.at, next(iter(since), None), None, {"news": NEWS[notice.said.news]}
+            yield notice.at, next(iter(since), None), None, {"news": NEWS_WORDS[notice.said.news]}

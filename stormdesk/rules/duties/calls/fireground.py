@@ -1,231 +1,251 @@
-"""A working incident: its clock, its upgrade, its staging and channel, and the safety of those on it."""
+"""Duties at a working incident: its upgrade, its time checks, its channel and its staging."""
 
+import math
 from collections.abc import Iterator
 from datetime import datetime, timedelta
 
+from msgspec import Struct
+
 from stormdesk.model.ids import key_of
 from stormdesk.model.marks.facts import MarkKind
-from stormdesk.model.marks.marks import Mark
 from stormdesk.model.operation import Operation
-from stormdesk.model.phrases import some
 from stormdesk.model.policy.policy import DutyPolicy
 from stormdesk.rules.dispatch.call_procedure import COMMAND, CallProcedure
-from stormdesk.rules.dispatch.roll import completed, outstanding, roll_called
-from stormdesk.rules.duties.calls import threats
+from stormdesk.rules.duties import scopes
+from stormdesk.rules.duties.calls.accountability import unanswered_hails_to_command
 from stormdesk.rules.duties.calls.dispatching import dispatch_work
-from stormdesk.rules.duties.duty import MAYDAY, Owed, Rule, Urgency, after, earliest, until_done
+from stormdesk.rules.duties.duty import MAYDAY, Owed, due_after, earliest, until_done
+from stormdesk.rules.duties.rule import Rule
 
-STARTED = "start"  # a timer mark's text; any other stops the clock
-_FROM_COMMAND = (
-    MarkKind.PROGRESS,
-    MarkKind.SIZE_UP,
-    MarkKind.CONTROL,
-    MarkKind.MILESTONE,
-    MarkKind.TIMER,
-    MarkKind.ALARM,
-    MarkKind.ACCOUNTED,
+STARTED = "start"  # the text of a timer mark that starts the incident clock
+_UPGRADED = "working"
+_STOPPED = "stop"
+
+
+class _Confirmation(Struct, frozen=True):
+    """A further call, or word from police, that an incident is real."""
+
+    id: str
+    at: datetime
+    why: str
+
+
+def _confirmations(procedure: CallProcedure) -> Iterator[_Confirmation]:
+    call = procedure.call
+    if call.repeats and any(nature.upgrades for nature in procedure.natures):
+        for count, (repeat, joined) in enumerate(zip(call.repeats, call.joins, strict=True), start=2):
+            yield _Confirmation(repeat, joined, f"{count} calls report it")
+    for mark in procedure.marks.of(MarkKind.CONFIRMED):
+        yield _Confirmation(mark.id, mark.at, mark.text or "police confirm it")
+
+
+def _upgraded_at(procedure: CallProcedure) -> datetime | None:
+    return earliest(*(alarm.at for alarm in procedure.alarms))
+
+
+@Rule(
+    "upgrade",
+    about=scopes.CALL,
+    title="Upgrade to a working incident",
+    timed_from="a second call, or police confirm it",
+    blanks=("why",),
+    command="working",
+    label="Upgrade",
 )
+@dispatch_work
+def _upgrade(procedure: CallProcedure, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+    """Until command is established, dispatch upgrades without being asked."""
+    command_since = procedure.command_since
+    before_command = [report for report in _confirmations(procedure) if not command_since or report.at < command_since]
+    if not before_command:
+        return
+    since = min(report.at for report in before_command)
+    upgraded = _upgraded_at(procedure)
+    if upgraded and upgraded < since:
+        return
+    why = max(before_command, key=lambda report: report.at).why
+    yield Owed(
+        since,
+        due_after(since, policy),
+        met=upgraded,
+        lapsed=command_since,
+        details={"why": why},
+        values={"reason": why},
+    )
 
 
-def clocks(scene: CallProcedure) -> Iterator[tuple[datetime, datetime, datetime | None]]:
-    """Each run of the incident clock: what it counts from, when it was set going, and when it stopped."""
-    events = [(alarm.at, -1, "working") for alarm in scene.alarms if alarm.id.startswith("nature")]
-    for place, mark in enumerate(scene.marks):
-        if mark.what == MarkKind.ALARM:
-            events.append((mark.at, place, "working"))
-        elif mark.what in (MarkKind.CONTROL, MarkKind.TIMER):
-            events.append((mark.at, place, mark.text if mark.what == MarkKind.TIMER else ""))
+def clocks(procedure: CallProcedure) -> Iterator[tuple[datetime, datetime, datetime | None]]:
+    """Each run of the incident clock: the time that it counts from, when it was set going, and when it stopped."""
+    events = _clock_events(procedure)
+    if not events:
+        return
+    arrival = _first_on_scene(procedure)
     running: tuple[datetime, datetime] | None = None
-    arrival = _first_there(scene)
-    for at, _, event in sorted(events):
-        if event == STARTED and not (running and running[1] <= at):
-            running = (arrival if scene.level and arrival and arrival <= at else at), at
-        elif event == "working" and arrival and not running:
-            running = arrival, max(at, arrival)
-        elif event not in (STARTED, "working") and running:
+    for at, event in events:
+        if event == STARTED:
+            if running and running[1] <= at:
+                continue
+            running = at, at
+            if procedure.level and arrival and arrival <= at:
+                running = arrival, at  # A working incident's clock counts from the first arrival.
+        elif event == _UPGRADED:
+            if arrival and not running:
+                running = arrival, max(at, arrival)
+        elif running:
             yield *running, at
             running = None
     if running:
         yield *running, None
 
 
-def _first_there(scene: CallProcedure) -> datetime | None:
+def _clock_events(procedure: CallProcedure) -> list[tuple[datetime, str]]:
+    """Each upgrade, start and stop, in order. An upgrade by the call's nature comes before marks of the same time."""
+    events = [(alarm.at, _UPGRADED) for alarm in procedure.alarms if alarm.id.startswith("nature")]
+    for mark in procedure.marks:
+        if mark.what == MarkKind.ALARM:
+            events.append((mark.at, _UPGRADED))
+        elif mark.what == MarkKind.TIMER:
+            events.append((mark.at, mark.text))
+        elif mark.what == MarkKind.CONTROL:
+            events.append((mark.at, _STOPPED))
+    return sorted(events, key=lambda event: event[0])
+
+
+def _first_on_scene(procedure: CallProcedure) -> datetime | None:
     """A report from the scene shows that a unit is there, even if nobody logged its arrival."""
-    reports = (
-        m.at for m in scene.marks.of(MarkKind.SIZE_UP, MarkKind.PROGRESS, MarkKind.MILESTONE) if m.ref in ("", COMMAND)
-    )
-    return earliest(scene.arrival, *reports)
+    reports = procedure.marks.of(MarkKind.SIZE_UP, MarkKind.PROGRESS, MarkKind.MILESTONE)
+    return earliest(procedure.arrival, *(mark.at for mark in reports if mark.ref in ("", COMMAND)))
 
 
-def _checked(scene: CallProcedure, since: datetime, due: datetime, every: timedelta) -> datetime | None:
-    """A check may be made a little early. A report that command volunteers earlier does not tell it the time."""
-    made = (m.at for m in scene.marks.of(MarkKind.DONE) if m.ref == "time-check" and m.at >= due - every / 3)
-    reports = (m.at for m in scene.marks.of(MarkKind.PROGRESS) if m.at >= due - every / 15)
-    return earliest(*(at for at in (*made, *reports) if at >= since))
-
-
-def _hails(scene: CallProcedure) -> Iterator[tuple[list[Mark], datetime | None]]:
-    """Each run of unanswered tries, and when command was next heard."""
-    tries: list[Mark] = []
-    for mark in scene.marks:
-        if mark.what == MarkKind.NO_ANSWER:
-            tries.append(mark)
-        elif tries and (mark.what in _FROM_COMMAND or (mark.what == MarkKind.DONE and mark.ref == "time-check")):
-            yield tries, mark.at
-            tries = []
-    if tries:
-        yield tries, None
-
-
-def _time_check(scene: CallProcedure, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
-    """Checks keep to the quarter hours however late one is made."""
-    every = timedelta(minutes=max(policy.minutes, 1))
-    tried = next((len(tries) for tries, heard in _hails(scene) if not heard), 0)
-    for began, since, stopped in clocks(scene):
-        due = began + every * max(1, -((began - since) // every))
-        while True:
-            met = _checked(scene, since, due, every)
-            details = ("began", began.isoformat()), ("tried", f"{tried} unanswered" if tried and not met else "")
-            met = None if met and stopped and met > stopped else met
-            case = policy.cases.get(MAYDAY) if scene.in_mayday and not met else None
-            yield Owed(since, due, met, details, "", f"{due.timestamp():.0f}", stopped, case, ("check",))
-            if met is None:
-                break
-            since, due = met, began + every * ((max(met, due) - began) // every + 1)
-
-
-def _no_contact(scene: CallProcedure, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
-    """Closing the call does not find a silent crew. The crews' own word that they are clear does."""
-    for tries, heard in _hails(scene):
-        if len(tries) >= policy.tries:
-            last = tries[policy.tries - 1]
-            there = [each for each in scene.sent if not (each.ended and each.ended < last.at)]
-            clear = [each.cleared for each in there if each.cleared and not each.ending]
-            all_clear = max(clear) if clear and len(clear) == len(there) else None
-            owed = until_done(scene.marks, "no-contact", tries[0].id, last.at, policy, tries=str(len(tries)))
-            yield owed._replace(lapsed=earliest(heard, all_clear))
-
-
-def _more_reports(scene: CallProcedure) -> Iterator[tuple[str, datetime, str]]:
-    if any(each.upgrades for each in scene.natures):
-        for place, (repeat, at) in enumerate(zip(scene.call.repeats, scene.call.joins, strict=True), 2):
-            yield repeat, at, f"{place} calls report it"
-    yield from ((m.id, m.at, m.text or "police confirm it") for m in scene.marks.of(MarkKind.CONFIRMED))
-
-
-@dispatch_work
-def _upgrade(scene: CallProcedure, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
-    """Until command is established, dispatch upgrades without being asked."""
-    command, upgraded = scene.command_since, earliest(*(alarm.at for alarm in scene.alarms))
-    early = [each for each in _more_reports(scene) if not (command and command <= each[1])]
-    at = earliest(*(each[1] for each in early))
-    if at and not (upgraded and upgraded < at):
-        why = max(early, key=lambda each: each[1])[2]
-        yield Owed(at, after(at, policy), upgraded, (("why", why),), lapsed=command, values={"reason": why})
-
-
-def _tell_command(scene: CallProcedure, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
-    """It also takes over an upgrade that was still unmade when command was established."""
-    command, upgraded = scene.command_since, earliest(*(alarm.at for alarm in scene.alarms))
-    reports = sorted(_more_reports(scene), key=lambda each: each[1])
-    for place, (token, at, why) in enumerate(reports if command else (), 1):
-        if command and not (upgraded and upgraded <= max(at, command)):
-            owed = until_done(scene.marks, "tell-command", token, max(at, command), policy, why=why)
-            yield owed._replace(lapsed=earliest(upgraded, *(each[1] for each in reports[place:])))
-
-
-@dispatch_work
-def _staging(scene: CallProcedure, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
-    least, marks = scene.policy.responses.level_2_staging, scene.marks.of(MarkKind.STAGING)
-    if since := earliest(*(a.at for a in scene.alarms if least and a.level >= least), *(mark.at for mark in marks)):
-        placed, led = (earliest(*(m.at for m in marks if getattr(m, part))) for part in ("text", "unit"))
-        lack = " and ".join(words for words, at in (("a place", placed), ("a supervisor", led)) if not at)
-        met, controlled = max(placed, led) if placed and led else None, scene.controlled
-        owed = Owed(since, after(since, policy), met, (("lack", lack or "a place and a supervisor"),))
-        yield owed._replace(
-            lapsed=controlled.at if controlled else None, values={"place": marks[-1].text if marks else ""}
-        )
-
-
-def _channel_clash(scene: CallProcedure, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
-    """A reopened call, an override or another laptop can put two incidents on one channel. The later one moves."""
-    own = scene.marks.last(MarkKind.CHANNEL)
-    for other, channel in op.channels.items() if own and scene.call.id in op.channels else ():
-        theirs = op.calls[other].marks.last(MarkKind.CHANNEL)
-        if own and theirs and key_of(channel) == key_of(own.text) and (theirs.at, theirs.id) < (own.at, own.id):
-            yield Owed(own.at, own.at, None, (("other", op.calls[other].number),), part=other)
-
-
-def _urgent(scene: CallProcedure, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
-    for mark in scene.marks.of(MarkKind.URGENT):
-        yield until_done(scene.marks, "urgent", mark.id, mark.at, policy, message=mark.text)
-
-
-def _evacuation(scene: CallProcedure, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
-    for mark in scene.marks.of(MarkKind.EVACUATION):
-        yield until_done(scene.marks, "evacuation", mark.id, mark.at, policy, message=mark.text)
-
-
-def _par(scene: CallProcedure, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
-    """One that a Mayday left unfinished keeps the answers already given."""
-    called = scene.marks.of(MarkKind.PAR, MarkKind.EVACUATION)
-    for mark, later in zip(called, (*called[1:], None), strict=True):
-        answers = roll_called(mark, scene.call, op, later.at if later else None)
-        if any(each.expected for each in answers):
-            owed = Owed(
-                mark.at, after(mark.at, policy), completed(answers), (("waiting", some(outstanding(answers), 12)),)
-            )
-            case = policy.cases.get(mark.text) if mark.what == MarkKind.PAR else None
-            yield owed._replace(
-                part=mark.id, lapsed=later.at if later else None, case=case, values={"kind": "complete"}
-            )
-
-
-RULES = (
-    Rule(
-        "evacuation",
-        _evacuation,
-        blanks=("message",),
-        label="Announced",
-        marks=(MarkKind.EVACUATION,),
-        outlasts=True,
-        urgency=Urgency.URGENT_TRAFFIC,
-    ),
-    Rule(
-        "urgent",
-        _urgent,
-        blanks=("message",),
-        label="Acknowledged",
-        marks=(MarkKind.URGENT,),
-        outlasts=True,
-        urgency=Urgency.URGENT_TRAFFIC,
-    ),
-    Rule(
-        "par",
-        _par,
-        "par",
-        ("waiting",),
-        asks=True,
-        label="All accounted for",
-        marks=(MarkKind.PAR, MarkKind.EVACUATION),
-        outlasts=True,
-        cases=("basic", "thorough"),
-        urgency=Urgency.CREW,
-    ),
-    Rule(
-        "no-contact",
-        _no_contact,
-        blanks=("tries",),
-        label="Police sent",
-        other="no-answer",
-        marks=(MarkKind.NO_ANSWER,),
-        outlasts=True,
-        urgency=Urgency.CREW,
-    ),
-    *threats.RULES,
-    Rule("upgrade", _upgrade, "working", ("why",), label="Upgrade"),
-    Rule("time-check", _time_check, blanks=("elapsed", "tried"), label="Answered", other="no-answer", cases=(MAYDAY,)),
-    Rule("tell-command", _tell_command, blanks=("why",), label="Told"),
-    Rule("channel-clash", _channel_clash, "ops", ("other",), label="Move it", marks=(MarkKind.CHANNEL,)),
-    Rule("staging", _staging, "staging", ("lack",), asks=True),
+@Rule(
+    "time-check",
+    about=scopes.CALL,
+    title="Time check with command at a working incident",
+    timed_from="the first arrival, or the last check",
+    blanks=("elapsed", "tried"),
+    cases=(MAYDAY,),
+    label="Answered",
+    other="no-answer",
+    repeats=True,
+    is_timer=True,
+    in_call_history=True,
 )
+def _time_check(procedure: CallProcedure, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+    """Checks fall at whole intervals from the clock's start, however late one of them is made."""
+    for began, since, stopped in clocks(procedure):
+        interval = timedelta(minutes=max(policy.minutes, 1))
+        due = began + interval * max(1, math.ceil((since - began) / interval))
+        while True:
+            checked = _checked_at(procedure, since, due, interval)
+            owed = Owed(since, due, met=checked, lapsed=stopped, part=f"{due.timestamp():.0f}", covers=("check",))
+            owed.details = {"began": began.isoformat(), "tried": "" if checked else _tries_so_far(procedure)}
+            if checked is None or (stopped and checked > stopped):
+                owed.met = None
+                if procedure.in_mayday:
+                    owed.case = policy.cases.get(MAYDAY)
+                yield owed
+                break
+            yield owed
+            intervals_passed = (max(checked, due) - began) // interval
+            since = checked
+            due = began + interval * (intervals_passed + 1)
+
+
+def _checked_at(procedure: CallProcedure, since: datetime, due: datetime, interval: timedelta) -> datetime | None:
+    """A check may be made somewhat early. A report that command volunteers counts only if it is almost on time."""
+    checks = [mark for mark in procedure.marks.of(MarkKind.DONE) if mark.ref == "time-check"]
+    times = [mark.at for mark in checks if mark.at >= due - interval / 3]
+    times += [mark.at for mark in procedure.marks.of(MarkKind.PROGRESS) if mark.at >= due - interval / 15]
+    return earliest(*(at for at in times if at >= since))
+
+
+def _tries_so_far(procedure: CallProcedure) -> str:
+    for hails, heard in unanswered_hails_to_command(procedure):
+        if not heard:
+            return f"{len(hails)} unanswered"
+    return ""
+
+
+@Rule(
+    "tell-command",
+    about=scopes.CALL,
+    title="Tell command of further calls",
+    timed_from="they come",
+    blanks=("why",),
+    label="Told",
+)
+def _tell_command(procedure: CallProcedure, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+    """This also takes over an upgrade that was still unmade when command was established."""
+    command_since = procedure.command_since
+    if not command_since:
+        return
+    upgraded = _upgraded_at(procedure)
+    reports = sorted(_confirmations(procedure), key=lambda report: report.at)
+    for index, report in enumerate(reports):
+        since = max(report.at, command_since)
+        if upgraded and upgraded <= since:
+            continue
+        owed = until_done(procedure.marks, "tell-command", report.id, since, policy, why=report.why)
+        owed.lapsed = earliest(upgraded, *(later.at for later in reports[index + 1 :]))
+        yield owed
+
+
+@Rule(
+    "channel-clash",
+    about=scopes.CALL,
+    title="Two calls share a channel",
+    timed_from="the second is given it",
+    measure="switch",
+    blanks=("other",),
+    command="ops",
+    label="Move it",
+    needs_marks=(MarkKind.CHANNEL,),
+    keeps_past=False,
+)
+def _channel_clash(procedure: CallProcedure, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+    """A reopened call, an override or another laptop can put two incidents on one channel. The later one moves."""
+    ours = procedure.marks.last(MarkKind.CHANNEL)
+    if ours is None or procedure.call.id not in op.channels:
+        return
+    for other_id, channel in op.channels.items():
+        other = op.calls[other_id]
+        theirs = other.marks.last(MarkKind.CHANNEL)
+        if theirs and key_of(channel) == key_of(ours.text) and (theirs.at, theirs.id) < (ours.at, ours.id):
+            yield Owed(ours.at, ours.at, details={"other": other.number}, part=other_id)
+
+
+@Rule(
+    "staging",
+    about=scopes.CALL,
+    title="Set up level 2 staging",
+    timed_from="the alarm that needs it",
+    blanks=("lack",),
+    command="staging",
+    asks=True,
+)
+@dispatch_work
+def _staging(procedure: CallProcedure, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+    """Level 2 staging needs both a place and a supervisor."""
+    least_alarm = procedure.policy.responses.level_2_staging
+    alarms = [alarm for alarm in procedure.alarms if least_alarm and alarm.level >= least_alarm]
+    marks = procedure.marks.of(MarkKind.STAGING)
+    since = earliest(*(alarm.at for alarm in alarms), *(mark.at for mark in marks))
+    if since is None:
+        return
+    placed = earliest(*(mark.at for mark in marks if mark.text))
+    supervised = earliest(*(mark.at for mark in marks if mark.unit))
+    if placed and not supervised:
+        lack = "a supervisor"
+    elif supervised and not placed:
+        lack = "a place"
+    else:
+        lack = "a place and a supervisor"
+    controlled = procedure.controlled
+    yield Owed(
+        since,
+        due_after(since, policy),
+        met=max(placed, supervised) if placed and supervised else None,
+        lapsed=controlled.at if controlled else None,
+        details={"lack": lack},
+        values={"place": procedure.marks.text(MarkKind.STAGING)},
+    )

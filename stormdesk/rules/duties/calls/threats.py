@@ -1,10 +1,10 @@
-"""What a report can show beyond a call's rank: a threat that the crews do not know of, many victims, a working fire."""
+"""Duties that a new report raises: a threat that the crews do not know of, many victims, or a working fire."""
 
 from collections import defaultdict
 from collections.abc import Iterator
 from datetime import datetime
 
-from stormdesk.model.calls.call import Note, Status
+from stormdesk.model.calls.call import Call, Note, Status
 from stormdesk.model.calls.findings import CallFinding
 from stormdesk.model.entry import logical_order
 from stormdesk.model.ids import key_of
@@ -20,126 +20,174 @@ from stormdesk.rules.dispatch import information, news
 from stormdesk.rules.dispatch.cad_share import came_finished
 from stormdesk.rules.dispatch.call_procedure import CallProcedure
 from stormdesk.rules.dispatch.radio import hail, signs
-from stormdesk.rules.duties.duty import Owed, Rule, Urgency, after, earliest
+from stormdesk.rules.duties import scopes
+from stormdesk.rules.duties.duty import Owed, Urgency, due_after, earliest
+from stormdesk.rules.duties.rule import Rule
 
 
-def _tell_crews(scene: CallProcedure, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
-    """One message carries all that is still untold."""
-    alerts = news.alerts(scene)
+@Rule(
+    "tell-crews",
+    about=scopes.CALL,
+    title="Tell the crews of a new threat",
+    timed_from="it is reported",
+    blanks=("listeners", "threat", "information"),
+    cases=("ended",),
+    label="Told",
+    outlasts=True,
+    urgency=Urgency.CREW,
+)
+def _tell_crews(procedure: CallProcedure, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+    """One message carries every threat that is still untold."""
+    alerts = news.alerts(procedure)
     if not alerts:
         return
-    if scene.policy.is_on(information.RULE):
-        broadcast = {item.id for item in information.items(scene) if item.safety}
-        alerts = [each for each in alerts if each.to_life or each.report.id not in broadcast]
-    told = information.alerted(scene)
-    messages: dict[datetime | None, list[news.Alert]] = defaultdict(list)
+    if procedure.policy.is_on("supplemental"):
+        # That duty broadcasts safety information, so only a threat to life is told twice.
+        broadcast = {item.id for item in information.items(procedure) if item.safety}
+        alerts = [alert for alert in alerts if alert.to_life or alert.report.id not in broadcast]
+    told_at = information.alerted(procedure)
+    alerts_by_time_told: dict[datetime | None, list[news.Alert]] = defaultdict(list)
     for alert in alerts:
-        messages[told.get(alert.report.id)].append(alert)
-    for met, together in messages.items():
-        yield _message(together, scene, policy)._replace(met=met, lapsed=_joined(scene))
+        alerts_by_time_told[told_at.get(alert.report.id)].append(alert)
+    for told, together in alerts_by_time_told.items():
+        yield _message_owed(together, told, procedure, policy)
 
 
-def _message(alerts: list[news.Alert], scene: CallProcedure, policy: DutyPolicy) -> Owed:
+def _message_owed(
+    alerts: list[news.Alert], told: datetime | None, procedure: CallProcedure, policy: DutyPolicy
+) -> Owed:
     first = alerts[0]
-    since = max([first.report.entry.at, *(each.since for each in first.crews[:1])])
-    crews = list(dict.fromkeys(each.unit for alert in alerts for each in alert.crews))
-    crews = [each.unit for each in scene.call.working] or crews
-    if not crews:
-        listeners = called = scene.policy.radio.dispatch
-    elif scene.command_since and len(crews) > 1:
-        listeners, called = "command", scene.command_name
+    since = first.report.entry.at
+    if first.crews:
+        since = max(since, first.crews[0].since)
+    listeners, hailing = _listeners_and_hail(alerts, procedure)
+    reports = tuple(alert.report.id for alert in alerts)
+    return Owed(
+        since,
+        due_after(since, policy),
+        met=told,
+        lapsed=_joined_at(procedure.call),
+        details={
+            "listeners": listeners,
+            "hail": hailing,
+            "threat": brief(alerts[-1].report.text),
+            "information": information.in_sentences(alert.report.text for alert in alerts),
+        },
+        case=None if procedure.call.open else policy.cases.get("ended"),
+        # The key names the latest report, so that dismissing this duty does not dismiss a later report too.
+        part=reports[-1],
+        covers=reports,
+    )
+
+
+def _listeners_and_hail(alerts: list[news.Alert], procedure: CallProcedure) -> tuple[str, str]:
+    """Who is to be told, as the Due list names them and as they are called on the air."""
+    policy = procedure.policy
+    units = [assignment.unit for assignment in procedure.call.working]
+    if not units:
+        units = list(dict.fromkeys(crew.unit for alert in alerts for crew in alert.crews))
+    if not units:
+        return policy.radio.dispatch, policy.radio.dispatch
+    if procedure.command_since and len(units) > 1:
+        return "command", hail(procedure.command_name, policy)
+    return some(units, 3), hail(signs(units, procedure.op), policy)
+
+
+def _joined_at(call: Call) -> datetime | None:
+    """When a repeat was joined to another call, which then took over its duties."""
+    return call.ended if call.status is Status.REPEAT else None
+
+
+@Rule(
+    "assess",
+    about=scopes.CALL,
+    title="Assess a call with many victims as an incident",
+    timed_from="they are reported",
+    blanks=("reported",),
+    command="escalate",
+    label="Assess",
+    asks=True,
+    outlasts=True,
+    urgency=Urgency.WAITING,
+)
+def _assess(procedure: CallProcedure, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+    report = _report_of_most_victims(procedure)
+    if report is None:
+        return
+    since = report.entry.at
+    owed = Owed(since, due_after(since, policy), lapsed=_joined_at(procedure.call), part=report.id)
+    victims = report.account.victims
+    if victims:
+        owed.details = {"reported": counted(victims, "victim")}
+        owed.values = {"victims": str(victims)}
     else:
-        listeners, called = some(crews, 3), signs(crews, scene.op)
-    details = {
-        "listeners": listeners,
-        "hail": hail(called, scene.policy) if crews else called,
-        "threat": brief(alerts[-1].report.text),
-        "information": information.in_sentences(alert.report.text for alert in alerts),
-    }
-    covers = tuple(alert.report.id for alert in alerts)
-    case = None if scene.call.open else policy.cases.get("ended")
-    # Named for the latest report, so that dismissing it does not also dismiss one that comes later.
-    return Owed(since, after(since, policy), None, tuple(details.items()), part=covers[-1], case=case, covers=covers)
+        owed.details = {"reported": "many victims"}
 
-
-def _joined(scene: CallProcedure) -> datetime | None:
-    """A repeat's duties pass to the call that it was joined to."""
-    return scene.call.ended if scene.call.status is Status.REPEAT else None
-
-
-def _assess(scene: CallProcedure, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
-    """An assessment answers every count made before it, and any later one that it already allows for."""
-    if came_finished(scene.call, op):
-        return
-    if CallFinding.MANY_VICTIMS not in scene.account.findings and not scene.marks.last(*news.FROM_COMMAND):
-        return
-    counts = [each for each in news.reports(scene) if CallFinding.MANY_VICTIMS in each.account.findings]
-    if not counts:
-        return
-    report = max(counts, key=lambda each: each.account.victims)
-    since, victims = report.entry.at, report.account.victims
-    incidents = [each for each in op.incidents.values() if _is_about(each, scene)]
-    met = earliest(*(at for each in incidents for at in _assessments(each, report, op)))
-    values = {"victims": str(victims)} if victims else {}
-    details = (("reported", counted(victims, "victim") if victims else "many victims"),)
-    owed = Owed(since, after(since, policy), met and max(met, since), details, part=report.id, lapsed=_joined(scene))
-    running = next((each for each in incidents if not each.stood_down), None)
+    incidents = [incident for incident in op.incidents.values() if _is_incident_of(incident, procedure.call, op)]
+    assessed = earliest(*(at for incident in incidents for at in _assessments_answering(report, incident, op)))
+    if assessed:
+        owed.met = max(assessed, since)
+    running = next((incident for incident in incidents if not incident.stood_down), None)
     if running:
-        yield owed._replace(command="victims", values=values | {"incident": running.label})
-    else:
-        yield owed._replace(values=values)
+        owed.command = "victims"
+        owed.values["incident"] = running.label
+    yield owed
 
 
-def _assessments(incident: Incident, report: news.CallNews, op: Operation) -> Iterator[datetime]:
+def _report_of_most_victims(procedure: CallProcedure) -> news.CallNews | None:
+    """None unless some report has many."""
+    if came_finished(procedure.call, procedure.op):
+        return None
+    if CallFinding.MANY_VICTIMS not in procedure.account.findings and not procedure.marks.last(*news.FROM_COMMAND):
+        return None
+    reports = [report for report in news.reports(procedure) if CallFinding.MANY_VICTIMS in report.account.findings]
+    return max(reports, key=lambda report: report.account.victims, default=None)
+
+
+def _assessments_answering(report: news.CallNews, incident: Incident, op: Operation) -> Iterator[datetime]:
+    """An assessment answers every count made before it, and any later count that it already allows for."""
     for entry in op.about(("incident", incident.id)):
-        if isinstance(fact := entry.fact, Assessed):
-            allows_for_it = fact.major and fact.victims >= report.account.victims
+        if isinstance(entry.fact, Assessed):
+            allows_for_it = entry.fact.major and entry.fact.victims >= report.account.victims
             if allows_for_it or logical_order(entry) > logical_order(report.entry):
                 yield entry.at
 
 
-def _is_about(incident: Incident, scene: CallProcedure) -> bool:
-    """It is the call's own, or was opened afterward by the same name and given no place."""
-    call = scene.call
-    unplaced = not (incident.place or incident.point or incident.call)
-    if unplaced and incident.opened >= call.since and key_of(incident.nature) == key_of(call.nature):
+def _is_incident_of(incident: Incident, call: Call, op: Operation) -> bool:
+    """Whether it is the call's own, or was opened afterward with the same nature and no place."""
+    has_place = incident.place or incident.point or incident.call
+    if not has_place and incident.opened >= call.since and key_of(incident.nature) == key_of(call.nature):
         return True
-    return incident is incident_of(call, scene.op)
+    return incident is incident_of(call, op)
 
 
-def _working(scene: CallProcedure, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
-    """The words are only a prompt, since an upgrade is a person's decision."""
-    said: list[Note | Mark] = [*scene.notes, *scene.marks.of(*news.FROM_COMMAND, MarkKind.INFO, MarkKind.MILESTONE)]
-    reports = [each for each in said if news.says_working(each.text, scene.policy)]
-    if not reports:
-        return
-    first = min(reports, key=lambda each: each.at)
-    upgraded = earliest(*(alarm.at for alarm in scene.alarms))
-    if not (upgraded and upgraded < first.at) and not came_finished(scene.call, op):
-        why, controlled = brief(first.text), scene.controlled
-        owed = Owed(first.at, after(first.at, policy), upgraded, (("why", why),), values={"reason": why})
-        yield owed._replace(lapsed=controlled.at if controlled else None)
-
-
-RULES = (
-    Rule(
-        information.ALERT_RULE,
-        _tell_crews,
-        blanks=("listeners", "threat", "information"),
-        label="Told",
-        cases=("ended",),
-        outlasts=True,
-        urgency=Urgency.CREW,
-    ),
-    Rule(
-        "assess",
-        _assess,
-        "escalate",
-        ("reported",),
-        asks=True,
-        label="Assess",
-        outlasts=True,
-        urgency=Urgency.WAITING,
-    ),
-    Rule("working", _working, "working", ("why",), label="Upgrade"),
+@Rule(
+    "working",
+    about=scopes.CALL,
+    title="Make a call that is reported as working a working incident",
+    timed_from="it is reported",
+    blanks=("why",),
+    command="working",
+    label="Upgrade",
 )
+def _working(procedure: CallProcedure, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+    """Words such as "working fire" only prompt an upgrade, since that is a person's decision."""
+    marks = procedure.marks.of(*news.FROM_COMMAND, MarkKind.INFO, MarkKind.MILESTONE)
+    reports: list[Note | Mark] = [*procedure.notes, *marks]
+    of_working = [report for report in reports if news.says_working(report.text, procedure.policy)]
+    if not of_working:
+        return
+    first = min(of_working, key=lambda report: report.at)
+    upgraded = earliest(*(alarm.at for alarm in procedure.alarms))
+    if (upgraded and upgraded < first.at) or came_finished(procedure.call, op):
+        return
+    why = brief(first.text)
+    controlled = procedure.controlled
+    yield Owed(
+        first.at,
+        due_after(first.at, policy),
+        met=upgraded,
+        lapsed=controlled.at if controlled else None,
+        details={"why": why},
+        values={"reason": why},
+    )

@@ -1,8 +1,9 @@
-"""Calls that wait: one nobody has ranked, a High one with no unit, and any that has been stacked too long."""
+"""Duties for calls that wait: one that nobody has ranked, a High one with no unit, and any stacked too long."""
 
 from collections.abc import Callable, Iterator
 from datetime import datetime, timedelta
-from typing import NamedTuple
+
+from msgspec import Struct
 
 from stormdesk.model.calls.call import WAITING, Call, Phase, Status
 from stormdesk.model.calls.priority import Priority
@@ -11,98 +12,167 @@ from stormdesk.model.operation import Operation
 from stormdesk.model.policy.policy import DutyPolicy
 from stormdesk.rules.dispatch.call_procedure import CallProcedure
 from stormdesk.rules.dispatch.needs import logged_only
-from stormdesk.rules.duties.duty import Owed, Rule, Urgency, after
+from stormdesk.rules.duties import scopes
+from stormdesk.rules.duties.duty import Owed, Urgency, due_after
+from stormdesk.rules.duties.rule import Rule
 
 
-class _Spell(NamedTuple):
-    """A stretch of a call's life. One that ends only because the call does was never dealt with."""
+class _Wait(Struct, frozen=True):
+    """A period during which a call waited for something."""
 
     start: datetime
     met: datetime | None = None
-    lapsed: datetime | None = None
+    lapsed: datetime | None = None  # the call ended without ever getting it
 
     @property
     def end(self) -> datetime | None:
         return self.met or self.lapsed
 
     def owed(self, due: datetime) -> Owed:
-        return Owed(self.start, due, self.met, lapsed=self.lapsed)
+        return Owed(self.start, due, met=self.met, lapsed=self.lapsed)
 
 
-def _spells(call: Call, holds: Callable[[Phase], bool]) -> list[_Spell]:
-    """Each stretch during which `holds` was true. Newest first."""
-    spells: list[_Spell] = []
+def _waits(call: Call, is_waiting: Callable[[Phase], bool]) -> list[_Wait]:
+    """Each period during which `is_waiting` was true, newest first."""
+    waits: list[_Wait] = []
     start = None
     for phase in call.phases:
-        if holds(phase):
+        if is_waiting(phase):
             start = start or phase.at
         elif start:
-            dropped = phase.status in (Status.CLOSED, Status.CANCELED)
-            spells.append(_Spell(start, lapsed=phase.at) if dropped else _Spell(start, met=phase.at))
+            if phase.status in (Status.CLOSED, Status.CANCELED):
+                waits.append(_Wait(start, lapsed=phase.at))
+            else:
+                waits.append(_Wait(start, met=phase.at))
             start = None
     if start:
-        spells.append(_Spell(start, lapsed=call.finished))
-    return spells[::-1]
+        waits.append(_Wait(start, lapsed=call.finished))
+    waits.reverse()
+    return waits
 
 
-def _untriaged(scene: CallProcedure, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
-    for spell in _spells(scene.call, lambda phase: phase.priority is Priority.UNTRIAGED and phase.status in WAITING):
-        yield spell.owed(after(spell.start, policy))
-
-
-def _high_waiting(scene: CallProcedure, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+@Rule(
+    "high-waiting",
+    about=scopes.WAITING_CALL,
+    title="A High call has no unit",
+    timed_from="it is stacked",
+    wall_title="High call with no unit",
+    command="assign",
+    asks=True,
+    urgency=Urgency.WAITING,
+    answers_wait=lambda phase: phase.status is Status.ACTIVE,
+    waits_for_unit=True,
+)
+def _high_waiting(procedure: CallProcedure, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
     """A queued call is still waiting, so queueing it behind a busy unit does not meet this."""
-    for spell in _spells(scene.call, lambda phase: phase.priority is Priority.HIGH and phase.status in WAITING):
-        yield spell.owed(after(spell.start, policy))
+    for wait in _waits(procedure.call, lambda phase: phase.priority is Priority.HIGH and phase.status in WAITING):
+        yield wait.owed(due_after(wait.start, policy))
 
 
-def _stack_age(scene: CallProcedure, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
-    """The wait counts from the first report, even for a call that has left the stack and come back."""
-    call = scene.call
-    limits = policy.minutes_by_priority
-    for spell in _spells(call, lambda phase: phase.priority in limits and phase.status is Status.STACKED):
-        if logged_only(scene):
-            return
-        limited = [phase for phase in call.phases if phase.priority in limits]
-        last = [phase for phase in limited if spell.end is None or phase.at <= spell.end] or limited
-        yield spell.owed(call.since + timedelta(minutes=limits[last[-1].priority]))
+@Rule(
+    "untriaged",
+    about=scopes.WAITING_CALL,
+    title="Rank a call that the rules could not",
+    timed_from="it is taken",
+    wall_title="Call to rank",
+    command="priority",
+    asks=True,
+    urgency=Urgency.WAITING,
+    answers_wait=lambda phase: phase.priority is not Priority.UNTRIAGED or phase.status is Status.ACTIVE,
+)
+def _untriaged(procedure: CallProcedure, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+    for wait in _waits(procedure.call, lambda phase: phase.priority is Priority.UNTRIAGED and phase.status in WAITING):
+        yield wait.owed(due_after(wait.start, policy))
 
 
-def _hold_check(scene: CallProcedure, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
-    """A held call has its own clock, which a note starts again. Ending the call settles it too."""
-    call = scene.call
-    for spell in _spells(call, lambda phase: phase.status is Status.HELD and not logged_only(scene)):
-        met = spell.end
-        notes = (note.at for note in call.notes if spell.start < note.at and (met is None or note.at < met))
-        for since in sorted({spell.start, *notes}, reverse=True):
-            yield Owed(since, after(since, policy), met, (("hold", call.hold),))
-            met = since
-
-
-def _retriage(scene: CallProcedure, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
-    call = scene.call
-    ended = "" if call.open else f"it is {call.status.upper()}, but "
+@Rule(
+    "retriage",
+    about=scopes.WAITING_CALL,
+    title="Look again at a call's priority",
+    timed_from="new information comes",
+    wall_title="Call to re-triage",
+    blanks=("why",),
+    command="priority",
+    asks=True,
+    urgency=Urgency.WAITING,
+)
+def _retriage(procedure: CallProcedure, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+    call = procedure.call
     for prompt in reversed(call.prompts):
         if prompt.met or prompt is call.prompt:
-            yield Owed(prompt.at, after(prompt.at, policy), prompt.met, (("why", ended + prompt.why),))
+            why = prompt.why
+            if not call.open:
+                why = f"it is {call.status.upper()}, but {why}"
+            yield Owed(prompt.at, due_after(prompt.at, policy), met=prompt.met, details={"why": why})
 
 
-def _no_address(scene: CallProcedure, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
-    """Nobody can be sent to it. A unit that has arrived has found it, and one that CAD sent has been told by CAD."""
-    call = scene.call
-    placed = any(each.address or each.point or each.place for each in op.reports(call))
-    found = placed or scene.arrival or call.marks.last(MarkKind.BOX)
-    needs_us = call.waiting or (call.typed and call.open)
-    if needs_us and not (found or call.covered or call.finished):
-        since = call.phases[0].at
-        yield Owed(since, after(since, policy), values={"field": "address"})
-
-
-RULES = (
-    Rule("high-waiting", _high_waiting, "assign", asks=True, urgency=Urgency.WAITING),
-    Rule("untriaged", _untriaged, "priority", asks=True, urgency=Urgency.WAITING),
-    Rule("retriage", _retriage, "priority", ("why",), asks=True, urgency=Urgency.WAITING),
-    Rule("no-address", _no_address, "correct", asks=True, label="Address"),
-    Rule("stack-age", _stack_age, "assign", asks=True),
-    Rule("hold-check", _hold_check, "note", ("hold",), asks=True, lengthy=True),
+@Rule(
+    "no-address",
+    about=scopes.WAITING_CALL,
+    title="Get the address of a call that has none",
+    timed_from="the call is taken",
+    command="correct",
+    label="Address",
+    asks=True,
 )
+def _no_address(procedure: CallProcedure, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+    """A unit that has arrived has found the place, and one that CAD sent has been told by CAD."""
+    call = procedure.call
+    has_place = any(report.address or report.point or report.place for report in op.reports(call))
+    if has_place or procedure.arrival or call.marks.last(MarkKind.BOX):
+        return
+    is_ours_to_send = call.waiting or (call.typed and call.open)
+    if is_ours_to_send and not (call.covered or call.finished):
+        since = call.phases[0].at
+        yield Owed(since, due_after(since, policy), values={"field": "address"})
+
+
+@Rule(
+    "stack-age",
+    about=scopes.WAITING_CALL,
+    title="A call has waited too long",
+    titles_by_priority={"medium": "A Medium call has waited too long", "low": "A Low call has waited too long"},
+    timed_from="its first report",
+    wall_title="Waited too long",
+    command="assign",
+    asks=True,
+    is_timer=True,
+    answers_wait=lambda phase: phase.status in (Status.ACTIVE, Status.HELD),
+    waits_for_unit=True,
+)
+def _stack_age(procedure: CallProcedure, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+    """The wait counts from the first report, even for a call that has left the stack and come back."""
+    call = procedure.call
+    limits = policy.minutes_by_priority
+    waits = _waits(call, lambda phase: phase.priority in limits and phase.status is Status.STACKED)
+    if not waits or logged_only(procedure):
+        return
+    limited = [phase for phase in call.phases if phase.priority in limits]
+    for wait in waits:
+        until_its_end = [phase for phase in limited if wait.end is None or phase.at <= wait.end]
+        priority = (until_its_end or limited)[-1].priority
+        yield wait.owed(call.since + timedelta(minutes=limits[priority]))
+
+
+@Rule(
+    "hold-check",
+    about=scopes.WAITING_CALL,
+    title="Chase a held call",
+    timed_from="it was held, or last chased",
+    wall_title="Held call to chase",
+    blanks=("hold",),
+    command="note",
+    asks=True,
+    newest_first=True,
+    repeats=True,
+    is_timer=True,
+)
+def _hold_check(procedure: CallProcedure, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+    """A held call has its own clock, which each note starts again. Ending the call meets the duty too."""
+    call = procedure.call
+    for hold in _waits(call, lambda phase: phase.status is Status.HELD and not logged_only(procedure)):
+        met = hold.end
+        chased = [note.at for note in call.notes if hold.start < note.at and (met is None or note.at < met)]
+        for since in sorted({hold.start, *chased}, reverse=True):
+            yield Owed(since, due_after(since, policy), met=met, details={"hold": call.hold})
+            met = since

@@ -1,95 +1,144 @@
-"""Units: keeping contact with committed ones, and sending a free one on to the call queued for it."""
+"""Duties to keep our units on the right calls, and to keep contact with them there."""
 
 from collections.abc import Iterator
-from datetime import timedelta
 
+from stormdesk.model.calls.call import Assignment
 from stormdesk.model.calls.priority import Priority
 from stormdesk.model.operation import Operation
 from stormdesk.model.policy.policy import DutyPolicy
 from stormdesk.model.units.unit import Unit
 from stormdesk.rules.dispatch.precedence import is_graver
-from stormdesk.rules.duties.district.clashes import sent_apart
-from stormdesk.rules.duties.duty import DONE, Owed, Rule, Urgency, after, done_at
+from stormdesk.rules.duties import scopes
+from stormdesk.rules.duties.duty import DONE, Owed, Urgency, due_after, until_done
+from stormdesk.rules.duties.rule import Rule
+from stormdesk.rules.duties.units.unit_clashes import clashes_with_current
 
 
-def _unit_contact(unit: Unit, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
-    """Any change of status is contact, whether it was typed or came from CAD."""
-    silence = timedelta(minutes=policy.minutes)
-    if unit.current and unit.heard:
-        yield Owed(unit.heard, unit.heard + silence, None, (("number", op.number_of(unit.current.call)),))
-    for assignment in sorted(op.assignments_of(unit.key), key=lambda a: a.since, reverse=True):
-        end = assignment.ended or unit.heard
-        if assignment.contacts and end and not op.calls[assignment.call].history:
-            checks = (at for at in unit.checks if assignment.since < at < end)
-            details = (("number", op.number_of(assignment.call)),)
-            unheard = bool(assignment.ending)  # it was taken off, or its call was closed, with no word from it
-            for since in sorted({*assignment.contacts, *checks}, reverse=True):
-                if since < end:
-                    owed = Owed(since, since + silence, details=details)
-                    yield owed._replace(lapsed=end) if unheard else owed._replace(met=end)
-                    end, unheard = since, False
-
-
-def _queue_next(unit: Unit, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
-    """Queued is not dispatched: somebody still has to tell the crew."""
-    if unit.free and unit.queue:
-        waiting = unit.queue[0]
-        since = max(waiting.since, (unit.last.ended if unit.last else None) or waiting.since)
-        yield Owed(since, after(since, policy), None, (("number", op.number_of(waiting.call)),))
-
-
-def _unit_moved(unit: Unit, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
-    """CAD has put a unit on a newer call, so the one that a person sent it to may have nobody."""
-    for left in unit.also_on:
-        if unit.current and not left.from_cad and not sent_apart(unit, left, op):
-            number, since = op.number_of(left.call), unit.current.since
-            details = ("number", number), ("other", op.number_of(unit.current.call))
-            yield Owed(since, after(since, policy), None, details, number, left.id)
-
-
-def _queued_behind(unit: Unit, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
-    """A High call that is waiting is on the list already. One that has other units would hide this."""
-    if unit.current is None:
-        return
-    for queued in unit.queue:
-        call, work = op.calls[queued.call], op.calls[unit.current.call]
-        if call.priority is Priority.HIGH and not call.waiting and is_graver(call, work, op):
-            since, details = max(queued.since, unit.current.since), (("number", call.number), ("other", work.number))
-            met = done_at(unit.marks, "queued-behind", queued.id)
-            owed = Owed(since, after(since, policy), met, details, part=queued.id, covers=(queued.id,))
-            yield owed._replace(values={"call": call.number})
-
-
+@Rule(
+    "out-of-service",
+    about=scopes.OUR_UNIT,
+    title="A unit is both out of service and on a call",
+    timed_from="the later of the two",
+    blanks=("number",),
+    command="unassign",
+    label="Take it off",
+    asks=True,
+    other="available",
+    other_label="It is in service",
+    urgency=Urgency.WAITING,
+)
 def _out_of_service(unit: Unit, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
     """A late entry, CAD or another station can leave a call looking worked by a unit that cannot work it."""
     if unit.current and unit.service_since and not unit.in_service:
-        since, number = max(unit.service_since, unit.current.since), op.number_of(unit.current.call)
-        yield Owed(since, after(since, policy), None, (("number", number),), values={"call": number})
+        since = max(unit.service_since, unit.current.since)
+        number = op.number_of(unit.current.call)
+        yield Owed(since, due_after(since, policy), details={"number": number}, values={"call": number})
 
 
-RULES = (
-    Rule(
-        "out-of-service",
-        _out_of_service,
-        "unassign",
-        ("number",),
-        asks=True,
-        label="Take it off",
-        other="available",
-        other_label="It is in service",
-        urgency=Urgency.WAITING,
-    ),
-    Rule(
-        "queued-behind",
-        _queued_behind,
-        "divert",
-        ("number", "other"),
-        asks=True,
-        other=DONE,
-        other_label="Keep it queued",
-        urgency=Urgency.WAITING,
-    ),
-    Rule("unit-moved", _unit_moved, "unassign", ("number", "other"), "call"),
-    Rule("queue-next", _queue_next, "next", ("number",)),
-    Rule("unit-contact", _unit_contact, "ok", ("number",), other="unit-no-answer", lengthy=True),
+@Rule(
+    "queued-behind",
+    about=scopes.OUR_UNIT,
+    title="A unit is queued for a graver call than the one it is on",
+    timed_from="it is queued",
+    blanks=("number", "other"),
+    command="divert",
+    asks=True,
+    other=DONE,
+    other_label="Keep it queued",
+    urgency=Urgency.WAITING,
 )
+def _queued_behind(unit: Unit, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+    """This is for a High call that has other units. One with none is on the Due list already, as high-waiting."""
+    if unit.current is None:
+        return
+    for queued in unit.queue:
+        call = op.calls[queued.call]
+        current_call = op.calls[unit.current.call]
+        if call.priority is Priority.HIGH and not call.waiting and is_graver(call, current_call, op):
+            since = max(queued.since, unit.current.since)
+            details = {"number": call.number, "other": current_call.number}
+            owed = until_done(unit.marks, "queued-behind", queued.id, since, policy, **details)
+            owed.values = {"call": call.number}
+            yield owed
+
+
+@Rule(
+    "unit-moved",
+    about=scopes.OUR_UNIT,
+    title="A call may have lost its unit",
+    timed_from="the unit is on another call",
+    wall_title="Call may have no unit",
+    blanks=("number", "other"),
+    command="unassign",
+    subject_argument="call",
+    keeps_past=False,
+)
+def _unit_moved(unit: Unit, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+    """CAD has put a unit on a newer call, so the call that a person sent it to may have nobody."""
+    for earlier in unit.also_on:
+        if unit.current and not earlier.from_cad and not clashes_with_current(unit, earlier, op):
+            since = unit.current.since
+            number = op.number_of(earlier.call)
+            details = {"number": number, "other": op.number_of(unit.current.call)}
+            yield Owed(since, due_after(since, policy), details=details, part=earlier.id, subject=number)
+
+
+@Rule(
+    "queue-next",
+    about=scopes.OUR_UNIT,
+    title="Send a free unit to the next call in its queue",
+    timed_from="it is free",
+    wall_title="Queued call to send",
+    blanks=("number",),
+    command="next",
+    keeps_past=False,
+)
+def _queue_next(unit: Unit, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+    """Queued is not dispatched: somebody still has to tell the crew."""
+    if unit.free and unit.queue:
+        queued = unit.queue[0]
+        since = queued.since
+        if unit.last and unit.last.ended:
+            since = max(since, unit.last.ended)
+        yield Owed(since, due_after(since, policy), details={"number": op.number_of(queued.call)})
+
+
+@Rule(
+    "unit-contact",
+    about=scopes.OUR_UNIT,
+    title="Check on a unit that is on a call",
+    timed_from="it was last heard from",
+    wall_title="Unit to check on",
+    blanks=("number",),
+    command="ok",
+    other="unit-no-answer",
+    newest_first=True,
+    repeats=True,
+    is_timer=True,
+)
+def _unit_contact(unit: Unit, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+    """Any change of status is contact, whether it was typed or came from CAD."""
+    if unit.current and unit.heard:
+        yield Owed(unit.heard, due_after(unit.heard, policy), details={"number": op.number_of(unit.current.call)})
+    for assignment in sorted(op.assignments_of(unit.key), key=lambda assignment: assignment.since, reverse=True):
+        yield from _past_silences(unit, assignment, policy, op)
+
+
+def _past_silences(unit: Unit, assignment: Assignment, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+    """Each finished gap between contacts during one assignment, newest first."""
+    end = assignment.ended or unit.heard
+    if not assignment.contacts or not end or op.calls[assignment.call].history:
+        return
+    checks = [at for at in unit.checks if assignment.since < at < end]
+    details = {"number": op.number_of(assignment.call)}
+    # With an `ending`, the unit was taken off or its call was closed, so the last gap ended with no word from it.
+    ended_by_contact = not assignment.ending
+    for since in sorted({*assignment.contacts, *checks}, reverse=True):
+        if since >= end:
+            continue
+        if ended_by_contact:
+            yield Owed(since, due_after(since, policy), met=end, details=details)
+        else:
+            yield Owed(since, due_after(since, policy), lapsed=end, details=details)
+        end = since
+        ended_by_contact = True
