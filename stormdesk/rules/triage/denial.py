@@ -10,10 +10,6 @@ from stormdesk.rules.triage.words import Gap, Word, stem
 _LONGEST_QUESTION = 4  # words
 
 
-def _stems(words: Phrases) -> frozenset[str]:
-    return frozenset(stem(key_of(word)) for word in words)
-
-
 class Denials:
     """A policy's ways to say no."""
 
@@ -24,46 +20,44 @@ class Denials:
         self._joins = _stems(grammar.denial_joins) - self._denials
         self.stems = self._denials | self._fillers | self._joins
 
-    def denied(self, words: Sequence[Word], spans: Sequence[Span]) -> dict[int, int]:
-        """The index of each denied word, with that of its denial."""
-        denials = [at for at, word in enumerate(words) if not word.guessed and stem(word.text) in self._denials]
-        if not denials:
-            return {}
-        phrase_ends: dict[int, int] = {}
-        for span in spans:
-            phrase_ends[span.start] = max(span.end, phrase_ends.get(span.start, 0))
-        denied = {at: denial for denial in denials for at in self._reach(denial, words, phrase_ends)}
-        longest = {span.start: span for span in spans if span.node.groups and span.end == phrase_ends[span.start]}
-        for denial in denials:
-            # "Not alert" is a finding of its own, and opens no list.
-            if phrase_ends.get(denial, 0) <= denial + 1 and denial + 1 in denied:
-                denied.update(dict.fromkeys(self._listed(denial + 1, words, longest), denial))
-        return denied
-
-    def _listed(self, start: int, words: Sequence[Word], phrases: dict[int, Span]) -> range:
-        """A list of things of one kind that ends in "or", as after "denies" in "denies headache, cough or nausea"."""
-        if start not in phrases:
-            return range(0)
-        kinds, at = set(phrases[start].node.groups), phrases[start].end
-        while at < len(words) and words[at].gap in (Gap.NONE, Gap.COMMA):
-            is_last = stem(words[at].text) in self._joins
-            item = phrases.get(at + 1 if is_last else at)
-            if item is None or kinds.isdisjoint(item.node.groups) or stem(words[item.start].text) in self._denials:
-                break
-            if is_last:
-                return range(start, item.end)
-            at = item.end
-        return range(0)
-
-    def standing(self, words: Sequence[Word], spans: list[Span]) -> list[Span]:
-        """The phrases not denied. One that holds its own denial, such as "not breathing", stands."""
+    def not_denied(self, words: Sequence[Word], spans: list[Span]) -> list[Span]:
+        """The phrases that no denial reaches. One that holds its own denial, such as "not breathing", is kept."""
         denied_by = self.denied(words, spans)
         if not denied_by:
             return spans
-        # Only the last word counts, so "no fire house full of smoke" loses the fire and keeps the smoke.
-        return [span for span in spans if span.start <= denied_by.get(span.end - 1, span.start) < span.end]
+        kept = []
+        for span in spans:
+            # Only a phrase's last word counts, so "no fire house full of smoke" loses the fire and keeps the smoke.
+            denial = denied_by.get(span.end - 1)
+            if denial is None or span.start <= denial < span.end:
+                kept.append(span)
+        return kept
+
+    def denied(self, words: Sequence[Word], spans: Sequence[Span]) -> dict[int, int]:
+        """Maps the index of each denied word to the index of the word that denies it."""
+        denials = [at for at, word in enumerate(words) if not word.guessed and stem(word.text) in self._denials]
+        if not denials:
+            return {}
+
+        phrase_ends: dict[int, int] = {}  # where the longest phrase that starts at each word ends
+        for span in spans:
+            phrase_ends[span.start] = max(span.end, phrase_ends.get(span.start, 0))
+        list_items = {span.start: span for span in spans if span.node.groups and span.end == phrase_ends[span.start]}
+
+        denied_by = {}
+        for denial in denials:
+            for at in self._reach(denial, words, phrase_ends):
+                denied_by[at] = denial
+        for denial in denials:
+            # "Not alert" is a finding of its own, and opens no list.
+            opens_a_phrase = phrase_ends.get(denial, 0) > denial + 1
+            if not opens_a_phrase and denial + 1 in denied_by:
+                for at in self._list_from(denial + 1, words, list_items):
+                    denied_by[at] = denial
+        return denied_by
 
     def _reach(self, denial: int, words: Sequence[Word], phrase_ends: dict[int, int]) -> Iterator[int]:
+        """The words that one denial covers: any fillers and one phrase, and the same again after each "or"."""
         if self._is_answer(denial, words):
             yield denial - 1
             return
@@ -82,14 +76,45 @@ class Denials:
                 return
             at += 1
 
+    def _list_from(self, start: int, words: Sequence[Word], items: dict[int, Span]) -> range:
+        """The words of a list of like things that ends in "or", such as "headache, cough or nausea". May be empty."""
+        if start not in items:
+            return range(0)
+        groups = set(items[start].node.groups)
+        at = items[start].end
+        while at < len(words) and words[at].gap in (Gap.NONE, Gap.COMMA):
+            is_last = stem(words[at].text) in self._joins
+            if is_last:
+                at += 1
+            item = items.get(at)
+            if item is None or groups.isdisjoint(item.node.groups) or stem(words[at].text) in self._denials:
+                break
+            if is_last:
+                return range(start, item.end)
+            at = item.end
+        return range(0)
+
     def _is_answer(self, denial: int, words: Sequence[Word]) -> bool:
-        """Whether it denies the word before it, as in "injuries none" and "Smoke: no Trapped: yes"."""
-        word, last = words[denial], not _runs_on(words, denial + 1)
+        """Whether the denial is of the word before it, as in "injuries none" and "Smoke: no Trapped: yes"."""
+        word = words[denial]
+        ends_the_clause = not _runs_on(words, denial + 1)
         if word.gap is Gap.ANSWER:
-            gaps = (later.gap for later in words[denial + 2 : denial + 2 + _LONGEST_QUESTION] if later.gap)
-            return last or next(gaps, None) is Gap.ANSWER
-        return last and word.gap < Gap.ANSWER and stem(word.text) in self._answers
+            return ends_the_clause or _is_question(words, denial + 1)
+        return ends_the_clause and word.gap < Gap.ANSWER and stem(word.text) in self._answers
+
+
+def _stems(words: Phrases) -> frozenset[str]:
+    return frozenset(stem(key_of(word)) for word in words)
 
 
 def _runs_on(words: Sequence[Word], at: int) -> bool:
+    """Whether there is a word at this index, with no punctuation before it."""
     return at < len(words) and words[at].gap is Gap.NONE
+
+
+def _is_question(words: Sequence[Word], start: int) -> bool:
+    """Whether the few words from `start` end in a colon or a question mark."""
+    for word in words[start + 1 : start + 1 + _LONGEST_QUESTION]:
+        if word.gap is not Gap.NONE:
+            return word.gap is Gap.ANSWER
+    return False

@@ -1,33 +1,34 @@
-"""Natures that are known whole: the policy's codes, and those that the agency has taught."""
+"""Finds, within a nature, one of the policy's codes or a nature that the agency has taught."""
 
 import re
 from collections.abc import Collection, Iterator
+from itertools import islice
 
 from stormdesk.model.ids import key_of
 
 _LONGEST_CODE = 6  # words
 _MOST_CLAUSES = 8
-_BREAK = re.compile(r"[;,]|\s-\s|\.\s")
+_CLAUSE_BREAK = re.compile(r"[;,]|\s-\s|\.\s")
 
 
-def parted(nature: str, codes: Collection[str]) -> tuple[str, str]:
-    """The code that a nature holds, if any, and the rest of its words.
-
-    A code of one word may be an everyday word, so it must be the whole of the first clause.
-    """
+def split_clause_code(nature: str, codes: Collection[str]) -> tuple[str, str]:
+    """A code that is a whole clause of the nature, and the rest of the words. The code is empty if there is none."""
     if key_of(nature) in codes:
         return key_of(nature), ""
     for start, end in _clauses(nature):
         code = key_of(nature[start:end])
-        if code in codes and (not start or not code.isalpha()):
-            return code, f"{nature[:start]}{nature[end + 1 :]}".strip(" -")
+        # A code of one word may also be an everyday word, so it counts only as the first clause.
+        if code in codes and (start == 0 or not code.isalpha()):
+            rest = nature[:start] + nature[end + 1 :]
+            return code, rest.strip(" -")
     return "", nature
 
 
-def opening_code(nature: str, codes: Collection[str]) -> tuple[str, str]:
-    """The same, for a code of several words that runs straight on into the rest."""
+def split_opening_code(nature: str, codes: Collection[str]) -> tuple[str, str]:
+    """A code of several words that opens the nature with no punctuation after it, and the rest of the words."""
     words = nature.split(maxsplit=_LONGEST_CODE)
-    for size in range(min(len(words) - 1, _LONGEST_CODE), 1, -1):
+    longest = min(len(words) - 1, _LONGEST_CODE)
+    for size in range(longest, 1, -1):
         code = key_of(" ".join(words[:size]))
         if code in codes:
             return code, " ".join(words[size:])
@@ -35,14 +36,15 @@ def opening_code(nature: str, codes: Collection[str]) -> tuple[str, str]:
 
 
 def first_clause(nature: str) -> str:
-    return _BREAK.split(nature, maxsplit=1)[0]
+    return _CLAUSE_BREAK.split(nature, maxsplit=1)[0]
 
 
 def _clauses(nature: str) -> Iterator[tuple[int, int]]:
-    # A taught nature may have commas of its own.
+    """The start and end of each clause, in characters."""
+    # A taught nature may have commas of its own, so everything before a semicolon is tried first.
     yield 0, len(nature.partition(";")[0])
     start = 0
-    for _, found in zip(range(_MOST_CLAUSES), _BREAK.finditer(nature), strict=False):
-        yield start, found.start()
-        start = found.end()
+    for clause_break in islice(_CLAUSE_BREAK.finditer(nature), _MOST_CLAUSES):
+        yield start, clause_break.start()
+        start = clause_break.end()
     yield start, len(nature)

@@ -3,14 +3,22 @@
 from stormdesk.rules.triage.matching import Match
 from stormdesk.rules.triage.phrases import Role
 
-_LONGEST_QUOTE = 40
+_LONGEST_QUOTE = 40  # characters
 
 
 def reason_for(match: Match) -> str:
-    name, quote = name_of(match.rule.call_type), quoted(match.quote)
-    reasons = {Role.THREAT: f"life threat: {quote}", Role.RAISE: f"{name}: {quote}", Role.DOUBT: f"note says {quote}"}
-    reason = reasons.get(match.rule.role, name)
-    return f"{reason} ({match.guess})" if match.guess else reason
+    rule = match.rule
+    if rule.role is Role.THREAT:
+        reason = f"life threat: {quoted(match.quote)}"
+    elif rule.role is Role.RAISE:
+        reason = f"{name_of(rule.call_type)}: {quoted(match.quote)}"
+    elif rule.role is Role.DOUBT:
+        reason = f"note says {quoted(match.quote)}"
+    else:
+        reason = name_of(rule.call_type)
+    if match.guess:
+        reason += f" ({match.guess})"
+    return reason
 
 
 def name_of(call_type: str) -> str:
@@ -18,5 +26,8 @@ def name_of(call_type: str) -> str:
 
 
 def quoted(text: str) -> str:
+    """The text on one line and in quotation marks, cut short if it is long."""
     text = " ".join(text.split())
-    return f'"{text}"' if len(text) <= _LONGEST_QUOTE else f'"{text[: _LONGEST_QUOTE - 1]}…"'
+    if len(text) > _LONGEST_QUOTE:
+        text = text[: _LONGEST_QUOTE - 1] + "…"
+    return f'"{text}"'

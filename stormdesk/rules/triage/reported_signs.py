@@ -1,4 +1,4 @@
-"""All that some words report, whichever part of it decides the rank."""
+"""Everything that a text reports (call types, findings and victims), whichever part of it decides the rank."""
 
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
@@ -18,38 +18,39 @@ class ReportedSigns(NamedTuple):
     raises: frozenset[str] = frozenset()  # the call types that these words would make High
 
 
-def together(accounts: Iterable[ReportedSigns]) -> ReportedSigns:
-    """No threat that one of them reports is lost. Two counts are taken to be of the same people."""
+def together(reports: Iterable[ReportedSigns]) -> ReportedSigns:
+    """Several reports, oldest first, as one. No threat is lost, and two counts are taken to be of the same people."""
     types: dict[str, None] = {}
     findings: set[CallFinding] = set()
     raises: set[str] = set()
     victims = 0
-    for each in accounts:
-        if CallFinding.FIRE in each.findings:
-            findings.discard(CallFinding.EXTINGUISHED)
-        types.update(dict.fromkeys(each.types))
-        findings |= each.findings
-        raises |= each.raises
-        victims = max(victims, each.victims)
+    for report in reports:
+        if CallFinding.FIRE in report.findings:
+            findings.discard(CallFinding.EXTINGUISHED)  # A later report of fire outweighs word that it was out.
+        types.update(dict.fromkeys(report.types))
+        findings |= report.findings
+        raises |= report.raises
+        victims = max(victims, report.victims)
     return ReportedSigns(tuple(types), frozenset(findings), victims, frozenset(raises))
 
 
-def account_of_type(call_type: str, policy: TriagePolicy) -> ReportedSigns:
+def signs_of_type(call_type: str, policy: TriagePolicy) -> ReportedSigns:
+    """A call type, with the findings that every call of that type has."""
     if call_type not in policy.types:
         return ReportedSigns()
-    return ReportedSigns(
-        (call_type,), frozenset(key for key, rule in policy.findings.items() if call_type in rule.types)
-    )
+    findings = frozenset(finding for finding, rule in policy.findings.items() if call_type in rule.types)
+    return ReportedSigns((call_type,), findings)
 
 
 def findings_in(matches: Sequence[Match], policy: TriagePolicy) -> frozenset[CallFinding]:
-    """Those that phrases and threats show, apart from those that come with a call type."""
-    said = {(match.rule.role, match.rule.heading) for match in matches}
-    found: set[CallFinding] = set()
-    if not any(heading for _, heading in said):
+    """The findings that phrases and threats show. Those that come with a call type are not included."""
+    matched = {(match.rule.role, match.rule.heading) for match in matches}
+    if not any(heading for _, heading in matched):
         return frozenset()
+    findings = set()
     for finding, rule in policy.findings.items():
-        shown_by = [(Role.FINDING, finding), (Role.LAST_FINDING, finding), *((Role.THREAT, x) for x in rule.threats)]
-        if not said.isdisjoint(shown_by) and (Role.NO_FINDING, finding) not in said:
-            found.add(finding)
-    return frozenset(found)
+        by_phrase = (Role.FINDING, finding) in matched or (Role.LAST_FINDING, finding) in matched
+        by_threat = any((Role.THREAT, heading) in matched for heading in rule.threats)
+        if (by_phrase or by_threat) and (Role.NO_FINDING, finding) not in matched:
+            findings.add(finding)
+    return frozenset(findings)

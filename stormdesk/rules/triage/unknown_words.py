@@ -1,89 +1,116 @@
 """The words that the rules did not understand. What is not understood may be a threat."""
 
 import re
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Sequence
 
-from stormdesk.rules.triage.phrases import Role
+from stormdesk.rules.triage.matching import TypeMention
+from stormdesk.rules.triage.phrases import Role, Span
 from stormdesk.rules.triage.reading import Reader, ReadText
-from stormdesk.rules.triage.words import Gap, stem
+from stormdesk.rules.triage.words import Gap, Word, stem
 
 _LONGEST_NAME = 3  # words
 _SHORTEST_WORD = 4  # letters; shorter ones are mostly initials
-_LIKE_A_CODE = re.compile(r"\s*([a-z]{0,3}-?\d[\w-]{0,8})\s*[,;]", re.IGNORECASE)
-_SAYS_WHAT_HAPPENS = re.compile(r".{3,}(ing|ed)", re.IGNORECASE)
+_OPENING_CODE = re.compile(r"\s*([a-z]{0,3}-?\d[\w-]{0,8})\s*[,;]", re.IGNORECASE)
+_ACTION_WORD = re.compile(r".{3,}(ing|ed)", re.IGNORECASE)
 
 
 def strange_clauses(reading: ReadText, reader: Reader) -> list[str]:
     """In a nature, the unknown words that stand apart from every call type, as QX9 does in "QX9, tree down"."""
-    clause_of, count = [], 0
-    for word in reading.words:
-        count += word.gap >= Gap.COMMA
-        clause_of.append(count)
-    understood = {clause_of[at] for _, start, end in reading.typed for at in range(start, end)}
-    if 0 not in understood:
-        # The first clause is what the call was taken as, so even a known word there must mean something.
-        code = _LIKE_A_CODE.match(reading.text)
-        opening = [at for at in _not_places(reading, reader, _unsettled(reading, reader)) if not clause_of[at]]
-        if code or opening:
-            return [code[1] if code else reading.written(opening[0])]
-    return [
-        reading.written(at)
-        for at in _not_places(reading, reader, reading.unknown)
-        if clause_of[at] not in understood or _SAYS_WHAT_HAPPENS.fullmatch(reading.written(at))
-    ]
+    clause_of = _clause_numbers(reading.words)
+    understood_clauses = {clause_of[at] for at in _indexes(reading.typed)}
+    if 0 not in understood_clauses:
+        # The first clause says what the call was taken as, so even a known word there must be accounted for.
+        code = _OPENING_CODE.match(reading.text)
+        if code:
+            return [code[1]]
+        for at in _not_names_or_denied(reading, reader, _unaccounted(reading, reader)):
+            if clause_of[at] == 0:
+                return [reading.written(at)]
+
+    strange = []
+    for at in _not_names_or_denied(reading, reader, reading.unknown):
+        word = reading.written(at)
+        if clause_of[at] not in understood_clauses or _ACTION_WORD.fullmatch(word):
+            strange.append(word)
+    return strange
 
 
 def strange_words(reading: ReadText, reader: Reader) -> list[str]:
     """In a note, the words that tell of something which no rule accounts for.
 
-    CAD's notes are full of streets, towns and names, so outside a sentence only "-ing" and "-ed" words count.
+    A CAD's notes are full of streets, towns and names, so outside a sentence only "-ing" and "-ed" words count.
     """
-    left = _unsettled(reading, reader)
-    if not left:
+    unaccounted = _unaccounted(reading, reader)
+    if not unaccounted:
         return []
+    words = [reading.written(at) for at in _not_names_or_denied(reading, reader, unaccounted)]
     is_sentence = reader.splitter.has_small_words(reading.text)
-    written = map(reading.written, _not_places(reading, reader, left))
-    return [word for word in written if is_sentence or _SAYS_WHAT_HAPPENS.fullmatch(word)]
-
-
-def _unsettled(reading: ReadText, reader: Reader) -> list[int]:
-    ordinary = (span for span in reading.spans if any(rule.role is Role.ORDINARY for rule in span.node.rules))
-    settled = {at for span in (*ordinary, *reading.harmless) for at in range(span.start, span.end)}
-    settled.update(at for _, start, end in reading.typed for at in range(start, end))
-    return [at for at, word in enumerate(reading.words) if at not in settled and _is_telling(word.text, reader)]
-
-
-def _is_telling(word: str, reader: Reader) -> bool:
-    is_word = len(word) >= _SHORTEST_WORD and not set(word).isdisjoint("aeiouy")
-    return is_word and stem(word) not in reader.denials.stems
-
-
-def _not_places(reading: ReadText, reader: Reader, candidates: Sequence[int]) -> Iterator[int]:
-    """Less the unknown words after "near" or "at", and the words that were denied."""
-    words, unknown = reading.words, set(reading.unknown)
-    denied = reader.denials.denied(words, reading.spans) if candidates else {}
-    for at in candidates:
-        first = at
-        while first - 1 in unknown and at - first < _LONGEST_NAME - 1 and not words[first].gap:
-            first -= 1
-        placed = first > 0 and not words[first].gap and stem(words[first - 1].text) in reader.place_words
-        if not (placed and at in unknown and not _has_article(reading, first)) and at not in denied:
-            yield at
-
-
-def _has_article(reading: ReadText, at: int) -> bool:
-    """A word that was skipped before it shows that it is no name: "to her chin" is not "to Chin"."""
-    return bool(reading.text[reading.words[at - 1].end : reading.words[at].start].strip(" -"))
+    if is_sentence:
+        return words
+    return [word for word in words if _ACTION_WORD.fullmatch(word)]
 
 
 def is_plain(reading: ReadText, reader: Reader, accounted: Collection[int]) -> bool:
-    """Whether every word is harmless, denied, a number, or at one of the places that are accounted for."""
-    settled = {*accounted, *reader.denials.denied(reading.words, reading.spans)}
-    settled.update(at for span in reading.harmless for at in range(span.start, span.end))
-    alarming = (match for match in reading.matches if match.rule.role in (Role.THREAT, Role.DOUBT))
-    if any(not set(accounted).issuperset(range(match.start, match.start + match.size)) for match in alarming):
-        return False
+    """Whether every word is harmless, denied, tiny, a number, or at one of the indexes in `accounted`."""
+    for match in reading.matches:
+        is_alarming = match.rule.role in (Role.THREAT, Role.DOUBT)
+        if is_alarming and any(at not in accounted for at in range(match.start, match.start + match.size)):
+            return False
+    denied = reader.denials.denied(reading.words, reading.spans)
+    explained = {*accounted, *denied, *_indexes(reading.harmless)}
     return all(
-        at in settled or len(word.text) < 3 or word.text[0].isdigit() or stem(word.text) in reader.denials.stems
+        at in explained or len(word.text) < 3 or word.text[0].isdigit() or stem(word.text) in reader.denials.stems
         for at, word in enumerate(reading.words)
     )
+
+
+def _indexes(spans: Iterable[Span | TypeMention]) -> set[int]:
+    return {at for span in spans for at in range(span.start, span.end)}
+
+
+def _clause_numbers(words: Sequence[Word]) -> list[int]:
+    """The number of the clause that each word is in, from 0."""
+    numbers = []
+    clause = 0
+    for word in words:
+        if word.gap >= Gap.COMMA:
+            clause += 1
+        numbers.append(clause)
+    return numbers
+
+
+def _unaccounted(reading: ReadText, reader: Reader) -> list[int]:
+    """The indexes of the words that are in no call type and no ordinary or harmless phrase."""
+    ordinary = [span for span in reading.spans if any(rule.role is Role.ORDINARY for rule in span.node.rules)]
+    accounted = _indexes([*ordinary, *reading.harmless, *reading.typed])
+    return [at for at, word in enumerate(reading.words) if at not in accounted and _may_matter(word.text, reader)]
+
+
+def _may_matter(word: str, reader: Reader) -> bool:
+    if len(word) < _SHORTEST_WORD or set(word).isdisjoint("aeiouy"):
+        return False
+    return stem(word) not in reader.denials.stems
+
+
+def _not_names_or_denied(reading: ReadText, reader: Reader, candidates: Sequence[int]) -> list[int]:
+    if not candidates:
+        return []
+    unknown = set(reading.unknown)
+    denied = reader.denials.denied(reading.words, reading.spans)
+    return [at for at in candidates if at not in denied and not _is_place_name(reading, reader, at, unknown)]
+
+
+def _is_place_name(reading: ReadText, reader: Reader, at: int, unknown: set[int]) -> bool:
+    """Whether a word is in a short run of unknown words that comes straight after the likes of "near" or "at"."""
+    if at not in unknown:
+        return False
+    words = reading.words
+    first = at
+    while first - 1 in unknown and at - first + 1 < _LONGEST_NAME and words[first].gap is Gap.NONE:
+        first -= 1
+    if first == 0 or words[first].gap is not Gap.NONE:
+        return False
+    before = words[first - 1]
+    # A small word that was skipped shows that this is no name: "to her chin" is not "to Chin".
+    skipped = reading.text[before.end : words[first].start].strip(" -")
+    return stem(before.text) in reader.place_words and not skipped
