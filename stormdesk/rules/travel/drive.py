@@ -1,4 +1,4 @@
-"""One journey."""
+"""The time and route of one drive."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
@@ -8,6 +8,8 @@ from stormdesk.model.region.places import Point
 
 @dataclass(frozen=True)
 class Drive:
+    """How long it takes to get to one place, and how that is known."""
+
     minutes: float | None  # None when closures have cut it off
     by: str  # "road" when all of it is over loaded roads, else "estimate"
     estimated: float = 0  # the minutes of it that are an estimate

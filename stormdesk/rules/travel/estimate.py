@@ -11,6 +11,8 @@ def estimate(meters: float, policy: TravelPolicy, ends: int = 2) -> float:
     The slow streets are at a journey's `ends`, and a leg that carries on from the map's edge has only one.
     """
     km = meters / 1000 * policy.detour
-    streets = policy.near_km * ends / 2
-    slow = streets * -math.expm1(-km / streets)
-    return (slow / policy.near_kmh + (km - slow) / policy.far_kmh) * 60 * policy.time_factor
+    most_slow_km = policy.near_km * ends / 2
+    # This is nearly all of a short drive, and approaches `most_slow_km` for a long one.
+    slow_km = most_slow_km * -math.expm1(-km / most_slow_km)
+    hours = slow_km / policy.near_kmh + (km - slow_km) / policy.far_kmh
+    return hours * 60 * policy.time_factor

@@ -1,4 +1,4 @@
-"""The part of a map that can be driven round, and its ways out."""
+"""The part of a map that can be driven around, where a point joins it, and its ways out."""
 
 import math
 from functools import lru_cache
@@ -7,59 +7,86 @@ from stormdesk.model.region.places import Point
 from stormdesk.rules.travel.junctions import Junctions, Spot
 from stormdesk.rules.travel.stretch import JUNCTION_METERS
 
-ON_ROAD_METERS = 400  # a hospital's pin may be in the middle of its campus
-_OFF_ROAD_METERS = 2000
-_OUTER = 0.7  # of the way from the map's middle to its edge
-_DIRECTIONS = [(math.cos(turn), math.sin(turn)) for turn in ((step + 0.5) * math.tau / 32 for step in range(32))]
+# The distances at which a road is looked for, in turn.
+_CLOSE_METERS = 100  # A small search is quick, and usually enough.
+ON_ROAD_METERS = 400  # A hospital's pin may be in the middle of its campus.
+_OFF_ROAD_METERS = 2000  # only for a point within the map's bounds
+
+_FENCED_FACTOR = 4
+_THROUGH_RANK = 2  # Roads of this rank or bigger may lead off the map.
+_NEAR_EDGE = 0.7  # of the way from the map's middle to its edge
+_DIRECTIONS = 32
 
 
 class Network:
-    def __init__(self, layout: Junctions, bounds: tuple[Point, Point]) -> None:
-        self.layout = layout
+    """The connected roads of a map, with the nodes at which they leave it."""
+
+    def __init__(self, junctions: Junctions, bounds: tuple[Point, Point]) -> None:
+        self.junctions = junctions
         self._bounds = bounds
-        self._core = _core(layout)
+        self._connected = _connected_nodes(junctions)
         self.exits = self._exits()
         self.snap = lru_cache(maxsize=20_000)(self._snap)
 
     def _snap(self, point: Point) -> Spot | None:
         """Where a vehicle for `point` joins the road, or None if the point is off the map."""
-        outside = max(map(abs, self._scaled(point))) > 1
-        for meters in (100, ON_ROAD_METERS) if outside else (100, ON_ROAD_METERS, _OFF_ROAD_METERS):
-            spots = [s for s in self.layout.near(point, meters) if {s.stretch.start, s.stretch.end} <= self._core]
-            best = min(spots, key=_remoteness, default=None)
-            if best and (meters >= ON_ROAD_METERS or _remoteness(best) <= meters):
-                return best
-        return None
+        spot = self._best_spot(point, _CLOSE_METERS)
+        if spot and _remoteness(spot) <= _CLOSE_METERS:
+            return spot
+        spot = self._best_spot(point, ON_ROAD_METERS)
+        if spot or self._outwardness(point) > 1:
+            return spot
+        return self._best_spot(point, _OFF_ROAD_METERS)
+
+    def _best_spot(self, point: Point, meters: float) -> Spot | None:
+        near = self.junctions.near(point, meters)
+        connected = [spot for spot in near if self._connected.issuperset(spot.stretch.ends)]
+        return min(connected, key=_remoteness, default=None)
 
     def _scaled(self, point: Point) -> Point:
-        """From -1 to 1 across the map."""
+        """The point with each coordinate running from -1 to 1 across the map."""
         (south, west), (north, east) = self._bounds
-        height, width = north - south or 1e-9, east - west or 1e-9
+        height = (north - south) or 1e-9
+        width = (east - west) or 1e-9
         return (2 * point[0] - south - north) / height, (2 * point[1] - west - east) / width
 
+    def _outwardness(self, point: Point) -> float:
+        """0 at the middle of the map, and 1 at its edge."""
+        return max(map(abs, self._scaled(point)))
+
     def _exits(self) -> list[int]:
-        """A file does not say where it was cut: take the outermost through roads, and those that end near the edge."""
-        touching = self.layout.touching
-        through = [node for node in touching if any(s.rank <= 2 for s in touching[node])]
-        places = {node: self._scaled(self.layout.place(node)) for node in touching}
-        ends = {node for node in through if len(touching[node]) == 1 and max(map(abs, places[node])) >= _OUTER}
-        inner = [node for node in through if node in self._core] or list(self._core)
-        for north, east in _DIRECTIONS:
-            ends.add(max((places[node][0] * north + places[node][1] * east, node) for node in inner)[1])
-        return sorted(ends)
+        """The nodes at which roads leave the map, which a map file does not say.
+
+        They are taken to be the ends of through roads near the edge, and the outermost through road in each direction.
+        """
+        touching = self.junctions.touching
+        through = [node for node in touching if any(stretch.rank <= _THROUGH_RANK for stretch in touching[node])]
+        dead_ends = [node for node in through if len(touching[node]) == 1]
+        exits = {node for node in dead_ends if self._outwardness(self.junctions.place(node)) >= _NEAR_EDGE}
+
+        drivable = [node for node in through if node in self._connected] or list(self._connected)
+        places = {node: self._scaled(self.junctions.place(node)) for node in drivable}
+        for step in range(_DIRECTIONS):
+            bearing = (step + 0.5) * math.tau / _DIRECTIONS
+            north, east = math.cos(bearing), math.sin(bearing)
+            _, outermost = max((y * north + x * east, node) for node, (y, x) in places.items())
+            exits.add(outermost)
+        return sorted(exits)
 
 
 def _remoteness(spot: Spot) -> float:
-    """A building beside a motorway is not reached from it; a crash on it is."""
-    fenced = spot.stretch.road.kind in ("motorway", "ramp") and spot.away > 2 * JUNCTION_METERS
-    return spot.away * (4 if fenced else 1)
+    """How far a spot counts as being. A building beside a freeway is not reached from it, but a crash on it is."""
+    is_beside_freeway = spot.stretch.road.kind in ("motorway", "ramp") and spot.away > 2 * JUNCTION_METERS
+    if is_beside_freeway:
+        return spot.away * _FENCED_FACTOR
+    return spot.away
 
 
-def _core(layout: Junctions) -> set[int]:
-    """The most nodes that can all be reached from each other. The rest are scraps that the extract cut off."""
+def _connected_nodes(junctions: Junctions) -> set[int]:
+    """The most nodes that can all be reached from each other. The rest are scraps that the map's edge cut off."""
     import networkx
 
     graph: networkx.DiGraph[int] = networkx.DiGraph()
-    graph.add_edges_from((stretch.start, stretch.end) for stretch in layout.stretches)
-    graph.add_edges_from((stretch.end, stretch.start) for stretch in layout.stretches if not stretch.road.oneway)
+    graph.add_edges_from((stretch.start, stretch.end) for stretch in junctions.stretches)
+    graph.add_edges_from((stretch.end, stretch.start) for stretch in junctions.stretches if not stretch.road.oneway)
     return max(networkx.strongly_connected_components(graph), key=len)

@@ -1,51 +1,56 @@
-"""Roads as the bytes kept in an operation file. docs/roads.md gives the format, which old files hold for ever."""
+"""Roads as the bytes kept in an operation file. docs/roads.md gives the format, which must always stay readable."""
 
 import zlib
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import accumulate, pairwise
 from typing import Annotated
 
 import msgspec
 
 from stormdesk.model.errors import Refusal
-from stormdesk.rules.travel.stretch import RANKS, Road, Stretch
+from stormdesk.rules.travel.stretch import RANKS, STEPS_PER_DEGREE, Road, Stretch
 
 _MAGIC = b"SDROADS"
 _VERSION = 1
 _DAMAGED = "The stored roads are damaged. Import the road file again."
 
 _Index = Annotated[int, msgspec.Meta(ge=0)]
-_Steps = Annotated[list[int], msgspec.Meta(min_length=2)]
+_Steps = Annotated[list[int], msgspec.Meta(min_length=2)]  # a first coordinate, then the change at each point
+_Row = tuple[_Index, _Index, _Index, _Steps, _Steps]  # start node, end node, road, latitudes, longitudes
 
 
 class _Stored(msgspec.Struct):
+    """The JSON inside a blob."""
+
     credit: str
     roads: list[Road]
-    stretches: Annotated[list[tuple[_Index, _Index, _Index, _Steps, _Steps]], msgspec.Meta(min_length=1)]
+    stretches: Annotated[list[_Row], msgspec.Meta(min_length=1)]
 
 
 def encode(stretches: Sequence[Stretch], credit: str) -> bytes:
-    roads: dict[Road, int] = {}
-    rows = [
-        (each.start, each.end, roads.setdefault(each.road, len(roads)), _steps(each, 0), _steps(each, 1))
-        for each in stretches
-    ]
-    stored = _Stored(credit, [road._replace(limit=float(road.limit)) for road in roads], rows)
-    return _MAGIC + bytes([_VERSION]) + zlib.compress(msgspec.json.encode(stored))
-
-
-def _steps(stretch: Stretch, axis: int) -> list[int]:
-    return [b - a for a, b in pairwise([0, *(round(point[axis] * 1e6) for point in stretch.points)])]
+    road_indexes: dict[Road, int] = {}
+    rows = []
+    for stretch in stretches:
+        road_index = road_indexes.setdefault(stretch.road, len(road_indexes))
+        lats = _steps(lat for lat, _ in stretch.points)
+        lons = _steps(lon for _, lon in stretch.points)
+        rows.append((stretch.start, stretch.end, road_index, lats, lons))
+    roads = [road._replace(limit=float(road.limit)) for road in road_indexes]
+    body = msgspec.json.encode(_Stored(credit, roads, rows))
+    return _MAGIC + bytes([_VERSION]) + zlib.compress(body)
 
 
 def decode(blob: bytes) -> tuple[list[Stretch], str]:
+    """The stretches, and the credit for the map."""
     if not blob.startswith(_MAGIC) or blob == _MAGIC:
         raise Refusal(_DAMAGED)
-    if blob[len(_MAGIC)] > _VERSION:
+    version = blob[len(_MAGIC)]
+    if version > _VERSION:
         raise Refusal("The roads were stored by a newer StormDesk. Update this one, or import the road file again.")
     try:
-        stored = msgspec.json.decode(zlib.decompress(blob[len(_MAGIC) + 1 :]), type=_Stored)
-        stretches = [_stretch(a, b, stored.roads[road], lats, lons) for a, b, road, lats, lons in stored.stretches]
+        body = zlib.decompress(blob[len(_MAGIC) + 1 :])
+        stored = msgspec.json.decode(body, type=_Stored)
+        stretches = [_stretch(row, stored.roads) for row in stored.stretches]
     except (zlib.error, msgspec.DecodeError, LookupError, ValueError) as error:
         raise Refusal(_DAMAGED) from error
     if any(road.kind not in RANKS or road.limit < 0 for road in stored.roads):
@@ -53,6 +58,13 @@ def decode(blob: bytes) -> tuple[list[Stretch], str]:
     return stretches, stored.credit
 
 
-def _stretch(start: int, end: int, road: Road, lats: list[int], lons: list[int]) -> Stretch:
+def _steps(coordinates: Iterable[float]) -> list[int]:
+    whole = [round(degrees * STEPS_PER_DEGREE) for degrees in coordinates]
+    return [after - before for before, after in pairwise([0, *whole])]
+
+
+def _stretch(row: _Row, roads: list[Road]) -> Stretch:
+    start, end, road_index, lats, lons = row
     pairs = zip(accumulate(lats), accumulate(lons), strict=True)
-    return Stretch.of(start, end, tuple((lat / 1e6, lon / 1e6) for lat, lon in pairs), road)
+    points = tuple((lat / STEPS_PER_DEGREE, lon / STEPS_PER_DEGREE) for lat, lon in pairs)
+    return Stretch.of(start, end, points, roads[road_index])

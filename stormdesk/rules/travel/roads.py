@@ -1,9 +1,11 @@
-"""The loaded roads."""
+"""The loaded road map, and the questions that it answers."""
 
 from collections import Counter
 from collections.abc import Iterable
 from functools import cached_property, lru_cache
 
+from stormdesk.model.distances import miles_text
+from stormdesk.model.phrases import counted
 from stormdesk.model.policy.travel import TravelPolicy
 from stormdesk.model.region.places import Point
 from stormdesk.rules.travel import road_blob, streets
@@ -17,12 +19,15 @@ __all__ = ["Blockage", "RoadMap"]
 
 
 class RoadMap:
-    """Never changes. What it caches is whole before it is shared, so threads at worst work a thing out twice."""
+    """A set of stretches, with indexes that are built when first needed.
+
+    It never changes. Each index is whole before it is shared, so at worst two threads build the same one.
+    """
 
     def __init__(self, stretches: Iterable[Stretch], credit: str = "") -> None:
         self.lines = tuple(stretches)
         self.credit = credit
-        self._blockage = lru_cache(maxsize=2000)(lambda point, street: blockage_at(self._layout, point, street))
+        self._blockage = lru_cache(maxsize=2000)(lambda point, street: blockage_at(self._junctions, point, street))
         self._timing = lru_cache(maxsize=2)(lambda policy: Timing(self._network, policy))
 
     @classmethod
@@ -34,16 +39,17 @@ class RoadMap:
 
     @cached_property
     def bounds(self) -> tuple[Point, Point]:
-        """The south-west and north-east corners."""
-        lats, lons = ([point[axis] for line in self.lines for point in line.points] for axis in (0, 1))
+        """The southwest and northeast corners."""
+        lats = [lat for line in self.lines for lat, _ in line.points]
+        lons = [lon for line in self.lines for _, lon in line.points]
         return (min(lats), min(lons)), (max(lats), max(lons))
 
     @cached_property
     def summary(self) -> str:
-        km = sum(line.meters for line in self.lines) / 1000
-        arms = Counter(node for line in self.lines for node in (line.start, line.end))
+        meters = sum(line.meters for line in self.lines)
+        arms = Counter(node for line in self.lines for node in line.ends)
         junctions = sum(count > 2 for count in arms.values())
-        return f"{km:,.{0 if km >= 10 else 1}f} km of road, {junctions:,} junction{'' if junctions == 1 else 's'}"
+        return f"{miles_text(meters)} of road, {counted(junctions, 'junction')}"
 
     @cached_property
     def street_names(self) -> tuple[str, ...]:
@@ -51,7 +57,7 @@ class RoadMap:
 
     def crossing(self, a: str, b: str) -> Point | None:
         """Where two streets meet. Refuses, naming the places, if they meet in several far apart."""
-        return streets.crossing(self._layout, a, b)
+        return streets.crossing(self._junctions, a, b)
 
     def blockage(self, point: Point, street: str = "") -> Blockage | None:
         """What a closure at `point` shuts, or None if no road is near."""
@@ -70,9 +76,9 @@ class RoadMap:
         return self._timing(policy)
 
     @cached_property
-    def _layout(self) -> Junctions:
+    def _junctions(self) -> Junctions:
         return Junctions(self.lines)
 
     @cached_property
     def _network(self) -> Network:
-        return Network(self._layout, self.bounds)
+        return Network(self._junctions, self.bounds)

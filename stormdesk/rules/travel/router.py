@@ -2,99 +2,137 @@
 
 from collections.abc import Callable, Sequence
 from functools import lru_cache
-from typing import NamedTuple
+from typing import TYPE_CHECKING
+
+from msgspec import Struct
 
 from stormdesk.model.errors import Refusal
 from stormdesk.model.operation import Operation
 from stormdesk.model.policy.travel import TravelPolicy
 from stormdesk.model.region.places import Point
 from stormdesk.rules.travel.drive import Drive
-from stormdesk.rules.travel.roads import RoadMap
 from stormdesk.rules.travel.travel import Travel
 
-_MOST_KEPT = 48
+if TYPE_CHECKING:
+    from stormdesk.rules.travel.roads import RoadMap
 
-decoded = lru_cache(maxsize=2)(RoadMap.decode)
+_MOST_JOURNEYS = 48
 
 
-class Journey(NamedTuple):
+@lru_cache(maxsize=2)
+def decoded(blob: bytes) -> "RoadMap":
+    """The road map in a blob. Its modules are imported only here, so that launch does not wait for them."""
+    from stormdesk.rules.travel.roads import RoadMap
+
+    return RoadMap.decode(blob)
+
+
+class Journey(Struct, frozen=True):
+    """The fixed end of a set of drives, and their direction."""
+
     origin: Point
-    inbound: bool = False
+    inbound: bool = False  # toward the origin
     usual: bool = False  # as if no road were closed
 
 
-class Conditions(NamedTuple):
+class Conditions(Struct, frozen=True):
+    """All that a drive time depends on, besides its two ends."""
+
     roads: bytes
-    closures: tuple[tuple[Point, str], ...]
+    closures: tuple[tuple[Point, str], ...]  # the point and street of each
     policy: TravelPolicy
 
 
-class RouteRequest(NamedTuple):
-    """All that is needed to route, so that it can be answered on any thread."""
+class RouteRequest(Struct, frozen=True):
+    """A request for drive times. It holds all that is needed, so that it can be answered on any thread."""
 
     trip: Journey
     conditions: Conditions
     targets: tuple[Point, ...]
 
     def answer(self) -> dict[Point, Drive]:
-        roads, closures, policy = self.conditions
-        drives = Travel(decoded(roads), closures, policy).drives(self.trip.origin, self.targets, self.trip.inbound)
+        travel = Travel(decoded(self.conditions.roads), self.conditions.closures, self.conditions.policy)
+        drives = travel.drives(self.trip.origin, self.targets, self.trip.inbound)
         return dict(zip(self.targets, drives, strict=True))
 
 
+class _Answers(Struct, frozen=True):
+    """The drives that are known for one journey, and the conditions that they were worked out under."""
+
+    conditions: Conditions | None = None
+    drives: dict[Point, Drive] = {}
+
+
 class Router:
-    """With `defer` set it never routes: it hands the question over, and meanwhile gives its last or best answer."""
+    """An operation's source of drive times.
+
+    With `defer` set it never searches. It hands the request to `defer`, and meanwhile gives its last answer or an
+    estimate. The real answer comes back through `learn`.
+    """
 
     def __init__(self, op: Operation, read_blob: Callable[[str], bytes | None]) -> None:
-        self._op, self._read_blob = op, read_blob
+        self._op = op
+        self._read_blob = read_blob
         self.defer: Callable[[RouteRequest], None] | None = None
-        self._blob = ("", b"")
-        self._known: dict[Journey, tuple[Conditions, dict[Point, Drive]]] = {}
-        self._past: dict[Journey, tuple[Conditions, dict[Point, Drive]]] = {}
+        self._loaded = ("", b"")  # a blob's hash and its bytes
+        self._answers: dict[Journey, _Answers] = {}
+        self._past_answers: dict[Journey, _Answers] = {}
 
     @property
     def blob(self) -> bytes:
-        """Empty when no roads are loaded."""
-        name = loaded.blob if (loaded := self._op.roads.loaded) else ""
-        if name != self._blob[0]:
-            self._blob = name, self._read_blob(name) or b""
-        return self._blob[1]
+        """The stored roads. Empty when none are loaded."""
+        loaded = self._op.roads.loaded
+        wanted = loaded.blob if loaded else ""
+        name, blob = self._loaded
+        if name != wanted:
+            blob = self._read_blob(wanted) or b""
+            self._loaded = wanted, blob
+        return blob
 
     def share(self, present: "Router") -> None:
-        """For looks at the past. They share one memory among themselves, apart from the present's."""
-        self._blob, self._known = present._blob, present._past
+        """Makes this a router for a past moment. All such share their answers, and leave the present's alone."""
+        self._loaded = present._loaded
+        self._answers = present._past_answers
 
-    def roads(self) -> RoadMap | None:
+    def roads(self) -> "RoadMap | None":
         return decoded(self.blob) if self.blob else None
 
-    def required_roads(self) -> RoadMap:
-        if roads := self.roads():
-            return roads
-        raise Refusal("No roads are loaded. Import an OpenStreetMap extract first.")
+    def required_roads(self) -> "RoadMap":
+        roads = self.roads()
+        if roads is None:
+            raise Refusal("No roads are loaded. Import an OpenStreetMap extract first.")
+        return roads
 
     def drives(self, trip: Journey, targets: Sequence[Point]) -> tuple[list[Drive], bool]:
-        """The drives, and whether they are up to date."""
+        """A drive for each target, and whether they are all up to date."""
         policy = self._op.policy.travel
+        without_roads = Travel(roads=None, closures=(), policy=policy)
         if not self.blob:
-            return Travel(None, (), policy).drives(trip.origin, targets, trip.inbound), True
-        closures = () if trip.usual else tuple((c.said.point, c.said.street) for c in self._op.roads.closures.values())
-        question = RouteRequest(trip, Conditions(self.blob, closures, policy), tuple(targets))
-        conditions, known = self._known.get(trip, (None, {}))
-        missing = [target for target in targets if target not in known]
-        if conditions == question.conditions and not missing:
-            return [known[target] for target in targets], True
-        if self.defer is None:
-            self.learn(question, question.answer())
-            return self.drives(trip, targets)
-        self.defer(question)
-        known = known | dict(zip(missing, Travel(None, (), policy).drives(trip.origin, missing), strict=True))
-        return [known[target] for target in targets], False
+            return without_roads.drives(trip.origin, targets, trip.inbound), True
 
-    def learn(self, question: RouteRequest, answer: dict[Point, Drive]) -> None:
-        conditions, known = self._known.pop(question.trip, (None, {}))
-        self._known[question.trip] = (
-            question.conditions,
-            known | answer if conditions == question.conditions else answer,
-        )
-        if len(self._known) > _MOST_KEPT:
-            del self._known[next(iter(self._known))]
+        closures = () if trip.usual else self._closures()
+        request = RouteRequest(trip, Conditions(self.blob, closures, policy), tuple(targets))
+        known = self._answers.get(trip, _Answers())
+        missing = [target for target in targets if target not in known.drives]
+        if known.conditions == request.conditions and not missing:
+            return [known.drives[target] for target in targets], True
+        if self.defer is None:
+            self.learn(request, request.answer())
+            return self.drives(trip, targets)
+
+        self.defer(request)
+        estimates = dict(zip(missing, without_roads.drives(trip.origin, missing), strict=True))
+        meanwhile = known.drives | estimates
+        return [meanwhile[target] for target in targets], False
+
+    def learn(self, request: RouteRequest, answer: dict[Point, Drive]) -> None:
+        """Remembers an answer. When there are too many, the journey that was answered longest ago is forgotten."""
+        known = self._answers.pop(request.trip, _Answers())
+        if known.conditions == request.conditions:
+            answer = known.drives | answer
+        self._answers[request.trip] = _Answers(request.conditions, answer)
+        if len(self._answers) > _MOST_JOURNEYS:
+            del self._answers[next(iter(self._answers))]
+
+    def _closures(self) -> tuple[tuple[Point, str], ...]:
+        return tuple((closure.said.point, closure.said.street) for closure in self._op.roads.closures.values())

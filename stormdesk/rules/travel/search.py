@@ -1,11 +1,22 @@
-"""One shortest-path search from a scene, round the closures."""
+"""The search for the quickest routes between one scene and any number of targets, around the closures.
+
+One run of Dijkstra's algorithm gives the minutes from the scene to every node. A drive then has three parts: a first
+leg from the scene to a node, the way through the graph, and a last leg from a node to the target. A leg runs along
+part of a stretch or, for a point off the map, in a straight line to one of the map's exits. When the scene and the
+target are on the same stretch, driving straight along it is tried too.
+
+The graph is shared and never changed, so closures are applied by the search's weight function. The search keeps times
+and no paths: a route is traced back from the times only if somebody asks to see it.
+"""
 
 import math
 from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import groupby
 from operator import add
-from typing import Any, NamedTuple
+from typing import Any
+
+from msgspec import Struct
 
 from stormdesk.model.region.places import Point
 from stormdesk.rules.travel.blockage import Blockage
@@ -17,151 +28,219 @@ from stormdesk.rules.travel.stretch import JUNCTION_METERS, Stretch
 from stormdesk.rules.travel.timing import SOURCE, Timing
 
 _CUT_OFF = Drive(None, "road")
+_OBSTACLE_METERS = 1  # on each side of its spot
 
 
-class _Leg(NamedTuple):
-    """Between an end of the journey and a node of the graph."""
+class _Leg(Struct, frozen=True, order=True):
+    """The part of a drive between one of its ends and a node of the graph."""
 
     minutes: float
-    estimated: float
+    estimated: float  # how many of those minutes are an estimate
     node: int
-    along: float = 0  # where the node is on the end's stretch
+    along: float = 0  # meters from the start of the end's stretch to the node
 
 
 class RouteSearch:
-    """Works outward from the origin. For an inbound journey that is against the traffic."""
+    """One search outward from an origin. For an inbound journey, that is against the traffic."""
 
     def __init__(self, timing: Timing, blockages: Sequence[Blockage], origin: Point, inbound: bool) -> None:
-        self._timing, self._origin, self._inbound = timing, origin, inbound
-        self._network, self._layout = timing.network, timing.network.layout
-        self._scene = scene = self._network.snap(origin)
-        own = [blockage for blockage in blockages if scene and blockage.holds(scene, self._layout)]
-        self._blockages = [blockage for blockage in blockages if blockage not in own]
-        self._both_ways = {stretch for blockage in own for stretch in blockage.stretches}
-        self._shut = {node for blockage in self._blockages for node in blockage.nodes}
-        self._cut = {spot.stretch for blockage in self._blockages for spot in blockage.spots}
-        self._starts = {leg.node: leg for leg in sorted(self._first_legs(), reverse=True)}
+        self._timing = timing
+        self._network = timing.network
+        self._junctions = timing.network.junctions
+        self._origin = origin
+        self._inbound = inbound
+        self._scene = self._network.snap(origin)  # None if the origin is off the map
+
+        # A road that is closed for the incident itself is open to its units, in both directions.
+        at_scene = [blockage for blockage in blockages if self._is_scene(blockage)]
+        self._two_way = {stretch for blockage in at_scene for stretch in blockage.stretches}
+        self._blockages = [blockage for blockage in blockages if blockage not in at_scene]
+        self._shut_nodes = {node for blockage in self._blockages for node in blockage.nodes}
+        self._cut_stretches = {spot.stretch for blockage in self._blockages for spot in blockage.spots}
+
+        # The slowest come first, so that the quickest leg to each node is the one kept.
+        self._first_legs = {leg.node: leg for leg in sorted(self._legs_from_origin(), reverse=True)}
         self._minutes = self._dijkstra()
-        self._to_exits = [math.inf if node in self._shut else self._reached(node) for node in self._network.exits]
+        self._exit_minutes = [self._minutes_to_exit(node) for node in self._network.exits]
 
     def drive(self, target: Point) -> Drive:
         spot = self._network.snap(target)
-        last = self._last_leg(spot) if spot else self._way_out(target)
-        minutes = last.minutes + self._reached(last.node) if last else math.inf
-        if self._scene and spot and (direct := self._direct(self._scene, spot)) <= minutes and direct < math.inf:
-            estimated = self._off_road(self._scene)[1] + self._off_road(spot)[1]
-            between = spot.stretch.between(self._scene.along, spot.along)
-            points = self._in_order([self._origin, self._scene.point, *between, spot.point, target])
-            return Drive(direct, "estimate" if estimated else "road", estimated, lambda: points)
+        last = self._last_leg(spot) if spot else self._last_leg_off_map(target)
+        minutes = self._minutes_by(last) if last else math.inf
+        if self._scene and spot:
+            direct_minutes = self._direct_minutes(self._scene, spot)
+            if direct_minutes <= minutes and direct_minutes < math.inf:
+                return self._direct_drive(self._scene, spot, target, direct_minutes)
         if last is None or minutes == math.inf:
             return _CUT_OFF
-        first = self._off_road(self._scene)[1] if self._scene else self._trace(last.node)[0].estimated
-        estimated = first + last.estimated
-        return Drive(minutes, "estimate" if estimated else "road", estimated, partial(self._route, target, spot, last))
 
-    def _reached(self, node: int) -> float:
-        return self._minutes.get(node, math.inf)
-
-    def _first_legs(self) -> list[_Leg]:
         if self._scene:
-            return list(self._legs(self._scene, outward=True))
-        pairs = zip(self._timing.beyond(self._origin), self._network.exits, strict=True)
-        return [_Leg(minutes, minutes, node) for minutes, node in pairs]
+            estimated = self._estimated_minutes(self._scene) + last.estimated
+        else:
+            first, _ = self._trace(last.node)
+            estimated = first.estimated + last.estimated
+        return Drive(minutes, _basis(estimated), estimated, partial(self._route, target, spot, last))
 
-    def _last_leg(self, spot: Spot) -> _Leg | None:
-        legs = self._legs(spot, outward=False)
-        return min(legs, key=lambda leg: leg.minutes + self._reached(leg.node), default=None)
+    def _is_scene(self, blockage: Blockage) -> bool:
+        return self._scene is not None and blockage.is_scene(self._scene, self._junctions)
 
-    def _way_out(self, target: Point) -> _Leg:
-        beyond = self._timing.beyond(target)
-        totals = list(map(add, self._to_exits, beyond))
-        best = totals.index(min(totals))
-        return _Leg(beyond[best], beyond[best], self._network.exits[best])
-
-    def _legs(self, spot: Spot, outward: bool) -> Iterator[_Leg]:
-        stretch = spot.stretch
-        minutes, estimated = self._off_road(spot)
-        barring = self._barring(spot)
-        for node, along in ((stretch.start, 0), (stretch.end, stretch.meters)):
-            first, last = (spot.along, along) if outward else (along, spot.along)
-            if self._passable(stretch, first, last, barring) and not any(node in each.nodes for each in barring):
-                yield _Leg(minutes + self._timing.minutes(stretch, abs(along - spot.along)), estimated, node, along)
-
-    def _direct(self, scene: Spot, spot: Spot) -> float:
-        same = scene.stretch is spot.stretch
-        if not (same and self._passable(spot.stretch, scene.along, spot.along, self._barring(spot))):
-            return math.inf
-        on_road = self._timing.minutes(spot.stretch, abs(spot.along - scene.along))
-        return self._off_road(scene)[0] + on_road + self._off_road(spot)[0]
-
-    def _off_road(self, spot: Spot) -> tuple[float, float]:
-        """The minutes between a point and its road, and how many of them to own up to as an estimate."""
-        minutes = estimate(spot.away, self._timing.policy)
-        return minutes, minutes if spot.away > ON_ROAD_METERS else 0
-
-    def _barring(self, spot: Spot) -> list[Blockage]:
-        """The closures that may stand between a spot and its stretch's ends. A unit working at one can drive away."""
-        stretch = spot.stretch
-        if stretch not in self._cut and stretch.start not in self._shut and stretch.end not in self._shut:
-            return []
-        return [each for each in self._blockages if not (self._inbound and each.touches(spot, self._layout))]
-
-    def _passable(self, stretch: Stretch, first: float, last: float, barring: list[Blockage]) -> bool:
-        low, high = sorted((first, last))
-        obstacles = (spot.along for each in barring for spot in each.spots if spot.stretch is stretch)
-        if any(low - 1 <= along <= high + 1 for along in obstacles):
-            return False
-        backing = high - low <= JUNCTION_METERS  # a point in a junction may have been put just down a one-way arm
-        return backing or self._with_traffic(stretch, first <= last) or stretch in self._both_ways
-
-    def _with_traffic(self, stretch: Stretch, forward: bool) -> bool:
-        return not stretch.road.oneway or forward != self._inbound
-
-    def _open(self, a: int, stretch: Stretch) -> bool:
-        """Whether the search may leave node `a` by a stretch."""
-        blocked = a in self._shut or stretch in self._cut
-        return not blocked and self._with_traffic(stretch, a == stretch.start)
+    # The way through the graph
 
     def _dijkstra(self) -> dict[int, float]:
         import networkx
 
-        starts = {node: leg.minutes for node, leg in self._starts.items()}
-        changed = self._shut | {node for stretch in self._cut for node in (stretch.start, stretch.end)}
+        first_minutes = {node: leg.minutes for node, leg in self._first_legs.items()}
+        at_closures = self._shut_nodes | {node for stretch in self._cut_stretches for node in stretch.ends}
 
         def weight(a: int, b: int, edge: dict[str, Any]) -> float | None:
+            """None hides the edge."""
             if a == SOURCE:
-                return starts.get(b)
-            return self._quickest(a, b) if a in changed else edge["weight"]
+                return first_minutes.get(b)
+            if a in at_closures:
+                return self._quickest_open(a, b)
+            minutes: float = edge["weight"]
+            return minutes
 
         return networkx.single_source_dijkstra_path_length(self._timing.graph(self._inbound), SOURCE, weight=weight)
 
-    def _quickest(self, a: int, b: int) -> float | None:
-        usable = (s for s in self._layout.touching[a] if s.other(a) == b and self._open(a, s))
+    def _quickest_open(self, a: int, b: int) -> float | None:
+        """The minutes by the quickest open stretch between two nodes, if there is one."""
+        joining = (stretch for stretch in self._junctions.touching[a] if stretch.other(a) == b)
+        usable = (stretch for stretch in joining if self._can_leave(a, stretch))
         return min((self._timing.minutes(stretch, stretch.meters) for stretch in usable), default=None)
 
-    def _trace(self, node: int) -> tuple[_Leg, list[Point]]:
-        """The first leg and the points from it to a node, found from the times, as the search keeps no paths."""
-        points = [self._layout.place(node)]
-        while not (node in self._starts and self._starts[node].minutes == self._minutes[node]):
-            stretch = min(self._layout.touching[node], key=partial(self._arrival, node))
-            points += stretch.points[1:] if node == stretch.start else stretch.points[-2::-1]
-            node = stretch.other(node)
-        return self._starts[node], points[::-1]
+    def _can_leave(self, node: int, stretch: Stretch) -> bool:
+        if node in self._shut_nodes or stretch in self._cut_stretches:
+            return False
+        return self._is_with_traffic(stretch, forward=node == stretch.start)
 
-    def _arrival(self, node: int, stretch: Stretch) -> float:
-        before = stretch.other(node)
-        if not self._open(before, stretch):
+    def _is_with_traffic(self, stretch: Stretch, forward: bool) -> bool:
+        """Whether the search may go along a stretch in this direction. An inbound vehicle goes the opposite way."""
+        return not stretch.road.oneway or forward != self._inbound
+
+    def _minutes_to(self, node: int) -> float:
+        return self._minutes.get(node, math.inf)
+
+    def _minutes_to_exit(self, node: int) -> float:
+        return math.inf if node in self._shut_nodes else self._minutes_to(node)
+
+    def _minutes_by(self, last: _Leg) -> float:
+        """The whole drive that ends with this leg."""
+        return last.minutes + self._minutes_to(last.node)
+
+    # The first and last legs
+
+    def _legs_from_origin(self) -> list[_Leg]:
+        if self._scene:
+            return list(self._legs(self._scene, from_spot=True))
+        pairs = zip(self._timing.minutes_to_exits(self._origin), self._network.exits, strict=True)
+        return [_Leg(minutes, estimated=minutes, node=node) for minutes, node in pairs]
+
+    def _last_leg(self, spot: Spot) -> _Leg | None:
+        return min(self._legs(spot, from_spot=False), key=self._minutes_by, default=None)
+
+    def _last_leg_off_map(self, target: Point) -> _Leg:
+        off_map = self._timing.minutes_to_exits(target)
+        totals = list(map(add, self._exit_minutes, off_map))
+        best = totals.index(min(totals))
+        return _Leg(off_map[best], estimated=off_map[best], node=self._network.exits[best])
+
+    def _legs(self, spot: Spot, from_spot: bool) -> Iterator[_Leg]:
+        """The legs that are open between a spot and the two ends of its stretch."""
+        stretch = spot.stretch
+        off_road = self._off_road_minutes(spot)
+        estimated = self._estimated_minutes(spot)
+        blockages = self._blockages_around(spot)
+        for node, along in ((stretch.start, 0), (stretch.end, stretch.meters)):
+            if any(node in blockage.nodes for blockage in blockages):
+                continue
+            first, last = (spot.along, along) if from_spot else (along, spot.along)
+            if self._is_passable(stretch, first, last, blockages):
+                on_road = self._timing.minutes(stretch, abs(along - spot.along))
+                yield _Leg(off_road + on_road, estimated, node, along)
+
+    def _off_road_minutes(self, spot: Spot) -> float:
+        """The minutes between a point and its road."""
+        return estimate(spot.away, self._timing.policy)
+
+    def _estimated_minutes(self, spot: Spot) -> float:
+        """The off-road minutes, if the point is so far from its road that the drive must be called an estimate."""
+        return self._off_road_minutes(spot) if spot.away > ON_ROAD_METERS else 0
+
+    def _blockages_around(self, spot: Spot) -> list[Blockage]:
+        """The closures that may stand between a spot and its stretch's ends."""
+        if spot.stretch not in self._cut_stretches and self._shut_nodes.isdisjoint(spot.stretch.ends):
+            return []
+        if not self._inbound:
+            return self._blockages
+        # A unit that is working at a closure can drive away from it.
+        return [blockage for blockage in self._blockages if not blockage.touches(spot, self._junctions)]
+
+    def _is_passable(self, stretch: Stretch, first: float, last: float, blockages: list[Blockage]) -> bool:
+        """Whether the search may go from `first` meters along a stretch to `last`."""
+        low, high = sorted((first, last))
+        for blockage in blockages:
+            for obstacle in blockage.spots:
+                if obstacle.stretch is stretch and low - _OBSTACLE_METERS <= obstacle.along <= high + _OBSTACLE_METERS:
+                    return False
+        # A point in a junction may have been placed just down a one-way arm, so a few meters are allowed either way.
+        if high - low <= JUNCTION_METERS:
+            return True
+        return self._is_with_traffic(stretch, forward=first <= last) or stretch in self._two_way
+
+    # A target on the scene's own stretch
+
+    def _direct_minutes(self, scene: Spot, spot: Spot) -> float:
+        if scene.stretch is not spot.stretch:
             return math.inf
-        return self._reached(before) + self._timing.minutes(stretch, stretch.meters)
+        if not self._is_passable(spot.stretch, scene.along, spot.along, self._blockages_around(spot)):
+            return math.inf
+        on_road = self._timing.minutes(spot.stretch, abs(spot.along - scene.along))
+        return self._off_road_minutes(scene) + on_road + self._off_road_minutes(spot)
+
+    def _direct_drive(self, scene: Spot, spot: Spot, target: Point, minutes: float) -> Drive:
+        estimated = self._estimated_minutes(scene) + self._estimated_minutes(spot)
+        between = spot.stretch.between(scene.along, spot.along)
+        points = self._as_driven([self._origin, scene.point, *between, spot.point, target])
+        return Drive(minutes, _basis(estimated), estimated, lambda: points)
+
+    # The route, for the map
 
     def _route(self, target: Point, spot: Spot | None, last: _Leg) -> list[Point]:
         first, points = self._trace(last.node)
-        if scene := self._scene:
+        scene = self._scene
+        if scene:
             points = [scene.point, *scene.stretch.between(scene.along, first.along), *points]
         if spot:
             points += [*spot.stretch.between(last.along, spot.along), spot.point]
-        return self._in_order([self._origin, *points, target])
+        return self._as_driven([self._origin, *points, target])
 
-    def _in_order(self, points: list[Point]) -> list[Point]:
+    def _trace(self, node: int) -> tuple[_Leg, list[Point]]:
+        """The first leg of the quickest way to a node, and the points from there on."""
+        points = [self._junctions.place(node)]
+        while not self._is_reached_by_first_leg(node):
+            stretch = min(self._junctions.touching[node], key=partial(self._arrival_by, node))
+            points += stretch.points_from(node)[1:]
+            node = stretch.other(node)
+        return self._first_legs[node], points[::-1]
+
+    def _is_reached_by_first_leg(self, node: int) -> bool:
+        return node in self._first_legs and self._first_legs[node].minutes == self._minutes[node]
+
+    def _arrival_by(self, node: int, stretch: Stretch) -> float:
+        """The minutes to a node, coming along one of its stretches."""
+        before = stretch.other(node)
+        if not self._can_leave(before, stretch):
+            return math.inf
+        return self._minutes_to(before) + self._timing.minutes(stretch, stretch.meters)
+
+    def _as_driven(self, points: list[Point]) -> list[Point]:
+        """The points without repeats, in the order that a vehicle passes them."""
         distinct = [point for point, _ in groupby(points)]
-        return distinct[::-1] if self._inbound else distinct
+        if self._inbound:
+            distinct.reverse()
+        return distinct
+
+
+def _basis(estimated_minutes: float) -> str:
+    return "estimate" if estimated_minutes else "road"

@@ -1,4 +1,4 @@
-"""A network at one policy's speeds: all that closures do not change, worked out once."""
+"""Drive times on a network at one policy's speeds. Closures do not change these, so they are worked out once."""
 
 from functools import lru_cache
 from typing import TYPE_CHECKING
@@ -12,42 +12,55 @@ from stormdesk.rules.travel.stretch import Stretch
 if TYPE_CHECKING:
     import networkx
 
-SOURCE = -1  # has an edge to every node, so that a search can start anywhere without changing a shared graph
+SOURCE = -1  # a node with an edge to every other, so that a search can start anywhere without changing a shared graph
+_MINUTES_PER_METER_AT_1_KMH = 0.06
 
 
 class Timing:
+    """A network's graph, weighted in minutes."""
+
     def __init__(self, network: Network, policy: TravelPolicy) -> None:
         self.network = network
         self.policy = policy
         self.graph = lru_cache(maxsize=2)(self._graph)
-        self.beyond = lru_cache(maxsize=2000)(self._beyond)
+        self.minutes_to_exits = lru_cache(maxsize=2000)(self._minutes_to_exits)
 
     def minutes(self, stretch: Stretch, meters: float) -> float:
+        """The time to drive some meters of a stretch."""
         road = stretch.road
-        kmh: float = road.limit if road.limit and self.policy.use_limits else getattr(self.policy.speeds, road.kind)
-        return meters * 0.06 / kmh * self.policy.time_factor
+        kmh = road.limit
+        if not (kmh and self.policy.use_limits):
+            kmh = getattr(self.policy.speeds, road.kind)
+        return meters * _MINUTES_PER_METER_AT_1_KMH / kmh * self.policy.time_factor
 
     def _graph(self, inbound: bool) -> "networkx.DiGraph[int]":
-        """Every edge is turned round if `inbound`. Of parallel stretches an edge has the quickest."""
+        """Every edge is reversed if `inbound`. Where several stretches join two nodes, the edge is the quickest."""
         import networkx
 
-        edges: dict[tuple[int, int], float] = {}
-        for stretch in self.network.layout.stretches:
+        junctions = self.network.junctions
+        quickest: dict[tuple[int, int], float] = {}
+        for stretch in junctions.stretches:
             minutes = self.minutes(stretch, stretch.meters)
-            ends = (stretch.end, stretch.start) if inbound else (stretch.start, stretch.end)
-            for edge in (ends,) if stretch.road.oneway else (ends, ends[::-1]):
-                edges[edge] = min(minutes, edges.get(edge, minutes))
+            a, b = stretch.ends
+            if inbound:
+                a, b = b, a
+            quickest[a, b] = min(minutes, quickest.get((a, b), minutes))
+            if not stretch.road.oneway:
+                quickest[b, a] = min(minutes, quickest.get((b, a), minutes))
         graph: networkx.DiGraph[int] = networkx.DiGraph()
-        graph.add_weighted_edges_from((a, b, minutes) for (a, b), minutes in edges.items())
-        graph.add_edges_from((SOURCE, node) for node in self.network.layout.touching)
+        graph.add_weighted_edges_from((a, b, minutes) for (a, b), minutes in quickest.items())
+        graph.add_edges_from((SOURCE, node) for node in junctions.touching)
         return graph
 
-    def _beyond(self, point: Point) -> list[float]:
-        """Estimated minutes between each exit and a point off the map.
+    def _minutes_to_exits(self, point: Point) -> list[float]:
+        """Estimated minutes between a point off the map and each of the network's exits.
 
         Distance over and above the nearest exit's costs half as much again. Otherwise a straight line from the far side
         would fly over the map, and over its closures, quicker than the roads run.
         """
-        spans = [meters_between(point, self.network.layout.place(node)) for node in self.network.exits]
-        least = min(spans)
-        return [estimate(span, self.policy, 1) + estimate(span - least, self.policy, 1) / 2 for span in spans]
+        distances = [meters_between(point, self.network.junctions.place(node)) for node in self.network.exits]
+        nearest = min(distances)
+        return [
+            estimate(meters, self.policy, ends=1) + estimate(meters - nearest, self.policy, ends=1) / 2
+            for meters in distances
+        ]

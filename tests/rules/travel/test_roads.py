@@ -19,7 +19,7 @@ def stored(text):
 
 
 def test_a_map_describes_itself():
-    assert LADDER.summary == "16 km of road, 7 junctions"
+    assert LADDER.summary == "9.9 mi of road, 7 junctions"
     assert LADDER.street_names == ("Ash Road", "Clinic Lane", "Elm Avenue", "Fir Road", "Oak Street", "Pine Street")
     assert LADDER.bounds == (pytest.approx(at(-1, -1)), pytest.approx(at(5, 1)))
     assert {line.rank for line in LADDER.lines} == {2, 3}
