@@ -2,10 +2,10 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from datetime import datetime
 from itertools import pairwise, zip_longest
-from typing import NamedTuple
+
+from msgspec import Struct
 
 from stormdesk.model.incidents.incident import Incident, Patient
 from stormdesk.model.policy.plan import PlanPolicy
@@ -15,7 +15,7 @@ from stormdesk.model.region.region import HospitalNews, Poll
 from stormdesk.rules.casualty.plan.distribution import assumed_capacity
 
 
-class BedClaim(NamedTuple):
+class BedClaim(Struct, frozen=True):
     """A patient's hold on a bed at one hospital, from being sent there until going anywhere else."""
 
     patient: Patient
@@ -29,26 +29,26 @@ class BedClaim(NamedTuple):
         return self.arrived is not None or self.until is None
 
 
-@dataclass(frozen=True)
-class Beds:
+class Beds(Struct, frozen=True):
     """One hospital's capacity and load now."""
 
     capacity: dict[Category, int]
-    basis: str  # polled, pre-set or assumed
+    basis: str  # how the capacity is known: polled, pre-set or assumed
     news: HospitalNews
     sent: Counter[Category]  # from every incident
     walked_in: Counter[Category]
-    used: Counter[Category]  # those of them that count against this capacity
+    used: Counter[Category]  # those of both kinds that count against this capacity
 
     def room(self, category: Category) -> int:
-        return max(0, self.capacity[category] - self.used[category]) if self.news.door is Door.OPEN else 0
+        if self.news.door is not Door.OPEN:
+            return 0
+        return max(0, self.capacity[category] - self.used[category])
 
     def over(self, category: Category) -> bool:
         return self.used[category] > self.capacity[category]
 
 
-@dataclass
-class Overload:
+class Overload(Struct):
     """A time when a hospital had more of one category, there or on the way, than it was known to take."""
 
     category: Category
@@ -59,7 +59,7 @@ class Overload:
     until: datetime | None = None  # the next poll, or when enough were sent elsewhere
 
 
-class _Step(NamedTuple):
+class _Step(Struct, frozen=True):
     """A change in what counts against a capacity."""
 
     at: datetime
@@ -68,12 +68,12 @@ class _Step(NamedTuple):
 
 
 def claims_by_hospital(incidents: Iterable[Incident]) -> dict[str, list[BedClaim]]:
-    found = defaultdict(list)
+    claims = defaultdict(list)
     for incident in incidents:
         for patient in incident.patients.values():
             for claim in _claims(patient):
-                found[claim.hospital].append(claim)
-    return dict(found)
+                claims[claim.hospital].append(claim)
+    return dict(claims)
 
 
 def beds_of(hospital: Hospital, news: HospitalNews, claims: Sequence[BedClaim], policy: PlanPolicy) -> Beds:
@@ -83,84 +83,106 @@ def beds_of(hospital: Hospital, news: HospitalNews, claims: Sequence[BedClaim], 
     for step in _steps(poll, news, claims):
         used[step.category] += step.change
     walked_in: Counter[Category] = Counter()
-    for each in news.walk_ins:
-        walked_in[each.category] += each.number
+    for report in news.walk_ins:
+        walked_in[report.category] += report.number
     sent = Counter(claim.patient.category for claim in claims if claim.until is None)
-    return Beds(capacity, basis, news, sent, +walked_in, +used)
+    return Beds(capacity, basis, news, sent, +walked_in, +used)  # A plus drops the counts of zero or less.
 
 
 def overloads(hospital: Hospital, news: HospitalNews, claims: Sequence[BedClaim], policy: PlanPolicy) -> list[Overload]:
-    """Under each poll in turn, so that a later one neither hides an overload nor dates it back."""
+    """A hospital's overloads. Each poll is taken in turn, so that a later one neither hides nor backdates one."""
     found = []
-    for poll, later in zip_longest((None, *news.polls), news.polls):
+    for poll, next_poll in pairwise((None, *news.polls, None)):
         capacity, basis = _capacity(hospital, poll, policy)
         steps = _steps(poll, news, claims)
         for category in PLANNED:
-            changes: Counter[datetime] = Counter()
-            for step in steps:
-                at = max(step.at, poll.at) if poll else step.at
-                if step.category is category and (later is None or at < later.at):
-                    changes[at] += step.change
-            for overload in _spells(changes, category, capacity[category], basis):
-                if later and overload.until is None:
-                    overload.until = later.at
+            changes = _changes_between(poll, next_poll, steps, category)
+            for overload in _times_over(changes, category, capacity[category], basis):
+                if next_poll and overload.until is None:
+                    overload.until = next_poll.at
                 found.append(overload)
     return found
 
 
-def _spells(changes: Counter[datetime], category: Category, capacity: int, basis: str) -> list[Overload]:
-    spells: list[Overload] = []
+def _changes_between(
+    poll: Poll | None, next_poll: Poll | None, steps: Sequence[_Step], category: Category
+) -> Counter[datetime]:
+    """The net change in one category's load at each time. Whatever came before the poll counts from the poll."""
+    changes: Counter[datetime] = Counter()
+    for step in steps:
+        at = max(step.at, poll.at) if poll else step.at
+        if step.category is category and (next_poll is None or at < next_poll.at):
+            changes[at] += step.change
+    return changes
+
+
+def _times_over(changes: Counter[datetime], category: Category, capacity: int, basis: str) -> list[Overload]:
+    times: list[Overload] = []
     used = 0
     for at in sorted(changes):
         was_over = used > capacity
         used += changes[at]
         if used > capacity and was_over:
-            spells[-1].used = max(spells[-1].used, used)
+            times[-1].used = max(times[-1].used, used)
         elif used > capacity:
-            spells.append(Overload(category, at, used, capacity, basis))
+            times.append(Overload(category, at, used, capacity, basis))
         elif was_over:
-            spells[-1].until = at
-    return spells
+            times[-1].until = at
+    return times
 
 
 def _capacity(hospital: Hospital, poll: Poll | None, policy: PlanPolicy) -> tuple[dict[Category, int], str]:
+    """Each category's capacity from the best source that gives it, and the name of the basis."""
     stated = zip(PLANNED, (hospital.immediate, hospital.delayed, hospital.minor), strict=True)
     preset = {category: count for category, count in stated if count is not None}
     capacity = assumed_capacity(hospital, policy) | preset
     if poll:
         return capacity | poll.beds, "polled"
-    return capacity, "pre-set" if has_preset(hospital) else "assumed"
+    if has_preset(hospital):
+        return capacity, "pre-set"
+    return capacity, "assumed"
 
 
 def _steps(poll: Poll | None, news: HospitalNews, claims: Sequence[BedClaim]) -> list[_Step]:
-    """A poll says how many more it can take, so it has allowed for those who were there by then, and nobody else."""
-    walk_ins = news.walk_ins[poll.walk_ins :] if poll else news.walk_ins
-    steps = [_Step(each.at, each.category, each.number) for each in walk_ins]
+    """The changes that count against a poll.
+
+    A poll says how many more a hospital can take, so it has allowed for those who had arrived, and for nobody else.
+    """
+    already_counted = poll.walk_ins if poll else 0
+    steps = [_Step(report.at, report.category, report.number) for report in news.walk_ins[already_counted:]]
     for claim in claims:
         if poll and claim.arrived and claim.arrived < poll.at:
             continue
-        steps.append(_Step(claim.since, claim.patient.category, 1))
+        steps.append(_Step(claim.since, claim.patient.category, change=1))
         if claim.until:
-            steps.append(_Step(max(claim.until, claim.since), claim.patient.category, -1))
+            steps.append(_Step(max(claim.until, claim.since), claim.patient.category, change=-1))
     return steps
 
 
 def _claims(patient: Patient) -> Iterator[BedClaim]:
-    """Only the last can be open, and it is at the hospital that the patient's record names."""
-    for leg, later in zip_longest(patient.legs, patient.legs[1:]):
+    """Each bed that a patient has held. Only the last claim can be open, and it is at the hospital on their record."""
+    for leg, next_leg in zip_longest(patient.legs, patient.legs[1:]):
         for aim, redirected in pairwise(leg.aims):
             yield BedClaim(patient, aim.hospital, aim.said.at, until=redirected.said.at)
-        aim = leg.aims[-1]
-        since = min(aim.said.at, leg.ended or aim.said.at)
+
+        last_aim = leg.aims[-1]
+        since = last_aim.said.at
+        if leg.ended:
+            since = min(since, leg.ended)
         if not leg.arrived:
-            yield BedClaim(patient, aim.hospital, since, until=leg.ended)
+            yield BedClaim(patient, last_aim.hospital, since, until=leg.ended)
             continue
-        if leg.hospital != aim.hospital:
-            yield BedClaim(patient, aim.hospital, since, until=leg.arrived)
+        if leg.hospital != last_aim.hospital:  # The vehicle turned up somewhere else.
+            yield BedClaim(patient, last_aim.hospital, since, until=leg.arrived)
             since = leg.arrived
-        if later:
-            yield BedClaim(patient, leg.hospital, since, leg.arrived, later.left)
-        else:
-            yield BedClaim(patient, leg.hospital, since, leg.arrived, leg.arrived if patient.released else None)
-    if patient.arrived and not patient.released and not (patient.legs and patient.legs[-1].arrived):
-        yield BedClaim(patient, patient.hospital, patient.arrived, patient.arrived)
+
+        until = None
+        if next_leg:
+            until = next_leg.left
+        elif patient.released:
+            until = leg.arrived
+        yield BedClaim(patient, leg.hospital, since, arrived=leg.arrived, until=until)
+
+    arrived_by_trip = patient.legs and patient.legs[-1].arrived
+    if patient.arrived and not patient.released and not arrived_by_trip:
+        yield BedClaim(patient, patient.hospital, since=patient.arrived, arrived=patient.arrived)

@@ -1,7 +1,7 @@
-"""The one hospital for the patients of one vehicle."""
+"""Chooses one hospital for all the patients in one vehicle."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from stormdesk.model.policy.plan import PlanPolicy
 from stormdesk.model.region.hospital import PLANNED, Category, Hospital, Need
@@ -15,41 +15,55 @@ def destination(
     """The plan's surest hospital that takes them all, or else the best of the open rings that does.
 
     A vehicle that is already `bound_for` a hospital keeps to it, if that can take them and treat the gravest.
-    An Immediate patient who is turned away on the road cannot wait for a ring to be opened, so any ring will do.
+    `other_than` is a hospital that has turned the vehicle away.
     """
-    load = Counter(_as_sent(need) for need in needs)
+    load = Counter(_as_planned(need) for need in needs)
     gravest = min((need.category for need in load), key=PLANNED.index)
     sites = situation.open_sites
     if other_than and gravest is Category.IMMEDIATE:
+        # An Immediate patient who is turned away on the road cannot wait for a ring to be opened.
         sites = situation.sites
     costs = Costs(load, sites, policy)
-    fitting = {
-        site.ringed.hospital.id: site
-        for site in sites
-        if site.ringed.hospital.id != other_than and _fits(load, site, costs)
-    }
+    fitting = {site.hospital.id: site for site in sites if site.hospital.id != other_than and _fits(load, site, costs)}
     if not fitting:
         return None
-    planned: Counter[str] = Counter()
-    for move in situation.plan.moves:
-        if move.need in load and move.need.category is gravest and move.hospital in fitting:
-            planned[move.hospital] += move.count
+
     # The plan is for those at the scene, so it has no place for anyone being turned away.
-    if planned and not other_than:
-        best = fitting[min(planned, key=lambda key: (fitting[key].doubt, planned[key] < len(needs)))]
-    else:
-        best = min(fitting.values(), key=lambda site: sum(costs.journey(n, site) * count for n, count in load.items()))
-    kept = fitting.get(bound_for)
-    if kept and not any(costs.stabilizes(need, kept) and not costs.stabilizes(need, best) for need in load):
-        return kept.ringed.hospital
-    return best.ringed.hospital
+    best = None if other_than else _surest_planned(situation, load, gravest, fitting)
+    if best is None:
+        best = min(fitting.values(), key=lambda site: _cost(load, site, costs))
+
+    current = fitting.get(bound_for)
+    if current and not any(costs.stabilizes(need, current) and not costs.stabilizes(need, best) for need in load):
+        return current.hospital
+    return best.hospital
 
 
-def _as_sent(need: Need) -> Need:
+def _as_planned(need: Need) -> Need:
     """An Expectant patient who is sent at all needs what an Immediate one does."""
-    return need if need.category in PLANNED else need._replace(category=Category.IMMEDIATE)
+    if need.category in PLANNED:
+        return need
+    return need._replace(category=Category.IMMEDIATE)
 
 
 def _fits(load: Counter[Need], site: PlanHospital, costs: Costs) -> bool:
     wanted = Counter(need.category for need in load.elements())
     return all(costs.takes(need, site) and wanted[need.category] <= site.room[need.category] for need in load)
+
+
+def _cost(load: Counter[Need], site: PlanHospital, costs: Costs) -> int:
+    return sum(costs.journey(need, site) * count for need, count in load.items())
+
+
+def _surest_planned(
+    situation: Situation, load: Counter[Need], gravest: Category, fitting: Mapping[str, PlanHospital]
+) -> PlanHospital | None:
+    """Of the hospitals planned for the gravest patients, the one with the surest beds, and then with enough places."""
+    planned: Counter[str] = Counter()
+    for move in situation.plan.moves:
+        if move.need in load and move.need.category is gravest and move.hospital in fitting:
+            planned[move.hospital] += move.count
+    if not planned:
+        return None
+    surest = min(planned, key=lambda hospital: (fitting[hospital].doubt, planned[hospital] < load.total()))
+    return fitting[surest]

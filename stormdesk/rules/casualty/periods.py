@@ -1,4 +1,4 @@
-"""Stretches of time in which something was so. Duties are made of them, and so keep their past."""
+"""Periods in which a scene or a hospital was in some state. A duty arises for each, so past duties are kept."""
 
 from collections.abc import Callable
 from datetime import datetime
@@ -12,20 +12,22 @@ from stormdesk.model.region.region import HospitalNews
 
 
 class Spell(NamedTuple):
-    """`until` is None while it lasts."""
+    """A period of time. `until` is None while it lasts."""
 
     since: datetime
     until: datetime | None = None
 
     def within(self, other: "Spell") -> "Spell | None":
-        """The time that the two share."""
+        """The time that the two share, or None."""
         since = max(self.since, other.since)
         until = min(filter(None, (self.until, other.until)), default=None)
-        return None if until and until <= since else Spell(since, until)
+        if until and until <= since:
+            return None
+        return Spell(since, until)
 
 
 class SceneSpell(NamedTuple):
-    """A time when the scene was in some state."""
+    """A period in which the scene was in some state."""
 
     since: datetime
     last: Census  # the latest in that state
@@ -37,24 +39,27 @@ class SceneSpell(NamedTuple):
 
 
 def scene_spells(incident: Incident, holds: Callable[[Census], object]) -> list[SceneSpell]:
-    spells: list[SceneSpell] = []
+    """Each period in which `holds` was true of the scene's census."""
+    periods: list[SceneSpell] = []
     for census in incident.census:
-        lasting = bool(spells) and spells[-1].after is None
-        if not holds(census):
-            if lasting:
-                spells[-1] = spells[-1]._replace(after=census)
-        elif lasting:
-            spells[-1] = spells[-1]._replace(last=census)
-        else:
-            spells.append(SceneSpell(census.at, census, None))
-    return spells
+        is_open = bool(periods) and periods[-1].after is None
+        if holds(census):
+            if is_open:
+                periods[-1] = periods[-1]._replace(last=census)
+            else:
+                periods.append(SceneSpell(census.at, last=census, after=None))
+        elif is_open:
+            periods[-1] = periods[-1]._replace(after=census)
+    return periods
 
 
 def door_spells(news: HospitalNews | None, door: Door) -> list[tuple[Spell, Entry]]:
-    """Each time that a hospital had this status, with the entry that began it."""
-    changes = news.doors if news else ()
-    return [
-        (Spell(change.said.at, later.said.at if later else None), change.said)
-        for change, later in zip_longest(changes, changes[1:])
-        if change.door is door
-    ]
+    """Each period in which a hospital had this status, with the entry that began it."""
+    if news is None:
+        return []
+    periods = []
+    for change, next_change in zip_longest(news.doors, news.doors[1:]):
+        if change.door is door:
+            until = next_change.said.at if next_change else None
+            periods.append((Spell(change.said.at, until), change.said))
+    return periods

@@ -1,14 +1,20 @@
-"""Hospitals in rings around a scene: the first is notified, and the next only if it is needed."""
+"""Hospitals in rings around a scene: the first ring is notified, and the next only if it is needed.
+
+The policy's mode decides how rings are drawn: "bands" by drive time alone, "fixed" from the agency's own lists alone,
+and "adaptive" from any such lists first, and then by drive time and what each hospital can treat.
+"""
 
 import math
 import re
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
 from functools import lru_cache
 from itertools import islice
+from operator import itemgetter
 from types import MappingProxyType
+
+from msgspec import Struct
 
 from stormdesk.model.ids import key_of
 from stormdesk.model.policy.plan import RingPolicy
@@ -16,17 +22,33 @@ from stormdesk.model.region.hospital import Hospital, Standing
 from stormdesk.model.region.places import METERS_PER_DEGREE, Point
 from stormdesk.rules.travel.drive import Drive
 
-_NEAREST, _MAJOR, _SPECIAL = 120, 18, 3  # well over what rings need, since roads do not keep the straight line's order
-_FARTHEST = 1_000_000 / METERS_PER_DEGREE  # keeps the mainland out of an island's rings
+# How many hospitals are routed to. These are well over what rings need, since the nearest by road may not be the
+# nearest in a straight line.
+_MOST_NEAREST = 120
+_MOST_MAJOR_CENTERS = 18
+_MOST_SPECIAL_CENTERS = 3  # for children, and for burns
+_FARTHEST_DEGREES = 1_000_000 / METERS_PER_DEGREE  # keeps the mainland out of an island's rings
+
+_Rings = dict[str, int]  # each hospital's ring, by its id
+_Minutes = Mapping[str, float]  # by hospital id
 
 
-@dataclass(frozen=True)
-class Ringed:
+class Ringed(Struct, frozen=True):
+    """A hospital, with its ring and its drive time from a scene."""
+
     hospital: Hospital
     ring: int
     minutes: float | None  # None when it is unknown, or the hospital is cut off
     by: str  # "road", "estimate", or "fixed" when there is no drive to it
     cut_off: bool = False
+
+
+class _ListedName(Struct, frozen=True):
+    """A name in one of the policy's fixed lists, with every hospital that it could mean."""
+
+    ring: int
+    name: str
+    hospitals: list[Hospital]
 
 
 def takes_adults(hospital: Hospital) -> bool:
@@ -50,17 +72,29 @@ def is_burn_center(hospital: Hospital) -> bool:
 def candidates(hospitals: Iterable[Hospital], scene: Point | None, policy: RingPolicy) -> list[Hospital]:
     """The hospitals worth finding a route to, and those on a fixed list."""
     hospitals = list(hospitals)
-    chosen = _near(hospitals, scene) if scene and policy.mode != "fixed" else []
+    chosen = []
+    if scene and policy.mode != "fixed":
+        chosen += _near(hospitals, scene)
     if policy.mode != "bands":
-        chosen += [h for h in hospitals if h.ring and h.standing is not Standing.EXCLUDED]
-        chosen += [h for _, _, named in _named(hospitals, policy) for h in named]
+        chosen += [hospital for hospital in hospitals if hospital.ring and not _is_excluded(hospital)]
+        for listed in _listed_names(hospitals, policy):
+            chosen += listed.hospitals
     return list({hospital.id: hospital for hospital in chosen}.values())
 
 
 def unknown_names(hospitals: Iterable[Hospital], policy: RingPolicy, placed: bool = True) -> list[str]:
-    """The entries in the policy's fixed lists that name no hospital, or several with no way to tell the nearest."""
-    entries = () if policy.mode == "bands" else _named(hospitals, policy)
-    return [name for _, name, named in entries if len(named) != 1 and not (placed and any(h.point for h in named))]
+    """The names in the policy's fixed lists that mean no hospital, or several with no way to tell the nearest.
+
+    `placed` is whether the scene is on the map.
+    """
+    if policy.mode == "bands":
+        return []
+    unknown = []
+    for listed in _listed_names(hospitals, policy):
+        can_choose = placed and any(hospital.point for hospital in listed.hospitals)
+        if len(listed.hospitals) != 1 and not can_choose:
+            unknown.append(listed.name)
+    return unknown
 
 
 def draw_rings(
@@ -70,30 +104,61 @@ def draw_rings(
     kept: Mapping[str, int] = MappingProxyType({}),
     usual: Mapping[str, Drive] = MappingProxyType({}),
 ) -> list[Ringed]:
-    """`kept` is the ring of each one already notified. `usual`, the drives with no closures, places one cut off."""
+    """The hospitals that are in a ring, by ring and then by drive time.
+
+    `kept` is the ring of each hospital that has been notified, which may move inward but never outward.
+    `usual` has the drives with no closures, so that a hospital that is cut off can be shown in its usual ring.
+    """
     by_id = {hospital.id: hospital for hospital in hospitals}
     minutes = _minutes(drives)
     rings = _rings(by_id, minutes, policy, kept)
+
     cut_off = [key for key in drives if key not in minutes and key in by_id and by_id[key].receives]
     if cut_off and policy.mode != "fixed":
-        before = minutes | _minutes(usual)
-        was, last = _rings(by_id, before, policy, kept), max(rings.values(), default=1)
-        rings = {key: was.get(key, last) for key in cut_off if key in was or key not in before} | rings
-    rings = _numbered(rings)  # as they are shown, which is how `kept` has them
-    rings = _numbered(rings | {key: min(ring, rings.get(key, ring)) for key, ring in kept.items() if key in by_id})
+        usual_minutes = minutes | _minutes(usual)
+        usual_rings = _rings(by_id, usual_minutes, policy, kept)
+        last_ring = max(rings.values(), default=1)
+        for key in cut_off:
+            if key in usual_rings:
+                rings.setdefault(key, usual_rings[key])
+            elif key not in usual_minutes:
+                rings.setdefault(key, last_ring)
+
+    rings = _renumbered(rings)  # `kept` has the numbers as they were shown.
+    for key, kept_ring in kept.items():
+        if key in by_id:
+            rings[key] = min(kept_ring, rings.get(key, kept_ring))
+    rings = _renumbered(rings)
+
     order = sorted(rings, key=lambda key: (rings[key], minutes.get(key, math.inf), by_id[key].name, key))
     return [_ringed(by_id[key], rings[key], drives.get(key)) for key in order]
 
 
+def _is_excluded(hospital: Hospital) -> bool:
+    return hospital.standing is Standing.EXCLUDED
+
+
 def _near(hospitals: Sequence[Hospital], scene: Point) -> list[Hospital]:
-    (lat, lon), east = scene, math.cos(math.radians(scene[0]))
-    placed = [h for h in hospitals if h.point and h.receives]
-    away = [math.hypot(p[0] - lat, ((p[1] - lon + 180) % 360 - 180) * east) for h in placed if (p := h.point)]
-    order = sorted(range(len(placed)), key=away.__getitem__)
-    region = [placed[n] for n in order[: max(bisect_left(order, _FARTHEST, key=away.__getitem__), 1)]]
-    chosen = region[:_NEAREST] + _first(region, is_major, _MAJOR)
-    chosen += _first(region, is_child_major, _SPECIAL) + _first(region, is_burn_center, _SPECIAL)
-    return chosen + _first((placed[n] for n in order), is_major)
+    """The nearest hospitals and special centers in a straight line, and one major center however far it is."""
+    lat, lon = scene
+    east_scale = math.cos(math.radians(lat))
+    distances = []
+    for hospital in hospitals:
+        if hospital.point and hospital.receives:
+            north = hospital.point[0] - lat
+            east = (hospital.point[1] - lon + 180) % 360 - 180  # the short way around the world
+            distances.append((math.hypot(north, east * east_scale), hospital))
+    distances.sort(key=itemgetter(0))
+    nearest = [hospital for _, hospital in distances]
+    in_reach = bisect_left(distances, _FARTHEST_DEGREES, key=itemgetter(0))
+    region = nearest[: max(in_reach, 1)]
+    return [
+        *region[:_MOST_NEAREST],
+        *_first(region, is_major, _MOST_MAJOR_CENTERS),
+        *_first(region, is_child_major, _MOST_SPECIAL_CENTERS),
+        *_first(region, is_burn_center, _MOST_SPECIAL_CENTERS),
+        *_first(nearest, is_major),
+    ]
 
 
 def _first(hospitals: Iterable[Hospital], test: Callable[[Hospital], bool], most: int = 1) -> list[Hospital]:
@@ -104,80 +169,107 @@ def _minutes(drives: Mapping[str, Drive]) -> dict[str, float]:
     return {key: drive.minutes for key, drive in drives.items() if drive.minutes is not None}
 
 
-def _numbered(rings: Mapping[str, int]) -> dict[str, int]:
-    """From 1, with none skipped."""
-    number = {ring: n for n, ring in enumerate(sorted(set(rings.values())), 1)}
-    return {key: number[ring] for key, ring in rings.items()}
+def _renumbered(rings: _Rings) -> _Rings:
+    """The rings numbered from 1, with none skipped."""
+    numbers = {ring: number for number, ring in enumerate(sorted(set(rings.values())), start=1)}
+    return {key: numbers[ring] for key, ring in rings.items()}
 
 
 def _ringed(hospital: Hospital, ring: int, drive: Drive | None) -> Ringed:
     if drive is None:
-        return Ringed(hospital, ring, None, "fixed")
-    return Ringed(hospital, ring, drive.minutes, drive.by, drive.minutes is None)
+        return Ringed(hospital, ring, minutes=None, by="fixed")
+    return Ringed(hospital, ring, drive.minutes, drive.by, cut_off=drive.minutes is None)
 
 
-def _rings(
-    by_id: Mapping[str, Hospital], minutes: Mapping[str, float], policy: RingPolicy, kept: Mapping[str, int]
-) -> dict[str, int]:
-    fixed = {} if policy.mode == "bands" else _fixed(by_id, minutes, policy)
-    rest = [h for key, h in by_id.items() if key in minutes and key not in fixed and h.receives]
-    if policy.mode == "fixed" or not rest:
+def _rings(by_id: Mapping[str, Hospital], minutes: _Minutes, policy: RingPolicy, kept: Mapping[str, int]) -> _Rings:
+    fixed = {} if policy.mode == "bands" else _fixed_rings(by_id, minutes, policy)
+    others = [hospital for key, hospital in by_id.items() if key in minutes and key not in fixed and hospital.receives]
+    if policy.mode == "fixed" or not others:
         return fixed
-    rest.sort(key=lambda h: (minutes[h.id], h.id))
+    others.sort(key=lambda hospital: (minutes[hospital.id], hospital.id))
     if policy.mode == "bands":
-        edge = max(policy.bands[-1], policy.region_minutes, minutes[rest[0].id])
-        return {h.id: bisect_left(policy.bands, minutes[h.id]) + 1 for h in rest if minutes[h.id] <= edge}
-    last = max(fixed.values(), default=0)
-    return fixed | {key: last + ring for key, ring in _adaptive(rest, minutes, policy, {} if fixed else kept).items()}
+        return _band_rings(others, minutes, policy)
+    if not fixed:
+        return _adaptive_rings(others, minutes, policy, kept)
+    last_fixed = max(fixed.values())
+    beyond = _adaptive_rings(others, minutes, policy, kept={})
+    return fixed | {key: last_fixed + ring for key, ring in beyond.items()}
 
 
-def _adaptive(
-    nearest: Sequence[Hospital], minutes: Mapping[str, float], policy: RingPolicy, kept: Mapping[str, int]
-) -> dict[str, int]:
-    """Each ring takes what it is promised, and then fills up with the nearest."""
-    rings: dict[str, int] = {}
+def _within(nearest: Sequence[Hospital], minutes: _Minutes, most: float) -> list[Hospital]:
+    return [hospital for hospital in nearest if minutes[hospital.id] <= most]
 
-    def fill(ring: int, promised: list[Hospital], others: Sequence[Hospital], total: int) -> None:
-        for hospital in promised + [h for h in nearest if kept.get(h.id) == ring]:
+
+def _band_rings(nearest: Sequence[Hospital], minutes: _Minutes, policy: RingPolicy) -> _Rings:
+    farthest = max(policy.bands[-1], policy.region_minutes, minutes[nearest[0].id])
+    in_region = _within(nearest, minutes, farthest)
+    return {hospital.id: bisect_left(policy.bands, minutes[hospital.id]) + 1 for hospital in in_region}
+
+
+def _adaptive_rings(
+    nearest: Sequence[Hospital], minutes: _Minutes, policy: RingPolicy, kept: Mapping[str, int]
+) -> _Rings:
+    """The first two rings each take the centers that they must have, and then fill up with the nearest."""
+    rings: _Rings = {}
+
+    def fill(ring: int, required: list[Hospital], others: Sequence[Hospital], total: int) -> None:
+        notified = [hospital for hospital in nearest if kept.get(hospital.id) == ring]
+        for hospital in required + notified:
             rings.setdefault(hospital.id, ring)
-        rings.update((h.id, ring) for h in _first(others, lambda h: h.id not in rings, max(total - len(rings), 0)))
+        for hospital in others:
+            if len(rings) >= total:
+                break
+            rings.setdefault(hospital.id, ring)
 
-    def within(most: float) -> list[Hospital]:
-        return [h for h in nearest if minutes[h.id] <= most]
+    close = _within(nearest, minutes, minutes[nearest[0].id] + policy.first_minutes)
+    fill(1, required=_first(nearest, takes_adults) + _first(nearest, is_major), others=close, total=policy.first_most)
 
-    close = within(minutes[nearest[0].id] + policy.first_minutes)
-    fill(1, _first(nearest, takes_adults) + _first(nearest, is_major), close, policy.first_most)
-    reach = within(policy.trauma_minutes)
-    centers = _first(reach, is_major, policy.trauma_centers) + _first(reach, is_child_major)
-    fill(2, centers + _first(reach, is_burn_center), nearest, policy.first_two)
-    later = [h for h in within(policy.region_minutes) if h.id not in rings]
-    return rings | {h.id: 3 + n // policy.later_size for n, h in enumerate(later)}
+    in_reach = _within(nearest, minutes, policy.trauma_minutes)
+    centers = [
+        *_first(in_reach, is_major, policy.trauma_centers),
+        *_first(in_reach, is_child_major),
+        *_first(in_reach, is_burn_center),
+    ]
+    fill(2, required=centers, others=nearest, total=policy.first_two)
 
-
-def _fixed(by_id: Mapping[str, Hospital], minutes: Mapping[str, float], policy: RingPolicy) -> dict[str, int]:
-    """An agency that puts a doubtful site in a ring has confirmed it."""
-    rings = {key: h.ring for key, h in by_id.items() if h.ring and h.standing is not Standing.EXCLUDED}
-    for ring, _, named in reversed(_named(by_id.values(), policy)):
-        timed = [h for h in named if h.id in minutes]
-        rings |= {
-            h.id: ring for h in ([min(timed, key=lambda h: minutes[h.id])] if timed else named * (len(named) == 1))
-        }
+    later = [hospital for hospital in _within(nearest, minutes, policy.region_minutes) if hospital.id not in rings]
+    for index, hospital in enumerate(later):
+        rings[hospital.id] = 3 + index // policy.later_size
     return rings
 
 
-def _named(hospitals: Iterable[Hospital], policy: RingPolicy) -> list[tuple[int, str, list[Hospital]]]:
-    """Each entry in the policy's lists, with its ring and every hospital that answers to it, or else has its words."""
+def _fixed_rings(by_id: Mapping[str, Hospital], minutes: _Minutes, policy: RingPolicy) -> _Rings:
+    """The rings that the agency has given. A doubtful site counts, since putting it in a ring confirms it."""
+    rings = {key: hospital.ring for key, hospital in by_id.items() if hospital.ring and not _is_excluded(hospital)}
+    # The lists are taken last to first, so that a hospital on two of them gets the nearer ring.
+    for listed in reversed(_listed_names(by_id.values(), policy)):
+        timed = [hospital.id for hospital in listed.hospitals if hospital.id in minutes]
+        if timed:
+            rings[min(timed, key=lambda key: minutes[key])] = listed.ring
+        elif len(listed.hospitals) == 1:
+            rings[listed.hospitals[0].id] = listed.ring
+    return rings
+
+
+def _listed_names(hospitals: Iterable[Hospital], policy: RingPolicy) -> list[_ListedName]:
+    """Each name in the policy's lists. It means the hospitals with that id or name, or else all that have its words."""
     if not policy.fixed:
         return []
-    known, usable = defaultdict(list), [each for each in hospitals if each.standing is not Standing.EXCLUDED]
+    usable = [hospital for hospital in hospitals if not _is_excluded(hospital)]
+    by_name = defaultdict(list)
     for hospital in usable:
         for key in {key_of(hospital.id), key_of(hospital.name), key_of(f"{hospital.name}, {hospital.town}")}:
-            known[key].append(hospital)
+            by_name[key].append(hospital)
 
-    def answering(name: str) -> list[Hospital]:
-        return known[key_of(name)] or [each for each in usable if set() < _words(name) <= _words(each.label)]
-
-    return [(ring, name, answering(name)) for ring, names in enumerate(policy.fixed, 1) for name in names]
+    listed = []
+    for ring, names in enumerate(policy.fixed, start=1):
+        for name in names:
+            meant = by_name[key_of(name)]
+            words = _words(name)
+            if words and not meant:
+                meant = [hospital for hospital in usable if words <= _words(hospital.label)]
+            listed.append(_ListedName(ring, name, meant))
+    return listed
 
 
 @lru_cache(maxsize=20_000)

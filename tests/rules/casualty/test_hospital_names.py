@@ -1,8 +1,8 @@
 """Hospitals as they are typed, and as they are named in a message."""
 
-from dataclasses import replace
 
 import pytest
+from msgspec.structs import replace
 
 from stormdesk.cli.casualties import hospitals
 from stormdesk.commands.incidents.lookups import find_hospital

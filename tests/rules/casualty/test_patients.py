@@ -24,7 +24,7 @@ def test_a_known_patient_comes_out_of_the_count_and_retriage_moves_the_total(cra
 
 
 def test_a_patient_needs_no_tag_and_may_go_in_any_vehicle(crash, run, tally):
-    run("count 0 0 4", "patient minor", "send #1 ; police car", "transport 2 minor ; a neighbour's van")
+    run("count 0 0 4", "patient minor", "send #1 ; police car", "transport 2 minor ; a neighbor's van")
     run("arrived Police Car")
     assert tally("minor") == (1, 2, 1, 0)
 

@@ -1,7 +1,6 @@
 import subprocess
 import sys
 from collections import Counter
-from dataclasses import replace
 from itertools import combinations_with_replacement, product
 
 import networkx
@@ -10,8 +9,8 @@ from hypothesis import strategies as st
 
 from stormdesk.model.policy.plan import PlanPolicy
 from stormdesk.model.region.hospital import PLANNED, Category, Hospital, Need
-from stormdesk.rules.casualty.plan.costs import OVER_SHARE, UNPLACED, Costs
-from stormdesk.rules.casualty.plan.distribution import PlanHospital, assumed_capacity, make_plan, rings_needed
+from stormdesk.rules.casualty.plan.costs import OVER_SHARE, UNPLACED, Costs, PlanHospital
+from stormdesk.rules.casualty.plan.distribution import assumed_capacity, make_plan, rings_needed
 from stormdesk.rules.casualty.rings import Ringed
 
 POLICY = PlanPolicy()
@@ -34,13 +33,13 @@ def loads(needs, *sites):
 def test_an_immediate_patient_passes_a_nearer_hospital_for_the_nearest_trauma_center():
     sites = [site("local", 3), site("two", 14, trauma=2), site("one", 20, trauma=1)]
     [move] = make_plan({IMMEDIATE: 1}, sites, POLICY).moves
-    assert (move.hospital, move.reason, move.stabilize) == ("two", "Level II trauma centre, 14 min", False)
+    assert (move.hospital, move.reason, move.stabilize) == ("two", "Level II trauma center, 14 min", False)
 
 
 def test_when_trauma_centers_are_full_the_nearest_department_stabilizes():
-    sites = [site("local", 3), site("other", 9), site("centre", 14, (1, 0, 0), trauma=1)]
+    sites = [site("local", 3), site("other", 9), site("center", 14, (1, 0, 0), trauma=1)]
     moves = make_plan({IMMEDIATE: 2}, sites, POLICY).moves
-    assert [(move.hospital, move.stabilize) for move in moves] == [("local", True), ("centre", False)]
+    assert [(move.hospital, move.stabilize) for move in moves] == [("local", True), ("center", False)]
 
 
 def test_a_trauma_center_too_far_away_is_used_only_after_nearer_departments():
@@ -67,7 +66,7 @@ def test_an_adult_is_unplaced_rather_than_sent_to_a_childrens_hospital():
 
 
 def test_minor_patients_spare_the_nearest_hospital_and_the_trauma_centers():
-    assert loads({MINOR: 10}, site("nearest", 2), site("centre", 4, trauma=1), site("quiet", 20)) == {"quiet": 10}
+    assert loads({MINOR: 10}, site("nearest", 2), site("center", 4, trauma=1), site("quiet", 20)) == {"quiet": 10}
 
 
 def test_minor_patients_are_not_driven_for_hours_to_spare_the_only_hospital_near():
@@ -100,11 +99,11 @@ def test_no_hospital_gets_over_a_quarter_of_a_large_incident():
 
 
 def test_trauma_care_matters_more_than_a_fair_share():
-    assert loads({IMMEDIATE: 40}, site("centre", 9, (40, 0, 0), trauma=1), site("local", 5)) == {"centre": 40}
+    assert loads({IMMEDIATE: 40}, site("center", 9, (40, 0, 0), trauma=1), site("local", 5)) == {"center": 40}
 
 
 def test_a_cut_off_hospital_gets_nobody():
-    assert loads({IMMEDIATE: 1}, site("centre", 5, trauma=1, cut_off=True), site("local", 30)) == {"local": 1}
+    assert loads({IMMEDIATE: 1}, site("center", 5, trauma=1, cut_off=True), site("local", 30)) == {"local": 1}
 
 
 def test_without_drive_times_the_nearer_ring_is_used():
@@ -197,7 +196,7 @@ def cost_of(choices, sites, costs):
     sent = [(need, n) for need, n in choices if n is not None]
     cost = UNPLACED * (len(choices) - len(sent)) + sum(costs.journey(need, sites[n]) for need, n in sent)
     for (category, n), count in Counter((need.category, n) for need, n in sent).items():
-        places = [each for size, each in costs.places(category, sites[n]) for _ in range(size)]
+        places = [block.cost for block in costs.bed_blocks(category, sites[n]) for _ in range(block.beds)]
         if count > len(places):
             return float("inf")
         cost += sum(places[:count])
@@ -236,7 +235,7 @@ def test_leaving_out_dear_places_never_changes_the_cost(incident):
         whole.add_edge(n, "sink", capacity=costs.headroom(each))
         whole.add_edge(n, "sink", weight=OVER_SHARE)
         for category in PLANNED:
-            for size, cost in costs.places(category, each):
+            for size, cost in map(astuple, costs.bed_blocks(category, each)):
                 whole.add_edge((n, category), n, capacity=size, weight=cost)
         for need in needs:
             if costs.takes(need, each):

@@ -7,7 +7,8 @@ from stormdesk.importers.tables.files import read_table
 from stormdesk.model.policy.plan import PlanPolicy, RingPolicy
 from stormdesk.model.policy.travel import TravelPolicy
 from stormdesk.model.region.hospital import PLANNED, Category, Need
-from stormdesk.rules.casualty.plan.distribution import PlanHospital, assumed_capacity, make_plan, rings_needed
+from stormdesk.rules.casualty.plan.costs import PlanHospital
+from stormdesk.rules.casualty.plan.distribution import assumed_capacity, make_plan, rings_needed
 from stormdesk.rules.casualty.rings import candidates, draw_rings, is_major
 from stormdesk.rules.travel.travel import Travel
 
@@ -30,7 +31,7 @@ def rings(samples):
 
 
 @pytest.mark.parametrize(
-    ("scene", "nearest", "centre", "farthest"),
+    ("scene", "nearest", "center", "farthest"),
     [(RURAL, "SILVER CROSS", "SILVER CROSS", 45), (DENSE, "HOBOKEN", "JERSEY CITY", 20)],
 )
 def test_the_first_ring_is_the_hospitals_a_local_would_name(rings, scene, nearest, center, farthest):

@@ -1,23 +1,36 @@
-"""Which hospital suits which patient, as the costs that the plan makes least."""
+"""Which hospital suits which patient, expressed as the costs that the plan minimizes.
 
+The basic cost of sending a patient is the drive, weighted by how grave the patient is. A mild preference is priced as
+the minutes of detour that it is worth. A firm rule is a penalty so large that no amount of driving, and no number of
+lesser penalties, can outweigh it.
+"""
+
+import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 from stormdesk.model.policy.plan import PlanPolicy
 from stormdesk.model.region.hospital import TRAUMA_LEVELS, Category, Hospital, Need
 from stormdesk.rules.casualty.rings import Ringed, is_burn_center, is_child_major, is_major, takes_adults
 
-# Each of these outweighs any amount of those before it, and the first outweighs any drive.
-UNCONFIRMED, OFF_CENTER, OVER_SHARE, SILENT, OFF_TRAUMA, UNPLACED = 10**6, 10**9, 10**11, 10**13, 10**15, 10**17
-_DOUBT = {"pre-set": 1, "assumed": 2}
-_PER_MINUTE = {Category.IMMEDIATE: 30, Category.DELAYED: 20, Category.MINOR: 10}
-_CROWDING = (0, 1, 2, 4)  # of each quarter of a capacity, in units of the policy's `spread_minutes`
-_GRAVE = Need(Category.IMMEDIATE)
+# The penalties for one patient, least first.
+UNCONFIRMED = 10**6  # for each step by which a hospital's beds are less sure than the surest
+OFF_CENTER = 10**9  # a child or a major burn goes to a hospital that is no center for them
+OVER_SHARE = 10**11  # a hospital gets more than its share of a large incident
+SILENT = 10**13  # the hospital has not answered
+OFF_TRAUMA = 10**15  # an Immediate patient does not get trauma care in time
+UNPLACED = 10**17
+
+_DOUBT_OF_BASIS = {"pre-set": 1, "assumed": 2}  # and 0 when polled
+_DOUBT_WHEN_SILENT = 3
+_COST_PER_MINUTE = {Category.IMMEDIATE: 30, Category.DELAYED: 20, Category.MINOR: 10}
+_CROWDING = (0, 1, 2, 4)  # for a bed in each quarter of a capacity, in units of the policy's `spread_minutes`
+_IMMEDIATE_ADULT = Need(Category.IMMEDIATE)
 
 
-@dataclass(frozen=True)
-class PlanHospital:
-    """A hospital as the plan sees it."""
+class PlanHospital(Struct, frozen=True):
+    """A hospital as the plan sees it, which the plan calls a site."""
 
     ringed: Ringed
     room: Mapping[Category, int]  # what is left
@@ -26,9 +39,20 @@ class PlanHospital:
     silent: bool = False  # it was called, and has never answered
 
     @property
+    def hospital(self) -> Hospital:
+        return self.ringed.hospital
+
+    @property
     def doubt(self) -> int:
         """How little its room can be relied on: 0 when polled, and most when it is silent."""
-        return len(_DOUBT) + 1 if self.silent else _DOUBT.get(self.basis, 0)
+        return _DOUBT_WHEN_SILENT if self.silent else _DOUBT_OF_BASIS.get(self.basis, 0)
+
+
+class BedBlock(Struct, frozen=True):
+    """Some of a hospital's free beds of one category, which all cost the same."""
+
+    beds: int
+    cost: int  # of each, over and above the journey
 
 
 class Costs:
@@ -36,141 +60,192 @@ class Costs:
 
     def __init__(self, needs: Mapping[Need, int], sites: Sequence[PlanHospital], policy: PlanPolicy) -> None:
         self.policy = policy
-        timed = [s.ringed for s in sites if s.ringed.minutes is not None and takes_adults(s.ringed.hospital)]
-        self._nearest = min(timed, key=lambda ringed: (ringed.minutes, ringed.hospital.id), default=None)
-        self._least = self._nearest.minutes or 0 if self._nearest else 0
-        total = sum(needs.values()) + sum(sum(site.sent.values()) for site in sites)
-        self._guessed = [s for s in sites if s.basis == "assumed" and self.takes(_GRAVE, s)]
-        doubts = [_DOUBT.get(site.basis, 0) for site in sites]
-        self._least_doubt, self._most_doubt = min(doubts, default=0), max(doubts, default=0)
-        self.large = total >= policy.large
-        self._most = max(int(total * policy.share), 1) if self.large else total
+
+        timed = [site for site in sites if site.ringed.minutes is not None and takes_adults(site.hospital)]
+        nearest = min(timed, key=lambda site: (site.ringed.minutes, site.hospital.id), default=None)
+        self._nearest = nearest.ringed if nearest else None
+        self._nearest_minutes = _known_minutes(nearest) if nearest else 0
+
+        self._assumed_sites = [site for site in sites if site.basis == "assumed" and self.takes(_IMMEDIATE_ADULT, site)]
+        doubts = [_DOUBT_OF_BASIS.get(site.basis, 0) for site in sites]
+        self._least_doubt = min(doubts, default=0)
+        self._most_doubt = max(doubts, default=0)
+
+        patients = sum(needs.values()) + sum(sum(site.sent.values()) for site in sites)
+        self.large = patients >= policy.large
+        self._share = max(int(patients * policy.share), 1) if self.large else patients
 
     def takes(self, need: Need, site: PlanHospital) -> bool:
-        ringed = site.ringed
-        if ringed.cut_off or site.room.get(need.category, 0) <= 0 or (ringed.hospital.children_only and not need.child):
+        """Whether such a patient can be sent there at all."""
+        if site.ringed.cut_off or site.room.get(need.category, 0) <= 0:
             return False
-        return (ringed.minutes or 0) <= self._least + self.policy.longest_minutes
+        if site.hospital.children_only and not need.child:
+            return False
+        return self._is_within(self.policy.longest_minutes, site)
 
     def is_trauma_care(self, need: Need, site: PlanHospital) -> bool:
-        """Whether it can treat this Immediate patient, and is reached in time."""
-        return treats(need, site.ringed.hospital) and (site.ringed.minutes or 0) <= self.policy.trauma_minutes
+        """Whether a site can treat this Immediate patient, and is reached in time."""
+        return treats(need, site.hospital) and _known_minutes(site) <= self.policy.trauma_minutes
 
     def is_child_center(self, need: Need, site: PlanHospital) -> bool:
-        hospital = site.ringed.hospital
-        suits = {
-            Category.IMMEDIATE: is_child_major(hospital),
-            Category.DELAYED: hospital.children_only or hospital.child_trauma,
-            Category.MINOR: hospital.children_only,
-        }
-        return need.child and bool(suits[need.category]) and self._worth_the_drive(need, site)
+        """Whether the patient is a child, and the site is a center for such a child that is worth the drive."""
+        if not need.child:
+            return False
+        hospital = site.hospital
+        if need.category is Category.IMMEDIATE:
+            suits = is_child_major(hospital)
+        elif need.category is Category.DELAYED:
+            suits = bool(hospital.children_only or hospital.child_trauma)
+        else:
+            suits = bool(hospital.children_only)
+        return suits and self._is_worth_the_drive(need, site)
 
     def is_burn_center(self, need: Need, site: PlanHospital) -> bool:
-        return _major_burn(need) and is_burn_center(site.ringed.hospital) and self._worth_the_drive(need, site)
+        """Whether the patient has a major burn, and the site is a burn center that is worth the drive."""
+        return _is_major_burn(need) and is_burn_center(site.hospital) and self._is_worth_the_drive(need, site)
 
     def is_quiet(self, need: Need, site: PlanHospital) -> bool:
         """Whether a Minor patient can go there without loading a hospital that the gravest need."""
-        return not self._detour(need, site) and (site.ringed.minutes or 0) <= self._least + self.policy.minor_minutes
+        return not self._detour_to_avoid(need, site) and self._is_within(self.policy.minor_minutes, site)
+
+    def stabilizes(self, need: Need, site: PlanHospital) -> bool:
+        """Whether an Immediate patient could only be stabilized there, and would have to be moved on."""
+        return need.category is Category.IMMEDIATE and not treats(need, site.hospital)
 
     def headroom(self, site: PlanHospital) -> int:
-        """How many more it can be given before it has over its share."""
-        return max(self._most - sum(site.sent.values()), 0)
+        """How many more patients a site can be given before it has over its share."""
+        return max(self._share - sum(site.sent.values()), 0)
 
     def journey(self, need: Need, site: PlanHospital) -> int:
         """The cost of sending one patient, however full the hospital is."""
-        cost = round((self._minutes(site) + self._detour(need, site)) * _PER_MINUTE[need.category])
-        cost += self._for_doubt(need, site)
-        cost += OFF_CENTER * (need.child and not self.is_child_center(need, site))
-        cost += OFF_CENTER * (_major_burn(need) and not self.is_burn_center(need, site))
-        return cost + OFF_TRAUMA * (need.category is Category.IMMEDIATE and not self.is_trauma_care(need, site))
+        minutes = self._minutes(site) + self._detour_to_avoid(need, site)
+        cost = round(minutes * _COST_PER_MINUTE[need.category]) + self._cost_of_doubt(need, site)
+        if need.child and not self.is_child_center(need, site):
+            cost += OFF_CENTER
+        if _is_major_burn(need) and not self.is_burn_center(need, site):
+            cost += OFF_CENTER
+        if need.category is Category.IMMEDIATE and not self.is_trauma_care(need, site):
+            cost += OFF_TRAUMA
+        return cost
 
-    def places(self, category: Category, site: PlanHospital) -> list[tuple[int, int]]:
-        """Its room as (places, cost of each), dearer as it fills. The last place is always of the dearest kind."""
+    def bed_blocks(self, category: Category, site: PlanHospital) -> list[BedBlock]:
+        """A site's free beds by quarter of its capacity. They cost more as it fills, which spreads the load."""
         used = site.sent.get(category, 0)
-        size = used + site.room.get(category, 0)
-        ends = [min(-(-size * quarter // 4), max(size - 1, 1)) for quarter in (1, 2, 3)]
-        steps, most = [], self._most_crowding(category, site)
-        for end, crowding in zip([*ends, size], _CROWDING, strict=True):
+        capacity = used + site.room.get(category, 0)
+        # However small the hospital, its last bed is in the dearest quarter, unless it is the only one.
+        all_but_last = max(capacity - 1, 1)
+        quarter_ends = [min(math.ceil(capacity * quarter / 4), all_but_last) for quarter in (1, 2, 3)]
+        limit = self._crowding_limit(category, site)
+        blocks = []
+        for end, crowding in zip([*quarter_ends, capacity], _CROWDING, strict=True):
             if end > used:
-                cost = round(crowding * self.policy.spread_minutes * _PER_MINUTE[category])
-                steps.append((end - used, cost if most is None else min(cost, most)))
+                cost = round(crowding * self.policy.spread_minutes * _COST_PER_MINUTE[category])
+                if limit is not None:
+                    cost = min(cost, limit)
+                blocks.append(BedBlock(beds=end - used, cost=cost))
                 used = end
-        return steps
-
-    def stabilizes(self, need: Need, site: PlanHospital) -> bool:
-        return need.category is Category.IMMEDIATE and not treats(need, site.ringed.hospital)
+        return blocks
 
     def reason(self, need: Need, site: PlanHospital) -> str:
+        """Why the plan sends such a patient there, for a person to read."""
         ringed = site.ringed
-        where = f"ring {ringed.ring}" if ringed.minutes is None else f"{max(ringed.minutes, 1):.0f} min"
-        return f"{self._why(need, site)}, {where}"
+        if ringed.minutes is None:
+            return f"{self._why(need, site)}, ring {ringed.ring}"
+        return f"{self._why(need, site)}, {max(ringed.minutes, 1):.0f} min"
 
-    def _for_doubt(self, need: Need, site: PlanHospital) -> int:
+    def _cost_of_doubt(self, need: Need, site: PlanHospital) -> int:
         """Confirmed beds come first and a silent site last. An Immediate patient cannot spare a long drive for that."""
         if need.category is Category.IMMEDIATE:
-            return round(self.policy.silent_minutes * _PER_MINUTE[need.category]) if site.silent else 0
+            if site.silent:
+                return round(self.policy.silent_minutes * _COST_PER_MINUTE[need.category])
+            return 0
         if site.silent and not (self.is_child_center(need, site) or self.is_burn_center(need, site)):
             return SILENT
-        doubt = site.doubt if self._worth_the_drive(need, site) else max(site.doubt, self._most_doubt)
+        doubt = site.doubt
+        if not self._is_worth_the_drive(need, site):
+            doubt = max(doubt, self._most_doubt)  # Sure beds that are far away get no credit for being sure.
         return UNCONFIRMED * (doubt - self._least_doubt)
 
-    def _minutes(self, site: PlanHospital) -> float:
-        ringed = site.ringed
-        return ringed.ring * self.policy.ring_minutes if ringed.minutes is None else ringed.minutes
+    def _crowding_limit(self, category: Category, site: PlanHospital) -> int | None:
+        """The most that crowding may add to a bed's cost, if there is a limit.
 
-    def _most_crowding(self, category: Category, site: PlanHospital) -> int | None:
-        """Spreading the load never takes an Immediate patient past a polled bed to one that is only assumed."""
+        Spreading the load must never take an Immediate patient past a polled bed to one that is only assumed.
+        """
         if category is not Category.IMMEDIATE or site.basis != "polled":
             return None
-        rivals = (s for s in self._guessed if self.is_trauma_care(_GRAVE, s) >= self.is_trauma_care(_GRAVE, site))
-        farther = (self._minutes(each) - self._minutes(site) for each in rivals)
-        # Less two, so that neither a tie nor the rounding of the two drives goes against the polled bed.
-        return min((max(int(each * _PER_MINUTE[category]) - 2, 0) for each in farther if each > 0), default=None)
+        gives_trauma_care = self.is_trauma_care(_IMMEDIATE_ADULT, site)
+        limits = []
+        for rival in self._assumed_sites:
+            is_as_good = not gives_trauma_care or self.is_trauma_care(_IMMEDIATE_ADULT, rival)
+            extra_minutes = self._minutes(rival) - self._minutes(site)
+            if is_as_good and extra_minutes > 0:
+                # Two are taken off, so that neither a tie nor the rounding of the drives goes against the polled bed.
+                limits.append(max(int(extra_minutes * _COST_PER_MINUTE[category]) - 2, 0))
+        return min(limits, default=None)
 
-    def _worth_the_drive(self, need: Need, site: PlanHospital) -> bool:
-        minutes = site.ringed.minutes or 0
-        in_time = need.category is not Category.IMMEDIATE or minutes <= self.policy.trauma_minutes
-        return in_time and minutes <= self._least + self.policy.center_minutes
+    def _minutes(self, site: PlanHospital) -> float:
+        """The drive, or the policy's figure for the site's ring if the drive is unknown."""
+        if site.ringed.minutes is None:
+            return site.ringed.ring * self.policy.ring_minutes
+        return site.ringed.minutes
 
-    def _detour(self, need: Need, site: PlanHospital) -> float:
-        """The minutes by which a more suitable hospital may be farther, and still be chosen."""
-        hospital = site.ringed.hospital
+    def _is_within(self, minutes_beyond_nearest: float, site: PlanHospital) -> bool:
+        return _known_minutes(site) <= self._nearest_minutes + minutes_beyond_nearest
+
+    def _is_worth_the_drive(self, need: Need, site: PlanHospital) -> bool:
+        if need.category is Category.IMMEDIATE and _known_minutes(site) > self.policy.trauma_minutes:
+            return False
+        return self._is_within(self.policy.center_minutes, site)
+
+    def _detour_to_avoid(self, need: Need, site: PlanHospital) -> float:
+        """The minutes by which a more suitable hospital may be farther than this one, and still be chosen."""
+        hospital = site.hospital
+        minutes = 0.0
         if need.category is Category.MINOR:
-            busy = (site.ringed is self._nearest) + (is_major(hospital) or is_child_major(hospital))
-            return busy * self.policy.minor_minutes
-        if need.category is Category.IMMEDIATE or need.burn:
-            return 0 if treats(need, hospital) or hospital.trauma == 3 else self.policy.level_3_minutes
-        return 0
+            if site.ringed is self._nearest:
+                minutes += self.policy.minor_minutes
+            if is_major(hospital) or is_child_major(hospital):
+                minutes += self.policy.minor_minutes
+        elif need.category is Category.IMMEDIATE or need.burn:
+            has_surgeon = treats(need, hospital) or hospital.trauma == 3
+            if not has_surgeon:
+                minutes += self.policy.level_3_minutes
+        return minutes
 
     def _why(self, need: Need, site: PlanHospital) -> str:
-        hospital = site.ringed.hospital
+        kind = _kind_of_hospital(need, site.hospital)
         if self.stabilizes(need, site):
-            return f"To be stabilised, as no Level I or II is free in reach: {_kind(need, hospital)}"
+            return f"To be stabilized, as no Level I or II is free in reach: {kind}"
         if need.category is Category.MINOR and not self.is_child_center(need, site):
-            if not self._detour(need, site):
-                return "Spares the nearest hospital and the major trauma centres"
+            if not self._detour_to_avoid(need, site):
+                return "Spares the nearest hospital and the major trauma centers"
             if site.doubt < self._most_doubt:
                 return "Its beds are surer than a quieter hospital's"
             return "No quieter hospital near with room"
-        kind = _kind(need, hospital)
         return kind[0].upper() + kind[1:]
 
 
-def _major_burn(need: Need) -> bool:
-    return need.burn and need.category is not Category.MINOR
-
-
 def treats(need: Need, hospital: Hospital) -> bool:
+    """Whether a hospital gives definitive care to such a patient."""
     return is_major(hospital) or (need.child and is_child_major(hospital)) or (need.burn and is_burn_center(hospital))
 
 
-def _kind(need: Need, hospital: Hospital) -> str:
-    if _major_burn(need) and hospital.burns:
-        return "burn centre"
+def _known_minutes(site: PlanHospital) -> float:
+    """The drive, or 0 if it is unknown, so that no limit on the drive rules such a site out."""
+    return site.ringed.minutes or 0
+
+
+def _is_major_burn(need: Need) -> bool:
+    return need.burn and need.category is not Category.MINOR
+
+
+def _kind_of_hospital(need: Need, hospital: Hospital) -> str:
+    if _is_major_burn(need) and hospital.burns:
+        return "burn center"
     if need.child and hospital.child_trauma in TRAUMA_LEVELS:
-        return f"Level {TRAUMA_LEVELS[hospital.child_trauma]} paediatric trauma centre"
+        return f"Level {TRAUMA_LEVELS[hospital.child_trauma]} pediatric trauma center"
     if hospital.children_only:
         return "children's hospital"
     if hospital.trauma in TRAUMA_LEVELS:
-        return f"Level {TRAUMA_LEVELS[hospital.trauma]} trauma centre"
+        return f"Level {TRAUMA_LEVELS[hospital.trauma]} trauma center"
     return "emergency department"
