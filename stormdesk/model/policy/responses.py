@@ -11,29 +11,29 @@ Needs = dict[str, Annotated[int, Meta(ge=0, le=50)]]  # how many of each need
 
 
 class Nature(Struct, frozen=True, kw_only=True, omit_defaults=True):
-    """A kind of call that a procedure turns on."""
+    """A kind of call that has its own response and procedure."""
 
     name: str
     # How it is known: by its name or a code; else by the longest phrase; else by the call type that triage found.
     codes: Words = ()
     phrases: Words = ()
     call_types: Words = ()
-    becomes: dict[str, Words] = {}  # another nature, if the call or its notes say these; their responses are joined
-    if_found: dict[CallFinding, str] = {}  # the same, for a finding
+    becomes: dict[str, Words] = {}  # phrases that make it another nature too; the responses are joined
+    if_found: dict[CallFinding, str] = {}  # findings that do the same
     if_high: str = ""  # the nature it becomes if the call ranks High
     if_unsure: str = ""  # the nature it becomes unless every word of the call is accounted for
     allows: Words = ()  # phrases that count as accounted for, beside its own and the harmless ones
-    # What it gets
+    # What it gets.
     ranks_as: str = ""  # the call type that its name and codes mean to triage
     caution: str = ""  # safety information for every such call
     response: str = ""
-    plus: Needs = {}
+    plus: Needs = {}  # over and above its response
     notify: Words = ()
     questions: Words = ()
     working: str = ""  # the nature that it becomes as a working incident
     alarm: Annotated[int, Meta(ge=0, le=6)] = 0  # 1 if it is a working incident itself; 2 to 6 if it is only that alarm
-    complete: str = ""  # how its being under control is said
-    # The rules that apply
+    complete: str = ""  # the words for reporting it under control
+    # The rules that apply to it.
     upgrades: bool = False  # dispatch makes it a working incident on more calls or police confirmation
     first_alarm: bool = False
     status_check: bool = False
@@ -42,7 +42,7 @@ class Nature(Struct, frozen=True, kw_only=True, omit_defaults=True):
 
 
 class Response(Struct, frozen=True, kw_only=True, omit_defaults=True):
-    """The units that go."""
+    """A named set of units to send, and of parties to tell."""
 
     name: str
     needs: Needs = {}
@@ -51,10 +51,10 @@ class Response(Struct, frozen=True, kw_only=True, omit_defaults=True):
 
 
 class Addition(Struct, frozen=True, kw_only=True, omit_defaults=True):
-    """What a response includes, whatever its nature, when the call has all of some findings."""
+    """An addition to any response, for a call that has all of some findings."""
 
     when: Annotated[tuple[CallFinding, ...], Meta(min_length=1)]
-    beside_other_work: bool = False  # not for a call that one kind of unit answers
+    beside_other_work: bool = False  # it does not apply to a call that one kind of unit answers
     name: str = ""
     needs: Needs = {}
     notify: Words = ()
@@ -62,12 +62,12 @@ class Addition(Struct, frozen=True, kw_only=True, omit_defaults=True):
 
 
 class NeedPolicy(Struct, frozen=True, kw_only=True, omit_defaults=True):
-    """What meets a need. One that is not listed is met by the unit type of its name."""
+    """The units that can meet one need. A need that is not listed is met by the unit type of the same name."""
 
     name: str = ""
     types: Words = ()
     equipment: str = ""
-    shared: bool = False  # a unit can meet it as well as another
+    shared: bool = False  # one unit can meet both this need and another
 
 
 class ResponsePolicy(Struct, frozen=True, kw_only=True):

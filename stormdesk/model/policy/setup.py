@@ -1,4 +1,4 @@
-"""What the operation is called, where it is, and the rules it runs by."""
+"""An operation's setup (its name, time zone and policy), and the fold that makes it."""
 
 from datetime import datetime
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
@@ -16,8 +16,12 @@ from stormdesk.model.policy.policy import Policy
 SETTINGS = ("name", "agency", "logo", "paper")
 PAPERS = ("letter", "a4")
 
+_PolicyChange = PolicySet | TimersSet | CallTypesSet | DispatchingSet
+
 
 class Setup(Struct, kw_only=True):
+    """What an operation is called, where it is, and the rules that it runs by."""
+
     id: str = ""
     name: str = ""
     zone: ZoneInfo = field(default_factory=lambda: ZoneInfo("UTC"))
@@ -27,12 +31,13 @@ class Setup(Struct, kw_only=True):
     logo: str = ""  # a blob's hash
     paper: str = ""  # one of PAPERS, or empty for what is usual in the zone
     policy_set: PolicySet = field(default_factory=lambda: PolicySet(Policy()))
-    timers: dict[str, Timer] = {}  # the agency's own, by name
-    call_types: dict[str, OwnType] = {}  # likewise, by `type_key`
-    dispatches: bool | None = None  # likewise, if it has said whether this desk dispatches
-    policy: Policy = field(default_factory=Policy)  # the one set, with those three laid over it
+    # The agency's own amendments to that policy.
+    timers: dict[str, Timer] = {}  # by name
+    call_types: dict[str, OwnType] = {}  # by `type_key`
+    dispatches: bool | None = None  # whether this desk dispatches; None if the agency has not said
+    policy: Policy = field(default_factory=Policy)  # the policy in force, with the amendments applied
     eras: list[tuple[datetime, Policy]] = []  # each policy and when it was set; the first holds from the start
-    ever_on: set[str] = set()  # the rules that any of them has on
+    ever_on: set[str] = set()  # the duties that are switched on in any of those policies
     taught: dict[str, Priority] = {}
     mappings: dict[str, MappingSaved] = {}
     feeds: dict[str, FeedSet] = {}  # by station, since a path means something on one machine only
@@ -40,9 +45,12 @@ class Setup(Struct, kw_only=True):
     @property
     def ranks(self) -> dict[str, Priority]:
         """The priority of each whole nature that a person has given one."""
-        kinds = self.policy_set.policy.triage.types
-        own = (each for key, each in self.call_types.items() if key not in kinds)
-        return {key_of(each.name): each.priority for each in own if each.priority} | self.taught
+        policy_types = self.policy_set.policy.triage.types
+        ranks = {}
+        for key, call_type in self.call_types.items():
+            if key not in policy_types and call_type.priority:
+                ranks[key_of(call_type.name)] = call_type.priority
+        return ranks | self.taught
 
 
 def find_zone(name: str) -> ZoneInfo | None:
@@ -53,22 +61,26 @@ def find_zone(name: str) -> ZoneInfo | None:
 
 
 def fold_setup(entries: list[Entry]) -> Setup:
-    setup, era = Setup(), ""
+    setup = Setup()
+    last_policy_action = ""
     for entry in sorted(entries, key=logical_order):
-        match fact := entry.fact:
+        fact = entry.fact
+        match fact:
             case Opened():
-                setup.id, setup.name, setup.drill = fact.operation, fact.name, fact.drill
+                setup.id = fact.operation
+                setup.name = fact.name
+                setup.drill = fact.drill
                 setup.setup_only = fact.setup_only
                 setup.zone = find_zone(fact.zone) or setup.zone
             case Configured() if fact.setting in SETTINGS:
                 setattr(setup, fact.setting, fact.value)
             case PolicySet() | TimersSet() | CallTypesSet() | DispatchingSet():
-                _change_policy(setup, fact)
-                if era == entry.action_id:  # one action makes one era, however many entries it has
-                    setup.eras.pop()
-                era = entry.action_id
-                setup.eras.append((max([entry.at, *(at for at, _ in setup.eras[1:])]), setup.policy))
-                setup.ever_on.update(filter(setup.policy.is_on, setup.policy.duties))
+                _record_change(setup, fact)
+                setup.policy = _policy_after(setup, fact)
+                if entry.action_id == last_policy_action:
+                    setup.eras.pop()  # One action begins one period, however many entries it has.
+                last_policy_action = entry.action_id
+                _begin_policy_period(setup, entry.at)
             case Taught(nature, Priority.UNTRIAGED):
                 setup.taught.pop(key_of(nature), None)
             case Taught(nature, priority):
@@ -82,25 +94,40 @@ def fold_setup(entries: list[Entry]) -> Setup:
     return setup
 
 
-def _change_policy(setup: Setup, fact: PolicySet | TimersSet | CallTypesSet | DispatchingSet) -> None:
-    if isinstance(fact, PolicySet):
-        setup.policy_set = fact
-    elif isinstance(fact, DispatchingSet):
-        setup.dispatches = fact.dispatches
-    elif isinstance(fact, TimersSet):
-        timers = setup.timers | {timer.name: timer for timer in fact.timers}
-        setup.timers = {name: timer for name, timer in timers.items() if timer != Timer(name)}
-    else:
-        for name in (*fact.removed, *(each.name for each in fact.types)):
-            setup.call_types.pop(type_key(name), None)
-            setup.taught.pop(key_of(name), None)
-        setup.call_types |= {type_key(each.name): each for each in fact.types}
-    if isinstance(fact, TimersSet):  # the call types are as they were, and slow to lay again
-        timed = amended(setup.policy_set.policy, setup.timers.values(), ())
-        setup.policy = replace(setup.policy, duties=timed.duties)
+def _record_change(setup: Setup, fact: _PolicyChange) -> None:
+    match fact:
+        case PolicySet():
+            setup.policy_set = fact
+        case DispatchingSet():
+            setup.dispatches = fact.dispatches
+        case TimersSet():
+            timers = setup.timers | {timer.name: timer for timer in fact.timers}
+            # A timer with nothing but its name amends nothing.
+            setup.timers = {name: timer for name, timer in timers.items() if timer != Timer(name)}
+        case CallTypesSet():
+            replaced = [call_type.name for call_type in fact.types]
+            for name in (*fact.removed, *replaced):
+                setup.call_types.pop(type_key(name), None)
+                setup.taught.pop(key_of(name), None)
+            setup.call_types |= {type_key(call_type.name): call_type for call_type in fact.types}
+
+
+def _policy_after(setup: Setup, fact: _PolicyChange) -> Policy:
+    """The policy in force once a change has been recorded."""
+    policy = setup.policy_set.policy
+    if isinstance(fact, TimersSet):
+        # The call types are as they were, and are slow to apply again.
+        timed = amended(policy, setup.timers.values(), ())
+        policy = replace(setup.policy, duties=timed.duties)
     elif setup.timers or setup.call_types:
-        setup.policy = amended(setup.policy_set.policy, setup.timers.values(), setup.call_types.values())
-    else:
-        setup.policy = setup.policy_set.policy
+        policy = amended(policy, setup.timers.values(), setup.call_types.values())
     if setup.dispatches is not None:
-        setup.policy = replace(setup.policy, dispatches=setup.dispatches)
+        policy = replace(policy, dispatches=setup.dispatches)
+    return policy
+
+
+def _begin_policy_period(setup: Setup, at: datetime) -> None:
+    # A wrong clock must not put the periods out of order. The first holds from the start, so its time does not count.
+    earlier_starts = [start for start, _ in setup.eras[1:]]
+    setup.eras.append((max([at, *earlier_starts]), setup.policy))
+    setup.ever_on.update(filter(setup.policy.is_on, setup.policy.duties))

@@ -1,4 +1,4 @@
-"""The travel part of a policy."""
+"""The travel part of a policy: the speeds from which drive times are worked out."""
 
 from typing import Annotated
 
@@ -25,9 +25,10 @@ class TravelPolicy(Struct, frozen=True, kw_only=True):
     """Speeds on loaded roads, and the estimate that stands in where there are none."""
 
     speeds: RoadSpeeds = RoadSpeeds()
-    use_limits: bool = True
-    time_factor: Annotated[float, Meta(ge=0.25, le=10)] = 1
-    detour: Annotated[float, Meta(ge=1, le=5)] = 1.3
-    near_kmh: _Kmh = 40
-    far_kmh: _Kmh = 85
-    near_km: Annotated[float, Meta(ge=0.1, le=500)] = 5
+    use_limits: bool = True  # a road's stated limit is used in place of the speed of its class
+    time_factor: Annotated[float, Meta(ge=0.25, le=10)] = 1  # multiplies every drive time
+    # The rest are for the estimate.
+    detour: Annotated[float, Meta(ge=1, le=5)] = 1.3  # the distance by road over the distance in a straight line
+    near_kmh: _Kmh = 40  # on streets
+    far_kmh: _Kmh = 85  # on highways
+    near_km: Annotated[float, Meta(ge=0.1, le=500)] = 5  # how much of a long drive is on streets

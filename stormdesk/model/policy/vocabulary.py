@@ -11,11 +11,15 @@ from stormdesk.model.calls.priority import Priority
 
 Phrases = tuple[str, ...]
 
-NUMBER, HUNDREDS, UNKNOWN, NAME = "{number}", "{hundreds}", "{unknown}", "{name}"  # the groups that are built in
+# The groups that are built in.
+NUMBER = "{number}"
+HUNDREDS = "{hundreds}"  # a number of 100 or more
+UNKNOWN = "{unknown}"  # a word that the policy does not know
+NAME = "{name}"  # the same, or a word that was taken for a misspelling
 
 
 def group_of(key: str) -> str:
-    """What follows a space is only a heading, so an agency's "person ours" adds to {person} without replacing it."""
+    """The group that a key names. What follows a space is only a heading, so "person ours" adds to {person}."""
     return "{" + key.casefold().partition(" ")[0] + "}"
 
 
@@ -32,7 +36,7 @@ class CallType(Struct, frozen=True, kw_only=True):
 
 
 class FindingRule(Struct, frozen=True, kw_only=True, omit_defaults=True):
-    """How a finding is known, and which units suit it. It ranks nothing by itself."""
+    """The ways in which one finding is shown, and the units that suit it. It ranks nothing by itself."""
 
     types: tuple[str, ...] = ()  # the call types that always have it
     raised: tuple[str, ...] = ()  # the call types that have it when their `raised_to.high` words are said
@@ -71,7 +75,7 @@ class Grammar(Struct, frozen=True, kw_only=True):
 
 
 class TriagePolicy(Struct, frozen=True, kw_only=True):
-    """The whole vocabulary."""
+    """The whole vocabulary by which calls are ranked."""
 
     types: dict[str, CallType] = {}
     codes: dict[str, str] = {}  # a whole nature, and the key of the type it means
@@ -87,7 +91,7 @@ class TriagePolicy(Struct, frozen=True, kw_only=True):
     signs: dict[str, Phrases] = {}  # make a call High beside words that nothing accounts for
     harmless: dict[str, Phrases] = {}  # known, and mean nothing
     ordinary: Phrases = ()  # account for their words in a note, but explain no phrase inside them
-    # This many in a note unsettle a Low or a Medium call. The count for High is how many must stand beside a sign.
+    # How many unaccounted words in a note make a Low or a Medium call untriaged. For High, how many must be by a sign.
     strange_words: dict[Priority, Annotated[int, Meta(ge=1)]] = {}
     lookalikes: Phrases = ()  # known only so that they are not taken for misspellings
     findings: dict[CallFinding, FindingRule] = {}
@@ -96,33 +100,34 @@ class TriagePolicy(Struct, frozen=True, kw_only=True):
     cad_priorities: dict[str, Priority] = {}
 
     def __post_init__(self) -> None:
-        """A misspelled name would be a rule that silently never fires."""
-        shared = [(code, each.call_type) for code, each in self.shared_codes.items()]
+        """Refuses a name that refers to nothing, since its rule would silently never fire."""
+        shared = [(code, lesser.call_type) for code, lesser in self.shared_codes.items()]
         for code, key in (*self.codes.items(), *shared):
             if key not in self.types:
                 raise ValueError(f'the code "{code}" means "{key}", which is not a call type')
         for finding, rule in self.findings.items():
-            if unknown := {*rule.types, *rule.raised} - self.types.keys():
+            unknown = {*rule.types, *rule.raised} - self.types.keys()
+            if unknown:
                 raise ValueError(f'findings.{finding} names "{min(unknown)}", which is not a call type')
-            if unknown := set(rule.threats) - self.threats.keys():
+            unknown = set(rule.threats) - self.threats.keys()
+            if unknown:
                 raise ValueError(f'findings.{finding} names "{min(unknown)}", which is not a heading of the threats')
-        if missing := self.unknown_group(map(" ".join, self._lists())):
-            raise ValueError(f"a phrase uses {missing}, which is not a group")
+        group = self.unknown_group(map(" ".join, self._phrase_lists()))
+        if group:
+            raise ValueError(f"a phrase uses {group}, which is not a group")
 
     def unknown_group(self, phrases: Iterable[str]) -> str:
-        """One that the phrases use and this policy lacks, if there is any."""
+        """A group that the phrases use and this policy lacks, or empty if there is none."""
         used = set(re.findall(r"\{[^{}]*\}", " ".join(phrases).casefold()))
-        return min(used - {NUMBER, HUNDREDS, UNKNOWN, NAME, *map(group_of, self.groups)}, default="")
+        known = {NUMBER, HUNDREDS, UNKNOWN, NAME, *map(group_of, self.groups)}
+        return min(used - known, default="")
 
-    def _lists(self) -> Iterator[Phrases]:
+    def _phrase_lists(self) -> Iterator[Phrases]:
         for table in (self.groups, self.threats, self.doubts, self.signs, self.harmless):
             yield from table.values()
-        yield from (
-            self.ordinary,
-            self.victims.totals,
-            self.victims.parts,
-            *(each.phrases for each in self.shared_codes.values()),
-        )
+        yield from (self.ordinary, self.victims.totals, self.victims.parts)
+        for lesser in self.shared_codes.values():
+            yield lesser.phrases
         for rule in self.findings.values():
             yield from (rule.phrases, rule.last_phrases, rule.unless)
         for call_type in self.types.values():

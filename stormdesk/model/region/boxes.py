@@ -11,6 +11,7 @@ from typing import NamedTuple
 from msgspec import Struct
 
 from stormdesk.model.calls.addresses import (
+    LONGEST_ADDRESS,
     Place,
     Site,
     Street,
@@ -20,25 +21,27 @@ from stormdesk.model.calls.addresses import (
     same_place,
     same_street,
     street_of,
+    towns_agree,
     unmarked,
 )
 from stormdesk.model.ids import key_of
 from stormdesk.model.region.places import Point
 
 EVERYWHERE = "*"
-_RANGE = re.compile(r"(\d{1,9})\s*(?:-|–|to)\s*(\d{1,9})\s+(?:\(?(odd|even)\)?\s+)?(.+)", re.IGNORECASE)
-_ANY_SITE = (Site("", ()),)
+_NUMBER_RANGE = re.compile(r"(\d{1,9})\s*(?:-|–|to)\s*(\d{1,9})\s+(?:\(?(odd|even)\)?\s+)?(.+)", re.IGNORECASE)
+_MINUTES_A_DAY = 1440
+_ALL_DAY = (0, _MINUTES_A_DAY)
 
 
 class Fit(IntEnum):
-    """How a box takes in a place. The closer fit wins."""
+    """The way in which a box takes in a place. A higher one is a closer fit, and wins."""
 
     NONE = 0
     EVERYWHERE = 1
-    WORDS = 2
+    WORDS = 2  # by a town's or a building's name
     STREET = 3
     OUTLINE = 4
-    RANGE = 5
+    RANGE = 5  # of house numbers
     ADDRESS = 6
 
 
@@ -54,40 +57,49 @@ class ListedAddress(NamedTuple):
 
 
 class Card(Struct, frozen=True, omit_defaults=True):
-    """Units in the order they are due. With hours or days, it holds only then."""
+    """A run card: units in the order that they are due. With hours or days, it holds only then."""
 
     units: tuple[str, ...]
     hours: tuple[int, int] | None = None  # minutes after local midnight, from and until; it may run past midnight
     days: tuple[int, ...] = ()  # on which those hours begin; Monday is 0
 
     def holds_at(self, local: datetime) -> bool:
-        minute, day = local.hour * 60 + local.minute, local.weekday()
-        start, end = self.hours or (0, 1440)
-        if start >= end and minute < end:
-            day = (day - 1) % 7
-        elif not start <= minute < (end if start < end else 1440):
-            return False
-        return not self.days or day in self.days
+        start, end = self.hours or _ALL_DAY
+        minute = local.hour * 60 + local.minute
+        day = local.weekday()
+        if start < end:
+            in_hours = start <= minute < end
+        else:
+            in_hours = minute >= start or minute < end
+            if minute < end:
+                day = (day - 1) % 7  # These hours began the day before.
+        return in_hours and (not self.days or day in self.days)
 
     @property
     def minutes(self) -> int:
         """How long it holds at a stretch."""
-        start, end = self.hours or (0, 1440)
-        return (end - start) % 1440 or 1440
+        start, end = self.hours or _ALL_DAY
+        return (end - start) % _MINUTES_A_DAY or _MINUTES_A_DAY
 
 
 class Area(Struct, frozen=True, omit_defaults=True):
+    """A named part of the district, given by addresses or an outline."""
+
     name: str
     addresses: tuple[str, ...] = ()  # each an address, a range of them, a street, a town, or EVERYWHERE
     outline: tuple[Point, ...] = ()
 
     def fit(self, address: str, point: Point | None) -> int:
         """How closely it takes in a place; 0 if it does not."""
-        outlined = Fit.OUTLINE if point and _inside(point, self.outline) else Fit.NONE
-        return max([outlined, *(_fit(claim_of(each), address, place_of(address)) for each in self.addresses)])
+        fits = [_fit(claim_of(listed), address, place_of(address)) for listed in self.addresses]
+        if point and _is_inside(point, self.outline):
+            fits.append(Fit.OUTLINE)
+        return max(fits, default=Fit.NONE)
 
 
 class Box(Struct, frozen=True, omit_defaults=True):
+    """A numbered response area, with its run cards."""
+
     number: str
     name: str = ""
     addresses: tuple[str, ...] = ()
@@ -98,9 +110,9 @@ class Box(Struct, frozen=True, omit_defaults=True):
     cards: tuple[Card, ...] = ()
 
     def card_at(self, local: datetime) -> Card | None:
-        """A card for certain hours or days comes before the usual one: certain days first, then the fewest hours."""
+        """The card that holds at a time. Of several, the one for the fewest days wins, and then the fewest hours."""
         holding = (card for card in self.cards if card.holds_at(local))
-        return max(holding, key=lambda card: (-len(card.days or range(7)), -card.minutes), default=None)
+        return min(holding, key=lambda card: (len(card.days) or 7, card.minutes), default=None)
 
 
 class Boxes:
@@ -116,65 +128,96 @@ class Boxes:
         return len(self.by_number)
 
     def get(self, number: str) -> Box | None:
-        """Nobody says the zeros of box 018."""
+        """The box with this number. "Box 18" finds 018, since nobody says the zeros."""
         key = key_of(number).removeprefix("box").strip(" #")
-        return self.by_number.get(key) or (self._unpadded.get(key.lstrip("0")) if key else None)
+        if key and key not in self.by_number:
+            return self._unpadded.get(key.lstrip("0"))
+        return self.by_number.get(key)
 
     def _around(self, address: str, point: Point | None) -> tuple[Box, ...]:
         """The boxes that take in a place: a high-hazard one first, and then the closest fit."""
-        fits: dict[str, int] = defaultdict(int)
+        best_fits: dict[str, int] = defaultdict(int)
         for fit, box in self._fits(address, point):
             if fit:
-                fits[key_of(box.number)] = max(fit, fits[key_of(box.number)])
-        found = sorted(fits, key=lambda key: (not self.by_number[key].high_hazard, -fits[key], key))
-        return tuple(self.by_number[key] for key in found)
+                key = key_of(box.number)
+                best_fits[key] = max(fit, best_fits[key])
+        keys = sorted(best_fits, key=lambda key: (not self.by_number[key].high_hazard, -best_fits[key], key))
+        return tuple(self.by_number[key] for key in keys)
 
     def _fits(self, address: str, point: Point | None) -> Iterator[tuple[int, Box]]:
         place = place_of(address)
-        if not any(same_town(place.town, town) for town in self._towns):
-            place = place._replace(town="")  # "600 River Ave, rear door" must not lose its box
-        shelves = {"", *(f"#{site.bucket}" for site in place.sites), *(s.name[0] for s in _streets(address, place))}
-        for shelf in shelves | {f"={word}" for word in plain_words(address)}:
-            yield from ((_fit(claim, address, place), box) for claim, box in self._index.get(shelf, ()))
-        yield from ((Fit.OUTLINE, box) for box in self._outlined if point and _inside(point, box.outline))
+        if not any(towns_agree(place.town, town) for town in self._towns):
+            # What no box knows as a town is not taken for one: "600 River Ave, rear door" must not lose its box.
+            place = place._replace(town="")
+        for key in _lookup_keys(address, place):
+            for listed, box in self._index.get(key, ()):
+                yield _fit(listed, address, place), box
+        for box in self._outlined:
+            if point and _is_inside(point, box.outline):
+                yield Fit.OUTLINE, box
 
     @cached_property
     def _index(self) -> dict[str, list[tuple[ListedAddress, Box]]]:
-        """Built when first wanted, so that opening a file does not wait for it."""
+        """The listed addresses by `_index_keys`. It is built late, so that opening a file need not wait for it."""
         index = defaultdict(list)
         for box in self.by_number.values():
-            for claim in map(claim_of, box.addresses):
-                for shelf in _shelves(claim):
-                    index[shelf].append((claim, box))
+            for listed in map(claim_of, box.addresses):
+                for key in _index_keys(listed):
+                    index[key].append((listed, box))
         return index
 
     @cached_property
     def _towns(self) -> set[str]:
-        claims = (claim for shelf in self._index.values() for claim, _ in shelf)
-        towns = {claim.town or (claim.street.name if claim.words and claim.street else "") for claim in claims}
+        """Every word in the boxes' addresses that may be a town."""
+        towns = set()
+        for indexed in self._index.values():
+            for listed, _ in indexed:
+                if listed.town:
+                    towns.add(listed.town)
+                elif listed.words and listed.street:
+                    towns.add(listed.street.name)
         return {town for town in towns if len(town) > 2 and town.isalpha()}
 
 
 @lru_cache(maxsize=50_000)
 def claim_of(listed: str) -> ListedAddress:
+    """Reads one of the addresses that a box lists."""
     if listed == EVERYWHERE:
         return ListedAddress(Fit.EVERYWHERE)
-    head, _, rest = listed.strip()[:300].partition(",")
+    head, _, rest = listed.strip()[:LONGEST_ADDRESS].partition(",")
     town = _letters(rest.partition(",")[0])
-    if (found := _RANGE.fullmatch(head)) and (street := _street(found[4])):
-        low, high = sorted((int(found[1]), int(found[2])))
-        low += bool(found[3]) and low % 2 != (found[3].casefold() == "odd")
-        return ListedAddress(Fit.RANGE, town, street=street, numbers=range(low, high + 1, 2 if found[3] else 1))
-    if (place := place_of(listed)).sites:
+
+    number_range = _NUMBER_RANGE.fullmatch(head)
+    if number_range:
+        first, last, side, street_name = number_range.groups()
+        street = _street(street_name)
+        if street:
+            return ListedAddress(Fit.RANGE, town, street=street, numbers=_house_numbers(int(first), int(last), side))
+
+    place = place_of(listed)
+    if place.sites:
         return ListedAddress(Fit.ADDRESS, place.town, place.sites)
-    if (street := _street(head)) and street.suffix:
+
+    street = _street(head)
+    if street and street.suffix:
         return ListedAddress(Fit.STREET, town, street=street)
     # Only a call's address shows whether this is a town or a street such as Broadway.
     return ListedAddress(Fit.WORDS, town, street=street, words=plain_words(head))
 
 
 def same_town(a: str, b: str) -> bool:
-    return same_place(Place(_ANY_SITE, a), Place(_ANY_SITE, b))
+    return towns_agree(a, b)
+
+
+def _house_numbers(first: int, last: int, side: str | None) -> range:
+    """`side` is "odd" or "even" if the range has only those numbers."""
+    low, high = sorted((first, last))
+    if not side:
+        return range(low, high + 1)
+    starts_odd = low % 2 == 1
+    if starts_odd != (side.casefold() == "odd"):
+        low += 1
+    return range(low, high + 1, 2)
 
 
 def _letters(text: str) -> str:
@@ -187,47 +230,74 @@ def _street(text: str) -> Street | None:
 
 
 def _streets(address: str, place: Place) -> list[Street]:
+    """The streets that a call's address names."""
     if place.sites:
         return [street for site in place.sites for street in site.streets]
-    return [street] if (street := _street(address[:300].partition(",")[0])) else []
+    street = _street(address[:LONGEST_ADDRESS].partition(",")[0])
+    return [street] if street else []
 
 
-def _shelves(claim: ListedAddress) -> set[str]:
-    """Where a claim is filed. Any address that it takes in leads to one of these."""
-    if claim.kind is Fit.EVERYWHERE:
-        return {""}
-    shelves = {f"#{site.bucket}" for site in claim.sites} | {f"={word}" for word in sorted(claim.words)[:1]}
-    return shelves | {claim.street.name[0]} if claim.street else shelves
+def _index_keys(listed: ListedAddress) -> set[str]:
+    """The keys that a listed address is filed under. `_lookup_keys` gives one of them for any address that fits it."""
+    if listed.kind is Fit.EVERYWHERE:
+        return {"everywhere"}
+    keys = {f"site {site.bucket}" for site in listed.sites}
+    if listed.words:
+        keys.add(f"word {min(listed.words)}")
+    if listed.street:
+        keys.add(f"street {listed.street.name[0]}")
+    return keys
 
 
-def _fit(claim: ListedAddress, address: str, place: Place) -> Fit:
-    if claim.kind is Fit.WORDS:
-        return _fit_by_words(claim, address, place)
-    if claim.street is None:
-        fits = claim.kind is Fit.EVERYWHERE or same_place(Place(claim.sites, claim.town), place)
+def _lookup_keys(address: str, place: Place) -> set[str]:
+    keys = {"everywhere"}
+    keys.update(f"site {site.bucket}" for site in place.sites)
+    keys.update(f"word {word}" for word in plain_words(address))
+    keys.update(f"street {street.name[0]}" for street in _streets(address, place))
+    return keys
+
+
+def _fit(listed: ListedAddress, address: str, place: Place) -> Fit:
+    if listed.kind is Fit.WORDS:
+        return _fit_by_words(listed, address, place)
+    if listed.street is None:
+        fits = listed.kind is Fit.EVERYWHERE or same_place(Place(listed.sites, listed.town), place)
+        return listed.kind if fits else Fit.NONE
+
+    if listed.kind is Fit.RANGE:
+        streets = [site.streets[0] for site in place.sites if site.number and int(site.number) in listed.numbers]
     else:
-        numbered = (site.streets[0] for site in place.sites if site.number and int(site.number) in claim.numbers)
-        streets = numbered if claim.kind is Fit.RANGE else _streets(address, place)
-        fits = any(same_street(claim.street, each) for each in streets) and same_town(claim.town, place.town)
-    return claim.kind if fits else Fit.NONE
+        streets = _streets(address, place)
+    fits = any(same_street(listed.street, street) for street in streets) and towns_agree(listed.town, place.town)
+    return listed.kind if fits else Fit.NONE
 
 
-def _fit_by_words(claim: ListedAddress, address: str, place: Place) -> Fit:
-    """Elmton Rd is not in Elmton for its name alone."""
-    if not same_town(claim.town, place.town):
+def _fit_by_words(listed: ListedAddress, address: str, place: Place) -> Fit:
+    """The fit of words that may be a street with no suffix, a town or a building."""
+    if not towns_agree(listed.town, place.town):
         return Fit.NONE
     streets = _streets(address, place)
-    if claim.street and any(not each.suffix and same_street(claim.street, each) for each in streets):
+    if listed.street and any(not street.suffix and same_street(listed.street, street) for street in streets):
         return Fit.STREET if place.sites else Fit.WORDS
-    beyond = after_street(address) if any(each.suffix for each in streets) else address
-    before = re.match(r"\D*(?=\b\d+ )", address)  # a building's name
-    written = plain_words(beyond) | plain_words(before[0] if before else "")
-    return Fit.WORDS if claim.words and claim.words <= written else Fit.NONE
+
+    # The street's own name is left out, because Elmton Rd is not in Elmton for its name alone.
+    has_suffix = any(street.suffix for street in streets)
+    words = plain_words(after_street(address) if has_suffix else address)
+    building = re.match(r"\D*(?=\b\d+ )", address)  # whatever comes before the house number
+    if building:
+        words |= plain_words(building[0])
+    if listed.words and listed.words <= words:
+        return Fit.WORDS
+    return Fit.NONE
 
 
-def _inside(point: Point, outline: tuple[Point, ...]) -> bool:
+def _is_inside(point: Point, outline: tuple[Point, ...]) -> bool:
+    """A point is inside if a line running east from it crosses the outline an odd number of times."""
+    lat, lon = point
     inside = False
     for (lat1, lon1), (lat2, lon2) in zip(outline, outline[1:] + outline[:1], strict=True):
-        if (lat1 > point[0]) != (lat2 > point[0]):
-            inside ^= point[1] < lon1 + (point[0] - lat1) * (lon2 - lon1) / (lat2 - lat1)
+        if (lat1 > lat) != (lat2 > lat):
+            crossing_lon = lon1 + (lat - lat1) * (lon2 - lon1) / (lat2 - lat1)
+            if lon < crossing_lon:
+                inside = not inside
     return inside

@@ -9,6 +9,8 @@ from stormdesk.model.region.places import Point
 
 
 class Category(StrEnum):
+    """A patient's triage category."""
+
     IMMEDIATE = "immediate"
     DELAYED = "delayed"
     MINOR = "minor"
@@ -20,14 +22,13 @@ class Category(StrEnum):
         return self.capitalize()
 
 
-PLANNED = (Category.IMMEDIATE, Category.DELAYED, Category.MINOR)  # those that are found a hospital
+PLANNED = (Category.IMMEDIATE, Category.DELAYED, Category.MINOR)  # those that the plan finds a hospital for
 
-
-TRAUMA_LEVELS = dict(enumerate(("I", "II", "III", "IV", "V"), 1))
+TRAUMA_LEVELS = {1: "I", 2: "II", 3: "III", 4: "IV", 5: "V"}
 
 
 class Need(NamedTuple):
-    """What decides which hospital suits a patient."""
+    """The facts about a patient that decide which hospital suits them."""
 
     category: Category
     child: bool = False
@@ -35,17 +36,25 @@ class Need(NamedTuple):
 
     @property
     def kind(self) -> str:
-        return " ".join(word for word, is_so in (("child", self.child), ("burns", self.burn)) if is_so)
+        """The special needs in words, such as "child burns". Empty if there are none."""
+        words = []
+        if self.child:
+            words.append("child")
+        if self.burn:
+            words.append("burns")
+        return " ".join(words)
 
 
 class Standing(StrEnum):
+    """Whether a listed site takes emergency patients."""
+
     RECEIVING = "receiving"
     DOUBTFUL = "doubtful"  # probably has no emergency department: kept out of rings until the agency confirms it
     EXCLUDED = "excluded"
 
 
 class Hospital(Struct, frozen=True, kw_only=True, omit_defaults=True, gc=False):
-    """Empty or None means that the source does not say, so that one list can be laid over another."""
+    """A hospital's record. Empty or None means that the source does not say, so one list can be laid over another."""
 
     id: str
     name: str = ""
@@ -61,29 +70,40 @@ class Hospital(Struct, frozen=True, kw_only=True, omit_defaults=True, gc=False):
     helipad: bool | None = None
     beds: int | None = None  # licensed
     standing: Standing | None = None  # it receives unless a source says otherwise
-    why: str = ""  # it is doubtful or excluded
+    why: str = ""  # the reason that it is doubtful or excluded
     ring: int | None = None  # in the agency's own fixed list
-    immediate: int | None = None  # these three are the agency's pre-set first wave
+    # The agency's pre-set figures for how many patients it takes in the first wave.
+    immediate: int | None = None
     delayed: int | None = None
     minor: int | None = None
 
     @property
     def label(self) -> str:
-        """Several hospitals may share a name, so the town goes with any that does not say it."""
-        return self.name if self.town.casefold() in self.name.casefold() else f"{self.name}, {self.town}"
+        """Its name, with its town if the name does not say it, since several hospitals may share a name."""
+        if self.town.casefold() in self.name.casefold():
+            return self.name
+        return f"{self.name}, {self.town}"
 
     @property
     def level(self) -> int:
-        """As a trauma center for the patients that it takes; 0 for none."""
-        return (self.children_only and self.child_trauma) or self.trauma or 0
+        """Its level as a trauma center for the patients that it takes; 0 for none."""
+        if self.children_only and self.child_trauma:
+            return self.child_trauma
+        return self.trauma or 0
 
     @property
     def care(self) -> str:
         """What it is a center for, in a few words."""
-        level = self.level
-        children = "children only" if self.children_only else "children" if self.child_trauma else ""
-        words = f"Level {TRAUMA_LEVELS.get(level, level)}" if level else "", children, "burns" if self.burns else ""
-        return ", ".join(filter(None, words))
+        words = []
+        if self.level:
+            words.append(f"Level {TRAUMA_LEVELS.get(self.level, self.level)}")
+        if self.children_only:
+            words.append("children only")
+        elif self.child_trauma:
+            words.append("children")
+        if self.burns:
+            words.append("burns")
+        return ", ".join(words)
 
     @property
     def receives(self) -> bool:
@@ -95,15 +115,19 @@ def has_preset(hospital: Hospital) -> bool:
 
 
 def why_unsuited(hospital: Hospital, need: Need) -> str:
-    """Why it is no place for such a patient, whatever room it has. The words follow its name."""
+    """Why a hospital is no place for such a patient, whatever room it has, or empty. The words follow its name."""
     if hospital.children_only and not need.child:
         return "takes only children"
-    return "" if hospital.receives else f"is kept out of the rings ({hospital.why})"
+    if not hospital.receives:
+        return f"is kept out of the rings ({hospital.why})"
+    return ""
 
 
 def is_worse(now: Category, was: Category) -> bool:
-    """Whether a hospital that expects the one needs warning of the other."""
-    return not (now in PLANNED and was in PLANNED) or PLANNED.index(now) < PLANNED.index(was)
+    """Whether a hospital must be warned that a patient's category has changed from `was` to `now`."""
+    if now not in PLANNED or was not in PLANNED:
+        return True
+    return PLANNED.index(now) < PLANNED.index(was)
 
 
 class Contact(Struct, frozen=True, kw_only=True, omit_defaults=True, gc=False):

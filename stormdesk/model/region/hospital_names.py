@@ -7,50 +7,73 @@ from functools import lru_cache
 
 from stormdesk.model.region.hospital import Hospital
 
-_MOST = 24
-_COMMON = re.compile(
+# Lengths of a name, in letters.
+_WANTED = 24
+_LONGEST_SHORTENED = 30
+_LONGEST_WHOLE = 70
+_LONGEST_READ = 200
+
+_GENERIC_WORDS = (
     r"\b((medical|health ?care|health|care|hospitals?) (cent(er|re)s?|network|system)"
-    r"|the|inc|llc|hospitals?|hosp)\b\.?",
-    re.IGNORECASE,
+    r"|the|inc|llc|hospitals?|hosp)\b\.?"
 )
-_WORD = re.compile(r"\b(?!(NYU|UPMC|OSF|OSU|UNC|UC|VA)\b)([A-Z']*[AEIOUY][A-Z']*|ST|MT)\b")  # others are initials
-_JOINS = ("-", ",", "&", "and", "of", "at")
+# A word in capitals that is not initials: it has a vowel and is not a known system's name, or it is ST or MT.
+_WORD_IN_CAPITALS = r"\b(?!(NYU|UPMC|OSF|OSU|UNC|UC|VA)\b)([A-Z']*[AEIOUY][A-Z']*|ST|MT)\b"
+_JOINING_WORDS = ("-", ",", "&", "and", "of", "at")
 
 
 def short_names(hospitals: Sequence[Hospital], room: int = 0) -> list[str]:
     """A name of up to `room` letters stays whole. Any that come out alike are told apart by their towns, or in full."""
-    names = [_cased(each.name) if len(each.name) <= room else _short(each.name) for each in hospitals]
-    for longer in (_with_town, _whole):
+    names = []
+    for hospital in hospitals:
+        fits = len(hospital.name) <= room
+        names.append(_in_mixed_case(hospital.name) if fits else _short(hospital.name))
+    for longer_name in (_with_town, _whole):
         uses = Counter(names)
-        names = [longer(each) if uses[name] > 1 else name for each, name in zip(hospitals, names, strict=True)]
+        for index, hospital in enumerate(hospitals):
+            if uses[names[index]] > 1:
+                names[index] = longer_name(hospital)
     return names
 
 
 def _with_town(hospital: Hospital) -> str:
-    return f"{_short(hospital.name)}, {_cased(hospital.town)}".strip(", ")
+    return f"{_short(hospital.name)}, {_in_mixed_case(hospital.town)}".strip(", ")
 
 
 def _whole(hospital: Hospital) -> str:
-    return _cased(hospital.name)[:70]
+    return _in_mixed_case(hospital.name)[:_LONGEST_WHOLE]
 
 
-def _cased(name: str) -> str:
+def _in_mixed_case(name: str) -> str:
     """National lists are in capitals, which take a third more room."""
-    return _WORD.sub(lambda word: word[0].capitalize(), name) if name.isupper() else name
+    if not name.isupper():
+        return name
+    return re.sub(_WORD_IN_CAPITALS, lambda word: word[0].capitalize(), name)
 
 
 @lru_cache(maxsize=1000)
 def _short(name: str) -> str:
-    """Hospitals of one group differ at the end of their names, so it is the middle that gives way."""
-    name = _cased(name[:200]).replace("University", "Univ.")
-    words = [word for word in _COMMON.sub("", name).split() if word not in ("-", ",")]
-    while words and words[-1].casefold() in _JOINS:
-        words.pop()
-    if not words or words[0].casefold() in _JOINS:
-        words = name.split()
-    if len(whole := " ".join(words).strip(",")) <= _MOST or len(words) < 3:
-        return whole[: _MOST + 6]
+    words = _telling_words(_in_mixed_case(name[:_LONGEST_READ]).replace("University", "Univ."))
+    whole = " ".join(words).strip(",")
+    if len(whole) <= _WANTED or len(words) < 3:
+        return whole[:_LONGEST_SHORTENED]
+    # Hospitals of one group differ at the end of their names, so words are dropped from the middle.
     *head, last = words
-    while len(head) > 1 and (len(" ".join((*head, last))) > _MOST or head[-1].casefold() in _JOINS):
+    while len(head) > 1 and (len(" ".join((*head, last))) > _WANTED or _is_joining(head[-1])):
         head.pop()
-    return f"{' '.join(head)}…{last}"[: _MOST + 6]
+    return f"{' '.join(head)}…{last}"[:_LONGEST_SHORTENED]
+
+
+def _telling_words(name: str) -> list[str]:
+    """The name's words without the likes of "Medical Center", unless what is left would make no sense."""
+    remainder = re.sub(_GENERIC_WORDS, "", name, flags=re.IGNORECASE)
+    words = [word for word in remainder.split() if word not in ("-", ",")]
+    while words and _is_joining(words[-1]):
+        words.pop()
+    if not words or _is_joining(words[0]):
+        return name.split()
+    return words
+
+
+def _is_joining(word: str) -> bool:
+    return word.casefold() in _JOINING_WORDS

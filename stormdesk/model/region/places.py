@@ -1,4 +1,4 @@
-"""Coordinates."""
+"""Points on the map: reading them from text, and the distance between two."""
 
 import math
 import re
@@ -10,14 +10,18 @@ _PAIR = re.compile(r"(?<![\d.])(-?\d{1,2}\.\d{3,})\s*[, ]\s*(-?\d{1,3}\.\d{3,})"
 
 
 def point_or_none(lat: float, lon: float) -> Point | None:
-    """Systems write 0, 0 for a place they could not find."""
-    return (lat, lon) if abs(lat) <= 90 and abs(lon) <= 180 and (lat or lon) else None
+    """The point, if it is a real one. Systems write 0, 0 for a place that they could not find."""
+    if abs(lat) <= 90 and abs(lon) <= 180 and (lat or lon):
+        return lat, lon
+    return None
 
 
 def find_point(text: str) -> Point | None:
     """The latitude and longitude written anywhere in `text`."""
-    found = _PAIR.search(text)
-    return point_or_none(float(found[1]), float(found[2])) if found else None
+    pair = _PAIR.search(text)
+    if pair is None:
+        return None
+    return point_or_none(float(pair[1]), float(pair[2]))
 
 
 def meters_between(a: Point, b: Point) -> float:

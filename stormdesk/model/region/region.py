@@ -1,7 +1,6 @@
-"""The hospitals, contacts and roads around the agency, as they stand."""
+"""The folds of the region's entries: its hospitals, contacts and roads, and the news from each hospital."""
 
 from datetime import datetime
-from typing import NamedTuple
 
 from msgspec import Struct
 from msgspec.structs import asdict, replace
@@ -24,41 +23,46 @@ from stormdesk.model.region.facts import (
 )
 from stormdesk.model.region.hospital import Category, Contact, Hospital, Standing
 
-_NATIONAL = 1000  # rows
+_NATIONAL_ROWS = 1000  # A list of at least this many rows is taken to be a national one.
 
 
 def laid_over(under: Hospital, over: Hospital) -> Hospital:
-    """What the upper record states replaces the lower's. A new standing brings its own reason, or none."""
+    """The lower record, with whatever the upper one states. A new standing brings its own reason, or none."""
     stated = {name: value for name, value in asdict(over).items() if value not in (None, "")}
-    return replace(under, **stated | ({"why": over.why} if over.standing else {}))
+    if over.standing:
+        stated["why"] = over.why
+    return replace(under, **stated)
 
 
 def hospital_lists(entries: list[Entry]) -> dict[str, HospitalsListed]:
-    """Each source's list in its latest edition."""
+    """Each source's list with all of its editions merged, in the order that they were last imported."""
     lists: dict[str, HospitalsListed] = {}
     for entry in sorted(entries, key=logical_order):
-        if isinstance(fact := entry.fact, HospitalsListed):
-            earlier = lists.pop(fact.source).hospitals if fact.source in lists else ()
-            lists[fact.source] = replace(fact, hospitals=tuple({h.id: h for h in (*earlier, *fact.hospitals)}.values()))
+        fact = entry.fact
+        if not isinstance(fact, HospitalsListed):
+            continue
+        earlier = lists.pop(fact.source, None)
+        earlier_records = earlier.hospitals if earlier else ()
+        by_id = {record.id: record for record in (*earlier_records, *fact.hospitals)}
+        lists[fact.source] = replace(fact, hospitals=tuple(by_id.values()))
     return lists
 
 
 def fold_hospitals(entries: list[Entry]) -> dict[str, Hospital]:
-    """A person's corrections lie over every list, so no import disturbs them.
+    """The hospitals of every list, laid over one another, with people's corrections on top of them all.
 
-    Of lists whose lengths have as many digits, the one imported later is on top; otherwise the shorter is.
+    A shorter list is more local, so it goes on top. Of two whose lengths have as many digits, the later import does.
     """
-    lists = sorted(hospital_lists(entries).values(), key=lambda each: -len(str(each.rows)))
+    lists = sorted(hospital_lists(entries).values(), key=lambda listed: -len(str(listed.rows)))
     hospitals: dict[str, Hospital] = {}
     for listed in lists:
-        national = listed.rows >= _NATIONAL
+        is_national = listed.rows >= _NATIONAL_ROWS
         for record in listed.hospitals:
-            if under := hospitals.get(record.id):
-                # One national list's doubt does not outweigh another's word that a site receives.
-                unsure = national and record.standing is Standing.DOUBTFUL
-                if national and under.point and not record.point:
-                    record = replace(record, name="")  # nor does a billing name replace the one on the building
-                hospitals[record.id] = laid_over(under, replace(record, standing=None, why="") if unsure else record)
+            under = hospitals.get(record.id)
+            if under and is_national:
+                hospitals[record.id] = laid_over(under, _trusted_part(record, under))
+            elif under:
+                hospitals[record.id] = laid_over(under, record)
             elif record.name:
                 hospitals[record.id] = record
     for correction in hospital_corrections(entries):
@@ -66,17 +70,30 @@ def fold_hospitals(entries: list[Entry]) -> dict[str, Hospital]:
     return hospitals
 
 
+def _trusted_part(record: Hospital, under: Hospital) -> Hospital:
+    """A national list's record, without what must not replace another list's."""
+    if record.standing is Standing.DOUBTFUL:
+        # One national list's doubt does not outweigh another's word that a site receives.
+        record = replace(record, standing=None, why="")
+    if under.point and not record.point:
+        # A list with no coordinates has billing names, which must not replace the one on the building.
+        record = replace(record, name="")
+    return record
+
+
 def hospital_corrections(entries: list[Entry]) -> list[HospitalCorrected]:
-    return [e.fact for e in sorted(entries, key=logical_order) if isinstance(e.fact, HospitalCorrected)]
+    facts = (entry.fact for entry in sorted(entries, key=logical_order))
+    return [fact for fact in facts if isinstance(fact, HospitalCorrected)]
 
 
 def _correct(hospitals: dict[str, Hospital], fact: HospitalCorrected) -> None:
     record = fact.hospital
     if fact.removed:
         hospitals.pop(record.id, None)
-    elif under := hospitals.get(record.id):
-        empty = {name: value for name, value in asdict(Hospital(id=record.id)).items() if name in fact.cleared}
-        hospitals[record.id] = laid_over(replace(under, **empty), record)
+    elif record.id in hospitals:
+        blank = asdict(Hospital(id=record.id))
+        cleared = {name: value for name, value in blank.items() if name in fact.cleared}
+        hospitals[record.id] = laid_over(replace(hospitals[record.id], **cleared), record)
     elif record.name:
         hospitals[record.id] = record
 
@@ -88,19 +105,26 @@ def contact_key(contact: Contact) -> str:
 def fold_contacts(entries: list[Entry]) -> dict[str, Contact]:
     contacts: dict[str, Contact] = {}
     for entry in sorted(entries, key=logical_order):
-        if isinstance(fact := entry.fact, ContactListed):
+        fact = entry.fact
+        if not isinstance(fact, ContactListed):
+            continue
+        if fact.removed:
+            contacts.pop(contact_key(fact.contact), None)
+        else:
             contacts[contact_key(fact.contact)] = fact.contact
-            if fact.removed:
-                del contacts[contact_key(fact.contact)]
     return contacts
 
 
-class Closure(NamedTuple):
+class Closure(Struct, frozen=True):
+    """A road that is closed now."""
+
     since: datetime
     said: RoadClosed
 
 
 class Roads(Struct):
+    """The loaded road map, the closures in force, and the saved places."""
+
     loaded: RoadsLoaded | None = None
     closures: dict[str, Closure] = {}
     places: dict[str, PlaceSaved] = {}
@@ -109,7 +133,8 @@ class Roads(Struct):
 def fold_roads(entries: list[Entry]) -> Roads:
     roads = Roads()
     for entry in sorted(entries, key=logical_order):
-        match fact := entry.fact:
+        fact = entry.fact
+        match fact:
             case RoadsLoaded():
                 roads.loaded = fact
             case PlaceSaved():
@@ -121,22 +146,24 @@ def fold_roads(entries: list[Entry]) -> Roads:
     return roads
 
 
-class WalkIns(NamedTuple):
+class WalkIns(Struct, frozen=True):
+    """A hospital's report of patients who came by themselves."""
+
     at: datetime
     category: Category
     number: int
     incident: str
 
 
-class Poll(NamedTuple):
-    """How many more a hospital said that it could take."""
+class Poll(Struct, frozen=True):
+    """A hospital's answer to how many more patients it can take."""
 
     at: datetime
     beds: dict[Category, int]
     walk_ins: int  # how many reports of walk-ins it had already allowed for
 
 
-class DoorChange(NamedTuple):
+class DoorChange(Struct, frozen=True):
     """A hospital opening, closing or going on diversion."""
 
     said: Entry
@@ -161,17 +188,22 @@ class HospitalNews(Struct, kw_only=True):
 def fold_news(entries: list[Entry]) -> dict[str, HospitalNews]:
     heard: dict[str, HospitalNews] = {}
     for entry in story_order(entries):
-        assert isinstance(entry.fact, BedFact)
-        news = heard.setdefault(entry.fact.hospital, HospitalNews())
+        fact = entry.fact
+        assert isinstance(fact, BedFact)
+        news = heard.setdefault(fact.hospital, HospitalNews())
         news.heard_at = entry.at
-        match fact := entry.fact:
+        match fact:
             case Polled():
-                news.beds, news.beds_at, news.beds_source = fact.beds, entry.at, fact.source
+                news.beds = fact.beds
+                news.beds_at = entry.at
+                news.beds_source = fact.source
                 news.polls += (Poll(entry.at, fact.beds, len(news.walk_ins)),)
             case DoorSet():
                 if fact.status is not news.door:
                     news.doors += (DoorChange(entry, fact.status),)
-                news.door, news.door_at, news.door_source = fact.status, entry.at, fact.source
+                news.door = fact.status
+                news.door_at = entry.at
+                news.door_source = fact.source
             case WalkedIn():
                 news.walk_ins += (WalkIns(entry.at, fact.category, fact.count, fact.incident),)
     return heard

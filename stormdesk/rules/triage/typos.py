@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
+from stormdesk.model.letters import is_subsequence
 from stormdesk.rules.triage.words import stem
 
 _VOWELS = "aeiouy"
@@ -102,14 +103,14 @@ def _is_slip(word: str, meant: str, is_nature: bool) -> bool:
 
 def is_squeezed(word: str, meant: str) -> bool:
     """Whether a word is `meant` with most of its vowels, and perhaps one other letter, left out."""
-    if len(word) >= len(meant) or not _is_subsequence(word, meant):
+    if len(word) >= len(meant) or not is_subsequence(word, meant):
         return False
     has_few_vowels = _vowels(word[1:]) * 4 <= len(word)
     return has_few_vowels and _consonants(meant) - _consonants(word) <= 1
 
 
 def lacks_only_vowels(word: str, meant: str) -> bool:
-    return _is_subsequence(word, meant) and _consonants(meant) == _consonants(word)
+    return is_subsequence(word, meant) and _consonants(meant) == _consonants(word)
 
 
 def skeletons_of(word: str) -> set[str]:
@@ -135,12 +136,6 @@ def uninflected(word: str) -> list[str]:
     if root[-1] == root[-2]:
         forms.append(root[:-1])
     return forms
-
-
-def _is_subsequence(word: str, meant: str) -> bool:
-    """Whether the word's letters all come in `meant`, in order."""
-    remaining = iter(meant)
-    return all(letter in remaining for letter in word)
 
 
 def _first_difference(word: str, other: str) -> int:

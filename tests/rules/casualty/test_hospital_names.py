@@ -1,6 +1,5 @@
 """Hospitals as they are typed, and as they are named in a message."""
 
-
 import pytest
 from msgspec.structs import replace
 
