@@ -200,7 +200,7 @@ def plain_words(address: str) -> frozenset[str]:
 
 
 def same_place(a: Place, b: Place) -> bool:
-    return towns_agree(a.town, b.town) and any(_same_site(site, other) for site in a.sites for other in b.sites)
+    return same_town(a.town, b.town) and any(_same_site(site, other) for site in a.sites for other in b.sites)
 
 
 def _same_site(a: Site, b: Site) -> bool:
@@ -224,7 +224,7 @@ def _agree(a: str, b: str) -> bool:
     return not a or not b or a == b
 
 
-def towns_agree(a: str, b: str) -> bool:
+def same_town(a: str, b: str) -> bool:
     """Whether two towns may be one. A CAD writes a town as a few of its letters, such as MPV for Mapleview."""
     short, long = sorted((a, b), key=len)
     return len(short) <= 2 or is_subsequence(short, long) or is_one_edit_apart(a, b)

@@ -21,9 +21,9 @@ from stormdesk.model.calls.addresses import (
     same_place,
     same_street,
     street_of,
-    towns_agree,
     unmarked,
 )
+from stormdesk.model.calls.addresses import same_town as same_town
 from stormdesk.model.ids import key_of
 from stormdesk.model.region.places import Point
 
@@ -146,7 +146,7 @@ class Boxes:
 
     def _fits(self, address: str, point: Point | None) -> Iterator[tuple[int, Box]]:
         place = place_of(address)
-        if not any(towns_agree(place.town, town) for town in self._towns):
+        if not any(same_town(place.town, town) for town in self._towns):
             # What no box knows as a town is not taken for one: "600 River Ave, rear door" must not lose its box.
             place = place._replace(town="")
         for key in _lookup_keys(address, place):
@@ -203,10 +203,6 @@ def claim_of(listed: str) -> ListedAddress:
         return ListedAddress(Fit.STREET, town, street=street)
     # Only a call's address shows whether this is a town or a street such as Broadway.
     return ListedAddress(Fit.WORDS, town, street=street, words=plain_words(head))
-
-
-def same_town(a: str, b: str) -> bool:
-    return towns_agree(a, b)
 
 
 def _house_numbers(first: int, last: int, side: str | None) -> range:
@@ -268,13 +264,13 @@ def _fit(listed: ListedAddress, address: str, place: Place) -> Fit:
         streets = [site.streets[0] for site in place.sites if site.number and int(site.number) in listed.numbers]
     else:
         streets = _streets(address, place)
-    fits = any(same_street(listed.street, street) for street in streets) and towns_agree(listed.town, place.town)
+    fits = any(same_street(listed.street, street) for street in streets) and same_town(listed.town, place.town)
     return listed.kind if fits else Fit.NONE
 
 
 def _fit_by_words(listed: ListedAddress, address: str, place: Place) -> Fit:
     """The fit of words that may be a street with no suffix, a town or a building."""
-    if not towns_agree(listed.town, place.town):
+    if not same_town(listed.town, place.town):
         return Fit.NONE
     streets = _streets(address, place)
     if listed.street and any(not street.suffix and same_street(listed.street, street) for street in streets):

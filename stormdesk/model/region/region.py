@@ -1,6 +1,7 @@
 """The folds of the region's entries: its hospitals, contacts and roads, and the news from each hospital."""
 
 from datetime import datetime
+from typing import NamedTuple
 
 from msgspec import Struct
 from msgspec.structs import asdict, replace
@@ -115,7 +116,7 @@ def fold_contacts(entries: list[Entry]) -> dict[str, Contact]:
     return contacts
 
 
-class Closure(Struct, frozen=True):
+class Closure(NamedTuple):
     """A road that is closed now."""
 
     since: datetime

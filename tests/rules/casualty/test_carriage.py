@@ -3,7 +3,7 @@
 import pytest
 
 from stormdesk.model.operation import Operation
-from stormdesk.views.wall import WallSummary
+from stormdesk.views.wall.summary import WallSummary
 
 
 @pytest.fixture
