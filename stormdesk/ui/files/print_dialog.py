@@ -1,4 +1,7 @@
-"""Choosing a printer. Qt's own dialog for that is the system's on Windows and macOS, where F12 would not work."""
+"""The dialog that chooses a printer.
+
+On Windows and macOS, Qt's own dialog for this is the system's, in which the Mayday key would not work.
+"""
 
 from functools import partial
 
@@ -16,37 +19,44 @@ from stormdesk.ui.widgets.theme import look
 
 
 class PrintDialog(Dialog):
-    """Closing it, or the preview, lets a print go on. The desk's message line then says how that ended."""
+    """A dialog that prints pages. If it is closed meanwhile, the print goes on and the message line says the result."""
 
     sent = Signal(str)
 
     def __init__(self, pages: Pages, session: Session, parent: QWidget | None) -> None:
         super().__init__("Print", parent)
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose, False)  # not until its print has ended
-        self._pages, self._session = pages, session
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose, False)  # it must outlive its print
+        self._pages = pages
+        self._session = session
         self._printers: list[Printer] = []
-        self._printing = self._left = False
+        self._printing = False
+        self._closed_while_printing = False
         self.printer = DropDown("Printer")
         self.printer.setMinimumWidth(look.px(22))
-        count = len(pages.sizes)
-        self.first, self.last = _number("First page", 1, count), _number("Last page", count, count)
-        self.copies = _number("Copies", 1, 99)
-        self.fault, self.jobs = as_warning(label(wrap=True)), JobBar()
+        page_count = len(pages.sizes)
+        self.first = _spin_box("First page", value=1, most=page_count)
+        self.last = _spin_box("Last page", value=page_count, most=page_count)
+        self.copies = _spin_box("Copies", value=1, most=99)
+        self.fault = as_warning(label(wrap=True))
+        self.jobs = JobBar()
         self.jobs.refused.connect(self._on_refused)
         self.go = button("Print", self._print, "accent")
         self.go.setDefault(True)
         self.go.setEnabled(False)
+        self._lay_out()
+        self.jobs.run("Looking for printers", find_printers, self._list_printers)
+
+    def _lay_out(self) -> None:
         fields = QFormLayout()
         fields.addRow("Printer", self.printer)
         fields.addRow("Pages", row(self.first, label("to"), self.last, None))
         fields.addRow("Copies", row(self.copies, None))
         buttons = row(self.go, None, button("Close", self.reject))
         self.setLayout(column(fields, self.fault, self.jobs, buttons, margin=14, gap=8))
-        self.jobs.run("Looking for printers", find_printers, self._offer)
 
-    def _offer(self, printers: list[Printer]) -> None:
+    def _list_printers(self, printers: list[Printer]) -> None:
         self._printers = printers
-        self.printer.addItems([each.name for each in printers])
+        self.printer.addItems([printer.name for printer in printers])
         self.go.setEnabled(bool(printers))
         if not printers:
             self.fault.setText("This computer has no printer. Save the report as a PDF instead.")
@@ -74,12 +84,12 @@ class PrintDialog(Dialog):
         self._printing = False
         self.fault.setText(cause)
         self.go.setEnabled(bool(self._printers))
-        if self._left:
+        if self._closed_while_printing:
             self.reject()
 
     def done(self, result: int) -> None:
         if self._printing:
-            self._left = True
+            self._closed_while_printing = True
             self.hide()
         else:
             self.jobs.stop()
@@ -87,7 +97,7 @@ class PrintDialog(Dialog):
             self.deleteLater()
 
 
-def _number(name: str, value: int, most: int) -> QSpinBox:
+def _spin_box(name: str, value: int, most: int) -> QSpinBox:
     box = QSpinBox(minimum=1, maximum=most)
     box.setValue(value)
     box.setAccessibleName(name)

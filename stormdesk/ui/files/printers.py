@@ -1,5 +1,8 @@
-"""Finding printers, and printing. Both are done in another process, because a driver or a print server can hang, and
-Qt holds Python's lock while it waits for one, which would stop the window from any thread."""
+"""Finding printers, and printing.
+
+Both are done in another process, because a driver or a print server can hang. Qt holds Python's lock while it waits
+for one, so even another thread would freeze the window.
+"""
 
 from collections.abc import Callable
 from functools import partial
@@ -20,14 +23,14 @@ _ADVICE = "Check it, or save the report as a PDF."
 
 
 class Printer(NamedTuple):
-    """Where pages go."""
+    """A printer, by the name that the system has for it."""
 
     name: str
-    file: str = ""  # they go to this file instead, if one is given
+    file: str = ""  # the pages go to this file instead, if one is given
 
 
 class Order(NamedTuple):
-    """What to print. Pages are counted from 1."""
+    """An order to print. Pages are counted from 1."""
 
     printer: Printer
     first: int
@@ -36,16 +39,17 @@ class Order(NamedTuple):
 
 
 def find_printers(progress: Progress) -> list[Printer]:
-    """The default one comes first."""
-    return _elsewhere(_installed, progress)
+    """The installed printers, with the default one first."""
+    return _in_print_process(_installed, progress)
 
 
 def print_pdf(pdf: bytes, order: Order, progress: Progress) -> None:
-    if trouble := _elsewhere(partial(_print, pdf, order), progress):
+    trouble = _in_print_process(partial(_print, pdf, order), progress)
+    if trouble:
         raise Refusal(trouble)
 
 
-def _elsewhere(work: Callable[[Progress], T], progress: Progress) -> T:
+def _in_print_process(work: Callable[[Progress], T], progress: Progress) -> T:
     try:
         return in_another_process(partial(_with_qt, work), progress, _GRACE_SECONDS)
     except (OSError, EOFError):
@@ -58,13 +62,14 @@ def _with_qt(work: Callable[[Progress], T], progress: Progress) -> T:
 
 
 def _installed(_: Progress) -> list[Printer]:
-    usual = QPrinterInfo.defaultPrinterName()
-    return [Printer(name) for name in sorted(QPrinterInfo.availablePrinterNames(), key=lambda name: name != usual)]
+    default = QPrinterInfo.defaultPrinterName()
+    return [Printer(name) for name in sorted(QPrinterInfo.availablePrinterNames(), key=lambda name: name != default)]
 
 
 def _print(pdf: bytes, order: Order, progress: Progress) -> str:
-    """Gives what went wrong, if anything did."""
-    pages, (name, file) = Pages(pdf), order.printer
+    """Print the order, and say what went wrong, if anything did."""
+    pages = Pages(pdf)
+    name, file = order.printer
     installed = QPrinterInfo() if file else QPrinterInfo.printerInfo(name)
     if installed.isNull() and not file:  # Qt would quietly take the default one
         return f"{name} is no longer there. {_ADVICE}"
@@ -73,31 +78,35 @@ def _print(pdf: bytes, order: Order, progress: Progress) -> str:
         printer.setOutputFileName(file)
     printer.setFullPage(True)
     printer.setPageLayout(_paper_for(*pages.sizes[0]))
-    numbers = list(range(order.first - 1, order.last))
+    page_indexes = list(range(order.first - 1, order.last))
     if printer.supportsMultipleCopies() and not file:
         printer.setCopyCount(order.copies)
         printer.setCollateCopies(True)
     else:
-        numbers *= order.copies
-    return "" if _draw(pages, numbers, printer, progress) else f"{name} did not take the pages. {_ADVICE}"
+        page_indexes *= order.copies
+    if not _draw(pages, page_indexes, printer, progress):
+        return f"{name} did not take the pages. {_ADVICE}"
+    return ""
 
 
 def _paper_for(width: float, height: float) -> QPageLayout:
     paper = QPageSize(QSizeF(min(width, height), max(width, height)), QPageSize.Unit.Point)
-    turn = QPageLayout.Orientation.Landscape if width > height else QPageLayout.Orientation.Portrait
-    return QPageLayout(paper, turn, QMarginsF())
+    if width > height:
+        return QPageLayout(paper, QPageLayout.Orientation.Landscape, QMarginsF())
+    return QPageLayout(paper, QPageLayout.Orientation.Portrait, QMarginsF())
 
 
-def _draw(pages: Pages, numbers: list[int], printer: QPrinter, progress: Progress) -> bool:
+def _draw(pages: Pages, page_indexes: list[int], printer: QPrinter, progress: Progress) -> bool:
+    """Draw the pages on the printer, and say whether it took them all."""
     painter = QPainter()
     if not painter.begin(printer):
         return False
     try:
-        for count, number in enumerate(numbers):
-            progress(count / len(numbers))
-            if count and not printer.newPage():
+        for printed, index in enumerate(page_indexes):
+            progress(printed / len(page_indexes))
+            if printed and not printer.newPage():
                 return False
-            image = pages.image(number, _DPI / 72)
+            image = pages.image(index, _DPI / 72)
             size = image.size().scaled(painter.viewport().size(), Qt.AspectRatioMode.KeepAspectRatio)
             painter.drawImage(QRect(painter.viewport().topLeft(), size), image)
     except OSError:  # the window has stopped listening

@@ -1,4 +1,4 @@
-"""Importing a road map."""
+"""The dialog that imports a road map."""
 
 from pathlib import Path
 
@@ -17,26 +17,33 @@ from stormdesk.ui.widgets.dialogs import Dialog
 
 
 class RoadsDialog(Dialog):
+    """A dialog that reads a road map in the background, stores it, and says what was loaded."""
+
     def __init__(self, session: Session, path: Path, parent: QWidget) -> None:
         super().__init__(f"Import roads: {brief(path.name)}", parent)
         self._session = session
-        self.jobs, self.result_words = JobBar(), label(wrap=True)
-        self.setLayout(
-            column(self.jobs, self.result_words, row(None, close := button("Close", self.reject)), margin=14)
-        )
+        self.jobs = JobBar()
+        self.result_words = label(wrap=True)
+        close = button("Close", self.reject)
+        self.setLayout(column(self.jobs, self.result_words, row(None, close), margin=14))
         close.setDefault(True)
         self.setMinimumWidth(560)
         self.jobs.refused.connect(self.result_words.setText)
 
-        def work(progress: Progress) -> tuple[RoadMap, bytes]:
+        def read(progress: Progress) -> tuple[RoadMap, bytes]:
             roads = read_roads(path, progress)
             return roads, roads.encode()
 
-        self.jobs.run("Reading the roads", work, self._store)
+        self.jobs.run("Reading the roads", read, self._store)
 
-    def _store(self, read: tuple[RoadMap, bytes]) -> None:
-        desk = self._session.desk
-        outcome = self._session.attempt(lambda: Outcome(f"Roads loaded: {import_roads(desk, *read).remarks[0]}"))
+    def _store(self, result: tuple[RoadMap, bytes]) -> None:
+        roads, encoded = result
+
+        def store() -> Outcome:
+            summary = import_roads(self._session.desk, roads, encoded)
+            return Outcome(f"Roads loaded: {summary.remarks[0]}")
+
+        outcome = self._session.attempt(store)
         self.result_words.setText(outcome.message if outcome else "The roads could not be saved.")
 
     def done(self, result: int) -> None:

@@ -1,4 +1,4 @@
-"""A session on the operation as it stood at a past moment. The usual panes show it, and nothing can be done in it."""
+"""A read-only session on the operation as it stood at a past moment."""
 
 from collections.abc import Callable
 from datetime import datetime
@@ -13,11 +13,15 @@ from stormdesk.ui.shell.session import Session
 READ_ONLY = "This is a replay, and nothing can be changed in it. Close it to work the operation."
 
 
-class PastConsole(Session):
+class PastSession(Session):
+    """A session that shows the usual panes a past moment, and refuses every action."""
+
     def __init__(self, live: Session, moment: datetime, parent: QObject) -> None:
         super().__init__(live.desk, parent)
         live.desk.listeners.remove(self._on_change)
-        self._live, self._moment, self._board = live, moment, live.board.as_of(moment)
+        self._live = live
+        self._moment = moment
+        self._board = live.board.as_of(moment)
 
     @property
     def board(self) -> Board:
@@ -31,7 +35,9 @@ class PastConsole(Session):
         return self._moment
 
     def go_to(self, moment: datetime) -> None:
-        self.desk, self._moment, self._board = self._live.desk, moment, self._live.board.as_of(moment)
+        self.desk = self._live.desk  # an import replaces the live session's desk
+        self._moment = moment
+        self._board = self._live.board.as_of(moment)
         self.changed.emit(None)
 
     def act(self, name: str, /, **values: str) -> None:

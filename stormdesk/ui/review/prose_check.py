@@ -16,14 +16,15 @@ _HEIGHT = 130
 
 
 class ProseCheck(QWidget):
-    """Hidden unless there is prose to go out. Nothing should be saved until it is `ready`."""
+    """A pane of the author's words that will go out, hidden if there are none. Save nothing until it is `ready`."""
 
     changed = Signal()
 
     def __init__(self) -> None:
         super().__init__()
         self.ready = True
-        self.text, self.jobs = QPlainTextEdit(), JobBar()
+        self.jobs = JobBar()
+        self.text = QPlainTextEdit()
         self.text.setReadOnly(True)
         self.text.setAccessibleName("The author's words that will go out")
         self.text.setFixedHeight(_HEIGHT)
@@ -33,11 +34,13 @@ class ProseCheck(QWidget):
         self.hide()
 
     def check(self, desk: Desk, *, wanted: bool, with_past: bool) -> None:
+        """Start the check if it is `wanted`. `with_past` includes words that the author has since replaced."""
         self.close_job()
         self.text.clear()
-        self.ready = not (wanted and desk.op.ledger.written_about(REVIEW))
-        self.setVisible(not self.ready)
-        if not self.ready:
+        has_prose = wanted and bool(desk.op.ledger.written_about(REVIEW))
+        self.ready = not has_prose
+        self.setVisible(has_prose)
+        if has_prose:
             work = partial(without_progress, partial(read_prose, desk.path, with_past))
             self.jobs.run("Checking the author's words", aside(desk, work), self._show)
 

@@ -9,40 +9,54 @@ from stormdesk.app.jobs.rereading import aside, without_progress
 from stormdesk.model.operation import Change
 from stormdesk.model.review.facts import ReviewFact
 from stormdesk.model.review.finding import Evidence
+from stormdesk.reports.kinds import REPORTS
 from stormdesk.ui.review.corrective_actions import ActionsTab
 from stormdesk.ui.review.findings import DutiesTab, FindingsTab
 from stormdesk.ui.review.judgment import OverviewTab, RatingsTab
-from stormdesk.ui.review.reading import ReviewContents, read_night
+from stormdesk.ui.review.reading import read_night
 from stormdesk.ui.review.replay import show_replay
 from stormdesk.ui.shell.jobs import Job
 from stormdesk.ui.shell.session import Session
 from stormdesk.ui.widgets.basic import Line, button, column, row
 from stormdesk.ui.widgets.tabs import Tabs
+from stormdesk.views.clocks import BoardAt
+from stormdesk.views.review.contents import ReviewContents, review_state
+
+_ITS_REPORT = "aar"
+_MS_BETWEEN_CHECKS = 50
 
 
 class ReviewView(Tabs):
-    """The night is worked out off the window's thread, and only while this is in sight."""
+    """The after-action author's view. It reads the record off the window's thread, and only while it is in sight."""
 
     replay_wanted = Signal(object)  # the Evidence whose moment to show, or None for the start of the record
 
     def __init__(self, session: Session, report: Callable[[str], None]) -> None:
         super().__init__()
-        self._session, self._stale = session, True
+        self._session = session
+        self._contents: ReviewContents | None = None
+        self._stale = True  # something has happened since the record was last read
         self._job: Job[ReviewContents] | None = None
-        self._night: ReviewContents | None = None
-        self.findings, self.duties = FindingsTab(session, self.replay), DutiesTab(session, self.replay)
-        self.ratings, self.overview, self.plan = RatingsTab(session), OverviewTab(session), ActionsTab(session)
+        self._job_timer = QTimer(self, interval=_MS_BETWEEN_CHECKS)
+        self._job_timer.timeout.connect(self._collect_job)
+
+        self.findings = FindingsTab(session, self.replay)
+        self.duties = DutiesTab(session, self.replay)
+        self.ratings = RatingsTab(session)
+        self.overview = OverviewTab(session)
+        self.plan = ActionsTab(session)
         self.state = Line("State of the review")
-        tabs = self.hold(self.findings, self.ratings, self.overview, self.plan, self.duties)
-        tools = row(
-            self.state, button("Replay…", self.replay), button("After-action report…", partial(report, "aar"), "accent")
-        )
-        self.setLayout(layout := column(tools, tabs))
-        layout.setStretchFactor(tabs, 1)
-        self._timer = QTimer(self, interval=50)
-        self._timer.timeout.connect(self._look)
+        self._lay_out(report)
         session.changed.connect(self._on_change)
         self.replay_wanted.connect(lambda evidence: show_replay(session, self.window(), evidence))
+
+    def _lay_out(self, report: Callable[[str], None]) -> None:
+        tabs = self.hold(self.findings, self.ratings, self.overview, self.plan, self.duties)
+        replay_button = button("Replay…", self.replay)
+        report_button = button(f"{REPORTS[_ITS_REPORT].title}…", partial(report, _ITS_REPORT), "accent")
+        layout = column(row(self.state, replay_button, report_button), tabs)
+        layout.setStretchFactor(tabs, 1)
+        self.setLayout(layout)
 
     @property
     def busy(self) -> bool:
@@ -52,41 +66,46 @@ class ReviewView(Tabs):
         self.turn_to(self.plan)
         self.plan.list.enter()
 
-    def replay(self, of: Evidence | None = None) -> None:
-        self.replay_wanted.emit(of)
+    def replay(self, evidence: Evidence | None = None) -> None:
+        self.replay_wanted.emit(evidence)
 
     def refresh(self) -> None:
         if self.isVisible() and self._stale and not self.busy:
-            desk = self._session.desk
-            self._stale, self._job = False, Job(aside(desk, partial(without_progress, partial(read_night, desk.path))))
-            self._timer.start()
+            self._start_job()
         super().refresh()
-        self._say_state()
-
-    def _say_state(self) -> None:
-        if self._night is None:
-            self.state.say("Reading the record…")
-        elif self._night.period is None:
-            self.state.say("Nothing has happened yet.")
-        else:
-            start, end = map(self._session.time, self._night.period)
-            self.state.say(f"The record runs from {start} to {end}." + " Catching up…" * self.busy)
+        at = BoardAt(self._session.board, self._session.now())
+        self.state.say(review_state(self._contents, at, catching_up=self.busy))
 
     def _on_change(self, change: Change | None) -> None:
-        self._stale |= change is None or not all(isinstance(entry.fact, ReviewFact) for entry in change.entries)
-        self._lend_drafts()
+        # The author's own decisions are laid over the drafts as they are shown, so they need no new reading.
+        if change is None or not all(isinstance(entry.fact, ReviewFact) for entry in change.entries):
+            self._stale = True
+        self._give_drafts_to_board()
         self.refresh()
 
-    def _lend_drafts(self) -> None:
-        """A command then acts on the finding as it was read, and never waits for the night to be worked out again."""
-        if self._night:
-            self._session.board.drafts = self._night.drafts
+    def _give_drafts_to_board(self) -> None:
+        """Let a command act on the finding that the author read, without waiting for the night to be worked out."""
+        if self._contents:
+            self._session.board.drafts = self._contents.drafts
 
-    def _look(self) -> None:
-        if self._job and self._job.finished:
-            job, self._job = self._job, None
-            self._timer.stop()
-            self.state.say("The record could not be read.", "warn")  # it stands only if the job raises
-            self._night = self.findings.night = self.duties.night = job.result()
-            self._lend_drafts()
-            self.refresh()
+    def _start_job(self) -> None:
+        desk = self._session.desk
+        self._job = Job(aside(desk, partial(without_progress, partial(read_night, desk.path))))
+        self._stale = False
+        self._job_timer.start()
+
+    def _collect_job(self) -> None:
+        job = self._job
+        if job is None or not job.finished:
+            return
+        self._job = None
+        self._job_timer.stop()
+        try:
+            self._contents = job.result()
+        except Exception:
+            self.state.say("The record could not be read.", "warn")
+            raise
+        self.findings.contents = self._contents
+        self.duties.contents = self._contents
+        self._give_drafts_to_board()
+        self.refresh()

@@ -1,9 +1,15 @@
-"""The reminder of corrective actions that an earlier operation left open."""
+"""Which corrective actions are overdue, and the reminder of those that an earlier operation left open."""
 
 from datetime import datetime
 
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import counted, joined, some
+from stormdesk.model.review.judgment import Action
+
+
+def is_overdue(action: Action, op: Operation, now: datetime) -> bool:
+    """Whether the action is open past its due date, by the calendar of the operation's time zone."""
+    return action.overdue(now.astimezone(op.zone).date())
 
 
 def carried_actions_reminder(op: Operation, now: datetime) -> str:
@@ -13,8 +19,7 @@ def carried_actions_reminder(op: Operation, now: datetime) -> str:
         return ""
     origins = list(dict.fromkeys(action.origin for action in carried))
     words = f"{counted(len(carried), 'corrective action')} from {some(origins, 2)} still open"
-    today = now.astimezone(op.zone).date()
-    overdue = sum(action.overdue(today) for action in carried)
+    overdue = sum(is_overdue(action, op, now) for action in carried)
     return joined(words, f"{overdue} overdue") if overdue else words
 
 
