@@ -10,15 +10,16 @@ from stormdesk.storage.journal.verify import survey
 
 _ALTERED = re.compile(r"Entry (.*) has been altered(: [\w' ]+)?\.", re.DOTALL)
 _ENTRY_ID = re.compile(r"[0-9a-f]{1,16}:\d{1,9}")
-_MOST_FAULTS, _LONGEST_FAULT = 2, 110
+_MOST_FAULTS = 2  # that a notice spells out
+_LONGEST_FAULT = 110  # characters
 
 
 def faults_of(journal: Journal) -> tuple[str, ...]:
     """All that `verify` would say, and whatever this journal has met since it was opened. Each is said once."""
-    return tuple(dict.fromkeys(map(_printable, _found(journal))))
+    return tuple(dict.fromkeys(map(_printable, _raw_faults(journal))))
 
 
-def _found(journal: Journal) -> Iterator[str]:
+def _raw_faults(journal: Journal) -> Iterator[str]:
     yield from list(journal.faults)
     try:
         yield from journal.structural_faults()
@@ -28,20 +29,26 @@ def _found(journal: Journal) -> Iterator[str]:
 
 
 def _printable(fault: str) -> str:
-    """Damage can put any of the file's words where an entry's id should be, and this goes on public copies too."""
+    """The fault, safe for a public copy. Damage can put any of the file's words where an entry's id should be."""
     altered = _ALTERED.fullmatch(fault)
     if altered:
-        return f"Entry {altered[1]} has been altered." if _ENTRY_ID.fullmatch(altered[1]) else "An entry was altered."
-    if fault.startswith("Missing: ") and not all(_ENTRY_ID.fullmatch(each) for each in re.findall(r"\S+:\d+", fault)):
-        return "An entry is missing."
+        entry_id = altered[1]
+        if _ENTRY_ID.fullmatch(entry_id):
+            return f"Entry {entry_id} has been altered."
+        return "An entry was altered."
+    if fault.startswith("Missing: "):
+        entry_ids = re.findall(r"\S+:\d+", fault)
+        if not all(_ENTRY_ID.fullmatch(entry_id) for entry_id in entry_ids):
+            return "An entry is missing."
     return fault
 
 
 def damage_notice(faults: tuple[str, ...]) -> str:
-    """Short enough for the head of a page. Empty for a sound file."""
+    """A notice that is short enough for the head of a page. It is empty for a sound file."""
     if not faults:
         return ""
-    said = [brief(each, _LONGEST_FAULT) for each in faults[:_MOST_FAULTS]]
+    sentences = ["The record is damaged or incomplete, so calls, units or patients may be missing here."]
+    sentences += [brief(fault, _LONGEST_FAULT) for fault in faults[:_MOST_FAULTS]]
     if len(faults) > _MOST_FAULTS:
-        said.append(f"And {len(faults) - _MOST_FAULTS:,} more, which stormdesk verify lists.")
-    return " ".join(["The record is damaged or incomplete, so calls, units or patients may be missing here.", *said])
+        sentences.append(f"And {len(faults) - _MOST_FAULTS:,} more, which stormdesk verify lists.")
+    return " ".join(sentences)

@@ -13,6 +13,8 @@ DAMAGED = "DAMAGED RECORD"
 
 
 class Style(Enum):
+    """How much a piece of text stands out."""
+
     PLAIN = auto()
     STRONG = auto()
     QUIET = auto()
@@ -28,7 +30,7 @@ class Text(NamedTuple):
 
 
 class Strip(NamedTuple):
-    """Texts side by side in equal shares of a cell, so that they line up from row to row."""
+    """A row of texts in equal shares of a cell, so that they line up from row to row."""
 
     parts: Sequence[Text]
 
@@ -37,23 +39,33 @@ Cell = Sequence[Text | Strip]
 
 
 class Column(Struct, frozen=True):
+    """A column of a table."""
+
     heading: tuple[str, ...]  # several when it holds strips
     width: float  # relative to the table's other columns
     over: str = ""  # a heading above the others, for all its parts
 
+    @property
+    def header_cell(self) -> Cell:
+        return [strong(self.over), Strip([strong(heading) for heading in self.heading])]
+
 
 class TableRow(Struct, frozen=True, gc=False):
+    """A row of a table."""
+
     cells: Sequence[Cell]
     below: Cell = ()  # runs under the cells, from the table's `below_from` to its right edge
     name: str = ""  # what to call it where it continues on another page
 
 
 class DocumentTable(Struct, frozen=True, kw_only=True):
+    """A table, with its heading and caption."""
+
     heading: str = ""
     remark: str = ""  # beside the heading
     columns: Sequence[Column]
     rows: Sequence[TableRow] = ()
-    below_from: int = 0  # a place among the columns
+    below_from: int = 0  # the index of a column
     spare_rows: int = 0  # empty, and tall enough for handwriting
     fills_page: bool = False  # more spare rows follow, to the foot of the page
     ruled: bool = False  # lines between the columns, as a form to be written on needs
@@ -61,12 +73,16 @@ class DocumentTable(Struct, frozen=True, kw_only=True):
 
 
 class Passage(Struct, frozen=True, kw_only=True):
+    """A few paragraphs under a heading."""
+
     heading: str = ""
     texts: Cell
     leads: bool = False  # it stays on the page where the next block starts
 
 
 class NewPage(Struct, frozen=True):
+    """A page break."""
+
     title: str = ""  # heads the pages from here on, in place of the document's
 
 
@@ -74,7 +90,7 @@ class Cover(Struct, frozen=True, kw_only=True):
     """A first page of its own, under the document's agency, logo and title."""
 
     lines: Sequence[str]  # the first is the largest
-    notes: Cell = ()
+    notes: Sequence[Text] = ()
 
 
 class Chapter(Struct, frozen=True):
@@ -84,11 +100,15 @@ class Chapter(Struct, frozen=True):
 
 
 class Item(Struct, frozen=True):
+    """An item of a list."""
+
     texts: Cell
     points: Cell = ()  # indented under it
 
 
 class Listing(Struct, frozen=True, kw_only=True):
+    """A list of items: bulleted, numbered or plain."""
+
     heading: str = ""
     minor: bool = False  # its heading is a level below that of the block before
     items: Sequence[Item]
@@ -96,6 +116,8 @@ class Listing(Struct, frozen=True, kw_only=True):
 
 
 class Figure(Struct, frozen=True, kw_only=True):
+    """A drawing, with its heading and caption."""
+
     heading: str
     drawing: Drawing
     caption: str
@@ -106,6 +128,8 @@ Block = DocumentTable | Passage | NewPage | Cover | Chapter | Listing | Figure
 
 
 class Document(Struct, frozen=True, kw_only=True):
+    """A whole report, as a builder gives it and a writer takes it."""
+
     title: str
     agency: str
     logo: bytes | None  # PNG
@@ -118,6 +142,11 @@ class Document(Struct, frozen=True, kw_only=True):
     blocks: Sequence[Block]
     stamp: str = ""  # at the foot of every page: the time zone, the journal's digest, and whether it is for the public
     damage: str = ""  # at the head of every page, the cover too: what is wrong with the record
+
+    @property
+    def file_title(self) -> str:
+        """The title among the file's properties."""
+        return f"DRILL: {self.title}" if self.drill else self.title
 
 
 def strong(text: str) -> Text:

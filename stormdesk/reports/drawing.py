@@ -5,33 +5,45 @@ from typing import Literal, NamedTuple
 
 XY = tuple[float, float]
 
+# The two ends of the scale of grays.
+BLACK = 0
+WHITE = 1
+
 
 class Rectangle(NamedTuple):
+    """A rectangle, placed by its top left corner."""
+
     x: float
     y: float
     width: float
     height: float
-    fill: float | None = None  # 0 is black and 1 is white
+    fill: float | None = None  # a gray, or None for no fill
     outline: float = 0.5  # the weight of its black edge
     hatched: bool = False
 
 
 class Path(NamedTuple):
+    """A line through points, or a polygon if it is filled."""
+
     points: Sequence[XY]
     weight: float = 0.5
-    gray: float = 0
-    fill: float | None = None  # closes it
+    gray: float = BLACK
+    fill: float | None = None  # a gray; a path with a fill is closed
 
 
 class Dot(NamedTuple):
+    """A filled circle."""
+
     x: float
     y: float
     radius: float
     fill: float
-    gray: float = 0  # of its edge
+    gray: float = BLACK  # of its edge
 
 
 class Label(NamedTuple):
+    """One line of text."""
+
     x: float
     y: float  # the baseline
     text: str
@@ -43,6 +55,8 @@ class Label(NamedTuple):
 
 
 class Clipped(NamedTuple):
+    """A group of shapes that is cut off at the edges of a box."""
+
     box: Rectangle
     shapes: "Sequence[Shape]"
 
@@ -51,6 +65,8 @@ Shape = Rectangle | Path | Dot | Label | Clipped
 
 
 class Drawing(NamedTuple):
+    """A picture of a given size. Each shape lies over those before it."""
+
     width: float
     height: float
     shapes: Sequence[Shape]

@@ -9,6 +9,8 @@ from stormdesk.rules.board import Board
 
 @dataclass(frozen=True)
 class Edition:
+    """A board to report on, private or public, with what is known of the file that it came from."""
+
     board: Board
     public: bool
     digest: str
@@ -16,8 +18,10 @@ class Edition:
 
     @property
     def stamp(self) -> str:
-        zone = self.board.op.zone.key
-        marks = ["Public version"] if self.public else []
+        """The line at the foot of every page."""
+        marks = []
+        if self.public:
+            marks.append("Public version")
         if self.damage:
             marks.append(DAMAGED)
-        return joined(*marks, f"Time zone {zone}", f"Journal digest {self.digest}")
+        return joined(*marks, f"Time zone {self.board.op.zone.key}", f"Journal digest {self.digest}")

@@ -11,7 +11,7 @@ def whole_log(op: Operation) -> list[Entry]:
 
 
 def standing_log(op: Operation) -> list[Entry]:
-    """Without what was undone, and without the corrections themselves."""
+    """The log without what was undone, and without the corrections themselves."""
     return [entry for entry in whole_log(op) if entry.fact.subjects() and not op.ledger.undone_by(entry)]
 
 

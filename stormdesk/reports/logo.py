@@ -6,7 +6,7 @@ from PIL import Image
 
 
 def open_logo(png: bytes | None) -> Image.Image | None:
-    """A damaged one must not stop the report."""
+    """The logo on white. It is None if there is none, or if it is damaged, which must not stop the report."""
     try:
         with Image.open(io.BytesIO(png or b""), formats=["PNG"]) as opened:
             picture = opened.convert("RGBA")
@@ -17,5 +17,6 @@ def open_logo(png: bytes | None) -> Image.Image | None:
 
 
 def fitted(logo: Image.Image, width: float, height: float) -> tuple[float, float]:
+    """The logo's width and height, when it is scaled to fit in that much room."""
     scale = min(height / logo.height, width / logo.width)
     return logo.width * scale, logo.height * scale

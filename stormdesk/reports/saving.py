@@ -18,12 +18,13 @@ def check_destination(out: Path, operation: Path | None) -> None:
             raise Refusal(f"Cannot write {out}: there is no folder {out.parent}.")
         if out.exists() and operation and operation.exists() and out.samefile(operation):
             raise Refusal(f"{out} is the operation file itself. Choose another name for the report.")
-        # A rename would replace it regardless.
+        # `save` renames a new file over the old one, which would replace even a read-only file.
         if out.exists() and not os.access(out, os.W_OK):
             raise Refusal(f"Cannot write {out}: it is read-only. Choose another name.")
 
 
 def save(data: bytes, out: Path) -> None:
+    """Write the data beside `out`, and rename it into place once it is whole."""
     partial = out.with_name(f".{secrets.token_hex(6)}.partial")
     try:
         with _explained(out), partial.open("xb") as file:
@@ -39,8 +40,11 @@ def save(data: bytes, out: Path) -> None:
 
 @contextmanager
 def _explained(out: Path, denied: str = "you may not write in that folder") -> Iterator[None]:
+    """Turn the system's error into a refusal. `denied` is the cause to give for a `PermissionError`."""
     try:
         yield
     except OSError as error:
-        cause = denied if isinstance(error, PermissionError) else error.strerror or error
+        cause = error.strerror or error
+        if isinstance(error, PermissionError):
+            cause = denied
         raise Refusal(f"Cannot write {out}: {cause}.") from None

@@ -37,15 +37,17 @@ _NARROWEST = 0.03  # of a table's width: room for two or three letters
 
 @dataclass(frozen=True)
 class Sheet:
+    """All that a report's builder is given: the board, the layout and the options, with help for making blocks."""
+
     board: Board
     now: datetime
     layout: FormLayout
     paper: str
     logo: bytes | None
     progress: Progress
-    incident: str = ""  # the id of the only one to report on
-    scene: str = ""  # a pre-plan's, as it was given
-    point: Point | None = None  # where that is
+    incident: str = ""  # the id of the only incident to report on
+    scene: str = ""  # a pre-plan's scene, as it was typed
+    point: Point | None = None  # where that scene is
     only: str = ""  # the only person, position or unit to make a log for
     public: bool = False  # the operation has already had what is private taken out of it
 
@@ -55,19 +57,23 @@ class Sheet:
 
     @property
     def due(self) -> DueList | PublicDuties:
-        return self.board.duties if isinstance(self.board, PublicBoard) else self.board.due
+        if isinstance(self.board, PublicBoard):
+            return self.board.duties
+        return self.board.due
 
     def time(self, moment: datetime | None, beside: datetime | None) -> str:
+        """The moment's time, with its date unless it is on the same day as `beside`."""
         return clock_text(moment, self.op.zone, beside) if moment else ""
 
     def clock(self, moment: datetime | None) -> str:
+        """The moment's time, with its date unless it is today."""
         return self.time(moment, self.now)
 
     def day(self, moment: datetime) -> str:
         return day_text(moment.astimezone(self.op.zone).date(), year=True)
 
     def dated(self, moment: datetime) -> str:
-        """With its day, since a page may be read alone. The year is at the head of the page."""
+        """The time with its day, since a page may be read alone. The year is at the head of the page."""
         return f"{day_text(moment.astimezone(self.op.zone).date())} {self.time(moment, moment)}"
 
     def document(self, blocks: Iterable[Block], subject: tuple[str, str], footer: str) -> Document:
@@ -97,55 +103,74 @@ class Sheet:
         spare_rows: int = 0,
         caption: str = "",
     ) -> list[Block]:
-        """Nothing if the section is off. With no rows it says `empty` or, with nothing to say, is left out."""
+        """A section of the layout as a table, with a row for each item.
+
+        It gives nothing if the section is off. With no rows it says `empty`, or is left out if that is not given.
+        """
         section = self.layout.sections[name]
         if not section.on:
             return []
         section = replace(section, spare_rows=section.spare_rows or spare_rows)
-        start: list[Block] = [NewPage()] if section.new_page else []
         rows = [make_row(section, fields, item, row_name(item)) for item in items]
         if rows or section.spare_rows or fills_page:
-            return [*start, replace(make_table(section, rows, section.heading, remark, fills_page), caption=caption)]
-        return [*start, Passage(heading=section.heading, texts=[quiet(empty)])] if empty else []
+            table = make_table(section, rows, section.heading, remark, fills_page)
+            return _with_page_break(section, [replace(table, caption=caption)])
+        if empty:
+            return _with_page_break(section, [Passage(heading=section.heading, texts=[quiet(empty)])])
+        return []
 
     def part(self, name: str, make: Callable[[str], Iterable[Block]]) -> list[Block]:
         """A section that is not a table. `make` is given its heading, and is not called if it is off."""
         section = self.layout.sections[name]
-        blocks = list(make(section.heading)) if section.on else []
-        return [NewPage(), *blocks] if blocks and section.new_page else blocks
+        if not section.on:
+            return []
+        return _with_page_break(section, list(make(section.heading)))
 
     def figures(self, name: str, cells: Mapping[str, Cell]) -> list[Block]:
-        """A section of one row."""
+        """A section that is a table of one row, given by its cells."""
         return self.section(name, {column: itemgetter(column) for column in cells}, [cells])
 
     def counting(self, items: list[Item]) -> Iterable[Item]:
-        """The report's longest list, whose progress stands for the builder's."""
-        for place, item in enumerate(items):
-            self.progress(place / len(items))
+        """Yield the items, and report progress through them as the builder's. Use it on the longest list."""
+        for index, item in enumerate(items):
+            self.progress(index / len(items))
             yield item
+
+
+def _with_page_break(section: Section, blocks: list[Block]) -> list[Block]:
+    if blocks and section.new_page:
+        return [NewPage(), *blocks]
+    return blocks
 
 
 def make_row(section: Section, fields: Fields[Item], item: Item, name: str) -> TableRow:
     def cell(column: str) -> Cell:
-        return () if section.columns[column].blank else fields.get(column, lambda _: ())(item)
+        if section.columns[column].blank or column not in fields:
+            return ()
+        return fields[column](item)
 
-    return TableRow(
-        [cell(column) for column in section.across], [t for column in section.below for t in cell(column)], name
-    )
+    across = [cell(column) for column in section.across]
+    below = [text for column in section.below for text in cell(column)]
+    return TableRow(across, below, name)
 
 
 def make_table(
     section: Section, rows: list[TableRow], heading: str, remark: str, fills_page: bool = False
 ) -> DocumentTable:
-    columns = [section.columns[name] for name in section.across]
-    least = _NARROWEST * sum(each.width for each in columns)
+    layouts = [section.columns[name] for name in section.across]
+    least_width = _NARROWEST * sum(layout.width for layout in layouts)
+    columns = []
+    for layout in layouts:
+        headings = tuple(layout.heading.split("|"))
+        columns.append(Column(headings, max(layout.width, least_width), layout.over))
+    is_written_on = fills_page or section.spare_rows > 0 or any(layout.blank for layout in layouts)
     return DocumentTable(
         heading=heading,
         remark=remark,
-        columns=[Column(tuple(each.heading.split("|")), max(each.width, least), each.over) for each in columns],
+        columns=columns,
         rows=rows,
         below_from=section.below_from,
         spare_rows=section.spare_rows,
         fills_page=fills_page,
-        ruled=section.ruled or fills_page or section.spare_rows > 0 or any(each.blank for each in columns),
+        ruled=section.ruled or is_written_on,
     )

@@ -1,8 +1,12 @@
 """The map of calls, incident scenes and closed roads."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
 
+from msgspec import Struct
+
+from stormdesk.model.calls.call import Call
+from stormdesk.model.calls.priority import Priority
+from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import counted
 from stormdesk.model.region.facts import ROADS, RoadClosed
 from stormdesk.model.region.places import Point
@@ -10,86 +14,143 @@ from stormdesk.reports.aar.charts import PRIORITIES, WIDTH
 from stormdesk.reports.aar.figures import figure
 from stormdesk.reports.aar.map_view import MapExtent, road_lines
 from stormdesk.reports.document import Block
-from stormdesk.reports.drawing import Clipped, Dot, Drawing, Label, Path, Rectangle, Shape
+from stormdesk.reports.drawing import BLACK, WHITE, Clipped, Dot, Drawing, Label, Path, Rectangle, Shape
 from stormdesk.reports.sheet import Sheet
 from stormdesk.rules.review.account import NightFigures
 
 _BOX = Rectangle(0.5, 0.5, WIDTH - 1, 325, outline=0.8)
-_SCENE, _CLOSURE = "Incident scene", "Road closure"
-_KINDS = (*(each.name for each in PRIORITIES.values()), _CLOSURE, _SCENE)
-_UNDER_TO_OVER = (*reversed(_KINDS[:-2]), *_KINDS[-2:])
-_CROWD = 150  # marks, past which each is drawn smaller
+_KEY_HEIGHT = 20
+
+# The kinds of mark.
+_HIGH = PRIORITIES[Priority.HIGH].name
+_MEDIUM = PRIORITIES[Priority.MEDIUM].name
+_LOW = PRIORITIES[Priority.LOW].name
+_NOT_RANKED = PRIORITIES[Priority.UNTRIAGED].name
+_CLOSURE = "Road closure"
+_SCENE = "Incident scene"
+_KEY_ORDER = (_HIGH, _MEDIUM, _LOW, _NOT_RANKED, _CLOSURE, _SCENE)
+_DRAWING_ORDER = (_NOT_RANKED, _LOW, _MEDIUM, _HIGH, _CLOSURE, _SCENE)  # each lies over those before it
+
+_CROWD = 150  # marks; with more than this, each is drawn smaller
+_USUAL_SIZE = 1.1
+_CROWDED_SIZE = 0.8
 
 
-class _Mark(NamedTuple):
+class _Mark(Struct, frozen=True):
+    """A call, a closure or a scene on the map."""
+
     kind: str
     point: Point
     label: str = ""
 
 
 def call_map(sheet: Sheet, account: NightFigures) -> list[Block]:
-    op = sheet.op
-    private = op.policy.review.targets.ems_types if sheet.public else ()
-    calls = [each for each in op.calls.values() if each.call_type not in private]
-    marks = [_Mark(PRIORITIES[each.priority].name, each.point) for each in calls if each.point]
-    others = [_Mark(_CLOSURE, each.fact.point) for each in op.about(ROADS) if isinstance(each.fact, RoadClosed)]
-    others += [_Mark(_SCENE, each.point, each.label) for each in op.incidents.values() if each.point]
-    if not (marks or others) or not sheet.layout.sections["map"].on:
+    calls = _calls_that_may_be_shown(sheet)
+    call_marks = [_Mark(PRIORITIES[call.priority].name, call.point) for call in calls if call.point]
+    landmarks = _closures_and_scenes(sheet.op)
+    if not (call_marks or landmarks) or not sheet.layout.sections["map"].on:
         return []
-    view = MapExtent(_BOX, [each.point for each in marks], [each.point for each in others])
-    shown = [each for each in marks if view.shows(view.place(each.point))]
-    roads = sheet.board.router.roads()
-    lines = view.roads(roads.lines) if roads else []
-    ground: list[Shape] = [
-        *road_lines(lines),
-        *view.road_names(lines, [view.place(each.point) for each in shown + others]),
+
+    extent = MapExtent(_BOX, [mark.point for mark in call_marks], needed=[mark.point for mark in landmarks])
+    calls_in_view = [mark for mark in call_marks if extent.shows(extent.place(mark.point))]
+    marks = calls_in_view + landmarks
+    road_map = sheet.board.router.roads()
+    roads = extent.roads(road_map.lines) if road_map else []
+    inside: list[Shape] = [
+        *road_lines(roads),
+        *extent.road_names(roads, avoid=[extent.place(mark.point) for mark in marks]),
+        *extent.scale_bar(),
+        *extent.north_arrow(),
+        *_mark_shapes(marks, extent),
     ]
-    inside = Clipped(_BOX, [*ground, *view.scale_bar(), *_marks(shown + others, view)])
-    shapes: list[Shape] = [inside, _BOX, *_key(shown + others)]
-    omitted = {
-        "withheld or with no coordinates" if sheet.public else "with no coordinates": len(calls) - len(marks),
-        "far from the rest": len(marks) - len(shown),
-        "medical, for privacy": len(op.calls) - len(calls),
+    drawing = Drawing(WIDTH, _BOX.height + _KEY_HEIGHT, [Clipped(_BOX, inside), _BOX, *_key(marks)])
+
+    caption = _what_is_shown(sheet, allowed=len(calls), placed=len(call_marks), in_view=len(calls_in_view))
+    if not road_map:
+        caption += " No roads were loaded."
+    elif road_map.credit and roads:
+        caption += f" Roads: {road_map.credit}"
+    return figure(sheet, "map", drawing, "A map of calls by priority.", caption)
+
+
+def _calls_that_may_be_shown(sheet: Sheet) -> list[Call]:
+    """A public copy leaves off medical calls."""
+    private_types = sheet.op.policy.review.targets.ems_types if sheet.public else ()
+    return [call for call in sheet.op.calls.values() if call.call_type not in private_types]
+
+
+def _closures_and_scenes(op: Operation) -> list[_Mark]:
+    closures = [_Mark(_CLOSURE, entry.fact.point) for entry in op.about(ROADS) if isinstance(entry.fact, RoadClosed)]
+    scenes = [_Mark(_SCENE, incident.point, incident.label) for incident in op.incidents.values() if incident.point]
+    return closures + scenes
+
+
+def _what_is_shown(sheet: Sheet, allowed: int, placed: int, in_view: int) -> str:
+    """How many calls are on the map, and why the rest are not. Each count is a part of the one before."""
+    total = len(sheet.op.calls)
+    not_placed = "withheld or with no coordinates" if sheet.public else "with no coordinates"
+    reasons = {
+        not_placed: allowed - placed,
+        "far from the rest": placed - in_view,
+        "medical, for privacy": total - allowed,
     }
-    caption = f"It shows {len(shown):,} of {counted(len(op.calls), 'call')}."
-    if left_off := "; ".join(f"{number:,} {why}" for why, number in omitted.items() if number):
-        caption += f" Left off: {left_off}."
-    caption += (f" Roads: {roads.credit}" if roads.credit and lines else "") if roads else " No roads were loaded."
-    return figure(sheet, "map", Drawing(WIDTH, _BOX.height + 20, shapes), "A map of calls by priority.", caption)
+    words = f"It shows {in_view:,} of {counted(total, 'call')}."
+    left_off = "; ".join(f"{count:,} {reason}" for reason, count in reasons.items() if count)
+    if left_off:
+        words += f" Left off: {left_off}."
+    return words
 
 
-def _marks(marks: list[_Mark], view: MapExtent) -> Iterator[Shape]:
-    """Of those of a kind that would lie on one another, one is drawn."""
-    size = 0.8 if len(marks) > _CROWD else 1.1
-    placed = [(mark, *view.place(mark.point)) for mark in marks]
-    apart = {(mark.kind, mark.label, x // 2, y // 2): (mark, x, y) for mark, x, y in placed}
-    # Labels go under the marks, so that none hides a call.
-    for mark, x, y in (each for each in placed if each[0].label):
-        east = x < WIDTH / 2
-        yield Label(x + (9 if east else -9), y - 8, mark.label, "start" if east else "end", bold=True, backed=True)
-    for mark, x, y in sorted(apart.values(), key=lambda each: _UNDER_TO_OVER.index(each[0].kind)):
-        yield from _symbol(mark.kind, x, y, size)
+def _mark_shapes(marks: list[_Mark], extent: MapExtent) -> Iterator[Shape]:
+    # Labels are drawn first, so that none hides a call.
+    for mark in marks:
+        if mark.label:
+            yield _label(mark.label, *extent.place(mark.point))
+
+    # Where marks of one kind would lie on one another, only one is drawn.
+    distinct = {}
+    for mark in marks:
+        x, y = extent.place(mark.point)
+        distinct[mark.kind, mark.label, x // 2, y // 2] = mark
+    size = _CROWDED_SIZE if len(marks) > _CROWD else _USUAL_SIZE
+    for mark in sorted(distinct.values(), key=lambda mark: _DRAWING_ORDER.index(mark.kind)):
+        yield from _symbol(mark.kind, *extent.place(mark.point), size)
+
+
+def _label(words: str, x: float, y: float) -> Label:
+    """A mark's label, on the side toward the middle of the map."""
+    if x < WIDTH / 2:
+        return Label(x + 9, y - 8, words, "start", bold=True, backed=True)
+    return Label(x - 9, y - 8, words, "end", bold=True, backed=True)
 
 
 def _symbol(kind: str, x: float, y: float, size: float) -> list[Shape]:
+    """Each kind has its own shape, so that the map needs no color."""
     r = 3 * size
     if kind == _SCENE:
-        return [Dot(x, y, 7.5, 1), Dot(x, y, 5, 1), Dot(x, y, 2.5, 0)]
+        return [Dot(x, y, 7.5, fill=WHITE), Dot(x, y, 5, fill=WHITE), Dot(x, y, 2.5, fill=BLACK)]
     if kind == _CLOSURE:
-        return [Path([(x - 5, y - 5 * way), (x + 5, y + 5 * way)], 2.2) for way in (1, -1)]
-    shapes: list[Shape] = [
-        Path([(x, y - r * 1.4), (x + r * 1.25, y + r), (x - r * 1.25, y + r)], 0.4, 1, 0),
-        Rectangle(x - r * 0.9, y - r * 0.9, r * 1.8, r * 1.8, 0.62),
-        Dot(x, y, r, 1),
-        Path([(x, y - r * 1.3), (x + r * 1.1, y), (x, y + r * 1.3), (x - r * 1.1, y)], 1, 0, 1),
-    ]
-    return [shapes[_KINDS.index(kind)]]
+        return [Path([(x - 5, y - 5), (x + 5, y + 5)], weight=2.2), Path([(x - 5, y + 5), (x + 5, y - 5)], weight=2.2)]
+    if kind == _HIGH:
+        triangle = [(x, y - r * 1.4), (x + r * 1.25, y + r), (x - r * 1.25, y + r)]
+        return [Path(triangle, weight=0.4, gray=WHITE, fill=BLACK)]
+    if kind == _MEDIUM:
+        return [Rectangle(x - r * 0.9, y - r * 0.9, r * 1.8, r * 1.8, fill=0.62)]
+    if kind == _LOW:
+        return [Dot(x, y, r, fill=WHITE)]
+    diamond = [(x, y - r * 1.3), (x + r * 1.1, y), (x, y + r * 1.3), (x - r * 1.1, y)]
+    return [Path(diamond, weight=1, fill=WHITE)]
 
 
 def _key(marks: list[_Mark]) -> Iterator[Shape]:
-    x, y, used = 9.0, _BOX.height + 11.5, {each.kind for each in marks}
-    for kind in filter(used.__contains__, _KINDS):
-        words = kind if kind in (_SCENE, _CLOSURE, "Not ranked") else f"{kind} call"
-        yield from _symbol(kind, x, y, 1.1)
+    """A line under the map that names each kind of mark on it."""
+    used = {mark.kind for mark in marks}
+    x = 9.0
+    y = _BOX.height + 11.5
+    for kind in _KEY_ORDER:
+        if kind not in used:
+            continue
+        words = f"{kind} call" if kind in (_HIGH, _MEDIUM, _LOW) else kind
+        yield from _symbol(kind, x, y, _USUAL_SIZE)
         yield Label(x + 11, y + 3, words)
         x += 34 + 4 * len(words)

@@ -1,4 +1,4 @@
-"""The report's three charts."""
+"""The after-action report's three charts."""
 
 from bisect import bisect_right
 from collections import Counter
@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from stormdesk.model.calls.priority import Priority
 from stormdesk.model.phrases import counted
-from stormdesk.reports.aar.charts import LEFT, RIGHT, WIDTH, Plot, across, axis_title, bars, step_line, time_axis
+from stormdesk.reports.aar.charts import LEFT, RIGHT, WIDTH, Plot, axis_title, bars, step_line, time_axis, x_of
 from stormdesk.reports.document import Block, Figure
 from stormdesk.reports.drawing import Drawing, Label, Path, Shape
 from stormdesk.reports.sheet import Sheet
@@ -14,72 +14,99 @@ from stormdesk.rules.review.account import NightFigures
 from stormdesk.rules.review.load import arrivals, busiest_hour, peak
 from stormdesk.rules.review.waits import End
 
-_BANDS = (1, 2, 5, 15, 30, 60, 120)  # minutes
+_WAIT_BANDS = (1, 2, 5, 15, 30, 60, 120)  # the minutes at which one bar of the waits chart ends and the next begins
 
 
-def figure(sheet: Sheet, name: str, drawing: Drawing, shows: str, caption: str) -> list[Block]:
-    description = f"{shows} {caption}"
-    return sheet.part(name, lambda h: [Figure(heading=h, drawing=drawing, caption=caption, description=description)])
+def figure(sheet: Sheet, section: str, drawing: Drawing, shows: str, caption: str) -> list[Block]:
+    """The drawing as a section of the report. `shows` says what it is, for a reader who cannot see it."""
+
+    def make(heading: str) -> list[Block]:
+        return [Figure(heading=heading, drawing=drawing, caption=caption, description=f"{shows} {caption}")]
+
+    return sheet.part(section, make)
 
 
 def calls_by_hour(sheet: Sheet, account: NightFigures) -> list[Block]:
-    found, hour = arrivals(sheet.op), busiest_hour(sheet.op)
-    if not found or not hour:
+    histogram = arrivals(sheet.op)
+    busiest = busiest_hour(sheet.op)
+    if not histogram or not busiest:
         return []
-    period, hours = (found.edges[0], found.edges[-1]), found.minutes // 60
-    each = counted(hours // 24, "day") if hours >= 24 else counted(hours, "hour")
-    plot = Plot(30, 150, max(counts.total() for counts in found.counts))
+    period = histogram.edges[0], histogram.edges[-1]
+    hours_a_bar = histogram.minutes // 60
+    bar_length = _hours_or_days(hours_a_bar)
+    plot = Plot(top=30, bottom=150, highest=max(counts.total() for counts in histogram.counts))
+    slots = list(pairwise(x_of(edge, period) for edge in histogram.edges))
     shapes = [
-        *plot.axes(f"Calls per {each.removeprefix('1 ')}"),
-        *bars(plot, list(pairwise(across(edge, period) for edge in found.edges)), found.counts),
-        *time_axis(period, sheet.op.zone, plot.bottom, found.minutes),
+        *plot.axes(f"Calls per {bar_length.removeprefix('1 ')}"),
+        *bars(plot, slots, histogram.counts),
+        *time_axis(period, sheet.op.zone, plot.bottom, least_minutes=histogram.minutes),
     ]
-    caption = f"By final priority, with repeats. The busiest hour, from {sheet.dated(hour[0])}, had {hour[1]:,}."
-    caption += f" The operation is long, so each bar is {each}." * (hours > 1)
+    hour, calls = busiest
+    caption = f"By final priority, with repeats. The busiest hour, from {sheet.dated(hour)}, had {calls:,}."
+    if hours_a_bar > 1:
+        caption += f" The operation is long, so each bar is {bar_length}."
     return figure(sheet, "hours", Drawing(WIDTH, 188, shapes), "A bar chart of calls over time.", caption)
+
+
+def _hours_or_days(hours: int) -> str:
+    if hours >= 24:
+        return counted(hours // 24, "day")
+    return counted(hours, "hour")
 
 
 def stack_and_units(sheet: Sheet, account: NightFigures) -> list[Block]:
     """Two panels on one time axis, since a large roster would flatten the stack on a shared scale."""
-    period, deepest, (free, roster) = account.period, peak(account.stack), account.free
+    period = account.period
+    deepest = peak(account.stack)
     if not period or not deepest or period[0] == period[1]:
         return []
-    plot = Plot(8, 78, deepest[1])
+    deepest_at, depth = deepest
+    plot = Plot(top=8, bottom=78, highest=depth)
     line = step_line(plot, account.stack, period, max)
-    shapes: list[Shape] = [*plot.axes("Stacked or held")]
-    shapes += [Path([(LEFT, plot.bottom), *line, (RIGHT, plot.bottom)], 0, fill=0.75), Path(line, 0.8)]
-    caption = f"The stack was deepest at {sheet.dated(deepest[0])}, with {counted(deepest[1], 'call')}."
+    area = Path([(LEFT, plot.bottom), *line, (RIGHT, plot.bottom)], weight=0, fill=0.75)
+    shapes: list[Shape] = [*plot.axes("Stacked or held"), area, Path(line, weight=0.8)]
+    caption = f"The stack was deepest at {sheet.dated(deepest_at)}, with {counted(depth, 'call')}."
     if account.unknown_waits:
         caption += f" It leaves out {counted(account.unknown_waits, 'call')} whose wait is not recorded."
+
+    free, roster_size = account.free
     if free:
-        plot = Plot(96, 166, roster)
-        shapes += [*plot.axes("Free units"), Path(step_line(plot, free, period, min), 1.2)]
+        plot = Plot(top=96, bottom=166, highest=roster_size)
+        shapes += [*plot.axes("Free units"), Path(step_line(plot, free, period, min), weight=1.2)]
+        fewest = min(count for _, count in free)
         caption += (
-            f" At the lowest, {min(count for _, count in free):,} of {roster:,} units were free. A unit counts as free"
+            f" At the lowest, {fewest:,} of {roster_size:,} units were free. A unit counts as free"
             " when the record has it in service, and on no call or transport; staffing is not recorded."
         )
     else:
         caption += " How many units were free is not recorded."
+
     shapes += time_axis(period, sheet.op.zone, plot.bottom)
     shows = "Step charts of waiting calls and free units over time."
     return figure(sheet, "stack", Drawing(WIDTH, plot.bottom + 38, shapes), shows, caption)
 
 
 def waits_chart(sheet: Sheet, account: NightFigures) -> list[Block]:
-    sent = [each for each in account.waits if each.end is End.SENT]
-    if not sent:
+    waits = [wait for wait in account.waits if wait.end is End.SENT]
+    if not waits:
         return []
-    names = [f"Under {_BANDS[0]}", *(f"{low} to {high}" for low, high in pairwise(_BANDS)), f"{_BANDS[-1]} or more"]
+    names = _band_names()
     counts = [Counter[Priority]() for _ in names]
-    for each in sent:
-        counts[bisect_right(_BANDS, each.length.total_seconds() / 60)][each.call.priority] += 1
-    plot = Plot(30, 140, max(each.total() for each in counts))
-    spans = list(pairwise(LEFT + (RIGHT - LEFT) * place / len(names) for place in range(len(names) + 1)))
-    shapes = [
-        *plot.axes("Calls"),
-        *bars(plot, spans, counts),
-        *(Label(sum(span) / 2, plot.bottom + 12, name, "middle") for span, name in zip(spans, names, strict=True)),
-        axis_title("Minutes from receipt until a unit was sent", plot.bottom + 26),
-    ]
-    caption = f"The {counted(len(sent), 'call')} with a recorded wait that ended in a response."
+    for wait in waits:
+        band = bisect_right(_WAIT_BANDS, wait.length.total_seconds() / 60)
+        counts[band][wait.call.priority] += 1
+
+    plot = Plot(top=30, bottom=140, highest=max(by_priority.total() for by_priority in counts))
+    edges = [LEFT + (RIGHT - LEFT) * index / len(names) for index in range(len(names) + 1)]
+    slots = list(pairwise(edges))
+    shapes = [*plot.axes("Calls"), *bars(plot, slots, counts)]
+    for (left, right), name in zip(slots, names, strict=True):
+        shapes.append(Label((left + right) / 2, plot.bottom + 12, name, "middle"))
+    shapes.append(axis_title("Minutes from receipt until a unit was sent", plot.bottom + 26))
+    caption = f"The {counted(len(waits), 'call')} with a recorded wait that ended in a response."
     return figure(sheet, "waits_chart", Drawing(WIDTH, 170, shapes), "A bar chart of calls by wait.", caption)
+
+
+def _band_names() -> list[str]:
+    between = [f"{low} to {high}" for low, high in pairwise(_WAIT_BANDS)]
+    return [f"Under {_WAIT_BANDS[0]}", *between, f"{_WAIT_BANDS[-1]} or more"]

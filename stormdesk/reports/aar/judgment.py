@@ -3,125 +3,155 @@
 from collections.abc import Iterator
 from datetime import date
 
+from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import counted, joined
 from stormdesk.model.review.facts import State
 from stormdesk.model.review.finding import Evidence, Finding
 from stormdesk.model.review.judgment import RATINGS, Action
 from stormdesk.model.times import day_text
-from stormdesk.reports.aar.opening import NOT_RECORDED
+from stormdesk.reports.aar.cells import text_or_not_recorded
 from stormdesk.reports.document import Block, Cell, Item, Listing, Passage, Text, alert, quiet, strong
 from stormdesk.reports.sheet import Fields, Sheet
 from stormdesk.rules.review.account import NightFigures
+from stormdesk.views.review.corrective import element_words
+from stormdesk.views.review.ratings import NOT_RATED, capability_name, rating_comment, rating_letter
+from stormdesk.views.review.reminder import is_overdue
 
-_WORST = 5
-_OTHER = "Other findings"
+_MOST_IN_SUMMARY = 5
+_NO_CAPABILITY = "Other findings"
 
 
-def worst(sheet: Sheet, account: NightFigures) -> list[Block]:
-    faults = [each for each in account.findings if not each.good]
-    items = [Item([Text(_words(each)), *_stale(each)]) for each in faults[:_WORST]]
-    return sheet.part("worst", lambda heading: [Listing(heading=heading, items=items, marker="number")] * bool(items))
+def worst_findings(sheet: Sheet, account: NightFigures) -> list[Block]:
+    to_improve = [finding for finding in account.findings if not finding.good]
+    if not to_improve:
+        return []
+    items = [Item([Text(_words(finding)), *_stale_note(finding)]) for finding in to_improve[:_MOST_IN_SUMMARY]]
+    return sheet.part("worst", lambda heading: [Listing(heading=heading, items=items, marker="number")])
 
 
 def _words(finding: Finding) -> str:
-    return "[Draft] " * (finding.state is State.DRAFT) + finding.text
+    if finding.state is State.DRAFT:
+        return f"[Draft] {finding.text}"
+    return finding.text
 
 
-def _stale(finding: Finding) -> list[Text]:
-    return [quiet("The record has changed since the author reviewed this finding.")] * finding.stale
+def _stale_note(finding: Finding) -> list[Text]:
+    if finding.stale:
+        return [quiet("The record has changed since the author reviewed this finding.")]
+    return []
 
 
-def _by_capability(account: NightFigures) -> dict[str, list[Finding]]:
-    """The policy's, and then any that is rated or has a finding although the policy no longer names it."""
+def _findings_by_capability(account: NightFigures) -> dict[str, list[Finding]]:
+    """The policy's capabilities come first, then any that is rated or has a finding but is no longer in the policy."""
     op = account.op
-    keys = (*op.policy.review.capabilities, *(key for key, each in op.review.ratings.items() if each.rating))
-    found: dict[str, list[Finding]] = {key: [] for key in keys}
-    for each in account.findings:
-        found.setdefault(each.capability, []).append(each)
-    return found
+    findings: dict[str, list[Finding]] = {key: [] for key in op.policy.review.capabilities}
+    for key, rated in op.review.ratings.items():
+        if rated.rating:
+            findings.setdefault(key, [])
+    for finding in account.findings:
+        findings.setdefault(finding.capability, []).append(finding)
+    return findings
 
 
-def _capability(key: str, sheet: Sheet) -> str:
-    return sheet.op.policy.review.capabilities.get(key, key)
-
-
-def _rating(key: str, sheet: Sheet) -> str:
-    rated = sheet.op.review.ratings.get(key)
-    return f"{RATINGS[rated.rating]} ({rated.rating})" if rated and rated.rating in RATINGS else "Not rated"
+def _rating_words(capability: str, op: Operation) -> str:
+    letter = rating_letter(capability, op)
+    return f"{RATINGS[letter]} ({letter})" if letter else NOT_RATED
 
 
 def ratings(sheet: Sheet, account: NightFigures) -> list[Block]:
-    found = _by_capability(account)
+    op = sheet.op
+    findings = _findings_by_capability(account)
     fields: Fields[str] = {
-        "capability": lambda key: [strong(_capability(key, sheet) or _OTHER)],
-        "rating": lambda key: [Text(_rating(key, sheet) if key else "–")],
-        "strengths": lambda key: [Text(str(sum(each.good for each in found[key])))],
-        "areas": lambda key: [Text(str(sum(not each.good for each in found[key])))],
+        "capability": lambda key: [strong(capability_name(key, op) or _NO_CAPABILITY)],
+        "rating": lambda key: [Text(_rating_words(key, op) if key else "–")],
+        "strengths": lambda key: [Text(str(sum(finding.good for finding in findings[key])))],
+        "areas": lambda key: [Text(str(sum(not finding.good for finding in findings[key])))],
     }
-    drafts = any(each.state is State.DRAFT for each in account.findings)
     caption = "Only the author gives a rating."
-    caption += (
-        " A finding marked [Draft] was drawn from the record by a rule, and the author has not accepted it." * drafts
-    )
-    return sheet.section(
-        "ratings", fields, found if account.findings or sheet.op.review.ratings else (), caption=caption
-    )
+    if any(finding.state is State.DRAFT for finding in account.findings):
+        caption += " A finding marked [Draft] was drawn from the record by a rule, and the author has not accepted it."
+    has_content = account.findings or op.review.ratings
+    return sheet.section("ratings", fields, findings if has_content else (), caption=caption)
 
 
 def capabilities(sheet: Sheet, account: NightFigures) -> list[Block]:
-    found = _by_capability(account).items()
-    return sheet.part("capabilities", lambda _: (block for each in found for block in _analysis(*each, sheet)))
+    def make(heading: str) -> Iterator[Block]:
+        for capability, findings in _findings_by_capability(account).items():
+            yield from _analysis(capability, findings, sheet)
+
+    return sheet.part("capabilities", make)
 
 
-def _analysis(key: str, findings: list[Finding], sheet: Sheet) -> Iterator[Block]:
-    rated = sheet.op.review.ratings.get(key)
-    if not findings and not (rated and rated.comment):
+def _analysis(capability: str, findings: list[Finding], sheet: Sheet) -> Iterator[Block]:
+    """One capability's rating, comment, strengths and areas for improvement."""
+    op = sheet.op
+    comment = rating_comment(capability, op)
+    if not findings and not comment:
         return
-    name = _capability(key, sheet) or _OTHER
-    texts = [Text(key and f"Rating: {_rating(key, sheet)}."), Text(rated.comment if rated else "")]
-    yield Passage(heading=name, texts=texts, leads=bool(findings))
-    for good, heading in ((True, "Strengths"), (False, "Areas for improvement")):
-        if items := [_finding(each, sheet) for each in findings if each.good is good]:
-            yield Listing(heading=heading, minor=True, items=items, marker="bullet")
+    rating = f"Rating: {_rating_words(capability, op)}." if capability else ""
+    name = capability_name(capability, op) or _NO_CAPABILITY
+    yield Passage(heading=name, texts=[Text(rating), Text(comment)], leads=bool(findings))
+
+    strengths = [_finding_item(finding, sheet) for finding in findings if finding.good]
+    if strengths:
+        yield Listing(heading="Strengths", minor=True, items=strengths, marker="bullet")
+    to_improve = [_finding_item(finding, sheet) for finding in findings if not finding.good]
+    if to_improve:
+        yield Listing(heading="Areas for improvement", minor=True, items=to_improve, marker="bullet")
 
 
-def _finding(finding: Finding, sheet: Sheet) -> Item:
-    points = [Text(_evidence(each, sheet)) for each in finding.evidence]
+def _finding_item(finding: Finding, sheet: Sheet) -> Item:
+    texts = [strong(_words(finding)), *_stale_note(finding)]
+    if finding.rule:
+        texts.append(quiet(f"Rule: {finding.rule}."))
+    numbers = [str(action.number) for action in sheet.op.review.actions.values() if action.finding == finding.key]
+    if numbers:
+        texts.append(quiet(f"See corrective action {', '.join(numbers)}."))
+
+    points = [Text(_evidence_words(evidence, sheet)) for evidence in finding.evidence]
     if finding.more:
         points.append(Text(f"And {counted(finding.more, 'more case')}."))
-    rule = [quiet(f"Rule: {finding.rule}.")] * bool(finding.rule)
-    answers = [str(each.number) for each in sheet.op.review.actions.values() if each.finding == finding.key]
-    action = [quiet(f"See corrective action {', '.join(answers)}.")] * bool(answers)
-    return Item([strong(_words(finding)), *_stale(finding), *rule, *action], points)
+    return Item(texts, points)
 
 
-def _evidence(evidence: Evidence, sheet: Sheet) -> str:
-    return joined(sheet.dated(evidence.at) if evidence.at else "", evidence.text)
+def _evidence_words(evidence: Evidence, sheet: Sheet) -> str:
+    when = sheet.dated(evidence.at) if evidence.at else ""
+    return joined(when, evidence.text)
 
 
-def actions(sheet: Sheet, account: NightFigures) -> list[Block]:
-    today = sheet.now.astimezone(sheet.op.zone).date()
+def corrective_actions(sheet: Sheet, account: NightFigures) -> list[Block]:
+    op = sheet.op
 
     def status(action: Action) -> Cell:
-        return [Text(action.status.capitalize()), *[alert("Overdue")] * action.overdue(today)]
+        cell = [Text(action.status.capitalize())]
+        if is_overdue(action, op, sheet.now):
+            cell.append(alert("Overdue"))
+        return cell
 
     fields: Fields[Action] = {
-        "number": lambda each: [strong(str(each.number))],
-        "area": lambda each: [strong(_capability(each.capability, sheet)), Text(each.problem)],
-        "action": lambda each: [Text(each.text), quiet(each.origin and f"Carried from {each.origin}")],
-        "element": lambda each: [Text(each.element.capitalize())],
-        "owner": lambda each: [Text(each.owner) if each.owner else quiet(NOT_RECORDED)],
-        "contact": lambda each: [quiet(each.contact)] if each.contact else [],
-        "start": lambda each: [Text(_day(each.start))],
-        "due": lambda each: [Text(_day(each.due))],
+        "number": lambda action: [strong(str(action.number))],
+        "area": lambda action: [strong(capability_name(action.capability, op)), Text(action.problem)],
+        "action": _action_cell,
+        "element": lambda action: [Text(element_words(action).capitalize())],
+        "owner": lambda action: text_or_not_recorded(action.owner),
+        "contact": lambda action: [quiet(action.contact)] if action.contact else [],
+        "start": lambda action: [Text(_day_words(action.start))],
+        "due": lambda action: [Text(_day_words(action.due))],
         "status": status,
     }
-    rows = sorted(sheet.op.review.actions.values(), key=lambda each: each.number)
-    empty = "No corrective action is recorded." * any(not each.good for each in account.findings)
-    return sheet.section("actions", fields, rows, empty=empty, row_name=lambda each: f"Action {each.number}")
+    actions = sorted(op.review.actions.values(), key=lambda action: action.number)
+    needs_actions = any(not finding.good for finding in account.findings)
+    empty = "No corrective action is recorded." if needs_actions else ""
+    return sheet.section("actions", fields, actions, empty=empty, row_name=lambda action: f"Action {action.number}")
 
 
-def _day(iso: str) -> str:
+def _action_cell(action: Action) -> Cell:
+    if action.origin:
+        return [Text(action.text), quiet(f"Carried from {action.origin}")]
+    return [Text(action.text)]
+
+
+def _day_words(iso: str) -> str:
     try:
         return day_text(date.fromisoformat(iso), year=True)
     except ValueError:

@@ -4,96 +4,163 @@ import math
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
+from msgspec import Struct
+
+from stormdesk.model.distances import METERS_PER_MILE
 from stormdesk.model.phrases import brief
 from stormdesk.model.region.places import METERS_PER_DEGREE, Point
-from stormdesk.reports.drawing import XY, Label, Path, Rectangle, Shape
+from stormdesk.reports.drawing import BLACK, WHITE, XY, Label, Path, Rectangle, Shape
 from stormdesk.rules.travel.stretch import Stretch
 
-_LEAST_METERS = 1500
+_LEAST_METERS = 1500  # the map is never less than this across
 _MOST_ROADS = 6000
 _MOST_NAMES = 14
-_METERS_A_MILE = 1609.344
+_LONGEST_SCALE_BAR = 90  # points
 _PENS = ((1.6, 0.5), (1.3, 0.55), (0.9, 0.62), (0.5, 0.72), (0.3, 0.8))  # weight and gray, by a road's rank
+
+_GridCell = tuple[float, float]  # a square of ten points, for keeping names clear of other things
+
+
+class PlacedRoad(Struct, frozen=True):
+    """A stretch of road, as a line on the page."""
+
+    name: str
+    rank: int  # 0 for the largest kind of road
+    line: list[XY]
 
 
 class MapExtent:
+    """The part of the ground that a map's box shows, and where on the page each point falls."""
+
     def __init__(self, box: Rectangle, points: Sequence[Point], needed: Sequence[Point]) -> None:
         """It takes in all of `needed`, and all of `points` but those far from the rest."""
-        (south, north), (west, east) = (_extent([p[i] for p in points], [p[i] for p in needed]) for i in (0, 1))
-        self.box, self.middle = box, ((south + north) / 2, (west + east) / 2)
-        self.squeeze = max(0.05, math.cos(math.radians(self.middle[0])))
-        least = _LEAST_METERS / METERS_PER_DEGREE
-        tall, wide = max(north - south, least), max((east - west) * self.squeeze, least)
-        self.scale = min((box.height - 36) / tall, (box.width - 70) / wide)  # points to a degree of latitude
+        south, north = _range([lat for lat, _ in points], [lat for lat, _ in needed])
+        west, east = _range([lon for _, lon in points], [lon for _, lon in needed])
+        self._box = box
+        self._middle_lat = (south + north) / 2
+        self._middle_lon = (west + east) / 2
+        # A degree of longitude is shorter than one of latitude by this factor.
+        self._squeeze = max(0.05, math.cos(math.radians(self._middle_lat)))
+        least_degrees = _LEAST_METERS / METERS_PER_DEGREE
+        tall = max(north - south, least_degrees)
+        wide = max((east - west) * self._squeeze, least_degrees)
+        self._points_per_degree = min((box.height - 36) / tall, (box.width - 70) / wide)
 
     def place(self, point: Point) -> XY:
-        east, north = (point[1] - self.middle[1]) * self.squeeze, point[0] - self.middle[0]
-        box = self.box
-        return box.x + box.width / 2 + east * self.scale, box.y + box.height / 2 - north * self.scale
+        lat, lon = point
+        east = (lon - self._middle_lon) * self._squeeze
+        north = lat - self._middle_lat
+        x = self._box.x + self._box.width / 2 + east * self._points_per_degree
+        y = self._box.y + self._box.height / 2 - north * self._points_per_degree
+        return x, y
 
     def shows(self, at: XY, margin: float = 0) -> bool:
-        box = self.box
-        return margin <= at[0] - box.x <= box.width - margin and margin <= at[1] - box.y <= box.height - margin
+        x, y = at
+        box = self._box
+        return margin <= x - box.x <= box.width - margin and margin <= y - box.y <= box.height - margin
 
-    def roads(self, stretches: Sequence[Stretch]) -> list[tuple[Stretch, list[XY]]]:
-        """Those in view, the largest first. Lesser kinds are left out whole when there are too many to read."""
-        placed = ((each, [self.place(point) for point in each.points]) for each in stretches)
-        seen = sorted((pair for pair in placed if self._crosses(pair[1])), key=lambda pair: pair[0].rank)
-        cut = max(seen[_MOST_ROADS][0].rank, seen[0][0].rank + 1) if len(seen) > _MOST_ROADS else len(_PENS)
-        return [pair for pair in seen if pair[0].rank < cut]
+    def roads(self, stretches: Sequence[Stretch]) -> list[PlacedRoad]:
+        """The roads in view, the largest first. If there are too many to read, the lesser kinds are left out whole."""
+        roads = []
+        for stretch in stretches:
+            line = [self.place(point) for point in stretch.points]
+            if self._may_cross_box(line):
+                roads.append(PlacedRoad(stretch.name, stretch.rank, line))
+        roads.sort(key=lambda road: road.rank)
+        first_rank_left_out = len(_PENS)
+        if len(roads) > _MOST_ROADS:
+            first_rank_left_out = max(roads[_MOST_ROADS].rank, roads[0].rank + 1)
+        return [road for road in roads if road.rank < first_rank_left_out]
 
-    def _crosses(self, line: list[XY]) -> bool:
-        box, (xs, ys) = self.box, zip(*line, strict=True)
+    def _may_cross_box(self, line: list[XY]) -> bool:
+        box = self._box
+        xs, ys = zip(*line, strict=True)
         beside = max(xs) < box.x or min(xs) > box.x + box.width
-        return not (beside or max(ys) < box.y or min(ys) > box.y + box.height)
+        above_or_below = max(ys) < box.y or min(ys) > box.y + box.height
+        return not (beside or above_or_below)
 
-    def road_names(self, roads: list[tuple[Stretch, list[XY]]], marks: Sequence[XY]) -> Iterator[Label]:
-        """A few, each beside its road and clear of the marks and of the others."""
-        taken, named = _cells_around(marks), set[str]()
-        for stretch, line in roads:
-            if not stretch.name or stretch.name in named or len(named) >= _MOST_NAMES:
+    def road_names(self, roads: list[PlacedRoad], avoid: Sequence[XY]) -> Iterator[Label]:
+        """A few names, each beside its road, and clear of the places to avoid and of the other names."""
+        taken = _cells_around(avoid)
+        named: set[str] = set()
+        for road in roads:
+            if len(named) >= _MOST_NAMES:
+                return
+            if not road.name or road.name in named:
                 continue
-            (x1, y1), (x2, y2) = sorted(max(pairwise(line), key=lambda ends: math.dist(*ends)))
-            name, turn = brief(stretch.name, 30), math.atan2(y2 - y1, x2 - x1)
-            x, y = (x1 + x2) / 2 + 3 * math.sin(turn), (y1 + y2) / 2 - 3 * math.cos(turn)
-            along = [(x + d * math.cos(turn), y + d * math.sin(turn)) for d in range(-2 * len(name), 2 * len(name), 3)]
-            if all(self.shows(each, 24) and _cell(each) not in taken for each in along):
-                named.add(stretch.name)
-                taken |= _cells_around(along)
-                yield Label(x, y, name, "middle", 7, angle=-math.degrees(turn))
+            label, covered = _name_beside(road)
+            if all(self.shows(at, margin=24) and _cell(at) not in taken for at in covered):
+                named.add(road.name)
+                taken |= _cells_around(covered)
+                yield label
 
     def scale_bar(self) -> Iterator[Shape]:
-        x, y = self.box.x + 8, self.box.y + self.box.height - 8
-        yield Rectangle(x - 6, y - 19, 136, 25, 1, 0)
-        for unit, meters, level in (("km", 1000, y - 12), ("mi", _METERS_A_MILE, y)):
-            points = meters / METERS_PER_DEGREE * self.scale
-            power = 10.0 ** math.floor(math.log10(90 / points))
-            length = max(each * power for each in (1, 2, 5) if each * power * points <= 90.001)
-            end = x + length * points
-            yield Path([(x, level - 4), (x, level), (end, level), (end, level - 4)], 1)
-            yield Label(end + 4, level + 1, f"{length:g} {unit}", size=8)
-        x, y = self.box.x + self.box.width - 14, self.box.y + 8
-        yield Path([(x, y), (x + 4, y + 13), (x, y + 10), (x - 4, y + 13)], fill=0)
+        """A round number of miles, in the bottom left corner."""
+        points_per_mile = METERS_PER_MILE / METERS_PER_DEGREE * self._points_per_degree
+        miles = _round_down(_LONGEST_SCALE_BAR / points_per_mile)
+        left = self._box.x + 8
+        right = left + miles * points_per_mile
+        y = self._box.y + self._box.height - 8
+        yield Rectangle(left - 6, y - 8, right - left + 42, 14, fill=WHITE, outline=0)
+        yield Path([(left, y - 4), (left, y), (right, y), (right, y - 4)], weight=1)
+        yield Label(right + 4, y + 1, f"{miles:g} mi", size=8)
+
+    def north_arrow(self) -> Iterator[Shape]:
+        x = self._box.x + self._box.width - 14
+        y = self._box.y + 8
+        yield Path([(x, y), (x + 4, y + 13), (x, y + 10), (x - 4, y + 13)], fill=BLACK)
         yield Label(x, y + 23, "N", "middle", bold=True)
 
 
-def road_lines(roads: list[tuple[Stretch, list[XY]]]) -> Iterator[Path]:
-    return (Path(line, *_PENS[stretch.rank]) for stretch, line in reversed(roads))
+def road_lines(roads: list[PlacedRoad]) -> Iterator[Path]:
+    """The largest roads come last, so that they lie over the others."""
+    for road in reversed(roads):
+        weight, gray = _PENS[road.rank]
+        yield Path(road.line, weight, gray)
 
 
-def _cell(at: XY) -> tuple[float, float]:
-    return at[0] // 10, at[1] // 10
+def _name_beside(road: PlacedRoad) -> tuple[Label, list[XY]]:
+    """The road's name along its longest straight piece, and points that the name covers."""
+    longest = max(pairwise(road.line), key=lambda ends: math.dist(*ends))
+    (x1, y1), (x2, y2) = sorted(longest)  # left to right, so that the name is not upside down
+    angle = math.atan2(y2 - y1, x2 - x1)
+    x = (x1 + x2) / 2 + 3 * math.sin(angle)
+    y = (y1 + y2) / 2 - 3 * math.cos(angle)
+    name = brief(road.name, 30)
+    half_length = 2 * len(name)
+    steps = range(-half_length, half_length, 3)
+    covered = [(x + step * math.cos(angle), y + step * math.sin(angle)) for step in steps]
+    return Label(x, y, name, "middle", size=7, angle=-math.degrees(angle)), covered
 
 
-def _cells_around(places: Sequence[XY]) -> set[tuple[float, float]]:
-    return {_cell((x + dx, y + dy)) for x, y in places for dx in (-8, 0, 8) for dy in (-8, 0, 8)}
+def _round_down(value: float) -> float:
+    """The greatest of 1, 2 or 5 times a power of ten that is no more than the value."""
+    power = 10.0 ** math.floor(math.log10(value))
+    return max(digit * power for digit in (1, 2, 5) if digit * power <= value * 1.00001)
 
 
-def _extent(values: list[float], needed: list[float]) -> tuple[float, float]:
-    """One call geocoded to another state would shrink all the rest to a dot."""
+def _cell(at: XY) -> _GridCell:
+    x, y = at
+    return x // 10, y // 10
+
+
+def _cells_around(places: Sequence[XY]) -> set[_GridCell]:
+    cells = set()
+    for x, y in places:
+        for dx in (-8, 0, 8):
+            for dy in (-8, 0, 8):
+                cells.add(_cell((x + dx, y + dy)))
+    return cells
+
+
+def _range(values: list[float], needed: list[float]) -> tuple[float, float]:
+    """The least and the greatest but for outliers. One call geocoded to another state would shrink the rest."""
     ordered = sorted(values or needed)
-    trim = max(len(ordered) // 20, len(ordered) > 4)
-    low, high = ordered[trim], ordered[-1 - trim]
+    trimmed = 0  # from each end, to find where the bulk lies
+    if len(ordered) > 4:
+        trimmed = max(1, len(ordered) // 20)
+    low = ordered[trimmed]
+    high = ordered[-1 - trimmed]
     reach = max(high - low, 0.1)
-    kept = [each for each in ordered if low - reach <= each <= high + reach] + needed
+    kept = [value for value in ordered if low - reach <= value <= high + reach] + needed
     return min(kept), max(kept)

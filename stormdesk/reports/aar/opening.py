@@ -1,23 +1,26 @@
-"""The cover, the summary, the overview, the timeline and who took part."""
+"""The cover, the summary, the overview, the timeline, who took part, and the terms used."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable
+
+from msgspec import Struct
 
 from stormdesk.model.district.facts import PostFilled
+from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import counted, some
 from stormdesk.model.review.facts import State
 from stormdesk.model.review.judgment import OVERVIEW
+from stormdesk.reports.aar.cells import text_or_not_recorded
 from stormdesk.reports.document import Block, Cell, Cover, Item, Listing, NewPage, Text, quiet, strong
 from stormdesk.reports.sheet import Fields, Sheet
 from stormdesk.rules.review.account import NightFigures
 from stormdesk.rules.review.summary import summary
 from stormdesk.rules.review.timeline import Event, Weight, timeline
 
-NOT_RECORDED = "Not recorded"
-_ALWAYS_SHOWN = ("scope", "objectives", "hazard", "contact")
+_ALWAYS_SHOWN = ("scope", "objectives", "hazard", "contact")  # parts of the overview, even if they are not written
 _MOST_NAMES = 200
 _TERMS = {
-    "CAD": "Computer-aided dispatch: the dispatch centre's own record of calls",
-    "EOC": "Emergency operations centre",
+    "CAD": "Computer-aided dispatch: the dispatch center's own record of calls",
+    "EOC": "Emergency operations center",
     "Fallback": "A reduced response to calls, ordered when units are short",
     "Immediate, Delayed, Minor": "Triage categories of patients, the gravest first",
     "MABAS": "Mutual Aid Box Alarm System",
@@ -26,17 +29,31 @@ _TERMS = {
     "SPOC": "Single Point of Contact: the chief who takes calls from dispatch in a storm, and assigns units",
     "Stack": "The calls that are waiting for a unit",
 }
-_Pair = tuple[str, str]
+
+
+class _Pair(Struct, frozen=True):
+    """A row of a two-column table."""
+
+    item: str
+    detail: str
 
 
 def days(sheet: Sheet, account: NightFigures) -> str:
-    return " to ".join(dict.fromkeys(map(sheet.day, account.period or ())))
+    """The operation's first and last days, or its only one."""
+    return _from_to(sheet.day(moment) for moment in account.period or ())
+
+
+def _from_to(ends: Iterable[str]) -> str:
+    return " to ".join(dict.fromkeys(ends))
 
 
 def cover(sheet: Sheet, account: NightFigures) -> list[Block]:
+    notes = []
     author = sheet.op.review.overview.get("author")
-    notes = [Text(f"Prepared by {author}")] if author else []
-    if drafts := sum(each.state is State.DRAFT for each in account.findings):
+    if author:
+        notes.append(Text(f"Prepared by {author}"))
+    drafts = sum(finding.state is State.DRAFT for finding in account.findings)
+    if drafts:
         notes.append(strong(f"This report holds {counted(drafts, 'draft finding')} that its author has yet to review."))
     if sheet.public:
         notes.append(strong("Public version. Callers, patients, notes and the places of medical calls are withheld."))
@@ -45,69 +62,94 @@ def cover(sheet: Sheet, account: NightFigures) -> list[Block]:
     return sheet.part("cover", lambda _: [page, NewPage()])
 
 
-def sentences(sheet: Sheet, account: NightFigures) -> list[Block]:
-    return sheet.part("sentences", lambda h: [Listing(heading=h, items=[Item([Text(p)]) for p in summary(account)])])
+def summary_paragraphs(sheet: Sheet, account: NightFigures) -> list[Block]:
+    def make(heading: str) -> list[Block]:
+        return [Listing(heading=heading, items=[Item([Text(paragraph)]) for paragraph in summary(account)])]
+
+    return sheet.part("sentences", make)
 
 
 def overview(sheet: Sheet, account: NightFigures) -> list[Block]:
-    op, stated = sheet.op, sheet.op.review.overview
-    rows = [
-        ("Name", op.setup.name + " (a drill)" * op.setup.drill),
-        ("Dates", " to ".join(dict.fromkeys(sheet.time(each, None) for each in account.period or ()))),
-        *((words, stated.get(key, "")) for key, words in OVERVIEW.items() if stated.get(key) or key in _ALWAYS_SHOWN),
-        ("Procedures in force", f"The “{op.policy.name}” policy"),
-    ]
-    return _pairs(sheet, "facts", rows)
+    op = sheet.op
+    name = f"{op.setup.name} (a drill)" if op.setup.drill else op.setup.name
+    dates = _from_to(sheet.time(moment, None) for moment in account.period or ())
+    rows = [_Pair("Name", name), _Pair("Dates", dates)]
+    for part, title in OVERVIEW.items():
+        written = op.review.overview.get(part, "")
+        if written or part in _ALWAYS_SHOWN:
+            rows.append(_Pair(title, written))
+    rows.append(_Pair("Procedures in force", f"The “{op.policy.name}” policy"))
+    return _table_of_pairs(sheet, "facts", rows)
 
 
-def _pairs(sheet: Sheet, name: str, rows: list[_Pair]) -> list[Block]:
-    def given(words: str) -> Cell:
-        return [Text(words) if words else quiet(NOT_RECORDED)]
-
-    fields: Fields[_Pair] = {"item": lambda row: [strong(row[0])], "detail": lambda row: given(row[1])}
-    return sheet.section(name, fields, rows, row_name=lambda row: row[0])
-
-
-def events(sheet: Sheet, account: NightFigures) -> list[Block]:
-    found, left_out = timeline(sheet.op, account.stack)
-    fields: Fields[Event] = {
-        "time": lambda each: [Text(sheet.dated(each.at))],
-        "event": lambda each: [strong(each.text) if each.weight is Weight.VITAL else Text(each.text)],
+def _table_of_pairs(sheet: Sheet, section: str, rows: list[_Pair]) -> list[Block]:
+    fields: Fields[_Pair] = {
+        "item": lambda row: [strong(row.item)],
+        "detail": lambda row: text_or_not_recorded(row.detail),
     }
-    caption = f"Left out for length: {counted(left_out, 'more event')}. The log has them all." * bool(left_out)
-    return sheet.section("timeline", fields, found, caption=caption)
+    return sheet.section(section, fields, rows, row_name=lambda row: row.item)
+
+
+def main_events(sheet: Sheet, account: NightFigures) -> list[Block]:
+    events, left_out = timeline(sheet.op, account.stack)
+    fields: Fields[Event] = {
+        "time": lambda event: [Text(sheet.dated(event.at))],
+        "event": _event_cell,
+    }
+    caption = ""
+    if left_out:
+        caption = f"Left out for length: {counted(left_out, 'more event')}. The log has them all."
+    return sheet.section("timeline", fields, events, caption=caption)
+
+
+def _event_cell(event: Event) -> Cell:
+    if event.weight is Weight.VITAL:
+        return [strong(event.text)]
+    return [Text(event.text)]
 
 
 def participants(sheet: Sheet, account: NightFigures) -> list[Block]:
-    groups = ((role, list(dict.fromkeys(filter(None, names)))) for role, names in _groups(account))
-    return _pairs(sheet, "people", [(role, some(names, _MOST_NAMES)) for role, names in groups if names])
+    rows = []
+    for role, names in _names_by_role(account).items():
+        distinct = list(dict.fromkeys(name for name in names if name))
+        if distinct:
+            rows.append(_Pair(role, some(distinct, _MOST_NAMES)))
+    return _table_of_pairs(sheet, "people", rows)
 
 
-def terms(sheet: Sheet, account: NightFigures) -> list[Block]:
-    """Only those that this report can have used."""
+def _names_by_role(account: NightFigures) -> dict[str, list[str]]:
     op = account.op
-    used = {
-        "CAD": any(not call.typed for call in op.calls.values()),
-        "Fallback": op.posture.fallbacks,
-        "SPOC": op.storm.events,
-        "Stack": op.calls,
+    appointments = [entry.fact for entry in op.storm.events if isinstance(entry.fact, PostFilled)]
+    return {
+        "Organizations": [op.review.overview.get("organisations") or op.setup.agency],
+        "SPOC": [appointment.name for appointment in appointments if appointment.post == "spoc"],
+        "Aide": [appointment.name for appointment in appointments if appointment.post == "aide"],
+        "Incident commander": [incident.commander for incident in op.incidents.values()],
+        "EOC liaison": [incident.liaison for incident in op.incidents.values()],
+        "Units": sorted((work.unit for work in account.workloads), key=_unit_order),
+        "Receiving hospitals": [load.hospital.name for load in account.night.hospitals],
     }
-    rows = [row for row in _TERMS.items() if used.get(row[0], op.incidents)]
-    return _pairs(sheet, "meanings", rows)
-
-
-def _groups(account: NightFigures) -> Iterator[tuple[str, list[str]]]:
-    op = account.op
-    posts = [each.fact for each in op.storm.events if isinstance(each.fact, PostFilled)]
-    yield "Organisations", [op.review.overview.get("organisations") or op.setup.agency]
-    yield "SPOC", [each.name for each in posts if each.post == "spoc"]
-    yield "Aide", [each.name for each in posts if each.post == "aide"]
-    yield "Incident commander", [each.commander for each in op.incidents.values()]
-    yield "EOC liaison", [each.liaison for each in op.incidents.values()]
-    yield "Units", sorted((each.unit for each in account.workloads), key=_unit_order)
-    yield "Receiving hospitals", [each.hospital.name for each in account.night.hospitals]
 
 
 def _unit_order(name: str) -> tuple[str, int, str]:
-    """E2 before E10."""
+    """A sort key that puts E2 before E10."""
     return name.rstrip("0123456789"), len(name), name
+
+
+def terms(sheet: Sheet, account: NightFigures) -> list[Block]:
+    rows = [_Pair(term, meaning) for term, meaning in _TERMS.items() if _may_be_used(term, account.op)]
+    return _table_of_pairs(sheet, "meanings", rows)
+
+
+def _may_be_used(term: str, op: Operation) -> bool:
+    """Whether this operation's report can have used the term."""
+    match term:
+        case "CAD":
+            return any(not call.typed for call in op.calls.values())
+        case "Fallback":
+            return bool(op.posture.fallbacks)
+        case "SPOC":
+            return bool(op.storm.events)
+        case "Stack":
+            return bool(op.calls)
+    return bool(op.incidents)

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from stormdesk.model.phrases import joined
-from stormdesk.reports.aar import figures, judgment, opening, results
+from stormdesk.reports.aar import coordination, figures, judgment, opening, procedures, response
 from stormdesk.reports.aar.call_map import call_map
 from stormdesk.reports.document import Block, Chapter, Document, NewPage, share
 from stormdesk.reports.sheet import Sheet
@@ -14,17 +14,18 @@ from stormdesk.system.collector import bulk
 
 Part = Callable[[Sheet, NightFigures], list[Block]]
 
-_CHAPTERS: dict[str, tuple[Part, ...]] = {
-    "summary": (opening.sentences, judgment.worst),
-    "overview": (opening.overview,),
-    "events": (opening.events, figures.calls_by_hour, figures.stack_and_units, call_map),
-    "response": (figures.waits_chart, results.waits, results.times, results.targets, results.units),
-    "coordination": (results.told, results.hospitals),
-    "procedures": (results.duties, results.dismissed),
-    "analysis": (judgment.ratings, judgment.capabilities),
-    "plan": (judgment.actions,),
-    "participants": (opening.participants,),
-    "terms": (opening.terms,),
+# Each chapter's section in forms/aar.toml, and the parts that make it up.
+_CHAPTERS: dict[str, list[Part]] = {
+    "summary": [opening.summary_paragraphs, judgment.worst_findings],
+    "overview": [opening.overview],
+    "events": [opening.main_events, figures.calls_by_hour, figures.stack_and_units, call_map],
+    "response": [figures.waits_chart, response.waits, response.times, response.targets, response.units],
+    "coordination": [coordination.notifications_made, coordination.hospitals],
+    "procedures": [procedures.duties, procedures.dismissed_duties],
+    "analysis": [judgment.ratings, judgment.capabilities],
+    "plan": [judgment.corrective_actions],
+    "participants": [opening.participants],
+    "terms": [opening.terms],
 }
 
 
@@ -32,8 +33,8 @@ _CHAPTERS: dict[str, tuple[Part, ...]] = {
 def build(sheet: Sheet) -> Document:
     account = NightFigures(Night(sheet.board))
     blocks = opening.cover(sheet, account)
-    for place, name in enumerate(_CHAPTERS):
-        progress = share(sheet.progress, place / len(_CHAPTERS), (place + 1) / len(_CHAPTERS))
+    for index, name in enumerate(_CHAPTERS):
+        progress = share(sheet.progress, index / len(_CHAPTERS), (index + 1) / len(_CHAPTERS))
         blocks += _chapter(name, replace(sheet, progress=progress), account)
     if blocks and isinstance(blocks[-1], NewPage):
         blocks.pop()
@@ -42,12 +43,17 @@ def build(sheet: Sheet) -> Document:
 
 
 def _chapter(name: str, sheet: Sheet, account: NightFigures) -> list[Block]:
-    """One with nothing in it is left out."""
+    """The chapter's parts under its heading, or nothing if they are all empty."""
 
     def make(heading: str) -> list[Block]:
-        blocks = [block for part in sheet.counting(list(_CHAPTERS[name])) for block in part(sheet, account)]
-        if blocks:
-            blocks.insert(isinstance(blocks[0], NewPage), Chapter(heading))
-        return blocks
+        blocks: list[Block] = []
+        for part in sheet.counting(_CHAPTERS[name]):
+            blocks += part(sheet, account)
+        if not blocks:
+            return []
+        first, *rest = blocks
+        if isinstance(first, NewPage):  # the heading belongs on that new page
+            return [first, Chapter(heading), *rest]
+        return [Chapter(heading), *blocks]
 
     return sheet.part(name, make)

@@ -13,8 +13,11 @@ from stormdesk.reports.exports.table import Data, Record
 from stormdesk.system.sheet_text import continued, could_be_formula, guarded, pieces
 
 Tables = Mapping[str, Data]
-_EXCELS_ESCAPE = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)")
-_IN_EVERY_ROW = ("time_zone", "journal_digest", "public")
+_EXCELS_ESCAPE = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)")  # Excel would read _x0041_ as the letter A
+_IN_EVERY_CSV_ROW = ("time_zone", "journal_digest", "public")
+_ROWS_MEASURED = 200  # to choose a column's width
+_WIDEST_COLUMN = 70  # characters
+_ROWS_BETWEEN_PROGRESS = 200
 
 
 def as_json(tables: Tables, about: Record, progress: Progress) -> bytes:
@@ -24,12 +27,12 @@ def as_json(tables: Tables, about: Record, progress: Progress) -> bytes:
 
 def as_csv(tables: Tables, about: Record, progress: Progress) -> bytes:
     [data] = tables.values()
-    stamped = _stamped(data, {key: about[key] for key in _IN_EVERY_ROW} | _damage(about))
+    stamp = {key: about[key] for key in _IN_EVERY_CSV_ROW} | _damage(about)
     text = io.StringIO()
     writer = csv.writer(text)
-    for row in _rows(stamped, progress):
-        writer.writerow(guarded(cell) if isinstance(cell, str) else _csv_value(cell) for cell in row)
-    # Without the mark, Excel reads the file in the local code page.
+    for row in _rows(_stamped(data, stamp), progress):
+        writer.writerow(_csv_value(cell) for cell in row)
+    # Without the byte-order mark, Excel reads the file in the local code page.
     return text.getvalue().encode("utf-8-sig")
 
 
@@ -38,7 +41,7 @@ def _damage(about: Record) -> Record:
 
 
 def _stamped(data: Data, stamp: Record) -> Data:
-    """A table that damage has left with no rows gets one, to say so."""
+    """The table with the stamp's columns added. If damage has left it with no rows, it gets one to say so."""
     records = data.records
     if "damage" in stamp and not records:
         records = [dict.fromkeys(data.columns)]
@@ -46,7 +49,11 @@ def _stamped(data: Data, stamp: Record) -> Data:
 
 
 def _csv_value(value: object) -> object:
-    return str(value).lower() if isinstance(value, bool) else value
+    if isinstance(value, str):
+        return guarded(value)
+    if isinstance(value, bool):
+        return str(value).lower()
+    return value
 
 
 def as_workbook(tables: Tables, about: Record, progress: Progress) -> bytes:
@@ -56,30 +63,35 @@ def as_workbook(tables: Tables, about: Record, progress: Progress) -> bytes:
     book = Workbook()
     book.remove(book.worksheets[0])
     book.properties.creator = "StormDesk"
-    facts = Data(["about", "value"], [{"about": key, "value": value} for key, value in about.items()])
-    sheets = {name: _stamped(data, _damage(about)) for name, data in tables.items()} | {"about": facts}
-    for place, (name, data) in enumerate(sheets.items()):
-        _fill(book.create_sheet(name), data, share(progress, place / len(sheets), (place + 1) / len(sheets)))
-    book.save(file := io.BytesIO())
+    sheets = {name: _stamped(data, _damage(about)) for name, data in tables.items()}
+    sheets["about"] = Data(["about", "value"], [{"about": key, "value": value} for key, value in about.items()])
+    for index, (name, data) in enumerate(sheets.items()):
+        sheet_progress = share(progress, index / len(sheets), (index + 1) / len(sheets))
+        _fill_sheet(book.create_sheet(name), data, sheet_progress)
+    file = io.BytesIO()
+    book.save(file)
     return file.getvalue()
 
 
-def _fill(sheet: Any, data: Data, progress: Progress) -> None:
-    for line, row in enumerate(_rows(data, progress), 1):
-        for place, value in enumerate(row, 1):
+def _fill_sheet(sheet: Any, data: Data, progress: Progress) -> None:
+    for row_number, row in enumerate(_rows(data, progress), 1):
+        for column_number, value in enumerate(row, 1):
             if isinstance(value, str) and value:
-                put_text(sheet.cell(line, place), value)
+                put_text(sheet.cell(row_number, column_number), value)
             elif value not in (None, ""):
-                sheet.cell(line, place, value)
-    for column in sheet.iter_cols(max_row=min(200, len(data.records) + 1)):
+                sheet.cell(row_number, column_number, value)
+    for column in sheet.iter_cols(max_row=min(_ROWS_MEASURED, len(data.records) + 1)):
         widest = max(len(str(cell.value or "")) for cell in column)
-        sheet.column_dimensions[column[0].column_letter].width = min(widest, 70) + 3
-    sheet.freeze_panes, sheet.auto_filter.ref = "A2", sheet.dimensions
+        sheet.column_dimensions[column[0].column_letter].width = min(widest, _WIDEST_COLUMN) + 3
+    sheet.freeze_panes = "A2"
+    sheet.auto_filter.ref = sheet.dimensions
 
 
 def put_text(cell: Any, text: str) -> None:
-    """The cell's type keeps it text, so only what an import would misread needs the apostrophe as well."""
-    cell.value = _EXCELS_ESCAPE.sub("_x005F_", guarded(text) if text.startswith(("'", '="')) else text)
+    """Put text in a workbook's cell so that it stays text, and is imported again as it was."""
+    # The cell's type keeps Excel from running it. Only what our own import would misread needs an apostrophe too.
+    stored = guarded(text) if text.startswith(("'", '="')) else text
+    cell.value = _EXCELS_ESCAPE.sub("_x005F_", stored)
     cell.data_type = "s"
     if could_be_formula(text):
         cell.quotePrefix = True  # so that it stays text when the cell is edited
@@ -88,17 +100,37 @@ def put_text(cell: Any, text: str) -> None:
 def _rows(data: Data, progress: Progress) -> Iterator[list[Any]]:
     """The headings, then the records. Text too long for a cell goes on in columns beside it."""
     rows = [[_cells(record[name]) for name in data.columns] for record in data.records]
-    widths = [max((len(row[place]) for row in rows), default=1) for place in range(len(data.columns))]
-    yield [continued(name, piece) for name, width in zip(data.columns, widths, strict=True) for piece in range(width)]
-    for place, row in enumerate(rows):
-        if place % 200 == 0:
-            progress(place / len(rows))
-        yield [cell for cells, width in zip(row, widths, strict=True) for cell in cells + [""] * (width - len(cells))]
+    cells_needed = []
+    headings = []
+    for index, name in enumerate(data.columns):
+        needed = max((len(row[index]) for row in rows), default=1)
+        cells_needed.append(needed)
+        headings += [continued(name, piece) for piece in range(needed)]
+    yield headings
+
+    for index, row in enumerate(rows):
+        if index % _ROWS_BETWEEN_PROGRESS == 0:
+            progress(index / len(rows))
+        padded = []
+        for cells, needed in zip(row, cells_needed, strict=True):
+            padded += cells + [""] * (needed - len(cells))
+        yield padded
 
 
 def _cells(value: object) -> list[Any]:
+    """The one or more cells that a value takes."""
     if isinstance(value, list):
-        text = json.dumps(value, ensure_ascii=False) if value else ""
-        # Escaped, what is invisible or has two spellings comes back exactly.
-        value = text if text.isprintable() and unicodedata.is_normalized("NFKC", text) else json.dumps(value)
-    return list(pieces(value)) if isinstance(value, str) else [value]
+        value = _list_as_text(value)
+    if isinstance(value, str):
+        return list(pieces(value))
+    return [value]
+
+
+def _list_as_text(values: list[object]) -> str:
+    if not values:
+        return ""
+    text = json.dumps(values, ensure_ascii=False)
+    if text.isprintable() and unicodedata.is_normalized("NFKC", text):
+        return text
+    # An import tidies characters that are invisible or have two spellings. Escaped, they come back exactly.
+    return json.dumps(values)

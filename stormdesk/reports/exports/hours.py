@@ -1,59 +1,110 @@
-"""How long each unit worked."""
+"""The table of how long each unit worked."""
 
 from collections.abc import Iterable
 from datetime import datetime, timedelta
 
+from msgspec import Struct
+
 from stormdesk.model.calls.call import Assignment
 from stormdesk.model.ids import key_of
 from stormdesk.model.incidents.trips import Trip
+from stormdesk.model.operation import Operation
 from stormdesk.model.units.unit import Unit
 from stormdesk.reports.edition import Edition
 from stormdesk.reports.exports.table import Columns, Data, data_of
-from stormdesk.rules.duties.duty import earliest
 from stormdesk.rules.review.workload import trip_span, trips_by_vehicle
 
 Span = tuple[datetime, datetime]
 
 
+class _UnitWork(Struct, frozen=True):
+    """One unit's runs on calls, and its trips with patients."""
+
+    name: str
+    unit: Unit | None  # None if it is not on the roster
+    assignments: list[Assignment]
+    trips: list[Trip]
+
+    @property
+    def call_spans(self) -> list[Span | None]:
+        """From dispatch to clear for each assignment, or None where that is not known."""
+        return [_span(_start(assignment), assignment.cleared) for assignment in self.assignments]
+
+    @property
+    def scene_spans(self) -> list[Span | None]:
+        return [_span(assignment.onscene, assignment.cleared) for assignment in self.assignments]
+
+    @property
+    def trip_spans(self) -> list[Span | None]:
+        return [trip_span(trip) for trip in self.trips]
+
+    @property
+    def is_on_a_trip(self) -> bool:
+        if not self.trips or trip_span(self.trips[-1]):
+            return False
+        return bool(self.unit.carrying if self.unit else self.trips[-1].aboard)
+
+
 def hours(edition: Edition) -> Data:
     op = edition.board.op
-    names = {key_of(each.unit): each.unit for call in op.calls.values() for each in call.assignments if each.unit}
-    names |= {key: unit.name for key, unit in op.units.items()}
-    carriers = trips_by_vehicle(op)
-    names = {key: name for key, (name, _) in carriers.items()} | names
-    trips = {key: carriers[key][1] if key in carriers else [] for key in names}
-    driven = {key: [trip_span(each) for each in trips[key]] for key in names}
-    on_a_trip = {key for key, each in trips.items() if each and _is_under_way(each[-1], op.units.get(key))}
-    work = {key: [each for each in op.assignments_of(key) if each.begun] for key in names}
-    columns: Columns[str] = {
-        "unit_id_reported": lambda key: names[key],
-        "unit_type": lambda key: op.units[key].type if key in op.units else "",
-        "station": lambda key: op.units[key].station if key in op.units else "",
-        "calls": lambda key: len({each.call for each in work[key]}),
-        "assignments": lambda key: len(work[key]),
-        "hours": lambda key: _hours([*(_span(_start(each), each.cleared) for each in work[key]), *driven[key]]),
-        "hours_on_scene": lambda key: _hours([_span(each.onscene, each.cleared) for each in work[key]]),
-        "still_out": lambda key: sum(each.working for each in work[key]) + (key in on_a_trip),
-        "untimed": lambda key: _untimed(work[key]) + driven[key].count(None) - (key in on_a_trip),
-        "first_out": lambda key: earliest(*map(_start, work[key]), *(each.left for each in trips[key])),
-        "last_clear": lambda key: _last_clear(work[key], driven[key]),
-        "trips": lambda key: len(trips[key]),
-        "hours_transporting": lambda key: _hours(driven[key]),
-        "ours": lambda key: key in op.units and op.units[key].ours,
+    columns: Columns[_UnitWork] = {
+        "unit_id_reported": lambda work: work.name,
+        "unit_type": lambda work: work.unit.type if work.unit else "",
+        "station": lambda work: work.unit.station if work.unit else "",
+        "calls": lambda work: len({assignment.call for assignment in work.assignments}),
+        "assignments": lambda work: len(work.assignments),
+        "hours": lambda work: _hours(work.call_spans + work.trip_spans),
+        "hours_on_scene": lambda work: _hours(work.scene_spans),
+        "still_out": _still_out,
+        "untimed": _untimed,
+        "first_out": _first_out,
+        "last_clear": _last_clear,
+        "trips": lambda work: len(work.trips),
+        "hours_transporting": lambda work: _hours(work.trip_spans),
+        "ours": lambda work: work.unit is not None and work.unit.ours,
     }
-    return data_of(columns, sorted(names), op.zone)
+    return data_of(columns, _work_of_each_unit(op), op.zone)
 
 
-def _is_under_way(trip: Trip, unit: Unit | None) -> bool:
-    return trip_span(trip) is None and bool(unit.carrying if unit else trip.aboard)
+def _work_of_each_unit(op: Operation) -> list[_UnitWork]:
+    """Every unit that carried patients, was on a call or is on the roster. The roster's spelling of a name wins."""
+    names = {}
+    trips = {}
+    for key, (name, vehicle_trips) in trips_by_vehicle(op).items():
+        names[key] = name
+        trips[key] = vehicle_trips
+    for call in op.calls.values():
+        names |= {key_of(assignment.unit): assignment.unit for assignment in call.assignments if assignment.unit}
+    names |= {key: unit.name for key, unit in op.units.items()}
+
+    work = []
+    for key in sorted(names):
+        assignments = [assignment for assignment in op.assignments_of(key) if assignment.begun]
+        work.append(_UnitWork(names[key], op.units.get(key), assignments, trips.get(key, [])))
+    return work
 
 
-def _untimed(assignments: list[Assignment]) -> int:
-    return sum(not (each.working or _span(_start(each), each.cleared)) for each in assignments)
+def _still_out(work: _UnitWork) -> int:
+    runs = sum(assignment.working for assignment in work.assignments)
+    return runs + 1 if work.is_on_a_trip else runs
 
 
-def _last_clear(assignments: list[Assignment], trips: list[Span | None]) -> datetime | None:
-    ends = [*(each.cleared for each in assignments), *(span[1] for span in trips if span)]
+def _untimed(work: _UnitWork) -> int:
+    """How many runs are over, but lack the times that would give their length."""
+    finished = [assignment for assignment in work.assignments if not assignment.working]
+    on_calls = sum(_span(_start(assignment), assignment.cleared) is None for assignment in finished)
+    finished_trips = work.trip_spans[:-1] if work.is_on_a_trip else work.trip_spans
+    return on_calls + finished_trips.count(None)
+
+
+def _first_out(work: _UnitWork) -> datetime | None:
+    starts = [_start(assignment) for assignment in work.assignments] + [trip.left for trip in work.trips]
+    return min(filter(None, starts), default=None)
+
+
+def _last_clear(work: _UnitWork) -> datetime | None:
+    ends = [assignment.cleared for assignment in work.assignments]
+    ends += [end for _, end in filter(None, work.trip_spans)]
     return max(filter(None, ends), default=None)
 
 
@@ -62,18 +113,27 @@ def _start(assignment: Assignment) -> datetime | None:
 
 
 def _span(start: datetime | None, end: datetime | None) -> Span | None:
-    return (start, end) if start and end and start <= end else None
+    if start and end and start <= end:
+        return start, end
+    return None
 
 
 def _hours(spans: list[Span | None]) -> float | None:
-    """Work of which no length is known is not zero hours."""
-    return round(_covered(filter(None, spans)) / timedelta(hours=1), 2) if any(spans) or not spans else None
+    """The hours that the spans cover. If there was work but none of it is timed, that is None and not zero."""
+    known = [span for span in spans if span]
+    if spans and not known:
+        return None
+    return round(_time_covered(known) / timedelta(hours=1), 2)
 
 
-def _covered(spans: Iterable[Span]) -> timedelta:
+def _time_covered(spans: Iterable[Span]) -> timedelta:
     """CAD may list a unit on two calls at once, and that time counts once."""
-    total, reached = timedelta(), None
+    total = timedelta()
+    counted_until: datetime | None = None
     for start, end in sorted(spans):
-        total += max(end - max(start, reached or start), timedelta())
-        reached = max(end, reached or end)
+        if counted_until:
+            start = max(start, counted_until)
+        if end > start:
+            total += end - start
+            counted_until = end
     return total

@@ -1,9 +1,10 @@
-"""Patients and the log."""
+"""The tables of patients and of the log."""
 
 from stormdesk.model.calls.facts import CallFact
 from stormdesk.model.entry import Entry
 from stormdesk.model.incidents.incident import Patient
 from stormdesk.model.narration import narrate
+from stormdesk.model.operation import Operation
 from stormdesk.reports.edition import Edition
 from stormdesk.reports.exports.table import Columns, Data, data_of
 from stormdesk.reports.log_entries import whole_log
@@ -12,32 +13,31 @@ from stormdesk.reports.log_entries import whole_log
 def patients(edition: Edition) -> Data:
     op = edition.board.op
     columns: Columns[Patient] = {
-        "incident": lambda each: op.incidents[each.incident].label,
-        "patient": lambda each: each.number,
-        "tag": lambda each: each.tag,
-        "category": lambda each: str(each.category),
-        "child": lambda each: each.child,
-        "burn": lambda each: each.burn,
-        "status": lambda each: each.status,
-        "found": lambda each: each.found,
-        "unit_id_reported": lambda each: each.vehicle,
-        "hospital_destination": lambda each: each.hospital and op.hospital_name(each.hospital),
-        "time_enroute_hospital": lambda each: each.left,
-        "time_arrived_hospital": lambda each: each.arrived,
-        "override": lambda each: each.override,
-        "released": lambda each: each.released,
-        "note": lambda each: each.note,
+        "incident": lambda patient: op.incidents[patient.incident].label,
+        "patient": lambda patient: patient.number,
+        "tag": lambda patient: patient.tag,
+        "category": lambda patient: str(patient.category),
+        "child": lambda patient: patient.child,
+        "burn": lambda patient: patient.burn,
+        "status": lambda patient: patient.status,
+        "found": lambda patient: patient.found,
+        "unit_id_reported": lambda patient: patient.vehicle,
+        "hospital_destination": lambda patient: op.hospital_name(patient.hospital) if patient.hospital else "",
+        "time_enroute_hospital": lambda patient: patient.left,
+        "time_arrived_hospital": lambda patient: patient.arrived,
+        "override": lambda patient: patient.override,
+        "released": lambda patient: patient.released,
+        "note": lambda patient: patient.note,
     }
-    return data_of(
-        columns, (each for incident in op.incidents.values() for each in incident.patients.values()), op.zone
-    )
+    everyone = (patient for incident in op.incidents.values() for patient in incident.patients.values())
+    return data_of(columns, everyone, op.zone)
 
 
 def log(edition: Edition) -> Data:
     op = edition.board.op
     columns: Columns[Entry] = {
         "at": lambda entry: entry.at,
-        "number": lambda entry: op.number_of(entry.fact.call) if isinstance(entry.fact, CallFact) else "",
+        "number": lambda entry: _call_number(entry, op),
         "text": lambda entry: narrate(entry, op),
         "undone": lambda entry: op.ledger.undone_by(entry) is not None,
         "recorded": lambda entry: entry.recorded,
@@ -48,3 +48,9 @@ def log(edition: Edition) -> Data:
         "id": lambda entry: entry.id,
     }
     return data_of(columns, whole_log(op), op.zone)
+
+
+def _call_number(entry: Entry, op: Operation) -> str:
+    if isinstance(entry.fact, CallFact):
+        return op.number_of(entry.fact.call)
+    return ""

@@ -9,19 +9,24 @@ from zoneinfo import ZoneInfo
 from stormdesk.model.times import iso
 
 Item = TypeVar("Item")
-Columns = Mapping[str, Callable[[Item], object]]
-Record = dict[str, Any]  # of what JSON can hold
+Columns = Mapping[str, Callable[[Item], object]]  # how to get each column's value from an item
+Record = dict[str, Any]  # its values are those that JSON can hold
 
 
 @dataclass(frozen=True)
 class Data:
+    """A table: the names of its columns, and a record for each row."""
+
     columns: list[str]
     records: list[Record]
 
 
 def record_of(columns: Columns[Item], item: Item, zone: ZoneInfo) -> Record:
-    values = ((name, value_of(item)) for name, value_of in columns.items())
-    return {name: iso(value, zone) if isinstance(value, datetime) else value for name, value in values}
+    record = {}
+    for name, value_of in columns.items():
+        value = value_of(item)
+        record[name] = iso(value, zone) if isinstance(value, datetime) else value
+    return record
 
 
 def data_of(columns: Columns[Item], items: Iterable[Item], zone: ZoneInfo) -> Data:
@@ -29,5 +34,7 @@ def data_of(columns: Columns[Item], items: Iterable[Item], zone: ZoneInfo) -> Da
 
 
 def seconds(start: datetime | None, end: datetime | None) -> int | None:
-    """None also for a span that is negative, which means that one of its times is wrong."""
-    return int((end - start).total_seconds()) if start and end and start <= end else None
+    """The span's length. It is None if a time is missing, or if the span is negative and so one time is wrong."""
+    if start and end and start <= end:
+        return int((end - start).total_seconds())
+    return None

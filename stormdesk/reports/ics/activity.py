@@ -4,12 +4,14 @@ from stormdesk.model.calls.facts import Staged
 from stormdesk.model.entry import Entry
 from stormdesk.model.errors import Refusal
 from stormdesk.model.ids import key_of, squeezed
+from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import brief, some
 from stormdesk.reports.document import Block, Document, NewPage, Passage, Text, quiet, strong
-from stormdesk.reports.ics.events import blank_form, days, events, footer, period, words
+from stormdesk.reports.ics.events import blank_form, event_words, events, filled_form, incident_and_period
 from stormdesk.reports.ics.keepers import AIDE, LIAISON, SPOC, UNIT, Keeper, keepers
 from stormdesk.reports.sheet import Fields, Sheet
 
+_FORM = "ICS 214"
 _REMARKS = {
     SPOC: "The decisions recorded while this person held the post",
     AIDE: "Changes of storm status, and this person's own entries, while in the post",
@@ -22,54 +24,84 @@ def build(sheet: Sheet) -> Document:
     blocks: list[Block] = []
     for keeper in sheet.counting(_chosen(keepers(sheet.op, night), sheet.only)):
         blocks += [NewPage(_title(sheet, keeper)), *_log(sheet, keeper, night)]
-    blocks = blocks or [Passage(texts=[quiet("No activity is recorded.")])]
-    return sheet.document(blocks, (sheet.op.setup.name, days(sheet, night)), footer(sheet, "ICS 214"))
+    if not blocks:
+        blocks.append(Passage(texts=[quiet("No activity is recorded.")]))
+    return filled_form(sheet, _FORM, blocks, night)
 
 
 def build_blank(sheet: Sheet) -> Document:
-    return blank_form(sheet, "ICS 214")
+    return blank_form(sheet, _FORM)
 
 
 def _title(sheet: Sheet, keeper: Keeper) -> str:
-    """One person may have a log for each of two positions."""
-    return f"{sheet.layout.title}: {brief(keeper.name, 30)}" + f", {keeper.position}" * (keeper.position != UNIT)
+    title = f"{sheet.layout.title}: {brief(keeper.name, 30)}"
+    if keeper.position == UNIT:
+        return title
+    # One person may have a log for each of two positions.
+    return f"{title}, {keeper.position}"
 
 
 def _chosen(everyone: list[Keeper], only: str) -> list[Keeper]:
-    """By name, or by position: `spoc` is everyone who was SPOC."""
+    """Those with this name, or whose position ends in this word: `spoc` is everyone who was SPOC."""
     if not only:
         return everyone
-    wanted = squeezed(only)
-    chosen = [each for each in everyone if wanted in map(squeezed, (each.name, each.position.split()[-1]))]
+    chosen = [keeper for keeper in everyone if _answers_to(keeper, only)]
     if not chosen:
-        names = some(list(dict.fromkeys(each.name for each in everyone)), 30) or "nobody"
-        raise Refusal(f'"{brief(only)}" has no activity on record. There are logs for: {names}.')
+        names = list(dict.fromkeys(keeper.name for keeper in everyone))
+        raise Refusal(f'"{brief(only)}" has no activity on record. There are logs for: {some(names, 30) or "nobody"}.')
     return chosen
+
+
+def _answers_to(keeper: Keeper, words: str) -> bool:
+    last_word_of_position = keeper.position.split()[-1]
+    return squeezed(words) in (squeezed(keeper.name), squeezed(last_word_of_position))
 
 
 def _log(sheet: Sheet, keeper: Keeper, night: list[Entry]) -> list[Block]:
     op = sheet.op
-    unit = op.units.get(key_of(keeper.name)) if keeper.position == UNIT else None
-    position = f"Unit ({unit.type})" if unit and unit.type else keeper.position
-    # A unit that CAD names may be another agency's.
-    agency = op.setup.agency if keeper.position != UNIT or (unit and unit.ours and unit.station) else ""
-    log: Fields[Entry] = {
+    who = {
+        "name": [strong(keeper.name)],
+        "position": [Text(_position_words(keeper, op))],
+        "agency": [Text(_agency(keeper, op))],
+    }
+    fields: Fields[Entry] = {
         "time": lambda entry: [Text(sheet.dated(entry.at))],
-        "activity": lambda entry: [Text(words(entry, op))],
+        "activity": lambda entry: [Text(event_words(entry, op))],
         "by": lambda entry: [quiet("CAD" if entry.via else entry.operator)],
     }
     return [
-        *sheet.figures("incident", {"incident": [strong(op.setup.name)], "period": [Text(period(sheet, night))]}),
-        *sheet.figures("who", {"name": [strong(keeper.name)], "position": [Text(position)], "agency": [Text(agency)]}),
+        *incident_and_period(sheet, night),
+        *sheet.figures("who", who),
         *_resources(sheet, keeper),
-        *sheet.section("log", log, keeper.entries, remark=_REMARKS.get(keeper.position, "")),
+        *sheet.section("log", fields, keeper.entries, remark=_REMARKS.get(keeper.position, "")),
         *sheet.section("prepared", {}, []),
     ]
 
 
+def _position_words(keeper: Keeper, op: Operation) -> str:
+    unit = op.units.get(key_of(keeper.name))
+    if keeper.position == UNIT and unit and unit.type:
+        return f"Unit ({unit.type})"
+    return keeper.position
+
+
+def _agency(keeper: Keeper, op: Operation) -> str:
+    """Our agency, except for a unit that is not known to be ours. One that CAD names may be another agency's."""
+    unit = op.units.get(key_of(keeper.name))
+    if keeper.position == UNIT and not (unit and unit.ours and unit.station):
+        return ""
+    return op.setup.agency
+
+
 def _resources(sheet: Sheet, keeper: Keeper) -> list[Block]:
-    """The journal knows no crews, so the others have rows to write in."""
-    sent = (each.fact for each in keeper.entries if keeper.position == SPOC)
-    names = sorted({fact.unit for fact in sent if isinstance(fact, Staged) and fact.unit})
-    fields: Fields[str] = {"name": lambda text: [Text(text)], "position": lambda _: [Text("Units given calls")]}
-    return sheet.section("resources", fields, [", ".join(names)] if names else [], spare_rows=0 if names else 2)
+    """The units that a SPOC gave calls to. The journal knows no crews, so every other log gets rows to write in."""
+    fields: Fields[str] = {
+        "name": lambda names: [Text(names)],
+        "position": lambda _: [Text("Units given calls")],
+    }
+    if keeper.position == SPOC:
+        facts = (entry.fact for entry in keeper.entries)
+        units = sorted({fact.unit for fact in facts if isinstance(fact, Staged) and fact.unit})
+        if units:
+            return sheet.section("resources", fields, [", ".join(units)])
+    return sheet.section("resources", fields, [], spare_rows=2)

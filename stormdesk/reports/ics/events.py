@@ -1,4 +1,4 @@
-"""What the two logs share: the night's events, their words, and the period that they cover."""
+"""What the two logs share: the night's events, their words, and the head and foot of the form."""
 
 from collections.abc import Sequence
 
@@ -13,52 +13,61 @@ from stormdesk.model.policy.facts import SetupFact
 from stormdesk.model.region.facts import ListFact
 from stormdesk.model.review.facts import ReviewFact
 from stormdesk.model.units.facts import UnitEquipped, UnitListed, UnitRemoved
-from stormdesk.reports.document import Document
+from stormdesk.reports.document import Block, Document, Text, strong
 from stormdesk.reports.incidents.pages import NOT_RECORDED
 from stormdesk.reports.log_entries import standing_log
 from stormdesk.reports.sheet import Sheet
 
-_HOUSEKEEPING = (
-    *(SetupFact, ListFact, ReviewFact, UnitListed, UnitRemoved, UnitEquipped),
-    *(InFeed, Corrected, Matched),
-)
-_WITH_THE_CALL = (Stage.DISPATCHED, Stage.LISTED)
+_HOUSEKEEPING = (SetupFact, ListFact, ReviewFact, UnitListed, UnitRemoved, UnitEquipped, InFeed, Corrected, Matched)
+_STAGES_THAT_DESCRIBE_THE_CALL = (Stage.DISPATCHED, Stage.LISTED)
 
 
 def events(op: Operation) -> list[Entry]:
-    """What an import had no time for is dated when it was read, which is not when it happened."""
-    return [
-        entry
-        for entry in standing_log(op)
-        if not isinstance(entry.fact, _HOUSEKEEPING) and not (entry.via == IMPORT and entry.at == entry.recorded)
-    ]
+    """The entries that record something happening at a known time."""
+    return [entry for entry in standing_log(op) if _is_event(entry)]
 
 
-def words(entry: Entry, op: Operation) -> str:
-    """With the call as it was corrected."""
+def _is_event(entry: Entry) -> bool:
+    # Where an imported file gave no time, the entry is dated when the file was read, and not when the thing happened.
+    has_no_time = entry.via == IMPORT and entry.at == entry.recorded
+    return not has_no_time and not isinstance(entry.fact, _HOUSEKEEPING)
+
+
+def event_words(entry: Entry, op: Operation) -> str:
+    """The entry's words, with its call's nature and address as they were later corrected."""
     fact = entry.fact
     call = op.call(fact.call) if isinstance(fact, CallFact) else None
     if call and isinstance(fact, Taken):
-        return narrate(replace(entry, fact=replace(fact, nature=call.nature, address=call.address)), op)
-    if call and isinstance(fact, Staged) and fact.stage in _WITH_THE_CALL:
+        corrected = replace(fact, nature=call.nature, address=call.address)
+        return narrate(replace(entry, fact=corrected), op)
+    if call and isinstance(fact, Staged) and fact.stage in _STAGES_THAT_DESCRIBE_THE_CALL:
         return f"{narrate(entry, op)} ({call.summary})"
     return narrate(entry, op)
 
 
-def period(sheet: Sheet, entries: Sequence[Entry]) -> str:
-    if not entries:
-        return NOT_RECORDED
-    return f"{sheet.time(entries[0].at, None)} to {sheet.time(entries[-1].at, None)}"
+def incident_and_period(sheet: Sheet, night: Sequence[Entry]) -> list[Block]:
+    """The boxes at the top of either form."""
+    period = NOT_RECORDED
+    if night:
+        period = f"{sheet.time(night[0].at, None)} to {sheet.time(night[-1].at, None)}"
+    return sheet.figures("incident", {"incident": [strong(sheet.op.setup.name)], "period": [Text(period)]})
 
 
-def days(sheet: Sheet, entries: Sequence[Entry]) -> str:
-    return " to ".join(dict.fromkeys(sheet.day(each.at) for each in (*entries[:1], *entries[-1:])))
+def filled_form(sheet: Sheet, form: str, blocks: list[Block], night: Sequence[Entry]) -> Document:
+    footer = joined(f"Laid out after {form}", f"Printed {sheet.time(sheet.now, None)}")
+    return sheet.document(blocks, (sheet.op.setup.name, _days(sheet, night)), footer)
 
 
-def footer(sheet: Sheet, form: str) -> str:
-    return joined(f"Laid out after {form}", f"Printed {sheet.time(sheet.now, None)}")
+def _days(sheet: Sheet, night: Sequence[Entry]) -> str:
+    if not night:
+        return ""
+    first = sheet.day(night[0].at)
+    last = sheet.day(night[-1].at)
+    return first if first == last else f"{first} to {last}"
 
 
 def blank_form(sheet: Sheet, form: str) -> Document:
-    blocks = [block for name in sheet.layout.sections for block in sheet.section(name, {}, [])]
+    blocks: list[Block] = []
+    for name in sheet.layout.sections:
+        blocks += sheet.section(name, {}, [])
     return sheet.document(blocks, ("", ""), f"Laid out after {form} · Use 24-hour times, with the date")

@@ -2,7 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+
+from msgspec import Struct
 
 from stormdesk.model.calls.facts import Canceled, Covered, Held, Joined, Ranked, Restacked, Stage, Staged
 from stormdesk.model.district.facts import CompaniesNormal, FallbackSet, PostFilled, StormDeclared, StormFact
@@ -10,96 +11,155 @@ from stormdesk.model.entry import Entry
 from stormdesk.model.facts import Fact
 from stormdesk.model.ids import key_of
 from stormdesk.model.incidents.facts import Activated, Announced, Detailed, IncidentOpened, Requested, RequestMoved
+from stormdesk.model.incidents.trips import Trip
 from stormdesk.model.journal_facts import Logged
 from stormdesk.model.marks.facts import DistrictMarked, MaydayMarked
 from stormdesk.model.operation import Operation
 from stormdesk.model.units.facts import UnitFact
 from stormdesk.rules.review.workload import trips_by_vehicle
 
-SPOC, AIDE, LIAISON, OPERATOR, UNIT = "SPOC", "SPOC's aide", "EOC liaison", "Operator", "Unit"
-_ORDER = (SPOC, AIDE, LIAISON, OPERATOR, UNIT)
-_POSTS = {"spoc": SPOC, "aide": AIDE}
-_DECISIONS = (
-    *(StormFact, Logged, FallbackSet, DistrictMarked, MaydayMarked, IncidentOpened),
-    *(Held, Covered, Canceled, Restacked, Joined),
+# The positions that have a log.
+SPOC = "SPOC"
+AIDE = "SPOC's aide"
+LIAISON = "EOC liaison"
+OPERATOR = "Operator"
+UNIT = "Unit"
+_PRINTING_ORDER = (SPOC, AIDE, LIAISON, OPERATOR, UNIT)
+
+_SPOC_DECISIONS = (
+    StormFact,
+    Logged,
+    FallbackSet,
+    DistrictMarked,
+    MaydayMarked,
+    IncidentOpened,
+    Held,
+    Covered,
+    Canceled,
+    Restacked,
+    Joined,
 )
-_SENDING = (Stage.QUEUED, Stage.DISPATCHED, Stage.WITHDRAWN)
-_FOR_A_LIAISON = (Activated, Requested, RequestMoved, Announced)
-
-Post = tuple[str, str]  # a position, and the incident that it is for
+_SPOC_STAGES = (Stage.QUEUED, Stage.DISPATCHED, Stage.WITHDRAWN)
+_LIAISON_FACTS = (Activated, Requested, RequestMoved, Announced)
 
 
-@dataclass
-class Keeper:
+class _Post(Struct, frozen=True):
+    """A position that one person holds at a time."""
+
+    position: str
+    incident: str = ""  # a liaison's post belongs to one incident
+
+
+_STORM_POSTS = {"spoc": _Post(SPOC), "aide": _Post(AIDE)}
+
+
+class Keeper(Struct):
+    """A person in one position, or a unit, with the entries of its log."""
+
     position: str
     name: str
-    entries: list[Entry] = field(default_factory=list)
+    entries: list[Entry] = []
 
 
 def keepers(op: Operation, events: list[Entry]) -> list[Keeper]:
-    found: dict[tuple[str, str], Keeper] = {}
-    holders: dict[Post, str] = {}
-    declared: list[Entry] = []  # storm status comes before its SPOC is named, and opens that log
-    carriers = _carriers(op)
+    """Everyone who has a log, in the order that the logs are printed."""
+    logs: dict[tuple[str, str], Keeper] = {}
+    holders: dict[_Post, str] = {}
+    # Storm status is declared before its SPOC is named. The declaration waits here, and opens that SPOC's log.
+    declaration: Entry | None = None
+    vehicles = _vehicles_by_entry(op)
     for entry in events:
-        if isinstance(entry.fact, StormDeclared) and not holders.get((SPOC, "")):
-            declared = [entry]
-        carried = [(UNIT, name) for name in carriers.get(entry.id, ())]
-        for position, name in (*_concerned(entry, holders, op), *carried):
-            keeper = found.setdefault((position, key_of(name)), Keeper(position, name))
-            if position == SPOC:
-                keeper.entries += declared
-                declared = []
+        if isinstance(entry.fact, StormDeclared) and not holders.get(_Post(SPOC)):
+            declaration = entry
+        concerned = list(_concerned(entry, holders, op))
+        concerned += [(UNIT, name) for name in vehicles.get(entry.id, ())]
+        for position, name in concerned:
+            keeper = logs.setdefault((position, key_of(name)), Keeper(position, name))
+            if position == SPOC and declaration:
+                keeper.entries.append(declaration)
+                declaration = None
             if not keeper.entries or keeper.entries[-1] is not entry:
                 keeper.entries.append(entry)
-    return sorted(found.values(), key=lambda each: (_ORDER.index(each.position), each.name * (each.position == UNIT)))
+    return sorted(logs.values(), key=_printing_order)
 
 
-def _carriers(op: Operation) -> dict[str, list[str]]:
-    """By an entry's id, the vehicles whose trip it began, redirected or ended. An arrival itself names none."""
-    found = defaultdict(list)
+def _printing_order(keeper: Keeper) -> tuple[int, str]:
+    """Units go by name. People stay in the order in which they first appear."""
+    name = keeper.name if keeper.position == UNIT else ""
+    return _PRINTING_ORDER.index(keeper.position), name
+
+
+def _vehicles_by_entry(op: Operation) -> dict[str, list[str]]:
+    """The vehicles whose trip each entry began, redirected or ended. The entry for an arrival names no vehicle."""
+    vehicles = defaultdict(list)
     for name, trips in trips_by_vehicle(op).values():
-        for leg in (rider.leg for trip in trips for rider in trip.riders):
-            for entry in filter(None, (*(aim.said for aim in leg.aims), leg.ending)):
-                found[entry.id].append(name)
-    return found
+        for trip in trips:
+            for entry in _entries_of(trip):
+                vehicles[entry.id].append(name)
+    return vehicles
 
 
-def _concerned(entry: Entry, holders: dict[Post, str], op: Operation) -> Iterator[tuple[str, str]]:
-    """A hand-over is in the logs of both holders."""
-    if appointment := _appointment(entry.fact):
-        post, name = appointment
-        yield from ((post[0], each) for each in (holders.get(post), name) if each)
-        holders[post] = name
-    yield from ((post[0], name) for post, name in holders.items() if name and _is_for(post, name, entry))
+def _entries_of(trip: Trip) -> Iterator[Entry]:
+    for rider in trip.riders:
+        for aim in rider.leg.aims:
+            yield aim.said
+        if rider.leg.ending:
+            yield rider.leg.ending
+
+
+def _concerned(entry: Entry, holders: dict[_Post, str], op: Operation) -> Iterator[tuple[str, str]]:
+    """The position and name of each log that the entry belongs in. It also brings `holders` up to date."""
+    appointment = _appointment(entry.fact)
+    if appointment:
+        post, new_holder = appointment
+        # A hand-over goes in the logs of both holders.
+        for name in (holders.get(post), new_holder):
+            if name:
+                yield post.position, name
+        holders[post] = new_holder
+    for post, name in holders.items():
+        if name and _belongs_to(post, name, entry):
+            yield post.position, name
     if isinstance(entry.fact, CompaniesNormal):
-        holders.update({(SPOC, ""): "", (AIDE, ""): ""})
+        for post in _STORM_POSTS.values():
+            holders[post] = ""
     if entry.operator and not entry.via:
         yield OPERATOR, entry.operator
-    yield from ((UNIT, name) for name in _units(entry.fact, op))
+    for name in _units_named(entry.fact, op):
+        yield UNIT, name
 
 
-def _appointment(fact: Fact) -> tuple[Post, str] | None:
-    if isinstance(fact, PostFilled):
-        return ((_POSTS[fact.post], ""), fact.name) if fact.post in _POSTS else None
+def _appointment(fact: Fact) -> tuple[_Post, str] | None:
+    """The post that the fact fills, and who now holds it."""
+    if isinstance(fact, PostFilled) and fact.post in _STORM_POSTS:
+        return _STORM_POSTS[fact.post], fact.name
     if isinstance(fact, Detailed) and fact.field == "liaison":
-        return (LIAISON, fact.incident), fact.value
+        return _Post(LIAISON, fact.incident), fact.value
     return None
 
 
-def _is_for(post: Post, name: str, entry: Entry) -> bool:
+def _belongs_to(post: _Post, holder: str, entry: Entry) -> bool:
     fact = entry.fact
-    if post[0] == SPOC:
-        sending = isinstance(fact, Staged) and fact.stage in _SENDING and not entry.via
-        return sending or isinstance(fact, _DECISIONS) or (isinstance(fact, Ranked) and fact.by_person)
-    if post[0] == LIAISON and isinstance(fact, _FOR_A_LIAISON):
-        return fact.incident == post[1]
-    own = key_of(entry.operator) == key_of(name) and not entry.via
-    return own or (post[0] == AIDE and isinstance(fact, StormFact))
+    if post.position == SPOC:
+        return _is_spoc_decision(entry)
+    if post.position == LIAISON and isinstance(fact, _LIAISON_FACTS):
+        return fact.incident == post.incident
+    if post.position == AIDE and isinstance(fact, StormFact):
+        return True
+    return key_of(entry.operator) == key_of(holder) and not entry.via
 
 
-def _units(fact: Fact, op: Operation) -> list[str]:
-    """A mark's `unit` may also be a person or an agency, so there only the roster's names count."""
+def _is_spoc_decision(entry: Entry) -> bool:
+    fact = entry.fact
+    if isinstance(fact, Staged):
+        return fact.stage in _SPOC_STAGES and not entry.via
+    if isinstance(fact, Ranked):
+        return fact.by_person
+    return isinstance(fact, _SPOC_DECISIONS)
+
+
+def _units_named(fact: Fact, op: Operation) -> list[str]:
     if isinstance(fact, Staged | UnitFact):
         return [fact.unit] if fact.unit else []
+    # The `unit` of any other fact may be a person or an agency, so only names on the roster count.
     return [name for name in getattr(fact, "unit", "").split(", ") if key_of(name) in op.units]

@@ -1,1 +1,1 @@
-"""The PDF writer. It sets its own lines, since reportlab's tables read markup and slow down as they grow."""
+"""The PDF writer. It breaks text into lines itself, since reportlab's tables read markup and slow down as they grow."""

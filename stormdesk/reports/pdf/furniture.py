@@ -1,53 +1,70 @@
 """What is on every page: agency, title, subject, the drill mark, any damage, the page number and the stamp."""
 
 from stormdesk.reports.document import DAMAGED, Document, Text, alert, quiet, strong
+from stormdesk.reports.drawing import BLACK
 from stormdesk.reports.pdf.lines import ALERT_PADDING, Piece, one_line, piece_width, set_cell
 from stormdesk.reports.pdf.page import DAMAGE_BAND, HEAD, MARGIN, Frame, PdfPage, RuledLine
 
 _GAP = 12.0
-_DAMAGE_LINES = 3
-_MARK = 20.0  # the size of the drill mark. A watermark would put its letters among the words when they are searched.
+_MOST_DAMAGE_LINES = 3
+_DAMAGE_MARK_SIZE = 9
+# A drill is marked in the head. A watermark would mix its letters among the words when the file is searched.
+_DRILL_MARK_SIZE = 20.0
 
 
-def furnish(page: PdfPage, document: Document, frame: Frame, logo_width: float, number: str) -> None:
+def furnish(page: PdfPage, document: Document, frame: Frame, logo_width: float, page_number: str) -> None:
+    """Add the page's head and foot."""
     if not page.cover:
-        _head(page, document, frame, frame.left + (logo_width + 8 if logo_width else 0))
+        logo_room = logo_width + 8 if logo_width else 0
+        _add_head(page, document, frame, left=frame.left + logo_room)
     if document.damage:
-        _damage(page, document.damage, frame, MARGIN if page.cover else frame.top - DAMAGE_BAND)
-    _foot(page, document, frame, number)
+        top = MARGIN if page.cover else frame.top - DAMAGE_BAND
+        _add_damage_notice(page, document.damage, frame, top)
+    _add_foot(page, document, frame, page_number)
 
 
-def _damage(page: PdfPage, notice: str, frame: Frame, top: float) -> None:
-    mark = one_line(alert(DAMAGED), frame.left + ALERT_PADDING * 9, 120, 9)
+def _add_damage_notice(page: PdfPage, notice: str, frame: Frame, top: float) -> None:
+    mark_left = frame.left + ALERT_PADDING * _DAMAGE_MARK_SIZE
+    mark = one_line(alert(DAMAGED), mark_left, width=120, size=_DAMAGE_MARK_SIZE)
     left = mark.x + piece_width(mark) + _GAP
     size = 8.0
-    while len(lines := set_cell([strong(notice)], left, frame.right - left, size)) > _DAMAGE_LINES:
+    while len(lines := set_cell([strong(notice)], left, frame.right - left, size)) > _MOST_DAMAGE_LINES:
         size *= 0.95
-    page.lines.append((top + 7, [mark]))
-    page.lines += [(top + 7 + 10 * place, line) for place, line in enumerate(lines)]
+    baseline = top + 7
+    page.lines.append((baseline, [mark]))
+    page.lines += [(baseline + 10 * index, line) for index, line in enumerate(lines)]
 
 
-def _head(page: PdfPage, document: Document, frame: Frame, left: float) -> None:
-    right, upper, lower = frame.right, MARGIN + 11, MARGIN + 29
+def _add_head(page: PdfPage, document: Document, frame: Frame, left: float) -> None:
+    """Two lines: the agency over the title at the left, and the subject's two lines at the right."""
+    right = frame.right
     if document.drill:
-        mark = _flush_right(alert("DRILL"), right - ALERT_PADDING * _MARK, 100, _MARK)
+        padding = ALERT_PADDING * _DRILL_MARK_SIZE
+        mark = _flush_right(alert("DRILL"), right - padding, width=100, size=_DRILL_MARK_SIZE)
         page.lines.append((MARGIN + 25, [mark]))
-        right = mark.x - ALERT_PADDING * _MARK - _GAP
-    most = (right - left) * 0.45
-    name = _flush_right(Text(document.subject[0]), right, most, 10)
-    when = _flush_right(strong(document.subject[1]), right, most, 10)
-    page.lines.append((upper, [one_line(strong(document.agency), left, name.x - left - _GAP, 10.5), name]))
-    page.lines.append((lower, [one_line(strong(page.title), left, when.x - left - _GAP, 17), when]))
-    page.rules.append(RuledLine(frame.left, MARGIN + HEAD + 3, frame.right, MARGIN + HEAD + 3, 1.2, 0))
+        right = mark.x - padding - _GAP
+
+    subject_width = (right - left) * 0.45
+    name = _flush_right(Text(document.subject[0]), right, subject_width, size=10)
+    when = _flush_right(strong(document.subject[1]), right, subject_width, size=10)
+    agency = one_line(strong(document.agency), left, width=name.x - left - _GAP, size=10.5)
+    title = one_line(strong(page.title), left, width=when.x - left - _GAP, size=17)
+    page.lines.append((MARGIN + 11, [agency, name]))
+    page.lines.append((MARGIN + 29, [title, when]))
+    rule_y = MARGIN + HEAD + 3
+    page.rules.append(RuledLine(frame.left, rule_y, frame.right, rule_y, weight=1.2, gray=BLACK))
 
 
-def _foot(page: PdfPage, document: Document, frame: Frame, number: str) -> None:
-    count = _flush_right(strong(number), frame.right, 120, 8.5)
-    footer = one_line(quiet(document.footer), frame.left, count.x - frame.left - _GAP, 7.5)
-    page.lines.append((frame.height - MARGIN + (-3.5 if document.stamp else 2), [footer, count]))
+def _add_foot(page: PdfPage, document: Document, frame: Frame, page_number: str) -> None:
+    number = _flush_right(strong(page_number), frame.right, width=120, size=8.5)
+    footer = one_line(quiet(document.footer), frame.left, width=number.x - frame.left - _GAP, size=7.5)
+    bottom = frame.height - MARGIN
     if document.stamp:
-        stamp = one_line(quiet(document.stamp), frame.left, frame.right - frame.left, 7.5)
-        page.lines.append((frame.height - MARGIN + 5.5, [stamp]))
+        stamp = one_line(quiet(document.stamp), frame.left, frame.text_width, size=7.5)
+        page.lines.append((bottom - 3.5, [footer, number]))
+        page.lines.append((bottom + 5.5, [stamp]))
+    else:
+        page.lines.append((bottom + 2, [footer, number]))
 
 
 def _flush_right(text: Text, right: float, width: float, size: float) -> Piece:

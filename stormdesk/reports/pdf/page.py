@@ -23,14 +23,24 @@ class Frame(NamedTuple):
     top: float
     bottom: float
 
+    @property
+    def text_width(self) -> float:
+        return self.right - self.left
+
 
 def frame_of(document: Document) -> Frame:
-    width, height = sorted(PAPER_SIZES[document.paper], reverse=document.landscape)
-    top = MARGIN + HEAD + 10 + (DAMAGE_BAND if document.damage else 0)
-    return Frame(width, height, MARGIN, width - MARGIN, top, height - MARGIN - 12)
+    width, height = PAPER_SIZES[document.paper]
+    if document.landscape:
+        width, height = height, width
+    top = MARGIN + HEAD + 10
+    if document.damage:
+        top += DAMAGE_BAND
+    return Frame(width, height, left=MARGIN, right=width - MARGIN, top=top, bottom=height - MARGIN - 12)
 
 
 class RuledLine(NamedTuple):
+    """A straight line."""
+
     x1: float
     y1: float
     x2: float
@@ -40,6 +50,8 @@ class RuledLine(NamedTuple):
 
 
 class Shade(NamedTuple):
+    """A gray rectangle behind text."""
+
     x: float
     y: float
     width: float
@@ -48,6 +60,8 @@ class Shade(NamedTuple):
 
 
 class Placed(NamedTuple):
+    """A drawing at its place on the page."""
+
     x: float
     y: float
     scale: float
@@ -56,6 +70,8 @@ class Placed(NamedTuple):
 
 @dataclass
 class PdfPage:
+    """Everything that is to be drawn on one page."""
+
     title: str
     lines: list[tuple[float, Line]] = field(default_factory=list)  # each with its baseline
     rules: list[RuledLine] = field(default_factory=list)

@@ -1,4 +1,4 @@
-"""PDFium must not be entered from two threads at once, even for different files."""
+"""The lock around PDFium, which must not be entered from two threads at once, even for different files."""
 
 import threading
 

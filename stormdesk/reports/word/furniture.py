@@ -9,59 +9,84 @@ from stormdesk.model.phrases import brief
 from stormdesk.reports.document import DAMAGED, Document, Style
 from stormdesk.reports.logo import fitted
 from stormdesk.reports.pdf.page import HEAD, MARGIN, Frame
-from stormdesk.reports.word.markup import TAB, elements, field, paragraph, run, twips
+from stormdesk.reports.word.markup import SPACE_AFTER, TAB, elements, field, paragraph, run, twips
 from stormdesk.reports.word.pictures import add_picture
-from stormdesk.reports.word.tables import box, opening
+from stormdesk.reports.word.tables import table_cell, table_start
 
-_RIGHT = '<w:jc w:val="right"/>'
-_RULE = '<w:pBdr><w:top w:val="single" w:sz="10" w:space="0" w:color="000000"/></w:pBdr>'
+_FLUSH_RIGHT = '<w:jc w:val="right"/>'
+_AT_BOTTOM = '<w:vAlign w:val="bottom"/>'
+_RULE_ABOVE = '<w:pBdr><w:top w:val="single" w:sz="10" w:space="0" w:color="000000"/></w:pBdr>'
+_TITLE_LOOK = '<w:rPr><w:b/><w:sz w:val="30"/></w:rPr>'
+_DRILL_MARK_WIDTH = 48
 
 
 def set_paper(section: Section, frame: Frame) -> None:
-    section.orientation = WD_ORIENTATION.LANDSCAPE if frame.width > frame.height else WD_ORIENTATION.PORTRAIT
-    section.page_width, section.page_height = Pt(frame.width), Pt(frame.height)
-    section.left_margin = section.right_margin = Pt(MARGIN)
-    section.top_margin, section.bottom_margin = Pt(frame.top), Pt(frame.height - frame.bottom + 4)
-    section.header_distance, section.footer_distance = Pt(MARGIN), Pt(24)
+    is_landscape = frame.width > frame.height
+    section.orientation = WD_ORIENTATION.LANDSCAPE if is_landscape else WD_ORIENTATION.PORTRAIT
+    section.page_width = Pt(frame.width)
+    section.page_height = Pt(frame.height)
+    section.left_margin = Pt(MARGIN)
+    section.right_margin = Pt(MARGIN)
+    section.top_margin = Pt(frame.top)
+    section.bottom_margin = Pt(frame.height - frame.bottom + 4)
+    section.header_distance = Pt(MARGIN)
+    section.footer_distance = Pt(24)
 
 
 def set_head(head: _Header, document: Document, title: str, logo: Image.Image | None, width: float) -> None:
+    """The head is a table of one row: the logo, the agency over the title, the subject, and the drill mark."""
     logo_width = fitted(logo, 90, HEAD - 2)[0] if logo else 0
-    first, mark = logo_width + 8 * bool(logo), 48 * document.drill
-    rest = width - first - mark
-    large = run(title).replace("<w:r>", '<w:r><w:rPr><w:b/><w:sz w:val="30"/></w:rPr>')
-    names = paragraph(run(brief(document.agency, 100), Style.STRONG), "Header") + paragraph(large, "Header")
-    name, when = run(brief(document.subject[0], 70)), run(document.subject[1], Style.STRONG)
-    cells = [
-        (paragraph("", "Header"), first),
-        (names, rest * 0.66),
-        (paragraph(name, "Header", _RIGHT) + paragraph(when, "Header", _RIGHT), rest * 0.34),
-        (paragraph(run("DRILL", Style.ALERT), "Header", _RIGHT), mark),
-    ]
-    cells = [each for each in cells if each[1]]
-    row = "".join(box(*each, '<w:vAlign w:val="bottom"/>') for each in cells)
-    table = f"{opening([each[1] for each in cells], 'BareTable')}<w:tr>{row}</w:tr></w:tbl>"
-    _fill(head, table + paragraph("", "Spacer", _RULE + '<w:spacing w:after="120"/>') + _damage(document))
+    logo_room = logo_width + 8 if logo else 0
+    mark_room = _DRILL_MARK_WIDTH if document.drill else 0
+    text_room = width - logo_room - mark_room
+
+    cells: list[tuple[str, float]] = []
+    if logo:
+        cells.append((paragraph("", "Header"), logo_room))
+    cells.append((_agency_and_title(document, title), text_room * 0.66))
+    cells.append((_subject(document), text_room * 0.34))
+    if document.drill:
+        cells.append((paragraph(run("DRILL", Style.ALERT), "Header", _FLUSH_RIGHT), mark_room))
+
+    start = table_start([room for _, room in cells], "BareTable")
+    row = "".join(table_cell(content, room, _AT_BOTTOM) for content, room in cells)
+    rule = paragraph("", "Spacer", _RULE_ABOVE + SPACE_AFTER)
+    _fill(head, f"{start}<w:tr>{row}</w:tr></w:tbl>{rule}{_damage_notice(document)}")
     if logo:
         add_picture(head.tables[0].cell(0, 0).paragraphs[0], logo, logo_width, "The agency's logo")
 
 
+def _agency_and_title(document: Document, title: str) -> str:
+    agency = run(brief(document.agency, 100), Style.STRONG)
+    large_title = run(title).replace("<w:r>", f"<w:r>{_TITLE_LOOK}")
+    return paragraph(agency, "Header") + paragraph(large_title, "Header")
+
+
+def _subject(document: Document) -> str:
+    name, when = document.subject
+    upper = paragraph(run(brief(name, 70)), "Header", _FLUSH_RIGHT)
+    lower = paragraph(run(when, Style.STRONG), "Header", _FLUSH_RIGHT)
+    return upper + lower
+
+
 def set_cover_head(head: _Header, document: Document) -> None:
-    _fill(head, _damage(document) or paragraph("", "Header"))
+    _fill(head, _damage_notice(document) or paragraph("", "Header"))
 
 
-def _damage(document: Document) -> str:
+def _damage_notice(document: Document) -> str:
     if not document.damage:
         return ""
     words = run(DAMAGED, Style.ALERT) + run(f" {document.damage}", Style.STRONG)
-    return paragraph(words, "Header", '<w:spacing w:after="120"/>')
+    return paragraph(words, "Header", SPACE_AFTER)
 
 
 def set_foot(foot: _Footer, document: Document, width: float) -> None:
-    stop = f'<w:tabs><w:tab w:val="right" w:pos="{twips(width)}"/></w:tabs>'
-    number = run("Page ") + field("PAGE") + run(" of ") + field("NUMPAGES")
-    stamp = paragraph(run(document.stamp), "Footer") if document.stamp else ""
-    _fill(foot, paragraph(run(document.footer) + TAB + number, "Footer", stop) + stamp)
+    tab_stop = f'<w:tabs><w:tab w:val="right" w:pos="{twips(width)}"/></w:tabs>'
+    page_number = run("Page ") + field("PAGE") + run(" of ") + field("NUMPAGES")
+    markup = paragraph(run(document.footer) + TAB + page_number, "Footer", tab_stop)
+    if document.stamp:
+        markup += paragraph(run(document.stamp), "Footer")
+    _fill(foot, markup)
 
 
 def _fill(part: _Header | _Footer, markup: str) -> None:

@@ -6,25 +6,30 @@ from stormdesk.reports.word.markup import KEEP, elements, twips
 from stormdesk.reports.word.tables import PADDING
 
 _FONT = '<w:rFonts w:ascii="Arial" w:hAnsi="Arial" w:cs="Arial"/>'
-_NARROWING = 0.9  # every system has Arial or its double, but it is wider than the PDF's typeface
+# Every system has Arial or a font just like it. It is wider than the PDF's typeface, so it is set this much smaller.
+_NARROWING = 0.9
 _GRAY = '<w:color w:val="4D4D4D"/>'
 _WHITE_ON_BLACK = '<w:b/><w:color w:val="FFFFFF"/><w:shd w:val="clear" w:color="auto" w:fill="000000"/>'
-_BULLETS = 1  # the numbering of each numbered list follows
+_BULLETS = 1  # the id of the numbering that all bulleted lists share; each numbered list gets a higher one
 
 
 def set_styles(file: WordFile, size: float) -> None:
-    """In place of the template's, which are blue and spaced for letters."""
+    """Replace the styles of python-docx's template, which are blue and spaced for letters."""
     styles = file.styles.element
     for style in styles.xpath("w:style"):
         styles.remove(style)
-    styles.extend(elements(_paragraph_styles(size) + _other_styles()))
+    styles.extend(elements(_paragraph_styles(size) + _character_styles() + _table_styles()))
+    _set_numbering(file, size)
+
+
+def _set_numbering(file: WordFile, size: float) -> None:
     numbering = file.part.numbering_part.element
     numbering.clear()
-    levels = _level(0, "bullet", "•", size) + _level(1, "bullet", "–", size)
+    bullets = _level(0, "bullet", "•", size) + _level(1, "bullet", "–", size)
     numbers = _level(0, "decimal", "%1.", size)
     numbering.extend(
         elements(
-            f'<w:abstractNum w:abstractNumId="0">{levels}</w:abstractNum>'
+            f'<w:abstractNum w:abstractNumId="0">{bullets}</w:abstractNum>'
             f'<w:abstractNum w:abstractNumId="1">{numbers}</w:abstractNum>'
             f'<w:num w:numId="{_BULLETS}"><w:abstractNumId w:val="0"/></w:num>'
         )
@@ -39,11 +44,15 @@ def new_numbering(file: WordFile) -> str:
 
 
 def _listed(level: int, number: int) -> str:
+    """The property that puts a paragraph in a list."""
     return f'<w:numPr><w:ilvl w:val="{level}"/><w:numId w:val="{number}"/></w:numPr>'
 
 
 def _level(level: int, kind: str, text: str, size: float) -> str:
-    indent = f'<w:ind w:left="{twips(size * (1.7 + level))}" w:hanging="{twips(size * (1 if level else 1.7))}"/>'
+    """The marker and indent of one level of a list."""
+    left = size * (1.7 + level)
+    hanging = size * 1.7 if level == 0 else size
+    indent = f'<w:ind w:left="{twips(left)}" w:hanging="{twips(hanging)}"/>'
     look = f'<w:start w:val="1"/><w:numFmt w:val="{kind}"/><w:lvlText w:val="{text}"/>'
     return f'<w:lvl w:ilvl="{level}">{look}<w:pPr>{indent}</w:pPr></w:lvl>'
 
@@ -53,12 +62,17 @@ def _spacing(before: float, after: float) -> str:
 
 
 def _paragraph(name: str, size: float, properties: str, look: str = "") -> str:
-    key, normal = name.title().replace(" ", ""), name == "Normal"
-    start = f'<w:style w:type="paragraph" w:default="{int(normal)}" w:styleId="{key}"><w:name w:val="{name}"/>'
-    based = "" if normal else '<w:basedOn w:val="Normal"/>'
-    based += '<w:next w:val="BodyText"/>' * name.startswith("heading")
-    runs = f'<w:rPr>{_FONT}{look}<w:sz w:val="{round(size * 2 * _NARROWING)}"/></w:rPr>'
-    return f"{start}{based}<w:qFormat/><w:pPr>{properties}</w:pPr>{runs}</w:style>"
+    """A paragraph style. `properties` are the paragraph's, and `look` is that of its text."""
+    style_id = name.title().replace(" ", "")
+    is_default = name == "Normal"
+    start = f'<w:style w:type="paragraph" w:default="{int(is_default)}" w:styleId="{style_id}"><w:name w:val="{name}"/>'
+    if not is_default:
+        start += '<w:basedOn w:val="Normal"/>'
+    if name.startswith("heading"):
+        start += '<w:next w:val="BodyText"/>'
+    half_points = round(size * 2 * _NARROWING)
+    text = f'<w:rPr>{_FONT}{look}<w:sz w:val="{half_points}"/></w:rPr>'
+    return f"{start}<w:qFormat/><w:pPr>{properties}</w:pPr>{text}</w:style>"
 
 
 def _paragraph_styles(size: float) -> str:
@@ -87,14 +101,16 @@ def _paragraph_styles(size: float) -> str:
     )
 
 
-def _other_styles() -> str:
-    characters = {"Strong": "<w:b/>", "Quiet": _GRAY, "Alert": _WHITE_ON_BLACK}
+def _character_styles() -> str:
+    return _character("Strong", "<w:b/>") + _character("Quiet", _GRAY) + _character("Alert", _WHITE_ON_BLACK)
+
+
+def _table_styles() -> str:
     return "".join(
         (
-            *(_character(name, look) for name, look in characters.items()),
             _table("Report Table", ("top", "bottom", "insideH"), PADDING),
             _table("Ruled Table", ("top", "left", "bottom", "right", "insideH", "insideV"), PADDING),
-            _table("Bare Table", (), 0),
+            _table("Bare Table", sides=(), padding=0),
         )
     )
 

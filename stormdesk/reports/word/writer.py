@@ -13,6 +13,7 @@ from stormdesk.reports.document import (
     Document,
     DocumentTable,
     Figure,
+    Item,
     Listing,
     NewPage,
     Passage,
@@ -23,132 +24,199 @@ from stormdesk.reports.logo import fitted, open_logo
 from stormdesk.reports.pdf.page import frame_of
 from stormdesk.reports.pdf.writer import spare_rows
 from stormdesk.reports.word.furniture import set_cover_head, set_foot, set_head, set_paper
-from stormdesk.reports.word.markup import KEEP, elements, label_room, paragraph, run, text_paragraph, texts_of, writable
+from stormdesk.reports.word.markup import (
+    KEEP,
+    SPACE_AFTER,
+    elements,
+    keep_with_next,
+    label_room,
+    paragraph,
+    run,
+    text_paragraph,
+    texts_of,
+    writable,
+)
 from stormdesk.reports.word.pictures import add_picture, rasterized
 from stormdesk.reports.word.styles import new_numbering, set_styles
 from stormdesk.reports.word.tables import SPACER, TableMarkup
 
 _LIST_STYLES = {"": "BodyText", "bullet": "ListBullet", "number": "ListNumber"}
-_LONGEST_PROPERTY = 255
+_LONGEST_PROPERTY = 255  # characters in the file's title, author or subject
 
 
 def write_word(document: Document, progress: Progress) -> bytes:
     writer = _Writer(document, progress)
     # Word cannot be told to fill a page with rows, so such a table gets as many as it has on the PDF.
-    fills = any(isinstance(block, DocumentTable) and block.fills_page for block in document.blocks)
-    spares = spare_rows(document) if fills else {}
-    for place, block in enumerate(document.blocks):
-        writer.add(block, spares.get(place))
-    return writer.finished()
+    fills_a_page = any(isinstance(block, DocumentTable) and block.fills_page for block in document.blocks)
+    spares = spare_rows(document) if fills_a_page else {}
+    for index, block in enumerate(document.blocks):
+        writer.add(block, spares.get(index))
+    return writer.finish()
 
 
 class _Writer:
+    """A Word file that a document's blocks are added to, one at a time."""
+
     def __init__(self, document: Document, progress: Progress) -> None:
-        self.document, self.progress, self.file = document, progress, docx.Document()
-        self.frame, self.logo = frame_of(document), open_logo(document.logo)
-        self.width = self.frame.right - self.frame.left
-        self.rows, self.done = sum(len(each.rows) for each in document.blocks if isinstance(each, DocumentTable)), 0
-        self.started = self.page_wanted = False
-        set_styles(self.file, document.text_size)
-        section = self.file.sections[0]
-        set_paper(section, self.frame)
-        set_head(section.header, document, document.title, self.logo, self.width)
-        set_foot(section.footer, document, self.width)
+        self._document = document
+        self._progress = progress
+        self._file = docx.Document()
+        self._frame = frame_of(document)
+        self._width = self._frame.text_width
+        self._logo = open_logo(document.logo)
+        self._total_rows = sum(len(block.rows) for block in document.blocks if isinstance(block, DocumentTable))
+        self._rows_done = 0
+        self._has_content = False
+        self._break_before_next = False
+
+        set_styles(self._file, document.text_size)
+        section = self._file.sections[0]
+        set_paper(section, self._frame)
+        set_head(section.header, document, document.title, self._logo, self._width)
+        set_foot(section.footer, document, self._width)
 
     def add(self, block: Block, spares: int | None) -> None:
+        """Add a block. `spares`, if given, replaces a table's own number of spare rows."""
         match block:
             case NewPage():
-                self._new_page(block.title)
+                self._add_page_break(block.title)
             case Cover():
-                self._cover(block)
+                self._add_cover(block)
             case Chapter():
                 self._append(paragraph(run(block.heading), "Heading1"))
             case Passage():
-                hang = label_room(block.texts, self.document.text_size, self.width)
-                texts = (text_paragraph(each, "BodyText", hang, KEEP * block.leads) for each in texts_of(block.texts))
-                self._append(_heading(block.heading) + "".join(texts))
+                self._add_passage(block)
             case Listing():
-                self._listing(block)
+                self._add_listing(block)
             case Figure():
-                self._figure(block)
+                self._add_figure(block)
             case DocumentTable():
-                self._table(block, block.spare_rows if spares is None else spares)
+                self._add_table(block, block.spare_rows if spares is None else spares)
 
-    def finished(self) -> bytes:
-        document, about, data = self.document, self.file.core_properties, io.BytesIO()
-        names = "DRILL: " * document.drill + document.title, document.agency, document.subject[0]
-        about.title, about.author, about.subject = (writable(each)[:_LONGEST_PROPERTY] for each in names)
-        about.comments, about.last_modified_by = "", "StormDesk"
-        about.created = about.modified = datetime.now(UTC)
-        for mode in self.file.settings.element.xpath(".//w:compatSetting[@w:name='compatibilityMode']/@w:val"):
-            mode.getparent().set(mode.attrname, "15")  # or Word opens it in Compatibility Mode
-        self.file.save(data)
+    def finish(self) -> bytes:
+        self._set_properties()
+        for mode in self._file.settings.element.xpath(".//w:compatSetting[@w:name='compatibilityMode']/@w:val"):
+            mode.getparent().set(mode.attrname, "15")  # with an older number, Word opens it in Compatibility Mode
+        data = io.BytesIO()
+        self._file.save(data)
         return data.getvalue()
 
+    def _set_properties(self) -> None:
+        document = self._document
+        now = datetime.now(UTC)
+        properties = self._file.core_properties
+        properties.title = _as_property(document.file_title)
+        properties.author = _as_property(document.agency)
+        properties.subject = _as_property(document.subject[0])
+        properties.comments = ""
+        properties.last_modified_by = "StormDesk"
+        properties.created = now
+        properties.modified = now
+
     def _append(self, markup: str) -> list[BaseOxmlElement]:
+        """Add markup at the end of the file, and give its elements."""
         added = elements(markup)
-        for each in added:
-            self.file.element.body[-1].addprevious(each)  # the last holds the section's settings
-        if added and self.page_wanted:
+        section_settings = self._file.element.body[-1]  # these must stay last
+        for element in added:
+            section_settings.addprevious(element)
+        if added and self._break_before_next:
             added[0].get_or_add_pPr().pageBreakBefore_val = True
-        self.started, self.page_wanted = True, False
+        self._has_content = True
+        self._break_before_next = False
         return added
 
-    def _new_page(self, title: str) -> None:
-        """Another title needs another section, since that is what has a head."""
-        self.page_wanted = self.started and not title
-        if title:
-            section = self.file.add_section() if self.started else self.file.sections[0]
-            section.different_first_page_header_footer = False
-            set_head(section.header, self.document, title, self.logo, self.width)
+    def _add_page_break(self, title: str) -> None:
+        if not title:
+            self._break_before_next = self._has_content
+            return
+        # In Word a head belongs to a section, so a new title needs a new section. That starts its own page.
+        self._break_before_next = False
+        section = self._file.add_section() if self._has_content else self._file.sections[0]
+        section.different_first_page_header_footer = False
+        set_head(section.header, self._document, title, self._logo, self._width)
 
-    def _cover(self, cover: Cover) -> None:
-        document, section = self.document, self.file.sections[0]
+    def _add_cover(self, cover: Cover) -> None:
+        document = self._document
+        section = self._file.sections[0]
         section.different_first_page_header_footer = True
         set_cover_head(section.first_page_header, document)
-        set_foot(section.first_page_footer, document, self.width)
-        self._append(paragraph("", "Normal", f'<w:spacing w:before="400" w:after="{1000 if self.logo else 2200}"/>'))
-        if self.logo:
-            add_picture(self.file.paragraphs[-1], self.logo, fitted(self.logo, 216, 72)[0], "The agency's logo")
-        lines = (paragraph(run(line), "CoverText" if place else "Subtitle") for place, line in enumerate(cover.lines))
-        self._append(
-            paragraph(run(document.agency, Style.STRONG), "Subtitle")
-            + paragraph(run(document.title), "Title")
-            + "".join(lines)
-            + paragraph(run("DRILL", Style.ALERT), "Subtitle") * document.drill
-            + "".join(text_paragraph(each, "BodyText", 0) for each in texts_of(cover.notes))
-        )
+        set_foot(section.first_page_footer, document, self._width)
 
-    def _listing(self, listing: Listing) -> None:
-        numbering = new_numbering(self.file) if listing.marker == "number" else ""
-        lead, markup = _LIST_STYLES[listing.marker], _heading(listing.heading, listing.minor)
-        for item in listing.items:
-            texts = texts_of(item.texts)
-            styles = [lead, *["ListContinue" if listing.marker else lead] * (len(texts) - 1)]
-            parts = [*zip(texts, styles, strict=False), *((each, "ListBullet2") for each in texts_of(item.points))]
-            for place, (text, style) in enumerate(parts):
-                markup += text_paragraph(text, style, 0, KEEP * (place < len(parts) - 1) + numbering * (place == 0))
+        space_after = 1000 if self._logo else 2200  # twips
+        self._append(paragraph("", "Normal", f'<w:spacing w:before="400" w:after="{space_after}"/>'))
+        if self._logo:
+            logo_width, _ = fitted(self._logo, width=216, height=72)
+            add_picture(self._file.paragraphs[-1], self._logo, logo_width, "The agency's logo")
+
+        markup = paragraph(run(document.agency, Style.STRONG), "Subtitle")
+        markup += paragraph(run(document.title), "Title")
+        for index, line in enumerate(cover.lines):
+            markup += paragraph(run(line), "Subtitle" if index == 0 else "CoverText")
+        if document.drill:
+            markup += paragraph(run("DRILL", Style.ALERT), "Subtitle")
+        for note in texts_of(cover.notes):
+            markup += text_paragraph(note, "BodyText")
         self._append(markup)
 
-    def _figure(self, figure: Figure) -> None:
-        drawing, tallest = figure.drawing, (self.frame.bottom - self.frame.top) * 0.75
+    def _add_passage(self, passage: Passage) -> None:
+        hang = label_room(passage.texts, self._document.text_size, self._width)
+        markup = _heading(passage.heading)
+        for text in texts_of(passage.texts):
+            markup += text_paragraph(text, "BodyText", hang, keep_with_next(passage.leads))
+        self._append(markup)
+
+    def _add_listing(self, listing: Listing) -> None:
+        numbering = new_numbering(self._file) if listing.marker == "number" else ""
+        items = "".join(_list_item(item, listing.marker, numbering) for item in listing.items)
+        self._append(_heading(listing.heading, listing.minor) + items)
+
+    def _add_figure(self, figure: Figure) -> None:
+        drawing = figure.drawing
+        tallest = (self._frame.bottom - self._frame.top) * 0.75
+        scale = min(1, self._width / drawing.width, tallest / drawing.height)
         self._append(_heading(figure.heading) + paragraph("", "Normal", KEEP))
-        width = drawing.width * min(1, self.width / drawing.width, tallest / drawing.height)
-        add_picture(self.file.paragraphs[-1], rasterized(drawing), width, figure.description)
+        add_picture(self._file.paragraphs[-1], rasterized(drawing), drawing.width * scale, figure.description)
         self._append(paragraph(run(figure.caption), "Caption"))
 
-    def _table(self, table: DocumentTable, spares: int) -> None:
-        markup = TableMarkup(table, self.width, self.document.text_size)
+    def _add_table(self, table: DocumentTable, spares: int) -> None:
+        markup = TableMarkup(table, self._width, self._document.text_size)
         # Word joins two tables that have no paragraph between them.
-        above = _heading(table.heading) or paragraph("", "Spacer", KEEP + '<w:spacing w:after="120"/>')
-        remark = paragraph(run(table.remark, Style.QUIET), "Normal", KEEP) if table.remark else ""
-        element = self._append(above + remark + markup.empty())[-1]
+        above = _heading(table.heading) or paragraph("", "Spacer", KEEP + SPACE_AFTER)
+        if table.remark:
+            above += paragraph(run(table.remark, Style.QUIET), "Normal", KEEP)
+        table_element = self._append(above + markup.empty())[-1]
         for row in markup.rows(spares):
-            element.extend(elements(row))
-            self.done += 1
-            self.progress(0.9 * min(1, self.done / (self.rows or 1)))
-        self._append(paragraph(run(table.caption), "Caption") if table.caption else SPACER)
+            table_element.extend(elements(row))
+            self._rows_done += 1
+            self._progress(0.9 * min(1, self._rows_done / max(1, self._total_rows)))
+        if table.caption:
+            self._append(paragraph(run(table.caption), "Caption"))
+        else:
+            self._append(SPACER)
 
 
 def _heading(words: str, minor: bool = False) -> str:
-    return paragraph(run(words), "Heading3" if minor else "Heading2") if words else ""
+    if not words:
+        return ""
+    return paragraph(run(words), "Heading3" if minor else "Heading2")
+
+
+def _list_item(item: Item, marker: str, numbering: str) -> str:
+    """An item's paragraphs, kept on one page. Only the first has the marker."""
+    styled = []
+    for index, text in enumerate(texts_of(item.texts)):
+        continues = index > 0 and marker
+        styled.append((text, "ListContinue" if continues else _LIST_STYLES[marker]))
+    styled += [(point, "ListBullet2") for point in texts_of(item.points)]
+
+    markup = ""
+    for index, (text, style) in enumerate(styled):
+        properties = keep_with_next(index < len(styled) - 1)
+        if index == 0:
+            properties += numbering
+        markup += text_paragraph(text, style, properties=properties)
+    return markup
+
+
+def _as_property(text: str) -> str:
+    return writable(text)[:_LONGEST_PROPERTY]
