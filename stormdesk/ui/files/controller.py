@@ -5,6 +5,7 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QMenu, QWidget
 
+from stormdesk.app.setup.catalog import LISTS, import_title
 from stormdesk.reports.kinds import REPORTS
 from stormdesk.ui.shell.menus import Item, fill_menu
 from stormdesk.ui.shell.session import Session
@@ -22,15 +23,13 @@ class Files:
         session.setup_wanted.connect(self.set_up)
 
     def import_items(self) -> list[Item]:
-        return [
-            ("Import calls…", "Ctrl+I", partial(self.import_, "calls")),
-            ("Import a roster…", "", partial(self.import_, "units")),
-            ("Import run cards…", "", partial(self.import_, "boxes")),
-            ("Import hospitals…", "", partial(self.import_, "hospitals")),
-            ("Import contacts…", "", partial(self.import_, "contacts")),
-            ("Import roads…", "", partial(self.import_, "roads")),
-            ("Watch a CAD feed…", "", self._choose_feed),
-        ]
+        items: list[Item] = [("Import calls…", "Ctrl+I", partial(self.import_, "calls"))]
+        for kind in LISTS.values():
+            if kind.in_menu:
+                items.append((f"Import {kind.in_menu}…", "", partial(self.import_, kind.name)))
+        items.append(("Import roads…", "", partial(self.import_, "roads")))
+        items.append(("Watch a CAD feed…", "", self._choose_feed))
+        return items
 
     def report_items(self) -> list[Item]:
         return [*self._items_for(list(REPORTS)), None, ("Export…", "", self.export)]
@@ -69,11 +68,11 @@ class Files:
 
     def import_(self, kind: str, path: Path | None = None) -> Dialog | None:
         """Open the dialog that imports a file. With no path it asks for one, and gives None if none is picked."""
-        from stormdesk.ui.files.import_dialog import ImportDialog, kind_words
+        from stormdesk.ui.files.import_dialog import ImportDialog
         from stormdesk.ui.files.roads_dialog import RoadsDialog
 
         file_types = _ROAD_MAPS if kind == "roads" else TABLES
-        path = path or pick_file(self._window, f"Import {kind_words(kind)}", file_types)
+        path = path or pick_file(self._window, import_title(kind), file_types)
         if path is None:
             return None
         if kind == "roads":

@@ -14,7 +14,6 @@ from stormdesk.ui.review.corrective_actions import ActionsTab
 from stormdesk.ui.review.findings import DutiesTab, FindingsTab
 from stormdesk.ui.review.judgment import OverviewTab, RatingsTab
 from stormdesk.ui.review.reading import read_night
-from stormdesk.ui.review.replay import show_replay
 from stormdesk.ui.shell.jobs import Job
 from stormdesk.ui.shell.session import Session
 from stormdesk.ui.widgets.basic import Line, button, column, row
@@ -48,7 +47,6 @@ class ReviewView(Tabs):
         self.state = Line("State of the review")
         self._lay_out(report)
         session.changed.connect(self._on_change)
-        self.replay_wanted.connect(lambda evidence: show_replay(session, self.window(), evidence))
 
     def _lay_out(self, report: Callable[[str], None]) -> None:
         tabs = self.hold(self.findings, self.ratings, self.overview, self.plan, self.duties)
