@@ -40,7 +40,7 @@ def heap_key(kind: str, group: str) -> str:
 
 
 class DueList:
-    """Every duty that is owed. A subject's are worked out again when something that they read changes, and only then."""
+    """Every duty that is owed. A subject's are worked out again only when something that they read has changed."""
 
     def __init__(self, op: Operation, casualties: Casualties) -> None:
         self._op = op
