@@ -1,8 +1,10 @@
 """What a person can do from a button, a link or a menu, as plain data."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from msgspec import Struct
+
+LabelOf = Callable[[str], str]  # gives a command's own label, from its name
 
 
 class Action(Struct, frozen=True):

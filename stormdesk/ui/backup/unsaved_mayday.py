@@ -14,7 +14,8 @@ from stormdesk.ui.shell.pasting import LONGEST
 from stormdesk.ui.shell.prefs import FormDraft, MaydayDraft
 from stormdesk.ui.shell.session import Session
 from stormdesk.ui.storm.mayday import enter_details
-from stormdesk.ui.widgets.basic import Line, Pane, button, column, label, row, stopwatch
+from stormdesk.ui.widgets.basic import Line, Pane, button, column, label, row
+from stormdesk.views.clocks import stopwatch
 
 _DECLARING = ("mayday", "mayday-another")
 _RETRY_TICKS = 3

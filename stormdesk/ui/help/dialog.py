@@ -13,10 +13,10 @@ from stormdesk.system import machine
 from stormdesk.system.bundled import version
 from stormdesk.ui.help.topics import EVERY_COMMAND, KEYS, START, Topic, topics
 from stormdesk.ui.shell.session import Session
-from stormdesk.ui.storm.calls.filter import has_words
 from stormdesk.ui.widgets.basic import ENTER, button, column, marked_up, row, tab_button
 from stormdesk.ui.widgets.dialogs import Dialog
 from stormdesk.ui.widgets.theme import look
+from stormdesk.views.rows import has_words
 
 ABOUT = "About"
 _SCROLLING = (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_PageUp, Qt.Key.Key_PageDown)

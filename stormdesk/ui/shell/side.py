@@ -1,6 +1,7 @@
 """The pane that holds the selected call and, on tabs beside it, any forms being filled in."""
 
-from functools import partial
+from functools import cached_property, partial
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QApplication, QTabWidget, QWidget
@@ -10,16 +11,24 @@ from stormdesk.model.calls.call import Call
 from stormdesk.model.incidents.incident import Incident, Patient
 from stormdesk.model.phrases import some
 from stormdesk.model.region.hospital import Hospital
-from stormdesk.ui.casualties.details import hospital_text, patient_text
-from stormdesk.ui.shell.form import Form
 from stormdesk.ui.shell.session import Session
 from stormdesk.ui.storm.calls.panel import CallPanel
 from stormdesk.ui.widgets.basic import Line, Pane, caption, column
 from stormdesk.ui.widgets.rich_text import Details
 
+if TYPE_CHECKING:
+    from stormdesk.ui.shell.form import Form
+
+_CALL_TAB = 0
+_DETAILS_TAB = 1
+_LETTERS_ON_A_TAB = 26
+
 
 class SidePane(Pane):
-    """A form is never a dialog: the board stays in view, and a half-filled one waits while another job is done."""
+    """The tabs for the selected call, the selected hospital or patient, and the open forms.
+
+    A form is never a dialog: the board stays in view, and a half-filled form waits while another job is done.
+    """
 
     edited = Signal()
     form_closed = Signal()
@@ -29,130 +38,174 @@ class SidePane(Pane):
         self._session = session
         self.panel = CallPanel(session)
         self.forms: list[Form] = []
+        self._resting: QWidget = self.panel  # what is shown when no form is
         self.tabs = QTabWidget(documentMode=True, elideMode=Qt.TextElideMode.ElideRight)
         self.tabs.setAccessibleName("Call and forms")
         self.tabs.tabBar().setAccessibleName("Call and forms")
         self.tabs.tabBar().setDrawBase(False)
         self.tabs.tabBar().setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.tabs.addTab(self.panel, "Call")
-        self.details = Details("Hospital or patient")
-        self.tabs.addTab(self.details, "")
-        self.tabs.setTabVisible(1, False)
-        self._resting: QWidget = self.panel  # what is shown when no form is
         self.waiting = Line("Forms not entered")
         self.waiting.hide()
         self.setLayout(column(self.tabs, self.waiting, margin=1, gap=0))
-        self.tabs.currentChanged.connect(self._say_waiting)
-        self.edited.connect(self._say_waiting)
+
+        self.tabs.currentChanged.connect(self._warn_of_waiting_forms)
+        self.tabs.currentChanged.connect(self._refresh_details)
+        self.edited.connect(self._warn_of_waiting_forms)
         session.asked.connect(self.open_form)
-        session.selected.connect(self._on_select)
-        session.changed.connect(self._name_tab)
-        session.detail_wanted.connect(self._on_detail)
-        session.changed.connect(self._tell_detail)
-        self.tabs.currentChanged.connect(self._tell_detail)
+        session.selected.connect(self._on_call_selected)
+        session.detail_wanted.connect(self._on_detail_wanted)
+        session.changed.connect(self._name_call_tab)
+        session.changed.connect(self._refresh_details)
+
+    @cached_property
+    def details(self) -> Details:
+        """The tab for a hospital or a patient, which is added when one is first selected."""
+        details = Details("Hospital or patient")
+        self.tabs.insertTab(_DETAILS_TAB, details, "")
+        QWidget.setTabOrder(self.panel.text, details)
+        return details
 
     def drafts(self) -> list[Request]:
-        return [form.request() for form in self.forms if _touched(form)]
+        """What has been typed into forms and not yet entered."""
+        return [form.request() for form in self.forms if _is_touched(form)]
 
     def restore(self, request: Request) -> None:
-        self._add(request).opened_with = Request(request.command, {})
+        """Put a draft back on a tab, behind the one in front."""
+        _count_as_typed(self._add(request))
 
     def open_form(self, request: Request) -> None:
         """Asking again for a form that is part filled in returns to it."""
-        waiting = (form for form in self.forms if _touched(form) and _same_job(form.request(), request))
-        form = next(waiting, None) or self._add(request)
-        if request is self._session.discarded or (request.command.name == "call" and request.values):
-            form.opened_with = Request(request.command, {})
+        form = self._draft_of(request) or self._add(request)
+        is_typed_call = request.command.name == "call" and bool(request.values)
+        if is_typed_call or request is self._session.discarded:
+            _count_as_typed(form)
         self.tabs.setCurrentWidget(form)
         form.enter()
         self._drop_untouched(but=form)
         self.edited.emit()
 
     def enter(self) -> None:
-        """Pressed again, its key turns to the next tab."""
+        """Take the keyboard. If this pane has it already, turn to the next tab."""
         if self.isAncestorOf(QApplication.focusWidget() or self.window()):
-            later = (n for n in range(self.tabs.currentIndex() + 1, self.tabs.count()) if self.tabs.isTabVisible(n))
-            self.tabs.setCurrentIndex(next(later, 0))
-        page = self.tabs.currentWidget()
-        page.enter() if isinstance(page, Form) else (self.panel.text if page is self.panel else self.details).setFocus()
+            self.tabs.setCurrentIndex((self.tabs.currentIndex() + 1) % self.tabs.count())
+        form = self._form_in_front()
+        if form:
+            form.enter()
+        elif self.tabs.currentWidget() is self.panel:
+            self.panel.text.setFocus()
+        else:
+            self.details.setFocus()
 
     def leave(self) -> None:
-        """Escape drops a form that has nothing typed in it, and leaves any other waiting on its tab."""
+        """For Escape: drop any form that has nothing typed in it, and leave the others waiting on their tabs."""
         self.tabs.setCurrentWidget(self._resting)
         self._drop_untouched()
 
-    def _add(self, request: Request) -> Form:
+    # Forms
+
+    def _form_in_front(self) -> "Form | None":
+        front = self.tabs.currentWidget()
+        return next((form for form in self.forms if form is front), None)
+
+    def _draft_of(self, request: Request) -> "Form | None":
+        for form in self.forms:
+            if _is_touched(form) and _is_same_job(form.request(), request):
+                return form
+        return None
+
+    def _add(self, request: Request) -> "Form":
+        from stormdesk.ui.shell.form import Form
+
         form = Form(self._session, request)
         self.forms.append(form)
-        self.tabs.addTab(form, caption(_title(request), 26))
+        self.tabs.addTab(form, caption(_title(request), _LETTERS_ON_A_TAB))
         form.finished.connect(partial(self._finish, form))
         form.edited.connect(self.edited)
         return form
 
-    def _finish(self, form: Form) -> None:
+    def _finish(self, form: "Form") -> None:
         self.form_closed.emit()
         self.tabs.setCurrentWidget(self._resting)
         self._drop(form)
         self.edited.emit()
 
-    def _drop(self, form: Form) -> None:
+    def _drop(self, form: "Form") -> None:
         self.forms.remove(form)
         self.tabs.removeTab(self.tabs.indexOf(form))
         form.setEnabled(False)
         form.deleteLater()
 
-    def _drop_untouched(self, but: Form | None = None) -> None:
-        for form in [form for form in self.forms if form is not but and not _touched(form)]:
-            self._drop(form)
+    def _drop_untouched(self, but: "Form | None" = None) -> None:
+        for form in list(self.forms):
+            if form is not but and not _is_touched(form):
+                self._drop(form)
 
-    def _on_select(self, picked: bool) -> None:
-        self._resting = self.panel
-        if picked or not isinstance(self.tabs.currentWidget(), Form):
-            self.leave()
-        self._name_tab()
-
-    def _on_detail(self) -> None:
-        """A form being filled in stays in front."""
-        self._resting = self.details
-        self.tabs.setTabText(1, self._session.detail)
-        self.tabs.setTabVisible(1, True)
-        if not isinstance(self.tabs.currentWidget(), Form):
-            self.leave()
-        self._tell_detail()
-
-    def _tell_detail(self) -> None:
-        session = self._session
-        if self.tabs.currentWidget() is not self.details:
-            return
-        if session.detail == "Patient":
-            self.details.tell(session.patient_id, patient_text(session.patient, session) if session.patient else "")
-        elif hospital := session.op.hospitals.get(session.hospital_id):
-            self.details.tell(hospital.id, hospital_text(hospital, session))
-
-    def _say_waiting(self) -> None:
+    def _warn_of_waiting_forms(self) -> None:
         """What was typed on a tab that is now behind another must not pass for entered."""
-        behind = [
-            _title(form.request()) for form in self.forms if form is not self.tabs.currentWidget() and _touched(form)
-        ]
-        self.waiting.say(f" Not entered yet: {some(behind, 2)}", "warn")
-        self.waiting.setVisible(bool(behind))
+        front = self.tabs.currentWidget()
+        behind = [form for form in self.forms if form is not front and _is_touched(form)]
+        titles = [_title(form.request()) for form in behind]
+        self.waiting.say(f" Not entered yet: {some(titles, 2)}", "warn")
+        self.waiting.setVisible(bool(titles))
 
-    def _name_tab(self) -> None:
+    # What is selected
+
+    def _on_call_selected(self, picked: bool) -> None:
+        """A form stays in front, unless it was the person who picked the call."""
+        self._resting = self.panel
+        if picked or not self._form_in_front():
+            self.leave()
+        self._name_call_tab()
+
+    def _name_call_tab(self) -> None:
         call = self._session.call
-        if self.tabs.tabText(0) != (name := f"Call {call.number}" if call else "Call"):
-            self.tabs.setTabText(0, name)
+        name = f"Call {call.number}" if call else "Call"
+        if self.tabs.tabText(_CALL_TAB) != name:
+            self.tabs.setTabText(_CALL_TAB, name)
+
+    def _on_detail_wanted(self) -> None:
+        """A form stays in front."""
+        self._resting = self.details
+        self.tabs.setTabText(_DETAILS_TAB, self._session.detail)
+        if not self._form_in_front():
+            self.leave()
+        self._refresh_details()
+
+    def _refresh_details(self) -> None:
+        if not isinstance(self.tabs.currentWidget(), Details):
+            return
+        from stormdesk.ui.casualties.details import hospital_text, patient_text
+
+        session = self._session
+        if session.detail == "Patient":
+            patient = session.patient
+            self.details.tell(session.patient_id, patient_text(patient, session) if patient else "")
+            return
+        hospital = session.op.hospitals.get(session.hospital_id)
+        if hospital:
+            self.details.tell(hospital.id, hospital_text(hospital, session))
 
 
 def _title(request: Request) -> str:
-    subjects = (request.command.about(kind) for kind in (Call, Patient, Hospital, Incident))
-    about = next((text for each in subjects if each and (text := request.values.get(each.name))), "")
-    return f"{request.command.label} {about}".strip()
+    """The command's label, and the call, patient, hospital or incident that it is for."""
+    for kind in (Call, Patient, Hospital, Incident):
+        parameter = request.command.about(kind)
+        if parameter and request.values.get(parameter.name):
+            return f"{request.command.label} {request.values[parameter.name]}".strip()
+    return request.command.label
 
 
-def _touched(form: Form) -> bool:
+def _is_touched(form: "Form") -> bool:
     return form.request() != form.opened_with
 
 
-def _same_job(draft: Request, wanted: Request) -> bool:
-    given = (draft.values.get(name) == value for name, value in wanted.values.items() if value)
-    return draft.command is wanted.command and all(given)
+def _count_as_typed(form: "Form") -> None:
+    """Treat the values that a form was opened with as the person's own, so that Escape does not drop them."""
+    form.opened_with = Request(form.opened_with.command, {})
+
+
+def _is_same_job(draft: Request, wanted: Request) -> bool:
+    if draft.command is not wanted.command:
+        return False
+    return all(draft.values.get(name) == value for name, value in wanted.values.items() if value)

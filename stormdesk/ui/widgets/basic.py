@@ -2,10 +2,9 @@
 
 import html
 from collections.abc import Callable
-from datetime import timedelta
 
 from PySide6.QtCore import QPoint, QSize, Qt
-from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QWheelEvent
+from PySide6.QtGui import QColor, QEnterEvent, QFocusEvent, QMouseEvent, QPainter, QPaintEvent, QWheelEvent
 from PySide6.QtWidgets import (
     QAbstractButton,
     QAbstractScrollArea,
@@ -27,36 +26,39 @@ from PySide6.QtWidgets import (
 from stormdesk.model.phrases import brief
 from stormdesk.ui.widgets.theme import look
 
-GAP = 5
+GAP = 5  # pixels between panes
 ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
-Part = QWidget | QLayout | None  # None is a stretch
+Part = QWidget | QLayout | None  # of a row or a column; None is a stretch
+About = str | Callable[[], str]  # a tooltip, or a function that gives it when it is first wanted
+_LONGEST_TIP = 1500
+_LONGEST_LINE = 400
+
+
+# Text
 
 
 def marked_up(text: str) -> str:
+    """Plain text as rich text that reads the same."""
     return html.escape(text).replace("\n", "<br>")
 
 
 def tip(text: str) -> str:
-    """Qt reads a tooltip as HTML whenever it looks like some."""
-    return f"<qt>{marked_up(text[:1500])}</qt>" if text else ""
+    """Plain text as a tooltip. It is escaped, since Qt reads a tooltip as HTML whenever it looks like some."""
+    return f"<qt>{marked_up(text[:_LONGEST_TIP])}</qt>" if text else ""
 
 
 def caption(text: str, most: int = 70) -> str:
-    """For a button or a menu, where & would underline the next letter."""
+    """Plain text for a button or a menu, where a single & would underline the next letter."""
     return brief(text, most).replace("&", "&&")
 
 
-def stopwatch(span: timedelta) -> str:
-    minutes, seconds = divmod(max(0, int(span.total_seconds())), 60)
-    return f"{minutes} min {seconds:02} s"
-
-
 def label(text: str = "", style: str = "", wrap: bool = False) -> QLabel:
-    made = QLabel(text)
-    made.setTextFormat(Qt.TextFormat.PlainText)
-    made.setObjectName(style)
-    made.setWordWrap(wrap)
-    return made
+    """A label of plain text. Its `style` may be "title" or "large"."""
+    widget = QLabel(text)
+    widget.setTextFormat(Qt.TextFormat.PlainText)
+    widget.setObjectName(style)
+    widget.setWordWrap(wrap)
+    return widget
 
 
 def as_warning(target: QLabel) -> QLabel:
@@ -65,7 +67,7 @@ def as_warning(target: QLabel) -> QLabel:
 
 
 class Line(QLabel):
-    """One line in a tone. It is cut short to fit, so it never widens the window; its tooltip has the rest."""
+    """One line of text in a tone. It is cut short to fit, so it never widens the window; its tooltip has the rest."""
 
     def __init__(self, name: str, right: bool = False) -> None:
         super().__init__()
@@ -73,15 +75,18 @@ class Line(QLabel):
         self.setTextFormat(Qt.TextFormat.PlainText)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self._side = Qt.AlignmentFlag.AlignRight if right else Qt.AlignmentFlag.AlignLeft
-        self.tone, self.words = "dim", ""
+        self.words = ""
+        self.tone = "dim"
 
     def say(self, words: str, tone: str = "dim") -> None:
-        # Not setText, which lays the window out again on every command.
-        if (words, tone) != (self.words, self.tone):
-            self.words, self.tone = words, tone
-            self.setToolTip(tip(words))
-            self.setAccessibleDescription(words)
-            self.update()
+        if words == self.words and tone == self.tone:
+            return
+        # The words are painted, and not given to setText, which would lay the window out again on every command.
+        self.words = words
+        self.tone = tone
+        self.setToolTip(tip(words))
+        self.setAccessibleDescription(words)
+        self.update()
 
     def sizeHint(self) -> QSize:
         return QSize(0, look.px(1.4))
@@ -93,12 +98,16 @@ class Line(QLabel):
         with QPainter(self) as painter:
             painter.setFont(look.font(bold=self.tone in ("danger", "warn")))
             painter.setPen(QColor(look.color(self.tone)))
-            shown = painter.fontMetrics().elidedText(brief(self.words, 400), Qt.TextElideMode.ElideRight, self.width())
+            words = brief(self.words, _LONGEST_LINE)
+            shown = painter.fontMetrics().elidedText(words, Qt.TextElideMode.ElideRight, self.width())
             painter.drawText(self.rect(), self._side | Qt.AlignmentFlag.AlignVCenter, shown)
 
 
+# Buttons and menus
+
+
 class DropDown(QComboBox):
-    """The wheel scrolls the page it is on, and never changes its value unnoticed."""
+    """A combo box that ignores the mouse wheel, so that scrolling a page never changes its value unnoticed."""
 
     def __init__(self, name: str, editable: bool = False) -> None:
         super().__init__(editable=editable, insertPolicy=QComboBox.InsertPolicy.NoInsert, maxVisibleItems=16)
@@ -115,71 +124,121 @@ class DropDown(QComboBox):
         super().showPopup()
 
 
-class _Button(QPushButton):
+class Button(QPushButton):
+    """A push button that leaves the keyboard where it was when clicked, so a half-typed line can be carried on."""
+
+    def __init__(self, text: str, pressed: Callable[[], object], tone: str = "", about: About = "") -> None:
+        super().__init__(text)
+        self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.setAutoDefault(False)
+        self.setAccessibleName(text.strip("+…▾ "))
+        self.setProperty("tone", tone)
+        self.clicked.connect(lambda: pressed())
+        self._about = about
+        if isinstance(about, str):
+            self.setToolTip(tip(about))
+
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         """A double click is one click: it must not undo twice, or send two units."""
 
+    def enterEvent(self, event: QEnterEvent) -> None:
+        self._fetch_tip()
+        super().enterEvent(event)
 
-def button(text: str, pressed: Callable[[], object], tone: str = "", about: str = "") -> QPushButton:
-    """A click leaves the keyboard where it was, so a half-typed line can be carried on."""
-    made = _Button(text)
-    made.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-    made.setAutoDefault(False)
-    made.setAccessibleName(text.strip("+…▾ "))
-    made.setToolTip(tip(about))
-    made.setProperty("tone", tone)
-    made.clicked.connect(lambda: pressed())
-    return made
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        self._fetch_tip()  # a screen reader speaks it
+        super().focusInEvent(event)
+
+    def _fetch_tip(self) -> None:
+        if not isinstance(self._about, str):
+            self._about = self._about()
+            self.setToolTip(tip(self._about))
+
+
+def button(text: str, pressed: Callable[[], object], tone: str = "", about: About = "") -> QPushButton:
+    return Button(text, pressed, tone, about)
 
 
 def tab_button(text: str, pressed: Callable[[], object]) -> QPushButton:
-    made = button(text, pressed)
-    made.setFlat(True)
-    made.setCheckable(True)
-    return made
+    tab = Button(text, pressed)
+    tab.setFlat(True)
+    tab.setCheckable(True)
+    return tab
 
 
-def menu_button(text: str, fill: Callable[[QMenu], None], about: str = "") -> QPushButton:
-    """Its menu is filled as it opens."""
-    made = button(f"{text} ▾", lambda: None, about=about)
-    menu = QMenu(made)
+def menu_button(text: str, fill: Callable[[QMenu], None], about: About = "") -> QPushButton:
+    """A button whose menu is filled afresh each time that it opens."""
+    opener = Button(f"{text} ▾", lambda: None, about=about)
+    menu = QMenu(opener)
 
     def refill() -> None:
         menu.clear()
         fill(menu)
 
     menu.aboutToShow.connect(refill)
-    made.setMenu(menu)
-    return made
+    opener.setMenu(menu)
+    return opener
 
 
 def pop_up(view: QAbstractScrollArea, point: QPoint, fill: Callable[[QMenu], None]) -> None:
+    """Open a menu at this point of a list."""
     menu = QMenu(view)
     fill(menu)
     menu.aboutToHide.connect(menu.deleteLater)
     menu.popup(view.viewport().mapToGlobal(point))
 
 
+def add_item(menu: QMenu, text: str, chosen: Callable[[], object]) -> None:
+    menu.addAction(caption(text)).triggered.connect(lambda: chosen())
+
+
+# Changing a widget. These run on every command, so each leaves alone what is right already.
+
+
 def set_caption(target: QAbstractButton, text: str, most: int = 70) -> None:
-    if target.text() != caption(text, most):
-        target.setText(caption(text, most))
+    shown = caption(text, most)
+    if target.text() != shown:
+        target.setText(shown)
         target.setAccessibleName(text)
 
 
 def set_style(target: QWidget, name: str, value: str) -> None:
+    """Set a property that the style sheet selects by."""
     if target.property(name) != value:
         target.setProperty(name, value)
-        for each in (target, *target.findChildren(QLabel)):
-            each.style().unpolish(each)
-            each.style().polish(each)
+        for widget in (target, *target.findChildren(QLabel)):
+            widget.style().unpolish(widget)
+            widget.style().polish(widget)
+
+
+def set_shown(target: QWidget, shown: bool) -> None:
+    if target.isHidden() == shown:
+        target.setVisible(shown)
 
 
 def offer(target: QWidget, enabled: bool = True, shown: bool = True) -> None:
-    """Disabling or hiding the focused widget would move the focus, so that one is left; its command will refuse."""
+    """Enable and show a widget, or not.
+
+    One that has the keyboard stays enabled and shown, or the keyboard would move. Its command will refuse.
+    """
     focused = target.hasFocus()
     target.setEnabled(enabled or focused)
-    if target.isHidden() == (shown or focused):
-        target.setVisible(shown or focused)
+    set_shown(target, shown or focused)
+
+
+# Laying out
+
+
+class Pane(QFrame):
+    """A pane of the window: a heading row above its body."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setObjectName("box")
+
+    def lay_out(self, heading: QBoxLayout, *body: Part) -> None:
+        heading.setContentsMargins(7, 2, 3, 1)
+        self.setLayout(column(heading, *body, margin=1, gap=0))
 
 
 def scrolling(layout: QLayout) -> QScrollArea:
@@ -194,6 +253,7 @@ def scrolling(layout: QLayout) -> QScrollArea:
 
 
 def row(*parts: Part, margin: int = 0, gap: int = 5) -> QBoxLayout:
+    """Parts side by side. Any `Line` among them takes the spare width."""
     return _filled(QHBoxLayout(), parts, margin, gap)
 
 
@@ -209,28 +269,30 @@ def _filled(layout: QBoxLayout, parts: tuple[Part, ...], margin: int, gap: int) 
             layout.addStretch()
         elif isinstance(part, QLayout):
             layout.addLayout(part)
+        elif isinstance(part, Line) and isinstance(layout, QHBoxLayout):
+            layout.addWidget(part, stretch=1)
         else:
-            layout.addWidget(part, stretch=int(isinstance(part, Line) and isinstance(layout, QHBoxLayout)))
+            layout.addWidget(part)
     return layout
 
 
 def splitter(orientation: Qt.Orientation, *parts: tuple[QWidget, int]) -> QSplitter:
-    """Each part with its share of the room."""
-    made = QSplitter(orientation, childrenCollapsible=False, handleWidth=GAP)
-    for place, (part, _) in enumerate(parts):
-        made.addWidget(part)
-        made.setStretchFactor(place, 1)
-    made.setSizes([share * 100 for _, share in parts])
-    return made
+    """A splitter of these parts, each with its share of the room in percent."""
+    divider = QSplitter(orientation, childrenCollapsible=False, handleWidth=GAP)
+    for position, (part, _) in enumerate(parts):
+        divider.addWidget(part)
+        divider.setStretchFactor(position, 1)
+    divider.setSizes([share * 100 for _, share in parts])  # more than any screen has, so that Qt scales them down
+    return divider
 
 
-class Pane(QFrame):
-    """A pane of the window: a heading row above its body."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.setObjectName("box")
-
-    def lay_out(self, heading: QBoxLayout, *body: Part) -> None:
-        heading.setContentsMargins(7, 2, 3, 1)
-        self.setLayout(column(heading, *body, margin=1, gap=0))
+def follow_in_tab_order(first: QWidget, newcomer: QWidget) -> None:
+    """Have Tab go from `first` through all that is in `newcomer`. Qt puts whatever is built late at the very end."""
+    policy = first.focusPolicy()
+    first.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # Qt orders only widgets that take the keyboard
+    previous = first
+    for widget in newcomer.findChildren(QWidget):
+        if widget.focusPolicy() & Qt.FocusPolicy.TabFocus and not widget.focusProxy():
+            QWidget.setTabOrder(previous, widget)
+            previous = widget
+    first.setFocusPolicy(policy)

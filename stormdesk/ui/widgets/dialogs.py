@@ -13,10 +13,12 @@ from stormdesk.ui.widgets.basic import ENTER
 TABLES = "Tables (*.csv *.tsv *.txt *.xlsx *.xls *.json);;All files (*)"
 OPERATIONS = "StormDesk operations (*.stormdesk);;All files (*)"
 SETUPS = "StormDesk set-ups and operations (*.stormdesk-setup *.stormdesk);;All files (*)"
+_LONGEST_STEM = 60
+_RESERVED_STEM = r"con|prn|aux|nul|com\d|lpt\d"  # Windows keeps these names for devices
 
 
 class Dialog(QDialog):
-    """Opened only when asked for, and never modal: a call can be taken while one is up."""
+    """A dialog that is never modal, so a call can be taken while it is up. It is opened only when asked for."""
 
     def __init__(self, title: str, parent: QWidget | None) -> None:
         super().__init__(parent)
@@ -25,7 +27,7 @@ class Dialog(QDialog):
 
 
 class ManyButtons(Dialog):
-    """Enter presses the button that has the keyboard, if one has, and not the dialog's usual one."""
+    """A dialog in which Enter presses the button that has the keyboard, if one has, and not the default button."""
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         focused = self.focusWidget()
@@ -37,16 +39,16 @@ class ManyButtons(Dialog):
 
 def file_stem(text: str) -> str:
     """Typed text made safe to name a file with, on any system."""
-    stem = " ".join(re.sub(r"[^\w\- ]", " ", text).split())[:60].strip()
-    return f"Operation {stem}".strip() if re.fullmatch(r"|con|prn|aux|nul|com\d|lpt\d", stem, re.IGNORECASE) else stem
-
-
-def _documents() -> Path:
-    return Path(QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation) or Path.home())
+    words = re.sub(r"[^\w\- ]", " ", text).split()
+    stem = " ".join(words)[:_LONGEST_STEM].strip()
+    if not stem or re.fullmatch(_RESERVED_STEM, stem, re.IGNORECASE):
+        return f"Operation {stem}".strip()
+    return stem
 
 
 def pick_file(parent: QWidget, title: str, kinds: str, start: Path | None = None) -> Path | None:
-    return _picked(QFileDialog.getOpenFileName(parent, title, str(start or _folder()), kinds)[0])
+    picked, _ = QFileDialog.getOpenFileName(parent, title, str(start or _folder()), kinds)
+    return _picked(picked)
 
 
 def pick_folder(parent: QWidget, title: str) -> Path | None:
@@ -54,18 +56,29 @@ def pick_folder(parent: QWidget, title: str) -> Path | None:
 
 
 def pick_destination(parent: QWidget, title: str, name: str, kinds: str) -> Path | None:
-    return _picked(QFileDialog.getSaveFileName(parent, title, str(_folder() / name), kinds)[0])
+    picked, _ = QFileDialog.getSaveFileName(parent, title, str(_folder() / name), kinds)
+    return _picked(picked)
 
 
 def with_ending(path: Path, ending: str) -> Path:
-    return path if path.suffix.lower() == ending else path.with_name(path.name + ending)
+    if path.suffix.lower() == ending:
+        return path
+    return path.with_name(path.name + ending)
 
 
 def _folder() -> Path:
+    """Where a picker starts: the folder last picked from, or else the person's documents."""
     return Path(load_prefs().folder or _documents())
 
 
+def _documents() -> Path:
+    return Path(QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation) or Path.home())
+
+
 def _picked(name: str) -> Path | None:
-    if name:
-        change_prefs(folder=str(Path(name).parent))
-    return Path(name) if name else None
+    """The path that a picker gave, whose folder is remembered. None if the picker was canceled."""
+    if not name:
+        return None
+    path = Path(name)
+    change_prefs(folder=str(path.parent))
+    return path

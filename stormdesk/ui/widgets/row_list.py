@@ -4,21 +4,24 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 
 from PySide6.QtCore import QAbstractListModel, QItemSelection, QModelIndex, QPersistentModelIndex, QRect, Qt, Signal
-from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPaintEvent
+from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPixmap
 from PySide6.QtWidgets import QHeaderView, QTableView, QWidget
 
 from stormdesk.rules.dispatch.sorted_ids import Ordered, SortKey
 from stormdesk.ui.widgets.basic import ENTER, tip
-from stormdesk.ui.widgets.rows import ROW_EMS, Columns, ListRow, RowStyle, picture, spans, write
+from stormdesk.ui.widgets.rows import ROW_EMS, Highlight, RowStyle, alignment, picture, spans, write
 from stormdesk.ui.widgets.theme import look
+from stormdesk.views.rows import Columns, ListRow
 
 Index = QModelIndex | QPersistentModelIndex
 ROOT = QModelIndex()
-_ROLES = Qt.ItemDataRole
+TEXT_ROLES = (Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.AccessibleTextRole, Qt.ItemDataRole.ToolTipRole)
+_ARROWS = (Qt.Key.Key_Up, Qt.Key.Key_Down)
+_PAGING = (Qt.Key.Key_PageUp, Qt.Key.Key_PageDown)
 
 
 class RowModel(QAbstractListModel):
-    """Ids in order. Sorting and filtering are done here: a proxy over a Python model is a hundred times slower."""
+    """The ids of a list's rows, in order. It keeps the order itself, since a Qt proxy is a hundred times slower."""
 
     def __init__(self, row_for: Callable[[str], ListRow], parent: QWidget) -> None:
         super().__init__(parent)
@@ -28,11 +31,11 @@ class RowModel(QAbstractListModel):
     def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.order.keys)
 
-    def data(self, index: Index, role: int = _ROLES.DisplayRole) -> str | None:
-        if index.isValid() and role in (_ROLES.DisplayRole, _ROLES.AccessibleTextRole, _ROLES.ToolTipRole):
-            words = self.row_for(self.order[index.row()]).words
-            return tip(words) if role == _ROLES.ToolTipRole else words
-        return None
+    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> str | None:
+        if not index.isValid() or role not in TEXT_ROLES:
+            return None
+        words = self.row_for(self.order[index.row()]).words
+        return tip(words) if role == Qt.ItemDataRole.ToolTipRole else words
 
     def reset(self, keys: list[SortKey]) -> None:
         self.beginResetModel()
@@ -40,9 +43,11 @@ class RowModel(QAbstractListModel):
         self.endResetModel()
 
     def put(self, item: str, key: SortKey | None) -> None:
+        """Add a row, move it, or with no key remove it."""
         if self.order.key_of(item) == key:
             return
-        if (place := self.order.place_of(item)) is not None:
+        place = self.order.place_of(item)
+        if place is not None:
             self.beginRemoveRows(ROOT, place, place)
             self.order.put(item, None)
             self.endRemoveRows()
@@ -54,17 +59,23 @@ class RowModel(QAbstractListModel):
 
 
 class RowList(QTableView):
-    """The selection is an id, not a row. Only a person changes it, and then `picked` is emitted."""
+    """A list of ids, each drawn as the row that `row_for` gives for it when it is on screen.
 
-    picked = Signal(str)
+    The selection is an id, so it stays with its row as others come and go.
+    """
+
+    picked = Signal(str)  # only when a person changes the selection
     opened = Signal(str)  # by Enter or a double click
 
     def __init__(self, name: str, columns: Columns, row_for: Callable[[str], ListRow]) -> None:
         super().__init__()
-        self.columns, self.rows, self.selected, self.empty_words = columns, RowModel(row_for, self), "", ""
+        self.columns = columns
+        self.rows = RowModel(row_for, self)
+        self.selected = ""
         self.marked = ""  # the row that a dragged unit is over
-        self._painted: dict[str, ListRow] = {}
-        self._quiet = False
+        self.empty_words = ""
+        self._painted: dict[str, ListRow] = {}  # the rows on screen
+        self._by_program = False  # the selection is being changed by the program, and not by a person
         self.setModel(self.rows)
         self.setAccessibleName(name)
         self.setSelectionMode(QTableView.SelectionMode.SingleSelection)
@@ -87,6 +98,7 @@ class RowList(QTableView):
         return len(self.rows.order)
 
     def __bool__(self) -> bool:
+        """True even when it has no rows, as any other widget is."""
         return True
 
     @property
@@ -105,49 +117,67 @@ class RowList(QTableView):
 
     def put(self, keys: Mapping[str, SortKey | None]) -> None:
         """Add, move or remove these rows."""
-        if moved := [item for item, key in keys.items() if self.rows.order.key_of(item) != key]:
+        moved = [item for item, key in keys.items() if self.rows.order.key_of(item) != key]
+        if moved:
             with self._keeping_place():
                 for item in moved:
                     self.rows.put(item, keys[item])
 
     def refresh(self) -> None:
         """Repaint those rows on screen that no longer read as they did."""
-        before, self._painted = self._painted, {}
-        for place in self._on_screen() if self.isVisible() else ():
+        before = self._painted
+        self._painted = {}
+        if not self.isVisible():
+            return
+        for place in self._on_screen():
             item = self.rows.order[place]
             self._painted[item] = self.rows.row_for(item)
             if self._painted[item] != before.get(item):
                 self.viewport().update(self._area(place))
 
     def select(self, item: str, scroll: bool = False) -> None:
+        """Select a row without emitting `picked`."""
         self.selected = item
         place = self.rows.order.place_of(item)
-        quiet, self._quiet = self._quiet, True
+        was_by_program = self._by_program
+        self._by_program = True
+        selection = self.selectionModel()
         if place is None:
-            self.selectionModel().clear()
+            selection.clear()
         else:
-            self.setCurrentIndex(self.rows.index(place))
-            self.selectionModel().select(self.rows.index(place), self.selectionModel().SelectionFlag.ClearAndSelect)
+            index = self.rows.index(place)
+            self.setCurrentIndex(index)
+            selection.select(index, selection.SelectionFlag.ClearAndSelect)
             if scroll:
-                self.scrollTo(self.rows.index(place))
-        self._quiet = quiet
+                self.scrollTo(index)
+        self._by_program = was_by_program
 
     def enter(self) -> None:
         """Take the keyboard, with a row selected to work on."""
         self.setFocus()
         if len(self) and not self.has_row:
-            self._pick(max(0, self.rowAt(0)))
+            self._pick(self._first_on_screen())
         self.scrollTo(self.currentIndex())
 
     def item_at(self, y: int) -> str:
-        return self.rows.order[place] if (place := self.rowAt(y)) >= 0 else ""
+        place = self.rowAt(y)
+        return self.rows.order[place] if place >= 0 else ""
+
+    def rows_in_sight(self) -> int:
+        """How many whole rows there is room for, which counts as at least one."""
+        return max(self.viewport().height() // look.px(ROW_EMS), 1)
+
+    def is_in_sight(self, item: str) -> bool:
+        place = self.rows.order.place_of(item)
+        first = self.verticalScrollBar().value()
+        return place is not None and first <= place < first + self.rows_in_sight()
 
     def canvas(self) -> RowStyle:
         return RowStyle(self.columns, self.viewport().width(), self.devicePixelRatioF(), look.name, look.em)
 
     def selectionChanged(self, selected: QItemSelection, deselected: QItemSelection) -> None:
         super().selectionChanged(selected, deselected)
-        if not self._quiet and not selected.isEmpty():
+        if not self._by_program and not selected.isEmpty():
             self.selected = self.rows.order[selected.indexes()[0].row()]
             self.picked.emit(self.selected)
 
@@ -155,15 +185,17 @@ class RowList(QTableView):
         key = event.key()
         if key in ENTER and self.has_row:
             self.opened.emit(self.selected)
-        elif key in (Qt.Key.Key_Up, Qt.Key.Key_Down) and not self.has_row:
+        elif key in _ARROWS and not self.has_row:
             self.enter()
-        elif key in (Qt.Key.Key_Home, Qt.Key.Key_End) and len(self):
-            self._pick(0 if key == Qt.Key.Key_Home else len(self) - 1)
-        elif key in (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_PageUp, Qt.Key.Key_PageDown):
+        elif key == Qt.Key.Key_Home and len(self):
+            self._pick(0)
+        elif key == Qt.Key.Key_End and len(self):
+            self._pick(len(self) - 1)
+        elif key in _ARROWS or key in _PAGING:
             super().keyPressEvent(event)
             self.scrollTo(self.currentIndex())
         else:
-            event.ignore()
+            event.ignore()  # typing goes to the command bar
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         """A click on the row already selected asks to see it again."""
@@ -176,58 +208,67 @@ class RowList(QTableView):
         """A hand jolted in mid-click must not select the next row."""
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        canvas, focused = self.canvas(), self.hasFocus()
+        style = self.canvas()
         with QPainter(self.viewport()) as painter:
             bottom = 0
             for place in self._on_screen():
-                area, item = self._area(place), self.rows.order[place]
+                area = self._area(place)
                 bottom = area.bottom() + 1
                 if event.region().intersects(area):
-                    row = self._painted[item] = self._painted.get(item) or self.rows.row_for(item)
-                    lit = item == self.marked or (item == self.selected and focused)
-                    ground = "focused" if lit else "selected" if item == self.selected else "panel"
-                    painter.drawPixmap(area.topLeft(), picture(row, ground, canvas))
+                    painter.drawPixmap(area.topLeft(), self._picture(self.rows.order[place], style))
             rest = self.viewport().rect().adjusted(0, bottom, 0, 0)
             painter.fillRect(rest, QColor(look.color("panel")))
             if not bottom:
                 paint_empty(painter, rest, self.empty_words)
 
+    def _picture(self, item: str, style: RowStyle) -> QPixmap:
+        if item not in self._painted:
+            self._painted[item] = self.rows.row_for(item)
+        return picture(self._painted[item], self._highlight(item), style)
+
+    def _highlight(self, item: str) -> Highlight:
+        if item == self.marked:
+            return Highlight.FOCUSED
+        if item == self.selected:
+            return Highlight.FOCUSED if self.hasFocus() else Highlight.SELECTED
+        return Highlight.NONE
+
     def _pick(self, place: int) -> None:
         self.select(self.rows.order[place], scroll=True)
         self.picked.emit(self.selected)
 
+    def _first_on_screen(self) -> int:
+        return max(0, self.rowAt(0))
+
     def _on_screen(self) -> range:
-        first = max(0, self.rowAt(0))
-        return range(first, min(len(self), first + self.viewport().height() // look.px(ROW_EMS) + 2))
+        """The places of the rows on screen, with any that is partly so at either end."""
+        first = self._first_on_screen()
+        count = self.viewport().height() // look.px(ROW_EMS) + 2
+        return range(first, min(len(self), first + count))
 
     def _area(self, place: int) -> QRect:
         return QRect(0, self.rowViewportPosition(place), self.viewport().width(), look.px(ROW_EMS))
 
     def _open(self, index: QModelIndex) -> None:
+        """A row that has moved under the pointer between the two clicks is not opened."""
         if self.rows.order[index.row()] == self.selected:
             self.opened.emit(self.selected)
 
     @contextmanager
     def _keeping_place(self) -> Iterator[None]:
-        """At the top, the list shows what is now first. Scrolled down, it stays on the rows being read."""
+        """At the top, the list shows whatever is now first. Scrolled down, it stays on the rows being read."""
         scrolled = self.verticalScrollBar().value()
-        top = self.rows.order.keys[scrolled] if 0 < scrolled < len(self) else None
-        self._quiet = True
+        top_key = self.rows.order.keys[scrolled] if 0 < scrolled < len(self) else None
+        self._by_program = True
         try:
             yield
             self.select(self.selected)
         finally:
-            self._quiet = False
-        if top:
+            self._by_program = False
+        if top_key:
             self.updateGeometries()
-            self.verticalScrollBar().setValue(self.rows.order.place_for(top))
+            self.verticalScrollBar().setValue(self.rows.order.place_for(top_key))
         self.viewport().update()
-
-
-def paint_empty(painter: QPainter, area: QRect, words: str) -> None:
-    painter.setFont(look.font())
-    painter.setPen(QColor(look.color("dim")))
-    painter.drawText(area.adjusted(16, 0, -16, 0), Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap, words)
 
 
 class Headings(QWidget):
@@ -249,6 +290,12 @@ class Headings(QWidget):
         with QPainter(self) as painter:
             painter.fillRect(0, self.height() - 1, self.width(), 1, QColor(look.color("line")))
             for column, (left, width) in zip(self._rows.columns, spans(self._rows.canvas()), strict=True):
-                side = Qt.AlignmentFlag.AlignRight if column.right else Qt.AlignmentFlag.AlignLeft
                 area = QRect(left, 0, width, self.height() - 1)
-                write(painter, area, column.title, look.color("dim"), look.font(scale=0.8), side)
+                write(painter, area, column.title, look.color("dim"), look.font(scale=0.8), alignment(column))
+
+
+def paint_empty(painter: QPainter, area: QRect, words: str) -> None:
+    """Write what an empty list says, in the middle of it."""
+    painter.setFont(look.font())
+    painter.setPen(QColor(look.color("dim")))
+    painter.drawText(area.adjusted(16, 0, -16, 0), Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap, words)

@@ -8,61 +8,68 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QFrame, QWidget
 
 from stormdesk.ui.shell.session import Session
-from stormdesk.ui.widgets.basic import button, column, offer, row
+from stormdesk.ui.widgets.basic import button, column, offer, row, set_shown
 from stormdesk.ui.widgets.rich_text import Details, para, toned
 from stormdesk.ui.widgets.theme import look
 
 _EDGES = 8  # pixels of frame and margin
+_GAP = 3
+_LINE_EMS = 1.27
+_TO_BE_DONE = re.compile(r"(\[[^\[\]]{1,60}\])")  # what is in square brackets is to be done, and not said
 
 
 def script_text(script: str) -> str:
-    """What is in square brackets is to be done, not said."""
-    pieces = re.split(r"(\[[^\[\]]{1,60}\])", script)
-    return "".join(toned(piece, "accent" if place % 2 else "text") for place, piece in enumerate(pieces) if piece)
+    """A script as rich text, in which what is to be done stands out from what is to be said."""
+    pieces = filter(None, _TO_BE_DONE.split(script))
+    return "".join(toned(piece, "accent" if _TO_BE_DONE.fullmatch(piece) else "text") for piece in pieces)
 
 
 class ScriptBox(QFrame):
+    """A box with a script, or else a word of advice, beside its buttons. It is hidden while it has neither."""
+
     def __init__(self, session: Session, *buttons: QWidget, lines: float = 4.4, across: bool = False) -> None:
-        """With its buttons `across`, it always has room for `lines`. Otherwise it takes only what its words need."""
+        """With its buttons `across`, it is always `lines` high. With them in a column, it is at most that."""
         super().__init__()
         self.setObjectName("script")
-        self._session, self.words, self._lines = session, "", lines
-        self._across, self._buttons = across, buttons
+        self._session = session
+        self._lines = lines
+        self._across = across
+        self.words = ""
         self.text = Details("Script")
-        self._fitter = QTimer(self, singleShot=True, interval=0)
-        self._fitter.timeout.connect(self.restyle)
         self.copy = button("Copy", self._copy, about="Copy these words")
-        layout = row(
-            self.text,
-            row(*buttons, self.copy, gap=3) if across else column(*buttons, self.copy, None, gap=3),
-            margin=2,
-            gap=3,
-        )
+        self._buttons = (*buttons, self.copy)
+        arranged = row(*self._buttons, gap=_GAP) if across else column(*self._buttons, None, gap=_GAP)
+        layout = row(self.text, arranged, margin=2, gap=_GAP)
         layout.setStretch(0, 1)
         self.setLayout(layout)
+        # The text changes size in the middle of a layout, so the box is fitted to it just afterward.
+        self._fitter = QTimer(self, singleShot=True, interval=0)
+        self._fitter.timeout.connect(self.restyle)
         self.text.document().documentLayout().documentSizeChanged.connect(lambda: self._fitter.start())
         self.restyle()
         self.hide()
 
     def restyle(self) -> None:
-        height = look.px(self._lines * 1.27 + 0.4)
+        height = look.px(self._lines * _LINE_EMS + 0.4)
         if not self._across:
-            shown = [each.sizeHint().height() + 3 for each in (*self._buttons, self.copy) if not each.isHidden()]
-            height = min(height, max(ceil(self.text.document().size().height()), sum(shown)) + _EDGES)
+            height = min(height, self._needed_height())
         if height != self.maximumHeight():
             self.setFixedHeight(height)
 
     def show_words(self, subject: str, script: str, otherwise: str = "", title: str = "") -> None:
+        """Show the script under its title. If there is no script, `otherwise` is shown in its place."""
         self.words = script
-        self.text.tell(
-            subject,
-            para(toned(title, "text", True) if title else "")
-            + para(script_text(script) if script else toned(otherwise)),
-        )
+        heading = para(toned(title, "text", bold=True)) if title else ""
+        body = script_text(script) if script else toned(otherwise)
+        self.text.tell(subject, heading + para(body))
         offer(self.copy, shown=bool(script))
-        if self.isHidden() == bool(script or otherwise):
-            self.setVisible(bool(script or otherwise))
+        set_shown(self, bool(script or otherwise))
         self.restyle()
+
+    def _needed_height(self) -> int:
+        for_buttons = sum(widget.sizeHint().height() + _GAP for widget in self._buttons if not widget.isHidden())
+        for_text = ceil(self.text.document().size().height())
+        return max(for_text, for_buttons) + _EDGES
 
     def _copy(self) -> None:
         QGuiApplication.clipboard().setText(self.words)

@@ -7,24 +7,30 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QFrame, QStackedWidget, QWidget
 
 from stormdesk.ui.shell.session import Session
-from stormdesk.ui.storm.calls.filter import has_words
 from stormdesk.ui.widgets.basic import Pane, Part, button, column, offer, row, set_caption, tab_button
 from stormdesk.ui.widgets.row_list import Headings, RowList
-from stormdesk.ui.widgets.rows import Columns, ListRow
+from stormdesk.views.rows import Columns, ListRow, has_words
 
 
 class Tab(QWidget):
-    """These lists are short, so each is worked out whole whenever it is in sight and may have changed."""
+    """One tab: a list over its buttons. The list is short, so it is worked out whole whenever it may have changed.
+
+    A subclass gives `rows`, and calls `lay_out`.
+    """
 
     def __init__(self, session: Session, title: str, columns: Columns, empty: str) -> None:
         super().__init__()
-        self.session, self.title, self.search, self._empty = session, title, "", empty
+        self.session = session
+        self.title = title
+        self.search = ""
+        self._empty = empty
         self._rows: dict[str, ListRow] = {}
-        self._enabled: dict[QWidget, Callable[[], object]] = {}
+        self._enabled_when: dict[QWidget, Callable[[], object]] = {}
         self.list = RowList(title, columns, lambda key: self._rows.get(key, ListRow()))
         self.list.picked.connect(self._on_pick)
 
     def rows(self) -> dict[str, ListRow]:
+        """Every row, in order, by its key."""
         return {}
 
     def count(self) -> int:
@@ -32,30 +38,35 @@ class Tab(QWidget):
         return 0
 
     def picked(self, key: str) -> None:
-        """A person has selected a row."""
+        """Called when a person has selected a row."""
 
     def action(self, text: str, pressed: Callable[[], object], when: Callable[[], object], tone: str = "") -> QWidget:
         """A button that is enabled `when` something holds."""
-        self._enabled[made := button(text, pressed, tone)] = when
-        return made
+        action_button = button(text, pressed, tone)
+        self._enabled_when[action_button] = when
+        return action_button
 
     def lay_out(self, *tools: Part, below: QWidget | None = None) -> None:
-        self.setLayout(layout := column(Headings(self.list), self.list, row(*tools, margin=4, gap=4), gap=0))
+        """The list, then anything to go `below` it, then a row of tools."""
+        layout = column(Headings(self.list), self.list, gap=0)
         if below:
-            (frame := QFrame()).setObjectName("script")
+            frame = QFrame()
+            frame.setObjectName("script")
             frame.setLayout(column(below, margin=2))
-            layout.insertWidget(2, frame, stretch=2)
+            layout.addWidget(frame, stretch=2)
             layout.setStretchFactor(self.list, 3)
+        layout.addLayout(row(*tools, margin=4, gap=4))
+        self.setLayout(layout)
 
     def refresh(self) -> None:
-        before = list(self._rows)
-        self._rows = {key: each for key, each in self.rows().items() if has_words(each.words, self.search)}
+        keys_before = list(self._rows)
+        self._rows = {key: found for key, found in self.rows().items() if has_words(found.words, self.search)}
         self.list.empty_words = "Nothing here matches the search." if self.search else self._empty
-        if before != list(self._rows):
+        if keys_before != list(self._rows):
             self.list.reset_to(list(enumerate(self._rows)))
         self.list.refresh()
-        for each, when in self._enabled.items():
-            offer(each, bool(when()))
+        for action_button, when in self._enabled_when.items():
+            offer(action_button, enabled=bool(when()))
 
     def _on_pick(self, key: str) -> None:
         self.picked(key)
@@ -63,17 +74,22 @@ class Tab(QWidget):
 
 
 class Tabs(QWidget):
-    """While it is out of sight it does no work, and it catches up when shown."""
+    """A view of several tabs. It does no work while it is out of sight, and catches up when it is shown.
+
+    A subclass calls `hold`, and lays out the pane that it returns.
+    """
 
     def hold(self, *pages: Tab) -> Pane:
-        self._stack, box = QStackedWidget(), Pane()
+        self.page = pages[0]  # the one in front
         self._tabs = {page: tab_button(page.title, partial(self.turn_to, page)) for page in pages}
+        self._stack = QStackedWidget()
         for page in pages:
             self._stack.addWidget(page)
-        box.lay_out(tabs := row(*self._tabs.values(), None, gap=2), self._stack)
-        tabs.setContentsMargins(2, 2, 2, 2)
-        self.page = pages[0]
-        return box
+        heading = row(*self._tabs.values(), None, gap=2)
+        pane = Pane()
+        pane.lay_out(heading, self._stack)
+        heading.setContentsMargins(2, 2, 2, 2)
+        return pane
 
     def turn_to(self, page: Tab) -> None:
         self.page = page
@@ -81,10 +97,11 @@ class Tabs(QWidget):
         self.refresh()
 
     def enter(self) -> None:
-        """Pressed again, its key turns to the next tab."""
+        """Take the keyboard. If the list in front has it already, turn to the next tab."""
         if self.page.list.hasFocus():
             pages = list(self._tabs)
-            self.turn_to(pages[(pages.index(self.page) + 1) % len(pages)])
+            following = (pages.index(self.page) + 1) % len(pages)
+            self.turn_to(pages[following])
         self.page.list.setFocus()
 
     def narrow(self, search: str) -> None:
@@ -96,8 +113,10 @@ class Tabs(QWidget):
         self.refresh()
 
     def refresh(self) -> None:
-        if self.isVisible():
-            self.page.refresh()
-            for page, tab in self._tabs.items():
-                set_caption(tab, f"{page.title} {page.count() or ''}".strip())
-                tab.setChecked(page is self.page)
+        if not self.isVisible():
+            return
+        self.page.refresh()
+        for page, tab in self._tabs.items():
+            count = page.count()
+            set_caption(tab, f"{page.title} {count}" if count else page.title)
+            tab.setChecked(page is self.page)

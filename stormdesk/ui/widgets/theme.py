@@ -1,10 +1,10 @@
 """Night and day colors, the font, and the size that everything else is measured in."""
 
-from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
 import font_source_sans_pro
+from msgspec import Struct
 from PySide6.QtGui import QColor, QFont, QFontDatabase, QPalette
 from PySide6.QtWidgets import QApplication
 
@@ -57,20 +57,32 @@ THEMES = {
 }
 SIZES = range(12, 29)
 USUAL_SIZE = 15
+_FILLED_TONES = ("accent", "danger", "warn", "unknown", "good", "dim")
+_Role = QPalette.ColorRole
+_PALETTE_ROLES = {
+    "text": (_Role.WindowText, _Role.Text, _Role.ButtonText, _Role.ToolTipText),
+    "panel": (_Role.Base,),
+    "raised": (_Role.AlternateBase, _Role.ToolTipBase),
+    "dim": (_Role.PlaceholderText,),
+    "accent": (_Role.Link,),
+    "accent fill": (_Role.Highlight, _Role.Accent),
+}
 
 
-@dataclass
-class Look:
-    """What is in force. `em` is the font's size in pixels."""
+class Look(Struct):
+    """A theme and a text size."""
 
     name: str = "night"
-    em: int = USUAL_SIZE
+    em: int = USUAL_SIZE  # the font's size in pixels
 
     def color(self, tone: str) -> str:
         return THEMES[self.name][tone]
 
     def on_fill(self, tone: str) -> str:
-        return {"warn": "#1a1400", "dim": self.color("text")}.get(tone, "#ffffff")
+        """The color of text on this tone's fill."""
+        if tone == "warn":
+            return "#1a1400"
+        return self.color("text") if tone == "dim" else "#ffffff"
 
     def px(self, ems: float) -> int:
         return round(ems * self.em)
@@ -79,7 +91,7 @@ class Look:
         return _font(round(self.em * scale), bold)
 
 
-look = Look()
+look = Look()  # the one in force
 
 
 @cache
@@ -92,7 +104,7 @@ def _font(pixels: int, bold: bool) -> QFont:
 
 @cache
 def _family() -> str:
-    """The reports' font, so that the window fits the same on every machine."""
+    """Load the font and give its name. It is the one bundled for the reports, so the window fits alike anywhere."""
     folder = Path(font_source_sans_pro.__file__).parent / "files"
     for face in ("Regular", "Bold", "It"):
         QFontDatabase.addApplicationFont(str(folder / f"SourceSansPro-{face}.ttf"))
@@ -102,10 +114,13 @@ def _family() -> str:
 def apply_theme(name: str, em: int) -> None:
     app = QApplication.instance()
     assert isinstance(app, QApplication)
-    wanted = Look(name if name in THEMES else "night", min(max(em, SIZES[0]), SIZES[-1]))
-    if wanted == look and app.styleSheet():
+    if name not in THEMES:
+        name = "night"
+    em = min(max(em, SIZES[0]), SIZES[-1])
+    if look == Look(name, em) and app.styleSheet():
         return
-    look.name, look.em = wanted.name, wanted.em
+    look.name = name
+    look.em = em
     app.setStyle("Fusion")
     app.setFont(look.font())
     for kind in ("QMenuBar", "QMenu", "QMessageBox"):  # Windows gives these fonts of their own
@@ -115,76 +130,73 @@ def apply_theme(name: str, em: int) -> None:
 
 
 def _palette() -> QPalette:
-    role = QPalette.ColorRole
     palette = QPalette(QColor(look.color("raised")), QColor(look.color("window")))
-    tones = {
-        "text": (role.WindowText, role.Text, role.ButtonText, role.ToolTipText),
-        "panel": (role.Base,),
-        "raised": (role.AlternateBase, role.ToolTipBase),
-        "dim": (role.PlaceholderText,),
-        "accent": (role.Link,),
-        "accent fill": (role.Highlight, role.Accent),
-    }
-    for tone, roles in tones.items():
-        for each in roles:
-            palette.setColor(each, QColor(look.color(tone)))
-    palette.setColor(role.HighlightedText, QColor("#ffffff"))
-    for each in tones["text"]:
-        palette.setColor(QPalette.ColorGroup.Disabled, each, QColor(look.color("dim")).darker(140))
+    for tone, roles in _PALETTE_ROLES.items():
+        for role in roles:
+            palette.setColor(role, QColor(look.color(tone)))
+    palette.setColor(_Role.HighlightedText, QColor("#ffffff"))
+    for role in _PALETTE_ROLES["text"]:
+        palette.setColor(QPalette.ColorGroup.Disabled, role, QColor(look.color("dim")).darker(140))
     return palette
 
 
+def _fill_rule(tone: str) -> str:
+    """The style of a button with this `tone` property, and of a label or a frame with this `fill` property."""
+    parts = f'QPushButton[tone="{tone}"], QLabel[fill="{tone}"], QFrame[fill="{tone}"], QFrame[fill="{tone}"] QLabel'
+    ground = look.color(f"{tone} fill")
+    return f"{parts} {{ background: {ground}; color: {look.on_fill(tone)}; font-weight: bold; border-radius: 4px }}"
+
+
 def _style_sheet() -> str:
-    c, px = look.color, look.px
-    filled = "".join(
-        f'QPushButton[tone="{tone}"], QLabel[fill="{tone}"], QFrame[fill="{tone}"], QFrame[fill="{tone}"] QLabel'
-        f" {{ background: {c(f'{tone} fill')}; color: {look.on_fill(tone)}; font-weight: bold; border-radius: 4px }}"
-        for tone in ("accent", "danger", "warn", "unknown", "good", "dim")
-    )
+    color = look.color
+    px = look.px
+    filled = "".join(map(_fill_rule, _FILLED_TONES))
     return f"""
         QWidget {{ font-size: {look.em}px }}
-        QFrame#box {{ background: {c("panel")}; border: 1px solid {c("line")}; border-radius: 5px }}
-        QFrame#box QAbstractScrollArea {{ background: {c("panel")}; border: none }}
-        QFrame#script {{ background: {c("field")}; border-top: 1px solid {c("line")} }}
-        QFrame#box QFrame#script QAbstractScrollArea {{ background: {c("field")} }}
-        QWidget#page {{ background: {c("panel")} }}
+        QFrame#box {{ background: {color("panel")}; border: 1px solid {color("line")}; border-radius: 5px }}
+        QFrame#box QAbstractScrollArea {{ background: {color("panel")}; border: none }}
+        QFrame#script {{ background: {color("field")}; border-top: 1px solid {color("line")} }}
+        QFrame#box QFrame#script QAbstractScrollArea {{ background: {color("field")} }}
+        QWidget#page {{ background: {color("panel")} }}
         QLabel#title {{ font-weight: bold; font-size: {px(1.07)}px }}
         QLabel#large {{ font-weight: bold; font-size: {px(1.33)}px }}
         QLabel[fill] {{ padding: 2px {px(0.6)}px }}
-        QPushButton {{ background: {c("raised")}; color: {c("text")}; border: 1px solid {c("line")};
+        QPushButton {{ background: {color("raised")}; color: {color("text")}; border: 1px solid {color("line")};
             border-radius: 4px; padding: {px(0.17)}px {px(0.55)}px; outline: none }}
         QWidget#crowded > QPushButton {{ padding: {px(0.17)}px {px(0.15)}px }}
-        QPushButton[flat="true"] {{ background: transparent; border-color: transparent; color: {c("dim")};
+        QPushButton[flat="true"] {{ background: transparent; border-color: transparent; color: {color("dim")};
             font-weight: bold }}
-        QPushButton:checked {{ background: {c("selected")}; color: {c("text")}; font-weight: bold }}
-        QPushButton[alert="yes"] {{ color: {c("danger")} }}
+        QPushButton:checked {{ background: {color("selected")}; color: {color("text")}; font-weight: bold }}
+        QPushButton[alert="yes"] {{ color: {color("danger")} }}
         {filled}
-        QPushButton:hover, QPushButton[flat="true"]:hover {{ border-color: {c("accent")} }}
-        QPushButton:focus, QPushButton[flat="true"]:focus {{ border-color: {c("text")}; text-decoration: underline }}
-        QPushButton:disabled {{ background: transparent; color: {c("edge")} }}
+        QPushButton:hover, QPushButton[flat="true"]:hover {{ border-color: {color("accent")} }}
+        QPushButton:focus, QPushButton[flat="true"]:focus {{ border-color: {color("text")};
+            text-decoration: underline }}
+        QPushButton:disabled {{ background: transparent; color: {color("edge")} }}
         QPushButton::menu-indicator {{ width: 0 }}
-        QLineEdit, QPlainTextEdit, QFrame#box QPlainTextEdit {{ background: {c("field")};
-            border: 1px solid {c("edge")}; border-radius: 4px; padding: 2px 4px }}
-        QLineEdit:focus, QPlainTextEdit:focus, QFrame#box QPlainTextEdit:focus {{ border-color: {c("accent")} }}
+        QLineEdit, QPlainTextEdit, QFrame#box QPlainTextEdit {{ background: {color("field")};
+            border: 1px solid {color("edge")}; border-radius: 4px; padding: 2px 4px }}
+        QLineEdit:focus, QPlainTextEdit:focus, QFrame#box QPlainTextEdit:focus {{ border-color: {color("accent")} }}
         QLineEdit#bar {{ font-size: {px(1.2)}px; padding: 3px 8px }}
-        QMenu {{ background: {c("raised")}; border: 1px solid {c("line")}; menu-scrollable: 1 }}
+        QMenu {{ background: {color("raised")}; border: 1px solid {color("line")}; menu-scrollable: 1 }}
         QMenu::item {{ padding: {px(0.3)}px {px(1.2)}px }}
-        QMenu::item:selected {{ background: {c("accent fill")}; color: white }}
-        QMenu::item:disabled {{ color: {c("dim")} }}
+        QMenu::item:selected {{ background: {color("accent fill")}; color: white }}
+        QMenu::item:disabled {{ color: {color("dim")} }}
         QFileDialog QToolButton {{ background: #c5ccd6; border: 2px solid transparent; border-radius: 4px;
             padding: 2px }}  /* Qt draws their arrows in black, whatever the theme */
-        QFileDialog QToolButton:checked, QFileDialog QToolButton:focus {{ border-color: {c("accent")} }}
-        QToolTip {{ background: {c("raised")}; color: {c("text")}; border: 1px solid {c("line")} }}
+        QFileDialog QToolButton:checked, QFileDialog QToolButton:focus {{ border-color: {color("accent")} }}
+        QToolTip {{ background: {color("raised")}; color: {color("text")}; border: 1px solid {color("line")} }}
         QTabWidget::pane {{ border: none }}
-        QTabBar::tab {{ padding: {px(0.2)}px {px(0.7)}px; color: {c("dim")}; font-weight: bold;
+        QTabBar::tab {{ padding: {px(0.2)}px {px(0.7)}px; color: {color("dim")}; font-weight: bold;
             border-bottom: 2px solid transparent }}
-        QTabBar::tab:selected {{ color: {c("text")}; border-bottom-color: {c("accent")} }}
+        QTabBar::tab:selected {{ color: {color("text")}; border-bottom-color: {color("accent")} }}
         QScrollBar:vertical {{ background: transparent; width: {px(0.9)}px }}
-        QScrollBar::handle:vertical {{ background: {c("edge")}; border-radius: 4px; margin: 2px; min-height: 28px }}
+        QScrollBar::handle:vertical {{ background: {color("edge")}; border-radius: 4px; margin: 2px;
+            min-height: 28px }}
         QScrollBar::add-line:vertical, QScrollBar::sub-line:vertical {{ height: 0 }}
         QScrollBar::add-page:vertical, QScrollBar::sub-page:vertical {{ background: none }}
         QCheckBox::indicator, QListWidget::indicator {{ width: {px(0.9)}px; height: {px(0.9)}px; border-radius: 3px;
-            border: 2px solid {c("dim")}; background: {c("field")} }}
-        QCheckBox::indicator:checked, QListWidget::indicator:checked {{ background: {c("accent")} }}
-        QSplitter::handle {{ background: {c("window")} }}
+            border: 2px solid {color("dim")}; background: {color("field")} }}
+        QCheckBox::indicator:checked, QListWidget::indicator:checked {{ background: {color("accent")} }}
+        QSplitter::handle {{ background: {color("window")} }}
     """

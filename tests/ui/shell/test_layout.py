@@ -6,10 +6,10 @@ from PySide6.QtWidgets import QApplication, QPushButton, QSplitter, QWidget
 from stormdesk.system import machine
 from stormdesk.ui.shell.layout import onto_a_screen
 from stormdesk.ui.shell.prefs import WindowLayout, load_layout, load_prefs, save_layout
-from stormdesk.ui.storm.calls.rows import STACK
 from stormdesk.ui.widgets.basic import Line
 from stormdesk.ui.widgets.rows import spans
 from stormdesk.ui.widgets.theme import USUAL_SIZE, look
+from stormdesk.views.storm.calls.rows import STACK_COLUMNS
 from tests.ui.conftest import settle
 
 LAPTOP, MONITOR = QRect(0, 0, 1366, 728), QRect(1366, 0, 1920, 1080)
@@ -133,7 +133,7 @@ def test_large_text_gives_way_to_a_small_window_and_comes_back(window, user, qtb
     qtbot.waitUntil(lambda: look.em == USUAL_SIZE, timeout=30_000)
     user.press("Ctrl+=", "F9", "F12")
     assert (look.em, load_prefs().text_size, load_prefs().theme) == (USUAL_SIZE, 26, "day")
-    assert window.mayday.clock.width() >= window.mayday.clock.sizeHint().width()
+    assert window.mayday.panel.clock.width() >= window.mayday.panel.clock.sizeHint().width()
     window.resize(1920, 1080)
     qtbot.waitUntil(lambda: look.em == 26, timeout=30_000)
 
@@ -148,8 +148,8 @@ def test_a_mayday_on_a_small_screen_leaves_every_name_its_step_and_each_list_rea
     window.resize(width, height)
     window.styling.choose_size(text)
     settle()
-    storm, steps = window.views.storm, window.mayday.steps
-    for part in (window.views, window.side.panel.scene):
+    storm, steps = window.views.storm, window.mayday.panel.steps
+    for part in (window.views, window.side.panel.controls.scene):
         for each in (each for each in part.findChildren(QPushButton) if each.isVisible()):
             assert each.width() >= each.sizeHint().width(), each.text()
     assert steps.viewport().rect().contains(steps.cursorRect(steps.document().find("fire channel")))
@@ -166,4 +166,4 @@ def test_a_mayday_on_a_small_screen_leaves_every_name_its_step_and_each_list_rea
 
 def test_the_next_unit_is_named_in_full(window):
     _, width = spans(window.views.storm.stack.calls.canvas())[-1]
-    assert width >= QFontMetrics(look.font(True)).horizontalAdvance("send Engine 4 +2") and STACK[-1].keep_end
+    assert width >= QFontMetrics(look.font(True)).horizontalAdvance("send Engine 4 +2") and STACK_COLUMNS[-1].keep_end

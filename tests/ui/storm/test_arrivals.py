@@ -44,9 +44,9 @@ def test_the_selection_follows_its_call_out_of_the_stack_and_no_neighbor_takes_i
 
 
 def test_a_button_keeps_the_focus_when_its_call_is_closed_elsewhere(user, window, elsewhere):
-    window.side.panel.buttons["hold"].setFocus()
+    window.side.panel.controls.buttons["hold"].setFocus()
     elsewhere("close 2")
-    assert QApplication.focusWidget() is window.side.panel.buttons["hold"]
+    assert QApplication.focusWidget() is window.side.panel.controls.buttons["hold"]
 
 
 def test_a_scrolled_stack_stays_on_the_rows_being_read(window, elsewhere):

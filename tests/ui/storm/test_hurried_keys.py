@@ -75,7 +75,7 @@ def test_row_button_and_due_list_give_one_recommendation(user, window):
         user.pick(window.due.duties, number)
         [row] = [each for each in user.reads(window.views.storm.stack.calls) if number in each]
         assert words.casefold() in row.casefold()
-        assert window.side.panel.send.text() == words and window.due.meet.text().startswith(words)
+        assert window.side.panel.controls.send.text() == words and window.due.meet.text().startswith(words)
 
 
 def test_typed_words_do_not_color_the_receipt(user, window):

@@ -196,7 +196,7 @@ def test_the_mayday_key_works_from_a_dialog_which_comes_back_afterward(user, win
 
 def test_a_mayday_stays_above_every_view_with_its_clock_checklist_and_roll(user, window, fire, wait, shown):
     user.click("MAYDAY")
-    band = window.mayday
+    band = window.mayday.panel
     assert band.script.words == ""
     wait(seconds=75)
     for view in window.views.names:

@@ -1,0 +1,1 @@
+"""What is shown of calls, and what can be done with one."""

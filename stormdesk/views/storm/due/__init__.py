@@ -1,0 +1,1 @@
+"""What the Due pane shows, and what its buttons and its key do."""

@@ -1,0 +1,1 @@
+"""What is shown of units, and what can be done with one."""

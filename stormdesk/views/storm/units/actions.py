@@ -1,0 +1,75 @@
+"""The buttons and the menu for the selected unit."""
+
+from stormdesk.model.calls.call import Call
+from stormdesk.model.operation import Operation
+from stormdesk.model.units.unit import Unit
+from stormdesk.views.actions import SEPARATOR, Action, FormItem, Jump, LabelOf, MenuBranch, MenuItem, forms
+from stormdesk.views.storm.units.state import Activity, activity_of, current_call_number
+
+_TROUBLE = ("unit-no-answer", "lost", "emergency", "accounted", "missing")
+
+
+def unit_buttons(unit: Unit | None) -> list[Action]:
+    """What a unit reports by radio, always in the same order."""
+    on_a_call = bool(unit and unit.current)
+    has_a_queue = bool(unit and unit.queue)
+    is_elsewhere = bool(unit and unit.elsewhere)
+    return [
+        Action("En route", "enroute", enabled=on_a_call or has_a_queue),
+        Action("On scene", "onscene", enabled=on_a_call or has_a_queue),
+        Action("Clear", "clear", enabled=on_a_call or is_elsewhere),
+        Action("Heard from", "ok", enabled=on_a_call),
+    ]
+
+
+def call_to_show(unit: Unit) -> str:
+    """The id of the call that a unit is on, or else of its next. Empty if it has none."""
+    if unit.current:
+        return unit.current.call
+    return unit.queue[0].call if unit.queue else ""
+
+
+def unit_menu(unit: Unit | None, selected_call: Call | None, op: Operation, label_of: LabelOf) -> list[MenuItem]:
+    if unit is None:
+        return forms("unit")
+    items = _reports(unit, label_of)
+    if selected_call and selected_call.open and unit.in_service:
+        items += _sendings(unit, selected_call, label_of)
+    if unit.current:
+        items.append(Jump(f"Show its call, {current_call_number(unit, op)}", "call", unit.current.call))
+    trouble = [Action(label_of(command), command, {"unit": unit.name}) for command in _TROUBLE]
+    items.append(MenuBranch("No answer, or in trouble", trouble))
+    if unit.current:
+        items += forms("unit-has-call", "unit-awaiting")
+    else:
+        items += forms("joins", "substitute", "covers")
+    items.append(MenuBranch("At an earlier time", forms("enroute", "onscene", "clear")))
+    items.append(SEPARATOR)
+    if unit.in_service:
+        items.append(FormItem("oos"))
+    change = Action("Change its type or station…", "unit", {"name": unit.name, "type": unit.type}, asks=True)
+    return [*items, FormItem("remove"), change, *forms("has", "unit")]
+
+
+def _reports(unit: Unit, label_of: LabelOf) -> list[MenuItem]:
+    """What the unit may report next."""
+    items: list[MenuItem] = []
+    if unit.carrying:
+        items.append(Action(f"{unit.name}: Arrived at the hospital", "arrived", {"who": unit.name}))
+    commands = []
+    if unit.current:
+        commands += ["enroute", "onscene", "clear", "ok"]
+    elif unit.queue:
+        commands.append("next")
+    is_away = not unit.current and activity_of(unit) is not Activity.IDLE
+    if is_away or not unit.in_service:
+        commands.append("available")
+    for command in commands:
+        items.append(Action(f"{unit.name}: {label_of(command)}", command, {"unit": unit.name}))
+    return items
+
+
+def _sendings(unit: Unit, call: Call, label_of: LabelOf) -> list[MenuItem]:
+    commands = ["assign", "divert"] if unit.current else ["assign"]
+    values = {"unit": unit.name, "call": call.number}
+    return [Action(f"{label_of(command)} to call {call.number}", command, values) for command in commands]

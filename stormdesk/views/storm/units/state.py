@@ -1,0 +1,66 @@
+"""What the window, `show` and the reports all say of a unit: whether it is listed, what it is doing, and where."""
+
+import re
+from collections.abc import Iterable
+from enum import Enum, auto
+
+from stormdesk.model.calls.call import Assignment, Call
+from stormdesk.model.operation import Operation
+from stormdesk.model.units.unit import Unit
+
+
+class Activity(Enum):
+    """The chief thing that a unit is doing. Where several are true, it is the first of these."""
+
+    OUT_OF_SERVICE = auto()
+    TRANSPORTING = auto()
+    ON_A_CALL = auto()
+    ELSEWHERE = auto()  # CAD has it on a call that is not on this board
+    IDLE = auto()
+
+
+def activity_of(unit: Unit) -> Activity:
+    if not unit.in_service:
+        return Activity.OUT_OF_SERVICE
+    if unit.carrying:
+        return Activity.TRANSPORTING
+    if unit.current:
+        return Activity.ON_A_CALL
+    if unit.elsewhere:
+        return Activity.ELSEWHERE
+    return Activity.IDLE
+
+
+def is_listed(unit: Unit) -> bool:
+    """Another agency's unit is listed only while it works one of our calls."""
+    return unit.ours or unit.current is not None
+
+
+def current_call(unit: Unit, op: Operation) -> Call | None:
+    return op.call(unit.current.call) if unit.current else None
+
+
+def current_call_number(unit: Unit, op: Operation) -> str:
+    return op.number_of(unit.current.call) if unit.current else ""
+
+
+def call_numbers(assignments: Iterable[Assignment], op: Operation) -> list[str]:
+    return [op.number_of(assignment.call) for assignment in assignments]
+
+
+def our_units(op: Operation) -> list[Unit]:
+    return [unit for unit in op.units.values() if unit.ours]
+
+
+def free_of_ours(op: Operation) -> str:
+    """How many of our units are free, such as "3 of 12"."""
+    ours = our_units(op)
+    free = sum(unit.free for unit in ours)
+    return f"{free:,} of {len(ours):,}"
+
+
+def committed_first(unit: Unit) -> tuple[bool, bool, bool, str]:
+    """The order on paper: ours first, and among them the busy, then the free, then those out of service."""
+    committed = unit.current or unit.carrying or unit.elsewhere
+    padded = re.sub(r"\d+", lambda digits: digits[0].zfill(9), unit.key)  # so that E2 comes before E10
+    return not unit.ours, not committed, not unit.in_service, padded

@@ -1,0 +1,109 @@
+"""A unit's tile on the board, and the longer words about it."""
+
+from msgspec import Struct
+
+from stormdesk.model.incidents.narration import carried
+from stormdesk.model.operation import Operation
+from stormdesk.model.phrases import joined, some
+from stormdesk.model.units.unit import Unit, UnitStatus, spoken
+from stormdesk.rules.dispatch.sorted_ids import natural
+from stormdesk.views.clocks import BoardAt
+from stormdesk.views.details import Span
+from stormdesk.views.storm.units.state import (
+    Activity,
+    activity_of,
+    call_numbers,
+    current_call_number,
+    free_of_ours,
+    is_listed,
+)
+
+_TONES = {
+    UnitStatus.AVAILABLE: "good",
+    UnitStatus.DISPATCHED: "warn",
+    UnitStatus.ENROUTE: "warn",
+    UnitStatus.ONSCENE: "accent",
+    UnitStatus.OOS: "dim",
+}
+_SHORT_WORDS = {
+    UnitStatus.AVAILABLE: "free",
+    UnitStatus.DISPATCHED: "disp",
+    UnitStatus.ENROUTE: "enr",
+    UnitStatus.ONSCENE: "scene",
+    UnitStatus.OOS: "OOS",
+}
+
+
+class Tile(Struct, frozen=True):
+    """What a unit's tile says."""
+
+    name: str
+    wordings: tuple[str, ...]  # the unit's state, longest first; the first that fits is drawn
+    tone: str
+    late: bool = False  # a duty about the unit is overdue
+
+
+def tiled_units(op: Operation) -> list[Unit]:
+    """The units that have tiles, ours first."""
+    listed = filter(is_listed, op.units.values())
+    return sorted(listed, key=lambda unit: (not unit.ours, natural(unit.key)))
+
+
+def tile_of(unit: Unit, at: BoardAt) -> Tile:
+    call = current_call_number(unit, at.op)
+    if not unit.ours:
+        wordings = (f"not ours · {call}", call) if call else ("not ours",)
+        return Tile(unit.name, wordings, "dim")
+    late = any(duty.due <= at.now for duty in at.board.due.of(("unit", unit.key)))
+    if unit.in_mayday:
+        return Tile(unit.name, (f"MAYDAY {call}".strip(), "MAYDAY", "!!"), "danger", late)
+    off_the_board = activity_of(unit) in (Activity.TRANSPORTING, Activity.ELSEWHERE)
+    tone = "warn" if off_the_board else _TONES[unit.status]
+    return Tile(unit.name, _wordings(unit, call, at.op), tone, late)
+
+
+def _wordings(unit: Unit, call: str, op: Operation) -> tuple[str, ...]:
+    queue = call_numbers(unit.queue, op)
+    long_queue = f", then {some(queue, 2)}" if queue else ""
+    short_queue = f" +{len(queue)}" if queue else ""
+    activity = activity_of(unit)
+    if activity is Activity.TRANSPORTING:
+        patients = some([f"#{aboard.patient}" for aboard in unit.carrying], 2)
+        return f"transporting {patients}{long_queue}", f"transporting{short_queue}", "to hosp", "pt"
+    if activity is Activity.ELSEWHERE:
+        return f"busy elsewhere{long_queue}", f"elsewhere{short_queue}", "away"
+    long_state = f"{spoken(unit.status)} {call}".strip()
+    short_word = _SHORT_WORDS[unit.status]
+    short_state = f"{short_word} {call}".strip()
+    return long_state + long_queue, long_state + short_queue, short_state + short_queue, call or short_word
+
+
+def describe(unit: Unit, at: BoardAt) -> str:
+    """All that is known of a unit, on one line."""
+    op = at.op
+    if activity_of(unit) is Activity.TRANSPORTING:
+        parts = [f"{unit.name} transporting {carried(unit, op)}"]
+        if unit.current:
+            parts.append(f"{spoken(unit.status)} {current_call_number(unit, op)}")
+    else:
+        parts = [f"{unit.name} {tile_of(unit, at).wordings[0]}"]
+    if not unit.in_service:
+        parts.append(unit.service_note)
+    if unit.elsewhere:
+        parts.append(f"CAD has it on {unit.elsewhere.summary} since {at.time(unit.elsewhere.since)}")
+    if unit.heard:
+        parts.append(f"heard {at.time(unit.heard)}")
+    if unit.also_on:
+        parts.append(f"also on {some(call_numbers(unit.also_on, op), 3)}")
+    return joined(*parts, unit.type, unit.station)
+
+
+def units_summary(selected: Unit | None, at: BoardAt) -> Span:
+    """The line above the tiles: how many are free, and the selected unit's state."""
+    free = f"{free_of_ours(at.op)} free"
+    if selected:
+        return Span(joined(free, describe(selected, at)))
+    is_replay = at.op.until is not None
+    if is_replay or not any(unit.ours for unit in at.op.units.values()):
+        return Span(free, "dim")
+    return Span(joined(free, "select one, or drag it onto a call"), "dim")
