@@ -1,1 +1,1 @@
-"""The Casualties view."""
+"""The Casualties view. It draws what `views/casualties` gives."""

@@ -17,7 +17,7 @@ def door_alert(beds: Beds) -> str:
     return "" if door is Door.OPEN else door.upper()
 
 
-def refusal(ringed: Ringed, beds: Beds) -> str:
+def why_unavailable(ringed: Ringed, beds: Beds) -> str:
     """Why no patient can go there: "cut off", "diversion" or "closed". It is empty if patients can."""
     if ringed.cut_off:
         return CUT_OFF.lower()

@@ -1,0 +1,65 @@
+"""The call-down list: a row for each party, and where each stands."""
+
+from stormdesk.model.incidents.facts import Result
+from stormdesk.model.phrases import joined
+from stormdesk.rules.casualty.calldown import Party
+from stormdesk.rules.casualty.situation import Situation
+from stormdesk.views.clocks import BoardAt
+from stormdesk.views.rows import Cell, ListColumn, ListRow
+
+COLUMNS = (
+    ListColumn("Tier", 5.2),
+    ListColumn("Party", share=5),
+    ListColumn("Number", 7.5),
+    ListColumn("State", share=6),
+)
+EMPTY = "Nobody to notify. The list runs from five victims to transport."
+
+_STATE_TONES: dict[str, str] = {Result.REACHED: "good", Result.TRIED: "warn", Result.SKIPPED: "dim"}
+
+
+def party_rows(situation: Situation, at: BoardAt) -> dict[str, ListRow]:
+    """Every party, in calling order."""
+    return {party.key: _row(party, at) for party in situation.parties}
+
+
+def owed_count(situation: Situation) -> int:
+    """How many parties are owed a call, now or after a failed try."""
+    return sum(party.due is not None for party in situation.parties)
+
+
+def news_for(party: Party) -> str:
+    """The kind of news that a party's latest call is about. It is empty for the first report."""
+    return party.notice.said.news if party.notice else ""
+
+
+def phone_words(party: Party) -> str:
+    return party.phone or "no number"
+
+
+def _row(party: Party, at: BoardAt) -> ListRow:
+    ring = f"ring {party.ring}" if party.ring else ""
+    state = Cell(
+        _state_words(party, at),
+        _STATE_TONES.get(party.state, "text"),
+        tag=news_for(party).upper(),
+        tag_tone="warn" if party.due else "dim",
+    )
+    return ListRow(
+        (
+            Cell(joined(str(party.role.tier), ring), "dim"),
+            Cell(party.name, bold=party.due is not None),
+            Cell(phone_words(party), "text" if party.phone else "dim"),
+            state,
+        )
+    )
+
+
+def _state_words(party: Party, at: BoardAt) -> str:
+    last = party.last
+    if last is None:
+        return joined(party.state, party.urgency.words) if party.due else "never told"
+    state = f"{party.state} {at.time(last.at)}"
+    if party.due:
+        return joined(state, party.urgency.words, last.said.note, f"again at {at.time(party.due)}")
+    return joined(state, last.said.note, f"by {last.operator}")

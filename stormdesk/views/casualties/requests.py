@@ -1,0 +1,69 @@
+"""The list of resources that have been asked for, and how far each request has got."""
+
+from stormdesk.model.incidents.incident import AWAITED, REQUEST_STATUSES, Incident, ResourceRequest
+from stormdesk.model.phrases import joined
+from stormdesk.views.actions import Action
+from stormdesk.views.casualties.parts import no_action
+from stormdesk.views.clocks import BoardAt
+from stormdesk.views.rows import Cell, ListColumn, ListRow
+
+COLUMNS = (
+    ListColumn("No.", 2.2),
+    ListColumn("Asked", 5.2),
+    ListColumn("What", share=1),
+    ListColumn("From", share=1),
+    ListColumn("Status", share=1.2),
+)
+EMPTY = "Nothing has been requested. The Directory says who has what."
+
+# Both are keyed by a status as it is stored.
+_STATUS_WORDS = {"enroute": "en route", "cancelled": "canceled"}
+_STATUS_TONES = {"requested": "warn", "arrived": "good", "unavailable": "warn", "cancelled": "dim"}
+
+
+def request_number(request: ResourceRequest) -> str:
+    """The request as a list shows it and as a command takes it: "R2"."""
+    return f"R{request.number}"
+
+
+def status_words(status: str) -> str:
+    """A request's stored status as a person reads it."""
+    return _STATUS_WORDS.get(status, status)
+
+
+def awaited_count(incident: Incident) -> int:
+    return sum(request.status in AWAITED for request in incident.requests.values())
+
+
+def request_rows(incident: Incident, at: BoardAt) -> dict[str, ListRow]:
+    return {key: _row(request, at) for key, request in incident.requests.items()}
+
+
+def request_actions(incident: Incident | None, key: str) -> list[Action]:
+    """A new request, and then each status that the selected one can be given."""
+    request = incident.requests.get(key) if incident else None
+    actions = [Action("+ Request", "request", asks=True, enabled=incident is not None, tone="accent")]
+    for status in REQUEST_STATUSES:
+        if status != "requested":
+            actions.append(_status_action(request, status))
+    return actions
+
+
+def _status_action(request: ResourceRequest | None, status: str) -> Action:
+    label = status_words(status).capitalize()
+    if request is None:
+        return no_action(label)
+    return Action(label, "resource", {"request": request_number(request), "status": status})
+
+
+def _row(request: ResourceRequest, at: BoardAt) -> ListRow:
+    status = joined(f"{status_words(request.status)} {at.time(request.since)}", request.note)
+    return ListRow(
+        (
+            Cell(request_number(request), bold=True),
+            Cell(at.time(request.asked), "dim"),
+            Cell(request.what),
+            Cell(request.source),
+            Cell(status, _STATUS_TONES.get(request.status, "text")),
+        )
+    )

@@ -1,0 +1,26 @@
+"""The list of sites that are kept out of the rings until the agency says whether they have an emergency department."""
+
+from collections.abc import Iterable
+
+from stormdesk.model.region.hospital import Hospital
+from stormdesk.views.actions import Action
+from stormdesk.views.rows import Cell, ListColumn, ListRow
+
+COLUMNS = (
+    ListColumn("Site", share=5),
+    ListColumn("Phone", 7.5),
+    ListColumn("Kept out of the rings because", share=6),
+)
+EMPTY = "No site near the scene is in doubt."
+
+
+def site_rows(sites: Iterable[Hospital]) -> dict[str, ListRow]:
+    return {site.id: ListRow((Cell(site.label), Cell(site.phone), Cell(site.why, "dim"))) for site in sites}
+
+
+def site_actions(site_id: str, *, listed: bool) -> list[Action]:
+    """The two answers for the selected site, which are on offer while it is still `listed`."""
+    return [
+        Action("It has an emergency department", "confirm", {"hospital": site_id}, enabled=listed),
+        Action("It has none", "exclude", {"hospital": site_id}, enabled=listed),
+    ]
