@@ -1,4 +1,4 @@
-"""rings and plan, and what `show` says of incidents. The JSON keys are a fixed interface."""
+"""`rings` and `plan`, and what `show` says of incidents. The JSON keys and values are a fixed interface."""
 
 from argparse import Namespace
 from collections.abc import Mapping
@@ -9,73 +9,72 @@ from stormdesk.commands.incidents.news import people
 from stormdesk.desk import Desk
 from stormdesk.model.errors import Refusal
 from stormdesk.model.incidents.eoc import eoc_of
+from stormdesk.model.incidents.incident import Patient, ResourceRequest
+from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import some
 from stormdesk.model.region.hospital import PLANNED, Category, Need
 from stormdesk.model.region.places import Point
 from stormdesk.model.times import iso
 from stormdesk.rules.board import Board
-from stormdesk.rules.casualty.calldown import words_for
+from stormdesk.rules.casualty.calldown import Party, words_for
+from stormdesk.rules.casualty.plan.distribution import Move, Plan
 from stormdesk.rules.casualty.rings import Ringed
 from stormdesk.rules.casualty.situation import Outlook, Situation
 from stormdesk.rules.duties.incidents.next_call import next_call
 from stormdesk.rules.travel.locate import locate
+from stormdesk.views.casualties.calldown import news_for
+from stormdesk.views.casualties.incident import state_of, unplaced_count
+from stormdesk.views.casualties.loads import CUT_OFF, room_left, why_unavailable
+from stormdesk.views.casualties.patients import destination_name
+from stormdesk.views.casualties.requests import request_number
+
+_RINGS_HEADINGS = ("Ring", "Minutes", "By", "Trauma", "Hospital", "Town", "Phone")
+_PLAN_HEADINGS = ("Ring", "Minutes", "Trauma", "Immediate", "Delayed", "Minor", "Capacity", "Hospital", "Town")
+_MOST_DOUBTFUL_NAMED = 6
 
 
 def rings(args: Namespace) -> None:
+    """Print the hospital rings around a scene."""
     with Desk(args.file) as desk:
-        scene = _scene(args, desk.board)
-        rows = [_ringed(each) for each in _checked(desk.board.casualties.outlook(scene), desk.board).rings]
-        if doubtful := desk.board.casualties.to_confirm(scene):
-            warn(f"kept out until confirmed (`confirm NAME`): {some([each.label for each in doubtful], 6)}")
+        board = desk.board
+        scene = _scene(args, board)
+        outlook = board.casualties.outlook(scene)
+        _require_rings(outlook, board)
+        doubtful = [site.label for site in board.casualties.to_confirm(scene)]
+    if doubtful:
+        warn(f"kept out until confirmed (`confirm NAME`): {some(doubtful, _MOST_DOUBTFUL_NAMED)}")
+    rows = [_ring_row(ringed) for ringed in outlook.rings]
     if args.json:
         print_json(rows)
     else:
-        cells = [(r["ring"], _minutes(r), r["by"], r["trauma"], r["name"], r["town"], r["phone"]) for r in rows]
-        print_table(("Ring", "Minutes", "By", "Trauma", "Hospital", "Town", "Phone"), cells, "")
+        print_table(_RINGS_HEADINGS, [_ring_cells(row) for row in rows], empty="")
 
 
 def plan(args: Namespace) -> None:
+    """Print where a scene's patients would go, with as many rings open as that takes."""
     needs = {Need(category): people(getattr(args, category), category.label) for category in PLANNED}
     with Desk(args.file) as desk:
-        casualties = desk.board.casualties
-        outlook, made, needed = casualties.what_if(_scene(args, desk.board), needs)
-        rows: list[Row] = []
-        for each in (each for each in _checked(outlook, desk.board).rings if each.ring <= needed):
-            beds, moves = casualties.beds(each.hospital), [m for m in made.moves if m.hospital == each.hospital.id]
-            send = _three({move.need.category: move.count for move in moves})
-            capacity = _three({category: beds.room(category) for category in PLANNED})
-            reasons = {str(move.need.category): move.reason for move in moves}
-            rows.append(_ringed(each) | {"capacity": capacity, "basis": beds.basis, "send": send, "reasons": reasons})
-    unplaced = _three({need.category: count for need, count in made.unplaced.items()})
+        board = desk.board
+        outlook, trial, rings_needed = board.casualties.what_if(_scene(args, board), needs)
+        _require_rings(outlook, board)
+        rows = [_plan_row(ringed, trial, board) for ringed in outlook.rings if ringed.ring <= rings_needed]
+    unplaced = _by_category({need.category: count for need, count in trial.unplaced.items()})
     if args.json:
-        print_json({"hospitals": rows, "unplaced": unplaced, "rings": needed})
-        return
-    cells = [
-        (
-            r["ring"],
-            _minutes(r),
-            r["trauma"],
-            *(f"{r['send'][c]} of {r['capacity'][c]}" for c in PLANNED),
-            r["basis"],
-            r["name"],
-            r["town"],
-        )
-        for r in rows
-    ]
-    print_table(
-        ("Ring", "Minutes", "Trauma", "Immediate", "Delayed", "Minor", "Capacity", "Hospital", "Town"), cells, ""
-    )
-    print(f"Unplaced: {', '.join(f'{count} {category}' for category, count in unplaced.items())}")
+        print_json({"hospitals": rows, "unplaced": unplaced, "rings": rings_needed})
+    else:
+        print_table(_PLAN_HEADINGS, [_plan_cells(row) for row in rows], empty="")
+        print("Unplaced:", ", ".join(f"{count} {category}" for category, count in unplaced.items()))
 
 
 def _scene(args: Namespace, board: Board) -> Point:
     scene = locate(args.scene, board.op, board.router)
-    if doubt := board.casualties.doubt_about(scene):
+    doubt = board.casualties.doubt_about(scene)
+    if doubt:
         warn(f"CHECK THE PLACE: {doubt}")
     return scene
 
 
-def _checked(outlook: Outlook, board: Board) -> Outlook:
+def _require_rings(outlook: Outlook, board: Board) -> None:
     if not board.op.hospitals:
         raise Refusal("No hospitals are listed. First: stormdesk import hospitals FILE LIST")
     if outlook.unknown:
@@ -84,28 +83,23 @@ def _checked(outlook: Outlook, board: Board) -> Outlook:
         raise Refusal(
             "No listed hospital that takes casualties has coordinates or a fixed ring. See docs/hospitals.md."
         )
-    return outlook
 
 
-def _three(counts: Mapping[Category, int]) -> dict[str, int]:
+def _by_category(counts: Mapping[Category, int]) -> dict[str, int]:
+    """Immediate, Delayed and Minor, each present even if it is none."""
     return {str(category): counts.get(category, 0) for category in PLANNED}
 
 
-def _minutes(row: Row) -> str:
-    if row["cut_off"]:
-        return "CUT OFF"
-    return "" if row["minutes"] is None else f"{row['minutes']:.0f}"
-
-
-def _ringed(ringed: Ringed) -> Row:
+def _ring_row(ringed: Ringed) -> Row:
     hospital = ringed.hospital
+    adult_trauma_level = None if hospital.children_only else hospital.trauma
     return {
         "id": hospital.id,
         "name": hospital.name,
         "ring": ringed.ring or None,
         "minutes": None if ringed.minutes is None else round(ringed.minutes, 2),
         "by": ringed.by,
-        "trauma": None if hospital.children_only else hospital.trauma or None,
+        "trauma": adult_trauma_level or None,
         "town": hospital.town,
         "phone": hospital.phone,
         "children_only": bool(hospital.children_only),
@@ -113,104 +107,150 @@ def _ringed(ringed: Ringed) -> Row:
     }
 
 
-def incidents(board: Board, now: datetime) -> list[Row]:
-    return [_incident(each, board) for each in board.casualties.situations.values()]
-
-
-def _incident(situation: Situation, board: Board) -> Row:
-    incident, zone = situation.incident, board.op.zone
-    eoc = eoc_of(board.op.incidents.values())
-    active = [what for what in incident.activations if what != "eoc" and incident.active(what)]
-    requests = (
-        {"number": f"R{each.number}", "what": each.what, "source": each.source, "status": each.status}
-        for each in incident.requests.values()
-    )
-    moves = (
-        {
-            "category": m.need.category,
-            "child": m.need.child,
-            "burn": m.need.burn,
-            "count": m.count,
-            "hospital": m.hospital,
-            "reason": m.reason,
-        }
-        for m in situation.plan.moves
-    )
+def _plan_row(ringed: Ringed, trial: Plan, board: Board) -> Row:
+    beds = board.casualties.beds(ringed.hospital)
+    moves = [move for move in trial.moves if move.hospital == ringed.hospital.id]
     return {
-        "incident": str(incident.number),
-        **{
-            key: getattr(incident, key)
-            for key in ("nature", "place", "victims", "untriaged", "judge", "commander", "open_ring")
-        },
-        "liaison": eoc.liaison,
-        "status": "stood down" if incident.stood_down else "active" if incident.major_since else "local plan",
-        "opened": iso(incident.opened, zone),
-        "active": ["eoc", *active] if eoc.open else active,
-        "patients": {str(each): incident.tally(each)._asdict() for each in Category},
-        "plan": list(moves),
-        "unplaced": sum(situation.plan.unplaced.values()),
-        "requests": list(requests),
+        **_ring_row(ringed),
+        "capacity": _by_category(room_left(beds)),
+        "basis": beds.basis,
+        "send": _by_category({move.need.category: move.count for move in moves}),
+        "reasons": {str(move.need.category): move.reason for move in moves},
     }
 
 
+def _ring_cells(row: Row) -> list[object]:
+    return [row["ring"], _minutes(row), row["by"], row["trauma"], row["name"], row["town"], row["phone"]]
+
+
+def _plan_cells(row: Row) -> list[object]:
+    loads = [f"{row['send'][category]} of {row['capacity'][category]}" for category in PLANNED]
+    return [row["ring"], _minutes(row), row["trauma"], *loads, row["basis"], row["name"], row["town"]]
+
+
+def _minutes(row: Row) -> str:
+    if row["cut_off"]:
+        return CUT_OFF
+    return "" if row["minutes"] is None else f"{row['minutes']:.0f}"
+
+
+def incidents(board: Board, now: datetime) -> list[Row]:
+    """The rows of `show incidents`."""
+    return [_incident_row(situation, board.op) for situation in board.casualties.situations.values()]
+
+
+def _incident_row(situation: Situation, op: Operation) -> Row:
+    incident = situation.incident
+    # The EOC belongs to the whole operation, whichever incident it was opened under.
+    eoc = eoc_of(op.incidents.values())
+    active = ["eoc"] if eoc.open else []
+    active += [what for what in incident.activations if what != "eoc" and incident.active(what)]
+    return {
+        "incident": str(incident.number),
+        "nature": incident.nature,
+        "place": incident.place,
+        "victims": incident.victims,
+        "untriaged": incident.untriaged,
+        "judge": incident.judge,
+        "commander": incident.commander,
+        "open_ring": incident.open_ring,
+        "liaison": eoc.liaison,
+        "status": state_of(incident).value,
+        "opened": iso(incident.opened, op.zone),
+        "active": active,
+        "patients": {str(category): incident.tally(category)._asdict() for category in Category},
+        "plan": [_move_row(move) for move in situation.plan.moves],
+        "unplaced": unplaced_count(situation),
+        "requests": [_request_row(request) for request in incident.requests.values()],
+    }
+
+
+def _move_row(move: Move) -> Row:
+    return {
+        "category": move.need.category,
+        "child": move.need.child,
+        "burn": move.need.burn,
+        "count": move.count,
+        "hospital": move.hospital,
+        "reason": move.reason,
+    }
+
+
+def _request_row(request: ResourceRequest) -> Row:
+    return {"number": request_number(request), "what": request.what, "source": request.source, "status": request.status}
+
+
 def calldown(board: Board, now: datetime) -> list[Row]:
-    situations = board.casualties.situations
-    first = {key: next_call(each, board.due, board.op.policy, now) for key, each in situations.items()}
-    return [
-        {
-            "incident": str(situation.incident.number),
-            "tier": party.role.tier,
-            "party": party.name,
-            "phone": party.phone,
-            "state": party.state,
-            "about": party.notice.said.news if party.notice else "first report",
-            "at": iso(party.last.at if party.last else None, board.op.zone),
-            "spoke_to": party.last.said.note if party.last else "",
-            "due": iso(party.due, board.op.zone),
-            "next": party is first[situation.incident.id],
-            "words": words_for(party, situation.incident, board.op),
-        }
-        for situation in situations.values()
-        for party in situation.parties
-    ]
+    """The rows of `show calldown`."""
+    rows = []
+    for situation in board.casualties.situations.values():
+        next_party = next_call(situation, board.due, board.op.policy, now)
+        rows += [_party_row(party, situation, board.op, is_next=party is next_party) for party in situation.parties]
+    return rows
+
+
+def _party_row(party: Party, situation: Situation, op: Operation, *, is_next: bool) -> Row:
+    last = party.last
+    return {
+        "incident": str(situation.incident.number),
+        "tier": party.role.tier,
+        "party": party.name,
+        "phone": party.phone,
+        "state": party.state,
+        "about": news_for(party) or "first report",
+        "at": iso(last.at, op.zone) if last else None,
+        "spoke_to": last.said.note if last else "",
+        "due": iso(party.due, op.zone),
+        "next": is_next,
+        "words": words_for(party, situation.incident, op),
+    }
 
 
 def hospitals(board: Board, now: datetime) -> list[Row]:
-    casualties = board.casualties
-    return [_hospital(each, s, board) for s in casualties.situations.values() for each in casualties.listed(s)]
+    """The rows of `show hospitals`."""
+    rows = []
+    for situation in board.casualties.situations.values():
+        rows += [_hospital_row(ringed, situation, board) for ringed in board.casualties.listed(situation)]
+    return rows
 
 
-def _hospital(ringed: Ringed, situation: Situation, board: Board) -> Row:
+def _hospital_row(ringed: Ringed, situation: Situation, board: Board) -> Row:
     beds = board.casualties.beds(ringed.hospital)
     return {
         "incident": str(situation.incident.number),
-        **_ringed(ringed),
+        **_ring_row(ringed),
         "basis": beds.basis,
         "polled": iso(beds.news.beds_at, board.op.zone),
         "source": beds.news.beds_source,
-        "status": "cut off" if ringed.cut_off else beds.news.door,
-        "capacity": _three(beds.capacity),
-        "sent": _three(beds.sent),
-        "walked_in": _three(beds.walked_in),
-        "send": _three(situation.planned(ringed.hospital.id)),
+        "status": why_unavailable(ringed, beds) or "open",
+        "capacity": _by_category(beds.capacity),
+        "sent": _by_category(beds.sent),
+        "walked_in": _by_category(beds.walked_in),
+        "send": _by_category(situation.planned(ringed.hospital.id)),
     }
 
 
 def patients(board: Board, now: datetime) -> list[Row]:
-    op = board.op
-    return [
-        {
-            "incident": str(incident.number),
-            "number": str(patient.number),
-            **{
-                key: getattr(patient, key)
-                for key in ("tag", "category", "child", "burn", "status", "vehicle", "override")
-            },
-            "hospital": patient.hospital or None,
-            "destination": op.hospital_name(patient.hospital) if patient.hospital else None,
-            "left": iso(patient.left, op.zone),
-            "arrived": iso(patient.arrived, op.zone),
-        }
-        for incident in op.incidents.values()
-        for patient in incident.patients.values()
-    ]
+    """The rows of `show patients`."""
+    rows = []
+    for incident in board.op.incidents.values():
+        rows += [_patient_row(patient, incident.number, board.op) for patient in incident.patients.values()]
+    return rows
+
+
+def _patient_row(patient: Patient, incident_number: int, op: Operation) -> Row:
+    return {
+        "incident": str(incident_number),
+        "number": str(patient.number),
+        "tag": patient.tag,
+        "category": patient.category,
+        "child": patient.child,
+        "burn": patient.burn,
+        "status": patient.status,
+        "vehicle": patient.vehicle,
+        "override": patient.override,
+        "hospital": patient.hospital or None,
+        "destination": destination_name(patient, op) or None,
+        "left": iso(patient.left, op.zone),
+        "arrived": iso(patient.arrived, op.zone),
+    }

@@ -4,26 +4,21 @@ from collections import Counter
 from functools import partial
 
 from stormdesk.model.phrases import counted, joined
-from stormdesk.model.region.facts import Door
 from stormdesk.model.region.hospital import PLANNED, Category
 from stormdesk.model.times import span_text
 from stormdesk.reports.document import Block, Cell, Strip, Text, alert, quiet, strong
 from stormdesk.reports.sheet import Fields, Sheet
+from stormdesk.rules.casualty.beds import Beds
 from stormdesk.rules.casualty.rings import Ringed
 from stormdesk.rules.casualty.situation import Situation
+from stormdesk.views.casualties.hospitals import in_later_rings
+from stormdesk.views.casualties.loads import door_alert, has_patients, is_by_road, ring_number, why_unavailable
 
-RING_FIELDS: Fields[Ringed] = {
-    "ring": lambda each: [strong(str(each.ring or "–"))],
-    "hospital": lambda each: [
-        strong(each.hospital.label),
-        quiet(joined(each.hospital.care, "" if each.hospital.receives else "kept out of the rings")),
-    ],
-    "name": lambda each: [Text(each.hospital.label)],
-    "care": lambda each: [Text(each.hospital.care)],
-    "drive": lambda each: _drive(each),
-    "minutes": lambda each: _drive(each, one_line=True),
-    "phone": lambda each: [Text(each.hospital.phone)],
-}
+
+def _hospital(ringed: Ringed) -> Cell:
+    hospital = ringed.hospital
+    kept_out = "" if hospital.receives else "kept out of the rings"
+    return [strong(hospital.label), quiet(joined(hospital.care, kept_out))]
 
 
 def _drive(ringed: Ringed, one_line: bool = False) -> Cell:
@@ -31,79 +26,115 @@ def _drive(ringed: Ringed, one_line: bool = False) -> Cell:
         return [alert("Cut off")]
     if ringed.minutes is None:
         return [quiet("not known")]
-    minutes, by = f"{max(1, round(ringed.minutes))} min", "by road" if ringed.by == "road" else "estimate"
-    return [Text(f"{minutes}, {by}")] if one_line else [Text(minutes), quiet(by)]
+    minutes = f"{max(1, round(ringed.minutes))} min"
+    how = "by road" if is_by_road(ringed) else "estimate"
+    if one_line:
+        return [Text(f"{minutes}, {how}")]
+    return [Text(minutes), quiet(how)]
+
+
+RING_FIELDS: Fields[Ringed] = {
+    "ring": lambda ringed: [strong(ring_number(ringed))],
+    "hospital": _hospital,
+    "name": lambda ringed: [Text(ringed.hospital.label)],
+    "care": lambda ringed: [Text(ringed.hospital.care)],
+    "drive": _drive,
+    "minutes": partial(_drive, one_line=True),
+    "phone": lambda ringed: [Text(ringed.hospital.phone)],
+}
 
 
 class HospitalCells:
-    """The hospitals of one incident. Capacity is shared between incidents, so what the others sent is shown too."""
+    """The table of one incident's hospitals. Capacity is shared between incidents, so what others sent is shown too."""
 
     def __init__(self, sheet: Sheet, situation: Situation) -> None:
-        self._sheet, self._situation, self._beds = sheet, situation, sheet.board.casualties.beds
-        patients = situation.incident.patients.values()
-        self._sent = Counter((each.hospital, each.category) for each in patients if each.hospital and not each.released)
+        self._sheet = sheet
+        self._situation = situation
+        self._sent: Counter[tuple[str, Category]] = Counter()  # by this incident, to each hospital
+        for patient in situation.incident.patients.values():
+            if patient.hospital and not patient.released:
+                self._sent[patient.hospital, patient.category] += 1
 
-    def section(self, listed: list[Ringed]) -> list[Block]:
-        return self._sheet.section("hospitals", self._fields(), listed, remark=self._remark(), empty=self._lack())
-
-    def listed(self) -> list[Ringed]:
-        return self._sheet.board.casualties.listed(self._situation)
-
-    def involved(self) -> list[Ringed]:
-        """Only those that have patients or are turning them away."""
-        beds = ((each, self._beds(each.hospital)) for each in self.listed())
-        return [each for each, b in beds if b.sent or b.walked_in or b.news.door is not Door.OPEN or each.cut_off]
-
-    def _remark(self) -> str:
-        last = self._situation.incident.open_ring
-        later = sum(each.ring > last for each in self._situation.outlook.rings)
-        return joined(
-            "Ring 1 is open" if last == 1 else f"Rings 1 to {last} are open",
-            f"{counted(self._sent.total(), 'patient')} transported",
-            f"{counted(later, 'hospital')} in later rings" if later else "",
-        )
-
-    def _lack(self) -> str:
-        if not self._sheet.op.hospitals:
-            return "No hospitals are listed."
-        if self._situation.outlook.rings:
-            return "None has been sent a patient."
-        return "No hospital is in a ring." if self._situation.incident.point else "The scene has not been placed."
-
-    def _fields(self) -> Fields[Ringed]:
-        return {
+    def section(self, hospitals: list[Ringed]) -> list[Block]:
+        fields: Fields[Ringed] = {
             **RING_FIELDS,
             "status": self._status,
             "basis": self._basis,
             "walk_ins": self._walk_ins,
             **{category.value: partial(self._load, category) for category in PLANNED},
         }
+        return self._sheet.section("hospitals", fields, hospitals, remark=self._remark(), empty=self._why_empty())
+
+    def listed(self) -> list[Ringed]:
+        """The hospitals of the open rings, and any other that has patients or has been heard from."""
+        return self._sheet.board.casualties.listed(self._situation)
+
+    def involved(self) -> list[Ringed]:
+        """Only the hospitals that have patients or cannot take any."""
+        involved = []
+        for ringed in self.listed():
+            beds = self._beds(ringed)
+            if has_patients(beds) or why_unavailable(ringed, beds):
+                involved.append(ringed)
+        return involved
+
+    def _beds(self, ringed: Ringed) -> Beds:
+        return self._sheet.board.casualties.beds(ringed.hospital)
+
+    def _remark(self) -> str:
+        last_open = self._situation.incident.open_ring
+        open_rings = "Ring 1 is open" if last_open == 1 else f"Rings 1 to {last_open} are open"
+        parts = [open_rings, f"{counted(self._sent.total(), 'patient')} transported"]
+        later = in_later_rings(self._situation)
+        if later:
+            parts.append(f"{counted(len(later), 'hospital')} in later rings")
+        return joined(*parts)
+
+    def _why_empty(self) -> str:
+        if not self._sheet.op.hospitals:
+            return "No hospitals are listed."
+        if self._situation.outlook.rings:
+            return "None has been sent a patient."
+        if self._situation.incident.point:
+            return "No hospital is in a ring."
+        return "The scene has not been placed."
 
     def _status(self, ringed: Ringed) -> Cell:
-        news = self._beds(ringed.hospital).news
+        beds = self._beds(ringed)
+        news = beds.news
         if news.door_at is None:
             return [quiet("No report")]
-        word = Text("Open") if news.door is Door.OPEN else alert(news.door.capitalize())
-        return [word, quiet(joined(self._sheet.clock(news.door_at), news.door_source))]
+        status = news.door.capitalize()
+        reported = joined(self._sheet.clock(news.door_at), news.door_source)
+        return [alert(status) if door_alert(beds) else Text(status), quiet(reported)]
 
     def _basis(self, ringed: Ringed) -> Cell:
-        beds = self._beds(ringed.hospital)
-        if beds.basis != "polled" or not (at := beds.news.beds_at):
+        beds = self._beds(ringed)
+        polled_at = beds.news.beds_at
+        if beds.basis != "polled" or polled_at is None:
             return [Text(beds.basis.capitalize()), quiet("not polled")]
-        age = f"{span_text(self._sheet.now - at)} ago"
-        return [Text(f"Polled {self._sheet.clock(at)}"), quiet(joined(age, beds.news.beds_source))]
+        age = f"{span_text(self._sheet.now - polled_at)} ago"
+        return [Text(f"Polled {self._sheet.clock(polled_at)}"), quiet(joined(age, beds.news.beds_source))]
 
     def _walk_ins(self, ringed: Ringed) -> Cell:
-        walked_in = self._beds(ringed.hospital).walked_in
-        return [Text(f"{walked_in[each]} {each.label}") for each in Category if walked_in[each]]
+        walked_in = self._beds(ringed).walked_in
+        return [Text(f"{walked_in[category]} {category.label}") for category in Category if walked_in[category]]
 
     def _load(self, category: Category, ringed: Ringed) -> Cell:
-        beds, sent = self._beds(ringed.hospital), self._sent[ringed.hospital.id, category]
-        capacity, used, others = beds.capacity[category], beds.used[category], beds.sent[category] - sent
-        figures = Strip([Text(str(capacity)), strong(str(sent)) if sent else quiet("0")])
-        if beds.over(category):
-            room = alert(f"Over by {used - capacity}")
-        else:
-            left = f"room for {beds.room(category)}" if beds.room(category) else "no room"
-            room = quiet(left if sent or beds.room(category) != capacity else "")
-        return [figures, room, quiet(f"+{others} from other incidents" if others else "")]
+        """The capacity beside what this incident sent, and under them the room that is left."""
+        beds = self._beds(ringed)
+        sent = self._sent[ringed.hospital.id, category]
+        figures = Strip([Text(str(beds.capacity[category])), strong(str(sent)) if sent else quiet("0")])
+        from_others = beds.sent[category] - sent
+        others = f"+{from_others} from other incidents" if from_others else ""
+        return [figures, _room(beds, category, sent), quiet(others)]
+
+
+def _room(beds: Beds, category: Category, sent: int) -> Text:
+    capacity = beds.capacity[category]
+    room = beds.room(category)
+    if beds.over(category):
+        return alert(f"Over by {beds.used[category] - capacity}")
+    if room == capacity and not sent:
+        return quiet("")  # it would only repeat the capacity
+    return quiet(f"room for {room}" if room else "no room")

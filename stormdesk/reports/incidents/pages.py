@@ -1,6 +1,7 @@
 """What the reports on an incident have in common: a part for each incident, and the lines that head it."""
 
 from collections.abc import Callable, Iterable
+from functools import partial
 
 from stormdesk.model.incidents.eoc import eoc_of
 from stormdesk.model.incidents.incident import Incident
@@ -10,68 +11,90 @@ from stormdesk.reports.document import Block, Cell, Document, NewPage, Passage, 
 from stormdesk.reports.sheet import Fields, Sheet
 from stormdesk.reports.storm.call_cells import coordinates
 from stormdesk.rules.casualty.situation import Situation
+from stormdesk.views.casualties.incident import IncidentState, state_of
 
 NOT_RECORDED = "not recorded"
 
 
-def each_incident(sheet: Sheet, part: Callable[[Sheet, Situation], Iterable[Block]], note: str = "") -> Document:
-    situations = [
-        each for each in sheet.board.casualties.situations.values() if sheet.incident in ("", each.incident.id)
-    ]
+def part_for_each_incident(
+    sheet: Sheet, part: Callable[[Sheet, Situation], Iterable[Block]], note: str = ""
+) -> Document:
+    """A report with a part for each incident, or for only the one that was asked for. The note goes in its footer."""
+    situations = list(sheet.board.casualties.situations.values())
+    if sheet.incident:
+        situations = [situation for situation in situations if situation.incident.id == sheet.incident]
     blocks: list[Block] = []
     for situation in sheet.counting(situations):
-        blocks += [NewPage(f"{sheet.layout.title}: {situation.incident.label}"), *part(sheet, situation)]
-    blocks = blocks or [Passage(texts=[Text("No multiple-victim incident has been recorded in this operation.")])]
+        blocks.append(NewPage(f"{sheet.layout.title}: {situation.incident.label}"))
+        blocks.extend(part(sheet, situation))
+    if not blocks:
+        blocks.append(Passage(texts=[Text("No multiple-victim incident has been recorded in this operation.")]))
+    subject = (sheet.op.setup.name, f"As of {sheet.time(sheet.now, None)}")
     footer = joined(note, f"Times are on {sheet.day(sheet.now)} unless dated")
-    return sheet.document(blocks, (sheet.op.setup.name, f"As of {sheet.time(sheet.now, None)}"), footer)
+    return sheet.document(blocks, subject, footer)
 
 
 def recorded(words: str) -> Cell:
+    """The words, or a note that there are none, so that a gap is not taken for an answer."""
     return [Text(words) if words else quiet(NOT_RECORDED)]
 
 
-def incident_fields(sheet: Sheet) -> Fields[Incident]:
-    eoc = eoc_of(sheet.op.incidents.values())
-    return {
-        "incident": lambda i: [
-            strong(f"{i.label}: {i.nature}"),
-            quiet(i.call and f"Call {sheet.op.number_of(i.call)}"),
-        ],
-        "place": _place,
-        "opened": lambda i: [Text(sheet.clock(i.opened)), quiet(i.judge and f"judged by {i.judge}")],
-        "victims": lambda i: [Text(f"{i.victims:,} estimated"), Text(f"{i.counted:,} triaged")],
-        "commander": lambda i: recorded(i.commander),
-        "state": lambda i: [strong(state(i, sheet))],
-        "hazards": lambda i: recorded(i.hazards),
-        "area": lambda i: recorded(i.area),
-        "liaison": lambda _: [Text(eoc.liaison) if eoc.liaison else quiet("None named")],
-        **{what: _activation(what, sheet) for what in ACTIVATIONS},
-    }
+def is_a_name(place: str) -> bool:
+    """A scene that was given by its coordinates has those in place of a name."""
+    return any(letter.isalpha() for letter in place)
 
 
 def overview(sheet: Sheet, incident: Incident) -> list[Block]:
     return sheet.section("incident", incident_fields(sheet), [incident])
 
 
-def state(incident: Incident, sheet: Sheet) -> str:
-    if incident.stood_down:
-        return f"Stood down {sheet.clock(incident.stood_down)}"
-    return "Running" if incident.major_since else "Local plan"
+def incident_fields(sheet: Sheet) -> Fields[Incident]:
+    liaison = eoc_of(sheet.op.incidents.values()).liaison
+    return {
+        "incident": partial(_name, sheet),
+        "place": _place,
+        "opened": partial(_opened, sheet),
+        "victims": lambda incident: [Text(f"{incident.victims:,} estimated"), Text(f"{incident.counted:,} triaged")],
+        "commander": lambda incident: recorded(incident.commander),
+        "state": lambda incident: [strong(_state(sheet, incident))],
+        "hazards": lambda incident: recorded(incident.hazards),
+        "area": lambda incident: recorded(incident.area),
+        "liaison": lambda _: [Text(liaison) if liaison else quiet("None named")],
+        **{what: partial(_activation, sheet, what) for what in ACTIVATIONS},
+    }
+
+
+def _name(sheet: Sheet, incident: Incident) -> Cell:
+    call = f"Call {sheet.op.number_of(incident.call)}" if incident.call else ""
+    return [strong(f"{incident.label}: {incident.nature}"), quiet(call)]
 
 
 def _place(incident: Incident) -> Cell:
     point = coordinates(incident.point)
-    # A scene given by coordinates has them for its name.
-    named = any(letter.isalpha() for letter in incident.place)
-    return [Text(incident.place), quiet(point)] if named else recorded(point or incident.place)
+    if is_a_name(incident.place):
+        return [Text(incident.place), quiet(point)]
+    return recorded(point or incident.place)
 
 
-def _activation(what: str, sheet: Sheet) -> Callable[[Incident], Cell]:
-    def cell(incident: Incident) -> Cell:
-        decided = eoc_of(sheet.op.incidents.values()).decided if what == "eoc" else incident.activations.get(what)
-        if not decided:
-            return [quiet("No decision recorded")]
-        words = f"{'Activated' if decided.on else 'Not active'} {sheet.clock(decided.at)}"
-        return [strong(words), quiet(decided.by and f"decided by {decided.by}")]
+def _opened(sheet: Sheet, incident: Incident) -> Cell:
+    judge = f"judged by {incident.judge}" if incident.judge else ""
+    return [Text(sheet.clock(incident.opened)), quiet(judge)]
 
-    return cell
+
+def _state(sheet: Sheet, incident: Incident) -> str:
+    state = state_of(incident)
+    if state is IncidentState.STOOD_DOWN:
+        return f"Stood down {sheet.clock(incident.stood_down)}"
+    return "Running" if state is IncidentState.RUNNING else "Local plan"
+
+
+def _activation(sheet: Sheet, what: str, incident: Incident) -> Cell:
+    """The last decision on the EOC, which belongs to the whole operation, or on one of the incident's plans."""
+    decision = incident.activations.get(what)
+    if what == "eoc":
+        decision = eoc_of(sheet.op.incidents.values()).decided
+    if not decision:
+        return [quiet("No decision recorded")]
+    state = "Activated" if decision.on else "Not active"
+    decider = f"decided by {decision.by}" if decision.by else ""
+    return [strong(f"{state} {sheet.clock(decision.at)}"), quiet(decider)]

@@ -3,97 +3,146 @@
 from functools import partial
 from string import Template
 
+from msgspec import Struct
+
 from stormdesk.model.phrases import joined
 from stormdesk.model.policy.policy import PartyPolicy
 from stormdesk.model.region.hospital import PLANNED, Category, Contact, Hospital
 from stormdesk.reports.document import Block, Cell, Document, Text, quiet, strong
 from stormdesk.reports.incidents.hospital_cells import RING_FIELDS
+from stormdesk.reports.incidents.pages import is_a_name
 from stormdesk.reports.sheet import Fields, Sheet
 from stormdesk.reports.storm.call_cells import coordinates
 from stormdesk.rules.casualty.calldown import HOSPITALS, WORDS_BLANKS, role_of
 from stormdesk.rules.casualty.rings import Ringed
+from stormdesk.views.casualties.loads import is_by_road
 
-_GAP = "_" * 14
-_SPARE_HOSPITALS = 6
+_LONG_BLANK = "_" * 14
+_SHORT_BLANK = "_" * 6
 _POLLED_RINGS = 2  # the rest are seldom called, and a row to write in for each would run to many pages
+# Where a list is empty or there is no scene, rows are left to be filled in by hand.
+_HOSPITAL_ROWS = 6
+_LEAST_SPARE_HOSPITAL_ROWS = 2
+_SPARE_CONTACT_ROWS = 4
+
+
+class _Script(Struct, frozen=True):
+    """The words to read out on one occasion."""
+
+    when: str
+    words: str
+
+
+class _PartyRow(Struct, frozen=True):
+    """Someone to call, and the role in which they are called."""
+
+    role: PartyPolicy
+    contact: Contact
 
 
 def build(sheet: Sheet) -> Document:
     point = coordinates(sheet.point)
-    place = sheet.scene if any(letter.isalpha() for letter in sheet.scene) else ""
+    place = sheet.scene if is_a_name(sheet.scene) else ""
     blocks = [
         *sheet.section("incident", {"place": lambda _: [strong(place), Text(point)]}, [None]),
         *sheet.section("decisions", {}, []),
-        *_words(sheet),
+        *_scripts(sheet),
         *_parties(sheet),
         *_hospitals(sheet),
         *_to_confirm(sheet),
         *_directory(sheet),
     ]
     footer = f"Numbers and drive times as of {sheet.day(sheet.now)}. Use 24-hour times."
-    return sheet.document(blocks, ("", place or point), footer)
+    return sheet.document(blocks, subject=("", place or point), footer=footer)
 
 
-def _words(sheet: Sheet) -> list[Block]:
+def _scripts(sheet: Sheet) -> list[Block]:
+    """The policy's words, with what is known filled in and a line to write on for the rest."""
+    blanks = {name: f"{_LONG_BLANK} ({name})" for name in WORDS_BLANKS}
+    blanks["victims"] = _SHORT_BLANK
+    blanks["details"] = f"{_LONG_BLANK} (counts, hazards)."
+    blanks["ask"] = "(Ask its question, below.)"
+    if sheet.op.setup.agency:
+        blanks["agency"] = sheet.op.setup.agency
+    if sheet.scene:
+        blanks["place"] = sheet.scene
+
     policy = sheet.op.policy.incident
-    gaps = {name: f"{_GAP} ({name})" for name in WORDS_BLANKS} | {"victims": "_" * 6}
-    gaps |= {"agency": sheet.op.setup.agency or gaps["agency"], "details": f"{_GAP} (counts, hazards)."}
-    gaps |= {"place": sheet.scene or gaps["place"], "ask": "(Ask its question, below.)"}
     scripts = [
-        ("First call", Template(policy.first_words).safe_substitute(gaps | {"news": ""})),
-        ("Update", Template(policy.update_words).safe_substitute(gaps)),
-        ("Stand-down", Template(policy.stand_down_words).safe_substitute(gaps)),
+        _Script("First call", Template(policy.first_words).safe_substitute(blanks, news="")),
+        _Script("Update", Template(policy.update_words).safe_substitute(blanks)),
+        _Script("Stand-down", Template(policy.stand_down_words).safe_substitute(blanks)),
     ]
-    fields: Fields[tuple[str, str]] = {"when": lambda each: [strong(each[0])], "words": lambda each: [Text(each[1])]}
-    return sheet.section("words", fields, [each for each in scripts if each[1]])
+    fields: Fields[_Script] = {
+        "when": lambda script: [strong(script.when)],
+        "words": lambda script: [Text(script.words)],
+    }
+    return sheet.section("words", fields, [script for script in scripts if script.words])
+
+
+def _parties(sheet: Sheet) -> list[Block]:
+    fields: Fields[_PartyRow] = {
+        "tier": lambda row: [strong(str(row.role.tier))],
+        "party": _party_name,
+        "phone": lambda row: _phones(row.contact),
+        "ask": lambda row: [Text(row.role.ask)],
+    }
+    return sheet.section("parties", fields, _party_rows(sheet), remark="in this order")
+
+
+def _party_rows(sheet: Sheet) -> list[_PartyRow]:
+    """In calling order. A role that has no contact keeps its place, with room for a number."""
+    policy = sheet.op.policy.incident
+    roles = {key: role for key, role in policy.parties.items() if role.tier}  # one with no tier is not called
+    rows = []
+    for key in sorted(roles, key=lambda key: roles[key].tier):
+        contacts = [contact for contact in sheet.op.contacts.values() if role_of(contact, policy) == key]
+        if key == HOSPITALS:
+            contacts.append(Contact(name="Ring 1, listed below"))
+        if not contacts:
+            contacts.append(Contact(name=roles[key].name))
+        rows += [_PartyRow(roles[key], contact) for contact in contacts]
+    return rows
+
+
+def _party_name(row: _PartyRow) -> Cell:
+    role = "" if row.role.name == row.contact.name else row.role.name
+    return [strong(row.contact.name), quiet(role)]
 
 
 def _phones(contact: Contact) -> Cell:
     return [Text(contact.phone), Text(contact.other_phone)]
 
 
-def _parties(sheet: Sheet) -> list[Block]:
-    """A role that has no contact keeps its place, with room for a number."""
-    policy, rows = sheet.op.policy.incident, []
-    for key, role in sorted(policy.parties.items(), key=lambda item: item[1].tier):
-        found = [each for each in sheet.op.contacts.values() if role_of(each, policy) == key]
-        if key == HOSPITALS:
-            found.append(Contact(name="Ring 1, listed below"))
-        rows += [(role, each) for each in found or [Contact(name=role.name)] if role.tier]
-    fields: Fields[tuple[PartyPolicy, Contact]] = {
-        "tier": lambda row: [strong(str(row[0].tier))],
-        "party": lambda row: [strong(row[1].name), quiet("" if row[0].name == row[1].name else row[0].name)],
-        "phone": lambda row: _phones(row[1]),
-        "ask": lambda row: [Text(row[0].ask)],
-    }
-    return sheet.section("parties", fields, rows, remark="in this order")
-
-
 def _hospitals(sheet: Sheet) -> list[Block]:
-    def preset(category: Category, ringed: Ringed) -> Cell:
-        count = getattr(ringed.hospital, category)
-        return [quiet("" if count is None else f"pre-set {count}")]
-
     rings = sheet.board.casualties.outlook(sheet.point).rings
-    fields: Fields[Ringed] = {**RING_FIELDS, **{each.value: partial(preset, each) for each in PLANNED}}
-    closed = sheet.op.roads.closures and any(each.by == "road" or each.cut_off for each in rings)
-    remark = joined(
-        "call ring 1, and the next only if it is needed", "times allow for roads now closed" if closed else ""
-    )
-    spare = 0 if sheet.point and rings else max(2, _SPARE_HOSPITALS - len(rings))
-    near, later = [r for r in rings if r.ring <= _POLLED_RINGS], [r for r in rings if r.ring > _POLLED_RINGS]
+    fields: Fields[Ringed] = {**RING_FIELDS, **{category.value: partial(_preset, category) for category in PLANNED}}
+    remark = "call ring 1, and the next only if it is needed"
+    if sheet.op.roads.closures and any(is_by_road(ringed) or ringed.cut_off for ringed in rings):
+        remark = joined(remark, "times allow for roads now closed")
+    spare_rows = 0
+    if not (sheet.point and rings):
+        spare_rows = max(_LEAST_SPARE_HOSPITAL_ROWS, _HOSPITAL_ROWS - len(rings))
+    polled = [ringed for ringed in rings if ringed.ring <= _POLLED_RINGS]
+    later = [ringed for ringed in rings if ringed.ring > _POLLED_RINGS]
     return [
-        *sheet.section("hospitals", fields, near, remark=remark, spare_rows=spare),
+        *sheet.section("hospitals", fields, polled, remark=remark, spare_rows=spare_rows),
         *sheet.section("later", fields, later),
     ]
 
 
+def _preset(category: Category, ringed: Ringed) -> Cell:
+    """The capacity that the hospital list gives, if it gives one."""
+    beds = getattr(ringed.hospital, category)
+    return [quiet("" if beds is None else f"pre-set {beds}")]
+
+
 def _to_confirm(sheet: Sheet) -> list[Block]:
-    """With no scene, a national list would fill pages with sites that are nowhere near."""
+    """None is listed without a scene, since a national list would fill pages with sites that are nowhere near."""
     fields: Fields[Hospital] = {
-        "hospital": lambda each: [strong(each.label)],
-        "phone": lambda each: [Text(each.phone)],
-        "why": lambda each: [Text(each.why)],
+        "hospital": lambda site: [strong(site.label)],
+        "phone": lambda site: [Text(site.phone)],
+        "why": lambda site: [Text(site.why)],
     }
     sites = sheet.board.casualties.to_confirm(sheet.point) if sheet.point else []
     return sheet.section("confirm", fields, sites, remark="kept out of the rings until the agency confirms them")
@@ -101,10 +150,10 @@ def _to_confirm(sheet: Sheet) -> list[Block]:
 
 def _directory(sheet: Sheet) -> list[Block]:
     fields: Fields[Contact] = {
-        "name": lambda each: [strong(each.name)],
-        "role": lambda each: [Text(each.role)],
+        "name": lambda contact: [strong(contact.name)],
+        "role": lambda contact: [Text(contact.role)],
         "phone": _phones,
-        "resources": lambda each: [Text(each.resources), quiet(each.note)],
+        "resources": lambda contact: [Text(contact.resources), quiet(contact.note)],
     }
-    contacts = sorted(sheet.op.contacts.values(), key=lambda each: each.name.casefold())
-    return sheet.section("directory", fields, contacts, spare_rows=0 if contacts else 4)
+    contacts = sorted(sheet.op.contacts.values(), key=lambda contact: contact.name.casefold())
+    return sheet.section("directory", fields, contacts, spare_rows=0 if contacts else _SPARE_CONTACT_ROWS)

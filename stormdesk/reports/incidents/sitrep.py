@@ -1,61 +1,47 @@
 """The situation report, laid out after ICS 209. It says only what the record holds."""
 
-from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections import Counter
 from datetime import datetime, timedelta
-from typing import NamedTuple
 
 from stormdesk.model.incidents.facts import News
 from stormdesk.model.incidents.fold import fold_incident
-from stormdesk.model.incidents.incident import Incident, ResourceRequest
-from stormdesk.model.phrases import counted, some
-from stormdesk.model.region.hospital import Category
-from stormdesk.model.units.unit import spoken
-from stormdesk.reports.document import Block, Cell, Document, Text, alert, quiet, strong
+from stormdesk.model.incidents.incident import Incident
+from stormdesk.model.operation import Operation
+from stormdesk.reports.document import Block, Cell, Document, Text, quiet, strong
 from stormdesk.reports.incidents.hospital_cells import HospitalCells
-from stormdesk.reports.incidents.pages import NOT_RECORDED, each_incident, incident_fields, overview
-from stormdesk.reports.incidents.patient_totals import ALL, TOTAL_FIELDS, Total, totals
-from stormdesk.reports.incidents.sitrep_events import Event, significant_events
+from stormdesk.reports.incidents.pages import NOT_RECORDED, incident_fields, overview, part_for_each_incident
+from stormdesk.reports.incidents.patient_totals import TOTAL_FIELDS, in_row
+from stormdesk.reports.incidents.sitrep_actions import actions_section
+from stormdesk.reports.incidents.sitrep_events import events_section
+from stormdesk.reports.incidents.sitrep_resources import committed_section, needs_section
 from stormdesk.reports.sheet import Fields, Sheet
 from stormdesk.reports.storm.surroundings import closed_roads, storm_around
 from stormdesk.rules.casualty.situation import Situation
-from stormdesk.rules.duties.duty import Duty
+from stormdesk.views.casualties.incident import PatientTotal, patient_totals
 
-_HOUR = timedelta(hours=1)
+_USUAL_PERIOD = timedelta(hours=1)
 _JUST_NOW = timedelta(minutes=5)
-_MOST_NAMED = 8
-_UNMET, _COMMITTED = ("requested", "unavailable"), ("confirmed", "enroute", "arrived")
-
-
-class _Resource(NamedTuple):
-    what: str
-    source: str
-    status: Cell
 
 
 def build(sheet: Sheet) -> Document:
-    return each_incident(sheet, _part, "Laid out after ICS 209")
+    return part_for_each_incident(sheet, _part, note="Laid out after ICS 209")
 
 
 def _part(sheet: Sheet, situation: Situation) -> list[Block]:
-    incident, cells = situation.incident, HospitalCells(sheet, situation)
-    start, fields = _period_start(incident, sheet.now), incident_fields(sheet)
-    resource: Fields[_Resource] = {
-        "what": lambda each: [Text(each.what)],
-        "source": lambda each: [Text(each.source)],
-        "status": lambda each: each.status,
-    }
+    incident = situation.incident
+    hospitals = HospitalCells(sheet, situation)
+    start = _period_start(incident, sheet.now)
     return [
         *overview(sheet, incident),
-        *_report(sheet, incident, start),
-        *_events(sheet, incident),
+        *_version_and_period(sheet, incident, start),
+        *events_section(sheet, incident),
         *_casualties(sheet, incident, start),
         *_unrecorded(sheet),
-        *sheet.section("needs", resource, _needs(sheet, situation), empty="No request is unmet."),
-        *_actions(sheet, incident),
-        *cells.section(cells.involved()),
-        *sheet.section("committed", resource, _committed(sheet, incident), empty="None recorded."),
-        *sheet.section("decisions", fields, [incident]),
+        *needs_section(sheet, situation),
+        *actions_section(sheet, incident),
+        *hospitals.section(hospitals.involved()),
+        *committed_section(sheet, incident),
+        *sheet.section("decisions", incident_fields(sheet), [incident]),
         *closed_roads(sheet, "None recorded."),
         *storm_around(sheet),
         *sheet.section("signatures", {}, []),
@@ -63,102 +49,56 @@ def _part(sheet: Sheet, situation: Situation) -> list[Block]:
 
 
 def _period_start(incident: Incident, now: datetime) -> datetime:
-    """An update given just now is the news that this report carries, so it does not begin a period."""
-    updates = (each.at for each in incident.notices if each.said.news is News.UPDATE and each.at <= now - _JUST_NOW)
-    return max(updates, default=max(incident.opened, now - _HOUR))
+    """The period that the report covers begins at the last update, or with none an hour ago.
+
+    An update given just now is the news that this report carries, so it does not begin a period.
+    """
+    updates = [notice.at for notice in incident.notices if notice.said.news is News.UPDATE]
+    earlier_updates = [at for at in updates if at <= now - _JUST_NOW]
+    if earlier_updates:
+        return max(earlier_updates)
+    return max(incident.opened, now - _USUAL_PERIOD)
 
 
-def _report(sheet: Sheet, incident: Incident, start: datetime) -> list[Block]:
-    later = incident.notices or start > incident.opened
+def _version_and_period(sheet: Sheet, incident: Incident, start: datetime) -> list[Block]:
     fields: Fields[Incident] = {
         **incident_fields(sheet),
-        "version": lambda _: [strong("Final" if incident.stood_down else "Update" if later else "Initial")],
+        "version": lambda _: [strong(_version(incident, start))],
         "period": lambda _: [Text(f"{sheet.clock(start)} to {sheet.clock(sheet.now)}")],
     }
     return sheet.section("report", fields, [incident])
 
 
-def _events(sheet: Sheet, incident: Incident) -> list[Block]:
-    fields: Fields[Event] = {"time": lambda each: [Text(sheet.clock(each[0]))], "event": lambda each: [Text(each[1])]}
-    events, left_out = significant_events(incident, sheet.op)
-    return sheet.section("events", fields, events, remark=f"{left_out:,} more are in the log" if left_out else "")
+def _version(incident: Incident, start: datetime) -> str:
+    if incident.stood_down:
+        return "Final"
+    if incident.notices or start > incident.opened:
+        return "Update"
+    return "Initial"
 
 
 def _casualties(sheet: Sheet, incident: Incident, start: datetime) -> list[Block]:
-    before: Counter[str] = Counter()
-    if then := fold_incident([each for each in sheet.op.about(("incident", incident.id)) if each.at < start]):
-        before.update({row.name: row.tally.total for row in totals(then, sheet.op) if row.tally})
+    """The patient totals, with how much each has changed in the period."""
+    at_start = _totals_before(start, incident, sheet.op)
 
-    def change(row: Total) -> Cell:
+    def change(row: PatientTotal) -> Cell:
         if row.tally is None:
             return [quiet(NOT_RECORDED)]
-        figure = f"{more:+,}" if (more := row.tally.total - before[row.name]) else "no change"
-        return [strong(figure) if row.name == ALL else Text(figure)]
+        more = row.tally.total - at_start[row.name]
+        return in_row(row, f"{more:+,}" if more else "no change")
 
-    return sheet.section("casualties", {**TOTAL_FIELDS, "period": change}, totals(incident, sheet.op))
+    return sheet.section("casualties", {**TOTAL_FIELDS, "period": change}, patient_totals(incident, sheet.op))
+
+
+def _totals_before(moment: datetime, incident: Incident, op: Operation) -> Counter[str]:
+    """Each row's total as it then stood, by the row's name."""
+    as_it_was = fold_incident([entry for entry in op.about(("incident", incident.id)) if entry.at < moment])
+    if not as_it_was:
+        return Counter()
+    return Counter({row.name: row.tally.total for row in patient_totals(as_it_was, op) if row.tally is not None})
 
 
 def _unrecorded(sheet: Sheet) -> list[Block]:
-    """The form asks for these and no command records them."""
+    """The figures that ICS 209 asks for and no command records."""
     columns = sheet.layout.sections["others"].columns
     return sheet.figures("others", {name: [quiet(NOT_RECORDED)] for name in columns})
-
-
-def _request(request: ResourceRequest, sheet: Sheet) -> _Resource:
-    words = f"{spoken(request.status).capitalize()} {sheet.clock(request.since)}"
-    status = alert(words) if request.status == "unavailable" else Text(words)
-    return _Resource(f"R{request.number}: {request.what}", request.source, [status, quiet(request.note)])
-
-
-def _needs(sheet: Sheet, situation: Situation) -> Iterator[_Resource]:
-    unplaced = situation.plan.unplaced
-    for category in Category:
-        if count := sum(count for need, count in unplaced.items() if need.category is category):
-            yield _Resource(f"A hospital for {counted(count, f'{category.label} patient')}", "", [alert("Unplaced")])
-    yield from (_request(each, sheet) for each in situation.incident.requests.values() if each.status in _UNMET)
-
-
-def _committed(sheet: Sheet, incident: Incident) -> Iterator[_Resource]:
-    call = sheet.op.call(incident.call)
-    for each in sheet.op.head(call).working if call else ():
-        status = f"{spoken(each.stage).capitalize()} {sheet.clock(each.time_of(each.stage))}"
-        yield _Resource(each.unit or "A unit", sheet.op.setup.agency, [Text(status)])
-    yield from (_request(each, sheet) for each in incident.requests.values() if each.status in _COMMITTED)
-    carried = [each for each in incident.patients.values() if each.vehicle and each.left]
-    if vehicles := list(dict.fromkeys(each.vehicle for each in carried)):
-        words = f"{counted(len(vehicles), 'vehicle')} in transport: {some(vehicles, _MOST_NAMED)}"
-        yield _Resource(words, "", [Text(f"{counted(len(carried), 'patient')} carried")])
-
-
-def _actions(sheet: Sheet, incident: Incident) -> list[Block]:
-    by_rule: dict[str, list[Duty]] = defaultdict(list)
-    for duty in sorted(sheet.due.of(("incident", incident.id)), key=lambda each: each.due):
-        by_rule[duty.kind].append(duty)
-    lines: list[Event] = []
-    for duties in by_rule.values():
-        if duties[0].kind == "not-arrived":
-            lines += _arrivals(duties, sheet.now)
-            continue
-        alone = 1 if duties[0].kind == "call-down" else len(duties)
-        lines += [(each.due, each.words) for each in duties[:alone]]
-        if rest := duties[alone:]:
-            lines.append((rest[0].due, f"Also notify {some([each.subject for each in rest], _MOST_NAMED)}"))
-    fields: Fields[Event] = {
-        "due": lambda each: [Text(f"{'since' if each[0] <= sheet.now else 'by'} {sheet.clock(each[0])}")],
-        "what": lambda each: [Text(each[1])],
-    }
-    return sheet.section("actions", fields, lines, empty="Nothing is due.")
-
-
-def _arrivals(duties: list[Duty], now: datetime) -> Iterator[Event]:
-    """A line for each hospital with patients overdue, and one for all those who are simply on their way."""
-    late: dict[str, list[Duty]] = defaultdict(list)
-    for duty in (each for each in duties if each.due <= now):
-        late[duty.details["hospital"]].append(duty)
-    for hospital, group in late.items():
-        several = f"Patients {', '.join(each.subject for each in group)} have not arrived at {hospital}"
-        yield group[0].due, several if len(group) > 1 else group[0].words
-    if coming := [each for each in duties if each.due > now]:
-        hospitals = list({each.details["hospital"] for each in coming})
-        where = hospitals[0] if len(hospitals) == 1 else counted(len(hospitals), "hospital")
-        yield coming[0].due, f"Confirm the arrival of {counted(len(coming), 'patient')} on the way to {where}"

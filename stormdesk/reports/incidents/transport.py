@@ -5,11 +5,20 @@ from stormdesk.model.phrases import counted, joined
 from stormdesk.model.region.hospital import Category, Need
 from stormdesk.reports.document import Block, Cell, Document, Text, alert, quiet, strong
 from stormdesk.reports.incidents.hospital_cells import HospitalCells
-from stormdesk.reports.incidents.pages import each_incident, overview
-from stormdesk.reports.incidents.patient_totals import TOTAL_FIELDS, totals
+from stormdesk.reports.incidents.pages import overview, part_for_each_incident
+from stormdesk.reports.incidents.patient_totals import TOTAL_FIELDS
 from stormdesk.reports.sheet import Fields, Sheet
 from stormdesk.rules.casualty.plan.distribution import Move
 from stormdesk.rules.casualty.situation import Situation
+from stormdesk.views.casualties.incident import (
+    en_route_count,
+    expectant_at_scene,
+    overdue_patients,
+    patient_number,
+    patient_totals,
+    waiting_count,
+)
+from stormdesk.views.casualties.patients import destination_name
 
 _NOTE = "Available is the figure polled, pre-set or assumed; room is what is left of it"
 _BLANK_FOOTER = (
@@ -18,7 +27,7 @@ _BLANK_FOOTER = (
 
 
 def build(sheet: Sheet) -> Document:
-    return each_incident(sheet, _part, _NOTE)
+    return part_for_each_incident(sheet, _part, note=_NOTE)
 
 
 def build_blank(sheet: Sheet) -> Document:
@@ -28,88 +37,139 @@ def build_blank(sheet: Sheet) -> Document:
         *sheet.section("hospitals", {}, [], fills_page=True),
         *sheet.section("patients", {}, [], fills_page=True),
     ]
-    return sheet.document(blocks, ("", ""), _BLANK_FOOTER)
+    return sheet.document(blocks, subject=("", ""), footer=_BLANK_FOOTER)
 
 
 def _part(sheet: Sheet, situation: Situation) -> list[Block]:
-    incident, cells = situation.incident, HospitalCells(sheet, situation)
+    incident = situation.incident
+    hospitals = HospitalCells(sheet, situation)
     return [
         *overview(sheet, incident),
-        *cells.section(cells.listed()),
-        *sheet.section("totals", TOTAL_FIELDS, totals(incident, sheet.op)),
+        *hospitals.section(hospitals.listed()),
+        *sheet.section("totals", TOTAL_FIELDS, patient_totals(incident, sheet.op)),
         *_patients(sheet, incident),
         *_plan(sheet, situation),
     ]
 
 
 def _patients(sheet: Sheet, incident: Incident) -> list[Block]:
-    duties = sheet.due.of(("incident", incident.id))
-    late = {duty.subject for duty in duties if duty.kind == "not-arrived" and duty.due <= sheet.now}
+    overdue = overdue_patients(sheet.due.of(("incident", incident.id)), sheet.now)
     fields: Fields[Patient] = {
-        "number": lambda each: [strong(f"#{each.number}")],
-        "tag": lambda each: [Text(each.tag)],
+        "number": lambda patient: [strong(patient_number(patient))],
+        "tag": lambda patient: [Text(patient.tag)],
         "category": _category,
-        "kind": lambda each: [Text(_kind(each.need))],
-        "vehicle": lambda each: [Text(each.vehicle)],
-        "destination": lambda each: _destination(each, sheet),
-        "left": lambda each: [Text(sheet.clock(each.left))],
-        "arrived": lambda each: [_arrival(each, f"#{each.number}" in late, sheet)],
-        "note": lambda each: [Text(each.override and f"OVERRIDE: {each.override}"), Text(each.note)],
+        "kind": lambda patient: [Text(_kind(patient.need))],
+        "vehicle": lambda patient: [Text(patient.vehicle)],
+        "destination": lambda patient: _destination(patient, sheet),
+        "left": lambda patient: [Text(sheet.clock(patient.left))],
+        "arrived": lambda patient: [_arrival(patient, overdue, sheet)],
+        "note": _note,
     }
-    patients = sorted(incident.patients.values(), key=lambda each: each.number)
-    away, unnamed = sum(each.status == "en route" for each in patients), sum(incident.unnamed.values())
-    remark = joined(
-        f"{len(patients):,} listed",
-        f"{away:,} left and not arrived" if away else "",
-        f"{unnamed:,} more counted at the scene" if unnamed else "",
+    return sheet.section(
+        "patients",
+        fields,
+        sorted(incident.patients.values(), key=lambda patient: patient.number),
+        remark=_patients_remark(incident),
+        empty="Nobody has been recorded singly or sent yet.",
+        row_name=lambda patient: patient.label,
     )
-    empty = "Nobody has been recorded singly or sent yet."
-    return sheet.section("patients", fields, patients, remark=remark, empty=empty, row_name=lambda each: each.label)
 
 
-def _arrival(patient: Patient, late: bool, sheet: Sheet) -> Text:
-    if patient.status != "en route":
-        return Text(sheet.clock(patient.arrived))
-    return alert("Not arrived") if late else strong("En route")
+def _patients_remark(incident: Incident) -> str:
+    en_route = en_route_count(incident)
+    only_counted = sum(incident.unnamed.values())
+    parts = [f"{len(incident.patients):,} listed"]
+    if en_route:
+        parts.append(f"{en_route:,} left and not arrived")
+    if only_counted:
+        parts.append(f"{only_counted:,} more counted at the scene")
+    return joined(*parts)
 
 
 def _category(patient: Patient) -> Cell:
-    earlier = ", then ".join(each.label for each in patient.earlier)
-    return [_graded(patient.category), quiet(earlier and f"was {earlier}")]
+    earlier = ", then ".join(category.label for category in patient.earlier)
+    return [_category_text(patient.category), quiet(f"was {earlier}" if earlier else "")]
 
 
-def _graded(category: Category) -> Text:
-    return strong(category.label) if category is Category.IMMEDIATE else Text(category.label)
+def _category_text(category: Category) -> Text:
+    if category is Category.IMMEDIATE:
+        return strong(category.label)
+    return Text(category.label)
 
 
 def _kind(need: Need) -> str:
-    return ", ".join(filter(None, ("child" * need.child, "burns" * need.burn)))
+    """Whether the patient is a child or has burns: "child, burns"."""
+    return ", ".join(need.kind.split())
 
 
 def _destination(patient: Patient, sheet: Sheet) -> Cell:
-    hospital = Text(patient.hospital and sheet.op.hospital_name(patient.hospital))
+    hospital = Text(destination_name(patient, sheet.op))
+    if patient.released == "released":  # with no reason given
+        return [hospital, Text("Released")]
     if patient.released:
-        return [hospital, Text("Released" if patient.released == "released" else f"Released: {patient.released}")]
+        return [hospital, Text(f"Released: {patient.released}")]
     return [hospital if patient.hospital else quiet("At the scene")]
 
 
+def _arrival(patient: Patient, overdue: set[str], sheet: Sheet) -> Text:
+    if patient.status != "en route":
+        return Text(sheet.clock(patient.arrived))
+    if patient_number(patient) in overdue:
+        return alert("Not arrived")
+    return strong("En route")
+
+
+def _note(patient: Patient) -> Cell:
+    override = f"OVERRIDE: {patient.override}" if patient.override else ""
+    return [Text(override), Text(patient.note)]
+
+
 def _plan(sheet: Sheet, situation: Situation) -> list[Block]:
-    plan, waiting = situation.plan, sum(situation.incident.waiting().values())
+    incident = situation.incident
     fields: Fields[Move] = {
         "count": lambda move: [strong(f"{move.count:,}")],
-        "category": lambda move: [_graded(move.need.category)],
+        "category": lambda move: [_category_text(move.need.category)],
         "kind": lambda move: [Text(_kind(move.need))],
-        "hospital": lambda move: [Text(sheet.op.hospital_name(move.hospital)) if move.hospital else alert("Unplaced")],
+        "hospital": lambda move: [_planned_hospital(move, sheet)],
         "reason": lambda move: [strong(move.reason) if move.stabilize else Text(move.reason)],
     }
-    why = "No suitable hospital in the open rings has room" + "; open the next ring" * situation.wants_next_ring
-    unplaced = [Move(need, "", count, None, why) for need, count in plan.unplaced.items()]
-    remark = f"{counted(waiting, 'patient')} · a suggestion, not a record"
-    empty = "Nobody who has been triaged is waiting for a hospital."
-    if waiting and situation.incident.stood_down:
-        empty = f"None, since the incident is stood down. The record still has {waiting:,} at the scene."
-    if expectant := situation.incident.tally(Category.EXPECTANT).at_scene:
-        living = f"{counted(expectant, 'living Expectant patient')} still at the scene"
-        remark = joined(living, remark)
-        empty = f"{empty} {living}." if waiting else f"{living}."
-    return sheet.section("plan", fields, [*unplaced, *plan.moves], remark=remark, empty=empty)
+    moves = [*_unplaced_as_moves(situation), *situation.plan.moves]
+    waiting = counted(waiting_count(incident), "patient")
+    remark = joined(_expectant_words(incident), waiting, "a suggestion, not a record")
+    return sheet.section("plan", fields, moves, remark=remark, empty=_why_no_plan(incident))
+
+
+def _unplaced_as_moves(situation: Situation) -> list[Move]:
+    """Rows for the patients who have no hospital."""
+    reason = "No suitable hospital in the open rings has room"
+    if situation.wants_next_ring:
+        reason += "; open the next ring"
+    return [
+        Move(need=need, hospital="", count=count, minutes=None, reason=reason)
+        for need, count in situation.plan.unplaced.items()
+    ]
+
+
+def _planned_hospital(move: Move, sheet: Sheet) -> Text:
+    if move.hospital:
+        return Text(sheet.op.hospital_name(move.hospital))
+    return alert("Unplaced")
+
+
+def _expectant_words(incident: Incident) -> str:
+    """The plan leaves Expectant patients out, so the page must say that they are there."""
+    expectant = expectant_at_scene(incident)
+    if not expectant:
+        return ""
+    return f"{counted(expectant, 'living Expectant patient')} still at the scene"
+
+
+def _why_no_plan(incident: Incident) -> str:
+    waiting = waiting_count(incident)
+    expectant = _expectant_words(incident)
+    if expectant and not waiting:
+        return f"{expectant}."
+    reason = "Nobody who has been triaged is waiting for a hospital."
+    if waiting and incident.stood_down:
+        reason = f"None, since the incident is stood down. The record still has {waiting:,} at the scene."
+    return f"{reason} {expectant}." if expectant else reason

@@ -1,0 +1,84 @@
+"""The situation report's two tables of resources: those still needed, and those committed."""
+
+from msgspec import Struct
+
+from stormdesk.model.incidents.incident import Incident, ResourceRequest
+from stormdesk.model.phrases import counted, some
+from stormdesk.model.region.hospital import Category
+from stormdesk.model.units.unit import spoken
+from stormdesk.reports.document import Block, Cell, Text, alert, quiet
+from stormdesk.reports.sheet import Fields, Sheet
+from stormdesk.rules.casualty.situation import Situation
+from stormdesk.views.casualties.requests import request_number, status_words
+
+_UNMET = ("requested", "unavailable")
+_COMMITTED = ("confirmed", "enroute", "arrived")
+_MOST_VEHICLES_NAMED = 8
+
+
+class _Resource(Struct, frozen=True):
+    """One row of either table."""
+
+    what: str
+    source: str
+    status: Cell
+
+
+_FIELDS: Fields[_Resource] = {
+    "what": lambda resource: [Text(resource.what)],
+    "source": lambda resource: [Text(resource.source)],
+    "status": lambda resource: resource.status,
+}
+
+
+def needs_section(sheet: Sheet, situation: Situation) -> list[Block]:
+    rows = [*_hospitals_needed(situation), *_requests(sheet, situation.incident, _UNMET)]
+    return sheet.section("needs", _FIELDS, rows, empty="No request is unmet.")
+
+
+def committed_section(sheet: Sheet, incident: Incident) -> list[Block]:
+    rows = [*_units(sheet, incident), *_requests(sheet, incident, _COMMITTED), *_vehicles(incident)]
+    return sheet.section("committed", _FIELDS, rows, empty="None recorded.")
+
+
+def _hospitals_needed(situation: Situation) -> list[_Resource]:
+    rows = []
+    for category in Category:
+        unplaced = sum(count for need, count in situation.plan.unplaced.items() if need.category is category)
+        if unplaced:
+            patients = counted(unplaced, f"{category.label} patient")
+            rows.append(_Resource(f"A hospital for {patients}", source="", status=[alert("Unplaced")]))
+    return rows
+
+
+def _requests(sheet: Sheet, incident: Incident, statuses: tuple[str, ...]) -> list[_Resource]:
+    return [_request(sheet, request) for request in incident.requests.values() if request.status in statuses]
+
+
+def _request(sheet: Sheet, request: ResourceRequest) -> _Resource:
+    words = f"{status_words(request.status).capitalize()} {sheet.clock(request.since)}"
+    status = alert(words) if request.status == "unavailable" else Text(words)
+    return _Resource(f"{request_number(request)}: {request.what}", request.source, [status, quiet(request.note)])
+
+
+def _units(sheet: Sheet, incident: Incident) -> list[_Resource]:
+    """The agency's units that are working the call from which the incident was opened."""
+    call = sheet.op.call(incident.call)
+    if not call:
+        return []
+    rows = []
+    for assignment in sheet.op.head(call).working:
+        stage = assignment.stage
+        status = f"{spoken(stage).capitalize()} {sheet.clock(assignment.time_of(stage))}"
+        rows.append(_Resource(assignment.unit or "A unit", sheet.op.setup.agency, [Text(status)]))
+    return rows
+
+
+def _vehicles(incident: Incident) -> list[_Resource]:
+    """One row for all the vehicles that have carried a patient, if any has."""
+    carried = [patient for patient in incident.patients.values() if patient.vehicle and patient.left]
+    if not carried:
+        return []
+    vehicles = list(dict.fromkeys(patient.vehicle for patient in carried))
+    what = f"{counted(len(vehicles), 'vehicle')} in transport: {some(vehicles, _MOST_VEHICLES_NAMED)}"
+    return [_Resource(what, source="", status=[Text(f"{counted(len(carried), 'patient')} carried")])]
