@@ -18,6 +18,9 @@ def _launch(path: Path | None, drill: bool) -> int:
     require_libraries()
     gc.disable()  # loading makes little garbage; `run` starts the collector again once the window is up
     try:
+        from stormdesk.ui.shell.import_hook import remove_import_hook
+
+        remove_import_hook()
         from stormdesk.ui.shell.app import run
 
         return run(path, drill)
