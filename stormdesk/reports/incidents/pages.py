@@ -9,9 +9,9 @@ from stormdesk.model.incidents.narration import ACTIVATIONS
 from stormdesk.model.phrases import joined
 from stormdesk.reports.document import Block, Cell, Document, NewPage, Passage, Text, quiet, strong
 from stormdesk.reports.sheet import Fields, Sheet
-from stormdesk.reports.storm.call_cells import coordinates
 from stormdesk.rules.casualty.situation import Situation
 from stormdesk.views.casualties.incident import IncidentState, state_of
+from stormdesk.views.storm.calls.words import coordinates
 
 NOT_RECORDED = "not recorded"
 

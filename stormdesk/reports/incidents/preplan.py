@@ -12,10 +12,10 @@ from stormdesk.reports.document import Block, Cell, Document, Text, quiet, stron
 from stormdesk.reports.incidents.hospital_cells import RING_FIELDS
 from stormdesk.reports.incidents.pages import is_a_name
 from stormdesk.reports.sheet import Fields, Sheet
-from stormdesk.reports.storm.call_cells import coordinates
 from stormdesk.rules.casualty.calldown import HOSPITALS, WORDS_BLANKS, role_of
 from stormdesk.rules.casualty.rings import Ringed
 from stormdesk.views.casualties.loads import is_by_road
+from stormdesk.views.storm.calls.words import coordinates
 
 _LONG_BLANK = "_" * 14
 _SHORT_BLANK = "_" * 6

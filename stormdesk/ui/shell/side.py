@@ -13,6 +13,7 @@ from stormdesk.model.phrases import some
 from stormdesk.model.region.hospital import Hospital
 from stormdesk.ui.shell.session import Session
 from stormdesk.ui.storm.calls.panel import CallPanel
+from stormdesk.ui.widgets.actions import board_at
 from stormdesk.ui.widgets.basic import Line, Pane, caption, column
 from stormdesk.ui.widgets.rich_text import Details
 
@@ -175,16 +176,17 @@ class SidePane(Pane):
     def _refresh_details(self) -> None:
         if not isinstance(self.tabs.currentWidget(), Details):
             return
-        from stormdesk.ui.casualties.details import hospital_text, patient_text
+        from stormdesk.views.casualties.details import hospital_details, patient_details
 
         session = self._session
         if session.detail == "Patient":
             patient = session.patient
-            self.details.tell(session.patient_id, patient_text(patient, session) if patient else "")
+            blocks = patient_details(patient, board_at(session)) if patient else []
+            self.details.present(session.patient_id, blocks)
             return
         hospital = session.op.hospitals.get(session.hospital_id)
         if hospital:
-            self.details.tell(hospital.id, hospital_text(hospital, session))
+            self.details.present(hospital.id, hospital_details(hospital, session.situation, board_at(session)))
 
 
 def _title(request: Request) -> str:
