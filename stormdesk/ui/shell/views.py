@@ -11,10 +11,10 @@ from PySide6.QtWidgets import QLineEdit, QMenu, QStackedWidget, QWidget
 
 from stormdesk.ui.shell.routing import Routing
 from stormdesk.ui.shell.session import Session
-from stormdesk.ui.storm.calls.filter import FILTERS
 from stormdesk.ui.storm.view import StormView
 from stormdesk.ui.widgets.basic import GAP, DropDown, column, row, set_caption, set_style, tab_button
 from stormdesk.ui.widgets.theme import look
+from stormdesk.views.storm.calls.filter import FILTERS
 
 if TYPE_CHECKING:
     from stormdesk.ui.casualties.view import CasualtiesView
@@ -204,6 +204,6 @@ class Views(QWidget):
 
 
 def _log_filters() -> list[str]:
-    from stormdesk.ui.review.log import LOG_FILTERS
+    from stormdesk.views.storm.log import LOG_FILTERS
 
     return list(LOG_FILTERS)

@@ -120,8 +120,7 @@ class MainWindow(QMainWindow):
         self.keeper = LayoutKeeper(self, dividers)
 
     def _finished_is_shown(self) -> bool:
-        working = self.views.storm.working
-        return working.finished.isVisibleTo(working)
+        return self.views.storm.working.shows_finished
 
     def _due_share(self) -> int:
         """The Due pane's percentage of the height. A desk that dispatches has more to say."""
