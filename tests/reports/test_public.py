@@ -1,5 +1,6 @@
 import json
 import zipfile
+from typing import Annotated
 
 import msgspec
 import pytest
@@ -11,15 +12,14 @@ from stormdesk.app.reporting.exporting import TABLES, write_export
 from stormdesk.app.reporting.writing import write_report
 from stormdesk.importers.tables.files import read_table
 from stormdesk.model.errors import Refusal
-from stormdesk.model.facts import Fact, Unknown
 from stormdesk.model.journal_facts import Logged
-from stormdesk.model.kinds import KINDS
+from stormdesk.model.publicity import Public
 from stormdesk.model.review.facts import FindingJudged, State, Stated
 from stormdesk.reports.kinds import REPORTS
 from stormdesk.rules.review.compliance import every_duty
 from stormdesk.rules.review.night import Night
 from stormdesk.views.redaction.board import public_board
-from stormdesk.views.redaction.rules import DECISIONS, public
+from stormdesk.views.redaction.rules import RULES, public
 from stormdesk.views.redaction.wording import street_address, without_phones
 
 # Every private word begins with zq, every phone number has 555, and every patient's place has 41.0123.
@@ -139,21 +139,26 @@ def test_real_exports_are_judged_the_same_in_public(open_desk, samples, policy):
     assert_judged_alike(desk)
 
 
-@pytest.mark.parametrize("kind", KINDS)
-def test_every_kind_of_entry_has_a_decision(kind):
-    fact = KINDS[kind]
-    required = fact.__struct_fields__[: len(fact.__struct_fields__) - len(fact.__struct_defaults__)]
-    assert set(required) <= DECISIONS[fact].keys() <= set(fact.__struct_fields__)
+def test_every_decision_that_a_field_can_declare_has_a_rule():
+    assert RULES.keys() == set(Public)
 
 
-def test_a_kind_or_a_field_with_no_decision_is_private(monkeypatch):
+def test_a_field_with_no_decision_never_goes_out():
     class Later(Logged, frozen=True):
-        kind = ""
         witness: str = ""
 
-    assert issubclass(Later, Fact) and public(Later("a", "zq"), None) == Unknown("")
-    monkeypatch.setitem(DECISIONS, Later, DECISIONS[Logged])
-    assert public(Later("a", "zq"), None) == Later("(withheld)")
+    with pytest.raises(TypeError, match=r"Later\.witness"):
+        public(Later("a", "zq"), None)
+
+
+def test_a_new_kind_is_redacted_as_its_fields_declare():
+    class Later(Logged, frozen=True):
+        witness: Annotated[str, Public.OMITTED]
+        others: Annotated[tuple[str, ...], Public.WITHHELD] = ()
+        count: Annotated[int, Public.AS_IS] = 0
+        age: Annotated[int | None, Public.OMITTED] = None
+
+    assert public(Later("a", "zq", ("zq",), 2, 84), None) == Later("(withheld)", "", ("(withheld)",), 2, None)
 
 
 @pytest.mark.parametrize(

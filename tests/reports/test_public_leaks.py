@@ -14,12 +14,13 @@ from stormdesk.app.reporting import writing
 from stormdesk.app.reporting.exporting import write_export
 from stormdesk.app.reporting.writing import write_report
 from stormdesk.cli.main import main
-from stormdesk.commands.declaration import DECLARED, Answers, Request
+from stormdesk.commands import COMMANDS
+from stormdesk.commands.declaration import Answers, Request
 from stormdesk.model.errors import Refusal
 from stormdesk.reports.kinds import REPORTS
 from stormdesk.views.redaction.board import public_board
 from stormdesk.views.redaction.spelling import visible
-from stormdesk.views.wall import WallSummary
+from stormdesk.views.wall.summary import WallSummary
 
 SCENE = """
 storm on | unit E1 engine | unit E2 engine | unit T1 truck | unit A1 ambulance | call house fire @ 9 Ash Rd
@@ -73,7 +74,7 @@ def night(open_desk, monkeypatch):
 
 
 def free_text():
-    for command in DECLARED:
+    for command in COMMANDS.values():
         yield from ((command, each) for each in command.parameters.values() if each.type in (str, Answers))
 
 

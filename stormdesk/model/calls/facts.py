@@ -1,67 +1,109 @@
-"""What an entry can say of a call. Kind names and field names are the file format."""
+"""The kinds of entry about a call."""
 
 from datetime import datetime
 from enum import StrEnum
+from typing import TYPE_CHECKING, Annotated
 
 from stormdesk.model.calls.priority import Priority, Verdict
 from stormdesk.model.facts import Fact, Subject
+from stormdesk.model.phrases import what_and_where, with_detail
+from stormdesk.model.publicity import Public
 from stormdesk.model.region.places import Point
+
+if TYPE_CHECKING:
+    from stormdesk.model.log_context import LogContext
 
 MATCHES: Subject = ("matches", "")
 
+_DETAIL_WORDS = {"point": "coordinates", "cad_id": "CAD number", "cad_priority": "CAD priority"}
+
 
 class CallFact(Fact, frozen=True):
-    call: str
+    """The base of every fact about a call."""
+
+    call: Annotated[str, Public.AS_IS]  # its id
 
     def subjects(self) -> tuple[Subject, ...]:
         return (("call", self.call),)
 
 
 class Taken(CallFact, frozen=True):
+    """A new call, as it was first typed or imported."""
+
     kind = "call.taken"
-    number: int  # 0 for CAD's record of a typed call, which has one already
-    verdict: Verdict
-    nature: str = ""
-    address: str = ""
-    point: Point | None = None
-    caller: str = ""
-    phone: str = ""
-    cad_id: str = ""
-    cad_priority: str = ""
-    place: str = ""  # the name of the building or business
+    number: Annotated[int, Public.AS_IS]  # 0 for CAD's record of a typed call, which has one already
+    verdict: Annotated[Verdict, Public.NESTED]
+    nature: Annotated[str, Public.CALL_NATURE] = ""
+    address: Annotated[str, Public.CALL_ADDRESS] = ""
+    point: Annotated[Point | None, Public.CALL_POINT] = None
+    caller: Annotated[str, Public.WITHHELD] = ""
+    phone: Annotated[str, Public.WITHHELD] = ""
+    cad_id: Annotated[str, Public.CAD_ID] = ""
+    cad_priority: Annotated[str, Public.PHRASE] = ""
+    place: Annotated[str, Public.OMITTED] = ""  # the name of the building or business
 
     def subjects(self) -> tuple[Subject, ...]:
-        return (("call", self.call), ("number", str(self.number))) if self.number else (("call", self.call),)
+        if self.number:
+            return ("call", self.call), ("number", str(self.number))
+        return (("call", self.call),)
+
+    def log_words(self, log: "LogContext") -> str:
+        taken = with_detail(f"{log.call(self.call)} taken", what_and_where(self.nature, self.place, self.address))
+        return f"{taken} ({self.verdict.priority.label}: {self.verdict.reason})"
 
 
 class Corrected(CallFact, frozen=True):
+    """A new value for one of the details that the call was taken with."""
+
     kind = "call.corrected"
-    field: str  # one of Taken's details
-    value: str | Point | None
+    field: Annotated[str, Public.AS_IS]
+    value: Annotated[str | Point | None, Public.CALL_DETAIL]
+
+    def log_words(self, log: "LogContext") -> str:
+        value = self.value or "nothing"
+        if isinstance(value, tuple):
+            value = f"{value[0]}, {value[1]}"
+        return f"{log.call(self.call)} {_DETAIL_WORDS.get(self.field, self.field)} corrected to {value}"
 
 
 class Noted(CallFact, frozen=True):
+    """A note on a call."""
+
     kind = "call.noted"
-    note: str  # an id, so that a note imported on two laptops shows once
-    text: str
+    note: Annotated[str, Public.AS_IS]  # an id, so that a note imported on two laptops shows once
+    text: Annotated[str, Public.CALL_NOTE]
+
+    def log_words(self, log: "LogContext") -> str:
+        return f"{log.call(self.call)} note: {self.text}"
 
 
 class Ranked(CallFact, frozen=True):
+    """A new priority or call type, from a person or from the rules."""
+
     kind = "call.ranked"
-    verdict: Verdict
-    by_person: bool
+    verdict: Annotated[Verdict, Public.NESTED]
+    by_person: Annotated[bool, Public.AS_IS]
+
+    def log_words(self, log: "LogContext") -> str:
+        ranked = "ranked" if self.by_person else "ranked by the rules as"
+        return with_detail(f"{log.call(self.call)} {ranked} {self.verdict.priority.label}", self.verdict.reason)
 
 
 class Flagged(CallFact, frozen=True):
-    """A person is asked to look at the priority again."""
+    """A request that a person look at the priority again."""
 
     kind = "call.flagged"
-    why: str
-    suggests: Priority | None = None
-    raised: bool = False  # the rules have already raised it
+    why: Annotated[str, Public.WITHHELD]
+    suggests: Annotated[Priority | None, Public.AS_IS] = None
+    raised: Annotated[bool, Public.AS_IS] = False  # the rules have already raised the priority
+
+    def log_words(self, log: "LogContext") -> str:
+        return f"{log.call(self.call)} needs re-triage: {self.why}"
 
 
 class Stage(StrEnum):
+    """A step in a unit's assignment to a call."""
+
     QUEUED = "queued"
     LISTED = "listed"  # on the call, but the source does not say since when
     DISPATCHED = "dispatched"
@@ -72,70 +114,129 @@ class Stage(StrEnum):
     DELISTED = "delisted"  # off the call, but the source does not say since when
 
 
+_STAGE_WORDS = {
+    Stage.QUEUED: "queued for",
+    Stage.LISTED: "listed on",
+    Stage.DISPATCHED: "dispatched to",
+    Stage.ENROUTE: "en route to",
+    Stage.ONSCENE: "on scene at",
+    Stage.CLEARED: "clear of",
+    Stage.WITHDRAWN: "taken off",
+    Stage.DELISTED: "no longer listed on",
+}
+
+
 class Staged(CallFact, frozen=True):
     """One step of one assignment. The first step that names an assignment begins it."""
 
     kind = "call.unit-stage"
-    assignment: str
-    unit: str
-    stage: Stage
-    why: str = ""
+    assignment: Annotated[str, Public.AS_IS]  # its id
+    unit: Annotated[str, Public.NAME]
+    stage: Annotated[Stage, Public.AS_IS]
+    why: Annotated[str, Public.PHRASE] = ""
+
+    def log_words(self, log: "LogContext") -> str:
+        unit = self.unit or "A unit"
+        return with_detail(f"{unit} {_STAGE_WORDS[self.stage]} call {log.op.number_of(self.call)}", self.why)
 
 
 class Held(CallFact, frozen=True):
+    """A hold: the call stays open, and is to get no unit for now."""
+
     kind = "call.held"
-    reason: str
+    reason: Annotated[str, Public.HOLD_REASON]
+
+    def log_words(self, log: "LogContext") -> str:
+        return with_detail(f"{log.call(self.call)} held", self.reason)
 
 
 class Covered(CallFact, frozen=True):
+    """Word that dispatch is handling the call itself."""
+
     kind = "call.covered"
+
+    def log_words(self, log: "LogContext") -> str:
+        return f"{log.call(self.call)} covered by dispatch"
 
 
 class Restacked(CallFact, frozen=True):
-    """Reopened, released from a hold, or no longer covered by dispatch."""
+    """A return to the stack: the call is reopened, released from a hold, or no longer covered by dispatch."""
 
     kind = "call.restacked"
-    why: str = ""
+    why: Annotated[str, Public.WITHHELD] = ""
+
+    def log_words(self, log: "LogContext") -> str:
+        return with_detail(f"{log.call(self.call)} back on the stack", self.why)
 
 
 class Closed(CallFact, frozen=True):
+    """The end of a call."""
+
     kind = "call.closed"
-    outcome: str = ""
-    history: bool = False  # from a finished storm's export: it raises no duties
-    timed: bool = True  # false when the source does not say when it ended
-    gone: bool = False  # only because it left the feed, so it holds only until the call returns
+    outcome: Annotated[str, Public.OMITTED] = ""
+    history: Annotated[bool, Public.AS_IS] = False  # from a finished storm's export: it raises no duties
+    timed: Annotated[bool, Public.AS_IS] = True  # false when the source does not say when it ended
+    gone: Annotated[bool, Public.AS_IS] = False  # closed only for leaving the feed, so its return reopens it
+
+    def log_words(self, log: "LogContext") -> str:
+        outcome = "taken as history" if self.history else self.outcome
+        return with_detail(f"{log.call(self.call)} closed", outcome)
 
 
 class Canceled(CallFact, frozen=True):
+    """The end of a call that needed no response after all."""
+
     kind = "call.cancelled"
-    reason: str
+    reason: Annotated[str, Public.WITHHELD]
+
+    def log_words(self, log: "LogContext") -> str:
+        return with_detail(f"{log.call(self.call)} canceled", self.reason)
 
 
 class InFeed(CallFact, frozen=True):
+    """A call's appearance in the CAD feed, or its disappearance."""
+
     kind = "call.in-feed"
-    present: bool
-    finished: bool = False  # it is absent from a whole export, so CAD is done with it and with CAD's units on it
+    present: Annotated[bool, Public.AS_IS]
+    # It is absent from a whole export, so CAD is done with it and with CAD's units on it.
+    finished: Annotated[bool, Public.AS_IS] = False
+
+    def log_words(self, log: "LogContext") -> str:
+        call = log.call(self.call)
+        if self.present:
+            return f"{call} is in the CAD feed"
+        if self.finished:
+            return f"{call} is gone from the CAD feed: CAD has finished it"
+        return f"{call} is gone from the CAD feed"
 
 
 class PairFact(CallFact, frozen=True):
-    other: str
+    """The base of every fact about two calls."""
+
+    other: Annotated[str, Public.AS_IS]
 
     def subjects(self) -> tuple[Subject, ...]:
         return ("call", self.call), ("call", self.other)
 
 
 class Joined(PairFact, frozen=True):
-    """`call` is a further report of `other`, which takes over its age if it is the older."""
+    """A decision that `call` is a further report of `other`, which takes over its age if it is the older."""
 
     kind = "call.joined"
-    since: datetime
-    reopens: bool = False
+    since: Annotated[datetime, Public.AS_IS]  # when `call` was first reported
+    reopens: Annotated[bool, Public.AS_IS] = False
+
+    def log_words(self, log: "LogContext") -> str:
+        return f"{log.call(self.call)} joined to call {log.op.number_of(self.other)} as a repeat"
 
 
 class Parted(PairFact, frozen=True):
-    """The two are separate incidents, whether they had been joined or only suspected."""
+    """A decision that two calls are separate incidents, whether they had been joined or only suspected."""
 
     kind = "call.parted"
+
+    def log_words(self, log: "LogContext") -> str:
+        return f"{log.call(self.call)} is not a repeat of call {log.op.number_of(self.other)}"
 
 
 class Matched(PairFact, frozen=True):
@@ -145,3 +246,6 @@ class Matched(PairFact, frozen=True):
 
     def subjects(self) -> tuple[Subject, ...]:
         return ("call", self.call), ("call", self.other), MATCHES
+
+    def log_words(self, log: "LogContext") -> str:
+        return f"{log.call(self.call)} matched to its CAD record"

@@ -1,12 +1,15 @@
-"""The one priority table."""
+"""A call's priority, and the verdict that gives it."""
 
 from enum import StrEnum
+from typing import Annotated
 
 from msgspec import Struct
 
+from stormdesk.model.publicity import Public
+
 
 class Priority(StrEnum):
-    """In stack order. What nobody has ranked may be anything, so it comes first."""
+    """How urgent a call is, in stack order. A call that nobody has ranked may be anything, so it comes first."""
 
     UNTRIAGED = "untriaged"
     HIGH = "high"
@@ -15,6 +18,7 @@ class Priority(StrEnum):
 
     @property
     def order(self) -> int:
+        """Its place on the stack: the lower, the sooner."""
         return _ORDER[self]
 
     @property
@@ -34,6 +38,6 @@ _ORDER = {priority: place for place, priority in enumerate(Priority)}
 class Verdict(Struct, frozen=True, omit_defaults=True, gc=False):
     """A priority, why it was given, and the policy's call type that the words matched."""
 
-    priority: Priority
-    reason: str
-    call_type: str = ""
+    priority: Annotated[Priority, Public.AS_IS]
+    reason: Annotated[str, Public.RANK_REASON]
+    call_type: Annotated[str, Public.AS_IS] = ""

@@ -1,84 +1,61 @@
 """An agency's own timers and call types, which lie over whichever policy is in force.
 
-Each is a small entry of its own, so that two laptops' changes combine and one can be undone without the other. Field
-names here are part of the file format.
+Each is a small entry of its own, so that two laptops' changes combine and one can be undone without the other.
 """
 
 import re
 from collections.abc import Iterable
 
-from msgspec import Struct
 from msgspec.structs import replace
 
 from stormdesk.model.calls.priority import Priority
 from stormdesk.model.ids import key_of
-from stormdesk.model.policy.facts import SetupFact
-from stormdesk.model.policy.policy import DutyPolicy, Minutes, Policy
+from stormdesk.model.policy.facts import CallTypesSet, OwnType, Timer, TimersSet
+from stormdesk.model.policy.policy import DutyPolicy, Policy
 from stormdesk.model.policy.vocabulary import CallType, TriagePolicy
 
+__all__ = ["CallTypesSet", "OwnType", "Timer", "TimersSet"]
 
-class Timer(Struct, frozen=True, omit_defaults=True):
-    """None leaves it as the policy has it."""
-
-    name: str  # a duty's rule, and for one with minutes by priority also the priority: stack-age/low
-    on: bool | None = None
-    minutes: Minutes | None = None
-    tries: int | None = None
-
-
-class OwnType(Struct, frozen=True, omit_defaults=True):
-    """One of the policy's call types, changed; or the agency's or its CAD's own name for a call."""
-
-    name: str
-    priority: Priority | None = None  # None leaves it to the rules
-    like: str = ""  # the key of the policy's call type that it means
-    units: tuple[str, ...] | None = None
-    utility: str | None = None
-    phrases: tuple[str, ...] = ()  # more words that mean it
-
-    @property
-    def has_rules(self) -> bool:
-        return bool(self.phrases) or self.units is not None or self.utility is not None
-
-
-class TimersSet(SetupFact, frozen=True):
-    """Each replaces the timer of its name. One that states nothing goes back to the policy's."""
-
-    kind = "policy.timers"
-    timers: tuple[Timer, ...]
-
-
-class CallTypesSet(SetupFact, frozen=True):
-    kind = "policy.call-types"
-    types: tuple[OwnType, ...] = ()
-    removed: tuple[str, ...] = ()
+_BLANK_TYPE = CallType(priority=Priority.UNTRIAGED)
+_HAS_A_LETTER = re.compile(r"[^\W\d]")
 
 
 def type_key(name: str) -> str:
+    """A call type's name as a policy's key: "Tree down" is tree-down."""
     return key_of(name).replace(" ", "-")
 
 
 def is_phrase(text: str) -> bool:
-    """Plain words. Braces and + mean more to triage, and belong in a policy file, where they are checked."""
-    return bool(re.search(r"[^\W\d]", text)) and not set(text) & set("{}+")
+    """Whether it is plain words. Braces and + mean more to triage, and belong in a policy file, which is checked."""
+    return bool(_HAS_A_LETTER.search(text)) and set(text).isdisjoint("{}+")
 
 
 def amended(policy: Policy, timers: Iterable[Timer], types: Iterable[OwnType]) -> Policy:
-    """What names a rule or a call type that this policy lacks is passed over, since a fold never refuses."""
+    """The policy with these laid over it. One that names what the policy lacks is passed over: a fold never refuses."""
     duties = dict(policy.duties)
     for timer in timers:
         rule, _, priority = timer.name.partition("/")
-        if rule in duties and rule != "mayday":
-            duties[rule] = _by_priority(duties[rule], priority, timer) if priority else _timed(duties[rule], timer)
+        if rule not in duties or rule == "mayday":  # the Mayday duty cannot be changed or switched off
+            continue
+        if priority:
+            duties[rule] = _with_priority_timer(duties[rule], priority, timer)
+        else:
+            duties[rule] = _with_timer(duties[rule], timer)
     return replace(policy, duties=duties, triage=_with_types(policy.triage, list(types)))
 
 
-def _timed(duty: DutyPolicy, timer: Timer) -> DutyPolicy:
-    stated = {"on": timer.on, "minutes": timer.minutes, "tries": (timer.tries and max(1, timer.tries)) or None}
-    return replace(duty, **{key: value for key, value in stated.items() if value is not None})
+def _with_timer(duty: DutyPolicy, timer: Timer) -> DutyPolicy:
+    if timer.on is not None:
+        duty = replace(duty, on=timer.on)
+    if timer.minutes is not None:
+        duty = replace(duty, minutes=timer.minutes)
+    if timer.tries:
+        duty = replace(duty, tries=max(1, timer.tries))
+    return duty
 
 
-def _by_priority(duty: DutyPolicy, priority: str, timer: Timer) -> DutyPolicy:
+def _with_priority_timer(duty: DutyPolicy, priority: str, timer: Timer) -> DutyPolicy:
+    """A duty with minutes by priority is on for as long as any priority has a limit."""
     limits = dict(duty.minutes_by_priority) if duty.on else {}
     if timer.on is False:
         limits.pop(priority, None)
@@ -90,29 +67,30 @@ def _by_priority(duty: DutyPolicy, priority: str, timer: Timer) -> DutyPolicy:
 def _with_types(triage: TriagePolicy, own_types: list[OwnType]) -> TriagePolicy:
     if not own_types:
         return triage
-    types, codes = dict(triage.types), {}
-    # The policy's own come first, so that what is like one of them is like it as changed.
-    for own in sorted(own_types, key=lambda own: type_key(own.name) not in triage.types):
-        key, like = type_key(own.name), types.get(own.like) if own.like in triage.types else None
+    types = dict(triage.types)
+    own_codes: dict[str, str] = {}
+    # Changes to the policy's types come first, so that a new type which is like one of them is like it as changed.
+    for own_type in sorted(own_types, key=lambda own_type: type_key(own_type.name) not in triage.types):
+        key = type_key(own_type.name)
+        like = types[own_type.like] if own_type.like in triage.types else None
         if key in triage.types:
-            types[key] = _changed(triage.types[key], own)
-        elif own.has_rules and (like or own.priority):
-            blank = CallType(priority=like.priority, units=like.units, utility=like.utility) if like else _UNPLACED
-            types[key], codes[key_of(own.name)] = _changed(blank, own), key
+            types[key] = _changed(triage.types[key], own_type)
+        elif own_type.has_rules and (like or own_type.priority):
+            base = _BLANK_TYPE
+            if like:
+                base = CallType(priority=like.priority, units=like.units, utility=like.utility)
+            types[key] = _changed(base, own_type)
+            own_codes[key_of(own_type.name)] = key
         elif like:
-            codes[key_of(own.name)] = own.like
-    kept = {code: key for code, key in triage.codes.items() if key_of(code) not in codes}
-    return replace(triage, types=types, codes=kept | codes)
+            own_codes[key_of(own_type.name)] = own_type.like
+    other_codes = {code: key for code, key in triage.codes.items() if key_of(code) not in own_codes}
+    return replace(triage, types=types, codes=other_codes | own_codes)
 
 
-def _changed(kind: CallType, own: OwnType) -> CallType:
-    return replace(
-        kind,
-        priority=own.priority or kind.priority,
-        units=kind.units if own.units is None else own.units,
-        utility=kind.utility if own.utility is None else own.utility,
-        phrases=(*kind.phrases, *filter(is_phrase, own.phrases)),
-    )
-
-
-_UNPLACED = CallType(priority=Priority.UNTRIAGED)
+def _changed(call_type: CallType, own_type: OwnType) -> CallType:
+    if own_type.units is not None:
+        call_type = replace(call_type, units=own_type.units)
+    if own_type.utility is not None:
+        call_type = replace(call_type, utility=own_type.utility)
+    phrases = (*call_type.phrases, *filter(is_phrase, own_type.phrases))
+    return replace(call_type, priority=own_type.priority or call_type.priority, phrases=phrases)

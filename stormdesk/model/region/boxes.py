@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from datetime import datetime
 from enum import IntEnum
 from functools import cached_property, lru_cache
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
 from msgspec import Struct
 
@@ -25,6 +25,7 @@ from stormdesk.model.calls.addresses import (
 )
 from stormdesk.model.calls.addresses import same_town as same_town
 from stormdesk.model.ids import key_of
+from stormdesk.model.publicity import Public
 from stormdesk.model.region.places import Point
 
 EVERYWHERE = "*"
@@ -85,9 +86,10 @@ class Card(Struct, frozen=True, omit_defaults=True):
 class Area(Struct, frozen=True, omit_defaults=True):
     """A named part of the district, given by addresses or an outline."""
 
-    name: str
-    addresses: tuple[str, ...] = ()  # each an address, a range of them, a street, a town, or EVERYWHERE
-    outline: tuple[Point, ...] = ()
+    name: Annotated[str, Public.LABEL]
+    # Each is an address, a range of them, a street, a town, or EVERYWHERE.
+    addresses: Annotated[tuple[str, ...], Public.AREA_ADDRESSES] = ()
+    outline: Annotated[tuple[Point, ...], Public.AS_IS] = ()
 
     def fit(self, address: str, point: Point | None) -> int:
         """How closely it takes in a place; 0 if it does not."""
@@ -100,14 +102,14 @@ class Area(Struct, frozen=True, omit_defaults=True):
 class Box(Struct, frozen=True, omit_defaults=True):
     """A numbered response area, with its run cards."""
 
-    number: str
-    name: str = ""
-    addresses: tuple[str, ...] = ()
-    outline: tuple[Point, ...] = ()
-    high_hazard: bool = False
-    cross: str = ""  # cross streets
-    extra: dict[str, int] = {}  # what it adds to every response, by need
-    cards: tuple[Card, ...] = ()
+    number: Annotated[str, Public.AS_IS]
+    name: Annotated[str, Public.OMITTED] = ""
+    addresses: Annotated[tuple[str, ...], Public.BOX_ADDRESSES] = ()
+    outline: Annotated[tuple[Point, ...], Public.AS_IS] = ()
+    high_hazard: Annotated[bool, Public.AS_IS] = False
+    cross: Annotated[str, Public.OMITTED] = ""  # cross streets
+    extra: Annotated[dict[str, int], Public.AS_IS] = {}  # what it adds to every response, by need
+    cards: Annotated[tuple[Card, ...], Public.AS_IS] = ()
 
     def card_at(self, local: datetime) -> Card | None:
         """The card that holds at a time. Of several, the one for the fewest days wins, and then the fewest hours."""

@@ -1,10 +1,11 @@
 """Hospitals, contacts and the categories of patient. Field names here are part of the file format."""
 
 from enum import StrEnum
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
 from msgspec import Struct
 
+from stormdesk.model.publicity import Public
 from stormdesk.model.region.places import Point
 
 
@@ -56,26 +57,26 @@ class Standing(StrEnum):
 class Hospital(Struct, frozen=True, kw_only=True, omit_defaults=True, gc=False):
     """A hospital's record. Empty or None means that the source does not say, so one list can be laid over another."""
 
-    id: str
-    name: str = ""
-    town: str = ""
-    state: str = ""
-    address: str = ""
-    phone: str = ""
-    point: Point | None = None
-    trauma: int | None = None  # the adult level, 1 to 5; 0 says that it has none
-    child_trauma: int | None = None
-    children_only: bool | None = None
-    burns: bool | None = None
-    helipad: bool | None = None
-    beds: int | None = None  # licensed
-    standing: Standing | None = None  # it receives unless a source says otherwise
-    why: str = ""  # the reason that it is doubtful or excluded
-    ring: int | None = None  # in the agency's own fixed list
+    id: Annotated[str, Public.AS_IS]
+    name: Annotated[str, Public.NAME] = ""
+    town: Annotated[str, Public.NAME] = ""
+    state: Annotated[str, Public.AS_IS] = ""
+    address: Annotated[str, Public.OMITTED] = ""
+    phone: Annotated[str, Public.OMITTED] = ""
+    point: Annotated[Point | None, Public.LANDMARK] = None
+    trauma: Annotated[int | None, Public.AS_IS] = None  # the adult level, 1 to 5; 0 says that it has none
+    child_trauma: Annotated[int | None, Public.AS_IS] = None
+    children_only: Annotated[bool | None, Public.AS_IS] = None
+    burns: Annotated[bool | None, Public.AS_IS] = None
+    helipad: Annotated[bool | None, Public.AS_IS] = None
+    beds: Annotated[int | None, Public.AS_IS] = None  # licensed
+    standing: Annotated[Standing | None, Public.AS_IS] = None  # it receives unless a source says otherwise
+    why: Annotated[str, Public.WITHHELD] = ""  # the reason that it is doubtful or excluded
+    ring: Annotated[int | None, Public.AS_IS] = None  # in the agency's own fixed list
     # The agency's pre-set figures for how many patients it takes in the first wave.
-    immediate: int | None = None
-    delayed: int | None = None
-    minor: int | None = None
+    immediate: Annotated[int | None, Public.AS_IS] = None
+    delayed: Annotated[int | None, Public.AS_IS] = None
+    minor: Annotated[int | None, Public.AS_IS] = None
 
     @property
     def label(self) -> str:
@@ -133,9 +134,9 @@ def is_worse(now: Category, was: Category) -> bool:
 class Contact(Struct, frozen=True, kw_only=True, omit_defaults=True, gc=False):
     """An entry in the resource directory. One whose role is a party in the policy is also on the call-down list."""
 
-    name: str
-    role: str = ""
-    phone: str = ""
-    other_phone: str = ""
-    resources: str = ""  # what it can supply
-    note: str = ""
+    name: Annotated[str, Public.NAME]
+    role: Annotated[str, Public.NAME] = ""
+    phone: Annotated[str, Public.OMITTED] = ""
+    other_phone: Annotated[str, Public.OMITTED] = ""
+    resources: Annotated[str, Public.PHRASE] = ""  # what it can supply
+    note: Annotated[str, Public.OMITTED] = ""

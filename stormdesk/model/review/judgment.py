@@ -8,25 +8,11 @@ from msgspec import Struct
 from stormdesk.model.entry import Entry, logical_order
 from stormdesk.model.facts import Fact
 from stormdesk.model.ledger import TWIN
-from stormdesk.model.review.facts import ActionChanged, ActionOpened, FindingJudged, Rated, Stated
+from stormdesk.model.review.facts import OVERVIEW, RATINGS, ActionChanged, ActionOpened, FindingJudged, Rated, Stated
 
-RATINGS = {
-    "P": "Performed without challenges",
-    "S": "Performed with some challenges",
-    "M": "Performed with major challenges",
-    "U": "Unable to be performed",
-}
-OVERVIEW = {
-    "author": "Prepared by",
-    "ended": "The operation ended",
-    "scope": "Scope",
-    "objectives": "Objectives",
-    "hazard": "Threat or hazard",
-    "scenario": "Scenario",
-    "organisations": "Participating organisations",
-    "contact": "Point of contact",
-    "remarks": "The author's remarks",
-}
+__all__ = ["OVERVIEW", "RATINGS"]
+
+# These three are stored values.
 ELEMENTS = ("planning", "organisation", "equipment", "training", "exercise")
 STATUSES = ("open", "started", "done", "dropped")
 ACTION_FIELDS = ("text", "owner", "contact", "start", "due", "status", "element", "capability", "finding", "problem")
@@ -38,12 +24,12 @@ class Action(Struct, kw_only=True):
     id: str
     number: int
     text: str
-    origin: str = ""
+    origin: str = ""  # the name of the earlier operation that it was carried from
     owner: str = ""
     contact: str = ""
     start: str = ""
     due: str = ""
-    status: str = STATUSES[0]
+    status: str = "open"
     element: str = ""
     capability: str = ""
     finding: str = ""  # the key of the finding that it answers, in the operation where it began
@@ -51,14 +37,16 @@ class Action(Struct, kw_only=True):
 
     @property
     def open(self) -> bool:
-        return self.status in STATUSES[:2]
+        return self.status in ("open", "started")
 
     def overdue(self, today: date) -> bool:
-        return self.open and "" < self.due < today.isoformat()
+        return self.open and bool(self.due) and self.due < today.isoformat()
 
 
 class Review(Struct, kw_only=True):
-    findings: dict[str, FindingJudged] = {}
+    """Everything that the author has decided or written for the after-action report."""
+
+    findings: dict[str, FindingJudged] = {}  # by the finding's key
     ratings: dict[str, Rated] = {}  # by capability
     overview: dict[str, str] = {}
     actions: dict[str, Action] = {}
@@ -67,7 +55,8 @@ class Review(Struct, kw_only=True):
 def fold_review(entries: list[Entry]) -> Review:
     review = Review()
     for entry in sorted(entries, key=logical_order):
-        match fact := entry.fact:
+        fact = entry.fact
+        match fact:
             case FindingJudged():
                 review.findings[fact.key] = fact
             case Rated():
@@ -75,41 +64,30 @@ def fold_review(entries: list[Entry]) -> Review:
             case Stated():
                 review.overview[fact.field] = fact.text
             case ActionOpened():
-                number = fact.number
-                while any(each.number == number and each.id != fact.action for each in review.actions.values()):
-                    number += TWIN
+                number = _unused_number(fact, review)
                 review.actions[fact.action] = Action(id=fact.action, number=number, text=fact.text, origin=fact.origin)
             case ActionChanged() if fact.action in review.actions and fact.field in ACTION_FIELDS:
                 setattr(review.actions[fact.action], fact.field, fact.value)
     return review
 
 
+def _unused_number(opened: ActionOpened, review: Review) -> int:
+    """The action's own number, unless another station had given that to another action."""
+    used = {action.number for action in review.actions.values() if action.id != opened.action}
+    number = opened.number
+    while number in used:
+        number += TWIN
+    return number
+
+
 def carried_actions(review: Review, operation: str) -> Iterator[Fact]:
-    """The open ones, for the next operation. Each keeps its number, and the name of the operation where it began."""
-    for each in review.actions.values():
-        if each.open:
-            yield ActionOpened(each.id, each.number, each.text, each.origin or operation)
-            kept = (field for field in ACTION_FIELDS if field not in ("text", "finding") and getattr(each, field))
-            yield from (ActionChanged(each.id, field, getattr(each, field)) for field in kept)
-
-
-def narrate_review(fact: Fact, review: Review) -> str:
-    """Empty for a fact of any other kind."""
-    match fact:
-        case FindingJudged():
-            verb = {"own": "added", "draft": "returned to draft"}.get(fact.state, fact.state)
-            return f"Finding {verb}: {fact.text}"
-        case Rated():
-            return f"Capability {fact.capability} rated: {RATINGS.get(fact.rating, 'not rated')}"
-        case Stated():
-            return f"After-action report, {OVERVIEW.get(fact.field, fact.field).lower()}: {fact.text}"
-        case ActionOpened():
-            return (
-                f"Corrective action {fact.number}"
-                + f" carried from {fact.origin}" * bool(fact.origin)
-                + f": {fact.text}"
-            )
-        case ActionChanged():
-            number = action.number if (action := review.actions.get(fact.action)) else "?"
-            return f"Corrective action {number}, {fact.field}: {fact.value or 'none'}"
-    return ""
+    """The facts that carry the open actions to the next operation, each with its number and where it began."""
+    for action in review.actions.values():
+        if not action.open:
+            continue
+        yield ActionOpened(action.id, action.number, action.text, origin=action.origin or operation)
+        for field in ACTION_FIELDS:
+            value = getattr(action, field)
+            # The text has just been given, and a finding's key means nothing in another operation.
+            if value and field not in ("text", "finding"):
+                yield ActionChanged(action.id, field, value)

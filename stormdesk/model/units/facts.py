@@ -1,48 +1,91 @@
-"""What an entry can say of a unit. Kind names and field names are the file format."""
+"""The kinds of entry about a unit. Its steps on a call are among the call's, in `calls/facts.py`."""
+
+from typing import TYPE_CHECKING, Annotated
 
 from stormdesk.model.facts import Fact, Subject
 from stormdesk.model.ids import key_of
+from stormdesk.model.phrases import spoken, what_and_where, with_detail
+from stormdesk.model.publicity import Public
 from stormdesk.model.region.places import Point
+
+if TYPE_CHECKING:
+    from stormdesk.model.log_context import LogContext
 
 
 class UnitFact(Fact, frozen=True):
-    unit: str
+    """The base of every fact about a unit."""
+
+    unit: Annotated[str, Public.NAME]
 
     def subjects(self) -> tuple[Subject, ...]:
         return (("unit", key_of(self.unit)),)
 
 
 class UnitListed(UnitFact, frozen=True):
+    """A unit's row on the roster, new or changed."""
+
     kind = "unit.listed"
-    type: str = ""
-    station: str = ""
-    point: Point | None = None
+    type: Annotated[str, Public.LABEL] = ""
+    station: Annotated[str, Public.LABEL] = ""
+    point: Annotated[Point | None, Public.ROUNDED] = None
+
+    def log_words(self, log: "LogContext") -> str:
+        details = ", ".join(detail for detail in (self.type, self.station) if detail)
+        return with_detail(f"{self.unit} on the roster", details)
 
 
 class UnitRemoved(UnitFact, frozen=True):
+    """A unit's removal from the roster."""
+
     kind = "unit.removed"
+
+    def log_words(self, log: "LogContext") -> str:
+        return f"{self.unit} taken off the roster"
 
 
 class UnitService(UnitFact, frozen=True):
+    """A unit's going out of service, or its return."""
+
     kind = "unit.service"
-    in_service: bool
-    reason: str = ""
+    in_service: Annotated[bool, Public.AS_IS]
+    reason: Annotated[str, Public.WITHHELD] = ""
+
+    def log_words(self, log: "LogContext") -> str:
+        change = "back in service" if self.in_service else "out of service"
+        return with_detail(f"{self.unit} {change}", self.reason)
 
 
 class UnitHeard(UnitFact, frozen=True):
+    """Word from a unit that it is all right, with no change of status."""
+
     kind = "unit.heard"
+
+    def log_words(self, log: "LogContext") -> str:
+        return f"{self.unit} heard from: OK"
 
 
 class UnitElsewhere(UnitFact, frozen=True):
-    """CAD has the unit on a call that the feed's filter keeps off this board, or no longer has."""
+    """CAD's word that a unit is on a call which the feed's filter keeps off this board, or no longer is."""
 
     kind = "unit.elsewhere"
-    call: str = ""  # the id that the call would have; empty when the unit is on none
-    stage: str = ""  # dispatched, enroute or onscene
-    nature: str = ""
-    address: str = ""
+    call: Annotated[str, Public.AS_IS] = ""  # the id that the call would have; empty when the unit is on none
+    stage: Annotated[str, Public.AS_IS] = ""  # dispatched, enroute or onscene
+    nature: Annotated[str, Public.WITHHELD] = ""
+    address: Annotated[str, Public.WITHHELD] = ""
+
+    def log_words(self, log: "LogContext") -> str:
+        if not self.call:
+            return f"{self.unit} is no longer on a call that the feed's filter hides"
+        words = f"{self.unit} {spoken(self.stage)}, on a call that the feed's filter hides"
+        return with_detail(words, what_and_where(self.nature, self.address))
 
 
 class UnitEquipped(UnitFact, frozen=True):
+    """The whole list of what a unit carries beyond its type."""
+
     kind = "unit.equipped"
-    equipment: tuple[str, ...]  # all that it has, such as mdc, als and extrication
+    equipment: Annotated[tuple[str, ...], Public.LABEL]  # such as mdc, als and extrication
+
+    def log_words(self, log: "LogContext") -> str:
+        equipment = ", ".join(self.equipment) or "nothing beyond its type"
+        return f"{self.unit} has: {equipment}"

@@ -10,28 +10,23 @@ from stormdesk.model.calls.call import Assignment
 from stormdesk.model.entry import Entry, logical_order, story_order
 from stormdesk.model.incidents.loaded_vehicles import Aboard
 from stormdesk.model.marks.marks import NO_MARKS, Marks, marks_in
+from stormdesk.model.phrases import STAGE_WORDS, spoken, what_and_where
 from stormdesk.model.region.places import Point
 from stormdesk.model.units.facts import UnitElsewhere, UnitEquipped, UnitHeard, UnitListed, UnitRemoved, UnitService
 
+__all__ = ["STAGE_WORDS", "spoken"]
+
+MDC = "mdc"  # the equipment that is a mobile data computer
+
 
 class UnitStatus(StrEnum):
+    """What a unit is doing."""
+
     AVAILABLE = "available"
     DISPATCHED = "dispatched"
     ENROUTE = "enroute"
     ONSCENE = "onscene"
-    OOS = "oos"
-
-
-_AT_WORK = {status.value: status for status in (UnitStatus.ENROUTE, UnitStatus.ONSCENE)}
-STAGE_WORDS = {"enroute": "en route", "onscene": "on scene", "oos": "out of service", "cleared": "clear"}
-
-
-def spoken(stage: str) -> str:
-    """A unit's status or an assignment's stage as it is said on the radio."""
-    return STAGE_WORDS.get(stage, str(stage))
-
-
-MDC = "mdc"  # the equipment that is a mobile data computer
+    OOS = "oos"  # out of service
 
 
 class Elsewhere(Struct, frozen=True, gc=False):
@@ -44,11 +39,11 @@ class Elsewhere(Struct, frozen=True, gc=False):
 
     @property
     def summary(self) -> str:
-        return " at ".join(filter(None, (self.nature or "a call", self.address)))
+        return what_and_where(self.nature or "a call", self.address)
 
 
 class Unit(Struct, kw_only=True, gc=False):
-    """Built only by the fold, and replaced whole when anything about it changes."""
+    """An engine, ambulance or other unit. Only the fold builds one, and any change replaces it whole."""
 
     key: str
     name: str
@@ -58,12 +53,12 @@ class Unit(Struct, kw_only=True, gc=False):
     in_service: bool = True
     service_note: str = ""
     service_since: datetime | None = None
-    current: Assignment | None = None
+    current: Assignment | None = None  # the latest that it is working
     also_on: tuple[Assignment, ...] = ()  # older calls that CAD still lists it on
     queue: tuple[Assignment, ...] = ()
     last: Assignment | None = None  # the latest that has ended
     checks: tuple[datetime, ...] = ()  # when it was heard from with no change of status
-    heard: datetime | None = None
+    heard: datetime | None = None  # when it was last heard from, if it is working
     equipment: tuple[str, ...] = ()  # beyond what its type has
     marks: Marks = NO_MARKS
     carrying: tuple[Aboard, ...] = ()  # an incident's patients, on their way to a hospital
@@ -78,64 +73,89 @@ class Unit(Struct, kw_only=True, gc=False):
             return UnitStatus.OOS
         if self.current:
             return UnitStatus(self.current.stage)
-        return self.elsewhere.status if self.elsewhere else UnitStatus.AVAILABLE
+        if self.elsewhere:
+            return self.elsewhere.status
+        return UnitStatus.AVAILABLE
 
     @property
     def free(self) -> bool:
         return self.in_service and not (self.current or self.carrying or self.elsewhere or self.in_mayday)
 
 
-def _began(assignment: Assignment) -> tuple[datetime, tuple[int, str, int]]:
-    return assignment.since, assignment.rank
-
-
 def fold_unit(key: str, entries: list[Entry], assignments: Collection[Assignment]) -> Unit | None:
-    """None for a unit that is not on the board. One with work in hand is on it, listed or not."""
-    unended = sorted((a for a in assignments if a.ended is None), key=_began)
+    """The unit, or None if it is not on the board. One with work in hand is on it, listed or not."""
+    unended = sorted((assignment for assignment in assignments if assignment.ended is None), key=_in_order_begun)
     unit = Unit(key=key, name=unended[0].unit if unended else key)
-    if not (_apply_roster(unit, entries) or unended):
+    listed = _apply_roster(unit, entries)
+    if not listed and not unended:
         return None
-    unit.marks = marks_in(story := story_order(entries))
+
+    story = story_order(entries)
+    unit.marks = marks_in(story)
     for entry in story:
         if isinstance(entry.fact, UnitService):
-            unit.in_service, unit.service_note = entry.fact.in_service, entry.fact.reason
+            unit.in_service = entry.fact.in_service
+            unit.service_note = entry.fact.reason
             unit.service_since = entry.at
         elif isinstance(entry.fact, UnitHeard):
             unit.checks += (entry.at,)
     unit.elsewhere = _elsewhere(entries)
-    unit.sent_by_person = any(a.by_person for a in assignments)
-    working = [a for a in unended if a.begun]
-    unit.current, unit.also_on = (working[-1], tuple(working[:-1])) if working else (None, ())
-    unit.queue = tuple(a for a in unended if not a.begun)
-    unit.last = max((a for a in assignments if a.ended and a.begun), key=_began, default=None)
+
+    unit.sent_by_person = any(assignment.by_person for assignment in assignments)
+    unit.queue = tuple(assignment for assignment in unended if not assignment.begun)
+    finished = (assignment for assignment in assignments if assignment.ended and assignment.begun)
+    unit.last = max(finished, key=_in_order_begun, default=None)
+    working = [assignment for assignment in unended if assignment.begun]
     if working:
-        unit.heard = max([*unit.checks, *(max(a.contacts) for a in assignments if a.contacts)])
+        unit.current = working[-1]
+        unit.also_on = tuple(working[:-1])
+        last_contacts = (max(assignment.contacts) for assignment in assignments if assignment.contacts)
+        unit.heard = max([*unit.checks, *last_contacts])
     return unit
 
 
+def _in_order_begun(assignment: Assignment) -> tuple[datetime, tuple[int, str, int]]:
+    return assignment.since, assignment.rank
+
+
 def _elsewhere(entries: list[Entry]) -> Elsewhere | None:
-    """The feed's last word, unless a person has since said that the unit is back from that call."""
+    """The feed's last word of a hidden call, unless a person has since said that the unit is back from that call."""
     elsewhere: Elsewhere | None = None
-    call, back_from = "", ""
+    call_id = ""  # the hidden call that the feed last had the unit on
+    is_back = False
     for entry in sorted(entries, key=logical_order):
         fact = entry.fact
         if isinstance(fact, UnitElsewhere):
-            since = elsewhere.since if elsewhere and fact.call == call else entry.at
-            status = _AT_WORK.get(fact.stage, UnitStatus.DISPATCHED)
-            call = fact.call
-            back_from = back_from if call == back_from else ""
-            elsewhere = Elsewhere(since, status, fact.nature, fact.address) if call != back_from else None
+            if fact.call != call_id:
+                call_id = fact.call
+                elsewhere = None
+                is_back = False
+            if call_id and not is_back:
+                since = elsewhere.since if elsewhere else entry.at
+                elsewhere = Elsewhere(since, _status_at(fact.stage), fact.nature, fact.address)
         elif isinstance(fact, UnitService) and fact.in_service and elsewhere and entry.at >= elsewhere.since:
-            elsewhere, back_from = None, call
+            elsewhere = None
+            is_back = True
     return elsewhere
 
 
+def _status_at(stage: str) -> UnitStatus:
+    if stage in (UnitStatus.ENROUTE, UnitStatus.ONSCENE):
+        return UnitStatus(stage)
+    return UnitStatus.DISPATCHED
+
+
 def _apply_roster(unit: Unit, entries: list[Entry]) -> bool:
+    """Fill in what the roster says of the unit. Returns whether it is still listed."""
     listed = False
     for entry in sorted(entries, key=logical_order):
-        if isinstance(fact := entry.fact, UnitListed):
+        fact = entry.fact
+        if isinstance(fact, UnitListed):
             listed = True
-            unit.name, unit.type, unit.station, unit.home = fact.unit, fact.type, fact.station, fact.point
+            unit.name = fact.unit
+            unit.type = fact.type
+            unit.station = fact.station
+            unit.home = fact.point
         elif isinstance(fact, UnitRemoved):
             listed = False
         elif isinstance(fact, UnitEquipped):

@@ -26,84 +26,101 @@ from stormdesk.views.redaction.wording import WITHHELD
 
 
 class PublicBoard(Board):
-    """Its scenes and closures are rounded, so drive times, like duties, come from the private board."""
+    """A board of redacted entries. Its drive times and duties come from the private board."""
 
     def __init__(self, op: Operation, private: Board, known: Known) -> None:
         super().__init__(op)
-        self.router, self._private, self.known = private.router, private, known
+        self.router = private.router
+        self.known = known
+        self._private = private
 
     @cached_property
     def casualties(self) -> Casualties:
-        return _Unrounded(self.op, self.router, self.known.places)
+        return _ExactCasualties(self.op, self.router, self.known.places)
 
     @cached_property
     def duties(self) -> PublicDuties:
         return PublicDuties(self.op, self.known)
 
     def as_of(self, time: datetime, sorts: Collection[str] = ()) -> Board:
-        roads = self._private.as_of(
-            time, [each for each in ("setup", "roads") if not sorts or each in sorts] or ["setup"]
-        )
-        return PublicBoard(self.op.as_of(time, sorts), roads, self.known)
+        # The private board is needed only for its router.
+        private_sorts = [sort for sort in ("setup", "roads") if not sorts or sort in sorts]
+        private = self._private.as_of(time, private_sorts or ["setup"])
+        return PublicBoard(self.op.as_of(time, sorts), private, self.known)
 
 
 @every_duty.register
 def _public_duties(board: PublicBoard, end: datetime) -> list[Duty]:
-    return [board.duties.reworded(each) for each in every_duty(board.known.board, end)]
+    return [board.duties.reworded(duty) for duty in every_duty(board.known.board, end)]
 
 
-class _Unrounded(Casualties):
+class _ExactCasualties(Casualties):
+    """Casualty planning that drives from each scene's exact position, though the public entries have it rounded."""
+
     def __init__(self, op: Operation, router: Router, places: Places) -> None:
         self._exact = places.exact
         super().__init__(op, router, {})
 
     def outlook(self, scene: Point | None, kept: Mapping[str, int] | None = None, also: Iterable[str] = ()) -> Outlook:
-        return super().outlook(self._exact.get(scene, scene) if scene else None, kept, also)
+        exact = self._exact.get(scene, scene) if scene else None
+        return super().outlook(exact, kept, also)
 
 
 def public_board(board: Board) -> PublicBoard:
-    known, entries = Known(board), board.op.ledger.entries
-    judged = [entry for entry in entries if isinstance(entry.fact, FindingJudged)]
+    """The board with everything that the public may not see taken out. A report made from it cannot show more."""
+    known = Known(board)
+    entries = board.op.ledger.entries
     others = (_redacted(entry, known) for entry in entries if not isinstance(entry.fact, FindingJudged))
-    made = PublicBoard(Operation(others), board, known)
-    if judged:
-        made.add(list(_with_evidence(judged, known, made)))
-    return made
+    shown = PublicBoard(Operation(others), board, known)
+    # A finding's public evidence is worked out from the other public entries, so the findings go in last.
+    judgments = [entry for entry in entries if isinstance(entry.fact, FindingJudged)]
+    if judgments:
+        shown.add(list(_redacted_judgments(judgments, known, shown)))
+    return shown
 
 
 def _redacted(entry: Entry, known: Known) -> Entry:
-    who = label(entry.station, entry, known), name(entry.operator, entry, known)
+    """The entry's public copy, which has no hash and no parents."""
     return Entry(
-        entry.writer,
-        entry.seq,
-        entry.action,
-        entry.clock,
-        entry.at,
-        entry.recorded,
-        *who,
-        entry.via,
-        public(entry.fact, known),
+        writer=entry.writer,
+        seq=entry.seq,
+        action=entry.action,
+        clock=entry.clock,
+        at=entry.at,
+        recorded=entry.recorded,
+        station=label(entry.station, entry, known),
+        operator=name(entry.operator, entry, known),
+        via=entry.via,
+        fact=public(entry.fact, known),
     )
 
 
-def _with_evidence(judged: Iterable[Entry], known: Known, made: Board) -> Iterator[Entry]:
-    """Words that still stand take their public wording, so that a finding is stale in both reports or in neither."""
-    private = {draft.key: draft for draft in Night(known.board).drafts}
-    shown = {draft.key: draft for draft in Night(made).drafts}
-    for entry in judged:
-        fact, redacted = entry.fact, _redacted(entry, known)
+def _redacted_judgments(judgments: Iterable[Entry], known: Known, shown: Board) -> Iterator[Entry]:
+    """Words that still match the draft take its public wording, so a finding is stale in both reports or in neither."""
+    private_drafts = {draft.key: draft for draft in Night(known.board).drafts}
+    public_drafts = {draft.key: draft for draft in Night(shown).drafts}
+    for entry in judgments:
+        fact = entry.fact
+        redacted = _redacted(entry, known)
         assert isinstance(fact, FindingJudged) and isinstance(redacted.fact, FindingJudged)
-        draft, public_draft, text = private.get(fact.key), shown.get(fact.key), redacted.fact.text
-        if draft and public_draft and draft.text == fact.text:
+        private_draft = private_drafts.get(fact.key)
+        public_draft = public_drafts.get(fact.key)
+
+        text = redacted.fact.text
+        if private_draft and public_draft and private_draft.text == fact.text:
             text = public_draft.text
+
+        public_lines = _evidence_lines(public_draft)
         if fact.key.startswith(OWN):
             evidence = tuple(map(known.masker.prose, fact.evidence))
-        elif draft and _evidence(draft) == fact.evidence:
-            evidence = _evidence(public_draft)
+        elif private_draft and _evidence_lines(private_draft) == fact.evidence:
+            evidence = public_lines
         else:
-            evidence = tuple(line if line in _evidence(public_draft) else WITHHELD for line in fact.evidence)
+            evidence = tuple(line if line in public_lines else WITHHELD for line in fact.evidence)
         yield replace(redacted, fact=replace(redacted.fact, text=text, evidence=evidence))
 
 
-def _evidence(draft: Finding | None) -> tuple[str, ...]:
-    return tuple(each.text for each in draft.evidence) if draft else ()
+def _evidence_lines(draft: Finding | None) -> tuple[str, ...]:
+    if not draft:
+        return ()
+    return tuple(evidence.text for evidence in draft.evidence)

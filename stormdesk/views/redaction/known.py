@@ -1,8 +1,6 @@
-"""What the private operation says, for the fields that cannot be judged by themselves."""
+"""What is known from the whole private operation, for the fields that cannot be judged by themselves."""
 
 from collections.abc import Iterator
-
-from msgspec import Struct
 
 from stormdesk.model.calls.facts import CallFact, Noted, Staged
 from stormdesk.model.entry import logical_order
@@ -11,6 +9,7 @@ from stormdesk.model.ids import key_of
 from stormdesk.model.incidents.facts import PatientFact
 from stormdesk.model.marks.facts import Marked, MarkKind
 from stormdesk.model.policy.facts import SetupFact
+from stormdesk.model.publicity import Public, decisions_of
 from stormdesk.model.region.facts import (
     ContactListed,
     HospitalCorrected,
@@ -28,6 +27,7 @@ from stormdesk.views.redaction.natures import Naming
 from stormdesk.views.redaction.places import Places
 from stormdesk.views.redaction.secrets import Secrets, Use
 
+# The marks whose text names a unit, a channel, a box, a station or an agency.
 NAMED_MARKS = (
     MarkKind.ADDED,
     MarkKind.BACKUP,
@@ -37,50 +37,58 @@ NAMED_MARKS = (
     MarkKind.COVER,
     MarkKind.MUTUAL_AID,
 )
+MARKS_BY_ANYONE = (MarkKind.STAGING, MarkKind.MEDEVAC)  # their `unit` may be a person or an aircraft, in any words
 OFFICERS = ("commander", "liaison")  # among an incident's details
-# A field that is not named here is taken for a note, so that a new one is private until it is decided otherwise.
-_USES: dict[str, Use | None] = {
+
+# What a field's text is, by the field's name. Any other is taken for a note, so that a new field is private.
+_USES = {
     **dict.fromkeys(("unit", "name", "relieves", *OFFICERS, "agency"), Use.OFFICIAL),
     **dict.fromkeys(("address", "place"), Use.ADDRESS),
     **dict.fromkeys(("caller", "phone"), Use.CALLER),
     **dict.fromkeys(("tag", "cad_id"), Use.KEY),
-    # Ids, fixed choices, and labels that go out unless they match something private
-    **dict.fromkeys(("call", "other", "assignment", "action", "entry", "writer", "key", "incident", "patient")),
-    **dict.fromkeys(("hospital", "closure", "request", "notice", "party", "mayday", "operation", "zone", "ref")),
-    **dict.fromkeys(("field", "setting", "stage", "status", "post", "type", "station", "channel", "street", "words")),
+}
+# The fields that hold no secret: ids, fixed choices, and labels that go out unless they match something private.
+_NEUTRAL_FIELDS = {
+    *("call", "other", "assignment", "action", "entry", "writer", "key", "incident", "patient", "hospital", "closure"),
+    *("request", "notice", "party", "mayday", "operation", "zone", "ref", "field", "setting", "stage", "status"),
+    *("post", "type", "station", "channel", "street", "words"),
 }
 
 
 class Known:
-    """Made once for each public copy."""
+    """The secrets, hidden places and stand-ins of one public copy."""
 
     def __init__(self, board: Board) -> None:
-        self.board, self.op = board, board.op
-        self.places, self.naming = Places(board), Naming(board.op)
-        self.masker = Masker(Secrets(self._texts()), self._units())
-        self.vehicles: dict[str, str] = {}
-        self._alike: dict[str, dict[str, int]] = {}
+        self.board = board
+        self.op = board.op
+        self.places = Places(board)
+        self.naming = Naming(board.op)
+        self.masker = Masker(Secrets(self._texts()), self._unit_names())
+        self.vehicles: dict[str, str] = {}  # the stand-in for each private vehicle
+        self._masked_alike: dict[str, dict[str, int]] = {}  # by masked name, the number given to each private name
 
     def distinct(self, text: str, masked: str) -> str:
-        """Two names that are masked alike must not become one unit or one channel."""
+        """The masked name, numbered if another was masked alike, so that two units or channels do not become one."""
         if masked == text:
             return text
-        others = self._alike.setdefault(key_of(masked), {})
-        number = others.setdefault(key_of(text), len(others) + 1)
+        numbers = self._masked_alike.setdefault(key_of(masked), {})
+        number = numbers.setdefault(key_of(text), len(numbers) + 1)
         return masked if number == 1 else f"{masked} {number}"
 
-    def _units(self) -> set[str]:
-        named = (entry.fact for entry in self.op.ledger.entries)
-        return {fact.unit for fact in named if isinstance(fact, UnitListed | Staged)}
+    def _unit_names(self) -> set[str]:
+        facts = (entry.fact for entry in self.op.ledger.entries)
+        return {fact.unit for fact in facts if isinstance(fact, UnitListed | Staged)}
 
     def _texts(self) -> Iterator[tuple[Use, str]]:
+        """Every text in the journal that bears on what is secret, in the order written."""
         for entry in sorted(self.op.ledger.entries, key=logical_order):
             yield Use.OFFICIAL, entry.operator
             yield from self._texts_in(entry.fact)
 
     def _texts_in(self, fact: Fact) -> Iterator[tuple[Use, str]]:
         if isinstance(fact, HospitalsListed):
-            yield from ((Use.OFFICIAL, f"{each.name} {each.town}") for each in fact.hospitals)
+            for hospital in fact.hospitals:
+                yield Use.OFFICIAL, f"{hospital.name} {hospital.town}"
         elif isinstance(fact, HospitalCorrected):
             yield Use.OFFICIAL, fact.hospital.name
         elif isinstance(fact, ContactListed):
@@ -88,48 +96,61 @@ class Known:
         elif isinstance(fact, Stated) and fact.field == "author":
             yield Use.OFFICIAL, fact.text
         elif not isinstance(fact, ReviewFact):
-            for field, text in _written(fact):
-                yield from self._uses(fact, field, text)
+            for field, text in _text_fields(fact):
+                yield from self._texts_of_field(fact, field, text)
 
-    def _uses(self, fact: Fact, field: str, text: str) -> Iterator[tuple[Use, str]]:
+    def _texts_of_field(self, fact: Fact, field: str, text: str) -> Iterator[tuple[Use, str]]:
+        if isinstance(fact, CallFact):
+            if field == "cad_id" and not self.places.hides(fact.call):
+                return
+            if field == "address" and self.places.shows(fact.call, text):
+                # The street address goes out. Whatever else was typed with it is still a secret.
+                shown = self.places.address(fact.call, text)
+                yield Use.SHOWN, shown
+                yield Use.ADDRESS, text.replace(shown, " ")
+                return
         use = _use_of(fact, field)
-        if isinstance(fact, CallFact) and field == "cad_id" and not self.places.hides(fact.call):
-            return
-        if isinstance(fact, CallFact) and field == "address" and self.places.shows(fact.call, text):
-            shown = self.places.address(fact.call, text)
-            yield Use.SHOWN, shown
-            use, text = Use.ADDRESS, text.replace(shown, " ")
         if use:
             yield use, text
 
 
-def _written(record: Struct) -> Iterator[tuple[str, str]]:
-    """Its text, by field. A correction's value goes by the field that it corrects."""
-    for field in record.__struct_fields__:
-        text = getattr(record, field)
-        if type(text) is str and text:
-            about = getattr(record, "field", "") or getattr(record, "setting", "")
-            yield about if field == "value" else field, text
+def _text_fields(fact: Fact) -> Iterator[tuple[str, str]]:
+    """The name and text of each field that has some. A correction's value goes by the field that it corrects."""
+    for field in fact.__struct_fields__:
+        text = getattr(fact, field)
+        if type(text) is not str or not text:  # a member of an enum is a fixed choice
+            continue
+        if field == "value":
+            yield getattr(fact, "field", "") or getattr(fact, "setting", ""), text
+        else:
+            yield field, text
 
 
 def _use_of(fact: Fact, field: str) -> Use | None:
+    """What a field's text is, or None if it is neither secret nor an official name."""
     if isinstance(fact, Marked):
         return _use_in_mark(fact, field)
-    if isinstance(fact, Noted) and field == "note":  # its id
-        return None
+    if isinstance(fact, Noted) and field == "note":
+        return None  # its id
     if isinstance(fact, PlaceSaved | RoadClosed | RoadReopened) and field == "name":
         return None  # a street or a landmark, which is nobody's official name
     if isinstance(fact, SetupFact | ListFact) and field not in ("name", "agency"):
         return None
     if isinstance(fact, PatientFact) and field in ("note", "reason"):
         return Use.PATIENT
-    return _USES.get(field, Use.NOTE)
+    if field in _NEUTRAL_FIELDS:
+        return None
+    use = _USES.get(field, Use.NOTE)
+    if use is Use.OFFICIAL and decisions_of(type(fact)).get(field) in (Public.WITHHELD, Public.OMITTED):
+        return Use.CALLER  # a name that its own entry keeps back is a private person's
+    return use
 
 
 def _use_in_mark(mark: Marked, field: str) -> Use | None:
-    """A script that was read repeats what is written elsewhere."""
     if field == "text":
-        return None if mark.what in (*NAMED_MARKS, MarkKind.DONE) else Use.NOTE
-    if field == "unit" and mark.what in (MarkKind.STAGING, MarkKind.MEDEVAC):
+        # The text of a duty done is a script that was read, which repeats what is written elsewhere.
+        holds_no_secret = mark.what in NAMED_MARKS or mark.what == MarkKind.DONE
+        return None if holds_no_secret else Use.NOTE
+    if field == "unit" and mark.what in MARKS_BY_ANYONE:
         return Use.NOTE
     return None

@@ -2,48 +2,70 @@
 
 from collections.abc import Iterator
 
+from msgspec.structs import replace
+
+from stormdesk.model.entry import Entry
+from stormdesk.model.facts import Fact
+from stormdesk.model.narration import narrate
 from stormdesk.model.review.facts import ActionChanged, FindingJudged, ReviewFact, State
-from stormdesk.model.review.judgment import narrate_review
+from stormdesk.model.review.judgment import Review
 from stormdesk.rules.board import Board
 from stormdesk.views.redaction.known import Known
 from stormdesk.views.redaction.rules import public
 
 _ADVICE = "These words of the author's go out as shown. Read them: a name that the record never held is not recognized."
-_IN_WORDS = ("text", "owner", "contact", "problem")  # of a corrective action
+_PROSE_OF_AN_ACTION = ("text", "owner", "contact", "problem")
 
 
 def prose_notice(board: Board, *, with_past: bool) -> list[str]:
-    """Empty if there is no prose. A report has only what stands; the log also has what was reworded or undone."""
-    written = [entry.fact for entry in board.op.ledger.entries if isinstance(entry.fact, ReviewFact)]
-    facts = [each for each in written if _is_authors(each) and (with_past or _stands(each, board))]
-    passages = dict.fromkeys(_passages(facts, Known(board))) if facts else {}
-    return [_ADVICE, *(f"- {each}" for each in passages)] if passages else []
+    """The lines of the notice, or none if there is no prose.
+
+    A report has only what stands. The log also has what was reworded or undone, which `with_past` includes.
+    """
+    entries = [entry for entry in board.op.ledger.entries if _is_the_authors(entry.fact)]
+    if not with_past:
+        entries = [entry for entry in entries if _still_stands(entry.fact, board.op.review)]
+    if not entries:
+        return []
+    passages = dict.fromkeys(_passages(entries, Known(board)))
+    if not passages:
+        return []
+    return [_ADVICE, *(f"- {passage}" for passage in passages)]
 
 
-def _is_authors(fact: ReviewFact) -> bool:
+def _is_the_authors(fact: Fact) -> bool:
+    """Whether the fact may hold words that the author typed. A finding that was only accepted has the product's."""
     if isinstance(fact, FindingJudged):
         return fact.state is not State.ACCEPTED
-    return fact.field in _IN_WORDS if isinstance(fact, ActionChanged) else True
+    if isinstance(fact, ActionChanged):
+        return fact.field in _PROSE_OF_AN_ACTION
+    return isinstance(fact, ReviewFact)
 
 
-def _stands(fact: ReviewFact, board: Board) -> bool:
-    review = board.op.review
+def _still_stands(fact: Fact, review: Review) -> bool:
     if isinstance(fact, FindingJudged):
         return review.findings.get(fact.key) == fact and fact.state in (State.EDITED, State.OWN)
-    standing = {*review.overview.values(), *(each.comment for each in review.ratings.values())}
-    standing.update(getattr(action, field) for action in review.actions.values() for field in _IN_WORDS)
-    return bool(_words(fact)) and _words(fact) in standing
+    standing = set(review.overview.values())
+    standing.update(rating.comment for rating in review.ratings.values())
+    for action in review.actions.values():
+        standing.update(getattr(action, field) for field in _PROSE_OF_AN_ACTION)
+    prose = _prose_in(fact)
+    return bool(prose) and prose in standing
 
 
-def _words(fact: ReviewFact) -> str:
-    return next((getattr(fact, field) for field in ("text", "comment", "value") if hasattr(fact, field)), "")
+def _prose_in(fact: Fact) -> str:
+    for field in ("text", "comment", "value"):
+        if hasattr(fact, field):
+            return str(getattr(fact, field))
+    return ""
 
 
-def _passages(facts: list[ReviewFact], known: Known) -> Iterator[str]:
-    for fact in facts:
-        shown = public(fact, known)
-        text = narrate_review(shown, known.op.review)
-        if _words(shown) not in text:
-            text = f"{text}. {_words(shown)}"
-        if _words(fact):
-            yield text
+def _passages(entries: list[Entry], known: Known) -> Iterator[str]:
+    for entry in entries:
+        shown = public(entry.fact, known)
+        if not _prose_in(entry.fact):
+            continue
+        passage = narrate(replace(entry, fact=shown), known.op)
+        if _prose_in(shown) not in passage:  # the log leaves out a rating's comment
+            passage = f"{passage}. {_prose_in(shown)}"
+        yield passage
