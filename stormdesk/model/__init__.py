@@ -1,1 +1,1 @@
-"""Frozen entries, the state they fold into, and policy types."""
+"""The entries of the journal, the state that they fold into, and an agency's policy."""

@@ -2,11 +2,11 @@
 
 
 class Refusal(Exception):
-    """Nothing was changed; the message names the cause in the user's words."""
+    """A failure that changed nothing. Its message names the cause in the user's words."""
 
 
 class Overridable(Refusal):
-    """A procedure forbids it, but a person may go against that for a reason that is logged."""
+    """A refusal by a procedure, which a person may go against for a reason that is logged."""
 
     @property
     def objection(self) -> str:
@@ -17,12 +17,12 @@ class Overridable(Refusal):
 
 
 class Usage(Refusal):
-    """A command's word is there, but not yet the rest of its line. The message is how to write it."""
+    """A refusal of a line that has a command's word but not yet the rest. The message says how to write it."""
 
 
 class StorageFailure(Refusal):
-    """The operation file could not be read or written."""
+    """A failure to read or write the operation file."""
 
 
 class Stopped(Refusal):
-    """The user stopped a long job before it changed anything."""
+    """The end of a long job that the user stopped before it changed anything."""

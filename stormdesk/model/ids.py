@@ -1,4 +1,4 @@
-"""Names that must come out the same on every laptop."""
+"""Keys and ids that must come out the same on every laptop."""
 
 from datetime import date
 from hashlib import sha256
@@ -10,14 +10,15 @@ def key_of(text: str) -> str:
 
 
 def squeezed(name: str) -> str:
-    """E-1, E 1 and e1 are one call sign."""
+    """Only the letters and digits of a name, in lower case, so that E-1, E 1 and e1 are one call sign."""
     return "".join(filter(str.isalnum, name.casefold()))
 
 
 def derived_id(*parts: str) -> str:
+    """An id that depends only on these texts."""
     return sha256("\x1f".join(parts).encode(errors="replace")).hexdigest()[:20]
 
 
 def imported_id(cad_id: str, day: date) -> str:
-    """The id of a call with a CAD number. Numbers come round again, so the local day it was received is part of it."""
+    """The id of a call with a CAD number. CAD reuses its numbers, so the local day it was received is part of it."""
     return derived_id("cad", key_of(cad_id), day.isoformat())

@@ -19,12 +19,12 @@ class ResponseRecord(Struct, frozen=True, kw_only=True):
 
 
 class CallRecord(Struct, frozen=True, kw_only=True):
-    """One call. Times are UTC, in whole seconds."""
+    """One call, as a file states it. Times are UTC, in whole seconds."""
 
     id: str  # from `imported_id`, so that two laptops reading one export agree
     received: datetime
     guessed: bool = False  # the source gives no time received
-    line: int = 0
+    line: int = 0  # of the file
     cad_id: str = ""
     nature: str = ""
     address: str = ""
@@ -40,11 +40,13 @@ class CallRecord(Struct, frozen=True, kw_only=True):
 
 
 class UnitRecord(Struct, frozen=True, kw_only=True):
+    """One unit, as a roster file states it."""
+
     name: str
     type: str = ""
     station: str = ""
     point: Point | None = None
     in_service: bool = True
     equipment: dict[str, bool | None] = {}  # whether it has each; None where its own column is blank
-    lists_all_equipment: bool = False  # so what is left out has been taken off
+    lists_all_equipment: bool = False  # the source names all that it has, so anything left out has been taken off
     line: int = 0

@@ -8,16 +8,23 @@ from msgspec import Struct
 from stormdesk.model.calls.facts import Stage
 from stormdesk.model.calls.priority import Priority
 from stormdesk.model.marks.marks import NO_MARKS, Marks
+from stormdesk.model.phrases import what_and_where
 from stormdesk.model.region.places import Point
 
+# The fields of a call that it is taken with, and that can be corrected.
 DETAILS = ("nature", "address", "point", "caller", "phone", "cad_id", "cad_priority", "place")
-CALL_ENDED = "call ended"  # the ending of an assignment that its call's end cut short
-GONE = "the call left the CAD feed"  # the ending of one that CAD had made
-MOVED = "moved to call"  # begins the ending of one that carries on under the call that its own repeats
-TIMED_STAGES = (Stage.DISPATCHED, Stage.ENROUTE, Stage.ONSCENE, Stage.CLEARED)
+
+TIMED_STAGES = (Stage.DISPATCHED, Stage.ENROUTE, Stage.ONSCENE, Stage.CLEARED)  # each is a field of an assignment
+
+# Values of `Assignment.ending`
+CALL_ENDED = "call ended"  # the call's end cut the assignment short
+GONE = "the call left the CAD feed"  # CAD had made the assignment
+MOVED = "moved to call"  # followed by a number: the call was a repeat, and the unit carries on under the first report
 
 
 class Status(StrEnum):
+    """Where a call stands."""
+
     STACKED = "stacked"
     HELD = "held"
     ACTIVE = "active"
@@ -36,19 +43,19 @@ class Assignment(Struct, kw_only=True, gc=False):
     id: str
     call: str
     unit: str
-    ids: tuple[str, ...]  # with those of CAD's or another station's record of the same response
+    ids: tuple[str, ...]  # its own id, and those of CAD's or another station's record of the same response
     from_cad: bool
     since: datetime  # when it was queued or, once it has, when it began
     rank: tuple[int, str, int]  # the logical order of that step, which settles equal times
     by_person: bool = False  # a person sent or queued the unit, whether or not CAD lists it too
-    begun: bool = False
+    begun: bool = False  # false while the unit is only queued
     dispatched: datetime | None = None
     enroute: datetime | None = None
     onscene: datetime | None = None
     cleared: datetime | None = None
     ended: datetime | None = None
     ending: str = ""  # why it ended, if not by the unit's own report
-    contacts: tuple[datetime, ...] = ()
+    contacts: tuple[datetime, ...] = ()  # when each step was reported
 
     @property
     def working(self) -> bool:
@@ -60,7 +67,7 @@ class Assignment(Struct, kw_only=True, gc=False):
 
     @property
     def moved(self) -> bool:
-        """It carries on under another call, and is counted there."""
+        """Whether it carries on under another call, and is counted there."""
         return self.ending.startswith(MOVED)
 
     @property
@@ -70,26 +77,36 @@ class Assignment(Struct, kw_only=True, gc=False):
             return Stage.CLEARED
         if not self.begun:
             return Stage.QUEUED
-        return Stage.ONSCENE if self.onscene else Stage.ENROUTE if self.enroute else Stage.DISPATCHED
+        if self.onscene:
+            return Stage.ONSCENE
+        if self.enroute:
+            return Stage.ENROUTE
+        return Stage.DISPATCHED
 
     @property
     def responded(self) -> datetime | None:
-        """When it was first known to be going."""
-        return min(self.enroute, self.onscene) if self.enroute and self.onscene else self.enroute or self.onscene
+        """When the unit was first known to be responding."""
+        if self.enroute and self.onscene:
+            return min(self.enroute, self.onscene)
+        return self.enroute or self.onscene
 
     def time_of(self, stage: Stage) -> datetime | None:
-        time: datetime | None = getattr(self, stage) if stage in TIMED_STAGES else None
+        if stage not in TIMED_STAGES:
+            return None
+        time: datetime | None = getattr(self, stage)
         return time
 
 
 class Note(Struct, frozen=True, gc=False):
+    """A note on a call."""
+
     id: str
     at: datetime
     text: str
 
 
 class Phase(Struct, frozen=True, gc=False):
-    """From `at` until the next phase, the call had this status and priority."""
+    """A stretch of a call's life at one status and priority. It lasts from `at` until the next phase."""
 
     at: datetime
     status: Status
@@ -102,18 +119,18 @@ class Prompt(Struct, frozen=True, gc=False):
     at: datetime
     why: str
     suggests: Priority | None
-    met: datetime | None
+    met: datetime | None  # when it was answered
 
 
 class Call(Struct, kw_only=True, gc=False):
-    """Built only by the fold, and replaced whole when its entries change."""
+    """A call for help. Only the fold builds one, and any change to its entries replaces it whole."""
 
     id: str
-    serial: int
-    number: str  # the label for the radio
+    serial: int  # the number that it was given
+    number: str  # for the radio: the serial, with a letter if two stations gave the same one
     received: datetime
     since: datetime  # its age counts from here: the earliest report, its repeats' included
-    typed: bool
+    typed: bool  # by a person, and not imported
     matched: bool  # typed, and since tied to CAD's record of it
     nature: str = ""
     address: str = ""
@@ -124,30 +141,30 @@ class Call(Struct, kw_only=True, gc=False):
     cad_priority: str = ""
     place: str = ""  # the name of the building or business
     priority: Priority
-    reason: str
+    reason: str  # for the priority
     call_type: str
     ranked_by_person: bool = False
     status: Status = Status.STACKED
-    hold: str = ""
+    hold: str = ""  # why it is held
     held_at: datetime | None = None
-    covered: bool = False
+    covered: bool = False  # dispatch is handling it
     outcome: str = ""
     closed_at: datetime | None = None  # None also for a closed call whose source gave no time
-    history: bool = False
-    repeat_of: str = ""
-    repeats: tuple[str, ...] = ()
-    separate_from: tuple[str, ...] = ()
+    history: bool = False  # it came from a finished storm's export, and raises no duties
+    repeat_of: str = ""  # the id of the call that it is a further report of
+    repeats: tuple[str, ...] = ()  # the ids of its own further reports
+    separate_from: tuple[str, ...] = ()  # the ids of the calls that a person has said it does not repeat
     in_feed: bool = False
     left_feed: datetime | None = None
     cad_done: bool = False  # a whole export has shown that it left the feed
-    closed_as_gone: bool = False
+    closed_as_gone: bool = False  # it is closed only because it left the feed
     kept: str = ""  # of a call that has left the feed: why only a person may close it
     notes: tuple[Note, ...] = ()
     assignments: tuple[Assignment, ...] = ()
     phases: tuple[Phase, ...] = ()
     prompts: tuple[Prompt, ...] = ()
     marks: Marks = NO_MARKS
-    rivals: tuple[str, ...] = ()  # the entries of the higher and the lower rank, where two stations gave them apart
+    rivals: tuple[str, ...] = ()  # if two stations ranked it differently: the ids of the higher and lower entries
     earlier_natures: tuple[str, ...] = ()
     retyped: datetime | None = None  # when its nature or call type last changed
     restacked: tuple[datetime, ...] = ()
@@ -164,14 +181,18 @@ class Call(Struct, kw_only=True, gc=False):
     @property
     def finished(self) -> datetime | None:
         """When CAD finished a call that is still open here, unless a person has a stake in it. It needs no unit."""
-        return self.left_feed if self.cad_done and self.open and not self.kept else None
+        if self.cad_done and self.open and not self.kept:
+            return self.left_feed
+        return None
 
     @property
     def where(self) -> str:
         """The address, after the name of the place if it has one."""
         if self.place.casefold() in self.address.casefold():
             return self.address
-        return ", ".join(filter(None, (self.place, self.address)))
+        if not self.address:
+            return self.place
+        return f"{self.place}, {self.address}"
 
     @property
     def working(self) -> list[Assignment]:
@@ -183,12 +204,16 @@ class Call(Struct, kw_only=True, gc=False):
 
     @property
     def ended(self) -> datetime | None:
+        """When it last changed, if it is not open. Unlike `closed_at`, every such call has one."""
         return None if self.open else self.phases[-1].at
 
     @property
     def prompt(self) -> Prompt | None:
-        return self.prompts[-1] if self.prompts and not self.prompts[-1].met else None
+        """The gravest prompt that has not been answered."""
+        if self.prompts and not self.prompts[-1].met:
+            return self.prompts[-1]
+        return None
 
     @property
     def summary(self) -> str:
-        return " at ".join(filter(None, (self.nature or "Unknown call", self.where)))
+        return what_and_where(self.nature or "Unknown call", self.where)

@@ -4,7 +4,7 @@ from enum import StrEnum
 
 
 class CallFinding(StrEnum):
-    """In the order that they are listed. The values are keys of a policy."""
+    """One thing that is wrong at a call. Findings are listed in this order, and their values are keys of a policy."""
 
     FIRE = "fire"
     PATIENT = "patient"

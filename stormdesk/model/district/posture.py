@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from datetime import datetime
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from stormdesk.model.calls.call import Call, Phase, Status
 from stormdesk.model.calls.priority import Priority
@@ -16,84 +17,109 @@ from stormdesk.model.region.boxes import Area, Boxes
 from stormdesk.model.region.facts import BoxesListed
 
 FALLBACK_HOLD = "under Fallback 2"
+_HOLDING_LEVEL = 2
 
 
 class Fallback(Struct):
-    """One level in one area, or everywhere, for a time."""
+    """One level of Fallback, in one area or everywhere, for a time."""
 
     id: str  # its entry's
     level: int
     area: Area | None
-    spared: tuple[str, ...]
+    spared: tuple[str, ...]  # the call types that it does not hold
     start: datetime
     end: datetime | None = None
 
     @property
     def label(self) -> str:
-        return f"Fallback {self.level}" + (f" in {self.area.name}" if self.area else "")
+        if self.area:
+            return f"Fallback {self.level} in {self.area.name}"
+        return f"Fallback {self.level}"
 
     def takes_in(self, call: Call) -> bool:
+        """Whether the call is in its area, by its place or by the box that a person gave it."""
         if self.area is None:
             return True
-        boxed = key_of(self.area.name) == f"box {key_of(call.marks.text(MarkKind.BOX))}"
-        return boxed or self.area.fit(call.address, call.point) > 0
+        in_its_box = key_of(self.area.name) == f"box {key_of(call.marks.text(MarkKind.BOX))}"
+        return in_its_box or self.area.fit(call.address, call.point) > 0
+
+    def in_force_at(self, time: datetime) -> bool:
+        return self.start <= time and (self.end is None or time < self.end)
 
 
 class Posture(Struct):
-    fallbacks: tuple[Fallback, ...] = ()  # all there have been
+    """The district's standing orders: every Fallback there has been, and the marks of standby, recall and cover."""
+
+    fallbacks: tuple[Fallback, ...] = ()
     marks: Marks = NO_MARKS
 
     @property
     def in_force(self) -> list[Fallback]:
-        return [each for each in self.fallbacks if each.end is None]
+        return [fallback for fallback in self.fallbacks if fallback.end is None]
 
     def level_for(self, call: Call, at: datetime | None = None) -> int:
-        """Where two apply, the higher holds."""
-        then = [f for f in self.fallbacks if f.start <= at and not (f.end and f.end <= at)] if at else self.in_force
-        return max((each.level for each in then if each.takes_in(call)), default=0)
+        """The level of Fallback that applies to a call, now or at some time. Where two apply, the higher holds."""
+        fallbacks = self.in_force
+        if at:
+            fallbacks = [fallback for fallback in self.fallbacks if fallback.in_force_at(at)]
+        return max((fallback.level for fallback in fallbacks if fallback.takes_in(call)), default=0)
 
     def standing(self, what: MarkKind) -> Mark | None:
-        """The standby or recall that is in force."""
-        return mark if (mark := self.marks.last(what)) and mark.text else None
+        """The standby or recall that is in force. A mark with no text ends it."""
+        mark = self.marks.last(what)
+        return mark if mark and mark.text else None
 
     @property
     def covers(self) -> dict[str, Mark]:
-        """By the key of the unit that has moved. The mark's text is the station."""
+        """The covers in force, by the key of the unit that has moved. The mark's text is the station."""
         latest = {key_of(mark.unit): mark for mark in self.marks.of(MarkKind.COVER)}
         return {key: mark for key, mark in latest.items() if mark.text}
 
     @property
     def orders(self) -> list[tuple[str, datetime]]:
         """All that is in force, each in words and with its start."""
-        standby, recall = self.standing(MarkKind.STANDBY), self.standing(MarkKind.RECALL)
-        return [
-            *((each.label, each.start) for each in sorted(self.in_force, key=lambda each: -each.level)),
-            *([("Standby", standby.at)] if standby else []),
-            *([(f"Stage {recall.text} recall", recall.at)] if recall else []),
-            *((f"{mark.unit} covers {mark.text}", mark.at) for mark in self.covers.values()),
-        ]
+        highest_first = sorted(self.in_force, key=lambda fallback: -fallback.level)
+        orders = [(fallback.label, fallback.start) for fallback in highest_first]
+        standby = self.standing(MarkKind.STANDBY)
+        if standby:
+            orders.append(("Standby", standby.at))
+        recall = self.standing(MarkKind.RECALL)
+        if recall:
+            orders.append((f"Stage {recall.text} recall", recall.at))
+        orders += [(f"{mark.unit} covers {mark.text}", mark.at) for mark in self.covers.values()]
+        return orders
 
 
 def fold_posture(entries: list[Entry]) -> Posture:
-    story, fallbacks = story_order(entries), list[Fallback]()
+    story = story_order(entries)
+    fallbacks: list[Fallback] = []
     for entry in story:
-        if isinstance(fact := entry.fact, FallbackSet):
-            names = {key_of(area.name) for area in fact.areas}
-            for each in fallbacks:
-                replaced = key_of(each.area.name) in names if each.area else not names
-                if each.end is None and (replaced or not (fact.level or names)):
-                    each.end = max(each.start, entry.at)
-            if fact.level:
-                fallbacks += [
-                    Fallback(entry.id, fact.level, area, fact.spared, entry.at) for area in fact.areas or (None,)
-                ]
+        order = entry.fact
+        if not isinstance(order, FallbackSet):
+            continue
+        for fallback in fallbacks:
+            if fallback.end is None and _is_ended_by(fallback, order):
+                fallback.end = max(fallback.start, entry.at)
+        if order.level:
+            areas = order.areas or (None,)
+            fallbacks += [Fallback(entry.id, order.level, area, order.spared, start=entry.at) for area in areas]
     return Posture(tuple(fallbacks), marks_in(story))
+
+
+def _is_ended_by(fallback: Fallback, order: FallbackSet) -> bool:
+    """An order replaces the Fallback of the areas that it names. Lifting Fallback everywhere ends them all."""
+    if not order.areas:
+        return fallback.area is None or order.level == 0
+    if fallback.area is None:
+        return False
+    return key_of(fallback.area.name) in {key_of(area.name) for area in order.areas}
 
 
 def fold_boxes(entries: list[Entry]) -> Boxes:
     boxes = {}
     for entry in sorted(entries, key=logical_order):
-        if isinstance(fact := entry.fact, BoxesListed):
+        fact = entry.fact
+        if isinstance(fact, BoxesListed):
             boxes.update({key_of(box.number): box for box in fact.boxes})
             for number in fact.removed:
                 boxes.pop(key_of(number), None)
@@ -101,31 +127,40 @@ def fold_boxes(entries: list[Entry]) -> Boxes:
 
 
 def hold_under(fallbacks: Sequence[Fallback], call: Call) -> None:
-    """Fallback 2 holds a Medium or Low call for as long as both last, unless a person releases it.
+    """Hold a stacked Medium or Low call for as long as Fallback 2 lasts, unless a person releases it.
 
     The hold is computed and not written, so it takes in calls from CAD and from other laptops, and lifting it cannot
     leave one behind.
     """
-    spells = [
-        (each.start, min(filter(None, (each.end, _released(call, each))), default=None))
-        for each in fallbacks
-        if each.level == 2 and call.call_type not in each.spared and each.takes_in(call)
-    ]
-    if not spells:
+    holds = [_until_released(fallback, call) for fallback in fallbacks if _may_hold(fallback, call)]
+    if not holds:
         return
-    edges = sorted({at for spell in spells for at in spell if at})
+    changes = sorted({hold.start for hold in holds} | {hold.end for hold in holds if hold.end})
+    phase_ends = [*(phase.at for phase in call.phases[1:]), None]
     phases: list[Phase] = []
-    for phase, after in zip(call.phases, (*call.phases[1:], None), strict=True):
+    for phase, end in zip(call.phases, phase_ends, strict=True):
         if phase.status is not Status.STACKED or phase.priority in (Priority.HIGH, Priority.UNTRIAGED):
             phases.append(phase)
             continue
-        for at in (phase.at, *(edge for edge in edges if phase.at < edge and (after is None or edge < after.at))):
-            held = any(start <= at and (end is None or at < end) for start, end in spells)
+        # The phase is split wherever a hold begins or ends within it.
+        changes_within = [at for at in changes if phase.at < at and (end is None or at < end)]
+        for at in (phase.at, *changes_within):
+            held = any(hold.in_force_at(at) for hold in holds)
             phases.append(Phase(at, Status.HELD if held else Status.STACKED, phase.priority))
     if call.status is Status.STACKED and phases[-1].status is Status.HELD:
-        call.status, call.hold, call.held_at = Status.HELD, FALLBACK_HOLD, phases[-1].at
+        call.status = Status.HELD
+        call.hold = FALLBACK_HOLD
+        call.held_at = phases[-1].at
     call.phases = tuple(phases)
 
 
-def _released(call: Call, fallback: Fallback) -> datetime | None:
-    return next((at for at in call.restacked if at >= fallback.start), None)
+def _may_hold(fallback: Fallback, call: Call) -> bool:
+    return fallback.level == _HOLDING_LEVEL and call.call_type not in fallback.spared and fallback.takes_in(call)
+
+
+def _until_released(fallback: Fallback, call: Call) -> Fallback:
+    """The Fallback as it applies to one call: it ends early if a person put the call back on the stack."""
+    for released in call.restacked:
+        if released >= fallback.start:
+            return replace(fallback, end=min(released, fallback.end or released))
+    return fallback

@@ -9,7 +9,7 @@ from stormdesk.model.entry import Entry, story_order
 
 
 class StormStatus(Struct, kw_only=True):
-    """It ends twice: dispatch resumes, and then the SPOC returns the companies to normal."""
+    """Storm status. It ends in two steps: dispatch resumes, and then the SPOC returns the companies to normal."""
 
     declared: datetime | None = None
     resumed: datetime | None = None
@@ -25,21 +25,22 @@ class StormStatus(Struct, kw_only=True):
 
     def covers(self, time: datetime) -> bool:
         """Whether it was in force then."""
-        turns = (
-            e.fact
-            for e in reversed(self.events)
-            if e.at <= time and isinstance(e.fact, StormDeclared | CompaniesNormal)
-        )
-        return isinstance(next(turns, None), StormDeclared)
+        for entry in reversed(self.events):
+            if entry.at <= time and isinstance(entry.fact, StormDeclared | CompaniesNormal):
+                return isinstance(entry.fact, StormDeclared)
+        return False
 
 
 def fold_storm(entries: list[Entry]) -> StormStatus:
     storm = StormStatus(events=tuple(story_order(entries)))
     for entry in storm.events:
-        match fact := entry.fact:
+        fact = entry.fact
+        match fact:
             case StormDeclared():
                 if not storm.in_force or storm.resumed:
-                    storm.declared, storm.resumed, storm.normal = entry.at, None, None
+                    storm.declared = entry.at
+                    storm.resumed = None
+                    storm.normal = None
             case DispatchResumed():
                 storm.resumed = storm.resumed or entry.at
             case CompaniesNormal():

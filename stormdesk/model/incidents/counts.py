@@ -20,90 +20,117 @@ from stormdesk.model.region.hospital import Category, Need
 
 
 class Headcount:
-    """A count includes everyone known by then. A patient found afterward comes out of it, so nobody counts twice."""
+    """A running count of an incident's patients.
+
+    The scene's count includes everyone known by then. A patient found later comes out of it, so nobody counts twice.
+    """
 
     def __init__(self) -> None:
-        self._census: list[Census] = []
+        self._censuses: list[Census] = []
         self._estimate = 0
         self._stood_down = False
-        self._pool: Counter[Category] = Counter()  # counted, and not yet known one by one
-        self._known: dict[str, Category] = {}
-        self._gone: set[str] = set()
-        self._known_here: Counter[Category] = Counter()
+        self._unnamed: Counter[Category] = Counter()  # counted, and not yet known one by one
+        self._categories: dict[str, Category] = {}  # of the patients known one by one, by id
+        self._gone: set[str] = set()  # the ids of those who have left the scene
+        self._known_at_scene: Counter[Category] = Counter()
         self._groups: dict[str, dict[Category, int]] = {"children": {}, "burns": {}}
-        self._recounted = 0
-        self._changed: Entry | None = None  # the latest change that is in no census yet
+        self._recounted = 0  # for the next census
+        self._unrecorded: Entry | None = None  # the latest change that is in no census yet
 
     @property
     def size(self) -> int:
-        return max(self._estimate, len(self._known) + self._pool.total())
+        return max(self._estimate, self._counted)
+
+    @property
+    def _counted(self) -> int:
+        return len(self._categories) + self._unnamed.total()
 
     @property
     def has_immediate(self) -> bool:
-        return bool(self._pool[Category.IMMEDIATE] or self._known_here[Category.IMMEDIATE])
+        """Whether an Immediate patient is at the scene."""
+        return bool(self._unnamed[Category.IMMEDIATE] or self._known_at_scene[Category.IMMEDIATE])
 
     def take(self, entry: Entry) -> None:
-        """Entries come in the order they happened."""
-        if self._changed and (self._changed.writer, self._changed.action) != (entry.writer, entry.action):
-            self._record()
-        match fact := entry.fact:
+        """Count the next entry. They come in the order they happened."""
+        # One command's entries make one census, so that nobody is seen waiting between being found and being sent.
+        if self._unrecorded and self._unrecorded.action_id != entry.action_id:
+            self._record_census()
+        fact = entry.fact
+        match fact:
             case Assessed():
                 self._estimate = fact.victims
             case Announced() if fact.news is not News.UPDATE:
                 self._stood_down = fact.news is News.STAND_DOWN
-            case Counted(_, "all", counts):
-                named = Counter(self._known.values())
-                before = self._pool[Category.IMMEDIATE]
-                for category, count in counts.items():
-                    self._pool[category] = max(0, count - named[category])
-                self._recounted += self._pool[Category.IMMEDIATE] - before
+            case Counted(group="all"):
+                self._recount(fact.counts)
             case Counted():
                 self._groups[fact.group] = fact.counts
                 return
             case PatientFound():
-                self._pool[fact.category] = max(0, self._pool[fact.category] - 1)
-                self._place(fact.patient, fact.category)
-            case Retriaged() if fact.patient in self._known:
-                self._place(fact.patient, fact.category)
+                self._unnamed[fact.category] = max(0, self._unnamed[fact.category] - 1)
+                self._set_category(fact.patient, fact.category)
+            case Retriaged() if fact.patient in self._categories:
+                self._set_category(fact.patient, fact.category)
             case PatientSent() | PatientArrived() | PatientReleased():
-                self._lift(fact.patient)
+                self._uncount_at_scene(fact.patient)
                 self._gone.add(fact.patient)
             case _:
                 return
-        self._changed = entry
+        self._unrecorded = entry
 
     def census(self) -> tuple[Census, ...]:
-        self._record()
-        return tuple(self._census)
+        """One census for each command that changed the numbers."""
+        self._record_census()
+        return tuple(self._censuses)
 
     def unnamed(self, patients: Collection[Patient]) -> dict[Need, int]:
+        """How many of those who are counted, and not yet known one by one, have each need."""
         unnamed = {}
         for category in Category:
-            pool = self._pool[category]
-            found = [each for each in patients if (*each.earlier, each.category)[0] is category]
-            children = min(pool, max(0, self._groups["children"].get(category, 0) - sum(p.child for p in found)))
-            burns = min(pool, max(0, self._groups["burns"].get(category, 0) - sum(p.burn for p in found)))
-            both = max(0, children + burns - pool)
-            unnamed[Need(category)] = pool - children - burns + both
+            total = self._unnamed[category]
+            known = [patient for patient in patients if patient.first_category is category]
+            children = self._unnamed_of("children", category, sum(patient.child for patient in known))
+            burns = self._unnamed_of("burns", category, sum(patient.burn for patient in known))
+            # The two groups are taken to overlap no more than the total forces them to.
+            both = max(0, children + burns - total)
+            unnamed[Need(category)] = total - children - burns + both
             unnamed[Need(category, child=True)] = children - both
             unnamed[Need(category, burn=True)] = burns - both
-            unnamed[Need(category, True, True)] = both
+            unnamed[Need(category, child=True, burn=True)] = both
         return {need: count for need, count in unnamed.items() if count}
 
-    def _place(self, patient: str, category: Category) -> None:
-        self._lift(patient)
-        self._known[patient] = category
-        if patient not in self._gone:
-            self._known_here[category] += 1
+    def _unnamed_of(self, group: str, category: Category, known: int) -> int:
+        remaining = max(0, self._groups[group].get(category, 0) - known)
+        return min(remaining, self._unnamed[category])
 
-    def _lift(self, patient: str) -> None:
-        if patient in self._known and patient not in self._gone:
-            self._known_here[self._known[patient]] -= 1
+    def _recount(self, counts: dict[Category, int]) -> None:
+        known = Counter(self._categories.values())
+        immediate_before = self._unnamed[Category.IMMEDIATE]
+        for category, count in counts.items():
+            self._unnamed[category] = max(0, count - known[category])
+        self._recounted += self._unnamed[Category.IMMEDIATE] - immediate_before
 
-    def _record(self) -> None:
-        """One command's entries make one census, so that nobody is seen waiting between being found and sent."""
-        if self._changed:
-            counted, at_scene = len(self._known) + self._pool.total(), self._pool + self._known_here
-            census = Census(self._changed.at, self._estimate, counted, at_scene, self._stood_down)
-            self._census.append(census._replace(entry=self._changed.id, recounted=self._recounted))
-        self._changed, self._recounted = None, 0
+    def _set_category(self, patient_id: str, category: Category) -> None:
+        self._uncount_at_scene(patient_id)
+        self._categories[patient_id] = category
+        if patient_id not in self._gone:
+            self._known_at_scene[category] += 1
+
+    def _uncount_at_scene(self, patient_id: str) -> None:
+        if patient_id in self._categories and patient_id not in self._gone:
+            self._known_at_scene[self._categories[patient_id]] -= 1
+
+    def _record_census(self) -> None:
+        if self._unrecorded:
+            census = Census(
+                at=self._unrecorded.at,
+                estimate=self._estimate,
+                counted=self._counted,
+                at_scene=self._unnamed + self._known_at_scene,
+                stood_down=self._stood_down,
+                entry=self._unrecorded.id,
+                recounted=self._recounted,
+            )
+            self._censuses.append(census)
+        self._unrecorded = None
+        self._recounted = 0

@@ -1,8 +1,9 @@
 """The Emergency Operations Center. An operation has one, under whichever incident it was spoken of."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
 from datetime import datetime
+
+from msgspec import Struct
 
 from stormdesk.model.entry import story_order
 from stormdesk.model.facts import Fact
@@ -10,8 +11,7 @@ from stormdesk.model.incidents.facts import Activated, Detailed
 from stormdesk.model.incidents.incident import Activation, Incident
 
 
-@dataclass
-class Vacancy:
+class Vacancy(Struct):
     """A time when the EOC was open with no liaison."""
 
     incident: str  # the one under which it began
@@ -20,13 +20,12 @@ class Vacancy:
     closed: datetime | None = None
 
 
-@dataclass
-class Eoc:
-    """Whether it is open, and who speaks to it for dispatch."""
+class Eoc(Struct):
+    """The EOC as it stands: whether it is open, and who is dispatch's liaison to it."""
 
     decided: Activation | None = None
     liaison: str = ""
-    vacancies: list[Vacancy] = field(default_factory=list)
+    vacancies: list[Vacancy] = []
 
     @property
     def open(self) -> bool:
@@ -46,14 +45,17 @@ def is_of_the_eoc(fact: Fact) -> bool:
 def eoc_of(incidents: Iterable[Incident]) -> Eoc:
     eoc = Eoc()
     for entry in story_order(entry for incident in incidents for entry in incident.eoc_entries):
-        fact, was_vacant = entry.fact, eoc.vacant
+        was_vacant = eoc.vacant
+        fact = entry.fact
         assert isinstance(fact, Activated | Detailed)
         if isinstance(fact, Detailed):
             eoc.liaison = fact.value
         elif eoc.decided is None or eoc.decided.on != fact.on:
             eoc.decided = Activation(fact.on, entry.at, fact.by)
         elif fact.by:
+            # The same decision again keeps its time, and only says who made it.
             eoc.decided = eoc.decided._replace(by=fact.by)
+
         if eoc.vacant and not was_vacant:
             eoc.vacancies.append(Vacancy(fact.incident, entry.at))
         elif was_vacant and eoc.liaison:

@@ -22,7 +22,6 @@ from stormdesk.model.incidents.facts import (
 )
 from stormdesk.model.incidents.incident import (
     DETAILS,
-    REQUEST_STATUSES,
     Activation,
     Attempt,
     Development,
@@ -37,79 +36,102 @@ _NO_HAZARDS = ("", "no", "none", "nil", "n/a", "none known", "no hazards", "unkn
 
 
 def fold_incident(entries: list[Entry]) -> Incident | None:
-    """None until it has been opened."""
+    """The incident, or None until it has been opened."""
     entries = sorted(entries, key=logical_order)
-    for entry in entries:
-        if isinstance(fact := entry.fact, IncidentOpened):
-            incident = Incident(
+    incident = _as_opened(entries)
+    if incident is None:
+        return None
+    _add_patients_and_requests(incident, entries)
+    headcount = Headcount()
+    for entry in story_order(entries):
+        size_before = headcount.size
+        had_immediate = headcount.has_immediate
+        hazards_before = incident.hazards
+        headcount.take(entry)
+        size = headcount.size
+        _apply(incident, entry, size)
+        if size > size_before:
+            _note_development(incident, Development(entry.at, "victims", size))
+        if headcount.has_immediate and not had_immediate:
+            _note_development(incident, Development(entry.at, "immediate", size))
+        if incident.hazards != hazards_before and key_of(incident.hazards) not in _NO_HAZARDS:
+            _note_development(incident, Development(entry.at, "hazards", size))
+    incident.unnamed = headcount.unnamed(incident.patients.values())
+    incident.census = headcount.census()
+    return incident
+
+
+def _as_opened(entries: list[Entry]) -> Incident | None:
+    for opening in entries:
+        fact = opening.fact
+        if isinstance(fact, IncidentOpened):
+            return Incident(
                 id=fact.incident,
                 number=fact.number,
-                opened=entry.at,
-                changed=max(each.at for each in entries),
+                opened=opening.at,
+                changed=max(entry.at for entry in entries),
                 nature=fact.nature,
                 judge=fact.judge,
                 place=fact.place,
                 point=fact.point,
                 call=fact.call,
             )
-            _begin_parts(incident, entries)
-            headcount = Headcount()
-            for each in story_order(entries):
-                size, had_immediate, hazards = headcount.size, headcount.has_immediate, incident.hazards
-                headcount.take(each)
-                _apply(incident, each, headcount.size)
-                if headcount.size > size:
-                    _develop(incident, Development(each.at, "victims", headcount.size))
-                if headcount.has_immediate and not had_immediate:
-                    _develop(incident, Development(each.at, "immediate", headcount.size))
-                if incident.hazards != hazards and key_of(incident.hazards) not in _NO_HAZARDS:
-                    _develop(incident, Development(each.at, "hazards", headcount.size))
-            incident.unnamed, incident.census = headcount.unnamed(incident.patients.values()), headcount.census()
-            return incident
     return None
 
 
-def _begin_parts(incident: Incident, entries: list[Entry]) -> None:
-    """Patients and requests exist first, so that a back-dated report about one is never dropped as too early."""
+def _add_patients_and_requests(incident: Incident, entries: list[Entry]) -> None:
+    """These are made before anything is applied, so that a back-dated report about one is not dropped as too early."""
     for entry in entries:
-        match fact := entry.fact:
-            case PatientFound():
-                details = {
-                    key: getattr(fact, key) for key in ("incident", "number", "category", "tag", "child", "burn")
-                }
-                incident.patients[fact.patient] = Patient(id=fact.patient, found=entry.at, **details)
-            case Requested(_, key, number, what, source):
-                request = ResourceRequest(
-                    id=key, number=number, what=what, source=source, asked=entry.at, since=entry.at
-                )
-                incident.requests[key] = request
+        fact = entry.fact
+        if isinstance(fact, PatientFound):
+            incident.patients[fact.patient] = Patient(
+                id=fact.patient,
+                incident=fact.incident,
+                number=fact.number,
+                found=entry.at,
+                category=fact.category,
+                tag=fact.tag,
+                child=fact.child,
+                burn=fact.burn,
+            )
+        elif isinstance(fact, Requested):
+            incident.requests[fact.request] = ResourceRequest(
+                id=fact.request, number=fact.number, what=fact.what, source=fact.source, asked=entry.at, since=entry.at
+            )
 
 
 def _apply(incident: Incident, entry: Entry, size: int) -> None:
-    if is_of_the_eoc(entry.fact):
+    """`size` is the number of victims as of this entry."""
+    fact = entry.fact
+    if is_of_the_eoc(fact):
         incident.eoc_entries += (entry,)
-    match fact := entry.fact:
+    match fact:
         case PatientFact() if fact.patient in incident.patients:
             apply_to_patient(incident.patients[fact.patient], entry)
             if isinstance(fact, PatientSent):
-                incident.attempts = tuple(_once_sent_to(fact.hospital, each) for each in incident.attempts)
+                incident.attempts = tuple(_after_sending_to(fact.hospital, attempt) for attempt in incident.attempts)
         case Assessed():
             incident.victims = fact.victims
-            # Once parties may have been told, only a stand-down ends it.
+            # Parties may have been told of a multiple-victim incident, so a lower estimate does not end it.
             if fact.major and not incident.major_since:
-                incident.major_since, incident.first_size = entry.at, size
+                incident.major_since = entry.at
+                incident.first_size = size
         case Detailed() if fact.field in DETAILS:
             setattr(incident, fact.field, fact.value)
         case ScenePlaced():
-            incident.place, incident.point = fact.place, fact.point
+            incident.place = fact.place
+            incident.point = fact.point
             incident.call = fact.call or incident.call
         case Activated():
             incident.activations[fact.what] = Activation(fact.on, entry.at, fact.by)
         case RingOpened():
             incident.rings.setdefault(fact.ring, entry.at)
-        case RequestMoved() if request := incident.requests.get(fact.request):
-            request.status, request.note, request.since = fact.status, fact.note, entry.at
-            if fact.status != REQUEST_STATUSES[0]:
+        case RequestMoved() if fact.request in incident.requests:
+            request = incident.requests[fact.request]
+            request.status = fact.status
+            request.note = fact.note
+            request.since = entry.at
+            if fact.status != "requested":
                 request.answered = request.answered or entry.at
         case Announced():
             incident.notices += (Notice(entry.at, fact, size),)
@@ -117,7 +139,8 @@ def _apply(incident: Incident, entry: Entry, size: int) -> None:
             incident.attempts += (Attempt(entry.at, entry.operator, fact, size),)
 
 
-def _develop(incident: Incident, development: Development) -> None:
+def _note_development(incident: Incident, development: Development) -> None:
+    """Add it to each decision that a party was not needed, which may now have to be made again."""
     if incident.stood_down:
         return
     attempts = list(incident.attempts)
@@ -127,8 +150,8 @@ def _develop(incident: Incident, development: Development) -> None:
     incident.attempts = tuple(attempts)
 
 
-def _once_sent_to(hospital: str, attempt: Attempt) -> Attempt:
-    said = attempt.said
-    if said.result is Result.SKIPPED and said.party == f"hospital:{hospital}":
+def _after_sending_to(hospital_id: str, attempt: Attempt) -> Attempt:
+    """A decision that a hospital was not needed is outdated once a patient is sent there."""
+    if attempt.said.result is Result.SKIPPED and attempt.said.party == f"hospital:{hospital_id}":
         return attempt._replace(outdated=True)
     return attempt

@@ -9,13 +9,17 @@ from msgspec import Struct
 from stormdesk.model.entry import Entry
 from stormdesk.model.ids import key_of
 from stormdesk.model.incidents.facts import Announced, Contacted, News
+from stormdesk.model.phrases import what_and_where
 from stormdesk.model.region.hospital import PLANNED, Category, Need
 from stormdesk.model.region.places import Point, meters_between
 
 DETAILS = ("nature", "area", "hazards", "judge", "commander", "liaison")
-REQUEST_STATUSES = ("requested", "confirmed", "enroute", "arrived", "unavailable", "cancelled")
+
+# The stored statuses of a request for resources. It is still awaited in the first three.
+AWAITED = ("requested", "confirmed", "enroute")
+REQUEST_STATUSES = (*AWAITED, "arrived", "unavailable", "cancelled")
+
 _SAME_SCENE_METERS = 300
-AWAITED = REQUEST_STATUSES[:3]
 
 
 class Aim(NamedTuple):
@@ -39,11 +43,14 @@ class Leg(Struct, kw_only=True, gc=False):
 
     @property
     def sent(self) -> Entry:
+        """The entry that began it."""
         return self.aims[0].said
 
     @property
     def ended(self) -> datetime | None:
-        return self.arrived or (self.ending.at if self.ending else None)
+        if self.arrived:
+            return self.arrived
+        return self.ending.at if self.ending else None
 
 
 class Retriage(NamedTuple):
@@ -73,17 +80,24 @@ class Patient(Struct, kw_only=True, gc=False):
     legs: tuple[Leg, ...] = ()
     minutes: float | None = None
     arrived: datetime | None = None
-    override: str = ""
-    released: str = ""
+    override: str = ""  # how and why their sending departed from the plan
+    released: str = ""  # why; never empty once they are released
 
     @property
     def earlier(self) -> tuple[Category, ...]:
-        return tuple(each.was for each in self.retriages)
+        """The categories that they had before, in order."""
+        return tuple(retriage.was for retriage in self.retriages)
+
+    @property
+    def first_category(self) -> Category:
+        return self.retriages[0].was if self.retriages else self.category
 
     @property
     def leg(self) -> Leg | None:
-        """The one that they are on now."""
-        return self.legs[-1] if self.legs and not self.legs[-1].ending else None
+        """The leg that they are on now."""
+        if self.legs and not self.legs[-1].ending:
+            return self.legs[-1]
+        return None
 
     @property
     def need(self) -> Need:
@@ -91,7 +105,9 @@ class Patient(Struct, kw_only=True, gc=False):
 
     @property
     def label(self) -> str:
-        return f"#{self.number}" + (f" (tag {self.tag})" if self.tag else "")
+        if self.tag:
+            return f"#{self.number} (tag {self.tag})"
+        return f"#{self.number}"
 
     @property
     def status(self) -> str:
@@ -99,11 +115,13 @@ class Patient(Struct, kw_only=True, gc=False):
             return "released"
         if self.arrived:
             return "arrived"
-        return "en route" if self.hospital else "at scene"
+        if self.hospital:
+            return "en route"
+        return "at scene"
 
 
 class Tally(NamedTuple):
-    """Where one category's patients are. The total is their sum, so it cannot fail to reconcile."""
+    """A count of where one category's patients are. The total is their sum, so it cannot fail to reconcile."""
 
     at_scene: int = 0
     en_route: int = 0
@@ -116,7 +134,7 @@ class Tally(NamedTuple):
 
 
 class Census(NamedTuple):
-    """How large the incident was after one command, and who was still at the scene."""
+    """A snapshot of the incident after one command: how large it was, and who was still at the scene."""
 
     at: datetime
     estimate: int
@@ -124,32 +142,33 @@ class Census(NamedTuple):
     at_scene: Counter[Category]
     stood_down: bool
     entry: str = ""  # the id of the command's last entry
-    recounted: int = 0  # how many more Immediate patients a count made it; negative for fewer
+    recounted: int = 0  # how many Immediate patients a new count added; negative if it took some away
 
     @property
     def uncounted(self) -> int:
         return max(0, self.estimate - self.counted)
 
     def here(self, *categories: Category) -> int:
-        return sum(self.at_scene[each] for each in categories)
+        """How many of these categories were at the scene."""
+        return sum(self.at_scene[category] for category in categories)
 
 
 class ResourceRequest(Struct, kw_only=True, gc=False):
-    """Something asked for, and how far it has got."""
+    """A request for resources, and how far it has got."""
 
     id: str
     number: int
     what: str
     source: str
     asked: datetime
-    since: datetime
-    status: str = REQUEST_STATUSES[0]
+    since: datetime  # when it took its present status
+    status: str = "requested"
     note: str = ""
     answered: datetime | None = None  # when anything was first heard of it
 
 
 class Activation(NamedTuple):
-    """The staffing plan or MABAS, as last decided."""
+    """The last decision on whether to activate the staffing plan, MABAS or the EOC."""
 
     on: bool
     at: datetime
@@ -189,7 +208,7 @@ class Incident(Struct, kw_only=True):
     id: str
     number: int
     opened: datetime
-    changed: datetime
+    changed: datetime  # the time of its latest entry
     nature: str
     judge: str
     place: str = ""
@@ -218,15 +237,21 @@ class Incident(Struct, kw_only=True):
 
     @property
     def summary(self) -> str:
-        return " at ".join(filter(None, (self.nature, self.place)))
+        return what_and_where(self.nature, self.place)
 
     @property
     def stood_down(self) -> datetime | None:
-        ends = [notice for notice in self.notices if notice.said.news is not News.UPDATE]
-        return ends[-1].at if ends and ends[-1].said.news is News.STAND_DOWN else None
+        """When it stood down, unless it has resumed since."""
+        for notice in reversed(self.notices):
+            if notice.said.news is News.STAND_DOWN:
+                return notice.at
+            if notice.said.news is News.RESUMED:
+                return None
+        return None
 
     @property
     def open_ring(self) -> int:
+        """The outermost ring of hospitals that is in use."""
         return max(self.rings, default=1)
 
     def is_at(self, place: str, point: Point | None) -> bool:
@@ -240,11 +265,12 @@ class Incident(Struct, kw_only=True):
     def waiting(self) -> dict[Need, int]:
         """Those at the scene who need a hospital."""
         named = Counter(patient.need for patient in self.patients.values() if patient.status == "at scene")
-        return {need: count for need, count in (Counter(self.unnamed) + named).items() if need.category in PLANNED}
+        at_scene = Counter(self.unnamed) + named
+        return {need: count for need, count in at_scene.items() if need.category in PLANNED}
 
     @property
     def needs_hospitals(self) -> bool:
-        """A stand-down does not end that for anyone who is still at the scene."""
+        """True while it runs, and after a stand-down for as long as anyone is waiting at the scene."""
         return not self.stood_down or bool(self.waiting())
 
     def unnamed_in(self, category: Category) -> int:
@@ -266,5 +292,5 @@ class Incident(Struct, kw_only=True):
 
     @property
     def untriaged(self) -> int:
-        """Of the estimate, those in no category yet."""
+        """How many of the estimate are in no category yet."""
         return max(0, self.victims - self.counted)

@@ -1,4 +1,4 @@
-"""Which incident a call is of."""
+"""Which incident a call belongs to."""
 
 from stormdesk.model.calls.addresses import place_of, same_place
 from stormdesk.model.calls.call import Call
@@ -8,22 +8,22 @@ from stormdesk.model.operation import Operation
 
 
 def incident_of(call: Call, op: Operation) -> Incident | None:
-    """The one opened for it or for a repeat of it, or else one at its address that was running when it came in."""
+    """The incident opened for the call or a repeat of it, or else one at its address that had not yet stood down."""
     if not op.incidents:
         return None
     reports = op.reports(op.head(call))
-    ids = {each.id for each in reports}
+    report_ids = {report.id for report in reports}
     for incident in op.incidents.values():
-        if op.canonical(incident.call) in ids:
+        if op.canonical(incident.call) in report_ids:
             return incident
     for incident in op.incidents.values():
-        over = incident.stood_down is not None and incident.stood_down < call.received
-        if not over and any(is_at(incident.place, each) for each in reports):
+        was_over = incident.stood_down is not None and incident.stood_down < call.received
+        if not was_over and any(is_at(incident.place, report) for report in reports):
             return incident
     return None
 
 
 def is_at(place: str, call: Call) -> bool:
-    if not (place and call.address):
+    if not place or not call.address:
         return False
     return key_of(place) == key_of(call.address) or same_place(place_of(place), place_of(call.address))

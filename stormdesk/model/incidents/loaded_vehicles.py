@@ -22,21 +22,34 @@ class Aboard(NamedTuple):
 
 
 def aboard_by_vehicle(incidents: Iterable[Incident]) -> dict[str, list[Aboard]]:
-    """By the `squeezed` name, since a vehicle is free text."""
-    found = defaultdict(list)
-    for patient in (each for incident in incidents for each in incident.patients.values()):
-        leg = patient.leg
-        if leg and squeezed(leg.vehicle):
-            said = leg.aims[-1].said
-            found[squeezed(leg.vehicle)].append(Aboard(said.at, logical_order(said), patient.number, leg.hospital))
-    return dict(found)
+    """The patients on the road, by the `squeezed` name of their vehicle, since that is free text."""
+    by_vehicle = defaultdict(list)
+    for incident in incidents:
+        for patient in incident.patients.values():
+            leg = patient.leg
+            if leg and squeezed(leg.vehicle):
+                sending = leg.aims[-1].said
+                aboard = Aboard(sending.at, logical_order(sending), patient.number, leg.hospital)
+                by_vehicle[squeezed(leg.vehicle)].append(aboard)
+    return dict(by_vehicle)
 
 
 def still_aboard(aboard: list[Aboard], entries: list[Entry], assignments: Collection[Assignment]) -> tuple[Aboard, ...]:
-    """Arrivals often go unreported. A unit that has since been sent to a call, cleared or come in service is back."""
-    signs = [(e.at, logical_order(e)) for e in entries if isinstance(e.fact, UnitService) and e.fact.in_service]
-    signs += [(each.since, each.rank) for each in assignments if each.begun]
-    # A call that is closed over its head says nothing of where the unit is.
-    signs += [(each.cleared, each.rank) for each in assignments if each.cleared and not each.ending]
-    back = max(signs, default=None)
-    return tuple(sorted(each for each in aboard if back is None or (each.since, each.rank) > back))
+    """Those of a unit's patients who left after the last sign that it was back.
+
+    Arrivals often go unreported. A unit that has since been sent to a call, cleared or come in service is back.
+    """
+    signs = []
+    for entry in entries:
+        if isinstance(entry.fact, UnitService) and entry.fact.in_service:
+            signs.append((entry.at, logical_order(entry)))
+    for assignment in assignments:
+        if assignment.begun:
+            signs.append((assignment.since, assignment.rank))
+        # Only the unit's own report counts. That its call was closed says nothing of where the unit is.
+        if assignment.cleared and not assignment.ending:
+            signs.append((assignment.cleared, assignment.rank))
+    if signs:
+        last_sign = max(signs)
+        aboard = [patient for patient in aboard if (patient.since, patient.rank) > last_sign]
+    return tuple(sorted(aboard))

@@ -5,11 +5,12 @@ from stormdesk.model.ids import squeezed
 from stormdesk.model.incidents.facts import PatientAmended, PatientArrived, PatientReleased, PatientSent, Retriaged
 from stormdesk.model.incidents.incident import Aim, Leg, Patient, Retriage
 
-_AMENDABLE = {"tag": str, "vehicle": str, "note": str, "child": bool, "burn": bool}
+_AMENDABLE = {"tag": str, "vehicle": str, "note": str, "child": bool, "burn": bool}  # with the type of each
 
 
 def apply_to_patient(patient: Patient, entry: Entry) -> None:
-    match fact := entry.fact:
+    fact = entry.fact
+    match fact:
         case Retriaged() if fact.category is not patient.category:
             patient.retriages += (Retriage(entry, patient.category, fact.category),)
             patient.category = fact.category
@@ -24,40 +25,54 @@ def apply_to_patient(patient: Patient, entry: Entry) -> None:
         case PatientArrived():
             _arrive(patient, fact, entry)
         case PatientReleased():
-            if leg := patient.leg:
-                leg.ending = entry
+            if patient.leg:
+                patient.leg.ending = entry
             patient.released = fact.reason or "released"
 
 
 def _send(patient: Patient, fact: PatientSent, entry: Entry) -> None:
-    """Redirected on the road, they left when they first left. Sent on from a hospital, they leave again."""
-    leg, aim = patient.leg, Aim(fact.hospital, entry, fact.reason)
+    """A patient who is redirected on the road left when they first left. One sent on from a hospital leaves again."""
+    leg = patient.leg
     if leg is None:
         patient.left = entry.at
-        # The vehicle of an earlier leg has gone its own way.
-        patient.vehicle = fact.vehicle or ("" if patient.legs else patient.vehicle)
-    else:
-        patient.vehicle = fact.vehicle or patient.vehicle
+        if patient.legs:
+            patient.vehicle = ""  # the vehicle of an earlier leg has gone its own way
+    patient.vehicle = fact.vehicle or patient.vehicle
+
+    aim = Aim(fact.hospital, entry, fact.reason)
     if leg and squeezed(leg.vehicle) in ("", squeezed(patient.vehicle)):
+        # The same vehicle is redirected.
         leg.aims += (aim,)
-        leg.vehicle, leg.hospital, leg.minutes = patient.vehicle, fact.hospital, fact.minutes
+        leg.vehicle = patient.vehicle
+        leg.hospital = fact.hospital
+        leg.minutes = fact.minutes
     else:
         if leg:
             leg.ending = entry
-        patient.legs += (
-            Leg(vehicle=patient.vehicle, left=entry.at, aims=(aim,), hospital=fact.hospital, minutes=fact.minutes),
-        )
-    patient.hospital, patient.minutes, patient.arrived, patient.released = fact.hospital, fact.minutes, None, ""
-    patient.override = ": ".join(filter(None, (fact.override, fact.reason)))
+        new_leg = Leg(vehicle=patient.vehicle, left=entry.at, aims=(aim,), hospital=fact.hospital, minutes=fact.minutes)
+        patient.legs += (new_leg,)
+
+    patient.hospital = fact.hospital
+    patient.minutes = fact.minutes
+    patient.arrived = None
+    patient.released = ""
+    patient.override = ": ".join(part for part in (fact.override, fact.reason) if part)
 
 
 def _late_departure(patient: Patient, fact: PatientSent, entry: Entry) -> None:
-    """Word that they left for the hospital where they already are does not put them back on the road."""
+    """Word that a patient left for the hospital where they already are does not put them back on the road."""
     if patient.legs or patient.arrived is None:
         return
-    patient.left, patient.vehicle = min(entry.at, patient.arrived), fact.vehicle or patient.vehicle
-    leg = Leg(vehicle=patient.vehicle, left=patient.left, aims=(Aim(fact.hospital, entry),), hospital=fact.hospital)
-    leg.arrived, leg.ending = patient.arrived, entry
+    patient.left = min(entry.at, patient.arrived)
+    patient.vehicle = fact.vehicle or patient.vehicle
+    leg = Leg(
+        vehicle=patient.vehicle,
+        left=patient.left,
+        aims=(Aim(fact.hospital, entry),),
+        hospital=fact.hospital,
+        arrived=patient.arrived,
+        ending=entry,
+    )
     patient.legs = (leg,)
 
 
@@ -65,5 +80,9 @@ def _arrive(patient: Patient, fact: PatientArrived, entry: Entry) -> None:
     """A second arrival with no departure between them corrects the first."""
     if patient.leg or (patient.legs and patient.legs[-1].arrived):
         leg = patient.legs[-1]
-        leg.hospital, leg.arrived, leg.ending = fact.hospital, entry.at, entry
-    patient.hospital, patient.arrived, patient.released = fact.hospital, entry.at, ""
+        leg.hospital = fact.hospital
+        leg.arrived = entry.at
+        leg.ending = entry
+    patient.hospital = fact.hospital
+    patient.arrived = entry.at
+    patient.released = ""

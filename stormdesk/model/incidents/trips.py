@@ -32,7 +32,7 @@ class Trip:
 
     @property
     def vehicle(self) -> str:
-        """Empty if nobody said."""
+        """The vehicle's name. Empty if nobody said."""
         return self.riders[0].leg.vehicle
 
     @property
@@ -50,7 +50,7 @@ class Trip:
 
     @property
     def aboard(self) -> list[Patient]:
-        """Those not known to have got off."""
+        """The patients not known to have gotten off."""
         return [rider.patient for rider in self.riders if not rider.leg.ended]
 
     @property
@@ -71,13 +71,14 @@ class Trip:
 
 
 def trips_of(incidents: Iterable[Incident]) -> list[Trip]:
-    """In the order they left. Patients sent by separate lines with no vehicle named are on separate trips."""
-    riders = [
-        Rider(patient, leg) for incident in incidents for patient in incident.patients.values() for leg in patient.legs
-    ]
+    """The trips in the order they left. Patients sent by separate lines with no vehicle named are on separate trips."""
+    riders = []
+    for incident in incidents:
+        for patient in incident.patients.values():
+            riders += [Rider(patient, leg) for leg in patient.legs]
     riders.sort(key=lambda rider: (rider.leg.left, logical_order(rider.leg.sent)))
     trips: list[Trip] = []
-    latest: dict[str, Trip] = {}
+    latest: dict[str, Trip] = {}  # by vehicle
     for rider in riders:
         vehicle = squeezed(rider.leg.vehicle) or rider.leg.sent.action_id
         last = latest.get(vehicle)
@@ -92,16 +93,17 @@ def trips_of(incidents: Iterable[Incident]) -> list[Trip]:
 
 
 def _same_load(trip: Trip, leg: Leg) -> bool:
-    """A vehicle cannot have come back for more before it could have got there."""
+    """Whether a leg in the trip's vehicle is part of the trip, and not of the vehicle's next."""
     first = trip.riders[0].leg
-    if leg.hospital != first.hospital:
+    if leg.hospital != first.hospital or _arrived_before(first, leg):
         return False
-    if first.arrived and first.ending and _before(first, leg):
-        return False
-    return leg.left - first.left <= max(_LOADING, timedelta(minutes=first.minutes or 0))
+    # A vehicle cannot have come back for more before it could have reached the hospital.
+    drive = timedelta(minutes=first.minutes or 0)
+    return leg.left - first.left <= max(_LOADING, drive)
 
 
-def _before(earlier: Leg, leg: Leg) -> bool:
-    """Whether the earlier leg was over when this one began. Within one second, the order of entry decides."""
-    assert earlier.ending
+def _arrived_before(earlier: Leg, leg: Leg) -> bool:
+    """Whether the earlier leg had arrived when this one began. Within one second, the order of entry decides."""
+    if not earlier.arrived or not earlier.ending:
+        return False
     return (earlier.ending.at, logical_order(earlier.ending)) < (leg.left, logical_order(leg.sent))

@@ -97,7 +97,9 @@ def mark_words(mark: Marked, op: "Operation") -> str:
 
 
 def rate_words(rate: str) -> str:
-    return "at a reduced rate" if rate == REDUCED_RATE else "with lights and siren"
+    if rate == REDUCED_RATE:
+        return "at a reduced rate"
+    return "with lights and siren"
 
 
 def _filled_in(template: str, mark: Marked) -> str:

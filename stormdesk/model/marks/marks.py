@@ -1,4 +1,4 @@
-"""Marks: the small timed facts of a procedure, which duties are computed from."""
+"""The marks on a call, a unit, a Mayday or the district as they stand. Duties are computed from them."""
 
 from collections.abc import Iterable
 from datetime import datetime
@@ -11,9 +11,11 @@ from stormdesk.model.units.facts import UnitHeard
 
 
 class Mark(Struct, frozen=True, gc=False):
+    """One small timed fact of a dispatch procedure."""
+
     id: str  # its entry's
     at: datetime
-    what: str
+    what: str  # a MarkKind, which decides what the other fields mean
     text: str = ""
     unit: str = ""
     ref: str = ""
@@ -21,31 +23,37 @@ class Mark(Struct, frozen=True, gc=False):
 
 
 class Marks(tuple[Mark, ...]):
-    """In the order they happened."""
+    """One subject's marks, in the order they happened."""
 
     __slots__ = ()
 
-    def of(self, *whats: str) -> list[Mark]:
-        return [mark for mark in self if mark.what in whats]
+    def of(self, *kinds: str) -> list[Mark]:
+        return [mark for mark in self if mark.what in kinds]
 
-    def last(self, *whats: str) -> Mark | None:
-        return next((mark for mark in reversed(self) if mark.what in whats), None)
+    def last(self, *kinds: str) -> Mark | None:
+        for mark in reversed(self):
+            if mark.what in kinds:
+                return mark
+        return None
 
-    def text(self, what: str) -> str:
-        return mark.text if (mark := self.last(what)) else ""
+    def text(self, kind: str) -> str:
+        """The text of the last mark of this kind. Empty if there is none."""
+        mark = self.last(kind)
+        return mark.text if mark else ""
 
 
 NO_MARKS = Marks()
 
 
 def marks_in(story: Iterable[Entry]) -> Marks:
-    """Once a unit has a mark, hearing from it is one too, so that the two keep their order within a second."""
-    found: list[Mark] = []
+    """The marks among some entries, which are in the order they happened."""
+    marks: list[Mark] = []
     for entry in story:
-        if isinstance(fact := entry.fact, Marked):
-            found.append(
-                Mark(entry.id, entry.at, fact.what, fact.text, fact.unit, fact.ref, getattr(fact, "covers", ()))
-            )
-        elif found and isinstance(fact, UnitHeard):
-            found.append(Mark(entry.id, entry.at, MarkKind.HEARD))
-    return Marks(found) if found else NO_MARKS
+        fact = entry.fact
+        if isinstance(fact, Marked):
+            covers = getattr(fact, "covers", ())  # a Mayday's marks have none
+            marks.append(Mark(entry.id, entry.at, fact.what, fact.text, fact.unit, fact.ref, covers))
+        elif marks and isinstance(fact, UnitHeard):
+            # Once a unit has a mark, hearing from it is one too, so that the two keep their order within a second.
+            marks.append(Mark(entry.id, entry.at, MarkKind.HEARD))
+    return Marks(marks) if marks else NO_MARKS

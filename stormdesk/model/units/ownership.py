@@ -1,4 +1,4 @@
-"""Keeps `Unit.ours` current: a unit that only CAD has named is another agency's, once this agency has a roster."""
+"""Whose each unit is. One that only CAD has named is another agency's, once this agency has a roster."""
 
 from collections.abc import Collection
 
@@ -15,26 +15,28 @@ from stormdesk.model.units.unit_types import same_sign
 
 
 class Ownership:
-    """What decides whose a unit is, beyond that unit's own entries: the roster as a whole, and the run cards."""
+    """An index of the units that the roster and the run cards name, from which `Unit.ours` is kept current."""
 
     def __init__(self) -> None:
-        self._roster: set[str] = set()
+        self._roster: set[str] = set()  # the keys of the units on it
         self._carded: set[str] = set()  # the call signs on the run cards
-        self._carded_for: tuple[Boxes, UnitPolicy] | None = None
+        self._carded_for: tuple[Boxes, UnitPolicy] | None = None  # what `_carded` was read from
 
     def settle(
         self, units: dict[str, Unit], folded: Collection[str], ledger: Ledger, boxes: Boxes, policy: UnitPolicy
     ) -> set[str]:
-        """Mark the units that were just folded. Returns every unit that had to be replaced."""
+        """Set `ours` on the units just folded, and on any others that this affects. Returns the changed keys."""
         had_roster = bool(self._roster)
         for key in folded:
             if key in units and _on_roster(key, ledger):
                 self._roster.add(key)
             else:
                 self._roster.discard(key)
-        everyone = self._read_cards(boxes, policy) or had_roster != bool(self._roster)
+        cards_changed = self._read_cards(boxes, policy)
+        affects_everyone = cards_changed or had_roster != bool(self._roster)
+        keys = units.keys() if affects_everyone else units.keys() & folded
         replaced = set()
-        for key in units.keys() if everyone else units.keys() & folded:
+        for key in keys:
             unit = units[key]
             ours = self.is_listed(unit, policy) or unit.sent_by_person or not self._roster
             if ours != unit.ours:
@@ -50,10 +52,16 @@ class Ownership:
 
     def _read_cards(self, boxes: Boxes, policy: UnitPolicy) -> bool:
         """Returns whether the run cards now name other units than before."""
-        if self._carded_for and self._carded_for[0] is boxes and self._carded_for[1] is policy:
-            return False
-        names = {name for box in boxes.by_number.values() for card in box.cards for name in card.units}
-        before, self._carded = self._carded, {same_sign(name, policy) for name in names}
+        if self._carded_for:
+            last_boxes, last_policy = self._carded_for
+            if last_boxes is boxes and last_policy is policy:
+                return False
+        names: set[str] = set()
+        for box in boxes.by_number.values():
+            for card in box.cards:
+                names.update(card.units)
+        before = self._carded
+        self._carded = {same_sign(name, policy) for name in names}
         self._carded_for = boxes, policy
         return before != self._carded
 
@@ -69,6 +77,7 @@ def _on_roster(key: str, ledger: Ledger) -> bool:
 
 
 def _came_with_calls(entry: Entry, ledger: Ledger) -> bool:
+    """Whether the entry came from the feed or from an import of calls, and not from a person or a roster file."""
     if not entry.via:
         return False
-    return entry.via == FEED or any(isinstance(each.fact, CallFact) for each in ledger.action(entry.action_id))
+    return entry.via == FEED or any(isinstance(other.fact, CallFact) for other in ledger.action(entry.action_id))

@@ -13,5 +13,6 @@ def visitors(op: Operation) -> set[str]:
 
 
 def own_units(op: Operation) -> list[Unit]:
-    others = visitors(op)
-    return [unit for unit in op.units.values() if unit.key not in others]
+    """The units that the agency has listed."""
+    visitor_keys = visitors(op)
+    return [unit for unit in op.units.values() if unit.key not in visitor_keys]

@@ -21,47 +21,56 @@ from stormdesk.views.redaction import fields
 from stormdesk.views.redaction.known import Known
 from stormdesk.views.redaction.wording import withheld, without_phones
 
-# Any other detail may quote what was typed, and is shown only if it is a plain phrase.
+# The details of a duty that are names, and those that are the product's own words. Any other may quote what was
+# typed, and is shown only if it is a plain phrase.
 _NAMES = ("party", "unit", "units", "hospital", "names")
 _STOCK = ("news", "ring", "number", "which", "lack", "patients", "parties", "category", "basis", "began", UNMARKED)
 
 
 class PublicDuties:
-    """It stands in for the Due list in a public report."""
+    """A stand-in for the Due list in a public report."""
 
     def __init__(self, shown: Operation, known: Known) -> None:
-        self._shown, self._known = shown, known
+        self._shown = shown
+        self._known = known
         self._worder = partial(blanks_for, shown)
 
     def of(self, about: Subject) -> list[Duty]:
-        return [self.reworded(each) for each in self._known.board.due.of(about)]
+        return [self.reworded(duty) for duty in self._known.board.due.of(about)]
 
     def lines(self, now: datetime, ahead: timedelta, most: int) -> list[DueLine]:
-        return [self._line(each) for each in self._known.board.due.lines(now, ahead, most)]
+        return [self._line(line) for line in self._known.board.due.lines(now, ahead, most)]
 
     def _line(self, line: DueLine) -> DueLine:
         first = self.reworded(line.first)
-        text = first.words if line.count == 1 else f"{first.words} (and {line.count - 1:,} more like it)"
+        text = first.words
+        if line.count != 1:
+            text += f" (and {line.count - 1:,} more like it)"
         return replace(line, first=first, subject=first.subject, text=text)
 
     def reworded(self, duty: Duty) -> Duty:
+        """The duty with its times as they were, and its words filled in from the public operation."""
+        about = self._about(duty.about)
         return structs.replace(
             duty,
-            about=self._about(duty.about),
+            about=about,
             subject=self._name(duty.subject),
             dismissed=withheld(duty.dismissed),
             covers=(),
             values={},
             wording=without_phones(duty.wording),
             template="",
-            blanks=Blanks(self._worder, self._about(duty.about), self._shown.policy),
+            blanks=Blanks(self._worder, about, self._shown.policy),
             own_details=tuple((key, self._detail(key, text)) for key, text in duty.own_details),
         )
 
     def _about(self, about: Subject) -> Subject:
         """A unit goes by its name, which may have been masked."""
-        unit = self._known.op.units.get(about[1]) if about[0] == "unit" else None
-        return ("unit", key_of(self._name(unit.name))) if unit else about
+        sort, key = about
+        units = self._known.op.units
+        if sort == "unit" and key in units:
+            return "unit", key_of(self._name(units[key].name))
+        return about
 
     def _name(self, text: str) -> str:
         return fields.name(text, None, self._known)
@@ -72,5 +81,6 @@ class PublicDuties:
         if key in _NAMES:
             return self._name(text)
         if key == "patient":
-            return text.partition(" (tag")[0]
+            number, _, _ = text.partition(" (tag")
+            return number
         return fields.phrase(text, None, self._known)
