@@ -21,7 +21,7 @@ from stormdesk.model.narration import narrate, narrate_action
 from stormdesk.model.phrases import brief, counted, joined
 from stormdesk.model.policy.facts import Opened
 from stormdesk.rules.dispatch import retriage
-from stormdesk.rules.dispatch.authority import protection
+from stormdesk.rules.dispatch.authority import objection_to_reducing
 from stormdesk.rules.dispatch.call_procedure import CallProcedure
 from stormdesk.rules.dispatch.reported import threat_in_address
 from stormdesk.rules.travel.locate import locate, located
@@ -83,9 +83,9 @@ def correct(
     ranked = next((fact.verdict for fact in changes if isinstance(fact, Ranked)), None)
     rank = f"{ranked.priority.label}: {ranked.reason}" if ranked and not call.ranked_by_person else ""
     message = f"Call {call.number} {field} corrected to {brief(value) or 'nothing'}"
-    if field == "nature" and protection(scene_of(ctx, call)):
+    if field == "nature" and objection_to_reducing(scene_of(ctx, call)):
         after = ctx.after(call, *(each for each in changes if isinstance(each, CallFact)))
-        if not protection(CallProcedure(after, ctx.op)):
+        if not objection_to_reducing(CallProcedure(after, ctx.op)):
             changes.append(deviation(call, "a crash with injury was corrected to something less"))
             message = joined(message, warn_of_deviation(ctx, "OVERRIDE logged: it was a crash with injury"))
     outcome = ctx.outcome(joined(message, retriage_warning(ctx, call, changes) or rank), *changes)

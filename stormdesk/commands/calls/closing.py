@@ -34,7 +34,7 @@ from stormdesk.model.facts import Fact
 from stormdesk.model.marks.facts import CallMarked, MarkKind
 from stormdesk.model.phrases import brief, joined, some
 from stormdesk.rules.board import Board
-from stormdesk.rules.dispatch.authority import Objection, as_asked, asker_in, to_cancel
+from stormdesk.rules.dispatch.authority import Objection, as_asked, asker_in, objection_to_canceling
 from stormdesk.rules.dispatch.call_procedure import CallProcedure
 
 _NUMBER = r"#?\d+[a-z]?\b"
@@ -130,7 +130,7 @@ def cancel(
     require_open(ctx, call)
     refuse_if(NOT_YET_ITSELF, reason, f"call {call.number} is cancelled")
     scene = scene_of(ctx, call)
-    against = overruled(call, to_cancel(scene, reason) or mayday_at(scene), override)
+    against = overruled(call, objection_to_canceling(scene, reason) or mayday_at(scene), override)
     if not override and for_the_unit_to_decide(scene, reason):
         units = some([each.unit for each in call.working])
         asked = ctx.warn(f"Not cancelled yet: ask {units}, who decides", duty=duty_if_on(ctx, "cancel-request"))

@@ -10,9 +10,9 @@ from stormdesk.rules.dispatch.authority import (
     Objection,
     asker_in,
     fire_units,
-    protection,
-    to_cancel,
-    to_withhold,
+    objection_to_canceling,
+    objection_to_reducing,
+    objection_to_withholding,
 )
 from stormdesk.rules.dispatch.cad_share import is_cads_alone
 from stormdesk.rules.dispatch.call_procedure import CallProcedure
@@ -30,7 +30,9 @@ def to_close(scene: CallProcedure) -> Objection | None:
     """Closing a call that no fire unit has reached is canceling it."""
     call, rule = scene.call, scene.policy.duties.get("run-number")
     reached = any(each.onscene for each in fire_units(scene))
-    if objection := mayday_at(scene) or (None if reached or call.covered or not call.open else protection(scene)):
+    if objection := mayday_at(scene) or (
+        None if reached or call.covered or not call.open else objection_to_reducing(scene)
+    ):
         return objection
     if not (rule and rule.on):
         return None
@@ -72,7 +74,7 @@ def departure(scene: CallProcedure, words: str) -> str:
         going = [each for each in going if scene.unit(each).type != POLICE]
     turned_back = f"{counted(len(going), 'unit')} turned back"
     if scene.policy.canceling.restricted:
-        unauthorized = to_cancel(scene, words) or for_the_unit_to_decide(scene, words)
+        unauthorized = objection_to_canceling(scene, words) or for_the_unit_to_decide(scene, words)
         return f"{turned_back} without a fire officer's word" if going and unauthorized else ""
     if call.priority is not Priority.HIGH:
         return ""
@@ -89,7 +91,7 @@ def _unmet(scene: CallProcedure) -> list[str]:
 
 def left_unanswered(scene: CallProcedure) -> str:
     """Why a call must stay open when its last unit clears: only police have been there, and it needs more."""
-    if to_withhold(scene):
+    if objection_to_withholding(scene):
         return "no fire unit has reached a crash with injury"
     only_police = all(scene.unit(each).type == POLICE for each in scene.sent if each.onscene)
     unmet = _unmet(scene) if only_police and scene.call.priority is Priority.HIGH and not scene.call.covered else []

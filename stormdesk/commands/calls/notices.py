@@ -23,7 +23,7 @@ from stormdesk.model.units.unit import Unit
 from stormdesk.rules.board import Board
 from stormdesk.rules.dispatch import retriage
 from stormdesk.rules.dispatch.call_procedure import CallProcedure
-from stormdesk.rules.dispatch.intake import OWN_FIELDS, answered, questions
+from stormdesk.rules.dispatch.intake import DETAIL_QUESTIONS, answered, questions
 from stormdesk.rules.dispatch.parties import MEDEVAC, notices, untold_utilities
 
 _NOT_WEIGHED = ("address", "caller", "phone", "location")  # a name or a street is no threat
@@ -174,7 +174,7 @@ def intake(ctx: Context, call: Call, answers: Annotated[Answers, Arg(questions=_
     given |= dict(zip(left, loose, strict=False))
     changes: list[Fact] = []
     for key, text in given.items():
-        if text and key in OWN_FIELDS and not (key in ("address", "nature") and getattr(call, key)):
+        if text and key in DETAIL_QUESTIONS and not (key in ("address", "nature") and getattr(call, key)):
             changes.append(Corrected(call.id, key, text))
         elif text:
             changes.append(CallMarked(call.id, MarkKind.ANSWER, text, ref=key))

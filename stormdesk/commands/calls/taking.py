@@ -17,7 +17,7 @@ from stormdesk.model.ids import key_of
 from stormdesk.model.phrases import brief, joined, some
 from stormdesk.model.policy.facts import Taught
 from stormdesk.rules.dispatch import retriage
-from stormdesk.rules.dispatch.authority import to_withhold
+from stormdesk.rules.dispatch.authority import objection_to_withholding
 from stormdesk.rules.dispatch.reported import threat_in_address
 from stormdesk.rules.travel.locate import located
 
@@ -94,7 +94,7 @@ def priority(ctx: Context, call: Call, priority: Priority, reason: str = "") -> 
     ranked = Ranked(call.id, Verdict(priority, reason or "ranked by a person"), by_person=True)
     standing = ctx.after(call, ranked).priority
     if call.priority.outranks(priority):
-        overruled(call, to_withhold(scene_of(ctx, call)), "")
+        overruled(call, objection_to_withholding(scene_of(ctx, call)), "")
     later = "" if standing is priority else ctx.warn(f"a later decision keeps it {standing.label}", duty=None)
     if not call.open and call.prompt and priority is Priority.HIGH:
         # The answer meets the only duty that was keeping a life threat in sight.
@@ -113,7 +113,7 @@ def hold(
 ) -> Outcome:
     """Hold a call for the utility, or for anything else. It stays on the board with its own clock."""
     require_open(ctx, call)
-    overruled(call, to_withhold(scene_of(ctx, call)), "")
+    overruled(call, objection_to_withholding(scene_of(ctx, call)), "")
     until = "once its units clear" if call.working else ""
     return _decision(ctx, call, Held(call.id, reason), joined(f"Call {call.number} held: {brief(reason)}", until))
 

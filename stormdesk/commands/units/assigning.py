@@ -30,7 +30,7 @@ from stormdesk.model.marks.facts import MarkKind
 from stormdesk.model.phrases import brief, joined
 from stormdesk.model.units.facts import UnitHeard, UnitService
 from stormdesk.model.units.unit import Unit, spoken
-from stormdesk.rules.dispatch.authority import to_take_off
+from stormdesk.rules.dispatch.authority import objection_to_taking_off
 from stormdesk.rules.dispatch.needs import one_unit_only
 from stormdesk.rules.dispatch.precedence import graver_in_queue, is_graver
 
@@ -237,7 +237,7 @@ def _arrival_owed(ctx: Context, unit: Unit) -> str:
 
 
 def _taking_off(ctx: Context, unit: Unit, call: Call, override: str) -> list[Fact]:
-    return overruled(call, to_take_off(scene_of(ctx, call), unit.key), override)
+    return overruled(call, objection_to_taking_off(scene_of(ctx, call), unit.key), override)
 
 
 def _divert(unit: Unit, call: Call) -> str:
@@ -332,7 +332,7 @@ def _unless_elsewhere(ctx: Context, unit: Unit, stage: Stage, outcome: Outcome) 
         return outcome
     warning = ctx.warn(f"if it went to call {graver.number} instead: undo, and {_divert(unit, graver)}", duty=None)
     message = joined(outcome.message, warning)
-    if to_take_off(scene_of(ctx, ctx.op.calls[unit.current.call]), unit.key):
+    if objection_to_taking_off(scene_of(ctx, ctx.op.calls[unit.current.call]), unit.key):
         return replace(outcome, message=message)
     there = Choice(f"At call {graver.number}", ("undo", _divert(unit, graver), f"{unit.name} {stage}"))
     here = Choice(f"At call {ctx.op.number_of(unit.current.call)}")

@@ -132,9 +132,7 @@ def mayday_another(ctx: Context, heard: str = "") -> Outcome:
 
 
 @command("mayday [{heard}]", label="MAYDAY", group=GROUP, key="F12")
-def mayday(
-    ctx: Context, heard: Annotated[str, Arg("What was heard", long=True)] = "", mayday: Which = ""
-) -> Outcome:
+def mayday(ctx: Context, heard: Annotated[str, Arg("What was heard", long=True)] = "", mayday: Which = "") -> Outcome:
     """Declare a Mayday, or add to the one in force. Begin with location, identification, problem or survival to
     fill that in, or with a unit or a call's number to say whose it is."""
     first, rest = [*re.split(r"[\s:;]+", heard, maxsplit=1), ""][:2]

@@ -17,7 +17,7 @@ from stormdesk.model.marks.facts import EMERGENCY_RATE, REDUCED_RATE, CallMarked
 from stormdesk.model.marks.narration import rate_words
 from stormdesk.model.phrases import brief, joined
 from stormdesk.model.units.unit import Unit
-from stormdesk.rules.dispatch.authority import protection
+from stormdesk.rules.dispatch.authority import objection_to_reducing
 from stormdesk.rules.dispatch.call_procedure import CallProcedure
 from stormdesk.rules.dispatch.needs import Want, need_of
 from stormdesk.rules.duties.units.safety import is_silent
@@ -36,7 +36,7 @@ def substitute(ctx: Context, unit: Unit, other: Annotated[Unit, Arg("In place of
         raise Refusal(f"{other.name} is not on a call.")
     call = ctx.op.calls[other.current.call]
     if unit.type != other.type and unit.type not in ctx.op.policy.responses.companies:
-        overruled(call, protection(scene_of(ctx, call)), "")
+        overruled(call, objection_to_reducing(scene_of(ctx, call)), "")
     leaves = step(other.current, Stage.WITHDRAWN, f"{unit.name} took its place")
     return _adding(ctx, unit, call, f"{unit.name} takes call {call.number} in place of {other.name}", leaves)
 

@@ -1,7 +1,8 @@
 """Who may cancel a call or take units from it."""
 
 import re
-from typing import NamedTuple
+
+from msgspec import Struct
 
 from stormdesk.model.calls.call import Assignment
 from stormdesk.model.calls.findings import CallFinding
@@ -13,130 +14,169 @@ from stormdesk.rules.dispatch.natures import natures_of
 from stormdesk.rules.triage.phrase_lists import PhraseLists
 
 POLICE = "police"
+_LONGEST_REASON = 500
+# The words before and after a proof, such as a passcode, which say that it was not given.
+_DENIALS_BEFORE = ("wrong", "bad", "incorrect", "improper", "invalid", "give", "know", "forgot")
+_DENIALS_AFTER = ("not", "wrong", "incorrect", "invalid", "unknown", "refused")
 
 
-class Objection(NamedTuple):
-    """Why the procedure is against something."""
+class Objection(Struct, frozen=True):
+    """A reason why the procedure is against an action."""
 
     words: str
     absolute: bool = False  # no reason overrides it
 
 
-class Asking(NamedTuple):
-    """Who wants a call canceled."""
+class Asking(Struct, frozen=True):
+    """The party who wants a call canceled."""
 
     key: str
     asker: Asker
 
-
-def asker_in(text: str, scene: CallProcedure) -> Asking | None:
-    """Who asks: named first in the words, or after "by" or "per". A mere mention is not a request."""
-    words = key_of(text[:500])
-    found = []
-    crews = tuple(each.unit for each in fire_units(scene))
-    for key, asker in (*scene.policy.canceling.askers.items(), ("responding unit", Asker(names=crews, officer=True))):
-        names = "|".join(re.escape(key_of(name)) for name in (key.replace("-", " "), *asker.names))
-        if said := re.search(_as_officer(names, scene) if asker.officer else _as_outsider(names), words):
-            found.append((said.start(), Asking(key, asker)))
-    return min(found, key=lambda each: each[0])[1] if found else None
+    @property
+    def name(self) -> str:
+        return _name_of(self.key)
 
 
-def _as_outsider(names: str) -> str:
+def _name_of(asker_key: str) -> str:
+    return asker_key.replace("-", " ")
+
+
+def asker_in(text: str, procedure: CallProcedure) -> Asking | None:
+    """Who asks: the party that opens the words, or is named after "by" or "per". A mere mention is not a request."""
+    words = key_of(text[:_LONGEST_REASON])
+    crews = Asker(names=tuple(assignment.unit for assignment in fire_units(procedure)), officer=True)
+    by_position: dict[int, Asking] = {}
+    for key, asker in (*procedure.policy.canceling.askers.items(), ("responding unit", crews)):
+        names = "|".join(re.escape(key_of(name)) for name in (_name_of(key), *asker.names))
+        pattern = _officer_pattern(names, procedure) if asker.officer else _outsider_pattern(names)
+        match = re.search(pattern, words)
+        if match:
+            by_position.setdefault(match.start(), Asking(key, asker))
+    if not by_position:
+        return None
+    return by_position[min(by_position)]
+
+
+def _outsider_pattern(names: str) -> str:
     return rf"(?:^|(?<!not )\b(?:by|per) )(?:the )?(?:{names})\b"
 
 
-def _as_officer(names: str, scene: CallProcedure) -> str:
+def _officer_pattern(names: str, procedure: CallProcedure) -> str:
     """An officer's word ends a response, so "hit by truck" and "per chief of police" must not pass for one."""
-    police = (re.escape(unit.key) for unit in scene.op.units.values() if unit.type == POLICE)
-    not_police = rf"(?! (?:of |from )?(?:the )?(?:{'|'.join((POLICE, 'pd', *police))})\b)"
-    cited = r"(?:(?<!not )\bper|(?:^|[;,:.(-] ?|(?<!not )\b(?:cancel\w*|released|ordered|requested|reduced) )by)"
-    return rf"^(?:the )?(?:{names})\s*(?:$|[;,:]|\d|cancel|says|said)|{cited} (?:the )?(?:{names})\b{not_police}"
+    police_units = [re.escape(unit.key) for unit in procedure.op.units.values() if unit.type == POLICE]
+    police = "|".join((POLICE, "pd", *police_units))
+    not_of_the_police = rf"(?! (?:of |from )?(?:the )?(?:{police})\b)"
+    opening = rf"^(?:the )?(?:{names})\s*(?:$|[;,:]|\d|cancel|says|said)"
+    per_or_by = r"(?:(?<!not )\bper|(?:^|[;,:.(-] ?|(?<!not )\b(?:cancel\w*|released|ordered|requested|reduced) )by)"
+    return rf"{opening}|{per_or_by} (?:the )?(?:{names})\b{not_of_the_police}"
 
 
-def fire_units(scene: CallProcedure) -> list[Assignment]:
-    """All that have been on the call, apart from police and ambulances."""
-    return [each for each in scene.sent if scene.unit(each).type not in (POLICE, "ambulance")]
+def as_asked(key: str, asker: Asker) -> str:
+    """The reason to type when this party asks to cancel."""
+    if asker.must_give:
+        return f"by {_name_of(key)}, {asker.must_give} given"
+    return f"by {_name_of(key)}"
 
 
-def _is_protected(scene: CallProcedure) -> bool:
-    kinds = {each.protected for each in scene.natures}
-    if "always" in kinds or "if injured" not in kinds:
-        return "always" in kinds
-    if CallFinding.ENTRAPMENT in scene.account.findings:
+def fire_units(procedure: CallProcedure) -> list[Assignment]:
+    """Every unit that has been on the call, apart from police and ambulances."""
+    return [assignment for assignment in procedure.sent if procedure.unit(assignment).type not in (POLICE, "ambulance")]
+
+
+def objection_to_reducing(procedure: CallProcedure) -> Objection | None:
+    """A crash with injury is protected until a fire officer reduces it, even if it is joined to another call."""
+    if procedure.marks.last(MarkKind.REDUCED, MarkKind.RELEASED) or not procedure.policy.canceling.protects:
+        return None
+    repeats = procedure.op.reports(procedure.call)[1:]
+    procedures = [procedure, *(CallProcedure(repeat, procedure.op, procedure.policy) for repeat in repeats)]
+    if not any(map(_is_protected, procedures)):
+        return None
+    number = procedure.call.number
+    return Objection(
+        f"Call {number} is a crash with injury or entrapment: only a fire officer can reduce its response. "
+        f"When one does, write: reduce {number} OFFICER",
+        absolute=True,
+    )
+
+
+def _is_protected(procedure: CallProcedure) -> bool:
+    protections = {nature.protected for nature in procedure.natures}
+    if "always" in protections:
         return True
-    return bool(natures_of(scene.policy).injury.first(scene.call.nature, *scene.said))
+    if "if injured" not in protections:
+        return False
+    if CallFinding.ENTRAPMENT in procedure.account.findings:
+        return True
+    return bool(natures_of(procedure.policy).injury.first(procedure.call.nature, *procedure.said))
 
 
-def protection(scene: CallProcedure) -> Objection | None:
-    """It lifts once a fire officer has reduced the response, and not when the crash is joined to another call."""
-    if scene.marks.last(MarkKind.REDUCED, MarkKind.RELEASED) or not scene.policy.canceling.protects:
+def objection_to_withholding(procedure: CallProcedure) -> Objection | None:
+    """To holding a call, or ranking it down, before a fire unit is on it. Police alone are not a response."""
+    call = procedure.call
+    if not call.open or call.covered:
         return None
-    repeats = (CallProcedure(each, scene.op, scene.policy) for each in scene.op.reports(scene.call)[1:])
-    if not any(map(_is_protected, (scene, *repeats))):
+    if any(assignment.working or assignment.onscene for assignment in fire_units(procedure)):
         return None
-    number = scene.call.number
-    words = f"Call {number} is a crash with injury or entrapment: only a fire officer can reduce its response"
-    return Objection(f"{words}. When one does, write: reduce {number} OFFICER", absolute=True)
+    return objection_to_reducing(procedure)
 
 
-def to_withhold(scene: CallProcedure) -> Objection | None:
-    """Holding a call, or ranking it down, withholds fire unless fire is on it. Police alone are not a response."""
-    served = scene.call.covered or any(each.working or each.onscene for each in fire_units(scene))
-    return protection(scene) if scene.call.open and not served else None
-
-
-def to_cancel(scene: CallProcedure, reason: str) -> Objection | None:
-    rules, number, asking = scene.policy.canceling, scene.call.number, asker_in(reason, scene)
+def objection_to_canceling(procedure: CallProcedure, reason: str) -> Objection | None:
+    rules = procedure.policy.canceling
+    number = procedure.call.number
+    asking = asker_in(reason, procedure)
     if asking and asking.asker.officer:
         return None
-    if (protected := protection(scene)) or not rules.restricted:
-        return protected
-    allowed = [key for key in scene.nature.canceled_by if key in rules.askers]
-    if asking and asking.key not in allowed:
-        who = asking.key.replace("-", " ")
-        return Objection(
-            f"The {who} may not cancel a call of this nature. If command does, write: cancel {number} per command"
-        )
+    protection = objection_to_reducing(procedure)
+    if protection:
+        return protection
+    if not rules.restricted:
+        return None
+
+    allowed = [key for key in procedure.nature.canceled_by if key in rules.askers]
+    if asking and asking.key in allowed:
+        return _objection_without_proof(asking.asker, reason, procedure)
     if asking:
-        return _lacking(asking.asker, reason, scene)
-    if only := [key for key in allowed if key in rules.only_outsider]:
-        who = only[0].replace("-", " ")
-        example = f"cancel {number} {as_asked(only[0], rules.askers[only[0]])}"
-        return Objection(f"Only the {who} or command may cancel call {number}. Write: {example}")
-    if scene.call.working:
+        return Objection(
+            f"The {asking.name} may not cancel a call of this nature. "
+            f"If command does, write: cancel {number} per command"
+        )
+    for key in allowed:
+        if key in rules.only_outsider:
+            example = f"cancel {number} {as_asked(key, rules.askers[key])}"
+            return Objection(f"Only the {_name_of(key)} or command may cancel call {number}. Write: {example}")
+    if procedure.call.working:
         return Objection(f"Only command releases units. Write: cancel {number} per command, or say who asks")
     return None
 
 
-def as_asked(key: str, asker: Asker) -> str:
-    """The reason to give when this one asks to cancel."""
-    by = f"by {key.replace('-', ' ')}"
-    return f"{by}, {asker.must_give} given" if asker.must_give else by
-
-
-def _lacking(asker: Asker, reason: str, scene: CallProcedure) -> Objection | None:
+def _objection_without_proof(asker: Asker, reason: str, procedure: CallProcedure) -> Objection | None:
+    """Some parties may cancel only if they give a proof, such as a passcode."""
     proof = asker.must_give
-    wrong = [
-        f"{word} {proof}" for word in ("wrong", "bad", "incorrect", "improper", "invalid", "give", "know", "forgot")
-    ]
-    wrong += [f"{proof} {word}" for word in ("not", "wrong", "incorrect", "invalid", "unknown", "refused")]
-    phrases = PhraseLists({"wrong": wrong, "given": [proof]}, scene.policy.triage)
-    if proof and phrases.first(reason) != "given":
-        return Objection(f'It takes the right {proof}. If that was given, add "{proof} given" to the reason')
-    return None
+    if not proof:
+        return None
+    denials = [f"{word} {proof}" for word in _DENIALS_BEFORE] + [f"{proof} {word}" for word in _DENIALS_AFTER]
+    phrases = PhraseLists({"wrong": denials, "given": [proof]}, procedure.policy.triage)
+    if phrases.first(reason) == "given":
+        return None
+    return Objection(f'It takes the right {proof}. If that was given, add "{proof} given" to the reason')
 
 
-def to_take_off(scene: CallProcedure, unit_key: str) -> Objection | None:
-    """A unit alone at a call is its own command."""
-    assignment = next((each for each in scene.call.working if key_of(each.unit) == unit_key), None)
+def objection_to_taking_off(procedure: CallProcedure, unit_key: str) -> Objection | None:
+    """To taking a unit off the call without command's word."""
+    call = procedure.call
+    assignment = next((working for working in call.working if key_of(working.unit) == unit_key), None)
     if assignment is None:
         return None
-    if scene.unit(assignment).type != POLICE and (protected := protection(scene)):
-        return protected
-    declared = any(mark.ref == COMMAND for mark in scene.marks.of(MarkKind.MILESTONE))
-    if scene.policy.canceling.restricted and scene.command_since and (declared or len(scene.call.working) > 1):
-        number = scene.call.number
-        return Objection(
-            f"Only command releases units from call {number}. If it has, write: takeup {number} {assignment.unit}"
-        )
-    return None
+    if procedure.unit(assignment).type != POLICE:
+        protection = objection_to_reducing(procedure)
+        if protection:
+            return protection
+    if not (procedure.policy.canceling.restricted and procedure.command_since):
+        return None
+    command_declared = any(mark.ref == COMMAND for mark in procedure.marks.of(MarkKind.MILESTONE))
+    if len(call.working) == 1 and not command_declared:
+        return None  # a unit alone at a call is its own command
+    return Objection(
+        f"Only command releases units from call {call.number}. If it has, write: takeup {call.number} {assignment.unit}"
+    )

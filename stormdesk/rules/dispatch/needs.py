@@ -1,214 +1,330 @@
 """What a call's response needs, and how much of that is still missing."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime
-from typing import NamedTuple
 from weakref import WeakKeyDictionary
+
+from msgspec import Struct
 
 from stormdesk.model.calls.call import Assignment
 from stormdesk.model.marks.facts import MarkKind
+from stormdesk.model.marks.marks import Mark
 from stormdesk.model.phrases import ALARMS
 from stormdesk.model.policy.policy import Policy
-from stormdesk.model.policy.responses import Addition, Nature, NeedPolicy, Needs, Response
+from stormdesk.model.policy.responses import Addition, Nature, NeedPolicy, Response
 from stormdesk.model.units.unit import Unit
-from stormdesk.rules.dispatch.call_procedure import FIRE_SERVICE, CallProcedure, equipment_of, work_of
+from stormdesk.rules.dispatch.call_procedure import FIRE_SERVICE, SECOND_ALARM, CallProcedure, equipment_of, work_of
 from stormdesk.rules.dispatch.natures import natures_of
 
-_MOST = 50
-_FIRST_RESPONSES: WeakKeyDictionary[CallProcedure, Counter[str]] = WeakKeyDictionary()  # a scene is asked several times
+_MOST_IN_A_SPECIAL_CALL = 50
 _OR = "/"  # joins the unit types of a need that any of them meets
 _COMBINED = "Combined response"
-RIT = "rit"  # stands by, and so is never one of the companies at work
+_RIT = "rit"  # the rapid intervention team stands by, and so is never one of the companies at work
+_CUTBACKS = (MarkKind.REDUCED, MarkKind.RELEASED, MarkKind.CONTROL)
+# A cache, because each procedure is asked for its first response several times.
+_FIRST_RESPONSES: WeakKeyDictionary[CallProcedure, Counter[str]] = WeakKeyDictionary()
 
 
-class Want(NamedTuple):
+class Want(Struct, frozen=True):
     """One unit's worth of a need."""
 
     need: str
     since: datetime | None = None  # only a unit sent from then on meets it
-    special: bool = False
-    struck: datetime | None = None  # of its alarm: a unit sent before then went for something else, if anything
+    special: bool = False  # it comes from a special call
+    struck: datetime | None = None  # when its alarm was struck: a unit sent earlier meets any other want first
 
 
 def need_of(key: str, policy: Policy) -> NeedPolicy:
-    return policy.responses.needs.get(key) or NeedPolicy(name=key.partition(_OR)[0], types=tuple(key.split(_OR)))
+    """The policy's need of that key. Any other key is a unit type, or several joined by a slash."""
+    need = policy.responses.needs.get(key)
+    if need:
+        return need
+    unit_types = tuple(key.split(_OR))
+    return NeedPolicy(name=unit_types[0], types=unit_types)
+
+
+# A response in words
 
 
 def needs_text(needs: Iterable[str], policy: Policy) -> str:
+    """Such as "2 engines, 1 truck"."""
     counts = Counter(need_of(key, policy).name or key for key in needs)
-    return ", ".join(f"{count} {name}{'s' * (count > 1)}" for name, count in counts.items())
+    parts = [f"{count} {name}s" if count > 1 else f"{count} {name}" for name, count in counts.items()]
+    return ", ".join(parts)
 
 
-def response_of(nature: Nature, policy: Policy) -> Response | None:
+def response_name(procedure: CallProcedure) -> str:
+    """The name of each response that brings something which those before it do not, and then the alarm level."""
+    policy = procedure.policy
+    # A nature that gave way to a surer one does not name the response: "Police only" is no name for one with more.
+    outgrown = [nature for nature in procedure.natures if policy.natures.get(nature.if_unsure) in procedure.natures]
+    outgrown_responses = [_response_of(nature, policy) for nature in outgrown]
+
+    names: list[str] = []
+    needs: Counter[str] = Counter()
+    for response in _working_responses(procedure) or _responses(procedure):
+        union = _union(needs, Counter(response.needs), policy)
+        if not names or (union != needs and response not in outgrown_responses):
+            names.append(response.name)
+        needs = union
+    needs += _extra_needs(procedure.natures)
+    for addition in _additions(procedure):
+        added = _union(needs, Counter(addition.needs), policy) - needs
+        if added:
+            names.append(addition.name)
+            needs += added
+    if not names and _needs_by_findings(procedure):
+        names.append(_COMBINED)
+
+    parts = [" + ".join(dict.fromkeys(filter(None, names)))]
+    if procedure.level >= SECOND_ALARM:
+        parts.append(ALARMS[procedure.level])
+    return ", ".join(filter(None, parts))
+
+
+def response_words(procedure: CallProcedure) -> str:
+    """The response's name, and the units that the name stands for."""
+    name = response_name(procedure)
+    needs = needs_text(first_response(procedure).elements(), procedure.policy)
+    if name and needs and procedure.level < SECOND_ALARM:
+        return f"{name} ({needs})"
+    return name
+
+
+# Kinds of response
+
+
+def has_working_response(procedure: CallProcedure) -> bool:
+    """Whether the policy gives the call's nature a response of its own as a working incident."""
+    working = procedure.policy.natures.get(procedure.nature.working)
+    return bool(working and _response_of(working, procedure.policy))
+
+
+def logged_only(procedure: CallProcedure) -> bool:
+    """Whether the call is only written down, with no unit sent."""
+    response = _response_of(procedure.nature, procedure.policy)
+    return bool(response and response.logged_only and not procedure.level and not first_response(procedure))
+
+
+def one_unit_only(procedure: CallProcedure) -> bool:
+    """Whether Fallback holds the call to one unit, which it does until an officer asks for the rest."""
+    posture = procedure.op.posture
+    call = procedure.call
+    if not posture.fallbacks or procedure.marks.last(MarkKind.BALANCE, MarkKind.ALARM):
+        return False
+    if procedure.level and call.earlier_natures:  # it was upgraded by being recoded
+        return False
+    # A call keeps the rule that it was first dispatched under.
+    first_sent = min((assignment.since for assignment in call.working), default=None)
+    return posture.level_for(call, first_sent) > 0
+
+
+# What is missing
+
+
+def missing(procedure: CallProcedure) -> list[Want]:
+    """What the call wants that no unit sent to it has met."""
+    wants = list(_wants(procedure))
+    if not wants:
+        return []
+    assignments = _counted_assignments(procedure)
+    for assignment in assignments:
+        strike_off(procedure.unit(assignment), wants, procedure.policy, sent=assignment.since)
+    if assignments and one_unit_only(procedure):
+        return [want for want in wants if want.special]
+    return wants
+
+
+def strike_off(unit: Unit, wants: list[Want], policy: Policy, sent: datetime | None = None) -> bool:
+    """Remove from `wants` what the unit meets, and say whether it met anything.
+
+    A unit meets one want, which is the one that the fewest other units could meet. It also meets one of each need that
+    can be shared with other work.
+    """
+    equipment = equipment_of(unit, policy)
+    shared: dict[str, Want] = {}
+    exclusive: list[Want] = []
+    for want in wants:
+        need = need_of(want.need, policy)
+        suited = unit.type in need.types or need.equipment in equipment
+        if not suited or _is_before(sent, want.since):
+            continue
+        if need.shared:
+            shared[want.need] = want
+        else:
+            exclusive.append(want)
+
+    def hardest_first(want: Want) -> tuple[bool, bool, int, bool]:
+        need = need_of(want.need, policy)
+        return _is_before(sent, want.struck), not need.equipment, len(need.types), not want.since
+
+    met = list(shared.values())
+    if exclusive:
+        met.append(min(exclusive, key=hardest_first))
+    for want in met:
+        wants.remove(want)
+    return bool(met)
+
+
+def _is_before(time: datetime | None, other: datetime | None) -> bool:
+    return time is not None and other is not None and time < other
+
+
+def _wants(procedure: CallProcedure) -> Iterator[Want]:
+    """All that the call wants. Once an officer has cut the response back, that is nothing until somebody asks."""
+    marks: Sequence[Mark] = procedure.marks
+    whole_response = True
+    cutbacks = [place for place, mark in enumerate(marks) if mark.what in _CUTBACKS]
+    if cutbacks:
+        marks = marks[cutbacks[-1] + 1 :]
+        whole_response = any(mark.what in (MarkKind.ALARM, MarkKind.BALANCE) for mark in marks)
+    if whole_response:
+        yield from _wants_of_every_alarm(procedure)
+    for mark in marks:
+        if mark.what == MarkKind.SPECIAL and mark.ref.isdecimal():
+            for _ in range(min(int(mark.ref), _MOST_IN_A_SPECIAL_CALL)):
+                yield Want(mark.text, since=mark.at, special=True)
+
+
+def _wants_of_every_alarm(procedure: CallProcedure) -> Iterator[Want]:
+    first = first_response(procedure)
+    yield from map(Want, first.elements())
+    for level in range(SECOND_ALARM, procedure.level + 1):
+        added = procedure.policy.responses.alarms.get(str(level))
+        if not added:
+            continue
+        struck = next(alarm.at for alarm in procedure.alarms if alarm.level >= level)
+        # Where the first response is not known, the units already there cannot be counted against the alarm.
+        since = None if first else struck
+        for need in Counter(added.needs).elements():
+            yield Want(need, since, struck=struck)
+
+
+def _counted_assignments(procedure: CallProcedure) -> list[Assignment]:
+    """A unit that did its work and left still counts. One that was pulled off, or never answered, does not."""
+    call = procedure.call
+    if not call.working:
+        return []
+    work_began = max([call.phases[0].at, *call.restacked, *(alarm.at for alarm in procedure.alarms)])
+    backed_up = {mark.ref for mark in procedure.marks.of(MarkKind.BACKUP)}
+    counted = []
+    for assignment in procedure.sent:
+        if assignment.ended:
+            if assignment.onscene and not assignment.ending and assignment.ended > work_began:
+                counted.append(assignment)
+        elif assignment.responded or assignment.id not in backed_up:
+            counted.append(assignment)
+    return counted
+
+
+# The first response
+
+
+def first_response(procedure: CallProcedure) -> Counter[str]:
+    """The union of what the call's natures and findings need, before any further alarm."""
+    if procedure not in _FIRST_RESPONSES:
+        _FIRST_RESPONSES[procedure] = _first_response(procedure)
+    return _FIRST_RESPONSES[procedure].copy()
+
+
+def _first_response(procedure: CallProcedure) -> Counter[str]:
+    policy = procedure.policy
+    needs = _needs_of(_responses(procedure), procedure.natures, policy)
+    working = _working_responses(procedure)
+    if working:
+        needs = _union(needs, _needs_of(working, procedure.worked_natures, policy), policy)
+    for addition in _additions(procedure):
+        needs = _union(needs, Counter(addition.needs), policy)
+    if needs and policy.responses.unlisted and _has_unlisted_work(procedure):
+        needs = _union(needs, Counter(policy.responses.unlisted), policy)
+    if not needs:
+        return _needs_by_findings(procedure)
+    if procedure.box:
+        return needs + Counter(procedure.box.extra)
+    return needs
+
+
+def _response_of(nature: Nature, policy: Policy) -> Response | None:
     return policy.responses.types.get(nature.response)
 
 
-def response_name(scene: CallProcedure) -> str:
-    """The name of each response that brings something which those before it do not."""
-    names: list[str] = []
-    needs: Counter[str] = Counter()
-    # "Police only" is no name for a response that has more.
-    outgrown = [nature for nature in scene.natures if scene.policy.natures.get(nature.if_unsure) in scene.natures]
-    lesser = [response_of(nature, scene.policy) for nature in outgrown]
-    for response in _working(scene) or _responses(scene):
-        joined = _union(needs, Counter(response.needs), scene.policy)
-        if not names or (joined != needs and response not in lesser):
-            names.append(response.name)
-        needs = joined
-    needs += _most(nature.plus for nature in scene.natures)
-    for addition in _additions(scene):
-        if joined_needs := _union(needs, Counter(addition.needs), scene.policy) - needs:
-            names.append(addition.name)
-            needs += joined_needs
-    if not names and _by_findings(scene):
-        names.append(_COMBINED)
-    first = " + ".join(dict.fromkeys(filter(None, names)))
-    return ", ".join(filter(None, (first, ALARMS[scene.level] if scene.level > 1 else "")))
+def _responses(procedure: CallProcedure) -> list[Response]:
+    responses = (_response_of(nature, procedure.policy) for nature in procedure.natures)
+    return [response for response in responses if response]
 
 
-def response_words(scene: CallProcedure) -> str:
-    """Its name, and the units that the name stands for."""
-    name, needs = response_name(scene), needs_text(first_response(scene).elements(), scene.policy)
-    return f"{name} ({needs})" if name and needs and scene.level < 2 else name
-
-
-def has_working_response(scene: CallProcedure) -> bool:
-    working = scene.policy.natures.get(scene.nature.working)
-    return bool(working and response_of(working, scene.policy))
-
-
-def logged_only(scene: CallProcedure) -> bool:
-    response = response_of(scene.nature, scene.policy)
-    return bool(response and response.logged_only and not scene.level and not first_response(scene))
-
-
-def one_unit_only(scene: CallProcedure) -> bool:
-    """Fallback, until the officer asks for the rest. A call keeps the rule that it was first dispatched under."""
-    posture, call = scene.op.posture, scene.call
-    if (
-        not posture.fallbacks
-        or scene.marks.last(MarkKind.BALANCE, MarkKind.ALARM)
-        or (scene.level and call.earlier_natures)
-    ):
-        return False
-    return posture.level_for(call, min((each.since for each in call.working), default=None)) > 0
-
-
-def missing(scene: CallProcedure) -> list[Want]:
-    wants = list(_wants(scene))
-    counted = _counted(scene) if wants else []
-    for assignment in counted:
-        take(scene.unit(assignment), wants, scene.policy, assignment.since)
-    return [want for want in wants if want.special] if counted and one_unit_only(scene) else wants
-
-
-def take(unit: Unit, wants: list[Want], policy: Policy, sent: datetime | None = None) -> bool:
-    """Strike off what the unit meets: the one need that fewest others could, and any that it can share."""
-    has = equipment_of(unit, policy)
-    meets = [
-        (need, want)
-        for want in wants
-        if _meets(unit, has, need := need_of(want.need, policy)) and not (sent and want.since and sent < want.since)
-    ]
-    own = [
-        (bool(sent and want.struck and sent < want.struck), not need.equipment, len(need.types), not want.since, n)
-        for n, (need, want) in enumerate(meets)
-        if not need.shared
-    ]
-    shared = {want.need: want for need, want in meets if need.shared}
-    for want in (*shared.values(), *([meets[min(own)[-1]][1]] if own else [])):
-        wants.remove(want)
-    return bool(meets)
-
-
-def _meets(unit: Unit, has: set[str], need: NeedPolicy) -> bool:
-    return unit.type in need.types or need.equipment in has
-
-
-def _responses(scene: CallProcedure) -> list[Response]:
-    return [response for nature in scene.natures if (response := response_of(nature, scene.policy))]
-
-
-def _working(scene: CallProcedure) -> list[Response]:
-    """A call known only as an alarm has no first response to raise."""
-    if not scene.level or (scene.stated.alarm > 1 and not scene.call.earlier_natures):
+def _working_responses(procedure: CallProcedure) -> list[Response]:
+    """The responses that the call has as a working incident."""
+    if not procedure.level:
         return []
-    rules = scene.policy.responses
-    keys = [nature.response for nature in scene.worked_natures]
-    if not (scene.worked.alarm and scene.worked.response in rules.types):
+    stated_as_an_alarm = procedure.stated.alarm >= SECOND_ALARM
+    if stated_as_an_alarm and not procedure.call.earlier_natures:
+        return []  # a call known only as "2nd alarm" has no first response to raise
+    rules = procedure.policy.responses
+    keys = [nature.response for nature in procedure.worked_natures]
+    has_its_own = procedure.worked.alarm and procedure.worked.response in rules.types
+    if not has_its_own:
         keys.insert(0, rules.working)
-    elif scene.said and scene.stated.alarm < 2 and _given_has_no_working(scene):
-        # What it had as a working incident stays, when a note makes it a nature with its own.
+    elif procedure.said and not stated_as_an_alarm and _given_nature_has_no_working(procedure):
+        # A note has made it a nature with its own working response. It keeps the general one that it had.
         keys.append(rules.working)
     return [rules.types[key] for key in keys if key in rules.types]
 
 
-def _given_has_no_working(scene: CallProcedure) -> bool:
-    given = natures_of(scene.policy).of(scene.call.nature, scene.call.call_type)
+def _given_nature_has_no_working(procedure: CallProcedure) -> bool:
+    given = natures_of(procedure.policy).of(procedure.call.nature, procedure.call.call_type)
     return not given.alarm and not given.working
 
 
-def _additions(scene: CallProcedure) -> list[Addition]:
-    """A call for one unit, whose nature has no response, is left to the unit types that suit it."""
-    if not scene.policy.responses.additions:
+def _additions(procedure: CallProcedure) -> list[Addition]:
+    """What the findings add. A call for one unit, whose nature has no response, is left to the types that suit it."""
+    if not procedure.policy.responses.additions:
         return []
-    answered = any(response.needs for response in _responses(scene))
-    return scene.additions if answered or len(scene.suitable_units) > 1 else []
-
-
-def first_response(scene: CallProcedure) -> Counter[str]:
-    """The union of what its natures and findings need, before any further alarm."""
-    if scene not in _FIRST_RESPONSES:
-        _FIRST_RESPONSES[scene] = _first_response(scene)
-    return _FIRST_RESPONSES[scene].copy()
-
-
-def _first_response(scene: CallProcedure) -> Counter[str]:
-    policy = scene.policy
-    needs = _needs_of(_responses(scene), scene.natures, policy)
-    if working := _working(scene):
-        needs = _union(needs, _needs_of(working, scene.worked_natures, policy), policy)
-    for addition in _additions(scene):
-        needs = _union(needs, Counter(addition.needs), policy)
-    if needs and policy.responses.unlisted and _has_unlisted_work(scene):
-        needs = _union(needs, Counter(policy.responses.unlisted), policy)
-    if not needs:
-        return _by_findings(scene)
-    return needs + Counter(scene.box.extra) if scene.box else needs
+    has_a_response = any(response.needs for response in _responses(procedure))
+    if has_a_response or len(procedure.suitable_units) > 1:
+        return procedure.additions
+    return []
 
 
 def _needs_of(responses: Iterable[Response], natures: Iterable[Nature], policy: Policy) -> Counter[str]:
     needs: Counter[str] = Counter()
     for response in responses:
         needs = _union(needs, Counter(response.needs), policy)
-    return needs + _most(nature.plus for nature in natures)
+    return needs + _extra_needs(natures)
 
 
-def _by_findings(scene: CallProcedure) -> Counter[str]:
+def _extra_needs(natures: Iterable[Nature]) -> Counter[str]:
+    """What natures add on top of their responses: of each need, the most that any one of them adds."""
+    extra: Counter[str] = Counter()
+    for nature in natures:
+        extra |= Counter(nature.plus)
+    return extra
+
+
+def _needs_by_findings(procedure: CallProcedure) -> Counter[str]:
     """With no response listed, a call that one unit cannot answer needs a suitable unit for each finding."""
-    if len(scene.suitable_units) < 2 or _responses(scene):
-        return Counter()
     needs: Counter[str] = Counter()
-    for units in filter(None, scene.suitable_units):
-        # A chief or a tanker may suit a fire, but cannot answer it alone.
-        stand_ins = scene.policy.responses.companies if work_of(units) == FIRE_SERVICE else ()
-        needs[_OR.join((units[0], *(each for each in units[1:] if each in stand_ins)))] += 1
+    if len(procedure.suitable_units) < 2 or _responses(procedure):
+        return needs
+    for unit_types in filter(None, procedure.suitable_units):
+        accepted = [unit_types[0]]
+        if work_of(unit_types) == FIRE_SERVICE:
+            # Only a company can stand in. A chief or a tanker may suit a fire, but cannot answer it alone.
+            accepted += [other for other in unit_types[1:] if other in procedure.policy.responses.companies]
+        needs[_OR.join(accepted)] += 1
     return needs
 
 
-def _has_unlisted_work(scene: CallProcedure) -> bool:
-    natures = [nature for nature in scene.policy.natures.values() if response_of(nature, scene.policy)]
-    listed = {key for nature in natures for key in (nature.ranks_as, *nature.call_types)}
-    types = scene.policy.triage.types
-    return any(key not in listed and work_of(types[key].units) == FIRE_SERVICE for key in scene.account.types)
-
-
-def _most(needs: Iterable[Needs]) -> Counter[str]:
-    most: Counter[str] = Counter()
-    for each in needs:
-        most |= Counter(each)
-    return most
+def _has_unlisted_work(procedure: CallProcedure) -> bool:
+    """Whether the call has a type of fire service work that no nature with a response covers."""
+    policy = procedure.policy
+    listed: set[str] = set()
+    for nature in policy.natures.values():
+        if _response_of(nature, policy):
+            listed.update((nature.ranks_as, *nature.call_types))
+    unlisted = (key for key in procedure.account.types if key not in listed)
+    return any(work_of(policy.triage.types[key].units) == FIRE_SERVICE for key in unlisted)
 
 
 def _union(one: Counter[str], other: Counter[str], policy: Policy) -> Counter[str]:
@@ -217,45 +333,7 @@ def _union(one: Counter[str], other: Counter[str], policy: Policy) -> Counter[st
     for loose, exact in ((one, other), (other, one)):
         spare = exact - loose
         for key in loose.keys() - exact.keys():
-            if key in policy.units.types or key == RIT:
+            if key in policy.units.types or key == _RIT:
                 continue
-            union[key] -= sum(spare[each] for each in need_of(key, policy).types)
-    return +union
-
-
-def _wants(scene: CallProcedure) -> Iterator[Want]:
-    """Once an officer has cut the response back, nothing more is wanted until somebody asks."""
-    marks = scene.marks
-    cuts = [n for n, mark in enumerate(marks) if mark.what in (MarkKind.REDUCED, MarkKind.RELEASED, MarkKind.CONTROL)]
-    later = marks[cuts[-1] + 1 :] if cuts else marks
-    if not cuts or any(mark.what in (MarkKind.ALARM, MarkKind.BALANCE) for mark in later):
-        first = first_response(scene)
-        yield from map(Want, first.elements())
-        for level in range(2, scene.level + 1):
-            # Where the first response is not known, the units already there cannot be counted against the alarm.
-            struck = next(alarm.at for alarm in scene.alarms if alarm.level >= level)
-            more = scene.policy.responses.alarms.get(str(level))
-            yield from (
-                Want(need, None if first else struck, struck=struck)
-                for need in Counter(more.needs if more else {}).elements()
-            )
-    for mark in later:
-        if mark.what == MarkKind.SPECIAL and mark.ref.isdecimal():
-            yield from [Want(mark.text, mark.at, special=True)] * min(int(mark.ref), _MOST)
-
-
-def _counted(scene: CallProcedure) -> list[Assignment]:
-    """A unit that did its work and left still counts. One that was pulled off, or never answered, does not."""
-    if not scene.call.working:
-        return []
-    anew = max([scene.call.phases[0].at, *scene.call.restacked, *(alarm.at for alarm in scene.alarms)])
-    replaced = {mark.ref for mark in scene.marks.of(MarkKind.BACKUP)}
-    return [
-        each
-        for each in scene.sent
-        if (
-            each.onscene and not each.ending and each.ended > anew
-            if each.ended
-            else each.responded or each.id not in replaced
-        )
-    ]
+            union[key] -= sum(spare[unit_type] for unit_type in need_of(key, policy).types)
+    return +union  # the plus drops every need whose count is no longer positive

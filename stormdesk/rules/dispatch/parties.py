@@ -1,9 +1,10 @@
-"""Who outside must be told of a call, and how far that has got."""
+"""The outside parties that must be told of a call, and how far that has got."""
 
 from collections import defaultdict
 from collections.abc import Iterator
 from datetime import datetime
-from typing import NamedTuple
+
+from msgspec import Struct
 
 from stormdesk.model.calls.call import Status
 from stormdesk.model.calls.priority import Priority
@@ -15,12 +16,16 @@ from stormdesk.model.policy.dispatch import Notification
 from stormdesk.model.policy.policy import Policy
 from stormdesk.rules.dispatch import news
 from stormdesk.rules.dispatch.cad_share import came_finished
-from stormdesk.rules.dispatch.call_procedure import CallProcedure
+from stormdesk.rules.dispatch.call_procedure import SECOND_ALARM, CallProcedure
+from stormdesk.rules.triage.reported_signs import ReportedSigns
 
-MEDEVAC, EMS = "medevac", "ems"
+MEDEVAC = "medevac"
+EMS = "ems"
+
+_Cause = tuple[str, datetime]  # a party's key, and when something happened that it must be told of
 
 
-class PartyNotice(NamedTuple):
+class PartyNotice(Struct, frozen=True):
     """One party that is to be told of one call."""
 
     key: str
@@ -35,98 +40,134 @@ class PartyNotice(NamedTuple):
         return not (self.told or self.waived)
 
 
-def notices(scene: CallProcedure) -> list[PartyNotice]:
-    causes: dict[str, list[datetime]] = defaultdict(list)
-    for key, at in _causes(scene):
-        causes[key].append(at)
+def notices(procedure: CallProcedure) -> list[PartyNotice]:
+    """A notice for each party that is to be told of the call, or has been."""
+    cause_times: dict[str, list[datetime]] = defaultdict(list)
+    for key, at in _causes(procedure):
+        cause_times[key].append(at)
     found = []
-    for key, times in causes.items():
-        if party := scene.policy.notifications.get(key):
-            told = _tellings(scene, key)
-            eta = next((mark for mark in reversed(told) if mark.text), None)
-            waived = _waived(scene, key, party, max(times))
-            found.append(PartyNotice(key, party, min(times), told[0] if told else None, eta, waived))
+    for key, times in cause_times.items():
+        party = procedure.policy.notifications.get(key)
+        if not party:
+            continue
+        tellings = _tellings(procedure, key)
+        notice = PartyNotice(
+            key,
+            party,
+            since=min(times),
+            told=tellings[0] if tellings else None,
+            eta=next((mark for mark in reversed(tellings) if mark.text), None),
+            waived=_waived_at(procedure, key, party, last_cause=max(times)),
+        )
+        found.append(notice)
     return found
 
 
 def is_utility(key: str, policy: Policy) -> bool:
-    return any(each.utility == key for each in policy.triage.types.values())
+    return any(call_type.utility == key for call_type in policy.triage.types.values())
 
 
-def untold_utilities(scene: CallProcedure) -> list[str]:
-    """Those with a hazard there that they have not been told of, and that nobody has said is safe."""
-    return [each.key for each in notices(scene) if each.owed and is_utility(each.key, scene.policy)]
-
-
-def _tellings(scene: CallProcedure, key: str) -> list[Mark]:
-    """A party that was told of a repeat has been told of the call."""
-    calls = scene.op.reports(scene.call) if scene.call.repeats else [scene.call]
-    marks = (mark for call in calls for mark in call.marks.of(MarkKind.NOTIFIED) if mark.ref == key)
-    return sorted(marks, key=lambda mark: mark.at)
-
-
-def _waived(scene: CallProcedure, key: str, party: Notification, last_cause: datetime) -> datetime | None:
-    """A person's word that a hazard is safe holds until it is reported again, or the call is reopened."""
-    call = scene.call
-    safe = call.marks.last(MarkKind.SAFE)
-    if safe and is_utility(key, scene.policy) and safe.at >= max([last_cause, *call.restacked]):
-        return safe.at
-    transferred = any(mark.at == call.ended for mark in call.marks.of(MarkKind.TRANSFERRED))
-    passed_on = transferred or call.status is Status.REPEAT
-    return call.ended if passed_on or party.while_open else None
-
-
-def _causes(scene: CallProcedure) -> Iterator[tuple[str, datetime]]:
-    """What a person asked for always counts. What follows from the nature does not if dispatch has the call."""
-    policy, call = scene.policy, scene.call
-    yield from ((m.ref, m.at) for m in scene.marks.of(MarkKind.REQUESTED, MarkKind.NOTIFIED, MarkKind.MILESTONE))
-    yield from ((MEDEVAC, mark.at) for mark in scene.marks.of(MarkKind.MEDEVAC))
-    if call.covered or call.history or came_finished(call, scene.op):
-        return
-    causes = [(key, at) for key in scene.notify for at in _reported(scene, key)]
-    causes += _before_recoding(scene)
-    for alarm in scene.alarms:
-        added = (policy.responses.alarms.get(str(level)) for level in range(2, alarm.level + 1))
-        causes += [(key, alarm.at) for each in (*scene.worked_natures, *added) if each for key in each.notify]
-    if any(key == EMS for key, _ in causes) and _has_ambulance(scene):
-        causes = [(key, at) for key, at in causes if key != EMS]
-    yield from ((key, at) for key, at in causes if key in policy.notifications and policy.notifications[key].on)
-
-
-def _before_recoding(scene: CallProcedure) -> Iterator[tuple[str, datetime]]:
-    """Wires that start a fire are still down. Only a person who corrects a call to something less takes them back."""
-    if not scene.call.earlier_natures:
-        return
-    *earlier, latest = [each for each in news.reports(scene) if each.source == news.NATURE]
-    if latest.entry.via or scene.call.priority is Priority.HIGH:
-        types = scene.policy.triage.types
-        yield from ((types[kind].utility, each.entry.at) for each in earlier for kind in each.account.types)
-
-
-def _reported(scene: CallProcedure, key: str) -> list[datetime]:
-    """Each time that a utility's hazard was reported. Any other party is owed from when the nature was known."""
-    types = scene.policy.triage.types
-    said = news.reports(scene) if key in scene.utilities and _named_later(scene, key) else []
-    times = [each.entry.at for each in said if any(types[kind].utility == key for kind in each.account.types)]
-    own = types.get(scene.call.call_type)
-    return [scene.typed_at, *times] if not times or (own and own.utility == key) else times
-
-
-def _named_later(scene: CallProcedure, key: str) -> bool:
-    """Whether a note, an answer or a repeat reports that utility's hazard."""
-    types = scene.policy.triage.types
-    return any(types[kind].utility == key for text in scene.said for kind in scene.account_of(text).types)
-
-
-def _has_ambulance(scene: CallProcedure) -> bool:
-    return any(scene.unit(each).type == "ambulance" and (each.working or each.onscene) for each in scene.sent)
+def untold_utilities(procedure: CallProcedure) -> list[str]:
+    """The utilities with a hazard at the call that they have not been told of, and that nobody has said is safe."""
+    return [notice.key for notice in notices(procedure) if notice.owed and is_utility(notice.key, procedure.policy)]
 
 
 def phone_of(key: str, party: Notification, op: Operation) -> str:
-    """From the contact list: a contact whose role or name is one of the party's, or else has one of them in it."""
-    names = [key_of(name) for name in (key, party.name, *party.names)]
-    listed = [(each, key_of(each.role), key_of(each.name)) for each in op.contacts.values() if each.phone]
-    exact = (each for each, *words in listed if set(words) & set(names))
-    loose = (each for each, *words in listed if any(f" {name} " in f" {' '.join(words)} " for name in names))
-    found = next(exact, None) or next(loose, None)
-    return f"{found.name} {found.phone}" if found else ""
+    """The name and number of a contact whose role or name is one of the party's, or else has one of them in it."""
+    party_names = [key_of(name) for name in (key, party.name, *party.names)]
+    contacts = [contact for contact in op.contacts.values() if contact.phone]
+    for contact in contacts:
+        if key_of(contact.role) in party_names or key_of(contact.name) in party_names:
+            return f"{contact.name} {contact.phone}"
+    for contact in contacts:
+        words = f" {key_of(contact.role)} {key_of(contact.name)} "
+        if any(f" {name} " in words for name in party_names):
+            return f"{contact.name} {contact.phone}"
+    return ""
+
+
+def _tellings(procedure: CallProcedure, key: str) -> list[Mark]:
+    """Each time the party was told, oldest first. One that was told of a repeat has been told of the call."""
+    call = procedure.call
+    calls = procedure.op.reports(call) if call.repeats else [call]
+    marks = [mark for report in calls for mark in report.marks.of(MarkKind.NOTIFIED)]
+    return sorted((mark for mark in marks if mark.ref == key), key=lambda mark: mark.at)
+
+
+def _waived_at(procedure: CallProcedure, key: str, party: Notification, last_cause: datetime) -> datetime | None:
+    call = procedure.call
+    safe = call.marks.last(MarkKind.SAFE)
+    # A person's word that a hazard is safe holds until it is reported again, or the call is reopened.
+    if safe and is_utility(key, procedure.policy) and safe.at >= max([last_cause, *call.restacked]):
+        return safe.at
+    transferred = any(mark.at == call.ended for mark in call.marks.of(MarkKind.TRANSFERRED))
+    if transferred or call.status is Status.REPEAT or party.while_open:
+        return call.ended
+    return None
+
+
+def _causes(procedure: CallProcedure) -> Iterator[_Cause]:
+    """What a person asked for always counts. What follows from the nature does not if dispatch has the call."""
+    for mark in procedure.marks.of(MarkKind.REQUESTED, MarkKind.NOTIFIED, MarkKind.MILESTONE):
+        yield mark.ref, mark.at
+    for mark in procedure.marks.of(MarkKind.MEDEVAC):
+        yield MEDEVAC, mark.at
+
+    call = procedure.call
+    if call.covered or call.history or came_finished(call, procedure.op):
+        return
+    causes = [(key, at) for key in procedure.notify for at in _times_reported(procedure, key)]
+    causes += _causes_before_recoding(procedure)
+    causes += _causes_from_alarms(procedure)
+    for key, at in causes:
+        party = procedure.policy.notifications.get(key)
+        if party and party.on and not (key == EMS and _has_ambulance(procedure)):
+            yield key, at
+
+
+def _causes_before_recoding(procedure: CallProcedure) -> Iterator[_Cause]:
+    """Wires that start a fire are still down. Only a person who corrects a call to something less takes them back."""
+    if not procedure.call.earlier_natures:
+        return
+    *earlier, latest = [report for report in news.reports(procedure) if report.source == news.NATURE]
+    if latest.entry.via or procedure.call.priority is Priority.HIGH:
+        for report in earlier:
+            for utility in _utilities_in(report.account, procedure.policy):
+                yield utility, report.entry.at
+
+
+def _causes_from_alarms(procedure: CallProcedure) -> Iterator[_Cause]:
+    for alarm in procedure.alarms:
+        keys = [key for nature in procedure.worked_natures for key in nature.notify]
+        for level in range(SECOND_ALARM, alarm.level + 1):
+            added = procedure.policy.responses.alarms.get(str(level))
+            if added:
+                keys += added.notify
+        for key in keys:
+            yield key, alarm.at
+
+
+def _times_reported(procedure: CallProcedure, key: str) -> list[datetime]:
+    """Each time that a utility's hazard was reported. Any other party is owed from when the nature was known."""
+    policy = procedure.policy
+    times = []
+    if key in procedure.utilities and _is_reported_later(procedure, key):
+        times = [report.entry.at for report in news.reports(procedure) if key in _utilities_in(report.account, policy)]
+    call_type = policy.triage.types.get(procedure.call.call_type)
+    if not times or (call_type and call_type.utility == key):
+        times.insert(0, procedure.typed_at)
+    return times
+
+
+def _is_reported_later(procedure: CallProcedure, utility: str) -> bool:
+    """Whether a note, an answer or a repeat reports that utility's hazard."""
+    return any(utility in _utilities_in(procedure.account_of(text), procedure.policy) for text in procedure.said)
+
+
+def _utilities_in(signs: ReportedSigns, policy: Policy) -> list[str]:
+    return [policy.triage.types[key].utility for key in signs.types]
+
+
+def _has_ambulance(procedure: CallProcedure) -> bool:
+    ambulances = (assignment for assignment in procedure.sent if procedure.unit(assignment).type == "ambulance")
+    return any(ambulance.working or ambulance.onscene for ambulance in ambulances)

@@ -7,24 +7,30 @@ from stormdesk.model.operation import Operation
 from stormdesk.model.units.unit import Unit
 from stormdesk.rules.dispatch.call_procedure import CallProcedure
 
-_A_LIFE = (CallFinding.PATIENT, CallFinding.ENTRAPMENT, CallFinding.FIRE)
+_LIFE_AT_STAKE = (CallFinding.PATIENT, CallFinding.ENTRAPMENT, CallFinding.FIRE)
 
 
 def is_graver(call: Call, other: Call, op: Operation) -> bool:
-    """Between High calls, a Mayday is graver; and a working incident is graver than a call with no life at stake."""
+    """A Mayday decides, then priority. Between High calls, a working incident beats one with no life at stake."""
     if other.id in op.mayday_calls():
         return False
     if call.id in op.mayday_calls() or call.priority.outranks(other.priority):
         return True
-    if not (call.priority is other.priority is Priority.HIGH):
+    if call.priority is not Priority.HIGH or other.priority is not Priority.HIGH:
         return False
-    scene, rival = CallProcedure(call, op), CallProcedure(other, op)
-    return bool(scene.level) and not scene.controlled and not rival.level and rival.findings.isdisjoint(_A_LIFE)
+    procedure = CallProcedure(call, op)
+    if not procedure.level or procedure.controlled:
+        return False
+    rival = CallProcedure(other, op)
+    return not rival.level and rival.findings.isdisjoint(_LIFE_AT_STAKE)
 
 
 def graver_in_queue(unit: Unit, op: Operation) -> Call | None:
     """The first call queued for a unit that is graver than the one it is on."""
     if unit.current is None:
         return None
-    queued = (op.calls[each.call] for each in unit.queue)
-    return next((call for call in queued if is_graver(call, op.calls[unit.current.call], op)), None)
+    for assignment in unit.queue:
+        queued = op.calls[assignment.call]
+        if is_graver(queued, op.calls[unit.current.call], op):
+            return queued
+    return None

@@ -1,4 +1,4 @@
-"""The words that fill a script's blanks."""
+"""The words that fill the blanks of a radio script."""
 
 import re
 from collections.abc import Iterable, Mapping
@@ -13,87 +13,123 @@ from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import brief
 from stormdesk.model.policy.policy import Policy
 from stormdesk.model.units.unit_types import said_sign
-from stormdesk.rules.dispatch.call_procedure import CallProcedure
+from stormdesk.rules.dispatch.call_procedure import SECOND_ALARM, CallProcedure
 from stormdesk.rules.dispatch.natures import natures_of
 
 DESK_BLANKS = ("dispatch", "agency", "time", "at")
 SCENE_BLANKS = ("box", "cross", "place", "what", "units", "command", "hail", "channel")
-_OPTIONAL = re.compile(r"\[([^\[\]]*\$[^\[\]]*)\]")
+_OPTIONAL_PART = re.compile(r"\[([^\[\]]*\$[^\[\]]*)\]")
+_COORDINATES = r"\(?-?\d+\.\d{3,}[, ]+-?\d+\.\d{3,}\)?"
+_LONGEST_ADDRESS = 300
+_LONGEST_NATURE = 120
 
 
 def fill(words: str, details: Mapping[str, str]) -> str:
-    """A part in square brackets that has a blank is left out when the blank is empty."""
-    parts = (text for text, needs in _parts(words) if all(map(details.get, needs)))
-    return " ".join(Template("".join(parts)).safe_substitute(details).split())
+    """The script with its $blanks filled. A part in square brackets is left out when a blank in it is empty."""
+    parts = (text for text, required in _parts(words) if all(map(details.get, required)))
+    filled = Template("".join(parts)).safe_substitute(details)
+    return " ".join(filled.split())
 
 
 @lru_cache(maxsize=1024)
 def _parts(words: str) -> tuple[tuple[str, tuple[str, ...]], ...]:
-    pieces = enumerate(_OPTIONAL.split(words))
-    return tuple((text, tuple(Template(text).get_identifiers()) if place % 2 else ()) for place, text in pieces)
+    """Each part of a script, with the blanks that it is left out without."""
+    parts = []
+    for place, text in enumerate(_OPTIONAL_PART.split(words)):
+        is_optional = place % 2 == 1  # the split alternates between what is outside and inside brackets
+        required = Template(text).get_identifiers() if is_optional else []
+        parts.append((text, tuple(required)))
+    return tuple(parts)
 
 
 def hail(called: str, policy: Policy) -> str:
+    """How dispatch opens a message to a unit or to command."""
     return fill(policy.radio.hail, {"called": called, "caller": policy.radio.dispatch})
 
 
 def signs(names: Iterable[str], op: Operation) -> str:
-    units = ((name, op.units.get(key_of(name))) for name in dict.fromkeys(names))
-    return ", ".join(said_sign(unit, op.policy.units) if unit else name for name, unit in units)
-
-
-def desk_words(op: Operation, policy: Policy) -> dict[str, str]:
-    return {"dispatch": policy.radio.dispatch, "agency": op.setup.agency or "the fire department"}
-
-
-def scene_words(scene: CallProcedure) -> dict[str, str]:
-    call, box = scene.call, scene.box
-    address = re.sub(r"\(?-?\d+\.\d{3,}[, ]+-?\d+\.\d{3,}\)?", "", call.address[:300]).strip(" ,") or call.address
-    return {
-        "address": address or "an address not yet known",
-        "box": box.number if box else "",
-        "cross": scene.marks.text(MarkKind.CROSS) or (box.cross if box else ""),
-        "place": ", ".join(filter(None, (f"Box {box.number}" if box else "", address))) or f"call {call.number}",
-        "what": said_nature(scene),
-        "units": signs((each.unit for each in call.working), scene.op),
-        "command": scene.command_name,
-        "hail": hail(scene.command_name, scene.policy),
-        "channel": scene.marks.text(MarkKind.CHANNEL),
-    }
+    """The units' call signs as they are said on the radio, each once."""
+    spoken = []
+    for name in dict.fromkeys(names):
+        unit = op.units.get(key_of(name))
+        spoken.append(said_sign(unit, op.policy.units) if unit else name)
+    return ", ".join(spoken)
 
 
 def dispatcher_of(entry: Entry | None) -> str:
     """Whoever was at the desk, as they sign off."""
-    name = entry.operator if entry else ""
-    return f"dispatcher {name}" if name and "dispatch" not in name.casefold() else name
+    if entry is None or not entry.operator:
+        return ""
+    if "dispatch" in entry.operator.casefold():
+        return entry.operator
+    return f"dispatcher {entry.operator}"
 
 
-def said_nature(scene: CallProcedure) -> str:
-    words = _nature_words(scene)
-    says_so = CallFinding.EXTINGUISHED in scene.account_of(words).findings
-    if CallFinding.EXTINGUISHED in scene.account.findings and not scene.level and not says_so:
+def desk_words(op: Operation, policy: Policy) -> dict[str, str]:
+    """The blanks that any script can have."""
+    return {"dispatch": policy.radio.dispatch, "agency": op.setup.agency or "the fire department"}
+
+
+def scene_words(procedure: CallProcedure) -> dict[str, str]:
+    """The blanks of a script about a call."""
+    call = procedure.call
+    address = re.sub(_COORDINATES, "", call.address[:_LONGEST_ADDRESS]).strip(" ,") or call.address
+    place = address
+    box_number = ""
+    cross_streets = procedure.marks.text(MarkKind.CROSS)
+    box = procedure.box
+    if box:
+        box_number = box.number
+        cross_streets = cross_streets or box.cross
+        place = ", ".join(filter(None, (f"Box {box.number}", address)))
+    return {
+        "address": address or "an address not yet known",
+        "box": box_number,
+        "cross": cross_streets,
+        "place": place or f"call {call.number}",
+        "what": said_nature(procedure),
+        "units": signs((assignment.unit for assignment in call.working), procedure.op),
+        "command": procedure.command_name,
+        "hail": hail(procedure.command_name, procedure.policy),
+        "channel": procedure.marks.text(MarkKind.CHANNEL),
+    }
+
+
+def said_nature(procedure: CallProcedure) -> str:
+    """What the call is, as it is said on the radio."""
+    words = _nature_words(procedure)
+    extinguished = CallFinding.EXTINGUISHED in procedure.account.findings and not procedure.level
+    if extinguished and CallFinding.EXTINGUISHED not in procedure.account_of(words).findings:
         return f"extinguished {_in_a_sentence(words)}"
     return words
 
 
-def _nature_words(scene: CallProcedure) -> str:
-    """As it was given, but a code is said in plain words and an upgrade by its name. What its notes show
-    it to be comes first."""
-    given, coded = scene.call.nature, natures_of(scene.policy).coded(scene.call.nature, scene.call.call_type)
-    if scene.level and scene.worked.alarm:
-        return _in_a_sentence(scene.worked.name)
-    if scene.graver_than_given:
-        first = _in_a_sentence(coded.name) if coded else brief(given, 120)
-        name = _in_a_sentence(scene.stated.name)
-        graver = f"working {name}" if scene.level else name
-        return f"{graver} ({first})" if first else graver
-    if scene.level and not (coded and coded.alarm > 1):
-        return f"working {_in_a_sentence(coded.name) if coded else brief(given, 120) or 'incident'}"
-    if coded and (coded.alarm > 1 or squeezed(given) != squeezed(coded.name)):
-        return _in_a_sentence(scene.nature.name if coded.alarm > 1 and scene.nature.name else coded.name)
-    return brief(given, 120) or "an unknown problem"
+def _nature_words(procedure: CallProcedure) -> str:
+    """The nature as it was given, except that a code is said in plain words and an upgrade by its name."""
+    if procedure.level and procedure.worked.alarm:
+        return _in_a_sentence(procedure.worked.name)
+    call = procedure.call
+    coded = natures_of(procedure.policy).coded(call.nature, call.call_type)
+    as_typed = brief(call.nature, _LONGEST_NATURE)
+    decoded = _in_a_sentence(coded.name) if coded else as_typed
+
+    if procedure.graver_than_given:  # what the notes show it to be comes first
+        graver = _in_a_sentence(procedure.stated.name)
+        if procedure.level:
+            graver = f"working {graver}"
+        return f"{graver} ({decoded})" if decoded else graver
+    if coded and coded.alarm >= SECOND_ALARM:  # "2nd alarm" does not say what is wrong
+        return _in_a_sentence(procedure.nature.name or coded.name)
+    if procedure.level:
+        return f"working {decoded or 'incident'}"
+    if coded and squeezed(call.nature) != squeezed(coded.name):
+        return decoded
+    return as_typed or "an unknown problem"
 
 
 def _in_a_sentence(name: str) -> str:
-    first = name.partition(" ")[0]
-    return name[:1].lower() + name[1:] if first == first.capitalize() else name
+    """The name with a small first letter, unless it begins with an abbreviation such as CO."""
+    first_word = name.partition(" ")[0]
+    if first_word != first_word.capitalize():
+        return name
+    return name[:1].lower() + name[1:]

@@ -11,7 +11,7 @@ from stormdesk.model.calls.priority import Priority
 from stormdesk.model.ids import key_of
 from stormdesk.model.operation import Operation
 from stormdesk.model.units.unit import Unit
-from stormdesk.rules.dispatch.authority import to_take_off
+from stormdesk.rules.dispatch.authority import objection_to_taking_off
 from stormdesk.rules.dispatch.call_procedure import CallProcedure
 from stormdesk.rules.dispatch.needs import Want, logged_only, one_unit_only
 from stormdesk.rules.dispatch.precedence import graver_in_queue, is_graver
@@ -205,7 +205,7 @@ class Suggestions:
         if promised and promised.priority is Priority.HIGH and promised.id != call.id:
             return False
         work = self._op.calls[unit.current.call]
-        return is_graver(call, work, self._op) and not to_take_off(self.scene(work), unit.key)
+        return is_graver(call, work, self._op) and not objection_to_taking_off(self.scene(work), unit.key)
 
     def _priority_order_of_work(self, unit: Unit) -> int:
         """The larger it is, the less grave is the unit's call."""
