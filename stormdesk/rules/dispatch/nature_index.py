@@ -9,8 +9,8 @@ from stormdesk.model.calls.findings import CallFinding
 from stormdesk.model.ids import squeezed
 from stormdesk.model.policy.policy import Policy
 from stormdesk.model.policy.responses import Nature
-from stormdesk.rules.triage import Triage
 from stormdesk.rules.triage.phrase_lists import PhraseLists
+from stormdesk.rules.triage.ranking import Triage
 from stormdesk.rules.triage.reading import reader_of
 from stormdesk.rules.triage.reported_signs import ReportedSigns, together
 from stormdesk.rules.triage.unknown_words import is_plain

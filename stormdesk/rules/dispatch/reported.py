@@ -6,7 +6,7 @@ from stormdesk.model.calls.addresses import after_street
 from stormdesk.model.calls.call import Call
 from stormdesk.model.calls.priority import Priority
 from stormdesk.model.marks.facts import MarkKind
-from stormdesk.rules.triage import Triage
+from stormdesk.rules.triage.ranking import Triage
 
 _CONTACT_QUESTIONS = ("address", "caller", "phone")  # their answers say nothing of what is wrong
 

@@ -11,7 +11,7 @@ from stormdesk.model.calls.priority import Priority, Verdict
 from stormdesk.model.facts import Fact
 from stormdesk.rules.dispatch.reported import other_reports, place_of
 from stormdesk.rules.dispatch.stack import URGENT
-from stormdesk.rules.triage import Triage
+from stormdesk.rules.triage.ranking import Triage
 
 _RECENT_NOTES = 20  # how many earlier notes a new one is read with
 
