@@ -146,7 +146,9 @@ class Document(Struct, frozen=True, kw_only=True):
     @property
     def file_title(self) -> str:
         """The title among the file's properties."""
-        return f"DRILL: {self.title}" if self.drill else self.title
+        if self.drill:
+            return f"DRILL: {self.title}"
+        return self.title
 
 
 def strong(text: str) -> Text:

@@ -44,7 +44,9 @@ class Report(Struct, frozen=True, kw_only=True):
         return Option.INCIDENT in self.filled.takes
 
     def form(self, *, blank: bool) -> Form | None:
-        return self.blank if blank else self.filled
+        if blank:
+            return self.blank
+        return self.filled
 
 
 class ExportTable(Struct, frozen=True, kw_only=True):
@@ -119,7 +121,9 @@ def reports_taking(option: Option) -> str:
 
 
 def tables_in(export: str) -> dict[str, ExportTable]:
-    return TABLES if export == ALL else {export: TABLES[export]}
+    if export == ALL:
+        return TABLES
+    return {export: TABLES[export]}
 
 
 def export_has_prose(export: str) -> bool:

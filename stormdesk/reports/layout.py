@@ -62,7 +62,9 @@ class FormLayout(Struct, frozen=True, kw_only=True):
 
 
 def layout_name(report: str, *, blank: bool) -> str:
-    return f"{report}-blank" if blank else report
+    if blank:
+        return f"{report}-blank"
+    return report
 
 
 def load_layout(name: str) -> FormLayout:

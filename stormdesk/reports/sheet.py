@@ -63,7 +63,9 @@ class Sheet:
 
     def time(self, moment: datetime | None, beside: datetime | None) -> str:
         """The moment's time, with its date unless it is on the same day as `beside`."""
-        return clock_text(moment, self.op.zone, beside) if moment else ""
+        if moment:
+            return clock_text(moment, self.op.zone, beside)
+        return ""
 
     def clock(self, moment: datetime | None) -> str:
         """The moment's time, with its date unless it is today."""

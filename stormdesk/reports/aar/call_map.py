@@ -75,8 +75,11 @@ def call_map(sheet: Sheet, account: NightFigures) -> list[Block]:
 
 def _calls_that_may_be_shown(sheet: Sheet) -> list[Call]:
     """A public copy leaves off medical calls."""
-    private_types = sheet.op.policy.review.targets.ems_types if sheet.public else ()
-    return [call for call in sheet.op.calls.values() if call.call_type not in private_types]
+    calls = list(sheet.op.calls.values())
+    if not sheet.public:
+        return calls
+    medical = sheet.op.policy.review.targets.ems_types
+    return [call for call in calls if call.call_type not in medical]
 
 
 def _closures_and_scenes(op: Operation) -> list[_Mark]:
@@ -88,7 +91,9 @@ def _closures_and_scenes(op: Operation) -> list[_Mark]:
 def _what_is_shown(sheet: Sheet, allowed: int, placed: int, in_view: int) -> str:
     """How many calls are on the map, and why the rest are not. Each count is a part of the one before."""
     total = len(sheet.op.calls)
-    not_placed = "withheld or with no coordinates" if sheet.public else "with no coordinates"
+    not_placed = "with no coordinates"
+    if sheet.public:
+        not_placed = f"withheld or {not_placed}"
     reasons = {
         not_placed: allowed - placed,
         "far from the rest": placed - in_view,

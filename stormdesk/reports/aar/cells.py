@@ -6,7 +6,9 @@ NOT_RECORDED = "Not recorded"
 
 
 def text_or_not_recorded(words: str) -> Cell:
-    return [Text(words) if words else quiet(NOT_RECORDED)]
+    if not words:
+        return [quiet(NOT_RECORDED)]
+    return [Text(words)]
 
 
 def number_cell(value: int | None) -> Cell:

@@ -55,7 +55,9 @@ def _findings_by_capability(account: NightFigures) -> dict[str, list[Finding]]:
 
 def _rating_words(capability: str, op: Operation) -> str:
     letter = rating_letter(capability, op)
-    return f"{RATINGS[letter]} ({letter})" if letter else NOT_RATED
+    if letter:
+        return f"{RATINGS[letter]} ({letter})"
+    return NOT_RATED
 
 
 def ratings(sheet: Sheet, account: NightFigures) -> list[Block]:
@@ -70,8 +72,10 @@ def ratings(sheet: Sheet, account: NightFigures) -> list[Block]:
     caption = "Only the author gives a rating."
     if any(finding.state is State.DRAFT for finding in account.findings):
         caption += " A finding marked [Draft] was drawn from the record by a rule, and the author has not accepted it."
-    has_content = account.findings or op.review.ratings
-    return sheet.section("ratings", fields, findings if has_content else (), caption=caption)
+    rows = []
+    if account.findings or op.review.ratings:
+        rows = list(findings)
+    return sheet.section("ratings", fields, rows, caption=caption)
 
 
 def capabilities(sheet: Sheet, account: NightFigures) -> list[Block]:
@@ -115,8 +119,9 @@ def _finding_item(finding: Finding, sheet: Sheet) -> Item:
 
 
 def _evidence_words(evidence: Evidence, sheet: Sheet) -> str:
-    when = sheet.dated(evidence.at) if evidence.at else ""
-    return joined(when, evidence.text)
+    if evidence.at:
+        return joined(sheet.dated(evidence.at), evidence.text)
+    return evidence.text
 
 
 def corrective_actions(sheet: Sheet, account: NightFigures) -> list[Block]:

@@ -45,12 +45,15 @@ def waits(sheet: Sheet, account: NightFigures) -> list[Block]:
 
     def percentile(percent: int, priority: Priority) -> Cell:
         lengths = by_priority[priority][End.SENT]
-        return [Text(length_text(ranked(lengths, percent)) if lengths else "–")]
+        if not lengths:
+            return [Text("–")]
+        return [Text(length_text(ranked(lengths, percent)))]
 
     def still_waiting(priority: Priority) -> Cell:
         lengths = by_priority[priority][End.WAITING]
-        longest = f"up to {length_text(max(lengths))}" if lengths else ""
-        return [*number_cell(len(lengths)), quiet(longest)]
+        if not lengths:
+            return number_cell(0)
+        return [*number_cell(len(lengths)), quiet(f"up to {length_text(max(lengths))}")]
 
     fields: Fields[Priority] = {
         "priority": lambda priority: [strong(PRIORITIES[priority].name)],
@@ -94,8 +97,10 @@ def times(sheet: Sheet, account: NightFigures) -> list[Block]:
     excluded = sum(spread.excluded for spread in spreads.values())
     if excluded:
         caption += f" Left out as recording errors: {counted(excluded, 'span')} that ended before starting."
-    has_times = excluded or any(spread.n for spread in spreads.values())
-    return sheet.section("times", fields, spreads if has_times else (), caption=caption)
+    steps = []
+    if excluded or any(spread.n for spread in spreads.values()):
+        steps = list(spreads)
+    return sheet.section("times", fields, steps, caption=caption)
 
 
 def targets(sheet: Sheet, account: NightFigures) -> list[Block]:
@@ -130,7 +135,9 @@ def _cases_cell(measure: Measure) -> Cell:
 def _verdict_cell(measure: Measure, least_cases: int) -> Cell:
     if measure.cases < least_cases or (measure.met and measure.mostly_untimed):
         return [quiet("Too few to judge")]
-    return [Text("Met") if measure.met else strong("Not met")]
+    if measure.met:
+        return [Text("Met")]
+    return [strong("Not met")]
 
 
 def units(sheet: Sheet, account: NightFigures) -> list[Block]:

@@ -37,7 +37,9 @@ def as_csv(tables: Tables, about: Record, progress: Progress) -> bytes:
 
 
 def _damage(about: Record) -> Record:
-    return {"damage": about["damage"]} if about.get("damage") else {}
+    if about.get("damage"):
+        return {"damage": about["damage"]}
+    return {}
 
 
 def _stamped(data: Data, stamp: Record) -> Data:

@@ -42,7 +42,9 @@ class _UnitWork(Struct, frozen=True):
     def is_on_a_trip(self) -> bool:
         if not self.trips or trip_span(self.trips[-1]):
             return False
-        return bool(self.unit.carrying if self.unit else self.trips[-1].aboard)
+        if self.unit:
+            return bool(self.unit.carrying)
+        return bool(self.trips[-1].aboard)
 
 
 def hours(edition: Edition) -> Data:
@@ -86,15 +88,19 @@ def _work_of_each_unit(op: Operation) -> list[_UnitWork]:
 
 def _still_out(work: _UnitWork) -> int:
     runs = sum(assignment.working for assignment in work.assignments)
-    return runs + 1 if work.is_on_a_trip else runs
+    if work.is_on_a_trip:
+        return runs + 1
+    return runs
 
 
 def _untimed(work: _UnitWork) -> int:
     """How many runs are over, but lack the times that would give their length."""
     finished = [assignment for assignment in work.assignments if not assignment.working]
     on_calls = sum(_span(_start(assignment), assignment.cleared) is None for assignment in finished)
-    finished_trips = work.trip_spans[:-1] if work.is_on_a_trip else work.trip_spans
-    return on_calls + finished_trips.count(None)
+    on_trips = work.trip_spans.count(None)
+    if work.is_on_a_trip:  # that trip has no length because it is not over
+        on_trips -= 1
+    return on_calls + on_trips
 
 
 def _first_out(work: _UnitWork) -> datetime | None:

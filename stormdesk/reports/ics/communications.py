@@ -61,7 +61,9 @@ def _messages(entries: list[Entry], op: Operation) -> list[_Message]:
 
 def _message_words(entry: Entry, op: Operation) -> str:
     words = event_words(entry, op)
-    return f"{words} (CAD's record)" if entry.via else words
+    if entry.via:
+        return f"{words} (CAD's record)"
+    return words
 
 
 def _each_once(names: Iterable[str]) -> Cell:

@@ -63,7 +63,9 @@ def _days(sheet: Sheet, night: Sequence[Entry]) -> str:
         return ""
     first = sheet.day(night[0].at)
     last = sheet.day(night[-1].at)
-    return first if first == last else f"{first} to {last}"
+    if first == last:
+        return first
+    return f"{first} to {last}"
 
 
 def blank_form(sheet: Sheet, form: str) -> Document:

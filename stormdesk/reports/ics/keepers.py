@@ -85,8 +85,10 @@ def keepers(op: Operation, events: list[Entry]) -> list[Keeper]:
 
 def _printing_order(keeper: Keeper) -> tuple[int, str]:
     """Units go by name. People stay in the order in which they first appear."""
-    name = keeper.name if keeper.position == UNIT else ""
-    return _PRINTING_ORDER.index(keeper.position), name
+    rank = _PRINTING_ORDER.index(keeper.position)
+    if keeper.position == UNIT:
+        return rank, keeper.name
+    return rank, ""
 
 
 def _vehicles_by_entry(op: Operation) -> dict[str, list[str]]:

@@ -76,13 +76,17 @@ def ends_of(entry: Entry, op: Operation) -> Ends | None:
 
 def _report_from(unit: str, desk: str) -> Ends:
     """If no person at the desk heard it, the unit is not known to have spoken."""
-    return Ends(unit, desk) if desk else Ends("", "")
+    if desk:
+        return Ends(unit, desk)
+    return Ends("", "")
 
 
 def _ends_of_mark(mark: Marked, desk: str, op: Operation) -> Ends | None:
     unit = mark.unit if isinstance(mark, UnitMarked) else ""
     if mark.what == MarkKind.DONE:
-        return Ends(desk, unit) if _has_script(mark.ref, op) else None
+        if _has_script(mark.ref, op):
+            return Ends(desk, unit)
+        return None
     if mark.what == MarkKind.NO_ANSWER:
         return Ends(desk, unit or "Command")
     if mark.what == MarkKind.NOTIFIED:

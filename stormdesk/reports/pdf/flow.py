@@ -33,7 +33,9 @@ class PageFlow:
 
     @property
     def chapter_height(self) -> float:
-        return self.size * 3 if self.chapter else 0
+        if self.chapter:
+            return self.size * 3
+        return 0
 
     def turn_page(self) -> None:
         self.pages.append(PdfPage(self.page.title))
@@ -48,7 +50,9 @@ class PageFlow:
     def start_block(self, height: float) -> None:
         """Make room for a block. `height` is how much must stay together at its start, so no heading ends a page."""
         if self.y > self.frame.top:
-            self.y += 2 * BETWEEN_BLOCKS if self.chapter else BETWEEN_BLOCKS
+            self.y += BETWEEN_BLOCKS
+            if self.chapter:
+                self.y += BETWEEN_BLOCKS
             if height + self.chapter_height > self.room:
                 self.turn_page()
         if self.chapter:
@@ -82,7 +86,9 @@ class PageFlow:
         if not words:
             return
         frame = self.frame
-        title_width = frame.text_width * 0.6 if remark else frame.text_width
+        title_width = frame.text_width
+        if remark:
+            title_width *= 0.6
         title_size = self.size * (1.08 if minor else 1.3)
         title = one_line(strong(words), frame.left, title_width, title_size)
         remark_left = frame.left + piece_width(title) + self.size

@@ -15,8 +15,10 @@ _DRILL_MARK_SIZE = 20.0
 def furnish(page: PdfPage, document: Document, frame: Frame, logo_width: float, page_number: str) -> None:
     """Add the page's head and foot."""
     if not page.cover:
-        logo_room = logo_width + 8 if logo_width else 0
-        _add_head(page, document, frame, left=frame.left + logo_room)
+        left = frame.left
+        if logo_width:
+            left += logo_width + 8
+        _add_head(page, document, frame, left)
     if document.damage:
         top = MARGIN if page.cover else frame.top - DAMAGE_BAND
         _add_damage_notice(page, document.damage, frame, top)

@@ -29,7 +29,9 @@ Line = list[Piece]
 
 
 def font_of(style: Style) -> str:
-    return BOLD if style in (Style.STRONG, Style.ALERT) else REGULAR
+    if style in (Style.STRONG, Style.ALERT):
+        return BOLD
+    return REGULAR
 
 
 def piece_width(piece: Piece) -> float:

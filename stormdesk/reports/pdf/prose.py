@@ -25,21 +25,26 @@ def place_listing(flow: PageFlow, listing: Listing) -> None:
 
 def opening_height(flow: PageFlow, listing: Listing) -> float:
     """The height of the list's heading, and of as much of its first item as must stay with that."""
-    heading = flow.heading_height if listing.heading else 0
-    return heading + _least_height(flow, _set_item(flow, listing, 0))
+    height = _least_height(flow, _set_item(flow, listing, 0))
+    if listing.heading:
+        height += flow.heading_height
+    return height
 
 
 def _least_height(flow: PageFlow, lines: list[Line]) -> float:
     """The least of an item that may end a page."""
-    kept_lines = len(lines) if len(lines) <= _KEPT_WHOLE else FEWEST_LINES
-    return flow.leading * kept_lines
+    if len(lines) <= _KEPT_WHOLE:
+        return flow.leading * len(lines)
+    return flow.leading * FEWEST_LINES
 
 
 def _set_item(flow: PageFlow, listing: Listing, index: int) -> list[Line]:
     item = listing.items[index]
     frame = flow.frame
     size = flow.size
-    left = frame.left + _INDENT * size if listing.marker else frame.left
+    left = frame.left
+    if listing.marker:
+        left += _INDENT * size
     lines = set_cell(item.texts, left, frame.right - left, size)
     for point in item.points:
         dash = set_cell([Text("–")], left, size, size * 0.9)

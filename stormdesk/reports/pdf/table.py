@@ -64,7 +64,9 @@ class TableFlow:
         next_block = 0.0
         if followed_by and table.rows and not table.fills_page:
             next_block = followed_by + BETWEEN_BLOCKS
-        last_rows = self._last_rows_heights() if next_block and not table.spare_rows else []
+        last_rows = []
+        if next_block and not table.spare_rows:
+            last_rows = self._last_rows_heights()
 
         self._flow.start_block(self._head_height + self._opening_height(len(last_rows), next_block))
         self._write_head(table.remark)
@@ -85,7 +87,9 @@ class TableFlow:
 
     @property
     def _caption_height(self) -> float:
-        return self._height_of(len(self._caption)) if self._caption else 0
+        if self._caption:
+            return self._height_of(len(self._caption))
+        return 0
 
     def _height_of(self, lines: int) -> float:
         return lines * self._flow.leading + 2 * _PAD_Y
@@ -147,7 +151,9 @@ class TableFlow:
         fewest_lines = 2 if self._table.ruled else 1  # a ruled table has room to write
         while len(lines) < fewest_lines:
             lines.append([])
-        return _SetRow(lines, cell_lines=len(above) if below else len(lines))
+        if below:
+            return _SetRow(lines, cell_lines=len(above))
+        return _SetRow(lines, cell_lines=len(lines))
 
     # Writing on the page
 
@@ -192,7 +198,9 @@ class TableFlow:
         owed = self._table.spare_rows
         while owed > 0 or (fills_page and flow.room >= _HANDWRITING):
             # The last spare row is placed by itself, so that it can go to a new page with the next block.
-            needed = _HANDWRITING + next_block if owed == 1 else _HANDWRITING
+            needed = _HANDWRITING
+            if owed == 1:
+                needed += next_block
             if flow.room < needed and not self._just_headed:
                 self._turn_page()
             rows_that_fit = max(1, int(flow.room / _HANDWRITING))

@@ -35,8 +35,11 @@ def set_paper(section: Section, frame: Frame) -> None:
 
 def set_head(head: _Header, document: Document, title: str, logo: Image.Image | None, width: float) -> None:
     """The head is a table of one row: the logo, the agency over the title, the subject, and the drill mark."""
-    logo_width = fitted(logo, 90, HEAD - 2)[0] if logo else 0
-    logo_room = logo_width + 8 if logo else 0
+    logo_width = 0.0
+    logo_room = 0.0
+    if logo:
+        logo_width, _ = fitted(logo, width=90, height=HEAD - 2)
+        logo_room = logo_width + 8
     mark_room = _DRILL_MARK_WIDTH if document.drill else 0
     text_room = width - logo_room - mark_room
 

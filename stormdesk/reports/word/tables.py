@@ -105,7 +105,9 @@ class TableMarkup:
 
 
 def _count_parts(item: Text | Strip) -> int:
-    return len(item.parts) if isinstance(item, Strip) else 1
+    if isinstance(item, Strip):
+        return len(item.parts)
+    return 1
 
 
 def _length(row: TableRow) -> int:

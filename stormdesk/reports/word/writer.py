@@ -131,7 +131,10 @@ class _Writer:
             return
         # In Word a head belongs to a section, so a new title needs a new section. That starts its own page.
         self._break_before_next = False
-        section = self._file.add_section() if self._has_content else self._file.sections[0]
+        if self._has_content:
+            section = self._file.add_section()
+        else:
+            section = self._file.sections[0]
         section.different_first_page_header_footer = False
         set_head(section.header, self._document, title, self._logo, self._width)
 
@@ -204,9 +207,11 @@ def _heading(words: str, minor: bool = False) -> str:
 def _list_item(item: Item, marker: str, numbering: str) -> str:
     """An item's paragraphs, kept on one page. Only the first has the marker."""
     styled = []
-    for index, text in enumerate(texts_of(item.texts)):
-        continues = index > 0 and marker
-        styled.append((text, "ListContinue" if continues else _LIST_STYLES[marker]))
+    style = _LIST_STYLES[marker]
+    for text in texts_of(item.texts):
+        styled.append((text, style))
+        if marker:
+            style = "ListContinue"
     styled += [(point, "ListBullet2") for point in texts_of(item.points)]
 
     markup = ""

@@ -67,7 +67,10 @@ class ExportDialog(Dialog):
     def _update_save_button(self) -> None:
         possible = can_hold(self._ending, self._kind)
         self.save_button.setEnabled(possible and self.prose.ready)
-        self.state.say("" if possible else "A CSV file holds one table. Choose which.", "warn")
+        if possible:
+            self.state.say("")
+        else:
+            self.state.say("A CSV file holds one table. Choose which.", "warn")
 
     def _ask_destination(self) -> None:
         name = suggested_stem(self._session.op, self._kind, public=self.public.isChecked()) + self._ending

@@ -77,7 +77,9 @@ class ReportDialog(PagesDialog):
         if Option.INCIDENT not in self._takes:
             return ""
         situation = self._session.situation
-        return situation.incident.label if situation else ""
+        if situation:
+            return situation.incident.label
+        return ""
 
     def _pdf_maker(self) -> Callable[[Progress], bytes]:
         write = self._file_writer()

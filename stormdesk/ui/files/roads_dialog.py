@@ -44,7 +44,10 @@ class RoadsDialog(Dialog):
             return Outcome(f"Roads loaded: {summary.remarks[0]}")
 
         outcome = self._session.attempt(store)
-        self.result_words.setText(outcome.message if outcome else "The roads could not be saved.")
+        if outcome:
+            self.result_words.setText(outcome.message)
+        else:
+            self.result_words.setText("The roads could not be saved.")
 
     def done(self, result: int) -> None:
         self.jobs.stop()

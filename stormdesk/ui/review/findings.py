@@ -107,4 +107,6 @@ class DutiesTab(_EvidenceTab):
         self._present(duties.duty_details(record), record.worst if record else ())
 
     def _records(self) -> dict[str, DutyRecord]:
-        return self.contents.duties if self.contents else {}
+        if self.contents:
+            return self.contents.duties
+        return {}

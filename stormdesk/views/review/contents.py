@@ -51,4 +51,6 @@ def review_state(contents: ReviewContents | None, at: BoardAt, *, catching_up: b
         return "Nothing has happened yet."
     start, end = contents.period
     words = f"The record runs from {at.time(start)} to {at.time(end)}."
-    return f"{words} Catching up…" if catching_up else words
+    if catching_up:
+        return f"{words} Catching up…"
+    return words

@@ -23,7 +23,9 @@ def _count_cell(result: DutyResult, count: int) -> Cell:
     text = f"{count:,}" if count else ""
     if is_failure(result):
         return Cell(text, "warn")
-    return Cell(text, "text" if result is DutyResult.ON_TIME else "dim")
+    if result is DutyResult.ON_TIME:
+        return Cell(text)
+    return Cell(text, "dim")
 
 
 def duty_details(record: DutyRecord | None) -> list[Block]:

@@ -88,4 +88,6 @@ def add_action(finding: Finding | None) -> Action:
 
 
 def _about(finding: Finding | None) -> dict[str, str]:
-    return {"finding": finding.key} if finding else {}
+    if finding:
+        return {"finding": finding.key}
+    return {}

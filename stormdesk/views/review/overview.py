@@ -12,7 +12,10 @@ def overview_rows(op: Operation) -> dict[str, ListRow]:
     rows = {}
     for part, title in OVERVIEW.items():
         text = op.review.overview.get(part)
-        rows[part] = ListRow((Cell(title), Cell(text) if text else Cell("Not written", "dim")))
+        if text:
+            rows[part] = ListRow((Cell(title), Cell(text)))
+        else:
+            rows[part] = ListRow((Cell(title), Cell("Not written", "dim")))
     return rows
 
 

@@ -18,7 +18,9 @@ def capability_name(key: str, op: Operation) -> str:
 def rating_letter(capability: str, op: Operation) -> str:
     """A key of `RATINGS`, or nothing if the capability is not rated."""
     rated = op.review.ratings.get(capability)
-    return rated.rating if rated and rated.rating in RATINGS else ""
+    if rated and rated.rating in RATINGS:
+        return rated.rating
+    return ""
 
 
 def rating_comment(capability: str, op: Operation) -> str:

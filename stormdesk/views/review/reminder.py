@@ -20,7 +20,9 @@ def carried_actions_reminder(op: Operation, now: datetime) -> str:
     origins = list(dict.fromkeys(action.origin for action in carried))
     words = f"{counted(len(carried), 'corrective action')} from {some(origins, 2)} still open"
     overdue = sum(is_overdue(action, op, now) for action in carried)
-    return joined(words, f"{overdue} overdue") if overdue else words
+    if overdue:
+        return joined(words, f"{overdue} overdue")
+    return words
 
 
 def _is_busy(op: Operation) -> bool:
