@@ -5,12 +5,13 @@ import pytest
 from stormdesk.app import drill as demo
 from stormdesk.desk import Desk
 from stormdesk.model.errors import Refusal
+from stormdesk.reports.kinds import REPORTS
 from stormdesk.storage.journal.verify import verify
 
 
 def test_the_scripted_night_runs_to_its_end_and_is_written_out(tmp_path):
     names = [path.name for path in demo.write_out(tmp_path / "out")]
-    assert names == [
+    released = [
         "demo.stormdesk",
         "worksheet.pdf",
         "worksheet-blank.pdf",
@@ -28,6 +29,9 @@ def test_the_scripted_night_runs_to_its_end_and_is_written_out(tmp_path):
         "aar.docx",
         "data.xlsx",
     ]
+    assert [name for name in names if name in released] == released
+    forms = [*REPORTS, *(f"{kind}-blank" for kind, report in REPORTS.items() if report.has_blank)]
+    assert sorted(names) == sorted(["demo.stormdesk", "aar.docx", "data.xlsx", *(f"{form}.pdf" for form in forms)])
     assert not verify(tmp_path / "out" / "demo.stormdesk").faults
     with Desk(tmp_path / "out" / "demo.stormdesk") as desk:
         assert desk.op.setup.drill and desk.op.storm.normal

@@ -132,9 +132,8 @@ class _Writer:
         # In Word a head belongs to a section, so a new title needs a new section. That starts its own page.
         self._break_before_next = False
         if self._has_content:
-            section = self._file.add_section()
-        else:
-            section = self._file.sections[0]
+            self._file.add_section()
+        section = self._file.sections[-1]
         section.different_first_page_header_footer = False
         set_head(section.header, self._document, title, self._logo, self._width)
 

@@ -5,9 +5,9 @@ from functools import partial
 from stormdesk.model.review.judgment import Action as CorrectiveAction
 from stormdesk.ui.review.tab import ReviewTab
 from stormdesk.ui.shell.session import Session
+from stormdesk.ui.widgets.actions import board_at
 from stormdesk.ui.widgets.rich_text import Details
 from stormdesk.views.actions import Action
-from stormdesk.views.clocks import BoardAt
 from stormdesk.views.review import corrective
 from stormdesk.views.rows import ListRow
 
@@ -33,7 +33,7 @@ class ActionsTab(ReviewTab):
         return corrective.open_count(self.session.op)
 
     def rows(self) -> dict[str, ListRow]:
-        return corrective.action_rows(BoardAt(self.session.board, self.session.now()))
+        return corrective.action_rows(board_at(self.session))
 
     def refresh(self) -> None:
         super().refresh()

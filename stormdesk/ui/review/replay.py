@@ -13,14 +13,15 @@ from stormdesk.ui.review.past import PastSession
 from stormdesk.ui.shell.routing import Routing
 from stormdesk.ui.shell.session import Session
 from stormdesk.ui.shell.views import Views
-from stormdesk.ui.storm.calls.text import call_text
 from stormdesk.ui.storm.due import DueBox
+from stormdesk.ui.widgets.actions import board_at
 from stormdesk.ui.widgets.basic import GAP, Line, Pane, button, column, label, row, splitter
 from stormdesk.ui.widgets.dialogs import Dialog
 from stormdesk.ui.widgets.rich_text import Details
 from stormdesk.ui.widgets.theme import look
 from stormdesk.views.details import dim, paragraph
 from stormdesk.views.review.replay import event_after, event_before, how_things_stood
+from stormdesk.views.storm.calls.details import call_details
 
 _SETTLE_MS = 60  # how long the slider must rest before the board is worked out for its moment
 
@@ -159,7 +160,7 @@ class ReplayDialog(Dialog):
     def _show_call(self) -> None:
         call = self.session.call
         if call:
-            self.call.tell(self.session.call_id, call_text(call, self.session))
+            self.call.present(self.session.call_id, call_details(call, board_at(self.session)))
         elif self.session.call_id:
             self.call.present(self.session.call_id, [paragraph(dim("That call had not come in yet."))])
         else:

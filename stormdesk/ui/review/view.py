@@ -16,9 +16,9 @@ from stormdesk.ui.review.judgment import OverviewTab, RatingsTab
 from stormdesk.ui.review.reading import read_night
 from stormdesk.ui.shell.jobs import Job
 from stormdesk.ui.shell.session import Session
+from stormdesk.ui.widgets.actions import board_at
 from stormdesk.ui.widgets.basic import Line, button, column, row
 from stormdesk.ui.widgets.tabs import Tabs
-from stormdesk.views.clocks import BoardAt
 from stormdesk.views.review.contents import ReviewContents, review_state
 
 _ITS_REPORT = "aar"
@@ -71,8 +71,7 @@ class ReviewView(Tabs):
         if self.isVisible() and self._stale and not self.busy:
             self._start_job()
         super().refresh()
-        at = BoardAt(self._session.board, self._session.now())
-        self.state.say(review_state(self._contents, at, catching_up=self.busy))
+        self.state.say(review_state(self._contents, board_at(self._session), catching_up=self.busy))
 
     def _on_change(self, change: Change | None) -> None:
         # The author's own decisions are laid over the drafts as they are shown, so they need no new reading.
