@@ -10,7 +10,6 @@ from stormdesk.app.lifecycle import create
 from stormdesk.app.reporting.writing import write_report
 from stormdesk.desk import Desk
 from stormdesk.model.errors import Refusal, Stopped
-from stormdesk.reports.kinds import REPORTS
 
 
 @pytest.fixture
@@ -78,7 +77,7 @@ def test_a_failed_save_names_the_cause_and_changes_nothing(desk, earlier, monkey
     assert untouched(earlier)
 
 
-@pytest.mark.parametrize("kind", [kind for kind, report in REPORTS.items() if not report.of_incident])
+@pytest.mark.parametrize("kind", ["worksheet", "handover", "ics214", "ics309", "aar"])  # those that grow with calls
 def test_progress_is_frequent_and_only_rises(desk, run, earlier, kind):
     for n in range(1, 21):
         run(f"call lock out @ {n} Ash Way", f"unit E{n}", f"assign E{n} {n}")
