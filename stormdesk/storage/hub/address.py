@@ -12,7 +12,7 @@ from psycopg.conninfo import conninfo_to_dict
 from stormdesk.model.errors import Refusal
 
 _SECRETS = ("password", "sslpassword", "oauth_client_secret", "scram_client_key", "scram_server_key")
-_USUAL = {"connect_timeout": "10", "client_encoding": "UTF8", "application_name": "StormDesk"}
+_DEFAULTS = {"connect_timeout": "10", "client_encoding": "UTF8", "application_name": "StormDesk"}
 _UNREADABLE = (
     "That is not a hub's URL. Write postgresql://USER@HOST/DATABASE. "
     "In a password, @ is written %40, / is %2F and % is %25."
@@ -21,43 +21,70 @@ _UNREADABLE = (
 
 @dataclass(frozen=True)
 class Address:
+    """A hub's connection parameters, with the secret ones kept apart."""
+
     public: dict[str, str]
     secrets: dict[str, str] = field(default_factory=dict, repr=False)
 
     @property
     def url(self) -> str:
-        """Safe to show and to keep."""
+        """The URL without its secrets, which is safe to show and to store."""
         rest = dict(self.public)
-        user = f"{quote(rest.pop('user'), safe='')}@" if "user" in rest else ""
-        database, place = quote(rest.pop("dbname", ""), safe=""), ""
-        if re.fullmatch(r"[\w.:-]+", rest.get("host", ""), re.ASCII) and "," not in rest.get("port", ""):
-            host = rest.pop("host")
-            place = (f"[{host}]" if ":" in host else host) + (f":{rest.pop('port')}" if "port" in rest else "")
-        query = urlencode(sorted(rest.items()), safe="/,", quote_via=quote)
-        return f"postgresql://{user}{place}/{database}{'?' * bool(query)}{query}"
+        user = ""
+        if "user" in rest:
+            user = quote(rest.pop("user"), safe="") + "@"
+        database = quote(rest.pop("dbname", ""), safe="")
+
+        # A socket's folder or a list of hosts does not fit before the slash, and is left for the query.
+        server = ""
+        is_one_host = re.fullmatch(r"[\w.:-]+", rest.get("host", ""), re.ASCII) and "," not in rest.get("port", "")
+        if is_one_host:
+            server = rest.pop("host")
+            if ":" in server:  # IPv6
+                server = f"[{server}]"
+            if "port" in rest:
+                server += ":" + rest.pop("port")
+
+        url = f"postgresql://{user}{server}/{database}"
+        if rest:
+            url += "?" + urlencode(sorted(rest.items()), safe="/,", quote_via=quote)
+        return url
 
     def with_password(self, password: str) -> "Address":
-        return Address(self.public, self.secrets | {"password": password}) if password else self
+        if not password:
+            return self
+        return Address(self.public, self.secrets | {"password": password})
 
     def for_user(self, user: str) -> "Address":
         return Address(self.public | {"user": user})
 
     def parameters(self) -> dict[str, str]:
-        """For libpq. Left to itself it would fall back to plain text on any server that offers no TLS."""
-        parameters = _USUAL | self.public | self.secrets
+        """The parameters for libpq. TLS is required of a remote server, or libpq would fall back to plain text."""
+        parameters = _DEFAULTS | self.public | self.secrets
         if "sslmode" not in parameters and not self._is_this_machine():
-            stricter = os.environ.get("PGSSLMODE", "")
-            stricter = "verify-full" if parameters.get("sslrootcert") == "system" else stricter
-            parameters["sslmode"] = stricter if stricter.startswith("verify-") else "require"
+            parameters["sslmode"] = _remote_sslmode(parameters)
         return parameters
 
     def _is_this_machine(self) -> bool:
-        hosts = [self.public.get(key) or os.environ.get(f"PG{key.upper()}", "") for key in ("host", "hostaddr")]
-        return not os.environ.get("PGSERVICE") and all(map(_is_local, ",".join(hosts).split(",")))
+        if os.environ.get("PGSERVICE"):
+            return False
+        hosts = self.public.get("host") or os.environ.get("PGHOST", "")
+        addresses = self.public.get("hostaddr") or os.environ.get("PGHOSTADDR", "")
+        return all(map(_is_local, hosts.split(",") + addresses.split(",")))
+
+
+def _remote_sslmode(parameters: dict[str, str]) -> str:
+    """At least "require", and stricter if the URL or the environment calls for it."""
+    if parameters.get("sslrootcert") == "system":
+        return "verify-full"
+    from_environment = os.environ.get("PGSSLMODE", "")
+    if from_environment.startswith("verify-"):
+        return from_environment
+    return "require"
 
 
 def parse(url: str) -> Address:
-    """libpq's own complaints quote the text, password and all, so they are not passed on."""
+    """Reads a URL. libpq's own complaints quote the text, password and all, so they are not passed on."""
     url = url.strip()
     if not url.startswith(("postgresql://", "postgres://")):
         raise Refusal(_UNREADABLE)

@@ -17,39 +17,49 @@ from stormdesk.storage.journal.holdings import Holdings
 from stormdesk.storage.journal.replica import Between, Intake, create_from
 from stormdesk.system import machine
 
+_SHORTEST_ID = 4  # characters
+
 
 class Listed(NamedTuple):
+    """An operation as the hub lists it."""
+
     id: str
-    opening: str
+    opening: str  # the hash of its opening entry
     name: str
     shared: datetime
     entries: int
 
 
 def operations(link: Link) -> list[Listed]:
-    """Newest first."""
+    """The hub's operations, newest first."""
     schema.check(link)
-    each, tally = schema.operations.c, schema.writers.c
-    count = select(func.coalesce(func.sum(tally.entries), 0)).where(tally.operation == each.id).scalar_subquery()
-    query = select(each.id, each.opening, each.name, each.shared, count).order_by(each.shared.desc())
-    return [Listed(key, opening, name, shared, int(size)) for key, opening, name, shared, size in link.run(query)]
+    operation = schema.operations.c
+    writer = schema.writers.c
+    count = select(func.coalesce(func.sum(writer.entries), 0)).where(writer.operation == operation.id).scalar_subquery()
+    query = select(operation.id, operation.opening, operation.name, operation.shared, count)
+    rows = link.run(query.order_by(operation.shared.desc()))
+    return [Listed(key, opening, name, shared, int(entries)) for key, opening, name, shared, entries in rows]
 
 
 def named(listed: list[Listed], words: str) -> Listed:
-    """By its name, or the start of its id."""
+    """The one operation that has this name, or else whose id starts so."""
     words = words.strip().casefold()
-    found = [each for each in listed if each.name.casefold() == words]
-    found = found or [each for each in listed if len(words) >= 4 and each.id.startswith(words)]
-    if len(found) == 1:
-        return found[0]
-    choices = some([f'"{brief(each.name)}" ({each.id[:8]})' for each in found or listed]) or "none yet"
-    if found:
-        raise Refusal(f"More than one operation is called that. Give the id of one: {choices}.")
-    raise Refusal(f"The hub has no such operation. It has: {choices}.")
+    matches = [operation for operation in listed if operation.name.casefold() == words]
+    if not matches and len(words) >= _SHORTEST_ID:
+        matches = [operation for operation in listed if operation.id.startswith(words)]
+    if len(matches) == 1:
+        return matches[0]
+    if matches:
+        raise Refusal(f"More than one operation is called that. Give the id of one: {_choices(matches)}.")
+    raise Refusal(f"The hub has no such operation. It has: {_choices(listed)}.")
+
+
+def _choices(listed: list[Listed]) -> str:
+    return some([f'"{brief(operation.name)}" ({operation.id[:8]})' for operation in listed]) or "none yet"
 
 
 def join(link: Link, operation: Listed, path: Path, between: Between = lambda _: None) -> Intake:
-    """Make a file of it here, whole or not at all, and remember its hub."""
+    """Makes a local file of an operation, whole or not at all, and remembers its hub."""
     if path.exists():
         raise Refusal(f"{path} already exists. Choose another name, or bring it up to date with `stormdesk sync`.")
     remote = Remote(link, operation.id)

@@ -4,12 +4,12 @@ from stormdesk.model.errors import Refusal
 
 
 class HubFailure(Refusal):
-    """The hub would not do it. The local file is unharmed."""
+    """A request to the hub that failed. The local file is unharmed."""
 
 
 class Unreachable(HubFailure):
-    """The network or the server is down, which may pass by itself."""
+    """A failure of the network or the server, which may pass by itself."""
 
 
 class PasswordNeeded(HubFailure):
-    """None was found, or the server did not accept it."""
+    """A failure to log in: no password was found, or the server did not accept it."""

@@ -17,7 +17,7 @@ from stormdesk.storage.hub.address import Address
 from stormdesk.storage.hub.errors import HubFailure, PasswordNeeded, Unreachable
 
 PATIENCE = 15.0  # seconds for an answer
-_SLOWEST = 10_000  # bytes a second: a large transfer gets that much longer
+_SLOWEST = 10_000  # bytes a second; a large transfer is given the extra time that it would take at this speed
 _SETTINGS = {
     # So that the server lets go of the locks of a laptop that has vanished.
     "tcp_keepalives_idle": "30",
@@ -29,29 +29,31 @@ _SETTINGS = {
     "jit": "off",
     "default_transaction_isolation": "read committed",
 }
-_PROCESS = text("SELECT pg_backend_pid()")
+_PROCESS_ID = text("SELECT pg_backend_pid()")
 _SET = text(
-    "SELECT set_config(name, wanted, false) FROM pg_settings "  # which leaves out any that an older server lacks
+    "SELECT set_config(name, wanted, false) FROM pg_settings "  # This skips any setting that an older server lacks.
     "JOIN unnest(CAST(:names AS text[]), CAST(:wanted AS text[])) AS given (name, wanted) USING (name)"
 )
 
 
 class Link:
-    """Use it from one thread. Only `cut` may be called from another.
+    """A connection to the hub. Use it from one thread; only `cut` may be called from another.
 
     Behind a pooler, each statement may run on a different server connection, which other programs use in between. So
     nothing is prepared, and when `pooled` is true nothing may be left in the session.
     """
 
     def __init__(self, address: Address, patience: float = PATIENCE) -> None:
-        self.address, self._patience = address, patience
+        self.address = address
+        self._patience = patience
         self.driver = _connect(address)
-        self._socket = socket.socket(fileno=socket.dup(self.driver.fileno()))  # ours, so never closed under `cut`
+        # The driver may close its own socket at any time, so `cut` uses a duplicate.
+        self._socket = socket.socket(fileno=socket.dup(self.driver.fileno()))
         self._cut = False
-        self.driver.adapters.register_dumper(list, ListBinaryDumper)  # as text, entries would go at twice the size
+        self.driver.adapters.register_dumper(list, ListBinaryDumper)  # As text, entries would be twice the size.
         try:
             with self._guarded():
-                self._db = _core_over(self.driver)
+                self._db = _sqlalchemy_over(self.driver)
             self.pooled = self._is_pooled()
             if not self.pooled:
                 self.set(_SETTINGS)
@@ -61,7 +63,7 @@ class Link:
             raise
 
     def run(self, statement: Executable, values: Mapping[str, Any] | None = None, size: int = 0) -> list[Any]:
-        """One statement, which commits by itself. `size` is about how many bytes will pass."""
+        """Runs one statement, which commits by itself. `size` is about how many bytes will pass."""
         with self._guarded(size):
             result = self._db.execute(statement, values)
             return list(result.all()) if result.returns_rows else []
@@ -74,28 +76,29 @@ class Link:
         with self._guarded(), self.driver.transaction():
             yield self._db
 
-    def wait(self, seconds: float, bell: socket.socket) -> None:
-        """Until the server says something, the bell rings, or the time is up."""
-        select.select([self._socket, bell], [], [], seconds)
+    def wait(self, seconds: float, wake_up: socket.socket) -> None:
+        """Waits until the server says something, `wake_up` has something to read, or the time is up."""
+        select.select([self._socket, wake_up], [], [], seconds)
 
     def cut(self) -> None:
-        """End whatever is being waited for. TCP can take a quarter of an hour to notice, and through a relay never."""
+        """Ends any wait. TCP can take a quarter of an hour to notice a dead link, and through a relay it never does."""
         self._cut = True
         with suppress(OSError):
             self._socket.shutdown(socket.SHUT_RDWR)
 
     def close(self) -> None:
-        self._db.invalidate()  # closes without a last word that could hang
+        self._db.invalidate()  # This closes it without a final rollback, which could hang.
         self._db.close()
         self._socket.close()
 
     def _is_pooled(self) -> bool:
         """A pooler greets each client with a process id of its own making, where a server gives the true one."""
-        [(process,)] = self.run(_PROCESS)
-        return bool(process != self.driver.info.backend_pid)
+        [(process_id,)] = self.run(_PROCESS_ID)
+        return bool(process_id != self.driver.info.backend_pid)
 
     @contextmanager
     def _guarded(self, size: int = 0) -> Iterator[None]:
+        """Cuts the link if the block takes too long, and turns the driver's errors into a `HubFailure`."""
         deadline = Timer(self._patience + size / _SLOWEST, self.cut)
         deadline.daemon = True
         deadline.start()
@@ -114,20 +117,25 @@ class Link:
         if isinstance(error, psycopg.errors.InsufficientPrivilege):
             advice = "Its owner sets it up with `stormdesk hub setup`, and lets a role in with `hub add-station`."
             return f"{hub} does not allow this role that ({_cause(error)}). {advice}"
-        return f"{hub} {'went away' if self.driver.closed else 'refused'}: {_cause(error)}."
+        if self.driver.closed:
+            return f"{hub} went away: {_cause(error)}."
+        return f"{hub} refused: {_cause(error)}."
 
 
-def _core_over(driver: psycopg.Connection[Any]) -> Connection:
+def _sqlalchemy_over(driver: psycopg.Connection[Any]) -> Connection:
     options = {"poolclass": NullPool, "isolation_level": "AUTOCOMMIT", "use_native_hstore": False}
     return create_engine("postgresql+psycopg://", creator=lambda: driver, hide_parameters=True, **options).connect()
 
 
 def _connect(address: Address) -> psycopg.Connection[Any]:
-    """libpq's usual places come first, so that the keyring is never unlocked without need."""
+    """libpq's usual places for a password are tried first, so that the keyring is never unlocked without need."""
     try:
         return _attempt(address)
     except PasswordNeeded:
-        if "password" in address.secrets or not (password := passwords.find(address)):
+        if "password" in address.secrets:
+            raise
+        password = passwords.find(address)
+        if not password:
             raise
     return _attempt(address.with_password(password))
 
@@ -146,5 +154,7 @@ def _attempt(address: Address) -> psycopg.Connection[Any]:
 
 
 def _cause(error: BaseException) -> str:
-    first = str(error).strip().partition("\n")[0]
-    return brief(first.rpartition("failed: ")[2].removeprefix("FATAL:"), 200).rstrip(".")
+    """The part of a driver's message that a person can use."""
+    first_line = str(error).strip().partition("\n")[0]
+    cause = first_line.rpartition("failed: ")[2].removeprefix("FATAL:")
+    return brief(cause, 200).rstrip(".")

@@ -6,77 +6,97 @@ a forged twin, or an entry that commits after a later one.
 
 from collections.abc import Iterable, Sequence
 
-from stormdesk.storage.hub.remote import Key, Remote, WriterTally
+from stormdesk.storage.hub.remote import EntryKey, Remote, SeqAndHash, WriterTally
 from stormdesk.storage.hub.schema import CHECK_DIGITS
 from stormdesk.storage.journal.holdings import Holdings, WriterHolding
 
 
 class WriterProgress:
-    """Of one writer."""
+    """The entries of one writer that the hub is known to have."""
 
-    def __init__(self, keys: Iterable[Key] = ()) -> None:
-        self.keys: set[Key] = set()
-        self.top = self._checksum = 0
+    def __init__(self, keys: Iterable[SeqAndHash] = ()) -> None:
+        self.keys: set[SeqAndHash] = set()
+        self.top = 0
+        self._checksum = 0
         self.add(keys)
 
     @property
     def tally(self) -> WriterTally:
         return WriterTally(len(self.keys), self.top, self._checksum)
 
-    def add(self, keys: Iterable[Key]) -> None:
+    def add(self, keys: Iterable[SeqAndHash]) -> None:
         for key in keys:
             if key not in self.keys:
                 self.keys.add(key)
-                self.top = max(self.top, key[0])
-                self._checksum += _share(key[1])
+                seq, entry_hash = key
+                self.top = max(self.top, seq)
+                self._checksum += _checksum_of(entry_hash)
 
 
 class Progress:
+    """The entries of every writer that the hub is known to have, compared with those of one file."""
+
     def __init__(self, remote: Remote, held: Holdings) -> None:
-        self._remote, self._held = remote, held
+        self._remote = remote
+        self._held = held
         self._known: dict[str, WriterProgress] = {}
 
     def has(self, entry: WriterHolding) -> bool:
+        """Whether the hub has this entry."""
         return entry.writer in self._known and (entry.seq, entry.hash) in self._known[entry.writer].keys
 
-    def sent(self, entries: Sequence[WriterHolding]) -> dict[str, WriterTally]:
-        """Gives the least that the hub now has of their writers."""
-        for each in entries:
-            self._known.setdefault(each.writer, WriterProgress()).add([(each.seq, each.hash)])
-        return {each.writer: self._known[each.writer].tally for each in entries}
+    def record_sent(self, entries: Sequence[WriterHolding]) -> dict[str, WriterTally]:
+        """Records that the hub has these entries, and gives the least that it now has of their writers."""
+        for entry in entries:
+            self._known.setdefault(entry.writer, WriterProgress()).add([(entry.seq, entry.hash)])
+        return {entry.writer: self._known[entry.writer].tally for entry in entries}
 
-    def survey(self, tallies: dict[str, WriterTally]) -> list[tuple[str, int, str]]:
-        """Catch up with these writers. Gives what is new at the hub and is not held here."""
+    def survey(self, tallies: dict[str, WriterTally]) -> list[EntryKey]:
+        """Catches up with the hub's tallies of these writers, and gives the hub's entries that the file lacks."""
         behind = {writer: tally for writer, tally in tallies.items() if self._expected(writer, tally).tally != tally}
-        about = sum(max(0, tally.entries - len(self._known[writer].keys)) for writer, tally in behind.items())
-        found = self._remote.keys({writer: self._known[writer].top for writer in behind}, about)
-        odd = {writer: tally for writer, tally in behind.items() if not self._adds_up(writer, found[writer], tally)}
-        found |= self._relist(odd)
-        for writer, keys in found.items():
+
+        # Usually all that is new comes after the highest seq known, so only that is asked for.
+        expected = sum(max(0, tally.entries - len(self._known[writer].keys)) for writer, tally in behind.items())
+        new = self._remote.keys({writer: self._known[writer].top for writer in behind}, expected)
+
+        # A writer whose tally is not explained by that is listed again in full.
+        uneven = {writer: tally for writer, tally in behind.items() if not self._adds_up(writer, new[writer], tally)}
+        new |= self._list_afresh(uneven)
+
+        wanted = []
+        for writer, keys in new.items():
             self._known[writer].add(keys)
-        return [(w, seq, name) for w, keys in found.items() for seq, name in keys if self._held.hash_of(w, seq) != name]
+            for seq, entry_hash in keys:
+                if self._held.hash_of(writer, seq) != entry_hash:
+                    wanted.append((writer, seq, entry_hash))
+        return wanted
 
     def _expected(self, writer: str, tally: WriterTally) -> WriterProgress:
-        """At first sight, suppose that the hub has what this file has, as far as both go."""
+        """What the hub is thought to have. At first that is whatever this file has, up to the hub's highest seq."""
         if writer not in self._known:
-            self._known[writer] = WriterProgress(
-                key for key in self._held.hashes.get(writer, {}).items() if key[0] <= tally.top
-            )
+            self._known[writer] = _up_to(tally.top, self._held.hashes.get(writer, {}).items())
         return self._known[writer]
 
-    def _adds_up(self, writer: str, keys: list[Key], tally: WriterTally) -> bool:
-        before, more = self._known[writer].tally, WriterProgress(key for key in keys if key[0] <= tally.top).tally
-        return (before.entries + more.entries, before.checksum + more.checksum) == (tally.entries, tally.checksum)
+    def _adds_up(self, writer: str, new_keys: list[SeqAndHash], tally: WriterTally) -> bool:
+        """Whether what was known and what is new together make the hub's tally."""
+        known = self._known[writer].tally
+        new = _up_to(tally.top, new_keys).tally  # Any later ones reached the hub after the tally was read.
+        return known.entries + new.entries == tally.entries and known.checksum + new.checksum == tally.checksum
 
-    def _relist(self, odd: dict[str, WriterTally]) -> dict[str, list[Key]]:
-        listed = self._remote.keys(dict.fromkeys(odd, 0), sum(tally.entries for tally in odd.values()))
-        for writer in odd:
+    def _list_afresh(self, tallies: dict[str, WriterTally]) -> dict[str, list[SeqAndHash]]:
+        """Forgets what was known of these writers, and gives all of their keys."""
+        listed = self._remote.keys(dict.fromkeys(tallies, 0), sum(tally.entries for tally in tallies.values()))
+        for writer in tallies:
             self._known[writer] = WriterProgress()
-        return {writer: listed[writer] for writer in odd}
+        return {writer: listed[writer] for writer in tallies}
 
 
-def _share(name: str) -> int:
+def _up_to(top: int, keys: Iterable[SeqAndHash]) -> WriterProgress:
+    return WriterProgress((seq, entry_hash) for seq, entry_hash in keys if seq <= top)
+
+
+def _checksum_of(entry_hash: str) -> int:
     try:
-        return int(name[:CHECK_DIGITS], 16)
-    except ValueError:  # only the owner could have put it there, and it will be set aside
+        return int(entry_hash[:CHECK_DIGITS], 16)
+    except ValueError:  # Only the hub's owner could have stored such a hash, and its entry will be set aside.
         return 0

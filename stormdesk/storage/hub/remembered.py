@@ -1,4 +1,4 @@
-"""Which hub an operation uses on this computer. It is no entry, since each laptop has its own role and route."""
+"""Which hub an operation uses on this computer. This is not an entry, since each laptop has its own role and route."""
 
 import os
 from contextlib import suppress
@@ -15,6 +15,8 @@ from stormdesk.system.permissions import make_folder
 
 
 class Remembered(Struct, frozen=True):
+    """An operation's hub, and how the last exchange with it ended."""
+
     url: str  # never with a password
     sent: int = 0  # how many of the file's entries the hub had, for a window that opens with the network down
     exchanged: Instant | None = None
@@ -26,11 +28,14 @@ def recall(operation: str) -> Remembered | None:
 
 def latest_url() -> str:
     """The hub last used for any operation."""
-    found = [each for each in map(_read, _file("").parent.glob("*.json")) if each and each.exchanged]
-    return max(found, key=lambda each: each.exchanged or datetime.min).url if found else ""
+    used = [hub for hub in map(_read, _folder().glob("*.json")) if hub and hub.exchanged]
+    if not used:
+        return ""
+    return max(used, key=lambda hub: hub.exchanged or datetime.min).url
 
 
 def remember(operation: str, hub: Remembered) -> bool:
+    """False if it could not be written."""
     path = _file(operation)
     try:
         make_folder(path.parent)
@@ -47,8 +52,12 @@ def forget(operation: str) -> None:
         _file(operation).unlink()
 
 
+def _folder() -> Path:
+    return machine.home() / "hubs"
+
+
 def _file(operation: str) -> Path:
-    return machine.home() / "hubs" / f"{derived_id(operation)}.json"
+    return _folder() / f"{derived_id(operation)}.json"
 
 
 def _read(path: Path) -> Remembered | None:

@@ -42,7 +42,7 @@ entries = Table(
     Column("operation", _KEY, ForeignKey(operations.c.id), primary_key=True),
     Column("writer", _KEY, CheckConstraint("length(writer) BETWEEN 1 AND 64"), primary_key=True),
     Column("seq", BigInteger, CheckConstraint("seq > 0"), primary_key=True),
-    # In the key, so that a bad row can never keep the true entry with its id out.
+    # The hash is in the key, so that a bad row can never keep out the true entry with the same id.
     Column("hash", _KEY, primary_key=True),
     Column("body", LargeBinary, nullable=False),
     Column("sender", Text, nullable=False, server_default=text("current_user")),
@@ -67,7 +67,8 @@ blobs = Table(
     CheckConstraint("hash = encode(sha256(data), 'hex')", name="blob_matches_hash"),
 )
 
-# It runs as the owner, so stations need no right to update anything. Rows are locked in order, against deadlock.
+# The trigger that keeps each writer's tally, and notifies the stations. It runs as the owner, so stations need no right
+# to update anything. It locks rows in order, to prevent deadlock.
 _TALLY = f"""
 CREATE FUNCTION stormdesk.tally() RETURNS trigger LANGUAGE plpgsql
 SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
@@ -90,26 +91,28 @@ _EXISTS = text("SELECT 1 FROM pg_catalog.pg_tables WHERE schemaname = 'stormdesk
 
 
 def set_up(link: Link) -> bool:
-    """Make the tables if they are not there, and say whether they were made. Two may try at once."""
-    made = False
+    """Creates the tables if they are not there, and says whether it did. Two stations may try at once."""
+    created = False
     if not link.run(_EXISTS):
         with link.transaction() as db:
             db.execute(select(func.pg_advisory_xact_lock(_SETUP_LOCK)))
-            if made := not db.execute(_EXISTS).all():
+            created = not db.execute(_EXISTS).all()
+            if created:
                 db.exec_driver_sql("CREATE SCHEMA IF NOT EXISTS stormdesk")
                 _tables.create_all(db, checkfirst=False)
                 db.exec_driver_sql(_TALLY)
                 db.execute(insert(hub).values(format=FORMAT))
     check(link)
-    return made
+    return created
 
 
 def check(link: Link) -> None:
+    """Refuses a database that is not a hub in this release's format."""
     if not link.run(_EXISTS):
         raise HubFailure(f"{link.address.url} is not a hub yet. Its owner makes it one with `stormdesk hub setup`.")
-    [(found,)] = link.run(select(func.max(hub.c.format)))
-    if found != FORMAT:
+    [(hub_format,)] = link.run(select(func.max(hub.c.format)))
+    if hub_format != FORMAT:
         raise HubFailure(
-            f"The hub at {link.address.url} is in format {found}; this StormDesk knows format {FORMAT}. "
+            f"The hub at {link.address.url} is in format {hub_format}; this StormDesk knows format {FORMAT}. "
             "Install the newer release. Nothing was changed."
         )

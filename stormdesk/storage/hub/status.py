@@ -1,11 +1,13 @@
 """How things stand with the hub, as the worker last saw them."""
 
-from dataclasses import dataclass
 from datetime import datetime
 
+from msgspec import Struct
 
-@dataclass(frozen=True)
-class HubStatus:
+
+class HubStatus(Struct, frozen=True):
+    """A snapshot of the connection and the last exchange."""
+
     sent: int = 0  # how many of the file's entries the hub is known to have
     exchanged: datetime | None = None
     connected: bool = False

@@ -64,7 +64,7 @@ def no_secrets(monkeypatch, tmp_path):
         monkeypatch.delenv(name)
     monkeypatch.setenv("PGPASSFILE", str(tmp_path / "pgpass"))
     monkeypatch.setenv("PYTHON_KEYRING_BACKEND", "keyring.backends.fail.Keyring")
-    monkeypatch.setattr(passwords, "_for_now", {})
+    monkeypatch.setattr(passwords, "_in_memory", {})
     keyring.set_keyring(keyring.backends.fail.Keyring())
 
 
