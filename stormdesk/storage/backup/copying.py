@@ -5,9 +5,10 @@ import sqlite3
 import time
 from collections.abc import Callable
 from contextlib import closing, suppress
-from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
+
+from msgspec import Struct
 
 from stormdesk.model.errors import Refusal, StorageFailure
 from stormdesk.model.ids import derived_id
@@ -23,114 +24,163 @@ from stormdesk.storage.journal.store import Journal
 from stormdesk.storage.journal.verify import Verification, survey, verify
 
 EVERY_SECONDS = 120
-_PATIENCE = 2.0
+_PATIENCE = 2.0  # seconds to wait for a lock
 _PAGES_A_STEP = 1024  # 4 MB. A writer waits for one step at most.
+_ALL_PAGES = -1
 _MOST_RESTARTS = 4
 _ROOM_LEFT = 20_000_000  # bytes. A backup must not be what fills the operation's disk.
 
 
-@dataclass(frozen=True)
-class BackedUp:
+class BackedUp(Struct, frozen=True):
+    """The result of asking for a backup."""
+
     backup: Backup
     new: bool
-    second: Path | None = None  # its twin in the second folder
+    second: Path | None = None  # its copy in the second folder
     second_trouble: str = ""
-    loss: str = ""  # said when the backup before this one holds entries that the file no longer does
+    loss: str = ""  # a warning, if the backup before this one holds entries that the file no longer does
 
 
-class _Restless(Exception):
-    """The file changes faster than it can be copied in steps."""
+class _Summary(Struct, frozen=True):
+    """What tells one state of an operation's file from another."""
+
+    opening: StoredEntry
+    entries: int
+    state: str
+
+    def describes(self, backup: Backup) -> bool:
+        return backup.entries == self.entries and backup.state == self.state
+
+
+class _ChangingTooFast(Exception):
+    """The signal that a file changes faster than it can be copied in steps."""
 
 
 def back_up(path: Path, now: datetime, *, recheck: bool = False) -> BackedUp:
-    """Makes none if the newest is current. With `recheck`, that one and the file must also still be sound."""
-    opening, size, state = _glance(path)
-    folder, source = retention.shelves()[0] / retention.folder_name(opening), retention.source_of(path)
-    earlier = [each for each in retention.inside(folder) if each.source == source]
-    last = next((each for each in earlier if each.made <= now), earlier[0] if earlier else None)
-    current = last if last and (last.entries, last.state) == (size, state) else None
-    if recheck and current:
-        _require_sound(verify(path), path)
-        current = current if _is_sound(current.path) else None
-    if current:
-        return BackedUp(current, False, *_to_second(current, now))
+    """Backs up a file, unless its latest backup is current. With `recheck`, both of those must also still be sound."""
+    summary = _summary(path)
+    folder = _first_folder(summary.opening)
+    last = _last_backup(folder, retention.source_of(path), now)
+    if last and summary.describes(last):
+        if recheck:
+            _require_sound(verify(path), path)
+        if not recheck or _is_sound(last.path):
+            return _with_second_copy(last, now, new=False)
+
     try:
-        made, held = _made(path, folder, now)
+        backup, ids = _make_backup(path, folder, now)
     except (Damaged, Locked):
         raise
     except StorageFailure as failure:
-        raise StorageFailure(f"{failure}{_straight_to_second(path, folder.name, now, (size, state))}") from failure
-    lost = (retention.ids_in(last.path) or {}).keys() - held.keys() if last else set()
-    retention.thin(made, held, now)
-    loss = f"{path.name} lacks {entries(len(lost))} that an earlier backup of it holds." if lost else ""
-    return BackedUp(made, True, *_to_second(made, now), loss)
+        second_news = _straight_to_second(path, folder.name, now, summary)
+        raise StorageFailure(f"{failure}{second_news}") from failure
+
+    loss = _loss_since(last, ids, path) if last else ""
+    retention.thin(backup, ids, now)
+    return _with_second_copy(backup, now, new=True, loss=loss)
 
 
 def back_up_memory(path: Path, memory: Memory, now: datetime) -> BackedUp:
-    """Of what an open desk holds, when its file at `path` is gone or cannot be trusted."""
-    rows = as_rows(memory[0])
-    if not (opening := survey(rows).opening):
+    """Backs up what an open desk holds, when its file at `path` is gone or cannot be trusted."""
+    bodies, blobs = memory
+    rows = as_rows(bodies)
+    opening = survey(rows).opening
+    if not opening:
         raise Damaged(path, NO_OPENING)
-    folder, state = retention.shelves()[0] / retention.folder_name(opening), derived_id(rows[-1].hash)[:8]
-    like = len(rows), retention.source_of(path), state
-    made = next((each for each in retention.inside(folder) if (each.entries, each.source, each.state) == like), None)
-    if new := made is None:
-        disk.private_folder(folder)
-        create_from(target := folder / retention.file_name(now, *like), opening.hash, rows, memory[1].items())
-        _require_sound(verify(target), target)
-        made = retention.parsed(target)
-    assert made is not None
-    return BackedUp(made, new, *_to_second(made, now))
+    folder = _first_folder(opening)
+    summary = _Summary(opening, len(rows), _state_of(rows[-1]))
+    source = retention.source_of(path)
+    for backup in retention.inside(folder):
+        if backup.source == source and summary.describes(backup):
+            return _with_second_copy(backup, now, new=False)
+
+    disk.private_folder(folder)
+    target = folder / retention.file_name(now, summary.entries, source, summary.state)
+    create_from(target, opening.hash, rows, blobs.items())
+    _require_sound(verify(target), target)
+    return _with_second_copy(_backup_at(target), now, new=True)
 
 
 def backups_of(path: Path) -> list[Backup]:
-    """Of the operation at `path`; or, if that cannot be told, of the one last backed up from there."""
+    """The backups of the operation at `path` or, if it cannot be read, of the one last backed up from there."""
     try:
-        return retention.of_operation(_glance(path)[0])
+        return retention.of_operation(_summary(path).opening)
     except StorageFailure:
         return retention.of_path(path)
 
 
-def _glance(path: Path) -> tuple[StoredEntry, int, str]:
-    """Its opening entry, its size in entries, and a name for its present state; at the same cost for any size."""
+def _summary(path: Path) -> _Summary:
+    """This reads only the first and last entries of a sound file, so it costs the same for any size."""
     with closing(Journal(path, read_only=True, patience=_PATIENCE)) as journal:
         size = journal.size()
         ends = journal.rows_at([1, size])
-    if not (opening := survey(ends).opening or verify(path, _PATIENCE).opening):
+    opening = survey(ends).opening or verify(path, _PATIENCE).opening
+    if not opening:
         raise Damaged(path, NO_OPENING)
-    return opening, size, derived_id(str(ends[-1].hash))[:8]
+    return _Summary(opening, size, _state_of(ends[-1]))
 
 
-def _made(path: Path, folder: Path, now: datetime) -> tuple[Backup, dict[str, str]]:
-    """It is named for what was copied, which may be more than the file held a moment ago."""
+def _state_of(newest: StoredEntry) -> str:
+    return derived_id(str(newest.hash))[:8]
+
+
+def _first_folder(opening: StoredEntry) -> Path:
+    return retention.first_root() / retention.folder_name(opening)
+
+
+def _backup_at(path: Path) -> Backup:
+    backup = retention.parsed(path)
+    assert backup is not None
+    return backup
+
+
+def _last_backup(folder: Path, source: str, now: datetime) -> Backup | None:
+    """A file's newest backup. One dated in the future, by a wrong clock, counts only if there is no other."""
+    backups = [backup for backup in retention.inside(folder) if backup.source == source]
+    for backup in backups:
+        if backup.made <= now:
+            return backup
+    return backups[0] if backups else None
+
+
+def _loss_since(last: Backup, ids: dict[str, str], path: Path) -> str:
+    earlier_ids = retention.ids_in(last.path) or {}
+    lost = earlier_ids.keys() - ids.keys()
+    if not lost:
+        return ""
+    return f"{path.name} lacks {entries(len(lost))} that an earlier backup of it holds."
+
+
+def _make_backup(path: Path, folder: Path, now: datetime) -> tuple[Backup, dict[str, str]]:
+    """The new backup, and the id of each of its entries by hash."""
     disk.private_folder(folder)
     _require_room(folder, path)
     with disk.scratch(folder) as partial:
-        found = _checked_copy(path, partial)
-        _, size, state = _glance(partial)
-        target = folder / retention.file_name(now, size, retention.source_of(path), state)
-        if target.exists():  # made in this same second: by another process, or since damaged
+        verification = _checked_copy(path, partial)
+        # It is named for what was copied, which may be more than the file held a moment ago.
+        copied = _summary(partial)
+        target = folder / retention.file_name(now, copied.entries, retention.source_of(path), copied.state)
+        if target.exists():  # It was made in this same second: by another process, or by this one and since damaged.
             partial.replace(target)
         else:
             disk.settle(partial, target)
-    made = retention.parsed(target)
-    assert made is not None
-    return made, found.ids
+    return _backup_at(target), verification.ids
 
 
 def _checked_copy(path: Path, target: Path) -> Verification:
     try:
         try:
             _copy(path, target, _PAGES_A_STEP)
-        except _Restless:
+        except _ChangingTooFast:
             target.write_bytes(b"")
-            _copy(path, target, -1)
-        _require_sound(found := verify(target), target)
+            _copy(path, target, _ALL_PAGES)
+        verification = verify(target)
+        _require_sound(verification, target)
     except Unusable as failure:
-        # A bad disk under the backups must not stop the writing of a sound file.
+        # Only damage to the file itself is reported as damage. A bad disk under the backups must not stop its use.
         _require_sound(verify(path, _PATIENCE), path)
         raise StorageFailure(f"The copy made in {target.parent} failed its check, and was not kept.") from failure
-    return found
+    return verification
 
 
 def _copy(path: Path, target: Path, pages: int) -> None:
@@ -139,77 +189,93 @@ def _copy(path: Path, target: Path, pages: int) -> None:
         closing(disk.connect(path, 0, read_only=True)) as source,
         closing(disk.connect(target, 0)) as copy,
     ):
-        # Or the last step would wait for the disk while it held the operation's lock.
+        # Otherwise the last step would wait for the disk while it held the operation's lock.
         copy.execute("PRAGMA synchronous = OFF")
         copy.execute("PRAGMA journal_mode = OFF")
         source.backup(copy, pages=pages, progress=_pacing(path), sleep=0)
 
 
 def _pacing(path: Path) -> Callable[[int, int, int], None]:
-    """SQLite starts again whenever the file is written to, and would wait for a lock for ever."""
-    steps, moved = 0, time.monotonic()
+    """A callback that limits a copy. SQLite restarts one whenever the file changes, and waits forever for a lock."""
+    steps = 0
+    last_progress = time.monotonic()
 
-    def stepped(status: int, left: int, pages: int) -> None:
-        nonlocal steps, moved
+    def after_step(status: int, pages_left: int, pages: int) -> None:
+        nonlocal steps, last_progress
         if status not in (sqlite3.SQLITE_BUSY, sqlite3.SQLITE_LOCKED):
-            steps, moved = steps + 1, time.monotonic()
-            if left and steps > _MOST_RESTARTS * (pages // _PAGES_A_STEP + 1):
-                raise _Restless
-        elif time.monotonic() - moved > _PATIENCE:
+            steps += 1
+            last_progress = time.monotonic()
+            steps_in_one_pass = pages // _PAGES_A_STEP + 1
+            if pages_left and steps > _MOST_RESTARTS * steps_in_one_pass:
+                raise _ChangingTooFast
+        elif time.monotonic() - last_progress > _PATIENCE:
             raise Locked(f"Cannot back up {path}: another program has it locked.")
-        time.sleep(0.002)
+        time.sleep(0.002)  # This gives a writer its turn.
 
-    return stepped
+    return after_step
 
 
-def _to_second(backup: Backup, now: datetime) -> tuple[Path | None, str]:
-    """From the backup, so that a slow stick never holds the operation's lock."""
-    if not (second := settings.second_folder()):
+def _with_second_copy(backup: Backup, now: datetime, *, new: bool, loss: str = "") -> BackedUp:
+    second, trouble = _copy_to_second(backup, now)
+    return BackedUp(backup, new, second, trouble, loss)
+
+
+def _copy_to_second(backup: Backup, now: datetime) -> tuple[Path | None, str]:
+    """The copy's path, or what went wrong. It is made from the backup, so a slow stick never locks the operation."""
+    second = settings.second_folder()
+    if not second:
         return None, ""
-    target = second / retention.SECOND_SHELF / backup.path.parent.name / backup.path.name
+    target = second / retention.SECOND_ROOT_NAME / backup.path.parent.name / backup.path.name
     try:
-        if not second.is_dir():  # never made again: it may be where a stick is mounted
+        if not second.is_dir():  # It is never created again, because it may be where a stick is mounted.
             return None, f"The second folder, {second}, is not there. Backups go on in the first."
         if not target.exists():
             disk.private_folder(target.parent)
             _require_room(target.parent, backup.path)
             with disk.arriving(target) as partial:
                 shutil.copyfile(backup.path, partial)
-                found = verify(partial)
-                _require_sound(found, partial)
-            retention.thin(backup._replace(path=target), found.ids, now)
+                verification = verify(partial)
+                _require_sound(verification, partial)
+            retention.thin(backup._replace(path=target), verification.ids, now)
     except (Refusal, OSError) as failure:
         return None, f"The second folder has no new backup. {failure}"
     return target, ""
 
 
-def _straight_to_second(path: Path, name: str, now: datetime, state: tuple[int, str]) -> str:
-    """The second folder matters most when the first is full."""
+def _straight_to_second(path: Path, folder_name: str, now: datetime, summary: _Summary) -> str:
+    """Backs up to the second folder when the first has failed. Gives a sentence to add to the failure, or empty."""
     with suppress(Refusal, OSError):
-        if (second := settings.second_folder()) and second.is_dir():
-            folder = second / retention.SECOND_SHELF / name
-            if state not in [(each.entries, each.state) for each in retention.inside(folder)]:
-                retention.thin(*_made(path, folder, now), now)
+        second = settings.second_folder()
+        if second and second.is_dir():
+            folder = second / retention.SECOND_ROOT_NAME / folder_name
+            if not any(map(summary.describes, retention.inside(folder))):
+                backup, ids = _make_backup(path, folder, now)
+                retention.thin(backup, ids, now)
             return f" There is a current one in {second}."
     return ""
 
 
 def _require_room(folder: Path, path: Path) -> None:
     try:
-        status, free = path.stat(), shutil.disk_usage(folder).free
-        spare = _ROOM_LEFT if folder.stat().st_dev == status.st_dev else 0
+        file_status = path.stat()
+        free = shutil.disk_usage(folder).free
+        on_same_disk = folder.stat().st_dev == file_status.st_dev
     except OSError as error:
         raise StorageFailure(f"Cannot back up to {folder}: {error.strerror or error}.") from error
-    if free < status.st_size + spare:
+    needed = file_status.st_size
+    if on_same_disk:
+        needed += _ROOM_LEFT
+    if free < needed:
         raise StorageFailure(f"Cannot back up to {folder}: the disk is nearly full.")
 
 
-def _require_sound(found: Verification, path: Path) -> None:
-    if found.damage:
-        raise Damaged(path, found.damage[0])
+def _require_sound(verification: Verification, path: Path) -> None:
+    if verification.damage:
+        raise Damaged(path, verification.damage[0])
 
 
 def _is_sound(path: Path) -> bool:
-    with suppress(Refusal):
+    try:
         return not verify(path).damage
-    return False
+    except Refusal:
+        return False

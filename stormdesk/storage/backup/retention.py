@@ -17,11 +17,13 @@ from stormdesk.storage.journal.codec import StoredEntry
 from stormdesk.storage.journal.store import Journal
 from stormdesk.system import machine
 
-SECOND_SHELF = "StormDesk backups"
+SECOND_ROOT_NAME = "StormDesk backups"  # within the second folder
 _TIME = "%Y-%m-%d_%H%M%SZ"
-_NAME = re.compile(r"(.{18})_(\d+)_([0-9a-f]{8})_([0-9a-f]{8})\.stormdesk")
+_FILE_NAME = re.compile(r"(.{18})_(\d+)_([0-9a-f]{8})_([0-9a-f]{8})\.stormdesk")  # as `file_name` writes it
+_LONGEST_NAME = 40
+_STALE_PARTIAL_SECONDS = 3600
 _ALWAYS_KEPT = 3
-# Up to this age, one is kept from each span of this length.
+# Each pair is an age and a span. Up to that age, one backup is kept from each span of that length.
 _SPANS = (
     (timedelta(hours=1), timedelta(minutes=10)),
     (timedelta(days=1), timedelta(hours=1)),
@@ -31,10 +33,12 @@ _SPANS = (
 
 
 class Backup(NamedTuple):
+    """A backup file, with what its name says."""
+
     made: datetime
     entries: int
-    source: str  # stands for the path of the file it was made from, which may be all that is left to know it by
-    state: str  # stands for the newest entry of that file
+    source: str  # a hash of the original file's path, which may be all that is left to find its backups by
+    state: str  # a hash of that file's newest entry
     path: Path
 
 
@@ -46,50 +50,62 @@ def file_name(made: datetime, entries: int, source: str, state: str) -> str:
     return f"{made.astimezone(UTC):{_TIME}}_{entries}_{source}_{state}.stormdesk"
 
 
-def name_of(opening: StoredEntry) -> str:
-    """The operation's first name, safe as a file's."""
-    fact = codec.entry_in(codec.open_envelope(opening.body)).fact
-    return " ".join(re.findall(r"[\w-]+", fact.name if isinstance(fact, Opened) else ""))[:40].strip() or "Operation"
-
-
 def folder_name(opening: StoredEntry) -> str:
-    return f"{name_of(opening).replace(' ', '-')}_{opening.hash[:12]}"
+    """The name of an operation's folder of backups, from its first name and its opening entry's hash."""
+    fact = codec.entry_in(codec.open_envelope(opening.body)).fact
+    name = fact.name if isinstance(fact, Opened) else ""
+    safe_name = " ".join(re.findall(r"[\w-]+", name))[:_LONGEST_NAME].strip() or "Operation"
+    return f"{safe_name.replace(' ', '-')}_{opening.hash[:12]}"
+
+
+def first_root() -> Path:
+    return machine.home() / "backups"
 
 
 def shelves() -> list[Path]:
+    """The folders that hold a folder for each operation: this computer's own, then the second if one is chosen."""
     second = settings.second_folder()
-    return [machine.home() / "backups", *([second / SECOND_SHELF] if second else [])]
+    if second:
+        return [first_root(), second / SECOND_ROOT_NAME]
+    return [first_root()]
 
 
 def parsed(path: Path) -> Backup | None:
-    with suppress(ValueError):
-        if parts := _NAME.fullmatch(path.name):
-            made = datetime.strptime(parts[1], _TIME).replace(tzinfo=UTC)
-            return Backup(made, int(parts[2]), parts[3], parts[4], path)
-    return None
+    """The backup at a path, going by its name alone. None if that is not a backup's name."""
+    parts = _FILE_NAME.fullmatch(path.name)
+    if not parts:
+        return None
+    made, entries, source, state = parts.groups()
+    try:
+        return Backup(datetime.strptime(made, _TIME).replace(tzinfo=UTC), int(entries), source, state, path)
+    except ValueError:
+        return None
 
 
 def inside(*folders: Path) -> list[Backup]:
-    """Newest first. Any other file there is left alone."""
-    found = filter(None, (parsed(path) for folder in folders for path in _listed(folder)))
-    return sorted(found, key=lambda each: (each.made, each.entries), reverse=True)
+    """The backups in these folders, newest first. Any other file there is ignored."""
+    paths = [path for folder in folders for path in _listed(folder)]
+    backups = [backup for backup in map(parsed, paths) if backup]
+    return sorted(backups, key=lambda backup: (backup.made, backup.entries), reverse=True)
 
 
 def of_operation(opening: StoredEntry) -> list[Backup]:
-    return inside(*(shelf / folder_name(opening) for shelf in shelves()))
+    return inside(*(root / folder_name(opening) for root in shelves()))
 
 
 def of_path(path: Path, among: list[Path] | None = None) -> list[Backup]:
-    """Of the operation that was last backed up from this path."""
+    """The backups of the operation that was last backed up from this path. `among` narrows the roots to look in."""
     source = source_of(path)
-    found = [
-        each for each in inside(*(f for shelf in among or shelves() for f in _listed(shelf))) if each.source == source
-    ]
-    return [each for each in found if each.path.parent.name == found[0].path.parent.name]
+    folders = [folder for root in among or shelves() for folder in _listed(root)]
+    backups = [backup for backup in inside(*folders) if backup.source == source]
+    if not backups:
+        return []
+    latest_operation = backups[0].path.parent.name
+    return [backup for backup in backups if backup.path.parent.name == latest_operation]
 
 
 def ids_in(backup: Path) -> dict[str, str] | None:
-    """None if it cannot be read."""
+    """The id of each of a backup's entries, by hash. None if it cannot be read."""
     try:
         with closing(Journal(backup, read_only=True, patience=1)) as journal:
             return journal.ids()
@@ -100,27 +116,35 @@ def ids_in(backup: Path) -> dict[str, str] | None:
 def surplus(backups: list[Backup], now: datetime) -> list[Backup]:
     """Of one file's backups, newest first, those that their age does not call for."""
     filled: set[tuple[timedelta, int]] = set()
-    found = []
-    for place, each in enumerate(backups):
-        span = next(span for age, span in _SPANS if now - each.made < age)
-        slot = span, int(each.made.timestamp() // span.total_seconds())
-        if slot in filled and place >= _ALWAYS_KEPT:
-            found.append(each)
+    unwanted = []
+    for index, backup in enumerate(backups):
+        span = next(span for age, span in _SPANS if now - backup.made < age)
+        slot = span, int(backup.made.timestamp() // span.total_seconds())
+        if slot in filled and index >= _ALWAYS_KEPT:
+            unwanted.append(backup)
         filled.add(slot)
-    return found
+    return unwanted
 
 
 def thin(newest: Backup, hashes: Iterable[str], now: datetime) -> None:
-    """One that holds an entry which the newest lacks is never removed: it may be the only record."""
-    held, folder = set(hashes), newest.path.parent
-    older = [each for each in inside(folder) if each.source == newest.source and each != newest]
-    for each in surplus([newest, *older], now):
-        if (ids := ids_in(each.path)) is not None and held.issuperset(ids):
+    """Deletes the surplus backups of one file. `hashes` are those of the entries in its newest backup."""
+    in_newest = set(hashes)
+    folder = newest.path.parent
+    older = [backup for backup in inside(folder) if backup.source == newest.source and backup != newest]
+    for backup in surplus([newest, *older], now):
+        # One that holds an entry which the newest lacks is never deleted, since it may be the only record.
+        ids = ids_in(backup.path)
+        if ids is not None and in_newest.issuperset(ids):
             with suppress(OSError):
-                each.path.unlink()
-    for path in _listed(folder):
-        with suppress(OSError):  # left by a process that was killed
-            if path.suffix == ".partial" and path.stat().st_mtime < newest.path.stat().st_mtime - 3600:
+                backup.path.unlink()
+    _delete_stale_partials(newest.path)
+
+
+def _delete_stale_partials(newest: Path) -> None:
+    """Deletes the unfinished copies that a killed process left beside the newest backup."""
+    for path in _listed(newest.parent):
+        with suppress(OSError):
+            if path.suffix == ".partial" and path.stat().st_mtime < newest.stat().st_mtime - _STALE_PARTIAL_SECONDS:
                 path.unlink()
 
 

@@ -12,23 +12,28 @@ from stormdesk.system import machine
 
 
 class _Settings(Struct):
+    """The contents of backups.json."""
+
     second_folder: str = ""
     home: str = ""  # where this file was when it was written, so that the folder is followed when a stick moves
 
 
 def second_folder() -> Path | None:
     try:
-        kept = msgspec.json.decode(_file().read_bytes(), type=_Settings)
+        settings = msgspec.json.decode(_file().read_bytes(), type=_Settings)
     except (OSError, msgspec.DecodeError, UnicodeError):
         return None
-    return Path(machine.followed(kept.second_folder, kept.home)) if kept.second_folder else None
+    if not settings.second_folder:
+        return None
+    return Path(machine.followed(settings.second_folder, settings.home))
 
 
 def choose_second_folder(folder: Path | None) -> None:
     if folder:
         _require_writable(folder)
     try:
-        data = msgspec.json.encode(_Settings(str(folder.resolve()) if folder else "", str(machine.home().resolve())))
+        chosen = str(folder.resolve()) if folder else ""
+        data = msgspec.json.encode(_Settings(second_folder=chosen, home=str(machine.home().resolve())))
     except UnicodeError:
         raise Refusal("That folder's name has bytes in it that are not characters. Choose another.") from None
     disk.private_folder(machine.home())
