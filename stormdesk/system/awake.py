@@ -1,4 +1,4 @@
-"""Keeping the computer and its screen awake. One that sleeps sounds nothing, and takes in nothing from the feed."""
+"""Keeping the computer and its screen awake. One that sleeps sounds no alarm, and reads nothing from the feed."""
 
 from threading import Event, Thread
 
@@ -15,7 +15,7 @@ def is_under_way(op: Operation) -> bool:
 
 
 class Hold:
-    """Lasts until it is released. It has a thread of its own, because the power service may be slow to answer."""
+    """A request to stay awake until it is released. It has its own thread, because the power service may be slow."""
 
     def __init__(self) -> None:
         self.failed = False
@@ -30,8 +30,8 @@ class Hold:
         try:
             from wakepy import keep
 
-            # The screen too: on most new laptops, Windows goes into standby as soon as the screen is off.
+            # The screen is kept on too. On most new laptops, Windows goes into standby as soon as the screen is off.
             with keep.presenting(on_fail="error"):
                 self._released.wait()
-        except Exception:  # whatever the system's services raise, the work goes on without them
+        except Exception:  # Whatever the system's services raise, the work goes on without them.
             self.failed = not self._released.is_set()

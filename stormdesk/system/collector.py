@@ -1,4 +1,4 @@
-"""Python's cycle collector."""
+"""Pausing Python's cycle collector for bulk work."""
 
 import gc
 from collections.abc import Iterator
@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 @contextmanager
 def bulk() -> Iterator[None]:
-    """Pause the cycle collector, whose passes otherwise make a large load grow faster than its size."""
+    """Pauses the cycle collector, whose passes would make the time of a large load grow faster than its size."""
     enabled = gc.isenabled()
     gc.disable()
     try:

@@ -12,7 +12,7 @@ _LARGEST = 1_000_000  # bytes. A fault met every second must not fill the disk.
 
 
 def log(error: BaseException, now: datetime) -> Path | None:
-    """Gives the log, or None if it cannot be written."""
+    """Appends an error's traceback to the log. Gives the log's path, or None if it cannot be written."""
     path = machine.home() / "faults.log"
     with suppress(OSError):
         make_folder(path.parent)

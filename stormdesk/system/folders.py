@@ -10,7 +10,7 @@ import platformdirs
 
 from stormdesk.system import machine
 
-# Each service, and what it calls its folder.
+# Each service, and a pattern for what it calls its folder.
 _SERVICES = {
     "OneDrive": r"onedrive( ?-.+)?",
     "Dropbox": r"dropbox( \(.+\)|-.+)?|.+ dropbox",
@@ -27,25 +27,25 @@ _ONEDRIVE_SETTINGS = ("OneDrive", "OneDriveCommercial", "OneDriveConsumer")
 
 
 def for_operations() -> Path:
-    """Not in Documents, which Windows and macOS often upload. It may not exist yet."""
-    plain = Path.home() / "StormDesk operations"
-    if os.environ.get("STORMDESK_HOME") or synced_by(plain):
+    """The folder for new operations, which may not exist yet. Documents is avoided, because it is often uploaded."""
+    in_home = Path.home() / "StormDesk operations"
+    if os.environ.get("STORMDESK_HOME") or synced_by(in_home):
         return machine.home() / "operations"
-    return plain
+    return in_home
 
 
 def with_operations() -> list[Path]:
-    """Where to look for them: there, and in Documents, where the first release put them."""
+    """The folders to look for operations in. The first release put them in Documents."""
     if os.environ.get("STORMDESK_HOME"):
         return [for_operations()]
     return [for_operations(), Path(platformdirs.user_documents_dir()) / "StormDesk"]
 
 
 def operations_found() -> list[Path]:
-    """In those folders, the one last changed first."""
+    """The operation files in those folders, with the last changed first."""
     try:
-        found = [path for folder in with_operations() for path in folder.glob("*.stormdesk")]
-        return sorted(found, key=os.path.getmtime, reverse=True)
+        paths = [path for folder in with_operations() for path in folder.glob("*.stormdesk")]
+        return sorted(paths, key=os.path.getmtime, reverse=True)
     except OSError:
         return []
 
@@ -58,12 +58,12 @@ def beside(operation: Path | None) -> Path:
 
 
 def synced_by(folder: Path) -> str:
-    """The service that uploads it, if any. It goes by the path alone, since looking at a share can hang."""
-    return service_of(folder.absolute(), _roots())
+    """The service that uploads a folder, if any. It goes by the path alone, since looking at a share can hang."""
+    return service_of(folder.absolute(), _synced_roots())
 
 
 def service_of(folder: PurePath, roots: Mapping[PurePath, str]) -> str:
-    """By the folders that are known to be synced, or else by name."""
+    """The service of the synced root that a folder is in, or else the one that its path names, or empty."""
     for root, service in roots.items():
         if folder.is_relative_to(root):
             return service
@@ -85,15 +85,19 @@ def operation_warning(folder: Path) -> str:
 
 def backup_warning(folder: Path) -> str:
     service = synced_by(folder)
-    return f"{service} syncs {folder}, so what is saved there is uploaded, with patients' details." if service else ""
+    if not service:
+        return ""
+    return f"{service} syncs {folder}, so what is saved there is uploaded, with patients' details."
 
 
-def _roots() -> dict[PurePath, str]:
-    roots: dict[PurePath, str] = {Path.home() / "Box": "Box"}  # too common a name to go by anywhere else
+def _synced_roots() -> dict[PurePath, str]:
+    """The folders that are known to be synced on this computer, each with its service."""
+    roots: dict[PurePath, str] = {Path.home() / "Box": "Box"}  # The name is too common to go by anywhere else.
     for setting in _ONEDRIVE_SETTINGS:
-        if folder := os.environ.get(setting):
+        folder = os.environ.get(setting)
+        if folder:
             roots[Path(folder)] = "OneDrive"
-    if sys.platform == "darwin":  # there, they keep their paths when they are synced
+    if sys.platform == "darwin":  # On macOS, Desktop and Documents keep their paths when iCloud syncs them.
         for name in ("Desktop", "Documents"):
             if os.path.lexists(Path.home() / "Library/Mobile Documents/com~apple~CloudDocs" / name):
                 roots[Path.home() / name] = "iCloud"

@@ -31,19 +31,24 @@ def home() -> Path:
 def portable_home() -> Path | None:
     """The data folder beside a frozen program. Having one is what makes it portable."""
     folder = Path(sys.executable).resolve().parent / PORTABLE_DATA
-    return folder if getattr(sys, "frozen", False) and folder.is_dir() else None
+    if getattr(sys, "frozen", False) and folder.is_dir():
+        return folder
+    return None
 
 
 def followed(path: str, earlier_home: str) -> str:
     """Where a remembered path is now, if it has moved with the home folder, as on a stick with a new drive letter."""
-    before, now = Path(earlier_home), home().resolve()
-    if not (path and earlier_home) or before == now:
+    old_root = Path(earlier_home)
+    new_root = home().resolve()
+    if not (path and earlier_home) or old_root == new_root:
         return path
-    while before.name and before.name == now.name:
-        before, now = before.parent, now.parent
-    if not Path(path).is_relative_to(before):
+    # Dropping the folders that both homes end with leaves the part that changed, such as E:\ and F:\.
+    while old_root.name and old_root.name == new_root.name:
+        old_root = old_root.parent
+        new_root = new_root.parent
+    if not Path(path).is_relative_to(old_root):
         return path
-    moved = now / Path(path).relative_to(before)
+    moved = new_root / Path(path).relative_to(old_root)
     return str(moved) if os.path.exists(moved) else path  # noqa: PTH110  (Path.exists raises for a forbidden folder)
 
 
@@ -61,8 +66,11 @@ def login() -> str:
 
 @cache
 def zone_as_listed(name: str) -> str:
-    """Windows and macOS find "america/chicago" too, but a file that kept it so would fall back to UTC on Linux."""
-    return next((each for each in available_timezones() if each.casefold() == name.casefold()), name)
+    """A time zone's name in its proper case.
+
+    Windows and macOS find "america/chicago" too, but a file that stored it so would fall back to UTC on Linux.
+    """
+    return next((zone for zone in available_timezones() if zone.casefold() == name.casefold()), name)
 
 
 def local_zone() -> str:

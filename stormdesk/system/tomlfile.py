@@ -1,5 +1,6 @@
-"""Agencies' TOML files, laid over the shipped ones."""
+"""Reading TOML files, laying an agency's over the shipped ones, and checking their keys."""
 
+import codecs
 import tomllib
 from collections.abc import Iterator
 from pathlib import Path
@@ -26,8 +27,9 @@ def read_toml(path: Path) -> Tables:
 
 def _text(data: bytes) -> str:
     """TOML is UTF-8, but Notepad also saves UTF-16 and Windows-1252."""
+    is_utf16 = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
     try:
-        return data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
+        return data.decode("utf-16" if is_utf16 else "utf-8-sig")
     except UnicodeDecodeError:
         return data.decode("cp1252")
 
@@ -37,7 +39,10 @@ def merged(base: Tables, changes: Tables) -> Tables:
     result = dict(base)
     for key, value in changes.items():
         old = result.get(key)
-        result[key] = merged(old, value) if isinstance(old, dict) and isinstance(value, dict) else value
+        if isinstance(old, dict) and isinstance(value, dict):
+            result[key] = merged(old, value)
+        else:
+            result[key] = value
     return result
 
 
@@ -47,14 +52,19 @@ def typed(tables: Tables, kind: type[T], source: object) -> T:
     try:
         value = msgspec.convert(tables, kind)
     except msgspec.ValidationError as error:
-        raise Refusal(f"{source}: {next(_faults(tables, shape, ''), error)}") from None
-    if fault := next(_faults(tables, shape, ""), None):
+        raise Refusal(f"{source}: {_first_fault(tables, shape) or error}") from None
+    fault = _first_fault(tables, shape)
+    if fault:
         raise Refusal(f"{source}: {fault}")
     return value
 
 
+def _first_fault(tables: Tables, shape: msgspec.inspect.Type) -> str:
+    return next(_faults(tables, shape, path=""), "")
+
+
 def _faults(value: Any, shape: msgspec.inspect.Type, path: str) -> Iterator[str]:
-    """Deepest first, and with the whole key, which msgspec leaves out of its own message."""
+    """What is wrong with a value, deepest first. Each names the whole key, which msgspec's own message leaves out."""
     if isinstance(shape, msgspec.inspect.DictType) and isinstance(value, dict):
         for key, item in value.items():
             yield from _faults(item, shape.value_type, f"{path}{key}.")
