@@ -5,7 +5,7 @@ import unicodedata
 from functools import lru_cache
 from typing import NamedTuple
 
-from stormdesk.model.letters import is_one_edit_apart, is_subsequence
+from stormdesk.model.letters import edits_between, is_subsequence
 
 
 def _table(groups: str) -> dict[str, str]:
@@ -217,7 +217,7 @@ def same_street(a: Street, b: Street) -> bool:
     if a.name == b.name:
         return True
     may_be_mistyped = a.name.isalpha() and b.name.isalpha() and max(len(a.name), len(b.name)) >= _SHORTEST_MISTYPED
-    return may_be_mistyped and is_one_edit_apart(a.name, b.name)
+    return may_be_mistyped and edits_between(a.name, b.name) <= 1
 
 
 def _agree(a: str, b: str) -> bool:
@@ -227,4 +227,4 @@ def _agree(a: str, b: str) -> bool:
 def same_town(a: str, b: str) -> bool:
     """Whether two towns may be one. A CAD writes a town as a few of its letters, such as MPV for Mapleview."""
     short, long = sorted((a, b), key=len)
-    return len(short) <= 2 or is_subsequence(short, long) or is_one_edit_apart(a, b)
+    return len(short) <= 2 or is_subsequence(short, long) or edits_between(a, b) <= 1

@@ -19,6 +19,7 @@ from itertools import product
 
 from msgspec import Struct
 
+from stormdesk.model.letters import words_near
 from stormdesk.rules.triage.phrases import PhraseBook
 from stormdesk.rules.triage.typos import (
     common_word,
@@ -30,7 +31,6 @@ from stormdesk.rules.triage.typos import (
     squeezed_from,
     uninflected,
     words_beginning,
-    words_near,
 )
 from stormdesk.rules.triage.words import stem
 

@@ -7,10 +7,7 @@ unlikely to be some other word, and in a nature, which is typed in haste.
 import re
 from collections.abc import Sequence
 
-from rapidfuzz import process
-from rapidfuzz.distance import OSA
-
-from stormdesk.model.letters import is_subsequence
+from stormdesk.model.letters import edits_between, is_subsequence, words_near
 from stormdesk.rules.triage.words import stem
 
 _VOWELS = "aeiouy"
@@ -30,7 +27,6 @@ _SQUEEZED = 5
 
 _SHORTEST_ROOT = 4  # letters
 _SHARED_ROOT = 6  # Words that begin with this many of the same letters are taken for forms of one word.
-_MOST_NEAR_WORDS = 12
 
 
 def common_word(candidates: Sequence[str]) -> str:
@@ -46,12 +42,6 @@ def common_word(candidates: Sequence[str]) -> str:
 
 def words_beginning(word: str, known: Sequence[str]) -> list[str]:
     return [full for full in known if full.startswith(word)]
-
-
-def words_near(word: str, known: Sequence[str], edits: int) -> list[str]:
-    """The known words within some edits, nearest first. Swapping two letters is one edit."""
-    near = process.extract(word, known, scorer=OSA.distance, score_cutoff=edits, limit=_MOST_NEAR_WORDS)
-    return [full for full, _, _ in near]
 
 
 def cut_off_from(word: str, known: Sequence[str]) -> str:
@@ -74,7 +64,7 @@ def mistyped_from(word: str, known: Sequence[str], is_nature: bool) -> str:
         known = [*known, *plurals]
     edits = 2 if len(word) >= _TWO_EDITS else 1
     slips = [full for full in words_near(word, known, edits) if _is_slip(word, full, is_nature)]
-    nearest = [full for full in slips if OSA.distance(word, full) == OSA.distance(word, slips[0])]
+    nearest = [full for full in slips if edits_between(word, full) == edits_between(word, slips[0])]
     # A swapped or dropped letter is likelier than a wrong one.
     swapped = [full for full in nearest if sorted(full) == sorted(word)]
     dropped = [full for full in nearest if len(full) > len(word)]
@@ -83,7 +73,7 @@ def mistyped_from(word: str, known: Sequence[str], is_nature: bool) -> str:
 
 def _is_slip(word: str, meant: str, is_nature: bool) -> bool:
     """Whether a word within two edits of `meant` is a slip. Among short words, one edit usually makes another word."""
-    if OSA.distance(word, meant) > 1:
+    if edits_between(word, meant) > 1:
         if _undoubled(word) == _undoubled(meant):
             return True
         return len(word) >= _ANY_ONE_EDIT and _sound(word) == _sound(meant)

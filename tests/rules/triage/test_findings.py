@@ -6,7 +6,7 @@ from stormdesk.app.policies.loading import load_policy
 from stormdesk.model.calls.findings import CallFinding as Found
 from stormdesk.rules.dispatch.call_procedure import CallProcedure
 from stormdesk.rules.dispatch.needs import missing, need_of, response_name
-from stormdesk.rules.triage import Triage
+from stormdesk.rules.triage.ranking import Triage
 
 BOX = ["engine", "engine", "truck"]
 TRIAGE = Triage(load_policy().policy.triage)

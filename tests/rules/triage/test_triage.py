@@ -3,7 +3,7 @@ import pytest
 from stormdesk.app.policies.loading import load_policy
 from stormdesk.model.calls.priority import Priority
 from stormdesk.model.errors import Refusal
-from stormdesk.rules.triage import Triage
+from stormdesk.rules.triage.ranking import Triage
 
 HIGH, MEDIUM, LOW, UNTRIAGED = Priority.HIGH, Priority.MEDIUM, Priority.LOW, Priority.UNTRIAGED
 POLICY = load_policy().policy.triage

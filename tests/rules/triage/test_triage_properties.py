@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from stormdesk.app.policies.loading import load_policy
 from stormdesk.model.calls.priority import Priority
-from stormdesk.rules.triage import Triage
+from stormdesk.rules.triage.ranking import Triage
 
 POLICY = load_policy().policy.triage
 TRIAGE = Triage(POLICY)

@@ -3,7 +3,7 @@ from collections import Counter
 
 from stormdesk.app.policies.loading import load_policy
 from stormdesk.model.calls.priority import Priority
-from stormdesk.rules.triage import Triage
+from stormdesk.rules.triage.ranking import Triage
 
 TRIAGE = Triage(load_policy().policy.triage)
 

@@ -6,7 +6,7 @@ import re
 import pytest
 
 from stormdesk.app.policies.loading import load_policy
-from stormdesk.rules.triage import Triage
+from stormdesk.rules.triage.ranking import Triage
 
 TRIAGE = Triage(load_policy().policy.triage)
 
