@@ -28,8 +28,9 @@ def destination(
     if not fitting:
         return None
 
-    # The plan is for those at the scene, so it has no place for anyone being turned away.
-    best = None if other_than else _surest_planned(situation, load, gravest, fitting)
+    best = None
+    if not other_than:  # The plan is for those at the scene, so it has no place for anyone being turned away.
+        best = _surest_planned(situation, load, gravest, fitting)
     if best is None:
         best = min(fitting.values(), key=lambda site: _cost(load, site, costs))
 

@@ -68,7 +68,8 @@ class Network:
         places = {node: self._scaled(self.junctions.place(node)) for node in drivable}
         for step in range(_DIRECTIONS):
             bearing = (step + 0.5) * math.tau / _DIRECTIONS
-            north, east = math.cos(bearing), math.sin(bearing)
+            north = math.cos(bearing)
+            east = math.sin(bearing)
             _, outermost = max((y * north + x * east, node) for node, (y, x) in places.items())
             exits.add(outermost)
         return sorted(exits)

@@ -26,7 +26,8 @@ class DispatchCodes:
         """The text with each known code replaced by its meaning."""
         opening = self._opening_code.match(text) if is_nature else None
         if opening:
-            start, end = opening.start("protocol"), opening.end()
+            start = opening.start("protocol")
+            end = opening.end()
             text = text[:start] + (self._meaning(opening) or text[start:end]) + text[end:]
         return self._inner_code.sub(lambda code: self._meaning(code) or code[0], text)
 

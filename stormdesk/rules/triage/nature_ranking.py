@@ -105,7 +105,8 @@ class NatureRanker:
         return ranked
 
     def _by_code(self, code: str, nature: str) -> RankedNature:
-        ranked = self._of_type(self._codes[code]) if code in self._codes else self._by_words(code)
+        call_type = self._codes.get(code)
+        ranked = self._by_words(code) if call_type is None else self._of_type(call_type)
         if code not in self._taught:
             return ranked
         taught_for = nature if key_of(nature) == code else code

@@ -135,7 +135,8 @@ class PhraseTree:
             parts = [self._node(part) for part in phrase.replace("++", "+").split("+")]
             for part in parts:
                 part.is_part = True
-            first, others = parts[0], tuple(parts[1:])
+            first = parts[0]
+            others = tuple(parts[1:])
             if "++" in phrase:
                 first.far_rules += ((rule, others),)
             else:

@@ -105,7 +105,8 @@ def lacks_only_vowels(word: str, meant: str) -> bool:
 
 def skeletons_of(word: str) -> set[str]:
     """A word's forms with no vowel after the first letter: with or without a y, doubled letters and the n of -ing."""
-    first, rest = word[0], word[1:].translate(_WITHOUT_AEIOU)
+    first = word[0]
+    rest = word[1:].translate(_WITHOUT_AEIOU)
     forms = {first + rest, first + rest.replace("y", "")}
     if word.endswith("ing"):
         forms |= {form.removesuffix("ng") + "g" for form in forms}

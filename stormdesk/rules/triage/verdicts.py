@@ -99,7 +99,9 @@ def verdict_of_note(
 ) -> Verdict | None:
     """What further words show about a call that has these types and the verdict `base`. None if they show nothing."""
     ranking = ranking_matches(matches, types, with_doubts=base.priority is Priority.LOW)
-    by_rules = verdict_of_matches(ranking, base.call_type, policy) if ranking else None
+    by_rules = None
+    if ranking:
+        by_rules = verdict_of_matches(ranking, base.call_type, policy)
     if by_rules is None and base.priority is Priority.UNTRIAGED and not types:
         return verdict_of_hints(matches) or verdict_of_signs(matches, strange_words, "", policy)
 

@@ -45,7 +45,10 @@ class Rebuilt(Struct):
     def lines(self) -> list[str]:
         lines = [f"Wrote {self.path}, with {entries(self.entries)}:"]
         lines += [f"  {source}" for source in self.sources]
-        lines.append("Still missing:" if self.missing else "No entry is known to be missing.")
+        if self.missing:
+            lines.append("Still missing:")
+        else:
+            lines.append("No entry is known to be missing.")
         lines += [f"  {missing}" for missing in self.missing[:_MOST_NAMED]]
         if len(self.missing) > _MOST_NAMED:
             lines.append(f"  and {len(self.missing) - _MOST_NAMED:,} more.")

@@ -45,7 +45,9 @@ class PlanHospital(Struct, frozen=True):
     @property
     def doubt(self) -> int:
         """How little its room can be relied on: 0 when polled, and most when it is silent."""
-        return _DOUBT_WHEN_SILENT if self.silent else _DOUBT_OF_BASIS.get(self.basis, 0)
+        if self.silent:
+            return _DOUBT_WHEN_SILENT
+        return _DOUBT_OF_BASIS.get(self.basis, 0)
 
 
 class BedBlock(Struct, frozen=True):
