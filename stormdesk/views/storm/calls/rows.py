@@ -101,7 +101,7 @@ def _flags(call: Call, board: Board) -> str:
     if call.repeats:
         flags.append(f"×{len(board.op.reports(call))}")
     if call.open:
-        earlier = board.repeats.earlier(call)
+        earlier = board.repeats_for_row(call)
         if earlier:
             flags.append(f"may repeat {earlier[0].number}")
         if call.left_feed:
