@@ -15,8 +15,6 @@ from stormdesk.rules.travel.network import Network
 from stormdesk.rules.travel.stretch import Stretch
 from stormdesk.rules.travel.timing import Timing
 
-__all__ = ["Blockage", "RoadMap"]
-
 
 class RoadMap:
     """A set of stretches, with indexes that are built when first needed.
