@@ -88,4 +88,6 @@ class DutyAnswered(Fact, frozen=True):
     def log_words(self, log: "LogContext") -> str:
         if self.until:
             return f"Snoozed until {log.time(self.until)}: {self.words}"
+        if self.dismissed:
+            return f"Dismissed, not done ({self.dismissed}): {self.words}"
         return f"Done: {self.words}"

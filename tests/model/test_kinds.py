@@ -10,6 +10,7 @@ from msgspec import Struct
 from stormdesk.model.calls.facts import CallFact, Matched
 from stormdesk.model.kinds import KINDS, registered
 from stormdesk.model.marks.facts import MarkKind
+from stormdesk.model.narration import narrate
 from stormdesk.model.publicity import Public
 
 
@@ -113,3 +114,11 @@ def test_a_mark_cannot_be_declared_without_its_wording():
             TARPED = "tarped"
 
     assert 'The mark "tarped" has no wording' in str(raised.value.__cause__ or raised.value)
+
+
+def test_a_dismissed_duty_is_not_logged_as_done(desk, run, clock):
+    run("call tree down @ 1 Oak St")
+    clock.advance(hours=5)
+    run("waive stack-age ; county has it")
+    words = narrate(desk.op.ledger.entries[-1], desk.op)
+    assert words.startswith("Dismissed, not done (county has it): ")
