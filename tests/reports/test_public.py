@@ -13,6 +13,7 @@ from stormdesk.app.reporting.writing import write_report
 from stormdesk.importers.tables.files import read_table
 from stormdesk.model.errors import Refusal
 from stormdesk.model.journal_facts import Logged
+from stormdesk.model.policy.facts import CallTypesSet, OwnType
 from stormdesk.model.publicity import Public
 from stormdesk.model.review.facts import FindingJudged, State, Stated
 from stormdesk.reports.kinds import REPORTS
@@ -181,6 +182,12 @@ def test_an_address_keeps_only_its_street(typed, shown):
 @pytest.mark.parametrize("phone", ["555-0100", "(312) 555 0100", "+44 20 7946 0000", "312/555-0100", "3125550100"])
 def test_phone_numbers_are_known_in_their_usual_forms(phone):
     assert without_phones(f"ring {phone} now") == "ring (withheld) now"
+
+
+def test_a_call_type_named_with_a_phone_number_does_not_stop_a_public_copy(desk):
+    own_type = OwnType("Gas company 312 555 0100", like="gas-leak", phrases=("meter hissing",))
+    desk.write(lambda ctx: ctx.outcome("", CallTypesSet((own_type,))))
+    assert not leaks(msgspec.json.encode(public_board(desk.board).op.ledger.entries).decode())
 
 
 def test_a_public_pre_plan_is_not_drawn_around_a_patient(desk, run, printed):

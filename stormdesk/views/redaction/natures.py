@@ -35,8 +35,9 @@ def public_policy(policy: Policy) -> Policy:
 
 
 def _without_phones(value: Any) -> Any:
+    """Keys are changed too, because one part of a policy names another by its key."""
     if isinstance(value, dict):
-        return {key: _without_phones(item) for key, item in value.items()}
+        return {_without_phones(key): _without_phones(item) for key, item in value.items()}
     if isinstance(value, list | tuple):
         return [_without_phones(item) for item in value]
     if isinstance(value, str):
