@@ -11,6 +11,7 @@ from stormdesk.app.reporting import writing
 from stormdesk.app.reporting.exporting import TABLES, write_export
 from stormdesk.app.reporting.writing import write_report
 from stormdesk.importers.tables.files import read_table
+from stormdesk.model.calls.facts import CallFact
 from stormdesk.model.errors import Refusal
 from stormdesk.model.journal_facts import Logged
 from stormdesk.model.policy.facts import CallTypesSet, OwnType
@@ -20,6 +21,7 @@ from stormdesk.reports.kinds import REPORTS
 from stormdesk.rules.review.compliance import every_duty
 from stormdesk.rules.review.night import Night
 from stormdesk.views.redaction.board import public_board
+from stormdesk.views.redaction.patients import may_have_a_patient
 from stormdesk.views.redaction.rules import RULES, public
 from stormdesk.views.redaction.wording import street_address, without_phones
 
@@ -188,6 +190,18 @@ def test_a_call_type_named_with_a_phone_number_does_not_stop_a_public_copy(desk)
     own_type = OwnType("Gas company 312 555 0100", like="gas-leak", phrases=("meter hissing",))
     desk.write(lambda ctx: ctx.outcome("", CallTypesSet((own_type,))))
     assert not leaks(msgspec.json.encode(public_board(desk.board).op.ledger.entries).decode())
+
+
+def test_a_new_kinds_words_can_tell_of_a_patient(desk, run, call):
+    class Overheard(CallFact, frozen=True):
+        remark: Annotated[str, Public.WITHHELD]
+
+    run("call tree down @ 1 Oak St")
+    assert not may_have_a_patient(call(1), desk.board)
+    last = desk.op.ledger.entries[-1]
+    overheard = Overheard(call(1).id, "a man is injured")
+    desk.op.add([msgspec.structs.replace(last, writer="other", clock=last.clock + 1, fact=overheard, digest=1)])
+    assert may_have_a_patient(call(1), desk.board)
 
 
 def test_a_public_pre_plan_is_not_drawn_around_a_patient(desk, run, printed):

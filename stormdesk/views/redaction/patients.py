@@ -13,6 +13,7 @@ from stormdesk.model.ids import key_of
 from stormdesk.model.incidents.facts import IncidentOpened, ScenePlaced
 from stormdesk.model.marks.facts import CallMarked, MarkKind, MaydayMarked
 from stormdesk.model.operation import Operation
+from stormdesk.model.publicity import Public, decisions_of
 from stormdesk.model.units.unit_types import unit_type
 from stormdesk.rules.board import Board
 from stormdesk.views.redaction.sites import Sites, places_in
@@ -23,7 +24,8 @@ _PATIENT_MARKS = (MarkKind.MEDEVAC, MarkKind.RUN_NUMBER, MarkKind.SECOND_MEDICAL
 _PATIENT_FINDINGS = frozenset(
     (CallFinding.PATIENT, CallFinding.ENTRAPMENT, CallFinding.WATER, CallFinding.VIOLENCE, CallFinding.MANY_VICTIMS)
 )
-_TEXT_FIELDS = ("nature", "address", "text", "reason", "outcome", "why", "value")  # of any kind of entry
+# The text fields that do not describe what happened. Every other is read, so that no new kind of entry is overlooked.
+_NOT_DESCRIPTIONS = ("caller", "phone", "place", "cad_id", "cad_priority", "unit", "what", "ref", "words", "dismissed")
 
 _TextTest = Callable[[str], bool]  # whether some words tell of a patient
 
@@ -133,8 +135,14 @@ def _has_patient(call: Call, op: Operation, tells_of_patient: _TextTest) -> bool
 def _texts_in(fact: Fact) -> list[str]:
     if isinstance(fact, CallMarked) and fact.what == MarkKind.DONE:
         return []  # a script that was read is the policy's wording, and says nothing new of the call
-    values = (getattr(fact, field, "") for field in _TEXT_FIELDS)
-    return [value for value in values if isinstance(value, str) and value]
+    texts = []
+    for field, decision in decisions_of(type(fact)).items():
+        if decision is Public.AS_IS or field in _NOT_DESCRIPTIONS:
+            continue
+        value = getattr(fact, field)
+        if isinstance(value, str) and value:
+            texts.append(value)
+    return texts
 
 
 def _implies_a_patient(verdict: Verdict) -> bool:
