@@ -4,11 +4,10 @@ Whether a duty was owed often turns on words that are withheld. Worked out again
 go missing, and the public copy would show a better night than there was.
 """
 
-from dataclasses import replace
 from datetime import datetime, timedelta
 from functools import partial
 
-from msgspec import structs
+from msgspec.structs import replace
 
 from stormdesk.model.facts import Subject
 from stormdesk.model.ids import key_of
@@ -51,7 +50,7 @@ class PublicDuties:
     def reworded(self, duty: Duty) -> Duty:
         """The duty with its times as they were, and its words filled in from the public operation."""
         about = self._about(duty.about)
-        return structs.replace(
+        return replace(
             duty,
             about=about,
             subject=self._name(duty.subject),
