@@ -9,6 +9,7 @@ import msgspec
 import tomli_w
 
 from stormdesk.app.policies import loading
+from stormdesk.app.policies.spelling import with_us_keys
 from stormdesk.cli.output import print_json, print_table, warn
 from stormdesk.desk import Desk
 from stormdesk.model.errors import Refusal
@@ -62,7 +63,7 @@ def _show(found: PolicySet, as_json: bool, with_triage: bool) -> None:
     if as_json:
         print_json(tables)
     else:
-        print(tomli_w.dumps(tables), end="")
+        print(tomli_w.dumps(with_us_keys(tables)), end="")
 
 
 def _without_nulls(value: Any) -> Any:

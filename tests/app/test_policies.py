@@ -1,10 +1,15 @@
 import json
+import re
+import shutil
+import tomllib
 
 import pytest
 
+from stormdesk.app.policies import shipped
 from stormdesk.app.policies.loading import load_policy, presets
 from stormdesk.cli.main import main
 from stormdesk.model.errors import Refusal
+from stormdesk.system.bundled import bundled
 
 FIRE = "call house fire @ 12 Oak St|assign E1 1"
 THERE = f"{FIRE}|E1 onscene"
@@ -127,3 +132,64 @@ def test_what_policy_show_prints_loads_as_the_same_policy(policy_file, capsys, t
     path = policy_file(text)
     assert main(["policy", "show", path, *options]) == 0
     assert load_policy(policy_file(capsys.readouterr().out, "printed")).policy == load_policy(path).policy
+
+
+SPELLINGS = [
+    ("repeats.meters = 250", "repeats.metres = 250"),
+    ("rings.trauma_centers = 3", "rings.trauma_centres = 3"),
+    ("plan.center_minutes = 25", "plan.centre_minutes = 25"),
+    ("canceling.restricted = true", "cancelling.restricted = true"),
+    ("natures.crash.canceled_by = []", "natures.crash.cancelled_by = []"),
+]
+
+
+@pytest.mark.parametrize(("us", "released"), SPELLINGS)
+def test_either_spelling_of_a_key_gives_the_same_stored_policy(policy_file, us, released):
+    unchanged = load_policy(policy_file(""))
+    assert load_policy(policy_file(us)) == load_policy(policy_file(released))
+    assert load_policy(policy_file(us)).policy != unchanged.policy
+
+
+@pytest.mark.parametrize(("us", "released"), SPELLINGS)
+def test_both_spellings_of_a_key_at_once_are_refused(policy_file, us, released):
+    path = policy_file(f"{us}\n{released}")
+    with pytest.raises(Refusal, match="two spellings of one key") as raised:
+        load_policy(path)
+    assert path in str(raised.value)
+    assert us.split()[0].removesuffix(".restricted") in str(raised.value)
+
+
+def test_a_fault_names_a_key_by_its_us_spelling(policy_file):
+    with pytest.raises(Refusal, match=r"metres\.toml: repeats\.meters: Expected"):
+        load_policy(policy_file('repeats.meters = "near"', name="metres"))
+
+
+def test_policy_show_has_us_keys_and_its_json_has_the_released_ones(policy_file, capsys):
+    path = policy_file("\n".join(us for us, _ in SPELLINGS))
+    assert main(["policy", "show", path]) == 0
+    shown = tomllib.loads(capsys.readouterr().out)
+    assert main(["policy", "show", path, "--json"]) == 0
+    as_json = json.loads(capsys.readouterr().out)
+    assert shown["repeats"] == {"meters": 250, "hours": 72}
+    assert as_json["repeats"] == {"metres": 250, "hours": 72}
+    assert shown["canceling"] == as_json["cancelling"]
+    assert shown["natures"]["crash-minor"]["canceled_by"] == as_json["natures"]["crash-minor"]["cancelled_by"]
+
+
+@pytest.fixture
+def resources(tmp_path, monkeypatch):
+    """A copy of the shipped resources, which the policy is then loaded from."""
+    shutil.copytree(bundled("resources"), tmp_path / "resources")
+    monkeypatch.setattr(shipped, "bundled", tmp_path.joinpath)
+    shipped.shared_tables.cache_clear()
+    yield tmp_path / "resources"
+    shipped.shared_tables.cache_clear()
+
+
+@pytest.mark.parametrize("table", ["duties", "review.rules"])
+def test_a_rule_that_lacks_its_shipped_words_stops_the_policy_loading(resources, table):
+    path = resources / "procedures" / "feed.toml"
+    text = path.read_text(encoding="utf-8")
+    path.write_text(text.replace(f"[{table}.left-feed]", f"[{table}.other]"), encoding="utf-8")
+    with pytest.raises(Refusal, match=re.escape(f"Add: [{table}.left-feed]")):
+        load_policy()

@@ -1,4 +1,4 @@
-"""What makes a policy faulty beyond its shape: a name that nothing has, or a blank that nothing fills."""
+"""The faults that a policy can have beyond its shape: a name that nothing has, or a blank that nothing fills."""
 
 from collections.abc import Collection, Iterable, Iterator
 from itertools import chain
@@ -12,106 +12,138 @@ from stormdesk.rules.duties.registry import RULES, blanks_of
 from stormdesk.rules.duties.units.mayday import LISTEN, ROLL
 
 _RESERVED_STEPS = (LISTEN, ROLL)
+_ALARM_KEYS = ("2", "3", "4", "5", "6")
 
 
 def first_fault(policy: Policy) -> str:
-    """Its key, and the cause."""
+    """The key at fault and the cause, in words. Empty if the policy is sound."""
     return next(_faults(policy), "")
 
 
 def _faults(policy: Policy) -> Iterator[str]:
     for name, duty in policy.duties.items():
-        yield from _of_duty(name, duty, policy)
+        if name in RULES:
+            yield from _duty_setting_faults(name, duty)
+            yield from _duty_wording_faults(name, duty)
+            yield from _duty_list_faults(name, duty, policy)
+        else:
+            yield f"duties.{name} is not a duty. The duties are: {', '.join(RULES)}."
     for key, nature in policy.natures.items():
-        yield from _of_nature(f"natures.{key}", nature, policy)
-    yield from _of_responses(policy)
+        yield from _nature_faults(f"natures.{key}", nature, policy)
+    yield from _response_faults(policy)
     for key in ("first_words", "update_words", "stand_down_words"):
-        yield from _blanks(f"incident.{key}", getattr(policy.incident, key), WORDS_BLANKS)
+        yield from _unknown_blanks(f"incident.{key}", getattr(policy.incident, key), WORDS_BLANKS)
     for key, party in policy.notifications.items():
-        yield from _blanks(f"notifications.{key}.script", party.script, blanks_of("notify"))
-    for key, step in policy.mayday.items():
-        if key in _RESERVED_STEPS or key != key.casefold() or len(key.split()) != 1:
-            yield f"mayday.{key}: a step's key is one lower-case word, and not {' or '.join(_RESERVED_STEPS)}."
-        yield from _names(f"mayday.{key}.needs", step.needs, policy.need_keys, "need")
-        for part in ("words", "script"):
-            yield from _blanks(f"mayday.{key}.{part}", getattr(step, part), blanks_of("mayday"))
-    yield from _names("review.rules", policy.review.rules, RULES, "duty")
-    for key, rule in policy.review.rules.items():
-        yield from _names(f"review.rules.{key}.capability", [rule.capability], policy.review.capabilities, "capability")
-    yield from _blanks("radio.hail", policy.radio.hail, {"called", "caller"})
-    yield from _names("cancelling.only_outsider", policy.canceling.only_outsider, policy.canceling.askers, "asker")
+        yield from _unknown_blanks(f"notifications.{key}.script", party.script, blanks_of("notify"))
+    yield from _mayday_step_faults(policy)
+    yield from _review_faults(policy)
+    yield from _unknown_blanks("radio.hail", policy.radio.hail, {"called", "caller"})
+    canceling = policy.canceling
+    yield from _unknown_names("canceling.only_outsider", canceling.only_outsider, canceling.askers, "an asker")
 
 
-def _of_duty(name: str, duty: DutyPolicy, policy: Policy) -> Iterator[str]:
+def _duty_setting_faults(name: str, duty: DutyPolicy) -> Iterator[str]:
     where = f"duties.{name}"
-    if name not in RULES:
-        yield f"{where} is not a duty. The duties are: {', '.join(RULES)}."
-        return
-    if unknown := set(duty.minutes_by_priority) - set(Priority):
+    unknown = set(duty.minutes_by_priority) - set(Priority)
+    if unknown:
         yield f"{where}.minutes_by_priority: {min(unknown)} is not a priority."
     if name == "time-check" and duty.minutes < 1:
         yield f"{where}.minutes: time checks are at least 1 minute apart."
-    if name == "mayday" and not duty.on:
-        yield f"{where}.on: Mayday cannot be switched off. To drop a step, set mayday.STEP.on = false."
-    if name == "mayday" and (duty.expires or not duty.life_safety):
-        yield f"{where}.{'expires' if duty.expires else 'life_safety'}: a Mayday stays in view until it is met."
+    if name == "mayday":
+        if not duty.on:
+            yield f"{where}.on: Mayday cannot be switched off. To drop a step, set mayday.STEP.on = false."
+        if duty.expires:
+            yield f"{where}.expires: a Mayday stays in view until it is met."
+        if not duty.life_safety:
+            yield f"{where}.life_safety: a Mayday stays in view until it is met."
+
+
+def _duty_wording_faults(name: str, duty: DutyPolicy) -> Iterator[str]:
+    where = f"duties.{name}"
+    rule = RULES[name]
     texts = {"words": duty.words, "script": duty.script}
     for key, case in duty.cases.items():
         texts |= {f"cases.{key}.words": case.words, f"cases.{key}.script": case.script}
     for key, text in texts.items():
-        yield from _blanks(f"{where}.{key}", text, blanks_of(name))
-    yield from _names(f"{where}.cases", duty.cases, RULES[name].cases, "case of this duty")
-    yield from _blanks(f"{where}.group_words", duty.group_words, {"count", "subjects", *RULES[name].blanks})
-    yield from _names(f"{where}.questions", duty.questions, policy.questions, "question")
-    yield from _names(f"{where}.except_types", duty.except_types, policy.units.types, "unit type")
-    kinds = (policy.triage.types, "call type") if name == "dual-tones" else (policy.units.types, "unit type")
-    yield from _names(f"{where}.types", duty.types, *kinds)
+        yield from _unknown_blanks(f"{where}.{key}", text, blanks_of(name))
+    yield from _unknown_names(f"{where}.cases", duty.cases, rule.cases, "a case of this duty")
+    yield from _unknown_blanks(f"{where}.group_words", duty.group_words, {"count", "subjects", *rule.blanks})
 
 
-def _of_nature(where: str, nature: Nature, policy: Policy) -> Iterator[str]:
+def _duty_list_faults(name: str, duty: DutyPolicy, policy: Policy) -> Iterator[str]:
+    where = f"duties.{name}"
+    yield from _unknown_names(f"{where}.questions", duty.questions, policy.questions, "a question")
+    yield from _unknown_names(f"{where}.except_types", duty.except_types, policy.units.types, "a unit type")
+    if RULES[name].types_are_call_types:
+        yield from _unknown_names(f"{where}.types", duty.types, policy.triage.types, "a call type")
+    else:
+        yield from _unknown_names(f"{where}.types", duty.types, policy.units.types, "a unit type")
+
+
+def _nature_faults(where: str, nature: Nature, policy: Policy) -> Iterator[str]:
     for key, names, known, noun in (
-        ("response", [nature.response], policy.responses.types, "response"),
-        ("plus", nature.plus, policy.need_keys, "need"),
-        ("notify", nature.notify, policy.notifications, "party to notify"),
-        ("questions", nature.questions, policy.questions, "question"),
-        ("working", [nature.working], policy.natures, "nature"),
-        ("if_high", [nature.if_high], policy.natures, "nature"),
-        ("if_unsure", [nature.if_unsure], policy.natures, "nature"),
-        ("if_found", nature.if_found.values(), policy.natures, "nature"),
-        ("becomes", nature.becomes, policy.natures, "nature"),
-        ("call_types", nature.call_types, policy.triage.types, "call type"),
-        ("ranks_as", [nature.ranks_as], policy.triage.types, "call type"),
-        ("cancelled_by", nature.canceled_by, policy.canceling.askers, "asker"),
+        ("response", [nature.response], policy.responses.types, "a response"),
+        ("plus", nature.plus, policy.need_keys, "a need"),
+        ("notify", nature.notify, policy.notifications, "a party to notify"),
+        ("questions", nature.questions, policy.questions, "a question"),
+        ("working", [nature.working], policy.natures, "a nature"),
+        ("if_high", [nature.if_high], policy.natures, "a nature"),
+        ("if_unsure", [nature.if_unsure], policy.natures, "a nature"),
+        ("if_found", nature.if_found.values(), policy.natures, "a nature"),
+        ("becomes", nature.becomes, policy.natures, "a nature"),
+        ("call_types", nature.call_types, policy.triage.types, "a call type"),
+        ("ranks_as", [nature.ranks_as], policy.triage.types, "a call type"),
+        ("canceled_by", nature.canceled_by, policy.canceling.askers, "an asker"),
     ):
-        yield from _names(f"{where}.{key}", filter(None, names), known, noun)
-    if group := policy.triage.unknown_group(chain(nature.phrases, nature.allows, *nature.becomes.values())):
+        yield from _unknown_names(f"{where}.{key}", filter(None, names), known, noun)
+    group = policy.triage.unknown_group(chain(nature.phrases, nature.allows, *nature.becomes.values()))
+    if group:
         yield f"{where}: a phrase uses {group}, which is not a group."
 
 
-def _of_responses(policy: Policy) -> Iterator[str]:
-    rules = policy.responses
-    yield from _names("responses.working", filter(None, [rules.working]), rules.types, "response")
-    yield from _names("responses.alarms", rules.alarms, ["2", "3", "4", "5", "6"], "alarm")
-    yield from _names("responses.companies", rules.companies, policy.units.types, "unit type")
-    yield from _names("responses.never_held", rules.never_held, policy.triage.types, "call type")
-    for key, need in rules.needs.items():
-        yield from _names(f"responses.needs.{key}.types", need.types, policy.units.types, "unit type")
-    yield from _names("responses.unlisted", rules.unlisted, policy.need_keys, "need")
+def _response_faults(policy: Policy) -> Iterator[str]:
+    responses = policy.responses
+    if responses.working:
+        yield from _unknown_names("responses.working", [responses.working], responses.types, "a response")
+    yield from _unknown_names("responses.alarms", responses.alarms, _ALARM_KEYS, "an alarm")
+    yield from _unknown_names("responses.companies", responses.companies, policy.units.types, "a unit type")
+    yield from _unknown_names("responses.never_held", responses.never_held, policy.triage.types, "a call type")
+    for key, need in responses.needs.items():
+        yield from _unknown_names(f"responses.needs.{key}.types", need.types, policy.units.types, "a unit type")
+    yield from _unknown_names("responses.unlisted", responses.unlisted, policy.need_keys, "a need")
     for table in ("types", "alarms", "additions"):
-        for key, response in getattr(rules, table).items():
-            yield from _names(f"responses.{table}.{key}.needs", response.needs, policy.need_keys, "need")
-            yield from _names(
-                f"responses.{table}.{key}.notify", response.notify, policy.notifications, "party to notify"
-            )
+        for key, response in getattr(responses, table).items():
+            where = f"responses.{table}.{key}"
+            yield from _unknown_names(f"{where}.needs", response.needs, policy.need_keys, "a need")
+            yield from _unknown_names(f"{where}.notify", response.notify, policy.notifications, "a party to notify")
 
 
-def _names(where: str, names: Iterable[str], known: Collection[str], noun: str) -> Iterator[str]:
+def _mayday_step_faults(policy: Policy) -> Iterator[str]:
+    for key, step in policy.mayday.items():
+        where = f"mayday.{key}"
+        if key in _RESERVED_STEPS or key != key.casefold() or len(key.split()) != 1:
+            yield f"{where}: a step's key is one lower-case word, and not {' or '.join(_RESERVED_STEPS)}."
+        yield from _unknown_names(f"{where}.needs", step.needs, policy.need_keys, "a need")
+        yield from _unknown_blanks(f"{where}.words", step.words, blanks_of("mayday"))
+        yield from _unknown_blanks(f"{where}.script", step.script, blanks_of("mayday"))
+
+
+def _review_faults(policy: Policy) -> Iterator[str]:
+    review = policy.review
+    yield from _unknown_names("review.rules", review.rules, RULES, "a duty")
+    for key, rule in review.rules.items():
+        where = f"review.rules.{key}.capability"
+        yield from _unknown_names(where, [rule.capability], review.capabilities, "a capability")
+
+
+def _unknown_names(where: str, names: Iterable[str], known: Collection[str], noun: str) -> Iterator[str]:
     for name in names:
         if name not in known:
             choices = f"Use one of: {', '.join(known)}." if known else "There are none."
-            yield f'{where}: "{name}" is not {"an" if noun[0] in "aeio" else "a"} {noun}. {choices}'
+            yield f'{where}: "{name}" is not {noun}. {choices}'
 
 
-def _blanks(where: str, words: str, blanks: Collection[str]) -> Iterator[str]:
-    if unknown := set(Template(words).get_identifiers()) - set(blanks):
+def _unknown_blanks(where: str, words: str, blanks: Collection[str]) -> Iterator[str]:
+    unknown = set(Template(words).get_identifiers()) - set(blanks)
+    if unknown:
         yield f"{where}: ${min(unknown)} is not known. Use ${', $'.join(sorted(blanks))}."

@@ -1,4 +1,7 @@
-"""An agency's procedures as data."""
+"""A policy: an agency's procedures as data.
+
+Each field is a key of a policy file, and is stored. Where a field has a `name`, that is its key as it was released.
+"""
 
 from typing import Annotated
 
@@ -16,7 +19,7 @@ Minutes = Annotated[float, Meta(ge=0, le=100_000)]
 
 
 class Case(Struct, frozen=True, kw_only=True, omit_defaults=True):
-    """A duty's words and script in one case of it. What is left out is as usual."""
+    """Other words or another script, for one case of a duty. Whichever is left empty is as usual."""
 
     words: str = ""
     script: str = ""
@@ -28,38 +31,46 @@ class DutyPolicy(Struct, frozen=True, kw_only=True):
     on: bool = True
     minutes: Minutes = 0
     minutes_by_priority: dict[str, Minutes] = {}
-    words: str = ""
-    group_words: str = ""
-    grouped: bool = False  # always one line for all of its subjects
+    words: str = ""  # its line on the Due list
+    group_words: str = ""  # the line that several of them share
+    grouped: bool = False  # its duties always share one line
     life_safety: bool = False  # listed first, and cannot be snoozed
     script: str = ""  # what to say
     cases: dict[str, Case] = {}
     expires: Minutes = 0  # this long after it is due, it is too late to be of use; 0 for never
     tries: Annotated[int, Meta(ge=1, le=20)] = 1  # the unanswered hails that raise it
-    types: tuple[str, ...] = ()  # the unit types or call types that it turns on
+    types: tuple[str, ...] = ()  # unit types or call types; the rule says what it does with them
     except_types: tuple[str, ...] = ()  # the unit types that it leaves out
     questions: tuple[str, ...] = ()  # asked of every caller
-    last_questions: tuple[str, ...] = ()  # likewise, after those of the call's nature
+    last_questions: tuple[str, ...] = ()  # also asked of every caller, but after those of the call's nature
 
 
 class RepeatPolicy(Struct, frozen=True, kw_only=True):
+    """How near, and how recent, an earlier call must be for a new one to be offered as its repeat."""
+
     meters: Annotated[float, Meta(ge=0, le=1000)] = field(default=100, name="metres")
     hours: Annotated[float, Meta(ge=0, le=100_000)] = 72
 
 
 class UnitType(Struct, frozen=True, kw_only=True):
+    """A type of unit, such as an engine."""
+
     prefixes: tuple[str, ...] = ()  # how call signs of this type begin
     names: tuple[str, ...] = ()  # what else rosters call the type
     equipment: tuple[str, ...] = ()  # what every unit of the type has
 
 
 class UnitPolicy(Struct, frozen=True, kw_only=True):
+    """The agency's unit types, and how to tell them by their call signs."""
+
     types: dict[str, UnitType] = {}
-    general: tuple[str, ...] = ()  # what suits a call whose type names nothing, best first
+    general: tuple[str, ...] = ()  # the types that suit a call whose own type names none, best first
     channels: tuple[str, ...] = ()  # how radio channels begin, where CAD lists them among the units
 
 
 class FeedPolicy(Struct, frozen=True, kw_only=True):
+    """How long the CAD feed may bring nothing before it is shown as quiet."""
+
     quiet_minutes: Minutes = 10
 
 
@@ -69,15 +80,18 @@ class PartyPolicy(Struct, frozen=True, kw_only=True):
     name: str
     tier: Annotated[int, Meta(ge=0, le=9)] = 1  # 0 leaves it off the list
     names: tuple[str, ...] = ()  # what else a contact list may call the role
-    ask: str = ""  # ends the words read to it
-    ask_with_eoc: str = ""  # in its place, while the EOC is open
+    ask: str = ""  # the question that ends what is read to it
+    ask_with_eoc: str = ""  # in place of `ask`, while the EOC is open
 
 
 class IncidentPolicy(Struct, frozen=True, kw_only=True):
+    """What makes a multiple-victim incident, who is told of one, and in what words."""
+
     least_victims: Annotated[int, Meta(ge=1)] = 5
-    retry_minutes: Minutes = 5
-    growth_victims: Annotated[int, Meta(ge=1)] = 5  # this many more victims than parties were told is news for them,
-    growth_share: Annotated[float, Meta(ge=0, le=10)] = 0.25  # if it is also this share more
+    retry_minutes: Minutes = 5  # before a party that did not answer is tried again
+    # Parties are given an update when the victims outgrow what they were told by both this number and this share.
+    growth_victims: Annotated[int, Meta(ge=1)] = 5
+    growth_share: Annotated[float, Meta(ge=0, le=10)] = 0.25
     parties: dict[str, PartyPolicy] = {}  # in calling order; "hospitals" stands for the open rings
     first_words: str = ""
     update_words: str = ""
@@ -86,10 +100,12 @@ class IncidentPolicy(Struct, frozen=True, kw_only=True):
 
 
 class Policy(Struct, frozen=True, kw_only=True):
+    """A whole policy. An operation stores it, so a new field needs a default that suits the policies already stored."""
+
     name: str = ""
     about: str = ""
-    # Whether this desk does dispatch's work for CAD's calls too, or only follows them. A policy stored before it could
-    # say has None: its timers run on CAD's calls, but CAD has taken them, read them out and filled them.
+    # Whether this desk does dispatch's work for CAD's calls too, or only follows them. It is None in a policy stored
+    # before this key existed: timers then run on CAD's calls, but CAD has taken, read out and filled those calls.
     dispatches: bool | None = None
     triage: TriagePolicy = field(default_factory=TriagePolicy)
     duties: dict[str, DutyPolicy] = {}

@@ -8,8 +8,10 @@ Seconds = Annotated[int, Meta(ge=0, le=86_400)]  # 0 for no target
 
 
 class Targets(Struct, frozen=True, kw_only=True):
-    name: str = ""
-    percent: Annotated[int, Meta(ge=1, le=100)] = 90
+    """The seconds that each step of a response should take."""
+
+    name: str = ""  # of the standard that they come from
+    percent: Annotated[int, Meta(ge=1, le=100)] = 90  # of cases that should meet each target
     processing: Seconds = 0
     turnout_fire: Seconds = 0
     turnout_ems: Seconds = 0
@@ -19,19 +21,23 @@ class Targets(Struct, frozen=True, kw_only=True):
 
 
 class RuleReview(Struct, frozen=True, kw_only=True, omit_defaults=True):
+    """How the after-action report names and judges one duty rule."""
+
     title: str
     capability: str
     allow: Annotated[float, Meta(ge=0, le=100_000)] = 1  # minutes after it is due that are still on time
     weight: Annotated[int, Meta(ge=0, le=100)] = 0  # how grave a lapse is; 0 draws no finding
-    noun: str = ""  # these three make its findings' sentences
-    fault: str = ""
-    praise: str = ""
+    noun: str = ""  # what its findings count, such as "time check"
+    fault: str = ""  # follows the noun in a lapse: "came late"
+    praise: str = ""  # follows the noun in a strength: "was made on time"
     ticked: bool = False  # only a tick shows that it was done, so one not ticked is not recorded
     from_times: bool = False  # CAD's times are enough to judge it by
 
 
 class ReviewPolicy(Struct, frozen=True, kw_only=True):
-    capabilities: dict[str, str] = {}
+    """The `review` table of a policy."""
+
+    capabilities: dict[str, str] = {}  # the name of each thing that the report rates
     targets: Targets = field(default_factory=Targets)
     rules: dict[str, RuleReview] = {}
     repeat_minutes: dict[str, float] = {}  # by priority: how long a call reported again may go with no unit
