@@ -1,4 +1,4 @@
-"""Makes the pictures in docs/ from the real window, on the drill, with the clock stopped. It needs no display.
+"""Makes the pictures in docs/images/ from the real window, on the drill, with the clock stopped. It needs no display.
 
 python docs/screenshots.py [FOLDER]
 """
@@ -97,7 +97,7 @@ def pictures(folder: Path) -> Iterator[tuple[str, Image.Image]]:
 
 
 def main() -> None:
-    out = Path(sys.argv[1]) if sys.argv[1:] else Path(__file__).parent
+    out = Path(sys.argv[1]) if sys.argv[1:] else Path(__file__).with_name("images")
     out.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory() as folder:
         os.environ.update(STORMDESK_HOME=folder, QT_QPA_PLATFORM="offscreen", QT_SCALE_FACTOR="1")

@@ -23,11 +23,11 @@ def test_the_readmes_example_works(tmp_path):
     assert "12 Oak St" in done.stdout and (tmp_path / "worksheet.pdf").is_file()
 
 
-POLICY_EXAMPLES = re.findall(r"```toml\n(.*?)```\s*```text\n(.*?)```", page("docs/policy.md"), re.DOTALL)
+POLICY_EXAMPLES = re.findall(r"```toml\n(.*?)```\s*```text\n(.*?)```", page("docs/reference/policy.md"), re.DOTALL)
 
 
 def test_every_policy_example_has_a_trial():
-    assert len(POLICY_EXAMPLES) == page("docs/policy.md").count("```toml") > 0
+    assert len(POLICY_EXAMPLES) == page("docs/reference/policy.md").count("```toml") > 0
 
 
 @pytest.mark.parametrize(("policy", "trial"), POLICY_EXAMPLES, ids=lambda text: text.split()[2].strip('"'))
@@ -59,4 +59,4 @@ def test_the_screenshot_script_makes_every_picture_in_the_docs(tmp_path):
     env = os.environ | {"PYTHONPATH": str(ROOT)}
     subprocess.run([sys.executable, ROOT / "docs" / "screenshots.py", tmp_path], env=env, check=True)
     made = {path.name for path in tmp_path.glob("*.png") if 10_000 < path.stat().st_size < 150_000}
-    assert made == {path.name for path in (ROOT / "docs").glob("*.png")}
+    assert made == {path.name for path in (ROOT / "docs" / "images").glob("*.png")}

@@ -11,7 +11,7 @@ from stormdesk.reports.kinds import REPORTS
 from stormdesk.reports.layout import load_layout
 from stormdesk.reports.storm import utility_list
 
-MANUAL = Path(__file__).parents[2] / "docs" / "reports.md"
+MANUAL = Path(__file__).parents[2] / "docs" / "reference" / "reports.md"
 
 
 def test_an_override_changes_only_what_it_names(run, override, printed):

@@ -1,4 +1,4 @@
-"""Roads as the bytes kept in an operation file. docs/roads.md gives the format, which must always stay readable."""
+"""Roads as the bytes kept in an operation file. The format, in docs/reference/roads.md, must always stay readable."""
 
 import zlib
 from collections.abc import Iterable, Sequence
