@@ -1,6 +1,6 @@
 """An entry of the journal, which is a fact with who recorded it and when, and the two ways to order entries."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from operator import attrgetter
@@ -63,6 +63,15 @@ class Entry(Struct, frozen=True, gc=False):
 
 # A sort key that is the same at every station, and puts an entry after all that its writer had seen.
 logical_order: Callable[[Entry], tuple[int, str, int]] = attrgetter("clock", "writer", "seq")
+
+
+def in_one_action(entries: Sequence[Entry]) -> bool:
+    """Whether one command or one import wrote them all."""
+    first = entries[0]
+    for entry in entries:  # noqa: SIM110  (a loop is quicker, and this is asked of every call at launch)
+        if entry.action != first.action or entry.writer != first.writer:
+            return False
+    return True
 
 
 def story_order(entries: Iterable[Entry]) -> list[Entry]:

@@ -28,6 +28,8 @@ class Marks(tuple[Mark, ...]):
     __slots__ = ()
 
     def of(self, *kinds: str) -> list[Mark]:
+        if not self:  # as for most calls, each of which is asked many times
+            return []
         return [mark for mark in self if mark.what in kinds]
 
     def last(self, *kinds: str) -> Mark | None:

@@ -37,7 +37,7 @@ class Setup(Struct, kw_only=True):
     dispatches: bool | None = None  # whether this desk dispatches; None if the agency has not said
     policy: Policy = field(default_factory=Policy)  # the policy in force, with the amendments applied
     eras: list[tuple[datetime, Policy]] = []  # each policy and when it was set; the first holds from the start
-    ever_on: set[str] = set()  # the duties that are switched on in any of those policies
+    ever_on: frozenset[str] = frozenset()  # the duties that are switched on in any of those policies
     taught: dict[str, Priority] = {}
     mappings: dict[str, MappingSaved] = {}
     feeds: dict[str, FeedSet] = {}  # by station, since a path means something on one machine only
@@ -130,4 +130,4 @@ def _begin_policy_period(setup: Setup, at: datetime) -> None:
     # A wrong clock must not put the periods out of order. The first holds from the start, so its time does not count.
     earlier_starts = [start for start, _ in setup.eras[1:]]
     setup.eras.append((max([at, *earlier_starts]), setup.policy))
-    setup.ever_on.update(filter(setup.policy.is_on, setup.policy.duties))
+    setup.ever_on |= frozenset(filter(setup.policy.is_on, setup.policy.duties))

@@ -5,7 +5,7 @@ from datetime import datetime
 from stormdesk.model.calls.call import Call
 from stormdesk.model.calls.facts import Taken
 from stormdesk.model.calls.fold import fold_call
-from stormdesk.model.entry import logical_order
+from stormdesk.model.entry import in_one_action, logical_order
 from stormdesk.model.marks.facts import MarkKind
 from stormdesk.model.operation import Operation
 
@@ -33,10 +33,10 @@ def came_finished(call: Call, op: Operation) -> bool:
     if call.typed or call.ended is None:
         return False
     entries = op.entries_of(call.id)
+    if in_one_action(entries):
+        return True
     taking = min((entry for entry in entries if isinstance(entry.fact, Taken)), key=logical_order)
     first_import = [entry for entry in entries if entry.action_id == taking.action_id]
-    if len(first_import) == len(entries):
-        return True
     if call.ended > taking.recorded:
         return False
     as_imported = fold_call(call.id, first_import)

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 from datetime import datetime
-from functools import cached_property
 
 from msgspec import Struct
 
+from stormdesk.model.caching import cached_property
 from stormdesk.model.calls.call import Assignment, Call, Note
 from stormdesk.model.calls.facts import Corrected, Taken
 from stormdesk.model.calls.findings import CallFinding
@@ -21,11 +21,12 @@ from stormdesk.model.policy.responses import Addition, Nature
 from stormdesk.model.region.boxes import Box, Card
 from stormdesk.model.units.unit import Unit
 from stormdesk.model.units.unit_types import unit_type
+from stormdesk.rules.dispatch.cad_share import came_finished
 from stormdesk.rules.dispatch.nature_index import CallWords
 from stormdesk.rules.dispatch.nature_search import NO_NATURES, CallNatures, distinct
 from stormdesk.rules.dispatch.natures import natures_of
 from stormdesk.rules.dispatch.reported import other_reports, place_of
-from stormdesk.rules.triage.reported_signs import ReportedSigns, together
+from stormdesk.rules.triage.reported_signs import NO_SIGNS, ReportedSigns, together
 
 # Alarm levels, which are indexes of ALARMS.
 WORKING_INCIDENT = 1
@@ -79,6 +80,11 @@ class CallProcedure:
         self.policy = policy or op.policy
         self.marks = call.marks
 
+    @cached_property
+    def came_finished(self) -> bool:
+        """Whether the call was over when it was first imported, so that nothing about it was ever owed here."""
+        return came_finished(self.call, self.op)
+
     # What has been reported
 
     @cached_property
@@ -90,11 +96,16 @@ class CallProcedure:
     @cached_property
     def notes(self) -> list[Note]:
         """The call's notes, and those of its repeats."""
-        return [note for call in (self.call, *self._repeats) for note in call.notes]
+        notes = list(self.call.notes)
+        for repeat in self._repeats:
+            notes += repeat.notes
+        return notes
 
     @cached_property
     def _also_taken_as(self) -> list[CallWords]:
         """What else the call was taken as: by each repeat, and by CAD where its record was matched to a typed call."""
+        if not self.call.repeats and not self.call.matched:
+            return []
         taken_as = [
             CallWords(repeat.nature, repeat.call_type, high=repeat.priority is Priority.HIGH)
             for repeat in self._repeats
@@ -121,7 +132,9 @@ class CallProcedure:
         heard = [(note.at, note.text) for note in self.notes]
         for call in (self.call, *self._repeats):
             heard += other_reports(call, triage)
-        return sorted(heard, key=lambda report: report[0])
+        if len(heard) > 1:
+            heard.sort(key=lambda report: report[0])
+        return heard
 
     @cached_property
     def said(self) -> list[str]:
@@ -133,8 +146,12 @@ class CallProcedure:
         """The signs in all that has been reported of the call: its nature, its notes and answers, and its repeats."""
         triage = natures_of(self.policy).triage
         parts = [triage.account_of_call(self.call.nature, self.call.call_type)]
-        parts += [triage.account_of_call(words.nature, words.call_type) for words in self._also_taken_as]
-        parts += [triage.account(text) for _, text in self._heard]
+        for words in self._also_taken_as:
+            parts.append(triage.account_of_call(words.nature, words.call_type))
+        for _, text in self._heard:
+            of_text = triage.account(text)
+            if of_text != NO_SIGNS:
+                parts.append(of_text)
         signs = together(parts) if len(parts) > 1 else parts[0]
         return self._with_policy_findings(signs, signs.types)
 
@@ -165,8 +182,12 @@ class CallProcedure:
     @property
     def utilities(self) -> list[str]:
         """Each utility whose list the call belongs on."""
-        named = (self.policy.triage.types[key].utility for key in self.account.types)
-        return list(dict.fromkeys(filter(None, named)))
+        utilities = []
+        for key in self.account.types:
+            utility = self.policy.triage.types[key].utility
+            if utility and utility not in utilities:
+                utilities.append(utility)
+        return utilities
 
     # The unit types that suit it
 
@@ -209,6 +230,8 @@ class CallProcedure:
     @cached_property
     def _natures_as_given(self) -> list[CallNatures]:
         """The natures of the call as it is now given, and then those of each repeat."""
+        if not self.policy.natures:
+            return [NO_NATURES]
         words = self._words
         wordings = [words]
         for other in self._also_taken_as:
@@ -256,6 +279,8 @@ class CallProcedure:
     @cached_property
     def natures(self) -> tuple[Nature, ...]:
         """Every nature that the call has, with the main one first. Its response is the union of theirs."""
+        if not self.policy.natures:
+            return ()
         every = [nature for natures in self._all_natures for nature in natures.every]
         return distinct([nature for nature in every if nature.alarm < SECOND_ALARM])
 
@@ -288,6 +313,8 @@ class CallProcedure:
     def additions(self) -> list[Addition]:
         """What the call's findings add to any response."""
         additions = self.policy.responses.additions.values()
+        if not additions:
+            return []
         place_matters = any(CallFinding.CROWDED in addition.when for addition in additions)
         findings = self.findings if place_matters else self.account.findings
         found = (addition for addition in additions if findings.issuperset(addition.when))
@@ -307,8 +334,10 @@ class CallProcedure:
     def notify(self) -> list[str]:
         """The keys of the parties to tell: the call's utilities, and those that its natures and findings call for."""
         keys = self.utilities
-        keys += [key for nature in self.natures for key in nature.notify]
-        keys += [key for addition in self.additions for key in addition.notify]
+        for nature in self.natures:
+            keys += nature.notify
+        for addition in self.additions:
+            keys += addition.notify
         return list(dict.fromkeys(keys))
 
     @property
@@ -323,12 +352,14 @@ class CallProcedure:
     @cached_property
     def alarms(self) -> list[Alarm]:
         """Each alarm that was struck, and any that the call's nature states. Oldest first."""
+        stated_level = self.stated.alarm
+        if not self.marks and not stated_level:
+            return []
         alarms = [
             Alarm(mark.id, mark.at, level=min(int(mark.ref), GREATER), why=mark.text)
             for mark in self.marks.of(MarkKind.ALARM)
             if mark.ref.isdecimal()
         ]
-        stated_level = self.stated.alarm
         if stated_level:
             alarms.append(Alarm(f"nature {stated_level}", self.typed_at, stated_level))
         return sorted(alarms, key=lambda alarm: alarm.at)
@@ -356,7 +387,9 @@ class CallProcedure:
     def sent(self) -> list[Assignment]:
         """Every unit that has been on the call, in the order they went."""
         sent = [assignment for assignment in self.call.assignments if assignment.begun and assignment.unit]
-        return sorted(sent, key=lambda assignment: (assignment.since, assignment.rank))
+        if len(sent) > 1:
+            sent.sort(key=lambda assignment: (assignment.since, assignment.rank))
+        return sent
 
     def unit(self, assignment: Assignment) -> Unit:
         """An assignment's unit. One that has since been taken off the roster gets its type from its call sign."""

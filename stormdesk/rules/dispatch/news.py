@@ -170,7 +170,9 @@ def alerts(procedure: CallProcedure) -> list[Alert]:
     """Each new threat that reached the desk while crews were out, and that did not come from them."""
     call = procedure.call
     anything_added = call.notes or call.marks or call.repeats or call.earlier_natures or call.matched
-    if not anything_added or not (procedure.sent or call.covered):
+    if not anything_added or not (call.assignments or call.covered):
+        return []
+    if not procedure.sent and not call.covered:
         return []
     entries = procedure.op.entries_of(call.id)
     if not (call.covered or call.repeats or _anything_said_since_dispatch(procedure.sent, entries)):
@@ -190,9 +192,12 @@ def alerts(procedure: CallProcedure) -> list[Alert]:
 def _anything_said_since_dispatch(sent: list[Assignment], entries: list[Entry]) -> bool:
     """Mostly nothing has been, and then no words need be read."""
     first_time = sent[0].since
-    first_order = min(_first_entered(assignment, entries) for assignment in sent)
-    with_words = (entry for entry in entries if isinstance(entry.fact, _FACTS_WITH_WORDS))
-    return any(entry.at > first_time or logical_order(entry) > first_order for entry in with_words)
+    first_order = min([_first_entered(assignment, entries) for assignment in sent])
+    for entry in entries:
+        is_later = entry.at > first_time or logical_order(entry) > first_order
+        if is_later and isinstance(entry.fact, _FACTS_WITH_WORDS):
+            return True
+    return False
 
 
 def _first_entered(assignment: Assignment, entries: list[Entry]) -> tuple[int, str, int]:

@@ -15,7 +15,6 @@ from stormdesk.model.operation import Operation
 from stormdesk.model.policy.dispatch import Notification
 from stormdesk.model.policy.policy import Policy
 from stormdesk.rules.dispatch import news
-from stormdesk.rules.dispatch.cad_share import came_finished
 from stormdesk.rules.dispatch.call_procedure import SECOND_ALARM, CallProcedure
 from stormdesk.rules.triage.reported_signs import ReportedSigns
 
@@ -42,8 +41,11 @@ class PartyNotice(Struct, frozen=True):
 
 def notices(procedure: CallProcedure) -> list[PartyNotice]:
     """A notice for each party that is to be told of the call, or has been."""
+    causes = _asked_for(procedure) + _called_for(procedure)
+    if not causes:
+        return []
     cause_times: dict[str, list[datetime]] = defaultdict(list)
-    for key, at in _causes(procedure):
+    for key, at in causes:
         cause_times[key].append(at)
     found = []
     for key, times in cause_times.items():
@@ -106,29 +108,36 @@ def _waived_at(procedure: CallProcedure, key: str, party: Notification, last_cau
     return None
 
 
-def _causes(procedure: CallProcedure) -> Iterator[_Cause]:
-    """What a person asked for always counts. What follows from the nature does not if dispatch has the call."""
-    for mark in procedure.marks.of(MarkKind.REQUESTED, MarkKind.NOTIFIED, MarkKind.MILESTONE):
-        yield mark.ref, mark.at
-    for mark in procedure.marks.of(MarkKind.MEDEVAC):
-        yield MEDEVAC, mark.at
+def _asked_for(procedure: CallProcedure) -> list[_Cause]:
+    """The parties that a person asked for or told, which always count."""
+    marks = procedure.marks
+    if not marks:
+        return []
+    causes = [(mark.ref, mark.at) for mark in marks.of(MarkKind.REQUESTED, MarkKind.NOTIFIED, MarkKind.MILESTONE)]
+    causes += [(MEDEVAC, mark.at) for mark in marks.of(MarkKind.MEDEVAC)]
+    return causes
 
+
+def _called_for(procedure: CallProcedure) -> list[_Cause]:
+    """The parties that follow from what the call is. None do if dispatch has the call."""
     call = procedure.call
-    if call.covered or call.history or came_finished(call, procedure.op):
-        return
+    if call.covered or call.history or procedure.came_finished:
+        return []
     causes = [(key, at) for key in procedure.notify for at in _times_reported(procedure, key)]
-    causes += _causes_before_recoding(procedure)
-    causes += _causes_from_alarms(procedure)
+    if call.earlier_natures:
+        causes += _causes_before_recoding(procedure)
+    if procedure.alarms:
+        causes += _causes_from_alarms(procedure)
+    owed = []
     for key, at in causes:
         party = procedure.policy.notifications.get(key)
         if party and party.on and not (key == EMS and _has_ambulance(procedure)):
-            yield key, at
+            owed.append((key, at))
+    return owed
 
 
 def _causes_before_recoding(procedure: CallProcedure) -> Iterator[_Cause]:
     """Wires that start a fire are still down. Only a person who corrects a call to something less takes them back."""
-    if not procedure.call.earlier_natures:
-        return
     *earlier, latest = [report for report in news.reports(procedure) if report.source == news.NATURE]
     if latest.entry.via or procedure.call.priority is Priority.HIGH:
         for report in earlier:

@@ -36,6 +36,8 @@ def other_reports(call: Call, triage: Triage) -> list[tuple[datetime, str]]:
         threat = threat_in_address(call.nature, call.address, triage)
         if threat:
             reports.append((call.received, threat))
+    if not call.marks:
+        return reports
     for mark in call.marks.of(MarkKind.INFO, MarkKind.SAFETY, MarkKind.ANSWER):
         if mark.what != MarkKind.ANSWER:
             reports.append((mark.at, mark.text))

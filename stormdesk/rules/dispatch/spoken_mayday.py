@@ -25,6 +25,8 @@ _PUNCTUATION = " ,.:;!-"
 
 def around_mayday(text: str) -> tuple[str, str] | None:
     """The words before and after the first Mayday that the line does not deny, or None if there is none."""
+    if "may" not in text.lower():  # Every note of every call comes here, and this is much quicker than the search.
+        return None
     for mayday in re.finditer(_MAYDAY, text):
         before = text[: mayday.start()]
         after = text[mayday.end() :]

@@ -49,8 +49,9 @@ class DutyCollector:
         op = self.op
         policy = op.policy
         subject = subject_under(policy)
+        settings = policy.duties
         for rule in rules:
-            for owed in rule.find(subject, policy.duties[rule.name], op):
+            for owed in rule.find(subject, settings[rule.name], op):
                 if self.with_past or not (owed.met or owed.lapsed):
                     self.duties.append(self._duty(rule, owed, policy))
                     if rule.one_at_a_time and not self.with_past:
@@ -126,8 +127,13 @@ class _Ending(Struct, frozen=True, gc=False):
     dismissed: str = ""
 
 
+_STILL_OWED = _Ending()
+
+
 def _ending(owed: Owed, subject_ended: datetime | None, answer: Entry | None) -> _Ending:
     """`answer` is a person's snooze, dismissal or tick. A duty that was dismissed and then done counts as done."""
+    if not (answer or owed.met or owed.lapsed or subject_ended):
+        return _STILL_OWED
     met = owed.met
     dismissed_at = None
     reason = ""

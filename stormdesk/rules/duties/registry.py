@@ -244,19 +244,19 @@ def _rules(
     scope: Scope[About], op: Operation, marks: Marks = NO_MARKS, only_outlasting: bool = False
 ) -> tuple[Rule[About], ...]:
     """The rules of a scope that could find something for a subject with these marks."""
-    mark_kinds = frozenset([mark.what for mark in marks])
-    return _selected_rules(scope, frozenset(op.setup.ever_on), mark_kinds, only_outlasting)
+    mark_kinds = frozenset([mark.what for mark in marks]) if marks else None
+    return _selected_rules(scope, op.setup.ever_on, mark_kinds, only_outlasting)
 
 
 @lru_cache(maxsize=512)
 def _selected_rules(
-    scope: Scope[Any], ever_on: frozenset[str], mark_kinds: frozenset[str], only_outlasting: bool
+    scope: Scope[Any], ever_on: frozenset[str], mark_kinds: frozenset[str] | None, only_outlasting: bool
 ) -> tuple[Rule[Any], ...]:
     selected = []
     for rule in _DECLARED:
         if rule.about is not scope or rule.name not in ever_on:
             continue
-        if rule.needs_marks and mark_kinds.isdisjoint(rule.needs_marks):
+        if rule.needs_marks and not (mark_kinds and mark_kinds.intersection(rule.needs_marks)):
             continue
         if rule.outlasts or not only_outlasting:
             selected.append(rule)

@@ -20,6 +20,7 @@ from stormdesk.rules.triage.words import Splitter, stem, unaccented
 
 _LONGEST_PHRASE = 12  # words; this also stops a group that names itself from running on
 
+_PLAIN_PHRASE = re.compile(r" *(?:(?:[a-z]+|\{[a-z_-]+\})(?: +|$))*")  # only words and {groups}
 _GROUP_OR_PREFIX = re.compile(r"(\{[^{}]*\}|[^\W_]+\*)")  # {person} or injur*
 
 # For each word of a text, the symbols that begin there, each with the index of the word that follows it.
@@ -149,20 +150,22 @@ class PhraseTree:
     def _node(self, phrase: str) -> Node:
         """The node at the end of a phrase, which is added if it is new."""
         node = self._root
+        stem_of = self.stem_of
         for word in self._words(phrase.casefold()):
-            if word not in self.stem_of:
-                self.stem_of[word] = stem(word)
-            symbol = self.stem_of[word]
-            if symbol not in node.children:
-                node.children[symbol] = Node()
-            node = node.children[symbol]
+            symbol = stem_of.get(word)
+            if symbol is None:
+                symbol = stem_of[word] = stem(word)
+            child = node.children.get(symbol)
+            if child is None:
+                child = node.children[symbol] = Node()
+            node = child
         return node
 
     def _words(self, phrase: str) -> list[str]:
         """A phrase is split as a call's text is, so it may be written with abbreviations and small words."""
         words = phrase.split()
         # Most phrases need no more than that, and the splitter is slow for thousands of them.
-        if phrase.isascii() and self._splitter.special.isdisjoint(words) and all(map(_is_word_or_group, words)):
+        if _PLAIN_PHRASE.fullmatch(phrase) and self._splitter.special.isdisjoint(words):
             return words
         words = []
         for index, piece in enumerate(_GROUP_OR_PREFIX.split(unaccented(phrase))):
@@ -237,7 +240,3 @@ class PhraseBook(PhraseTree):
 def starts_of(symbols: Sequence[Sequence[str]]) -> Starts:
     """What `PhraseTree.find` needs, from the symbols that each word can stand for."""
     return [[(symbol, at + 1) for symbol in of_word] for at, of_word in enumerate(symbols)]
-
-
-def _is_word_or_group(word: str) -> bool:
-    return word.isalpha() or (word[0] == "{" and word[-1] == "}")

@@ -18,6 +18,9 @@ class ReportedSigns(NamedTuple):
     raises: frozenset[str] = frozenset()  # the call types that these words would make High
 
 
+NO_SIGNS = ReportedSigns()
+
+
 def together(reports: Iterable[ReportedSigns]) -> ReportedSigns:
     """Several reports, oldest first, as one. No threat is lost, and two counts are taken to be of the same people."""
     types: dict[str, None] = {}

@@ -6,7 +6,7 @@ from msgspec.structs import replace
 
 from stormdesk.model.operation import Operation
 from stormdesk.model.policy.policy import DutyPolicy
-from stormdesk.rules.dispatch.cad_share import began_following, came_finished, is_cads_alone
+from stormdesk.rules.dispatch.cad_share import began_following, is_cads_alone
 from stormdesk.rules.dispatch.call_procedure import CallProcedure
 from stormdesk.rules.duties.duty import Owed, earliest
 from stormdesk.rules.duties.rule import Find
@@ -19,7 +19,7 @@ def dispatch_work(find: Find[CallProcedure]) -> Find[CallProcedure]:
         call = procedure.call
         if not is_cads_alone(call):
             yield from find(procedure, policy, op)
-        elif procedure.policy.dispatches is not False and not came_finished(call, op):
+        elif procedure.policy.dispatches is not False and not procedure.came_finished:
             for owed in find(procedure, policy, op):
                 yield replace(owed, lapsed=earliest(owed.lapsed, began_following(op, owed.raised), call.left_feed))
 

@@ -76,6 +76,8 @@ def _upgrade(procedure: CallProcedure, policy: DutyPolicy, op: Operation) -> Ite
 
 def clocks(procedure: CallProcedure) -> Iterator[tuple[datetime, datetime, datetime | None]]:
     """Each run of the incident clock: the time that it counts from, when it was set going, and when it stopped."""
+    if not procedure.marks and not procedure.alarms:
+        return
     events = _clock_events(procedure)
     if not events:
         return

@@ -9,7 +9,6 @@ from stormdesk.model.marks.facts import MarkKind
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import ALARMS
 from stormdesk.model.policy.policy import DutyPolicy
-from stormdesk.rules.dispatch.cad_share import came_finished
 from stormdesk.rules.dispatch.call_procedure import CallProcedure
 from stormdesk.rules.dispatch.radio import dispatcher_of, said_nature, signs
 from stormdesk.rules.duties import scopes
@@ -149,7 +148,7 @@ def _cancel_script(procedure: CallProcedure, policy: DutyPolicy, op: Operation) 
             details = {"units": signs(mark.unit.split(", "), op), "by": mark.text, "staying": signs(staying, op)}
             yield until_done(procedure.marks, "cancel-script", mark.id, mark.at, policy, **details)
 
-    if call.status is Status.CANCELED and call.ended and not came_finished(call, op):
+    if call.status is Status.CANCELED and call.ended and not procedure.came_finished:
         ours = [sent for sent in procedure.sent if procedure.policy.dispatches or not sent.from_cad]
         stopped = [sent.unit for sent in ours if sent.ended == call.ended]
         if stopped:

@@ -17,7 +17,6 @@ from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import brief, counted, some
 from stormdesk.model.policy.policy import DutyPolicy
 from stormdesk.rules.dispatch import information, news
-from stormdesk.rules.dispatch.cad_share import came_finished
 from stormdesk.rules.dispatch.call_procedure import CallProcedure
 from stormdesk.rules.dispatch.radio import hail, signs
 from stormdesk.rules.duties import scopes
@@ -136,7 +135,7 @@ def _assess(procedure: CallProcedure, policy: DutyPolicy, op: Operation) -> Iter
 
 def _report_of_most_victims(procedure: CallProcedure) -> news.CallNews | None:
     """None unless some report has many."""
-    if came_finished(procedure.call, procedure.op):
+    if procedure.came_finished:
         return None
     if CallFinding.MANY_VICTIMS not in procedure.account.findings and not procedure.marks.last(*news.FROM_COMMAND):
         return None
@@ -172,14 +171,15 @@ def _is_incident_of(incident: Incident, call: Call, op: Operation) -> bool:
 )
 def _working(procedure: CallProcedure, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
     """Words such as "working fire" only prompt an upgrade, since that is a person's decision."""
-    marks = procedure.marks.of(*news.FROM_COMMAND, MarkKind.INFO, MarkKind.MILESTONE)
-    reports: list[Note | Mark] = [*procedure.notes, *marks]
+    reports: list[Note | Mark] = list(procedure.notes)
+    if procedure.marks:
+        reports += procedure.marks.of(*news.FROM_COMMAND, MarkKind.INFO, MarkKind.MILESTONE)
     of_working = [report for report in reports if news.says_working(report.text, procedure.policy)]
     if not of_working:
         return
     first = min(of_working, key=lambda report: report.at)
     upgraded = earliest(*(alarm.at for alarm in procedure.alarms))
-    if (upgraded and upgraded < first.at) or came_finished(procedure.call, op):
+    if (upgraded and upgraded < first.at) or procedure.came_finished:
         return
     why = brief(first.text)
     controlled = procedure.controlled

@@ -118,6 +118,8 @@ def _retriage(procedure: CallProcedure, policy: DutyPolicy, op: Operation) -> It
 def _no_address(procedure: CallProcedure, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
     """A unit that has arrived has found the place, and one that CAD sent has been told by CAD."""
     call = procedure.call
+    if call.address:
+        return
     has_place = any(report.address or report.point or report.place for report in op.reports(call))
     if has_place or procedure.arrival or call.marks.last(MarkKind.BOX):
         return

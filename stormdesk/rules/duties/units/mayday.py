@@ -8,7 +8,6 @@ from stormdesk.model.marks.facts import MarkKind, MaydayMarked
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import brief, some
 from stormdesk.model.policy.policy import Case, DutyPolicy
-from stormdesk.rules.dispatch.cad_share import came_finished
 from stormdesk.rules.dispatch.call_procedure import CallProcedure
 from stormdesk.rules.dispatch.roll import completed, outstanding, roll_of
 from stormdesk.rules.dispatch.spoken_mayday import calls_mayday, heard_in
@@ -144,7 +143,7 @@ def _mayday_in_a_note(procedure: CallProcedure, policy: DutyPolicy, op: Operatio
     """A note declares nothing, whether it was typed or came from CAD, so a person is asked."""
     call = procedure.call
     for note in call.notes:
-        if calls_mayday(note.text) and not came_finished(call, op):
+        if calls_mayday(note.text) and not procedure.came_finished:
             not_yet_over = [mayday for mayday in op.maydays.values() if not (mayday.ended and mayday.ended < note.at)]
             owed = until_done(procedure.marks, "mayday-note", note.id, note.at, policy, note=brief(note.text))
             owed.met = earliest(owed.met, *(max(mayday.declared, note.at) for mayday in not_yet_over))
