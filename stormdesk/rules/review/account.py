@@ -1,37 +1,49 @@
-"""The figures of a night that its report draws on. Each is worked out when first wanted."""
+"""The figures that the after-action report draws on."""
 
 from functools import cached_property
 
 from stormdesk.model.review.facts import State
 from stormdesk.model.review.finding import Finding
-from stormdesk.rules.review.load import Steps, free_units, stack_depth
+from stormdesk.rules.review.free_units import free_units
+from stormdesk.rules.review.load import Steps, stack_depth
 from stormdesk.rules.review.night import Night
 from stormdesk.rules.review.waits import End, Wait, waits
 from stormdesk.rules.review.workload import Work, workloads
 
 
 class NightFigures:
+    """A night's waits, load and findings. Each is worked out when it is first wanted."""
+
     def __init__(self, night: Night) -> None:
-        self.night, self.op, self.period = night, night.op, night.period
+        self.night = night
+        self.op = night.op
+        self.period = night.period
 
     @cached_property
     def waits(self) -> list[Wait]:
-        return waits(self.op, self.period[1]) if self.period else []
+        if self.period is None:
+            return []
+        _, end = self.period
+        return waits(self.op, end)
 
     @cached_property
     def unknown_waits(self) -> int:
-        return sum(each.end is End.NOT_RECORDED for each in self.waits)
+        return sum(wait.end is End.NOT_RECORDED for wait in self.waits)
 
     @cached_property
     def stack(self) -> Steps:
-        """Of the calls whose wait is known. Nothing if those are the fewer, since it would understate the night."""
+        """The stack's depth, by the calls whose wait is known. Empty if most are not, since it would understate."""
         if 2 * self.unknown_waits > len(self.waits):
             return []
-        return stack_depth(each.call for each in self.waits if each.end is not End.NOT_RECORDED)
+        return stack_depth(wait.call for wait in self.waits if wait.end is not End.NOT_RECORDED)
 
     @cached_property
     def free(self) -> tuple[Steps, int]:
-        return free_units(self.op, self.period[0]) if self.period else ([], 0)
+        """How many units were free over time, and how many there were in all."""
+        if self.period is None:
+            return [], 0
+        start, _ = self.period
+        return free_units(self.op, start)
 
     @cached_property
     def workloads(self) -> list[Work]:
@@ -40,4 +52,4 @@ class NightFigures:
     @cached_property
     def findings(self) -> list[Finding]:
         """All but those that the author dismissed."""
-        return [each for each in self.night.findings if each.state is not State.DISMISSED]
+        return [finding for finding in self.night.findings if finding.state is not State.DISMISSED]

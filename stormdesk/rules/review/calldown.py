@@ -1,8 +1,9 @@
 """Every call that an incident's call-down list ever owed. The Due list keeps only each party's latest."""
 
 from collections.abc import Iterator
-from datetime import datetime, timedelta
+from datetime import datetime
 
+from msgspec import Struct
 from msgspec.structs import replace
 
 from stormdesk.model.entry import Entry
@@ -14,83 +15,109 @@ from stormdesk.model.policy.policy import DutyPolicy
 from stormdesk.rules.board import Board
 from stormdesk.rules.casualty.calldown import Party, call_down, is_expecting
 from stormdesk.rules.casualty.situation import Situation
-from stormdesk.rules.duties.duty import Duty, Owed
+from stormdesk.rules.duties.duty import Duty, Owed, due_after
 from stormdesk.rules.duties.incidents.calldown import CALL_DOWN, NEWS_WORDS
 from stormdesk.rules.duties.registry import RULES, incident_history
 
-UNMARKED = "unmarked"  # a detail: the hospital was polled or sent a patient, but nobody marked it reached
-SKIPPED = "skipped"  # a detail: why a person said that the call was not needed
-_PARTY_KEY = "party_key"
+# Keys of a duty's details.
+UNMARKED = "unmarked"  # the hospital was polled or sent a patient, but nobody marked it reached
+SKIPPED = "skipped"  # why a person said that the call was not needed
+
+_PARTY_KEY = "party_key"  # among a duty's values
+
+
+class _CallOwed(Struct, frozen=True):
+    """One telephone call that a party was owed."""
+
+    raised: datetime
+    settled_by: Attempt | None = None
+    lapsed: datetime | None = None
+    details: dict[str, str] = {}
 
 
 def call_down_duties(board: Board) -> Iterator[Duty]:
+    rule = replace(RULES[CALL_DOWN], find=_every_call, shown="")
     for situation in board.casualties.situations.values():
-        for duty in incident_history(situation, board.op, replace(RULES[CALL_DOWN], find=_every_call, shown="")):
-            listed_as = f"{duty.key.rpartition('/')[0]}/{duty.values[_PARTY_KEY]}"
-            yield with_dismissal(duty, board.op.answers.get(listed_as))
+        for duty in incident_history(situation, board.op, rule):
+            key_without_part, _, _ = duty.key.rpartition("/")
+            key_on_due_list = f"{key_without_part}/{duty.values[_PARTY_KEY]}"
+            yield with_dismissal(duty, board.op.answers.get(key_on_due_list))
 
 
 def with_dismissal(duty: Duty, answer: Entry | None) -> Duty:
-    """The review works some duties out afresh under keys of its own, so it must look up the Due list's answer."""
+    """The duty as dismissed, if `answer` dismissed it. It is for duties that the review keys in its own way."""
     if answer and isinstance(answer.fact, DutyAnswered) and answer.fact.dismissed and not duty.met:
         return replace(duty, lapsed=answer.at, dismissed=answer.fact.dismissed)
     return duty
 
 
 def _every_call(situation: Situation, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
-    incident, grace = situation.incident, timedelta(minutes=policy.minutes)
-    incoming = {party.key: party.incoming for party in situation.parties}
-    # With no news, the list is whole again, and each party is owed from when it first was.
-    for place, party in enumerate(call_down(replace(incident, notices=()), situation.outlook.rings, op)):
-        settled = [each for each in party.attempts if each.said.result is not Result.TRIED and not each.outdated]
-        knows = is_expecting(party, incident, op)
-        calls = (*_first_report(party, settled, incident, knows), *_later_news(settled, incident, knows))
-        if left := incoming.get(party.key):
-            calls = tuple(_for_a_late_patient(party, settled, incident, left))
-        for number, (raised, answer, lapsed, details) in enumerate(calls):
-            met = answer.at if answer else None
-            if answer and answer.said.result is Result.SKIPPED:
-                details = {**details, SKIPPED: answer.said.note or "not needed"}
-                met, lapsed = None, answer.at
-            yield Owed(
-                raised,
-                raised + grace,
-                met=met,
-                lapsed=lapsed,
-                details={"party": party.name, "news": "", **details},
-                part=f"{place:04}.{number}",
+    incident = situation.incident
+    late_patients = {party.key: party.incoming for party in situation.parties}
+    # With the later news taken away, the list is whole again, and each party is owed from when it first was.
+    parties = call_down(replace(incident, notices=()), situation.outlook.rings, op)
+    for party_index, party in enumerate(parties):
+        calls = _calls_owed(party, incident, late_patients.get(party.key), op)
+        for call_index, call in enumerate(calls):
+            owed = Owed(
+                call.raised,
+                due_after(call.raised, policy),
+                lapsed=call.lapsed,
+                details={"party": party.name, "news": "", **call.details},
+                part=f"{party_index:04}.{call_index}",
                 subject=party.name,
                 values={_PARTY_KEY: party.key},
             )
+            attempt = call.settled_by
+            if attempt and attempt.said.result is Result.SKIPPED:
+                owed.details[SKIPPED] = attempt.said.note or "not needed"
+                owed.lapsed = attempt.at
+            elif attempt:
+                owed.met = attempt.at
+            yield owed
 
 
-_Call = tuple[datetime, Attempt | None, datetime | None, dict[str, str]]  # owed from, what settled it, lapsed, details
+def _calls_owed(party: Party, incident: Incident, late_patient: datetime | None, op: Operation) -> Iterator[_CallOwed]:
+    """`late_patient` is when a patient left for the party after the stand-down, before it was ever reached."""
+    settling = [call for call in party.attempts if call.said.result is not Result.TRIED and not call.outdated]
+    if late_patient:
+        # A call about that patient does not make up for the one that was owed before the stand-down.
+        if party.since and party.ring <= incident.open_ring:
+            yield _CallOwed(party.since, lapsed=incident.stood_down)
+        yield _CallOwed(late_patient, settled_by=_first(settling))
+        return
+    knows_anyway = is_expecting(party, incident, op)
+    if party.since:
+        yield _first_report(party, party.since, settling, incident, knows_anyway)
+    yield from _later_news(settling, incident, knows_anyway)
 
 
-def _first_report(party: Party, settled: list[Attempt], incident: Incident, knows: bool) -> Iterator[_Call]:
-    answer = next((each for each in settled if each.said.result is Result.REACHED), next(iter(settled), None))
-    if since := party.since:
-        # A hospital outside the open rings was owed nothing until somebody chose to call it.
-        unasked = party.ring > incident.open_ring and since == incident.major_since
-        raised = answer.at if answer and (unasked or answer.at < since) else since
-        if knows and (answer is None or (incident.stood_down and answer.at >= incident.stood_down)):
-            yield raised, None, incident.stood_down, {UNMARKED: "yes"}
-        else:
-            yield raised, answer, None if answer else incident.stood_down, {}
+def _first_report(
+    party: Party, since: datetime, settling: list[Attempt], incident: Incident, knows_anyway: bool
+) -> _CallOwed:
+    reached = [attempt for attempt in settling if attempt.said.result is Result.REACHED]
+    attempt = _first(reached or settling)
+    # A hospital outside the open rings was owed nothing until somebody chose to call it.
+    was_optional = party.ring > incident.open_ring and since == incident.major_since
+    if attempt and (was_optional or attempt.at < since):
+        since = attempt.at
+    if knows_anyway and (attempt is None or (incident.stood_down and attempt.at >= incident.stood_down)):
+        return _CallOwed(since, lapsed=incident.stood_down, details={UNMARKED: "yes"})
+    if attempt:
+        return _CallOwed(since, settled_by=attempt)
+    return _CallOwed(since, lapsed=incident.stood_down)
 
 
-def _for_a_late_patient(party: Party, settled: list[Attempt], incident: Incident, left: datetime) -> Iterator[_Call]:
-    """A call about a patient sent after the stand-down does not make up for one that was owed before it."""
-    if party.since and party.ring <= incident.open_ring:
-        yield party.since, None, incident.stood_down, {}
-    yield left, next(iter(settled), None), None, {}
+def _later_news(settling: list[Attempt], incident: Incident, knows_anyway: bool) -> Iterator[_CallOwed]:
+    """Each update or stand-down is owed to a party that was told before. A call about later news passes it on too."""
+    notice_ids = [notice.said.notice for notice in incident.notices]
+    for index, notice in enumerate(incident.notices):
+        passing_it_on = [attempt for attempt in settling if attempt.said.notice in notice_ids[index:]]
+        earlier = [attempt for attempt in settling if attempt not in passing_it_on]
+        was_told = any(attempt.said.result is Result.REACHED for attempt in earlier)
+        if was_told or (knows_anyway and notice.said.news is News.STAND_DOWN):
+            yield _CallOwed(notice.at, settled_by=_first(passing_it_on), details={"news": NEWS_WORDS[notice.said.news]})
 
 
-def _later_news(settled: list[Attempt], incident: Incident, knows: bool) -> Iterator[_Call]:
-    """A call about any later news passes this on too."""
-    order = [notice.said.notice for notice in incident.notices]
-    for place, notice in enumerate(incident.notices):
-        since = [each for each in settled if each.said.notice in order[place:]]
-        told = any(each.said.result is Result.REACHED and each not in since for each in settled)
-        if told or (knows and notice.said.news is News.STAND_DOWN):
-            yield notice.at, next(iter(since), None), None, {"news": NEWS_WORDS[notice.said.news]}
+def _first(attempts: list[Attempt]) -> Attempt | None:
+    return attempts[0] if attempts else None

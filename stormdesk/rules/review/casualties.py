@@ -1,4 +1,4 @@
-"""Who an incident has yet to move."""
+"""The count of the patients whom an incident has yet to move."""
 
 from stormdesk.model.incidents.incident import Incident
 from stormdesk.model.region.hospital import Category

@@ -1,34 +1,21 @@
 """Each duty there was, and what became of it. One that was owed and not done is never counted as met, nor left out."""
 
 from collections import Counter
-from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from enum import StrEnum
 from functools import cache, singledispatch
 
+from msgspec import Struct
+
 from stormdesk.model.calls.call import Call, Status
-from stormdesk.model.calls.priority import Priority
 from stormdesk.model.operation import Operation
 from stormdesk.model.policy.review import RuleReview
 from stormdesk.rules.board import Board
 from stormdesk.rules.duties.duty import Duty, earliest
-from stormdesk.rules.duties.incidents.calldown import CALL_DOWN
-from stormdesk.rules.duties.registry import all_duties
+from stormdesk.rules.duties.registry import RULES, all_duties
 from stormdesk.rules.review.calldown import SKIPPED, UNMARKED, call_down_duties
 from stormdesk.rules.review.rings import ring_duties
 from stormdesk.rules.review.waits import wait_is_known
-
-# These keep no past: once met, they leave no trace. So their tallies have failures and never a pass.
-_SEEN_ONLY_UNMET = ("response", "unplaced", "left-feed", "unit-moved", "queue-next", "channel-clash")
-# These ask for nothing until their time runs out. Any other rule's duty is owed from the moment it is raised.
-TIMERS = (
-    *("stack-age", "hold-check", "unit-contact", "time-check", "status-check", "par"),
-    *("retone", "mutual-aid", "next-unit", "tone-test", "eta", "bed-poll", "request"),
-)
-_OFTEN_UNLOGGED = ("mayday", "not-arrived")  # inside their grace, these may well have been done and not yet typed
-# The review works out the first two afresh, with their past. The third only gathers calls of the second.
-COUNTED_OTHERWISE = ("next-ring", CALL_DOWN, "never-told")
-WAITING_RULES = ("high-waiting", "stack-age", "untriaged")
 
 
 class DutyResult(StrEnum):
@@ -45,8 +32,7 @@ class DutyResult(StrEnum):
 DONE = (DutyResult.ON_TIME, DutyResult.LATE)
 
 
-@dataclass(frozen=True)
-class Judged:
+class Judged(Struct, frozen=True):
     """One duty, with what became of it."""
 
     duty: Duty
@@ -58,43 +44,51 @@ class Judged:
     seen: bool = True  # false if only CAD wrote about its call, so that nobody here is known to have had it
 
 
-@dataclass
-class RuleTally:
-    """One rule's duties."""
+class RuleTally(Struct):
+    """One rule's judged duties."""
 
     key: str
     rule: RuleReview
-    duties: list[Judged] = field(default_factory=list)
+    duties: list[Judged] = []
 
     @property
     def counts(self) -> Counter[DutyResult]:
-        return Counter(each.result for each in self.duties)
+        return Counter(judged.result for judged in self.duties)
 
     @property
     def only_unmet(self) -> bool:
-        return self.key in _SEEN_ONLY_UNMET
+        """Whether a met duty leaves no trace, so that the tally can show failures and never a pass."""
+        return not RULES[self.key].keeps_past
 
 
 @singledispatch
 def every_duty(board: Board, end: datetime) -> list[Duty]:
-    """Met or not, in the order they fell due. A public board has its own way to them."""
-    duties = [each for each in all_duties(board.op, board.casualties, end) if each.kind not in COUNTED_OTHERWISE]
-    return sorted((*duties, *ring_duties(board), *call_down_duties(board)), key=lambda each: (each.due, each.key))
+    """Every duty, met or not, in the order they fell due. A public board registers its own version of this."""
+    duties = [duty for duty in all_duties(board.op, board.casualties, end) if not RULES[duty.kind].counted_separately]
+    duties += ring_duties(board)
+    duties += call_down_duties(board)
+    return sorted(duties, key=lambda duty: (duty.due, duty.key))
 
 
 def compliance(board: Board, end: datetime) -> list[RuleTally]:
     """One tally for each rule that had a duty by `end`: in the policy's order, and then any that it does not review."""
     op = board.op
-    tallies = {key: RuleTally(key, rule) for key, rule in op.policy.review.rules.items()}
-    attended = cache(lambda call_id: any(not entry.via for entry in op.entries_of(call_id)))
+
+    @cache
+    def was_worked_here(call_id: str) -> bool:
+        return any(not entry.via for entry in op.entries_of(call_id))
+
+    tallies = {key: RuleTally(key, review) for key, review in op.policy.review.rules.items()}
     for duty in every_duty(board, end):
         if duty.kind not in tallies:
             tallies[duty.kind] = RuleTally(duty.kind, rule_review(duty.kind, op))
-        tally, call = tallies[duty.kind], call_of(duty, op)
-        seen = call is None or attended(call.id) or (tally.rule.from_times and _has_times(duty, call, op))
-        if judged := _judged(duty, call, tally.rule, end, seen):
+        tally = tallies[duty.kind]
+        call = call_of(duty, op)
+        seen = call is None or was_worked_here(call.id) or (tally.rule.from_times and _cad_has_times(duty, call, op))
+        judged = _judge(duty, call, tally.rule, end, seen)
+        if judged:
             tally.duties.append(judged)
-    return [each for each in tallies.values() if each.duties]
+    return [tally for tally in tallies.values() if tally.duties]
 
 
 def rule_review(kind: str, op: Operation) -> RuleReview:
@@ -103,67 +97,76 @@ def rule_review(kind: str, op: Operation) -> RuleReview:
 
 
 def call_of(duty: Duty, op: Operation) -> Call | None:
-    if duty.about[0] == "call":
-        return op.calls.get(duty.about[1])
-    return next(iter(op.numbered(duty.details.get("number", ""))), None) if duty.about[0] == "unit" else None
+    """The call that a duty is about, or that its unit was on."""
+    sort, name = duty.about
+    if sort == "call":
+        return op.calls.get(name)
+    if sort == "unit":
+        return next(iter(op.numbered(duty.details.get("number", ""))), None)
+    return None
 
 
-def _has_times(duty: Duty, call: Call, op: Operation) -> bool:
+def _cad_has_times(duty: Duty, call: Call, op: Operation) -> bool:
     """On a call that only CAD wrote about, a missing time means a missing column as often as a missing unit."""
-    if duty.kind in ("high-waiting", "stack-age"):
-        if not call.assignments:  # one that came on the live feed, and sat on the stack, is not excused
-            return duty.met is None and wait_is_known(call, op)
-        return any(each.dispatched == duty.met for each in call.assignments if each.dispatched)
-    return any(each.enroute == duty.met for each in call.assignments if each.enroute)
+    if not RULES[duty.kind].waits_for_unit:
+        return any(sent.enroute == duty.met for sent in call.assignments if sent.enroute)
+    if call.assignments:
+        return any(sent.dispatched == duty.met for sent in call.assignments if sent.dispatched)
+    # A call that came on the live feed, and sat on the stack, is not excused.
+    return duty.met is None and wait_is_known(call, op)
 
 
-def _judged(duty: Duty, call: Call | None, rule: RuleReview, end: datetime, seen: bool) -> Judged | None:
-    """None for one that was never owed: raised after the end, a timer that did not run out, or a prompt repeat's."""
+def _judge(duty: Duty, call: Call | None, review: RuleReview, end: datetime, seen: bool) -> Judged | None:
+    """None for a duty that was never really owed."""
     if duty.raised > end:
         return None
-    due = max(duty.due, duty.raised)  # a reopened call keeps its age, but was not waiting while it was closed
-    limit = due + timedelta(minutes=rule.allow)
+    rule = RULES[duty.kind]
+    details = dict(duty.own_details)
+    due = max(duty.due, duty.raised)  # A reopened call keeps its age, but was not waiting while it was closed.
     met, ended = _met_or_ended(duty, call, end)
-    last, own = met or ended or end, dict(duty.own_details)
-    reason = (duty.dismissed or own.get(SKIPPED, "")) if ended else ""
-    unexpired_timer = duty.kind in TIMERS and last < due
-    if not (met or reason) and (unexpired_timer or (last <= limit and _became_a_repeat(duty, call, ended))):
-        return None
+    owed_until = met or ended or end
+    within_grace = owed_until <= due + timedelta(minutes=review.allow)
+    reason = ""
+    if ended:
+        reason = duty.dismissed or details.get(SKIPPED, "")
+
+    if not (met or reason):
+        if rule.is_timer and owed_until < due:
+            return None
+        if within_grace and _became_a_repeat(duty, call, ended):
+            return None
+
     if reason:
         result = DutyResult.DISMISSED
-    elif not seen or UNMARKED in own:
+    elif not seen or UNMARKED in details:
         result = DutyResult.NOT_RECORDED
     elif met:
-        result = DutyResult.ON_TIME if met <= limit else DutyResult.LATE
-    elif last <= limit:
-        result = DutyResult.NOT_RECORDED if duty.kind in _OFTEN_UNLOGGED else DutyResult.CUT_OFF
+        result = DutyResult.ON_TIME if within_grace else DutyResult.LATE
+    elif within_grace:
+        result = DutyResult.NOT_RECORDED if rule.often_unlogged else DutyResult.CUT_OFF
     else:
-        result = DutyResult.NOT_RECORDED if rule.ticked else DutyResult.NEVER
-    return Judged(duty, result, max(last - due, timedelta()), met, ended, reason, seen)
+        result = DutyResult.NOT_RECORDED if review.ticked else DutyResult.NEVER
+    return Judged(
+        duty, result, delay=max(owed_until - due, timedelta()), met=met, ended=ended, reason=reason, seen=seen
+    )
 
 
 def _met_or_ended(duty: Duty, call: Call | None, end: datetime) -> tuple[datetime | None, datetime | None]:
     """When it was met, or else when it stopped being owed. Nothing that happened after `end` counts."""
-    met = duty.met if duty.met and duty.met <= end else None
-    if met and call and duty.kind in WAITING_RULES and not _wait_was_answered(duty.kind, call, met):
-        return None, met
-    if met:
-        return met, None
+    if duty.met and duty.met <= end:
+        # A call's wait also ends when it is joined or ranked anew, and then no unit was sent.
+        answers_wait = RULES[duty.kind].answers_wait
+        if call and answers_wait and not any(answers_wait(phase) for phase in call.phases if phase.at == duty.met):
+            return None, duty.met
+        return duty.met, None
     ended = duty.lapsed if duty.dismissed else earliest(duty.lapsed, duty.expires)
-    return None, ended if ended and ended <= end else None
-
-
-def _wait_was_answered(kind: str, call: Call, at: datetime) -> bool:
-    """A wait also ends when the call is joined or ranked anew, and then no unit was sent."""
-    phases = [each for each in call.phases if each.at == at]
-    if kind == "untriaged":
-        return any(each.priority is not Priority.UNTRIAGED or each.status is Status.ACTIVE for each in phases)
-    answers = (Status.ACTIVE,) if kind == "high-waiting" else (Status.ACTIVE, Status.HELD)
-    return any(each.status in answers for each in phases)
+    if ended and ended <= end:
+        return None, ended
+    return None, None
 
 
 def _became_a_repeat(duty: Duty, call: Call | None, at: datetime | None) -> bool:
-    """What it was owed is owed to the call that it repeats, and is counted there."""
+    """What a repeat was owed is owed to the call that it was joined to, and is counted there."""
     if call is None or duty.about[0] != "call":
         return False
-    return any(each.at == at and each.status is Status.REPEAT for each in call.phases)
+    return any(phase.at == at and phase.status is Status.REPEAT for phase in call.phases)

@@ -10,25 +10,30 @@ from stormdesk.rules.review.night import Night
 
 
 class Dismissal(NamedTuple):
-    """One of them."""
+    """One dismissed duty, as the report lists it."""
 
     at: datetime
-    duty: str
+    duty: str  # its rule's title
     about: str
     reason: str
 
 
 def dismissals(night: Night) -> list[Dismissal]:
-    """In order. A duty whose cause has since gone may be in no tally, and its dismissal is here all the same."""
-    op, found = night.op, []
-    for each in night.duties:
-        if each.result is DutyResult.DISMISSED and each.ended:
-            title = rule_review(each.duty.kind, op).title
-            found.append(Dismissal(each.ended, title, subject_text(each.duty, op), each.reason))
-    counted, keys = {(each.at, each.duty) for each in found}, {each.duty.key for each in night.duties}
+    """Every dismissal, in order of time."""
+    op = night.op
+    found = []
+    for judged in night.duties:
+        if judged.result is DutyResult.DISMISSED and judged.ended:
+            title = rule_review(judged.duty.kind, op).title
+            found.append(Dismissal(judged.ended, title, subject_text(judged.duty, op), judged.reason))
+
+    # A duty whose cause has since gone is in no tally, and its dismissal is listed all the same.
+    listed = {(dismissal.at, dismissal.duty) for dismissal in found}
+    tallied_keys = {judged.duty.key for judged in night.duties}
     for key, entry in op.answers.items():
-        if isinstance(entry.fact, DutyAnswered) and entry.fact.dismissed and key not in keys:
-            title = rule_review(key.partition("/")[0], op).title
-            if (entry.at, title) not in counted:
+        if isinstance(entry.fact, DutyAnswered) and entry.fact.dismissed and key not in tallied_keys:
+            kind, _, _ = key.partition("/")
+            title = rule_review(kind, op).title
+            if (entry.at, title) not in listed:
                 found.append(Dismissal(entry.at, title, entry.fact.words, entry.fact.dismissed))
     return sorted(found)

@@ -1,23 +1,42 @@
-"""What the rules that draft findings share."""
+"""What the rules that draft findings share: their weighing and their wording."""
 
+import math
 from datetime import timedelta
 
 from stormdesk.model.calls.call import Call
 
-MOST_EVIDENCE = 8
+MOST_EVIDENCE = 8  # the cases that one finding lists
+
+
+def gravity(weight: float, count: int, worst: timedelta = timedelta()) -> float:
+    """What findings are ranked by. The kind of lapse counts most; how often and how long can each add a quarter."""
+    how_often = min(math.log10(count), 1)
+    how_long = min(worst / timedelta(hours=1), 1)
+    return weight * (1 + how_often / 4 + how_long / 4)
 
 
 def call_text(call: Call, noun: str = "Call") -> str:
-    """By the policy's call type and with no address, since what was typed may name a person."""
-    return f"{noun} {call.number}" + f" ({call.call_type.replace('-', ' ')})" * bool(call.call_type)
+    """A call by its number and type, with no nature or address, since what was typed may name a person."""
+    if call.call_type:
+        return f"{noun} {call.number} ({call.call_type.replace('-', ' ')})"
+    return f"{noun} {call.number}"
 
 
 def length_text(span: timedelta) -> str:
-    """As it would be said: 45 s, 7 min, 2 h 5 min."""
-    seconds = int(span.total_seconds())
-    if seconds < 60:
-        return f"{seconds} s"
-    hours, minutes = divmod(seconds // 60, 60)
-    if seconds < 600 and seconds % 60:
-        return f"{minutes} min {seconds % 60} s"
-    return f"{hours:,} h {minutes} min".removeprefix("0 h ").removesuffix(" 0 min")
+    """A length of time as it would be said: 45 s, 7 min, 2 h 5 min."""
+    total_seconds = int(span.total_seconds())
+    if total_seconds < 60:
+        return f"{total_seconds} s"
+    total_minutes, seconds = divmod(total_seconds, 60)
+    hours, minutes = divmod(total_minutes, 60)
+    if total_minutes < 10 and seconds:
+        return f"{minutes} min {seconds} s"
+    if not hours:
+        return f"{minutes} min"
+    if not minutes:
+        return f"{hours:,} h"
+    return f"{hours:,} h {minutes} min"
+
+
+def was_or_were(number: int) -> str:
+    return "was" if number == 1 else "were"

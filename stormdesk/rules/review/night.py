@@ -1,4 +1,4 @@
-"""An operation looked back on. Each part is worked out when first wanted."""
+"""An operation looked back on: its period, its judged duties and its findings."""
 
 from dataclasses import replace
 from datetime import UTC, datetime, timedelta
@@ -18,38 +18,55 @@ from stormdesk.rules.board import Board
 from stormdesk.rules.review.compliance import Judged, RuleTally, compliance
 from stormdesk.rules.review.duty_findings import duty_findings
 from stormdesk.rules.review.hospital_loads import HospitalLoad, hospital_loads
-from stormdesk.rules.review.record_findings import event_findings, hospital_findings, repeat_findings, target_findings
+from stormdesk.rules.review.record_findings import event_findings, hospital_findings, target_findings
+from stormdesk.rules.review.repeat_findings import repeat_findings
 from stormdesk.rules.review.targets import Measure, measures
 
 OWN = "own-"  # begins the key of a finding that the author wrote
-_AFTERWARD = timedelta(hours=2)  # a remark logged this long after all else is no part of the night
+_AFTERWARD = timedelta(hours=2)  # A remark that is logged this long after all else is no part of the night.
 _NOT_EVENTS = (SetupFact, ListFact, ReviewFact, UnitListed, UnitRemoved, UnitEquipped, InFeed)
 
 
 class Night:
-    """Good until something other than the review itself is added to the operation."""
+    """The review of one operation. Each part is worked out when it is first wanted.
+
+    It holds good until something other than the review itself is added to the operation.
+    """
 
     def __init__(self, board: Board) -> None:
-        self.board, self.op = board, board.op
+        self.board = board
+        self.op = board.op
 
     @cached_property
     def period(self) -> tuple[datetime, datetime] | None:
         """From the first thing that happened to the last. Nothing is judged past its end, however late it is read."""
         times = event_times(self.op)
-        return (times[0], max(times[0], min(times[-1], _stated_end(self.op) or times[-1]))) if times else None
+        if not times:
+            return None
+        start, end = times[0], times[-1]
+        stated_end = _end_stated_by_author(self.op)
+        if stated_end and stated_end < end:
+            end = max(start, stated_end)
+        return start, end
+
+    @property
+    def _end(self) -> datetime | None:
+        return self.period[1] if self.period else None
 
     @cached_property
     def compliance(self) -> list[RuleTally]:
-        return compliance(self.board, self.period[1]) if self.period else []
+        if self._end is None:
+            return []
+        return compliance(self.board, self._end)
 
     @property
     def duties(self) -> list[Judged]:
         """Every duty that the report counts, with what became of it."""
-        return [each for tally in self.compliance for each in tally.duties]
+        return [judged for tally in self.compliance for judged in tally.duties]
 
     @cached_property
     def measures(self) -> list[Measure]:
-        return measures(self.op, self.period[1] if self.period else None)
+        return measures(self.op, self._end)
 
     @cached_property
     def hospitals(self) -> list[HospitalLoad]:
@@ -58,38 +75,34 @@ class Night:
     @cached_property
     def drafts(self) -> list[Finding]:
         """What the rules find: the worst first, and then what went well."""
-        if self.period is None:
+        if self._end is None:
             return []
-        found = (
+        findings = (
             *duty_findings(self.compliance, self.op),
-            *repeat_findings(self.board, self.period[1]),
+            *repeat_findings(self.board, self._end),
             *hospital_findings(self.hospitals),
             *target_findings(self.measures, self.op),
             *event_findings(self.op),
         )
-        return sorted(found, key=lambda each: (each.good, -each.gravity, each.key))
+        return sorted(findings, key=lambda finding: (finding.good, -finding.gravity, finding.key))
 
     @property
     def findings(self) -> list[Finding]:
-        """With the author's decisions. Those dismissed are here too, and are left out of the report."""
+        """The drafts with the author's decisions. Those dismissed are here too, and are left out of the report."""
         return with_decisions(self.drafts, self.op.review)
 
 
 def event_times(op: Operation) -> list[datetime]:
     """Every moment at which something happened, in order."""
     ledger = op.ledger
-    events = (each for each in ledger.entries if each.fact.subjects() and not isinstance(each.fact, _NOT_EVENTS))
-    standing = [ledger.corrected(each) for each in events if not ledger.undone_by(each) and not _is_undated(each)]
-    last = max((each.at for each in standing if not isinstance(each.fact, Logged)), default=None)
-    times = {each.at for each in standing if last is None or each.at <= last + _AFTERWARD}
+    events = [ledger.corrected(entry) for entry in ledger.entries if _is_event(entry) and not ledger.undone_by(entry)]
+    last_work = max((event.at for event in events if not isinstance(event.fact, Logged)), default=None)
+    times = {event.at for event in events if last_work is None or event.at <= last_work + _AFTERWARD}
     return sorted(at for at in times if op.until is None or at <= op.until)
 
 
-def _stated_end(op: Operation) -> datetime | None:
-    try:
-        return datetime.fromisoformat(op.review.overview.get("ended", "")).replace(tzinfo=op.zone).astimezone(UTC)
-    except (ValueError, OverflowError):
-        return None
+def _is_event(entry: Entry) -> bool:
+    return bool(entry.fact.subjects()) and not isinstance(entry.fact, _NOT_EVENTS) and not _is_undated(entry)
 
 
 def _is_undated(entry: Entry) -> bool:
@@ -97,32 +110,53 @@ def _is_undated(entry: Entry) -> bool:
     fact = entry.fact
     if isinstance(fact, Closed) and not fact.timed:
         return True
-    return bool(entry.via == IMPORT and entry.at == entry.recorded and not isinstance(fact, Taken))
+    return entry.via == IMPORT and entry.at == entry.recorded and not isinstance(fact, Taken)
+
+
+def _end_stated_by_author(op: Operation) -> datetime | None:
+    try:
+        return datetime.fromisoformat(op.review.overview.get("ended", "")).replace(tzinfo=op.zone).astimezone(UTC)
+    except (ValueError, OverflowError):
+        return None
 
 
 def with_decisions(drafts: list[Finding], review: Review) -> list[Finding]:
-    found, keys = [], {each.key for each in drafts}
-    for draft in drafts:
-        judged = review.findings.get(draft.key)
-        if judged is None or judged.state is State.DRAFT:
-            found.append(draft)
-        else:
-            changed = judged.evidence != tuple(each.text for each in draft.evidence) or (
-                judged.state is State.ACCEPTED and judged.text != draft.text
-            )
-            found.append(
-                replace(draft, text=judged.text, state=judged.state, capability=judged.capability, stale=changed)
-            )
-    kept = (each for key, each in review.findings.items() if key not in keys and each.state is not State.DRAFT)
-    found += [_as_stored(each) for each in kept if each.state is not State.DISMISSED or each.key.startswith(OWN)]
-    return sorted(found, key=lambda each: each.good)
+    """The drafts as the author settled them, with any settled finding that the rules do not draft. Lapses are first."""
+    findings = [_as_decided(draft, review.findings.get(draft.key)) for draft in drafts]
+    drafted = {draft.key for draft in drafts}
+    for key, decision in review.findings.items():
+        if key in drafted or decision.state is State.DRAFT:
+            continue
+        if decision.state is not State.DISMISSED or key.startswith(OWN):
+            findings.append(_as_stored(decision))
+    return sorted(findings, key=lambda finding: finding.good)
 
 
-def _as_stored(judged: FindingJudged) -> Finding:
-    evidence = tuple(
-        Evidence(judged.moment if place == 0 else None, text) for place, text in enumerate(judged.evidence)
+def _as_decided(draft: Finding, decision: FindingJudged | None) -> Finding:
+    if decision is None or decision.state is State.DRAFT:
+        return draft
+    evidence_changed = decision.evidence != tuple(evidence.text for evidence in draft.evidence)
+    text_changed = decision.state is State.ACCEPTED and decision.text != draft.text
+    return replace(
+        draft,
+        text=decision.text,
+        state=decision.state,
+        capability=decision.capability,
+        stale=evidence_changed or text_changed,
     )
-    own = judged.key.startswith(OWN)
+
+
+def _as_stored(decision: FindingJudged) -> Finding:
+    """One that the author wrote, or that the rules no longer draft. Only its first evidence has a stored time."""
+    evidence = [Evidence(None, text) for text in decision.evidence]
+    if evidence:
+        evidence[0] = Evidence(decision.moment, decision.evidence[0])
     return Finding(
-        judged.key, judged.text, judged.capability, judged.good, "", evidence, state=judged.state, stale=not own
+        key=decision.key,
+        text=decision.text,
+        capability=decision.capability,
+        good=decision.good,
+        evidence=tuple(evidence),
+        state=decision.state,
+        stale=not decision.key.startswith(OWN),
     )

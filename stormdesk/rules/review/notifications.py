@@ -4,12 +4,14 @@ from datetime import datetime, timedelta
 from typing import NamedTuple
 
 from stormdesk.model.operation import Operation
-from stormdesk.rules.duties.incidents.calldown import CALL_DOWN
+from stormdesk.rules.duties.registry import RULES
 from stormdesk.rules.review.compliance import DutyResult, Judged, call_of
 from stormdesk.rules.review.night import Night
 
 
 class NotificationTime(NamedTuple):
+    """One notification that was owed, and when it was made."""
+
     party: str
     about: str
     owed: datetime
@@ -18,18 +20,24 @@ class NotificationTime(NamedTuple):
 
     @property
     def delay(self) -> timedelta:
-        return max((self.made or self.owed) - self.owed, timedelta())
+        if self.made is None:
+            return timedelta()
+        return max(self.made - self.owed, timedelta())
 
 
 def notifications(night: Night) -> list[NotificationTime]:
-    """In the order they were owed."""
-    tallies = (each for each in night.compliance if each.key in ("notify", CALL_DOWN))
-    found = (_of_duty(each, night.op) for tally in tallies for each in tally.duties)
-    return sorted(found, key=lambda each: (each.owed, each.delay))
+    """Every notification, in the order they were owed."""
+    found = [_notification(judged, night.op) for judged in night.duties if RULES[judged.duty.kind].is_notification]
+    return sorted(found, key=lambda notification: (notification.owed, notification.delay))
 
 
-def _of_duty(judged: Judged, op: Operation) -> NotificationTime:
-    duty, call = judged.duty, call_of(judged.duty, op)
-    later = f", {news.split()[-1]}" if (news := duty.details.get("news")) else ""
-    about = f"Call {call.number}" if call else duty.details.get("incident", "") + later
-    return NotificationTime(duty.details.get("party", ""), about, duty.raised, judged.met, judged.result)
+def _notification(judged: Judged, op: Operation) -> NotificationTime:
+    details = judged.duty.details
+    call = call_of(judged.duty, op)
+    if call:
+        about = f"Call {call.number}"
+    else:
+        about = details.get("incident", "")
+        if details.get("news"):
+            about += f", {details['news'].split()[-1]}"  # The last word is enough: "update" for "of the update".
+    return NotificationTime(details.get("party", ""), about, judged.duty.raised, judged.met, judged.result)

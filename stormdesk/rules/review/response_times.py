@@ -4,35 +4,38 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from stormdesk.model.operation import Operation
+from stormdesk.rules.duties.duty import earliest
 from stormdesk.rules.review.waits import ranked
 
-Span = tuple[datetime | None, datetime | None]
+Span = tuple[datetime | None, datetime | None]  # a start and an end, either of which the record may lack
 
 
 @dataclass(frozen=True)
 class Spread:
-    """Seconds, by nearest rank. A span that ends before it starts is a recording error: it is counted apart."""
+    """The median and 90th percentile of some times, in seconds. The fields' names are keys in JSON output."""
 
     n: int
     p50: int | None
     p90: int | None
-    excluded: int
+    excluded: int  # spans that end before they start, which are recording errors
 
 
 def spread(spans: list[Span]) -> Spread:
-    seconds = [int((end - start).total_seconds()) for start, end in spans if start and end]
-    good = sorted(each for each in seconds if each >= 0)
-    p50, p90 = (ranked(good, percent) if good else None for percent in (50, 90))
-    return Spread(len(good), p50, p90, len(seconds) - len(good))
+    lengths = [int((end - start).total_seconds()) for start, end in spans if start and end]
+    valid = sorted(seconds for seconds in lengths if seconds >= 0)
+    excluded = len(lengths) - len(valid)
+    if not valid:
+        return Spread(n=0, p50=None, p90=None, excluded=excluded)
+    return Spread(n=len(valid), p50=ranked(valid, 50), p90=ranked(valid, 90), excluded=excluded)
 
 
 def response_times(op: Operation) -> dict[str, Spread]:
-    """Processing and response are per call; turnout and travel are per assignment."""
+    """Processing and response are per call. Turnout and travel are per assignment."""
     spans: dict[str, list[Span]] = {"processing": [], "turnout": [], "travel": [], "response": []}
     for call in op.calls.values():
-        sent = [each for each in call.assignments if not each.moved]
-        spans["processing"].append((call.received, min((a.dispatched for a in sent if a.dispatched), default=None)))
-        spans["response"].append((call.received, min((a.onscene for a in sent if a.onscene), default=None)))
-        spans["turnout"] += [(a.dispatched, a.enroute) for a in sent]
-        spans["travel"] += [(a.enroute, a.onscene) for a in sent]
-    return {step: spread(each) for step, each in spans.items()}
+        runs = [run for run in call.assignments if not run.moved]
+        spans["processing"].append((call.received, earliest(*(run.dispatched for run in runs))))
+        spans["response"].append((call.received, earliest(*(run.onscene for run in runs))))
+        spans["turnout"] += [(run.dispatched, run.enroute) for run in runs]
+        spans["travel"] += [(run.enroute, run.onscene) for run in runs]
+    return {step: spread(spans[step]) for step in spans}

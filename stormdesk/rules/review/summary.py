@@ -4,21 +4,23 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from datetime import datetime, timedelta
 
-from stormdesk.model.calls.call import Status
+from stormdesk.model.calls.call import Call, Status
 from stormdesk.model.calls.priority import Priority
 from stormdesk.model.district.facts import StormDeclared
+from stormdesk.model.incidents.incident import Incident
 from stormdesk.model.phrases import counted
 from stormdesk.model.region.hospital import Category
 from stormdesk.model.times import clock_text
 from stormdesk.rules.review.account import NightFigures
 from stormdesk.rules.review.casualties import living_at_the_scene
 from stormdesk.rules.review.compliance import DutyResult
-from stormdesk.rules.review.finding import length_text
+from stormdesk.rules.review.finding import length_text, was_or_were
+from stormdesk.rules.review.hospital_loads import all_patients
 from stormdesk.rules.review.load import busiest_hour, peak
 from stormdesk.rules.review.waits import End, ranked
 from stormdesk.rules.review.workload import Work
 
-_RESULTS = {
+_RESULT_WORDS = {
     DutyResult.ON_TIME: "met on time",
     DutyResult.LATE: "met late",
     DutyResult.NEVER: "never recorded as met",
@@ -27,133 +29,197 @@ _RESULTS = {
 }
 
 
-def summary(account: NightFigures) -> list[str]:
+def summary(figures: NightFigures) -> list[str]:
     """A paragraph for each subject that has something to say."""
-    if account.period is None:
+    if figures.period is None:
         return ["No calls or incidents are recorded in this operation."]
-    subjects = (_calls, _command, _response, _incidents, _duties)
-    return [paragraph for each in subjects if (paragraph := " ".join(each(account)))]
+    paragraphs = [" ".join(sentences(figures)) for sentences in (_calls, _command, _response, _incidents, _duties)]
+    return [paragraph for paragraph in paragraphs if paragraph]
 
 
-def listed(parts: Sequence[str]) -> str:
-    return f"{', '.join(parts[:-1])} and {parts[-1]}" if len(parts) > 1 else "".join(parts)
+def _listed(parts: Sequence[str]) -> str:
+    """Such as "a, b and c"."""
+    if len(parts) < 2:
+        return "".join(parts)
+    return f"{', '.join(parts[:-1])} and {parts[-1]}"
 
 
 def _were(number: int, noun: str = "") -> str:
-    return f"{counted(number, noun) if noun else f'{number:,}'} {'was' if number == 1 else 'were'}"
+    """Such as "3 calls were", or with no noun "1 was"."""
+    subject = counted(number, noun) if noun else f"{number:,}"
+    return f"{subject} {was_or_were(number)}"
 
 
-def _when(moment: datetime, account: NightFigures) -> str:
-    """With its date, unless the whole record lies in one day."""
-    zone, (start, end) = account.op.zone, account.period or (moment, moment)
+def _when(moment: datetime, figures: NightFigures) -> str:
+    """The time, with its date unless the whole record lies in one day."""
+    zone = figures.op.zone
+    start, end = figures.period or (moment, moment)
     time = clock_text(moment, zone, moment)
     if start.astimezone(zone).date() == end.astimezone(zone).date():
         return time
-    return f"{time} on {moment.astimezone(zone).day} {clock_text(moment, zone).split()[1]}"
+    month = clock_text(moment, zone).split()[1]
+    return f"{time} on {moment.astimezone(zone).day} {month}"
 
 
-def _calls(account: NightFigures) -> Iterator[str]:
-    calls = list(account.op.calls.values())
+def _calls(figures: NightFigures) -> Iterator[str]:
+    calls = list(figures.op.calls.values())
     if not calls:
         return
-    first, last = (_when(pick(call.received for call in calls), account) for pick in (min, max))
-    priorities = Counter(call.priority for call in calls)
-    order = sorted(priorities, key=lambda each: (each is Priority.UNTRIAGED, each.order))
-    ranks = listed([f"{priorities[p]:,} {'not ranked' if p is Priority.UNTRIAGED else p.label}" for p in order])
+    first = _when(min(call.received for call in calls), figures)
+    last = _when(max(call.received for call in calls), figures)
     span = f"at {first}" if first == last else f"between {first} and {last}"
-    yield f"{_were(len(calls), 'call')} received {span}: {ranks}."
-    if repeats := sum(call.status is Status.REPEAT for call in calls):
+    yield f"{_were(len(calls), 'call')} received {span}: {_by_priority(calls)}."
+
+    repeats = sum(call.status is Status.REPEAT for call in calls)
+    if repeats:
         yield f"Of these, {repeats:,} repeated an earlier call."
-    types = Counter(sorted(call.call_type.replace("-", " ") for call in calls if call.call_type))  # ties go by name
-    if len(common := [f"{name} ({count:,})" for name, count in types.most_common(3) if count > 1]) > 1:
-        yield f"The most common were {listed(common)}."
-    if (hour := busiest_hour(account.op)) and 1 < hour[1] < len(calls):
-        yield f"The busiest hour began at {_when(hour[0], account)}, and brought {hour[1]:,} calls."
+
+    types = Counter(sorted(call.call_type.replace("-", " ") for call in calls if call.call_type))  # Ties go by name.
+    most_common = [f"{name} ({count:,})" for name, count in types.most_common(3) if count > 1]
+    if len(most_common) > 1:
+        yield f"The most common were {_listed(most_common)}."
+
+    hour = busiest_hour(figures.op)
+    if hour and 1 < hour.calls < len(calls):
+        yield f"The busiest hour began at {_when(hour.at, figures)}, and brought {hour.calls:,} calls."
 
 
-def _command(account: NightFigures) -> Iterator[str]:
-    op = account.op
-    if declared := [each.at for each in op.storm.events if isinstance(each.fact, StormDeclared)]:
-        again = f", and {counted(len(declared) - 1, 'more time')} after that" * (len(declared) > 1)
-        yield f"Storm status was declared at {_when(declared[0], account)}{again}."
-        normal = op.storm.normal
-        yield f"Companies returned to normal at {_when(normal, account)}." if normal else "Its end is not recorded."
+def _by_priority(calls: list[Call]) -> str:
+    counts = Counter(call.priority for call in calls)
+    unranked = counts.pop(Priority.UNTRIAGED, 0)
+    highest_first = sorted(counts, key=lambda priority: priority.order)
+    parts = [f"{counts[priority]:,} {priority.label}" for priority in highest_first]
+    if unranked:
+        parts.append(f"{unranked:,} not ranked")
+    return _listed(parts)
+
+
+def _command(figures: NightFigures) -> Iterator[str]:
+    op = figures.op
+    declared = [entry.at for entry in op.storm.events if isinstance(entry.fact, StormDeclared)]
+    if declared:
+        again = ""
+        if len(declared) > 1:
+            again = f", and {counted(len(declared) - 1, 'more time')} after that"
+        yield f"Storm status was declared at {_when(declared[0], figures)}{again}."
+        if op.storm.normal:
+            yield f"Companies returned to normal at {_when(op.storm.normal, figures)}."
+        else:
+            yield "Its end is not recorded."
     if op.posture.fallbacks:
-        highest = max(op.posture.fallbacks, key=lambda each: each.level)
-        yield f"{highest.label} began at {_when(highest.start, account)}."
+        highest = max(op.posture.fallbacks, key=lambda fallback: fallback.level)
+        yield f"{highest.label} began at {_when(highest.start, figures)}."
     if op.maydays:
         yield f"{_were(len(op.maydays), 'Mayday')} declared."
 
 
-def _work(works: list[Work]) -> Iterator[str]:
-    calls = counted(len({call for each in works for call in each.calls}), "call")
-    trips = counted(sum(each.trips for each in works), "trip")
-    sent, carriers = sum(bool(each.calls) for each in works), sum(bool(each.trips) for each in works)
-    hours = sum((each.committed for each in works), timedelta())
-    deeds = [f"{_were(sent, 'unit')} {'sent to' if hours else 'named on'} {calls}"] if sent else []
-    if carriers:
-        deeds.append(f"{counted(carriers, 'vehicle')} made {trips} with patients")
-    if hours:
-        least = "at least " if any(each.untimed for each in works) else ""
-        yield f"{listed(deeds)}, for {least}{length_text(hours)} in all."
-    else:
-        yield f"{listed(deeds)}; how long they worked is not recorded."
+def _response(figures: NightFigures) -> Iterator[str]:
+    if figures.workloads:
+        yield _work_done(figures.workloads)
+    answered = [wait.call for wait in figures.waits if wait.end is End.SENT]
+    covered = [call for call in answered if not any(assignment.begun for assignment in call.assignments)]
+    if covered:
+        yield f"Dispatch covered {counted(len(covered), 'call')} with units of its own."
+    yield from _high_waits(figures)
 
-
-def _response(account: NightFigures) -> Iterator[str]:
-    if works := account.workloads:
-        yield from _work(works)
-    if covered := sum(
-        each.end is End.SENT and not any(a.begun for a in each.call.assignments) for each in account.waits
-    ):
-        yield f"Dispatch covered {counted(covered, 'call')} with units of its own."
-    high = sorted(each.length for each in account.waits if each.end is End.SENT and each.call.priority is Priority.HIGH)
-    if len(high) > 1:
-        middle, longest = length_text(ranked(high, 50)), length_text(high[-1])
-        yield f"The median wait of a High call for its first unit to be sent was {middle}, and the longest {longest}."
-    unsent = (End.WAITING, End.NO_UNIT)
-    if without := sum(each.end in unsent and each.call.priority is Priority.HIGH for each in account.waits):
-        yield f"No unit is on record for {counted(without, 'High call')}."
-    if (deepest := peak(account.stack)) and deepest[1] > 1:
-        yield f"At most {deepest[1]:,} calls were stacked or held at once, at {_when(deepest[0], account)}."
-    if unknown := account.unknown_waits:
-        which = "the calls" if unknown == len(account.waits) else counted(unknown, "call")
+    deepest = peak(figures.stack)
+    if deepest and deepest.calls > 1:
+        yield f"At most {deepest.calls:,} calls were stacked or held at once, at {_when(deepest.at, figures)}."
+    unknown = figures.unknown_waits
+    if unknown:
+        which = "the calls" if unknown == len(figures.waits) else counted(unknown, "call")
         yield f"How long {which} waited for a unit is not recorded."
-    if still := sum(each.call.open and each.end is not End.NOT_RECORDED for each in account.waits):
-        yield f"{_were(still, 'call')} still open when the record ends."
+    still_open = sum(wait.call.open and wait.end is not End.NOT_RECORDED for wait in figures.waits)
+    if still_open:
+        yield f"{_were(still_open, 'call')} still open when the record ends."
 
 
-def _incidents(account: NightFigures) -> Iterator[str]:
-    for each in account.op.incidents.values():
-        counts = [f"{total:,} {category.label}" for category in Category if (total := each.tally(category).total)]
-        kind = "Multiple-victim incident" if each.major_since else "Incident"
-        yield f"{kind} {each.label} ({each.nature or 'nature not recorded'}) began at {_when(each.opened, account)}."
-        yield f"{_were(each.counted, 'patient')} triaged: {listed(counts)}." if counts else "No triage is recorded."
-        if each.untriaged and counts:
-            yield f"Of the {each.victims:,} victims estimated, {_were(each.untriaged)} not triaged on record."
-        if left := living_at_the_scene(each):
-            end = "it was stood down" if each.stood_down else "it ends"
-            yield f"The record shows {counted(left, 'patient')} still at the scene when {end}."
-    if loads := account.night.hospitals:
-        sent, walked = (sum(getattr(each.beds, way).total() for each in loads) for way in ("sent", "walked_in"))
-        others = f", and {walked:,} came by themselves" * bool(walked)
-        yield f"{_were(sent, 'patient')} sent to hospital{others}; {counted(len(loads), 'hospital')} took part."
-        patients = [each for incident in account.op.incidents.values() for each in incident.patients.values()]
-        if overridden := sum(bool(each.override) for each in patients):
-            yield f"{_were(overridden, 'patient')} not sent as planned; the transport worksheet has any reasons."
-        if unconfirmed := sum(bool(each.left and not each.arrived and not each.released) for each in patients):
-            yield f"The arrival of {counted(unconfirmed, 'patient')} is not recorded."
-        if over := sum(bool(each.over) for each in loads):
-            yield f"{counted(over, 'hospital')} went over capacity."
+def _work_done(works: list[Work]) -> str:
+    committed = sum((work.committed for work in works), timedelta())
+    parts = []
+    units = sum(bool(work.calls) for work in works)
+    if units:
+        calls = {call for work in works for call in work.calls}
+        verb = "sent to" if committed else "named on"
+        parts.append(f"{_were(units, 'unit')} {verb} {counted(len(calls), 'call')}")
+    vehicles = sum(bool(work.trips) for work in works)
+    if vehicles:
+        trips = sum(work.trips for work in works)
+        parts.append(f"{counted(vehicles, 'vehicle')} made {counted(trips, 'trip')} with patients")
+    if not committed:
+        return f"{_listed(parts)}; how long they worked is not recorded."
+    if any(work.untimed for work in works):
+        return f"{_listed(parts)}, for at least {length_text(committed)} in all."
+    return f"{_listed(parts)}, for {length_text(committed)} in all."
 
 
-def _duties(account: NightFigures) -> Iterator[str]:
-    counts = sum((each.counts for each in account.night.compliance), Counter[DutyResult]())
-    owed, unknown = counts.total(), counts[DutyResult.NOT_RECORDED]
+def _high_waits(figures: NightFigures) -> Iterator[str]:
+    waits = [wait for wait in figures.waits if wait.call.priority is Priority.HIGH]
+    lengths = sorted(wait.length for wait in waits if wait.end is End.SENT)
+    if len(lengths) > 1:
+        median = length_text(ranked(lengths, 50))
+        longest = length_text(lengths[-1])
+        yield f"The median wait of a High call for its first unit to be sent was {median}, and the longest {longest}."
+    without_unit = sum(wait.end in (End.WAITING, End.NO_UNIT) for wait in waits)
+    if without_unit:
+        yield f"No unit is on record for {counted(without_unit, 'High call')}."
+
+
+def _incidents(figures: NightFigures) -> Iterator[str]:
+    for incident in figures.op.incidents.values():
+        yield from _incident(incident, figures)
+    if figures.night.hospitals:
+        yield from _hospitals(figures)
+
+
+def _incident(incident: Incident, figures: NightFigures) -> Iterator[str]:
+    kind = "Multiple-victim incident" if incident.major_since else "Incident"
+    nature = incident.nature or "nature not recorded"
+    yield f"{kind} {incident.label} ({nature}) began at {_when(incident.opened, figures)}."
+
+    totals = {category: incident.tally(category).total for category in Category}
+    counts = [f"{total:,} {category.label}" for category, total in totals.items() if total]
+    if counts:
+        yield f"{_were(incident.counted, 'patient')} triaged: {_listed(counts)}."
+        if incident.untriaged:
+            yield f"Of the {incident.victims:,} victims estimated, {_were(incident.untriaged)} not triaged on record."
+    else:
+        yield "No triage is recorded."
+
+    remaining = living_at_the_scene(incident)
+    if remaining:
+        end = "it was stood down" if incident.stood_down else "it ends"
+        yield f"The record shows {counted(remaining, 'patient')} still at the scene when {end}."
+
+
+def _hospitals(figures: NightFigures) -> Iterator[str]:
+    loads = figures.night.hospitals
+    came = f"{_were(sum(load.beds.sent.total() for load in loads), 'patient')} sent to hospital"
+    walked_in = sum(load.beds.walked_in.total() for load in loads)
+    if walked_in:
+        came += f", and {walked_in:,} came by themselves"
+    yield f"{came}; {counted(len(loads), 'hospital')} took part."
+
+    patients = all_patients(figures.op)
+    overridden = [patient for patient in patients if patient.override]
+    if overridden:
+        yield f"{_were(len(overridden), 'patient')} not sent as planned; the transport worksheet has any reasons."
+    unconfirmed = [patient for patient in patients if patient.left and not (patient.arrived or patient.released)]
+    if unconfirmed:
+        yield f"The arrival of {counted(len(unconfirmed), 'patient')} is not recorded."
+    over = [load for load in loads if load.over]
+    if over:
+        yield f"{counted(len(over), 'hospital')} went over capacity."
+
+
+def _duties(figures: NightFigures) -> Iterator[str]:
+    counts = Counter(judged.result for judged in figures.night.duties)
+    owed = counts.total()
+    unknown = counts[DutyResult.NOT_RECORDED]
     duties = "duty" if owed == 1 else "duties"
     if owed > unknown:
-        results = listed([f"{_were(counts[result])} {said}" for result, said in _RESULTS.items() if counts[result]])
-        yield f"Of {owed:,} {duties} owed under the procedures, {results}."
+        results = [f"{_were(counts[result])} {words}" for result, words in _RESULT_WORDS.items() if counts[result]]
+        yield f"Of {owed:,} {duties} owed under the procedures, {_listed(results)}."
     if unknown:
         which = f"the other {unknown:,}" if owed > unknown else f"{unknown:,} {duties}"
         yield f"What was done about {which} is not recorded, which is neither a pass nor a failure."

@@ -1,30 +1,43 @@
 """Response times against the policy's targets."""
 
-from dataclasses import dataclass, replace
 from datetime import datetime
+
+from msgspec import Struct
 
 from stormdesk.model.calls.call import Call, Status
 from stormdesk.model.calls.priority import Priority
 from stormdesk.model.operation import Operation
-from stormdesk.rules.review.response_times import Span, Spread, spread
+from stormdesk.rules.duties.duty import earliest
+from stormdesk.rules.review.response_times import Spread, spread
 from stormdesk.rules.review.waits import End, waits
 
+# Each key is also the name of a field of the policy's targets.
 STEPS = {
     "processing": "Call processing",
     "turnout_fire": "Turnout, fire",
     "turnout_ems": "Turnout, EMS",
     "travel": "First unit's travel",
 }
+_MOST_SLOWEST = 5
 
 
-@dataclass(frozen=True)
-class Measure:
+class StepTime(Struct, frozen=True):
+    """How long one step took at one call."""
+
+    seconds: int
+    call: Call
+    unit: str  # empty for call processing
+
+
+class Measure(Struct, frozen=True):
+    """One step's times, set against its target."""
+
     step: str  # a key of STEPS
     target: int  # seconds
     spread: Spread
     within: int  # how many of `cases` met the target
-    percent: int  # that should have
-    slowest: tuple[tuple[int, Call, str], ...]  # a few: the seconds, the call and any unit
+    percent: int  # the share that should have
+    slowest: tuple[StepTime, ...]
     never: int = 0  # calls that waited past the target and were never sent a unit
     untimed: int = 0  # the step began, and the record does not have its end
 
@@ -45,13 +58,22 @@ class Measure:
         return self.within * 100 >= self.percent * self.cases
 
 
+class _RecordedStep(Struct, frozen=True):
+    """One step at one call, with as much of its start and end as the record has."""
+
+    start: datetime | None
+    end: datetime | None
+    call: Call
+    unit: str = ""
+
+
 def stacked_on_purpose(call: Call, op: Operation) -> bool:
-    """A Medium or Low call that came in under storm status or Fallback, or any that was held. Its wait is reported."""
-    sent = min((each.since for each in call.assignments if each.begun), default=None)
-    before = [phase for phase in call.phases if sent is None or phase.at < sent] or call.phases[:1]
-    if any(phase.status is Status.HELD for phase in before):
+    """Whether it was held, or was a Medium or Low call that came in under storm status or Fallback."""
+    first_sent = min((run.since for run in call.assignments if run.begun), default=None)
+    waiting = [phase for phase in call.phases if first_sent is None or phase.at < first_sent] or [call.phases[0]]
+    if any(phase.status is Status.HELD for phase in waiting):
         return True
-    if before[0].priority is Priority.HIGH:
+    if waiting[0].priority is Priority.HIGH:
         return False
     return op.storm.covers(call.received) or op.posture.level_for(call, call.received) > 0
 
@@ -59,38 +81,55 @@ def stacked_on_purpose(call: Call, op: Operation) -> bool:
 def measures(op: Operation, end: datetime | None) -> list[Measure]:
     """One for each step that has a target and at least one time."""
     targets = op.policy.review.targets
-    spans: dict[str, list[tuple[Span, Call, str]]] = {step: [] for step in STEPS}
+    found = []
+    for step, recorded in _recorded_steps(op).items():
+        target = getattr(targets, step)
+        never = 0
+        if step == "processing" and end:
+            never = _never_sent(op, end, target)
+        measure = _measure(step, target, targets.percent, recorded, never)
+        if target and measure.spread.n:
+            found.append(measure)
+    return found
+
+
+def _recorded_steps(op: Operation) -> dict[str, list[_RecordedStep]]:
+    ems_types = op.policy.review.targets.ems_types
+    steps: dict[str, list[_RecordedStep]] = {step: [] for step in STEPS}
     for call in op.calls.values():
-        sent = [each for each in call.assignments if not each.moved]
-        if not sent or stacked_on_purpose(call, op):
+        runs = [run for run in call.assignments if not run.moved]
+        if not runs or stacked_on_purpose(call, op):
             continue
-        spans["processing"].append(
-            ((call.received, min((a.dispatched for a in sent if a.dispatched), default=None)), call, "")
-        )
-        turnout = "turnout_ems" if call.call_type in targets.ems_types else "turnout_fire"
-        spans[turnout] += [((a.dispatched, a.enroute), call, a.unit) for a in sent]
-        first = min(sent, key=lambda each: (not each.onscene, each.onscene or each.since))
-        spans["travel"].append(((first.enroute, first.onscene), call, first.unit))
-    found = (_measure(step, getattr(targets, step), targets.percent, spans[step]) for step in STEPS)
-    never = _never_sent(op, end, targets.processing) if end else 0
-    counted = (replace(each, never=never) if each.step == "processing" else each for each in found)
-    return [each for each in counted if each.target and each.spread.n]
+        first_dispatch = earliest(*(run.dispatched for run in runs))
+        steps["processing"].append(_RecordedStep(call.received, first_dispatch, call))
+        turnout = "turnout_ems" if call.call_type in ems_types else "turnout_fire"
+        steps[turnout] += [_RecordedStep(run.dispatched, run.enroute, call, run.unit) for run in runs]
+        first_in = min(runs, key=lambda run: (not run.onscene, run.onscene or run.since))
+        steps["travel"].append(_RecordedStep(first_in.enroute, first_in.onscene, call, first_in.unit))
+    return steps
 
 
 def _never_sent(op: Operation, end: datetime, target: int) -> int:
-    """They have no time to set against the target, and missed it all the same."""
-    unsent = (each.call for each in waits(op, end) if each.end in (End.WAITING, End.NO_UNIT))
-    overdue = (call for call in unsent if ((call.ended or end) - call.received).total_seconds() > target)
+    """How many calls never had a unit. They have no time to set against the target, and missed it all the same."""
+    unsent = [wait.call for wait in waits(op, end) if wait.end in (End.WAITING, End.NO_UNIT)]
+    overdue = [call for call in unsent if ((call.ended or end) - call.received).total_seconds() > target]
     return sum(not stacked_on_purpose(call, op) for call in overdue)
 
 
-def _measure(step: str, target: int, percent: int, spans: list[tuple[Span, Call, str]]) -> Measure:
-    seconds = [
-        (int((end - start).total_seconds()), call, unit)
-        for (start, end), call, unit in spans
-        if start and end and start <= end
+def _measure(step: str, target: int, percent: int, recorded: list[_RecordedStep], never: int) -> Measure:
+    times = [
+        StepTime(int((case.end - case.start).total_seconds()), case.call, case.unit)
+        for case in recorded
+        if case.start and case.end and case.start <= case.end
     ]
-    slow = sorted((each for each in seconds if each[0] > target), key=lambda each: -each[0])
-    untimed = sum(bool(start and not end) for (start, end), *_ in spans)
-    times = spread([span for span, *_ in spans])
-    return Measure(step, target, times, len(seconds) - len(slow), percent, tuple(slow[:5]), untimed=untimed)
+    too_slow = sorted((time for time in times if time.seconds > target), key=lambda time: -time.seconds)
+    return Measure(
+        step=step,
+        target=target,
+        spread=spread([(case.start, case.end) for case in recorded]),
+        within=len(times) - len(too_slow),
+        percent=percent,
+        slowest=tuple(too_slow[:_MOST_SLOWEST]),
+        never=never,
+        untimed=sum(case.start is not None and case.end is None for case in recorded),
+    )

@@ -1,4 +1,4 @@
-"""The events that mattered, few enough to read."""
+"""The after-action report's timeline: the events that mattered, few enough to read."""
 
 from collections.abc import Iterator
 from datetime import datetime
@@ -8,7 +8,7 @@ from typing import NamedTuple
 from stormdesk.model.calls.call import Call, Status
 from stormdesk.model.calls.priority import Priority
 from stormdesk.model.district.facts import POSTURE, ChannelSet, FallbackSet, PostFilled
-from stormdesk.model.entry import story_order
+from stormdesk.model.entry import Entry, story_order
 from stormdesk.model.incidents.facts import Activated, Assessed, PatientSent, RingOpened
 from stormdesk.model.incidents.incident import Incident
 from stormdesk.model.marks.facts import DistrictMarked, MarkKind
@@ -21,12 +21,12 @@ from stormdesk.rules.review.finding import call_text
 from stormdesk.rules.review.load import Steps, busiest_hour, peak
 
 MOST_EVENTS = 45
-_FEW_HIGH_CALLS = 12
-_LONGEST = 200  # characters
+_MOST_HIGH_CALLS = 12  # With more than this, none is an event of its own.
+_LONGEST_TEXT = 200  # characters
 
 
 class Weight(IntEnum):
-    """When there are too many events, the last of these go first."""
+    """How much an event matters. When there are too many, details are the first to be left out."""
 
     VITAL = 0
     MAJOR = 1
@@ -35,33 +35,44 @@ class Weight(IntEnum):
 
 
 class Event(NamedTuple):
+    """One line of the timeline."""
+
     at: datetime
     text: str
     weight: Weight
 
 
 def timeline(op: Operation, stack: Steps) -> tuple[list[Event], int]:
-    """In order of time, with the number of lesser events left out."""
+    """The events in order of time, and the number of lesser ones that were left out."""
     events = [*_command(op), *_calls(op), *_maydays(op), *_load(op, stack)]
-    events += [event for incident in op.incidents.values() for event in _incident(incident, op)]
-    kept = sorted(enumerate(events), key=lambda pair: (pair[1].weight, pair[1].at))[:MOST_EVENTS]
-    ordered = (event for _, event in sorted(kept, key=lambda pair: (pair[1].at, pair[0])))
-    return [each._replace(text=brief(each.text, _LONGEST)) for each in ordered], len(events) - len(kept)
+    for incident in op.incidents.values():
+        events += _incident(incident, op)
+    weightiest_first = sorted(range(len(events)), key=lambda index: (events[index].weight, events[index].at))
+    kept = [events[index] for index in sorted(weightiest_first[:MOST_EVENTS])]
+    kept.sort(key=lambda event: event.at)
+    shortened = [event._replace(text=brief(event.text, _LONGEST_TEXT)) for event in kept]
+    return shortened, len(events) - len(kept)
 
 
 def _command(op: Operation) -> Iterator[Event]:
     for entry in op.storm.events:
-        minor = isinstance(entry.fact, ChannelSet) or getattr(entry.fact, "post", "") == "aide"
-        weight = Weight.DETAIL if minor else Weight.MAJOR if isinstance(entry.fact, PostFilled) else Weight.VITAL
-        yield Event(entry.at, narrate(entry, op), weight)
+        yield Event(entry.at, narrate(entry, op), _weight_of_storm_event(entry))
     for entry in story_order(op.about(POSTURE)):
         fact = entry.fact
-        order = isinstance(fact, DistrictMarked) and fact.what in (MarkKind.STANDBY, MarkKind.RECALL)
-        if order or isinstance(fact, FallbackSet):
+        calls_members_in = isinstance(fact, DistrictMarked) and fact.what in (MarkKind.STANDBY, MarkKind.RECALL)
+        if calls_members_in or isinstance(fact, FallbackSet):
             yield Event(entry.at, narrate(entry, op), Weight.MAJOR)
     for entry in op.about(ROADS):
         if isinstance(entry.fact, RoadClosed | RoadReopened):
             yield Event(entry.at, narrate(entry, op), Weight.DETAIL)
+
+
+def _weight_of_storm_event(entry: Entry) -> Weight:
+    if isinstance(entry.fact, ChannelSet):
+        return Weight.DETAIL
+    if isinstance(entry.fact, PostFilled):
+        return Weight.DETAIL if entry.fact.post == "aide" else Weight.MAJOR
+    return Weight.VITAL
 
 
 def _named(call: Call) -> str:
@@ -70,28 +81,42 @@ def _named(call: Call) -> str:
 
 def _calls(op: Operation) -> Iterator[Event]:
     calls = sorted(op.calls.values(), key=lambda call: (call.serial, call.number))
-    high = [call for call in calls if call.priority is Priority.HIGH and call.status is not Status.REPEAT]
-    for call in high if len(high) <= _FEW_HIGH_CALLS else ():
-        at = next(phase.at for phase in call.phases if phase.priority is Priority.HIGH)
-        raised = call.phases[0].priority is not Priority.HIGH
-        yield Event(at, f"{'Raised to High' if raised else 'High call received'}: {_named(call)}", Weight.NOTABLE)
+    high_calls = [call for call in calls if call.priority is Priority.HIGH and call.status is not Status.REPEAT]
+    if len(high_calls) <= _MOST_HIGH_CALLS:
+        yield from map(_became_high, high_calls)
     for call in calls:
-        alarms = [mark for mark in call.marks.of(MarkKind.ALARM) if mark.ref.isdecimal() and int(mark.ref)]
-        for mark in alarms:
-            alarm = ALARMS[min(int(mark.ref), len(ALARMS) - 1)]
-            yield Event(mark.at, f"{alarm.capitalize()}: {_named(call)}", Weight.MAJOR)
-        for mark in call.marks.of(MarkKind.EVACUATION):
-            yield Event(mark.at, f"Evacuation ordered: {_named(call)}", Weight.VITAL)
-        if alarms and (control := call.marks.last(MarkKind.CONTROL)):
-            yield Event(control.at, f"Under control: {_named(call)}", Weight.NOTABLE)
+        yield from _alarms_and_evacuations(call)
+
+
+def _became_high(call: Call) -> Event:
+    at = next(phase.at for phase in call.phases if phase.priority is Priority.HIGH)
+    if call.phases[0].priority is Priority.HIGH:
+        return Event(at, f"High call received: {_named(call)}", Weight.NOTABLE)
+    return Event(at, f"Raised to High: {_named(call)}", Weight.NOTABLE)
+
+
+def _alarms_and_evacuations(call: Call) -> Iterator[Event]:
+    alarms = [mark for mark in call.marks.of(MarkKind.ALARM) if mark.ref.isdecimal() and int(mark.ref)]
+    for mark in alarms:
+        alarm = ALARMS[min(int(mark.ref), len(ALARMS) - 1)]
+        yield Event(mark.at, f"{alarm.capitalize()}: {_named(call)}", Weight.MAJOR)
+    for mark in call.marks.of(MarkKind.EVACUATION):
+        yield Event(mark.at, f"Evacuation ordered: {_named(call)}", Weight.VITAL)
+    control = call.marks.last(MarkKind.CONTROL)
+    if alarms and control:
+        yield Event(control.at, f"Under control: {_named(call)}", Weight.NOTABLE)
 
 
 def _maydays(op: Operation) -> Iterator[Event]:
-    for each in op.maydays.values():
-        where = f" at call {op.number_of(each.call)}" if each.call else ""
-        yield Event(each.declared, f"{each.label} declared{where}" + f": {each.unit}" * bool(each.unit), Weight.VITAL)
-        if each.ended:
-            yield Event(each.ended, f"{each.label} over", Weight.VITAL)
+    for mayday in op.maydays.values():
+        declared = f"{mayday.label} declared"
+        if mayday.call:
+            declared += f" at call {op.number_of(mayday.call)}"
+        if mayday.unit:
+            declared += f": {mayday.unit}"
+        yield Event(mayday.declared, declared, Weight.VITAL)
+        if mayday.ended:
+            yield Event(mayday.ended, f"{mayday.label} over", Weight.VITAL)
 
 
 def _load(op: Operation, stack: Steps) -> Iterator[Event]:
@@ -100,20 +125,23 @@ def _load(op: Operation, stack: Steps) -> Iterator[Event]:
     calls = sorted(op.calls.values(), key=lambda call: (call.received, call.serial))
     yield Event(calls[0].received, f"First call received: {_named(calls[0])}", Weight.MAJOR)
     yield Event(calls[-1].received, f"Last call received: {_named(calls[-1])}", Weight.MAJOR)
-    if (hour := busiest_hour(op)) and 1 < hour[1] < len(calls):
-        yield Event(hour[0], f"The busiest hour began: {counted(hour[1], 'call')} came in it", Weight.VITAL)
-    if (deepest := peak(stack)) and deepest[1] > 1:
-        yield Event(deepest[0], f"The stack was at its deepest: {deepest[1]:,} calls stacked or held", Weight.VITAL)
+    hour = busiest_hour(op)
+    if hour and 1 < hour.calls < len(calls):
+        yield Event(hour.at, f"The busiest hour began: {counted(hour.calls, 'call')} came in it", Weight.VITAL)
+    deepest = peak(stack)
+    if deepest and deepest.calls > 1:
+        yield Event(deepest.at, f"The stack was at its deepest: {deepest.calls:,} calls stacked or held", Weight.VITAL)
 
 
 def _incident(incident: Incident, op: Operation) -> Iterator[Event]:
-    label, story = incident.label, story_order(op.about(("incident", incident.id)))
+    label = incident.label
+    entries = story_order(op.about(("incident", incident.id)))
     yield Event(incident.opened, f"{label} opened: {incident.summary}", Weight.VITAL)
-    for entry in story:
+    for entry in entries:
         if isinstance(entry.fact, Assessed | Activated | RingOpened):
             yield Event(entry.at, narrate(entry, op), Weight.NOTABLE)
-    # A patient who is redirected or sent on leaves the scene only once.
-    left = {e.fact.patient: e.at for e in reversed(story) if isinstance(e.fact, PatientSent)}
+    # A patient who is redirected or sent on leaves the scene only once, so the first sending counts.
+    left = {entry.fact.patient: entry.at for entry in reversed(entries) if isinstance(entry.fact, PatientSent)}
     if left:
         yield Event(min(left.values()), f"{label}: first patient left the scene", Weight.MAJOR)
     if len(left) > 1 and not (incident.untriaged or living_at_the_scene(incident)):

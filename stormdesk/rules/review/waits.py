@@ -1,5 +1,6 @@
 """How long each call waited for its first unit, where the record can say."""
 
+import math
 from datetime import datetime, timedelta
 from enum import Enum, auto
 from typing import NamedTuple, TypeVar
@@ -12,13 +13,17 @@ Length = TypeVar("Length", int, timedelta)
 
 
 class End(Enum):
+    """How a call's wait ended."""
+
     SENT = auto()  # a unit was sent, or dispatch covered it
-    WAITING = auto()  # still, when the record ends
-    NO_UNIT = auto()  # closed or canceled without one
+    WAITING = auto()  # it is still waiting when the record ends
+    NO_UNIT = auto()  # it was closed or canceled without a unit
     NOT_RECORDED = auto()
 
 
 class Wait(NamedTuple):
+    """One call's wait for its first unit."""
+
     call: Call
     end: End
     length: timedelta = timedelta()  # so far, for one still waiting
@@ -26,9 +31,9 @@ class Wait(NamedTuple):
 
 def wait_is_known(call: Call, op: Operation) -> bool:
     """An export that names no unit, or a unit and no time, says nothing of how long the call waited."""
-    begun = [each for each in call.assignments if each.begun]
+    begun = [run for run in call.assignments if run.begun]
     if begun:
-        return any(each.dispatched or not each.from_cad for each in begun)
+        return any(run.dispatched or not run.from_cad for run in begun)
     return not call.history and any(entry.via != IMPORT for entry in op.entries_of(call.id))
 
 
@@ -40,14 +45,19 @@ def waits(op: Operation, end: datetime) -> list[Wait]:
 def _wait(call: Call, op: Operation, end: datetime) -> Wait:
     if not wait_is_known(call, op):
         return Wait(call, End.NOT_RECORDED)
-    sent = min((each.dispatched for each in call.assignments if each.dispatched), default=None)
-    if sent := sent or next((phase.at for phase in call.phases if phase.status is Status.ACTIVE), None):
-        return Wait(call, End.SENT, sent - call.received) if sent >= call.received else Wait(call, End.NOT_RECORDED)
+    sent = min((run.dispatched for run in call.assignments if run.dispatched), default=None)
+    if sent is None:
+        sent = next((phase.at for phase in call.phases if phase.status is Status.ACTIVE), None)
+    if sent and sent < call.received:
+        return Wait(call, End.NOT_RECORDED)
+    if sent:
+        return Wait(call, End.SENT, sent - call.received)
     if call.open and not call.finished:
         return Wait(call, End.WAITING, max(end - call.received, timedelta()))
     return Wait(call, End.NO_UNIT)
 
 
 def ranked(lengths: list[Length], percent: int) -> Length:
-    """By nearest rank, of lengths in order."""
-    return lengths[-(-len(lengths) * percent // 100) - 1]
+    """The percentile, by nearest rank, of lengths that are already sorted."""
+    rank = math.ceil(len(lengths) * percent / 100)
+    return lengths[rank - 1]

@@ -2,7 +2,9 @@
 
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
+from typing import NamedTuple
 
+from stormdesk.model.calls.call import Assignment
 from stormdesk.model.ids import key_of, squeezed
 from stormdesk.model.incidents.trips import Trip, trips_of
 from stormdesk.model.operation import Operation
@@ -15,16 +17,20 @@ class Work:
     unit: str
     calls: set[str] = field(default_factory=set)
     spells: list[tuple[datetime, datetime]] = field(default_factory=list)  # the runs that have a start and an end
-    untimed: int = 0  # the other runs
+    untimed: int = 0  # how many other runs there were
     trips: int = 0
 
     @property
     def committed(self) -> timedelta:
-        """Time on two calls at once counts once."""
-        total, reached = timedelta(), None
+        """Its time on runs. Time on two calls at once counts once."""
+        total = timedelta()
+        counted_until = None
         for start, end in sorted(self.spells):
-            total += max(end - max(start, reached or start), timedelta())
-            reached = max(end, reached or end)
+            if counted_until:
+                start = max(start, counted_until)
+            if end >= start:
+                total += end - start
+                counted_until = end
         return total
 
     @property
@@ -32,39 +38,59 @@ class Work:
         return max((end - start for start, end in self.spells), default=timedelta())
 
 
-def trips_by_vehicle(op: Operation) -> dict[str, tuple[str, list[Trip]]]:
-    """Each vehicle's name and trips, by its key as a unit. It need not be on the roster."""
-    found: dict[str, tuple[str, list[Trip]]] = {}
+class VehicleTrips(NamedTuple):
+    """One vehicle's trips with patients."""
+
+    name: str
+    trips: list[Trip]
+
+
+def trips_by_vehicle(op: Operation) -> dict[str, VehicleTrips]:
+    """By each vehicle's key as a unit. One that is not on the roster goes by the first spelling of its name."""
+    vehicles: dict[str, VehicleTrips] = {}
     spellings: dict[str, str] = {}
-    for trip in (each for each in trips_of(op.incidents.values()) if each.vehicle):
-        unit = op.unit_named(trip.vehicle)
-        name = unit.name if unit else spellings.setdefault(squeezed(trip.vehicle), trip.vehicle)
-        found.setdefault(key_of(name), (name, []))[1].append(trip)
-    return found
+    for trip in trips_of(op.incidents.values()):
+        if trip.vehicle:
+            unit = op.unit_named(trip.vehicle)
+            name = unit.name if unit else spellings.setdefault(squeezed(trip.vehicle), trip.vehicle)
+            vehicles.setdefault(key_of(name), VehicleTrips(name, [])).trips.append(trip)
+    return vehicles
 
 
 def trip_span(trip: Trip) -> tuple[datetime, datetime] | None:
     """None where its end is not recorded: a guess at one would be hours that the record does not show."""
     end = trip.arrived or trip.ended
-    return (trip.left, end) if end and trip.left <= end else None
+    if end and trip.left <= end:
+        return trip.left, end
+    return None
 
 
 def workloads(op: Operation) -> list[Work]:
-    """Of each unit that was sent somewhere or carried a patient, the busiest first."""
+    """The work of each unit that was sent somewhere or carried a patient, the busiest first."""
     works: dict[str, Work] = {}
     for call in op.calls.values():
-        for each in call.assignments:
-            if each.begun and each.unit and not each.moved:
-                work = works.setdefault(key_of(each.unit), Work(each.unit))
+        for run in call.assignments:
+            if run.begun and run.unit and not run.moved:
+                work = works.setdefault(key_of(run.unit), Work(run.unit))
                 work.calls.add(call.id)
-                start = each.dispatched or each.enroute
-                if start and each.cleared and start <= each.cleared:
-                    work.spells.append((start, each.cleared))
-                else:
-                    work.untimed += 1
-    for key, (name, trips) in trips_by_vehicle(op).items():
-        work = works.setdefault(key, Work(name))
-        spans = [span for trip in trips if (span := trip_span(trip))]
-        work.trips, work.spells = len(trips), work.spells + spans
-        work.untimed += len(trips) - len(spans)
-    return sorted(works.values(), key=lambda each: (-each.committed, -len(each.calls), each.unit))
+                _add_run(work, _run_span(run))
+    for key, vehicle in trips_by_vehicle(op).items():
+        work = works.setdefault(key, Work(vehicle.name))
+        work.trips = len(vehicle.trips)
+        for trip in vehicle.trips:
+            _add_run(work, trip_span(trip))
+    return sorted(works.values(), key=lambda work: (-work.committed, -len(work.calls), work.unit))
+
+
+def _run_span(run: Assignment) -> tuple[datetime, datetime] | None:
+    start = run.dispatched or run.enroute
+    if start and run.cleared and start <= run.cleared:
+        return start, run.cleared
+    return None
+
+
+def _add_run(work: Work, span: tuple[datetime, datetime] | None) -> None:
+    if span:
+        work.spells.append(span)
+    else:
+        work.untimed += 1
