@@ -126,9 +126,10 @@ def _response(figures: NightFigures) -> Iterator[str]:
     if deepest and deepest.calls > 1:
         yield f"At most {deepest.calls:,} calls were stacked or held at once, at {_when(deepest.at, figures)}."
     unknown = figures.unknown_waits
-    if unknown:
-        which = "the calls" if unknown == len(figures.waits) else counted(unknown, "call")
-        yield f"How long {which} waited for a unit is not recorded."
+    if unknown and unknown == len(figures.waits):
+        yield "How long the calls waited for a unit is not recorded."
+    elif unknown:
+        yield f"How long {counted(unknown, 'call')} waited for a unit is not recorded."
     still_open = sum(wait.call.open and wait.end is not End.NOT_RECORDED for wait in figures.waits)
     if still_open:
         yield f"{_were(still_open, 'call')} still open when the record ends."
@@ -217,9 +218,10 @@ def _duties(figures: NightFigures) -> Iterator[str]:
     owed = counts.total()
     unknown = counts[DutyResult.NOT_RECORDED]
     duties = "duty" if owed == 1 else "duties"
+    unrecorded = f"{unknown:,} {duties}"
     if owed > unknown:
+        unrecorded = f"the other {unknown:,}"
         results = [f"{_were(counts[result])} {words}" for result, words in _RESULT_WORDS.items() if counts[result]]
         yield f"Of {owed:,} {duties} owed under the procedures, {_listed(results)}."
     if unknown:
-        which = f"the other {unknown:,}" if owed > unknown else f"{unknown:,} {duties}"
-        yield f"What was done about {which} is not recorded, which is neither a pass nor a failure."
+        yield f"What was done about {unrecorded} is not recorded, which is neither a pass nor a failure."

@@ -146,7 +146,9 @@ def _eta_script(procedure: CallProcedure, policy: DutyPolicy, op: Operation) -> 
         party = procedure.policy.notifications.get(mark.ref)
         if not (party and mark.text and on_call_at(procedure, mark.at)):
             continue
-        called = procedure.command_name if procedure.command_since else _working_units(procedure)
+        called = _working_units(procedure)
+        if procedure.command_since:
+            called = procedure.command_name
         aircraft = [flight.unit for flight in marks.of(MarkKind.MEDEVAC) if flight.unit]
         details = {
             "party": party.name,

@@ -39,7 +39,9 @@ def _unreleased_patients(op: Operation) -> list[Patient]:
 
 
 def _whereabouts(patient: Patient, op: Operation) -> str:
-    return op.hospital_name(patient.hospital) if patient.hospital else "the scene"
+    if patient.hospital:
+        return op.hospital_name(patient.hospital)
+    return "the scene"
 
 
 def _last_moves(entries: list[Entry], op: Operation) -> list[tuple[Entry, str]]:
