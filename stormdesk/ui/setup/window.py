@@ -18,45 +18,60 @@ from stormdesk.model.region.facts import ListFact
 from stormdesk.model.units.facts import UnitEquipped, UnitListed, UnitRemoved
 from stormdesk.ui.setup.agency_page import AgencyPage
 from stormdesk.ui.setup.list_page import ListPage
-from stormdesk.ui.setup.page import Services, SetupPage
+from stormdesk.ui.setup.page import PageServices, SetupPage
 from stormdesk.ui.shell.jobs import JobBar
 from stormdesk.ui.shell.session import Session
 from stormdesk.ui.widgets.basic import button, column, label, row
 from stormdesk.ui.widgets.dialogs import SETUPS, ManyButtons, file_stem, pick_destination, pick_file
 from stormdesk.ui.widgets.theme import look
 
-_KINDS = ("agency", *LISTS)
-_OF_SETUP = (SetupFact, ListFact, UnitListed, UnitRemoved, UnitEquipped)
+_AGENCY = "agency"
+_TABS = (_AGENCY, *LISTS)
+_SETUP_FACTS = (SetupFact, ListFact, UnitListed, UnitRemoved, UnitEquipped)  # all that Undo may take back from here
+_WIDTH_EMS = 74
+_HEIGHT_EMS = 41
 
 
 class SetupWindow(ManyButtons):
+    """The window in which an agency edits its settings and lists. What is typed is saved on leaving a row or a tab."""
+
     def __init__(self, session: Session, import_: Callable[[str], QDialog | None], parent: QWidget) -> None:
         super().__init__("Set-up", parent)
-        self._session, self._pages, self._kind = session, dict[str, SetupPage](), _KINDS[0]
-        self.closed = False  # it lingers until Qt deletes it
-        self.jobs, self.status = JobBar(), label(wrap=True)
-        self.status.setAccessibleName("What was done")
-        self._services = Services(session, self._attempt, self.say, self._import, self.jobs)
+        self._session = session
         self._open_import = import_
-        self.tabs = QTabWidget(documentMode=True)
-        self.tabs.tabBar().setDrawBase(False)
-        self.tabs.tabBar().setAccessibleName("Lists")
-        self._holders = {kind: column(margin=2) for kind in _KINDS}
-        for kind, layout in self._holders.items():
-            self.tabs.addTab(holder := QWidget(), LISTS[kind].title if kind in LISTS else "Agency")
-            holder.setLayout(layout)
-        # On a small screen this window covers the board's own button.
-        self.tabs.setCornerWidget(button("MAYDAY", session.mayday_wanted.emit, "danger"))
+        self._pages: dict[str, SetupPage] = {}  # those that have been built
+        self._current = _AGENCY
+        self.closed = False  # a closed window can still be found until Qt deletes it
+        self.jobs = JobBar()
+        self.status = label(wrap=True)
+        self.status.setAccessibleName("What was done")
+        self._services = PageServices(session, self._attempt, self.say, self._import, self.jobs)
+        self._tab_layouts = {kind: column(margin=2) for kind in _TABS}
+        self.tabs = self._make_tabs()
         self._lay_out()
+
         session.asked.connect(self._step_aside)
         self.tabs.currentChanged.connect(self._on_tab)
         self.jobs.refused.connect(lambda cause: self.say(f"Not done: {cause}", "warn"))
         QShortcut(QKeySequence("Ctrl+Z"), self, self._undo, autoRepeat=False)
         QShortcut(QKeySequence("Ctrl+Y"), self, self._redo, autoRepeat=False)
-        self.page(_KINDS[0])
+        self.page(_AGENCY)
         if session.op.setup.drill:
             self.setWindowTitle("Set-up of the DRILL")
             self.say("This is the drill. What you change here does not go on to a real operation.", "warn")
+
+    def _make_tabs(self) -> QTabWidget:
+        tabs = QTabWidget(documentMode=True)
+        tabs.tabBar().setDrawBase(False)
+        tabs.tabBar().setAccessibleName("Lists")
+        for kind, layout in self._tab_layouts.items():
+            title = "Agency" if kind == _AGENCY else LISTS[kind].title
+            holder = QWidget()
+            tabs.addTab(holder, title)
+            holder.setLayout(layout)
+        # On a small screen this window covers the board's own Mayday button.
+        tabs.setCornerWidget(button("MAYDAY", self._session.mayday_wanted.emit, tone="danger"))
+        return tabs
 
     def _lay_out(self) -> None:
         buttons = row(
@@ -67,27 +82,39 @@ class SetupWindow(ManyButtons):
             button("Load a set-up file…", self._load_file, about="It adds and updates, and removes no rows."),
             button("Close", self.reject),
         )
-        self.setLayout(layout := column(self.tabs, self.status, self.jobs, buttons, margin=8))
-        layout.setStretch(0, 1)
-        room = self.screen().availableGeometry()
-        self.resize(min(look.px(74), room.width() - 40), min(look.px(41), room.height() - 100))
+        layout = column(self.tabs, self.status, self.jobs, buttons, margin=8)
+        layout.setStretchFactor(self.tabs, 1)
+        self.setLayout(layout)
+        screen = self.screen().availableGeometry()
+        width = min(look.px(_WIDTH_EMS), screen.width() - 40)
+        height = min(look.px(_HEIGHT_EMS), screen.height() - 100)
+        self.resize(width, height)
 
     def page(self, kind: str) -> SetupPage:
+        """The page of a tab, which is built now if it has not been."""
         if kind not in self._pages:
-            page = AgencyPage(self._services) if kind == "agency" else ListPage(self._services, LISTS[kind].sheet)
-            self._holders[kind].addWidget(page)
+            page = self._build_page(kind)
+            self._tab_layouts[kind].addWidget(page)
             page.show()
             self._pages[kind] = page
         return self._pages[kind]
 
+    def _build_page(self, kind: str) -> SetupPage:
+        if kind == _AGENCY:
+            return AgencyPage(self._services)
+        return ListPage(self._services, LISTS[kind].sheet)
+
     def go(self, kind: str) -> None:
-        self.tabs.setCurrentIndex(_KINDS.index(kind))
+        """Turn to a tab."""
+        self.tabs.setCurrentIndex(_TABS.index(kind))
 
     def say(self, words: str, tone: str) -> None:
+        weight = "normal" if tone == "good" else "bold"
         self.status.setText(brief(words, 400))
-        self.status.setStyleSheet(f"color: {look.color(tone)}; font-weight: {'normal' if tone == 'good' else 'bold'}")
+        self.status.setStyleSheet(f"color: {look.color(tone)}; font-weight: {weight}")
 
     def _attempt(self, write: Callable[[], Outcome]) -> bool:
+        """Carry out a write, and show here what the session says of it. Returns whether it was saved."""
         self._session.said.connect(self.say)
         try:
             return self._session.attempt(write) is not None
@@ -95,10 +122,13 @@ class SetupWindow(ManyButtons):
             self._session.said.disconnect(self.say)
 
     def _import(self, kind: str) -> None:
-        if self._leave() and (dialog := self._open_import(kind)):
-            dialog.finished.connect(self._come_back)
+        if not self._leave():
+            return
+        dialog = self._open_import(kind)
+        if dialog:
+            dialog.finished.connect(self._after_import)
 
-    def _come_back(self) -> None:
+    def _after_import(self) -> None:
         if self.isVisible():
             self.say("", "dim")
             self.activateWindow()
@@ -108,17 +138,19 @@ class SetupWindow(ManyButtons):
         self.hide()
 
     def _leave(self) -> bool:
-        return self._pages[self._kind].leave()
+        """Save what has been typed on the page in view. Returns False if that is refused."""
+        return self._pages[self._current].leave()
 
     def _on_tab(self, place: int) -> None:
-        if _KINDS[place] == self._kind:
+        wanted = _TABS[place]
+        if wanted == self._current:
             return
         self.say("", "dim")
         if self._leave():
-            self._kind = _KINDS[place]
-            self.page(self._kind)
+            self._current = wanted
+            self.page(wanted)
         else:
-            self.go(self._kind)
+            self.go(self._current)
 
     def _undo(self) -> None:
         self._attempt(lambda: self._take_back("undo"))
@@ -126,38 +158,48 @@ class SetupWindow(ManyButtons):
     def _redo(self) -> None:
         self._attempt(lambda: self._take_back("redo"))
 
-    def _take_back(self, word: str) -> Outcome:
-        """From here, with the board out of sight, it must never take back a dispatch."""
+    def _take_back(self, command: str) -> Outcome:
+        """Undo or redo, but only a change to the set-up. With the board out of sight, a dispatch must not be undone."""
         desk = self._session.desk
-        fact = desk.preview(word).drafts[0].fact
-        while isinstance(fact, Undone):
+        fact = desk.preview(command).drafts[0].fact
+        while isinstance(fact, Undone):  # a redo undoes an undo, so follow these back to the action itself
             fact = desk.op.ledger.action(fact.action)[0].fact
-        if not isinstance(fact, _OF_SETUP):
-            raise Refusal(f"Your last action was not a change to the set-up. To {word} it, use the main window.")
-        return desk.do(word)
+        if not isinstance(fact, _SETUP_FACTS):
+            raise Refusal(f"Your last action was not a change to the set-up. To {command} it, use the main window.")
+        return desk.do(command)
 
     def _save_file(self) -> None:
         name = file_stem(self._session.op.setup.agency or "StormDesk") + lifecycle.SETUP_SUFFIX
-        if self._leave() and (out := pick_destination(self, "Save the set-up", name, SETUPS)):
-            out = out if out.suffix else out.with_suffix(lifecycle.SETUP_SUFFIX)
-            try:
-                self.say(f"✓ {lifecycle.save_setup(self._session.desk, out)}", "good")
-            except Refusal as refusal:
-                self.say(f"Not done: {refusal}", "warn")
+        if not self._leave():
+            return
+        path = pick_destination(self, "Save the set-up", name, SETUPS)
+        if path is None:
+            return
+        if not path.suffix:
+            path = path.with_suffix(lifecycle.SETUP_SUFFIX)
+        try:
+            self.say(f"✓ {lifecycle.save_setup(self._session.desk, path)}", "good")
+        except Refusal as refusal:
+            self.say(f"Not done: {refusal}", "warn")
 
     def _load_file(self) -> None:
-        if self._leave() and (path := pick_file(self, "Load a set-up", SETUPS)):
+        if not self._leave():
+            return
+        path = pick_file(self, "Load a set-up", SETUPS)
+        if path:
             self.load(path)
 
     def load(self, path: Path) -> None:
-        self.jobs.run("Reading the set-up", lambda _: read_setup(path), self._lay_over)
+        """Read a set-up file in the background, and then add what it has to this operation."""
+        self.jobs.run("Reading the set-up", lambda _: read_setup(path), self._on_setup_read)
 
-    def _lay_over(self, source: Carried) -> None:
+    def _on_setup_read(self, source: Carried) -> None:
         self._attempt(lambda: lifecycle.load_setup(self._session.desk, source))
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        """When the operation is being closed, a row that cannot be saved does not hold it open."""
-        if event.spontaneous():
+        """A row that cannot be saved stops a person from closing this window, but does not hold an operation open."""
+        closed_by_a_person = event.spontaneous()
+        if closed_by_a_person:
             super().closeEvent(event)
         else:
             self._leave()
