@@ -131,7 +131,9 @@ def _plan_cells(row: Row) -> list[object]:
 def _minutes(row: Row) -> str:
     if row["cut_off"]:
         return CUT_OFF
-    return "" if row["minutes"] is None else f"{row['minutes']:.0f}"
+    if row["minutes"] is None:
+        return ""
+    return f"{row['minutes']:.0f}"
 
 
 def incidents(board: Board, now: datetime) -> list[Row]:

@@ -83,7 +83,10 @@ class HospitalCells:
 
     def _remark(self) -> str:
         last_open = self._situation.incident.open_ring
-        open_rings = "Ring 1 is open" if last_open == 1 else f"Rings 1 to {last_open} are open"
+        if last_open == 1:
+            open_rings = "Ring 1 is open"
+        else:
+            open_rings = f"Rings 1 to {last_open} are open"
         parts = [open_rings, f"{counted(self._sent.total(), 'patient')} transported"]
         later = in_later_rings(self._situation)
         if later:
@@ -106,7 +109,9 @@ class HospitalCells:
             return [quiet("No report")]
         status = news.door.capitalize()
         reported = joined(self._sheet.clock(news.door_at), news.door_source)
-        return [alert(status) if door_alert(beds) else Text(status), quiet(reported)]
+        if door_alert(beds):
+            return [alert(status), quiet(reported)]
+        return [Text(status), quiet(reported)]
 
     def _basis(self, ringed: Ringed) -> Cell:
         beds = self._beds(ringed)
@@ -124,9 +129,12 @@ class HospitalCells:
         """The capacity beside what this incident sent, and under them the room that is left."""
         beds = self._beds(ringed)
         sent = self._sent[ringed.hospital.id, category]
-        figures = Strip([Text(str(beds.capacity[category])), strong(str(sent)) if sent else quiet("0")])
+        sent_figure = strong(str(sent)) if sent else quiet("0")
+        figures = Strip([Text(str(beds.capacity[category])), sent_figure])
         from_others = beds.sent[category] - sent
-        others = f"+{from_others} from other incidents" if from_others else ""
+        others = ""
+        if from_others:
+            others = f"+{from_others} from other incidents"
         return [figures, _room(beds, category, sent), quiet(others)]
 
 
@@ -137,4 +145,6 @@ def _room(beds: Beds, category: Category, sent: int) -> Text:
         return alert(f"Over by {beds.used[category] - capacity}")
     if room == capacity and not sent:
         return quiet("")  # it would only repeat the capacity
-    return quiet(f"room for {room}" if room else "no room")
+    if not room:
+        return quiet("no room")
+    return quiet(f"room for {room}")

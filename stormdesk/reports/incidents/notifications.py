@@ -83,13 +83,17 @@ def _state(party: Party, names: NoticeNames, sheet: Sheet) -> Cell:
         owed = party.state.capitalize()
         if party.notice:
             owed = f"Owed {names[party.notice.said.notice]}"
-        retry = f"try again {sheet.clock(party.due)}" if party.last else ""
+        retry = ""
+        if party.last:
+            retry = f"try again {sheet.clock(party.due)}"
         return [alert(owed), quiet(retry)]
     if _was_reached(party):
         return [Text("Reached")]
     if party.state == Result.SKIPPED:
         return [Text("Not needed")]
-    return [strong("Never reached" if party.attempts else "Never called")]
+    if party.attempts:
+        return [strong("Never reached")]
+    return [strong("Never called")]
 
 
 def _call(attempt: Attempt, names: NoticeNames, sheet: Sheet) -> Text:

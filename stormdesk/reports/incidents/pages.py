@@ -34,9 +34,11 @@ def part_for_each_incident(
     return sheet.document(blocks, subject, footer)
 
 
-def recorded(words: str) -> Cell:
+def recorded(words: str, otherwise: str = NOT_RECORDED) -> Cell:
     """The words, or a note that there are none, so that a gap is not taken for an answer."""
-    return [Text(words) if words else quiet(NOT_RECORDED)]
+    if words:
+        return [Text(words)]
+    return [quiet(otherwise)]
 
 
 def is_a_name(place: str) -> bool:
@@ -59,13 +61,15 @@ def incident_fields(sheet: Sheet) -> Fields[Incident]:
         "state": lambda incident: [strong(_state(sheet, incident))],
         "hazards": lambda incident: recorded(incident.hazards),
         "area": lambda incident: recorded(incident.area),
-        "liaison": lambda _: [Text(liaison) if liaison else quiet("None named")],
+        "liaison": lambda _: recorded(liaison, otherwise="None named"),
         **{what: partial(_activation, sheet, what) for what in ACTIVATIONS},
     }
 
 
 def _name(sheet: Sheet, incident: Incident) -> Cell:
-    call = f"Call {sheet.op.number_of(incident.call)}" if incident.call else ""
+    call = ""
+    if incident.call:
+        call = f"Call {sheet.op.number_of(incident.call)}"
     return [strong(f"{incident.label}: {incident.nature}"), quiet(call)]
 
 
@@ -77,7 +81,9 @@ def _place(incident: Incident) -> Cell:
 
 
 def _opened(sheet: Sheet, incident: Incident) -> Cell:
-    judge = f"judged by {incident.judge}" if incident.judge else ""
+    judge = ""
+    if incident.judge:
+        judge = f"judged by {incident.judge}"
     return [Text(sheet.clock(incident.opened)), quiet(judge)]
 
 
@@ -85,7 +91,9 @@ def _state(sheet: Sheet, incident: Incident) -> str:
     state = state_of(incident)
     if state is IncidentState.STOOD_DOWN:
         return f"Stood down {sheet.clock(incident.stood_down)}"
-    return "Running" if state is IncidentState.RUNNING else "Local plan"
+    if state is IncidentState.RUNNING:
+        return "Running"
+    return "Local plan"
 
 
 def _activation(sheet: Sheet, what: str, incident: Incident) -> Cell:

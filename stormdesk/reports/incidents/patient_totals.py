@@ -10,7 +10,9 @@ from stormdesk.views.casualties.incident import ALL_PATIENTS, PatientTotal
 
 def in_row(row: PatientTotal, words: str) -> Cell:
     """A cell of this row. The last row, which sums the others, is in bold."""
-    return [strong(words) if row.name == ALL_PATIENTS else Text(words)]
+    if row.name == ALL_PATIENTS:
+        return [strong(words)]
+    return [Text(words)]
 
 
 def _count_at(place: str, row: PatientTotal) -> Cell:

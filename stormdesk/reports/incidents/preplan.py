@@ -106,7 +106,10 @@ def _party_rows(sheet: Sheet) -> list[_PartyRow]:
 
 
 def _party_name(row: _PartyRow) -> Cell:
-    role = "" if row.role.name == row.contact.name else row.role.name
+    if row.role.name == row.contact.name:
+        role = ""
+    else:
+        role = row.role.name
     return [strong(row.contact.name), quiet(role)]
 
 
@@ -134,7 +137,9 @@ def _hospitals(sheet: Sheet) -> list[Block]:
 def _preset(category: Category, ringed: Ringed) -> Cell:
     """The capacity that the hospital list gives, if it gives one."""
     beds = getattr(ringed.hospital, category)
-    return [quiet("" if beds is None else f"pre-set {beds}")]
+    if beds is None:
+        return [quiet("")]
+    return [quiet(f"pre-set {beds}")]
 
 
 def _to_confirm(sheet: Sheet) -> list[Block]:
@@ -144,7 +149,9 @@ def _to_confirm(sheet: Sheet) -> list[Block]:
         "phone": lambda site: [Text(site.phone)],
         "why": lambda site: [Text(site.why)],
     }
-    sites = sheet.board.casualties.to_confirm(sheet.point) if sheet.point else []
+    sites = []
+    if sheet.point:
+        sites = sheet.board.casualties.to_confirm(sheet.point)
     return sheet.section("confirm", fields, sites, remark="kept out of the rings until the agency confirms them")
 
 

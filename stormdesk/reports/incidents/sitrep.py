@@ -85,7 +85,9 @@ def _casualties(sheet: Sheet, incident: Incident, start: datetime) -> list[Block
         if row.tally is None:
             return [quiet(NOT_RECORDED)]
         more = row.tally.total - at_start[row.name]
-        return in_row(row, f"{more:+,}" if more else "no change")
+        if not more:
+            return in_row(row, "no change")
+        return in_row(row, f"{more:+,}")
 
     return sheet.section("casualties", {**TOTAL_FIELDS, "period": change}, patient_totals(incident, sheet.op))
 

@@ -74,6 +74,9 @@ def _expected_arrivals(duties: list[Duty], now: datetime) -> list[_PlannedAction
     if not expected:
         return []
     hospitals = list({duty.details["hospital"] for duty in expected})
-    where = hospitals[0] if len(hospitals) == 1 else counted(len(hospitals), "hospital")
+    if len(hospitals) == 1:
+        where = hospitals[0]
+    else:
+        where = counted(len(hospitals), "hospital")
     patients = counted(len(expected), "patient")
     return [_PlannedAction(expected[0].due, f"Confirm the arrival of {patients} on the way to {where}")]

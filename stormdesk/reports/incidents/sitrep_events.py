@@ -48,7 +48,9 @@ def events_section(sheet: Sheet, incident: Incident) -> list[Block]:
         "time": lambda event: [Text(sheet.clock(event.at))],
         "event": lambda event: [Text(event.words)],
     }
-    remark = f"{left_out:,} more are in the log" if left_out else ""
+    remark = ""
+    if left_out:
+        remark = f"{left_out:,} more are in the log"
     return sheet.section("events", fields, events, remark=remark)
 
 

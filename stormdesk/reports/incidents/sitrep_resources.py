@@ -57,7 +57,10 @@ def _requests(sheet: Sheet, incident: Incident, statuses: tuple[str, ...]) -> li
 
 def _request(sheet: Sheet, request: ResourceRequest) -> _Resource:
     words = f"{status_words(request.status).capitalize()} {sheet.clock(request.since)}"
-    status = alert(words) if request.status == "unavailable" else Text(words)
+    if request.status == "unavailable":
+        status = alert(words)
+    else:
+        status = Text(words)
     return _Resource(f"{request_number(request)}: {request.what}", request.source, [status, quiet(request.note)])
 
 

@@ -108,7 +108,9 @@ def _destination(patient: Patient, sheet: Sheet) -> Cell:
         return [hospital, Text("Released")]
     if patient.released:
         return [hospital, Text(f"Released: {patient.released}")]
-    return [hospital if patient.hospital else quiet("At the scene")]
+    if patient.hospital:
+        return [hospital]
+    return [quiet("At the scene")]
 
 
 def _arrival(patient: Patient, overdue: set[str], sheet: Sheet) -> Text:
@@ -120,7 +122,9 @@ def _arrival(patient: Patient, overdue: set[str], sheet: Sheet) -> Text:
 
 
 def _note(patient: Patient) -> Cell:
-    override = f"OVERRIDE: {patient.override}" if patient.override else ""
+    override = ""
+    if patient.override:
+        override = f"OVERRIDE: {patient.override}"
     return [Text(override), Text(patient.note)]
 
 
@@ -131,7 +135,7 @@ def _plan(sheet: Sheet, situation: Situation) -> list[Block]:
         "category": lambda move: [_category_text(move.need.category)],
         "kind": lambda move: [Text(_kind(move.need))],
         "hospital": lambda move: [_planned_hospital(move, sheet)],
-        "reason": lambda move: [strong(move.reason) if move.stabilize else Text(move.reason)],
+        "reason": _reason,
     }
     moves = [*_unplaced_as_moves(situation), *situation.plan.moves]
     waiting = counted(waiting_count(incident), "patient")
@@ -156,6 +160,13 @@ def _planned_hospital(move: Move, sheet: Sheet) -> Text:
     return alert("Unplaced")
 
 
+def _reason(move: Move) -> Cell:
+    """It is in bold for a patient who will have to be moved on to another hospital."""
+    if move.stabilize:
+        return [strong(move.reason)]
+    return [Text(move.reason)]
+
+
 def _expectant_words(incident: Incident) -> str:
     """The plan leaves Expectant patients out, so the page must say that they are there."""
     expectant = expectant_at_scene(incident)
@@ -172,4 +183,6 @@ def _why_no_plan(incident: Incident) -> str:
     reason = "Nobody who has been triaged is waiting for a hospital."
     if waiting and incident.stood_down:
         reason = f"None, since the incident is stood down. The record still has {waiting:,} at the scene."
-    return f"{reason} {expectant}." if expectant else reason
+    if expectant:
+        return f"{reason} {expectant}."
+    return reason

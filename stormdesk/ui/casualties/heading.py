@@ -7,11 +7,10 @@ from PySide6.QtWidgets import QMenu, QWidget
 
 from stormdesk.model.region.hospital import PLANNED
 from stormdesk.ui.shell.session import Session
-from stormdesk.ui.widgets.actions import add_items
+from stormdesk.ui.widgets.actions import add_items, board_at
 from stormdesk.ui.widgets.basic import Line, Pane, button, column, label, menu_button, offer, row, set_caption
 from stormdesk.views.casualties.heading import COUNT_MENU, NO_INCIDENT, heading_of, incidents_menu, record_menu
 from stormdesk.views.casualties.incident import CATEGORY_TONES
-from stormdesk.views.clocks import BoardAt
 
 
 class IncidentHeading(Pane):
@@ -59,7 +58,7 @@ class IncidentHeading(Pane):
         if situation is None:
             self.what.say(f"  {NO_INCIDENT}", "text")
             return
-        heading = heading_of(situation, BoardAt(session.board, session.now()))
+        heading = heading_of(situation, board_at(session))
         set_caption(self.chooser, f"{heading.label} ▾")
         self.what.say(heading.summary, "text")
         self.posts.say(heading.posts)

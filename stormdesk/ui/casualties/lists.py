@@ -14,6 +14,7 @@ from stormdesk.views.actions import Action
 from stormdesk.views.casualties import calldown, directory, hospitals, patients, plan, requests, to_confirm
 from stormdesk.views.casualties.incident import en_route_count
 from stormdesk.views.casualties.parts import ADD_CONTACT
+from stormdesk.views.clocks import BoardAt
 from stormdesk.views.rows import ListRow
 
 
@@ -26,11 +27,11 @@ class CallDownTab(CasualtyTab):
         super().__init__(session, "Call-down", calldown.COLUMNS, calldown.EMPTY)
         self.lay_out(_note("Hint", "Click a party to call it out of turn."), *self.buttons)
 
-    def count(self) -> int:
-        return calldown.owed_count(self.situation) if self.situation else 0
+    def count_of(self, situation: Situation) -> int:
+        return calldown.owed_count(situation)
 
-    def rows(self) -> dict[str, ListRow]:
-        return calldown.party_rows(self.situation, self.at) if self.situation else {}
+    def rows_of(self, situation: Situation, at: BoardAt) -> dict[str, ListRow]:
+        return calldown.party_rows(situation, at)
 
     def offers(self, situation: Situation | None) -> list[Action]:
         return [ADD_CONTACT]
@@ -49,8 +50,8 @@ class HospitalsTab(CasualtyTab):
         self.lay_out(*self.buttons, more, _note("Key", hospitals.KEY))
         self.list.opened.connect(self._on_open)
 
-    def rows(self) -> dict[str, ListRow]:
-        return hospitals.hospital_rows(self.situation, self.at) if self.situation else {}
+    def rows_of(self, situation: Situation, at: BoardAt) -> dict[str, ListRow]:
+        return hospitals.hospital_rows(situation, at)
 
     def offers(self, situation: Situation | None) -> list[Action]:
         return hospitals.hospital_actions(situation, self.session.hospital_id)
@@ -75,11 +76,11 @@ class PlanTab(CasualtyTab):
         self.lay_out(*self.buttons, self._news)
         self.list.opened.connect(self._on_open)
 
-    def count(self) -> int:
-        return plan.to_send_count(self.situation.incident) if self.situation else 0
+    def count_of(self, situation: Situation) -> int:
+        return plan.to_send_count(situation.incident)
 
-    def rows(self) -> dict[str, ListRow]:
-        return plan.plan_rows(self.situation, self.session.op) if self.situation else {}
+    def rows_of(self, situation: Situation, at: BoardAt) -> dict[str, ListRow]:
+        return plan.plan_rows(situation, at.op)
 
     def offers(self, situation: Situation | None) -> list[Action]:
         return plan.plan_actions(situation, self.list.selected, self.session.board)
@@ -104,15 +105,14 @@ class PatientsTab(CasualtyTab):
         self.lay_out(self.tag, *self.buttons, menu_button("Re-triage, more", self._fill_menu))
         self.list.opened.connect(self._on_open)
 
-    def count(self) -> int:
-        return en_route_count(self.situation.incident) if self.situation else 0
+    def count_of(self, situation: Situation) -> int:
+        return en_route_count(situation.incident)
 
-    def rows(self) -> dict[str, ListRow]:
-        return patients.patient_rows(self.situation.incident, self.at) if self.situation else {}
+    def rows_of(self, situation: Situation, at: BoardAt) -> dict[str, ListRow]:
+        return patients.patient_rows(situation.incident, at)
 
     def offers(self, situation: Situation | None) -> list[Action]:
-        incident = situation.incident if situation else None
-        return patients.patient_actions(incident, self.session.patient_id)
+        return patients.patient_actions(situation, self.session.patient_id)
 
     def picked(self, key: str) -> None:
         self.session.select_patient(key)
@@ -146,15 +146,14 @@ class RequestsTab(CasualtyTab):
         super().__init__(session, "Requests", requests.COLUMNS, requests.EMPTY)
         self.lay_out(*self.buttons, None)
 
-    def count(self) -> int:
-        return requests.awaited_count(self.situation.incident) if self.situation else 0
+    def count_of(self, situation: Situation) -> int:
+        return requests.awaited_count(situation.incident)
 
-    def rows(self) -> dict[str, ListRow]:
-        return requests.request_rows(self.situation.incident, self.at) if self.situation else {}
+    def rows_of(self, situation: Situation, at: BoardAt) -> dict[str, ListRow]:
+        return requests.request_rows(situation.incident, at)
 
     def offers(self, situation: Situation | None) -> list[Action]:
-        incident = situation.incident if situation else None
-        return requests.request_actions(incident, self.list.selected)
+        return requests.request_actions(situation, self.list.selected)
 
 
 class DirectoryTab(CasualtyTab):
@@ -200,7 +199,9 @@ class ToConfirmTab(CasualtyTab):
 
     def _doubtful_sites(self) -> list[Hospital]:
         """Finding them means a pass over the whole list, so it is done again only for a new list or scene."""
-        scene = self.situation.incident.point if self.situation else None
+        scene = None
+        if self.situation:
+            scene = self.situation.incident.point
         hospital_list = self.session.op.hospitals
         if scene != self._scene or hospital_list is not self._hospital_list:
             self._scene = scene

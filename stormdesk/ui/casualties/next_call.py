@@ -10,10 +10,10 @@ from stormdesk.model.incidents.facts import Contacted
 from stormdesk.model.operation import Change
 from stormdesk.rules.casualty.calldown import Party
 from stormdesk.ui.shell.session import Session
+from stormdesk.ui.widgets.actions import board_at
 from stormdesk.ui.widgets.basic import Line, Pane, button, label, offer, row
 from stormdesk.ui.widgets.theme import look
 from stormdesk.views.casualties.call_card import CardChoice, call_card, duty_key, updated_choice, will_give_beds
-from stormdesk.views.clocks import BoardAt
 
 _SCRIPT_EMS = 4.7
 _ABOUT_REACHED = "Records it at once. Incident > Reached also takes a name."
@@ -67,23 +67,22 @@ class NextCall(Pane):
         for answer in self.buttons:
             offer(answer, enabled=party is not None)
 
-    def _at(self) -> BoardAt:
-        return BoardAt(self._session.board, self._session.now())
-
     def _update_party(self) -> Party | None:
-        self._choice = updated_choice(self._choice, self._session.situation, self._at())
+        self._choice = updated_choice(self._choice, self._session.situation, board_at(self._session))
         return self.party
 
     def _party_in_sight(self) -> Party | None:
         """A card that is out of sight has no say, and a typed line then means the party that leads the Due list."""
-        return self._update_party() if self.isVisible() else None
+        if self.isVisible():
+            return self._update_party()
+        return None
 
     def _duty_in_hand(self) -> str:
         party = self._party_in_sight()
         situation = self._session.situation
         if party is None or situation is None:
             return ""
-        return duty_key(party, situation, self._at())
+        return duty_key(party, situation, board_at(self._session))
 
     def _arguments_in_view(self) -> dict[str, str]:
         """What `reached` and `tried` mean when they name no party."""

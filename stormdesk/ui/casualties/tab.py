@@ -4,12 +4,12 @@ from functools import partial
 
 from stormdesk.rules.casualty.situation import Situation
 from stormdesk.ui.shell.session import Session
-from stormdesk.ui.widgets.actions import perform
+from stormdesk.ui.widgets.actions import board_at, perform
 from stormdesk.ui.widgets.basic import button, offer
 from stormdesk.ui.widgets.tabs import Tab
 from stormdesk.views.actions import Action
 from stormdesk.views.clocks import BoardAt
-from stormdesk.views.rows import Columns
+from stormdesk.views.rows import Columns, ListRow
 
 
 class CasualtyTab(Tab):
@@ -26,9 +26,25 @@ class CasualtyTab(Tab):
     def situation(self) -> Situation | None:
         return self.session.situation
 
-    @property
-    def at(self) -> BoardAt:
-        return BoardAt(self.session.board, self.session.now())
+    def rows(self) -> dict[str, ListRow]:
+        situation = self.situation
+        if situation is None:
+            return {}
+        return self.rows_of(situation, board_at(self.session))
+
+    def count(self) -> int:
+        situation = self.situation
+        if situation is None:
+            return 0
+        return self.count_of(situation)
+
+    def rows_of(self, situation: Situation, at: BoardAt) -> dict[str, ListRow]:
+        """The rows for the incident in view. A tab that has rows even with no incident overrides `rows` instead."""
+        return {}
+
+    def count_of(self, situation: Situation) -> int:
+        """How many things on this tab want attention, for the incident in view."""
+        return 0
 
     def offers(self, situation: Situation | None) -> list[Action]:
         """What each button would do now. The labels and their order are always the same."""

@@ -102,7 +102,9 @@ class MapCanvas(QWidget):
     @property
     def aim(self) -> QPointF:
         """Where the pointer is, or the cross-hair while the keys are in use."""
-        return self.camera.area.center() if self._pointer is None else self._pointer
+        if self._pointer is None:
+            return self.camera.area.center()
+        return self._pointer
 
     @property
     def laid_out(self) -> MapLayout:

@@ -32,7 +32,9 @@ def draw_routes_and_closures(painter: QPainter, camera: Camera, chart: Chart) ->
 
 
 def route_style(route: Route) -> Qt.PenStyle:
-    return Qt.PenStyle.DashLine if route.estimated else Qt.PenStyle.SolidLine
+    if route.estimated:
+        return Qt.PenStyle.DashLine
+    return Qt.PenStyle.SolidLine
 
 
 def _route_pen(route: Route) -> QPen:

@@ -89,7 +89,10 @@ def _draw_scale(painter: QPainter, end: QPointF, meters_per_pixel: float) -> Non
 
     fitting = [feet for feet in _SCALE_FEET if pixels(feet) <= look.px(_LONGEST_BAR_EMS)]
     feet = max(fitting, default=_SCALE_FEET[0])
-    words = f"{feet // _FEET_PER_MILE} mi" if feet >= _FEET_PER_MILE else f"{feet:,} ft"
+    if feet >= _FEET_PER_MILE:
+        words = f"{feet // _FEET_PER_MILE} mi"
+    else:
+        words = f"{feet:,} ft"
     start = end - QPointF(pixels(feet), 0)
     size = text_size(words)
     write(painter, QRectF(start - QPointF(size.width() + 3, size.height() / 2), size), words, "text")

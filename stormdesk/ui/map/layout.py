@@ -75,8 +75,10 @@ def map_layout(chart: Chart, camera: Camera) -> MapLayout:
     """Of lesser marks that would lie on top of each other only the first is kept, so only a High call hides another."""
     # The transform is applied by hand, which is quicker than asking Qt for each of thousands of marks.
     transform = camera.transform
-    x_scale, x_offset = transform.m11(), transform.dx()
-    y_scale, y_offset = transform.m22(), transform.dy()
+    x_scale = transform.m11()
+    y_scale = transform.m22()
+    x_offset = transform.dx()
+    y_offset = transform.dy()
     cell_size = look.px(_OVERLAP_EMS)
     filled_cells = set()
     spots = []

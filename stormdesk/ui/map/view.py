@@ -14,11 +14,10 @@ from stormdesk.ui.map.key import MapKey
 from stormdesk.ui.map.tool_row import ToolRow, toggle_button
 from stormdesk.ui.shell.routing import Routing
 from stormdesk.ui.shell.session import Session
-from stormdesk.ui.widgets.actions import perform
+from stormdesk.ui.widgets.actions import board_at, perform
 from stormdesk.ui.widgets.basic import Line, Pane, button, caption, label, menu_button, offer, row, tip
 from stormdesk.ui.widgets.theme import look
 from stormdesk.views.actions import Action
-from stormdesk.views.clocks import BoardAt
 from stormdesk.views.map.captions import resting_status, search_status, tool_status
 from stormdesk.views.map.chart import MapInputs, MapMark
 from stormdesk.views.map.finding import FoundPlace, calls_near, find_place, with_pin
@@ -99,8 +98,9 @@ class MapView(Pane):
 
     def _inputs(self) -> MapInputs:
         session = self._session
-        at = BoardAt(session.board, session.now())
-        return MapInputs(at, self.canvas.layer.roads, session.situation, session.call, session.hospital_id)
+        return MapInputs(
+            board_at(session), self.canvas.layer.roads, session.situation, session.call, session.hospital_id
+        )
 
     def _refresh_soon(self) -> None:
         if self.isVisible() and not self._refresh_timer.isActive():
@@ -109,7 +109,9 @@ class MapView(Pane):
     def _refresh(self) -> None:
         if not self.isVisible():
             return
-        roads = self._session.board.router.roads() if self._routing.has_roads else None
+        roads = None
+        if self._routing.has_roads:
+            roads = self._session.board.router.roads()
         self.canvas.layer.load(roads)
         inputs = self._inputs()
         chart = with_pin(chart_of(inputs), self._found)
@@ -123,13 +125,16 @@ class MapView(Pane):
 
     def _offer_buttons(self, inputs: MapInputs) -> None:
         canvas = self.canvas
-        usable = [tool for tool in TOOLS if tool.is_usable(inputs)] if canvas.has_ground else []
+        usable = [tool for tool in TOOLS if canvas.has_ground and tool.is_usable(inputs)]
         self.tools.show_tools(usable, self.armed)
         for zoom in self._zoom_buttons:
             offer(zoom, enabled=canvas.mapped)
         offer(self._diagram_button, enabled=bool(canvas.chart.of("hospital")))
         self._diagram_button.setChecked(canvas.diagram)
-        canvas.setCursor(Qt.CursorShape.CrossCursor if self.armed else Qt.CursorShape.ArrowCursor)
+        if self.armed:
+            canvas.setCursor(Qt.CursorShape.CrossCursor)
+        else:
+            canvas.setCursor(Qt.CursorShape.ArrowCursor)
 
     def _show_road_news(self) -> None:
         news = self._session.road_news

@@ -25,8 +25,8 @@ from stormdesk.ui.sharing.following import Following
 from stormdesk.ui.sharing.words import age_of, is_well
 from stormdesk.ui.shell.layout import USUAL
 from stormdesk.ui.shell.session import Session
+from stormdesk.ui.widgets.actions import board_at
 from stormdesk.ui.widgets.theme import look
-from stormdesk.views.clocks import BoardAt
 from stormdesk.views.wall.freshness import HubContact, freshness
 from stormdesk.views.wall.page import page
 from stormdesk.views.wall.pieces import WallArea, WallPiece
@@ -99,7 +99,7 @@ class Wall(QWidget):
     def refresh(self) -> None:
         if not self.isVisible() or self.isMinimized():
             return
-        at = BoardAt(self._session.board, self._session.now())
+        at = board_at(self._session)
         if self._summary is None:
             self._summary = WallSummary(at.board)
         self._note_new_entries()

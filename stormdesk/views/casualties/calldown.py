@@ -30,7 +30,9 @@ def owed_count(situation: Situation) -> int:
 
 def news_for(party: Party) -> str:
     """The kind of news that a party's latest call is about. It is empty for the first report."""
-    return party.notice.said.news if party.notice else ""
+    if party.notice:
+        return party.notice.said.news
+    return ""
 
 
 def phone_words(party: Party) -> str:
@@ -38,19 +40,19 @@ def phone_words(party: Party) -> str:
 
 
 def _row(party: Party, at: BoardAt) -> ListRow:
-    ring = f"ring {party.ring}" if party.ring else ""
-    state = Cell(
-        _state_words(party, at),
-        _STATE_TONES.get(party.state, "text"),
-        tag=news_for(party).upper(),
-        tag_tone="warn" if party.due else "dim",
-    )
+    owed = party.due is not None
+    tier = str(party.role.tier)
+    if party.ring:
+        tier = joined(tier, f"ring {party.ring}")
+    phone_tone = "text" if party.phone else "dim"
+    state_tone = _STATE_TONES.get(party.state, "text")
+    news_tone = "warn" if owed else "dim"
     return ListRow(
         (
-            Cell(joined(str(party.role.tier), ring), "dim"),
-            Cell(party.name, bold=party.due is not None),
-            Cell(phone_words(party), "text" if party.phone else "dim"),
-            state,
+            Cell(tier, "dim"),
+            Cell(party.name, bold=owed),
+            Cell(phone_words(party), phone_tone),
+            Cell(_state_words(party, at), state_tone, tag=news_for(party).upper(), tag_tone=news_tone),
         )
     )
 
@@ -58,7 +60,9 @@ def _row(party: Party, at: BoardAt) -> ListRow:
 def _state_words(party: Party, at: BoardAt) -> str:
     last = party.last
     if last is None:
-        return joined(party.state, party.urgency.words) if party.due else "never told"
+        if party.due:
+            return joined(party.state, party.urgency.words)
+        return "never told"
     state = f"{party.state} {at.time(last.at)}"
     if party.due:
         return joined(state, party.urgency.words, last.said.note, f"again at {at.time(party.due)}")

@@ -21,7 +21,9 @@ _GAP = 4  # pixels above each line of news
 def hospital_details(hospital: Hospital, situation: Situation | None, at: BoardAt) -> list[Block]:
     """A hospital as it is seen from the incident in view, if there is one."""
     beds = at.board.casualties.beds(hospital)
-    ringed = situation.outlook.ringed(hospital.id) if situation else None
+    ringed = None
+    if situation:
+        ringed = situation.outlook.ringed(hospital.id)
     helipad = "helipad" if hospital.helipad else ""
     blocks: list[Block] = [
         paragraph(bold(hospital.label)),

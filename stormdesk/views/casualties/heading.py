@@ -64,7 +64,10 @@ def record_menu(incident: Incident) -> list[MenuItem]:
     for detail in DETAILS:
         if detail == "liaison":  # it has a command of its own, below
             continue
-        name = "Judged by" if detail == "judge" else detail.capitalize()
+        if detail == "judge":
+            name = "Judged by"
+        else:
+            name = detail.capitalize()
         items.append(Action(f"{name}…", "incident", {"field": detail, "value": getattr(incident, detail)}, asks=True))
     items += [SEPARATOR, *forms("staffing", "mabas", "eoc", "liaison")]
     if incident.stood_down:
@@ -136,7 +139,9 @@ def _totals(situation: Situation, op: Operation) -> str:
 def _totals_tone(situation: Situation) -> str:
     if situation.plan.unplaced:
         return "danger"
-    return "warn" if expectant_at_scene(situation.incident) else "dim"
+    if expectant_at_scene(situation.incident):
+        return "warn"
+    return "dim"
 
 
 def _walked_in(incident: Incident, op: Operation) -> int:

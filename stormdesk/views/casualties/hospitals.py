@@ -111,7 +111,9 @@ def _source_words(beds: Beds, at: BoardAt) -> str:
     door = ""
     if news.door_at:
         door = f"{news.door} {span_text(at.now - news.door_at)} ago, {news.door_source}"
-    walked_in = f"{beds.walked_in.total()} walked in" if beds.walked_in else ""
+    walked_in = ""
+    if beds.walked_in:
+        walked_in = f"{beds.walked_in.total()} walked in"
     if door_alert(beds):
         return joined(door, poll, walked_in)
     return joined(poll, walked_in, door)

@@ -36,7 +36,9 @@ class PatientTotal(Struct, frozen=True):
 def state_of(incident: Incident) -> IncidentState:
     if incident.stood_down:
         return IncidentState.STOOD_DOWN
-    return IncidentState.RUNNING if incident.major_since else IncidentState.LOCAL_PLAN
+    if incident.major_since:
+        return IncidentState.RUNNING
+    return IncidentState.LOCAL_PLAN
 
 
 def victims_words(incident: Incident) -> str:
@@ -81,7 +83,9 @@ def patient_totals(incident: Incident, op: Operation) -> list[PatientTotal]:
     reported = _reported_categories(incident, op)
     totals = []
     for category in Category:
-        tally = incident.tally(category) if category in reported else None
+        tally = None
+        if category in reported:
+            tally = incident.tally(category)
         totals.append(PatientTotal(category.label, tally))
     totals.append(PatientTotal("Not yet triaged", Tally(at_scene=incident.untriaged)))
     everyone = sum_of_tallies(total.tally for total in totals if total.tally is not None)

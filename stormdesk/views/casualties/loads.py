@@ -14,7 +14,9 @@ OVER = "OVER"
 def door_alert(beds: Beds) -> str:
     """The word DIVERSION or CLOSED, or nothing for a hospital that is open."""
     door = beds.news.door
-    return "" if door is Door.OPEN else door.upper()
+    if door is Door.OPEN:
+        return ""
+    return door.upper()
 
 
 def why_unavailable(ringed: Ringed, beds: Beds) -> str:
@@ -49,7 +51,9 @@ def is_by_road(ringed: Ringed) -> bool:
 
 def whole_minutes(ringed: Ringed) -> str:
     """The drive time, or nothing if it is not known."""
-    return "" if ringed.minutes is None else f"{ringed.minutes:.0f}"
+    if ringed.minutes is None:
+        return ""
+    return f"{ringed.minutes:.0f}"
 
 
 def marked_minutes(ringed: Ringed) -> str:
@@ -62,4 +66,6 @@ def marked_minutes(ringed: Ringed) -> str:
 
 def ring_number(ringed: Ringed) -> str:
     """The number of its ring, or a dash for a hospital that is in none."""
-    return str(ringed.ring) if ringed.ring else "–"
+    if ringed.ring:
+        return str(ringed.ring)
+    return "–"

@@ -7,6 +7,7 @@ from stormdesk.model.phrases import joined
 from stormdesk.model.region.hospital import Category
 from stormdesk.rules.board import Board
 from stormdesk.rules.casualty.lookups import find_patient
+from stormdesk.rules.casualty.situation import Situation
 from stormdesk.views.actions import SEPARATOR, Action, MenuItem, forms
 from stormdesk.views.casualties.incident import overdue_patients, patient_number
 from stormdesk.views.casualties.parts import category_badge, no_action
@@ -34,12 +35,16 @@ def patient_rows(incident: Incident, at: BoardAt) -> dict[str, ListRow]:
 
 def destination_name(patient: Patient, op: Operation) -> str:
     """The hospital that a patient was last sent to or reached, if any."""
-    return op.hospital_name(patient.hospital) if patient.hospital else ""
+    if patient.hospital:
+        return op.hospital_name(patient.hospital)
+    return ""
 
 
-def patient_actions(incident: Incident | None, patient_id: str) -> list[Action]:
-    patient = incident.patients.get(patient_id) if incident else None
-    add = Action("+ Patient", "patient", asks=True, enabled=incident is not None)
+def patient_actions(situation: Situation | None, patient_id: str) -> list[Action]:
+    patient = None
+    if situation:
+        patient = situation.incident.patients.get(patient_id)
+    add = Action("+ Patient", "patient", asks=True, enabled=situation is not None)
     return [add, send_action(patient), _arrived_action(patient)]
 
 
@@ -81,19 +86,32 @@ def _arrived_action(patient: Patient | None) -> Action:
 
 
 def _row(patient: Patient, at: BoardAt, *, overdue: bool) -> ListRow:
-    was = f"was {patient.earlier[-1].label}" if patient.earlier else ""
-    where = patient.released or destination_name(patient, at.op) or "at the scene"
+    left = at.time(patient.left) if patient.left else ""
     return ListRow(
         (
             Cell(patient_number(patient), bold=True),
             category_badge(patient.category),
-            Cell(joined(patient.tag, patient.need.kind, was)),
-            Cell(joined(where, patient.override, patient.note), tag="override" if patient.override else ""),
+            _description(patient),
+            _whereabouts(patient, at.op),
             Cell(patient.vehicle),
-            Cell(at.time(patient.left) if patient.left else ""),
+            Cell(left),
             _arrival(patient, at, overdue=overdue),
         )
     )
+
+
+def _description(patient: Patient) -> Cell:
+    parts = [patient.tag, patient.need.kind]
+    if patient.earlier:
+        parts.append(f"was {patient.earlier[-1].label}")
+    return Cell(joined(*parts))
+
+
+def _whereabouts(patient: Patient, op: Operation) -> Cell:
+    where = patient.released or destination_name(patient, op) or "at the scene"
+    if patient.override:
+        return Cell(joined(where, patient.override, patient.note), tag="override")
+    return Cell(joined(where, patient.note))
 
 
 def _arrival(patient: Patient, at: BoardAt, *, overdue: bool) -> Cell:
@@ -101,4 +119,6 @@ def _arrival(patient: Patient, at: BoardAt, *, overdue: bool) -> Cell:
         return Cell("! overdue", "danger", bold=True)
     if patient.arrived:
         return Cell(at.time(patient.arrived), "good")
-    return Cell("en route" if patient.leg else "", "dim")
+    if patient.leg:
+        return Cell("en route", "dim")
+    return Cell(tone="dim")

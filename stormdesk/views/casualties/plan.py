@@ -47,7 +47,9 @@ def to_send_count(incident: Incident) -> int:
 
 def plan_news(situation: Situation, road_news: str) -> str:
     """What the last closure changed, unless the drive times are still being worked out."""
-    return road_news if situation.outlook.current else "Working out drive times…"
+    if situation.outlook.current:
+        return road_news
+    return "Working out drive times…"
 
 
 def plan_actions(situation: Situation | None, key: str, board: Board) -> list[Action]:

@@ -2,6 +2,7 @@
 
 from stormdesk.model.incidents.incident import AWAITED, REQUEST_STATUSES, Incident, ResourceRequest
 from stormdesk.model.phrases import joined
+from stormdesk.rules.casualty.situation import Situation
 from stormdesk.views.actions import Action
 from stormdesk.views.casualties.parts import no_action
 from stormdesk.views.clocks import BoardAt
@@ -39,10 +40,12 @@ def request_rows(incident: Incident, at: BoardAt) -> dict[str, ListRow]:
     return {key: _row(request, at) for key, request in incident.requests.items()}
 
 
-def request_actions(incident: Incident | None, key: str) -> list[Action]:
+def request_actions(situation: Situation | None, key: str) -> list[Action]:
     """A new request, and then each status that the selected one can be given."""
-    request = incident.requests.get(key) if incident else None
-    actions = [Action("+ Request", "request", asks=True, enabled=incident is not None, tone="accent")]
+    request = None
+    if situation:
+        request = situation.incident.requests.get(key)
+    actions = [Action("+ Request", "request", asks=True, enabled=situation is not None, tone="accent")]
     for status in REQUEST_STATUSES:
         if status != "requested":
             actions.append(_status_action(request, status))

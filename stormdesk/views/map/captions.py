@@ -26,7 +26,10 @@ class KeyEntry(Struct, frozen=True):
 
 
 def tool_status(tool: Tool, under_pointer: MapAction | None) -> Span:
-    words = under_pointer.action.label if under_pointer else tool.prompt
+    if under_pointer:
+        words = under_pointer.action.label
+    else:
+        words = tool.prompt
     return Span(joined(words, "click or Enter; Esc cancels"), "warn")
 
 
@@ -57,26 +60,26 @@ def resting_status(inputs: MapInputs, chart: Chart, *, diagram: bool) -> Span:
         parts.append(f"{counted(unplaced_hospitals, 'hospital')} with no place")
     if op.roads.closures:
         parts.append(counted(len(op.roads.closures), "closure"))
-    if inputs.roads is None:
-        parts.append("roads not ready" if op.roads.loaded else "no roads loaded")
+    if not op.roads.loaded:
+        parts.append("no roads loaded")
+    elif inputs.roads is None:
+        parts.append("roads not ready")
     return dim(joined(*parts))
 
 
 def key_entries(chart: Chart, *, mapped: bool) -> list[KeyEntry]:
     """An entry for each kind of thing that is drawn. Calls and routes are drawn only on the map, not the diagram."""
-    calls = chart.of("call") if mapped else []
-    routes = chart.routes if mapped else []
     entries = []
-    call_tones = {call.tone for call in calls if call.point}
+    call_tones = {call.tone for call in chart.of("call") if call.point}
     for priority, name in _PRIORITY_NAMES.items():
         tone = PRIORITY_TONES[priority]
-        if tone in call_tones:
+        if mapped and tone in call_tones:
             entries.append(KeyEntry(MapMark("call", key="", point=None, name="", tone=tone), name))
     if chart.of("hospital"):
         hospital = MapMark("hospital", key="", point=None, name="", tone="accent", ring=1)
         entries.append(KeyEntry(hospital, "Ring · taken/capacity +planned"))
-    if any(not route.estimated for route in routes):
+    if mapped and any(not route.estimated for route in chart.routes):
         entries.append(KeyEntry(Route(path=(), estimated=False, selected=False), "Route"))
-    if any(route.estimated for route in routes):
+    if mapped and any(route.estimated for route in chart.routes):
         entries.append(KeyEntry(Route(path=(), estimated=True, selected=False), "Estimated"))
     return entries

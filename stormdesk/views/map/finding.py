@@ -29,7 +29,9 @@ class FoundPlace(Struct, frozen=True):
 
 def find_place(text: str, board: Board, chart: Chart, roads: RoadMap | None) -> FoundPlace | None:
     """The likeliest thing that the words mean."""
-    return next(_matches(text, board, chart, roads), None) if text else None
+    if text:
+        return next(_matches(text, board, chart, roads), None)
+    return None
 
 
 def with_pin(chart: Chart, found: FoundPlace | None) -> Chart:

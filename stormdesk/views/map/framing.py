@@ -27,6 +27,9 @@ def framings(chart: Chart, roads: RoadMap | None) -> Iterator[Framing]:
     hospitals = _points(mark for mark in chart.of("hospital") if mark.major)
     calls = chart.of("call")
 
+    with_rings = []
+    if scene:
+        with_rings = [*scene, *hospitals]
     by_road = []
     hospitals_by_road = _within(hospitals, roads)
     if hospitals_by_road and _within(scene, roads):
@@ -34,7 +37,7 @@ def framings(chart: Chart, roads: RoadMap | None) -> Iterator[Framing]:
         by_road = [*scene, *hospitals_by_road, *_within(high_calls, roads)]
 
     yield Framing("Scene and routes by road", by_road)
-    yield Framing("Scene and open rings", [*scene, *hospitals] if scene else [])
+    yield Framing("Scene and open rings", with_rings)
     yield Framing("Scene, close up", scene)
     yield Framing("Calls", _without_strays(_points(calls)))
     yield Framing("Roads", roads.bounds if roads else [])

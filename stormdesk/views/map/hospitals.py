@@ -21,7 +21,10 @@ from stormdesk.views.map.chart import LoadBar, MapInputs, MapMark
 def hospital_marks(inputs: MapInputs) -> list[MapMark]:
     """Those that matter most come first, since they have first claim on the room for labels."""
     situation = inputs.situation
-    outlook = situation.outlook if situation else inputs.at.board.casualties.outlook(None)
+    if situation:
+        outlook = situation.outlook
+    else:
+        outlook = inputs.at.board.casualties.outlook(None)
     shown = [ringed for ringed in outlook.rings if _is_shown(ringed, inputs)]
     names = short_names([ringed.hospital for ringed in shown])
     marks = [_mark(ringed, name, inputs) for ringed, name in zip(shown, names, strict=True)]
@@ -29,7 +32,9 @@ def hospital_marks(inputs: MapInputs) -> list[MapMark]:
 
 
 def _last_open_ring(inputs: MapInputs) -> int:
-    return inputs.situation.incident.open_ring if inputs.situation else 1
+    if inputs.situation:
+        return inputs.situation.incident.open_ring
+    return 1
 
 
 def _is_shown(ringed: Ringed, inputs: MapInputs) -> bool:
@@ -51,14 +56,13 @@ def _mark(ringed: Ringed, name: str, inputs: MapInputs) -> MapMark:
         planned = inputs.situation.planned(hospital.id)
 
     alert = _alert(ringed, beds)
-    tone = "accent" if is_open else "dim"
     load, bar = _load(beds, planned.total())
     return MapMark(
         "hospital",
         hospital.id,
         hospital.point,
         name=name,
-        tone="warn" if alert else tone,
+        tone=_tone(alert, is_open=is_open),
         about=_tooltip(ringed, beds, planned, is_open=is_open),
         detail=joined(_drive(ringed), load),
         short_detail=load,
@@ -70,10 +74,20 @@ def _mark(ringed: Ringed, name: str, inputs: MapInputs) -> MapMark:
     )
 
 
+def _tone(alert: str, *, is_open: bool) -> str:
+    if alert:
+        return "warn"
+    return "accent" if is_open else "dim"
+
+
 def _alert(ringed: Ringed, beds: Beds) -> str:
-    cut_off = CUT_OFF if ringed.cut_off else ""
-    over = OVER if overloaded_categories(beds) else ""
-    return joined(cut_off, door_alert(beds), over)
+    alerts = []
+    if ringed.cut_off:
+        alerts.append(CUT_OFF)
+    alerts.append(door_alert(beds))
+    if overloaded_categories(beds):
+        alerts.append(OVER)
+    return joined(*alerts)
 
 
 def _drive(ringed: Ringed) -> str:

@@ -20,7 +20,9 @@ _CALL_ORDER = {Priority.HIGH: 0, Priority.UNTRIAGED: 1, Priority.MEDIUM: 2, Prio
 
 def chart_of(inputs: MapInputs) -> Chart:
     op = inputs.op
-    in_view = inputs.situation.incident.id if inputs.situation else ""
+    in_view = ""
+    if inputs.situation:
+        in_view = inputs.situation.incident.id
     scenes = {key: _scene_mark(incident, in_view=key == in_view) for key, incident in op.incidents.items()}
     marks = [
         *scenes.values(),
@@ -33,17 +35,21 @@ def chart_of(inputs: MapInputs) -> Chart:
 
 
 def _scene_mark(incident: Incident, *, in_view: bool) -> MapMark:
-    running = not incident.stood_down
-    state = victims_words(incident) if running else "stood down"
+    if incident.stood_down:
+        state = "stood down"
+        tone = "dim"
+    else:
+        state = victims_words(incident)
+        tone = "danger"
     return MapMark(
         "scene",
         incident.id,
         incident.point,
         name=f"{incident.label} {brief(incident.nature, 20)}",
-        tone="danger" if running else "dim",
+        tone=tone,
         about=f"{incident.label}: {incident.summary}\n{state}",
         detail=state,
-        major=in_view or running,
+        major=in_view or not incident.stood_down,
     )
 
 
@@ -71,11 +77,16 @@ def _call_marks(op: Operation, selected: Call | None) -> list[MapMark]:
     others = [call for call in op.calls.values() if call.open and call is not selected]
     others.sort(key=lambda call: _CALL_ORDER[call.priority])
     marks = [_call_mark(call) for call in others]
-    return [_selected_call_mark(selected), *marks] if selected else marks
+    if selected:
+        return [_selected_call_mark(selected), *marks]
+    return marks
 
 
 def _call_mark(call: Call) -> MapMark:
-    tone = PRIORITY_TONES[call.priority] if call.open else "dim"
+    if call.open:
+        tone = PRIORITY_TONES[call.priority]
+    else:
+        tone = "dim"
     about = f"Call {call.number}: {call.summary}\n{call.priority.label}, {call.status}"
     return MapMark("call", call.id, call.point, call.number, tone, about)
 

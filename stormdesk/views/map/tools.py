@@ -83,7 +83,9 @@ def _close_road(inputs: MapInputs, target: Target) -> MapAction | None:
 def _reopen_road(inputs: MapInputs, target: Target) -> MapAction | None:
     road = _road_at(inputs, target)
     for _, closure in inputs.op.roads.closures.values():
-        shut = inputs.roads.blockage(closure.point, closure.street) if inputs.roads else None
+        shut = None
+        if inputs.roads:
+            shut = inputs.roads.blockage(closure.point, closure.street)
         if _is_picked(closure, target.mark, shut, road):
             reopen = Action(f"Reopen {closure.name}", "road-open", {"closure": str(closure.number)})
             return MapAction(reopen, shut.lines if shut else ())

@@ -25,10 +25,15 @@ class Freshness(Struct, frozen=True):
 
 
 def freshness(at: BoardAt, newest_entry: datetime | None, hub: HubContact | None, file_trouble: str) -> Freshness:
-    last_entry = f"Last entry {at.time(newest_entry)}" if newest_entry else ""
+    last_entry = ""
+    if newest_entry:
+        last_entry = f"Last entry {at.time(newest_entry)}"
     if hub is None:
         return Freshness(joined(last_entry, "following this file, with no hub"), file_trouble)
-    heard = f"hub heard {hub.age} ago" if hub.last_heard else "hub not yet heard"
+    if hub.last_heard:
+        heard = f"hub heard {hub.age} ago"
+    else:
+        heard = "hub not yet heard"
     return Freshness(joined(last_entry, heard), file_trouble or _hub_trouble(hub, at))
 
 

@@ -141,7 +141,9 @@ def _headline(headlines: list[str]) -> WallText:
 def _tiles(summary: WallSummary, now: datetime) -> list[_Tile]:
     tiles = []
     for queue in summary.queues:
-        longest = f"longest {span_text(now - queue.oldest)}" if queue.oldest else ""
+        longest = ""
+        if queue.oldest:
+            longest = f"longest {span_text(now - queue.oldest)}"
         tiles.append(_Tile(tables.priority_badge(queue.priority), queue.calls, longest))
     free = len(summary.free)
     busy = len(summary.busy)

@@ -124,15 +124,16 @@ def _posts(op: Operation) -> str:
     storm = op.storm
     if not storm.in_force:
         return ""
-    spoc = f"SPOC {storm.spoc}" if storm.spoc else ""
-    channel = f"Channel {storm.channel}" if storm.channel else ""
-    return joined(spoc, channel)
+    posts = {"SPOC": storm.spoc, "Channel": storm.channel}
+    return joined(*(f"{post} {name}" for post, name in posts.items() if name))
 
 
 def _maydays(op: Operation) -> list[WallMayday]:
     maydays = []
     for mayday in op.maydays_in_force():
-        call = f"call {op.number_of(mayday.call)}" if mayday.call else ""
+        call = ""
+        if mayday.call:
+            call = f"call {op.number_of(mayday.call)}"
         words = joined(mayday.label.upper(), without_identifiers(mayday.unit), call)
         maydays.append(WallMayday(words, mayday.declared))
     return maydays
@@ -152,7 +153,9 @@ def _oldest(board: Board, priority: Priority, *, parked: bool) -> datetime | Non
     stack = board.stack
     start = stack.place_for((parked, priority.order))
     end = stack.place_for((parked, priority.order + 1))
-    return board.op.calls[stack[start]].since if start < end else None
+    if start < end:
+        return board.op.calls[stack[start]].since
+    return None
 
 
 def _waiting_call(call: Call, board: Board) -> WaitingCall:
@@ -170,7 +173,9 @@ def _by_call_sign(unit: Unit) -> tuple[str, int, str]:
 
 def _busy_unit(unit: Unit, op: Operation) -> BusyUnit:
     status = "transporting" if unit.carrying else unit.status
-    call = op.number_of(unit.current.call) if unit.current else ""
+    call = ""
+    if unit.current:
+        call = op.number_of(unit.current.call)
     return BusyUnit(without_identifiers(unit.name), status, call)
 
 

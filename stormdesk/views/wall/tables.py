@@ -35,12 +35,16 @@ def waiting_calls(summary: WallSummary, now: datetime) -> WallTable:
 
 
 def _call_row(call: WaitingCall, now: datetime) -> list[WallText]:
+    queue = None if call.parked else call.priority
+    where = WallText(call.where)
+    if not call.where:
+        where = WallText("address not shown", "dim")
     return [
-        priority_badge(None if call.parked else call.priority),
+        priority_badge(queue),
         figure(call.number),
         WallText(span_text(now - call.since), side="center", shrinks=True),
         WallText(call.what, bold=True),
-        WallText(call.where) if call.where else WallText("address not shown", "dim"),
+        where,
     ]
 
 

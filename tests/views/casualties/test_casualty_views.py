@@ -129,7 +129,7 @@ def test_a_patient_is_overdue_until_the_arrival_is_recorded(run, desk, clock, at
     run("arrived #1")
     assert arrival() == "16:00"
     [patient] = situation().incident.patients.values()
-    assert enabled(patients.patient_actions(situation().incident, patient.id)) == ["+ Patient", "Send…"]
+    assert enabled(patients.patient_actions(situation(), patient.id)) == ["+ Patient", "Send…"]
     assert plain_text(patient_details(patient, at())).startswith("Patient #1 · Immediate · arrived\n14:00 ")
 
 
@@ -142,8 +142,8 @@ def test_a_scan_finds_a_patient_only_by_the_very_tag_or_a_marked_number(run, des
 def test_a_request_is_canceled_by_its_button_and_keeps_the_stored_status(run, at, situation):
     run(CRASH, "request a crane")
     [key] = situation().incident.requests
-    assert enabled(requests.request_actions(situation().incident, "")) == ["+ Request"]
-    cancel = requests.request_actions(situation().incident, key)[-1]
+    assert enabled(requests.request_actions(situation(), "")) == ["+ Request"]
+    cancel = requests.request_actions(situation(), key)[-1]
     assert cancel == Action("Canceled", "resource", {"request": "R1", "status": "cancelled"})
     run("resource R1 cancelled")
     assert requests.request_rows(situation().incident, at())[key].cells[-1].text == "canceled 14:00"
