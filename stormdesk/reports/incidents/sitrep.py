@@ -11,9 +11,9 @@ from stormdesk.reports.document import Block, Cell, Document, Text, quiet, stron
 from stormdesk.reports.incidents.hospital_cells import HospitalCells
 from stormdesk.reports.incidents.pages import NOT_RECORDED, incident_fields, overview, part_for_each_incident
 from stormdesk.reports.incidents.patient_totals import TOTAL_FIELDS, in_row
-from stormdesk.reports.incidents.sitrep_actions import actions_section
-from stormdesk.reports.incidents.sitrep_events import events_section
-from stormdesk.reports.incidents.sitrep_resources import committed_section, needs_section
+from stormdesk.reports.incidents.planned_actions import actions_section
+from stormdesk.reports.incidents.resources import committed_section, needs_section
+from stormdesk.reports.incidents.significant_events import events_section
 from stormdesk.reports.sheet import Fields, Sheet
 from stormdesk.reports.storm.surroundings import closed_roads, storm_around
 from stormdesk.rules.casualty.situation import Situation
