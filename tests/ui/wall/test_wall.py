@@ -232,12 +232,12 @@ app = QApplication([])
 apply_theme("night", 15)
 (shell := Shell()).open(Path(sys.argv[1]))
 shell.window.startup.finish()
-shell.window.help_menu.show_wall()
+shell.window.services.help_menu.show_wall()
 app.processEvents()
-wall = shell.window.help_menu.wall
+wall = shell.window.services.help_menu.wall
 print(shell.window.screen().name(), wall.screen().name(), wall.isFullScreen(), wall.width())
 app.screenRemoved.emit(wall.screen())
-print(shell.window.help_menu.wall)
+print(shell.window.services.help_menu.wall)
 shell.window.close()
 """
 
