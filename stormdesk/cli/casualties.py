@@ -81,7 +81,7 @@ def _require_rings(outlook: Outlook, board: Board) -> None:
         warn(f"the fixed rings name no one hospital with: {some(outlook.unknown)}. Add its town, or give its id.")
     if not outlook.rings:
         raise Refusal(
-            "No listed hospital that takes casualties has coordinates or a fixed ring. See docs/hospitals.md."
+            "No listed hospital that takes casualties has coordinates or a fixed ring. See docs/reference/hospitals.md."
         )
 
 
