@@ -1,18 +1,12 @@
-"""A file or folder that CAD keeps exporting to."""
+"""Watching a file or folder that CAD keeps exporting to."""
 
 import re
-from collections.abc import Collection, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Collection
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
-from stormdesk.app.importing.files import Source
+from stormdesk.app.importing.feed_file import FeedFile, FileVersion, read_feed_file
 from stormdesk.app.importing.snapshot import FeedListing, Snapshot, has_collapsed
-from stormdesk.importers.calls.feed_filter import lines_wanted
-from stormdesk.importers.reading import Reading
-from stormdesk.importers.tables.files import Table, read_table
-from stormdesk.model.errors import Refusal
-from stormdesk.model.ids import key_of
 from stormdesk.model.phrases import counted, joined
 from stormdesk.model.policy.policy import Policy
 from stormdesk.model.policy.setup import Setup
@@ -21,182 +15,166 @@ from stormdesk.model.times import span_text
 
 POLL_SECONDS = 2
 _NOT_AN_EXPORT = re.compile(r"^[.~]|\.(tmp|temp|part|partial|crdownload|lock|bak|ini|db|stormdesk.*)$", re.IGNORECASE)
-
-Stamp = tuple[int, int]  # when a file was last changed, and its size
-
-
-@dataclass
-class _Export:
-    """One file, as it was last read."""
-
-    stamp: Stamp
-    records: dict[str, CallRecord] = field(default_factory=dict)
-    wanted: set[str] = field(default_factory=set)  # the ids of those that pass the filter
-    numbers: set[str] = field(default_factory=set)  # the keys of the CAD numbers in rows that could not be taken
-    fault: str = ""
-    readable: bool = True
-    cut_short: bool = False
-    partial: set[str] = field(default_factory=set)  # the ids of the records that a row cut short is part of
-    warnings: Sequence[str] = ()
+_LONG_AGO = datetime.fromtimestamp(0, UTC)
 
 
 class Feed:
-    """In a folder, a file that is empty, or repeats any call of an earlier file, replaces that file.
+    """A watched file or folder, with what was last read from it.
 
-    So a series of snapshots and a file for each call both work, with nothing to configure.
+    In a folder, a file that is empty, or repeats any call of an earlier file, replaces that file. So a series of
+    snapshots and a file for each call both work, with nothing to configure.
     """
 
     def __init__(self, path: Path, only: str = "", settle: bool = True, close_gone: bool = False) -> None:
         """With `settle`, a file is read only once two looks have found it unchanged, so never half written."""
-        self.path, self.only, self._settle = path, only, settle
+        self.path = path
+        self.only = only  # the filter
         self.close_gone = close_gone
-        self.changed: datetime | None = None
-        self.listed = 0
+        self._settle = settle
+        self.changed: datetime | None = None  # when its files last changed
+        self.listed = 0  # how many of its calls pass the filter
         self.faults: list[str] = []
-        self._seen: dict[Path, Stamp] = {}
-        self._exports: dict[Path, _Export] = {}
-        self._given: dict[str, CallRecord] = {}
-        self._filed: dict[str, str] = {}
+
+        self._versions: dict[Path, FileVersion] = {}  # at the last look
+        self._files: dict[Path, FeedFile] = {}
+        self._mappings: object = None  # the remembered columns that the files were read with
+        self._units: frozenset[str] = frozenset()  # on the board at the last look
+        self._given: dict[str, CallRecord] = {}  # each record as the operation was last given it
+        self._call_ids: dict[str, str] = {}  # the id that each record is filed under; snapshots keep it current
         self._pending: Snapshot | None = None
-        self._mappings: object = None
-        self._units: Collection[str] = frozenset()
-        self._rows, self._collapsed = 0, False
+        self._record_count = 0
+        self._has_collapsed = False
 
     def poll(self, setup: Setup, now: datetime, units: Collection[str] = ()) -> Snapshot | None:
-        """Look once. This reads files but never the operation, so it may run on any thread.
+        """Looks once, and gives a snapshot if there may be news. It never reads the operation, so any thread will do.
 
         `units` has the keys of the units on the board: one that has just been added may be on a hidden call already.
         """
         if self._pending and not self._pending.done:
             return self._pending
+        versions_before = self._versions
         try:
-            before, self._seen = self._seen, self._stamps()
+            self._versions = self._file_versions()
         except OSError as error:
             self.faults = [f"Cannot read {self.path}: {error.strerror or error}."]
             return None
+        self._note_change(versions_before, now)
         if setup.mappings != self._mappings:
-            self._exports, self._mappings = {}, setup.mappings
-        stale = [path for path, stamp in self._seen.items() if self._needs_reading(path, stamp)]
-        ready = [path for path in stale if not self._settle or before.get(path) == self._seen[path]]
-        removed = self._exports.keys() - self._seen.keys()
-        fresh = {path: self._read(path, setup, now) for path in sorted(ready, key=lambda p: (self._seen[p][0], p))}
-        self._note_change(before, now)
-        self._exports = {path: export for path, export in (self._exports | fresh).items() if path not in removed}
-        self.faults = [export.fault for export in self._exports.values() if export.fault]
-        joined_board = bool(self.only and self._exports) and not set(units) <= set(self._units)
+            self._mappings = setup.mappings
+            self._files = {}
+
+        stale = [path for path in self._versions if self._needs_reading(path)]
+        ready = stale
+        if self._settle:
+            ready = [path for path in stale if versions_before.get(path) == self._versions[path]]
+        fresh = self._read(ready, setup, now)
+        removed = self._files.keys() - self._versions.keys()
+        self._files = {path: file for path, file in self._files.items() if path not in removed}
+        self.faults = [file.fault for file in self._files.values() if file.fault]
+
+        has_new_unit = not self._units.issuperset(units)
         self._units = frozenset(units)
-        if not (removed or joined_board or any(export.readable for export in fresh.values())):
+        may_be_on_a_hidden_call = has_new_unit and self.only and self._files
+        if not (removed or may_be_on_a_hidden_call or any(file.readable for file in fresh)):
             return None
-        whole = len(ready) == len(stale) and all(export.readable for export in self._current())
-        self._pending = self._snapshot(list(fresh.values()), whole, now)
+        self._pending = self._snapshot(fresh, now, all_were_ready=len(ready) == len(stale))
         return self._pending
 
     @property
     def warnings(self) -> list[str]:
         """Doubts about how the current files were read, short of a call not being taken."""
-        return list(dict.fromkeys(warning for export in self._current() for warning in export.warnings))
+        return list(dict.fromkeys(warning for file in self._current_files() for warning in file.warnings))
 
     def trouble(self, policy: Policy, now: datetime) -> str:
-        """What a person must know about the feed; nothing when it is well."""
+        """What a person must know about the feed; empty when all is well."""
+        troubles = []
         quiet = now - (self.changed or now)
-        is_quiet = policy.feed.quiet_minutes and quiet >= timedelta(minutes=policy.feed.quiet_minutes)
-        more = f"and {counted(len(self.faults) - 1, 'more file')} with faults" if len(self.faults) > 1 else ""
-        return joined(f"The CAD feed has been quiet for {span_text(quiet)}" if is_quiet else "", *self.faults[:1], more)
+        if policy.feed.quiet_minutes and quiet >= timedelta(minutes=policy.feed.quiet_minutes):
+            troubles.append(f"The CAD feed has been quiet for {span_text(quiet)}")
+        if self.faults:
+            troubles.append(self.faults[0])
+        if len(self.faults) > 1:
+            troubles.append(f"and {counted(len(self.faults) - 1, 'more file')} with faults")
+        return joined(*troubles)
 
-    def _stamps(self) -> dict[Path, Stamp]:
+    def _file_versions(self) -> dict[Path, FileVersion]:
         paths = [self.path]
         if self.path.is_dir():
             paths = [path for path in self.path.iterdir() if path.is_file() and not _NOT_AN_EXPORT.search(path.name)]
-        return {path: ((stat := path.stat()).st_mtime_ns, stat.st_size) for path in paths}
+        versions = {}
+        for path in paths:
+            status = path.stat()
+            versions[path] = FileVersion(status.st_mtime_ns, status.st_size)
+        return versions
 
-    def _needs_reading(self, path: Path, stamp: Stamp) -> bool:
-        """An unreadable file is tried again though unchanged: CAD may only have had it locked."""
-        export = self._exports.get(path)
-        return export is None or export.stamp != stamp or not export.readable
-
-    def _read(self, path: Path, setup: Setup, now: datetime) -> _Export:
-        export = _Export(self._seen[path])
-        try:
-            table = read_table(path)
-            reading = Source("calls", table).with_remembered(setup).calls(setup, now, live=True)
-            lines = lines_wanted(table, self.only, reading.mapping.get("id", ""))
-        except Refusal as refusal:
-            export.fault = str(refusal) if path.name in str(refusal) else f"{path.name}: {refusal}"
-            export.readable = False
-            return export
-        export.records = {record.id: record for record in reading.records}
-        export.wanted = {record.id for record in reading.records if lines is None or record.line in lines}
-        export.numbers, export.warnings = _numbers_not_taken(table, reading), reading.warnings
-        if missed := [row for row in reading.skipped if lines is None or row.line in lines]:
-            first = missed[0]
-            export.fault = f"{path.name}: {counted(len(missed), 'row')} NOT taken. Line {first.line}: {first.cause}"
-        if table.cut_short:
-            _set_last_row_aside(export, table)
-        return export
-
-    def _note_change(self, before: dict[Path, Stamp], now: datetime) -> None:
+    def _note_change(self, versions_before: dict[Path, FileVersion], now: datetime) -> None:
         """Only the first look trusts the files' own times, since CAD's clock may differ from this one."""
         if self.changed is None:
-            self.changed = min(now, max(map(_time_of, self._seen.values()), default=now))
-        elif before != self._seen:
+            newest = max((version.modified for version in self._versions.values()), default=now)
+            self.changed = min(newest, now)
+        elif versions_before != self._versions:
             self.changed = now
 
-    def _current(self) -> list[_Export]:
-        """The files that no later one replaces. One that cannot be read counts only while it is the newest."""
-        current: list[_Export] = []
-        later: set[str] = set()
-        for _, export in sorted(self._exports.items(), key=lambda item: (item[1].stamp[0], item[0]), reverse=True):
-            if later.isdisjoint(export.records) and (export.readable or not current):
-                current.append(export)
-            if export.readable and not export.records:
+    def _needs_reading(self, path: Path) -> bool:
+        """An unreadable file is tried again though unchanged, since CAD may only have had it locked."""
+        file = self._files.get(path)
+        return file is None or file.version != self._versions[path] or not file.readable
+
+    def _read(self, paths: list[Path], setup: Setup, now: datetime) -> list[FeedFile]:
+        """Reads and keeps these files, and gives them oldest first."""
+        oldest_first = sorted(paths, key=lambda path: (self._versions[path].modified_ns, path))
+        fresh = {path: read_feed_file(path, self._versions[path], self.only, setup, now) for path in oldest_first}
+        self._files = self._files | fresh
+        return list(fresh.values())
+
+    def _current_files(self) -> list[FeedFile]:
+        """The files that no later one replaces, newest first. An unreadable one counts only while it is the newest."""
+        files = self._files
+        current: list[FeedFile] = []
+        ids_in_later_files: set[str] = set()
+        for path in sorted(files, key=lambda path: (files[path].version.modified_ns, path), reverse=True):
+            file = files[path]
+            if ids_in_later_files.isdisjoint(file.records) and (file.readable or not current):
+                current.append(file)
+            if file.readable and not file.records:
                 break
-            later |= export.records.keys()
+            ids_in_later_files.update(file.records)
         return current
 
-    def _snapshot(self, fresh: list[_Export], complete: bool, now: datetime) -> Snapshot:
-        current = self._current()
-        records = {key: record for export in reversed(current) for key, record in export.records.items()}
-        latest = {key: record for export in fresh for key, record in export.records.items()}
-        wanted = {key for export in fresh for key in export.wanted}
-        # A row may come to pass the filter by a column that is no part of its record.
-        untaken = wanted - self._filed.keys()
-        changed = [record for key, record in latest.items() if key in untaken or record != self._given.get(key)]
-        partial = {key for export in current for key in export.partial}
-        self._given = {key: record for key, record in (self._given | latest).items() if key not in partial}
-        if fresh or len(records) != self._rows:
-            self._collapsed, self._rows = has_collapsed(self._rows, len(records)), len(records)
-        self.listed = len({key for export in current for key in export.wanted})
+    def _snapshot(self, fresh: list[FeedFile], now: datetime, *, all_were_ready: bool) -> Snapshot:
+        current = self._current_files()
+        records = _records_of(current[::-1])
+        just_read = _records_of(fresh)
+        wanted = {record_id for file in fresh for record_id in file.wanted}
+        # A row may come to pass the filter by a column that is no part of its record, and so look unchanged.
+        not_yet_taken = wanted - self._call_ids.keys()
+        changed = [
+            record for record in just_read.values() if record.id in not_yet_taken or record != self._given.get(record.id)
+        ]
+        partial = {record_id for file in current for record_id in file.partial}
+        self._given |= just_read
+        for record_id in partial:
+            self._given.pop(record_id, None)
+
+        if fresh or len(records) != self._record_count:
+            self._has_collapsed = has_collapsed(self._record_count, len(records))
+            self._record_count = len(records)
+        self.listed = len({record_id for file in current for record_id in file.wanted})
         listing = FeedListing(
-            records,
-            partial,
-            numbers={number for export in current for number in export.numbers},
-            written=_time_of(max((export.stamp for export in current), default=(0, 0))),
+            records=records,
+            partial=partial,
+            skipped_numbers={number for file in current for number in file.skipped_numbers},
+            written=max((file.version.modified for file in current), default=_LONG_AGO),
             changed=self.changed or now,
-            complete=complete,
-            sound=not self._collapsed and not any(export.cut_short for export in current),
+            complete=all_were_ready and all(file.readable for file in current),
+            sound=not self._has_collapsed and not any(file.cut_short for file in current),
         )
-        return Snapshot(changed, wanted, listing, self._filed, self.close_gone)
+        return Snapshot(changed, wanted, listing, self._call_ids, self.close_gone)
 
 
-def _time_of(stamp: Stamp) -> datetime:
-    return datetime.fromtimestamp(max(stamp[0] / 1e9, 0), UTC)  # Windows fails before 1970
-
-
-def _numbers_not_taken(table: Table, reading: Reading[CallRecord]) -> set[str]:
-    """A call whose row has turned unreadable is still in the feed."""
-    lines = {row.line for row in reading.skipped}
-    return {key_of(cell) for row in table.rows if row.line in lines for cell in row.cells if cell}
-
-
-def _set_last_row_aside(export: _Export, table: Table) -> None:
-    """Half a row must not change a known call. It makes a new one only if it got as far as saying what and where."""
-    last = table.rows[-1]
-    cells = set(map(key_of, filter(None, last.cells)))
-    export.cut_short = True
-    export.partial = {
-        key for key, record in export.records.items() if record.line == last.line or key_of(record.cad_id) in cells
-    }
-    for key in export.partial:
-        record = export.records[key]
-        if record.guessed or not (record.nature and record.address):
-            export.wanted.discard(key)
+def _records_of(files: list[FeedFile]) -> dict[str, CallRecord]:
+    """Where two files have one call, the later in the list is believed."""
+    records: dict[str, CallRecord] = {}
+    for file in files:
+        records |= file.records
+    return records

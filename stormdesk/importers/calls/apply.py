@@ -1,150 +1,142 @@
-"""Records compared with the operation: only what is new becomes entries, so importing again never doubles."""
+"""Turning call records into entries. Only what is new becomes an entry, so importing again never doubles a call."""
 
-from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from datetime import datetime, timedelta
 from functools import cache
+from typing import TypeVar
 
 from msgspec.structs import replace
 
 from stormdesk.commands.context import Context
-from stormdesk.importers.calls.comments import new_notes
-from stormdesk.importers.calls.gathering import SAME_CALL
+from stormdesk.importers.calls.identity import CallFinder, is_another_call, separate_id
 from stormdesk.importers.calls.own_calls import OwnCall
+from stormdesk.importers.calls.ranking import notes_to_add, rank_changes
 from stormdesk.importers.calls.responses import response_drafts
-from stormdesk.importers.calls.restoring import Restoring
+from stormdesk.importers.calls.restoring import Restorer
 from stormdesk.importers.reading import Progress
-from stormdesk.model.calls.call import DETAILS, Call, Note
-from stormdesk.model.calls.facts import Closed, Corrected, Matched, Noted, Ranked, Staged, Taken
-from stormdesk.model.calls.fold import fold_call
-from stormdesk.model.calls.priority import Priority
+from stormdesk.model.calls.call import DETAILS, Call
+from stormdesk.model.calls.facts import Closed, Corrected, Matched, Ranked, Staged, Taken
 from stormdesk.model.entry import Draft, Entry
 from stormdesk.model.facts import Fact
-from stormdesk.model.ids import derived_id, key_of
+from stormdesk.model.ids import key_of
 from stormdesk.model.journal_facts import Retimed
 from stormdesk.model.records import CallRecord, ResponseRecord
 from stormdesk.model.units.facts import UnitListed
 from stormdesk.model.units.unit_types import unit_type
 from stormdesk.rules.dispatch import retriage
 
-_SAME_PAGE = timedelta(hours=36)  # a page may be typed in long after it was sent
+_Record = TypeVar("_Record", bound=CallRecord)
+
 _STILL_LIVE = timedelta(hours=24)  # an untimed change to a call this recent is dated now, and counts as contact
-_WHERE = ("address", "place")
-_NOTES_IN_MIND = 50  # more than a new note is ever read with
-_GRAVITY = {Priority.MEDIUM: 1, Priority.HIGH: 2}
+_RECORDS_BETWEEN_REPORTS = 200
 
 
 class CallPlan:
-    """The entries that bring the operation up to date with some records."""
+    """The entries that bring the operation up to date with some records, and what they do to its calls."""
 
     def __init__(self, ctx: Context, history: bool = False, match: Collection[str] = (), live: bool = False) -> None:
-        """`match` has the ids of the records that a person has agreed are calls already typed."""
-        self._ctx, self._op, self._history, self._match = ctx, ctx.op, history, match
+        """With `history`, every call is closed and raises no alarm. `live` is for a feed.
+
+        `match` has the ids of the records that a person has agreed are calls already typed.
+        """
+        self._ctx = ctx
+        self._op = ctx.op
+        self._history = history
+        self._match = match
         self._live = live
-        self._roster_unit = cache(self._op.unit_named)
+        self._finder = CallFinder(ctx.op)
+        self._roster_unit = cache(ctx.op.unit_named)
+        self._last_number = ctx.op.ledger.highest_number
+        self._has_unmatched_typed_calls = any(call.typed and not call.matched for call in ctx.op.calls.values())
+        self._claimed: set[str] = set()  # the typed calls that some record is, or looks like
+
         self.drafts: list[Draft] = []
-        self.ids: dict[str, str] = {}  # each record's id, to the one its entries are filed under
+        self.ids: dict[str, str] = {}  # the id that each record's entries are filed under, by the record's own
         self.added: list[str] = []
         self.updated: list[str] = []
         self.matched: list[str] = []
-        self.twins: dict[str, Call] = {}  # new records that look like a typed call
-        self.new_units: dict[str, str] = {}
-        self._number = self._op.ledger.highest_number
-        self._claimed: set[str] = set()
-        self._by_cad_id: dict[str, list[Call]] = defaultdict(list)
-        self._any_typed = False
-        for call in self._op.calls.values():
-            self._by_cad_id[key_of(call.cad_id)].append(call)
-            self._any_typed = self._any_typed or (call.typed and not call.matched)
+        self.twins: dict[str, Call] = {}  # the typed call that a new record looks like, by the record's id
+        self.new_units: dict[str, str] = {}  # names, by key
 
     def add(self, records: Sequence[CallRecord], progress: Progress = None) -> "CallPlan":
-        self._restore([each for each in records if isinstance(each, OwnCall)], progress)
-        records = [each for each in records if not isinstance(each, OwnCall)]
-        for place, record in enumerate(sorted(records, key=lambda record: (record.received, record.id))):
-            if progress and place % 200 == 0:
-                progress(place / len(records))
-            record = self._with_our_units(record)
-            call_id = self.ids[record.id] = self._id_for(record)
-            known, said = self._known(call_id)
-            if known and _is_another_call(record, known):
-                call_id = self.ids[record.id] = _id_apart(record)
-                record, (known, said) = replace(record, id=call_id), self._known(call_id)
-            before = len(self.drafts)
-            if known:
-                self._update(record, known, said)
-            else:
-                self._take(record)
-            if known and len(self.drafts) > before:
-                self.updated.append(call_id)
+        own_calls = [record for record in records if isinstance(record, OwnCall)]
+        # They go in by number, so that two calls which share one get their letters back.
+        own_calls.sort(key=lambda record: (record.serial, record.number))
+        restorer = Restorer(self._op, own_calls, self._history)
+        for own_call in _reporting(own_calls, progress):
+            self._restore(own_call, restorer)
+
+        from_cad = [record for record in records if not isinstance(record, OwnCall)]
+        from_cad.sort(key=lambda record: (record.received, record.id))
+        for record in _reporting(from_cad, progress):
+            self._add_from_cad(record)
         return self
 
-    def id_on_board(self, record: CallRecord, filed: str = "") -> str:
-        """The id of the record's call, if the board has that call already. `filed` is the id that it last had."""
-        if filed and self._op.call(filed):
-            return filed
-        call_id = self._id_for(record)
-        if call := self._op.call(call_id):
-            if not _is_another_call(record, call) or not _is_another_call(record, self._known(call_id)[0] or call):
-                return call_id
-            call_id = _id_apart(record)
-            return call_id if self._op.call(call_id) else ""
-        return record.id if self._paged(record) else ""
+    def _restore(self, record: OwnCall, restorer: Restorer) -> None:
+        known = restorer.known_call(record)
+        self.ids[record.id] = known.id if known else record.id
+        drafts = restorer.drafts(record)
+        if not drafts:
+            return
+        if known:
+            self.updated.append(known.id)
+        else:
+            self.added.append(record.id)
+        for draft in drafts:
+            if isinstance(draft.fact, Taken):
+                self._last_number = max(self._last_number, draft.fact.number)
+        if not record.history:
+            self._list_new_units(record.responses)
+        self.drafts += drafts
 
-    def _restore(self, records: list[OwnCall], progress: Progress) -> None:
-        """By number, so that two calls which share one get their letters back."""
-        restoring = Restoring(self._op, records, self._history)
-        for place, record in enumerate(sorted(records, key=lambda record: (record.serial, record.number))):
-            if progress and place % 200 == 0:
-                progress(place / len(records))
-            known, drafts = restoring.known(record), restoring.drafts(record)
-            call_id = self.ids[record.id] = known.id if known else record.id
-            if drafts:
-                (self.updated if known else self.added).append(call_id)
-                self._number = max([self._number, *(f.number for f, _ in drafts if isinstance(f, Taken))])
-                self._list_units(() if record.history else record.responses)
-                self.drafts += drafts
+    def _add_from_cad(self, record: CallRecord) -> None:
+        record = self._with_roster_names(record)
+        self._list_new_units(record.responses)
+        own_id = record.id
+        call_id = self._finder.usual_id(record)
+        known, cad_entries = self._finder.as_cad_told_it(call_id)
+        if known and is_another_call(record, known):
+            call_id = separate_id(record)
+            record = replace(record, id=call_id)
+            known, cad_entries = self._finder.as_cad_told_it(call_id)
+        self.ids[own_id] = call_id
 
-    def _known(self, call_id: str) -> tuple[Call | None, list[Entry]]:
-        """The call as CAD alone has told it, and those entries."""
-        said = self._op.ledger.as_imported(("call", call_id))
-        return fold_call(call_id, said), said
-
-    def _id_for(self, record: CallRecord) -> str:
-        if record.cad_id and not self._op.call(record.id):
-            for call in self._by_cad_id.get(key_of(record.cad_id), ()):
-                if abs(call.received - record.received) <= SAME_CALL or self._is_day_for_month(call, record):
-                    takings = (e for e in self._op.entries_of(call.id) if e.via)
-                    return next((e.fact.call for e in takings if isinstance(e.fact, Taken)), record.id)
-        return record.id
-
-    def _is_day_for_month(self, call: Call, record: CallRecord) -> bool:
-        """A growing export may show only on the 13th which way round its dates are."""
-        was, now = (each.received.astimezone(self._op.zone) for each in (call, record))
-        return (was.year, was.month, was.day, was.time()) == (now.year, now.day, now.month, now.time())
+        if known is None:
+            self._take(record)
+            return
+        drafts_before = len(self.drafts)
+        self._update(record, known, cad_entries)
+        if len(self.drafts) > drafts_before:
+            self.updated.append(call_id)
 
     def _take(self, record: CallRecord) -> None:
-        verdict = self._ctx.board.triage.rank(record.nature, record.notes, record.cad_priority, _place_text(record))
-        typed = self._typed_call(record)
-        self._number += typed is None
+        """Plans a call that CAD has not told of before. If a person has typed it, the two become one."""
+        place = "; ".join(filter(None, (record.place, record.address)))
+        verdict = self._ctx.board.triage.rank(record.nature, record.notes, record.cad_priority, place)
         details = {field: getattr(record, field) for field in DETAILS}
-        self._write(record.received, Taken(record.id, 0 if typed else self._number, verdict, **details))
+        typed = self._typed_call(record)
         if typed:
-            asked = retriage.on_threat(typed, verdict, "CAD's record")
-            matched = max(record.received, typed.received)
-            self._write(matched, Matched(record.id, typed.id))
-            self._write_ranks(typed, matched, asked)
-        (self.matched if typed else self.added).append(record.id)
-        self._write(record.received, *self._new_notes(record, record.id, ()))
-        self.drafts += response_drafts(record, record.id, [], [], record.received)
-        self._close(record, record.id, [])
+            self._write(record.received, Taken(record.id, 0, verdict, **details))  # the typed call keeps its number
+            matched_at = max(record.received, typed.received)
+            self._write(matched_at, Matched(record.id, typed.id))
+            self._write_ranks(typed, matched_at, retriage.on_threat(typed, verdict, "CAD's record"))
+            self.matched.append(record.id)
+        else:
+            self._last_number += 1
+            self._write(record.received, Taken(record.id, self._last_number, verdict, **details))
+            self.added.append(record.id)
+        self._write(record.received, *notes_to_add(self._ctx, record, record.id, known=()))
+        self.drafts += response_drafts(record, record.id, known=[], cad_entries=[], learned=record.received)
+        self._close_if_over(record, record.id, cad_entries=[])
 
     def _typed_call(self, record: CallRecord) -> Call | None:
-        """The same CAD number is proof. The same place and time is only offered."""
-        if not self._any_typed:
+        """The typed call that the record is. The same CAD number is proof; the same place and time is only offered."""
+        if not self._has_unmatched_typed_calls:
             return None
-        if call := self._paged(record):
-            self._claimed.add(call.id)
-            return call
+        paged = self._finder.typed_from_a_page(record, self._claimed)
+        if paged:
+            self._claimed.add(paged.id)
+            return paged
         twin = self._ctx.board.repeats.typed_twin(record.address, record.point, record.received, self._claimed)
         if twin is None:
             return None
@@ -152,130 +144,118 @@ class CallPlan:
         self.twins[record.id] = twin
         return twin if record.id in self._match else None
 
-    def _paged(self, record: CallRecord) -> Call | None:
-        """The typed call that has the record's CAD number."""
-        numbered = self._by_cad_id.get(key_of(record.cad_id), ()) if record.cad_id else ()
-        paged = (c for c in numbered if c.typed and not c.matched and abs(c.received - record.received) <= _SAME_PAGE)
-        return next((call for call in paged if call.id not in self._claimed), None)
-
-    def _new_notes(self, record: CallRecord, call_id: str, known: Sequence[Note]) -> list[Noted]:
-        def gravity(text: str) -> int:
-            verdict = self._ctx.board.triage.read_note(record.nature, text)
-            return _GRAVITY.get(verdict.priority, 0) if verdict else 0
-
-        def says_more(old: str, new: str, together: str) -> bool:
-            return gravity(together) > max(gravity(old), gravity(new))
-
-        return new_notes(call_id, record.notes, known, says_more)
-
-    def _update(self, record: CallRecord, known: Call, said: list[Entry]) -> None:
-        call = self._op.call(known.id) or known
+    def _update(self, record: CallRecord, known: Call, cad_entries: list[Entry]) -> None:
+        """`known` is the call as CAD alone has told it, so that a person's corrections are not undone."""
         now = self._ctx.now
-        learned = now if timedelta() <= now - record.received <= _STILL_LIVE else record.received
+        is_recent = timedelta() <= now - record.received <= _STILL_LIVE
+        learned = now if is_recent else record.received
         if known.received != record.received and not record.guessed:
-            takings = (entry for entry in said if isinstance(entry.fact, Taken))
+            takings = (entry for entry in cad_entries if isinstance(entry.fact, Taken))
             self._write(now, *(Retimed(entry.id, record.received) for entry in takings))
-        changed = {f: value for f in DETAILS if (value := getattr(record, f)) and value != getattr(known, f)}
-        if not self._live:  # a value that CAD has since changed means that this export is an old one
-            changed = {field: value for field, value in changed.items() if not _was_said(said, field, value)}
-        self._write(learned, *(Corrected(known.id, field, value) for field, value in changed.items()))
-        notes = self._new_notes(record, known.id, known.notes)
+
+        changed = self._changed_details(record, known, cad_entries)
+        self._write(learned, *(Corrected(known.id, field, getattr(record, field)) for field in changed))
+        notes = notes_to_add(self._ctx, record, known.id, known.notes)
         self._write(learned, *notes)
+        call = self._op.call(known.id) or known
         if not self._history:
             head = self._op.head(call)
-            self._write_ranks(head, learned, self._reassess(head, record, changed.keys(), notes))
+            self._write_ranks(head, learned, rank_changes(self._ctx, head, record, changed, notes, live=self._live))
+
         # A unit that CAD names late, with no time, must not reopen a call that a person has closed.
-        self.drafts += response_drafts(
-            record, known.id, known.assignments, said, learned if call.open else call.received
-        )
-        self._close(record, known.id, said)
+        units_learned = learned if call.open else call.received
+        self.drafts += response_drafts(record, known.id, known.assignments, cad_entries, units_learned)
+        self._close_if_over(record, known.id, cad_entries)
 
-    def _reassess(self, call: Call, record: CallRecord, changed: Collection[str], notes: list[Noted]) -> list[Fact]:
-        """As for a typed correction or note. Each piece of news is weighed with those before it."""
-        triage = self._ctx.board.triage
-        moved = [Corrected(call.id, field, getattr(record, field)) for field in _WHERE if field in changed]
-        changes: list[Fact] = []
-        if "nature" in changed or "cad_priority" in changed:
-            nature, repeats = record.nature or call.nature, self._op.reports(call)[1:]
-            changes += retriage.on_new_nature(
-                self._with(call, moved), nature, record.cad_priority, triage, False, repeats
-            )
-        if moved:
-            changes += retriage.on_new_place(self._with(call, [*moved, *changes]), triage)
-        standing = self._with(call, changes)
-        for note in notes:
-            raised = retriage.on_note(standing, note.text, triage, news=self._is_news(call, record))
-            changes += raised
-            heard = (*standing.notes[-_NOTES_IN_MIND:], Note(note.note, self._ctx.now, note.text))
-            standing = replace(self._with(call, changes) if raised else standing, notes=heard)
-        return changes
+    def _changed_details(self, record: CallRecord, known: Call, cad_entries: list[Entry]) -> list[str]:
+        fields = []
+        for field in DETAILS:
+            value = getattr(record, field)
+            if not value or value == getattr(known, field):
+                continue
+            # In a file, a value that CAD has since changed means only that the export is an old one.
+            if self._live or not _was_ever(field, value, cad_entries):
+                fields.append(field)
+        return fields
 
-    def _with(self, call: Call, changes: Sequence[Fact]) -> Call:
-        return self._ctx.after(call, *changes) if changes else call
+    def _close_if_over(self, record: CallRecord, call_id: str, cad_entries: list[Entry]) -> None:
+        if not record.closed and not self._history:
+            return
+        closings = list(_closings(cad_entries))
+        times = [record.received]
+        for response in record.responses:
+            times += filter(None, (response.dispatched, response.enroute))
 
-    def _is_news(self, call: Call, record: CallRecord) -> bool:
-        """CAD is still working a call that has ended here, so what it adds now is not known to whoever ended it."""
-        return self._live and not call.open and not record.closed
-
-    def _close(self, record: CallRecord, call_id: str, said: list[Entry]) -> None:
-        closings = [(entry, entry.fact) for entry in said if isinstance(entry.fact, Closed)]
-        closings = [(entry, closed) for entry, closed in closings if not closed.gone]
-        starts = [time for r in record.responses for time in (r.dispatched, r.enroute) if time]
         if record.closed:
-            at = max(record.closed, record.received, *starts)
-            timed = [entry for entry, closed in closings if closed.timed]
-            self._write(self._ctx.now, *(Retimed(entry.id, at) for entry in timed if entry.at != at))
-            if not timed:
+            at = max(record.closed, *times)
+            timed = [entry for entry, closing in closings if closing.timed]
+            if timed:
+                self._write(self._ctx.now, *(Retimed(entry.id, at) for entry in timed if entry.at != at))
+            else:
                 self._write(at, Closed(call_id, history=self._history))
-        elif self._history and not any(closed.history for _, closed in closings):
-            ends = [time for r in record.responses for time in (r.onscene, r.cleared) if time]
-            at = max([record.received, *starts, *ends, *(entry.at for entry in said if isinstance(entry.fact, Staged))])
-            self._write(at, Closed(call_id, history=True, timed=False))
+        elif not any(closing.history for _, closing in closings):
+            # History has no time of closing, so the call is closed after the last thing that is known of it.
+            for response in record.responses:
+                times += filter(None, (response.onscene, response.cleared))
+            times += [entry.at for entry in cad_entries if isinstance(entry.fact, Staged)]
+            self._write(max(times), Closed(call_id, history=True, timed=False))
 
-    def _with_our_units(self, record: CallRecord) -> CallRecord:
-        """Its units as the roster spells them. Any that is new is listed, unless its storm is over."""
-        strangers = (r.unit for r in record.responses if r.unit and key_of(r.unit) not in self._op.units)
-        if respelled := {name: ours.name for name in strangers if (ours := self._roster_unit(name))}:
-            responses = (replace(each, unit=respelled.get(each.unit, each.unit)) for each in record.responses)
-            record = replace(record, responses=tuple(responses))
-        self._list_units(record.responses)
-        return record
+    def _with_roster_names(self, record: CallRecord) -> CallRecord:
+        """The record with its units as the roster spells them."""
+        roster_names = {}
+        for response in record.responses:
+            if response.unit and key_of(response.unit) not in self._op.units:
+                unit = self._roster_unit(response.unit)
+                if unit:
+                    roster_names[response.unit] = unit.name
+        if not roster_names:
+            return record
+        responses = (
+            replace(response, unit=roster_names.get(response.unit, response.unit)) for response in record.responses
+        )
+        return replace(record, responses=tuple(responses))
 
-    def _list_units(self, responses: Sequence[ResponseRecord]) -> None:
+    def _list_new_units(self, responses: Sequence[ResponseRecord]) -> None:
+        """A unit that was ever listed is left alone, so that one which a person removed stays removed."""
+        if self._history:
+            return
         for response in responses:
             key = key_of(response.unit)
-            if key and not self._history and key not in self.new_units and not self._op.ledger.about(("unit", key)):
+            if key and key not in self.new_units and not self._op.ledger.about(("unit", key)):
                 self.new_units[key] = response.unit
                 kind = unit_type(response.unit, response.unit_type, self._op.policy.units)
                 self._write(self._ctx.now, UnitListed(response.unit, kind))
 
     def _write_ranks(self, call: Call, learned: datetime, changes: list[Fact]) -> None:
-        """Not before the call was last ranked, or that lower rank would follow these and replace them."""
+        """They are dated no earlier than the call's last ranking, which would otherwise follow and replace them."""
         if changes:
-            ranked = (entry.at for entry in self._op.entries_of(call.id) if isinstance(entry.fact, Ranked))
-            self._write(max([learned, *ranked]), *changes)
+            ranked_at = (entry.at for entry in self._op.entries_of(call.id) if isinstance(entry.fact, Ranked))
+            self._write(max([learned, *ranked_at]), *changes)
 
-    def _write(self, at: datetime, *new: Fact) -> None:
-        self.drafts += [Draft(fact, at) for fact in new]
-
-
-def _is_another_call(record: CallRecord, known: Call) -> bool:
-    """Two exports may each number their rows from 1. CAD corrects a time or a place, but hardly both at once."""
-    elsewhere = record.address and known.address and key_of(record.address) != key_of(known.address)
-    return bool(elsewhere) and not record.guessed and record.received != known.received
+    def _write(self, at: datetime, *facts: Fact) -> None:
+        self.drafts += [Draft(fact, at) for fact in facts]
 
 
-def _id_apart(record: CallRecord) -> str:
-    return derived_id(record.id, record.received.isoformat())
+def _reporting(records: list[_Record], progress: Progress) -> Iterator[_Record]:
+    for place, record in enumerate(records):
+        if progress and place % _RECORDS_BETWEEN_REPORTS == 0:
+            progress(place / len(records))
+        yield record
 
 
-def _place_text(record: CallRecord) -> str:
-    return "; ".join(filter(None, (record.place, record.address)))
+def _closings(cad_entries: list[Entry]) -> Iterator[tuple[Entry, Closed]]:
+    """The closings that CAD stated, and not those inferred from a call's leaving the feed."""
+    for entry in cad_entries:
+        if isinstance(entry.fact, Closed) and not entry.fact.gone:
+            yield entry, entry.fact
 
 
-def _was_said(said: list[Entry], field: str, value: object) -> bool:
-    return any(
-        getattr(fact, field) == value if isinstance(fact, Taken) else (fact.field, fact.value) == (field, value)
-        for entry in said
-        if isinstance(fact := entry.fact, Taken | Corrected)
-    )
+def _was_ever(field: str, value: object, cad_entries: list[Entry]) -> bool:
+    """Whether CAD has given the field this value before."""
+    for entry in cad_entries:
+        fact = entry.fact
+        if isinstance(fact, Taken) and getattr(fact, field) == value:
+            return True
+        if isinstance(fact, Corrected) and fact.field == field and fact.value == value:
+            return True
+    return False

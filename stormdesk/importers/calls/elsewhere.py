@@ -1,4 +1,4 @@
-"""Units that CAD has on calls which the feed's filter keeps off the board."""
+"""Following the units that CAD has on hidden calls, which are those that the feed's filter keeps off the board."""
 
 from collections.abc import Iterable, Iterator
 from functools import cache
@@ -10,20 +10,23 @@ from stormdesk.model.units.facts import UnitElsewhere
 from stormdesk.model.units.unit import UnitStatus
 
 
-def last_said(op: Operation) -> dict[str, UnitElsewhere]:
+def last_reported_elsewhere(op: Operation) -> dict[str, UnitElsewhere]:
     """By unit, the hidden call that a feed last had it on, even if a person has since said that it is back."""
-    said = {}
+    reported = {}
     for key in op.units:
         entries = [entry for entry in op.about(("unit", key)) if isinstance(entry.fact, UnitElsewhere)]
-        fact = max(entries, key=logical_order).fact if entries else None
-        if isinstance(fact, UnitElsewhere) and fact.call:
-            said[key] = fact
-    return said
+        if not entries:
+            continue
+        latest = max(entries, key=logical_order).fact
+        if isinstance(latest, UnitElsewhere) and latest.call:
+            reported[key] = latest
+    return reported
 
 
-def changes(op: Operation, hidden: Iterable[CallRecord], may_free: bool) -> Iterator[UnitElsewhere]:
-    """Without `may_free`, rows may be missing, so a unit that is on none of these is left as it was."""
-    before, now = last_said(op), _on_calls(op, hidden)
+def elsewhere_changes(op: Operation, hidden: Iterable[CallRecord], may_free: bool) -> Iterator[UnitElsewhere]:
+    """Without `may_free`, rows may be missing, so a unit that is on none of these calls is left as it was."""
+    before = last_reported_elsewhere(op)
+    now = _units_on(hidden, op)
     for key, fact in now.items():
         if fact != before.get(key):
             yield fact
@@ -31,20 +34,25 @@ def changes(op: Operation, hidden: Iterable[CallRecord], may_free: bool) -> Iter
         yield from (UnitElsewhere(fact.unit) for key, fact in before.items() if key not in now)
 
 
-def _on_calls(op: Operation, hidden: Iterable[CallRecord]) -> dict[str, UnitElsewhere]:
-    """A unit that CAD lists on several calls is at the newest."""
-    named = cache(op.unit_named)
+def _units_on(hidden: Iterable[CallRecord], op: Operation) -> dict[str, UnitElsewhere]:
+    """The board's units that are on these calls. One that CAD lists on several calls is at the newest."""
+    unit_named = cache(op.unit_named)
+    open_calls = (record for record in hidden if not record.closed)
     found = {}
-    for record in sorted(hidden, key=lambda record: (record.received, record.id)):
-        for response in () if record.closed else record.responses:
-            unit = named(response.unit) if response.unit and not response.cleared else None
+    for record in sorted(open_calls, key=lambda record: (record.received, record.id)):
+        for response in record.responses:
+            if not response.unit or response.cleared:
+                continue
+            unit = unit_named(response.unit)
             if unit:
                 where = record.address or record.place
-                found[unit.key] = UnitElsewhere(unit.name, record.id, _stage(response), record.nature, where)
+                found[unit.key] = UnitElsewhere(unit.name, record.id, _status(response).value, record.nature, where)
     return found
 
 
-def _stage(response: ResponseRecord) -> str:
+def _status(response: ResponseRecord) -> UnitStatus:
     if response.onscene:
-        return UnitStatus.ONSCENE.value
-    return UnitStatus.ENROUTE.value if response.enroute else UnitStatus.DISPATCHED.value
+        return UnitStatus.ONSCENE
+    if response.enroute:
+        return UnitStatus.ENROUTE
+    return UnitStatus.DISPATCHED

@@ -1,97 +1,133 @@
-"""Where in a row each part of a call is: its mapped column, and the other columns that go with it."""
+"""Where in a row each field of a call is: its mapped column, and the other columns that go with it."""
 
 import re
-from collections.abc import Callable, Collection, Mapping
-from typing import NamedTuple
+from collections.abc import Collection, Mapping
 
-from stormdesk.importers.calls.columns import TIMES, named
-from stormdesk.importers.calls.values import is_moment, says
-from stormdesk.importers.tables.columns import column_samples
+from msgspec import Struct
+
+from stormdesk.importers.calls.fields import TIMES, header_score
+from stormdesk.importers.calls.values import could_be_call_times
+from stormdesk.importers.tables.columns import column_places, column_samples
 from stormdesk.importers.tables.grid import Table
 from stormdesk.importers.tables.header_names import LIKELY, POSSIBLE, SURE, header_words, squashed
 
-_PLURAL = {"units", "resources", "vehicles", "appliances", "responders", "companies", "list"}
+_PLURAL_UNIT_WORDS = {"units", "resources", "vehicles", "appliances", "responders", "companies", "list"}
+_UTC_WORDS = {"utc", "gmt", "zulu"}
 _BEFORE_STREET = re.compile(r"(?:street|st)?(?:prefix|predir|predirection|direction|dir)")
 _AFTER_STREET = re.compile(r"(?:street|st)(?:type|suffix)|suffix|postdir")
+_SHARE_OF_DIGITS_ONLY = 0.9
 
 
-class TimeColumn(NamedTuple):
-    at: int | None
-    date_at: int | None = None  # the "Dispatch Date" that goes with a "Dispatch Time"
-    utc: bool = False
-    six_figures: bool = False  # hhmmss, from which a spreadsheet drops the leading zeros
+class TimeColumn(Struct, frozen=True):
+    """The column of one of a call's times, and how to read it."""
+
+    place: int
+    date_place: int | None  # of the "Dispatch Date" that goes with a "Dispatch Time"
+    is_utc: bool
+    is_hhmmss: bool  # six digits, from which a spreadsheet drops the leading zeros
 
 
 class CallColumns:
-    """A column that a person chose is read alone. A guessed one is read with the others like it."""
+    """The places in a row that each field is read from.
+
+    A column that a person chose is read alone. A guessed one is read with the others like it, such as "Notes 2".
+    """
 
     def __init__(self, table: Table, mapping: Mapping[str, str], chosen: Collection[str]) -> None:
-        self.headers, self._mapping, self._chosen = table.headers, mapping, chosen
+        self.headers = table.headers
+        self._mapping = mapping
+        self._chosen = chosen
         self._columns = column_samples(table)
-        self._free = [header for header in table.headers if header not in mapping.values()]
-        self.at = {field: table.headers.index(header) for field, header in mapping.items()}
-        self.natures = self._with("nature", lambda header: self._is_also("nature", header, LIKELY))
-        self.addresses = self._with("address", lambda header: self._is_also("address", header, SURE))
-        self.notes = self._with("notes", lambda header: self._is_also("notes", header, POSSIBLE))
-        self.notes += self._finer_natures() if "notes" not in chosen else []
-        self.units = self._with("unit", lambda header: _unnumbered(header) == _unnumbered(mapping["unit"]))
-        self.street = self._street_parts()
+        self._unused = [header for header in table.headers if header not in mapping.values()]
+        self.places = column_places(table, mapping)
+        self.natures = self._places_of("nature", self._more_prose_for("nature", LIKELY))
+        self.addresses = self._places_of("address", self._more_prose_for("address", SURE))
+        self.notes = self._places_of("notes", self._more_prose_for("notes", POSSIBLE))
+        if "notes" not in chosen:
+            self.notes += self._finer_natures()
+        self.units = self._places_of("unit", self._more_unit_columns())
+        self.street_parts = self._street_parts()
         self.times = [self._time_column(field) for field in TIMES]
 
     @property
-    def lists_units(self) -> bool:
-        """Whether the headers say that a row names all the call's units."""
-        plural = bool(_PLURAL & set(header_words(self._mapping.get("unit", ""))))
-        nested = any(header.startswith("unit.") for header in self.headers)
-        return (plural or len(self.units) > 1) and not nested
+    def lists_all_units(self) -> bool:
+        """Whether the headers say that one row names all of a call's units."""
+        if any(header.startswith("unit.") for header in self.headers):  # nested JSON, with a row for each unit
+            return False
+        is_plural = _PLURAL_UNIT_WORDS.intersection(header_words(self._mapping.get("unit", "")))
+        return bool(is_plural) or len(self.units) > 1
 
     @property
     def unused_times(self) -> list[str]:
-        free = (self._columns[header] for header in self._free)
-        clocked = (column for column in free if column.has_clock and not says(column, "not_received"))
-        return [column.header for column in clocked if column.share(is_moment) > 0.6]
+        """The headers of the columns that hold times, and that no field was found for."""
+        unused = (self._columns[header] for header in self._unused)
+        return [column.header for column in unused if column.has_clock and could_be_call_times(column)]
 
-    def _with(self, field: str, also: Callable[[str], bool]) -> list[int]:
-        if field not in self.at:
+    def _places_of(self, field: str, more_headers: list[str]) -> list[int]:
+        if field not in self.places:
             return []
-        others = [] if field in self._chosen else filter(also, self._free)
-        return [self.at[field], *map(self.headers.index, others)]
+        if field in self._chosen:
+            return [self.places[field]]
+        return [self.places[field], *map(self.headers.index, more_headers)]
 
-    def _is_also(self, field: str, header: str, least: int) -> bool:
-        return named(field, re.sub(r"\W*\d+$", "", header)) >= least and self._columns[header].is_prose
+    def _more_prose_for(self, field: str, least_score: int) -> list[str]:
+        headers = []
+        for header in self._unused:
+            unnumbered = re.sub(r"\W*\d+$", "", header)
+            if header_score(field, unnumbered) >= least_score and self._columns[header].is_prose:
+                headers.append(header)
+        return headers
+
+    def _more_unit_columns(self) -> list[str]:
+        """Those that differ from the units' header only by a number, as "Unit 2" does from "Unit 1"."""
+        stem = _without_number(self._mapping.get("unit", ""))
+        return [header for header in self._unused if _without_number(header) == stem]
 
     def _finer_natures(self) -> list[int]:
-        """Beside a type of "EMS", another column may say "Cardiac arrest". It is the one with more different values."""
-        kinds = {at: len(set(self._columns[self.headers[at]].values)) for at in self.natures}
-        return [at for at in self.natures if kinds[at] > kinds[self.natures[0]] and at not in self.notes]
+        """Beside a type of "EMS", another column may say "Cardiac arrest". That one has more different values."""
+        if not self.natures:
+            return []
+        main, *others = self.natures
+        finer = [place for place in others if self._count_different(place) > self._count_different(main)]
+        return [place for place in finer if place not in self.notes]
+
+    def _count_different(self, place: int) -> int:
+        return len(set(self._columns[self.headers[place]].values))
 
     def _street_parts(self) -> list[int]:
-        """The columns of a street kept as direction, name and suffix."""
+        """The places of a street that is kept as a direction, a name and a suffix; empty if it is not."""
         name = self._mapping.get("address", "")
-        before = [header for header in self._free if _BEFORE_STREET.fullmatch(squashed(header))]
-        after = [header for header in self._free if _AFTER_STREET.fullmatch(squashed(header))]
-        if not squashed(name).startswith("st") or "address" in squashed(name) or not (before or after):
+        if not squashed(name).startswith("st") or "address" in squashed(name):
+            return []
+        before = [header for header in self._unused if _BEFORE_STREET.fullmatch(squashed(header))]
+        after = [header for header in self._unused if _AFTER_STREET.fullmatch(squashed(header))]
+        if not before and not after:
             return []
         return [self.headers.index(header) for header in (*before[:1], name, *after)]
 
-    def _time_column(self, field: str) -> TimeColumn:
-        if field not in self.at:
-            return TimeColumn(None)
+    def _time_column(self, field: str) -> TimeColumn | None:
+        if field not in self.places:
+            return None
         column = self._columns[self._mapping[field]]
         return TimeColumn(
-            self.at[field],
-            None if column.has_date else self._date_beside(field),
-            bool({"utc", "gmt", "zulu"} & set(header_words(column.header))),
-            column.share(str.isdigit) > 0.9 and max(map(len, column.values)) == 6,
+            place=self.places[field],
+            date_place=None if column.has_date else self._date_place(field),
+            is_utc=bool(_UTC_WORDS.intersection(header_words(column.header))),
+            is_hhmmss=column.share(str.isdigit) > _SHARE_OF_DIGITS_ONLY and max(map(len, column.values)) == 6,
         )
 
-    def _date_beside(self, field: str) -> int | None:
-        if field == "received" and "date" in self.at:
+    def _date_place(self, field: str) -> int | None:
+        """The place of an unused column of dates whose header names the same time."""
+        if field == "received" and "date" in self.places:
             return None
-        names = ("cleared", "closed") if field == "cleared" and "closed" not in self.at else (field,)
-        alike = (header for header in self._free if any(named(name, header) >= LIKELY for name in names))
-        return next((self.headers.index(header) for header in alike if self._columns[header].has_date), None)
+        fields = [field]
+        if field == "cleared" and "closed" not in self.places:  # the time cleared may be standing in for it
+            fields.append("closed")
+        for header in self._unused:
+            if any(header_score(name, header) >= LIKELY for name in fields) and self._columns[header].has_date:
+                return self.headers.index(header)
+        return None
 
 
-def _unnumbered(header: str) -> str:
+def _without_number(header: str) -> str:
     return squashed(header).rstrip("0123456789")

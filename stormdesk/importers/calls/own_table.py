@@ -1,4 +1,4 @@
-"""Knowing StormDesk's own export of calls when it comes back."""
+"""Recognizing StormDesk's own export of calls when it comes back."""
 
 import json
 from collections.abc import Iterable
@@ -9,28 +9,34 @@ from stormdesk.importers.tables.header_names import squashed
 from stormdesk.model.errors import Refusal
 from stormdesk.system.sheet_text import guarded
 
-ID, RECEIVED = "stormdesk_id", "dispatch_time_call_create"
+ID_COLUMN = "stormdesk_id"
+RECEIVED_COLUMN = "dispatch_time_call_create"
 
 
-def is_own(headers: Iterable[str]) -> bool:
-    return {squashed(ID), squashed(RECEIVED)} <= set(map(squashed, headers))
+def is_own_export(headers: Iterable[str]) -> bool:
+    return {squashed(ID_COLUMN), squashed(RECEIVED_COLUMN)} <= set(map(squashed, headers))
 
 
-def own_json_table(value: Any) -> Table | None:
-    """As its CSV would read. None for any other JSON."""
-    wrapped = isinstance(value, dict) and "stormdesk_export" in value
-    calls = value.get("calls") if wrapped else value
-    if wrapped and not isinstance(calls, list):
+def own_json_table(document: Any) -> Table | None:
+    """The table that the same export as CSV would give. None for any other JSON."""
+    is_wrapped = isinstance(document, dict) and "stormdesk_export" in document
+    calls = document.get("calls") if is_wrapped else document
+    if is_wrapped and not isinstance(calls, list):
         raise Refusal("it is a StormDesk export that has no table of calls")
-    if not (isinstance(calls, list) and all(isinstance(each, dict) for each in calls)):
+    if not isinstance(calls, list) or not all(isinstance(call, dict) for call in calls):
         return None
-    if not (wrapped or (calls and is_own(calls[0]))):
+    if not is_wrapped and not (calls and is_own_export(calls[0])):
         return None
-    headers = list(dict.fromkeys(key for call in calls for key in call)) or [ID, RECEIVED]
-    return Table(headers, [TextRow(n, [_cell(call.get(key)) for key in headers]) for n, call in enumerate(calls, 1)])
+    headers = list(dict.fromkeys(key for call in calls for key in call)) or [ID_COLUMN, RECEIVED_COLUMN]
+    rows = []
+    for number, call in enumerate(calls, 1):
+        rows.append(TextRow(number, [_cell_text(call.get(header)) for header in headers]))
+    return Table(headers, rows)
 
 
-def _cell(value: Any) -> str:
+def _cell_text(value: Any) -> str:
+    if value is None:
+        return ""
     if isinstance(value, str):
         return guarded(value.encode(errors="replace").decode())
-    return "" if value is None else json.dumps(value)
+    return json.dumps(value)

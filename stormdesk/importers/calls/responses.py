@@ -1,4 +1,4 @@
-"""A record's units, compared with what CAD had said of them before."""
+"""Comparing a record's units with what CAD had said of them before."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -16,56 +16,80 @@ _UNLISTED = "CAD no longer lists it"
 
 
 def response_drafts(
-    record: CallRecord, call_id: str, known: Sequence[Assignment], said: list[Entry], learned: datetime
+    record: CallRecord, call_id: str, known: Sequence[Assignment], cad_entries: list[Entry], learned: datetime
 ) -> Iterator[Draft]:
-    """`said` is CAD's earlier entries on the call. A change that has no time of its own is dated `learnt`."""
+    """`known` and `cad_entries` are what CAD said of the call before. A change with no time is dated `learned`."""
     unpaired = list(known)
-    sent = Counter(key_of(each.unit) for each in known for _ in each.ids)
+    times_sent: Counter[str] = Counter()
+    for assignment in known:
+        times_sent[key_of(assignment.unit)] += len(assignment.ids)
+
     for response in record.responses:
-        earlier = _pair(response, unpaired)
+        earlier = _earlier_assignment(response, unpaired)
         if earlier:
             unpaired.remove(earlier)
-        else:
-            sent[key_of(response.unit)] += 1
-        fresh = derived_id(call_id, key_of(response.unit), str(sent[key_of(response.unit)]))
-        step = Staged(call_id, earlier.id if earlier else fresh, response.unit, Stage.LISTED)
-        if not earlier and response.unit and not (response.dispatched or response.enroute or response.onscene):
-            yield Draft(step, min(learned, response.cleared or record.closed or learned))
-        yield from _times(response, step, earlier, said)
+            yield from _time_drafts(response, call_id, earlier.id, _steps_of(earlier, cad_entries))
+            continue
+        unit_key = key_of(response.unit)
+        times_sent[unit_key] += 1
+        assignment_id = derived_id(call_id, unit_key, str(times_sent[unit_key]))
+        if response.unit and not (response.dispatched or response.enroute or response.onscene):
+            listed_at = min(learned, response.cleared or record.closed or learned)
+            yield Draft(Staged(call_id, assignment_id, response.unit, Stage.LISTED), listed_at)
+        yield from _time_drafts(response, call_id, assignment_id, [])
+
     if record.lists_all_units and not record.closed:
-        for gone in (each for each in unpaired if each.working):
-            yield Draft(Staged(call_id, gone.id, gone.unit, Stage.DELISTED, _UNLISTED), max(learned, *gone.contacts))
+        for assignment in unpaired:
+            if assignment.working:
+                yield Draft(_delisting(call_id, assignment), max(learned, *assignment.contacts))
 
 
 def left_meanwhile(call: Call, record: CallRecord, op: Operation) -> Iterator[Draft]:
     """When a call returns to the feed, the units that it no longer lists stay off it, from when it left."""
-    listed = {unit.key for response in record.responses if (unit := op.unit_named(response.unit))}
-    for each in call.assignments:
-        if each.ending == GONE and each.ended and key_of(each.unit) not in listed:
-            yield Draft(Staged(call.id, each.id, each.unit, Stage.DELISTED, _UNLISTED), each.ended)
+    units = (op.unit_named(response.unit) for response in record.responses)
+    listed = {unit.key for unit in units if unit}
+    for assignment in call.assignments:
+        if assignment.ending == GONE and assignment.ended and key_of(assignment.unit) not in listed:
+            yield Draft(_delisting(call.id, assignment), assignment.ended)
 
 
-def _pair(response: ResponseRecord, known: list[Assignment]) -> Assignment | None:
-    """The earlier record of this response. A unit that had left and is sent again is a new one."""
-    same_unit = [each for each in known if key_of(each.unit) == key_of(response.unit)]
-    sent = response.dispatched
-    if exact := next((each for each in same_unit if sent and each.dispatched == sent), None):
-        return exact
-    return next((each for each in same_unit if not _over_before(each, response)), None)
+def _delisting(call_id: str, assignment: Assignment) -> Staged:
+    return Staged(call_id, assignment.id, assignment.unit, Stage.DELISTED, _UNLISTED)
 
 
-def _over_before(earlier: Assignment, response: ResponseRecord) -> bool:
+def _earlier_assignment(response: ResponseRecord, known: list[Assignment]) -> Assignment | None:
+    """The assignment that this response already is. A unit that had left and is sent again has a new one."""
+    same_unit = [assignment for assignment in known if key_of(assignment.unit) == key_of(response.unit)]
+    for assignment in same_unit:
+        if response.dispatched and assignment.dispatched == response.dispatched:
+            return assignment
+    return next((assignment for assignment in same_unit if not _was_over_before(assignment, response)), None)
+
+
+def _was_over_before(earlier: Assignment, response: ResponseRecord) -> bool:
     if earlier.ending == _UNLISTED:
         return response.cleared is None
     return bool(response.dispatched and earlier.cleared and response.dispatched >= earlier.cleared)
 
 
-def _times(response: ResponseRecord, step: Staged, earlier: Assignment | None, said: list[Entry]) -> Iterator[Draft]:
-    steps = [(e, e.fact) for e in said if earlier and isinstance(e.fact, Staged) and e.fact.assignment in earlier.ids]
+def _steps_of(assignment: Assignment, entries: list[Entry]) -> list[tuple[Stage, Entry]]:
+    steps = []
+    for entry in entries:
+        if isinstance(entry.fact, Staged) and entry.fact.assignment in assignment.ids:
+            steps.append((entry.fact.stage, entry))
+    return steps
+
+
+def _time_drafts(
+    response: ResponseRecord, call_id: str, assignment_id: str, known_steps: list[tuple[Stage, Entry]]
+) -> Iterator[Draft]:
+    """An entry for each of the response's times that is new, and a correction for each that CAD has changed."""
     for stage in TIMED_STAGES:
-        if time := getattr(response, stage):
-            entries = [entry for entry, fact in steps if fact.stage is stage]
-            if not entries:
-                yield Draft(Staged(step.call, step.assignment, step.unit, stage), time)
-            elif all(entry.at != time for entry in entries):
-                yield from (Draft(Retimed(entry.id, time), time) for entry in entries)
+        time = getattr(response, stage)
+        if not time:
+            continue
+        entries = [entry for known_stage, entry in known_steps if known_stage is stage]
+        if not entries:
+            yield Draft(Staged(call_id, assignment_id, response.unit, stage), time)
+        elif all(entry.at != time for entry in entries):
+            yield from (Draft(Retimed(entry.id, time), time) for entry in entries)

@@ -4,6 +4,8 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from datetime import datetime
 
+from msgspec import Struct
+
 from stormdesk.importers.calls.own_calls import OwnCall, OwnResponse
 from stormdesk.model.calls.call import DETAILS, OPEN, Assignment, Call, Status
 from stormdesk.model.calls.facts import (
@@ -20,101 +22,144 @@ from stormdesk.model.calls.facts import (
     Taken,
 )
 from stormdesk.model.entry import Draft
+from stormdesk.model.facts import Fact
 from stormdesk.model.ids import derived_id, key_of
 from stormdesk.model.operation import Operation
 
 
-class Restoring:
-    def __init__(self, op: Operation, records: Sequence[OwnCall], history: bool) -> None:
-        self._op, self._history = op, history
-        self._spare = max([op.ledger.highest_number, *(each.serial for each in records)])
-        self._by_number = {each.number: each for each in records}
+class _Step(Struct, frozen=True):
+    """One step in a unit's response."""
 
-    def known(self, record: OwnCall) -> Call | None:
-        """A public export has ids of its own, made from the operation's and the call's number."""
-        op = self._op
-        ours = op.numbered(record.number) if record.id == derived_id(op.setup.id, record.number) else ()
-        return op.call(record.id) or next(iter(ours), None)
+    stage: Stage
+    at: datetime
+    why: str = ""
+
+
+class Restorer:
+    """The planner of the entries for the calls of one StormDesk export."""
+
+    def __init__(self, op: Operation, records: Sequence[OwnCall], history: bool) -> None:
+        self._op = op
+        self._history = history
+        self._highest_number = max([op.ledger.highest_number, *(record.serial for record in records)])
+        self._by_number = {record.number: record for record in records}
+
+    def known_call(self, record: OwnCall) -> Call | None:
+        """A public export has ids of its own, made from the operation's id and the call's number."""
+        call = self._op.call(record.id)
+        if call is None and record.id == derived_id(self._op.setup.id, record.number):
+            return next(iter(self._op.numbered(record.number)), None)
+        return call
 
     def drafts(self, record: OwnCall) -> list[Draft]:
-        known = self.known(record)
+        known = self.known_call(record)
         call_id = known.id if known else record.id
-        steps = list(_assignments(record, call_id, known))
-        drafts = [*(() if known else self._taking(record)), *_notes(record, call_id, known), *steps]
-        if known is None or self._has_moved_on(record, known):
-            drafts += self._standing(record, call_id, max([record.status_since, *(each.at for each in steps)]))
+        drafts = [] if known else self._taking(record)
+        drafts += _note_drafts(record, call_id, known)
+        steps = list(_assignment_drafts(record, call_id, known))
+        drafts += steps
+        if known and not self._has_moved_on(record, known):
+            return drafts
+        if record.covered:
+            drafts.append(Draft(Covered(call_id), record.covered))
+        status = self._status_fact(record, call_id)
+        if status is not None:
+            drafts.append(Draft(status, max([record.status_since, *(step.at for step in steps)])))
         return drafts
 
     def _has_moved_on(self, record: OwnCall, known: Call) -> bool:
-        """Only a later export moves a call, and only one that no person has worked on here."""
-        later = record.status is not known.status and record.status_since >= known.phases[-1].at
-        return later and all(entry.via for entry in self._op.entries_of(known.id))
+        """Only a later export changes a call's status, and only of a call that no person has worked on here."""
+        if record.status is known.status or record.status_since < known.phases[-1].at:
+            return False
+        return all(entry.via for entry in self._op.entries_of(known.id))
 
-    def _taking(self, record: OwnCall) -> Iterator[Draft]:
-        serial = record.serial
-        if not serial or self._op.numbered(str(serial)):
-            serial = self._spare = self._spare + 1
+    def _taking(self, record: OwnCall) -> list[Draft]:
+        """The call keeps its number, unless another here has it."""
+        number = record.serial
+        if not number or self._op.numbered(str(number)):
+            self._highest_number += 1
+            number = self._highest_number
         details = {field: getattr(record, field) for field in DETAILS}
-        yield Draft(Taken(record.id, serial, record.verdict, **details), record.received)
+        drafts = [Draft(Taken(record.id, number, record.verdict, **details), record.received)]
         if record.by_person:
-            yield Draft(Ranked(record.id, record.verdict, by_person=True), record.received)
+            drafts.append(Draft(Ranked(record.id, record.verdict, by_person=True), record.received))
+        return drafts
 
-    def _standing(self, record: OwnCall, call_id: str, at: datetime) -> Iterator[Draft]:
+    def _status_fact(self, record: OwnCall, call_id: str) -> Fact | None:
+        """What gives the call its exported status, where its units' steps do not."""
+        first_report = self._by_number.get(record.repeat_of)
+        if record.status is Status.REPEAT and first_report:
+            joined_to = self.known_call(first_report) or first_report
+            return Joined(call_id, joined_to.id, record.received)
+        if record.status is Status.CANCELED:
+            return Canceled(call_id, record.outcome)
         history = record.history or self._history
-        if record.covered:
-            yield Draft(Covered(call_id), record.covered)
-        if record.status is Status.REPEAT and (first := self._by_number.get(record.repeat_of)):
-            yield Draft(Joined(call_id, (self.known(first) or first).id, record.received), at)
-        elif record.status is Status.CANCELED:
-            yield Draft(Canceled(call_id, record.outcome), at)
-        elif record.status is Status.CLOSED or history:
-            yield Draft(Closed(call_id, record.outcome, history, timed=record.closed is not None), at)
-        elif record.hold or record.status is Status.HELD:
-            yield Draft(Held(call_id, record.hold), at)
-        elif (
-            record.status in OPEN
-            and not record.covered
-            and any(each.onscene and each.cleared for each in record.responses)
-        ):
-            # Otherwise the unit that came and cleared would have closed it.
-            yield Draft(Restacked(call_id), at)
+        if record.status is Status.CLOSED or history:
+            return Closed(call_id, record.outcome, history, timed=record.closed is not None)
+        if record.hold or record.status is Status.HELD:
+            return Held(call_id, record.hold)
+        a_unit_came_and_cleared = any(response.onscene and response.cleared for response in record.responses)
+        if record.status in OPEN and not record.covered and a_unit_came_and_cleared:
+            return Restacked(call_id)  # otherwise that unit's clearing would close it
+        return None
 
 
-def _notes(record: OwnCall, call_id: str, known: Call | None) -> Iterator[Draft]:
-    had, seen = Counter(note.text for note in known.notes) if known else Counter[str](), Counter[str]()
+def _note_drafts(record: OwnCall, call_id: str, known: Call | None) -> Iterator[Draft]:
+    """The same words may have been noted several times, so notes are counted."""
+    known_copies: Counter[str] = Counter()
+    if known:
+        known_copies.update(note.text for note in known.notes)
+    copies: Counter[str] = Counter()
     for text, at in zip(record.notes, record.noted, strict=True):
-        seen[text] += 1
-        if seen[text] > had[text]:
-            # The first has the id that CAD's export would give it.
-            again = [str(seen[text])] if seen[text] > 1 else []
-            yield Draft(Noted(call_id, derived_id(call_id, text, *again), text), at)
+        copies[text] += 1
+        if copies[text] <= known_copies[text]:
+            continue
+        note_id = derived_id(call_id, text)  # the id that CAD's export would give it
+        if copies[text] > 1:
+            note_id = derived_id(call_id, text, str(copies[text]))
+        yield Draft(Noted(call_id, note_id, text), at)
 
 
-def _assignments(record: OwnCall, call_id: str, known: Call | None) -> Iterator[Draft]:
-    earlier: dict[str, list[Assignment]] = defaultdict(list)
-    for assignment in known.assignments if known else ():
-        earlier[key_of(assignment.unit)].append(assignment)
-    turns: Counter[str] = Counter()
+def _assignment_drafts(record: OwnCall, call_id: str, known: Call | None) -> Iterator[Draft]:
+    """A unit's responses are paired in order with its known assignments."""
+    unpaired: dict[str, list[Assignment]] = defaultdict(list)
+    if known:
+        for assignment in known.assignments:
+            unpaired[key_of(assignment.unit)].append(assignment)
+    times_sent: Counter[str] = Counter()
     for response in record.responses:
         assert isinstance(response, OwnResponse)
-        turns[key := key_of(response.unit)] += 1
-        had = earlier[key].pop(0) if earlier[key] else None
-        name = had.id if had else derived_id(call_id, key, str(turns[key]))
-        for stage, at, why in _steps(response):
-            if had is None or (had.ended is None and _is_new(stage, had)):
-                yield Draft(Staged(call_id, name, response.unit, stage, why), at)
+        unit_key = key_of(response.unit)
+        times_sent[unit_key] += 1
+        steps = _steps(response)
+        if unpaired[unit_key]:
+            assignment = unpaired[unit_key].pop(0)
+            assignment_id = assignment.id
+            steps = [step for step in steps if _is_new(step.stage, assignment)]
+        else:
+            assignment_id = derived_id(call_id, unit_key, str(times_sent[unit_key]))
+        for step in steps:
+            yield Draft(Staged(call_id, assignment_id, response.unit, step.stage, step.why), step.at)
 
 
-def _is_new(stage: Stage, had: Assignment) -> bool:
-    return not had.begun if stage is Stage.LISTED else stage is not Stage.QUEUED and had.time_of(stage) is None
+def _is_new(stage: Stage, assignment: Assignment) -> bool:
+    if assignment.ended is not None or stage is Stage.QUEUED:
+        return False
+    if stage is Stage.LISTED:
+        return not assignment.begun
+    return assignment.time_of(stage) is None
 
 
-def _steps(response: OwnResponse) -> Iterator[tuple[Stage, datetime, str]]:
+def _steps(response: OwnResponse) -> list[_Step]:
     times = {Stage.DISPATCHED: response.dispatched, Stage.ENROUTE: response.enroute, Stage.ONSCENE: response.onscene}
-    if not any(times.values()):
-        yield Stage.LISTED if response.begun else Stage.QUEUED, response.since, ""
-    yield from ((stage, at, "") for stage, at in times.items() if at)
+    steps = [_Step(stage, at) for stage, at in times.items() if at]
+    if not steps:
+        stage = Stage.LISTED if response.begun else Stage.QUEUED
+        steps.append(_Step(stage, response.since))
     if response.cleared:
-        yield Stage.WITHDRAWN if response.ending else Stage.CLEARED, response.cleared, response.ending
+        stage = Stage.WITHDRAWN if response.ending else Stage.CLEARED
+        steps.append(_Step(stage, response.cleared, response.ending))
     elif response.ended:
-        yield Stage.DELISTED if response.begun else Stage.WITHDRAWN, response.ended, response.ending
+        stage = Stage.DELISTED if response.begun else Stage.WITHDRAWN
+        steps.append(_Step(stage, response.ended, response.ending))
+    return steps

@@ -1,4 +1,4 @@
-"""What one row of a CAD export says, before rows are gathered into calls."""
+"""Reading one row of a CAD export, before rows are gathered into calls."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -6,20 +6,24 @@ from datetime import datetime
 
 from msgspec import Struct
 
-from stormdesk.importers.calls.columns import TIMES, stage_named
+from stormdesk.importers.calls.fields import CALL_FIELDS, CLEARED, RECEIVED, TIMES, time_named_by
 from stormdesk.importers.calls.layout import CallColumns, TimeColumn
 from stormdesk.importers.calls.unit_lists import units_in
 from stormdesk.importers.reading import Doubts
 from stormdesk.importers.tables.cells import as_identifier, is_rounded, one_line, point_from, point_in, value_or_blank
 from stormdesk.importers.tables.grid import TextRow
-from stormdesk.importers.times.stamps import BLANK, Day, Stamp, month_number, read_stamp
+from stormdesk.importers.times.stamps import BLANK, UTC_OFFSET, Day, Stamp, month_number, read_stamp
 from stormdesk.model.phrases import brief
 from stormdesk.model.region.places import Point
 
 _NO_NUMBER = re.compile(r"0+|\?+|#+|pending|tbd|tba|unknown|unassigned|new", re.IGNORECASE)
+_WHOLE_ADDRESS = re.compile(r"^\d+ |[&/@]")  # it has a house number, or is a corner already
+_BLANK_FIELDS = dict.fromkeys(CALL_FIELDS, "")
 
 
 class CallRow(Struct, gc=False):
+    """What one row says of a call."""
+
     line: int
     cad_id: str
     nature: str
@@ -32,93 +36,132 @@ class CallRow(Struct, gc=False):
     notes: tuple[str, ...]
     units: tuple[str, ...]
     unit_type: str
-    day: Day | None
+    day: Day | None  # from its date columns
     stamps: list[Stamp | None]  # in the order of TIMES
-    times: Sequence[datetime | None] = ()  # the stamps, once they are placed
+    times: Sequence[datetime | None] = ()  # the moments of the stamps, once `RowSorter` has settled them
 
 
 class CallRowReader:
-    def __init__(self, layout: CallColumns, channels: Sequence[str], doubts: Doubts) -> None:
-        self._layout, self._channels, self._doubts = layout, tuple(channels), doubts
+    """The reader of one export's rows. `channels` are the radio channels, which are not units."""
+
+    def __init__(self, columns: CallColumns, channels: Sequence[str], doubts: Doubts) -> None:
+        self._columns = columns
+        self._channels = tuple(channels)
+        self._doubts = doubts
 
     def read(self, row: TextRow) -> CallRow:
-        layout, cells = self._layout, row.cells
-        said = {field: value_or_blank(cells[at]) for field, at in layout.at.items()}
-        get = said.get
-        nature = _first(cells, layout.natures)
+        columns = self._columns
+        fields = _BLANK_FIELDS | {field: value_or_blank(row.cells[place]) for field, place in columns.places.items()}
+        cad_id = self._cad_number(fields["id"], row.line)
+        nature = _first_value(row, columns.natures)
+        point = point_from(fields["lat"], fields["lon"])
+        if point is None and fields["point"]:
+            point = point_in(fields["point"])
+        day, stamps = self._day_and_stamps(row, fields)
         return CallRow(
-            row.line,
-            self._number(get("id", ""), row.line),
-            one_line(as_identifier(nature)),
-            one_line(self._address(cells, said)),
-            one_line(get("place", "")),
-            point_from(get("lat", ""), get("lon", "")) or (point_in(said["point"]) if get("point") else None),
-            as_identifier(get("priority", "")),
-            get("caller", ""),
-            as_identifier(get("phone", "")),
-            tuple([note for at in layout.notes if (note := value_or_blank(cells[at])) and note != nature]),
-            units_in(", ".join([unit for at in layout.units if (unit := value_or_blank(cells[at]))]), self._channels),
-            get("unit_type", ""),
-            *self._when(row, said),
+            line=row.line,
+            cad_id=cad_id,
+            nature=one_line(as_identifier(nature)),
+            address=one_line(self._address(row, fields)),
+            place=one_line(fields["place"]),
+            point=point,
+            priority=as_identifier(fields["priority"]),
+            caller=fields["caller"],
+            phone=as_identifier(fields["phone"]),
+            notes=tuple([note for note in _values(row, columns.notes) if note != nature]),
+            units=units_in(", ".join(_values(row, columns.units)), self._channels),
+            unit_type=fields["unit_type"],
+            day=day,
+            stamps=stamps,
         )
 
-    def _number(self, cell: str, line: int) -> str:
+    def _cad_number(self, cell: str, line: int) -> str:
         if is_rounded(cell):
             # 1.7E+08 stands for thousands of numbers, and trusting it would fold their calls into one.
             self._doubts.add("A CAD number that a spreadsheet has rounded was not used", line, cell)
             return ""
-        return "" if _NO_NUMBER.fullmatch(cell) else as_identifier(cell)
+        if _NO_NUMBER.fullmatch(cell):
+            return ""
+        return as_identifier(cell)
 
-    def _address(self, cells: Sequence[str], said: Mapping[str, str]) -> str:
-        parts = [part for at in self._layout.street if (part := value_or_blank(cells[at]))]
-        street = " ".join(parts) or _first(cells, self._layout.addresses)
-        house, cross = as_identifier(said.get("house", "")), said.get("cross", "")
+    def _address(self, row: TextRow, fields: Mapping[str, str]) -> str:
+        street = " ".join(_values(row, self._columns.street_parts)) or _first_value(row, self._columns.addresses)
+        house = as_identifier(fields["house"])
         if house.strip("0") and not street.startswith(f"{house} "):
             return f"{house} {street}".strip()
-        if cross and not re.search(r"^\d+ |[&/@]", street):
+        cross = fields["cross"]
+        if cross and not _WHOLE_ADDRESS.search(street):
             return f"{street} & {cross}" if street else cross
         return street
 
-    def _when(self, row: TextRow, said: Mapping[str, str]) -> tuple[Day | None, list[Stamp | None]]:
-        stamps = [None if column.at is None else self._time(row, column) for column in self._layout.times]
-        dated = self._stamp(row, self._layout.at["date"]) if said.get("date") else None
-        day = dated.day if dated else _day_from_parts(said)
-        if said.get("hour") and (
-            clock := read_stamp(f"{as_identifier(said['hour'])}:{as_identifier(said.get('minute', '')):0>2}")
-        ):
-            stamps[0] = clock._replace(day=stamps[0].day if stamps[0] else None)
+    def _day_and_stamps(self, row: TextRow, fields: Mapping[str, str]) -> tuple[Day | None, list[Stamp | None]]:
+        stamps = [self._time(row, column) if column else None for column in self._columns.times]
+        date_stamp = self._stamp(row, self._columns.places["date"]) if fields["date"] else None
+        day = date_stamp.day if date_stamp else _day_from_parts(fields)
+
+        clock = _clock_from_parts(fields)
+        if clock:
+            received = stamps[RECEIVED] or BLANK
+            stamps[RECEIVED] = clock._replace(day=received.day)
         if day and not any(stamps):
-            stamps[0] = dated or Stamp(day, None)
-        if said.get("status") and (stage := stage_named(said["status"])):
-            stamps[0], stamps[TIMES.index("cleared" if stage == "closed" else stage)] = None, stamps[0]
+            stamps[RECEIVED] = date_stamp or Stamp(day, None)
+
+        # In a status log, a row's one time is when its unit took on that status.
+        logged = time_named_by(fields["status"]) if fields["status"] else ""
+        if logged:
+            stamps[min(TIMES.index(logged), CLEARED)] = stamps[RECEIVED]  # a unit cannot close a call, only clear it
+            stamps[RECEIVED] = None
         return day, stamps
 
     def _time(self, row: TextRow, column: TimeColumn) -> Stamp | None:
-        stamp = self._stamp(row, column.at, column.six_figures)
-        if stamp and not stamp.day and (beside := self._stamp(row, column.date_at)):
-            stamp = stamp._replace(day=beside.day)
-        return stamp._replace(zone="+0000") if column.utc and stamp and not stamp.zone else stamp
-
-    def _stamp(self, row: TextRow, at: int | None, six_figures: bool = False) -> Stamp | None:
-        if at is None or not (cell := row.cells[at]):
+        stamp = self._stamp(row, column.place, is_hhmmss=column.is_hhmmss)
+        if stamp is None:
             return None
-        stamp = read_stamp(cell.zfill(6) if six_figures and cell != "0" else cell)
+        if not stamp.day and column.date_place is not None:
+            date_stamp = self._stamp(row, column.date_place)
+            if date_stamp:
+                stamp = stamp._replace(day=date_stamp.day)
+        if column.is_utc and not stamp.zone:
+            stamp = stamp._replace(zone=UTC_OFFSET)
+        return stamp
+
+    def _stamp(self, row: TextRow, place: int, *, is_hhmmss: bool = False) -> Stamp | None:
+        cell = row.cells[place]
+        if not cell:
+            return None
+        stamp = read_stamp(cell.zfill(6) if is_hhmmss and cell != "0" else cell)
         if stamp is None and value_or_blank(cell).strip(" /:-"):
-            what = f'"{self._layout.headers[at]}" could not be read as a date or time'
-            self._doubts.add(what, row.line, brief(cell, 30))
+            warning = f'"{self._columns.headers[place]}" could not be read as a date or time'
+            self._doubts.add(warning, row.line, brief(cell, 30))
         return None if stamp == BLANK else stamp
 
 
-def _first(cells: Sequence[str], places: list[int]) -> str:
-    for at in places:
-        if cell := value_or_blank(cells[at]):
-            return cell
+def _values(row: TextRow, places: list[int]) -> list[str]:
+    """The cells at these places that are not blank."""
+    return [value for place in places if (value := value_or_blank(row.cells[place]))]
+
+
+def _first_value(row: TextRow, places: list[int]) -> str:
+    for place in places:
+        value = value_or_blank(row.cells[place])
+        if value:
+            return value
     return ""
 
 
-def _day_from_parts(said: Mapping[str, str]) -> Day | None:
-    if not (said.get("month") and said.get("day")):
+def _day_from_parts(fields: Mapping[str, str]) -> Day | None:
+    """The date in separate columns for the month, the day and perhaps the year."""
+    if not fields["month"] or not fields["day"]:
         return None
-    month, day, year = (as_identifier(said.get(part, "")) for part in ("month", "day", "year"))
+    month, day, year = (as_identifier(fields[part]) for part in ("month", "day", "year"))
     stamp = read_stamp(f"{month_number(month) or month}/{day}/{year}".rstrip("/"))
-    return stamp.day._replace(open=False) if stamp and stamp.day and stamp.day.first <= 12 else None
+    if stamp is None or stamp.day is None or stamp.day.first > 12:
+        return None
+    return stamp.day._replace(either_order=False)
+
+
+def _clock_from_parts(fields: Mapping[str, str]) -> Stamp | None:
+    """The time of day in separate columns for the hour and perhaps the minute."""
+    if not fields["hour"]:
+        return None
+    return read_stamp(f"{as_identifier(fields['hour'])}:{as_identifier(fields['minute']):0>2}")

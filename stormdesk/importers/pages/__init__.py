@@ -1,1 +1,1 @@
-"""Dispatch pages."""
+"""Reading dispatch pages."""

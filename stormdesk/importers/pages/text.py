@@ -1,23 +1,35 @@
-"""The text of a dispatch page, as the parts of a new call."""
+"""Reading the text of a dispatch page as the fields of a new call."""
 
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
 
+from msgspec import Struct
+from msgspec.structs import replace
+
 from stormdesk.importers.tables.cells import point_from, point_in, value_or_blank
 from stormdesk.importers.tables.header_names import squashed, vocabulary, word_finder
 from stormdesk.model.region.places import Point
 
-_EDGES = " \t\r\n,;|*"
+_EDGES = " \t\r\n,;|*"  # stripped from around a value
 _PHONE = re.compile(r"(?<!\d)(?:\+?1[ .-]?)?(?:\(\d{3}\) ?|\d{3}[ .-]?)?\d{3}[ .-]?\d{4}(?!\d)")
 _CAD_NUMBER = re.compile(r"#?[A-Za-z]{0,5}-?(?:\d{2,4}-)?\d{5,}\b")
 _UNKNOWN_LABEL = re.compile(r"[ \t]*\n\s*[A-Za-z][A-Za-z#/ ]{1,30}:\s")
-_ONE_WORD = ("cad_id", "lat", "lon")
+_AGENCY_WORDS = {"fire", "ems", "rescue", "co"}
+
+# The fields are the keys under [pages] in resources/columns.toml.
+_NATURE_FIELDS = {"nature", "loose_nature"}
+_TELLING_FIELDS = {*_NATURE_FIELDS, "address", "place"}
+_FIELDS_FOR_THE_NOTE = ("note", "other", "place", "loose_nature")
+_ONE_WORD_FIELDS = ("cad_id", "lat", "lon")
+_STAND_INS = {"place": "address", "loose_nature": "nature"}  # each serves for the other, for want of better
 
 
 @dataclass(frozen=True)
 class DispatchPage:
+    """What a page says of its call. Whatever has no field of its own is in the note."""
+
     nature: str = ""
     address: str = ""
     cad_id: str = ""
@@ -28,85 +40,120 @@ class DispatchPage:
     point: Point | None = None
 
 
+class _Part(Struct, frozen=True):
+    """A label and the text up to the next label."""
+
+    field: str
+    label: str  # as the page writes it; empty for the text before the first label
+    value: str
+
+
 def read_page(text: str) -> DispatchPage | None:
     """None unless the text has at least two labels, one of them for the call's type or address."""
     parts = list(_parts(text.replace("\xa0", " ").replace("\r\n", "\n").replace("\r", "\n")))
-    labeled = [field for field, name, _ in parts if name]
-    if len(labeled) < 2 or not {"nature", "address", "loose_nature", "place"} & set(labeled):
+    labeled = [part.field for part in parts if part.label]
+    if len(labeled) < 2 or _TELLING_FIELDS.isdisjoint(labeled):
         return None
-    found: dict[str, str] = {}
-    rest: list[tuple[str, str]] = []
-    for field, name, value in _promoted(parts):
-        if field in found or field in ("note", "other", "place", "loose_nature"):
-            rest.append(("" if field == "note" else name, value))
-        else:
-            found[field], more = _split(field, value)
-            rest.append(("", more))
-    point = point_from(found.get("lat", ""), found.get("lon", ""))
+    fields, remarks = _fields_and_remarks(_with_fields_settled(parts))
+
+    lat = fields.pop("lat", "")
+    lon = fields.pop("lon", "")
+    point = point_from(lat, lon)
     if point is None:
-        rest += [(name, found[field]) for field, name in (("lat", "Lat"), ("lon", "Lon")) if field in found]
-    if "phone" not in found and (number := _PHONE.search(found.get("caller", ""))):
-        found |= {"phone": number[0], "caller": found["caller"].replace(number[0], "").strip(_EDGES + "-/")}
-    note = "; ".join(f"{name}: {value}" if name else value for name, value in rest if value)
-    fields = {field: value for field, value in found.items() if field not in ("lat", "lon")}
-    return DispatchPage(**fields, note=note, point=point or point_in(text))
+        remarks += [f"{label}: {value}" for label, value in (("Lat", lat), ("Lon", lon)) if value]
+    phone = _PHONE.search(fields.get("caller", ""))
+    if phone and "phone" not in fields:
+        fields["phone"] = phone[0]
+        fields["caller"] = fields["caller"].replace(phone[0], "").strip(_EDGES + "-/")
+    return DispatchPage(**fields, note="; ".join(remarks), point=point or point_in(text))
 
 
-def _promoted(parts: list[tuple[str, str, str]]) -> list[tuple[str, str, str]]:
-    """The parts that say something. A place name serves as the address, and a code as the type, for want of better."""
-    parts = [(_meant(field, value), name, value) for field, name, value in parts if value_or_blank(value)]
-    fields = {field for field, _, _ in parts}
-    if parts and not parts[0][1] and not fields & {"nature", "loose_nature"} and _says_what(parts[0][2]):
-        parts[0] = ("nature", "", parts[0][2])
-    stand_ins = {
-        spare: field for spare, field in (("place", "address"), ("loose_nature", "nature")) if field not in fields
-    }
-    return [(stand_ins.get(field, field), name, value) for field, name, value in parts]
+def _fields_and_remarks(parts: list[_Part]) -> tuple[dict[str, str], list[str]]:
+    """Each field takes its first part. All the rest is kept for the note, so that nothing on the page is lost."""
+    fields: dict[str, str] = {}
+    remarks = []
+    for part in parts:
+        if part.field not in fields and part.field not in _FIELDS_FOR_THE_NOTE:
+            fields[part.field], rest = _value_and_rest(part)
+            if rest:
+                remarks.append(rest)
+        elif part.label and part.field != "note":
+            remarks.append(f"{part.label}: {part.value}")
+        else:
+            remarks.append(part.value)
+    return fields, remarks
 
 
-def _says_what(opening: str) -> bool:
-    """A page may open with the type and no label, or with the name of the agency."""
+def _with_fields_settled(parts: list[_Part]) -> list[_Part]:
+    """The parts that say something, each with the field that it turns out to be."""
+    parts = [replace(part, field=_field_by_value(part)) for part in parts if value_or_blank(part.value)]
+    fields = {part.field for part in parts}
+    if parts and not fields & _NATURE_FIELDS and not parts[0].label and _is_a_call_type(parts[0].value):
+        parts[0] = replace(parts[0], field="nature")
+    needed = {stand_in: field for stand_in, field in _STAND_INS.items() if field not in fields}
+    return [replace(part, field=needed.get(part.field, part.field)) for part in parts]
+
+
+def _field_by_value(part: _Part) -> str:
+    """After "Call:" or "Incident:", some systems put the type and others the number."""
+    if part.field in _NATURE_FIELDS and _CAD_NUMBER.match(part.value):
+        return "cad_id"
+    return part.field
+
+
+def _is_a_call_type(opening: str) -> bool:
+    """A page may open with its type and no label, but it may also open with the name of the agency."""
     words = {word.lower() for word in word_finder("nature").findall(opening)}
-    return "\n" not in opening and bool(words - {"fire", "ems", "rescue", "co"})
+    return "\n" not in opening and bool(words - _AGENCY_WORDS)
 
 
-def _meant(field: str, value: str) -> str:
-    """After "Call:" or "Incident:" some systems put the type and others the number."""
-    return "cad_id" if field in ("nature", "loose_nature") and _CAD_NUMBER.match(value) else field
-
-
-def _split(field: str, value: str) -> tuple[str, str]:
+def _value_and_rest(part: _Part) -> tuple[str, str]:
     """A field's value, and whatever follows it that belongs in the note."""
-    if field == "phone" and (number := _PHONE.match(value)):
-        return number[0], value[number.end() :].strip(_EDGES)
-    first, *more = re.split(r"[\s;|]+" if field in _ONE_WORD else r"\s*[\n;|]\s*", value, maxsplit=1)
-    return " ".join(first.split()).strip(_EDGES), "".join(more)
+    phone = _PHONE.match(part.value)
+    if part.field == "phone" and phone:
+        return phone[0], part.value[phone.end() :].strip(_EDGES)
+    separator = r"[\s;|]+" if part.field in _ONE_WORD_FIELDS else r"\s*[\n;|]\s*"
+    pieces = re.split(separator, part.value, maxsplit=1)
+    value = " ".join(pieces[0].split()).strip(_EDGES)
+    rest = pieces[1] if len(pieces) > 1 else ""
+    return value, rest
 
 
-def _parts(text: str) -> Iterator[tuple[str, str, str]]:
-    """The field, label and value of each part, starting with whatever comes before the first label."""
-    field, name, start = "note", "", 0
-    for found in _labels().finditer(text):
-        yield _part(field, name, text[start : found.start()])
-        name, start = " ".join((found[1] or found[2]).split()), found.end()
-        field = _fields().get(squashed(name), "other")
-    yield _part(field, name, text[start:])
+def _parts(text: str) -> Iterator[_Part]:
+    """Each part, starting with whatever comes before the first label."""
+    field = "note"
+    label = ""
+    start = 0
+    for found in _label_pattern().finditer(text):
+        yield _part(field, label, text[start : found.start()])
+        label = " ".join((found["with_colon"] or found["with_hash"]).split())
+        field = _field_by_label().get(squashed(label), "other")
+        start = found.end()
+    yield _part(field, label, text[start:])
 
 
-def _part(field: str, name: str, value: str) -> tuple[str, str, str]:
-    """An address left empty must not take the next line, whose label is one that is not known."""
-    return "note" if field == "address" and _UNKNOWN_LABEL.match(value) else field, name, value.strip(_EDGES)
+def _part(field: str, label: str, text: str) -> _Part:
+    # An address that is left empty must not take the next line, just because that line's label is not known.
+    if field == "address" and _UNKNOWN_LABEL.match(text):
+        field = "note"
+    return _Part(field, label, text.strip(_EDGES))
 
 
 @cache
-def _fields() -> dict[str, str]:
-    return {squashed(name): field for field, names in vocabulary().pages.items() for name in names}
+def _field_by_label() -> dict[str, str]:
+    return {squashed(label): field for field, labels in vocabulary().pages.items() for label in labels}
 
 
 @cache
-def _labels() -> re.Pattern[str]:
-    """A known label anywhere, or Inc # with no colon."""
-    names = sorted((name for names in vocabulary().pages.values() for name in names), key=len, reverse=True)
-    spelled = {name: r"\.?[ _/-]{0,2}".join(map(re.escape, name.split())) for name in names}
-    known, numbered = "|".join(spelled.values()), "|".join(spelled[name] for name in names if name.endswith("#"))
-    return re.compile(rf"(?<![^\W_])({known})\.?[ \t]{{0,20}}[:=](?!//)|(?<!\w)({numbered})", re.IGNORECASE)
+def _label_pattern() -> re.Pattern[str]:
+    """Finds a known label with a colon anywhere, or one such as "Inc #" with no colon."""
+    labels = [label for labels in vocabulary().pages.values() for label in labels]
+    labels.sort(key=len, reverse=True)
+    between_words = r"\.?[ _/-]{0,2}"
+    patterns = {label: between_words.join(map(re.escape, label.split())) for label in labels}
+    any_label = "|".join(patterns.values())
+    hash_label = "|".join(patterns[label] for label in labels if label.endswith("#"))
+    return re.compile(
+        rf"(?<![^\W_])(?P<with_colon>{any_label})\.?[ \t]{{0,20}}[:=](?!//)|(?<!\w)(?P<with_hash>{hash_label})",
+        re.IGNORECASE,
+    )

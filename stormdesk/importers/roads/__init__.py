@@ -1,1 +1,1 @@
-"""Road maps."""
+"""Reading road maps: OpenStreetMap PBF and XML, and GraphML from OSMnx."""

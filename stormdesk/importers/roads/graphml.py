@@ -1,11 +1,11 @@
-"""GraphML as OSMnx writes it: every value a string, and a two-way road as two edges."""
+"""Reading GraphML as OSMnx writes it: every value is a string, and a two-way road is two edges."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from itertools import count
 from typing import IO
 
-from stormdesk.importers.roads.projection import unprojection
+from stormdesk.importers.roads.projection import Unprojection, unprojection
 from stormdesk.importers.roads.tags import road_of
 from stormdesk.importers.roads.xml_elements import elements
 from stormdesk.model.errors import Refusal
@@ -14,37 +14,56 @@ from stormdesk.rules.travel.contraction import Way
 from stormdesk.rules.travel.stretch import Road
 
 _Values = dict[str, str]
-_Unproject = Callable[[float, float], Point] | None
-_ITEM = re.compile(r"'((?:[^'\\]|\\.)*)'|\"([^\"]*)\"|([^\s,\[\]]+)")
-_LISTS = ("highway", "access", "name", "ref", "maxspeed", "oneway", "junction", "service")
+_Course = tuple[str, str, tuple[Point, ...]]  # an edge's first node, its last, and its points
+
+_LIST_ITEM = re.compile(r"'((?:[^'\\]|\\.)*)'|\"([^\"]*)\"|([^\s,\[\]]+)")  # in a list as Python prints it
+_TAGS_THAT_MAY_BE_LISTS = ("highway", "access", "name", "ref", "maxspeed", "oneway", "junction", "service")
+_NO_VALUE = ("", "nan")
 
 
 def graphml_ways(file: IO[bytes]) -> Iterator[Way]:
     graph, nodes, edges = _read(file)
-    unproject = unprojection(crs := graph.get("crs", ""))
+    crs = graph.get("crs", "")
+    unproject = unprojection(crs)
     places = {node: _place(values, unproject, crs) for node, values in nodes.items()}
-    numbers = dict(zip(nodes, fresh := count(), strict=False))
-    found: dict[tuple[str, str, tuple[Point, ...]], Road] = {}
+    is_directed = graph["edgedefault"] == "directed"
+
+    roads: dict[_Course, Road] = {}
     for edge in edges:
-        if road := _road(edge):
-            a, b = edge.get("from", edge["source"]), edge.get("to", edge["target"])  # "from" is in undirected graphs
-            points = _shape(edge.get("geometry", ""), places[a], places[b], unproject)
-            if (b, a, points[::-1]) in found:
-                found[b, a, points[::-1]] = road._replace(oneway=False)
-            else:
-                found[a, b, points] = road._replace(oneway=road.oneway or graph["edgedefault"] == "directed")
-    for (a, b, points), road in found.items():
-        yield Way([numbers[a], *(next(fresh) for _ in points[2:]), numbers[b]], points, road)
+        road = _road(edge)
+        if not road:
+            continue
+        # An undirected graph keeps each edge's true direction in "from" and "to".
+        start = edge.get("from", edge["source"])
+        end = edge.get("to", edge["target"])
+        points = _points(edge.get("geometry", ""), places[start], places[end], unproject)
+        opposite = (end, start, points[::-1])
+        if opposite in roads:
+            roads[opposite] = road._replace(oneway=False)
+        else:
+            roads[start, end, points] = road._replace(oneway=road.oneway or is_directed)
+
+    node_numbers = {node: number for number, node in enumerate(nodes)}
+    unused_numbers = count(len(nodes))
+    for (start, end, points), road in roads.items():
+        bends = [next(unused_numbers) for _ in points[1:-1]]
+        yield Way([node_numbers[start], *bends, node_numbers[end]], points, road)
 
 
 def _read(file: IO[bytes]) -> tuple[_Values, dict[str, _Values], list[_Values]]:
-    keys: _Values = {}
+    """The values of the graph, of each node by its id, and of each edge."""
+    value_names: dict[str, str] = {}  # by the key that a <data> element gives
     graph: _Values = {"edgedefault": "directed"}
-    nodes, edges = {}, []
+    nodes = {}
+    edges = []
     for name, element in elements(file, "key", "node", "edge", "graph"):
-        values = {keys[key]: (data.text or "").strip() for data in element if (key := data.get("key", "")) in keys}
+        values = {}
+        for data in element:
+            key = data.get("key", "")
+            if key in value_names:
+                values[value_names[key]] = (data.text or "").strip()
         if name == "key":
-            keys[element.attrib["id"]] = element.get("attr.name", "")
+            value_names[element.attrib["id"]] = element.get("attr.name", "")
         elif name == "node":
             nodes[element.attrib["id"]] = values
         elif name == "edge":
@@ -54,7 +73,7 @@ def _read(file: IO[bytes]) -> tuple[_Values, dict[str, _Values], list[_Values]]:
     return graph, nodes, edges
 
 
-def _place(node: _Values, unproject: _Unproject, crs: str) -> Point:
+def _place(node: _Values, unproject: Unprojection | None, crs: str) -> Point:
     if "lat" in node and "lon" in node:
         point = float(node["lat"]), float(node["lon"])
     elif "x" not in node or "y" not in node:
@@ -69,31 +88,36 @@ def _place(node: _Values, unproject: _Unproject, crs: str) -> Point:
 
 
 def _road(edge: _Values) -> Road | None:
-    """An edge made from several ways lists the values of them all."""
-    lists = {key: _items(edge[key]) for key in _LISTS if edge.get(key, "") not in ("", "nan")}
-    tags = edge | {key: items[0] for key, items in lists.items()}
-    tags = {key: value for key, value in tags.items() if value not in ("", "nan")}
-    tags["maxspeed"] = ";".join(lists.get("maxspeed", ()))
-    tags["ref"] = ";".join(lists.get("ref", []) + lists.get("name", [])[1:])
+    """An edge made from several ways lists the values of them all. It can be driven only if every one can."""
+    given = {key: value for key, value in edge.items() if value not in _NO_VALUE}
+    lists = {key: _items(given[key]) for key in _TAGS_THAT_MAY_BE_LISTS if key in given}
+    tags = given | {key: items[0] for key, items in lists.items()}
+    tags = {key: value for key, value in tags.items() if value not in _NO_VALUE}
+    tags["maxspeed"] = ";".join(lists.get("maxspeed", []))
+    other_names = lists.get("name", [])[1:]
+    tags["ref"] = ";".join(lists.get("ref", []) + other_names)
     roads = [
         road_of(tags | {"highway": highway, "access": access})
-        for highway in lists.get("highway", ())
+        for highway in lists.get("highway", [])
         for access in lists.get("access", [""])
     ]
     return roads[0] if roads and all(roads) else None
 
 
 def _items(value: str) -> list[str]:
-    """Sorted, because OSMnx lists them in no fixed order."""
-    listed = value.startswith("[") and value.endswith("]")
-    return (sorted("".join(item) for item in _ITEM.findall(value)) if listed else []) or [value]
+    """The items of a list, or the one value. They are sorted, because OSMnx lists them in no fixed order."""
+    if not (value.startswith("[") and value.endswith("]")):
+        return [value]
+    return sorted("".join(groups) for groups in _LIST_ITEM.findall(value)) or [value]
 
 
-def _shape(geometry: str, a: Point, b: Point, unproject: _Unproject) -> tuple[Point, ...]:
-    pairs = [pair.split() for pair in geometry.partition("(")[2].rstrip(")").split(",")]
+def _points(linestring: str, start: Point, end: Point, unproject: Unprojection | None) -> tuple[Point, ...]:
+    """The edge's points from start to end. Its geometry may be written in either direction."""
+    pairs = [pair.split() for pair in linestring.partition("(")[2].rstrip(")").split(",")]
     if unproject is None or len(pairs) < 3:
-        return a, b
+        return start, end
     points = [unproject(float(pair[0]), float(pair[1])) for pair in pairs]
-    if meters_between(points[0], a) > meters_between(points[-1], a):
+    if meters_between(points[0], start) > meters_between(points[-1], start):
         points.reverse()
-    return a, *(point for point in points[1:-1] if point_or_none(*point)), b
+    bends = [point for point in points[1:-1] if point_or_none(*point)]
+    return start, *bends, end

@@ -1,73 +1,111 @@
-"""Bytes as text, in whichever encoding they were saved."""
+"""Turning bytes into text, in whichever encoding they were saved."""
 
 import codecs
 import re
 
 from stormdesk.model.errors import Refusal
 
-_MARKS = (
+_BYTE_ORDER_MARKS = (  # UTF-32 comes first, since its little-endian mark starts with that of UTF-16
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_WESTERN = ("cp1252", "mac_roman", "cp850")
+# With no mark, a wide encoding shows by which of every four bytes are mostly zero.
+_ENCODING_BY_ZEROS = {(1, 3): "utf-16-le", (0, 2): "utf-16-be", (1, 2, 3): "utf-32-le", (0, 1, 2): "utf-32-be"}
+_WINDOWS = "cp1252"
+_WESTERN_CODE_PAGES = (_WINDOWS, "mac_roman", "cp850")
+
 _CONTROL = re.compile(r"[\x01-\x08\x0e-\x19\x1b]")
-_STRAY_BYTE = re.compile("[\udc80-\udcff]")
+_STRAY_BYTE = re.compile("[\udc80-\udcff]")  # as "surrogateescape" leaves a byte that is not UTF-8
+_SURROGATE_OFFSET = 0xDC00
 # Accented letters where the case fits the word, and punctuation where a writer would put it.
 _NATURAL = re.compile(
     r"(?<![A-Z]{2})[àáâãäåæçèéêëíîïñóôõöøúûüß]|(?<![a-z])[ÀÁÂÄÅÆÇÈÉÊÍÑÓÔÖØÚÜ]|’(?=\w)|(?<!\w)[“‘]|[”’…](?!\w)"
     r"|(?<![a-z])[–—]|[–—](?![a-z])|(?<=\d)[°½¼¾]|[€£](?=\d)|\xa0"
 )
 _UTF8_ACCENT = re.compile(rb"\xc3[\x80-\xbf]|\xe2\x80[\x80-\xbf]|(?<![\x80-\xff])[\xc2\xc4\xc5\xd0\xd1][\x80-\xbf]")
-_SAMPLE = 1 << 16
+_HIGH_BYTE_RUN = re.compile(rb"[\x80-\xff]{3,}")
+
+_SAMPLE_BYTES = 1 << 16
+_BYTES_AROUND_A_FAULT = 1 << 20
+_LINES_SAMPLED = 500
+_TEXT_TO_ONE_CONTROL = 50  # with more control characters than one in this many, a file is not text
+_FEWEST_BYTES_TO_DETECT = 9
+_MARGIN_OVER_WINDOWS = 1.5  # another code page must read this much more naturally, since most files are from Windows
 
 
 def decode(data: bytes) -> tuple[str, str]:
     """The text, and a warning if its encoding had to be guessed."""
-    wide = next((name for mark, name in _MARKS if data.startswith(mark)), None) or _unmarked_wide(data[:_SAMPLE])
-    head = data[:_SAMPLE].decode(wide or "latin-1", "replace").rstrip("\0")
-    if (len(_CONTROL.findall(head)) + head.count("\0") // 4) * 50 > max(len(head), 100):
+    wide_encoding = _wide_encoding(data[:_SAMPLE_BYTES])
+    if _is_binary(data[:_SAMPLE_BYTES].decode(wide_encoding or "latin-1", "replace")):
         raise Refusal("it is not text or a workbook")
-    text, warning = (data.decode(wide, "replace"), "") if wide else _narrow(data.removeprefix(codecs.BOM_UTF8))
+    if wide_encoding:
+        text = data.decode(wide_encoding, "replace")
+        warning = ""
+    else:
+        text, warning = _decode_narrow(data.removeprefix(codecs.BOM_UTF8))
     return text.replace("\0", "").lstrip("\ufeff").rstrip("\x1a"), warning
 
 
-def _unmarked_wide(head: bytes) -> str | None:
-    zeros = [head[start::4].count(0) * 8 > len(head) for start in range(4)]
-    return {
-        (False, True, False, True): "utf-16-le",
-        (True, False, True, False): "utf-16-be",
-        (False, True, True, True): "utf-32-le",
-        (True, True, True, False): "utf-32-be",
-    }.get((zeros[0], zeros[1], zeros[2], zeros[3]))
+def _wide_encoding(head: bytes) -> str | None:
+    """The form of UTF-16 or UTF-32 that the bytes are in, if any."""
+    for mark, encoding in _BYTE_ORDER_MARKS:
+        if head.startswith(mark):
+            return encoding
+    groups_of_four = len(head) / 4
+    mostly_zero = tuple(place for place in range(4) if head[place::4].count(0) > groups_of_four / 2)
+    return _ENCODING_BY_ZEROS.get(mostly_zero)
 
 
-def _narrow(data: bytes) -> tuple[str, str]:
+def _is_binary(head: str) -> bool:
+    """Zeros count for less than other control characters, since some programs pad their text with them."""
+    head = head.rstrip("\0")
+    controls = len(_CONTROL.findall(head)) + head.count("\0") // 4
+    return controls * _TEXT_TO_ONE_CONTROL > max(len(head), 100)
+
+
+def _decode_narrow(data: bytes) -> tuple[str, str]:
+    """For UTF-8, or a code page of one byte to a letter."""
     try:
         return data.decode(), ""
     except UnicodeDecodeError as error:
-        start = data.rfind(b"\n", 0, error.start) + 1
-    window = data[max(0, start - 16 * _SAMPLE) : start + 16 * _SAMPLE]
-    lines = [line for line in window.splitlines() if not line.isascii()][:500]
-    sample = b"\n".join(lines)
-    if len(_UTF8_ACCENT.findall(sample)) >= len(_STRAY_BYTE.findall(sample.decode(errors="surrogateescape"))) / 2:
-        # UTF-8 with some lines added by another program.
-        text = data.decode(errors="surrogateescape")
-        return _STRAY_BYTE.sub(lambda stray: bytes([ord(stray[0]) - 0xDC00]).decode("cp1252", "replace"), text), ""
-    name = _code_page(sample[:_SAMPLE])
-    warning = "" if name == "cp1252" else f"The file does not state its encoding, and was read as {name}."
-    return data.decode(name, "replace"), warning
+        sample = _lines_with_high_bytes(data, near=error.start)
+    stray_bytes = len(_STRAY_BYTE.findall(sample.decode(errors="surrogateescape")))
+    if len(_UTF8_ACCENT.findall(sample)) >= stray_bytes / 2:
+        # It is UTF-8, with some lines added by another program.
+        return _STRAY_BYTE.sub(_as_windows_letter, data.decode(errors="surrogateescape")), ""
+    code_page = _code_page(sample[:_SAMPLE_BYTES])
+    text = data.decode(code_page, "replace")
+    if code_page == _WINDOWS:
+        return text, ""
+    return text, f"The file does not state its encoding, and was read as {code_page}."
+
+
+def _lines_with_high_bytes(data: bytes, near: int) -> bytes:
+    line_start = data.rfind(b"\n", 0, near) + 1
+    window = data[max(0, line_start - _BYTES_AROUND_A_FAULT) : line_start + _BYTES_AROUND_A_FAULT]
+    lines = [line for line in window.splitlines() if not line.isascii()]
+    return b"\n".join(lines[:_LINES_SAMPLED])
+
+
+def _as_windows_letter(stray: re.Match[str]) -> str:
+    return bytes([ord(stray[0]) - _SURROGATE_OFFSET]).decode(_WINDOWS, "replace")
 
 
 def _code_page(sample: bytes) -> str:
     """A detector cannot tell Western code pages apart by a few accents, so it is asked only about other scripts."""
-    high = sum(byte > 127 for byte in sample)
-    natural = {name: len(_NATURAL.findall(sample.decode(name, "replace"))) for name in _WESTERN}
-    if sum(map(len, re.findall(rb"[\x80-\xff]{3,}", sample))) * 2 > high > 8:
+    high_bytes = sum(byte > 127 for byte in sample)
+    # Accents stand alone among plain letters, while another script fills whole words.
+    in_runs = sum(map(len, _HIGH_BYTE_RUN.findall(sample)))
+    if high_bytes >= _FEWEST_BYTES_TO_DETECT and in_runs > high_bytes / 2:
         from charset_normalizer import from_bytes
 
-        if found := from_bytes(sample).best():
-            return found.encoding
-    best = max(natural, key=natural.__getitem__)
-    return best if natural["cp1252"] * 3 < natural[best] * 2 else "cp1252"
+        detected = from_bytes(sample).best()
+        if detected:
+            return detected.encoding
+    naturalness = {name: len(_NATURAL.findall(sample.decode(name, "replace"))) for name in _WESTERN_CODE_PAGES}
+    best = max(naturalness, key=lambda name: naturalness[name])
+    if naturalness[best] > naturalness[_WINDOWS] * _MARGIN_OVER_WINDOWS:
+        return best
+    return _WINDOWS

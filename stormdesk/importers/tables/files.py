@@ -1,4 +1,4 @@
-"""Any file of rows and columns as a table of text. The kind of file is told from its content, never its name."""
+"""Reading any file of rows and columns as a table. The kind of file is told from its content, never its name."""
 
 import stat
 from dataclasses import replace
@@ -6,18 +6,17 @@ from pathlib import Path
 
 from stormdesk.importers.reading import Doubts, Progress
 from stormdesk.importers.tables.decoding import decode
-from stormdesk.importers.tables.delimited import CUT_SHORT, delimited_rows
-from stormdesk.importers.tables.grid import Table, table_from
+from stormdesk.importers.tables.delimited import delimited_rows
+from stormdesk.importers.tables.forgiving_csv import CUT_SHORT
+from stormdesk.importers.tables.grid import Table, TextRow, table_from
 from stormdesk.importers.tables.json_rows import json_table, looks_like_json
 from stormdesk.importers.tables.markup import markup_table
 from stormdesk.importers.tables.workbooks import workbook_table
 from stormdesk.model.errors import Refusal, Stopped
 
-__all__ = ["MOST_BYTES", "Table", "read_table"]
-
 MOST_BYTES = 200_000_000
-_WORKBOOKS = (b"PK\x03\x04", b"PK\x05\x06", b"\xd0\xcf\x11\xe0")
-_OTHER_KINDS = {
+_WORKBOOK_SIGNATURES = (b"PK\x03\x04", b"PK\x05\x06", b"\xd0\xcf\x11\xe0")  # zip archives, and the older Office files
+_OTHER_SIGNATURES = {
     b"%PDF": "a PDF",
     b"\x89PNG": "a picture",
     b"\xff\xd8\xff": "a picture",
@@ -33,7 +32,7 @@ _OTHER_KINDS = {
 def read_table(path: Path, progress: Progress = None) -> Table:
     """`progress` is told the fraction done, and may raise Stopped."""
     try:
-        return _table(_content(path), progress)
+        return _table_in_bytes(_content(path), progress)
     except OSError as error:
         raise Refusal(f"Cannot read {path}: {error.strerror}.") from None
     except Stopped:
@@ -48,24 +47,27 @@ def _content(path: Path) -> bytes:
         raise Refusal("it is a folder")
     if status.st_size <= MOST_BYTES:
         with path.open("rb") as file:
-            # A pipe has no size, and a file may grow.
-            if len(data := file.read(MOST_BYTES + 1)) <= MOST_BYTES:
-                return data
+            data = file.read(MOST_BYTES + 1)
+        if len(data) <= MOST_BYTES:  # checked again, since a pipe has no size, and a file may grow
+            return data
     raise Refusal(f"it is over the limit of {MOST_BYTES // 10**6} MB. Export a shorter period")
 
 
-def _table(data: bytes, progress: Progress) -> Table:
-    if data.startswith(_WORKBOOKS):
+def _table_in_bytes(data: bytes, progress: Progress) -> Table:
+    if data.startswith(_WORKBOOK_SIGNATURES):
         return workbook_table(data, MOST_BYTES, progress)
-    if kind := next((kind for mark, kind in _OTHER_KINDS.items() if data.startswith(mark)), None):
-        raise Refusal(f"it is {kind}, not a table. CSV, TSV, xlsx, xls and JSON can be read")
+    for signature, kind in _OTHER_SIGNATURES.items():
+        if data.startswith(signature):
+            raise Refusal(f"it is {kind}, not a table. CSV, TSV, xlsx, xls and JSON can be read")
     text, warning = decode(data)
-    table = _text_table(text, progress)
-    return replace(table, warnings=(warning, *table.warnings)) if warning else table
+    table = _table_in_text(text, progress)
+    if warning:
+        return replace(table, warnings=(warning, *table.warnings))
+    return table
 
 
-def _text_table(text: str, progress: Progress) -> Table:
-    if text.startswith("```"):  # pasted from a chat message
+def _table_in_text(text: str, progress: Progress) -> Table:
+    if text.startswith("```"):  # pasted from a chat message; its first line stays blank, to keep the line numbers
         text = "\n" + text.partition("\n")[2].rstrip().removesuffix("```")
     if not text or text.isspace():
         raise Refusal("it is empty")
@@ -76,8 +78,12 @@ def _text_table(text: str, progress: Progress) -> Table:
     doubts = Doubts()
     rows = delimited_rows(text, doubts, progress)
     table = table_from(rows, doubts)
-    if not (table.rows and doubts.has(CUT_SHORT, table.rows[-1].line)):
-        return table
-    # Some programs leave the empty cells off the end of every row.
-    above = (row for row in rows if table.rows[0].line <= row.line < table.rows[-1].line and any(row.cells))
-    return replace(table, cut_short=all(len(row.cells) >= len(table.headers) for row in above))
+    if table.rows and doubts.has(CUT_SHORT, table.rows[-1].line):
+        return replace(table, cut_short=_only_the_last_row_is_short(table, rows))
+    return table
+
+
+def _only_the_last_row_is_short(table: Table, file_rows: list[TextRow]) -> bool:
+    """Some programs leave the empty cells off the end of every row, and then a short last row proves nothing."""
+    above = (row for row in file_rows if table.rows[0].line <= row.line < table.rows[-1].line and any(row.cells))
+    return all(len(row.cells) >= len(table.headers) for row in above)

@@ -1,4 +1,4 @@
-"""A nested JSON record as flat cells."""
+"""Flattening a nested JSON record into cells."""
 
 import re
 from typing import Any
@@ -6,50 +6,58 @@ from typing import Any
 from stormdesk.importers.tables.cells import tidy
 from stormdesk.importers.tables.header_names import LIKELY, name_score, vocabulary
 
-Flat = dict[str, str]
-_WRAPPERS = ("properties", "attributes", "fields", "_source")
+FlatRow = dict[str, str]  # a nested key is written with dots: "location.address"
+_WRAPPERS = ("properties", "attributes", "fields", "_source")  # these add nothing to the keys inside them
 
 
-def flat_rows(item: dict[str, Any]) -> list[Flat]:
+def flat_rows(record: dict[str, Any]) -> list[FlatRow]:
     """One row, or one for each unit where the record has a list of units with their own times."""
-    flat: Flat = {}
-    units: list[Flat] = []
-    _flatten(item, "", flat, units)
-    return [flat | unit for unit in units] or [flat]
+    row: FlatRow = {}
+    units: list[FlatRow] = []
+    _flatten(record, "", row, units)
+    return [row | unit for unit in units] or [row]
 
 
-def _flatten(item: dict[str, Any], prefix: str, flat: Flat, units: list[Flat]) -> None:
-    feature = item.get("type") == "Feature"
-    for name, value in item.items():
+def _flatten(record: dict[str, Any], prefix: str, row: FlatRow, units: list[FlatRow]) -> None:
+    """Adds the record's values to `row`, and a row for each of its units to `units`."""
+    is_map_feature = record.get("type") == "Feature"
+    for name, value in record.items():
         key = prefix + text_of(name)
         if isinstance(value, str):
-            if not (feature and name in ("type", "id")):
-                flat[key] = text_of(value)
-        elif isinstance(value, dict) and isinstance(pair := value.get("coordinates"), list):
-            flat.update(zip((f"{key}.longitude", f"{key}.latitude"), map(text_of, pair), strict=False))
+            if not (is_map_feature and name in ("type", "id")):  # those are GeoJSON's own, not the call's
+                row[key] = text_of(value)
+        elif isinstance(value, dict) and isinstance(value.get("coordinates"), list):
+            row.update(zip((f"{key}.longitude", f"{key}.latitude"), map(text_of, value["coordinates"]), strict=False))
         elif isinstance(value, dict):
-            _flatten(value, prefix if name in _WRAPPERS else f"{key}.", flat, units)
+            inner_prefix = prefix if name in _WRAPPERS else f"{key}."
+            _flatten(value, inner_prefix, row, units)
         elif isinstance(value, list) and name_score(name, vocabulary().calls["unit"]) >= LIKELY:
-            _add_units(value, key, flat, units)
-        elif value is not None or not feature:
-            flat[key] = text_of(value)
+            row[key] = ", ".join(text_of(unit) for unit in value if unit and not isinstance(unit, dict))
+            units += [_unit_row(unit, key) for unit in value if isinstance(unit, dict)]
+        elif value is not None or not is_map_feature:
+            row[key] = text_of(value)
 
 
-def _add_units(listed: list[Any], key: str, flat: Flat, units: list[Flat]) -> None:
-    flat[key] = ", ".join(text_of(each) for each in listed if each and not isinstance(each, dict))
-    for each in (each for each in listed if isinstance(each, dict)):
-        unit: Flat = {}
-        _flatten(each, "", unit, [])
-        name = max(unit, key=lambda field: name_score(field, vocabulary().units["name"]), default="")
-        units.append({key if field == name else f"unit.{field}": value for field, value in unit.items()})
+def _unit_row(unit: dict[str, Any], list_key: str) -> FlatRow:
+    """The unit's name goes under the key of its list, and the rest under "unit."."""
+    cells: FlatRow = {}
+    _flatten(unit, "", cells, [])
+    name_key = max(cells, key=lambda key: name_score(key, vocabulary().units["name"]), default="")
+    return {list_key if key == name_key else f"unit.{key}": text for key, text in cells.items()}
 
 
 def text_of(value: Any) -> str:
+    """Any JSON value as the text of one cell."""
     if isinstance(value, str):
-        return tidy(value if value.isascii() else value.encode(errors="replace").decode())
+        if not value.isascii():
+            value = value.encode(errors="replace").decode()  # JSON can hold half of a surrogate pair
+        return tidy(value)
     if isinstance(value, list):
-        numbers = all(isinstance(each, str) and re.fullmatch(r"-?[\d.]+", each) for each in value)
-        return (", " if numbers else "\n").join(filter(None, map(text_of, value)))
+        are_numbers = all(isinstance(item, str) and re.fullmatch(r"-?[\d.]+", item) for item in value)
+        separator = ", " if are_numbers else "\n"
+        return separator.join(filter(None, map(text_of, value)))
     if isinstance(value, dict):
         return " ".join(filter(None, map(text_of, value.values())))
-    return "" if value is None else str(value).lower()
+    if value is None:
+        return ""
+    return str(value).lower()

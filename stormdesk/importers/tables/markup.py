@@ -1,4 +1,4 @@
-"""A table from HTML or Excel's 2003 XML, which web reports often save under the name .xls."""
+"""Reading a table from HTML or Excel's 2003 XML, which web reports often save under the name .xls."""
 
 from html.parser import HTMLParser
 
@@ -8,61 +8,77 @@ from stormdesk.importers.tables.grid import MOST_COLUMNS, Table, TextRow, table_
 from stormdesk.importers.tables.workbooks import best_table
 from stormdesk.model.errors import Refusal
 
-_CHUNK = 1 << 20
-_ROWS, _CELLS = ("tr", "row"), ("td", "th", "cell")
+_Grid = list[list[str]]
+_Attributes = list[tuple[str, str | None]]
+
+_CHUNK = 1 << 20  # characters
+_ROW_TAGS = ("tr", "row")
+_CELL_TAGS = ("td", "th", "cell")
+_LINE_BREAK_TAGS = ("br", "p", "div")
+_MOST_DIGITS = 8  # in a number of columns
 
 
 def markup_table(text: str, progress: Progress) -> Table:
     if "<table" not in text[:_CHUNK].lower():
         raise Refusal("it is a web page or XML with no table in it. Export CSV, xlsx or JSON")
-    parser = _Tables()
+    parser = _TableParser()
     for start in range(0, len(text), _CHUNK):
         if progress:
             progress(start / len(text))
         parser.feed(text[start : start + _CHUNK])
     parser.close()
-    grids = ([TextRow(n, [tidy(cell) for cell in row]) for n, row in enumerate(grid, 1)] for grid in parser.grids)
-    filled = [rows for rows in grids if any(any(row.cells) for row in rows)]
-    return best_table({f"table {n}": table_from(rows, Doubts()) for n, rows in enumerate(filled, 1)})
+
+    tables: dict[str, Table] = {}
+    for grid in parser.grids:
+        rows = [TextRow(number, list(map(tidy, cells))) for number, cells in enumerate(grid, 1)]
+        if any(any(row.cells) for row in rows):
+            tables[f"table {len(tables) + 1}"] = table_from(rows, Doubts())
+    return best_table(tables)
 
 
-class _Tables(HTMLParser):
+class _TableParser(HTMLParser):
+    """A parser that collects the cells of every table, including tables within tables."""
+
     def __init__(self) -> None:
         super().__init__()
-        self.grids: list[list[list[str]]] = []
-        self._open: list[list[list[str]]] = []
-        self._cell: int | None = None
+        self.grids: list[_Grid] = []
+        self._open_grids: list[_Grid] = []  # the innermost last
+        self._open_cell: int | None = None  # its place in the innermost table's last row
 
-    def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
+    def handle_starttag(self, tag: str, attrs: _Attributes) -> None:
         if tag == "table":
+            self._open_cell = None
             self.grids.append([])
-            self._open.append(self.grids[-1])
-        if tag in ("table", *_ROWS):
-            self._cell = None
-        if tag in _ROWS and self._open:
-            self._open[-1].append([])
-        elif tag in _CELLS and self._open and self._open[-1]:
-            sizes = {
-                name: min(int(size), MOST_COLUMNS)
-                for name, size in attrs
-                if size and size[:9].isdecimal() and len(size) < 9
-            }
-            row = self._open[-1][-1]
-            row += [""] * (sizes.get("ss:index", 0) - 1 - len(row))
-            self._cell = len(row)
-            row += [""] * max(sizes.get("colspan", 1), 1 + sizes.get("ss:mergeacross", 0))
-        elif tag in ("br", "p", "div"):
-            self._add("\n")
+            self._open_grids.append(self.grids[-1])
+        elif tag in _ROW_TAGS:
+            self._open_cell = None
+            if self._open_grids:
+                self._open_grids[-1].append([])
+        elif tag in _CELL_TAGS:
+            if self._open_grids and self._open_grids[-1]:
+                self._start_cell(self._open_grids[-1][-1], attrs)
+        elif tag in _LINE_BREAK_TAGS:
+            self.handle_data("\n")
+
+    def _start_cell(self, row: list[str], attrs: _Attributes) -> None:
+        """Excel's XML may skip blank cells by giving the next one's index, and a cell may span several columns."""
+        numbers = {}
+        for name, text in attrs:
+            if text and text.isdecimal() and len(text) <= _MOST_DIGITS:
+                numbers[name] = min(int(text), MOST_COLUMNS)
+        blanks_skipped = numbers.get("ss:index", 0) - 1 - len(row)
+        row += [""] * blanks_skipped
+        self._open_cell = len(row)
+        span = max(numbers.get("colspan", 1), 1 + numbers.get("ss:mergeacross", 0))
+        row += [""] * span
 
     def handle_endtag(self, tag: str) -> None:
-        if tag in ("table", *_ROWS, *_CELLS):
-            self._cell = None
-        if tag == "table" and self._open:
-            self._open.pop()
+        if tag in ("table", *_ROW_TAGS, *_CELL_TAGS):
+            self._open_cell = None
+        if tag == "table" and self._open_grids:
+            self._open_grids.pop()
 
     def handle_data(self, data: str) -> None:
-        self._add(data)
-
-    def _add(self, text: str) -> None:
-        if self._cell is not None:
-            self._open[-1][-1][self._cell] += text
+        if self._open_cell is not None:
+            row = self._open_grids[-1][-1]
+            row[self._open_cell] += data

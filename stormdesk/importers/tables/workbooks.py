@@ -1,79 +1,105 @@
-"""A table from a spreadsheet workbook."""
+"""Reading a table from a spreadsheet workbook."""
 
 import io
 import re
 import zipfile
 import zlib
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date, datetime, time, timedelta
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-from stormdesk.importers.calls.own_table import is_own
+from stormdesk.importers.calls.own_table import is_own_export
 from stormdesk.importers.reading import Doubts, Progress
 from stormdesk.importers.tables.cells import tidy
-from stormdesk.importers.tables.grid import Table, TextRow, known_names, table_from
+from stormdesk.importers.tables.grid import SURE_NAMES, Table, TextRow, count_field_names, table_from
 from stormdesk.importers.tables.header_names import squashed
 from stormdesk.model.errors import Refusal
 from stormdesk.model.phrases import some
 
+_Grid = Sequence[Sequence[object]]
+
 _MOST_CELLS = 40_000_000
+_ROWS_BETWEEN_REPORTS = 5000
 _HALF_SECOND = timedelta(milliseconds=500)
+_LATEST_TIME = datetime(9999, 1, 1)  # rounding a later one could overflow
+_LETTERS = 26
 _DAMAGED = "it is a damaged or password-protected workbook, or another kind of Office file"
 
 
 def workbook_table(data: bytes, most_bytes: int, progress: Progress) -> Table:
     if data.startswith(b"PK"):
         _check_archive(data, most_bytes)
-    sheets = {}
-    for place, (name, grid) in enumerate(grids := _grids(data)):
-        rows, exact = [], bool(grid) and is_own(map(str, grid[0]))
+    grids = _visible_sheets(data)
+    tables = {}
+    for place, (name, grid) in enumerate(grids):
+        is_own = bool(grid) and is_own_export(map(str, grid[0]))
+        rows = []
         for line, cells in enumerate(grid, 1):
-            if progress and line % 5000 == 1:
+            if progress and line % _ROWS_BETWEEN_REPORTS == 1:
                 progress((place + line / len(grid)) / len(grids))
-            rows.append(TextRow(line, [_text(cell, exact) for cell in cells]))
+            rows.append(TextRow(line, [_cell_text(cell, is_own) for cell in cells]))
         if any(any(row.cells) for row in rows):
-            sheets[name] = table_from(rows, Doubts())
-    return best_table(sheets)
+            tables[name] = table_from(rows, Doubts())
+    return best_table(tables)
 
 
 def best_table(sheets: dict[str, Table]) -> Table:
-    """The sheet that names the most fields, with any others that have the same columns."""
+    """The sheet that names the most fields, with the rows of any others that have the same columns."""
     if not sheets:
         raise Refusal("it is empty")
-    if own := [table for table in sheets.values() if is_own(table.headers)]:
-        return replace(own[0], rows=[row for each in own if each.headers == own[0].headers for row in each.rows])
-    ranked = {name: (known_names(t.headers) if t.headed else 0, len(t.rows)) for name, t in sheets.items()}
-    chosen = max(ranked, key=lambda name: (bool(ranked[name][1]) and ranked[name][0] > 1, ranked[name]))
-    best = sheets[chosen]
+    own_exports = [table for table in sheets.values() if is_own_export(table.headers)]
+    if own_exports:
+        first = own_exports[0]
+        return replace(first, rows=_all_rows([table for table in own_exports if table.headers == first.headers]))
+
+    best = max(sheets.values(), key=_merit)
     if len(sheets) == 1:
         return best
-    keys = list(map(squashed, best.headers))
-    alike = {name: table for name, table in sheets.items() if list(map(squashed, table.headers)) == keys}
-    left = [f'"{name}"' for name in sheets if name not in alike]
-    said = "Sheets read: " + some([f'"{name}"' for name in alike]) + (f". Not read: {some(left)}." if left else ".")
+    columns = list(map(squashed, best.headers))
+    alike = {name: table for name, table in sheets.items() if list(map(squashed, table.headers)) == columns}
+    read = [f'"{name}"' for name in alike]
+    unread = [f'"{name}"' for name in sheets if name not in alike]
+    which_were_read = f"Sheets read: {some(read)}."
+    if unread:
+        which_were_read += f" Not read: {some(unread)}."
+    tables = list(alike.values())
     return replace(
         best,
-        rows=[row for table in alike.values() for row in table.rows],
-        warnings=(said, *(warning for table in alike.values() for warning in table.warnings)),
-        skipped=tuple(row for table in alike.values() for row in table.skipped),
+        rows=_all_rows(tables),
+        warnings=(which_were_read, *(warning for table in tables for warning in table.warnings)),
+        skipped=tuple(row for table in tables for row in table.skipped),
     )
 
 
-def _grids(data: bytes) -> list[tuple[str, list[list[object]]]]:
+def _merit(table: Table) -> tuple[bool, int, int]:
+    """A sheet with a header and rows beats an empty template, however many fields that names."""
+    names = count_field_names(table.headers) if table.headed else 0
+    is_a_filled_table = bool(table.rows) and names >= SURE_NAMES
+    return is_a_filled_table, names, len(table.rows)
+
+
+def _all_rows(tables: list[Table]) -> list[TextRow]:
+    return [row for table in tables for row in table.rows]
+
+
+def _visible_sheets(data: bytes) -> list[tuple[str, _Grid]]:
+    """The name and cells of each. Hidden sheets are read only if there are no others."""
     try:
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         sheets = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
-        shown = [sheet for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible] or sheets
-        grids = ((sheet.name, book.get_sheet_by_name(sheet.name).to_python(skip_empty_area=False)) for sheet in shown)
-        return [(name, [list(row) for row in grid]) for name, grid in grids]
+        visible = [sheet for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible]
+        names = [sheet.name for sheet in visible or sheets]
+        return [(name, book.get_sheet_by_name(name).to_python(skip_empty_area=False)) for name in names]
     except (KeyboardInterrupt, SystemExit):
         raise
-    except BaseException:  # the reader's own panics are not Exceptions
+    except BaseException:  # the library's own panics are not Exceptions
         raise Refusal(_DAMAGED) from None
 
 
 def _check_archive(data: bytes, most_bytes: int) -> None:
+    """Refuses a zip archive that is not a workbook, or that would exhaust memory."""
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             parts = archive.infolist()
@@ -84,29 +110,41 @@ def _check_archive(data: bytes, most_bytes: int) -> None:
             for part in parts:
                 # Reading every part also proves that none is larger than the archive claims.
                 content = archive.read(part)
-                if part.filename.startswith("xl/worksheets/") and _area(content) > _MOST_CELLS:
+                if part.filename.startswith("xl/worksheets/") and _cells_spanned(content) > _MOST_CELLS:
                     raise Refusal("a sheet has cells far outside its table. Delete them, or save it as CSV")
     except (zipfile.BadZipFile, zlib.error, RuntimeError, EOFError, ValueError):
         raise Refusal(_DAMAGED) from None
 
 
-def _area(sheet: bytes) -> int:
-    """The reader allocates the whole rectangle, so one stray cell at XFD1048576 would exhaust memory."""
-    last_value = max(sheet.rfind(b"</v>"), sheet.rfind(b"</is>"), 0)
-    last_row = re.match(rb'<row [^>]*?r="(\d+)"', sheet[max(sheet.rfind(b"<row ", 0, last_value), 0) :][:400])
-    wide = set(re.findall(rb'<c r="([A-Z]{2,3})\d+"[^>/]*>', sheet))
-    columns = (sum((letter - 64) * 26**n for n, letter in enumerate(reversed(name))) for name in wide)
-    return int(last_row[1]) * max(columns, default=26) if last_row else 0
+def _cells_spanned(sheet_xml: bytes) -> int:
+    """The library allocates the whole rectangle, so one stray cell at XFD1048576 would exhaust memory."""
+    last_value = max(sheet_xml.rfind(b"</v>"), sheet_xml.rfind(b"</is>"), 0)
+    its_row = max(sheet_xml.rfind(b"<row ", 0, last_value), 0)
+    row_tag = re.match(rb'<row [^>]*?r="(?P<number>\d+)"', sheet_xml[its_row : its_row + 400])
+    if not row_tag:
+        return 0
+    columns_past_z = set(re.findall(rb'<c r="([A-Z]{2,3})\d+"[^>/]*>', sheet_xml))
+    return int(row_tag["number"]) * max(map(_column_number, columns_past_z), default=_LETTERS)
 
 
-def _text(value: object, exact: bool) -> str:
+def _column_number(letters: bytes) -> int:
+    """27 for AA."""
+    number = 0
+    for letter in letters:
+        number = number * _LETTERS + letter - ord("A") + 1
+    return number
+
+
+def _cell_text(value: object, is_own: bool) -> str:
     if isinstance(value, str):
-        return tidy(value if exact else value.replace("_x000D_", ""))  # a carriage return, escaped twice
+        if not is_own:
+            value = value.replace("_x000D_", "")  # a carriage return that another program escaped twice
+        return tidy(value)
     if isinstance(value, float):
         return str(int(value)) if value.is_integer() else repr(value)
     # Spreadsheets keep times as fractions of a day, so 14:05:00 may come back as 14:04:59.999.
     if isinstance(value, datetime):
-        return (min(value, datetime(9999, 1, 1)) + _HALF_SECOND).isoformat(" ", "seconds")
+        return (min(value, _LATEST_TIME) + _HALF_SECOND).isoformat(" ", "seconds")
     if isinstance(value, time):
         return (datetime.combine(date.min, value) + _HALF_SECOND).time().isoformat("seconds")
     if isinstance(value, timedelta):

@@ -1,1 +1,1 @@
-"""Dates and times as exports write them."""
+"""Reading dates and times as exports write them."""
