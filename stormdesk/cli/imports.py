@@ -49,7 +49,7 @@ def _import(args: Namespace, desk: Desk) -> ImportSummary:
 def _radius(args: Namespace, desk: Desk) -> Radius | None:
     """The circle that --near gives with --miles, or with --radius in kilometers."""
     in_kilometers = args.radius is not None
-    distance = args.radius if in_kilometers else getattr(args, "miles", None)
+    distance = args.radius if in_kilometers else args.miles
     placed_lists = [kind.name for kind in LISTS.values() if kind.has_places]
     if (args.near is None) != (distance is None) or (args.near and args.kind not in placed_lists):
         flag = "--radius" if in_kilometers else "--miles"

@@ -149,7 +149,9 @@ class Feed:
         # A row may come to pass the filter by a column that is no part of its record, and so look unchanged.
         not_yet_taken = wanted - self._call_ids.keys()
         changed = [
-            record for record in just_read.values() if record.id in not_yet_taken or record != self._given.get(record.id)
+            record
+            for record in just_read.values()
+            if record.id in not_yet_taken or record != self._given.get(record.id)
         ]
         partial = {record_id for file in current for record_id in file.partial}
         self._given |= just_read

@@ -10,8 +10,8 @@ from stormdesk.model.facts import Fact
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import joined
 from stormdesk.model.policy.amendments import Timer, TimersSet
-from stormdesk.model.policy.timer_words import ALWAYS, TIMERS
 from stormdesk.rules.board import Board
+from stormdesk.rules.duties.timers import ALWAYS, TIMERS
 from stormdesk.views.rows import ListColumn
 
 _ORDER = {name: place for place, name in enumerate(TIMERS)}

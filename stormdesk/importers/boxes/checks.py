@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from datetime import datetime, timedelta
 
 from stormdesk.importers.boxes.times import MINUTES_IN_A_DAY
-from stormdesk.model.calls.addresses import Place, same_place, same_street
+from stormdesk.model.calls.addresses import Place, same_place, same_street, same_town
 from stormdesk.model.ids import key_of
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import some
-from stormdesk.model.region.boxes import Box, Fit, ListedAddress, claim_of, same_town
+from stormdesk.model.region.boxes import Box, Fit, ListedAddress, claim_of
 from stormdesk.model.units.unit_types import same_sign
 
 _A_MONDAY = datetime(2024, 1, 1)

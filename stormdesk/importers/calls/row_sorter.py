@@ -87,7 +87,7 @@ class RowSorter:
         row.times = self._timeline.moments_of(row.line, row.day, row.stamps, after)
         before_closing = [time for time in row.times[:CLOSED] if time]
         if any(later < earlier for earlier, later in pairwise(before_closing)):
-            self._doubts.add("Times run backwards; negative spans are left out of the statistics", row.line)
+            self._doubts.add("Times run backward; negative spans are left out of the statistics", row.line)
         received = row.times[RECEIVED] or min(before_closing, default=row.times[CLOSED])
         if received and received > self._timeline.now + _CLOCK_ALLOWANCE:
             self._doubts.add("A call is dated in the future; check the zone and the date order", row.line)

@@ -25,7 +25,7 @@ from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import brief, counted, some
 from stormdesk.model.policy.amendments import CallTypesSet, OwnType, type_key
 from stormdesk.model.policy.setup import Setup
-from stormdesk.rules.triage import Triage
+from stormdesk.rules.triage.ranking import Triage
 
 
 def _values_score(field: str, column: ColumnSample) -> float:

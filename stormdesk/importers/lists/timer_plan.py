@@ -16,7 +16,7 @@ from stormdesk.model.errors import Refusal
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import brief, some
 from stormdesk.model.policy.amendments import Timer, TimersSet
-from stormdesk.model.policy.timer_words import TIMERS
+from stormdesk.rules.duties.timers import TIMERS
 
 _LONGEST_NAME = 200
 _LIKENESS_TO_SUGGEST = 70  # out of 100
@@ -24,7 +24,7 @@ _LIKENESS_TO_SUGGEST = 70  # out of 100
 
 def _values_score(field: str, column: ColumnSample) -> float:
     if field == "name":
-        return 60 * column.share(lambda value: squashed(value) in _timer_names())
+        return 60 * column.share(lambda value: _known_timer(value))
     if field == "on" and column.share(lambda value: value.casefold() in SWITCH_WORDS) > MOST:
         return 10
     return 0
@@ -94,9 +94,14 @@ def _timer_names() -> dict[str, str]:
     return names
 
 
+def _known_timer(text: str) -> str | None:
+    """Spreadsheets that earlier releases saved have the British spelling in one title."""
+    return _timer_names().get(squashed(text).replace("cancelled", "canceled"))
+
+
 def _timer_named(cell: str) -> str:
     text = cell[:_LONGEST_NAME]
-    name = _timer_names().get(squashed(text))
+    name = _known_timer(text)
     if name:
         return name
     titles = [words.title for words in TIMERS.values()]

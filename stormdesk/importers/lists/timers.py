@@ -10,11 +10,10 @@ from stormdesk.model.errors import Refusal
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import brief, counted
 from stormdesk.model.policy.amendments import Timer
-from stormdesk.model.policy.timer_words import ALWAYS, MINUTES, TIMERS, TRIES
+from stormdesk.rules.duties.timers import ALWAYS, MINUTES, TIMERS, TRIES
 
 SWITCH_WORDS = {"on": True, "enabled": True, "active": True, "off": False, "disabled": False, "inactive": False}
 _SETTINGS = ("on", "minutes", "tries")
-_REPEATING = ("unit-contact", "time-check", "status-check", "hold-check")
 _DURATION = re.compile(
     r"(?P<number>\d{1,9}(?:[.,]\d*)?(?:e[+-]?\d\d?)?|[.,]\d+) ?"
     r"(?P<unit>|m|mins?|minutes?|h|hrs?|hours?|s|secs?|seconds?)\.?"
@@ -90,7 +89,7 @@ def timer_from(op: Operation, name: str, values: Values) -> Timer:
 
     if measure == MINUTES and timer.on and timer.minutes is None:
         raise Refusal("it needs its minutes")
-    if name in _REPEATING and minutes and (timer.minutes or 0) < 1:
+    if TIMERS[name].repeats and minutes and (timer.minutes or 0) < 1:
         raise Refusal("it comes round again and again, so it needs at least 1 minute")
     return timer
 

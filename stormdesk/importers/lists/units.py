@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from dataclasses import replace
 
-from stormdesk.importers.calls.table import guess_call_columns
+from stormdesk.importers.calls.columns import guess_call_columns
 from stormdesk.importers.lists.equipment import EQUIPMENT_FIELDS, EquipmentReader, equipment_score
 from stormdesk.importers.reading import Doubts, Reading, Skipped
 from stormdesk.importers.tables.cells import as_identifier, degrees_in, point_from, point_in, value_or_blank, yes_or_no

@@ -21,7 +21,8 @@ from stormdesk.app.importing.files import Radius, Source, import_calls, import_l
 from stormdesk.app.jobs.process import Progress
 from stormdesk.app.setup.catalog import LISTS, import_title
 from stormdesk.desk import Desk
-from stormdesk.importers.calls.table import CALL_FIELDS, guess_call_columns
+from stormdesk.importers.calls.columns import guess_call_columns
+from stormdesk.importers.calls.fields import CALL_FIELDS
 from stormdesk.importers.summary import ImportSummary
 from stormdesk.importers.tables.files import read_table
 from stormdesk.importers.tables.grid import Table
@@ -40,10 +41,6 @@ from stormdesk.views.rows import Columns, ListRow
 
 _DAY_FIRST = {"Dates: as the file shows": None, "Dates: day first": True, "Dates: month first": False}
 _ROWS_SEARCHED_FOR_A_SAMPLE = 50
-
-
-def kind_words(kind: str) -> str:
-    return import_title(kind).removeprefix("Import ")
 
 
 class ImportDialog(Dialog):

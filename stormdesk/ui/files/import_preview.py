@@ -14,8 +14,8 @@ from stormdesk.model.errors import Refusal, Stopped
 from stormdesk.model.phrases import counted, joined, some
 from stormdesk.model.records import CallRecord
 from stormdesk.model.times import clock_text
-from stormdesk.ui.storm.calls.rows import badge
 from stormdesk.views.rows import Cell, ListColumn, ListRow
+from stormdesk.views.storm.calls.rows import badge
 
 CALL_COLUMNS = (
     ListColumn("Priority", ems=3.6),

@@ -4,8 +4,8 @@ from stormdesk.app import lifecycle
 from stormdesk.app.policies import loading
 from stormdesk.cli.main import main
 from stormdesk.model.errors import Refusal
-from stormdesk.model.policy.timer_words import TIMERS
 from stormdesk.rules.duties.registry import RULES
+from stormdesk.rules.duties.timers import TIMERS
 from stormdesk.storage.journal.merge import merge
 
 
@@ -119,6 +119,12 @@ def test_a_spreadsheets_error_in_a_cell_is_reported(take):
 def test_a_timer_that_is_not_known_is_named_with_the_nearest(take):
     [row] = take("timers", "Timer,Minutes\nChase held calls,10\n").skipped
     assert 'Is it "Chase a held call"?' in row.cause
+
+
+def test_a_timers_title_is_known_in_its_british_spelling(desk, take):
+    [name] = [name for name, words in TIMERS.items() if "canceled" in words.title]
+    summary = take("timers", f"Timer,On\n{TIMERS[name].title.replace('canceled', 'cancelled')},off\n")
+    assert summary.skipped == [] and not desk.op.policy.duties[name].on
 
 
 def test_a_cads_list_gives_both_its_codes_and_its_names_a_priority(desk, take):

@@ -2,7 +2,7 @@
 
 import pytest
 
-from stormdesk.importers.calls.table import guess_call_columns
+from stormdesk.importers.calls.columns import guess_call_columns
 from tests.importers.exports import table
 
 

@@ -1,6 +1,7 @@
 import pytest
 
-from stormdesk.importers.calls.table import CALL_FIELDS, guess_call_columns
+from stormdesk.importers.calls.columns import guess_call_columns
+from stormdesk.importers.calls.fields import CALL_FIELDS
 from stormdesk.importers.lists.units import UNIT_FIELDS
 from stormdesk.importers.tables.header_names import vocabulary
 from stormdesk.model.errors import Refusal
@@ -94,7 +95,7 @@ def test_a_mapping_overrides_the_guess_field_by_field():
 
 
 def test_times_that_were_not_recognized_are_pointed_out():
-    assert warns(reading(CRYPTIC), "not recognised: K1")
+    assert warns(reading(CRYPTIC), "not recognized: K1")
 
 
 @pytest.mark.parametrize(

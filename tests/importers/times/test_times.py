@@ -102,7 +102,7 @@ def test_a_time_slightly_before_the_last_is_a_negative_span_and_not_tomorrow():
     result = reading(export("2026-06-14;14:05;14:06;14:08;14:07", "2026-06-14;00:01;23:59;00:02;00:05", header=STAGES))
     assert stages(result.records[0])[3] == "2026-06-14 14:07:00"
     assert stages(result.records[1])[1:3] == ["2026-06-13 23:59:00", "2026-06-14 00:02:00"]
-    assert warns(result, "run backwards")
+    assert warns(result, "run backward")
 
 
 def test_a_stage_may_have_a_date_column_of_its_own():
