@@ -1,10 +1,15 @@
-"""What `show` says of responses, Fallback and Maydays."""
+"""What `show` says of responses, Fallback and Maydays.
+
+The keys are a fixed interface: add to them, and never change them.
+"""
 
 from datetime import datetime
 
 from stormdesk.cli.output import Row
 from stormdesk.model.calls.call import Call
+from stormdesk.model.district.mayday import Mayday
 from stormdesk.model.marks.facts import MarkKind
+from stormdesk.model.operation import Operation
 from stormdesk.model.times import iso
 from stormdesk.rules.board import Board
 from stormdesk.rules.dispatch.call_procedure import CallProcedure
@@ -13,15 +18,15 @@ from stormdesk.rules.dispatch.roll import outstanding, roll_of
 
 
 def of_call(call: Call, board: Board) -> Row:
-    scene, response = CallProcedure(call, board.op), board.suggestions.response(call)
+    """The keys that the procedures add to a call's row."""
+    procedure = CallProcedure(call, board.op)
+    controlled = procedure.controlled
     return {
-        "box": scene.box.number if scene.box else None,
-        "response": response_name(scene) or None,
-        "alarm": scene.level,
-        "needs": [want.need for want in missing(scene)] if response else [],
-        "recommended": [unit.name for unit in response.units] if response else [],
-        "unmet": (response and response.unmet) or None,
-        "under_control": iso(scene.controlled.at, board.op.zone) if scene.controlled else None,
+        "box": procedure.box.number if procedure.box else None,
+        "response": response_name(procedure) or None,
+        "alarm": procedure.level,
+        **_recommendation(procedure, board),
+        "under_control": iso(controlled.at, board.op.zone) if controlled else None,
         "channel": call.marks.text(MarkKind.CHANNEL) or None,
     }
 
@@ -31,16 +36,27 @@ def district(board: Board, now: datetime) -> list[Row]:
 
 
 def maydays(board: Board, now: datetime) -> list[Row]:
-    op = board.op
-    return [
-        {
-            "number": each.number,
-            "declared": iso(each.declared, op.zone),
-            "ended": iso(each.ended, op.zone),
-            "call": op.number_of(each.call) if each.call else None,
-            **each.details,
-            "heard": each.heard,
-            "waiting_for": outstanding(roll_of(each, op)),
-        }
-        for each in op.maydays.values()
-    ]
+    return [_mayday(mayday, board.op) for mayday in board.op.maydays.values()]
+
+
+def _recommendation(procedure: CallProcedure, board: Board) -> Row:
+    response = board.suggestions.response(procedure.call)
+    if not response:
+        return {"needs": [], "recommended": [], "unmet": None}
+    return {
+        "needs": [want.need for want in missing(procedure)],
+        "recommended": [unit.name for unit in response.units],
+        "unmet": response.unmet or None,
+    }
+
+
+def _mayday(mayday: Mayday, op: Operation) -> Row:
+    return {
+        "number": mayday.number,
+        "declared": iso(mayday.declared, op.zone),
+        "ended": iso(mayday.ended, op.zone),
+        "call": op.number_of(mayday.call) if mayday.call else None,
+        **mayday.details,
+        "heard": mayday.heard,
+        "waiting_for": outstanding(roll_of(mayday, op)),
+    }

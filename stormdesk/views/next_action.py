@@ -1,7 +1,8 @@
 """The one thing to do next for a call. Its row, its button, the Due list and `show` all say this."""
 
 from enum import StrEnum
-from typing import NamedTuple
+
+from msgspec import Struct
 
 from stormdesk.model.calls.call import Call
 from stormdesk.model.calls.priority import Priority
@@ -24,13 +25,13 @@ class Verb(StrEnum):
     CLOSE = "Close gone"
 
 
-class NextAction(NamedTuple):
-    """A command with its arguments, and why."""
+class NextAction(Struct, frozen=True):
+    """A command with its arguments, and why it is recommended."""
 
     verb: Verb
     command: str
     values: dict[str, str]
-    line: str  # the same, as it is typed
+    line: str  # the same command, as it is typed
     units: tuple[str, ...] = ()
     reason: str = ""
 
@@ -43,49 +44,63 @@ class NextAction(NamedTuple):
 
 def next_action(call: Call, board: Board) -> NextAction | None:
     """None for a call that needs no unit now: it has its response, is held, or is queued behind other work."""
-    suggestions, number = board.suggestions, call.number
+    suggestions = board.suggestions
     if call.finished and call.id not in board.op.mayday_calls():
-        return NextAction(
-            Verb.CLOSE, "close-gone", {"calls": number}, f"close gone {number}", (), "CAD has finished it"
-        )
+        line = f"close gone {call.number}"
+        return NextAction(Verb.CLOSE, "close-gone", {"calls": call.number}, line, reason="CAD has finished it")
     if not call.open or logged_only(suggestions.scene(call)):
         return None
-    if response := suggestions.response_now(call):
+
+    response = suggestions.response_now(call)
+    if response:
         units = tuple(unit.name for unit in response.units)
-        return NextAction(Verb.SEND, "dispatch", {"call": number}, f"dispatch {number}", units, response.words)
-    if best := suggestions.for_call(call):
+        line = f"dispatch {call.number}"
+        return NextAction(Verb.SEND, "dispatch", {"call": call.number}, line, units, reason=response.words)
+
+    best = suggestions.for_call(call)
+    if best:
         return _with_unit(call, best)
-    short = suggestions.response(call) if call.working else None
-    if short or (call.waiting and call.priority is Priority.HIGH):
+
+    is_short_of_units = call.working and suggestions.response(call)
+    is_waiting_life_threat = call.waiting and call.priority is Priority.HIGH
+    if is_short_of_units or is_waiting_life_threat:
         return _with_no_unit(call, board)
     return None
 
 
 def for_duty(duty: Duty, board: Board) -> NextAction | None:
     """The next action of the call that a duty wants a unit for. None for any other duty."""
-    sort, name = duty.about
-    call = board.op.calls.get(name) if sort == "call" and duty.command in _WANTS_A_UNIT else None
+    kind, subject_id = duty.about
+    if kind != "call" or duty.command not in _WANTS_A_UNIT:
+        return None
+    call = board.op.calls.get(subject_id)
     return next_action(call, board) if call else None
 
 
 def _with_unit(call: Call, best: Suggestion) -> NextAction | None:
     if best.now:
-        verb, command = Verb.SEND, "assign"
+        verb = Verb.SEND
     elif best.diverted:
-        verb, command = Verb.DIVERT, "divert"
+        verb = Verb.DIVERT
     elif best.unit.current and not call.queued:
-        verb, command = Verb.QUEUE, "assign"
-    else:  # it is queued already, or the unit is idle and a graver call has first claim on it
+        verb = Verb.QUEUE
+    else:  # the call is queued already, or the unit is idle and a graver call has first claim on it
         return None
+    command = "divert" if verb is Verb.DIVERT else "assign"
     unit = best.unit.name
     values = {"unit": unit, "call": call.number}
-    return NextAction(verb, command, values, f"{command} {unit} {call.number}", (unit,), best.reason)
+    return NextAction(verb, command, values, f"{command} {unit} {call.number}", units=(unit,), reason=best.reason)
 
 
 def _with_no_unit(call: Call, board: Board) -> NextAction | None:
-    """Once mutual aid has been asked for, what is left is to line up the first of our own to come free."""
-    if call.waiting and call.marks.last(MarkKind.MUTUAL_AID):
-        later = board.suggestions.next_free(call)
-        return _with_unit(call, later) if later else None
-    reason = "no unit is free, and none is on a less grave call" if call.waiting else "no unit is free for it"
-    return NextAction(Verb.MUTUAL_AID, "mutual-aid", {"call": call.number}, f"mutualaid {call.number}", (), reason)
+    """Ask for mutual aid. Once that has been asked for, line up the first of our own units to come free."""
+    if not call.waiting:
+        return _mutual_aid(call, "no unit is free for it")
+    if not call.marks.last(MarkKind.MUTUAL_AID):
+        return _mutual_aid(call, "no unit is free, and none is on a less grave call")
+    next_free = board.suggestions.next_free(call)
+    return _with_unit(call, next_free) if next_free else None
+
+
+def _mutual_aid(call: Call, reason: str) -> NextAction:
+    return NextAction(Verb.MUTUAL_AID, "mutual-aid", {"call": call.number}, f"mutualaid {call.number}", reason=reason)

@@ -27,7 +27,7 @@ def test_every_call_is_printed_whatever_became_of_it(minutes, printed):
     assert printed().has_in_order(
         "6 received",
         *("1 14:01", "Open: waiting", "Also called in as 3"),
-        *("2 14:02", "Cancelled 14:07", "burnt toast"),
+        *("2 14:02", "Canceled 14:07", "burnt toast"),
         *("3 14:03", "Repeat of 1"),
         *("4 14:04", "Open: held", "until daylight"),
         *("5 14:05", "Closed 14:10", "door opened"),
@@ -76,7 +76,7 @@ def test_decisions_that_were_later_overtaken_stay_on_paper_among_the_notes(minut
     minutes("call lock out @ 1 Ash Way", "cancel 1 found the key", "reopen 1 wrong key", "note 1 rang back")
     minutes("hold 1 for a locksmith", "priority 1 medium ; getting cold", "priority 1 high ; infant inside", "close 1")
     assert printed().has_in_order(
-        "14:02 Cancelled: found the key",
+        "14:02 Canceled: found the key",
         "14:03 Back on the stack: wrong key",
         "14:04 rang back",
         "14:05 Held: for a locksmith",

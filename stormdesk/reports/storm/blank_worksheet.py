@@ -22,10 +22,10 @@ def build(sheet: Sheet) -> Document:
         *sheet.section("calls", {}, [], fills_page=True),
     ]
     # It is printed ahead and kept for some later night, so it names no operation and no date.
-    return sheet.document(blocks, ("", ""), _FOOTER)
+    return sheet.document(blocks, subject=("", ""), footer=_FOOTER)
 
 
 def _call_types(policy: Policy, priority: Priority) -> Cell:
-    """From the policy in force, so that paper and screen rank alike."""
-    names = (name.replace("-", " ") for name, each in policy.triage.types.items() if each.priority is priority)
-    return [Text(", ".join(names))]
+    """The call types of one priority, from the policy in force, so that paper and screen rank alike."""
+    names = [name for name, call_type in policy.triage.types.items() if call_type.priority is priority]
+    return [Text(", ".join(names).replace("-", " "))]

@@ -4,36 +4,60 @@ from collections import Counter
 from collections.abc import Iterator
 from datetime import datetime
 
-from stormdesk.model.calls.call import CALL_ENDED, TIMED_STAGES, Assignment, Call, Status
+from stormdesk.model.calls.call import TIMED_STAGES, Assignment, Call, Status
 from stormdesk.model.calls.priority import Priority
 from stormdesk.model.phrases import joined
-from stormdesk.model.region.places import Point
 from stormdesk.model.times import span_text
 from stormdesk.model.units.unit import spoken
 from stormdesk.reports.document import Cell, Strip, Text, alert, quiet, strong
 from stormdesk.reports.sheet import Fields, Sheet
 from stormdesk.reports.storm.call_history import history
 from stormdesk.rules.dispatch.stack import URGENT
+from stormdesk.views.storm.calls.words import (
+    COVERED,
+    cad_priority_words,
+    coordinates,
+    cut_short_by,
+    ending_words,
+    queued_units,
+)
 
 _NO_TIME = "–"
-_STANDING = {Status.STACKED: "Waiting", Status.HELD: "Held", Status.ACTIVE: "Working"}
+_OPEN_WORDS = {Status.STACKED: "waiting", Status.HELD: "held", Status.ACTIVE: "working"}
 
 
 def call_name(call: Call) -> str:
     return f"Call {call.number}"
 
 
+def call_and_address(call: Call) -> Cell:
+    return [strong(joined(call_name(call), call.nature)), Text(call.address)]
+
+
+def by_priority(calls: list[Call]) -> str:
+    """How many of the calls have each priority, such as "2 high, 5 low"."""
+    counts = Counter(call.priority for call in calls)
+    return ", ".join(f"{counts[priority]:,} {priority}" for priority in Priority if counts[priority])
+
+
 class CallCells:
-    """Times have their date unless it is that of `day`; with `by_call`, those after a call's first go by that one."""
+    """The cells that a layout may ask for in a table of calls."""
 
     def __init__(self, sheet: Sheet, day: datetime, by_call: bool = False) -> None:
-        self._sheet, self._op, self._day, self._by_call = sheet, sheet.op, day, by_call
+        """A time has its date unless it is on `day`.
+
+        With `by_call`, that holds only for the time received, and a call's later times are dated against that one.
+        """
+        self._sheet = sheet
+        self._op = sheet.op
+        self._day = day
+        self._by_call = by_call
 
     def fields(self) -> Fields[Call]:
         return {
             "number": lambda call: [strong(call.number)],
             "received": lambda call: [Text(self._sheet.time(call.received, self._day))],
-            "age": lambda call: [Text(span_text(self._sheet.now - call.since) if call.open else "")],
+            "age": self._age,
             "priority": lambda call: [_priority(call)],
             "priority_why": lambda call: [_priority(call), quiet(call.reason)],
             "call": lambda call: [strong(call.nature or "Unknown call"), Text(_place(call))],
@@ -41,8 +65,8 @@ class CallCells:
             "address": lambda call: [strong(_place(call))],
             "coordinates": lambda call: [Text(coordinates(call.point))],
             "cad": _cad,
-            "caller": lambda call: [Text(call.caller), Text(call.phone)],
-            "cad_caller": lambda call: [*_cad(call), Text(call.caller), Text(call.phone)],
+            "caller": _caller,
+            "cad_caller": lambda call: [*_cad(call), *_caller(call)],
             "response": lambda call: list(self._response(call)),
             "outcome": self._outcome,
             "standing": lambda call: list(self._standing(call)),
@@ -50,98 +74,111 @@ class CallCells:
             "history": self._history,
         }
 
+    def _day_of(self, call: Call) -> datetime:
+        """The day on which this call's times need no date."""
+        return call.received if self._by_call else self._day
+
     def _time(self, moment: datetime | None, call: Call) -> str:
-        return self._sheet.time(moment, call.received if self._by_call else self._day)
+        return self._sheet.time(moment, self._day_of(call))
+
+    def _age(self, call: Call) -> Cell:
+        return [Text(span_text(self._sheet.now - call.since) if call.open else "")]
 
     def _response(self, call: Call) -> Iterator[Text | Strip]:
         for assignment in call.assignments:
-            if assignment.begun:
-                yield Strip([strong(assignment.unit or "Unit"), *self._four_times(assignment, call)])
-            if words := self._aside(assignment, call):
-                yield quiet(words)
+            unit = assignment.unit or "Unit"
+            if not assignment.begun:
+                yield quiet(f"{unit} {self._queueing(assignment, call)}")
+                continue
+            yield Strip([strong(unit), *self._four_times(assignment, call)])
+            if cut_short_by(assignment):
+                yield quiet(f"{unit} {cut_short_by(assignment)}")
         if call.covered:
-            yield Text("Covered by dispatch")
+            yield Text(COVERED)
 
     def _four_times(self, assignment: Assignment, call: Call) -> Iterator[Text]:
         """A date is given once, where it changes: four dated times side by side run into one another."""
-        before = call.received if self._by_call else self._day
+        previous = self._day_of(call)
         for moment in map(assignment.time_of, TIMED_STAGES):
-            yield Text(self._sheet.time(moment, before) or _NO_TIME)
-            before = moment or before
+            yield Text(self._sheet.time(moment, previous) or _NO_TIME)
+            previous = moment or previous
 
-    def _aside(self, assignment: Assignment, call: Call) -> str:
-        unit = assignment.unit or "Unit"
-        if assignment.begun:
-            cut_short = assignment.ending and assignment.ending != CALL_ENDED
-            return f"{unit} {assignment.ending}" if cut_short else ""
-        queued = f"{unit} queued {self._time(assignment.since, call)}"
+    def _queueing(self, assignment: Assignment, call: Call) -> str:
+        """What became of a unit that was queued for the call and has not set out."""
+        words = f"queued {self._time(assignment.since, call)}"
         if assignment.queued:
-            return queued
-        return f"{queued}; never sent" + (f" ({assignment.ending})" if assignment.ending else "")
+            return words
+        if assignment.ending:
+            return f"{words}; never sent ({assignment.ending})"
+        return f"{words}; never sent"
 
     def _outcome(self, call: Call) -> Cell:
         if call.status is Status.REPEAT:
             return [Text(f"Repeat of {self._op.head(call).number}")]
+        repeats = self._repeats(call)
         if call.open:
-            return [strong(f"Open: {_STANDING[call.status].lower()}"), Text(call.hold), quiet(self._repeats(call))]
+            return [strong(f"Open: {_OPEN_WORDS[call.status]}"), Text(call.hold), repeats]
         if call.history and not call.closed_at and not call.outcome:
-            return [Text("Closed"), quiet("end not recorded"), quiet(self._repeats(call))]
-        ended = f"{call.status.capitalize()} {self._time(call.closed_at, call)}"
-        return [Text(ended), Text(call.outcome), quiet(self._repeats(call))]
+            return [Text("Closed"), quiet("end not recorded"), repeats]
+        return [Text(ending_words(call, self._time(call.closed_at, call))), Text(call.outcome), repeats]
 
     def _standing(self, call: Call) -> Iterator[Text]:
         """Who has an open call, or why nobody has."""
-        for each in call.working:
-            since = self._time(each.time_of(each.stage), call)
-            yield Text(f"{each.unit or 'A unit'} {spoken(each.stage)} {since}")
+        for assignment in call.working:
+            since = self._time(assignment.time_of(assignment.stage), call)
+            yield Text(f"{assignment.unit} {spoken(assignment.stage)} {since}")
         if call.covered:
-            yield Text("Covered by dispatch")
+            yield Text(COVERED)
         if call.hold:
             yield strong(f"Held {self._time(call.held_at, call)}: {call.hold}")
         if call.queued:
-            yield Text(f"Queued for {', '.join(each.unit for each in call.queued)}")
-        if not call.open:
-            yield strong(f"{call.status.capitalize()} {self._time(call.ended, call)}; the utility was NOT told")
+            yield Text(f"Queued for {', '.join(queued_units(call))}")
+        if not call.open:  # only the utilities' pages list an ended call with this column
+            yield strong(f"{ending_words(call, self._time(call.ended, call))}; the utility was NOT told")
         if call.status is Status.STACKED and not (call.queued or call.finished):
             yield Text("Needs a unit")
-        if call.waiting and (been := [each.unit for each in call.assignments if each.onscene and each.unit]):
-            yield quiet(f"Seen by {', '.join(dict.fromkeys(been))}")
+        if call.waiting and _seen_by(call):
+            yield quiet(f"Seen by {_seen_by(call)}")
         if call.left_feed:
             yield quiet(f"Gone from CAD {self._time(call.left_feed, call)}")
-        yield quiet(self._repeats(call))
+        yield self._repeats(call)
 
-    def _repeats(self, call: Call) -> str:
-        numbers = [each.number for each in self._op.reports(call)[1:]]
-        return f"Also called in as {', '.join(numbers)}" if numbers else ""
+    def _repeats(self, call: Call) -> Text:
+        _, *repeats = self._op.reports(call)
+        numbers = ", ".join(repeat.number for repeat in repeats)
+        return quiet(f"Also called in as {numbers}" if repeats else "")
 
     def _notes(self, call: Call) -> Cell:
-        """Its repeats' too, since a list of open calls does not show them."""
-        notes = [(note, each) for each in self._op.reports(call) for note in each.notes]
-        return [
-            Text(note.text, label=joined(self._time(note.at, call), "" if each is call else f"call {each.number}"))
-            for note, each in sorted(notes, key=lambda pair: pair[0].at)
-        ]
+        """The call's notes, with those of its repeats, since a list of open calls does not show the repeats."""
+        notes = []
+        for report in self._op.reports(call):
+            origin = "" if report is call else f"call {report.number}"
+            notes += [(note, origin) for note in report.notes]
+        notes.sort(key=lambda pair: pair[0].at)
+        return [Text(note.text, label=joined(self._time(note.at, call), origin)) for note, origin in notes]
 
     def _history(self, call: Call) -> Cell:
-        return [Text(text.text, text.style, self._time(at, call)) for at, text in history(call, self._op)]
+        return [Text(text.text, text.style, label=self._time(at, call)) for at, text in history(call, self._op)]
 
 
 def _priority(call: Call) -> Text:
-    return alert(call.priority.label) if call.priority in URGENT else strong(call.priority.label)
+    emphasis = alert if call.priority in URGENT else strong
+    return emphasis(call.priority.label)
 
 
 def _cad(call: Call) -> Cell:
-    return [Text(call.cad_id), quiet(call.cad_priority and f"CAD priority {call.cad_priority}")]
+    return [Text(call.cad_id), quiet(cad_priority_words(call))]
 
 
-def coordinates(point: Point | None) -> str:
-    return f"{point[0]:.5f}, {point[1]:.5f}" if point else ""
+def _caller(call: Call) -> Cell:
+    return [Text(call.caller), Text(call.phone)]
 
 
 def _place(call: Call) -> str:
     return call.where or coordinates(call.point) or "No address"
 
 
-def by_priority(calls: list[Call]) -> str:
-    counts = Counter(call.priority for call in calls)
-    return ", ".join(f"{counts[each]:,} {each}" for each in Priority if counts[each])
+def _seen_by(call: Call) -> str:
+    """The units that have been at the scene, each named once."""
+    units = [assignment.unit for assignment in call.assignments if assignment.onscene and assignment.unit]
+    return ", ".join(dict.fromkeys(units))

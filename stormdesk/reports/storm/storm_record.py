@@ -12,7 +12,7 @@ from stormdesk.model.district.facts import (
     PostFilled,
     StormDeclared,
 )
-from stormdesk.model.district.storm_status import StormStatus
+from stormdesk.model.district.mayday import Mayday
 from stormdesk.model.entry import Entry, story_order
 from stormdesk.model.journal_facts import REMARKS
 from stormdesk.model.marks.facts import DistrictMarked, MarkKind, MaydayMarked
@@ -22,22 +22,22 @@ from stormdesk.model.phrases import counted, joined
 from stormdesk.reports.document import Block, Cell, Text, alert, quiet, strong
 from stormdesk.reports.sheet import Fields, Sheet
 
-_RECORDED = (MarkKind.STANDBY, MarkKind.RECALL, MarkKind.DECLARED, MarkKind.ENDED)
+_RECORDED_MARKS = (MarkKind.STANDBY, MarkKind.RECALL, MarkKind.DECLARED, MarkKind.ENDED)
 
 
 def posts(sheet: Sheet, day: datetime) -> list[Block]:
-    def given(words: str, otherwise: str) -> Cell:
-        return [strong(words) if words else quiet(otherwise)]
-
-    fields: Fields[StormStatus] = {
-        "declared": lambda storm: given(sheet.time(storm.declared, day), "Not declared"),
-        "spoc": lambda storm: given(storm.spoc, "Not named"),
-        "aide": lambda storm: given(storm.aide, "None"),
-        "channel": lambda storm: given(storm.channel, "Not set"),
-        "resumed": lambda storm: given(sheet.time(storm.resumed, day), "Not yet" if storm.in_force else "–"),
-        "normal": lambda storm: given(sheet.time(storm.normal, day), "Not yet" if storm.in_force else "–"),
+    """Who holds each post, and when storm status began and ended. A time has its date unless it is on `day`."""
+    storm = sheet.op.storm
+    not_ended = "Not yet" if storm.in_force else "–"
+    cells = {
+        "declared": _given(sheet.time(storm.declared, day), otherwise="Not declared"),
+        "spoc": _given(storm.spoc, otherwise="Not named"),
+        "aide": _given(storm.aide, otherwise="None"),
+        "channel": _given(storm.channel, otherwise="Not set"),
+        "resumed": _given(sheet.time(storm.resumed, day), otherwise=not_ended),
+        "normal": _given(sheet.time(storm.normal, day), otherwise=not_ended),
     }
-    return sheet.section("posts", fields, [sheet.op.storm])
+    return sheet.figures("posts", cells)
 
 
 def remarks(op: Operation) -> list[Entry]:
@@ -46,16 +46,14 @@ def remarks(op: Operation) -> list[Entry]:
 
 def emergencies(op: Operation) -> list[Entry]:
     """Each change of Fallback, standby and recall, and each Mayday's beginning and end."""
-    entries = [*op.about(POSTURE), *(entry for each in op.maydays for entry in op.about(("mayday", each)))]
-    return [
-        entry
-        for entry in entries
-        if isinstance(fact := entry.fact, FallbackSet)
-        or (isinstance(fact, DistrictMarked | MaydayMarked) and fact.what in _RECORDED)
-    ]
+    entries = list(op.about(POSTURE))
+    for mayday_id in op.maydays:
+        entries += op.about(("mayday", mayday_id))
+    return [entry for entry in entries if _is_emergency(entry)]
 
 
 def record(sheet: Sheet, day: datetime, entries: list[Entry]) -> list[Block]:
+    """A table of these entries, oldest first. A time has its date unless it is on `day`."""
     fields: Fields[Entry] = {
         "time": lambda entry: [Text(sheet.time(entry.at, day))],
         "event": lambda entry: _event(entry, sheet.op),
@@ -64,32 +62,53 @@ def record(sheet: Sheet, day: datetime, entries: list[Entry]) -> list[Block]:
     return sheet.section("record", fields, story_order(entries))
 
 
+def _given(words: str, otherwise: str) -> Cell:
+    return [strong(words) if words else quiet(otherwise)]
+
+
+def _is_emergency(entry: Entry) -> bool:
+    if isinstance(entry.fact, DistrictMarked | MaydayMarked):
+        return entry.fact.what in _RECORDED_MARKS
+    return isinstance(entry.fact, FallbackSet)
+
+
 def _event(entry: Entry, op: Operation) -> Cell:
+    """An entry's words. Where the storm's calls change hands, the calls then open are listed too."""
     words = narrate(entry, op)
     match entry.fact:
         case DispatchResumed() | CompaniesNormal():
             return [strong(words), _open_calls(entry, op)]
-        case PostFilled("spoc", _, relieves) if relieves:
+        case PostFilled(post="spoc", relieves=relieves) if relieves:
             return [strong(words), _open_calls(entry, op)]
-        case MaydayMarked(what=MarkKind.DECLARED) as declared if mayday := op.maydays.get(declared.mayday):
-            call = op.call(mayday.call)
-            details = (f"{name}: {text}" for name, text in mayday.details.items() if text)
-            return [alert(words), Text(joined(f"Call {call.number}, {call.summary}" if call else "", *details))]
+        case MaydayMarked(what=MarkKind.DECLARED, mayday=mayday_id) if mayday_id in op.maydays:
+            return [alert(words), _mayday_details(op.maydays[mayday_id], op)]
         case StormDeclared() | FallbackSet() | MaydayMarked():
             return [strong(words)]
     return [Text(words)]
 
 
+def _mayday_details(mayday: Mayday, op: Operation) -> Text:
+    call = op.call(mayday.call)
+    where = f"Call {call.number}, {call.summary}" if call else ""
+    details = [f"{name}: {text}" for name, text in mayday.details.items() if text]
+    return Text(joined(where, *details))
+
+
 def _open_calls(event: Entry, op: Operation) -> Text:
-    calls = sorted((c for c in op.calls.values() if _was_open(c, event, op)), key=lambda c: (c.serial, c.number))
+    calls = [call for call in op.calls.values() if _was_open(call, event, op)]
+    if not calls:
+        return Text("No calls open")
+    calls.sort(key=lambda call: (call.serial, call.number))
     numbers = ", ".join(call.number for call in calls)
-    return Text(f"{counted(len(calls), 'call')} open: {numbers}" if calls else "No calls open")
+    return Text(f"{counted(len(calls), 'call')} open: {numbers}")
 
 
 def _was_open(call: Call, event: Entry, op: Operation) -> bool:
+    """Whether the call was open when the event happened."""
     if all(phase.at != event.at for phase in call.phases):
-        return next((phase.status in OPEN for phase in reversed(call.phases) if phase.at < event.at), False)
-    # It changed in the same second, and only the order of the entries says on which side.
+        earlier = [phase for phase in call.phases if phase.at < event.at]
+        return bool(earlier) and earlier[-1].status in OPEN
+    # The call changed in the same second as the event, and only the order of the entries says which came first.
     story = story_order([*op.entries_of(call.id), event])
-    then = fold_call(call.id, story[: story.index(event)], op.canonical)
-    return then is not None and then.open
+    as_it_was = fold_call(call.id, story[: story.index(event)], op.canonical)
+    return as_it_was is not None and as_it_was.open

@@ -9,61 +9,65 @@ from stormdesk.model.region.region import Closure
 from stormdesk.reports.document import Block, Cell, Text, quiet, strong
 from stormdesk.reports.incidents.pages import incident_fields
 from stormdesk.reports.sheet import Fields, Sheet
-from stormdesk.reports.storm.unit_table import free_of_ours
+from stormdesk.rules.casualty.situation import Situation
+from stormdesk.views.storm.units.state import free_of_ours
 
 
 def closed_roads(sheet: Sheet, empty: str = "") -> list[Block]:
+    op = sheet.op
     fields: Fields[Closure] = {
-        "number": lambda each: [strong(str(each.said.number))],
-        "road": lambda each: [Text(each.said.name)],
-        "since": lambda each: [Text(sheet.clock(each.since))],
-        "why": lambda each: [Text(each.said.why)],
-        "call": lambda each: [Text(each.said.call and sheet.op.number_of(each.said.call))],
+        "number": lambda closure: [strong(str(closure.said.number))],
+        "road": lambda closure: [Text(closure.said.name)],
+        "since": lambda closure: [Text(sheet.clock(closure.since))],
+        "why": lambda closure: [Text(closure.said.why)],
+        "call": lambda closure: [Text(op.number_of(closure.said.call) if closure.said.call else "")],
     }
-    return sheet.section("roads", fields, sheet.op.roads.closures.values(), empty=empty)
+    return sheet.section("roads", fields, op.roads.closures.values(), empty=empty)
 
 
 def running_incidents(sheet: Sheet) -> list[Block]:
     """One that is stood down stays while a patient is at the scene or on the road, or a party has yet to hear."""
-    situations = sheet.board.casualties.situations
-    owed = {key: sum(party.due is not None for party in each.parties) for key, each in situations.items()}
-
-    def left_to_do(incident: Incident) -> list[str]:
-        tallies = [incident.tally(each) for each in Category]
-        counts = {
-            "not yet triaged": 0 if incident.stood_down else incident.untriaged,
-            "waiting at the scene": sum(incident.waiting().values()),
-            "Expectant, living, at the scene": incident.tally(Category.EXPECTANT).at_scene,
-            "left and not arrived": sum(each.en_route for each in tallies),
-            "owed a call": owed[incident.id],
-        }
-        return [f"{count:,} {words}" for words, count in counts.items() if count]
-
+    running = []
+    left_to_do = {}
+    for situation in sheet.board.casualties.situations.values():
+        incident = situation.incident
+        left_to_do[incident.id] = _left_to_do(situation)
+        if incident.major_since and (not incident.stood_down or left_to_do[incident.id]):
+            running.append(incident)
     fields: Fields[Incident] = {
         **incident_fields(sheet),
         "patients": _patients,
-        "outstanding": lambda incident: [Text(each) for each in left_to_do(incident)] or [quiet("Nothing")],
+        "outstanding": lambda incident: left_to_do[incident.id] or [quiet("Nothing")],
     }
-    incidents = (each.incident for each in situations.values())
-    running = [each for each in incidents if each.major_since and (not each.stood_down or left_to_do(each))]
     return sheet.section("incidents", fields, running)
 
 
-def _patients(incident: Incident) -> Cell:
-    counts = {each: total for each in Category if (total := incident.tally(each).total)}
-    return [Text(f"{total:,} {each.label}") for each, total in counts.items()] or [
-        Text(f"{incident.victims:,} estimated")
-    ]
-
-
 def storm_around(sheet: Sheet) -> list[Block]:
+    """The storm in figures, for a report on an incident within it."""
     op = sheet.op
     counts = Counter(call.priority for call in op.calls.values() if call.open)
-    status = f"In force since {sheet.clock(op.storm.declared)}" if op.storm.in_force else "Not in force"
-    words = {
-        "status": status,
-        "open": f"{counts.total():,}",
-        **{each.value: f"{counts[each]:,}" for each in Priority},
-        "units": free_of_ours(op),
-    }
+    words = {"status": "Not in force", "open": f"{counts.total():,}", "units": free_of_ours(op)}
+    if op.storm.in_force:
+        words["status"] = f"In force since {sheet.clock(op.storm.declared)}"
+    for priority in Priority:
+        words[priority.value] = f"{counts[priority]:,}"
     return sheet.figures("storm", {name: [Text(text)] for name, text in words.items()})
+
+
+def _left_to_do(situation: Situation) -> Cell:
+    incident = situation.incident
+    counts = {
+        "not yet triaged": 0 if incident.stood_down else incident.untriaged,
+        "waiting at the scene": sum(incident.waiting().values()),
+        "Expectant, living, at the scene": incident.tally(Category.EXPECTANT).at_scene,
+        "left and not arrived": sum(incident.tally(category).en_route for category in Category),
+        "owed a call": sum(party.due is not None for party in situation.parties),
+    }
+    return [Text(f"{count:,} {words}") for words, count in counts.items() if count]
+
+
+def _patients(incident: Incident) -> Cell:
+    """The count in each category, or the estimate if nobody has been triaged."""
+    totals = {category: incident.tally(category).total for category in Category}
+    counts = [Text(f"{total:,} {category.label}") for category, total in totals.items() if total]
+    return counts or [Text(f"{incident.victims:,} estimated")]

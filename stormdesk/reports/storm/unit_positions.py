@@ -8,22 +8,27 @@ from stormdesk.model.units.unit import Unit, spoken
 from stormdesk.reports.document import Block, Text, strong
 from stormdesk.reports.sheet import Fields, Sheet
 from stormdesk.reports.storm.call_cells import call_name
-from stormdesk.reports.storm.unit_table import availability, committed_first
+from stormdesk.reports.storm.unit_table import availability
+from stormdesk.views.storm.units.state import Activity, activity_of, committed_first, current_call, our_units
 
 _MOST_PLACES = 14  # past this, units go by status, each with its call's number
 
 
 def positions(sheet: Sheet) -> list[Block]:
     op = sheet.op
-    ours = sorted((unit for unit in op.units.values() if unit.ours), key=committed_first)
+    ours = sorted(our_units(op), key=committed_first)
     rows = _grouped(ours, op, by_place=True)
     if len(rows) > _MOST_PLACES:
         rows = _grouped(ours, op, by_place=False)
-    fields: Fields[str] = {"where": lambda key: [strong(key)], "units": lambda key: [Text(", ".join(rows[key]))]}
+    fields: Fields[str] = {
+        "where": lambda heading: [strong(heading)],
+        "units": lambda heading: [Text(", ".join(rows[heading]))],
+    }
     return sheet.section("positions", fields, rows, remark=availability(op))
 
 
 def _grouped(units: list[Unit], op: Operation, by_place: bool) -> dict[str, list[str]]:
+    """The words for each unit, by the heading that they go under."""
     rows = defaultdict(list)
     for unit in units:
         heading, detail = _position(unit, op, by_place)
@@ -32,13 +37,14 @@ def _grouped(units: list[Unit], op: Operation, by_place: bool) -> dict[str, list
 
 
 def _position(unit: Unit, op: Operation, by_place: bool) -> tuple[str, str]:
-    """The heading that it goes under, and what to say of it there."""
+    """The heading that a unit goes under, and what to say of it there."""
     status = spoken(unit.status)
-    call = op.call(unit.current.call) if unit.current else None
-    if not unit.in_service:
+    call = current_call(unit, op)
+    activity = activity_of(unit)
+    if activity is Activity.OUT_OF_SERVICE:
         return status.capitalize(), f"still on call {call.number}" if call else ""
-    if unit.carrying:
-        hospitals = dict.fromkeys(op.hospital_name(each.hospital) for each in unit.carrying)
+    if activity is Activity.TRANSPORTING:
+        hospitals = dict.fromkeys(op.hospital_name(aboard.hospital) for aboard in unit.carrying)
         return "Transporting", f"to {' and '.join(hospitals)}"
     if call and by_place:
         return joined(call_name(call), brief(call.address or call.nature, 40)), status

@@ -1,13 +1,20 @@
 """Each unit as it stands, with its call and its queue."""
 
-import re
-
 from stormdesk.model.incidents.narration import carried
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import joined
 from stormdesk.model.units.unit import Unit, spoken
 from stormdesk.reports.document import Block, Cell, Text, quiet, strong
 from stormdesk.reports.sheet import Fields, Sheet
+from stormdesk.views.storm.units.state import (
+    Activity,
+    activity_of,
+    call_numbers,
+    committed_first,
+    current_call,
+    free_of_ours,
+    is_listed,
+)
 
 
 def units(sheet: Sheet) -> list[Block]:
@@ -16,51 +23,43 @@ def units(sheet: Sheet) -> list[Block]:
         "unit": lambda unit: [strong(unit.name)],
         "type": lambda unit: [Text(joined(unit.type, unit.station if unit.ours else "not ours"))],
         "status": lambda unit: _status(unit, sheet),
-        "call": lambda unit: _calls(unit, sheet),
-        "queue": lambda unit: [Text(", ".join(op.number_of(each.call) for each in unit.queue))],
-        "heard": lambda unit: [Text(sheet.time(unit.heard, sheet.now))],
+        "call": lambda unit: _calls(unit, op),
+        "queue": lambda unit: [Text(", ".join(call_numbers(unit.queue, op)))],
+        "heard": lambda unit: [Text(sheet.clock(unit.heard))],
     }
-    # Another agency's unit is listed only while it is on one of our calls.
-    listed = sorted((unit for unit in op.units.values() if unit.ours or unit.current), key=committed_first)
-    remark = availability(op)
-    return sheet.section("units", fields, listed, remark=remark, empty="None on the board.", row_name=lambda u: u.name)
-
-
-def free_of_ours(op: Operation) -> str:
-    ours = [unit for unit in op.units.values() if unit.ours]
-    return f"{sum(unit.free for unit in ours):,} of {len(ours):,}"
+    listed = sorted(filter(is_listed, op.units.values()), key=committed_first)
+    return sheet.section(
+        "units", fields, listed, remark=availability(op), empty="None on the board.", row_name=lambda unit: unit.name
+    )
 
 
 def availability(op: Operation) -> str:
     return f"{free_of_ours(op)} available"
 
 
-def committed_first(unit: Unit) -> tuple[bool, bool, bool, str]:
-    # Numbers are padded so that E2 comes before E10.
-    return (
-        not unit.ours,
-        not (unit.current or unit.carrying or unit.elsewhere),
-        not unit.in_service,
-        re.sub(r"\d+", lambda digits: digits[0].zfill(9), unit.key),
-    )
-
-
 def _status(unit: Unit, sheet: Sheet) -> Cell:
-    words = spoken(unit.status).capitalize()
-    if not unit.in_service:
-        return [strong(f"{words} {sheet.time(unit.service_since, sheet.now)}"), Text(unit.service_note)]
-    if unit.carrying:
-        return [strong(f"Transporting {sheet.time(unit.carrying[0].since, sheet.now)}"), Text(carried(unit, sheet.op))]
+    """What the unit is doing, and since when."""
+    status = spoken(unit.status).capitalize()
+    activity = activity_of(unit)
+    if activity is Activity.OUT_OF_SERVICE:
+        return [strong(f"{status} {sheet.clock(unit.service_since)}"), Text(unit.service_note)]
+    if activity is Activity.TRANSPORTING:
+        return [strong(f"Transporting {sheet.clock(unit.carrying[0].since)}"), Text(carried(unit, sheet.op))]
     if unit.current:
-        return [strong(f"{words} {sheet.time(unit.current.time_of(unit.current.stage), sheet.now)}")]
+        since = unit.current.time_of(unit.current.stage)
+        return [strong(f"{status} {sheet.clock(since)}")]
     if unit.elsewhere:
-        return [strong(f"{words} {sheet.time(unit.elsewhere.since, sheet.now)}")]
-    return [strong("In a MAYDAY")] if unit.in_mayday else [Text(words)]
+        return [strong(f"{status} {sheet.clock(unit.elsewhere.since)}")]
+    if unit.in_mayday:
+        return [strong("In a MAYDAY")]
+    return [Text(status)]
 
 
-def _calls(unit: Unit, sheet: Sheet) -> Cell:
+def _calls(unit: Unit, op: Operation) -> Cell:
     if unit.elsewhere and not unit.current:
         return [Text(unit.elsewhere.summary), quiet("not on this board")]
-    call = sheet.op.call(unit.current.call) if unit.current else None
-    others = ", ".join(sheet.op.number_of(each.call) for each in unit.also_on)
-    return [Text(call.summary, label=call.number), quiet(others and f"Also listed on {others}")] if call else []
+    call = current_call(unit, op)
+    if call is None:
+        return []
+    others = ", ".join(call_numbers(unit.also_on, op))
+    return [Text(call.summary, label=call.number), quiet(f"Also listed on {others}" if others else "")]

@@ -15,15 +15,26 @@ def utility_pages(sheet: Sheet, fields: Fields[Call]) -> list[Block]:
     lists = utility_list(sheet.op)
     if not lists:
         return [Passage(heading=section.heading, texts=[quiet("No open call is waiting for a utility.")])]
-    blocks: list[Block] = [NewPage(section.heading)] if section.new_page else []
+    blocks: list[Block] = []
+    if section.new_page:
+        blocks.append(NewPage(section.heading))
     for utility, calls in lists.items():
-        name = "Other held calls" if utility == OTHER else utility[:1].upper() + utility[1:]
+        name = _name(utility)
         heading = name if section.new_page else f"{section.heading}: {name}"
         rows = [make_row(section, fields, call, call_name(call)) for call in calls]
         blocks.append(make_table(section, rows, heading, _tally(calls)))
     return blocks
 
 
+def _name(utility: str) -> str:
+    if utility == OTHER:
+        return "Other held calls"
+    return utility[:1].upper() + utility[1:]
+
+
 def _tally(calls: list[Call]) -> str:
     ended = sum(not call.open for call in calls)
-    return joined(counted(len(calls) - ended, "open call"), f"{ended:,} ended and never reported" if ended else "")
+    still_open = counted(len(calls) - ended, "open call")
+    if not ended:
+        return still_open
+    return joined(still_open, f"{ended:,} ended and never reported")

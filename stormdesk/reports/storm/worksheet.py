@@ -10,6 +10,7 @@ from stormdesk.reports.sheet import Sheet
 from stormdesk.reports.storm.call_cells import CallCells, by_priority, call_name
 from stormdesk.reports.storm.storm_record import emergencies, posts, record, remarks
 from stormdesk.system.collector import bulk
+from stormdesk.views.storm.calls.words import status_word
 
 
 @bulk()
@@ -17,8 +18,9 @@ def build(sheet: Sheet) -> Document:
     op = sheet.op
     calls = calls_as_received(op)
     events = [*op.storm.events, *emergencies(op), *remarks(op)]
-    times = [call.received for call in calls] + [entry.at for entry in events] or [sheet.now]
-    start = min(times)
+    times = [call.received for call in calls] + [entry.at for entry in events]
+    start = min(times, default=sheet.now)
+    end = max(times, default=sheet.now)
     fields = CallCells(sheet, start, by_call=True).fields()
     blocks = [
         *posts(sheet, start),
@@ -27,7 +29,9 @@ def build(sheet: Sheet) -> Document:
             "calls", fields, sheet.counting(calls), remark=_tally(calls), empty="No calls received.", row_name=call_name
         ),
     ]
-    days = " to ".join(dict.fromkeys((sheet.day(start), sheet.day(max(times)))))
+    days = sheet.day(start)
+    if sheet.day(end) != days:
+        days += f" to {sheet.day(end)}"
     footer = joined(
         f"Printed {sheet.time(sheet.now, None)}",
         f"A time with no date is on the day of the time to its left, or else on {sheet.day(start)}",
@@ -36,8 +40,13 @@ def build(sheet: Sheet) -> Document:
 
 
 def _tally(calls: list[Call]) -> str:
-    endings = Counter(call.status for call in calls)
-    ended = [f"{endings[each]:,} {each}" for each in (Status.CLOSED, Status.CANCELED) if endings[each]]
-    repeats = [counted(endings[Status.REPEAT], "repeat")] if endings[Status.REPEAT] else []
-    still_open = f"{sum(call.open for call in calls):,} open"
-    return joined(f"{len(calls):,} received", by_priority(calls), ", ".join([*ended, *repeats, still_open]))
+    """How many calls were received, how many of each priority, and what has become of them."""
+    counts = Counter(call.status for call in calls)
+    endings = []
+    for status in (Status.CLOSED, Status.CANCELED):
+        if counts[status]:
+            endings.append(f"{counts[status]:,} {status_word(status)}")
+    if counts[Status.REPEAT]:
+        endings.append(counted(counts[Status.REPEAT], "repeat"))
+    endings.append(f"{sum(call.open for call in calls):,} open")
+    return joined(f"{len(calls):,} received", by_priority(calls), ", ".join(endings))

@@ -2,7 +2,7 @@
 
 from datetime import timedelta
 
-from stormdesk.cli.show import _calls, _due
+from stormdesk.cli import storm as show
 from stormdesk.model.calls.facts import Staged
 from stormdesk.model.errors import Overridable, Refusal
 from stormdesk.model.narration import narrate
@@ -36,13 +36,13 @@ def every_view_names_the_same_next_action(step):
     board, now = step.station.board, step.station.now()
     actions = {call.number: next_action(call, board) for call in board.op.calls.values()}
     lines = {number: action.line if action else None for number, action in actions.items()}
-    for row in _calls(board, now):
+    for row in show.calls(board, now):
         action = actions[row["number"]]
         if _line_of(row) != lines[row["number"]]:
             yield "`show calls` names another action", f"{row['next_action']}, and the button has {action}"
         if action and action.units and row["suggested_unit"] not in (None, *action.units):
             yield "`show calls` suggests another unit", f"{row['suggested_unit']}, and the button has {action.label}"
-    for row, line in zip(_due(board, now), board.due.lines(now), strict=True):
+    for row, line in zip(show.due(board, now), board.due.lines(now), strict=True):
         wants_a_unit = line.first.about[0] == "call" and line.first.command in ("assign", "dispatch")
         if wants_a_unit and _line_of(row) != lines[line.first.subject]:
             yield "the Due list names another action", f"{row['next_action']} for {row['text']}"
