@@ -28,12 +28,17 @@ Piece = Span | Labeled | Action | Jump  # an Action or a Jump is shown as a link
 
 
 class Paragraph(Struct, frozen=True):
-    """Pieces with a space between each and the next. One with no pieces is not shown."""
+    """A paragraph of words and links. One with no pieces is not shown."""
 
     pieces: tuple[Piece, ...]
     gap: int = 0  # pixels above it
     large: bool = False
     anchor: str = ""  # a name that the pane can scroll to
+    spaced: bool = True  # a space is put between each piece and the next
+
+    @property
+    def separator(self) -> str:
+        return " " if self.spaced else ""
 
 
 class Grid(Struct, frozen=True):
@@ -65,13 +70,13 @@ def heading(text: str, tone: str = "text") -> Paragraph:
 
 def plain_text(blocks: Iterable[Block]) -> str:
     """The words alone, with a line for each paragraph and each row of a table."""
-    lines: list[tuple[Piece, ...]] = []
+    lines = []
     for block in blocks:
         if isinstance(block, Grid):
-            lines.extend(block.rows)
+            lines += [" ".join(map(_words, row)).strip() for row in block.rows]
         elif block.pieces:
-            lines.append(block.pieces)
-    return "\n".join(" ".join(map(_words, pieces)).strip() for pieces in lines)
+            lines.append(block.separator.join(map(_words, block.pieces)))
+    return "\n".join(lines)
 
 
 def _words(piece: Piece) -> str:

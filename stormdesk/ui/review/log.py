@@ -16,8 +16,6 @@ from stormdesk.ui.widgets.theme import look
 from stormdesk.views.rows import ListRow
 from stormdesk.views.storm import log
 
-LOG_FILTERS = log.LOG_FILTERS
-
 
 class LogView(Pane):
     """The list of entries, over the whole text of the selected one. It does no work while it is out of sight."""

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QTextBrowser
 from stormdesk.ui.widgets.basic import marked_up
 from stormdesk.ui.widgets.theme import look
 from stormdesk.views.actions import Action, Jump
-from stormdesk.views.details import SECTION_GAP, Block, Grid, Labeled, Paragraph, Piece
+from stormdesk.views.details import SECTION_GAP, Block, Grid, Labeled, Paragraph, Piece, Span, dim
 
 # The schemes of the links that carry out a command, and that open its form. Any other scheme is a Jump's kind.
 DO = "do"
@@ -28,10 +28,8 @@ class Details(QTextBrowser):
         self._subject = ""
 
     def present(self, subject: str, blocks: Iterable[Block]) -> None:
-        self.tell(subject, "".join(map(_block, blocks)))
-
-    def tell(self, subject: str, html: str) -> None:
-        """Show this rich text. If the subject is the same as before, the pane stays scrolled to where it was."""
+        """Show these blocks. If the subject is the same as before, the pane stays scrolled to where it was."""
+        html = "".join(map(_block, blocks))
         if html == self._html:
             return
         position = self.verticalScrollBar().value() if subject == self._subject else 0
@@ -41,28 +39,19 @@ class Details(QTextBrowser):
         self._subject = subject
 
 
-def toned(text: str, tone: str = "dim", bold: bool = False) -> str:
-    weight = "font-weight:bold" if bold else ""
-    return f'<span style="color:{look.color(tone)};{weight}">{marked_up(text)}</span>'
-
-
-def para(*pieces: str, gap: int = 0) -> str:
-    """A paragraph of pieces that are rich text already, or nothing if all are empty."""
-    content = " ".join(filter(None, pieces))
-    return f'<p style="margin:{gap}px 0 0 0">{content}</p>' if content else ""
-
-
 def _block(block: Block) -> str:
     return _grid(block) if isinstance(block, Grid) else _paragraph(block)
 
 
 def _paragraph(paragraph: Paragraph) -> str:
-    content = " ".join(map(_piece, paragraph.pieces))
+    if not paragraph.pieces:
+        return ""
+    content = paragraph.separator.join(map(_piece, paragraph.pieces))
     if paragraph.large:
         content = f'<span style="font-size:{look.px(_LARGE_EMS)}px">{content}</span>'
     if paragraph.anchor:
         content = f'<a name="{marked_up(paragraph.anchor)}">{content}</a>'
-    return para(content, gap=paragraph.gap)
+    return f'<p style="margin:{paragraph.gap}px 0 0 0">{content}</p>'
 
 
 def _piece(piece: Piece) -> str:
@@ -72,8 +61,13 @@ def _piece(piece: Piece) -> str:
     if isinstance(piece, Jump):
         return _link(piece.label, f"{piece.kind}:{piece.id}")
     if isinstance(piece, Labeled):
-        return f"{toned(piece.name)}&nbsp;{toned(piece.text, 'text')}&nbsp;"
-    return toned(piece.text, piece.tone, piece.bold)
+        return f"{_span(dim(piece.name))}&nbsp;{_span(Span(piece.text))}&nbsp;"
+    return _span(piece)
+
+
+def _span(span: Span) -> str:
+    weight = "font-weight:bold" if span.bold else ""
+    return f'<span style="color:{look.color(span.tone)};{weight}">{marked_up(span.text)}</span>'
 
 
 def _link(label: str, url: str) -> str:

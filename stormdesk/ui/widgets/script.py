@@ -1,6 +1,5 @@
 """Words to read out, and a button that copies them."""
 
-import re
 from math import ceil
 
 from PySide6.QtCore import QTimer
@@ -9,19 +8,13 @@ from PySide6.QtWidgets import QFrame, QWidget
 
 from stormdesk.ui.shell.session import Session
 from stormdesk.ui.widgets.basic import button, column, offer, row, set_shown
-from stormdesk.ui.widgets.rich_text import Details, para, toned
+from stormdesk.ui.widgets.rich_text import Details
 from stormdesk.ui.widgets.theme import look
+from stormdesk.views.script import script_details
 
 _EDGES = 8  # pixels of frame and margin
 _GAP = 3
 _LINE_EMS = 1.27
-_TO_BE_DONE = re.compile(r"(\[[^\[\]]{1,60}\])")  # what is in square brackets is to be done, and not said
-
-
-def script_text(script: str) -> str:
-    """A script as rich text, in which what is to be done stands out from what is to be said."""
-    pieces = filter(None, _TO_BE_DONE.split(script))
-    return "".join(toned(piece, "accent" if _TO_BE_DONE.fullmatch(piece) else "text") for piece in pieces)
 
 
 class ScriptBox(QFrame):
@@ -59,9 +52,7 @@ class ScriptBox(QFrame):
     def show_words(self, subject: str, script: str, otherwise: str = "", title: str = "") -> None:
         """Show the script under its title. If there is no script, `otherwise` is shown in its place."""
         self.words = script
-        heading = para(toned(title, "text", bold=True)) if title else ""
-        body = script_text(script) if script else toned(otherwise)
-        self.text.tell(subject, heading + para(body))
+        self.text.present(subject, script_details(script, otherwise, title))
         offer(self.copy, shown=bool(script))
         set_shown(self, bool(script or otherwise))
         self.restyle()

@@ -1,5 +1,0 @@
-"""The names of the filters."""
-
-from stormdesk.views.storm.calls.filter import FILTERS
-
-__all__ = ["FILTERS"]
