@@ -83,5 +83,7 @@ def _words(piece: Piece) -> str:
     if isinstance(piece, Span):
         return piece.text
     if isinstance(piece, Labeled):
-        return f"{piece.name} {piece.text}" if piece.text else ""
+        if not piece.text:
+            return ""
+        return f"{piece.name} {piece.text}"
     return piece.label

@@ -74,7 +74,9 @@ def for_duty(duty: Duty, board: Board) -> NextAction | None:
     if kind != "call" or duty.command not in _WANTS_A_UNIT:
         return None
     call = board.op.calls.get(subject_id)
-    return next_action(call, board) if call else None
+    if not call:
+        return None
+    return next_action(call, board)
 
 
 def _with_unit(call: Call, best: Suggestion) -> NextAction | None:
@@ -99,7 +101,9 @@ def _with_no_unit(call: Call, board: Board) -> NextAction | None:
     if not call.marks.last(MarkKind.MUTUAL_AID):
         return _mutual_aid(call, "no unit is free, and none is on a less grave call")
     next_free = board.suggestions.next_free(call)
-    return _with_unit(call, next_free) if next_free else None
+    if not next_free:
+        return None
+    return _with_unit(call, next_free)
 
 
 def _mutual_aid(call: Call, reason: str) -> NextAction:

@@ -76,7 +76,9 @@ class CallCells:
 
     def _day_of(self, call: Call) -> datetime:
         """The day on which this call's times need no date."""
-        return call.received if self._by_call else self._day
+        if self._by_call:
+            return call.received
+        return self._day
 
     def _time(self, moment: datetime | None, call: Call) -> str:
         return self._sheet.time(moment, self._day_of(call))

@@ -46,7 +46,9 @@ def _ranking(fact: Ranked, was: Priority, operator: str, call: Call) -> str:
     what = f"{was.label} changed to {verdict.priority.label}"
     if verdict.priority is was:
         what = f"Confirmed as {was.label}"
-    who = (operator or "a person") if fact.by_person else "the rules"
+    who = "the rules"
+    if fact.by_person:
+        who = operator or "a person"
     if verdict.reason == call.reason:  # it is printed beside the priority
         return f"{what} by {who}"
     return with_detail(f"{what} by {who}", verdict.reason)
@@ -59,7 +61,10 @@ def _ending_in_outcome(call: Call, story: list[Entry]) -> Entry | None:
     for entry in reversed(story):
         fact = entry.fact
         if isinstance(fact, Closed | Canceled) and not entry.via:
-            words = fact.outcome if isinstance(fact, Closed) else fact.reason
+            if isinstance(fact, Closed):
+                words = fact.outcome
+            else:
+                words = fact.reason
             return entry if words == call.outcome else None
     return None
 

@@ -109,7 +109,10 @@ def _mayday_outcome(mayday: Mayday, op: Operation) -> Cell:
     if not what.startswith(f"{_who(mayday)} "):
         what = joined(_who(mayday), what)
     ending = mayday.marks.last(MarkKind.ENDED)
-    result = ending.text if ending and ending.text else "outcome not recorded"
+    if ending and ending.text:
+        result = ending.text
+    else:
+        result = "outcome not recorded"
     texts = [Text(joined(brief(what, _MOST_LETTERS), brief(result, _MOST_LETTERS)))]
     left = outstanding(roll_of(mayday, op))
     if left:
@@ -126,7 +129,10 @@ def _alarm(procedure: CallProcedure, sheet: Sheet) -> Cell:
 
 
 def _command(procedure: CallProcedure) -> Cell:
-    name = procedure.command_name if procedure.command_since else "None yet"
+    if procedure.command_since:
+        name = procedure.command_name
+    else:
+        name = "None yet"
     return [Text(name), Text(procedure.marks.text(MarkKind.CHANNEL))]
 
 

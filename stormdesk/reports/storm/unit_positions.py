@@ -42,7 +42,8 @@ def _position(unit: Unit, op: Operation, by_place: bool) -> tuple[str, str]:
     call = current_call(unit, op)
     activity = activity_of(unit)
     if activity is Activity.OUT_OF_SERVICE:
-        return status.capitalize(), f"still on call {call.number}" if call else ""
+        detail = f"still on call {call.number}" if call else ""
+        return status.capitalize(), detail
     if activity is Activity.TRANSPORTING:
         hospitals = dict.fromkeys(op.hospital_name(aboard.hospital) for aboard in unit.carrying)
         return "Transporting", f"to {' and '.join(hospitals)}"
@@ -53,5 +54,6 @@ def _position(unit: Unit, op: Operation, by_place: bool) -> tuple[str, str]:
     if unit.in_mayday:
         return "In a MAYDAY", ""
     if unit.elsewhere:
-        return "On other agencies' calls", brief(unit.elsewhere.summary, 50) if by_place else ""
+        detail = brief(unit.elsewhere.summary, 50) if by_place else ""
+        return "On other agencies' calls", detail
     return status.capitalize(), ""

@@ -20,7 +20,10 @@ def utility_pages(sheet: Sheet, fields: Fields[Call]) -> list[Block]:
         blocks.append(NewPage(section.heading))
     for utility, calls in lists.items():
         name = _name(utility)
-        heading = name if section.new_page else f"{section.heading}: {name}"
+        if section.new_page:
+            heading = name
+        else:
+            heading = f"{section.heading}: {name}"
         rows = [make_row(section, fields, call, call_name(call)) for call in calls]
         blocks.append(make_table(section, rows, heading, _tally(calls)))
     return blocks

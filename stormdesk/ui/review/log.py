@@ -77,7 +77,9 @@ class LogView(Pane):
     def _corrected(self, entry_id: str) -> Entry | None:
         ledger = self._session.op.ledger
         entry = ledger.find(entry_id)
-        return ledger.corrected(entry) if entry else None
+        if not entry:
+            return None
+        return ledger.corrected(entry)
 
     def _row(self, entry_id: str) -> ListRow:
         entry = self._corrected(entry_id)

@@ -181,7 +181,9 @@ class SidePane(Pane):
         session = self._session
         if session.detail == "Patient":
             patient = session.patient
-            blocks = patient_details(patient, board_at(session)) if patient else []
+            blocks = []
+            if patient:
+                blocks = patient_details(patient, board_at(session))
             self.details.present(session.patient_id, blocks)
             return
         hospital = session.op.hospitals.get(session.hospital_id)

@@ -100,8 +100,12 @@ class StatusStrip(QWidget):
         self._on_tick()
 
     def restyle(self) -> None:
-        self.saved.setText("NOT SAVED" if self._failure else "✓ Saved")
-        tone = "danger" if self._failure else "good"
+        if self._failure:
+            self.saved.setText("NOT SAVED")
+            tone = "danger"
+        else:
+            self.saved.setText("✓ Saved")
+            tone = "good"
         self.saved.setStyleSheet(f"color: {look.color(tone)}; font-weight: bold; padding: 0 6px")
         self.refresh()
 
@@ -175,16 +179,16 @@ class StatusStrip(QWidget):
         for post, post_button in self.posts.items():
             set_caption(post_button, words.post_caption(post), fit.post_letters)
             offer(post_button, shown=not fit.folded)
-        set_style(self.posts["spoc"], "tone", "accent" if words.wants_spoc else "")
+        _accent(self.posts["spoc"], words.wants_spoc)
         set_caption(self.step, words.step.label)
-        set_style(self.step, "tone", "" if words.declared else "accent")
+        _accent(self.step, not words.declared)
         offer(self.step, shown=not fit.folded)
 
         name = "Storm"
         if words.posts["spoc"] and not fit.terse:
             name = brief(words.post_caption("spoc"), fit.post_letters)
         set_caption(self.folded, f"{name} ▾")
-        set_style(self.folded, "tone", "accent" if words.wants_spoc or not words.declared else "")
+        _accent(self.folded, words.wants_spoc or not words.declared)
         offer(self.folded, shown=fit.folded)
 
     def _fill_folded(self, menu: QMenu) -> None:
@@ -205,3 +209,7 @@ class StatusStrip(QWidget):
         if failure != self._failure:
             self._failure = failure
             self.restyle()
+
+
+def _accent(target: QWidget, stands_out: bool) -> None:
+    set_style(target, "tone", "accent" if stands_out else "")

@@ -147,7 +147,9 @@ class DueBox(Pane):
 
     def _row(self, key: str) -> ListRow:
         line = self._in_hand.lines.get(key)
-        return due_row(line, self._session.now()) if line else ListRow()
+        if line:
+            return due_row(line, self._session.now())
+        return ListRow()
 
     def _arrange(self) -> None:
         order = self._in_hand.arranged(self._order, self.duties.rows_in_sight())
@@ -185,7 +187,7 @@ class DueBox(Pane):
         set_caption(self.meet, self._meeting_caption(line), _LETTERS_TO_MEET)
         ways = actions.ways_to_put_off(line)
         offer(self.put_off, enabled=bool(ways), shown=bool(ways))
-        set_caption(self.put_off, ways[0] if ways else "")
+        set_caption(self.put_off, next(iter(ways), ""))
         other = actions.other_caption(line, at.board, command_label)
         offer(self.other, shown=bool(other))
         set_caption(self.other, other)
@@ -223,7 +225,9 @@ class DueBox(Pane):
 
     def _put_off_the_usual_way(self) -> None:
         line = self._in_hand.line
-        ways = actions.ways_to_put_off(line) if line else []
+        if line is None:
+            return
+        ways = actions.ways_to_put_off(line)
         if ways:
             self._put_off(ways[0])
 

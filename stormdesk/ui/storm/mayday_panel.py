@@ -67,7 +67,9 @@ class MaydayPanel(QWidget):
     def mayday(self) -> Mayday | None:
         """The Mayday in front, while it is in force."""
         mayday = self._session.op.maydays.get(self._id)
-        return mayday if mayday and not mayday.ended else None
+        if mayday and not mayday.ended:
+            return mayday
+        return None
 
     @property
     def has_a_step(self) -> bool:

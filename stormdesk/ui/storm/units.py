@@ -56,7 +56,9 @@ class UnitModel(QAbstractListModel):
         if unit is None:
             return None
         words = describe(unit, board_at(self._session))
-        return tip(words) if role == Qt.ItemDataRole.ToolTipRole else words
+        if role == Qt.ItemDataRole.ToolTipRole:
+            return tip(words)
+        return words
 
     def index_of(self, key: str) -> QModelIndex:
         return self.index(self.keys.index(key))
@@ -102,16 +104,21 @@ class _TilePainter(QStyledItemDelegate):
             ground = "selected"
         else:
             ground = "raised"
-        edge = "text" if selected else "line"
-        thickness = 2 if selected and self._grid.hasFocus() else 1
+        edge = QPen(QColor(look.color("text" if selected else "line")))
+        if selected and self._grid.hasFocus():
+            edge.setWidth(2)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        painter.setPen(QPen(QColor(look.color(edge)), thickness))
+        painter.setPen(edge)
         painter.setBrush(QColor(look.color(ground)))
         painter.drawRoundedRect(QRectF(area).adjusted(0.5, 0.5, -0.5, -0.5), 4, 4)
 
     def _paint_words(self, painter: QPainter, area: QRect, tile: Tile) -> None:
-        state_color = look.on_fill("good") if tile.tone == "good" else look.color(tile.tone)
-        name_color = state_color if tile.tone in ("good", "dim") else look.color("text")
+        state_color = look.color(tile.tone)
+        name_color = look.color("text")
+        if tile.tone == "good":
+            state_color = look.on_fill("good")
+        if tile.tone in ("good", "dim"):
+            name_color = state_color
         if tile.late:
             used = write(painter, area, "!", look.color("danger"), look.font(bold=True))
             area.adjust(used + 2, 0, 0, 0)
@@ -206,9 +213,8 @@ class UnitGrid(QListView):
 
     def _show_its_call(self) -> None:
         unit = self.session.unit
-        call_id = call_to_show(unit) if unit else ""
-        if call_id:
-            self.session.select_call(call_id)
+        if unit and call_to_show(unit):
+            self.session.select_call(call_to_show(unit))
 
     def _show_menu(self, point: QPoint) -> None:
         pop_up(self, point, self.fill_menu)
@@ -233,7 +239,8 @@ class UnitGrid(QListView):
         """What a drag of the selected unit carries."""
         data = QMimeData()
         data.setData(UNIT_MIME, b"")
-        data.setText(self.session.unit.name if self.session.unit else "")
+        if self.session.unit:
+            data.setText(self.session.unit.name)
         return data
 
     def startDrag(self, supportedActions: Qt.DropAction) -> None:

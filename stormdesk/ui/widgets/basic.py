@@ -44,7 +44,9 @@ def marked_up(text: str) -> str:
 
 def tip(text: str) -> str:
     """Plain text as a tooltip. It is escaped, since Qt reads a tooltip as HTML whenever it looks like some."""
-    return f"<qt>{marked_up(text[:_LONGEST_TIP])}</qt>" if text else ""
+    if not text:
+        return ""
+    return f"<qt>{marked_up(text[:_LONGEST_TIP])}</qt>"
 
 
 def caption(text: str, most: int = 70) -> str:
@@ -74,7 +76,10 @@ class Line(QLabel):
         self.setAccessibleName(name)
         self.setTextFormat(Qt.TextFormat.PlainText)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-        self._side = Qt.AlignmentFlag.AlignRight if right else Qt.AlignmentFlag.AlignLeft
+        if right:
+            self._side = Qt.AlignmentFlag.AlignRight
+        else:
+            self._side = Qt.AlignmentFlag.AlignLeft
         self.words = ""
         self.tone = "dim"
 

@@ -32,7 +32,9 @@ class Details(QTextBrowser):
         html = "".join(map(_block, blocks))
         if html == self._html:
             return
-        position = self.verticalScrollBar().value() if subject == self._subject else 0
+        position = 0
+        if subject == self._subject:
+            position = self.verticalScrollBar().value()
         self.setHtml(html)
         self.verticalScrollBar().setValue(position)
         self._html = html
@@ -40,7 +42,9 @@ class Details(QTextBrowser):
 
 
 def _block(block: Block) -> str:
-    return _grid(block) if isinstance(block, Grid) else _paragraph(block)
+    if isinstance(block, Grid):
+        return _grid(block)
+    return _paragraph(block)
 
 
 def _paragraph(paragraph: Paragraph) -> str:

@@ -29,13 +29,17 @@ class RowModel(QAbstractListModel):
         self.order = Ordered()
 
     def rowCount(self, parent: Index = ROOT) -> int:
-        return 0 if parent.isValid() else len(self.order.keys)
+        if parent.isValid():
+            return 0
+        return len(self.order.keys)
 
     def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> str | None:
         if not index.isValid() or role not in TEXT_ROLES:
             return None
         words = self.row_for(self.order[index.row()]).words
-        return tip(words) if role == Qt.ItemDataRole.ToolTipRole else words
+        if role == Qt.ItemDataRole.ToolTipRole:
+            return tip(words)
+        return words
 
     def reset(self, keys: list[SortKey]) -> None:
         self.beginResetModel()
@@ -161,7 +165,9 @@ class RowList(QTableView):
 
     def item_at(self, y: int) -> str:
         place = self.rowAt(y)
-        return self.rows.order[place] if place >= 0 else ""
+        if place >= 0:
+            return self.rows.order[place]
+        return ""
 
     def rows_in_sight(self) -> int:
         """How many whole rows there is room for, which counts as at least one."""
@@ -230,7 +236,9 @@ class RowList(QTableView):
         if item == self.marked:
             return Highlight.FOCUSED
         if item == self.selected:
-            return Highlight.FOCUSED if self.hasFocus() else Highlight.SELECTED
+            if self.hasFocus():
+                return Highlight.FOCUSED
+            return Highlight.SELECTED
         return Highlight.NONE
 
     def _pick(self, place: int) -> None:
@@ -258,7 +266,9 @@ class RowList(QTableView):
     def _keeping_place(self) -> Iterator[None]:
         """At the top, the list shows whatever is now first. Scrolled down, it stays on the rows being read."""
         scrolled = self.verticalScrollBar().value()
-        top_key = self.rows.order.keys[scrolled] if 0 < scrolled < len(self) else None
+        top_key = None
+        if 0 < scrolled < len(self):
+            top_key = self.rows.order.keys[scrolled]
         self._by_program = True
         try:
             yield

@@ -74,7 +74,9 @@ def spans(style: RowStyle) -> Sequence[tuple[int, int]]:
 
 
 def alignment(column: ListColumn) -> Qt.AlignmentFlag:
-    return Qt.AlignmentFlag.AlignRight if column.right else Qt.AlignmentFlag.AlignLeft
+    if column.right:
+        return Qt.AlignmentFlag.AlignRight
+    return Qt.AlignmentFlag.AlignLeft
 
 
 def write(
@@ -90,7 +92,10 @@ def write(
     painter.setFont(font)
     painter.setPen(QColor(color))
     metrics = painter.fontMetrics()
-    cut = Qt.TextElideMode.ElideMiddle if keep_end else Qt.TextElideMode.ElideRight
+    if keep_end:
+        cut = Qt.TextElideMode.ElideMiddle
+    else:
+        cut = Qt.TextElideMode.ElideRight
     shown = metrics.elidedText(brief(text, _MOST_LETTERS), cut, area.width())
     painter.drawText(area, side | Qt.AlignmentFlag.AlignVCenter, shown)
     return metrics.horizontalAdvance(shown)

@@ -31,7 +31,10 @@ class ScriptBox(QFrame):
         self.text = Details("Script")
         self.copy = button("Copy", self._copy, about="Copy these words")
         self._buttons = (*buttons, self.copy)
-        arranged = row(*self._buttons, gap=_GAP) if across else column(*self._buttons, None, gap=_GAP)
+        if across:
+            arranged = row(*self._buttons, gap=_GAP)
+        else:
+            arranged = column(*self._buttons, None, gap=_GAP)
         layout = row(self.text, arranged, margin=2, gap=_GAP)
         layout.setStretch(0, 1)
         self.setLayout(layout)

@@ -61,7 +61,10 @@ class Tab(QWidget):
     def refresh(self) -> None:
         keys_before = list(self._rows)
         self._rows = {key: found for key, found in self.rows().items() if has_words(found.words, self.search)}
-        self.list.empty_words = "Nothing here matches the search." if self.search else self._empty
+        if self.search:
+            self.list.empty_words = "Nothing here matches the search."
+        else:
+            self.list.empty_words = self._empty
         if keys_before != list(self._rows):
             self.list.reset_to(list(enumerate(self._rows)))
         self.list.refresh()

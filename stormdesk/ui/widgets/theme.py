@@ -82,7 +82,9 @@ class Look(Struct):
         """The color of text on this tone's fill."""
         if tone == "warn":
             return "#1a1400"
-        return self.color("text") if tone == "dim" else "#ffffff"
+        if tone == "dim":
+            return self.color("text")
+        return "#ffffff"
 
     def px(self, ems: float) -> int:
         return round(ems * self.em)

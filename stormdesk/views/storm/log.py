@@ -93,7 +93,10 @@ def log_row(corrected: Entry, at: BoardAt) -> ListRow:
     words = narrate(corrected, op)
     stands_out = isinstance(corrected.fact, Taken | StormFact | MaydayMarked)
     undone = op.ledger.undone_by(corrected) is not None
-    what = Cell(words, "dim" if undone else "text", bold=stands_out, tag="UNDONE" if undone else "")
+    if undone:
+        what = Cell(words, "dim", bold=stands_out, tag="UNDONE")
+    else:
+        what = Cell(words, bold=stands_out)
     return ListRow((Cell(when, "dim"), what, Cell(_entered_by(corrected, at), "dim")), struck=undone)
 
 
@@ -115,7 +118,9 @@ def can_be_retimed(entry: Entry) -> bool:
 
 def call_of(entry: Entry) -> str:
     """The id of the call to select when the entry is picked. Empty if there is none."""
-    return entry.fact.call if isinstance(entry.fact, CallFact) else ""
+    if isinstance(entry.fact, CallFact):
+        return entry.fact.call
+    return ""
 
 
 def _entered_by(entry: Entry, at: BoardAt) -> str:

@@ -62,7 +62,9 @@ def call_caption(mayday: Mayday, op: Operation) -> str:
 def turn_caption(mayday: Mayday, op: Operation) -> str:
     """The words on the button that turns to another Mayday in force. Empty if there is no other."""
     others = [other.label for other in op.maydays_in_force() if other is not mayday]
-    return f"Show {some(others, 1)}" if others else ""
+    if not others:
+        return ""
+    return f"Show {some(others, 1)}"
 
 
 def also_heard(mayday: Mayday) -> str:
@@ -89,7 +91,10 @@ def checklist_of(mayday: Mayday, at: BoardAt) -> Checklist:
     lines = tuple(_step_line(step, current, mayday) for step in steps if _name(step) != ROLL)
     if current is None:
         return Checklist(lines, advice=_ALL_DONE)
-    advice = _WHILE_LISTENING if _name(current) == LISTEN else _words(current)
+    if _name(current) == LISTEN:
+        advice = _WHILE_LISTENING
+    else:
+        advice = _words(current)
     return Checklist(lines, _name(current), current.script(at.now, at.op.zone), advice)
 
 

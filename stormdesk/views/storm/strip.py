@@ -37,7 +37,9 @@ class StripWords(Struct, frozen=True):
 
     def post_caption(self, post: str) -> str:
         holder = self.posts[post]
-        return f"{POSTS[post]}: {holder}" if holder else f"{POSTS[post]}…"
+        if holder:
+            return f"{POSTS[post]}: {holder}"
+        return f"{POSTS[post]}…"
 
     def incidents_caption(self, terse: bool) -> str:
         if terse and len(self.incidents) > 1:
@@ -51,7 +53,9 @@ class StripWords(Struct, frozen=True):
             shown -= 1
         caption = brief(joined(*self.orders[:shown]), letters)
         left_out = len(self.orders) - shown
-        return f"{caption} +{left_out}" if left_out else caption
+        if left_out:
+            return f"{caption} +{left_out}"
+        return caption
 
     def storm_menu(self) -> list[MenuItem]:
         """The posts and the next step, for a window too narrow for their buttons."""
@@ -64,10 +68,14 @@ def strip_words(at: BoardAt) -> StripWords:
     storm = op.storm
     if storm.declared and storm.in_force:
         span = span_text(at.now - storm.declared)
-        status = joined(f"STORM STATUS {span}", "dispatch resumed" if storm.resumed else "")
+        status = f"STORM STATUS {span}"
+        if storm.resumed:
+            status = joined(status, "dispatch resumed")
         terse_status = f"STORM {span}"
     else:
-        status = f"Normal since {at.time(storm.normal)}" if storm.normal else "Normal operations"
+        status = "Normal operations"
+        if storm.normal:
+            status = f"Normal since {at.time(storm.normal)}"
         terse_status = "Normal"
     running = [incident for incident in op.incidents.values() if incident.major_since and not incident.stood_down]
     return StripWords(
@@ -98,7 +106,10 @@ def orders_menu(op: Operation) -> list[MenuItem]:
     items: list[MenuItem] = []
     for fallback in posture.in_force:
         lifts_others_too = not fallback.area and len(posture.in_force) > 1
-        label = "Lift Fallback everywhere" if lifts_others_too else f"Lift {fallback.label}"
+        if lifts_others_too:
+            label = "Lift Fallback everywhere"
+        else:
+            label = f"Lift {fallback.label}"
         area = fallback.area.name if fallback.area else ""
         items.append(Action(label, "fallback", {"level": "off", "areas": area}))
     if posture.standing(MarkKind.STANDBY):

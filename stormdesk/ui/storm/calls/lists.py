@@ -192,7 +192,10 @@ class WorkingBox(Pane):
 
     def enter(self) -> None:
         """Take the keyboard. If the Working list has it already, turn to the Finished list."""
-        calls = self.finished if self.working.hasFocus() else self.working
+        if self.working.hasFocus():
+            calls = self.finished
+        else:
+            calls = self.working
         self.turn_to(calls)
         calls.enter()
 

@@ -94,7 +94,9 @@ def question_about(call: Call, board: Board) -> CallQuestion:
 
 
 def _retriage(call: Call, board: Board) -> CallQuestion | None:
-    return CallQuestion(f"Re-triage: {call.prompt.why}", "danger") if call.prompt else None
+    if not call.prompt:
+        return None
+    return CallQuestion(f"Re-triage: {call.prompt.why}", "danger")
 
 
 def _repeat(call: Call, board: Board) -> CallQuestion | None:

@@ -112,7 +112,10 @@ def _notes(procedure: CallProcedure, at: BoardAt) -> list[tuple[datetime, str, s
         for_crews = {item.id for item in information.items(procedure)}
     lines = []
     for report in at.op.reports(procedure.call):
-        origin = "" if report is procedure.call else f" (call {report.number})"
+        if report is procedure.call:
+            origin = ""
+        else:
+            origin = f" (call {report.number})"
         for note in report.notes:
             if note.id not in for_crews:
                 lines.append((note.at, at.time(note.at) + origin, note.text))
@@ -135,7 +138,10 @@ def _assignment_rows(assignment: Assignment, call: Call, at: BoardAt) -> list[tu
     times = [assignment.time_of(stage) for stage in TIMED_STAGES]
     why = cut_short_by(assignment)
     if not any(times):
-        state = "queued" if assignment.queued else "listed by CAD, with no times"
+        if assignment.queued:
+            state = "queued"
+        else:
+            state = "listed by CAD, with no times"
         return [(name, dim(why or state))]
     texts = [clock_text(time, at.op.zone, call.received) if time else "–" for time in times]
     rows = [(name, *map(Span, texts))]

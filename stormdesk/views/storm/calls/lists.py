@@ -83,9 +83,13 @@ def stack_counts(board: Board) -> str:
 
 
 def _count_word(priority: Priority) -> str:
-    return "to rank" if priority is Priority.UNTRIAGED else priority.value
+    if priority is Priority.UNTRIAGED:
+        return "to rank"
+    return priority.value
 
 
 def tab_caption(listing: CallListing, count: int, filtered: bool) -> str:
     caption = f"{listing.name} {count:,}"
-    return f"{caption} found" if filtered else caption
+    if filtered:
+        return f"{caption} found"
+    return caption

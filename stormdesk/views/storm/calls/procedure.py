@@ -90,7 +90,9 @@ def _recommendation(procedure: CallProcedure, board: Board) -> Iterator[Block]:
     if names and board.suggestions.is_outbid(procedure.call):
         yield paragraph(Span(f"{names}: wanted for a call ahead of this one", "warn"))
     elif names:
-        fallback = "· one unit under Fallback" if response.one_only else ""
+        fallback = ""
+        if response.one_only:
+            fallback = "· one unit under Fallback"
         yield paragraph(dim("Recommended"), bold(names), Span(fallback, "warn"))
     if response.unmet:
         yield paragraph(bold(f"No unit for: {response.unmet}", "warn"))

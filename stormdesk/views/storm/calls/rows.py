@@ -36,18 +36,27 @@ def badge(priority: Priority) -> Cell:
 
 
 def stack_row(call: Call, at: BoardAt, is_new: bool = False) -> ListRow:
-    held = f"held {span_text(at.now - call.held_at)} {call.hold}" if call.held_at else ""
     news = _latest_news(call, at.op)
-    # The news comes first when it is what calls for re-triage.
-    text = joined(news, held) if call.prompt else joined(held, news)
-    remarks = _remarks(call, at.board, text, "text" if held else "dim")
+    if call.held_at:
+        held = f"held {span_text(at.now - call.held_at)} {call.hold}"
+        # The news comes first when it is what calls for re-triage.
+        if call.prompt:
+            text = joined(news, held)
+        else:
+            text = joined(held, news)
+        remarks = _remarks(call, at.board, text, "text")
+    else:
+        remarks = _remarks(call, at.board, news, "dim")
     return ListRow((*_first_cells(call, at, is_new), remarks, _next_unit(call, at.board)))
 
 
 def working_row(call: Call, at: BoardAt, is_new: bool = False) -> ListRow:
     """The row of a call that is being worked, or is over."""
-    text = _crews(call, at.op) if call.open else _ending(call, at)
-    return ListRow((*_first_cells(call, at, is_new), _remarks(call, at.board, text, "text")))
+    if call.open:
+        remarks = _remarks(call, at.board, _crews(call, at.op), "text")
+    else:
+        remarks = _remarks(call, at.board, _ending(call, at), "dim")
+    return ListRow((*_first_cells(call, at, is_new), remarks))
 
 
 def _first_cells(call: Call, at: BoardAt, is_new: bool) -> tuple[Cell, ...]:
@@ -59,7 +68,10 @@ def _first_cells(call: Call, at: BoardAt, is_new: bool) -> tuple[Cell, ...]:
         tone = "dim"
     number = Cell(call.number, tone, bold=True)
     what = Cell(call.nature or "(no call type)", tone, tag="NEW" if is_new else "", tag_tone="accent")
-    where = Cell(call.where, tone) if call.where else Cell("(no address)", "dim")
+    if call.where:
+        where = Cell(call.where, tone)
+    else:
+        where = Cell("(no address)", "dim")
     return priority, number, _age(call, at), what, where
 
 
@@ -83,12 +95,14 @@ def _latest_news(call: Call, op: Operation) -> str:
     """The last note of the latest report. If that is a repeat, it follows what the repeat was called in as."""
     latest = max(op.reports(call), key=lambda report: (report.received, report.serial))
     note = latest.notes[-1].text if latest.notes else ""
-    return note if latest is call else joined(latest.nature, note)
+    if latest is call:
+        return note
+    return joined(latest.nature, note)
 
 
 def _remarks(call: Call, board: Board, text: str, tone: str) -> Cell:
     tag_tone = "danger" if call.prompt else "warn"
-    return Cell(text, tone if call.open else "dim", tag=_flags(call, board), tag_tone=tag_tone)
+    return Cell(text, tone, tag=_flags(call, board), tag_tone=tag_tone)
 
 
 def _flags(call: Call, board: Board) -> str:

@@ -8,7 +8,9 @@ COVERED = "Covered by dispatch"
 
 def status_word(status: Status) -> str:
     """The status as a person reads it. The stored value of a canceled call has the British spelling."""
-    return "canceled" if status is Status.CANCELED else status.value
+    if status is Status.CANCELED:
+        return "canceled"
+    return status.value
 
 
 def ending_words(call: Call, when: str) -> str:
@@ -26,12 +28,18 @@ def queued_units(call: Call) -> list[str]:
 
 def cut_short_by(assignment: Assignment) -> str:
     """Why a unit's part in a call ended early. The end of the call itself needs no remark."""
-    return "" if assignment.ending == CALL_ENDED else assignment.ending
+    if assignment.ending == CALL_ENDED:
+        return ""
+    return assignment.ending
 
 
 def cad_priority_words(call: Call) -> str:
-    return f"CAD priority {call.cad_priority}" if call.cad_priority else ""
+    if not call.cad_priority:
+        return ""
+    return f"CAD priority {call.cad_priority}"
 
 
 def coordinates(point: Point | None) -> str:
-    return f"{point[0]:.5f}, {point[1]:.5f}" if point else ""
+    if not point:
+        return ""
+    return f"{point[0]:.5f}, {point[1]:.5f}"

@@ -36,4 +36,6 @@ def _time_left(span: timedelta) -> str:
 def _short_span(span: timedelta) -> str:
     """A span with its unit, in the room that the column has."""
     hours = span.total_seconds() / 3600
-    return f"{hours:.1f} h" if 1 <= hours < 48 else span_words(span)
+    if 1 <= hours < 48:
+        return f"{hours:.1f} h"
+    return span_words(span)

@@ -37,11 +37,15 @@ def is_listed(unit: Unit) -> bool:
 
 
 def current_call(unit: Unit, op: Operation) -> Call | None:
-    return op.call(unit.current.call) if unit.current else None
+    if not unit.current:
+        return None
+    return op.call(unit.current.call)
 
 
 def current_call_number(unit: Unit, op: Operation) -> str:
-    return op.number_of(unit.current.call) if unit.current else ""
+    if not unit.current:
+        return ""
+    return op.number_of(unit.current.call)
 
 
 def call_numbers(assignments: Iterable[Assignment], op: Operation) -> list[str]:

@@ -51,9 +51,10 @@ def tiled_units(op: Operation) -> list[Unit]:
 
 def tile_of(unit: Unit, at: BoardAt) -> Tile:
     call = current_call_number(unit, at.op)
+    if call and not unit.ours:
+        return Tile(unit.name, (f"not ours · {call}", call), "dim")
     if not unit.ours:
-        wordings = (f"not ours · {call}", call) if call else ("not ours",)
-        return Tile(unit.name, wordings, "dim")
+        return Tile(unit.name, ("not ours",), "dim")
     late = any(duty.due <= at.now for duty in at.board.due.of(("unit", unit.key)))
     if unit.in_mayday:
         return Tile(unit.name, (f"MAYDAY {call}".strip(), "MAYDAY", "!!"), "danger", late)
@@ -64,8 +65,11 @@ def tile_of(unit: Unit, at: BoardAt) -> Tile:
 
 def _wordings(unit: Unit, call: str, op: Operation) -> tuple[str, ...]:
     queue = call_numbers(unit.queue, op)
-    long_queue = f", then {some(queue, 2)}" if queue else ""
-    short_queue = f" +{len(queue)}" if queue else ""
+    long_queue = ""
+    short_queue = ""
+    if queue:
+        long_queue = f", then {some(queue, 2)}"
+        short_queue = f" +{len(queue)}"
     activity = activity_of(unit)
     if activity is Activity.TRANSPORTING:
         patients = some([f"#{aboard.patient}" for aboard in unit.carrying], 2)
