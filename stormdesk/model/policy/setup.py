@@ -91,6 +91,8 @@ def fold_setup(entries: list[Entry]) -> Setup:
                 setup.feeds.pop(entry.station, None)
             case FeedSet():
                 setup.feeds[entry.station] = fact
+    for _, policy in setup.eras:
+        setup.ever_on |= frozenset(filter(policy.is_on, policy.duties))
     return setup
 
 
@@ -130,4 +132,3 @@ def _begin_policy_period(setup: Setup, at: datetime) -> None:
     # A wrong clock must not put the periods out of order. The first holds from the start, so its time does not count.
     earlier_starts = [start for start, _ in setup.eras[1:]]
     setup.eras.append((max([at, *earlier_starts]), setup.policy))
-    setup.ever_on |= frozenset(filter(setup.policy.is_on, setup.policy.duties))
