@@ -2,11 +2,15 @@
 
     .venv/bin/python benchmarks/launch.py [CALLS ...]
 
-Each is a new process, timed from outside, on a fresh copy of the file with nothing cached. They take turns.
+Each is a new process, timed from outside. They take turns.
 
 - Bare: an empty QMainWindow has been painted.
 - Drawn: the stack and the Due list have been painted with rows in them, and so has the bar with a letter typed in it.
 - Saved: the rest of a new call has then been typed and entered, and is in the file.
+
+The product is started twice on each copy of the file. The first time, this computer has never had the operation open,
+and works everything out. The second time it has a snapshot, which is a call behind, as it would be after a crash. The
+limits are for the second.
 
 It exits 1 if a median, as a multiple of the bare window's, is over its limit.
 """
@@ -100,16 +104,18 @@ def calls_in(path: Path) -> int:
         return db.execute("""SELECT count(*) FROM entries WHERE instr(body, '"kind":"call.taken"')""").fetchone()[0]
 
 
-def one_round(original: Path, calls: int) -> tuple[float, float, float]:
+def one_round(original: Path, calls: int) -> list[float]:
+    """The seconds to the bare window; then to drawn and to saved, the first time and again."""
     with tempfile.TemporaryDirectory() as home:
         os.environ["STORMDESK_HOME"] = home
         path = Path(shutil.copy(original, home))
         with path.open("rb+") as copy:
             os.fsync(copy.fileno())  # or the first commit would wait for the whole copy to reach the disk
-        [bare] = launch(BARE, 1)
-        drawn, saved = launch(PRODUCT, 2, path)
-        assert calls_in(path) == calls + 1, "the call was not saved"
-    return bare, drawn, saved
+        first = launch(PRODUCT, 2, path)
+        bare = launch(BARE, 1)
+        again = launch(PRODUCT, 2, path)
+        assert calls_in(path) == calls + 2, "a call was not saved"
+    return bare + first + again
 
 
 def main(sizes: list[int]) -> int:
@@ -121,13 +127,19 @@ def main(sizes: list[int]) -> int:
             original = made_up_storm(Path(folder), calls)
             one_round(original, calls)  # this one compiles the modules
             rounds = [one_round(original, calls) for _ in range(ROUNDS.get(calls, 5))]
-        bare, drawn, saved = map(median, zip(*rounds, strict=True))
-        print(f"{calls:6,} calls   bare window {bare:.2f} s", end="")
+        bare, first_drawn, first_saved, drawn, saved = map(median, zip(*rounds, strict=True))
+        print(f"{calls:,} calls. The bare window took {bare:.2f} s.")
+        print(f"  First time:  drawn {against(first_drawn, bare)}   saved {against(first_saved, bare)}")
+        print(f"  Again:       drawn {against(drawn, bare)}   saved {against(saved, bare)}", flush=True)
+        limits = LIMITS.get(calls, {})
         for name, seconds in (("drawn", drawn), ("saved", saved)):
-            print(f"   {name} {seconds:.2f} s, {seconds / bare:.1f} x", end="")
-            missed |= seconds / bare > LIMITS.get(calls, {}).get(name, float("inf"))
-        print(flush=True)
+            if name in limits and seconds > limits[name] * bare:
+                missed = True
     return int(missed)
+
+
+def against(seconds: float, bare: float) -> str:
+    return f"{seconds:5.2f} s, {seconds / bare:4.1f} x"
 
 
 if __name__ == "__main__":

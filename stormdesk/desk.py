@@ -15,9 +15,11 @@ from stormdesk.model.errors import Refusal
 from stormdesk.model.operation import Change, Operation
 from stormdesk.model.policy.facts import Opened
 from stormdesk.rules.board import Board
+from stormdesk.rules.snapshot import board_from, snapshot_of
+from stormdesk.storage import snapshots
 from stormdesk.storage.journal.failures import NO_OPENING, Damaged
 from stormdesk.storage.journal.store import PATIENCE, Journal
-from stormdesk.system import machine
+from stormdesk.system import faults, machine
 from stormdesk.system.collector import bulk
 from stormdesk.system.machine import Clock
 
@@ -33,23 +35,48 @@ class Desk:
         patience: float = PATIENCE,
         *,
         read_only: bool = False,
+        use_snapshot: bool = False,
     ) -> None:
+        """`use_snapshot` is for a window, which wants the Due list at once: see `save_snapshot`."""
         self.path = path
         self.clock = clock
         self.author = author or machine.author()
         self.listeners: list[Callable[[Change], None]] = []
+        self.opened_from_snapshot = False
         self.journal = Journal(path, read_only=read_only, patience=patience)
         try:
             with bulk():
-                entries = self.journal.read_new()
-                if not any(isinstance(entry.fact, Opened) for entry in entries):
-                    raise Damaged(path, NO_OPENING)
-                self.board = Board(Operation(entries), self.journal.blob)
+                self.board = self._first_board(use_snapshot)
             if self.op.setup.setup_only:  # laptops that each worked in a copy would take it for one operation
                 raise Refusal(f"{path} is a set-up file, not an operation. Start a new operation from it, or load it.")
         except BaseException:
             self.close()
             raise
+
+    def _first_board(self, use_snapshot: bool) -> Board:
+        entries = self.journal.read_new()
+        opening = next((entry.fact for entry in entries if isinstance(entry.fact, Opened)), None)
+        if opening is None:
+            raise Damaged(self.path, NO_OPENING)
+        snapshot = snapshots.load(opening.operation) if use_snapshot else None
+        if snapshot:
+            board = board_from(snapshot, entries, self.journal.blob)
+            if board:
+                self.opened_from_snapshot = True
+                return board
+        return Board(Operation(entries), self.journal.blob)
+
+    def save_snapshot(self) -> None:
+        """Keep a large operation's calls and duties on this computer, so that it opens sooner the next time."""
+        if len(self.op.calls) < snapshots.FEWEST_CALLS or self.journal.faults:
+            return
+        try:
+            snapshot = snapshot_of(self.board)
+        except Exception as error:  # a fault in a mere cache must not keep a window from opening or closing
+            faults.log(error, self.clock())
+            return
+        if snapshot:
+            snapshots.save(self.op.setup.id, snapshot)
 
     @property
     def op(self) -> Operation:

@@ -87,7 +87,8 @@ class Operation(Recording):
     An attribute is either replaced whole or is a dict that is written a key at a time. `Recording` notes both.
     """
 
-    def __init__(self, entries: Iterable[Entry] = ()) -> None:
+    def __init__(self, entries: Iterable[Entry] = (), folded_calls: Iterable[Call] | None = None) -> None:
+        """`folded_calls` spares the work of folding the calls. They must be all that these same entries gave before."""
         self.ledger = Ledger()
         self.until: datetime | None = None  # the moment that it shows, if it came from `as_of`
         self.setup = Setup()
@@ -116,7 +117,7 @@ class Operation(Recording):
         self._first_setup: set[str] = set()  # cached for `as_of`
         self._first_setup_size = 0  # how many entries there were when it was cached
         _, subjects = self.ledger.add(entries)
-        self._refold(subjects, Change())
+        self._refold(subjects, Change(), folded_calls)
         self.forget_written()
 
     @property
@@ -255,7 +256,9 @@ class Operation(Recording):
     def assignments_of(self, unit_key: str) -> list[Assignment]:
         return list(self._assignments.get(unit_key, {}).values())
 
-    def _refold(self, subjects: Iterable[Subject], change: Change) -> Change:
+    def _refold(
+        self, subjects: Iterable[Subject], change: Change, folded_calls: Iterable[Call] | None = None
+    ) -> Change:
         """Fold these subjects again. The order matters: calls depend on Fallback and matches, and units on the rest."""
         touched: _Touched = defaultdict(set)
         for sort, name in subjects:
@@ -280,15 +283,12 @@ class Operation(Recording):
             touched["unit"] |= self._refold_maydays(change.maydays)
         if "matches" in touched:
             touched["call"] |= self._refold_matches()
-        for number in touched["number"]:
-            touched["call"].update(self._ids_sharing(number))
-
-        change.calls = touched["call"]
-        if self._folds_under:
-            change.calls |= {self.canonical(call_id) for call_id in change.calls}
         change.units = touched["unit"]
-        for call_id in change.calls:
-            self._refold_call(call_id, change)
+        if folded_calls is None:
+            self._refold_calls(touched["call"], touched["number"], change)
+        else:
+            for call in folded_calls:
+                self._put_call(call, change)
         change.incidents = touched["incident"]
         if change.incidents:
             change.units |= self._refold_incidents(change.incidents)
@@ -364,38 +364,49 @@ class Operation(Recording):
                     call_ids.update((entry.fact.call, entry.fact.other))
         return call_ids
 
-    def _refold_call(self, call_id: str, change: Change) -> None:
-        """Take the call out of every index, fold it, and put it back."""
-        if call_id in self.calls:
-            old = self.calls.pop(call_id)
-            self.channels.pop(call_id, None)
-            for bucket in _address_buckets(old):
-                self._typed_at.setdefault(bucket, set()).discard(call_id)
-            for assignment in old.assignments:
-                unit_key = key_of(assignment.unit)
-                change.units.add(unit_key)
-                del self._assignments.setdefault(unit_key, {})[call_id, assignment.id]
+    def _refold_calls(self, call_ids: set[str], numbers: set[str], change: Change) -> None:
+        for number in numbers:
+            call_ids.update(self._ids_sharing(number))
+        if self._folds_under:
+            call_ids |= {self.canonical(call_id) for call_id in call_ids}
+        change.calls = call_ids
+        for call_id in call_ids:
+            if call_id in self.calls:
+                self._take_out_call(call_id, change)
+            if call_id in self._folds_under:
+                continue
+            call = self.folded(call_id, self.entries_of(call_id))
+            if call is None:
+                continue
+            same_number = self._ids_sharing(call.number)
+            if len(same_number) > 1 and call_id in same_number:
+                call.number += _number_suffix(same_number.index(call_id))
+            self._put_call(call, change)
 
-        if call_id in self._folds_under:
-            return
-        call = self.folded(call_id, self.entries_of(call_id))
-        if call is None:
-            return
-        same_number = self._ids_sharing(call.number)
-        if len(same_number) > 1 and call_id in same_number:
-            call.number += _number_suffix(same_number.index(call_id))
-
-        self.calls[call_id] = call
+    def _take_out_call(self, call_id: str, change: Change) -> None:
+        """Remove a call from every index."""
+        call = self.calls.pop(call_id)
+        self.channels.pop(call_id, None)
         for bucket in _address_buckets(call):
-            self._typed_at.setdefault(bucket, set()).add(call_id)
-        if call.marks and call.open:
-            channel = call.marks.text(MarkKind.CHANNEL)
-            if channel:
-                self.channels[call_id] = channel
+            self._typed_at.setdefault(bucket, set()).discard(call_id)
         for assignment in call.assignments:
             unit_key = key_of(assignment.unit)
             change.units.add(unit_key)
-            self._assignments.setdefault(unit_key, {})[call_id, assignment.id] = assignment
+            del self._assignments.setdefault(unit_key, {})[call_id, assignment.id]
+
+    def _put_call(self, call: Call, change: Change) -> None:
+        """Add a call to every index."""
+        self.calls[call.id] = call
+        for bucket in _address_buckets(call):
+            self._typed_at.setdefault(bucket, set()).add(call.id)
+        if call.marks and call.open:
+            channel = call.marks.text(MarkKind.CHANNEL)
+            if channel:
+                self.channels[call.id] = channel
+        for assignment in call.assignments:
+            unit_key = key_of(assignment.unit)
+            change.units.add(unit_key)
+            self._assignments.setdefault(unit_key, {})[call.id, assignment.id] = assignment
 
     def _refold_unit(self, key: str) -> None:
         assignments = self._assignments.get(key, {}).values()

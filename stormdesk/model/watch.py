@@ -20,6 +20,15 @@ from stormdesk.model.region.boxes import Boxes
 _REPLACED_WHOLE = (Struct, Boxes, datetime, type(None))
 _NOBODY: Subject = ("", "")
 
+_PlainPart = tuple[str, str | Subject, str]
+
+
+class SavedReads(Struct, frozen=True):
+    """What the readers of one sort have read, as plain data."""
+
+    by_all: list[_PlainPart]
+    by_some: list[tuple[_PlainPart, list[str]]]  # each part with the names of its readers
+
 
 class Watch:
     """A record of which readers have read which parts of an operation, through the stand-in `op`.
@@ -72,6 +81,22 @@ class Watch:
             self._readers[part].discard(reader)
             if not self._readers[part]:
                 del self._readers[part]
+
+    def saved(self, sort: str) -> SavedReads:
+        by_some = []
+        for part, readers in self._readers.items():
+            names = [name for reader_sort, name in readers if reader_sort == sort]
+            if names:
+                by_some.append((cast("_PlainPart", part), names))
+        return SavedReads(cast("list[_PlainPart]", list(self._read_by_all)), by_some)
+
+    def restore(self, sort: str, saved: SavedReads) -> None:
+        self._read_by_all.update(saved.by_all)
+        for part, names in saved.by_some:
+            readers = [(sort, name) for name in names]
+            self._readers.setdefault(part, set()).update(readers)
+            for reader in readers:
+                self._parts_read.setdefault(reader, []).append(part)
 
     def all_stale(self, written: set[Part]) -> bool:
         """Whether a part that every reader depends on was written."""

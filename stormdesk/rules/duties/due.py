@@ -30,6 +30,7 @@ from stormdesk.rules.duties.lines import (
 )
 from stormdesk.rules.duties.lines import DueLine as DueLine
 from stormdesk.rules.duties.registry import RULES, duties_of, subjects, tables
+from stormdesk.rules.duties.saved import SavedDuties, restore, save
 
 _CASUALTIES: Part = ("casualties", WHOLE, WHOLE)
 
@@ -42,7 +43,8 @@ def heap_key(kind: str, group: str) -> str:
 class DueList:
     """Every duty that is owed. A subject's are worked out again only when something that they read has changed."""
 
-    def __init__(self, op: Operation, casualties: Casualties) -> None:
+    def __init__(self, op: Operation, casualties: Casualties, saved: SavedDuties | None = None) -> None:
+        """`saved` spares the work of finding the calls' duties. It must come from the same entries."""
         self._op = op
         self._casualties = casualties
         self._watch = Watch(op)
@@ -56,7 +58,17 @@ class DueList:
         self._shared_lines: dict[Alike, tuple[list[Duty], DueLine]] = {}  # each with the duties that it names
         self._now = datetime.min.replace(tzinfo=UTC)
         self._clock_subjects: list[Subject] = []  # the days and hours whose duties are in the list
-        self._work_out(subjects(op))
+        if saved is None:
+            self._work_out(subjects(op))
+            return
+        self._watch.restore("call", saved.reads)
+        for duty in restore(saved, op, self._worder):
+            self._add(duty)
+        self._work_out(about for about in subjects(op) if about[0] != "call")
+
+    def saved(self) -> SavedDuties:
+        of_calls = (duty for duty in self._duties.values() if duty.about[0] == "call")
+        return save(of_calls, self._watch.saved("call"), self._op)
 
     def wholly_stale(self, change: Change) -> bool:
         """Whether something that every duty reads has changed, such as the policy."""
@@ -250,15 +262,16 @@ class DueList:
             self._forget(about)
             with self._watch.reading_for(about) as op:
                 found = duties_of(about, op, casualties, worder=self._worder, answers=answers)
-            if not found:
-                continue
-            duties = {duty.key: duty for duty in found}
-            self._duties.update(duties)
-            self._keys_by_subject[about] = list(duties)
-            for duty in duties.values():
-                self._list(duty)
-                if duty.expires:
-                    self._expiring.put(duty.key, (duty.expires, 0, duty.key))
+            if found:
+                for duty in {duty.key: duty for duty in found}.values():  # of two with one key, the later stands
+                    self._add(duty)
+
+    def _add(self, duty: Duty) -> None:
+        self._duties[duty.key] = duty
+        self._keys_by_subject.setdefault(duty.about, []).append(duty.key)
+        self._list(duty)
+        if duty.expires:
+            self._expiring.put(duty.key, (duty.expires, 0, duty.key))
 
     def _forget(self, about: Subject) -> None:
         self._watch.forget(about)

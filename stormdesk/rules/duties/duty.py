@@ -65,18 +65,18 @@ class Owed(Struct):
 class Blanks:
     """The text that a subject puts into its duties' words. Most duties are never shown, so it is made on demand."""
 
-    __slots__ = ("_about", "_filled", "_policy", "_worder")
+    __slots__ = ("_about", "_filled", "_worder", "policy")
 
     def __init__(self, worder: Worder, about: Subject, policy: Policy) -> None:
         self._worder = worder
         self._about = about
-        self._policy = policy
+        self.policy = policy
         self._filled: dict[str, str] | None = None
 
     @property
     def filled(self) -> dict[str, str]:
         if self._filled is None:
-            self._filled = self._worder(self._about, self._policy)
+            self._filled = self._worder(self._about, self.policy)
         return self._filled
 
     def __eq__(self, other: object) -> bool:

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Mapping
 from datetime import date, datetime, timedelta
 from functools import lru_cache, partial
+from importlib import import_module
 from typing import Any
 
 from stormdesk.model.calls.call import Call
@@ -18,72 +19,49 @@ from stormdesk.rules.dispatch.call_procedure import CallProcedure
 from stormdesk.rules.dispatch.radio import DESK_BLANKS
 from stormdesk.rules.duties import scopes
 from stormdesk.rules.duties.blanks import blanks_for
-from stormdesk.rules.duties.calls import (
-    accountability,
-    announcements,
-    call_clashes,
-    feed,
-    fireground,
-    messages,
-    notices,
-    scripts,
-    threats,
-    waiting,
-)
 from stormdesk.rules.duties.collector import DutyCollector
-from stormdesk.rules.duties.district import clashes, clocks, orders
+from stormdesk.rules.duties.district import clashes, clocks
 from stormdesk.rules.duties.duty import MAYDAY, Duty, Urgency, Worder
-from stormdesk.rules.duties.incidents import (
-    at_scene,
-    calldown,
-    en_route,
-    follow_up,
-    hospitals,
-    incident_clashes,
-    records,
-    rings,
-    stranded,
-)
 from stormdesk.rules.duties.rule import About, Rule, Scope
-from stormdesk.rules.duties.units import contact, mayday, response, safety, status_echo, turnout, unit_clashes
 
 # Every module that declares a rule. Ties in the Due list go by this order, and then by the order within a module.
 _MODULES = (
-    mayday,
-    waiting,
-    feed,
-    unit_clashes,
-    call_clashes,
-    clashes,
-    clocks,
-    accountability,
-    threats,
-    fireground,
-    turnout,
-    response,
-    scripts,
-    announcements,
-    messages,
-    notices,
-    safety,
-    status_echo,
-    stranded,
-    en_route,
-    at_scene,
-    incident_clashes,
-    rings,
-    calldown,
-    hospitals,
-    records,
-    follow_up,
-    contact,
-    orders,
+    "units.mayday",
+    "calls.waiting",
+    "calls.feed",
+    "units.unit_clashes",
+    "calls.call_clashes",
+    "district.clashes",
+    "district.clocks",
+    "calls.accountability",
+    "calls.threats",
+    "calls.fireground",
+    "units.turnout",
+    "units.response",
+    "calls.scripts",
+    "calls.announcements",
+    "calls.messages",
+    "calls.notices",
+    "units.safety",
+    "units.status_echo",
+    "incidents.stranded",
+    "incidents.en_route",
+    "incidents.at_scene",
+    "incidents.incident_clashes",
+    "incidents.rings",
+    "incidents.calldown",
+    "incidents.hospitals",
+    "incidents.records",
+    "incidents.follow_up",
+    "units.contact",
+    "district.orders",
 )
 
 
 def _declared_rules() -> list[Rule[Any]]:
     rules: dict[str, Rule[Any]] = {}
-    for module in _MODULES:
+    for name in _MODULES:
+        module = import_module(f"stormdesk.rules.duties.{name}")
         for value in vars(module).values():
             if isinstance(value, Rule) and rules.setdefault(value.name, value) is not value:
                 raise TypeError(f"Two duty rules are named {value.name}.")

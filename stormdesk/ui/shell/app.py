@@ -80,7 +80,10 @@ class Shell(QObject):
             drill = self._drill()
             path = drill.path
         with bulk():
-            window = MainWindow(Desk(path, self._clock, machine.author(load_prefs().operator), _PATIENCE))
+            desk = Desk(path, self._clock, machine.author(load_prefs().operator), _PATIENCE, use_snapshot=True)
+            window = MainWindow(desk)
+            if not desk.opened_from_snapshot:
+                desk.save_snapshot()  # now, and not only on closing, since a storm night may end with the battery
         if drill:
             window.session.ticked.connect(lambda: drill.advance(window.session.desk))
         if not window.session.op.setup.drill:

@@ -246,4 +246,5 @@ class MainWindow(QMainWindow):
         self.mayday.save()
         services.drafts.save()
         services.safety.stop()
+        self.session.desk.save_snapshot()
         self.session.desk.close()

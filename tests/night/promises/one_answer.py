@@ -1,6 +1,7 @@
 """Row, button, Due list and command line agree, and a kept view equals a fresh one."""
 
 from datetime import timedelta
+from weakref import WeakKeyDictionary
 
 from stormdesk.cli import storm as show
 from stormdesk.model.calls.facts import Staged
@@ -9,10 +10,12 @@ from stormdesk.model.narration import narrate
 from stormdesk.model.operation import Operation
 from stormdesk.rules.board import Board
 from stormdesk.rules.dispatch.call_procedure import CallProcedure
+from stormdesk.rules.snapshot import board_from, snapshot_of
 from stormdesk.views.next_action import next_action
 from tests.night.station import owing
 
 _AHEAD = timedelta(minutes=5)
+_SNAPSHOTS = WeakKeyDictionary()  # by station
 
 
 def the_kept_board_equals_a_fresh_one(step):
@@ -22,14 +25,29 @@ def the_kept_board_equals_a_fresh_one(step):
     if (record.ids, now) not in boards:
         fresh = Board(Operation(reversed(record.entries)), station.desk.journal.blob)
         boards[record.ids, now] = _views(fresh, now)
-    kept = _views(station.board, now)
-    for name, fresh in boards[record.ids, now].items():
-        if kept[name] != fresh:
-            only_kept = [each for each in kept[name] if each not in fresh]
-            only_fresh = [each for each in fresh if each not in kept[name]]
-            first = (only_kept or only_fresh or [("the order",)])[0]
+    yield from _differences("kept", _views(station.board, now), boards[record.ids, now])
+    yield from _a_snapshot_gives_the_same_board(step, boards[record.ids, now])
+
+
+def _a_snapshot_gives_the_same_board(step, fresh):
+    """The snapshot is from the station's step before, so the restored board must also follow the newer entries."""
+    station = step.station
+    earlier = _SNAPSHOTS.get(station)
+    _SNAPSHOTS[station] = snapshot_of(station.board)
+    restored = earlier and board_from(earlier, station.op.ledger.entries, station.desk.journal.blob)
+    if restored:
+        yield from _differences("restored", _calls_and_duties(restored, station.now()), fresh)
+
+
+def _differences(whose, views, fresh_views):
+    for name, view in views.items():
+        fresh = fresh_views[name]
+        if view != fresh:
+            only_here = [each for each in view if each not in fresh]
+            only_fresh = [each for each in fresh if each not in view]
+            first = (only_here or only_fresh or [("the order",)])[0]
             which = f" ({first[0]})" if name in ("Due lines", "duties") else ""
-            yield f"the kept {name} went stale{which}", f"kept {only_kept[:2]}, fresh {only_fresh[:2]}"
+            yield f"the {whose} {name} went stale{which}", f"{whose} {only_here[:2]}, fresh {only_fresh[:2]}"
 
 
 def every_view_names_the_same_next_action(step):
@@ -97,17 +115,24 @@ def every_blank_is_filled_in(step):
             yield f"the log's words for {entry.fact.kind} have a blank", words
 
 
+def _calls_and_duties(board, now):
+    op = board.op
+    lines = board.due.lines(now, _AHEAD)
+    return {
+        "calls": sorted(op.calls.values(), key=lambda call: call.id),
+        "units": sorted(op.units.values(), key=lambda unit: unit.key),
+        "duties": sorted((each.kind, each.key, each.due, each.words, each.script) for each in owing(board)),
+        "Due lines": [(e.first.kind, e.key, e.text, e.life_safety, e.first.script(now, op.zone)) for e in lines],
+    }
+
+
 def _views(board, now):
     op = board.op
     calls = sorted(op.calls.values(), key=lambda call: call.id)
-    lines, situations = board.due.lines(now, _AHEAD), board.casualties.situations.values()
-    return {
-        "calls": calls,
-        "units": sorted(op.units.values(), key=lambda unit: unit.key),
+    situations = board.casualties.situations.values()
+    return _calls_and_duties(board, now) | {
         "incidents": list(op.incidents.values()),
         "Maydays": list(op.maydays.values()),
-        "duties": sorted((each.kind, each.key, each.due, each.words, each.script) for each in owing(board)),
-        "Due lines": [(e.first.kind, e.key, e.text, e.life_safety, e.first.script(now, op.zone)) for e in lines],
         "stack": list(board.stack),
         "repeats": [(call.number, [each.number for each in board.repeats.earlier(call)]) for call in calls],
         "suggestions": [(call.number, *_offers(board, call)) for call in calls],
