@@ -1,9 +1,10 @@
 """`rings` and `plan`, and what `show` says of incidents. The JSON keys and values are a fixed interface."""
 
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
 from collections.abc import Mapping
 from datetime import datetime
 
+from stormdesk.cli.arguments import SCENE_HELP, add_file, add_json
 from stormdesk.cli.output import Row, print_json, print_table, warn
 from stormdesk.commands.incidents.news import people
 from stormdesk.desk import Desk
@@ -33,6 +34,13 @@ _PLAN_HEADINGS = ("Ring", "Minutes", "Trauma", "Immediate", "Delayed", "Minor", 
 _MOST_DOUBTFUL_NAMED = 6
 
 
+def declare_rings(parser: ArgumentParser) -> None:
+    add_file(parser)
+    parser.add_argument("--scene", required=True, metavar="LAT,LON", help=SCENE_HELP)
+    add_json(parser)
+    parser.set_defaults(run=rings)
+
+
 def rings(args: Namespace) -> None:
     """Print the hospital rings around a scene."""
     with Desk(args.file) as desk:
@@ -48,6 +56,15 @@ def rings(args: Namespace) -> None:
         print_json(rows)
     else:
         print_table(_RINGS_HEADINGS, [_ring_cells(row) for row in rows], empty="")
+
+
+def declare_plan(parser: ArgumentParser) -> None:
+    add_file(parser)
+    parser.add_argument("--scene", required=True, metavar="LAT,LON", help=SCENE_HELP)
+    for category in PLANNED:
+        parser.add_argument(f"--{category}", type=int, default=0, metavar="N")
+    add_json(parser)
+    parser.set_defaults(run=plan)
 
 
 def plan(args: Namespace) -> None:

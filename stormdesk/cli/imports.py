@@ -1,11 +1,13 @@
 """`stormdesk import` and `stormdesk watch`."""
 
 import time
-from argparse import Namespace
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from pathlib import Path
 
 from stormdesk.app.importing.feed import POLL_SECONDS, Feed
 from stormdesk.app.importing.files import Radius, Source, import_calls, import_list, import_roads, is_long_over
 from stormdesk.app.setup.catalog import LISTS
+from stormdesk.cli.arguments import add_file, add_json
 from stormdesk.cli.output import one_line, print_json, warn
 from stormdesk.desk import Desk
 from stormdesk.importers.roads.files import read_roads
@@ -14,6 +16,39 @@ from stormdesk.importers.tables.files import read_table
 from stormdesk.model.errors import Refusal
 from stormdesk.rules.travel.locate import locate
 from stormdesk.system.collector import bulk
+
+
+def declare_import(parser: ArgumentParser) -> None:
+    parser.add_argument("kind", choices=("calls", *LISTS, "roads"))
+    add_file(parser)
+    parser.add_argument(
+        "source", type=Path, metavar="SOURCE", help="CSV, TSV, xlsx, xls or JSON; roads: OSM or GraphML"
+    )
+    parser.add_argument(
+        "--near", metavar="LAT,LON", help="with --miles or --radius: only the hospitals around this place"
+    )
+    distance = parser.add_mutually_exclusive_group()
+    distance.add_argument("--miles", type=float, metavar="MILES", help="how far from --near")
+    distance.add_argument("--radius", type=float, metavar="KM", help="the same, in kilometers")
+    parser.add_argument(
+        "--map", action="append", default=[], type=_field_and_column, metavar="FIELD=COLUMN", help="it is remembered"
+    )
+    order = parser.add_mutually_exclusive_group()
+    order.add_argument("--day-first", action="store_const", const=True, help="01/02 is 1 February")
+    order.add_argument("--month-first", dest="day_first", action="store_const", const=False, help="01/02 is January 2")
+    parser.add_argument(
+        "--history", action="store_true", help="the storm is over: close every call and raise no duties"
+    )
+    parser.add_argument("--match", action="store_true", help="accept every offered match to a call already typed")
+    add_json(parser)
+    parser.set_defaults(run=import_)
+
+
+def _field_and_column(text: str) -> tuple[str, str]:
+    field, equals, column = text.partition("=")
+    if not equals:
+        raise ArgumentTypeError(f'"{text}" is not FIELD=COLUMN')
+    return field.strip().lower(), column
 
 
 def import_(args: Namespace) -> None:
@@ -66,6 +101,19 @@ def _print_summary(summary: ImportSummary) -> None:
         print(one_line(f"Columns: {', '.join(columns)}"))
     for finding in summary.findings():
         print(one_line(finding))
+
+
+def declare_watch(parser: ArgumentParser) -> None:
+    add_file(parser)
+    parser.add_argument("source", type=Path, metavar="SOURCE", help="the file or folder")
+    parser.add_argument(
+        "--only", default="", metavar="TEXT", help="only rows with this text, or COLUMN=TEXT; commas mean or"
+    )
+    parser.add_argument("--once", action="store_true", help="take what is there now, and stop")
+    parser.add_argument(
+        "--close-gone", action="store_true", help="the feed lists open calls only, so close each call that leaves it"
+    )
+    parser.set_defaults(run=watch)
 
 
 def watch(args: Namespace) -> None:

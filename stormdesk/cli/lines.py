@@ -1,9 +1,11 @@
-"""do, triage and commands: the words that work a line at a time."""
+"""`stormdesk do`, `triage` and `commands`: the words that work a line at a time."""
 
 import sys
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
+from collections.abc import Iterator
 
 from stormdesk.app.policies import loading
+from stormdesk.cli.arguments import add_file, add_json
 from stormdesk.cli.encoding import input_lines
 from stormdesk.cli.output import one_line, print_json, print_table
 from stormdesk.commands.reference import reference
@@ -14,38 +16,70 @@ from stormdesk.rules.casualty.road_changes import what_changed
 from stormdesk.rules.triage import Triage
 
 
-def _carried_out(desk: Desk, line: str) -> str:
-    """With what a closure or reopening did to each incident."""
-    before = desk.board.casualties.situations if desk.op.roads.loaded and "road" in line.casefold() else {}
-    closures, message = set(desk.op.roads.closures), desk.do(line).message
-    if not before or closures == set(desk.op.roads.closures):
-        return message
-    after = desk.board.casualties.situations
-    return joined(message, *(news for key in before if key in after for news in what_changed(before[key], after[key])))
+def declare_do(parser: ArgumentParser) -> None:
+    add_file(parser)
+    parser.set_defaults(run=do)
 
 
 def do(args: Namespace) -> int:
-    failed = False
+    """Answer each line with `ok` or `error:`. The exit code is 1 if any line was refused."""
+    exit_code = 0
     with Desk(args.file) as desk:
         desk.journal.require_sound()
-        for line in map(str.strip, input_lines(sys.stdin.buffer)):
-            if line and not line.startswith("#"):
-                try:
-                    answer = f"ok {_carried_out(desk, line)}"
-                except Refusal as refusal:
-                    answer, failed = f"error: {refusal}", True
-                print(one_line(answer), flush=True)
-    return int(failed)
+        for line in _typed_lines():
+            if line.startswith("#"):
+                continue
+            try:
+                answer = f"ok {_carry_out(desk, line)}"
+            except Refusal as refusal:
+                answer = f"error: {refusal}"
+                exit_code = 1
+            print(one_line(answer), flush=True)
+    return exit_code
+
+
+def _typed_lines() -> Iterator[str]:
+    """The lines of standard input that are not blank, each as soon as it arrives."""
+    for line in input_lines(sys.stdin.buffer):
+        if line.strip():
+            yield line.strip()
+
+
+def _carry_out(desk: Desk, line: str) -> str:
+    """Carry out a line and give its message, with what a road's closing or reopening did to each incident."""
+    may_change_roads = desk.op.roads.loaded and "road" in line.casefold()
+    before = desk.board.casualties.situations if may_change_roads else {}
+    closures = set(desk.op.roads.closures)
+    message = desk.do(line).message
+    if not before or closures == set(desk.op.roads.closures):
+        return message
+
+    after = desk.board.casualties.situations
+    news: list[str] = []
+    for incident in before:
+        if incident in after:
+            news += what_changed(before[incident], after[incident])
+    return joined(message, *news)
+
+
+def declare_triage(parser: ArgumentParser) -> None:
+    parser.add_argument("--policy", default="storm", metavar="PRESET|PATH")
+    add_json(parser)
+    parser.set_defaults(run=triage)
 
 
 def triage(args: Namespace) -> None:
     rules = Triage(loading.load_policy(args.policy).policy.triage)
-    ranked = [(text, rules.rank(text)) for text in map(str.strip, input_lines(sys.stdin.buffer)) if text]
+    ranked = [(text, rules.rank(text)) for text in _typed_lines()]
     if args.json:
-        print_json([{"text": text, "priority": each.priority, "reason": each.reason} for text, each in ranked])
+        print_json([{"text": text, "priority": rank.priority, "reason": rank.reason} for text, rank in ranked])
     else:
-        rows = [(each.priority, text, each.reason) for text, each in ranked]
+        rows = [(rank.priority, text, rank.reason) for text, rank in ranked]
         print_table(("Priority", "Description", "Reason"), rows, "Give one description a line on standard input.")
+
+
+def declare_commands(parser: ArgumentParser) -> None:
+    parser.set_defaults(run=commands)
 
 
 def commands(args: Namespace) -> None:

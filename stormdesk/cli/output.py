@@ -4,18 +4,20 @@ import json
 import re
 import sys
 from collections.abc import Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import msgspec
 
-from stormdesk.desk import Desk
+if TYPE_CHECKING:
+    from stormdesk.desk import Desk
 
-Row = dict[str, Any]  # of a JSON list
+Row = dict[str, Any]  # one object in a JSON list
+_WIDEST_COLUMN = 40  # a longer cell is printed whole, and pushes the rest of its row along
 _CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029]+")
 
 
 def one_line(text: str) -> str:
-    """Imported text cannot start a new line of output, or steer the terminal."""
+    """The text without control characters, so that imported text cannot start a new line or steer the terminal."""
     return _CONTROLS.sub(" ", text)
 
 
@@ -23,7 +25,7 @@ def warn(text: str) -> None:
     print(f"warning: {one_line(text)}", file=sys.stderr, flush=True)
 
 
-def warn_if_damaged(desk: Desk) -> None:
+def warn_if_damaged(desk: "Desk") -> None:
     for fault in desk.journal.faults:
         warn(f"{fault} It is left out.")
 
@@ -33,10 +35,15 @@ def print_json(value: object) -> None:
 
 
 def print_table(headings: Sequence[str], rows: Sequence[Sequence[object]], empty: str) -> None:
+    """Print rows in aligned columns, or the text `empty` if there are none."""
     if not rows:
         print(empty)
         return
-    cells = [[one_line("" if cell is None else str(cell)) for cell in row] for row in (headings, *rows)]
-    widths = [min(40, max(map(len, column))) for column in zip(*cells, strict=True)]
+    cells = [list(map(_cell_text, row)) for row in (headings, *rows)]
+    widths = [min(_WIDEST_COLUMN, max(map(len, column))) for column in zip(*cells, strict=True)]
     for row in cells:
         print("  ".join(map(str.ljust, row, widths)).rstrip())
+
+
+def _cell_text(cell: object) -> str:
+    return "" if cell is None else one_line(str(cell))

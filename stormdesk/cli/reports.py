@@ -1,16 +1,41 @@
 """`stormdesk report` and `stormdesk export`."""
 
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
 
 from stormdesk.app.reporting.exporting import write_export
 from stormdesk.app.reporting.writing import write_report
+from stormdesk.cli.arguments import SCENE_HELP, add_file, add_paper
 from stormdesk.cli.output import one_line, warn_if_damaged
 from stormdesk.desk import Desk
 from stormdesk.model.errors import Refusal
-from stormdesk.reports.kinds import REPORTS, export_has_prose
+from stormdesk.reports.kinds import EXPORTS, REPORTS, Option, export_has_prose, reports_taking
 from stormdesk.views.redaction.outgoing import prose_notice
 
 _PRINTING_OPTIONS = ("blank", "paper", "incident", "scene", "only")
+
+
+def declare_report(parser: ArgumentParser) -> None:
+    parser.add_argument("kind", choices=(*REPORTS, *EXPORTS))
+    add_file(parser)
+    _add_output(parser, endings=".pdf or .docx")
+    only_help = f"for {reports_taking(Option.ONLY)}: one person, position or unit"
+    parser.add_argument("--only", default="", metavar="NAME", help=only_help)
+    parser.add_argument("--incident", default="", metavar="N", help="by default, every incident")
+    scene_help = f"for a blank {reports_taking(Option.SCENE)} sheet: {SCENE_HELP}"
+    parser.add_argument("--scene", default="", metavar="LAT,LON", help=scene_help)
+    parser.add_argument("--blank", action="store_true", help="the empty form, to fill in by hand")
+    add_paper(parser)
+    parser.set_defaults(run=report)
+
+
+def _add_output(parser: ArgumentParser, endings: str) -> None:
+    parser.add_argument(
+        "-o", "--out", type=Path, required=True, metavar="OUT", help=f"its ending picks the format: {endings}"
+    )
+    parser.add_argument(
+        "--public", action="store_true", help="leave out callers, phones, notes and what names a patient"
+    )
 
 
 def report(args: Namespace) -> None:
@@ -28,6 +53,13 @@ def report(args: Namespace) -> None:
         if args.public and REPORTS[args.kind].has_prose:
             _print_prose(desk, with_past=False)
     print(f"Wrote {args.out}\n{stamp}")
+
+
+def declare_export(parser: ArgumentParser) -> None:
+    parser.add_argument("kind", choices=tuple(EXPORTS))
+    add_file(parser)
+    _add_output(parser, endings=".csv, .xlsx or .json")
+    parser.set_defaults(run=export)
 
 
 def export(args: Namespace) -> None:

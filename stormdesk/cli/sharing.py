@@ -1,13 +1,15 @@
-"""sync and hub."""
+"""`stormdesk sync` and `stormdesk hub`."""
 
 import getpass
 import sys
-from argparse import Namespace
-from collections.abc import Iterator
+from argparse import ArgumentParser, Namespace
+from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
 from functools import partial
+from pathlib import Path
 
-from stormdesk.cli.merging import warn_of
+from stormdesk.cli.arguments import add_file, add_json
+from stormdesk.cli.merging import warn_of_set_aside
 from stormdesk.cli.output import one_line, print_json, print_table, warn
 from stormdesk.model.errors import Refusal
 from stormdesk.storage.hub import address, catalog, passwords, roles, schema
@@ -20,40 +22,82 @@ from stormdesk.storage.journal.replica import Replica
 from stormdesk.system import machine
 from stormdesk.system.collector import bulk
 
+_URL_HELP = "postgresql://USER@HOST/DATABASE"
+_SHORT_ID = 8  # characters
+
+
+def declare_sync(parser: ArgumentParser) -> None:
+    add_file(parser)
+    parser.add_argument("--hub", metavar="URL", help=f"{_URL_HELP}; by default, the one last used for this operation")
+    parser.set_defaults(run=sync)
+
 
 def sync(args: Namespace) -> None:
     with bulk(), closing(Replica(args.file)) as replica:
         operation = replica.held.identity.id
-        with connected(usual_hub(operation) if args.hub is None else args.hub) as link:
+        url = usual_hub(operation) if args.hub is None else args.hub
+        with connected(url) as link:
             exchange = Exchange(replica, link)
             done = exchange.run()
     memory.remember(operation, memory.Remembered(link.address.url, exchange.at_hub, machine.system_clock()))
-    warn_of(done.set_aside)
+    warn_of_set_aside(done.set_aside)
     print(f"Sent {entries(done.sent)} to {link.address.url}, and took in {entries(done.taken)}.")
     if exchange.unsent:
         raise Refusal(f"This role is a viewer, which can only read. Not sent: {entries(exchange.unsent)} of this file.")
 
 
+def declare_hub(parser: ArgumentParser) -> None:
+    actions = parser.add_subparsers(metavar="ACTION", required=True)
+
+    def add_action(name: str, run: Callable[[Namespace], None], about: str) -> ArgumentParser:
+        action = actions.add_parser(name, help=about, description=about)
+        action.add_argument("--hub", required=True, metavar="URL", help=_URL_HELP)
+        action.set_defaults(run=run)
+        return action
+
+    add_action("setup", setup, "make the hub's tables in a database that this role owns")
+
+    listing = add_action("list", list_operations, "list the hub's operations")
+    add_json(listing)
+
+    joining = add_action("join", join, "make a file here of one of the hub's operations")
+    joining.add_argument("operation", metavar="OPERATION", help="its name, or the start of its id")
+    joining.add_argument("file", type=Path, metavar="FILE", help="the file to make, NAME.stormdesk")
+    joining.set_defaults(backs_up=True)
+
+    for kind, rights in (("station", "read and append"), ("viewer", "only read")):
+        adding = add_action(f"add-{kind}", admit, f"let in a role that can {rights}")
+        adding.add_argument(
+            "role", metavar="ROLE", help="a new one's password is asked for, or read from standard input"
+        )
+        adding.set_defaults(may_append=kind == "station", rights=rights)
+
+
 def setup(args: Namespace) -> None:
     with connected(args.hub) as link:
-        print(f"{link.address.url} is {'now' if schema.set_up(link) else 'already'} a hub.")
+        if schema.set_up(link):
+            print(f"{link.address.url} is now a hub.")
+        else:
+            print(f"{link.address.url} is already a hub.")
 
 
-def list_(args: Namespace) -> None:
+def list_operations(args: Namespace) -> None:
     with connected(args.hub) as link:
-        listed = catalog.operations(link)
+        operations = catalog.operations(link)
     if args.json:
-        print_json([{"id": e.id, "name": e.name, "shared": e.shared, "entries": e.entries} for e in listed])
-    else:
-        rows = [(e.id[:8], e.name, f"{e.shared.astimezone():%Y-%m-%d %H:%M}", f"{e.entries:,}") for e in listed]
-        print_table(("Id", "Name", "Shared", "Entries"), rows, "The hub has no operations. `stormdesk sync` adds one.")
+        print_json([{"id": op.id, "name": op.name, "shared": op.shared, "entries": op.entries} for op in operations])
+        return
+    rows = []
+    for op in operations:
+        rows.append((op.id[:_SHORT_ID], op.name, f"{op.shared.astimezone():%Y-%m-%d %H:%M}", f"{op.entries:,}"))
+    print_table(("Id", "Name", "Shared", "Entries"), rows, "The hub has no operations. `stormdesk sync` adds one.")
 
 
 def join(args: Namespace) -> None:
     with bulk(), connected(args.hub) as link:
         operation = catalog.named(catalog.operations(link), args.operation)
         intake = catalog.join(link, operation, args.file)
-    warn_of(intake.set_aside)
+    warn_of_set_aside(intake.set_aside)
     print(one_line(f'Joined "{operation.name}": {args.file} has {entries(intake.taken)}.'))
 
 
@@ -65,20 +109,23 @@ def admit(args: Namespace) -> None:
 
 
 def usual_hub(operation: str) -> str:
-    if remembered := memory.recall(operation):
+    """The URL of the hub that this computer last used for an operation."""
+    remembered = memory.recall(operation)
+    if remembered:
         return remembered.url
     raise Refusal("This operation has no hub on this computer yet. Give one with --hub URL.")
 
 
 @contextmanager
 def connected(url: str) -> Iterator[Link]:
+    """A link to a hub. At a terminal, a password that is needed is asked for, and kept."""
     hub = address.parse(url)
     try:
         link = Link(hub)
     except PasswordNeeded:
         if not sys.stdin.isatty():
             raise
-        link = Link(hub.with_password(_ask(f"Password for {hub.url}: ")))
+        link = Link(hub.with_password(_ask_password(f"Password for {hub.url}: ")))
     with closing(link):
         if not passwords.keep(link.address):
             warn(passwords.NOT_KEPT)
@@ -88,13 +135,13 @@ def connected(url: str) -> Iterator[Link]:
 def _new_password(role: str) -> str:
     if not sys.stdin.isatty():
         return sys.stdin.readline().rstrip("\r\n")
-    password = _ask(f"Password for the new role {role}: ")
-    if password != _ask("The same again: "):
+    password = _ask_password(f"Password for the new role {role}: ")
+    if password != _ask_password("The same again: "):
         raise Refusal("The two passwords differ. Nothing was changed.")
     return password
 
 
-def _ask(prompt: str) -> str:
+def _ask_password(prompt: str) -> str:
     try:
         return getpass.getpass(prompt)
     except EOFError:

@@ -1,6 +1,6 @@
 """The `show` command: one list from the board, as a table or as JSON."""
 
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
 from dataclasses import asdict
 from datetime import datetime
@@ -9,6 +9,7 @@ from typing import Any
 from msgspec import Struct
 
 from stormdesk.cli import casualties, procedures, review, storm
+from stormdesk.cli.arguments import add_file, add_json
 from stormdesk.cli.output import Row, print_json, print_table, warn_if_damaged
 from stormdesk.desk import Desk
 from stormdesk.model.calls.call import Status
@@ -20,6 +21,22 @@ from stormdesk.views.clocks import BoardAt
 from stormdesk.views.storm.calls.words import status_word
 
 _NO_INCIDENT = "Nothing to list. Open an incident, and see `show due` for what it lacks."
+# In the order that help lists them: `stats`, and each of the listings below.
+_WHAT = (
+    "calls",
+    "units",
+    "due",
+    "stats",
+    "log",
+    "incidents",
+    "calldown",
+    "hospitals",
+    "patients",
+    "district",
+    "maydays",
+    "findings",
+    "actions",
+)
 _TIME_KEYS = ("received", "due", "at", "since", "declared", "ended")
 
 
@@ -77,6 +94,14 @@ _LISTINGS = {
         empty="No patients.",
     ),
 }
+
+
+def declare_show(parser: ArgumentParser) -> None:
+    parser.add_argument("what", choices=_WHAT)
+    add_file(parser)
+    parser.add_argument("--at", metavar="TIME", help="as it stood then; with no offset, in the operation's zone")
+    add_json(parser)
+    parser.set_defaults(run=show)
 
 
 def show(args: Namespace) -> None:

@@ -1,10 +1,11 @@
-"""verify: the file by itself, and against whatever else holds the operation."""
+"""`stormdesk verify`: checks a file by itself, and against its backups, other copies and the hub."""
 
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
 from contextlib import closing
 from pathlib import Path
 
-from stormdesk.cli.backups import offer
+from stormdesk.cli.arguments import add_file, add_other_files
+from stormdesk.cli.backups import way_out
 from stormdesk.cli.output import one_line
 from stormdesk.model.errors import Refusal
 from stormdesk.model.phrases import counted, some
@@ -17,36 +18,63 @@ from stormdesk.storage.journal.store import Journal
 from stormdesk.storage.journal.verify import Verification, verify
 from stormdesk.system.collector import bulk
 
+# The entries that a backup, a copy or the hub holds: each one's hash, and its id (WRITER:SEQ).
+Held = dict[str, str]
+
 _MOST_NAMED = 50
+_MOST_MISSING_NAMED = 10
 _LIMIT = (
     "The file alone cannot show that its newest entries were removed. That can be found only against a report's "
     "digest (--digest), a backup or another copy (--against), or the hub (--hub)."
 )
 
 
-def verify_(args: Namespace) -> None:
+def declare_verify(parser: ArgumentParser) -> None:
+    add_file(parser)
+    parser.add_argument("--digest", metavar="D", help="also confirm the digest on a report or an export")
+    add_other_files(parser, "--against", "also compare with another file of the operation")
+    parser.add_argument("--hub", nargs="?", const="", metavar="URL", help="also with a hub; by default, its usual one")
+    parser.set_defaults(run=verify_file)
+
+
+def verify_file(args: Namespace) -> None:
     path = args.file
     with bulk():
-        # Before the file is read, so that a backup made meanwhile cannot be ahead of it.
+        # Listed before the file is read, so that a backup made meanwhile cannot be ahead of the file.
         backups = retention.of_path(path)
         found = verify(path)
-        witnesses = dict([*_backups(backups, found), *(_copy(other, found) for other in args.others)])
+        witnesses = _held_by_backups(backups, found)
+        for other in args.others:
+            witnesses[str(other)] = _held_by_copy(other, found)
         if args.hub is not None and not found.damage:
-            witnesses["the hub"] = _at_hub(path, args.hub)
-    lacking = [words for name, ids in witnesses.items() if (words := _lacking(name, ids, found))]
-    faults = _digest_faults(path, args.digest) + lacking + found.faults
-    compared = f"Compared with {' and with '.join(witnesses)}." if witnesses else "It has no backup to compare with."
+            witnesses["the hub"] = _held_by_hub(path, args.hub)
+
+    faults = _digest_faults(path, args.digest) + _missing_entries(witnesses, found) + found.faults
     if faults:
-        more = [f"and {len(faults) - _MOST_NAMED:,} more."] * (len(faults) > _MOST_NAMED)
-        lines = [f"{path} has {counted(len(faults), 'fault')}:", *faults[:_MOST_NAMED], *more, _advice(path, found)]
-        raise Refusal("\n".join(map(one_line, [*lines, _LIMIT])))
+        raise Refusal(_fault_report(path, faults, found))
+
     with closing(Journal(path)) as journal:
         digest = digest_of(journal)
     print(f"ok: {path} is whole; entries checked: {found.entries:,}")
-    print(f"Journal digest now: {digest}", one_line(compared), *[_LIMIT] * (args.hub is None), sep="\n")
+    print(f"Journal digest now: {digest}")
+    if witnesses:
+        print(one_line(f"Compared with {' and with '.join(witnesses)}."))
+    else:
+        print("It has no backup to compare with.")
+    if args.hub is None:
+        print(_LIMIT)
+
+
+def _fault_report(path: Path, faults: list[str], found: Verification) -> str:
+    lines = [f"{path} has {counted(len(faults), 'fault')}:", *faults[:_MOST_NAMED]]
+    if len(faults) > _MOST_NAMED:
+        lines.append(f"and {len(faults) - _MOST_NAMED:,} more.")
+    lines += [_advice(path, found), _LIMIT]
+    return "\n".join(map(one_line, lines))
 
 
 def _digest_faults(path: Path, digest: str | None) -> list[str]:
+    """Confirm a digest, if one was given, and print what it covers."""
     if digest is None:
         return []
     try:
@@ -58,31 +86,36 @@ def _digest_faults(path: Path, digest: str | None) -> list[str]:
     return []
 
 
-def _backups(backups: list[retention.Backup], found: Verification) -> list[tuple[str, dict[str, str]]]:
-    """Only those made from this path. Another copy's may rightly hold what this one has never had."""
-    ours = [
-        each for each in backups if not found.opening or each.path.parent.name == retention.folder_name(found.opening)
-    ]
-    held: dict[str, str] = {}
-    read = []
-    for each in ours:
-        if (ids := retention.ids_in(each.path)) is not None:
+def _held_by_backups(backups: list[retention.Backup], found: Verification) -> dict[str, Held]:
+    """What the file's backups hold together, under one name for them all. Empty if none can be read.
+
+    Only those made from this path count. Another copy's backups may rightly hold what this one has never had.
+    """
+    if found.opening:
+        folder = retention.folder_name(found.opening)
+        backups = [backup for backup in backups if backup.path.parent.name == folder]
+    held: Held = {}
+    readable = []
+    for backup in backups:
+        ids = retention.ids_in(backup.path)
+        if ids is not None:
             held |= ids
-            read.append(each)
-    if not read:
-        return []
-    return [(f"its {counted(len(read), 'backup')} (newest {read[0].made.astimezone():%Y-%m-%d %H:%M})", held)]
+            readable.append(backup)
+    if not readable:
+        return {}
+    newest = readable[0].made.astimezone()
+    return {f"its {counted(len(readable), 'backup')} (newest {newest:%Y-%m-%d %H:%M})": held}
 
 
-def _copy(other: Path, found: Verification) -> tuple[str, dict[str, str]]:
+def _held_by_copy(other: Path, found: Verification) -> Held:
     with closing(Replica(other, read_only=True)) as theirs:
         if found.opening and theirs.held.identity.opening != found.opening.hash:
             raise Refusal(f"{other} is a different operation, so there is nothing to compare.")
-        return str(other), {each.hash: f"{each.writer}:{each.seq}" for each in theirs.held.log}
+        return {row.hash: f"{row.writer}:{row.seq}" for row in theirs.held.log}
 
 
-def _at_hub(path: Path, url: str) -> dict[str, str]:
-    """Those that the file does not hold. Nothing is sent or taken in."""
+def _held_by_hub(path: Path, url: str) -> Held:
+    """The hub's entries that the file does not hold. Nothing is sent or taken in."""
     from stormdesk.cli.sharing import connected, usual_hub
     from stormdesk.storage.hub import schema
     from stormdesk.storage.hub.progress import Progress
@@ -93,18 +126,25 @@ def _at_hub(path: Path, url: str) -> dict[str, str]:
         remote = Remote(link, ours.held.identity.id)
         if remote.opening() != ours.held.identity.opening:
             raise Refusal("The hub does not have this operation, so there is nothing to compare.")
-        return {name: f"{writer}:{seq}" for writer, seq, name in Progress(remote, ours.held).survey(remote.tallies())}
+        only_at_hub = Progress(remote, ours.held).survey(remote.tallies())
+        return {entry_hash: f"{writer}:{seq}" for writer, seq, entry_hash in only_at_hub}
 
 
-def _lacking(witness: str, ids: dict[str, str], found: Verification) -> str:
-    altered = set(found.altered)
-    names = [name for key, name in ids.items() if key not in found.ids and name not in altered]
-    return f"Against {witness}, it is missing {entries(len(names))}: {some(names, 10)}." if names else ""
+def _missing_entries(witnesses: dict[str, Held], found: Verification) -> list[str]:
+    """A fault for each backup, copy or hub that holds entries which the file lacks."""
+    altered = set(found.altered)  # these are reported already
+    faults = []
+    for witness, held in witnesses.items():
+        missing = [name for entry_hash, name in held.items() if entry_hash not in found.ids and name not in altered]
+        if missing:
+            named = some(missing, _MOST_MISSING_NAMED)
+            faults.append(f"Against {witness}, it is missing {entries(len(missing))}: {named}.")
+    return faults
 
 
 def _advice(path: Path, found: Verification) -> str:
     if found.damage:
-        return f"Nothing is written to it. {offer(Damaged(path, ''))}"
+        return f"Nothing is written to it. {way_out(Damaged(path, ''))}"
     return (
         "It can still be written to. `stormdesk restore` brings back what a backup holds; "
         "`merge` and `sync` bring what another copy or the hub holds, which may never have been here."

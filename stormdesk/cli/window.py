@@ -1,8 +1,8 @@
-"""The words that open the window."""
+"""`stormdesk open` and `stormdesk demo`: the words that open the window."""
 
 import gc
 import os
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from stormdesk.cli import display
@@ -10,7 +10,10 @@ from stormdesk.model.errors import Refusal
 
 
 def require_libraries() -> None:
-    if command := display.install_command(on_screen=os.environ.get("QT_QPA_PLATFORM", "xcb").startswith("xcb")):
+    """Refuse, saying what to install, if Qt lacks a system library."""
+    on_x11 = os.environ.get("QT_QPA_PLATFORM", "xcb").startswith("xcb")
+    command = display.install_command(on_screen=on_x11)
+    if command:
         raise Refusal(display.advice(command))
 
 
@@ -33,9 +36,20 @@ def require_display() -> None:
         raise Refusal("There is no display to open the window on. `stormdesk --help` lists what works without one.")
 
 
+def declare_open(parser: ArgumentParser) -> None:
+    parser.add_argument("file", type=Path, nargs="?", metavar="FILE", help="by default, the operation last open")
+    parser.set_defaults(run=open_window)
+
+
 def open_window(args: Namespace) -> int:
     require_display()
     return _launch(args.file, drill=False)
+
+
+def declare_demo(parser: ArgumentParser) -> None:
+    parser.add_argument("--out", type=Path, metavar="DIR", help="run it to its end and write it out here instead")
+    parser.add_argument("--clean", action="store_true", help="with --out: the same night, without its planted failures")
+    parser.set_defaults(run=demo)
 
 
 def demo(args: Namespace) -> int:
