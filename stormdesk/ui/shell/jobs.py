@@ -3,14 +3,16 @@
 import sys
 from collections.abc import Callable
 from threading import Thread
-from typing import Any, Generic, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QProgressBar, QWidget
 
-from stormdesk.app.jobs.process import Progress
 from stormdesk.model.errors import Refusal, Stopped
 from stormdesk.ui.widgets.basic import Line, button, row
+
+if TYPE_CHECKING:
+    from stormdesk.app.jobs.process import Progress
 
 T = TypeVar("T")
 # Qt takes the interpreter back many times for one keystroke, and by default would wait 5 ms for a job each time.
@@ -18,11 +20,12 @@ SWITCH_SECONDS = 0.0002
 
 
 class Job(Generic[T]):
-    """The thread touches nothing of Qt's; the window looks in on it."""
+    """A piece of work on a thread of its own. The thread touches nothing of Qt's, so the window polls it."""
 
-    def __init__(self, work: Callable[[Progress], T]) -> None:
-        self.fraction, self._stopping = 0.0, False
-        self._result: list[T] = []
+    def __init__(self, work: Callable[["Progress"], T]) -> None:
+        self.fraction = 0.0
+        self._stopping = False
+        self._result: T  # set when the work returns
         self._error: Exception | None = None
         sys.setswitchinterval(SWITCH_SECONDS)
         self._thread = Thread(target=self._run, args=(work,), daemon=True)
@@ -36,20 +39,20 @@ class Job(Generic[T]):
         self._stopping = True
 
     def wait(self, seconds: float) -> bool:
-        """Whether it finished in that time."""
+        """Wait for the job, and say whether it finished in that time."""
         self._thread.join(seconds)
         return self.finished
 
     def result(self) -> T:
-        """Waits for it, and raises what it raised."""
+        """Wait for the job, and return what it returned or raise what it raised."""
         self._thread.join()
         if self._error:
             raise self._error
-        return self._result[0]
+        return self._result
 
-    def _run(self, work: Callable[[Progress], T]) -> None:
+    def _run(self, work: Callable[["Progress"], T]) -> None:
         try:
-            self._result.append(work(self._progress))
+            self._result = work(self._progress)
         except Exception as error:
             self._error = error
 
@@ -60,45 +63,50 @@ class Job(Generic[T]):
 
 
 class JobBar(QWidget):
-    """Runs one job at a time, and is seen only while it does."""
+    """A progress bar with a Stop button. It runs one job at a time, and is seen only while it does."""
 
     refused = Signal(str)
 
     def __init__(self) -> None:
         super().__init__()
-        self._running: tuple[Job[Any], Callable[[Any], None]] | None = None
+        self._job: Job[Any] | None = None
+        self._on_done: Callable[[Any], None] | None = None
         self._words = Line("Work in progress")
         self._bar = QProgressBar(textVisible=False)
         self._bar.setAccessibleName("Progress")
         self.stop_button = button("Stop", self.stop)
         self.setLayout(row(self._words, self._bar, self.stop_button))
         self._timer = QTimer(self, interval=30)
-        self._timer.timeout.connect(self._look)
+        self._timer.timeout.connect(self._poll)
         self.hide()
 
     @property
     def busy(self) -> bool:
-        return self._running is not None
+        return self._job is not None
 
-    def run(self, words: str, work: Callable[[Progress], T], done: Callable[[T], None]) -> None:
-        """Any job still running is stopped, and its result dropped."""
-        if self._running:
-            self._running[0].stop()
-        self._running = Job(work), done
+    def run(self, words: str, work: Callable[["Progress"], T], done: Callable[[T], None]) -> None:
+        """Start a job, whose result goes to `done`. Any job still running is stopped, and its result dropped."""
+        if self._job:
+            self._job.stop()
+        self._job = Job(work)
+        self._on_done = done
         self._words.say(words, "text")
         self._bar.setValue(0)
         self._timer.start()
         self.show()
 
     def stop(self) -> None:
-        if self._running:
-            self._running[0].stop()
+        if self._job:
+            self._job.stop()
 
     def finish(self) -> None:
-        """Wait for the job, and deal with what it gives: one that was stopped too late has still done its work."""
-        if self._running is None:
+        """Wait for the job, and pass on its result. A job that was stopped too late has still done its work."""
+        job = self._job
+        done = self._on_done
+        if job is None or done is None:
             return
-        (job, done), self._running = self._running, None
+        self._job = None
+        self._on_done = None
         self._timer.stop()
         self.hide()
         try:
@@ -109,8 +117,8 @@ class JobBar(QWidget):
             self.refused.emit(f"StormDesk hit a fault ({type(error).__name__}).")
             raise
 
-    def _look(self) -> None:
-        if self._running:
-            self._bar.setValue(round(self._running[0].fraction * 100))
-            if self._running[0].finished:
+    def _poll(self) -> None:
+        if self._job:
+            self._bar.setValue(round(self._job.fraction * 100))
+            if self._job.finished:
                 self.finish()

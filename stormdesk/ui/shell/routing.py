@@ -1,35 +1,44 @@
 """Routing off the window's thread, so that a closed road never holds up typing."""
 
+from typing import TYPE_CHECKING
+
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from stormdesk.app.jobs.process import Progress
 from stormdesk.model.errors import Refusal
 from stormdesk.model.operation import Change
 from stormdesk.model.phrases import joined
 from stormdesk.model.region.places import Point
 from stormdesk.model.region.region import Closure
-from stormdesk.rules.casualty.road_changes import roads_changed, what_changed
-from stormdesk.rules.casualty.situation import Situation
 from stormdesk.rules.travel.drive import Drive
 from stormdesk.rules.travel.router import Journey, RouteRequest, decoded
 from stormdesk.ui.shell.jobs import Job
 from stormdesk.ui.shell.session import Session
 
+if TYPE_CHECKING:
+    from stormdesk.app.jobs.process import Progress
+    from stormdesk.rules.casualty.situation import Situation
+
 Answers = list[tuple[RouteRequest, dict[Point, Drive]]]
 
 
 class Routing(QObject):
+    """The worker that unpacks the road map and answers the router's requests, one job at a time."""
+
     roads_ready = Signal()  # the loaded roads have been unpacked, and can be drawn without a wait
 
     def __init__(self, session: Session, parent: QObject) -> None:
         super().__init__(parent)
         self._session = session
-        self._asked: dict[Journey, RouteRequest] = {}
+        self._requests: dict[Journey, RouteRequest] = {}
         self._job: Job[Answers] | None = None
-        self._unpacked = self._unpacking = self._unreadable = b""
+        # Each of these is a road map as the journal stores it, or empty for none.
+        self._unpacked = b""
+        self._unpacking = b""
+        self._unreadable = b""
+        # For each incident, the closures and its situation when its drive times were last up to date.
         self._settled: dict[str, tuple[dict[str, Closure], Situation]] = {}
         self._timer = QTimer(self, interval=10)
-        self._timer.timeout.connect(self._look)
+        self._timer.timeout.connect(self._poll)
         session.changed.connect(self._on_change)
         self._on_change(None)
 
@@ -44,38 +53,47 @@ class Routing(QObject):
     def stop(self) -> None:
         self._timer.stop()
 
-    def _ask(self, question: RouteRequest) -> None:
-        if question.conditions.roads != self._unreadable:
-            self._asked[question.trip] = question
+    def _queue(self, request: RouteRequest) -> None:
+        if request.conditions.roads != self._unreadable:
+            self._requests[request.trip] = request
             if not self.busy:
                 self._timer.start()
 
     def _on_change(self, change: Change | None) -> None:
         router = self._session.board.router
-        router.defer = self._ask
-        if router.blob not in (self._unpacked, self._unreadable, b"") and not self.busy:
+        router.defer = self._queue
+        if self._needs_unpacking(router.blob) and not self.busy:
             self._timer.start()
         if change is None or change.casualty:
-            self._report()
+            self._report_closures()
 
-    def _look(self) -> None:
-        if self._job and not self._job.finished:
-            return
-        job, self._job = self._job, None
+    def _needs_unpacking(self, roads: bytes) -> bool:
+        return bool(roads) and roads not in (self._unpacked, self._unreadable)
+
+    def _poll(self) -> None:
+        """Take the answers of a job that has finished, and start the next job if there is work for one."""
+        job = self._job
         if job:
-            self._take(job)
-        blob, questions, self._asked = self._session.board.router.blob, list(self._asked.values()), {}
-        if not blob or not (questions or blob not in (self._unpacked, self._unreadable)):
+            if not job.finished:
+                return
+            self._job = None
+            self._take_answers(job)
+
+        roads = self._session.board.router.blob
+        requests = list(self._requests.values())
+        self._requests = {}
+        if not roads or not (requests or self._needs_unpacking(roads)):
             self._timer.stop()
             return
 
-        def work(progress: Progress) -> Answers:
-            decoded(blob).prepare()
-            return [(question, question.answer()) for question in questions]
+        def work(progress: "Progress") -> Answers:
+            decoded(roads).prepare()
+            return [(request, request.answer()) for request in requests]
 
-        self._job, self._unpacking = Job(work), blob
+        self._job = Job(work)
+        self._unpacking = roads
 
-    def _take(self, job: Job[Answers]) -> None:
+    def _take_answers(self, job: Job[Answers]) -> None:
         try:
             answers = job.result()
         except Refusal as refusal:
@@ -85,24 +103,30 @@ class Routing(QObject):
         if self._unpacked != self._unpacking:
             self._unpacked = self._unpacking
             self.roads_ready.emit()
-        for question, _ in answers:
-            if self._asked.get(question.trip) == question:
-                del self._asked[question.trip]
+        for request, _ in answers:
+            if self._requests.get(request.trip) == request:
+                del self._requests[request.trip]
         if answers:
             self._session.changed.emit(self._session.board.rerouted(answers))
 
-    def _report(self) -> None:
-        """Once the drive times have caught up with a closure, say what it did."""
-        closures, news, roads = dict(self._session.op.roads.closures), [], dict[str, None]()
+    def _report_closures(self) -> None:
+        """Once the drive times have caught up with a closure, say what it did to each incident."""
+        closures = dict(self._session.op.roads.closures)
+        roads: list[str] = []
+        news = []
         for key, situation in self._session.board.casualties.situations.items():
-            if situation.outlook.current:
-                before, earlier = self._settled.get(key, (closures, situation))
-                self._settled[key] = closures, situation
-                if before.keys() != closures.keys() and not situation.incident.stood_down:
-                    changes = what_changed(earlier, situation) or ["little or no change in its open rings"]
-                    roads |= dict.fromkeys(roads_changed(before, closures))
-                    news.append(f"{situation.incident.label}: {joined(*changes)}")
+            if not situation.outlook.current:
+                continue
+            earlier_closures, earlier_situation = self._settled.get(key, (closures, situation))
+            self._settled[key] = closures, situation
+            if earlier_closures.keys() == closures.keys() or situation.incident.stood_down:
+                continue
+            from stormdesk.rules.casualty.road_changes import roads_changed, what_changed
+
+            changes = what_changed(earlier_situation, situation) or ["little or no change in its open rings"]
+            roads += roads_changed(earlier_closures, closures)
+            news.append(f"{situation.incident.label}: {joined(*changes)}")
         if news:
-            self._session.road_news = f"{joined(*roads)}. {'   '.join(news)}"
+            self._session.road_news = f"{joined(*dict.fromkeys(roads))}. {'   '.join(news)}"
             self._session.said.emit(self._session.road_news, "warn")
             self._session.casualty_selected.emit()
