@@ -13,8 +13,7 @@ import stormdesk as package
 from stormdesk.model.errors import Refusal
 from stormdesk.storage.backup import settings
 from stormdesk.storage.backup.copying import back_up
-from stormdesk.storage.journal import disk
-from stormdesk.system import folders
+from stormdesk.system import folders, permissions
 from stormdesk.system.permissions import folder_mode
 
 MOVED = {PureWindowsPath(r"D:\Cloud"): "OneDrive"}
@@ -102,7 +101,7 @@ def test_tempfile_is_never_given_a_folder():
 def test_on_windows_backups_take_the_permissions_of_the_share_they_are_on(desk, clock, tmp_path, monkeypatch):
     (share := tmp_path / "share").mkdir()
     modes, really_make = {}, Path.mkdir
-    monkeypatch.setattr(disk, "sys", SimpleNamespace(platform="win32"))
+    monkeypatch.setattr(permissions, "sys", SimpleNamespace(platform="win32"))
     monkeypatch.setattr(
         Path, "mkdir", lambda path, mode, **rest: really_make(path, modes.setdefault(path, mode), **rest)
     )
