@@ -14,6 +14,7 @@ from stormdesk.model.facts import Fact
 from stormdesk.model.operation import Operation
 from stormdesk.model.times import clock_text, parse_time
 from stormdesk.rules.board import Board
+from stormdesk.rules.dispatch.call_procedure import CallProcedure
 
 _CLOCKS_DIFFER_SECONDS = 300  # dispatch's clock may be a little ahead of the laptop's
 
@@ -84,6 +85,10 @@ class Context:
     def back_dated(self) -> bool:
         return self.at != self.now
 
+    def back_dated_before(self, moment: datetime | None) -> bool:
+        """Whether the action is back-dated to before this moment."""
+        return self.back_dated and moment is not None and self.at < moment
+
     def new_id(self) -> str:
         """An id for something that the command makes, such as a call or a note."""
         self._ids_used += 1
@@ -109,6 +114,10 @@ class Context:
             self._cautions.append(Caution(words, duty))
         return words
 
+    def duty_if_on(self, rule: str) -> str | None:
+        """For `warn`: the rule that will keep a warning in sight, unless the agency has switched that rule off."""
+        return rule if self.op.policy.is_on(rule) else None
+
     def warned(self, outcome: Outcome) -> Outcome:
         """The outcome with the warnings that were given while it was decided."""
         cautions = tuple(dict.fromkeys((*outcome.cautions, *self._cautions)))
@@ -117,6 +126,10 @@ class Context:
     def outcome(self, message: str, *facts: Fact, call: str = "") -> Outcome:
         """An outcome that records these facts at the time of the action."""
         return Outcome(message, tuple(Draft(fact, self.at) for fact in facts), call)
+
+    def procedure_of(self, call: Call) -> CallProcedure:
+        """The procedure of the call or, if it is a repeat, of the call that it is joined to."""
+        return CallProcedure(self.op.head(call), self.op)
 
     def after(self, call: Call, *facts: Fact) -> Call:
         """The call as it would stand with these facts added."""

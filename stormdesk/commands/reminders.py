@@ -1,7 +1,7 @@
-"""Answering the Due list directly."""
+"""Answering the Due list directly: a duty is done, snoozed or dismissed."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable
 from datetime import timedelta
 from typing import Annotated
 
@@ -15,96 +15,134 @@ from stormdesk.model.ids import key_of
 from stormdesk.model.journal_facts import DutyAnswered
 from stormdesk.model.marks.facts import CallMarked, DistrictMarked, MarkKind, UnitMarked
 from stormdesk.model.phrases import brief
+from stormdesk.rules.board import Board
 from stormdesk.rules.duties.due import heap_key
 from stormdesk.rules.duties.duty import DONE, Duty
+from stormdesk.rules.duties.gathered import KEYS_APART
 from stormdesk.rules.duties.registry import RULES, can_dismiss, duties_of
 
 GROUP = "Storm"
-KEYS_APART = " || "  # between the keys of the duties on one line of the Due list
-RuleName = Annotated[str, Arg("Duty", word=True, choices=lambda b: filter(b.op.policy.is_on, RULES))]
+_LONGEST_SNOOZE = 720  # minutes
+
+
+def _rules_that_are_on(board: Board) -> Iterable[str]:
+    return filter(board.op.policy.is_on, RULES)
+
+
+RuleName = Annotated[str, Arg("Duty", word=True, choices=_rules_that_are_on)]
 SubjectName = Annotated[str, Arg("For")]
 
 
 @command("done [{what}]", label="Said, or done", group=GROUP)
 def done(ctx: Context, what: Annotated[str, Arg("Duty, and call or unit")] = "") -> Outcome:
     """A script has been read, or a check made: the first that is due, or that of a rule, a call or a unit."""
-    duties = list(_meant(ctx, what))
+    duties = _duties_meant(ctx, what)
     if not what:  # a bare word must not settle a question of life safety, such as whether a hospital will take them
-        duties = [each for each in duties if each.command == DONE or not each.life_safety]
-    if duty := next((each for each in duties if each.covers and DONE in (each.command, RULES[each.kind].other)), None):
-        return ctx.outcome(f"Done: {duty.words}", doing(ctx, duty))
+        duties = [duty for duty in duties if duty.command == DONE or not duty.life_safety]
+    for duty in duties:
+        if duty.covers and DONE in (duty.command, RULES[duty.kind].other):
+            return ctx.outcome(f"Done: {duty.words}", done_mark(ctx, duty))
     if duties and what:
         usage = COMMANDS[duties[0].command].usage
         raise Refusal(f'"{brief(duties[0].words)}" is met by what it asks for. Write: {usage}')
-    raise Refusal(
-        f"Nothing is waiting to be said or checked{f' for {brief(what, 30)}' * bool(what and '/' not in what)}."
-    )
+    is_a_key = "/" in what  # a button gives its duty's key, which would mean nothing to a person
+    if what and not is_a_key:
+        raise Refusal(f"Nothing is waiting to be said or checked for {brief(what, 30)}.")
+    raise Refusal("Nothing is waiting to be said or checked.")
 
 
-def doing(ctx: Context, duty: Duty) -> Fact:
-    """The record keeps what was said."""
-    (sort, name), said = duty.about, duty.script(ctx.at, ctx.op.zone) or duty.words
-    if sort == "call":
-        return CallMarked(name, MarkKind.DONE, said, ref=duty.kind, covers=duty.covers)
-    if sort == "unit":
-        return UnitMarked(ctx.op.units[name].name, MarkKind.DONE, said, duty.kind, duty.covers)
-    return DistrictMarked(MarkKind.DONE, said, ref=duty.kind, covers=duty.covers)
+def done_mark(ctx: Context, duty: Duty) -> Fact:
+    """The mark that meets a duty. It keeps the script that was read."""
+    subject_kind, subject_id = duty.about
+    words = duty.script(ctx.at, ctx.op.zone) or duty.words
+    if subject_kind == "call":
+        return CallMarked(subject_id, MarkKind.DONE, words, ref=duty.kind, covers=duty.covers)
+    if subject_kind == "unit":
+        return UnitMarked(ctx.op.units[subject_id].name, MarkKind.DONE, words, ref=duty.kind, covers=duty.covers)
+    return DistrictMarked(MarkKind.DONE, words, ref=duty.kind, covers=duty.covers)
 
 
-def owed(ctx: Context, about: Subject) -> list[Duty]:
-    """What was owed when the action happened."""
+def owed_duties(ctx: Context, about: Subject) -> list[Duty]:
+    """A subject's duties that were owed when the action happened."""
     duties = duties_of(about, ctx.op, ctx.board.casualties, with_past=True)
-    return [each for each in duties if (each.owed_at(ctx.at) if ctx.back_dated else not (each.met or each.lapsed))]
+    if ctx.back_dated:
+        return [duty for duty in duties if duty.owed_at(ctx.at)]
+    return [duty for duty in duties if not (duty.met or duty.lapsed)]
 
 
-def _meant(ctx: Context, what: str) -> Iterator[Duty]:
-    if (exact := ctx.board.due.find(what)) and not exact.met:
-        yield exact
-        return
-    first, _, rest = key_of(what).partition(" ")
-    rule, subject = (first, rest) if first in RULES else ("", key_of(what))
+def _duties_meant(ctx: Context, what: str) -> list[Duty]:
+    """The duties that "done" may mean, likeliest first. `what` is a duty's key, or a rule, a subject or both."""
+    by_key = ctx.board.due.find(what)
+    if by_key and not by_key.met:
+        return [by_key]
+    rule, _, subject = key_of(what).partition(" ")
+    if rule not in RULES:
+        rule = ""
+        subject = key_of(what)
+
     if subject:
-        found = [duty for about in _subjects(ctx, subject) for duty in owed(ctx, about)]
+        candidates = [duty for about in _subjects_named(ctx, subject) for duty in owed_duties(ctx, about)]
     else:
-        day = ctx.at.astimezone(ctx.op.zone).date()
-        days = (("day", (day - timedelta(days=back)).isoformat()) for back in (0, 1))
-        listed = (line.first for line in ctx.board.due.lines(ctx.now))
-        found = [*listed, *(duty for about in (*days, POSTURE) if rule for duty in owed(ctx, about))]
-    found = [duty for duty in found if rule in ("", duty.rule, duty.kind) and duty.kind != "mayday"]
-    # With no rule named, only what is in view can be meant: a check that is not yet due must not be ticked unseen.
-    found = [
-        duty
-        for duty in found
-        if (rule and duty.raised <= ctx.at) or (duty.due <= ctx.at and not (duty.expires and duty.expires <= ctx.at))
-    ]
-    yield from sorted(ctx.board.due.in_order(found, ctx.now), key=lambda duty: duty.command != DONE)
+        candidates = [line.first for line in ctx.board.due.lines(ctx.now)]
+        if rule:
+            candidates += _district_duties(ctx)
+    meant = [duty for duty in candidates if _may_be_meant(ctx, duty, rule)]
+    return sorted(ctx.board.due.in_order(meant, ctx.now), key=lambda duty: duty.command != DONE)
 
 
-def _subjects(ctx: Context, name: str) -> list[Subject]:
-    return [("unit", key_of(name)), *(("call", ctx.op.head(call).id) for call in ctx.op.numbered(name))]
+def _district_duties(ctx: Context) -> list[Duty]:
+    """What is owed for today, for yesterday, and for the district's orders."""
+    today = ctx.at.astimezone(ctx.op.zone).date()
+    yesterday = today - timedelta(days=1)
+    subjects = [("day", today.isoformat()), ("day", yesterday.isoformat()), POSTURE]
+    return [duty for about in subjects for duty in owed_duties(ctx, about)]
+
+
+def _may_be_meant(ctx: Context, duty: Duty, rule: str) -> bool:
+    """With no rule named, only what is in view can be meant: a check that is not yet due must not be ticked unseen."""
+    if duty.kind == "mayday" or rule not in ("", duty.rule, duty.kind):
+        return False
+    if rule and duty.raised <= ctx.at:
+        return True
+    expired = duty.expires is not None and duty.expires <= ctx.at
+    return duty.due <= ctx.at and not expired
+
+
+def _subjects_named(ctx: Context, name: str) -> list[Subject]:
+    """The unit and the calls that a name or number may mean."""
+    subjects: list[Subject] = [("unit", key_of(name))]
+    subjects += [("call", ctx.op.head(call).id) for call in ctx.op.numbered(name)]
+    return subjects
 
 
 @command("snooze {rule} {minutes} [{subject}]", label="Snooze", group=GROUP)
 def snooze(ctx: Context, rule: RuleName, minutes: int, subject: SubjectName = "") -> Outcome:
     """Hide one duty, or all of one rule, for some minutes. Life-safety duties cannot be snoozed."""
-    rule = _answerable(ctx, rule)
-    if not 1 <= minutes <= 720:
-        raise Refusal("Snooze for between 1 and 720 minutes.")
-    if any(duty.group == subject for duty in ctx.board.due.of_rule(rule, ctx.now)) and subject not in (
-        "",
-        *ctx.op.policy.notifications,
-    ):
-        key, words = heap_key(rule, subject), f"every {rule} duty of that line"
-    elif party := ctx.op.policy.notifications.get(key_of(subject)):
-        key, words = heap_key(rule, key_of(subject)), f"every {rule} duty for {party.name}"
-    elif subject:
-        key, words = (duty := _duty(ctx, rule, subject)).key, duty.words
-        if duty.firm:
-            raise Refusal("That concerns the crews' safety: it stays until it is met.")
-    else:
-        key, words = rule, f"every {rule} duty"
+    rule = _find_rule(ctx, rule)
+    if not ctx.op.policy.is_on(rule):
+        raise Refusal(f"Name the one {rule} duty by its own rule, such as {rule}-repeat.")
+    if ctx.op.policy.duties[rule].life_safety:
+        raise Refusal(f"{rule} is a life-safety duty: it stays until it is met.")
+    if not 1 <= minutes <= _LONGEST_SNOOZE:
+        raise Refusal(f"Snooze for between 1 and {_LONGEST_SNOOZE} minutes.")
+    key, words = _what_to_snooze(ctx, rule, subject)
     until = ctx.at + timedelta(minutes=minutes)
     return ctx.outcome(f"Snoozed until {ctx.time(until)}: {words}", DutyAnswered(key, words, until))
+
+
+def _what_to_snooze(ctx: Context, rule: str, subject: str) -> tuple[str, str]:
+    """The key and the words of a whole rule, of a line of the Due list, of a party's duties, or of one duty."""
+    if not subject:
+        return rule, f"every {rule} duty"
+    parties = ctx.op.policy.notifications
+    if subject not in parties and any(duty.group == subject for duty in ctx.board.due.of_rule(rule, ctx.now)):
+        return heap_key(rule, subject), f"every {rule} duty of that line"
+    if key_of(subject) in parties:
+        return heap_key(rule, key_of(subject)), f"every {rule} duty for {parties[key_of(subject)].name}"
+    duty = _find_duties(ctx, rule, subject)[0]
+    if duty.firm:
+        raise Refusal("That concerns the crews' safety: it stays until it is met.")
+    return duty.key, duty.words
 
 
 @command("waive {rule} [{subject}] ; {reason}", label="Dismiss a duty", group=GROUP)
@@ -113,63 +151,55 @@ def waive(
 ) -> Outcome:
     """Take a duty off the Due list without doing it: one, several (3,5,8), or all of a rule that are due. It takes a
     reason, and the report does not count it as done. A Mayday, and a call's want of a rank or a unit, must be met."""
-    rule = _known(ctx, rule)
+    rule = _find_rule(ctx, rule)
     if subject:
-        duties = [duty for name in _names(ctx, subject) for duty in _duties(ctx, rule, name)]
+        duties = [duty for name in _split_subjects(ctx, subject) for duty in _find_duties(ctx, rule, name)]
     else:
         duties = [duty for duty in ctx.board.due.of_rule(rule, ctx.now) if duty.due <= ctx.now]
     if not duties:
         raise Refusal(f"No {rule} duty is due.")
-    if standing := next((duty for duty in duties if not can_dismiss(duty)), None):
-        raise Refusal(f'"{brief(standing.words)}" cannot be dismissed: it stays until it is met.')
+    for duty in duties:
+        if not can_dismiss(duty):
+            raise Refusal(f'"{brief(duty.words)}" cannot be dismissed: it stays until it is met.')
     answers = {duty.key: DutyAnswered(duty.key, duty.words, dismissed=reason) for duty in duties}
-    what = duties[0].words if len(answers) == 1 else f"{len(answers):,} {rule} duties"
+    what = duties[0].words
+    if len(answers) > 1:
+        what = f"{len(answers):,} {rule} duties"
     return ctx.outcome(f"Dismissed, not done: {what}", *answers.values())
 
 
-def _names(ctx: Context, subject: str) -> list[str]:
-    """A duty's key or a party's name may itself hold a comma."""
-    if re.fullmatch(r"[\w#]+(, ?[\w#]+)+", subject) and not ctx.board.due.find(subject):
-        return [name.strip() for name in subject.split(",")]
-    return subject.split(KEYS_APART)
+def _split_subjects(ctx: Context, text: str) -> list[str]:
+    """Only a list of plain words is split at its commas, since a duty's key or a party's name may hold one."""
+    if re.fullmatch(r"[\w#]+(, ?[\w#]+)+", text) and not ctx.board.due.find(text):
+        return [name.strip() for name in text.split(",")]
+    return text.split(KEYS_APART)
 
 
 @command("keep {subject}", label="Keep open", group=GROUP)
 def keep(ctx: Context, subject: Annotated[str, Arg("Call", word=True)]) -> Outcome:
     """A call that has left the CAD feed is still ours: keep it open, and stop asking."""
-    duty = _duty(ctx, "left-feed", subject)
+    duty = _find_duties(ctx, "left-feed", subject)[0]
     return ctx.outcome(f"Call {duty.subject} stays open", DutyAnswered(duty.key, duty.words))
 
 
-def _known(ctx: Context, rule: str) -> str:
-    policy, rule = ctx.op.policy, rule.casefold()
-    if not policy.is_on(rule) and not any(each.shown == rule for each in RULES.values()):
-        raise Refusal(f'"{brief(rule, 30)}" is not a duty. The duties are: {", ".join(filter(policy.is_on, RULES))}.')
-    return rule
+def _find_rule(ctx: Context, text: str) -> str:
+    """The name of a rule that is on, or the name that some rules are shown under."""
+    name = text.casefold()
+    if ctx.op.policy.is_on(name) or any(rule.shown == name for rule in RULES.values()):
+        return name
+    raise Refusal(f'"{brief(name, 30)}" is not a duty. The duties are: {", ".join(_rules_that_are_on(ctx.board))}.')
 
 
-def _answerable(ctx: Context, rule: str) -> str:
-    rule = _known(ctx, rule)
-    if not ctx.op.policy.is_on(rule):
-        raise Refusal(f"Name the one {rule} duty by its own rule, such as {rule}-repeat.")
-    if ctx.op.policy.duties[rule].life_safety:
-        raise Refusal(f"{rule} is a life-safety duty: it stays until it is met.")
-    return rule
-
-
-def _duty(ctx: Context, rule: str, subject: str) -> Duty:
-    return _duties(ctx, rule, subject)[0]
-
-
-def _duties(ctx: Context, rule: str, subject: str) -> list[Duty]:
+def _find_duties(ctx: Context, rule: str, subject: str) -> list[Duty]:
     """By a duty's key, by its call or unit, or by the party, patient or incident that it names."""
     due = ctx.board.due
-    exact = due.find(subject)
-    if exact and not (exact.met or exact.lapsed):
-        duties = [exact]
+    by_key = due.find(subject)
+    if by_key and not (by_key.met or by_key.lapsed):
+        duties = [by_key]
     else:
-        duties = [duty for about in _subjects(ctx, subject) for duty in due.of(about)]
+        duties = [duty for about in _subjects_named(ctx, subject) for duty in due.of(about)]
         duties += [duty for duty in due.of_rule(rule, ctx.now) if key_of(subject) in (key_of(duty.subject), duty.group)]
-    if found := [duty for duty in duties if rule in (duty.rule, duty.kind)]:
-        return found
-    raise Refusal(f"No {rule} duty is owed for {brief(subject, 30)}.")
+    duties = [duty for duty in duties if rule in (duty.rule, duty.kind)]
+    if not duties:
+        raise Refusal(f"No {rule} duty is owed for {brief(subject, 30)}.")
+    return duties

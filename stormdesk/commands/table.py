@@ -1,12 +1,13 @@
 """The modules that declare commands. A typed line is tried against them in this order, and the menus follow it."""
 
-from stormdesk.commands import corrections, reminders, review
-from stormdesk.commands.calls import closing, feed, notices, repeats, taking, updates
+from stormdesk.commands import corrections, reminders
+from stormdesk.commands.calls import closing, feed, information, notices, repeats, taking, updates
 from stormdesk.commands.declaration import DECLARED, Command
 from stormdesk.commands.district import orders, roads, roster, storm
-from stormdesk.commands.incidents import calldown, hospitals, incident, patients, transport
+from stormdesk.commands.incidents import beds, calldown, hospitals, incident, patients, resources, transport
+from stormdesk.commands.review import actions, findings
 from stormdesk.commands.scene import alarms, fireground
-from stormdesk.commands.units import assigning, mayday, safety, turnout
+from stormdesk.commands.units import assigning, mayday, safety, status, turnout
 
 _MODULES = (
     taking,
@@ -15,6 +16,7 @@ _MODULES = (
     closing,
     repeats,
     assigning,
+    status,
     storm,
     orders,
     reminders,
@@ -22,16 +24,20 @@ _MODULES = (
     turnout,
     fireground,
     notices,
+    information,
     safety,
     mayday,
     incident,
+    resources,
     calldown,
     patients,
     transport,
     roads,
-    review,
+    findings,
+    actions,
     corrections,
     roster,
+    beds,
     hospitals,
 )
 

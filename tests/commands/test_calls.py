@@ -133,7 +133,7 @@ def test_details_and_the_time_received_can_be_corrected(run, call, hhmm):
 def test_a_repeat_of_a_canceled_call_reopens_it_with_the_first_age_and_asks_again(run, call, clock, due, hhmm):
     run("call lock out @ 12 Oak St", "cancel 1 could not get there")
     clock.advance(minutes=20)
-    assert "possible repeat of 1 (cancelled)" in run("call chest pain @ 12 oak street")
+    assert "possible repeat of 1 (canceled)" in run("call chest pain @ 12 oak street")
     assert call(2).status == "stacked"
     run("same 2 1")
     assert (call(1).status, call(1).priority, hhmm(call(1).since)) == ("stacked", "high", "14:00")
@@ -177,7 +177,7 @@ def test_calls_cannot_be_joined_in_a_ring(run, refused):
         ("call", "Write: call"),
         ("note 1", "Write: note"),
         ("reopen 1", "already open"),
-        ("correct 1 colour red", "cannot be corrected"),
+        ("correct 1 color red", "cannot be corrected"),
         ("storm off", "not in force"),
         ("unit E1 engine", "already on the board"),
     ],

@@ -81,6 +81,7 @@ def test_a_note_or_a_denial_keeps_its_meaning(line, desk, run):
         "not a mayday",
         "cancel the mayday",
         "t9 mayday cancelled",
+        "t9 mayday canceled",
         "was that a mayday?",
         "note 9 mayday",
     ],

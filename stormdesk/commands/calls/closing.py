@@ -2,31 +2,26 @@
 
 import re
 from itertools import takewhile
-from typing import Annotated, NamedTuple
+from typing import Annotated
 
+from msgspec import Struct
+
+from stormdesk.commands.argument_types import Override, Weighed
+from stormdesk.commands.calls.checks import require_open
 from stormdesk.commands.calls.closing_steps import (
-    departure,
-    for_the_unit_to_decide,
-    left_untold,
-    mayday_at,
+    deviation_in_ending,
+    is_for_the_unit_to_decide,
+    objection_in_a_mayday,
+    objection_to_closing,
     responding,
-    to_close,
+    untold_warning,
 )
-from stormdesk.commands.calls.taking import GROUP, require_open, with_status
+from stormdesk.commands.calls.wording import call_numbers, number_and_status, unit_names
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.declaration import Arg, command
+from stormdesk.commands.deviations import deviation, deviation_warning, override_warning, refuse_unless_overridden
 from stormdesk.commands.reading.arguments import find_call
-from stormdesk.commands.reading.denials import NOT_YET_ITSELF, refuse_if
-from stormdesk.commands.scene.marking import (
-    Override,
-    Weighed,
-    deviation,
-    duty_if_on,
-    overruled,
-    said_of,
-    scene_of,
-    warn_of_deviation,
-)
+from stormdesk.commands.reading.denials import CALL_NOT_OVER, refuse_if
 from stormdesk.model.calls.call import Call, Status
 from stormdesk.model.calls.facts import Canceled, Closed
 from stormdesk.model.errors import Refusal
@@ -37,21 +32,22 @@ from stormdesk.rules.board import Board
 from stormdesk.rules.dispatch.authority import Objection, as_asked, asker_in, objection_to_canceling
 from stormdesk.rules.dispatch.call_procedure import CallProcedure
 
+GROUP = "Call"
 _NUMBER = r"#?\d+[a-z]?\b"
-_NEXT = rf"(?:\s*[,&]\s*|\s+)(?:and\s+)?{_NUMBER}"
+_NEXT_NUMBER = rf"(?:\s*[,&]\s*|\s+)(?:and\s+)?{_NUMBER}"
 # An outcome may begin with a number, so words can follow a list only where it is plain that the list has ended.
-_SEVERAL = "|".join(
+_SEVERAL_NUMBERS = "|".join(
     (
-        rf"{_NUMBER}(?:{_NEXT})++,?(?=\s*(?:;|$))",
-        rf"{_NUMBER}(?:\s*,\s*{_NUMBER})*+,?\s+(?:and|&)\s+{_NUMBER}",
-        rf"{_NUMBER}(?:,{_NUMBER})++",
-        rf"{_NUMBER}(?:\s*,\s*{_NUMBER}){{2,}}+",
+        rf"{_NUMBER}(?:{_NEXT_NUMBER})++,?(?=\s*(?:;|$))",  # any list, before a semicolon or the end of the line
+        rf"{_NUMBER}(?:\s*,\s*{_NUMBER})*+,?\s+(?:and|&)\s+{_NUMBER}",  # 1, 2 and 3
+        rf"{_NUMBER}(?:,{_NUMBER})++",  # 1,2
+        rf"{_NUMBER}(?:\s*,\s*{_NUMBER}){{2,}}+",  # 1, 2, 3
     )
 )
 
 
-class _Ending(NamedTuple):
-    """What ending one call writes, and what is to be said of it."""
+class _Ending(Struct, frozen=True):
+    """What ending one call adds to the message, and the facts that it records."""
 
     words: str
     facts: list[Fact]
@@ -60,27 +56,30 @@ class _Ending(NamedTuple):
 @command("close {calls} [; {outcome}]", label="Close several", group=GROUP)
 def close_calls(
     ctx: Context,
-    calls: Annotated[str, Arg("Calls", word=True, pattern=_SEVERAL)],
+    calls: Annotated[str, Arg("Calls", word=True, pattern=_SEVERAL_NUMBERS)],
     outcome: str = "",
     override: Override = "",
 ) -> Outcome:
     """Close several calls at once, as in: close 17 18 20 ; no hazard found. If one is refused, none is closed."""
-    first, *others = [each for each in re.split(r"[\s,&]+", calls) if each.casefold() not in ("", "and")] or [calls]
-    if others and calls.split() == [first, others[0]] and not outcome and not ctx.op.numbered(others[0]):
-        return close(ctx, find_call(first, ctx.op), others[0], override)  # a number that is no call is a closing code
-    named = {call.id: call for call in (find_call(each, ctx.op) for each in (first, *others))}
-    already = [call for call in named.values() if not _can_close(ctx, call)]
-    closing = [call for call in named.values() if call not in already]
+    numbers = [word for word in re.split(r"[\s,&]+", calls) if word.casefold() not in ("", "and")] or [calls]
+    two_bare_numbers = len(numbers) == 2 and calls.split() == numbers and not outcome
+    if two_bare_numbers and not ctx.op.numbered(numbers[1]):  # a number that is no call is a closing code
+        return close(ctx, find_call(numbers[0], ctx.op), numbers[1], override)
+
+    found = [find_call(number, ctx.op) for number in numbers]
+    named = {call.id: call for call in found}.values()
+    closing = [call for call in named if _can_close(ctx, call)]
+    already_ended = [call for call in named if not _can_close(ctx, call)]
     if not closing:
-        require_open(ctx, already[0])
+        require_open(ctx, already_ended[0])
     endings = [_closing(ctx, call, outcome, override) for call in closing]
-    message = joined(
-        f"{'Calls' if len(closing) > 1 else 'Call'} {some([call.number for call in closing], 12)} closed",
-        left_untold(ctx, *closing),
-        *(ending.words for ending in endings),
-        f"already ended: {some([with_status(call) for call in already])}" if already else "",
-    )
-    return ctx.outcome(message, *(fact for ending in endings for fact in ending.facts))
+
+    noun = "Calls" if len(closing) > 1 else "Call"
+    parts = [f"{noun} {call_numbers(closing, 12)} closed", untold_warning(ctx, *closing)]
+    parts += [ending.words for ending in endings]
+    if already_ended:
+        parts.append(f"already ended: {some([number_and_status(call) for call in already_ended])}")
+    return ctx.outcome(joined(*parts), *(fact for ending in endings for fact in ending.facts))
 
 
 @command("close {call} [{outcome}]", label="Close", group=GROUP, key="Ctrl+K")
@@ -89,36 +88,49 @@ def close(ctx: Context, call: Call, outcome: Weighed = "", override: Override = 
     if not _can_close(ctx, call):
         require_open(ctx, call)
     ending = _closing(ctx, call, outcome, override)
-    message = joined(f"Call {call.number} closed", left_untold(ctx, call), ending.words, _not_closed(ctx, outcome))
+    message = joined(
+        f"Call {call.number} closed", untold_warning(ctx, call), ending.words, _warning_of_more_numbers(ctx, outcome)
+    )
     return ctx.outcome(message, *ending.facts)
 
 
 def _can_close(ctx: Context, call: Call) -> bool:
-    if call.open or (call.status is Status.CLOSED and not _closed_by_a_person(ctx, call)):
+    if call.open:
         return True
-    return call.status is not Status.REPEAT and ctx.back_dated and ctx.at < call.phases[-1].at
+    # A call that closed when its last unit cleared can still be closed in words, to record the outcome.
+    if call.status is Status.CLOSED and not _was_closed_by_a_person(ctx, call):
+        return True
+    return call.status is not Status.REPEAT and ctx.back_dated_before(call.ended)
+
+
+def _was_closed_by_a_person(ctx: Context, call: Call) -> bool:
+    closings = (entry for entry in ctx.op.entries_of(call.id) if isinstance(entry.fact, Closed))
+    return any(not entry.via and entry.at >= call.phases[-1].at for entry in closings)
 
 
 def _closing(ctx: Context, call: Call, outcome: str, override: str) -> _Ending:
-    refuse_if(NOT_YET_ITSELF, outcome, f"call {call.number} is over")
-    scene = scene_of(ctx, call)
-    against = overruled(call, to_close(scene), override)
-    return _ending(ctx, scene, Closed(call.id, outcome), against, override)
+    refuse_if(CALL_NOT_OVER, outcome, f"call {call.number} is over")
+    procedure = ctx.procedure_of(call)
+    overrides = refuse_unless_overridden(call, objection_to_closing(procedure), override)
+    return _ending(ctx, procedure, Closed(call.id, outcome), overrides, override)
 
 
-def _not_closed(ctx: Context, outcome: str) -> str:
-    """In "close 17 18 20 no hazard", the 20 could be a call or part of the outcome."""
-    numbers = list(takewhile(lambda word: word[0].isdigit(), outcome[:200].replace(",", " ").split()))
-    still_open = [call.number for each in numbers for call in ctx.op.numbered(each) if call.open]
+def _warning_of_more_numbers(ctx: Context, outcome: str) -> str:
+    """In "close 17 18 20 no hazard", the 18 and 20 could be calls or part of the outcome."""
+    words = outcome[:200].replace(",", " ").split()
+    numbers = list(takewhile(lambda word: word[0].isdigit(), words))
+    calls = [call for number in numbers for call in ctx.op.numbered(number)]
+    still_open = [call for call in calls if call.open]
     if len(numbers) < 2 or not still_open:
         return ""
-    return ctx.warn(f"still open: {some(still_open)} (to close several, put ; before the outcome)", duty=None)
+    return ctx.warn(f"still open: {call_numbers(still_open)} (to close several, put ; before the outcome)", duty=None)
 
 
 def _who_may_ask(board: Board) -> list[str]:
     rules = board.op.policy.canceling
-    askers = rules.askers.items() if rules.restricted or rules.protects else ()
-    return [as_asked(key, each) for key, each in askers]
+    if not (rules.restricted or rules.protects):
+        return []
+    return [as_asked(key, asker) for key, asker in rules.askers.items()]
 
 
 @command("cancel {call} {reason}", label="Cancel call", group=GROUP)
@@ -128,15 +140,16 @@ def cancel(
     """Cancel a call that needs no response. It takes a reason, which says who asks where the policy cares: "by police",
     "per command". Later calls are still matched against it."""
     require_open(ctx, call)
-    refuse_if(NOT_YET_ITSELF, reason, f"call {call.number} is cancelled")
-    scene = scene_of(ctx, call)
-    against = overruled(call, objection_to_canceling(scene, reason) or mayday_at(scene), override)
-    if not override and for_the_unit_to_decide(scene, reason):
-        units = some([each.unit for each in call.working])
-        asked = ctx.warn(f"Not cancelled yet: ask {units}, who decides", duty=duty_if_on(ctx, "cancel-request"))
-        return ctx.outcome(asked, CallMarked(call.id, MarkKind.CANCEL_ASKED, reason))
-    ending = _ending(ctx, scene, Canceled(call.id, reason), against, override)
-    message = joined(f"Call {call.number} cancelled: {brief(reason)}", left_untold(ctx, call), ending.words)
+    refuse_if(CALL_NOT_OVER, reason, f"call {call.number} is canceled")
+    procedure = ctx.procedure_of(call)
+    objection = objection_to_canceling(procedure, reason) or objection_in_a_mayday(procedure)
+    overrides = refuse_unless_overridden(call, objection, override)
+    if not override and is_for_the_unit_to_decide(procedure, reason):
+        message = f"Not canceled yet: ask {unit_names(call.working)}, who decides"
+        ctx.warn(message, duty=ctx.duty_if_on("cancel-request"))
+        return ctx.outcome(message, CallMarked(call.id, MarkKind.CANCEL_ASKED, reason))
+    ending = _ending(ctx, procedure, Canceled(call.id, reason), overrides, override)
+    message = joined(f"Call {call.number} canceled: {brief(reason)}", untold_warning(ctx, call), ending.words)
     return ctx.outcome(message, *ending.facts)
 
 
@@ -149,54 +162,55 @@ def transfer(ctx: Context, call: Call, agency: Annotated[str, Arg("Taken by")]) 
         raise Refusal(f"Say who has taken it. Write: transfer {call.number} to AGENCY")
     if call.working:
         raise Refusal(
-            f"{some([each.unit for each in call.working])} is on call {call.number}. Take it off first or, "
+            f"{unit_names(call.working)} is on call {call.number}. Take it off first or, "
             f"if it goes as mutual aid, write: jurisdiction {call.number} {brief(agency)}"
         )
-    scene = scene_of(ctx, call)
-    overruled(call, mayday_at(scene), "")
+    refuse_unless_overridden(call, objection_in_a_mayday(ctx.procedure_of(call)))
     canceled = Canceled(call.id, f"transferred to {agency}")
-    _require_ended(ctx, call, canceled)
+    _require_that_it_ends(ctx, call, canceled)
     mark = CallMarked(call.id, MarkKind.TRANSFERRED, agency)
     return ctx.outcome(f"Call {call.number} transferred to {brief(agency)}", mark, canceled)
 
 
-def _closed_by_a_person(ctx: Context, call: Call) -> bool:
-    """A call that closed when its last unit cleared can still be closed in words, to record the outcome."""
-    entries = ctx.op.entries_of(call.id)
-    return any(isinstance(e.fact, Closed) and not e.via and e.at >= call.phases[-1].at for e in entries)
+def _ending(
+    ctx: Context, procedure: CallProcedure, fact: Closed | Canceled, overrides: list[CallMarked], override: str
+) -> _Ending:
+    """An ending that deviates from the procedure is not refused here. It is logged, and owes its reason."""
+    call = procedure.call
+    _require_that_it_ends(ctx, call, fact)
+    reason = fact.outcome if isinstance(fact, Closed) else fact.reason
+    parts = []
+    facts: list[Fact] = [fact, *overrides]
+    if call.working:
+        parts.append(f"{unit_names(call.working)} cleared")
+
+    deviates = "" if overrides else deviation_in_ending(procedure, reason)
+    if deviates and override:
+        overrides = refuse_unless_overridden(call, Objection(deviates), override)
+        facts += overrides
+    elif deviates:
+        parts.append(deviation_warning(ctx, f"AGAINST THE PROCEDURE: {deviates}; give the reason: why {call.number}"))
+        facts.append(deviation(call, deviates))
+    parts.append(override_warning(ctx, overrides))
+
+    if isinstance(fact, Closed):  # a cancellation has a script of its own that stops the units
+        units = _units_to_turn_back(procedure, against_procedure=bool(deviates or overrides))
+        if units:
+            asking = asker_in(reason, procedure)
+            facts.append(CallMarked(call.id, MarkKind.TURNED_BACK, asking.name if asking else "", unit=units))
+    return _Ending(joined(*parts), facts)
 
 
-def _ending(ctx: Context, scene: CallProcedure, fact: Closed | Canceled, against: list[Fact], override: str) -> _Ending:
-    """Nothing here refuses what was always allowed. What goes against the procedure is logged, and owes its reason."""
-    call = scene.call
-    _require_ended(ctx, call, fact)
-    said = fact.outcome if isinstance(fact, Closed) else fact.reason
-    freed = some([assignment.unit for assignment in call.working])
-    words, changes = [f"{freed} cleared" if freed else ""], [fact, *against]
-    departs = "" if against else departure(scene, said)
-    if departs and override:
-        against = overruled(call, Objection(departs), override)
-        changes += against
-    elif departs:
-        words.append(warn_of_deviation(ctx, f"AGAINST THE PROCEDURE: {departs}; give the reason: why {call.number}"))
-        changes.append(deviation(call, departs))
-    # A cancellation has its script already.
-    stopped = _turned_back(scene, bool(departs or against)) if isinstance(fact, Closed) else ""
-    if stopped:
-        asking = asker_in(said, scene)
-        changes.append(
-            CallMarked(call.id, MarkKind.TURNED_BACK, asking.key.replace("-", " ") if asking else "", stopped)
-        )
-    return _Ending(joined(*words, ctx.warn(said_of(against), duty=None)), changes)
+def _units_to_turn_back(procedure: CallProcedure, against_procedure: bool) -> str:
+    """The units that must hear that they can stop."""
+    going = responding(procedure)
+    if against_procedure:
+        going = going or procedure.call.working
+    elif not procedure.policy.is_on("dispatch-script") and not any(assignment.enroute for assignment in going):
+        return ""  # a chief who logs no statuses is closing a call that is done
+    return ", ".join(assignment.unit for assignment in going)
 
 
-def _turned_back(scene: CallProcedure, departs: bool) -> str:
-    """The units that must hear that they can stop. A chief who logs no statuses is closing a call that is done."""
-    going = responding(scene) or (scene.call.working if departs else [])
-    known_to_be_going = scene.policy.is_on("dispatch-script") or any(each.enroute for each in going)
-    return ", ".join(each.unit for each in going) if departs or known_to_be_going else ""
-
-
-def _require_ended(ctx: Context, call: Call, fact: Fact) -> None:
+def _require_that_it_ends(ctx: Context, call: Call, fact: Fact) -> None:
     if ctx.after(call, fact).open:
         raise Refusal(f"Call {call.number} was still being worked after {ctx.time(ctx.at)}. Give a later time.")

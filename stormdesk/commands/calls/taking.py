@@ -1,20 +1,23 @@
-"""Taking a call, and what is decided about it."""
+"""Taking a call, and what is decided about it while it waits."""
 
 import re
 from dataclasses import replace
 from typing import Annotated
 
+from stormdesk.commands.argument_types import Long, Weighed
+from stormdesk.commands.calls.checks import require_not_repeat, require_open
 from stormdesk.commands.calls.taking_steps import on_taking
+from stormdesk.commands.calls.wording import call_numbers, number_and_status, retriage_warning, standing
 from stormdesk.commands.context import Choice, Context, Outcome
 from stormdesk.commands.declaration import Arg, command
-from stormdesk.commands.scene.marking import Long, Weighed, deviation, duty_if_on, overruled, scene_of
-from stormdesk.model.calls.call import Call, Status
-from stormdesk.model.calls.facts import Covered, Flagged, Held, Noted, Ranked, Restacked, Taken
+from stormdesk.commands.deviations import deviation, refuse_unless_overridden
+from stormdesk.model.calls.call import Call
+from stormdesk.model.calls.facts import Covered, Held, Noted, Ranked, Restacked, Taken
 from stormdesk.model.calls.priority import Priority, Verdict
 from stormdesk.model.errors import Refusal
 from stormdesk.model.facts import Fact
 from stormdesk.model.ids import key_of
-from stormdesk.model.phrases import brief, joined, some
+from stormdesk.model.phrases import brief, joined, some, spoken
 from stormdesk.model.policy.facts import Taught
 from stormdesk.rules.dispatch import retriage
 from stormdesk.rules.dispatch.authority import objection_to_withholding
@@ -22,8 +25,10 @@ from stormdesk.rules.dispatch.reported import threat_in_address
 from stormdesk.rules.travel.locate import located
 
 GROUP = "Call"
-HOLDS = ("for the utility", "for the road crew", "until daylight", "until the wind drops")
-_AT_AN_ADDRESS = re.compile(r"(.+?)\s+at\s+(\d+[a-z]?\s+(?![ap]\.?m\b)\w.*|\w[^,]*&.+)", re.IGNORECASE | re.DOTALL)
+_HOLDS = ("for the utility", "for the road crew", "until daylight", "until the wind drops")
+# "wires down at 12 Oak St" or "tree down at Oak & Elm", but not "heard at 3 pm".
+_NATURE_AT_ADDRESS = r"(?is)(.+?)\s+at\s+(\d+[a-z]?\s+(?![ap]\.?m\b)\w.*|\w[^,]*&.+)"
+_LONGEST_SEARCHED = 500
 
 
 @command(
@@ -42,39 +47,50 @@ def call_(
     """Take a call. The rules rank it, and warn if it may repeat an earlier one."""
     if not nature and not address:
         raise Refusal("A call needs what is wrong, or where. Write: call wires down @ 12 Oak St")
-    if not address and (spoken := _AT_AN_ADDRESS.fullmatch(nature[:500])):
-        nature, address = nature[: spoken.end(1)], nature[spoken.start(2) :]
-    said = filter(None, (note, threat_in_address(nature, address, ctx.board.triage)))
-    verdict = ctx.board.triage.rank(nature, list(said), cad_priority, place=address)
-    call, number, point = ctx.new_id(), ctx.op.ledger.highest_number + 1, located(address, ctx.op, ctx.board.router)
-    taken = Taken(call, number, verdict, nature, address, point, caller, phone, cad_id, cad_priority)
+    if not address:
+        nature, address = _split_off_address(nature)
+    other_words = [text for text in (note, threat_in_address(nature, address, ctx.board.triage)) if text]
+    verdict = ctx.board.triage.rank(nature, other_words, cad_priority, place=address)
+    call_id = ctx.new_id()
+    number = ctx.op.ledger.highest_number + 1
+    point = located(address, ctx.op, ctx.board.router)
+    taken = Taken(call_id, number, verdict, nature, address, point, caller, phone, cad_id, cad_priority)
+    notes = [Noted(call_id, ctx.new_id(), note)] if note else []
+    procedure_words, procedure_facts = on_taking(ctx, taken, notes)
+
+    parts = [f"Call {number}", f"{verdict.priority.label}: {verdict.reason}", procedure_words]
+    if not address:
+        parts.append(ctx.warn("no address", duty=ctx.duty_if_on("no-address")))
+    if point and ctx.op.roads.loaded and verdict.call_type in ctx.op.policy.incident.closes_road:
+        parts.append(f"if the road is blocked: road close {number}")
     earlier = ctx.board.repeats.heads(ctx.board.repeats.near(address, point, ctx.at))
-    noted = [Noted(call, ctx.new_id(), note)] if note else []
-    procedure, follows = on_taking(ctx, taken, noted)
-    repeated = some([with_status(each) for each in earlier], 3) if earlier else ""
-    may_block = point and ctx.op.roads.loaded and verdict.call_type in ctx.op.policy.incident.closes_road
-    message = joined(
-        f"Call {number}",
-        f"{verdict.priority.label}: {verdict.reason}",
-        procedure,
-        ctx.warn("" if address else "no address", duty=duty_if_on(ctx, "no-address")),
-        f"if the road is blocked: road close {number}" if may_block else "",
-        # The call's row says so until it is joined or separated, and meanwhile it is worked as a call of its own.
-        ctx.warn(f"possible repeat of {repeated}" if earlier else "", duty=None),
-    )
-    outcome = ctx.outcome(message, taken, *noted, *follows, call=call)
-    return outcome if address else _unless_news(ctx, outcome, joined(nature, note))
-
-
-def _unless_news(ctx: Context, outcome: Outcome, words: str) -> Outcome:
-    """ "call 1 man pinned" may be one man, or news of call 1. It is taken as a call, so that it cannot be lost."""
-    first, _, rest = words.partition(" ")
-    meant = [call for call in ctx.op.numbered(first) if call.open]
-    if len(meant) != 1 or not rest:
+    if earlier:
+        # No duty follows: the call's row says so until it is joined or separated, and meanwhile it is worked.
+        numbers = some([number_and_status(call) for call in earlier], 3)
+        parts.append(ctx.warn(f"possible repeat of {numbers}", duty=None))
+    outcome = ctx.outcome(joined(*parts), taken, *notes, *procedure_facts, call=call_id)
+    if address:
         return outcome
-    number = meant[0].number
+    return _asking_if_news(ctx, outcome, joined(nature, note))
+
+
+def _split_off_address(nature: str) -> tuple[str, str]:
+    """The nature and the address, where "at" was typed in place of the @."""
+    match = re.fullmatch(_NATURE_AT_ADDRESS, nature[:_LONGEST_SEARCHED])
+    if match is None:
+        return nature, ""
+    return nature[: match.end(1)], nature[match.start(2) :]
+
+
+def _asking_if_news(ctx: Context, outcome: Outcome, words: str) -> Outcome:
+    """The line "call 1 man pinned" may be one man, or news of call 1. It is taken as a call, so it cannot be lost."""
+    first_word, _, rest = words.partition(" ")
+    open_calls = [call for call in ctx.op.numbered(first_word) if call.open]
+    if len(open_calls) != 1 or not rest:
+        return outcome
+    number = open_calls[0].number
     question = ctx.warn(f"if that was news of call {number}: undo, and note {number} {brief(rest, 20)}", duty=None)
-    choices = Choice("A new call"), Choice(f"Note on call {number}", ("undo", f"note {number} {rest}"))
+    choices = (Choice("A new call"), Choice(f"Note on call {number}", ("undo", f"note {number} {rest}")))
     return replace(outcome, message=joined(outcome.message, question), choices=choices)
 
 
@@ -82,7 +98,8 @@ def _unless_news(ctx: Context, outcome: Outcome, words: str) -> Outcome:
 def note(ctx: Context, call: Call, text: Annotated[str, Arg("Note", long=True)]) -> Outcome:
     """Add a note. One that raises the threat asks for re-triage."""
     head = ctx.op.head(call)
-    raised = retriage.on_note(head, text, ctx.board.triage, news=not head.open and ctx.at >= head.phases[-1].at)
+    after_it_ended = head.ended is not None and ctx.at >= head.ended
+    raised = retriage.on_note(head, text, ctx.board.triage, news=after_it_ended)
     message = joined(f"Note on call {call.number}", retriage_warning(ctx, head, raised))
     return ctx.outcome(message, Noted(call.id, ctx.new_id(), text), *raised)
 
@@ -91,31 +108,39 @@ def note(ctx: Context, call: Call, text: Annotated[str, Arg("Note", long=True)])
 def priority(ctx: Context, call: Call, priority: Priority, reason: str = "") -> Outcome:
     """Rank a call yourself, or confirm its rank. The rules never change it afterward."""
     call = ctx.op.head(call)
-    ranked = Ranked(call.id, Verdict(priority, reason or "ranked by a person"), by_person=True)
-    standing = ctx.after(call, ranked).priority
     if call.priority.outranks(priority):
-        overruled(call, objection_to_withholding(scene_of(ctx, call)), "")
-    later = "" if standing is priority else ctx.warn(f"a later decision keeps it {standing.label}", duty=None)
+        refuse_unless_overridden(call, objection_to_withholding(ctx.procedure_of(call)))
+    ranked = Ranked(call.id, Verdict(priority, reason or "ranked by a person"), by_person=True)
+    parts = [f"Call {call.number} is {priority.label}"]
+    final_priority = ctx.after(call, ranked).priority
+    if final_priority is not priority:
+        parts.append(ctx.warn(f"a later decision keeps it {final_priority.label}", duty=None))
     if not call.open and call.prompt and priority is Priority.HIGH:
-        # The answer meets the only duty that was keeping a life threat in sight.
-        return ctx.outcome(
-            f"Call {call.number} is High, and back on the stack", ranked, Restacked(call.id, "re-triaged High")
-        )
-    ended = "" if call.open else f"it stays {call.status}"
-    departs = not reason and call.priority not in (priority, Priority.UNTRIAGED) and ctx.op.policy.priority_numbers
-    unexplained = [deviation(call, f"ranked {priority.label}, not {call.priority.label}")] if departs else []
-    return ctx.outcome(joined(f"Call {call.number} is {priority.label}", later, ended), ranked, *unexplained)
+        # Ranking it meets the only duty that was keeping a life threat in sight, so the call must be reopened.
+        restacked = Restacked(call.id, "re-triaged High")
+        return ctx.outcome(f"Call {call.number} is High, and back on the stack", ranked, restacked)
+    if not call.open:
+        parts.append(f"it stays {spoken(call.status)}")
+    facts: list[Fact] = [ranked]
+    changes_a_rank = call.priority not in (priority, Priority.UNTRIAGED)
+    if changes_a_rank and not reason and ctx.op.policy.priority_numbers:
+        facts.append(deviation(call, f"ranked {priority.label}, not {call.priority.label}"))
+    return ctx.outcome(joined(*parts), *facts)
 
 
 @command("hold {call} [{reason}]", label="Hold", group=GROUP, key="Ctrl+H")
 def hold(
-    ctx: Context, call: Call, reason: Annotated[str, Arg("Held", weighed=True, choices=lambda _: HOLDS)] = HOLDS[0]
+    ctx: Context, call: Call, reason: Annotated[str, Arg("Held", weighed=True, choices=lambda _: _HOLDS)] = _HOLDS[0]
 ) -> Outcome:
     """Hold a call for the utility, or for anything else. It stays on the board with its own clock."""
     require_open(ctx, call)
-    overruled(call, objection_to_withholding(scene_of(ctx, call)), "")
-    until = "once its units clear" if call.working else ""
-    return _decision(ctx, call, Held(call.id, reason), joined(f"Call {call.number} held: {brief(reason)}", until))
+    refuse_unless_overridden(call, objection_to_withholding(ctx.procedure_of(call)))
+    held = Held(call.id, reason)
+    parts = [f"Call {call.number} held: {brief(reason)}"]
+    if call.working:
+        parts.append("once its units clear")
+    parts.append(_warning_if_since_ended(ctx, call, held))
+    return ctx.outcome(joined(*parts), held)
 
 
 @command("covered {call}", label="Covered by dispatch", group=GROUP, key="Ctrl+D")
@@ -124,7 +149,16 @@ def covered(ctx: Context, call: Call) -> Outcome:
     require_open(ctx, call)
     if call.covered and not ctx.back_dated:
         raise Refusal(f"Call {call.number} is already covered by dispatch.")
-    return _decision(ctx, call, Covered(call.id), f"Call {call.number} is covered by dispatch")
+    fact = Covered(call.id)
+    message = joined(f"Call {call.number} is covered by dispatch", _warning_if_since_ended(ctx, call, fact))
+    return ctx.outcome(message, fact)
+
+
+def _warning_if_since_ended(ctx: Context, call: Call, fact: Fact) -> str:
+    after = ctx.after(call, fact)
+    if after.open:
+        return ""
+    return ctx.warn(f"it has since been {spoken(after.status)}", duty=None)
 
 
 @command("reopen {call} [{reason}]", "release {call} [{reason}]", label="Back to the stack", group=GROUP, key="Ctrl+B")
@@ -136,7 +170,7 @@ def reopen(ctx: Context, call: Call, reason: Weighed = "") -> Outcome:
     restacked = Restacked(call.id, reason)
     after = ctx.after(call, restacked)
     if (after.status, after.hold, after.covered) == (call.status, call.hold, call.covered):
-        raise Refusal(f"Call {call.number} became {call.status} after {ctx.time(ctx.at)}. Give a later time.")
+        raise Refusal(f"Call {call.number} became {spoken(call.status)} after {ctx.time(ctx.at)}. Give a later time.")
     return ctx.outcome(f"Call {call.number} is {standing(after)}", restacked)
 
 
@@ -148,62 +182,17 @@ def teach(ctx: Context, call: Call, priority: Priority | None = None) -> Outcome
         raise Refusal(f"Call {call.number} has no call type to teach.")
     if priority is Priority.UNTRIAGED:
         raise Refusal(f"Say how to rank it. Write: teach {call.number} high")
+    to_rank = [other for other in ctx.op.calls.values() if _is_ranked_by_teaching(other, call.nature, priority)]
     verdict = Verdict(priority, f'taught for "{brief(call.nature)}"')
-    alike = [
-        each
-        for each in ctx.op.calls.values()
-        if each.open and not each.ranked_by_person and key_of(each.nature) == key_of(call.nature)
-        if each.priority is Priority.UNTRIAGED or priority.outranks(each.priority)
-    ]
-    also = f"ranks {some([each.number for each in alike])}" if alike else ""
-    ranks = (Ranked(each.id, verdict, by_person=False) for each in alike)
-    message = joined(f'"{brief(call.nature)}" is {priority.label} from now on', also)
-    return ctx.outcome(message, Taught(call.nature, priority), *ranks)
+    ranks = [Ranked(other.id, verdict, by_person=False) for other in to_rank]
+    parts = [f'"{brief(call.nature)}" is {priority.label} from now on']
+    if to_rank:
+        parts.append(f"ranks {call_numbers(to_rank)}")
+    return ctx.outcome(joined(*parts), Taught(call.nature, priority), *ranks)
 
 
-def with_status(call: Call) -> str:
-    return call.number if call.open else f"{call.number} ({call.status})"
-
-
-def standing(call: Call) -> str:
-    """Where a call is, to end the sentence "Call 3 is ..."."""
-    if call.status is Status.ACTIVE:
-        return f"still worked by {some([a.unit for a in call.working])}" if call.working else "covered by dispatch"
-    if call.status is Status.STACKED:
-        return "back on the stack" + (f", queued for {some([a.unit for a in call.queued])}" if call.queued else "")
-    return "a repeat" if call.status is Status.REPEAT else str(call.status)
-
-
-def retriage_warning(ctx: Context, call: Call, changes: list[Fact]) -> str:
-    """A back-dated prompt may already have been answered, and then leaves nothing to do."""
-    words = _retriage_words(call, changes)
-    is_open = bool(words and ctx.after(call, *changes).prompt)
-    return ctx.warn(words, duty=duty_if_on(ctx, "retriage") if is_open else None)
-
-
-def _retriage_words(call: Call, changes: list[Fact]) -> str:
-    flag = next((fact for fact in changes if isinstance(fact, Flagged)), None)
-    if flag is None:
-        return ""
-    if flag.raised and flag.suggests:
-        return f"call {call.number} is raised to {flag.suggests.label}: {flag.why}"
-    return f"re-triage call {with_status(call)}: {flag.why}"
-
-
-def require_not_repeat(ctx: Context, call: Call) -> None:
-    if call.status is Status.REPEAT:
-        first = ctx.op.head(call).number
-        raise Refusal(f"Call {call.number} is a repeat of {first}. Use {first}, or write: separate {call.number}")
-
-
-def require_open(ctx: Context, call: Call) -> None:
-    """A back-dated action needs only that the call had not ended by then."""
-    require_not_repeat(ctx, call)
-    if not call.open and not (ctx.back_dated and ctx.at < call.phases[-1].at):
-        raise Refusal(f"Call {call.number} is {call.status}. To work it again, write: reopen {call.number}")
-
-
-def _decision(ctx: Context, call: Call, fact: Fact, message: str) -> Outcome:
-    after = ctx.after(call, fact)
-    overtaken = "" if after.open else ctx.warn(f"it has since been {after.status}", duty=None)
-    return ctx.outcome(joined(message, overtaken), fact)
+def _is_ranked_by_teaching(call: Call, nature: str, priority: Priority) -> bool:
+    """Teaching never lowers a call, and never changes a person's rank."""
+    if not call.open or call.ranked_by_person or key_of(call.nature) != key_of(nature):
+        return False
+    return call.priority is Priority.UNTRIAGED or priority.outranks(call.priority)

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 from stormdesk.commands.context import Context
-from stormdesk.commands.scene.marking import duty_if_on
 from stormdesk.model.calls.call import Call
 from stormdesk.model.calls.facts import Held, Taken
 from stormdesk.model.calls.findings import CallFinding
@@ -17,35 +16,42 @@ from stormdesk.rules.dispatch.needs import logged_only, missing, needs_text, res
 from stormdesk.rules.dispatch.stack import URGENT
 from stormdesk.rules.duties.units.turnout import is_medical, was_open
 
-NO_RESPONSE = "with no response, until the caller says it is over"
+_NO_RESPONSE = "with no response, until the caller says it is over"
 
 
 def on_taking(ctx: Context, taken: Taken, notes: Sequence[Fact]) -> tuple[str, list[Fact]]:
-    """Words for the receipt, and further entries."""
+    """More words for the message, and more facts to record."""
     call = ctx.trial(taken.call, taken, *notes)
     if call is None:
         return "", []
-    scene = CallProcedure(call, ctx.op)
-    if logged_only(scene) and call.priority not in URGENT:
-        return "logged, with no response", [Held(call.id, NO_RESPONSE)]
+    procedure = CallProcedure(call, ctx.op)
+    if logged_only(procedure) and call.priority not in URGENT:
+        return "logged, with no response", [Held(call.id, _NO_RESPONSE)]
     if call.hold == FALLBACK_HOLD:
-        return ctx.warn(f"held {FALLBACK_HOLD}", duty=duty_if_on(ctx, "hold-check")), []
-    needs = needs_text((want.need for want in missing(scene)), ctx.op.policy)
-    words = joined(f"box {scene.box.number}" if scene.box else "", needs and f"{response_name(scene)}: {needs}")
-    if CallFinding.MANY_VICTIMS in scene.findings and ctx.op.policy.is_on("assess"):
-        unassessed = not incident_of(call, ctx.op)
-        advice = f"MANY VICTIMS: escalate {call.number} {scene.account.victims or 'NUMBER'}"
-        words = joined(words, ctx.warn(advice, duty="assess") if unassessed else "")
-    first = _earlier_medical(ctx, scene)
-    if first is None:
-        return words, []
-    second = ctx.warn("a second medical call", duty="dual-tones")
-    return joined(words, second), [CallMarked(call.id, MarkKind.SECOND_MEDICAL, ref=first.id)]
+        return ctx.warn(f"held {FALLBACK_HOLD}", duty=ctx.duty_if_on("hold-check")), []
+
+    parts = []
+    facts: list[Fact] = []
+    if procedure.box:
+        parts.append(f"box {procedure.box.number}")
+    needs = needs_text((want.need for want in missing(procedure)), ctx.op.policy)
+    if needs:
+        parts.append(f"{response_name(procedure)}: {needs}")
+    many_victims = CallFinding.MANY_VICTIMS in procedure.findings
+    if many_victims and ctx.op.policy.is_on("assess") and not incident_of(call, ctx.op):
+        victims = procedure.account.victims or "NUMBER"
+        parts.append(ctx.warn(f"MANY VICTIMS: escalate {call.number} {victims}", duty="assess"))
+    earlier_medical = _earlier_medical_call(ctx, procedure)
+    if earlier_medical:
+        parts.append(ctx.warn("a second medical call", duty="dual-tones"))
+        facts.append(CallMarked(call.id, MarkKind.SECOND_MEDICAL, ref=earlier_medical.id))
+    return joined(*parts), facts
 
 
-def _earlier_medical(ctx: Context, scene: CallProcedure) -> Call | None:
+def _earlier_medical_call(ctx: Context, procedure: CallProcedure) -> Call | None:
+    """If this call is medical and the agency tones twice for a second one, the latest other that is open."""
     rule = ctx.op.policy.duties.get("dual-tones")
-    if not (rule and rule.on and is_medical(scene, rule)):
+    if not (rule and rule.on and is_medical(procedure, rule)):
         return None
-    alike = (each for each in ctx.op.calls.values() if each.call_type in rule.types and was_open(each, ctx.at))
-    return max(alike, key=lambda each: each.received, default=None)
+    medical = (call for call in ctx.op.calls.values() if call.call_type in rule.types and was_open(call, ctx.at))
+    return max(medical, key=lambda call: call.received, default=None)

@@ -7,8 +7,7 @@ from typing import Annotated
 
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.declaration import Arg, command
-from stormdesk.commands.scene.alarms import CARDS
-from stormdesk.commands.units.assigning import oos
+from stormdesk.commands.units.status import oos
 from stormdesk.model.calls.call import Call, Status
 from stormdesk.model.calls.priority import Priority
 from stormdesk.model.district.facts import FallbackSet
@@ -21,15 +20,18 @@ from stormdesk.model.region.boxes import Area
 from stormdesk.model.units.facts import UnitService
 from stormdesk.model.units.unit import Unit
 from stormdesk.rules.board import Board
+from stormdesk.rules.dispatch.call_procedure import CARDS
 
 GROUP = "Storm"
 _OFF = ("off", "0", "end")
 _LEVELS = ("1", "2", "off")
+_EVERYWHERE = (None,)  # an order with no area
 
 
 def _areas(board: Board) -> Iterable[str]:
-    named = (each.area.name for each in board.op.posture.in_force if each.area)
-    return dict.fromkeys((*named, *(f"Box {box.number}" for box in board.op.boxes.by_number.values())))
+    names = [order.area.name for order in board.op.posture.in_force if order.area]
+    names += [f"Box {box.number}" for box in board.op.boxes.by_number.values()]
+    return dict.fromkeys(names)
 
 
 @command("fallback {level} [{areas}]", label="Fallback", group=GROUP)
@@ -42,58 +44,67 @@ def fallback(
     With boxes, streets or towns, it holds only there."""
     if level.casefold() not in (*_LEVELS, *_OFF):
         raise Refusal("Write: fallback 1, fallback 2 or fallback off, and then any boxes, streets or towns.")
-    places = tuple(
-        _area(ctx, name) for name in re.split(r"[,;]", re.sub(r"(?i)^(in|for|@)\s+", "", areas)) if name.strip()
-    )
-    standing = [each for each in ctx.op.posture.in_force if not ctx.back_dated or each.start <= ctx.at]
+    names = re.split(r"[,;]", re.sub(r"(?i)^(in|for|@)\s+", "", areas))
+    places = tuple(_area(ctx, name) for name in names if name.strip())
+    in_force = [order for order in ctx.op.posture.in_force if not ctx.back_dated_before(order.start)]
     if level.casefold() in _OFF:
-        return _lift(ctx, places, standing)
-    new = [Fallback("", int(level), area, ctx.op.policy.responses.never_held, ctx.at) for area in places or (None,)]
-    if all(any((each.level, each.area) == (old.level, old.area) for old in standing) for each in new):
-        raise Refusal(f"{new[0].label} is already in force.")
-    if places and any(old.area is None and old.level > int(level) for old in standing):
+        return _lifting(ctx, places, in_force)
+    return _ordering(ctx, int(level), places, in_force)
+
+
+def _ordering(ctx: Context, level: int, places: tuple[Area, ...], in_force: list[Fallback]) -> Outcome:
+    spared = ctx.op.policy.responses.never_held
+    orders = [Fallback("", level, area, spared, ctx.at) for area in places or _EVERYWHERE]
+    areas_at_this_level = [order.area for order in in_force if order.level == level]
+    if all(order.area in areas_at_this_level for order in orders):
+        raise Refusal(f"{orders[0].label} is already in force.")
+    if places and any(order.area is None and order.level > level for order in in_force):
         raise Refusal("Fallback 2 is in force everywhere. First write: fallback 1")
-    where = f" in {some([area.name for area in places])}" if places else ""
-    message = joined(f"Fallback {level}{where}", _effect(ctx, new))
-    return ctx.outcome(message, FallbackSet(int(level), places, new[0].spared))
+
+    heading = f"Fallback {level}"
+    if places:
+        heading += f" in {some([area.name for area in places])}"
+    parts = [heading]
+    calls = [call for call in ctx.op.calls.values() if call.open and any(order.takes_in(call) for order in orders)]
+    if level == 1:
+        parts.append("one unit to every call")
+    else:
+        waiting = [call for call in calls if call.status is Status.STACKED and call.call_type not in spared]
+        held = sum(call.priority in (Priority.MEDIUM, Priority.LOW) for call in waiting)
+        parts.append(f"{counted(held, 'waiting call')} held")
+    if places and not calls:
+        parts.append(ctx.warn("no open call is there: it goes by the words of an address", duty=None))
+    return ctx.outcome(joined(*parts), FallbackSet(level, places, spared))
 
 
-def _effect(ctx: Context, new: list[Fallback]) -> str:
-    there = [call for call in ctx.op.calls.values() if call.open and any(each.takes_in(call) for each in new)]
-    unseen = ""
-    if new[0].area and not there:
-        unseen = ctx.warn("no open call is there: it goes by the words of an address", duty=None)
-    if new[0].level == 1:
-        return joined("one unit to every call", unseen)
-    waiting = (call for call in there if call.status is Status.STACKED and call.call_type not in new[0].spared)
-    held = sum(call.priority in (Priority.MEDIUM, Priority.LOW) for call in waiting)
-    return joined(f"{counted(held, 'waiting call')} held", unseen)
+def _lifting(ctx: Context, places: tuple[Area, ...], in_force: list[Fallback]) -> Outcome:
+    lifted = in_force
+    if places:
+        names = {key_of(area.name) for area in places}
+        lifted = [order for order in in_force if order.area and key_of(order.area.name) in names]
+    corrects_the_past = ctx.back_dated and ctx.op.posture.fallbacks
+    if not lifted and not corrects_the_past:
+        if in_force:
+            raise Refusal(f"In force now: {some([order.label for order in in_force])}.")
+        raise Refusal("Fallback is not in force.")
 
-
-def _lift(ctx: Context, places: tuple[Area, ...], standing: list[Fallback]) -> Outcome:
-    names = {key_of(area.name) for area in places}
-    ended = [each for each in standing if not places or (each.area and key_of(each.area.name) in names)]
-    if not ended and not (ctx.back_dated and ctx.op.posture.fallbacks):
-        raise Refusal(
-            f"In force now: {some([each.label for each in standing])}." if standing else "Fallback is not in force."
-        )
-    left = [each for each in standing if each not in ended]
-    held = (call for call in ctx.op.calls.values() if call.hold == FALLBACK_HOLD)
-    back = sum(not any(each.level == 2 and each.takes_in(call) for each in left) for call in held)
-    message = joined(
-        "Fallback lifted",
-        f"{counted(back, 'held call')} back on the stack" if back else "",
-        *(f"still {each.label}" for each in left),
-    )
-    return ctx.outcome(message, FallbackSet(0, places))
+    remaining = [order for order in in_force if order not in lifted]
+    holding = [order for order in remaining if order.level == 2]
+    held = [call for call in ctx.op.calls.values() if call.hold == FALLBACK_HOLD]
+    released = [call for call in held if not any(order.takes_in(call) for order in holding)]
+    parts = ["Fallback lifted"]
+    if released:
+        parts.append(f"{counted(len(released), 'held call')} back on the stack")
+    parts += [f"still {order.label}" for order in remaining]
+    return ctx.outcome(joined(*parts), FallbackSet(0, places))
 
 
 def _area(ctx: Context, name: str) -> Area:
-    """A box is copied into the entry, so that a later list of boxes does not change who was held."""
-    name, boxes = " ".join(name.split()), ctx.op.boxes
-    box = boxes.get(name) or next(
-        (each for each in boxes.by_number.values() if key_of(each.name) == key_of(name)), None
-    )
+    """A box's extent is copied into the entry, so that a later list of boxes does not change who was held."""
+    name = " ".join(name.split())
+    boxes = ctx.op.boxes
+    boxes_so_named = (box for box in boxes.by_number.values() if key_of(box.name) == key_of(name))
+    box = boxes.get(name) or next(boxes_so_named, None)
     if box:
         return Area(f"Box {box.number}", box.addresses, box.outline)
     if boxes and re.fullmatch(r"(?i)(box )?\d+", name):
@@ -117,8 +128,10 @@ def recall(
 ) -> Outcome:
     """Recall off-duty members at stage 1 or 2, for a call or for the district, until "recall off"."""
     if stage in ("1", "2"):
-        mark = DistrictMarked(MarkKind.RECALL, stage, ref=call.id if call else "")
-        return ctx.outcome(f"Stage {stage} recall" + (f" for call {call.number}" if call else ""), mark)
+        if call is None:
+            return ctx.outcome(f"Stage {stage} recall", DistrictMarked(MarkKind.RECALL, stage))
+        mark = DistrictMarked(MarkKind.RECALL, stage, ref=call.id)
+        return ctx.outcome(f"Stage {stage} recall for call {call.number}", mark)
     if stage.casefold() not in _OFF:
         raise Refusal("Write: recall 1, recall 2 or recall off")
     if not ctx.op.posture.standing(MarkKind.RECALL):
@@ -169,11 +182,13 @@ def on_duty(ctx: Context, unit: Unit) -> Outcome:
     """The unit has a crew again."""
     if unit.in_service and not ctx.back_dated:
         raise Refusal(f"{unit.name} is already on duty.")
-    return ctx.outcome(f"{unit.name} on duty", UnitService(unit.name, True))
+    return ctx.outcome(f"{unit.name} on duty", UnitService(unit.name, in_service=True))
 
 
 def _unavailable(ctx: Context, unit: Unit, reason: str) -> Outcome:
     if unit.in_service or unit.service_note == reason:
         outcome = oos(ctx, unit, reason)
         return replace(outcome, message=joined(outcome.message, reason))
-    return ctx.outcome(joined(f"{unit.name} out of service", reason), UnitService(unit.name, False, reason))
+    # The unit is already out of service, so only the reason changes.
+    changed = UnitService(unit.name, in_service=False, reason=reason)
+    return ctx.outcome(joined(f"{unit.name} out of service", reason), changed)

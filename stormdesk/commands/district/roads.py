@@ -3,16 +3,15 @@
 import re
 from typing import Annotated
 
+from stormdesk.commands.argument_types import Where
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.declaration import Arg, command
-from stormdesk.commands.incidents.incident import Where
 from stormdesk.commands.incidents.lookups import one_of
 from stormdesk.model.calls.call import Call
 from stormdesk.model.errors import Refusal
 from stormdesk.model.phrases import brief, joined
 from stormdesk.model.region.facts import PlaceSaved, RoadClosed, RoadReopened
 from stormdesk.rules.board import Board
-from stormdesk.rules.dispatch.road_closing import may_close_its_road as may_close_its_road
 from stormdesk.rules.travel.locate import call_named, locate
 
 GROUP = "Map"

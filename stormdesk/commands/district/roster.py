@@ -7,6 +7,7 @@ from typing import Annotated
 from stormdesk.commands import COMMANDS
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.declaration import Arg, command
+from stormdesk.commands.reading.forms import unit_forms
 from stormdesk.model.calls.priority import Priority
 from stormdesk.model.errors import Refusal
 from stormdesk.model.ids import key_of
@@ -24,7 +25,8 @@ from stormdesk.rules.travel.locate import located
 
 GROUP = "Set-up"
 ROLES = {"dispatches": True, "follows": False, "default": None}
-_ALSO_TYPES = ("training",)  # statuses that a roster may also give as a type
+_STATUSES_THAT_ARE_TYPES = ("training",)
+_SHORTEST_ROLE = 3  # letters
 
 
 @command("unit {name} [{type}] [@ {station}]", label="Add a unit", group=GROUP, key="Ctrl+Shift+U")
@@ -35,39 +37,57 @@ def unit(
     station: Annotated[str, Arg("Station or coordinates")] = "",
 ) -> Outcome:
     """Add a unit, or change its type or station. Coordinates or a saved place let suggestions use distance."""
-    if type.isdigit():  # unit Engine 1
-        name, type = f"{name} {type}", ""
+    if type.isdigit():  # in "unit Engine 1", the 1 is part of the name
+        name = f"{name} {type}"
+        type = ""
     check_call_sign(name)
-    forms = (words.split(" [")[0] for each in COMMANDS.values() for words in each.words)
-    if type.casefold() not in _ALSO_TYPES and f"{{unit}} {type.casefold()}" in forms:
+    if _is_a_status(type):
         raise Refusal(f'"{type}" is a status, not a type. Write: {name} {type}')
-    old = _listed_as(name, type, ctx.op) or Unit(key="", name=" ".join(name.split()))
-    kind = unit_type(name, type or old.type, ctx.op.policy.units)
-    listed = UnitListed(old.name, kind, station or old.station, located(station, ctx.op, ctx.board.router) or old.home)
-    if old.key and (kind, listed.station) == (old.type, old.station) and old.key not in visitors(ctx.op):
-        raise Refusal(f"{old.name} is already on the board.")
-    known = kind in ctx.op.policy.units.types
-    message = f"{old.name} {'changed' if old.key else 'added'}: {kind or 'no type'}"
-    unused = "" if known or not kind else "the policy suggests this type for no call"
-    return ctx.outcome(joined(message, ctx.warn(unused, duty=None)), listed)
+    existing = _listed_as(name, type, ctx.op)
+    before = existing or Unit(key="", name=" ".join(name.split()))
+    new_type = unit_type(name, type or before.type, ctx.op.policy.units)
+    home = located(station, ctx.op, ctx.board.router) or before.home
+    station = station or before.station
+    unchanged = (new_type, station) == (before.type, before.station)
+    if existing and unchanged and existing.key not in visitors(ctx.op):
+        raise Refusal(f"{existing.name} is already on the board.")
+
+    verb = "changed" if existing else "added"
+    parts = [f"{before.name} {verb}: {new_type or 'no type'}"]
+    if new_type and new_type not in ctx.op.policy.units.types:
+        parts.append(ctx.warn("the policy suggests this type for no call", duty=None))
+    return ctx.outcome(joined(*parts), UnitListed(before.name, new_type, station, home))
+
+
+def _is_a_status(word: str) -> bool:
+    """Whether a unit's name and this word would make a command, as "E1 clear" does."""
+    word = word.casefold()
+    required_parts = [form.words.split(" [")[0] for form in unit_forms()]
+    return word not in _STATUSES_THAT_ARE_TYPES and f"{{unit}} {word}" in required_parts
 
 
 def _listed_as(name: str, type: str, op: Operation) -> Unit | None:
-    """E4 is the roster's Engine 4, but "T2 tanker" is not its Truck 2."""
-    old = op.unit_named(name)
-    another = old and old.key != key_of(name) and type and unit_type(name, type, op.policy.units) != old.type
-    return None if another else old
+    """The unit on the roster that the name means. E4 is the roster's Engine 4, but "T2 tanker" is not its Truck 2."""
+    listed = op.unit_named(name)
+    if listed is None or listed.key == key_of(name):
+        return listed
+    if type and unit_type(name, type, op.policy.units) != listed.type:
+        return None
+    return listed
 
 
 def check_call_sign(name: str) -> None:
+    """Refuse a call sign that could not be read in a typed line."""
     if len(name) > 40 or name.startswith("[") or set(name) & set(";@"):
         raise Refusal("A call sign has at most 40 characters, no ; or @, and does not begin with a bracket.")
-    if any(key_of(name) == each.words[0].split()[0] for each in COMMANDS.values()):
+    if key_of(name) in {declared.words[0].split()[0] for declared in COMMANDS.values()}:
         raise Refusal(f'"{name}" is a command, so it cannot be a call sign.')
 
 
 def known_equipment(board: Board) -> Iterable[str]:
-    return dict.fromkeys((MDC, *filter(None, (need.equipment for need in board.op.policy.responses.needs.values()))))
+    """The mobile data computer, and whatever the policy's needs call for."""
+    needed = [need.equipment for need in board.op.policy.responses.needs.values() if need.equipment]
+    return dict.fromkeys([MDC, *needed])
 
 
 Equipment = Annotated[str, Arg(choices=known_equipment)]
@@ -76,39 +96,36 @@ Equipment = Annotated[str, Arg(choices=known_equipment)]
 @command("{unit} has {equipment}", label="Give a unit equipment", group=GROUP)
 def has(ctx: Context, unit: Unit, equipment: Equipment) -> Outcome:
     """The unit has a mobile data computer (mdc), or something that a response may need, such as als or extrication."""
-    return _equipping(ctx, unit, {*unit.equipment, *_named(ctx, unit, equipment)})
+    return _equipping(ctx, unit, set(unit.equipment) | _equipment_in(ctx, unit, equipment))
 
 
 @command("{unit} lacks {equipment}", label="Take equipment off a unit", group=GROUP)
 def lacks(ctx: Context, unit: Unit, equipment: Equipment) -> Outcome:
     """The unit no longer has it."""
-    return _equipping(ctx, unit, set(unit.equipment) - _named(ctx, unit, equipment))
+    return _equipping(ctx, unit, set(unit.equipment) - _equipment_in(ctx, unit, equipment))
 
 
-def _named(ctx: Context, unit: Unit, equipment: str) -> set[str]:
-    named = {MDC if word == "mdt" else word for word in re.findall(r"[\w-]+", equipment.casefold())} - {
-        "a",
-        "an",
-        "and",
-    }
+def _equipment_in(ctx: Context, unit: Unit, text: str) -> set[str]:
+    words = set(re.findall(r"[\w-]+", text.casefold())) - {"a", "an", "and"}
+    named = {MDC if word == "mdt" else word for word in words}
     known = {*known_equipment(ctx.board), *unit.equipment}
     if not named or named - known:
-        raise Refusal(f'"{brief(equipment, 30)}" is not equipment that the policy uses: {", ".join(sorted(known))}.')
+        raise Refusal(f'"{brief(text, 30)}" is not equipment that the policy uses: {", ".join(sorted(known))}.')
     return named
 
 
 def _equipping(ctx: Context, unit: Unit, equipment: set[str]) -> Outcome:
     names = tuple(sorted(equipment))
-    return ctx.outcome(
-        f"{unit.name} has: {', '.join(names) or 'nothing beyond its type'}", UnitEquipped(unit.name, names)
-    )
+    message = f"{unit.name} has: {', '.join(names) or 'nothing beyond its type'}"
+    return ctx.outcome(message, UnitEquipped(unit.name, names))
 
 
 @command("remove {unit}", label="Remove a unit", group=GROUP)
 def remove(ctx: Context, unit: Unit) -> Outcome:
     """Take a unit off the board. Its work stays on the record."""
-    if busy := unit.current or next(iter(unit.queue), None):
-        raise Refusal(f"{unit.name} still has call {ctx.op.number_of(busy.call)}. Clear it or take it off first.")
+    if unit.current or unit.queue:
+        work = unit.current or unit.queue[0]
+        raise Refusal(f"{unit.name} still has call {ctx.op.number_of(work.call)}. Clear it or take it off first.")
     return ctx.outcome(f"{unit.name} removed", UnitRemoved(unit.name))
 
 
@@ -128,8 +145,8 @@ def agency(ctx: Context, name: Annotated[str, Arg("Agency")]) -> Outcome:
 def desk(ctx: Context, role: Annotated[str, Arg("This desk", word=True, choices=lambda _: ROLES)]) -> Outcome:
     """Say whether this desk dispatches the calls that come from CAD, or only follows them. "default" leaves it to the
     procedures. It applies from now on, and carries into the next operation."""
-    meant = [name for name in ROLES if len(role) > 2 and name.startswith(role.casefold())]
-    if not meant:
+    meant = [name for name in ROLES if name.startswith(role.casefold())]
+    if len(role) < _SHORTEST_ROLE or not meant:
         raise Refusal("Write: desk dispatches, desk follows or desk default")
     dispatches = ROLES[meant[0]]
     if dispatches is ctx.op.setup.dispatches:
@@ -146,7 +163,9 @@ def paper(ctx: Context, size: Annotated[str, Arg(word=True, choices=lambda _: PA
 
 
 @command("forget {nature}", label="Forget a taught call type", group=GROUP)
-def forget(ctx: Context, nature: Annotated[str, Arg("Call type", choices=lambda b: b.op.setup.taught)]) -> Outcome:
+def forget(
+    ctx: Context, nature: Annotated[str, Arg("Call type", choices=lambda board: board.op.setup.taught)]
+) -> Outcome:
     """Rank a taught call type by the ordinary rules again. Calls already ranked keep their rank."""
     if key_of(nature) not in ctx.op.setup.taught:
         raise Refusal(f'"{brief(nature)}" has not been taught.')

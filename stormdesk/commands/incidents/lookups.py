@@ -1,4 +1,4 @@
-"""The incident, triage category or hospital that some typed words name."""
+"""The incident, triage category, hospital or other listed thing that some typed words name."""
 
 import re
 from collections.abc import Callable, Iterable
@@ -12,8 +12,6 @@ from stormdesk.model.phrases import brief, some
 from stormdesk.model.region.hospital import Category, Hospital
 from stormdesk.model.region.places import meters_between
 from stormdesk.rules.board import Board
-from stormdesk.rules.casualty.lookups import find_patient as find_patient
-from stormdesk.rules.casualty.lookups import hospital_words as hospital_words
 
 T = TypeVar("T")
 _NEAR_METERS = 50_000
@@ -122,6 +120,10 @@ def _beyond_the_open_rings(text: str, ringed: list[Hospital], board: Board) -> l
     anywhere = sorted(fitting(text, board.op.hospitals.values(), _label), key=meters_away)
     nearby = [hospital for hospital in anywhere if meters_away(hospital) <= _NEAR_METERS and hospital not in in_rings]
     return (nearby + in_rings) or anywhere
+
+
+def contact_names(board: Board) -> list[str]:
+    return [contact.name for contact in board.op.contacts.values()]
 
 
 def one_of(text: str, noun: str, name_of: Callable[[T], str], things: Iterable[T]) -> T:

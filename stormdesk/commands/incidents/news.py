@@ -1,6 +1,6 @@
 """What the incident commands share: their warnings, and the news that a change makes for those already told."""
 
-from typing import NamedTuple
+from msgspec import Struct
 
 from stormdesk.commands.context import Context
 from stormdesk.model.errors import Refusal
@@ -13,71 +13,82 @@ from stormdesk.rules.casualty.calldown import VICTIMS, to_tell
 from stormdesk.rules.casualty.growth import has_outgrown
 from stormdesk.rules.duties.incidents.calldown import CALL_DOWN
 
-MOST_PEOPLE = 100_000
+_MOST_PEOPLE = 100_000
 
 
-class Sequel(NamedTuple):
-    """What follows from a change: more of its message, and more entries."""
+class Consequence(Struct, frozen=True):
+    """What follows from a change: more words for its message, and more facts to record."""
 
     words: str = ""
     facts: tuple[Fact, ...] = ()
 
 
-def caution(ctx: Context, words: str, rule: str) -> str:
-    """A warning that a duty outlives, where the policy has that duty."""
-    return ctx.warn(words, duty=rule if ctx.op.policy.is_on(rule) else None)
-
-
 def people(number: int, what: str) -> int:
-    if not 0 <= number <= MOST_PEOPLE:
-        raise Refusal(f"{what} must be between 0 and {MOST_PEOPLE:,}, not {number:,}.")
+    """The number, if it can be a count of people. `what` names it in the refusal."""
+    if not 0 <= number <= _MOST_PEOPLE:
+        raise Refusal(f"{what} must be between 0 and {_MOST_PEOPLE:,}, not {number:,}.")
     return number
 
 
-def assessment(ctx: Context, incident: str, victims: int) -> Assessed:
-    return Assessed(incident, people(victims, "The victims"), victims >= ctx.op.policy.incident.least_victims)
+def assessment(ctx: Context, incident_id: str, victims: int) -> Assessed:
+    major = victims >= ctx.op.policy.incident.least_victims
+    return Assessed(incident_id, people(victims, "The victims"), major)
 
 
-def told_so_far(ctx: Context, incident: Incident, news: News) -> str:
-    """Who must hear an announcement. Nothing if nobody."""
+def incident_prefix(ctx: Context, incident: Incident) -> str:
+    """What a message begins with to say which incident it is about, where there are several."""
+    return f"{incident.label}: " if len(ctx.op.incidents) > 1 else ""
+
+
+def who_to_tell(ctx: Context, incident: Incident, news: News) -> str:
+    """Who must hear an announcement, in words. Empty if nobody must."""
     parties = ctx.board.casualties.situations[incident.id].parties
     names = [party.name for party in to_tell(parties, incident, ctx.op, news)]
-    return f"{len(names)} to tell: {some(names, 4)}" if names else ""
+    if not names:
+        return ""
+    return f"{len(names)} to tell: {some(names, 4)}"
 
 
-def growth(ctx: Context, incident: Incident, size: int) -> Sequel:
-    """It is announced even if nobody is known to have been told, since another station may be telling them."""
+def on_growth(ctx: Context, incident: Incident, size: int) -> Consequence:
+    """Growth is announced even if nobody is known to have been told, since another station may be telling them."""
     if not has_outgrown(incident, size, ctx.op.policy.incident):
-        return Sequel()
-    said = Announced(incident.id, ctx.new_id(), News.UPDATE, f"It has grown to about {size} victims.", VICTIMS)
-    told = told_so_far(ctx, incident, News.UPDATE)
-    return Sequel(caution(ctx, told and f"IT HAS GROWN, so {told}", CALL_DOWN), (said,))
+        return Consequence()
+    announced = Announced(incident.id, ctx.new_id(), News.UPDATE, f"It has grown to about {size} victims.", VICTIMS)
+    who = who_to_tell(ctx, incident, News.UPDATE)
+    if not who:
+        return Consequence(facts=(announced,))
+    return Consequence(ctx.warn(f"IT HAS GROWN, so {who}", duty=ctx.duty_if_on(CALL_DOWN)), (announced,))
 
 
-def more_patients(ctx: Context, incident: Incident, counted: int, to_transport: int) -> Sequel:
+def on_more_patients(ctx: Context, incident: Incident, counted: int, to_transport: int) -> Consequence:
     """An incident under the local plan that turns out larger starts the notifications by itself."""
     if incident.major_since:
-        return growth(ctx, incident, counted)
+        return on_growth(ctx, incident, counted)
     assessed = assessment(ctx, incident.id, max(to_transport, incident.victims))
     if not assessed.major:
-        return Sequel()
-    return Sequel("now a multiple-victim incident: begin the call-down", (assessed,))
+        return Consequence()
+    return Consequence("now a multiple-victim incident: begin the call-down", (assessed,))
 
 
-def changed(ctx: Context, incident: Incident, about: str, text: str) -> Sequel:
-    """What those already told are acting on is no longer so."""
-    told = "" if incident.stood_down else told_so_far(ctx, incident, News.UPDATE)
-    if not told:
-        return Sequel()
-    return Sequel(caution(ctx, told, CALL_DOWN), (Announced(incident.id, ctx.new_id(), News.UPDATE, text, about),))
+def on_change(ctx: Context, incident: Incident, about: str, text: str) -> Consequence:
+    """An update for those already told, because what they are acting on is no longer so."""
+    if incident.stood_down:
+        return Consequence()
+    who = who_to_tell(ctx, incident, News.UPDATE)
+    if not who:
+        return Consequence()
+    announced = Announced(incident.id, ctx.new_id(), News.UPDATE, text, about)
+    return Consequence(ctx.warn(who, duty=ctx.duty_if_on(CALL_DOWN)), (announced,))
 
 
-def over_beds(ctx: Context, hospital: Hospital, category: Category, more: int) -> str:
-    """A warning if this many more would be over what it can take."""
+def over_beds_warning(ctx: Context, hospital: Hospital, category: Category, more: int) -> str:
+    """A warning if this many more patients would be over what the hospital can take."""
+    if category not in PLANNED or more <= 0:
+        return ""
     beds = ctx.board.casualties.beds(hospital)
     before_the_poll = beds.news.beds_at is not None and ctx.at < beds.news.beds_at
     used = beds.used[category] + more
-    if category not in PLANNED or more <= 0 or before_the_poll or used <= beds.capacity[category]:
+    if before_the_poll or used <= beds.capacity[category]:
         return ""
     words = f"OVER ITS BEDS: {used} {category.label} for {beds.capacity[category]} ({beds.basis})"
-    return caution(ctx, words, "over-beds")
+    return ctx.warn(words, duty=ctx.duty_if_on("over-beds"))

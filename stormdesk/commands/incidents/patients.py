@@ -8,9 +8,10 @@ from typing import Annotated
 from stormdesk.commands.context import Choice, Context, Outcome
 from stormdesk.commands.declaration import Arg, command
 from stormdesk.commands.incidents.loads import as_rostered
-from stormdesk.commands.incidents.news import Sequel, caution, more_patients, over_beds, people
+from stormdesk.commands.incidents.news import on_more_patients, over_beds_warning, people
 from stormdesk.commands.reading.denials import NOT_YET, refuse_if
 from stormdesk.model.errors import Refusal
+from stormdesk.model.facts import Fact
 from stormdesk.model.ids import key_of, squeezed
 from stormdesk.model.incidents.facts import Counted, PatientAmended, PatientFound, PatientReleased, Retriaged
 from stormdesk.model.incidents.incident import Incident, Patient
@@ -19,15 +20,17 @@ from stormdesk.model.phrases import brief, joined
 from stormdesk.model.region.hospital import PLANNED, Category, Need, is_worse
 
 GROUP = "Patient"
-KINDS = ("child", "burns", "child burns")
-AMENDS = ("tag", "vehicle", "note", "child", "burn")
-_CHILD = re.compile(
-    r"child(?:ren)?|pa?ed(?:s|i|iatrics?)?|bab(?:y|ies)|(?:infant|newborn|toddler|kid|boy|girl)s?"
-    r"|(?:\d|1[0-4])-?y/?o|\d\d?-?m/?o",
-    re.IGNORECASE,
+_KINDS = ("child", "burns", "child burns")
+_AMENDABLE = ("tag", "vehicle", "note", "child", "burn")
+_RELEASES = ("treated and released", "refused transport")
+_ORDER_TYPED = (*PLANNED, Category.DECEASED, Category.EXPECTANT)  # of the numbers in a count
+_CHILD = (
+    r"(?i)child(?:ren)?|pa?ed(?:s|i|iatrics?)?|bab(?:y|ies)|(?:infant|newborn|toddler|kid|boy|girl)s?"
+    r"|(?:\d|1[0-4])-?y/?o|\d\d?-?m/?o"
 )
-_BURNS = re.compile(r"burn(?:s|ed|t)?", re.IGNORECASE)
-Kind = Annotated[str, Arg("Child or burns", choices=lambda _: KINDS)]
+_BURNS = r"(?i)burn(?:s|ed|t)?"
+_LONGEST_TAG = 60
+Kind = Annotated[str, Arg("Child or burns", choices=lambda _: _KINDS)]
 
 
 @command("count {immediate} {delayed} {minor} [{deceased}] [{expectant}]", label="Count patients", group=GROUP)
@@ -41,46 +44,63 @@ def count(
     expectant: int | None = None,
 ) -> Outcome:
     """Give the totals so far in each category, those already sent included."""
-    stated = zip(Category, (immediate, delayed, minor, expectant, deceased), strict=True)
-    counts = {category: people(number, category.label) for category, number in stated if number is not None}
+    figures = zip(Category, (immediate, delayed, minor, expectant, deceased), strict=True)
+    counts = {category: people(number, category.label) for category, number in figures if number is not None}
+    recorded = Counter(known.category for known in incident.patients.values() if known.found <= ctx.at)
     for category, number in counts.items():
-        known = sum(p.category is category and p.found <= ctx.at for p in incident.patients.values())
-        if number < known:
-            raise Refusal(f"{known} {category.label} are already on the record. Give the total, those sent included.")
+        if number < recorded[category]:
+            raise Refusal(
+                f"{recorded[category]} {category.label} are already on the record. Give the total, those sent included."
+            )
     total = sum(counts.get(category, incident.tally(category).total) for category in Category)
-    grown = more_patients(ctx, incident, total, immediate + delayed + minor + (expectant or 0))
-    fewer = "" if ctx.back_dated else _fewer(ctx, incident, counts, total)
-    message = joined(f"{incident.label}: {by_category(counts)}", fewer, grown.words)
-    outcome = ctx.outcome(message, Counted(incident.id, "all", counts), *grown.facts)
+    growth = on_more_patients(ctx, incident, total, to_transport=immediate + delayed + minor + (expectant or 0))
+    fewer = _fewer_warning(ctx, incident, counts, total)
+    message = joined(f"{incident.label}: {by_category(counts)}", fewer, growth.words)
+    outcome = ctx.outcome(message, Counted(incident.id, "all", counts), *growth.facts)
     if not fewer:
         return outcome
-    order = (*PLANNED, Category.DECEASED, Category.EXPECTANT)
-    sums = " ".join(str(incident.tally(each).total + counts[each]) for each in order if each in counts)
-    adding = Choice("Add them to the count before", (f"mci{incident.number} count {sums}",))
+    sums = [str(incident.tally(category).total + counts[category]) for category in _ORDER_TYPED if category in counts]
+    adding = Choice("Add them to the count before", (f"mci{incident.number} count {' '.join(sums)}",))
     return replace(outcome, choices=(Choice("It is the new total"), adding))
 
 
-def _fewer(ctx: Context, incident: Incident, counts: dict[Category, int], total: int) -> str:
+def _fewer_warning(ctx: Context, incident: Incident, counts: dict[Category, int], total: int) -> str:
     """A count is the total so far, but is easily typed as so many more."""
-    known = Counter(each.category for each in incident.patients.values())  # no count takes these off the record
-    drops = {each: incident.tally(each).total - max(number, known[each]) for each, number in counts.items()}
-    gravest_gone = drops[Category.IMMEDIATE] > 0
-    if max(drops.values()) <= 0 or (total >= incident.counted and not gravest_gone):
+    if ctx.back_dated:
         return ""
-    words = ", ".join(f"{drop} fewer {category.label}" for category, drop in drops.items() if drop > 0)
-    return caution(ctx, f"{words} than before: a count is the total so far", "fewer" if gravest_gone else "")
+    recorded = Counter(known.category for known in incident.patients.values())  # no count takes these off the record
+    drops = {}
+    for category, number in counts.items():
+        drop = incident.tally(category).total - max(number, recorded[category])
+        if drop > 0:
+            drops[category] = drop
+    fewer_immediate = Category.IMMEDIATE in drops
+    if not drops or (total >= incident.counted and not fewer_immediate):
+        return ""
+    words = ", ".join(f"{drop} fewer {category.label}" for category, drop in drops.items())
+    duty = ctx.duty_if_on("fewer") if fewer_immediate else None
+    return ctx.warn(f"{words} than before: a count is the total so far", duty=duty)
 
 
 @command("children {immediate} {delayed} {minor}", label="Count children", group=GROUP)
 def children(ctx: Context, incident: Incident, immediate: int, delayed: int, minor: int) -> Outcome:
     """Say how many of those counted are children."""
-    return _of_those(ctx, incident, "children", immediate, delayed, minor)
+    return _counting_group(ctx, incident, "children", immediate, delayed, minor)
 
 
 @command("burns {immediate} {delayed} {minor}", label="Count burns", group=GROUP)
 def burns(ctx: Context, incident: Incident, immediate: int, delayed: int, minor: int) -> Outcome:
     """Say how many of those counted have major burns."""
-    return _of_those(ctx, incident, "burns", immediate, delayed, minor)
+    return _counting_group(ctx, incident, "burns", immediate, delayed, minor)
+
+
+def _counting_group(ctx: Context, incident: Incident, group: str, *numbers: int) -> Outcome:
+    counts = dict(zip(PLANNED, numbers, strict=True))
+    for category, number in counts.items():
+        total = incident.tally(category).total
+        if people(number, category.label) > total:
+            raise Refusal(f"Only {total} {category.label} are counted. First write: count IMMEDIATE DELAYED MINOR")
+    return ctx.outcome(f"Of those counted, {group}: {by_category(counts)}", Counted(incident.id, group, counts))
 
 
 @command("patient {category} [{tag}] [; {note}]", label="Add a patient", group=GROUP)
@@ -88,20 +108,45 @@ def patient(
     ctx: Context, incident: Incident, category: Category, tag: str = "", kind: Kind = "", note: str = ""
 ) -> Outcome:
     """Record one patient, out of those counted. The tag may be left out; the words child and burns may follow it."""
-    need, tag = need_in(category, f"{tag} {kind}")
-    record = found(ctx, incident, need, 0, _free_tag(ctx, tag))
-    noted = [PatientAmended(incident.id, record.patient, "note", note)] if note else []
-    grown = Sequel()
-    if not incident.unnamed_in(category):
-        grown = more_patients(ctx, incident, incident.counted + 1, incident.counted + 1)
-    message = joined(
-        f"Patient #{record.number}",
-        describe(need),
-        tag and f"tag {tag}",
-        _like_another(ctx, incident, tag),
-        grown.words,
-    )
-    return ctx.outcome(message, record, *noted, *grown.facts)
+    need, tag = split_need(category, f"{tag} {kind}")
+    _require_free_tag(ctx, tag)
+    found = new_patient(ctx, incident, need, tag=tag)
+    facts: list[Fact] = [found]
+    if note:
+        facts.append(PatientAmended(incident.id, found.patient, "note", note))
+    parts = [f"Patient #{found.number}", need_text(need)]
+    if tag:
+        parts += [f"tag {tag}", _similar_tag_warning(ctx, incident, tag)]
+    if not incident.unnamed_in(category):  # this patient is one more than were counted
+        growth = on_more_patients(ctx, incident, incident.counted + 1, to_transport=incident.counted + 1)
+        parts.append(growth.words)
+        facts += growth.facts
+    return ctx.outcome(joined(*parts), *facts)
+
+
+def new_patient(ctx: Context, incident: Incident, need: Need, offset: int = 0, tag: str = "") -> PatientFound:
+    """The record of a patient with the next number. `offset` counts those that this command has already numbered."""
+    number = ctx.op.ledger.highest[PatientFound] + 1 + offset
+    return PatientFound(incident.id, ctx.new_id(), number, need.category, tag, need.child, need.burn)
+
+
+def split_need(category: Category, text: str) -> tuple[Need, str]:
+    """The patient's need, and the words that said neither child nor burns."""
+    child = False
+    burn = False
+    other_words = []
+    for word in text.split():
+        if re.fullmatch(_CHILD, word):
+            child = True
+        elif re.fullmatch(_BURNS, word):
+            burn = True
+        else:
+            other_words.append(word)
+    return Need(category, child, burn), " ".join(other_words)
+
+
+def need_text(need: Need) -> str:
+    return f"{need.category.label} {need.kind}".strip()
 
 
 @command("retriage {patient} {category}", label="Re-triage a patient", group=GROUP)
@@ -109,103 +154,89 @@ def retriage(ctx: Context, patient: Patient, category: Category) -> Outcome:
     """Change a patient's category. A patient is named by tag, or by number as in #3."""
     if category is patient.category and not ctx.back_dated:
         raise Refusal(f"Patient {patient.label} is already {category.label}.")
-    warnings = _on_the_road(ctx, patient, category) if patient.leg and category is not patient.category else []
-    return ctx.outcome(
-        joined(f"Patient {patient.label} is now {category.label}", *warnings),
-        Retriaged(patient.incident, patient.id, category),
-    )
+    parts = [f"Patient {patient.label} is now {category.label}"]
+    superseded = any(ctx.back_dated_before(later.said.at) for later in patient.retriages)
+    if patient.leg and category is not patient.category and not superseded:
+        parts += _retriaged_on_the_road(ctx, patient, category)
+    return ctx.outcome(joined(*parts), Retriaged(patient.incident, patient.id, category))
+
+
+def _retriaged_on_the_road(ctx: Context, patient: Patient, category: Category) -> list[str]:
+    """Only a worse category must be passed on. A hospital that expects worse than it gets loses nothing."""
+    name = ctx.op.hospital_name(patient.hospital)
+    if is_worse(category, patient.category):
+        parts = [ctx.warn(f"tell {name}, or write: redirect #{patient.number}", duty=ctx.duty_if_on("retriaged"))]
+    else:
+        parts = [f"on the way to {name}"]
+    hospital = ctx.op.hospitals.get(patient.hospital)
+    if hospital:
+        parts.append(over_beds_warning(ctx, hospital, category, more=1))
+    return parts
 
 
 @command("amend {patient} {field} [{value}]", label="Correct a patient", group=GROUP)
 def amend(
     ctx: Context,
     patient: Patient,
-    field: Annotated[str, Arg("Its", word=True, choices=lambda _: AMENDS)],
+    field: Annotated[str, Arg("Its", word=True, choices=lambda _: _AMENDABLE)],
     value: Annotated[str, Arg("Is")] = "",
 ) -> Outcome:
     """Correct a patient's tag, vehicle or note; or say child or burn, yes or no."""
-    if (field := field.casefold()) not in AMENDS:
-        raise Refusal(f"Write one of: {', '.join(AMENDS)}.")
+    field = field.casefold()
+    if field not in _AMENDABLE:
+        raise Refusal(f"Write one of: {', '.join(_AMENDABLE)}.")
+    warning = ""
+    stored: str | bool = value
     if field == "vehicle":
-        value = as_rostered(value, ctx)
-    new: str | bool = _free_tag(ctx, value) if field == "tag" else value
-    if field in ("child", "burn"):
-        if value.casefold() not in ("", "yes", "no"):
+        value = as_rostered(ctx, value)
+        stored = value
+    elif field == "tag":
+        _require_free_tag(ctx, value)
+        if not patient.released:
+            warning = _similar_tag_warning(ctx, ctx.op.incidents[patient.incident], value, other_than=patient)
+    elif field in ("child", "burn"):
+        value = value or "yes"
+        if value.casefold() not in ("yes", "no"):
             raise Refusal(f"Write: amend #{patient.number} {field} yes, or no.")
-        new, value = value.casefold() != "no", value or "yes"
-    alike = _like_another(ctx, ctx.op.incidents[patient.incident], value, patient) if field == "tag" else ""
-    return ctx.outcome(
-        joined(f"Patient #{patient.number} {field}: {brief(value) or 'none'}", alike),
-        PatientAmended(patient.incident, patient.id, field, new),
-    )
+        stored = value.casefold() == "yes"
+    message = joined(f"Patient #{patient.number} {field}: {brief(value) or 'none'}", warning)
+    return ctx.outcome(message, PatientAmended(patient.incident, patient.id, field, stored))
+
+
+def _require_free_tag(ctx: Context, tag: str) -> None:
+    if not tag:
+        return
+    if len(tag.split()) > 1 or len(tag) > _LONGEST_TAG or tag.startswith("#") or set(tag) & set(";@"):
+        raise Refusal("A tag is one word with no ; or @, and does not begin with #. A note goes after a semicolon.")
+    running = [incident for incident in ctx.op.incidents.values() if not incident.stood_down]
+    for incident in running:
+        for other in incident.patients.values():
+            if key_of(other.tag) == key_of(tag):
+                raise Refusal(
+                    f"Tag {tag} is already on patient #{other.number}: {other.category.label}, {other.status}."
+                )
+
+
+def _similar_tag_warning(ctx: Context, incident: Incident, tag: str, other_than: Patient | None = None) -> str:
+    """T101 and T-101 are most likely one tag, read out twice."""
+    if not squeezed(tag):
+        return ""
+    for other in incident.patients.values():
+        if other is not other_than and not other.released and squeezed(other.tag) == squeezed(tag):
+            identical = key_of(other.tag) == key_of(tag)
+            duty = None if identical else ctx.duty_if_on("like-tags")
+            return ctx.warn(f"MAY BE THE SAME as patient {other.label}", duty=duty)
+    return ""
 
 
 @command("released {patient} [{reason}]", label="Released at the scene", group=GROUP)
 def released(
-    ctx: Context,
-    patient: Patient,
-    reason: Annotated[
-        str, Arg(choices=lambda _: ("treated and released", "refused transport"))
-    ] = "treated and released",
+    ctx: Context, patient: Patient, reason: Annotated[str, Arg(choices=lambda _: _RELEASES)] = _RELEASES[0]
 ) -> Outcome:
     """A patient needs no hospital after all, or refuses one."""
     refuse_if(NOT_YET, reason, "the patient is released")
     if patient.status in ("arrived", "released"):
-        raise Refusal(f"Patient {patient.label} has already {'arrived' if patient.arrived else 'been released'}.")
-    return ctx.outcome(
-        f"Patient {patient.label}: {brief(reason)}", PatientReleased(patient.incident, patient.id, reason)
-    )
-
-
-def describe(need: Need) -> str:
-    return f"{need.category.label} {need.kind}".strip()
-
-
-def _on_the_road(ctx: Context, patient: Patient, category: Category) -> list[str]:
-    """A hospital that expects worse than it gets loses nothing by not hearing."""
-    name, hospital = ctx.op.hospital_name(patient.hospital), ctx.op.hospitals.get(patient.hospital)
-    overtaken = ctx.back_dated and any(each.said.at > ctx.at for each in patient.retriages)
-    if overtaken:
-        return []
-    over = over_beds(ctx, hospital, category, 1) if hospital else ""
-    if not is_worse(category, patient.category):
-        return [f"on the way to {name}", over]
-    return [caution(ctx, f"tell {name}, or write: redirect #{patient.number}", "retriaged"), over]
-
-
-def need_in(category: Category, text: str) -> tuple[Need, str]:
-    """The need, and the words that were neither child nor burns."""
-    words = text.split()
-    child, burn = ([word for word in words if kind.fullmatch(word)] for kind in (_CHILD, _BURNS))
-    return Need(category, bool(child), bool(burn)), " ".join(word for word in words if word not in (*child, *burn))
-
-
-def _free_tag(ctx: Context, tag: str) -> str:
-    if len(tag.split()) > 1 or len(tag) > 60 or tag.startswith("#") or set(tag) & set(";@"):
-        raise Refusal("A tag is one word with no ; or @, and does not begin with #. A note goes after a semicolon.")
-    running = (each for each in ctx.op.incidents.values() if not each.stood_down)
-    if tag and (other := next((p for i in running for p in i.patients.values() if key_of(p.tag) == key_of(tag)), None)):
-        raise Refusal(f"Tag {tag} is already on patient #{other.number}: {other.category.label}, {other.status}.")
-    return tag
-
-
-def _like_another(ctx: Context, incident: Incident, tag: str, but: Patient | None = None) -> str:
-    """T101 and T-101 are most likely one tag, read out twice."""
-    for other in incident.patients.values() if squeezed(tag) and not (but and but.released) else ():
-        if other is not but and not other.released and squeezed(other.tag) == squeezed(tag):
-            exact = key_of(other.tag) == key_of(tag)
-            return caution(ctx, f"MAY BE THE SAME as patient {other.label}", "" if exact else "like-tags")
-    return ""
-
-
-def found(ctx: Context, incident: Incident, need: Need, place: int, tag: str = "") -> PatientFound:
-    number = ctx.op.ledger.highest[PatientFound] + 1 + place
-    return PatientFound(incident.id, ctx.new_id(), number, need.category, tag, need.child, need.burn)
-
-
-def _of_those(ctx: Context, incident: Incident, group: str, *numbers: int) -> Outcome:
-    counts = dict(zip(PLANNED, numbers, strict=True))
-    for category, number in counts.items():
-        if people(number, category.label) > (total := incident.tally(category).total):
-            raise Refusal(f"Only {total} {category.label} are counted. First write: count IMMEDIATE DELAYED MINOR")
-    return ctx.outcome(f"Of those counted, {group}: {by_category(counts)}", Counted(incident.id, group, counts))
+        what = "arrived" if patient.arrived else "been released"
+        raise Refusal(f"Patient {patient.label} has already {what}.")
+    message = f"Patient {patient.label}: {brief(reason)}"
+    return ctx.outcome(message, PatientReleased(patient.incident, patient.id, reason))

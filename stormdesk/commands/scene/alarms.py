@@ -5,86 +5,95 @@ from collections import Counter
 from collections.abc import Iterable
 from typing import Annotated
 
-from stormdesk.commands.calls.closing_steps import left_untold
-from stormdesk.commands.calls.taking import require_open
+from stormdesk.commands.argument_types import Weighed
+from stormdesk.commands.calls.checks import require_open
+from stormdesk.commands.calls.closing_steps import untold_warning
+from stormdesk.commands.calls.wording import unit_names
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.declaration import Arg, command
 from stormdesk.commands.reading.arguments import find_unit
-from stormdesk.commands.scene.marking import Weighed, scene_of
-from stormdesk.commands.units.assigning import assign, dispatching, step
+from stormdesk.commands.scene.upgrading import asking_for_more, duty_while_short, special_call_facts, upgrading
+from stormdesk.commands.units.assigning import assign
+from stormdesk.commands.units.steps import dispatching, step
 from stormdesk.model.calls.call import Assignment, Call
-from stormdesk.model.calls.facts import CallFact, Ranked, Stage
-from stormdesk.model.calls.priority import Priority, Verdict
+from stormdesk.model.calls.facts import Stage
 from stormdesk.model.errors import Refusal
-from stormdesk.model.facts import Fact
 from stormdesk.model.ids import key_of
 from stormdesk.model.marks.facts import CallMarked, MarkKind
-from stormdesk.model.phrases import ALARMS, brief, joined, some
+from stormdesk.model.phrases import ALARMS, brief, joined, some, spoken
 from stormdesk.model.policy.policy import Policy
 from stormdesk.model.units.unit_types import unit_type
 from stormdesk.rules.board import Board
-from stormdesk.rules.dispatch.call_procedure import CARDS, CallProcedure, next_alarm
-from stormdesk.rules.dispatch.needs import has_working_response, logged_only, missing, needs_text
+from stormdesk.rules.dispatch.call_procedure import CARDS, GREATER, WORKING_INCIDENT, next_alarm
+from stormdesk.rules.dispatch.needs import logged_only, needs_text
 from stormdesk.rules.dispatch.stack import is_parked
-from stormdesk.rules.duties.registry import RULES
 
 GROUP = "Alarm"
-_LEVELS = ("2", "3", "4", "5", "greater")
-_NUMBERS = {
-    word: n
-    for n, words in enumerate(("a an one another first", "two second", "three third", "four fourth", "five fifth"), 1)
-    for word in words.split()
+_LEVELS = {"2": 2, "3": 3, "4": 4, "5": 5, "greater": GREATER}
+_NUMBER_WORDS = {
+    "a": 1,
+    "an": 1,
+    "one": 1,
+    "another": 1,
+    "first": 1,
+    "two": 2,
+    "second": 2,
+    "three": 3,
+    "third": 3,
+    "four": 4,
+    "fourth": 4,
+    "five": 5,
+    "fifth": 5,
 }
-
-
-def _needs(board: Board) -> Iterable[str]:
-    return board.op.policy.need_keys
+_BETWEEN_NEEDS = r"[,;+&]|\band\b|(?<=[a-z]) (?=\d+ [a-z])"
+_MOST_OF_A_KIND = 20
 
 
 @command("dispatch {call}", label="Send the response", group=GROUP, key="Ctrl+Shift+D")
 def dispatch(ctx: Context, call: Call) -> Outcome:
     """Send every unit recommended for the call, and name what is left unmet."""
     require_open(ctx, call)
-    suggestions = ctx.board.suggestions
-    if logged_only(scene_of(ctx, call)):
+    if logged_only(ctx.procedure_of(call)):
         raise Refusal(f"Call {call.number} is only logged, with no response. To send a unit: assign UNIT {call.number}")
-    if (response := suggestions.response(call)) is None:
-        if (best := suggestions.for_call(call)) and best.now:
-            return assign(ctx, best.unit, call)
-        if call.waiting and not is_parked(call) and (idle := suggestions.first_idle(call)):
-            return assign(ctx, idle, call)  # it was offered to a call ahead of this one, but a person has chosen
-        why = "has all that its response needs" if call.working else "has no unit recommended"
-        raise Refusal(f"Call {call.number} {why}. To send one: assign UNIT {call.number}")
+    response = ctx.board.suggestions.response(call)
+    if response is None:
+        return _dispatching_one_unit(ctx, call)
     if not response.units:
         raise Refusal(
             f"No unit is free for call {call.number}: it needs {response.unmet}. "
             f"Divert one, or: mutualaid {call.number}"
         )
-    sent, against = dispatching(ctx, call, response.units)
-    if response.unmet:
-        ctx.warn(f"no unit for: {response.unmet}", duty=_short_response(ctx, call, *sent))
-    return ctx.outcome(joined(f"Dispatched to call {call.number}: {response.words}", against), *sent)
+    facts, warnings = dispatching(ctx, call, response.units)
+    if response.unmet:  # these words are already among the response's own
+        ctx.warn(f"no unit for: {response.unmet}", duty=duty_while_short(ctx, call, *facts))
+    return ctx.outcome(joined(f"Dispatched to call {call.number}: {response.words}", warnings), *facts)
 
 
-def _short_response(ctx: Context, call: Call, *changes: Fact) -> str | None:
-    """The rule that will keep the call in sight while it is short of units, once these changes are made."""
-    after = ctx.after(call, *(each for each in changes if isinstance(each, CallFact) and each.call == call.id))
-    rule = "response" if after.working else "high-waiting"
-    if not after.open or not ctx.op.policy.is_on(rule):
-        return None
-    found = RULES[rule].find(CallProcedure(after, ctx.op), ctx.op.policy.duties[rule], ctx.op)
-    return rule if any(not (each.met or each.lapsed) for each in found) else None
+def _dispatching_one_unit(ctx: Context, call: Call) -> Outcome:
+    """For a call to which the policy gives no response, or no more of one."""
+    suggestions = ctx.board.suggestions
+    suggestion = suggestions.for_call(call)
+    if suggestion and suggestion.now:
+        return assign(ctx, suggestion.unit, call)
+    if call.waiting and not is_parked(call):
+        # A free unit may be offered to a call ahead of this one, but a person has chosen this one.
+        idle = suggestions.first_idle(call)
+        if idle:
+            return assign(ctx, idle, call)
+    advice = f"To send one: assign UNIT {call.number}"
+    if call.working:
+        raise Refusal(f"Call {call.number} has all that its response needs. {advice}")
+    raise Refusal(f"Call {call.number} has no unit recommended. {advice}")
 
 
 @command("working {call} [{reason}]", "upgrade {call} [{reason}]", label="Working incident", group=GROUP, key="Ctrl+W")
 def working(ctx: Context, call: Call, reason: str = "") -> Outcome:
     """It is a working incident: what is missing from its response is recommended, and time checks begin."""
-    scene = scene_of(ctx, call)
-    if scene.level and not scene.controlled and not ctx.back_dated:
-        raise Refusal(
-            f"Call {scene.call.number} is already a {ALARMS[scene.level]}. For more: alarm {scene.call.number}"
-        )
-    return raised(ctx, scene, 1, reason)
+    procedure = ctx.procedure_of(call)
+    if procedure.level and not procedure.controlled and not ctx.back_dated:
+        number = procedure.call.number
+        raise Refusal(f"Call {number} is already a {ALARMS[procedure.level]}. For more: alarm {number}")
+    return upgrading(ctx, procedure, WORKING_INCIDENT, reason)
 
 
 @command("alarm {call} [{level}]", label="Strike an alarm", group=GROUP)
@@ -92,84 +101,84 @@ def alarm(
     ctx: Context, call: Call, level: Annotated[str, Arg("Alarm", word=True, choices=lambda _: _LEVELS)] = ""
 ) -> Outcome:
     """Strike the next alarm, or the one named: 2 to 5, or greater. It adds only what is missing."""
-    scene, said = scene_of(ctx, call), re.sub(r"(?<=\d)(nd|rd|th)$", "", level.casefold())
-    said = str(_NUMBERS.get(said, said))
-    if said and said not in _LEVELS:
-        raise Refusal(f'"{brief(level, 20)}" is not an alarm. Write 2, 3, 4, 5 or greater.')
-    wanted = _LEVELS.index(said) + 2 if said else next_alarm(scene)
-    if wanted <= scene.level and not scene.controlled and not (said and ctx.back_dated):
-        raise Refusal(
-            f"Call {scene.call.number} is already a {ALARMS[scene.level]}. For more: special {scene.call.number} engine"
-        )
-    return raised(ctx, scene, wanted, "")
+    procedure = ctx.procedure_of(call)
+    wanted = _read_level(level) if level else next_alarm(procedure)
+    logged_late = level and ctx.back_dated
+    if wanted <= procedure.level and not procedure.controlled and not logged_late:
+        number = procedure.call.number
+        raise Refusal(f"Call {number} is already a {ALARMS[procedure.level]}. For more: special {number} engine")
+    return upgrading(ctx, procedure, wanted)
 
 
-def striking(call: Call, level: int, reason: str) -> list[Fact]:
-    """An incident that takes every company is High, whatever it came in as."""
-    ranked = Ranked(call.id, Verdict(Priority.HIGH, ALARMS[level]), by_person=True)
-    struck = CallMarked(call.id, MarkKind.ALARM, reason, ref=str(level))
-    return [struck] if call.priority is Priority.HIGH else [struck, ranked]
+def _read_level(text: str) -> int:
+    """From "2", "2nd", "second" or "greater"."""
+    word = re.sub(r"(?<=\d)(nd|rd|th)$", "", text.casefold())
+    word = str(_NUMBER_WORDS.get(word, word))
+    if word not in _LEVELS:
+        raise Refusal(f'"{brief(text, 20)}" is not an alarm. Write 2, 3, 4, 5 or greater.')
+    return _LEVELS[word]
 
 
-def raised(ctx: Context, scene: CallProcedure, level: int, reason: str) -> Outcome:
-    require_open(ctx, scene.call)
-    number, responses = scene.call.number, scene.policy.responses
-    unplanned = level == 1 and responses.types and not (responses.working or has_working_response(scene))
-    advice = f"the policy adds no units to such a call; to ask for some: special {number} 2 engines"
-    message = joined(f"Call {number} is a {ALARMS[level]}", advice if unplanned else "")
-    return asking_for_more(ctx, scene.call, message, *striking(scene.call, level, reason))
-
-
-def asking_for_more(ctx: Context, call: Call, message: str, *changes: Fact) -> Outcome:
-    wants = missing(CallProcedure(ctx.after(call, *(each for each in changes if isinstance(each, CallFact))), ctx.op))
-    needs = needs_text((want.need for want in wants), ctx.op.policy)
-    if needs:
-        short = ctx.warn(f"it needs {needs}: dispatch {call.number}", duty=_short_response(ctx, call, *changes))
-        message = joined(message, short)
-    return ctx.outcome(message, *changes)
+def _need_keys(board: Board) -> Iterable[str]:
+    return board.op.policy.need_keys
 
 
 @command("special {call} {needs}", label="Special call", group=GROUP)
-def special(ctx: Context, call: Call, needs: Annotated[str, Arg("Units wanted", choices=_needs)]) -> Outcome:
+def special(ctx: Context, call: Call, needs: Annotated[str, Arg("Units wanted", choices=_need_keys)]) -> Outcome:
     """Command asks for more units by type, as in: special 3 2 engines and a truck."""
     require_open(ctx, call)
     wanted = _read_needs(needs, ctx.op.policy)
     message = f"Special call for call {call.number}: {needs_text(wanted.elements(), ctx.op.policy)}"
-    return asking_for_more(ctx, call, message, *special_calls(call, wanted))
-
-
-def special_calls(call: Call, needs: dict[str, int]) -> list[Fact]:
-    return [CallMarked(call.id, MarkKind.SPECIAL, need, ref=str(count)) for need, count in needs.items() if count]
+    return asking_for_more(ctx, call, message, *special_call_facts(call, wanted))
 
 
 def _read_needs(text: str, policy: Policy) -> Counter[str]:
-    named = {key_of(name): key for key, need in policy.responses.needs.items() for name in (key, need.name)}
     needs: Counter[str] = Counter()
-    for part in filter(None, map(str.strip, re.split(r"[,;+&]|\band\b|(?<=[a-z]) (?=\d+ [a-z])", key_of(text)))):
-        first, _, rest = part.partition(" ")
-        count = int(first) if re.fullmatch("[0-9]{1,3}", first) else _NUMBERS.get(first)
-        name = rest if count is not None else part
-        spellings = (named.get(each) or unit_type("", each, policy.units) for each in (name, name.removesuffix("s")))
-        key = next((each for each in spellings if name and each in policy.need_keys), "")
-        if not key or not 0 < (count is None or count) <= 20:
-            kinds = ", ".join(policy.need_keys)
+    parts = [part.strip() for part in re.split(_BETWEEN_NEEDS, key_of(text))]
+    for part in filter(None, parts):
+        count, name = _count_and_name(part)
+        key = _need_called(name, policy)
+        if not key or not 1 <= count <= _MOST_OF_A_KIND:
             raise Refusal(
-                f'"{brief(part, 30)}" is not 1 to 20 of a kind of unit. '
-                f"The kinds are: {kinds}. For one unit by name, use: assign"
+                f'"{brief(part, 30)}" is not 1 to {_MOST_OF_A_KIND} of a kind of unit. '
+                f"The kinds are: {', '.join(policy.need_keys)}. For one unit by name, use: assign"
             )
-        needs[key] += count or 1
+        needs[key] += count
     if not needs:
         raise Refusal("Say what is wanted, as in: special 3 2 engines and a truck")
     return needs
+
+
+def _count_and_name(text: str) -> tuple[int, str]:
+    first_word, _, rest = text.partition(" ")
+    if re.fullmatch("[0-9]{1,3}", first_word):
+        return int(first_word), rest
+    if first_word in _NUMBER_WORDS:
+        return _NUMBER_WORDS[first_word], rest
+    return 1, text
+
+
+def _need_called(name: str, policy: Policy) -> str:
+    """The key of the need or unit type of this name, which may be a plural. Empty if there is none."""
+    if not name:
+        return ""
+    by_name = {}
+    for key, need in policy.responses.needs.items():
+        by_name[key_of(key)] = key
+        by_name[key_of(need.name)] = key
+    for spelling in (name, name.removesuffix("s")):
+        key = by_name.get(spelling) or unit_type("", spelling, policy.units)
+        if key in policy.need_keys:
+            return key
+    return ""
 
 
 @command("balance {call}", label="Fill the box", group=GROUP, shown_with=CARDS)
 def balance(ctx: Context, call: Call) -> Outcome:
     """Under Fallback, the officer asks for the rest of the response."""
     require_open(ctx, call)
-    return asking_for_more(
-        ctx, call, f"Call {call.number} gets its full response", CallMarked(call.id, MarkKind.BALANCE)
-    )
+    message = f"Call {call.number} gets its full response"
+    return asking_for_more(ctx, call, message, CallMarked(call.id, MarkKind.BALANCE))
 
 
 @command(
@@ -177,7 +186,14 @@ def balance(ctx: Context, call: Call) -> Outcome:
 )
 def takeup(ctx: Context, call: Call, units: Annotated[str, Arg("Units, or: except E1")] = "") -> Outcome:
     """Command releases the units named, all "except" some, or with none named all that have not arrived."""
-    return _cut(ctx, call, MarkKind.RELEASED, "command", units)
+    require_open(ctx, call)
+    if units:
+        released = _named_assignments(ctx, call, units)
+    else:
+        released = [assignment for assignment in call.working if not assignment.onscene]
+    if not released:
+        raise Refusal(f"No unit on call {call.number} is to be released. Name them, as in: takeup {call.number} E2, T1")
+    return _cutting_back(ctx, call, MarkKind.RELEASED, "command", released)
 
 
 @command("reduce {call} {officer} [; {units}]", label="An officer reduces it", group=GROUP, shown_with=CARDS)
@@ -192,56 +208,64 @@ def reduce(
     outsider = re.search(r"\b(dispatch|police|pd|sheriff|caller|trooper)", officer.casefold())
     if outsider or (unit and unit.type in ("police", "ambulance")):
         raise Refusal(f'"{brief(officer, 30)}" is not a fire officer, and only one can reduce a response.')
-    return _cut(ctx, call, MarkKind.REDUCED, officer, units)
-
-
-def _cut(ctx: Context, call: Call, what: MarkKind, by: str, units: str) -> Outcome:
     require_open(ctx, call)
-    going = _chosen(ctx, call, units) if units or what is MarkKind.RELEASED else []
-    if what is MarkKind.RELEASED and not going:
-        raise Refusal(f"No unit on call {call.number} is to be released. Name them, as in: takeup {call.number} E2, T1")
-    steps = [step(each, Stage.CLEARED) for each in going]
-    names = ", ".join(each.unit for each in going)
+    released = _named_assignments(ctx, call, units) if units else []
+    return _cutting_back(ctx, call, MarkKind.REDUCED, officer, released)
+
+
+def _cutting_back(ctx: Context, call: Call, what: MarkKind, by: str, released: list[Assignment]) -> Outcome:
+    steps = [step(assignment, Stage.CLEARED) for assignment in released]
+    names = ", ".join(assignment.unit for assignment in released)
     after = ctx.after(call, *steps)
-    staying = (
-        f"{some([each.unit for each in after.working])} staying"
-        if after.working
-        else f"call {call.number} is {after.status}"
-    )
-    message = joined(f"Call {call.number} reduced by {brief(by)}", names and f"{names} released", staying)
-    untold = "" if after.open else left_untold(ctx, call)
-    return ctx.outcome(joined(message, untold), CallMarked(call.id, what, by, names), *steps)
+    parts = [f"Call {call.number} reduced by {brief(by)}"]
+    if names:
+        parts.append(f"{names} released")
+    if after.working:
+        parts.append(f"{unit_names(after.working)} staying")
+    else:
+        parts.append(f"call {call.number} is {spoken(after.status)}")
+    if not after.open:
+        parts.append(untold_warning(ctx, call))
+    return ctx.outcome(joined(*parts), CallMarked(call.id, what, by, unit=names), *steps)
 
 
-def _chosen(ctx: Context, call: Call, units: str) -> list[Assignment]:
-    if not units:
-        return [each for each in call.working if not each.onscene]
-    words = re.sub(r"^(all\b\s*)?(except\b|but\b)?", "", units, flags=re.IGNORECASE)
-    names = [name for part in re.split(r"[,;]|\band\b", words) for name in _signs(part.strip(), ctx)]
-    named = {find_unit(name, ctx.op).key: name for name in names}
-    if absent := named.keys() - {key_of(each.unit) for each in call.working}:
+def _named_assignments(ctx: Context, call: Call, text: str) -> list[Assignment]:
+    """The call's units that the text lists or, after "all", "except" or "but", those that it does not list."""
+    listing = re.sub(r"(?i)^(all\b\s*)?(except\b|but\b)?", "", text)
+    keys = {find_unit(name, ctx.op).key for name in _call_signs(ctx, listing)}
+    absent = keys - {key_of(assignment.unit) for assignment in call.working}
+    if absent:
         raise Refusal(f"{ctx.op.units[min(absent)].name} is not on call {call.number}.")
-    return [each for each in call.working if (key_of(each.unit) in named) == (words == units)]
+    if listing == text:
+        return [assignment for assignment in call.working if key_of(assignment.unit) in keys]
+    return [assignment for assignment in call.working if key_of(assignment.unit) not in keys]
 
 
-def _signs(text: str, ctx: Context) -> list[str]:
-    return [text] if key_of(text) in ctx.op.units or re.fullmatch(r"\D+ \d+", text) else text.split()
+def _call_signs(ctx: Context, listing: str) -> list[str]:
+    """A space parts "E1 E2", but not "Engine 1"."""
+    names = []
+    for part in re.split(r"[,;]|\band\b", listing):
+        part = part.strip()
+        if key_of(part) in ctx.op.units or re.fullmatch(r"\D+ \d+", part):
+            names.append(part)
+        else:
+            names += part.split()
+    return names
+
+
+def _box_numbers(board: Board) -> list[str]:
+    return [listed.number for listed in board.op.boxes.by_number.values()]
 
 
 @command("box {call} {number}", label="Set the box", group=GROUP, shown_with=CARDS)
-def box(
-    ctx: Context,
-    call: Call,
-    number: Annotated[
-        str, Arg("Box", choices=lambda board: (each.number for each in board.op.boxes.by_number.values()))
-    ],
-) -> Outcome:
+def box(ctx: Context, call: Call, number: Annotated[str, Arg("Box", choices=_box_numbers)]) -> Outcome:
     """Give a call its box, where its address does not."""
-    found = ctx.op.boxes.get(number)
-    if ctx.op.boxes and not found:
-        known = some([each.number for each in ctx.op.boxes.by_number.values()], 12)
-        raise Refusal(f"There is no box {brief(number, 20)}. The boxes are: {known}.")
-    number, call = found.number if found else number, ctx.op.head(call)
+    listed = ctx.op.boxes.get(number)
+    if listed:
+        number = listed.number
+    elif ctx.op.boxes:
+        raise Refusal(f"There is no box {brief(number, 20)}. The boxes are: {some(_box_numbers(ctx.board), 12)}.")
+    call = ctx.op.head(call)
     return ctx.outcome(f"Call {call.number} is in box {brief(number, 20)}", CallMarked(call.id, MarkKind.BOX, number))
 
 
@@ -249,9 +273,8 @@ def box(
 def cross(ctx: Context, call: Call, streets: Annotated[str, Arg("Cross streets")]) -> Outcome:
     """Give the cross streets that the dispatch script reads."""
     call = ctx.op.head(call)
-    return ctx.outcome(
-        f"Call {call.number} cross streets: {brief(streets)}", CallMarked(call.id, MarkKind.CROSS, streets)
-    )
+    message = f"Call {call.number} cross streets: {brief(streets)}"
+    return ctx.outcome(message, CallMarked(call.id, MarkKind.CROSS, streets))
 
 
 @command("confirmed {call} [{report}]", label="Police confirm it", group=GROUP, shown_with="upgrade")

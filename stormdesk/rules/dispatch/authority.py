@@ -49,8 +49,10 @@ def asker_in(text: str, procedure: CallProcedure) -> Asking | None:
     by_position: dict[int, Asking] = {}
     for key, asker in (*procedure.policy.canceling.askers.items(), ("responding unit", crews)):
         names = "|".join(re.escape(key_of(name)) for name in (_name_of(key), *asker.names))
-        pattern = _officer_pattern(names, procedure) if asker.officer else _outsider_pattern(names)
-        match = re.search(pattern, words)
+        if asker.officer:
+            match = re.search(_officer_pattern(names, procedure), words)
+        else:
+            match = re.search(_outsider_pattern(names), words)
         if match:
             by_position.setdefault(match.start(), Asking(key, asker))
     if not by_position:

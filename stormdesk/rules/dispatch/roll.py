@@ -43,7 +43,7 @@ def roll_of(mayday: Mayday, op: Operation, until: datetime | None = None) -> lis
     """A Mayday's roll: the units at its call, and every unit that it names, wherever the board has that unit."""
     answers: dict[str, Answer] = {}
     marks = list(mayday.marks)
-    call = _call_of(mayday, op)
+    call = call_of_mayday(mayday, op)
     if call:
         marks += call.marks
         declared = mayday.marks.last(MarkKind.DECLARED)
@@ -78,7 +78,7 @@ def latest_roll(call: Call, op: Operation) -> list[Answer]:
     """The call's latest roll, with any unit that a Mayday there names, even if a PAR has been called since."""
     rolls = []
     for mayday in op.maydays_in_force():
-        mayday_call = _call_of(mayday, op)
+        mayday_call = call_of_mayday(mayday, op)
         if mayday_call and mayday_call.id == call.id:
             rolls.append((mayday.declared, roll_of(mayday, op)))
     called = call.marks.last(MarkKind.PAR, MarkKind.EVACUATION)
@@ -137,7 +137,8 @@ def _unit_called(name: str, op: Operation) -> Unit | None:
     return op.units.get(key_of(name))
 
 
-def _call_of(mayday: Mayday, op: Operation) -> Call | None:
+def call_of_mayday(mayday: Mayday, op: Operation) -> Call | None:
+    """The call that a Mayday is at or, if that has become a repeat, the call that it is joined to."""
     call = op.call(mayday.call)
     return op.head(call) if call else None
 

@@ -43,3 +43,8 @@ def test_only_the_utilitys_own_calls_are_on_its_list(desk, run):
     run("call wires down @ 1 Oak St", "call tree down @ 2 Elm St", "call lift assist @ 3 Ash St")
     run("hold 2 for the utility", "hold 3 until daylight")
     assert [call.number for calls in utility_list(desk.op).values() for call in calls] == ["1", "2"]
+
+
+def test_a_straight_line_distance_is_given_in_miles(desk, run, call):
+    run("unit E1 engine @ 41.450, -87.900", "call wires down @ 41.400, -87.900")
+    assert desk.board.suggestions.for_call(call(1)).reason == "engine, free, 3.5 mi direct"

@@ -78,7 +78,7 @@ class Center:
 
 @pytest.fixture
 def open_center(open_desk, clock):
-    def opened(policy="regional", name="centre"):
+    def opened(policy="regional", name="center"):
         center = Center(open_desk(name, policy=str(policy)), clock)
         center.opener = lambda: open_desk(name)
         center.do(*(f"unit {unit}" for unit in ROSTER))

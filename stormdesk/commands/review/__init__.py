@@ -1,0 +1,1 @@
+"""Commands for the author of the after-action report."""

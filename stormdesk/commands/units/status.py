@@ -1,0 +1,214 @@
+"""What a unit reports of itself: en route, on scene, clear, and in or out of service."""
+
+from dataclasses import replace
+
+from stormdesk.commands.calls.closing_steps import untold_warning, why_it_stays_open
+from stormdesk.commands.context import Choice, Context, Outcome
+from stormdesk.commands.declaration import command
+from stormdesk.commands.units.steps import (
+    HOW_TO_MAKE_IT_LATER,
+    assignment_at_the_time,
+    begun_assignments,
+    call_after_leaving,
+    divert_line,
+    is_carrying,
+    step,
+    timing_stage,
+)
+from stormdesk.model.calls.call import Assignment
+from stormdesk.model.calls.facts import Restacked, Stage
+from stormdesk.model.calls.priority import Priority
+from stormdesk.model.entry import Draft
+from stormdesk.model.errors import Refusal
+from stormdesk.model.incidents.narration import carried
+from stormdesk.model.phrases import joined, spoken
+from stormdesk.model.units.facts import UnitHeard, UnitService
+from stormdesk.model.units.unit import Unit
+from stormdesk.rules.dispatch.authority import objection_to_taking_off
+from stormdesk.rules.dispatch.precedence import graver_in_queue
+
+GROUP = "Unit"
+
+
+@command("{unit} enroute", "{unit} en route", "{unit} responding", label="En route", group=GROUP)
+def enroute(ctx: Context, unit: Unit) -> Outcome:
+    """The unit is on its way. A free unit with a queue takes up the first call in it."""
+    return _reporting(ctx, unit, Stage.ENROUTE)
+
+
+@command("{unit} onscene", "{unit} on scene", "{unit} arrived", label="On scene", group=GROUP)
+def onscene(ctx: Context, unit: Unit) -> Outcome:
+    """The unit has arrived."""
+    return _reporting(ctx, unit, Stage.ONSCENE)
+
+
+def _reporting(ctx: Context, unit: Unit, stage: Stage) -> Outcome:
+    assignment = _assignment_meant(ctx, unit, stage)
+    if assignment is None and unit.queue:
+        return _taking_up_queued_call(ctx, unit, stage)
+    if assignment is None:
+        raise _not_on_a_call(ctx, unit)
+    if _is_already_reported(ctx, assignment, stage):
+        outcome = _logging_as_contact(ctx, unit, assignment, stage)
+    else:
+        outcome = timing_stage(ctx, assignment, stage)
+    return _asking_which_call(ctx, unit, stage, outcome)
+
+
+def _assignment_meant(ctx: Context, unit: Unit, stage: Stage) -> Assignment | None:
+    """A time between two responses can only be the end of the earlier one or the start of the later."""
+    current = assignment_at_the_time(ctx, unit)
+    if current or not ctx.back_dated:
+        return current
+    begun = begun_assignments(ctx, unit)
+    earlier = [assignment for assignment in begun if assignment.since <= ctx.at]
+    if stage is Stage.CLEARED and earlier:
+        return earlier[-1]
+    return next((assignment for assignment in begun if assignment.since > ctx.at), None)
+
+
+def _not_on_a_call(ctx: Context, unit: Unit) -> Refusal:
+    if ctx.back_dated:
+        problem = f"{unit.name} was not on a call at {ctx.time(ctx.at)}."
+    else:
+        problem = f"{unit.name} is not on a call."
+    if is_carrying(ctx, unit):
+        return Refusal(f"{problem} If it has reached the hospital, write: arrived {unit.name}")
+    return Refusal(f"{problem} First write: assign {unit.name} CALL")
+
+
+def _taking_up_queued_call(ctx: Context, unit: Unit, stage: Stage) -> Outcome:
+    """Going en route takes the call up. For a unit first heard from on scene, no dispatch time is made up."""
+    queued = unit.queue[0]
+    dispatched = step(queued, Stage.DISPATCHED)
+    drafts = []
+    if unit.last and unit.last.ended and unit.last.ended < queued.since <= ctx.at:
+        # A later entry has shown that the unit was free when it was given the call.
+        drafts.append(Draft(dispatched, queued.since))
+    elif stage is Stage.ENROUTE:
+        drafts.append(Draft(dispatched, ctx.at))
+    drafts.append(Draft(step(queued, stage), ctx.at))
+    return Outcome(f"{unit.name} {spoken(stage)}, call {ctx.op.number_of(queued.call)} from its queue", tuple(drafts))
+
+
+def _is_already_reported(ctx: Context, assignment: Assignment, stage: Stage) -> bool:
+    if not ctx.back_dated:
+        return assignment.stage in (stage, Stage.ONSCENE)
+    reported = assignment.time_of(stage)
+    return reported is not None and reported <= ctx.at
+
+
+def _logging_as_contact(ctx: Context, unit: Unit, assignment: Assignment, stage: Stage) -> Outcome:
+    reported = assignment.time_of(stage)
+    hint = f"to give a time: [1405] {unit.name} {stage}"
+    if reported:
+        hint = f"it first reported that at {ctx.time(reported)}"
+    state = spoken(stage if ctx.back_dated else assignment.stage)
+    number = ctx.op.number_of(assignment.call)
+    message = f"{unit.name} is already {state}, call {number}: logged as contact ({hint})"
+    return ctx.outcome(message, UnitHeard(unit.name))
+
+
+def _asking_which_call(ctx: Context, unit: Unit, stage: Stage, outcome: Outcome) -> Outcome:
+    """A crew that was told of a graver call may have gone there, though the board has it only queued."""
+    if ctx.back_dated or unit.current is None:
+        return outcome
+    graver = graver_in_queue(unit, ctx.op)
+    if graver is None:
+        return outcome
+    to_divert = divert_line(unit, graver)
+    warning = ctx.warn(f"if it went to call {graver.number} instead: undo, and {to_divert}", duty=None)
+    outcome = replace(outcome, message=joined(outcome.message, warning))
+    if objection_to_taking_off(ctx.procedure_of(ctx.op.calls[unit.current.call]), unit.key):
+        return outcome
+    here = Choice(f"At call {ctx.op.number_of(unit.current.call)}")
+    there = Choice(f"At call {graver.number}", ("undo", to_divert, f"{unit.name} {stage}"))
+    return replace(outcome, choices=(here, there))
+
+
+@command("{unit} clear", "{unit} cleared", label="Clear", group=GROUP)
+def clear(ctx: Context, unit: Unit) -> Outcome:
+    """The unit is done. Its call closes when the last unit clears, provided that one of them arrived."""
+    assignment = _assignment_meant(ctx, unit, Stage.CLEARED)
+    if assignment is None:
+        if unit.in_service and (unit.carrying or unit.elsewhere):
+            return available(ctx, unit)
+        raise Refusal(f"{unit.name} is not on a call.")
+    last_report = max(filter(None, (assignment.enroute, assignment.onscene)), default=None)
+    if last_report and ctx.back_dated_before(last_report):
+        at = ctx.time(last_report)
+        raise Refusal(f"{unit.name} was still on that call at {at}, so it cannot have cleared before.")
+    if assignment.cleared and assignment.cleared <= ctx.at and not assignment.ending:
+        raise Refusal(f"{unit.name} had already cleared, at {ctx.time(assignment.cleared)}. {HOW_TO_MAKE_IT_LATER}")
+    if assignment.ended:
+        return timing_stage(ctx, assignment, Stage.CLEARED)
+    return _clearing(ctx, unit, assignment)
+
+
+def _clearing(ctx: Context, unit: Unit, assignment: Assignment) -> Outcome:
+    cleared = step(assignment, Stage.CLEARED)
+    call = ctx.op.calls[assignment.call]
+    after = ctx.after(call, cleared)
+    parts = [f"{unit.name} clear"]
+    if not after.open:
+        why = why_it_stays_open(ctx.procedure_of(call))
+        if why:
+            is_high = call.priority is Priority.HIGH
+            duty = ctx.duty_if_on("high-waiting") if is_high else None
+            parts.append(ctx.warn(f"call {call.number} is STILL open: {why}", duty=duty))
+            return ctx.outcome(joined(*parts), cleared, Restacked(call.id, why))
+
+    if ctx.back_dated_before(assignment.since):
+        too_early = f"before it was sent, at {ctx.time(assignment.since)}; if it is still on the call: undo"
+        parts.append(ctx.warn(too_early, duty=None))
+    result = call_after_leaving(ctx, cleared)
+    if after.waiting and not any(other.onscene for other in call.assignments):
+        result += f" (nobody reported on scene; if it is done: close {call.number})"
+    parts.append(result)
+    if not after.open:
+        parts.append(untold_warning(ctx, call))
+    if unit.queue:
+        parts.append(f"next in its queue: {ctx.op.number_of(unit.queue[0].call)}")
+    parts.append(_unconfirmed_arrival_warning(ctx, unit))
+    return ctx.outcome(joined(*parts), cleared)
+
+
+def _unconfirmed_arrival_warning(ctx: Context, unit: Unit) -> str:
+    if not is_carrying(ctx, unit):
+        return ""
+    words = f"it was taking {carried(unit, ctx.op)}; to confirm the arrival: arrived {unit.name}"
+    return ctx.warn(words, duty=ctx.duty_if_on("not-arrived"))
+
+
+@command("{unit} ok", label="Heard from", group=GROUP)
+def ok(ctx: Context, unit: Unit) -> Outcome:
+    """The unit has been heard from, which starts its contact clock again."""
+    return ctx.outcome(f"{unit.name} heard from", UnitHeard(unit.name))
+
+
+@command("{unit} oos [{reason}]", "{unit} out of service [{reason}]", label="Out of service", group=GROUP)
+def oos(ctx: Context, unit: Unit, reason: str = "") -> Outcome:
+    """The unit is out of service. Its call and its queue return to the stack."""
+    if not unit.in_service and not ctx.back_dated:
+        raise Refusal(f"{unit.name} is already out of service.")
+    parts = [f"{unit.name} out of service"]
+    withdrawals = []
+    for assignment in (unit.current, *unit.also_on, *unit.queue):
+        if assignment and not ctx.back_dated_before(assignment.since):
+            leaving = step(assignment, Stage.WITHDRAWN, "out of service")
+            withdrawals.append(leaving)
+            parts.append(call_after_leaving(ctx, leaving))
+    if unit.current and ctx.back_dated_before(unit.current.since):
+        parts.append(ctx.warn(f"it has since been sent to call {ctx.op.number_of(unit.current.call)}", duty=None))
+    if is_carrying(ctx, unit):
+        parts.append(ctx.warn(f"it is STILL CARRYING {carried(unit, ctx.op)}", duty=ctx.duty_if_on("not-arrived")))
+    return ctx.outcome(joined(*parts), UnitService(unit.name, in_service=False, reason=reason), *withdrawals)
+
+
+@command("{unit} available", "{unit} in service", label="Available", group=GROUP)
+def available(ctx: Context, unit: Unit) -> Outcome:
+    """The unit is back in service. If it is on a call, this clears it."""
+    if unit.in_service and assignment_at_the_time(ctx, unit):
+        return clear(ctx, unit)
+    message = joined(f"{unit.name} available", _unconfirmed_arrival_warning(ctx, unit))
+    return ctx.outcome(message, UnitService(unit.name, in_service=True))
