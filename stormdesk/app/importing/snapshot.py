@@ -98,7 +98,9 @@ class Snapshot:
                 drafts += [Draft(InFeed(call.id, True), ctx.now), *left_meanwhile(call, record, op)]
                 returned += 1
         self.waiting = sorted(waiting.values(), key=lambda record: record.received)
-        news = f"{returned:,} back in the feed" if returned else ""
+        news = ""
+        if returned:
+            news = f"{returned:,} back in the feed"
         return Outcome(news, tuple(drafts))
 
     def _find_calls(self, op: Operation) -> None:

@@ -51,5 +51,6 @@ LISTS = {kind.name: kind for kind in _KINDS}
 
 def import_title(name: str) -> str:
     """The title of the import of a list, or of calls or roads."""
-    what = LISTS[name].title.lower() if name in LISTS else name
-    return f"Import {what}"
+    if name in LISTS:
+        return f"Import {LISTS[name].title.lower()}"
+    return f"Import {name}"

@@ -116,7 +116,9 @@ class Hospitals(SetupList):
 
     def shown(self, board: Board, key: str) -> tuple[str, ...]:
         hospital = board.op.hospitals[key]
-        label = f"{hospital.label}, {hospital.state}" if hospital.state else hospital.label
+        label = hospital.label
+        if hospital.state:
+            label += f", {hospital.state}"
         return label, hospital.care, _preset_text(hospital), _ring_text(hospital)
 
     def note(self, board: Board, key: str) -> str:
@@ -177,7 +179,9 @@ class Hospitals(SetupList):
 
 
 def _count_text(count: int | None) -> str:
-    return "" if count is None else str(count)
+    if count is None:
+        return ""
+    return str(count)
 
 
 def _level_text(level: int | None) -> str:
@@ -232,7 +236,9 @@ def _value_of(field: Field, text: str, board: Board) -> Any:
     if field.key in _NUMBER_FIELDS:
         return _number_of(field, text)
     if field.key in ("trauma", "child_trauma"):
-        return _LEVELS.index(text) if text else None
+        if text:
+            return _LEVELS.index(text)
+        return None
     if field.key == "standing":
         return _STANDINGS[text]
     if field.closed:

@@ -74,14 +74,18 @@ class Timers(SetupList):
         if TIMERS[key].measure == ALWAYS:
             return "A Mayday cannot be switched off."
         timer = timer_in_force(board.op, key)
-        note = f"{when_due(timer)}." if timer.on else f"{when_due(timer)}, if it is switched on."
+        note = when_due(timer)
+        if not timer.on:
+            note += ", if it is switched on"
         usual = usual_timer(board.op, key)
         if timer != usual:
-            note += f" Usually: {_due_or_off(usual).lower()}."
-        return note
+            note += f". Usually: {_due_or_off(usual).lower()}"
+        return note + "."
 
     def remove_caption(self, board: Board, key: str) -> str:
-        return "Back to usual" if key in board.op.setup.timers else ""
+        if key in board.op.setup.timers:
+            return "Back to usual"
+        return ""
 
     def save(self, ctx: Context, key: str, values: Values) -> Outcome:
         old_values = self.values(ctx.board, key)
@@ -125,7 +129,9 @@ def _on_or_off(timer: Timer) -> str:
 
 
 def _due_or_off(timer: Timer) -> str:
-    return when_due(timer) if timer.on else "Off"
+    if timer.on:
+        return when_due(timer)
+    return "Off"
 
 
 def _due_briefly(timer: Timer) -> str:

@@ -35,8 +35,9 @@ class WorkbookContents(Struct, frozen=True):
 def contents_of(sheet: SetupList, board: Board, blank: bool) -> WorkbookContents:
     fields = sheet.spreadsheet_fields()
     choices = {field.key: list(filter(None, field.choices(board))) for field in fields if field.choices}
-    rows = sheet.blank_spreadsheet_rows(board) if blank else sheet.spreadsheet_rows(board)
-    return WorkbookContents(sheet.kind.title, fields, choices, rows)
+    if blank:
+        return WorkbookContents(sheet.kind.title, fields, choices, sheet.blank_spreadsheet_rows(board))
+    return WorkbookContents(sheet.kind.title, fields, choices, sheet.spreadsheet_rows(board))
 
 
 def save_workbook(contents: WorkbookContents, out: Path, operation: Path, progress: Progress = lambda _: None) -> None:

@@ -100,7 +100,9 @@ def find_box_columns(table: Table, mapping: Mapping[str, str] | None) -> BoxColu
 
     unit_columns = _unit_columns(list(table.headers), due_headers, used, chosen)
     used["units"] = unit_columns[0] if unit_columns else ""
-    used["last_units"] = unit_columns[-1] if len(unit_columns) > 1 else ""
+    used["last_units"] = ""
+    if len(unit_columns) > 1:
+        used["last_units"] = unit_columns[-1]
     return BoxColumns(table, in_field_order(used, BOX_FIELDS), _in_order_due(unit_columns))
 
 
@@ -247,7 +249,9 @@ def _holds_bare_streets(column: ColumnSample) -> bool:
 def _score(field: str, column: ColumnSample, has_bare_streets: bool) -> float:
     header_score = name_score(column.header, vocabulary().boxes[field])
     if not column.values:
-        return empty_column_score(header_score) if header_score >= LIKELY else 0
+        if header_score >= LIKELY:
+            return empty_column_score(header_score)
+        return 0
     match field:
         case "number":
             fits = column.share(_could_be_a_box_number) > HALF

@@ -39,10 +39,13 @@ def outline_in(cell: str) -> tuple[Point, ...]:
         raise Refusal("its outline has holes or several parts, and a box has one plain outline")
     text = cell[cell.find("(") + 1 :].replace("−", "-")
     numbers = [float(number) for number in re.findall(r"-?\d+(?:\.\d+)?", text)]
-    firsts = numbers[0::2]
-    seconds = numbers[1::2]
-    points = map(point_or_none, seconds, firsts) if is_gis else map(point_or_none, firsts, seconds)
-    corners = [point for point in points if point]
+    if is_gis:
+        longitudes = numbers[0::2]
+        latitudes = numbers[1::2]
+    else:
+        latitudes = numbers[0::2]
+        longitudes = numbers[1::2]
+    corners = [point for point in map(point_or_none, latitudes, longitudes) if point]
     is_cut_short = is_gis and not cell.endswith(")")
     if len(corners) * 2 != len(numbers) or len(set(corners)) < 3 or is_cut_short:
         raise Refusal(f'its outline is not three or more corners in degrees ("{brief(cell, 40)}")')
@@ -138,7 +141,9 @@ def _place_text(piece: str) -> str:
     if _EVERYWHERE.fullmatch(piece):
         return EVERYWHERE
     side_words = _SIDE.search(piece)
-    side = _SIDES[side_words["side"].casefold()] if side_words else ""
+    side = ""
+    if side_words:
+        side = _SIDES[side_words["side"].casefold()]
     piece = _SIDE.sub("", piece[:_LONGEST_PLACE]).strip()
     piece = _ALL_OF.sub("", piece)
 

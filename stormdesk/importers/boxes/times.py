@@ -70,7 +70,9 @@ def whens_in(text: str) -> tuple[list[When], bool]:
         raise Refusal(f'"{brief(text)}" needs a row for its hours and another for its days')
     rest = _DAY_SPAN.sub(" ", rest)
 
-    shifts = [] if spans else [_SHIFT_HOURS[shift] for shift in SHIFT.findall(rest)]
+    shifts = []
+    if not spans:
+        shifts = [_SHIFT_HOURS[shift] for shift in SHIFT.findall(rest)]
     if _FILLER.sub("", SHIFT.sub(" ", rest)):
         raise Refusal(f'"{brief(text)}" is not hours or days, such as 0600-1800 or Mon-Fri')
     whens = [_when(hours, days) for hours in spans or shifts]
@@ -103,7 +105,9 @@ def _clock_text(cell: str) -> str:
     if not cell.isdecimal():
         return cell
     is_an_hour = 0 < int(cell) <= 24
-    return cell if is_an_hour else cell.zfill(4)
+    if is_an_hour:
+        return cell
+    return cell.zfill(4)
 
 
 def _hours_between(start_text: str, end_text: str) -> Hours:
@@ -146,7 +150,9 @@ def _when(hours: Hours, days: tuple[int, ...]) -> When:
 
 def _days_in(span: re.Match[str]) -> list[int]:
     if span["part_of_week"]:
-        return _WEEKEND if span["part_of_week"] == "end" else _WEEKDAYS
+        if span["part_of_week"] == "end":
+            return _WEEKEND
+        return _WEEKDAYS
     first = _day_named(span["first"])
     last = _day_named(span["last"] or span["first"])
     length = (last - first) % 7 + 1  # Fri-Mon runs over the weekend

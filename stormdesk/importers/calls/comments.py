@@ -45,7 +45,9 @@ def new_notes(call_id: str, cells: Sequence[str], known: Sequence[Note], says_mo
         seen.add(letters)
         above = cell_letters[max(place - _CELLS_ABOVE, 0) : place]
         old_notes = may_have_grown + [other for other in above if len(other) >= _DISTINCTIVE]
-        texts = _Cell(cell).new_texts(old_notes, says_more) if old_notes and letters else [cell]
+        texts = [cell]
+        if old_notes and letters:
+            texts = _Cell(cell).new_texts(old_notes, says_more)
         for number, text in enumerate(texts):
             notes.append(Noted(call_id, _note_id(call_id, cell, number), text))
     return notes
@@ -162,13 +164,19 @@ class _Cell:
         if precedes_old_words:
             new = new.rstrip(_LEFT_OVER_AFTER)
 
-        context_first = first if self._ends_sentence(start) else self._context_start(first)
-        context_last = last if self._ends_sentence(end) else self._context_end(last)
+        context_first = first
+        if not self._ends_sentence(start):
+            context_first = self._context_start(first)
+        context_last = last
+        if not self._ends_sentence(end):
+            context_last = self._context_end(last)
         if context_first == first and context_last == last:
             return new
         old = f"{self._text[context_first:first]}\n{self._text[last:context_last]}".strip()
         together = self._text[context_first:context_last].lstrip(_LEFT_OVER_BEFORE).rstrip(_LEFT_OVER_AFTER)
-        return together if says_more(old, new, together) else new
+        if says_more(old, new, together):
+            return together
+        return new
 
     def _context_start(self, text_place: int) -> int:
         starts = [word.start() for word in _WORD.finditer(self._text, 0, text_place)]

@@ -48,4 +48,6 @@ def header_score(field: str, header: str) -> float:
 def time_named_by(status: str) -> str:
     """The time that a row of a unit status log records: "enroute" for ENRT. It is "" for any other status."""
     best = max(LATER_TIMES, key=lambda field: header_score(field, status))
-    return best if header_score(best, status) >= LIKELY else ""
+    if header_score(best, status) >= LIKELY:
+        return best
+    return ""

@@ -85,7 +85,9 @@ class _Gatherer:
     def _call_by_content(self, group: RowGroup) -> GatheredCall:
         """A second row that says just the same is a second call; but not if it names another unit at the address."""
         row = group.rows[0]
-        local_time = group.received.astimezone(self._zone).strftime("%Y-%m-%d %H:%M:%S") if group.timed else ""
+        local_time = ""
+        if group.timed:
+            local_time = group.received.astimezone(self._zone).strftime("%Y-%m-%d %H:%M:%S")
         content = (local_time, _words(row.nature), _words(row.address))
         units = row.units if self._row_per_unit and row.address else ()
         self._copies[content, units] += 1

@@ -55,7 +55,9 @@ class CallFinder:
         call_id = self.usual_id(record)
         call = self._op.call(call_id)
         if call is None:
-            return record.id if self.typed_from_a_page(record) else ""
+            if self.typed_from_a_page(record):
+                return record.id
+            return ""
         if not is_another_call(record, call):
             return call_id
         # It may differ only by a person's corrections.
@@ -63,7 +65,9 @@ class CallFinder:
         if uncorrected and not is_another_call(record, uncorrected):
             return call_id
         call_id = separate_id(record)
-        return call_id if self._op.call(call_id) else ""
+        if self._op.call(call_id):
+            return call_id
+        return ""
 
     def _with_cad_number(self, record: CallRecord) -> list[Call]:
         if not record.cad_id:

@@ -71,7 +71,9 @@ class OwnCall(CallRecord, frozen=True, kw_only=True):
     def serial(self) -> int:
         """The number without its letter; 0 if it has none."""
         digits = re.match(r"[0-9]{1,9}", self.number)
-        return int(digits[0]) if digits else 0
+        if digits:
+            return int(digits[0])
+        return 0
 
 
 def read_own_calls(table: Table, zone: ZoneInfo, progress: Progress = None) -> Reading[CallRecord]:

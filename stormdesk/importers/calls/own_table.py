@@ -20,7 +20,9 @@ def is_own_export(headers: Iterable[str]) -> bool:
 def own_json_table(document: Any) -> Table | None:
     """The table that the same export as CSV would give. None for any other JSON."""
     is_wrapped = isinstance(document, dict) and "stormdesk_export" in document
-    calls = document.get("calls") if is_wrapped else document
+    calls = document
+    if is_wrapped:
+        calls = document.get("calls")
     if is_wrapped and not isinstance(calls, list):
         raise Refusal("it is a StormDesk export that has no table of calls")
     if not isinstance(calls, list) or not all(isinstance(call, dict) for call in calls):

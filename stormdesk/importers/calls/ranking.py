@@ -23,7 +23,9 @@ def notes_to_add(ctx: Context, record: CallRecord, call_id: str, known: Sequence
 
     def gravity(text: str) -> int:
         verdict = ctx.board.triage.read_note(record.nature, text)
-        return _GRAVITY.get(verdict.priority, 0) if verdict else 0
+        if verdict:
+            return _GRAVITY.get(verdict.priority, 0)
+        return 0
 
     def says_more(old: str, new: str, together: str) -> bool:
         return gravity(together) > max(gravity(old), gravity(new))
@@ -64,4 +66,6 @@ def rank_changes(
 
 
 def _after(ctx: Context, call: Call, changes: Sequence[Fact]) -> Call:
-    return ctx.after(call, *changes) if changes else call
+    if changes:
+        return ctx.after(call, *changes)
+    return call

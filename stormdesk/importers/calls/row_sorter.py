@@ -47,7 +47,9 @@ class RowSorter:
             return
 
         self._open_group = None
-        same_call = None if row.stamps[RECEIVED] else self._first_by_number.get(key_of(row.cad_id))
+        same_call = None
+        if not row.stamps[RECEIVED]:
+            same_call = self._first_by_number.get(key_of(row.cad_id))
         received = self._settle_times(row, same_call)
         if received is None:
             group_above = self._groups[-1] if self._groups else None

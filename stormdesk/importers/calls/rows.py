@@ -91,12 +91,16 @@ class CallRowReader:
             return f"{house} {street}".strip()
         cross = fields["cross"]
         if cross and not _WHOLE_ADDRESS.search(street):
-            return f"{street} & {cross}" if street else cross
+            if street:
+                return f"{street} & {cross}"
+            return cross
         return street
 
     def _day_and_stamps(self, row: TextRow, fields: Mapping[str, str]) -> tuple[Day | None, list[Stamp | None]]:
         stamps = [self._time(row, column) if column else None for column in self._columns.times]
-        date_stamp = self._stamp(row, self._columns.places["date"]) if fields["date"] else None
+        date_stamp = None
+        if fields["date"]:
+            date_stamp = self._stamp(row, self._columns.places["date"])
         day = date_stamp.day if date_stamp else _day_from_parts(fields)
 
         clock = _clock_from_parts(fields)
@@ -107,7 +111,9 @@ class CallRowReader:
             stamps[RECEIVED] = date_stamp or Stamp(day, None)
 
         # In a status log, a row's one time is when its unit took on that status.
-        logged = time_named_by(fields["status"]) if fields["status"] else ""
+        logged = ""
+        if fields["status"]:
+            logged = time_named_by(fields["status"])
         if logged:
             stamps[min(TIMES.index(logged), CLEARED)] = stamps[RECEIVED]  # a unit cannot close a call, only clear it
             stamps[RECEIVED] = None

@@ -30,7 +30,9 @@ def column_score(field: str, column: ColumnSample) -> float:
     if not named:
         return 0
     if not column.values:
-        return empty_column_score(named) if named >= LIKELY else 0
+        if named >= LIKELY:
+            return empty_column_score(named)
+        return 0
     return named * _fit(field, column, named) * (0.85 + 0.15 * column.filled)
 
 
@@ -44,7 +46,9 @@ def _fit(field: str, column: ColumnSample, named: float) -> float:
         return _nature_fit(column, named)
     if field == "address":
         return _address_fit(column)
-    return 1 if _could_hold(field, column, named) else 0
+    if _could_hold(field, column, named):
+        return 1
+    return 0
 
 
 def _could_hold(field: str, column: ColumnSample, named: float) -> bool:
@@ -76,7 +80,9 @@ def _time_fit(field: str, column: ColumnSample, named: float) -> float:
     if field == "date":
         return _date_fit(column, named)
     if not column.stamps:  # every value means "no time yet"
-        return 0 if field == "received" or named < LIKELY else 1
+        if field == "received" or named < LIKELY:
+            return 0
+        return 1
     if column.has_clock or not column.has_date:
         return 1
     words = header_words(column.header)
@@ -109,7 +115,9 @@ def _nature_fit(column: ColumnSample, named: float) -> float:
     """Words that say what happened beat a code, and beat a line that is mostly where and when."""
     if not column.is_prose:
         are_codes = column.share(lambda value: " " in value or is_flag(value)) < HALF
-        return _NATURE_AS_A_CODE if are_codes and named >= LIKELY else 0
+        if are_codes and named >= LIKELY:
+            return _NATURE_AS_A_CODE
+        return 0
     # The list of words does not cover every type, so a third of the values is full marks.
     worded = min(1, 3 * column.share(word_finder("nature").search))
     where_and_when = column.share(lambda value: is_address(value) and re.search(r"\d:\d\d", value))

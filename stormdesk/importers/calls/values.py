@@ -52,7 +52,9 @@ def _time_scores(column: ColumnSample, has_times: bool, headed: bool) -> dict[st
     if not could_be_call_times(column):
         return {}
     if column.has_clock:
-        return {} if has_times else {"received": column.filled}
+        if has_times:
+            return {}
+        return {"received": column.filled}
     if column.has_date and (has_times or not headed):
         return {"date": 1}
     return {}

@@ -69,10 +69,14 @@ class _Site:
         self.telling = _singulars(glossary_finder("telling").findall(self.name))
         self.town = _in_usual_forms(hospital.town)
         # Only a state's two letters are compared, so that "Illinois" is not taken to differ from "IL".
-        self.state = plain_words(hospital.state) if len(hospital.state) == 2 else ""
+        self.state = ""
+        if len(hospital.state) == 2:
+            self.state = plain_words(hospital.state)
         self.street = _number_and_street(hospital.address)
         digits = re.sub(r"\D", "", _EXTENSION.sub("", hospital.phone))
-        self.phone = digits[-10:] if len(digits) >= _LOCAL_DIGITS else ""
+        self.phone = ""
+        if len(digits) >= _LOCAL_DIGITS:
+            self.phone = digits[-10:]
         self.area_code = self.phone[:-_LOCAL_DIGITS]
 
     def index_keys(self, *, searching: bool = False) -> Iterator[Hashable]:
@@ -131,7 +135,9 @@ class _Site:
         if shared and (self.core < other.core or other.core < self.core):
             return _SIMILAR
         spelling = ratio(" ".join(sorted(self.core)), " ".join(sorted(other.core)))
-        return _SIMILAR if spelling >= _SIMILAR_SPELLING else _UNLIKE
+        if spelling >= _SIMILAR_SPELLING:
+            return _SIMILAR
+        return _UNLIKE
 
     def _has_same_door(self, other: "_Site") -> bool:
         meters = self._meters_to(other)
@@ -210,4 +216,6 @@ def _sole_best(evidence: Mapping[str, _Evidence]) -> str | None:
     """The id with the most evidence; None if there is a tie."""
     most = max(evidence.values(), default=None)
     best = [site_id for site_id, found in evidence.items() if found == most]
-    return best[0] if len(best) == 1 else None
+    if len(best) == 1:
+        return best[0]
+    return None

@@ -142,7 +142,9 @@ class HospitalRow:
         cell = cells["burns"]
         if not cell:
             description = plain_words(f"{cells['name']} {cells['type']} {cells['trauma']}")
-            return True if glossary_finder("burns").search(description) else None
+            if glossary_finder("burns").search(description):
+                return True
+            return None
         if cell.isdecimal():  # a count of burn beds
             return int(cell) > 0
         if flag_in(cell) is None and "burn" in plain_words(cell):
@@ -190,4 +192,6 @@ class HospitalRow:
         # A bare yes under "Pediatric" may only mean that it sees children, so it never raises a hospital's level.
         if general_level:
             return general_level
-        return UNGRADED_CHILD_LEVEL if "trauma" in plain_words(self._headers["child_trauma"]) else None
+        if "trauma" in plain_words(self._headers["child_trauma"]):
+            return UNGRADED_CHILD_LEVEL
+        return None

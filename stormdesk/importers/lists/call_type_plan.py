@@ -130,7 +130,9 @@ def _rank(own: OwnType, setup: Setup) -> int:
     if own.priority:
         return own.priority.order
     built_in = built_in_types(setup).get(type_key(own.name))
-    return built_in.priority.order if built_in else len(Priority)
+    if built_in:
+        return built_in.priority.order
+    return len(Priority)
 
 
 def _remarks(setup: Setup, changed: tuple[OwnType, ...]) -> Iterator[str]:

@@ -73,7 +73,9 @@ def _score(field: str, column: ColumnSample, header_score: float, *, headed: boo
         return _phone_score(column, header_score, is_main=field == "phone")
     if field == "name" and not headed:
         # With no header, the names are the words that repeat least.
-        return 10 * column.variety if column.share(is_words) > HALF else 0
+        if column.share(is_words) > HALF:
+            return 10 * column.variety
+        return 0
     if column.share(is_phone) > MOST and field not in ("note", "resources"):
         return 0
     return header_score
@@ -99,7 +101,9 @@ def _contact(cells: Mapping[str, str]) -> Contact:
     if not phone:
         phone = other_phone
         other_phone = ""
-    ask_for = f"Ask for {person}" if person and cells["name"] else ""
+    ask_for = ""
+    if person and cells["name"]:
+        ask_for = f"Ask for {person}"
     return Contact(
         name=" ".join(name.split()),
         role=cells["role"],

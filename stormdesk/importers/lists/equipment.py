@@ -7,7 +7,14 @@ from msgspec.structs import replace
 
 from stormdesk.importers.reading import Doubts
 from stormdesk.importers.tables.cells import is_flag, value_or_blank, yes_or_no
-from stormdesk.importers.tables.columns import HALF, MOST, ColumnSample, column_samples, empty_column_score
+from stormdesk.importers.tables.columns import (
+    HALF,
+    MOST,
+    ColumnSample,
+    column_places,
+    column_samples,
+    empty_column_score,
+)
 from stormdesk.importers.tables.grid import Table, TextRow
 from stormdesk.importers.tables.header_names import SURE, name_score, squashed, vocabulary, word_finder
 from stormdesk.model.ids import key_of
@@ -29,7 +36,9 @@ def equipment_score(field: str, column: ColumnSample) -> float:
     if not header_score or not column.values:
         return empty_column_score(header_score)
     if field == "equipment":
-        return 0 if _holds_types_or_signs(column) else header_score + _LIST_BONUS
+        if _holds_types_or_signs(column):
+            return 0
+        return header_score + _LIST_BONUS
     if header_score > SURE or column.share(lambda value: _has_item(field, value) is not None) > HALF:
         return header_score
     return 0
@@ -64,7 +73,7 @@ class EquipmentReader:
 
     def __init__(self, table: Table, used: Mapping[str, str], doubts: Doubts) -> None:
         self._doubts = doubts
-        self._list_place = table.headers.index(used["equipment"]) if "equipment" in used else None
+        self._list_place = column_places(table, used).get("equipment")
         other_headers = _other_flag_columns(table, used)
         flag_headers = {_item_named(header): header for header in other_headers}
         flag_headers |= {item: used[item] for item in _KNOWN_ITEMS if item in used}

@@ -54,7 +54,9 @@ def plan_timers(op: Operation, reading: Reading[PolicyRow], layout: str) -> List
     set_but_off = []
     yes_means_off = squashed(reading.mapping.get("on", "")) in ("off", "disabled")
     for row in reading.records:
-        values = _with_switch_reversed(row.values) if yes_means_off else row.values
+        values = row.values
+        if yes_means_off:
+            values = _with_switch_reversed(row.values)
         try:
             timer = timer_from(op, _timer_named(values["name"]), values)
             first_lines.setdefault(timer.name, row.line)

@@ -64,7 +64,9 @@ def when_due(timer: Timer) -> str:
         unit = "minute" if timer.minutes == 1 else "minutes"
         return f"{timer.minutes:g} {unit} after {since}"
     is_a_clause = since.startswith(("it ", "they ", "a ", "two "))
-    return f"At once when {since}" if is_a_clause else "At once"
+    if is_a_clause:
+        return f"At once when {since}"
+    return "At once"
 
 
 def timer_from(op: Operation, name: str, values: Values) -> Timer:
@@ -81,7 +83,9 @@ def timer_from(op: Operation, name: str, values: Values) -> Timer:
     if minutes and measure == MINUTES:
         timer = replace(timer, minutes=_minutes_in(minutes))
     elif minutes and _minutes_in(minutes) != 0:
-        raise Refusal("it has no minutes, but a number of tries" if measure == TRIES else "it has no minutes")
+        if measure == TRIES:
+            raise Refusal("it has no minutes, but a number of tries")
+        raise Refusal("it has no minutes")
     if tries:
         if measure != TRIES:
             raise Refusal("it does not count tries")

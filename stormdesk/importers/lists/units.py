@@ -131,21 +131,33 @@ def _find_columns(table: Table, chosen: Mapping[str, str]) -> dict[str, str]:
 def _score(field: str, column: ColumnSample, table: Table) -> float:
     """A column whose header says nothing scores 25 or less, so that it loses to any whose header names the field."""
     if field in EQUIPMENT_FIELDS:
-        return equipment_score(field, column) if table.headed else 0
-    header_score = name_score(column.header, vocabulary().units[field]) if table.headed else 0
+        if table.headed:
+            return equipment_score(field, column)
+        return 0
+    header_score = 0.0
+    if table.headed:
+        header_score = name_score(column.header, vocabulary().units[field])
     if not column.values:
-        return empty_column_score(header_score) if header_score >= LIKELY else 0
+        if header_score >= LIKELY:
+            return empty_column_score(header_score)
+        return 0
     match field:
         case "name":
             return _name_score(column, header_score, table)
         case "type":
             return _type_score(column, header_score)
         case "station" if not header_score:
-            return 25 if column.share(_STATION.match) > MOST else 0
+            if column.share(_STATION.match) > MOST:
+                return 25
+            return 0
         case "lat" | "lon":
-            return header_score if column.share(_is_degrees) > A_FEW else 0
+            if column.share(_is_degrees) > A_FEW:
+                return header_score
+            return 0
         case "point":
-            return header_score + 10 if column.share(point_in) > HALF else 0
+            if column.share(point_in) > HALF:
+                return header_score + 10
+            return 0
     return header_score
 
 

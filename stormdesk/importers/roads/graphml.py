@@ -101,7 +101,9 @@ def _road(edge: _Values) -> Road | None:
         for highway in lists.get("highway", [])
         for access in lists.get("access", [""])
     ]
-    return roads[0] if roads and all(roads) else None
+    if roads and all(roads):
+        return roads[0]
+    return None
 
 
 def _items(value: str) -> list[str]:

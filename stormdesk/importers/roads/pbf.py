@@ -46,7 +46,9 @@ def _drivable_ways(way: "OsmWay") -> Iterator[Way]:
     nodes: list[Node] = []
     for node in way.nodes:
         location = node.location
-        point = (location.lat, location.lon) if location.valid() else None
+        point = None
+        if location.valid():
+            point = (location.lat, location.lon)
         nodes.append((node.ref, point))
     if runs_backward(tags):
         nodes.reverse()

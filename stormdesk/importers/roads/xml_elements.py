@@ -52,4 +52,6 @@ def _encoding(head: bytes) -> str:
         return "utf-8"
     declared = declaration["encoding"].decode().lower()
     # A declaration that could be read one byte to a letter is not in UTF-16, whatever it says.
-    return "utf-8" if declared.startswith("utf") else declared
+    if declared.startswith("utf"):
+        return "utf-8"
+    return declared

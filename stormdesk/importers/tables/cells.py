@@ -88,7 +88,9 @@ def degrees_in(cell: str) -> float | None:
     try:
         value = float(cell)
     except ValueError:
-        return _written_degrees(cell) if cell else None
+        if cell:
+            return _written_degrees(cell)
+        return None
     # Several CAD systems keep coordinates as whole millionths of a degree.
     if 10 * _MILLIONTHS <= abs(value) <= 180 * _MILLIONTHS and "." not in cell:
         return value / _MILLIONTHS

@@ -102,7 +102,9 @@ class ForgivingParser:
             if quotes % 2 == 0:
                 end = place + 1
                 cells = split_line("".join(self._lines[start:end]), self._separator)
-                return end if len(cells) == self._width else one_line
+                if len(cells) == self._width:
+                    return end
+                return one_line
         return one_line
 
     def _salvaged(self, text: str, line: int) -> list[str]:

@@ -40,7 +40,9 @@ def is_phone(cell: str) -> bool:
 
 def phone_text(cell: str) -> str:
     """The number as it was typed, without what a spreadsheet does to a cell that is all digits."""
-    return cell if " " in cell else as_identifier(cell)
+    if " " in cell:
+        return cell
+    return as_identifier(cell)
 
 
 def is_words(cell: str) -> bool:

@@ -141,7 +141,9 @@ def _cell_text(value: object, is_own: bool) -> str:
             value = value.replace("_x000D_", "")  # a carriage return that another program escaped twice
         return tidy(value)
     if isinstance(value, float):
-        return str(int(value)) if value.is_integer() else repr(value)
+        if value.is_integer():
+            return str(int(value))
+        return repr(value)
     # Spreadsheets keep times as fractions of a day, so 14:05:00 may come back as 14:04:59.999.
     if isinstance(value, datetime):
         return (min(value, _LATEST_TIME) + _HALF_SECOND).isoformat(" ", "seconds")

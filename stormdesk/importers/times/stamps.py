@@ -169,7 +169,9 @@ def _zone_and_rest(text: str) -> tuple[str, str]:
         return "", rest
     if letters:
         is_part_of_the_date = month_number(letters) or _FILLER.fullmatch(letters)
-        return ("", text) if is_part_of_the_date else (letters.upper(), rest)
+        if is_part_of_the_date:
+            return "", text
+        return letters.upper(), rest
     hours = int(found["hours"])
     if hours > _MOST_HOURS_FROM_UTC:
         return "", text
@@ -254,7 +256,9 @@ def _stamp_from_number(whole: str, decimals: str) -> Stamp | None:
     digits = len(whole)
     fraction = float(f"0.{decimals}0")
     if int(whole) == 0 and fraction == 0:
-        return Stamp(None, MIDNIGHT) if digits in (4, 6) else BLANK
+        if digits in (4, 6):
+            return Stamp(None, MIDNIGHT)
+        return BLANK
     if digits in (12, 14, 17) and whole.startswith("20"):  # yyyymmddhhmm, perhaps with seconds and milliseconds
         day = _day_in(whole[:8])
         if day:
@@ -263,14 +267,20 @@ def _stamp_from_number(whole: str, decimals: str) -> Stamp | None:
         return _stamp_of(_UNIX_DAY_0 + timedelta(seconds=int(whole[:10])), UTC_OFFSET)
     if digits == 8:
         day = _day_in(whole)
-        return _real_stamp(day, None) if day else None
+        if day:
+            return _real_stamp(day, None)
+        return None
     if (digits == 5 and int(whole) in _EXCEL_DAYS) or whole == "0":  # a spreadsheet's count of days
         stamp = _stamp_of(_EXCEL_DAY_0 + timedelta(days=int(whole), seconds=round(fraction * 86400)))
-        return stamp if fraction else Stamp(stamp.day, None)
+        if fraction:
+            return stamp
+        return Stamp(stamp.day, None)
     if digits <= 2 and len(decimals) == 2:  # 14.05
         return Stamp(None, time(int(whole), int(decimals)))
     if digits <= 6 and not fraction:  # hhmm or hhmmss, perhaps without its leading zeros
-        hhmmss = whole.zfill(4) + "00" if digits <= 4 else whole.zfill(6)
+        if digits <= 4:
+            whole += "00"
+        hhmmss = whole.zfill(6)
         return Stamp(None, time(int(hhmmss[:2]), int(hhmmss[2:4]), int(hhmmss[4:])))
     return None
 

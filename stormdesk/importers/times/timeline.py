@@ -44,7 +44,9 @@ class Timeline:
             return self._moments_from(self._next_with_no_date(first, after), stamps)
 
         starts = self._possible_starts(first, day, stamps)
-        start = starts[0] if len(starts) == 1 else self._likelier_start(starts[0], starts[1], stamps)
+        start = starts[0]
+        if len(starts) > 1:
+            start = self._likelier_start(starts[0], starts[1], stamps)
         if self._last_start and start != self._last_start:
             self._direction += 1 if start > self._last_start else -1
         self._last_start = start
@@ -107,7 +109,9 @@ class Timeline:
     def _next(self, stamp: Stamp, latest: datetime) -> datetime | None:
         if stamp.day:
             moment = _first_not_before(latest, self._moments_showing(self._date(stamp.day), stamp))
-            return moment if stamp.clock else max(moment, latest)
+            if stamp.clock:
+                return moment
+            return max(moment, latest)
         moment = self._next_with_no_date(stamp, latest)
         if stamp.clock == MIDNIGHT and abs(moment - latest) > _AHEAD:
             # Some systems write 00:00 for "not yet", and believing it would close a call that is open.
@@ -170,4 +174,6 @@ class Timeline:
 
 def _first_not_before(latest: datetime, moments: list[datetime]) -> datetime:
     """Of the two moments of an hour that happens twice, the earlier, unless time would then run backward."""
-    return moments[0] if moments[0] >= latest - _SLIP else moments[-1]
+    if moments[0] >= latest - _SLIP:
+        return moments[0]
+    return moments[-1]

@@ -43,7 +43,7 @@ class ImportPreview:
 
 def preview_of(source: Source, desk: Desk, progress: Progress) -> ImportPreview:
     try:
-        preview = _preview_list(source, desk) if source.kind in LISTS else _preview_calls(source, desk, progress)
+        preview = _preview_records(source, desk, progress)
     except Stopped:
         raise
     except Refusal as refusal:
@@ -62,6 +62,12 @@ def not_taken(skipped: list[Skipped]) -> list[str]:
 
 def _headline(kind: str, total: int, added: int, updated: int) -> str:
     return f"{so_many(total, kind)} in the file: {added:,} new, {updated:,} to update"
+
+
+def _preview_records(source: Source, desk: Desk, progress: Progress) -> ImportPreview:
+    if source.kind in LISTS:
+        return _preview_list(source, desk)
+    return _preview_calls(source, desk, progress)
 
 
 def _preview_list(source: Source, desk: Desk) -> ImportPreview:
