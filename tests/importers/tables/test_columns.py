@@ -41,7 +41,7 @@ EXPORTS = {
         dispatch_response_seconds_qy|35| ; first_assignment_datetime|{T}|dispatched
         first_on_scene_datetime|{T}|onscene
         incident_close_datetime|{T}|cleared ; X|1174512.2| ; Y|1901233.8|""",
-    "misspelt": f"""
+    "misspelled": f"""
         Incidnet Number|4411|id ; Recieved|{T}|received ; Call Tpye|Flooding|nature ; Adress|12 Oak St|address""",
     "durations": f"""
         Call Time|{T}|received ; Type|Fire|nature ; Response Time|00:06:30| ; Dispatch Time|45|
@@ -99,7 +99,7 @@ def test_times_that_were_not_recognized_are_pointed_out():
 
 
 @pytest.mark.parametrize(
-    ("mapping", "listed"), [({"colour": "Type"}, "received, nature"), ({"unit": "Rig"}, "K1, Fire Hall")]
+    ("mapping", "listed"), [({"color": "Type"}, "received, nature"), ({"unit": "Rig"}, "K1, Fire Hall")]
 )
 def test_an_unknown_field_or_column_is_refused_with_the_valid_ones(mapping, listed):
     with pytest.raises(Refusal, match=listed):
