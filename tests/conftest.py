@@ -12,6 +12,7 @@ from stormdesk.model.entry import Author
 from stormdesk.model.errors import Refusal
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+os.environ["QT_STYLE_OVERRIDE"] = "Fusion"  # as the program asks for on every system
 os.environ["WAKEPY_FAKE_SUCCESS"] = "1"  # no test may ask this computer's power service for anything
 os.environ["STORMDESK_ENCODING"] = "utf-8"  # or on Windows a child's output would be in the console's code page
 if windows := os.environ.get("SYSTEMROOT"):  # off the screen, Qt finds no fonts there by itself, and warns

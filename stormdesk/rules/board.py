@@ -3,6 +3,7 @@
 from collections.abc import Callable, Collection, Iterable
 from datetime import datetime
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from stormdesk.model.calls.call import Call
 from stormdesk.model.entry import Entry
@@ -11,7 +12,6 @@ from stormdesk.model.recording import ANY_KEY, WHOLE, Part
 from stormdesk.model.region.hospital import Hospital
 from stormdesk.model.region.places import Point
 from stormdesk.model.review.facts import ReviewFact
-from stormdesk.model.review.finding import Finding
 from stormdesk.model.watch import Watch
 from stormdesk.rules.casualty.situation import Casualties
 from stormdesk.rules.dispatch.procedure_cache import ProcedureCache
@@ -22,6 +22,9 @@ from stormdesk.rules.duties.due import DueList
 from stormdesk.rules.travel.drive import Drive
 from stormdesk.rules.travel.router import Router, RouteRequest
 from stormdesk.rules.triage import Triage
+
+if TYPE_CHECKING:
+    from stormdesk.model.review.finding import Finding
 
 _ROADS: Part = ("roads", WHOLE, WHOLE)
 _HOSPITALS: Part = ("hospitals", ANY_KEY, WHOLE)

@@ -1,9 +1,10 @@
 """A vehicle's trips: whom it took, from when, and to which hospital. Each is computed from its patients' legs."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 from datetime import datetime, timedelta
 from typing import NamedTuple
+
+from msgspec import Struct
 
 from stormdesk.model.entry import logical_order
 from stormdesk.model.ids import squeezed
@@ -19,8 +20,7 @@ class Rider(NamedTuple):
     leg: Leg
 
 
-@dataclass
-class Trip:
+class Trip(Struct):
     """One load of patients in one vehicle, for one hospital."""
 
     riders: list[Rider]  # in the order they left

@@ -15,6 +15,7 @@ from stormdesk.ui.shell.faults import FaultWatch
 from stormdesk.ui.shell.prefs import load_prefs, remember
 from stormdesk.ui.shell.styling import styled_application
 from stormdesk.ui.shell.window import MainWindow
+from stormdesk.ui.widgets.theme import apply_style_sheet
 
 if TYPE_CHECKING:
     from stormdesk.app.drill import Drill
@@ -68,6 +69,7 @@ class Shell(QObject):
     def offer_start(self) -> "StartScreen":
         from stormdesk.ui.start.screen import StartScreen
 
+        apply_style_sheet()
         self.start_screen = StartScreen(None, self._clock)
         self.start_screen.chosen.connect(self._on_chosen)
         self.start_screen.show()
@@ -93,6 +95,7 @@ class Shell(QObject):
         window.routing.roads_ready.connect(self.loaded)
         window.startup.ended.connect(self.loaded)
         window.timer.start()
+        apply_style_sheet()
         window.keeper.show()
         earlier = self.window
         self.window = window

@@ -6,7 +6,7 @@ from os.path import commonprefix
 
 from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence, QMouseEvent
-from PySide6.QtWidgets import QLineEdit, QWidget
+from PySide6.QtWidgets import QLineEdit, QSizePolicy, QWidget
 
 from stormdesk.commands import COMMANDS
 from stormdesk.commands.reading.completion import completions
@@ -182,7 +182,7 @@ class CommandBar(QWidget):
         self.line = CommandLine(session)
         self.message = Line("Result")
         self.new_call = button("+ New call", partial(session.ask, "call"), "accent")
-        self.new_call.setMinimumHeight(self.line.sizeHint().height())
+        self.new_call.setSizePolicy(QSizePolicy.Policy.Minimum, QSizePolicy.Policy.Preferred)  # as tall as the line
         self._undo = button("Undo", partial(session.act, "undo"))
         self._redo = button("Redo", partial(session.act, "redo"))
         self.answers = [button("", partial(self._answer, place)) for place in range(2)]

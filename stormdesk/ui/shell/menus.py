@@ -1,7 +1,6 @@
 """The items that menus are made of, and filling a menu with them."""
 
 from collections.abc import Callable, Sequence
-from functools import partial
 
 from msgspec import Struct
 from PySide6.QtCore import Qt
@@ -12,7 +11,6 @@ from stormdesk.commands import COMMANDS
 from stormdesk.commands.declaration import Command
 from stormdesk.commands.keys import WINDOW_KEYS
 from stormdesk.ui.shell.session import Session
-from stormdesk.ui.widgets.basic import caption
 
 COMMAND_NAME = "command"  # the Qt property by which help knows a command's item
 QUIT = "Ctrl+Q"
@@ -85,15 +83,3 @@ def _add_action(menu: QMenu, words: str, key: str, chosen: Callable[[], object],
         action.setProperty(COMMAND_NAME, chosen.command.name)
         if chosen.command.shown_with:
             menu.aboutToShow.connect(lambda: action.setVisible(chosen.offered()))
-
-
-def add_item(menu: QMenu, text: str, chosen: Callable[[], object]) -> None:
-    """Add an item whose words may hold typed text."""
-    menu.addAction(caption(text)).triggered.connect(lambda: chosen())
-
-
-def add_forms(menu: QMenu, session: Session, *names: str, **values: str) -> None:
-    """Add an item that opens the form of each named command, if the policy has a use for it."""
-    for name in names:
-        if COMMANDS[name].offered(session.op.policy):
-            add_item(menu, f"{COMMANDS[name].label}…", partial(session.ask, name, **values))

@@ -8,7 +8,7 @@ from stormdesk.system.bundled import bundled
 from stormdesk.ui.shell.menus import Item, keyed
 from stormdesk.ui.shell.prefs import change_prefs, load_prefs
 from stormdesk.ui.shell.session import Session
-from stormdesk.ui.widgets.theme import SIZES, USUAL_SIZE, apply_theme, look
+from stormdesk.ui.widgets.theme import SIZES, USUAL_SIZE, apply_theme, look, set_look
 
 # The room that the window needs, in sizes of its text.
 _EMS_WIDE = 66
@@ -16,13 +16,14 @@ _EMS_HIGH = 35
 
 
 def styled_application() -> QApplication:
+    """The application, with the chosen look. Call `apply_style_sheet` before showing anything."""
     # The system's dialogs take the keyboard from Qt, so F12 would do nothing in them, and they can stop its timers.
     QApplication.setAttribute(Qt.ApplicationAttribute.AA_DontUseNativeDialogs)
-    app = QApplication(["stormdesk"])
+    app = QApplication(["stormdesk", "-style", "Fusion"])
     app.setApplicationName("StormDesk")
     app.setWindowIcon(QIcon(str(bundled("resources", "icon.png"))))
     prefs = load_prefs()
-    apply_theme(prefs.theme, prefs.text_size)
+    set_look(prefs.theme, prefs.text_size)
     return app
 
 

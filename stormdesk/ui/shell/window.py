@@ -81,6 +81,7 @@ class MainWindow(QMainWindow):
         services.safety.restored.connect(self.another_ready)
         self._fill_menus(services)
         self.bar.start_previews()
+        self.side.panel.controls.refresh()
         return services
 
     def _start_services(self) -> object:

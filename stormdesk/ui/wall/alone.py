@@ -16,7 +16,7 @@ from stormdesk.ui.shell.routing import Routing
 from stormdesk.ui.shell.session import Session
 from stormdesk.ui.shell.styling import styled_application
 from stormdesk.ui.wall.window import Wall
-from stormdesk.ui.widgets.theme import apply_theme, look
+from stormdesk.ui.widgets.theme import apply_style_sheet, apply_theme, look
 
 
 class LoneWall(QObject):
@@ -96,6 +96,7 @@ def _warn(words: str) -> None:
 
 def run(path: Path, full_screen: bool) -> int:
     app = styled_application()
+    apply_style_sheet()
     lone = LoneWall(path)
     lone.timer.start()
     if full_screen:

@@ -114,8 +114,13 @@ def _family() -> str:
 
 
 def apply_theme(name: str, em: int) -> None:
-    app = QApplication.instance()
-    assert isinstance(app, QApplication)
+    set_look(name, em)
+    apply_style_sheet()
+
+
+def set_look(name: str, em: int) -> None:
+    """The fonts and the palette. Nothing may be shown until `apply_style_sheet` has followed."""
+    app = _application()
     if name not in THEMES:
         name = "night"
     em = min(max(em, SIZES[0]), SIZES[-1])
@@ -123,12 +128,24 @@ def apply_theme(name: str, em: int) -> None:
         return
     look.name = name
     look.em = em
-    app.setStyle("Fusion")
     app.setFont(look.font())
     for kind in ("QMenuBar", "QMenu", "QMessageBox"):  # Windows gives these fonts of their own
         app.setFont(look.font(), kind)  # type: ignore[arg-type]  # the stub asks for bytes, and Qt for text
     app.setPalette(_palette())
-    app.setStyleSheet(_style_sheet())
+
+
+def apply_style_sheet() -> None:
+    """At launch this comes after the window is built: under a style sheet, each step of laying out costs far more."""
+    app = _application()
+    sheet = _style_sheet()
+    if app.styleSheet() != sheet:
+        app.setStyleSheet(sheet)
+
+
+def _application() -> QApplication:
+    app = QApplication.instance()
+    assert isinstance(app, QApplication)
+    return app
 
 
 def _palette() -> QPalette:
