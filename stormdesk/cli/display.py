@@ -67,10 +67,13 @@ def install_command(on_screen: bool) -> list[str]:
     """The command that installs the system libraries Qt lacks here; empty when it lacks none."""
     if not _linux():
         return []
-    missing = [row for row in (*_ALWAYS, *(_FOR_X11 if on_screen else ())) if not _loads(row[0])]
-    fedora = shutil.which("dnf") and not shutil.which("apt-get")
-    packages = dict.fromkeys(row[2 if fedora else 1] for row in missing)
-    return ["dnf" if fedora else "apt-get", "install", "-y", *packages] if packages else []
+    needed = _ALWAYS + _FOR_X11 if on_screen else _ALWAYS
+    missing = [(debian, fedora) for library, debian, fedora in needed if not _loads(library)]
+    if not missing:
+        return []
+    if shutil.which("dnf") and not shutil.which("apt-get"):
+        return ["dnf", "install", "-y", *dict.fromkeys(fedora for _, fedora in missing)]
+    return ["apt-get", "install", "-y", *dict.fromkeys(debian for debian, _ in missing)]
 
 
 def advice(command: list[str]) -> str:

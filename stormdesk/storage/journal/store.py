@@ -49,7 +49,9 @@ class Journal:
 
     def __init__(self, path: Path, *, new: bool = False, read_only: bool = False, patience: float = PATIENCE) -> None:
         if not path.is_file():
-            cause = "is a folder, not an operation file" if path.is_dir() else "does not exist"
+            cause = "does not exist"
+            if path.is_dir():
+                cause = "is a folder, not an operation file"
             raise Unusable(path, f"{path} {cause}. `stormdesk new` makes an operation.")
         self.path = path
         self.patience = patience

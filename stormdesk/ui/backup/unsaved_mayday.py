@@ -13,7 +13,7 @@ from stormdesk.model.errors import Refusal, StorageFailure
 from stormdesk.ui.shell.pasting import LONGEST
 from stormdesk.ui.shell.prefs import FormDraft, MaydayDraft
 from stormdesk.ui.shell.session import Session
-from stormdesk.ui.storm.mayday import enter_details
+from stormdesk.ui.storm.mayday_fields import enter_details
 from stormdesk.ui.widgets.basic import Line, Pane, button, column, label, row
 from stormdesk.views.clocks import stopwatch
 

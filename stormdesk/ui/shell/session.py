@@ -129,7 +129,9 @@ class Session(QObject):
     @property
     def patient(self) -> Patient | None:
         situation = self.situation
-        return situation.incident.patients.get(self.patient_id) if situation else None
+        if situation is None:
+            return None
+        return situation.incident.patients.get(self.patient_id)
 
     def now(self) -> datetime:
         return self.desk.clock()

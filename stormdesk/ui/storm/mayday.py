@@ -7,6 +7,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QLineEdit
 
 from stormdesk.ui.shell.session import Session
+from stormdesk.ui.storm.mayday_fields import enter_details
 from stormdesk.ui.widgets.basic import Pane, column, follow_in_tab_order
 from stormdesk.ui.widgets.theme import look
 
@@ -16,13 +17,6 @@ if TYPE_CHECKING:
 # The band takes two fifths of the window's height, within these bounds in ems.
 _LEAST_HEIGHT = 16
 _MOST_HEIGHT = 18.4
-
-
-def enter_details(fields: dict[str, QLineEdit]) -> None:
-    """Give the keyboard to the first of a Mayday's details that is still empty, or else to the first of all."""
-    empty = [field for field in fields.values() if not field.text()]
-    candidates = empty or list(fields.values())
-    candidates[0].setFocus()
 
 
 class MaydayBand(Pane):

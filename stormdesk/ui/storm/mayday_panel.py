@@ -11,7 +11,7 @@ from stormdesk.commands.keys import WINDOW_KEYS
 from stormdesk.model.district.mayday import DETAILS, Mayday
 from stormdesk.ui.shell.pasting import LONGEST
 from stormdesk.ui.shell.session import Session
-from stormdesk.ui.storm.mayday import enter_details
+from stormdesk.ui.storm.mayday_fields import enter_details
 from stormdesk.ui.widgets.actions import board_at, command_label, follow, perform
 from stormdesk.ui.widgets.basic import Line, add_item, button, column, label, menu_button, offer, row, set_caption, tip
 from stormdesk.ui.widgets.rich_text import Details
