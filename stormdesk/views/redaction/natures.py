@@ -16,15 +16,33 @@ from stormdesk.model.operation import Operation
 from stormdesk.model.policy.policy import Policy
 from stormdesk.model.policy.responses import Nature
 from stormdesk.rules.dispatch.call_procedure import CallProcedure
-from stormdesk.rules.dispatch.natures import Natures, natures_of
+from stormdesk.rules.dispatch.natures import natures_of
 from stormdesk.views.redaction.wording import WITHHELD, without_phones
 
 SAFETY = "(safety information withheld)"
 UNCLASSIFIED = "Unclassified call"
 
+_MOST_POLICIES = 8
+# By the id of the private policy, which is held beside its copy so that no other policy can be given the same id.
+_PUBLIC_POLICIES: dict[int, tuple[Policy, Policy]] = {}
+
 
 def public_policy(policy: Policy) -> Policy:
-    """The policy without the words by which it knows a nature or a danger, and without phone numbers."""
+    """The policy without the words by which it knows a nature or a danger, and without phone numbers.
+
+    It is made once, because each new copy of a policy has its words indexed again.
+    """
+    pair = _PUBLIC_POLICIES.get(id(policy))
+    if pair is None:
+        if len(_PUBLIC_POLICIES) >= _MOST_POLICIES:
+            _PUBLIC_POLICIES.clear()
+        pair = policy, _redacted(policy)
+        _PUBLIC_POLICIES[id(policy)] = pair
+    _, public = pair
+    return public
+
+
+def _redacted(policy: Policy) -> Policy:
     natures = {
         key: replace(nature, codes=(), phrases=(), becomes={}, if_found={}, if_high="", if_unsure="")
         for key, nature in policy.natures.items()
@@ -55,7 +73,7 @@ class Naming:
     def __init__(self, op: Operation) -> None:
         self._op = op
         self._policies = [policy for _, policy in reversed(op.setup.eras)] or [op.policy]  # the latest first
-        self._public_natures = [Natures(public_policy(policy)) for policy in self._policies]
+        self._public_natures = [natures_of(public_policy(policy)) for policy in self._policies]
         self._chosen: dict[tuple[str, ...], str] = {}
 
     def nature(self, call_id: str, text: str, taken: Taken | None) -> str:
