@@ -1,7 +1,7 @@
 """Set StormDesk up in a private environment, then run it.
 
 python run.py          open the demo
-python run.py test     run every test, on up to four cores (or give pytest's own arguments)
+python run.py test     run every test, on every core (pytest's own arguments may follow; -n0 uses one process)
 python run.py ARGS     run `stormdesk ARGS`
 """
 
@@ -22,8 +22,8 @@ ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 STAMP = VENV / "installed-for.txt"
-# Not "auto", which counts physical cores, and a two-core virtual machine often has one. Each starts its own PostgreSQL.
-IN_PARALLEL = ("--numprocesses=logical", "--maxprocesses=4", "--dist=worksteal")
+# Not "auto", which counts physical cores, and a two-core virtual machine often has one.
+IN_PARALLEL = ("--numprocesses=logical", "--dist=worksteal")
 
 
 def say(text: str) -> None:
@@ -77,13 +77,20 @@ def opens_a_window(arguments: list[str]) -> bool:
     return arguments == ["demo"] or first.endswith(".stormdesk") or first == "open"
 
 
+def run_tests(arguments: list[str]) -> int:
+    """The user's arguments come last, so that their own -n wins. With --pdb, pytest itself keeps to one process."""
+    provide_qt_libraries(on_screen=False)
+    # Without cached bytecode, each process that a test starts would compile the whole program again.
+    environment = {name: value for name, value in os.environ.items() if name != "PYTHONDONTWRITEBYTECODE"}
+    return subprocess.call([PYTHON, "-m", "pytest", *IN_PARALLEL, *arguments], cwd=ROOT, env=environment)
+
+
 def main(arguments: list[str]) -> int:
     arguments = arguments or ["demo"]
     testing = arguments[0] == "test"
     set_up(for_tests=testing)
     if testing:
-        provide_qt_libraries(on_screen=False)
-        return subprocess.call([PYTHON, "-m", "pytest", *(arguments[1:] or IN_PARALLEL)], cwd=ROOT)
+        return run_tests(arguments[1:])
     if opens_a_window(arguments) and display.has_display():
         provide_qt_libraries(on_screen=True)
     command = [str(PYTHON), "-m", "stormdesk", *arguments]

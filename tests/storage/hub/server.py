@@ -67,7 +67,9 @@ class Server:
 
     def start(self):
         settings = ["listen_addresses=127.0.0.1", "unix_socket_directories=", f"port={self.port}"]
-        settings += [] if self._durable else ["fsync=off", "log_statement=ddl"]
+        settings.append("shared_buffers=16MB")  # there may be a server for each core
+        if not self._durable:
+            settings += ["fsync=off", "log_statement=ddl"]
         command = [self._bin / "postgres", "-D", self._data, *(f"--{each}" for each in settings)]
         with self.log.open("ab") as log:
             self._process = subprocess.Popen(command, stdout=log, stderr=log, **self._as)
