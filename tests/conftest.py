@@ -1,4 +1,6 @@
+import gc
 import os
+import shutil
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
@@ -20,12 +22,32 @@ if windows := os.environ.get("SYSTEMROOT"):  # off the screen, Qt finds no fonts
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=50, database=None)
 settings.load_profile("seeded")
 
+IN_MEMORY = Path("/dev/shm")
+ROOM_NEEDED = 2**30  # bytes; a container often has only 64 MB there
+
+
+def pytest_configure():
+    # Every command is a commit, which waits some milliseconds for a disk and not at all for memory.
+    if os.access(IN_MEMORY, os.W_OK) and shutil.disk_usage(IN_MEMORY).free > ROOM_NEEDED:
+        os.environ.setdefault("PYTEST_DEBUG_TEMPROOT", str(IN_MEMORY))
+    # At its usual 700, the cycle collector spends a tenth of the run walking the same modules and tests.
+    gc.set_threshold(20_000)
+
+
+def pytest_collection_modifyitems(items):
+    """The simulated nights are by far the longest test, so they start first and the rest runs beside them."""
+    items.sort(key=lambda item: item.path.name != "test_nights.py")
+
+
+def use_private_home(folder, monkeypatch):
+    monkeypatch.setenv("STORMDESK_HOME", str(folder / "home"))
+    monkeypatch.setenv("STORMDESK_STATION", "Car 1")
+    monkeypatch.setenv("STORMDESK_OPERATOR", "Chief 1")
+
 
 @pytest.fixture(autouse=True)
 def private_home(tmp_path, monkeypatch):
-    monkeypatch.setenv("STORMDESK_HOME", str(tmp_path / "home"))
-    monkeypatch.setenv("STORMDESK_STATION", "Car 1")
-    monkeypatch.setenv("STORMDESK_OPERATOR", "Chief 1")
+    use_private_home(tmp_path, monkeypatch)
 
 
 @pytest.fixture(scope="session")

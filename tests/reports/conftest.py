@@ -11,6 +11,7 @@ from stormdesk.app.reporting.writing import write_report
 from stormdesk.desk import Desk
 from stormdesk.model.entry import Author
 from stormdesk.system import machine
+from tests.conftest import use_private_home
 
 
 class Printed:
@@ -94,10 +95,19 @@ def crash(desk, run, clock):
     run("arrived T7")
 
 
-@pytest.fixture
-def drill(tmp_path):
-    """The drill's whole night."""
+@pytest.fixture(scope="session")
+def played_drill(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("drill")
     start = datetime(2026, 6, 19, 3, 50, tzinfo=UTC)
-    night = demo.Drill(tmp_path / "drill.stormdesk", "America/Chicago", start, float("inf"), Author("Car 1", "Chief 1"))
-    with Desk(night.path, night.clock) as desk:
+    author = Author("Car 1", "Chief 1")
+    with pytest.MonkeyPatch.context() as patch:
+        use_private_home(folder, patch)
+        return demo.Drill(folder / "drill.stormdesk", "America/Chicago", start, float("inf"), author)
+
+
+@pytest.fixture
+def drill(played_drill, tmp_path):
+    """This test's own copy of the drill's whole night."""
+    path = shutil.copy(played_drill.path, tmp_path / "drill.stormdesk")
+    with Desk(path, played_drill.clock) as desk:
         yield desk

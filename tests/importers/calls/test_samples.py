@@ -8,24 +8,34 @@ from pathlib import Path
 
 import pytest
 
+from stormdesk.cli.main import main
+
 PACIFIC, EASTERN = "America/Los_Angeles", "America/New_York"
 DUBLIN = ["received=TOC", "dispatched=ORD", "enroute=MOB", "onscene=IA", "cleared=MAV", "unit=Station Name"]
 
 
 class Operation:
-    def __init__(self, path, samples, zone):
-        self.path, self.samples = path, samples
+    def __init__(self, path, samples, zone, capsys):
+        self.path, self.samples, self.capsys = path, samples, capsys
         self.run("new", path, "--zone", zone)
 
     def run(self, *args):
+        code = main([str(each) for each in args])
+        printed = self.capsys.readouterr()
+        assert code == 0, printed.err
+        return printed.out
+
+    def run_in_new_process(self, *args):
         command = [sys.executable, "-m", "stormdesk", *map(str, args)]
         done = subprocess.run(command, capture_output=True, encoding="utf-8", cwd=Path(__file__).parents[3])
         assert done.returncode == 0, done.stderr
         return done.stdout
 
-    def take(self, name, mapping=()):
+    def take(self, name, mapping=(), new_process=False):
+        """A second import runs in a new process, to show that a call's id depends on nothing in the first one."""
+        run = self.run_in_new_process if new_process else self.run
         options = [word for pair in mapping for word in ("--map", pair)]
-        summary = json.loads(self.run("import", "calls", self.path, self.samples / "calls" / name, *options, "--json"))
+        summary = json.loads(run("import", "calls", self.path, self.samples / "calls" / name, *options, "--json"))
         assert summary["skipped"] == []
         return summary
 
@@ -34,8 +44,8 @@ class Operation:
 
 
 @pytest.fixture
-def operation(tmp_path, samples):
-    return lambda zone: Operation(tmp_path / "storm.stormdesk", samples, zone)
+def operation(tmp_path, samples, capsys):
+    return lambda zone: Operation(tmp_path / "storm.stormdesk", samples, zone, capsys)
 
 
 def figures(stats, step):
@@ -59,7 +69,7 @@ def test_the_wind_storm_is_one_day_of_ranked_calls_with_its_repeats_flagged(oper
 def test_the_whole_storm_after_a_snapshot_of_it_doubles_nothing(operation):
     op = operation(PACIFIC)
     assert op.take("san-mateo-open-calls.json")["added"] == 77
-    op.take("san-mateo-windstorm.csv")
+    op.take("san-mateo-windstorm.csv", new_process=True)
     assert op.show("stats")["calls"] == 508
 
 
@@ -87,7 +97,7 @@ def test_day_first_dates_and_bare_times_give_the_response_times(operation):
 def test_calls_with_no_numbers_are_all_kept_and_never_doubled(operation):
     op = operation(EASTERN)
     assert op.take("montgomery-storm.csv")["added"] == 1126
-    assert op.take("montgomery-storm.csv")["unchanged"] == 1126
+    assert op.take("montgomery-storm.csv", new_process=True)["unchanged"] == 1126
     assert op.show("stats")["calls"] == 1126
 
 

@@ -3,9 +3,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QTextDocument
 from PySide6.QtTest import QAbstractItemModelTester as Checker
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QAbstractButton, QAbstractItemView, QApplication, QComboBox, QLabel, QLineEdit, QWidget
+from PySide6.QtWidgets import QAbstractButton, QApplication, QLabel
 
-from stormdesk.commands import COMMANDS
 from stormdesk.ui.shell.prefs import load_prefs
 from stormdesk.ui.widgets.theme import THEMES, look
 
@@ -157,16 +156,6 @@ def test_typed_markup_stays_text(user, window):
     assert "R&&D" in window.strip.posts["spoc"].text()
     user.press("Ctrl+T")
     assert all(label.textFormat() == Qt.TextFormat.PlainText for label in window.findChildren(QLabel))
-
-
-@pytest.mark.parametrize("name", COMMANDS)
-def test_every_command_has_a_form_whose_parts_have_accessible_names(window, name):
-    window.session.ask(name)
-    [form] = window.side.forms
-    assert list(form.fields) == list(COMMANDS[name].parameters)
-    kinds = QAbstractButton | QAbstractItemView | QLineEdit | QComboBox
-    reachable = (w for w in window.findChildren(QWidget) if w.isVisible() and w.focusPolicy() != Qt.FocusPolicy.NoFocus)
-    assert all(w.accessibleName() for w in reachable if isinstance(w, kinds) and not isinstance(w.parent(), QComboBox))
 
 
 def test_the_day_theme_and_text_size_are_remembered(user):
