@@ -6,7 +6,7 @@ import tomllib
 import pytest
 
 from stormdesk.app.policies import shipped
-from stormdesk.app.policies.loading import load_policy, presets
+from stormdesk.app.policies.loading import load_policy, load_preset, presets
 from stormdesk.cli.main import main
 from stormdesk.model.errors import Refusal
 from stormdesk.system.bundled import bundled
@@ -176,14 +176,19 @@ def test_policy_show_has_us_keys_and_its_json_has_the_released_ones(policy_file,
     assert shown["natures"]["crash-minor"]["canceled_by"] == as_json["natures"]["crash-minor"]["cancelled_by"]
 
 
+def forget_shipped_policies():
+    shipped.shared_tables.cache_clear()
+    load_preset.cache_clear()
+
+
 @pytest.fixture
 def resources(tmp_path, monkeypatch):
     """A copy of the shipped resources, which the policy is then loaded from."""
     shutil.copytree(bundled("resources"), tmp_path / "resources")
     monkeypatch.setattr(shipped, "bundled", tmp_path.joinpath)
-    shipped.shared_tables.cache_clear()
+    forget_shipped_policies()
     yield tmp_path / "resources"
-    shipped.shared_tables.cache_clear()
+    forget_shipped_policies()
 
 
 @pytest.mark.parametrize("table", ["duties", "review.rules"])

@@ -1,5 +1,6 @@
 """Loading a policy: a preset, or an agency's file that extends one."""
 
+from functools import cache
 from pathlib import Path
 
 import msgspec
@@ -28,10 +29,16 @@ def about(preset: str) -> str:
     return str(preset_tables(preset)["about"])
 
 
+@cache
+def load_preset(name: str) -> PolicySet:
+    """A preset as it is shipped. Checking one is slow, so every caller shares it, and none may change it."""
+    return _build([name], {}, name)
+
+
 def load_policy(source: str = DEFAULT) -> PolicySet:
     """A preset by its name, or a policy file by its path."""
     if source.casefold() in presets():
-        return _build([source.casefold()], {}, source)
+        return load_preset(source.casefold())
     path = Path(source)
     if not path.is_file():
         raise Refusal(f'"{source}" is neither a policy file nor a preset ({", ".join(presets())}).')
