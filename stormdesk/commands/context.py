@@ -116,7 +116,9 @@ class Context:
 
     def duty_if_on(self, rule: str) -> str | None:
         """For `warn`: the rule that will keep a warning in sight, unless the agency has switched that rule off."""
-        return rule if self.op.policy.is_on(rule) else None
+        if self.op.policy.is_on(rule):
+            return rule
+        return None
 
     def warned(self, outcome: Outcome) -> Outcome:
         """The outcome with the warnings that were given while it was decided."""

@@ -115,7 +115,9 @@ def _correcting_facts(ctx: Context, call: Call, field: str, value: str) -> list[
         takings = (entry for entry in ctx.op.entries_of(call.id) if isinstance(entry.fact, Taken))
         return [Retimed(entry.id, ctx.past_time(value)) for entry in takings]
     if field == "point":
-        point = locate(value, ctx.op, ctx.board.router) if value else None
+        point = None
+        if value:
+            point = locate(value, ctx.op, ctx.board.router)
         return [Corrected(call.id, field, point)]
     triage = ctx.board.triage
     facts: list[Fact] = [Corrected(call.id, field, value)]
@@ -201,7 +203,9 @@ def _side_that_closes_the_gap(before: list[Entry], after: list[Entry], minutes: 
     """Of the entries before and after a jump, those that this shift brings nearer to the others."""
     jumped_back = after[0].recorded < before[-1].recorded
     shifting_back = minutes < 0
-    return before if jumped_back == shifting_back else after
+    if jumped_back == shifting_back:
+        return before
+    return after
 
 
 def _find_entry(ctx: Context, entry_id: str) -> Entry:

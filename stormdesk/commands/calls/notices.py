@@ -40,7 +40,9 @@ def notified(ctx: Context, calls: Calls, party: Party = "", eta: Eta = "") -> Ou
     if with_eta:
         party = with_eta["party"]
         eta = eta or with_eta["words"] or with_eta["minutes"]
-    key = _find_party(ctx, party) if party else ""
+    key = ""
+    if party:
+        key = _find_party(ctx, party)
     found = _find_calls(ctx, calls, key)
     key = key or _only_party(ctx, _awaiting_word(_notices_of(ctx, found)))
     if key == MEDEVAC:
@@ -51,7 +53,9 @@ def notified(ctx: Context, calls: Calls, party: Party = "", eta: Eta = "") -> Ou
 @command("eta {calls} {eta} [; {party}]", label="Told, with an ETA", group=GROUP)
 def eta(ctx: Context, calls: Calls, eta: Eta, party: Party = "") -> Outcome:
     """Record the ETA that a party has given. It also counts as having told them."""
-    key = _find_party(ctx, party) if party else ""
+    key = ""
+    if party:
+        key = _find_party(ctx, party)
     found = _find_calls(ctx, calls, key)
     key = key or _only_party(ctx, _awaiting_eta(_notices_of(ctx, found)))
     return _telling(ctx, found, key, eta, "for")
@@ -111,7 +115,9 @@ def medevac(
         lacking.append("an ETA")
     parts = [f"Call {call.number}: medevac", brief(zone), eta]
     if lacking:
-        duty = ctx.duty_if_on("notify") if call.open else None
+        duty = None
+        if call.open:
+            duty = ctx.duty_if_on("notify")
         parts.append(ctx.warn(f"still needs {' and '.join(lacking)}", duty=duty))
     marks = [CallMarked(call.id, MarkKind.MEDEVAC, zone, unit=aircraft)]
     if eta:

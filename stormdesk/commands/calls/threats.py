@@ -32,7 +32,9 @@ def with_any_threat(ctx: Context, outcome: Outcome, call: Call, words: str) -> O
     raised = retriage.on_threat(after, verdict, "what was typed")
     text = f"Command reports: {words}" if after.working else words
     added = [Draft(fact, ctx.at) for fact in (Noted(call.id, ctx.new_id(), text), *raised)]
-    duty = ctx.duty_if_on("retriage") if raised else None
+    duty = None
+    if raised:
+        duty = ctx.duty_if_on("retriage")
     warning = ctx.warn(f"call {call.number} now reads as High ({verdict.reason})", duty=duty)
     return replace(outcome, message=joined(outcome.message, warning), drafts=(*outcome.drafts, *added))
 

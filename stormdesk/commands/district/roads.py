@@ -23,7 +23,9 @@ def road_close(ctx: Context, where: Where, why: str = "") -> Outcome:
     roads = ctx.board.router.required_roads()
     call = call_named(where, ctx.op)
     point = locate(where, ctx.op, ctx.board.router)
-    street = _street_of(call) if call else ""
+    street = ""
+    if call:
+        street = _street_of(call)
     blockage = roads.blockage(point, street)
     if blockage is None:
         raise Refusal("There is no loaded road there.")
@@ -45,7 +47,9 @@ def road_close(ctx: Context, where: Where, why: str = "") -> Outcome:
 def _street_of(call: Call) -> str:
     """The street of a house, whose coordinates may lie nearer the street behind it. Empty for a junction."""
     house = re.match(r"\d+\w?\s+([^,&/@(]+)(?:[,(]|$)", call.address)
-    return house[1].strip() if house else ""
+    if house:
+        return house[1].strip()
+    return ""
 
 
 def _closed_roads(board: Board) -> list[str]:

@@ -140,5 +140,7 @@ def _unused_warning(ctx: Context, hospital: Hospital) -> str:
     if not why:
         return ""
     in_an_incident = any(incident.opened <= ctx.at for incident in ctx.op.incidents.values())
-    duty = ctx.duty_if_on("check-hospital") if in_an_incident else None
+    duty = None
+    if in_an_incident:
+        duty = ctx.duty_if_on("check-hospital")
     return ctx.warn(f"CHECK THE HOSPITAL: {why}", duty=duty)

@@ -18,8 +18,12 @@ _SEVERAL_NUMBERS = r"#\d+(?:(?:[\s,]|and)++#?\d+)+"
 
 def as_rostered(ctx: Context, vehicle: str) -> str:
     """The roster's name for a vehicle. M4 must be recorded as Medic 4, so that Medic 4 is then not free."""
-    unit = ctx.op.unit_named(vehicle) if vehicle else None
-    return unit.name if unit else vehicle
+    if not vehicle:
+        return ""
+    unit = ctx.op.unit_named(vehicle)
+    if unit:
+        return unit.name
+    return vehicle
 
 
 def trips_of(ctx: Context, vehicle: str) -> list[Trip]:

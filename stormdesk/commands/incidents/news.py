@@ -37,7 +37,9 @@ def assessment(ctx: Context, incident_id: str, victims: int) -> Assessed:
 
 def incident_prefix(ctx: Context, incident: Incident) -> str:
     """What a message begins with to say which incident it is about, where there are several."""
-    return f"{incident.label}: " if len(ctx.op.incidents) > 1 else ""
+    if len(ctx.op.incidents) > 1:
+        return f"{incident.label}: "
+    return ""
 
 
 def who_to_tell(ctx: Context, incident: Incident, news: News) -> str:

@@ -78,7 +78,9 @@ def _fewer_warning(ctx: Context, incident: Incident, counts: dict[Category, int]
     if not drops or (total >= incident.counted and not fewer_immediate):
         return ""
     words = ", ".join(f"{drop} fewer {category.label}" for category, drop in drops.items())
-    duty = ctx.duty_if_on("fewer") if fewer_immediate else None
+    duty = None
+    if fewer_immediate:
+        duty = ctx.duty_if_on("fewer")
     return ctx.warn(f"{words} than before: a count is the total so far", duty=duty)
 
 

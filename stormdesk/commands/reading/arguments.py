@@ -112,7 +112,9 @@ def _answers(name: str, values: dict[str, str], op: Operation) -> Answers:
         return answers
     for place, part in enumerate(_clean(values[name]).split(";")):
         key, colon, text = part.partition(":")
-        question = _question(key_of(key), op) if colon else ""
+        question = ""
+        if colon:
+            question = _question(key_of(key), op)
         if question:
             answers[question] = text.strip()
         else:
@@ -127,7 +129,9 @@ def _question(key: str, op: Operation) -> str:
     if " " in key or len(key) < _STEM_LETTERS:
         return ""
     alike = [question for question in op.policy.questions if question.startswith(key[:_STEM_LETTERS])]
-    return alike[0] if len(alike) == 1 else ""
+    if len(alike) == 1:
+        return alike[0]
+    return ""
 
 
 def _value(parameter: Parameter, text: str, board: Board) -> object:

@@ -60,7 +60,9 @@ def _value_pattern(parameter: Parameter) -> str:
         return parameter.arg.pattern
     if parameter.word:
         return r"[^\s;]++"
-    return ".+?" if parameter.required else ".*?"
+    if parameter.required:
+        return ".+?"
+    return ".*?"
 
 
 @cache

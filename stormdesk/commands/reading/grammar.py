@@ -86,7 +86,9 @@ def _after_incident_name(text: str, when: str, op: Operation) -> Request | None:
 
 def _after_spaced_incident_name(text: str, when: str, op: Operation) -> Request | None:
     """Reads "mci 2 count 5 2 2" as a count for MCI 2, but leaves "mci 2 bus crash" to open a new incident."""
-    spaced = re.fullmatch(_INCIDENT_SPACED, text) if op.incidents else None
+    if not op.incidents:
+        return None
+    spaced = re.fullmatch(_INCIDENT_SPACED, text)
     if spaced is None:
         return None
     number, rest = spaced.groups()

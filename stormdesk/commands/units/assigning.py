@@ -72,7 +72,9 @@ def _queueing(ctx: Context, unit: Unit, call: Call, work: Call) -> Outcome:
     if is_high and call.waiting:
         parts.append(ctx.warn(f"it is High and still waiting: {to_divert}", duty=ctx.duty_if_on("high-waiting")))
     elif graver:
-        duty = ctx.duty_if_on("queued-behind") if is_high else None
+        duty = None
+        if is_high:
+            duty = ctx.duty_if_on("queued-behind")
         parts.append(ctx.warn(f"call {call.number} is the graver; to send it now: {to_divert}", duty=duty))
     parts.append(other_work_warning(ctx, unit))
     queued = ctx.outcome(joined(*parts), Staged(call.id, ctx.new_id(), unit.name, Stage.QUEUED))

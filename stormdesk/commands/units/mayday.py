@@ -203,7 +203,9 @@ def _mayday_to_add_to(op: Operation, number: str, unit: Unit | None) -> Mayday |
     if unit and not number:
         this_units = [found for found in candidates if key_of(found.unit) == unit.key]
         candidates = this_units or [found for found in candidates if not found.unit]
-    return candidates[-1] if candidates else None
+    if candidates:
+        return candidates[-1]
+    return None
 
 
 def _may_move_to(found: Mayday, call: Call, op: Operation) -> bool:
@@ -231,7 +233,9 @@ def _declaring(ctx: Context, text: str, unit: Unit | None, call: Call | None, he
         parts.append(f"at call {call.number}")
     parts.append("let command acknowledge, uninterrupted")
     # A crew that was queued for a graver call may well have gone there.
-    graver = graver_in_queue(unit, ctx.op) if unit else None
+    graver = None
+    if unit:
+        graver = graver_in_queue(unit, ctx.op)
     if graver:
         number = graver.number
         parts.append(f"{unit_name} is also queued for call {number}; if it is there: mayday call {number}")
@@ -274,7 +278,9 @@ def _opening_unit(text: str, op: Operation) -> Unit | None:
 def _call_of_named_units(text: str, op: Operation) -> Call | None:
     """The one call that the units named anywhere in the words are on."""
     call_ids = {unit.current.call for unit in units_in(text, op) if unit.current}
-    return op.calls[call_ids.pop()] if len(call_ids) == 1 else None
+    if len(call_ids) == 1:
+        return op.calls[call_ids.pop()]
+    return None
 
 
 def _only_scene(op: Operation) -> Call | None:
@@ -282,7 +288,9 @@ def _only_scene(op: Operation) -> Call | None:
     call_ids = {unit.current.call for unit in op.units.values() if unit.current and unit.current.onscene}
     procedures = [CallProcedure(op.calls[call_id], op) for call_id in call_ids]
     likely = [procedure for procedure in procedures if procedure.level and not procedure.controlled] or procedures
-    return likely[0].call if len(likely) == 1 else None
+    if len(likely) == 1:
+        return likely[0].call
+    return None
 
 
 def _in_force(op: Operation, number: str) -> list[Mayday]:

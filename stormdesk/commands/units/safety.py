@@ -143,7 +143,9 @@ def _call_to_answer(unit: Unit, op: Operation) -> Call | None:
     assignment = unit.current or unit.last
     if unit.last and _is_awaited(unit, op.calls[unit.last.call], op):
         assignment = unit.last
-    return op.calls[assignment.call] if assignment else None
+    if assignment:
+        return op.calls[assignment.call]
+    return None
 
 
 def _is_awaited(unit: Unit, call: Call, op: Operation) -> bool:

@@ -153,8 +153,9 @@ def _clearing(ctx: Context, unit: Unit, assignment: Assignment) -> Outcome:
     if not after.open:
         why = why_it_stays_open(ctx.procedure_of(call))
         if why:
-            is_high = call.priority is Priority.HIGH
-            duty = ctx.duty_if_on("high-waiting") if is_high else None
+            duty = None
+            if call.priority is Priority.HIGH:
+                duty = ctx.duty_if_on("high-waiting")
             parts.append(ctx.warn(f"call {call.number} is STILL open: {why}", duty=duty))
             return ctx.outcome(joined(*parts), cleared, Restacked(call.id, why))
 
