@@ -21,12 +21,14 @@ from stormdesk.app.drill import Drill
 from stormdesk.app.reporting.writing import write_report
 from stormdesk.desk import Desk
 from stormdesk.model.entry import Author
+from stormdesk.ui.setup.window import SetupWindow
 from stormdesk.ui.shell.window import MainWindow
 from stormdesk.ui.widgets.theme import USUAL_SIZE, apply_theme
 
 START = datetime(2026, 6, 19, 3, 50, tzinfo=UTC)  # 22:50 in the drill's zone
 CHIEF = Author("Car 1", "Chief 1")
 SIZE = 1280, 720
+SETUP_SIZE = 1180, 640
 REPORT_PAGE = "Summary"  # the heading that the page to show has
 
 
@@ -77,6 +79,11 @@ def pictures(folder: Path) -> Iterator[tuple[str, Image.Image]]:
         window.bar.line.insert("call tree on wires @ 14 Larkspur Ln")
         wait(lambda: not window.routing.busy)
         yield "storm", picture(window)
+        window.services.files.set_up("hospitals")
+        setup = window.findChild(SetupWindow)
+        setup.resize(*SETUP_SIZE)
+        yield "setup", picture(setup)
+        setup.close()
     with window_at(86, folder) as window:
         window.views.go("Casualties")
         window.views.go("Casualties")  # as F8 again does: on to its hospitals

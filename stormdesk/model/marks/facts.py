@@ -220,7 +220,7 @@ _Wording = str | Callable[[Marked, "Operation"], str]
 
 
 class MarkKind(StrEnum):
-    """What a mark says. docs/file-format.md gives each one's use of `text`, `unit` and `ref`.
+    """What a mark says. docs/reference/file-format.md gives each one's use of `text`, `unit` and `ref`.
 
     Each is its stored name and its wording, which is a function or a template. A template may use $text, $unit and
     $ref. If it does not use $text, the mark's text follows it after a colon.

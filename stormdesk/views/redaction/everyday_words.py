@@ -1,4 +1,4 @@
-"""The words that a public report's prose keeps, even when a private note also has them. See docs/exports.md.
+"""The words that a public report's prose keeps, even when a private note also has them. See docs/reference/public.md.
 
 Plurals and the usual endings count too. Never add a word that is also a name, except to `ALSO_NAMES`.
 """

@@ -1,4 +1,4 @@
-"""The word lists that decide what a public report may show. See docs/exports.md."""
+"""The word lists that decide what a public report may show. See docs/reference/public.md."""
 
 
 def _words(text: str) -> tuple[str, ...]:
