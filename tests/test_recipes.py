@@ -12,7 +12,7 @@ from pathlib import Path
 ROOT = Path(__file__).parents[1]
 RECIPES = (ROOT / "docs" / "development.md").read_text(encoding="utf-8").partition("\n## Recipes\n")[2]
 # A step is a line that says what to do, and then a block of code.
-STEP = re.compile(r"^([^\n]+):\n\n```\w+\n(.*?)^```$", re.DOTALL | re.MULTILINE)
+STEP = re.compile(r"^([^\n]+):\n\n```\w*\n(.*?)^```$", re.DOTALL | re.MULTILINE)
 
 
 def create(path, code):

@@ -55,7 +55,8 @@ def test_no_two_commands_share_a_key_and_each_has_help():
 
 
 def test_the_manual_has_the_current_command_reference():
-    assert reference() in (Path(__file__).parents[2] / "docs" / "commands.md").read_text(encoding="utf-8")
+    manual = Path(__file__).parents[2] / "docs" / "reference" / "commands.md"
+    assert reference() in manual.read_text(encoding="utf-8")
 
 
 def test_importing_the_grammar_loads_no_command():
