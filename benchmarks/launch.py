@@ -29,8 +29,8 @@ from time import perf_counter
 from storms import made_up_storm
 
 ROUNDS = {2000: 11, 20000: 5}
-# Format 1's release took 40 times the bare window to draw 20,000 calls, and the limit is half of that.
-LIMITS = {2000: {"drawn": 4, "saved": 7}, 20000: {"drawn": 20}}
+# Format 1's release took 35 times the bare window to draw 20,000 calls, and the limit is half of that.
+LIMITS = {2000: {"drawn": 4, "saved": 7}, 20000: {"drawn": 17.5}}
 
 # Both programs end in QApplication.exec, so that is where each is made to report.
 WATCH = """

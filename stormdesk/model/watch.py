@@ -3,7 +3,7 @@
 Whatever is not known to be safe counts as a read of every entry, so a new kind of read can be slow but never stale.
 """
 
-from collections.abc import Hashable, Iterable, Iterator, Mapping
+from collections.abc import Container, Hashable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from datetime import datetime
 from typing import Any, cast
@@ -24,10 +24,10 @@ _PlainPart = tuple[str, str | Subject, str]
 
 
 class SavedReads(Struct, frozen=True):
-    """What the readers of one sort have read, as plain data."""
+    """What some readers have read, as plain data."""
 
     by_all: list[_PlainPart]
-    by_some: list[tuple[_PlainPart, list[str]]]  # each part with the names of its readers
+    by_reader: list[tuple[Subject, list[_PlainPart]]]
 
 
 class Watch:
@@ -82,21 +82,18 @@ class Watch:
             if not self._readers[part]:
                 del self._readers[part]
 
-    def saved(self, sort: str) -> SavedReads:
-        by_some = []
-        for part, readers in self._readers.items():
-            names = [name for reader_sort, name in readers if reader_sort == sort]
-            if names:
-                by_some.append((cast("_PlainPart", part), names))
-        return SavedReads(cast("list[_PlainPart]", list(self._read_by_all)), by_some)
+    def saved(self, sorts: Container[str]) -> SavedReads:
+        """What the readers of these sorts have read."""
+        by_all: Any = list(self._read_by_all)
+        by_reader: Any = [(reader, parts) for reader, parts in self._parts_read.items() if reader[0] in sorts]
+        return SavedReads(by_all, by_reader)
 
-    def restore(self, sort: str, saved: SavedReads) -> None:
+    def restore(self, saved: SavedReads) -> None:
         self._read_by_all.update(saved.by_all)
-        for part, names in saved.by_some:
-            readers = [(sort, name) for name in names]
-            self._readers.setdefault(part, set()).update(readers)
-            for reader in readers:
-                self._parts_read.setdefault(reader, []).append(part)
+        for reader, parts in saved.by_reader:
+            self._parts_read[reader] = list(parts)
+            for part in parts:
+                self._readers.setdefault(part, set()).add(reader)
 
     def all_stale(self, written: set[Part]) -> bool:
         """Whether a part that every reader depends on was written."""

@@ -1,4 +1,4 @@
-"""A snapshot of a board's calls and their duties, which are the slow part of opening a large operation.
+"""A snapshot of a board's calls and duties, which are the slow part of opening a large operation.
 
 It only remembers what the fold and the rules gave for the first so many entries. Those entries are still read and
 checked, and a snapshot that was made from any others, or cannot be read, is passed over.

@@ -60,7 +60,8 @@ def _program_checksum() -> int:
     paths = [sys.executable]
     package = Path(__file__).parents[1]
     for part in ("model", "rules"):
-        for folder, _, names in os.walk(package / part):
+        for folder, subfolders, names in os.walk(package / part):
+            subfolders[:] = [name for name in subfolders if name != "__pycache__"]
             paths += [f"{folder}{os.sep}{name}" for name in names if name.endswith(".py")]
     statuses = map(os.stat, sorted(paths))
     return zlib.crc32(repr([(status.st_size, status.st_mtime_ns) for status in statuses]).encode())

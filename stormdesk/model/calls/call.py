@@ -37,7 +37,7 @@ WAITING = (Status.STACKED, Status.HELD)
 OPEN = (*WAITING, Status.ACTIVE)
 
 
-class Assignment(Struct, kw_only=True, gc=False):
+class Assignment(Struct, kw_only=True, omit_defaults=True, gc=False):
     """One unit's part in one call. The four times are None where nobody recorded them."""
 
     id: str
@@ -122,7 +122,7 @@ class Prompt(Struct, frozen=True, gc=False):
     met: datetime | None  # when it was answered
 
 
-class Call(Struct, kw_only=True, gc=False):
+class Call(Struct, kw_only=True, omit_defaults=True, gc=False):
     """A call for help. Only the fold builds one, and any change to its entries replaces it whole."""
 
     id: str

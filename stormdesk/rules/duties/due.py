@@ -30,7 +30,7 @@ from stormdesk.rules.duties.lines import (
 )
 from stormdesk.rules.duties.lines import DueLine as DueLine
 from stormdesk.rules.duties.registry import RULES, duties_of, subjects, tables
-from stormdesk.rules.duties.saved import SavedDuties, restore, save
+from stormdesk.rules.duties.saved import SAVED_SORTS, SavedDuties, restore, save
 
 _CASUALTIES: Part = ("casualties", WHOLE, WHOLE)
 
@@ -44,7 +44,7 @@ class DueList:
     """Every duty that is owed. A subject's are worked out again only when something that they read has changed."""
 
     def __init__(self, op: Operation, casualties: Casualties, saved: SavedDuties | None = None) -> None:
-        """`saved` spares the work of finding the calls' duties. It must come from the same entries."""
+        """`saved` spares the work of finding the calls' and units' duties. It must come from the same entries."""
         self._op = op
         self._casualties = casualties
         self._watch = Watch(op)
@@ -61,14 +61,14 @@ class DueList:
         if saved is None:
             self._work_out(subjects(op))
             return
-        self._watch.restore("call", saved.reads)
+        self._watch.restore(saved.reads)
         for duty in restore(saved, op, self._worder):
             self._add(duty)
-        self._work_out(about for about in subjects(op) if about[0] != "call")
+        self._work_out(about for about in subjects(op) if about[0] not in SAVED_SORTS)
 
     def saved(self) -> SavedDuties:
-        of_calls = (duty for duty in self._duties.values() if duty.about[0] == "call")
-        return save(of_calls, self._watch.saved("call"), self._op)
+        duties = (duty for duty in self._duties.values() if duty.about[0] in SAVED_SORTS)
+        return save(duties, self._watch.saved(SAVED_SORTS), self._op)
 
     def wholly_stale(self, change: Change) -> bool:
         """Whether something that every duty reads has changed, such as the policy."""

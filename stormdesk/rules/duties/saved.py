@@ -1,4 +1,4 @@
-"""Calls' duties as plain data, for a snapshot."""
+"""Calls' and units' duties as plain data, for a snapshot."""
 
 from collections.abc import Iterable, Iterator
 from operator import attrgetter
@@ -12,6 +12,7 @@ from stormdesk.model.policy.policy import Policy
 from stormdesk.model.watch import SavedReads
 from stormdesk.rules.duties.duty import Blanks, Duty, Worder
 
+SAVED_SORTS = ("call", "unit")  # the others are few, or follow the clock
 # A duty without its two references to the policy. It is made from `Duty`, so that it cannot lack a new field.
 _FIELDS = {name: kind for name, kind in Duty.__annotations__.items() if name not in ("policy", "blanks")}
 _PlainDuty: Any = defstruct("_PlainDuty", list(_FIELDS.items()), array_like=True, gc=False)
@@ -19,7 +20,7 @@ _plain_values = attrgetter(*_FIELDS)
 
 
 class SavedDuties(Struct, frozen=True):
-    """The duties of every call, and what was read to find them."""
+    """The duties of every call and unit, and what was read to find them."""
 
     duties: list[tuple[int, _PlainDuty]]  # each with the place of its policy in `_policies`
     reads: SavedReads
