@@ -1,6 +1,6 @@
 import pypdfium2
 import pytest
-from PySide6.QtCore import QPoint, Qt
+from PySide6.QtCore import QEvent, QPoint, Qt
 from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QDialog, QWidget
@@ -17,6 +17,11 @@ def settle():
     """A change of layout passes through the event loop once for each level of widgets."""
     for _ in range(10):
         QApplication.processEvents()
+
+
+def delete_closed_widgets():
+    """Qt otherwise leaves this to an event loop, and a test has none running."""
+    QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
 
 
 class User:
@@ -109,6 +114,17 @@ class User:
 
     def reads(self, view):
         return [view.model().index(n).data() for n in range(view.model().rowCount())]
+
+
+@pytest.fixture(autouse=True)
+def no_windows_left_behind():
+    """Each change of theme styles every widget that exists, so closed windows would slow all later tests."""
+    yield
+    for widget in QApplication.topLevelWidgets():
+        is_ours = type(widget).__module__.startswith("stormdesk.")
+        if is_ours and widget.parent() is None and not widget.isVisible():
+            widget.deleteLater()
+    delete_closed_widgets()
 
 
 @pytest.fixture(autouse=True)

@@ -1,9 +1,9 @@
 """Every command's form. Opening a form writes nothing, so these tests share one window."""
 
 import pytest
-from PySide6.QtCore import QEvent, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QAbstractButton, QAbstractItemView, QApplication, QComboBox, QLineEdit, QWidget
+from PySide6.QtWidgets import QAbstractButton, QAbstractItemView, QComboBox, QLineEdit, QWidget
 
 from stormdesk.app.lifecycle import create
 from stormdesk.commands import COMMANDS
@@ -11,10 +11,7 @@ from stormdesk.desk import Desk
 from stormdesk.ui.shell.window import MainWindow
 from stormdesk.ui.widgets.theme import USUAL_SIZE, apply_theme
 from tests.conftest import Clock, use_private_home
-
-
-def delete_closed_widgets():
-    QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+from tests.ui.conftest import delete_closed_widgets
 
 
 @pytest.fixture(scope="module")
@@ -41,7 +38,6 @@ def window(shared_window):
     yield shared_window
     for form in list(shared_window.side.forms):
         form.finished.emit()
-    delete_closed_widgets()
 
 
 @pytest.mark.parametrize("name", COMMANDS)
