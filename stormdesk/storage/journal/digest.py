@@ -17,35 +17,48 @@ from stormdesk.model.phrases import some
 from stormdesk.storage.journal import codec
 from stormdesk.storage.journal.store import Journal
 
-_SUM, _HEAD = 16, 5  # hexadecimal digits. A head only has to narrow the search: the sum is the proof.
-_FORM = re.compile(rf"([0-9]{{1,9}})-([0-9a-f]{{{_SUM}}})-((?:[0-9a-f]{{{_HEAD}}})+)")
+_SUM_DIGITS = 16
+_HEAD_DIGITS = 5  # a head only has to narrow the search: the sum is the proof
+_FORM = re.compile(rf"([0-9]{{1,9}})-([0-9a-f]{{{_SUM_DIGITS}}})-((?:[0-9a-f]{{{_HEAD_DIGITS}}})+)")
 _MOST_TRIES = 1000
 
 
 class _Link(msgspec.Struct, frozen=True, gc=False):
+    """The part of an entry that gives its id and its parents' hashes."""
+
     writer: str
     seq: int
     parents: tuple[str, ...]
 
 
 class Confirmed(NamedTuple):
+    """How many of a file's entries a confirmed digest covers."""
+
     covered: int
     others: int  # in the file, and not under the digest
 
 
-_link_in = msgspec.json.Decoder(_Link).decode
+class _Mismatch(msgspec.Struct, frozen=True):
+    """One choice of heads that did not give the digest's sum."""
+
+    entries_found: int
+    faults: list[str]
+
+
+_decode_link = msgspec.json.Decoder(_Link).decode
 
 
 def digest_of(journal: Journal, entries: Collection[Entry] | None = None) -> str:
-    """Of these entries, whatever has been written to the file since they were read; by default, of all."""
+    """The digest of these entries, leaving out any written to the file since. By default, of all in the file."""
     links, _ = _read(journal)
     if entries is not None:
         wanted = {(entry.writer, entry.seq) for entry in entries}
         links = {name: link for name, link in links.items() if (link.writer, link.seq) in wanted}
         if len(links) != len(wanted):
             raise Refusal(f"{journal.path} has lost entries since it was opened. Check it with `stormdesk verify`.")
-    heads = links.keys() - {parent for link in links.values() for parent in link.parents}
-    return f"{len(links)}-{_sum(links)}-{''.join(sorted(name[:_HEAD] for name in heads))}"
+    parents = {parent for link in links.values() for parent in link.parents}
+    heads = sorted(name[:_HEAD_DIGITS] for name in links.keys() - parents)
+    return f"{len(links)}-{_sum(links)}-{''.join(heads)}"
 
 
 def confirm(journal: Journal, digest: str) -> Confirmed:
@@ -53,27 +66,38 @@ def confirm(journal: Journal, digest: str) -> Confirmed:
     parts = _FORM.fullmatch("".join(digest.lower().split()))
     if not parts:
         raise Refusal(f'"{digest}" is not a digest. One looks like 412-9f2c41d07ab3e655-c01d4.')
+    count = int(parts[1])
+    wanted_sum = parts[2]
+    head_starts = re.findall(f".{{{_HEAD_DIGITS}}}", parts[3])
+
     links, altered = _read(journal)
-    starts = re.findall(f".{{{_HEAD}}}", parts[3])
-    choices = [[name for name in (*links, *altered) if name.startswith(start)] for start in starts]
-    tries: list[tuple[int, list[str]]] = []
-    for heads in islice(product(*choices), _MOST_TRIES):
+    hashes = [*links, *altered]
+    # A head's few digits may fit several entries, so each combination is tried.
+    candidates = [_starting_with(start, hashes) for start in head_starts]
+    tries = []
+    for heads in islice(product(*candidates), _MOST_TRIES):
         found, faults = _ancestry(heads, links, altered)
-        if (len(found), _sum(found)) == (int(parts[1]), parts[2]):
-            return Confirmed(len(found), len(links) - len(found))
-        tries.append((len(found), faults))
-    raise Refusal(f"{journal.path} does not match the digest {parts[0]}. {_why(tries, int(parts[1]))}")
+        if len(found) == count and _sum(found) == wanted_sum:
+            return Confirmed(covered=count, others=len(links) - count)
+        tries.append(_Mismatch(len(found), faults))
+    raise Refusal(f"{journal.path} does not match the digest {parts[0]}. {_why_unconfirmed(tries, count)}")
 
 
-def _why(tries: list[tuple[int, list[str]]], count: int) -> str:
+def _starting_with(start: str, hashes: list[str]) -> list[str]:
+    return [name for name in hashes if name.startswith(start)]
+
+
+def _why_unconfirmed(tries: list[_Mismatch], count: int) -> str:
     if not tries:
         return (
             "The newest entry that it covers is missing or has been replaced. "
             "This may also be an older copy or another operation, or the digest may be mistyped."
         )
-    if faults := next((faults for _, faults in tries if faults), None):
-        return f"Of the entries that it covers, {some(faults)}."
-    return f"It covers {count:,} entries, and they are not the {tries[0][0]:,} found here. Check how it was typed."
+    for mismatch in tries:
+        if mismatch.faults:
+            return f"Of the entries that it covers, {some(mismatch.faults)}."
+    found = tries[0].entries_found
+    return f"It covers {count:,} entries, and they are not the {found:,} found here. Check how it was typed."
 
 
 def _read(journal: Journal) -> tuple[dict[str, _Link], dict[str, str]]:
@@ -81,21 +105,25 @@ def _read(journal: Journal) -> tuple[dict[str, _Link], dict[str, str]]:
     links: dict[str, _Link] = {}
     altered: dict[str, str] = {}
     for _, (writer, seq, name, body) in journal.rows():
-        if link := _whole(name, body):
+        link = _link_if_unaltered(name, body)
+        if link:
             links[name] = link
         else:
             altered[str(name)] = f"{writer}:{seq}"
     return links, altered
 
 
-def _whole(name: str, body: bytes) -> _Link | None:
+def _link_if_unaltered(name: str, body: bytes) -> _Link | None:
+    if codec.digest(body) != name:
+        return None
     try:
-        return _link_in(body) if codec.digest(body) == name else None
+        return _decode_link(body)
     except msgspec.DecodeError:
         return None
 
 
 def _ancestry(heads: Iterable[str], links: dict[str, _Link], altered: dict[str, str]) -> tuple[set[str], list[str]]:
+    """The hashes of the heads and all their ancestors, and a fault for each that is altered or missing."""
     found: set[str] = set()
     faults: dict[str, str] = {}
     waiting = [(name, "") for name in heads]
@@ -113,4 +141,4 @@ def _ancestry(heads: Iterable[str], links: dict[str, _Link], altered: dict[str, 
 
 
 def _sum(hashes: Iterable[str]) -> str:
-    return codec.digest("".join(sorted(hashes)).encode())[:_SUM]
+    return codec.digest("".join(sorted(hashes)).encode())[:_SUM_DIGITS]

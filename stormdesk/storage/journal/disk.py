@@ -1,6 +1,5 @@
-"""Connecting to a file, and making one that is private, whole or absent, and never in another's place."""
+"""Connecting to a file, and making a new one that is private, is whole or absent, and replaces no other."""
 
-import itertools
 import os
 import secrets
 import sqlite3
@@ -14,16 +13,19 @@ from stormdesk.system.permissions import make_folder
 
 
 def connect(path: Path, patience: float, *, read_only: bool = False) -> sqlite3.Connection:
-    """It never makes the file. The URI has no authority part, which SQLite would refuse for a Windows share."""
+    """Connect to a file, never making it. The URI has no host part: SQLite would refuse one for a Windows share."""
     name = quote(os.fsencode(path.absolute().as_posix()), safe="/:")
-    uri = f"file://{'' if name.startswith('/') else '/'}{name}?mode={'ro' if read_only else 'rw'}"
+    if not name.startswith("/"):  # a Windows drive letter
+        name = f"/{name}"
+    mode = "ro" if read_only else "rw"
+    uri = f"file://{name}?mode={mode}"
     db = sqlite3.connect(uri, timeout=patience, check_same_thread=False, uri=True, isolation_level=None)
     db.text_factory = lambda text: text.decode(errors="replace")  # so that a damaged row can still be named
     return db
 
 
 def private_folder(folder: Path) -> None:
-    """The same, with a failure in plain words."""
+    """Make a folder that only this user can read, or fail in plain words."""
     try:
         make_folder(folder)
     except OSError as error:
@@ -35,27 +37,33 @@ def try_writing(folder: Path) -> None:
 
     On Windows, `os.access` says yes of a forbidden folder, and so `tempfile` goes on trying other names for hours.
     """
-    trial = folder / f".{secrets.token_hex(6)}.partial"
-    os.close(os.open(trial, os.O_CREAT | os.O_EXCL | os.O_WRONLY, 0o600))
+    trial = _partial_path(folder)
+    _create_private(trial)
     with suppress(OSError):  # a share may let files be added and not removed
         trial.unlink()
 
 
 def is_taken(path: Path) -> bool:
-    """SQLite would play a leftover rollback journal into any new file that took its name."""
+    """Whether a name is in use. A leftover rollback journal counts: SQLite would play it into a new file."""
     return os.path.lexists(path) or os.path.lexists(f"{path}-journal")
 
 
 def unused(folder: Path, stem: str) -> Path:
-    paths = (folder / f"{stem}{f' ({n})' * (n > 1)}.stormdesk" for n in itertools.count(1))
-    return next(path for path in paths if not is_taken(path))
+    """The first free name among STEM.stormdesk, STEM (2).stormdesk, and so on."""
+    path = folder / f"{stem}.stormdesk"
+    number = 1
+    while is_taken(path):
+        number += 1
+        path = folder / f"{stem} ({number}).stormdesk"
+    return path
 
 
 @contextmanager
 def arriving(path: Path) -> Iterator[Path]:
     """An empty file to fill, which then takes the name `path`."""
     if is_taken(path):
-        raise Refusal(f"{path}{'' if os.path.lexists(path) else '-journal'} already exists. Choose another name.")
+        in_the_way = path if os.path.lexists(path) else f"{path}-journal"
+        raise Refusal(f"{in_the_way} already exists. Choose another name.")
     with scratch(path.parent, path) as partial:
         yield partial
         settle(partial, path)
@@ -64,10 +72,10 @@ def arriving(path: Path) -> Iterator[Path]:
 @contextmanager
 def scratch(folder: Path, called: Path | None = None) -> Iterator[Path]:
     """An empty file that is gone afterward. Failures speak of `called`, since its own name would mean nothing."""
-    partial = folder / f".{secrets.token_hex(6)}.partial"
+    partial = _partial_path(folder)
     shown = str(called or f"a file in {folder}")
     try:
-        os.close(os.open(partial, os.O_CREAT | os.O_EXCL | os.O_WRONLY, 0o600))
+        _create_private(partial)
         yield partial
     except OSError as error:
         raise StorageFailure(f"Cannot create {shown}: {error.strerror or error}.") from error
@@ -81,7 +89,11 @@ def scratch(folder: Path, called: Path | None = None) -> Iterator[Path]:
 
 
 def settle(partial: Path, path: Path) -> None:
-    """A link fails where a rename would replace. A stick's file system has no links."""
+    """Flush a finished file to the disk, and give it its name.
+
+    A hard link is tried first, because it fails where a rename would replace another file.
+    A USB stick's file system has no links, so there the file is renamed.
+    """
     _flush(partial, os.O_RDWR)
     try:
         os.link(partial, path)
@@ -91,6 +103,14 @@ def settle(partial: Path, path: Path) -> None:
         partial.rename(path)
     with suppress(OSError):  # Windows cannot open a folder
         _flush(path.parent, os.O_RDONLY)
+
+
+def _partial_path(folder: Path) -> Path:
+    return folder / f".{secrets.token_hex(6)}.partial"
+
+
+def _create_private(path: Path) -> None:
+    os.close(os.open(path, os.O_CREAT | os.O_EXCL | os.O_WRONLY, 0o600))
 
 
 def _flush(path: Path, flags: int) -> None:

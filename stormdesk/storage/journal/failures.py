@@ -8,6 +8,7 @@ from pathlib import Path
 from stormdesk.model.errors import Refusal, StorageFailure
 
 NO_OPENING = "The entry that opens the operation is missing or cannot be read."
+# By the start of SQLite's error name. The first that fits is used.
 _CAUSES = {
     "SQLITE_FULL": "the disk is full",
     "SQLITE_BUSY": "another program has it locked",
@@ -19,15 +20,16 @@ _CAUSES = {
 }
 # The statements are fixed, so a plain error means that the tables or the header are not as they were made.
 _DAMAGE = ("SQLITE_CORRUPT", "SQLITE_NOTADB", "SQLITE_ERROR")
-_SIGNS = (b'{"writer":"', b"CREATE TABLE entries (\n\tposition")
+_SIGNS_OF_AN_OPERATION = (b'{"writer":"', b"CREATE TABLE entries (\n\tposition")
+_BYTES_SEARCHED = 4_000_000
 
 
 class Locked(StorageFailure):
-    """Another process holds the file."""
+    """A failure because another process holds the file."""
 
 
 class Unusable(StorageFailure):
-    """There is no sound operation at `path`. A backup may have it."""
+    """A failure because there is no sound operation at `path`. A backup may have the operation."""
 
     def __init__(self, path: Path, words: str) -> None:
         super().__init__(words)
@@ -35,7 +37,7 @@ class Unusable(StorageFailure):
 
 
 class Damaged(Unusable):
-    """The file is an operation, but part of it is altered or unreadable."""
+    """A failure because part of an operation file is altered or unreadable."""
 
     def __init__(self, path: Path, fault: str) -> None:
         super().__init__(path, f"{path} is damaged, so nothing is written to it. {fault}")
@@ -43,13 +45,13 @@ class Damaged(Unusable):
 
 
 def unrecognized(path: Path) -> Unusable:
-    """A file that has lost its header is told from a stranger by what comes after."""
+    """The failure for a file without our header: `Damaged` if its content shows that it was an operation."""
     try:
         with path.open("rb") as file:
-            start = file.read(4_000_000)
+            start = file.read(_BYTES_SEARCHED)
     except OSError:
         start = b""
-    if any(sign in start for sign in _SIGNS):
+    if any(sign in start for sign in _SIGNS_OF_AN_OPERATION):
         return Damaged(path, "Its header cannot be read.")
     return Unusable(path, f"{path} is not a StormDesk operation file.")
 

@@ -11,6 +11,8 @@ from stormdesk.storage.journal.codec import Envelope, StoredEntry
 
 
 class WriterHolding(NamedTuple):
+    """One entry that a file holds: where it is, and what identifies it."""
+
     position: int
     writer: str
     seq: int
@@ -26,14 +28,16 @@ class Identity(NamedTuple):
 
 
 class Holdings:
+    """An index of a file's sound entries, with the operation's identity and name."""
+
     def __init__(self) -> None:
         self.log: list[WriterHolding] = []  # in order of arrival
         self.hashes: dict[str, dict[int, str]] = defaultdict(dict)  # by writer, then seq
-        self.clock = 0
+        self.clock = 0  # the highest logical clock
         self.identity = Identity("", "")
         self.opening: Entry | None = None
         self.name = ""
-        self._named = (0, "", 0)
+        self._named = (0, "", 0)  # the logical order of the entry that last changed the name
 
     def hash_of(self, writer: str, seq: int) -> str | None:
         return self.hashes[writer].get(seq) if writer in self.hashes else None
@@ -43,11 +47,14 @@ class Holdings:
         self.hashes[row.writer][row.seq] = row.hash
         self.clock = max(self.clock, envelope.clock)
         if envelope.kind in (Opened.kind, Configured.kind):
-            self._note(codec.entry_in(envelope), row)
+            self._note_identity_and_name(codec.entry_in(envelope), row)
 
-    def _note(self, entry: Entry, row: StoredEntry) -> None:
+    def _note_identity_and_name(self, entry: Entry, row: StoredEntry) -> None:
         match entry.fact:
             case Opened(operation, name) if self.opening is None:
-                self.opening, self.identity, self.name = entry, Identity(operation, row.hash), self.name or name
+                self.opening = entry
+                self.identity = Identity(operation, row.hash)
+                self.name = self.name or name
             case Configured("name", name) if logical_order(entry) > self._named:
-                self.name, self._named = name, logical_order(entry)
+                self.name = name
+                self._named = logical_order(entry)

@@ -12,13 +12,15 @@ from stormdesk.storage.journal.codec import StoredEntry
 from stormdesk.storage.journal.holdings import Holdings
 
 BATCH = 500  # entries to a transaction: some milliseconds of the file's lock
-LARGEST_WHOLE = 2000  # only an import is larger, and to take one in at a stroke would hold up typing
+LARGEST_WHOLE = 2000  # entries in an action. Only an import is larger, and it is split so as not to hold up typing.
 # Measured from the highest clock held. With a fixed ceiling, one entry just under it would push all later ones over.
 _MOST_AHEAD = 10_000_000
 TAKEN = "another entry with that id is already held"
 
 
 class Sound(NamedTuple):
+    """A new entry that has passed its checks."""
+
     row: StoredEntry
     writer: str
     action: int
@@ -26,6 +28,8 @@ class Sound(NamedTuple):
 
 
 class OfAction(Protocol):
+    """Anything that says which action it is part of."""
+
     @property
     def writer(self) -> str: ...
     @property
@@ -36,32 +40,41 @@ T = TypeVar("T", bound=OfAction)
 
 
 def set_aside(row: StoredEntry, why: object) -> str:
+    """The report of an entry that was not taken in."""
     return f"Entry {brief(f'{row.writer}:{row.seq}')} was set aside because {why}."
 
 
 def sift(rows: Iterable[StoredEntry], held: Holdings) -> tuple[list[Sound], list[str]]:
-    """The new and sound ones, each action together and after all it had seen; and a report of each that is not."""
+    """The entries that are new and sound, and a report of each that is set aside.
+
+    The entries of an action stay together, and come after every entry that the action had seen.
+    """
     found: dict[tuple[str, int], Sound] = {}
     reports = []
     for row in rows:
-        rival = found.get((row.writer, row.seq))
-        holder = rival.row.hash if rival else held.hash_of(row.writer, row.seq)
+        earlier = found.get((row.writer, row.seq))
+        known_hash = earlier.row.hash if earlier else held.hash_of(row.writer, row.seq)
+        if known_hash == row.hash:
+            continue
         try:
-            if holder != row.hash:
-                sound = _checked(row, held)
-                if holder:
-                    raise Unsound(TAKEN)
-                found[row.writer, row.seq] = sound
+            sound = _checked(row, held)
         except Unsound as why:
             reports.append(set_aside(row, why))
-    kept, absurd = _within_reach(found.values(), held.clock)
-    return _by_action(kept), reports + [set_aside(each.row, "its logical clock is absurd") for each in absurd]
+            continue
+        if known_hash:
+            reports.append(set_aside(row, TAKEN))
+        else:
+            found[row.writer, row.seq] = sound
+
+    kept, too_far_ahead = _split_by_clock(found.values(), held.clock)
+    reports += [set_aside(entry.row, "its logical clock is absurd") for entry in too_far_ahead]
+    return _by_action(kept), reports
 
 
 def batches(entries: Iterable[T]) -> Iterator[list[T]]:
     """Runs of about `BATCH` that end where an action ends."""
     batch: list[T] = []
-    for _, group in groupby(entries, lambda each: (each.writer, each.action)):
+    for _, group in groupby(entries, lambda entry: (entry.writer, entry.action)):
         action = list(group)
         step = BATCH if len(action) > LARGEST_WHOLE else len(action)
         for start in range(0, len(action), step):
@@ -83,17 +96,18 @@ def _checked(row: StoredEntry, held: Holdings) -> Sound:
     return Sound(row, row.writer, envelope.action, envelope.clock)
 
 
-def _within_reach(entries: Iterable[Sound], clock: int) -> tuple[list[Sound], list[Sound]]:
-    ordered = sorted(entries, key=lambda each: (each.clock, each.writer, each.row.seq))
-    for place, each in enumerate(ordered):
-        if each.clock > clock + _MOST_AHEAD:
+def _split_by_clock(entries: Iterable[Sound], clock: int) -> tuple[list[Sound], list[Sound]]:
+    """In logical order: the entries up to the first absurd jump of the clock, and those from there on."""
+    ordered = sorted(entries, key=lambda entry: (entry.clock, entry.writer, entry.row.seq))
+    for place, entry in enumerate(ordered):
+        if entry.clock > clock + _MOST_AHEAD:
             return ordered[:place], ordered[place:]
-        clock = max(clock, each.clock)
+        clock = max(clock, entry.clock)
     return ordered, []
 
 
 def _by_action(ordered: list[Sound]) -> list[Sound]:
     actions: dict[tuple[str, int], list[Sound]] = {}
-    for each in ordered:
-        actions.setdefault((each.writer, each.action), []).append(each)
-    return [each for action in actions.values() for each in action]
+    for entry in ordered:
+        actions.setdefault((entry.writer, entry.action), []).append(entry)
+    return [entry for action in actions.values() for entry in action]

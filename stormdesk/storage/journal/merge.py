@@ -13,17 +13,22 @@ from stormdesk.storage.journal.replica import Between, Blob, Intake, Replica, cr
 
 @dataclass(frozen=True)
 class Merged:
+    """The result of a merge."""
+
     taken: int
     lacking: int  # entries that the other file does not have
     set_aside: list[str]
 
     def words(self, other: str) -> str:
-        rest = f"It lacks {entries(self.lacking)} that this file has." if self.lacking else "The two are now the same."
-        return f"Took in {entries(self.taken)} from {other}. {rest}"
+        took = f"Took in {entries(self.taken)} from {other}."
+        if self.lacking:
+            return f"{took} It lacks {entries(self.lacking)} that this file has."
+        return f"{took} The two are now the same."
 
 
 def entries(number: int) -> str:
-    return f"{number:,} {'entry' if number == 1 else 'entries'}"
+    """A count in words: "1 entry" or "1,200 entries"."""
+    return "1 entry" if number == 1 else f"{number:,} entries"
 
 
 def merge(path: Path, other: Path, between: Between = lambda _: None) -> Merged:
@@ -34,12 +39,12 @@ def merge(path: Path, other: Path, between: Between = lambda _: None) -> Merged:
         blobs = _blobs(theirs, theirs.journal.blob_names() - ours.journal.blob_names())
         intake = ours.take_in(rows, blobs, between)
         theirs.refresh()
-        lacking = sum(theirs.held.hash_of(each.writer, each.seq) != each.hash for each in ours.held.log)
+        lacking = sum(theirs.held.hash_of(entry.writer, entry.seq) != entry.hash for entry in ours.held.log)
         return Merged(intake.taken, lacking, intake.set_aside)
 
 
 def save_copy(path: Path, copy: Path, between: Between = lambda _: None) -> Intake:
-    """A copy already there is added to, never replaced: it may hold another laptop's only record."""
+    """Copy a file. An existing copy is added to, never replaced: it may hold another laptop's only record."""
     if copy.exists():
         if copy.samefile(path):
             raise Refusal(f"{copy} is the open file itself. Choose another folder.")
@@ -52,13 +57,15 @@ def save_copy(path: Path, copy: Path, between: Between = lambda _: None) -> Inta
 
 def copy_in(folder: Path, path: Path) -> Path:
     """Where this operation's copy goes: into the one that is there, under whatever name, or else a new file."""
-    if (same := folder / path.name).exists() and same.samefile(path):
-        return same
+    namesake = folder / path.name
+    if namesake.exists() and namesake.samefile(path):
+        return namesake
     with closing(Replica(path, read_only=True)) as ours:
-        for each in sorted(folder.glob("*.stormdesk"), key=lambda each: (each != same, each.name)):
-            with suppress(Refusal, OSError), closing(Replica(each, read_only=True)) as theirs:
+        namesake_first = sorted(folder.glob("*.stormdesk"), key=lambda file: (file != namesake, file.name))
+        for candidate in namesake_first:
+            with suppress(Refusal, OSError), closing(Replica(candidate, read_only=True)) as theirs:
                 if theirs.held.identity == ours.held.identity:
-                    return each
+                    return candidate
     return disk.unused(folder, path.stem)
 
 

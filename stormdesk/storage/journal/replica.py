@@ -10,28 +10,34 @@ from stormdesk.model.errors import Refusal
 from stormdesk.model.policy.facts import Opened
 from stormdesk.storage.journal import codec
 from stormdesk.storage.journal.checks import Unsound, opened, sound_fact
-from stormdesk.storage.journal.codec import StoredEntry
+from stormdesk.storage.journal.codec import Envelope, StoredEntry
 from stormdesk.storage.journal.failures import NO_OPENING, Damaged
 from stormdesk.storage.journal.holdings import Holdings
 from stormdesk.storage.journal.intake import TAKEN, batches, set_aside, sift
 from stormdesk.storage.journal.store import Journal, creating
 
-Between = Callable[[float], None]  # told the share that is done, with the file unlocked
-Blob = tuple[str, bytes]
+Between = Callable[[float], None]  # called between batches, with the file unlocked, and told the fraction done
+Blob = tuple[str, bytes]  # its hash, and its content
 _GAP_SECONDS = 0.025  # SQLite keeps no queue: a waiting writer only tries again about this often
 
 
 @dataclass
 class Intake:
+    """The result of taking entries in: how many were new, and a report of each that was set aside."""
+
     taken: int = 0
     set_aside: list[str] = field(default_factory=list)
 
 
 class Replica:
-    """It has its own hold on the file, so it can work on any one thread beside the window's desk."""
+    """An operation file, opened to exchange entries with another copy.
+
+    It has its own connection, so it can work on any one thread beside the window's desk.
+    """
 
     def __init__(self, path: Path, *, read_only: bool = False) -> None:
-        self.path, self.journal = path, Journal(path, read_only=read_only)
+        self.path = path
+        self.journal = Journal(path, read_only=read_only)
         self.held = Holdings()
         self.faults: list[str] = []
         self._position = 0
@@ -47,6 +53,7 @@ class Replica:
         self.journal.close()
 
     def refresh(self) -> None:
+        """Read what has been written to the file since the last time."""
         for position, row in self.journal.rows(self._position):
             self._position = position
             try:
@@ -63,54 +70,66 @@ class Replica:
     def take_in(
         self, rows: Iterable[StoredEntry], blobs: Iterable[Blob] = (), between: Between = lambda _: None
     ) -> Intake:
-        """Blobs go first, so that no entry is ever seen without the blob that it names."""
+        """Add what is new and sound. Blobs go first, so that no entry is ever seen without the blob that it names."""
         self.require_whole()
         sound, reports = sift(rows, self.held)
-        intake, done = Intake(0, reports), 0
+        intake = Intake(taken=0, set_aside=reports)
         for data in _sound_blobs(blobs, intake):
             with self.journal.writing():
                 self.journal.put_blob(data)
+        done = 0
         for batch in batches(sound):
             if done:
                 between(done / len(sound))
                 time.sleep(_GAP_SECONDS)
-            self._write([each.row for each in batch], intake)
+            self._write([entry.row for entry in batch], intake)
             done += len(batch)
         return intake
 
     def _write(self, rows: Sequence[StoredEntry], intake: Intake) -> None:
         with self.journal.writing():
             self.require_whole()  # another process may have brought the same entries meanwhile
-            holders = [(row, self.held.hash_of(row.writer, row.seq)) for row in rows]
-            self.journal.put_rows(fresh := [row for row, holder in holders if holder is None])
-        intake.taken += len(fresh)
-        intake.set_aside += [set_aside(row, TAKEN) for row, holder in holders if holder not in (None, row.hash)]
+            new = []
+            clashing = []
+            for row in rows:
+                held_hash = self.held.hash_of(row.writer, row.seq)
+                if held_hash is None:
+                    new.append(row)
+                elif held_hash != row.hash:
+                    clashing.append(row)
+            self.journal.put_rows(new)
+        intake.taken += len(new)
+        intake.set_aside += [set_aside(row, TAKEN) for row in clashing]
         self.refresh()
 
 
 def create_from(path: Path, opening: str, rows: Sequence[StoredEntry], blobs: Iterable[Blob]) -> Intake:
     """A new file, whole or not at all, of the operation whose opening entry has that hash."""
     held = Holdings()
-    first = _opening(rows, opening, held)
+    first, envelope = _opening(rows, opening)
+    held.add(1, first, envelope)
     sound, reports = sift(rows, held)
     intake = Intake(1 + len(sound), reports)
     with creating(path) as journal:
         for data in _sound_blobs(blobs, intake):
             journal.put_blob(data)
-        journal.put_rows([first, *(each.row for each in sound)])
+        journal.put_rows([first, *(entry.row for entry in sound)])
     return intake
 
 
-def _opening(rows: Sequence[StoredEntry], name: str, held: Holdings) -> StoredEntry:
-    for row in (row for row in rows if row.hash == name):
+def _opening(rows: Sequence[StoredEntry], opening_hash: str) -> tuple[StoredEntry, Envelope]:
+    for row in rows:
+        if row.hash != opening_hash:
+            continue
         with suppress(Unsound):
-            if isinstance(sound_fact(envelope := opened(row)), Opened):
-                held.add(1, row, envelope)
-                return row
+            envelope = opened(row)
+            if isinstance(sound_fact(envelope), Opened):
+                return row, envelope
     raise Refusal("The entry that opens the operation is missing or damaged, so no file was made.")
 
 
 def _sound_blobs(blobs: Iterable[Blob], intake: Intake) -> Iterable[bytes]:
+    """The content of each blob that matches its hash. The others are reported in `intake`."""
     for name, data in blobs:
         if isinstance(data, bytes) and codec.digest(data) == name:
             yield data

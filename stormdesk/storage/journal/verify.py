@@ -18,11 +18,13 @@ from stormdesk.storage.journal.store import PATIENCE, Journal
 
 @dataclass
 class Verification:
+    """What a check of a file found."""
+
     ids: dict[str, str] = field(default_factory=dict)  # of the sound entries, by hash
     opening: StoredEntry | None = None
     damage: list[str] = field(default_factory=list)  # any of this, and the file is not written to
     gaps: list[str] = field(default_factory=list)  # these may be entries that have not arrived yet
-    altered: list[str] = field(default_factory=list)  # their ids
+    altered: list[str] = field(default_factory=list)  # the ids of the altered entries
 
     @property
     def entries(self) -> int:
@@ -37,18 +39,21 @@ def verify(path: Path, patience: float = PATIENCE) -> Verification:
     """Finds altered entries and missing ones. Only the very newest can go missing unseen: nothing names them yet."""
     try:
         with closing(Journal(path, patience=patience)) as journal:
-            structure, found = journal.structural_faults(), survey(row for _, row in journal.rows())
+            structural_faults = journal.structural_faults()
+            found = survey(row for _, row in journal.rows())
     except Damaged as damage:
-        structure, found = [damage.fault], survey(salvage(path).rows)
-    found.damage += structure
+        structural_faults = [damage.fault]
+        found = survey(salvage(path).rows)
+    found.damage += structural_faults
     return found
 
 
 def survey(rows: Iterable[StoredEntry]) -> Verification:
+    """Check each row against its hash, and that no entry is skipped or lacks a parent."""
     found = Verification()
-    written: dict[str, list[int]] = defaultdict(list)
+    written: dict[str, list[int]] = defaultdict(list)  # each writer's sequence numbers
     present: set[str] = set()
-    followers: dict[str, str] = {}
+    followers: dict[str, str] = {}  # by the hash of a parent not yet met, the id of an entry that follows it
     for row in rows:
         name = f"{row.writer}:{row.seq}"
         present.add(row.hash)
@@ -60,9 +65,15 @@ def survey(rows: Iterable[StoredEntry]) -> Verification:
             found.altered.append(brief(name))
             continue
         found.ids[row.hash] = name
-        found.opening = found.opening or (row if envelope.kind == Opened.kind else None)
-        followers.update((parent, name) for parent in envelope.parents if parent not in present)
-    found.damage = [f"Entry {name} has been altered." for name in found.altered] + [NO_OPENING] * (not found.opening)
+        if found.opening is None and envelope.kind == Opened.kind:
+            found.opening = row
+        for parent in envelope.parents:
+            if parent not in present:
+                followers[parent] = name
+
+    found.damage = [f"Entry {name} has been altered." for name in found.altered]
+    if found.opening is None:
+        found.damage.append(NO_OPENING)
     orphans = dict.fromkeys(name for parent, name in followers.items() if parent not in present)
     found.gaps = _skipped(written)
     found.gaps += [f"The entry that came just before {name} is missing or has been replaced." for name in orphans]
@@ -70,9 +81,14 @@ def survey(rows: Iterable[StoredEntry]) -> Verification:
 
 
 def _skipped(written: dict[str, list[int]]) -> list[str]:
-    return [
-        f"Missing: entry {writer}:{before + 1}{f' to {writer}:{after - 1}' * (after > before + 2)}."
-        for writer, numbers in written.items()
-        for before, after in pairwise([0, *sorted(numbers)])
-        if after > before + 1
-    ]
+    """A fault for each gap in a writer's sequence numbers."""
+    faults = []
+    for writer, numbers in written.items():
+        for before, after in pairwise([0, *sorted(numbers)]):
+            first = before + 1
+            last = after - 1
+            if first == last:
+                faults.append(f"Missing: entry {writer}:{first}.")
+            elif first < last:
+                faults.append(f"Missing: entry {writer}:{first} to {writer}:{last}.")
+    return faults
