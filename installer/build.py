@@ -23,11 +23,12 @@ def run(*command: object, folder: Path) -> None:
 
 
 def make_wheel(work: Path, out: Path) -> Path:
-    """And install it, so that what is frozen is exactly what the wheel holds."""
-    python, wheel = scripts(work / "venv") / "python", out / f"stormdesk-{VERSION}-py3-none-any.whl"
+    """Build the wheel and install it, so that what is frozen is exactly what the wheel holds."""
+    python = scripts(work / "venv") / "python"
+    wheel = out / f"stormdesk-{VERSION}-py3-none-any.whl"
     run(sys.executable, "-m", "venv", work / "venv", folder=work)
     pip = (python, "-m", "pip", "--quiet", "--disable-pip-version-check")
-    install = (*pip, "install", *(f"--constraint={each}" for each in PINS))
+    install = (*pip, "install", *(f"--constraint={pins}" for pins in PINS))
     run(*install, "pyinstaller", "hatchling", folder=work)
     run(*pip, "wheel", "--no-deps", "--no-build-isolation", "--wheel-dir", out, ROOT, folder=work)
     run(*install, "--force-reinstall", "--no-deps", wheel, folder=work)
@@ -41,15 +42,18 @@ def freeze(work: Path) -> Path:
     run(scripts(work / "venv") / "python", "-m", "PyInstaller", *options, *places, HERE / "stormdesk.spec", folder=work)
     frozen = work / "frozen" / "StormDesk"
     shutil.copy(work / "pyinstaller" / "stormdesk" / NOTICES, frozen)
-    # Only Python's own: strip damages libraries that a wheel's maker has patched.
-    if sys.platform == "linux" and (own := [*frozen.glob("*/libpython3*"), *frozen.glob("*/*/lib-dynload/*.so")]):
-        run("strip", "--strip-debug", *own, folder=work)
+    if sys.platform == "linux":
+        # Only Python's own libraries are stripped: strip damages those that a wheel's maker has patched.
+        libraries = [*frozen.glob("*/libpython3*"), *frozen.glob("*/*/lib-dynload/*.so")]
+        if libraries:
+            run("strip", "--strip-debug", *libraries, folder=work)
     if sys.platform == "win32":
         signing.sign_folder(frozen)
     return frozen
 
 
 def packages(frozen: Path, work: Path, out: Path) -> Iterator[Path]:
+    """Make each archive and installer that this system has, and give its path."""
     system = {"win32": "windows", "darwin": "macos"}.get(sys.platform, sys.platform)
     name = f"StormDesk-{VERSION}-{system}-{platform.machine().lower()}"
     if sys.platform == "darwin":
@@ -64,7 +68,7 @@ def packages(frozen: Path, work: Path, out: Path) -> Iterator[Path]:
 
 
 def _mac_archive(frozen: Path, stage: Path, out: Path) -> Path:
-    """ditto keeps the links and signatures inside the application."""
+    """Zip the application with ditto, which keeps the links and signatures inside it."""
     stage.mkdir()
     run("ditto", frozen.with_suffix(".app"), stage / "StormDesk.app", folder=stage)
     shutil.copy(frozen / NOTICES, stage)
@@ -73,8 +77,9 @@ def _mac_archive(frozen: Path, stage: Path, out: Path) -> Path:
 
 
 def _megabytes(path: Path) -> str:
-    files = [path] if path.is_file() else [each for each in path.rglob("*") if each.is_file()]
-    return f"{sum(each.lstat().st_size for each in files) / 1e6:6.1f} MB  {path}"
+    files = [file for file in (path, *path.rglob("*")) if file.is_file()]
+    size = sum(file.lstat().st_size for file in files)
+    return f"{size / 1e6:6.1f} MB  {path}"
 
 
 def main() -> None:
@@ -82,14 +87,20 @@ def main() -> None:
     parser.add_argument("--work", type=Path, default=ROOT / "build", metavar="DIR", help="by default, build/")
     parser.add_argument("--out", type=Path, default=ROOT / "dist", metavar="DIR", help="by default, dist/")
     args = parser.parse_args()
-    work, out = args.work.resolve() / "installer", args.out.resolve()
+    work = args.work.resolve() / "installer"
+    out = args.out.resolve()
     for stage in ("frozen", "portable", "nsis", "deb", "mac"):
         shutil.rmtree(work / stage, ignore_errors=True)
     for folder in (work, out):
         folder.mkdir(parents=True, exist_ok=True)
-    wheel, frozen = make_wheel(work, out), freeze(work)
-    smoke.try_folder(frozen.with_suffix(".app") / "Contents" / "MacOS" if sys.platform == "darwin" else frozen)
-    print(*map(_megabytes, (frozen, wheel, *packages(frozen, work, out))), sep="\n")
+    wheel = make_wheel(work, out)
+    frozen = freeze(work)
+    if sys.platform == "darwin":
+        smoke.try_folder(frozen.with_suffix(".app") / "Contents" / "MacOS")
+    else:
+        smoke.try_folder(frozen)
+    for built in (frozen, wheel, *packages(frozen, work, out)):
+        print(_megabytes(built))
 
 
 if __name__ == "__main__":

@@ -1,6 +1,7 @@
 """The package for Debian and Ubuntu."""
 
 import shutil
+import stat
 import subprocess
 import sys
 from pathlib import Path
@@ -15,20 +16,18 @@ _DESKTOP_FILES = {
 
 
 def pack(frozen: Path, stage: Path, out: Path) -> Path:
-    """It has no scripts: dpkg's triggers refresh the menus, and removing it touches no one's files."""
+    """Make the .deb. It has no scripts: dpkg's triggers refresh the menus, and removing it touches no one's files."""
     if not shutil.which("dpkg-shlibdeps"):
         sys.exit("The .deb needs dpkg-shlibdeps: sudo apt-get install -y dpkg-dev")
     tree = stage / "debian" / "stormdesk"  # where dpkg-shlibdeps expects it
     _lay_out(frozen, tree)
     architecture = _output("dpkg", "--print-architecture")
     control = (HERE / "linux" / "control").read_text(encoding="utf-8")
-    size = sum(each.lstat().st_size // 1024 + 1 for each in tree.rglob("*"))
+    kilobytes = sum(path.lstat().st_size // 1024 + 1 for path in tree.rglob("*"))
     (tree / "DEBIAN").mkdir()
-    fields = {"version": VERSION, "architecture": architecture, "size": size, "depends": _depends(stage, tree)}
+    fields = {"version": VERSION, "architecture": architecture, "size": kilobytes, "depends": _depends(stage, tree)}
     (tree / "DEBIAN" / "control").write_text(control.format(**fields), encoding="utf-8")
-    for path in (tree, *tree.rglob("*")):
-        if not path.is_symlink():  # whatever the builder's umask
-            path.chmod(0o755 if path.is_dir() or path.stat().st_mode & 0o100 else 0o644)
+    _set_permissions(tree)
     package = out / f"stormdesk_{VERSION}_{architecture}.deb"
     _output("dpkg-deb", "--root-owner-group", "-Zxz", "-z2", "--build", tree, package)
     return package
@@ -39,16 +38,26 @@ def _lay_out(frozen: Path, tree: Path) -> None:
     (tree / "usr" / "bin").mkdir(parents=True)
     for name in (CONSOLE, WINDOWED):
         (tree / "usr" / "bin" / name).symlink_to(f"/opt/stormdesk/{name}")
-    for place, source in (_DESKTOP_FILES | {"doc/stormdesk/copyright": frozen / NOTICES}).items():
-        (path := tree / "usr" / "share" / place).parent.mkdir(parents=True, exist_ok=True)
+    shared_files = _DESKTOP_FILES | {"doc/stormdesk/copyright": frozen / NOTICES}
+    for place, source in shared_files.items():
+        path = tree / "usr" / "share" / place
+        path.parent.mkdir(parents=True, exist_ok=True)
         shutil.copyfile(source, path)
+
+
+def _set_permissions(tree: Path) -> None:
+    """Make everything readable by all, whatever the builder's umask."""
+    for path in (tree, *tree.rglob("*")):
+        if not path.is_symlink():
+            executable = path.is_dir() or path.stat().st_mode & stat.S_IXUSR
+            path.chmod(0o755 if executable else 0o644)
 
 
 def _depends(stage: Path, tree: Path) -> str:
     """The packages, and their least versions, for what the build links to and does not carry."""
     (stage / "debian" / "control").write_text("Source: stormdesk\n\nPackage: stormdesk\nArchitecture: any\n")
-    compiled = [each for each in (tree / "opt").rglob("*") if each.is_file() and _is_elf(each)]
-    folders = [f"-l{each}" for each in sorted({each.parent for each in compiled})]
+    compiled = [path for path in (tree / "opt").rglob("*") if path.is_file() and _is_elf(path)]
+    folders = [f"-l{folder}" for folder in sorted({path.parent for path in compiled})]
     found = _output("dpkg-shlibdeps", "-O", "--ignore-missing-info", "--warnings=0", *folders, *compiled, folder=stage)
     return found.removeprefix("shlibs:Depends=")
 

@@ -12,15 +12,19 @@ from stormdesk.system import machine
 
 
 def settle() -> None:
+    """Set up the environment of a frozen program, before it does anything else."""
     multiprocessing.freeze_support()  # a helper process does its work here, and goes no further
-    if home := machine.portable_home():
+    home = machine.portable_home()
+    if home:
         os.environ["STORMDESK_HOME"] = os.environ.get("STORMDESK_HOME") or str(home)
         # A hub's password must not stay behind in a borrowed computer.
         os.environ.setdefault("PYTHON_KEYRING_BACKEND", "keyring.backends.fail.Keyring")
     if sys.platform == "linux":
-        # The loader has read this already. The system's own programs, such as the chime's player, must not.
+        # The loader has read the path to the bundled libraries already. The system's own programs, such as the
+        # chime's player, must not inherit it.
         os.environ.pop("LD_LIBRARY_PATH", None)
-        if earlier := os.environ.pop("LD_LIBRARY_PATH_ORIG", None):
+        earlier = os.environ.pop("LD_LIBRARY_PATH_ORIG", None)
+        if earlier:
             os.environ["LD_LIBRARY_PATH"] = earlier
         os.environ["PYINSTALLER_RESET_ENVIRONMENT"] = "1"  # so a helper process finds the bundled libraries afresh
 

@@ -10,6 +10,7 @@ import sysconfig
 from collections.abc import Iterable, Iterator
 from importlib import metadata
 from pathlib import Path
+from typing import Any
 
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
@@ -20,69 +21,86 @@ _LICENSE_FILE = re.compile(r"\.dist-info/licenses/|(^|/)(licen[cs]e|copying|noti
 _CODE = (".py", ".pyc", ".pyi")
 _TEXTS = HERE / "third-party"
 _QT = ("pyside6-essentials", "shiboken6")  # their wheels carry no license text
+_RULE = "=" * 78
+_LONGEST_LICENSE_NAME = 60  # some packages put the whole text in that field
 
 
 def write(out: Path, binaries: Iterable[str] = ()) -> None:
-    """`binaries` are the build's compiled files, for the sake of those that came from the system."""
-    packages = [*dependencies("stormdesk")]
-    contents = "\n".join(f"  {each.name} {each.version}: {_license_name(each)}" for each in packages)
-    opening = _read(_TEXTS / "opening.txt").format(
+    """Write the notices. `binaries` are the build's compiled files, for the sake of those that came from the system."""
+    packages = dependencies("stormdesk")
+    contents = "\n".join(f"  {package.name} {package.version}: {_license_name(package)}" for package in packages)
+    text = _read(_TEXTS / "opening.txt").format(
         version=VERSION, qt=metadata.version("PySide6-Essentials"), folder=CONTENTS, packages=contents
     )
-    sections = [
-        *((name, _read(_TEXTS / f"{name}.txt")) for name in ("LGPL-3.0", "GPL-3.0")),
-        (f"Python {platform.python_version()}", _python_license()),
-        *((f"{each.name} {each.version}", _notice(each)) for each in (*packages, *_launcher())),
-        *_system_notices(binaries),
-    ]
-    rule = "=" * 78
-    out.write_text(opening + "".join(f"\n\n{rule}\n{name}\n{rule}\n\n{text}" for name, text in sections), "utf-8")
+
+    sections = [(name, _read(_TEXTS / f"{name}.txt")) for name in ("LGPL-3.0", "GPL-3.0")]
+    sections.append((f"Python {platform.python_version()}", _python_license()))
+    launcher = metadata.distributions(name="pyinstaller")
+    for package in (*packages, *launcher):
+        sections.append((f"{package.name} {package.version}", _notice(package)))
+    sections += _system_notices(binaries)
+    for title, notice in sections:
+        text += f"\n\n{_RULE}\n{title}\n{_RULE}\n\n{notice}"
+    out.write_text(text, "utf-8")
 
 
 def dependencies(name: str) -> list[metadata.Distribution]:
     """Everything that the package needs on this system, at any remove."""
-    seen, waiting = set[tuple[str, str]](), [(name, "")]
+    seen: set[tuple[str, str]] = set()  # each is a package and one of its extras
+    waiting = [(name, "")]
     while waiting:
         package, extra = waiting.pop()
         for need in map(Requirement, metadata.requires(package) or ()):
             if need.marker is None or need.marker.evaluate({"extra": extra}):
-                new = {(str(canonicalize_name(need.name)), each) for each in ("", *need.extras)} - seen
+                new = {(str(canonicalize_name(need.name)), its_extra) for its_extra in ("", *need.extras)} - seen
                 seen |= new
                 waiting += new
-    return [metadata.distribution(each) for each in sorted({package for package, _ in seen})]
-
-
-def _launcher() -> Iterator[metadata.Distribution]:
-    return iter(metadata.distributions(name="pyinstaller"))
+    names = {package for package, _ in seen}
+    return [metadata.distribution(package) for package in sorted(names)]
 
 
 def _license_name(package: metadata.Distribution) -> str:
     def field(name: str) -> list[str]:
         return package.metadata.get_all(name) or []
 
-    classified = [each.rpartition(" :: ")[2] for each in field("Classifier") if each.startswith("License ::")]
-    short = [each for each in field("License") if len(each) < 60]
-    return next(iter([*field("License-Expression"), *short, *classified]), "see its text below")
+    short = [text for text in field("License") if len(text) < _LONGEST_LICENSE_NAME]
+    classified = [text.rpartition(" :: ")[2] for text in field("Classifier") if text.startswith("License ::")]
+    names = field("License-Expression") + short + classified
+    return names[0] if names else "see its text below"
 
 
 def _notice(package: metadata.Distribution) -> str:
-    files = [each for each in package.files or () if _LICENSE_FILE.search(each.as_posix()) and each.suffix not in _CODE]
-    texts = [f"--- {each.name}\n\n{_read(Path(each.locate()))}" for each in files]
     if canonicalize_name(package.name) in _QT:
         return "Used under the LGPL-3.0, which is given above.\n"
+    texts = []
+    for file in package.files or ():
+        if _LICENSE_FILE.search(file.as_posix()) and file.suffix not in _CODE:
+            texts.append(f"--- {file.name}\n\n{_read(Path(file.locate()))}")
     if not texts:
-        sys.exit(f"{package.name} has no licence text to ship. Give it one in installer/notices.py.")
-    built_in = "".join(f"  {each}\n" for each in _built_in(package))
-    return "\n".join([*texts, *([f"--- Built into it, by its own bill of materials\n\n{built_in}"] * bool(built_in))])
+        sys.exit(f"{package.name} has no license text to ship. Give it one in installer/notices.py.")
+    built_in = "".join(f"  {line}\n" for line in _built_in(package))
+    if built_in:
+        texts.append(f"--- Built into it, by its own bill of materials\n\n{built_in}")
+    return "\n".join(texts)
 
 
 def _built_in(package: metadata.Distribution) -> list[str]:
-    bills = [each for each in package.files or () if each.parent.name == "sboms" and each.suffix == ".json"]
-    lines = set()
-    for part in (part for bill in bills for part in json.loads(bill.read_text()).get("components", ())):
-        names = (each.get("expression") or each.get("license", {}).get("id") for each in part.get("licenses", ()))
-        lines.add(f"{part['name']} {part.get('version', '')}: {', '.join(filter(None, names))}".rstrip(": "))
+    """A line for each component in the package's bills of materials."""
+    lines: set[str] = set()
+    for file in package.files or ():
+        if file.parent.name == "sboms" and file.suffix == ".json":
+            components = json.loads(file.read_text()).get("components", ())
+            lines.update(map(_component_line, components))
     return sorted(lines)
+
+
+def _component_line(component: dict[str, Any]) -> str:
+    licenses = []
+    for entry in component.get("licenses", ()):
+        name = entry.get("expression") or entry.get("license", {}).get("id")
+        if name:
+            licenses.append(name)
+    return f"{component['name']} {component.get('version', '')}: {', '.join(licenses)}".rstrip(": ")
 
 
 def _python_license() -> str:
@@ -93,7 +111,7 @@ def _python_license() -> str:
 
 def _system_notices(binaries: Iterable[str]) -> Iterator[tuple[str, str]]:
     """Debian's copyright file for each library taken from it."""
-    paths = [Path(each).resolve() for each in binaries]
+    paths = [Path(binary).resolve() for binary in binaries]
     patterns = [f"*{path.as_posix().removeprefix('/usr')}" for path in paths if path.is_relative_to("/usr/lib")]
     if patterns and shutil.which("dpkg-query"):
         owners = subprocess.run(["dpkg-query", "--search", *patterns], capture_output=True, text=True, check=True)

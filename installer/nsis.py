@@ -11,18 +11,21 @@ from installer.layout import CONSOLE, HERE, VERSION, WINDOWED
 
 
 def makensis() -> str | None:
+    """The path of NSIS's compiler, if it is installed."""
     return shutil.which("makensis") or shutil.which("makensis", path=rf"{os.environ.get('PROGRAMFILES(X86)')}\NSIS")
 
 
 def pack(frozen: Path, icon: Path, stage: Path, out: Path, *more: str) -> Path:
-    if not (compiler := makensis()):
+    """Make the installer. `more` are further options for NSIS."""
+    compiler = makensis()
+    if not compiler:
         sys.exit("The installer needs NSIS 3. Install it, and run this again.")
     stage.mkdir(parents=True)
     (stage / "remove.nsh").write_text(removal(frozen), encoding="utf-8-sig")
     values = {
         "VERSION": VERSION,
         "FILES": frozen / "*",
-        "KILOBYTES": sum(each.stat().st_size for each in frozen.rglob("*")) // 1024,
+        "KILOBYTES": sum(path.stat().st_size for path in frozen.rglob("*")) // 1024,
         "REMOVAL": stage / "remove.nsh",
         "ICON": icon,
         "OUT": out,
@@ -38,9 +41,10 @@ def pack(frozen: Path, icon: Path, stage: Path, out: Path, *more: str) -> Path:
 
 
 def removal(frozen: Path) -> str:
-    """Each installed file by name, and each folder only if that empties it, so that nothing of the user's can go."""
+    """The script that removes files by name and folders only if empty, so that nothing of the user's can go."""
     lines = []
     for path in sorted(frozen.rglob("*"), reverse=True):
         name = str(PureWindowsPath(path.relative_to(frozen))).replace("$", "$$")
-        lines.append(f'{"RMDir" if path.is_dir() else "Delete"} "$INSTDIR\\{name}"\n')
+        instruction = "RMDir" if path.is_dir() else "Delete"
+        lines.append(f'{instruction} "$INSTDIR\\{name}"\n')
     return "".join(lines)

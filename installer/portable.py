@@ -18,10 +18,11 @@ def pack(frozen: Path, stage: Path, stem: Path) -> Path:
     folder = shutil.copytree(frozen, stage / "StormDesk")
     (folder / f"{WINDOWED}{EXE}").rename(folder / f"{PORTABLE_WINDOWED}{EXE}")
     (folder / PORTABLE_DATA).mkdir()
-    # It also keeps the folder from being empty, which some unpackers would drop.
+    # This note also keeps the folder from being empty, which some unpackers would drop.
     (folder / PORTABLE_DATA / "About this folder.txt").write_text(_ABOUT, encoding="utf-8")
     if sys.platform == "win32":
         return Path(shutil.make_archive(str(stem), "zip", stage, folder.name))
-    with tarfile.open(out := Path(f"{stem}.tar.gz"), "w:gz", compresslevel=6) as archive:
+    out = Path(f"{stem}.tar.gz")
+    with tarfile.open(out, "w:gz", compresslevel=6) as archive:
         archive.add(folder, folder.name)
     return out

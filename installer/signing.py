@@ -17,12 +17,12 @@ _PE32_PLUS = 0x20B
 
 
 def command() -> list[str]:
-    """Empty when nothing is to be signed. It is quoted as for a POSIX shell."""
+    """The signing command; empty when nothing is to be signed. The setting is quoted as for a POSIX shell."""
     return shlex.split(os.environ.get("STORMDESK_SIGN", ""))
 
 
 def sign_folder(folder: Path) -> None:
-    """Smart App Control judges each library as it is loaded. Those that their makers signed keep that signature."""
+    """Sign every program and library that its maker has not: Smart App Control judges each as it is loaded."""
     if command():
         sign([path for path in sorted(folder.rglob("*")) if path.suffix.lower() in _CODE and not is_signed(path)])
 

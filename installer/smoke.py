@@ -35,19 +35,30 @@ def check(holds: object, promise: str) -> None:
 
 
 class Trial:
+    """A build's two programs, run in a scratch folder with an environment of their own."""
+
     def __init__(self, folder: Path, scratch: Path, portable: bool = False) -> None:
-        self.console, self.scratch = folder / f"{CONSOLE}{EXE}", scratch
-        self.windowed = folder / f"{layout.PORTABLE_WINDOWED if portable else WINDOWED}{EXE}"
-        self.home = folder / layout.PORTABLE_DATA if portable else scratch / "home"
+        self.scratch = scratch
+        self.console = folder / f"{CONSOLE}{EXE}"
         self._environment = {name: value for name, value in os.environ.items() if not name.startswith(_NOT_PASSED_ON)}
-        self._environment["PATH"] = str(Path(os.environ["SYSTEMROOT"], "System32") if EXE else scratch)
+        if sys.platform == "win32":
+            self._environment["PATH"] = str(Path(os.environ["SYSTEMROOT"], "System32"))
+        else:
+            self._environment["PATH"] = str(scratch)
         self._environment |= {"STORMDESK_ENCODING": "utf-8", "WAKEPY_FAKE_SUCCESS": "1"}
-        self._environment |= {} if portable else {"STORMDESK_HOME": str(self.home)}
+        if portable:
+            self.windowed = folder / f"{layout.PORTABLE_WINDOWED}{EXE}"
+            self.home = folder / layout.PORTABLE_DATA
+        else:
+            self.windowed = folder / f"{WINDOWED}{EXE}"
+            self.home = scratch / "home"
+            self._environment["STORMDESK_HOME"] = str(self.home)
         if sys.platform == "linux" and not os.environ.get("DISPLAY"):
             print("There is no display, so the window is drawn off the screen.")
             self._environment["QT_QPA_PLATFORM"] = "offscreen"
 
     def run(self, *words: str | Path, typed: str = "", code: int = 0) -> str:
+        """Run the command line, insist on this exit code, and give all that it printed."""
         done = subprocess.run(
             [self.console, *words],
             input=typed.encode(),
@@ -57,10 +68,10 @@ class Trial:
             timeout=_PATIENCE,
             check=False,
         )
-        said = (done.stdout + done.stderr).decode(errors="replace")
-        if done.returncode != code or "Traceback" in said:
-            sys.exit(f"FAILED: stormdesk {' '.join(map(str, words))} exited {done.returncode}:\n{said}")
-        return said
+        output = (done.stdout + done.stderr).decode(errors="replace")
+        if done.returncode != code or "Traceback" in output:
+            sys.exit(f"FAILED: stormdesk {' '.join(map(str, words))} exited {done.returncode}:\n{output}")
+        return output
 
     def opens(self, operation: Path, *words: Path) -> bool:
         """Whether the window comes up on that operation, and stays up. It lists it as recent once it is built."""
@@ -75,7 +86,8 @@ class Trial:
                 alive = window.poll() is None
             finally:
                 _stop(window)
-        if (faults := self.home / "faults.log").exists():
+        faults = self.home / "faults.log"
+        if faults.exists():
             sys.exit(f"FAILED: the window hit a fault:\n{faults.read_text(encoding='utf-8')}")
         return alive and _last_open(settings) == operation
 
@@ -103,7 +115,7 @@ def _try_reports(trial: Trial) -> None:
     ):
         trial.run(word, kind, out / "demo.stormdesk", "-o", out / name)
         with zipfile.ZipFile(out / name) as written:
-            check(any(each.startswith(part) for each in written.namelist()), f"{name} is written, with its {part}")
+            check(any(member.startswith(part) for member in written.namelist()), f"{name} is written, with its {part}")
     check("is whole" in trial.run("verify", out / "demo.stormdesk"), "the demo's journal is whole")
 
 
@@ -114,8 +126,8 @@ def _try_imports(trial: Trial, file: Path) -> None:
         ("roads", ROOT / "resources" / "demo-roads.osm"),
         ("roads", layout.HERE / "demo-roads.osm.pbf"),
     ):
-        said = trial.run("import", kind, file, source, "--json")
-        check(json.JSONDecoder().raw_decode(said)[0]["rows"], f"{source.name} is imported")
+        output = trial.run("import", kind, file, source, "--json")
+        check(json.JSONDecoder().raw_decode(output)[0]["rows"], f"{source.name} is imported")
     trial.run("do", file, typed="call wires down @ 5 Cañada Rd\n")
     check("5 Cañada Rd" in trial.run("show", "calls", file), "a typed call is kept, accents and all")
 
@@ -155,7 +167,7 @@ def try_portable(archive: Path) -> None:
     with _scratch() as scratch:
         shutil.unpack_archive(archive, scratch / "E")
         trial = Trial(scratch / "E" / "StormDesk", scratch, portable=True)
-        check((trial.console.parent / layout.NOTICES).is_file(), "the licence notices are there")
+        check((trial.console.parent / layout.NOTICES).is_file(), "the license notices are there")
         _try_everything(trial, trial.home / "tonight.stormdesk")
         (scratch / "E").rename(scratch / "F")
         moved = Trial(scratch / "F" / "StormDesk", scratch, portable=True)
@@ -186,12 +198,13 @@ def try_setup(setup: Path) -> None:
     # With _?= it does not hand over to a copy of itself, so it can be waited for. That path must not be quoted.
     subprocess.run(f'"{folder / "Uninstall.exe"}" /S _?={folder}', check=True)
     (folder / "Uninstall.exe").unlink(missing_ok=True)
-    left = [each for each in folder.rglob("*") if each.is_file()]
+    left = [path for path in folder.rglob("*") if path.is_file()]
     check(left == [operation] and not _opens_operations(), "upgrading and then removing it leaves only the operation")
     shutil.rmtree(folder)
 
 
 def _opens_operations() -> str:
+    """The command that Windows opens a .stormdesk file with. Empty if there is none."""
     if sys.platform == "win32":
         import winreg
 
@@ -208,8 +221,12 @@ def main() -> None:
     args = parser.parse_args()
     if args.kind == "pip":
         try_pip(args.what)
+    elif args.kind == "folder":
+        try_folder(Path(args.what).resolve())
+    elif args.kind == "portable":
+        try_portable(Path(args.what).resolve())
     else:
-        {"folder": try_folder, "portable": try_portable, "setup": try_setup}[args.kind](Path(args.what).resolve())
+        try_setup(Path(args.what).resolve())
 
 
 if __name__ == "__main__":

@@ -32,19 +32,23 @@ _SYSTEM_KEPT = re.compile(
 
 
 def needed(binaries: Iterable[Item], datas: Iterable[Item]) -> tuple[list[Item], list[Item]]:
+    """The binaries and the data files that go into the build."""
     kept = [item for item in binaries if _wanted(item)]
     unused = _unused_qt_libraries(kept)
 
     def used(item: Item) -> bool:
-        parts = {part.removesuffix(".framework") for path in item[:2] for part in PurePath(path).parts}
-        return parts.isdisjoint(unused)
+        place, source, _ = item
+        parts = PurePath(place).parts + PurePath(source).parts
+        return unused.isdisjoint(part.removesuffix(".framework") for part in parts)
 
     return list(filter(used, kept)), [item for item in datas if _wanted(item) and used(item)]
 
 
 def _wanted(item: Item) -> bool:
-    place, source, kind = PurePath(item[0]).as_posix(), item[1], item[2]
-    if (plugin := place.partition("/plugins/")[2]) and place.startswith("PySide6/"):
+    place, source, kind = item
+    place = PurePath(place).as_posix()
+    _, _, plugin = place.partition("/plugins/")
+    if plugin and place.startswith("PySide6/"):
         return bool(_PLUGINS_KEPT.match(plugin))
     if sys.platform == "linux" and kind == "SYMLINK":
         return False  # a stick's file system has no links, and each wheel's libraries find each other without them
@@ -58,7 +62,7 @@ def from_a_wheel(source: str) -> bool:
 
 
 def _unused_qt_libraries(binaries: list[Item]) -> set[str]:
-    """Those that came only for a plugin that has been left out."""
+    """The Qt libraries that came only for a plugin that has been left out."""
     files = {PurePath(place).name: source for place, source, kind in binaries if kind != "SYMLINK"}
     unused = {name for name in files if _QT_LIBRARY.match(name)}
     waiting = [source for name, source in files.items() if name not in unused and "PySide6" in source]
