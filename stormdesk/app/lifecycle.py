@@ -44,23 +44,26 @@ def create(
     if earlier:
         op, listed, blobs = read_setup(earlier)
         zone = zone or op.zone.key
-        rules = loading.load_policy(policy) if policy else loading.renewed(op.setup.policy_set)
+        if policy:
+            policy_set = loading.load_policy(policy)
+        else:
+            policy_set = loading.renewed(op.setup.policy_set)
         setup = [*listed, *carried_actions(op.review, op.setup.name), *feed_of(op, author.station)]
     else:
-        rules = loading.load_policy(policy or loading.DEFAULT)
+        policy_set = loading.load_policy(policy or loading.DEFAULT)
     zone = machine.zone_as_listed(zone or machine.local_zone())
     if not find_zone(zone):
         raise Refusal(f'"{zone}" is not a time zone. Use an IANA name, such as America/Chicago.')
     opened = Opened(uuid.uuid4().hex, name.strip() or path.stem, zone, drill)
-    _write(path, [opened, rules, *setup, *first], blobs, clock, author)
+    _write(path, [opened, policy_set, *setup, *first], blobs, clock, author)
 
 
-def _write(path: Path, entries: list[Fact], blobs: list[bytes], clock: Clock, author: Author) -> None:
+def _write(path: Path, facts: list[Fact], blobs: list[bytes], clock: Clock, author: Author) -> None:
     now = clock()
     with creating(path) as journal:
         for blob in blobs:
             journal.put_blob(blob)
-        journal.append([Draft(fact, now) for fact in entries], author, now, TYPED)
+        journal.append([Draft(fact, now) for fact in facts], author, now, TYPED)
 
 
 def save_setup(desk: Desk, out: Path) -> str:
@@ -69,34 +72,40 @@ def save_setup(desk: Desk, out: Path) -> str:
         raise Refusal(f"{out} is already there and is not a set-up file. Choose another name.")
     if not out.parent.is_dir():
         raise Refusal(f"Cannot write {out}: there is no folder {out.parent}.")
-    setup, held = desk.op.setup, carried(desk.op, desk.journal.blob)
+    setup = desk.op.setup
+    held = carried(desk.op, desk.journal.blob)
     opened = Opened(uuid.uuid4().hex, setup.agency or "Set-up", setup.zone.key, setup_only=True)
-    whole = out.with_name(f".{opened.operation[:12]}.partial")
+    unfinished = out.with_name(f".{opened.operation[:12]}.partial")
     try:
-        _write(whole, [opened, setup.policy_set, *held.facts], held.blobs, desk.clock, desk.author)
-        whole.replace(out)
+        _write(unfinished, [opened, setup.policy_set, *held.facts], held.blobs, desk.clock, desk.author)
+        unfinished.replace(out)
     except Refusal as refusal:
-        raise Refusal(str(refusal).replace(str(whole), str(out))) from None
+        raise Refusal(str(refusal).replace(str(unfinished), str(out))) from None
     except OSError as error:
         raise Refusal(f"Cannot write {out}: {error.strerror}.") from None
     finally:
         with suppress(OSError):
-            whole.unlink()
+            unfinished.unlink()
     return f"Saved {out.name}: {held.summary}"
 
 
 def load_setup(desk: Desk, source: Carried) -> Outcome:
     """Lay another's set-up over this operation's, as one action. It adds and updates; the rest stays."""
-    rules = loading.renewed(source.op.setup.policy_set)
+    policy_set = loading.renewed(source.op.setup.policy_set)
 
     def plan(ctx: Context) -> Outcome:
-        new = [*([rules] if rules.policy != ctx.op.setup.policy_set.policy else []), *lacking(ctx.op, source)]
+        new: list[Fact] = []
+        if policy_set.policy != ctx.op.setup.policy_set.policy:
+            new.append(policy_set)
+        new += lacking(ctx.op, source)
         if not new:
             return Outcome("This operation already has all of that set-up")
         for blob in source.blobs:
             desk.journal.put_blob(blob)
-        zone = f"the time zone stays {ctx.op.zone.key}" * (source.op.zone.key != ctx.op.zone.key)
-        return ctx.outcome(joined(f"Set-up loaded: {source.summary}", zone), *new)
+        message = f"Set-up loaded: {source.summary}"
+        if source.op.zone.key != ctx.op.zone.key:
+            message = joined(message, f"the time zone stays {ctx.op.zone.key}")
+        return ctx.outcome(message, *new)
 
     return desk.write(plan, IMPORT)
 
@@ -104,16 +113,28 @@ def load_setup(desk: Desk, source: Carried) -> Outcome:
 def configure(desk: Desk, *, logo: Path | None = None, policy: str | None = None, **settings: str | None) -> Outcome:
     """Change the name, agency, paper, logo or policy as one action. Calls already ranked keep their rank."""
     picture = _as_png(logo) if logo else None
-    rules = [loading.load_policy(policy)] if policy else []
+    policy_set = loading.load_policy(policy) if policy else None
 
     def plan(ctx: Context) -> Outcome:
-        wanted = settings | ({"logo": desk.journal.put_blob(picture)} if picture else {})
-        changed = {key: value for key, value in wanted.items() if value not in (None, getattr(ctx.op.setup, key))}
-        names = [*changed, *(f"the policy is {each.policy.name} from now on" for each in rules)]
-        message = f"Set-up changed: {', '.join(names)}" if names else "The set-up is unchanged"
-        if rules and (ctx.op.setup.timers or ctx.op.setup.call_types):
+        wanted = dict(settings)
+        if picture:
+            wanted["logo"] = desk.journal.put_blob(picture)
+        facts: list[Fact] = []
+        changes = []
+        for key, value in wanted.items():
+            if value is not None and value != getattr(ctx.op.setup, key):
+                facts.append(Configured(key, value))
+                changes.append(key)
+        if policy_set:
+            facts.append(policy_set)
+            changes.append(f"the policy is {policy_set.policy.name} from now on")
+        if not facts:
+            return ctx.outcome("The set-up is unchanged")
+
+        message = f"Set-up changed: {', '.join(changes)}"
+        if policy_set and (ctx.op.setup.timers or ctx.op.setup.call_types):
             message = joined(message, "the timers and call types that you set in Set-up still apply")
-        return ctx.outcome(message, *(Configured(key, value or "") for key, value in changed.items()), *rules)
+        return ctx.outcome(message, *facts)
 
     return desk.write(plan)
 
@@ -126,20 +147,25 @@ def watch(desk: Desk, source: Path | None, only: str = "", close_gone: bool = Fa
     """Record which file or folder this station's window follows; with none, it stops."""
     if source and not source.exists():
         raise Refusal(f"{source} does not exist.")
-    feed = FeedSet(str(source.resolve()), only.strip(), close_gone) if source else FeedSet("")
+    if source:
+        feed = FeedSet(str(source.resolve()), only.strip(), close_gone)
+    else:
+        feed = FeedSet("")
 
     def plan(ctx: Context) -> Outcome:
         if source:
             return ctx.outcome(f"Watching {source}", feed)
         away = [unit.name for unit in ctx.op.units.values() if unit.ours and unit.elsewhere]
-        advice = f"CAD last had {some(away)} on other calls: write UNIT available as each is back" if away else ""
+        advice = ""
+        if away:
+            advice = f"CAD last had {some(away)} on other calls: write UNIT available as each is back"
         return ctx.outcome(joined("Stopped watching the feed", ctx.warn(advice, duty=None)), feed)
 
     return desk.write(plan)
 
 
 def _as_png(picture: Path) -> bytes:
-    """Checked and scaled down now, so that a bad picture can never stop a report."""
+    """A logo as PNG. It is checked and scaled down now, so that a bad picture can never stop a report."""
     from PIL import Image, ImageOps
 
     try:
@@ -149,5 +175,6 @@ def _as_png(picture: Path) -> bytes:
         cause = getattr(error, "strerror", None) or "it is not a picture that can be read (use PNG or JPEG)"
         raise Refusal(f"Cannot use {picture} as the logo: {cause}.") from None
     image.thumbnail((_LOGO_PIXELS, _LOGO_PIXELS))
-    image.save(data := io.BytesIO(), "PNG")
+    data = io.BytesIO()
+    image.save(data, "PNG")
     return data.getvalue()

@@ -48,7 +48,10 @@ def backup(args: Namespace) -> None:
 
 def _back_up_now(path: Path) -> None:
     done = back_up(path, machine.system_clock(), recheck=True)
-    result = "Backed up and checked" if done.new else "Nothing has changed since the last backup, which is sound"
+    if done.new:
+        result = "Backed up and checked"
+    else:
+        result = "Nothing has changed since the last backup, which is sound"
     print(one_line(f"{result}: {entries(done.backup.entries)} in {done.backup.path}"))
     if done.second:
         print(one_line(f"Also in {done.second}"))

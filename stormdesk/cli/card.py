@@ -28,7 +28,9 @@ def card(args: Namespace) -> None:
     if args.file:
         with Desk(args.file, read_only=True) as desk:
             setup = desk.op.setup
-        policy = loading.load_policy(args.policy).policy if args.policy else setup.policy
+        policy = setup.policy
+        if args.policy:
+            policy = loading.load_policy(args.policy).policy
         pdf = card_pdf(policy, choose_paper(args.paper, setup), setup.agency)
     else:
         policy = loading.load_policy(args.policy or loading.DEFAULT).policy

@@ -1,4 +1,4 @@
-"""The bytes of piped text. On Windows they are in the console's code page, or the system's, as often as in UTF-8."""
+"""The encoding of piped text. On Windows it is the console's code page, or the system's, as often as UTF-8."""
 
 import codecs
 import io
@@ -12,31 +12,36 @@ _SETTING = "STORMDESK_ENCODING"
 _WESTERN = ("cp1252", "cp437", "cp850")  # for a script that was written on Windows and is run elsewhere
 _PLAINER = {"–": "-", "—": "-", "·": "-", "‘": "'", "’": "'", "“": '"', "”": '"', "→": "->", "✓": "ok"}
 
+# How odd a character looks where it stands. The reading of a line with the lowest total is taken.
+_USUAL = 0
+_RARE = 1
+_GARBLED = 2  # only a wrong code page makes it
+
 
 class CodePages(NamedTuple):
-    """Those of this Windows computer. Either is empty where there is none."""
+    """The code pages of a Windows computer. Either is empty where there is none."""
 
     system: str = ""  # "ANSI": what older editors save, and so what `type` passes on
     console: str = ""  # "OEM", unless changed with chcp: what `echo` writes, and `more` and PowerShell read
 
 
 def input_lines(stream: BinaryIO) -> Iterator[str]:
-    """Each line as soon as it arrives."""
+    """The lines of a stream, decoded, each as soon as it arrives."""
     if isinstance(stream, io.BufferedReader) and stream.peek(2)[:2] in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE):
         yield from io.TextIOWrapper(stream, "utf-16", "replace")
         return
-    encodings = input_encodings(_chosen(), _code_pages())
+    encodings = input_encodings(_chosen_encoding(), _code_pages())
     for line in stream:
         for raw in line.splitlines():
             yield decoded(raw, encodings)
 
 
 def set_up_output() -> None:
-    """UTF-8, which scripts rely on, unless another is chosen. A character that it lacks is written plainly."""
+    """Write UTF-8, which scripts rely on, unless another encoding is chosen. What that lacks is written plainly."""
     codecs.register_error("plainer", _plainer)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            encoding = _chosen() or "utf-8"
+            encoding = _chosen_encoding() or "utf-8"
             stream.reconfigure(encoding=encoding, errors="replace" if encoding == "utf-8" else "plainer")
 
 
@@ -44,53 +49,58 @@ def input_encodings(chosen: str, pages: CodePages) -> Sequence[str]:
     """What a line that is not UTF-8 may be in."""
     if chosen not in ("", "utf-8"):
         return [chosen]
-    return [each for each in pages if each not in ("", "utf-8")] or _WESTERN
+    return [page for page in pages if page not in ("", "utf-8")] or _WESTERN
 
 
 def decoded(raw: bytes, encodings: Sequence[str]) -> str:
-    """As UTF-8 if it is that. Otherwise the reading that looks most like writing, and of two as good, the first."""
+    """A line as UTF-8 if it is that, or else in the first of the encodings that makes it look most like writing."""
     try:
         return raw.decode("utf-8-sig")
     except UnicodeDecodeError:
-        return min((raw.decode(each, "replace") for each in encodings), key=_oddness)
+        return min((raw.decode(encoding, "replace") for encoding in encodings), key=_oddness)
 
 
 def _oddness(text: str) -> int:
     padded = f" {text} "
     quoted = "“" in text and "”" in text
-    places = (place for place, character in enumerate(padded) if not character.isascii())
-    return sum(_oddness_of(*padded[place - 1 : place + 2], quoted=quoted) for place in places)
+    total = 0
+    for place, character in enumerate(padded):
+        if not character.isascii():
+            total += _oddness_of(padded[place - 1], character, padded[place + 1], quoted=quoted)
+    return total
 
 
 def _oddness_of(before: str, character: str, after: str, *, quoted: bool) -> int:
-    """0 for what people write, 1 for what they seldom do, and 2 for what only a wrong code page makes."""
     in_word = before.isalpha() and after.isalpha()
     if character in "ºª":
-        return 1
+        return _RARE
     if character.isalpha():
         return _oddness_of_letter(before, character, after)
     if character in "’…":
-        return 0 if before.isalnum() else 1
+        return _USUAL if before.isalnum() else _RARE
     if character in "–—":
-        return 0
+        return _USUAL
     if character in "“”":
-        return 0 if quoted and not in_word else 2
+        return _USUAL if quoted and not in_word else _GARBLED
     if character == "\xa0":  # a space that does not break
-        return 1 if after.islower() or " " in (before, after) else 0
+        out_of_place = after.islower() or " " in (before, after)
+        return _RARE if out_of_place else _USUAL
     if character in "‘°½¼¾·•£€§©®¡¿«»":
-        return 2 if in_word else 1
-    return 2
+        return _GARBLED if in_word else _RARE
+    return _GARBLED
 
 
 def _oddness_of_letter(before: str, letter: str, after: str) -> int:
-    neighbors = [each for each in (before, after) if each.isalpha()]
+    neighbors = [neighbor for neighbor in (before, after) if neighbor.isalpha()]
     if not neighbors:
-        return 1
+        return _RARE
     if not _is_latin(letter) and any(map(_is_latin, neighbors)):
-        return 2
+        return _GARBLED
     capital_inside = letter.isupper() and (before.islower() or (before.isalpha() and after.islower()))
     small_before_capital = letter.islower() and after.isupper()
-    return 2 if capital_inside or small_before_capital else 0
+    if capital_inside or small_before_capital:
+        return _GARBLED
+    return _USUAL
 
 
 def _is_latin(letter: str) -> bool:
@@ -98,6 +108,7 @@ def _is_latin(letter: str) -> bool:
 
 
 def _plainer(error: UnicodeError) -> tuple[str, int]:
+    """A codec error handler, which gives the nearest ASCII to a character."""
     assert isinstance(error, UnicodeEncodeError)
     character = error.object[error.start]
     unaccented = unicodedata.normalize("NFKD", character).encode("ascii", "ignore").decode()
@@ -105,7 +116,8 @@ def _plainer(error: UnicodeError) -> tuple[str, int]:
     return _PLAINER.get(character) or unaccented or numbered, error.start + 1
 
 
-def _chosen() -> str:
+def _chosen_encoding() -> str:
+    """The encoding that the environment asks for, if any."""
     name = os.environ.get(_SETTING, "").strip()
     if not name:
         return ""
@@ -126,7 +138,7 @@ def _code_pages() -> CodePages:
 
 
 def codec_of(code_page: int) -> str:
-    """Empty for one that Python lacks, and for 0, which Windows gives to a program with no console."""
+    """A code page's codec. Empty for one that Python lacks, and for 0, which means that there is no console."""
     try:
         return codecs.lookup(f"cp{code_page}").name if code_page else ""
     except LookupError:

@@ -8,7 +8,7 @@ import errno
 import os
 import re
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from importlib import import_module
 from pathlib import Path
 from typing import Any, NamedTuple, NoReturn
@@ -141,15 +141,13 @@ def _run(arguments: Sequence[str]) -> int | None:
         print(f"StormDesk {bundled.version()}")
         return _DONE
 
-    code: int | None
-    if args.backs_up:
-        from stormdesk.cli.backups import backing_up
+    handler: Callable[[argparse.Namespace], int | None] = args.run
+    if not args.backs_up:
+        return handler(args)
+    from stormdesk.cli.backups import backing_up
 
-        with backing_up(args.file):
-            code = args.run(args)
-    else:
-        code = args.run(args)
-    return code
+    with backing_up(args.file):
+        return handler(args)
 
 
 def _run_and_explain(arguments: Sequence[str]) -> int:

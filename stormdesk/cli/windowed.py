@@ -3,8 +3,6 @@
 import io
 import os
 import re
-import shutil
-import subprocess
 import sys
 from collections.abc import Sequence
 from contextlib import redirect_stderr, redirect_stdout, suppress
@@ -16,16 +14,19 @@ from stormdesk.cli import main as program
 _TITLE = "StormDesk"
 _COMPLAINT = re.compile(r"^stormdesk[\w -]*: ", re.MULTILINE)
 _DESKTOP_BOXES = (("zenity", "--error", "--no-markup", "--text"), ("kdialog", "--error"), ("xmessage", "-center"))
+_CHARACTERS_KEPT = 4000
+_ERROR_IN_FOREGROUND = 0x10010  # MB_ICONERROR | MB_SETFOREGROUND
 
 
-class _Overheard(io.TextIOBase):
-    """Passes text on, if there is a stream to pass it to (on Windows there is not), and keeps the last of it."""
+class _RecordingStream(io.TextIOBase):
+    """A stream that keeps the last of its text, and passes it all on to another. On Windows there is no other."""
 
     def __init__(self, stream: TextIO | None) -> None:
-        self._stream, self.last = stream, ""
+        self._stream = stream
+        self.last = ""
 
     def write(self, text: str) -> int:
-        self.last = (self.last + text)[-4000:]
+        self.last = (self.last + text)[-_CHARACTERS_KEPT:]
         if self._stream:
             with suppress(OSError, ValueError):
                 self._stream.write(text)
@@ -34,8 +35,8 @@ class _Overheard(io.TextIOBase):
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    errors = _Overheard(sys.stderr)
-    with redirect_stdout(_Overheard(sys.stdout)), redirect_stderr(errors):
+    errors = _RecordingStream(sys.stderr)
+    with redirect_stdout(_RecordingStream(sys.stdout)), redirect_stderr(errors):
         try:
             code = program.main(argv)
         except SystemExit as usage:
@@ -44,24 +45,35 @@ def main(argv: Sequence[str] | None = None) -> int:
             code = 1
             where = getattr(error, "__notes__", ())  # the program has logged it, and says where
             print(f"stormdesk: StormDesk could not start ({type(error).__name__}: {error}).", *where, file=errors)
-    if code in (1, 2) and (cause := _COMPLAINT.split(errors.last)[-1].strip()):
-        tell(cause)
+    last_complaint = _COMPLAINT.split(errors.last)[-1].strip()
+    if code in (1, 2) and last_complaint:  # refused, or wrong usage
+        tell(last_complaint)
     return code
 
 
 def tell(words: str) -> None:
-    """In a message box, and without Qt where Qt may be the very thing that failed."""
+    """Show words in a message box, without Qt where Qt may be the very thing that failed."""
     platform = os.environ.get("QT_QPA_PLATFORM", "xcb")
     if sys.platform == "win32" and platform != "offscreen":
         import ctypes
 
-        ctypes.windll.user32.MessageBoxW(None, words, _TITLE, 0x10010)  # an error, in the foreground
+        ctypes.windll.user32.MessageBoxW(None, words, _TITLE, _ERROR_IN_FOREGROUND)
     elif platform != "offscreen" and not display.has_display():
         return
     elif not display.install_command(on_screen=platform.startswith("xcb")):
         _in_qt(words)
-    elif box := next((each for each in _DESKTOP_BOXES if shutil.which(each[0])), None):
-        subprocess.run([*box, words], check=False)
+    else:
+        _in_a_desktop_box(words)
+
+
+def _in_a_desktop_box(words: str) -> None:
+    import shutil
+    import subprocess
+
+    for command, *options in _DESKTOP_BOXES:
+        if shutil.which(command):
+            subprocess.run([command, *options, words], check=False)
+            return
 
 
 def _in_qt(words: str) -> None:

@@ -15,21 +15,29 @@ LARGE = 15_000  # entries; past this, a second copy of the operation costs more 
 
 
 def aside(desk: Desk, work: Callable[[Progress], T]) -> Callable[[Progress], T]:
-    """`work` must be picklable, and safe to repeat."""
-    return partial(in_a_process, work) if len(desk.op.ledger.entries) > LARGE else work
+    """The work, sent to another process if the operation is large. It must be picklable, and safe to repeat."""
+    if len(desk.op.ledger.entries) > LARGE:
+        return partial(in_a_process, work)
+    return work
 
 
 def without_progress(work: Callable[[], T], _: Progress) -> T:
+    """Do work that reports no progress. Unlike a lambda, a partial of this can be pickled."""
     return work()
 
 
 def writing(desk: Desk, write: Callable[..., T]) -> Callable[[Path, Progress], T]:
-    """What calls `write(desk, out, progress=...)` with a desk of its own, as of now.
+    """A job that calls `write(desk, out, progress=...)` with a desk of its own, as of now.
 
-    It is told of the damage that this desk has met, since some, such as lost entries, shows only to one who was there.
+    The job's desk is told of the damage that this one has met. Some, such as lost entries, cannot be seen afresh.
     """
-    own = partial(_with_own_desk, write, desk.path, desk.clock(), desk.author, tuple(desk.journal.faults))
-    return lambda out, progress: aside(desk, partial(own, out))(progress)
+    write_to = partial(_with_own_desk, write, desk.path, desk.clock(), desk.author, tuple(desk.journal.faults))
+
+    def job(out: Path, progress: Progress) -> T:
+        work = aside(desk, partial(write_to, out))
+        return work(progress)
+
+    return job
 
 
 def _with_own_desk(
@@ -41,6 +49,6 @@ def _with_own_desk(
     out: Path,
     progress: Progress,
 ) -> T:
-    with Desk(path, lambda: now, author) as own:
-        own.journal.faults += faults
-        return write(own, out, progress=progress)
+    with Desk(path, lambda: now, author) as desk:
+        desk.journal.faults += faults
+        return write(desk, out, progress=progress)
