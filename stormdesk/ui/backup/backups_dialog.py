@@ -19,24 +19,33 @@ from stormdesk.ui.widgets.theme import look
 
 
 class BackupsDialog(Dialog):
+    """The list of an operation's backups, with buttons to make one, restore, or choose a second folder."""
+
     def __init__(
         self, session: Session, keeper: BackupKeeper, restore: Callable[[Path], None], parent: QWidget
     ) -> None:
         super().__init__("Backups", parent)
-        self._session, self._keeper, self._restore = session, keeper, restore
+        self._session = session
+        self._keeper = keeper
+        self._restore = restore
         self.listed = QListWidget()
         self.listed.setAccessibleName("Backups of this operation")
         self.listed.setSelectionMode(QListWidget.SelectionMode.NoSelection)  # a restore draws on them all
         self.listed.setMinimumSize(look.px(38), look.px(9))
-        self.second, self.state = label(wrap=True), label(wrap=True)
+        self.second = label(wrap=True)
+        self.state = label(wrap=True)
         self.state.setMinimumHeight(look.px(3))
         self.synced = as_warning(label(wrap=True))
-        self._forget = button("Stop using it", lambda: self._choose(None))
+        self._stop_using = button("Stop using it", lambda: self._use_second_folder(None))
         about = f"One is made and checked every {EVERY_SECONDS // 60} minutes if anything has changed, and kept in"
-        second = row(button("Choose a second folder…", self._pick_second), self._forget, None)
+        second = row(button("Choose a second folder…", self._pick_second), self._stop_using, None)
         buttons = row(
             button("Back up now", keeper.back_up_now, "accent"),
-            button("Restore…", lambda: self._restoring(session.desk.path), about="Into a new file. Nothing is lost."),
+            button(
+                "Restore…",
+                lambda: self._restore_and_close(session.desk.path),
+                about="Into a new file. Nothing is lost.",
+            ),
             button("Restore another operation…", self._pick_backup),
             None,
             button("Close", self.reject),
@@ -49,42 +58,52 @@ class BackupsDialog(Dialog):
         self._refresh()
 
     def _refresh(self) -> None:
-        keeper, second = self._keeper, settings.second_folder()
-        self.second.setText(
-            f"Each also goes to {second}"
-            if second
-            else "A second folder, such as a stick, outlives this laptop's disk."
-        )
-        self.synced.setText(" ".join(filter(None, map(folders.backup_warning, retention.shelves()))))
-        self.synced.setVisible(bool(self.synced.text()))
-        self._forget.setVisible(bool(second))
+        second = settings.second_folder()
+        if second:
+            self.second.setText(f"Each also goes to {second}")
+        else:
+            self.second.setText("A second folder, such as a stick, outlives this laptop's disk.")
+        self._stop_using.setVisible(bool(second))
+
+        warnings = [folders.backup_warning(folder) for folder in retention.shelves()]
+        self.synced.setText(" ".join(warning for warning in warnings if warning))
+        self.synced.setVisible(any(warnings))
+
         self.listed.clear()
-        # Only the first folder: the second may be a network share that hangs.
-        for each in retention.inside(keeper.last.backup.path.parent) if keeper.last else self._from_this_path():
-            self.listed.addItem(joined(self._session.time(each.made), entries(each.entries)))
+        for backup in self._backups():
+            self.listed.addItem(joined(self._session.time(backup.made), entries(backup.entries)))
         if not self.listed.count():
             self.listed.addItem("None yet. Press Back up now.")
         self.state.setText(self._state())
 
-    def _from_this_path(self) -> list[retention.Backup]:
-        return retention.of_path(self._session.desk.path, retention.shelves()[:1])
+    def _backups(self) -> list[retention.Backup]:
+        """Only those in the first folder: the second may be a network share that hangs."""
+        if self._keeper.last:
+            return retention.inside(self._keeper.last.backup.path.parent)
+        first_folder = retention.shelves()[0]
+        return retention.of_path(self._session.desk.path, [first_folder])
 
     def _state(self) -> str:
         keeper = self._keeper
         if keeper.busy:
             return "Backing up…"
-        if trouble := keeper.failure or self._session.failure:
+        trouble = keeper.failure or self._session.failure
+        if trouble:
             return str(trouble)
-        if not (last := keeper.last):
+        last = keeper.last
+        if not last:
             return ""
-        both = ", and is in both folders" if last.second and settings.second_folder() else ""
-        return f"✓ The newest backup has been checked{both}. {last.second_trouble}"
+        state = "✓ The newest backup has been checked"
+        if last.second and settings.second_folder():
+            state += ", and is in both folders"
+        return f"{state}. {last.second_trouble}"
 
     def _pick_second(self) -> None:
-        if folder := pick_folder(self, "A second folder for backups"):
-            self._choose(folder)
+        folder = pick_folder(self, "A second folder for backups")
+        if folder:
+            self._use_second_folder(folder)
 
-    def _choose(self, folder: Path | None) -> None:
+    def _use_second_folder(self, folder: Path | None) -> None:
         try:
             settings.choose_second_folder(folder)
         except Refusal as refusal:
@@ -93,9 +112,10 @@ class BackupsDialog(Dialog):
             self._keeper.back_up_now()
 
     def _pick_backup(self) -> None:
-        if name := QFileDialog.getOpenFileName(self, "A backup to restore", str(retention.shelves()[0]), OPERATIONS)[0]:
-            self._restoring(Path(name))
+        name, _ = QFileDialog.getOpenFileName(self, "A backup to restore", str(retention.shelves()[0]), OPERATIONS)
+        if name:
+            self._restore_and_close(Path(name))
 
-    def _restoring(self, path: Path) -> None:
+    def _restore_and_close(self, path: Path) -> None:
         self._restore(path)
         self.accept()

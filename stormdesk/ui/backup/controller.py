@@ -18,21 +18,26 @@ from stormdesk.ui.widgets.banner import Banner
 from stormdesk.ui.widgets.basic import set_caption
 
 _KEY = "Ctrl+Shift+S"
+_CARRY_ON = f"{CARRY_ON.title}…"
 
 
 class Safety(QObject):
+    """The window's backups, and its banners and ways out for when saving fails."""
+
     restored = Signal(object)  # the path of another operation, just restored
 
     def __init__(self, session: Session, window: QWidget) -> None:
         super().__init__(window)
-        self._session, self._window = session, window
-        self.unsaved, self.fault = Banner("Save failed", "danger"), Banner("Fault", "warn", "Dismiss")
+        self._session = session
+        self._window = window
+        self.unsaved = Banner("Save failed", "danger")
+        self.fault = Banner("Fault", "warn", "Dismiss")
         self.backups = Banner("Backup trouble", "warn", "Dismiss")
-        self._way_out = self.unsaved.offer(f"{CARRY_ON.title}…", self.carry_on, _KEY)
+        self._way_out = self.unsaved.offer(_CARRY_ON, self.carry_on, _KEY)
         self.backups.offer("Backups…", self.show_backups)
         self.synced = Banner("Synced folder", "warn", "Dismiss")
-        self.synced.offer(f"{CARRY_ON.title}…", self.carry_on, _KEY)
-        self._looked_at: Path | None = None
+        self.synced.offer(_CARRY_ON, self.carry_on, _KEY)
+        self._checked_path: Path | None = None
         self.keeper = BackupKeeper(session, self)
         self.keeper.moved.connect(self._on_backup)
         self._losses: dict[str, str] = {}  # by file. Only the first backup after a loss sees it.
@@ -44,7 +49,7 @@ class Safety(QObject):
         return [self.unsaved, self.fault, self.backups, self.synced]
 
     def items(self) -> list[Item]:
-        return [None, ("Backups and restore…", "", self.show_backups), (f"{CARRY_ON.title}…", _KEY, self.carry_on)]
+        return [None, ("Backups and restore…", "", self.show_backups), (_CARRY_ON, _KEY, self.carry_on)]
 
     def stop(self) -> None:
         self.keeper.stop()
@@ -57,44 +62,61 @@ class Safety(QObject):
         BackupsDialog(self._session, self.keeper, self._restore, self._window).show()
 
     def carry_on(self) -> None:
+        """Offer to move the operation to a new file."""
         failure = self._session.failure
-        self._rebuild(RECOVER if isinstance(failure, Damaged) else CARRY_ON, str(failure or ""))
+        purpose = RECOVER if isinstance(failure, Damaged) else CARRY_ON
+        self._rebuild(purpose, cause=str(failure or ""))
 
     def _rebuild(self, purpose: Purpose, cause: str) -> None:
-        """One at a time, or two could each move the window."""
+        """Open the dialog that writes a new file. Any other is closed, or two could each move the window."""
         for earlier in self._window.findChildren(RebuildDialog):
             earlier.close()
         RebuildDialog(purpose, self._session.desk.path, cause, self._session, self._window).show()
 
     def _restore(self, path: Path) -> None:
-        ours, backup = self._session.desk.path, retention.parsed(path)
+        ours = self._session.desk.path
+        backup = retention.parsed(path)
         if path == ours or (backup and backup in retention.of_path(ours)):
-            self._rebuild(RESTORE, "")
+            self._rebuild(RESTORE, cause="")
         else:
-            dialog = RebuildDialog(RESTORE, path, "", None, self._window)
+            dialog = RebuildDialog(RESTORE, path, cause="", session=None, parent=self._window)
             dialog.chosen.connect(self.restored)
             dialog.show()
 
     def _check_folder(self) -> None:
-        """Once for each file that the desk works in."""
+        """Warn of a synced folder, once for each file that the desk works in."""
         path = self._session.desk.path
-        if path != self._looked_at:
-            self._looked_at = path
+        if path != self._checked_path:
+            self._checked_path = path
             self.synced.say(folders.operation_warning(path.resolve().parent))
 
     def _on_saving(self, words: str) -> None:
-        failure, path = self._session.failure, self._session.desk.path
+        """`words` say why a save failed, and are empty once saving works."""
+        failure = self._session.failure
         damaged = isinstance(failure, Damaged)
-        set_caption(self._way_out, "Recover into a new file…" if damaged else f"{CARRY_ON.title}…")
-        advice = "What you typed is kept." + " Enter tries again." * isinstance(failure, Locked)
-        advice = "The board may lack what was damaged. " * damaged + advice
-        words = words.partition(" (SQLite reports")[0]
-        cause = words.replace(str(path), brief(path.name))  # a long path would push the cause out of sight
-        self.unsaved.say(f"NOT SAVED. {cause} {advice}" if words else "")
+        set_caption(self._way_out, "Recover into a new file…" if damaged else _CARRY_ON)
+        if not words:
+            self.unsaved.say("")
+            return
+
+        path = self._session.desk.path
+        cause, _, _ = words.partition(" (SQLite reports")
+        cause = cause.replace(str(path), brief(path.name))  # a long path would push the cause out of sight
+        sentences = ["NOT SAVED.", cause]
+        if damaged:
+            sentences.append("The board may lack what was damaged.")
+        sentences.append("What you typed is kept.")
+        if isinstance(failure, Locked):
+            sentences.append("Enter tries again.")
+        self.unsaved.say(" ".join(sentences))
 
     def _on_backup(self) -> None:
-        last, failure = self.keeper.last, self.keeper.failure
+        last = self.keeper.last
         if last and last.loss:
             self._losses[last.backup.source] = f"{last.loss} To have them back, restore from Backups."
-        failed = failure and not self._session.failure and f"Entries are being saved, but the backup failed. {failure}"
-        self.backups.say(failed or (self._losses.get(last.backup.source, last.second_trouble) if last else ""))
+        if self.keeper.failure and not self._session.failure:
+            self.backups.say(f"Entries are being saved, but the backup failed. {self.keeper.failure}")
+        elif last:
+            self.backups.say(self._losses.get(last.backup.source, last.second_trouble))
+        else:
+            self.backups.say("")

@@ -15,11 +15,15 @@ from stormdesk.ui.shell.session import Session
 
 _FIRST_AFTER = timedelta(seconds=10)
 _EVERY = timedelta(seconds=EVERY_SECONDS)
-_AT_CLOSE_SECONDS, _FOR_MEMORY_SECONDS = 5, 60
+# How long closing waits for the last backup: usually, and when it holds entries that the file may have lost.
+_AT_CLOSE_SECONDS = 5
+_FOR_MEMORY_SECONDS = 60
 
 
 class BackupKeeper(QObject):
-    moved = Signal()
+    """The maker of the open operation's backups: on a timer, when asked, and at closing."""
+
+    moved = Signal()  # a backup has begun or ended
 
     def __init__(self, session: Session, parent: QObject) -> None:
         super().__init__(parent)
@@ -27,11 +31,13 @@ class BackupKeeper(QObject):
         self.last: BackedUp | None = None
         self.failure = ""
         self._job: Job[BackedUp] | None = None
-        self._path, self._again, self._stopped = session.desk.path, False, False
+        self._path = session.desk.path  # the file last backed up
+        self._again = False  # whether another was asked for while one ran
+        self._stopped = False
         self._from_memory = False
-        self._began: datetime = session.now() - _EVERY + _FIRST_AFTER
+        self._began: datetime = session.now() - _EVERY + _FIRST_AFTER  # so that the first comes soon
         self._timer = QTimer(self, interval=100)
-        self._timer.timeout.connect(self._look)
+        self._timer.timeout.connect(self._poll)
         session.ticked.connect(self._on_tick)
 
     @property
@@ -44,24 +50,33 @@ class BackupKeeper(QObject):
             self._begin(recheck=True)
 
     def stop(self) -> None:
-        """One more, so that the last minutes are in a backup too. A hung disk does not keep the window open."""
+        """Make one more backup, so that the last minutes are in one too. A hung disk does not keep the window open."""
         self._timer.stop()
-        if not self._stopped and (self._job is None or self._job.wait(_AT_CLOSE_SECONDS) or self._in_doubt):
-            self._stopped = True
-            self._session.check_file()
-            # What is only in memory would go with the window, so that is waited for.
-            if (job := self._start(recheck=False)).wait(_FOR_MEMORY_SECONDS if self._in_doubt else _AT_CLOSE_SECONDS):
-                with suppress(Refusal):
-                    job.result()
+        if self._stopped:
+            return
+        hung = self._job is not None and not self._job.wait(_AT_CLOSE_SECONDS)
+        if hung and not self._in_doubt:
+            return
+        self._stopped = True
+        self._session.check_file()
+        job = self._start_job(recheck=False)
+        # What is only in memory would go with the window, so that is waited for longer.
+        patience = _FOR_MEMORY_SECONDS if self._in_doubt else _AT_CLOSE_SECONDS
+        if job.wait(patience):
+            with suppress(Refusal):
+                job.result()
 
     def _on_tick(self) -> None:
-        due = abs(self._session.now() - self._began) >= _EVERY or self._path != self._session.desk.path
-        due |= self._in_doubt and not self._from_memory
-        if due and not (self.busy or self._stopped or self._session.importing):
+        if self.busy or self._stopped or self._session.importing:
+            return
+        time_is_up = abs(self._session.now() - self._began) >= _EVERY  # the clock may have been set back
+        in_another_file = self._path != self._session.desk.path
+        newly_in_doubt = self._in_doubt and not self._from_memory
+        if time_is_up or in_another_file or newly_in_doubt:
             self._begin(recheck=False)
 
     def _begin(self, recheck: bool) -> None:
-        self._job = self._start(recheck)
+        self._job = self._start_job(recheck)
         self._timer.start()
         self.moved.emit()
 
@@ -70,26 +85,32 @@ class BackupKeeper(QObject):
         """Whether the file may no longer hold all that was acknowledged."""
         return self._session.failure is not None and not isinstance(self._session.failure, Locked)
 
-    def _start(self, recheck: bool) -> Job[BackedUp]:
-        self._path, self._began = path, now = self._session.desk.path, self._session.now()
+    def _start_job(self, recheck: bool) -> Job[BackedUp]:
+        path = self._session.desk.path
+        now = self._session.now()
+        self._path = path
+        self._began = now
         self._from_memory = self._in_doubt
         if self._from_memory:
             memory = self._session.desk.in_memory()
             return Job(lambda _: back_up_memory(path, memory, now))
-        return Job(aside(self._session.desk, partial(without_progress, partial(back_up, path, now, recheck=recheck))))
+        work = partial(back_up, path, now, recheck=recheck)
+        return Job(aside(self._session.desk, partial(without_progress, work)))
 
-    def _look(self) -> None:
-        if not (job := self._job) or not job.finished:
+    def _poll(self) -> None:
+        job = self._job
+        if job is None or not job.finished:
             return
         self._job = None
         self._timer.stop()
         try:
-            self.last, self.failure = job.result(), ""
+            self.last = job.result()
+            self.failure = ""
         except Damaged as damage:
             if damage.path == self._session.desk.path:
                 self._session.found_damaged(damage)
         except (Locked, Unusable):  # the window says these itself, if they last
-            self._began -= _EVERY - _FIRST_AFTER
+            self._began -= _EVERY - _FIRST_AFTER  # try again soon
         except Refusal as refusal:
             self.failure = str(refusal)
         self.moved.emit()

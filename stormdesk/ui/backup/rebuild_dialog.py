@@ -23,10 +23,12 @@ from stormdesk.ui.widgets.basic import button, column, label, row
 from stormdesk.ui.widgets.dialogs import Dialog, pick_folder
 from stormdesk.ui.widgets.theme import look
 
-_ENOUGH = 20_000_000  # free bytes, for a folder to be suggested
+_ENOUGH_ROOM = 20_000_000  # free bytes, for a folder to be suggested
 
 
 class Purpose(NamedTuple):
+    """A reason for writing a new file, with the words that the dialog uses for it."""
+
     title: str
     verb: str
     word: str  # for the new file's name
@@ -54,7 +56,10 @@ CARRY_ON = Purpose(
 
 
 class RebuildDialog(Dialog):
-    """With a session, that window moves to the new file. Without one, the new file is offered to be opened."""
+    """The dialog that writes the operation to a new file.
+
+    With a session, that window moves to the new file. Without one, the new file is offered to be opened.
+    """
 
     chosen = Signal(object)  # the new file's path
 
@@ -62,9 +67,11 @@ class RebuildDialog(Dialog):
         self, purpose: Purpose, path: Path, cause: str, session: Session | None, parent: QWidget | None
     ) -> None:
         super().__init__(purpose.title, parent)
-        self._purpose, self._path, self._session = purpose, path, session
+        self._purpose = purpose
+        self._path = path
+        self._session = session
         self.rebuilt: Rebuilt | None = None
-        self.folder = QLineEdit(str(_suggested(path, elsewhere=purpose is CARRY_ON)))
+        self.folder = QLineEdit(str(_suggested_folder(path, elsewhere=purpose is CARRY_ON)))
         self.folder.setAccessibleName("Folder for the new file")
         self.folder.setMinimumWidth(look.px(32))
         self._browse = button("Browse…", self._pick)
@@ -74,18 +81,23 @@ class RebuildDialog(Dialog):
         self.jobs = JobBar()
         self.jobs.stop_button.hide()
         self.jobs.refused.connect(self._on_refused)
-        self.go, self._close = button(purpose.verb, self._go, "accent"), button("Not now", self.reject)
+        self.go = button(purpose.verb, self._go, "accent")
+        self._close = button("Not now", self.reject)
         self.go.setDefault(True)
-        place, buttons = row(label("In"), self.folder, self._browse), row(self.go, None, self._close)
+        place = row(label("In"), self.folder, self._browse)
+        buttons = row(self.go, None, self._close)
         heading = label(purpose.title, "large"), label(purpose.about, wrap=True)
         self.setLayout(column(*heading, place, self.words, self.jobs, buttons, margin=14, gap=8))
         self.folder.setFocus()
 
     def _pick(self) -> None:
-        self.folder.setText(str(pick_folder(self, "Where to put the new file") or self.folder.text()))
+        folder = pick_folder(self, "Where to put the new file")
+        if folder:
+            self.folder.setText(str(folder))
 
     def _go(self) -> None:
-        session, typed = self._session, self.folder.text().strip().strip('"')
+        session = self._session
+        typed = self.folder.text().strip().strip('"')
         if self.rebuilt:
             if not session:  # first, or there could be a moment with no window, and Qt would quit
                 self.chosen.emit(self.rebuilt.path)
@@ -98,21 +110,27 @@ class RebuildDialog(Dialog):
             self._begin(Path(os.path.expanduser(typed)).absolute())  # noqa: PTH111  (pathlib's raises on ~unknown)
 
     def _begin(self, folder: Path) -> None:
-        desk, path, word = self._session.desk if self._session else None, self._path, self._purpose.word
-        if desk:
+        word = self._purpose.word
+        path = self._path
+        desk = None
+        memory = None
+        if self._session:
+            desk = self._session.desk
             path = desk.path
-        memory = desk.in_memory() if desk else None
+            memory = desk.in_memory()
 
         def work(_: object) -> tuple[Rebuilt, Desk | None]:
             disk.private_folder(folder)
             rebuilt = rebuild(path, name_beside(path, folder, word), memory=memory)
-            return rebuilt, _opened(rebuilt.path, desk) if desk else None
+            new_desk = _open_desk(rebuilt.path, like=desk) if desk else None
+            return rebuilt, new_desk
 
         self.jobs.run("Writing the new file", work, lambda result: self._on_done(*result, memory))
 
-    def _on_done(self, rebuilt: Rebuilt, desk: Desk | None, taken: Memory | None) -> None:
-        if (session := self._session) and desk and taken:
-            _move(session, desk, len(taken[0]))
+    def _on_done(self, rebuilt: Rebuilt, desk: Desk | None, memory: Memory | None) -> None:
+        if self._session and desk and memory:
+            bodies, _ = memory
+            _move_session(self._session, desk, entries_copied=len(bodies))
         self.rebuilt = rebuilt
         self._say("\n".join(rebuilt.lines()))
         self.go.setText("Back to the desk" if desk else "Open it")
@@ -133,17 +151,21 @@ class RebuildDialog(Dialog):
         super().done(result)
 
 
-def _opened(path: Path, like: Desk) -> Desk:
+def _open_desk(path: Path, like: Desk) -> Desk:
     desk = Desk(path, like.clock, like.author)
     desk.journal.require_sound()  # here, and not on the window's thread
     return desk
 
 
-def _move(session: Session, desk: Desk, taken: int) -> None:
-    """The old file may have come back and taken more while the new one was being written."""
+def _move_session(session: Session, desk: Desk, entries_copied: int) -> None:
+    """Move the window to the new file's desk.
+
+    The old file may have come back and taken more entries while the new one was being written, so those go too.
+    """
     bodies, blobs = session.desk.in_memory()
     try:
-        if late := as_rows(bodies[taken:]):
+        late = as_rows(bodies[entries_copied:])
+        if late:
             with closing(Replica(desk.path)) as replica:
                 replica.take_in(late, blobs.items())
     except Refusal:
@@ -156,22 +178,36 @@ def _move(session: Session, desk: Desk, taken: int) -> None:
     session.report_saved()
 
 
-def _suggested(path: Path, elsewhere: bool) -> Path:
-    """Never a synced folder, which may be what damaged the file."""
-    here, usual = path.absolute().parent, folders.for_operations()
-    places = [] if retention.parsed(path) else [here]
-    places += [usual, machine.home() / "operations", *filter(None, [settings.second_folder()])]
-    places.append(machine.home() / "continued")
-    wanted = (each for each in places if not (folders.synced_by(each) or (elsewhere and each == here)))
-    return next(filter(_is_usable, wanted), usual)
+def _suggested_folder(path: Path, elsewhere: bool) -> Path:
+    """Where the new file could go. Never a synced folder, which may be what damaged the old one."""
+    here = path.absolute().parent
+    usual = folders.for_operations()
+    is_backup = bool(retention.parsed(path))
+    candidates = [
+        None if is_backup else here,
+        usual,
+        machine.home() / "operations",
+        settings.second_folder(),
+        machine.home() / "continued",
+    ]
+    for folder in candidates:
+        if folder is None or folders.synced_by(folder) or (elsewhere and folder == here):
+            continue
+        if _is_usable(folder):
+            return folder
+    return usual
 
 
 def _is_usable(folder: Path) -> bool:
-    """A folder of ours may be made, but no other: it may be where a stick is mounted."""
+    """Whether a folder can be written to and has room.
+
+    A missing folder of ours counts, since it can be made. No other does: it may be where a stick is mounted.
+    """
     ours = folder.parent == machine.home() or folder == folders.for_operations()
     try:
-        there = next(filter(Path.is_dir, folder.parents), folder) if ours and not folder.is_dir() else folder
-        disk.try_writing(there)
-        return shutil.disk_usage(there).free > _ENOUGH
+        if ours and not folder.is_dir():
+            folder = next(filter(Path.is_dir, folder.parents), folder)
+        disk.try_writing(folder)
+        return shutil.disk_usage(folder).free > _ENOUGH_ROOM
     except OSError:
         return False

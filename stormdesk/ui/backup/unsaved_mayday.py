@@ -3,6 +3,7 @@
 from dataclasses import replace
 from datetime import datetime
 
+from msgspec import Struct
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFormLayout, QFrame, QLineEdit
 
@@ -21,15 +22,32 @@ _DECLARING = ("mayday", "mayday-another")
 _RETRY_TICKS = 3
 
 
+class _Pending(Struct, frozen=True):
+    """A Mayday that has been declared and not yet saved."""
+
+    request: Request
+    declared: datetime
+
+    @property
+    def when(self) -> str:
+        """The time that it goes on the record with."""
+        return self.request.when or self.declared.isoformat()
+
+
 class UnsavedMayday(Pane):
+    """The band that stands in for the Mayday panel while a Mayday cannot be saved."""
+
     edited = Signal()
     ended = Signal(object)  # the Request, if it went on the record
 
     def __init__(self, session: Session) -> None:
         super().__init__()
-        self._session, self._ticks = session, 0
-        self._pending: tuple[Request, datetime] | None = None
-        self.clock, self.steps, self._heard = label(style="large"), label(wrap=True), Line("Heard")
+        self._session = session
+        self._ticks = 0
+        self._pending: _Pending | None = None
+        self.clock = label(style="large")
+        self.steps = label(wrap=True)
+        self._heard = Line("Heard")
         self.clock.setAccessibleName("Unsaved Mayday clock")
         self.steps.setAccessibleName("Unsaved Mayday checklist")
         self.fields = {name: QLineEdit(maxLength=LONGEST) for name in DETAILS}
@@ -47,7 +65,7 @@ class UnsavedMayday(Pane):
         enter_details(self.fields)
 
     def hand_over(self, fields: dict[str, QLineEdit]) -> bool:
-        """Whether the keyboard was here. A detail in mid-sentence goes on in the real band's field."""
+        """Move a half-typed detail and the keyboard to the real panel's field. Says whether there was one."""
         for name, field in self.fields.items():
             if self.window().focusWidget() is field:
                 fields[name].setFocus()
@@ -56,15 +74,15 @@ class UnsavedMayday(Pane):
         return False
 
     def draft(self) -> MaydayDraft | None:
-        """In case the window is closed first."""
+        """The Mayday as a draft, in case the window is closed before it is saved."""
         if not self._pending:
             return None
-        request, declared = self._pending
+        request = self._pending.request
         details = {name: field.text() for name, field in self.fields.items()}
-        return MaydayDraft(FormDraft(request.command.name, dict(request.values)), declared, details)
+        return MaydayDraft(FormDraft(request.command.name, dict(request.values)), self._pending.declared, details)
 
     def resume(self, draft: MaydayDraft) -> None:
-        """It goes on the record within seconds, if saving now works."""
+        """Take up a draft. It goes on the record within seconds, if saving now works."""
         if draft.declaration.command in _DECLARING:
             self._begin(Request(COMMANDS[draft.declaration.command], draft.declaration.values), draft.declared)
             for name, field in self.fields.items():
@@ -74,40 +92,47 @@ class UnsavedMayday(Pane):
     def _as_form(self) -> Request | None:
         if not self._pending:
             return None
-        request, declared = self._pending
+        request = self._pending.request
         heard = "; ".join(filter(None, [request.values.get("heard"), *self._details()]))
-        return Request(request.command, {"heard": heard}, request.when or declared.isoformat())
+        return Request(request.command, {"heard": heard}, self._pending.when)
 
     def _lay_out(self) -> None:
         heading = QFrame()
         heading.setProperty("fill", "danger")
         note = label("Not on the record yet. It will be, once saving works.", wrap=True)
-        heading.setLayout(top := row(self.clock, note, button("Not a Mayday", self._drop), margin=2, gap=12))
+        top = row(self.clock, note, button("Not a Mayday", self._drop), margin=2, gap=12)
+        heading.setLayout(top)
         top.setContentsMargins(10, 2, 3, 2)
         top.setStretch(1, 1)
+
         details = QFormLayout()
         details.setVerticalSpacing(3)
         details.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
-        for place, (name, field) in enumerate(self.fields.items(), 1):
+        for place, (name, field) in enumerate(self.fields.items()):
             field.setAccessibleName(name.capitalize())
             field.textEdited.connect(self.edited)
-            field.returnPressed.connect(self.fields[DETAILS[place % len(DETAILS)]].setFocus)
+            next_name = DETAILS[(place + 1) % len(DETAILS)]
+            field.returnPressed.connect(self.fields[next_name].setFocus)
             details.addRow(label(name.capitalize()), field)
         details.addRow(self._heard)
+
         body = row(details, self.steps, margin=6, gap=14)
-        for place in range(2):
-            body.setStretch(place, 1)
+        body.setStretch(0, 1)
+        body.setStretch(1, 1)
         self.setLayout(column(heading, body, margin=1, gap=0))
 
     def _on_not_saved(self, request: Request) -> None:
-        name, op = request.command.name, self._session.op
-        if name not in _DECLARING or self._pending or (name == "mayday" and op.maydays_in_force()):
+        name = request.command.name
+        op = self._session.op
+        if name not in _DECLARING or self._pending:
+            return
+        if name == "mayday" and op.maydays_in_force():  # it adds to a Mayday that is on the record
             return
         self._begin(request, self._session.now())
 
     def _begin(self, request: Request, declared: datetime) -> None:
-        self._pending = request, declared
-        self._session.owed = request, request.when or declared.isoformat()
+        self._pending = _Pending(request, declared)
+        self._session.owed = request, self._pending.when
         steps = (step.words for step in self._session.op.policy.mayday.values() if step.on)
         steps_in_turn = ("Stay off the air while command acknowledges", *steps, "Account for every unit")
         self.steps.setText("\n".join(f"{place}. {words}" for place, words in enumerate(steps_in_turn, 1)))
@@ -128,16 +153,19 @@ class UnsavedMayday(Pane):
 
     def _show_clock(self) -> None:
         if self._pending:
-            self.clock.setText(f"MAYDAY   {stopwatch(self._session.now() - self._pending[1])}")
+            self.clock.setText(f"MAYDAY   {stopwatch(self._session.now() - self._pending.declared)}")
 
     def _record(self) -> None:
-        """At the time it was declared. A detail that fails stays here, and is tried again."""
-        if not (pending := self._pending):
+        """Try to save the Mayday, at the time it was declared. A detail that fails stays here, and is tried again."""
+        if not self._pending:
             return
-        (request, declared), desk = pending, self._session.desk
+        request = self._pending.request
+        declared = self._pending.declared
+        desk = self._session.desk
         try:
-            if owed := self._session.owed:  # unless the person has pressed Enter on the same line first
-                desk.do(replace(request, when=owed[1]))
+            if self._session.owed:  # unless the person has pressed Enter on the same line first
+                _, when = self._session.owed
+                desk.do(replace(request, when=when))
                 self._session.owed = None
             for name, field in self.fields.items():
                 if field.isModified() and field.text().strip():
@@ -145,8 +173,10 @@ class UnsavedMayday(Pane):
                     field.setModified(False)
         except StorageFailure:
             return
-        except Refusal:  # only a time that has come to be wrong could do it, and the Mayday matters more
-            self._session.owed = self._session.owed and (request, "")
+        except Refusal:
+            # Only a time that has come to be wrong could be refused. The Mayday matters more, so it loses its time.
+            if self._session.owed:
+                self._session.owed = request, ""
             return
         self._end(request)
         self._session.said.emit(f"✓ The Mayday of {self._session.time(declared)} is now on the record.", "good")
@@ -156,13 +186,14 @@ class UnsavedMayday(Pane):
         return [f"{name}: {field.text()}" for name, field in self.fields.items() if field.text().strip()]
 
     def _drop(self) -> None:
-        """A stray click must not lose it."""
+        """Discard the Mayday, but keep it for Undo, so that a stray click cannot lose it."""
         self._session.discarded = self._as_form()
         self._session.said.emit("The unsaved Mayday was discarded. Undo brings it back, as a form.", "warn")
         self._end(None)
 
     def _end(self, recorded: Request | None) -> None:
-        self._pending = self._session.owed = None
+        self._pending = None
+        self._session.owed = None
         self.ended.emit(recorded)
         for field in self.fields.values():
             field.clear()

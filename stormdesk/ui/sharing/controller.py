@@ -19,11 +19,15 @@ from stormdesk.ui.widgets.dialogs import OPERATIONS, pick_file, pick_folder
 
 
 class Sharing(QObject):
+    """The window's link to a hub, and its menu items for joining, merging and copying."""
+
     joined = Signal(object)  # the path of an operation just fetched from a hub
 
     def __init__(self, session: Session, strip: StatusStrip, window: QWidget) -> None:
         super().__init__(window)
-        self._session, self._strip, self._window = session, strip, window
+        self._session = session
+        self._strip = strip
+        self._window = window
         self.banner = Banner("Hub trouble", "warn", "Dismiss")
         self.banner.offer("Hub…", self.show_hub)
         self.following = Following(session, self)
@@ -52,24 +56,34 @@ class Sharing(QObject):
         dialog.show()
 
     def _merge(self) -> None:
-        if other := pick_file(self._window, "The file to merge into this one", OPERATIONS):
-            StickDialog("Merge", self._session, partial(merging, self._session.desk.path, other), self._window).show()
+        other = pick_file(self._window, "The file to merge into this one", OPERATIONS)
+        if other:
+            work = partial(merging, self._session.desk.path, other)
+            StickDialog("Merge", self._session, work, self._window).show()
 
     def _copy(self) -> None:
-        if folder := pick_folder(self._window, "The stick or folder to save a copy in"):
+        folder = pick_folder(self._window, "The stick or folder to save a copy in")
+        if folder:
             work = partial(copying, self._session.desk.path, folder)
             StickDialog("Save a copy", self._session, work, self._window).show()
 
     def _refresh(self) -> None:
         worker = self.following.worker
-        saving = self._session.failure is None
-        self.banner.say(words.notice(worker.status, self.following.unsent, saving) if worker else "")
+        if worker:
+            saving = self._session.failure is None
+            self.banner.say(words.notice(worker.status, self.following.unsent, saving))
+        else:
+            self.banner.say("")
         self._refresh_strip()
 
     def _refresh_strip(self) -> None:
-        if not (worker := self.following.worker):
+        worker = self.following.worker
+        if not worker:
             self._strip.show_hub("")
             return
-        status, unsent, now = worker.status, self.following.unsent, self._session.now()
-        heed = bool(status.trouble) or status.viewer or (status.connected and not words.is_well(status, now))
-        self._strip.show_hub(words.short(status, unsent, now), words.full(worker.url, status, unsent, now), heed)
+        status = worker.status
+        unsent = self.following.unsent
+        now = self._session.now()
+        hanging = status.connected and not words.is_well(status, now)
+        warning = bool(status.trouble) or status.viewer or hanging
+        self._strip.show_hub(words.short(status, unsent, now), words.full(worker.url, status, unsent, now), warning)

@@ -1,4 +1,4 @@
-"""The window's side of the hub's worker: starting it, stirring it, and showing what it brings."""
+"""The window's side of the hub's worker: starting it, waking it, and showing what it brings."""
 
 import sys
 
@@ -12,39 +12,47 @@ from stormdesk.ui.shell.session import Session
 
 
 class Following(QObject):
+    """The open operation's connection to a hub. It is remembered, and made again at the next opening."""
+
     moved = Signal()  # the status, its age or the count of unsent entries
 
     def __init__(self, session: Session, parent: QObject) -> None:
         super().__init__(parent)
-        self._session, self._operation = session, session.op.setup.id
+        self._session = session
+        self._operation = session.op.setup.id
         self.worker: Worker | None = None
-        self._seen: tuple[HubStatus, int] | None = None
-        self._kept = remembered.recall(self._operation)
+        self._seen: tuple[HubStatus, int] | None = None  # the status and the unsent count, as last announced
+        self._remembered = remembered.recall(self._operation)
         self._timer = QTimer(self, interval=40)
-        self._timer.timeout.connect(self._look)
+        self._timer.timeout.connect(self._poll)
         session.changed.connect(self._on_change)
         session.ticked.connect(self._on_tick)
-        if self._kept:
-            self.connect_to(self._kept.url)
+        if self._remembered:
+            self.connect_to(self._remembered.url)
 
     @property
     def unsent(self) -> int:
-        """Counted here, so that it moves even while the worker waits on a dead network."""
-        return max(0, len(self._session.op.ledger.entries) - self.worker.status.sent) if self.worker else 0
+        """How many entries the hub lacks. Counted here, so that it moves while the worker waits on a dead network."""
+        if not self.worker:
+            return 0
+        return max(0, len(self._session.op.ledger.entries) - self.worker.status.sent)
 
     def connect_to(self, url: str) -> None:
         self.stop()
-        desk, kept = self._session.desk, self._kept
-        status = HubStatus(kept.sent, kept.exchanged) if kept and kept.url == url else HubStatus()
+        desk = self._session.desk
+        status = HubStatus()
+        if self._remembered and self._remembered.url == url:
+            status = HubStatus(self._remembered.sent, self._remembered.exchanged)
         sys.setswitchinterval(SWITCH_SECONDS)
         self.worker = Worker(desk.path, url, desk.author.station, status, desk.clock)
-        self._keep()
+        self._remember()
         self._timer.start()
         self.moved.emit()
 
     def leave(self) -> None:
+        """Disconnect, and forget the hub."""
         self.stop()
-        self._kept = None
+        self._remembered = None
         remembered.forget(self._operation)
         self.moved.emit()
 
@@ -52,15 +60,19 @@ class Following(QObject):
         self._timer.stop()
         if self.worker:
             self.worker.stop()
-            self._keep(always=True)
+            self._remember(always=True)
         self.worker = None
 
-    def _keep(self, always: bool = False) -> None:
-        if worker := self.worker:
-            kept, now = self._kept, remembered.Remembered(worker.url, worker.status.sent, worker.status.exchanged)
-            if always or not kept or (kept.url, kept.sent) != (now.url, now.sent):
-                remembered.remember(self._operation, now)
-                self._kept = now
+    def _remember(self, always: bool = False) -> None:
+        """Write down the hub and how much it has been sent, if either has changed."""
+        worker = self.worker
+        if not worker:
+            return
+        latest = remembered.Remembered(worker.url, worker.status.sent, worker.status.exchanged)
+        unchanged = self._remembered and self._remembered.url == latest.url and self._remembered.sent == latest.sent
+        if always or not unchanged:
+            remembered.remember(self._operation, latest)
+            self._remembered = latest
 
     def _on_change(self) -> None:
         if self.worker:
@@ -70,15 +82,17 @@ class Following(QObject):
         if self.worker and self.worker.path != self._session.desk.path:  # the desk has moved to another file
             self.connect_to(self.worker.url)
         if self.worker:
-            self._keep()
+            self._remember()
             self.moved.emit()
 
-    def _look(self) -> None:
-        if not (worker := self.worker):
+    def _poll(self) -> None:
+        worker = self.worker
+        if not worker:
             return
         if worker.has_news():
             self._session.tick()
             worker.shown()
-        if (seen := (worker.status, self.unsent)) != self._seen:
+        seen = worker.status, self.unsent
+        if seen != self._seen:
             self._seen = seen
             self.moved.emit()

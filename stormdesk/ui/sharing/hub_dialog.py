@@ -17,14 +17,18 @@ if TYPE_CHECKING:
 
 _ABOUT = (
     "A hub is a PostgreSQL database through which laptops share this operation. Each goes on working when the network "
-    "is down, and catches up afterwards. An empty database is set up when its owner connects."
+    "is down, and catches up afterward. An empty database is set up when its owner connects."
 )
 
 
 class HubDialog(HubForm):
+    """The dialog that connects the open operation to a hub, and shows how that stands."""
+
     def __init__(self, session: Session, following: Following, parent: QWidget) -> None:
-        super().__init__("Hub", following.worker.url if following.worker else remembered.latest_url(), parent)
-        self._session, self._following = session, following
+        url = following.worker.url if following.worker else remembered.latest_url()
+        super().__init__("Hub", url, parent)
+        self._session = session
+        self._following = following
         self.state = label(wrap=True)
         self.state.setAccessibleName("Hub status")
         start = button("Connect", self._connect, "accent")
@@ -40,9 +44,11 @@ class HubDialog(HubForm):
         self.ask("Connecting", _set_up, self._following.connect_to)
 
     def _refresh(self) -> None:
-        worker, now = self._following.worker, self._session.now()
-        text = words.full(worker.url, worker.status, self._following.unsent, now) if worker else "Not connected."
-        self.state.setText(text)
+        worker = self._following.worker
+        if worker:
+            self.state.setText(words.full(worker.url, worker.status, self._following.unsent, self._session.now()))
+        else:
+            self.state.setText("Not connected.")
         offer(self._leave, enabled=worker is not None)
         self.fit()
 
@@ -51,5 +57,5 @@ def _set_up(link: "Link", progress: Progress) -> str:
     from stormdesk.storage.hub import schema
 
     schema.set_up(link)
-    progress(1)
+    progress(1)  # raises if the dialog was closed meanwhile
     return link.address.url

@@ -19,6 +19,8 @@ T = TypeVar("T")
 
 
 class HubForm(Dialog):
+    """A dialog with fields for a hub's URL and password."""
+
     def __init__(self, title: str, url: str, parent: QWidget | None) -> None:
         super().__init__(title, parent)
         self.url = QLineEdit(url, placeholderText="postgresql://car1@hub.example.org/stormdesk")
@@ -29,7 +31,8 @@ class HubForm(Dialog):
             field.setAccessibleName(words)
             field.setMinimumHeight(field.sizeHint().height())  # a long message makes room by growing the dialog
             self.fields.addRow(words, field)
-        (self.password if url else self.url).setFocus()
+        first_field = self.password if url else self.url
+        first_field.setFocus()
         self.fault = as_warning(label(wrap=True))
         self.jobs = JobBar()
         self.jobs.refused.connect(self._on_refused)
@@ -40,24 +43,28 @@ class HubForm(Dialog):
         self.fit()
 
     def fit(self) -> None:
+        """Grow to hold a long message."""
         if self.isVisible() and self.heightForWidth(self.width()) > self.height():
             self.resize(self.width(), self.heightForWidth(self.width()))
 
     def ask(self, words: str, work: Callable[["Link", Progress], T], done: Callable[[T], None]) -> None:
-        """By the time of `done`, the URL field has no password in it."""
-        url, password = self.url.text(), self.password.text()
+        """Do `work` at the hub, and give its answer to `done`. By then the URL field has no password in it."""
+        url = self.url.text()
+        password = self.password.text()
 
-        def finish(answer: tuple[str, str, T]) -> None:
-            self.url.setText(answer[0])
+        def finish(reply: tuple[str, str, T]) -> None:
+            bare_url, warning, answer = reply
+            self.url.setText(bare_url)
             self.password.clear()
-            self.fault.setText(answer[1])
-            done(answer[2])
+            self.fault.setText(warning)
+            done(answer)
 
         self.fault.clear()
         self.jobs.run(words, lambda progress: _ask(url, password, work, progress), finish)
 
 
 def _ask(url: str, password: str, work: Callable[["Link", Progress], T], progress: Progress) -> tuple[str, str, T]:
+    """The URL without its password, any warning about keeping the password, and the work's answer."""
     from stormdesk.storage.hub import address, link, passwords
 
     hub = address.parse(url).with_password(password)

@@ -1,6 +1,5 @@
 """Listing a hub's operations, and joining one."""
 
-import itertools
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -25,6 +24,8 @@ if TYPE_CHECKING:
 
 
 class JoinDialog(HubForm):
+    """The dialog that lists a hub's operations, and makes a file here of one of them."""
+
     joined = Signal(object)  # the new file's path
 
     def __init__(self, folder: Path, parent: QWidget) -> None:
@@ -33,26 +34,27 @@ class JoinDialog(HubForm):
         self._listed: list[Listed] = []
         self.operations = QListWidget()
         self.operations.setAccessibleName("Operations")
-        self._list = button("List its operations", self._ask_for_list)
-        self._list.setDefault(True)
-        self._join = button("Join", self._ask_to_join, "accent")
-        self._join.setEnabled(False)
+        self._list_button = button("List its operations", self._ask_for_list)
+        self._list_button.setDefault(True)
+        self._join_button = button("Join", self._ask_to_join, "accent")
+        self._join_button.setEnabled(False)
         where = label(f"This computer keeps its own whole copy, in {folder}", wrap=True)
-        buttons = row(self._list, self._join, None, button("Close", self.reject))
+        buttons = row(self._list_button, self._join_button, None, button("Close", self.reject))
         self.setLayout(column(self.fields, self.operations, where, self.fault, self.jobs, buttons, margin=14, gap=10))
 
     def _ask_for_list(self) -> None:
-        self.ask("Asking the hub", _list, self._show)
+        self.ask("Asking the hub", _list_operations, self._show)
 
     def _show(self, listed: "list[Listed]") -> None:
         self._listed = listed
         self.operations.clear()
-        for each in listed:
-            shared = f"shared {day_text(each.shared.astimezone().date(), year=True)}"
-            self.operations.addItem(joined(brief(each.name), shared, entries(each.entries)))
+        for operation in listed:
+            shared = f"shared {day_text(operation.shared.astimezone().date(), year=True)}"
+            self.operations.addItem(joined(brief(operation.name), shared, entries(operation.entries)))
         self.operations.setCurrentRow(0)
-        self._join.setEnabled(bool(listed))
-        (self._join if listed else self._list).setDefault(True)
+        self._join_button.setEnabled(bool(listed))
+        next_step = self._join_button if listed else self._list_button
+        next_step.setDefault(True)
         if not listed:
             self.fault.setText("The hub has no operations yet. On the laptop that has one, use File > Hub.")
 
@@ -66,7 +68,7 @@ class JoinDialog(HubForm):
         self.joined.emit(path)
 
 
-def _list(link: "Link", _: Progress) -> "list[Listed]":
+def _list_operations(link: "Link", _: Progress) -> "list[Listed]":
     from stormdesk.storage.hub import catalog
 
     return catalog.operations(link)
@@ -81,10 +83,15 @@ def _join(operation: "Listed", folder: Path, link: "Link", progress: Progress) -
 
 
 def unused_path(folder: Path, name: str) -> Path:
-    """The folder is made if need be."""
-    paths = (folder / f"{file_stem(name)}{f' ({n})' * (n > 1)}.stormdesk" for n in itertools.count(1))
+    """A free path for an operation of this name. The folder is made if need be."""
+    stem = file_stem(name)
+    path = folder / f"{stem}.stormdesk"
+    number = 1
     try:
         make_folder(folder)
-        return next(path for path in paths if not path.exists())
+        while path.exists():
+            number += 1
+            path = folder / f"{stem} ({number}).stormdesk"
     except OSError as error:
         raise Refusal(f"Cannot use {folder}: {error.strerror}.") from None
+    return path

@@ -21,6 +21,8 @@ from stormdesk.ui.widgets.theme import look
 
 
 class StickDialog(Dialog):
+    """The dialog that runs a merge or a copy, and then says how it went."""
+
     def __init__(self, title: str, session: Session, work: Callable[[Progress], str], parent: QWidget) -> None:
         super().__init__(title, parent)
         self._session = session
@@ -30,14 +32,14 @@ class StickDialog(Dialog):
         self.jobs.refused.connect(self._on_refused)
         self.finished.connect(self.jobs.stop)
         self.setLayout(column(self.words, self.jobs, row(None, button("Close", self.reject)), margin=14, gap=10))
-        self._shown = Event()
+        self._shown = Event()  # clear while the job waits for the window to take in a batch
         self._shown.set()
         self._timer = QTimer(self, interval=30)
-        self._timer.timeout.connect(self._fold)
+        self._timer.timeout.connect(self._show_batch)
         self._timer.start()
         self.jobs.run(title, partial(_paced, work, self._shown), self._say)
 
-    def _fold(self) -> None:
+    def _show_batch(self) -> None:
         if not self._shown.is_set() and self.isVisible():
             self._session.tick()
             self._shown.set()
@@ -54,13 +56,20 @@ class StickDialog(Dialog):
 
 
 def merging(path: Path, other: Path, progress: Progress) -> str:
+    """Merge another file into this one, and say how it went."""
     merged = merge(path, other, progress)
-    advice = "To take those across, use File > Save a copy to a stick." * bool(merged.lacking)
-    return "\n".join(filter(None, [merged.words(other.name), advice, words.set_aside(merged.set_aside)]))
+    lines = [merged.words(other.name)]
+    if merged.lacking:
+        lines.append("To take those across, use File > Save a copy to a stick.")
+    if merged.set_aside:
+        lines.append(words.set_aside(merged.set_aside))
+    return "\n".join(lines)
 
 
 def copying(path: Path, folder: Path, progress: Progress) -> str:
-    saved = save_copy(path, copy := copy_in(folder, path), progress)
+    """Save a copy in a folder, and say how it went."""
+    copy = copy_in(folder, path)
+    saved = save_copy(path, copy, progress)
     done = (
         f"Saved {entries(saved.taken)} to {copy}.\nOn a laptop that has this operation, use File > Merge. "
         "On one that has not, copy the file off the stick, and open that copy."
@@ -69,7 +78,7 @@ def copying(path: Path, folder: Path, progress: Progress) -> str:
 
 
 def _paced(work: Callable[[Progress], str], shown: Event, progress: Progress) -> str:
-    """The window folds each batch before the next is written, or it would meet them all at once and stall."""
+    """Do the work, waiting after each batch for the window, which would stall if it met them all at once."""
 
     def between(share: float) -> None:
         try:

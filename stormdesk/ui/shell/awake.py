@@ -9,7 +9,10 @@ from stormdesk.ui.shell.session import Session
 
 
 class StayAwake(QObject):
-    """It looks once a second, so it adds nothing to the launch or to an Enter."""
+    """A request that the computer not sleep, held while `wanted` says so.
+
+    It checks once a second, so it adds nothing to the launch or to an Enter.
+    """
 
     failed = Signal(str)  # once only
 
@@ -17,20 +20,20 @@ class StayAwake(QObject):
         super().__init__(parent)
         self._wanted = wanted
         self._hold: Hold | None = None
-        self._told = False
-        session.ticked.connect(self._look)
+        self._failure_told = False
+        session.ticked.connect(self._update)
 
     def stop(self) -> None:
         self._wanted = lambda: False
-        self._look()
+        self._update()
 
-    def _look(self) -> None:
+    def _update(self) -> None:
         if not self._wanted():
             if self._hold:
                 self._hold.release()
             self._hold = None
         elif self._hold is None:
             self._hold = Hold()
-        elif self._hold.failed and not self._told:
-            self._told = True
+        elif self._hold.failed and not self._failure_told:
+            self._failure_told = True
             self.failed.emit(CANNOT)

@@ -12,15 +12,18 @@ from stormdesk.system import faults, machine
 
 
 class FaultWatch(QObject):
-    """Qt prints an exception in a slot and carries on, so without this a fault would pass for success."""
+    """The handler of uncaught exceptions.
+
+    Qt prints an exception in a slot and carries on, so without this a fault would pass for success.
+    """
 
     met = Signal(str)  # words for the user, on the window's thread
-    _met_elsewhere = Signal(str)
+    _met_on_another_thread = Signal(str)
 
     def __init__(self, clock: machine.Clock, parent: QObject) -> None:
         super().__init__(parent)
         self._clock = clock
-        self._met_elsewhere.connect(self._tell, Qt.ConnectionType.QueuedConnection)
+        self._met_on_another_thread.connect(self._tell, Qt.ConnectionType.QueuedConnection)
 
     def install(self) -> None:
         sys.excepthook = self.report
@@ -33,9 +36,14 @@ class FaultWatch(QObject):
         log = faults.log(error, self._clock())
         words = (
             f"StormDesk hit a fault ({kind.__name__}: {str(error)[:120]}). "
-            f"Check in the Log that your last action is there. {f'Details: {log}' if log else ''}"
+            "Check in the Log that your last action is there. "
         )
-        (self.met if threading.current_thread() is threading.main_thread() else self._met_elsewhere).emit(words)
+        if log:
+            words += f"Details: {log}"
+        if threading.current_thread() is threading.main_thread():
+            self.met.emit(words)
+        else:
+            self._met_on_another_thread.emit(words)
 
     @Slot(str)
     def _tell(self, words: str) -> None:

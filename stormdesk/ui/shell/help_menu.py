@@ -14,8 +14,12 @@ if TYPE_CHECKING:
 
 
 class HelpMenu:
+    """The Help menu, and the windows that it and the wall display open."""
+
     def __init__(self, session: Session, following: Following, window: QMainWindow) -> None:
-        self._session, self._following, self._window = session, following, window
+        self._session = session
+        self._following = following
+        self._window = window
         self.wall: Wall | None = None
 
     def help_items(self) -> list[Item]:

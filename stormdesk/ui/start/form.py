@@ -8,7 +8,7 @@ from zoneinfo import available_timezones
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QCompleter, QFormLayout, QLineEdit, QWidget
+from PySide6.QtWidgets import QBoxLayout, QCompleter, QFormLayout, QLineEdit, QWidget
 
 from stormdesk.app import lifecycle
 from stormdesk.app.importing.files import Source
@@ -34,22 +34,31 @@ from stormdesk.ui.widgets.dialogs import SETUPS, TABLES, pick_file, pick_folder
 
 
 class StartForm(QWidget):
-    faulted = Signal(str)
+    """The questions that a new operation starts from."""
+
+    faulted = Signal(str)  # what went wrong, or empty to clear that
 
     def __init__(self, last: Path | None, clock: machine.Clock) -> None:
         super().__init__()
-        self._clock, self._setups, self._roster = clock, dict[str, Carried](), list[UnitRecord]()
-        self.source, self.policy = DropDown("Set-up"), DropDown("Procedures")
+        self._clock = clock
+        self._setups: dict[str, Carried] = {}  # by path
+        self._roster: list[UnitRecord] = []
+
+        self.source = DropDown("Set-up")
+        self.policy = DropDown("Procedures")
         self.source.addItem("A new one", "")
         self.agency = QLineEdit(placeholderText="It heads every report")
-        self.zone = _zones()
+        self.zone = _zone_drop_down()
         self.operator = QLineEdit(load_prefs().operator, placeholderText="Such as Chief 1. Entries carry this name")
         self.units = QLineEdit(placeholderText="Call signs: E1, E2, L1, Medic 4")
         self.name = QLineEdit(f"Storm {day_text(clock().astimezone().date(), year=True)}")
         self.folder = QLineEdit(str(folders.beside(last)))
         self.synced = as_warning(label(wrap=True))
-        self.holds, self.about, self.imported = label(wrap=True), label(wrap=True), label(wrap=True)
+        self.holds = label(wrap=True)  # what the chosen set-up holds
+        self.about = label(wrap=True)  # what the chosen policy is for
+        self.imported = label(wrap=True)  # the units of an imported roster
         self._lay_out()
+
         self.source.currentIndexChanged.connect(self._on_source)
         self.policy.currentIndexChanged.connect(self._on_policy)
         self.folder.textChanged.connect(self._on_folder)
@@ -59,34 +68,40 @@ class StartForm(QWidget):
             self.use(last, f"As in {brief(last.stem, 40)}", quietly=True)
 
     def _lay_out(self) -> None:
-        self._rows = rows = QFormLayout(self)
-        rows.setContentsMargins(0, 0, 0, 0)
-        self._units = row(self.units, button("Import…", self._choose_roster, about="A roster, as a spreadsheet or CSV"))
-        for words, field, whole in (
-            ("Set-up", self.source, row(self.source, button("I have a set-up file…", self._choose_setup))),
-            ("", self.holds, None),
-            ("Agency", self.agency, None),
-            ("Time zone", self.zone, None),
-            ("Who is at this desk", self.operator, None),
-            ("Procedures", self.policy, None),
-            ("", self.about, None),
-            ("Units", self.units, self._units),
-            ("", self.imported, None),
-            ("Operation's name", self.name, None),
-            ("Keep it in", self.folder, row(self.folder, button("Browse…", self._browse))),
-            ("", self.synced, None),
-        ):
-            field.setAccessibleName(words)
-            rows.addRow(words, whole or field)
-            if whole:
-                whole.setStretch(0, 1)
+        self._rows = QFormLayout(self)
+        self._rows.setContentsMargins(0, 0, 0, 0)
+        import_roster = button("Import…", self._choose_roster, about="A roster, as a spreadsheet or CSV")
+        self._add_row_with_button("Set-up", self.source, button("I have a set-up file…", self._choose_setup))
+        self._add_row("", self.holds)
+        self._add_row("Agency", self.agency)
+        self._add_row("Time zone", self.zone)
+        self._add_row("Who is at this desk", self.operator)
+        self._add_row("Procedures", self.policy)
+        self._add_row("", self.about)
+        self._units_row = self._add_row_with_button("Units", self.units, import_roster)
+        self._add_row("", self.imported)
+        self._add_row("Operation's name", self.name)
+        self._add_row_with_button("Keep it in", self.folder, button("Browse…", self._browse))
+        self._add_row("", self.synced)
+
+    def _add_row(self, name: str, field: QWidget) -> None:
+        field.setAccessibleName(name)
+        self._rows.addRow(name, field)
+
+    def _add_row_with_button(self, name: str, field: QWidget, beside: QWidget) -> QBoxLayout:
+        field.setAccessibleName(name)
+        both = row(field, beside)
+        both.setStretch(0, 1)
+        self._rows.addRow(name, both)
+        return both
 
     @property
     def earlier(self) -> Carried | None:
+        """The set-up to start from, unless it is to be a new one."""
         return self._setups.get(self.source.currentData())
 
     def use(self, path: Path, words: str = "", quietly: bool = False) -> None:
-        """Start from the set-up in this file."""
+        """Start from the set-up in this file, listed as `words`. With `quietly`, a file that fails is passed over."""
         try:
             self._setups[str(path)] = read_setup(path)
         except Refusal as refusal:
@@ -109,12 +124,17 @@ class StartForm(QWidget):
             self.policy.addItem(name, name)
         self._rows.setRowVisible(self.holds, bool(earlier))
         self._rows.setRowVisible(self.agency, not earlier)
-        self._rows.setRowVisible(self._units, not earlier)
+        self._rows.setRowVisible(self._units_row, not earlier)
         self._rows.setRowVisible(self.imported, not earlier and bool(self._roster))
 
     def _on_policy(self) -> None:
-        name, earlier = self.policy.currentData(), self.earlier
-        self.about.setText(loading.about(name) if name else brief(earlier.op.policy.about, 200) if earlier else "")
+        preset = self.policy.currentData()
+        if preset:
+            self.about.setText(loading.about(preset))
+        elif self.earlier:
+            self.about.setText(brief(self.earlier.op.policy.about, 200))
+        else:
+            self.about.clear()
 
     def _on_folder(self) -> None:
         words = folders.operation_warning(self.where())
@@ -124,14 +144,18 @@ class StartForm(QWidget):
         self._rows.setRowVisible(self.synced, bool(words))
 
     def _choose_setup(self) -> None:
-        if path := pick_file(self, "Start from a set-up file", SETUPS):
+        path = pick_file(self, "Start from a set-up file", SETUPS)
+        if path:
             self.use(path)
 
     def _browse(self) -> None:
-        self.folder.setText(str(pick_folder(self, "Where to keep the operation") or self.folder.text()))
+        folder = pick_folder(self, "Where to keep the operation")
+        if folder:
+            self.folder.setText(str(folder))
 
     def _choose_roster(self) -> None:
-        if path := pick_file(self, "Import a roster", TABLES):
+        path = pick_file(self, "Import a roster", TABLES)
+        if path:
             self.import_roster(path)
 
     def import_roster(self, path: Path) -> None:
@@ -143,16 +167,16 @@ class StartForm(QWidget):
             )
             return
         self._roster = reading.records
-        names = some([each.name for each in self._roster], 8)
+        names = some([unit.name for unit in self._roster], 8)
         self.imported.setText(f"{counted(len(self._roster), 'unit')} from {brief(path.name, 30)}: {names}")
         self._rows.setRowVisible(self.imported, True)
-        lost = [f"Line {each.line} not taken: {each.cause}." for each in reading.skipped]
-        self.faulted.emit(brief(" ".join([*lost[:3], *reading.warnings]), 300))
+        skipped = [f"Line {lost.line} not taken: {lost.cause}." for lost in reading.skipped]
+        self.faulted.emit(brief(" ".join([*skipped[:3], *reading.warnings]), 300))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        """Enter after the first answer must not start the operation, whose time zone could not then be changed."""
+        """Enter goes to the next question. It must not start the operation, whose time zone cannot be changed."""
         questions: tuple[QWidget, ...] = self.agency, self.zone, self.operator, self.policy, self.units
-        asked = [each for each in questions if each.isVisible()]
+        asked = [field for field in questions if field.isVisible()]
         focused = self.focusWidget()
         if event.key() in ENTER and focused in asked:
             following = [*asked, self.name][asked.index(focused) + 1]
@@ -161,11 +185,13 @@ class StartForm(QWidget):
             event.ignore()
 
     def where(self) -> Path:
+        """The folder for the new file."""
         typed = self.folder.text().strip() or folders.for_operations()
         return Path(os.path.expanduser(typed))  # noqa: PTH111  (pathlib's raises on ~unknown)
 
     def make(self) -> Path:
-        source, operator = self.source.currentData(), " ".join(self.operator.text().split())
+        """Make the operation's file."""
+        source = self.source.currentData()
         first = [] if source else self._first_entries()
         path = unused_path(self.where(), self.name.text())
         lifecycle.create(
@@ -176,47 +202,61 @@ class StartForm(QWidget):
             earlier=Path(source) if source else None,
             first=first,
             clock=self._clock,
-            author=machine.author(operator),
+            author=machine.author(_tidy_text(self.operator)),
         )
         return path
 
     def remember_operator(self) -> None:
-        change_prefs(operator=" ".join(self.operator.text().split()))
+        change_prefs(operator=_tidy_text(self.operator))
 
     def _first_entries(self) -> list[Fact]:
+        """The agency and the units of a new set-up."""
         typed = [UnitRecord(name=sign) for sign in signs_in(self.units.text())]
-        records = list({key_of(each.name): each for each in (*typed, *self._roster)}.values())
+        units = {key_of(unit.name): unit for unit in typed + self._roster}  # the roster's wins: it says more
         empty = Operation()
         empty.setup.policy = loading.load_policy(self.policy.currentData()).policy
-        agency = " ".join(self.agency.text().split())
-        roster = plan_units(empty, Reading(records, len(records), {}), "").facts
-        return [*([Configured("agency", agency)] if agency else []), *roster]
+
+        facts: list[Fact] = []
+        agency = _tidy_text(self.agency)
+        if agency:
+            facts.append(Configured("agency", agency))
+        facts += plan_units(empty, Reading(list(units.values()), len(units), {}), "").facts
+        return facts
+
+
+def _tidy_text(field: QLineEdit) -> str:
+    return " ".join(field.text().split())
 
 
 def signs_in(text: str) -> list[str]:
-    """Commas part them. So do spaces, between signs that are each whole: "E1 E2" is two, and "Medic 4" one."""
+    """The call signs in a typed list.
+
+    Commas separate them. So do spaces, between signs that are each whole: "E1 E2" is two, and "Medic 4" one.
+    """
     signs: list[str] = []
     for piece in re.split(r"[,;\n]", text):
         words = piece.split()
-        run = re.findall(r"[^\W\d]+[ -]?\d\w*", piece)
-        signs += run if "".join(run).replace(" ", "") == "".join(words) else [" ".join(words)]
+        numbered = re.findall(r"[^\W\d]+[ -]?\d\w*", piece)  # letters, then a number
+        nothing_left_over = "".join(numbered).replace(" ", "") == "".join(words)
+        if nothing_left_over:
+            signs += numbered
+        else:
+            signs.append(" ".join(words))
     for sign in signs:
         check_call_sign(sign)
     return signs
 
 
 class _ZoneFinder(QCompleter):
+    """A completer of time zones that takes a space for the underscore of Los_Angeles."""
+
     def splitPath(self, path: str) -> list[str]:
-        """Nobody types the underscore of Los_Angeles."""
         return ["_".join(path.split())]
 
 
-def _zones() -> DropDown:
-    """The zones named for a whole region come first, so that "Pacific" finds US/Pacific before Pacific/Apia."""
+def _zone_drop_down() -> DropDown:
     zones = DropDown("Time zone", editable=True)
-    zones.addItems(
-        sorted(available_timezones(), key=lambda z: (not z.startswith("US/"), not z.startswith("Canada/"), z))
-    )
+    zones.addItems(sorted(available_timezones(), key=_regions_first))
     finder = _ZoneFinder(zones.model(), zones)
     finder.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
     finder.setFilterMode(Qt.MatchFlag.MatchContains)
@@ -224,8 +264,17 @@ def _zones() -> DropDown:
     return zones
 
 
+def _regions_first(zone: str) -> tuple[bool, bool, str]:
+    """A sort key, by which "Pacific" finds US/Pacific before Pacific/Apia."""
+    return not zone.startswith("US/"), not zone.startswith("Canada/"), zone
+
+
 def _zone_meant(typed: str) -> str:
-    """A city is enough, and so is "Central"."""
-    ending = f"/{typed.strip().casefold().replace(' ', '_')}"
-    alike = [each for each in available_timezones() if f"/{each.casefold()}".endswith(ending)]
-    return min(alike, key=lambda each: (each != typed.strip(), not each.startswith("US/"), each), default=typed.strip())
+    """A zone's full name. A city is enough, and so is "Central"."""
+    typed = typed.strip()
+    ending = f"/{typed.casefold().replace(' ', '_')}"
+    matches = sorted(zone for zone in available_timezones() if f"/{zone.casefold()}".endswith(ending))
+    if not matches or typed in matches:
+        return typed
+    us_zones = [zone for zone in matches if zone.startswith("US/")]
+    return us_zones[0] if us_zones else matches[0]
