@@ -69,6 +69,15 @@ def test_every_source_path_that_a_page_names_exists(name):
         assert any((place / path).exists() for place in places), path
 
 
+def test_every_page_that_the_source_names_exists():
+    named = set()
+    for folder in ("stormdesk", "resources", "forms", "benchmarks", "installer"):
+        for path in (ROOT / folder).rglob("*"):
+            if path.suffix in (".py", ".toml"):
+                named.update(re.findall(r"docs/[\w/-]+\.md", path.read_text(encoding="utf-8")))
+    assert named and named - set(PAGES) == set()
+
+
 @pytest.mark.parametrize("name", GUIDES)
 def test_a_guide_can_be_read_in_five_minutes(name):
     assert len(page(name).split()) <= MOST_GUIDE_WORDS

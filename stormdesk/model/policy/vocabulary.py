@@ -1,4 +1,4 @@
-"""The triage part of a policy: call types and the words that mean them. docs/triage.md explains the phrases."""
+"""The triage part of a policy: call types and the words that mean them. See docs/reference/triage.md."""
 
 import re
 from collections.abc import Iterable, Iterator
