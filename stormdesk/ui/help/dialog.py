@@ -9,9 +9,10 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QApplication, QLineEdit, QMainWindow, QTextBrowser
 
 from stormdesk.commands.examples import LIMIT
+from stormdesk.commands.help import EVERY_COMMAND, KEYS, START, SWITCHED_OFF, Topic, topics
 from stormdesk.system import machine
 from stormdesk.system.bundled import version
-from stormdesk.ui.help.topics import EVERY_COMMAND, KEYS, START, Topic, topics
+from stormdesk.ui.help.menu_items import menu_items
 from stormdesk.ui.shell.session import Session
 from stormdesk.ui.widgets.basic import ENTER, button, column, marked_up, row, tab_button
 from stormdesk.ui.widgets.dialogs import Dialog
@@ -19,17 +20,21 @@ from stormdesk.ui.widgets.theme import look
 from stormdesk.views.rows import has_words
 
 ABOUT = "About"
+_PAGES = (START, KEYS, EVERY_COMMAND, ABOUT)
+_SEARCH_ORDER = (EVERY_COMMAND, KEYS, START, SWITCHED_OFF)
 _SCROLLING = (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_PageUp, Qt.Key.Key_PageDown)
 
 
 class HelpDialog(Dialog):
+    """The help window: a tab for each page, and a search box."""
+
     def __init__(self, session: Session, window: QMainWindow, card: Callable[[], object]) -> None:
         super().__init__("Help", window)
-        self._session, self._bar, self._page = session, window.menuBar(), START
+        self._session = session
+        self._menu_bar = window.menuBar()
+        self._page = START
         self._topics: list[Topic] = []
-        self._tabs = {
-            page: tab_button(page, partial(self.turn_to, page)) for page in (START, KEYS, EVERY_COMMAND, ABOUT)
-        }
+        self._tabs = {page: tab_button(page, partial(self.turn_to, page)) for page in _PAGES}
         self.search = QLineEdit(placeholderText="Search help", clearButtonEnabled=True)
         self.search.setAccessibleName("Search help")
         self.search.textChanged.connect(self.restyle)
@@ -41,12 +46,14 @@ class HelpDialog(Dialog):
         self.resize(min(look.px(70), window.width() - 40), min(look.px(46), window.height() - 40))
 
     def turn_to(self, page: str) -> None:
-        self._page, self._topics = page, topics(self._bar, self._session.op.policy)
+        self._page = page
+        self._topics = topics(list(menu_items(self._menu_bar)), self._session.op.policy)
         self.search.clear()
         self.search.setFocus()
         self.restyle()
 
     def restyle(self) -> None:
+        """Show the page, or what the search finds, in the theme's colors."""
         wanted = self.search.text().strip()
         for page, tab in self._tabs.items():
             tab.setChecked(page == self._page and not wanted)
@@ -56,44 +63,53 @@ class HelpDialog(Dialog):
         elif self._page == ABOUT:
             self.text.setHtml(_about(self._session))
         else:
-            self.text.setHtml(_tables(each for each in self._topics if each.page == self._page))
+            self.text.setHtml(_tables(topic for topic in self._topics if topic.page == self._page))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """The page scrolls while the keyboard stays in the search box."""
+        focused = self.focusWidget()
         if event.key() in _SCROLLING:
             QApplication.sendEvent(self.text.verticalScrollBar(), event)
             event.accept()
-        elif event.key() in ENTER and (tab := self.focusWidget()) in self._tabs.values():
-            self.turn_to(tab.accessibleName())
+        elif event.key() in ENTER and focused in self._tabs.values():
+            self.turn_to(focused.accessibleName())
         else:
             super().keyPressEvent(event)
 
 
 def _found(among: list[Topic], wanted: str) -> list[Topic]:
-    """Commands first, and last of all those that are switched off."""
-    order = (EVERY_COMMAND, KEYS, START, "")
-    found = (each for each in among if has_words(" ".join(each[2:]), wanted))
-    return sorted(found, key=lambda each: order.index(each.page))
+    found = [topic for topic in among if has_words(topic.searchable, wanted)]
+    return sorted(found, key=lambda topic: _SEARCH_ORDER.index(topic.page))
 
 
 def _tables(shown: Iterable[Topic]) -> str:
-    return "".join(
-        f'<h3 style="color:{look.color("accent")}">{marked_up(section)}</h3>'
-        f'<table width="100%" cellpadding="3">{"".join(map(_row, members))}</table>'
-        for section, members in groupby(shown, lambda each: each.section)
-    )
+    """The HTML of some topics: a heading and a table for each section."""
+    parts = []
+    for section, members in groupby(shown, lambda topic: topic.section):
+        rows = "".join(map(_row, members))
+        parts.append(f'<h3 style="color:{look.color("accent")}">{marked_up(section)}</h3>')
+        parts.append(f'<table width="100%" cellpadding="3">{rows}</table>')
+    return "".join(parts)
 
 
 def _row(topic: Topic) -> str:
-    typed, words, where, key, example = map(marked_up, topic[2:7])
-    dim = f'style="color:{look.color("dim")}"'
-    keyed = f"<span {dim}>{where}</span>" + f" &nbsp;<b>{key}</b>" * bool(key)
-    typing = f"<b>{typed}</b>" + f"<br><span {dim}>{example}</span>" * bool(example)
+    words = marked_up(topic.words)
+    typed = f"<b>{marked_up(topic.typed)}</b>"
+    if topic.example:
+        typed += f"<br>{_dim(topic.example)}"
+    where = _dim(topic.where)
+    if topic.key:
+        where += f" &nbsp;<b>{marked_up(topic.key)}</b>"
+
     if topic.page == KEYS:
-        return f'<tr><td width="27%">{typing}</td><td>{words}</td></tr>'
+        return f'<tr><td width="27%">{typed}</td><td>{words}</td></tr>'
     if topic.page == START:
-        return f'<tr><td width="45%">{words}</td><td width="29%">{keyed}</td><td width="26%">{typing}&nbsp;</td></tr>'
-    return f'<tr><td width="27%">{typing}</td><td width="49%">{words}</td><td width="24%">{keyed}&nbsp;</td></tr>'
+        return f'<tr><td width="45%">{words}</td><td width="29%">{where}</td><td width="26%">{typed}&nbsp;</td></tr>'
+    return f'<tr><td width="27%">{typed}</td><td width="49%">{words}</td><td width="24%">{where}&nbsp;</td></tr>'
+
+
+def _dim(text: str) -> str:
+    return f'<span style="color:{look.color("dim")}">{marked_up(text)}</span>'
 
 
 def _about(session: Session) -> str:

@@ -5,9 +5,10 @@ from PySide6.QtGui import QAction
 
 from stormdesk.app import lifecycle
 from stormdesk.commands import COMMANDS
+from stormdesk.commands.help import ROLES
 from stormdesk.commands.keys import WINDOW_KEYS
 from stormdesk.ui.help.dialog import HelpDialog
-from stormdesk.ui.help.topics import ROLES, menu_items
+from stormdesk.ui.help.menu_items import menu_items
 
 
 def reads(dialog):

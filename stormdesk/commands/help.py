@@ -1,19 +1,20 @@
-"""What help says. Commands come from their declarations, and keys and menu paths from the menus themselves."""
+"""What help says. Commands come from their declarations, and keys and menu paths from the window's menus."""
 
-from collections.abc import Iterator
+from collections.abc import Sequence
 from typing import NamedTuple
-
-from PySide6.QtGui import QKeySequence
-from PySide6.QtWidgets import QMenu, QMenuBar
 
 from stormdesk.commands import COMMANDS
 from stormdesk.commands.declaration import Command, usage_of
 from stormdesk.commands.examples import BACK_DATED, EXAMPLES
 from stormdesk.commands.reference import by_group
 from stormdesk.model.policy.policy import Policy
-from stormdesk.ui.shell.menus import COMMAND_NAME
 
-START, KEYS, EVERY_COMMAND = "First five minutes", "Keys", "Commands"
+# The pages of help.
+START = "First five minutes"
+KEYS = "Keys"
+EVERY_COMMAND = "Commands"
+SWITCHED_OFF = ""  # the commands that the policy leaves out have no page, and only a search finds them
+
 # Each step names a command, or else a menu item by its words.
 ROLES = {
     "The SPOC: work the storm": (
@@ -42,7 +43,7 @@ ROLES = {
         ("Print the report, or save it for Word.", "After-action report"),
     ),
 }
-# These are no menu's: they depend on where the keyboard is.
+# These keys are in no menu, since what they do depends on where the keyboard is.
 _TYPING = (
     ("Any letter", "Starts a line in the command bar. The line under it says what Enter will do."),
     ("Esc", "To the command bar. There, it clears the line."),
@@ -55,58 +56,60 @@ _TYPING = (
 
 
 class Topic(NamedTuple):
+    """One row of help."""
+
     page: str
     section: str
-    typed: str
+    typed: str  # a line for the command bar, or a key
     words: str
     where: str = ""  # in the menus
     key: str = ""
     example: str = ""
     also: str = ""  # other words that a search finds it by
 
+    @property
+    def searchable(self) -> str:
+        return " ".join((self.typed, self.words, self.where, self.key, self.example, self.also))
+
 
 class MenuItem(NamedTuple):
+    """One item of the window's menus."""
+
     path: tuple[str, ...]
     key: str
-    command: str
+    command: str  # its name, if the item is one
 
     @property
     def where(self) -> str:
         return " > ".join(self.path)
 
 
-def menu_items(menu: QMenuBar | QMenu, path: tuple[str, ...] = ()) -> Iterator[MenuItem]:
-    inner = {each.menuAction(): each for each in menu.findChildren(QMenu)}
-    for action in menu.actions():
-        here = (*path, action.text().replace("&", "").rstrip("…"))
-        if action in inner:
-            yield from menu_items(inner[action], here)
-        elif not action.isSeparator():
-            key = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
-            yield MenuItem(here, key, action.property(COMMAND_NAME) or "")
-
-
-def topics(bar: QMenuBar, policy: Policy) -> list[Topic]:
-    """Those with no page are switched off by the policy, and only a search finds them."""
-    items = list(menu_items(bar))
-    named = {each.command or each.path[-1]: each for each in items}
-    bound = (each for each in items if each.key and (not each.command or COMMANDS[each.command].offered(policy)))
-    return [
-        *(_step(role, words, named[name]) for role, steps in ROLES.items() for words, name in steps),
-        *(Topic(KEYS, "Typing", keys, words) for keys, words in _TYPING),
-        *(Topic(KEYS, f"{each.path[0]} menu", each.key, each.path[-1]) for each in bound),
-        *(_command(each, named[each.name], policy) for group in by_group().values() for each in group),
-    ]
+def topics(items: Sequence[MenuItem], policy: Policy) -> list[Topic]:
+    """Every topic of every page, in order."""
+    item_named = {item.command or item.path[-1]: item for item in items}
+    found = []
+    for role, steps in ROLES.items():
+        found += [_step(role, words, item_named[name]) for words, name in steps]
+    found += [Topic(KEYS, "Typing", keys, words) for keys, words in _TYPING]
+    for item in items:
+        if item.key and (not item.command or COMMANDS[item.command].offered(policy)):
+            found.append(Topic(KEYS, f"{item.path[0]} menu", typed=item.key, words=item.path[-1]))
+    for group in by_group().values():
+        found += [_command(command, item_named[command.name], policy) for command in group]
+    return found
 
 
 def _step(role: str, words: str, item: MenuItem) -> Topic:
-    return Topic(START, role, EXAMPLES[item.command] if item.command else "", words, item.where, item.key)
+    example = EXAMPLES[item.command] if item.command else ""
+    return Topic(START, role, example, words, item.where, item.key)
 
 
 def _command(command: Command, item: MenuItem, policy: Policy) -> Topic:
-    example = EXAMPLES.get(command.name, "")
-    also = " ".join(map(usage_of, command.words[1:]))
-    topic = Topic(EVERY_COMMAND, command.group, command.usage, command.help, item.where, item.key, also=also)
+    other_forms = " ".join(map(usage_of, command.words[1:]))
     if not command.offered(policy):
-        return topic._replace(page="", section="Not used under this agency's policy", where="", key="")
-    return topic._replace(example=example * (example != command.usage))
+        section = "Not used under this agency's policy"
+        return Topic(SWITCHED_OFF, section, command.usage, command.help, also=other_forms)
+    example = EXAMPLES.get(command.name, "")
+    if example == command.usage:
+        example = ""
+    return Topic(EVERY_COMMAND, command.group, command.usage, command.help, item.where, item.key, example, other_forms)
