@@ -43,12 +43,13 @@ class Causes:
         self._by_digest[entry.digest] = entry
         for digest in entry.parents:
             parent = self._by_digest.get(digest)
-            if parent:
-                self._check_clocks(parent, entry)
-            else:
+            if parent is None:
                 self._orphans[digest].append(entry)
-        for child in self._orphans.pop(entry.digest, ()):
-            self._check_clocks(entry, child)
+            elif parent.recorded != entry.recorded:  # the entries of one action have one time
+                self._check_clocks(parent, entry)
+        if self._orphans:
+            for child in self._orphans.pop(entry.digest, ()):
+                self._check_clocks(entry, child)
         newest = self.newest.get(entry.station)
         if newest is None or entry.clock > newest.clock or logical_order(entry) > logical_order(newest):
             self.newest[entry.station] = entry

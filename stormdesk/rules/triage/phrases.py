@@ -20,7 +20,6 @@ from stormdesk.rules.triage.words import Splitter, stem, unaccented
 
 _LONGEST_PHRASE = 12  # words; this also stops a group that names itself from running on
 
-_PLAIN_PHRASE = re.compile(r" *(?:(?:[a-z]+|\{[a-z_-]+\})(?: +|$))*")  # only words and {groups}
 _GROUP_OR_PREFIX = re.compile(r"(\{[^{}]*\}|[^\W_]+\*)")  # {person} or injur*
 
 # For each word of a text, the symbols that begin there, each with the index of the word that follows it.
@@ -165,7 +164,8 @@ class PhraseTree:
         """A phrase is split as a call's text is, so it may be written with abbreviations and small words."""
         words = phrase.split()
         # Most phrases need no more than that, and the splitter is slow for thousands of them.
-        if _PLAIN_PHRASE.fullmatch(phrase) and self._splitter.special.isdisjoint(words):
+        is_plain = "".join(words).isalpha() or all(map(_is_word_or_group, words))
+        if is_plain and phrase.isascii() and self._splitter.special.isdisjoint(words):
             return words
         words = []
         for index, piece in enumerate(_GROUP_OR_PREFIX.split(unaccented(phrase))):
@@ -240,3 +240,7 @@ class PhraseBook(PhraseTree):
 def starts_of(symbols: Sequence[Sequence[str]]) -> Starts:
     """What `PhraseTree.find` needs, from the symbols that each word can stand for."""
     return [[(symbol, at + 1) for symbol in of_word] for at, of_word in enumerate(symbols)]
+
+
+def _is_word_or_group(word: str) -> bool:
+    return word.isalpha() or (word[0] == "{" and word[-1] == "}")

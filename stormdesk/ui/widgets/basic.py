@@ -209,8 +209,10 @@ def set_caption(target: QAbstractButton, text: str, most: int = 70) -> None:
 
 def set_style(target: QWidget, name: str, value: str) -> None:
     """Set a property that the style sheet selects by."""
-    if target.property(name) != value:
-        target.setProperty(name, value)
+    if target.property(name) == value:
+        return
+    target.setProperty(name, value)
+    if target.testAttribute(Qt.WidgetAttribute.WA_WState_Polished):  # or else it will be styled when it is shown
         for widget in (target, *target.findChildren(QLabel)):
             widget.style().unpolish(widget)
             widget.style().polish(widget)

@@ -80,6 +80,8 @@ class RowList(QTableView):
         self.empty_words = ""
         self._painted: dict[str, ListRow] = {}  # the rows on screen
         self._by_program = False  # the selection is being changed by the program, and not by a person
+        # Asked for a viewport that Qt made, PySide first loads every widget class, to learn which one it is.
+        self.setViewport(QWidget())
         self.setModel(self.rows)
         self.setAccessibleName(name)
         self.setSelectionMode(QTableView.SelectionMode.SingleSelection)
