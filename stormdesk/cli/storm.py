@@ -9,7 +9,6 @@ from stormdesk.cli import procedures
 from stormdesk.cli.output import Row
 from stormdesk.model.calls.call import TIMED_STAGES, Assignment, Call
 from stormdesk.model.entry import Entry, logical_order
-from stormdesk.model.narration import narrate
 from stormdesk.model.operation import Operation
 from stormdesk.model.times import iso
 from stormdesk.model.units.unit import Unit
@@ -18,6 +17,7 @@ from stormdesk.rules.dispatch.call_procedure import equipment_of
 from stormdesk.rules.dispatch.sorted_ids import natural
 from stormdesk.rules.dispatch.stack import board_order
 from stormdesk.rules.duties.due import DueLine
+from stormdesk.rules.narration import narrate
 from stormdesk.views.next_action import NextAction, for_duty, next_action
 from stormdesk.views.storm.calls.words import queued_units, working_units
 from stormdesk.views.storm.log import has_happened

@@ -16,13 +16,13 @@ from stormdesk.model.entry import Entry
 from stormdesk.model.errors import Refusal
 from stormdesk.model.facts import Fact
 from stormdesk.model.journal_facts import ClockShifted, Retimed, Undone
-from stormdesk.model.narration import narrate, narrate_action
 from stormdesk.model.phrases import brief, counted, joined
 from stormdesk.model.policy.facts import Opened
 from stormdesk.rules.dispatch import retriage
 from stormdesk.rules.dispatch.authority import objection_to_reducing
 from stormdesk.rules.dispatch.call_procedure import CallProcedure
 from stormdesk.rules.dispatch.reported import threat_in_address
+from stormdesk.rules.narration import narrate, narrate_action
 from stormdesk.rules.travel.locate import locate, located
 
 GROUP = "Correct"

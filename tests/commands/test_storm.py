@@ -1,4 +1,4 @@
-from stormdesk.model.narration import narrate
+from stormdesk.rules.narration import narrate
 
 
 def test_the_declaration_posts_and_every_handover_are_recorded(desk, run):

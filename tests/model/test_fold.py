@@ -8,9 +8,9 @@ from datetime import timedelta
 import pytest
 
 from stormdesk.model.errors import Refusal
-from stormdesk.model.narration import narrate
 from stormdesk.model.operation import Operation
 from stormdesk.rules.board import Board
+from stormdesk.rules.narration import narrate
 
 LINES = (
     *("call wires down @ {n} Oak St", "call chest pain @ {n} Elm St", "call zzqx @ {n} Oak St ; odd"),

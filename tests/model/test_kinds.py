@@ -10,8 +10,8 @@ from msgspec import Struct
 from stormdesk.model.calls.facts import CallFact, Matched
 from stormdesk.model.kinds import KINDS, registered
 from stormdesk.model.marks.facts import MarkKind
-from stormdesk.model.narration import narrate
 from stormdesk.model.publicity import Public
+from stormdesk.rules.narration import narrate
 
 
 def printed_by(script):

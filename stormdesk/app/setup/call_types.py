@@ -20,8 +20,8 @@ from stormdesk.model.facts import Fact
 from stormdesk.model.ids import key_of
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import brief, joined
-from stormdesk.model.policy.amendments import CallTypesSet, OwnType, type_key
-from stormdesk.model.policy.facts import Taught
+from stormdesk.model.policy.amendments import type_key
+from stormdesk.model.policy.facts import CallTypesSet, OwnType, Taught
 from stormdesk.model.policy.setup import Setup
 from stormdesk.rules.board import Board
 from stormdesk.views.rows import ListColumn

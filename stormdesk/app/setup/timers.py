@@ -9,7 +9,7 @@ from stormdesk.model.errors import Refusal
 from stormdesk.model.facts import Fact
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import joined
-from stormdesk.model.policy.amendments import Timer, TimersSet
+from stormdesk.model.policy.facts import Timer, TimersSet
 from stormdesk.rules.board import Board
 from stormdesk.rules.duties.timers import ALWAYS, TIMERS
 from stormdesk.views.rows import ListColumn

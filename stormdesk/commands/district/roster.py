@@ -11,10 +11,9 @@ from stormdesk.commands.reading.forms import unit_forms
 from stormdesk.model.calls.priority import Priority
 from stormdesk.model.errors import Refusal
 from stormdesk.model.ids import key_of
-from stormdesk.model.marks.narration import DESK_ROLES
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import brief, joined
-from stormdesk.model.policy.facts import Configured, DispatchingSet, Taught
+from stormdesk.model.policy.facts import DESK_ROLES, Configured, DispatchingSet, Taught
 from stormdesk.model.policy.setup import PAPERS
 from stormdesk.model.units.facts import UnitEquipped, UnitListed, UnitRemoved
 from stormdesk.model.units.roster import visitors

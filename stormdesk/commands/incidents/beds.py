@@ -19,10 +19,9 @@ from stormdesk.commands.reading.denials import (
 from stormdesk.model.errors import Refusal
 from stormdesk.model.incidents.facts import Contacted, Result
 from stormdesk.model.incidents.incident import Incident
-from stormdesk.model.incidents.narration import by_category
 from stormdesk.model.phrases import brief, joined, some
 from stormdesk.model.policy.policy import PartyPolicy
-from stormdesk.model.region.facts import Door, DoorSet, Polled, WalkedIn
+from stormdesk.model.region.facts import Door, DoorSet, Polled, WalkedIn, by_category
 from stormdesk.model.region.hospital import PLANNED, Category, Hospital
 from stormdesk.rules.casualty.calldown import hospital_party
 from stormdesk.rules.casualty.situation import why_unused

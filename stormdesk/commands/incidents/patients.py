@@ -15,8 +15,8 @@ from stormdesk.model.facts import Fact
 from stormdesk.model.ids import key_of, squeezed
 from stormdesk.model.incidents.facts import Counted, PatientAmended, PatientFound, PatientReleased, Retriaged
 from stormdesk.model.incidents.incident import Incident, Patient
-from stormdesk.model.incidents.narration import by_category
 from stormdesk.model.phrases import brief, joined
+from stormdesk.model.region.facts import by_category
 from stormdesk.model.region.hospital import PLANNED, Category, Need, is_worse
 
 GROUP = "Patient"

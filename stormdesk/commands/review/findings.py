@@ -13,9 +13,8 @@ from stormdesk.model.entry import Draft
 from stormdesk.model.errors import Refusal
 from stormdesk.model.ids import derived_id, key_of
 from stormdesk.model.phrases import brief, some
-from stormdesk.model.review.facts import FindingJudged, Rated, State, Stated
+from stormdesk.model.review.facts import OVERVIEW, RATINGS, FindingJudged, Rated, State, Stated
 from stormdesk.model.review.finding import Finding
-from stormdesk.model.review.judgment import OVERVIEW, RATINGS
 from stormdesk.model.times import parse_time
 from stormdesk.rules.board import Board
 from stormdesk.rules.review.night import OWN, Night, event_times, with_decisions

@@ -20,9 +20,9 @@ from stormdesk.model.calls.facts import Restacked, Stage
 from stormdesk.model.calls.priority import Priority
 from stormdesk.model.entry import Draft
 from stormdesk.model.errors import Refusal
-from stormdesk.model.incidents.narration import carried
 from stormdesk.model.phrases import joined, spoken
 from stormdesk.model.units.facts import UnitHeard, UnitService
+from stormdesk.model.units.patients_aboard import carried
 from stormdesk.model.units.unit import Unit
 from stormdesk.rules.dispatch.authority import objection_to_taking_off
 from stormdesk.rules.dispatch.precedence import graver_in_queue

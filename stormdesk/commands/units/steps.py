@@ -15,10 +15,10 @@ from stormdesk.model.entry import Entry
 from stormdesk.model.errors import Refusal
 from stormdesk.model.facts import Fact
 from stormdesk.model.ids import key_of
-from stormdesk.model.incidents.narration import carried
 from stormdesk.model.journal_facts import Retimed
 from stormdesk.model.marks.facts import MarkKind
 from stormdesk.model.phrases import brief, joined, spoken
+from stormdesk.model.units.patients_aboard import carried
 from stormdesk.model.units.unit import Unit
 from stormdesk.rules.dispatch.needs import one_unit_only
 

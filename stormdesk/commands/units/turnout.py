@@ -12,8 +12,7 @@ from stormdesk.model.calls.call import Assignment, Call
 from stormdesk.model.calls.facts import Stage, Staged
 from stormdesk.model.errors import Refusal
 from stormdesk.model.ids import key_of
-from stormdesk.model.marks.facts import EMERGENCY_RATE, REDUCED_RATE, CallMarked, MarkKind
-from stormdesk.model.marks.narration import rate_words
+from stormdesk.model.marks.facts import EMERGENCY_RATE, REDUCED_RATE, CallMarked, MarkKind, rate_words
 from stormdesk.model.phrases import brief, joined
 from stormdesk.model.units.unit import Unit
 from stormdesk.rules.dispatch.authority import objection_to_reducing

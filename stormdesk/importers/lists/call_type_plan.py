@@ -23,7 +23,8 @@ from stormdesk.model.calls.priority import Priority
 from stormdesk.model.errors import Refusal
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import brief, counted, some
-from stormdesk.model.policy.amendments import CallTypesSet, OwnType, type_key
+from stormdesk.model.policy.amendments import type_key
+from stormdesk.model.policy.facts import CallTypesSet, OwnType
 from stormdesk.model.policy.setup import Setup
 from stormdesk.rules.triage.ranking import Triage
 

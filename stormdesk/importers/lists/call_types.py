@@ -10,7 +10,8 @@ from stormdesk.model.calls.priority import Priority
 from stormdesk.model.errors import Refusal
 from stormdesk.model.ids import key_of
 from stormdesk.model.phrases import brief
-from stormdesk.model.policy.amendments import OwnType, is_phrase, type_key
+from stormdesk.model.policy.amendments import is_phrase, type_key
+from stormdesk.model.policy.facts import OwnType
 from stormdesk.model.policy.policy import Policy
 from stormdesk.model.policy.setup import Setup
 from stormdesk.model.policy.vocabulary import CallType

@@ -15,7 +15,7 @@ from stormdesk.importers.tables.header_names import squashed, vocabulary
 from stormdesk.model.errors import Refusal
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import brief, some
-from stormdesk.model.policy.amendments import Timer, TimersSet
+from stormdesk.model.policy.facts import Timer, TimersSet
 from stormdesk.rules.duties.timers import TIMERS
 
 _LONGEST_NAME = 200

@@ -9,7 +9,7 @@ from stormdesk.importers.tables.cells import as_identifier, yes_or_no
 from stormdesk.model.errors import Refusal
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import brief, counted
-from stormdesk.model.policy.amendments import Timer
+from stormdesk.model.policy.facts import Timer
 from stormdesk.rules.duties.timers import ALWAYS, MINUTES, TIMERS, TRIES
 
 SWITCH_WORDS = {"on": True, "enabled": True, "active": True, "off": False, "disabled": False, "inactive": False}

@@ -10,11 +10,9 @@ from msgspec.structs import replace
 
 from stormdesk.model.calls.priority import Priority
 from stormdesk.model.ids import key_of
-from stormdesk.model.policy.facts import CallTypesSet, OwnType, Timer, TimersSet
+from stormdesk.model.policy.facts import OwnType, Timer
 from stormdesk.model.policy.policy import DutyPolicy, Policy
 from stormdesk.model.policy.vocabulary import CallType, TriagePolicy
-
-__all__ = ["CallTypesSet", "OwnType", "Timer", "TimersSet"]
 
 _BLANK_TYPE = CallType(priority=Priority.UNTRIAGED)
 _HAS_A_LETTER = re.compile(r"[^\W\d]")

@@ -9,8 +9,20 @@ from msgspec.structs import replace
 from stormdesk.model.calls.priority import Priority
 from stormdesk.model.entry import Entry, logical_order
 from stormdesk.model.ids import key_of
-from stormdesk.model.policy.amendments import CallTypesSet, OwnType, Timer, TimersSet, amended, type_key
-from stormdesk.model.policy.facts import Configured, DispatchingSet, FeedSet, MappingSaved, Opened, PolicySet, Taught
+from stormdesk.model.policy.amendments import amended, type_key
+from stormdesk.model.policy.facts import (
+    CallTypesSet,
+    Configured,
+    DispatchingSet,
+    FeedSet,
+    MappingSaved,
+    Opened,
+    OwnType,
+    PolicySet,
+    Taught,
+    Timer,
+    TimersSet,
+)
 from stormdesk.model.policy.policy import Policy
 
 SETTINGS = ("name", "agency", "logo", "paper")

@@ -8,9 +8,7 @@ from msgspec import Struct
 from stormdesk.model.entry import Entry, logical_order
 from stormdesk.model.facts import Fact
 from stormdesk.model.ledger import TWIN
-from stormdesk.model.review.facts import OVERVIEW, RATINGS, ActionChanged, ActionOpened, FindingJudged, Rated, Stated
-
-__all__ = ["OVERVIEW", "RATINGS"]
+from stormdesk.model.review.facts import ActionChanged, ActionOpened, FindingJudged, Rated, Stated
 
 # These three are stored values.
 ELEMENTS = ("planning", "organisation", "equipment", "training", "exercise")

@@ -10,11 +10,9 @@ from stormdesk.model.calls.call import Assignment
 from stormdesk.model.entry import Entry, logical_order, story_order
 from stormdesk.model.incidents.loaded_vehicles import Aboard
 from stormdesk.model.marks.marks import NO_MARKS, Marks, marks_in
-from stormdesk.model.phrases import STAGE_WORDS, spoken, what_and_where
+from stormdesk.model.phrases import what_and_where
 from stormdesk.model.region.places import Point
 from stormdesk.model.units.facts import UnitElsewhere, UnitEquipped, UnitHeard, UnitListed, UnitRemoved, UnitService
-
-__all__ = ["STAGE_WORDS", "spoken"]
 
 MDC = "mdc"  # the equipment that is a mobile data computer
 

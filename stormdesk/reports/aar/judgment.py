@@ -5,9 +5,9 @@ from datetime import date
 
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import counted, joined
-from stormdesk.model.review.facts import State
+from stormdesk.model.review.facts import RATINGS, State
 from stormdesk.model.review.finding import Evidence, Finding
-from stormdesk.model.review.judgment import RATINGS, Action
+from stormdesk.model.review.judgment import Action
 from stormdesk.model.times import day_text
 from stormdesk.reports.aar.cells import text_or_not_recorded
 from stormdesk.reports.document import Block, Cell, Item, Listing, Passage, Text, alert, quiet, strong

@@ -7,8 +7,7 @@ from msgspec import Struct
 from stormdesk.model.district.facts import PostFilled
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import counted, some
-from stormdesk.model.review.facts import State
-from stormdesk.model.review.judgment import OVERVIEW
+from stormdesk.model.review.facts import OVERVIEW, State
 from stormdesk.reports.aar.cells import text_or_not_recorded
 from stormdesk.reports.document import Block, Cell, Cover, Item, Listing, NewPage, Text, quiet, strong
 from stormdesk.reports.sheet import Fields, Sheet

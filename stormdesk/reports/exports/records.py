@@ -3,11 +3,11 @@
 from stormdesk.model.calls.facts import CallFact
 from stormdesk.model.entry import Entry
 from stormdesk.model.incidents.incident import Patient
-from stormdesk.model.narration import narrate
 from stormdesk.model.operation import Operation
 from stormdesk.reports.edition import Edition
 from stormdesk.reports.exports.table import Columns, Data, data_of
 from stormdesk.reports.log_entries import whole_log
+from stormdesk.rules.narration import narrate
 
 
 def patients(edition: Edition) -> Data:

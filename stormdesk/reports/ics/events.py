@@ -6,7 +6,6 @@ from msgspec.structs import replace
 
 from stormdesk.model.calls.facts import CallFact, Corrected, InFeed, Matched, Stage, Staged, Taken
 from stormdesk.model.entry import IMPORT, Entry
-from stormdesk.model.narration import narrate
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import joined
 from stormdesk.model.policy.facts import SetupFact
@@ -17,6 +16,7 @@ from stormdesk.reports.document import Block, Document, Text, strong
 from stormdesk.reports.incidents.pages import NOT_RECORDED
 from stormdesk.reports.log_entries import standing_log
 from stormdesk.reports.sheet import Sheet
+from stormdesk.rules.narration import narrate
 
 _HOUSEKEEPING = (SetupFact, ListFact, ReviewFact, UnitListed, UnitRemoved, UnitEquipped, InFeed, Corrected, Matched)
 _STAGES_THAT_DESCRIBE_THE_CALL = (Stage.DISPATCHED, Stage.LISTED)

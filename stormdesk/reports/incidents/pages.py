@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterable
 from functools import partial
 
 from stormdesk.model.incidents.eoc import eoc_of
+from stormdesk.model.incidents.facts import ACTIVATIONS
 from stormdesk.model.incidents.incident import Incident
-from stormdesk.model.incidents.narration import ACTIVATIONS
 from stormdesk.model.phrases import joined
 from stormdesk.reports.document import Block, Cell, Document, NewPage, Passage, Text, quiet, strong
 from stormdesk.reports.sheet import Fields, Sheet

@@ -3,9 +3,8 @@
 from msgspec import Struct
 
 from stormdesk.model.incidents.incident import Incident, ResourceRequest
-from stormdesk.model.phrases import counted, some
+from stormdesk.model.phrases import counted, some, spoken
 from stormdesk.model.region.hospital import Category
-from stormdesk.model.units.unit import spoken
 from stormdesk.reports.document import Block, Cell, Text, alert, quiet
 from stormdesk.reports.sheet import Fields, Sheet
 from stormdesk.rules.casualty.situation import Situation

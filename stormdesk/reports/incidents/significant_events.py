@@ -16,11 +16,11 @@ from stormdesk.model.incidents.facts import (
     RingOpened,
 )
 from stormdesk.model.incidents.incident import Incident
-from stormdesk.model.narration import narrate
 from stormdesk.model.operation import Operation
 from stormdesk.model.region.facts import BEDS, ROADS, DoorSet, RoadClosed, RoadReopened
 from stormdesk.reports.document import Block, Text
 from stormdesk.reports.sheet import Fields, Sheet
+from stormdesk.rules.narration import narrate
 from stormdesk.rules.review.casualties import living_at_the_scene
 
 _MOST_EVENTS = 12

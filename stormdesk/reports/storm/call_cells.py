@@ -6,9 +6,8 @@ from datetime import datetime
 
 from stormdesk.model.calls.call import TIMED_STAGES, Assignment, Call, Status
 from stormdesk.model.calls.priority import Priority
-from stormdesk.model.phrases import joined
+from stormdesk.model.phrases import joined, spoken
 from stormdesk.model.times import span_text
-from stormdesk.model.units.unit import spoken
 from stormdesk.reports.document import Cell, Strip, Text, alert, quiet, strong
 from stormdesk.reports.sheet import Fields, Sheet
 from stormdesk.reports.storm.call_history import history

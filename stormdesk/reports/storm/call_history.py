@@ -7,8 +7,7 @@ from stormdesk.model.calls.call import Call
 from stormdesk.model.calls.facts import Canceled, Closed, Covered, Held, Joined, Noted, Ranked, Restacked
 from stormdesk.model.calls.priority import Priority
 from stormdesk.model.entry import Entry, story_order
-from stormdesk.model.marks.facts import CallMarked, MarkKind
-from stormdesk.model.marks.narration import mark_words
+from stormdesk.model.marks.facts import CallMarked, MarkKind, mark_words
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import with_detail
 from stormdesk.reports.document import Text, quiet

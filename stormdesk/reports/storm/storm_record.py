@@ -16,11 +16,11 @@ from stormdesk.model.district.mayday import Mayday
 from stormdesk.model.entry import Entry, story_order
 from stormdesk.model.journal_facts import REMARKS
 from stormdesk.model.marks.facts import DistrictMarked, MarkKind, MaydayMarked
-from stormdesk.model.narration import narrate
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import counted, joined
 from stormdesk.reports.document import Block, Cell, Text, alert, quiet, strong
 from stormdesk.reports.sheet import Fields, Sheet
+from stormdesk.rules.narration import narrate
 
 _RECORDED_MARKS = (MarkKind.STANDBY, MarkKind.RECALL, MarkKind.DECLARED, MarkKind.ENDED)
 

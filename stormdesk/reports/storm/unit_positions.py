@@ -3,8 +3,8 @@
 from collections import defaultdict
 
 from stormdesk.model.operation import Operation
-from stormdesk.model.phrases import brief, joined
-from stormdesk.model.units.unit import Unit, spoken
+from stormdesk.model.phrases import brief, joined, spoken
+from stormdesk.model.units.unit import Unit
 from stormdesk.reports.document import Block, Text, strong
 from stormdesk.reports.sheet import Fields, Sheet
 from stormdesk.reports.storm.call_cells import call_name

@@ -1,9 +1,9 @@
 """Each unit as it stands, with its call and its queue."""
 
-from stormdesk.model.incidents.narration import carried
 from stormdesk.model.operation import Operation
-from stormdesk.model.phrases import joined
-from stormdesk.model.units.unit import Unit, spoken
+from stormdesk.model.phrases import joined, spoken
+from stormdesk.model.units.patients_aboard import carried
+from stormdesk.model.units.unit import Unit
 from stormdesk.reports.document import Block, Cell, Text, quiet, strong
 from stormdesk.reports.sheet import Fields, Sheet
 from stormdesk.views.storm.units.state import (

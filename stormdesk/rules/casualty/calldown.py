@@ -14,10 +14,10 @@ from stormdesk.model.ids import key_of
 from stormdesk.model.incidents.eoc import eoc_of
 from stormdesk.model.incidents.facts import Announced, Contacted, News, PatientSent, Result
 from stormdesk.model.incidents.incident import Attempt, Incident, Notice
-from stormdesk.model.incidents.narration import by_category
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import joined
 from stormdesk.model.policy.policy import IncidentPolicy, PartyPolicy
+from stormdesk.model.region.facts import by_category
 from stormdesk.model.region.hospital import Category, Contact
 from stormdesk.rules.casualty.rings import Ringed
 

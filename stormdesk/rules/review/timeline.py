@@ -12,10 +12,10 @@ from stormdesk.model.entry import Entry, story_order
 from stormdesk.model.incidents.facts import Activated, Assessed, PatientSent, RingOpened
 from stormdesk.model.incidents.incident import Incident
 from stormdesk.model.marks.facts import DistrictMarked, MarkKind
-from stormdesk.model.narration import narrate
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import ALARMS, brief, counted
 from stormdesk.model.region.facts import ROADS, RoadClosed, RoadReopened
+from stormdesk.rules.narration import narrate
 from stormdesk.rules.review.casualties import living_at_the_scene
 from stormdesk.rules.review.finding import call_text
 from stormdesk.rules.review.load import Steps, busiest_hour, peak

@@ -4,13 +4,13 @@ from collections.abc import Mapping
 
 from stormdesk.model.entry import story_order
 from stormdesk.model.incidents.incident import Patient
-from stormdesk.model.incidents.narration import by_category
-from stormdesk.model.narration import narrate
 from stormdesk.model.phrases import joined
+from stormdesk.model.region.facts import by_category
 from stormdesk.model.region.hospital import Category, Hospital
 from stormdesk.rules.casualty.beds import Beds
 from stormdesk.rules.casualty.rings import Ringed
 from stormdesk.rules.casualty.situation import Situation
+from stormdesk.rules.narration import narrate
 from stormdesk.views.casualties.loads import door_alert, is_by_road, room_left, whole_minutes
 from stormdesk.views.clocks import BoardAt
 from stormdesk.views.details import Block, Span, bold, dim, paragraph

@@ -6,10 +6,10 @@ from msgspec.structs import replace
 
 from stormdesk.model.entry import Entry
 from stormdesk.model.facts import Fact
-from stormdesk.model.narration import narrate
 from stormdesk.model.review.facts import ActionChanged, FindingJudged, ReviewFact, State
 from stormdesk.model.review.judgment import Review
 from stormdesk.rules.board import Board
+from stormdesk.rules.narration import narrate
 from stormdesk.views.redaction.known import Known
 from stormdesk.views.redaction.rules import public
 

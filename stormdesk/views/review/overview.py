@@ -1,7 +1,7 @@
 """The parts of the report's overview that only the author can write."""
 
 from stormdesk.model.operation import Operation
-from stormdesk.model.review.judgment import OVERVIEW
+from stormdesk.model.review.facts import OVERVIEW
 from stormdesk.views.actions import Action
 from stormdesk.views.rows import Cell, ListColumn, ListRow
 

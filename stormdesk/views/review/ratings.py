@@ -1,7 +1,7 @@
 """The author's rating of each capability."""
 
 from stormdesk.model.operation import Operation
-from stormdesk.model.review.judgment import RATINGS
+from stormdesk.model.review.facts import RATINGS
 from stormdesk.views.actions import Action
 from stormdesk.views.rows import Cell, ListColumn, ListRow
 

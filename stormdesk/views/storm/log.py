@@ -9,12 +9,12 @@ from stormdesk.model.district.facts import PostureFact, StormFact
 from stormdesk.model.entry import FEED, Entry
 from stormdesk.model.journal_facts import ClockShifted, Logged, Retimed, Undone
 from stormdesk.model.marks.facts import MaydayMarked
-from stormdesk.model.narration import narrate
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import joined
 from stormdesk.model.times import clock_text
 from stormdesk.model.units.facts import UnitFact
 from stormdesk.rules.dispatch.sorted_ids import SortKey
+from stormdesk.rules.narration import narrate
 from stormdesk.views.clocks import BoardAt
 from stormdesk.views.details import Span
 from stormdesk.views.rows import Cell, ListColumn, ListRow, has_words

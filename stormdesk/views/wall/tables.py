@@ -3,10 +3,9 @@
 from datetime import datetime
 
 from stormdesk.model.calls.priority import Priority
-from stormdesk.model.phrases import joined, some
+from stormdesk.model.phrases import joined, some, spoken
 from stormdesk.model.region.hospital import PLANNED, Category
 from stormdesk.model.times import span_text
-from stormdesk.model.units.unit import spoken
 from stormdesk.views.casualties.incident import CATEGORY_TONES
 from stormdesk.views.casualties.loads import OVER
 from stormdesk.views.rows import PRIORITY_TONES

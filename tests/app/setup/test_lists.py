@@ -4,7 +4,7 @@ from openpyxl import load_workbook
 from stormdesk.app.setup.catalog import LISTS
 from stormdesk.app.setup.workbook import contents_of, save_workbook
 from stormdesk.model.errors import Refusal
-from stormdesk.model.narration import narrate
+from stormdesk.rules.narration import narrate
 
 
 @pytest.fixture

@@ -6,10 +6,10 @@ from weakref import WeakKeyDictionary
 from stormdesk.cli import storm as show
 from stormdesk.model.calls.facts import Staged
 from stormdesk.model.errors import Overridable, Refusal
-from stormdesk.model.narration import narrate
 from stormdesk.model.operation import Operation
 from stormdesk.rules.board import Board
 from stormdesk.rules.dispatch.call_procedure import CallProcedure
+from stormdesk.rules.narration import narrate
 from stormdesk.rules.snapshot import board_from, snapshot_of
 from stormdesk.views.next_action import next_action
 from tests.night.station import owing

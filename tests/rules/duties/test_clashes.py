@@ -8,9 +8,9 @@ import pytest
 
 from stormdesk.commands import COMMANDS
 from stormdesk.commands.declaration import Request
-from stormdesk.model.narration import narrate
 from stormdesk.model.operation import Operation
 from stormdesk.rules.board import Board
+from stormdesk.rules.narration import narrate
 from stormdesk.storage.journal.merge import merge
 
 

@@ -1,6 +1,6 @@
 """A rule that the agency has switched off raises no duty."""
 
-from stormdesk.model.policy.amendments import Timer, TimersSet
+from stormdesk.model.policy.facts import Timer, TimersSet
 
 
 def test_a_timer_that_was_switched_off_stays_off_in_the_next_operation(desk, open_desk, clock):

@@ -9,7 +9,7 @@ import pytest
 from stormdesk.app.lifecycle import create
 from stormdesk.desk import Desk
 from stormdesk.model.errors import Refusal, StorageFailure
-from stormdesk.model.narration import narrate
+from stormdesk.rules.narration import narrate
 from stormdesk.storage.journal.store import Journal
 from stormdesk.storage.journal.verify import verify
 

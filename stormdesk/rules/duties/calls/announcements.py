@@ -2,9 +2,8 @@
 
 from collections.abc import Iterator
 
-from stormdesk.model.marks.facts import MarkKind
+from stormdesk.model.marks.facts import MarkKind, rate_words
 from stormdesk.model.marks.marks import Mark, Marks
-from stormdesk.model.marks.narration import rate_words
 from stormdesk.model.operation import Operation
 from stormdesk.model.policy.policy import DutyPolicy
 from stormdesk.rules.dispatch.call_procedure import COMMAND, CallProcedure

@@ -24,7 +24,6 @@ from stormdesk.model.calls.facts import (
 from stormdesk.model.entry import Entry, logical_order
 from stormdesk.model.ids import key_of
 from stormdesk.model.marks.facts import CallMarked, MarkKind
-from stormdesk.model.narration import narrate
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import brief
 from stormdesk.model.policy.policy import DutyPolicy
@@ -32,6 +31,7 @@ from stormdesk.rules.dispatch.call_procedure import CallProcedure
 from stormdesk.rules.duties import scopes
 from stormdesk.rules.duties.clash import clash, clash_rule
 from stormdesk.rules.duties.duty import Owed
+from stormdesk.rules.narration import narrate
 
 _UPDATES = (Noted, Ranked, Flagged, Held, Joined, Corrected, Covered)
 _COMMAND_TO_SETTLE = {Status.CLOSED: "reopen", Status.CANCELED: "reopen", Status.REPEAT: "separate"}

@@ -8,7 +8,6 @@ from stormdesk.model.entry import Entry, logical_order
 from stormdesk.model.ids import key_of
 from stormdesk.model.incidents.facts import PatientArrived, PatientFact, PatientFound, PatientSent
 from stormdesk.model.incidents.incident import Patient
-from stormdesk.model.narration import narrate_action
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import brief
 from stormdesk.model.policy.policy import DutyPolicy
@@ -18,6 +17,7 @@ from stormdesk.rules.duties import scopes
 from stormdesk.rules.duties.clash import clash, clash_rule
 from stormdesk.rules.duties.duty import DONE, Owed, done_at
 from stormdesk.rules.duties.incidents.patient_names import about_patient, number_of
+from stormdesk.rules.narration import narrate_action
 
 # The subjects of these rules' duties.
 PATIENTS = ("clashes", "patients")

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 
 from stormdesk.model.incidents.incident import Census, Incident
-from stormdesk.model.incidents.narration import by_category
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import counted
 from stormdesk.model.policy.policy import DutyPolicy
+from stormdesk.model.region.facts import by_category
 from stormdesk.model.region.hospital import PLANNED, Category
 from stormdesk.rules.casualty.periods import SceneSpell, scene_spells
 from stormdesk.rules.casualty.situation import Situation

@@ -13,10 +13,9 @@ from stormdesk.model.incidents.facts import (
     PatientSent,
     Retriaged,
 )
-from stormdesk.model.incidents.narration import by_category
 from stormdesk.model.operation import Operation
 from stormdesk.model.policy.policy import DutyPolicy
-from stormdesk.model.region.facts import BEDS, Door, DoorSet
+from stormdesk.model.region.facts import BEDS, Door, DoorSet, by_category
 from stormdesk.model.region.hospital import PLANNED, Category
 from stormdesk.rules.casualty.situation import Situation
 from stormdesk.rules.duties import scopes

@@ -4,10 +4,9 @@ from datetime import datetime
 from operator import itemgetter
 
 from stormdesk.model.calls.call import TIMED_STAGES, Assignment, Call, Status
-from stormdesk.model.phrases import brief, joined, with_detail
+from stormdesk.model.phrases import brief, joined, spoken, with_detail
 from stormdesk.model.policy.policy import Policy
 from stormdesk.model.times import clock_text, span_words
-from stormdesk.model.units.unit import spoken
 from stormdesk.rules.dispatch import information
 from stormdesk.rules.dispatch.call_procedure import CallProcedure
 from stormdesk.views.actions import Jump

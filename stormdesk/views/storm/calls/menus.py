@@ -2,8 +2,8 @@
 
 from stormdesk.model.calls.call import Call
 from stormdesk.model.operation import Operation
-from stormdesk.model.phrases import ALARMS, joined
-from stormdesk.model.units.unit import Unit, spoken
+from stormdesk.model.phrases import ALARMS, joined, spoken
+from stormdesk.model.units.unit import Unit
 from stormdesk.rules.board import Board
 from stormdesk.rules.dispatch.call_procedure import COMMAND, CallProcedure, next_alarm
 from stormdesk.rules.dispatch.stack import RANKS

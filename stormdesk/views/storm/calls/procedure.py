@@ -4,9 +4,8 @@ from collections.abc import Iterator
 from datetime import datetime
 from itertools import groupby
 
-from stormdesk.model.marks.facts import CallMarked, MarkKind
+from stormdesk.model.marks.facts import CallMarked, MarkKind, mark_words
 from stormdesk.model.marks.marks import Mark
-from stormdesk.model.marks.narration import mark_words
 from stormdesk.model.phrases import ALARMS, joined, some
 from stormdesk.rules.board import Board
 from stormdesk.rules.dispatch import information

@@ -4,9 +4,8 @@ from stormdesk.model.calls.call import Assignment, Call, Status
 from stormdesk.model.calls.priority import Priority
 from stormdesk.model.ids import key_of
 from stormdesk.model.operation import Operation
-from stormdesk.model.phrases import ALARMS, joined, some
+from stormdesk.model.phrases import ALARMS, joined, some, spoken
 from stormdesk.model.times import span_text
-from stormdesk.model.units.unit import spoken
 from stormdesk.rules.board import Board
 from stormdesk.rules.duties.registry import RULES
 from stormdesk.views.clocks import BoardAt

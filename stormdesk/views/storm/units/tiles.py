@@ -2,10 +2,10 @@
 
 from msgspec import Struct
 
-from stormdesk.model.incidents.narration import carried
 from stormdesk.model.operation import Operation
-from stormdesk.model.phrases import joined, some
-from stormdesk.model.units.unit import Unit, UnitStatus, spoken
+from stormdesk.model.phrases import joined, some, spoken
+from stormdesk.model.units.patients_aboard import carried
+from stormdesk.model.units.unit import Unit, UnitStatus
 from stormdesk.rules.dispatch.sorted_ids import natural
 from stormdesk.views.clocks import BoardAt
 from stormdesk.views.details import Span

@@ -1,12 +1,8 @@
 """The patients that a unit has aboard, in words."""
 
-from stormdesk.model.incidents.facts import ACTIVATIONS
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import some
-from stormdesk.model.region.facts import by_category
 from stormdesk.model.units.unit import Unit
-
-__all__ = ["ACTIVATIONS", "by_category"]
 
 
 def carried(unit: Unit, op: Operation) -> str:

@@ -17,6 +17,7 @@ def narrate_action(entries: list[Entry], op: Operation) -> str:
 
 
 def _timer_title(name: str) -> str:
-    from stormdesk.model.policy.timer_words import TIMERS
+    # The duties import this module, to word a clash.
+    from stormdesk.rules.duties.timers import timer_title
 
-    return TIMERS[name].title if name in TIMERS else name
+    return timer_title(name)
