@@ -29,7 +29,7 @@ from stormdesk.storage.hub.worker import Worker
 from stormdesk.storage.journal.replica import Replica
 from stormdesk.storage.journal.store import Journal
 from stormdesk.system import machine
-from stormdesk.system.collector import bulk
+from stormdesk.system.collector import collector_paused
 from tests.storage.hub.server import Server
 
 PER_WRITER, PER_ACTION = 50, 5
@@ -105,7 +105,7 @@ def converge(seed, url, stations, entries):
 
 def join(url, path):
     start = time.perf_counter()
-    with bulk(), closing(Link(address.parse(url))) as link:
+    with collector_paused(), closing(Link(address.parse(url))) as link:
         taken = catalog.join(link, catalog.operations(link)[0], path).taken
     print(f"Joining, {taken:,} entries: {time.perf_counter() - start:.1f} s")
 

@@ -10,7 +10,7 @@ from stormdesk.app.importing.files import Source, import_calls
 from stormdesk.desk import Desk
 from stormdesk.importers.tables.files import read_table
 from stormdesk.rules.duties.registry import RULES
-from stormdesk.system.collector import bulk
+from stormdesk.system.collector import collector_paused
 
 NATURES = ("wires down", "tree down", "fire alarm", "water in basement", "pole fire", "smoke investigation", "CO alarm")
 STREETS = ("Oak St", "Elm Ave", "Mill Rd", "Quarry Rd", "Heron Ct", "Depot St", "Ferry St", "Alder Pl", "Teasel Row")
@@ -54,7 +54,7 @@ def empty_storm(folder: Path, policy: str = "") -> Path:
 
 
 def take_in(desk: Desk, export: Path) -> None:
-    with bulk():
+    with collector_paused():
         source = Source("calls", read_table(export))
         import_calls(desk, source, source.calls(desk.op.setup, desk.clock()))
 

@@ -20,7 +20,7 @@ from stormdesk.storage import snapshots
 from stormdesk.storage.journal.failures import NO_OPENING, Damaged
 from stormdesk.storage.journal.store import PATIENCE, Journal
 from stormdesk.system import faults, machine
-from stormdesk.system.collector import bulk
+from stormdesk.system.collector import collector_paused
 from stormdesk.system.machine import Clock
 
 
@@ -45,7 +45,7 @@ class Desk:
         self.opened_from_snapshot = False
         self.journal = Journal(path, read_only=read_only, patience=patience)
         try:
-            with bulk():
+            with collector_paused():
                 self.board = self._first_board(use_snapshot)
             if self.op.setup.setup_only:  # laptops that each worked in a copy would take it for one operation
                 raise Refusal(f"{path} is a set-up file, not an operation. Start a new operation from it, or load it.")

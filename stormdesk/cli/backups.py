@@ -14,9 +14,9 @@ from stormdesk.storage.backup import retention, settings
 from stormdesk.storage.backup.copying import EVERY_SECONDS, BackedUp, back_up, backups_of
 from stormdesk.storage.backup.rebuild import can_rebuild, name_beside, rebuild
 from stormdesk.storage.journal.failures import Damaged, Locked, Unusable
-from stormdesk.storage.journal.merge import entries
+from stormdesk.storage.journal.merge import counted_entries
 from stormdesk.system import folders, machine
-from stormdesk.system.collector import bulk
+from stormdesk.system.collector import collector_paused
 
 
 def declare_backup(parser: ArgumentParser) -> None:
@@ -33,13 +33,13 @@ def backup(args: Namespace) -> None:
         raise Refusal("Say whose backups to list: stormdesk backup FILE --list")
     if args.second_folder or args.no_second_folder:
         settings.choose_second_folder(args.second_folder)
-    for folder in retention.shelves():
+    for folder in retention.roots():
         warning = folders.backup_warning(folder)
         if warning:
             warn(warning)
 
     if not args.file:
-        print(one_line(f"Backups go to {' and to '.join(map(str, retention.shelves()))}."))
+        print(one_line(f"Backups go to {' and to '.join(map(str, retention.roots()))}."))
     elif args.list:
         _list_backups(args.file)
     else:
@@ -52,7 +52,7 @@ def _back_up_now(path: Path) -> None:
         result = "Backed up and checked"
     else:
         result = "Nothing has changed since the last backup, which is sound"
-    print(one_line(f"{result}: {entries(done.backup.entries)} in {done.backup.path}"))
+    print(one_line(f"{result}: {counted_entries(done.backup.entries)} in {done.backup.path}"))
     if done.second:
         print(one_line(f"Also in {done.second}"))
     for warning in _warnings(done, path):
@@ -87,7 +87,7 @@ def rebuild_file(args: Namespace) -> None:
     if not folder.is_dir() or retention.parsed(args.file):  # its folder has gone, or the file is itself a backup
         folder = Path()
     out = args.out or name_beside(args.file, folder, args.label)
-    with bulk():
+    with collector_paused():
         rebuilt = rebuild(args.file, out, args.others)
     for line in rebuilt.lines():
         print(one_line(line))

@@ -6,7 +6,7 @@ from datetime import datetime
 
 from stormdesk.cli.arguments import SCENE_HELP, add_file, add_json
 from stormdesk.cli.output import Row, print_json, print_table, warn
-from stormdesk.commands.incidents.news import people
+from stormdesk.commands.incidents.news import checked_headcount
 from stormdesk.desk import Desk
 from stormdesk.model.errors import Refusal
 from stormdesk.model.incidents.eoc import eoc_of
@@ -19,7 +19,7 @@ from stormdesk.model.times import iso
 from stormdesk.rules.board import Board
 from stormdesk.rules.casualty.calldown import Party, words_for
 from stormdesk.rules.casualty.plan.distribution import Move, Plan
-from stormdesk.rules.casualty.rings import Ringed
+from stormdesk.rules.casualty.rings import RingedHospital
 from stormdesk.rules.casualty.situation import Outlook, Situation
 from stormdesk.rules.duties.incidents.next_call import next_call
 from stormdesk.rules.travel.locate import locate
@@ -69,7 +69,7 @@ def declare_plan(parser: ArgumentParser) -> None:
 
 def plan(args: Namespace) -> None:
     """Print where a scene's patients would go, with as many rings open as that takes."""
-    needs = {Need(category): people(getattr(args, category), category.label) for category in PLANNED}
+    needs = {Need(category): checked_headcount(getattr(args, category), category.label) for category in PLANNED}
     with Desk(args.file) as desk:
         board = desk.board
         outlook, trial, rings_needed = board.casualties.what_if(_scene(args, board), needs)
@@ -107,7 +107,7 @@ def _by_category(counts: Mapping[Category, int]) -> dict[str, int]:
     return {str(category): counts.get(category, 0) for category in PLANNED}
 
 
-def _ring_row(ringed: Ringed) -> Row:
+def _ring_row(ringed: RingedHospital) -> Row:
     hospital = ringed.hospital
     adult_trauma_level = None if hospital.children_only else hospital.trauma
     return {
@@ -124,7 +124,7 @@ def _ring_row(ringed: Ringed) -> Row:
     }
 
 
-def _plan_row(ringed: Ringed, trial: Plan, board: Board) -> Row:
+def _plan_row(ringed: RingedHospital, trial: Plan, board: Board) -> Row:
     beds = board.casualties.beds(ringed.hospital)
     moves = [move for move in trial.moves if move.hospital == ringed.hospital.id]
     return {
@@ -233,7 +233,7 @@ def hospitals(board: Board, now: datetime) -> list[Row]:
     return rows
 
 
-def _hospital_row(ringed: Ringed, situation: Situation, board: Board) -> Row:
+def _hospital_row(ringed: RingedHospital, situation: Situation, board: Board) -> Row:
     beds = board.casualties.beds(ringed.hospital)
     return {
         "incident": str(situation.incident.number),

@@ -15,7 +15,7 @@ from stormdesk.importers.summary import ImportSummary
 from stormdesk.importers.tables.files import read_table
 from stormdesk.model.errors import Refusal
 from stormdesk.rules.travel.locate import locate
-from stormdesk.system.collector import bulk
+from stormdesk.system.collector import collector_paused
 
 
 def declare_import(parser: ArgumentParser) -> None:
@@ -52,7 +52,7 @@ def _field_and_column(text: str) -> tuple[str, str]:
 
 
 def import_(args: Namespace) -> None:
-    with Desk(args.file) as desk, bulk():
+    with Desk(args.file) as desk, collector_paused():
         summary = _import(args, desk)
     for warning in summary.warnings:
         warn(warning)

@@ -13,7 +13,7 @@ from stormdesk.desk import Desk
 from stormdesk.model.errors import Refusal
 from stormdesk.model.phrases import joined
 from stormdesk.rules.casualty.road_changes import what_changed
-from stormdesk.rules.triage import Triage
+from stormdesk.rules.triage.ranking import Triage
 
 
 def declare_do(parser: ArgumentParser) -> None:

@@ -6,7 +6,7 @@ from pathlib import Path
 from stormdesk.cli.arguments import add_file
 from stormdesk.cli.output import one_line, warn
 from stormdesk.storage.journal.merge import merge
-from stormdesk.system.collector import bulk
+from stormdesk.system.collector import collector_paused
 
 _MOST_NAMED = 20
 
@@ -18,7 +18,7 @@ def declare_merge(parser: ArgumentParser) -> None:
 
 
 def merge_files(args: Namespace) -> None:
-    with bulk():
+    with collector_paused():
         merged = merge(args.file, args.other)
     warn_of_set_aside(merged.set_aside)
     print(one_line(merged.words(str(args.other))))

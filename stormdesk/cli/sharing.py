@@ -17,10 +17,10 @@ from stormdesk.storage.hub import remembered as memory
 from stormdesk.storage.hub.errors import PasswordNeeded
 from stormdesk.storage.hub.exchange import Exchange
 from stormdesk.storage.hub.link import Link
-from stormdesk.storage.journal.merge import entries
+from stormdesk.storage.journal.merge import counted_entries
 from stormdesk.storage.journal.replica import Replica
 from stormdesk.system import machine
-from stormdesk.system.collector import bulk
+from stormdesk.system.collector import collector_paused
 
 _URL_HELP = "postgresql://USER@HOST/DATABASE"
 _SHORT_ID = 8  # characters
@@ -33,7 +33,7 @@ def declare_sync(parser: ArgumentParser) -> None:
 
 
 def sync(args: Namespace) -> None:
-    with bulk(), closing(Replica(args.file)) as replica:
+    with collector_paused(), closing(Replica(args.file)) as replica:
         operation = replica.held.identity.id
         url = usual_hub(operation) if args.hub is None else args.hub
         with connected(url) as link:
@@ -41,9 +41,11 @@ def sync(args: Namespace) -> None:
             done = exchange.run()
     memory.remember(operation, memory.Remembered(link.address.url, exchange.at_hub, machine.system_clock()))
     warn_of_set_aside(done.set_aside)
-    print(f"Sent {entries(done.sent)} to {link.address.url}, and took in {entries(done.taken)}.")
+    print(f"Sent {counted_entries(done.sent)} to {link.address.url}, and took in {counted_entries(done.taken)}.")
     if exchange.unsent:
-        raise Refusal(f"This role is a viewer, which can only read. Not sent: {entries(exchange.unsent)} of this file.")
+        raise Refusal(
+            f"This role is a viewer, which can only read. Not sent: {counted_entries(exchange.unsent)} of this file."
+        )
 
 
 def declare_hub(parser: ArgumentParser) -> None:
@@ -94,11 +96,11 @@ def list_operations(args: Namespace) -> None:
 
 
 def join(args: Namespace) -> None:
-    with bulk(), connected(args.hub) as link:
+    with collector_paused(), connected(args.hub) as link:
         operation = catalog.named(catalog.operations(link), args.operation)
         intake = catalog.join(link, operation, args.file)
     warn_of_set_aside(intake.set_aside)
-    print(one_line(f'Joined "{operation.name}": {args.file} has {entries(intake.taken)}.'))
+    print(one_line(f'Joined "{operation.name}": {args.file} has {counted_entries(intake.taken)}.'))
 
 
 def admit(args: Namespace) -> None:

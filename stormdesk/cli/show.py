@@ -16,7 +16,7 @@ from stormdesk.model.calls.call import Status
 from stormdesk.model.times import parse_time
 from stormdesk.rules.board import Board
 from stormdesk.rules.review.response_times import response_times
-from stormdesk.system.collector import bulk
+from stormdesk.system.collector import collector_paused
 from stormdesk.views.clocks import BoardAt
 from stormdesk.views.storm.calls.words import status_word
 
@@ -105,7 +105,7 @@ def declare_show(parser: ArgumentParser) -> None:
 
 
 def show(args: Namespace) -> None:
-    with Desk(args.file) as desk, bulk():
+    with Desk(args.file) as desk, collector_paused():
         warn_if_damaged(desk)
         now = desk.clock()
         board = desk.board

@@ -14,9 +14,9 @@ from stormdesk.model.times import iso
 from stormdesk.model.units.unit import Unit
 from stormdesk.rules.board import Board
 from stormdesk.rules.dispatch.call_procedure import equipment_of
-from stormdesk.rules.dispatch.sorted_ids import natural
+from stormdesk.rules.dispatch.sorted_ids import natural_sort_key
 from stormdesk.rules.dispatch.stack import board_order
-from stormdesk.rules.duties.due import DueLine
+from stormdesk.rules.duties.lines import DueLine
 from stormdesk.rules.narration import narrate
 from stormdesk.views.next_action import NextAction, for_duty, next_action
 from stormdesk.views.storm.calls.words import queued_units, working_units
@@ -29,7 +29,7 @@ def calls(board: Board, now: datetime) -> list[Row]:
 
 
 def units(board: Board, now: datetime) -> list[Row]:
-    by_name = sorted(board.op.units.values(), key=lambda unit: natural(unit.name))
+    by_name = sorted(board.op.units.values(), key=lambda unit: natural_sort_key(unit.name))
     return [_unit(unit, board.op) for unit in by_name]
 
 

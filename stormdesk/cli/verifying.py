@@ -12,11 +12,11 @@ from stormdesk.model.phrases import counted, some
 from stormdesk.storage.backup import retention
 from stormdesk.storage.journal.digest import confirm, digest_of
 from stormdesk.storage.journal.failures import Damaged
-from stormdesk.storage.journal.merge import entries
+from stormdesk.storage.journal.merge import counted_entries
 from stormdesk.storage.journal.replica import Replica
 from stormdesk.storage.journal.store import Journal
 from stormdesk.storage.journal.verify import Verification, verify
-from stormdesk.system.collector import bulk
+from stormdesk.system.collector import collector_paused
 
 # The entries that a backup, a copy or the hub holds: each one's hash, and its id (WRITER:SEQ).
 Held = dict[str, str]
@@ -39,7 +39,7 @@ def declare_verify(parser: ArgumentParser) -> None:
 
 def verify_file(args: Namespace) -> None:
     path = args.file
-    with bulk():
+    with collector_paused():
         # Listed before the file is read, so that a backup made meanwhile cannot be ahead of the file.
         backups = retention.of_path(path)
         found = verify(path)
@@ -138,7 +138,7 @@ def _missing_entries(witnesses: dict[str, Held], found: Verification) -> list[st
         missing = [name for entry_hash, name in held.items() if entry_hash not in found.ids and name not in altered]
         if missing:
             named = some(missing, _MOST_MISSING_NAMED)
-            faults.append(f"Against {witness}, it is missing {entries(len(missing))}: {named}.")
+            faults.append(f"Against {witness}, it is missing {counted_entries(len(missing))}: {named}.")
     return faults
 
 

@@ -23,7 +23,7 @@ from stormdesk.rules.dispatch.authority import objection_to_reducing
 from stormdesk.rules.dispatch.call_procedure import CallProcedure
 from stormdesk.rules.dispatch.reported import threat_in_address
 from stormdesk.rules.narration import narrate, narrate_action
-from stormdesk.rules.travel.locate import locate, located
+from stormdesk.rules.travel.locate import locate, locate_or_none
 
 GROUP = "Correct"
 # The word that is typed for each of a call's details, and the name of its field.
@@ -122,7 +122,7 @@ def _correcting_facts(ctx: Context, call: Call, field: str, value: str) -> list[
     triage = ctx.board.triage
     facts: list[Fact] = [Corrected(call.id, field, value)]
     if field == "address":
-        point = located(value, ctx.op, ctx.board.router)
+        point = locate_or_none(value, ctx.op, ctx.board.router)
         if point:
             facts.append(Corrected(call.id, "point", point))
     if field == "nature":

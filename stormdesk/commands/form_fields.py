@@ -13,7 +13,7 @@ from stormdesk.model.phrases import brief, some
 from stormdesk.model.units.unit import Unit
 from stormdesk.rules.board import Board
 from stormdesk.rules.duties.duty import Duty
-from stormdesk.rules.duties.gathered import KEYS_APART
+from stormdesk.rules.duties.gathered import KEY_SEPARATOR
 
 Values = dict[str, str]  # the text of each field, by the field's name
 
@@ -170,7 +170,7 @@ def _call_named(number: str, op: Operation) -> Call | None:
 
 def _duties_named(values: Values, board: Board) -> list[Duty]:
     """The duties whose keys the Due list put in the `subject` field."""
-    keys = values.get("subject", "").split(KEYS_APART)
+    keys = values.get("subject", "").split(KEY_SEPARATOR)
     if not keys[0]:
         return []
     duties = map(board.due.find, keys)

@@ -16,9 +16,9 @@ from stormdesk.model.journal_facts import DutyAnswered
 from stormdesk.model.marks.facts import CallMarked, DistrictMarked, MarkKind, UnitMarked
 from stormdesk.model.phrases import brief
 from stormdesk.rules.board import Board
-from stormdesk.rules.duties.due import heap_key
+from stormdesk.rules.duties.due import line_key
 from stormdesk.rules.duties.duty import DONE, Duty
-from stormdesk.rules.duties.gathered import KEYS_APART
+from stormdesk.rules.duties.gathered import KEY_SEPARATOR
 from stormdesk.rules.duties.registry import RULES, can_dismiss, duties_of
 
 GROUP = "Storm"
@@ -136,11 +136,11 @@ def _what_to_snooze(ctx: Context, rule: str, subject: str) -> tuple[str, str]:
         return rule, f"every {rule} duty"
     parties = ctx.op.policy.notifications
     if subject not in parties and any(duty.group == subject for duty in ctx.board.due.of_rule(rule, ctx.now)):
-        return heap_key(rule, subject), f"every {rule} duty of that line"
+        return line_key(rule, subject), f"every {rule} duty of that line"
     if key_of(subject) in parties:
-        return heap_key(rule, key_of(subject)), f"every {rule} duty for {parties[key_of(subject)].name}"
+        return line_key(rule, key_of(subject)), f"every {rule} duty for {parties[key_of(subject)].name}"
     duty = _find_duties(ctx, rule, subject)[0]
-    if duty.firm:
+    if duty.cannot_snooze:
         raise Refusal("That concerns the crews' safety: it stays until it is met.")
     return duty.key, duty.words
 
@@ -172,7 +172,7 @@ def _split_subjects(ctx: Context, text: str) -> list[str]:
     """Only a list of plain words is split at its commas, since a duty's key or a party's name may hold one."""
     if re.fullmatch(r"[\w#]+(, ?[\w#]+)+", text) and not ctx.board.due.find(text):
         return [name.strip() for name in text.split(",")]
-    return text.split(KEYS_APART)
+    return text.split(KEY_SEPARATOR)
 
 
 @command("keep {subject}", label="Keep open", group=GROUP)

@@ -304,7 +304,7 @@ class Operation(Recording):
     def _refold_setup(self, change: Change) -> None:
         before = self.setup
         after = self.setup = fold_setup(self.about(SETUP))
-        periods_moved = [start for start, _ in before.eras] != [start for start, _ in after.eras]
+        periods_moved = [start for start, _ in before.policy_periods] != [start for start, _ in after.policy_periods]
         change.policy = periods_moved or before.policy != after.policy or before.ranks != after.ranks
         change.agency = before.agency != after.agency
 

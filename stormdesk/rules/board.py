@@ -21,7 +21,7 @@ from stormdesk.rules.dispatch.suggest import Suggestions
 from stormdesk.rules.duties.due import DueList
 from stormdesk.rules.travel.drive import Drive
 from stormdesk.rules.travel.router import Router, RouteRequest
-from stormdesk.rules.triage import Triage
+from stormdesk.rules.triage.ranking import Triage
 
 if TYPE_CHECKING:
     from stormdesk.model.review.finding import Finding

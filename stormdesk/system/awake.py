@@ -4,7 +4,7 @@ from threading import Event, Thread
 
 from stormdesk.model.operation import Operation
 
-CANNOT = "StormDesk could not keep this computer awake. Turn off sleep in its power settings while you work."
+CANNOT_STAY_AWAKE = "StormDesk could not keep this computer awake. Turn off sleep in its power settings while you work."
 
 
 def is_under_way(op: Operation) -> bool:
@@ -14,7 +14,7 @@ def is_under_way(op: Operation) -> bool:
     return any(not incident.stood_down for incident in op.incidents.values())
 
 
-class Hold:
+class AwakeRequest:
     """A request to stay awake until it is released. It has its own thread, because the power service may be slow."""
 
     def __init__(self) -> None:

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 
 
 @contextmanager
-def bulk() -> Iterator[None]:
+def collector_paused() -> Iterator[None]:
     """Pauses the cycle collector, whose passes would make the time of a large load grow faster than its size."""
     enabled = gc.isenabled()
     gc.disable()

@@ -36,7 +36,7 @@ def portable_home() -> Path | None:
     return None
 
 
-def followed(path: str, earlier_home: str) -> str:
+def moved_path(path: str, earlier_home: str) -> str:
     """Where a remembered path is now, if it has moved with the home folder, as on a stick with a new drive letter."""
     old_root = Path(earlier_home)
     new_root = home().resolve()

@@ -48,7 +48,7 @@ def next_action(call: Call, board: Board) -> NextAction | None:
     if call.finished and call.id not in board.op.mayday_calls():
         line = f"close gone {call.number}"
         return NextAction(Verb.CLOSE, "close-gone", {"calls": call.number}, line, reason="CAD has finished it")
-    if not call.open or logged_only(suggestions.scene(call)):
+    if not call.open or logged_only(suggestions.procedure(call)):
         return None
 
     response = suggestions.response_now(call)

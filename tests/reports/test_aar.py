@@ -9,7 +9,7 @@ from stormdesk.app.importing.files import Source, import_calls
 from stormdesk.desk import Desk
 from stormdesk.importers.tables.files import read_table
 from stormdesk.model.errors import Refusal
-from stormdesk.model.review.facts import ActionChanged, ActionOpened, FindingJudged, Rated, State, Stated
+from stormdesk.model.review.facts import ActionChanged, ActionOpened, FindingJudged, FindingState, Rated, Stated
 from stormdesk.reports import sheet
 from stormdesk.reports.aar import report
 from stormdesk.reports.document import Figure
@@ -80,17 +80,17 @@ def test_a_storm_with_no_unit_times_claims_nothing_about_them(imported, printed,
 
 def test_a_finding_is_a_draft_until_the_author_accepts_it(slow_night, desk, printed):
     assert printed("aar").has_in_order("1 draft finding", "most needs attention", "[Draft]", "Rule:", "Call 1")
-    judged(desk, "high-waiting", State.ACCEPTED)
+    judged(desk, "high-waiting", FindingState.ACCEPTED)
     assert "draft" not in printed("aar").text.lower()
 
 
 def test_a_dismissed_finding_is_left_out(slow_night, desk, printed):
-    judged(desk, "high-waiting", State.DISMISSED, "Words that were dismissed")
+    judged(desk, "high-waiting", FindingState.DISMISSED, "Words that were dismissed")
     assert not any(each in printed("aar").text for each in ("dismissed", "most needs attention"))
 
 
 def test_a_finding_says_when_the_record_has_changed_under_it(slow_night, desk, run, clock, printed):
-    judged(desk, "high-waiting", State.EDITED, "We were slow.")
+    judged(desk, "high-waiting", FindingState.EDITED, "We were slow.")
     assert "has changed" not in printed("aar").text
     run("call house fire @ 90 Quarry Rd", "unit E2")
     clock.advance(minutes=20)
@@ -114,7 +114,7 @@ def test_the_improvement_plan_has_each_action_with_owner_and_date(desk, printed)
 def test_long_and_awkward_words_stay_text_and_on_the_page(slow_night, desk, run, printed):
     run(f"agency {'W' * 150}", f"name {'W' * 150}")
     author(desk, Stated("scope", "<b &amp; " + "Q" * 5000), Stated("author", "many names " * 200))
-    author(desk, FindingJudged("own 1", State.OWN, "Z" * 6000), Rated("safety", "P", "long " * 2000))
+    author(desk, FindingJudged("own 1", FindingState.OWN, "Z" * 6000), Rated("safety", "P", "long " * 2000))
     pdf = printed("aar")
     assert pdf.stays_in_margins()
     assert ("<b &amp;" in pdf.text, pdf.text.count("Q"), pdf.text.count("Z")) == (True, 5000, 12000)

@@ -16,7 +16,7 @@ from stormdesk.model.errors import Refusal
 from stormdesk.model.journal_facts import Logged
 from stormdesk.model.policy.facts import CallTypesSet, OwnType
 from stormdesk.model.publicity import Public
-from stormdesk.model.review.facts import FindingJudged, State, Stated
+from stormdesk.model.review.facts import FindingJudged, FindingState, Stated
 from stormdesk.reports.kinds import REPORTS
 from stormdesk.rules.review.compliance import every_duty
 from stormdesk.rules.review.night import Night
@@ -69,7 +69,7 @@ def marked(request, open_desk, clock):
     desk.write(lambda ctx: ctx.outcome("", Stated("contact", "Chief Okafor, (312) 555-0106, by 2026-07-01")))
     for draft in Night(desk.board).drafts:
         evidence = tuple(each.text for each in draft.evidence)
-        judged = FindingJudged(draft.key, State.ACCEPTED, draft.text, draft.good, draft.capability, evidence)
+        judged = FindingJudged(draft.key, FindingState.ACCEPTED, draft.text, draft.good, draft.capability, evidence)
         desk.write(lambda ctx, judged=judged: ctx.outcome("", judged))
     return desk
 

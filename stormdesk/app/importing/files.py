@@ -28,7 +28,7 @@ from stormdesk.model.records import CallRecord
 from stormdesk.model.region.facts import RoadsLoaded
 from stormdesk.model.region.places import Point, meters_between
 from stormdesk.rules.travel.roads import RoadMap
-from stormdesk.system.collector import bulk
+from stormdesk.system.collector import collector_paused
 
 
 class Radius(Struct, frozen=True):
@@ -148,7 +148,7 @@ def import_calls(
             plan = compare(ctx)
         return Outcome("", (*plan.drafts, *source.drafts_to_remember(ctx)))
 
-    with bulk():
+    with collector_paused():
         # Comparing is the slow part, so it is done before the file is locked, and again only if someone wrote since.
         plan = compare(desk.context())
         entries_compared = len(desk.op.ledger.entries)

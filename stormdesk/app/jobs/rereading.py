@@ -14,7 +14,7 @@ T = TypeVar("T")
 LARGE = 15_000  # entries; past this, a second copy of the operation costs more than starting a process
 
 
-def aside(desk: Desk, work: Callable[[Progress], T]) -> Callable[[Progress], T]:
+def in_a_process_if_large(desk: Desk, work: Callable[[Progress], T]) -> Callable[[Progress], T]:
     """The work, sent to another process if the operation is large. It must be picklable, and safe to repeat."""
     if len(desk.op.ledger.entries) > LARGE:
         return partial(in_a_process, work)
@@ -34,7 +34,7 @@ def writing(desk: Desk, write: Callable[..., T]) -> Callable[[Path, Progress], T
     write_to = partial(_with_own_desk, write, desk.path, desk.clock(), desk.author, tuple(desk.journal.faults))
 
     def job(out: Path, progress: Progress) -> T:
-        work = aside(desk, partial(write_to, out))
+        work = in_a_process_if_large(desk, partial(write_to, out))
         return work(progress)
 
     return job

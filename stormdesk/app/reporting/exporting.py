@@ -13,7 +13,7 @@ from stormdesk.reports.exports import formats
 from stormdesk.reports.exports.table import Record
 from stormdesk.reports.kinds import ALL, EXPORTS, TABLES, load_builder, tables_in
 from stormdesk.reports.saving import check_destination, save
-from stormdesk.system.collector import bulk
+from stormdesk.system.collector import collector_paused
 
 FORMATS = {".csv": formats.as_csv, ".xlsx": formats.as_workbook, ".json": formats.as_json}
 _NERIS = "Field names and incident types follow UL FSRI's NERIS framework where they apply. This is not a submission."
@@ -32,7 +32,7 @@ def write_export(
     if not can_hold(ending, kind):
         raise Refusal(f"Cannot write {out}: a CSV file holds one table. Use .xlsx or .json, or name one table.")
 
-    with bulk():
+    with collector_paused():
         edition = edition_of(desk, public)
         progress(0.1)
         tables = {name: load_builder(table.builder)(edition) for name, table in tables_in(kind).items()}

@@ -14,7 +14,7 @@ from stormdesk.app.setup.sheet import (
     point_text,
 )
 from stormdesk.commands.context import Context, Outcome
-from stormdesk.commands.incidents.hospitals import MOST
+from stormdesk.commands.incidents.hospitals import NUMBER_LIMITS
 from stormdesk.importers.hospitals.plan import plan_hospitals
 from stormdesk.importers.hospitals.table import HOSPITAL_FIELDS, OWN_ID_HEADING, guess_hospital_columns, read_hospitals
 from stormdesk.importers.lists.plan import ListImporter
@@ -249,7 +249,7 @@ def _value_of(field: Field, text: str, board: Board) -> Any:
 def _number_of(field: Field, text: str) -> int | None:
     if not text:
         return None
-    most = MOST[field.key]
+    most = NUMBER_LIMITS[field.key]
     if not text.isdecimal() or len(text) > _MOST_DIGITS or int(text) > most:
         raise Refusal(f'{field.heading} is a whole number up to {most:,}, or blank; not "{brief(text, 20)}".')
     return int(text)

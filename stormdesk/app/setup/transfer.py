@@ -12,7 +12,7 @@ from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import counted
 from stormdesk.model.policy.facts import Configured, DispatchingSet, Opened
 from stormdesk.storage.journal.store import Journal
-from stormdesk.system.collector import bulk
+from stormdesk.system.collector import collector_paused
 
 
 class Carried(NamedTuple):
@@ -37,7 +37,7 @@ class Carried(NamedTuple):
 
 def read_setup(path: Path) -> Carried:
     """The set-up in a set-up file or an operation. The file is not changed."""
-    with closing(Journal(path)) as journal, bulk():
+    with closing(Journal(path)) as journal, collector_paused():
         op = Operation(journal.read_new())
         if journal.faults and (op.setup.setup_only or not op.setup.id):
             raise Refusal(f"{path} is damaged. Save the set-up again where it came from. {journal.faults[0]}")
@@ -45,7 +45,7 @@ def read_setup(path: Path) -> Carried:
 
 
 def is_setup_file(path: Path) -> bool:
-    with suppress(Refusal), closing(Journal(path)) as journal, bulk():
+    with suppress(Refusal), closing(Journal(path)) as journal, collector_paused():
         return any(isinstance(entry.fact, Opened) and entry.fact.setup_only for entry in journal.read_new())
     return False
 

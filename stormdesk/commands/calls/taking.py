@@ -22,7 +22,7 @@ from stormdesk.model.policy.facts import Taught
 from stormdesk.rules.dispatch import retriage
 from stormdesk.rules.dispatch.authority import objection_to_withholding
 from stormdesk.rules.dispatch.reported import threat_in_address
-from stormdesk.rules.travel.locate import located
+from stormdesk.rules.travel.locate import locate_or_none
 
 GROUP = "Call"
 _HOLDS = ("for the utility", "for the road crew", "until daylight", "until the wind drops")
@@ -53,7 +53,7 @@ def call_(
     verdict = ctx.board.triage.rank(nature, other_words, cad_priority, place=address)
     call_id = ctx.new_id()
     number = ctx.op.ledger.highest_number + 1
-    point = located(address, ctx.op, ctx.board.router)
+    point = locate_or_none(address, ctx.op, ctx.board.router)
     taken = Taken(call_id, number, verdict, nature, address, point, caller, phone, cad_id, cad_priority)
     notes = [Noted(call_id, ctx.new_id(), note)] if note else []
     procedure_words, procedure_facts = on_taking(ctx, taken, notes)

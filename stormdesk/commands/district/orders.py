@@ -20,7 +20,7 @@ from stormdesk.model.region.boxes import Area
 from stormdesk.model.units.facts import UnitService
 from stormdesk.model.units.unit import Unit
 from stormdesk.rules.board import Board
-from stormdesk.rules.dispatch.call_procedure import CARDS
+from stormdesk.rules.dispatch.call_procedure import DISPATCHING_RULE
 
 GROUP = "Storm"
 _OFF = ("off", "0", "end")
@@ -165,19 +165,19 @@ def offair(ctx: Context, unit: Unit) -> Outcome:
     return ctx.outcome(f"{unit.name} is off the air", UnitMarked(unit.name, MarkKind.ON_AIR))
 
 
-@command("{unit} training", "{unit} in training", label="Training", group="Unit", shown_with=CARDS)
+@command("{unit} training", "{unit} in training", label="Training", group="Unit", shown_with=DISPATCHING_RULE)
 def training(ctx: Context, unit: Unit) -> Outcome:
     """The unit is at training, and takes no calls until it is available again."""
     return _unavailable(ctx, unit, "training")
 
 
-@command("{unit} offduty", "{unit} off duty", label="Off duty", group="Unit", shown_with=CARDS)
+@command("{unit} offduty", "{unit} off duty", label="Off duty", group="Unit", shown_with=DISPATCHING_RULE)
 def off_duty(ctx: Context, unit: Unit) -> Outcome:
     """The unit has no crew, and takes no calls until it is on duty or available again."""
     return _unavailable(ctx, unit, "off duty")
 
 
-@command("{unit} onduty", "{unit} on duty", label="On duty", group="Unit", shown_with=CARDS)
+@command("{unit} onduty", "{unit} on duty", label="On duty", group="Unit", shown_with=DISPATCHING_RULE)
 def on_duty(ctx: Context, unit: Unit) -> Outcome:
     """The unit has a crew again."""
     if unit.in_service and not ctx.back_dated:

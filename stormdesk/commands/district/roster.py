@@ -20,7 +20,7 @@ from stormdesk.model.units.roster import visitors
 from stormdesk.model.units.unit import MDC, Unit
 from stormdesk.model.units.unit_types import unit_type
 from stormdesk.rules.board import Board
-from stormdesk.rules.travel.locate import located
+from stormdesk.rules.travel.locate import locate_or_none
 
 GROUP = "Set-up"
 ROLES = {"dispatches": True, "follows": False, "default": None}
@@ -45,7 +45,7 @@ def unit(
     existing = _listed_as(name, type, ctx.op)
     before = existing or Unit(key="", name=" ".join(name.split()))
     new_type = unit_type(name, type or before.type, ctx.op.policy.units)
-    home = located(station, ctx.op, ctx.board.router) or before.home
+    home = locate_or_none(station, ctx.op, ctx.board.router) or before.home
     station = station or before.station
     unchanged = (new_type, station) == (before.type, before.station)
     if existing and unchanged and existing.key not in visitors(ctx.op):

@@ -8,7 +8,7 @@ from stormdesk.commands.declaration import Arg, command
 from stormdesk.commands.incidents.calldown import contact_fact
 from stormdesk.commands.incidents.loads import bound_for
 from stormdesk.commands.incidents.lookups import ringed_hospitals
-from stormdesk.commands.incidents.news import over_beds_warning, people
+from stormdesk.commands.incidents.news import checked_headcount, over_beds_warning
 from stormdesk.commands.reading.denials import (
     NOT_YET,
     refuse_if,
@@ -17,7 +17,7 @@ from stormdesk.commands.reading.denials import (
     says_unanswered,
 )
 from stormdesk.model.errors import Refusal
-from stormdesk.model.incidents.facts import Contacted, Result
+from stormdesk.model.incidents.facts import Contacted, ContactResult
 from stormdesk.model.incidents.incident import Incident
 from stormdesk.model.phrases import brief, joined, some
 from stormdesk.model.policy.policy import PartyPolicy
@@ -37,7 +37,7 @@ def beds(
 ) -> Outcome:
     """Record how many more patients a hospital can take. Those on their way to it come off these figures."""
     figures = zip(PLANNED, (immediate, delayed, minor), strict=True)
-    counts = {category: people(number, category.label) for category, number in figures}
+    counts = {category: checked_headcount(number, category.label) for category, number in figures}
     parts = [f"{hospital.label} can take {by_category(counts)}"]
     contacts = _contacts_by_poll(ctx, hospital, source)
     if contacts:
@@ -61,7 +61,7 @@ def _contacts_by_poll(ctx: Context, hospital: Hospital, source: str) -> list[Con
         running = incident.major_since and not incident.stood_down and not ctx.back_dated_before(incident.opened)
         if ringed and running and not any(party.told for party in situation.parties if party.hospital == hospital.id):
             party = hospital_party(ringed, PartyPolicy(name=""))
-            contacts.append(contact_fact(ctx, incident, party, Result.REACHED, f"bed poll, from {source}"))
+            contacts.append(contact_fact(ctx, incident, party, ContactResult.REACHED, f"bed poll, from {source}"))
     return contacts
 
 
@@ -121,7 +121,7 @@ def walkin(
     category: Category,
 ) -> Outcome:
     """Count patients who reached a hospital by themselves. They use its capacity. A minus sign corrects it."""
-    people(abs(number), "The walk-ins")
+    checked_headcount(abs(number), "The walk-ins")
     so_far = ctx.board.casualties.beds(hospital).walked_in[category]
     if number == 0 or so_far + number < 0:
         raise Refusal(f"Give how many more have walked in, or with a minus sign how many of the {so_far} to take back.")

@@ -13,7 +13,7 @@ from stormdesk.commands.incidents.news import incident_prefix, who_to_tell
 from stormdesk.commands.reading.denials import INCIDENT_NOT_OVER, refuse_if, says_unanswered
 from stormdesk.model.errors import Refusal
 from stormdesk.model.ids import key_of
-from stormdesk.model.incidents.facts import Announced, Contacted, News, Result, RingOpened
+from stormdesk.model.incidents.facts import Announced, Contacted, ContactResult, News, RingOpened
 from stormdesk.model.incidents.incident import AWAITED, Attempt, Incident
 from stormdesk.model.phrases import brief, counted, joined, some
 from stormdesk.model.region.hospital import Category
@@ -50,38 +50,38 @@ def reached(
 ) -> Outcome:
     """A party has been told. With none named, it is the next on the list."""
     if says_unanswered(who):
-        attempt = _contacting(ctx, incident, party, Result.TRIED, who)
+        attempt = _contacting(ctx, incident, party, ContactResult.TRIED, who)
         warning = ctx.warn(f'NOT reached, as you wrote "{brief(who, 30)}"', duty=None)
         return Outcome(joined(warning, attempt.message), attempt.drafts)
-    return _contacting(ctx, incident, party, Result.REACHED, who)
+    return _contacting(ctx, incident, party, ContactResult.REACHED, who)
 
 
 @command("tried [{party}] [; {note}]", "no answer [; {note}]", "noanswer [; {note}]", label="Tried", group=GROUP)
 def tried(ctx: Context, incident: Incident, party: PartyName = "", note: str = "") -> Outcome:
     """A party was called and not reached. It comes due again."""
-    return _contacting(ctx, incident, party, Result.TRIED, note)
+    return _contacting(ctx, incident, party, ContactResult.TRIED, note)
 
 
 @command("skip {party} ; {reason}", label="Not needed", group=GROUP)
 def skip(ctx: Context, incident: Incident, party: PartyName, reason: str) -> Outcome:
     """A party need not be called, for a reason that is logged. After a stand-down, "all" is everyone never told."""
     if not (incident.stood_down and party.casefold() == EVERYONE):
-        return _contacting(ctx, incident, party, Result.SKIPPED, reason)
+        return _contacting(ctx, incident, party, ContactResult.SKIPPED, reason)
     untold = [listed for listed in _situation(ctx, incident).parties if listed.untold]
     if not untold:
         raise Refusal(f"Nobody on {incident.label}'s list is left untold.")
-    skipped = [contact_fact(ctx, incident, listed, Result.SKIPPED, reason) for listed in untold]
+    skipped = [contact_fact(ctx, incident, listed, ContactResult.SKIPPED, reason) for listed in untold]
     return ctx.outcome(f"Not needed: {some([listed.name for listed in untold], 4)}", *skipped)
 
 
-def contact_fact(ctx: Context, incident: Incident, party: Party, result: Result, note: str) -> Contacted:
+def contact_fact(ctx: Context, incident: Incident, party: Party, result: ContactResult, note: str) -> Contacted:
     """The record of one call to a party. Whoever is reached hears everything announced by then."""
     announced = [notice for notice in incident.notices if not ctx.back_dated_before(notice.at)]
     latest_notice = announced[-1].said.notice if announced else ""
     return Contacted(incident.id, party.key, party.name, result, latest_notice, note, party.ring)
 
 
-def _contacting(ctx: Context, incident: Incident, name: str, result: Result, note: str) -> Outcome:
+def _contacting(ctx: Context, incident: Incident, name: str, result: ContactResult, note: str) -> Outcome:
     situation = _situation(ctx, incident)
     if ctx.back_dated_before(incident.opened):
         raise Refusal(f"{incident.label} began at {ctx.time(incident.opened)}. The Log can correct that.")
@@ -136,7 +136,7 @@ def _next_after(ctx: Context, situation: Situation, party: Party, contact: Conta
     board = ctx.board
     following = next_call(situation, board.due, ctx.op.policy, ctx.now, but=party.key)
     # A hospital's silence, or the end of it, can move the plan, and so change which hospital is most urgent.
-    may_move_the_plan = party.hospital and (party.silent or contact.result is Result.TRIED)
+    may_move_the_plan = party.hospital and (party.silent or contact.result is ContactResult.TRIED)
     if not (following and following.hospital and may_move_the_plan):
         return following
     attempts = (*situation.incident.attempts, Attempt(ctx.at, "", contact))

@@ -21,8 +21,8 @@ GROUP = "Set-up"
 _TEXT_FIELDS = ("name", "town", "phone")
 _YES_OR_NO_FIELDS = ("burns", "children-only", "helipad")
 # The fields that are numbers, and the largest that each can be.
-MOST = {"trauma": 5, "child-trauma": 5, "ring": 20, "immediate": 1000, "delayed": 1000, "minor": 1000}
-_FIELDS = (*_TEXT_FIELDS, "place", *MOST, *_YES_OR_NO_FIELDS)
+NUMBER_LIMITS = {"trauma": 5, "child-trauma": 5, "ring": 20, "immediate": 1000, "delayed": 1000, "minor": 1000}
+_FIELDS = (*_TEXT_FIELDS, "place", *NUMBER_LIMITS, *_YES_OR_NO_FIELDS)
 
 
 @command("confirm {hospital}", label="Confirm a hospital", group=GROUP)
@@ -69,9 +69,9 @@ def _read_value(ctx: Context, field: str, text: str) -> object:
         if text.casefold() not in ("yes", "no"):
             raise Refusal(f"The {field} is yes or no.")
         return text.casefold() == "yes"
-    if field in MOST:
-        if not (text.isdecimal() and len(text) < 6 and int(text) <= MOST[field]):
-            raise Refusal(f"The {field} is a number up to {MOST[field]}; 0 means none.")
+    if field in NUMBER_LIMITS:
+        if not (text.isdecimal() and len(text) < 6 and int(text) <= NUMBER_LIMITS[field]):
+            raise Refusal(f"The {field} is a number up to {NUMBER_LIMITS[field]}; 0 means none.")
         return int(text)
     raise Refusal(f"Write one of: {', '.join(_FIELDS)}.")
 

@@ -14,7 +14,7 @@ from stormdesk.model.incidents.incident import DETAILS, Incident
 from stormdesk.model.incidents.linked_calls import is_at
 from stormdesk.model.phrases import brief, counted, joined
 from stormdesk.model.region.places import Point
-from stormdesk.rules.travel.locate import call_named, locate, located
+from stormdesk.rules.travel.locate import call_named, locate, locate_or_none
 
 GROUP = "Incident"
 _JUDGES = ("first on scene", "a credible caller")
@@ -27,7 +27,7 @@ def mci(
     ctx: Context, victims: Victims, nature: Annotated[str, Arg("What")], where: Where = "", judge: Judge = ""
 ) -> Outcome:
     """Assess an incident. Five or more victims to transport start the notifications; fewer mean the local plan."""
-    point = located(where, ctx.op, ctx.board.router)
+    point = locate_or_none(where, ctx.op, ctx.board.router)
     call = _call_at(ctx, where)
     if call is None:
         return _opening(ctx, victims, nature, where, point, judge)
@@ -153,7 +153,7 @@ def _call_at(ctx: Context, where: str) -> Call | None:
 
 
 def _point_of(ctx: Context, call: Call) -> Point | None:
-    return call.point or located(call.address, ctx.op, ctx.board.router)
+    return call.point or locate_or_none(call.address, ctx.op, ctx.board.router)
 
 
 def _doubtful_place_warning(ctx: Context, point: Point, duty: str | None) -> str:

@@ -23,7 +23,7 @@ class Consequence(Struct, frozen=True):
     facts: tuple[Fact, ...] = ()
 
 
-def people(number: int, what: str) -> int:
+def checked_headcount(number: int, what: str) -> int:
     """The number, if it can be a count of people. `what` names it in the refusal."""
     if not 0 <= number <= _MOST_PEOPLE:
         raise Refusal(f"{what} must be between 0 and {_MOST_PEOPLE:,}, not {number:,}.")
@@ -32,7 +32,7 @@ def people(number: int, what: str) -> int:
 
 def assessment(ctx: Context, incident_id: str, victims: int) -> Assessed:
     major = victims >= ctx.op.policy.incident.least_victims
-    return Assessed(incident_id, people(victims, "The victims"), major)
+    return Assessed(incident_id, checked_headcount(victims, "The victims"), major)
 
 
 def incident_prefix(ctx: Context, incident: Incident) -> str:

@@ -8,7 +8,7 @@ from typing import Annotated
 from stormdesk.commands.context import Choice, Context, Outcome
 from stormdesk.commands.declaration import Arg, command
 from stormdesk.commands.incidents.loads import as_rostered
-from stormdesk.commands.incidents.news import on_more_patients, over_beds_warning, people
+from stormdesk.commands.incidents.news import checked_headcount, on_more_patients, over_beds_warning
 from stormdesk.commands.reading.denials import NOT_YET, refuse_if
 from stormdesk.model.errors import Refusal
 from stormdesk.model.facts import Fact
@@ -45,7 +45,7 @@ def count(
 ) -> Outcome:
     """Give the totals so far in each category, those already sent included."""
     figures = zip(Category, (immediate, delayed, minor, expectant, deceased), strict=True)
-    counts = {category: people(number, category.label) for category, number in figures if number is not None}
+    counts = {category: checked_headcount(number, category.label) for category, number in figures if number is not None}
     recorded = Counter(known.category for known in incident.patients.values() if known.found <= ctx.at)
     for category, number in counts.items():
         if number < recorded[category]:
@@ -100,7 +100,7 @@ def _counting_group(ctx: Context, incident: Incident, group: str, *numbers: int)
     counts = dict(zip(PLANNED, numbers, strict=True))
     for category, number in counts.items():
         total = incident.tally(category).total
-        if people(number, category.label) > total:
+        if checked_headcount(number, category.label) > total:
             raise Refusal(f"Only {total} {category.label} are counted. First write: count IMMEDIATE DELAYED MINOR")
     return ctx.outcome(f"Of those counted, {group}: {by_category(counts)}", Counted(incident.id, group, counts))
 

@@ -11,7 +11,7 @@ from stormdesk.commands.incidents.news import Consequence
 from stormdesk.commands.incidents.patients import need_text
 from stormdesk.model.errors import Refusal
 from stormdesk.model.facts import Fact
-from stormdesk.model.incidents.facts import PatientSent, Result
+from stormdesk.model.incidents.facts import ContactResult, PatientSent
 from stormdesk.model.incidents.incident import Patient
 from stormdesk.model.phrases import brief, joined, some
 from stormdesk.model.region.facts import Door
@@ -200,7 +200,7 @@ def _guessed_beds_warning(ctx: Context, situation: Situation, hospital: Hospital
     if not guess:
         return ""
     party = next((party for party in situation.parties if party.hospital == hospital.id), None)
-    reached = party and party.settled and party.settled.said.result is Result.REACHED
+    reached = party and party.settled and party.settled.said.result is ContactResult.REACHED
     has_a_call_down = starts_call_down or situation.incident.major_since is not None
     rule = CALL_DOWN if has_a_call_down and not reached else "bed-poll"
     return ctx.warn(f"CHECK THE BEDS: {guess}", duty=ctx.duty_if_on(rule))

@@ -21,7 +21,7 @@ from stormdesk.model.units.unit import Unit
 from stormdesk.rules.board import Board
 from stormdesk.rules.casualty.lookups import find_patient
 from stormdesk.rules.dispatch import spoken_mayday
-from stormdesk.rules.dispatch.sorted_ids import natural
+from stormdesk.rules.dispatch.sorted_ids import natural_sort_key
 from stormdesk.rules.dispatch.stack import RANKS
 
 _LOOKUPS: dict[type, Callable[[str, Board], object]] = {
@@ -86,7 +86,7 @@ def choices(parameter: Parameter, board: Board) -> list[str]:
     if parameter.arg.choices:
         return list(parameter.arg.choices(board))
     if parameter.type is Unit:
-        return sorted((unit.name for unit in board.op.units.values()), key=natural)
+        return sorted((unit.name for unit in board.op.units.values()), key=natural_sort_key)
     if parameter.type is Hospital:
         return [hospital.label for hospital in lookups.ringed_hospitals(board)]
     if parameter.type is Incident:

@@ -13,11 +13,11 @@ from stormdesk.model.entry import Draft
 from stormdesk.model.errors import Refusal
 from stormdesk.model.ids import derived_id, key_of
 from stormdesk.model.phrases import brief, some
-from stormdesk.model.review.facts import OVERVIEW, RATINGS, FindingJudged, Rated, State, Stated
+from stormdesk.model.review.facts import OVERVIEW, RATINGS, FindingJudged, FindingState, Rated, Stated
 from stormdesk.model.review.finding import Finding
 from stormdesk.model.times import parse_time
 from stormdesk.rules.board import Board
-from stormdesk.rules.review.night import OWN, Night, event_times, with_decisions
+from stormdesk.rules.review.night import AUTHORS_KEY_PREFIX, Night, event_times, with_decisions
 
 GROUP = "Review"
 
@@ -35,12 +35,12 @@ Capability = Annotated[str, Arg(word=True, choices=lambda board: board.op.policy
 def accept(ctx: Context, finding: FindingKey) -> Outcome:
     """Accept a draft finding as it now reads. `stormdesk show findings` gives their keys."""
     found = find_finding(ctx, finding)
-    if found.key.startswith(OWN):
-        return _judging(ctx, found, State.OWN, "Accepted")
-    if found.state is State.EDITED:
-        return _judging(ctx, found, State.EDITED, "Accepted")
+    if found.key.startswith(AUTHORS_KEY_PREFIX):
+        return _judging(ctx, found, FindingState.OWN, "Accepted")
+    if found.state is FindingState.EDITED:
+        return _judging(ctx, found, FindingState.EDITED, "Accepted")
     drafts = {draft.key: draft for draft in ctx.board.drafts or ()}
-    return _judging(ctx, drafts.get(found.key, found), State.ACCEPTED, "Accepted")
+    return _judging(ctx, drafts.get(found.key, found), FindingState.ACCEPTED, "Accepted")
 
 
 @command("reword {finding} {text}", label="Edit a finding", group=GROUP)
@@ -49,14 +49,14 @@ def reword(ctx: Context, finding: FindingKey, text: Long, capability: Capability
     found = find_finding(ctx, finding)
     if capability:
         capability = _find_capability(ctx, capability)
-    state = State.OWN if found.key.startswith(OWN) else State.EDITED
+    state = FindingState.OWN if found.key.startswith(AUTHORS_KEY_PREFIX) else FindingState.EDITED
     return _judging(ctx, found, state, "Edited", new_text=text, new_capability=capability)
 
 
 @command("dismiss {finding}", label="Dismiss a finding", group=GROUP)
 def dismiss(ctx: Context, finding: FindingKey) -> Outcome:
     """Leave a finding out of the report. Accepting it brings it back."""
-    return _judging(ctx, find_finding(ctx, finding), State.DISMISSED, "Dismissed")
+    return _judging(ctx, find_finding(ctx, finding), FindingState.DISMISSED, "Dismissed")
 
 
 def find_finding(ctx: Context, key: str) -> Finding:
@@ -72,7 +72,7 @@ def find_finding(ctx: Context, key: str) -> Finding:
 
 
 def _judging(
-    ctx: Context, found: Finding, state: State, verb: str, new_text: str = "", new_capability: str = ""
+    ctx: Context, found: Finding, state: FindingState, verb: str, new_text: str = "", new_capability: str = ""
 ) -> Outcome:
     text = new_text or found.text
     capability = new_capability or found.capability
@@ -95,13 +95,13 @@ def strength(ctx: Context, capability: Capability, text: Long) -> Outcome:
 
 def _adding(ctx: Context, capability: str, text: str, good: bool) -> Outcome:
     # The key comes from the entry's id, so that two authors' findings never replace each other.
-    key = f"{OWN}{derived_id(ctx.new_id())[:6]}"
+    key = f"{AUTHORS_KEY_PREFIX}{derived_id(ctx.new_id())[:6]}"
     moment = None
     evidence: tuple[str, ...] = ()
     if ctx.back_dated:
         moment = _during_the_operation(ctx, ctx.at)
         evidence = ("When it happened",)
-    judged = FindingJudged(key, State.OWN, text, good, _find_capability(ctx, capability), evidence, moment)
+    judged = FindingJudged(key, FindingState.OWN, text, good, _find_capability(ctx, capability), evidence, moment)
     return Outcome(f"Added: {brief(text)}", (Draft(judged, ctx.now),))
 
 

@@ -24,7 +24,7 @@ from stormdesk.model.phrases import ALARMS, brief, joined, some, spoken
 from stormdesk.model.policy.policy import Policy
 from stormdesk.model.units.unit_types import unit_type
 from stormdesk.rules.board import Board
-from stormdesk.rules.dispatch.call_procedure import CARDS, GREATER, WORKING_INCIDENT, next_alarm
+from stormdesk.rules.dispatch.call_procedure import DISPATCHING_RULE, GREATER, WORKING_INCIDENT, next_alarm
 from stormdesk.rules.dispatch.needs import logged_only, needs_text
 from stormdesk.rules.dispatch.stack import is_parked
 
@@ -173,7 +173,7 @@ def _need_called(name: str, policy: Policy) -> str:
     return ""
 
 
-@command("balance {call}", label="Fill the box", group=GROUP, shown_with=CARDS)
+@command("balance {call}", label="Fill the box", group=GROUP, shown_with=DISPATCHING_RULE)
 def balance(ctx: Context, call: Call) -> Outcome:
     """Under Fallback, the officer asks for the rest of the response."""
     require_open(ctx, call)
@@ -182,7 +182,11 @@ def balance(ctx: Context, call: Call) -> Outcome:
 
 
 @command(
-    "takeup {call} [{units}]", "take up {call} [{units}]", label="Command releases units", group=GROUP, shown_with=CARDS
+    "takeup {call} [{units}]",
+    "take up {call} [{units}]",
+    label="Command releases units",
+    group=GROUP,
+    shown_with=DISPATCHING_RULE,
 )
 def takeup(ctx: Context, call: Call, units: Annotated[str, Arg("Units, or: except E1")] = "") -> Outcome:
     """Command releases the units named, all "except" some, or with none named all that have not arrived."""
@@ -196,7 +200,7 @@ def takeup(ctx: Context, call: Call, units: Annotated[str, Arg("Units, or: excep
     return _cutting_back(ctx, call, MarkKind.RELEASED, "command", released)
 
 
-@command("reduce {call} {officer} [; {units}]", label="An officer reduces it", group=GROUP, shown_with=CARDS)
+@command("reduce {call} {officer} [; {units}]", label="An officer reduces it", group=GROUP, shown_with=DISPATCHING_RULE)
 def reduce(
     ctx: Context,
     call: Call,
@@ -257,7 +261,7 @@ def _box_numbers(board: Board) -> list[str]:
     return [listed.number for listed in board.op.boxes.by_number.values()]
 
 
-@command("box {call} {number}", label="Set the box", group=GROUP, shown_with=CARDS)
+@command("box {call} {number}", label="Set the box", group=GROUP, shown_with=DISPATCHING_RULE)
 def box(ctx: Context, call: Call, number: Annotated[str, Arg("Box", choices=_box_numbers)]) -> Outcome:
     """Give a call its box, where its address does not."""
     listed = ctx.op.boxes.get(number)
@@ -269,7 +273,7 @@ def box(ctx: Context, call: Call, number: Annotated[str, Arg("Box", choices=_box
     return ctx.outcome(f"Call {call.number} is in box {brief(number, 20)}", CallMarked(call.id, MarkKind.BOX, number))
 
 
-@command("cross {call} {streets}", label="Cross streets", group=GROUP, shown_with=CARDS)
+@command("cross {call} {streets}", label="Cross streets", group=GROUP, shown_with=DISPATCHING_RULE)
 def cross(ctx: Context, call: Call, streets: Annotated[str, Arg("Cross streets")]) -> Outcome:
     """Give the cross streets that the dispatch script reads."""
     call = ctx.op.head(call)

@@ -19,7 +19,7 @@ from stormdesk.model.phrases import brief, joined
 from stormdesk.rules.board import Board
 from stormdesk.rules.dispatch.authority import Objection
 from stormdesk.rules.dispatch.call_procedure import COMMAND, WORKING_INCIDENT
-from stormdesk.rules.duties.calls.fireground import STARTED, clocks
+from stormdesk.rules.duties.calls.fireground import STARTED, incident_clock_runs
 
 GROUP = "Scene"
 _STOPPED = "stop"
@@ -46,7 +46,7 @@ def timer(
     """Command asks for time checks on any call, or asks for them to stop."""
     if switch.casefold() not in _SWITCHES:
         raise Refusal(f"Write: timer {call.number} start, or: timer {call.number} stop")
-    running = any(stopped is None for _, _, stopped in clocks(ctx.procedure_of(call)))
+    running = any(stopped is None for _, _, stopped in incident_clock_runs(ctx.procedure_of(call)))
     if _SWITCHES[switch.casefold()] == STARTED:
         if running and not ctx.back_dated:
             raise Refusal(f"The clock on call {call.number} is already running.")

@@ -17,7 +17,7 @@ from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import brief, joined, some
 from stormdesk.model.units.facts import UnitHeard
 from stormdesk.model.units.unit import Unit
-from stormdesk.rules.dispatch.roll import Answer, latest_roll, roll_of
+from stormdesk.rules.dispatch.roll import RollAnswer, latest_roll, roll_of
 
 GROUP = "Scene"
 _PARS = ("basic", "thorough", "complete")
@@ -79,7 +79,7 @@ def all_accounted(ctx: Context, call: Call) -> Outcome:
     return ctx.outcome(f"Call {call.number}: all accounted for", CallMarked(call.id, MarkKind.ACCOUNTED))
 
 
-def require_nobody_missing(roll: list[Answer]) -> None:
+def require_nobody_missing(roll: list[RollAnswer]) -> None:
     units = [answer.unit for answer in roll if answer.missing]
     if units:
         raise Refusal(f"{some(units)} reported a member missing. Once they are found, write: {units[0]} par")
@@ -153,5 +153,5 @@ def _is_awaited(unit: Unit, call: Call, op: Operation) -> bool:
     return answer is not None and answer.expected and not answer.accounted
 
 
-def _answer_of(unit: Unit, roll: list[Answer]) -> Answer | None:
+def _answer_of(unit: Unit, roll: list[RollAnswer]) -> RollAnswer | None:
     return next((answer for answer in roll if key_of(answer.unit) == unit.key), None)

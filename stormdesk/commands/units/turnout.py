@@ -16,20 +16,26 @@ from stormdesk.model.marks.facts import EMERGENCY_RATE, REDUCED_RATE, CallMarked
 from stormdesk.model.phrases import brief, joined
 from stormdesk.model.units.unit import Unit
 from stormdesk.rules.dispatch.authority import objection_to_reducing
-from stormdesk.rules.dispatch.call_procedure import CARDS, CallProcedure
+from stormdesk.rules.dispatch.call_procedure import DISPATCHING_RULE, CallProcedure
 from stormdesk.rules.dispatch.needs import Want, need_of
 from stormdesk.rules.duties.units.safety import is_silent
 
 GROUP = "Alarm"
 
 
-@command("{unit} joins {call}", "{unit} adds {call}", label="Adds itself", group="Unit", shown_with=CARDS)
+@command("{unit} joins {call}", "{unit} adds {call}", label="Adds itself", group="Unit", shown_with=DISPATCHING_RULE)
 def joins(ctx: Context, unit: Unit, call: Call) -> Outcome:
     """The unit adds itself to the call and is responding. Nobody is canceled."""
     return _adding(ctx, unit, call, f"{unit.name} adds itself to call {call.number}")
 
 
-@command("{unit} for {other}", "{unit} replaces {other}", label="Takes another's place", group="Unit", shown_with=CARDS)
+@command(
+    "{unit} for {other}",
+    "{unit} replaces {other}",
+    label="Takes another's place",
+    group="Unit",
+    shown_with=DISPATCHING_RULE,
+)
 def substitute(ctx: Context, unit: Unit, other: Annotated[Unit, Arg("In place of")]) -> Outcome:
     """The unit is responding in place of another, which is canceled."""
     call = _current_call(ctx, other)
@@ -54,7 +60,7 @@ def _adding(ctx: Context, unit: Unit, call: Call, message: str, replaced: Assign
     return ctx.outcome(joined(message, warnings), added, dispatched, enroute, *other_facts)
 
 
-@command("backup {call} [{unit}]", label="Send the next unit", group=GROUP, shown_with=CARDS)
+@command("backup {call} [{unit}]", label="Send the next unit", group=GROUP, shown_with=DISPATCHING_RULE)
 def next_unit(ctx: Context, call: Call, unit: Annotated[Unit | None, Arg("Silent unit")] = None) -> Outcome:
     """Send the next unit due, of the same kind, because one does not answer. The silent one stays on the call."""
     require_open(ctx, call)
@@ -157,19 +163,21 @@ def _unconfirmed_warning(ctx: Context, call: Call) -> str:
     return ctx.warn("not a confirmation", duty="mutual-aid" if timer_running else None)
 
 
-@command("{unit} reduced rate", "{unit} non-emergency", label="At a reduced rate", group="Unit", shown_with=CARDS)
+@command(
+    "{unit} reduced rate", "{unit} non-emergency", label="At a reduced rate", group="Unit", shown_with=DISPATCHING_RULE
+)
 def unit_reduced_rate(ctx: Context, unit: Unit) -> Outcome:
     """The unit carries on to its call without lights or siren."""
     return _setting_rate(ctx, _current_call(ctx, unit), REDUCED_RATE, unit.name)
 
 
-@command("{unit} full rate", label="With lights and siren", group="Unit", shown_with=CARDS)
+@command("{unit} full rate", label="With lights and siren", group="Unit", shown_with=DISPATCHING_RULE)
 def unit_full_rate(ctx: Context, unit: Unit) -> Outcome:
     """The unit is responding with lights and siren."""
     return _setting_rate(ctx, _current_call(ctx, unit), EMERGENCY_RATE, unit.name)
 
 
-@command("reduced rate {call}", label="All at a reduced rate", group=GROUP, shown_with=CARDS)
+@command("reduced rate {call}", label="All at a reduced rate", group=GROUP, shown_with=DISPATCHING_RULE)
 def reduced_rate(ctx: Context, call: Call) -> Outcome:
     """Every unit that is responding to the call carries on without lights or siren."""
     require_open(ctx, call)

@@ -9,8 +9,8 @@ from stormdesk.model.calls.addresses import Place, same_place, same_street, same
 from stormdesk.model.ids import key_of
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import some
-from stormdesk.model.region.boxes import Box, Fit, ListedAddress, claim_of
-from stormdesk.model.units.unit_types import same_sign
+from stormdesk.model.region.boxes import Box, Fit, ListedAddress, read_listed_address
+from stormdesk.model.units.unit_types import sign_key
 
 _A_MONDAY = datetime(2024, 1, 1)
 
@@ -33,10 +33,10 @@ def remarks_on(op: Operation, boxes: list[Box]) -> list[str]:
 
 def _units_not_on_the_roster(op: Operation, boxes: list[Box]) -> list[str]:
     policy = op.policy.units
-    roster = {same_sign(unit.name, policy) for unit in op.units.values()}
+    roster = {sign_key(unit.name, policy) for unit in op.units.values()}
     cards = (card for box in boxes for card in box.cards)
     names = dict.fromkeys(name for card in cards for name in card.units)
-    by_sign = {same_sign(name, policy): name for name in names}
+    by_sign = {sign_key(name, policy): name for name in names}
     return [name for sign, name in by_sign.items() if sign not in roster]
 
 
@@ -67,7 +67,7 @@ def _places_claimed_twice(op: Operation, boxes: list[Box]) -> Iterator[str]:
         if box.high_hazard:
             continue
         for address in box.addresses:
-            claim = claim_of(address)
+            claim = read_listed_address(address)
             earlier = claims[_group_of(claim)]
             for other_claim, other_number in earlier:
                 concerns_these = box.number in numbers or other_number in numbers

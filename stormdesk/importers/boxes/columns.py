@@ -26,7 +26,7 @@ from stormdesk.importers.tables.grid import Table, unique_headers
 from stormdesk.importers.tables.header_names import LIKELY, SURE, header_words, name_score, vocabulary, word_finder
 from stormdesk.model.errors import Refusal
 from stormdesk.model.phrases import some
-from stormdesk.model.region.boxes import Fit, claim_of
+from stormdesk.model.region.boxes import Fit, read_listed_address
 
 BOX_FIELDS = {
     "number": "Box",
@@ -243,7 +243,7 @@ def _holds_bare_streets(column: ColumnSample) -> bool:
         return True
     if not name_score(column.header, names["addresses"]):
         return False
-    return column.share(lambda value: claim_of(value).kind is Fit.STREET) > NEARLY_ALL
+    return column.share(lambda value: read_listed_address(value).kind is Fit.STREET) > NEARLY_ALL
 
 
 def _score(field: str, column: ColumnSample, has_bare_streets: bool) -> float:

@@ -5,7 +5,7 @@ import re
 from stormdesk.importers.tables.cells import as_identifier, value_or_blank
 from stormdesk.model.errors import Refusal
 from stormdesk.model.phrases import brief
-from stormdesk.model.region.boxes import EVERYWHERE, Fit, claim_of
+from stormdesk.model.region.boxes import EVERYWHERE, Fit, read_listed_address
 from stormdesk.model.region.places import Point, point_or_none
 
 _EVERYWHERE = re.compile(r"\*|all|any|everywhere(?: else)?|default|all others?|(?:entire|whole) district", re.I)
@@ -133,7 +133,7 @@ def _split_at_commas(text: str) -> list[str]:
 
 
 def _is_town(piece: str) -> bool:
-    return claim_of(_place_text(piece)).kind is Fit.WORDS
+    return read_listed_address(_place_text(piece)).kind is Fit.WORDS
 
 
 def _place_text(piece: str) -> str:

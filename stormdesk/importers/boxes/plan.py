@@ -12,9 +12,9 @@ from stormdesk.model.ids import key_of
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import some
 from stormdesk.model.policy.policy import UnitPolicy
-from stormdesk.model.region.boxes import Box, Card, Fit, claim_of
+from stormdesk.model.region.boxes import Box, Card, Fit, read_listed_address
 from stormdesk.model.region.facts import BoxesListed
-from stormdesk.model.units.unit_types import same_sign, unit_type
+from stormdesk.model.units.unit_types import sign_key, unit_type
 
 _SHORTEST_INNER_NUMBER = 3  # with fewer characters, box 18 would be taken to lie within box 1
 
@@ -71,7 +71,7 @@ def _is_inner_box(box: Box, numbers: Collection[str]) -> bool:
         return False
     if box.outline or not box.addresses:
         return False
-    return all(claim_of(address).kind is Fit.ADDRESS for address in box.addresses)
+    return all(read_listed_address(address).kind is Fit.ADDRESS for address in box.addresses)
 
 
 def _extra_by_type(extra: dict[str, int], policy: UnitPolicy) -> dict[str, int]:
@@ -97,5 +97,5 @@ def _without_repeats(card: Card, policy: UnitPolicy) -> Card:
     """The card with each unit once, even if it is written both as E1 and as Engine 1."""
     units: dict[str, str] = {}
     for name in card.units:
-        units.setdefault(same_sign(name, policy), name)
+        units.setdefault(sign_key(name, policy), name)
     return replace(card, units=tuple(units.values()))

@@ -16,7 +16,7 @@ from stormdesk.importers.tables.grid import TextRow
 from stormdesk.importers.tables.header_names import header_words, word_finder
 from stormdesk.model.errors import Refusal
 from stormdesk.model.phrases import brief
-from stormdesk.model.region.boxes import Fit, claim_of
+from stormdesk.model.region.boxes import Fit, read_listed_address
 from stormdesk.model.region.places import Point
 
 _BOX_LABEL = re.compile(r"^(?:box\b|box(?=\d))?\s*(?:no\.|#)?\s*", re.IGNORECASE)
@@ -177,7 +177,7 @@ def _in_town(place: str, town: str) -> str:
     """The place with the row's town, unless it names a town or is one."""
     if not town or "," in place:
         return place
-    kind = claim_of(place).kind
+    kind = read_listed_address(place).kind
     if kind is Fit.WORDS:
         return place
     if kind is Fit.EVERYWHERE:

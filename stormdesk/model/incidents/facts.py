@@ -163,7 +163,7 @@ class Announced(IncidentFact, frozen=True):
         return joined(f"{incident}: {self.news}", self.text)
 
 
-class Result(StrEnum):
+class ContactResult(StrEnum):
     """How an attempt to tell a party ended."""
 
     TRIED = "tried"
@@ -177,7 +177,7 @@ class Contacted(IncidentFact, frozen=True):
     kind = "incident.contacted"
     party: Annotated[str, Public.PARTY]  # hospital:ID, contact:NAME or role:KEY
     name: Annotated[str, Public.NAME]
-    result: Annotated[Result, Public.AS_IS]
+    result: Annotated[ContactResult, Public.AS_IS]
     notice: Annotated[str, Public.AS_IS] = ""  # the announcement that the call was about; empty for the first report
     note: Annotated[str, Public.OMITTED] = ""  # who answered, or why not
     ring: Annotated[int, Public.AS_IS] = 0

@@ -9,6 +9,7 @@ from stormdesk.model.incidents.facts import (
     Announced,
     Assessed,
     Contacted,
+    ContactResult,
     Detailed,
     IncidentOpened,
     PatientFact,
@@ -16,7 +17,6 @@ from stormdesk.model.incidents.facts import (
     PatientSent,
     Requested,
     RequestMoved,
-    Result,
     RingOpened,
     ScenePlaced,
 )
@@ -145,13 +145,13 @@ def _note_development(incident: Incident, development: Development) -> None:
         return
     attempts = list(incident.attempts)
     for place, attempt in enumerate(attempts):
-        if attempt.said.result is Result.SKIPPED:
+        if attempt.said.result is ContactResult.SKIPPED:
             attempts[place] = attempt._replace(developments=(*attempt.developments, development))
     incident.attempts = tuple(attempts)
 
 
 def _after_sending_to(hospital_id: str, attempt: Attempt) -> Attempt:
     """A decision that a hospital was not needed is outdated once a patient is sent there."""
-    if attempt.said.result is Result.SKIPPED and attempt.said.party == f"hospital:{hospital_id}":
+    if attempt.said.result is ContactResult.SKIPPED and attempt.said.party == f"hospital:{hospital_id}":
         return attempt._replace(outdated=True)
     return attempt

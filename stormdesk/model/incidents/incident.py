@@ -22,7 +22,7 @@ REQUEST_STATUSES = (*AWAITED, "arrived", "unavailable", "cancelled")
 _SAME_SCENE_METERS = 300
 
 
-class Aim(NamedTuple):
+class Destination(NamedTuple):
     """A hospital that a patient on the road was bound for, and the entry that said so."""
 
     hospital: str
@@ -35,7 +35,7 @@ class Leg(Struct, kw_only=True, gc=False):
 
     vehicle: str
     left: datetime
-    aims: tuple[Aim, ...]  # the first hospital, then each that they were redirected to
+    aims: tuple[Destination, ...]  # the first hospital, then each that they were redirected to
     hospital: str  # where it arrived, or else its last aim
     minutes: float | None = None  # the drive expected
     arrived: datetime | None = None

@@ -3,7 +3,7 @@
 from stormdesk.model.entry import Entry
 from stormdesk.model.ids import squeezed
 from stormdesk.model.incidents.facts import PatientAmended, PatientArrived, PatientReleased, PatientSent, Retriaged
-from stormdesk.model.incidents.incident import Aim, Leg, Patient, Retriage
+from stormdesk.model.incidents.incident import Destination, Leg, Patient, Retriage
 
 _AMENDABLE = {"tag": str, "vehicle": str, "note": str, "child": bool, "burn": bool}  # with the type of each
 
@@ -39,7 +39,7 @@ def _send(patient: Patient, fact: PatientSent, entry: Entry) -> None:
             patient.vehicle = ""  # the vehicle of an earlier leg has gone its own way
     patient.vehicle = fact.vehicle or patient.vehicle
 
-    aim = Aim(fact.hospital, entry, fact.reason)
+    aim = Destination(fact.hospital, entry, fact.reason)
     if leg and squeezed(leg.vehicle) in ("", squeezed(patient.vehicle)):
         # The same vehicle is redirected.
         leg.aims += (aim,)
@@ -68,7 +68,7 @@ def _late_departure(patient: Patient, fact: PatientSent, entry: Entry) -> None:
     leg = Leg(
         vehicle=patient.vehicle,
         left=patient.left,
-        aims=(Aim(fact.hospital, entry),),
+        aims=(Destination(fact.hospital, entry),),
         hospital=fact.hospital,
         arrived=patient.arrived,
         ending=entry,

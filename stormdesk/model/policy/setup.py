@@ -48,7 +48,9 @@ class Setup(Struct, kw_only=True):
     call_types: dict[str, OwnType] = {}  # by `type_key`
     dispatches: bool | None = None  # whether this desk dispatches; None if the agency has not said
     policy: Policy = field(default_factory=Policy)  # the policy in force, with the amendments applied
-    eras: list[tuple[datetime, Policy]] = []  # each policy and when it was set; the first holds from the start
+    policy_periods: list[
+        tuple[datetime, Policy]
+    ] = []  # each policy and when it was set; the first holds from the start
     ever_on: frozenset[str] = frozenset()  # the duties that are switched on in any of those policies
     taught: dict[str, Priority] = {}
     mappings: dict[str, MappingSaved] = {}
@@ -90,7 +92,7 @@ def fold_setup(entries: list[Entry]) -> Setup:
                 _record_change(setup, fact)
                 setup.policy = _policy_after(setup, fact)
                 if entry.action_id == last_policy_action:
-                    setup.eras.pop()  # One action begins one period, however many entries it has.
+                    setup.policy_periods.pop()  # One action begins one period, however many entries it has.
                 last_policy_action = entry.action_id
                 _begin_policy_period(setup, entry.at)
             case Taught(nature, Priority.UNTRIAGED):
@@ -103,7 +105,7 @@ def fold_setup(entries: list[Entry]) -> Setup:
                 setup.feeds.pop(entry.station, None)
             case FeedSet():
                 setup.feeds[entry.station] = fact
-    for _, policy in setup.eras:
+    for _, policy in setup.policy_periods:
         setup.ever_on |= frozenset(filter(policy.is_on, policy.duties))
     return setup
 
@@ -142,5 +144,5 @@ def _policy_after(setup: Setup, fact: _PolicyChange) -> Policy:
 
 def _begin_policy_period(setup: Setup, at: datetime) -> None:
     # A wrong clock must not put the periods out of order. The first holds from the start, so its time does not count.
-    earlier_starts = [start for start, _ in setup.eras[1:]]
-    setup.eras.append((max([at, *earlier_starts]), setup.policy))
+    earlier_starts = [start for start, _ in setup.policy_periods[1:]]
+    setup.policy_periods.append((max([at, *earlier_starts]), setup.policy))

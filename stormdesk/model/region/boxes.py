@@ -20,10 +20,10 @@ from stormdesk.model.calls.addresses import (
     plain_words,
     same_place,
     same_street,
+    same_town,
     street_of,
     unmarked,
 )
-from stormdesk.model.calls.addresses import same_town as same_town
 from stormdesk.model.ids import key_of
 from stormdesk.model.publicity import Public
 from stormdesk.model.region.places import Point
@@ -93,7 +93,7 @@ class Area(Struct, frozen=True, omit_defaults=True):
 
     def fit(self, address: str, point: Point | None) -> int:
         """How closely it takes in a place; 0 if it does not."""
-        fits = [_fit(claim_of(listed), address, place_of(address)) for listed in self.addresses]
+        fits = [_fit(read_listed_address(listed), address, place_of(address)) for listed in self.addresses]
         if point and _is_inside(point, self.outline):
             fits.append(Fit.OUTLINE)
         return max(fits, default=Fit.NONE)
@@ -163,7 +163,7 @@ class Boxes:
         """The listed addresses by `_index_keys`. It is built late, so that opening a file need not wait for it."""
         index = defaultdict(list)
         for box in self.by_number.values():
-            for listed in map(claim_of, box.addresses):
+            for listed in map(read_listed_address, box.addresses):
                 for key in _index_keys(listed):
                     index[key].append((listed, box))
         return index
@@ -182,7 +182,7 @@ class Boxes:
 
 
 @lru_cache(maxsize=50_000)
-def claim_of(listed: str) -> ListedAddress:
+def read_listed_address(listed: str) -> ListedAddress:
     """Reads one of the addresses that a box lists."""
     if listed == EVERYWHERE:
         return ListedAddress(Fit.EVERYWHERE)

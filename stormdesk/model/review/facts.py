@@ -39,7 +39,7 @@ def element_words(element: str) -> str:
     return "organization" if element == "organisation" else element
 
 
-class State(StrEnum):
+class FindingState(StrEnum):
     """What the author has decided about a finding."""
 
     DRAFT = "draft"
@@ -49,7 +49,7 @@ class State(StrEnum):
     OWN = "own"  # written by the author
 
 
-_STATE_VERBS = {State.OWN: "added", State.DRAFT: "returned to draft"}
+_STATE_VERBS = {FindingState.OWN: "added", FindingState.DRAFT: "returned to draft"}
 
 
 class ReviewFact(Fact, frozen=True):
@@ -64,7 +64,7 @@ class FindingJudged(ReviewFact, frozen=True):
 
     kind = "review.finding"
     key: Annotated[str, Public.AS_IS]
-    state: Annotated[State, Public.AS_IS]
+    state: Annotated[FindingState, Public.AS_IS]
     text: Annotated[str, Public.PROSE] = ""
     good: Annotated[bool, Public.AS_IS] = False
     capability: Annotated[str, Public.AS_IS] = ""

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import NamedTuple
 
-from stormdesk.model.review.facts import State
+from stormdesk.model.review.facts import FindingState
 
 
 class Evidence(NamedTuple):
@@ -28,7 +28,7 @@ class Finding:
     evidence: tuple[Evidence, ...] = ()  # the worst few
     more: int = 0  # how many further cases there are
     gravity: float = 0  # the graver a finding, the earlier it is listed
-    state: State = State.DRAFT
+    state: FindingState = FindingState.DRAFT
     stale: bool = False  # the record has changed since the author settled it
 
     @property

@@ -11,7 +11,7 @@ from stormdesk.model.policy.policy import UnitPolicy
 from stormdesk.model.region.boxes import Boxes
 from stormdesk.model.units.facts import UnitEquipped, UnitListed, UnitRemoved
 from stormdesk.model.units.unit import Unit
-from stormdesk.model.units.unit_types import same_sign
+from stormdesk.model.units.unit_types import sign_key
 
 
 class Ownership:
@@ -48,7 +48,7 @@ class Ownership:
         """Whether the roster or a run card names it."""
         if unit.key in self._roster:
             return True
-        return bool(self._carded) and same_sign(unit.name, policy) in self._carded
+        return bool(self._carded) and sign_key(unit.name, policy) in self._carded
 
     def _read_cards(self, boxes: Boxes, policy: UnitPolicy) -> bool:
         """Returns whether the run cards now name other units than before."""
@@ -61,7 +61,7 @@ class Ownership:
             for card in box.cards:
                 names.update(card.units)
         before = self._carded
-        self._carded = {same_sign(name, policy) for name in names}
+        self._carded = {sign_key(name, policy) for name in names}
         self._carded_for = boxes, policy
         return before != self._carded
 

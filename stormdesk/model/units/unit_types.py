@@ -32,7 +32,7 @@ def unit_type(name: str, stated: str, policy: UnitPolicy) -> str:
     return ""
 
 
-def same_sign(name: str, policy: UnitPolicy) -> str:
+def sign_key(name: str, policy: UnitPolicy) -> str:
     """A key that is equal for Ladder 5, LAD-5 and L05. T5 has another: it is a truck too, but may be another truck."""
     sign = re.fullmatch(r"(\D*)0*(\d.*)", key_of(name))
     if not sign:
@@ -56,12 +56,12 @@ def unit_named(name: str, units: Mapping[str, Unit], policy: UnitPolicy) -> Unit
     same_number = [unit for unit in units.values() if _number(unit.name) == number]
     alike = [unit for unit in same_number if squeezed(unit.name) == squeezed(name)]
     if not alike and number:
-        sign = same_sign(name, policy)
-        alike = [unit for unit in same_number if same_sign(unit.name, policy) == sign and not _misleads(unit, policy)]
+        sign = sign_key(name, policy)
+        alike = [unit for unit in same_number if sign_key(unit.name, policy) == sign and not _misleads(unit, policy)]
     return alike[0] if len(alike) == 1 else None
 
 
-def said_sign(unit: Unit, policy: UnitPolicy) -> str:
+def spoken_sign(unit: Unit, policy: UnitPolicy) -> str:
     """A call sign as it is said: E1 is "Engine 1". Letters that could stand for anything else are left as written."""
     sign = re.fullmatch(r"([A-Za-z]{1,3})[ -]?(\d[\w-]*)", unit.name)
     kind = policy.types.get(unit.type)

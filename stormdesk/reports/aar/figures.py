@@ -12,7 +12,7 @@ from stormdesk.reports.drawing import Drawing, Label, Path, Shape
 from stormdesk.reports.sheet import Sheet
 from stormdesk.rules.review.account import NightFigures
 from stormdesk.rules.review.load import arrivals, busiest_hour, peak
-from stormdesk.rules.review.waits import End
+from stormdesk.rules.review.waits import WaitEnd
 
 _WAIT_BANDS = (1, 2, 5, 15, 30, 60, 120)  # the minutes at which one bar of the waits chart ends and the next begins
 
@@ -87,7 +87,7 @@ def stack_and_units(sheet: Sheet, account: NightFigures) -> list[Block]:
 
 
 def waits_chart(sheet: Sheet, account: NightFigures) -> list[Block]:
-    waits = [wait for wait in account.waits if wait.end is End.SENT]
+    waits = [wait for wait in account.waits if wait.end is WaitEnd.SENT]
     if not waits:
         return []
     names = _band_names()

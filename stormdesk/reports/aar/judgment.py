@@ -5,7 +5,7 @@ from datetime import date
 
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import counted, joined
-from stormdesk.model.review.facts import RATINGS, State
+from stormdesk.model.review.facts import RATINGS, FindingState
 from stormdesk.model.review.finding import Evidence, Finding
 from stormdesk.model.review.judgment import Action
 from stormdesk.model.times import day_text
@@ -30,7 +30,7 @@ def worst_findings(sheet: Sheet, account: NightFigures) -> list[Block]:
 
 
 def _words(finding: Finding) -> str:
-    if finding.state is State.DRAFT:
+    if finding.state is FindingState.DRAFT:
         return f"[Draft] {finding.text}"
     return finding.text
 
@@ -70,7 +70,7 @@ def ratings(sheet: Sheet, account: NightFigures) -> list[Block]:
         "areas": lambda key: [Text(str(sum(not finding.good for finding in findings[key])))],
     }
     caption = "Only the author gives a rating."
-    if any(finding.state is State.DRAFT for finding in account.findings):
+    if any(finding.state is FindingState.DRAFT for finding in account.findings):
         caption += " A finding marked [Draft] was drawn from the record by a rule, and the author has not accepted it."
     rows = []
     if account.findings or op.review.ratings:

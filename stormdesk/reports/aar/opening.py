@@ -7,7 +7,7 @@ from msgspec import Struct
 from stormdesk.model.district.facts import PostFilled
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import counted, some
-from stormdesk.model.review.facts import OVERVIEW, State
+from stormdesk.model.review.facts import OVERVIEW, FindingState
 from stormdesk.reports.aar.cells import text_or_not_recorded
 from stormdesk.reports.document import Block, Cell, Cover, Item, Listing, NewPage, Text, quiet, strong
 from stormdesk.reports.sheet import Fields, Sheet
@@ -51,7 +51,7 @@ def cover(sheet: Sheet, account: NightFigures) -> list[Block]:
     author = sheet.op.review.overview.get("author")
     if author:
         notes.append(Text(f"Prepared by {author}"))
-    drafts = sum(finding.state is State.DRAFT for finding in account.findings)
+    drafts = sum(finding.state is FindingState.DRAFT for finding in account.findings)
     if drafts:
         notes.append(strong(f"This report holds {counted(drafts, 'draft finding')} that its author has yet to review."))
     if sheet.public:

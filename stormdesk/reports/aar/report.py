@@ -10,7 +10,7 @@ from stormdesk.reports.document import Block, Chapter, Document, NewPage, share
 from stormdesk.reports.sheet import Sheet
 from stormdesk.rules.review.account import NightFigures
 from stormdesk.rules.review.night import Night
-from stormdesk.system.collector import bulk
+from stormdesk.system.collector import collector_paused
 
 Part = Callable[[Sheet, NightFigures], list[Block]]
 
@@ -29,7 +29,7 @@ _CHAPTERS: dict[str, list[Part]] = {
 }
 
 
-@bulk()
+@collector_paused()
 def build(sheet: Sheet) -> Document:
     account = NightFigures(Night(sheet.board))
     blocks = opening.cover(sheet, account)

@@ -15,8 +15,8 @@ from stormdesk.rules.review.account import NightFigures
 from stormdesk.rules.review.finding import length_text
 from stormdesk.rules.review.response_times import response_times
 from stormdesk.rules.review.targets import STEPS, Measure
-from stormdesk.rules.review.waits import End, ranked
-from stormdesk.rules.review.workload import Work
+from stormdesk.rules.review.waits import WaitEnd, nearest_rank
+from stormdesk.rules.review.workload import Workload
 
 _MOST_UNITS = 40
 _MOST_UNITS_WITHOUT_TIMES = 15
@@ -40,30 +40,30 @@ _STEPS = {
 def waits(sheet: Sheet, account: NightFigures) -> list[Block]:
     by_priority = {priority: _waits_of(priority, account) for priority in PRIORITIES}
 
-    def count_ended(end: End, priority: Priority) -> Cell:
+    def count_ended(end: WaitEnd, priority: Priority) -> Cell:
         return number_cell(len(by_priority[priority][end]))
 
     def percentile(percent: int, priority: Priority) -> Cell:
-        lengths = by_priority[priority][End.SENT]
+        lengths = by_priority[priority][WaitEnd.SENT]
         if not lengths:
             return [Text("–")]
-        return [Text(length_text(ranked(lengths, percent)))]
+        return [Text(length_text(nearest_rank(lengths, percent)))]
 
     def still_waiting(priority: Priority) -> Cell:
-        lengths = by_priority[priority][End.WAITING]
+        lengths = by_priority[priority][WaitEnd.WAITING]
         if not lengths:
             return number_cell(0)
         return [*number_cell(len(lengths)), quiet(f"up to {length_text(max(lengths))}")]
 
     fields: Fields[Priority] = {
         "priority": lambda priority: [strong(PRIORITIES[priority].name)],
-        "sent": partial(count_ended, End.SENT),
+        "sent": partial(count_ended, WaitEnd.SENT),
         "median": partial(percentile, 50),
         "p90": partial(percentile, 90),
         "longest": partial(percentile, 100),
         "waiting": still_waiting,
-        "no_unit": partial(count_ended, End.NO_UNIT),
-        "unknown": partial(count_ended, End.NOT_RECORDED),
+        "no_unit": partial(count_ended, WaitEnd.NO_UNIT),
+        "unknown": partial(count_ended, WaitEnd.NOT_RECORDED),
     }
     rows = []
     if account.unknown_waits < len(account.waits):
@@ -75,13 +75,13 @@ def waits(sheet: Sheet, account: NightFigures) -> list[Block]:
     return sheet.section("waits", fields, rows, caption=caption)
 
 
-def _waits_of(priority: Priority, account: NightFigures) -> dict[End, list[timedelta]]:
+def _waits_of(priority: Priority, account: NightFigures) -> dict[WaitEnd, list[timedelta]]:
     """The lengths of the waits of one priority, shortest first, by how each ended."""
-    lengths: dict[End, list[timedelta]] = {end: [] for end in End}
+    lengths: dict[WaitEnd, list[timedelta]] = {end: [] for end in WaitEnd}
     for wait in account.waits:
         if wait.call.priority is priority:
             lengths[wait.end].append(wait.length)
-    return {end: sorted(lengths[end]) for end in End}
+    return {end: sorted(lengths[end]) for end in WaitEnd}
 
 
 def times(sheet: Sheet, account: NightFigures) -> list[Block]:
@@ -146,7 +146,7 @@ def units(sheet: Sheet, account: NightFigures) -> list[Block]:
     shown = _MOST_UNITS if has_times else _MOST_UNITS_WITHOUT_TIMES
     if len(workloads) == shown + 1:  # one more row is shorter than a sentence about it
         shown += 1
-    fields: Fields[Work] = {
+    fields: Fields[Workload] = {
         "unit": lambda work: [strong(work.unit)],
         "calls": lambda work: number_cell(len(work.calls)),
         "trips": lambda work: number_cell(work.trips),
@@ -163,13 +163,13 @@ def units(sheet: Sheet, account: NightFigures) -> list[Block]:
     return sheet.section("units", fields, workloads[:shown], caption=caption)
 
 
-def _hours_cell(work: Work) -> Cell:
+def _hours_cell(work: Workload) -> Cell:
     if not work.spells:
         return [quiet(NOT_RECORDED)]
     return [Text(_hours_text(work.committed))]
 
 
-def _about_the_rest(workloads: list[Work]) -> str:
+def _about_the_rest(workloads: list[Workload]) -> str:
     runs = sum(len(work.spells) + work.untimed for work in workloads)
     committed = sum((work.committed for work in workloads), timedelta())
     words = f"The other {len(workloads):,} made {counted(runs, 'run')}"

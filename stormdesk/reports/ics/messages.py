@@ -5,7 +5,7 @@ from typing import NamedTuple
 from stormdesk.model.calls.facts import Stage, Staged
 from stormdesk.model.district.facts import DispatchResumed, StormDeclared
 from stormdesk.model.entry import Entry
-from stormdesk.model.incidents.facts import Contacted, Requested, Result
+from stormdesk.model.incidents.facts import Contacted, ContactResult, Requested
 from stormdesk.model.marks.facts import Marked, MarkKind, UnitMarked
 from stormdesk.model.operation import Operation
 from stormdesk.model.region.facts import DoorSet, Polled
@@ -61,7 +61,7 @@ def ends_of(entry: Entry, op: Operation) -> Ends | None:
             return _report_from(fact.unit, desk)
         case StormDeclared() | DispatchResumed():
             return Ends("Dispatch", desk)
-        case Contacted() if fact.result is not Result.SKIPPED:
+        case Contacted() if fact.result is not ContactResult.SKIPPED:
             return Ends(desk, fact.name)
         case Requested():
             return Ends(desk, fact.source)
@@ -103,7 +103,7 @@ def _ends_of_mark(mark: Marked, desk: str, op: Operation) -> Ends | None:
 
 def _has_script(rule_name: str, op: Operation) -> bool:
     """Whether the duty had words to read out, under any policy of the night. Without them it is only a check."""
-    for _, policy in op.setup.eras:
+    for _, policy in op.setup.policy_periods:
         for rule in (policy.duties.get(rule_name), policy.mayday.get(rule_name)):
             if rule and rule.script:
                 return True

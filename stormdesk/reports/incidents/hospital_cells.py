@@ -9,19 +9,19 @@ from stormdesk.model.times import span_text
 from stormdesk.reports.document import Block, Cell, Strip, Text, alert, quiet, strong
 from stormdesk.reports.sheet import Fields, Sheet
 from stormdesk.rules.casualty.beds import Beds
-from stormdesk.rules.casualty.rings import Ringed
+from stormdesk.rules.casualty.rings import RingedHospital
 from stormdesk.rules.casualty.situation import Situation
 from stormdesk.views.casualties.hospitals import in_later_rings
 from stormdesk.views.casualties.loads import door_alert, has_patients, is_by_road, ring_number, why_unavailable
 
 
-def _hospital(ringed: Ringed) -> Cell:
+def _hospital(ringed: RingedHospital) -> Cell:
     hospital = ringed.hospital
     kept_out = "" if hospital.receives else "kept out of the rings"
     return [strong(hospital.label), quiet(joined(hospital.care, kept_out))]
 
 
-def _drive(ringed: Ringed, one_line: bool = False) -> Cell:
+def _drive(ringed: RingedHospital, one_line: bool = False) -> Cell:
     if ringed.cut_off:
         return [alert("Cut off")]
     if ringed.minutes is None:
@@ -33,7 +33,7 @@ def _drive(ringed: Ringed, one_line: bool = False) -> Cell:
     return [Text(minutes), quiet(how)]
 
 
-RING_FIELDS: Fields[Ringed] = {
+RING_FIELDS: Fields[RingedHospital] = {
     "ring": lambda ringed: [strong(ring_number(ringed))],
     "hospital": _hospital,
     "name": lambda ringed: [Text(ringed.hospital.label)],
@@ -55,8 +55,8 @@ class HospitalCells:
             if patient.hospital and not patient.released:
                 self._sent[patient.hospital, patient.category] += 1
 
-    def section(self, hospitals: list[Ringed]) -> list[Block]:
-        fields: Fields[Ringed] = {
+    def section(self, hospitals: list[RingedHospital]) -> list[Block]:
+        fields: Fields[RingedHospital] = {
             **RING_FIELDS,
             "status": self._status,
             "basis": self._basis,
@@ -65,11 +65,11 @@ class HospitalCells:
         }
         return self._sheet.section("hospitals", fields, hospitals, remark=self._remark(), empty=self._why_empty())
 
-    def listed(self) -> list[Ringed]:
+    def listed(self) -> list[RingedHospital]:
         """The hospitals of the open rings, and any other that has patients or has been heard from."""
         return self._sheet.board.casualties.listed(self._situation)
 
-    def involved(self) -> list[Ringed]:
+    def involved(self) -> list[RingedHospital]:
         """Only the hospitals that have patients or cannot take any."""
         involved = []
         for ringed in self.listed():
@@ -78,7 +78,7 @@ class HospitalCells:
                 involved.append(ringed)
         return involved
 
-    def _beds(self, ringed: Ringed) -> Beds:
+    def _beds(self, ringed: RingedHospital) -> Beds:
         return self._sheet.board.casualties.beds(ringed.hospital)
 
     def _remark(self) -> str:
@@ -102,7 +102,7 @@ class HospitalCells:
             return "No hospital is in a ring."
         return "The scene has not been placed."
 
-    def _status(self, ringed: Ringed) -> Cell:
+    def _status(self, ringed: RingedHospital) -> Cell:
         beds = self._beds(ringed)
         news = beds.news
         if news.door_at is None:
@@ -113,7 +113,7 @@ class HospitalCells:
             return [alert(status), quiet(reported)]
         return [Text(status), quiet(reported)]
 
-    def _basis(self, ringed: Ringed) -> Cell:
+    def _basis(self, ringed: RingedHospital) -> Cell:
         beds = self._beds(ringed)
         polled_at = beds.news.beds_at
         if beds.basis != "polled" or polled_at is None:
@@ -121,11 +121,11 @@ class HospitalCells:
         age = f"{span_text(self._sheet.now - polled_at)} ago"
         return [Text(f"Polled {self._sheet.clock(polled_at)}"), quiet(joined(age, beds.news.beds_source))]
 
-    def _walk_ins(self, ringed: Ringed) -> Cell:
+    def _walk_ins(self, ringed: RingedHospital) -> Cell:
         walked_in = self._beds(ringed).walked_in
         return [Text(f"{walked_in[category]} {category.label}") for category in Category if walked_in[category]]
 
-    def _load(self, category: Category, ringed: Ringed) -> Cell:
+    def _load(self, category: Category, ringed: RingedHospital) -> Cell:
         """The capacity beside what this incident sent, and under them the room that is left."""
         beds = self._beds(ringed)
         sent = self._sent[ringed.hospital.id, category]

@@ -1,6 +1,6 @@
 """The notification record: who had to be told of an incident, and who has heard what."""
 
-from stormdesk.model.incidents.facts import News, Result
+from stormdesk.model.incidents.facts import ContactResult, News
 from stormdesk.model.incidents.incident import Attempt, Incident, Notice
 from stormdesk.model.phrases import joined
 from stormdesk.reports.document import Block, Cell, Document, Style, Text, alert, quiet, strong
@@ -63,7 +63,7 @@ def _parties(sheet: Sheet, situation: Situation, names: NoticeNames) -> list[Blo
 
 def _was_reached(party: Party) -> bool:
     """Not the same as `Party.told`: a hospital that was sent a patient knows of the incident, though nobody called."""
-    return any(attempt.said.result is Result.REACHED for attempt in party.attempts)
+    return any(attempt.said.result is ContactResult.REACHED for attempt in party.attempts)
 
 
 def _role(party: Party) -> str:
@@ -89,7 +89,7 @@ def _state(party: Party, names: NoticeNames, sheet: Sheet) -> Cell:
         return [alert(owed), quiet(retry)]
     if _was_reached(party):
         return [Text("Reached")]
-    if party.state == Result.SKIPPED:
+    if party.state == ContactResult.SKIPPED:
         return [Text("Not needed")]
     if party.attempts:
         return [strong("Never reached")]
@@ -100,7 +100,7 @@ def _call(attempt: Attempt, names: NoticeNames, sheet: Sheet) -> Text:
     """One attempt: how it went, who made it, which news it gave, and its note."""
     contacted = attempt.said
     outcome = contacted.result.capitalize()
-    if attempt.operator and contacted.result is Result.SKIPPED:
+    if attempt.operator and contacted.result is ContactResult.SKIPPED:
         outcome += f", says {attempt.operator}"
     elif attempt.operator:
         outcome += f" by {attempt.operator}"
@@ -125,7 +125,7 @@ def _notice_text(notice: Notice) -> str:
     return text
 
 
-def _attempt_about(notice: Notice, party: Party, incident: Incident, result: Result) -> Attempt | None:
+def _attempt_about(notice: Notice, party: Party, incident: Incident, result: ContactResult) -> Attempt | None:
     """The party's first attempt with this result that covers a notice. A call about later news passes this on too."""
     this_and_later = incident.notices[incident.notices.index(notice) :]
     covering = {later.said.notice for later in this_and_later}
@@ -138,7 +138,7 @@ def _attempt_about(notice: Notice, party: Party, incident: Incident, result: Res
 def _who_heard(notice: Notice, situation: Situation, sheet: Sheet) -> list[Text]:
     lines = []
     for party in situation.parties:
-        call = _attempt_about(notice, party, situation.incident, Result.REACHED)
+        call = _attempt_about(notice, party, situation.incident, ContactResult.REACHED)
         if call:
             lines.append(Text(party.name, label=sheet.clock(call.at)))
     return lines
@@ -150,9 +150,9 @@ def _who_has_not_heard(notice: Notice, situation: Situation) -> list[Text]:
     told = [party for party in situation.parties if party.told]
     lines = []
     for party in told:
-        if _attempt_about(notice, party, incident, Result.REACHED):
+        if _attempt_about(notice, party, incident, ContactResult.REACHED):
             continue
-        if _attempt_about(notice, party, incident, Result.SKIPPED):
+        if _attempt_about(notice, party, incident, ContactResult.SKIPPED):
             lines.append(Text(party.name, label="not needed"))
         else:
             lines.append(Text(party.name, Style.STRONG, label="owed"))

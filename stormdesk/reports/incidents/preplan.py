@@ -13,7 +13,7 @@ from stormdesk.reports.incidents.hospital_cells import RING_FIELDS
 from stormdesk.reports.incidents.pages import is_a_name
 from stormdesk.reports.sheet import Fields, Sheet
 from stormdesk.rules.casualty.calldown import HOSPITALS, WORDS_BLANKS, role_of
-from stormdesk.rules.casualty.rings import Ringed
+from stormdesk.rules.casualty.rings import RingedHospital
 from stormdesk.views.casualties.loads import is_by_road
 from stormdesk.views.storm.calls.words import coordinates
 
@@ -119,7 +119,10 @@ def _phones(contact: Contact) -> Cell:
 
 def _hospitals(sheet: Sheet) -> list[Block]:
     rings = sheet.board.casualties.outlook(sheet.point).rings
-    fields: Fields[Ringed] = {**RING_FIELDS, **{category.value: partial(_preset, category) for category in PLANNED}}
+    fields: Fields[RingedHospital] = {
+        **RING_FIELDS,
+        **{category.value: partial(_preset, category) for category in PLANNED},
+    }
     remark = "call ring 1, and the next only if it is needed"
     if sheet.op.roads.closures and any(is_by_road(ringed) or ringed.cut_off for ringed in rings):
         remark = joined(remark, "times allow for roads now closed")
@@ -134,7 +137,7 @@ def _hospitals(sheet: Sheet) -> list[Block]:
     ]
 
 
-def _preset(category: Category, ringed: Ringed) -> Cell:
+def _preset(category: Category, ringed: RingedHospital) -> Cell:
     """The capacity that the hospital list gives, if it gives one."""
     beds = getattr(ringed.hospital, category)
     if beds is None:

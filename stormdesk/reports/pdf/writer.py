@@ -18,7 +18,7 @@ from stormdesk.reports.pdf.lines import ALERT_PADDING, Piece, font_of, piece_wid
 from stormdesk.reports.pdf.page import HEAD, MARGIN, PdfPage, Placed, frame_of
 from stormdesk.reports.pdf.paginate import paginate
 from stormdesk.reports.pdf.shapes import draw
-from stormdesk.system.collector import bulk
+from stormdesk.system.collector import collector_paused
 
 _GRAYS = {Style.PLAIN: 0.0, Style.STRONG: 0.0, Style.QUIET: 0.3, Style.ALERT: 1.0}
 _WIDEST_LOGO = 90.0
@@ -27,7 +27,7 @@ _FONTS_IN_USE = threading.Lock()
 rl_config.useA85 = 0  # encoding each page in ASCII only makes the file larger and slower to write
 
 
-@bulk()
+@collector_paused()
 def write_pdf(document: Document, progress: Progress) -> bytes:
     _load_fonts()
     pages = paginate(document, share(progress, 0, 0.4)).pages

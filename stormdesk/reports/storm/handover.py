@@ -15,7 +15,7 @@ from stormdesk.reports.storm.unit_positions import positions
 from stormdesk.reports.storm.unit_table import units
 from stormdesk.reports.storm.utility_list import utility_pages
 from stormdesk.rules.dispatch.stack import stack_key
-from stormdesk.rules.duties.due import DueLine
+from stormdesk.rules.duties.lines import DueLine
 from stormdesk.views.storm.calls.words import ending_words
 from stormdesk.views.storm.due.rows import rounded_up
 

@@ -9,11 +9,11 @@ from stormdesk.reports.log_entries import calls_as_received
 from stormdesk.reports.sheet import Sheet
 from stormdesk.reports.storm.call_cells import CallCells, by_priority, call_name
 from stormdesk.reports.storm.storm_record import emergencies, posts, record, remarks
-from stormdesk.system.collector import bulk
+from stormdesk.system.collector import collector_paused
 from stormdesk.views.storm.calls.words import status_word
 
 
-@bulk()
+@collector_paused()
 def build(sheet: Sheet) -> Document:
     op = sheet.op
     calls = calls_as_received(op)

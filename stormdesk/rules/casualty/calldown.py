@@ -12,14 +12,14 @@ from msgspec.structs import replace
 from stormdesk.model.entry import story_order
 from stormdesk.model.ids import key_of
 from stormdesk.model.incidents.eoc import eoc_of
-from stormdesk.model.incidents.facts import Announced, Contacted, News, PatientSent, Result
+from stormdesk.model.incidents.facts import Announced, Contacted, ContactResult, News, PatientSent
 from stormdesk.model.incidents.incident import Attempt, Incident, Notice
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import joined
 from stormdesk.model.policy.policy import IncidentPolicy, PartyPolicy
 from stormdesk.model.region.facts import by_category
 from stormdesk.model.region.hospital import Category, Contact
-from stormdesk.rules.casualty.rings import Ringed
+from stormdesk.rules.casualty.rings import RingedHospital
 
 HOSPITALS = "hospitals"  # the key of the role that stands for every hospital in the open rings
 EVERYONE = "all"  # typed as a party's name, it means all who were never told of an incident that is stood down
@@ -78,7 +78,7 @@ class Party(Struct, frozen=True):
 
     @property
     def told(self) -> bool:
-        return self.expecting or any(attempt.said.result is Result.REACHED for attempt in self.attempts)
+        return self.expecting or any(attempt.said.result is ContactResult.REACHED for attempt in self.attempts)
 
     @property
     def silent(self) -> bool:
@@ -129,7 +129,7 @@ def _party_key(hospital: str) -> str:
 
 def _settles(attempt: Attempt) -> bool:
     """Whether the party was reached or was marked as not needed, and not merely tried."""
-    return attempt.said.result is not Result.TRIED
+    return attempt.said.result is not ContactResult.TRIED
 
 
 def role_of(contact: Contact, policy: IncidentPolicy) -> str:
@@ -141,7 +141,7 @@ def role_of(contact: Contact, policy: IncidentPolicy) -> str:
     return ""
 
 
-def call_down(incident: Incident, rings: Sequence[Ringed], op: Operation) -> list[Party]:
+def call_down(incident: Incident, rings: Sequence[RingedHospital], op: Operation) -> list[Party]:
     """The list in calling order. Nobody who was called drops off. After a stand-down, only those who know are due."""
     if incident.major_since is None:
         return []
@@ -184,12 +184,12 @@ def next_party(parties: Sequence[Party], now: datetime) -> Party | None:
     return min(owed, key=lambda party: (max(party.due or now, now), party.turn), default=None)
 
 
-def hospital_party(ringed: Ringed, role: PartyPolicy, since: datetime | None = None) -> Party:
+def hospital_party(ringed: RingedHospital, role: PartyPolicy, since: datetime | None = None) -> Party:
     hospital = ringed.hospital
     return Party(_party_key(hospital.id), hospital.label, role, hospital.phone, ringed.ring, since)
 
 
-def _listed(incident: Incident, rings: Sequence[Ringed], op: Operation) -> Iterator[Party]:
+def _listed(incident: Incident, rings: Sequence[RingedHospital], op: Operation) -> Iterator[Party]:
     """The policy's roles by tier. Each is its contacts, or a party with no phone number if it has none."""
     policy = op.policy.incident
     role_keys = {contact_key: role_of(contact, policy) for contact_key, contact in op.contacts.items()}
@@ -206,7 +206,7 @@ def _listed(incident: Incident, rings: Sequence[Ringed], op: Operation) -> Itera
         yield from parties or [Party(f"role:{role_key}", role.name, role)]
 
 
-def _hospitals(incident: Incident, rings: Sequence[Ringed], role: PartyPolicy) -> Iterator[Party]:
+def _hospitals(incident: Incident, rings: Sequence[RingedHospital], role: PartyPolicy) -> Iterator[Party]:
     """Those in open rings, and any other that has been called or has a patient coming."""
     first_sent: dict[str, datetime | None] = {}
     for patient in incident.patients.values():
@@ -261,7 +261,7 @@ def _late_departures(incident: Incident, op: Operation) -> dict[str, datetime]:
         fact = entry.fact
         if isinstance(fact, Announced) and fact.news is not News.UPDATE:
             stood_down = fact.news is News.STAND_DOWN
-        elif isinstance(fact, Contacted) and fact.result is Result.REACHED:
+        elif isinstance(fact, Contacted) and fact.result is ContactResult.REACHED:
             reached.add(fact.party)
         elif isinstance(fact, PatientSent) and stood_down and fact.patient in incident.patients:
             key = _party_key(fact.hospital)
@@ -335,7 +335,7 @@ def _details(incident: Incident) -> str:
 
 def _missed_news(party: Party, incident: Incident) -> list[str]:
     """The news since a party was last reached. A first report has the present figures, so it omits their changes."""
-    heard = {attempt.said.notice for attempt in party.attempts if attempt.said.result is Result.REACHED}
+    heard = {attempt.said.notice for attempt in party.attempts if attempt.said.result is ContactResult.REACHED}
     missed: dict[str, str] = {}  # by subject, so that only the latest word on each is read
     for notice in incident.notices:
         announced = notice.said

@@ -1,6 +1,6 @@
 """Whether an incident has outgrown what its parties were told."""
 
-from stormdesk.model.incidents.facts import Result
+from stormdesk.model.incidents.facts import ContactResult
 from stormdesk.model.incidents.incident import Incident
 from stormdesk.model.policy.policy import IncidentPolicy
 from stormdesk.rules.casualty.calldown import VICTIMS
@@ -16,7 +16,7 @@ def has_outgrown(incident: Incident, size: int, policy: IncidentPolicy) -> bool:
 
 def _size_believed(incident: Incident) -> int:
     """The least size that any party may still believe: the size when the first of them heard the latest figure."""
-    reached = [attempt for attempt in incident.attempts if attempt.said.result is Result.REACHED]
+    reached = [attempt for attempt in incident.attempts if attempt.said.result is ContactResult.REACHED]
     growths = [index for index, notice in enumerate(incident.notices) if notice.said.about == VICTIMS]
     if not growths:
         return reached[0].size if reached else incident.first_size

@@ -11,22 +11,22 @@ from stormdesk.model.region.facts import Door
 from stormdesk.model.region.region import HospitalNews
 
 
-class Spell(NamedTuple):
+class Period(NamedTuple):
     """A period of time. `until` is None while it lasts."""
 
     since: datetime
     until: datetime | None = None
 
-    def within(self, other: "Spell") -> "Spell | None":
+    def within(self, other: "Period") -> "Period | None":
         """The time that the two share, or None."""
         since = max(self.since, other.since)
         until = min(filter(None, (self.until, other.until)), default=None)
         if until and until <= since:
             return None
-        return Spell(since, until)
+        return Period(since, until)
 
 
-class SceneSpell(NamedTuple):
+class ScenePeriod(NamedTuple):
     """A period in which the scene was in some state."""
 
     since: datetime
@@ -34,26 +34,26 @@ class SceneSpell(NamedTuple):
     after: Census | None  # the one that ended it
 
     @property
-    def spell(self) -> Spell:
-        return Spell(self.since, self.after.at if self.after else None)
+    def period(self) -> Period:
+        return Period(self.since, self.after.at if self.after else None)
 
 
-def scene_spells(incident: Incident, holds: Callable[[Census], object]) -> list[SceneSpell]:
+def scene_periods(incident: Incident, holds: Callable[[Census], object]) -> list[ScenePeriod]:
     """Each period in which `holds` was true of the scene's census."""
-    periods: list[SceneSpell] = []
+    periods: list[ScenePeriod] = []
     for census in incident.census:
         is_open = bool(periods) and periods[-1].after is None
         if holds(census):
             if is_open:
                 periods[-1] = periods[-1]._replace(last=census)
             else:
-                periods.append(SceneSpell(census.at, last=census, after=None))
+                periods.append(ScenePeriod(census.at, last=census, after=None))
         elif is_open:
             periods[-1] = periods[-1]._replace(after=census)
     return periods
 
 
-def door_spells(news: HospitalNews | None, door: Door) -> list[tuple[Spell, Entry]]:
+def door_periods(news: HospitalNews | None, door: Door) -> list[tuple[Period, Entry]]:
     """Each period in which a hospital had this status, with the entry that began it."""
     if news is None:
         return []
@@ -61,5 +61,5 @@ def door_spells(news: HospitalNews | None, door: Door) -> list[tuple[Spell, Entr
     for change, next_change in zip_longest(news.doors, news.doors[1:]):
         if change.door is door:
             until = next_change.said.at if next_change else None
-            periods.append((Spell(change.said.at, until), change.said))
+            periods.append((Period(change.said.at, until), change.said))
     return periods

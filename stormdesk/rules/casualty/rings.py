@@ -33,7 +33,7 @@ _Rings = dict[str, int]  # each hospital's ring, by its id
 _Minutes = Mapping[str, float]  # by hospital id
 
 
-class Ringed(Struct, frozen=True):
+class RingedHospital(Struct, frozen=True):
     """A hospital, with its ring and its drive time from a scene."""
 
     hospital: Hospital
@@ -103,7 +103,7 @@ def draw_rings(
     policy: RingPolicy,
     kept: Mapping[str, int] = MappingProxyType({}),
     usual: Mapping[str, Drive] = MappingProxyType({}),
-) -> list[Ringed]:
+) -> list[RingedHospital]:
     """The hospitals that are in a ring, by ring and then by drive time.
 
     `kept` is the ring of each hospital that has been notified, which may move inward but never outward.
@@ -175,10 +175,10 @@ def _renumbered(rings: _Rings) -> _Rings:
     return {key: numbers[ring] for key, ring in rings.items()}
 
 
-def _ringed(hospital: Hospital, ring: int, drive: Drive | None) -> Ringed:
+def _ringed(hospital: Hospital, ring: int, drive: Drive | None) -> RingedHospital:
     if drive is None:
-        return Ringed(hospital, ring, minutes=None, by="fixed")
-    return Ringed(hospital, ring, drive.minutes, drive.by, cut_off=drive.minutes is None)
+        return RingedHospital(hospital, ring, minutes=None, by="fixed")
+    return RingedHospital(hospital, ring, drive.minutes, drive.by, cut_off=drive.minutes is None)
 
 
 def _rings(by_id: Mapping[str, Hospital], minutes: _Minutes, policy: RingPolicy, kept: Mapping[str, int]) -> _Rings:

@@ -19,7 +19,7 @@ from stormdesk.rules.casualty.beds import BedClaim, Beds, Overload, beds_of, cla
 from stormdesk.rules.casualty.calldown import CallFirst, Party, call_down, hospital_id
 from stormdesk.rules.casualty.plan.costs import PlanHospital
 from stormdesk.rules.casualty.plan.distribution import Move, Plan, make_plan, rings_needed
-from stormdesk.rules.casualty.rings import Ringed, candidates, draw_rings, unknown_names
+from stormdesk.rules.casualty.rings import RingedHospital, candidates, draw_rings, unknown_names
 from stormdesk.rules.travel.drive import Drive
 from stormdesk.rules.travel.router import Journey, Router
 
@@ -32,12 +32,12 @@ Promised = Counter[tuple[str, Category]]
 class Outlook(Struct, frozen=True):
     """The hospitals as seen from one scene."""
 
-    rings: list[Ringed]
+    rings: list[RingedHospital]
     drives: dict[str, Drive]
     current: bool  # false while newer drive times are being worked out
     unknown: list[str]  # entries of the policy's fixed lists that name no one hospital
 
-    def ringed(self, hospital: str) -> Ringed | None:
+    def ringed(self, hospital: str) -> RingedHospital | None:
         return next((ringed for ringed in self.rings if ringed.hospital.id == hospital), None)
 
 
@@ -145,7 +145,7 @@ class Casualties:
         claims = [claim for claim in self._claims.get(hospital.id, []) if with_turned_away or claim.came_or_coming]
         return overloads(hospital, self._news(hospital), claims, self._op.policy.plan)
 
-    def listed(self, situation: Situation) -> list[Ringed]:
+    def listed(self, situation: Situation) -> list[RingedHospital]:
         """The hospitals in open rings, and any other that has patients or has been heard from. Ring 0 means none."""
         op = self._op
         incident = situation.incident
@@ -154,7 +154,7 @@ class Casualties:
         involved = (with_patients | op.hospital_news.keys()) & op.hospitals.keys()
         listed = [ringed for ringed in rings if ringed.ring <= incident.open_ring or ringed.hospital.id in involved]
         for key in sorted(involved - {ringed.hospital.id for ringed in rings}):
-            listed.append(Ringed(op.hospitals[key], ring=0, minutes=None, by="fixed"))
+            listed.append(RingedHospital(op.hospitals[key], ring=0, minutes=None, by="fixed"))
         return listed
 
     def outlook(self, scene: Point | None, kept: Mapping[str, int] | None = None, also: Iterable[str] = ()) -> Outlook:

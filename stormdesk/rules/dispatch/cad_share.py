@@ -45,7 +45,7 @@ def came_finished(call: Call, op: Operation) -> bool:
 
 def began_following(op: Operation, since: datetime) -> datetime | None:
     """The first time, from `since` on, that the desk left dispatching to CAD."""
-    changes = op.setup.eras[1:]
+    changes = op.setup.policy_periods[1:]
     for place, (start, policy) in enumerate(changes):
         is_last = place == len(changes) - 1
         replaced_at_once = not is_last and changes[place + 1][0] == start

@@ -26,7 +26,7 @@ from stormdesk.rules.dispatch.nature_index import CallWords
 from stormdesk.rules.dispatch.nature_search import NO_NATURES, CallNatures, distinct
 from stormdesk.rules.dispatch.natures import natures_of
 from stormdesk.rules.dispatch.reported import other_reports, place_of
-from stormdesk.rules.triage.reported_signs import NO_SIGNS, ReportedSigns, together
+from stormdesk.rules.triage.reported_signs import NO_SIGNS, ReportedSigns, combined_signs
 
 # Alarm levels, which are indexes of ALARMS.
 WORKING_INCIDENT = 1
@@ -38,7 +38,7 @@ COMMAND = "command"
 TERMINATED = "command-terminated"
 
 FIRE_SERVICE = "fire service"
-CARDS = "dispatch-script"  # the rule that is on where an agency does its own dispatching, from run cards
+DISPATCHING_RULE = "dispatch-script"  # the rule that is on where an agency does its own dispatching, from run cards
 
 
 class Alarm(Struct, frozen=True):
@@ -145,14 +145,14 @@ class CallProcedure:
     def account(self) -> ReportedSigns:
         """The signs in all that has been reported of the call: its nature, its notes and answers, and its repeats."""
         triage = natures_of(self.policy).triage
-        parts = [triage.account_of_call(self.call.nature, self.call.call_type)]
+        parts = [triage.signs_of_call(self.call.nature, self.call.call_type)]
         for words in self._also_taken_as:
-            parts.append(triage.account_of_call(words.nature, words.call_type))
+            parts.append(triage.signs_of_call(words.nature, words.call_type))
         for _, text in self._heard:
             of_text = triage.account(text)
             if of_text != NO_SIGNS:
                 parts.append(of_text)
-        signs = together(parts) if len(parts) > 1 else parts[0]
+        signs = combined_signs(parts) if len(parts) > 1 else parts[0]
         return self._with_policy_findings(signs, signs.types)
 
     def account_of(self, text: str) -> ReportedSigns:

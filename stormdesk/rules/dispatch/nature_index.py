@@ -12,8 +12,8 @@ from stormdesk.model.policy.responses import Nature
 from stormdesk.rules.triage.phrase_lists import PhraseLists
 from stormdesk.rules.triage.ranking import Triage
 from stormdesk.rules.triage.reading import reader_of
-from stormdesk.rules.triage.reported_signs import ReportedSigns, together
-from stormdesk.rules.triage.unknown_words import is_plain
+from stormdesk.rules.triage.reported_signs import ReportedSigns, combined_signs
+from stormdesk.rules.triage.unknown_words import is_fully_explained
 
 _LONGEST_CODE = 200  # characters
 _MOST_CACHED = 8192  # texts
@@ -104,8 +104,8 @@ class NatureIndex:
         return self._becomes[key].keys_in(*texts)
 
     def signs_in(self, words: CallWords) -> ReportedSigns:
-        given = self.triage.account_of_call(words.nature, words.call_type)
-        return together([given, *map(self.triage.account, words.notes)])
+        given = self.triage.signs_of_call(words.nature, words.call_type)
+        return combined_signs([given, *map(self.triage.account, words.notes)])
 
     def certain_findings(self, key: str, words: CallWords) -> frozenset[CallFinding]:
         """The findings without the phrases that keep a call as this nature, so "unknown injuries" is not a patient."""
@@ -114,7 +114,7 @@ class NatureIndex:
         if not stays_itself:
             return self.signs_in(words).findings
         nature, *notes = [self._without_own_phrases(key, text) for text in texts]
-        return together([self.triage.account(nature, True), *map(self.triage.account, notes)]).findings
+        return combined_signs([self.triage.account(nature, True), *map(self.triage.account, notes)]).findings
 
     def _without_own_phrases(self, key: str, text: str) -> str:
         """The text, with commas in place of each phrase that keeps a call as this nature."""
@@ -160,7 +160,7 @@ class NatureIndex:
         for call_type, start, end in reading.typed:
             if call_type in allowed_types:
                 accounted.update(range(start, end))
-        return is_plain(reading, reader, accounted)
+        return is_fully_explained(reading, reader, accounted)
 
     def _allowed_phrases(self, key: str) -> PhraseLists:
         """The phrases that name the nature, that it allows, or that turn another nature into it."""

@@ -8,7 +8,7 @@ from msgspec import Struct
 from stormdesk.model.ids import key_of
 from stormdesk.model.policy.responses import Nature
 from stormdesk.rules.dispatch.nature_index import CallWords, NatureIndex
-from stormdesk.rules.triage.reported_signs import ReportedSigns, together
+from stormdesk.rules.triage.reported_signs import ReportedSigns, combined_signs
 
 UNKNOWN = Nature(name="")
 
@@ -96,7 +96,7 @@ class NatureSearch:
     def _words_give_call_type(self) -> bool:
         """Whether the call's type can be read in its words, and was not only recorded with it."""
         triage = self._index.triage
-        signs = together([triage.account(self._words.nature, True), *map(triage.account, self._words.notes)])
+        signs = combined_signs([triage.account(self._words.nature, True), *map(triage.account, self._words.notes)])
         return self._words.call_type in signs.types
 
     def _of_types(self, call_types: Sequence[str]) -> list[str]:

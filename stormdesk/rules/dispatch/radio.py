@@ -12,7 +12,7 @@ from stormdesk.model.marks.facts import MarkKind
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import brief
 from stormdesk.model.policy.policy import Policy
-from stormdesk.model.units.unit_types import said_sign
+from stormdesk.model.units.unit_types import spoken_sign
 from stormdesk.rules.dispatch.call_procedure import SECOND_ALARM, CallProcedure
 from stormdesk.rules.dispatch.natures import natures_of
 
@@ -47,12 +47,12 @@ def hail(called: str, policy: Policy) -> str:
     return fill(policy.radio.hail, {"called": called, "caller": policy.radio.dispatch})
 
 
-def signs(names: Iterable[str], op: Operation) -> str:
+def spoken_call_signs(names: Iterable[str], op: Operation) -> str:
     """The units' call signs as they are said on the radio, each once."""
     spoken = []
     for name in dict.fromkeys(names):
         unit = op.units.get(key_of(name))
-        spoken.append(said_sign(unit, op.policy.units) if unit else name)
+        spoken.append(spoken_sign(unit, op.policy.units) if unit else name)
     return ", ".join(spoken)
 
 
@@ -87,15 +87,15 @@ def scene_words(procedure: CallProcedure) -> dict[str, str]:
         "box": box_number,
         "cross": cross_streets,
         "place": place or f"call {call.number}",
-        "what": said_nature(procedure),
-        "units": signs((assignment.unit for assignment in call.working), procedure.op),
+        "what": spoken_nature(procedure),
+        "units": spoken_call_signs((assignment.unit for assignment in call.working), procedure.op),
         "command": procedure.command_name,
         "hail": hail(procedure.command_name, procedure.policy),
         "channel": procedure.marks.text(MarkKind.CHANNEL),
     }
 
 
-def said_nature(procedure: CallProcedure) -> str:
+def spoken_nature(procedure: CallProcedure) -> str:
     """What the call is, as it is said on the radio."""
     words = _nature_words(procedure)
     extinguished = CallFinding.EXTINGUISHED in procedure.account.findings and not procedure.level

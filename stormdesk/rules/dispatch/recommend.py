@@ -8,7 +8,7 @@ from stormdesk.model.calls.call import Call
 from stormdesk.model.ids import key_of
 from stormdesk.model.phrases import joined
 from stormdesk.model.units.unit import Unit
-from stormdesk.model.units.unit_types import same_sign
+from stormdesk.model.units.unit_types import sign_key
 from stormdesk.rules.dispatch.call_procedure import CallProcedure
 from stormdesk.rules.dispatch.needs import Want, need_of, needs_text, strike_off
 from stormdesk.rules.dispatch.stack import URGENT
@@ -91,8 +91,8 @@ def _card_units(procedure: CallProcedure) -> Iterator[Unit]:
     for name in procedure.card.units:
         unit = units.get(key_of(name))
         if unit is None:
-            by_sign = by_sign or {same_sign(listed.name, unit_policy): listed for listed in units.values()}
-            unit = by_sign.get(same_sign(name, unit_policy))
+            by_sign = by_sign or {sign_key(listed.name, unit_policy): listed for listed in units.values()}
+            unit = by_sign.get(sign_key(name, unit_policy))
         if unit:
             yield unit
 

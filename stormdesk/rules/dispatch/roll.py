@@ -23,7 +23,7 @@ _LONGEST_TEXT = 1000
 _MOST_WORDS = 3  # in a call sign
 
 
-class Answer(Struct, frozen=True):
+class RollAnswer(Struct, frozen=True):
     """One unit on a roll."""
 
     unit: str
@@ -39,9 +39,9 @@ class Answer(Struct, frozen=True):
         return bool(self.mark and self.mark.what == MarkKind.MISSING)
 
 
-def roll_of(mayday: Mayday, op: Operation, until: datetime | None = None) -> list[Answer]:
+def roll_of(mayday: Mayday, op: Operation, until: datetime | None = None) -> list[RollAnswer]:
     """A Mayday's roll: the units at its call, and every unit that it names, wherever the board has that unit."""
-    answers: dict[str, Answer] = {}
+    answers: dict[str, RollAnswer] = {}
     marks = list(mayday.marks)
     call = call_of_mayday(mayday, op)
     if call:
@@ -56,11 +56,11 @@ def roll_of(mayday: Mayday, op: Operation, until: datetime | None = None) -> lis
         report = _report_of(name, reports)
         if report is None and key in answers:
             report = answers[key].mark
-        answers[key] = Answer(name, report, expected=True)
+        answers[key] = RollAnswer(name, report, expected=True)
     return list(answers.values())
 
 
-def roll_called(mark: Mark, call: Call, op: Operation, until: datetime | None = None) -> list[Answer]:
+def roll_called(mark: Mark, call: Call, op: Operation, until: datetime | None = None) -> list[RollAnswer]:
     """The roll of a PAR or an evacuation. One that a Mayday left unfinished carries on as that Mayday's."""
     mayday = op.maydays.get(mark.ref)
     if mayday:
@@ -74,7 +74,7 @@ def called_at(mark: Mark, op: Operation) -> datetime:
     return mayday.declared if mayday else mark.at
 
 
-def latest_roll(call: Call, op: Operation) -> list[Answer]:
+def latest_roll(call: Call, op: Operation) -> list[RollAnswer]:
     """The call's latest roll, with any unit that a Mayday there names, even if a PAR has been called since."""
     rolls = []
     for mayday in op.maydays_in_force():
@@ -89,14 +89,14 @@ def latest_roll(call: Call, op: Operation) -> list[Answer]:
     return list(answers.values())
 
 
-def outstanding(answers: list[Answer]) -> list[str]:
+def outstanding(answers: list[RollAnswer]) -> list[str]:
     """The units that keep a roll from being complete, with those that have a member missing first."""
     missing = [f"{answer.unit} (member MISSING)" for answer in answers if answer.missing]
     silent = [answer.unit for answer in answers if answer.expected and answer.mark is None]
     return missing + silent
 
 
-def completed(answers: list[Answer]) -> datetime | None:
+def completed(answers: list[RollAnswer]) -> datetime | None:
     """When the last expected unit answered, if the roll is complete."""
     if outstanding(answers):
         return None
@@ -162,7 +162,7 @@ def _report_of(unit: str, reports: list[Mark]) -> Mark | None:
     return next((mark for mark in reversed(reports) if not mark.unit), None)
 
 
-def _roll(call: Call, called: Mark, op: Operation, until: datetime | None) -> list[Answer]:
+def _roll(call: Call, called: Mark, op: Operation, until: datetime | None) -> list[RollAnswer]:
     """The roll that a mark called.
 
     A unit that was there when it was called stays on it, even if it has since been cleared. A member reported missing
@@ -174,7 +174,7 @@ def _roll(call: Call, called: Mark, op: Operation, until: datetime | None) -> li
     reports += [mark for mark in all_reports if mark.at >= called.at]
     missing = {key_of(mark.unit) for mark in reports if mark.what == MarkKind.MISSING}
 
-    answers: dict[str, Answer] = {}
+    answers: dict[str, RollAnswer] = {}
     for assignment in call.assignments:
         if not (assignment.begun and assignment.unit):
             continue
@@ -182,7 +182,9 @@ def _roll(call: Call, called: Mark, op: Operation, until: datetime | None) -> li
         expected = key in missing or _was_there(assignment, called, op)
         if expected or assignment.working:
             already_expected = key in answers and answers[key].expected
-            answers[key] = Answer(assignment.unit, _report_of(assignment.unit, reports), expected or already_expected)
+            answers[key] = RollAnswer(
+                assignment.unit, _report_of(assignment.unit, reports), expected or already_expected
+            )
     return list(answers.values())
 
 

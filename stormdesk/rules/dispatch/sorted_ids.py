@@ -8,13 +8,13 @@ from typing import Any
 SortKey = tuple[Any, ...]  # ends with the id, so no two are equal
 
 
-def natural(name: str) -> list[tuple[int, str]]:
+def natural_sort_key(name: str) -> list[tuple[int, str]]:
     """A sort key that puts E2 before E10."""
     parts = re.split(r"(\d+)", name.casefold())
     return [(len(part) if part.isdigit() else 0, part) for part in parts]
 
 
-class Ordered:
+class SortedIds:
     """A sequence of ids, sorted by their keys."""
 
     def __init__(self, keys: list[SortKey] | None = None) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from stormdesk.model.calls.call import Call, Status
 from stormdesk.model.calls.priority import Priority
 from stormdesk.model.operation import Operation
-from stormdesk.rules.dispatch.sorted_ids import Ordered, SortKey
+from stormdesk.rules.dispatch.sorted_ids import SortedIds, SortKey
 
 RANKS = (Priority.HIGH, Priority.MEDIUM, Priority.LOW)  # the priorities that a person can give
 URGENT = (Priority.UNTRIAGED, Priority.HIGH)  # the priorities that are, or may be, a life threat
@@ -45,7 +45,7 @@ def _board_key(call: Call) -> SortKey:
     return 1, call.serial, call.number
 
 
-class Stack(Ordered):
+class Stack(SortedIds):
     """The ids of the waiting calls, in stack order."""
 
     def __init__(self, op: Operation) -> None:

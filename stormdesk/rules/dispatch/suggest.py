@@ -85,7 +85,7 @@ class Suggestions:
             self._unoffered.pop(key, None)
             self._diverted.add(key)
 
-    def scene(self, call: Call) -> CallProcedure:
+    def procedure(self, call: Call) -> CallProcedure:
         """The call's procedure, from the cache."""
         return self._procedures.of(call).procedure
 
@@ -93,7 +93,7 @@ class Suggestions:
 
     def for_call(self, call: Call) -> Suggestion | None:
         """The unit to send to a waiting call, or to queue it for."""
-        if self._stack.place_of(call.id) is None or logged_only(self.scene(call)):
+        if self._stack.place_of(call.id) is None or logged_only(self.procedure(call)):
             return None
         response = self.response_now(call)
         if response:
@@ -205,7 +205,7 @@ class Suggestions:
         if promised and promised.priority is Priority.HIGH and promised.id != call.id:
             return False
         work = self._op.calls[unit.current.call]
-        return is_graver(call, work, self._op) and not objection_to_taking_off(self.scene(work), unit.key)
+        return is_graver(call, work, self._op) and not objection_to_taking_off(self.procedure(work), unit.key)
 
     def _priority_order_of_work(self, unit: Unit) -> int:
         """The larger it is, the less grave is the unit's call."""

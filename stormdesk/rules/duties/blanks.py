@@ -7,7 +7,7 @@ from stormdesk.model.phrases import brief
 from stormdesk.model.policy.policy import Policy
 from stormdesk.model.units.unit import Unit
 from stormdesk.rules.dispatch.call_procedure import CallProcedure
-from stormdesk.rules.dispatch.radio import SCENE_BLANKS, desk_words, hail, scene_words, signs
+from stormdesk.rules.dispatch.radio import SCENE_BLANKS, desk_words, hail, scene_words, spoken_call_signs
 
 CALL_BLANKS = ("number", "nature", "address", "summary", *SCENE_BLANKS)
 UNIT_BLANKS = ("unit", "hail", "hail_command", "place")
@@ -46,7 +46,7 @@ def _unit_words(unit: Unit, op: Operation, policy: Policy) -> dict[str, str]:
         place = unit.station
     return {
         "unit": unit.name,
-        "hail": hail(signs([unit.name], op), policy),
+        "hail": hail(spoken_call_signs([unit.name], op), policy),
         "hail_command": hail(command, policy),
         "place": place,
     }
@@ -61,7 +61,7 @@ def _mayday_words(mayday: Mayday, op: Operation, policy: Policy) -> dict[str, st
     heard += mayday.heard
     return words | {
         "mayday": mayday.label.upper(),
-        "who": signs([mayday.unit], op) or mayday.details["identification"] or "A firefighter",
+        "who": spoken_call_signs([mayday.unit], op) or mayday.details["identification"] or "A firefighter",
         "heard": " ".join(f"{text.rstrip('. ')}." for text in heard),
         "hail": words["hail"] or hail("Command", policy),
     }

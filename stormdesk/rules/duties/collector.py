@@ -41,7 +41,7 @@ class DutyCollector:
 
     def apply(self, rules: Iterable[Rule[About]], subject_under: Callable[[Policy], About]) -> None:
         """`subject_under` gives the rules' first argument, as it is under one policy."""
-        if len(self.op.setup.eras) > 1:
+        if len(self.op.setup.policy_periods) > 1:
             for rule in rules:
                 self._apply_in_every_period(rule, subject_under)
             return
@@ -100,7 +100,7 @@ class DutyCollector:
             dismissed=ending.dismissed,
             expires=expires,
             group=owed.group,
-            firm=owed.cannot_snooze or settings.life_safety,
+            cannot_snooze=owed.cannot_snooze or settings.life_safety,
             covers=owed.covers,
             command=command,
             values=values,

@@ -14,13 +14,14 @@ from stormdesk.model.policy.policy import Policy
 from stormdesk.model.recording import WHOLE, Part
 from stormdesk.model.watch import Watch
 from stormdesk.rules.casualty.situation import Casualties
-from stormdesk.rules.dispatch.sorted_ids import Ordered, SortKey
+from stormdesk.rules.dispatch.sorted_ids import SortedIds, SortKey
 from stormdesk.rules.duties.blanks import blanks_for
 from stormdesk.rules.duties.district.clocks import out_of_step
 from stormdesk.rules.duties.duty import Duty
 from stormdesk.rules.duties.lines import (
     MOST_NAMED,
     Alike,
+    DueLine,
     alike_of,
     call_serial,
     life_threats_to_show,
@@ -28,14 +29,13 @@ from stormdesk.rules.duties.lines import (
     shared_line,
     single_line,
 )
-from stormdesk.rules.duties.lines import DueLine as DueLine
 from stormdesk.rules.duties.registry import RULES, duties_of, subjects, tables
 from stormdesk.rules.duties.saved import SAVED_SORTS, SavedDuties, restore, save
 
 _CASUALTIES: Part = ("casualties", WHOLE, WHOLE)
 
 
-def heap_key(kind: str, group: str) -> str:
+def line_key(kind: str, group: str) -> str:
     """The key under which a whole shared line is snoozed."""
     return f"{kind}/{group}" if group else kind
 
@@ -52,8 +52,8 @@ class DueList:
         self._duties: dict[str, Duty] = {}  # by key
         self._keys_by_subject: dict[Subject, list[str]] = {}
         # Each set of alike duties, sorted by (when it is due, its call's number, its key).
-        self._unmet: dict[Alike, Ordered] = {}
-        self._expiring = Ordered()
+        self._unmet: dict[Alike, SortedIds] = {}
+        self._expiring = SortedIds()
         self._single_lines: dict[str, DueLine] = {}  # kept, since wording a duty is slow
         self._shared_lines: dict[Alike, tuple[list[Duty], DueLine]] = {}  # each with the duties that it names
         self._now = datetime.min.replace(tzinfo=UTC)
@@ -179,7 +179,7 @@ class DueList:
         return [key for _, _, key in sorted(sort_keys, key=turn)]
 
     def _lines_in_turn(
-        self, unmet: Ordered, now: datetime, ahead: timedelta, most: int | None, in_hand: str
+        self, unmet: SortedIds, now: datetime, ahead: timedelta, most: int | None, in_hand: str
     ) -> list[DueLine]:
         """The lines of duties that are worked in turn. If there are too many, only the next keeps its own."""
         keys = self._by_turn(unmet.keys[: _count_by(unmet, now + ahead)], now)
@@ -222,7 +222,7 @@ class DueList:
             self._single_lines[key] = single_line(self._duties[key])
         return self._single_lines[key]
 
-    def _shared_line(self, unmet: Ordered, count: int, apart: tuple[str, ...]) -> DueLine:
+    def _shared_line(self, unmet: SortedIds, count: int, apart: tuple[str, ...]) -> DueLine:
         """One line for the first `count` of these duties, leaving out those that are `apart`."""
         keys = (key for key in unmet if key not in apart)
         named = [self._duties[key] for key in islice(keys, min(count, MOST_NAMED))]
@@ -287,11 +287,11 @@ class DueList:
             return
         due = duty.due
         # A duty may become firm after it was snoozed, as a short response does when a Mayday is declared.
-        if not duty.firm:
+        if not duty.cannot_snooze:
             due = max(due, self._snoozed_until(duty.key) or due)
         alike = alike_of(duty)
         if alike not in self._unmet:
-            self._unmet[alike] = Ordered()
+            self._unmet[alike] = SortedIds()
         self._unmet[alike].put(duty.key, (due, call_serial(duty), duty.key))
 
     def _unlist(self, duty: Duty) -> None:
@@ -304,9 +304,9 @@ class DueList:
     def _is_snoozed(self, alike: Alike, now: datetime) -> bool:
         """Whether these duties are snoozed as a whole: by their rule's name, or by their line's key."""
         first = self._duties[self._unmet[alike][0]]
-        if first.firm:
+        if first.cannot_snooze:
             return False
-        names = (first.rule, first.kind, heap_key(alike.kind, alike.group))
+        names = (first.rule, first.kind, line_key(alike.kind, alike.group))
         return any((self._snoozed_until(name) or now) > now for name in names)
 
     def _snoozed_until(self, key: str) -> datetime | None:
@@ -316,7 +316,7 @@ class DueList:
         return None
 
 
-def _count_by(ordered: Ordered, time: datetime) -> int:
+def _count_by(ordered: SortedIds, time: datetime) -> int:
     """How many of the sort keys have a time no later than this."""
     return ordered.place_for((time, maxsize))
 

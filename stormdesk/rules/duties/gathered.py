@@ -6,7 +6,7 @@ from zoneinfo import ZoneInfo
 
 from stormdesk.rules.duties.duty import Duty
 
-KEYS_APART = " || "  # between the keys of the duties on one line of the Due list
+KEY_SEPARATOR = " || "  # between the keys of the duties on one line of the Due list
 
 
 def gathered(duties: Sequence[Duty]) -> Sequence[Duty]:

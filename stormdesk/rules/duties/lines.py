@@ -9,7 +9,7 @@ from typing import NamedTuple
 from msgspec import Struct
 
 from stormdesk.rules.dispatch.radio import fill
-from stormdesk.rules.dispatch.sorted_ids import Ordered
+from stormdesk.rules.dispatch.sorted_ids import SortedIds
 from stormdesk.rules.duties.duty import DONE, MAYDAY, Duty, Urgency
 from stormdesk.rules.duties.registry import RULES
 
@@ -66,7 +66,7 @@ def shared_line(first_few: list[Duty], count: int, apart: tuple[str, ...]) -> Du
     return DueLine(first, count, subject, text, first.life_safety, apart)
 
 
-def life_threats_to_show(unmet: Ordered, overdue: int, room: int) -> tuple[str, ...]:
+def life_threats_to_show(unmet: SortedIds, overdue: int, room: int) -> tuple[str, ...]:
     """Of too many alike life threats, the keys of those that keep a line of their own. The last line is for the rest.
 
     They are the oldest and the newest. The newest is both the last to fall due and the last to be numbered, which
@@ -101,6 +101,6 @@ def _rank(duty: Duty) -> tuple[int, ...]:
         urgency = Urgency.MAYDAY_HELP if duty.group == MAYDAY else rule.urgency
         return 0, urgency, _RULE_ORDER[duty.kind]
     is_not_a_dispatch = duty.kind != "dispatch-script"
-    can_be_put_off = not duty.firm
+    can_be_put_off = not duty.cannot_snooze
     is_not_said_or_sent = duty.command not in (DONE, "dispatch")
     return 1, is_not_a_dispatch, can_be_put_off, rule.minor, is_not_said_or_sent

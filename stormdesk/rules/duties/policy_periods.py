@@ -26,7 +26,7 @@ def owed_in_every_period(
     if rule.current_policy_only:
         yield from _owed_under_current_policy(rule, subject_under, op, ended)
         return
-    periods = op.setup.eras
+    periods = op.setup.policy_periods
     for index in reversed(range(len(periods))):
         start, policy = periods[index]
         later_periods = periods[index + 1 :]
@@ -57,7 +57,7 @@ def _owed_under_current_policy(
     rule: Rule[About], subject_under: Callable[[Policy], About], op: Operation, ended: datetime | None
 ) -> Iterator[tuple[Owed, Policy]]:
     policy = op.policy
-    start, _ = op.setup.eras[-1]
+    start, _ = op.setup.policy_periods[-1]
     if not policy.is_on(rule.name) or (ended and ended <= start):
         return
     for owed in rule.find(subject_under(policy), policy.duties[rule.name], op):

@@ -166,7 +166,7 @@ def _collect_for_call(collector: DutyCollector, call: Call) -> None:
 
     collector.subject = call.number
     collector.values = {"call": call.number}
-    if len(op.setup.eras) > 1:
+    if len(op.setup.policy_periods) > 1:
         entry_times = [entry.at for report in op.reports(call) for entry in op.entries_of(report.id)]
         collector.began = min(call.since, *entry_times)
     if call.open or call.prompts or collector.with_past:

@@ -40,4 +40,4 @@ def restore(saved: SavedDuties, op: Operation, worder: Worder) -> Iterator[Duty]
 
 
 def _policies(op: Operation) -> list[Policy]:
-    return [op.policy, *(policy for _, policy in op.setup.eras)]
+    return [op.policy, *(policy for _, policy in op.setup.policy_periods)]

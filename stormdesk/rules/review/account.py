@@ -2,13 +2,13 @@
 
 from functools import cached_property
 
-from stormdesk.model.review.facts import State
+from stormdesk.model.review.facts import FindingState
 from stormdesk.model.review.finding import Finding
 from stormdesk.rules.review.free_units import free_units
 from stormdesk.rules.review.load import Steps, stack_depth
 from stormdesk.rules.review.night import Night
-from stormdesk.rules.review.waits import End, Wait, waits
-from stormdesk.rules.review.workload import Work, workloads
+from stormdesk.rules.review.waits import Wait, WaitEnd, waits
+from stormdesk.rules.review.workload import Workload, workloads
 
 
 class NightFigures:
@@ -28,14 +28,14 @@ class NightFigures:
 
     @cached_property
     def unknown_waits(self) -> int:
-        return sum(wait.end is End.NOT_RECORDED for wait in self.waits)
+        return sum(wait.end is WaitEnd.NOT_RECORDED for wait in self.waits)
 
     @cached_property
     def stack(self) -> Steps:
         """The stack's depth, by the calls whose wait is known. Empty if most are not, since it would understate."""
         if 2 * self.unknown_waits > len(self.waits):
             return []
-        return stack_depth(wait.call for wait in self.waits if wait.end is not End.NOT_RECORDED)
+        return stack_depth(wait.call for wait in self.waits if wait.end is not WaitEnd.NOT_RECORDED)
 
     @cached_property
     def free(self) -> tuple[Steps, int]:
@@ -46,10 +46,10 @@ class NightFigures:
         return free_units(self.op, start)
 
     @cached_property
-    def workloads(self) -> list[Work]:
+    def workloads(self) -> list[Workload]:
         return workloads(self.op)
 
     @cached_property
     def findings(self) -> list[Finding]:
         """All but those that the author dismissed."""
-        return [finding for finding in self.night.findings if finding.state is not State.DISMISSED]
+        return [finding for finding in self.night.findings if finding.state is not FindingState.DISMISSED]

@@ -7,7 +7,7 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from stormdesk.model.entry import Entry
-from stormdesk.model.incidents.facts import News, Result
+from stormdesk.model.incidents.facts import ContactResult, News
 from stormdesk.model.incidents.incident import Attempt, Incident
 from stormdesk.model.journal_facts import DutyAnswered
 from stormdesk.model.operation import Operation
@@ -69,7 +69,7 @@ def _every_call(situation: Situation, policy: DutyPolicy, op: Operation) -> Iter
                 values={_PARTY_KEY: party.key},
             )
             attempt = call.settled_by
-            if attempt and attempt.said.result is Result.SKIPPED:
+            if attempt and attempt.said.result is ContactResult.SKIPPED:
                 owed.details[SKIPPED] = attempt.said.note or "not needed"
                 owed.lapsed = attempt.at
             elif attempt:
@@ -79,7 +79,7 @@ def _every_call(situation: Situation, policy: DutyPolicy, op: Operation) -> Iter
 
 def _calls_owed(party: Party, incident: Incident, late_patient: datetime | None, op: Operation) -> Iterator[_CallOwed]:
     """`late_patient` is when a patient left for the party after the stand-down, before it was ever reached."""
-    settling = [call for call in party.attempts if call.said.result is not Result.TRIED and not call.outdated]
+    settling = [call for call in party.attempts if call.said.result is not ContactResult.TRIED and not call.outdated]
     if late_patient:
         # A call about that patient does not make up for the one that was owed before the stand-down.
         if party.since and party.ring <= incident.open_ring:
@@ -95,7 +95,7 @@ def _calls_owed(party: Party, incident: Incident, late_patient: datetime | None,
 def _first_report(
     party: Party, since: datetime, settling: list[Attempt], incident: Incident, knows_anyway: bool
 ) -> _CallOwed:
-    reached = [attempt for attempt in settling if attempt.said.result is Result.REACHED]
+    reached = [attempt for attempt in settling if attempt.said.result is ContactResult.REACHED]
     attempt = _first(reached or settling)
     # A hospital outside the open rings was owed nothing until somebody chose to call it.
     was_optional = party.ring > incident.open_ring and since == incident.major_since
@@ -114,7 +114,7 @@ def _later_news(settling: list[Attempt], incident: Incident, knows_anyway: bool)
     for index, notice in enumerate(incident.notices):
         passing_it_on = [attempt for attempt in settling if attempt.said.notice in notice_ids[index:]]
         earlier = [attempt for attempt in settling if attempt not in passing_it_on]
-        was_told = any(attempt.said.result is Result.REACHED for attempt in earlier)
+        was_told = any(attempt.said.result is ContactResult.REACHED for attempt in earlier)
         if was_told or (knows_anyway and notice.said.news is News.STAND_DOWN):
             yield _CallOwed(notice.at, settled_by=_first(passing_it_on), details={"news": NEWS_WORDS[notice.said.news]})
 

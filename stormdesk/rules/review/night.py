@@ -10,7 +10,7 @@ from stormdesk.model.journal_facts import Logged
 from stormdesk.model.operation import Operation
 from stormdesk.model.policy.facts import SetupFact
 from stormdesk.model.region.facts import ListFact
-from stormdesk.model.review.facts import FindingJudged, ReviewFact, State
+from stormdesk.model.review.facts import FindingJudged, FindingState, ReviewFact
 from stormdesk.model.review.finding import Evidence, Finding
 from stormdesk.model.review.judgment import Review
 from stormdesk.model.units.facts import UnitEquipped, UnitListed, UnitRemoved
@@ -22,7 +22,7 @@ from stormdesk.rules.review.record_findings import event_findings, hospital_find
 from stormdesk.rules.review.repeat_findings import repeat_findings
 from stormdesk.rules.review.targets import Measure, measures
 
-OWN = "own-"  # begins the key of a finding that the author wrote
+AUTHORS_KEY_PREFIX = "own-"  # begins the key of a finding that the author wrote
 _AFTERWARD = timedelta(hours=2)  # A remark that is logged this long after all else is no part of the night.
 _NOT_EVENTS = (SetupFact, ListFact, ReviewFact, UnitListed, UnitRemoved, UnitEquipped, InFeed)
 
@@ -125,18 +125,18 @@ def with_decisions(drafts: list[Finding], review: Review) -> list[Finding]:
     findings = [_as_decided(draft, review.findings.get(draft.key)) for draft in drafts]
     drafted = {draft.key for draft in drafts}
     for key, decision in review.findings.items():
-        if key in drafted or decision.state is State.DRAFT:
+        if key in drafted or decision.state is FindingState.DRAFT:
             continue
-        if decision.state is not State.DISMISSED or key.startswith(OWN):
+        if decision.state is not FindingState.DISMISSED or key.startswith(AUTHORS_KEY_PREFIX):
             findings.append(_as_stored(decision))
     return sorted(findings, key=lambda finding: finding.good)
 
 
 def _as_decided(draft: Finding, decision: FindingJudged | None) -> Finding:
-    if decision is None or decision.state is State.DRAFT:
+    if decision is None or decision.state is FindingState.DRAFT:
         return draft
     evidence_changed = decision.evidence != tuple(evidence.text for evidence in draft.evidence)
-    text_changed = decision.state is State.ACCEPTED and decision.text != draft.text
+    text_changed = decision.state is FindingState.ACCEPTED and decision.text != draft.text
     return replace(
         draft,
         text=decision.text,
@@ -158,5 +158,5 @@ def _as_stored(decision: FindingJudged) -> Finding:
         good=decision.good,
         evidence=tuple(evidence),
         state=decision.state,
-        stale=not decision.key.startswith(OWN),
+        stale=not decision.key.startswith(AUTHORS_KEY_PREFIX),
     )

@@ -5,7 +5,7 @@ from datetime import datetime
 
 from stormdesk.model.operation import Operation
 from stormdesk.rules.duties.duty import earliest
-from stormdesk.rules.review.waits import ranked
+from stormdesk.rules.review.waits import nearest_rank
 
 Span = tuple[datetime | None, datetime | None]  # a start and an end, either of which the record may lack
 
@@ -26,7 +26,7 @@ def spread(spans: list[Span]) -> Spread:
     excluded = len(lengths) - len(valid)
     if not valid:
         return Spread(n=0, p50=None, p90=None, excluded=excluded)
-    return Spread(n=len(valid), p50=ranked(valid, 50), p90=ranked(valid, 90), excluded=excluded)
+    return Spread(n=len(valid), p50=nearest_rank(valid, 50), p90=nearest_rank(valid, 90), excluded=excluded)
 
 
 def response_times(op: Operation) -> dict[str, Spread]:

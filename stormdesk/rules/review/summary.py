@@ -17,8 +17,8 @@ from stormdesk.rules.review.compliance import DutyResult
 from stormdesk.rules.review.finding import length_text, was_or_were
 from stormdesk.rules.review.hospital_loads import all_patients
 from stormdesk.rules.review.load import busiest_hour, peak
-from stormdesk.rules.review.waits import End, ranked
-from stormdesk.rules.review.workload import Work
+from stormdesk.rules.review.waits import WaitEnd, nearest_rank
+from stormdesk.rules.review.workload import Workload
 
 _RESULT_WORDS = {
     DutyResult.ON_TIME: "met on time",
@@ -116,7 +116,7 @@ def _command(figures: NightFigures) -> Iterator[str]:
 def _response(figures: NightFigures) -> Iterator[str]:
     if figures.workloads:
         yield _work_done(figures.workloads)
-    answered = [wait.call for wait in figures.waits if wait.end is End.SENT]
+    answered = [wait.call for wait in figures.waits if wait.end is WaitEnd.SENT]
     covered = [call for call in answered if not any(assignment.begun for assignment in call.assignments)]
     if covered:
         yield f"Dispatch covered {counted(len(covered), 'call')} with units of its own."
@@ -130,12 +130,12 @@ def _response(figures: NightFigures) -> Iterator[str]:
         yield "How long the calls waited for a unit is not recorded."
     elif unknown:
         yield f"How long {counted(unknown, 'call')} waited for a unit is not recorded."
-    still_open = sum(wait.call.open and wait.end is not End.NOT_RECORDED for wait in figures.waits)
+    still_open = sum(wait.call.open and wait.end is not WaitEnd.NOT_RECORDED for wait in figures.waits)
     if still_open:
         yield f"{_were(still_open, 'call')} still open when the record ends."
 
 
-def _work_done(works: list[Work]) -> str:
+def _work_done(works: list[Workload]) -> str:
     committed = sum((work.committed for work in works), timedelta())
     parts = []
     units = sum(bool(work.calls) for work in works)
@@ -156,12 +156,12 @@ def _work_done(works: list[Work]) -> str:
 
 def _high_waits(figures: NightFigures) -> Iterator[str]:
     waits = [wait for wait in figures.waits if wait.call.priority is Priority.HIGH]
-    lengths = sorted(wait.length for wait in waits if wait.end is End.SENT)
+    lengths = sorted(wait.length for wait in waits if wait.end is WaitEnd.SENT)
     if len(lengths) > 1:
-        median = length_text(ranked(lengths, 50))
+        median = length_text(nearest_rank(lengths, 50))
         longest = length_text(lengths[-1])
         yield f"The median wait of a High call for its first unit to be sent was {median}, and the longest {longest}."
-    without_unit = sum(wait.end in (End.WAITING, End.NO_UNIT) for wait in waits)
+    without_unit = sum(wait.end in (WaitEnd.WAITING, WaitEnd.NO_UNIT) for wait in waits)
     if without_unit:
         yield f"No unit is on record for {counted(without_unit, 'High call')}."
 

@@ -9,7 +9,7 @@ from stormdesk.model.calls.priority import Priority
 from stormdesk.model.operation import Operation
 from stormdesk.rules.duties.duty import earliest
 from stormdesk.rules.review.response_times import Spread, spread
-from stormdesk.rules.review.waits import End, waits
+from stormdesk.rules.review.waits import WaitEnd, waits
 
 # Each key is also the name of a field of the policy's targets.
 STEPS = {
@@ -111,7 +111,7 @@ def _recorded_steps(op: Operation) -> dict[str, list[_RecordedStep]]:
 
 def _never_sent(op: Operation, end: datetime, target: int) -> int:
     """How many calls never had a unit. They have no time to set against the target, and missed it all the same."""
-    unsent = [wait.call for wait in waits(op, end) if wait.end in (End.WAITING, End.NO_UNIT)]
+    unsent = [wait.call for wait in waits(op, end) if wait.end in (WaitEnd.WAITING, WaitEnd.NO_UNIT)]
     overdue = [call for call in unsent if ((call.ended or end) - call.received).total_seconds() > target]
     return sum(not stacked_on_purpose(call, op) for call in overdue)
 

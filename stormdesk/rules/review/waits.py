@@ -12,7 +12,7 @@ from stormdesk.model.operation import Operation
 Length = TypeVar("Length", int, timedelta)
 
 
-class End(Enum):
+class WaitEnd(Enum):
     """How a call's wait ended."""
 
     SENT = auto()  # a unit was sent, or dispatch covered it
@@ -25,7 +25,7 @@ class Wait(NamedTuple):
     """One call's wait for its first unit."""
 
     call: Call
-    end: End
+    end: WaitEnd
     length: timedelta = timedelta()  # so far, for one still waiting
 
 
@@ -44,20 +44,20 @@ def waits(op: Operation, end: datetime) -> list[Wait]:
 
 def _wait(call: Call, op: Operation, end: datetime) -> Wait:
     if not wait_is_known(call, op):
-        return Wait(call, End.NOT_RECORDED)
+        return Wait(call, WaitEnd.NOT_RECORDED)
     sent = min((run.dispatched for run in call.assignments if run.dispatched), default=None)
     if sent is None:
         sent = next((phase.at for phase in call.phases if phase.status is Status.ACTIVE), None)
     if sent and sent < call.received:
-        return Wait(call, End.NOT_RECORDED)
+        return Wait(call, WaitEnd.NOT_RECORDED)
     if sent:
-        return Wait(call, End.SENT, sent - call.received)
+        return Wait(call, WaitEnd.SENT, sent - call.received)
     if call.open and not call.finished:
-        return Wait(call, End.WAITING, max(end - call.received, timedelta()))
-    return Wait(call, End.NO_UNIT)
+        return Wait(call, WaitEnd.WAITING, max(end - call.received, timedelta()))
+    return Wait(call, WaitEnd.NO_UNIT)
 
 
-def ranked(lengths: list[Length], percent: int) -> Length:
+def nearest_rank(lengths: list[Length], percent: int) -> Length:
     """The percentile, by nearest rank, of lengths that are already sorted."""
     rank = math.ceil(len(lengths) * percent / 100)
     return lengths[rank - 1]

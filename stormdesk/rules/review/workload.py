@@ -11,7 +11,7 @@ from stormdesk.model.operation import Operation
 
 
 @dataclass
-class Work:
+class Workload:
     """One unit's or vehicle's runs: to calls, and to hospitals."""
 
     unit: str
@@ -65,17 +65,17 @@ def trip_span(trip: Trip) -> tuple[datetime, datetime] | None:
     return None
 
 
-def workloads(op: Operation) -> list[Work]:
+def workloads(op: Operation) -> list[Workload]:
     """The work of each unit that was sent somewhere or carried a patient, the busiest first."""
-    works: dict[str, Work] = {}
+    works: dict[str, Workload] = {}
     for call in op.calls.values():
         for run in call.assignments:
             if run.begun and run.unit and not run.moved:
-                work = works.setdefault(key_of(run.unit), Work(run.unit))
+                work = works.setdefault(key_of(run.unit), Workload(run.unit))
                 work.calls.add(call.id)
                 _add_run(work, _run_span(run))
     for key, vehicle in trips_by_vehicle(op).items():
-        work = works.setdefault(key, Work(vehicle.name))
+        work = works.setdefault(key, Workload(vehicle.name))
         work.trips = len(vehicle.trips)
         for trip in vehicle.trips:
             _add_run(work, trip_span(trip))
@@ -89,7 +89,7 @@ def _run_span(run: Assignment) -> tuple[datetime, datetime] | None:
     return None
 
 
-def _add_run(work: Work, span: tuple[datetime, datetime] | None) -> None:
+def _add_run(work: Workload, span: tuple[datetime, datetime] | None) -> None:
     if span:
         work.spells.append(span)
     else:

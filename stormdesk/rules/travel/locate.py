@@ -36,7 +36,7 @@ def locate(text: str, op: Operation, router: Router) -> Point:
 
     call = call_named(text, op)
     if call:
-        point = call.point or located(call.address, op, router)
+        point = call.point or locate_or_none(call.address, op, router)
         if point is None:
             raise Refusal(f"Call {call.number} is not on the map. Place it in the Map view first.")
         return point
@@ -48,7 +48,7 @@ def locate(text: str, op: Operation, router: Router) -> Point:
     raise Refusal(f'"{brief(text, 40)}" cannot be found. Give {ways}; or click the map.')
 
 
-def located(address: str, op: Operation, router: Router) -> Point | None:
+def locate_or_none(address: str, op: Operation, router: Router) -> Point | None:
     """Where an address is, or None if that cannot be told. It never refuses."""
     if _CALL_NUMBER.fullmatch(address):
         return None

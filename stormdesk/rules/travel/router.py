@@ -20,7 +20,7 @@ _MOST_JOURNEYS = 48
 
 
 @lru_cache(maxsize=2)
-def decoded(blob: bytes) -> "RoadMap":
+def decode_roads(blob: bytes) -> "RoadMap":
     """The road map in a blob. Its modules are imported only here, so that launch does not wait for them."""
     from stormdesk.rules.travel.roads import RoadMap
 
@@ -51,7 +51,7 @@ class RouteRequest(Struct, frozen=True):
     targets: tuple[Point, ...]
 
     def answer(self) -> dict[Point, Drive]:
-        travel = Travel(decoded(self.conditions.roads), self.conditions.closures, self.conditions.policy)
+        travel = Travel(decode_roads(self.conditions.roads), self.conditions.closures, self.conditions.policy)
         drives = travel.drives(self.trip.origin, self.targets, self.trip.inbound)
         return dict(zip(self.targets, drives, strict=True))
 
@@ -95,7 +95,7 @@ class Router:
         self._answers = present._past_answers
 
     def roads(self) -> "RoadMap | None":
-        return decoded(self.blob) if self.blob else None
+        return decode_roads(self.blob) if self.blob else None
 
     def required_roads(self) -> "RoadMap":
         roads = self.roads()

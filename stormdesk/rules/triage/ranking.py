@@ -15,7 +15,7 @@ from stormdesk.rules.triage.matching import Match
 from stormdesk.rules.triage.nature_ranking import CACHED_TEXTS, NatureRanker, RankedNature
 from stormdesk.rules.triage.phrases import Role
 from stormdesk.rules.triage.reading import reader_of
-from stormdesk.rules.triage.reported_signs import ReportedSigns, findings_in, signs_of_type, together
+from stormdesk.rules.triage.reported_signs import ReportedSigns, combined_signs, findings_in, signs_of_type
 from stormdesk.rules.triage.unknown_words import strange_words
 from stormdesk.rules.triage.verdicts import gravest, outweighs, types_in, verdict_of_note
 
@@ -41,7 +41,7 @@ class Triage:
         self._note = lru_cache(maxsize=CACHED_TEXTS)(self._read_note)
         self._crowded_place = lru_cache(maxsize=CACHED_TEXTS)(self._read_place)
         self._signs = lru_cache(maxsize=CACHED_TEXTS)(self._read_signs)
-        self.account_of_call = lru_cache(maxsize=CACHED_TEXTS)(self._read_signs_of_call)
+        self.signs_of_call = lru_cache(maxsize=CACHED_TEXTS)(self._read_signs_of_call)
 
     def rank(self, nature: str, notes: Sequence[str] = (), cad_priority: str = "", place: str = "") -> Verdict:
         """A call's verdict. `place` is its address, with the name of the building if that is known."""
@@ -111,7 +111,7 @@ class Triage:
     def _read_signs(self, text: str, is_nature: bool) -> ReportedSigns:
         reading = self._reader.read(text, is_nature)
         types = self._natures.rank(text).types if is_nature else types_in(reading.matches)
-        of_types = together(signs_of_type(key, self._policy) for key in types)
+        of_types = combined_signs(signs_of_type(key, self._policy) for key in types)
         findings = of_types.findings | findings_in(reading.matches, self._policy)
         raises = frozenset(match.rule.call_type for match in reading.matches if _raises_to(Priority.HIGH, match))
         return ReportedSigns(types, findings, reading.victims, raises)
@@ -122,7 +122,7 @@ class Triage:
         lesser = self._natures.shared_codes.get(code)
         if lesser and lesser.call_type == call_type:
             nature = rest  # The code itself would report its graver meaning.
-        return together([signs_of_type(call_type, self._policy), self.account(nature, is_nature=True)])
+        return combined_signs([signs_of_type(call_type, self._policy), self.account(nature, is_nature=True)])
 
     def _with_cad_priority(self, ranked: RankedNature, cad_priority: str) -> Verdict:
         """The CAD's priority replaces the nature's, but never lowers one that is High, alarming or taught."""

@@ -21,7 +21,7 @@ class ReportedSigns(NamedTuple):
 NO_SIGNS = ReportedSigns()
 
 
-def together(reports: Iterable[ReportedSigns]) -> ReportedSigns:
+def combined_signs(reports: Iterable[ReportedSigns]) -> ReportedSigns:
     """Several reports, oldest first, as one. No threat is lost, and two counts are taken to be of the same people."""
     types: dict[str, None] = {}
     findings: set[CallFinding] = set()

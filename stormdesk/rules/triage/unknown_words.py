@@ -50,7 +50,7 @@ def strange_words(reading: ReadText, reader: Reader) -> list[str]:
     return [word for word in words if _ACTION_WORD.fullmatch(word)]
 
 
-def is_plain(reading: ReadText, reader: Reader, accounted: Collection[int]) -> bool:
+def is_fully_explained(reading: ReadText, reader: Reader, accounted: Collection[int]) -> bool:
     """Whether every word is harmless, denied, tiny, a number, or at one of the indexes in `accounted`."""
     for match in reading.matches:
         is_alarming = match.rule.role in (Role.THREAT, Role.DOUBT)

@@ -18,7 +18,7 @@ from stormdesk.storage.backup.retention import Backup
 from stormdesk.storage.journal import disk
 from stormdesk.storage.journal.codec import StoredEntry
 from stormdesk.storage.journal.failures import NO_OPENING, Damaged, Locked, Unusable, explained
-from stormdesk.storage.journal.merge import entries
+from stormdesk.storage.journal.merge import counted_entries
 from stormdesk.storage.journal.replica import create_from
 from stormdesk.storage.journal.store import Journal
 from stormdesk.storage.journal.verify import Verification, survey, verify
@@ -45,7 +45,7 @@ class _Summary(Struct, frozen=True):
     """What tells one state of an operation's file from another."""
 
     opening: StoredEntry
-    entries: int
+    counted_entries: int
     state: str
 
     def describes(self, backup: Backup) -> bool:
@@ -148,7 +148,7 @@ def _loss_since(last: Backup, ids: dict[str, str], path: Path) -> str:
     lost = earlier_ids.keys() - ids.keys()
     if not lost:
         return ""
-    return f"{path.name} lacks {entries(len(lost))} that an earlier backup of it holds."
+    return f"{path.name} lacks {counted_entries(len(lost))} that an earlier backup of it holds."
 
 
 def _make_backup(path: Path, folder: Path, now: datetime) -> tuple[Backup, dict[str, str]]:

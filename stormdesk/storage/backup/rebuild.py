@@ -15,10 +15,10 @@ from stormdesk.model.policy.facts import Configured, Opened
 from stormdesk.model.region.facts import RoadsLoaded
 from stormdesk.storage.backup import retention
 from stormdesk.storage.journal import codec, disk
-from stormdesk.storage.journal.checks import Unsound, opened
+from stormdesk.storage.journal.checks import Unsound, envelope_of
 from stormdesk.storage.journal.codec import StoredEntry
 from stormdesk.storage.journal.failures import Damaged, Unusable
-from stormdesk.storage.journal.merge import entries
+from stormdesk.storage.journal.merge import counted_entries
 from stormdesk.storage.journal.replica import create_from
 from stormdesk.storage.journal.salvage import Salvaged, salvage
 from stormdesk.storage.journal.store import PATIENCE, Journal
@@ -37,13 +37,13 @@ class Rebuilt(Struct):
     """The report of a rebuild."""
 
     path: Path
-    entries: int = 0
+    counted_entries: int = 0
     sources: list[str] = []  # what came from where
     missing: list[str] = []
     notes: list[str] = []
 
     def lines(self) -> list[str]:
-        lines = [f"Wrote {self.path}, with {entries(self.entries)}:"]
+        lines = [f"Wrote {self.path}, with {counted_entries(self.entries)}:"]
         lines += [f"  {source}" for source in self.sources]
         if self.missing:
             lines.append("Still missing:")
@@ -74,7 +74,7 @@ class _Gathered:
             rival = self.rows.get((row.writer, row.seq))
             if rival is None or (older and rival.hash != row.hash):
                 try:
-                    opened(row)
+                    envelope_of(row)
                 except Unsound:
                     self.unsound_ids.append(f"{row.writer}:{row.seq}")
                 else:

@@ -62,7 +62,7 @@ def first_root() -> Path:
     return machine.home() / "backups"
 
 
-def shelves() -> list[Path]:
+def roots() -> list[Path]:
     """The folders that hold a folder for each operation: this computer's own, then the second if one is chosen."""
     second = settings.second_folder()
     if second:
@@ -90,13 +90,13 @@ def inside(*folders: Path) -> list[Backup]:
 
 
 def of_operation(opening: StoredEntry) -> list[Backup]:
-    return inside(*(root / folder_name(opening) for root in shelves()))
+    return inside(*(root / folder_name(opening) for root in roots()))
 
 
 def of_path(path: Path, among: list[Path] | None = None) -> list[Backup]:
     """The backups of the operation that was last backed up from this path. `among` narrows the roots to look in."""
     source = source_of(path)
-    folders = [folder for root in among or shelves() for folder in _listed(root)]
+    folders = [folder for root in among or roots() for folder in _listed(root)]
     backups = [backup for backup in inside(*folders) if backup.source == source]
     if not backups:
         return []

@@ -25,7 +25,7 @@ def second_folder() -> Path | None:
         return None
     if not settings.second_folder:
         return None
-    return Path(machine.followed(settings.second_folder, settings.home))
+    return Path(machine.moved_path(settings.second_folder, settings.home))
 
 
 def choose_second_folder(folder: Path | None) -> None:

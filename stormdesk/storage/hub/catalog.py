@@ -14,13 +14,13 @@ from stormdesk.storage.hub.progress import Progress
 from stormdesk.storage.hub.remote import Remote
 from stormdesk.storage.journal.codec import StoredEntry
 from stormdesk.storage.journal.holdings import Holdings
-from stormdesk.storage.journal.replica import Between, Intake, create_from
+from stormdesk.storage.journal.replica import BetweenBatches, Intake, create_from
 from stormdesk.system import machine
 
 _SHORTEST_ID = 4  # characters
 
 
-class Listed(NamedTuple):
+class HubOperation(NamedTuple):
     """An operation as the hub lists it."""
 
     id: str
@@ -30,7 +30,7 @@ class Listed(NamedTuple):
     entries: int
 
 
-def operations(link: Link) -> list[Listed]:
+def operations(link: Link) -> list[HubOperation]:
     """The hub's operations, newest first."""
     schema.check(link)
     operation = schema.operations.c
@@ -38,10 +38,10 @@ def operations(link: Link) -> list[Listed]:
     count = select(func.coalesce(func.sum(writer.entries), 0)).where(writer.operation == operation.id).scalar_subquery()
     query = select(operation.id, operation.opening, operation.name, operation.shared, count)
     rows = link.run(query.order_by(operation.shared.desc()))
-    return [Listed(key, opening, name, shared, int(entries)) for key, opening, name, shared, entries in rows]
+    return [HubOperation(key, opening, name, shared, int(entries)) for key, opening, name, shared, entries in rows]
 
 
-def named(listed: list[Listed], words: str) -> Listed:
+def named(listed: list[HubOperation], words: str) -> HubOperation:
     """The one operation that has this name, or else whose id starts so."""
     words = words.strip().casefold()
     matches = [operation for operation in listed if operation.name.casefold() == words]
@@ -54,11 +54,11 @@ def named(listed: list[Listed], words: str) -> Listed:
     raise Refusal(f"The hub has no such operation. It has: {_choices(listed)}.")
 
 
-def _choices(listed: list[Listed]) -> str:
+def _choices(listed: list[HubOperation]) -> str:
     return some([f'"{brief(operation.name)}" ({operation.id[:8]})' for operation in listed]) or "none yet"
 
 
-def join(link: Link, operation: Listed, path: Path, between: Between = lambda _: None) -> Intake:
+def join(link: Link, operation: HubOperation, path: Path, between: BetweenBatches = lambda _: None) -> Intake:
     """Makes a local file of an operation, whole or not at all, and remembers its hub."""
     if path.exists():
         raise Refusal(f"{path} already exists. Choose another name, or bring it up to date with `stormdesk sync`.")

@@ -13,9 +13,9 @@ from stormdesk.storage.hub.progress import Progress
 from stormdesk.storage.hub.remote import EntryKey, Remote, WriterTally
 from stormdesk.storage.journal import codec
 from stormdesk.storage.journal.codec import StoredEntry
-from stormdesk.storage.journal.holdings import WriterHolding
+from stormdesk.storage.journal.holdings import HeldEntry
 from stormdesk.storage.journal.intake import batches
-from stormdesk.storage.journal.replica import Between, Replica
+from stormdesk.storage.journal.replica import BetweenBatches, Replica
 
 
 class Exchanged(Struct):
@@ -43,7 +43,7 @@ class Exchange:
         self.remote.listen()  # This comes before the first comparison, so that no news falls between the two.
         self._progress = Progress(self.remote, replica.held)
         self._changed_writers = ChangedWriters(self.remote)
-        self._unsent: list[WriterHolding] = []
+        self._unsent: list[HeldEntry] = []
         self._examined = 0  # how many entries of the file's log have been sorted into sent and unsent
         self._settled_blobs: set[str] = set()  # those that were sent, taken or set aside
         self._is_first_run = True
@@ -57,7 +57,7 @@ class Exchange:
         """How many of the file's entries the hub has."""
         return self._examined - len(self._unsent)
 
-    def run(self, between: Between = lambda _: None) -> Exchanged:
+    def run(self, between: BetweenBatches = lambda _: None) -> Exchanged:
         """Sends what the hub lacks and takes what the file lacks. `between` is called between batches."""
         result = Exchanged()
         self.remote.clear_notices()
@@ -115,7 +115,7 @@ class Exchange:
                 result.set_aside.append(f"Blob {name[:12]} of this file has been altered, and was not sent.")
         self._settled_blobs |= names
 
-    def _take(self, wanted: list[EntryKey], result: Exchanged, between: Between) -> None:
+    def _take(self, wanted: list[EntryKey], result: Exchanged, between: BetweenBatches) -> None:
         rows: list[StoredEntry] = []
         for page in self.remote.pages(wanted):
             rows += page
@@ -128,7 +128,7 @@ class Exchange:
         result.taken += intake.taken
         result.set_aside += intake.set_aside
 
-    def _between_batches(self, result: Exchanged, between: Between, share: float) -> None:
+    def _between_batches(self, result: Exchanged, between: BetweenBatches, share: float) -> None:
         """Sends anything new, so that a Mayday typed during a long catch-up does not wait for the end of it."""
         self._replica.require_whole()
         self._send(result)

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 
 from stormdesk.storage.hub.remote import EntryKey, Remote, SeqAndHash, WriterTally
 from stormdesk.storage.hub.schema import CHECK_DIGITS
-from stormdesk.storage.journal.holdings import Holdings, WriterHolding
+from stormdesk.storage.journal.holdings import HeldEntry, Holdings
 
 
 class WriterProgress:
@@ -41,11 +41,11 @@ class Progress:
         self._held = held
         self._known: dict[str, WriterProgress] = {}
 
-    def has(self, entry: WriterHolding) -> bool:
+    def has(self, entry: HeldEntry) -> bool:
         """Whether the hub has this entry."""
         return entry.writer in self._known and (entry.seq, entry.hash) in self._known[entry.writer].keys
 
-    def record_sent(self, entries: Sequence[WriterHolding]) -> dict[str, WriterTally]:
+    def record_sent(self, entries: Sequence[HeldEntry]) -> dict[str, WriterTally]:
         """Records that the hub has these entries, and gives the least that it now has of their writers."""
         for entry in entries:
             self._known.setdefault(entry.writer, WriterProgress()).add([(entry.seq, entry.hash)])

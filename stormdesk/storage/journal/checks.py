@@ -22,7 +22,7 @@ class Unsound(Exception):
     """The failure of a check. Its message finishes the sentence "It was set aside because"."""
 
 
-def opened(row: StoredEntry) -> Envelope:
+def envelope_of(row: StoredEntry) -> Envelope:
     """A row's envelope. Raises `Unsound` unless the row is as its writer wrote it."""
     return checked_envelope(*row)
 

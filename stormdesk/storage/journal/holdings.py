@@ -10,7 +10,7 @@ from stormdesk.storage.journal import codec
 from stormdesk.storage.journal.codec import Envelope, StoredEntry
 
 
-class WriterHolding(NamedTuple):
+class HeldEntry(NamedTuple):
     """One entry that a file holds: where it is, and what identifies it."""
 
     position: int
@@ -31,7 +31,7 @@ class Holdings:
     """An index of a file's sound entries, with the operation's identity and name."""
 
     def __init__(self) -> None:
-        self.log: list[WriterHolding] = []  # in order of arrival
+        self.log: list[HeldEntry] = []  # in order of arrival
         self.hashes: dict[str, dict[int, str]] = defaultdict(dict)  # by writer, then seq
         self.clock = 0  # the highest logical clock
         self.identity = Identity("", "")
@@ -43,7 +43,7 @@ class Holdings:
         return self.hashes[writer].get(seq) if writer in self.hashes else None
 
     def add(self, position: int, row: StoredEntry, envelope: Envelope) -> None:
-        self.log.append(WriterHolding(position, intern(row.writer), row.seq, row.hash, envelope.action))
+        self.log.append(HeldEntry(position, intern(row.writer), row.seq, row.hash, envelope.action))
         self.hashes[row.writer][row.seq] = row.hash
         self.clock = max(self.clock, envelope.clock)
         if envelope.kind in (Opened.kind, Configured.kind):

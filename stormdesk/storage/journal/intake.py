@@ -7,7 +7,7 @@ from typing import NamedTuple, Protocol, TypeVar
 from stormdesk.model.journal_facts import Undone
 from stormdesk.model.phrases import brief
 from stormdesk.model.policy.facts import Opened
-from stormdesk.storage.journal.checks import Unsound, opened, sound_fact
+from stormdesk.storage.journal.checks import Unsound, envelope_of, sound_fact
 from stormdesk.storage.journal.codec import StoredEntry
 from stormdesk.storage.journal.holdings import Holdings
 
@@ -18,7 +18,7 @@ _MOST_AHEAD = 10_000_000
 TAKEN = "another entry with that id is already held"
 
 
-class Sound(NamedTuple):
+class SoundEntry(NamedTuple):
     """A new entry that has passed its checks."""
 
     row: StoredEntry
@@ -44,12 +44,12 @@ def set_aside(row: StoredEntry, why: object) -> str:
     return f"Entry {brief(f'{row.writer}:{row.seq}')} was set aside because {why}."
 
 
-def sift(rows: Iterable[StoredEntry], held: Holdings) -> tuple[list[Sound], list[str]]:
+def sift(rows: Iterable[StoredEntry], held: Holdings) -> tuple[list[SoundEntry], list[str]]:
     """The entries that are new and sound, and a report of each that is set aside.
 
     The entries of an action stay together, and come after every entry that the action had seen.
     """
-    found: dict[tuple[str, int], Sound] = {}
+    found: dict[tuple[str, int], SoundEntry] = {}
     reports = []
     for row in rows:
         earlier = found.get((row.writer, row.seq))
@@ -86,17 +86,17 @@ def batches(entries: Iterable[T]) -> Iterator[list[T]]:
         yield batch
 
 
-def _checked(row: StoredEntry, held: Holdings) -> Sound:
-    envelope = opened(row)
+def _checked(row: StoredEntry, held: Holdings) -> SoundEntry:
+    envelope = envelope_of(row)
     fact = sound_fact(envelope)
     if envelope.kind == Opened.kind and row.hash != held.identity.opening:
         raise Unsound("it would open the operation a second time")
     if isinstance(fact, Undone) and held.opening and fact.action == held.opening.action_id:
         raise Unsound("it would undo the opening of the operation")
-    return Sound(row, row.writer, envelope.action, envelope.clock)
+    return SoundEntry(row, row.writer, envelope.action, envelope.clock)
 
 
-def _split_by_clock(entries: Iterable[Sound], clock: int) -> tuple[list[Sound], list[Sound]]:
+def _split_by_clock(entries: Iterable[SoundEntry], clock: int) -> tuple[list[SoundEntry], list[SoundEntry]]:
     """In logical order: the entries up to the first absurd jump of the clock, and those from there on."""
     ordered = sorted(entries, key=lambda entry: (entry.clock, entry.writer, entry.row.seq))
     for place, entry in enumerate(ordered):
@@ -106,8 +106,8 @@ def _split_by_clock(entries: Iterable[Sound], clock: int) -> tuple[list[Sound], 
     return ordered, []
 
 
-def _by_action(ordered: list[Sound]) -> list[Sound]:
-    actions: dict[tuple[str, int], list[Sound]] = {}
+def _by_action(ordered: list[SoundEntry]) -> list[SoundEntry]:
+    actions: dict[tuple[str, int], list[SoundEntry]] = {}
     for entry in ordered:
         actions.setdefault((entry.writer, entry.action), []).append(entry)
     return [entry for action in actions.values() for entry in action]

@@ -8,7 +8,7 @@ from pathlib import Path
 from stormdesk.model.errors import Refusal
 from stormdesk.model.phrases import brief
 from stormdesk.storage.journal import disk
-from stormdesk.storage.journal.replica import Between, Blob, Intake, Replica, create_from
+from stormdesk.storage.journal.replica import BetweenBatches, Blob, Intake, Replica, create_from
 
 
 @dataclass(frozen=True)
@@ -20,18 +20,18 @@ class Merged:
     set_aside: list[str]
 
     def words(self, other: str) -> str:
-        took = f"Took in {entries(self.taken)} from {other}."
+        took = f"Took in {counted_entries(self.taken)} from {other}."
         if self.lacking:
-            return f"{took} It lacks {entries(self.lacking)} that this file has."
+            return f"{took} It lacks {counted_entries(self.lacking)} that this file has."
         return f"{took} The two are now the same."
 
 
-def entries(number: int) -> str:
+def counted_entries(number: int) -> str:
     """A count in words: "1 entry" or "1,200 entries"."""
     return "1 entry" if number == 1 else f"{number:,} entries"
 
 
-def merge(path: Path, other: Path, between: Between = lambda _: None) -> Merged:
+def merge(path: Path, other: Path, between: BetweenBatches = lambda _: None) -> Merged:
     """Add `other`'s entries to `path`. `other` is only read."""
     with closing(Replica(path)) as ours, closing(Replica(other, read_only=True)) as theirs:
         _require_one_operation(ours, theirs)
@@ -43,7 +43,7 @@ def merge(path: Path, other: Path, between: Between = lambda _: None) -> Merged:
         return Merged(intake.taken, lacking, intake.set_aside)
 
 
-def save_copy(path: Path, copy: Path, between: Between = lambda _: None) -> Intake:
+def save_copy(path: Path, copy: Path, between: BetweenBatches = lambda _: None) -> Intake:
     """Copy a file. An existing copy is added to, never replaced: it may hold another laptop's only record."""
     if copy.exists():
         if copy.samefile(path):

@@ -9,14 +9,14 @@ from pathlib import Path
 from stormdesk.model.errors import Refusal
 from stormdesk.model.policy.facts import Opened
 from stormdesk.storage.journal import codec
-from stormdesk.storage.journal.checks import Unsound, opened, sound_fact
+from stormdesk.storage.journal.checks import Unsound, envelope_of, sound_fact
 from stormdesk.storage.journal.codec import Envelope, StoredEntry
 from stormdesk.storage.journal.failures import NO_OPENING, Damaged
 from stormdesk.storage.journal.holdings import Holdings
 from stormdesk.storage.journal.intake import TAKEN, batches, set_aside, sift
 from stormdesk.storage.journal.store import Journal, creating
 
-Between = Callable[[float], None]  # called between batches, with the file unlocked, and told the fraction done
+BetweenBatches = Callable[[float], None]  # called between batches, with the file unlocked, and told the fraction done
 Blob = tuple[str, bytes]  # its hash, and its content
 _GAP_SECONDS = 0.025  # SQLite keeps no queue: a waiting writer only tries again about this often
 
@@ -57,7 +57,7 @@ class Replica:
         for position, row in self.journal.rows(self._position):
             self._position = position
             try:
-                self.held.add(position, row, opened(row))
+                self.held.add(position, row, envelope_of(row))
             except Unsound as why:
                 self.faults.append(f"Entry {row.writer}:{row.seq} has been altered: {why}.")
 
@@ -68,7 +68,7 @@ class Replica:
         self.journal.require_sound()
 
     def take_in(
-        self, rows: Iterable[StoredEntry], blobs: Iterable[Blob] = (), between: Between = lambda _: None
+        self, rows: Iterable[StoredEntry], blobs: Iterable[Blob] = (), between: BetweenBatches = lambda _: None
     ) -> Intake:
         """Add what is new and sound. Blobs go first, so that no entry is ever seen without the blob that it names."""
         self.require_whole()
@@ -122,7 +122,7 @@ def _opening(rows: Sequence[StoredEntry], opening_hash: str) -> tuple[StoredEntr
         if row.hash != opening_hash:
             continue
         with suppress(Unsound):
-            envelope = opened(row)
+            envelope = envelope_of(row)
             if isinstance(sound_fact(envelope), Opened):
                 return row, envelope
     raise Refusal("The entry that opens the operation is missing or damaged, so no file was made.")

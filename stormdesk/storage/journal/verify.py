@@ -9,7 +9,7 @@ from pathlib import Path
 
 from stormdesk.model.phrases import brief
 from stormdesk.model.policy.facts import Opened
-from stormdesk.storage.journal.checks import Unsound, opened
+from stormdesk.storage.journal.checks import Unsound, envelope_of
 from stormdesk.storage.journal.codec import StoredEntry
 from stormdesk.storage.journal.failures import NO_OPENING, Damaged
 from stormdesk.storage.journal.salvage import salvage
@@ -60,7 +60,7 @@ def survey(rows: Iterable[StoredEntry]) -> Verification:
         if isinstance(row.seq, int):
             written[row.writer].append(row.seq)
         try:
-            envelope = opened(row)
+            envelope = envelope_of(row)
         except Unsound:
             found.altered.append(brief(name))
             continue

@@ -9,7 +9,7 @@ from stormdesk.model.errors import Refusal
 from stormdesk.model.phrases import joined
 from stormdesk.storage.backup import retention, settings
 from stormdesk.storage.backup.copying import EVERY_SECONDS
-from stormdesk.storage.journal.merge import entries
+from stormdesk.storage.journal.merge import counted_entries
 from stormdesk.system import folders
 from stormdesk.ui.backup.keeper import BackupKeeper
 from stormdesk.ui.shell.session import Session
@@ -50,7 +50,7 @@ class BackupsDialog(Dialog):
             None,
             button("Close", self.reject),
         )
-        heading = label(f"{about} {retention.shelves()[0]}", wrap=True)
+        heading = label(f"{about} {retention.roots()[0]}", wrap=True)
         self.setLayout(
             column(heading, self.listed, self.second, self.synced, second, self.state, buttons, margin=14, gap=8)
         )
@@ -65,13 +65,13 @@ class BackupsDialog(Dialog):
             self.second.setText("A second folder, such as a stick, outlives this laptop's disk.")
         self._stop_using.setVisible(bool(second))
 
-        warnings = [folders.backup_warning(folder) for folder in retention.shelves()]
+        warnings = [folders.backup_warning(folder) for folder in retention.roots()]
         self.synced.setText(" ".join(warning for warning in warnings if warning))
         self.synced.setVisible(any(warnings))
 
         self.listed.clear()
         for backup in self._backups():
-            self.listed.addItem(joined(self._session.time(backup.made), entries(backup.entries)))
+            self.listed.addItem(joined(self._session.time(backup.made), counted_entries(backup.entries)))
         if not self.listed.count():
             self.listed.addItem("None yet. Press Back up now.")
         self.state.setText(self._state())
@@ -80,7 +80,7 @@ class BackupsDialog(Dialog):
         """Only those in the first folder: the second may be a network share that hangs."""
         if self._keeper.last:
             return retention.inside(self._keeper.last.backup.path.parent)
-        first_folder = retention.shelves()[0]
+        first_folder = retention.roots()[0]
         return retention.of_path(self._session.desk.path, [first_folder])
 
     def _state(self) -> str:
@@ -112,7 +112,7 @@ class BackupsDialog(Dialog):
             self._keeper.back_up_now()
 
     def _pick_backup(self) -> None:
-        name, _ = QFileDialog.getOpenFileName(self, "A backup to restore", str(retention.shelves()[0]), OPERATIONS)
+        name, _ = QFileDialog.getOpenFileName(self, "A backup to restore", str(retention.roots()[0]), OPERATIONS)
         if name:
             self._restore_and_close(Path(name))
 

@@ -21,7 +21,7 @@ _KEY = "Ctrl+Shift+S"
 _CARRY_ON = f"{CARRY_ON.title}…"
 
 
-class Safety(QObject):
+class BackupController(QObject):
     """The window's backups, and its banners and ways out for when saving fails."""
 
     restored = Signal(object)  # the path of another operation, just restored

@@ -6,7 +6,7 @@ from functools import partial
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from stormdesk.app.jobs.rereading import aside, without_progress
+from stormdesk.app.jobs.rereading import in_a_process_if_large, without_progress
 from stormdesk.model.errors import Refusal
 from stormdesk.storage.backup.copying import EVERY_SECONDS, BackedUp, back_up, back_up_memory
 from stormdesk.storage.journal.failures import Damaged, Locked, Unusable
@@ -95,7 +95,7 @@ class BackupKeeper(QObject):
             memory = self._session.desk.in_memory()
             return Job(lambda _: back_up_memory(path, memory, now))
         work = partial(back_up, path, now, recheck=recheck)
-        return Job(aside(self._session.desk, partial(without_progress, work)))
+        return Job(in_a_process_if_large(self._session.desk, partial(without_progress, work)))
 
     def _poll(self) -> None:
         job = self._job

@@ -29,7 +29,7 @@ from stormdesk.importers.tables.grid import Table
 from stormdesk.model.errors import Refusal
 from stormdesk.model.phrases import brief
 from stormdesk.rules.travel.locate import locate
-from stormdesk.system.collector import bulk
+from stormdesk.system.collector import collector_paused
 from stormdesk.ui.files.import_preview import CALL_COLUMNS, ImportPreview, not_taken, preview_of
 from stormdesk.ui.shell.jobs import JobBar
 from stormdesk.ui.shell.session import Session
@@ -163,7 +163,7 @@ class ImportDialog(Dialog):
         desk = self._session.desk
 
         def work(progress: Progress) -> ImportPreview:
-            with Desk(desk.path, desk.clock, desk.author) as job_desk, bulk():
+            with Desk(desk.path, desk.clock, desk.author) as job_desk, collector_paused():
                 return preview_of(source, job_desk, progress)
 
         self.take.setEnabled(False)

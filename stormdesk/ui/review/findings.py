@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import QUrl
 
-from stormdesk.model.review.facts import State
+from stormdesk.model.review.facts import FindingState
 from stormdesk.model.review.finding import Evidence, Finding
 from stormdesk.rules.review.night import with_decisions
 from stormdesk.ui.review.tab import ReviewTab
@@ -81,7 +81,7 @@ class FindingsTab(_EvidenceTab):
     def _select_next_draft(self) -> None:
         """Move on from a finding that has just been decided. If the command was refused, it is still a draft."""
         decided = self.chosen
-        if decided and decided.state is not State.DRAFT:
+        if decided and decided.state is not FindingState.DRAFT:
             self.list.select(findings.next_draft(list(self._listed.values()), after=decided.key), scroll=True)
             self.refresh()
 

@@ -5,7 +5,7 @@ from functools import partial
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QPlainTextEdit, QSizePolicy, QWidget
 
-from stormdesk.app.jobs.rereading import aside, without_progress
+from stormdesk.app.jobs.rereading import in_a_process_if_large, without_progress
 from stormdesk.desk import Desk
 from stormdesk.model.review.facts import REVIEW
 from stormdesk.ui.review.reading import read_prose
@@ -42,7 +42,7 @@ class ProseCheck(QWidget):
         self.setVisible(has_prose)
         if has_prose:
             work = partial(without_progress, partial(read_prose, desk.path, with_past))
-            self.jobs.run("Checking the author's words", aside(desk, work), self._show)
+            self.jobs.run("Checking the author's words", in_a_process_if_large(desk, work), self._show)
 
     def close_job(self) -> None:
         self.jobs.stop()

@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtCore import QTimer, Signal
 
-from stormdesk.app.jobs.rereading import aside, without_progress
+from stormdesk.app.jobs.rereading import in_a_process_if_large, without_progress
 from stormdesk.model.operation import Change
 from stormdesk.model.review.facts import ReviewFact
 from stormdesk.model.review.finding import Evidence
@@ -87,7 +87,7 @@ class ReviewView(Tabs):
 
     def _start_job(self) -> None:
         desk = self._session.desk
-        self._job = Job(aside(desk, partial(without_progress, partial(read_night, desk.path))))
+        self._job = Job(in_a_process_if_large(desk, partial(without_progress, partial(read_night, desk.path))))
         self._stale = False
         self._job_timer.start()
 

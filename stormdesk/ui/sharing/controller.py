@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from stormdesk.system import folders
 from stormdesk.ui.sharing import words
-from stormdesk.ui.sharing.following import Following
+from stormdesk.ui.sharing.following import HubFollower
 from stormdesk.ui.sharing.hub_dialog import HubDialog
 from stormdesk.ui.sharing.join_dialog import JoinDialog
 from stormdesk.ui.sharing.stick_dialog import StickDialog, copying, merging
@@ -18,7 +18,7 @@ from stormdesk.ui.widgets.banner import Banner
 from stormdesk.ui.widgets.dialogs import OPERATIONS, pick_file, pick_folder
 
 
-class Sharing(QObject):
+class SharingController(QObject):
     """The window's link to a hub, and its menu items for joining, merging and copying."""
 
     joined = Signal(object)  # the path of an operation just fetched from a hub
@@ -30,7 +30,7 @@ class Sharing(QObject):
         self._window = window
         self.banner = Banner("Hub trouble", "warn", "Dismiss")
         self.banner.offer("Hub…", self.show_hub)
-        self.following = Following(session, self)
+        self.following = HubFollower(session, self)
         self.following.moved.connect(self._refresh)
         strip.hub_wanted.connect(self.show_hub)
         self._refresh_strip()

@@ -11,7 +11,7 @@ from stormdesk.ui.shell.jobs import SWITCH_SECONDS
 from stormdesk.ui.shell.session import Session
 
 
-class Following(QObject):
+class HubFollower(QObject):
     """The open operation's connection to a hub. It is remembered, and made again at the next opening."""
 
     moved = Signal()  # the status, its age or the count of unsent entries

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QWidget
 from stormdesk.app.jobs.process import Progress
 from stormdesk.storage.hub import remembered
 from stormdesk.ui.sharing import words
-from stormdesk.ui.sharing.following import Following
+from stormdesk.ui.sharing.following import HubFollower
 from stormdesk.ui.sharing.hub_form import HubForm
 from stormdesk.ui.shell.session import Session
 from stormdesk.ui.widgets.basic import button, column, label, offer, row
@@ -24,7 +24,7 @@ _ABOUT = (
 class HubDialog(HubForm):
     """The dialog that connects the open operation to a hub, and shows how that stands."""
 
-    def __init__(self, session: Session, following: Following, parent: QWidget) -> None:
+    def __init__(self, session: Session, following: HubFollower, parent: QWidget) -> None:
         url = following.worker.url if following.worker else remembered.latest_url()
         super().__init__("Hub", url, parent)
         self._session = session

@@ -12,14 +12,14 @@ from stormdesk.model.errors import Refusal
 from stormdesk.model.phrases import brief, joined
 from stormdesk.model.times import day_text
 from stormdesk.storage.hub import remembered
-from stormdesk.storage.journal.merge import entries
+from stormdesk.storage.journal.merge import counted_entries
 from stormdesk.system.permissions import make_folder
 from stormdesk.ui.sharing.hub_form import HubForm
 from stormdesk.ui.widgets.basic import button, column, label, row
 from stormdesk.ui.widgets.dialogs import file_stem
 
 if TYPE_CHECKING:
-    from stormdesk.storage.hub.catalog import Listed
+    from stormdesk.storage.hub.catalog import HubOperation
     from stormdesk.storage.hub.link import Link
 
 
@@ -31,7 +31,7 @@ class JoinDialog(HubForm):
     def __init__(self, folder: Path, parent: QWidget) -> None:
         super().__init__("Join an operation at a hub", remembered.latest_url(), parent)
         self._folder = folder
-        self._listed: list[Listed] = []
+        self._listed: list[HubOperation] = []
         self.operations = QListWidget()
         self.operations.setAccessibleName("Operations")
         self._list_button = button("List its operations", self._ask_for_list)
@@ -45,12 +45,12 @@ class JoinDialog(HubForm):
     def _ask_for_list(self) -> None:
         self.ask("Asking the hub", _list_operations, self._show)
 
-    def _show(self, listed: "list[Listed]") -> None:
+    def _show(self, listed: "list[HubOperation]") -> None:
         self._listed = listed
         self.operations.clear()
         for operation in listed:
             shared = f"shared {day_text(operation.shared.astimezone().date(), year=True)}"
-            self.operations.addItem(joined(brief(operation.name), shared, entries(operation.entries)))
+            self.operations.addItem(joined(brief(operation.name), shared, counted_entries(operation.entries)))
         self.operations.setCurrentRow(0)
         self._join_button.setEnabled(bool(listed))
         next_step = self._join_button if listed else self._list_button
@@ -68,13 +68,13 @@ class JoinDialog(HubForm):
         self.joined.emit(path)
 
 
-def _list_operations(link: "Link", _: Progress) -> "list[Listed]":
+def _list_operations(link: "Link", _: Progress) -> "list[HubOperation]":
     from stormdesk.storage.hub import catalog
 
     return catalog.operations(link)
 
 
-def _join(operation: "Listed", folder: Path, link: "Link", progress: Progress) -> Path:
+def _join(operation: "HubOperation", folder: Path, link: "Link", progress: Progress) -> Path:
     from stormdesk.storage.hub import catalog
 
     path = unused_path(folder, operation.name)

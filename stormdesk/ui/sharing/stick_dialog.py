@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QWidget
 
 from stormdesk.app.jobs.process import Progress
 from stormdesk.model.errors import Stopped
-from stormdesk.storage.journal.merge import copy_in, entries, merge, save_copy
+from stormdesk.storage.journal.merge import copy_in, counted_entries, merge, save_copy
 from stormdesk.system import folders
 from stormdesk.ui.sharing import words
 from stormdesk.ui.shell.jobs import JobBar
@@ -71,7 +71,7 @@ def copying(path: Path, folder: Path, progress: Progress) -> str:
     copy = copy_in(folder, path)
     saved = save_copy(path, copy, progress)
     done = (
-        f"Saved {entries(saved.taken)} to {copy}.\nOn a laptop that has this operation, use File > Merge. "
+        f"Saved {counted_entries(saved.taken)} to {copy}.\nOn a laptop that has this operation, use File > Merge. "
         "On one that has not, copy the file off the stick, and open that copy."
     )
     return "\n".join(filter(None, [done, folders.backup_warning(folder.resolve()), words.set_aside(saved.set_aside)]))

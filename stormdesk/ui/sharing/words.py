@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 from stormdesk.model.phrases import brief, joined
 from stormdesk.model.times import span_text
 from stormdesk.storage.hub.status import HubStatus
-from stormdesk.storage.journal.merge import entries
+from stormdesk.storage.journal.merge import counted_entries
 
 _STALE = timedelta(seconds=10)  # several heartbeats, so the link is hanging though it has not yet been given up
 
@@ -62,7 +62,7 @@ def full(url: str, status: HubStatus, unsent: int, now: datetime) -> str:
         lines.append("No exchange yet")
     lines.append(_also_connected(status))
     if unsent:
-        lines.append(f"Unsent: {entries(unsent)}, saved on this computer")
+        lines.append(f"Unsent: {counted_entries(unsent)}, saved on this computer")
     else:
         lines.append("Everything has been sent")
     lines.append(set_aside(status.set_aside))
@@ -79,7 +79,7 @@ def notice(status: HubStatus, unsent: int, saving: bool = True) -> str:
     if status.viewer:
         view_only = "VIEW ONLY. Nothing entered at this desk reaches the other stations."
         if unsent:
-            view_only += f" Only on this computer so far: {entries(unsent)}."
+            view_only += f" Only on this computer so far: {counted_entries(unsent)}."
     return joined(view_only, set_aside(status.set_aside))
 
 

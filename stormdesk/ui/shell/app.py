@@ -10,7 +10,7 @@ from stormdesk.desk import Desk
 from stormdesk.model.errors import Refusal
 from stormdesk.storage.journal.failures import Damaged, Unusable
 from stormdesk.system import machine
-from stormdesk.system.collector import bulk
+from stormdesk.system.collector import collector_paused
 from stormdesk.ui.shell.faults import FaultWatch
 from stormdesk.ui.shell.prefs import load_prefs, remember
 from stormdesk.ui.shell.styling import styled_application
@@ -81,7 +81,7 @@ class Shell(QObject):
         if path is None:
             drill = self._drill()
             path = drill.path
-        with bulk():
+        with collector_paused():
             desk = Desk(path, self._clock, machine.author(load_prefs().operator), _PATIENCE, use_snapshot=True)
             window = MainWindow(desk)
             if not desk.opened_from_snapshot:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from PySide6.QtCore import QObject, Signal
 
-from stormdesk.system.awake import CANNOT, Hold
+from stormdesk.system.awake import CANNOT_STAY_AWAKE, AwakeRequest
 from stormdesk.ui.shell.session import Session
 
 
@@ -19,7 +19,7 @@ class StayAwake(QObject):
     def __init__(self, session: Session, wanted: Callable[[], bool], parent: QObject) -> None:
         super().__init__(parent)
         self._wanted = wanted
-        self._hold: Hold | None = None
+        self._hold: AwakeRequest | None = None
         self._failure_told = False
         session.ticked.connect(self._update)
 
@@ -33,7 +33,7 @@ class StayAwake(QObject):
                 self._hold.release()
             self._hold = None
         elif self._hold is None:
-            self._hold = Hold()
+            self._hold = AwakeRequest()
         elif self._hold.failed and not self._failure_told:
             self._failure_told = True
-            self.failed.emit(CANNOT)
+            self.failed.emit(CANNOT_STAY_AWAKE)

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QMainWindow
 
-from stormdesk.ui.sharing.following import Following
+from stormdesk.ui.sharing.following import HubFollower
 from stormdesk.ui.shell.menus import Item, keyed
 from stormdesk.ui.shell.session import Session
 
@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 class HelpMenu:
     """The Help menu, and the windows that it and the wall display open."""
 
-    def __init__(self, session: Session, following: Following, window: QMainWindow) -> None:
+    def __init__(self, session: Session, following: HubFollower, window: QMainWindow) -> None:
         self._session = session
         self._following = following
         self._window = window

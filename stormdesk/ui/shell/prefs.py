@@ -62,8 +62,8 @@ class Drafts(Struct):
 
 def load_prefs() -> Prefs:
     prefs = _load(machine.home() / "settings.json", Prefs)
-    prefs.recent = [machine.followed(path, prefs.home) for path in prefs.recent]
-    prefs.folder = machine.followed(prefs.folder, prefs.home) or str(machine.portable_home() or "")
+    prefs.recent = [machine.moved_path(path, prefs.home) for path in prefs.recent]
+    prefs.folder = machine.moved_path(prefs.folder, prefs.home) or str(machine.portable_home() or "")
     prefs.home = str(machine.home().resolve())
     return prefs
 

@@ -10,7 +10,7 @@ from stormdesk.model.phrases import joined
 from stormdesk.model.region.places import Point
 from stormdesk.model.region.region import Closure
 from stormdesk.rules.travel.drive import Drive
-from stormdesk.rules.travel.router import Journey, RouteRequest, decoded
+from stormdesk.rules.travel.router import Journey, RouteRequest, decode_roads
 from stormdesk.ui.shell.jobs import Job
 from stormdesk.ui.shell.session import Session
 
@@ -87,7 +87,7 @@ class Routing(QObject):
             return
 
         def work(progress: "Progress") -> Answers:
-            decoded(roads).prepare()
+            decode_roads(roads).prepare()
             return [(request, request.answer()) for request in requests]
 
         self._job = Job(work)

@@ -5,13 +5,13 @@ from collections.abc import Callable
 from PySide6.QtWidgets import QMainWindow, QWidget
 
 from stormdesk.system.awake import is_under_way
-from stormdesk.ui.backup.controller import Safety
+from stormdesk.ui.backup.controller import BackupController
 from stormdesk.ui.backup.unsaved_mayday import UnsavedMayday
 from stormdesk.ui.files.controller import Files
 from stormdesk.ui.files.feed import FeedWatcher
 from stormdesk.ui.help.hints import Hints
 from stormdesk.ui.review.actions import CarriedActions
-from stormdesk.ui.sharing.controller import Sharing
+from stormdesk.ui.sharing.controller import SharingController
 from stormdesk.ui.shell.awake import StayAwake
 from stormdesk.ui.shell.bar import CommandBar
 from stormdesk.ui.shell.drafts import DraftKeeper
@@ -39,7 +39,7 @@ class Services:
         self._session = session
         self._strip = strip
         self.files = Files(session, window)
-        self.safety = Safety(session, window)
+        self.safety = BackupController(session, window)
         self.unsaved_mayday = UnsavedMayday(session)
         self.mayday_key = MaydayKey(session, window)
         self.drafts = DraftKeeper(session, bar.line, side, self.unsaved_mayday)
@@ -47,7 +47,7 @@ class Services:
         self.feed = FeedWatcher(session, window)
         self.feed.reported.connect(self._show_feed)
         self.carried = CarriedActions(session, show_actions)
-        self.sharing = Sharing(session, strip, window)
+        self.sharing = SharingController(session, strip, window)
         self.help_menu = HelpMenu(session, self.sharing.following, window)
         self.hints = Hints(session)
         self.may_sleep = Banner("Sleep", "dim", "Dismiss")

@@ -9,7 +9,7 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QApplication
 
-from stormdesk.rules.duties.due import DueLine
+from stormdesk.rules.duties.lines import DueLine
 from stormdesk.system import machine
 from stormdesk.system.permissions import make_folder
 from stormdesk.ui.shell.session import Session

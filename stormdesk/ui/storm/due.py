@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QMenu
 
 from stormdesk.commands import COMMANDS
 from stormdesk.commands.keys import WINDOW_KEYS
-from stormdesk.rules.duties.due import DueLine
 from stormdesk.rules.duties.duty import DONE, Duty
+from stormdesk.rules.duties.lines import DueLine
 from stormdesk.ui.shell.session import Session
 from stormdesk.ui.shell.sound import Sounder
 from stormdesk.ui.widgets.actions import board_at, command_label, perform

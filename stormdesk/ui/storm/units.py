@@ -37,7 +37,7 @@ class UnitModel(QAbstractListModel):
         super().__init__(parent)
         self._session = session
         self.keys: list[str] = []
-        self.chips: dict[str, Tile] = {}
+        self.tiles: dict[str, Tile] = {}
         self._ours: set[str] = set()
 
     def rowCount(self, parent: Index = ROOT) -> int:
@@ -68,7 +68,7 @@ class UnitModel(QAbstractListModel):
         units = tiled_units(at.op)
         self.beginResetModel()
         self.keys = [unit.key for unit in units]
-        self.chips = {unit.key: tile_of(unit, at) for unit in units}
+        self.tiles = {unit.key: tile_of(unit, at) for unit in units}
         self._ours = {unit.key for unit in units if unit.ours}
         self.endResetModel()
 
@@ -76,8 +76,8 @@ class UnitModel(QAbstractListModel):
         """Whether the unit's tile has come or gone, or has crossed between ours and the other agencies'."""
         unit = self._session.op.units.get(key)
         if unit is None or not is_listed(unit):
-            return key in self.chips
-        return key not in self.chips or unit.ours != (key in self._ours)
+            return key in self.tiles
+        return key not in self.tiles or unit.ours != (key in self._ours)
 
 
 class _TilePainter(QStyledItemDelegate):
@@ -92,7 +92,7 @@ class _TilePainter(QStyledItemDelegate):
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         key = self._grid.units.keys[index.row()]
-        tile = self._grid.units.chips[key]
+        tile = self._grid.units.tiles[key]
         area = self._grid.visualRect(index).adjusted(1, 1, -1, -1)
         self._paint_ground(painter, area, tile, selected=key == self._grid.session.unit_key)
         self._paint_words(painter, area.adjusted(look.px(0.3), 0, -look.px(0.2), 0), tile)
@@ -178,7 +178,7 @@ class UnitGrid(QListView):
 
     def _tiles_across(self, width: int, ems: float) -> int:
         """How many tiles of about this size fit in a line. They widen until nine names in ten have room."""
-        lengths = sorted(len(tile.name) for tile in self.units.chips.values())
+        lengths = sorted(len(tile.name) for tile in self.units.tiles.values())
         letters = lengths[len(lengths) * 9 // 10] if lengths else 0
         ems_for_names = ems - 2 + letters * _LETTER_WIDTH
         return max(1, width // look.px(max(ems, ems_for_names)))
@@ -201,14 +201,14 @@ class UnitGrid(QListView):
 
     def _redraw(self, keys: set[str]) -> None:
         at = board_at(self.session)
-        for key in keys & self.units.chips.keys():
+        for key in keys & self.units.tiles.keys():
             tile = tile_of(at.op.units[key], at)
-            if tile != self.units.chips[key]:
-                self.units.chips[key] = tile
+            if tile != self.units.tiles[key]:
+                self.units.tiles[key] = tile
                 self.update(self.units.index_of(key))
 
     def _follow_selection(self) -> None:
-        if self.session.unit_key in self.units.chips:
+        if self.session.unit_key in self.units.tiles:
             self.setCurrentIndex(self.units.index_of(self.session.unit_key))
 
     def _show_its_call(self) -> None:

@@ -10,7 +10,7 @@ from stormdesk.desk import Desk
 from stormdesk.model.errors import Refusal
 from stormdesk.storage.hub import remembered
 from stormdesk.system import machine
-from stormdesk.ui.sharing.following import Following
+from stormdesk.ui.sharing.following import HubFollower
 from stormdesk.ui.shell.awake import StayAwake
 from stormdesk.ui.shell.routing import Routing
 from stormdesk.ui.shell.session import Session
@@ -29,7 +29,7 @@ class LoneWall(QObject):
         self.session = Session(Desk(path, clock, read_only=True), self)
         self._opened_file = self._file_identity()
         self._routing = Routing(self.session, self)
-        self.following = Following(self.session, self)
+        self.following = HubFollower(self.session, self)
         self.wall = Wall(self.session, self.following)
         self.wall.offer("Night or day colors", "F9", self._toggle_colors)
         self.wall.closed.connect(self._stop)

@@ -21,7 +21,7 @@ from PySide6.QtWidgets import QWidget
 
 from stormdesk.model.operation import Change
 from stormdesk.model.phrases import brief
-from stormdesk.ui.sharing.following import Following
+from stormdesk.ui.sharing.following import HubFollower
 from stormdesk.ui.sharing.words import age_of, is_well
 from stormdesk.ui.shell.layout import USUAL
 from stormdesk.ui.shell.session import Session
@@ -49,7 +49,7 @@ class Wall(QWidget):
 
     closed = Signal()
 
-    def __init__(self, session: Session, following: Following) -> None:
+    def __init__(self, session: Session, following: HubFollower) -> None:
         super().__init__()
         self._session = session
         self._following = following

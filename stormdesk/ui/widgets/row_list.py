@@ -7,7 +7,7 @@ from PySide6.QtCore import QAbstractListModel, QItemSelection, QModelIndex, QPer
 from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPixmap
 from PySide6.QtWidgets import QHeaderView, QTableView, QWidget
 
-from stormdesk.rules.dispatch.sorted_ids import Ordered, SortKey
+from stormdesk.rules.dispatch.sorted_ids import SortedIds, SortKey
 from stormdesk.ui.widgets.basic import ENTER, tip
 from stormdesk.ui.widgets.rows import ROW_EMS, Highlight, RowStyle, alignment, picture, spans, write
 from stormdesk.ui.widgets.theme import look
@@ -26,7 +26,7 @@ class RowModel(QAbstractListModel):
     def __init__(self, row_for: Callable[[str], ListRow], parent: QWidget) -> None:
         super().__init__(parent)
         self.row_for = row_for
-        self.order = Ordered()
+        self.order = SortedIds()
 
     def rowCount(self, parent: Index = ROOT) -> int:
         if parent.isValid():
@@ -43,7 +43,7 @@ class RowModel(QAbstractListModel):
 
     def reset(self, keys: list[SortKey]) -> None:
         self.beginResetModel()
-        self.order = Ordered(keys)
+        self.order = SortedIds(keys)
         self.endResetModel()
 
     def put(self, item: str, key: SortKey | None) -> None:

@@ -1,6 +1,6 @@
 """The call-down list: a row for each party, and where each stands."""
 
-from stormdesk.model.incidents.facts import Result
+from stormdesk.model.incidents.facts import ContactResult
 from stormdesk.model.phrases import joined
 from stormdesk.rules.casualty.calldown import Party
 from stormdesk.rules.casualty.situation import Situation
@@ -15,7 +15,11 @@ COLUMNS = (
 )
 EMPTY = "Nobody to notify. The list runs from five victims to transport."
 
-_STATE_TONES: dict[str, str] = {Result.REACHED: "good", Result.TRIED: "warn", Result.SKIPPED: "dim"}
+_STATE_TONES: dict[str, str] = {
+    ContactResult.REACHED: "good",
+    ContactResult.TRIED: "warn",
+    ContactResult.SKIPPED: "dim",
+}
 
 
 def party_rows(situation: Situation, at: BoardAt) -> dict[str, ListRow]:

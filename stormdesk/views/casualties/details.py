@@ -8,7 +8,7 @@ from stormdesk.model.phrases import joined
 from stormdesk.model.region.facts import by_category
 from stormdesk.model.region.hospital import Category, Hospital
 from stormdesk.rules.casualty.beds import Beds
-from stormdesk.rules.casualty.rings import Ringed
+from stormdesk.rules.casualty.rings import RingedHospital
 from stormdesk.rules.casualty.situation import Situation
 from stormdesk.rules.narration import narrate
 from stormdesk.views.casualties.loads import door_alert, is_by_road, room_left, whole_minutes
@@ -61,7 +61,7 @@ def patient_details(patient: Patient, at: BoardAt) -> list[Block]:
     return blocks
 
 
-def _ring_and_drive(ringed: Ringed | None) -> str:
+def _ring_and_drive(ringed: RingedHospital | None) -> str:
     if ringed is None:
         return ""
     if ringed.minutes is None:

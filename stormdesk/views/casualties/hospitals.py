@@ -4,7 +4,7 @@ from stormdesk.model.phrases import joined
 from stormdesk.model.region.hospital import PLANNED, Category
 from stormdesk.model.times import span_text
 from stormdesk.rules.casualty.beds import Beds
-from stormdesk.rules.casualty.rings import Ringed
+from stormdesk.rules.casualty.rings import RingedHospital
 from stormdesk.rules.casualty.situation import Situation
 from stormdesk.views.actions import Action, forms
 from stormdesk.views.casualties.loads import (
@@ -40,7 +40,7 @@ def hospital_rows(situation: Situation, at: BoardAt) -> dict[str, ListRow]:
     return {ringed.hospital.id: _row(ringed, situation, at) for ringed in listed}
 
 
-def in_later_rings(situation: Situation) -> list[Ringed]:
+def in_later_rings(situation: Situation) -> list[RingedHospital]:
     """The hospitals of the rings that are not open."""
     return [ringed for ringed in situation.outlook.rings if ringed.ring > situation.incident.open_ring]
 
@@ -60,7 +60,7 @@ def bed_poll(hospital_id: str) -> Action:
     return Action("Bed poll…", "beds", asks=True, enabled=bool(hospital_id))
 
 
-def _row(ringed: Ringed, situation: Situation, at: BoardAt) -> ListRow:
+def _row(ringed: RingedHospital, situation: Situation, at: BoardAt) -> ListRow:
     hospital = ringed.hospital
     beds = at.board.casualties.beds(hospital)
     planned = situation.planned(hospital.id)

@@ -5,7 +5,7 @@ from collections import Counter
 from stormdesk.model.region.facts import Door
 from stormdesk.model.region.hospital import PLANNED, Category
 from stormdesk.rules.casualty.beds import Beds
-from stormdesk.rules.casualty.rings import Ringed
+from stormdesk.rules.casualty.rings import RingedHospital
 
 CUT_OFF = "CUT OFF"
 OVER = "OVER"
@@ -19,7 +19,7 @@ def door_alert(beds: Beds) -> str:
     return door.upper()
 
 
-def why_unavailable(ringed: Ringed, beds: Beds) -> str:
+def why_unavailable(ringed: RingedHospital, beds: Beds) -> str:
     """Why no patient can go there: "cut off", "diversion" or "closed". It is empty if patients can."""
     if ringed.cut_off:
         return CUT_OFF.lower()
@@ -44,19 +44,19 @@ def load_words(beds: Beds, category: Category) -> str:
     return f"{beds.used[category]}/{beds.capacity[category]}"
 
 
-def is_by_road(ringed: Ringed) -> bool:
+def is_by_road(ringed: RingedHospital) -> bool:
     """Whether the drive time comes from the road map. Any other is an estimate."""
     return ringed.by == "road"
 
 
-def whole_minutes(ringed: Ringed) -> str:
+def whole_minutes(ringed: RingedHospital) -> str:
     """The drive time, or nothing if it is not known."""
     if ringed.minutes is None:
         return ""
     return f"{ringed.minutes:.0f}"
 
 
-def marked_minutes(ringed: Ringed) -> str:
+def marked_minutes(ringed: RingedHospital) -> str:
     """The drive time, with a tilde if it is an estimate: "~12"."""
     minutes = whole_minutes(ringed)
     if minutes and not is_by_road(ringed):
@@ -64,7 +64,7 @@ def marked_minutes(ringed: Ringed) -> str:
     return minutes
 
 
-def ring_number(ringed: Ringed) -> str:
+def ring_number(ringed: RingedHospital) -> str:
     """The number of its ring, or a dash for a hospital that is in none."""
     if ringed.ring:
         return str(ringed.ring)

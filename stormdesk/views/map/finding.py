@@ -9,7 +9,7 @@ from msgspec.structs import replace
 from stormdesk.model.phrases import brief
 from stormdesk.model.region.places import Point, find_point, meters_between
 from stormdesk.rules.board import Board
-from stormdesk.rules.travel.locate import call_named, located
+from stormdesk.rules.travel.locate import call_named, locate_or_none
 from stormdesk.rules.travel.roads import RoadMap
 from stormdesk.views.map.chart import Chart, MapMark, Polyline
 
@@ -74,7 +74,7 @@ def _point_named(text: str, board: Board, roads: RoadMap | None) -> Point | None
     if board.op.roads.loaded and roads is None:
         # Looking up two streets would unpack the roads on the window's thread, so only coordinates are read.
         return find_point(text)
-    return located(text, board.op, board.router)
+    return locate_or_none(text, board.op, board.router)
 
 
 def _matcher(text: str) -> Matcher:

@@ -6,7 +6,7 @@ from stormdesk.model.phrases import joined
 from stormdesk.model.region.hospital import PLANNED, Category
 from stormdesk.model.region.hospital_names import short_names
 from stormdesk.rules.casualty.beds import Beds
-from stormdesk.rules.casualty.rings import Ringed
+from stormdesk.rules.casualty.rings import RingedHospital
 from stormdesk.views.casualties.loads import (
     CUT_OFF,
     OVER,
@@ -37,7 +37,7 @@ def _last_open_ring(inputs: MapInputs) -> int:
     return 1
 
 
-def _is_shown(ringed: Ringed, inputs: MapInputs) -> bool:
+def _is_shown(ringed: RingedHospital, inputs: MapInputs) -> bool:
     """The open rings, the next, and an agency's own lists are shown. The rest of a city's hospitals would bury them."""
     if ringed.ring <= _last_open_ring(inputs) + 1 or ringed.by == "fixed":
         return True
@@ -46,7 +46,7 @@ def _is_shown(ringed: Ringed, inputs: MapInputs) -> bool:
     return bool(inputs.at.board.casualties.beds(ringed.hospital).sent)
 
 
-def _mark(ringed: Ringed, name: str, inputs: MapInputs) -> MapMark:
+def _mark(ringed: RingedHospital, name: str, inputs: MapInputs) -> MapMark:
     hospital = ringed.hospital
     beds = inputs.at.board.casualties.beds(hospital)
     is_open = ringed.ring <= _last_open_ring(inputs)
@@ -80,7 +80,7 @@ def _tone(alert: str, *, is_open: bool) -> str:
     return "accent" if is_open else "dim"
 
 
-def _alert(ringed: Ringed, beds: Beds) -> str:
+def _alert(ringed: RingedHospital, beds: Beds) -> str:
     alerts = []
     if ringed.cut_off:
         alerts.append(CUT_OFF)
@@ -90,7 +90,7 @@ def _alert(ringed: Ringed, beds: Beds) -> str:
     return joined(*alerts)
 
 
-def _drive(ringed: Ringed) -> str:
+def _drive(ringed: RingedHospital) -> str:
     minutes = marked_minutes(ringed)
     return f"{minutes} min" if minutes else ""
 
@@ -111,7 +111,7 @@ def _load(beds: Beds, planned: int) -> tuple[str, LoadBar]:
     return words, LoadBar(taken, planned, capacity)
 
 
-def _tooltip(ringed: Ringed, beds: Beds, planned: Counter[Category], *, is_open: bool) -> str:
+def _tooltip(ringed: RingedHospital, beds: Beds, planned: Counter[Category], *, is_open: bool) -> str:
     hospital = ringed.hospital
     ring = f"Ring {ringed.ring}"
     if not is_open:

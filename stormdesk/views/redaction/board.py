@@ -15,7 +15,7 @@ from stormdesk.rules.board import Board
 from stormdesk.rules.casualty.situation import Casualties, Outlook
 from stormdesk.rules.duties.duty import Duty
 from stormdesk.rules.review.compliance import every_duty
-from stormdesk.rules.review.night import OWN, Night
+from stormdesk.rules.review.night import AUTHORS_KEY_PREFIX, Night
 from stormdesk.rules.travel.router import Router
 from stormdesk.views.redaction.duties import PublicDuties
 from stormdesk.views.redaction.fields import label, name
@@ -111,7 +111,7 @@ def _redacted_judgments(judgments: Iterable[Entry], known: Known, shown: Board) 
             text = public_draft.text
 
         public_lines = _evidence_lines(public_draft)
-        if fact.key.startswith(OWN):
+        if fact.key.startswith(AUTHORS_KEY_PREFIX):
             evidence = tuple(map(known.masker.prose, fact.evidence))
         elif private_draft and _evidence_lines(private_draft) == fact.evidence:
             evidence = public_lines

@@ -13,8 +13,8 @@ from stormdesk.model.facts import Subject
 from stormdesk.model.ids import key_of
 from stormdesk.model.operation import Operation
 from stormdesk.rules.duties.blanks import blanks_for
-from stormdesk.rules.duties.due import DueLine
 from stormdesk.rules.duties.duty import Blanks, Duty
+from stormdesk.rules.duties.lines import DueLine
 from stormdesk.rules.review.calldown import UNMARKED
 from stormdesk.views.redaction import fields
 from stormdesk.views.redaction.known import Known

@@ -72,7 +72,7 @@ class Naming:
 
     def __init__(self, op: Operation) -> None:
         self._op = op
-        self._policies = [policy for _, policy in reversed(op.setup.eras)] or [op.policy]  # the latest first
+        self._policies = [policy for _, policy in reversed(op.setup.policy_periods)] or [op.policy]  # the latest first
         self._public_natures = [natures_of(public_policy(policy)) for policy in self._policies]
         self._chosen: dict[tuple[str, ...], str] = {}
 

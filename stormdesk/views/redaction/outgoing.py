@@ -6,7 +6,7 @@ from msgspec.structs import replace
 
 from stormdesk.model.entry import Entry
 from stormdesk.model.facts import Fact
-from stormdesk.model.review.facts import ActionChanged, FindingJudged, ReviewFact, State
+from stormdesk.model.review.facts import ActionChanged, FindingJudged, FindingState, ReviewFact
 from stormdesk.model.review.judgment import Review
 from stormdesk.rules.board import Board
 from stormdesk.rules.narration import narrate
@@ -36,7 +36,7 @@ def prose_notice(board: Board, *, with_past: bool) -> list[str]:
 def _is_the_authors(fact: Fact) -> bool:
     """Whether the fact may hold words that the author typed. A finding that was only accepted has the product's."""
     if isinstance(fact, FindingJudged):
-        return fact.state is not State.ACCEPTED
+        return fact.state is not FindingState.ACCEPTED
     if isinstance(fact, ActionChanged):
         return fact.field in _PROSE_OF_AN_ACTION
     return isinstance(fact, ReviewFact)
@@ -44,7 +44,7 @@ def _is_the_authors(fact: Fact) -> bool:
 
 def _still_stands(fact: Fact, review: Review) -> bool:
     if isinstance(fact, FindingJudged):
-        return review.findings.get(fact.key) == fact and fact.state in (State.EDITED, State.OWN)
+        return review.findings.get(fact.key) == fact and fact.state in (FindingState.EDITED, FindingState.OWN)
     standing = set(review.overview.values())
     standing.update(rating.comment for rating in review.ratings.values())
     for action in review.actions.values():

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import joined
-from stormdesk.model.review.facts import State
+from stormdesk.model.review.facts import FindingState
 from stormdesk.model.review.finding import Evidence, Finding
 from stormdesk.views.actions import Action
 from stormdesk.views.details import Block, Span, bold, dim, paragraph
@@ -19,7 +19,7 @@ _STALE = "The record has changed since you settled this. Check it, and accept it
 
 
 def finding_row(finding: Finding) -> ListRow:
-    dismissed = finding.state is State.DISMISSED
+    dismissed = finding.state is FindingState.DISMISSED
     text = Cell(finding.text, "dim" if dismissed else "text")
     return ListRow((_kind_cell(finding), text, _state_cell(finding)), struck=dismissed)
 
@@ -31,11 +31,11 @@ def _kind_cell(finding: Finding) -> Cell:
 
 
 def _state_cell(finding: Finding) -> Cell:
-    if finding.state is State.DISMISSED:
+    if finding.state is FindingState.DISMISSED:
         return Cell(finding.state, "dim")
     if finding.stale:
         return Cell("check again", "warn", bold=True)
-    if finding.state is State.DRAFT:
+    if finding.state is FindingState.DRAFT:
         return Cell(finding.state, "warn")
     return Cell(finding.state, "good")
 
@@ -51,14 +51,14 @@ def finding_details(finding: Finding | None, op: Operation) -> list[Block]:
 
 
 def needs_decision(finding: Finding) -> bool:
-    return finding.state is State.DRAFT or finding.stale
+    return finding.state is FindingState.DRAFT or finding.stale
 
 
 def next_draft(findings: Sequence[Finding], after: str) -> str:
     """The key of the first draft that is listed after the given key, or that same key if there is none."""
     keys = [finding.key for finding in findings]
     later = findings[keys.index(after) + 1 :]
-    return next((finding.key for finding in later if finding.state is State.DRAFT), after)
+    return next((finding.key for finding in later if finding.state is FindingState.DRAFT), after)
 
 
 def first_moment(finding: Finding | None) -> Evidence | None:

@@ -66,7 +66,7 @@ def test_two_laptops_changes_combine_and_one_is_undone_without_the_other(desk, o
 def test_timers_and_call_types_outlast_a_change_of_preset_and_carry_into_the_next_operation(set_up, desk, open_desk):
     lifecycle.configure(desk, policy="box-alarm")
     later = open_desk("later", earlier=desk.path)
-    assert later.op.policy == desk.op.policy and len(later.op.setup.eras) == 1
+    assert later.op.policy == desk.op.policy and len(later.op.setup.policy_periods) == 1
     assert (later.op.policy.duties["unit-contact"].minutes, later.op.policy.is_on("next-unit")) == (20, True)
     assert later.board.triage.rank("QX9").call_type == "wires-down"
 

@@ -8,7 +8,7 @@ from stormdesk.app.importing.files import Source, import_list
 from stormdesk.importers.boxes.table import read_boxes
 from stormdesk.model.errors import Refusal
 from stormdesk.model.region.boxes import Card
-from stormdesk.model.units.unit_types import same_sign
+from stormdesk.model.units.unit_types import sign_key
 from tests.importers.exports import table, warns
 
 DAY, NIGHT, WEEKDAYS = (360, 1080), (1080, 360), (0, 1, 2, 3, 4)
@@ -243,5 +243,5 @@ def test_a_call_sign_is_one_with_its_own_abbreviations_and_no_other(desk):
         ("Weston Engine 1", "Weston E1"),
         ("Boat", "BOAT"),
     ]
-    signs = [{same_sign(name, desk.op.policy.units) for name in group} for group in groups]
+    signs = [{sign_key(name, desk.op.policy.units) for name in group} for group in groups]
     assert [len(each) for each in signs] == [1] * len(set.union(*signs))

@@ -12,7 +12,7 @@ from stormdesk.model.policy.plan import PlanPolicy
 from stormdesk.model.region.hospital import PLANNED, Category, Hospital, Need
 from stormdesk.rules.casualty.plan.costs import OVER_SHARE, UNPLACED, Costs, PlanHospital
 from stormdesk.rules.casualty.plan.distribution import assumed_capacity, make_plan, rings_needed
-from stormdesk.rules.casualty.rings import Ringed
+from stormdesk.rules.casualty.rings import RingedHospital
 
 POLICY = PlanPolicy()
 IMMEDIATE, DELAYED, MINOR = map(Need, PLANNED)
@@ -20,7 +20,7 @@ NEEDS = [Need(*fields) for fields in product(PLANNED, (False, True), (False, Tru
 
 
 def site(name, minutes, room=(10, 10, 10), *, ring=1, sent=(0, 0, 0), cut_off=False, **fields):
-    ringed = Ringed(Hospital(id=name, **fields), ring, None if cut_off else minutes, "road", cut_off)
+    ringed = RingedHospital(Hospital(id=name, **fields), ring, None if cut_off else minutes, "road", cut_off)
     return PlanHospital(ringed, dict(zip(PLANNED, room, strict=True)), dict(zip(PLANNED, sent, strict=True)))
 
 

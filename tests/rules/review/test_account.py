@@ -11,8 +11,8 @@ from stormdesk.rules.review.night import Night
 from stormdesk.rules.review.notifications import notifications
 from stormdesk.rules.review.summary import summary
 from stormdesk.rules.review.timeline import MOST_EVENTS, timeline
-from stormdesk.rules.review.waits import End
-from stormdesk.rules.review.workload import Work
+from stormdesk.rules.review.waits import WaitEnd
+from stormdesk.rules.review.workload import Workload
 
 
 @pytest.fixture
@@ -32,7 +32,7 @@ def night(run, clock):
 
 def test_a_wait_ends_with_a_unit_without_one_or_not_at_all(night, account):
     found = {each.call.number: (each.end, each.length.seconds // 60) for each in account().waits}
-    assert found == {"1": (End.SENT, 10), "2": (End.WAITING, 60), "3": (End.NO_UNIT, 0)}
+    assert found == {"1": (WaitEnd.SENT, 10), "2": (WaitEnd.WAITING, 60), "3": (WaitEnd.NO_UNIT, 0)}
 
 
 def test_the_stack_falls_as_calls_are_taken_or_ended(night, account):
@@ -64,7 +64,7 @@ def test_a_units_hours_run_from_dispatch_to_clear(night, account):
 
 def test_time_on_two_calls_at_once_counts_once(clock):
     at = [clock() + timedelta(minutes=each) for each in (0, 30, 10, 20, 25, 40)]
-    assert Work("E1", spells=list(zip(at[::2], at[1::2], strict=True))).committed == timedelta(minutes=40)
+    assert Workload("E1", spells=list(zip(at[::2], at[1::2], strict=True))).committed == timedelta(minutes=40)
 
 
 def test_the_summary_says_what_is_not_recorded(night, account):

@@ -106,9 +106,9 @@ def test_the_window_never_routes_on_its_own_thread_and_says_what_a_closure_chang
 def test_a_transporting_units_chip_says_so_until_the_arrival(user, window, view):
     box = window.findChild(UnitsBox)
     user.enter("unit M4 ambulance", "mci 30 bus crash @ 41.0, -91.0", "count 1 2 3", "transport 1 immediate ; M4")
-    assert box.grid.units.chips["m4"].wordings[0] == "transporting #1" and "0 of 1 free" in box.summary.words
+    assert box.grid.units.tiles["m4"].wordings[0] == "transporting #1" and "0 of 1 free" in box.summary.words
     user.enter("arrived M4")
-    assert box.grid.units.chips["m4"].wordings[0] == "available"
+    assert box.grid.units.tiles["m4"].wordings[0] == "available"
 
 
 def test_typing_goes_on_while_routing_is_held_up(user, window, view, routed, monkeypatch):

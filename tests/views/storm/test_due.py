@@ -86,9 +86,9 @@ def test_a_life_safety_duty_cannot_be_snoozed_and_another_can(desk, run, in_hand
     run("call qq @ 1 Elm St", "call wires down @ 2 Ash St")
     clock.advance(minutes=30)
     pane = in_hand()
-    firm = [line for line in pane.lines.values() if line.first.firm]
+    firm = [line for line in pane.lines.values() if line.first.cannot_snooze]
     assert firm and not any(PutOff.SNOOZE in actions.ways_to_put_off(line) for line in firm)
-    line = next(line for line in pane.due_now if not line.first.firm)
+    line = next(line for line in pane.due_now if not line.first.cannot_snooze)
     assert actions.ways_to_put_off(line)[0] is PutOff.SNOOZE
     perform(actions.put_off_action(PutOff.SNOOZE, line, desk.board))
     assert line.key not in [line.key for line in in_hand().due_now]

@@ -12,7 +12,7 @@ from msgspec import Struct
 
 from stormdesk.model.policy.plan import PlanPolicy
 from stormdesk.model.region.hospital import TRAUMA_LEVELS, Category, Hospital, Need
-from stormdesk.rules.casualty.rings import Ringed, is_burn_center, is_child_major, is_major, takes_adults
+from stormdesk.rules.casualty.rings import RingedHospital, is_burn_center, is_child_major, is_major, takes_adults
 
 # The penalties for one patient, least first.
 UNCONFIRMED = 10**6  # for each step by which a hospital's beds are less sure than the surest
@@ -32,7 +32,7 @@ _IMMEDIATE_ADULT = Need(Category.IMMEDIATE)
 class PlanHospital(Struct, frozen=True):
     """A hospital as the plan sees it, which the plan calls a site."""
 
-    ringed: Ringed
+    ringed: RingedHospital
     room: Mapping[Category, int]  # what is left
     sent: Mapping[Category, int]  # already sent or walked in
     basis: str = ""  # how its capacity is known: polled, pre-set or assumed

@@ -8,7 +8,7 @@ from stormdesk.model.operation import Operation
 from stormdesk.model.policy.policy import DutyPolicy
 from stormdesk.rules.dispatch.call_procedure import COMMAND, CallProcedure
 from stormdesk.rules.dispatch.parties import MEDEVAC
-from stormdesk.rules.dispatch.radio import hail, signs
+from stormdesk.rules.dispatch.radio import hail, spoken_call_signs
 from stormdesk.rules.duties import scopes
 from stormdesk.rules.duties.calls.scripts import WHEN_SAID, on_call_at
 from stormdesk.rules.duties.duty import Owed, earliest, until_done
@@ -74,7 +74,7 @@ def _change_script(procedure: CallProcedure, policy: DutyPolicy, op: Operation) 
             case = "silent"
         elif mark.text:
             case = "substitute"
-        details = {"unit": signs([mark.unit], op), "other": signs([mark.text], op)}
+        details = {"unit": spoken_call_signs([mark.unit], op), "other": spoken_call_signs([mark.text], op)}
         yield _announcement(procedure.marks, "change-script", mark, policy, case=case, **details)
 
 
@@ -107,7 +107,7 @@ def _arrival_script(procedure: CallProcedure, policy: DutyPolicy, op: Operation)
         return
     for sent in procedure.sent:
         if sent.onscene and sent.onscene > channels[0].at:
-            unit = signs([sent.unit], op)
+            unit = spoken_call_signs([sent.unit], op)
             owed = until_done(procedure.marks, "arrival-script", sent.id, sent.onscene, policy, unit=unit)
             owed.lapsed = sent.ended
             yield owed
@@ -161,7 +161,7 @@ def _eta_script(procedure: CallProcedure, policy: DutyPolicy, op: Operation) -> 
 
 
 def _working_units(procedure: CallProcedure) -> str:
-    return signs((assignment.unit for assignment in procedure.call.working), procedure.op)
+    return spoken_call_signs((assignment.unit for assignment in procedure.call.working), procedure.op)
 
 
 @Rule(
@@ -178,7 +178,7 @@ def _echo(procedure: CallProcedure, policy: DutyPolicy, op: Operation) -> Iterat
     for mark in procedure.marks.of(*_ECHOED):
         owed = _announcement(procedure.marks, "echo", mark, policy, message=_echoed_words(mark, procedure))
         if mark.what == MarkKind.RATE:
-            called = signs([mark.unit], op) if mark.unit else _working_units(procedure)
+            called = spoken_call_signs([mark.unit], op) if mark.unit else _working_units(procedure)
             owed.details["hail"] = hail(called, procedure.policy)
         yield owed
 

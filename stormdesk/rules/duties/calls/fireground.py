@@ -74,7 +74,7 @@ def _upgrade(procedure: CallProcedure, policy: DutyPolicy, op: Operation) -> Ite
     )
 
 
-def clocks(procedure: CallProcedure) -> Iterator[tuple[datetime, datetime, datetime | None]]:
+def incident_clock_runs(procedure: CallProcedure) -> Iterator[tuple[datetime, datetime, datetime | None]]:
     """Each run of the incident clock: the time that it counts from, when it was set going, and when it stopped."""
     if not procedure.marks and not procedure.alarms:
         return
@@ -134,7 +134,7 @@ def _first_on_scene(procedure: CallProcedure) -> datetime | None:
 )
 def _time_check(procedure: CallProcedure, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
     """Checks fall at whole intervals from the clock's start, however late one of them is made."""
-    for began, since, stopped in clocks(procedure):
+    for began, since, stopped in incident_clock_runs(procedure):
         interval = timedelta(minutes=max(policy.minutes, 1))
         due = began + interval * max(1, math.ceil((since - began) / interval))
         while True:

@@ -13,7 +13,7 @@ from stormdesk.rules.dispatch.cad_share import is_cads_alone
 from stormdesk.rules.dispatch.call_procedure import CallProcedure
 from stormdesk.rules.dispatch.information import Information, Telling
 from stormdesk.rules.dispatch.intake import answered, has_the_caller, questions
-from stormdesk.rules.dispatch.radio import hail, signs
+from stormdesk.rules.dispatch.radio import hail, spoken_call_signs
 from stormdesk.rules.duties import scopes
 from stormdesk.rules.duties.calls.dispatching import dispatch_work
 from stormdesk.rules.duties.duty import DONE, Owed, done_at, due_after, earliest, until_done
@@ -92,7 +92,7 @@ def _broadcast(tellings: list[Telling], procedure: CallProcedure, policy: DutyPo
 )
 def _cancel_request(procedure: CallProcedure, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
     for mark in procedure.marks.of(MarkKind.CANCEL_ASKED):
-        units = signs((assignment.unit for assignment in procedure.call.working), op)
+        units = spoken_call_signs((assignment.unit for assignment in procedure.call.working), op)
         details = {"request": mark.text, "hail": hail(units, procedure.policy)}
         owed = until_done(procedure.marks, "cancel-request", mark.id, mark.at, policy, **details)
         owed.met = owed.met or procedure.call.ended

@@ -10,7 +10,7 @@ from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import ALARMS
 from stormdesk.model.policy.policy import DutyPolicy
 from stormdesk.rules.dispatch.call_procedure import CallProcedure
-from stormdesk.rules.dispatch.radio import dispatcher_of, said_nature, signs
+from stormdesk.rules.dispatch.radio import dispatcher_of, spoken_call_signs, spoken_nature
 from stormdesk.rules.duties import scopes
 from stormdesk.rules.duties.calls.dispatching import dispatch_work
 from stormdesk.rules.duties.duty import Owed, done_at, due_after, earliest, until_done
@@ -46,7 +46,7 @@ def _dispatch_script(procedure: CallProcedure, policy: DutyPolicy, op: Operation
             met=earliest(said, *(sent.responded for sent in batch)),
             lapsed=None if still_going else batch[-1].ended,
             details={
-                "units": signs((sent.unit for sent in still_going or batch), op),
+                "units": spoken_call_signs((sent.unit for sent in still_going or batch), op),
                 "dispatcher": dispatcher_of(op.ledger.find(f"{writer}:{seq}")),
             },
             part=first.id,
@@ -54,10 +54,10 @@ def _dispatch_script(procedure: CallProcedure, policy: DutyPolicy, op: Operation
         )
         level = max((alarm.level for alarm in procedure.alarms if alarm.at <= batch[-1].since), default=0)
         if level > 1:
-            owed.details["what"] = f"the {ALARMS[level]}, {said_nature(procedure)}"
+            owed.details["what"] = f"the {ALARMS[level]}, {spoken_nature(procedure)}"
         if first.id in silent_crews:
             owed.case = policy.cases.get("backup")
-            owed.details["other"] = signs([silent_crews[first.id]], op)
+            owed.details["other"] = spoken_call_signs([silent_crews[first.id]], op)
         elif all(procedure.unit(sent).type in policy.except_types for sent in batch):
             owed.case = policy.cases.get("untoned")
         yield owed
@@ -145,7 +145,11 @@ def _cancel_script(procedure: CallProcedure, policy: DutyPolicy, op: Operation) 
     for mark in procedure.marks.of(MarkKind.RELEASED, MarkKind.REDUCED, MarkKind.TURNED_BACK):
         if mark.unit:
             staying = [sent.unit for sent in on_call_at(procedure, mark.at)]
-            details = {"units": signs(mark.unit.split(", "), op), "by": mark.text, "staying": signs(staying, op)}
+            details = {
+                "units": spoken_call_signs(mark.unit.split(", "), op),
+                "by": mark.text,
+                "staying": spoken_call_signs(staying, op),
+            }
             yield until_done(procedure.marks, "cancel-script", mark.id, mark.at, policy, **details)
 
     if call.status is Status.CANCELED and call.ended and not procedure.came_finished:
@@ -153,7 +157,7 @@ def _cancel_script(procedure: CallProcedure, policy: DutyPolicy, op: Operation) 
         stopped = [sent.unit for sent in ours if sent.ended == call.ended]
         if stopped:
             token = f"cancelled {len(call.restacked)}"  # Stored entries hold this spelling.
-            details = {"units": signs(stopped, op), "by": "", "staying": ""}
+            details = {"units": spoken_call_signs(stopped, op), "by": "", "staying": ""}
             yield until_done(procedure.marks, "cancel-script", token, call.ended, policy, **details)
 
 

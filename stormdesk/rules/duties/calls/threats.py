@@ -18,7 +18,7 @@ from stormdesk.model.phrases import brief, counted, some
 from stormdesk.model.policy.policy import DutyPolicy
 from stormdesk.rules.dispatch import information, news
 from stormdesk.rules.dispatch.call_procedure import CallProcedure
-from stormdesk.rules.dispatch.radio import hail, signs
+from stormdesk.rules.dispatch.radio import hail, spoken_call_signs
 from stormdesk.rules.duties import scopes
 from stormdesk.rules.duties.duty import Owed, Urgency, due_after, earliest
 from stormdesk.rules.duties.rule import Rule
@@ -89,7 +89,7 @@ def _listeners_and_hail(alerts: list[news.Alert], procedure: CallProcedure) -> t
         return policy.radio.dispatch, policy.radio.dispatch
     if procedure.command_since and len(units) > 1:
         return "command", hail(procedure.command_name, policy)
-    return some(units, 3), hail(signs(units, procedure.op), policy)
+    return some(units, 3), hail(spoken_call_signs(units, procedure.op), policy)
 
 
 def _joined_at(call: Call) -> datetime | None:

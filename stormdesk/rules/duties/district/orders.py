@@ -10,7 +10,7 @@ from stormdesk.model.operation import Operation
 from stormdesk.model.policy.policy import DutyPolicy, Policy
 from stormdesk.model.times import stored
 from stormdesk.rules.dispatch.call_procedure import CallProcedure
-from stormdesk.rules.dispatch.radio import SCENE_BLANKS, dispatcher_of, scene_words, signs
+from stormdesk.rules.dispatch.radio import SCENE_BLANKS, dispatcher_of, scene_words, spoken_call_signs
 from stormdesk.rules.duties import scopes
 from stormdesk.rules.duties.calls.scripts import WHEN_SAID
 from stormdesk.rules.duties.duty import DONE, Owed, done_at, earliest, until_done
@@ -112,7 +112,7 @@ def _order_scripts(
             details = scene_words(CallProcedure(call, op, whole_policy))
         details |= {
             text_blank: mark.text,
-            "unit": signs([mark.unit], op),
+            "unit": spoken_call_signs([mark.unit], op),
             "dispatcher": dispatcher_of(op.ledger.find(mark.id)),
         }
         owed = until_done(op.posture.marks, rule, mark.id, mark.at, policy, **details)

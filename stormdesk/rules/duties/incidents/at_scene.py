@@ -8,7 +8,7 @@ from stormdesk.model.phrases import counted
 from stormdesk.model.policy.policy import DutyPolicy
 from stormdesk.model.region.facts import by_category
 from stormdesk.model.region.hospital import PLANNED, Category
-from stormdesk.rules.casualty.periods import SceneSpell, scene_spells
+from stormdesk.rules.casualty.periods import ScenePeriod, scene_periods
 from stormdesk.rules.casualty.situation import Situation
 from stormdesk.rules.duties import scopes
 from stormdesk.rules.duties.duty import DONE, Owed, due_after, earliest, until_done
@@ -16,7 +16,7 @@ from stormdesk.rules.duties.incidents.patient_names import number_of
 from stormdesk.rules.duties.rule import Rule
 
 
-def owed_during(period: SceneSpell, policy: DutyPolicy, is_met: bool) -> Owed:
+def owed_during(period: ScenePeriod, policy: DutyPolicy, is_met: bool) -> Owed:
     """A period that ends without meeting the duty has lapsed, and the next period raises the duty again."""
     owed = Owed(period.since, due_after(period.since, policy))
     if period.after and is_met:
@@ -46,7 +46,7 @@ def _set_button_to_send(owed: Owed, incident: Incident, category: Category) -> N
     asks=True,
 )
 def _left_behind(situation: Situation, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
-    for period in scene_spells(situation.incident, lambda census: census.stood_down and census.here(*PLANNED)):
+    for period in scene_periods(situation.incident, lambda census: census.stood_down and census.here(*PLANNED)):
         counts = {category: period.last.here(category) for category in PLANNED if period.last.here(category)}
         all_gone = period.after is not None and not period.after.here(*PLANNED)
         owed = owed_during(period, policy, is_met=all_gone)
@@ -67,7 +67,7 @@ def _left_behind(situation: Situation, policy: DutyPolicy, op: Operation) -> Ite
     asks=True,
 )
 def _expectant(situation: Situation, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
-    for period in scene_spells(situation.incident, _expectant_are_next):
+    for period in scene_periods(situation.incident, _expectant_are_next):
         count = period.last.here(Category.EXPECTANT)
         all_gone = period.after is not None and not period.after.here(Category.EXPECTANT)
         owed = owed_during(period, policy, is_met=all_gone)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from stormdesk.model.incidents.facts import News, Result
+from stormdesk.model.incidents.facts import ContactResult, News
 from stormdesk.model.operation import Operation
 from stormdesk.model.policy.policy import DutyPolicy
 from stormdesk.rules.casualty.situation import Situation
@@ -45,6 +45,6 @@ def _call_down(situation: Situation, policy: DutyPolicy, op: Operation) -> Itera
             owed.due = party.due if party.last else due_after(party.due, policy)
             owed.turn = (*party.turn, index)
             yield owed
-        elif party.last and party.last.said.result is Result.REACHED:
+        elif party.last and party.last.said.result is ContactResult.REACHED:
             owed.met = party.last.at
             yield owed

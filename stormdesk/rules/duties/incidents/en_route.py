@@ -8,14 +8,14 @@ from itertools import zip_longest
 from msgspec import Struct
 
 from stormdesk.model.incidents.facts import PatientSent
-from stormdesk.model.incidents.incident import Aim, Leg, Patient
+from stormdesk.model.incidents.incident import Destination, Leg, Patient
 from stormdesk.model.incidents.trips import Trip
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import some
 from stormdesk.model.policy.policy import DutyPolicy
 from stormdesk.model.region.facts import Door
 from stormdesk.model.region.hospital import is_worse, why_unsuited
-from stormdesk.rules.casualty.periods import Spell, door_spells
+from stormdesk.rules.casualty.periods import Period, door_periods
 from stormdesk.rules.casualty.situation import Situation
 from stormdesk.rules.duties import scopes
 from stormdesk.rules.duties.duty import DONE, Owed, done_at, due_after, earliest, until_done
@@ -28,8 +28,8 @@ class _Journey(Struct, frozen=True):
 
     patient: Patient
     trip: Trip
-    aim: Aim
-    period: Spell
+    aim: Destination
+    period: Period
     redirected: datetime | None  # when they were sent to another hospital, if that is how the period ended
 
 
@@ -49,7 +49,7 @@ def _journeys(situation: Situation) -> Iterator[_Journey]:
             redirected = None
             if ending and isinstance(ending.fact, PatientSent) and ending.fact.hospital != aim.hospital:
                 redirected = ended
-            yield _Journey(patient, trip, aim, Spell(aim.said.at, ended), redirected)
+            yield _Journey(patient, trip, aim, Period(aim.said.at, ended), redirected)
 
 
 @Rule(
@@ -69,11 +69,11 @@ def _redirect(situation: Situation, policy: DutyPolicy, op: Operation) -> Iterat
     for journey in _journeys(situation):
         patient = journey.patient
         hospital = journey.aim.hospital
-        obstacles = [("closed", period) for period, _ in door_spells(op.hospital_news.get(hospital), Door.CLOSED)]
+        obstacles = [("closed", period) for period, _ in door_periods(op.hospital_news.get(hospital), Door.CLOSED)]
         if hospital in cut_off:
             # One duty is enough for a hospital that is both closed and cut off now.
             obstacles = [(why, period) for why, period in obstacles if period.until]
-            obstacles.append(("cut off", Spell(last_closure)))
+            obstacles.append(("cut off", Period(last_closure)))
         for why, period in obstacles:
             overlap = journey.period.within(period)
             if overlap:
@@ -154,17 +154,17 @@ def _risks_by_load(situation: Situation, op: Operation) -> dict[_Load, list[_Ris
     return risks
 
 
-def _reasons_to_refuse(journey: _Journey, op: Operation) -> Iterator[tuple[str, Spell]]:
+def _reasons_to_refuse(journey: _Journey, op: Operation) -> Iterator[tuple[str, Period]]:
     """Whoever sent the patient there knowingly, and gave a reason, has settled it."""
     aim = journey.aim
-    for period, diversion in door_spells(op.hospital_news.get(aim.hospital), Door.DIVERSION):
+    for period, diversion in door_periods(op.hospital_news.get(aim.hospital), Door.DIVERSION):
         if not (aim.reason and op.ledger.causes.saw(aim.said, diversion)):
             yield "is on diversion", period
     hospital = op.hospitals.get(aim.hospital)
     if hospital and not aim.reason:
         why = why_unsuited(hospital, journey.patient.need)
         if why:
-            yield why, Spell(aim.said.at)
+            yield why, Period(aim.said.at)
 
 
 @Rule(
@@ -188,7 +188,7 @@ def _worse_on_the_way(situation: Situation, policy: DutyPolicy, op: Operation) -
             if not is_worse(change.now, change.was) or op.ledger.causes.saw(aim.said, change.said):
                 continue
             superseded = next_change.said.at if next_change else None
-            overlap = journey.period.within(Spell(change.said.at, superseded))
+            overlap = journey.period.within(Period(change.said.at, superseded))
             if overlap is None:
                 continue
             details = {

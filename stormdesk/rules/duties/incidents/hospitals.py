@@ -10,7 +10,7 @@ from stormdesk.model.region.facts import Door
 from stormdesk.model.region.hospital import PLANNED, Hospital, has_preset
 from stormdesk.model.region.region import HospitalNews
 from stormdesk.model.times import clock_text
-from stormdesk.rules.casualty.periods import Spell, scene_spells
+from stormdesk.rules.casualty.periods import Period, scene_periods
 from stormdesk.rules.casualty.situation import Situation
 from stormdesk.rules.duties import scopes
 from stormdesk.rules.duties.duty import DONE, Owed, due_after, earliest, until_done
@@ -75,13 +75,13 @@ def _bed_poll(situation: Situation, policy: DutyPolicy, op: Operation) -> Iterat
 
 def _polls_to_renew(situation: Situation, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
     """A poll matters while anyone is still to be sent, and the hospital is open to them."""
-    waits = [period.spell for period in scene_spells(situation.incident, lambda census: census.here(*PLANNED))]
+    waits = [period.period for period in scene_periods(situation.incident, lambda census: census.here(*PLANNED))]
     for site in situation.open_sites:
         hospital = site.ringed.hospital
         news = op.hospital_news.get(hospital.id) or HospitalNews()
         closed = None if news.door is Door.OPEN else news.doors[-1].said.at
         for poll, next_poll in zip_longest(news.polls, news.polls[1:]):
-            in_force = Spell(poll.at, next_poll.at if next_poll else closed)
+            in_force = Period(poll.at, next_poll.at if next_poll else closed)
             for wait in waits:
                 period = wait.within(in_force)
                 if period is None:

@@ -11,7 +11,7 @@ from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import brief
 from stormdesk.model.policy.policy import DutyPolicy
 from stormdesk.model.region.hospital import Category
-from stormdesk.rules.casualty.periods import scene_spells
+from stormdesk.rules.casualty.periods import scene_periods
 from stormdesk.rules.casualty.situation import Situation
 from stormdesk.rules.duties import scopes
 from stormdesk.rules.duties.clash import WHEN_ENTRIES_MEET
@@ -131,7 +131,7 @@ def _like_tags(situation: Situation, policy: DutyPolicy, op: Operation) -> Itera
     asks=True,
 )
 def _uncounted(situation: Situation, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
-    for period in scene_spells(situation.incident, lambda census: census.stood_down and census.uncounted):
+    for period in scene_periods(situation.incident, lambda census: census.stood_down and census.uncounted):
         all_counted = period.after is not None and not period.after.uncounted
         owed = owed_during(period, policy, is_met=all_counted)
         owed.details = {"missing": str(period.last.uncounted), "estimate": str(period.last.estimate)}

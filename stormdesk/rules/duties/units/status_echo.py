@@ -8,7 +8,7 @@ from msgspec import Struct
 from stormdesk.model.calls.call import Assignment
 from stormdesk.model.operation import Operation
 from stormdesk.model.policy.policy import DutyPolicy
-from stormdesk.rules.dispatch.radio import signs
+from stormdesk.rules.dispatch.radio import spoken_call_signs
 from stormdesk.rules.duties import scopes
 from stormdesk.rules.duties.calls.scripts import WHEN_SAID
 from stormdesk.rules.duties.duty import Owed, until_done
@@ -39,7 +39,7 @@ def _status_echo(crew: Crew, policy: DutyPolicy, op: Operation) -> Iterator[Owed
     reports = sorted(_status_reports(crew, op), key=lambda report: report.at)
     superseded = None
     for report in reversed(reports):
-        sign = signs([crew.unit.name], op)
+        sign = spoken_call_signs([crew.unit.name], op)
         owed = until_done(
             crew.unit.marks, "status-echo", report.token, report.at, policy, sign=sign, status=report.words
         )

@@ -9,7 +9,7 @@ from stormdesk.model.marks.facts import MarkKind
 from stormdesk.model.operation import Operation
 from stormdesk.model.policy.policy import DutyPolicy
 from stormdesk.rules.dispatch.call_procedure import CallProcedure
-from stormdesk.rules.dispatch.radio import signs
+from stormdesk.rules.dispatch.radio import spoken_call_signs
 from stormdesk.rules.duties import scopes
 from stormdesk.rules.duties.calls.dispatching import dispatch_work
 from stormdesk.rules.duties.duty import Owed, due_after, earliest, until_done
@@ -42,7 +42,7 @@ def mutual_aid_asked(procedure: CallProcedure, since: datetime) -> datetime | No
 @dispatch_work
 def _mutual_aid(procedure: CallProcedure, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
     for tone in tones_of(procedure, policy):
-        on_air = "" if tone.answered else signs(_units_on_the_air(procedure, tone), op)
+        on_air = "" if tone.answered else spoken_call_signs(_units_on_the_air(procedure, tone), op)
         yield Owed(
             tone.at,
             due_after(tone.at, policy),
@@ -83,7 +83,7 @@ def _units_on_the_air(procedure: CallProcedure, tone: Tone) -> list[str]:
 @dispatch_work
 def _retone(procedure: CallProcedure, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
     for tone in tones_of(procedure, policy):
-        units = signs((assignment.unit for assignment in procedure.call.working), op)
+        units = spoken_call_signs((assignment.unit for assignment in procedure.call.working), op)
         units = units or op.setup.agency or "All members"
         owed = until_done(procedure.marks, "retone", tone.id, tone.at, policy, units=units)
         owed.met = earliest(owed.met, tone.answered)

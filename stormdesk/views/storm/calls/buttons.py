@@ -7,7 +7,7 @@ from stormdesk.model.calls.findings import CallFinding
 from stormdesk.model.calls.priority import Priority
 from stormdesk.model.marks.facts import MarkKind
 from stormdesk.rules.board import Board
-from stormdesk.rules.dispatch.call_procedure import CARDS
+from stormdesk.rules.dispatch.call_procedure import DISPATCHING_RULE
 from stormdesk.rules.dispatch.road_closing import may_close_its_road
 from stormdesk.views.actions import Action, Jump
 from stormdesk.views.next_action import Verb, next_action
@@ -70,8 +70,8 @@ def scene_actions(call: Call | None, board: Board) -> SceneActions | None:
     """None unless the call is a working incident, or the agency dispatches its own calls."""
     if call is None or not call.open:
         return None
-    procedure = board.suggestions.scene(call)
-    if not (procedure.level or board.op.policy.is_on(CARDS)):
+    procedure = board.suggestions.procedure(call)
+    if not (procedure.level or board.op.policy.is_on(DISPATCHING_RULE)):
         return None
     if procedure.level and not procedure.controlled:
         step = Action("Under control", "control")
@@ -125,7 +125,7 @@ def _incident(call: Call, board: Board) -> CallQuestion | None:
     for incident in board.op.incidents.values():
         if incident.call == call.id:
             return CallQuestion(f"This is {incident.label}", "dim", (Jump("Show it", "incident", incident.id),))
-    many_victims = CallFinding.MANY_VICTIMS in board.suggestions.scene(call).findings
+    many_victims = CallFinding.MANY_VICTIMS in board.suggestions.procedure(call).findings
     if call.open and (many_victims or call.call_type == "mass-casualty"):
         return CallQuestion("Five or more victims?", "warn", (Action("Open an incident…", "escalate", asks=True),))
     return None

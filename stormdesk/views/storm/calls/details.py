@@ -28,7 +28,7 @@ _MOST_NEARBY = 6
 
 
 def call_details(call: Call, at: BoardAt) -> list[Block]:
-    procedure = at.board.suggestions.scene(call)
+    procedure = at.board.suggestions.procedure(call)
     return [
         paragraph(bold(call.nature or "No call type"), dim("at"), Span(call.where or "No address"), large=True),
         _rank(call, at.op.policy),

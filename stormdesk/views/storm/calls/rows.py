@@ -123,7 +123,7 @@ def _flags(call: Call, board: Board) -> str:
 
 
 def _alarm(call: Call, board: Board) -> str:
-    procedure = board.suggestions.scene(call)
+    procedure = board.suggestions.procedure(call)
     if not procedure.level:
         return ""
     if procedure.controlled:

@@ -11,9 +11,9 @@ from msgspec import Struct
 
 from stormdesk.model.phrases import joined
 from stormdesk.rules.board import Board
-from stormdesk.rules.duties.due import DueLine
 from stormdesk.rules.duties.duty import DONE, Duty
-from stormdesk.rules.duties.gathered import KEYS_APART, gathered, script_for, values_for
+from stormdesk.rules.duties.gathered import KEY_SEPARATOR, gathered, script_for, values_for
+from stormdesk.rules.duties.lines import DueLine
 from stormdesk.rules.duties.registry import RULES, can_dismiss
 from stormdesk.rules.duties.units.mayday import ROLL
 from stormdesk.views.actions import Action, LabelOf
@@ -141,7 +141,7 @@ def ways_to_put_off(line: DueLine) -> list[PutOff]:
     ways = []
     if line.first.rule == "left-feed" and line.count == 1:
         ways.append(PutOff.KEEP)
-    elif not line.first.firm:
+    elif not line.first.cannot_snooze:
         ways.append(PutOff.SNOOZE)
     if can_dismiss(line.first):
         ways.append(PutOff.DISMISS)
@@ -157,5 +157,5 @@ def put_off_action(way: PutOff, line: DueLine, board: Board) -> Action:
         return Action(way, "snooze", {"rule": duty.kind, "minutes": str(_SNOOZE_MINUTES), "subject": subject})
     # The duties are named one by one, so that one which comes in while the reason is typed is not dismissed too.
     members = board.due.members(line) or [duty]
-    keys = KEYS_APART.join(member.key for member in members)
+    keys = KEY_SEPARATOR.join(member.key for member in members)
     return Action(way, "waive", {"rule": duty.kind, "subject": keys}, asks=True)

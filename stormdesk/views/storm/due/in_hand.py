@@ -4,8 +4,8 @@ from collections.abc import Iterable, Sequence
 from datetime import timedelta
 
 from stormdesk.rules.board import Board
-from stormdesk.rules.duties.due import DueLine
 from stormdesk.rules.duties.duty import DONE, Duty
+from stormdesk.rules.duties.lines import DueLine
 from stormdesk.rules.duties.registry import RULES
 from stormdesk.views.clocks import BoardAt
 from stormdesk.views.storm.due.actions import duties_to_meet, has_no_free_unit
@@ -126,4 +126,4 @@ def _is_script(line: DueLine) -> bool:
         return False
     if duty.command in (DONE, "dispatch"):
         return True
-    return duty.firm and bool(rule.other or rule.label)
+    return duty.cannot_snooze and bool(rule.other or rule.label)

@@ -3,7 +3,7 @@
 from datetime import datetime, timedelta
 
 from stormdesk.model.times import span_words
-from stormdesk.rules.duties.due import DueLine
+from stormdesk.rules.duties.lines import DueLine
 from stormdesk.views.rows import Cell, ListColumn, ListRow
 
 COLUMNS = (ListColumn("Duty", share=1), ListColumn("Due", ems=3.7, right=True))
@@ -14,7 +14,7 @@ def due_row(line: DueLine, now: datetime) -> ListRow:
     duty = line.first
     if duty.due > now:
         return ListRow((Cell(line.text, "dim"), Cell(f"in {_time_left(duty.due - now)}", "dim")))
-    words = Cell(line.text, bold=line.life_safety, tag="!" if duty.firm else "", tag_tone="danger")
+    words = Cell(line.text, bold=line.life_safety, tag="!" if duty.cannot_snooze else "", tag_tone="danger")
     if duty.policy.expires and not line.life_safety:  # it lapses by itself, so it is never shown as late
         return ListRow((words, Cell("now", "accent", bold=True)))
     late = now - duty.due

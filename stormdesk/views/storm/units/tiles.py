@@ -6,7 +6,7 @@ from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import joined, some, spoken
 from stormdesk.model.units.patients_aboard import carried
 from stormdesk.model.units.unit import Unit, UnitStatus
-from stormdesk.rules.dispatch.sorted_ids import natural
+from stormdesk.rules.dispatch.sorted_ids import natural_sort_key
 from stormdesk.views.clocks import BoardAt
 from stormdesk.views.details import Span
 from stormdesk.views.storm.units.state import (
@@ -46,7 +46,7 @@ class Tile(Struct, frozen=True):
 def tiled_units(op: Operation) -> list[Unit]:
     """The units that have tiles, ours first."""
     listed = filter(is_listed, op.units.values())
-    return sorted(listed, key=lambda unit: (not unit.ours, natural(unit.key)))
+    return sorted(listed, key=lambda unit: (not unit.ours, natural_sort_key(unit.key)))
 
 
 def tile_of(unit: Unit, at: BoardAt) -> Tile:
