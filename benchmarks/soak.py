@@ -23,10 +23,10 @@ from PySide6.QtCore import QEvent, QObject
 from PySide6.QtWidgets import QApplication
 from storms import NATURES, STREETS, empty_storm
 
+from stormdesk.app.reporting.review_jobs import read_night
 from stormdesk.desk import Desk
 from stormdesk.storage.backup.copying import back_up
 from stormdesk.system import machine
-from stormdesk.ui.review.reading import read_night
 from stormdesk.ui.shell.jobs import Job
 from stormdesk.ui.shell.window import MainWindow
 from stormdesk.ui.widgets.theme import apply_theme

@@ -8,10 +8,10 @@ import pytest
 from stormdesk.app.jobs import rereading
 from stormdesk.app.jobs.process import in_a_process, in_another_process
 from stormdesk.app.jobs.rereading import without_progress
+from stormdesk.app.reporting.review_jobs import read_night
 from stormdesk.app.reporting.writing import write_report
 from stormdesk.model.errors import Refusal, Stopped
 from stormdesk.storage.backup.copying import back_up, backups_of
-from stormdesk.ui.review.reading import read_night
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"
 

@@ -6,8 +6,8 @@ import pytest
 
 from stormdesk.app.reporting.exporting import write_export
 from stormdesk.model.journal_facts import DutyAnswered
-from stormdesk.rules.review.account import NightFigures
 from stormdesk.rules.review.compliance import DONE, DutyResult
+from stormdesk.rules.review.figures import NightFigures
 from stormdesk.rules.review.night import Night
 from stormdesk.rules.review.summary import summary
 

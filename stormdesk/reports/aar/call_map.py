@@ -16,7 +16,7 @@ from stormdesk.reports.aar.map_view import MapExtent, road_lines
 from stormdesk.reports.document import Block
 from stormdesk.reports.drawing import BLACK, WHITE, Clipped, Dot, Drawing, Label, Path, Rectangle, Shape
 from stormdesk.reports.sheet import Sheet
-from stormdesk.rules.review.account import NightFigures
+from stormdesk.rules.review.figures import NightFigures
 
 _BOX = Rectangle(0.5, 0.5, WIDTH - 1, 325, outline=0.8)
 _KEY_HEIGHT = 20

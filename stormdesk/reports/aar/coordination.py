@@ -7,8 +7,8 @@ from stormdesk.model.region.hospital import PLANNED, Category
 from stormdesk.reports.aar.cells import number_cell
 from stormdesk.reports.document import Block, Cell, Text, alert, quiet, strong
 from stormdesk.reports.sheet import Fields, Sheet
-from stormdesk.rules.review.account import NightFigures
 from stormdesk.rules.review.compliance import DutyResult
+from stormdesk.rules.review.figures import NightFigures
 from stormdesk.rules.review.finding import length_text
 from stormdesk.rules.review.hospital_loads import HospitalLoad
 from stormdesk.rules.review.notifications import NotificationTime, notifications

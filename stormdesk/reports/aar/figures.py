@@ -10,7 +10,7 @@ from stormdesk.reports.aar.charts import LEFT, RIGHT, WIDTH, Plot, axis_title, b
 from stormdesk.reports.document import Block, Figure
 from stormdesk.reports.drawing import Drawing, Label, Path, Shape
 from stormdesk.reports.sheet import Sheet
-from stormdesk.rules.review.account import NightFigures
+from stormdesk.rules.review.figures import NightFigures
 from stormdesk.rules.review.load import arrivals, busiest_hour, peak
 from stormdesk.rules.review.waits import WaitEnd
 

@@ -12,7 +12,7 @@ from stormdesk.model.times import day_text
 from stormdesk.reports.aar.cells import text_or_not_recorded
 from stormdesk.reports.document import Block, Cell, Item, Listing, Passage, Text, alert, quiet, strong
 from stormdesk.reports.sheet import Fields, Sheet
-from stormdesk.rules.review.account import NightFigures
+from stormdesk.rules.review.figures import NightFigures
 from stormdesk.views.review.corrective import element_words
 from stormdesk.views.review.ratings import NOT_RATED, capability_name, rating_comment, rating_letter
 from stormdesk.views.review.reminder import is_overdue

@@ -11,7 +11,7 @@ from stormdesk.model.review.facts import OVERVIEW, FindingState
 from stormdesk.reports.aar.cells import text_or_not_recorded
 from stormdesk.reports.document import Block, Cell, Cover, Item, Listing, NewPage, Text, quiet, strong
 from stormdesk.reports.sheet import Fields, Sheet
-from stormdesk.rules.review.account import NightFigures
+from stormdesk.rules.review.figures import NightFigures
 from stormdesk.rules.review.summary import summary
 from stormdesk.rules.review.timeline import Event, Weight, timeline
 

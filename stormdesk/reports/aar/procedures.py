@@ -6,9 +6,9 @@ from functools import partial
 from stormdesk.reports.aar.cells import number_cell
 from stormdesk.reports.document import Block, Cell, Text, quiet, strong
 from stormdesk.reports.sheet import Fields, Sheet
-from stormdesk.rules.review.account import NightFigures
 from stormdesk.rules.review.compliance import DutyResult, RuleTally
 from stormdesk.rules.review.dismissals import Dismissal, dismissals
+from stormdesk.rules.review.figures import NightFigures
 from stormdesk.rules.review.finding import length_text
 from stormdesk.views.review.duties import is_failure
 from stormdesk.views.review.ratings import capability_name

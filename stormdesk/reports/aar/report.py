@@ -8,7 +8,7 @@ from stormdesk.reports.aar import coordination, figures, judgment, opening, proc
 from stormdesk.reports.aar.call_map import call_map
 from stormdesk.reports.document import Block, Chapter, Document, NewPage, share
 from stormdesk.reports.sheet import Sheet
-from stormdesk.rules.review.account import NightFigures
+from stormdesk.rules.review.figures import NightFigures
 from stormdesk.rules.review.night import Night
 from stormdesk.system.collector import collector_paused
 

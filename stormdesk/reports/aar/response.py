@@ -11,7 +11,7 @@ from stormdesk.reports.aar.cells import NOT_RECORDED, number_cell
 from stormdesk.reports.aar.charts import PRIORITIES
 from stormdesk.reports.document import Block, Cell, Text, quiet, strong
 from stormdesk.reports.sheet import Fields, Sheet
-from stormdesk.rules.review.account import NightFigures
+from stormdesk.rules.review.figures import NightFigures
 from stormdesk.rules.review.finding import length_text
 from stormdesk.rules.review.response_times import response_times
 from stormdesk.rules.review.targets import STEPS, Measure

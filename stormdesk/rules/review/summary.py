@@ -11,9 +11,9 @@ from stormdesk.model.incidents.incident import Incident
 from stormdesk.model.phrases import counted
 from stormdesk.model.region.hospital import Category
 from stormdesk.model.times import clock_text
-from stormdesk.rules.review.account import NightFigures
 from stormdesk.rules.review.casualties import living_at_the_scene
 from stormdesk.rules.review.compliance import DutyResult
+from stormdesk.rules.review.figures import NightFigures
 from stormdesk.rules.review.finding import length_text, was_or_were
 from stormdesk.rules.review.hospital_loads import all_patients
 from stormdesk.rules.review.load import busiest_hour, peak

@@ -98,6 +98,6 @@ class Files:
         FeedDialog(self._session, self._window).show()
 
     def _choose_operator(self) -> None:
-        from stormdesk.ui.setup.operator import ask_operator
+        from stormdesk.ui.setup.operator_name import ask_operator
 
         ask_operator(self._session.desk, self._window)

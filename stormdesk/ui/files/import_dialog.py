@@ -18,6 +18,7 @@ from PySide6.QtWidgets import (
 )
 
 from stormdesk.app.importing.files import Radius, Source, import_calls, import_list
+from stormdesk.app.importing.preview import CALL_COLUMNS, ImportPreview, not_taken, preview_of
 from stormdesk.app.jobs.process import Progress
 from stormdesk.app.setup.catalog import LISTS, import_title
 from stormdesk.desk import Desk
@@ -30,7 +31,6 @@ from stormdesk.model.errors import Refusal
 from stormdesk.model.phrases import brief
 from stormdesk.rules.travel.locate import locate
 from stormdesk.system.collector import collector_paused
-from stormdesk.ui.files.import_preview import CALL_COLUMNS, ImportPreview, not_taken, preview_of
 from stormdesk.ui.shell.jobs import JobBar
 from stormdesk.ui.shell.session import Session
 from stormdesk.ui.widgets.basic import DropDown, Line, Pane, button, column, label, row, scrolling

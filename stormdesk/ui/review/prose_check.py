@@ -6,9 +6,9 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QPlainTextEdit, QSizePolicy, QWidget
 
 from stormdesk.app.jobs.rereading import in_a_process_if_large, without_progress
+from stormdesk.app.reporting.review_jobs import read_prose
 from stormdesk.desk import Desk
 from stormdesk.model.review.facts import REVIEW
-from stormdesk.ui.review.reading import read_prose
 from stormdesk.ui.shell.jobs import JobBar
 from stormdesk.ui.widgets.basic import column
 

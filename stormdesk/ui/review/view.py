@@ -6,6 +6,7 @@ from functools import partial
 from PySide6.QtCore import QTimer, Signal
 
 from stormdesk.app.jobs.rereading import in_a_process_if_large, without_progress
+from stormdesk.app.reporting.review_jobs import read_night
 from stormdesk.model.operation import Change
 from stormdesk.model.review.facts import ReviewFact
 from stormdesk.model.review.finding import Evidence
@@ -13,7 +14,6 @@ from stormdesk.reports.kinds import REPORTS
 from stormdesk.ui.review.corrective_actions import ActionsTab
 from stormdesk.ui.review.findings import DutiesTab, FindingsTab
 from stormdesk.ui.review.judgment import OverviewTab, RatingsTab
-from stormdesk.ui.review.reading import read_night
 from stormdesk.ui.shell.jobs import Job
 from stormdesk.ui.shell.session import Session
 from stormdesk.ui.widgets.actions import board_at

@@ -10,7 +10,7 @@ from stormdesk.commands.context import Outcome
 from stormdesk.commands.district.roster import ROLES
 from stormdesk.model.errors import Refusal
 from stormdesk.ui.setup.form import RowForm
-from stormdesk.ui.setup.operator import change_operator
+from stormdesk.ui.setup.operator_name import change_operator
 from stormdesk.ui.setup.page import PageServices, SetupPage, side_by_side
 from stormdesk.ui.widgets.basic import Pane, button, column, label, offer, row, scrolling
 from stormdesk.ui.widgets.dialogs import pick_file

@@ -10,7 +10,7 @@ from stormdesk.ui.backup.unsaved_mayday import UnsavedMayday
 from stormdesk.ui.files.controller import Files
 from stormdesk.ui.files.feed import FeedWatcher
 from stormdesk.ui.help.hints import Hints
-from stormdesk.ui.review.actions import CarriedActions
+from stormdesk.ui.review.carried_actions import CarriedActions
 from stormdesk.ui.sharing.controller import SharingController
 from stormdesk.ui.shell.awake import StayAwake
 from stormdesk.ui.shell.bar import CommandBar

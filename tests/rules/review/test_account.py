@@ -4,8 +4,8 @@ from zoneinfo import ZoneInfo
 import pytest
 
 from stormdesk.app import drill
-from stormdesk.rules.review.account import NightFigures
 from stormdesk.rules.review.compliance import DutyResult
+from stormdesk.rules.review.figures import NightFigures
 from stormdesk.rules.review.load import arrivals, peak, round_times
 from stormdesk.rules.review.night import Night
 from stormdesk.rules.review.notifications import notifications

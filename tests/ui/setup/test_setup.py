@@ -5,10 +5,10 @@ import pytest
 from PySide6.QtWidgets import QApplication
 
 from stormdesk.app.importing.files import Source
+from stormdesk.app.importing.preview import preview_of
 from stormdesk.system.bundled import bundled
 from stormdesk.ui.files import controller
 from stormdesk.ui.files.import_dialog import ImportDialog
-from stormdesk.ui.files.import_preview import preview_of
 from stormdesk.ui.setup import agency_page, list_page
 from stormdesk.ui.setup import window as setup_window
 from tests.importers.exports import table
