@@ -12,8 +12,7 @@ from stormdesk.cli.arguments import add_file, add_json
 from stormdesk.cli.merging import warn_of_set_aside
 from stormdesk.cli.output import one_line, print_json, print_table, warn
 from stormdesk.model.errors import Refusal
-from stormdesk.storage.hub import address, catalog, passwords, roles, schema
-from stormdesk.storage.hub import remembered as memory
+from stormdesk.storage.hub import address, catalog, passwords, remembered, roles, schema
 from stormdesk.storage.hub.errors import PasswordNeeded
 from stormdesk.storage.hub.exchange import Exchange
 from stormdesk.storage.hub.link import Link
@@ -39,7 +38,7 @@ def sync(args: Namespace) -> None:
         with connected(url) as link:
             exchange = Exchange(replica, link)
             done = exchange.run()
-    memory.remember(operation, memory.Remembered(link.address.url, exchange.at_hub, machine.system_clock()))
+    remembered.remember(operation, remembered.Remembered(link.address.url, exchange.at_hub, machine.system_clock()))
     warn_of_set_aside(done.set_aside)
     print(f"Sent {counted_entries(done.sent)} to {link.address.url}, and took in {counted_entries(done.taken)}.")
     if exchange.unsent:
@@ -112,9 +111,9 @@ def admit(args: Namespace) -> None:
 
 def usual_hub(operation: str) -> str:
     """The URL of the hub that this computer last used for an operation."""
-    remembered = memory.recall(operation)
-    if remembered:
-        return remembered.url
+    last_used = remembered.recall(operation)
+    if last_used:
+        return last_used.url
     raise Refusal("This operation has no hub on this computer yet. Give one with --hub URL.")
 
 

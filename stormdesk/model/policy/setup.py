@@ -48,9 +48,8 @@ class Setup(Struct, kw_only=True):
     call_types: dict[str, OwnType] = {}  # by `type_key`
     dispatches: bool | None = None  # whether this desk dispatches; None if the agency has not said
     policy: Policy = field(default_factory=Policy)  # the policy in force, with the amendments applied
-    policy_periods: list[
-        tuple[datetime, Policy]
-    ] = []  # each policy and when it was set; the first holds from the start
+    # Each policy and when it was set. The first holds from the start.
+    policy_periods: list[tuple[datetime, Policy]] = []
     ever_on: frozenset[str] = frozenset()  # the duties that are switched on in any of those policies
     taught: dict[str, Priority] = {}
     mappings: dict[str, MappingSaved] = {}

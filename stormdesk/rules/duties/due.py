@@ -286,7 +286,7 @@ class DueList:
             self._unlist(duty)
             return
         due = duty.due
-        # A duty may become firm after it was snoozed, as a short response does when a Mayday is declared.
+        # An earlier snooze stops counting once a duty cannot be snoozed, as for a short response in a Mayday.
         if not duty.cannot_snooze:
             due = max(due, self._snoozed_until(duty.key) or due)
         alike = alike_of(duty)

@@ -98,7 +98,7 @@ class Duty(Struct, frozen=True, kw_only=True, gc=False):
     dismissed: str  # why a person took it off the list. It then lapsed, and was not met.
     expires: datetime | None
     group: str
-    cannot_snooze: bool  # it cannot be snoozed
+    cannot_snooze: bool
     covers: tuple[str, ...]
     command: str
     values: Mapping[str, str]

@@ -45,7 +45,7 @@ class _Summary(Struct, frozen=True):
     """What tells one state of an operation's file from another."""
 
     opening: StoredEntry
-    counted_entries: int
+    entries: int
     state: str
 
     def describes(self, backup: Backup) -> bool:

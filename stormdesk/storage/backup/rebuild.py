@@ -37,7 +37,7 @@ class Rebuilt(Struct):
     """The report of a rebuild."""
 
     path: Path
-    counted_entries: int = 0
+    entries: int = 0
     sources: list[str] = []  # what came from where
     missing: list[str] = []
     notes: list[str] = []

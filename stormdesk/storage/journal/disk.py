@@ -5,6 +5,7 @@ import secrets
 import sqlite3
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from functools import partial
 from pathlib import Path
 from urllib.parse import quote
 
@@ -20,7 +21,7 @@ def connect(path: Path, patience: float, *, read_only: bool = False) -> sqlite3.
     mode = "ro" if read_only else "rw"
     uri = f"file://{name}?mode={mode}"
     db = sqlite3.connect(uri, timeout=patience, check_same_thread=False, uri=True, isolation_level=None)
-    db.text_factory = lambda text: text.decode(errors="replace")  # so that a damaged row can still be named
+    db.text_factory = partial(bytes.decode, errors="replace")  # so that a damaged row can still be named
     return db
 
 
@@ -64,43 +65,43 @@ def arriving(path: Path) -> Iterator[Path]:
     if is_taken(path):
         in_the_way = path if os.path.lexists(path) else f"{path}-journal"
         raise Refusal(f"{in_the_way} already exists. Choose another name.")
-    with scratch(path.parent, path) as partial:
-        yield partial
-        settle(partial, path)
+    with scratch(path.parent, path) as unfinished:
+        yield unfinished
+        settle(unfinished, path)
 
 
 @contextmanager
 def scratch(folder: Path, called: Path | None = None) -> Iterator[Path]:
     """An empty file that is gone afterward. Failures speak of `called`, since its own name would mean nothing."""
-    partial = _partial_path(folder)
+    unfinished = _partial_path(folder)
     shown = str(called or f"a file in {folder}")
     try:
-        _create_private(partial)
-        yield partial
+        _create_private(unfinished)
+        yield unfinished
     except OSError as error:
         raise StorageFailure(f"Cannot create {shown}: {error.strerror or error}.") from error
     except StorageFailure as failure:
-        failure.args = (str(failure).replace(str(partial), shown),)
+        failure.args = (str(failure).replace(str(unfinished), shown),)
         raise
     finally:
-        for leftover in (partial, Path(f"{partial}-journal")):
+        for leftover in (unfinished, Path(f"{unfinished}-journal")):
             with suppress(OSError):
                 leftover.unlink()
 
 
-def settle(partial: Path, path: Path) -> None:
+def settle(unfinished: Path, path: Path) -> None:
     """Flush a finished file to the disk, and give it its name.
 
     A hard link is tried first, because it fails where a rename would replace another file.
     A USB stick's file system has no links, so there the file is renamed.
     """
-    _flush(partial, os.O_RDWR)
+    _flush(unfinished, os.O_RDWR)
     try:
-        os.link(partial, path)
+        os.link(unfinished, path)
     except OSError:
         if os.path.lexists(path):
             raise Refusal(f"{path} already exists. Choose another name.") from None
-        partial.rename(path)
+        unfinished.rename(path)
     with suppress(OSError):  # Windows cannot open a folder
         _flush(path.parent, os.O_RDONLY)
 

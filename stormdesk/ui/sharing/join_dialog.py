@@ -12,6 +12,7 @@ from stormdesk.model.errors import Refusal
 from stormdesk.model.phrases import brief, joined
 from stormdesk.model.times import day_text
 from stormdesk.storage.hub import remembered
+from stormdesk.storage.journal import disk
 from stormdesk.storage.journal.merge import counted_entries
 from stormdesk.system.permissions import make_folder
 from stormdesk.ui.sharing.hub_form import HubForm
@@ -84,14 +85,8 @@ def _join(operation: "HubOperation", folder: Path, link: "Link", progress: Progr
 
 def unused_path(folder: Path, name: str) -> Path:
     """A free path for an operation of this name. The folder is made if need be."""
-    stem = file_stem(name)
-    path = folder / f"{stem}.stormdesk"
-    number = 1
     try:
         make_folder(folder)
-        while path.exists():
-            number += 1
-            path = folder / f"{stem} ({number}).stormdesk"
     except OSError as error:
         raise Refusal(f"Cannot use {folder}: {error.strerror}.") from None
-    return path
+    return disk.unused(folder, file_stem(name))

@@ -93,6 +93,7 @@ class StatusStrip(QWidget):
         self._parts += [self.feed, self.hub, self.mayday, self.saved, self.time]
         self.setLayout(row(*self._parts, gap=_GAP))
         self.setMinimumWidth(1)
+        self._show(strip_words(board_at(session)), _FITS[0])  # now, since a part is slow to restyle once it is shown
         session.changed.connect(self.refresh)
         session.ticked.connect(self._on_tick)
         session.saving.connect(self._on_saving)
