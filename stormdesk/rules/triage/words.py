@@ -48,7 +48,7 @@ _TOKEN_PATTERNS = (
 )
 _START_OF_TEXT = r"^\s*"
 _START_OF_WORD = r"(?<![^\W_])"
-_END_OF_WORD = r"(?![^\W_])"
+_NOT_IN_MID_WORD = r"(?:(?<![^\W_])|(?![^\W_]))"
 _NO_APOSTROPHES = str.maketrans("", "", "'’`")
 
 
@@ -128,11 +128,8 @@ def _compound_patterns(abbreviations: Sequence[str]) -> Iterator[str]:
     if prefixes:
         yield f"{_START_OF_TEXT}(?:{'|'.join(prefixes)})"
     if others:
-        yield f"{_START_OF_WORD}(?:{'|'.join(others)})"
+        yield f"{_START_OF_WORD}(?:{'|'.join(others)}){_NOT_IN_MID_WORD}"
 
 
 def _pattern(abbreviation: str) -> str:
-    pattern = r"\s+".join(map(re.escape, abbreviation.split()))
-    if abbreviation[-1].isalnum():
-        pattern += _END_OF_WORD
-    return pattern
+    return r"\s+".join(map(re.escape, abbreviation.split()))

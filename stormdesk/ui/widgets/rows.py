@@ -93,12 +93,14 @@ def write(
     painter.setPen(QColor(color))
     metrics = painter.fontMetrics()
     if keep_end:
-        cut = Qt.TextElideMode.ElideMiddle
-    else:
-        cut = Qt.TextElideMode.ElideRight
-    shown = metrics.elidedText(brief(text, _MOST_LETTERS), cut, area.width())
-    painter.drawText(area, side | Qt.AlignmentFlag.AlignVCenter, shown)
-    return metrics.horizontalAdvance(shown)
+        text = brief(text, _MOST_LETTERS)
+    width = metrics.horizontalAdvance(text)
+    if width >= area.width():
+        cut = Qt.TextElideMode.ElideMiddle if keep_end else Qt.TextElideMode.ElideRight
+        text = metrics.elidedText(text, cut, area.width())
+        width = metrics.horizontalAdvance(text)
+    painter.drawText(area, side | Qt.AlignmentFlag.AlignVCenter, text)
+    return width
 
 
 def _draw_badge(painter: QPainter, cell: Cell, area: QRect) -> None:
