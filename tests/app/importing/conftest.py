@@ -1,0 +1,1 @@
+from tests.importers.conftest import cad, eoc, meet, watch  # noqa: F401
