@@ -46,7 +46,7 @@ def test_a_new_policy_leaves_calls_as_they_were_ranked(desk, run, call, policy):
         ("[duties.unit-contact]\nminuets = 5", "minuets is not a key"),
         ("[duties.unit-contact]\nminutes = -5", "duties.unit-contact.minutes"),
         ("[duties.tea-break]\nminutes = 5", "not a duty"),
-        ('[duties.unit-contact]\nwords = "$colour"', r"\$colour is not known"),
+        ('[duties.unit-contact]\nwords = "$color"', r"\$color is not known"),
         ("= =", "not valid TOML"),
     ],
 )

@@ -32,7 +32,7 @@ def test_rings_and_plan_give_the_fixed_shapes_and_write_nothing(desk, region, st
 
 
 def test_a_southern_scene_is_not_taken_for_an_option(run, stormdesk):
-    run("add hospital Harbour Hospital @ -33.88, 151.22")
+    run("add hospital Harbor Hospital @ -33.88, 151.22")
     assert stormdesk("rings", "FILE", "--scene", "-33.86,151.21", "--json")[0]["by"] == "estimate"
 
 

@@ -53,7 +53,7 @@ def test_a_diverted_units_call_returns_with_its_original_age(run, e1, call, cloc
 
 
 def test_a_unit_out_of_service_gives_back_its_work_and_takes_no_more(run, refused, e1, call):
-    run("assign E1 1", "assign E1 2", "E1 oos flat tyre")
+    run("assign E1 1", "assign E1 2", "E1 oos flat tire")
     assert (e1(), call(1).status, call(2).queued) == (("oos", None, []), "stacked", [])
     assert "out of service" in refused("assign E1 3")
     run("E1 available")

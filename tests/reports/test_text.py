@@ -14,7 +14,7 @@ both_papers = pytest.mark.parametrize("paper", ["letter", "a4"])
 
 
 def long_note(length):
-    stems = ("limb", "transformer", "on", "driveway", "re-energised", "a", "neighbour's")
+    stems = ("limb", "transformer", "on", "driveway", "re-energized", "a", "neighbor's")
     return " ".join(f"{stems[n % len(stems)]}{n}" for n in range(length))[:length].strip()
 
 

@@ -7,8 +7,8 @@ def test_intake_asks_only_what_is_not_known_and_never_holds_up_the_dispatch(run,
     assert script("intake") == (
         "Where exactly, at that address? What number can we call back? Who is calling? Is anyone inside?"
     )
-    press("intake", answers="rear ; 555-0100 ; a neighbour ; no")
-    assert (call(1).phone, call(1).caller, owed("intake")) == ("555-0100", "a neighbour", [])
+    press("intake", answers="rear ; 555-0100 ; a neighbor ; no")
+    assert (call(1).phone, call(1).caller, owed("intake")) == ("555-0100", "a neighbor", [])
 
 
 def test_a_life_threat_in_an_answer_raises_the_call(run, call, needs):
