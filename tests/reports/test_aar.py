@@ -1,4 +1,5 @@
 import json
+from datetime import UTC, datetime
 
 import msgspec
 import pypdfium2
@@ -8,6 +9,7 @@ from stormdesk.app import drill as demo
 from stormdesk.app.importing.files import Source, import_calls
 from stormdesk.desk import Desk
 from stormdesk.importers.tables.files import read_table
+from stormdesk.model.entry import Author
 from stormdesk.model.errors import Refusal
 from stormdesk.model.review.facts import ActionChanged, ActionOpened, FindingJudged, FindingState, Rated, Stated
 from stormdesk.reports import sheet
@@ -43,7 +45,11 @@ def slow_night(run, clock):
 
 @pytest.fixture
 def drill(tmp_path):
-    with Desk(demo.write_out(tmp_path / "demo")[0]) as desk:
+    """The drill with its planted failures, which give the report something for every section."""
+    start = datetime(2026, 6, 19, 3, 50, tzinfo=UTC)
+    path = tmp_path / "drill.stormdesk"
+    demo.Drill(path, "America/Chicago", start, float("inf"), Author("Car 1", "Chief 1"), clean=False)
+    with Desk(path) as desk:
         author(desk, ActionOpened("a", 1, "Service the generator"))
         yield desk
 

@@ -8,6 +8,7 @@ from datetime import UTC, datetime, timedelta
 import pytest
 
 from stormdesk.app.lifecycle import configure
+from stormdesk.cli.main import main
 from stormdesk.rules.board import Board
 
 TONED = ("call car fire @ 12 Oak St", "assign E1 1")
@@ -51,7 +52,7 @@ def test_a_clock_change_moves_no_timer_and_the_tone_test_stays_at_1800(open_cent
     center.falls_due("tone-test", "18:00:00")
 
 
-def test_a_script_can_enter_a_night_long_past_and_read_what_was_due(tmp_path):
+def test_a_script_can_enter_a_night_long_past_and_read_what_was_due(tmp_path, capsys):
     path = str(tmp_path / "past.stormdesk")
 
     def program(*words, text=""):
@@ -81,7 +82,8 @@ def test_a_script_can_enter_a_night_long_past_and_read_what_was_due(tmp_path):
         "18:00:00": ["tone-test"],
         "18:05:00": [],
     }.items():
-        rows = json.loads(program("show", "due", path, "--at", f"2020-03-02 {at}", "--json"))
+        assert main(["show", "due", path, "--at", f"2020-03-02 {at}", "--json"]) == 0
+        rows = json.loads(capsys.readouterr().out)
         assert [row["rule"] for row in rows] == owed, at
 
 
