@@ -2,7 +2,7 @@ import subprocess
 import sys
 
 import pytest
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QPushButton
 
 from stormdesk.storage import snapshots
 from stormdesk.ui.shell.app import Shell
@@ -51,6 +51,13 @@ def test_the_first_paint_waits_for_no_heavy_library_and_no_hidden_part(desk):
     heavy = ("sqlalchemy", "networkx", "reportlab", "openpyxl", "psycopg", "rapidfuzz")
     hidden = ("stormdesk.importers", "stormdesk.storage.hub", "stormdesk.storage.backup", "stormdesk.ui.shell.services")
     assert [name for name in run.stdout.split() if name.startswith(heavy + hidden)] == []
+
+
+def test_the_call_panels_buttons_are_built_after_the_first_paint(starting):
+    window = starting.window
+    assert not window.side.panel.findChildren(QPushButton)
+    window.startup.finish()
+    assert window.side.panel.findChildren(QPushButton)
 
 
 def test_the_rest_follows_by_itself(qtbot, desk, open_desk):

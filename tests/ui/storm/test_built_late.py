@@ -1,12 +1,12 @@
 """What is hidden when the window opens is built on first use, and then behaves as if it had always been there."""
 
-from PySide6.QtWidgets import QApplication, QLineEdit, QPushButton
+from PySide6.QtWidgets import QApplication, QLineEdit
 
 
 def test_the_window_opens_without_what_it_does_not_show(window):
     working = window.views.storm.working
     assert working.lists == [working.working]
-    assert not window.mayday.findChildren(QLineEdit) and not window.side.panel.findChildren(QPushButton)
+    assert not window.mayday.findChildren(QLineEdit)
 
 
 def test_finished_calls_are_counted_before_their_list_is_built(user, window):
