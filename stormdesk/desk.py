@@ -8,8 +8,6 @@ from typing import Self
 
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.declaration import Request
-from stormdesk.commands.reading.arguments import decide
-from stormdesk.commands.reading.grammar import parse
 from stormdesk.model.entry import TYPED, Author, Entry
 from stormdesk.model.errors import Refusal
 from stormdesk.model.operation import Change, Operation
@@ -125,9 +123,17 @@ class Desk:
     def __exit__(self, kind: type[BaseException] | None, error: BaseException | None, _: TracebackType | None) -> None:
         self.close()
 
+    def read(self, line: str) -> Request:
+        """The request that a typed line makes."""
+        from stormdesk.commands.reading.grammar import parse  # here and below: a window paints before it needs these
+
+        return parse(line, self.op)
+
     def _decide(self, request: Request | str, ctx: Context) -> Outcome:
+        from stormdesk.commands.reading.arguments import decide
+
         if isinstance(request, str):
-            request = parse(request, self.op)
+            request = self.read(request)
         return decide(request, ctx)
 
     def _fold(self, entries: Sequence[Entry]) -> None:

@@ -48,8 +48,10 @@ class Ledger:
         touched: set[Subject] = set()
         indirect: list[Entry] = []  # entries that may touch subjects other than their own
         for entry in entries:
-            if entry.seq in self._by_writer[entry.writer]:
+            of_writer = self._by_writer[entry.writer]
+            if entry.seq in of_writer:
                 continue
+            of_writer[entry.seq] = entry
             subjects = entry.fact.subjects()
             self._file(entry, subjects)
             touched.update(subjects)
@@ -186,10 +188,9 @@ class Ledger:
         return replace(entry, recorded=recorded, at=recorded if entry.live else entry.at)
 
     def _file(self, entry: Entry, subjects: Iterable[Subject]) -> None:
-        """Put a new entry in every index."""
+        """Put a new entry in the other indexes."""
         self.entries.append(entry)
         self.causes.add(entry)
-        self._by_writer[entry.writer][entry.seq] = entry
         action = self._actions[entry.writer, entry.action]
         if action and entry.seq < action[-1].seq:
             insort(action, entry, key=_BY_SEQ)
@@ -204,7 +205,8 @@ class Ledger:
             self._by_subject[subject].append(entry)
         fact = entry.fact
         if isinstance(fact, Taken):
-            self.highest_number = max(self.highest_number, fact.number)
+            if fact.number > self.highest_number:
+                self.highest_number = fact.number
         elif not isinstance(fact, CallFact):
             self._file_by_kind(entry)
 

@@ -162,6 +162,8 @@ class PhraseTree:
 
     def _words(self, phrase: str) -> list[str]:
         """A phrase is split as a call's text is, so it may be written with abbreviations and small words."""
+        if phrase.isalpha() and phrase.isascii() and phrase not in self._splitter.special:
+            return [phrase]
         words = phrase.split()
         # Most phrases need no more than that, and the splitter is slow for thousands of them.
         is_plain = "".join(words).isalpha() or all(map(_is_word_or_group, words))

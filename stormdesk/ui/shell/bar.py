@@ -9,7 +9,6 @@ from PySide6.QtGui import QKeyEvent, QKeySequence, QMouseEvent
 from PySide6.QtWidgets import QLineEdit, QSizePolicy, QWidget
 
 from stormdesk.commands import COMMANDS
-from stormdesk.commands.reading.completion import completions
 from stormdesk.model.errors import Usage
 from stormdesk.model.phrases import some
 from stormdesk.ui.shell.pasting import LONGEST, page_values, was_pasted
@@ -41,6 +40,8 @@ class CommandLine(QLineEdit):
 
     def offers(self) -> list[str]:
         """The words that could complete the line."""
+        from stormdesk.commands.reading.completion import completions  # not needed for the first paint
+
         if not self.text().strip():
             return []
         return completions(self.text(), self._session.board)

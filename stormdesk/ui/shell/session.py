@@ -10,7 +10,6 @@ from PySide6.QtCore import QObject, Signal
 from stormdesk.commands import COMMANDS
 from stormdesk.commands.context import Choice, Outcome, Tone
 from stormdesk.commands.declaration import Command, Request
-from stormdesk.commands.reading.grammar import parse
 from stormdesk.desk import Desk
 from stormdesk.model.calls.call import Call
 from stormdesk.model.calls.facts import Taken
@@ -265,7 +264,7 @@ class Session(QObject):
         """A typed line means what is in view, unless it says otherwise."""
         if not isinstance(line, str):
             return line
-        request = parse(line, self.op)
+        request = self.desk.read(line)
         if request.command.name not in self.in_view:
             return request
         return replace(request, values=self.in_view[request.command.name]() | request.values)
@@ -275,7 +274,7 @@ class Session(QObject):
         if not isinstance(line, str):
             return line
         try:
-            return parse(line, self.op)
+            return self.desk.read(line)
         except Refusal:
             return None
 
