@@ -9,7 +9,7 @@ def night(run, clock):
     run("call lock out @ 1 Ash Way", "call wires down @ 2 Birch Rd ; over the lane", "call tree down @ 3 Cedar St")
     run("call outside gas leak @ 4 Dell Ct", "call wires down @ 5 Elder Ave", "close 5")
     clock.advance(minutes=40)
-    run("hold 2 for the utility", "assign E1 4", "E1 onscene", "assign E1 3", "T1 oos flat tyre", "log bridge shut")
+    run("hold 2 for the utility", "assign E1 4", "E1 onscene", "assign E1 3", "T1 oos flat tire", "log bridge shut")
     run("call chest pain @ 6 Fir Pl")
     clock.advance(minutes=5)
 
@@ -43,7 +43,7 @@ def test_units_show_status_call_and_queue_with_the_committed_first(night, printe
     assert printed("handover").has_in_order(
         "2 of 4 available",
         "E1 engine On scene 14:40 4 outside gas leak at 4 Dell Ct 3 14:40",
-        *("E2 engine Available", "E10 engine Available", "Out of service 14:40", "flat tyre"),
+        *("E2 engine Available", "E10 engine Available", "Out of service 14:40", "flat tire"),
     )
 
 

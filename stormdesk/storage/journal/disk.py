@@ -5,7 +5,6 @@ import secrets
 import sqlite3
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from functools import partial
 from pathlib import Path
 from urllib.parse import quote
 
@@ -21,7 +20,7 @@ def connect(path: Path, patience: float, *, read_only: bool = False) -> sqlite3.
     mode = "ro" if read_only else "rw"
     uri = f"file://{name}?mode={mode}"
     db = sqlite3.connect(uri, timeout=patience, check_same_thread=False, uri=True, isolation_level=None)
-    db.text_factory = partial(bytes.decode, errors="replace")  # so that a damaged row can still be named
+    db.text_factory = lambda text: text.decode("utf-8", "replace")  # so that a damaged row can still be named
     return db
 
 

@@ -132,8 +132,21 @@ class Journal:
 
     def _unread_rows(self) -> Sequence[PlacedRow]:
         if self._position == 0:
-            return self._driver.execute(_OPENING_ROWS).fetchall()
+            return self._opening_rows()
         return self.tables().rows_after(self._position)
+
+    def _opening_rows(self) -> Sequence[PlacedRow]:
+        """The driver's own decoding of text is quicker than the forgiving one, which only a damaged row needs."""
+        forgiving = self._driver.text_factory
+        self._driver.text_factory = str
+        try:
+            return self._driver.execute(_OPENING_ROWS).fetchall()
+        except sqlite3.OperationalError as error:
+            if hasattr(error, "sqlite_errorname"):  # it is SQLite's own complaint, and not one of decoding
+                raise
+        finally:
+            self._driver.text_factory = forgiving
+        return self._driver.execute(_OPENING_ROWS).fetchall()
 
     def peek(self) -> list[Entry]:
         """As `read_new`, but finds nothing, and does not wait, while another process is writing.

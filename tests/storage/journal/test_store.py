@@ -126,3 +126,14 @@ def test_the_opening_read_gives_what_sqlalchemy_reads(desk, open_desk):
         assert journal._tables is None
         assert rows == [tuple(row) for row in journal.tables().rows_after(0)] != []
         assert blob == journal.tables().blob(name) == b"a road map"
+
+
+def test_a_row_whose_text_is_not_characters_is_named_and_the_rest_are_read(desk):
+    desk.do("log one")
+    desk.do("log two")
+    with closing(sqlite3.connect(desk.path)) as db, db:
+        db.execute("UPDATE entries SET hash = CAST(x'ff' AS TEXT) WHERE position = (SELECT max(position) FROM entries)")
+    with closing(Journal(desk.path)) as journal:
+        assert journal.read_new()[-1].fact.text == "one"
+        [fault] = journal.faults
+    assert f"{desk.journal.writer}:2 has been altered" in fault
