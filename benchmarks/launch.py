@@ -28,7 +28,7 @@ from time import perf_counter
 
 from storms import made_up_storm
 
-ROUNDS = {2000: 11, 20000: 5}
+ROUNDS = {2000: 21, 20000: 5}
 # Format 1's release took 35 times the bare window to draw 20,000 calls, and the limit is half of that.
 LIMITS = {2000: {"drawn": 4, "saved": 7}, 20000: {"drawn": 17.5}}
 

@@ -166,8 +166,8 @@ class StatusStrip(QWidget):
     def _show(self, words: StripWords, fit: _Fit) -> None:
         offer(self.drill, shown=words.drill)
         self.status.setText(words.terse_status if fit.terse else words.status)
-        self.status.setVisible(words.shows_status)
         set_style(self.status, "fill", "warn" if words.in_force else "")
+        set_shown(self.status, words.shows_status)
         self.incidents.setText(words.incidents_caption(fit.terse))
         offer(self.incidents, shown=bool(words.incidents))
         offer(self.orders, shown=bool(words.orders))

@@ -60,7 +60,7 @@ class Views(QWidget):
         self._views = self._declare_views()
         self._narrowed: dict[str, tuple[str, str]] = {}  # each view's search and filter, once it has been in front
         self._tabs = {name: tab_button(name, partial(self.turn_to, name)) for name in self._views}
-        self.search = QLineEdit(placeholderText="Search (Ctrl+F)", clearButtonEnabled=True)
+        self.search = QLineEdit(placeholderText="Search (Ctrl+F)")
         self.search.setAccessibleName("Search")
         self.kind = DropDown("Filter")
         self.kind.setMinimumContentsLength(8)
@@ -186,6 +186,8 @@ class Views(QWidget):
         self._narrow()
 
     def _narrow(self) -> None:
+        if self.search.text():
+            self.search.setClearButtonEnabled(True)  # only now, since Qt is slow to find its icon
         wanted = (self.search.text(), self.kind.currentText())
         if wanted != self._narrowed[self.current]:
             self._narrowed[self.current] = wanted

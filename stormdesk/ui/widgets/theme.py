@@ -108,7 +108,7 @@ def _font(pixels: int, bold: bool) -> QFont:
 def _family() -> str:
     """Load the font and give its name. It is the one bundled for the reports, so the window fits alike anywhere."""
     folder = Path(font_source_sans_pro.__file__).parent / "files"
-    for face in ("Regular", "Bold", "It"):
+    for face in ("Regular", "Bold"):
         QFontDatabase.addApplicationFont(str(folder / f"SourceSansPro-{face}.ttf"))
     return "Source Sans Pro"
 

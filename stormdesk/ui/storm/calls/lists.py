@@ -54,7 +54,8 @@ class CallList(RowList):
         self.selected = self._session.op.canonical(self._session.call_id)
         if change is None:
             self.empty_words = NO_MATCH if self.filter.narrows else self.listing.empty
-            keys = map(self._sort_key, calls.values())
+            sort_key = self._sort_key if self.filter.narrows else self.listing.sort_key  # the second is quicker
+            keys = map(sort_key, calls.values())
             self.reset_to([key for key in keys if key])
         else:
             self.put({call_id: self._sort_key(calls.get(call_id)) for call_id in change.calls})
