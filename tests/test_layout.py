@@ -7,6 +7,8 @@ import grimp
 import networkx as nx
 import pytest
 
+from stormdesk.rules.duties.registry import RULES
+
 ROOT = Path(__file__).parents[1]
 PACKAGE = ROOT / "stormdesk"
 
@@ -39,6 +41,8 @@ def test_no_modules_import_each_other():
     imports = nx.DiGraph(
         (name, other) for name in graph.modules for other in graph.find_modules_directly_imported_by(name)
     )
+    # The registry imports the rules' modules by name, which grimp cannot see.
+    imports.add_edges_from(("stormdesk.rules.duties.registry", rule.find.__module__) for rule in RULES.values())
     # The one exception: COMMANDS loads the commands on first use, and some of them look up others in it.
     imports.remove_edge("stormdesk.commands", "stormdesk.commands.table")
     assert [cycle for cycle in nx.strongly_connected_components(imports) if len(cycle) > 1] == []

@@ -4,7 +4,9 @@ Two entries clash when they disagree and neither station had seen the other's. B
 """
 
 from stormdesk.model.entry import Entry
+from stormdesk.model.log_context import LogContext
 from stormdesk.model.marks.marks import Marks
+from stormdesk.model.operation import Operation
 from stormdesk.rules.duties.duty import DONE, Owed, Urgency, done_at
 from stormdesk.rules.duties.rule import About, Rule, Scope
 
@@ -50,3 +52,11 @@ def clash(one: Entry, other: Entry, marks: Marks, rule: str, /, **details: str) 
     since = min(one.recorded, other.recorded)
     details |= {"here": one.station, "there": other.station}
     return Owed(since, since, met=done_at(marks, rule, token), details=details, part=token, covers=(token,))
+
+
+def quoting(entry: Entry, op: Operation) -> LogContext:
+    """The context in which a clash quotes the log.
+
+    The log takes its timers' titles from the rules, so a rule cannot use it. Here a timer would go by its name.
+    """
+    return LogContext(entry, op, timer_title=str)

@@ -29,9 +29,8 @@ from stormdesk.model.phrases import brief
 from stormdesk.model.policy.policy import DutyPolicy
 from stormdesk.rules.dispatch.call_procedure import CallProcedure
 from stormdesk.rules.duties import scopes
-from stormdesk.rules.duties.clash import clash, clash_rule
+from stormdesk.rules.duties.clash import clash, clash_rule, quoting
 from stormdesk.rules.duties.duty import Owed
-from stormdesk.rules.narration import narrate
 
 _UPDATES = (Noted, Ranked, Flagged, Held, Joined, Corrected, Covered)
 _COMMAND_TO_SETTLE = {Status.CLOSED: "reopen", Status.CANCELED: "reopen", Status.REPEAT: "separate"}
@@ -82,7 +81,8 @@ def _ended_and_updated(procedure: CallProcedure, policy: DutyPolicy, op: Operati
     decisions = [entry for entry in entries if isinstance(entry.fact, Closed | Canceled | Restacked | Parted)]
     if any(causes.saw(decision, ending) and causes.saw(decision, update) for decision in decisions):
         return
-    details = {"update": brief(narrate(update, op), 80), "status": "open" if call.open else str(call.status)}
+    words = quoting(update, op).words_of(update)
+    details = {"update": brief(words, 80), "status": "open" if call.open else str(call.status)}
     owed = clash(ending, update, procedure.marks, "clash-closed", **details)
     owed.command = _COMMAND_TO_SETTLE.get(call.status, "close")
     yield owed

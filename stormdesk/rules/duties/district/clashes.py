@@ -14,10 +14,9 @@ from stormdesk.model.policy.policy import DutyPolicy
 from stormdesk.model.region.hospital import PLANNED
 from stormdesk.rules.casualty.situation import Casualties
 from stormdesk.rules.duties import scopes
-from stormdesk.rules.duties.clash import clash, clash_rule
+from stormdesk.rules.duties.clash import clash, clash_rule, quoting
 from stormdesk.rules.duties.duty import DONE, Owed, done_at
 from stormdesk.rules.duties.incidents.patient_names import about_patient, number_of
-from stormdesk.rules.narration import narrate_action
 
 # The subjects of these rules' duties.
 PATIENTS = ("clashes", "patients")
@@ -156,7 +155,7 @@ def _overruled_undo(_: None, policy: DutyPolicy, op: Operation) -> Iterator[Owed
     ledger = op.ledger
     for undo, work in ledger.foundations.overruled.values():
         if not ledger.undone_by(undo):
-            action = brief(narrate_action(list(ledger.targets(undo)), op), 60)
+            action = brief(quoting(undo, op).words_of_action(list(ledger.targets(undo))), 60)
             owed = clash(undo, work, op.posture.marks, "clash-undo", action=action)
             owed.raised = undo.recorded
             owed.met = done_at(op.posture.marks, "clash-undo", undo.id)
