@@ -63,4 +63,8 @@ def _drivable(tags):
 
 def _kmh(tags):
     figure, _, unit = tags.get("maxspeed", "").partition(" ")
-    return int(figure) * (1.609344 if unit == "mph" else 1) if figure.isdigit() else KMH[tags["highway"]]
+    if not figure.isdigit():
+        return KMH[tags["highway"]]
+    if unit == "mph":
+        return int(figure) * 1.609344
+    return int(figure)

@@ -14,6 +14,7 @@ import os
 import sys
 import tempfile
 from datetime import timedelta
+from functools import partial
 from pathlib import Path
 from time import sleep
 
@@ -58,6 +59,10 @@ def do_the_same_work(desk: Desk) -> None:
     Job(lambda _: read_night(desk.path)).result()
 
 
+def look_at_due(desk: Desk) -> None:
+    desk.board.due.lines(desk.clock())
+
+
 def soak(folder: Path, windowed: bool) -> tuple[float, float, int]:
     """The growth in megabytes, while busy and while idle; and in Qt objects."""
     QApplication([])
@@ -70,16 +75,23 @@ def soak(folder: Path, windowed: bool) -> tuple[float, float, int]:
         window = MainWindow(desk)
         window.startup.finish()
         window.show()
+        do = partial(enter, window)
+        tick = window.session.tick
+        do_the_hours_work = partial(show_every_view, window)
+    else:
+        do = desk.do
+        tick = partial(look_at_due, desk)
+        do_the_hours_work = partial(do_the_same_work, desk)
     for hour in range(1, END + 1):
         for number in range((hour - 1) * CALLS_AN_HOUR + 1, hour * CALLS_AN_HOUR + 1):
             for line in steps(number):
                 if hour <= HOURS:
-                    enter(window, line) if window else desk.do(line)
+                    do(line)
                 for _ in range(TICKS_A_STEP):
                     now[0] += timedelta(seconds=30)
-                    window.session.tick() if window else desk.board.due.lines(now[0])
+                    tick()
                     settle()
-        show_every_view(window) if window else do_the_same_work(desk)
+        do_the_hours_work()
         if hour in (WARM, HOURS, END):
             gc.collect()
             sizes.append((megabytes(), len(window.findChildren(QObject)) if window else 0))
