@@ -6,6 +6,8 @@ from pathlib import Path
 from types import TracebackType
 from typing import Self
 
+import msgspec
+
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.declaration import Request
 from stormdesk.model.entry import TYPED, Author, Entry
@@ -82,7 +84,7 @@ class Desk:
 
     def do(self, request: Request | str, via: str = TYPED) -> Outcome:
         """Carry out a command. When this returns, it is on the disk."""
-        return self.write(lambda ctx: self._decide(request, ctx), via)
+        return self.write(lambda ctx: _checked_readable(self._decide(request, ctx)), via)
 
     def preview(self, request: Request | str) -> Outcome:
         """What `do` would do."""
@@ -141,3 +143,13 @@ class Desk:
             change = self.board.add(entries)
             for listener in self.listeners:
                 listener(change)
+
+
+def _checked_readable(outcome: Outcome) -> Outcome:
+    """Fields are not checked when a fact is made, but they are when it is read. A bad one must not pass for saved."""
+    for fact, _ in outcome.drafts:
+        try:
+            msgspec.json.decode(msgspec.json.encode(fact), type=type(fact))
+        except msgspec.ValidationError as error:
+            raise TypeError(f"Not saved: this {fact.kind} entry could not be read back. {error}") from error
+    return outcome

@@ -143,8 +143,11 @@ def test_each_policy_example_does_what_its_trial_says(policy, trial, tmp_path, o
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_every_kind_of_entry_is_documented_with_its_keys(kind):
-    [row] = [line for line in page("docs/reference/file-format.md").splitlines() if f"`{kind}`" in line]
-    assert set(KINDS[kind].__struct_fields__) <= set(re.findall(r"`(\w+)\??`", row))
+    name = "docs/reference/file-format.md"
+    rows = [line for line in page(name).splitlines() if f"`{kind}`" in line]
+    assert len(rows) == 1, f"Give `{kind}` one row under Kinds in {name}"
+    missing = set(KINDS[kind].__struct_fields__) - set(re.findall(r"`(\w+)\??`", rows[0]))
+    assert not missing, f"Add these keys to the row for `{kind}` in {name}"
 
 
 def test_the_screenshot_script_makes_every_picture_in_the_docs(tmp_path):

@@ -14,11 +14,28 @@ from stormdesk.model.calls.call import Call
 from stormdesk.model.calls.priority import Priority
 from stormdesk.model.incidents.incident import Incident, Patient
 from stormdesk.model.policy.policy import Policy
-from stormdesk.model.region.hospital import Category
+from stormdesk.model.region.hospital import Category, Hospital
+from stormdesk.model.units.unit import Unit
 from stormdesk.rules.board import Board
 
 CommandFunction = Callable[..., Outcome]
 _ONE_WORD_TYPES = (Call, Priority, int, Category, Patient, Incident)
+
+# The groups that a command may be in. ui/shell/menu_bar.py gives each a menu or a submenu.
+GROUPS = (
+    "Call",
+    "Unit",
+    "Storm",
+    "Alarm",
+    "Scene",
+    "Mayday",
+    "Incident",
+    "Patient",
+    "Map",
+    "Review",
+    "Correct",
+    "Set-up",
+)
 
 
 class Arg(Struct, frozen=True):
@@ -35,6 +52,10 @@ class Arg(Struct, frozen=True):
 
 class Answers(dict[str, str]):
     """A caller's answers, by the key of each question. Those given with no key are numbered."""
+
+
+# The types that commands/reading/arguments.py can turn typed text into.
+ARGUMENT_TYPES = (str, int, Call, Unit, Priority, Incident, Patient, Hospital, Category, Answers)
 
 
 class Parameter(Struct, frozen=True):
@@ -79,7 +100,7 @@ class Command(Struct, frozen=True, dict=True):
     def parameters(self) -> dict[str, Parameter]:
         """The function's parameters after the context, by name."""
         _context, *declared = inspect.signature(self.run).parameters.values()
-        return {parameter.name: _read_parameter(parameter) for parameter in declared}
+        return {parameter.name: _read_parameter(parameter, self.name) for parameter in declared}
 
     def offered(self, policy: Policy) -> bool:
         """Whether menus and completion show the command under this policy."""
@@ -97,8 +118,9 @@ class Request:
     command: Command
     values: dict[str, str]
     when: str = ""
-    or_mayday: str | None = None  # of a line that calls a Mayday: what was heard, to declare if the command is refused
-    and_mayday: bool = False  # the Mayday is declared even if the command is carried out
+    # For a line that calls a Mayday: what was heard. The Mayday is declared if the command is refused.
+    mayday_heard: str | None = None
+    always_declares_mayday: bool = False  # it is declared even if the command is carried out
 
 
 DECLARED: list[Command] = []  # only those of the modules imported so far; `stormdesk.commands.COMMANDS` has them all
@@ -113,6 +135,8 @@ def command(
     be left out. `label`, `group` and `key` are its menu item, menu and shortcut. `shown_with` names a duty's rule.
     While that is off, menus and completion leave the command out.
     """
+    if group not in GROUPS:
+        raise ValueError(f'"{group}" is not a group of commands, so it has no menu. Use one of: {", ".join(GROUPS)}.')
 
     def declare(run: CommandFunction) -> CommandFunction:
         name = run.__name__.strip("_").replace("_", "-")
@@ -127,13 +151,16 @@ def usage_of(words: str) -> str:
     return re.sub(r"\{(\w+)\}", lambda blank: blank[1].upper(), words)
 
 
-def _read_parameter(declared: inspect.Parameter) -> Parameter:
+def _read_parameter(declared: inspect.Parameter, command_name: str) -> Parameter:
     kind: Any = declared.annotation
     arg = Arg()
     if get_origin(kind) is Annotated:
         kind, arg = get_args(kind)
     if get_args(kind):  # X | None
         kind = get_args(kind)[0]
+    if kind not in ARGUMENT_TYPES:
+        supported = ", ".join(known.__name__ for known in ARGUMENT_TYPES)
+        raise TypeError(f'The command "{command_name}" cannot read `{declared}`. Use one of these types: {supported}.')
     required = declared.default is inspect.Parameter.empty
     default = declared.default if isinstance(declared.default, str) else ""
     return Parameter(declared.name, kind, required, arg, default)

@@ -45,4 +45,7 @@ _MODULES = (
 def commands_in_order() -> list[Command]:
     """By module, and within a module in the order they are declared."""
     place_of = {module.__name__: place for place, module in enumerate(_MODULES)}
+    for command in DECLARED:
+        if command.run.__module__ not in place_of:
+            raise LookupError(f"{command.run.__module__} declares commands. Add it to _MODULES in commands/table.py.")
     return sorted(DECLARED, key=lambda command: place_of[command.run.__module__])

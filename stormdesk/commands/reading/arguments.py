@@ -36,14 +36,14 @@ _NOT_TEXT = r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\ud800-\udfff]"  # control characte
 
 def decide(request: Request, ctx: Context) -> Outcome:
     """What the request would write. Nothing is written here."""
-    if request.or_mayday is None:
+    if request.mayday_heard is None:
         return _run(request, ctx)
     mayday = COMMANDS["mayday"]
     try:
         outcome = _run(request, ctx)
     except Refusal:
-        return _run(Request(mayday, {"heard": request.or_mayday}, request.when), ctx)
-    if not request.and_mayday:
+        return _run(Request(mayday, {"heard": request.mayday_heard}, request.when), ctx)
+    if not request.always_declares_mayday:
         return outcome
     subject = request.values.get("unit") or request.values.get("call", "")
     other_text = " ".join(text for name, text in request.values.items() if name not in ("unit", "call"))

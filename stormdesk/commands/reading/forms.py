@@ -40,7 +40,7 @@ class Form:
                 parts.append(_OPTIONAL_SPACE + token)
                 gap = _OPTIONAL_SPACE
             elif token.startswith("{"):
-                parameter = self.command.parameters[token[1:-1]]
+                parameter = self._parameter(token[1:-1])
                 # Before free text a semicolon can be put in, unless the form has a use for one later.
                 free_text_after_word = not parameter.word and after_word and gap == _SPACE
                 if free_text_after_word and ";" not in self.words.partition(token)[2]:
@@ -53,6 +53,15 @@ class Form:
                 gap = _OPTIONAL_SPACE if token.endswith(";") else _SPACE
                 after_word = True
         return re.compile("".join(parts), re.IGNORECASE | re.DOTALL)
+
+    def _parameter(self, name: str) -> Parameter:
+        parameters = self.command.parameters
+        if name not in parameters:
+            raise TypeError(
+                f'"{self.words}" names {{{name}}}, which its function does not take. '
+                f"Add that parameter, or use one of: {', '.join(parameters)}."
+            )
+        return parameters[name]
 
 
 def _value_pattern(parameter: Parameter) -> str:

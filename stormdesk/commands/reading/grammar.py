@@ -157,7 +157,7 @@ def _with_mayday(request: Request | None, text: str, when: str, op: Operation) -
         return request
     heard = spoken_mayday.heard_in(text)
     if request and _keeps_its_meaning(request):
-        return replace(request, or_mayday=heard, and_mayday=request.command.name in _REPORTS)
+        return replace(request, mayday_heard=heard, always_declares_mayday=request.command.name in _REPORTS)
     heard = re.sub(r"(?i)^(call|declare)( an?)?\b\s*", "", heard)
     return Request(COMMANDS["mayday"], {"heard": heard}, when)
 

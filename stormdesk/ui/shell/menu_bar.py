@@ -32,6 +32,7 @@ _TITLES = (
     "&Help",
 )
 _FIREGROUND_GROUPS = ("Alarm", "Scene", "Mayday")
+_SUBMENU_GROUPS = (*_FIREGROUND_GROUPS, "Review")
 
 
 class MenuBar:
@@ -45,13 +46,15 @@ class MenuBar:
         fill_menu(self._menus[title], items)
 
     def add_commands(self, session: Session, declare_mayday: Callable[[], object]) -> None:
-        """Add every declared command. A group of commands goes in the menu of its name, if there is one."""
+        """Add every declared command. A group of commands has a submenu, or else goes in the menu of its name."""
         mayday = COMMANDS["mayday"]
         groups: dict[str, list[Item]] = {}
         for group, commands in by_group().items():
             groups[group] = [command_item(session, command) for command in commands if command is not mayday]
             if group in self._menus:
                 self.add(group, groups[group])
+            elif group not in _SUBMENU_GROUPS:
+                raise LookupError(f'The "{group}" commands have no menu. Add one to _TITLES in ui/shell/menu_bar.py.')
         self.add("Call", [None, *_rank_items(session)])
         self.add("Fireground", [(mayday.label, mayday.key, declare_mayday), None])
         self.add("Fireground", [Submenu(group, groups[group]) for group in _FIREGROUND_GROUPS])
