@@ -51,7 +51,8 @@ def clash(one: Entry, other: Entry, marks: Marks, rule: str, /, **details: str) 
     token = " ".join(sorted((one.id, other.id)))
     since = min(one.recorded, other.recorded)
     details |= {"here": one.station, "there": other.station}
-    return Owed(since, since, met=done_at(marks, rule, token), details=details, part=token, covers=(token,))
+    met = done_at(marks, rule, token)
+    return Owed(since, since, met=met, details=details, part=token, covers=(token,), done_under=rule)
 
 
 def quoting(entry: Entry, op: Operation) -> LogContext:

@@ -67,6 +67,8 @@ class DutyCollector:
                     break
 
     def _duty(self, rule: Rule[Any], owed: Owed, policy: Policy) -> Duty:
+        if owed.done_under and owed.done_under != rule.name:
+            raise ValueError(f'The rule "{rule.name}" calls itself "{owed.done_under}", so `done` could never meet it.')
         key = f"{rule.name}/{self.about[1]}/{owed.raised.timestamp():.0f}"
         if owed.part:
             key += f"/{owed.part}"
@@ -131,7 +133,7 @@ _STILL_OWED = _Ending()
 
 
 def _ending(owed: Owed, subject_ended: datetime | None, answer: Entry | None) -> _Ending:
-    """`answer` is a person's snooze, dismissal or tick. A duty that was dismissed and then done counts as done."""
+    """`answer` is a person's snooze, dismissal or `done`. A duty that was dismissed and then done counts as done."""
     if not (answer or owed.met or owed.lapsed or subject_ended):
         return _STILL_OWED
     met = owed.met

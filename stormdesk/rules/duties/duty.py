@@ -56,6 +56,7 @@ class Owed(Struct):
     values: dict[str, str] = {}  # arguments for the command
     covers: tuple[str, ...] = ()  # the tokens that `done` records, by which `done_at` later finds it met
     cannot_snooze: bool = False
+    done_under: str = ""  # the rule's name as `until_done` was given it, which the collector checks
 
     def unmet_at(self, time: datetime) -> bool:
         ended = earliest(self.met, self.lapsed)
@@ -158,7 +159,8 @@ def done_at(marks: Marks, rule: str, token: str) -> datetime | None:
 def until_done(marks: Marks, rule: str, token: str, since: datetime, policy: DutyPolicy, /, **details: str) -> Owed:
     """What is owed from `since` until a person says that it is done.
 
+    `rule` is the name of the rule that yields it, under which `done` records it.
     `token` names its cause, such as an entry's id. Unlike a time, that does not change when the entry is corrected.
     """
     met = done_at(marks, rule, token)
-    return Owed(since, due_after(since, policy), met=met, details=details, part=token, covers=(token,))
+    return Owed(since, due_after(since, policy), met=met, details=details, part=token, covers=(token,), done_under=rule)
