@@ -1,6 +1,7 @@
 """The layouts in forms/, and an agency's changes to them. The keys are a file format: add, never change."""
 
 from collections.abc import Iterator
+from pathlib import Path
 from typing import Annotated, Literal
 
 from msgspec import Meta, Struct
@@ -60,6 +61,13 @@ class FormLayout(Struct, frozen=True, kw_only=True):
     text_size: Annotated[float, Meta(ge=6, le=14)]
     sections: dict[str, Section]
 
+    def section(self, name: str) -> Section:
+        """The section that a report's builder asks for."""
+        if name not in self.sections:
+            known = ", ".join(self.sections)
+            raise LookupError(f"Add [sections.{name}] to this report's file in forms/. Its sections are: {known}.")
+        return self.sections[name]
+
 
 def layout_name(report: str, *, blank: bool) -> str:
     if blank:
@@ -72,14 +80,19 @@ def load_layout(name: str) -> FormLayout:
     shipped_file = bundled("forms", f"{name}.toml")
     shipped_tables = read_toml(shipped_file)
     shipped = typed(shipped_tables, FormLayout, shipped_file)
+    _refuse_if_faulty(shipped, shipped, shipped_file)
     agency_file = machine.home() / "forms" / f"{name}.toml"
     if not agency_file.exists():
         return shipped
     layout = typed(merged(shipped_tables, read_toml(agency_file)), FormLayout, agency_file)
+    _refuse_if_faulty(layout, shipped, agency_file)
+    return layout
+
+
+def _refuse_if_faulty(layout: FormLayout, shipped: FormLayout, file: Path) -> None:
     fault = next(_faults(layout, shipped), None)
     if fault:
-        raise Refusal(f"{agency_file}: {fault}")
-    return layout
+        raise Refusal(f"{file}: {fault}")
 
 
 def _faults(layout: FormLayout, shipped: FormLayout) -> Iterator[str]:

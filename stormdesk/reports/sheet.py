@@ -109,7 +109,7 @@ class Sheet:
 
         It gives nothing if the section is off. With no rows it says `empty`, or is left out if that is not given.
         """
-        section = self.layout.sections[name]
+        section = self.layout.section(name)
         if not section.on:
             return []
         section = replace(section, spare_rows=section.spare_rows or spare_rows)
@@ -123,7 +123,7 @@ class Sheet:
 
     def part(self, name: str, make: Callable[[str], Iterable[Block]]) -> list[Block]:
         """A section that is not a table. `make` is given its heading, and is not called if it is off."""
-        section = self.layout.sections[name]
+        section = self.layout.section(name)
         if not section.on:
             return []
         return _with_page_break(section, list(make(section.heading)))

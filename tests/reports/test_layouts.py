@@ -54,7 +54,8 @@ def test_every_column_a_form_offers_has_something_to_print(desk, crash, run, ove
     seen, make_row = set(), sheet.make_row
 
     def checked(section, fields, item, name):
-        assert {key for key, column in section.columns.items() if not column.blank} <= set(fields)
+        unfilled = {key for key, column in section.columns.items() if not column.blank} - set(fields)
+        assert not unfilled, f"forms/{kind}.toml names columns that its builder lacks. It has: {', '.join(fields)}"
         seen.add(section.heading)
         return make_row(section, fields, item, name)
 
@@ -80,7 +81,25 @@ def test_every_column_a_form_offers_has_something_to_print(desk, crash, run, ove
     override(kind, "\n".join(f"sections.{k}.order = {json.dumps(list(s.columns))}" for k, s in sections.items()))
     assert printed(kind).stays_in_margins()
     filled = {section.heading for section in sections.values() if not all(c.blank for c in section.columns.values())}
-    assert seen == filled
+    assert seen == filled, "Every section needs a row: add the lines that give it one to this test"
+
+
+def test_a_section_that_a_shipped_form_lacks_is_named():
+    with pytest.raises(LookupError, match=r"Add \[sections.cals\] .* posts, record, calls"):
+        load_layout("worksheet").section("cals")
+
+
+def test_a_misspelled_column_in_a_shipped_form_is_named(tmp_path, monkeypatch):
+    form = tmp_path / "worksheet.toml"
+    form.write_text(
+        """title = "Worksheet"
+        orientation = "portrait"
+        text_size = 9
+        sections.calls = { order = ["adress"], columns.address.heading = "Address" }"""
+    )
+    monkeypatch.setattr("stormdesk.reports.layout.bundled", lambda *_: form)
+    with pytest.raises(Refusal, match=r'worksheet.toml: sections.calls.order: "adress" is not a column'):
+        load_layout("worksheet")
 
 
 def test_the_most_cramped_layout_still_ends_and_loses_nothing(run, override, printed):

@@ -48,7 +48,7 @@ def call_map(sheet: Sheet, account: NightFigures) -> list[Block]:
     calls = _calls_that_may_be_shown(sheet)
     call_marks = [_Mark(PRIORITIES[call.priority].name, call.point) for call in calls if call.point]
     landmarks = _closures_and_scenes(sheet.op)
-    if not (call_marks or landmarks) or not sheet.layout.sections["map"].on:
+    if not (call_marks or landmarks) or not sheet.layout.section("map").on:
         return []
 
     extent = MapExtent(_BOX, [mark.point for mark in call_marks], needed=[mark.point for mark in landmarks])

@@ -102,5 +102,5 @@ def _totals_before(moment: datetime, incident: Incident, op: Operation) -> Count
 
 def _unrecorded(sheet: Sheet) -> list[Block]:
     """The figures that ICS 209 asks for and no command records."""
-    columns = sheet.layout.sections["others"].columns
+    columns = sheet.layout.section("others").columns
     return sheet.figures("others", {name: [quiet(NOT_RECORDED)] for name in columns})

@@ -9,7 +9,7 @@ from stormdesk.rules.dispatch.utilities import OTHER, utility_list
 
 
 def utility_pages(sheet: Sheet, fields: Fields[Call]) -> list[Block]:
-    section = sheet.layout.sections["utilities"]
+    section = sheet.layout.section("utilities")
     if not section.on:
         return []
     lists = utility_list(sheet.op)
