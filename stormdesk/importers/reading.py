@@ -5,6 +5,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Generic, TypeVar
 
+from msgspec import Struct
+
 from stormdesk.model.phrases import some
 
 T = TypeVar("T")
@@ -31,14 +33,28 @@ class Reading(Generic[T]):
     date_order: str = ""  # a sentence on whether dates were read day first or month first
 
 
+class LeftOut(Struct, frozen=True):
+    """A part of a row that could not be used, although the rest was."""
+
+    what: str  # the subject of a sentence, such as "Hours with no units"
+    value: str
+
+
 class Doubts:
     """A collector of warnings about rows, which gives one sentence for a fault that is on a thousand lines."""
 
     def __init__(self) -> None:
         self._values_by_line: dict[str, dict[int, str]] = defaultdict(dict)  # for each warning
+        self.left_out: list[LeftOut] = []
 
     def add(self, warning: str, line: int, value: str = "") -> None:
         self._values_by_line[warning].setdefault(line, value)
+
+    def leave_out(self, what: str, line: int, value: str, *, plural: bool = False) -> None:
+        """Warns that a part of a row was not used."""
+        self.left_out.append(LeftOut(what, value))
+        verb = "were" if plural else "was"
+        self.add(f"{what} {verb} left out", line, value)
 
     def has(self, warning: str, line: int) -> bool:
         return line in self._values_by_line.get(warning, ())

@@ -1,5 +1,6 @@
 """Boxes and their run cards, as a list of the set-up."""
 
+from msgspec import Struct
 from msgspec.structs import replace
 
 from stormdesk.app.setup.sheet import (
@@ -7,19 +8,18 @@ from stormdesk.app.setup.sheet import (
     Field,
     SetupList,
     Values,
-    capitalized,
     choice_field,
     natural_order,
     point_text,
+    refusing_in_sentences,
 )
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.importers.boxes.checks import remarks_on
 from stormdesk.importers.boxes.columns import BOX_FIELDS, guess_box_columns
 from stormdesk.importers.boxes.plan import plan_boxes, settled_boxes
-from stormdesk.importers.boxes.table import read_boxes
+from stormdesk.importers.boxes.table import read_boxes, read_typed_box
 from stormdesk.importers.boxes.times import when_text
 from stormdesk.importers.lists.plan import ListImporter
-from stormdesk.importers.tables.grid import Table, TextRow
 from stormdesk.model.errors import Refusal
 from stormdesk.model.facts import Fact
 from stormdesk.model.ids import key_of
@@ -32,10 +32,26 @@ from stormdesk.views.rows import ListColumn
 
 _FIELDS_OF_THE_BOX = ("name", "addresses", "high_hazard", "extra", "cross", "outline")  # the same on all of its cards
 _MOST_ADDRESSES_SHOWN = 20
+_KEY_SEPARATOR = "\n"  # neither a box's key nor its hours can hold one
+
+
+class _RowKey(Struct, frozen=True):
+    """Which row is meant: a box, and one of its cards. Set-up handles it as text."""
+
+    box: str  # the box's key
+    hours: str  # the card's, as they are typed; empty if it always applies, or the box has no card
+
+    def text(self) -> str:
+        return f"{self.box}{_KEY_SEPARATOR}{self.hours}"
+
+    @classmethod
+    def read(cls, text: str) -> "_RowKey":
+        box, _, hours = text.partition(_KEY_SEPARATOR)
+        return cls(box, hours)
 
 
 class RunCards(SetupList):
-    """Run cards, a row for each. A row's key is its box's key and its card's hours, on two lines."""
+    """Run cards, a row for each. A box with no card has a row too."""
 
     about = "Which units are due where, in order. For other hours, add a second card with the same box number."
     fields = (
@@ -71,14 +87,15 @@ class RunCards(SetupList):
         for box_key, box in board.op.boxes.by_number.items():
             box_words = (box.number, box.name, *box.addresses)
             if not box.cards:
-                index[f"{box_key}\n"] = " ".join(box_words).casefold()
+                key = _RowKey(box_key, hours="")
+                index[key.text()] = " ".join(box_words).casefold()
             for card in box.cards:
-                index[f"{box_key}\n{_hours_text(card)}"] = " ".join((*box_words, *card.units)).casefold()
+                key = _RowKey(box_key, _hours_text(card))
+                index[key.text()] = " ".join((*box_words, *card.units)).casefold()
         return index
 
     def sort_key(self, board: Board, key: str, words: str) -> object:
-        box_key = key.partition("\n")[0]
-        return natural_order(box_key)
+        return natural_order(_RowKey.read(key).box)
 
     def values(self, board: Board, key: str) -> dict[str, str]:
         box, card = _box_and_card(board, key)
@@ -159,9 +176,10 @@ def _hours_text(card: Card | None) -> str:
 
 
 def _box_and_card(board: Board, key: str) -> tuple[Box, Card | None]:
-    box_key, _, hours = key.partition("\n")
-    box = board.op.boxes.by_number[box_key]
-    return box, next((card for card in box.cards if _hours_text(card) == hours), None)
+    row = _RowKey.read(key)
+    box = board.op.boxes.by_number[row.box]
+    card = next((card for card in box.cards if _hours_text(card) == row.hours), None)
+    return box, card
 
 
 def _values_of(box: Box, card: Card | None) -> dict[str, str]:
@@ -186,45 +204,42 @@ def _change_card(ctx: Context, key: str, values: Values) -> Outcome:
         raise Refusal(f"There is already a box {other.number}.")
     new = _with_card(old, card, typed, values)
     # The reader takes 18 for the known box 018, but here a person has retyped the zeros on purpose.
-    if key_of(values["number"]) != key_of(new.number) and ctx.op.boxes.get(values["number"]) is old:
-        new = replace(new, number=values["number"])
+    typed_number = values["number"]
+    is_same_box = ctx.op.boxes.get(typed_number) is old
+    if is_same_box and key_of(typed_number) != key_of(new.number):
+        new = replace(new, number=typed_number)
     return _replacing(ctx, old, new, "changed")
 
 
 def _add_card(ctx: Context, old: Box, values: Values) -> Outcome:
-    """What the form leaves blank of the box stays as it is."""
+    """Adds a card to a known box. The box keeps its own value for each field that the form leaves blank."""
     given = {name: text for name, text in values.items() if text}
     if given.get("high_hazard") == "No":  # the form starts on No, so that is no choice
         del given["high_hazard"]
-    values = _values_of(old, None) | given
-    new = _with_card(old, None, _read_box(ctx, values), values)
+    values = _values_of(old, card=None) | given
+    new = _with_card(old, old_card=None, typed=_read_box(ctx, values), values=values)
     return _replacing(ctx, old, new, "has another card")
 
 
 def _replacing(ctx: Context, old: Box, new: Box, what_happened: str) -> Outcome:
+    """The outcome that lists the new box in place of the old one."""
     if new == old:
         return UNCHANGED
-    removed = () if key_of(old.number) == key_of(new.number) else (old.number,)
-    return ctx.outcome(f"Box {new.number} {what_happened}", BoxesListed((new,), removed))
+    is_renumbered = key_of(old.number) != key_of(new.number)
+    removed = (old.number,) if is_renumbered else ()
+    return ctx.outcome(f"Box {new.number} {what_happened}", BoxesListed((new,), removed=removed))
 
 
 def _read_box(ctx: Context, values: Values) -> Box:
-    """Reads the form as one row of a spreadsheet, but refuses whatever an import would leave out with a warning."""
+    """The box that the form describes, without its other cards."""
     if not values["number"]:
         raise Refusal("A run card needs its box number.")
     if not (values["units"] or values["addresses"] or values["outline"]):
         raise Refusal("Give the units that are due, or the addresses that the box covers.")
     cells = {field.key: values[field.key] for field in RunCards.fields}
     cells["high_hazard"] = cells["high_hazard"] or "No"
-    table = Table(list(cells), [TextRow(1, list(cells.values()))])
-    try:
-        reading = read_boxes(table, mapping={name: name for name in cells})
-    except Refusal as refusal:
-        raise Refusal(capitalized(str(refusal).rpartition("Line 1: ")[2])) from None
-    for warning in reading.warnings:
-        if "left out" in warning:
-            cause = warning.replace("was left out: line 1", "cannot be used")
-            raise Refusal(cause.replace("were left out: line 1", "cannot be used"))
+    with refusing_in_sentences():
+        reading = read_typed_box(cells)
     boxes, _ = settled_boxes(ctx.op, reading)
     return boxes[0]
 
@@ -240,5 +255,7 @@ def _with_card(old: Box, old_card: Card | None, typed: Box, values: Values) -> B
             )
     place = old.cards.index(old_card) if old_card else len(others)
     old_values = _values_of(old, old_card)
-    kept = {name: getattr(old, name) for name in _FIELDS_OF_THE_BOX if values[name] == old_values[name]}
-    return replace(typed, cards=(*others[:place], *typed.cards, *others[place:]), **kept)
+    not_retyped = [name for name in _FIELDS_OF_THE_BOX if values[name] == old_values[name]]
+    kept = {name: getattr(old, name) for name in not_retyped}
+    cards = (*others[:place], *typed.cards, *others[place:])
+    return replace(typed, cards=cards, **kept)

@@ -100,8 +100,8 @@ class BoxRowReader:
         places = []
         for place in written:
             if is_description(place):
-                warning = "Coverage that is not an address, range, street or town was left out"
-                self._doubts.add(warning, line, brief(place, 40))
+                what = "Coverage that is not an address, range, street or town"
+                self._doubts.leave_out(what, line, brief(place, 40))
             else:
                 places.append(_in_town(place, one_line(cells["town"])))
         return places
@@ -127,8 +127,8 @@ class BoxRowReader:
         if when_text and not cards:
             whens, _ = whens_in(when_text)
             if whens != [ALWAYS]:
-                warning = "Hours or days with no units beside them were left out"
-                self._doubts.add(warning, row.line, brief(when_text, 30))
+                what = "Hours or days with no units beside them"
+                self._doubts.leave_out(what, row.line, brief(when_text, 30), plural=True)
         return cards
 
     def _units_in(self, cell: str, header: str, line: int) -> list[str]:

@@ -30,13 +30,31 @@ def read_boxes(table: Table, *, mapping: Mapping[str, str] | None = None) -> Rea
         first = gatherer.skipped[0]
         raise Refusal(f"No row of it can be read as a box. Line {first.line}: {first.cause}.")
 
-    boxes = [_box(gatherer.numbers[key], rows, doubts) for key, rows in gatherer.rows.items()]
+    boxes = gatherer.boxes()
     warnings = list(table.warnings)
     unread = _unread_headers(columns)
     if unread:
         warnings.append(f"Columns not read: {some(unread, 12)}.")
     warnings += doubts.sentences()
     return Reading(boxes, columns.table.row_count, columns.used, [*table.skipped, *gatherer.skipped], warnings)
+
+
+def read_typed_box(cells: Mapping[str, str]) -> Reading[Box]:
+    """Reads a form's text, by field, as one row. What an import would leave out with a warning is refused.
+
+    A refusal is worded to follow "line 7:", as a skipped row's cause is.
+    """
+    row = TextRow(1, list(cells.values()))
+    columns = find_box_columns(Table(list(cells), [row]), mapping={field: field for field in cells})
+    doubts = Doubts()
+    gatherer = _Gatherer(columns, doubts)
+    gatherer.add(row)
+    if gatherer.skipped:
+        raise Refusal(gatherer.skipped[0].cause)
+    if doubts.left_out:
+        part = doubts.left_out[0]
+        raise Refusal(f'{part.what} cannot be used ("{part.value}")')
+    return Reading(gatherer.boxes(), rows=1, mapping=columns.used)
 
 
 class _Gatherer:
@@ -48,7 +66,7 @@ class _Gatherer:
         self._number_place = columns.table.headers.index(columns.used["number"])
         self._number = ""  # of the box that the pass is in
         self._above: BoxRow | None = None
-        self.numbers: dict[str, str] = {}  # as first written, by key
+        self._numbers: dict[str, str] = {}  # as first written, by key
         self.rows: dict[str, list[BoxRow]] = {}
         self.skipped: list[Skipped] = []
 
@@ -59,6 +77,9 @@ class _Gatherer:
             self._above = None
             cause = f"box {self._number}: {refusal}" if self._number else str(refusal)
             self.skipped.append(Skipped(row.line, cause))
+
+    def boxes(self) -> list[Box]:
+        return [_box(self._numbers[key], rows, self._doubts) for key, rows in self.rows.items()]
 
     def _take(self, row: TextRow) -> None:
         number_cell = row.cells[self._number_place]
@@ -80,7 +101,7 @@ class _Gatherer:
             self._continue(box_row, self._above)
         self._above = box_row
         key = key_of(self._number)
-        self.numbers.setdefault(key, self._number)
+        self._numbers.setdefault(key, self._number)
         self.rows.setdefault(key, []).append(box_row)
 
     def _take_heading(self, cell: str, line: int) -> None:
