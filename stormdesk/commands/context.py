@@ -139,8 +139,20 @@ class Context:
 
     def trial(self, call_id: str, *facts: Fact) -> Call | None:
         """Like `after`, for a call that may not exist yet."""
-        # The largest logical clock puts these entries after every real one.
-        added = [
-            Entry("", place, 0, maxsize, self.at, self.now, "", "", TYPED, fact) for place, fact in enumerate(facts)
-        ]
+        added = [self._trial_entry(fact, seq) for seq, fact in enumerate(facts)]
         return self.op.folded(call_id, self.op.entries_of(call_id) + added)
+
+    def _trial_entry(self, fact: Fact, seq: int) -> Entry:
+        """An entry that is never written. The largest logical clock puts it after every real one."""
+        return Entry(
+            writer="",
+            seq=seq,
+            action=0,
+            clock=maxsize,
+            at=self.at,
+            recorded=self.now,
+            station="",
+            operator="",
+            via=TYPED,
+            fact=fact,
+        )

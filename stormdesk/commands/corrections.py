@@ -98,7 +98,7 @@ def correct(
         raise Refusal(f"Give the right {field}. Write: correct {call.number} {field} ...")
     facts = _correcting_facts(ctx, call, FIELDS[field], value)
     parts = [f"Call {call.number} {field} corrected to {brief(value) or 'nothing'}"]
-    if field == "nature" and _ends_a_crashs_protection(ctx, call, facts):
+    if field == "nature" and _downgrades_an_injury_crash(ctx, call, facts):
         facts.append(deviation(call, "a crash with injury was corrected to something less"))
         parts.append(deviation_warning(ctx, "OVERRIDE logged: it was a crash with injury"))
     parts.append(retriage_warning(ctx, call, facts) or _new_rank(call, facts))
@@ -133,7 +133,7 @@ def _correcting_facts(ctx: Context, call: Call, field: str, value: str) -> list[
     return facts
 
 
-def _ends_a_crashs_protection(ctx: Context, call: Call, facts: list[Fact]) -> bool:
+def _downgrades_an_injury_crash(ctx: Context, call: Call, facts: list[Fact]) -> bool:
     if not objection_to_reducing(ctx.procedure_of(call)):
         return False
     after = ctx.after(call, *(fact for fact in facts if isinstance(fact, CallFact)))

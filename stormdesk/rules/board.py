@@ -37,7 +37,8 @@ class Board:
     def __init__(self, op: Operation, read_blob: Callable[[str], bytes | None] = lambda _: None) -> None:
         self.op = op
         self.router = Router(op, read_blob)
-        self.drafts: list[Finding] | None = None  # the findings as the author has seen them; they are slow to work out
+        # The review's findings as the author has seen them. They are slow to work out.
+        self.draft_findings: list[Finding] | None = None
         self.repeats_can_wait = False  # true while a window is starting
         self._read_blob = read_blob
         self._casualty_watch = Watch(op)
@@ -101,7 +102,7 @@ class Board:
     def _follow(self, change: Change) -> Change:
         """Drop each part that the change has made stale, and bring the others up to date."""
         if not all(isinstance(entry.fact, ReviewFact) for entry in change.entries):
-            self.drafts = None
+            self.draft_findings = None
         if not change.written.isdisjoint((_HOSPITALS, _POLICY)):
             self._nearby = {}
         self._drop("suggestions")

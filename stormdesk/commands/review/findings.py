@@ -24,7 +24,7 @@ GROUP = "Review"
 
 def _finding_keys(board: Board) -> Iterable[str]:
     """Only those already worked out: a keystroke must not wait for the rest."""
-    return (found.key for found in with_decisions(board.drafts or [], board.op.review))
+    return (found.key for found in with_decisions(board.draft_findings or [], board.op.review))
 
 
 FindingKey = Annotated[str, Arg("Finding", word=True, choices=_finding_keys)]
@@ -39,7 +39,7 @@ def accept(ctx: Context, finding: FindingKey) -> Outcome:
         return _judging(ctx, found, FindingState.OWN, "Accepted")
     if found.state is FindingState.EDITED:
         return _judging(ctx, found, FindingState.EDITED, "Accepted")
-    drafts = {draft.key: draft for draft in ctx.board.drafts or ()}
+    drafts = {draft.key: draft for draft in ctx.board.draft_findings or ()}
     return _judging(ctx, drafts.get(found.key, found), FindingState.ACCEPTED, "Accepted")
 
 
@@ -61,9 +61,9 @@ def dismiss(ctx: Context, finding: FindingKey) -> Outcome:
 
 def find_finding(ctx: Context, key: str) -> Finding:
     board = ctx.board
-    if board.drafts is None:
-        board.drafts = Night(board).drafts
-    findings = with_decisions(board.drafts, board.op.review)
+    if board.draft_findings is None:
+        board.draft_findings = Night(board).drafts
+    findings = with_decisions(board.draft_findings, board.op.review)
     for found in findings:
         if found.key == key.casefold():
             return found

@@ -49,7 +49,7 @@ def assignment_at_the_time(ctx: Context, unit: Unit) -> Assignment | None:
 
 
 def _order_begun(assignment: Assignment) -> tuple[datetime, tuple[int, str, int]]:
-    return assignment.since, assignment.rank
+    return assignment.since, assignment.order
 
 
 def require_assignable(ctx: Context, unit: Unit, call: Call) -> None:

@@ -46,7 +46,7 @@ class Assignment(Struct, kw_only=True, omit_defaults=True, gc=False):
     ids: tuple[str, ...]  # its own id, and those of CAD's or another station's record of the same response
     from_cad: bool
     since: datetime  # when it was queued or, once it has, when it began
-    rank: tuple[int, str, int]  # the logical order of that step, which settles equal times
+    order: tuple[int, str, int]  # the logical order of that step, which settles equal times
     by_person: bool = False  # a person sent or queued the unit, whether or not CAD lists it too
     begun: bool = False  # false while the unit is only queued
     dispatched: datetime | None = None
@@ -56,6 +56,12 @@ class Assignment(Struct, kw_only=True, omit_defaults=True, gc=False):
     ended: datetime | None = None
     ending: str = ""  # why it ended, if not by the unit's own report
     contacts: tuple[datetime, ...] = ()  # when each step was reported
+
+    @property
+    def entry_id(self) -> str:
+        """The id of the entry that queued it or, once it has begun, that began it."""
+        _clock, writer, seq = self.order
+        return f"{writer}:{seq}"
 
     @property
     def working(self) -> bool:

@@ -247,7 +247,7 @@ class Progress:
         elif not assignment.begun:
             assignment.begun = True
             assignment.since = entry.at
-            assignment.rank = logical_order(entry)
+            assignment.order = logical_order(entry)
         if fact.stage in TIMED_STAGES and assignment.time_of(fact.stage) is None:
             setattr(assignment, fact.stage, entry.at)
         if assignment.begun:
@@ -271,7 +271,7 @@ class Progress:
                 unit=fact.unit,
                 from_cad=from_cad,
                 since=entry.at,
-                rank=logical_order(entry),
+                order=logical_order(entry),
             )
             self.assignments.append(assignment)
             if fact.stage not in _ENDINGS:

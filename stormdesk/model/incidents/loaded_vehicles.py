@@ -16,7 +16,7 @@ class Aboard(NamedTuple):
     """A patient who has left in a vehicle, and is not known to have arrived."""
 
     since: datetime
-    rank: tuple[int, str, int]  # of the entry that sent them, which settles a tie in time
+    order: tuple[int, str, int]  # the logical order of the entry that sent them, which settles a tie in time
     patient: int
     hospital: str
 
@@ -45,11 +45,11 @@ def still_aboard(aboard: list[Aboard], entries: list[Entry], assignments: Collec
             signs.append((entry.at, logical_order(entry)))
     for assignment in assignments:
         if assignment.begun:
-            signs.append((assignment.since, assignment.rank))
+            signs.append((assignment.since, assignment.order))
         # Only the unit's own report counts. That its call was closed says nothing of where the unit is.
         if assignment.cleared and not assignment.ending:
-            signs.append((assignment.cleared, assignment.rank))
+            signs.append((assignment.cleared, assignment.order))
     if signs:
         last_sign = max(signs)
-        aboard = [patient for patient in aboard if (patient.since, patient.rank) > last_sign]
+        aboard = [patient for patient in aboard if (patient.since, patient.order) > last_sign]
     return tuple(sorted(aboard))

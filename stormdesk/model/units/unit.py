@@ -113,7 +113,7 @@ def fold_unit(key: str, entries: list[Entry], assignments: Collection[Assignment
 
 
 def _in_order_begun(assignment: Assignment) -> tuple[datetime, tuple[int, str, int]]:
-    return assignment.since, assignment.rank
+    return assignment.since, assignment.order
 
 
 def _elsewhere(entries: list[Entry]) -> Elsewhere | None:

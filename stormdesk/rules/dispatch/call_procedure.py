@@ -48,6 +48,7 @@ class Alarm(Struct, frozen=True):
     at: datetime
     level: int  # an index of ALARMS
     why: str = ""
+    from_nature: bool = False  # nobody struck it: the call's nature states it, as "2nd alarm" does
 
 
 def equipment_of(unit: Unit, policy: Policy) -> set[str]:
@@ -361,7 +362,7 @@ class CallProcedure:
             if mark.ref.isdecimal()
         ]
         if stated_level:
-            alarms.append(Alarm(f"nature {stated_level}", self.typed_at, stated_level))
+            alarms.append(Alarm(f"nature {stated_level}", self.typed_at, stated_level, from_nature=True))
         return sorted(alarms, key=lambda alarm: alarm.at)
 
     @cached_property
@@ -388,7 +389,7 @@ class CallProcedure:
         """Every unit that has been on the call, in the order they went."""
         sent = [assignment for assignment in self.call.assignments if assignment.begun and assignment.unit]
         if len(sent) > 1:
-            sent.sort(key=lambda assignment: (assignment.since, assignment.rank))
+            sent.sort(key=lambda assignment: (assignment.since, assignment.order))
         return sent
 
     def unit(self, assignment: Assignment) -> Unit:

@@ -207,7 +207,7 @@ def _first_entered(assignment: Assignment, entries: list[Entry]) -> tuple[int, s
         fact = entry.fact
         if isinstance(fact, Staged) and fact.assignment in assignment.ids and fact.stage is not Stage.QUEUED:
             orders.append(logical_order(entry))
-    return min(orders, default=assignment.rank)
+    return min(orders, default=assignment.order)
 
 
 def _ends_work(entry: Entry) -> bool:

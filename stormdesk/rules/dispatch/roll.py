@@ -195,7 +195,7 @@ def _was_there(assignment: Assignment, called: Mark, op: Operation) -> bool:
     if assignment.since <= called.at:
         return True
     calling = op.ledger.find(called.id)
-    return bool(calling and calling.live and assignment.rank < logical_order(calling))
+    return bool(calling and calling.live and assignment.order < logical_order(calling))
 
 
 def _ended_before(assignment: Assignment, called: Mark, op: Operation) -> bool:

@@ -61,6 +61,10 @@ class RoadMap:
         """What a closure at `point` shuts, or None if no road is near."""
         return self._blockage(point, street)
 
+    def is_near_a_road(self, point: Point) -> bool:
+        """Whether a road is near enough for a closure at `point` to shut it."""
+        return self.blockage(point) is not None
+
     def covers(self, point: Point) -> bool:
         """Whether a drive can start or end at `point` without leaving the map."""
         return self._network.snap(point) is not None

@@ -12,10 +12,11 @@ from stormdesk.storage.journal.codec import StoredEntry
 from stormdesk.storage.journal.holdings import Holdings
 
 BATCH = 500  # entries to a transaction: some milliseconds of the file's lock
-LARGEST_WHOLE = 2000  # entries in an action. Only an import is larger, and it is split so as not to hold up typing.
+# An action of up to this many entries is written whole. Only an import is larger, and is split so that typing goes on.
+LARGEST_UNSPLIT_ACTION = 2000
 # Measured from the highest clock held. With a fixed ceiling, one entry just under it would push all later ones over.
 _MOST_AHEAD = 10_000_000
-TAKEN = "another entry with that id is already held"
+ID_IN_USE = "another entry with that id is already held"
 
 
 class SoundEntry(NamedTuple):
@@ -62,7 +63,7 @@ def sift(rows: Iterable[StoredEntry], held: Holdings) -> tuple[list[SoundEntry],
             reports.append(set_aside(row, why))
             continue
         if known_hash:
-            reports.append(set_aside(row, TAKEN))
+            reports.append(set_aside(row, ID_IN_USE))
         else:
             found[row.writer, row.seq] = sound
 
@@ -76,7 +77,7 @@ def batches(entries: Iterable[T]) -> Iterator[list[T]]:
     batch: list[T] = []
     for _, group in groupby(entries, lambda entry: (entry.writer, entry.action)):
         action = list(group)
-        step = BATCH if len(action) > LARGEST_WHOLE else len(action)
+        step = BATCH if len(action) > LARGEST_UNSPLIT_ACTION else len(action)
         for start in range(0, len(action), step):
             batch += action[start : start + step]
             if len(batch) >= BATCH:

@@ -13,7 +13,7 @@ from stormdesk.storage.journal.checks import Unsound, envelope_of, sound_fact
 from stormdesk.storage.journal.codec import Envelope, StoredEntry
 from stormdesk.storage.journal.failures import NO_OPENING, Damaged
 from stormdesk.storage.journal.holdings import Holdings
-from stormdesk.storage.journal.intake import TAKEN, batches, set_aside, sift
+from stormdesk.storage.journal.intake import ID_IN_USE, batches, set_aside, sift
 from stormdesk.storage.journal.store import Journal, creating
 
 BetweenBatches = Callable[[float], None]  # called between batches, with the file unlocked, and told the fraction done
@@ -99,7 +99,7 @@ class Replica:
                     clashing.append(row)
             self.journal.put_rows(new)
         intake.taken += len(new)
-        intake.set_aside += [set_aside(row, TAKEN) for row in clashing]
+        intake.set_aside += [set_aside(row, ID_IN_USE) for row in clashing]
         self.refresh()
 
 

@@ -32,9 +32,9 @@ class BackupController(QObject):
         self._window = window
         self.unsaved = Banner("Save failed", "danger")
         self.fault = Banner("Fault", "warn", "Dismiss")
-        self.backups = Banner("Backup trouble", "warn", "Dismiss")
+        self.trouble = Banner("Backup trouble", "warn", "Dismiss")
         self._way_out = self.unsaved.offer(_CARRY_ON, self.carry_on, _KEY)
-        self.backups.offer("Backups…", self.show_backups)
+        self.trouble.offer("Backups…", self.show_backups)
         self.synced = Banner("Synced folder", "warn", "Dismiss")
         self.synced.offer(_CARRY_ON, self.carry_on, _KEY)
         self._checked_path: Path | None = None
@@ -46,7 +46,7 @@ class BackupController(QObject):
 
     @property
     def banners(self) -> list[Banner]:
-        return [self.unsaved, self.fault, self.backups, self.synced]
+        return [self.unsaved, self.fault, self.trouble, self.synced]
 
     def items(self) -> list[Item]:
         return [None, ("Backups and restore…", "", self.show_backups), (_CARRY_ON, _KEY, self.carry_on)]
@@ -115,8 +115,8 @@ class BackupController(QObject):
         if last and last.loss:
             self._losses[last.backup.source] = f"{last.loss} To have them back, restore from Backups."
         if self.keeper.failure and not self._session.failure:
-            self.backups.say(f"Entries are being saved, but the backup failed. {self.keeper.failure}")
+            self.trouble.say(f"Entries are being saved, but the backup failed. {self.keeper.failure}")
         elif last:
-            self.backups.say(self._losses.get(last.backup.source, last.second_trouble))
+            self.trouble.say(self._losses.get(last.backup.source, last.second_trouble))
         else:
-            self.backups.say("")
+            self.trouble.say("")

@@ -81,7 +81,7 @@ class MapCanvas(QWidget):
         self.chart = Chart()
         self.layer = RoadLayer(self)
         self.diagram = False  # the ring diagram is shown in place of the map
-        self.held = False  # a person has chosen what to look at, so the map no longer fits itself to `_home`
+        self.view_is_chosen = False  # once a person chooses what to look at, the map stops fitting `_home`
         self.highlight: Sequence[Polyline] = ()  # what a search found, or a click would close
         self._home: Sequence[Point] = ()
         self._pointer: QPointF | None = None  # None while the keys are in use
@@ -92,7 +92,7 @@ class MapCanvas(QWidget):
     @property
     def has_ground(self) -> bool:
         """Whether there is any part of the world to look at."""
-        return self.held or bool(self._home)
+        return self.view_is_chosen or bool(self._home)
 
     @property
     def mapped(self) -> bool:
@@ -124,7 +124,7 @@ class MapCanvas(QWidget):
         if self.diagram:
             return
         self.camera = camera
-        self.held = True
+        self.view_is_chosen = True
         self._refit()
         self.aimed.emit()
 
@@ -146,7 +146,7 @@ class MapCanvas(QWidget):
 
     def _refit(self) -> None:
         self.camera = replace(self.camera, width=max(1, self.width()), height=max(1, self.height()))
-        if self._home and not self.held:
+        if self._home and not self.view_is_chosen:
             self.camera = self.camera.fitted(self._home)
         self.update()
         self.moved.emit()

@@ -193,7 +193,7 @@ class MapView(Pane):
 
     def _perform(self, action: Action) -> None:
         self.armed = None
-        self.canvas.held = True  # so that the person sees the thing land where they clicked
+        self.canvas.view_is_chosen = True  # so that the person sees the thing land where they clicked
         self._refresh()
         perform(self._session, action)
 

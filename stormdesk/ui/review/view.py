@@ -83,7 +83,7 @@ class ReviewView(Tabs):
     def _give_drafts_to_board(self) -> None:
         """Let a command act on the finding that the author read, without waiting for the night to be worked out."""
         if self._contents:
-            self._session.board.drafts = self._contents.drafts
+            self._session.board.draft_findings = self._contents.drafts
 
     def _start_job(self) -> None:
         desk = self._session.desk

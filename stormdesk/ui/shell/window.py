@@ -25,6 +25,7 @@ from stormdesk.ui.shell.views import Views
 from stormdesk.ui.storm.due import DueBox
 from stormdesk.ui.storm.mayday import MaydayBand
 from stormdesk.ui.widgets.basic import ENTER, GAP, column, menu_button, splitter
+from stormdesk.views.storm.due.actions import mayday_step_comes_first
 
 if TYPE_CHECKING:
     from stormdesk.model.review.finding import Evidence
@@ -32,7 +33,6 @@ if TYPE_CHECKING:
 
 _BOARD_SHARE = 67  # percent of the window's width
 _STACK_SHARE = 67  # percent of the height that the stack shares with the calls being worked
-_ROAD_ENDINGS = {".osm", ".pbf", ".graphml"}
 
 
 class MainWindow(QMainWindow):
@@ -176,11 +176,12 @@ class MainWindow(QMainWindow):
             self.bar.line.setFocus()
 
     def _deal(self) -> None:
-        """Deal with the duty in hand. A Mayday's next step comes first, unless another duty has been selected."""
-        if not self.mayday.has_a_step or self.due.duties.selected:
+        """Deal with a Mayday's next step, or with the duty in hand."""
+        if mayday_step_comes_first(mayday_has_a_step=self.mayday.has_a_step, selected_line=self.due.duties.selected):
+            if self.due.try_key_press("mayday"):
+                self.mayday.next_step()
+        else:
             self.due.deal()
-        elif self.due.obeys("mayday"):
-            self.mayday.next_step()
 
     def _fill_incident_reports(self, menu: QMenu) -> None:
         self.services.files.fill_incident_reports(menu)
@@ -231,9 +232,10 @@ class MainWindow(QMainWindow):
         event.setAccepted(any(url.isLocalFile() for url in event.mimeData().urls()))
 
     def dropEvent(self, event: QDropEvent) -> None:
+        from stormdesk.views.dropped_files import import_kind
+
         path = Path(event.mimeData().urls()[0].toLocalFile())
-        kind = "calls" if _ROAD_ENDINGS.isdisjoint(path.suffixes) else "roads"
-        self.services.files.import_(kind, path)
+        self.services.files.import_(import_kind(path.suffixes), path)
 
     def closeEvent(self, event: QCloseEvent) -> None:
         services = self.services

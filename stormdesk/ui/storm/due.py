@@ -2,14 +2,13 @@
 
 from functools import partial
 
-from msgspec.structs import replace
 from PySide6.QtCore import QEvent, QObject, QPoint, Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QMenu
 
 from stormdesk.commands import COMMANDS
 from stormdesk.commands.keys import WINDOW_KEYS
-from stormdesk.rules.duties.duty import DONE, Duty
+from stormdesk.rules.duties.duty import Duty
 from stormdesk.rules.duties.lines import DueLine
 from stormdesk.ui.shell.session import Session
 from stormdesk.ui.shell.sound import Sounder
@@ -26,13 +25,23 @@ from stormdesk.views.storm.due.repeat_guard import RepeatGuard
 from stormdesk.views.storm.due.rows import COLUMNS, due_row
 
 _NOTHING_IN_HAND = "Deal with it"
-_LETTERS_TO_MEET = 28  # the most that the button has room for
-_ANOTHER_KIND = "Not done: that key has come to another kind of duty. To take it, press Space, or pick one with ↑ ↓."
-_CHOOSING = (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_Home, Qt.Key.Key_End, Qt.Key.Key_PageUp, Qt.Key.Key_PageDown)
+_LONGEST_CAPTION = 28  # letters: the most that the main button has room for
+_NEXT_DUTY_DIFFERS = "Not done: the next duty is a different kind. Read it, then press Space, or pick another with ↑ ↓."
+_SELECTING_KEYS = (
+    Qt.Key.Key_Up,
+    Qt.Key.Key_Down,
+    Qt.Key.Key_Home,
+    Qt.Key.Key_End,
+    Qt.Key.Key_PageUp,
+    Qt.Key.Key_PageDown,
+)
 
 
 class DueBox(Pane):
-    """The Due list, with the script and the buttons for the line in hand."""
+    """The Due list, with the script and the buttons for the line in hand, which is the line that they act on.
+
+    "The key" is the shortcut that deals with that line. A `RepeatGuard` keeps hurried presses to one kind of duty.
+    """
 
     mayday_picked = Signal(str)
 
@@ -42,7 +51,7 @@ class DueBox(Pane):
         self._in_hand = InHand()
         self._order: list[str] = []  # the lines' keys, as they are shown
         self._guard = RepeatGuard()
-        self._dealing = False  # the key's command is being carried out, or its form is open
+        self._key_is_acting = False  # the key's command is being carried out, or its form is open
 
         self.duties = RowList("Due", COLUMNS, self._row)
         self.duties.empty_words = "Nothing is due."
@@ -85,24 +94,27 @@ class DueBox(Pane):
         self._show_in_hand()
 
     def deal(self) -> None:
-        """For the key: do as the button does, but never run on past the kind of duty that it was pressed for."""
+        """Do as the button does, for a key press. Repeated presses stop when the list reaches another kind of duty."""
         line = self._in_hand.line
         if line is None:
             self._guard.prolong(self._session.now())
             self.duties.enter()
-        elif self.obeys(actions.kind_of_press(line, self._session.board), line.key):
+        elif self.try_key_press(actions.kind_of_press(line, self._session.board), line):
             self._meet()
         else:
             self.duties.setFocus()
 
-    def obeys(self, kind: str, line_key: str = "") -> bool:
-        """Whether the key, pressed now, may deal with this kind of duty. If not, the person is told."""
-        lines = self._in_hand.lines
-        is_script = line_key in lines and lines[line_key].first.command == DONE
-        if self._guard.allows(kind, line_key, lines, self._session.now(), is_script):
-            self._dealing = True
+    def try_key_press(self, kind: str, line: DueLine | None = None) -> bool:
+        """Count a press of the key for this kind of duty, and say whether to act on it. If not, the person is told.
+
+        A Mayday's step has no line.
+        """
+        line_key = line.key if line else ""
+        is_script = line is not None and actions.is_script(line)
+        if self._guard.allows(kind, line_key, self._in_hand.lines, self._session.now(), is_script):
+            self._key_is_acting = True
             return True
-        self._session.said.emit(_ANOTHER_KIND, "warn")
+        self._session.said.emit(_NEXT_DUTY_DIFFERS, "warn")
         return False
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
@@ -118,7 +130,7 @@ class DueBox(Pane):
 
     def _on_key(self, event: QKeyEvent) -> bool:
         """Returns whether the key has been dealt with."""
-        if event.key() in _CHOOSING:
+        if event.key() in _SELECTING_KEYS:
             self._guard.end()
         elif event.key() == Qt.Key.Key_Space and not event.isAutoRepeat():
             self._guard.end()
@@ -131,12 +143,16 @@ class DueBox(Pane):
 
     def _on_change(self) -> None:
         if self._session.acting:
-            if self._dealing and not self._session.typing:
-                self._guard.prolong(self._session.now())
-            else:
-                self._guard.end()
-            self._dealing = False
+            self._tell_guard_of_action()
         self.refresh()
+
+    def _tell_guard_of_action(self) -> None:
+        """An action that the key began is part of its run of presses. Any other action ends the run."""
+        if self._key_is_acting and not self._session.typing:
+            self._guard.prolong(self._session.now())
+        else:
+            self._guard.end()
+        self._key_is_acting = False
 
     def _pick(self, key: str) -> None:
         self._in_hand.pick(key)
@@ -184,7 +200,7 @@ class DueBox(Pane):
     def _show_line(self, line: DueLine) -> None:
         at = board_at(self._session)
         offer(self.meet)
-        set_caption(self.meet, self._meeting_caption(line), _LETTERS_TO_MEET)
+        set_caption(self.meet, self._meeting_caption(line), _LONGEST_CAPTION)
         ways = actions.ways_to_put_off(line)
         offer(self.put_off, enabled=bool(ways), shown=bool(ways))
         set_caption(self.put_off, next(iter(ways), ""))
@@ -237,10 +253,7 @@ class DueBox(Pane):
             self._perform(actions.put_off_action(way, line, self._session.board))
 
     def _perform(self, action: Action) -> None:
-        """A duty's values serve both of its commands, so each command is given only those that it takes."""
-        parameters = COMMANDS[action.command].parameters
-        values = {name: value for name, value in action.values.items() if name in parameters}
-        perform(self._session, replace(action, values=values))
+        perform(self._session, actions.with_values_for(COMMANDS[action.command].parameters, action))
 
     def _toggle_mute(self) -> None:
         muted = not self.sounder.muted

@@ -8,9 +8,9 @@ from stormdesk.views.clocks import BoardAt
 from stormdesk.views.rows import Cell, ListColumn, ListRow
 
 COLUMNS = (
-    ListColumn("Tier", 5.2),
+    ListColumn("Tier", ems=5.2),
     ListColumn("Party", share=5),
-    ListColumn("Number", 7.5),
+    ListColumn("Number", ems=7.5),
     ListColumn("State", share=6),
 )
 EMPTY = "Nobody to notify. The list runs from five victims to transport."

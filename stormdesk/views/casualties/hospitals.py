@@ -19,9 +19,9 @@ from stormdesk.views.clocks import BoardAt
 from stormdesk.views.rows import Cell, ListColumn, ListRow
 
 COLUMNS = (
-    ListColumn("Ring", 1.6),
+    ListColumn("Ring", ems=1.6),
     ListColumn("Hospital", share=11),
-    ListColumn("Min", 2.2, right=True),
+    ListColumn("Min", ems=2.2, right=True),
     ListColumn("Care", share=3.6),
     *(ListColumn(category.label, 4.1) for category in PLANNED),
     ListColumn("Capacity from", share=6.4),

@@ -15,13 +15,13 @@ from stormdesk.views.clocks import BoardAt
 from stormdesk.views.rows import Cell, ListColumn, ListRow
 
 COLUMNS = (
-    ListColumn("No.", 2.3, right=True),
-    ListColumn("Category", 5.8),
+    ListColumn("No.", ems=2.3, right=True),
+    ListColumn("Category", ems=5.8),
     ListColumn("Tag", share=3),
     ListColumn("Where", share=8),
     ListColumn("Vehicle", share=3),
-    ListColumn("Left", 5.2),
-    ListColumn("Arrived", 5.2),
+    ListColumn("Left", ems=5.2),
+    ListColumn("Arrived", ems=5.2),
 )
 EMPTY = "No patient is known one by one yet. Scan or type a tag below, or send them from the Plan by count."
 

@@ -14,8 +14,8 @@ from stormdesk.views.casualties.parts import category_badge, no_action
 from stormdesk.views.rows import Cell, ListColumn, ListRow
 
 COLUMNS = (
-    ListColumn("Category", 5.8),
-    ListColumn("Patients", 5),
+    ListColumn("Category", ems=5.8),
+    ListColumn("Patients", ems=5),
     ListColumn("Go to", share=5),
     ListColumn("Why", share=6),
 )

@@ -9,8 +9,8 @@ from stormdesk.views.clocks import BoardAt
 from stormdesk.views.rows import Cell, ListColumn, ListRow
 
 COLUMNS = (
-    ListColumn("No.", 2.2),
-    ListColumn("Asked", 5.2),
+    ListColumn("No.", ems=2.2),
+    ListColumn("Asked", ems=5.2),
     ListColumn("What", share=1),
     ListColumn("From", share=1),
     ListColumn("Status", share=1.2),

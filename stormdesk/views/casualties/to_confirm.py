@@ -8,7 +8,7 @@ from stormdesk.views.rows import Cell, ListColumn, ListRow
 
 COLUMNS = (
     ListColumn("Site", share=5),
-    ListColumn("Phone", 7.5),
+    ListColumn("Phone", ems=7.5),
     ListColumn("Kept out of the rings because", share=6),
 )
 EMPTY = "No site near the scene is in doubt."

@@ -45,7 +45,7 @@ def _legs(drive: Drive, roads: RoadMap | None, *, selected: bool) -> list[Route]
 
 
 def _is_near_a_road(point: Point, roads: RoadMap | None) -> bool:
-    return roads is not None and roads.blockage(point) is not None
+    return roads is not None and roads.is_near_a_road(point)
 
 
 @lru_cache(maxsize=64)

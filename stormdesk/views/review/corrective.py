@@ -10,11 +10,11 @@ from stormdesk.views.review.reminder import is_overdue
 from stormdesk.views.rows import Cell, ListColumn, ListRow
 
 COLUMNS = (
-    ListColumn("No.", 2, right=True),
+    ListColumn("No.", ems=2, right=True),
     ListColumn("Action", share=3),
     ListColumn("Owner", share=1.2),
-    ListColumn("Due", 6),
-    ListColumn("Status", 4.6),
+    ListColumn("Due", ems=6),
+    ListColumn("Status", ems=4.6),
 )
 ADD = Action("+ Action", "action", asks=True, tone="accent")
 STATUS_LABELS = {"started": "Started", "done": "Done", "dropped": "Dropped", "open": "Open again"}

@@ -12,7 +12,7 @@ from stormdesk.views.review.evidence import evidence_lines
 from stormdesk.views.review.ratings import capability_name
 from stormdesk.views.rows import Cell, ListColumn, ListRow
 
-COLUMNS = (ListColumn("Kind", 5.6), ListColumn("Finding", share=1), ListColumn("State", 5.2))
+COLUMNS = (ListColumn("Kind", ems=5.6), ListColumn("Finding", share=1), ListColumn("State", ems=5.2))
 ADD_TO_IMPROVE = Action("+ To improve", "finding", asks=True)
 ADD_STRENGTH = Action("+ Strength", "strength", asks=True)
 _STALE = "The record has changed since you settled this. Check it, and accept it again or dismiss it."

@@ -5,7 +5,7 @@ from stormdesk.model.review.facts import OVERVIEW
 from stormdesk.views.actions import Action
 from stormdesk.views.rows import Cell, ListColumn, ListRow
 
-COLUMNS = (ListColumn("Part", 14), ListColumn("What the report says", share=1))
+COLUMNS = (ListColumn("Part", ems=14), ListColumn("What the report says", share=1))
 
 
 def overview_rows(op: Operation) -> dict[str, ListRow]:

@@ -5,7 +5,7 @@ from stormdesk.model.review.facts import RATINGS
 from stormdesk.views.actions import Action
 from stormdesk.views.rows import Cell, ListColumn, ListRow
 
-COLUMNS = (ListColumn("Capability", 14), ListColumn("Rating", 16), ListColumn("Your comment", share=1))
+COLUMNS = (ListColumn("Capability", ems=14), ListColumn("Rating", ems=16), ListColumn("Your comment", share=1))
 NOT_RATED = "Not rated"
 _NO_RATING = "none"  # as the `rate` command takes it
 BUTTON_LABELS = {"P": "P: no challenges", "S": "S: some", "M": "M: major", "U": "U: unable", _NO_RATING: NOT_RATED}

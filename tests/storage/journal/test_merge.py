@@ -158,9 +158,9 @@ def test_a_large_intake_lets_go_of_the_file_often_and_never_in_mid_action(desk, 
 
 def test_a_huge_import_is_the_one_action_that_comes_in_parts(desk, laptop):
     eoc, shares = laptop("EOC"), []
-    remarks(eoc, intake.LARGEST_WHOLE + 1)
+    remarks(eoc, intake.LARGEST_UNSPLIT_ACTION + 1)
     merge(desk.path, eoc.path, shares.append)
-    assert len(shares) == intake.LARGEST_WHOLE // intake.BATCH and rows_of(desk.path) == rows_of(eoc.path)
+    assert len(shares) == intake.LARGEST_UNSPLIT_ACTION // intake.BATCH and rows_of(desk.path) == rows_of(eoc.path)
 
 
 def test_two_intakes_of_the_same_entries_at_once_double_nothing(desk, laptop):

@@ -175,9 +175,8 @@ def test_a_second_folder_is_chosen_and_a_backup_restored_in_the_window(
     shutil.rmtree(stick)
     window.session.do("call wires down @ 12 Oak St")
     pass_time(qtbot, window, clock, minutes=2)
-    assert (
-        "is not there" in window.services.safety.backups.words.text() and not window.services.safety.unsaved.isVisible()
-    )
+    assert "is not there" in window.services.safety.trouble.words.text()
+    assert not window.services.safety.unsaved.isVisible()
     window.session.do("call lock out @ 3 Elm St")
     carry_on(user, "Restore", "Restore")
     assert natures(window) == ["lock out", "wires down"] and "restored" in window.session.desk.path.name

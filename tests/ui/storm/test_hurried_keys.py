@@ -64,7 +64,7 @@ def test_a_repeated_key_never_moves_on_to_another_kind_of_duty(user, window, op,
         user.press("F10", "Return")
         clock.advance(seconds=5)
     assert op.units["e1"].checks and op.units["e2"].free
-    assert "another kind of duty" in window.bar.message.words
+    assert "a different kind" in window.bar.message.words
     user.press("Home", "Space", "Return")
     assert not op.units["e2"].free
 

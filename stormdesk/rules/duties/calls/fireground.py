@@ -102,7 +102,7 @@ def incident_clock_runs(procedure: CallProcedure) -> Iterator[tuple[datetime, da
 
 def _clock_events(procedure: CallProcedure) -> list[tuple[datetime, str]]:
     """Each upgrade, start and stop, in order. An upgrade by the call's nature comes before marks of the same time."""
-    events = [(alarm.at, _UPGRADED) for alarm in procedure.alarms if alarm.id.startswith("nature")]
+    events = [(alarm.at, _UPGRADED) for alarm in procedure.alarms if alarm.from_nature]
     for mark in procedure.marks:
         if mark.what == MarkKind.ALARM:
             events.append((mark.at, _UPGRADED))

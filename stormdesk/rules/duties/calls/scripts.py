@@ -9,7 +9,7 @@ from stormdesk.model.marks.facts import MarkKind
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import ALARMS
 from stormdesk.model.policy.policy import DutyPolicy
-from stormdesk.rules.dispatch.call_procedure import CallProcedure
+from stormdesk.rules.dispatch.call_procedure import SECOND_ALARM, CallProcedure
 from stormdesk.rules.dispatch.radio import dispatcher_of, spoken_call_signs, spoken_nature
 from stormdesk.rules.duties import scopes
 from stormdesk.rules.duties.calls.dispatching import dispatch_work
@@ -35,25 +35,11 @@ def _dispatch_script(procedure: CallProcedure, policy: DutyPolicy, op: Operation
     if not procedure.sent:
         return
     silent_crews = _silent_crews(procedure)
-    for batch in _batches(procedure, sent_alone=silent_crews):
+    for batch in _batches(procedure, backups=silent_crews):
         first = batch[0]
-        still_going = [sent for sent in batch if sent.working]
-        said = done_at(procedure.marks, "dispatch-script", first.id)
-        _, writer, seq = first.rank
-        owed = Owed(
-            first.since,
-            due_after(first.since, policy),
-            met=earliest(said, *(sent.responded for sent in batch)),
-            lapsed=None if still_going else batch[-1].ended,
-            details={
-                "units": spoken_call_signs((sent.unit for sent in still_going or batch), op),
-                "dispatcher": dispatcher_of(op.ledger.find(f"{writer}:{seq}")),
-            },
-            part=first.id,
-            covers=tuple(sent.id for sent in batch),
-        )
-        level = max((alarm.level for alarm in procedure.alarms if alarm.at <= batch[-1].since), default=0)
-        if level > 1:
+        owed = _owed_for_batch(batch, procedure, policy, op)
+        level = _alarm_level_at(procedure, batch[-1].since)
+        if level >= SECOND_ALARM:
             owed.details["what"] = f"the {ALARMS[level]}, {spoken_nature(procedure)}"
         if first.id in silent_crews:
             owed.case = policy.cases.get("backup")
@@ -63,26 +49,60 @@ def _dispatch_script(procedure: CallProcedure, policy: DutyPolicy, op: Operation
         yield owed
 
 
+def _owed_for_batch(batch: list[Assignment], procedure: CallProcedure, policy: DutyPolicy, op: Operation) -> Owed:
+    """One dispatch for units that were sent together. It lapses once they have all left the call."""
+    first = batch[0]
+    still_going = [sent for sent in batch if sent.working]
+    units = [sent.unit for sent in still_going or batch]
+    return Owed(
+        raised=first.since,
+        due=due_after(first.since, policy),
+        met=earliest(_read_out_at(first, procedure), _first_response(batch)),
+        lapsed=None if still_going else batch[-1].ended,
+        details={"units": spoken_call_signs(units, op), "dispatcher": dispatcher_of(op.ledger.find(first.entry_id))},
+        part=first.id,
+        covers=tuple(sent.id for sent in batch),
+    )
+
+
+def _read_out_at(assignment: Assignment, procedure: CallProcedure) -> datetime | None:
+    """When a person said that this unit's dispatch had been read out."""
+    return done_at(procedure.marks, "dispatch-script", assignment.id)
+
+
+def _first_response(batch: list[Assignment]) -> datetime | None:
+    return earliest(*(sent.responded for sent in batch))
+
+
+def _alarm_level_at(procedure: CallProcedure, at: datetime) -> int:
+    return max((alarm.level for alarm in procedure.alarms if alarm.at <= at), default=0)
+
+
 def _silent_crews(procedure: CallProcedure) -> dict[str, str]:
-    """By the id of each assignment that backs up a crew which arrived and then fell silent, that crew's name."""
-    arrived = {sent.id: sent.onscene for sent in procedure.sent if sent.onscene}
+    """The name of each crew that arrived and then fell silent, by the id of the assignment that backs it up.
+
+    In a backup's mark, `unit` is the backup, `text` is the silent crew, and `ref` is that crew's assignment.
+    """
+    arrivals = {sent.id: sent.onscene for sent in procedure.sent if sent.onscene}
     crews = {}
-    for mark in procedure.marks.of(MarkKind.BACKUP):
-        if mark.ref in arrived and arrived[mark.ref] <= mark.at:
-            for sent in procedure.sent:
-                if sent.unit == mark.unit and sent.since == mark.at:
-                    crews[sent.id] = mark.text
+    for backup in procedure.marks.of(MarkKind.BACKUP):
+        crew_had_arrived = backup.ref in arrivals and arrivals[backup.ref] <= backup.at
+        if not crew_had_arrived:
+            continue
+        for sent in procedure.sent:
+            if sent.unit == backup.unit and sent.since == backup.at:
+                crews[sent.id] = backup.text
     return crews
 
 
-def _batches(procedure: CallProcedure, sent_alone: Container[str]) -> list[list[Assignment]]:
-    """The assignments, grouped so that units sent together share one script."""
+def _batches(procedure: CallProcedure, backups: Container[str]) -> list[list[Assignment]]:
+    """The assignments, grouped so that units sent together share one script. Each of `backups` begins a new one."""
     added_themselves = {mark.unit for mark in procedure.marks.of(MarkKind.ADDED)}
     batches: list[list[Assignment]] = []
     for sent in procedure.sent:
         if sent.unit in added_themselves or not _needs_reading_out(sent, procedure):
             continue
-        if batches and sent.id not in sent_alone and _belongs_in(batches[-1], sent, procedure):
+        if batches and sent.id not in backups and _belongs_in(batches[-1], sent, procedure):
             batches[-1].append(sent)
         else:
             batches.append([sent])
@@ -98,12 +118,12 @@ def _needs_reading_out(assignment: Assignment, procedure: CallProcedure) -> bool
 
 
 def _belongs_in(batch: list[Assignment], assignment: Assignment, procedure: CallProcedure) -> bool:
-    said = done_at(procedure.marks, "dispatch-script", assignment.id)
-    said_to_batch = done_at(procedure.marks, "dispatch-script", batch[0].id)
-    first_response = earliest(*(sent.responded for sent in batch))
+    """Whether one script serves both: the unit was sent soon after, before any responded or the script was read."""
+    read_out_together = _read_out_at(assignment, procedure) == _read_out_at(batch[0], procedure)  # or neither yet
+    first_response = _first_response(batch)
     batch_had_responded = first_response is not None and first_response < assignment.since
     is_soon_after = assignment.since - batch[-1].since <= _SENT_TOGETHER
-    return said == said_to_batch and is_soon_after and not batch_had_responded
+    return read_out_together and is_soon_after and not batch_had_responded
 
 
 @Rule(
@@ -119,16 +139,16 @@ def _belongs_in(batch: list[Assignment], assignment: Assignment, procedure: Call
 def _upgrade_script(procedure: CallProcedure, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
     """With no unit yet on the way, or a call that came in at this level, the dispatch itself says it."""
     for alarm, next_alarm in zip_longest(procedure.alarms, procedure.alarms[1:]):
-        was_struck = ":" in alarm.id  # it has an entry's id, so it does not just follow from the call's nature
-        is_news = was_struck or procedure.call.retyped
-        if is_news and any(sent.since <= alarm.at for sent in procedure.sent):
-            details = {"alarm": ALARMS[alarm.level], "why": alarm.why}
-            owed = until_done(procedure.marks, "upgrade-script", alarm.id, alarm.at, policy, **details)
-            if next_alarm:
-                owed.lapsed = next_alarm.at
-            if alarm.level > 1:
-                owed.case = policy.cases.get("alarm")
-            yield owed
+        came_in_at_this_level = alarm.from_nature and not procedure.call.retyped
+        if came_in_at_this_level or not any(sent.since <= alarm.at for sent in procedure.sent):
+            continue
+        details = {"alarm": ALARMS[alarm.level], "why": alarm.why}
+        owed = until_done(procedure.marks, "upgrade-script", alarm.id, alarm.at, policy, **details)
+        if next_alarm:
+            owed.lapsed = next_alarm.at
+        if alarm.level >= SECOND_ALARM:
+            owed.case = policy.cases.get("alarm")
+        yield owed
 
 
 @Rule(
@@ -141,7 +161,12 @@ def _upgrade_script(procedure: CallProcedure, policy: DutyPolicy, op: Operation)
     outlasts=True,
 )
 def _cancel_script(procedure: CallProcedure, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
-    call = procedure.call
+    yield from _some_units_canceled(procedure, policy, op)
+    yield from _whole_call_canceled(procedure, policy, op)
+
+
+def _some_units_canceled(procedure: CallProcedure, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+    """In these marks, `unit` lists the units that were canceled, and `text` says by whom."""
     for mark in procedure.marks.of(MarkKind.RELEASED, MarkKind.REDUCED, MarkKind.TURNED_BACK):
         if mark.unit:
             staying = [sent.unit for sent in on_call_at(procedure, mark.at)]
@@ -152,13 +177,19 @@ def _cancel_script(procedure: CallProcedure, policy: DutyPolicy, op: Operation) 
             }
             yield until_done(procedure.marks, "cancel-script", mark.id, mark.at, policy, **details)
 
-    if call.status is Status.CANCELED and call.ended and not procedure.came_finished:
-        ours = [sent for sent in procedure.sent if procedure.policy.dispatches or not sent.from_cad]
-        stopped = [sent.unit for sent in ours if sent.ended == call.ended]
-        if stopped:
-            token = f"cancelled {len(call.restacked)}"  # Stored entries hold this spelling.
-            details = {"units": spoken_call_signs(stopped, op), "by": "", "staying": ""}
-            yield until_done(procedure.marks, "cancel-script", token, call.ended, policy, **details)
+
+def _whole_call_canceled(procedure: CallProcedure, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+    """The units that CAD sent are told by dispatch, unless this desk is dispatch."""
+    call = procedure.call
+    if call.status is not Status.CANCELED or not call.ended or procedure.came_finished:
+        return
+    ours_to_tell = [sent for sent in procedure.sent if procedure.policy.dispatches or not sent.from_cad]
+    stopped = [sent.unit for sent in ours_to_tell if sent.ended == call.ended]
+    if stopped:
+        # A call can be restacked and canceled again, so the token counts. Stored entries hold this spelling.
+        token = f"cancelled {len(call.restacked)}"
+        details = {"units": spoken_call_signs(stopped, op), "by": "", "staying": ""}
+        yield until_done(procedure.marks, "cancel-script", token, call.ended, policy, **details)
 
 
 def on_call_at(procedure: CallProcedure, at: datetime) -> list[Assignment]:

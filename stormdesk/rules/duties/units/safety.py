@@ -188,9 +188,9 @@ def _was_on_scene(assignment: Assignment, at: datetime) -> bool:
 def _help_sent_after(hail: Mark, silent: Assignment, call: Call, op: Operation) -> datetime | None:
     """When another unit was sent, or mutual aid asked for. Within one second, the order of the entries decides."""
     entry = op.ledger.find(hail.id)
-    hail_rank = logical_order(entry) if entry else ()
+    hail_order = logical_order(entry) if entry else ()
     others = [other for other in call.assignments if other.begun and other is not silent]
-    sent = [other.since for other in others if (other.since, other.rank) > (hail.at, hail_rank)]
+    sent = [other.since for other in others if (other.since, other.order) > (hail.at, hail_order)]
     aid = [mark.at for mark in call.marks.of(MarkKind.MUTUAL_AID) if mark.at >= hail.at]
     return earliest(*sent, *aid)
 
@@ -241,8 +241,8 @@ def _assignments_to_check(crew: Crew, op: Operation) -> Iterator[tuple[Assignmen
             continue
         if not any(nature.status_check for nature in CallProcedure(call, op, crew.policy).natures):
             continue
-        arrival = (assignment.onscene, assignment.rank)
-        earlier = [other for other in call.assignments if other.onscene and (other.onscene, other.rank) < arrival]
+        arrival = (assignment.onscene, assignment.order)
+        earlier = [other for other in call.assignments if other.onscene and (other.onscene, other.order) < arrival]
         departures = [other.ended for other in earlier if other.ended]
         if len(departures) == len(earlier):
             yield assignment, max([assignment.onscene, *departures])

@@ -54,7 +54,7 @@ def _status_reports(crew: Crew, op: Operation) -> Iterator[_StatusReport]:
         assignments = list(op.assignments_of(unit.key))
     else:
         assignments = [assignment for assignment in (unit.last, unit.current) if assignment]
-    for assignment in sorted(assignments, key=lambda assignment: (assignment.since, assignment.rank)):
+    for assignment in sorted(assignments, key=lambda assignment: (assignment.since, assignment.order)):
         if not _reports_to_this_desk(crew, assignment, op):
             continue
         times = {"responding": assignment.enroute, "on scene": assignment.onscene}

@@ -45,4 +45,4 @@ def _sending(assignment: Assignment, op: Operation) -> Entry:
         for entry in op.entries_of(assignment.call)
         if isinstance(entry.fact, Staged) and entry.fact.assignment in assignment.ids
     ]
-    return min((step for step in steps if logical_order(step) >= assignment.rank), key=logical_order)
+    return min((step for step in steps if logical_order(step) >= assignment.order), key=logical_order)

@@ -1,13 +1,14 @@
 """What can be done about a line of the Due list: the ways to deal with it, and to put it off.
 
 A line may stand for several duties. `duties` is those that one action meets, as `duties_to_meet` gives them.
-An action's values may include some that its command does not take.
+An action's values may include some that its command does not take, which `with_values_for` drops.
 """
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from enum import StrEnum
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from stormdesk.model.phrases import joined
 from stormdesk.rules.board import Board
@@ -59,6 +60,22 @@ def kind_of_press(line: DueLine, board: Board) -> str:
     action = for_duty(line.first, board)
     command = action.command if action else line.first.command
     return f"{line.first.kind} {command}"
+
+
+def is_script(line: DueLine) -> bool:
+    """Whether the line is met just by saying or doing what its words ask."""
+    return line.first.command == DONE
+
+
+def mayday_step_comes_first(*, mayday_has_a_step: bool, selected_line: str | None) -> bool:
+    """Whether the key that deals with a duty takes a Mayday's next step. It does unless a Due line is selected."""
+    return mayday_has_a_step and not selected_line
+
+
+def with_values_for(parameters: Container[str], action: Action) -> Action:
+    """A duty's values serve both of its commands, so each command is given only those among its own `parameters`."""
+    values = {name: value for name, value in action.values.items() if name in parameters}
+    return replace(action, values=values)
 
 
 def meeting_caption(line: DueLine, duties: Sequence[Duty], board: Board, label_of: LabelOf) -> str:
