@@ -7,7 +7,7 @@ from stormdesk.model.errors import Refusal
     ("typed", "message"),
     [
         (
-            {"addresses": "north of the river"},
+            {"units": "E1", "addresses": "north of the river"},
             'Coverage that is not an address, range, street or town cannot be used ("north of the river").',
         ),
         (

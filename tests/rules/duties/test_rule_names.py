@@ -33,11 +33,17 @@ def names_looked_under(function):
                 yield name.value
 
 
+def names_declared(tree):
+    """The first argument of each `Rule` or `clash_rule`, where it is written out."""
+    calls = (node for node in ast.walk(tree) if isinstance(node, ast.Call))
+    names = (call.args[0] for call in calls if ast.unparse(call.func) in ("Rule", "clash_rule"))
+    return {name.value for name in names if isinstance(name, ast.Constant)}
+
+
 def test_every_rule_looks_under_its_own_name():
     """A helper may use the name of any rule in its module."""
     for path in Path(registry.__file__).parent.rglob("*.py"):
-        rules = [rule for rule in registry.RULES.values() if rule.find.__module__.endswith(f".{path.stem}")]
-        for function in ast.parse(path.read_text(encoding="utf-8")).body:
-            own = [rule for rule in rules if rule.find.__name__ == getattr(function, "name", "")]
-            allowed = {rule.name for rule in own or rules}
+        module = ast.parse(path.read_text(encoding="utf-8"))
+        for function in module.body:
+            allowed = names_declared(function) or names_declared(module)
             assert set(names_looked_under(function)) <= allowed, f"{path.name}:{function.lineno} misnames its rule"
