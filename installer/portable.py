@@ -1,4 +1,4 @@
-"""The folder for a USB stick, as an archive."""
+"""The folder for a USB drive, as an archive."""
 
 import shutil
 import sys
@@ -10,7 +10,7 @@ from installer.layout import EXE, PORTABLE_DATA, PORTABLE_WINDOWED, WINDOWED
 _ABOUT = f"""StormDesk keeps its settings, operations and backups in this folder, because it lies beside the program.
 
 To upgrade, unpack the new release somewhere else and move this whole folder into it, in place of its empty
-"{PORTABLE_DATA}". Quit StormDesk before you pull the stick out.
+"{PORTABLE_DATA}". Quit StormDesk before you unplug the drive.
 """
 
 

@@ -91,7 +91,7 @@ def rebuild_file(args: Namespace) -> None:
         rebuilt = rebuild(args.file, out, args.others)
     for line in rebuilt.lines():
         print(one_line(line))
-    print("No other file was changed. Carry on in the new one.")
+    print("No other file was changed. Continue in the new one.")
     _back_up_unasked(out, warned=set())
 
 

@@ -34,7 +34,7 @@ def declare_import(parser: ArgumentParser) -> None:
         "--map", action="append", default=[], type=_field_and_column, metavar="FIELD=COLUMN", help="it is remembered"
     )
     order = parser.add_mutually_exclusive_group()
-    order.add_argument("--day-first", action="store_const", const=True, help="01/02 is 1 February")
+    order.add_argument("--day-first", action="store_const", const=True, help="01/02 is February 1")
     order.add_argument("--month-first", dest="day_first", action="store_const", const=False, help="01/02 is January 2")
     parser.add_argument(
         "--history", action="store_true", help="the storm is over: close every call and raise no duties"

@@ -153,14 +153,14 @@ def retime(ctx: Context, entry: EntryId, time: Annotated[str, Arg("It happened a
     target = _find_entry(ctx, entry)
     true_time = ctx.past_time(time)
     if not target.fact.subjects():
-        raise Refusal("That entry is itself a correction, and has no time of its own to mend.")
+        raise Refusal("That entry is itself a correction, and has no time of its own to correct.")
     # The entries of a typed command move together. Those of an import each have a time of their own.
     entries = [target] if target.via else ctx.op.ledger.action(target.action_id)
     message = f"Time corrected to {ctx.time(true_time)}: {brief(narrate(target, ctx.op))}"
     return ctx.outcome(message, *(Retimed(moved.id, true_time) for moved in entries))
 
 
-@command("clock {minutes} [{entry}]", "clock", label="Mend a wrong clock", group=GROUP)
+@command("clock {minutes} [{entry}]", "clock", label="Correct a wrong clock", group=GROUP)
 def clock(ctx: Context, minutes: Annotated[int, Arg("Minutes to add")] = 0, entry: EntryId = "") -> Outcome:
     """Shift every time read from a wrong clock since the file was opened: for this station, or for a log entry's.
     Where that clock jumped, only the times on one side of the jump are shifted."""

@@ -29,7 +29,7 @@ ROLES = {
     ),
     "The EOC liaison: many victims": (
         ("Assess the incident. Five or more victims start the call-down.", "mci"),
-        ("Ring the party on the Next call card, read it the words, and record that.", "reached"),
+        ("Call the party on the Next call card, read it the words, and record that.", "reached"),
         ("Ask each hospital how many more it can take: immediate, delayed, minor.", "beds"),
         ("Enter the scene's count. The Plan tab then says who should go where.", "count"),
         ("Record patients as they leave, and again as they arrive.", "transport"),

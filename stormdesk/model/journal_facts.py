@@ -52,7 +52,7 @@ class ClockShifted(Fact, frozen=True):
     seconds: Annotated[int, Public.AS_IS]
 
     def log_words(self, log: "LogContext") -> str:
-        return f"Clock mended: {counted(len(log.targets()), 'time')} moved by {self.seconds / 60:+g} minutes"
+        return f"Clock corrected: {counted(len(log.targets()), 'time')} moved by {self.seconds / 60:+g} minutes"
 
 
 class Logged(Fact, frozen=True):

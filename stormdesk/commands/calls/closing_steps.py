@@ -60,7 +60,7 @@ def _objection_without_run_number(procedure: CallProcedure) -> Objection | None:
 
 
 def is_for_the_unit_to_decide(procedure: CallProcedure, reason: str) -> bool:
-    """Police and alarm companies only ask to cancel. A unit that is on its way chooses whether to carry on."""
+    """Police and alarm companies only ask to cancel. A unit that is on its way chooses whether to continue."""
     asking = asker_in(reason, procedure)
     outsider_asks = asking and not asking.asker.officer
     return bool(procedure.policy.canceling.restricted and outsider_asks and procedure.call.working)

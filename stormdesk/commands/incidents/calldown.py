@@ -222,7 +222,7 @@ def _announcing(ctx: Context, incident: Incident, news: News, text: str, message
 
 def _require_running(ctx: Context, incident: Incident) -> None:
     if incident.stood_down:
-        raise Refusal(f"{incident.label} was stood down at {ctx.time(incident.stood_down)}. To carry on, write: resume")
+        raise Refusal(f"{incident.label} was stood down at {ctx.time(incident.stood_down)}. To continue, write: resume")
     if not incident.major_since:
         raise Refusal(f"{incident.label} is under the local plan. If it has grown, write: victims NUMBER")
 

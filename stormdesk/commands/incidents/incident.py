@@ -82,7 +82,7 @@ def _reassessing(ctx: Context, incident: Incident, victims: int, judge: str) -> 
     parts = [f"{incident.label}: {counted(victims, 'victim')}"]
     if incident.stood_down:
         if victims > incident.size:
-            parts.append("it is stood down; to carry on, write: resume")
+            parts.append("it is stood down; to continue, write: resume")
     elif not incident.major_since:
         parts.append(_verdict(assessed))
     elif not assessed.major:

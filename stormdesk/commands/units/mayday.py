@@ -60,7 +60,7 @@ def _checklist(board: Board) -> Iterable[str]:
 def mayday_done(
     ctx: Context, step: Annotated[str, Arg(word=True, choices=_checklist)] = "", mayday: MaydayNumber = ""
 ) -> Outcome:
-    """Tick the checklist's next step, or the one named. A step that asks for units makes them due."""
+    """Check off the checklist's next step, or the one named. A step that asks for units makes them due."""
     found = _ended_with_roll_left(ctx.op, mayday) or _require_in_force(ctx.op, mayday)[-1]
     steps_left = {duty.covers[0]: duty for duty in owed_duties(ctx, ("mayday", found.id)) if duty.kind == "mayday"}
     if not steps_left:

@@ -127,7 +127,7 @@ def timing_stage(ctx: Context, assignment: Assignment, stage: Stage) -> Outcome:
         facts = [Retimed(entry.id, ctx.at) for entry in recorded]
         parts.append(f"was {ctx.time(recorded[0].at)}")
     if stage is not Stage.DISPATCHED and assignment.dispatched and ctx.at < assignment.dispatched:
-        advice = f"before its dispatch; to mend that: [TIME] assign {assignment.unit} {number}"
+        advice = f"before its dispatch; to correct that: [TIME] assign {assignment.unit} {number}"
         parts.append(ctx.warn(advice, duty=None))
     return ctx.outcome(joined(*parts), *facts)
 

@@ -167,7 +167,7 @@ def _unconfirmed_warning(ctx: Context, call: Call) -> str:
     "{unit} reduced rate", "{unit} non-emergency", label="At a reduced rate", group="Unit", shown_with=DISPATCHING_RULE
 )
 def unit_reduced_rate(ctx: Context, unit: Unit) -> Outcome:
-    """The unit carries on to its call without lights or siren."""
+    """The unit continues to its call without lights or siren."""
     return _setting_rate(ctx, _current_call(ctx, unit), REDUCED_RATE, unit.name)
 
 
@@ -179,7 +179,7 @@ def unit_full_rate(ctx: Context, unit: Unit) -> Outcome:
 
 @command("reduced rate {call}", label="All at a reduced rate", group=GROUP, shown_with=DISPATCHING_RULE)
 def reduced_rate(ctx: Context, call: Call) -> Outcome:
-    """Every unit that is responding to the call carries on without lights or siren."""
+    """Every unit that is responding to the call continues without lights or siren."""
     require_open(ctx, call)
     if not call.working:
         raise Refusal(f"No unit is on call {call.number}.")

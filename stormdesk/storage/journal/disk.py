@@ -92,7 +92,7 @@ def settle(unfinished: Path, path: Path) -> None:
     """Flush a finished file to the disk, and give it its name.
 
     A hard link is tried first, because it fails where a rename would replace another file.
-    A USB stick's file system has no links, so there the file is renamed.
+    A USB drive's file system has no links, so there the file is renamed.
     """
     _flush(unfinished, os.O_RDWR)
     try:

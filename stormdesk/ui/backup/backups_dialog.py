@@ -62,7 +62,7 @@ class BackupsDialog(Dialog):
         if second:
             self.second.setText(f"Each also goes to {second}")
         else:
-            self.second.setText("A second folder, such as a stick, outlives this laptop's disk.")
+            self.second.setText("A second folder, such as a USB drive, outlives this laptop's disk.")
         self._stop_using.setVisible(bool(second))
 
         warnings = [folders.backup_warning(folder) for folder in retention.roots()]

@@ -1,4 +1,4 @@
-"""Writing the operation to a new file: to recover it, to restore it, or to carry on in another place."""
+"""Writing the operation to a new file: to recover it, to restore it, or to continue in another location."""
 
 import os
 import shutil
@@ -48,10 +48,10 @@ RESTORE = Purpose(
     "The backups go into a new file, with every newer entry that can be found. No file is replaced.",
 )
 CARRY_ON = Purpose(
-    "Carry on in another place",
-    "Carry on in the new file",
+    "Continue in another location",
+    "Continue in the new file",
     "continued",
-    "The whole operation goes into a new file, and this window carries on in it. What you have typed stays.",
+    "The whole operation goes into a new file, and this window continues in it. What you have typed stays.",
 )
 
 

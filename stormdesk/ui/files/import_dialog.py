@@ -76,7 +76,7 @@ class ImportDialog(Dialog):
         self.remarks.setAccessibleName("Remarks")
         self.twins = QListWidget()
         self.twins.setAccessibleName("Matches to typed calls")
-        self._twins_title = label("These look like calls already typed. Tick each that is the same call:")
+        self._twins_title = label("These look like calls already typed. Check each one that is the same call:")
         self.dates = DropDown("Date order")
         self.dates.setMinimumContentsLength(17)
         self.dates.addItems(list(_DAY_FIRST))

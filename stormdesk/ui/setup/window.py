@@ -209,7 +209,7 @@ class SetupWindow(ManyButtons):
         if self._leave():
             super().reject()
         else:
-            self.say(f"{self.status.text()} Mend it, or press Cancel.", "warn")
+            self.say(f"{self.status.text()} Fix it, or press Cancel.", "warn")
 
     def done(self, result: int) -> None:
         self.jobs.finish()

@@ -41,7 +41,7 @@ class SharingController(QObject):
             ("Hub…", "", self.show_hub),
             ("Join an operation at a hub…", "", self._join),
             ("Merge another laptop's file…", "", self._merge),
-            ("Save a copy to a stick…", "", self._copy),
+            ("Save a copy to a USB drive…", "", self._copy),
         ]
 
     def stop(self) -> None:
@@ -62,7 +62,7 @@ class SharingController(QObject):
             StickDialog("Merge", self._session, work, self._window).show()
 
     def _copy(self) -> None:
-        folder = pick_folder(self._window, "The stick or folder to save a copy in")
+        folder = pick_folder(self._window, "The USB drive or folder to save a copy in")
         if folder:
             work = partial(copying, self._session.desk.path, folder)
             StickDialog("Save a copy", self._session, work, self._window).show()

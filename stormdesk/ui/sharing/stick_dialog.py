@@ -60,7 +60,7 @@ def merging(path: Path, other: Path, progress: Progress) -> str:
     merged = merge(path, other, progress)
     lines = [merged.words(other.name)]
     if merged.lacking:
-        lines.append("To take those across, use File > Save a copy to a stick.")
+        lines.append("To take those across, use File > Save a copy to a USB drive.")
     if merged.set_aside:
         lines.append(words.set_aside(merged.set_aside))
     return "\n".join(lines)
@@ -72,7 +72,7 @@ def copying(path: Path, folder: Path, progress: Progress) -> str:
     saved = save_copy(path, copy, progress)
     done = (
         f"Saved {counted_entries(saved.taken)} to {copy}.\nOn a laptop that has this operation, use File > Merge. "
-        "On one that has not, copy the file off the stick, and open that copy."
+        "On one that has not, copy the file off the USB drive, and open that copy."
     )
     return "\n".join(filter(None, [done, folders.backup_warning(folder.resolve()), words.set_aside(saved.set_aside)]))
 

@@ -59,7 +59,7 @@ class StartScreen(ManyButtons):
         """The ways in besides starting an operation."""
         resume = [self._resume_button(path) for path in recent]
         return column(
-            label("Carry on" if recent else "Or", "large"),
+            label("Continue" if recent else "Or", "large"),
             column(*resume),
             _explained_button(
                 "Practice with the drill", partial(self.chosen.emit, None), "A fictional storm, with hints."

@@ -26,7 +26,7 @@ from tests.storage.backup.harm import (
 from tests.ui.conftest import User
 
 
-def carry_on(user, offer="Carry on in another place", verb="Carry on in the new file"):
+def carry_on(user, offer="Continue in another location", verb="Continue in the new file"):
     user.click(offer)
     user.click(verb, dialog := user.dialog())
     words = user.dialog().words.toPlainText()
@@ -82,10 +82,10 @@ def test_a_folder_that_cannot_be_used_is_explained_and_another_can_be_given(user
     before = window.session.desk.path
     user.press("Ctrl+Shift+S")
     (dialog := user.dialog()).folder.setText(str(before / "inside a file"))
-    user.click("Carry on in the new file", dialog)
+    user.click("Continue in the new file", dialog)
     assert "Cannot make the folder" in user.dialog().words.toPlainText() and window.session.desk.path == before
     dialog.folder.setText(str(tmp_path / "new" / "place"))
-    user.click("Carry on in the new file", dialog)
+    user.click("Continue in the new file", dialog)
     user.dialog()
     assert window.session.desk.path.parent == tmp_path / "new" / "place"
 

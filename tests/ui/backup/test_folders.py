@@ -79,8 +79,8 @@ def test_a_synced_operation_opens_with_a_warning_and_a_way_out(window, user, pro
     banner = window.services.safety.synced
     assert banner.isVisible() and "OneDrive" in banner.words.text()
     user.enter("call tree down @ 1 Elm St")
-    user.click("Carry on in another place…", banner)
-    user.click("Carry on in the new file", user.dialog())
+    user.click("Continue in another location…", banner)
+    user.click("Continue in the new file", user.dialog())
     user.dialog().close()
     window.session.tick()
     assert window.session.desk.path.parent == profile / "StormDesk operations"

@@ -45,7 +45,7 @@ def _newest_of_each_writer(op: Operation) -> list[Entry]:
     blanks=("here", "there", "gap"),
     cases=("future", "jumped", "stale"),
     command="clock",
-    label="Mend it",
+    label="Fix it",
     asks=True,
     other=DONE,
     other_label="Leave it",

@@ -43,7 +43,7 @@ class _Trouble(Struct, frozen=True):
     label="Another vehicle",
     asks=True,
     other=DONE,
-    other_label="It can carry on",
+    other_label="It can continue",
 )
 def _stranded(situation: Situation, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
     """A load has one such duty at a time, however much else goes wrong with its vehicle meanwhile."""
