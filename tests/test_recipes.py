@@ -39,7 +39,12 @@ def add_import(path, code):
     insert(path, imports[-1].end_lineno + 1, code)
 
 
-def add_to_collection(path, code, name):
+def add_to_end_of(path, code, name):
+    """`name` is a function, or a collection with its closing bracket on a line of its own."""
+    for node in statements(path):
+        if isinstance(node, ast.FunctionDef) and node.name == name:
+            insert(path, node.end_lineno + 1, textwrap.indent(code, "    "))
+            return
     [assignment] = [node for node in statements(path) if ast.unparse(node).startswith((f"{name} =", f"{name}:"))]
     insert(path, assignment.end_lineno, textwrap.indent(code, "    "))
 
@@ -48,7 +53,7 @@ INSTRUCTIONS = {
     r"Create `(?P<path>\S+)`": create,
     r"Append to `(?P<path>\S+)`": append,
     r"Add an import to `(?P<path>\S+)`": add_import,
-    r"Add to the end of `(?P<name>\w+)` in `(?P<path>\S+)`": add_to_collection,
+    r"Add to the end of `(?P<name>\w+)` in `(?P<path>\S+)`": add_to_end_of,
 }
 
 
@@ -74,12 +79,12 @@ def test_the_recipes_work_as_written(tmp_path):
     steps = STEP.findall(RECIPES)
     assert len(steps) == RECIPES.count("```") // 2, "a block of code has no instruction"
     changed = [follow(instruction, code, project) for instruction, code in steps]
-    new_tests = [path for path in changed if path.startswith("tests/")]
-    assert len(new_tests) == RECIPES.count("\n### ") == 4
+    new_tests = [path for path in changed if Path(path).name.startswith("test_")]
+    assert len(new_tests) == RECIPES.count("\n### ") == 5
 
     env = {name: value for name, value in os.environ.items() if not name.startswith("PYTEST_")}
     env["PYTHONPATH"] = str(project)
     command = [sys.executable, "-m", "pytest", "-q", f"--basetemp={tmp_path / 'temp'}", *new_tests]
     done = subprocess.run(command, cwd=project, env=env, capture_output=True, text=True)
     assert done.returncode == 0, done.stdout + done.stderr
-    assert "4 passed" in done.stdout
+    assert "5 passed" in done.stdout
