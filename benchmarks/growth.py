@@ -52,8 +52,8 @@ def opening(path: Path) -> tuple[float, float, float]:
     for name in shell.window.views.names:
         shell.window.views.turn_to(name)
         QTest.qWait(300)
-    shell.window.services.safety.keeper.back_up_now()
-    while shell.window.views.review.busy or shell.window.services.safety.keeper.busy:
+    shell.window.services.backups.keeper.back_up_now()
+    while shell.window.views.review.busy or shell.window.services.backups.keeper.busy:
         sleep(0.1)  # qWait would keep the interpreter from the job
         settle()
     return taken, opened, megabytes()

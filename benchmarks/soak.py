@@ -47,7 +47,7 @@ def show_every_view(window: MainWindow) -> None:
     for name in window.views.names[::-1]:
         window.views.turn_to(name)
         settle()
-        while window.views.review.busy or window.services.safety.keeper.busy:
+        while window.views.review.busy or window.services.backups.keeper.busy:
             sleep(0.02)
             settle()
     QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)

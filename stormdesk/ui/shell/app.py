@@ -138,7 +138,7 @@ class Shell(QObject):
 
     def _show_fault(self, words: str) -> None:
         if self.window:
-            self.window.services.safety.show_fault(words)
+            self.window.services.backups.show_fault(words)
         elif self.start_screen:
             self.start_screen.fault.setText(words)
 

@@ -39,7 +39,7 @@ class Services:
         self._session = session
         self._strip = strip
         self.files = Files(session, window)
-        self.safety = BackupController(session, window)
+        self.backups = BackupController(session, window)
         self.unsaved_mayday = UnsavedMayday(session)
         self.mayday_key = MaydayKey(session, window)
         self.drafts = DraftKeeper(session, bar.line, side, self.unsaved_mayday)
@@ -57,10 +57,10 @@ class Services:
     @property
     def banners(self) -> list[QWidget]:
         """From the top of the window down."""
-        return [*self.safety.banners, self.feed_trouble, self.carried, self.sharing.banner, self.may_sleep, self.hints]
+        return [*self.backups.banners, self.feed_trouble, self.carried, self.sharing.banner, self.may_sleep, self.hints]
 
     def file_items(self) -> list[Item]:
-        return [*self.sharing.items(), *self.safety.items(), None, *self.files.import_items()]
+        return [*self.sharing.items(), *self.backups.items(), None, *self.files.import_items()]
 
     def stop(self) -> None:
         """Stop all but the backups, whose last one is made once everything else has been saved."""

@@ -41,7 +41,7 @@ def natures(window):
 def pass_time(qtbot, window, clock, **span):
     clock.advance(**span)
     window.session.tick()
-    qtbot.waitUntil(lambda: not window.services.safety.keeper.busy, timeout=60_000)
+    qtbot.waitUntil(lambda: not window.services.backups.keeper.busy, timeout=60_000)
 
 
 @pytest.mark.parametrize("trouble", ["full", pytest.param("removed", marks=posix), "locked"])
@@ -58,10 +58,10 @@ def test_when_saving_fails_the_window_carries_on_elsewhere_with_all_that_was_typ
     with locked(window.session.desk.path, "EXCLUSIVE" if trouble == "locked" else "DEFERRED"):
         {"full": fill, "removed": shutil.rmtree, "locked": str}[trouble](folder)
         user.enter("call wires down @ 12 Oak St")
-        assert trouble.replace("removed", "deleted") in window.services.safety.unsaved.words.text()
+        assert trouble.replace("removed", "deleted") in window.services.backups.unsaved.words.text()
         assert load_drafts(window.session.op.setup.id).line == "call wires down @ 12 Oak St"
         assert "No entry is known to be missing" in carry_on(user)
-    assert not window.services.safety.unsaved.isVisible() and window.side.drafts()[0].values["nature"] == "tree down"
+    assert not window.services.backups.unsaved.isVisible() and window.side.drafts()[0].values["nature"] == "tree down"
     user.press("Return")
     path = window.session.desk.path
     assert natures(window) == ["lock out", "wires down"] and len(hashes(path)) == len(window.session.op.ledger.entries)
@@ -72,10 +72,10 @@ def test_when_saving_fails_the_window_carries_on_elsewhere_with_all_that_was_typ
 def test_a_file_that_goes_is_noticed_without_typing_and_so_is_its_return(window, tmp_path):
     window.session.desk.path.rename(away := tmp_path / "away")
     window.session.tick()
-    assert window.services.safety.unsaved.isVisible()
+    assert window.services.backups.unsaved.isVisible()
     away.rename(window.session.desk.path)
     window.session.tick()
-    assert not window.services.safety.unsaved.isVisible()
+    assert not window.services.backups.unsaved.isVisible()
 
 
 def test_a_folder_that_cannot_be_used_is_explained_and_another_can_be_given(user, window, tmp_path):
@@ -117,7 +117,7 @@ def test_a_mayday_that_cannot_be_saved_is_shown_and_then_recorded_once_at_its_ow
         window.session.tick()
     [mayday] = window.session.op.maydays_in_force()
     assert (mayday.declared, mayday.details["location"]) == (declared, "second floor")
-    assert window.mayday.isVisible() and not (band.isVisible() or window.services.safety.unsaved.isVisible())
+    assert window.mayday.isVisible() and not (band.isVisible() or window.services.backups.unsaved.isVisible())
     user.type(", rear")
     assert (window.bar.line.text(), window.mayday.fields["location"].text()) == ("", "second floor, rear")
 
@@ -154,7 +154,7 @@ def test_the_window_backs_up_as_time_passes_and_on_closing_but_not_on_enter_or_w
 ):
     path = window.session.desk.path
     user.enter("log one")
-    assert not backups_of(path) and not window.services.safety.keeper.busy
+    assert not backups_of(path) and not window.services.backups.keeper.busy
     for _ in range(2):
         pass_time(qtbot, window, clock, minutes=2)
         assert len(backups_of(path)) == 1
@@ -175,8 +175,8 @@ def test_a_second_folder_is_chosen_and_a_backup_restored_in_the_window(
     shutil.rmtree(stick)
     window.session.do("call wires down @ 12 Oak St")
     pass_time(qtbot, window, clock, minutes=2)
-    assert "is not there" in window.services.safety.trouble.words.text()
-    assert not window.services.safety.unsaved.isVisible()
+    assert "is not there" in window.services.backups.trouble.words.text()
+    assert not window.services.backups.unsaved.isVisible()
     window.session.do("call lock out @ 3 Elm St")
     carry_on(user, "Restore", "Restore")
     assert natures(window) == ["lock out", "wires down"] and "restored" in window.session.desk.path.name
@@ -210,7 +210,7 @@ def test_a_fault_on_any_thread_is_shown_and_logged_and_the_desk_stays_up(
         QTimer.singleShot(0, lambda: {}["e1"])
     else:
         threading.Thread(target=lambda: {}["e1"]).start()
-    qtbot.waitUntil(lambda: "KeyError" in window.services.safety.fault.words.text())
+    qtbot.waitUntil(lambda: "KeyError" in window.services.backups.fault.words.text())
     user.enter("call wires down @ 12 Oak St")
     assert "KeyError" in (machine.home() / "faults.log").read_text() and natures(window) == ["wires down"]
 

@@ -76,7 +76,7 @@ def window(open_window, earlier, tmp_path):
 
 def test_a_synced_operation_opens_with_a_warning_and_a_way_out(window, user, profile):
     window.session.tick()
-    banner = window.services.safety.synced
+    banner = window.services.backups.synced
     assert banner.isVisible() and "OneDrive" in banner.words.text()
     user.enter("call tree down @ 1 Elm St")
     user.click("Continue in another location…", banner)
@@ -89,9 +89,9 @@ def test_a_synced_operation_opens_with_a_warning_and_a_way_out(window, user, pro
 
 def test_a_warning_that_is_dismissed_stays_away(window, user):
     window.session.tick()
-    user.click("Dismiss", window.services.safety.synced)
+    user.click("Dismiss", window.services.backups.synced)
     window.session.tick()
-    assert not window.services.safety.synced.isVisible()
+    assert not window.services.backups.synced.isVisible()
 
 
 def test_a_synced_second_folder_is_warned_of(window, user, profile):

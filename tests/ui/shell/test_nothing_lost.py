@@ -67,11 +67,11 @@ def test_a_failed_save_is_impossible_to_miss_and_keeps_the_line(user, window):
     database = window.session.desk.journal._driver
     database.execute("PRAGMA query_only = ON")
     user.enter("call wires down @ 12 Oak St")
-    assert window.services.safety.unsaved.isVisible() and "read-only" in window.services.safety.unsaved.words.text()
+    assert window.services.backups.unsaved.isVisible() and "read-only" in window.services.backups.unsaved.words.text()
     assert (window.strip.saved.text(), len(window.views.storm.stack.calls)) == ("NOT SAVED", 0)
     database.execute("PRAGMA query_only = OFF")
     user.press("Return")
-    assert not window.services.safety.unsaved.isVisible() and len(window.views.storm.stack.calls) == 1
+    assert not window.services.backups.unsaved.isVisible() and len(window.views.storm.stack.calls) == 1
 
 
 @pytest.mark.parametrize("keys", [["Ctrl+V"], ["Ctrl+N", "Ctrl+V"]])
