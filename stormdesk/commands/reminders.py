@@ -150,7 +150,7 @@ def waive(
     ctx: Context, rule: RuleName, reason: Annotated[str, Arg("Why it is not needed")], subject: SubjectName = ""
 ) -> Outcome:
     """Take a duty off the Due list without doing it: one, several (3,5,8), or all of a rule that are due. It takes a
-    reason, and the report does not count it as done. A Mayday, and a call's want of a rank or a unit, must be met."""
+    reason, and the report does not count it as done. A Mayday, and a call's need of a rank or a unit, must be met."""
     rule = _find_rule(ctx, rule)
     if subject:
         duties = [duty for name in _split_subjects(ctx, subject) for duty in _find_duties(ctx, rule, name)]

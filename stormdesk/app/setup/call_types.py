@@ -45,7 +45,7 @@ class CallTypes(SetupList):
         Field("like", "Same as", "The built-in type that it means", choices=_built_in_choices, closed=True),
         Field("units", "Units to send", "Best first: engine, truck"),
         Field("utility", "Utility", "Whose list it goes on", choices=_utility_choices, closed=True),
-        Field("phrases", "Other words", "That also mean it, parted by ;"),
+        Field("phrases", "Other words", "That also mean it, separated by ;"),
     )
     columns = (
         ListColumn("Call type", share=4),

@@ -1,4 +1,4 @@
-"""Finding what should be mended in a list of boxes before a call depends on it."""
+"""Finding what should be fixed in a list of boxes before a call depends on it."""
 
 from collections import defaultdict
 from collections.abc import Iterator

@@ -1,4 +1,4 @@
-"""The calls that are a utility's to mend, on pages that can be handed over by themselves."""
+"""The calls that are a utility's to fix, on pages that can be handed over by themselves."""
 
 from stormdesk.model.calls.call import Call
 from stormdesk.model.phrases import counted, joined

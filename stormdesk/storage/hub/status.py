@@ -14,6 +14,6 @@ class HubStatus(Struct, frozen=True):
     viewer: bool = False
     others: tuple[str, ...] = ()  # the other stations that have this operation open
     trouble: str = ""
-    needs_person: bool = False  # trying again will not mend the trouble
+    needs_person: bool = False  # trying again will not fix the trouble
     set_aside: tuple[str, ...] = ()
     pooled: bool = False  # reached through a pooler, which hides who else is connected

@@ -49,7 +49,7 @@ class CommandLine(QLineEdit):
     def submit(self) -> None:
         """Carry out the line.
 
-        A line that is refused or cannot be saved stays, selected, to be mended or tried again. The next line typed
+        A line that is refused or cannot be saved stays, selected, to be fixed or tried again. The next line typed
         replaces it, since a chief who is not looking must not have the two glued together.
         """
         line = self.text()

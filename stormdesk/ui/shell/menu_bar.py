@@ -38,8 +38,11 @@ _SUBMENU_GROUPS = (*_FIREGROUND_GROUPS, "Review")
 class MenuBar:
     """The menus of the main window, by their titles."""
 
-    def __init__(self, bar: QMenuBar) -> None:
+    def __init__(self, bar: QMenuBar, before_opening: Callable[[], object]) -> None:
+        """`before_opening` must add the items, if that has not been done: Qt does not open an empty menu."""
         self._menus = {title.replace("&", ""): bar.addMenu(title) for title in _TITLES}
+        for menu in self._menus.values():
+            menu.aboutToShow.connect(before_opening)
 
     def add(self, title: str, items: Sequence[Item]) -> None:
         """Add items at the end of a menu."""

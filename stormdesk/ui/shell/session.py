@@ -66,7 +66,7 @@ class Session(QObject):
     about_to_act = Signal()
     said = Signal(str, str)  # words, and their tone
     saving = Signal(str)  # why a save failed; empty when one succeeds
-    mended = Signal()  # saving works again
+    saving_restored = Signal()  # saving works again
     not_saved = Signal(object)  # the Request that a person made
     wanted = Signal(str)  # the name of a view that a person's own action calls for
     setup_wanted = Signal(str)  # a tab of the Set-up window
@@ -337,7 +337,7 @@ class Session(QObject):
         self.desk.journal.patience = _PATIENCE
         self.saving.emit("")
         if was_failing:
-            self.mended.emit()
+            self.saving_restored.emit()
 
     def find_repeats(self) -> None:
         """Show possible repeats in the rows, which the first paint goes without."""

@@ -55,7 +55,7 @@ class MainWindow(QMainWindow):
         self.mayday = MaydayBand(self.session)
         self.styling = Styling(self.session, self)
         self.timer = QTimer(self, interval=1000, timerType=Qt.TimerType.PreciseTimer)
-        self._menus = MenuBar(self.menuBar())
+        self._menus = MenuBar(self.menuBar(), before_opening=self._start_services)
         self._lay_out()
         later = [self._start_services, self.session.check_file, self.session.find_repeats, self.session.prepare_triage]
         self.startup = Startup(self, later)
@@ -131,7 +131,7 @@ class MainWindow(QMainWindow):
         self.timer.timeout.connect(self.session.tick)
         self.keeper.settled.connect(self.styling.fit)
         self.session.about_to_act.connect(self.startup.finish)
-        self.session.mended.connect(self.mayday.save, Qt.ConnectionType.QueuedConnection)
+        self.session.saving_restored.connect(self.mayday.save, Qt.ConnectionType.QueuedConnection)
         self.session.changed.connect(self._show_name)
         self.session.changed.connect(lambda: self.keeper.set_usual("due", self._due_share()))
         self.session.mayday_wanted.connect(self.declare_mayday)

@@ -96,6 +96,11 @@ def test_a_menus_key_works_at_once(starting):
     assert starting.window.views.current == "Log"
 
 
+def test_a_menu_that_is_clicked_at_once_opens(starting):
+    starting.menu("View", "Map")
+    assert starting.window.views.current == "Map"
+
+
 def test_a_window_closed_at_once_keeps_what_was_typed(starting, open_window):
     starting.type("call wires")
     starting.window.close()

@@ -78,7 +78,7 @@ def make_plan(needs: _Needs, sites: Sequence[PlanHospital], policy: PlanPolicy) 
 
 
 def rings_needed(needs: _Needs, sites: Sequence[PlanHospital], policy: PlanPolicy, least: int = 1) -> int:
-    """The fewest rings, from `least`, that give an acceptable plan, or one that more rings would not mend."""
+    """The fewest rings, from `least`, that give an acceptable plan, or one that more rings would not fix."""
     needs = _plannable(needs)
     last = max([least, *(site.ringed.ring for site in sites)])
 

@@ -1,4 +1,4 @@
-"""The duty to mend a wrong clock: two that disagree, one that has jumped, or entries dated in the future."""
+"""The duty to fix a wrong clock: two that disagree, one that has jumped, or entries dated in the future."""
 
 from collections.abc import Iterator
 from datetime import datetime, timedelta

@@ -1,4 +1,4 @@
-"""Duties to give an incident enough hospitals: open the next ring, or mend the scene's place or the hospital list."""
+"""Duties to give an incident enough hospitals: open the next ring, or fix the scene's place or the hospital list."""
 
 from collections.abc import Iterator
 
@@ -25,7 +25,7 @@ NEXT_RING = "next-ring"
     keeps_past=False,
 )
 def _unplaced(situation: Situation, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
-    """With no rings at all, no-rings names the thing to mend, so this stays quiet."""
+    """With no rings at all, no-rings names the thing to fix, so this stays quiet."""
     count = sum(situation.plan.unplaced.values())
     if count and situation.outlook.rings:
         since = unplaced_since(situation, op)
