@@ -6,7 +6,7 @@ from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
 from stormdesk.app.importing.feed_file import FeedFile, FileVersion, read_feed_file
-from stormdesk.app.importing.snapshot import FeedListing, Snapshot, has_collapsed
+from stormdesk.app.importing.feed_update import FeedListing, Snapshot, has_collapsed
 from stormdesk.model.phrases import counted, joined
 from stormdesk.model.policy.policy import Policy
 from stormdesk.model.policy.setup import Setup

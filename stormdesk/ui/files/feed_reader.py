@@ -4,7 +4,7 @@ from datetime import datetime, timedelta
 from pathlib import Path
 
 from stormdesk.app.importing.feed import POLL_SECONDS, Feed
-from stormdesk.app.importing.snapshot import Snapshot
+from stormdesk.app.importing.feed_update import Snapshot
 from stormdesk.model.errors import StorageFailure
 from stormdesk.model.phrases import counted, joined
 from stormdesk.model.policy.facts import FeedSet
