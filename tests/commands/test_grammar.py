@@ -74,3 +74,8 @@ def test_every_declared_command_is_in_the_table_with_its_own_name_and_key():
     assert {each.name for each in DECLARED} == set(COMMANDS)
     keys = [each.key for each in DECLARED if each.key]
     assert len(DECLARED) == len({each.name for each in DECLARED}) and len(keys) == len(set(keys))
+
+
+def test_every_command_has_help():
+    without = [name for name, command in COMMANDS.items() if not command.run.__doc__]
+    assert without == [], "Give each a docstring, which is its help."

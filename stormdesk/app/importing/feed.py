@@ -6,7 +6,7 @@ from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
 from stormdesk.app.importing.feed_file import FeedFile, FileVersion, read_feed_file
-from stormdesk.app.importing.feed_update import FeedListing, Snapshot, has_collapsed
+from stormdesk.app.importing.feed_update import FeedListing, FeedUpdate, has_collapsed
 from stormdesk.model.phrases import counted, joined
 from stormdesk.model.policy.policy import Policy
 from stormdesk.model.policy.setup import Setup
@@ -22,7 +22,7 @@ class Feed:
     """A watched file or folder, with what was last read from it.
 
     In a folder, a file that is empty, or repeats any call of an earlier file, replaces that file. So a series of
-    snapshots and a file for each call both work, with nothing to configure.
+    updates and a file for each call both work, with nothing to configure.
     """
 
     def __init__(self, path: Path, only: str = "", settle: bool = True, close_gone: bool = False) -> None:
@@ -40,13 +40,13 @@ class Feed:
         self._mappings: object = None  # the remembered columns that the files were read with
         self._units: frozenset[str] = frozenset()  # on the board at the last look
         self._given: dict[str, CallRecord] = {}  # each record as the operation was last given it
-        self._call_ids: dict[str, str] = {}  # the id that each record is filed under; snapshots keep it current
-        self._pending: Snapshot | None = None
+        self._call_ids: dict[str, str] = {}  # the id that each record is filed under; updates keep it current
+        self._pending: FeedUpdate | None = None
         self._record_count = 0
         self._has_collapsed = False
 
-    def poll(self, setup: Setup, now: datetime, units: Collection[str] = ()) -> Snapshot | None:
-        """Looks once, and gives a snapshot if there may be news. It never reads the operation, so any thread will do.
+    def poll(self, setup: Setup, now: datetime, units: Collection[str] = ()) -> FeedUpdate | None:
+        """Looks once, and gives a update if there may be news. It never reads the operation, so any thread will do.
 
         `units` has the keys of the units on the board: one that has just been added may be on a hidden call already.
         """
@@ -77,7 +77,7 @@ class Feed:
         may_be_on_a_hidden_call = has_new_unit and self.only and self._files
         if not (removed or may_be_on_a_hidden_call or any(file.readable for file in fresh)):
             return None
-        self._pending = self._snapshot(fresh, now, all_were_ready=len(ready) == len(stale))
+        self._pending = self._update(fresh, now, all_were_ready=len(ready) == len(stale))
         return self._pending
 
     @property
@@ -141,7 +141,7 @@ class Feed:
             ids_in_later_files.update(file.records)
         return current
 
-    def _snapshot(self, fresh: list[FeedFile], now: datetime, *, all_were_ready: bool) -> Snapshot:
+    def _update(self, fresh: list[FeedFile], now: datetime, *, all_were_ready: bool) -> FeedUpdate:
         current = self._current_files()
         records = _records_of(current[::-1])
         just_read = _records_of(fresh)
@@ -171,7 +171,7 @@ class Feed:
             complete=all_were_ready and all(file.readable for file in current),
             sound=not self._has_collapsed and not any(file.cut_short for file in current),
         )
-        return Snapshot(changed, wanted, listing, self._call_ids, self.close_gone)
+        return FeedUpdate(changed, wanted, listing, self._call_ids, self.close_gone)
 
 
 def _records_of(files: list[FeedFile]) -> dict[str, CallRecord]:

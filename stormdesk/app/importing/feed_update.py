@@ -40,7 +40,7 @@ class FeedListing(Struct, frozen=True):
     sound: bool  # nothing suggests that it was cut short
 
 
-class Snapshot:
+class FeedUpdate:
     """What the feed holds that the operation has not been given."""
 
     def __init__(
@@ -151,9 +151,9 @@ class Snapshot:
             marks = list(_absence_marks(absent, op, is_sure=is_sure))
 
         news = ""
-        gone = sum(op.calls[mark.call].in_feed for mark in marks)
-        if gone:
-            news = f"{gone:,} gone from the feed"
+        newly_gone = sum(1 for mark in marks if op.calls[mark.call].in_feed)
+        if newly_gone:
+            news = f"{newly_gone:,} gone from the feed"
             if not is_sure:
                 news += ", which may have been cut short"
         hidden = [record for record in self._whole_records() if not self._call_of(record.id, op)]

@@ -88,9 +88,9 @@ class Hospitals(SetupList):
         }
 
     def sort_key(self, board: Board, key: str, words: str) -> object:
-        """The agency's own come before the thousands that it has never touched, and those kept out come last."""
+        """The agency's own come before the thousands that it never touched. In each group, those kept out come last."""
         hospital = board.op.hospitals[key]
-        untouched = not hospital.ring and not _has_preset(hospital)
+        untouched = not hospital.ring and not _has_any_preset(hospital)
         return untouched, not hospital.receives, words
 
     def values(self, board: Board, key: str) -> dict[str, str]:
@@ -190,12 +190,12 @@ def _level_text(level: int | None) -> str:
     return _LEVELS[min(level, len(_LEVELS) - 1)]
 
 
-def _has_preset(hospital: Hospital) -> bool:
+def _has_any_preset(hospital: Hospital) -> bool:
     return hospital.immediate is not None or hospital.delayed is not None or hospital.minor is not None
 
 
 def _preset_text(hospital: Hospital) -> str:
-    if not _has_preset(hospital):
+    if not _has_any_preset(hospital):
         return ""
     return "/".join(_count_text(getattr(hospital, category)) or "–" for category in PLANNED)
 

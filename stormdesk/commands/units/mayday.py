@@ -33,16 +33,16 @@ _OTHER_HEADINGS = {"where": "location", "who": "identification", "id": "identifi
 @command("mayday ack", "mayday acknowledged", label="Command acknowledged", group=GROUP)
 def mayday_ack(ctx: Context, mayday: MaydayNumber = "") -> Outcome:
     """Command has acknowledged. Now the alert tone and the checklist follow."""
-    return _commands_answer(ctx, mayday, "command acknowledged", MarkKind.ACKNOWLEDGED)
+    return _record_answer_from_command(ctx, mayday, "command acknowledged", MarkKind.ACKNOWLEDGED)
 
 
 @command("mayday noanswer", "mayday no answer", label="Command does not answer", group=GROUP)
 def mayday_no_answer(ctx: Context, mayday: MaydayNumber = "") -> Outcome:
     """Command has not acknowledged, so dispatch sounds the alert tone."""
-    return _commands_answer(ctx, mayday, "no answer from command", MarkKind.NO_ANSWER)
+    return _record_answer_from_command(ctx, mayday, "no answer from command", MarkKind.NO_ANSWER)
 
 
-def _commands_answer(ctx: Context, number: str, words: str, what: MarkKind) -> Outcome:
+def _record_answer_from_command(ctx: Context, number: str, words: str, what: MarkKind) -> Outcome:
     """With no number, it is for the latest Mayday that still waits for command."""
     maydays = _require_in_force(ctx.op, number)
     answers = (MarkKind.ACKNOWLEDGED, MarkKind.NO_ANSWER, MarkKind.DONE)
@@ -74,7 +74,8 @@ def mayday_done(
     if key == ROLL and outstanding(roll_of(found, ctx.op)):
         return _completing_roll(ctx, found, call)
     words = steps_left[key].words
-    done = MaydayMarked(found.id, MarkKind.DONE, words.partition(": ")[2], ref=key)
+    _, _, step_words = words.partition(": ")  # less the Mayday's name, which the log gives anyway
+    done = MaydayMarked(found.id, MarkKind.DONE, step_words, ref=key)
     return _asking_for_help(ctx, call, _steps_that_send_help(ctx, [key]), f"Done: {words}", done)
 
 

@@ -150,7 +150,7 @@ class CallProcedure:
         for words in self._also_taken_as:
             parts.append(triage.signs_of_call(words.nature, words.call_type))
         for _, text in self._heard:
-            of_text = triage.account(text)
+            of_text = triage.signs_in_text(text)
             if of_text != NO_SIGNS:
                 parts.append(of_text)
         signs = combined_signs(parts) if len(parts) > 1 else parts[0]
@@ -158,7 +158,7 @@ class CallProcedure:
 
     def account_of(self, text: str) -> ReportedSigns:
         """The signs in one note or answer."""
-        signs = natures_of(self.policy).triage.account(text)
+        signs = natures_of(self.policy).triage.signs_in_text(text)
         return self._with_policy_findings(signs, self.account.types)
 
     def _with_policy_findings(self, signs: ReportedSigns, call_types: Sequence[str]) -> ReportedSigns:

@@ -105,16 +105,18 @@ class NatureIndex:
 
     def signs_in(self, words: CallWords) -> ReportedSigns:
         given = self.triage.signs_of_call(words.nature, words.call_type)
-        return combined_signs([given, *map(self.triage.account, words.notes)])
+        return combined_signs([given, *map(self.triage.signs_in_text, words.notes)])
 
     def certain_findings(self, key: str, words: CallWords) -> frozenset[CallFinding]:
-        """The findings without the phrases that keep a call as this nature, so "unknown injuries" is not a patient."""
+        """The call's findings, ignoring phrases that only confirm this nature: "unknown injuries" is not a patient."""
         texts = (words.nature, *words.notes)
         stays_itself = key in self.policy.natures[key].becomes and key in self.becomes(key, texts)
         if not stays_itself:
             return self.signs_in(words).findings
         nature, *notes = [self._without_own_phrases(key, text) for text in texts]
-        return combined_signs([self.triage.account(nature, True), *map(self.triage.account, notes)]).findings
+        of_nature = self.triage.signs_in_text(nature, is_nature=True)
+        of_notes = map(self.triage.signs_in_text, notes)
+        return combined_signs([of_nature, *of_notes]).findings
 
     def _without_own_phrases(self, key: str, text: str) -> str:
         """The text, with commas in place of each phrase that keeps a call as this nature."""
@@ -136,7 +138,7 @@ class NatureIndex:
         worded = {call_type for call_type, _, _ in reading.typed}
         unexplained = {key for key, start, end in reading.typed if not self._explains(key, named_at, start, end)}
         explained = worded - unexplained
-        call_types = self.triage.account(text, is_nature).types
+        call_types = self.triage.signs_in_text(text, is_nature).types
         return Mention(
             named=tuple(dict.fromkeys(phrase.key for phrase in phrases)),
             types=tuple(key for key in call_types if key not in explained),

@@ -96,7 +96,9 @@ class NatureSearch:
     def _words_give_call_type(self) -> bool:
         """Whether the call's type can be read in its words, and was not only recorded with it."""
         triage = self._index.triage
-        signs = combined_signs([triage.account(self._words.nature, True), *map(triage.account, self._words.notes)])
+        signs = combined_signs(
+            [triage.signs_in_text(self._words.nature, True), *map(triage.signs_in_text, self._words.notes)]
+        )
         return self._words.call_type in signs.types
 
     def _of_types(self, call_types: Sequence[str]) -> list[str]:

@@ -117,7 +117,7 @@ def _report_in(entry: Entry, procedure: CallProcedure) -> CallNews | None:
     fact = entry.fact
     match fact:
         case Taken(nature=text) | Corrected(field="nature", value=str(text)):
-            signs = natures_of(policy).triage.account(text, True)
+            signs = natures_of(policy).triage.signs_in_text(text, True)
             if signs.victims >= policy.incident.least_victims:
                 signs = signs._replace(findings=signs.findings | {CallFinding.MANY_VICTIMS})
             return CallNews(entry.id, entry, NATURE, text, signs)

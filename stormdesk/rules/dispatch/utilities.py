@@ -12,7 +12,10 @@ _NAMES_A_UTILITY = r"(?i)\b(utilit|power|electric|gas\b|water (co|dep|dist)|phon
 
 
 def utility_of(call: Call, op: Operation) -> str:
-    """The utility that the call's type names, or OTHER if it is held for one. No other call's notes go to outsiders."""
+    """The utility that the call's type names, or OTHER if it is held for one.
+
+    Any other call gives "", which keeps it and its notes off the list that is handed to the utilities.
+    """
     call_type = op.policy.triage.types.get(call.call_type)
     if call_type and call_type.utility:
         return call_type.utility

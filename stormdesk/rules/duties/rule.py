@@ -7,6 +7,7 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from stormdesk.model.calls.call import Phase
+from stormdesk.model.marks.facts import MarkKind
 from stormdesk.model.operation import Operation
 from stormdesk.model.policy.policy import DutyPolicy
 from stormdesk.rules.duties.duty import DONE, Owed, Urgency
@@ -50,7 +51,7 @@ class Rule(Struct, Generic[About], frozen=True):
     other_label: str = ""
 
     # When it applies.
-    needs_marks: tuple[str, ...] = ()  # it is not tried on a subject with no mark of these kinds
+    needs_marks: tuple[MarkKind, ...] = ()  # it is not tried on a subject with no mark of these kinds
     outlasts: bool = False  # it is still owed when its call has ended
     current_policy_only: bool = False  # it says how things stand now, so earlier policies do not matter
 
@@ -82,4 +83,7 @@ class Rule(Struct, Generic[About], frozen=True):
     find: Find[About] = _no_function
 
     def __call__(self, find: Find[About]) -> "Rule[About]":
+        for kind in self.needs_marks:
+            if not isinstance(kind, MarkKind):  # a misspelled one would keep the rule from ever being tried
+                raise TypeError(f'The rule {self.name} needs the mark "{kind}". Name it as a member of MarkKind.')
         return replace(self, find=find)

@@ -86,7 +86,7 @@ class Triage:
             return f"{answer}. {meaning}"
         return answer
 
-    def account(self, text: str, is_nature: bool = False) -> ReportedSigns:
+    def signs_in_text(self, text: str, is_nature: bool = False) -> ReportedSigns:
         """All that one text reports."""
         return self._signs(text, is_nature)
 
@@ -122,7 +122,7 @@ class Triage:
         lesser = self._natures.shared_codes.get(code)
         if lesser and lesser.call_type == call_type:
             nature = rest  # The code itself would report its graver meaning.
-        return combined_signs([signs_of_type(call_type, self._policy), self.account(nature, is_nature=True)])
+        return combined_signs([signs_of_type(call_type, self._policy), self.signs_in_text(nature, is_nature=True)])
 
     def _with_cad_priority(self, ranked: RankedNature, cad_priority: str) -> Verdict:
         """The CAD's priority replaces the nature's, but never lowers one that is High, alarming or taught."""

@@ -4,7 +4,7 @@ from datetime import datetime, timedelta
 from pathlib import Path
 
 from stormdesk.app.importing.feed import POLL_SECONDS, Feed
-from stormdesk.app.importing.feed_update import Snapshot
+from stormdesk.app.importing.feed_update import FeedUpdate
 from stormdesk.model.errors import StorageFailure
 from stormdesk.model.phrases import counted, joined
 from stormdesk.model.policy.facts import FeedSet
@@ -22,14 +22,14 @@ class FeedReader:
     def __init__(self, session: Session, chosen: FeedSet) -> None:
         self._session = session
         self._feed = Feed(Path(chosen.path), chosen.only, close_gone=chosen.close_gone)
-        self._poll: Job[Snapshot | None] | None = None
+        self._poll: Job[FeedUpdate | None] | None = None
         self._polled_at: datetime | None = None
-        self._snapshot: Snapshot | None = None  # what has been read and is not yet all written
+        self._update: FeedUpdate | None = None  # what has been read and is not yet all written
         self._warnings: list[str] = []
 
     @property
     def has_more_to_write(self) -> bool:
-        return self._snapshot is not None
+        return self._update is not None
 
     def poll_if_due(self, now: datetime) -> None:
         if self._poll or self.has_more_to_write:
@@ -47,22 +47,22 @@ class FeedReader:
         if poll is None or not poll.finished:
             return False
         self._poll = None
-        self._snapshot = poll.result()
+        self._update = poll.result()
         self._warnings = self._feed.warnings
         return True
 
     def write_batch(self) -> None:
-        snapshot = self._snapshot
-        if snapshot is None:
+        update = self._update
+        if update is None:
             return
         try:
-            snapshot.apply(self._session.desk, _BATCH)
+            update.apply(self._session.desk, _BATCH)
         except StorageFailure as failure:
-            self._snapshot = None  # the next poll offers these records again
+            self._update = None  # the next poll offers these records again
             self._session.report_failure(failure)
             return
-        if snapshot.done:
-            self._snapshot = None
+        if update.done:
+            self._update = None
 
     def state(self, now: datetime) -> str:
         """How much the feed lists and when it last changed, with any warnings."""

@@ -13,7 +13,7 @@ COLUMNS = (
     ListColumn("Number", ems=7.5),
     ListColumn("State", share=6),
 )
-EMPTY = "Nobody to notify. The list runs from five victims to transport."
+EMPTY = "Nobody to notify. The list starts once there are enough victims for a multiple-victim incident."
 
 _STATE_TONES: dict[str, str] = {
     ContactResult.REACHED: "good",

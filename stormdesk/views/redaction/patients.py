@@ -99,7 +99,7 @@ def _sites_of(call_ids: set[str], op: Operation, tells_of_patient: _TextTest) ->
 def _text_test(board: Board) -> _TextTest:
     @cache
     def tells_of_patient(text: str) -> bool:
-        if not _PATIENT_FINDINGS.isdisjoint(board.triage.account(text, True).findings):
+        if not _PATIENT_FINDINGS.isdisjoint(board.triage.signs_in_text(text, True).findings):
             return True
         return mentions_a_patient(text) or _implies_a_patient(board.triage.rank(text, (), ""))
 

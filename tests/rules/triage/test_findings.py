@@ -257,7 +257,7 @@ def test_a_code_for_police_or_ems_is_a_police_assist_only_when_that_is_all_it_sa
     ],
 )
 def test_the_number_of_victims_is_read(text, victims):
-    assert TRIAGE.account(text).victims == victims
+    assert TRIAGE.signs_in_text(text).victims == victims
 
 
 def test_a_policy_with_no_word_on_doubt_still_sends_police_alone_to_a_minor_crash(open_desk, tmp_path):

@@ -186,7 +186,8 @@ def _whole_call_canceled(procedure: CallProcedure, policy: DutyPolicy, op: Opera
     ours_to_tell = [sent for sent in procedure.sent if procedure.policy.dispatches or not sent.from_cad]
     stopped = [sent.unit for sent in ours_to_tell if sent.ended == call.ended]
     if stopped:
-        # A call can be restacked and canceled again, so the token counts. Stored entries hold this spelling.
+        # A call can be restacked and canceled again, so the token has the number of restacks.
+        # Stored entries hold this spelling of it.
         token = f"cancelled {len(call.restacked)}"
         details = {"units": spoken_call_signs(stopped, op), "by": "", "staying": ""}
         yield until_done(procedure.marks, "cancel-script", token, call.ended, policy, **details)
