@@ -58,7 +58,10 @@ class Desk:
         opening = next((entry.fact for entry in entries if isinstance(entry.fact, Opened)), None)
         if opening is None:
             raise Damaged(self.path, NO_OPENING)
-        snapshot = snapshots.load(opening.operation) if use_snapshot else None
+        if not use_snapshot:
+            self.journal.pack()  # a window leaves this to its first `catch_up`, after it is drawn
+            return Board(Operation(entries), self.journal.blob)
+        snapshot = snapshots.load(opening.operation)
         if snapshot:
             board = board_from(snapshot, entries, self.journal.blob)
             if board:

@@ -149,14 +149,15 @@ class Journal:
         return self._driver.execute(_OPENING_ROWS).fetchall()
 
     def peek(self) -> list[Entry]:
-        """As `read_new`, but finds nothing, and does not wait, while another process is writing.
-
-        Only a desk that stays open peeks, so this is also when the bodies held in memory are compressed.
-        """
-        self._bodies.pack()
+        """As `read_new`, but finds nothing, and does not wait, while another process is writing."""
+        self.pack()
         with suppress(Locked), self._not_waiting():
             return self.read_new()
         return []
+
+    def pack(self) -> None:
+        """Compress the bodies that are held in memory, if there are many."""
+        self._bodies.pack()
 
     def in_memory(self) -> tuple[list[bytes], dict[str, bytes]]:
         """The body of every entry read or written, and the blobs, whatever has become of the file."""
