@@ -1,7 +1,7 @@
 """A list of ids kept in order as their sort keys change, and a sort key for names."""
 
 import re
-from bisect import bisect_left
+from bisect import bisect_left, insort
 from collections.abc import Iterator
 from typing import Any
 
@@ -54,5 +54,5 @@ class SortedIds:
             del self.keys[self.place_for(old_key)]
             del self._key_of[item]
         if key is not None:
-            self.keys.insert(self.place_for(key), key)
+            insort(self.keys, key)
             self._key_of[item] = key

@@ -1,7 +1,6 @@
 """The chosen colors and text size. Text is shown no larger than leaves the board and a Mayday whole."""
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QIcon
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QApplication, QWidget
 
 from stormdesk.system.bundled import bundled
@@ -13,6 +12,7 @@ from stormdesk.ui.widgets.theme import SIZES, USUAL_SIZE, apply_theme, look, set
 # The room that the window needs, in sizes of its text.
 _EMS_WIDE = 66
 _EMS_HIGH = 35
+_ICON_DELAY_MS = 100  # from the start of the event loop, so that the first paint does not wait for it
 
 
 def styled_application() -> QApplication:
@@ -21,10 +21,16 @@ def styled_application() -> QApplication:
     QApplication.setAttribute(Qt.ApplicationAttribute.AA_DontUseNativeDialogs)
     app = QApplication(["stormdesk", "-style", "Fusion"])
     app.setApplicationName("StormDesk")
-    app.setWindowIcon(QIcon(str(bundled("resources", "icon.png"))))
+    QTimer.singleShot(0, app, lambda: QTimer.singleShot(_ICON_DELAY_MS, app, _set_icon))
     prefs = load_prefs()
     set_look(prefs.theme, prefs.text_size)
     return app
+
+
+def _set_icon() -> None:
+    from PySide6.QtGui import QIcon
+
+    QApplication.setWindowIcon(QIcon(str(bundled("resources", "icon.png"))))
 
 
 class Styling:

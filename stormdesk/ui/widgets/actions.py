@@ -1,9 +1,9 @@
 """Carrying out what a view offers, from a button, a link or a menu."""
 
 from collections.abc import Callable, Iterable
+from typing import TYPE_CHECKING
 from urllib.parse import parse_qsl
 
-from PySide6.QtCore import QUrl
 from PySide6.QtWidgets import QMenu
 
 from stormdesk.commands import COMMANDS
@@ -12,6 +12,9 @@ from stormdesk.ui.widgets.basic import About, Button, caption, offer, set_captio
 from stormdesk.ui.widgets.rich_text import ASK, DO
 from stormdesk.views.actions import Action, FormItem, Jump, MenuBranch, MenuHeading, MenuItem
 from stormdesk.views.clocks import BoardAt
+
+if TYPE_CHECKING:
+    from PySide6.QtCore import QUrl
 
 
 class ActionButton(Button):
@@ -51,11 +54,11 @@ def perform(session: Session, action: Action | Jump) -> None:
         session.act(action.command, **action.values)
 
 
-def follow(session: Session, url: QUrl) -> None:
+def follow(session: Session, url: "QUrl") -> None:
     """Carry out the link that was clicked in a `Details` pane."""
     scheme = url.scheme()
     if scheme in (DO, ASK):
-        values = dict(parse_qsl(url.query(QUrl.ComponentFormattingOption.FullyEncoded)))
+        values = dict(parse_qsl(url.query(url.ComponentFormattingOption.FullyEncoded)))
         perform(session, Action("", url.path(), values, asks=scheme == ASK))
     else:
         _jump(session, Jump("", scheme, url.toString().removeprefix(f"{scheme}:")))
