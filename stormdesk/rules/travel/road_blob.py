@@ -8,6 +8,8 @@ from typing import Annotated
 import msgspec
 
 from stormdesk.model.errors import Refusal
+from stormdesk.model.region.places import Point
+from stormdesk.rules.travel.scenery import Feature
 from stormdesk.rules.travel.stretch import RANKS, STEPS_PER_DEGREE, Road, Stretch
 
 _MAGIC = b"SDROADS"
@@ -17,31 +19,32 @@ _DAMAGED = "The stored roads are damaged. Import the road file again."
 _Index = Annotated[int, msgspec.Meta(ge=0)]
 _Steps = Annotated[list[int], msgspec.Meta(min_length=2)]  # a first coordinate, then the change at each point
 _Row = tuple[_Index, _Index, _Index, _Steps, _Steps]  # start node, end node, road, latitudes, longitudes
+_FeatureRow = tuple[str, str, list[tuple[list[int], list[int]]]]  # kind, name, and each part's latitudes and longitudes
 
 
-class _Stored(msgspec.Struct):
+class _Stored(msgspec.Struct, omit_defaults=True):
     """The JSON inside a blob."""
 
     credit: str
     roads: list[Road]
     stretches: Annotated[list[_Row], msgspec.Meta(min_length=1)]
+    scenery: list[_FeatureRow] = []
 
 
-def encode(stretches: Sequence[Stretch], credit: str) -> bytes:
+def encode(stretches: Sequence[Stretch], credit: str, scenery: Sequence[Feature] = ()) -> bytes:
     road_indexes: dict[Road, int] = {}
     rows = []
     for stretch in stretches:
         road_index = road_indexes.setdefault(stretch.road, len(road_indexes))
-        lats = _steps(lat for lat, _ in stretch.points)
-        lons = _steps(lon for _, lon in stretch.points)
-        rows.append((stretch.start, stretch.end, road_index, lats, lons))
+        rows.append((stretch.start, stretch.end, road_index, *_line_steps(stretch.points)))
     roads = [road._replace(limit=float(road.limit)) for road in road_indexes]
-    body = msgspec.json.encode(_Stored(credit, roads, rows))
+    features = [(feature.kind, feature.name, list(map(_line_steps, feature.parts))) for feature in scenery]
+    body = msgspec.json.encode(_Stored(credit, roads, rows, features))
     return _MAGIC + bytes([_VERSION]) + zlib.compress(body)
 
 
-def decode(blob: bytes) -> tuple[list[Stretch], str]:
-    """The stretches, and the credit for the map."""
+def decode(blob: bytes) -> tuple[list[Stretch], str, list[Feature]]:
+    """The stretches, the credit for the map, and its scenery."""
     if not blob.startswith(_MAGIC) or blob == _MAGIC:
         raise Refusal(_DAMAGED)
     version = blob[len(_MAGIC)]
@@ -51,11 +54,16 @@ def decode(blob: bytes) -> tuple[list[Stretch], str]:
         body = zlib.decompress(blob[len(_MAGIC) + 1 :])
         stored = msgspec.json.decode(body, type=_Stored)
         stretches = [_stretch(row, stored.roads) for row in stored.stretches]
+        scenery = list(map(_feature, stored.scenery))
     except (zlib.error, msgspec.DecodeError, LookupError, ValueError) as error:
         raise Refusal(_DAMAGED) from error
     if any(road.kind not in RANKS or road.limit < 0 for road in stored.roads):
         raise Refusal(_DAMAGED)
-    return stretches, stored.credit
+    return stretches, stored.credit, scenery
+
+
+def _line_steps(points: Sequence[Point]) -> tuple[list[int], list[int]]:
+    return _steps(lat for lat, _ in points), _steps(lon for _, lon in points)
 
 
 def _steps(coordinates: Iterable[float]) -> list[int]:
@@ -65,6 +73,14 @@ def _steps(coordinates: Iterable[float]) -> list[int]:
 
 def _stretch(row: _Row, roads: list[Road]) -> Stretch:
     start, end, road_index, lats, lons = row
+    return Stretch.of(start, end, _line(lats, lons), roads[road_index])
+
+
+def _feature(row: _FeatureRow) -> Feature:
+    kind, name, parts = row
+    return Feature(kind, name, tuple(_line(lats, lons) for lats, lons in parts if lats))
+
+
+def _line(lats: list[int], lons: list[int]) -> tuple[Point, ...]:
     pairs = zip(accumulate(lats), accumulate(lons), strict=True)
-    points = tuple((lat / STEPS_PER_DEGREE, lon / STEPS_PER_DEGREE) for lat, lon in pairs)
-    return Stretch.of(start, end, points, roads[road_index])
+    return tuple((lat / STEPS_PER_DEGREE, lon / STEPS_PER_DEGREE) for lat, lon in pairs)

@@ -12,6 +12,7 @@ from stormdesk.rules.travel import road_blob, streets
 from stormdesk.rules.travel.blockage import Blockage, blockage_at
 from stormdesk.rules.travel.junctions import Junctions
 from stormdesk.rules.travel.network import Network
+from stormdesk.rules.travel.scenery import Feature
 from stormdesk.rules.travel.stretch import Stretch
 from stormdesk.rules.travel.timing import Timing
 
@@ -22,9 +23,10 @@ class RoadMap:
     It never changes. Each index is whole before it is shared, so at worst two threads build the same one.
     """
 
-    def __init__(self, stretches: Iterable[Stretch], credit: str = "") -> None:
+    def __init__(self, stretches: Iterable[Stretch], credit: str = "", scenery: Iterable[Feature] = ()) -> None:
         self.lines = tuple(stretches)
         self.credit = credit
+        self.scenery = tuple(scenery)
         self._blockage = lru_cache(maxsize=2000)(lambda point, street: blockage_at(self._junctions, point, street))
         self._timing = lru_cache(maxsize=2)(lambda policy: Timing(self._network, policy))
 
@@ -33,7 +35,7 @@ class RoadMap:
         return cls(*road_blob.decode(blob))
 
     def encode(self) -> bytes:
-        return road_blob.encode(self.lines, self.credit)
+        return road_blob.encode(self.lines, self.credit, self.scenery)
 
     @cached_property
     def bounds(self) -> tuple[Point, Point]:
