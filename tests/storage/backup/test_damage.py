@@ -129,6 +129,8 @@ def test_memory_has_it_all_when_a_large_file_was_packed(desk, open_desk, monkeyp
     remark(desk, "early")
     monkeypatch.setattr(packing, "MANY", 20)
     reopened = open_desk()
+    assert not reopened.journal._bodies.loose
+    monkeypatch.setattr(packing, "MANY", 1)
     reopened.do("log packed")
     reopened.catch_up()
     assert not reopened.journal._bodies.loose
