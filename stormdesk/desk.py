@@ -136,16 +136,28 @@ class Desk:
 
     def _decide(self, request: Request | str, ctx: Context) -> Outcome:
         from stormdesk.commands.reading.arguments import decide
+        from stormdesk.commands.reading.compound import decide_all
+        from stormdesk.commands.reading.interpreting import interpret
+        from stormdesk.system.radio_words import shipped_radio_words
 
-        if isinstance(request, str):
-            request = self.read(request)
-        return decide(request, ctx)
+        if isinstance(request, Request):
+            return decide(request, ctx)
+        interpretation = interpret(request, ctx.board, shipped_radio_words)
+        if interpretation.doubt:
+            raise _with_choices(interpretation.doubt, [reading.words for reading in interpretation.readings])
+        return decide_all(interpretation.readings[0].requests, ctx)
 
     def _fold(self, entries: Sequence[Entry]) -> None:
         if entries:
             change = self.board.add(entries)
             for listener in self.listeners:
                 listener(change)
+
+
+def _with_choices(doubt: Refusal, choices: list[str]) -> Refusal:
+    if not choices:
+        return doubt
+    return Refusal(f"{doubt} It may mean: {', or '.join(choices)}.")
 
 
 def _checked_readable(outcome: Outcome) -> Outcome:

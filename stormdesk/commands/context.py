@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 from datetime import datetime
 from enum import StrEnum
+from itertools import count
 from sys import maxsize
 
 from msgspec import Struct
@@ -72,9 +73,12 @@ class Context:
         self.now = now
         self.at = at  # when the action happened: now, unless it is back-dated
         self.station = station
-        self.next_id = next_id
+        self.next_id = next_id  # of the first entry that the command will write
+        self.writer, _, seq = next_id.rpartition(":")
+        self.next_seq = int(seq)
+        self.action = self.next_seq  # the sequence number of the first entry of the whole action
         self.operator = operator
-        self._ids_used = 0
+        self._id_numbers = count(1)
         self._cautions: list[Caution] = []
 
     @property
@@ -91,8 +95,15 @@ class Context:
 
     def new_id(self) -> str:
         """An id for something that the command makes, such as a call or a note."""
-        self._ids_used += 1
-        return f"{self.next_id}.{self._ids_used}"
+        return f"{self.next_id}.{next(self._id_numbers)}"
+
+    def for_step(self, board: Board, entries_before: int) -> "Context":
+        """The context for one step of a `Series`."""
+        next_id = f"{self.writer}:{self.next_seq + entries_before}"
+        step = Context(board, self.now, self.at, self.station, next_id, self.operator)
+        step.action = self.action
+        step._id_numbers = self._id_numbers
+        return step
 
     def time(self, moment: datetime) -> str:
         """A moment as a message shows it."""
@@ -100,7 +111,7 @@ class Context:
 
     def past_time(self, text: str) -> datetime:
         """The moment that a typed time means. One in the future is refused."""
-        moment = parse_time(text, self.op.zone, self.now, near=self.op.ledger.entries[-1].at)
+        moment = parse_time(text, self.op.zone, self.now, near=self.op.ledger.last.at)
         if (moment - self.now).total_seconds() > _CLOCKS_DIFFER_SECONDS:
             raise Refusal(f"{self.time(moment)} has not happened yet: it is {self.time(self.now)} on this computer.")
         return moment

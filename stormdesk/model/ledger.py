@@ -44,7 +44,7 @@ class Ledger:
 
     def add(self, entries: Iterable[Entry]) -> tuple[list[Entry], set[Subject]]:
         """File the entries not yet held. Returns them, and the subjects that must be folded again."""
-        start = len(self.entries)
+        added: list[Entry] = []
         touched: set[Subject] = set()
         indirect: list[Entry] = []  # entries that may touch subjects other than their own
         for entry in entries:
@@ -52,14 +52,24 @@ class Ledger:
             if entry.seq in of_writer:
                 continue
             of_writer[entry.seq] = entry
+            added.append(entry)
+            self._note_arrival(entry)
             subjects = entry.fact.subjects()
             self._file(entry, subjects)
             touched.update(subjects)
             if not subjects or self._has_twins:
                 indirect.append(entry)
-        added = self.entries[start:]
-        indirect += self.foundations.add(added)
+        indirect += self._settle_undos(added)
         return added, touched | self._subjects_touched(indirect)
+
+    @property
+    def last(self) -> Entry:
+        """The entry that arrived last."""
+        return self.entries[-1]
+
+    @property
+    def highest_clock(self) -> int:
+        return max((entry.clock for entry in self.causes.newest.values()), default=0)
 
     @property
     def has_undos(self) -> bool:
@@ -187,17 +197,24 @@ class Ledger:
         recorded = entry.recorded + timedelta(seconds=seconds)
         return replace(entry, recorded=recorded, at=recorded if entry.live else entry.at)
 
-    def _file(self, entry: Entry, subjects: Iterable[Subject]) -> None:
-        """Put a new entry in the other indexes."""
+    def _note_arrival(self, entry: Entry) -> None:
+        """Put a new entry in the indexes of the journal's history. A supposed entry is kept out of these."""
         self.entries.append(entry)
         self.causes.add(entry)
+        if entry.seq == entry.action and entry.via != FEED:
+            insort(self._action_starts[entry.station], entry, key=logical_order)
+
+    def _settle_undos(self, added: list[Entry]) -> list[Entry]:
+        """Returns the undos that the new entries have overruled or upheld."""
+        return self.foundations.add(added)
+
+    def _file(self, entry: Entry, subjects: Iterable[Subject]) -> None:
+        """Put a new entry in the other indexes."""
         action = self._actions[entry.writer, entry.action]
         if action and entry.seq < action[-1].seq:
             insort(action, entry, key=_BY_SEQ)
         else:
             action.append(entry)  # the usual case, and much quicker in an import of thousands
-        if entry.seq == entry.action and entry.via != FEED:
-            insort(self._action_starts[entry.station], entry, key=logical_order)
         if not entry.via and (self.earliest is None or entry.at < self.earliest):
             self.earliest = entry.at
 

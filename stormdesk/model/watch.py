@@ -12,6 +12,7 @@ from msgspec import Struct
 
 from stormdesk.model.entry import Entry
 from stormdesk.model.facts import Subject
+from stormdesk.model.layers import layered_copy
 from stormdesk.model.operation import ANY_ENTRY, FORKED, LEDGER, Operation
 from stormdesk.model.recording import ANY_KEY, BY_FIELD, MEMBERS, WHOLE, Part, RecordingDict
 from stormdesk.model.region.boxes import Boxes
@@ -44,6 +45,12 @@ class Watch:
         self._readers: dict[Part, set[Subject]] = {}
         self._parts_read: dict[Subject, list[Part]] = {}
         self._read_by_all: set[Part] = set()  # the few parts that every reader is taken to have read
+
+    def copy_for(self, op: Operation) -> "Watch":
+        """The same record of reads, for a copy of the operation."""
+        copy = layered_copy(self, (self._real, op))
+        copy.op = _WatchedOperation(op, copy)
+        return copy
 
     @contextmanager
     def reading_for(self, reader: Subject) -> Iterator[Operation]:

@@ -5,6 +5,8 @@ from bisect import bisect_left, insort
 from collections.abc import Iterator
 from typing import Any
 
+from stormdesk.model.layers import Layerable
+
 SortKey = tuple[Any, ...]  # ends with the id, so no two are equal
 
 
@@ -14,7 +16,7 @@ def natural_sort_key(name: str) -> list[tuple[int, str]]:
     return [(len(part) if part.isdigit() else 0, part) for part in parts]
 
 
-class SortedIds:
+class SortedIds(Layerable):
     """A sequence of ids, sorted by their keys."""
 
     def __init__(self, keys: list[SortKey] | None = None) -> None:

@@ -9,6 +9,7 @@ from sys import maxsize
 
 from stormdesk.model.facts import Subject
 from stormdesk.model.journal_facts import DutyAnswered
+from stormdesk.model.layers import layered_copy
 from stormdesk.model.operation import Change, Operation
 from stormdesk.model.policy.policy import Policy
 from stormdesk.model.recording import WHOLE, Part
@@ -65,6 +66,13 @@ class DueList:
         for duty in restore(saved, op, self._worder):
             self._add(duty)
         self._work_out(about for about in subjects(op) if about[0] not in SAVED_SORTS)
+
+    def copy_for(self, op: Operation) -> "DueList":
+        """The same duties, for a copy of the operation. Updating them leaves this list as it is."""
+        copy = layered_copy(self, (self._op, op))
+        copy._watch = self._watch.copy_for(op)
+        copy._worder = partial(_worded, copy._watch)
+        return copy
 
     def saved(self) -> SavedDuties:
         duties = (duty for duty in self._duties.values() if duty.about[0] in SAVED_SORTS)
