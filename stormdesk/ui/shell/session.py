@@ -27,6 +27,7 @@ from stormdesk.rules.casualty.situation import Situation
 from stormdesk.storage.journal.failures import Damaged, Locked
 from stormdesk.system import machine
 from stormdesk.ui.shell.prefs import change_prefs
+from stormdesk.ui.shell.selection import Selection
 
 _NEW_FOR = timedelta(minutes=2)
 _MANY_CALLS = 200  # past this, building a list again is quicker than moving its rows
@@ -79,6 +80,7 @@ class Session(QObject):
         self.desk = desk
         # What is selected.
         self.call_id = ""
+        self.selection = Selection(self)  # several calls at once
         self.unit_key = ""
         self.incident_id = ""
         self.hospital_id = ""
@@ -173,6 +175,7 @@ class Session(QObject):
 
     def request(self, name: str, /, **values: str) -> Request:
         """The command, with whatever is selected filled in where it is needed and not given."""
+        name, values = self.selection.aim(name, values)
         command = COMMANDS[name]
         if name in self.in_view:
             values = self.in_view[name]() | values
