@@ -11,7 +11,9 @@ from stormdesk.model.calls.call import TIMED_STAGES, Assignment, Call
 from stormdesk.model.entry import Entry, logical_order
 from stormdesk.model.operation import Operation
 from stormdesk.model.times import iso
+from stormdesk.model.units.patients_aboard import destination
 from stormdesk.model.units.unit import Unit
+from stormdesk.model.units.whereabouts import whereabouts
 from stormdesk.rules.board import Board
 from stormdesk.rules.dispatch.call_procedure import equipment_of
 from stormdesk.rules.dispatch.sorted_ids import natural_sort_key
@@ -97,6 +99,7 @@ def _assignment(assignment: Assignment, op: Operation) -> Row:
 
 
 def _unit(unit: Unit, op: Operation) -> Row:
+    where = whereabouts(unit, op)
     return {
         "name": unit.name,
         "type": unit.type,
@@ -108,6 +111,13 @@ def _unit(unit: Unit, op: Operation) -> Row:
         "free": unit.free,
         "ours": unit.ours,
         "elsewhere": unit.elsewhere.summary if unit.elsewhere else None,
+        "transporting": destination(unit, op) or None,
+        "crew": unit.crew.count,
+        "crew_names": list(unit.crew.names),
+        "crew_since": iso(unit.crew.since, op.zone),
+        "usual_crew": unit.usual_crew,
+        "where": where.in_full,
+        "where_since": iso(where.since, op.zone),
         "station": unit.station or None,
         "equipment": sorted(equipment_of(unit, op.policy)),
     }

@@ -11,6 +11,7 @@ from stormdesk.commands.incidents.loads import as_rostered, patients_arriving, p
 from stormdesk.commands.incidents.news import Consequence, incident_prefix, on_more_patients, over_beds_warning
 from stormdesk.commands.incidents.patients import GROUP, Kind, need_text, new_patient, split_need
 from stormdesk.commands.incidents.sending import Passenger, others_aboard_warnings, patient_labels, sending
+from stormdesk.commands.units.transporting import at_hospital
 from stormdesk.model.errors import Refusal
 from stormdesk.model.incidents.facts import PatientArrived, PatientSent
 from stormdesk.model.incidents.incident import Incident, Patient
@@ -174,6 +175,9 @@ def _is_stranded(ctx: Context, patient: Patient) -> bool:
 @command("arrived {who} [@ {hospital}]", label="Arrived", group=GROUP)
 def arrived(ctx: Context, who: Who, hospital: Hospital | None = None) -> Outcome:
     """Some patients have arrived, or a vehicle's load. Name the hospital if it is not the one they left for."""
+    unit = ctx.op.unit_named(who)
+    if unit and unit.transport and not unit.carrying:
+        return at_hospital(ctx, unit, hospital.label if hospital else "")
     hospital, who = split_hospital_from_vehicle(ctx, hospital, who)
     named = patients_arriving(ctx, who, hospital)
     hospital_id = hospital.id if hospital else named[0].hospital

@@ -2,9 +2,10 @@
 
 from dataclasses import replace
 
-from stormdesk.commands.calls.closing_steps import untold_warning, why_it_stays_open
 from stormdesk.commands.context import Choice, Context, Outcome
 from stormdesk.commands.declaration import command
+from stormdesk.commands.units.leaving import clearing, with_note
+from stormdesk.commands.units.report_words import outcome_in
 from stormdesk.commands.units.steps import (
     HOW_TO_MAKE_IT_LATER,
     assignment_at_the_time,
@@ -14,14 +15,15 @@ from stormdesk.commands.units.steps import (
     is_carrying,
     step,
     timing_stage,
+    transport_at_the_time,
 )
+from stormdesk.commands.units.transporting import at_hospital, transporting
 from stormdesk.model.calls.call import Assignment
-from stormdesk.model.calls.facts import Restacked, Stage
-from stormdesk.model.calls.priority import Priority
+from stormdesk.model.calls.facts import Stage
 from stormdesk.model.entry import Draft
 from stormdesk.model.errors import Refusal
-from stormdesk.model.phrases import joined, spoken
-from stormdesk.model.units.facts import UnitHeard, UnitService
+from stormdesk.model.phrases import brief, joined, spoken
+from stormdesk.model.units.facts import UnitHeard, UnitQuartered, UnitService
 from stormdesk.model.units.patients_aboard import carried
 from stormdesk.model.units.unit import Unit
 from stormdesk.rules.dispatch.authority import objection_to_taking_off
@@ -43,6 +45,12 @@ def onscene(ctx: Context, unit: Unit) -> Outcome:
 
 
 def _reporting(ctx: Context, unit: Unit, stage: Stage) -> Outcome:
+    trip = transport_at_the_time(ctx, unit)
+    if trip and not (trip.arrived and unit.queue) and not assignment_at_the_time(ctx, unit):
+        if stage is Stage.ONSCENE:
+            return at_hospital(ctx, unit)
+        if not trip.arrived:
+            return transporting(ctx, unit)
     assignment = _assignment_meant(ctx, unit, stage)
     if assignment is None and unit.queue:
         return _taking_up_queued_call(ctx, unit, stage)
@@ -126,14 +134,18 @@ def _asking_which_call(ctx: Context, unit: Unit, stage: Stage, outcome: Outcome)
     return replace(outcome, choices=(here, there))
 
 
-@command("{unit} clear", "{unit} cleared", label="Clear", group=GROUP)
-def clear(ctx: Context, unit: Unit) -> Outcome:
-    """The unit is done. Its call closes when the last unit clears, provided that one of them arrived."""
-    assignment = _assignment_meant(ctx, unit, Stage.CLEARED)
+@command("{unit} clear [{outcome}]", "{unit} cleared [{outcome}]", label="Clear", group=GROUP)
+def clear(ctx: Context, unit: Unit, outcome: str = "") -> Outcome:
+    """The unit is done. Its call closes when the last unit clears, provided that one of them arrived. Any words are
+    the call's outcome, or a note if it stays open."""
+    is_on_a_trip = transport_at_the_time(ctx, unit) and not assignment_at_the_time(ctx, unit)
+    assignment = None if is_on_a_trip else _assignment_meant(ctx, unit, Stage.CLEARED)
     if assignment is None:
-        if unit.in_service and (unit.carrying or unit.elsewhere):
-            return available(ctx, unit)
+        if unit.in_service and (is_on_a_trip or unit.carrying or unit.elsewhere):
+            return _clear_of_other_work(ctx, unit, outcome)
         raise Refusal(f"{unit.name} is not on a call.")
+    if outcome:
+        outcome = outcome_in(outcome, unit.name, ctx.op.number_of(assignment.call), ctx.op)
     last_report = max(filter(None, (assignment.enroute, assignment.onscene)), default=None)
     if last_report and ctx.back_dated_before(last_report):
         at = ctx.time(last_report)
@@ -141,37 +153,30 @@ def clear(ctx: Context, unit: Unit) -> Outcome:
     if assignment.cleared and assignment.cleared <= ctx.at and not assignment.ending:
         raise Refusal(f"{unit.name} had already cleared, at {ctx.time(assignment.cleared)}. {HOW_TO_MAKE_IT_LATER}")
     if assignment.ended:
-        return timing_stage(ctx, assignment, Stage.CLEARED)
-    return _clearing(ctx, unit, assignment)
+        return with_note(ctx, timing_stage(ctx, assignment, Stage.CLEARED), assignment, outcome)
+    return _clearing(ctx, unit, assignment, outcome)
 
 
-def _clearing(ctx: Context, unit: Unit, assignment: Assignment) -> Outcome:
-    cleared = step(assignment, Stage.CLEARED)
-    call = ctx.op.calls[assignment.call]
-    after = ctx.after(call, cleared)
+def _clear_of_other_work(ctx: Context, unit: Unit, words: str) -> Outcome:
+    """The unit is back from a hospital, or from a call that is not on this board."""
+    if not words:
+        return available(ctx, unit)
+    number = ctx.op.number_of(unit.last.call) if unit.last else "?"
+    words = outcome_in(words, unit.name, number, ctx.op)
+    return ctx.outcome(joined(available(ctx, unit).message, brief(words)), UnitService(unit.name, True, words))
+
+
+def _clearing(ctx: Context, unit: Unit, assignment: Assignment, outcome: str) -> Outcome:
     parts = [f"{unit.name} clear"]
-    if not after.open:
-        why = why_it_stays_open(ctx.procedure_of(call))
-        if why:
-            duty = None
-            if call.priority is Priority.HIGH:
-                duty = ctx.duty_if_on("high-waiting")
-            parts.append(ctx.warn(f"call {call.number} is STILL open: {why}", duty=duty))
-            return ctx.outcome(joined(*parts), cleared, Restacked(call.id, why))
-
     if ctx.back_dated_before(assignment.since):
         too_early = f"before it was sent, at {ctx.time(assignment.since)}; if it is still on the call: undo"
         parts.append(ctx.warn(too_early, duty=None))
-    result = call_after_leaving(ctx, cleared)
-    if after.waiting and not any(other.onscene for other in call.assignments):
-        result += f" (nobody reported on scene; if it is done: close {call.number})"
-    parts.append(result)
-    if not after.open:
-        parts.append(untold_warning(ctx, call))
+    left = clearing(ctx, assignment, outcome)
+    parts.append(left.message)
     if unit.queue:
         parts.append(f"next in its queue: {ctx.op.number_of(unit.queue[0].call)}")
     parts.append(_unconfirmed_arrival_warning(ctx, unit))
-    return ctx.outcome(joined(*parts), cleared)
+    return replace(left, message=joined(*parts))
 
 
 def _unconfirmed_arrival_warning(ctx: Context, unit: Unit) -> str:
@@ -203,6 +208,8 @@ def oos(ctx: Context, unit: Unit, reason: str = "") -> Outcome:
         parts.append(ctx.warn(f"it has since been sent to call {ctx.op.number_of(unit.current.call)}", duty=None))
     if is_carrying(ctx, unit):
         parts.append(ctx.warn(f"it is STILL CARRYING {carried(unit, ctx.op)}", duty=ctx.duty_if_on("not-arrived")))
+    elif unit.transport and not unit.transport.arrived:
+        parts.append(ctx.warn(f"it is STILL CARRYING {carried(unit, ctx.op)}", duty=None))
     return ctx.outcome(joined(*parts), UnitService(unit.name, in_service=False, reason=reason), *withdrawals)
 
 
@@ -213,3 +220,27 @@ def available(ctx: Context, unit: Unit) -> Outcome:
         return clear(ctx, unit)
     message = joined(f"{unit.name} available", _unconfirmed_arrival_warning(ctx, unit))
     return ctx.outcome(message, UnitService(unit.name, in_service=True))
+
+
+@command("{unit} quarters", "{unit} in quarters", "{unit} back in quarters", label="In quarters", group=GROUP)
+def quarters(ctx: Context, unit: Unit) -> Outcome:
+    """The unit is at its station, so it is clear of every call and trip. One that is out of service stays so."""
+    parts = [f"{unit.name} in quarters"]
+    drafts: list[Draft] = []
+    working = [assignment_at_the_time(ctx, unit)]
+    if not ctx.back_dated:
+        working += unit.also_on
+    for assignment in filter(None, working):
+        left = clear(ctx, unit) if assignment.ended else clearing(ctx, assignment, "")
+        parts.append(left.message)
+        drafts += left.drafts
+    if not unit.in_service:
+        parts.append(f"still out of service, until: {unit.name} available")
+    else:
+        parts[0] = f"{unit.name} available, in quarters"
+        if not drafts or unit.elsewhere:
+            drafts.append(Draft(UnitService(unit.name, in_service=True), ctx.at))
+        if unit.queue:
+            parts.append(f"next in its queue: {ctx.op.number_of(unit.queue[0].call)}")
+    parts.append(_unconfirmed_arrival_warning(ctx, unit))
+    return Outcome(joined(*parts), (*drafts, Draft(UnitQuartered(unit.name), ctx.at)))

@@ -18,7 +18,8 @@ from stormdesk.model.ids import key_of
 from stormdesk.model.journal_facts import Retimed
 from stormdesk.model.marks.facts import MarkKind
 from stormdesk.model.phrases import brief, joined, spoken
-from stormdesk.model.units.patients_aboard import carried
+from stormdesk.model.units.patients_aboard import carried, destination
+from stormdesk.model.units.transports import Transport
 from stormdesk.model.units.unit import Unit
 from stormdesk.rules.dispatch.needs import one_unit_only
 
@@ -93,10 +94,22 @@ def is_carrying(ctx: Context, unit: Unit) -> bool:
     return bool(unit.carrying) and not ctx.back_dated_before(unit.carrying[0].since)
 
 
+def transport_at_the_time(ctx: Context, unit: Unit) -> Transport | None:
+    """The trip from an ordinary call that the unit was on when the action happened."""
+    if not ctx.back_dated:
+        return unit.transport
+    so_far = [trip for trip in unit.transports if trip.since <= ctx.at]
+    if so_far and (so_far[-1].ended is None or ctx.at < so_far[-1].ended):
+        return so_far[-1]
+    return None
+
+
 def other_work_warning(ctx: Context, unit: Unit) -> str:
     """A warning of what else a unit that is being sent has in hand."""
     if is_carrying(ctx, unit):
         return ctx.warn(f"{unit.name} is STILL CARRYING {carried(unit, ctx.op)}", duty=ctx.duty_if_on("not-arrived"))
+    if unit.transport and not ctx.back_dated:
+        return ctx.warn(f"{unit.name} has NOT said that it is back from {destination(unit, ctx.op)}", duty=None)
     if unit.elsewhere:
         return ctx.warn(f"CAD has {unit.name} on {brief(unit.elsewhere.summary)}", duty=None)
     return ""

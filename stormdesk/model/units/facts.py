@@ -89,3 +89,50 @@ class UnitEquipped(UnitFact, frozen=True):
     def log_words(self, log: "LogContext") -> str:
         equipment = ", ".join(self.equipment) or "nothing beyond its type"
         return f"{self.unit} has: {equipment}"
+
+
+class UnitCrewed(UnitFact, frozen=True):
+    """Who is aboard a unit from now on."""
+
+    kind = "unit.crewed"
+    count: Annotated[int | None, Public.AS_IS] = None  # None if it is not known
+    names: Annotated[tuple[str, ...], Public.OMITTED] = ()
+
+    def log_words(self, log: "LogContext") -> str:
+        if self.count is None:
+            return f"{self.unit} crew unknown"
+        return with_detail(f"{self.unit} has a crew of {self.count}", ", ".join(self.names))
+
+
+class UnitUsualCrew(UnitFact, frozen=True):
+    """The size of crew that the roster gives a unit. It stands until somebody says who is aboard."""
+
+    kind = "unit.usual-crew"
+    count: Annotated[int | None, Public.AS_IS] = None
+
+    def log_words(self, log: "LogContext") -> str:
+        if self.count is None:
+            return f"{self.unit} has no usual crew"
+        return f"{self.unit} usually has a crew of {self.count}"
+
+
+class UnitTransporting(UnitFact, frozen=True):
+    """Word that a unit is taking the patient of an ordinary call to a hospital, or has arrived there."""
+
+    kind = "unit.transporting"
+    to: Annotated[str, Public.OMITTED] = ""  # as it was typed
+    hospital: Annotated[str, Public.OMITTED] = ""  # the id of the listed hospital that this names, if any
+    arrived: Annotated[bool, Public.AS_IS] = False
+
+    def log_words(self, log: "LogContext") -> str:
+        place = log.op.hospital_name(self.hospital) if self.hospital else self.to
+        return with_detail(f"{self.unit} {'at the hospital' if self.arrived else 'transporting'}", place)
+
+
+class UnitQuartered(UnitFact, frozen=True):
+    """Word that a unit is back at its station, or at the one that it covers."""
+
+    kind = "unit.quartered"
+
+    def log_words(self, log: "LogContext") -> str:
+        return f"{self.unit} in quarters"

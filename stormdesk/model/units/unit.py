@@ -6,13 +6,25 @@ from enum import StrEnum
 
 from msgspec import Struct
 
-from stormdesk.model.calls.call import Assignment
+from stormdesk.model.calls.call import CALL_ENDED, Assignment
 from stormdesk.model.entry import Entry, logical_order, story_order
 from stormdesk.model.incidents.loaded_vehicles import Aboard
 from stormdesk.model.marks.marks import NO_MARKS, Marks, marks_in
 from stormdesk.model.phrases import what_and_where
 from stormdesk.model.region.places import Point
-from stormdesk.model.units.facts import UnitElsewhere, UnitEquipped, UnitHeard, UnitListed, UnitRemoved, UnitService
+from stormdesk.model.units.crew import Crew, crews_in
+from stormdesk.model.units.facts import (
+    UnitElsewhere,
+    UnitEquipped,
+    UnitHeard,
+    UnitListed,
+    UnitQuartered,
+    UnitRemoved,
+    UnitService,
+    UnitTransporting,
+    UnitUsualCrew,
+)
+from stormdesk.model.units.transports import Transport, transports_in
 
 MDC = "mdc"  # the equipment that is a mobile data computer
 
@@ -55,11 +67,16 @@ class Unit(Struct, kw_only=True, gc=False):
     also_on: tuple[Assignment, ...] = ()  # older calls that CAD still lists it on
     queue: tuple[Assignment, ...] = ()
     last: Assignment | None = None  # the latest that has ended
+    last_reached: Assignment | None = None  # the latest that has ended, of those that it got to
     checks: tuple[datetime, ...] = ()  # when it was heard from with no change of status
-    heard: datetime | None = None  # when it was last heard from, if it is working
+    heard: datetime | None = None  # when it was last heard from, if it is working or transporting
     equipment: tuple[str, ...] = ()  # beyond what its type has
     marks: Marks = NO_MARKS
     carrying: tuple[Aboard, ...] = ()  # an incident's patients, on their way to a hospital
+    transports: tuple[Transport, ...] = ()  # its trips with the patients of ordinary calls
+    crews: tuple[Crew, ...] = ()  # each that was given, oldest first
+    usual_crew: int | None = None  # by the roster
+    quartered: datetime | None = None  # when it last said that it was in quarters
     elsewhere: Elsewhere | None = None
     in_mayday: bool = False  # it has called a Mayday that is still in force
     sent_by_person: bool = False  # a person has given it a call, which makes another agency's unit our aid
@@ -77,7 +94,34 @@ class Unit(Struct, kw_only=True, gc=False):
 
     @property
     def free(self) -> bool:
-        return self.in_service and not (self.current or self.carrying or self.elsewhere or self.in_mayday)
+        return self.in_service and not (self.committed or self.in_mayday)
+
+    @property
+    def committed(self) -> bool:
+        """Whether it is on a call or a trip, by any source."""
+        return bool(self.current or self.elsewhere) or self.transporting
+
+    @property
+    def transport(self) -> Transport | None:
+        """The trip from an ordinary call that it has not come back from."""
+        if self.transports and self.transports[-1].ended is None:
+            return self.transports[-1]
+        return None
+
+    @property
+    def transporting(self) -> bool:
+        """Whether it is on a trip to a hospital, for an incident or for an ordinary call."""
+        return bool(self.carrying or self.transport)
+
+    @property
+    def crew(self) -> Crew:
+        return self.crews[-1] if self.crews else Crew(self.usual_crew)
+
+    def crew_at(self, time: datetime) -> Crew:
+        for crew in reversed(self.crews):
+            if crew.since and crew.since <= time:
+                return crew
+        return Crew(self.usual_crew)
 
 
 def fold_unit(key: str, entries: list[Entry], assignments: Collection[Assignment]) -> Unit | None:
@@ -95,21 +139,34 @@ def fold_unit(key: str, entries: list[Entry], assignments: Collection[Assignment
             unit.in_service = entry.fact.in_service
             unit.service_note = entry.fact.reason
             unit.service_since = entry.at
-        elif isinstance(entry.fact, UnitHeard):
+        elif isinstance(entry.fact, UnitHeard | UnitTransporting):
             unit.checks += (entry.at,)
+        elif isinstance(entry.fact, UnitQuartered):
+            unit.checks += (entry.at,)
+            unit.quartered = entry.at
+    unit.crews = crews_in(story)
+    unit.transports = transports_in(story, assignments)
     unit.elsewhere = _elsewhere(entries)
 
     unit.sent_by_person = any(assignment.by_person for assignment in assignments)
     unit.queue = tuple(assignment for assignment in unended if not assignment.begun)
-    finished = (assignment for assignment in assignments if assignment.ended and assignment.begun)
+    finished = [assignment for assignment in assignments if assignment.ended and assignment.begun]
     unit.last = max(finished, key=_in_order_begun, default=None)
+    unit.last_reached = max(filter(_was_reached, finished), key=_in_order_begun, default=None)
     working = [assignment for assignment in unended if assignment.begun]
     if working:
         unit.current = working[-1]
         unit.also_on = tuple(working[:-1])
         last_contacts = (max(assignment.contacts) for assignment in assignments if assignment.contacts)
         unit.heard = max([*unit.checks, *last_contacts])
+    elif unit.transport:
+        unit.heard = max(unit.checks)
     return unit
+
+
+def _was_reached(assignment: Assignment) -> bool:
+    """Arrivals often go unlogged, so a unit is taken to have got there unless it was taken off on the way."""
+    return bool(assignment.onscene) or assignment.from_cad or assignment.ending in ("", CALL_ENDED)
 
 
 def _in_order_begun(assignment: Assignment) -> tuple[datetime, tuple[int, str, int]]:
@@ -158,4 +215,6 @@ def _apply_roster(unit: Unit, entries: list[Entry]) -> bool:
             listed = False
         elif isinstance(fact, UnitEquipped):
             unit.equipment = fact.equipment
+        elif isinstance(fact, UnitUsualCrew):
+            unit.usual_crew = fact.count
     return listed

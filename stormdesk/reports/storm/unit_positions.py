@@ -4,6 +4,7 @@ from collections import defaultdict
 
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import brief, joined, spoken
+from stormdesk.model.units.patients_aboard import destination
 from stormdesk.model.units.unit import Unit
 from stormdesk.reports.document import Block, Text, strong
 from stormdesk.reports.sheet import Fields, Sheet
@@ -45,8 +46,8 @@ def _position(unit: Unit, op: Operation, by_place: bool) -> tuple[str, str]:
         detail = f"still on call {call.number}" if call else ""
         return status.capitalize(), detail
     if activity is Activity.TRANSPORTING:
-        hospitals = dict.fromkeys(op.hospital_name(aboard.hospital) for aboard in unit.carrying)
-        return "Transporting", f"to {' and '.join(hospitals)}"
+        way = "at" if unit.transport and unit.transport.arrived and not unit.carrying else "to"
+        return "Transporting", f"{way} {destination(unit, op)}"
     if call and by_place:
         return joined(call_name(call), brief(call.address or call.nature, 40)), status
     if call:

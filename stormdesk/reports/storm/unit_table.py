@@ -4,6 +4,7 @@ from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import joined, spoken
 from stormdesk.model.units.patients_aboard import carried
 from stormdesk.model.units.unit import Unit
+from stormdesk.model.units.whereabouts import whereabouts
 from stormdesk.reports.document import Block, Cell, Text, quiet, strong
 from stormdesk.reports.sheet import Fields, Sheet
 from stormdesk.views.storm.units.state import (
@@ -44,7 +45,9 @@ def _status(unit: Unit, sheet: Sheet) -> Cell:
     if activity is Activity.OUT_OF_SERVICE:
         return [strong(f"{status} {sheet.clock(unit.service_since)}"), Text(unit.service_note)]
     if activity is Activity.TRANSPORTING:
-        return [strong(f"Transporting {sheet.clock(unit.carrying[0].since)}"), Text(carried(unit, sheet.op))]
+        where = whereabouts(unit, sheet.op)
+        doing = "At the hospital" if where.basis == "at hospital" else "Transporting"
+        return [strong(f"{doing} {sheet.clock(where.since)}"), Text(carried(unit, sheet.op))]
     if unit.current:
         since = unit.current.time_of(unit.current.stage)
         return [strong(f"{status} {sheet.clock(since)}")]

@@ -33,6 +33,7 @@ def free_units(op: Operation, start: datetime) -> tuple[Steps, int]:
             *_off_duty(op, key, start),
             *_transporting(op, key, runs[key], trips.get(key, [])),
             *_on_hidden_calls(op, key),
+            *((trip.since, trip.ended) for trip in (op.units[key].transports if key in op.units else ())),
             *((run.since, run.ended) for run in runs[key]),
         ]
         was_away = False

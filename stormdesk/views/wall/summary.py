@@ -172,7 +172,7 @@ def _by_call_sign(unit: Unit) -> tuple[str, int, str]:
 
 
 def _busy_unit(unit: Unit, op: Operation) -> BusyUnit:
-    status = "transporting" if unit.carrying else unit.status
+    status = "transporting" if unit.transporting else unit.status
     call = ""
     if unit.current:
         call = op.number_of(unit.current.call)

@@ -1,17 +1,23 @@
 """Duties to keep our units on the right calls, and to keep contact with them there."""
 
 from collections.abc import Iterator
+from datetime import datetime
 
 from stormdesk.model.calls.call import Assignment
 from stormdesk.model.calls.priority import Priority
 from stormdesk.model.operation import Operation
-from stormdesk.model.policy.policy import DutyPolicy
+from stormdesk.model.policy.policy import Case, DutyPolicy
+from stormdesk.model.units.patients_aboard import trip_destination
+from stormdesk.model.units.transports import Transport
 from stormdesk.model.units.unit import Unit
+from stormdesk.model.units.whereabouts import whereabouts
 from stormdesk.rules.dispatch.precedence import is_graver
 from stormdesk.rules.duties import scopes
 from stormdesk.rules.duties.duty import DONE, Owed, Urgency, due_after, until_done
 from stormdesk.rules.duties.rule import Rule
 from stormdesk.rules.duties.units.unit_clashes import clashes_with_current
+
+_ON_A_TRIP = Case(words="Check on $unit, $where")  # unless the policy has words of its own
 
 
 @Rule(
@@ -109,7 +115,8 @@ def _queue_next(unit: Unit, policy: DutyPolicy, op: Operation) -> Iterator[Owed]
     title="Check on a unit that is on a call",
     timed_from="it was last heard from",
     wall_title="Unit to check on",
-    blanks=("number",),
+    blanks=("number", "where"),
+    cases=("transporting",),
     command="ok",
     other="unit-no-answer",
     newest_first=True,
@@ -120,8 +127,27 @@ def _unit_contact(unit: Unit, policy: DutyPolicy, op: Operation) -> Iterator[Owe
     """Any change of status is contact, whether it was typed or came from CAD."""
     if unit.current and unit.heard:
         yield Owed(unit.heard, due_after(unit.heard, policy), details={"number": op.number_of(unit.current.call)})
+    elif unit.heard:
+        yield _check_on_a_trip(unit.heard, whereabouts(unit, op).words, policy)
+    for trip in reversed(unit.transports):
+        yield from _silences_on_a_trip(unit, trip, policy, op)
     for assignment in sorted(op.assignments_of(unit.key), key=lambda assignment: assignment.since, reverse=True):
         yield from _past_silences(unit, assignment, policy, op)
+
+
+def _check_on_a_trip(heard: datetime, where: str, policy: DutyPolicy) -> Owed:
+    case = policy.cases.get("transporting", _ON_A_TRIP)
+    return Owed(heard, due_after(heard, policy), details={"number": "", "where": where}, case=case)
+
+
+def _silences_on_a_trip(unit: Unit, trip: Transport, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+    """Each finished gap between contacts during one trip, newest first."""
+    end = trip.ended or max(unit.checks)
+    for since in sorted({at for at in unit.checks if trip.since <= at < end}, reverse=True):
+        owed = _check_on_a_trip(since, f"transporting to {trip_destination(trip, op)}", policy)
+        owed.met = end
+        yield owed
+        end = since
 
 
 def _past_silences(unit: Unit, assignment: Assignment, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:

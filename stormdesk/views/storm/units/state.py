@@ -22,7 +22,7 @@ class Activity(Enum):
 def activity_of(unit: Unit) -> Activity:
     if not unit.in_service:
         return Activity.OUT_OF_SERVICE
-    if unit.carrying:
+    if unit.transporting:
         return Activity.TRANSPORTING
     if unit.current:
         return Activity.ON_A_CALL
@@ -33,7 +33,7 @@ def activity_of(unit: Unit) -> Activity:
 
 def is_listed(unit: Unit) -> bool:
     """Another agency's unit is listed only while it works one of our calls."""
-    return unit.ours or unit.current is not None
+    return unit.ours or unit.current is not None or unit.transport is not None
 
 
 def current_call(unit: Unit, op: Operation) -> Call | None:
@@ -65,6 +65,5 @@ def free_of_ours(op: Operation) -> str:
 
 def committed_first(unit: Unit) -> tuple[bool, bool, bool, str]:
     """The order on paper: ours first, and among them the busy, then the free, then those out of service."""
-    committed = unit.current or unit.carrying or unit.elsewhere
     padded = re.sub(r"\d+", lambda digits: digits[0].zfill(9), unit.key)  # so that E2 comes before E10
-    return not unit.ours, not committed, not unit.in_service, padded
+    return not unit.ours, not unit.committed, not unit.in_service, padded

@@ -3,8 +3,8 @@
 from msgspec import Struct
 
 from stormdesk.model.operation import Operation
-from stormdesk.model.phrases import joined, some, spoken
-from stormdesk.model.units.patients_aboard import carried
+from stormdesk.model.phrases import brief, joined, some, spoken
+from stormdesk.model.units.patients_aboard import carried, destination
 from stormdesk.model.units.unit import Unit, UnitStatus
 from stormdesk.rules.dispatch.sorted_ids import natural_sort_key
 from stormdesk.views.clocks import BoardAt
@@ -71,6 +71,10 @@ def _wordings(unit: Unit, call: str, op: Operation) -> tuple[str, ...]:
         long_queue = f", then {some(queue, 2)}"
         short_queue = f" +{len(queue)}"
     activity = activity_of(unit)
+    if unit.transport and activity is Activity.TRANSPORTING and not unit.carrying:
+        way = "at" if unit.transport.arrived else "to"
+        place = destination(unit, op)
+        return f"{way} {place}{long_queue}", f"{way} {brief(place, 12)}{short_queue}", f"{way} hosp", "pt"
     if activity is Activity.TRANSPORTING:
         patients = some([f"#{aboard.patient}" for aboard in unit.carrying], 2)
         return f"transporting {patients}{long_queue}", f"transporting{short_queue}", "to hosp", "pt"
@@ -85,7 +89,7 @@ def _wordings(unit: Unit, call: str, op: Operation) -> tuple[str, ...]:
 def describe(unit: Unit, at: BoardAt) -> str:
     """All that is known of a unit, on one line."""
     op = at.op
-    if activity_of(unit) is Activity.TRANSPORTING:
+    if activity_of(unit) is Activity.TRANSPORTING and not (unit.transport and unit.transport.arrived):
         parts = [f"{unit.name} transporting {carried(unit, op)}"]
         if unit.current:
             parts.append(f"{spoken(unit.status)} {current_call_number(unit, op)}")
