@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
 from types import TracebackType
-from typing import Self
+from typing import TYPE_CHECKING, Self
 
 import msgspec
 
@@ -22,6 +22,10 @@ from stormdesk.storage.journal.store import PATIENCE, Journal
 from stormdesk.system import faults, machine
 from stormdesk.system.collector import collector_paused
 from stormdesk.system.machine import Clock
+
+if TYPE_CHECKING:
+    from stormdesk.commands.reading.radio.readings import Reading
+    from stormdesk.commands.reading.typed_line import AsMeant, TypedLine
 
 
 class Desk:
@@ -89,9 +93,20 @@ class Desk:
         """Carry out a command. When this returns, it is on the disk."""
         return self.write(lambda ctx: _checked_readable(self._decide(request, ctx)), via)
 
+    def enter(self, line: str, picked: "Reading | None", as_meant: "AsMeant") -> Outcome:
+        """Carry out a window's line, or the one of its choices that was picked. It is read under the file's lock."""
+        return self.write(lambda ctx: _checked_readable(self.read(line, ctx).decide(picked, as_meant)))
+
+    def keep_refused(self, line: str) -> str:
+        """Put a refused line in the log if it is worth keeping, and say what became of it."""
+        kept = self.read(line).refused()
+        if kept.drafts:
+            kept = self.write(lambda ctx: self.read(line, ctx).refused())
+        return kept.message
+
     def preview(self, request: Request | str) -> Outcome:
         """What `do` would do."""
-        ctx = self.context()
+        ctx = self._preview_context()
         return ctx.warned(self._decide(request, ctx))
 
     def write(self, plan: Callable[[Context], Outcome], via: str = TYPED) -> Outcome:
@@ -119,6 +134,11 @@ class Desk:
         now = self.clock()
         return Context(self.board, now, now, self.author.station, self.journal.next_id, self.author.operator)
 
+    def _preview_context(self) -> Context:
+        ctx = self.context()
+        ctx.is_preview = True
+        return ctx
+
     def close(self) -> None:
         self.journal.close()
 
@@ -128,36 +148,26 @@ class Desk:
     def __exit__(self, kind: type[BaseException] | None, error: BaseException | None, _: TracebackType | None) -> None:
         self.close()
 
-    def read(self, line: str) -> Request:
-        """The request that a typed line makes."""
-        from stormdesk.commands.reading.grammar import parse  # here and below: a window paints before it needs these
+    def read(self, line: str, ctx: Context | None = None) -> "TypedLine":
+        """What a typed line means on the board as it stands."""
+        from stormdesk.commands.reading.typed_line import TypedLine  # here and below: a window paints without these
+        from stormdesk.system.radio_words import shipped_radio_words
 
-        return parse(line, self.op)
+        return TypedLine(line, ctx or self._preview_context(), shipped_radio_words)
 
     def _decide(self, request: Request | str, ctx: Context) -> Outcome:
         from stormdesk.commands.reading.arguments import decide
-        from stormdesk.commands.reading.compound import decide_all
-        from stormdesk.commands.reading.interpreting import interpret
-        from stormdesk.system.radio_words import shipped_radio_words
+        from stormdesk.commands.reading.unread import settling_unread
 
-        if isinstance(request, Request):
-            return decide(request, ctx)
-        interpretation = interpret(request, ctx.board, shipped_radio_words)
-        if interpretation.doubt:
-            raise _with_choices(interpretation.doubt, [reading.words for reading in interpretation.readings])
-        return decide_all(interpretation.readings[0].requests, ctx)
+        if isinstance(request, str):
+            return self.read(request, ctx).decide()
+        return settling_unread(ctx, decide(request, ctx), request.values.values())
 
     def _fold(self, entries: Sequence[Entry]) -> None:
         if entries:
             change = self.board.add(entries)
             for listener in self.listeners:
                 listener(change)
-
-
-def _with_choices(doubt: Refusal, choices: list[str]) -> Refusal:
-    if not choices:
-        return doubt
-    return Refusal(f"{doubt} It may mean: {', or '.join(choices)}.")
 
 
 def _checked_readable(outcome: Outcome) -> Outcome:

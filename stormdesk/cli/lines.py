@@ -10,7 +10,7 @@ from stormdesk.cli.encoding import input_lines
 from stormdesk.cli.output import one_line, print_json, print_table
 from stormdesk.commands.reference import reference
 from stormdesk.desk import Desk
-from stormdesk.model.errors import Refusal
+from stormdesk.model.errors import Refusal, StorageFailure
 from stormdesk.model.phrases import joined
 from stormdesk.rules.casualty.road_changes import what_changed
 from stormdesk.rules.triage.ranking import Triage
@@ -32,10 +32,27 @@ def do(args: Namespace) -> int:
             try:
                 answer = f"ok {_carry_out(desk, line)}"
             except Refusal as refusal:
-                answer = f"error: {refusal}"
+                answer = f"error: {_why_not(desk, line, refusal)}"
                 exit_code = 1
             print(one_line(answer), flush=True)
     return exit_code
+
+
+def _why_not(desk: Desk, line: str, refusal: Refusal) -> str:
+    """The refusal, with the choices that a window would offer. A threat to life is kept, as the window keeps it."""
+    sentences = [str(refusal)]
+    if isinstance(refusal, StorageFailure):
+        return sentences[0]
+    typed = desk.read(line)
+    if typed.choices:
+        numbered = (f"({number}) {choice.words}" for number, choice in enumerate(typed.choices, 1))
+        sentences.append(f"It may mean: {' '.join(numbered)}.")
+    if typed.warns_of_a_threat:
+        try:
+            sentences.append(desk.keep_refused(line))
+        except StorageFailure as failure:
+            sentences.append(f"It may tell of a threat to life, and could not be kept: {failure}")
+    return " ".join(sentences)
 
 
 def _typed_lines() -> Iterator[str]:

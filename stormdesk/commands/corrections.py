@@ -1,5 +1,6 @@
 """Correcting the record. Nothing is overwritten: each correction is a new entry that names its target."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
 from typing import Annotated
@@ -15,7 +16,7 @@ from stormdesk.model.causes import LEAP, SKEW
 from stormdesk.model.entry import Entry
 from stormdesk.model.errors import Refusal
 from stormdesk.model.facts import Fact
-from stormdesk.model.journal_facts import ClockShifted, Retimed, Undone
+from stormdesk.model.journal_facts import ClockShifted, LineFact, Retimed, Undone
 from stormdesk.model.phrases import brief, counted, joined
 from stormdesk.model.policy.facts import Opened
 from stormdesk.rules.dispatch import retriage
@@ -45,7 +46,7 @@ _GIVE_THE_MINUTES = "Give the minutes by which the clock was slow, or fast with 
 def undo(ctx: Context) -> Outcome:
     """Take back this station's last action. The log keeps both."""
     ledger = ctx.op.ledger
-    actions = (entry for entry in ledger.actions_of(ctx.station) if not isinstance(entry.fact, Undone))
+    actions = (entry for entry in _actions_here(ctx) if not isinstance(entry.fact, Undone))
     last = next((entry for entry in actions if not ledger.undone_by(entry)), None)
     if last is None or isinstance(last.fact, Opened):
         raise Refusal(f"There is nothing of {ctx.station}'s to undo.")
@@ -53,6 +54,11 @@ def undo(ctx: Context) -> Outcome:
     _require_nothing_built_on(ctx, action)
     outcome = ctx.outcome(f"Undo: {brief(narrate_action(action, ctx.op), 120)}", Undone(last.action_id))
     return replace(outcome, takes_back=True)
+
+
+def _actions_here(ctx: Context) -> Iterator[Entry]:
+    """The first entry of each of this station's actions, the latest first. A line that was only kept did nothing."""
+    return (entry for entry in ctx.op.ledger.actions_of(ctx.station) if not isinstance(entry.fact, LineFact))
 
 
 def _require_nothing_built_on(ctx: Context, action: list[Entry]) -> None:
@@ -73,7 +79,7 @@ def _require_nothing_built_on(ctx: Context, action: list[Entry]) -> None:
 def redo(ctx: Context) -> Outcome:
     """Bring back what the last undo took away."""
     ledger = ctx.op.ledger
-    for entry in ledger.actions_of(ctx.station):
+    for entry in _actions_here(ctx):
         if not isinstance(entry.fact, Undone):
             break
         action = ledger.action(entry.fact.action)

@@ -7,13 +7,11 @@ from stormdesk.commands.context import Choice, Context, Outcome
 from stormdesk.model.entry import TYPED, Draft, Entry
 from stormdesk.model.errors import Overridable, Refusal
 from stormdesk.model.journal_facts import ClockShifted, Undone
-from stormdesk.model.phrases import joined
+from stormdesk.model.phrases import BETWEEN_STEPS, joined
 from stormdesk.rules.board import Board
 
 if TYPE_CHECKING:
     from stormdesk.rules.supposing import SupposedBoard
-
-BETWEEN_STEPS = "  |  "  # in a message, where " · " divides the parts of one step
 
 
 class Series:

@@ -12,6 +12,7 @@ if TYPE_CHECKING:
 
 REMARKS: Subject = ("remarks", "")
 ANSWERS: Subject = ("answers", "")
+UNREAD_THREATS: Subject = ("unread", "")
 
 LEFT_FEED = "left-feed"  # the duty to settle a call that is gone from the CAD feed
 
@@ -66,6 +67,38 @@ class Logged(Fact, frozen=True):
 
     def log_words(self, log: "LogContext") -> str:
         return self.text
+
+
+class LineFact(Fact, frozen=True):
+    """A line of radio talk, in the very words that were typed. It is no action by itself, so undo passes over it."""
+
+    text: Annotated[str, Public.WITHHELD]
+
+
+class Typed(LineFact, frozen=True):
+    """The line that the other entries of its action were read from. It comes after them."""
+
+    kind = "log.typed"
+
+    def log_words(self, log: "LogContext") -> str:
+        return f"As typed: {self.text}"
+
+
+class Unread(LineFact, frozen=True):
+    """A line that was entered, and was not understood or was refused."""
+
+    kind = "log.unread"
+    threat: Annotated[bool, Public.AS_IS] = False  # it may tell of a threat to life
+
+    def subjects(self) -> tuple[Subject, ...]:
+        if self.threat:
+            return (UNREAD_THREATS,)
+        return ()
+
+    def log_words(self, log: "LogContext") -> str:
+        if self.threat:
+            return f"Typed and not carried out, though it may tell of a threat to life: {self.text}"
+        return f"Typed and not carried out: {self.text}"
 
 
 class DutyAnswered(Fact, frozen=True):

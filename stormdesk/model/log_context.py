@@ -8,6 +8,7 @@ from msgspec.structs import replace
 
 from stormdesk.model.entry import Entry
 from stormdesk.model.incidents.facts import IncidentOpened, PatientFound, Requested
+from stormdesk.model.journal_facts import Typed
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import counted
 from stormdesk.model.times import clock_text
@@ -59,6 +60,9 @@ class LogContext(Struct, frozen=True):
         first = entries[0]
         if first.via and len(entries) > 1:
             return f"the import of {counted(len(entries), 'change')}"
+        line = entries[-1].fact
+        if isinstance(line, Typed) and len(entries) > 2:  # the first entry may be only one of several things done
+            return f'the line "{line.text}"'
         alike = sum(_are_alike(entry, first) for entry in entries)
         if alike > 1:
             return f"{alike} like this: {self.words_of(first)}"

@@ -4,6 +4,9 @@ from collections.abc import Sequence
 
 ALARMS = ("first alarm", "working incident", "2nd alarm", "3rd alarm", "4th alarm", "5th alarm", "greater alarm")
 
+BETWEEN_PARTS = " · "
+BETWEEN_STEPS = "  |  "  # in the message of an action that has several
+
 # The stored statuses and stages that are not said as they are stored.
 STAGE_WORDS = {
     "enroute": "en route",
@@ -54,7 +57,7 @@ def clause(opening: str, detail: str) -> str:
 
 def joined(*parts: str) -> str:
     """The parts that are not empty, with dots between them."""
-    return " · ".join(part for part in parts if part)
+    return BETWEEN_PARTS.join(part for part in parts if part)
 
 
 def what_and_where(*parts: str) -> str:

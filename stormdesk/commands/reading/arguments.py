@@ -69,7 +69,7 @@ def _run(request: Request, ctx: Context) -> Outcome:
 def _arguments(request: Request, board: Board) -> dict[str, object]:
     arguments: dict[str, object] = {}
     for name, parameter in request.command.parameters.items():
-        text = _clean(request.values.get(name, ""))
+        text = cleaned(request.values.get(name, ""))
         if parameter.type is Answers:
             arguments[name] = _answers(name, request.values, board.op)
         elif text:
@@ -98,7 +98,8 @@ def choices(parameter: Parameter, board: Board) -> list[str]:
     return []
 
 
-def _clean(text: str) -> str:
+def cleaned(text: str) -> str:
+    """Typed text as it can be stored."""
     return re.sub(_NOT_TEXT, "\ufffd", text).strip()
 
 
@@ -107,10 +108,10 @@ def _answers(name: str, values: dict[str, str], op: Operation) -> Answers:
     answers = Answers()
     for field, text in values.items():
         if field.startswith(f"{name}."):
-            answers[field.partition(".")[2]] = _clean(text)
+            answers[field.partition(".")[2]] = cleaned(text)
     if not values.get(name):
         return answers
-    for place, part in enumerate(_clean(values[name]).split(";")):
+    for place, part in enumerate(cleaned(values[name]).split(";")):
         key, colon, text = part.partition(":")
         question = ""
         if colon:

@@ -1,41 +1,50 @@
 """Running the several requests of one line as one action."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.declaration import Request
 from stormdesk.commands.reading.arguments import decide
-from stormdesk.commands.series import BETWEEN_STEPS, Series
+from stormdesk.commands.series import Series
 from stormdesk.model.errors import Overridable, Refusal
-from stormdesk.model.phrases import brief
+from stormdesk.model.phrases import BETWEEN_STEPS, brief
 
 _MAYDAYS = ("mayday", "mayday-another")
 
+Reword = Callable[[Request, Context, Outcome], Outcome]  # is given each step, with the board that it was decided on
 
-def decide_all(requests: Sequence[Request], ctx: Context) -> Outcome:
+
+def decide_all(requests: Sequence[Request], ctx: Context, reword: Reword | None = None) -> Outcome:
     """What the requests would write, each after those before it.
 
     If one is refused then so is the line, except that a Mayday or a new call is never lost for another clause's fault.
     """
     if len(requests) == 1:
-        return decide(requests[0], ctx)
+        return _step(requests[0], reword, ctx)
     series = Series(ctx)
     try:
         for request in requests:
-            series.step(partial(decide, request), name=brief(strict_line(request), 40))
+            series.step(partial(_step, request, reword), name=brief(strict_line(request), 40))
     except Refusal as refusal:
-        return _only_the_urgent(requests, ctx, refusal)
+        return _only_the_urgent(requests, ctx, reword, refusal)
     return series.outcome()
 
 
-def _only_the_urgent(requests: Sequence[Request], ctx: Context, refusal: Refusal) -> Outcome:
+def _step(request: Request, reword: Reword | None, ctx: Context) -> Outcome:
+    outcome = decide(request, ctx)
+    if reword:
+        return reword(request, ctx, outcome)
+    return outcome
+
+
+def _only_the_urgent(requests: Sequence[Request], ctx: Context, reword: Reword | None, refusal: Refusal) -> Outcome:
     series = Series(ctx)
     for request in filter(_is_urgent, requests):
         try:
-            series.step(partial(decide, request))
+            series.step(partial(_step, request, reword))
         except Refusal:
             continue
     if not series.outcomes:

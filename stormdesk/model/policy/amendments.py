@@ -16,6 +16,14 @@ from stormdesk.model.policy.vocabulary import CallType, TriagePolicy
 
 _BLANK_TYPE = CallType(priority=Priority.UNTRIAGED)
 _HAS_A_LETTER = re.compile(r"[^\W\d]")
+# The duties that an operation must not be without, though its stored policy may be older than they are.
+_LATER_DUTIES = {
+    "unread": DutyPolicy(
+        life_safety=True,
+        words="Not carried out, and may be a threat to life: $line",
+        group_words="$count lines were not carried out, and may be threats to life",
+    ),
+}
 
 
 def type_key(name: str) -> str:
@@ -26,6 +34,13 @@ def type_key(name: str) -> str:
 def is_phrase(text: str) -> bool:
     """Whether it is plain words. Braces and + mean more to triage, and belong in a policy file, which is checked."""
     return bool(_HAS_A_LETTER.search(text)) and set(text).isdisjoint("{}+")
+
+
+def with_later_duties(policy: Policy) -> Policy:
+    if policy.duties.keys() >= _LATER_DUTIES.keys():
+        return policy
+    lacking = {name: duty for name, duty in _LATER_DUTIES.items() if name not in policy.duties}
+    return replace(policy, duties=policy.duties | lacking)
 
 
 def amended(policy: Policy, timers: Iterable[Timer], types: Iterable[OwnType]) -> Policy:

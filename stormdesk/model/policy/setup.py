@@ -9,7 +9,7 @@ from msgspec.structs import replace
 from stormdesk.model.calls.priority import Priority
 from stormdesk.model.entry import Entry, logical_order
 from stormdesk.model.ids import key_of
-from stormdesk.model.policy.amendments import amended, type_key
+from stormdesk.model.policy.amendments import amended, type_key, with_later_duties
 from stormdesk.model.policy.facts import (
     CallTypesSet,
     Configured,
@@ -129,7 +129,7 @@ def _record_change(setup: Setup, fact: _PolicyChange) -> None:
 
 def _policy_after(setup: Setup, fact: _PolicyChange) -> Policy:
     """The policy in force once a change has been recorded."""
-    policy = setup.policy_set.policy
+    policy = with_later_duties(setup.policy_set.policy)
     if isinstance(fact, TimersSet):
         # The call types are as they were, and are slow to apply again.
         timed = amended(policy, setup.timers.values(), ())

@@ -28,6 +28,7 @@ from stormdesk.rules.duties.rule import About, Rule, Scope
 _MODULES = (
     "units.mayday",
     "calls.waiting",
+    "district.unread",
     "calls.feed",
     "units.unit_clashes",
     "calls.call_clashes",

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from datetime import datetime, timedelta
+from typing import TYPE_CHECKING
 
 from msgspec import Struct
 from PySide6.QtCore import QObject, Signal
@@ -29,6 +30,10 @@ from stormdesk.system import machine
 from stormdesk.ui.shell.prefs import change_prefs
 from stormdesk.ui.shell.selection import Selection
 
+if TYPE_CHECKING:
+    from stormdesk.commands.reading.radio.readings import Reading
+    from stormdesk.commands.reading.typed_line import TypedLine
+
 _NEW_FOR = timedelta(minutes=2)
 _MANY_CALLS = 200  # past this, building a list again is quicker than moving its rows
 _PATIENCE = 1.0  # seconds that the window waits for a locked file
@@ -41,6 +46,7 @@ class Preview(Struct, frozen=True):
 
     outcome: Outcome | None = None
     refusal: Refusal | None = None
+    line: "TypedLine | None" = None  # how it was read, if it was typed
 
     @property
     def words(self) -> str:
@@ -223,13 +229,16 @@ class Session(QObject):
         """Open a command's form."""
         self.asked.emit(self.request(name, **values))
 
-    def do(self, request: Request | str) -> Outcome | None:
-        """Carry out a command, and tell the person what came of it. None if it was refused or could not be saved."""
+    def do(self, request: Request | str, picked: "Reading | None" = None) -> Outcome | None:
+        """Carry out a command or a line, or the `picked` one of a line's choices, and tell the person what came of it.
+
+        None if it was refused or could not be saved.
+        """
         self.about_to_act.emit()
         self.acting = True
         self.typing = isinstance(request, str)
         try:
-            outcome = self.attempt(lambda: self._carry_out(request))
+            outcome = self.attempt(lambda: self._carry_out(request, picked))
         finally:
             self.acting = False
             self.typing = False
@@ -249,37 +258,47 @@ class Session(QObject):
         elif isinstance(first_fact, PatientFound):
             self.select_patient(first_fact.patient)
 
-    def _carry_out(self, line: Request | str) -> Outcome:
+    def _carry_out(self, line: Request | str, picked: "Reading | None") -> Outcome:
+        tried: list[Request] = []
+
+        def as_meant(request: Request) -> Request:
+            tried.append(request)
+            return self._as_meant(request, typed=isinstance(line, str))
+
         try:
-            if self.owed and self.owed[0] == self.request_in(line):
-                request, first_tried = self.owed
-                outcome = self.desk.do(replace(request, when=first_tried))
-                self.owed = None
-                return outcome
-            return self.desk.do(self._as_meant(line))
+            if isinstance(line, str):
+                outcome = self.desk.enter(line, picked, as_meant)
+            else:
+                outcome = self.desk.do(as_meant(line))
         except StorageFailure:
-            unsaved = self.request_in(line)
-            if unsaved:
+            for unsaved in picked.requests if picked else self._requests_in(line):
                 self.not_saved.emit(unsaved)
             raise
+        except Refusal as refusal:
+            if not isinstance(line, str):
+                raise
+            raise Refusal(f"{refusal} {self.desk.keep_refused(line)}".strip()) from refusal
+        if self.owed and self.owed[0] in tried:
+            self.owed = None
+        return outcome
 
-    def _as_meant(self, line: Request | str) -> Request:
-        """A typed line means what is in view, unless it says otherwise."""
-        if not isinstance(line, str):
-            return line
-        request = self.desk.read(line)
-        if request.command.name not in self.in_view:
+    def _as_meant(self, request: Request, typed: bool = True) -> Request:
+        """A typed line means what is in view, unless it says otherwise. One that was not saved keeps its first time."""
+        if self.owed and self.owed[0] == request:
+            return replace(request, when=self.owed[1])
+        if not typed or request.command.name not in self.in_view:
             return request
         return replace(request, values=self.in_view[request.command.name]() | request.values)
 
-    def request_in(self, line: Request | str) -> Request | None:
-        """The request that a line makes, or None if it cannot be read."""
-        if not isinstance(line, str):
-            return line
-        try:
-            return self.desk.read(line)
-        except Refusal:
-            return None
+    def _requests_in(self, line: Request | str) -> tuple[Request, ...]:
+        if isinstance(line, str):
+            return self.desk.read(line).requests
+        return (line,)
+
+    def request_in(self, line: str) -> Request | None:
+        """The request that a line makes, or None unless it makes exactly one."""
+        requests = self._requests_in(line)
+        return requests[0] if len(requests) == 1 else None
 
     def attempt(self, write: Callable[[], Outcome]) -> Outcome | None:
         """Run something that writes to the desk, and tell the person what came of it."""
@@ -364,10 +383,14 @@ class Session(QObject):
         self.report_failure(damage)
 
     def preview(self, request: Request | str) -> Preview:
+        line = None
         try:
-            return Preview(outcome=self.desk.preview(self._as_meant(request)))
+            if isinstance(request, Request):
+                return Preview(self.desk.preview(request))
+            line = self.desk.read(request)
+            return Preview(line.decide(as_meant=self._as_meant), line=line)
         except Refusal as refusal:
-            return Preview(refusal=refusal)
+            return Preview(refusal=refusal, line=line)
 
     def needs_override(self, request: Request) -> bool:
         return "override" in request.command.parameters and isinstance(self.preview(request).refusal, Overridable)

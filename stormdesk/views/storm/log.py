@@ -7,7 +7,7 @@ from msgspec import Struct
 from stormdesk.model.calls.facts import CallFact, Corrected, Staged, Taken
 from stormdesk.model.district.facts import PostureFact, StormFact
 from stormdesk.model.entry import FEED, Entry
-from stormdesk.model.journal_facts import ClockShifted, Logged, Retimed, Undone
+from stormdesk.model.journal_facts import ClockShifted, LineFact, Logged, Retimed, Typed, Undone
 from stormdesk.model.marks.facts import MaydayMarked
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import joined
@@ -29,6 +29,7 @@ LOG_FILTERS: dict[str, Callable[[Entry], bool]] = {
     "Calls and notes": lambda entry: isinstance(entry.fact, CallFact) and not isinstance(entry.fact, Staged),
     "Units": lambda entry: isinstance(entry.fact, UnitFact | Staged),
     "Storm status, remarks": lambda entry: isinstance(entry.fact, StormFact | Logged | PostureFact),
+    "Radio talk as typed": lambda entry: isinstance(entry.fact, LineFact),
     "Maydays": lambda entry: isinstance(entry.fact, MaydayMarked),
     "Corrections": lambda entry: isinstance(entry.fact, Undone | Retimed | ClockShifted | Corrected),
 }
@@ -134,10 +135,12 @@ def _entered_by(entry: Entry, at: BoardAt) -> str:
 
 
 def _is_about(entry: Entry, call_id: str, op: Operation) -> bool:
-    """Whether the entry is about this call, or undoes or retimes one that is."""
+    """Whether the entry is about this call, or undoes, retimes or is the typed line of one that is."""
     entries = [entry]
     if isinstance(entry.fact, Undone | Retimed):
         entries += op.ledger.targets(entry)
+    elif isinstance(entry.fact, Typed):
+        entries += op.ledger.action(entry.action_id)
     wanted = op.canonical(call_id)
     for candidate in entries:
         for kind, subject_id in candidate.fact.subjects():

@@ -6,6 +6,7 @@ from datetime import datetime, timedelta
 from stormdesk.model.causes import LEAP, SKEW
 from stormdesk.model.entry import Entry, logical_order
 from stormdesk.model.facts import Subject
+from stormdesk.model.journal_facts import LineFact
 from stormdesk.model.operation import Operation
 from stormdesk.model.policy.policy import Case, DutyPolicy
 from stormdesk.model.times import span_text, span_words
@@ -107,6 +108,8 @@ def _jumps(policy: DutyPolicy, op: Operation) -> Iterator[tuple[_Stations, Owed]
 
 
 def _is_work(entry: Entry) -> bool:
+    if isinstance(entry.fact, LineFact):
+        return True
     return any(sort in ("call", "incident", "mayday", "storm") for sort, _ in entry.fact.subjects())
 
 
