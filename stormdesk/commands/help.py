@@ -49,6 +49,7 @@ _TYPING = (
     ("Esc", "To the command bar. There, it clears the line."),
     ("Tab, Up", "In the bar, complete the word; bring back an earlier line."),
     ("Enter", "On a call, assign it. On a unit, its menu. On a duty, deal with it."),
+    ("Shift+Down", "In a list of calls, select several. So do Ctrl+click, Shift+click, Space and Ctrl+A."),
     (BACK_DATED, "Back-date any command with minutes ago or a time, as [1405], or in its form's When box."),
     ("mci2 count 4 9 16", "With several incidents running, a line begins with the one it is about."),
     ("#17", "In the search box, finds call 17 alone."),

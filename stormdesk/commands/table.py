@@ -1,7 +1,7 @@
 """The modules that declare commands. A typed line is tried against them in this order, and the menus follow it."""
 
 from stormdesk.commands import corrections, reminders
-from stormdesk.commands.calls import closing, feed, information, notices, repeats, taking, updates
+from stormdesk.commands.calls import closing, feed, holding, information, notices, repeats, taking, updates
 from stormdesk.commands.declaration import DECLARED, Command
 from stormdesk.commands.district import orders, roads, roster, storm
 from stormdesk.commands.incidents import beds, calldown, hospitals, incident, patients, resources, transport
@@ -11,6 +11,7 @@ from stormdesk.commands.units import assigning, crew, mayday, safety, status, tr
 
 _MODULES = (
     taking,
+    holding,
     updates,
     feed,  # before `close CALL`, which would take "gone" for a call
     closing,

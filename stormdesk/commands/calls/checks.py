@@ -12,8 +12,12 @@ def require_not_repeat(ctx: Context, call: Call) -> None:
         raise Refusal(f"Call {call.number} is a repeat of {first}. Use {first}, or write: separate {call.number}")
 
 
-def require_open(ctx: Context, call: Call) -> None:
+def is_open_at_the_time(ctx: Context, call: Call) -> bool:
     """A back-dated action needs only that the call had not ended by then."""
+    return call.open or (call.status is not Status.REPEAT and ctx.back_dated_before(call.ended))
+
+
+def require_open(ctx: Context, call: Call) -> None:
     require_not_repeat(ctx, call)
-    if not call.open and not ctx.back_dated_before(call.ended):
+    if not is_open_at_the_time(ctx, call):
         raise Refusal(f"Call {call.number} is {spoken(call.status)}. To work it again, write: reopen {call.number}")

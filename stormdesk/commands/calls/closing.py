@@ -1,13 +1,12 @@
 """Closing, canceling and transferring a call."""
 
 import re
-from itertools import takewhile
 from typing import Annotated
 
 from msgspec import Struct
 
 from stormdesk.commands.argument_types import Override, Weighed
-from stormdesk.commands.calls.checks import require_open
+from stormdesk.commands.calls.checks import is_open_at_the_time, require_open
 from stormdesk.commands.calls.closing_steps import (
     deviation_in_ending,
     is_for_the_unit_to_decide,
@@ -16,7 +15,16 @@ from stormdesk.commands.calls.closing_steps import (
     responding,
     untold_warning,
 )
-from stormdesk.commands.calls.wording import call_numbers, number_and_status, unit_names
+from stormdesk.commands.calls.several import (
+    ENDED_LIST,
+    calls_left_in,
+    find_calls,
+    numbers_in,
+    passed_over,
+    what_is_done,
+)
+from stormdesk.commands.calls.threats import with_any_threat
+from stormdesk.commands.calls.wording import call_numbers, unit_names
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.declaration import Arg, command
 from stormdesk.commands.deviations import deviation, deviation_warning, override_warning, refuse_unless_overridden
@@ -27,23 +35,12 @@ from stormdesk.model.calls.facts import Canceled, Closed
 from stormdesk.model.errors import Refusal
 from stormdesk.model.facts import Fact
 from stormdesk.model.marks.facts import CallMarked, MarkKind
-from stormdesk.model.phrases import brief, joined, some
+from stormdesk.model.phrases import brief, joined
 from stormdesk.rules.board import Board
 from stormdesk.rules.dispatch.authority import Objection, as_asked, asker_in, objection_to_canceling
 from stormdesk.rules.dispatch.call_procedure import CallProcedure
 
 GROUP = "Call"
-_NUMBER = r"#?\d+[a-z]?\b"
-_NEXT_NUMBER = rf"(?:\s*[,&]\s*|\s+)(?:and\s+)?{_NUMBER}"
-# An outcome may begin with a number, so words can follow a list only where it is plain that the list has ended.
-_SEVERAL_NUMBERS = "|".join(
-    (
-        rf"{_NUMBER}(?:{_NEXT_NUMBER})++,?(?=\s*(?:;|$))",  # any list, before a semicolon or the end of the line
-        rf"{_NUMBER}(?:\s*,\s*{_NUMBER})*+,?\s+(?:and|&)\s+{_NUMBER}",  # 1, 2 and 3
-        rf"{_NUMBER}(?:,{_NUMBER})++",  # 1,2
-        rf"{_NUMBER}(?:\s*,\s*{_NUMBER}){{2,}}+",  # 1, 2, 3
-    )
-)
 
 
 class _Ending(Struct, frozen=True):
@@ -56,30 +53,31 @@ class _Ending(Struct, frozen=True):
 @command("close {calls} [; {outcome}]", label="Close several", group=GROUP)
 def close_calls(
     ctx: Context,
-    calls: Annotated[str, Arg("Calls", word=True, pattern=_SEVERAL_NUMBERS)],
+    calls: Annotated[str, Arg("Calls", word=True, pattern=ENDED_LIST)],
     outcome: str = "",
     override: Override = "",
 ) -> Outcome:
     """Close several calls at once, as in: close 17 18 20 ; no hazard found. If one is refused, none is closed."""
-    numbers = [word for word in re.split(r"[\s,&]+", calls) if word.casefold() not in ("", "and")] or [calls]
+    numbers = numbers_in(calls)
     two_bare_numbers = len(numbers) == 2 and calls.split() == numbers and not outcome
     if two_bare_numbers and not ctx.op.numbered(numbers[1]):  # a number that is no call is a closing code
         return close(ctx, find_call(numbers[0], ctx.op), numbers[1], override)
 
-    found = [find_call(number, ctx.op) for number in numbers]
-    named = {call.id: call for call in found}.values()
+    named = find_calls(ctx, numbers)
     closing = [call for call in named if _can_close(ctx, call)]
     already_ended = [call for call in named if not _can_close(ctx, call)]
     if not closing:
         require_open(ctx, already_ended[0])
     endings = [_closing(ctx, call, outcome, override) for call in closing]
 
-    noun = "Calls" if len(closing) > 1 else "Call"
-    parts = [f"{noun} {call_numbers(closing, 12)} closed", untold_warning(ctx, *closing)]
+    parts = [*what_is_done(ctx, closing, "closed"), untold_warning(ctx, *closing)]
     parts += [ending.words for ending in endings]
-    if already_ended:
-        parts.append(f"already ended: {some([number_and_status(call) for call in already_ended])}")
-    return ctx.outcome(joined(*parts), *(fact for ending in endings for fact in ending.facts))
+    parts.append(passed_over(already_ended))
+    closed = ctx.outcome(joined(*parts), *(fact for ending in endings for fact in ending.facts))
+    if outcome:
+        for call in closing:
+            closed = with_any_threat(ctx, closed, call, outcome)
+    return closed
 
 
 @command("close {call} [{outcome}]", label="Close", group=GROUP, key="Ctrl+K")
@@ -100,7 +98,7 @@ def _can_close(ctx: Context, call: Call) -> bool:
     # A call that closed when its last unit cleared can still be closed in words, to record the outcome.
     if call.status is Status.CLOSED and not _was_closed_by_a_person(ctx, call):
         return True
-    return call.status is not Status.REPEAT and ctx.back_dated_before(call.ended)
+    return is_open_at_the_time(ctx, call)
 
 
 def _was_closed_by_a_person(ctx: Context, call: Call) -> bool:
@@ -116,12 +114,8 @@ def _closing(ctx: Context, call: Call, outcome: str, override: str) -> _Ending:
 
 
 def _warning_of_more_numbers(ctx: Context, outcome: str) -> str:
-    """In "close 17 18 20 no hazard", the 18 and 20 could be calls or part of the outcome."""
-    words = outcome[:200].replace(",", " ").split()
-    numbers = list(takewhile(lambda word: word[0].isdigit(), words))
-    calls = [call for number in numbers for call in ctx.op.numbered(number)]
-    still_open = [call for call in calls if call.open]
-    if len(numbers) < 2 or not still_open:
+    still_open = calls_left_in(ctx, outcome)
+    if not still_open:
         return ""
     return ctx.warn(f"still open: {call_numbers(still_open)} (to close several, put ; before the outcome)", duty=None)
 

@@ -7,12 +7,18 @@ from typing import Annotated
 from stormdesk.commands.argument_types import Long, Weighed
 from stormdesk.commands.calls.checks import require_not_repeat, require_open
 from stormdesk.commands.calls.taking_steps import on_taking
-from stormdesk.commands.calls.wording import call_numbers, number_and_status, retriage_warning, standing
+from stormdesk.commands.calls.wording import (
+    call_numbers,
+    number_and_status,
+    retriage_warning,
+    standing,
+    warning_if_since_ended,
+)
 from stormdesk.commands.context import Choice, Context, Outcome
 from stormdesk.commands.declaration import Arg, command
 from stormdesk.commands.deviations import deviation, refuse_unless_overridden
 from stormdesk.model.calls.call import Call
-from stormdesk.model.calls.facts import Covered, Held, Noted, Ranked, Restacked, Taken
+from stormdesk.model.calls.facts import Covered, Noted, Ranked, Restacked, Taken
 from stormdesk.model.calls.priority import Priority, Verdict
 from stormdesk.model.errors import Refusal
 from stormdesk.model.facts import Fact
@@ -25,7 +31,6 @@ from stormdesk.rules.dispatch.reported import threat_in_address
 from stormdesk.rules.travel.locate import locate_or_none
 
 GROUP = "Call"
-_HOLDS = ("for the utility", "for the road crew", "until daylight", "until the wind drops")
 # "wires down at 12 Oak St" or "tree down at Oak & Elm", but not "heard at 3 pm".
 _NATURE_AT_ADDRESS = r"(?is)(.+?)\s+at\s+(\d+[a-z]?\s+(?![ap]\.?m\b)\w.*|\w[^,]*&.+)"
 _LONGEST_SEARCHED = 500
@@ -128,21 +133,6 @@ def priority(ctx: Context, call: Call, priority: Priority, reason: str = "") -> 
     return ctx.outcome(joined(*parts), *facts)
 
 
-@command("hold {call} [{reason}]", label="Hold", group=GROUP, key="Ctrl+H")
-def hold(
-    ctx: Context, call: Call, reason: Annotated[str, Arg("Held", weighed=True, choices=lambda _: _HOLDS)] = _HOLDS[0]
-) -> Outcome:
-    """Hold a call for the utility, or for anything else. It stays on the board with its own clock."""
-    require_open(ctx, call)
-    refuse_unless_overridden(call, objection_to_withholding(ctx.procedure_of(call)))
-    held = Held(call.id, reason)
-    parts = [f"Call {call.number} held: {brief(reason)}"]
-    if call.working:
-        parts.append("once its units clear")
-    parts.append(_warning_if_since_ended(ctx, call, held))
-    return ctx.outcome(joined(*parts), held)
-
-
 @command("covered {call}", label="Covered by dispatch", group=GROUP, key="Ctrl+D")
 def covered(ctx: Context, call: Call) -> Outcome:
     """Dispatch is handling the call with units that are not on this board."""
@@ -150,15 +140,8 @@ def covered(ctx: Context, call: Call) -> Outcome:
     if call.covered and not ctx.back_dated:
         raise Refusal(f"Call {call.number} is already covered by dispatch.")
     fact = Covered(call.id)
-    message = joined(f"Call {call.number} is covered by dispatch", _warning_if_since_ended(ctx, call, fact))
+    message = joined(f"Call {call.number} is covered by dispatch", warning_if_since_ended(ctx, call, fact))
     return ctx.outcome(message, fact)
-
-
-def _warning_if_since_ended(ctx: Context, call: Call, fact: Fact) -> str:
-    after = ctx.after(call, fact)
-    if after.open:
-        return ""
-    return ctx.warn(f"it has since been {spoken(after.status)}", duty=None)
 
 
 @command("reopen {call} [{reason}]", "release {call} [{reason}]", label="Back to the stack", group=GROUP, key="Ctrl+B")

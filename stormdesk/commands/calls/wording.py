@@ -51,3 +51,11 @@ def retriage_warning(ctx: Context, call: Call, changes: list[Fact]) -> str:
     # A back-dated prompt may already have been answered, and then leaves nothing to do.
     unanswered = ctx.after(call, *changes).prompt
     return ctx.warn(words, duty=ctx.duty_if_on("retriage") if unanswered else None)
+
+
+def warning_if_since_ended(ctx: Context, call: Call, fact: Fact) -> str:
+    """For a back-dated fact about a call that has ended since."""
+    after = ctx.after(call, fact)
+    if after.open:
+        return ""
+    return ctx.warn(f"it has since been {spoken(after.status)}", duty=None)
