@@ -224,6 +224,9 @@ class MaydayPanel(QWidget):
 
     def _is_a_command(self, line: str) -> bool:
         """Whether the line can only be a command, and not a detail of the Mayday."""
+        typed = self._session.desk.read(line)
+        if typed.is_free:  # a Mayday's details are free words too
+            return typed.only_moves_units and self._session.preview(line).outcome is not None
         request = self._session.request_in(line)
         if request is None:
             return False
