@@ -45,6 +45,7 @@ class Public(Enum):
     MARK_UNIT = auto()
     PARTY = auto()
     PATIENT_DETAIL = auto()
+    PLACED_POINT = auto()
     POLICY = auto()
     RANK_REASON = auto()
     ROAD_NAME = auto()

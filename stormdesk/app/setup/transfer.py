@@ -20,7 +20,7 @@ class Carried(NamedTuple):
 
     op: Operation  # the one that it comes from
     facts: list[Fact]  # all but the policy, which is renewed separately
-    blobs: list[bytes]  # the logo and the road map
+    blobs: list[bytes]  # the logo, the road map and the address files
 
     @property
     def summary(self) -> str:
@@ -31,6 +31,8 @@ class Carried(NamedTuple):
                 parts.append(counted(count, noun))
         if self.op.roads.loaded:
             parts.append("roads")
+        if self.op.roads.addresses:
+            parts.append(counted(len(self.op.roads.addresses), "address file"))
         parts.append(f"{self.op.policy.name} procedures")
         return ", ".join(filter(None, parts))
 
@@ -55,7 +57,7 @@ def carried(op: Operation, read_blob: Callable[[str], bytes | None]) -> Carried:
     for kind in LISTS.values():
         facts += kind.sheet.carried(op)
 
-    blob_names = [op.setup.logo]
+    blob_names = [op.setup.logo, *(source.blob for source in op.roads.addresses.values())]
     if op.roads.loaded:
         blob_names.append(op.roads.loaded.blob)
     blobs = [read_blob(name) for name in blob_names if name]
@@ -88,5 +90,6 @@ def _settings(op: Operation) -> list[Fact]:
     facts += setup.mappings.values()
     if op.roads.loaded:
         facts.append(op.roads.loaded)
+    facts += op.roads.addresses.values()
     facts += op.roads.places.values()
     return facts

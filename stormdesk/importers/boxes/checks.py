@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from datetime import datetime, timedelta
 
 from stormdesk.importers.boxes.times import MINUTES_IN_A_DAY
-from stormdesk.model.calls.addresses import Place, same_place, same_street, same_town
+from stormdesk.model.calls.addresses import Place, same_place, same_town
+from stormdesk.model.calls.street_names import same_street
 from stormdesk.model.ids import key_of
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import some

@@ -1,67 +1,72 @@
-"""Reads street addresses, and tells whether two are one place however each is spelled."""
+"""Reads street addresses, and tells whether two are one place however each is spelled.
+
+The patterns are compiled only when an address needs them, because the window's first paint imports this module.
+"""
 
 import re
-import unicodedata
 from functools import lru_cache
-from typing import NamedTuple
 
+from msgspec import Struct
+
+from stormdesk.model.calls.address_words import (
+    APARTMENT_WORDS,
+    CARDINALS,
+    DIRECTIONS,
+    LANDMARKS,
+    REMARKS,
+    ROUTE_SYSTEMS,
+    STATES,
+    SUFFIXES,
+)
+from stormdesk.model.calls.street_names import (
+    ROUTE,
+    Street,
+    same_street,
+    standard,
+    street_and_rest,
+    street_of,
+    tidied,
+    unmarked,
+    words_of,
+)
 from stormdesk.model.letters import edits_between, is_subsequence
-
-
-def _table(groups: str) -> dict[str, str]:
-    """Each spelling in a comma-separated group, mapped to the group's first."""
-    table = {}
-    for group in groups.split(","):
-        spellings = group.split()
-        table.update(dict.fromkeys(spellings, spellings[0]))
-    return table
-
-
-_SUFFIXES = _table(
-    "st street str, ave avenue av avn aven, rd road, dr drive drv, ln lane la, ct court crt, blvd boulevard bl bv blv,"
-    "pl place, way wy, cir circle cr, ter terrace terr te, hwy highway hw hy, pkwy parkway pky pw, trl trail tr tl,"
-    "sq square, pike pk, tpke turnpike, expy expressway, fwy freeway, aly alley, cres crescent, close cl, loop lp,"
-    "plz plaza, cv cove, xing crossing, run rn, row, path, walk"
-)
-_DIRECTIONS = _table(
-    "n north no, s south so, e east, w west, ne northeast, nw northwest, se southeast, sw southwest,"
-    "nb northbound, sb southbound, eb eastbound, wb westbound"
-)
-_WORDS = _table(
-    "st saint, mt mount, ft fort, pt point, hts heights, ctr center centre, crk creek, mtn mountain, lk lake,"
-    "rt route rte sr, i interstate, 1 first, 2 second, 3 third, 4 fourth, 5 fifth, 6 sixth, 7 seventh, 8 eighth,"
-    "9 ninth, 10 tenth, 11 eleventh, 12 twelfth"
-)
-_HOUSE_WORDS = _table("1 one, 2 two, 3 three, 4 four, 5 five, 6 six, 7 seven, 8 eight, 9 nine, 10 ten")
-_LANDMARKS = _table("school, hospital, church, mall, lodge, library, station, hall, hotel, motel, inn, ctr, home, farm")
-_FILLERS = _table("block blk of the corner intersection")
-
-_SPELLINGS = _DIRECTIONS | _SUFFIXES | _WORDS
-_NUMBERED_ROADS = ("rt", "hwy", "i", "us", "cr", "cir", "mile", "mm", "exit")  # no house number follows these
-
-_APARTMENT = re.compile(r"(?:\b(?:apt|apartment|unit|suite|ste|rm|room|flat|fl|floor|bldg|lot|spc)\b|#)\s*#?\s*[\w-]+")
-_ORDINAL = re.compile(r"\b(\d+)(?:st|nd|rd|th)\b")
-_CROSSING = re.compile(r"[&/@+\\]|\s(?:and|at|x)\s")
-_HOUSE_NUMBER = re.compile(r"(?:^|\s)0*(\d+)(?:-?[a-z]|\s?-\s?\d+|\s1/2)?\s+(?=\w)")  # 12, 12a, 12-14 or 12 1/2
+from stormdesk.model.region.places import without_point
 
 LONGEST_ADDRESS = 300  # characters; any more are not read
-_LONGEST_ROAD_NUMBER = 4  # digits
-_SHORTEST_MISTYPED = 6  # letters; a shorter street name that differs by one is probably another street
+_LONGEST_TOWN = 4  # words
+_LONGEST_STREET = 8  # words
+_MOST_BEFORE_A_STREET = 10  # words
+_WIDEST_BUILDING = 20  # house numbers, as in 1109-1121 Oak St
+
+# Some of these words also begin names, as in Flat Rock Rd, so only a number or a letter may follow them.
+_APARTMENT = (
+    r"\b\d+(?:st|nd|rd|th) fl(?:oor)?\b|(?:\b(?:apt|apartment|suite)\b|#)[\s#:]*[\w-]+"
+    rf"|\b(?:{'|'.join(sorted(APARTMENT_WORDS))})(?![a-z])[\s#:]*(?:[a-z]?-?\d[\w-]*|[a-z]\b)"
+)
+_NUMBER_SIGN = r"^\s*#(?=\s*\d+\s+[a-z])|(?<=route )#|(?<=hwy )#|(?<=highway )#|(?<=rte )#|(?<=rt )#"
+_PARTS = r"[,;:()]|\s-\s(?=\D)"
+_CROSSING = r"([&/@+\\]|\s(?:and|at|x|near)\s)"
+_MARK = "'"  # `unmarked` has taken out every other
+_MARKER_WORDS = frozenset(("mm", "mp", "mile", "milepost", "marker", "exit"))
+_MARKER = (
+    r"[,\s]*(?:(?:\bat|\bnear|[@/])\s*)?(?:\b(mm|mp|mile(?: ?marker| ?post)?|marker|exit)\s*0*(\d+(?:_\d+)?)[a-z]?\b"
+    r"|\b0*(\d+(?:_\d+)?) ?(?:mm|mile ?marker)\b(?!\s*\d))"
+)
+# 12, 12A, 12-14, 41-22, 12XX or 1200-BLK
+_HOUSE = r"(?:^|\s)(\d{1,9})(?:-(\d{1,9})|(xx))?(?:-?[a-df-mo-rt-vx-z](?=\s))?(?:\s+|(?=[nsew]\s|-?bl))(?=-?\w)"
+# Wisconsin's W152 N8811 and N8811, and Illinois's 28W123
+_GRID_HOUSE = r"\s*([nsew]\d{1,6} ?[nsew] ?|[nsew](?=\d{3})|\d{1,2} ?[nsew](?=\d{3}))(\d{1,6})[a-d]?\s+(?=\w)"
+_BEFORE_A_ROUTE_NUMBER = frozenset(("rt", "hwy", "cir", "mile", "mm", "exit", *ROUTE_SYSTEMS))
+_SUFFIXES_OF_NUMBERS = ("st", "ave", "rd", "hwy", "pl", "ct", "dr", "ln", "ter")  # "5 Ave" is a street, not a house
 
 
-class Street(NamedTuple):
-    """A street in one standard spelling. "North Main Street" has the name "main", suffix "st" and direction "n"."""
+class Site(Struct, frozen=True, gc=False):
+    """A house number or mile marker and its street, two streets that cross, or a named building."""
 
-    name: str
-    suffix: str
-    direction: str
-
-
-class Site(NamedTuple):
-    """A house number and its street, two streets that cross, or a named building."""
-
-    number: str
+    number: str  # only digits, unless it is of a grid ("w152n8811") or a marker ("mm12", "exit12")
     streets: tuple[Street, ...]
+    hyphenated: str = ""  # the whole of a number such as 41-22 or 12-14, of which this is one reading
+    block: bool = False  # it is somewhere in the hundred that begins at the number
 
     @property
     def bucket(self) -> str:
@@ -70,123 +75,184 @@ class Site(NamedTuple):
         return self.number + "".join(sorted(street.name[:letters] for street in self.streets))
 
 
-class Place(NamedTuple):
+class Place(Struct, frozen=True, gc=False):
     """An address as it is understood: the sites that it names, and its town."""
 
     sites: tuple[Site, ...]  # none for a bare street name, since a street may be miles long
-    town: str
-
-
-def unmarked(text: str) -> str:
-    """The text without capitals, accents, apostrophes or periods, so that O'Neil St. has one spelling."""
-    return re.sub(r"[\u0300-\u036f'’.]", "", unicodedata.normalize("NFKD", text.casefold()))
+    town: str  # the letters of what may be a town, after a comma
+    postcode: str = ""
+    tail: str = ""  # the letters of what may be a town, straight after the street
+    names: tuple[str, ...] = ()  # the parts that have no house or crossing, such as a building's name
 
 
 @lru_cache(maxsize=50_000)
 def place_of(address: str) -> Place:
-    plain = _APARTMENT.sub(" ", unmarked(address[:LONGEST_ADDRESS]))
-    plain = re.sub(r"^\s*(\d+[a-z]?)\s*,", r"\1 ", plain)  # "12, Main St" is one part.
-    parts = [part.strip() for part in re.split(r"[,;()]|\s-\s(?=\D)", plain) if part.strip()]
-
-    # The town is the first part that has letters after the last part that has a site.
     sites: list[Site] = []
-    town = ""
-    for part in parts:
-        part_sites = _sites(part)
-        if part_sites:
-            sites += part_sites
+    names = []
+    town = postcode = tail = ""
+    for part in _parts(address):
+        part_sites, rest = _sites(part)
+        is_a_name = not any(site.number or len(site.streets) > 1 for site in part_sites)
+        if is_a_name:
+            names.append(part)
+        # A town may have a building's name, as Mountain Home has.
+        if part_sites and not (is_a_name and sites):
             town = ""
-        elif sites and not town:
-            town = "".join(filter(str.isalpha, part))
-    return Place(tuple(sites), town)
+            tail = _town_in(rest)
+        elif sites:
+            rest = tuple(words_of(part))
+            town = town or _town_in(rest)
+        sites += part_sites
+        if sites and rest:
+            postcode = next((word.zfill(5) for word in rest if word.isdigit() and len(word) in (4, 5)), postcode)
+    return Place(tuple(sites), town, postcode, tail, tuple(names))
 
 
-def _sites(part: str) -> list[Site]:
-    """The sites in one part of an address. "12 Main St at Oak Ave" has two: a house and a crossing."""
-    first_word, _, rest = part.partition(" ")
-    text = f"{_HOUSE_WORDS.get(first_word, first_word)} {rest}"
-    pieces = _CROSSING.split(text.replace(" 1/2 ", " "))
-    sites = [site for site in map(_house, pieces) if site]
-    streets = [street for street in map(street_of, pieces) if street]
-    if len(streets) > 1:
-        sites.append(Site("", (streets[0], streets[1])))
-    elif streets and not sites and not streets[0].suffix and _is_landmark(part):
-        sites.append(Site("", (streets[0],)))
-    return sites
+def _parts(address: str) -> list[str]:
+    """The address between its commas, in lower case, without coordinates, halves and apartments."""
+    text = without_point(address[:LONGEST_ADDRESS]).replace("½", " ").replace("–", "-")
+    if "." in text:
+        text = re.sub(r"(?<=\d)\.(?=\d)", "_", text)  # so that mile 12.5 is not mile 125
+    text = " ".join(unmarked(text).split())
+    if "1/2" in text:
+        text = re.sub(r"(?<=\d)[ -]1/2\b", "", text)
+    words = words_of(text)
+    if "#" in text or not APARTMENT_WORDS.isdisjoint(words):
+        text = re.sub(_APARTMENT, " ", re.sub(_NUMBER_SIGN, "", text))
+    if " -" in text or "- " in text:
+        text = re.sub(r"^(\d+) ?- ?(?=\d+ )", r"\1-", text)
+    if not _MARKER_WORDS.isdisjoint(words):
+        text = re.sub(_MARKER, _marker, text, count=1)
+    parts = [part.strip() for part in re.split(_PARTS, text) if part.strip()]
+    if len(parts) > 1 and parts[0][0].isdigit() and parts[0].rstrip("abcd").isdigit():  # "12, Main St" is one part.
+        parts[:2] = [f"{parts[0]} {parts[1]}"]
+    return parts
+
+
+def _marker(found: re.Match[str]) -> str:
+    """A mile marker or an exit in one spelling, between two marks."""
+    kind = "exit" if found[1] == "exit" else "mm"
+    number = (found[2] or found[3]).removesuffix("_0").replace("_", ".")
+    return f" {_MARK}{kind}{number}{_MARK} "
+
+
+def _town_in(words: tuple[str, ...]) -> str:
+    """The letters of these words, less a state and a ZIP code, if they may be a town."""
+    if not words:
+        return ""
+    name = [word for word in words if not word.isdigit()]
+    if name and name[-1] in STATES:
+        name.pop()
+    if name and name[0] == "in":
+        name.pop(0)
+    if len(name) > _LONGEST_TOWN or not REMARKS.isdisjoint(name):
+        return ""
+    return "".join(name)
+
+
+def _sites(part: str) -> tuple[list[Site], tuple[str, ...]]:
+    """The sites in one part of an address, and the words after them. "12 Main St at Oak" is a house and a crossing."""
+    if _MARK in part:
+        return _marker_sites(part)
+    first, *others = re.split(_CROSSING, part)
+    sites, rest = _houses(first)
+    if not others:
+        street = None if sites else street_of(part)
+        if street and not street.suffix and _is_landmark(part):
+            sites.append(Site("", (street,)))
+        return sites, rest
+
+    joint, second, *_ = others
+    # A house's number may really begin the street's name, as in 8 Mile Rd & Oak St.
+    crossed = [street_of(first), *(site.streets[0] for site in sites[:1])]
+    if sites and not sites[0].streets[0].suffix and joint.strip() in ("&", "and"):
+        sites += _houses(f"{first} {second}")[0]  # 12 Lewis and Clark Dr
+    for piece in others[1::2]:
+        sites += _houses(piece)[0]
+    crossing, rest = street_and_rest(second)
+    if crossing:
+        sites += [Site("", (street, crossing)) for street in crossed if street]
+    return sites, rest
+
+
+def _marker_sites(part: str) -> tuple[list[Site], tuple[str, ...]]:
+    """The road may come before the marker or after it."""
+    before, marker, after = part.split(_MARK)
+    if before.strip():
+        sites, _ = _sites(before.strip())
+        street = street_of(before)
+        rest = tuple(words_of(after))
+    else:
+        sites = []
+        street, rest = street_and_rest(after.strip().removeprefix("on "))
+    if street and not sites:
+        sites.append(Site(marker, (street,)))
+    return sites, rest
 
 
 def _is_landmark(part: str) -> bool:
     """Whether it names a building, as "Lincoln School" does."""
-    words = _words(part)
-    return len(words) > 1 and words[-1] in _LANDMARKS
+    words = standard(words_of(part))
+    return len(words) > 1 and words[-1] in LANDMARKS
 
 
-def _house(piece: str) -> Site | None:
-    """The first house number that is followed by a street."""
-    for number in _HOUSE_NUMBER.finditer(piece):
-        street = street_of(piece[number.end() :])
+def _houses(piece: str) -> tuple[list[Site], tuple[str, ...]]:
+    """Each reading of the first house number that is followed by a street, and the words after that street."""
+    first_word, _, later_words = piece.strip().partition(" ")
+    piece = f"{CARDINALS.get(first_word, first_word)} {later_words}"
+    if not first_word.isalpha() and (not first_word.isdigit() or later_words[1:2].isdigit()):
+        grid = re.match(_GRID_HOUSE, piece)
+        street, rest = street_and_rest(piece[grid.end() :] if grid else "")
+        if grid and street and _has_real_name(street):
+            return [Site(grid[1].replace(" ", "") + str(int(grid[2])), (street,))], rest
+
+    for number in re.finditer(_HOUSE, piece):
+        after = piece[number.end() :]
+        street, rest = street_and_rest(after)
         if street is None or not _has_real_name(street):
             continue
         # After other words, a number may be a route's, or part of a name. Then only a full street name will do.
-        before = _words(piece[: number.start()]) if number.start() else []
-        if before and (before[-1] in _NUMBERED_ROADS or not street.suffix):
+        if number.start() and (not street.suffix or _ends_in_a_route(piece[: number.end()])):
             continue
-        return Site(number[1], (street,))
-    return None
+        low, high, hundreds = number.groups()
+        if high:
+            whole = f"{int(low)}-{high}"
+            return [Site(reading, (street,), whole) for reading in hyphen_readings(low, high)], rest
+        is_block = bool(hundreds) or after.lstrip("-").startswith(("block ", "blk "))
+        return [Site(str(int(f"{low}00" if hundreds else low)), (street,), block=is_block)], rest
+    return [], ()
+
+
+def _ends_in_a_route(text: str) -> bool:
+    """Whether the number that the text ends with is a route's."""
+    words = standard(words_of(text))
+    street, rest = street_and_rest(text)
+    is_one_route = street is not None and street.suffix == ROUTE and not rest
+    return is_one_route or (len(words) > 1 and words[-2] in _BEFORE_A_ROUTE_NUMBER)
+
+
+def hyphen_readings(low: str, high: str) -> list[str]:
+    """The house numbers that one with a hyphen may be: 41-22 is Queens's 4122, and 1016-18 is 1016 and 1018."""
+    first = int(low)
+    last = int(low[: -len(high)] + high)
+    readings = []
+    if len(low) <= 3 and len(high) >= 2 and (len(low), len(high)) != (3, 3):
+        readings.append(int(low + high))
+    if 0 < last - first <= _WIDEST_BUILDING and (last - first) % 2 == 0:
+        readings += [first, last]
+    return [str(number) for number in readings or [first]]
 
 
 def _has_real_name(street: Street) -> bool:
     """The 5 of "5 Ave" or "5 North" is no house number, because nothing is left to name the street."""
-    if street.name in _SUFFIXES:
-        return False
-    return bool(street.suffix) or street.name not in _DIRECTIONS
-
-
-def _words(text: str) -> list[str]:
-    """The words of a lowercase text, in their standard spellings."""
-    words = re.findall(r"[^\W\d_]+|\d+", _ORDINAL.sub(r"\1", text))
-    return [_SPELLINGS.get(word, word) for word in words if word not in _FILLERS]
-
-
-@lru_cache(maxsize=4096)
-def street_of(text: str) -> Street | None:
-    """The street that a lowercase text begins with."""
-    words = _words(text)
-    if not words:
-        return None
-    end = _suffix_index(words)
-    name = words[:end]
-    suffix = words[end] if end < len(words) else ""
-    after = words[end + 1] if end + 1 < len(words) else ""
-
-    if suffix in ("hwy", "rd") and after.isdigit() and len(after) <= _LONGEST_ROAD_NUMBER:
-        name.append(after)  # County Rd 12
-
-    direction = ""
-    if len(name) > 1 and name[0] in _DIRECTIONS:
-        direction = name.pop(0)
-    elif after in _DIRECTIONS:
-        direction = after
-    elif len(name) > 1 and name[-1] in _DIRECTIONS:
-        direction = name.pop()
-    return Street("".join(name), suffix, direction)
-
-
-def _suffix_index(words: list[str]) -> int:
-    """Where a street's suffix is, or the number of words if it has none. The first word is never the suffix."""
-    index = 1
-    while index < len(words) and words[index] not in _SUFFIXES:
-        index += 1
-    while index + 1 < len(words) and words[index + 1] in _SUFFIXES:  # Mill Run Rd
-        index += 1
-    return index
+    return bool(street.suffix) or not (street.name in _SUFFIXES_OF_NUMBERS or street.name in DIRECTIONS)
 
 
 def after_street(address: str) -> str:
     """What was written after the street. Where no street ends, all of it, unless it is short enough to be a name."""
     words = list(re.finditer(r"[^\W\d_]+|,", address))
     for word in words[1:]:
-        if word[0] == "," or word[0].casefold() in _SUFFIXES:
+        if word[0] == "," or word[0].casefold() in SUFFIXES:
             return address[word.end() :].strip(" ,.")
     if len(words) > 2:
         return address.strip(" ,.")
@@ -196,7 +262,49 @@ def after_street(address: str) -> str:
 @lru_cache(maxsize=50_000)
 def plain_words(address: str) -> frozenset[str]:
     """An address's words in their standard spellings, so that Avenue finds AVE."""
-    return frozenset(_words(address[:LONGEST_ADDRESS].casefold()))
+    return frozenset(standard(words_of(address[:LONGEST_ADDRESS].casefold())))
+
+
+@lru_cache(maxsize=50_000)
+def street_label(address: str, which: int = 0) -> str:
+    """The address's street as it is shown, such as "Oak St", or the second of a crossing. Empty if it has none."""
+    sites = [site for site in place_of(address).sites if site.number or len(site.streets) > 1]
+    wanted = sites[0].streets[which:] if sites else ()
+    for part in _parts(address):
+        for piece in re.split(_CROSSING, re.sub(f"{_MARK}.*{_MARK}", " ", part))[::2]:
+            bare = None if sites or which else street_of(piece)
+            if bare and (bare.suffix or not place_of(address).sites):
+                return _as_written(bare, piece)
+            if wanted and _as_written(wanted[0], piece):
+                return _as_written(wanted[0], piece)
+    return ""
+
+
+def _as_written(street: Street, text: str) -> str:
+    """The last and shortest run of words that reads as the street, which leaves out any house number or remark."""
+    words = text.split()
+    for start in reversed(range(min(len(words), _MOST_BEFORE_A_STREET))):
+        for end in range(start + 1, min(len(words), start + _LONGEST_STREET) + 1):
+            run = " ".join(words[start:end])
+            if street_of(run) == street:
+                return tidied(run)
+    return ""
+
+
+@lru_cache(maxsize=50_000)
+def town_label(address: str) -> str:
+    """The town that is written after a comma, as it is shown. A CAD's code for one keeps its capitals."""
+    _, *parts = re.split("[,;]", without_point(address[:LONGEST_ADDRESS]))
+    for part in parts:
+        town = _town_in(tuple(words_of(unmarked(part))))
+        is_more_address = place_of(part).sites or not APARTMENT_WORDS.isdisjoint(words_of(part.casefold()))
+        if town and not is_more_address:
+            words = [word for word in part.split() if word.isprintable() and not word[0].isdigit()]
+            if len(words) > 1 and unmarked(words[-1]) in STATES:
+                words.pop()
+            name = " ".join(words)
+            return name.upper() if len(town) <= 3 else name.title()
+    return ""
 
 
 def same_place(a: Place, b: Place) -> bool:
@@ -207,21 +315,9 @@ def _same_site(a: Site, b: Site) -> bool:
     """The streets of a crossing may come in either order."""
     if a.number != b.number or len(a.streets) != len(b.streets):
         return False
-    return all(map(same_street, a.streets, b.streets)) or all(map(same_street, a.streets, reversed(b.streets)))
-
-
-def same_street(a: Street, b: Street) -> bool:
-    """A suffix or direction that is left off agrees with any. A long name may have one typo."""
-    if not (_agree(a.suffix, b.suffix) and _agree(a.direction, b.direction)):
+    if a.hyphenated and b.hyphenated and a.hyphenated != b.hyphenated:
         return False
-    if a.name == b.name:
-        return True
-    may_be_mistyped = a.name.isalpha() and b.name.isalpha() and max(len(a.name), len(b.name)) >= _SHORTEST_MISTYPED
-    return may_be_mistyped and edits_between(a.name, b.name) <= 1
-
-
-def _agree(a: str, b: str) -> bool:
-    return not a or not b or a == b
+    return all(map(same_street, a.streets, b.streets)) or all(map(same_street, a.streets, reversed(b.streets)))
 
 
 def same_town(a: str, b: str) -> bool:

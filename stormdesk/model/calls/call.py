@@ -141,6 +141,9 @@ class Call(Struct, kw_only=True, omit_defaults=True, gc=False):
     nature: str = ""
     address: str = ""
     point: Point | None = None
+    placed_by: str = ""  # how it got its point: one of `model/calls/placed_by.py`
+    placed_at: str = ""  # what its address was understood as, if the point was worked out from that
+    taken_off_map: bool = False  # a person has emptied its coordinates
     caller: str = ""
     phone: str = ""
     cad_id: str = ""

@@ -4,6 +4,7 @@ from datetime import datetime
 from enum import StrEnum
 from typing import TYPE_CHECKING, Annotated
 
+from stormdesk.model.calls import placed_by
 from stormdesk.model.calls.priority import Priority, Verdict
 from stormdesk.model.facts import Fact, Subject
 from stormdesk.model.phrases import what_and_where, with_detail
@@ -64,6 +65,22 @@ class Corrected(CallFact, frozen=True):
         if isinstance(value, tuple):
             value = f"{value[0]}, {value[1]}"
         return f"{log.call(self.call)} {_DETAIL_WORDS.get(self.field, self.field)} corrected to {value}"
+
+
+class Placed(CallFact, frozen=True):
+    """Where a call's address was found. It holds while the call has that address and no coordinates of its own."""
+
+    kind = "call.placed"
+    address: Annotated[str, Public.CALL_ADDRESS]
+    point: Annotated[Point | None, Public.PLACED_POINT] = None
+    how: Annotated[str, Public.AS_IS] = ""  # one of `placed_by`
+    found: Annotated[str, Public.OMITTED] = ""  # what the address was understood as
+    moved: Annotated[bool, Public.AS_IS] = False  # the coordinates that it had were those of another place
+
+    def log_words(self, log: "LogContext") -> str:
+        if not self.how:
+            return f"{log.call(self.call)} taken off the map, since its address has changed"
+        return with_detail(f"{log.call(self.call)} placed {placed_by.WORDS.get(self.how, self.how)}", self.found)
 
 
 class Noted(CallFact, frozen=True):

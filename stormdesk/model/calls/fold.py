@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from datetime import datetime
 
+from stormdesk.model.calls import placed_by
 from stormdesk.model.calls.call import DETAILS, Call, Prompt
 from stormdesk.model.calls.facts import (
     Canceled,
@@ -12,6 +13,7 @@ from stormdesk.model.calls.facts import (
     Flagged,
     InFeed,
     Joined,
+    Placed,
     Ranked,
     Stage,
     Staged,
@@ -45,7 +47,7 @@ def fold_call(
     kinds = {type(entry.fact) for entry in entries}
     call = _as_taken(call_id, takings)
     typed_fields = _fill_in_details(call, takings)
-    if Corrected in kinds:
+    if Corrected in kinds or Placed in kinds:
         _apply_corrections(call, entries, typed_fields)
     outranked = _settle_rival_ranks(call, entries, causes) if causes.forked else []
 
@@ -104,13 +106,22 @@ def _fill_in_details(call: Call, takings: list[_Taking]) -> set[str]:
                 setattr(call, field, value)
                 if not entry.via:
                     typed_fields.add(field)
+        if taken.point:
+            call.placed_by = placed_by.CAD if entry.via else placed_by.TYPED
     return typed_fields
 
 
 def _apply_corrections(call: Call, entries: list[Entry], typed_fields: set[str]) -> None:
-    """The last correction holds, but CAD never replaces what a person wrote."""
+    """The last correction holds, but CAD never replaces what a person wrote. Given coordinates outrank any placing."""
+    placements: list[Placed] = []
     for entry in entries:
         fact = entry.fact
+        if isinstance(fact, Placed):
+            placements.append(fact)
+            if fact.moved and fact.address == call.address:
+                call.point = None
+                call.placed_by = ""
+                typed_fields.discard("point")
         if not isinstance(fact, Corrected) or not _is_well_formed(fact):
             continue
         if not entry.via:
@@ -121,6 +132,29 @@ def _apply_corrections(call: Call, entries: list[Entry], typed_fields: set[str])
             call.earlier_natures += (call.nature,)
             call.retyped = entry.at
         setattr(call, fact.field, fact.value)
+        if fact.field == "address":
+            call.taken_off_map = False
+        elif fact.field == "point":
+            placements.clear()
+            call.taken_off_map = fact.value is None
+            call.placed_by = _who_gave(entry) if fact.value else ""
+    if call.point is None:
+        _place(call, placements)
+
+
+def _who_gave(entry: Entry) -> str:
+    return placed_by.CAD if entry.via else placed_by.PERSON
+
+
+def _place(call: Call, placements: list[Placed]) -> None:
+    """The last placement of the address that the call now has. A person's choice yields only to a later decision."""
+    for placement in placements:
+        is_outranked = call.placed_by == placed_by.CHOSEN and placement.how != placed_by.CHOSEN and not placement.moved
+        if placement.address == call.address and not is_outranked:
+            call.point = placement.point
+            call.placed_by = placement.how if placement.point else ""
+            call.placed_at = placement.found
+            call.taken_off_map = False
 
 
 def _is_well_formed(correction: Corrected) -> bool:

@@ -9,21 +9,19 @@ from functools import cached_property, lru_cache
 from typing import Annotated, NamedTuple
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from stormdesk.model.calls.addresses import (
     LONGEST_ADDRESS,
     Place,
     Site,
-    Street,
     after_street,
     place_of,
     plain_words,
     same_place,
-    same_street,
     same_town,
-    street_of,
-    unmarked,
 )
+from stormdesk.model.calls.street_names import Street, same_street, street_of, unmarked
 from stormdesk.model.ids import key_of
 from stormdesk.model.publicity import Public
 from stormdesk.model.region.places import Point
@@ -150,7 +148,7 @@ class Boxes:
         place = place_of(address)
         if not any(same_town(place.town, town) for town in self._towns):
             # What no box knows as a town is not taken for one: "600 River Ave, rear door" must not lose its box.
-            place = place._replace(town="")
+            place = replace(place, town="")
         for key in _lookup_keys(address, place):
             for listed, box in self._index.get(key, ()):
                 yield _fit(listed, address, place), box
@@ -263,7 +261,8 @@ def _fit(listed: ListedAddress, address: str, place: Place) -> Fit:
         return listed.kind if fits else Fit.NONE
 
     if listed.kind is Fit.RANGE:
-        streets = [site.streets[0] for site in place.sites if site.number and int(site.number) in listed.numbers]
+        houses = (site for site in place.sites if site.number.isdecimal())
+        streets = [site.streets[0] for site in houses if int(site.number) in listed.numbers]
     else:
         streets = _streets(address, place)
     fits = any(same_street(listed.street, street) for street in streets) and same_town(listed.town, place.town)

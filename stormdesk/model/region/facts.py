@@ -1,4 +1,4 @@
-"""The kinds of entry about hospitals, contacts, run cards and roads."""
+"""The kinds of entry about hospitals, contacts, run cards, roads and addresses."""
 
 from collections.abc import Mapping
 from enum import StrEnum
@@ -119,6 +119,34 @@ class RoadsLoaded(ListFact, frozen=True):
 
     def log_words(self, log: "LogContext") -> str:
         return f"Roads loaded: {self.summary}"
+
+
+class AddressesLoaded(ListFact, frozen=True):
+    """An imported file of addresses, which is itself stored as a blob. It replaces any of the same source."""
+
+    kind = "addresses.loaded"
+    source: Annotated[str, Public.LABEL]
+    blob: Annotated[str, Public.AS_IS]  # its hash
+    summary: Annotated[str, Public.AS_IS]
+
+    def subjects(self) -> tuple[Subject, ...]:
+        return (ROADS,)
+
+    def log_words(self, log: "LogContext") -> str:
+        return f"Addresses loaded from {self.source}: {self.summary}"
+
+
+class AddressesRemoved(ListFact, frozen=True):
+    """The end of the use of an imported file of addresses."""
+
+    kind = "addresses.removed"
+    source: Annotated[str, Public.LABEL]
+
+    def subjects(self) -> tuple[Subject, ...]:
+        return (ROADS,)
+
+    def log_words(self, log: "LogContext") -> str:
+        return f"Addresses removed: {self.source}"
 
 
 class PlaceSaved(ListFact, frozen=True):

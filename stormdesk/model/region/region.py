@@ -9,6 +9,8 @@ from msgspec.structs import asdict, replace
 from stormdesk.model.entry import Entry, logical_order, story_order
 from stormdesk.model.ids import key_of
 from stormdesk.model.region.facts import (
+    AddressesLoaded,
+    AddressesRemoved,
     BedFact,
     ContactListed,
     Door,
@@ -124,11 +126,12 @@ class Closure(NamedTuple):
 
 
 class Roads(Struct):
-    """The loaded road map, the closures in force, and the saved places."""
+    """The loaded road map and address files, the closures in force, and the saved places."""
 
     loaded: RoadsLoaded | None = None
     closures: dict[str, Closure] = {}
     places: dict[str, PlaceSaved] = {}
+    addresses: dict[str, AddressesLoaded] = {}  # by source
 
 
 def fold_roads(entries: list[Entry]) -> Roads:
@@ -138,6 +141,10 @@ def fold_roads(entries: list[Entry]) -> Roads:
         match fact:
             case RoadsLoaded():
                 roads.loaded = fact
+            case AddressesLoaded():
+                roads.addresses[fact.source] = fact
+            case AddressesRemoved():
+                roads.addresses.pop(fact.source, None)
             case PlaceSaved():
                 roads.places[key_of(fact.name)] = fact
             case RoadClosed():

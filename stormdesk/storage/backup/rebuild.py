@@ -12,7 +12,7 @@ from msgspec import Struct
 
 from stormdesk.model.errors import Refusal, StorageFailure
 from stormdesk.model.policy.facts import Configured, Opened
-from stormdesk.model.region.facts import RoadsLoaded
+from stormdesk.model.region.facts import AddressesLoaded, AddressesRemoved, RoadsLoaded
 from stormdesk.storage.backup import retention
 from stormdesk.storage.journal import codec, disk
 from stormdesk.storage.journal.checks import Unsound, envelope_of
@@ -260,17 +260,19 @@ def _write(gathered: _Gathered, opening: StoredEntry, result: Rebuilt) -> None:
 
 
 def _lost_blobs(rows: list[StoredEntry], blobs: dict[str, bytes]) -> list[str]:
-    """A line for the logo and for the road map, if the latest one was not found."""
+    """A line for the logo, the road map and each address file, if the latest one was not found."""
     latest: dict[str, str] = {}  # the blob's hash, by the line to show if it is lost
     envelopes = (codec.open_envelope(row.body) for row in rows)
     for envelope in sorted(envelopes, key=lambda envelope: envelope.clock):
-        if envelope.kind not in (Configured.kind, RoadsLoaded.kind):
+        if envelope.kind not in (Configured.kind, RoadsLoaded.kind, AddressesLoaded.kind, AddressesRemoved.kind):
             continue
         match codec.entry_in(envelope).fact:
             case Configured("logo", name):
                 latest["The logo. Choose it again."] = name
             case RoadsLoaded() as roads:
                 latest["The road map. Import it again."] = roads.blob
+            case AddressesLoaded() | AddressesRemoved() as source:
+                latest[f"The addresses from {source.source}. Import them again."] = getattr(source, "blob", "")
     return [line for line, name in latest.items() if name and name not in blobs]
 
 

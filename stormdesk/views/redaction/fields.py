@@ -4,7 +4,7 @@ import re
 
 from msgspec.structs import replace
 
-from stormdesk.model.calls.facts import CallFact, Corrected, Held, Noted, Taken
+from stormdesk.model.calls.facts import CallFact, Corrected, Held, Noted, Placed, Taken
 from stormdesk.model.calls.priority import Verdict
 from stormdesk.model.ids import key_of
 from stormdesk.model.incidents.facts import Contacted, Detailed, IncidentOpened, PatientAmended, ScenePlaced
@@ -81,6 +81,13 @@ def call_point(point: Point | None, fact: CallFact, known: Known) -> Point | Non
     if known.places.hides(fact.call) or known.places.sites.has("", point):
         return None
     return point
+
+
+def placed_point(point: Point | None, fact: Placed, known: Known) -> Point | None:
+    """A position that was worked out from an address gives that address away, so it goes out only with it."""
+    if known.places.shows(fact.call, fact.address):
+        return call_point(point, fact, known)
+    return None
 
 
 def cad_id(text: str, fact: CallFact, known: Known) -> str:

@@ -74,6 +74,7 @@ RULES: dict[Public, Rule] = {
     Public.CALL_NATURE: fields.call_nature,
     Public.CALL_NOTE: fields.call_note,
     Public.CALL_POINT: fields.call_point,
+    Public.PLACED_POINT: fields.placed_point,
     Public.CALL_TYPE_NAME: fields.call_type_name,
     Public.HOLD_REASON: fields.hold_reason,
     Public.INCIDENT_DETAIL: fields.incident_detail,

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from stormdesk.model.calls.addresses import Place, place_of, same_place
-from stormdesk.model.calls.facts import Corrected, Taken
+from stormdesk.model.calls.facts import Corrected, Placed, Taken
 from stormdesk.model.facts import Fact
 from stormdesk.model.ids import key_of
 from stormdesk.model.incidents.facts import IncidentOpened, ScenePlaced
@@ -62,7 +62,7 @@ def _band(point: Point) -> int:
 
 def places_in(fact: Fact) -> Iterator[tuple[str, Point | None]]:
     """Where an entry says that a call or a scene is."""
-    if isinstance(fact, Taken):
+    if isinstance(fact, Taken | Placed):
         yield fact.address, fact.point
     elif isinstance(fact, IncidentOpened | ScenePlaced):
         yield fact.place, fact.point

@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from msgspec import Struct
 
-from stormdesk.model.calls.addresses import unmarked
+from stormdesk.model.calls.street_names import unmarked
 from stormdesk.views.redaction import everyday_words
 from stormdesk.views.redaction.vocabulary import PLAIN_WORDS, STREET_WORDS
 

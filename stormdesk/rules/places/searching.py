@@ -1,0 +1,102 @@
+"""Every place in some sources that a house, a crossing or a landmark may be."""
+
+from collections.abc import Sequence
+from itertools import product
+from typing import Protocol
+
+from msgspec.structs import replace
+
+from stormdesk.model.calls import placed_by
+from stormdesk.model.calls.addresses import Site
+from stormdesk.model.calls.street_names import Street, is_mistyped
+from stormdesk.model.letters import words_near
+from stormdesk.rules.places.crossings import hits_listed_as_crossing, hits_where_lines_meet
+from stormdesk.rules.places.deciding import fits
+from stormdesk.rules.places.found import NEARBY, Hit
+from stormdesk.rules.places.houses import hits_for_block, hits_for_house
+from stormdesk.rules.places.listing import LANDMARK, Listing, landmark_key, series_and_number
+
+_SHORTEST_LOOKED_FOR = 4  # letters of a street that may be mistyped, or be the start of a longer name
+_MOST_LONGER_NAMES = 3
+_OTHER_STREET = "that street is not known, but one like it is"
+
+
+class Source(Protocol):
+    """An address file, or the operation's own calls."""
+
+    def called(self, name: str) -> list[Listing]: ...
+
+    def labels_called(self, name: str) -> list[str]: ...
+
+    def names_starting(self, start: str) -> list[str]: ...
+
+
+def house_hits(sources: Sequence[Source], site: Site) -> list[Hit]:
+    typed = site.streets[0]
+    series, number = series_and_number(site.number)
+    hits = []
+    for listing, doubt in _listings(sources, typed):
+        if listing.series != series:
+            continue
+        found = hits_for_block(listing, number) if site.block else hits_for_house(listing, number)
+        if not doubt and is_mistyped(typed.name, listing.street.name) and typed.name != listing.street.name:
+            # A slip is taken for one only where the very number is on the street.
+            found = [hit for hit in found if hit.how != NEARBY]
+            hits += [replace(hit, doubt=_OTHER_STREET) if hit.how == placed_by.NEIGHBORS else hit for hit in found]
+        elif doubt:
+            hits += [replace(hit, doubt=doubt) for hit in found if hit.how != NEARBY]
+        else:
+            hits += found
+    return hits
+
+
+def crossing_hits(sources: Sequence[Source], site: Site) -> list[Hit]:
+    one, other = site.streets
+    firsts = _listings(sources, one)
+    seconds = _listings(sources, other)
+    hits = []
+    for (first, doubt), (second, other_doubt) in product(firsts, seconds):
+        # Where North High becomes South High, "High" does not cross "High".
+        is_one_street = first.street == second.street or (one == other)
+        if first.lines and second.lines and not is_one_street:
+            hits += [replace(hit, doubt=doubt or other_doubt) for hit in hits_where_lines_meet(first, second)]
+    for listings, crossed in ((firsts, other), (seconds, one)):
+        for listing, doubt in listings:
+            hits += [replace(hit, doubt=doubt) for hit in hits_listed_as_crossing(listing, crossed)]
+    return hits
+
+
+def landmark_hits(sources: Sequence[Source], name: str) -> list[Hit]:
+    listings = (listing for source in sources for listing in source.called(landmark_key(name)))
+    return [
+        Hit(house.point, placed_by.LANDMARK, listing.label, house.area)
+        for listing in listings
+        for house in listing.houses
+    ]
+
+
+def _listings(sources: Sequence[Source], typed: Street) -> list[tuple[Listing, str]]:
+    """Each listing that the typed street may be, with any reason to doubt that it is."""
+    names = {typed.name, typed.name + typed.suffix}
+    if not typed.suffix:  # Broadway may be listed as Broad Way.
+        names.update(typed.name[:-letters] for letters in (2, 3, 4) if len(typed.name) > letters)
+    named = [listing for source in sources for name in sorted(names) for listing in source.called(name)]
+    listings = [listing for listing in named if listing.street.name == typed.name or fits(typed, listing.street)]
+    alike = [] if listings else _names_like(sources, typed.name)
+    listings += [listing for source in sources for name in alike for listing in source.called(name)]
+    doubted = []
+    for listing in listings:
+        is_sure = len(alike) <= 1 and fits(typed, listing.street)
+        doubted.append((listing, "" if is_sure else _OTHER_STREET))
+    return doubted
+
+
+def _names_like(sources: Sequence[Source], name: str) -> list[str]:
+    """The names that differ by a slip after the first letter, or else the few that begin with this one."""
+    if len(name) < _SHORTEST_LOOKED_FOR or not name.isalpha():
+        return []
+    near = {alike for source in sources for alike in words_near(name, source.names_starting(name[0]), edits=1)}
+    longer = {alike for source in sources for alike in source.names_starting(name)}
+    if not near and len(longer) <= _MOST_LONGER_NAMES:
+        near = longer
+    return sorted(alike for alike in near if not alike.startswith(LANDMARK))
