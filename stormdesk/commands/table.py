@@ -7,7 +7,7 @@ from stormdesk.commands.district import orders, roads, roster, storm
 from stormdesk.commands.incidents import beds, calldown, hospitals, incident, patients, resources, transport
 from stormdesk.commands.review import actions, findings
 from stormdesk.commands.scene import alarms, fireground
-from stormdesk.commands.units import assigning, crew, mayday, safety, status, transporting, turnout
+from stormdesk.commands.units import assigning, batch, crew, mayday, safety, status, transporting, turnout
 
 _MODULES = (
     taking,
@@ -17,6 +17,7 @@ _MODULES = (
     closing,
     repeats,
     assigning,
+    batch,
     status,
     transporting,
     crew,

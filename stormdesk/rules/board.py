@@ -93,7 +93,7 @@ class Board:
         plans_are_affected = False
         for request, drives in answers:
             self.router.learn(request, drives)
-            if not request.trip.inbound:  # an inbound trip is a unit's drive to a call, which no plan uses
+            if not (request.trip.inbound or request.trip.to_calls):  # no plan uses a unit's drive to a call
                 plans_are_affected = True
         if plans_are_affected:
             return self._follow(Change(region={"drives"}, written={_ROADS}))

@@ -49,6 +49,7 @@ class Assignment(Struct, kw_only=True, omit_defaults=True, gc=False):
     order: tuple[int, str, int]  # the logical order of that step, which settles equal times
     by_person: bool = False  # a person sent or queued the unit, whether or not CAD lists it too
     begun: bool = False  # false while the unit is only queued
+    in_run: bool = False  # it was queued as one stop of a run
     dispatched: datetime | None = None
     enroute: datetime | None = None
     onscene: datetime | None = None

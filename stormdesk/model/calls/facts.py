@@ -151,10 +151,14 @@ class Staged(CallFact, frozen=True):
     unit: Annotated[str, Public.NAME]
     stage: Annotated[Stage, Public.AS_IS]
     why: Annotated[str, Public.PHRASE] = ""
+    run: Annotated[bool, Public.AS_IS] = False  # it is queued as one stop of a run
 
     def log_words(self, log: "LogContext") -> str:
         unit = self.unit or "A unit"
-        return with_detail(f"{unit} {_STAGE_WORDS[self.stage]} call {log.op.number_of(self.call)}", self.why)
+        words = f"{unit} {_STAGE_WORDS[self.stage]} call {log.op.number_of(self.call)}"
+        if self.run:
+            words += ", as part of a run"
+        return with_detail(words, self.why)
 
 
 class Held(CallFact, frozen=True):

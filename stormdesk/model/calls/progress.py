@@ -24,6 +24,10 @@ from stormdesk.model.entry import Entry, logical_order
 from stormdesk.model.ids import key_of
 
 _ENDINGS = (Stage.CLEARED, Stage.WITHDRAWN, Stage.DELISTED)
+# Why a call drops out of a run, as `Assignment.ending`
+_HELD = "the call was held"
+_COVERED = "dispatch covered the call"
+_ANOTHER_SENT = "another unit was sent"
 
 
 class Progress:
@@ -131,8 +135,10 @@ class Progress:
                 self.restack()
                 call.hold = fact.reason or "held"
                 call.held_at = entry.at
+                self.drop_from_runs(entry, _HELD)
             case Covered():
                 self.restack()
+                self.drop_from_runs(entry, _COVERED)
                 call.covered = True
             case Restacked():
                 self.restack()
@@ -239,8 +245,11 @@ class Progress:
                 self.call.repeat_of = ""
 
     def stage(self, entry: Entry, fact: Staged) -> None:
-        assignment = self.assignments_by_id.get(fact.assignment) or self.open_assignment(entry, fact)
+        assignment = self.assignment_for(entry, fact)
         if fact.stage is Stage.QUEUED:
+            # Another station may have sent a unit while this one was making up a run.
+            if fact.run and any(other.working and other.unit for other in self.assignments):
+                self.drop_from_runs(entry, _ANOTHER_SENT)
             return
         if fact.stage in _ENDINGS:
             self.end_assignment(assignment, entry, fact)
@@ -248,10 +257,32 @@ class Progress:
             assignment.begun = True
             assignment.since = entry.at
             assignment.order = logical_order(entry)
+            if assignment.unit:
+                self.drop_from_runs(entry, _ANOTHER_SENT)
         if fact.stage in TIMED_STAGES and assignment.time_of(fact.stage) is None:
             setattr(assignment, fact.stage, entry.at)
         if assignment.begun:
             assignment.contacts += (entry.at,)
+
+    def drop_from_runs(self, entry: Entry, why: str) -> None:
+        """A run has only calls that are waiting for a unit. A call that was queued by itself stays as it was put."""
+        for assignment in self.assignments:
+            if assignment.in_run and assignment.queued:
+                assignment.ended = entry.at
+                assignment.ending = why
+
+    def assignment_for(self, entry: Entry, fact: Staged) -> Assignment:
+        known = self.assignments_by_id.get(fact.assignment)
+        if known is None:
+            return self.open_assignment(entry, fact)
+        was_dropped = not known.begun and known.ending in (_HELD, _COVERED, _ANOTHER_SENT)
+        if not was_dropped or fact.stage in (Stage.QUEUED, Stage.WITHDRAWN, Stage.DELISTED):
+            return known
+        # The unit went after all, sent by a station that had not heard of the call's leaving its run.
+        self.assignments.remove(known)
+        for known_id in known.ids:
+            del self.assignments_by_id[known_id]
+        return self.open_assignment(entry, fact)
 
     def open_assignment(self, entry: Entry, fact: Staged) -> Assignment:
         """The assignment for an id that is new to the call.
@@ -270,6 +301,7 @@ class Progress:
                 call=self.call.id,
                 unit=fact.unit,
                 from_cad=from_cad,
+                in_run=fact.run,
                 since=entry.at,
                 order=logical_order(entry),
             )

@@ -12,6 +12,7 @@ from stormdesk.model.policy.dispatch import CancelPolicy, Notification, RadioPol
 from stormdesk.model.policy.plan import PlanPolicy, RingPolicy
 from stormdesk.model.policy.responses import Nature, ResponsePolicy
 from stormdesk.model.policy.review import ReviewPolicy
+from stormdesk.model.policy.runs import RunPolicy
 from stormdesk.model.policy.travel import TravelPolicy
 from stormdesk.model.policy.vocabulary import TriagePolicy
 
@@ -114,6 +115,7 @@ class Policy(Struct, frozen=True, kw_only=True):
     feed: FeedPolicy = field(default_factory=FeedPolicy)
     incident: IncidentPolicy = field(default_factory=IncidentPolicy)
     travel: TravelPolicy = field(default_factory=TravelPolicy)
+    runs: RunPolicy = field(default_factory=RunPolicy)
     rings: RingPolicy = field(default_factory=RingPolicy)
     plan: PlanPolicy = field(default_factory=PlanPolicy)
     natures: dict[str, Nature] = {}

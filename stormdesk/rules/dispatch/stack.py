@@ -9,6 +9,7 @@ from stormdesk.rules.dispatch.sorted_ids import SortedIds, SortKey
 
 RANKS = (Priority.HIGH, Priority.MEDIUM, Priority.LOW)  # the priorities that a person can give
 URGENT = (Priority.UNTRIAGED, Priority.HIGH)  # the priorities that are, or may be, a life threat
+ROUTINE = (Priority.MEDIUM, Priority.LOW)  # those that may wait in a run
 
 # The layers of the stack, from the top.
 _WAITING = 0
@@ -64,6 +65,11 @@ class Stack(SortedIds):
     def count(self, priority: Priority) -> int:
         """How many calls of this priority are waiting, leaving out the parked ones."""
         return self.place_for((_WAITING, priority.order + 1)) - self.place_for((_WAITING, priority.order))
+
+    def oldest(self, priority: Priority, most: int) -> list[str]:
+        """The ids of the first calls of this priority, leaving out the parked ones."""
+        first = self.place_for((_WAITING, priority.order))
+        return [key[-1] for key in self.keys[first : first + min(most, self.count(priority))]]
 
     def parked(self) -> int:
         """How many calls are parked because they are held."""

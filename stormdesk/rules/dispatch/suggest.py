@@ -1,8 +1,10 @@
-"""Suggestions of the unit to send next to each waiting call."""
+"""Suggestions of the unit to send next to each waiting call, and so of the next call for each free unit."""
 
+from collections import deque
 from collections.abc import Iterable, Iterator
-from functools import partial
+from functools import cached_property, partial
 from itertools import islice, takewhile
+from typing import TYPE_CHECKING
 
 from msgspec import Struct
 
@@ -18,9 +20,13 @@ from stormdesk.rules.dispatch.precedence import graver_in_queue, is_graver
 from stormdesk.rules.dispatch.procedure_cache import ProcedureCache
 from stormdesk.rules.dispatch.recommend import Recommendation, recommend
 from stormdesk.rules.dispatch.roll import named_and_unaccounted
-from stormdesk.rules.dispatch.stack import URGENT, Stack, is_parked
-from stormdesk.rules.dispatch.unit_ranking import UnitRanking, position
+from stormdesk.rules.dispatch.runs.positions import latest_moment, position_of
+from stormdesk.rules.dispatch.stack import URGENT, Stack, is_parked, stack_key
+from stormdesk.rules.dispatch.unit_ranking import UnitRanking, may_suit
 from stormdesk.rules.travel.router import Router
+
+if TYPE_CHECKING:
+    from stormdesk.rules.dispatch.runs.choosing import Chooser
 
 _LOOK_AHEAD = 200  # calls further down the stack than this reserve no unit
 _BY_ROAD = 15  # each of these calls costs a search of the road graph; further down, a straight line will do
@@ -35,25 +41,41 @@ class Suggestion(Struct, frozen=True):
     diverted: bool = False  # it should be pulled off a less grave call
 
 
+class NextCall(Struct, frozen=True):
+    """The call that a free unit should go to."""
+
+    call: Call
+    why: str
+
+
 class Suggestions:
     """The suggestions for every call, each worked out when it is asked for. They hold until the operation changes.
 
     Free units are offered down the stack, each to one call. A Mayday's units are set aside first. Then each waiting
-    High call in turn claims all that its response needs.
+    High call in turn claims all that its response needs. Below the life threats, a unit that has a queue or has just
+    cleared chooses its own call: see `runs/field_units.py`.
     """
 
     def __init__(self, op: Operation, stack: Stack, router: Router, procedures: ProcedureCache) -> None:
         self._op = op
         self._stack = stack
+        self._router = router
         self._procedures = procedures
 
         self._in_service = [unit for unit in op.units.values() if unit.in_service and unit.ours]
         unaccounted = named_and_unaccounted(op)
         safe = [unit for unit in self._in_service if not unit.in_mayday and unit.key not in unaccounted]
-        self._usable = [unit for unit in safe if not (unit.carrying or unit.elsewhere)]
+        self._usable = [unit for unit in safe if not (unit.transporting or unit.elsewhere)]
         self._idle = [unit for unit in safe if unit.free]
-        self._idle_positions = [position(unit, op) for unit in self._idle]
+        moment = latest_moment(op)
+        positions = {unit.key: position_of(unit, op, moment) for unit in self._in_service}
+        points = {key: position.point for key, position in positions.items()}
+        self._idle_positions = [points[unit.key] for unit in self._idle]
         self._unoffered = {unit.key: unit for unit in self._idle}
+        self._offered: dict[str, str] = {}  # the other free units, each with the id of its call
+        self._choosing = {unit.key: unit for unit in self._idle if unit.queue or positions[unit.key].in_the_field}
+        self._have_chosen = not self._choosing
+        self._chosen: dict[str, NextCall] = {}  # by the key of the unit that chose it
         self._diverted: set[str] = set()  # the keys of the units that cannot be diverted to one more call
         self._mayday_units: dict[str, str] = {}  # the units that a Mayday has or needs, each with its call
 
@@ -65,13 +87,14 @@ class Suggestions:
 
         # A known life threat has its pick before a call that only may be one.
         turns = sorted(islice(stack, _LOOK_AHEAD), key=is_high, reverse=True)
-        self._awaiting_offer: Iterator[str] = iter(turns)
+        self._awaiting_offer = deque(turns)
+        self._had_turn: set[str] = set()
         self._awaiting_claim: Iterator[str] = takewhile(is_high, turns)
         self._claims: dict[str, str] = {}  # the free units that waiting High calls want, each with the first such call
         self._claim_turns: dict[str, int] = {}  # the calls that have made their claims, each with its turn
 
         self._by_road = set(turns[:_BY_ROAD]) if router.blob else set()
-        self._ranking = UnitRanking(op, router, procedures, self._in_service, self._by_road, self._mayday_units)
+        self._ranking = UnitRanking(op, router, procedures, points, self._by_road, self._mayday_units)
         for call_id in op.mayday_calls():
             self._set_aside_for_mayday(op.calls[call_id])
 
@@ -82,8 +105,12 @@ class Suggestions:
             keys += [unit.key for unit in response.units]
         for key in keys:
             self._mayday_units.setdefault(key, call.id)
-            self._unoffered.pop(key, None)
+            self._set_aside(key, call)
             self._diverted.add(key)
+
+    def _set_aside(self, key: str, call: Call) -> None:
+        if self._unoffered.pop(key, None):
+            self._offered[key] = call.id
 
     def procedure(self, call: Call) -> CallProcedure:
         """The call's procedure, from the cache."""
@@ -98,16 +125,28 @@ class Suggestions:
         response = self.response_now(call)
         if response:
             return self._send_now(response.units[0], call)
-        # A High call may take a busy unit, so the calls ahead of it must choose first even when no unit is free.
-        may_divert = call.priority is Priority.HIGH
-        while call.id not in self._offers and (self._unoffered or may_divert):
-            next_id = next(self._awaiting_offer, None)
-            if next_id is None:
-                break
-            self._offers[next_id] = self._offer(self._op.calls[next_id], reserve=True)
+        self._let_units_choose_before(call)
+        if call.id not in self._offers:
+            self.offer_as_far_as(call)
         if call.id not in self._offers:
             self._offers[call.id] = self._offer(call, reserve=False)
         return self._offers[call.id]
+
+    def offer_as_far_as(self, call: Call) -> None:
+        """Give each call its turn at the free units, down the stack to this one."""
+        # A High call may take a busy unit, so the calls ahead of it must choose first even when no unit is free.
+        may_divert = call.priority is Priority.HIGH
+        while self._awaiting_offer and call.id not in self._had_turn and (self._unoffered or may_divert):
+            self._give_next_turn()
+
+    def _give_next_turn(self) -> None:
+        call = self._op.calls[self._awaiting_offer.popleft()]
+        self._had_turn.add(call.id)
+        if call.id in self._offers:
+            return
+        policy = self._op.policy
+        if call.priority in URGENT or any(may_suit(unit, call.call_type, policy) for unit in self._unoffered.values()):
+            self._offers[call.id] = self._offer(call, reserve=True)
 
     def first_idle(self, call: Call) -> Unit | None:
         """The best free unit that suits the call, even if it is offered to another call."""
@@ -129,11 +168,11 @@ class Suggestions:
         units = self._ranking.best_first(call, (unit for unit in self._in_service if unit.key not in on_the_call))
         suggestion = self.for_call(call)
         suggested_key = suggestion.unit.key if suggestion else None
-        return sorted(units, key=lambda unit: (bool(unit.carrying or unit.elsewhere), unit.key != suggested_key))
+        return sorted(units, key=lambda unit: (bool(unit.transporting or unit.elsewhere), unit.key != suggested_key))
 
     def _offer(self, call: Call, reserve: bool) -> Suggestion | None:
         """With `reserve`, the unit is not offered to any later call."""
-        if is_parked(call):
+        if is_parked(call) or logged_only(self.procedure(call)):
             return None
         response = self.response_now(call)
         if response:
@@ -145,7 +184,7 @@ class Suggestions:
         unit = self._unoffered_unit(call, queued_for)
         if unit:
             if reserve:
-                del self._unoffered[unit.key]
+                self._set_aside(unit.key, call)
             return self._send_now(unit, call)
         if queued_for and queued_for[0] and call.priority not in URGENT:
             return Suggestion(queued_for[0], now=False, reason="already queued for it")
@@ -156,18 +195,20 @@ class Suggestions:
     def _reserve(self, response: Recommendation, call: Call) -> None:
         """A High call reserves every unit that it claims. Any other call reserves only its first."""
         if call.priority is Priority.HIGH:
-            self._unoffered = {key: unit for key, unit in self._unoffered.items() if self._claims.get(key) != call.id}
+            keys = [key for key, claimant in self._claims.items() if claimant == call.id]
         else:
-            self._unoffered.pop(response.units[0].key, None)
+            keys = [response.units[0].key]
+        for key in keys:
+            self._set_aside(key, call)
 
     def _unoffered_unit(self, call: Call, queued_for: list[Unit | None]) -> Unit | None:
         """A free unit that the call is queued for, or else the best one. Only a life threat overrides a queue."""
+        urgent = call.priority in URGENT
+        if queued_for and not urgent:
+            return None  # a free unit takes its queue in order, and has chosen already
         for unit in queued_for:
             if unit and unit.key in self._unoffered:
                 return unit
-        urgent = call.priority in URGENT
-        if queued_for and not urgent:
-            return None
         types = self._ranking.suitable_types(call)
         suited = [unit for unit in self._unoffered.values() if unit.type in types and (urgent or not unit.queue)]
         return self._ranking.best(call, suited)
@@ -181,6 +222,102 @@ class Suggestions:
             work = self._op.calls[unit.current.call]
             state = f"now on call {work.number} ({work.priority.label})"
         return Suggestion(unit, now=False, reason=self._ranking.describe(unit, call, state), diverted=diverted)
+
+    # A call for a unit
+
+    def next_for(self, unit: Unit) -> NextCall | None:
+        """The call that a free unit is offered to, and why."""
+        self._let_units_choose()
+        if unit.key in self._chosen:
+            return self._chosen[unit.key]
+        if unit.key not in self._unoffered and unit.key not in self._offered:
+            return None
+        while unit.key in self._unoffered and self._awaiting_offer and not self.chooses(unit):
+            self._give_next_turn()
+        calls = [call for call in self.short_of_units if unit.key in self.keys_to_send(call)]
+        if unit.key in self._offered:
+            calls.insert(0, self._op.calls[self._offered[unit.key]])
+        if not calls:
+            return None
+        call = min(calls, key=self._claim_order)
+        return NextCall(call, self.why_for(unit, call))
+
+    def chooses(self, unit: Unit) -> bool:
+        """Whether the unit is free, and has a queue or has just cleared. Its next call is then known at no cost."""
+        return unit.key in self._choosing
+
+    def chooser(self, unit: Unit, wait: bool = False) -> "Chooser":
+        """With `wait`, it searches the roads itself, and leaves nothing to another thread."""
+        from stormdesk.rules.dispatch.runs.choosing import Chooser  # a first paint seldom needs these
+        from stormdesk.rules.dispatch.runs.legs import Legs
+
+        return Chooser(unit, self._op, self._stack, self._procedures, Legs(self._router, self._op.policy.travel, wait))
+
+    @cached_property
+    def short_of_units(self) -> list[Call]:
+        """The calls being worked whose response lacks a unit. CAD fills its own, unless a life is at stake."""
+        calls = {call_id: self._op.calls[call_id] for call_id in self._op.mayday_calls()}
+        for unit in self._in_service:
+            if unit.current:
+                call = self._op.calls[unit.current.call]
+                if unit.current.by_person or call.priority is Priority.HIGH:
+                    calls[call.id] = call
+        return sorted((call for call in calls.values() if self.response(call)), key=stack_key)
+
+    def keys_to_send(self, call: Call) -> list[str]:
+        """The keys of the units that the call's response would send now."""
+        response = self.response_now(call)
+        return [unit.key for unit in response.units] if response else []
+
+    def why_for(self, unit: Unit, call: Call) -> str:
+        """Why a unit is offered to a call that it did not choose for being near."""
+        if call.id in self._op.mayday_calls():
+            reason = "it has a MAYDAY"
+        elif call.working:
+            reason = "it is short of units"
+        elif call.priority is Priority.UNTRIAGED:
+            reason = "it has no rank yet"
+        else:
+            reason = f"it is {call.priority.label}"
+        return "; ".join(filter(None, (reason, self._ranking.distance_text(unit, call))))
+
+    @property
+    def unoffered(self) -> list[Unit]:
+        return list(self._unoffered.values())
+
+    def has_a_free_unit(self, call: Call) -> bool:
+        """Whether one has been offered to the call so far."""
+        offer = self._offers.get(call.id)
+        return bool(offer and offer.now)
+
+    def give(self, unit: Unit, choice: NextCall) -> None:
+        """Record the call that a unit has chosen."""
+        call = choice.call
+        self._chosen[unit.key] = choice
+        self._set_aside(unit.key, call)
+        if call.waiting and not is_parked(call) and not self.has_a_free_unit(call):
+            reason = ", ".join(filter(None, (unit.type or "type not known", "free", choice.why)))
+            self._offers[call.id] = Suggestion(unit, now=True, reason=reason)
+
+    def _claim_order(self, call: Call) -> tuple[bool, bool, int]:
+        return call.id not in self._op.mayday_calls(), call.priority is not Priority.HIGH, call.priority.order
+
+    def _let_units_choose_before(self, call: Call) -> None:
+        if call.priority not in URGENT:
+            self._let_units_choose()
+
+    def _let_units_choose(self) -> None:
+        """It is done once, and after the life threats have had their turns."""
+        if self._have_chosen:
+            return
+        self._have_chosen = True
+        while self._awaiting_offer and not self._unoffered.keys().isdisjoint(self._choosing):
+            if self._op.calls[self._awaiting_offer[0]].priority not in URGENT:
+                break
+            self._give_next_turn()
+        from stormdesk.rules.dispatch.runs.field_units import choose_calls
+
+        choose_calls([unit for key, unit in self._choosing.items() if key in self._unoffered], self, self._op)
 
     # Diverting a unit
 
@@ -217,8 +354,10 @@ class Suggestions:
 
     def response(self, call: Call) -> Recommendation | None:
         """What the policy says is still to be sent, where it gives the call a response."""
+        if call.waiting:
+            self._let_units_choose_before(call)
         if call.id not in self._responses:
-            self._responses[call.id] = self._whole_response(call)
+            self._responses[call.id] = self._sparing_chosen(call, self._whole_response(call))
         return self._responses[call.id]
 
     def response_now(self, call: Call) -> Recommendation | None:
@@ -228,6 +367,8 @@ class Suggestions:
             return None
         if not call.waiting:
             return response
+        if call.priority not in URGENT and not self._agrees_with_choices(call, response):
+            return None
         self._claim_until(call)
         spare = [unit for unit in self._idle if not self._is_claimed_ahead_of(unit, call)]
         if len(spare) == len(self._idle):
@@ -239,9 +380,34 @@ class Suggestions:
         return None
 
     def is_outbid(self, call: Call) -> bool:
-        """Whether every unit that the call's response could have is wanted for a High call ahead of it."""
+        """Whether every unit that the call's response could have is wanted for a call ahead of it."""
         response = self.response(call)
-        return bool(response and response.units and not is_parked(call) and not self.response_now(call))
+        if is_parked(call) or self._keys_that_chose(call) or _is_in_a_run(call):
+            return False
+        return bool(response and response.units and not self.response_now(call))
+
+    def _keys_that_chose(self, call: Call) -> set[str]:
+        return {key for key, choice in self._chosen.items() if choice.call.id == call.id}
+
+    def _agrees_with_choices(self, call: Call, response: Recommendation) -> bool:
+        """A response is not offered in place of the unit that chose the call, or that has it in a run."""
+        keys = {unit.key for unit in response.units}
+        choosers = self._keys_that_chose(call)
+        if choosers:
+            return not choosers.isdisjoint(keys)
+        return not _is_in_a_run(call) and keys.isdisjoint(self._chosen)
+
+    def _sparing_chosen(self, call: Call, response: Recommendation | None) -> Recommendation | None:
+        """The response without the units that have chosen other calls, if the rest can send any."""
+        if not (response and call.waiting) or call.priority in URGENT:
+            return response
+        elsewhere = self._chosen.keys() - self._keys_that_chose(call)
+        if elsewhere.isdisjoint(unit.key for unit in response.units):
+            return response
+        from_rest = self._recommend(call, [unit for unit in self._idle_for(call) if unit.key not in elsewhere])
+        if from_rest and from_rest.units:
+            return from_rest
+        return response
 
     def meeting(self, call: Call, wants: list[Want] | None) -> Recommendation | None:
         """The free units that would meet these wants. With None, they meet all that the call's response lacks."""
@@ -306,3 +472,7 @@ class Suggestions:
         if claimant is None or claimant == call.id:
             return False
         return call.id not in self._claim_turns or self._claim_turns[claimant] < self._claim_turns[call.id]
+
+
+def _is_in_a_run(call: Call) -> bool:
+    return any(stop.in_run for stop in call.queued)

@@ -5,10 +5,12 @@ from collections.abc import Container, Iterable, Mapping
 from stormdesk.model.calls.call import Call
 from stormdesk.model.distances import miles_text
 from stormdesk.model.operation import Operation
+from stormdesk.model.policy.policy import Policy
 from stormdesk.model.region.places import Point, meters_between
 from stormdesk.model.units.unit import Unit
 from stormdesk.rules.dispatch.procedure_cache import ProcedureCache
 from stormdesk.rules.dispatch.recommend import card_order
+from stormdesk.rules.dispatch.runs.positions import latest_moment, position_of
 from stormdesk.rules.travel.drive import Drive
 from stormdesk.rules.travel.router import Journey, Router
 
@@ -18,15 +20,16 @@ _UNKNOWN_TYPE = ""
 
 
 def position(unit: Unit, op: Operation) -> Point | None:
-    """Where a unit is: at its call while it has one, otherwise at its station, or failing that where it last worked."""
-    if unit.current is None and unit.home:
-        return unit.home
-    assignment = unit.current or unit.last
-    if assignment:
-        call = op.calls.get(assignment.call)
-        if call and call.point:
-            return call.point
-    return unit.home
+    """Where a unit is: at its call while it has one and for a while after, and otherwise at its station."""
+    return position_of(unit, op, latest_moment(op)).point
+
+
+def may_suit(unit: Unit, call_type: str, policy: Policy) -> bool:
+    """Whether a unit suits a type of call. It is a quick first test, which needs no call's procedure."""
+    listed = policy.triage.types.get(call_type)
+    if listed and listed.units:
+        return unit.type in (*listed.units, _UNKNOWN_TYPE)
+    return unit.type in (*policy.units.general, _UNKNOWN_TYPE)
 
 
 class UnitRanking:
@@ -37,15 +40,18 @@ class UnitRanking:
         op: Operation,
         router: Router,
         procedures: ProcedureCache,
-        in_service: list[Unit],
+        positions: Mapping[str, Point | None],
         by_road: Container[str],
         mayday_units: Mapping[str, str],
     ) -> None:
-        """`by_road` has the ids of the calls worth a search of the roads. `mayday_units` gives each one's call."""
+        """`positions` has each unit in service, and `by_road` the ids of the calls worth a search of the roads.
+
+        `mayday_units` gives each one's call.
+        """
         self._op = op
         self._router = router
         self._procedures = procedures
-        self._in_service = in_service
+        self._positions = positions
         self._by_road = by_road
         self._mayday_units = mayday_units
         self._drives: dict[str, dict[Point, Drive]] = {}  # by call, then by starting point
@@ -69,7 +75,7 @@ class UnitRanking:
 
     def describe(self, unit: Unit, call: Call, state: str) -> str:
         """The reason shown with a suggestion, such as "engine, free, 4 min by road"."""
-        parts = (unit.type or "type not known", state, self._distance_text(unit, call))
+        parts = (unit.type or "type not known", state, self.distance_text(unit, call))
         return ", ".join(filter(None, parts))
 
     def _sort_key(self, unit: Unit, call: Call, types: tuple[str, ...]) -> tuple[bool, int, int, int, float, str]:
@@ -96,7 +102,7 @@ class UnitRanking:
     def _drive(self, unit: Unit, call: Call) -> Drive | None:
         if call.id not in self._by_road or call.point is None:
             return None
-        start = position(unit, self._op)
+        start = self._positions.get(unit.key)
         if start is None:
             return None
         if call.id not in self._drives:
@@ -105,20 +111,19 @@ class UnitRanking:
 
     def _drives_to(self, point: Point) -> dict[Point, Drive]:
         """The drive from wherever a unit is, found in one search."""
-        positions = (position(unit, self._op) for unit in self._in_service)
-        starts = list(dict.fromkeys(filter(None, positions)))
+        starts = list(dict.fromkeys(filter(None, self._positions.values())))
         drives, _ = self._router.drives(Journey(point, inbound=True), starts)
         return dict(zip(starts, drives, strict=True))
 
     def _meters(self, unit: Unit, call: Call) -> float:
         if not call.point:
             return _UNKNOWN_DISTANCE
-        start = position(unit, self._op)
+        start = self._positions.get(unit.key)
         if not start:
             return _UNKNOWN_DISTANCE
         return meters_between(start, call.point)
 
-    def _distance_text(self, unit: Unit, call: Call) -> str:
+    def distance_text(self, unit: Unit, call: Call) -> str:
         drive = self._drive(unit, call)
         if drive:
             if drive.minutes is None:

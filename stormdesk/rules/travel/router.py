@@ -16,7 +16,7 @@ from stormdesk.rules.travel.travel import Travel
 if TYPE_CHECKING:
     from stormdesk.rules.travel.roads import RoadMap
 
-_MOST_JOURNEYS = 48
+_MOST_JOURNEYS = 200
 
 
 @lru_cache(maxsize=2)
@@ -33,6 +33,9 @@ class Journey(Struct, frozen=True):
     origin: Point
     inbound: bool = False  # toward the origin
     usual: bool = False  # as if no road were closed
+    to_calls: bool = (
+        False  # a unit's drive to calls that are likely to be near, each open to it through its own closure
+    )
 
 
 class Conditions(Struct, frozen=True):
@@ -52,7 +55,7 @@ class RouteRequest(Struct, frozen=True):
 
     def answer(self) -> dict[Point, Drive]:
         travel = Travel(decode_roads(self.conditions.roads), self.conditions.closures, self.conditions.policy)
-        drives = travel.drives(self.trip.origin, self.targets, self.trip.inbound)
+        drives = travel.drives(self.trip.origin, self.targets, self.trip.inbound, self.trip.to_calls)
         return dict(zip(self.targets, drives, strict=True))
 
 
@@ -103,8 +106,8 @@ class Router:
             raise Refusal("No roads are loaded. Import an OpenStreetMap extract first.")
         return roads
 
-    def drives(self, trip: Journey, targets: Sequence[Point]) -> tuple[list[Drive], bool]:
-        """A drive for each target, and whether they are all up to date."""
+    def drives(self, trip: Journey, targets: Sequence[Point], wait: bool = False) -> tuple[list[Drive], bool]:
+        """A drive for each target, and whether they are all up to date. With `wait`, the search is never deferred."""
         policy = self._op.policy.travel
         without_roads = Travel(roads=None, closures=(), policy=policy)
         if not self.blob:
@@ -116,7 +119,7 @@ class Router:
         missing = [target for target in targets if target not in known.drives]
         if known.conditions == request.conditions and not missing:
             return [known.drives[target] for target in targets], True
-        if self.defer is None:
+        if wait or self.defer is None:
             self.learn(request, request.answer())
             return self.drives(trip, targets)
 

@@ -43,12 +43,23 @@ class _Leg(Struct, frozen=True, order=True):
 class RouteSearch:
     """One search outward from an origin. For an inbound journey, that is against the traffic."""
 
-    def __init__(self, timing: Timing, blockages: Sequence[Blockage], origin: Point, inbound: bool) -> None:
+    def __init__(
+        self,
+        timing: Timing,
+        blockages: Sequence[Blockage],
+        origin: Point,
+        inbound: bool,
+        to_calls: bool = False,
+        reach: float | None = None,
+    ) -> None:
+        """With `to_calls`, each target is a scene too. With `reach`, only a drive of up to those minutes is right."""
         self._timing = timing
         self._network = timing.network
         self._junctions = timing.network.junctions
         self._origin = origin
         self._inbound = inbound
+        self._to_calls = to_calls
+        self._reach = reach
         self._scene = self._network.snap(origin)  # None if the origin is off the map
 
         # A road that is closed for the incident itself is open to its units, in both directions.
@@ -101,7 +112,8 @@ class RouteSearch:
             minutes: float = edge["weight"]
             return minutes
 
-        return networkx.single_source_dijkstra_path_length(self._timing.graph(self._inbound), SOURCE, weight=weight)
+        graph = self._timing.graph(self._inbound)
+        return networkx.single_source_dijkstra_path_length(graph, SOURCE, self._reach, weight)
 
     def _quickest_open(self, a: int, b: int) -> float | None:
         """The minutes by the quickest open stretch between two nodes, if there is one."""
@@ -171,6 +183,8 @@ class RouteSearch:
         """The closures that may stand between a spot and its stretch's ends."""
         if spot.stretch not in self._cut_stretches and self._shut_nodes.isdisjoint(spot.stretch.ends):
             return []
+        if self._to_calls:
+            return [blockage for blockage in self._blockages if not blockage.is_scene(spot, self._junctions)]
         if not self._inbound:
             return self._blockages
         # A unit that is working at a closure can drive away from it.

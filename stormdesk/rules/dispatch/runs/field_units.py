@@ -1,0 +1,120 @@
+"""The next calls of the free units that have a queue, or have just cleared and are still in the field.
+
+Other free units are at their stations, and go to the oldest calls. These would cross the district to do that, so they
+choose their own, one priority at a time. The unit that cleared first chooses first, so that its call does not change
+when another clears.
+"""
+
+from datetime import UTC, datetime
+
+from msgspec.structs import replace
+
+from stormdesk.model.calls.call import Assignment, Call
+from stormdesk.model.calls.priority import Priority
+from stormdesk.model.operation import Operation
+from stormdesk.model.units.unit import Unit
+from stormdesk.rules.dispatch.runs.positions import next_stop
+from stormdesk.rules.dispatch.stack import RANKS
+from stormdesk.rules.dispatch.suggest import NextCall, Suggestions
+from stormdesk.rules.dispatch.unit_ranking import may_suit
+
+_NEVER = datetime.min.replace(tzinfo=UTC)
+
+
+def choose_calls(units: list[Unit], suggestions: Suggestions, op: Operation) -> None:
+    """Give each unit its call. The waiting life threats must have had their turns."""
+    choosing = [_FieldUnit(unit, suggestions, op) for unit in sorted(units, key=_when_cleared)]
+    for priority in RANKS:
+        for each in choosing:
+            if each.is_unoffered:
+                each.choose_among(priority)
+    for each in choosing:
+        if each.is_unoffered:
+            each.choose_what_is_cut_off()
+
+
+def _when_cleared(unit: Unit) -> tuple[datetime, str]:
+    if unit.last and unit.last.ended:
+        return unit.last.ended, unit.key
+    return _NEVER, unit.key
+
+
+class _FieldUnit:
+    """One unit, while it is choosing."""
+
+    def __init__(self, unit: Unit, suggestions: Suggestions, op: Operation) -> None:
+        self._unit = unit
+        self._suggestions = suggestions
+        self._op = op
+        self._chooser = suggestions.chooser(unit)
+        self._start = self._chooser.start()
+        self._stop = next_stop(unit, op)
+        self._cut_off: tuple[Call, ...] = ()  # those that it has passed over so far, the gravest first
+
+    @property
+    def is_unoffered(self) -> bool:
+        return any(unit is self._unit for unit in self._suggestions.unoffered)
+
+    def choose_among(self, priority: Priority) -> None:
+        short = self._call_short_of_it(priority)
+        if short:
+            self._give(short, self._suggestions.why_for(self._unit, short))
+        elif priority is Priority.HIGH:
+            return
+        elif self._stop is None:
+            self._choose_nearest(self._chooser.candidates(priority))
+        elif self._stop.in_run and priority.order < self._op.calls[self._stop.call].priority.order:
+            self._choose_nearest(self._chooser.breaking_in(priority, self._stop))
+        else:
+            self._follow_queue(self._stop)
+
+    def choose_what_is_cut_off(self) -> None:
+        """With nothing else to do, the crew may be able to walk in or clear the way."""
+        for call in self._cut_off:
+            if not self._suggestions.has_a_free_unit(call):
+                self._give(call, "cut off by closed roads")
+                return
+
+    def _call_short_of_it(self, priority: Priority) -> Call | None:
+        for call in self._suggestions.short_of_units:
+            if call.priority is priority and self._unit.key in self._suggestions.keys_to_send(call):
+                return call
+        return None
+
+    def _follow_queue(self, stop: Assignment) -> None:
+        call = self._op.calls[stop.call]
+        [leg] = self._chooser.legs.to_each(self._start, [call])
+        self._give(call, "next in its run" if stop.in_run else "next in its queue", leg.words)
+
+    def _choose_nearest(self, calls: list[Call]) -> None:
+        suggestions = self._suggestions
+        calls = [call for call in calls if not suggestions.has_a_free_unit(call)]
+        if calls and self._are_units_enough_for(calls):
+            # No call need wait, so each has the unit that is best for it.
+            suggestions.offer_as_far_as(calls[-1])
+            calls = [call for call in calls if self._is_left_for_it(call)]
+        if not calls or not self.is_unoffered:
+            return
+        pick = self._chooser.pick(self._start, calls)
+        self._cut_off += pick.cut_off
+        if pick.leg is None:
+            return
+        ahead = ""
+        if self._stop:
+            ahead = f"it is {pick.leg.call.priority.label}, so it goes before {self._op.number_of(self._stop.call)}"
+        self._give(pick.leg.call, ahead, replace(pick, cut_off=self._cut_off).words)
+
+    def _are_units_enough_for(self, calls: list[Call]) -> bool:
+        """Whether other free units could take the calls too, and there are no more calls than units."""
+        others = [unit for unit in self._suggestions.unoffered if unit is not self._unit and not unit.queue]
+        if len(calls) > len(others) + 1:
+            return False
+        policy = self._op.policy
+        rivals = [unit for unit in others if any(may_suit(unit, call.call_type, policy) for call in calls)]
+        return bool(rivals) and len(calls) <= len(rivals) + 1
+
+    def _is_left_for_it(self, call: Call) -> bool:
+        return not self._suggestions.has_a_free_unit(call) or self._unit.key in self._suggestions.keys_to_send(call)
+
+    def _give(self, call: Call, *reasons: str) -> None:
+        self._suggestions.give(self._unit, NextCall(call, "; ".join(filter(None, reasons))))

@@ -1,0 +1,176 @@
+"""The legs of a run: how long it takes from one place to each of some calls, and how that is known."""
+
+import math
+from collections.abc import Iterator, Sequence
+from enum import StrEnum
+from functools import lru_cache
+from heapq import heappop, heappush
+
+from msgspec import Struct
+
+from stormdesk.model.calls.addresses import Street, place_of, same_street, same_town, street_of, unmarked
+from stormdesk.model.calls.call import Call
+from stormdesk.model.policy.travel import TravelPolicy
+from stormdesk.model.region.places import Point, meters_between
+from stormdesk.rules.dispatch.runs.positions import Position
+from stormdesk.rules.travel.drive import Drive
+from stormdesk.rules.travel.estimate import estimate
+from stormdesk.rules.travel.router import Journey, Router
+
+_FIRST_ROUTED = 8  # calls; more are routed only if all of these are a long way around
+_WIDENING = 4
+
+
+class Basis(StrEnum):
+    """How a leg's time is known."""
+
+    ROAD = "road"
+    ESTIMATE = "estimate"  # from the straight line
+    CUT_OFF = "cut off"
+    # One of its ends is not on the map.
+    STREET = "street"
+    TOWN = "town"
+    UNKNOWN = "unknown"
+
+
+# What a leg counts as when it cannot be measured. These minutes are never shown.
+_ASSUMED_MINUTES = {Basis.STREET: 1.5, Basis.TOWN: 6, Basis.UNKNOWN: 12, Basis.CUT_OFF: math.inf}
+_WORDS = {Basis.STREET: "on the same street", Basis.TOWN: "in the same town", Basis.CUT_OFF: "cut off by closed roads"}
+
+
+class Leg(Struct, frozen=True):
+    """The drive to one call."""
+
+    call: Call
+    minutes: float
+    basis: Basis
+    drive: Drive | None = None
+
+    @property
+    def is_measured(self) -> bool:
+        return self.basis in (Basis.ROAD, Basis.ESTIMATE)
+
+    @property
+    def is_cut_off(self) -> bool:
+        return self.basis is Basis.CUT_OFF
+
+    @property
+    def words(self) -> str:
+        """Such as "2 min away by road". Empty if nothing is known."""
+        if self.basis is Basis.ROAD:
+            return f"{whole_minutes(self.minutes)} min away by road"
+        if self.basis is Basis.ESTIMATE:
+            return f"about {whole_minutes(self.minutes)} min away"
+        return _WORDS.get(self.basis, "")
+
+
+def whole_minutes(minutes: float) -> int:
+    """No drive is said to take no time."""
+    return max(1, round(minutes))
+
+
+class Legs:
+    """A measurer of legs, on the roads as they are closed now.
+
+    With `wait`, it searches the roads itself even where the router would leave that to another thread.
+    """
+
+    def __init__(self, router: Router, policy: TravelPolicy, wait: bool = False) -> None:
+        self._router = router
+        self._policy = policy
+        self._wait = wait
+        self.provisional = False  # some leg has been given while its road time was still being worked out
+
+    def to_each(self, start: Position, calls: Sequence[Call]) -> list[Leg]:
+        points = [call.point for call in calls if call.point]
+        if not (start.point and points):
+            return [_unmeasured(start, call) for call in calls]
+        found, current = self._router.drives(Journey(start.point, to_calls=True), points, self._wait)
+        self.provisional = self.provisional or not current
+        drives = dict(zip(points, found, strict=True))
+        return [_leg(start, call, drives) for call in calls]
+
+    def along(self, start: Position, calls: Sequence[Call]) -> list[Leg]:
+        """The leg to each call from the one before."""
+        legs = []
+        for call in calls:
+            legs += self.to_each(start, [call])
+            start = start.after(call)
+        return legs
+
+    def nearest_first(self, start: Position, calls: Sequence[Call]) -> Iterator[Leg]:
+        """Only as many calls are routed as it takes. One that is cut off is given as soon as that is found.
+
+        Of calls that are equally near, the one that is earlier in `calls` comes first.
+        """
+        places = {call.id: place for place, call in enumerate(calls)}
+        placed = _by_straight_line(start, calls)
+        measuring = placed[:_FIRST_ROUTED] + [call for call in calls if not (start.point and call.point)]
+        routed = _FIRST_ROUTED
+        measured: list[tuple[float, int, Leg]] = []
+        while measuring:
+            for leg in self.to_each(start, measuring):
+                if leg.is_cut_off:
+                    yield leg
+                else:
+                    heappush(measured, (leg.minutes, places[leg.call.id], leg))
+            measuring = placed[routed : routed * _WIDENING]
+            routed *= _WIDENING
+            nearest_left = self._straight_minutes(start, measuring[0]) if measuring else math.inf
+            while measured and measured[0][0] <= nearest_left:
+                yield heappop(measured)[2]
+
+    def _straight_minutes(self, start: Position, call: Call) -> float:
+        assert start.point and call.point
+        return estimate(meters_between(start.point, call.point), self._policy)
+
+
+def _by_straight_line(start: Position, calls: Sequence[Call]) -> list[Call]:
+    """The calls that can be measured. This is done for hundreds after each entry, so it compares plain degrees."""
+    if not start.point:
+        return []
+    lat, lon = start.point
+    narrowing = math.cos(math.radians(lat))
+    distances = [
+        (math.hypot(call.point[0] - lat, (call.point[1] - lon) * narrowing), place)
+        for place, call in enumerate(calls)
+        if call.point
+    ]
+    return [calls[place] for _, place in sorted(distances)]
+
+
+def _leg(start: Position, call: Call, drives: dict[Point, Drive]) -> Leg:
+    if not call.point:
+        return _unmeasured(start, call)
+    drive = drives[call.point]
+    if drive.minutes is None:
+        return Leg(call, math.inf, Basis.CUT_OFF)
+    return Leg(call, drive.minutes, Basis(drive.by), drive)
+
+
+def _unmeasured(start: Position, call: Call) -> Leg:
+    basis = _by_address(start.address, call.address)
+    return Leg(call, _ASSUMED_MINUTES[basis], basis)
+
+
+def _by_address(here: str, there: str) -> Basis:
+    if not (here and there):
+        return Basis.UNKNOWN
+    place, other = place_of(here), place_of(there)
+    if not same_town(place.town, other.town):
+        return Basis.UNKNOWN
+    if any(same_street(street, other_street) for street in _streets(here) for other_street in _streets(there)):
+        return Basis.STREET
+    if place.town and other.town:
+        return Basis.TOWN
+    return Basis.UNKNOWN
+
+
+@lru_cache(maxsize=2000)
+def _streets(address: str) -> tuple[Street, ...]:
+    """A crossing has two. An address with no house number is only its street."""
+    streets = tuple(street for site in place_of(address).sites for street in site.streets)
+    if streets:
+        return streets
+    street = street_of(unmarked(address.partition(",")[0]))
+    return (street,) if street else ()
