@@ -19,6 +19,7 @@ from stormdesk.rules.dispatch.repeats import Repeats
 from stormdesk.rules.dispatch.stack import Stack
 from stormdesk.rules.dispatch.suggest import Suggestions
 from stormdesk.rules.duties.due import DueList
+from stormdesk.rules.duties.saved import SavedDuties
 from stormdesk.rules.travel.drive import Drive
 from stormdesk.rules.travel.router import Router, RouteRequest
 from stormdesk.rules.triage.ranking import Triage
@@ -67,7 +68,11 @@ class Board:
 
     @cached_property
     def due(self) -> DueList:
-        return DueList(self.op, self.casualties)
+        return self.due_from(None)
+
+    def due_from(self, saved: SavedDuties | None) -> DueList:
+        """A Due list for this board, which starts from any duties that were saved."""
+        return DueList(self.op, self.casualties, saved, next_for=lambda unit: self.suggestions.next_for(unit))
 
     @cached_property
     def suggestions(self) -> Suggestions:

@@ -1,6 +1,6 @@
 """The Due list: unmet duties, kept in order so that looking at it costs no more as the storm grows."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from datetime import UTC, datetime, timedelta
 from functools import partial
 from itertools import islice
@@ -13,9 +13,11 @@ from stormdesk.model.layers import layered_copy
 from stormdesk.model.operation import Change, Operation
 from stormdesk.model.policy.policy import Policy
 from stormdesk.model.recording import WHOLE, Part
+from stormdesk.model.units.unit import Unit
 from stormdesk.model.watch import Watch
 from stormdesk.rules.casualty.situation import Casualties
 from stormdesk.rules.dispatch.sorted_ids import SortedIds, SortKey
+from stormdesk.rules.dispatch.suggest import NextCall
 from stormdesk.rules.duties.blanks import blanks_for
 from stormdesk.rules.duties.district.clocks import out_of_step
 from stormdesk.rules.duties.duty import Duty
@@ -32,6 +34,7 @@ from stormdesk.rules.duties.lines import (
 )
 from stormdesk.rules.duties.registry import RULES, duties_of, subjects, tables
 from stormdesk.rules.duties.saved import SAVED_SORTS, SavedDuties, restore, save
+from stormdesk.rules.duties.units.contact import QUEUE_NEXT, naming_the_offer
 
 _CASUALTIES: Part = ("casualties", WHOLE, WHOLE)
 
@@ -44,9 +47,19 @@ def line_key(kind: str, group: str) -> str:
 class DueList:
     """Every duty that is owed. A subject's are worked out again only when something that they read has changed."""
 
-    def __init__(self, op: Operation, casualties: Casualties, saved: SavedDuties | None = None) -> None:
-        """`saved` spares the work of finding the calls' and units' duties. It must come from the same entries."""
+    def __init__(
+        self,
+        op: Operation,
+        casualties: Casualties,
+        saved: SavedDuties | None = None,
+        next_for: Callable[[Unit], NextCall | None] = lambda _: None,
+    ) -> None:
+        """`saved` spares the work of finding the calls' and units' duties. It must come from the same entries.
+
+        `next_for` gives the call that a free unit is offered to.
+        """
         self._op = op
+        self._next_for = next_for
         self._casualties = casualties
         self._watch = Watch(op)
         self._worder = partial(_worded, self._watch)
@@ -226,8 +239,13 @@ class DueList:
             yield self._shared_line(unmet, total - len(apart), apart)
 
     def _single_line(self, key: str) -> DueLine:
+        duty = self._duties[key]
+        if duty.kind == QUEUE_NEXT:
+            # The offer depends on the whole stack, which no rule reads. So this line is worded each time.
+            _, unit_key = duty.about
+            return single_line(naming_the_offer(duty, self._next_for(self._op.units[unit_key])))
         if key not in self._single_lines:
-            self._single_lines[key] = single_line(self._duties[key])
+            self._single_lines[key] = single_line(duty)
         return self._single_lines[key]
 
     def _shared_line(self, unmet: SortedIds, count: int, apart: tuple[str, ...]) -> DueLine:

@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from datetime import datetime
 
+from msgspec.structs import replace
+
 from stormdesk.model.calls.call import Assignment
 from stormdesk.model.calls.priority import Priority
 from stormdesk.model.operation import Operation
@@ -12,10 +14,15 @@ from stormdesk.model.units.transports import Transport
 from stormdesk.model.units.unit import Unit
 from stormdesk.model.units.whereabouts import whereabouts
 from stormdesk.rules.dispatch.precedence import is_graver
+from stormdesk.rules.dispatch.runs.positions import next_stop
+from stormdesk.rules.dispatch.suggest import NextCall
 from stormdesk.rules.duties import scopes
-from stormdesk.rules.duties.duty import DONE, Owed, Urgency, due_after, until_done
+from stormdesk.rules.duties.duty import DONE, Duty, Owed, Urgency, due_after, until_done
 from stormdesk.rules.duties.rule import Rule
 from stormdesk.rules.duties.units.unit_clashes import clashes_with_current
+
+QUEUE_NEXT = "queue-next"
+_AHEAD_OF_QUEUE = "$unit is free: send it to call $number, which goes before $queued in its queue"
 
 _ON_A_TRIP = Case(words="Check on $unit, $where")  # unless the policy has words of its own
 
@@ -90,7 +97,7 @@ def _unit_moved(unit: Unit, policy: DutyPolicy, op: Operation) -> Iterator[Owed]
 
 
 @Rule(
-    "queue-next",
+    QUEUE_NEXT,
     about=scopes.OUR_UNIT,
     title="Send a free unit to the next call in its queue",
     timed_from="it is free",
@@ -101,12 +108,21 @@ def _unit_moved(unit: Unit, policy: DutyPolicy, op: Operation) -> Iterator[Owed]
 )
 def _queue_next(unit: Unit, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
     """Queued is not dispatched: somebody still has to tell the crew."""
-    if unit.free and unit.queue:
-        queued = unit.queue[0]
+    queued = next_stop(unit, op) if unit.free else None
+    if queued:
         since = queued.since
         if unit.last and unit.last.ended:
             since = max(since, unit.last.ended)
         yield Owed(since, due_after(since, policy), details={"number": op.number_of(queued.call)})
+
+
+def naming_the_offer(duty: Duty, offer: NextCall | None) -> Duty:
+    """The duty to send a unit on, as it reads when a graver call goes ahead of the unit's queue."""
+    queued = dict(duty.own_details)["number"]
+    if offer is None or offer.call.number == queued:
+        return duty
+    details = (("number", offer.call.number), ("queued", queued))
+    return replace(duty, wording=_AHEAD_OF_QUEUE, own_details=details)
 
 
 @Rule(
