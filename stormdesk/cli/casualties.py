@@ -22,7 +22,6 @@ from stormdesk.rules.casualty.plan.distribution import Move, Plan
 from stormdesk.rules.casualty.rings import RingedHospital
 from stormdesk.rules.casualty.situation import Outlook, Situation
 from stormdesk.rules.duties.incidents.next_call import next_call
-from stormdesk.rules.travel.locate import locate
 from stormdesk.views.casualties.calldown import news_for
 from stormdesk.views.casualties.incident import state_of, unplaced_count
 from stormdesk.views.casualties.loads import CUT_OFF, room_left, why_unavailable
@@ -84,7 +83,7 @@ def plan(args: Namespace) -> None:
 
 
 def _scene(args: Namespace, board: Board) -> Point:
-    scene = locate(args.scene, board.op, board.router)
+    scene = board.places.locate(args.scene)
     doubt = board.casualties.doubt_about(scene)
     if doubt:
         warn(f"CHECK THE PLACE: {doubt}")

@@ -51,6 +51,7 @@ WORDS = (
     Word("commands", "list the command bar's words", "lines"),
     Word("show", "print the board", "show"),
     Word("triage", "rank descriptions, one a line from standard input", "lines"),
+    Word("locate", "place addresses, one a line from standard input; writes nothing", "locating"),
     Word("policy", "list the presets, print a policy, or check a policy file", "policy"),
     Word("report", "write a report", "reports"),
     Word("export", "write a table of data", "reports"),

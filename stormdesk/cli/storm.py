@@ -57,6 +57,7 @@ def _call(call: Call, board: Board) -> Row:
         "received": iso(call.received, op.zone),
         "nature": call.nature,
         "address": call.address,
+        "placed_by": call.placed_by or None,
         "priority": call.priority,
         "reason": call.reason,
         "status": call.status,

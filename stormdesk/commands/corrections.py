@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import Annotated
 
+from stormdesk.commands.calls.placing import on_new_address, placing_choices, placing_words
 from stormdesk.commands.calls.threats import with_any_threat
 from stormdesk.commands.calls.wording import retriage_warning
 from stormdesk.commands.context import Context, Outcome
@@ -24,7 +25,6 @@ from stormdesk.rules.dispatch.authority import objection_to_reducing
 from stormdesk.rules.dispatch.call_procedure import CallProcedure
 from stormdesk.rules.dispatch.reported import threat_in_address
 from stormdesk.rules.narration import narrate, narrate_action
-from stormdesk.rules.travel.locate import locate, locate_or_none
 
 GROUP = "Correct"
 # The word that is typed for each of a call's details, and the name of its field.
@@ -110,6 +110,9 @@ def correct(
     parts.append(retriage_warning(ctx, call, facts) or _new_rank(call, facts))
     outcome = ctx.outcome(joined(*parts), *facts)
     if field == "address":
+        _, placing = on_new_address(ctx, call, value)
+        message = joined(outcome.message, placing_words(ctx, call.number, placing))
+        outcome = replace(outcome, message=message, choices=placing_choices(call.number, placing))
         threat = threat_in_address(call.nature, value, ctx.board.triage)
         if threat:
             return with_any_threat(ctx, outcome, call, threat)
@@ -123,14 +126,12 @@ def _correcting_facts(ctx: Context, call: Call, field: str, value: str) -> list[
     if field == "point":
         point = None
         if value:
-            point = locate(value, ctx.op, ctx.board.router)
+            point = ctx.board.places.locate(value)
         return [Corrected(call.id, field, point)]
     triage = ctx.board.triage
     facts: list[Fact] = [Corrected(call.id, field, value)]
     if field == "address":
-        point = locate_or_none(value, ctx.op, ctx.board.router)
-        if point:
-            facts.append(Corrected(call.id, "point", point))
+        facts += on_new_address(ctx, call, value)[0]
     if field == "nature":
         repeats = ctx.op.reports(call)[1:]
         facts += retriage.on_new_nature(call, value, call.cad_priority, triage, may_lower=True, repeats=repeats)

@@ -1,7 +1,7 @@
 """The modules that declare commands. A typed line is tried against them in this order, and the menus follow it."""
 
 from stormdesk.commands import corrections, reminders
-from stormdesk.commands.calls import closing, feed, holding, information, notices, repeats, taking, updates
+from stormdesk.commands.calls import closing, feed, holding, information, notices, placing, repeats, taking, updates
 from stormdesk.commands.declaration import DECLARED, Command
 from stormdesk.commands.district import orders, roads, roster, storm
 from stormdesk.commands.incidents import beds, calldown, hospitals, incident, patients, resources, transport
@@ -37,6 +37,7 @@ _MODULES = (
     patients,
     transport,
     roads,
+    placing,
     findings,
     actions,
     corrections,

@@ -26,6 +26,9 @@ from stormdesk.rules.triage.ranking import Triage
 
 if TYPE_CHECKING:
     from stormdesk.model.review.finding import Finding
+    from stormdesk.rules.places.book import Book
+    from stormdesk.rules.places.earlier import EarlierCalls
+    from stormdesk.rules.places.finder import Finder
 
 _ROADS: Part = ("roads", WHOLE, WHOLE)
 _HOSPITALS: Part = ("hospitals", ANY_KEY, WHOLE)
@@ -78,6 +81,25 @@ class Board:
     def suggestions(self) -> Suggestions:
         return Suggestions(self.op, self.stack, self.router, self._procedures)
 
+    @cached_property
+    def places(self) -> "Finder":
+        from stormdesk.rules.places.finder import Finder  # here and below: the first paint places nothing
+
+        return Finder(self.op, self.books, self.router.roads, lambda: self.earlier_calls)
+
+    @cached_property
+    def earlier_calls(self) -> "EarlierCalls":
+        from stormdesk.rules.places.earlier import EarlierCalls
+
+        return EarlierCalls(self.op)
+
+    def books(self, without: str = "") -> tuple["Book", ...]:
+        """The imported address files, less any of this name."""
+        from stormdesk.rules.places.book import open_books
+
+        sources = self.op.roads.addresses.values()
+        return open_books(self._read_blob(source.blob) for source in sources if source.source != without)
+
     def repeats_for_row(self, call: Call) -> list[Call]:
         """The calls that a row says this one may repeat. A first paint shows none, and does not wait for the index."""
         if self.repeats_can_wait and not self._is_built("repeats"):
@@ -124,6 +146,8 @@ class Board:
             self.stack.update(change.calls)
         if self._is_built("repeats"):
             self.repeats.update(change.calls)
+        if self._is_built("earlier_calls"):
+            self.earlier_calls.update(change.calls)
         if self._is_built("due"):
             self.due.update(change, self.casualties)
         return change

@@ -12,6 +12,7 @@ from stormdesk.rules.board import Board
 from stormdesk.rules.dispatch.repeats import Repeats
 from stormdesk.rules.dispatch.stack import Stack
 from stormdesk.rules.duties.due import DueList
+from stormdesk.rules.places.earlier import EarlierCalls
 from stormdesk.rules.triage.ranking import Triage
 
 Part = TypeVar("Part")
@@ -61,6 +62,12 @@ class SupposedBoard(Board):
         repeats = self._copy_of(self._real.repeats)
         repeats.update(self._so_far.calls)
         return repeats
+
+    @cached_property
+    def earlier_calls(self) -> EarlierCalls:
+        earlier = self._copy_of(self._real.earlier_calls)
+        earlier.update(self._so_far.calls)
+        return earlier
 
     @cached_property
     def due(self) -> DueList:

@@ -18,7 +18,6 @@ from stormdesk.reports.layout import layout_name, load_layout
 from stormdesk.reports.paper import choose_paper
 from stormdesk.reports.saving import check_destination, save
 from stormdesk.reports.sheet import Sheet
-from stormdesk.rules.travel.locate import locate
 from stormdesk.views.redaction.board import PublicBoard
 
 Builder = Callable[[Sheet], Document]
@@ -106,7 +105,7 @@ def _find_form(kind: str, blank: bool) -> Form:
 
 
 def _locate_scene(scene: str, desk: Desk, edition: Edition) -> Point:
-    point = locate(scene, desk.op, desk.board.router)
+    point = desk.board.places.locate(scene)
     if isinstance(edition.board, PublicBoard):
         known = edition.board.known
         if known.places.sites.has(scene, point) or known.masker.is_known(scene):

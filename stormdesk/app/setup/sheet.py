@@ -16,7 +16,6 @@ from stormdesk.model.facts import Fact
 from stormdesk.model.operation import Operation
 from stormdesk.model.region.places import Point
 from stormdesk.rules.board import Board
-from stormdesk.rules.travel.locate import locate
 from stormdesk.views.rows import Columns
 
 Values = Mapping[str, str]  # a row's text, by the key of each field
@@ -56,7 +55,7 @@ def point_from_text(text: str, old: Point | None, board: Board) -> Point | None:
         return old
     if not text:
         return None
-    return locate(text, board.op, board.router)
+    return board.places.locate(text)
 
 
 def capitalized(text: str) -> str:

@@ -4,8 +4,11 @@ import re
 from dataclasses import replace
 from typing import Annotated
 
+from msgspec import structs
+
 from stormdesk.commands.argument_types import Long, Weighed
 from stormdesk.commands.calls.checks import require_not_repeat, require_open
+from stormdesk.commands.calls.placing import placed, placing_choices, placing_words
 from stormdesk.commands.calls.taking_steps import on_taking
 from stormdesk.commands.calls.wording import (
     call_numbers,
@@ -17,6 +20,7 @@ from stormdesk.commands.calls.wording import (
 from stormdesk.commands.context import Choice, Context, Outcome
 from stormdesk.commands.declaration import Arg, command
 from stormdesk.commands.deviations import deviation, refuse_unless_overridden
+from stormdesk.model.calls import placed_by
 from stormdesk.model.calls.call import Call
 from stormdesk.model.calls.facts import Covered, Noted, Ranked, Restacked, Taken
 from stormdesk.model.calls.priority import Priority, Verdict
@@ -28,7 +32,6 @@ from stormdesk.model.policy.facts import Taught
 from stormdesk.rules.dispatch import retriage
 from stormdesk.rules.dispatch.authority import objection_to_withholding
 from stormdesk.rules.dispatch.reported import threat_in_address
-from stormdesk.rules.travel.locate import locate_or_none
 
 GROUP = "Call"
 # "wires down at 12 Oak St" or "tree down at Oak & Elm", but not "heard at 3 pm".
@@ -58,12 +61,19 @@ def call_(
     verdict = ctx.board.triage.rank(nature, other_words, cad_priority, place=address)
     call_id = ctx.new_id()
     number = ctx.op.ledger.highest_number + 1
-    point = locate_or_none(address, ctx.op, ctx.board.router)
-    taken = Taken(call_id, number, verdict, nature, address, point, caller, phone, cad_id, cad_priority)
+    placing = ctx.board.places.find(address)
+    found = placing.sure
+    point = found.point if found else None
+    taken = Taken(call_id, number, verdict, nature, address, None, caller, phone, cad_id, cad_priority)
+    placements = placed(call_id, address, found)
+    if found and found.how == placed_by.TYPED:
+        taken = structs.replace(taken, point=point)
+        placements = []
     notes = [Noted(call_id, ctx.new_id(), note)] if note else []
-    procedure_words, procedure_facts = on_taking(ctx, taken, notes)
+    procedure_words, procedure_facts = on_taking(ctx, taken, [*notes, *placements])
 
     parts = [f"Call {number}", f"{verdict.priority.label}: {verdict.reason}", procedure_words]
+    parts.append(placing_words(ctx, str(number), placing))
     if not address:
         parts.append(ctx.warn("no address", duty=ctx.duty_if_on("no-address")))
     if point and ctx.op.roads.loaded and verdict.call_type in ctx.op.policy.incident.closes_road:
@@ -73,9 +83,9 @@ def call_(
         # No duty follows: the call's row says so until it is joined or separated, and meanwhile it is worked.
         numbers = some([number_and_status(call) for call in earlier], 3)
         parts.append(ctx.warn(f"possible repeat of {numbers}", duty=None))
-    outcome = ctx.outcome(joined(*parts), taken, *notes, *procedure_facts, call=call_id)
+    outcome = ctx.outcome(joined(*parts), taken, *notes, *placements, *procedure_facts, call=call_id)
     if address:
-        return outcome
+        return replace(outcome, choices=placing_choices(str(number), placing))
     return _asking_if_news(ctx, outcome, joined(nature, note))
 
 

@@ -1,31 +1,28 @@
 """Closing and reopening roads, and naming places."""
 
-import re
 from typing import Annotated
 
 from stormdesk.commands.argument_types import Where
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.declaration import Arg, command
 from stormdesk.commands.incidents.lookups import one_of
-from stormdesk.model.calls.call import Call
+from stormdesk.model.calls.addresses import place_of, street_label
 from stormdesk.model.errors import Refusal
 from stormdesk.model.phrases import brief, joined
 from stormdesk.model.region.facts import PlaceSaved, RoadClosed, RoadReopened
 from stormdesk.rules.board import Board
-from stormdesk.rules.travel.locate import call_named, locate
+from stormdesk.rules.places.finder import call_named
 
 GROUP = "Map"
 
 
 @command("road close {where} [; {why}]", label="Close a road", group=GROUP)
 def road_close(ctx: Context, where: Where, why: str = "") -> Outcome:
-    """Close the road at a call, at two streets' junction, or at coordinates. Drive times and the plan follow."""
+    """Close the road at a call, a house, two streets' junction, or at coordinates. Drive times and the plan follow."""
     roads = ctx.board.router.required_roads()
     call = call_named(where, ctx.op)
-    point = locate(where, ctx.op, ctx.board.router)
-    street = ""
-    if call:
-        street = _street_of(call)
+    point = ctx.board.places.locate(where)
+    street = _street_of(call.address if call else where)
     blockage = roads.blockage(point, street)
     if blockage is None:
         raise Refusal("There is no loaded road there.")
@@ -44,11 +41,11 @@ def road_close(ctx: Context, where: Where, why: str = "") -> Outcome:
     return ctx.outcome(joined(f"Closure {number}: {name}", brief(why)), closed)
 
 
-def _street_of(call: Call) -> str:
+def _street_of(address: str) -> str:
     """The street of a house, whose coordinates may lie nearer the street behind it. Empty for a junction."""
-    house = re.match(r"\d+\w?\s+([^,&/@(]+)(?:[,(]|$)", call.address)
-    if house:
-        return house[1].strip()
+    sites = place_of(address).sites
+    if sites and all(site.number for site in sites):
+        return street_label(address)
     return ""
 
 
@@ -70,5 +67,5 @@ def place(ctx: Context, name: str, where: Where) -> Outcome:
     """Save a place under a name, which then serves as an address or a scene."""
     if not any(map(str.isalpha, name)):
         raise Refusal("A place's name needs a letter, or it would be taken for a call's number.")
-    point = locate(where, ctx.op, ctx.board.router)
+    point = ctx.board.places.locate(where)
     return ctx.outcome(f"{brief(name)} is at {point[0]:.5f}, {point[1]:.5f}", PlaceSaved(name, point))

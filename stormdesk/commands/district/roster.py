@@ -20,11 +20,16 @@ from stormdesk.model.units.roster import visitors
 from stormdesk.model.units.unit import MDC, Unit
 from stormdesk.model.units.unit_types import unit_type
 from stormdesk.rules.board import Board
-from stormdesk.rules.travel.locate import locate_or_none
 
 GROUP = "Set-up"
 ROLES = {"dispatches": True, "follows": False, "default": None}
 _STATUSES_THAT_ARE_TYPES = ("training",)
+_QUOTES = '"“”'
+_GROUPS = "team crew squad group division force unit company station car"
+_RADIO_ALPHABET = (
+    "alpha alfa bravo charlie delta echo foxtrot golf hotel india juliet juliett kilo lima mike november oscar papa "
+    "quebec romeo sierra tango uniform victor whiskey xray x-ray yankee zulu"
+)
 _SHORTEST_ROLE = 3  # letters
 
 
@@ -36,8 +41,9 @@ def unit(
     station: Annotated[str, Arg("Station or coordinates")] = "",
 ) -> Outcome:
     """Add a unit, or change its type or station. Coordinates or a saved place let suggestions use distance."""
-    if type.isdigit():  # in "unit Engine 1", the 1 is part of the name
-        name = f"{name} {type}"
+    name = name.strip(_QUOTES)
+    if _ends_the_name(type, name, ctx.op):
+        name = f"{name} {type.rstrip(_QUOTES)}"
         type = ""
     check_call_sign(name)
     if _is_a_status(type):
@@ -45,7 +51,7 @@ def unit(
     existing = _listed_as(name, type, ctx.op)
     before = existing or Unit(key="", name=" ".join(name.split()))
     new_type = unit_type(name, type or before.type, ctx.op.policy.units)
-    home = locate_or_none(station, ctx.op, ctx.board.router) or before.home
+    home = ctx.board.places.point_of(station) or before.home
     station = station or before.station
     unchanged = (new_type, station) == (before.type, before.station)
     if existing and unchanged and existing.key not in visitors(ctx.op):
@@ -56,6 +62,20 @@ def unit(
     if new_type and new_type not in ctx.op.policy.units.types:
         parts.append(ctx.warn("the policy suggests this type for no call", duty=None))
     return ctx.outcome(joined(*parts), UnitListed(before.name, new_type, station, home))
+
+
+def _ends_the_name(word: str, name: str, op: Operation) -> bool:
+    """Whether what stands in the type's place is the rest of a name, as in Engine 1 or Team Kilo."""
+    if word.isdigit() or word.endswith(tuple(_QUOTES)):
+        return True
+    types = op.policy.units.types
+    if not word or any(map(str.isdigit, name)) or unit_type("", word, op.policy.units) in types:
+        return False
+    if op.unit_named(name) or _is_a_status(word):
+        return False
+    noun = key_of(name).rpartition(" ")[2]
+    is_a_kind = noun in _GROUPS.split() or unit_type("", noun, op.policy.units) in types
+    return is_a_kind or len(word) == 1 or word[0].isdigit() or word.casefold() in _RADIO_ALPHABET.split()
 
 
 def _is_a_status(word: str) -> bool:

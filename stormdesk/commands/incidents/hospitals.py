@@ -15,7 +15,6 @@ from stormdesk.model.phrases import brief, joined
 from stormdesk.model.region.facts import ContactListed, HospitalCorrected
 from stormdesk.model.region.hospital import Contact, Hospital, Standing
 from stormdesk.rules.board import Board
-from stormdesk.rules.travel.locate import locate
 
 GROUP = "Set-up"
 _TEXT_FIELDS = ("name", "town", "phone")
@@ -64,7 +63,7 @@ def _read_value(ctx: Context, field: str, text: str) -> object:
     if field in _TEXT_FIELDS:
         return text
     if field == "place":
-        return locate(text, ctx.op, ctx.board.router)
+        return ctx.board.places.locate(text)
     if field in _YES_OR_NO_FIELDS:
         if text.casefold() not in ("yes", "no"):
             raise Refusal(f"The {field} is yes or no.")
@@ -85,7 +84,7 @@ def add_hospital(ctx: Context, name: str, where: Where = "", phone: str = "") ->
     parts = [f"{brief(name)} added"]
     point = None
     if where:
-        point = locate(where, ctx.op, ctx.board.router)
+        point = ctx.board.places.locate(where)
     else:
         parts.append(ctx.warn(f"to use it, write: set ring 1 @ {brief(name)}", duty=None))
     return ctx.outcome(joined(*parts), HospitalCorrected(Hospital(id=hospital_id, name=name, point=point, phone=phone)))

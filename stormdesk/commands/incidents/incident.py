@@ -14,7 +14,7 @@ from stormdesk.model.incidents.incident import DETAILS, Incident
 from stormdesk.model.incidents.linked_calls import is_at
 from stormdesk.model.phrases import brief, counted, joined
 from stormdesk.model.region.places import Point
-from stormdesk.rules.travel.locate import call_named, locate, locate_or_none
+from stormdesk.rules.places.finder import call_named
 
 GROUP = "Incident"
 _JUDGES = ("first on scene", "a credible caller")
@@ -27,7 +27,7 @@ def mci(
     ctx: Context, victims: Victims, nature: Annotated[str, Arg("What")], where: Where = "", judge: Judge = ""
 ) -> Outcome:
     """Assess an incident. Five or more victims to transport start the notifications; fewer mean the local plan."""
-    point = locate_or_none(where, ctx.op, ctx.board.router)
+    point = ctx.board.places.point_of(where)
     call = _call_at(ctx, where)
     if call is None:
         return _opening(ctx, victims, nature, where, point, judge)
@@ -94,7 +94,7 @@ def _reassessing(ctx: Context, incident: Incident, victims: int, judge: str) -> 
 @command("scene {where}", label="Place the scene", group=GROUP)
 def scene(ctx: Context, incident: Incident, where: Where) -> Outcome:
     """Place the scene by coordinates, a saved place, a call's number, or two streets. The rings are drawn from it."""
-    point = locate(where, ctx.op, ctx.board.router)
+    point = ctx.board.places.locate(where)
     named_call = call_named(where, ctx.op)
     place = named_call.address if named_call else where
     moved = incident.point is not None and not incident.is_at("", point)
@@ -153,7 +153,7 @@ def _call_at(ctx: Context, where: str) -> Call | None:
 
 
 def _point_of(ctx: Context, call: Call) -> Point | None:
-    return call.point or locate_or_none(call.address, ctx.op, ctx.board.router)
+    return call.point or ctx.board.places.point_of(call.address)
 
 
 def _doubtful_place_warning(ctx: Context, point: Point, duty: str | None) -> str:
@@ -165,9 +165,9 @@ def _doubtful_place_warning(ctx: Context, point: Point, duty: str | None) -> str
 
 def _unplaced_warning(ctx: Context, place: str) -> str:
     words = "the scene is not on the map yet"
-    if place and ctx.op.roads.loaded:
+    if place and (ctx.op.roads.loaded or ctx.op.roads.addresses):
         try:
-            locate(place, ctx.op, ctx.board.router)
+            ctx.board.places.locate(place)
         except Refusal as why:
             words += f": {why}"
     has_fixed_rings = ctx.board.casualties.outlook(None).rings

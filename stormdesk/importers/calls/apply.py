@@ -7,6 +7,7 @@ from typing import TypeVar
 
 from msgspec.structs import replace
 
+from stormdesk.commands.calls.placing import placed
 from stormdesk.commands.context import Context
 from stormdesk.importers.calls.identity import CallFinder, is_another_call, separate_id
 from stormdesk.importers.calls.own_calls import OwnCall
@@ -14,6 +15,7 @@ from stormdesk.importers.calls.ranking import notes_to_add, rank_changes
 from stormdesk.importers.calls.responses import response_drafts
 from stormdesk.importers.calls.restoring import Restorer
 from stormdesk.importers.reading import Progress
+from stormdesk.model.calls import placed_by
 from stormdesk.model.calls.call import DETAILS, Call
 from stormdesk.model.calls.facts import Closed, Corrected, Matched, Ranked, Staged, Taken
 from stormdesk.model.entry import Draft, Entry
@@ -125,9 +127,17 @@ class CallPlan:
             self._last_number += 1
             self._write(record.received, Taken(record.id, self._last_number, verdict, **details))
             self.added.append(record.id)
+        self._write(record.received, *self._placements(record, record.id))
         self._write(record.received, *notes_to_add(self._ctx, record, record.id, known=()))
         self.drafts += response_drafts(record, record.id, known=[], cad_entries=[], learned=record.received)
         self._close_if_over(record, record.id, cad_entries=[])
+
+    def _placements(self, record: CallRecord, call_id: str) -> list[Fact]:
+        """A record with no coordinates is placed by its address, as a typed call is."""
+        if record.point or not (record.address or record.place):
+            return []
+        where = ", ".join(filter(None, (record.place, record.address)))
+        return placed(call_id, record.address, self._ctx.board.places.find(where).sure)
 
     def _typed_call(self, record: CallRecord) -> Call | None:
         """The typed call that the record is. The same CAD number is proof; the same place and time is only offered."""
@@ -155,6 +165,8 @@ class CallPlan:
 
         changed = self._changed_details(record, known, cad_entries)
         self._write(learned, *(Corrected(known.id, field, getattr(record, field)) for field in changed))
+        if "address" in changed and known.placed_by not in placed_by.GIVEN:
+            self._write(learned, *self._placements(record, known.id))
         notes = notes_to_add(self._ctx, record, known.id, known.notes)
         self._write(learned, *notes)
         call = self._op.call(known.id) or known

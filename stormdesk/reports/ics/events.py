@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from msgspec.structs import replace
 
-from stormdesk.model.calls.facts import CallFact, Corrected, InFeed, Matched, Stage, Staged, Taken
+from stormdesk.model.calls.facts import CallFact, Corrected, InFeed, Matched, Placed, Stage, Staged, Taken
 from stormdesk.model.entry import IMPORT, Entry
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import joined
@@ -18,7 +18,18 @@ from stormdesk.reports.log_entries import standing_log
 from stormdesk.reports.sheet import Sheet
 from stormdesk.rules.narration import narrate
 
-_HOUSEKEEPING = (SetupFact, ListFact, ReviewFact, UnitListed, UnitRemoved, UnitEquipped, InFeed, Corrected, Matched)
+_HOUSEKEEPING = (
+    SetupFact,
+    ListFact,
+    ReviewFact,
+    UnitListed,
+    UnitRemoved,
+    UnitEquipped,
+    InFeed,
+    Corrected,
+    Matched,
+    Placed,
+)
 _STAGES_THAT_DESCRIBE_THE_CALL = (Stage.DISPATCHED, Stage.LISTED)
 
 
