@@ -47,6 +47,7 @@ class UnitRecord(Struct, frozen=True, kw_only=True):
     station: str = ""
     point: Point | None = None
     in_service: bool = True
+    crew: int | None = None  # its usual size
     equipment: dict[str, bool | None] = {}  # whether it has each; None where its own column is blank
     lists_all_equipment: bool = False  # the source names all that it has, so anything left out has been taken off
     line: int = 0

@@ -165,3 +165,15 @@ def test_another_agencys_unit_is_not_counted(desk, run, printed):
     assert not desk.op.unit_named("E99").ours
     text = printed("handover").text
     assert "1 of 1 available" in text and "E99" not in text
+
+
+def test_the_sheet_says_who_is_out_where_and_for_how_long(run, printed, clock):
+    run("unit E1 engine", "unit T1 truck", "E1 crew 4 Ames, Quigley", "call house fire @ 1 Oak St")
+    run("assign E1 1", "assign T1 1", "E1 onscene", "mayday E1 trapped")
+    clock.advance(minutes=12)
+    sheet = printed("handover")
+    assert "At least 4 people out on 2 units · crew unknown: T1" in sheet.pages[0]
+    assert "In a MAYDAY E1 (call 1, crew 4)" in sheet.pages[0]
+    assert sheet.has_in_order("Last heard", "In a MAYDAY", "On scene 14:00", "for 12 min")
+    assert "Ames, Quigley" in sheet.text
+    assert "Quigley" not in printed("handover", public=True).text

@@ -10,13 +10,15 @@ from stormdesk.importers.lists.equipment import equipment_after
 from stormdesk.importers.lists.plan import ListImporter
 from stormdesk.importers.lists.unit_plan import plan_units
 from stormdesk.importers.lists.units import UNIT_FIELDS, guess_unit_columns, read_roster
+from stormdesk.model.entry import logical_order
 from stormdesk.model.errors import Refusal
 from stormdesk.model.facts import Fact
 from stormdesk.model.ids import key_of
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import joined
 from stormdesk.model.records import UnitRecord
-from stormdesk.model.units.facts import UnitEquipped, UnitListed, UnitService
+from stormdesk.model.units.crew import MOST_IN_A_CREW
+from stormdesk.model.units.facts import UnitEquipped, UnitListed, UnitService, UnitUsualCrew
 from stormdesk.model.units.roster import own_units
 from stormdesk.model.units.unit import MDC, Unit
 from stormdesk.model.units.unit_types import unit_type
@@ -35,6 +37,7 @@ class Units(SetupList):
         Field("station", "Station"),
         Field("point", "Coordinates", "Of its station: 41.4225, -87.9859"),
         Field("equipment", "Equipment", "Such as: als, extrication, mdc"),
+        Field("crew", "Usual crew", "How many are usually aboard"),
     )
     columns = (
         ListColumn("Unit", share=1),
@@ -49,6 +52,7 @@ class Units(SetupList):
         ListColumn("Station", share=1),
         ListColumn("Equipment", share=2),
         ListColumn("State", share=1),
+        ListColumn("Crew", share=0.5),
     )
 
     def index(self, board: Board) -> dict[str, str]:
@@ -62,6 +66,7 @@ class Units(SetupList):
             "station": unit.station,
             "point": point_text(unit.home),
             "equipment": ", ".join(unit.equipment),
+            "crew": str(unit.usual_crew or ""),
         }
 
     def shown(self, board: Board, key: str) -> tuple[str, ...]:
@@ -97,6 +102,10 @@ class Units(SetupList):
         if equipment_changes:
             changes.append(UnitEquipped(name, equipment))
 
+        usual_crew = _crew_size_in(values.get("crew", ""))
+        if usual_crew != (_last_usual_crew(ctx.op, name) if is_new_sign else old.usual_crew):
+            changes.append(UnitUsualCrew(name, usual_crew))
+
         if not changes:
             return UNCHANGED
         verb = "changed" if key else "added"
@@ -121,13 +130,15 @@ class Units(SetupList):
         kind = unit_type(record.name, record.type, board.op.policy.units)
         equipment = ", ".join(equipment_after(record, ()))
         state = "in service" if record.in_service else "out of service"
-        return [(record.name, kind, record.station, equipment, state)]
+        return [(record.name, kind, record.station, equipment, state, str(record.crew or ""))]
 
     def carried(self, op: Operation) -> list[Fact]:
         units = own_units(op)
         listings = [_listing(unit) for unit in units]
         equipment = [UnitEquipped(unit.name, unit.equipment) for unit in units if unit.equipment]
-        return [*listings, *equipment]
+        # Who was aboard tonight says nothing of the next storm, so only the usual size carries.
+        crews = [UnitUsualCrew(unit.name, unit.usual_crew) for unit in units if unit.usual_crew]
+        return [*listings, *equipment, *crews]
 
     def carried_count(self, op: Operation) -> tuple[int, str]:
         return len(own_units(op)), self.kind.noun
@@ -140,6 +151,21 @@ def _listing(unit: Unit) -> UnitListed:
 def _equipment_in(text: str) -> tuple[str, ...]:
     items = {key_of(item) for item in re.split(r"[,;]", text)} - {""}
     return tuple(sorted({MDC if item == "mdt" else item for item in items}))
+
+
+def _crew_size_in(text: str) -> int | None:
+    if not text.strip():
+        return None
+    if not re.fullmatch(r"[0-9]{1,2}", text.strip()) or int(text) > MOST_IN_A_CREW:
+        raise Refusal(f"The usual crew is a whole number up to {MOST_IN_A_CREW}, or blank.")
+    return int(text) or None
+
+
+def _last_usual_crew(op: Operation, name: str) -> int | None:
+    """The size that a call sign would get back, if it was once on the roster."""
+    entries = sorted(op.about(("unit", key_of(name))), key=logical_order)
+    counts = [entry.fact.count for entry in entries if isinstance(entry.fact, UnitUsualCrew)]
+    return counts[-1] if counts else None
 
 
 def _was_ever_equipped(op: Operation, name: str) -> bool:

@@ -7,6 +7,7 @@ from stormdesk.commands.calls.wording import unit_names
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.declaration import Arg, command
 from stormdesk.commands.scene.marking import mark_call
+from stormdesk.commands.units.crew_words import par_count, says_member_missing
 from stormdesk.model.calls.call import Call
 from stormdesk.model.district.mayday import Mayday
 from stormdesk.model.errors import Refusal
@@ -83,32 +84,61 @@ def require_nobody_missing(roll: list[RollAnswer]) -> None:
     units = [answer.unit for answer in roll if answer.missing]
     if units:
         raise Refusal(f"{some(units)} reported a member missing. Once they are found, write: {units[0]} par")
+    for answer in roll:
+        if answer.short:
+            raise Refusal(f"{answer.unit} counted only {answer.tally}. Once all are found, write: {answer.unit} par")
 
 
 @command("{unit} par [{report}]", label="Accounted for", group="Unit")
 def accounted(ctx: Context, unit: Unit, report: Annotated[str, Arg("How many, where, doing what")] = "") -> Outcome:
-    """The unit's officer has accounted for the whole crew."""
-    answers = _answering_every_roll(unit, MarkKind.ACCOUNTED, report, ctx.op)
-    return ctx.outcome(joined(f"{unit.name} is accounted for", brief(report)), *answers, UnitHeard(unit.name))
+    """The unit's officer has accounted for the whole crew. A count that falls short of the crew stays due."""
+    if says_member_missing(report):
+        return missing(ctx, unit, report)
+    count, out_of = par_count(report)
+    counts = "/".join(str(number) for number in (count, out_of) if number is not None)
+    facts = [*_answering_every_roll(unit, MarkKind.ACCOUNTED, report, ctx.op, counts), UnitHeard(unit.name)]
+    owed = max(_people_owed(ctx, unit), out_of or 0)
+    if count is not None and count < owed:
+        advice = f"once the whole crew is accounted for: {unit.name} par"
+        return _lacking_a_member(ctx, unit, f"{unit.name} counted ONLY {count} of {owed}", facts, advice)
+    parts = [f"{unit.name} is accounted for", brief(report)]
+    if count and count > owed > 0:
+        parts.append(ctx.warn(f"the board has a crew of {owed}; to correct it: {unit.name} crew {count}", duty=None))
+    return ctx.outcome(joined(*parts), *facts)
+
+
+def _people_owed(ctx: Context, unit: Unit) -> int:
+    """The unit's crew, or any larger one that a roll still awaits. It is 0 if that is not known."""
+    crew = unit.crew_at(ctx.at) if ctx.back_dated else unit.crew
+    rolls = [roll_of(mayday, ctx.op) for mayday in _maydays_to_answer(unit, ctx.op)]
+    call = _call_to_answer(unit, ctx.op)
+    if call:
+        rolls.append(latest_roll(call, ctx.op))
+    answers = filter(None, (_answer_of(unit, roll) for roll in rolls))
+    return max([crew.count or 0, *(answer.owed for answer in answers)])
 
 
 @command("{unit} missing [{report}]", label="Member missing", group="Unit")
 def missing(ctx: Context, unit: Unit, report: Annotated[str, Arg("Who, last seen where")] = "") -> Outcome:
     """The unit's officer cannot account for a member."""
     facts = _answering_every_roll(unit, MarkKind.MISSING, report, ctx.op)
+    return _lacking_a_member(ctx, unit, f"{unit.name} has a member MISSING", facts)
+
+
+def _lacking_a_member(ctx: Context, unit: Unit, words: str, facts: list[Fact], advice: str = "") -> Outcome:
     on_a_maydays_roll = bool(_maydays_to_answer(unit, ctx.op))
     call = _call_to_answer(unit, ctx.op)
     if call and not on_a_maydays_roll and not _is_awaited(unit, call, ctx.op):
         # A missing member calls a roll, so that it stays on the Due list.
         facts.append(CallMarked(call.id, MarkKind.PAR, "thorough"))
     rule = "mayday" if on_a_maydays_roll else "par"
-    parts = [ctx.warn(f"{unit.name} has a member MISSING", duty=ctx.duty_if_on(rule))]
+    parts = [ctx.warn(words, duty=ctx.duty_if_on(rule)), advice]
     if not ctx.op.maydays_in_force():
         parts.append(f"if it is a Mayday: mayday {unit.name}")
     return ctx.outcome(joined(*parts), *facts)
 
 
-def _answering_every_roll(unit: Unit, what: MarkKind, report: str, op: Operation) -> list[Fact]:
+def _answering_every_roll(unit: Unit, what: MarkKind, report: str, op: Operation, counts: str = "") -> list[Fact]:
     """One answer serves every roll that the unit is on, wherever the board has the unit now."""
     maydays = _maydays_to_answer(unit, op)
     its_call = _call_to_answer(unit, op)
@@ -121,10 +151,10 @@ def _answering_every_roll(unit: Unit, what: MarkKind, report: str, op: Operation
         if call:
             call_ids.append(op.head(call).id)
         else:
-            facts.append(MaydayMarked(mayday.id, what, report, unit=unit.name))
+            facts.append(MaydayMarked(mayday.id, what, report, unit=unit.name, ref=counts))
     if its_call and (not maydays or _is_awaited(unit, its_call, op)):
         call_ids.append(its_call.id)
-    facts += [CallMarked(call_id, what, report, unit=unit.name) for call_id in dict.fromkeys(call_ids)]
+    facts += [CallMarked(call_id, what, report, unit=unit.name, ref=counts) for call_id in dict.fromkeys(call_ids)]
     return facts
 
 

@@ -7,7 +7,7 @@ from stormdesk.model.facts import Fact
 from stormdesk.model.ids import key_of
 from stormdesk.model.operation import Operation
 from stormdesk.model.records import UnitRecord
-from stormdesk.model.units.facts import UnitEquipped, UnitListed, UnitService
+from stormdesk.model.units.facts import UnitEquipped, UnitListed, UnitService, UnitUsualCrew
 from stormdesk.model.units.roster import visitors
 from stormdesk.model.units.unit import Unit
 from stormdesk.model.units.unit_types import unit_type
@@ -49,6 +49,8 @@ def _new_unit(op: Operation, record: UnitRecord) -> list[Fact]:
     equipment = equipment_after(record, ())
     if equipment:
         facts.append(UnitEquipped(record.name, equipment))
+    if record.crew:
+        facts.append(UnitUsualCrew(record.name, record.crew))
     return facts
 
 
@@ -61,4 +63,6 @@ def _changes(op: Operation, unit: Unit, record: UnitRecord, *, list_again: bool)
     equipment = equipment_after(record, unit.equipment)
     if equipment != unit.equipment:
         facts.append(UnitEquipped(unit.name, equipment))
+    if record.crew and record.crew != unit.usual_crew:
+        facts.append(UnitUsualCrew(unit.name, record.crew))
     return facts

@@ -28,6 +28,7 @@ from stormdesk.model.errors import Refusal
 from stormdesk.model.ids import key_of
 from stormdesk.model.phrases import brief
 from stormdesk.model.records import UnitRecord
+from stormdesk.model.units.crew import MOST_IN_A_CREW
 
 UNIT_FIELDS = {
     "name": "Unit",
@@ -37,6 +38,7 @@ UNIT_FIELDS = {
     "lon": "Longitude",
     "point": "Coordinates",
     "status": "In service",
+    "crew": "Usual crew",
     **EQUIPMENT_FIELDS,
 }
 _CALL_SIGN = re.compile(
@@ -150,6 +152,8 @@ def _score(field: str, column: ColumnSample, table: Table) -> float:
             if column.share(_STATION.match) > MOST:
                 return 25
             return 0
+        case "crew":
+            return header_score if column.share(_crew_size) > HALF else 0
         case "lat" | "lon":
             if column.share(_is_degrees) > A_FEW:
                 return header_score
@@ -187,6 +191,14 @@ def _could_be_a_name(value: str) -> bool:
     return len(value) <= _LONGEST_NAME and len(value.split()) <= _MOST_WORDS_IN_A_NAME and not is_stamp(value)
 
 
+def _crew_size(value: str) -> int | None:
+    """Of a range, such as "3-4", the larger, so that a PAR asks after the fourth."""
+    size = re.fullmatch(r"(?:[0-9]{1,2}\s*(?:-|/|to|or)\s*)?([0-9]{1,2})(?:\.0+)?(?:\s*[^\W\d]+)?", value.strip())
+    if size and 0 < int(size[1]) <= MOST_IN_A_CREW:
+        return int(size[1])
+    return None
+
+
 def _is_degrees(value: str) -> bool:
     return 0 < abs(degrees_in(value) or 0) <= 180
 
@@ -207,12 +219,16 @@ def _unit(row: TextRow, places: Mapping[str, int], status_header: str, doubts: D
     in_service = _in_service(key_of(as_identifier(cells["status"])), status_header)
     if in_service is None:
         doubts.add("A status that is not understood was taken as in service", row.line, brief(cells["status"], 30))
+    crew = _crew_size(cells["crew"])
+    if crew is None and cells["crew"] not in ("", "0"):
+        doubts.add("A crew size that is not understood was left out", row.line, brief(cells["crew"], 30))
     return UnitRecord(
         name=" ".join(as_identifier(cells["name"]).split()),
         type=cells["type"],
         station=as_identifier(cells["station"]),
         point=point_from(cells["lat"], cells["lon"]) or point_in(cells["point"]),
         in_service=in_service is not False,
+        crew=crew,
         line=row.line,
     )
 

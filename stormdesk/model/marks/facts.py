@@ -173,6 +173,8 @@ def _medevac(mark: Marked, op: "Operation") -> str:
 
 
 def _accounted(mark: Marked, op: "Operation") -> str:
+    if mark.ref:  # a count, which may have fallen short of the crew
+        return with_detail(f"{mark.unit} counted {mark.ref.replace('/', ' of ')} in its PAR", mark.text)
     return with_detail(f"{mark.unit or 'All'} accounted for", mark.text)
 
 

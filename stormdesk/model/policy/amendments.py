@@ -23,6 +23,11 @@ _LATER_DUTIES = {
         words="Not carried out, and may be a threat to life: $line",
         group_words="$count lines were not carried out, and may be threats to life",
     ),
+    "clash-crew": DutyPolicy(
+        life_safety=True,
+        words="$unit has $one at $here and $other at $there; the second stands",
+        group_words="$count units were each given two crews: $subjects",
+    ),
 }
 
 

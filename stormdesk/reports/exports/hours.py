@@ -9,6 +9,7 @@ from stormdesk.model.calls.call import Assignment
 from stormdesk.model.ids import key_of
 from stormdesk.model.incidents.trips import Trip
 from stormdesk.model.operation import Operation
+from stormdesk.model.units.transports import Transport
 from stormdesk.model.units.unit import Unit
 from stormdesk.reports.edition import Edition
 from stormdesk.reports.exports.table import Columns, Data, data_of
@@ -39,6 +40,16 @@ class _UnitWork(Struct, frozen=True):
         return [trip_span(trip) for trip in self.trips]
 
     @property
+    def transports(self) -> tuple[Transport, ...]:
+        """Its trips with the patients of ordinary calls."""
+        return self.unit.transports if self.unit else ()
+
+    @property
+    def hospital_spans(self) -> list[Span | None]:
+        """Every trip to a hospital, for an incident or for an ordinary call."""
+        return self.trip_spans + [_span(trip.since, trip.ended) for trip in self.transports]
+
+    @property
     def is_on_a_trip(self) -> bool:
         if not self.trips or trip_span(self.trips[-1]):
             return False
@@ -55,14 +66,14 @@ def hours(edition: Edition) -> Data:
         "station": lambda work: work.unit.station if work.unit else "",
         "calls": lambda work: len({assignment.call for assignment in work.assignments}),
         "assignments": lambda work: len(work.assignments),
-        "hours": lambda work: _hours(work.call_spans + work.trip_spans),
+        "hours": lambda work: _hours(work.call_spans + work.hospital_spans),
         "hours_on_scene": lambda work: _hours(work.scene_spans),
         "still_out": _still_out,
         "untimed": _untimed,
         "first_out": _first_out,
         "last_clear": _last_clear,
-        "trips": lambda work: len(work.trips),
-        "hours_transporting": lambda work: _hours(work.trip_spans),
+        "trips": lambda work: len(work.trips) + len(work.transports),
+        "hours_transporting": lambda work: _hours(work.hospital_spans),
         "ours": lambda work: work.unit is not None and work.unit.ours,
     }
     return data_of(columns, _work_of_each_unit(op), op.zone)
@@ -88,7 +99,7 @@ def _work_of_each_unit(op: Operation) -> list[_UnitWork]:
 
 def _still_out(work: _UnitWork) -> int:
     runs = sum(assignment.working for assignment in work.assignments)
-    if work.is_on_a_trip:
+    if work.is_on_a_trip or (work.unit and work.unit.transport):
         return runs + 1
     return runs
 
@@ -110,7 +121,7 @@ def _first_out(work: _UnitWork) -> datetime | None:
 
 def _last_clear(work: _UnitWork) -> datetime | None:
     ends = [assignment.cleared for assignment in work.assignments]
-    ends += [end for _, end in filter(None, work.trip_spans)]
+    ends += [end for _, end in filter(None, work.hospital_spans)]
     return max(filter(None, ends), default=None)
 
 

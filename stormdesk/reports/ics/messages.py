@@ -9,7 +9,7 @@ from stormdesk.model.incidents.facts import Contacted, ContactResult, Requested
 from stormdesk.model.marks.facts import Marked, MarkKind, UnitMarked
 from stormdesk.model.operation import Operation
 from stormdesk.model.region.facts import DoorSet, Polled
-from stormdesk.model.units.facts import UnitHeard, UnitService
+from stormdesk.model.units.facts import UnitHeard, UnitQuartered, UnitService, UnitTransporting
 
 _STAGES_THAT_A_UNIT_REPORTS = (Stage.ENROUTE, Stage.ONSCENE, Stage.CLEARED)
 _SAID_BY_THE_MARKS_UNIT = (
@@ -57,7 +57,7 @@ def ends_of(entry: Entry, op: Operation) -> Ends | None:
             return Ends(desk, fact.unit)
         case Staged() if fact.stage in _STAGES_THAT_A_UNIT_REPORTS and not fact.why:
             return _report_from(fact.unit, desk)
-        case UnitHeard() | UnitService():
+        case UnitHeard() | UnitService() | UnitTransporting() | UnitQuartered():
             return _report_from(fact.unit, desk)
         case StormDeclared() | DispatchResumed():
             return Ends("Dispatch", desk)

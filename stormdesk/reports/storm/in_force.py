@@ -13,7 +13,7 @@ from stormdesk.reports.sheet import Fields, Sheet
 from stormdesk.reports.storm.call_cells import call_and_address, call_name
 from stormdesk.rules.dispatch.call_procedure import CallProcedure
 from stormdesk.rules.dispatch.needs import missing, needs_text
-from stormdesk.rules.dispatch.roll import outstanding, roll_of
+from stormdesk.rules.dispatch.roll import outstanding, people_outstanding, roll_of
 from stormdesk.views.storm.calls.words import COVERED, working_units
 
 _CALL_NOT_KNOWN = "Call not known"
@@ -91,7 +91,7 @@ def _mayday_roll(mayday: Mayday, op: Operation) -> Cell:
     accounted = [answer.unit for answer in answers if answer.accounted]
     texts = []
     if left:
-        texts.append(alert(f"To account for: {', '.join(left)}"))
+        texts.append(alert(joined(f"To account for: {', '.join(left)}", people_outstanding(answers))))
     if accounted:
         texts.append(Text(f"Accounted for: {', '.join(accounted)}"))
     return texts or [quiet("No roll")]

@@ -17,7 +17,7 @@ _MOST_PLACES = 14  # past this, units go by status, each with its call's number
 
 def positions(sheet: Sheet) -> list[Block]:
     op = sheet.op
-    ours = sorted(our_units(op), key=committed_first)
+    ours = sorted(our_units(op), key=lambda unit: (not unit.in_mayday, committed_first(unit)))
     rows = _grouped(ours, op, by_place=True)
     if len(rows) > _MOST_PLACES:
         rows = _grouped(ours, op, by_place=False)
@@ -33,6 +33,8 @@ def _grouped(units: list[Unit], op: Operation, by_place: bool) -> dict[str, list
     rows = defaultdict(list)
     for unit in units:
         heading, detail = _position(unit, op, by_place)
+        crew = "" if unit.crew.count is None else f"crew {unit.crew.count}"
+        detail = ", ".join(filter(None, (detail, crew)))
         rows[heading].append(f"{unit.name} ({detail})" if detail else unit.name)
     return rows
 
@@ -42,6 +44,8 @@ def _position(unit: Unit, op: Operation, by_place: bool) -> tuple[str, str]:
     status = spoken(unit.status)
     call = current_call(unit, op)
     activity = activity_of(unit)
+    if unit.in_mayday:
+        return "In a MAYDAY", f"call {call.number}" if call else ""
     if activity is Activity.OUT_OF_SERVICE:
         detail = f"still on call {call.number}" if call else ""
         return status.capitalize(), detail
@@ -52,8 +56,6 @@ def _position(unit: Unit, op: Operation, by_place: bool) -> tuple[str, str]:
         return joined(call_name(call), brief(call.address or call.nature, 40)), status
     if call:
         return status.capitalize(), f"call {call.number}"
-    if unit.in_mayday:
-        return "In a MAYDAY", ""
     if unit.elsewhere:
         detail = brief(unit.elsewhere.summary, 50) if by_place else ""
         return "On other agencies' calls", detail

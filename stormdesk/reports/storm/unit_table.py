@@ -5,24 +5,29 @@ from stormdesk.model.phrases import joined, spoken
 from stormdesk.model.units.patients_aboard import carried
 from stormdesk.model.units.unit import Unit
 from stormdesk.model.units.whereabouts import whereabouts
-from stormdesk.reports.document import Block, Cell, Text, quiet, strong
+from stormdesk.reports.document import Block, Cell, Text, alert, quiet, strong
 from stormdesk.reports.sheet import Fields, Sheet
+from stormdesk.views.storm.units.crews import people_out
 from stormdesk.views.storm.units.state import (
     Activity,
     activity_of,
     call_numbers,
     committed_first,
     current_call,
+    for_how_long,
     free_of_ours,
     is_listed,
+    keeps_crews,
 )
 
 
 def units(sheet: Sheet) -> list[Block]:
     op = sheet.op
+    has_crews = keeps_crews(op)
     fields: Fields[Unit] = {
         "unit": lambda unit: [strong(unit.name)],
         "type": lambda unit: [Text(joined(unit.type, unit.station if unit.ours else "not ours"))],
+        "crew": lambda unit: _crew(unit) if has_crews else [],
         "status": lambda unit: _status(unit, sheet),
         "call": lambda unit: _calls(unit, op),
         "queue": lambda unit: [Text(", ".join(call_numbers(unit.queue, op)))],
@@ -35,10 +40,32 @@ def units(sheet: Sheet) -> list[Block]:
 
 
 def availability(op: Operation) -> str:
-    return f"{free_of_ours(op)} available"
+    available = f"{free_of_ours(op)} available"
+    if keeps_crews(op):
+        return joined(available, people_out(op).text)
+    return available
+
+
+def _crew(unit: Unit) -> Cell:
+    crew = unit.crew
+    if crew.count is None:
+        return [strong("unknown")] if unit.committed else []
+    return [strong(f"{crew.count} (usual)" if crew.is_usual else str(crew.count)), Text(crew.roster)]
 
 
 def _status(unit: Unit, sheet: Sheet) -> Cell:
+    cell = [alert("In a MAYDAY")] if unit.in_mayday else []
+    if unit.committed or not (unit.in_mayday and unit.in_service):
+        cell += _activity(unit, sheet)
+    where = whereabouts(unit, sheet.op)
+    if unit.committed:
+        cell.append(quiet(for_how_long(where.since, sheet.now)))
+    elif where.since:
+        cell.append(quiet(f"{where.words}, {sheet.clock(where.since)}"))
+    return cell
+
+
+def _activity(unit: Unit, sheet: Sheet) -> Cell:
     """What the unit is doing, and since when."""
     status = spoken(unit.status).capitalize()
     activity = activity_of(unit)
@@ -53,8 +80,6 @@ def _status(unit: Unit, sheet: Sheet) -> Cell:
         return [strong(f"{status} {sheet.clock(since)}")]
     if unit.elsewhere:
         return [strong(f"{status} {sheet.clock(unit.elsewhere.since)}")]
-    if unit.in_mayday:
-        return [strong("In a MAYDAY")]
     return [Text(status)]
 
 

@@ -5,20 +5,24 @@ from collections.abc import Iterator
 from datetime import datetime
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from stormdesk.model.calls.call import CALL_ENDED, Assignment, Call
 from stormdesk.model.calls.facts import Canceled, Closed, Stage, Staged
 from stormdesk.model.district.mayday import Mayday
-from stormdesk.model.entry import logical_order
+from stormdesk.model.entry import logical_order, story_order
 from stormdesk.model.facts import Fact
 from stormdesk.model.ids import key_of
 from stormdesk.model.marks.facts import MarkKind
 from stormdesk.model.marks.marks import Mark
 from stormdesk.model.operation import Operation
+from stormdesk.model.units.crew import Crew
+from stormdesk.model.units.facts import UnitCrewed, UnitUsualCrew
 from stormdesk.model.units.unit import Unit
 
 _REPORTS = (MarkKind.ACCOUNTED, MarkKind.MISSING)
 _LEAVING = (Stage.CLEARED, Stage.WITHDRAWN, Stage.DELISTED)
+_CREW_FACTS = (UnitCrewed, UnitUsualCrew)
 _LONGEST_TEXT = 1000
 _MOST_WORDS = 3  # in a call sign
 
@@ -29,10 +33,29 @@ class RollAnswer(Struct, frozen=True):
     unit: str
     mark: Mark | None  # its latest report
     expected: bool  # false for a unit sent after the roll was called
+    crew: Crew = Crew()  # whom it has to account for
+    owed: int = 0  # how many its next report must count, even if its crew has since been made smaller
+    carried_over: bool = False  # its report is from before the roll was called
+
+    @property
+    def reported(self) -> int | None:
+        """How many people its PAR counted, if it gave a number."""
+        return _counts_in(self.mark)[0] if self.mark else None
+
+    @property
+    def short(self) -> bool:
+        return self.reported is not None and self.reported < (self.crew.count or 0)
+
+    @property
+    def tally(self) -> str:
+        """Such as "3 of 4". Empty unless both are known."""
+        if self.reported is None or self.crew.count is None:
+            return ""
+        return f"{self.reported} of {self.crew.count}"
 
     @property
     def accounted(self) -> bool:
-        return bool(self.mark and self.mark.what == MarkKind.ACCOUNTED)
+        return bool(self.mark and self.mark.what == MarkKind.ACCOUNTED) and not self.short
 
     @property
     def missing(self) -> bool:
@@ -44,19 +67,19 @@ def roll_of(mayday: Mayday, op: Operation, until: datetime | None = None) -> lis
     answers: dict[str, RollAnswer] = {}
     marks = list(mayday.marks)
     call = call_of_mayday(mayday, op)
+    declared = mayday.marks.last(MarkKind.DECLARED)
     if call:
         marks += call.marks
-        declared = mayday.marks.last(MarkKind.DECLARED)
         if declared:
             answers = {key_of(answer.unit): answer for answer in _roll(call, declared, op, until)}
     marks.sort(key=lambda mark: mark.at)
     reports = [mark for mark in _reports_until(until, marks) if mayday.declared <= mark.at]
     for name in _named_units(mayday, op):
         key = key_of(name)
-        report = _report_of(name, reports)
-        if report is None and key in answers:
-            report = answers[key].mark
-        answers[key] = RollAnswer(name, report, expected=True)
+        if key in answers and _report_of(name, reports) is None:
+            answers[key] = replace(answers[key], unit=name, expected=True)
+        else:
+            answers[key] = _answer(name, declared, reports, op, expected=True)
     return list(answers.values())
 
 
@@ -89,11 +112,34 @@ def latest_roll(call: Call, op: Operation) -> list[RollAnswer]:
     return list(answers.values())
 
 
+def rolls_in_progress(op: Operation) -> dict[str, RollAnswer]:
+    """By its key, each unit that has yet to be accounted for on a Mayday's roll, or on that of its latest calls."""
+    call_ids = {work.call for unit in op.units.values() for work in (unit.current, unit.last) if work}
+    rolls = [roll_of(mayday, op) for mayday in op.maydays_in_force()]
+    rolls += [latest_roll(op.calls[call_id], op) for call_id in sorted(call_ids) if op.calls[call_id].marks]
+    awaited = [answer for roll in rolls for answer in roll if answer.expected and not answer.accounted]
+    awaited.sort(key=lambda answer: (answer.missing, answer.short))  # so that a unit's gravest is the one kept
+    return {key_of(answer.unit): answer for answer in awaited}
+
+
 def outstanding(answers: list[RollAnswer]) -> list[str]:
     """The units that keep a roll from being complete, with those that have a member missing first."""
     missing = [f"{answer.unit} (member MISSING)" for answer in answers if answer.missing]
+    short = [f"{answer.unit} (only {answer.tally})" for answer in answers if answer.short]
     silent = [answer.unit for answer in answers if answer.expected and answer.mark is None]
-    return missing + silent
+    return missing + short + silent
+
+
+def people_outstanding(answers: list[RollAnswer]) -> str:
+    """How many people a roll still has to account for, in words. Empty if no crew's size is known."""
+    awaited = [answer for answer in answers if answer.expected and not answer.accounted]
+    known = [answer for answer in awaited if answer.crew.count is not None and not answer.missing]
+    if not known:
+        return ""
+    counted = sum(answer.reported or 0 for answer in known if not answer.carried_over)
+    people = sum(answer.crew.count or 0 for answer in known) - counted
+    words = "1 person" if people == 1 else f"{people:,} people"
+    return words if len(known) == len(awaited) else f"over {words}"
 
 
 def completed(answers: list[RollAnswer]) -> datetime | None:
@@ -166,13 +212,13 @@ def _roll(call: Call, called: Mark, op: Operation, until: datetime | None) -> li
     """The roll that a mark called.
 
     A unit that was there when it was called stays on it, even if it has since been cleared. A member reported missing
-    before it was called is still missing.
+    before it was called is still missing, and so is one that a PAR fell short by.
     """
     all_reports = _reports_until(until, list(call.marks))
     last_before = {key_of(mark.unit): mark for mark in all_reports if mark.at < called.at}
-    reports = [mark for mark in last_before.values() if mark.what == MarkKind.MISSING]
+    reports = [mark for mark in last_before.values() if _lacks_a_member(mark, op)]
     reports += [mark for mark in all_reports if mark.at >= called.at]
-    missing = {key_of(mark.unit) for mark in reports if mark.what == MarkKind.MISSING}
+    missing = {key_of(mark.unit) for mark in reports if _lacks_a_member(mark, op)}
 
     answers: dict[str, RollAnswer] = {}
     for assignment in call.assignments:
@@ -182,10 +228,65 @@ def _roll(call: Call, called: Mark, op: Operation, until: datetime | None) -> li
         expected = key in missing or _was_there(assignment, called, op)
         if expected or assignment.working:
             already_expected = key in answers and answers[key].expected
-            answers[key] = RollAnswer(
-                assignment.unit, _report_of(assignment.unit, reports), expected or already_expected
-            )
+            answers[key] = _answer(assignment.unit, called, reports, op, expected or already_expected)
     return list(answers.values())
+
+
+def _answer(unit: str, called: Mark | None, reports: list[Mark], op: Operation, expected: bool) -> RollAnswer:
+    """Until a unit has answered in full, it owes everyone who was aboard when the roll was called.
+
+    So a smaller crew that is entered in the meantime cannot hide a member.
+    """
+    report = _report_of(unit, reports)
+    crew = _crew_when(report, unit, op)
+    at_the_call = _crew_when(called, unit, op)
+    answer = RollAnswer(unit, report, expected, crew, carried_over=bool(report and called and report.at < called.at))
+    if not expected or at_the_call.is_usual or (at_the_call.count or 0) < (crew.count or 1):
+        return answer
+    own = [mark for mark in reports if key_of(mark.unit) == key_of(unit)]
+    in_full = [mark for mark in own if RollAnswer(unit, mark, expected, at_the_call).accounted]
+    if in_full and in_full[0] is not report:
+        return answer
+    owed = 0 if in_full else at_the_call.count or 0
+    return replace(answer, crew=at_the_call, owed=owed)
+
+
+def _lacks_a_member(report: Mark, op: Operation) -> bool:
+    if report.what == MarkKind.MISSING:
+        return True
+    return bool(report.ref) and RollAnswer(report.unit, report, True, _crew_when(report, report.unit, op)).short
+
+
+def _counts_in(report: Mark) -> tuple[int | None, int | None]:
+    """How many people a PAR counted, and out of how many, as far as it said."""
+    counted, _, out_of = report.ref.partition("/")
+    if report.what != MarkKind.ACCOUNTED or not counted.isdecimal():
+        return None, None
+    return int(counted), int(out_of) if out_of.isdecimal() else None
+
+
+def _crew_when(mark: Mark | None, unit: str, op: Operation) -> Crew:
+    """A unit's crew when a mark was made, or with no mark its latest. A PAR of "3 of 4" says itself that there are 4.
+
+    It is read from the entries, so that taking the unit off the roster does not make it unknown.
+    """
+    entries = [entry for entry in op.about(("unit", key_of(unit))) if isinstance(entry.fact, _CREW_FACTS)]
+    marking = op.ledger.find(mark.id) if mark and entries else None
+    crew = Crew()
+    for entry in story_order(entries):
+        if mark and marking and (entry.at, entry.clock) > (mark.at, marking.clock):
+            is_by_a_faster_clock = entry.live and marking.live and entry.clock < marking.clock
+            if not is_by_a_faster_clock:
+                continue
+        if isinstance(entry.fact, UnitCrewed):
+            crew = Crew(entry.fact.count, entry.fact.names, entry.at, entry.id)
+        elif isinstance(entry.fact, UnitUsualCrew) and not crew.entry:
+            crew = Crew(entry.fact.count)
+    if mark:
+        _, out_of = _counts_in(mark)
+        if out_of and out_of > (crew.count or 0):
+            return Crew(out_of, crew.names, mark.at)
+    return crew
 
 
 def _was_there(assignment: Assignment, called: Mark, op: Operation) -> bool:

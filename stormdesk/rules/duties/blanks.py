@@ -61,7 +61,8 @@ def _mayday_words(mayday: Mayday, op: Operation, policy: Policy) -> dict[str, st
     heard += mayday.heard
     return words | {
         "mayday": mayday.label.upper(),
-        "who": spoken_call_signs([mayday.unit], op) or mayday.details["identification"] or "A firefighter",
+        "who": spoken_call_signs([mayday.unit], op) or mayday.details["identification"] or "a firefighter",
         "heard": " ".join(f"{text.rstrip('. ')}." for text in heard),
+        "command": words["command"] or "Command",
         "hail": words["hail"] or hail("Command", policy),
     }

@@ -23,7 +23,7 @@ _ORDER = """
     channel-script arrival-script staging-script eta-script echo fallback-script standby-script recall-script
     cover-script status-echo tone-test clash-unit clash-priority clash-closed clash-repeat clash-patient clash-bed
     clash-triage clash-released clash-count clash-door clash-undo out-of-service mayday-note clash-mayday clash-detail
-    clock
+    clash-crew clock
 """
 
 

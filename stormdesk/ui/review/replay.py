@@ -107,7 +107,7 @@ class ReplayDialog(Dialog):
 
     def _hide_controls(self) -> None:
         """Shrink the buttons and hints to nothing. If they were only hidden, their panes would show them again."""
-        for pane in (self.due, self.views.storm.units, self.views.casualties, self.views.map.tools):
+        for pane in (self.due, self.views.storm.units, self.views.crews, self.views.casualties, self.views.map.tools):
             for control in pane.findChildren(QPushButton):
                 if not control.isFlat():  # a flat button is a tab, which only changes what is shown
                     control.setFixedSize(0, 0)

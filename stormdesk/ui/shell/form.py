@@ -1,6 +1,6 @@
 """The form for any command. `commands.form_fields` decides what it holds."""
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QEvent, QObject, Qt, Signal
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QBoxLayout, QComboBox, QFormLayout, QLineEdit, QPlainTextEdit, QWidget
 
@@ -97,6 +97,13 @@ class Form(QWidget):
         elif not event.isAutoRepeat():
             self.submit()
 
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """Space opens a duty's form. Pressed once too often, it must not erase the value that the form opened with."""
+        if event.type() != QEvent.Type.KeyPress or not isinstance(event, QKeyEvent) or event.key() != Qt.Key.Key_Space:
+            return False
+        line = watched.lineEdit() if isinstance(watched, QComboBox) else watched
+        return isinstance(line, QLineEdit) and line.hasSelectedText() and line.selectedText() == line.text()
+
     # Building
 
     def _make_field(self, parameter: Parameter) -> Field:
@@ -114,6 +121,7 @@ class Form(QWidget):
             field = line_type(maxLength=LONGEST)
             field.textChanged.connect(self._on_edit)
         field.setAccessibleName(parameter.label)
+        field.installEventFilter(self)
         return field
 
     def _lay_out_fields(self) -> QFormLayout:

@@ -94,6 +94,7 @@ def view_items(
         keyed("Deal with the duty in hand", deal),
         keyed("Call and forms", side.enter),
         keyed("Casualties, and its tabs", partial(views.go, "Casualties")),
+        keyed("Crews", partial(views.go, "Crews")),
         keyed("Map", partial(views.go, "Map")),
         keyed("Review, and its tabs", partial(views.go, "Review")),
         ("Replay…", "", replay),

@@ -21,9 +21,10 @@ if TYPE_CHECKING:
     from stormdesk.ui.map.view import MapView
     from stormdesk.ui.review.log import LogView
     from stormdesk.ui.review.view import ReviewView
+    from stormdesk.ui.storm.crews import CrewsView
 
 PageWidget = TypeVar("PageWidget", bound=QWidget)
-_ROOM_FOR_TOOLS = 43  # in sizes of the text
+_ROOM_FOR_TOOLS = 47  # in sizes of the text
 
 
 class View(Struct, frozen=True):
@@ -83,6 +84,11 @@ class Views(QWidget):
                 enter=self.storm.enter_first_found,
                 filters=lambda: list(FILTERS),
             ),
+            "Crews": View(
+                page=lambda: self.crews,
+                narrow=lambda search, _: self.crews.narrow(search),
+                enter=lambda: self.crews.enter(),
+            ),
             "Casualties": View(
                 page=lambda: self.casualties,
                 narrow=lambda search, _: self.casualties.narrow(search),
@@ -107,6 +113,12 @@ class Views(QWidget):
                 enter=lambda: self.review.enter(),
             )
         return views
+
+    @cached_property
+    def crews(self) -> "CrewsView":
+        from stormdesk.ui.storm.crews import CrewsView
+
+        return self._add_page(CrewsView(self._session))
 
     @cached_property
     def casualties(self) -> "CasualtiesView":

@@ -27,6 +27,7 @@ _ROOMY_HEIGHT = 1.8
 _TIGHT_HEIGHT = 1.47
 _LETTER_WIDTH = 0.55
 _USUAL_LINES = 4
+_SPARING_LINES = 3
 _MOST_PERCENT_OF_WINDOW = 22
 
 
@@ -38,7 +39,7 @@ class UnitModel(QAbstractListModel):
         self._session = session
         self.keys: list[str] = []
         self.tiles: dict[str, Tile] = {}
-        self._ours: set[str] = set()
+        self.ours: set[str] = set()
 
     def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.keys)
@@ -69,7 +70,7 @@ class UnitModel(QAbstractListModel):
         self.beginResetModel()
         self.keys = [unit.key for unit in units]
         self.tiles = {unit.key: tile_of(unit, at) for unit in units}
-        self._ours = {unit.key for unit in units if unit.ours}
+        self.ours = {unit.key for unit in units if unit.ours}
         self.endResetModel()
 
     def has_moved(self, key: str) -> bool:
@@ -77,11 +78,11 @@ class UnitModel(QAbstractListModel):
         unit = self._session.op.units.get(key)
         if unit is None or not is_listed(unit):
             return key in self.tiles
-        return key not in self.tiles or unit.ours != (key in self._ours)
+        return key not in self.tiles or unit.ours != (key in self.ours)
 
 
 class _TilePainter(QStyledItemDelegate):
-    """The delegate that draws a tile: the unit's name on the left, and its state on the right."""
+    """The delegate that draws a tile: the unit's name and crew on the left, and its state on the right."""
 
     def __init__(self, grid: "UnitGrid") -> None:
         super().__init__(grid)
@@ -123,11 +124,14 @@ class _TilePainter(QStyledItemDelegate):
             used = write(painter, area, "!", look.color("danger"), look.font(bold=True))
             area.adjust(used + 2, 0, 0, 0)
         used = write(painter, area, tile.name, name_color, look.font(bold=True, scale=0.93))
-        area.adjust(used + 3, 0, 0, 0)
+        if tile.crew:
+            raised = area.adjusted(used + 1, -look.px(0.45), 0, 0)
+            used += 1 + write(painter, raised, tile.crew, state_color, look.font(bold=True, scale=0.68))
+        area.adjust(used + 2, 0, 0, 0)
         font = look.font(scale=0.87)
         painter.setFont(font)
         width_of = painter.fontMetrics().horizontalAdvance
-        fitting = (words for words in tile.wordings if width_of(words) <= area.width())
+        fitting = (words for words in tile.timed_wordings if width_of(words) <= area.width())
         write(painter, area, next(fitting, tile.wordings[-1]), state_color, font, Qt.AlignmentFlag.AlignRight)
 
 
@@ -137,6 +141,7 @@ class UnitGrid(QListView):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self.session = session
+        self._sparing = False
         self.units = UnitModel(session, self)
         self.setModel(self.units)
         self.setItemDelegate(_TilePainter(self))
@@ -161,19 +166,29 @@ class UnitGrid(QListView):
         if self.session.unit is None and self.units.keys:
             self.session.select_unit(self.units.keys[0])
 
+    def set_sparing(self, sparing: bool) -> None:
+        """While the stack is crowded, take only the lines that our own units need. The others' tiles then scroll."""
+        if sparing != self._sparing:
+            self._sparing = sparing
+            self.restyle()
+
     def restyle(self) -> None:
         count = len(self.units.keys)
         width = self.width() - look.px(0.9) - 6  # less the scroll bar and the frame
         roomy = self._tiles_across(width, _ROOMY_WIDTH)
         tight = self._tiles_across(width, _TIGHT_WIDTH)
         across = min(max(roomy, ceil(count / _USUAL_LINES)), tight)
-        height = look.px(_TIGHT_HEIGHT if across > roomy else _ROOMY_HEIGHT)
+        if self._sparing:
+            across = min(max(across, ceil(len(self.units.ours) / _SPARING_LINES)), tight)
+        height = look.px(_TIGHT_HEIGHT if self._sparing or across > roomy else _ROOMY_HEIGHT)
         self.setGridSize(QSize(width // across, height))
 
         lines = max(ceil(count / across), 1)
+        if self._sparing:
+            lines = min(lines, max(2, ceil(len(self.units.ours) / across)))
         most_lines = max(3, self.window().height() * _MOST_PERCENT_OF_WINDOW // 100 // height)
         if lines > most_lines:  # a roster that must scroll anyway leaves more of the room to the calls
-            lines = most_lines * 2 // 3
+            lines = _SPARING_LINES if self._sparing else most_lines * 2 // 3
         self.setFixedHeight(height * lines + 3)
 
     def _tiles_across(self, width: int, ems: float) -> int:
@@ -196,8 +211,8 @@ class UnitGrid(QListView):
             self._redraw(change.units)
 
     def _on_tick(self) -> None:
-        """Only a unit with work can fall overdue as time passes."""
-        self._redraw({key for key, unit in self.session.op.units.items() if unit.current or unit.queue})
+        """Only a unit with work can fall overdue, or shows its minutes, as time passes."""
+        self._redraw({key for key, unit in self.session.op.units.items() if unit.committed or unit.queue})
 
     def _redraw(self, keys: set[str]) -> None:
         at = board_at(self.session)
@@ -280,8 +295,13 @@ class UnitsBox(Pane):
         self.lay_out(heading, self.grid)
         heading.setContentsMargins(7, 2, 3, 3)
         session.changed.connect(self._refresh)
+        session.ticked.connect(self._on_tick)
         session.unit_selected.connect(self._refresh)
         self._refresh()
+
+    def _on_tick(self) -> None:
+        if self._session.unit:  # its line says how long it has been where it is
+            self._refresh()
 
     def _refresh(self) -> None:
         unit = self._session.unit

@@ -20,7 +20,7 @@ from stormdesk.model.region.facts import (
     RoadReopened,
 )
 from stormdesk.model.review.facts import ReviewFact, Stated
-from stormdesk.model.units.facts import UnitListed
+from stormdesk.model.units.facts import UnitCrewed, UnitListed
 from stormdesk.rules.board import Board
 from stormdesk.views.redaction.masking import Masker
 from stormdesk.views.redaction.natures import Naming
@@ -93,6 +93,10 @@ class Known:
             yield Use.OFFICIAL, fact.hospital.name
         elif isinstance(fact, ContactListed):
             yield Use.OFFICIAL, f"{fact.contact.name} {fact.contact.role}"
+        elif isinstance(fact, UnitCrewed):
+            yield Use.OFFICIAL, fact.unit
+            for name in fact.names:
+                yield Use.PATIENT, name  # a member's name is kept back as a patient's is, unless it is an officer's
         elif isinstance(fact, Stated) and fact.field == "author":
             yield Use.OFFICIAL, fact.text
         elif not isinstance(fact, ReviewFact):

@@ -7,7 +7,7 @@ from msgspec import Struct
 from stormdesk.model.district.mayday import Mayday
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import brief, joined, some
-from stormdesk.rules.dispatch.roll import outstanding, roll_of
+from stormdesk.rules.dispatch.roll import outstanding, people_outstanding, roll_of
 from stormdesk.rules.duties.duty import Duty
 from stormdesk.rules.duties.registry import duties_of
 from stormdesk.rules.duties.units.mayday import LISTEN, ROLL
@@ -125,7 +125,7 @@ def roll_details(mayday: Mayday, at: BoardAt) -> list[Block]:
     left = len(outstanding(answers))
     blocks: list[Block] = []
     if left:
-        blocks.append(paragraph(bold(f"Roll: {left} to account for", "danger")))
+        blocks.append(paragraph(bold(joined(f"Roll: {left} to account for", people_outstanding(answers)), "danger")))
     if not mayday.call:
         blocks.append(paragraph(Span("Say which call, above, for the roll of its units.", "warn")))
     elif not answers:

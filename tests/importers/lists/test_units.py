@@ -112,3 +112,18 @@ def test_a_blank_keeps_equipment_and_no_removes_it(equip, desk):
     assert len(desk.op.ledger.entries) == before
     assert equip("Unit,Equipment\nE1,RIT\n") == ("mdc", "rit")
     assert equip("Unit,MDC\nE1,no\n") == ("rit",)
+
+
+def test_a_roster_may_give_a_usual_crew_but_a_column_of_names_is_not_one():
+    reading = roster("Unit,Min Staffing\nE1,4\nE2,3-4\nT1,2.0\nM1,lots\nM2,2\n")
+    assert [unit.crew for unit in reading.records] == [4, 4, 2, None, 2]
+    assert warns(reading, "crew size")
+    assert [unit.crew for unit in roster("Unit,Crew\nE1,Ames\nE2,Cole\n").records] == [None, None]
+
+
+def test_only_the_usual_crew_carries_to_the_next_operation(desk, run, open_desk):
+    content = "Unit,Crew\nE1,4\n"
+    import_list(desk, Source("units", table(content)), roster(content))
+    run("E1 crew 2 Ames, Cole")
+    crew = open_desk("next", earlier=desk.path).op.units["e1"].crew
+    assert (crew.words, crew.names) == ("crew 4 (usual)", ())

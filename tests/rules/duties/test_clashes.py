@@ -172,3 +172,10 @@ def test_a_clock_hours_slow_is_noticed_and_disturbs_no_order(run, apart, call):
     [words] = apart([], ["E1 clear"], skew=timedelta(hours=-3))
     assert words == "The clock at Car 1 is at least 3:00 ahead of the one at EOC"
     assert call(1).status == "closed"
+
+
+def test_two_crews_for_one_unit_clash_until_a_person_says_which(run, apart, settle):
+    run("unit E1", "unit E2")
+    [words] = apart(["E1 crew 2", "E1 crew 4", "E2 crew 3"], ["E1 crew 3", "E2 crew 3"])
+    assert "crew 4 at Car 1" in words and "crew 3 at EOC" in words
+    assert settle(who="4") == 0

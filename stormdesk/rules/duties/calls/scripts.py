@@ -4,7 +4,8 @@ from collections.abc import Container, Iterator
 from datetime import datetime, timedelta
 from itertools import zip_longest
 
-from stormdesk.model.calls.call import Assignment, Status
+from stormdesk.model.calls.call import Assignment, Call, Status
+from stormdesk.model.calls.facts import Canceled, Closed
 from stormdesk.model.marks.facts import MarkKind
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import ALARMS
@@ -184,13 +185,21 @@ def _whole_call_canceled(procedure: CallProcedure, policy: DutyPolicy, op: Opera
     if call.status is not Status.CANCELED or not call.ended or procedure.came_finished:
         return
     ours_to_tell = [sent for sent in procedure.sent if procedure.policy.dispatches or not sent.from_cad]
-    stopped = [sent.unit for sent in ours_to_tell if sent.ended == call.ended]
+    endings = {call.ended, *_closings_entered_since_canceled(call, op)}
+    stopped = [sent.unit for sent in ours_to_tell if sent.ended in endings]
     if stopped:
         # A call can be restacked and canceled again, so the token has the number of restacks.
         # Stored entries hold this spelling of it.
         token = f"cancelled {len(call.restacked)}"
         details = {"units": spoken_call_signs(stopped, op), "by": "", "staying": ""}
         yield until_done(procedure.marks, "cancel-script", token, call.ended, policy, **details)
+
+
+def _closings_entered_since_canceled(call: Call, op: Operation) -> list[datetime]:
+    """A close that is back-dated ends the units' part earlier, but they have still not been told."""
+    entries = op.entries_of(call.id)
+    canceled = max((entry.clock for entry in entries if isinstance(entry.fact, Canceled)), default=0)
+    return [entry.at for entry in entries if isinstance(entry.fact, Closed) and entry.clock >= canceled]
 
 
 def on_call_at(procedure: CallProcedure, at: datetime) -> list[Assignment]:

@@ -14,12 +14,24 @@ def unit_buttons(unit: Unit | None) -> list[Action]:
     on_a_call = bool(unit and unit.current)
     has_a_queue = bool(unit and unit.queue)
     is_elsewhere = bool(unit and unit.elsewhere)
+    on_a_trip = bool(unit and unit.transport)
     return [
         Action("En route", "enroute", enabled=on_a_call or has_a_queue),
         Action("On scene", "onscene", enabled=on_a_call or has_a_queue),
-        Action("Clear", "clear", enabled=on_a_call or is_elsewhere),
-        Action("Heard from", "ok", enabled=on_a_call),
+        Action("Clear", "clear", enabled=on_a_call or is_elsewhere or on_a_trip),
+        Action("Heard from", "ok", enabled=on_a_call or on_a_trip),
     ]
+
+
+def edit_crew(unit: Unit | None) -> Action:
+    """An offer of the form, with the crew as it stands."""
+    label = "Crew and names…"
+    if unit is None:
+        return Action(label, "crew", enabled=False)
+    who = ""
+    if unit.crew.count is not None:
+        who = f"{unit.crew.count} {', '.join(unit.crew.names)}".strip()
+    return Action(label, "crew", {"unit": unit.name, "who": who}, asks=True)
 
 
 def call_to_show(unit: Unit) -> str:
@@ -37,6 +49,7 @@ def unit_menu(unit: Unit | None, selected_call: Call | None, op: Operation, labe
         items += _sendings(unit, selected_call, label_of)
     if unit.current:
         items.append(Jump(f"Show its call, {current_call_number(unit, op)}", "call", unit.current.call))
+    items.append(edit_crew(unit))
     trouble = [Action(label_of(command), command, {"unit": unit.name}) for command in _TROUBLE]
     items.append(MenuBranch("No answer, or in trouble", trouble))
     if unit.current:
@@ -59,13 +72,20 @@ def _reports(unit: Unit, label_of: LabelOf) -> list[MenuItem]:
     commands = []
     if unit.current:
         commands += ["enroute", "onscene", "clear", "ok"]
+    elif unit.transport:
+        commands += ["ok"] if unit.transport.arrived else ["at-hospital", "ok"]
     elif unit.queue:
         commands.append("next")
     is_away = not unit.current and activity_of(unit) is not Activity.IDLE
     if is_away or not unit.in_service:
         commands.append("available")
+    commands.append("quarters")
     for command in commands:
         items.append(Action(f"{unit.name}: {label_of(command)}", command, {"unit": unit.name}))
+    if unit.current:
+        items.append(Action(f"{unit.name}: Clear, with an outcome…", "clear", {"unit": unit.name}, asks=True))
+    if (unit.current and unit.type == "ambulance") or unit.transport:
+        items.append(Action(f"{unit.name}: Transporting to…", "transporting", {"unit": unit.name}, asks=True))
     return items
 
 

@@ -2,10 +2,12 @@
 
 import re
 from collections.abc import Iterable
+from datetime import datetime, timedelta
 from enum import Enum, auto
 
 from stormdesk.model.calls.call import Assignment, Call
 from stormdesk.model.operation import Operation
+from stormdesk.model.times import span_words
 from stormdesk.model.units.unit import Unit
 
 
@@ -50,6 +52,18 @@ def current_call_number(unit: Unit, op: Operation) -> str:
 
 def call_numbers(assignments: Iterable[Assignment], op: Operation) -> list[str]:
     return [op.number_of(assignment.call) for assignment in assignments]
+
+
+def for_how_long(since: datetime | None, now: datetime) -> str:
+    """Such as "for 12 min". Empty for the first minute."""
+    if since is None or now - since < timedelta(minutes=1):
+        return ""
+    return f"for {span_words(now - since)}"
+
+
+def keeps_crews(op: Operation) -> bool:
+    """Whether any crew is known. Paper says nothing of crews for an agency that does not record them."""
+    return any(unit.crew.count is not None for unit in op.units.values())
 
 
 def our_units(op: Operation) -> list[Unit]:

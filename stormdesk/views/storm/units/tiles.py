@@ -3,9 +3,10 @@
 from msgspec import Struct
 
 from stormdesk.model.operation import Operation
-from stormdesk.model.phrases import brief, joined, some, spoken
+from stormdesk.model.phrases import brief, joined, some, spoken, with_detail
 from stormdesk.model.units.patients_aboard import carried, destination
 from stormdesk.model.units.unit import Unit, UnitStatus
+from stormdesk.model.units.whereabouts import whereabouts
 from stormdesk.rules.dispatch.sorted_ids import natural_sort_key
 from stormdesk.views.clocks import BoardAt
 from stormdesk.views.details import Span
@@ -14,10 +15,12 @@ from stormdesk.views.storm.units.state import (
     activity_of,
     call_numbers,
     current_call_number,
+    for_how_long,
     free_of_ours,
     is_listed,
 )
 
+_MOST_MINUTES = 120  # after this, a tile counts in hours
 _TONES = {
     UnitStatus.AVAILABLE: "good",
     UnitStatus.DISPATCHED: "warn",
@@ -32,6 +35,7 @@ _SHORT_WORDS = {
     UnitStatus.ONSCENE: "scene",
     UnitStatus.OOS: "OOS",
 }
+_SHORTEST_WORDS = {UnitStatus.DISPATCHED: "for", UnitStatus.ENROUTE: "to", UnitStatus.ONSCENE: "at"}
 
 
 class Tile(Struct, frozen=True):
@@ -41,6 +45,16 @@ class Tile(Struct, frozen=True):
     wordings: tuple[str, ...]  # the unit's state, longest first; the first that fits is drawn
     tone: str
     late: bool = False  # a duty about the unit is overdue
+    crew: str = ""  # how many are aboard, if that is known
+    age: str = ""  # how long a committed unit has been where it is
+
+    @property
+    def timed_wordings(self) -> tuple[str, ...]:
+        """The wordings to try in turn. The time gives way before the state or the queue does."""
+        if not self.age:
+            return self.wordings
+        timed = [f"{words} · {self.age}" for words in self.wordings[:3]]
+        return *timed, *self.wordings
 
 
 def tiled_units(op: Operation) -> list[Unit]:
@@ -51,16 +65,27 @@ def tiled_units(op: Operation) -> list[Unit]:
 
 def tile_of(unit: Unit, at: BoardAt) -> Tile:
     call = current_call_number(unit, at.op)
+    crew = "" if unit.crew.count is None else str(unit.crew.count)
     if call and not unit.ours:
-        return Tile(unit.name, (f"not ours · {call}", call), "dim")
+        return Tile(unit.name, (f"not ours · {call}", call), "dim", crew=crew)
     if not unit.ours:
         return Tile(unit.name, ("not ours",), "dim")
     late = any(duty.due <= at.now for duty in at.board.due.of(("unit", unit.key)))
     if unit.in_mayday:
-        return Tile(unit.name, (f"MAYDAY {call}".strip(), "MAYDAY", "!!"), "danger", late)
+        return Tile(unit.name, (f"MAYDAY {call}".strip(), "MAYDAY", "!!"), "danger", late, crew)
     off_the_board = activity_of(unit) in (Activity.TRANSPORTING, Activity.ELSEWHERE)
     tone = "warn" if off_the_board else _TONES[unit.status]
-    return Tile(unit.name, _wordings(unit, call, at.op), tone, late)
+    return Tile(unit.name, _wordings(unit, call, at.op), tone, late, crew, _age(unit, at))
+
+
+def _age(unit: Unit, at: BoardAt) -> str:
+    since = whereabouts(unit, at.op).since if unit.committed else None
+    if since is None:
+        return ""
+    minutes = max(0, int((at.now - since).total_seconds()) // 60)
+    if minutes < _MOST_MINUTES:
+        return f"{minutes}m"
+    return f"{minutes // 60}h"
 
 
 def _wordings(unit: Unit, call: str, op: Operation) -> tuple[str, ...]:
@@ -83,7 +108,10 @@ def _wordings(unit: Unit, call: str, op: Operation) -> tuple[str, ...]:
     long_state = f"{spoken(unit.status)} {call}".strip()
     short_word = _SHORT_WORDS[unit.status]
     short_state = f"{short_word} {call}".strip()
-    return long_state + long_queue, long_state + short_queue, short_state + short_queue, call or short_word
+    wordings = [long_state + long_queue, long_state + short_queue, short_state + short_queue]
+    if unit.crew.count is not None and unit.status in _SHORTEST_WORDS:  # the crew has taken some of the room
+        wordings.append(f"{_SHORTEST_WORDS[unit.status]} {call}")
+    return *wordings, call or short_word
 
 
 def describe(unit: Unit, at: BoardAt) -> str:
@@ -97,6 +125,13 @@ def describe(unit: Unit, at: BoardAt) -> str:
         parts = [f"{unit.name} {tile_of(unit, at).wordings[0]}"]
     if not unit.in_service:
         parts.append(unit.service_note)
+    if unit.crew.count is not None:
+        parts.append(with_detail(unit.crew.words, unit.crew.roster))
+    where = whereabouts(unit, op)
+    if where.since and not unit.committed:
+        parts.append(f"{where.words}, {at.time(where.since)}")
+    elif not unit.elsewhere:
+        parts.append(for_how_long(where.since, at.now))
     if unit.elsewhere:
         parts.append(f"CAD has it on {unit.elsewhere.summary} since {at.time(unit.elsewhere.since)}")
     if unit.heard:
