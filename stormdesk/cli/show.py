@@ -13,11 +13,13 @@ from stormdesk.cli.arguments import add_file, add_json
 from stormdesk.cli.output import Row, print_json, print_table, warn_if_damaged
 from stormdesk.desk import Desk
 from stormdesk.model.calls.call import Status
+from stormdesk.model.errors import Refusal
 from stormdesk.model.times import parse_time
 from stormdesk.rules.board import Board
 from stormdesk.rules.review.response_times import response_times
 from stormdesk.system.collector import collector_paused
 from stormdesk.views.clocks import BoardAt
+from stormdesk.views.storm.calls.grouping import waiting_in_groups
 from stormdesk.views.storm.calls.words import status_word
 
 _NO_INCIDENT = "Nothing to list. Open an incident, and see `show due` for what it lacks."
@@ -100,11 +102,14 @@ def declare_show(parser: ArgumentParser) -> None:
     parser.add_argument("what", choices=_WHAT)
     add_file(parser)
     parser.add_argument("--at", metavar="TIME", help="as it stood then; with no offset, in the operation's zone")
+    parser.add_argument("--by", choices=("street", "town"), help="for calls: those that wait, in groups")
     add_json(parser)
     parser.set_defaults(run=show)
 
 
 def show(args: Namespace) -> None:
+    if args.by and args.what != "calls":
+        raise Refusal("Only calls can be grouped. Leave out --by.")
     with Desk(args.file) as desk, collector_paused():
         warn_if_damaged(desk)
         now = desk.clock()
@@ -117,10 +122,18 @@ def show(args: Namespace) -> None:
             return
         listing = _LISTINGS[args.what]
         rows = listing.rows(board, now)
+        if args.by:
+            listing = _Listing(listing.rows, ("group", *listing.columns), empty="No calls are waiting.")
+            rows = _in_groups(rows, board, args.by)
     if args.json:
         print_json(rows)
     else:
         _print_rows(listing, rows, BoardAt(board, now))
+
+
+def _in_groups(rows: list[Row], board: Board, by: str) -> list[Row]:
+    by_number = {row["number"]: row for row in rows}
+    return [{"group": title, **by_number[call.number]} for title, call in waiting_in_groups(board, by)]
 
 
 def _print_rows(listing: _Listing, rows: list[Row], at: BoardAt) -> None:

@@ -35,6 +35,7 @@ class ListRow(Struct, frozen=True):
 
     cells: tuple[Cell, ...] = ()
     struck: bool = False
+    heading: bool = False  # it heads a group of rows, and its last cell runs to the end of the line
 
     @property
     def words(self) -> str:

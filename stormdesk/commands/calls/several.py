@@ -64,4 +64,5 @@ def calls_left_in(ctx: Context, text: str) -> list[Call]:
     numbers = list(takewhile(lambda word: word[0].isdigit(), words))
     if len(numbers) < 2:
         return []
-    return [call for number in numbers for call in ctx.op.numbered(number) if call.open]
+    calls = [call for number in numbers for call in ctx.op.numbered(number)]
+    return [call for call in calls if call.open]

@@ -64,6 +64,7 @@ class LayoutKeeper(QObject):
     """Restores the window's place and dividers, and saves them whenever a person moves one."""
 
     settled = Signal()  # the window has stopped moving or changing size
+    dividers_moved = Signal()  # by a person, or back to their usual places
 
     def __init__(self, window: QWidget, dividers: dict[str, Divider]) -> None:
         super().__init__(window)
@@ -90,6 +91,13 @@ class LayoutKeeper(QObject):
             self._place(QRect(*place))
             self._show(maximized=self._kept.maximized)
 
+    def share_of(self, name: str) -> int | None:
+        """Where a person has put a divider. None if nobody has moved it."""
+        if name not in self._shares:
+            return None
+        divider = self._dividers[name]
+        return min(max(self._shares[name], divider.least), divider.most)
+
     def set_usual(self, name: str, share: int) -> None:
         """A divider that a person has moved stays where it is."""
         divider = self._dividers[name]
@@ -102,6 +110,7 @@ class LayoutKeeper(QObject):
         self._show_as_usual()
         for divider in self._dividers.values():
             divider.set(divider.usual)
+        self.dividers_moved.emit()
         self.save()
 
     def stop(self) -> None:
@@ -156,4 +165,5 @@ class LayoutKeeper(QObject):
         if not divider.least <= share <= divider.most:
             divider.set(share)
         self._shares[name] = divider.read()
+        self.dividers_moved.emit()
         self._saver.start()

@@ -4,21 +4,22 @@ from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QApplication, QTabWidget, QWidget
+from PySide6.QtWidgets import QApplication, QPushButton, QTabWidget, QWidget
 
 from stormdesk.commands.declaration import Request
 from stormdesk.model.calls.call import Call
 from stormdesk.model.incidents.incident import Incident, Patient
-from stormdesk.model.phrases import some
+from stormdesk.model.phrases import counted, some
 from stormdesk.model.region.hospital import Hospital
 from stormdesk.ui.shell.session import Session
 from stormdesk.ui.storm.calls.panel import CallPanel
 from stormdesk.ui.widgets.actions import board_at
-from stormdesk.ui.widgets.basic import Line, Pane, caption, column
+from stormdesk.ui.widgets.basic import Line, Pane, button, caption, column, follow_in_tab_order, offer
 from stormdesk.ui.widgets.rich_text import Details
 
 if TYPE_CHECKING:
     from stormdesk.ui.shell.form import Form
+    from stormdesk.ui.storm.calls.several_panel import SeveralPanel
 
 _CALL_TAB = 0
 _DETAILS_TAB = 1
@@ -39,6 +40,7 @@ class SidePane(Pane):
         self._session = session
         self.panel = CallPanel(session)
         self.forms: list[Form] = []
+        self._put_away: QPushButton | None = None
         self._resting: QWidget = self.panel  # what is shown when no form is
         self.tabs = QTabWidget(documentMode=True, elideMode=Qt.TextElideMode.ElideRight)
         self.tabs.setAccessibleName("Call and forms")
@@ -55,6 +57,10 @@ class SidePane(Pane):
         self.edited.connect(self._warn_of_waiting_forms)
         session.asked.connect(self.open_form)
         session.selected.connect(self._on_call_selected)
+        session.selection.changed.connect(self._on_several_selected)
+        session.selection.keyboard_wanted.connect(self.enter)
+        self.panel.turned.connect(self._name_call_tab)
+        self.tabs.currentChanged.connect(self._on_tab_turned)
         session.detail_wanted.connect(self._on_detail_wanted)
         session.changed.connect(self._name_call_tab)
         session.changed.connect(self._refresh_details)
@@ -66,6 +72,24 @@ class SidePane(Pane):
         self.tabs.insertTab(_DETAILS_TAB, details, "")
         QWidget.setTabOrder(self.panel.text, details)
         return details
+
+    @cached_property
+    def several(self) -> "SeveralPanel":
+        """The tab for several calls, which is there only while they are selected."""
+        from stormdesk.ui.storm.calls.several_panel import SeveralPanel
+
+        several = SeveralPanel(self._session)
+        several.setParent(self)
+        return several
+
+    def start(self) -> None:
+        """Add what the first paint goes without."""
+        self.panel.controls.refresh()
+        about = "Put this call away. While the stack is crowded, this pane then lists the calls being worked."
+        self._put_away = button("Put away", partial(self._session.select_call, "", picked=False), about=about)
+        self._put_away.setFlat(True)
+        self.tabs.setCornerWidget(self._put_away)
+        self._name_call_tab()
 
     def drafts(self) -> list[Request]:
         """What has been typed into forms and not yet entered."""
@@ -94,9 +118,17 @@ class SidePane(Pane):
         if form:
             form.enter()
         elif self.tabs.currentWidget() is self.panel:
-            self.panel.text.setFocus()
+            self._enter_call()
+        elif self._is_several(self.tabs.currentWidget()):
+            self.several.text.setFocus()
         else:
             self.details.setFocus()
+
+    def _enter_call(self) -> None:
+        if self.panel.shows_working_calls:
+            self.tabs.tabBar().setFocus()
+        else:
+            self.panel.text.setFocus()
 
     def leave(self) -> None:
         """For Escape: drop any form that has nothing typed in it, and leave the others waiting on their tabs."""
@@ -155,13 +187,50 @@ class SidePane(Pane):
     def _on_call_selected(self, picked: bool) -> None:
         """A form stays in front, unless it was the person who picked the call."""
         self._resting = self.panel
+        if self._session.selection.active and not self._session.call_id and self.tabs.indexOf(self.several) >= 0:
+            self._resting = self.several
         if picked or not self._form_in_front():
             self.leave()
+        self._name_call_tab()
+
+    def _on_several_selected(self) -> None:
+        selection = self._session.selection
+        place = self.tabs.indexOf(self.several)
+        if not selection.active:
+            self._drop_several(place)
+            return
+        if place < 0:
+            place = self.tabs.addTab(self.several, "")
+            follow_in_tab_order(self.panel.controls.more, self.several)
+        self.tabs.setTabText(place, counted(len(selection.ids), "call"))
+        self._resting = self.several
+        self.leave()
+
+    def _drop_several(self, place: int) -> None:
+        if self._resting is self.several:
+            self._resting = self.panel
+        if self.several.isAncestorOf(self.focusWidget() or self):
+            self.form_closed.emit()  # which sends the keyboard to the bar
+        if self.tabs.currentWidget() is self.several:
+            self.tabs.setCurrentWidget(self._resting)
+        self.tabs.removeTab(place)
+
+    def _is_several(self, page: QWidget) -> bool:
+        return self._session.selection.active and page is self.several
+
+    def _on_tab_turned(self) -> None:
+        """Keys and menus act on what this pane shows."""
+        if self._session.call_id and self._is_several(self.tabs.currentWidget()):
+            self._session.selection.bring_forward()
         self._name_call_tab()
 
     def _name_call_tab(self) -> None:
         call = self._session.call
         name = f"Call {call.number}" if call else "Call"
+        if self.panel.shows_working_calls:
+            name = "Being worked"
+        if self._put_away:
+            offer(self._put_away, shown=call is not None and self.tabs.currentWidget() is self.panel)
         if self.tabs.tabText(_CALL_TAB) != name:
             self.tabs.setTabText(_CALL_TAB, name)
 

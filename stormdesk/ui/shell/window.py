@@ -13,7 +13,7 @@ from stormdesk.desk import Desk
 from stormdesk.ui.shell.bar import CommandBar
 from stormdesk.ui.shell.layout import Divider, LayoutKeeper
 from stormdesk.ui.shell.menu_bar import MenuBar, view_items
-from stormdesk.ui.shell.menus import QUIT, fill_menu
+from stormdesk.ui.shell.menus import QUIT, fill_menu, keyed
 from stormdesk.ui.shell.prefs import has_drafts
 from stormdesk.ui.shell.routing import Routing
 from stormdesk.ui.shell.session import Session
@@ -24,6 +24,7 @@ from stormdesk.ui.shell.styling import Styling
 from stormdesk.ui.shell.views import Views
 from stormdesk.ui.storm.due import DueBox
 from stormdesk.ui.storm.mayday import MaydayBand
+from stormdesk.ui.storm.view import STACK_SHARE
 from stormdesk.ui.widgets.basic import ENTER, GAP, column, menu_button, splitter
 from stormdesk.views.storm.due.actions import mayday_step_comes_first
 
@@ -32,7 +33,6 @@ if TYPE_CHECKING:
     from stormdesk.ui.shell.services import Services
 
 _BOARD_SHARE = 67  # percent of the window's width
-_STACK_SHARE = 67  # percent of the height that the stack shares with the calls being worked
 
 
 class MainWindow(QMainWindow):
@@ -81,7 +81,9 @@ class MainWindow(QMainWindow):
         services.backups.restored.connect(self.another_ready)
         self._fill_menus(services)
         self.bar.start_previews()
-        self.side.panel.controls.refresh()
+        self.side.start()
+        self.views.storm.rearranged.connect(self._use_empty_call_pane)
+        self._use_empty_call_pane()
         return services
 
     def _start_services(self) -> object:
@@ -116,9 +118,16 @@ class MainWindow(QMainWindow):
         dividers = {
             "board": Divider(body, usual=_BOARD_SHARE, least=50, most=80),
             "due": Divider(right, usual=due_share, least=22, most=75),
-            "stack": Divider(storm.divider, usual=_STACK_SHARE, least=25, most=85, swapped=self._finished_is_shown),
+            "stack": Divider(storm.divider, usual=STACK_SHARE, least=25, most=85, swapped=self._finished_is_shown),
         }
         self.keeper = LayoutKeeper(self, dividers)
+        self._hold_stack_divider()
+
+    def _hold_stack_divider(self) -> None:
+        self.views.storm.hold_divider(self.keeper.share_of("stack"))
+
+    def _use_empty_call_pane(self) -> None:
+        self.side.panel.list_working_calls(self.views.storm.hides_working_calls)
 
     def _finished_is_shown(self) -> bool:
         return self.views.storm.working.shows_finished
@@ -130,6 +139,7 @@ class MainWindow(QMainWindow):
     def _connect(self) -> None:
         self.timer.timeout.connect(self.session.tick)
         self.keeper.settled.connect(self.styling.fit)
+        self.keeper.dividers_moved.connect(self._hold_stack_divider)
         self.session.about_to_act.connect(self.startup.finish)
         self.session.saving_restored.connect(self.mayday.save, Qt.ConnectionType.QueuedConnection)
         self.session.changed.connect(self._show_name)
@@ -149,6 +159,8 @@ class MainWindow(QMainWindow):
         menus.add_commands(self.session, self.declare_mayday)
         replay = partial(self._replay, None)
         menus.add("View", view_items(self.views, self.bar, self.due, self.side, deal=self._deal, replay=replay))
+        stack_tools = self.views.storm.stack.tools
+        menus.add("View", [None, keyed("Stack by priority, street or town", stack_tools.next_order)])
         menus.add("View", [None, *self.styling.items(), ("Reset the layout", "", self.keeper.reset)])
         menus.add("View", [None, ("Wall display", "", services.help_menu.show_wall)])
         menus.add("Help", services.help_menu.help_items())
@@ -213,7 +225,7 @@ class MainWindow(QMainWindow):
         is_typing = event.text().strip() and event.text().isprintable()
         if event.key() == Qt.Key.Key_Escape:
             if focused is line:
-                line.put_aside()
+                self._escape_in_the_bar()
             elif focused is self.views.search:
                 self.views.show_all()
             line.setFocus()
@@ -224,6 +236,12 @@ class MainWindow(QMainWindow):
             line.setFocus()
             line.end(False)
             QApplication.sendEvent(line, event)
+
+    def _escape_in_the_bar(self) -> None:
+        """With no line to clear and no question to drop, Escape lets go of several selected calls."""
+        if not self.bar.line.text() and not self.session.choices:
+            self.session.selection.clear()
+        self.bar.line.put_aside()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self.mayday.restyle()  # its height follows the window's

@@ -1,6 +1,6 @@
 """A list whose work is in proportion to what changed and what is on screen, however long it is."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 
 from PySide6.QtCore import QAbstractListModel, QItemSelection, QModelIndex, QPersistentModelIndex, QRect, Qt, Signal
@@ -70,6 +70,7 @@ class RowList(QTableView):
 
     picked = Signal(str)  # only when a person changes the selection
     opened = Signal(str)  # by Enter or a double click
+    row_ems = ROW_EMS
 
     def __init__(self, name: str, columns: Columns, row_for: Callable[[str], ListRow]) -> None:
         super().__init__()
@@ -112,9 +113,13 @@ class RowList(QTableView):
         """Whether what is selected is in this list."""
         return self.rows.order.place_of(self.selected) is not None
 
+    @property
+    def row_height(self) -> int:
+        return look.px(self.row_ems)
+
     def restyle(self) -> None:
-        self.verticalHeader().setDefaultSectionSize(look.px(ROW_EMS))
-        self.setMinimumHeight(look.px(ROW_EMS) * 2)
+        self.verticalHeader().setDefaultSectionSize(self.row_height)
+        self.setMinimumHeight(self.row_height * 2)
         self.reset_to(self.rows.order.keys)
 
     def reset_to(self, keys: list[SortKey]) -> None:
@@ -162,18 +167,22 @@ class RowList(QTableView):
         """Take the keyboard, with a row selected to work on."""
         self.setFocus()
         if len(self) and not self.has_row:
-            self._pick(self._first_on_screen())
+            self._pick(max(0, self.place_at(0)))
         self.scrollTo(self.currentIndex())
 
+    def place_at(self, y: int) -> int:
+        """The place of the row at this height, or -1."""
+        return self.rowAt(y)
+
     def item_at(self, y: int) -> str:
-        place = self.rowAt(y)
+        place = self.place_at(y)
         if place >= 0:
             return self.rows.order[place]
         return ""
 
     def rows_in_sight(self) -> int:
         """How many whole rows there is room for, which counts as at least one."""
-        return max(self.viewport().height() // look.px(ROW_EMS), 1)
+        return max(self.viewport().height() // self.row_height, 1)
 
     def is_in_sight(self, item: str) -> bool:
         place = self.rows.order.place_of(item)
@@ -181,7 +190,8 @@ class RowList(QTableView):
         return place is not None and first <= place < first + self.rows_in_sight()
 
     def canvas(self) -> RowStyle:
-        return RowStyle(self.columns, self.viewport().width(), self.devicePixelRatioF(), look.name, look.em)
+        width = self.viewport().width()
+        return RowStyle(self.columns, width, self.row_height, self.devicePixelRatioF(), look.name, look.em)
 
     def selectionChanged(self, selected: QItemSelection, deselected: QItemSelection) -> None:
         super().selectionChanged(selected, deselected)
@@ -221,7 +231,7 @@ class RowList(QTableView):
             bottom = 0
             for place in self._on_screen():
                 area = self._area(place)
-                bottom = area.bottom() + 1
+                bottom = max(bottom, area.bottom() + 1)
                 if event.region().intersects(area):
                     painter.drawPixmap(area.topLeft(), self._picture(self.rows.order[place], style))
             rest = self.viewport().rect().adjusted(0, bottom, 0, 0)
@@ -250,14 +260,14 @@ class RowList(QTableView):
     def _first_on_screen(self) -> int:
         return max(0, self.rowAt(0))
 
-    def _on_screen(self) -> range:
+    def _on_screen(self) -> Sequence[int]:
         """The places of the rows on screen, with any that is partly so at either end."""
         first = self._first_on_screen()
-        count = self.viewport().height() // look.px(ROW_EMS) + 2
+        count = self.viewport().height() // self.row_height + 2
         return range(first, min(len(self), first + count))
 
     def _area(self, place: int) -> QRect:
-        return QRect(0, self.rowViewportPosition(place), self.viewport().width(), look.px(ROW_EMS))
+        return QRect(0, self.rowViewportPosition(place), self.viewport().width(), self.row_height)
 
     def _open(self, index: QModelIndex) -> None:
         """A row that has moved under the pointer between the two clicks is not opened."""

@@ -20,6 +20,7 @@ class Highlight(Enum):
     """How much a row stands out from the others."""
 
     NONE = auto()
+    CURSOR = auto()  # the keyboard is on it, but it is not among the rows selected
     SELECTED = auto()
     FOCUSED = auto()  # selected in the list that has the keyboard, or under a dragged unit
 
@@ -29,6 +30,7 @@ class RowStyle(Struct, frozen=True):
 
     columns: Columns
     width: int
+    height: int
     pixel_ratio: float
     theme: str
     em: int
@@ -38,20 +40,24 @@ class RowStyle(Struct, frozen=True):
 def picture(row: ListRow, highlight: Highlight, style: RowStyle) -> QPixmap:
     """A row's picture. It is kept, so that a list that shifts by one row does not set the others' text again."""
     width = style.width
-    height = look.px(ROW_EMS)
+    height = style.height
     pixmap = QPixmap(round(width * style.pixel_ratio), round(height * style.pixel_ratio))
     pixmap.setDevicePixelRatio(style.pixel_ratio)
-    pixmap.fill(QColor(look.color("panel" if highlight is Highlight.NONE else "selected")))
+    selected = highlight in (Highlight.SELECTED, Highlight.FOCUSED)
+    ground = "raised" if row.heading else "panel"
+    pixmap.fill(QColor(look.color("selected" if selected else ground)))
     with QPainter(pixmap) as painter:
         painter.fillRect(0, height - 1, width, 1, QColor(look.color("line")))
-        if highlight is not Highlight.NONE:
+        if selected:
             painter.fillRect(0, 0, 3, height, QColor(look.color("accent")))
-        if highlight is Highlight.FOCUSED:
+        if highlight in (Highlight.CURSOR, Highlight.FOCUSED):
             painter.setPen(QColor(look.color("accent")))
             painter.drawRect(0, 0, width - 1, height - 1)
         for cell, column, (left, cell_width) in zip(row.cells, style.columns, spans(style), strict=False):
             area = QRect(left, 0, cell_width, height - 1)
-            if cell.badge:
+            if row.heading and cell is row.cells[-1]:
+                _draw_text(painter, cell, area.adjusted(0, 0, width - area.right(), 0), ListColumn(""), row.struck)
+            elif cell.badge:
                 _draw_badge(painter, cell, area)
             else:
                 _draw_text(painter, cell, area, column, row.struck)
@@ -107,7 +113,8 @@ def _draw_badge(painter: QPainter, cell: Cell, area: QRect) -> None:
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     painter.setPen(Qt.PenStyle.NoPen)
     painter.setBrush(QColor(look.color(f"{cell.tone} fill")))
-    painter.drawRoundedRect(QRectF(area.adjusted(0, 3, 0, -3)), 3, 3)
+    margin = (area.height() - look.px(1.1)) // 2
+    painter.drawRoundedRect(QRectF(area.adjusted(0, margin, 0, -margin)), 3, 3)
     font = look.font(bold=True, scale=0.87)
     write(painter, area, cell.text, look.on_fill(cell.tone), font, Qt.AlignmentFlag.AlignHCenter)
 

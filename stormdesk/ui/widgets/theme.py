@@ -183,9 +183,11 @@ def _style_sheet() -> str:
         QPushButton {{ background: {color("raised")}; color: {color("text")}; border: 1px solid {color("line")};
             border-radius: 4px; padding: {px(0.17)}px {px(0.55)}px; outline: none }}
         QWidget#crowded > QPushButton {{ padding: {px(0.17)}px {px(0.15)}px }}
+        QWidget#slim > QPushButton {{ padding: 0 {px(0.55)}px }}
         QPushButton[flat="true"] {{ background: transparent; border-color: transparent; color: {color("dim")};
             font-weight: bold }}
         QPushButton:checked {{ background: {color("selected")}; color: {color("text")}; font-weight: bold }}
+        QWidget#slim > QPushButton[flat="false"]:checked {{ font-weight: normal; border-color: {color("accent")} }}
         QPushButton[alert="yes"] {{ color: {color("danger")} }}
         {filled}
         QPushButton:hover, QPushButton[flat="true"]:hover {{ border-color: {color("accent")} }}

@@ -146,3 +146,11 @@ def test_every_menu_item_names_a_command_and_arguments_that_it_takes(desk, run, 
     for offer in offers:
         assert offer.values.keys() <= COMMANDS[offer.command].parameters.keys(), offer
     assert alarm_menu(call(1), desk.board)[0].label == label_of("working")
+
+
+def test_the_details_say_how_a_call_was_placed_or_offer_to_place_it(region, run, call, at):
+    run("call tree down @ 1 Nowhere Blvd")
+    assert links(call_details(call(1), at()))["Place it"].command == "locate"
+    run("locate 1 41.5, -88.1")
+    assert "\nPlaced " in plain_text(call_details(call(1), at()))
+    assert "Place it" not in links(call_details(call(1), at()))

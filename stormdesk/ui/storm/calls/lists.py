@@ -1,121 +1,41 @@
-"""The Stack, Working and Finished lists, and the two panes that hold them."""
+"""The two panes that hold the Stack, Working and Finished lists."""
 
 from functools import cached_property, partial
+from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QPoint, Signal
-from PySide6.QtGui import QDragEnterEvent, QDragLeaveEvent, QDragMoveEvent, QDropEvent
-from PySide6.QtWidgets import QMenu, QStackedWidget, QWidget
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QSizePolicy, QStackedWidget, QWidget
 
-from stormdesk.model.calls.call import Call
-from stormdesk.model.operation import Change
-from stormdesk.rules.dispatch.sorted_ids import SortKey
 from stormdesk.ui.shell.session import Session
-from stormdesk.ui.storm.units import UNIT_MIME
-from stormdesk.ui.widgets.actions import add_items, board_at, perform
-from stormdesk.ui.widgets.basic import Line, Pane, button, label, offer, pop_up, row, set_caption, tab_button
-from stormdesk.ui.widgets.row_list import Headings, RowList
-from stormdesk.views.rows import ListRow
+from stormdesk.ui.storm.calls.call_list import CallList
+from stormdesk.ui.widgets.basic import (
+    Line,
+    Pane,
+    Part,
+    button,
+    column,
+    follow_in_tab_order,
+    label,
+    offer,
+    row,
+    set_caption,
+    tab_button,
+)
+from stormdesk.ui.widgets.row_list import Headings
 from stormdesk.views.storm.calls.filter import CallFilter
-from stormdesk.views.storm.calls.lists import FINISHED, NO_MATCH, STACK, WORKING, CallListing, stack_counts, tab_caption
+from stormdesk.views.storm.calls.lists import FINISHED, STACK, WORKING, stack_counts, tab_caption
+
+if TYPE_CHECKING:
+    from stormdesk.ui.storm.calls.stack_tools import StackTools
 
 
-class CallList(RowList):
-    """The calls of one listing that pass the filter. A unit can be dropped on one."""
-
-    updated = Signal()  # its rows may have come or gone
-
-    def __init__(self, session: Session, listing: CallListing) -> None:
-        super().__init__(listing.name, listing.columns, self._row)
-        self._session = session
-        self.listing = listing
-        self.filter = CallFilter()
-        self.setAcceptDrops(True)
-        self.picked.connect(session.select_call)
-        self.opened.connect(self._open_call)
-        self.customContextMenuRequested.connect(self._show_menu)
-        session.changed.connect(self._on_change)
-        session.ticked.connect(self.refresh)
-        session.selected.connect(self._follow_selection)
-        self._on_change(None)
-
-    def set_filter(self, wanted: CallFilter) -> None:
-        self.filter = wanted
-        self.scrollToTop()
-        self._on_change(None)
-
-    def _row(self, call_id: str) -> ListRow:
-        call = self._session.op.calls.get(call_id)
-        if call is None:
-            return ListRow()
-        return self.listing.row(call, board_at(self._session), self._session.is_new(call))
-
-    def _on_change(self, change: Change | None) -> None:
-        calls = self._session.op.calls
-        self.selected = self._session.op.canonical(self._session.call_id)
-        if change is None:
-            self.empty_words = NO_MATCH if self.filter.narrows else self.listing.empty
-            sort_key = self._sort_key if self.filter.narrows else self.listing.sort_key  # the second is quicker
-            keys = map(sort_key, calls.values())
-            self.reset_to([key for key in keys if key])
-        else:
-            self.put({call_id: self._sort_key(calls.get(call_id)) for call_id in change.calls})
-        self.refresh()
-        self.updated.emit()
-
-    def _sort_key(self, call: Call | None) -> SortKey | None:
-        """None for a call that is not to be listed."""
-        if call is None:
-            return None
-        key = self.listing.sort_key(call)
-        if key and self.filter.passes(call, self._session.board):
-            return key
-        return None
-
-    def _follow_selection(self, picked: bool) -> None:
-        self.select(self._session.op.canonical(self._session.call_id), scroll=picked)
-
-    def _open_call(self) -> None:
-        from stormdesk.views.storm.calls.buttons import on_opening
-
-        call = self._session.call
-        if call:
-            perform(self._session, on_opening(call, self._session.board))
-
-    def _show_menu(self, point: QPoint) -> None:
-        if self.has_row:
-            pop_up(self, point, self._fill_menu)
-
-    def _fill_menu(self, menu: QMenu) -> None:
-        from stormdesk.views.storm.calls.menus import call_menu
-
-        call = self._session.call
-        if call:
-            add_items(menu, self._session, call_menu(call, self._session.board))
-
-    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
-        event.setAccepted(event.mimeData().hasFormat(UNIT_MIME))
-
-    def dragMoveEvent(self, event: QDragMoveEvent) -> None:
-        self._mark(self._call_under(event))
-        event.setAccepted(bool(self.marked))
-
-    def dragLeaveEvent(self, event: QDragLeaveEvent) -> None:
-        self._mark("")
-
-    def dropEvent(self, event: QDropEvent) -> None:
-        """The unit goes to the row that was lit, even if a new call has since moved that row from under the pointer."""
-        call = self._session.op.call(self.marked or self._call_under(event))
-        self._mark("")
-        if call:
-            event.accept()
-            self._session.act("assign", unit=event.mimeData().text(), call=call.number)
-
-    def _call_under(self, event: QDropEvent) -> str:
-        return self.item_at(event.position().toPoint().y())
-
-    def _mark(self, call_id: str) -> None:
-        self.marked = call_id
-        self.viewport().update()
+def slim_row(*parts: Part, gap: int) -> QWidget:
+    """A heading whose buttons are no taller than their words."""
+    heading = QWidget()
+    heading.setObjectName("slim")
+    heading.setLayout(row(*parts, gap=gap))
+    heading.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
+    return heading
 
 
 class StackBox(Pane):
@@ -129,17 +49,33 @@ class StackBox(Pane):
         self.calls = CallList(session, STACK)
         self.counts = Line("Waiting calls")
         self.show_all = button("", self.unfiltered.emit, "warn")
-        heading = row(label("Stack", "title"), self.counts, self.show_all, gap=10)
-        self.lay_out(heading, Headings(self.calls), self.calls)
+        self.title = label("Stack", "title")
+        self.title.setIndent(7)
+        self.heading = slim_row(self.title, self.counts, self.show_all, gap=10)
+        self.body = column(self.heading, Headings(self.calls), self.calls, gap=0)
+        self.body.setContentsMargins(1, 0, 1, 0)
+        self.setLayout(self.body)
         self.calls.updated.connect(self._recount)
         self._recount()
+
+    @cached_property
+    def tools(self) -> "StackTools":
+        """The buttons in the heading, which the first paint goes without."""
+        from stormdesk.ui.storm.calls.stack_tools import StackTools
+
+        tools = StackTools(self.calls)
+        layout = self.heading.layout()
+        assert layout is not None
+        layout.addWidget(tools)
+        follow_in_tab_order(self.show_all, tools)
+        return tools
 
     def _recount(self) -> None:
         board = self._session.board
         self.counts.say(stack_counts(board), "text")
-        filtered = self.calls.filter.narrows
+        filtered = self.calls.contents.filter.narrows
         if filtered:
-            hidden = len(board.stack) - len(self.calls)
+            hidden = len(board.stack) - self.calls.found - len(self.calls.contents.guests)
             set_caption(self.show_all, f"{hidden:,} waiting hidden. Show all")
         offer(self.show_all, shown=filtered)
 
@@ -147,7 +83,9 @@ class StackBox(Pane):
 class WorkingBox(Pane):
     """The pane of calls being worked and, on a second tab, of those that are over."""
 
+    about_to_turn = Signal()  # a person has asked for one of its lists
     turned = Signal()
+    fold_pressed = Signal()
 
     def __init__(self, session: Session) -> None:
         super().__init__()
@@ -158,11 +96,16 @@ class WorkingBox(Pane):
         self._pages.addWidget(self.working)
         self._working_tab = tab_button(WORKING.name, partial(self.turn_to, self.working))
         self._finished_tab = tab_button(FINISHED.name, lambda: self.turn_to(self.finished))
-        heading = row(self._working_tab, self._finished_tab, None, gap=2)
-        self.lay_out(heading, self._pages)
-        heading.setContentsMargins(2, 2, 2, 2)
+        self.remark = Line("Calls in progress")
+        self._fold = button("", self.fold_pressed.emit)
+        self._fold.setFlat(True)
+        self._fold.hide()
+        self.heading = slim_row(self._working_tab, self._finished_tab, self.remark, self._fold, gap=6)
+        body = column(self.heading, self._pages, gap=0)
+        body.setContentsMargins(1, 0, 1, 0)
+        self.setLayout(body)
         self.working.updated.connect(self._recount)
-        self.turn_to(self.working)
+        self.show_list(self.working)
         self._recount()
 
     @cached_property
@@ -179,32 +122,49 @@ class WorkingBox(Pane):
     def shows_finished(self) -> bool:
         return self._pages.currentWidget() is not self.working
 
+    @property
+    def in_use(self) -> bool:
+        return self.shows_finished or self.working.hasFocus()
+
+    def keep_rows(self, count: int) -> None:
+        """Never be shorter than so many rows."""
+        self._pages.setMinimumHeight(max(count, 1) * self.working.row_height)
+
+    def offer_fold(self, can_fold: bool, folded: bool) -> None:
+        """Offer to give this pane's room to the stack, or to take it back."""
+        if can_fold:
+            set_caption(self._fold, "Show more ▴" if folded else "Show fewer ▾")
+        offer(self._fold, shown=can_fold)
+
     def set_filter(self, wanted: CallFilter) -> None:
         self.finished.set_filter(wanted)
         self.working.set_filter(wanted)
 
     def turn_to(self, wanted: CallList) -> None:
+        self.about_to_turn.emit()
+        self.show_list(wanted)
+
+    def show_list(self, wanted: CallList) -> None:
         if wanted is not self._pages.currentWidget():
             self._pages.setCurrentWidget(wanted)
             self.turned.emit()
         self._working_tab.setChecked(not self.shows_finished)
         self._finished_tab.setChecked(self.shows_finished)
+        self.remark.say(self._remark())
         wanted.refresh()
 
-    def enter(self) -> None:
-        """Take the keyboard. If the Working list has it already, turn to the Finished list."""
-        if self.working.hasFocus():
-            calls = self.finished
-        else:
-            calls = self.working
-        self.turn_to(calls)
-        calls.enter()
-
     def _recount(self) -> None:
-        filtered = self.working.filter.narrows
+        filtered = self.working.contents.filter.narrows
         if filtered:
-            finished = len(self.finished)
+            finished = self.finished.found
         else:  # counted without the list, which may not have been built
-            finished = len(self._session.op.calls) - len(self._session.board.stack) - len(self.working)
-        set_caption(self._working_tab, tab_caption(WORKING, len(self.working), filtered))
+            finished = len(self._session.op.calls) - len(self._session.board.stack) - self.working.found
+        set_caption(self._working_tab, tab_caption(WORKING, self.working.found, filtered))
         set_caption(self._finished_tab, tab_caption(FINISHED, finished, filtered))
+        self.remark.say(self._remark())
+
+    def _remark(self) -> str:
+        front = self.finished if self.shows_finished else self.working
+        if front.contents.guests:
+            return "Fires and High calls in progress stay in sight"
+        return f"{self.working.grave:,} high" if self.working.grave else ""

@@ -9,7 +9,8 @@ from stormdesk.model.policy.policy import Policy
 from stormdesk.model.times import clock_text, span_words
 from stormdesk.rules.dispatch import information
 from stormdesk.rules.dispatch.call_procedure import CallProcedure
-from stormdesk.views.actions import Jump
+from stormdesk.rules.places.wording import placed_words
+from stormdesk.views.actions import Action, Jump
 from stormdesk.views.clocks import BoardAt
 from stormdesk.views.details import SECTION_GAP, Block, Grid, Labeled, Span, bold, dim, heading, paragraph
 from stormdesk.views.next_action import next_action
@@ -39,6 +40,7 @@ def call_details(call: Call, at: BoardAt) -> list[Block]:
         *_history(procedure, at),
         *_unit_times(call, at),
         _source(call),
+        _placing(call, at),
         *_other_calls_here(call, at),
     ]
 
@@ -157,6 +159,15 @@ def _source(call: Call) -> Block:
         Labeled("At", coordinates(call.point)),
         gap=SECTION_GAP,
     )
+
+
+def _placing(call: Call, at: BoardAt) -> Block:
+    """How the call got its place on the map, or an offer to give it one."""
+    has_a_map = at.op.roads.loaded or at.op.roads.addresses
+    if call.point is None and call.open and call.address and has_a_map:
+        return paragraph(dim("Not on the map."), Action("Place it", "locate", {"call": call.number}))
+    words = placed_words(call)
+    return paragraph(dim(words[:1].upper() + words[1:]))
 
 
 def _other_calls_here(call: Call, at: BoardAt) -> list[Block]:

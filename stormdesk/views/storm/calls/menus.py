@@ -44,8 +44,8 @@ def assign_menu(call: Call, board: Board) -> list[MenuItem]:
     groups = {
         "Send now": [unit for unit in units if unit.free],
         "Queue behind its call": busy,
-        "Send, though transporting": [unit for unit in on_no_call if unit.carrying],
-        "Send, though CAD has it on a call": [unit for unit in on_no_call if unit.elsewhere and not unit.carrying],
+        "Send, though transporting": [unit for unit in on_no_call if unit.transporting],
+        "Send, though CAD has it on a call": [unit for unit in on_no_call if unit.elsewhere and not unit.transporting],
     }
     items: list[MenuItem] = []
     for title, group in groups.items():
@@ -119,16 +119,16 @@ def scene_menu(call: Call, board: Board) -> list[MenuItem]:
 
 def _unit_items(command: str, units: list[Unit], call: Call, op: Operation) -> list[MenuItem]:
     return [
-        Action(_unit_label(unit, op), command, {"unit": unit.name, "call": call.number}) for unit in units[:_MOST_UNITS]
+        Action(unit_label(unit, op), command, {"unit": unit.name, "call": call.number}) for unit in units[:_MOST_UNITS]
     ]
 
 
-def _unit_label(unit: Unit, op: Operation) -> str:
+def unit_label(unit: Unit, op: Operation) -> str:
     parts = [unit.name, unit.type]
     if unit.current:
         its_call = op.calls[unit.current.call]
         parts.append(f"{spoken(unit.status)}, {its_call.priority.label} call {its_call.number}")
-    if unit.carrying:
+    if unit.transporting:
         parts.append("patient aboard")
     if unit.queue:
         parts.append(f"{len(unit.queue)} queued")

@@ -1,5 +1,7 @@
 """How a call reads in each list."""
 
+from msgspec.structs import replace
+
 from stormdesk.model.calls.call import Assignment, Call, Status
 from stormdesk.model.calls.priority import Priority
 from stormdesk.model.ids import key_of
@@ -11,6 +13,7 @@ from stormdesk.rules.duties.registry import RULES
 from stormdesk.views.clocks import BoardAt
 from stormdesk.views.next_action import Verb, next_action
 from stormdesk.views.rows import PRIORITY_TONES, Cell, ListColumn, ListRow
+from stormdesk.views.storm.calls.pinning import is_in_mayday
 from stormdesk.views.storm.calls.words import queued_units, status_word
 
 _BADGES = {Priority.UNTRIAGED: "? RANK", Priority.HIGH: "HIGH", Priority.MEDIUM: "MED", Priority.LOW: "LOW"}
@@ -28,6 +31,8 @@ STACK_COLUMNS = (
     ListColumn("Next unit", ems=6.3, share=5, keep_end=True),
 )
 WORKING_COLUMNS = (*_FIRST_COLUMNS, ListColumn("Units", ems=6.55, share=26))
+NARROW_COLUMNS = (*_FIRST_COLUMNS[:2], ListColumn("Age", ems=2.2, right=True), *_FIRST_COLUMNS[3:])
+_WHAT = 3  # the place of that column
 
 
 def badge(priority: Priority) -> Cell:
@@ -56,6 +61,15 @@ def working_row(call: Call, at: BoardAt, is_new: bool = False) -> ListRow:
     else:
         remarks = _remarks(call, at.board, _ending(call, at), "dim")
     return ListRow((*_first_cells(call, at, is_new), remarks))
+
+
+def with_tick(row: ListRow, ticked: bool) -> ListRow:
+    """A call's row, marked as being among several that are selected, or as not being."""
+    cells = list(row.cells)
+    what = cells[_WHAT]
+    box = "☑" if ticked else "☐"
+    cells[_WHAT] = replace(what, tag=f"{box} {what.tag}".strip(), tag_tone="accent")
+    return ListRow(tuple(cells))
 
 
 def _first_cells(call: Call, at: BoardAt, is_new: bool) -> tuple[Cell, ...]:
@@ -100,13 +114,15 @@ def _latest_news(call: Call, op: Operation) -> str:
 
 
 def _remarks(call: Call, board: Board, text: str, tone: str) -> Cell:
-    tag_tone = "danger" if call.prompt else "warn"
+    tag_tone = "danger" if call.prompt or is_in_mayday(call, board) else "warn"
     return Cell(text, tone, tag=_flags(call, board), tag_tone=tag_tone)
 
 
 def _flags(call: Call, board: Board) -> str:
     """What must catch the eye, ahead of a call's remarks."""
     flags = []
+    if is_in_mayday(call, board):
+        flags.append("MAYDAY")
     if call.open:
         flags.append(_alarm(call, board))
     if call.prompt:
