@@ -63,14 +63,20 @@ def last_stop(unit: Unit, op: Operation) -> Whereabouts:
     return latest
 
 
+def station_key(name: str) -> str:
+    """A key that is the same for "2", "Sta 2" and "Station 2"."""
+    return key_of(name).removeprefix("station").removeprefix("sta ").strip()
+
+
 def station_point(station: str, op: Operation) -> Point | None:
     """A station's position: the saved place of that name, or else that of a unit which is based there."""
-    key = key_of(station)
+    key = station_key(station)
     if not key:
         return None
-    if key in op.roads.places:
-        return op.roads.places[key].point
-    return next((unit.home for unit in op.units.values() if unit.home and key_of(unit.station) == key), None)
+    place = op.roads.places.get(key_of(station)) or op.roads.places.get(f"station {key}")
+    if place:
+        return place.point
+    return next((unit.home for unit in op.units.values() if unit.home and station_key(unit.station) == key), None)
 
 
 def _is_later(stop: Whereabouts, other: Whereabouts, or_same: bool) -> bool:

@@ -9,6 +9,7 @@ from stormdesk.model.ids import key_of
 from stormdesk.model.phrases import joined
 from stormdesk.model.units.unit import Unit
 from stormdesk.model.units.unit_types import sign_key
+from stormdesk.model.units.whereabouts import station_key
 from stormdesk.rules.dispatch.call_procedure import CallProcedure
 from stormdesk.rules.dispatch.needs import Want, need_of, needs_text, strike_off
 from stormdesk.rules.dispatch.stack import URGENT
@@ -102,9 +103,5 @@ def _cover_for(absent: Unit, procedure: CallProcedure) -> str:
     posture = procedure.op.posture
     if not posture.marks:
         return ""
-    places = {_station_key(absent.station), absent.key}
-    return next((key for key, mark in posture.covers.items() if _station_key(mark.text) in places), "")
-
-
-def _station_key(name: str) -> str:
-    return key_of(name).removeprefix("station").removeprefix("sta ").strip()
+    places = {station_key(absent.station), absent.key}
+    return next((key for key, mark in posture.covers.items() if station_key(mark.text) in places), "")

@@ -12,6 +12,7 @@ from PySide6.QtGui import (
     QMouseEvent,
     QPainter,
     QPaintEvent,
+    QPen,
     QPixmap,
     QResizeEvent,
     QWheelEvent,
@@ -20,13 +21,24 @@ from PySide6.QtWidgets import QApplication, QSizePolicy, QToolTip, QWidget
 
 from stormdesk.model.region.places import Point
 from stormdesk.ui.map.camera import Camera
-from stormdesk.ui.map.drawing import draw_cross_hair, draw_marks, draw_paths, draw_routes_and_closures
+from stormdesk.ui.map.drawing import (
+    draw_cross_hair,
+    draw_marks,
+    draw_outline,
+    draw_paths,
+    draw_routes_and_closures,
+    draw_runs,
+)
+from stormdesk.ui.map.ground_layer import GroundLayer, PictureKey
 from stormdesk.ui.map.layout import MapLayout, diagram_layout, map_layout
+from stormdesk.ui.map.outliner import Outliner
 from stormdesk.ui.map.paint import CENTERED, clear_picture, color, pen
-from stormdesk.ui.map.road_layer import PictureKey, RoadLayer
+from stormdesk.ui.map.scale import draw_scale_and_note
 from stormdesk.ui.widgets.basic import ENTER, tip
 from stormdesk.ui.widgets.theme import look
+from stormdesk.views.map.area import OutlineShape
 from stormdesk.views.map.chart import Chart, Polyline
+from stormdesk.views.map.crowding import pile_tooltip
 
 ZOOM_STEP = 1.6
 _WHEEL_PER_ZOOM_STEP = 180  # in eighths of a degree, which is one and a half notches
@@ -40,14 +52,24 @@ _PAN_KEYS: dict[int, QPointF] = {
     Qt.Key.Key_Down: QPointF(0, -1),
 }
 _ZOOM_KEYS = {"+": ZOOM_STEP, "=": ZOOM_STEP, "-": 1 / ZOOM_STEP}
+_OUTLINE_KEYS: dict[Qt.KeyboardModifier, OutlineShape] = {  # to hold while dragging
+    Qt.KeyboardModifier.ShiftModifier: "box",
+    Qt.KeyboardModifier.ControlModifier: "loop",
+}
 _NOTHING_TO_DRAW = (
-    "Nothing to draw yet.\n\nFor streets, use Import above to read an OpenStreetMap extract.\n"
+    "Nothing to draw yet.\n\nFor streets and house numbers, use Import above to read your county's addresses.\n"
     "For rings, import hospitals and give an incident its coordinates, as in:\nmci 30 bus crash @ 41.4225, -87.9859"
 )
 
 
+def _highlighter() -> QPen:
+    line = pen("warn fill", 12, alpha=0.6)
+    line.setCapStyle(Qt.PenCapStyle.RoundCap)
+    return line
+
+
 class _Overlay(Struct, frozen=True):
-    """The chart, laid out and drawn on a clear picture that goes over the roads."""
+    """The chart, laid out and drawn on a clear picture that goes over the ground."""
 
     key: PictureKey
     layout: MapLayout
@@ -59,6 +81,7 @@ class _Press(Struct):
 
     start: QPointF
     camera: Camera  # as it was then
+    outline_shape: OutlineShape | None  # what a drag would draw, by the key that was held
     dragged: bool = False
 
 
@@ -68,6 +91,8 @@ class MapCanvas(QWidget):
     moved = Signal()
     aimed = Signal()  # the pointer or the cross-hair is over another place
     picked = Signal()  # by a click, or by Enter
+    toggled = Signal()  # by a click with Ctrl
+    outlined = Signal()  # an area has been drawn, and is in `outline`
     menu_wanted = Signal()
 
     def __init__(self) -> None:
@@ -79,15 +104,18 @@ class MapCanvas(QWidget):
         self.setMouseTracking(True)
         self.camera = Camera()
         self.chart = Chart()
-        self.layer = RoadLayer(self)
+        self.layer = GroundLayer(self)
         self.diagram = False  # the ring diagram is shown in place of the map
         self.view_is_chosen = False  # once a person chooses what to look at, the map stops fitting `_home`
         self.highlight: Sequence[Polyline] = ()  # what a search found, or a click would close
+        self.outliner: Outliner | None = None  # while an area is being drawn, or is about to be
+        self.outline: Polyline = ()  # of the area that is selected
         self._home: Sequence[Point] = ()
         self._pointer: QPointF | None = None  # None while the keys are in use
         self._press: _Press | None = None
         self._kept_overlay: _Overlay | None = None
         self.layer.drawn.connect(self.update)
+        self.layer.surveyed.connect(self._forget_overlay)
 
     @property
     def has_ground(self) -> bool:
@@ -105,6 +133,13 @@ class MapCanvas(QWidget):
         if self._pointer is None:
             return self.camera.area.center()
         return self._pointer
+
+    @property
+    def outline_so_far(self) -> Polyline:
+        """The area that is being drawn, if it ended where the pointer is."""
+        if self.outliner is None:
+            return ()
+        return self.outliner.outline_to(self.camera.point(self.aim))
 
     @property
     def laid_out(self) -> MapLayout:
@@ -139,6 +174,17 @@ class MapCanvas(QWidget):
             self.highlight = paths
             self.update()
 
+    def set_outliner(self, shape: OutlineShape | None) -> None:
+        """Make the next drag, or the next clicks, draw an area. With None, give up any that is being drawn."""
+        self.outliner = Outliner(shape) if shape else None
+        self._press = None  # If the button is down, its release must not count as a click.
+        self.update()
+
+    def forget_outline(self) -> None:
+        if self.outline:
+            self.outline = ()
+            self.update()
+
     def take_keys(self) -> None:
         self._pointer = None
         self.setFocus()
@@ -150,6 +196,10 @@ class MapCanvas(QWidget):
             self.camera = self.camera.fitted(self._home)
         self.update()
         self.moved.emit()
+
+    def _forget_overlay(self) -> None:
+        self._kept_overlay = None
+        self.update()
 
     def _overlay(self) -> _Overlay:
         """It is kept, so that a moving pointer or a new picture of the roads does not lay the chart out again."""
@@ -166,8 +216,9 @@ class MapCanvas(QWidget):
             if self.diagram:
                 layout = diagram_layout(self.chart, camera.area)
             else:
-                layout = map_layout(self.chart, camera)
+                layout = map_layout(self.chart, camera, self.layer.towns)
                 draw_routes_and_closures(painter, camera, self.chart)
+                draw_runs(painter, camera, self.chart)
             draw_marks(painter, layout, camera.area)
         return _Overlay(key, layout, picture)
 
@@ -177,10 +228,15 @@ class MapCanvas(QWidget):
             if self.mapped:
                 self.layer.paint(painter, self.camera)
                 painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-                draw_paths(painter, self.camera, self.highlight, pen("warn fill", 14, alpha=0.75))
+                draw_paths(painter, self.camera, self.highlight, _highlighter())
+                draw_outline(painter, self.camera, self.outline_so_far or self.outline)
             elif not self.diagram:
                 painter.setPen(color("dim"))
                 painter.drawText(self.rect(), CENTERED | Qt.TextFlag.TextWordWrap, _NOTHING_TO_DRAW)
+            if self.diagram:
+                draw_scale_and_note(painter, self.camera.area, None, "Not to scale")
+            elif self.mapped:
+                draw_scale_and_note(painter, self.camera.area, self.camera.meters_per_pixel, self.layer.ground.credit)
             painter.drawPixmap(0, 0, self._overlay().picture)
             if self.mapped and self.hasFocus() and self._pointer is None:
                 draw_cross_hair(painter, self.aim)
@@ -194,14 +250,15 @@ class MapCanvas(QWidget):
 
     def event(self, event: QEvent) -> bool:
         if event.type() == QEvent.Type.ToolTip and isinstance(event, QHelpEvent):
-            mark = self.laid_out.mark_at(QPointF(event.pos()))
-            QToolTip.showText(event.globalPos(), tip(mark.about if mark else ""), self)
+            placed = self.laid_out.placed_at(QPointF(event.pos()))
+            words = pile_tooltip(placed.mark, placed.under) if placed else ""
+            QToolTip.showText(event.globalPos(), tip(words), self)
             return True
         return super().event(event)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if event.button() == Qt.MouseButton.LeftButton:
-            self._press = _Press(event.position(), self.camera)
+            self._press = _Press(event.position(), self.camera, _OUTLINE_KEYS.get(event.modifiers()))
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         self._point_at(event.position())
@@ -209,17 +266,55 @@ class MapCanvas(QWidget):
         if press is None or not self.mapped:
             return
         moved_by = self.aim - press.start
-        if moved_by.manhattanLength() >= QApplication.startDragDistance():
+        if not press.dragged and moved_by.manhattanLength() >= QApplication.startDragDistance():
             press.dragged = True
-        if press.dragged:
+            self._begin_drag(press)
+        if not press.dragged:
+            return
+        if self.outliner:
+            self.outliner.drag_to(self.aim, self.camera)
+        else:
             self.look_at(press.camera.panned(moved_by))
 
+    def _begin_drag(self, press: _Press) -> None:
+        shape = press.outline_shape
+        if self.outliner and not shape:
+            shape = self.outliner.shape
+        if shape:
+            self.outliner = Outliner(shape)
+            self._add_corner(press.start)
+
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        if event.button() != Qt.MouseButton.LeftButton or self._press is None:
+            return
         press = self._press
         self._press = None
-        if press and not press.dragged and event.button() == Qt.MouseButton.LeftButton:
-            self._point_at(event.position())
+        self._point_at(event.position())
+        if press.dragged:
+            self._finish_outline()
+        elif self.outliner:
+            self._add_corner(self.aim)
+        elif event.modifiers() & Qt.KeyboardModifier.ControlModifier:
+            self.toggled.emit()
+        else:
             self.picked.emit()
+
+    def _add_corner(self, spot: QPointF) -> None:
+        if self.outliner is None or not self.mapped:
+            return
+        self.view_is_chosen = True  # A call that arrives now must not shift the ground under the outline.
+        if self.outliner.is_finished_by(spot, self.camera):
+            self._finish_outline()
+        else:
+            self.outliner.add(self.camera.point(spot))
+            self.aimed.emit()
+
+    def _finish_outline(self) -> None:
+        if self.outliner:
+            self.outline = self.outline_so_far
+            self.outliner = None
+            self.update()
+            self.outlined.emit()
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         """A double click is one click: the second must not select something else."""
@@ -242,6 +337,8 @@ class MapCanvas(QWidget):
             self.zoom(_ZOOM_KEYS[event.text()])
         elif event.key() in ENTER:
             self._enter(event)
+        elif event.key() == Qt.Key.Key_Space and self.mapped:
+            self._space(event)
         else:
             event.ignore()
 
@@ -255,13 +352,26 @@ class MapCanvas(QWidget):
         """Enter acts only at a cross-hair that can be seen, so after the mouse the first press just shows it."""
         if self._pointer is not None:
             self._point_at(None)
-        elif not event.isAutoRepeat():
+        elif event.isAutoRepeat():
+            return
+        elif self.outliner:
+            self._add_corner(self.aim)
+        else:
             self.picked.emit()
+
+    def _space(self, event: QKeyEvent) -> None:
+        """Space marks a corner of an area, with or without the tool."""
+        if event.isAutoRepeat():
+            return
+        if self.outliner is None:
+            self.set_outliner("box")
+        self._point_at(None)
+        self._add_corner(self.aim)
 
     def _point_at(self, spot: QPointF | None) -> None:
         """Aim with the pointer at this spot, or with None by the cross-hair."""
         cross_hair_changes = (spot is None) != (self._pointer is None)
-        if cross_hair_changes:
+        if cross_hair_changes or self.outliner:
             self.update()
         self._pointer = spot
         self.aimed.emit()

@@ -1,101 +1,82 @@
-"""The strip under the map: what the symbols mean, the scale, and whose roads these are."""
+"""The strip under the map that says what the symbols mean."""
 
-from PySide6.QtCore import QLineF, QPointF, QRectF, QSize
-from PySide6.QtGui import QPainter, QPaintEvent
+from collections.abc import Iterator, Sequence
+
+from PySide6.QtCore import QPointF, QRectF, QSize
+from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
-from stormdesk.ui.map.canvas import MapCanvas
-from stormdesk.ui.map.drawing import route_style
+from stormdesk.ui.map.chips import chip_size, draw_chip
+from stormdesk.ui.map.drawing import route_style, run_pen
 from stormdesk.ui.map.paint import pen, text_size, write
 from stormdesk.ui.map.room import square
 from stormdesk.ui.map.symbols import draw_symbol
 from stormdesk.ui.widgets.theme import look
-from stormdesk.views.map.captions import key_entries
-from stormdesk.views.map.chart import MapMark, Route
+from stormdesk.views.map.chart import MapMark, Route, RunLine
+from stormdesk.views.map.key import KeyEntry, Sample
 
-_METERS_PER_FOOT = 0.3048
-_FEET_PER_MILE = 5280
-_SCALE_MILES = (1, 2, 5, 10, 20, 50, 100, 200, 500)
-_SCALE_FEET = (50, 100, 200, 500, 1000, 2000, *(miles * _FEET_PER_MILE for miles in _SCALE_MILES))
-_LONGEST_BAR_EMS = 7
-_SCALE_EMS = 10.5  # the bar and its words
-
-# In pixels.
-_LEFT_MARGIN = 6.0
-_RIGHT_MARGIN = 8.0
-_SAMPLE_LINE = 20
+_LINE_EMS = 1.35
+_MARGIN = 6  # pixels
+_SAMPLE_LINE = 20  # pixels
 
 
 class MapKey(QWidget):
-    """The key and the scale of a map. An entry that does not fit is left out."""
+    """The key of a map. It takes as many lines as its entries need."""
 
-    def __init__(self, canvas: MapCanvas) -> None:
+    def __init__(self) -> None:
         super().__init__()
-        self._canvas = canvas
-        self.setAccessibleName("Map key and scale")
-        canvas.moved.connect(self.update)
+        self.entries: Sequence[KeyEntry] = ()
+        self.setAccessibleName("Map key")
+
+    def show_entries(self, entries: Sequence[KeyEntry]) -> None:
+        if entries != self.entries:
+            self.entries = entries
+            self.setAccessibleDescription(", ".join(entry.words for entry in entries))
+            self.updateGeometry()
+            self.update()
 
     def minimumSizeHint(self) -> QSize:
-        return QSize(0, look.px(1.4))
+        bottom = max((box.bottom() for _, box in self._laid_out()), default=look.px(_LINE_EMS))
+        return QSize(0, round(bottom))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        if event.size().width() != event.oldSize().width():
+            self.updateGeometry()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        canvas = self._canvas
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            right = self.width() - _RIGHT_MARGIN
-            if canvas.mapped:
-                _draw_scale(painter, QPointF(right, self.height() / 2), canvas.camera.meters_per_pixel)
-                right -= look.px(_SCALE_EMS)
-            note = self._note()
-            if note:
-                right -= text_size(note).width()
-                self._write(painter, right, note)
+            for entry, box in self._laid_out():
+                _draw_sample(painter, QPointF(box.left(), box.center().y()), entry.sample)
+                if entry.meaning:
+                    write(painter, box.adjusted(_width(entry.sample), 0, 0, 0), entry.meaning, "dim")
 
-            left = _LEFT_MARGIN
-            for entry in key_entries(canvas.chart, mapped=canvas.mapped):
-                if left + look.px(1.5) + text_size(entry.meaning).width() < right:
-                    left = self._draw_sample(painter, left, entry.sample)
-                    left = self._write(painter, left, entry.meaning) + look.px(0.4)
-
-    def _note(self) -> str:
-        if self._canvas.diagram:
-            return "Not to scale"
-        roads = self._canvas.layer.roads
-        return roads.credit if roads else ""
-
-    def _draw_sample(self, painter: QPainter, left: float, sample: MapMark | Route) -> float:
-        """Returns where the sample ends."""
-        middle = self.height() / 2
-        if isinstance(sample, Route):
-            painter.setPen(pen("accent", 2, route_style(sample)))
-            painter.drawLine(QPointF(left, middle), QPointF(left + _SAMPLE_LINE, middle))
-            return left + _SAMPLE_LINE + 2
-        half = look.px(0.5)
-        draw_symbol(painter, sample, square(QPointF(left + half, middle), half))
-        return left + 2 * half
-
-    def _write(self, painter: QPainter, left: float, words: str) -> float:
-        """Returns where the words end."""
-        box = QRectF(left, 0, text_size(words).width(), self.height())
-        write(painter, box, words, "dim")
-        return box.right()
+    def _laid_out(self) -> Iterator[tuple[KeyEntry, QRectF]]:
+        height = look.px(_LINE_EMS)
+        corner = QPointF(_MARGIN, 0)
+        for entry in self.entries:
+            width = _width(entry.sample) + text_size(entry.meaning).width()
+            if corner.x() > _MARGIN and corner.x() + width > self.width():
+                corner = QPointF(_MARGIN, corner.y() + height)
+            yield entry, QRectF(corner.x(), corner.y(), width, height)
+            corner += QPointF(width + look.px(0.3), 0)
 
 
-def _draw_scale(painter: QPainter, end: QPointF, meters_per_pixel: float) -> None:
-    """Draw the longest bar of a round length that fits, with that length in words to its left."""
+def _width(sample: Sample) -> float:
+    if not isinstance(sample, MapMark):
+        return _SAMPLE_LINE + 2
+    if sample.kind == "unit":
+        return chip_size(sample, compact=True).width() - 3
+    return 2 * look.px(0.55)
 
-    def pixels(feet: int) -> float:
-        return feet * _METERS_PER_FOOT / meters_per_pixel
 
-    fitting = [feet for feet in _SCALE_FEET if pixels(feet) <= look.px(_LONGEST_BAR_EMS)]
-    feet = max(fitting, default=_SCALE_FEET[0])
-    if feet >= _FEET_PER_MILE:
-        words = f"{feet // _FEET_PER_MILE} mi"
+def _draw_sample(painter: QPainter, start: QPointF, sample: Sample) -> None:
+    if isinstance(sample, Route | RunLine):
+        painter.setPen(pen("accent", 2, route_style(sample)) if isinstance(sample, Route) else run_pen())
+        painter.drawLine(start, start + QPointF(_SAMPLE_LINE, 0))
+    elif sample.kind == "unit":
+        size = chip_size(sample, compact=True)
+        draw_chip(painter, sample, QRectF(start - QPointF(0, size.height() / 2), size), compact=True)
     else:
-        words = f"{feet:,} ft"
-    start = end - QPointF(pixels(feet), 0)
-    size = text_size(words)
-    write(painter, QRectF(start - QPointF(size.width() + 3, size.height() / 2), size), words, "text")
-    tick = QPointF(0, 4)
-    painter.setPen(pen("text", 1.5))
-    painter.drawLines([QLineF(start, end), QLineF(start - tick, start + tick), QLineF(end - tick, end + tick)])
+        half = look.px(0.55)
+        draw_symbol(painter, sample, square(start + QPointF(half, 0), half))

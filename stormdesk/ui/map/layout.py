@@ -8,22 +8,29 @@ from msgspec import Struct
 from PySide6.QtCore import QPointF, QRectF
 
 from stormdesk.model.region.places import meters_between
+from stormdesk.rules.travel.scenery import TOWN, VILLAGE, Feature
 from stormdesk.ui.map.camera import Camera
-from stormdesk.ui.map.labels import card_size, name_size
+from stormdesk.ui.map.chips import UnitBlock, unit_blocks
+from stormdesk.ui.map.labels import card_size, name_size, town_name_size
 from stormdesk.ui.map.paint import text_size
-from stormdesk.ui.map.room import Room, around, beside, square
+from stormdesk.ui.map.placed import PlacedMark
+from stormdesk.ui.map.room import FIRM, FIXED, SOFT, Room, around, beside, square
 from stormdesk.ui.map.symbols import radius
 from stormdesk.ui.widgets.theme import look
 from stormdesk.views.map.chart import Chart, MapMark
+from stormdesk.views.map.crowding import Pile, gathered, gathered_calls
 
 _MOST_FULL_CARDS = 12  # with more major marks than this, hospitals have compact cards
 _FEW_LESSER_MARKS = 40
 _MOST_NAMES = 120  # of the lesser marks; more could not be read, and would slow a drag
-_CLICK_SLACK = 3  # pixels around a symbol that count as on it
-_OVERLAP_EMS = 0.8  # lesser marks in one square of this size lie on top of each other
+_MOST_NUMBERED_CALLS = 70
+_MOST_TOWNS = 30
+_VILLAGES_UP_TO = 70  # meters a pixel
+_OVERLAP_EMS = 0.8  # lesser marks that are closer than this lie on top of each other
 
 # The gaps between a symbol and its card, in ems, for each round of `_give_cards`.
 _CARD_GAPS = ((0.2,), (0.8, 1.5), (2.3,), (3.2, 4.5, 6, 8, 10))
+_INSISTENT_GAPS = (0.2, 1.5, 3)
 _WIDEST_IDLE_GAP = 1  # in a crowd, an idle hospital's card is not put in a round that begins further away
 _WIDEST_EDGE_GAP = 3  # nor ever is the card of a mark that is off the screen
 
@@ -34,20 +41,12 @@ _DIAGRAM_HUB = 0.6  # the room kept around the scene, in rings
 MarkAtSpot = tuple[MapMark, QPointF]
 
 
-class PlacedMark(Struct):
-    """A mark with its place on the screen."""
+class PlacedName(Struct, frozen=True):
+    """Words with their place on the screen, such as a town's name."""
 
-    mark: MapMark
-    spot: QPointF  # where it really is
-    box: QRectF  # its symbol, which may have stepped aside or be at the edge
-    label: QRectF | None = None  # None if there was no room for one
-    compact: bool = False  # its card is one line
-
-    def holds(self, spot: QPointF) -> bool:
-        """Whether a click at this spot is on its symbol or its label."""
-        if self.box.adjusted(-_CLICK_SLACK, -_CLICK_SLACK, _CLICK_SLACK, _CLICK_SLACK).contains(spot):
-            return True
-        return self.label is not None and self.label.contains(spot)
+    text: str
+    box: QRectF
+    large: bool = False
 
 
 class PlacedRing(Struct, frozen=True):
@@ -59,43 +58,89 @@ class PlacedRing(Struct, frozen=True):
 
 
 class MapLayout(Struct, frozen=True):
-    """All the marks and rings in their places."""
+    """All the marks, rings and names in their places."""
 
     placed: Sequence[PlacedMark]  # the major marks first
     rings: Sequence[PlacedRing]
+    units: Sequence[UnitBlock] = ()
+    towns: Sequence[PlacedName] = ()
+    stops: Sequence[PlacedName] = ()  # the order of a run
 
-    def mark_at(self, spot: QPointF) -> MapMark | None:
+    @property
+    def chips(self) -> list[PlacedMark]:
+        return [chip for block in self.units for chip in block.chips]
+
+    def placed_at(self, spot: QPointF) -> PlacedMark | None:
+        for chip in self.chips:
+            if chip.extent.contains(spot):
+                return chip
         hits = [placed for placed in self.placed if placed.holds(spot)]
-        if not hits:
-            return None
-        return min(hits, key=lambda placed: (placed.box.center() - spot).manhattanLength()).mark
+        return min(hits, key=lambda placed: _remoteness(placed, spot), default=None)
 
 
-def map_layout(chart: Chart, camera: Camera) -> MapLayout:
-    """Of lesser marks that would lie on top of each other only the first is kept, so only a High call hides another."""
+def _remoteness(placed: PlacedMark, spot: QPointF) -> tuple[bool, float]:
+    """A Mayday's ring yields to the call inside it."""
+    return placed.mark.kind == "mayday", (placed.box.center() - spot).manhattanLength()
+
+
+def map_layout(chart: Chart, camera: Camera, towns: Sequence[Feature] = ()) -> MapLayout:
+    """Share out the room: to the major symbols, their cards, the units, and last the names.
+
+    Lesser symbols never move. A card or a unit may cover one, but covers a life threat only if it has nowhere else.
+    """
+    room = Room(camera.area)
+    major = _kept_all_in_sight(
+        [(mark, camera.spot(mark.point)) for mark in chart.marks if mark.major and mark.point], room
+    )
+    in_sight = _in_sight(chart, camera)
+    units = in_sight.pop("unit", [])
+    lesser = _piled(in_sight, camera, chart)
+    crowded = len(lesser) > _FEW_LESSER_MARKS
+    for placed in lesser:
+        room.take(placed.extent, _firmness(placed.mark, crowded))
+
+    _give_cards(major, room)
+    blocks = unit_blocks(units, room)
+    stops = _named_stops(chart, camera, room)
+    rings = [_named_ring(ring, outline, room) for ring, outline in _ring_circles(chart, camera).items()]
+    town_names = _named_towns(towns, camera, room)
+    _give_names(lesser, room)
+    return MapLayout([*major, *lesser], rings, blocks, town_names, stops)
+
+
+def _in_sight(chart: Chart, camera: Camera) -> dict[str, list[Pile]]:
+    """The lesser marks that are on the screen, by kind."""
     # The transform is applied by hand, which is quicker than asking Qt for each of thousands of marks.
     transform = camera.transform
     x_scale = transform.m11()
     y_scale = transform.m22()
     x_offset = transform.dx()
     y_offset = transform.dy()
-    cell_size = look.px(_OVERLAP_EMS)
-    filled_cells = set()
-    spots = []
+    by_kind: defaultdict[str, list[Pile]] = defaultdict(list)
     for mark in chart.marks:
-        if not mark.point:
+        if mark.major or not mark.point:
             continue
         lat, lon = mark.point
         x = lon * x_scale + x_offset
         y = lat * y_scale + y_offset
-        if not mark.major:
-            cell = (mark.kind, x // cell_size, y // cell_size)
-            in_sight = 0 <= x < camera.width and 0 <= y < camera.height
-            if cell in filled_cells or not in_sight:
-                continue
-            filled_cells.add(cell)
-        spots.append((mark, QPointF(x, y)))
-    return _place_all(spots, _ring_circles(chart, camera), camera.area)
+        if 0 <= x < camera.width and 0 <= y < camera.height:
+            by_kind[mark.kind].append(Pile(mark, x, y))
+    return by_kind
+
+
+def _piled(by_kind: dict[str, list[Pile]], camera: Camera, chart: Chart) -> list[PlacedMark]:
+    """Marks of one kind that would crowd each other share the symbol of the first, which says how many they are."""
+    placed = []
+    for kind, singles in by_kind.items():
+        if kind == "call":
+            on_a_run = {stop.point for run in chart.runs for stop in run.stops}
+            piles = gathered_calls(singles, on_a_run, look.em, camera.width * camera.height)
+        else:
+            piles = gathered(singles, look.px(_OVERLAP_EMS))
+        for pile in piles:
+            spot = QPointF(pile.x, pile.y)
+            placed.append(PlacedMark(pile.mark, spot, square(spot, radius(pile.mark)), under=pile.under))
+    return placed
 
 
 def diagram_layout(chart: Chart, area: QRectF) -> MapLayout:
@@ -115,7 +160,15 @@ def diagram_layout(chart: Chart, area: QRectF) -> MapLayout:
         for number, mark in enumerate(hospitals):
             angle = 2 * math.pi * (number + stagger) / len(hospitals)
             spots.append((mark, center + _clockwise_from_top(angle, reach)))
-    return _place_all(spots, outlines, area)
+    room = Room(area)
+    major = _kept_all_in_sight([(mark, spot) for mark, spot in spots if mark.major], room)
+    lesser = [PlacedMark(mark, spot, square(spot, radius(mark))) for mark, spot in spots if not mark.major]
+    for placed in lesser:
+        room.take(placed.box, SOFT)
+    _give_cards(major, room)
+    rings = [_named_ring(ring, outline, room) for ring, outline in outlines.items()]
+    _give_names(lesser, room)
+    return MapLayout([*major, *lesser], rings)
 
 
 def _clockwise_from_top(angle: float, reach: QPointF) -> QPointF:
@@ -142,46 +195,100 @@ def _ring_circles(chart: Chart, camera: Camera) -> dict[int, QRectF]:
     return circles
 
 
-def _place_all(spots: list[MarkAtSpot], outlines: dict[int, QRectF], area: QRectF) -> MapLayout:
-    """Share out the room: first to the major symbols, then their cards, the lesser symbols, and last the names."""
-    room = Room(area)
-    spots.sort(key=_scenes_then_selected)
-    major = [_kept_in_sight(mark, spot, room) for mark, spot in spots if mark.major]
-    lesser = [PlacedMark(mark, spot, square(spot, radius(mark))) for mark, spot in spots if not mark.major]
+def _kept_all_in_sight(spots: list[MarkAtSpot], room: Room) -> list[PlacedMark]:
+    return [_kept_in_sight(mark, spot, room) for mark, spot in sorted(spots, key=_by_claim)]
 
-    crowded = len(lesser) > _FEW_LESSER_MARKS
-    uncovered = [placed for placed in lesser if _must_stay_uncovered(placed.mark, crowded)]
-    for placed in uncovered[:_MOST_NAMES]:
-        room.take(placed.box)
-    _give_cards(major, room)
-    for placed in lesser:
-        room.take(placed.box)
 
-    rings = [_named_ring(ring, outline, room) for ring, outline in outlines.items()]
+def _by_claim(mark_at_spot: MarkAtSpot) -> tuple[bool, bool, bool]:
+    mark, _ = mark_at_spot
+    return mark.kind != "mayday", mark.kind != "scene", not mark.selected
+
+
+def _firmness(mark: MapMark, crowded: bool) -> int:
+    """A card may cover a lesser hospital, and in a crowd a lesser call, but no life threat and no closure."""
+    if mark.is_urgent_call or mark.kind == "closure":
+        return FIRM
+    if mark.kind == "call" and not crowded:
+        return FIRM
+    return SOFT
+
+
+def _give_names(lesser: list[PlacedMark], room: Room) -> None:
+    """In a crowd only a life threat has its number, since a number beside every symbol would hide the map."""
+    calls = sum(placed.mark.kind == "call" for placed in lesser)
+    if calls > _MOST_NUMBERED_CALLS:
+        lesser = [placed for placed in lesser if placed.mark.kind != "call" or _is_lone_threat(placed)]
     for placed in lesser[:_MOST_NAMES]:
         placed.label = room.claim(beside(placed.box, name_size(placed.mark), gaps=[1], corners=False))
-    return MapLayout([*major, *lesser], rings)
 
 
-def _scenes_then_selected(mark_at_spot: MarkAtSpot) -> tuple[bool, bool]:
-    mark, _ = mark_at_spot
-    return mark.kind != "scene", not mark.selected
+def _is_lone_threat(placed: PlacedMark) -> bool:
+    return placed.mark.is_urgent_call and not placed.under
 
 
-def _must_stay_uncovered(mark: MapMark, crowded: bool) -> bool:
-    """A card may cover a lesser hospital, and in a crowd a lesser call, but no High call and no closure."""
-    if mark.kind == "call":
-        return mark.is_high_call or not crowded
-    return mark.kind == "closure"
+def _named_stops(chart: Chart, camera: Camera, room: Room) -> list[PlacedName]:
+    names = []
+    for run in chart.runs:
+        for stop in run.stops:
+            spot = camera.spot(stop.point)
+            if not room.area.contains(spot):
+                continue
+            symbol = square(spot, look.px(0.5))
+            choices = list(beside(symbol, text_size(stop.name, bold=True), gaps=[2, look.px(1)]))
+            box = room.claim(choices) or room.claim(choices, clear_of=FIXED)
+            if box:
+                names.append(PlacedName(stop.name, box))
+    return names
+
+
+def _named_towns(towns: Sequence[Feature], camera: Camera, room: Room) -> list[PlacedName]:
+    """A town's name moves a little to be clear of the calls. If it cannot, it goes under them."""
+    area = room.area
+    shown = [town for town in towns if town.kind == TOWN]
+    if camera.meters_per_pixel <= _VILLAGES_UP_TO:
+        shown += [town for town in towns if town.kind == VILLAGE]
+    transform = camera.transform
+    apart = Room(area)  # Each name keeps some clear ground around it, so that a county is not a list of its towns.
+    names = []
+    for town in shown:
+        lat, lon = town.parts[0][0]
+        spot = transform.map(QPointF(lon, lat))
+        if not area.contains(spot):
+            continue
+        large = town.kind == TOWN
+        size = town_name_size(town.name, large)
+        centered = QRectF(spot - QPointF(size.width(), size.height()) / 2, size)
+        margin = look.px(0.6)
+        if not apart.claim([centered.adjusted(-margin, -margin, margin, margin).intersected(area)]):
+            continue
+        choices = [centered, *beside(square(spot, 1), size, gaps=[2, look.px(1)])]
+        box = room.claim(choices) or room.claim(choices, clear_of=FIXED)
+        if box:
+            names.append(PlacedName(town.name, box, large))
+        if len(names) == _MOST_TOWNS:
+            break
+    return names
 
 
 def _give_cards(major: list[PlacedMark], room: Room) -> None:
     """Every mark tries the nearest gaps before any tries wider ones, so no far card takes the room beside a symbol."""
     crowded = len(major) > _MOST_FULL_CARDS
+    for placed in major:
+        if placed.mark.kind == "mayday":
+            _insist_on_card(placed, room)
     for gaps in _CARD_GAPS:
         for placed in major:
             if placed.label is None:
                 _try_card(placed, gaps, room, crowded)
+    for placed in major:
+        if placed.label is None and placed.mark.selected:
+            _insist_on_card(placed, room)
+
+
+def _insist_on_card(placed: PlacedMark, room: Room) -> None:
+    """Give a mark a card close by, though it cover other calls."""
+    choices = list(beside(placed.box, card_size(placed.mark, compact=False), map(look.px, _INSISTENT_GAPS)))
+    placed.label = room.claim(choices, clear_of=FIRM) or room.claim(choices, clear_of=FIXED)
 
 
 def _try_card(placed: PlacedMark, gaps: Sequence[float], room: Room, crowded: bool) -> None:
@@ -195,7 +302,7 @@ def _try_card(placed: PlacedMark, gaps: Sequence[float], room: Room, crowded: bo
     only_compact = mark.kind == "hospital" and not mark.selected and (crowded or off_screen)
     forms = [True] if only_compact else [False, True]
     for compact in forms:
-        label = room.claim(beside(placed.box, card_size(mark, compact), map(look.px, gaps)))
+        label = room.claim(beside(placed.box, card_size(mark, compact), map(look.px, gaps)), clear_of=FIRM)
         if label:
             placed.label = label
             placed.compact = compact
@@ -214,8 +321,13 @@ def _kept_in_sight(mark: MapMark, spot: QPointF, room: Room) -> PlacedMark:
         times_too_high = abs(direction.y()) / max(1, center.y() - inset)
         wanted = center + direction / max(times_too_wide, times_too_high, 1)
 
-    free = room.claim(around(wanted, size + 1))
-    position = free.center() if free else wanted
+    position = wanted
+    if mark.kind == "mayday":
+        room.take(square(wanted, size), FIRM)  # It never steps aside, and its own call may lie inside it.
+    else:
+        free = room.claim(around(wanted, size + 1), clear_of=FIXED)
+        if free:
+            position = free.center()
     if not room.area.contains(spot):
         arrow = position + direction * (inset * 0.7 / math.hypot(direction.x(), direction.y()))
         room.take(square(arrow, look.px(0.3)))

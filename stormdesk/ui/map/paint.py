@@ -3,18 +3,37 @@
 import math
 from functools import lru_cache
 
-from PySide6.QtCore import QRectF, QSizeF, Qt
-from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen, QPixmap
+from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPainterPath, QPen, QPixmap
 
 from stormdesk.ui.widgets.theme import look
 
 CENTERED = Qt.AlignmentFlag.AlignCenter
 _TEXT_SCALE = 0.87
 _TEXT_PADDING = 4
+_OUTLINE_WIDTH = 3.5
+
+# The ground's own tones, by theme. They are muted, so that the calls and units stand out from them.
+_GROUND_TONES = {
+    "water": {"night": "#14334f", "day": "#c3ddf3"},
+    "water line": {"night": "#1f4c75", "day": "#9cc4e8"},
+    "water name": {"night": "#79aede", "day": "#2a6399"},
+    "town name": {"night": "#c3ccd8", "day": "#3a4553"},
+    "boundary": {"night": "#7d6f94", "day": "#a08cb8"},
+    "railway": {"night": "#69707b", "day": "#7d838c"},
+    "lane": {"night": "#2f3844", "day": "#dde1e6"},
+    "street": {"night": "#414b59", "day": "#c0c6ce"},
+    "through road": {"night": "#556172", "day": "#a9b0ba"},
+    "main road": {"night": "#75766f", "day": "#c9b48a"},
+    "highway": {"night": "#8c8063", "day": "#cf9f6a"},
+}
 
 
 def color(tone: str, alpha: float = 1) -> QColor:
-    result = QColor(look.color(tone))
+    if tone in _GROUND_TONES:
+        result = QColor(_GROUND_TONES[tone][look.name])
+    else:
+        result = QColor(look.color(tone))
     result.setAlphaF(alpha)
     return result
 
@@ -50,3 +69,14 @@ def write(painter: QPainter, box: QRectF, text: str, tone: str, bold: bool = Fal
     painter.setFont(small_font(bold))
     painter.setPen(color(tone))
     painter.drawText(box, CENTERED | Qt.TextFlag.TextDontClip, text)
+
+
+def write_outlined(painter: QPainter, box: QRectF, text: str, tone: str, font: QFont) -> None:
+    """Write with the ground's color around each letter, which hides less of the map than `write` but is slower."""
+    metrics = QFontMetricsF(font)
+    baseline = box.center().y() + (metrics.ascent() - metrics.descent()) / 2
+    start = QPointF(box.left() + _TEXT_PADDING / 2, baseline)
+    letters = QPainterPath()
+    letters.addText(start, font, text)
+    painter.strokePath(letters, pen("panel", _OUTLINE_WIDTH, alpha=0.85))
+    painter.fillPath(letters, color(tone))

@@ -2,9 +2,11 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from PySide6.QtCore import QPointF, QRectF, QSizeF
+
+from stormdesk.ui.map.camera import clamped
 
 _CELL_PIXELS = 48
 _MOST_STEPS_ASIDE = 8
@@ -12,32 +14,47 @@ _MOST_STEPS_ASIDE = 8
 _SIDES = ((1, 0), (-1, 0), (0, -1), (0, 1))
 _SIDES_AND_CORNERS = (*_SIDES, (1, -1), (1, 1), (-1, -1), (-1, 1))
 
+# How firmly a box holds its room. A claim may cover what is less firm than it asks for.
+SOFT = 0
+FIRM = 1
+FIXED = 2
+
 
 class Room:
     """An area of the screen and the boxes taken in it. They are filed in a grid, so a box is checked against few."""
 
     def __init__(self, area: QRectF) -> None:
         self.area = area
-        self._taken: defaultdict[tuple[int, int], list[QRectF]] = defaultdict(list)
+        self._taken: list[defaultdict[tuple[int, int], list[QRectF]]] = [defaultdict(list) for _ in range(FIXED + 1)]
 
-    def take(self, box: QRectF) -> None:
+    def take(self, box: QRectF, firmness: int = FIXED) -> None:
         for cell in _cells_under(box):
-            self._taken[cell].append(box)
+            self._taken[firmness][cell].append(box)
 
-    def claim(self, choices: Iterable[QRectF]) -> QRectF | None:
-        """Take the first box that is free and wholly in sight."""
+    def claim(self, choices: Iterable[QRectF], clear_of: int = SOFT) -> QRectF | None:
+        """Take the first box that is wholly in sight, and clear of all that is at least so firm."""
+        grids = self._taken[clear_of:]
         for box in choices:
-            if self.area.contains(box) and not self._is_taken(box):
+            if self.area.contains(box) and not _is_taken(box, grids):
                 self.take(box)
                 return box
         return None
 
-    def _is_taken(self, box: QRectF) -> bool:
-        return any(any(map(box.intersects, self._taken[cell])) for cell in _cells_under(box))
+
+def _is_taken(box: QRectF, grids: Sequence[Mapping[tuple[int, int], list[QRectF]]]) -> bool:
+    for cell in _cells_under(box):
+        for grid in grids:
+            if any(map(box.intersects, grid.get(cell, ()))):
+                return True
+    return False
 
 
 def square(center: QPointF, half: float) -> QRectF:
     return QRectF(center.x() - half, center.y() - half, 2 * half, 2 * half)
+
+
+def nearest_in(box: QRectF, spot: QPointF) -> QPointF:
+    return QPointF(clamped(spot.x(), box.left(), box.right()), clamped(spot.y(), box.top(), box.bottom()))
 
 
 def around(center: QPointF, half: float) -> Iterator[QRectF]:

@@ -8,7 +8,7 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QMenu, QPushButton, QWidget
 
 from stormdesk.ui.widgets.basic import button, menu_button, offer, row
-from stormdesk.views.map.tools import TOOLS, Tool
+from stormdesk.views.map.tools import AREA_TOOLS, TOOLS, Tool
 
 _GAP = 3
 _PRESSED_STYLE = "QPushButton:checked { background: palette(highlight); color: white; font-weight: normal }"
@@ -23,26 +23,41 @@ def toggle_button(text: str, pressed: Callable[[], object], about: str) -> QPush
 
 
 class ToolRow(QWidget):
-    """A button for each of the map's tools. Where they would not fit, they fold into one menu."""
+    """A button for each of the map's tools. Those that do not fit go into a menu."""
 
     def __init__(self, toggle: Callable[[Tool], object]) -> None:
         super().__init__()
         self._usable: Collection[Tool] = ()
         self._armed: Tool | None = None
-        self._buttons = {tool: toggle_button(tool.label, partial(toggle, tool), tool.prompt) for tool in TOOLS}
-        self._menu_button = menu_button("Place, close or reopen", self._fill_menu)
+        self._folded: list[Tool] = []
+        self._buttons = {
+            tool: toggle_button(tool.label, partial(toggle, tool), tool.prompt) for tool in (*AREA_TOOLS, *TOOLS)
+        }
+        self._menu_button = menu_button("More tools", self._fill_menu)
         self._menu_button.hide()
         self.setLayout(row(*self._buttons.values(), self._menu_button, None, margin=_GAP, gap=_GAP))
 
     def show_tools(self, usable: Collection[Tool], armed: Tool | None) -> None:
         self._usable = usable
         self._armed = armed
-        needed = _GAP + sum(tool_button.sizeHint().width() + _GAP for tool_button in self._buttons.values())
-        folded = needed > self.width()
+        self._folded = self._without_room()
         for tool, tool_button in self._buttons.items():
-            offer(tool_button, enabled=tool in usable, shown=not folded)
+            offer(tool_button, enabled=tool in usable, shown=tool not in self._folded)
             tool_button.setChecked(tool is armed)
-        offer(self._menu_button, shown=folded)
+        offer(self._menu_button, shown=bool(self._folded))
+
+    def _without_room(self) -> list[Tool]:
+        widths = {tool: tool_button.sizeHint().width() + _GAP for tool, tool_button in self._buttons.items()}
+        left = self.width() - _GAP
+        if sum(widths.values()) <= left:
+            return []
+        left -= self._menu_button.sizeHint().width() + _GAP
+        folded = []
+        for tool, width in widths.items():
+            left -= width
+            if left < 0:
+                folded.append(tool)
+        return folded
 
     def minimumSizeHint(self) -> QSize:
         return QSize(0, super().minimumSizeHint().height())
@@ -51,5 +66,6 @@ class ToolRow(QWidget):
         self.show_tools(self._usable, self._armed)
 
     def _fill_menu(self, menu: QMenu) -> None:
-        for tool, tool_button in self._buttons.items():
+        for tool in self._folded:
+            tool_button = self._buttons[tool]
             menu.addAction(tool.label, tool_button.click).setEnabled(tool_button.isEnabled())

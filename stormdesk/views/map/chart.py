@@ -8,11 +8,14 @@ from msgspec import Struct
 from stormdesk.model.calls.call import Call
 from stormdesk.model.operation import Operation
 from stormdesk.model.region.places import Point
+from stormdesk.model.units.unit import Unit
 from stormdesk.rules.casualty.situation import Situation
 from stormdesk.rules.travel.roads import RoadMap
 from stormdesk.views.clocks import BoardAt
 
-MapMarkKind = Literal["scene", "hospital", "closure", "call", "place"]
+MapMarkKind = Literal["scene", "hospital", "closure", "call", "place", "station", "unit", "mayday"]
+CallState = Literal["waiting", "queued", "held", "working"]
+UnitState = Literal["free", "sent here", "on scene", "out of service"]
 Polyline = tuple[Point, ...]
 
 
@@ -24,6 +27,8 @@ class MapInputs(Struct, frozen=True):
     situation: Situation | None = None  # of the incident in view
     call: Call | None = None
     hospital_id: str = ""
+    unit: Unit | None = None
+    chosen: frozenset[str] = frozenset()  # the ids of the calls that are selected together
 
     @property
     def op(self) -> Operation:
@@ -54,6 +59,8 @@ class MapMark(Struct, frozen=True):
     ring: int = 0
     major: bool = False  # always labeled, and kept in sight at the edge of the map
     selected: bool = False
+    chosen: bool = False  # it is one of several calls that are selected together
+    state: CallState | UnitState | None = None
 
     @property
     def title(self) -> str:
@@ -70,6 +77,11 @@ class MapMark(Struct, frozen=True):
         return self.kind == "call" and self.tone == "danger"
 
     @property
+    def is_urgent_call(self) -> bool:
+        """Whether it is a call that is, or may be, a life threat."""
+        return self.kind == "call" and self.tone in ("danger", "unknown")
+
+    @property
     def is_low_call(self) -> bool:
         """Whether it is a Low call or a closed one."""
         return self.kind == "call" and self.tone == "dim"
@@ -83,6 +95,27 @@ class Route(Struct, frozen=True):
     selected: bool
 
 
+class RunStop(Struct, frozen=True):
+    """One call in a unit's queue."""
+
+    point: Point
+    name: str  # its place in the queue, such as "2nd"
+
+
+class RunLine(Struct, frozen=True):
+    """A unit's queued calls, joined by straight lines that show their order and not the way to drive."""
+
+    start: Point | None  # where the unit is
+    stops: Sequence[RunStop]  # those that are on the map
+
+    @property
+    def path(self) -> Polyline:
+        points = tuple(stop.point for stop in self.stops)
+        if self.start:
+            return self.start, *points
+        return points
+
+
 class Chart(Struct, frozen=True):
     """Everything that is drawn over the roads."""
 
@@ -90,6 +123,7 @@ class Chart(Struct, frozen=True):
     routes: Sequence[Route] = ()
     closed: Sequence[Polyline] = ()  # the stretches of road that are shut
     scene: MapMark | None = None  # of the incident in view
+    runs: Sequence[RunLine] = ()
 
     def of(self, kind: MapMarkKind) -> list[MapMark]:
         return [mark for mark in self.marks if mark.kind == kind]

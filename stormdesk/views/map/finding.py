@@ -6,17 +6,26 @@ from collections.abc import Callable, Iterator, Sequence
 from msgspec import Struct
 from msgspec.structs import replace
 
+from stormdesk.model.calls.addresses import street_label
 from stormdesk.model.phrases import brief
 from stormdesk.model.region.places import Point, find_point, meters_between
+from stormdesk.model.units.whereabouts import whereabouts
 from stormdesk.rules.board import Board
-from stormdesk.rules.travel.locate import call_named, locate_or_none
+from stormdesk.rules.places.finder import call_named
 from stormdesk.rules.travel.roads import RoadMap
 from stormdesk.views.map.chart import Chart, MapMark, Polyline
 
 _LONGEST_SEARCH = 100  # letters
-_MOST_CALLS_AT_A_SPOT = 8
+_MOST_DOTS = 300  # on a street that is highlighted
 
 Matcher = Callable[[str], object]  # gives something true for a name that fits the search
+
+
+class Pin(Struct, frozen=True):
+    """A place that the words may mean."""
+
+    name: str
+    point: Point
 
 
 class FoundPlace(Struct, frozen=True):
@@ -24,7 +33,8 @@ class FoundPlace(Struct, frozen=True):
 
     name: str
     points: Sequence[Point]  # none for something that has no place on the map
-    highlight: Sequence[Polyline] = ()  # the stretches of a street
+    highlight: Sequence[Polyline] = ()  # the stretches of a street, or single points along it
+    doubts: Sequence[Pin] = ()  # where an address may be, if that is not sure
 
 
 def find_place(text: str, board: Board, chart: Chart, roads: RoadMap | None) -> FoundPlace | None:
@@ -34,18 +44,45 @@ def find_place(text: str, board: Board, chart: Chart, roads: RoadMap | None) -> 
     return None
 
 
-def with_pin(chart: Chart, found: FoundPlace | None) -> Chart:
-    """The chart with a mark on what was found, if that is a single point."""
-    if found is None or len(found.points) != 1:
+def find_address(address: str, board: Board) -> FoundPlace | None:
+    """As near as an address can be told: its place, the places that it may be, or its street."""
+    placing = board.places.find(address)
+    if placing.sure:
+        return _at_point(placing.sure.label or address, placing.sure.point)
+    if placing.candidates:
+        pins = [Pin(found.label, found.point) for found in placing.candidates]
+        return FoundPlace(address, [pin.point for pin in pins], doubts=pins)
+    return _whole_street(address, board)
+
+
+def _whole_street(address: str, board: Board) -> FoundPlace | None:
+    """The street of an address, marked by its known points."""
+    points = board.places.street_points(address)
+    if not points:
+        return None
+    step = 1 + len(points) // _MOST_DOTS
+    return FoundPlace(street_label(address) or address, points, highlight=[(point,) for point in points[::step]])
+
+
+def with_pins(chart: Chart, found: FoundPlace | None) -> Chart:
+    """The chart with a mark on what was found, if that is a single point, or on each place that it may be."""
+    if found is None:
         return chart
-    pin = MapMark("place", "", found.points[0], name=brief(found.name, 40), tone="good", about=found.name, major=True)
-    return replace(chart, marks=[*chart.marks, pin])
+    pins = [_pin(f"{brief(pin.name, 40)}?", pin.name, pin.point, "warn") for pin in found.doubts]
+    if not pins and not found.highlight and len(found.points) == 1:
+        pins = [_pin(brief(found.name, 40), found.name, found.points[0], "good")]
+    if not pins:
+        return chart
+    return replace(chart, marks=[*chart.marks, *pins])
 
 
-def calls_near(point: Point, meters: float, chart: Chart) -> list[MapMark]:
-    """The first few calls within reach of a point, including those that are hidden under another's symbol."""
-    near = [call for call in chart.of("call") if call.point and meters_between(point, call.point) <= meters]
-    return near[:_MOST_CALLS_AT_A_SPOT]
+def _pin(name: str, about: str, point: Point, tone: str) -> MapMark:
+    return MapMark("place", "", point, name=name, tone=tone, about=about, major=True)
+
+
+def marks_near(point: Point, meters: float, marks: Sequence[MapMark]) -> list[MapMark]:
+    """Those within reach of a point, including any that are hidden under another's symbol."""
+    return [mark for mark in marks if mark.point and meters_between(point, mark.point) <= meters]
 
 
 def _matches(text: str, board: Board, chart: Chart, roads: RoadMap | None) -> Iterator[FoundPlace]:
@@ -53,28 +90,35 @@ def _matches(text: str, board: Board, chart: Chart, roads: RoadMap | None) -> It
     call = call_named(text.removeprefix("#"), board.op)
     if call:
         yield _at_point(f"call {call.number}: {call.summary}", call.point)
-    point = _point_named(text, board, roads)
-    if point:
-        yield _at_point(text, point)
+    unit = board.op.unit_named(text)
+    if unit:
+        where = whereabouts(unit, board.op)
+        yield _at_point(f"{unit.name}: {where.in_full}", where.point)
+    address = _address_named(text, board, roads)
+    if address and not address.highlight:
+        yield address
 
     fits = _matcher(text)
     major_hospitals = [mark for mark in chart.of("hospital") if mark.major]
-    yield from _matching_marks([*chart.of("place"), *major_hospitals], fits)
+    yield from _matching_marks([*chart.of("place"), *chart.of("station"), *major_hospitals], fits)
     street = _matching_street(roads, fits) if roads else None
     if street:
         yield street
+    if address:
+        yield address
     yield from _matching_marks(chart.marks, fits)
     for hospital in board.op.hospitals.values():
         if fits(f"{hospital.name} {hospital.town}"):
             yield _at_point(hospital.label, hospital.point)
 
 
-def _point_named(text: str, board: Board, roads: RoadMap | None) -> Point | None:
-    """Coordinates, a saved place, or the crossing of two streets."""
+def _address_named(text: str, board: Board, roads: RoadMap | None) -> FoundPlace | None:
+    """Coordinates, a house, a saved place, the crossing of two streets, or a street."""
     if board.op.roads.loaded and roads is None:
         # Looking up two streets would unpack the roads on the window's thread, so only coordinates are read.
-        return find_point(text)
-    return locate_or_none(text, board.op, board.router)
+        point = find_point(text)
+        return _at_point(text, point) if point else None
+    return find_address(text, board)
 
 
 def _matcher(text: str) -> Matcher:

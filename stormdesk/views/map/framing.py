@@ -21,8 +21,8 @@ class Framing(Struct, frozen=True):
     points: Sequence[Point]  # none if there is nothing of the kind
 
 
-def framings(chart: Chart, roads: RoadMap | None) -> Iterator[Framing]:
-    """The choices under Fit, with the most useful first."""
+def framings(chart: Chart, roads: RoadMap | None, streets: Sequence[Point] = ()) -> Iterator[Framing]:
+    """The choices under Fit, with the most useful first. `streets` are the corners of the streets that are drawn."""
     scene = _points([chart.scene]) if chart.scene else []
     hospitals = _points(mark for mark in chart.of("hospital") if mark.major)
     calls = chart.of("call")
@@ -39,14 +39,24 @@ def framings(chart: Chart, roads: RoadMap | None) -> Iterator[Framing]:
     yield Framing("Scene and routes by road", by_road)
     yield Framing("Scene and open rings", with_rings)
     yield Framing("Scene, close up", scene)
-    yield Framing("Calls", _without_strays(_points(calls)))
-    yield Framing("Roads", roads.bounds if roads else [])
+    yield Framing("Calls and units", _calls_and_units(chart))
+    yield Framing("Roads", roads.bounds if roads else streets)
     yield Framing("Everything", _points(chart.marks))
+    yield Framing("The run", [point for run in chart.runs for point in run.path])
+    yield Framing("The Mayday", _points(chart.of("mayday")))
 
 
-def home_points(chart: Chart, roads: RoadMap | None) -> Sequence[Point]:
+def _calls_and_units(chart: Chart) -> list[Point]:
+    """With no call on the map there are none, since all the streets say more than one station does."""
+    calls = _points(chart.of("call"))
+    if not calls:
+        return []
+    return _without_strays([*calls, *_points(chart.of("unit"))])
+
+
+def home_points(chart: Chart, roads: RoadMap | None, streets: Sequence[Point] = ()) -> Sequence[Point]:
     """What the map shows until a person moves it: the first framing that has any points."""
-    return next((framing.points for framing in framings(chart, roads) if framing.points), ())
+    return next((framing.points for framing in framings(chart, roads, streets) if framing.points), ())
 
 
 def shows_diagram(chart: Chart, *, chosen: bool | None, roads_loaded: bool) -> bool:

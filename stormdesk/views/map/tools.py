@@ -4,11 +4,14 @@ from collections.abc import Callable, Sequence
 
 from msgspec import Struct
 
+from stormdesk.model.calls.call import Call
 from stormdesk.model.region.facts import RoadClosed
 from stormdesk.model.region.places import Point
 from stormdesk.rules.travel.blockage import Blockage
 from stormdesk.views.actions import Action
+from stormdesk.views.map.area import OutlineShape
 from stormdesk.views.map.chart import MapInputs, MapMark, Polyline
+from stormdesk.views.map.units import station_name
 
 _DECIMALS = 6  # of the coordinates that a command is given
 
@@ -39,6 +42,7 @@ class Tool(Struct, frozen=True):
     prompt: str
     action_at: Callable[[MapInputs, Target], MapAction | None]  # gives None where the tool can do nothing
     is_usable: Callable[[MapInputs], bool]
+    outline: OutlineShape | None = None  # for a tool that draws an area, and so does nothing at one spot
 
 
 def actions_at(inputs: MapInputs, target: Target) -> list[MapAction]:
@@ -59,10 +63,18 @@ def _new_incident(inputs: MapInputs, target: Target) -> MapAction:
 
 
 def _place_call(inputs: MapInputs, target: Target) -> MapAction | None:
-    if inputs.call is None:
-        return None
-    values = {"call": inputs.call.number, "field": "coordinates", "value": target.coordinates}
-    return MapAction(Action(f"Put call {inputs.call.number} here", "correct", values))
+    return put_call(inputs.call, target) if inputs.call else None
+
+
+def put_call(call: Call, target: Target) -> MapAction:
+    """A click on a saved place, or on a pin that a search has offered, means exactly that place."""
+    mark = target.mark
+    label = f"Put call {call.number} here"
+    if mark and mark.kind == "place" and mark.point:
+        label = f"Put call {call.number} at {mark.title}"
+        target = Target(mark.point)
+    values = {"call": call.number, "field": "coordinates", "value": target.coordinates}
+    return MapAction(Action(label, "correct", values))
 
 
 def _new_call(inputs: MapInputs, target: Target) -> MapAction:
@@ -71,6 +83,19 @@ def _new_call(inputs: MapInputs, target: Target) -> MapAction:
 
 def _save_place(inputs: MapInputs, target: Target) -> MapAction:
     return MapAction(Action("Save this place…", "place", {"where": target.coordinates}, asks=True))
+
+
+def _place_station(inputs: MapInputs, target: Target) -> MapAction | None:
+    """The form begins with the selected unit's station, or with the unit if it has none."""
+    if not inputs.op.units:
+        return None
+    values = {"where": target.coordinates}
+    unit = inputs.unit
+    if unit and station_name(unit):
+        values["station"] = station_name(unit)
+    elif unit:
+        values["units"] = unit.name
+    return MapAction(Action("Put a station here…", "map-station", values, asks=True))
 
 
 def _close_road(inputs: MapInputs, target: Target) -> MapAction | None:
@@ -109,12 +134,25 @@ def _road_at(inputs: MapInputs, target: Target) -> Blockage | None:
     return inputs.roads.blockage((round(lat, _DECIMALS), round(lon, _DECIMALS)))
 
 
-TOOLS = (
-    Tool("Place scene", "Click where the scene is", _place_scene, lambda inputs: inputs.situation is not None),
-    Tool("Incident here", "Click where the new incident is", _new_incident, lambda _: True),
+def _area_tool(label: str, prompt: str, outline: OutlineShape) -> Tool:
+    return Tool(label, prompt, lambda inputs, target: None, lambda inputs: bool(inputs.op.calls), outline)
+
+
+AREA_TOOLS = (
+    _area_tool("Select area", "Drag a box around the calls, or click or press Enter at two corners", "box"),
+    _area_tool(
+        "Draw loop",
+        "Drag a loop around the calls, or click or press Enter at each corner and twice at the last",
+        "loop",
+    ),
+)
+TOOLS = (  # Those at the end are the first to lose their buttons.
     Tool("Place call", "Click where the selected call is", _place_call, lambda inputs: inputs.call is not None),
-    Tool("Call here", "Click where the new call is", _new_call, lambda _: True),
+    Tool("Place scene", "Click where the scene is", _place_scene, lambda inputs: inputs.situation is not None),
     Tool("Close road", "Click the road to close", _close_road, lambda inputs: inputs.op.roads.loaded is not None),
     Tool("Reopen road", "Click the closure to reopen", _reopen_road, lambda inputs: bool(inputs.op.roads.closures)),
+    Tool("Place station", "Click where the station is", _place_station, lambda inputs: bool(inputs.op.units)),
+    Tool("Incident here", "Click where the new incident is", _new_incident, lambda _: True),
+    Tool("Call here", "Click where the new call is", _new_call, lambda _: True),
     Tool("Save place", "Click the place to save", _save_place, lambda _: True),
 )

@@ -1,4 +1,4 @@
-from itertools import combinations, pairwise
+from itertools import combinations
 
 import pytest
 from PySide6.QtCore import QPoint, QPointF, Qt
@@ -12,76 +12,17 @@ from stormdesk.model.region.places import meters_between
 from stormdesk.ui.map import view as map_view
 from stormdesk.ui.widgets.theme import look
 
-LEFT, PLAIN = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
+PLAIN = Qt.KeyboardModifier.NoModifier
 CRASH = "mci 30 bus crash @ Highway 9 & Quarry Rd", "count 4 8 12"
-
-
-class Map:
-    """The Map view, worked by the mouse."""
-
-    def __init__(self, qtbot, user):
-        self.qtbot, self.user, self.window = qtbot, user, user.window
-        self.session, self.view = user.window.session, user.window.views.map
-        self.canvas = self.view.canvas
-
-    def settle(self):
-        self.qtbot.waitUntil(lambda: not self.window.routing.busy and not self.view.busy)
-        self.canvas.repaint()
-
-    def after(self, *lines):
-        for line in lines:
-            assert self.session.do(line), line
-        self.user.click("Map")
-        self.settle()
-
-    def placed(self, kind, name=""):
-        self.settle()
-        return [each for each in self.canvas.laid_out.placed if each.mark.kind == kind and name in each.mark.name]
-
-    def spot(self, point):
-        return self.canvas.camera.spot(point).toPoint()
-
-    def click(self, spot):
-        QTest.mouseClick(self.canvas, LEFT, pos=spot)
-        self.settle()
-
-    def drag(self, start, end):
-        QTest.mousePress(self.canvas, LEFT, pos=start)
-        QTest.mouseMove(self.canvas, end)
-        QTest.mouseRelease(self.canvas, LEFT, pos=end)
-
-    def right_click(self, spot):
-        event = QContextMenuEvent(QContextMenuEvent.Reason.Mouse, spot, self.canvas.mapToGlobal(spot))
-        QApplication.sendEvent(self.canvas, event)
-
-    def search(self, text):
-        self.window.views.search.setText(text)
-        self.settle()
-        return self.view.status.words
-
-    def on_the_route(self):
-        """A point halfway along the longest piece of the one drive that is all by road."""
-        [drive] = [each for each in self.session.situation.outlook.drives.values() if each.by == "road"]
-        a, b = max(pairwise(drive.route()[3:-2]), key=lambda pair: meters_between(*pair))
-        return (a[0] + b[0]) / 2, (a[1] + b[1]) / 2
-
-
-@pytest.fixture
-def bare(qtbot, user):
-    return Map(qtbot, user)
-
-
-@pytest.fixture
-def town(region, bare, qtbot):
-    bare.session.tick()
-    qtbot.waitUntil(lambda: bare.window.routing.has_roads)
-    return bare
 
 
 def test_with_nothing_to_draw_no_tool_is_offered(bare):
     bare.after("call tree down @ 12 Oak St")
     assert not bare.canvas.mapped and not bare.canvas.diagram
-    assert bare.view.status.words == "1 open call, 1 with no place · no roads loaded"
+    assert bare.view.status.words == "1 open call · no roads loaded"
+    bare.user.click("Not on map: 1 call ▾")
+    assert not any(item.isEnabled() and item.text() for item in QApplication.activePopupWidget().actions())
+    bare.user.press("Escape")
     with pytest.raises(AssertionError, match="disabled"):
         bare.user.click("Place call")
 
@@ -118,7 +59,7 @@ def test_a_click_selects_a_call_a_hospital_or_a_scene(town):
 def test_a_high_call_is_never_hidden_by_a_lesser_one_which_the_menu_still_offers(bare):
     bare.after("call water in basement @ 41.001, -90.98", "call structure fire @ 41.001, -90.98", "call tree @ Elm")
     [shown] = bare.placed("call")
-    assert (shown.mark.name, shown.mark.tone) == ("2", "danger") and shown.label
+    assert (shown.mark.name, shown.mark.tone) == ("2", "danger") and shown.label and len(shown.under) == 1
     bare.right_click(shown.box.center().toPoint())
     bare.user.choose("Call 1")
     assert bare.session.call.number == "1"
@@ -289,6 +230,6 @@ def test_with_large_text_the_tools_fold_into_a_menu(town):
     town.window.keeper.stop()  # or the text would soon be made smaller
     town.window.styling.apply("night", 24)
     town.settle()
-    town.user.click("Place, close or reopen")
-    town.user.choose("Close road")
-    assert town.view.armed.label == "Close road"
+    town.user.click("More tools")
+    town.user.choose("Save place")
+    assert town.view.armed.label == "Save place"

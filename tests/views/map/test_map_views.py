@@ -1,27 +1,14 @@
 """What is on the map, what a search finds and what can be done at a spot, with no window."""
 
-import pytest
-
-from stormdesk.views.clocks import BoardAt
-from stormdesk.views.map.captions import key_entries, resting_status, search_status
-from stormdesk.views.map.chart import MapInputs
-from stormdesk.views.map.finding import calls_near, find_place, with_pin
+from stormdesk.views.map.captions import resting_status, search_status
+from stormdesk.views.map.finding import find_place, marks_near, with_pins
 from stormdesk.views.map.framing import home_points, shows_diagram
+from stormdesk.views.map.key import key_entries
 from stormdesk.views.map.marks import chart_of
+from stormdesk.views.map.placing import unplaced_caption
 from stormdesk.views.map.tools import TOOLS, Target, actions_at
 
 CRASH = "mci 30 bus crash @ Highway 9 & Quarry Rd", "count 4 8 12"
-
-
-@pytest.fixture
-def inputs(desk, clock):
-    """What the map is made from, with the first incident in view."""
-
-    def with_selection(**selection):
-        situation = next(iter(desk.board.casualties.situations.values()), None)
-        return MapInputs(BoardAt(desk.board, clock()), desk.board.router.roads(), situation, **selection)
-
-    return with_selection
 
 
 def test_the_selected_call_comes_first_even_when_closed_and_then_the_gravest(run, call, inputs):
@@ -55,8 +42,9 @@ def test_the_status_line_counts_what_the_map_cannot_show(run, inputs):
     run("add hospital Ash General", "set ring 1 @ Ash", "mci 9 crash", "call tree down @ 12 Oak St")
     chart = chart_of(inputs())
     assert resting_status(inputs(), chart, diagram=False).text == (
-        "MCI 1 crash: scene not placed · 1 open call, 1 with no place · 1 hospital with no place · no roads loaded"
+        "MCI 1 crash: scene not placed · 1 open call · 1 hospital with no place · no roads loaded"
     )
+    assert unplaced_caption(chart).text == "Not on map: 1 call"
     assert shows_diagram(chart, chosen=None, roads_loaded=False)
     assert not shows_diagram(chart, chosen=False, roads_loaded=False)
 
@@ -72,7 +60,7 @@ def test_a_call_with_wrong_coordinates_is_left_out_of_the_first_view(run, inputs
     run(*(f"call tree down @ 41.00{n}, -90.98" for n in (1, 4, 8)), "call tree down @ 4.100, -90.98")
     chart = chart_of(inputs())
     assert sorted(lat for lat, _ in home_points(chart, None)) == [41.001, 41.004, 41.008]
-    assert [mark.name for mark in calls_near((41.001, -90.98), 100, chart)] == ["1"]
+    assert [mark.name for mark in marks_near((41.001, -90.98), 100, chart.of("call"))] == ["1"]
 
 
 def test_a_search_pins_a_point_and_highlights_a_street(region, run, desk, inputs):
@@ -82,8 +70,8 @@ def test_a_search_pins_a_point_and_highlights_a_street(region, run, desk, inputs
     def find(text):
         return find_place(text, desk.board, chart, inputs().roads)
 
-    assert find("quarry").highlight and with_pin(chart, find("quarry")) is chart
-    assert with_pin(chart, find("northgate")).marks[-1].point == desk.op.hospitals["DH02"].point
+    assert find("quarry").highlight and with_pins(chart, find("quarry")) is chart
+    assert with_pins(chart, find("northgate")).marks[-1].point == desk.op.hospitals["DH02"].point
     assert search_status("1", find("1")).text.startswith("No place for call 1")
     assert find("zz") is None and find("") is None
 
