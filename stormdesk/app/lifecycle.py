@@ -8,6 +8,7 @@ from pathlib import Path
 
 from stormdesk.app.policies import loading
 from stormdesk.app.setup.transfer import Carried, carried, feed_of, is_setup_file, lacking, read_setup
+from stormdesk.commands.calls.placing import placed_count, placements_with
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.desk import Desk
 from stormdesk.model.entry import IMPORT, TYPED, Author, Draft
@@ -16,7 +17,9 @@ from stormdesk.model.facts import Fact
 from stormdesk.model.phrases import joined, some
 from stormdesk.model.policy.facts import Configured, FeedSet, Opened
 from stormdesk.model.policy.setup import find_zone
+from stormdesk.model.region.facts import AddressesLoaded
 from stormdesk.model.review.judgment import carried_actions
+from stormdesk.rules.places.book import open_books
 from stormdesk.storage.journal.store import creating
 from stormdesk.system import machine
 from stormdesk.system.machine import Clock
@@ -105,9 +108,19 @@ def load_setup(desk: Desk, source: Carried) -> Outcome:
         message = f"Set-up loaded: {source.summary}"
         if source.op.zone.key != ctx.op.zone.key:
             message = joined(message, f"the time zone stays {ctx.op.zone.key}")
-        return ctx.outcome(message, *new)
+        placements = _placements(ctx, new, desk)
+        return ctx.outcome(joined(message, placed_count(placements)), *new, *placements)
 
     return desk.write(plan, IMPORT)
+
+
+def _placements(ctx: Context, new: list[Fact], desk: Desk) -> list[Fact]:
+    """The entries for the calls that were waiting for a set-up's address files."""
+    loaded = {fact.source: fact for fact in new if isinstance(fact, AddressesLoaded)}
+    if not loaded:
+        return []
+    sources = (ctx.op.roads.addresses | loaded).values()
+    return placements_with(ctx, open_books(desk.journal.blob(source.blob) for source in sources))
 
 
 def configure(desk: Desk, *, logo: Path | None = None, policy: str | None = None, **settings: str | None) -> Outcome:

@@ -3,7 +3,9 @@
 rapidfuzz is slow to import, so it is imported only when a misspelling is looked for.
 """
 
+from bisect import bisect_left
 from collections.abc import Sequence
+from sys import maxunicode
 
 _MOST_NEAR_WORDS = 12
 
@@ -12,6 +14,11 @@ def is_subsequence(short: str, word: str) -> bool:
     """Whether the letters of `short` all come in `word`, in order, as those of an abbreviation do."""
     remaining = iter(word)
     return all(letter in remaining for letter in short)
+
+
+def starting_with(words: list[str], start: str) -> list[str]:
+    """Those of some sorted words that begin with these letters."""
+    return words[bisect_left(words, start) : bisect_left(words, start + chr(maxunicode))]
 
 
 def edits_between(a: str, b: str) -> int:

@@ -15,7 +15,7 @@ from stormdesk.model.errors import Refusal
 from stormdesk.model.facts import Fact
 from stormdesk.model.ids import key_of
 from stormdesk.model.phrases import brief, counted, joined
-from stormdesk.model.region.facts import AddressesLoaded, AddressesRemoved
+from stormdesk.model.region.facts import AddressesLoaded, AddressesRemoved, PlaceSaved
 from stormdesk.model.region.places import meters_between
 from stormdesk.rules.board import Board
 from stormdesk.rules.places.found import Found, Placing
@@ -92,6 +92,15 @@ def _has_moved(call: Call, address: str, found: Found | None) -> bool:
     return all(site.number or len(site.streets) > 1 for site in (before, after))
 
 
+@command("locate all", label="Place every call", group=GROUP)
+def locate_all(ctx: Context) -> Outcome:
+    """Put on the map every unplaced call whose address is now sure, as after a merge has brought in addresses."""
+    placements = placements_with(ctx)
+    if not placements:
+        raise Refusal("No unplaced call has an address that is sure.")
+    return ctx.outcome(placed_count(placements), *placements)
+
+
 @command("locate {call} [{where}]", label="Place by address", group=GROUP)
 def locate(ctx: Context, call: Call, where: Annotated[str, Arg("Which place")] = "") -> Outcome:
     """Put a call on the map by its address. If that may be several places, choose one."""
@@ -128,7 +137,7 @@ def addresses_loaded(
 
     others = ctx.board.books(without=source)
     placements = placements_with(ctx, (*others, open_book(data)), roads)
-    message = joined(summary, f"{counted(len(placements), 'call')} placed" if placements else "")
+    message = joined(summary, placed_count(placements))
     return ctx.outcome(message, AddressesLoaded(source, blob, summary), *placements)
 
 
@@ -142,6 +151,22 @@ def placements_with(
     for call in _unplaced(ctx):
         facts += placed(call.id, call.address, finder.find(call.where).sure)
     return facts
+
+
+def placements_at(ctx: Context, saved: PlaceSaved) -> list[Fact]:
+    """The entries for the unplaced calls whose address is the name of a place that is about to be saved."""
+    found = Found(saved.point, placed_by.SAVED_PLACE, saved.name)
+    facts: list[Fact] = []
+    for call in _unplaced(ctx):
+        if key_of(saved.name) in (key_of(call.address), key_of(call.place)):
+            facts += placed(call.id, call.address, found)
+    return facts
+
+
+def placed_count(placements: list[Fact]) -> str:
+    if not placements:
+        return ""
+    return f"{counted(len(placements), 'call')} placed"
 
 
 def _unplaced(ctx: Context) -> Iterator[Call]:

@@ -3,6 +3,7 @@
 from typing import Annotated
 
 from stormdesk.commands.argument_types import Where
+from stormdesk.commands.calls.placing import placed_count, placements_at
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.declaration import Arg, command
 from stormdesk.commands.incidents.lookups import one_of
@@ -68,4 +69,7 @@ def place(ctx: Context, name: str, where: Where) -> Outcome:
     if not any(map(str.isalpha, name)):
         raise Refusal("A place's name needs a letter, or it would be taken for a call's number.")
     point = ctx.board.places.locate(where)
-    return ctx.outcome(f"{brief(name)} is at {point[0]:.5f}, {point[1]:.5f}", PlaceSaved(name, point))
+    saved = PlaceSaved(name, point)
+    placements = placements_at(ctx, saved)
+    message = joined(f"{brief(name)} is at {point[0]:.5f}, {point[1]:.5f}", placed_count(placements))
+    return ctx.outcome(message, saved, *placements)

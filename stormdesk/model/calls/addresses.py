@@ -43,7 +43,11 @@ _APARTMENT = (
     r"\b\d+(?:st|nd|rd|th) fl(?:oor)?\b|(?:\b(?:apt|apartment|suite)\b|#)[\s#:]*[\w-]+"
     rf"|\b(?:{'|'.join(sorted(APARTMENT_WORDS))})(?![a-z])[\s#:]*(?:[a-z]?-?\d[\w-]*|[a-z]\b)"
 )
-_NUMBER_SIGN = r"^\s*#(?=\s*\d+\s+[a-z])|(?<=route )#|(?<=hwy )#|(?<=highway )#|(?<=rte )#|(?<=rt )#"
+# The # of "#12 Oak St" or "Route #9" is no apartment's.
+_NUMBER_SIGN = (
+    r"^#(?=\s*\d+\s+[a-z])|((?:^|\d |state |us )(?:route|rte?|hwy|highway|cr|sr) "
+    r"|\b(?:county|co|cty|township|twp) (?:rd|road|route|rte?|hwy|highway) )#"
+)
 _PARTS = r"[,;:()]|\s-\s(?=\D)"
 _CROSSING = r"([&/@+\\]|\s(?:and|at|x|near)\s)"
 _MARK = "'"  # `unmarked` has taken out every other
@@ -53,7 +57,10 @@ _MARKER = (
     r"|\b0*(\d+(?:_\d+)?) ?(?:mm|mile ?marker)\b(?!\s*\d))"
 )
 # 12, 12A, 12-14, 41-22, 12XX or 1200-BLK
-_HOUSE = r"(?:^|\s)(\d{1,9})(?:-(\d{1,9})|(xx))?(?:-?[a-df-mo-rt-vx-z](?=\s))?(?:\s+|(?=[nsew]\s|-?bl))(?=-?\w)"
+_HOUSE = (
+    r"(?:^|\s)(\d{1,9})(?:-(\d{1,9})|(xx))?(?:-?[a-df-mo-rt-vx-z](?=\s))?"
+    r"(?:\s+|(?=[nsew]{1,2}\s|[a-z]{3}|-bl))(?=-?\w)"
+)
 # Wisconsin's W152 N8811 and N8811, and Illinois's 28W123
 _GRID_HOUSE = r"\s*([nsew]\d{1,6} ?[nsew] ?|[nsew](?=\d{3})|\d{1,2} ?[nsew](?=\d{3}))(\d{1,6})[a-d]?\s+(?=\w)"
 _BEFORE_A_ROUTE_NUMBER = frozenset(("rt", "hwy", "cir", "mile", "mm", "exit", *ROUTE_SYSTEMS))
@@ -118,7 +125,7 @@ def _parts(address: str) -> list[str]:
         text = re.sub(r"(?<=\d)[ -]1/2\b", "", text)
     words = words_of(text)
     if "#" in text or not APARTMENT_WORDS.isdisjoint(words):
-        text = re.sub(_APARTMENT, " ", re.sub(_NUMBER_SIGN, "", text))
+        text = re.sub(_APARTMENT, " ", re.sub(_NUMBER_SIGN, r"\1", text))
     if " -" in text or "- " in text:
         text = re.sub(r"^(\d+) ?- ?(?=\d+ )", r"\1-", text)
     if not _MARKER_WORDS.isdisjoint(words):
@@ -217,10 +224,20 @@ def _houses(piece: str) -> tuple[list[Site], tuple[str, ...]]:
         low, high, hundreds = number.groups()
         if high:
             whole = f"{int(low)}-{high}"
-            return [Site(reading, (street,), whole) for reading in hyphen_readings(low, high)], rest
+            return [Site(reading, (street,), whole) for reading in _hyphen_readings(low, high)], rest
         is_block = bool(hundreds) or after.lstrip("-").startswith(("block ", "blk "))
-        return [Site(str(int(f"{low}00" if hundreds else low)), (street,), block=is_block)], rest
+        house = str(int(f"{low}00" if hundreds else low))
+        return [Site(house, (reading,), block=is_block) for reading in (*_after_a_letter(after), street)], rest
     return [], ()
+
+
+def _after_a_letter(text: str) -> list[Street]:
+    """The B of 12 B Oak St is more likely part of the number than of the street."""
+    letter, _, rest = text.partition(" ")
+    street = street_of(rest) if letter in ("a", "b", "c", "d", "rear") else None
+    if street and street.suffix and street.name not in SUFFIXES:
+        return [street]
+    return []
 
 
 def _ends_in_a_route(text: str) -> bool:
@@ -231,7 +248,7 @@ def _ends_in_a_route(text: str) -> bool:
     return is_one_route or (len(words) > 1 and words[-2] in _BEFORE_A_ROUTE_NUMBER)
 
 
-def hyphen_readings(low: str, high: str) -> list[str]:
+def _hyphen_readings(low: str, high: str) -> list[str]:
     """The house numbers that one with a hyphen may be: 41-22 is Queens's 4122, and 1016-18 is 1016 and 1018."""
     first = int(low)
     last = int(low[: -len(high)] + high)

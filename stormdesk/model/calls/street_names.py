@@ -160,7 +160,7 @@ def _designation(written: list[str], start: int, may_be_letters: bool) -> list[s
 def _named_street(written: list[str], words: list[str]) -> tuple[Street, int]:
     """The street that the words begin with, and how many of them it takes."""
     end = _suffix_index(words)
-    if end == len(words):
+    if end == len(words) and words[-1] != "ramp":
         end = next((place for place in range(1, end) if words[place] in WHEREABOUTS), end)
     name = list(range(end))  # the places of its words
     suffix = SUFFIXES.get(_at(words, end), "")

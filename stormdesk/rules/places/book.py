@@ -16,6 +16,7 @@ from msgspec import Struct, msgpack
 
 from stormdesk.model.calls.street_names import EDITION
 from stormdesk.model.errors import Refusal
+from stormdesk.model.letters import starting_with
 from stormdesk.model.region.places import Point
 from stormdesk.rules.places.listing import CROSSING, LANDMARK, Area, House, Line, Listing, Span, listed_as
 
@@ -26,7 +27,6 @@ _VERSION = 1
 _INDEX_START = len(_MAGIC) + 5  # after the version, and four bytes for the index's length
 _DAMAGED = "The stored addresses are damaged. Import the address file again."
 _MOST_UNPACKED = 64  # streets
-_AFTER_EVERY_LETTER = "\U0010ffff"
 
 StoredSpan = tuple[int, int, int, bool]  # the first and last numbers, the area's index, and whether it is the left
 StoredLine = tuple[list[int], list[int], list[StoredSpan]]  # latitudes and longitudes as `steps`, and the sides
@@ -114,7 +114,7 @@ class Book:
         return [self._index.labels[place] for place in self._places_of(name)]
 
     def names_starting(self, start: str) -> list[str]:
-        return self._names[bisect_left(self._names, start) : bisect_left(self._names, start + _AFTER_EVERY_LETTER)]
+        return starting_with(self._names, start)
 
     def labels_starting(self, start: str, most: int) -> list[str]:
         """The streets that are shown with these first letters, which are in lower case."""

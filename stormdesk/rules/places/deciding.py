@@ -49,17 +49,28 @@ def decide(hits: Sequence[Hit], place: Place, typed: Street | None, towns: Towns
     hits = _in_town(hits, place, towns)
     sound = [hit for hit in hits if not hit.doubt]
     if not sound:
-        doubtful = _distinct(hits)
+        doubtful = _distinct([hit for hit in hits if hit.how != NEARBY])
         return Placing(candidates=_offered(doubtful), why=doubtful[0].doubt if doubtful else "")
     if typed:
         sound = _as_spelled(sound, typed)
     distinct = _distinct(_without_gaps(sound))
-    if len(distinct) == 1 and distinct[0].how != NEARBY:
-        return Placing(sure=_found(distinct[0]))
-    why = "that number is not known on the street"
-    if distinct[0].how != NEARBY:
-        why = f"it may be any of {len(distinct)} places"
+    best = distinct[0]
+    if best.how == NEARBY:
+        why = "that number is not known on the street"
+    elif len(distinct) > 1:
+        why = "it may be more than one place"
+    elif _may_be_in_another_town(best, place, towns):
+        why = "no town was given"
+    else:
+        return Placing(sure=_found(best))
     return Placing(candidates=_offered(distinct), why=why)
+
+
+def _may_be_in_another_town(hit: Hit, place: Place, towns: Towns) -> bool:
+    """A few scattered addresses cannot show that no other town has a street of this name, with this number."""
+    is_scattered = hit.how == placed_by.NEIGHBORS and not hit.complete
+    is_said = bool(place.town or place.tail or place.postcode)
+    return is_scattered and bool(hit.area.town) and not is_said and len(towns) != 1
 
 
 def _rank(hit: Hit) -> int:
@@ -95,12 +106,12 @@ def _as_spelled(hits: list[Hit], typed: Street) -> list[Hit]:
 
 
 def _without_gaps(hits: list[Hit]) -> list[Hit]:
-    """Once the number has been found, a gap where it would fall in a file that has every house is no rival."""
+    """Once the number has been found, a number like it is no rival, nor is a gap in a file that has every house."""
     best = min(map(_rank, hits))
     if best > 1:
         return hits
     gaps = [hit for hit in hits if _rank(hit) > 1 and hit.complete]
-    hits = [hit for hit in hits if hit not in gaps]
+    hits = [hit for hit in hits if _rank(hit) <= 1 or not (hit.complete or hit.how == NEARBY)]
     if best == 0:
         known_empty = [gap for gap in gaps if gap.among_houses]
         return [hit for hit in hits if not (_rank(hit) and any(_is_beside(hit, gap) for gap in known_empty))]

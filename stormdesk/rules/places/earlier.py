@@ -1,11 +1,15 @@
 """This operation's calls as a source of addresses."""
 
+from bisect import bisect_left, insort
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from itertools import islice
 
 from stormdesk.model.calls import placed_by
 from stormdesk.model.calls.addresses import place_of, street_label, town_label
 from stormdesk.model.calls.call import Call
+from stormdesk.model.calls.street_names import Street
+from stormdesk.model.letters import starting_with
 from stormdesk.model.operation import Operation
 from stormdesk.rules.places.listing import (
     CROSSING,
@@ -18,50 +22,84 @@ from stormdesk.rules.places.listing import (
     series_and_number,
 )
 
-_MOST_READ = 200  # addresses on one street
-
 
 class EarlierCalls:
-    """An index of the calls by the names of their streets and buildings."""
+    """An index of the calls by their streets and buildings."""
 
     def __init__(self, op: Operation) -> None:
         self._op = op
-        self._calls_on: dict[str, set[str]] = {}
-        self._names_of: dict[str, list[str]] = {}
+        self._calls_on: dict[Street, set[str]] = {}
+        self._streets_called: dict[str, set[Street]] = {}
+        self._names: list[str] = []  # in order
+        self._streets_of: dict[str, list[Street]] = {}
+        # Only coordinates that somebody gave count, so that one rough place does not lead to a rougher.
+        self._given: dict[str, None] = {}
+        self._listings: dict[str, list[Listing]] = {}  # a cache, by name
         self.update(op.calls)
 
     def update(self, call_ids: Iterable[str]) -> None:
         """Index again the calls that have changed."""
         for call_id in call_ids:
-            for name in self._names_of.pop(call_id, ()):
-                self._calls_on[name].discard(call_id)
-                if not self._calls_on[name]:
-                    del self._calls_on[name]
+            self._forget_listings(call_id)
+            self._given.pop(call_id, None)
+            for street in self._streets_of.pop(call_id, ()):
+                self._take_off(street, call_id)
             call = self._op.calls.get(call_id)
             if call:
-                self._names_of[call_id] = _names(call)
-                for name in self._names_of[call_id]:
-                    self._calls_on.setdefault(name, set()).add(call_id)
+                self._add(call)
+                self._forget_listings(call_id)
+
+    def _add(self, call: Call) -> None:
+        if call.placed_by in placed_by.GIVEN:
+            self._given[call.id] = None
+        self._streets_of[call.id] = _streets(call)
+        for street in self._streets_of[call.id]:
+            self._calls_on.setdefault(street, set()).add(call.id)
+            if street.name not in self._streets_called:
+                insort(self._names, street.name)
+            self._streets_called.setdefault(street.name, set()).add(street)
+
+    def _take_off(self, street: Street, call_id: str) -> None:
+        self._calls_on[street].remove(call_id)
+        if self._calls_on[street]:
+            return
+        del self._calls_on[street]
+        self._streets_called[street.name].remove(street)
+        if not self._streets_called[street.name]:
+            del self._streets_called[street.name]
+            del self._names[bisect_left(self._names, street.name)]
+
+    def _forget_listings(self, call_id: str) -> None:
+        if self._listings and call_id in self._given:
+            for street in self._streets_of[call_id]:
+                self._listings.pop(street.name, None)
 
     def labels_called(self, name: str) -> list[str]:
-        """How one call writes the street or building of this name, whether or not that call is placed."""
-        for call_id in self._calls_on.get(name, ()):
-            call = self._op.calls[call_id]
-            labels = (street_label(call.address), street_label(call.address, which=1))
-            return [label for label in labels if listed_as(label, "").name == name] or [call.where]
-        return []
+        """How calls write the streets or buildings of this name, whether or not those calls are placed."""
+        labels = []
+        for street in self._streets_called.get(name, ()):
+            for call_id in islice(self._calls_on[street], 1):
+                call = self._op.calls[call_id]
+                written = (street_label(call.address), street_label(call.address, which=1))
+                labels += [label for label in written if listed_as(label, "") == street]
+                labels += [building for building in _buildings(call) if landmark_key(building) == name]
+        return sorted(labels)
 
     def names_starting(self, start: str) -> list[str]:
-        return sorted(name for name in self._calls_on if name.startswith(start))
+        return starting_with(self._names, start)
 
     def called(self, name: str) -> list[Listing]:
-        """Only coordinates that somebody gave count, so that one rough place does not lead to a rougher."""
-        calls = [self._op.calls[call_id] for call_id in self._calls_on.get(name, ())]
-        placed = [call for call in calls if call.placed_by in placed_by.GIVEN]
-        placed.sort(key=lambda call: (call.received, call.id))
+        if name not in self._streets_called:
+            return []
+        if name not in self._listings:
+            self._listings[name] = self._listed(name)
+        return self._listings[name]
+
+    def _listed(self, name: str) -> list[Listing]:
+        call_ids = {call_id for street in self._streets_called[name] for call_id in self._calls_on[street]}
         houses: dict[tuple[str, str], dict[House, None]] = defaultdict(dict)
-        for call in placed[-_MOST_READ:]:
-            for label, series, house in _houses(call):
+        for call_id in sorted(call_id for call_id in call_ids if call_id in self._given):
+            for label, series, house in _houses(self._op.calls[call_id]):
                 houses[label, series][house] = None
         listings = []
         for (label, series), listed in houses.items():
@@ -71,14 +109,15 @@ class EarlierCalls:
         return listings
 
 
-def _names(call: Call) -> list[str]:
-    names = set()
+def _streets(call: Call) -> list[Street]:
+    """Words with no suffix, such as those of "2 trees down", are taken for a street only if the call has a place."""
+    streets = []
     for site in place_of(call.address).sites:
         if site.number or len(site.streets) > 1:
-            names.update(street.name for street in site.streets)
-    if call.point:
-        names.update(map(landmark_key, _buildings(call)))
-    return sorted(names)
+            streets += [street for street in site.streets if street.suffix or call.point]
+    if call.placed_by in placed_by.GIVEN:
+        streets += [Street(landmark_key(building)) for building in _buildings(call)]
+    return list(dict.fromkeys(streets))
 
 
 def _buildings(call: Call) -> list[str]:

@@ -121,15 +121,23 @@ class Finder:
         """Those that are shown with these first letters, and then those whose names have them after a direction."""
         plain = re.sub(r"\s+", " ", start.casefold().lstrip())
         labels = [label for book in self.books for label in book.labels_starting(plain, most)]
-        direction, letters = _start_of_a_name(plain)
-        for source in self._named_sources() if letters else ():
-            for name in source.names_starting(letters)[: most * 4]:
-                called = source.labels_called(name)
-                labels += [label for label in called if direction in ("", listed_as(label, "").direction)]
+        labels += self._labels_by_name(plain, most)
+        # The last word may be the start of a suffix, which is no part of a name.
+        name, _, _ = plain.rpartition(" ")
+        if name and not labels:
+            labels = [label for label in self._labels_by_name(f"{name} ", most) if label.casefold().startswith(plain)]
         by_street: dict[Street, str] = {}
         for label in sorted(labels, key=lambda label: (not label.casefold().startswith(plain), label.casefold())):
             by_street.setdefault(listed_as(label, ""), label)
         return list(by_street.values())[:most]
+
+    def _labels_by_name(self, start: str, most: int) -> list[str]:
+        direction, letters = _start_of_a_name(start)
+        labels = []
+        for source in self._named_sources() if letters else ():
+            for name in source.names_starting(letters)[: most * 2]:
+                labels += source.labels_called(name)
+        return [label for label in labels if direction in ("", listed_as(label, "").direction)]
 
     def towns_starting(self, start: str, most: int = 8) -> list[str]:
         return self._towns.starting(start)[:most]

@@ -6,6 +6,8 @@ from collections.abc import Iterator
 from itertools import pairwise
 from operator import attrgetter
 
+from msgspec.structs import replace
+
 from stormdesk.model.calls import placed_by
 from stormdesk.model.region.places import METERS_PER_DEGREE, Point, meters_between
 from stormdesk.rules.places.found import NEARBY, Hit
@@ -33,11 +35,10 @@ def hits_for_house(listing: Listing, number: int) -> list[Hit]:
         hits.append(_hit(point, placed_by.STREET_RANGE, label, area, listing))
 
     known += _range_ends(listing, number)
-    known = _far_from(hits, known)
+    for hit in hits:
+        _, known = _near_and_far(known, hit.point)
     known.sort(key=lambda house: ((house.number - number) % 2, abs(house.number - number)))
-    while known:
-        neighborhood = [house for house in known if _is_near(house.point, known[0].point)]
-        known = [house for house in known if not _is_near(house.point, known[0].point)]
+    for neighborhood in _neighborhoods(known):
         hits.append(_among_neighbors(listing, number, neighborhood, label))
     return hits
 
@@ -52,16 +53,21 @@ def hits_for_block(listing: Listing, number: int) -> list[Hit]:
         if low <= high:
             known += [House(at, _point_on(line, span, at), span.area) for at in (low, (low + high) // 2, high)]
     hits = []
-    while known:
-        block = [house for house in known if _is_near(house.point, known[0].point)]
-        known = [house for house in known if not _is_near(house.point, known[0].point)]
+    for block in _neighborhoods(known):
         lats, lons = zip(*(house.point for house in block), strict=True)
         corners = (min(lats), min(lons)), (max(lats), max(lons))
         center = _between(*corners, 0.5)
         middle = min(block, key=lambda house: meters_between(house.point, center))
         how = placed_by.BLOCK if meters_between(*corners) <= _LONGEST_BLOCK_METERS else NEARBY
         hits.append(_hit(middle.point, how, f"{number} block of {listing.label}", middle.area, listing))
-    return hits
+    if hits:
+        return hits
+    # A file may lack one block, and have those on either side.
+    return [replace(hit, label=hit.label.replace(" ", " block of ", 1)) for hit in _beside_a_block(listing, number)]
+
+
+def _beside_a_block(listing: Listing, number: int) -> list[Hit]:
+    return [hit for hit in hits_for_house(listing, number) if hit.how == placed_by.NEIGHBORS]
 
 
 def _hit(point: Point, how: str, label: str, area: Area, listing: Listing) -> Hit:
@@ -119,16 +125,26 @@ def _point_on(line: Line, span: Span, number: int) -> Point:
     return line.points[0]
 
 
-def _far_from(hits: list[Hit], houses: list[House]) -> list[House]:
-    for hit in hits:
-        houses = [house for house in houses if not _is_near(house.point, hit.point)]
-    return houses
+def _neighborhoods(houses: list[House]) -> Iterator[list[House]]:
+    """The houses in groups, each around the first that is left."""
+    while houses:
+        near, houses = _near_and_far(houses, houses[0].point)
+        yield near
 
 
-def _is_near(a: Point, b: Point) -> bool:
-    """Roughly, since it is asked of every house."""
-    reach = _ONE_NEIGHBORHOOD_METERS / METERS_PER_DEGREE
-    return abs(a[0] - b[0]) <= reach and abs(a[1] - b[1]) <= reach * 1.3
+def _near_and_far(houses: list[House], point: Point) -> tuple[list[House], list[House]]:
+    """Near is within a square, which is quicker to tell than a circle."""
+    lat, lon = point
+    north = _ONE_NEIGHBORHOOD_METERS / METERS_PER_DEGREE
+    east = north / math.cos(math.radians(lat))
+    near = []
+    far = []
+    for house in houses:
+        if abs(house.point[0] - lat) <= north and abs(house.point[1] - lon) <= east:
+            near.append(house)
+        else:
+            far.append(house)
+    return near, far
 
 
 def _among_neighbors(listing: Listing, number: int, houses: list[House], label: str) -> Hit:

@@ -87,6 +87,7 @@ def landmark_key(name: str) -> str:
     return LANDMARK + "".join(standard(words_of(unmarked(name))))
 
 
+@lru_cache(maxsize=4096)
 def listed_as(label: str, series: str) -> Street:
     """The street that a listing is filed under."""
     if series == LANDMARK:

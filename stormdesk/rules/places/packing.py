@@ -1,5 +1,6 @@
 """Packs a file's addresses into a book, as they are read."""
 
+import re
 from array import array
 from functools import lru_cache
 from itertools import pairwise
@@ -17,6 +18,7 @@ from stormdesk.rules.places.records import AddressPoint, Side, StreetRange
 
 _ONE_BUILDING_STEPS = 500  # about 50 meters: the points of a building's apartments are kept as one
 _NEXT_DOOR = 12  # the most that the numbers of adjacent houses usually differ by
+_BLOCK_OF = re.compile(r"^\s*(?:block|blk)\s+(?:of\s+)?(?=\S+\s+\S)", re.IGNORECASE)
 _LONGEST_NUMBER = 9  # digits
 
 _Row = tuple[int, int, int, int]  # a house's number, its area's index, and its latitude and longitude in steps
@@ -179,7 +181,7 @@ class Packer:
     def _sheet(self, street: str, series: str) -> _Sheet | None:
         """None if the street has no name."""
         if (street, series) not in self._sheets_as_written:
-            label = tidied(street[:LONGEST_ADDRESS])
+            label = tidied(_BLOCK_OF.sub("", street[:LONGEST_ADDRESS]))
             sheet = None
             if listed_as(label, series).name not in ("", LANDMARK):
                 reading = landmark_key(label) if series == LANDMARK else street_and_rest(unmarked(label))

@@ -55,6 +55,9 @@ class Towns:
         self._shown = {letters_of(town): town for town in sorted(towns) if letters_of(town)}
         self._cores = set(map(_core, self._shown))
 
+    def __len__(self) -> int:
+        return len(self._cores)
+
     def has(self, text: str) -> bool:
         return _core(letters_of(text)) in self._cores
 
@@ -64,8 +67,8 @@ class Towns:
     def is_meant(self, typed: str, town: str) -> bool:
         """Whether typed letters mean this town. A code or a slip will do only if they are no town's own name."""
         listed = letters_of(town)
-        if typed in self._shown and listed in self._shown:
-            return typed == listed or _is_code_pair(typed, listed)
+        if listed and _core(typed) in self._cores:
+            return _core(typed) == _core(listed) or _is_code_pair(typed, listed)
         return bool(listed) and _may_be(typed, listed)
 
     def parted(self, text: str) -> str:

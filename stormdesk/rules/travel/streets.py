@@ -1,13 +1,12 @@
 """Streets by name, and where two of them cross."""
 
-from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterable
 from functools import lru_cache
 
 from stormdesk.model.calls.street_names import Street, same_street, street_of, unmarked
 from stormdesk.model.errors import Refusal
-from stormdesk.model.letters import words_near
+from stormdesk.model.letters import starting_with, words_near
 from stormdesk.model.region.facts import point_words
 from stormdesk.model.region.places import Point, meters_between
 from stormdesk.rules.travel.junctions import Junctions
@@ -55,7 +54,7 @@ class RoadNames:
         return sorted(set(self._roads_called.get(name, {}).values()))
 
     def names_starting(self, start: str) -> list[str]:
-        return self._names[bisect_left(self._names, start) : bisect_left(self._names, f"{start}\U0010ffff")]
+        return starting_with(self._names, start)
 
     def crossings(self, a: Street, b: Street) -> list[tuple[Point, str]]:
         """Each place where two streets meet, with their names there."""

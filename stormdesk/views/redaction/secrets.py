@@ -4,9 +4,10 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from enum import Enum, auto
-from itertools import pairwise
+from itertools import pairwise, product
 
 from stormdesk.model.calls.addresses import Site, place_of
+from stormdesk.model.calls.street_names import ROUTE, Street, standard
 from stormdesk.views.redaction.dates import dates_in
 from stormdesk.views.redaction.spelling import (
     ALSO_NAMES,
@@ -153,11 +154,20 @@ class Secrets:
 
     def _add_sites(self, text: str) -> None:
         for site in place_of(text).sites:
-            names = tuple(street.name for street in site.streets)
+            names = [_spellings(street) for street in site.streets]
             if site.number:
-                self.houses[site.number].add(names[0])
+                # A number such as 41-22 or W152 N8811 is several tokens in a text.
+                for digits in re.findall(r"[1-9]\d*", f"{site.number} {site.hyphenated}"):
+                    self.houses[digits].update(names[0])
             elif len(names) > 1:
-                self.corners.update((names, names[::-1]))
+                self.corners.update(product(*names), product(*reversed(names)))
+
+
+def _spellings(street: Street) -> set[str]:
+    """What a street's name may be among a text's tokens. A route has many titles, so it is known by its number."""
+    if street.suffix == ROUTE:
+        return {street.name, *street.name.removeprefix("old").removeprefix("rt").split("-")[:1]}
+    return {street.name, *standard([street.name])}
 
 
 def _may_be_a_name(token: Token) -> bool:
