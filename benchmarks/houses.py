@@ -5,9 +5,13 @@ Each town is a grid of streets with 200 houses to a street. Street names repeat 
 
 import csv
 import random
+import tempfile
 from collections.abc import Iterator
 from itertools import count, islice, product
 from pathlib import Path
+
+from stormdesk.app.importing import maps
+from stormdesk.desk import Desk
 
 HEADERS = ("Add_Number", "St_PreDir", "St_Name", "St_PosTyp", "Inc_Muni", "Post_Code", "Latitude", "Longitude")
 SOUTHWEST = (41.0, -91.0)
@@ -37,6 +41,17 @@ def write_houses(path: Path, how_many: int) -> Path:
         writer.writerow(HEADERS)
         writer.writerows(houses(how_many))
     return path
+
+
+def load_houses(desk: Desk, how_many: int) -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        import_houses(desk, write_houses(Path(folder, "houses.csv"), how_many))
+
+
+def import_houses(desk: Desk, path: Path) -> None:
+    """As `stormdesk import addresses` does it, in this process."""
+    file = maps.read_file(path, "addresses", maps.choices_in(desk.op.setup), lambda _: None, apart=False)
+    maps.import_file(desk, file, maps.RoadsChange())
 
 
 def _all_houses() -> Iterator[tuple[str, ...]]:

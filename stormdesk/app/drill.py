@@ -15,7 +15,7 @@ from stormdesk.app.importing.files import Source, import_list, import_roads
 from stormdesk.desk import Desk
 from stormdesk.importers.roads.files import read_roads
 from stormdesk.importers.tables.files import read_table
-from stormdesk.model.calls.addresses import street_of
+from stormdesk.model.calls.street_names import street_of
 from stormdesk.model.entry import FEED, Author
 from stormdesk.model.errors import Refusal
 from stormdesk.model.region.places import Point

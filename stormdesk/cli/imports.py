@@ -4,25 +4,28 @@ import time
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from pathlib import Path
 
+from msgspec.structs import replace
+
 from stormdesk.app.importing.feed import POLL_SECONDS, Feed
-from stormdesk.app.importing.files import Radius, Source, import_calls, import_list, import_roads, is_long_over
+from stormdesk.app.importing.files import Radius, Source, import_calls, import_list, is_long_over
 from stormdesk.app.setup.catalog import LISTS
 from stormdesk.cli.arguments import add_file, add_json
 from stormdesk.cli.output import one_line, print_json, warn
 from stormdesk.desk import Desk
-from stormdesk.importers.roads.files import read_roads
 from stormdesk.importers.summary import ImportSummary
 from stormdesk.importers.tables.files import read_table
 from stormdesk.model.errors import Refusal
-from stormdesk.rules.travel.locate import locate
 from stormdesk.system.collector import collector_paused
 
 
 def declare_import(parser: ArgumentParser) -> None:
-    parser.add_argument("kind", choices=("calls", *LISTS, "roads"))
+    parser.add_argument("kind", choices=("calls", *LISTS, "addresses", "roads"))
     add_file(parser)
     parser.add_argument(
-        "source", type=Path, metavar="SOURCE", help="CSV, TSV, xlsx, xls or JSON; roads: OSM or GraphML"
+        "source",
+        type=Path,
+        metavar="SOURCE",
+        help="CSV, TSV, xlsx, xls or JSON; also a shapefile, TIGER or OSM for a map",
     )
     parser.add_argument(
         "--near", metavar="LAT,LON", help="with --miles or --radius: only the hospitals around this place"
@@ -40,6 +43,9 @@ def declare_import(parser: ArgumentParser) -> None:
         "--history", action="store_true", help="the storm is over: close every call and raise no duties"
     )
     parser.add_argument("--match", action="store_true", help="accept every offered match to a call already typed")
+    parser.add_argument("--crs", default="", metavar="SYSTEM", help="addresses: the EPSG code or name of their X and Y")
+    parser.add_argument("--layer", default="", metavar="NAME", help="addresses: read only this layer of a zip")
+    parser.add_argument("--name", default="", help="addresses: what to keep them as; the same name replaces")
     add_json(parser)
     parser.set_defaults(run=import_)
 
@@ -56,8 +62,8 @@ def import_(args: Namespace) -> None:
         summary = _import(args, desk)
     for warning in summary.warnings:
         warn(warning)
-    for row in summary.skipped:
-        warn(f"line {row.line} not taken: {row.cause}")
+    for sentence in summary.not_taken():
+        warn(sentence)
     if args.json:
         print_json(summary)
     else:
@@ -65,8 +71,10 @@ def import_(args: Namespace) -> None:
 
 
 def _import(args: Namespace, desk: Desk) -> ImportSummary:
-    if args.kind == "roads":
-        return import_roads(desk, read_roads(args.source))
+    if args.kind != "addresses" and (args.crs or args.layer or args.name):
+        raise Refusal("--crs, --layer and --name are only for addresses.")
+    if args.kind in ("addresses", "roads"):
+        return _import_map(args, desk)
     radius = _radius(args, desk)
     source = Source(args.kind, read_table(args.source), dict(args.map), args.day_first, within=radius)
     source = source.with_remembered(desk.op.setup)
@@ -81,6 +89,20 @@ def _import(args: Namespace, desk: Desk) -> ImportSummary:
     return summary
 
 
+def _import_map(args: Namespace, desk: Desk) -> ImportSummary:
+    from stormdesk.app.importing import maps
+
+    if args.kind == "addresses":
+        _radius(args, desk)  # It refuses --near, which would otherwise seem to have worked.
+    choices = replace(maps.choices_in(desk.op.setup), mapping=dict(args.map), system=args.crs, layer=args.layer)
+    file = maps.read_file(args.source, args.kind, choices, lambda _: None, apart=False)
+    change = maps.roads_change(desk.board.router.blob, file, replace=args.kind == "roads")
+    if args.kind == "roads":
+        return maps.import_road_file(desk, file, change)
+    maps.refuse_if_useless(args.source, file, change)
+    return maps.import_file(desk, file, change, args.name)
+
+
 def _radius(args: Namespace, desk: Desk) -> Radius | None:
     """The circle that --near gives with --miles, or with --radius in kilometers."""
     in_kilometers = args.radius is not None
@@ -91,7 +113,7 @@ def _radius(args: Namespace, desk: Desk) -> Radius | None:
         raise Refusal(f"--near and {flag} go together, and only with {' or '.join(placed_lists)}.")
     if not args.near:
         return None
-    return Radius(locate(args.near, desk.op, desk.board.router), distance, in_kilometers)
+    return Radius(desk.board.places.locate(args.near), distance, in_kilometers)
 
 
 def _print_summary(summary: ImportSummary) -> None:

@@ -55,6 +55,9 @@ class ImportSummary:
             parts.append(f"{counted(len(self.skipped), 'row')} NOT taken")
         return joined(*parts)
 
+    def not_taken(self) -> list[str]:
+        return [f"line {row.line} not taken: {row.cause}" for row in self.skipped]
+
     def findings(self) -> list[str]:
         """What else is worth knowing, apart from the warnings and the rows not taken."""
         lines = [self.date_order, *self.remarks]

@@ -208,17 +208,7 @@ def import_list(desk: Desk, source: Source, reading: Reading[Any]) -> ImportSumm
     )
 
 
-def import_roads(desk: Desk, roads: RoadMap, encoded: bytes = b"") -> ImportSummary:
-    """Replaces any roads loaded before, and keeps the closures. `encoded` saves encoding them again."""
-    data = encoded or roads.encode()
-
-    def commit(ctx: Context) -> Outcome:
-        return ctx.outcome("", RoadsLoaded(desk.journal.put_blob(data), roads.summary))
-
-    count = len(roads.lines)
-    added = 0
-    if data != desk.board.router.blob:
-        desk.write(commit, IMPORT)
-        added = count
-    remarks = [f"{roads.summary}. {roads.credit}".strip()]
-    return ImportSummary(kind="roads", rows=count, added=added, updated=0, unchanged=count - added, remarks=remarks)
+def import_roads(desk: Desk, roads: RoadMap) -> None:
+    """Loads roads in place of any before, and keeps the closures. `maps.py` imports a file with all that it holds."""
+    blob = desk.journal.put_blob
+    desk.write(lambda ctx: ctx.outcome("", RoadsLoaded(blob(roads.encode()), roads.summary)), IMPORT)

@@ -1,1 +1,1 @@
-"""Reading road maps: OpenStreetMap PBF and XML, and GraphML from OSMnx."""
+"""Reading road maps: OpenStreetMap PBF and XML, GraphML from OSMnx, and the Census Bureau's TIGER edges."""

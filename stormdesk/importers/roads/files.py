@@ -5,15 +5,18 @@ import gzip
 import io
 import re
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import IO, Any, cast
 from xml.etree.ElementTree import ParseError
 
 from stormdesk.importers.reading import Progress
 from stormdesk.importers.roads.graphml import graphml_ways
-from stormdesk.importers.roads.osm_xml import xml_ways
-from stormdesk.importers.roads.pbf import pbf_ways
+from stormdesk.importers.roads.osm import OsmScenery, Thing
+from stormdesk.importers.roads.osm_xml import xml_things
+from stormdesk.importers.roads.pbf import pbf_things
+from stormdesk.importers.roads.tags import road_of, runs_backward, ways_of
 from stormdesk.model.errors import Refusal, Stopped
 from stormdesk.rules.travel.contraction import Way, contract
 from stormdesk.rules.travel.roads import RoadMap
@@ -28,17 +31,27 @@ _CUT_IT_DOWN = "Cut it down to the district and the hospitals around it"
 _READING_SHARE = 0.75  # of the work; the rest is contracting the roads
 _BUFFER_BYTES = 1 << 18
 
-_Reader = Callable[[IO[bytes]], Iterator[Way]]
+NO_ROADS = "it has no roads that can be driven, or lacks the nodes that say where they run"
 
 
 def read_roads(path: Path, progress: Progress = None) -> RoadMap:
     """`progress` is told the fraction done, and may raise Stopped."""
+    with naming_the_cause(f"Cannot read roads from {path.name}"):
+        roads = roads_in(path, progress or (lambda _: None))
+        if roads is None:
+            raise Refusal(NO_ROADS)
+        return roads
+
+
+@contextmanager
+def naming_the_cause(opening: str) -> Iterator[None]:
+    """Turns whatever goes wrong in reading a map into a refusal that starts with these words."""
     try:
-        return _read(path, progress or (lambda _: None))
+        yield
     except Stopped:
         raise
     except Refusal as error:
-        cause = str(error)
+        cause = str(error).removesuffix(".")
     except (OSError, EOFError, zlib.error) as error:
         cause = getattr(error, "strerror", None) or "it is damaged or was not downloaded in full"
     except ParseError as error:
@@ -50,14 +63,31 @@ def read_roads(path: Path, progress: Progress = None) -> RoadMap:
         cause = f"it is damaged ({error} is missing)"
     except (ValueError, LookupError, OverflowError) as error:
         cause = f"it is damaged ({error})"
-    raise Refusal(f"Cannot read roads from {path.name}: {cause}.")
+    else:
+        return
+    raise Refusal(f"{opening}: {cause}.")
 
 
-def _read(path: Path, progress: Callable[[float], None]) -> RoadMap:
-    size = path.stat().st_size
+def map_format(path: Path) -> str:
+    """One of "pbf", "osm" and "graphml", or empty for any other file."""
+    if not path.is_file():
+        return ""
     with path.open("rb") as raw, _unpacked(raw) as file:
-        head = file.read(4096).replace(b"\0", b"").decode("latin-1")
-        read_ways, megabytes = _reader_and_limit(head)
+        return _format_of(_head(file))
+
+
+def roads_in(
+    path: Path, progress: Callable[[float], None], also: Callable[[Thing], None] = lambda _: None
+) -> RoadMap | None:
+    """`also` is shown each thing in an OpenStreetMap file, so that its addresses need no second reading."""
+    size = path.stat().st_size
+    scenery = OsmScenery()
+    with path.open("rb") as raw, _unpacked(raw) as file:
+        head = _head(file)
+        kind = _format_of(head)
+        if not kind:
+            raise Refusal(_why_not_a_map(head))
+        megabytes = MAX_PBF_MB if kind == "pbf" else MAX_XML_MB
 
         def on_read(position: int) -> None:
             if max(size, position) > megabytes * 1_000_000:
@@ -66,13 +96,26 @@ def _read(path: Path, progress: Callable[[float], None]) -> RoadMap:
 
         file.seek(0)
         watched = io.BufferedReader(_WatchedFile(file, on_read), _BUFFER_BYTES)
-        ways = _within_the_limit(read_ways(watched))
+        if kind == "graphml":
+            ways = within_the_limit(graphml_ways(watched))
+        else:
+            things = pbf_things(watched) if kind == "pbf" else xml_things(watched)
+            ways = within_the_limit(_osm_ways(things, scenery.take, also))
     stretches = contract(ways, lambda done: progress(_READING_SHARE + (1 - _READING_SHARE) * done))
-    if not stretches:
-        raise Refusal("it has no roads that can be driven, or lacks the nodes that say where they run")
     progress(1)
+    if not stretches:
+        return None
     credit = "" if _DEMO_MARK in head else _CREDIT  # the demo's roads are made up
-    return RoadMap(stretches, credit)
+    return RoadMap(stretches, credit, scenery.features())
+
+
+def _osm_ways(things: Iterator[Thing], *onlookers: Callable[[Thing], None]) -> Iterator[Way]:
+    for thing in things:
+        for onlooker in onlookers:
+            onlooker(thing)
+        road = road_of(thing.tags) if "highway" in thing.tags else None
+        if road:
+            yield from ways_of(road, thing.nodes[::-1] if runs_backward(thing.tags) else thing.nodes)
 
 
 def _unpacked(raw: IO[bytes]) -> IO[bytes]:
@@ -85,22 +128,28 @@ def _unpacked(raw: IO[bytes]) -> IO[bytes]:
     return raw
 
 
-def _reader_and_limit(head: str) -> tuple[_Reader, int]:
-    """The reader for a file that starts like this, and the most megabytes that it may have."""
+def _head(file: IO[bytes]) -> str:
+    return file.read(4096).replace(b"\0", b"").decode("latin-1")
+
+
+def _format_of(head: str) -> str:
     if "OSMHeader" in head[:16]:
-        return pbf_ways, MAX_PBF_MB
-    if head.startswith("PK\3\4"):
-        raise Refusal("it is a zip archive. Unpack it, and choose the .osm, .pbf or .graphml file inside")
-    if not head.strip():
-        raise Refusal("it is empty")
+        return "pbf"
     root = re.search(r"<(?P<tag>osm|graphml)[\s>/]", head)
-    if not root:
-        raise Refusal("it is not OpenStreetMap PBF or XML, or OSMnx GraphML")
-    reader = xml_ways if root["tag"] == "osm" else graphml_ways
-    return reader, MAX_XML_MB
+    if root and not head.startswith("PK"):
+        return root["tag"]
+    return ""
 
 
-def _within_the_limit(ways: Iterator[Way]) -> list[Way]:
+def _why_not_a_map(head: str) -> str:
+    if head.startswith("PK\3\4"):
+        return "it is a zip archive. Unpack it, and choose the .osm, .pbf or .graphml file inside"
+    if not head.strip():
+        return "it is empty"
+    return "it is not OpenStreetMap PBF or XML, OSMnx GraphML, or a TIGER EDGES file"
+
+
+def within_the_limit(ways: Iterable[Way]) -> list[Way]:
     kept = []
     points = 0
     for way in ways:

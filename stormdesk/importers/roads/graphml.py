@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import count
 from typing import IO
 
-from stormdesk.importers.roads.projection import Unprojection, unprojection
+from stormdesk.importers.gis.projection import Unprojection, in_degrees, stated_system
 from stormdesk.importers.roads.tags import road_of
 from stormdesk.importers.roads.xml_elements import elements
 from stormdesk.model.errors import Refusal
@@ -24,7 +24,7 @@ _NO_VALUE = ("", "nan")
 def graphml_ways(file: IO[bytes]) -> Iterator[Way]:
     graph, nodes, edges = _read(file)
     crs = graph.get("crs", "")
-    unproject = unprojection(crs)
+    unproject = _unprojection(crs)
     places = {node: _place(values, unproject, crs) for node, values in nodes.items()}
     is_directed = graph["edgedefault"] == "directed"
 
@@ -48,6 +48,22 @@ def graphml_ways(file: IO[bytes]) -> Iterator[Way]:
     for (start, end, points), road in roads.items():
         bends = [next(unused_numbers) for _ in points[1:-1]]
         yield Way([node_numbers[start], *bends, node_numbers[end]], points, road)
+
+
+def _unprojection(crs: str) -> Unprojection | None:
+    """None if the coordinate system is not known."""
+    if crs.lower() in ("", "wgs84") or "epsg:4326" in crs.lower():
+        return in_degrees
+    # Early releases of OSMnx wrote a dictionary, such as {'init': 'epsg:32617'} or {'proj': 'utm', 'zone': 17}.
+    code = re.search(r"epsg:+(\d+)", crs, re.IGNORECASE)
+    utm = re.search(r"utm.*?zone\W*(?P<zone>\d+)(?P<south>s\b)?", crs, re.IGNORECASE)
+    if utm:
+        hemisphere = " +south" if utm["south"] or "+south" in crs else ""
+        crs = f"+proj=utm +zone={utm['zone']} +datum=WGS84{hemisphere}"
+    elif code:
+        crs = code[1]
+    system = stated_system(crs)
+    return system.point if system else None
 
 
 def _read(file: IO[bytes]) -> tuple[_Values, dict[str, _Values], list[_Values]]:

@@ -3,14 +3,12 @@
 import re
 from collections.abc import Iterator
 from itertools import islice
-from typing import IO, TYPE_CHECKING
+from typing import IO, Any
 
-from stormdesk.importers.roads.tags import Node, road_of, runs_backward, ways_of
+from stormdesk.importers.roads.osm import KEYS, Thing, is_useful_area
+from stormdesk.importers.roads.tags import Node
 from stormdesk.model.errors import Refusal
-from stormdesk.rules.travel.contraction import Way
-
-if TYPE_CHECKING:
-    from osmium.osm import Way as OsmWay
+from stormdesk.model.region.places import Point
 
 _BLOCKS_AT_ONCE = 16
 _LONGEST_BLOCK_HEADER = 1 << 16  # the format's own limit, in bytes
@@ -18,41 +16,55 @@ _DATA_SIZE = re.compile(rb"\x18(?P<varint>[\x80-\xff]{0,3}[\x00-\x7f])\Z")  # th
 _DAMAGED = "it is damaged or was not downloaded in full"
 
 
-def pbf_ways(file: IO[bytes]) -> Iterator[Way]:
+def pbf_things(file: IO[bytes]) -> Iterator[Thing]:
     """osmium is given a few blocks at a time: given a path, it cannot be stopped and holds up other threads."""
     import osmium
 
     locations = osmium.NodeLocationsForWays(osmium.index.create_map("flex_mem"))
     locations.ignore_errors()
-    filters = (locations, osmium.filter.EntityFilter(osmium.osm.WAY), osmium.filter.KeyFilter("highway"))
+    areas = []  # the tags of each, and the ids of its ways
+    batches_with_ways = []  # An area comes after its ways, so they are read again.
     blocks = _blocks(file)
     file_header = next(blocks)
     while batch := b"".join(islice(blocks, _BLOCKS_AT_ONCE)):
-        buffer = osmium.io.FileBuffer(file_header + batch, "pbf")
-        try:
-            with osmium.io.Reader(buffer, osmium.osm.NODE | osmium.osm.WAY) as reader:
-                for way in osmium.OsmFileIterator(reader, *filters):
-                    if isinstance(way, osmium.osm.Way):
-                        yield from _drivable_ways(way)
-        except (RuntimeError, UnicodeError) as error:
-            raise Refusal(f"{_DAMAGED} ({error})") from error
+        has_ways = False
+        for found in _objects(file_header + batch, osmium.osm.OBJECT, locations, osmium.filter.KeyFilter(*KEYS)):
+            if found.is_node():
+                yield Thing(dict(found.tags), [(found.id, _point(found.location))])
+            elif found.is_way():
+                has_ways = True
+                yield Thing(dict(found.tags), _nodes(found))
+            elif found.is_relation() and is_useful_area(found.tags):
+                areas.append((dict(found.tags), [member.ref for member in found.members if member.type == "w"]))
+        if has_ways:
+            batches_with_ways.append(file_header + batch)
+
+    wanted = osmium.filter.IdFilter([way for _, ways in areas for way in ways if way > 0])
+    members = {}
+    for batch in batches_with_ways:
+        members.update({way.id: _nodes(way) for way in _objects(batch, osmium.osm.WAY, wanted, locations)})
+    for tags, ways in areas:
+        yield Thing(tags, (), [members.get(way, ()) for way in ways])
 
 
-def _drivable_ways(way: "OsmWay") -> Iterator[Way]:
-    tags = dict(way.tags)
-    road = road_of(tags)
-    if not road:
-        return
-    nodes: list[Node] = []
-    for node in way.nodes:
-        location = node.location
-        point = None
-        if location.valid():
-            point = (location.lat, location.lon)
-        nodes.append((node.ref, point))
-    if runs_backward(tags):
-        nodes.reverse()
-    yield from ways_of(road, nodes)
+def _objects(data: bytes, kinds: Any, *filters: Any) -> Iterator[Any]:
+    import osmium
+
+    try:
+        with osmium.io.Reader(osmium.io.FileBuffer(data, "pbf"), kinds) as reader:
+            yield from osmium.OsmFileIterator(reader, *filters)
+    except RuntimeError as error:
+        raise Refusal(f"{_DAMAGED} ({error})") from error
+
+
+def _nodes(way: Any) -> list[Node]:
+    return [(node.ref, _point(node.location)) for node in way.nodes]
+
+
+def _point(location: Any) -> Point | None:
+    if location.valid():
+        return location.lat, location.lon
+    return None
 
 
 def _blocks(file: IO[bytes]) -> Iterator[bytes]:

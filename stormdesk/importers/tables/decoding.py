@@ -37,7 +37,7 @@ _MARGIN_OVER_WINDOWS = 1.5  # another code page must read this much more natural
 
 def decode(data: bytes) -> tuple[str, str]:
     """The text, and a warning if its encoding had to be guessed."""
-    wide_encoding = _wide_encoding(data[:_SAMPLE_BYTES])
+    wide_encoding = wide_encoding_of(data[:_SAMPLE_BYTES])
     if _is_binary(data[:_SAMPLE_BYTES].decode(wide_encoding or "latin-1", "replace")):
         raise Refusal("it is not text or a workbook")
     if wide_encoding:
@@ -48,7 +48,7 @@ def decode(data: bytes) -> tuple[str, str]:
     return text.replace("\0", "").lstrip("\ufeff").rstrip("\x1a"), warning
 
 
-def _wide_encoding(head: bytes) -> str | None:
+def wide_encoding_of(head: bytes) -> str | None:
     """The form of UTF-16 or UTF-32 that the bytes are in, if any."""
     for mark, encoding in _BYTE_ORDER_MARKS:
         if head.startswith(mark):

@@ -32,7 +32,7 @@ _OTHER_SIGNATURES = {
 def read_table(path: Path, progress: Progress = None) -> Table:
     """`progress` is told the fraction done, and may raise Stopped."""
     try:
-        return _table_in_bytes(_content(path), progress)
+        return table_in_bytes(_content(path), progress)
     except OSError as error:
         raise Refusal(f"Cannot read {path}: {error.strerror}.") from None
     except Stopped:
@@ -53,20 +53,20 @@ def _content(path: Path) -> bytes:
     raise Refusal(f"it is over the limit of {MOST_BYTES // 10**6} MB. Export a shorter period")
 
 
-def _table_in_bytes(data: bytes, progress: Progress) -> Table:
+def table_in_bytes(data: bytes, progress: Progress) -> Table:
     if data.startswith(_WORKBOOK_SIGNATURES):
         return workbook_table(data, MOST_BYTES, progress)
     for signature, kind in _OTHER_SIGNATURES.items():
         if data.startswith(signature):
             raise Refusal(f"it is {kind}, not a table. CSV, TSV, xlsx, xls and JSON can be read")
     text, warning = decode(data)
-    table = _table_in_text(text, progress)
+    table = table_in_text(text, progress)
     if warning:
         return replace(table, warnings=(warning, *table.warnings))
     return table
 
 
-def _table_in_text(text: str, progress: Progress) -> Table:
+def table_in_text(text: str, progress: Progress) -> Table:
     if text.startswith("```"):  # pasted from a chat message; its first line stays blank, to keep the line numbers
         text = "\n" + text.partition("\n")[2].rstrip().removesuffix("```")
     if not text or text.isspace():

@@ -7,7 +7,7 @@ smaller graph with the same drive times.
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -28,11 +28,16 @@ class Way(NamedTuple):
         return Way(self.nodes[::-1], self.points[::-1], self.road)
 
 
-def contract(ways: Sequence[Way], progress: Callable[[float], None] = lambda _: None) -> list[Stretch]:
-    """The stretches, with their nodes numbered from 0. `progress` is told the share that is done."""
+def contract(
+    ways: Sequence[Way], progress: Callable[[float], None] = lambda _: None, border: Container[int] = ()
+) -> list[Stretch]:
+    """The stretches, with their nodes numbered from 0. `progress` is told the share that is done.
+
+    No stretch runs through a node of the `border`, where another map's roads may join these.
+    """
     uses = Counter(node for way in ways for node in way.nodes)
     pieces = [piece for way in ways for piece in _cut(way, uses)]
-    joiner = _Joiner(pieces)
+    joiner = _Joiner(pieces, border)
     numbers: dict[int, int] = {}
     stretches: list[Stretch] = []
     for way in joiner.joined_ways():
@@ -62,7 +67,8 @@ def _cut(way: Way, uses: Counter[int]) -> Iterator[Way]:
 class _Joiner:
     """The pieces of a map, and which of them have been joined into longer ways so far."""
 
-    def __init__(self, pieces: list[Way]) -> None:
+    def __init__(self, pieces: list[Way], border: Container[int]) -> None:
+        self._border = border
         self._pieces = pieces
         self._touching: defaultdict[int, list[int]] = defaultdict(list)  # the indexes of the pieces at each node
         for index, piece in enumerate(pieces):
@@ -81,7 +87,7 @@ class _Joiner:
         """The way, carried on past its last node for as long as the same road goes on without a branch."""
         start, end = way.nodes
         points = list(way.points)
-        while len(self._touching[end]) == 2:
+        while len(self._touching[end]) == 2 and end not in self._border:
             unused = [index for index in self._touching[end] if index not in self.used]
             if not unused:
                 break

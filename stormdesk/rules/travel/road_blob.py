@@ -22,6 +22,14 @@ _Row = tuple[_Index, _Index, _Index, _Steps, _Steps]  # start node, end node, ro
 _FeatureRow = tuple[str, str, list[tuple[list[int], list[int]]]]  # kind, name, and each part's latitudes and longitudes
 
 
+class MapPart(msgspec.Struct, frozen=True, array_like=True):
+    """One county of a map that is put together from counties. Its stretches and features follow the one's before."""
+
+    county: str  # its five-digit code
+    stretches: _Index
+    features: _Index
+
+
 class _Stored(msgspec.Struct, omit_defaults=True):
     """The JSON inside a blob."""
 
@@ -29,9 +37,12 @@ class _Stored(msgspec.Struct, omit_defaults=True):
     roads: list[Road]
     stretches: Annotated[list[_Row], msgspec.Meta(min_length=1)]
     scenery: list[_FeatureRow] = []
+    parts: list[MapPart] = []
 
 
-def encode(stretches: Sequence[Stretch], credit: str, scenery: Sequence[Feature] = ()) -> bytes:
+def encode(
+    stretches: Sequence[Stretch], credit: str, scenery: Sequence[Feature] = (), parts: Sequence[MapPart] = ()
+) -> bytes:
     road_indexes: dict[Road, int] = {}
     rows = []
     for stretch in stretches:
@@ -39,12 +50,12 @@ def encode(stretches: Sequence[Stretch], credit: str, scenery: Sequence[Feature]
         rows.append((stretch.start, stretch.end, road_index, *_line_steps(stretch.points)))
     roads = [road._replace(limit=float(road.limit)) for road in road_indexes]
     features = [(feature.kind, feature.name, list(map(_line_steps, feature.parts))) for feature in scenery]
-    body = msgspec.json.encode(_Stored(credit, roads, rows, features))
+    body = msgspec.json.encode(_Stored(credit, roads, rows, features, list(parts)))
     return _MAGIC + bytes([_VERSION]) + zlib.compress(body)
 
 
-def decode(blob: bytes) -> tuple[list[Stretch], str, list[Feature]]:
-    """The stretches, the credit for the map, and its scenery."""
+def decode(blob: bytes) -> tuple[list[Stretch], str, list[Feature], list[MapPart]]:
+    """The stretches, the credit for the map, its scenery and its parts."""
     if not blob.startswith(_MAGIC) or blob == _MAGIC:
         raise Refusal(_DAMAGED)
     version = blob[len(_MAGIC)]
@@ -59,7 +70,7 @@ def decode(blob: bytes) -> tuple[list[Stretch], str, list[Feature]]:
         raise Refusal(_DAMAGED) from error
     if any(road.kind not in RANKS or road.limit < 0 for road in stored.roads):
         raise Refusal(_DAMAGED)
-    return stretches, stored.credit, scenery
+    return stretches, stored.credit, scenery, stored.parts
 
 
 def _line_steps(points: Sequence[Point]) -> tuple[list[int], list[int]]:

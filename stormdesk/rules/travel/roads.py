@@ -8,11 +8,12 @@ from stormdesk.model.distances import miles_text
 from stormdesk.model.phrases import counted
 from stormdesk.model.policy.travel import TravelPolicy
 from stormdesk.model.region.places import Point
-from stormdesk.rules.travel import road_blob, streets
+from stormdesk.rules.travel import road_blob
 from stormdesk.rules.travel.blockage import Blockage, blockage_at
 from stormdesk.rules.travel.junctions import Junctions
 from stormdesk.rules.travel.network import Network
 from stormdesk.rules.travel.scenery import Feature
+from stormdesk.rules.travel.streets import RoadNames, crossing, names_in
 from stormdesk.rules.travel.stretch import Stretch
 from stormdesk.rules.travel.timing import Timing
 
@@ -23,10 +24,17 @@ class RoadMap:
     It never changes. Each index is whole before it is shared, so at worst two threads build the same one.
     """
 
-    def __init__(self, stretches: Iterable[Stretch], credit: str = "", scenery: Iterable[Feature] = ()) -> None:
+    def __init__(
+        self,
+        stretches: Iterable[Stretch],
+        credit: str = "",
+        scenery: Iterable[Feature] = (),
+        parts: Iterable[road_blob.MapPart] = (),
+    ) -> None:
         self.lines = tuple(stretches)
         self.credit = credit
         self.scenery = tuple(scenery)
+        self.parts = tuple(parts)
         self._blockage = lru_cache(maxsize=2000)(lambda point, street: blockage_at(self._junctions, point, street))
         self._timing = lru_cache(maxsize=2)(lambda policy: Timing(self._network, policy))
 
@@ -35,7 +43,7 @@ class RoadMap:
         return cls(*road_blob.decode(blob))
 
     def encode(self) -> bytes:
-        return road_blob.encode(self.lines, self.credit, self.scenery)
+        return road_blob.encode(self.lines, self.credit, self.scenery, self.parts)
 
     @cached_property
     def bounds(self) -> tuple[Point, Point]:
@@ -55,9 +63,13 @@ class RoadMap:
     def street_names(self) -> tuple[str, ...]:
         return tuple(sorted({line.name for line in self.lines} - {""}))
 
+    @cached_property
+    def streets(self) -> RoadNames:
+        return names_in(self._junctions)
+
     def crossing(self, a: str, b: str) -> Point | None:
         """Where two streets meet. Refuses, naming the places, if they meet in several far apart."""
-        return streets.crossing(self._junctions, a, b)
+        return crossing(self._junctions, a, b)
 
     def blockage(self, point: Point, street: str = "") -> Blockage | None:
         """What a closure at `point` shuts, or None if no road is near."""

@@ -11,7 +11,10 @@ from stormdesk.ui.shell.menus import Item, fill_menu
 from stormdesk.ui.shell.session import Session
 from stormdesk.ui.widgets.dialogs import TABLES, Dialog, pick_file
 
-_ROAD_MAPS = "Road maps (*.pbf *.osm *.xml *.gz *.bz2 *.graphml);;All files (*)"
+_FILE_TYPES = {
+    "roads": "Road maps (*.pbf *.osm *.xml *.gz *.bz2 *.graphml *.zip *.shp);;All files (*)",
+    "addresses": "Address files (*.zip *.shp *.csv *.txt *.xlsx *.*json* *.gz *.osm *.pbf);;All files (*)",
+}
 
 
 class Files:
@@ -27,7 +30,9 @@ class Files:
         for kind in LISTS.values():
             if kind.in_menu:
                 items.append((f"Import {kind.in_menu}…", "", partial(self.import_, kind.name)))
+        items.append(("Import addresses…", "", partial(self.import_, "addresses")))
         items.append(("Import roads…", "", partial(self.import_, "roads")))
+        items.append(("Download a county's map…", "", partial(self.import_, "county")))
         items.append(("Watch a CAD feed…", "", self._choose_feed))
         return items
 
@@ -67,20 +72,43 @@ class Files:
         window.activateWindow()
 
     def import_(self, kind: str, path: Path | None = None) -> Dialog | None:
-        """Open the dialog that imports a file. With no path it asks for one, and gives None if none is picked."""
-        from stormdesk.ui.files.import_dialog import ImportDialog
-        from stormdesk.ui.files.roads_dialog import RoadsDialog
+        """Open the dialog that imports a file. With no path it asks for one, and gives None if none is picked.
 
-        file_types = _ROAD_MAPS if kind == "roads" else TABLES
-        path = path or pick_file(self._window, import_title(kind), file_types)
-        if path is None:
-            return None
-        if kind == "roads":
-            dialog: Dialog = RoadsDialog(self._session, path, self._window)
+        The kind "county" first opens the dialog that downloads the file.
+        """
+        if kind == "county":
+            from stormdesk.ui.files.county_dialog import CountyDialog
+
+            dialog: Dialog = CountyDialog(self._session, partial(self.import_, "addresses"), self._window)
         else:
-            dialog = ImportDialog(self._session, kind, path, self._window)
+            path = path or pick_file(self._window, import_title(kind), _FILE_TYPES.get(kind, TABLES))
+            if path is None:
+                return None
+            dialog = self._import_dialog(kind, path)
         dialog.show()
         return dialog
+
+    def import_dropped(self, path: Path) -> None:
+        from stormdesk.app.importing.address_preview import is_address_table
+        from stormdesk.views.dropped_files import import_kind
+
+        kind = import_kind(path.suffixes)
+        if kind == "calls" and is_address_table(path):
+            kind = "addresses"
+        self.import_(kind, path)
+
+    def _import_dialog(self, kind: str, path: Path) -> Dialog:
+        if kind == "roads":
+            from stormdesk.ui.files.roads_dialog import RoadsDialog
+
+            return RoadsDialog(self._session, path, self._window)
+        if kind == "addresses":
+            from stormdesk.ui.files.address_dialog import AddressDialog
+
+            return AddressDialog(self._session, path, self._window)
+        from stormdesk.ui.files.import_dialog import ImportDialog
+
+        return ImportDialog(self._session, kind, path, self._window)
 
     def report(self, kind: str, blank: bool = False) -> None:
         from stormdesk.ui.files.report_dialog import ReportDialog

@@ -29,7 +29,6 @@ from stormdesk.importers.tables.files import read_table
 from stormdesk.importers.tables.grid import Table
 from stormdesk.model.errors import Refusal
 from stormdesk.model.phrases import brief
-from stormdesk.rules.travel.locate import locate
 from stormdesk.system.collector import collector_paused
 from stormdesk.ui.shell.jobs import JobBar
 from stormdesk.ui.shell.session import Session
@@ -147,7 +146,7 @@ class ImportDialog(Dialog):
         within = None
         if place:
             try:
-                within = Radius(locate(place, session.op, session.board.router), self.radius.value())
+                within = Radius(session.board.places.locate(place), self.radius.value())
             except Refusal as refusal:
                 self._say("That place cannot be found", "warn", [str(refusal)])
                 return

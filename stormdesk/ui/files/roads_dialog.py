@@ -4,12 +4,11 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QWidget
 
-from stormdesk.app.importing.files import import_roads
+from stormdesk.app.importing import maps
 from stormdesk.app.jobs.process import Progress
 from stormdesk.commands.context import Outcome
-from stormdesk.importers.roads.files import read_roads
-from stormdesk.model.phrases import brief
-from stormdesk.rules.travel.roads import RoadMap
+from stormdesk.importers.addresses.files import AddressFile
+from stormdesk.model.phrases import brief, joined
 from stormdesk.ui.shell.jobs import JobBar
 from stormdesk.ui.shell.session import Session
 from stormdesk.ui.widgets.basic import button, column, label, row
@@ -30,18 +29,19 @@ class RoadsDialog(Dialog):
         self.setMinimumWidth(560)
         self.jobs.refused.connect(self.result_words.setText)
 
-        def read(progress: Progress) -> tuple[RoadMap, bytes]:
-            roads = read_roads(path, progress)
-            return roads, roads.encode()
+        loaded = session.board.router.blob
+        choices = maps.choices_in(session.op.setup)
+
+        def read(progress: Progress) -> tuple[AddressFile, maps.RoadsChange]:
+            file = maps.read_file(path, "roads", choices, progress)
+            return file, maps.roads_change(loaded, file, replace=True)
 
         self.jobs.run("Reading the roads", read, self._store)
 
-    def _store(self, result: tuple[RoadMap, bytes]) -> None:
-        roads, encoded = result
-
+    def _store(self, result: tuple[AddressFile, maps.RoadsChange]) -> None:
         def store() -> Outcome:
-            summary = import_roads(self._session.desk, roads, encoded)
-            return Outcome(f"Roads loaded: {summary.remarks[0]}")
+            summary = maps.import_road_file(self._session.desk, *result)
+            return Outcome(f"Roads loaded: {joined(*summary.remarks)}")
 
         outcome = self._session.attempt(store)
         if outcome:

@@ -9,6 +9,7 @@ from stormdesk.app.setup.sheet import Field
 from stormdesk.commands.context import Outcome
 from stormdesk.commands.district.roster import ROLES
 from stormdesk.model.errors import Refusal
+from stormdesk.model.phrases import brief
 from stormdesk.ui.setup.form import RowForm
 from stormdesk.ui.setup.operator_name import change_operator
 from stormdesk.ui.setup.page import PageServices, SetupPage, side_by_side
@@ -17,6 +18,7 @@ from stormdesk.ui.widgets.dialogs import pick_file
 from stormdesk.ui.widgets.theme import look
 
 _LOGO_EMS = 14
+_ABOUT_THE_COUNTY = "Roads, house numbers and water in one free file, from the Census Bureau"
 # Each choice as it is shown, with the paper that is stored for it or the word that the `desk` command takes.
 _PAPERS = {"As is usual in the time zone": "", "Letter": "letter", "A4": "a4"}
 _ROLES = {
@@ -43,6 +45,7 @@ class AgencyPage(SetupPage):
         self._about_policy = label(wrap=True)
         self._zone = label(wrap=True)
         self._roads = label(wrap=True)
+        self._addresses = label(wrap=True)
         self._save = button("Save", self.leave, tone="accent")
         self._cancel = button("Cancel", self._fill)
 
@@ -62,7 +65,12 @@ class AgencyPage(SetupPage):
         rows.addRow("", row(button("Load a policy file…", self._choose_policy), None))
         rows.addRow("Time zone", self._zone)
         rows.addRow("Roads", self._roads)
-        rows.addRow("", row(button("Import roads…", lambda: self.services.import_("roads")), None))
+        rows.addRow("Addresses", self._addresses)
+        county = button("Download a county's map…", lambda: self.services.import_("county"), about=_ABOUT_THE_COUNTY)
+        addresses = button("Import addresses…", lambda: self.services.import_("addresses"))
+        roads = button("Import roads…", lambda: self.services.import_("roads"))
+        rows.addRow("", row(county, None))
+        rows.addRow("", row(addresses, roads, None))
         rows.setVerticalSpacing(8)
         buttons = row(self._save, self._cancel, None, margin=6)
         pane = Pane()
@@ -83,6 +91,8 @@ class AgencyPage(SetupPage):
             self._roads.setText(op.roads.loaded.summary)
         else:
             self._roads.setText("None, so drive times are estimates.")
+        sources = [f"{brief(name)}: {loaded.summary}" for name, loaded in op.roads.addresses.items()]
+        self._addresses.setText("\n".join(sources) or "None, so a typed house number does not land on the map.")
         self._remove_logo_button.setVisible(bool(op.setup.logo))
         if op.setup.logo != self._logo_shown:
             self._show_logo(op.setup.logo)

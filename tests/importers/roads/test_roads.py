@@ -212,7 +212,7 @@ def test_projected_graphs_are_put_back_on_the_globe(read, crs, node, place):
         (osm(NODES, way(1, 2), "<remark>runtime error: Query timed out</remark>"), "stopped early"),
         (graphml([{}, {}], [(0, 1, STREET)]), "no coordinates"),
         (graphml(PAIR, [(0, 7, STREET)]), "missing"),
-        (graphml(PAIR, [(0, 1, STREET)], "EPSG:2232"), "epsg:2232|EPSG:2232"),
+        (graphml(PAIR, [(0, 1, STREET)], "EPSG:99999"), "EPSG:99999"),
         (graphml([{"x": 630084, "y": 4833438}], [], ""), "not latitude and longitude"),
     ],
     ids=lambda value: value if isinstance(value, str) and len(value) < 30 else "",

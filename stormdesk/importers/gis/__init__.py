@@ -1,0 +1,1 @@
+"""Reading the layers that a GIS publishes: shapefiles, GeoJSON and tables, in any projection."""
