@@ -9,6 +9,7 @@ from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import ALARMS, joined, some, spoken
 from stormdesk.model.times import span_text
 from stormdesk.rules.board import Board
+from stormdesk.rules.dispatch.stack import URGENT
 from stormdesk.rules.duties.registry import RULES
 from stormdesk.views.clocks import BoardAt
 from stormdesk.views.next_action import Verb, next_action
@@ -148,6 +149,8 @@ def _alarm(call: Call, board: Board) -> str:
 
 
 def _next_unit(call: Call, board: Board) -> Cell:
+    if board.repeats_can_wait and call.priority not in URGENT:
+        return Cell()  # the first paint also goes without these, since each means ranking every unit
     action = next_action(call, board)
     if action:
         words = action.label[0].lower() + action.label[1:]
