@@ -1,6 +1,6 @@
 """A list whose first rows stay where they are while the rest scroll."""
 
-from PySide6.QtCore import QModelIndex, QPoint, QRect
+from PySide6.QtCore import QItemSelection, QModelIndex, QPoint, QRect
 
 from stormdesk.ui.widgets.row_list import Index, RowList
 
@@ -28,6 +28,11 @@ class PinnedList(RowList):
         return (
             place is not None and place in self._on_screen() and self._area(place).bottom() < self.viewport().height()
         )
+
+    def selectionChanged(self, selected: QItemSelection, deselected: QItemSelection) -> None:
+        super().selectionChanged(selected, deselected)
+        if self.pinned and self.verticalScrollBar().value():  # Qt takes the pinned rows to be out of sight
+            self.viewport().update()
 
     def indexAt(self, point: QPoint) -> QModelIndex:
         return self.rows.index(self.place_at(point.y()))

@@ -1,6 +1,6 @@
 """A list whose work is in proportion to what changed and what is on screen, however long it is."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Container, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 
 from PySide6.QtCore import QAbstractListModel, QItemSelection, QModelIndex, QPersistentModelIndex, QRect, Qt, Signal
@@ -136,12 +136,19 @@ class RowList(QTableView):
 
     def refresh(self) -> None:
         """Repaint those rows on screen that no longer read as they did."""
+        self.refresh_all_but(())
+
+    def refresh_all_but(self, unchanged: Container[str]) -> None:
+        """Like `refresh`, but these rows are taken to read as they were last painted."""
         before = self._painted
         self._painted = {}
         if not self.isVisible():
             return
         for place in self._on_screen():
             item = self.rows.order[place]
+            if item in unchanged and item in before:
+                self._painted[item] = before[item]
+                continue
             self._painted[item] = self.rows.row_for(item)
             if self._painted[item] != before.get(item):
                 self.viewport().update(self._area(place))

@@ -133,3 +133,14 @@ def test_a_divider_that_a_person_moved_holds_until_the_layout_is_reset(user, win
     save_layout(WindowLayout(None, False, {"stack": 40}))
     stack, working = open_window().views.storm.divider.sizes()
     assert round(100 * stack / (stack + working)) == 40
+
+
+def test_the_lowest_rows_catch_up_with_a_change_to_the_units(qtbot, user, window, storm, elsewhere):
+    calls = storm.stack.calls
+    elsewhere(*(f"unit E{number}" for number in range(20, 30)))
+    lower_rows = calls.viewport().rect().adjusted(0, 11 * calls.row_height, 0, 0)
+    settle()
+    before = calls.viewport().grab(lower_rows).toImage()
+    assert "send" in user.reads(calls)[12]
+    window.session.do("E29 oos")
+    qtbot.waitUntil(lambda: calls.viewport().grab(lower_rows).toImage() != before)

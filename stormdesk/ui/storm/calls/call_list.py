@@ -1,6 +1,6 @@
 """One list of calls: keeping its rows current, selecting one or several, and dropping a unit on one."""
 
-from PySide6.QtCore import QPoint, Signal
+from PySide6.QtCore import QPoint, QTimer, Signal
 from PySide6.QtGui import (
     QDragEnterEvent,
     QDragLeaveEvent,
@@ -27,6 +27,9 @@ from stormdesk.views.storm.calls.lists import NO_MATCH, WORKING, CallListing
 from stormdesk.views.storm.calls.pinning import END_OF_ALWAYS_SHOWN, END_OF_PINNED
 from stormdesk.views.storm.calls.rows import with_tick
 
+_ROWS_AT_ONCE = 10
+_OTHER_ROWS_AFTER_MS = 50
+
 
 class CallList(PinnedList):
     """The calls of one listing that pass the filter, under any that are pinned."""
@@ -41,6 +44,8 @@ class CallList(PinnedList):
         self.contents = Contents(listing)
         self.anchor = ""  # the row from which Shift selects
         self.selected = session.call_id
+        self._catching_up = QTimer(self, singleShot=True, interval=_OTHER_ROWS_AFTER_MS)
+        self._catching_up.timeout.connect(self.refresh)
         self.setAcceptDrops(True)
         self.picked.connect(self._on_pick)
         self.opened.connect(self._open_call)
@@ -139,8 +144,18 @@ class CallList(PinnedList):
                 changed.update(board.op.mayday_calls(), map(self.rows.order.__getitem__, range(self.always_shown)))
             self.put(self.contents.moves(changed, board))
         self._pin()
-        self.refresh()
+        self._refresh_after(change)
         self.updated.emit()
+
+    def _refresh_after(self, change: Change | None) -> None:
+        """Any change may alter each row's next unit, which is slow to find. The receipt does not wait for them all."""
+        later: set[str] = set()
+        if change and self.isVisible():
+            lower_rows = map(self.rows.order.__getitem__, sorted(self._on_screen())[_ROWS_AT_ONCE:])
+            later = {item for item in lower_rows if item not in change.calls and not self.is_heading(item)}
+        self.refresh_all_but(later)
+        if later and not self._catching_up.isActive():
+            self._catching_up.start()
 
     def _pin(self) -> None:
         """Beyond those that are always shown, no more than half of the room stops scrolling."""
@@ -210,7 +225,6 @@ class CallList(PinnedList):
         call_id = self.session.op.canonical(self.session.call_id)
         self.anchor = call_id or self.anchor
         self.select(call_id, scroll=picked)
-        self.viewport().update()
 
     # Working the selection
 
