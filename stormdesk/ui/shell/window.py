@@ -250,10 +250,7 @@ class MainWindow(QMainWindow):
         event.setAccepted(any(url.isLocalFile() for url in event.mimeData().urls()))
 
     def dropEvent(self, event: QDropEvent) -> None:
-        from stormdesk.views.dropped_files import import_kind
-
-        path = Path(event.mimeData().urls()[0].toLocalFile())
-        self.services.files.import_(import_kind(path.suffixes), path)
+        self.services.files.import_dropped(Path(event.mimeData().urls()[0].toLocalFile()))
 
     def closeEvent(self, event: QCloseEvent) -> None:
         services = self.services

@@ -28,7 +28,7 @@ from stormdesk.views.storm.calls.pinning import END_OF_ALWAYS_SHOWN, END_OF_PINN
 from stormdesk.views.storm.calls.rows import with_tick
 
 _ROWS_AT_ONCE = 10
-_OTHER_ROWS_AFTER_MS = 50
+_OTHER_ROWS_AFTER_MS = 100  # after the last of a burst of changes; each tick refreshes them too
 
 
 class CallList(PinnedList):
@@ -154,7 +154,7 @@ class CallList(PinnedList):
             lower_rows = map(self.rows.order.__getitem__, sorted(self._on_screen())[_ROWS_AT_ONCE:])
             later = {item for item in lower_rows if item not in change.calls and not self.is_heading(item)}
         self.refresh_all_but(later)
-        if later and not self._catching_up.isActive():
+        if later:
             self._catching_up.start()
 
     def _pin(self) -> None:
