@@ -3,7 +3,7 @@
 from stormdesk.model.calls.facts import Staged
 from stormdesk.model.ids import key_of
 from stormdesk.model.incidents.facts import PatientSent
-from stormdesk.model.units.facts import UnitEquipped, UnitListed
+from stormdesk.model.units.facts import UnitEquipped, UnitListed, UnitTransporting
 from stormdesk.views.next_action import next_action
 
 _GOING = ("dispatched", "enroute", "onscene")
@@ -71,6 +71,9 @@ def _on_a_call(name, step):
 def _on_a_trip(name, step):
     """Arrivals often go unreported, so any later word of the unit may show that it is back."""
     record = step.after.record
+    said = _naming(name, record.standing)
+    if said and isinstance(said[-1].fact, UnitTransporting) and all(each.at <= said[-1].at for each in said):
+        return "that is transporting"
     for sent in record.of(PatientSent):
         patient = step.after.patients.get(sent.fact.patient)
         if sent.fact.vehicle == name and patient and patient.status == "en route" and patient.vehicle == name:

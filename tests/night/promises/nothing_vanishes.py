@@ -92,7 +92,7 @@ def _named_by(fact):
             yield sorts.get(name, name), value
     if isinstance(fact, MaydayMarked) and fact.what == "linked":
         yield "call", fact.ref
-    if fact.kind in ("unit.service", "unit.marked", "unit.equipped"):
+    if fact.kind in ("unit.service", "unit.marked", "unit.equipped", "unit.crewed", "unit.transporting"):
         yield "unit", key_of(fact.unit)
 
 
