@@ -9,6 +9,7 @@ from stormdesk.commands.declaration import Arg, command
 from stormdesk.commands.units.crew_words import count_and_rest, is_a_list, names_in
 from stormdesk.commands.units.status import GROUP, oos
 from stormdesk.commands.units.steps import assignment_at_the_time
+from stormdesk.model.calls.priority import Priority
 from stormdesk.model.entry import Draft
 from stormdesk.model.errors import Refusal
 from stormdesk.model.ids import key_of
@@ -28,6 +29,7 @@ def crew(ctx: Context, unit: Unit, who: Annotated[str, Arg("How many, then any n
     """Say how many are aboard, and who: "E1 crew 4 Ames, Cole". Also "crew +1 Diaz", "crew -1" and "crew unknown"."""
     before = unit.crew_at(ctx.at) if ctx.back_dated else unit.crew
     after = _crew_meant(unit, who, before)
+    _refuse_a_report_of_harm(ctx, who)
     if after.count is not None and after.count > MOST_IN_A_CREW:
         raise Refusal(f"A crew of {after.count:,} is more than one unit carries: the most is {MOST_IN_A_CREW}.")
     if len(after.names) > (after.count or 0):
@@ -47,8 +49,18 @@ def crew(ctx: Context, unit: Unit, who: Annotated[str, Arg("How many, then any n
     return _with_service(ctx, unit, after, outcome)
 
 
+def _refuse_a_report_of_harm(ctx: Context, who: str) -> None:
+    """In "crew 1 unconscious" the word is no name. A capital tells a name such as Burns from such a word."""
+    verdict = ctx.board.triage.read_note("", who) if who.islower() else None
+    if verdict and verdict.priority is Priority.HIGH:
+        advice = "If it is a Mayday, write: mayday. If these are names, give them capitals."
+        raise Refusal(f'"{brief(who, 40)}" reads as a report of harm. {advice}')
+
+
 def _words(given: Crew) -> str:
-    return "crew unknown" if given.count is None else f"has a crew of {given.count}"
+    if given.count is None:
+        return "crew unknown"
+    return f"has a crew of {given.count}"
 
 
 def _crew_meant(unit: Unit, text: str, before: Crew) -> Crew:

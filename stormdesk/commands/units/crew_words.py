@@ -20,6 +20,7 @@ _REPORT = (
     r"(?i)\?|\d|\b(?:trapped|missing|lost|down|hurt|injured|injury|sick|burned|unaccounted|accounted|mayday|emergency"
     r"|inside|outside|interior|in|out|on|at|to|off|is|are|was|were|has|have|needs?|not|no|if|when|will|maybe|or|of"
     r"|ok|okay|clear|available|enroute|onscene|responding|transporting|oos|rehab|short|tired|exhausted|working|going)\b"
+    r"|\b(?:plus|minus|the|evacuating|leaving|exiting|searching|staging|waiting|low|air|hot|cold|wet|thirsty)\b|[<>]"
 )
 _LONGEST_NAME = 40
 _PLACE = r"(?:floor|flr|fl|story|division|div|side|sector|room|rm|apt|unit|level|engine|truck|ladder|call|line|hose)"
@@ -27,11 +28,14 @@ _NOT_PEOPLE = (
     rf"(?i)\b{_PLACE}\s+{_NUMBER}\b(?!\s+{_PEOPLE})|\bno one\b"
     rf"|\b{_NUMBER}\s*(?:floors|stor(?:y|ies)|lines?|inch|ft|feet|min\w*|psi|%|percent)(?!\w)"
 )
-_COUNT_OPENS = rf"(?i)\W*(?:(?:is|of|with|has|have|we|only|just|all|crew|par|count|x)\W*)*({_NUMBER})\b(?![.:]\d)"
+_COUNT_OPENS = rf"(?i)\W*(?:(?:is|of|with|has|have|we|only|just|all|crew|par|count|x)\W*)*({_NUMBER})\b(?![.:-]\d)"
 _COUNT_OF = rf"(?i)\b({_NUMBER})\s*(?:/|(?:out )?of)\s*({_NUMBER})\b"
 _GROUP = rf"(?i)\b({_NUMBER})\s+(?:more|{_PEOPLE}|in|inside|out|outside|at|on|with|interior|exterior)\b"
 _NOBODY_MISSING = r"(?i)\b(?:no|none|nobody|no ?one|not|0|zero)\s+(?:(?:is|members?|longer)\s+)*(?:missing|unacc\w+)"
-_SOMEBODY_MISSING = r"(?i)\b(?:missing|unaccounted|not accounted|can(?:not|['’]?t) (?:find|account))\b|^\W*negative\b"
+_SOMEBODY_MISSING = (
+    r"(?i)\b(?:missing|unaccounted|not accounted|can(?:not|['’]?t) (?:find|account)|all (?:but|except)|incomplete)\b"
+    r"|^\W*(?:negative\b|no\W*$|not yet)|\b(?:short (?:one|two|a|\d)|(?:one|two|\d) short)\b"
+)
 _FOUND = r"(?i)\b(?:found|located|was missing)\b"
 
 

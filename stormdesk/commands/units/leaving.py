@@ -17,6 +17,7 @@ from stormdesk.model.facts import Fact
 from stormdesk.model.phrases import brief, joined, with_detail
 from stormdesk.rules.dispatch.authority import fire_units, objection_to_withholding
 
+_OVER = {CallFinding.EXTINGUISHED}
 _NOT_FOR_AN_AMBULANCE = {CallFinding.FIRE, CallFinding.HAZARD}
 
 
@@ -32,6 +33,8 @@ def clearing(ctx: Context, assignment: Assignment, outcome: str) -> Outcome:
         why = why_it_stays_open(ctx.procedure_of(call))
         if not why and says_work_remains(outcome):
             why = f"{assignment.unit} says that work remains"
+        if not why and _is_a_new_threat(ctx, call, outcome):
+            why = f"{assignment.unit} reports a threat to life"
     if why:
         return with_note(ctx, _kept_open(ctx, call, cleared, why), assignment, outcome)
     if ends_it and outcome:
@@ -61,6 +64,17 @@ def with_note(ctx: Context, outcome: Outcome, assignment: Assignment, words: str
     else:
         noted = note(ctx, call, f"{assignment.unit}: {words}")
     return replace(outcome, message=joined(outcome.message, noted.message), drafts=outcome.drafts + noted.drafts)
+
+
+def _is_a_new_threat(ctx: Context, call: Call, words: str) -> bool:
+    """Whether a unit's last words tell of a danger that the call did not have, and do not say that it is over."""
+    if not words or says_dealt_with(words):
+        return False
+    verdict = ctx.board.triage.read_note(call.nature, words)
+    if verdict is None or verdict.priority is not Priority.HIGH:
+        return False
+    procedure = ctx.procedure_of(call)
+    return call.priority is not Priority.HIGH or bool(procedure.account_of(words).findings - procedure.findings - _OVER)
 
 
 def _was_the_only_unit(ctx: Context, call: Call, cleared: Staged, despite_objections: bool = False) -> bool:

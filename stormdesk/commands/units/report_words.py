@@ -14,6 +14,7 @@ _SPAN = r"(?:in|within) (?:about |approx\w* |another |~)?(?:\d|an? |five|ten|fif
 _NOT_SO = "|".join(
     (
         NOT_YET,
+        r"\bnot (?:yet )?(?:available|in service)\b",
         r"\?|^\W*(?:no|negative)\s*[,;.-]|\b(?:disregard|belay|scratch that|never ?mind|in error|my mistake)\b",
         r"^\W*(?:yet|now what|right|correct|or|is (?:wrong|not)|was (?:wrong|not)|cancel that|denied)\b(?! of way)",
         r"^\W*(?:if|when|once|after|until|till|unless|as soon as|pending|provided|assuming|upon|by|before)\b",
@@ -22,7 +23,11 @@ _NOT_SO = "|".join(
     )
 )
 _A_PLAN = rf"\b(?:if|when|once|as soon as|shortly|soon|maybe|probably|possibly|{_SPAN})"
-_AN_ORDER = r"(?i)(?:the|that|a|to|for)\b"  # as in "clear the tree" and "clear to enter"
+_NO_TRIP = rf"{_A_PLAN}|^\W*(?:no|nobody|none|not|0)\b|\b(?:refus\w+|cancel\w*|available|in service)\b"
+_OF_THE_PATIENT = r"(?i)(?:\d|one|two|a|an|with|patients?|pts?|als|bls|priority|code|now)\b"
+_AFTER_A_PLACE = r"(?i)[,;]|\s(?:eta|code|priority|with|als|bls|emergent|non-?emergent)\b"
+# As in "clear the tree" and "clear to enter", but not "clear, the tree was removed".
+_AN_ORDER = r"(?i)(?:to|for)\b|(?:the|that|a)\b(?!.*\b(?:is|are|was|were|has|had|\w+ed)\b)"
 _ANOTHER_STATUS = (
     r"(?i)\b(?:oos|out of service|transporting|(?:en ?route|responding|heading|going|moving)(?: over)? to)\b"
     r"|^\W*(?:and |then |now )*(?:en ?route|responding|on ?scene|(?:send|take|taking|to|next)\b.*\d)"
@@ -50,15 +55,19 @@ def require_a_plain_report(words: str, what: str) -> None:
     refuse_if(_NOT_SO, words, what)
 
 
-def destination_in(words: str, unit_name: str) -> str:
-    """The place in "one patient to Mercy", or in "Mercy". Empty if none is named."""
+def destination_in(words: str, unit_name: str) -> tuple[str, str]:
+    """The place in "one patient to Mercy, code 3", or in "Mercy", and the other words. Either may be empty."""
     what = f"{unit_name} is transporting"
     require_a_plain_report(words, what)
-    refuse_if(rf"{_A_PLAN}|^\W*(?:no|nobody|none|not|0)\b|\b(?:refus\w+|cancel\w*)\b", words, what)
-    place = re.split(r"(?i)(?:^|\s)(?:to|@|at)\s+", words, maxsplit=1)
-    if len(place) == 1 and re.match(r"(?i)(?:\d|one|two|a|an|with|patients?|pts?|als|bls|priority|code|now)\b", words):
-        return ""
-    return place[-1].strip(" ,.;@")
+    refuse_if(_NO_TRIP, words, what)
+    before, *after = re.split(r"(?i)(?:^|\s)(?:to|@|at)\s+", words, maxsplit=1)
+    if not after and re.match(_OF_THE_PATIENT, words):
+        return "", words
+    if not after:
+        before, after = "", [words]
+    place = re.split(_AFTER_A_PLACE, after[0], maxsplit=1)[0]
+    others = (part.strip(" ,.;") for part in (before, after[0].removeprefix(place)))
+    return place.strip(" .@"), ", ".join(filter(None, others))
 
 
 def outcome_in(words: str, unit_name: str, call_number: str, op: Operation) -> str:

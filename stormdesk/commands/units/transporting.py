@@ -8,7 +8,7 @@ from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.declaration import Arg, command
 from stormdesk.commands.incidents.lookups import find_hospital
 from stormdesk.commands.reading.names import fitting
-from stormdesk.commands.units.leaving import leaving_with_patient
+from stormdesk.commands.units.leaving import leaving_with_patient, with_note
 from stormdesk.commands.units.report_words import destination_in
 from stormdesk.commands.units.steps import assignment_at_the_time, is_carrying, timing_stage, transport_at_the_time
 from stormdesk.model.calls.call import Assignment
@@ -38,18 +38,18 @@ Destination = Annotated[str, Arg("Hospital", choices=_hospitals)]
 @command("{unit} transporting [{to}]", label="Transporting", group=GROUP)
 def transporting(ctx: Context, unit: Unit, to: Destination = "") -> Outcome:
     """The unit has left its call with a patient. It is not free until it is available or clear."""
-    place = destination_in(to, unit.name)
+    place, remark = destination_in(to, unit.name)
     if is_carrying(ctx, unit):
         return _on_an_incidents_trip(ctx, unit, place)
     if not unit.in_service and not ctx.back_dated_before(unit.service_since):
         raise Refusal(f"{unit.name} is out of service. First write: {unit.name} available")
-    return _reporting(ctx, unit, place, arrived=False)
+    return _reporting(ctx, unit, place, remark, arrived=False)
 
 
 @command("{unit} at hospital [{to}]", "{unit} at the hospital [{to}]", label="At the hospital", group=GROUP)
 def at_hospital(ctx: Context, unit: Unit, to: Destination = "") -> Outcome:
     """The unit has reached the hospital with its patient. It is still not free."""
-    place = destination_in(to, unit.name)
+    place, remark = destination_in(to, unit.name)
     if is_carrying(ctx, unit):
         hospital = find_hospital(place, ctx.board) if place else None
         return COMMANDS["arrived"].run(ctx, unit.name, hospital)
@@ -57,10 +57,10 @@ def at_hospital(ctx: Context, unit: Unit, to: Destination = "") -> Outcome:
     if not transport_at_the_time(ctx, unit) and (assignment or unit.type != "ambulance"):
         # Its call may itself be at a hospital, so that this is no reason to take it off the call.
         raise Refusal(f"{unit.name} is not on record as transporting. If it is, write: {unit.name} transporting")
-    return _reporting(ctx, unit, place, arrived=True)
+    return _reporting(ctx, unit, place, remark, arrived=True)
 
 
-def _reporting(ctx: Context, unit: Unit, place: str, arrived: bool) -> Outcome:
+def _reporting(ctx: Context, unit: Unit, place: str, remark: str, arrived: bool) -> Outcome:
     trip = transport_at_the_time(ctx, unit)
     hospital = _listed_hospital(ctx, place)
     name = hospital.label if hospital else brief(place)
@@ -68,7 +68,8 @@ def _reporting(ctx: Context, unit: Unit, place: str, arrived: bool) -> Outcome:
         name = trip_destination(trip, ctx.op)
     name = name or A_HOSPITAL
 
-    parts = [f"{unit.name} at {name}" if arrived else f"{unit.name} transporting to {name}"]
+    doing = "at" if arrived else "transporting to"
+    parts = [f"{unit.name} {doing} {name}"]
     drafts: list[Draft] = []
     assignment = None if trip else assignment_at_the_time(ctx, unit)
     if assignment:
@@ -79,7 +80,11 @@ def _reporting(ctx: Context, unit: Unit, place: str, arrived: bool) -> Outcome:
     drafts.append(Draft(UnitTransporting(unit.name, place, hospital.id if hospital else "", arrived), ctx.at))
     if not (assignment and assignment.ended) and not (trip and trip.ended):
         parts.append(f"not free until: {unit.name} available")
-    return Outcome(joined(*parts), tuple(drafts))
+    outcome = Outcome(joined(*parts), tuple(drafts))
+    its_call = assignment or (unit.last if trip else None)
+    if its_call:
+        return with_note(ctx, outcome, its_call, remark)
+    return outcome
 
 
 def _leaving(ctx: Context, unit: Unit, assignment: Assignment, place: str) -> Outcome:

@@ -65,7 +65,7 @@ def _status(unit: Unit, sheet: Sheet) -> Cell:
     return cell
 
 
-def _activity(unit: Unit, sheet: Sheet) -> Cell:
+def _activity(unit: Unit, sheet: Sheet) -> list[Text]:
     """What the unit is doing, and since when."""
     status = spoken(unit.status).capitalize()
     activity = activity_of(unit)

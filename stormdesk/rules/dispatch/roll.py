@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from datetime import datetime
+from itertools import chain
 
 from msgspec import Struct
 from msgspec.structs import replace
@@ -114,10 +115,12 @@ def latest_roll(call: Call, op: Operation) -> list[RollAnswer]:
 
 def rolls_in_progress(op: Operation) -> dict[str, RollAnswer]:
     """By its key, each unit that has yet to be accounted for on a Mayday's roll, or on that of its latest calls."""
-    call_ids = {work.call for unit in op.units.values() for work in (unit.current, unit.last) if work}
+    call_ids: set[str] = set()
+    for unit in op.units.values():
+        call_ids.update(work.call for work in (unit.current, unit.last) if work)
     rolls = [roll_of(mayday, op) for mayday in op.maydays_in_force()]
     rolls += [latest_roll(op.calls[call_id], op) for call_id in sorted(call_ids) if op.calls[call_id].marks]
-    awaited = [answer for roll in rolls for answer in roll if answer.expected and not answer.accounted]
+    awaited = [answer for answer in chain.from_iterable(rolls) if answer.expected and not answer.accounted]
     awaited.sort(key=lambda answer: (answer.missing, answer.short))  # so that a unit's gravest is the one kept
     return {key_of(answer.unit): answer for answer in awaited}
 

@@ -40,6 +40,7 @@ def test_a_crew_is_read_however_it_is_typed(desk, run, words, count, names):
         ("ames cole", "does not say how many"),
         ("trapped", "does not say how many"),
         ("2 trapped", "does not read as names"),
+        ("1 unconscious", "report of harm"),
         ("3 or 4", "does not read as names"),
         ("4?", "does not read as names"),
         ("3.5", "does not say how many"),

@@ -34,6 +34,7 @@ def where(desk, key):
         ("2 trees removed", "2 trees removed"),
         ("of call 1, no further units needed", "no further units needed"),
         ("unable to locate, back in service", "unable to locate"),
+        ("the tree was removed", "the tree was removed"),
         ("and available", ""),
         ("of the scene", ""),
         ("1", ""),
@@ -59,9 +60,18 @@ def test_the_words_are_a_note_while_others_work_the_call_and_are_weighed(at_a_tr
     assert [note.text for note in call(1).notes] == ["E1: driver is trapped under it"]
 
 
-def test_a_threat_in_an_outcome_is_due(at_a_tree, run, due):
+def test_a_threat_in_the_last_units_words_keeps_the_call_open(at_a_tree, run, call, due):
     run("E1 clear neighbor is not breathing")
-    assert ("retriage", "1") in due()
+    assert (call(1).status, call(1).priority) == ("stacked", "high")
+    run("call house fire @ 5 Ash St", "assign E2 3", "E2 onscene", "E2 clear two people trapped")
+    assert call(3).waiting
+
+
+def test_words_beside_the_hospital_are_a_note(with_a_patient, desk, run, call):
+    run("M2 transporting to Mercy code 3, family following")
+    assert where(desk, "m2") == "transporting to Mercy"
+    assert [note.text for note in call(1).notes] == ["M2: code 3, family following"]
+    assert not call(1).open
 
 
 def test_a_call_stays_open_if_its_unit_says_that_work_remains(at_a_tree, run, call):

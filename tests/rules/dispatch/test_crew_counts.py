@@ -25,6 +25,7 @@ def waiting(desk, run, call):
         ("floor 2 with 3 members", (3, None)),
         ("2nd floor, pulling ceiling", (None, None)),
         ("division 2 on the line", (None, None)),
+        ("10-4", (None, None)),
         ("no one missing", (None, None)),
     ],
 )
@@ -45,7 +46,7 @@ def test_a_par_that_falls_short_stays_due_until_the_crew_is_whole(waiting, desk,
     assert ("par", "1") not in due()
 
 
-@pytest.mark.parametrize("report", ["3", "4 of 5", "3, one missing"])
+@pytest.mark.parametrize("report", ["3", "4 of 5", "3, one missing", "all but one", "no"])
 def test_a_short_report_calls_a_roll_by_itself_and_a_public_copy_agrees(waiting, desk, run, due, report):
     run(f"E1 par {report}")
     assert ("par", "1") in due()
