@@ -15,6 +15,16 @@ KEYS = "Keys"
 EVERY_COMMAND = "Commands"
 SWITCHED_OFF = ""  # the commands that the policy leaves out have no page, and only a search finds them
 
+RADIO_TALK = "Type what you hear"
+# In this order they work as one night, for E1, E2 and T9.
+RADIO_EXAMPLES = {
+    "A new call, in any order": "wires down 12 Oak St",
+    "Send units to a call, by its number or its street": "e1 and truck nine to oak st",
+    "A status, with anything else as a note": "engine 1 on location nothing showing",
+    "News of a call": "1 power company on scene",
+    "Several things at once, which one Undo takes back": "t9 clear, e2 responding to 1",
+    "A denial, a question or a plan changes no status. Ctrl+Enter keeps it as a note.": "e2 not on scene yet",
+}
 # Each step names a command, or else a menu item by its words.
 ROLES = {
     "The SPOC: work the storm": (
@@ -47,7 +57,9 @@ ROLES = {
 _TYPING = (
     ("Any letter", "Starts a line in the command bar. The line under it says what Enter will do."),
     ("Esc", "To the command bar. There, it clears the line."),
-    ("Tab, Up", "In the bar, complete the word; bring back an earlier line."),
+    ("Tab, Up", "In the bar, complete the word or the street; bring back an earlier line."),
+    ("Alt+1, Alt+2", "In the bar, take the first or the second reading of a line that may mean two things."),
+    ("Ctrl+Enter", "In the bar, keep the line as a note or in the log, and change no status."),
     ("Enter", "On a call, assign it. On a unit, its menu. On a duty, deal with it."),
     ("Shift+Down", "In a list of calls, select several. So do Ctrl+click, Shift+click, Space and Ctrl+A."),
     (BACK_DATED, "Back-date any command with minutes ago or a time, as [1405], or in its form's When box."),
@@ -88,7 +100,7 @@ class MenuItem(NamedTuple):
 def topics(items: Sequence[MenuItem], policy: Policy) -> list[Topic]:
     """Every topic of every page, in order."""
     item_named = {item.command or item.path[-1]: item for item in items}
-    found = []
+    found = [Topic(START, RADIO_TALK, line, words, "Command bar") for words, line in RADIO_EXAMPLES.items()]
     for role, steps in ROLES.items():
         found += [_step(role, words, item_named[name]) for words, name in steps]
     found += [Topic(KEYS, "Typing", keys, words) for keys, words in _TYPING]

@@ -33,7 +33,7 @@ class Layer(dict[K, V]):
 
     def __missing__(self, key: K) -> V:
         if self._shows_through(key):
-            value = layered(self._below[key])
+            value: V = layered(self._below[key])
             dict.__setitem__(self, key, value)
             return value
         if self.default_factory:

@@ -49,7 +49,9 @@ def _only_the_urgent(requests: Sequence[Request], ctx: Context, reword: Reword |
             continue
     if not series.outcomes:
         raise refusal
-    why = refusal.objection if isinstance(refusal, Overridable) else str(refusal)
+    why = str(refusal)
+    if isinstance(refusal, Overridable):
+        why = refusal.objection
     # The Mayday or the call has its own duties, and what was not done leaves the board as it was.
     warning = ctx.warn(f"THE REST WAS NOT DONE. {why}", duty=None)
     outcome = series.outcome()

@@ -1,206 +1,31 @@
 """The command bar, and the line under it that says what Enter will do and what the last action did."""
 
-import re
 from functools import partial
 from itertools import pairwise
-from os.path import commonprefix
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QEvent, Qt, QTimer, Signal
-from PySide6.QtGui import QKeyEvent, QKeySequence, QMouseEvent, QResizeEvent
-from PySide6.QtWidgets import QLineEdit, QPushButton, QSizePolicy, QWidget
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QPushButton, QSizePolicy, QWidget
 
 from stormdesk.commands import COMMANDS
 from stormdesk.model.errors import Usage
 from stormdesk.model.phrases import BETWEEN_STEPS, some
-from stormdesk.ui.shell.pasting import LONGEST, page_values, was_pasted
+from stormdesk.ui.shell.command_line import EXAMPLES, CommandLine
+from stormdesk.ui.shell.pasting import page_values, was_pasted
 from stormdesk.ui.shell.session import Preview, Session
-from stormdesk.ui.widgets.basic import ENTER, Line, button, column, offer, row, set_caption, set_shown, set_style, tip
+from stormdesk.ui.widgets.basic import Line, button, column, offer, row, set_caption, set_shown, set_style, tip
 from stormdesk.ui.widgets.theme import look
 
 if TYPE_CHECKING:
     from stormdesk.commands.reading.radio.readings import Reading
     from stormdesk.ui.shell.bar_sheet import BarSheet
 
-_EXAMPLES = "Type what you hear:  wires down 12 Oak St   ·   E1 to 3   ·   engine 1 on scene   ·   F1 for more"
-_TEXT_KEYS = {"Ctrl+Z", "Ctrl+Y"}  # commands' keys that also edit text
-_CARRYING_ON = " ;@,"  # no line begins with one of these, so typing one adds to a refused line
-_COMMAND_MODIFIERS = ~(Qt.KeyboardModifier.ShiftModifier | Qt.KeyboardModifier.KeypadModifier)
-_MOVING = (Qt.Key.Key_Left, Qt.Key.Key_Right, Qt.Key.Key_Home, Qt.Key.Key_End)
 _KEEP_KEY = "Ctrl+Enter"
 _BOLD_WIDTH = 1.06  # a warning is in bold, which is this much wider
+_STREETS_NAMED = 3
 _MOST_ANSWERS = 5
 _ANSWERS_BESIDE_TEXT = 2  # the rest give up their room once a new line is begun
 _LONG_RECEIPT_MS = 12_000  # for how long a warning that does not fit under the bar lies over the board
-
-
-class CommandLine(QLineEdit):
-    """Where commands are typed."""
-
-    # On an empty line, while the last command's question stands: Enter gives the answer, and Tab offers the other.
-    answered = Signal()
-    turned = Signal()
-    # On a line that is in doubt.
-    picked = Signal(int)  # the place of one of its choices
-    kept = Signal()
-    refused = Signal()
-    resized = Signal()
-
-    def __init__(self, session: Session) -> None:
-        super().__init__(placeholderText=_EXAMPLES, maxLength=LONGEST)
-        self.setObjectName("bar")
-        self.setAccessibleName("Command bar")
-        self._session = session
-        self._history: list[str] = []
-        self._back = 0  # how many lines back in the history the text is from
-        self._refused = ""  # the line as it was refused, until it is touched
-        self.has_choices = False  # while it has none, Alt and a digit may type a character, as on a Mac
-
-    def offers(self) -> list[str]:
-        """The words that could complete the line."""
-        from stormdesk.commands.reading.completion import completions  # not needed for the first paint
-
-        if not self.text().strip():
-            return []
-        return completions(self.text(), self._session.board)
-
-    def submit(self, picked: "Reading | None" = None) -> None:
-        """Carry out the line, or one of its choices.
-
-        A line that is refused or cannot be saved stays, selected, to be fixed or tried again. The next line typed
-        replaces it, since a chief who is not looking must not have the two glued together.
-        """
-        line = self.text()
-        if not line.strip():
-            return
-        done = self._session.do(line, picked)
-        self._remember(line)
-        if done:
-            self.setText("")  # which, unlike clear, leaves no typing to undo
-        else:
-            self._refused = line
-            self.selectAll()
-            self.refused.emit()
-
-    def put_aside(self) -> None:
-        """Clear the line. Up or Ctrl+Z brings it back."""
-        self._session.choose(None)
-        if self.text():
-            self._remember(self.text())
-            self.clear()
-        else:
-            self.setText("")
-
-    def _remember(self, line: str) -> None:
-        if self._history[-1:] != [line]:
-            self._history.append(line)
-        self._back = 0
-        self._refused = ""
-
-    def event(self, event: QEvent) -> bool:
-        if isinstance(event, QKeyEvent):
-            if event.type() == QEvent.Type.ShortcutOverride and self._is_a_command_key(event):
-                return False
-            if event.type() == QEvent.Type.KeyPress and event.key() == Qt.Key.Key_Tab and self._tab():
-                return True
-        return super().event(event)
-
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        is_digit = Qt.Key.Key_1 <= event.key() <= Qt.Key.Key_9
-        if event.key() in ENTER and event.modifiers() & Qt.KeyboardModifier.ControlModifier:
-            self.kept.emit()
-        elif is_digit and self.has_choices and _is_alt_alone(event):
-            self.picked.emit(event.key() - Qt.Key.Key_1)
-        elif event.key() in ENTER and self.text().strip():
-            self.submit()
-        elif event.key() in ENTER:
-            if not event.isAutoRepeat():
-                self.answered.emit()
-        elif event.key() in (Qt.Key.Key_Up, Qt.Key.Key_Down):
-            self._recall(1 if event.key() == Qt.Key.Key_Up else -1)
-        else:
-            self._after_refusal(event)
-            super().keyPressEvent(event)
-
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        super().resizeEvent(event)
-        self.resized.emit()
-
-    def mousePressEvent(self, event: QMouseEvent) -> None:
-        self._refused = ""
-        super().mousePressEvent(event)
-
-    def _after_refusal(self, event: QKeyEvent) -> None:
-        """Decide whether this key replaces a refused line or edits it.
-
-        The selection alone will not do: it is lost whenever the keyboard goes elsewhere and comes back.
-        """
-        if not self._refused or self.text() != self._refused:
-            return
-        typed = event.text() if event.text().isprintable() else ""
-        if (typed and typed in _CARRYING_ON) or event.key() == Qt.Key.Key_Backspace:
-            self.end(False)
-        elif typed or event.matches(QKeySequence.StandardKey.Paste):
-            self.selectAll()
-        elif event.key() not in _MOVING:
-            return
-        self._refused = ""
-
-    def _tab(self) -> bool:
-        if self._session.choices and not self.text():
-            self.turned.emit()
-            return True
-        return self._complete()
-
-    def _is_a_command_key(self, event: QKeyEvent) -> bool:
-        """Whether the key should go to a command, and not to the text.
-
-        Once a line is begun, Ctrl+Z is for typing only: one press too many must not undo a dispatch.
-        """
-        if event.text() and event.text().isprintable() and not event.modifiers() & _COMMAND_MODIFIERS:
-            return False
-        key = QKeySequence(event.keyCombination()).toString()
-        typing = bool(self.text()) or self.isUndoAvailable() or self.isRedoAvailable()
-        if key == "Ctrl+Z" and typing and not self.text() and not self.isUndoAvailable():
-            self._session.said.emit(
-                "No more typing to undo. For the last action, press Undo, or Esc and then Ctrl+Z.", "dim"
-            )
-        if key in _TEXT_KEYS and typing:
-            return False
-        return bool(key) and any(command.key == key for command in COMMANDS.values())
-
-    def _complete(self) -> bool:
-        """Complete the last word as far as the offers agree. False if there are none."""
-        offers = self.offers()
-        if not offers:
-            return False
-        before_last_word = re.sub(r"[^\s\]]*$", "", self.text())
-        last_word = f"{offers[0]} " if len(offers) == 1 else _shared_start(offers)
-        completed = before_last_word + last_word
-        if len(completed) >= len(self.text()):
-            self.setText(completed)
-        return True
-
-    def _recall(self, step: int) -> None:
-        """Go back or forward through the earlier lines, but never over one that is being typed."""
-        lines = ["", *reversed(self._history)]
-        if self._refused and self.text() == self._refused:
-            self._back = 1
-            self._refused = ""
-        if not self.text():
-            self._back = 0
-        if self.text() == lines[self._back]:
-            self._back = min(max(self._back + step, 0), len(self._history))
-            self.setText(lines[self._back])
-
-
-def _is_alt_alone(event: QKeyEvent) -> bool:
-    return event.modifiers() & _COMMAND_MODIFIERS == Qt.KeyboardModifier.AltModifier
-
-
-def _shared_start(words: list[str]) -> str:
-    shared = commonprefix([word.casefold() for word in words])  # noqa: RUF071  (these are words, not paths)
-    return min(words, key=str.casefold)[: len(shared)]
 
 
 class CommandBar(QWidget):
@@ -261,7 +86,7 @@ class CommandBar(QWidget):
             other = "the other" if len(choices) == 2 else "another"
             self.line.setPlaceholderText(f"Enter: {choices[offered].label}   ·   Tab for {other}   ·   or type on")
         else:
-            self.line.setPlaceholderText(_EXAMPLES)
+            self.line.setPlaceholderText(EXAMPLES)
 
     def _answer(self, place: int) -> None:
         if place < len(self._session.choices):
@@ -330,18 +155,27 @@ class CommandBar(QWidget):
             self.message.say(self._advice(preview), "danger" if is_threat else "dim")
 
     def _show_outcome(self, preview: Preview, message: str) -> None:
-        self.message.say(preview.words, preview.tone)
-        if self._fits(preview.words):
+        hint = self._street_hint()
+        if self._fits(preview.words + hint):
+            self.message.say(preview.words + hint, preview.tone)
             self._hide_sheet()
         else:
+            self.message.say(hint.strip() or preview.words, preview.tone)
             self.sheet.show_steps(message.split(BETWEEN_STEPS), preview.tone)
 
     def _advice(self, preview: Preview) -> str:
         offers = self.line.offers()
         if not offers:
-            return preview.words
+            return preview.words + self._street_hint()
         usage = preview.words if isinstance(preview.refusal, Usage) else ""
         return f"{usage}   Tab completes: {some(offers, 12)}".strip()
+
+    def _street_hint(self) -> str:
+        names = self.line.streets().names
+        if not names:
+            return ""
+        more = ", …" if len(names) > _STREETS_NAMED else ""
+        return f"   ·   Tab: {', '.join(names[:_STREETS_NAMED])}{more}"
 
     def _fits(self, words: str) -> bool:
         """Whether the line under the bar has room for these words."""
@@ -353,6 +187,7 @@ class CommandBar(QWidget):
         """Have the keys and the button act on this preview's line."""
         self._preview = preview
         self.line.has_choices = bool(_choices_of(preview))
+        self.line.requests = preview.line.requests if preview.line else ()
         is_half_typed = isinstance(preview.refusal, Usage)
         if preview.line and preview.refusal and not is_half_typed:
             set_caption(self.keep_button, f"{preview.line.keeping.words}: {_KEEP_KEY}")

@@ -6,12 +6,14 @@ from PySide6.QtWidgets import QBoxLayout, QComboBox, QFormLayout, QLineEdit, QPl
 
 from stormdesk.commands.declaration import Parameter, Request
 from stormdesk.commands.form_fields import FormSpec, Values, value_to_correct, with_page
+from stormdesk.commands.reading.completion import street_completions
 from stormdesk.model.errors import Overridable
 from stormdesk.model.phrases import brief
 from stormdesk.model.units.unit import Unit
 from stormdesk.ui.shell.pasting import LONGEST, page_values, was_pasted
 from stormdesk.ui.shell.session import Session
 from stormdesk.ui.widgets.basic import ENTER, DropDown, button, column, label, row, scrolling
+from stormdesk.ui.widgets.street_completer import StreetCompleter
 from stormdesk.ui.widgets.theme import look
 
 _LONGEST_PREVIEW = 260
@@ -120,9 +122,15 @@ class Form(QWidget):
             line_type = _SuggestedLine if self.command.name == "spoc" else QLineEdit
             field = line_type(maxLength=LONGEST)
             field.textChanged.connect(self._on_edit)
+            if self._spec.is_new_call and parameter.name == "address":
+                StreetCompleter(field, self._addresses_for)
         field.setAccessibleName(parameter.label)
         field.installEventFilter(self)
         return field
+
+    def _addresses_for(self, text: str) -> list[str]:
+        streets = street_completions(text, self._session.board, is_address=True)
+        return [streets.before + name for name in streets.names]
 
     def _lay_out_fields(self) -> QFormLayout:
         rows = QFormLayout()

@@ -77,6 +77,7 @@ class Session(QObject):
     not_saved = Signal(object)  # the Request that a person made
     wanted = Signal(str)  # the name of a view that a person's own action calls for
     setup_wanted = Signal(str)  # a tab of the Set-up window
+    report_wanted = Signal(str)  # the name of a report whose preview a person has asked for
     mayday_wanted = Signal()  # from a window that covers the board's Mayday button
     asked = Signal(object)  # a Request that needs its form
     choices_changed = Signal()
@@ -367,8 +368,9 @@ class Session(QObject):
         self.changed.emit(None)
 
     def prepare_triage(self) -> None:
-        """Build the triage tables now, so that the first call typed does not wait for them."""
+        """Build the triage tables and open the address books now, so that the first call typed does not wait."""
         self.board.triage.rank("")
+        self.board.places.prepare()
 
     def check_file(self) -> None:
         """Examine the whole file now, so that the first Enter does not wait for that."""
