@@ -50,14 +50,17 @@ _STREET = "(?:street|stree|stre|strt|str|stn|st|road|rd|fea|fe|f|s)"
 _NUMBER = "(?:number|numbe|numbr|numb|num|nmbr|nbr|no|nu|nr)"
 _NAME = "(?:name|nam|nme|nm|na)"
 _WHOLE = "(?:full|ful|complete|comp|cplt|com|whole|whol|concat|combined|label)"
-_HOUSE = f"(?:house|hse|hs|h|{_ADDRESS}|a|{_STREET}|building|bldg|bld|structure|struct|civic|municipal|mun|{_SITE})"
+_HOUSE = f"(?:house|hse|hs|h|{_ADDRESS}|a|street|strt|str|st|situs|civic)"
+_BUILDING = f"(?:building|bldg|bld|structure|struct|municipal|mun|s|fe|{_SITE})"
 _PRE = "(?:prefix|prefx|pref|pre|pfx|pr)"
 _POST = "(?:post|pos|suffix|sufix|suffx|suff|sufx|suf|sfx|su)"
 _DIRECTION = "(?:directional|direction|directio|directi|direct|directn|dire|dir|dr|d)"
 _TYPE = "(?:type|typ|ty|tp|t)"
 _OF_A_STREET = f"(?:{_STREET}{_NAME}?)?"
 _CODE = "(?:code|cd|abbr)?"
-_TOWN = f"(?:city|town|municipality|municipal|muni|community|comm|locality|village|borough|township){_NAME}?"
+_COMMUNITY = "community|communit|commun|cmnty|cmty|comm|com|locality"
+_MUNICIPALITY = "municipality|municipali|municipal|munic|muni|mun|village|borough|township|twp"
+_TOWN = f"(?:city|cit|town|tow|{_COMMUNITY}|{_MUNICIPALITY}){_NAME}?"
 _ZIP = "(?:zip|zipcode|zipcd|postcode|postalcode|postal|zcta)"
 _LEFT = "(?:left|lf|lt|l)"
 _RIGHT = "(?:right|rgt|rt|r)"
@@ -84,6 +87,7 @@ def _sided(side: str, what: str) -> str:
 _NAMES: dict[str, dict[str, int]] = {
     "number": {
         f"{_WHOLE}?{_HOUSE}{_NUMBER}(?:{_WHOLE}|text|txt)?": 100,
+        f"{_BUILDING}{_NUMBER}|{_HOUSE}{_NUMBER}(?:new|base|bs|int)": 78,
         f"{_NUMBER}{_ADDRESS}|{_WHOLE}?house{_WHOLE}?|hous|hse|hn|hsn|hsnm|san": 85,
         "number|num|numb|nbr": 75,
         f"{_WHOLE}?{_ADDRESS}|{_SITE}|{_STREET}|no|an|label|municipal|civic": 45,
@@ -122,10 +126,11 @@ _NAMES: dict[str, dict[str, int]] = {
     "separator": {f"{_OF_A_STREET}{_PRE}{_TYPE}?sep(?:arator)?": 80},
     "post_modifier": {f"{_OF_A_STREET}{_POST}mod(?:ifier)?|pom": 80},
     "town": {
-        "(?:postal|post|zip|usps)?city(?:name)?|town(?:name)?": 100,
-        f"(?:postal|post|msag){_TOWN}": 90,
+        "(?:postal|post|zip|usps|s|p)?(?:city|town)(?:name|nam|nm|situs|label)?": 100,
+        f"(?:postal|post|pstl|zip|msag){_TOWN}|msag": 90,
         f"(?:inc|incorporated)?{_TOWN}": 80,
-        "jurisdiction|juris|postoffice|poname|zipname|place": 50,
+        f"{_TOWN}(?:postal?|long|l)|[a-z]{{2,3}}city|[pm]cn|mcd|(?:postal|msag|po|zip){_NAME}|postoffice?": 62,
+        f"jurisdiction|juris|place{_NAME}?|venue": 50,
     },
     "postcode": {_ZIP: 90},
     "name": {f"(?:landmark|landmk|lmk|poi){_NAME}?|(?:common|business|facility|building|bldg){_NAME}": 80},
@@ -143,7 +148,8 @@ _NAMES: dict[str, dict[str, int]] = {
     "left_postcode": {_sided(_LEFT, _ZIP): 90},
     "right_postcode": {_sided(_RIGHT, _ZIP): 90},
 }
-_PADDING = f"(?:{_SITE}|{_ADDRESS}){{1,2}}"  # It may be run together with any name.
+_PADDING = f"(?:{_SITE}|{_ADDRESS}|parsed|[sp]){{1,2}}"  # It may be run together with any name.
+_PARCEL_NUMBER = re.compile(f"(?:parcel|prcl|par|property|prop){_NUMBER}$")
 _PADDING_COST = 5
 _SKIPPED_WORD_COST = 6
 
@@ -155,7 +161,7 @@ _ELSEWHERE = re.compile(
 _OTHER_THINGS = re.compile(
     r"\b(?:unit|apt|apartment|suite|room|floor|lot|block|box|phone|id|objectid|fid|pin|apn|account|acct|map|tax|book"
     r"|page|route|county|state|district|ward|zone|sub|subdivision|first|last|user|editor|esn|zip|city|town|record|row"
-    r"|(?:parcel|prcl)(?= (?:number|num|no)$))\b"
+    r")\b"
 )
 
 
@@ -165,16 +171,20 @@ def is_elsewhere(header: str) -> bool:
 
 
 def is_another_thing(header: str) -> bool:
-    return bool(_OTHER_THINGS.search(" ".join(_words(header))))
+    words = _words(header)
+    return bool(_OTHER_THINGS.search(" ".join(words)) or _PARCEL_NUMBER.search("".join(words)))
 
 
 @lru_cache(maxsize=20_000)
 def header_score(header: str, field: str) -> float:
     """From 0 to 100. Words at the start that are not understood, such as a table's name, cost a little each."""
     words = _words(header)
+    if _PARCEL_NUMBER.search("".join(words)):
+        return 0
     best = 0.0
     for skipped in range(len(words)):
-        if skipped and _OTHER_THINGS.search(" ".join(words[skipped - 1 :][:2])) and skipped == len(words) - 1:
+        is_last_word = 0 < skipped == len(words) - 1
+        if is_last_word and _OTHER_THINGS.fullmatch(words[skipped - 1]):
             break
         key = "".join(words[skipped:])
         for pattern, score in _NAMES[field].items():

@@ -9,6 +9,7 @@ from msgspec import Struct
 from stormdesk.importers.roads.faces import Border, FaceMap
 from stormdesk.importers.roads.files import within_the_limit
 from stormdesk.importers.roads.lines import Line, feature_of
+from stormdesk.model.region.places import Point
 from stormdesk.rules.travel import scenery
 from stormdesk.rules.travel.contraction import Way, contract
 from stormdesk.rules.travel.road_blob import MapPart
@@ -57,6 +58,7 @@ class TigerMap:
         self._lines: defaultdict[tuple[str, str], list[Line]] = defaultdict(list)  # by kind and name
         self._faces = FaceMap()
         self._node_numbers: dict[object, int] = {}
+        self._places: dict[int, Point] = {}  # of each node
         self.county = ""
 
     def take(self, cells: Sequence[str], points: Line) -> bool:
@@ -65,6 +67,8 @@ class TigerMap:
         self.county = self.county or edge.get("STATEFP", "").zfill(2) + edge.get("COUNTYFP", "").zfill(3)
         start = self._node_numbers.setdefault(edge["TNIDF"] or points[0], len(self._node_numbers))
         end = self._node_numbers.setdefault(edge["TNIDT"] or points[-1], len(self._node_numbers))
+        # The edges that meet at a node may differ there in the last digits.
+        points = [self._places.setdefault(start, points[0]), *points[1:-1], self._places.setdefault(end, points[-1])]
         name = edge["FULLNAME"]
         has_houses = {side: any(map(edge.get, keys)) for side, keys in _HOUSE_NUMBERS.items()}
 
