@@ -17,7 +17,6 @@ from stormdesk.model.entry import Entry
 from stormdesk.model.marks.marks import NO_MARKS, Mark, Marks
 from stormdesk.model.operation import Operation
 from stormdesk.rules.board import Board
-from stormdesk.rules.duties.due import DueList
 from stormdesk.rules.duties.saved import SavedDuties
 
 
@@ -51,7 +50,7 @@ def board_from(snapshot: bytes, entries: Sequence[Entry], read_blob: Callable[[s
     if len(newer) > len(covered) or _digest(covered) != stored.digest:
         return None
     board = Board(Operation(covered, folded_calls=stored.calls), read_blob)
-    board.due = DueList(board.op, board.casualties, stored.duties)
+    board.due = board.due_from(stored.duties)
     if newer:
         board.add(newer)
     return board

@@ -69,7 +69,7 @@ def a_duty_outlasts_what_merely_ended(step):
             continue
         if duty.kind == "response" and step.kind in _UNIT_ARRIVES and _was_given_up_on(duty, step):
             continue
-        if duty.kind == "tell-crews" and _left_before(duty, step):
+        if duty.kind in ("tell-crews", "par", "cancel-script") and _left_before(duty, step):
             continue
         if step.kind == "feed" and not _ended_by_cad(duty, step):
             continue
