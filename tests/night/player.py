@@ -11,7 +11,15 @@ from tests.night import words
 from tests.night.filling import Filler, written
 from tests.night.night import AHEAD, PRESETS, STATIONS
 
-_OPTIONS = {"roads": 0.15, "few-units": 0.35, "filter": 0.6, "close-gone": 0.5, "terminals": 0.2, "on-air": 0.4}
+_OPTIONS = {
+    "roads": 0.15,
+    "addresses": 0.5,
+    "few-units": 0.35,
+    "filter": 0.6,
+    "close-gone": 0.5,
+    "terminals": 0.2,
+    "on-air": 0.4,
+}
 _SECONDS_BETWEEN = (0, 0, 1, 20, 20, 45, 70, 130)
 _LONG_WAITS = (300, 400, 960, 960, 2400, 5400, 5 * 3600)
 _WRONG_BY = (0, 0, -45, 200, -900, -3 * 3600, 3 * 3600, 400 * 86400)

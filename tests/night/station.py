@@ -19,6 +19,7 @@ from stormdesk.rules.duties.registry import subjects
 from stormdesk.system.bundled import bundled
 from tests.night.record import Record
 from tests.night.words import MORE_UNITS, ROSTER
+from tests.rules.places.town import block, house, load
 
 START = datetime(2026, 6, 1, 19, 0, tzinfo=UTC)
 ZONE = "America/Chicago"
@@ -118,9 +119,18 @@ def _shared(entry):
     return replace(entry, fact=_POLICIES.setdefault(entry.fact.preset, entry.fact))
 
 
+# Of the night's addresses, one is in two towns, one is along a range, and the rest are in no file.
+_HOUSES = (
+    house(12, "Oak St", 0, 0),
+    house(7, "Mill Rd", 900, 0, "Oakton"),
+    house(7, "Mill Rd", 5000, 0, "Elmhurst"),
+    block("Elm St", 0, (0, 900), (900, 900)),
+)
+
+
 def copy_of_prepared(shelf, preset, options, path):
     """The operation as the agency set it up. Each variety is made once, and kept in the folder `shelf`."""
-    chosen = [each for each in ("roads", "few-units", "terminals", "on-air") if each in options]
+    chosen = [each for each in ("roads", "addresses", "few-units", "terminals", "on-air") if each in options]
     prepared = shelf / f"{'-'.join([preset, *chosen])}.stormdesk"
     if not prepared.exists():
         _prepare(prepared, preset, chosen)
@@ -142,6 +152,8 @@ def _prepare(path, preset, options):
             for kind in ("hospitals", "contacts"):
                 source = Source(kind, read_table(bundled("resources", f"demo-{kind}.csv")))
                 import_list(desk, source, source.listed())
+        if "addresses" in options:
+            load(desk, *_HOUSES)
         for unit in ROSTER if "few-units" in options else (*ROSTER, *MORE_UNITS):
             desk.do(f"unit {unit}")
             if "terminals" in options:

@@ -23,7 +23,6 @@ from stormdesk.model.units.roster import own_units
 from stormdesk.model.units.unit import MDC, Unit
 from stormdesk.model.units.unit_types import unit_type
 from stormdesk.rules.board import Board
-from stormdesk.rules.travel.locate import locate_or_none
 from stormdesk.views.rows import ListColumn
 
 
@@ -88,7 +87,7 @@ class Units(SetupList):
 
         home = point_from_text(values["point"], old.home, ctx.board)
         if not home and values["station"] != old.station:
-            home = locate_or_none(values["station"], ctx.op, ctx.board.router)
+            home = ctx.board.places.point_of(values["station"])
         listed = UnitListed(name, unit_type(name, values["type"], ctx.op.policy.units), values["station"], home)
         if listed != _listing(old):
             changes.insert(0, listed)

@@ -51,7 +51,7 @@ _USES = {
 _NEUTRAL_FIELDS = {
     *("call", "other", "assignment", "action", "entry", "writer", "key", "incident", "patient", "hospital", "closure"),
     *("request", "notice", "party", "mayday", "operation", "zone", "ref", "field", "setting", "stage", "status"),
-    *("post", "type", "station", "channel", "street", "words"),
+    *("post", "type", "station", "channel", "street", "words", "how", "found"),
 }
 
 
