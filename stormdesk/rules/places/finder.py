@@ -25,7 +25,6 @@ from stormdesk.rules.places.found import NEARBY, Found, Hit, Placing
 from stormdesk.rules.places.listing import Area, landmark_key, listed_as
 from stormdesk.rules.places.searching import Source, crossing_hits, house_hits, landmark_hits
 from stormdesk.rules.places.towns import Towns, letters_of
-from stormdesk.rules.travel.streets import names_in
 
 if TYPE_CHECKING:
     from stormdesk.rules.travel.roads import RoadMap
@@ -172,7 +171,7 @@ class Finder:
         with suppress(Refusal):
             roads = self._roads()
             if roads:
-                yield names_in(roads._junctions)
+                yield roads.streets
 
     def _labels_called(self, name: str) -> Iterator[str]:
         return (label for source in self._named_sources() for label in source.labels_called(name))
@@ -259,7 +258,7 @@ class Finder:
         listed = crossing_hits(sources, site)
         roads = self._roads()
         hits = []
-        for point, label in names_in(roads._junctions).crossings(*site.streets) if roads else ():
+        for point, label in roads.streets.crossings(*site.streets) if roads else ():
             here = [hit for hit in listed if meters_between(hit.point, point) <= _ONE_CROSSING_METERS]
             listed = [hit for hit in listed if hit not in here]
             hits += [Hit(point, placed_by.CROSSING, label, area) for area in {hit.area for hit in here} or {Area()}]

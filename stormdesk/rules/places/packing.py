@@ -61,6 +61,7 @@ class Packer:
     def __init__(self) -> None:
         self.points = 0
         self.ranges = 0
+        self._only_landmarks = 0  # of the points, those that have a name and no address
         self._sheets: dict[object, _Sheet] = {}  # by what the street's name is read as, and the series
         self._sheets_as_written: dict[tuple[str, str], _Sheet | None] = {}
         self._areas: dict[Area, int] = {}
@@ -72,9 +73,15 @@ class Packer:
 
     @property
     def summary(self) -> str:
-        counts = ((self.points, "address point"), (self.ranges, "street range"))
-        held = " and ".join(counted(count, noun) for count, noun in counts if count)
-        return f"{held or 'No addresses'} on {counted(self.streets, 'street')}"
+        held = []
+        if self.points > self._only_landmarks:
+            held.append(counted(self.points - self._only_landmarks, "address point"))
+        if self.ranges:
+            held.append(counted(self.ranges, "street range"))
+        parts = [f"{' and '.join(held)} on {counted(self.streets, 'street')}"] if held else []
+        if self._only_landmarks:
+            parts.append(counted(self._only_landmarks, "landmark"))
+        return ", ".join(parts) or "No addresses"
 
     def add(self, record: AddressPoint | StreetRange) -> bool:
         """Whether the record was of any use."""
@@ -114,14 +121,19 @@ class Packer:
             return False
         area = self._area(record.town, record.postcode)
         is_landmark = bool(record.name) and self._add_house(record.name, LANDMARK, 0, area, record.point)
+        if self._add_address(record, area):
+            return True
+        self._only_landmarks += is_landmark
+        return is_landmark
+
+    def _add_address(self, record: AddressPoint, area: int) -> bool:
         number = record.number
         if not number:
-            return self._add_whole_address(record) or is_landmark
+            return self._add_whole_address(record)
         if number.isdecimal() and len(number) <= _LONGEST_NUMBER:
-            # Files give 0 to a lot with no number.
-            has_number = int(number) > 0
-            return (has_number and self._add_house(record.street, "", int(number), area, record.point)) or is_landmark
-        return self._add_readings(record.street, _readings(number), area, record.point) or is_landmark
+            has_number = int(number) > 0  # Files give 0 to a lot with no number.
+            return has_number and self._add_house(record.street, "", int(number), area, record.point)
+        return self._add_readings(record.street, _readings(number), area, record.point)
 
     def _add_whole_address(self, record: AddressPoint) -> bool:
         """A file of past calls also has crossings and blocks. A block is too rough to place others by."""
