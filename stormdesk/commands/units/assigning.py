@@ -6,6 +6,7 @@ from stormdesk.commands.argument_types import Override
 from stormdesk.commands.context import Choice, Context, Outcome
 from stormdesk.commands.declaration import command
 from stormdesk.commands.deviations import override_warning, refuse_unless_overridden
+from stormdesk.commands.units.next_call import cut_off_warning
 from stormdesk.commands.units.steps import (
     HOW_TO_MAKE_IT_LATER,
     assignment_at_the_time,
@@ -27,6 +28,7 @@ from stormdesk.model.phrases import joined
 from stormdesk.model.units.unit import Unit
 from stormdesk.rules.dispatch.authority import objection_to_taking_off
 from stormdesk.rules.dispatch.precedence import is_graver
+from stormdesk.rules.dispatch.runs.positions import next_stop
 
 GROUP = "Unit"
 
@@ -131,7 +133,32 @@ def _require_free_to_leave(ctx: Context, unit: Unit, call: Call, override: str) 
 
 @command("{unit} next", label="Send to its next call", group=GROUP)
 def next_(ctx: Context, unit: Unit) -> Outcome:
-    """Dispatch a free unit to the first call in its queue."""
-    if not unit.queue:
-        raise Refusal(f"{unit.name} has no call queued.")
-    return assign(ctx, unit, ctx.op.calls[unit.queue[0].call])
+    """Dispatch a free unit to the first call in its queue, unless a graver one goes first. With no queue, send it to
+    the call that is suggested for it."""
+    stop = next_stop(unit, ctx.op)
+    offer = ctx.board.suggestions.next_for(unit)
+    if offer and ctx.back_dated_before(offer.call.received):
+        offer = None
+    if offer is None:
+        if stop is None:
+            raise _no_next_call(ctx, unit)
+        return assign(ctx, unit, ctx.op.calls[stop.call])
+    sent = assign(ctx, unit, offer.call)
+    if offer.is_cut_off:
+        return replace(sent, message=joined(sent.message, cut_off_warning(ctx, offer.call.number)))
+    if stop and stop.call == offer.call.id:
+        return sent
+    parts = [sent.message, offer.why]
+    if stop:
+        parts.append(f"then its queue, from {ctx.op.number_of(stop.call)}")
+    return replace(sent, message=joined(*parts))
+
+
+def _no_next_call(ctx: Context, unit: Unit) -> Refusal:
+    if unit.queue:
+        return Refusal(f"{unit.name} has only held calls in its run. To give them back: unbatch {unit.name}")
+    if unit.current:
+        return Refusal(f"{unit.name} has no call queued. To queue some: batch {unit.name}")
+    if unit.free and ctx.board.stack:
+        return Refusal(f"{unit.name} has no call queued, and no waiting call is suggested for it.")
+    return Refusal(f"{unit.name} has no call queued.")

@@ -5,6 +5,7 @@ from dataclasses import replace
 from stormdesk.commands.context import Choice, Context, Outcome
 from stormdesk.commands.declaration import command
 from stormdesk.commands.units.leaving import clearing, with_note
+from stormdesk.commands.units.next_call import with_next_call
 from stormdesk.commands.units.report_words import outcome_in
 from stormdesk.commands.units.steps import (
     HOW_TO_MAKE_IT_LATER,
@@ -20,6 +21,7 @@ from stormdesk.commands.units.steps import (
 from stormdesk.commands.units.transporting import at_hospital, transporting
 from stormdesk.model.calls.call import Assignment
 from stormdesk.model.calls.facts import Stage
+from stormdesk.model.calls.priority import Priority
 from stormdesk.model.entry import Draft
 from stormdesk.model.errors import Refusal
 from stormdesk.model.phrases import brief, joined, spoken
@@ -28,6 +30,7 @@ from stormdesk.model.units.patients_aboard import carried
 from stormdesk.model.units.unit import Unit
 from stormdesk.rules.dispatch.authority import objection_to_taking_off
 from stormdesk.rules.dispatch.precedence import graver_in_queue
+from stormdesk.rules.dispatch.runs.positions import next_stop
 
 GROUP = "Unit"
 
@@ -52,8 +55,9 @@ def _reporting(ctx: Context, unit: Unit, stage: Stage) -> Outcome:
         if not trip.arrived:
             return transporting(ctx, unit)
     assignment = _assignment_meant(ctx, unit, stage)
-    if assignment is None and unit.queue:
-        return _taking_up_queued_call(ctx, unit, stage)
+    queued = next_stop(unit, ctx.op)
+    if assignment is None and queued:
+        return _taking_up_queued_call(ctx, unit, queued, stage)
     if assignment is None:
         raise _not_on_a_call(ctx, unit)
     if _is_already_reported(ctx, assignment, stage):
@@ -85,9 +89,8 @@ def _not_on_a_call(ctx: Context, unit: Unit) -> Refusal:
     return Refusal(f"{problem} First write: assign {unit.name} CALL")
 
 
-def _taking_up_queued_call(ctx: Context, unit: Unit, stage: Stage) -> Outcome:
+def _taking_up_queued_call(ctx: Context, unit: Unit, queued: Assignment, stage: Stage) -> Outcome:
     """Going en route takes the call up. For a unit first heard from on scene, no dispatch time is made up."""
-    queued = unit.queue[0]
     dispatched = step(queued, Stage.DISPATCHED)
     drafts = []
     if unit.last and unit.last.ended and unit.last.ended < queued.since <= ctx.at:
@@ -96,7 +99,21 @@ def _taking_up_queued_call(ctx: Context, unit: Unit, stage: Stage) -> Outcome:
     elif stage is Stage.ENROUTE:
         drafts.append(Draft(dispatched, ctx.at))
     drafts.append(Draft(step(queued, stage), ctx.at))
-    return Outcome(f"{unit.name} {spoken(stage)}, call {ctx.op.number_of(queued.call)} from its queue", tuple(drafts))
+    message = f"{unit.name} {spoken(stage)}, call {ctx.op.number_of(queued.call)} from its queue"
+    return Outcome(joined(message, _graver_call_warning(ctx, unit, queued)), tuple(drafts))
+
+
+def _graver_call_warning(ctx: Context, unit: Unit, queued: Assignment) -> str:
+    """A crew that has not been told of a graver call goes on with its run."""
+    offer = None if ctx.back_dated else ctx.board.suggestions.next_for(unit)
+    if offer is None or offer.call.id == queued.call:
+        return ""
+    call = offer.call
+    duty = None
+    if call.waiting and call.priority is Priority.HIGH:
+        duty = ctx.duty_if_on("high-waiting")
+    words = f"call {call.number} ({call.priority.label}) was to go first; to send it there: {divert_line(unit, call)}"
+    return ctx.warn(words, duty=duty)
 
 
 def _is_already_reported(ctx: Context, assignment: Assignment, stage: Stage) -> bool:
@@ -173,10 +190,8 @@ def _clearing(ctx: Context, unit: Unit, assignment: Assignment, outcome: str) ->
         parts.append(ctx.warn(too_early, duty=None))
     left = clearing(ctx, assignment, outcome)
     parts.append(left.message)
-    if unit.queue:
-        parts.append(f"next in its queue: {ctx.op.number_of(unit.queue[0].call)}")
     parts.append(_unconfirmed_arrival_warning(ctx, unit))
-    return replace(left, message=joined(*parts))
+    return with_next_call(ctx, unit, replace(left, message=joined(*parts)))
 
 
 def _unconfirmed_arrival_warning(ctx: Context, unit: Unit) -> str:
@@ -219,7 +234,7 @@ def available(ctx: Context, unit: Unit) -> Outcome:
     if unit.in_service and assignment_at_the_time(ctx, unit):
         return clear(ctx, unit)
     message = joined(f"{unit.name} available", _unconfirmed_arrival_warning(ctx, unit))
-    return ctx.outcome(message, UnitService(unit.name, in_service=True))
+    return with_next_call(ctx, unit, ctx.outcome(message, UnitService(unit.name, in_service=True)))
 
 
 @command("{unit} quarters", "{unit} in quarters", "{unit} back in quarters", label="In quarters", group=GROUP)
@@ -240,7 +255,5 @@ def quarters(ctx: Context, unit: Unit) -> Outcome:
         parts[0] = f"{unit.name} available, in quarters"
         if not drafts or unit.elsewhere:
             drafts.append(Draft(UnitService(unit.name, in_service=True), ctx.at))
-        if unit.queue:
-            parts.append(f"next in its queue: {ctx.op.number_of(unit.queue[0].call)}")
     parts.append(_unconfirmed_arrival_warning(ctx, unit))
-    return Outcome(joined(*parts), (*drafts, Draft(UnitQuartered(unit.name), ctx.at)))
+    return with_next_call(ctx, unit, Outcome(joined(*parts), (*drafts, Draft(UnitQuartered(unit.name), ctx.at))))

@@ -46,6 +46,7 @@ class NextCall(Struct, frozen=True):
 
     call: Call
     why: str
+    is_cut_off: bool = False  # closed roads leave the unit no way to it
 
 
 class Suggestions:
@@ -260,7 +261,8 @@ class Suggestions:
         for unit in self._in_service:
             if unit.current:
                 call = self._op.calls[unit.current.call]
-                if unit.current.by_person or call.priority is Priority.HIGH:
+                has_a_response = bool(self._op.policy.responses.types or call.marks)
+                if call.priority is Priority.HIGH or (unit.current.by_person and has_a_response):
                     calls[call.id] = call
         return sorted((call for call in calls.values() if self.response(call)), key=stack_key)
 

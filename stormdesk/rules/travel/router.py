@@ -53,6 +53,12 @@ class RouteRequest(Struct, frozen=True):
     conditions: Conditions
     targets: tuple[Point, ...]
 
+    def with_targets_of(self, other: "RouteRequest | None") -> "RouteRequest":
+        """One request for a journey that two have been made for, unless the other is out of date."""
+        if other is None or other.conditions != self.conditions:
+            return self
+        return RouteRequest(self.trip, self.conditions, tuple(dict.fromkeys(self.targets + other.targets)))
+
     def answer(self) -> dict[Point, Drive]:
         travel = Travel(decode_roads(self.conditions.roads), self.conditions.closures, self.conditions.policy)
         drives = travel.drives(self.trip.origin, self.targets, self.trip.inbound, self.trip.to_calls)

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from stormdesk.rules.casualty.situation import Situation
 
 Answers = list[tuple[RouteRequest, dict[Point, Drive]]]
+_LULL_MILLISECONDS = 1000  # with no new entry
 
 
 class Routing(QObject):
@@ -39,6 +40,9 @@ class Routing(QObject):
         self._settled: dict[str, tuple[dict[str, Closure], Situation]] = {}
         self._timer = QTimer(self, interval=10)
         self._timer.timeout.connect(self._poll)
+        self._lull = QTimer(self, interval=_LULL_MILLISECONDS, singleShot=True)
+        self._lull.timeout.connect(self._route_ahead)
+        self._to_route_ahead: list[str] = []  # the keys of units
         session.changed.connect(self._on_change)
         self._on_change(None)
 
@@ -52,10 +56,11 @@ class Routing(QObject):
 
     def stop(self) -> None:
         self._timer.stop()
+        self._lull.stop()
 
     def _queue(self, request: RouteRequest) -> None:
         if request.conditions.roads != self._unreadable:
-            self._requests[request.trip] = request
+            self._requests[request.trip] = request.with_targets_of(self._requests.get(request.trip))
             if not self.busy:
                 self._timer.start()
 
@@ -66,6 +71,21 @@ class Routing(QObject):
             self._timer.start()
         if change is None or change.casualty:
             self._report_closures()
+        if router.blob and (change is None or change.entries) and self._session.op.until is None:
+            self._to_route_ahead = list(self._session.op.units)
+            self._lull.start(_LULL_MILLISECONDS)
+
+    def _route_ahead(self) -> None:
+        """Ask for the drives from each scene to the calls near it, so that they are known when its unit clears.
+
+        It takes one unit in each turn of the event loop, so that no keystroke waits for it.
+        """
+        if not self._to_route_ahead:
+            return
+        unit = self._session.op.units.get(self._to_route_ahead.pop())
+        if unit and unit.current and unit.ours:
+            self._session.board.suggestions.chooser(unit).route_ahead()
+        self._lull.start(0)
 
     def _needs_unpacking(self, roads: bytes) -> bool:
         return bool(roads) and roads not in (self._unpacked, self._unreadable)

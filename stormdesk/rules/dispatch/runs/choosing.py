@@ -20,7 +20,7 @@ from stormdesk.rules.dispatch.procedure_cache import ProcedureCache
 from stormdesk.rules.dispatch.recommend import card_order
 from stormdesk.rules.dispatch.runs.legs import Leg, Legs
 from stormdesk.rules.dispatch.runs.positions import Position, latest_moment, position_of
-from stormdesk.rules.dispatch.stack import Stack
+from stormdesk.rules.dispatch.stack import ROUTINE, Stack
 from stormdesk.rules.dispatch.unit_ranking import may_suit
 
 _MOST_CONSIDERED = 400  # the oldest calls of each priority, so that choosing costs no more as the stack grows
@@ -111,6 +111,16 @@ class Chooser:
                 return Pick(leg, is_its_turn=True, cut_off=tuple(cut_off.values()))
             oldest = leg.call if leg else None
         return Pick(nearest, oldest, cut_off=tuple(cut_off.values()))
+
+    def route_ahead(self) -> None:
+        """Measure the legs that the unit's next choice is likely to need."""
+        start = self.start()
+        if self.unit.queue:
+            self.legs.to_each(start, [self._op.calls[self.unit.queue[0].call]])
+            return
+        for priority in ROUTINE:
+            if self.pick(start, self.candidates(priority)).leg:
+                return
 
     def _first_open(self, legs: Iterable[Leg], cut_off: dict[str, Call]) -> Leg | None:
         """The first leg that can be driven, to a call that suits. Those before it that cannot go into `cut_off`."""

@@ -72,7 +72,7 @@ class _FieldUnit:
         """With nothing else to do, the crew may be able to walk in or clear the way."""
         for call in self._cut_off:
             if not self._suggestions.has_a_free_unit(call):
-                self._give(call, "cut off by closed roads")
+                self._give(call, "cut off by closed roads", is_cut_off=True)
                 return
 
     def _call_short_of_it(self, priority: Priority) -> Call | None:
@@ -84,7 +84,9 @@ class _FieldUnit:
     def _follow_queue(self, stop: Assignment) -> None:
         call = self._op.calls[stop.call]
         [leg] = self._chooser.legs.to_each(self._start, [call])
-        self._give(call, "next in its run" if stop.in_run else "next in its queue", leg.words)
+        self._give(
+            call, "next in its run" if stop.in_run else "next in its queue", leg.words, is_cut_off=leg.is_cut_off
+        )
 
     def _choose_nearest(self, calls: list[Call]) -> None:
         suggestions = self._suggestions
@@ -116,5 +118,5 @@ class _FieldUnit:
     def _is_left_for_it(self, call: Call) -> bool:
         return not self._suggestions.has_a_free_unit(call) or self._unit.key in self._suggestions.keys_to_send(call)
 
-    def _give(self, call: Call, *reasons: str) -> None:
-        self._suggestions.give(self._unit, NextCall(call, "; ".join(filter(None, reasons))))
+    def _give(self, call: Call, *reasons: str, is_cut_off: bool = False) -> None:
+        self._suggestions.give(self._unit, NextCall(call, "; ".join(filter(None, reasons)), is_cut_off))
