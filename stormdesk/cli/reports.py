@@ -20,7 +20,7 @@ def declare_report(parser: ArgumentParser) -> None:
     add_file(parser)
     _add_output(parser, endings=".pdf or .docx")
     only_help = f"for {reports_taking(Option.ONLY)}: one person, position or unit"
-    parser.add_argument("--only", default="", metavar="NAME", help=only_help)
+    parser.add_argument("--only", "--unit", default="", metavar="NAME", help=only_help)
     parser.add_argument("--incident", default="", metavar="N", help="by default, every incident")
     scene_help = f"for a blank {reports_taking(Option.SCENE)} sheet: {SCENE_HELP}"
     parser.add_argument("--scene", default="", metavar="LAT,LON", help=scene_help)

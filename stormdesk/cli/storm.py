@@ -32,7 +32,7 @@ def calls(board: Board, now: datetime) -> list[Row]:
 
 def units(board: Board, now: datetime) -> list[Row]:
     by_name = sorted(board.op.units.values(), key=lambda unit: natural_sort_key(unit.name))
-    return [_unit(unit, board.op) for unit in by_name]
+    return [_unit(unit, board) for unit in by_name]
 
 
 def due(board: Board, now: datetime) -> list[Row]:
@@ -99,7 +99,9 @@ def _assignment(assignment: Assignment, op: Operation) -> Row:
     return {"unit": assignment.unit, **times}
 
 
-def _unit(unit: Unit, op: Operation) -> Row:
+def _unit(unit: Unit, board: Board) -> Row:
+    op = board.op
+    offer = board.suggestions.next_for(unit)
     where = whereabouts(unit, op)
     return {
         "name": unit.name,
@@ -107,6 +109,8 @@ def _unit(unit: Unit, op: Operation) -> Row:
         "status": unit.status,
         "call": current_call_number(unit, op) or None,
         "queue": call_numbers(unit.queue, op),
+        "next_call": offer.call.number if offer else None,
+        "next_why": offer.why if offer else None,
         "also_on": call_numbers(unit.also_on, op),
         "carrying": [str(aboard.patient) for aboard in unit.carrying],
         "free": unit.free,

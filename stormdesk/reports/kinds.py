@@ -17,6 +17,7 @@ class Option(Enum):
     INCIDENT = auto()  # one incident, in place of them all
     SCENE = auto()  # the place that a pre-plan draws its hospital rings around
     ONLY = auto()  # the one person, position or unit whose log is wanted
+    UNIT = auto()  # with ONLY: it is a unit that has a run, which the window offers in a list
 
 
 class Form(Struct, frozen=True):
@@ -68,6 +69,10 @@ REPORTS = {
         title="Hand-over sheet",
         filled=Form("storm.handover.build"),
         shortcut="Ctrl+Shift+P",
+    ),
+    "run": Report(
+        title="Crew's run sheet",
+        filled=Form("storm.run_sheet.build", takes=(Option.ONLY, Option.UNIT)),
     ),
     "transport": Report(
         title="Transport worksheet",

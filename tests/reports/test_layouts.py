@@ -9,7 +9,7 @@ from stormdesk.model.errors import Refusal
 from stormdesk.reports import sheet
 from stormdesk.reports.kinds import REPORTS
 from stormdesk.reports.layout import load_layout
-from stormdesk.reports.storm import utility_list
+from stormdesk.reports.storm import run_sheet, utility_list
 
 MANUAL = Path(__file__).parents[2] / "docs" / "reference" / "reports.md"
 
@@ -59,7 +59,7 @@ def test_every_column_a_form_offers_has_something_to_print(desk, crash, run, ove
         seen.add(section.heading)
         return make_row(section, fields, item, name)
 
-    for module in (sheet, utility_list):
+    for module in (sheet, utility_list, run_sheet):
         monkeypatch.setattr(module, "make_row", checked)
     run(
         "storm on",
@@ -72,6 +72,8 @@ def test_every_column_a_form_offers_has_something_to_print(desk, crash, run, ove
         "update one more found",
         "request a crane",
     )
+    if kind == "run":
+        run("call tree down @ 41.510, -88.000", "batch E1 calls 3")
     if kind == "handover":
         run("working 2", "fallback 1", "mayday", "mayday over", "mayday", "call wires down @ 3 Ash Way", "close 3")
         desk.do("call tree down @ 4 Ash Way", via="feed")

@@ -61,7 +61,7 @@ def write_report(
     form = _find_form(kind, blank)
     if only and Option.ONLY not in form.takes:
         names = reports_taking(Option.ONLY)
-        raise Refusal(f"--only picks one of the filled activity logs, and goes with {names} alone.")
+        raise Refusal(f"--only picks one person or unit, and goes with a filled {names} alone.")
     check_destination(out, desk.path)
     write = WRITERS.get(out.suffix.lower())
     if write is None:

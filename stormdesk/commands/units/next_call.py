@@ -26,9 +26,8 @@ def with_next_call(ctx: Context, unit: Unit, outcome: Outcome) -> Outcome:
         if offer and offer.is_cut_off:
             words = joined(words, cut_off_warning(ctx, offer.call.number))
     elif offer and not (unit.current and offer.call.id == unit.current.call):
-        words = (
-            f"next: call {offer.call.number}, {brief(offer.call.summary)} ({offer.why}); to send it: {unit.name} next"
-        )
+        call = offer.call
+        words = f"next: call {call.number}, {brief(call.summary)} ({offer.why}); to send it: {unit.name} next"
     else:
         return outcome
     return replace(outcome, message=joined(outcome.message, words))

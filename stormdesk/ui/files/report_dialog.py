@@ -5,7 +5,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
+from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QWidget
 
 from stormdesk.app.jobs.process import Progress
 from stormdesk.app.jobs.rereading import writing
@@ -16,6 +16,7 @@ from stormdesk.ui.files.public import LEFT_OUT, suggested_stem
 from stormdesk.ui.review.prose_check import ProseCheck
 from stormdesk.ui.shell.session import Session
 from stormdesk.ui.widgets.basic import button, column, row
+from stormdesk.views.storm.units.tiles import tiled_units
 
 
 class ReportDialog(PagesDialog):
@@ -43,15 +44,32 @@ class ReportDialog(PagesDialog):
         self.scene.setAccessibleName("Scene")
         self.scene.setMinimumWidth(300)
         self.scene.returnPressed.connect(self._make_pages)
+        self.unit = self._unit_choice()
         self._lay_out()
         self.view.setFocus()
         self._make_pages()
+
+    def _unit_choice(self) -> QComboBox:
+        """The units that have runs. It starts at the selected unit, if that is one of them."""
+        choice = QComboBox()
+        choice.setAccessibleName("Unit")
+        choice.addItem("Every unit with a run", "")
+        if Option.UNIT in self._takes:
+            for unit in tiled_units(self._session.op):
+                if unit.queue:
+                    choice.addItem(unit.name, unit.name)
+        if self._session.unit:
+            choice.setCurrentIndex(max(0, choice.findData(self._session.unit.name)))
+        choice.currentIndexChanged.connect(self._make_pages)
+        return choice
 
     def _lay_out(self) -> None:
         outputs = self.print_button, self.save_button, self.word_button
         tool_rows = [row(*outputs, self.paper, self.public, self.state, button("Close", self.reject), gap=8)]
         if Option.SCENE in self._takes:
             tool_rows.append(row(self.scene, button("Draw its rings", self._make_pages), gap=8))
+        if Option.UNIT in self._takes:
+            tool_rows.append(row(self.unit, None, gap=8))
         self.setLayout(column(*tool_rows, self.prose, self.jobs, self.view, margin=8))
 
     def _make_pages(self) -> None:
@@ -69,6 +87,7 @@ class ReportDialog(PagesDialog):
             paper=self._chosen_paper(),
             incident=self._incident_in_view(),
             scene=self.scene.text().strip(),
+            only=self.unit.currentData(),
             public=self.public.isChecked(),
         )
         return writing(self._session.desk, write)

@@ -39,6 +39,7 @@ class Services:
         self._session = session
         self._strip = strip
         self.files = Files(session, window)
+        session.report_wanted.connect(self.files.report)
         self.backups = BackupController(session, window)
         self.unsaved_mayday = UnsavedMayday(session)
         self.mayday_key = MaydayKey(session, window)

@@ -74,7 +74,7 @@ class CrewList(Tab):
         add_items(menu, self.session, crews.leavers(self._unit))
 
     def _fill_menu(self, menu: QMenu) -> None:
-        add_items(menu, self.session, unit_menu(self._unit, self.session.call, self.session.op, command_label))
+        add_items(menu, self.session, unit_menu(self._unit, self.session.call, self.session.board, command_label))
 
 
 class CrewsView(Pane):

@@ -200,7 +200,7 @@ class UnitGrid(QListView):
 
     def fill_menu(self, menu: QMenu) -> None:
         session = self.session
-        add_items(menu, session, unit_menu(session.unit, session.call, session.op, command_label))
+        add_items(menu, session, unit_menu(session.unit, session.call, session.board, command_label))
 
     def _on_change(self, change: Change | None) -> None:
         if change is None or any(map(self.units.has_moved, change.units)):
@@ -208,7 +208,8 @@ class UnitGrid(QListView):
             self.restyle()
             self._follow_selection()
         else:
-            self._redraw(change.units)
+            # Any change may give a free unit another next call.
+            self._redraw(change.units | {key for key, unit in self.session.op.units.items() if unit.free})
 
     def _on_tick(self) -> None:
         """Only a unit with work can fall overdue, or shows its minutes, as time passes."""

@@ -140,7 +140,7 @@ def test_every_menu_item_names_a_command_and_arguments_that_it_takes(desk, run, 
     run("unit E1 engine", "unit E2 engine", "call house fire @ 9 Oak St", "assign E1 1", "call tree down @ 1 Elm St")
     items = [*call_menu(call(1), desk.board), *call_menu(call(2), desk.board)]
     for unit in desk.op.units.values():
-        items += unit_menu(unit, call(2), desk.op, label_of)
+        items += unit_menu(unit, call(2), desk.board, label_of)
     offers = [item for item in leaves(items) if isinstance(item, Action | FormItem)]
     assert len(offers) > 100
     for offer in offers:

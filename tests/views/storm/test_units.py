@@ -49,7 +49,7 @@ def test_the_buttons_have_their_commands_labels_and_need_a_call(run, call, e1, l
 
 def test_a_unit_out_of_service_is_offered_its_return_and_no_call(desk, run, call, e1, label_of):
     def commands():
-        return {item.command for item in unit_menu(e1(), call(2), desk.op, label_of) if isinstance(item, Action)}
+        return {item.command for item in unit_menu(e1(), call(2), desk.board, label_of) if isinstance(item, Action)}
 
     assert "assign" in commands() and not {"divert", "available"} & commands()
     run("E1 oos")

@@ -3,7 +3,8 @@
 from stormdesk.model.calls.call import Call
 from stormdesk.model.operation import Operation
 from stormdesk.model.units.unit import Unit
-from stormdesk.views.actions import SEPARATOR, Action, FormItem, Jump, LabelOf, MenuBranch, MenuItem, forms
+from stormdesk.rules.board import Board
+from stormdesk.views.actions import RUN_SHEET, SEPARATOR, Action, FormItem, Jump, LabelOf, MenuBranch, MenuItem, forms
 from stormdesk.views.storm.units.state import Activity, activity_of, current_call_number
 
 _TROUBLE = ("unit-no-answer", "lost", "emergency", "accounted", "missing")
@@ -41,14 +42,16 @@ def call_to_show(unit: Unit) -> str:
     return unit.queue[0].call if unit.queue else ""
 
 
-def unit_menu(unit: Unit | None, selected_call: Call | None, op: Operation, label_of: LabelOf) -> list[MenuItem]:
+def unit_menu(unit: Unit | None, selected_call: Call | None, board: Board, label_of: LabelOf) -> list[MenuItem]:
     if unit is None:
         return forms("unit")
-    items = _reports(unit, label_of)
+    op = board.op
+    items = _next_call(unit, board) + _reports(unit, label_of)
     if selected_call and selected_call.open and unit.in_service:
         items += _sendings(unit, selected_call, label_of)
     if unit.current:
         items.append(Jump(f"Show its call, {current_call_number(unit, op)}", "call", unit.current.call))
+    items += _runs(unit, op, label_of)
     items.append(edit_crew(unit))
     trouble = [Action(label_of(command), command, {"unit": unit.name}) for command in _TROUBLE]
     items.append(MenuBranch("No answer, or in trouble", trouble))
@@ -64,6 +67,29 @@ def unit_menu(unit: Unit | None, selected_call: Call | None, op: Operation, labe
     return [*items, FormItem("remove"), change, *forms("has", "unit")]
 
 
+def _next_call(unit: Unit, board: Board) -> list[MenuItem]:
+    offer = board.suggestions.next_for(unit)
+    if offer:
+        label = f"{unit.name}: Send to its next call, {offer.call.number}"
+    elif unit.queue and not (unit.current or unit.transport):
+        label = f"{unit.name}: Send to its next call"
+    else:
+        return []
+    return [Action(label, "next", {"unit": unit.name})]
+
+
+def _runs(unit: Unit, op: Operation, label_of: LabelOf) -> list[MenuItem]:
+    values = {"unit": unit.name}
+    items: list[MenuItem] = []
+    if unit.in_service:
+        with_count = values | {"count": str(op.policy.runs.stops)}
+        items.append(Action(f"{label_of('batch')}…", "batch", with_count, asks=True))
+    if unit.queue:
+        items.append(Jump("Print its run sheet…", RUN_SHEET, unit.key))
+        items.append(Action(label_of("unbatch"), "unbatch", values))
+    return items
+
+
 def _reports(unit: Unit, label_of: LabelOf) -> list[MenuItem]:
     """What the unit may report next."""
     items: list[MenuItem] = []
@@ -74,8 +100,6 @@ def _reports(unit: Unit, label_of: LabelOf) -> list[MenuItem]:
         commands += ["enroute", "onscene", "clear", "ok"]
     elif unit.transport:
         commands += ["ok"] if unit.transport.arrived else ["at-hospital", "ok"]
-    elif unit.queue:
-        commands.append("next")
     is_away = not unit.current and activity_of(unit) is not Activity.IDLE
     if is_away or not unit.in_service:
         commands.append("available")

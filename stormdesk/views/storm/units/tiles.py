@@ -3,11 +3,12 @@
 from msgspec import Struct
 
 from stormdesk.model.operation import Operation
-from stormdesk.model.phrases import brief, joined, some, spoken, with_detail
+from stormdesk.model.phrases import brief, clause, joined, some, spoken, with_detail
 from stormdesk.model.units.patients_aboard import carried, destination
 from stormdesk.model.units.unit import Unit, UnitStatus
 from stormdesk.model.units.whereabouts import whereabouts
 from stormdesk.rules.dispatch.sorted_ids import natural_sort_key
+from stormdesk.rules.dispatch.suggest import NextCall
 from stormdesk.views.clocks import BoardAt
 from stormdesk.views.details import Span
 from stormdesk.views.storm.units.state import (
@@ -75,7 +76,27 @@ def tile_of(unit: Unit, at: BoardAt) -> Tile:
         return Tile(unit.name, (f"MAYDAY {call}".strip(), "MAYDAY", "!!"), "danger", late, crew)
     off_the_board = activity_of(unit) in (Activity.TRANSPORTING, Activity.ELSEWHERE)
     tone = "warn" if off_the_board else _TONES[unit.status]
-    return Tile(unit.name, _wordings(unit, call, at.op), tone, late, crew, _age(unit, at))
+    wordings = _offer_wordings(unit, at) or _wordings(unit, call, at.op)
+    return Tile(unit.name, wordings, tone, late, crew, _age(unit, at))
+
+
+def _offer_wordings(unit: Unit, at: BoardAt) -> tuple[str, ...]:
+    """For a free unit whose next call is not simply the first in its queue. Empty for any other."""
+    offer = _offer_to(unit, at)
+    if offer is None or (unit.queue and unit.queue[0].call == offer.call.id):
+        return ()
+    words = f"next {offer.call.number}"
+    long_queue = clause(", then ", some(call_numbers(unit.queue, at.op), 2))
+    short_queue = f" +{len(unit.queue)}" if unit.queue else ""
+    return f"available, {words}{long_queue}", f"free, {words}{short_queue}", f"free →{offer.call.number}", "free"
+
+
+def _offer_to(unit: Unit, at: BoardAt) -> NextCall | None:
+    """A unit at its station has none here, since finding it would take a walk down the stack for every tile."""
+    suggestions = at.board.suggestions
+    if unit.free and suggestions.chooses(unit):
+        return suggestions.next_for(unit)
+    return None
 
 
 def _age(unit: Unit, at: BoardAt) -> str:
@@ -123,6 +144,9 @@ def describe(unit: Unit, at: BoardAt) -> str:
             parts.append(f"{spoken(unit.status)} {current_call_number(unit, op)}")
     else:
         parts = [f"{unit.name} {tile_of(unit, at).wordings[0]}"]
+    offer = _offer_to(unit, at)
+    if offer:
+        parts.append(offer.why)
     if not unit.in_service:
         parts.append(unit.service_note)
     if unit.crew.count is not None:
