@@ -22,14 +22,16 @@ def runs(desk, run):
 
 def test_the_sheet_has_the_stops_in_order_with_what_a_crew_needs(runs, printed):
     pdf = printed("run", only="engine 2")
-    assert pdf.has_in_order("E2: Stops", "On scene", "Outcome", "10 Oak St", "Zqname", "1 min", "<b>gate</b> code Zq77")
+    assert pdf.has_in_order(
+        "run sheet: E2", "On scene", "Outcome", "10 Oak St", "Zqname", "1 min", "<b>gate</b> code Zq77"
+    )
     assert pdf.has_in_order("10 Oak St", "40 Oak St", "3 min", "loose dog", "5 Clinic Ln", "CUT OFF", "washed out")
     assert "9 Pine St" not in pdf.text and len(pdf.pages) == 1 and pdf.stays_in_margins()
 
 
 def test_each_unit_with_a_run_has_its_own_page(runs, printed):
     first, second = printed("run").pages
-    assert "E2: Stops" in first and "E10: Stops" in second
+    assert "run sheet: E2" in first and "run sheet: E10" in second
 
 
 def test_the_call_in_hand_heads_the_sheet(runs, run, printed):
@@ -39,7 +41,7 @@ def test_the_call_in_hand_heads_the_sheet(runs, run, printed):
 
 def test_a_public_copy_has_no_caller_note_or_route(runs, printed):
     text = printed("run", public=True).text
-    assert "E2: Stops" in text
+    assert "run sheet: E2" in text
     assert not any(words in text for words in ("Zqname", "555-0142", "Zq77", "loose dog", "numbers are the stops"))
 
 

@@ -21,7 +21,7 @@ from stormdesk.model.policy.runs import MOST_STOPS
 from stormdesk.model.units.unit import Unit
 from stormdesk.rules.board import Board
 from stormdesk.rules.dispatch.runs.choosing import Chooser
-from stormdesk.rules.dispatch.runs.legs import Basis, Leg, whole_minutes
+from stormdesk.rules.dispatch.runs.legs import Basis, Leg, total_minutes
 from stormdesk.rules.dispatch.runs.planning import arrange, select
 from stormdesk.rules.dispatch.stack import URGENT, stack_key
 
@@ -235,7 +235,7 @@ def _driving_words(ctx: Context, legs: Sequence[Leg], provisional: bool) -> str:
     measured = [leg for leg in legs if leg.is_measured]
     if not measured:
         return ""
-    minutes = whole_minutes(sum(leg.minutes for leg in measured))
+    minutes = total_minutes(measured)
     if provisional:
         return "still being checked against the roads"
     if not ctx.board.router.blob:

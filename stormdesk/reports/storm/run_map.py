@@ -13,7 +13,7 @@ from stormdesk.reports.drawing import BLACK, WHITE, XY, Clipped, Dot, Drawing, L
 from stormdesk.reports.sheet import Sheet
 from stormdesk.rules.dispatch.runs.legs import Leg
 
-_BOX = Rectangle(0.5, 0.5, WIDTH - 1, 230, outline=0.8)
+_BOX = Rectangle(0.5, 0.5, WIDTH - 1, 200, outline=0.8)
 _STOP_RADIUS = 7
 _CROSS_ARM = 4.5
 

@@ -18,16 +18,13 @@ from stormdesk.reports.storm.run_map import run_map
 from stormdesk.reports.storm.surroundings import closed_roads
 from stormdesk.rules.dispatch import information
 from stormdesk.rules.dispatch.call_procedure import CallProcedure
-from stormdesk.rules.dispatch.runs.legs import Basis, Leg, whole_minutes
+from stormdesk.rules.dispatch.runs.legs import Basis, Leg, total_minutes, whole_minutes
 from stormdesk.rules.dispatch.sorted_ids import natural_sort_key
 from stormdesk.rules.dispatch.stack import is_parked
 from stormdesk.views.storm.calls.words import coordinates
 
 _SPARE_ROWS = 1  # for a call that is given by radio
-_DANGERS = {
-    CallFinding.HAZARD: "Wires, gas, fuel or a collapse is reported.",
-    CallFinding.VIOLENCE: "Violence is reported.",
-}
+_DANGERS = {CallFinding.HAZARD: "Wires, gas, fuel or a collapse", CallFinding.VIOLENCE: "Violence"}
 _UNMEASURED = {Basis.STREET: "same street", Basis.TOWN: "same town", Basis.UNKNOWN: "not known"}
 
 
@@ -44,13 +41,21 @@ def build(sheet: Sheet) -> Document:
     blocks: list[Block] = []
     for unit in sheet.counting(units):
         if blocks:
-            blocks.append(NewPage())
+            blocks.append(NewPage(_title(sheet, unit)))
         blocks += _pages_for(unit, sheet)
     if not units:
         advice = quiet("No unit has a run. To give one, type a line such as: batch E2 5")
         blocks = [Passage(texts=[advice]), *closed_roads(sheet)]
     subject = sheet.op.setup.name, f"As of {sheet.time(sheet.now, None)}"
-    return sheet.document(blocks, subject, footer="A graver call may change this order. Report each stop by radio.")
+    document = sheet.document(blocks, subject, footer="A graver call may change this order. Report each stop by radio.")
+    if units:
+        return replace(document, title=_title(sheet, units[0]))
+    return document
+
+
+def _title(sheet: Sheet, unit: Unit) -> str:
+    """Every page names its unit, since the pages are handed out."""
+    return f"{sheet.layout.title}: {brief(unit.name, 20)}"
 
 
 def _units(sheet: Sheet) -> list[Unit]:
@@ -89,7 +94,7 @@ def _table(unit: Unit, stops: list[_Stop], sheet: Sheet) -> list[Block]:
     rows = [make_row(section, fields, stop, call_name(stop.call)) for stop in stops]
     legs = [stop.leg for stop in stops if stop.leg]
     remark = joined(counted(len(unit.queue), "stop"), _total_driving(legs))
-    table = make_table(section, rows, f"{unit.name}: {section.heading}", remark)
+    table = make_table(section, rows, section.heading, remark)
     return [replace(table, caption=_how_timed(legs))]
 
 
@@ -130,9 +135,22 @@ def _drive(leg: Leg | None) -> Cell:
 def _hazards(call: Call, sheet: Sheet) -> Iterator[Text]:
     """The dangers that triage found, the policy's cautions, and whatever was entered as safety information."""
     procedure = CallProcedure(call, sheet.op)
-    dangers = [words for finding, words in _DANGERS.items() if finding in procedure.findings]
-    for words in (*dangers, *procedure.cautions, *(mark.text for mark in procedure.marks.of(MarkKind.SAFETY))):
+    for words in (
+        *_dangers(procedure),
+        *procedure.cautions,
+        *(mark.text for mark in procedure.marks.of(MarkKind.SAFETY)),
+    ):
         yield Text(words, Style.STRONG, label="Hazard")
+
+
+def _dangers(procedure: CallProcedure) -> Iterator[str]:
+    """Each is named by the call types that bring it, which a note may have added to the nature."""
+    triage = procedure.policy.triage
+    for finding, in_general in _DANGERS.items():
+        if finding in procedure.findings:
+            rule = triage.findings.get(finding)
+            keys = [key for key in procedure.account.types if rule and key in rule.types]
+            yield ", ".join(keys).replace("-", " ").capitalize() or in_general
 
 
 def _information(call: Call, sheet: Sheet) -> Iterator[Text]:
@@ -148,7 +166,7 @@ def _total_driving(legs: list[Leg]) -> str:
     """Empty unless every leg is known, since a part would pass for the whole."""
     if not legs or not all(leg.is_measured for leg in legs):
         return ""
-    return f"about {sum(whole_minutes(leg.minutes) for leg in legs)} min of driving"
+    return f"about {total_minutes(legs)} min of driving"
 
 
 def _how_timed(legs: list[Leg]) -> str:

@@ -66,6 +66,9 @@ class Stack(SortedIds):
         """How many calls of this priority are waiting, leaving out the parked ones."""
         return self.place_for((_WAITING, priority.order + 1)) - self.place_for((_WAITING, priority.order))
 
+    def first(self, most: int) -> list[str]:
+        return [key[-1] for key in self.keys[:most]]
+
     def oldest(self, priority: Priority, most: int) -> list[str]:
         """The ids of the first calls of this priority, leaving out the parked ones."""
         first = self.place_for((_WAITING, priority.order))

@@ -3,7 +3,6 @@
 from collections import deque
 from collections.abc import Iterable, Iterator
 from functools import cached_property, partial
-from itertools import islice, takewhile
 from typing import TYPE_CHECKING
 
 from msgspec import Struct
@@ -13,13 +12,13 @@ from stormdesk.model.calls.priority import Priority
 from stormdesk.model.ids import key_of
 from stormdesk.model.operation import Operation
 from stormdesk.model.units.unit import Unit
-from stormdesk.rules.dispatch.authority import objection_to_taking_off
 from stormdesk.rules.dispatch.call_procedure import CallProcedure
+from stormdesk.rules.dispatch.diversions import unit_to_divert
 from stormdesk.rules.dispatch.needs import Want, logged_only, one_unit_only
-from stormdesk.rules.dispatch.precedence import graver_in_queue, is_graver
 from stormdesk.rules.dispatch.procedure_cache import ProcedureCache
 from stormdesk.rules.dispatch.recommend import Recommendation, recommend
 from stormdesk.rules.dispatch.roll import named_and_unaccounted
+from stormdesk.rules.dispatch.runs.next_call import NextCall, for_its_gravity, gravest, may_want_more_units
 from stormdesk.rules.dispatch.runs.positions import latest_moment, position_of
 from stormdesk.rules.dispatch.stack import URGENT, Stack, is_parked, stack_key
 from stormdesk.rules.dispatch.unit_ranking import UnitRanking, may_suit
@@ -39,14 +38,6 @@ class Suggestion(Struct, frozen=True):
     now: bool  # false when the unit must finish other work first
     reason: str
     diverted: bool = False  # it should be pulled off a less grave call
-
-
-class NextCall(Struct, frozen=True):
-    """The call that a free unit should go to."""
-
-    call: Call
-    why: str
-    is_cut_off: bool = False  # closed roads leave the unit no way to it
 
 
 class Suggestions:
@@ -83,14 +74,12 @@ class Suggestions:
         self._responses: dict[str, Recommendation | None] = {}
         self._offers: dict[str, Suggestion | None] = {}
 
-        def is_high(call_id: str) -> bool:
-            return op.calls[call_id].priority is Priority.HIGH
-
         # A known life threat has its pick before a call that only may be one.
-        turns = sorted(islice(stack, _LOOK_AHEAD), key=is_high, reverse=True)
+        highs = stack.oldest(Priority.HIGH, _LOOK_AHEAD)
+        turns = list(dict.fromkeys(highs + stack.first(_LOOK_AHEAD)))[:_LOOK_AHEAD]
         self._awaiting_offer = deque(turns)
         self._had_turn: set[str] = set()
-        self._awaiting_claim: Iterator[str] = takewhile(is_high, turns)
+        self._awaiting_claim: Iterator[str] = iter(highs)
         self._claims: dict[str, str] = {}  # the free units that waiting High calls want, each with the first such call
         self._claim_turns: dict[str, int] = {}  # the calls that have made their claims, each with its turn
 
@@ -193,6 +182,15 @@ class Suggestions:
             return self._diversion(call)
         return self.next_free(call)
 
+    def _diversion(self, call: Call) -> Suggestion | None:
+        # A Mayday's units count as diverted, so they are left out too.
+        units = (unit for unit in self._usable if unit.key not in self._diverted)
+        unit = unit_to_divert(call, units, self._op, self._ranking, self._procedures)
+        if unit is None:
+            return None
+        self._diverted.add(unit.key)
+        return self._send_later(unit, call, diverted=True)
+
     def _reserve(self, response: Recommendation, call: Call) -> None:
         """A High call reserves every unit that it claims. Any other call reserves only its first."""
         if call.priority is Priority.HIGH:
@@ -240,8 +238,7 @@ class Suggestions:
             calls.insert(0, self._op.calls[self._offered[unit.key]])
         if not calls:
             return None
-        call = min(calls, key=self._claim_order)
-        return NextCall(call, self.why_for(unit, call))
+        return self.for_its_gravity(unit, gravest(calls, self._op))
 
     def chooses(self, unit: Unit) -> bool:
         """Whether the unit is free, and has a queue or has just cleared. Its next call is then known at no cost."""
@@ -256,53 +253,35 @@ class Suggestions:
 
     @cached_property
     def short_of_units(self) -> list[Call]:
-        """The calls being worked whose response lacks a unit. CAD fills its own, unless a life is at stake."""
-        calls = {call_id: self._op.calls[call_id] for call_id in self._op.mayday_calls()}
-        for unit in self._in_service:
-            if unit.current:
-                call = self._op.calls[unit.current.call]
-                has_a_response = bool(self._op.policy.responses.types or call.marks)
-                if call.priority is Priority.HIGH or (unit.current.by_person and has_a_response):
-                    calls[call.id] = call
-        return sorted((call for call in calls.values() if self.response(call)), key=stack_key)
+        """The calls being worked whose response lacks a unit."""
+        return sorted(filter(self.response, may_want_more_units(self._in_service, self._op)), key=stack_key)
 
     def keys_to_send(self, call: Call) -> list[str]:
         """The keys of the units that the call's response would send now."""
         response = self.response_now(call)
         return [unit.key for unit in response.units] if response else []
 
-    def why_for(self, unit: Unit, call: Call) -> str:
-        """Why a unit is offered to a call that it did not choose for being near."""
-        if call.id in self._op.mayday_calls():
-            reason = "it has a MAYDAY"
-        elif call.working:
-            reason = "it is short of units"
-        elif call.priority is Priority.UNTRIAGED:
-            reason = "it has no rank yet"
-        else:
-            reason = f"it is {call.priority.label}"
-        return "; ".join(filter(None, (reason, self._ranking.distance_text(unit, call))))
+    def for_its_gravity(self, unit: Unit, call: Call) -> NextCall:
+        """The call as the unit's next, where it did not choose it for being near."""
+        return for_its_gravity(call, self._ranking.distance_text(unit, call), self._op)
 
     @property
     def unoffered(self) -> list[Unit]:
+        """The free units that no call has been offered so far."""
         return list(self._unoffered.values())
 
-    def has_a_free_unit(self, call: Call) -> bool:
-        """Whether one has been offered to the call so far."""
-        offer = self._offers.get(call.id)
-        return bool(offer and offer.now)
+    def served(self) -> set[str]:
+        """The ids of the calls that have been offered a free unit so far."""
+        return {call_id for call_id, offer in self._offers.items() if offer and offer.now}
 
     def give(self, unit: Unit, choice: NextCall) -> None:
         """Record the call that a unit has chosen."""
         call = choice.call
         self._chosen[unit.key] = choice
         self._set_aside(unit.key, call)
-        if call.waiting and not is_parked(call) and not self.has_a_free_unit(call):
+        if call.waiting and not is_parked(call) and call.id not in self.served():
             reason = ", ".join(filter(None, (unit.type or "type not known", "free", choice.why)))
             self._offers[call.id] = Suggestion(unit, now=True, reason=reason)
-
-    def _claim_order(self, call: Call) -> tuple[bool, bool, int]:
-        return call.id not in self._op.mayday_calls(), call.priority is not Priority.HIGH, call.priority.order
 
     def _let_units_choose_before(self, call: Call) -> None:
         if call.priority not in URGENT:
@@ -321,37 +300,6 @@ class Suggestions:
 
         choose_calls([unit for key, unit in self._choosing.items() if key in self._unoffered], self, self._op)
 
-    # Diverting a unit
-
-    def _diversion(self, call: Call) -> Suggestion | None:
-        """For a life threat, the unit on the least grave work. None is taken from a call as grave as this one."""
-        types = self._ranking.suitable_types(call)
-        # A Mayday's units count as diverted, so they are left out too.
-        suited = (unit for unit in self._usable if unit.type in types and unit.key not in self._diverted)
-        units = self._ranking.best_first(call, (unit for unit in suited if self._can_leave(unit, call)))
-        if not units:
-            return None
-        queued_for = {key_of(assignment.unit) for assignment in call.queued}
-        chosen = max(units, key=lambda unit: (unit.key in queued_for, self._priority_order_of_work(unit)))
-        self._diverted.add(chosen.key)
-        return self._send_later(chosen, call, diverted=True)
-
-    def _can_leave(self, unit: Unit, call: Call) -> bool:
-        """Whether the unit may be pulled off its work for this call."""
-        if unit.current is None:
-            return False
-        promised = graver_in_queue(unit, self._op)
-        if promised and promised.priority is Priority.HIGH and promised.id != call.id:
-            return False
-        work = self._op.calls[unit.current.call]
-        return is_graver(call, work, self._op) and not objection_to_taking_off(self.procedure(work), unit.key)
-
-    def _priority_order_of_work(self, unit: Unit) -> int:
-        """The larger it is, the less grave is the unit's call."""
-        if unit.current is None:
-            return 0
-        return self._op.calls[unit.current.call].priority.order
-
     # A call's whole response
 
     def response(self, call: Call) -> Recommendation | None:
@@ -359,7 +307,7 @@ class Suggestions:
         if call.waiting:
             self._let_units_choose_before(call)
         if call.id not in self._responses:
-            self._responses[call.id] = self._sparing_chosen(call, self._whole_response(call))
+            self._responses[call.id] = self._whole_response(call)
         return self._responses[call.id]
 
     def response_now(self, call: Call) -> Recommendation | None:
@@ -372,6 +320,8 @@ class Suggestions:
         if call.priority not in URGENT and not self._agrees_with_choices(call, response):
             return None
         self._claim_until(call)
+        if not self._claims:
+            return response
         spare = [unit for unit in self._idle if not self._is_claimed_ahead_of(unit, call)]
         if len(spare) == len(self._idle):
             return response
@@ -399,17 +349,19 @@ class Suggestions:
             return not choosers.isdisjoint(keys)
         return not _is_in_a_run(call) and keys.isdisjoint(self._chosen)
 
-    def _sparing_chosen(self, call: Call, response: Recommendation | None) -> Recommendation | None:
-        """The response without the units that have chosen other calls, if the rest can send any."""
-        if not (response and call.waiting) or call.priority in URGENT:
-            return response
-        elsewhere = self._chosen.keys() - self._keys_that_chose(call)
-        if elsewhere.isdisjoint(unit.key for unit in response.units):
-            return response
-        from_rest = self._recommend(call, [unit for unit in self._idle_for(call) if unit.key not in elsewhere])
-        if from_rest and from_rest.units:
-            return from_rest
-        return response
+    def _chosen_elsewhere(self, call: Call) -> list[str]:
+        """The keys of the units that have chosen other calls. A life threat, or a call being worked, spares none."""
+        if not call.waiting or call.priority in URGENT:
+            return []
+        return [key for key, choice in self._chosen.items() if choice.call.id != call.id]
+
+    def _response_sparing(self, call: Call, spared: list[str]) -> Recommendation | None:
+        """The response without these units, unless the rest can send none."""
+        if spared:
+            response = self._recommend(call, [unit for unit in self._idle_for(call) if unit.key not in spared])
+            if response and response.units:
+                return response
+        return self.meeting(call, None)
 
     def meeting(self, call: Call, wants: list[Want] | None) -> Recommendation | None:
         """The free units that would meet these wants. With None, they meet all that the call's response lacks."""
@@ -425,12 +377,15 @@ class Suggestions:
         if over or call.covered or not call.open:
             return None
         cached = self._procedures.of(call)
-        if not cached.missing or call.id in self._by_road:
-            return self.meeting(call, None)
+        if not cached.missing:
+            return None
+        spared = self._chosen_elsewhere(call)
+        if call.id in self._by_road:
+            return self._response_sparing(call, spared)
         # Most entries change neither the call nor the free units, so the last answer is kept with its grounds.
-        grounds = (self._idle, self._idle_positions, tuple(self._mayday_units.items()), self._op.boxes)
+        grounds = (self._idle, self._idle_positions, tuple(self._mayday_units.items()), self._op.boxes, spared)
         if cached.recommended_from != grounds:
-            cached.recommendation = self.meeting(call, None)
+            cached.recommendation = self._response_sparing(call, spared)
             cached.recommended_from = grounds
         return cached.recommendation
 
@@ -477,4 +432,4 @@ class Suggestions:
 
 
 def _is_in_a_run(call: Call) -> bool:
-    return any(stop.in_run for stop in call.queued)
+    return bool(call.assignments) and any(stop.in_run for stop in call.queued)

@@ -16,8 +16,8 @@ from stormdesk.model.recording import WHOLE, Part
 from stormdesk.model.units.unit import Unit
 from stormdesk.model.watch import Watch
 from stormdesk.rules.casualty.situation import Casualties
+from stormdesk.rules.dispatch.runs.next_call import NextCall
 from stormdesk.rules.dispatch.sorted_ids import SortedIds, SortKey
-from stormdesk.rules.dispatch.suggest import NextCall
 from stormdesk.rules.duties.blanks import blanks_for
 from stormdesk.rules.duties.district.clocks import out_of_step
 from stormdesk.rules.duties.duty import Duty

@@ -2,7 +2,9 @@
 
 from collections.abc import Iterable, Sequence
 from datetime import timedelta
+from functools import cached_property, partial
 from heapq import nlargest
+from itertools import takewhile
 
 from msgspec import Struct
 
@@ -23,7 +25,7 @@ from stormdesk.rules.dispatch.runs.positions import Position, latest_moment, pos
 from stormdesk.rules.dispatch.stack import ROUTINE, Stack
 from stormdesk.rules.dispatch.unit_ranking import may_suit
 
-_MOST_CONSIDERED = 400  # the oldest calls of each priority, so that choosing costs no more as the stack grows
+_MOST_CONSIDERED = 300  # the oldest calls of each priority, so that choosing costs no more as the stack grows
 
 
 class Pick(Struct, frozen=True):
@@ -65,12 +67,10 @@ class Chooser:
 
     def candidates(self, priority: Priority) -> list[Call]:
         """The waiting calls of a sort that the unit can answer, and that no unit has queued. The oldest is first."""
-        calls = [self._op.calls[call_id] for call_id in self._stack.oldest(priority, _MOST_CONSIDERED)]
+        calls = list(map(self._op.calls.__getitem__, self._stack.oldest(priority, _MOST_CONSIDERED)))
         call_types = {call.call_type for call in calls}
         suited = {call_type for call_type in call_types if may_suit(self.unit, call_type, self._op.policy)}
-        just_left = self._call_just_left()
-        calls = [call for call in calls if call.call_type in suited and call.id != just_left]
-        return [call for call in calls if not (call.assignments and call.queued)]
+        return [call for call in calls if call.call_type in suited and (not call.assignments or self._is_open_to(call))]
 
     def breaking_in(self, priority: Priority, stop: Assignment) -> list[Call]:
         """The calls of a graver priority that go ahead of a run's next stop, which are those that are new to it.
@@ -102,10 +102,10 @@ class Chooser:
         nearest = self._first_open(self.legs.nearest_first(start, calls), cut_off)
         if nearest is None:
             return Pick(None, cut_off=tuple(cut_off.values()))
-        older = calls[: [call.id for call in calls].index(nearest.call.id)]
-        oldest = next((call for call in older if call.id not in cut_off and self.suits(call)), None)
+        older = partial(takewhile, lambda call: call is not nearest.call, calls)
+        oldest = next((call for call in older() if call.id not in cut_off and self.suits(call)), None)
         if oldest and self._has_its_turn(oldest, nearest.call, planned):
-            by_age = (self.legs.to_each(start, [call])[0] for call in older if self.suits(call))
+            by_age = (self.legs.to_each(start, [call])[0] for call in older() if self.suits(call))
             leg = self._first_open(by_age, cut_off)
             if leg and self._has_its_turn(leg.call, nearest.call, planned):
                 return Pick(leg, is_its_turn=True, cut_off=tuple(cut_off.values()))
@@ -137,22 +137,23 @@ class Chooser:
         policy = self._op.policy.runs
         if nearest.since - oldest.since <= timedelta(minutes=policy.grace_minutes):
             return False
-        latest_first = [*reversed(planned), *self._last_given(policy.passes)]
+        latest_first = [*reversed(planned), *self._last_given]
         return all(call.since > oldest.since for call in latest_first[: policy.passes])
 
-    def _last_given(self, most: int) -> list[Call]:
+    @cached_property
+    def _last_given(self) -> list[Call]:
         """The latest first. A call that was taken back from the unit does not count."""
         assignments = self._op.assignments_of(self.unit.key)
         kept = [each for each in assignments if not each.ending or each.onscene]
-        latest = nlargest(most, kept, key=lambda each: (each.queued, each.since, each.order))
+        latest = nlargest(self._op.policy.runs.passes, kept, key=lambda each: (each.queued, each.since, each.order))
         return [self._op.calls[assignment.call] for assignment in latest]
 
-    def _call_just_left(self) -> str:
-        """A call stays on the stack if its unit clears without having reported on scene."""
+    def _is_open_to(self, call: Call) -> bool:
+        """Not if it is queued, or is on the stack only because this unit has just cleared it without arriving."""
         last = self.unit.last
-        if last and not (last.ending or last.onscene or self.unit.current):
-            return last.call
-        return ""
+        if last and last.call == call.id and not (last.ending or last.onscene or self.unit.current):
+            return False
+        return not call.queued
 
     def _has_news_since(self, call: Call, stop: Assignment) -> bool:
         # Another station's call may have a low logical clock, and a quick entry may have the same time.

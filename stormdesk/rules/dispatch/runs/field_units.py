@@ -6,6 +6,7 @@ when another clears.
 """
 
 from datetime import UTC, datetime
+from typing import Protocol
 
 from msgspec.structs import replace
 
@@ -13,17 +14,33 @@ from stormdesk.model.calls.call import Assignment, Call
 from stormdesk.model.calls.priority import Priority
 from stormdesk.model.operation import Operation
 from stormdesk.model.units.unit import Unit
+from stormdesk.rules.dispatch.runs.choosing import Chooser
+from stormdesk.rules.dispatch.runs.next_call import NextCall
 from stormdesk.rules.dispatch.runs.positions import next_stop
 from stormdesk.rules.dispatch.stack import RANKS
-from stormdesk.rules.dispatch.suggest import NextCall, Suggestions
 from stormdesk.rules.dispatch.unit_ranking import may_suit
 
 _NEVER = datetime.min.replace(tzinfo=UTC)
 
 
-def choose_calls(units: list[Unit], suggestions: Suggestions, op: Operation) -> None:
+class Offers(Protocol):
+    """What choosing needs of the board's `Suggestions`, where each of these is explained."""
+
+    @property
+    def unoffered(self) -> list[Unit]: ...
+    @property
+    def short_of_units(self) -> list[Call]: ...
+    def served(self) -> set[str]: ...
+    def keys_to_send(self, call: Call) -> list[str]: ...
+    def chooser(self, unit: Unit) -> Chooser: ...
+    def for_its_gravity(self, unit: Unit, call: Call) -> NextCall: ...
+    def offer_as_far_as(self, call: Call) -> None: ...
+    def give(self, unit: Unit, choice: NextCall) -> None: ...
+
+
+def choose_calls(units: list[Unit], offers: Offers, op: Operation) -> None:
     """Give each unit its call. The waiting life threats must have had their turns."""
-    choosing = [_FieldUnit(unit, suggestions, op) for unit in sorted(units, key=_when_cleared)]
+    choosing = [_FieldUnit(unit, offers, op) for unit in sorted(units, key=_when_cleared)]
     for priority in RANKS:
         for each in choosing:
             if each.is_unoffered:
@@ -42,23 +59,23 @@ def _when_cleared(unit: Unit) -> tuple[datetime, str]:
 class _FieldUnit:
     """One unit, while it is choosing."""
 
-    def __init__(self, unit: Unit, suggestions: Suggestions, op: Operation) -> None:
+    def __init__(self, unit: Unit, offers: Offers, op: Operation) -> None:
         self._unit = unit
-        self._suggestions = suggestions
+        self._offers = offers
         self._op = op
-        self._chooser = suggestions.chooser(unit)
+        self._chooser = offers.chooser(unit)
         self._start = self._chooser.start()
         self._stop = next_stop(unit, op)
         self._cut_off: tuple[Call, ...] = ()  # those that it has passed over so far, the gravest first
 
     @property
     def is_unoffered(self) -> bool:
-        return any(unit is self._unit for unit in self._suggestions.unoffered)
+        return any(unit is self._unit for unit in self._offers.unoffered)
 
     def choose_among(self, priority: Priority) -> None:
         short = self._call_short_of_it(priority)
         if short:
-            self._give(short, self._suggestions.why_for(self._unit, short))
+            self._offers.give(self._unit, self._offers.for_its_gravity(self._unit, short))
         elif priority is Priority.HIGH:
             return
         elif self._stop is None:
@@ -71,13 +88,13 @@ class _FieldUnit:
     def choose_what_is_cut_off(self) -> None:
         """With nothing else to do, the crew may be able to walk in or clear the way."""
         for call in self._cut_off:
-            if not self._suggestions.has_a_free_unit(call):
+            if call.id not in self._offers.served():
                 self._give(call, "cut off by closed roads", is_cut_off=True)
                 return
 
     def _call_short_of_it(self, priority: Priority) -> Call | None:
-        for call in self._suggestions.short_of_units:
-            if call.priority is priority and self._unit.key in self._suggestions.keys_to_send(call):
+        for call in self._offers.short_of_units:
+            if call.priority is priority and self._unit.key in self._offers.keys_to_send(call):
                 return call
         return None
 
@@ -89,11 +106,13 @@ class _FieldUnit:
         )
 
     def _choose_nearest(self, calls: list[Call]) -> None:
-        suggestions = self._suggestions
-        calls = [call for call in calls if not suggestions.has_a_free_unit(call)]
+        offers = self._offers
+        served = offers.served()
+        if served:
+            calls = [call for call in calls if call.id not in served]
         if calls and self._are_units_enough_for(calls):
             # No call need wait, so each has the unit that is best for it.
-            suggestions.offer_as_far_as(calls[-1])
+            offers.offer_as_far_as(calls[-1])
             calls = [call for call in calls if self._is_left_for_it(call)]
         if not calls or not self.is_unoffered:
             return
@@ -108,7 +127,7 @@ class _FieldUnit:
 
     def _are_units_enough_for(self, calls: list[Call]) -> bool:
         """Whether other free units could take the calls too, and there are no more calls than units."""
-        others = [unit for unit in self._suggestions.unoffered if unit is not self._unit and not unit.queue]
+        others = [unit for unit in self._offers.unoffered if unit is not self._unit and not unit.queue]
         if len(calls) > len(others) + 1:
             return False
         policy = self._op.policy
@@ -116,7 +135,7 @@ class _FieldUnit:
         return bool(rivals) and len(calls) <= len(rivals) + 1
 
     def _is_left_for_it(self, call: Call) -> bool:
-        return not self._suggestions.has_a_free_unit(call) or self._unit.key in self._suggestions.keys_to_send(call)
+        return call.id not in self._offers.served() or self._unit.key in self._offers.keys_to_send(call)
 
     def _give(self, call: Call, *reasons: str, is_cut_off: bool = False) -> None:
-        self._suggestions.give(self._unit, NextCall(call, "; ".join(filter(None, reasons)), is_cut_off))
+        self._offers.give(self._unit, NextCall(call, "; ".join(filter(None, reasons)), is_cut_off))

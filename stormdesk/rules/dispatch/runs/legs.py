@@ -1,10 +1,11 @@
 """The legs of a run: how long it takes from one place to each of some calls, and how that is known."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from enum import StrEnum
 from functools import lru_cache
 from heapq import heappop, heappush
+from operator import attrgetter
 
 from msgspec import Struct
 
@@ -19,6 +20,7 @@ from stormdesk.rules.travel.router import Journey, Router
 
 _FIRST_ROUTED = 8  # calls; more are routed only if all of these are a long way around
 _WIDENING = 4
+_POINT = attrgetter("point")
 
 
 class Basis(StrEnum):
@@ -69,6 +71,11 @@ def whole_minutes(minutes: float) -> int:
     return max(1, round(minutes))
 
 
+def total_minutes(legs: Iterable[Leg]) -> int:
+    """The sum of the minutes as each is said."""
+    return sum(whole_minutes(leg.minutes) for leg in legs)
+
+
 class Legs:
     """A measurer of legs, on the roads as they are closed now.
 
@@ -103,20 +110,20 @@ class Legs:
 
         Of calls that are equally near, the one that is earlier in `calls` comes first.
         """
-        places = {call.id: place for place, call in enumerate(calls)}
-        placed = _by_straight_line(start, calls)
-        measuring = placed[:_FIRST_ROUTED] + [call for call in calls if not (start.point and call.point)]
+        placed, unplaced = _by_straight_line(start.point, tuple(map(_POINT, calls)))
+        measuring = placed[:_FIRST_ROUTED] + unplaced
         routed = _FIRST_ROUTED
         measured: list[tuple[float, int, Leg]] = []
         while measuring:
-            for leg in self.to_each(start, measuring):
+            legs = self.to_each(start, [calls[place] for place in measuring])
+            for place, leg in zip(measuring, legs, strict=True):
                 if leg.is_cut_off:
                     yield leg
                 else:
-                    heappush(measured, (leg.minutes, places[leg.call.id], leg))
+                    heappush(measured, (leg.minutes, place, leg))
             measuring = placed[routed : routed * _WIDENING]
             routed *= _WIDENING
-            nearest_left = self._straight_minutes(start, measuring[0]) if measuring else math.inf
+            nearest_left = self._straight_minutes(start, calls[measuring[0]]) if measuring else math.inf
             while measured and measured[0][0] <= nearest_left:
                 yield heappop(measured)[2]
 
@@ -125,18 +132,20 @@ class Legs:
         return estimate(meters_between(start.point, call.point), self._policy)
 
 
-def _by_straight_line(start: Position, calls: Sequence[Call]) -> list[Call]:
-    """The calls that can be measured. This is done for hundreds after each entry, so it compares plain degrees."""
-    if not start.point:
-        return []
-    lat, lon = start.point
+@lru_cache(maxsize=64)
+def _by_straight_line(start: Point | None, points: tuple[Point | None, ...]) -> tuple[list[int], list[int]]:
+    """The places in `points` of those that can be measured, the nearest first, and then of the others.
+
+    It is asked of hundreds of calls after each entry, and most entries change none of them.
+    """
+    if not start:
+        return [], list(range(len(points)))
+    lat, lon = start
     narrowing = math.cos(math.radians(lat))
-    distances = [
-        (math.hypot(call.point[0] - lat, (call.point[1] - lon) * narrowing), place)
-        for place, call in enumerate(calls)
-        if call.point
-    ]
-    return [calls[place] for _, place in sorted(distances)]
+    degrees = {
+        place: math.hypot(point[0] - lat, (point[1] - lon) * narrowing) for place, point in enumerate(points) if point
+    }
+    return sorted(degrees, key=degrees.__getitem__), [place for place, point in enumerate(points) if not point]
 
 
 def _leg(start: Position, call: Call, drives: dict[Point, Drive]) -> Leg:

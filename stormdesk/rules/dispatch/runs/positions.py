@@ -40,6 +40,9 @@ def latest_moment(op: Operation) -> datetime | None:
 
 def position_of(unit: Unit, op: Operation, moment: datetime | None) -> Position:
     """Crews seldom report that they are back, so one that cleared a while ago is taken to be at its station."""
+    if unit.current and not unit.carrying:  # most units, after every entry, so it is spared the wording
+        call = op.calls[unit.current.call]
+        return Position(call.point or unit.home, call.address)
     known = whereabouts(unit, op)
     if known.basis != "last seen":
         return Position(known.point or unit.home, known.address)

@@ -14,8 +14,8 @@ from stormdesk.model.units.transports import Transport
 from stormdesk.model.units.unit import Unit
 from stormdesk.model.units.whereabouts import whereabouts
 from stormdesk.rules.dispatch.precedence import is_graver
+from stormdesk.rules.dispatch.runs.next_call import NextCall
 from stormdesk.rules.dispatch.runs.positions import next_stop
-from stormdesk.rules.dispatch.suggest import NextCall
 from stormdesk.rules.duties import scopes
 from stormdesk.rules.duties.duty import DONE, Duty, Owed, Urgency, due_after, until_done
 from stormdesk.rules.duties.rule import Rule

@@ -7,8 +7,8 @@ from stormdesk.model.phrases import brief, clause, joined, some, spoken, with_de
 from stormdesk.model.units.patients_aboard import carried, destination
 from stormdesk.model.units.unit import Unit, UnitStatus
 from stormdesk.model.units.whereabouts import whereabouts
+from stormdesk.rules.dispatch.runs.next_call import NextCall
 from stormdesk.rules.dispatch.sorted_ids import natural_sort_key
-from stormdesk.rules.dispatch.suggest import NextCall
 from stormdesk.views.clocks import BoardAt
 from stormdesk.views.details import Span
 from stormdesk.views.storm.units.state import (
