@@ -48,6 +48,7 @@ _NUMBER_SIGN = (
     r"^#(?=\s*\d+\s+[a-z])|((?:^|\d |state |us )(?:route|rte?|hwy|highway|cr|sr) "
     r"|\b(?:county|co|cty|township|twp) (?:rd|road|route|rte?|hwy|highway) )#"
 )
+_POSTCODE = r"(?i)\b(\w+)[.,]*\s+(\d{5})(?:-\d{4})?(?:[\s,]+usa?)?[\s,.]*$"
 _PARTS = r"[,;:()]|\s-\s(?=\D)"
 _CROSSING = r"([&/@+\\]|\s(?:and|at|x|near)\s)"
 _MARK = "'"  # `unmarked` has taken out every other
@@ -96,7 +97,7 @@ class Place(Struct, frozen=True, gc=False):
 def place_of(address: str) -> Place:
     sites: list[Site] = []
     names = []
-    town = postcode = tail = ""
+    town = tail = ""
     for part in _parts(address):
         part_sites, rest = _sites(part)
         is_a_name = not any(site.number or len(site.streets) > 1 for site in part_sites)
@@ -107,17 +108,30 @@ def place_of(address: str) -> Place:
             town = ""
             tail = _town_in(rest)
         elif sites:
-            rest = tuple(words_of(part))
-            town = town or _town_in(rest)
+            town = town or _town_in(tuple(words_of(part)))
         sites += part_sites
-        if sites and rest:
-            postcode = next((word.zfill(5) for word in rest if word.isdigit() and len(word) in (4, 5)), postcode)
+    _, postcode = _without_postcode(address)
     return Place(tuple(sites), town, postcode, tail, tuple(names))
 
 
+def _without_postcode(address: str) -> tuple[str, str]:
+    """The address without the state and ZIP code that end it, and that code."""
+    text = address[:LONGEST_ADDRESS]
+    found = re.search(_POSTCODE, text) if text.rstrip(" ,.USAusa")[-4:].isdigit() else None
+    if found is None:
+        return text, ""
+    head, word, postcode = text[: found.start()], found[1].casefold(), found[2]
+    if len(head.split()) <= 1 and word in DIRECTIONS:  # 450 E 12300, in Utah
+        return text, ""
+    if word in STATES and word not in SUFFIXES and word not in DIRECTIONS:
+        return head, postcode
+    return head + found[1], postcode
+
+
 def _parts(address: str) -> list[str]:
-    """The address between its commas, in lower case, without coordinates, halves and apartments."""
-    text = without_point(address[:LONGEST_ADDRESS]).replace("½", " ").replace("–", "-")
+    """The address between its commas, in lower case, without coordinates, halves, apartments and a ZIP code."""
+    text, _ = _without_postcode(address)
+    text = without_point(text).replace("½", " ").replace("–", "-")
     if "." in text:
         text = re.sub(r"(?<=\d)\.(?=\d)", "_", text)  # so that mile 12.5 is not mile 125
     text = " ".join(unmarked(text).split())

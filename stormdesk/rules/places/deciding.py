@@ -7,7 +7,7 @@ from msgspec.structs import replace
 
 from stormdesk.model.calls import placed_by
 from stormdesk.model.calls.addresses import Place
-from stormdesk.model.calls.street_names import Street, directions_agree, same_street
+from stormdesk.model.calls.street_names import ROUTE, Street, directions_agree, same_street
 from stormdesk.model.region.facts import point_words
 from stormdesk.model.region.places import meters_between
 from stormdesk.rules.places.found import NEARBY, Found, Hit, Placing
@@ -100,8 +100,8 @@ def _in_town(hits: Sequence[Hit], place: Place, towns: Towns) -> list[Hit]:
 def _as_spelled(hits: list[Hit], typed: Street) -> list[Hit]:
     """Where there are both a Main St and a N Main St, "Main St" is the first, if that has the number as surely."""
     spelled = [hit for hit in hits if hit.street == typed]
-    if typed.suffix and spelled and min(map(_rank, spelled)) <= max(1, min(map(_rank, hits))):
-        return [hit for hit in hits if hit.street is None or hit.street.direction == typed.direction]
+    if typed.suffix and typed.suffix != ROUTE and spelled and min(map(_rank, spelled)) <= max(1, min(map(_rank, hits))):
+        return [hit for hit in hits if hit.street and hit.street in (typed, replace(typed, suffix=""))]
     return hits
 
 

@@ -1,7 +1,7 @@
 """Every place in some sources that a house, a crossing or a landmark may be."""
 
 from collections.abc import Sequence
-from itertools import product
+from itertools import islice, product
 from typing import Protocol
 
 from msgspec.structs import replace
@@ -17,6 +17,7 @@ from stormdesk.rules.places.houses import hits_for_block, hits_for_house
 from stormdesk.rules.places.listing import LANDMARK, Listing, landmark_key, series_and_number
 
 _SHORTEST_LOOKED_FOR = 4  # letters of a street that may be mistyped, or be the start of a longer name
+_LONGEST_NAME = 24  # letters
 _MOST_LONGER_NAMES = 3
 _OTHER_STREET = "that street is not known, but one like it is"
 
@@ -82,13 +83,22 @@ def _listings(sources: Sequence[Source], typed: Street) -> list[tuple[Listing, s
         names.update(typed.name[:-letters] for letters in (2, 3, 4) if len(typed.name) > letters)
     named = [listing for source in sources for name in sorted(names) for listing in source.called(name)]
     listings = [listing for listing in named if listing.street.name == typed.name or fits(typed, listing.street)]
-    alike = [] if listings else _names_like(sources, typed.name)
+    alike = [] if listings else _names_like(sources, typed.name) or _names_within(sources, typed)
     listings += [listing for source in sources for name in alike for listing in source.called(name)]
     doubted = []
     for listing in listings:
         is_sure = len(alike) <= 1 and fits(typed, listing.street)
         doubted.append((listing, "" if is_sure else _OTHER_STREET))
     return doubted
+
+
+def _names_within(sources: Sequence[Source], typed: Street) -> list[str]:
+    """With no suffix to end it, a name may have run on into a town that no file has, as in "12 oak mapleview"."""
+    if typed.suffix:
+        return []
+    starts = (typed.name[:length] for length in range(min(len(typed.name) - 3, _LONGEST_NAME), 2, -1))
+    known = (start for start in starts if any(source.labels_called(start) for source in sources))
+    return list(islice(known, 1))
 
 
 def _names_like(sources: Sequence[Source], name: str) -> list[str]:

@@ -76,7 +76,7 @@ def test_a_zip_code_serves_for_a_town(desk, find, offered):
         block("Oak St", 0, (0, 9000), (99, 9000), "", "1002"),
     )
     assert offered("12 Oak St") == ["12 Oak St, 01001", "12 Oak St, 01002"]
-    assert is_at(find("12 Oak St 01002").sure.point, 12, 9000, within=15)
+    assert is_at(find("12 Oak MA 01002").sure.point, 12, 9000, within=15)
 
 
 @pytest.mark.parametrize(
@@ -89,6 +89,7 @@ def test_a_zip_code_serves_for_a_town(desk, find, offered):
         ("12 Marlin Rd", ["12 Martin Rd"]),
         ("12 Quail", ["12 Quail Holw"]),
         ("12 State Route 9", ["12 CR 9"]),
+        ("12 martin mapleview", ["12 Martin Rd"]),
         ("12 Oak Hill Rd", []),
         ("Martin Rd", []),
         ("12 Seven Oaks Dr", []),
