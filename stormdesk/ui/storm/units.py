@@ -22,6 +22,7 @@ UNIT_MIME = "application/x-stormdesk-unit"
 _NO_UNITS = "No units yet. Press Add unit, or use File > Import a roster."
 # A tile's width and height, in ems. Tiles shrink from roomy to tight to keep the roster within `_USUAL_LINES`.
 _ROOMY_WIDTH = 10.5
+_SPARING_WIDTH = 6.4  # the narrowest that they become to save the stack a line
 _TIGHT_WIDTH = 5.2
 _ROOMY_HEIGHT = 1.8
 _TIGHT_HEIGHT = 1.47
@@ -179,7 +180,9 @@ class UnitGrid(QListView):
         tight = self._tiles_across(width, _TIGHT_WIDTH)
         across = min(max(roomy, ceil(count / _USUAL_LINES)), tight)
         if self._sparing:
-            across = min(max(across, ceil(len(self.units.ours) / _SPARING_LINES)), tight)
+            ours = len(self.units.ours)
+            in_two_lines = min(ceil(ours / 2), self._tiles_across(width, _SPARING_WIDTH))
+            across = min(max(across, in_two_lines, ceil(ours / _SPARING_LINES)), tight)
         height = look.px(_TIGHT_HEIGHT if self._sparing or across > roomy else _ROOMY_HEIGHT)
         self.setGridSize(QSize(width // across, height))
 

@@ -28,7 +28,7 @@ class StormView(QWidget):
     Usually the stack and the Working list share the room. Once the stack is crowded, the Working list folds down to
     its gravest calls. With no room for all three panes, as under a Mayday on a small screen, they go on tabs.
 
-    The top of the stack never moves as calls come and go, and what is selected has no say in the arrangement.
+    The stack's first rows stay put as calls come and go, and what is selected has no say in the arrangement.
     """
 
     rearranged = Signal()
@@ -54,7 +54,7 @@ class StormView(QWidget):
         self.setLayout(self._column)
         session.changed.connect(self._on_change)
         session.ticked.connect(self._on_change)
-        self.working.about_to_turn.connect(partial(self._unfold_by_hand, True))
+        self.working.about_to_turn.connect(self._open_working)
         self.working.fold_pressed.connect(lambda: self._unfold_by_hand(self._folded))
         self.working.turned.connect(self._swap_heights)
 
@@ -98,7 +98,6 @@ class StormView(QWidget):
             self.units.grid.enter()
 
     def _enter_working(self, calls: CallList) -> None:
-        self._turn_to("Working")
         self.working.turn_to(calls)
         calls.enter()
 
@@ -135,7 +134,7 @@ class StormView(QWidget):
         if crowded and not self._crowded:
             self._unfolded_by_hand = self.working.in_use
         self._crowded = crowded
-        self.units.grid.set_sparing(self._crowded)
+        self._size_units()
 
         rows = min(max(waiting, _LEAST_ROWS), _STACK_ROWS_WANTED) + self._least_working_rows()
         headings = look.px(4.4) + 2 * GAP
@@ -146,6 +145,10 @@ class StormView(QWidget):
             self._front = self._pane_in_use()
             self._move_heading()
         self._arrange()
+
+    def _size_units(self) -> None:
+        has_own_tab = self._cramped and self._front == "Units"
+        self.units.grid.set_sparing(self._crowded and not has_own_tab)
 
     def _least_working_rows(self) -> int:
         most = self.height() // 2 // self.working.working.row_height
@@ -163,6 +166,10 @@ class StormView(QWidget):
         self._arrange()
         self._refresh_lists()
 
+    def _open_working(self) -> None:
+        self._unfolded_by_hand = True
+        self._turn_to("Working")
+
     def _unfold_by_hand(self, unfolded: bool) -> None:
         self._unfolded_by_hand = unfolded
         self._arrange()
@@ -179,6 +186,7 @@ class StormView(QWidget):
     # Arranging. This runs on every command, so each step leaves alone what is right already.
 
     def _arrange(self) -> None:
+        self._size_units()
         folded = self._should_fold()
         rows = self._least_working_rows()
         if self._cramped and folded:
@@ -209,7 +217,7 @@ class StormView(QWidget):
         set_shown(self.stack, shown["Stack"])
         set_shown(self.stack.heading, shown["Stack"])
         set_shown(self.units, shown["Units"])
-        set_shown(self.working.heading, shown["Working"])
+        set_shown(self.working.heading, shown["Working"] or shown["Units"])
         set_shown(self.working, shown["Working"] or has_strip)
         set_shown(self.divider, shown["Stack"] or shown["Working"] or has_strip)
         if self._cramped:

@@ -31,8 +31,8 @@ def places(window):
     return [(part.mapTo(window, QPoint()), part.size()) for part in (storm.stack.calls, storm.working, storm.units)]
 
 
-def test_a_crowded_stack_shows_more_rows_and_the_empty_call_pane_lists_the_working_calls(window, storm):
-    assert storm.stack.calls.rows_in_sight() >= 18 and storm.units.isVisible()
+def test_a_crowded_stack_shows_twenty_rows_and_the_empty_call_pane_lists_the_working_calls(window, storm):
+    assert storm.stack.calls.rows_in_sight() >= 20 and storm.units.isVisible()
     assert window.side.panel.working.isVisible() and len(window.side.panel.working) == 9
 
 

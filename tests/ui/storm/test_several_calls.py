@@ -69,6 +69,7 @@ def test_taps_alone_select_and_hold_several(user, window, stack):
 
 
 def test_several_calls_go_to_one_unit_as_one_action(user, window):
+    user.click("Select several")
     user.click("Select all")
     user.click("To E2")
     assert len(window.session.op.units["e2"].queue) == 5

@@ -27,7 +27,7 @@ from stormdesk.views.storm.calls.lists import NO_MATCH, WORKING, CallListing
 from stormdesk.views.storm.calls.pinning import END_OF_ALWAYS_SHOWN, END_OF_PINNED
 from stormdesk.views.storm.calls.rows import with_tick
 
-_ROWS_AT_ONCE = 10
+_ROWS_AT_ONCE = 8
 _OTHER_ROWS_AFTER_MS = 100  # after the last of a burst of changes; each tick refreshes them too
 
 

@@ -5,7 +5,7 @@ from functools import partial
 from PySide6.QtWidgets import QMenu, QWidget
 
 from stormdesk.ui.storm.calls.call_list import CallList
-from stormdesk.ui.widgets.basic import add_item, button, menu_button, row, set_caption, set_style
+from stormdesk.ui.widgets.basic import add_item, button, menu_button, offer, row, set_caption, set_style
 from stormdesk.views.storm.calls.contents import ORDERS, USUAL_ORDER
 
 
@@ -50,4 +50,5 @@ class StackTools(QWidget):
         order = self._calls.contents.order
         set_caption(self.order, f"By {order} ▾")
         set_style(self.order, "tone", "" if order == USUAL_ORDER else "warn")
+        offer(self.all, shown=self._selection.active)
         self.several.setChecked(self._selection.ticking)
