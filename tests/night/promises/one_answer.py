@@ -4,6 +4,8 @@ from datetime import timedelta
 from weakref import WeakKeyDictionary
 
 from stormdesk.cli import storm as show
+from stormdesk.commands import COMMANDS
+from stormdesk.commands.declaration import Request
 from stormdesk.model.calls.facts import Staged
 from stormdesk.model.errors import Overridable, Refusal
 from stormdesk.model.operation import Operation
@@ -95,6 +97,27 @@ def the_next_action_does_what_it_says(step):
                 )
 
 
+def a_free_unit_has_one_next_call(step):
+    desk, board, now = step.station.desk, step.station.board, step.station.now()
+    for unit in desk.op.units.values():
+        offer = board.suggestions.next_for(unit)
+        if offer is None:
+            continue
+        number = offer.call.number
+        outcome = desk.preview(Request(COMMANDS["next"], {"unit": unit.name}))
+        if [fact.call for fact, _ in outcome.drafts if isinstance(fact, Staged)] != [offer.call.id]:
+            yield "`next` goes to another call", f"{outcome.message}, and call {number} is offered"
+        for line in board.due.lines(now):
+            is_its_line = (line.first.kind, line.first.about, line.count) == ("queue-next", ("unit", unit.key), 1)
+            if is_its_line and f"call {number}," not in line.text:
+                yield "the Due list names another next call", f"{line.text}, and call {number} is offered"
+        for call in desk.op.calls.values() if board.suggestions.chooses(unit) else ():
+            is_routine = call.waiting and {call.priority, offer.call.priority} <= {"medium", "low"}
+            action = next_action(call, board) if is_routine and call is not offer.call else None
+            if action and action.verb == "Send" and unit.name in action.units:
+                yield "a row sends a unit that has another next call", f"{action.line}, and call {number} is offered"
+
+
 def _comes_first(call, other, op):
     """Between High calls, a Mayday comes first, and then a working incident."""
     return call.id in op.mayday_calls() or (CallProcedure(call, op).level > 0 and CallProcedure(other, op).level == 0)
@@ -136,6 +159,7 @@ def _views(board, now):
         "stack": list(board.stack),
         "repeats": [(call.number, [each.number for each in board.repeats.earlier(call)]) for call in calls],
         "suggestions": [(call.number, *_offers(board, call)) for call in calls],
+        "next calls": [(key, board.suggestions.next_for(op.units[key])) for key in sorted(op.units, reverse=True)],
         "plan": [move for each in situations for move in (*each.plan.moves, each.plan.unplaced)],
         "call-down list": [party for each in situations for party in each.parties],
         "rings": [ringed for each in situations for ringed in each.outlook.rings],
@@ -152,5 +176,6 @@ CHECKS = (
     the_kept_board_equals_a_fresh_one,
     every_view_names_the_same_next_action,
     the_next_action_does_what_it_says,
+    a_free_unit_has_one_next_call,
     every_blank_is_filled_in,
 )
