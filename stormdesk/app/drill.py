@@ -11,14 +11,14 @@ from zoneinfo import ZoneInfo
 from msgspec import Struct
 
 from stormdesk.app import lifecycle
+from stormdesk.app.importing import maps
 from stormdesk.app.importing.files import Source, import_list, import_roads
 from stormdesk.desk import Desk
+from stormdesk.importers.addresses.files import Choices
 from stormdesk.importers.roads.files import read_roads
 from stormdesk.importers.tables.files import read_table
-from stormdesk.model.calls.street_names import street_of
 from stormdesk.model.entry import FEED, Author
 from stormdesk.model.errors import Refusal
-from stormdesk.model.region.places import Point
 from stormdesk.model.times import stored
 from stormdesk.reports.kinds import ALL, REPORTS
 from stormdesk.system import machine
@@ -97,6 +97,7 @@ class Drill:
     def _set_up(self, desk: Desk) -> None:
         lifecycle.configure(desk, agency=self._script.agency, logo=bundled("resources", "demo-logo.png"))
         load_region(desk)
+        _load_house_numbers(desk)
         for line in self._script.setup:
             desk.do(line)
 
@@ -110,12 +111,7 @@ class Drill:
         call_id = desk.do(self._with_call_numbers(step.dispatch), via=FEED).call
         if not call_id:
             return
-        number = desk.op.number_of(call_id)
-        self._call_numbers[step.name] = number
-        point = _point_of_house(desk.op.calls[call_id].address, desk)
-        if point:
-            lat, lon = point
-            desk.do(f"correct {number} coordinates {lat:.5f}, {lon:.5f}", via=FEED)
+        self._call_numbers[step.name] = desk.op.number_of(call_id)
 
     def _play_chief(self, desk: Desk, step: DrillStep, clean: bool) -> None:
         then = step.right if clean else step.wrong
@@ -134,20 +130,9 @@ def load_region(desk: Desk) -> None:
         import_list(desk, source, source.listed())
 
 
-def _point_of_house(address: str, desk: Desk) -> Point | None:
-    """A place along the address's street, standing in for the coordinates that CAD would send."""
-    number, _, street = address.partition(" ")
-    if not number.isdigit():
-        return None
-    roads = desk.board.router.required_roads()
-    stretches = [line for line in roads.lines if street_of(line.name.casefold()) == street_of(street.casefold())]
-    if not stretches:
-        return None
-    points = stretches[int(number) % len(stretches)].points
-    middle = len(points) // 2
-    lat, lon = points[middle - 1]
-    next_lat, next_lon = points[middle]
-    return (lat + next_lat) / 2, (lon + next_lon) / 2
+def _load_house_numbers(desk: Desk) -> None:
+    file = maps.read_file(bundled("resources", "demo-addresses.csv"), "addresses", Choices(), lambda _: None)
+    maps.import_file(desk, file, maps.RoadsChange(), "Cinder Valley streets")
 
 
 def start_live(clock: Clock = machine.system_clock) -> Drill:

@@ -13,7 +13,7 @@ from stormdesk.app.importing.address_preview import ADDRESS_COLUMNS, example_row
 from stormdesk.app.jobs.process import Progress
 from stormdesk.commands.context import Outcome
 from stormdesk.importers.addresses.fields import ADDRESS_FIELDS
-from stormdesk.importers.addresses.files import AddressFile, LayerColumns
+from stormdesk.importers.addresses.files import AddressFile, Choices, LayerColumns
 from stormdesk.model.phrases import brief
 from stormdesk.ui.shell.jobs import JobBar
 from stormdesk.ui.shell.session import Session
@@ -122,7 +122,7 @@ class AddressDialog(ManyButtons):
     def _read(
         self,
         file: AddressFile | None,
-        choices: maps.Choices,
+        choices: Choices,
         loaded_roads: bytes,
         replace_roads: bool,
         only_a_sample: bool,
