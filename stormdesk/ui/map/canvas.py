@@ -128,6 +128,10 @@ class MapCanvas(QWidget):
         return self.has_ground and not self.diagram
 
     @property
+    def is_worked_by_keys(self) -> bool:
+        return self._pointer is None
+
+    @property
     def aim(self) -> QPointF:
         """Where the pointer is, or the cross-hair while the keys are in use."""
         if self._pointer is None:

@@ -6,13 +6,13 @@ from functools import partial
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QMenu
 
-from stormdesk.model.phrases import counted
+from stormdesk.model.phrases import clause, counted
 from stormdesk.ui.map.canvas import MapCanvas
 from stormdesk.ui.shell.session import Session
 from stormdesk.ui.widgets.actions import add_items, command_label
 from stormdesk.ui.widgets.basic import caption
 from stormdesk.ui.widgets.theme import look
-from stormdesk.views.map.area import AreaCalls, calls_in, to_give_out
+from stormdesk.views.map.area import AreaCalls, calls_in, omissions, to_give_out
 from stormdesk.views.map.chart import MapMark
 from stormdesk.views.map.finding import marks_near
 from stormdesk.views.map.tools import Target
@@ -47,9 +47,15 @@ class Picker(QObject):
             self._select(placed.mark)
 
     def choose_area(self) -> None:
-        area = calls_in(self._canvas.outline, self._canvas.chart)
-        self._session.selection.choose(area.ids)
+        """Select the calls in the outline. If it was drawn by the keys, those go on to the pane that assigns them."""
+        canvas = self._canvas
+        selection = self._session.selection
+        area = calls_in(canvas.outline, canvas.chart)
+        note = clause("When the area was drawn, ", omissions(area, canvas.chart))
+        selection.choose(area.ids, note)
         self._area = area
+        if area.taken and canvas.is_worked_by_keys:
+            selection.keyboard_wanted.emit()
 
     def area_in_force(self) -> AreaCalls | None:
         """The area that was drawn, while the selection is still that one and its calls stand as they did."""

@@ -76,15 +76,24 @@ def _encloses(edges: Sequence[tuple[Point, Point]], point: Point) -> bool:
 def area_words(area: AreaCalls, chart: Chart) -> Span:
     """What is in the area, beginning with any life threat, and all that the selection leaves out."""
     threats = [call for call in area.taken if call.is_urgent_call and call.state == "waiting"]
-    parts = [_threat_words(threats), _taken_words(area.taken), _left_out_words(area.left_out)]
-    unplaced = [call for call in chart.of("call") if call.point is None and call.state == "waiting"]
-    if unplaced:
-        parts.append(f"{len(unplaced):,} waiting and not on the map")
+    parts = [_threat_words(threats), _taken_words(area.taken), omissions(area, chart)]
     if any(call.is_high_call for call in threats):
         return Span(joined(*parts), "danger")
     if threats or not area.taken:
         return Span(joined(*parts), "warn")
     return Span(joined(*parts))
+
+
+def omissions(area: AreaCalls, chart: Chart) -> str:
+    """The calls in the area that were not taken, and the waiting calls that could not be, since they have no place."""
+    unplaced = [call for call in chart.of("call") if call.point is None and call.state == "waiting"]
+    words = ""
+    if unplaced:
+        words = f"{len(unplaced):,} waiting and not on the map"
+    high = sum(call.is_high_call for call in unplaced)
+    if high:
+        words += f" ({high:,} High)"
+    return joined(_left_out_words(area.left_out), words)
 
 
 def _threat_words(threats: Sequence[MapMark]) -> str:
