@@ -11,7 +11,6 @@ from PySide6.QtGui import QColor, QFont, QPainter, QPixmap
 from stormdesk.ui.map.paint import CENTERED, clear_picture, color, pen, small_font, text_size
 from stormdesk.ui.map.placed import PlacedMark
 from stormdesk.ui.map.room import FIRM, FIXED, SOFT, Room, beside, nearest_in, square
-from stormdesk.ui.map.symbols import count_box
 from stormdesk.ui.widgets.theme import look
 from stormdesk.views.map.chart import MapMark
 from stormdesk.views.map.crowding import Pile, gathered
@@ -71,13 +70,11 @@ def _one_for_all(marks: Sequence[MapMark], spots: dict[str, QPointF], room: Room
     """One chip, with a count of the other units. It is drawn even if it must cover something."""
     first, *others = sorted(marks, key=_claim)
     spot = spots[first.key]
-    size = chip_size(first, compact=True)
-    count_width = count_box(QRectF(), len(others)).width() if others else 0
-    with_count = QSizeF(size.width() + count_width, size.height())
-    near = list(_places(with_count, spot, _NEAR_GAPS))
-    anywhere = [*near, *_places(with_count, spot, _FAR_GAPS)]
+    size = chip_size(first, compact=True, others=len(others))
+    near = list(_places(size, spot, _NEAR_GAPS))
+    anywhere = [*near, *_places(size, spot, _FAR_GAPS)]
     place = room.claim(near) or room.claim(anywhere, FIRM) or room.claim(anywhere, FIXED) or near[0]
-    return UnitBlock(place, [PlacedMark(first, spot, QRectF(place.topLeft(), size), compact=True, under=others)])
+    return UnitBlock(place, [PlacedMark(first, spot, place, compact=True, under=others)])
 
 
 def _places(size: QSizeF, spot: QPointF, gaps: Sequence[float]) -> Iterator[QRectF]:
@@ -98,8 +95,8 @@ def _packed(sizes: Sequence[QSizeF]) -> list[QRectF]:
     return boxes
 
 
-def chip_size(mark: MapMark, compact: bool) -> QSizeF:
-    width = text_size(_words(mark, compact), bold=True).width() + 4
+def chip_size(mark: MapMark, compact: bool, others: int = 0) -> QSizeF:
+    width = text_size(_words(mark, compact, others), bold=True).width() + 4
     if mark.state in ("sent here", "free"):
         width += look.px(_POINT_EMS)
     return QSizeF(width, look.px(_CHIP_EMS))
@@ -117,17 +114,21 @@ def draw_unit_leaders(painter: QPainter, block: UnitBlock) -> None:
             painter.drawLine(spot + way * (clearance / length), spot + way)
 
 
-def draw_chip(painter: QPainter, mark: MapMark, box: QRectF, compact: bool) -> None:
+def draw_chip(painter: QPainter, mark: MapMark, box: QRectF, compact: bool, others: int = 0) -> None:
     size = box.width(), box.height()
     pixel_ratio = painter.device().devicePixelRatioF()
-    painter.drawPixmap(box.topLeft(), _chip(_words(mark, compact), mark.state, mark.tone, size, pixel_ratio, look.name))
+    painter.drawPixmap(
+        box.topLeft(), _chip(_words(mark, compact, others), mark.state, mark.tone, size, pixel_ratio, look.name)
+    )
     if mark.selected:
         painter.setPen(pen("text", 2.5))
         painter.setBrush(Qt.BrushStyle.NoBrush)
         painter.drawRoundedRect(box.adjusted(-2, -2, 2, 2), 4, 4)
 
 
-def _words(mark: MapMark, compact: bool) -> str:
+def _words(mark: MapMark, compact: bool, others: int) -> str:
+    if others:
+        return f"{mark.name} +{others}"
     if compact:
         return mark.name
     return f"{mark.name} {mark.detail}".strip()

@@ -82,15 +82,14 @@ def draw_marks(painter: QPainter, layout: MapLayout, area: QRectF) -> None:
         if not placed.mark.is_urgent_call:
             _draw_lesser(painter, placed)
     for chip in layout.chips:
-        draw_chip(painter, chip.mark, chip.box, chip.compact)
-        _draw_others(painter, chip)
+        draw_chip(painter, chip.mark, chip.box, chip.compact, len(chip.under))
     for placed in lesser:
         if placed.mark.is_urgent_call:
             _draw_lesser(painter, placed)
     for stop in layout.stops:
         write(painter, stop.box, stop.text, "accent", bold=True)
 
-    major = [placed for placed in layout.placed if placed.mark.major]
+    major = [placed for placed in reversed(layout.placed) if placed.mark.major]
     for placed in major:
         if placed.label:
             draw_card(painter, placed.mark, placed.label, placed.compact)
@@ -104,14 +103,10 @@ def _draw_lesser(painter: QPainter, placed: PlacedMark) -> None:
     if any(mark.chosen for mark in placed.marks):
         draw_chosen(painter, placed.box)
     draw_symbol(painter, placed.mark, placed.box)
-    _draw_others(painter, placed)
-    if placed.label:
-        draw_name(painter, placed.mark, placed.label)
-
-
-def _draw_others(painter: QPainter, placed: PlacedMark) -> None:
     if placed.under:
         draw_count(painter, count_box(placed.box, len(placed.under)), len(placed.under))
+    if placed.label:
+        draw_name(painter, placed.mark, placed.label)
 
 
 def _draw_ring(painter: QPainter, ring: PlacedRing) -> None:

@@ -37,7 +37,7 @@ class _LineStyle(Struct, frozen=True):
     width: float  # in pixels
     drawn_from: float = 0  # the least spacing between them, in pixels
     named_from: float = math.inf
-    name_tone: str = "dim"
+    name_tone: str = "road name"
     dashes: Qt.PenStyle = Qt.PenStyle.SolidLine
 
 

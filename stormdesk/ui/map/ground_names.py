@@ -36,7 +36,7 @@ class NameWriter:
             middle = segment.center()
             if not self._is_wanted(line.name, middle):
                 continue
-            name = brief(line.name, _LONGEST_NAME)
+            name = brief(line.name.partition(";")[0], _LONGEST_NAME)  # OpenStreetMap may give several names.
             size = text_size(name)
             whole = self._segment(line.points, 0, -1)
             if 0 < whole.length() < size.width():

@@ -10,7 +10,7 @@ from stormdesk.ui.map.chips import chip_size, draw_chip
 from stormdesk.ui.map.drawing import route_style, run_pen
 from stormdesk.ui.map.paint import pen, text_size, write
 from stormdesk.ui.map.room import square
-from stormdesk.ui.map.symbols import draw_symbol
+from stormdesk.ui.map.symbols import count_box, draw_count, draw_symbol
 from stormdesk.ui.widgets.theme import look
 from stormdesk.views.map.chart import MapMark, Route, RunLine
 from stormdesk.views.map.key import KeyEntry, Sample
@@ -63,6 +63,8 @@ class MapKey(QWidget):
 
 
 def _width(sample: Sample) -> float:
+    if isinstance(sample, int):
+        return count_box(QRectF(), sample).width()
     if not isinstance(sample, MapMark):
         return _SAMPLE_LINE + 2
     if sample.kind == "unit":
@@ -71,8 +73,14 @@ def _width(sample: Sample) -> float:
 
 
 def _draw_sample(painter: QPainter, start: QPointF, sample: Sample) -> None:
-    if isinstance(sample, Route | RunLine):
-        painter.setPen(pen("accent", 2, route_style(sample)) if isinstance(sample, Route) else run_pen())
+    if isinstance(sample, int):
+        size = count_box(QRectF(), sample).size()
+        draw_count(painter, QRectF(start - QPointF(0, size.height() / 2), size), sample)
+    elif isinstance(sample, Route):
+        painter.setPen(pen("accent", 2, route_style(sample)))
+        painter.drawLine(start, start + QPointF(_SAMPLE_LINE, 0))
+    elif isinstance(sample, RunLine):
+        painter.setPen(run_pen())
         painter.drawLine(start, start + QPointF(_SAMPLE_LINE, 0))
     elif sample.kind == "unit":
         size = chip_size(sample, compact=True)

@@ -24,7 +24,9 @@ _MOST_FULL_CARDS = 12  # with more major marks than this, hospitals have compact
 _FEW_LESSER_MARKS = 40
 _MOST_NAMES = 120  # of the lesser marks; more could not be read, and would slow a drag
 _MOST_NUMBERED_CALLS = 70
+_MOST_UNDER_A_NUMBER = 4
 _MOST_TOWNS = 30
+_FEW_TOWNS = 5  # With fewer, the villages are named at any scale.
 _VILLAGES_UP_TO = 70  # meters a pixel
 _OVERLAP_EMS = 0.8  # lesser marks that are closer than this lie on top of each other
 
@@ -72,7 +74,7 @@ class MapLayout(Struct, frozen=True):
 
     def placed_at(self, spot: QPointF) -> PlacedMark | None:
         for chip in self.chips:
-            if chip.extent.contains(spot):
+            if chip.box.contains(spot):
                 return chip
         hits = [placed for placed in self.placed if placed.holds(spot)]
         return min(hits, key=lambda placed: _remoteness(placed, spot), default=None)
@@ -214,16 +216,19 @@ def _firmness(mark: MapMark, crowded: bool) -> int:
 
 
 def _give_names(lesser: list[PlacedMark], room: Room) -> None:
-    """In a crowd only a life threat has its number, since a number beside every symbol would hide the map."""
-    calls = sum(placed.mark.kind == "call" for placed in lesser)
-    if calls > _MOST_NUMBERED_CALLS:
-        lesser = [placed for placed in lesser if placed.mark.kind != "call" or _is_lone_threat(placed)]
-    for placed in lesser[:_MOST_NAMES]:
+    crowded = sum(placed.mark.kind == "call" for placed in lesser) > _MOST_NUMBERED_CALLS
+    named = [placed for placed in lesser if _merits_a_name(placed, crowded)]
+    for placed in named[:_MOST_NAMES]:
         placed.label = room.claim(beside(placed.box, name_size(placed.mark), gaps=[1], corners=False))
 
 
-def _is_lone_threat(placed: PlacedMark) -> bool:
-    return placed.mark.is_urgent_call and not placed.under
+def _merits_a_name(placed: PlacedMark, crowded: bool) -> bool:
+    """In a crowd only a life threat has its number. Nor has a big pile, whose count is the figure that matters."""
+    if placed.mark.kind != "call":
+        return True
+    if len(placed.under) > _MOST_UNDER_A_NUMBER:
+        return False
+    return placed.mark.is_urgent_call or not crowded
 
 
 def _named_stops(chart: Chart, camera: Camera, room: Room) -> list[PlacedName]:
@@ -245,7 +250,7 @@ def _named_towns(towns: Sequence[Feature], camera: Camera, room: Room) -> list[P
     """A town's name moves a little to be clear of the calls. If it cannot, it goes under them."""
     area = room.area
     shown = [town for town in towns if town.kind == TOWN]
-    if camera.meters_per_pixel <= _VILLAGES_UP_TO:
+    if camera.meters_per_pixel <= _VILLAGES_UP_TO or len(shown) < _FEW_TOWNS:
         shown += [town for town in towns if town.kind == VILLAGE]
     transform = camera.transform
     apart = Room(area)  # Each name keeps some clear ground around it, so that a county is not a list of its towns.
@@ -323,7 +328,7 @@ def _kept_in_sight(mark: MapMark, spot: QPointF, room: Room) -> PlacedMark:
 
     position = wanted
     if mark.kind == "mayday":
-        room.take(square(wanted, size), FIRM)  # It never steps aside, and its own call may lie inside it.
+        room.take(square(wanted, size))  # It never steps aside.
     else:
         free = room.claim(around(wanted, size + 1), clear_of=FIXED)
         if free:

@@ -18,6 +18,7 @@ _GROUND_TONES = {
     "water": {"night": "#14334f", "day": "#c3ddf3"},
     "water line": {"night": "#1f4c75", "day": "#9cc4e8"},
     "water name": {"night": "#79aede", "day": "#2a6399"},
+    "road name": {"night": "#929dac", "day": "#5a6573"},
     "town name": {"night": "#c3ccd8", "day": "#3a4553"},
     "boundary": {"night": "#7d6f94", "day": "#a08cb8"},
     "railway": {"night": "#69707b", "day": "#7d838c"},

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtGui import QHideEvent, QKeyEvent, QShowEvent
+from PySide6.QtGui import QHideEvent, QKeyEvent, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QMenu
 
 from stormdesk.model.phrases import brief, joined
@@ -18,6 +18,7 @@ from stormdesk.ui.shell.routing import Routing
 from stormdesk.ui.shell.session import Session
 from stormdesk.ui.widgets.actions import board_at, perform
 from stormdesk.ui.widgets.basic import Line, Pane, button, caption, label, menu_button, offer, row, tip
+from stormdesk.ui.widgets.theme import look
 from stormdesk.views.actions import Action
 from stormdesk.views.details import Span
 from stormdesk.views.map.area import area_words, calls_in
@@ -32,6 +33,7 @@ from stormdesk.views.map.placing import Unplaced, unplaced_caption
 from stormdesk.views.map.tools import AREA_TOOLS, TOOLS, MapAction, Target, Tool, actions_at
 
 _REFRESH_DELAY_MS = 20
+_LEAST_EMS_FOR_KEY = 22  # of height. Under a Mayday's panel, the map needs all that is left.
 
 
 class MapView(Pane):
@@ -116,6 +118,9 @@ class MapView(Pane):
     def hideEvent(self, event: QHideEvent) -> None:
         self._arm(None)
         self._refresh_timer.stop()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.key.setVisible(self.height() >= look.px(_LEAST_EMS_FOR_KEY))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape and (self.armed or self.canvas.outliner):
@@ -266,7 +271,7 @@ class MapView(Pane):
         self._to_place = left
         if left and left[0].call_id:
             self._session.select_call(left[0].call_id, picked=False)
-            self._show_found(find_address(left[0].address, self._session.board))
+            self._show_found(find_address(left[0].address, self._session.board, inputs.roads))
         self._refresh()
 
     def _toggle_diagram(self) -> None:

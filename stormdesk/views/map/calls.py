@@ -25,7 +25,7 @@ def call_state(call: Call) -> CallState:
         return "working"
     if is_parked(call):
         return "held"
-    if call.priority not in URGENT and call.queued:
+    if call.assignments and call.priority not in URGENT and call.queued:
         return "queued"
     return "waiting"
 
@@ -63,7 +63,7 @@ def _standing(call: Call) -> str:
         return "finished by CAD"
     if call.held_at:
         return with_detail("held", call.hold)
-    if call.queued:
+    if call.assignments and call.queued:
         return f"queued for {some([assignment.unit for assignment in call.queued])}"
     return "waiting"
 

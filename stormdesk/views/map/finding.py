@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from msgspec import Struct
 from msgspec.structs import replace
 
-from stormdesk.model.calls.addresses import street_label
+from stormdesk.model.calls.addresses import place_of, street_label
 from stormdesk.model.phrases import brief
 from stormdesk.model.region.places import Point, find_point, meters_between
 from stormdesk.model.units.whereabouts import whereabouts
@@ -14,9 +14,9 @@ from stormdesk.rules.board import Board
 from stormdesk.rules.places.finder import call_named
 from stormdesk.rules.travel.roads import RoadMap
 from stormdesk.views.map.chart import Chart, MapMark, Polyline
+from stormdesk.views.map.streets import street_paths
 
 _LONGEST_SEARCH = 100  # letters
-_MOST_DOTS = 300  # on a street that is highlighted
 
 Matcher = Callable[[str], object]  # gives something true for a name that fits the search
 
@@ -44,24 +44,29 @@ def find_place(text: str, board: Board, chart: Chart, roads: RoadMap | None) -> 
     return None
 
 
-def find_address(address: str, board: Board) -> FoundPlace | None:
+def find_address(address: str, board: Board, roads: RoadMap | None) -> FoundPlace | None:
     """As near as an address can be told: its place, the places that it may be, or its street."""
+    if board.op.roads.loaded and roads is None:
+        # Looking up two streets would unpack the roads on the window's thread, so only coordinates are read.
+        point = find_point(address)
+        return _at_point(address, point) if point else None
     placing = board.places.find(address)
     if placing.sure:
         return _at_point(placing.sure.label or address, placing.sure.point)
     if placing.candidates:
         pins = [Pin(found.label, found.point) for found in placing.candidates]
         return FoundPlace(address, [pin.point for pin in pins], doubts=pins)
-    return _whole_street(address, board)
-
-
-def _whole_street(address: str, board: Board) -> FoundPlace | None:
-    """The street of an address, marked by its known points."""
-    points = board.places.street_points(address)
-    if not points:
+    paths = street_paths(address, board, roads)
+    if not paths:
         return None
-    step = 1 + len(points) // _MOST_DOTS
-    return FoundPlace(street_label(address) or address, points, highlight=[(point,) for point in points[::step]])
+    name = street_label(address) or address
+    if place_of(address).sites:
+        name = f"only the street, {name}"
+    return FoundPlace(name, _ends(paths), highlight=paths)
+
+
+def _ends(paths: Sequence[Polyline]) -> list[Point]:
+    return [end for path in paths for end in (path[0], path[-1])]
 
 
 def with_pins(chart: Chart, found: FoundPlace | None) -> Chart:
@@ -94,7 +99,7 @@ def _matches(text: str, board: Board, chart: Chart, roads: RoadMap | None) -> It
     if unit:
         where = whereabouts(unit, board.op)
         yield _at_point(f"{unit.name}: {where.in_full}", where.point)
-    address = _address_named(text, board, roads)
+    address = find_address(text, board, roads)
     if address and not address.highlight:
         yield address
 
@@ -110,15 +115,6 @@ def _matches(text: str, board: Board, chart: Chart, roads: RoadMap | None) -> It
     for hospital in board.op.hospitals.values():
         if fits(f"{hospital.name} {hospital.town}"):
             yield _at_point(hospital.label, hospital.point)
-
-
-def _address_named(text: str, board: Board, roads: RoadMap | None) -> FoundPlace | None:
-    """Coordinates, a house, a saved place, the crossing of two streets, or a street."""
-    if board.op.roads.loaded and roads is None:
-        # Looking up two streets would unpack the roads on the window's thread, so only coordinates are read.
-        point = find_point(text)
-        return _at_point(text, point) if point else None
-    return find_address(text, board)
 
 
 def _matcher(text: str) -> Matcher:
@@ -138,10 +134,7 @@ def _matching_street(roads: RoadMap, fits: Matcher) -> FoundPlace | None:
     if not name:
         return None
     stretches = [stretch.points for stretch in roads.lines if name in stretch.road.names]
-    ends: list[Point] = []
-    for points in stretches:
-        ends += (points[0], points[-1])
-    return FoundPlace(name, ends, highlight=stretches)
+    return FoundPlace(name, _ends(stretches), highlight=stretches)
 
 
 def _at_point(name: str, point: Point | None) -> FoundPlace:

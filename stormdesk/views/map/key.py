@@ -7,7 +7,9 @@ from stormdesk.views.map.chart import CallState, Chart, MapMark, Route, RunLine
 from stormdesk.views.map.units import UNIT_TONES
 from stormdesk.views.rows import PRIORITY_TONES
 
-Sample = MapMark | Route | RunLine
+Sample = MapMark | Route | RunLine | int  # A number is the count on a symbol that stands for several calls.
+
+_FEWEST_FOR_COUNTS = 20  # calls
 
 # A call that is waiting has the plain shape of its priority, so it needs no entry of its own.
 _CALL_STATES: dict[CallState, str] = {"queued": "Queued", "held": "Held", "working": "Working"}
@@ -46,6 +48,8 @@ def _call_entries(chart: Chart) -> list[KeyEntry]:
         if PRIORITY_TONES[priority] in tones:
             entries.append(KeyEntry(_call(PRIORITY_TONES[priority], "waiting"), name))
     entries += [KeyEntry(_call("warn", state), name) for state, name in _CALL_STATES.items() if state in states]
+    if len(calls) >= _FEWEST_FOR_COUNTS:
+        entries.append(KeyEntry(3, "more here"))
     return entries
 
 

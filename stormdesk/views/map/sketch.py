@@ -12,8 +12,8 @@ from statistics import median
 from msgspec import Struct
 
 from stormdesk.model.region.places import Point, meters_between
-from stormdesk.rules.places.listing import House, Listing
-from stormdesk.rules.travel.scenery import TOWN, Feature
+from stormdesk.rules.places.listing import Area, House, Listing
+from stormdesk.rules.travel.scenery import TOWN, VILLAGE, Feature
 from stormdesk.views.map.chart import Polyline
 from stormdesk.views.map.road_kinds import HOUSE, MAIN_ROAD, STREET, THROUGH_ROAD
 
@@ -44,13 +44,13 @@ class Sketch:
         self._seen: set[tuple[Point, Point]] = (
             set()
         )  # the ends of each line, since it is listed under each of its names
-        self._in_town: defaultdict[str, list[Point]] = defaultdict(list)  # a point for each of its streets
+        self._in_town: defaultdict[tuple[str, str], list[Point]] = defaultdict(list)  # a point for each street
 
     def add(self, listing: Listing) -> None:
         houses_by_town: defaultdict[str, list[House]] = defaultdict(list)
         for house in listing.houses:
             houses_by_town[house.area.town].append(house)
-        self._note_towns(listing, houses_by_town)
+        self._note_towns(listing)
 
         lines = [line.points for line in listing.lines if line.points]
         if not lines:
@@ -76,15 +76,15 @@ class Sketch:
 
     def towns(self) -> Iterator[Feature]:
         """Each in the midst of its streets, with the biggest first."""
-        for name, points in sorted(self._in_town.items(), key=lambda item: -len(item[1])):
+        for (kind, name), points in sorted(self._in_town.items(), key=lambda item: -len(item[1])):
             if name and len(points) >= _FEWEST_IN_A_TOWN:
                 middle = median(lat for lat, _ in points), median(lon for _, lon in points)
-                yield Feature(TOWN, name, ((middle,),))
+                yield Feature(kind, name, ((middle,),))
 
-    def _note_towns(self, listing: Listing, houses_by_town: dict[str, list[House]]) -> None:
-        points = {side.area.town: line.points[0] for line in listing.lines for side in line.sides}
-        points |= {town: houses[len(houses) // 2].point for town, houses in houses_by_town.items()}
-        for town, point in points.items():
+    def _note_towns(self, listing: Listing) -> None:
+        points = {side.area: line.points[0] for line in listing.lines for side in line.sides}
+        points |= {house.area: house.point for house in listing.houses}
+        for town, point in {_town_of(area): point for area, point in points.items()}.items():
             self._in_town[town].append(point)
 
     def _is_new(self, line: Polyline) -> bool:
@@ -96,6 +96,13 @@ class Sketch:
         is_new = ends not in self._seen
         self._seen.add(ends)
         return is_new
+
+
+def _town_of(area: Area) -> tuple[str, str]:
+    """The kind of place and its name. A Census file has only ZIP codes, which are better than nothing to steer by."""
+    if area.postcode and not area.town:
+        return VILLAGE, f"ZIP {area.postcode}"
+    return TOWN, area.town
 
 
 def _joined_up(houses: Sequence[House]) -> list[Polyline]:

@@ -29,8 +29,8 @@ def unit_marks(inputs: MapInputs) -> list[MapMark]:
 def _unit_mark(unit: Unit, inputs: MapInputs) -> MapMark:
     where = whereabouts(unit, inputs.op)
     state, words = _state(unit, where)
-    if unit.queue:
-        words += f" +{len(unit.queue)}"
+    if unit.queue and words:
+        words += f", {len(unit.queue)} queued"
     return MapMark(
         "unit",
         unit.key,
