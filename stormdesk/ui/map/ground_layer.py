@@ -185,7 +185,7 @@ def _line_pen(style: _LineStyle, camera: Camera, pixel_ratio: float) -> QPen:
     if camera.meters_per_pixel < _CLOSE_UP:
         width *= 2
     elif camera.meters_per_pixel >= _FAR_OFF:
-        width *= 0.7
+        width = max(1, width * 0.7)
     line = pen(style.tone, width * pixel_ratio, style.dashes)
     line.setCapStyle(Qt.PenCapStyle.SquareCap)  # so that a lone house is a dot
     line.setCosmetic(True)  # Its width is in pixels, though the paths are in degrees.

@@ -23,10 +23,10 @@ _GROUND_TONES = {
     "boundary": {"night": "#7d6f94", "day": "#a08cb8"},
     "railway": {"night": "#69707b", "day": "#7d838c"},
     "lane": {"night": "#2f3844", "day": "#dde1e6"},
-    "street": {"night": "#414b59", "day": "#c0c6ce"},
-    "through road": {"night": "#556172", "day": "#a9b0ba"},
-    "main road": {"night": "#75766f", "day": "#c9b48a"},
-    "highway": {"night": "#8c8063", "day": "#cf9f6a"},
+    "street": {"night": "#475262", "day": "#c0c6ce"},
+    "through road": {"night": "#5d6a7c", "day": "#a9b0ba"},
+    "main road": {"night": "#85816f", "day": "#c9b48a"},
+    "highway": {"night": "#9a8a64", "day": "#cf9f6a"},
 }
 
 

@@ -86,7 +86,7 @@ class Picker(QObject):
         session = self._session
         if target.mark and target.mark.kind in ("unit", "mayday") and target.mark.key:
             session.select_unit(target.mark.key)
-            items = unit_menu(session.unit, session.call, session.op, command_label)
+            items = unit_menu(session.unit, session.call, session.board, command_label)
             add_items(menu.addMenu(caption(target.mark.name)), session, items)
 
     def _add_calls(self, menu: QMenu, calls: Sequence[MapMark]) -> None:

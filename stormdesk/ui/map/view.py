@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QHideEvent, QKeyEvent, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QMenu
 
-from stormdesk.model.phrases import brief, joined
+from stormdesk.model.phrases import brief
 from stormdesk.model.region.places import Point
 from stormdesk.ui.map.canvas import ZOOM_STEP, MapCanvas
 from stormdesk.ui.map.key import MapKey
@@ -29,7 +29,7 @@ from stormdesk.views.map.framing import framings, home_points, shows_diagram
 from stormdesk.views.map.ground import ground_of
 from stormdesk.views.map.key import key_entries
 from stormdesk.views.map.marks import chart_of
-from stormdesk.views.map.placing import Unplaced, unplaced_caption
+from stormdesk.views.map.placing import Unplaced, placing_note, unplaced_caption
 from stormdesk.views.map.tools import AREA_TOOLS, TOOLS, MapAction, Target, Tool, actions_at
 
 _REFRESH_DELAY_MS = 20
@@ -172,7 +172,7 @@ class MapView(Pane):
 
     def _selection_note(self, inputs: MapInputs) -> Span:
         if self._to_place:
-            return Span(joined(self._to_place[0].words, f"{len(self._to_place):,} left to place"))
+            return placing_note(self._to_place, self._found)
         chart = self.canvas.chart
         area = self._picker.area_in_force()
         if area:

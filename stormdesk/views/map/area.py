@@ -38,7 +38,8 @@ def calls_in(outline: Polyline, chart: Chart) -> AreaCalls:
         return AreaCalls((), ())
     lats = [lat for lat, _ in outline]
     lons = [lon for _, lon in outline]
-    south, north, west, east = min(lats), max(lats), min(lons), max(lons)
+    south, north = min(lats), max(lats)
+    west, east = min(lons), max(lons)
     edges = list(zip(outline, (*outline[1:], outline[0]), strict=True))
     inside = []
     for call in chart.of("call"):

@@ -1,18 +1,20 @@
 """The calls and stations that are not on the map, and the tool that puts each one there."""
 
+from collections.abc import Sequence
 from functools import partial
 
 from msgspec import Struct
 
 from stormdesk.model.calls.call import Call
 from stormdesk.model.operation import Operation
-from stormdesk.model.phrases import brief, counted, some
+from stormdesk.model.phrases import brief, counted, joined, some
 from stormdesk.model.units.roster import own_units
 from stormdesk.model.units.unit import Unit
 from stormdesk.views.actions import Action
 from stormdesk.views.details import Span
 from stormdesk.views.map.calls import PRIORITY_NAMES, gravest_first
 from stormdesk.views.map.chart import Chart, MapInputs
+from stormdesk.views.map.finding import FoundPlace
 from stormdesk.views.map.tools import MapAction, Target, Tool, put_call
 from stormdesk.views.map.units import home_of, station_name
 
@@ -42,6 +44,19 @@ def unplaced_caption(chart: Chart) -> Span:
         return Span("")
     is_grave = any(call.is_urgent_call for call in calls)
     return Span(f"Not on map: {', '.join(parts)}", "warn" if is_grave else "")
+
+
+def placing_note(left: Sequence[Unplaced], found: FoundPlace | None) -> Span:
+    """What is in hand, and what the map has marked for it, so that the last call's street is not taken for its own."""
+    in_hand = left[0]
+    hint = ""
+    if found and found.doubts:
+        hint = "it may be at a pin"
+    elif found:
+        hint = "its street is marked"
+    elif in_hand.call_id:
+        hint = "its street is not known"
+    return Span(joined(in_hand.words, hint, f"{len(left):,} left to place"))
 
 
 def unplaced_calls(op: Operation) -> list[Unplaced]:

@@ -2,7 +2,7 @@
 
 from contextlib import suppress
 
-from stormdesk.model.calls.addresses import place_of, street_label
+from stormdesk.model.calls.addresses import street_label, town_label
 from stormdesk.model.calls.street_names import Street, street_of, unmarked
 from stormdesk.model.errors import Refusal
 from stormdesk.rules.board import Board
@@ -20,7 +20,7 @@ def street_paths(address: str, board: Board, roads: RoadMap | None) -> list[Poly
     if street is None:
         return []
     listed = _listed(street, board)
-    town = place_of(address).town
+    town = letters_of(town_label(address))
     in_town = [path for path, towns in listed if town and town in towns]
     return in_town or _mapped(street, roads) or [path for path, _ in listed]
 

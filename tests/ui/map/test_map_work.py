@@ -4,6 +4,7 @@ from itertools import combinations
 
 import pytest
 from PySide6.QtCore import QPoint, QPointF, Qt
+from PySide6.QtWidgets import QApplication
 
 from stormdesk.model.region.places import meters_between
 from stormdesk.rules.travel.roads import RoadMap
@@ -36,6 +37,15 @@ def test_every_unit_at_one_place_has_its_own_chip_and_a_click_selects_it(storm):
     assert not any(a.box.intersects(b.box) for a, b in combinations(chips.values(), 2))
     storm.click(chips["E7"].box.center().toPoint())
     assert storm.session.unit.name == "E7" and storm.view.note.words.startswith("E7: in quarters, Station 1")
+
+
+def test_units_too_close_to_tell_apart_share_a_chip_and_its_menu_lists_them(storm):
+    storm.after(*(f"unit E{n} engine @ 41.008{n:02}, -90.98" for n in range(2, 20)))
+    [chip] = storm.chips().values()
+    assert len(chip.under) == 19
+    storm.right_click(chip.box.center().toPoint())
+    storm.user.choose("E17:")
+    assert list(storm.chips()) == ["E17"]
 
 
 def test_a_selected_units_run_is_numbered(storm):
@@ -98,6 +108,13 @@ def test_an_area_is_selected_by_keys_alone(storm):
     assert storm.view.note.words.startswith("3 waiting calls") and storm.chosen() == []
     storm.user.press("Space")
     assert storm.chosen() == ["1", "2", "3"]
+    storm.user.press("Tab")
+    for _ in range(10):
+        if QApplication.focusWidget().accessibleName().startswith("To "):
+            break
+        storm.user.press("Tab")
+    storm.user.press("Return")
+    assert sorted(len(unit.queue) for unit in storm.session.op.units.values()) == [0, 3]
 
 
 def test_calls_are_placed_in_turn_with_a_click_each_though_a_new_call_is_typed_meanwhile(storm, shown):
