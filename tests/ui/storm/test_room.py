@@ -144,3 +144,17 @@ def test_the_lowest_rows_catch_up_with_a_change_to_the_units(qtbot, user, window
     assert "send" in user.reads(calls)[12]
     window.session.do("E29 oos")
     qtbot.waitUntil(lambda: calls.viewport().grab(lower_rows).toImage() != before)
+
+
+def test_panes_do_not_move_from_under_the_pointer(window, elsewhere):
+    storm = window.views.storm
+    elsewhere(*UNITS, *FIRE)
+    settle()
+    QTest.mouseMove(window.windowHandle(), storm.working.mapTo(window, storm.working.rect().center()))
+    before = places(window)
+    elsewhere(*WAITING)
+    settle()
+    assert places(window) == before
+    QTest.mouseMove(window.windowHandle(), window.bar.mapTo(window, window.bar.rect().center()))
+    elsewhere()
+    assert storm.hides_working_calls

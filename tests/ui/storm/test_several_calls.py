@@ -131,3 +131,24 @@ def test_a_heading_selects_its_group_and_the_order_is_plain_to_see(user, window,
     user.press("Ctrl+Shift+G", "Ctrl+Shift+G")
     settle()
     assert len(stack) == 6 and window.views.storm.stack.tools.order.text() == "By priority ▾"
+
+
+def test_the_arrow_keys_pass_through_headings_both_ways(user, stack):
+    user.press("Ctrl+Shift+G", "F3", "End")
+    for place in reversed(range(len(stack) - 1)):
+        user.press("Up")
+        assert stack.selected == stack.rows.order[place]
+    for place in range(1, len(stack)):
+        user.press("Down")
+        assert stack.selected == stack.rows.order[place]
+
+
+def test_a_double_click_opens_one_call_but_ticks_only_once(user, window, stack, selected):
+    def double_click(words):
+        QTest.mouseDClick(window.windowHandle(), LEFT, pos=stack.viewport().mapTo(window, user.spot(stack, words)))
+
+    double_click("200 Elm")
+    assert window.side.forms[0].request().values["call"] == "2"
+    user.click("Select several")
+    double_click("400 Fir")
+    assert selected() == [4] and not window.side.forms
