@@ -134,6 +134,9 @@ class Operation(Recording):
         added, subjects = self.ledger.add(entries)
         subjects = subjects | self._in_doubt
         self._in_doubt = set()
+        if self.ledger.causes.forked and not was_forked:
+            for call in self.calls.values():
+                self._index_by_address(call)
         change = self._refold(subjects, Change(added))
         change.written = self.take_written() | {(LEDGER, subject, WHOLE) for subject in subjects} | {ANY_ENTRY}
         if self.ledger.causes.forked and not was_forked:
@@ -234,7 +237,9 @@ class Operation(Recording):
         return call
 
     def typed_near(self, call: Call) -> set[str]:
-        """The ids of the typed calls whose address may be this typed call's."""
+        """The ids of the typed calls whose address may be this typed call's. Empty until two stations work apart."""
+        if not self.ledger.causes.forked:
+            return set()
         return {call_id for bucket in _address_buckets(call) for call_id in self._typed_at.get(bucket, ())}
 
     def maydays_in_force(self) -> list[Mayday]:
@@ -387,8 +392,9 @@ class Operation(Recording):
         """Remove a call from every index."""
         call = self.calls.pop(call_id)
         self.channels.pop(call_id, None)
-        for bucket in _address_buckets(call):
-            self._typed_at.setdefault(bucket, set()).discard(call_id)
+        if self._typed_at:
+            for bucket in _address_buckets(call):
+                self._typed_at.setdefault(bucket, set()).discard(call_id)
         for assignment in call.assignments:
             unit_key = key_of(assignment.unit)
             change.units.add(unit_key)
@@ -397,8 +403,8 @@ class Operation(Recording):
     def _put_call(self, call: Call, change: Change) -> None:
         """Add a call to every index."""
         self.calls[call.id] = call
-        for bucket in _address_buckets(call):
-            self._typed_at.setdefault(bucket, set()).add(call.id)
+        if self.ledger.causes.forked:  # Reading every address would slow a lone laptop's launch for nothing.
+            self._index_by_address(call)
         if call.marks and call.open:
             channel = call.marks.text(MarkKind.CHANNEL)
             if channel:
@@ -407,6 +413,10 @@ class Operation(Recording):
             unit_key = key_of(assignment.unit)
             change.units.add(unit_key)
             self._assignments.setdefault(unit_key, {})[call.id, assignment.id] = assignment
+
+    def _index_by_address(self, call: Call) -> None:
+        for bucket in _address_buckets(call):
+            self._typed_at.setdefault(bucket, set()).add(call.id)
 
     def _refold_unit(self, key: str) -> None:
         assignments = self._assignments.get(key, {}).values()
