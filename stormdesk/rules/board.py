@@ -26,6 +26,7 @@ from stormdesk.rules.triage.ranking import Triage
 
 if TYPE_CHECKING:
     from stormdesk.model.review.finding import Finding
+    from stormdesk.rules.dispatch.call_words import CallWords
     from stormdesk.rules.places.book import Book
     from stormdesk.rules.places.earlier import EarlierCalls
     from stormdesk.rules.places.finder import Finder
@@ -93,6 +94,12 @@ class Board:
 
         return EarlierCalls(self.op)
 
+    @cached_property
+    def call_words(self) -> "CallWords":
+        from stormdesk.rules.dispatch.call_words import CallWords
+
+        return CallWords(self.op)
+
     def books(self, without: str = "") -> tuple["Book", ...]:
         """The imported address files, less any of this name."""
         from stormdesk.rules.places.book import open_books
@@ -146,6 +153,8 @@ class Board:
             self.stack.update(change.calls)
         if self._is_built("repeats"):
             self.repeats.update(change.calls)
+        if self._is_built("call_words"):
+            self.call_words.update(change.calls)
         if self._is_built("earlier_calls"):
             self.earlier_calls.update(change.calls)
         if self._is_built("due"):

@@ -5,11 +5,15 @@ from itertools import chain
 from string import Template
 
 from stormdesk.model.calls.priority import Priority
+from stormdesk.model.ids import key_of
+from stormdesk.model.policy.dispatch import RadioPolicy
 from stormdesk.model.policy.policy import DutyPolicy, Policy
+from stormdesk.model.policy.radio import ACTIONS, MEANINGS
 from stormdesk.model.policy.responses import Nature
 from stormdesk.rules.casualty.calldown import WORDS_BLANKS
 from stormdesk.rules.duties.registry import RULES, blanks_of
 from stormdesk.rules.duties.units.mayday import LISTEN, ROLL
+from stormdesk.system.radio_words import shipped_radio_words
 
 _RESERVED_STEPS = (LISTEN, ROLL)
 _ALARM_KEYS = ("2", "3", "4", "5", "6")
@@ -38,6 +42,7 @@ def _faults(policy: Policy) -> Iterator[str]:
     yield from _mayday_step_faults(policy)
     yield from _review_faults(policy)
     yield from _unknown_blanks("radio.hail", policy.radio.hail, {"called", "caller"})
+    yield from _radio_word_faults(policy.radio)
     canceling = policy.canceling
     yield from _unknown_names("canceling.only_outsider", canceling.only_outsider, canceling.askers, "an asker")
 
@@ -126,6 +131,23 @@ def _mayday_step_faults(policy: Policy) -> Iterator[str]:
         yield from _unknown_names(f"{where}.needs", step.needs, policy.need_keys, "a need")
         yield from _unknown_blanks(f"{where}.words", step.words, blanks_of("mayday"))
         yield from _unknown_blanks(f"{where}.script", step.script, blanks_of("mayday"))
+
+
+def _radio_word_faults(radio: RadioPolicy) -> Iterator[str]:
+    yield from _unknown_names("radio.words", radio.words, MEANINGS, "a meaning")
+    action_of: dict[str, str] = {}
+    for meaning, phrases in radio.words.items():
+        for phrase in phrases:
+            where = f'radio.words.{meaning}: "{phrase}"'
+            if phrase.strip().isdigit() or not any(map(str.isalnum, phrase)):
+                yield f"{where} needs a letter, or a hyphen as in 10-8. A plain number is a call's."
+            if meaning in ACTIONS and action_of.setdefault(key_of(phrase), meaning) != meaning:
+                yield f"{where} is also under {action_of[key_of(phrase)]}, and a phrase can say only one action."
+    if radio.ignored:
+        shipped = set(chain(*shipped_radio_words().values()))
+        for phrase in radio.ignored:
+            if key_of(phrase) not in shipped:
+                yield f'radio.ignored: "{phrase}" is not a shipped phrase, so there is nothing to ignore.'
 
 
 def _review_faults(policy: Policy) -> Iterator[str]:

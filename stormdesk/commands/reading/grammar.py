@@ -23,7 +23,7 @@ _NEWS_OF_A_CALL = (
     r"|becomes?|became|callers?|reports|says|update\w*|upgraded|downgraded|changed|recoded|turned)\b))"
     r"(?P<news>\S.*)"
 )
-_OVERRIDE = r"(?is)(.+?)[\s;,]+override\b[\s:;]*(\S.*)"
+OVERRIDE = r"(?is)(.+?)[\s;,]+override\b[\s:;]*(\S.*)"
 _MOST_WORDS_IN_A_UNIT = 6
 
 # A Mayday in the text of one of these commands is being called, so it is declared as well.
@@ -35,7 +35,7 @@ _RECORD_KEEPING_COMMANDS = ("note", "log", "info", "done", "snooze", "waive", "w
 
 def parse(line: str, op: Operation) -> Request:
     """The request that a line makes. A line that makes none is refused with advice."""
-    when, text = _split_when(line)
+    when, text = split_when(line)
     if not text:
         raise Refusal("Type a command, such as: call wires down @ 12 Oak St")
     request = (
@@ -55,7 +55,7 @@ def parse(line: str, op: Operation) -> Request:
     return request
 
 
-def _split_when(line: str) -> tuple[str, str]:
+def split_when(line: str) -> tuple[str, str]:
     """The time in brackets, if any, and the rest of the line."""
     line = line.strip()
     if not line.startswith("["):
@@ -109,7 +109,7 @@ def _is_a_party(name: str, op: Operation) -> bool:
 
 def _with_override(text: str, when: str, op: Operation) -> Request | None:
     """Reads a line that ends in "override REASON", if its command takes an override."""
-    overriding = re.fullmatch(_OVERRIDE, text)
+    overriding = re.fullmatch(OVERRIDE, text)
     if overriding is None:
         return None
     request = _read(overriding[1], when, op)
@@ -123,7 +123,8 @@ def _as_news(text: str, when: str, op: Operation) -> Request | None:
     news = re.fullmatch(_NEWS_OF_A_CALL, text)
     if news is None or not op.numbered(news["call"]):
         return None
-    if not news["word"] and _read(text, when, op):
+    command = None if news["word"] else _read(text, when, op)
+    if command and ("unit" not in command.values or op.unit_named(command.values["unit"])):
         return None
     if "@" in text and not re.match(r"(?i)is (now |actually )?@", news["news"]):
         return None
@@ -227,11 +228,14 @@ def _read(text: str, when: str, op: Operation) -> Request | None:
             fits = True
         if fits:
             return Request(form.command, _mended(values, op), when)
-        with_unknown_unit = with_unknown_unit or (form, values)
-    if word_forms or with_unknown_unit is None:
+        if form.begins_with_unit != bool(word_forms):
+            with_unknown_unit = with_unknown_unit or (form, values)
+    if with_unknown_unit is None:
         return None
     # The command will say that there is no such unit, which helps more than "not a command".
     form, values = with_unknown_unit
+    if word_forms and not all("{unit}" in word_form.words for word_form in word_forms):
+        return None
     return Request(form.command, _mended(values, op), when)
 
 

@@ -1,18 +1,175 @@
-"""The choice between the two ways to read a line: as a strict command, or as radio talk."""
+"""The choice between the two ways to read a line: as a strict command, or as radio talk.
 
-from collections.abc import Callable, Mapping, Sequence
+A strict command that the board accepts keeps its meaning, unless its free text would swallow a hedge or another clause.
+"""
 
-from stormdesk.commands.reading.grammar import parse
+import re
+from dataclasses import replace
+
+from msgspec import structs
+
+from stormdesk.commands.context import Context
+from stormdesk.commands.declaration import Request
+from stormdesk.commands.reading.arguments import decide, find_call
+from stormdesk.commands.reading.grammar import OVERRIDE, parse, split_when
+from stormdesk.commands.reading.mayday_lines import as_a_mayday
+from stormdesk.commands.reading.radio.hedges import Hedged
+from stormdesk.commands.reading.radio.line import Line
+from stormdesk.commands.reading.radio.orders import reading_of
+from stormdesk.commands.reading.radio.reader import in_doubt, read_radio
 from stormdesk.commands.reading.radio.readings import Interpretation, Reading
-from stormdesk.model.errors import Refusal
-from stormdesk.rules.board import Board
+from stormdesk.commands.reading.radio.sentences import Unread
+from stormdesk.commands.reading.radio.vocabulary import ShippedWords, vocabulary_of
+from stormdesk.commands.reading.swallowing import doubt_about, is_read_better
+from stormdesk.model.calls.call import Call
+from stormdesk.model.errors import Refusal, Usage
+from stormdesk.model.incidents.incident import Incident
+from stormdesk.model.operation import Operation
+from stormdesk.model.units.unit import Unit
 
-ShippedWords = Callable[[], Mapping[str, Sequence[str]]]  # called only for a line that needs them
+_LONGEST_TALK = 500  # characters; more than this was pasted, and not said
+_LONGEST_PLAIN_ADDRESS = 3  # words
+_PARTLY_NAMED = ("notified", "alarm", "par", "correct")  # their words are checked only when they are run
+_NEVER_TALK = ("log", "undo", "redo", "mayday-ack", "mayday-over", "mayday-done")
 
 
-def interpret(line: str, board: Board, shipped: ShippedWords) -> Interpretation:
+def interpret(text: str, ctx: Context, shipped: ShippedWords) -> Interpretation:
     """What a typed line means. It never raises: a line that cannot be read has a doubt."""
+    strict: Request | Refusal
     try:
-        return Interpretation((Reading((parse(line, board.op),)),))
+        strict = parse(text, ctx.op)
     except Refusal as refusal:
+        strict = refusal
+    try:
+        when, said = split_when(text)
+    except Refusal:
+        return _strictly(strict)
+    if not said or len(said) > _LONGEST_TALK or (isinstance(strict, Request) and _is_plain(strict, ctx.op)):
+        return _strictly(strict)
+
+    line = Line(said, vocabulary_of(ctx.op.policy.radio, shipped), ctx.board, ctx.now)
+    is_named = isinstance(strict, Request) and _names_exist(strict, ctx.op)
+    mayday = as_a_mayday(line, when, strict, is_named)
+    if mayday:
+        return mayday
+    if isinstance(strict, Refusal):
+        return _instead_of_a_refusal(strict, _freely(line, when), line)
+    if not is_named:
+        return _instead_of_a_slip(strict, _freely(line, when))
+    doubt = doubt_about(strict, line)
+    if doubt:
+        offered = () if isinstance(doubt, Hedged) and doubt.denies else (reading_of(strict),)
+        return in_doubt(line, when, doubt, offered)
+    free = _freely(line, when)
+    if is_read_better(strict, free, line):
+        return free
+    refusal_of_strict = _refusal_of(strict, ctx) if _could_stand_in(free, strict, line) else None
+    if refusal_of_strict is None:
+        return _strictly(strict)
+    return structs.replace(free, doubt=refusal_of_strict) if free.doubt else free
+
+
+def prepare(ctx: Context, shipped: ShippedWords) -> None:
+    """Build the vocabulary and the index of calls now, so that the first free line does not wait for them."""
+    interpret("close the tree call on Oak Streat", ctx, shipped)
+
+
+def _strictly(strict: Request | Refusal) -> Interpretation:
+    if isinstance(strict, Refusal):
+        return Interpretation(doubt=strict, free=True)
+    return Interpretation((Reading((strict,)),))
+
+
+def _is_plain(request: Request, op: Operation) -> bool:
+    """Whether a strict command has no room in it for talk. Most have none, and are spared the vocabulary."""
+    command = request.command
+    if command.name in _NEVER_TALK or command.group == "Review" or "incident" in request.values:
+        return True
+    if command.name == "call":
+        return 0 < len(request.values.get("address", "").split()) <= _LONGEST_PLAIN_ADDRESS
+    types = {command.parameters[name].type for name in request.values if name in command.parameters}
+    return types <= {Call, Unit} and _names_exist(request, op)
+
+
+def _names_exist(request: Request, op: Operation) -> bool:
+    """Whether the board has each call, unit and incident that the request is about."""
+    for name, parameter in request.command.parameters.items():
+        text = request.values.get(name, "").strip()
+        if parameter.type is Incident and not op.incidents:
+            return False
+        if parameter.type is Unit and text and op.unit_named(text) is None:
+            return False
+        if parameter.type is Call and text and not _is_a_call(text, op):
+            return False
+    return True
+
+
+def _is_a_call(text: str, op: Operation) -> bool:
+    if not any(map(str.isdigit, text)):  # a CAD number has a digit, so this spares a search of every call
+        return False
+    try:
+        find_call(text, op)
+    except Refusal:
+        return bool(op.numbered(text))  # two calls with one number, which the command asks about
+    return True
+
+
+def _refusal_of(request: Request, ctx: Context) -> Refusal | None:
+    try:
+        decide(request, Context(ctx.board, ctx.now, ctx.now, ctx.station, ctx.next_id, ctx.operator))
+    except Refusal as refusal:
+        return refusal
+    return None
+
+
+def _freely(line: Line, when: str) -> Interpretation:
+    """The line as radio talk, with any closing "override REASON" given to the commands that take one."""
+    overriding = re.fullmatch(OVERRIDE, line.text)
+    if overriding:
+        free = read_radio(line.with_text(overriding[1]), when)
+        readings = tuple(_overridden(reading, overriding[2]) for reading in free.readings)
+        if readings != free.readings:
+            return structs.replace(free, readings=readings)
+    return read_radio(line, when)
+
+
+def _overridden(reading: Reading, reason: str) -> Reading:
+    requests = []
+    for request in reading.requests:
+        if "override" in request.command.parameters:
+            request = replace(request, values=request.values | {"override": reason})
+        requests.append(request)
+    return Reading(tuple(requests), reading.words)
+
+
+def _instead_of_a_refusal(refusal: Refusal, free: Interpretation, line: Line) -> Interpretation:
+    """The strict grammar's advice is the better where a command was begun, or where nothing was made of the line."""
+    lacks_its_reason = isinstance(refusal, Usage) and line.size == 2 and line.typed(0) == "cancel" and line.is_digits(1)
+    if lacks_its_reason:
         return Interpretation(doubt=refusal, free=True)
+    if line.size <= 2 and free.doubt and not free.threat and not isinstance(free.doubt, Hedged):
+        return structs.replace(free, doubt=refusal)
+    if not free.readings and isinstance(refusal, Usage) and isinstance(free.doubt, Unread):
+        return structs.replace(free, doubt=Refusal(str(refusal)))
+    return free
+
+
+def _instead_of_a_slip(strict: Request, free: Interpretation) -> Interpretation:
+    """For a line in a command's form that names what the board lacks. The command's own refusal says what that is."""
+    if free.readings or isinstance(free.doubt, Hedged):
+        return free
+    names = (text for name, text in strict.values.items() if strict.command.parameters[name].type in (Call, Unit))
+    if all(len(text.split()) <= 2 and text.strip()[-1:].isdigit() for text in names):
+        return _strictly(strict)
+    return free
+
+
+def _could_stand_in(free: Interpretation, strict: Request, line: Line) -> bool:
+    """Whether talk is worth having if the command is refused. A mistyped command must not pass for a note."""
+    if free.doubt:
+        return free.threat or len(free.readings) > 1
+    names = {request.command.name for request in free.readings[0].requests} - {"note", "news"}
+    if not names:
+        is_about_a_unit = strict.command.words[0].startswith("{")
+        return is_about_a_unit and line.size > 3 and not line.is_digits(2)
+    return names != {strict.command.name.removesuffix("-calls")} or strict.command.name in _PARTLY_NAMED

@@ -8,9 +8,10 @@ from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.declaration import Request
 from stormdesk.commands.reading.arguments import cleaned
 from stormdesk.commands.reading.compound import decide_all
-from stormdesk.commands.reading.interpreting import ShippedWords, interpret
+from stormdesk.commands.reading.interpreting import interpret
 from stormdesk.commands.reading.plain_words import in_plain_words
 from stormdesk.commands.reading.radio.readings import Reading
+from stormdesk.commands.reading.radio.vocabulary import ShippedWords
 from stormdesk.commands.reading.unread import keeping_unread, settling_unread, tells_of_a_threat
 from stormdesk.model.entry import Draft
 from stormdesk.model.errors import Refusal, Usage
@@ -28,7 +29,7 @@ class TypedLine:
     def __init__(self, text: str, ctx: Context, shipped: ShippedWords) -> None:
         self.text = cleaned(text)
         self._ctx = ctx
-        self._read = interpret(text, ctx.board, shipped)
+        self._read = interpret(text, ctx, shipped)
 
     @property
     def is_free(self) -> bool:

@@ -52,6 +52,8 @@ class RadioPolicy(Struct, frozen=True, kw_only=True):
     people: Words = ()  # at a fire, a note with one of these phrases may mean that people are inside
     people_safe: Words = ()  # phrases that say that those people are safe
     working: Words = ()  # phrases that report a working incident
+    words: dict[str, Words] = {}  # the agency's own radio talk: for each meaning, more phrases that say it
+    ignored: Words = ()  # shipped phrases of radio talk that mean something else here
 
 
 class Step(Struct, frozen=True, kw_only=True, omit_defaults=True):

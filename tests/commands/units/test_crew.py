@@ -38,7 +38,7 @@ def test_a_crew_is_read_however_it_is_typed(desk, run, words, count, names):
         ("2 ames cole diaz", "3 names"),
         ("1 ames cole diaz", "3 names"),
         ("ames cole", "does not say how many"),
-        ("trapped", "does not say how many"),
+        ("inside", "does not say how many"),
         ("2 trapped", "does not read as names"),
         ("1 unconscious", "report of harm"),
         ("3 or 4", "does not read as names"),

@@ -1,0 +1,229 @@
+"""Finding the calls that a line names: by number, by address or street, or by what is wrong there."""
+
+import re
+
+from msgspec import Struct
+
+from stormdesk.commands.reading.radio.line import Line
+from stormdesk.commands.reading.radio.locations import Kind, Location, is_suffix, location_at
+from stormdesk.model.calls.address_words import DIRECTIONS, SUFFIXES
+from stormdesk.model.calls.call import Call
+from stormdesk.model.letters import words_near
+from stormdesk.model.policy.radio import ACTIONS
+from stormdesk.rules.dispatch.call_words import address_words, standard_words
+
+_CALL_NUMBER = re.compile(r"\d{1,6}[a-z]{0,2}")
+_SMALL_WORDS = ("the", "and", "on", "at", "@", "/", "of", "in", "block", "blk", "that")
+_SHORTEST_TYPO = 5  # letters
+_LONGEST_RANGE = 20  # calls
+_MOST_CHOICES = 4
+MOST_COUNTED = 10  # of cars, trees or people; a greater number is a call's
+
+
+class Named(Struct, frozen=True):
+    """Calls that a stretch of the line names."""
+
+    calls: tuple[Call, ...]
+    start: int
+    end: int
+    by: str  # "call" for "call 3", or else "number", "address", "street" or "nature"
+    one_of: int = 0  # how many calls fit, if the words mean only one of them; `calls` then has the first few
+    unsure: bool = False  # the number may be a house's
+
+    @property
+    def by_number(self) -> bool:
+        return self.by in ("call", "number")
+
+
+def calls_at(line: Line, start: int, among: Call | None = None) -> Named | None:
+    """The calls that are named from here on. `among` is a call that is meant if the words fit it and others too."""
+    at = line.means(start, "call") or start
+    if line.typed(start) in ("no", "the") and line.says(start + 1, "call"):
+        at = line.says(start + 1, "call")
+    if line.typed(start - 1) == "the" and line.is_digits(start):
+        return _by_words(line, start, among)
+    by_words = _by_words(line, line.skip(at, "link") if at > start else at, among)
+    if by_words and (by_words.by == "address" or line.number(at) is None):
+        return Named(by_words.calls, start, by_words.end, by_words.by, by_words.one_of)
+    return _by_numbers(line, start, at) or by_words
+
+
+def _by_numbers(line: Line, start: int, first: int) -> Named | None:
+    place = location_at(line, first)
+    if place and _describes(line, first):
+        place = None
+    if place and place.kind > Kind.BARE_HOUSE and (place.end > first + 2 or _begins_trouble(line, place.end)):
+        return None
+    is_explicit = first > start
+    calls: list[Call] = []
+    end = at = first
+    while True:
+        found = _numbered(line, at, is_explicit and at == first)
+        if not found or (calls and not _continues_list(line, at)):
+            break
+        calls += [call for call in found if call not in calls]
+        end = at = at + 1
+        if line.word(at) in ("and", "then", "/"):
+            at = line.says(at, "joiner")
+        at = line.means(at, "call") or at
+    if not calls:
+        return None
+    unsure = place is not None and not is_explicit
+    return Named(tuple(calls), start, end, "call" if is_explicit else "number", unsure=unsure)
+
+
+def _begins_trouble(line: Line, at: int) -> bool:
+    return at in line.trouble and not line.means(at, "link", "filler")
+
+
+def _numbered(line: Line, at: int, is_explicit: bool) -> list[Call]:
+    typed = line.typed(at)
+    low, dash, high = typed.partition("-")
+    if dash and low.isdigit() and high.isdigit() and not line.phrase(at)[0] and len(typed) < 10:
+        if not 0 < int(high) - int(low) <= _LONGEST_RANGE:
+            return []
+        return [call for number in range(int(low), int(high) + 1) for call in line.op.numbered(str(number))]
+    goes_on = not line.breaks(at + 1)
+    if line.number(at) is not None and not line.is_digits(at):
+        if goes_on and not is_explicit and not line.says(at + 1, "joiner", *ACTIONS):
+            return []
+        typed = str(line.number(at))
+    if not _CALL_NUMBER.fullmatch(typed):
+        return []
+    calls = line.op.numbered(typed)
+    return calls if len(calls) == 1 else []
+
+
+def _continues_list(line: Line, at: int) -> bool:
+    """In "close 3, 2 trees removed" and "close 3, 4 is still open", the second number is no part of the list."""
+    if line.breaks(at + 1) or line.number(at + 1) is not None or line.says(at + 1, "joiner"):
+        return True
+    if line.means(at + 1, "counted") or line.word(at + 1) in ("is", "was", "has", "needs", "still", "not"):
+        return False
+    place = location_at(line, at)
+    return place is None or place.kind is Kind.BARE_HOUSE
+
+
+def is_a_count(line: Line, named: Named) -> bool:
+    """Whether a call's number may only be counting something, as in "2 trees down"."""
+    if not named.by_number or line.breaks(named.end) or not line.means(named.end, "counted"):
+        return False
+    is_an_age = line.typed(named.end).startswith("y")
+    return is_an_age or (named.calls[-1].serial < MOST_COUNTED and not _describes(line, named.end - 1))
+
+
+def _describes(line: Line, number: int) -> bool:
+    """Whether the word after a call's number is one of that call's own, as in "3 wires" or "3 oak st"."""
+    words = set(standard_words(line.typed(number + 1)))
+    calls = line.op.numbered(line.typed(number))
+    return any(call.open and words & {*address_words(call), *standard_words(call.nature)} for call in calls)
+
+
+def _by_words(line: Line, start: int, among: Call | None) -> Named | None:
+    """Takes words for as long as some open call has them all."""
+    index = line.board.call_words
+    ids: set[str] | None = None
+    by = ""
+    end = start
+    for at in range(start, line.next_break(start) if start < line.size else start):
+        if line.typed(at) in _SMALL_WORDS and (ids is not None or line.typed(at) in ("the", "that")):
+            continue
+        if _ends_a_name(line, at, is_first=ids is None):
+            break
+        in_address = _having(index.by_address, _as_meant(line, at), ids)
+        in_nature = set() if line.is_digits(at) and ids is None else _having(index.by_nature, line.typed(at), ids)
+        if not in_address and ids and is_suffix(line, at):
+            in_address = _without_suffix(line, ids)
+        if not in_address and not in_nature:
+            break
+        ids = in_address or in_nature
+        end = at + 1
+        if in_address and _is_a_name(line, at, start):
+            by = "street"
+        elif not in_address and not by and at in line.trouble:
+            by = "nature"
+    if not ids or not by:
+        return None
+    by = _checked_against_address(line, start, end, by)
+    if not by:
+        return None
+    if not line.breaks(end):
+        end = line.means(end, "call") or end + (1 if line.typed(end) == "one" and line.breaks(end + 1) else 0)
+    if among and among.id in ids:
+        ids = {among.id}
+    return _named(line, ids, start, end, by)
+
+
+def _named(line: Line, ids: set[str], start: int, end: int, by: str) -> Named:
+    calls = []
+    if len(ids) <= _MOST_CHOICES:
+        calls = sorted((line.op.calls[call_id] for call_id in ids), key=lambda call: call.serial)
+    return Named(tuple(calls), start, end, by, one_of=len(ids) if len(ids) > 1 else 0)
+
+
+def _ends_a_name(line: Line, at: int, is_first: bool) -> bool:
+    if is_suffix(line, at + 1) or line.says(at, "street", "landmark"):
+        return False
+    if is_suffix(line, at) and not is_first:
+        return False
+    return bool(line.means(at, *ACTIONS, "link", "filler", "denial"))
+
+
+def _having(index: dict[str, set[str]], typed: str, ids: set[str] | None) -> set[str]:
+    """Those of the ids, or of all calls, that have a word."""
+    words = standard_words(typed)
+    if not words:
+        return set()
+    for word in words:
+        having = index.get(word, set())
+        ids = having if ids is None else ids & having
+    return ids or set()
+
+
+def _as_meant(line: Line, at: int) -> str:
+    """A street's name with one slip put right, unless it is some other street's name as it stands."""
+    typed = line.typed(at)
+    index = line.board.call_words.by_address
+    if len(typed) < _SHORTEST_TYPO or not typed.isalpha() or not is_suffix(line, at + 1):
+        return typed
+    if _having(index, typed, None) or line.phrase(at)[0] or line.board.places.is_street(typed):
+        return typed
+    near = [word for word in words_near(typed, list(index), 1) if index[word] and word[0] == typed[0]]
+    return near[0] if len(near) == 1 else typed
+
+
+def _without_suffix(line: Line, ids: set[str]) -> set[str]:
+    """A call that was taken as "55 Pine" is also at 55 Pine St."""
+    if len(ids) > _LONGEST_RANGE:
+        return set()
+    return {call_id for call_id in ids if SUFFIXES.keys().isdisjoint(address_words(line.op.calls[call_id]))}
+
+
+def _is_a_name(line: Line, at: int, start: int) -> bool:
+    """Whether the word tells one address from another, as "st" or a number does not."""
+    typed = line.typed(at)
+    if line.number(at) is not None:
+        return at > start and bool(line.says(at - 1, "route", "marker"))
+    if typed in SUFFIXES:
+        return at > start and line.typed(at - 1) in DIRECTIONS
+    return typed not in DIRECTIONS
+
+
+def _checked_against_address(line: Line, start: int, end: int, by: str) -> str:
+    """How the words name their call, or empty if they are only part of an address that no call has."""
+    after = line.skip(end, "link") if by == "nature" else end
+    places = filter(None, (location_at(line, at) for at in range(start, after + 1)))
+    for place in places:
+        if place.start >= end and (by != "nature" or line.breaks(end) or place.kind is Kind.NAME):
+            continue
+        if place.end > end and (place.kind >= Kind.STREET or place.start >= end):
+            return ""
+        if place.is_exact or place.kind is Kind.LANDMARK:
+            return "address"
+    return by
+
+
+def calls_in(line: Line, place: Location) -> Named | None:
+    """The open calls at an address that is in the line."""
+    named = _by_words(line, place.start, None)
+    return named if named and named.by != "nature" else None

@@ -1,0 +1,348 @@
+"""The head of a clause: its units, its action, its call and its time, in any order.
+
+A head is made only of words that the vocabulary or the board accounts for, and it ends at the first that neither does.
+That is why "E1 not on scene" and "E1 should be clear" have no action: the reader never reaches it.
+"""
+
+from msgspec import Struct
+
+from stormdesk.commands.reading.radio.call_names import Named, calls_at, is_a_count
+from stormdesk.commands.reading.radio.call_signs import is_like_a_call_sign, unit_at, units_at
+from stormdesk.commands.reading.radio.line import Line
+from stormdesk.commands.reading.radio.locations import location_at
+from stormdesk.commands.reading.radio.times import time_at
+from stormdesk.model.calls.call import Call
+from stormdesk.model.policy.radio import ACTIONS, ALARMS, CALL_ACTIONS, PARTIES, RANKS, UNIT_ACTIONS, UNIT_TYPES
+from stormdesk.model.units.unit import Unit
+
+SENDING = ("send", "divert", "heading")
+_MODIFIERS = ("raise", "lower", "change", "address", "nature", "note")
+_TAKES_NO_CALL = ("oos", "transporting", "at-hospital", "crew", "covers", "off-duty", "on-duty", "quarters")
+_TAKES_AN_OBJECT = ("clear", "close", "closed", "cancel", "hold", "evacuate", "unassign", "reopen")
+_ONLY_PUTS = ("put", "putting", "take", "taking", "took", "move", "moved", "go", "going")  # "put E1 in service"
+_PLAIN_BEFORE = (("transporting", "to"), ("hold", "for"), ("hold", "until"))  # a weak word is sure before these
+_ARTICLES = ("the", "a", "an", "some", "all", "their")
+
+
+class Clause(Struct):
+    """One thing that is said. What follows its head, from `tail` to `end`, is free text."""
+
+    start: int
+    tail: int
+    end: int = 0
+    action: str = ""
+    verb: int = -1  # where the action is said
+    units: list[Unit] = []
+    units_first: bool = False  # the units come before the action
+    named: Named | None = None
+    link: str = ""  # the small word before the call
+    other: Named | None = None  # the call that a unit leaves, or that a duplicate repeats
+    modifiers: list[str] = []
+    count: int | None = None  # of a crew
+    when: str = ""
+    is_future: bool = False
+
+    @property
+    def has_subject(self) -> bool:
+        return bool(self.units or self.named)
+
+    @property
+    def acts(self) -> bool:
+        """Whether it does more than name something. "E1 to 3" needs no verb."""
+        return bool(self.action or (self.units and self.named))
+
+
+def head_at(line: Line, start: int, units_before: list[Unit]) -> Clause:
+    """`units_before` are those of the clause before, which this one is about if it names none."""
+    return _HeadReader(line, start, units_before).read()
+
+
+class _HeadReader:
+    """The reading of one head, a phrase at a time. Each `_take` gives the position after what it took, or 0."""
+
+    def __init__(self, line: Line, start: int, units_before: list[Unit]) -> None:
+        self.line = line
+        self.clause = Clause(start, start)
+        self._units_before = units_before
+        self._link = ""
+
+    @property
+    def _units(self) -> list[Unit]:
+        """The units that the clause is about so far."""
+        if self.clause.units or self.clause.named:
+            return self.clause.units
+        return self._units_before
+
+    def read(self) -> Clause:
+        at = self.clause.start
+        while at < self.line.size:
+            has_ended = at > self.clause.start and self.line.breaks(at) and self._is_whole()
+            end = self._take_time(at)
+            if not end and not has_ended:
+                end = self._take_part(at)
+            if end:
+                at = self.clause.tail = end
+                self._link = ""
+                if "note" in self.clause.modifiers and self.clause.has_subject and self._is_only_a_note():
+                    break
+                continue
+            end = 0 if has_ended else self._pass_small_word(at)
+            if not end:
+                break
+            at = end
+        return self.clause
+
+    def _is_only_a_note(self) -> bool:
+        return not self.line.word(self.clause.start).startswith("update")
+
+    def _is_whole(self) -> bool:
+        clause = self.clause
+        if clause.action in SENDING:
+            return bool(clause.named and (clause.units or self._units_before))
+        if clause.action:
+            return clause.has_subject or bool(self._units_before)
+        return clause.acts and bool(clause.link)
+
+    def _take_part(self, at: int) -> int:
+        if self._wants_a_call_first():
+            return self._take_calls(at) or self._take_units(at) or self._take_action(at)
+        return self._take_crew(at) or self._take_units(at) or self._take_action(at) or self._take_calls(at)
+
+    def _wants_a_call_first(self) -> bool:
+        """Where units have plain numbers, the 4 of "41 to 4" or "close 4" is still a call."""
+        if self.clause.units:
+            return bool(self._link) and self._link != "with"
+        return self.clause.action in CALL_ACTIONS and not self.line.means(self.clause.verb, "clear", "cancel")
+
+    def _pass_small_word(self, at: int) -> int:
+        line = self.line
+        meanings, end = line.phrase(at)
+        modifier = next((meaning for meaning in _MODIFIERS if meaning in meanings), "")
+        if modifier and not self.clause.action and (not self.clause.units or modifier == "raise"):
+            self.clause.modifiers.append(modifier)
+            return end
+        if "link" in meanings:
+            self._link = line.word(end - 1)
+            return end
+        if "own-word" in meanings and self.clause.units and not self.clause.action:
+            return end
+        begins_another = "heading" in meanings and self.clause.action
+        return end if "filler" in meanings and not begins_another else 0
+
+    def _take_time(self, at: int) -> int:
+        clause = self.clause
+        said = time_at(self.line, at)
+        if said is None or clause.when or clause.action in ("hold", "transporting"):
+            return 0
+        if said.is_bare and not self._can_be_a_time(said.end - 1, is_recent=bool(said.when)):
+            return 0
+        clause.when = said.when
+        clause.is_future = not said.when
+        return said.end
+
+    def _can_be_a_time(self, at: int, is_recent: bool) -> bool:
+        """Four digits are a call's number or a house's before they are a time."""
+        line = self.line
+        is_led = line.word(at - 1) in ("at", "@", "of", "time")
+        if location_at(line, at) or unit_at(line, at)[0]:
+            return False
+        if line.op.numbered(line.typed(at)) and not line.typed(at).startswith("0"):
+            is_a_report = self.clause.action in ("clear", "available", "quarters", "oos") or self.clause.named
+            return is_recent and is_led and bool(is_a_report)
+        if at == self.clause.start and unit_at(line, at + 1)[0]:
+            return True
+        return is_recent or is_led or (bool(self.clause.action) and self.clause.action not in SENDING)
+
+    def _take_units(self, at: int) -> int:
+        clause = self.clause
+        line = self.line
+        joins = self._link == "with" and clause.named and clause.action in ("", "send")
+        if (clause.units and not joins) or (clause.action in CALL_ACTIONS and clause.named):
+            return 0
+        if clause.named and clause.action and self._units_before and not self._link:
+            return 0
+        units, end = units_at(line, at)
+        if not units or self._is_a_call_instead(at, end):
+            return 0
+        if clause.action and self._units_before and line.means(end, *UNIT_ACTIONS) and not clause.named:
+            return 0 if clause.action not in SENDING else self._set_units(units, end)
+        current = units[0].current
+        if line.word(end) in ("call", "job") and not clause.named and current and not calls_at(line, end):
+            clause.named = Named((line.op.calls[current.call],), at, end + 1, "call")
+            return end + 1
+        return self._set_units(units, end)
+
+    def _set_units(self, units: list[Unit], end: int) -> int:
+        clause = self.clause
+        clause.units_first = not clause.action
+        clause.units = clause.units + units
+        if clause.named and not clause.link:
+            clause.link = self._link
+        return end
+
+    def _is_a_call_instead(self, at: int, end: int) -> bool:
+        """Whether a plain number that is a unit's name is here a house's number, or a call's."""
+        line = self.line
+        if not line.is_digits(at):
+            return False
+        if location_at(line, at):
+            return True
+        meanings, _ = line.phrase(line.skip(end, "filler"))
+        is_only_for_calls = set(meanings) & set(CALL_ACTIONS) and not set(meanings) & set(UNIT_ACTIONS)
+        return bool(line.op.numbered(line.typed(at)) and (is_only_for_calls or self._link))
+
+    def _take_crew(self, at: int) -> int:
+        """As in "crew of 4", "4 on board" and "with 4"."""
+        line = self.line
+        if self.clause.action or self.clause.named or not self._units:
+            return 0
+        said = line.means(at, "crew")
+        number = line.skip(said, "filler", "link") if said else at
+        count = line.number(number)
+        if count is None:
+            return 0
+        end = line.says(number + 1, "aboard")
+        may_be_patients = self._units[0].type == "ambulance" and line.word(number + 1) in ("on", "aboard", "onboard")
+        is_with = self._link == "with" and self._units[0].type != "ambulance"
+        if not said and (may_be_patients or not (end or is_with)):
+            return 0
+        end = end or number + 1
+        if not line.breaks(end) and not line.says(end, "joiner", "filler", "later", *UNIT_ACTIONS, "aboard"):
+            return 0
+        self.clause.action = "crew"
+        self.clause.verb = at
+        self.clause.count = count
+        return line.means(end, "aboard") or (end + 1 if line.word(end) == "tonight" else end)
+
+    def _take_action(self, at: int) -> int:
+        line = self.line
+        meanings, end = line.phrase(at)
+        if self._says_rank_by_number(at):
+            meanings, end = (line.op.policy.priority_numbers[line.typed(at + 1)].value,), at + 2
+        order = (*UNIT_ACTIONS, *CALL_ACTIONS)
+        if not self._units and not unit_at(line, end)[0]:
+            order = (*CALL_ACTIONS, *UNIT_ACTIONS)
+        action = next((action for action in order if action in meanings and action != "crew"), "")
+        if not action or not self._has_room_for(action) or not self._is_meant(action, at, end):
+            return 0
+        self.clause.action = action
+        self.clause.verb = at
+        return end
+
+    def _says_rank_by_number(self, at: int) -> bool:
+        return self.line.word(at) == "priority" and self.line.typed(at + 1) in self.line.op.policy.priority_numbers
+
+    def _has_room_for(self, action: str) -> bool:
+        clause = self.clause
+        if not clause.action:
+            return not (clause.units and clause.named and action in CALL_ACTIONS and clause.link == "to")
+        if clause.action not in SENDING:
+            return action == clause.action == "unassign"  # "pull E1 off 3"
+        if self.line.word(clause.verb) in _ONLY_PUTS:
+            return not (clause.units and clause.named)
+        return action == "enroute" and not clause.named
+
+    def _is_meant(self, action: str, at: int, end: int) -> bool:
+        """Whether the words are the action, and not the start of something else."""
+        line = self.line
+        if action == "ok" and not self.clause.units:
+            return False
+        if self._link == "to" and action not in (*SENDING, *RANKS, *ALARMS, "working", "reopen"):  # "going to clear"
+            return False
+        if action == "heading":
+            return line.word(end) in ("to", "for", "over") or line.word(end - 1) == "to" or line.is_digits(end)
+        if line.means(at, "filler") and line.means(end, *ACTIONS):
+            return False
+        if action == "send" and line.word(at) in ("dispatch", "start", "add") and line.says(end, "own-word", "note"):
+            return False
+        if (line.word(at), line.word(at + 1)) == ("on", "route") and line.is_digits(end):
+            return False
+        if line.breaks(end) or action == self.clause.action or self._goes_on_to_a_subject(end):
+            return True
+        if action in _TAKES_AN_OBJECT and not self._ends_in_a_noun(end):
+            has_an_object = line.word(end) in _ARTICLES or line.says(end, *UNIT_TYPES)
+            if has_an_object or (action == "cancel" and line.says(end, *PARTIES)):
+                tells_the_outcome = any(line.word(later) in ("was", "is") for later in range(end, end + 4))
+                return line.word(end + 1) == "call" or (tells_the_outcome and action != "evacuate")
+        if action in ("close", "closed") and line.word(end) in ("of", "from"):  # "3 is clear of debris"
+            return False
+        if not line.means(at, "weak") or (action, line.word(end)) in _PLAIN_BEFORE:
+            return True
+        if action in RANKS or action == "ok":
+            return bool(line.says(end, "joiner", "send")) or line.breaks(line.skip(end, "filler"))
+        ends_there = line.says(end, "joiner", "outcome", "available", "quarters", "oos") or time_at(line, end)
+        return bool(ends_there) or line.breaks(line.skip(end, "filler")) or line.word(end) == "per"
+
+    def _ends_in_a_noun(self, end: int) -> bool:
+        return self.line.word(end - 1) in ("scene", "call", "building", "structure")
+
+    def _goes_on_to_a_subject(self, at: int) -> bool:
+        line = self.line
+        after = line.skip(at, "link")
+        if unit_at(line, at)[0] or is_like_a_call_sign(line, at):
+            return True
+        named = calls_at(line, after)
+        if named is None or is_a_count(line, named):
+            return False
+        return named.by != "nature" or not (self.clause.named or self._units) or after > at
+
+    def _take_calls(self, at: int) -> int:
+        clause = self.clause
+        line = self.line
+        if clause.action in _TAKES_NO_CALL or line.means(at, "link"):
+            return 0
+        if clause.units and clause.action in ("par", "accounted", "ok") and self._link not in ("at", "on"):
+            return 0
+        is_origin = self._link == "from" and bool(self._units) and clause.action in ("", *SENDING)
+        is_second = clause.named is not None
+        if is_second and (clause.action != "duplicate" or clause.other):
+            return 0
+        named = calls_at(line, at, self._own_call())
+        if named is None or not self._can_be_the_call(named):
+            return 0
+        if is_origin or is_second:
+            clause.other = named
+        else:
+            clause.named = named
+            clause.link = self._link
+        return named.end
+
+    def _own_call(self) -> Call | None:
+        """The call that the one unit is on, which is the one that it reports on."""
+        units = self._units
+        if len(units) != 1 or not units[0].current or self.clause.action in ("send", "divert"):
+            return None
+        if not self.clause.action and self._link == "to":
+            return None
+        return self.line.op.calls[units[0].current.call]
+
+    def _can_be_the_call(self, named: Named) -> bool:
+        """After a unit's report, a number or a few words are more often news of the scene than the name of a call."""
+        line = self.line
+        clause = self.clause
+        is_reported = bool(self._units) and (clause.units or clause.action) and clause.action not in SENDING
+        is_led = bool(self._link) and self._link != "with"
+        if named.by == "nature" and clause.action == "unassign":
+            return True
+        if named.by == "nature":
+            is_definite = "the" in (line.word(named.start - 1), line.word(named.start))
+            is_definite = is_definite or line.word(named.end - 1) in ("call", "job")
+            return (
+                (is_definite and (is_led or not is_reported))
+                or self._link == "to"
+                or (not is_reported and bool(clause.action))
+            )
+        if named.by != "number":
+            return self._link != "with" or clause.action in ("clear", "duplicate", "close")
+        if is_a_count(line, named) and (not is_led or self._link != "to" or line.says(named.end, "minutes")):
+            return False
+        if line.says(named.end, "minutes") and not line.breaks(named.end):
+            return False
+        if self._link == "in" or (self._link == "with" and clause.action not in ("clear", "duplicate", "close")):
+            return False
+        if not is_reported or is_led:
+            return True
+        if line.means(line.skip(named.end, "filler"), *CALL_ACTIONS) and clause.action:
+            return False  # it is the subject of the next clause
+        is_own = self._own_call() in named.calls
+        return is_own or line.breaks(named.end) or bool(line.says(named.end, "joiner") or unit_at(line, named.end)[0])

@@ -1,0 +1,140 @@
+"""A typed line, and the questions that the grammar asks of its words. Every position is an index of its tokens."""
+
+from collections.abc import Collection, Iterable
+from datetime import datetime
+
+from stormdesk.commands.reading.radio.tokens import split
+from stormdesk.commands.reading.radio.vocabulary import Vocabulary
+from stormdesk.model.caching import cached_property
+from stormdesk.model.ids import squeezed
+from stormdesk.model.units.unit import Unit
+from stormdesk.rules.board import Board
+from stormdesk.rules.triage.phrases import TYPES, Role
+from stormdesk.rules.triage.reading import reader_of
+
+_TROUBLE = (*TYPES, Role.THREAT, Role.HINT)
+_LOOSE_MARKS = " \t,;:.-–—/|"
+
+
+class Line:
+    """The tokens of a line, with the phrases that begin at each, and the board that they are read against."""
+
+    def __init__(self, text: str, vocabulary: Vocabulary, board: Board, now: datetime) -> None:
+        self.text = text
+        self.board = board
+        self.op = board.op
+        self.now = now
+        self._vocabulary = vocabulary
+        self.tokens = split(text)
+        self.size = len(self.tokens)
+        for token in self.tokens:
+            token.word = vocabulary.corrected(token.typed)
+        self._phrases = [vocabulary.phrases_at(self.tokens, at) for at in range(self.size)]
+
+    def with_text(self, text: str) -> "Line":
+        """Another line, on the same board."""
+        return Line(text, self._vocabulary, self.board, self.now)
+
+    def meanings_of(self, words: str) -> set[str]:
+        return self._vocabulary.meanings_of(words)
+
+    def word(self, at: int) -> str:
+        """The word at a position, or empty beyond either end of the line."""
+        return self.tokens[at].word if 0 <= at < self.size else ""
+
+    def typed(self, at: int) -> str:
+        return self.tokens[at].typed if 0 <= at < self.size else ""
+
+    def number(self, at: int) -> int | None:
+        return self.tokens[at].number if 0 <= at < self.size else None
+
+    def is_digits(self, at: int) -> bool:
+        return 0 <= at < self.size and self.tokens[at].is_digits
+
+    def breaks(self, at: int) -> bool:
+        """Whether the line ends, or has punctuation, just before a position."""
+        return at >= self.size or bool(self.tokens[at].pause)
+
+    def next_break(self, at: int) -> int:
+        return next(end for end in range(at + 1, max(at, self.size) + 2) if self.breaks(end))
+
+    def phrase(self, at: int) -> tuple[Collection[str], int]:
+        """The meanings and the end of the longest phrase that begins here. An unknown word has no meanings."""
+        if 0 <= at < self.size and self._phrases[at]:
+            return self._phrases[at][0]
+        return (), at + 1
+
+    def says(self, at: int, *meanings: str) -> int:
+        """The end of the longest phrase here that has one of the meanings, or 0 if there is none."""
+        if 0 <= at < self.size:
+            for found, end in self._phrases[at]:
+                if not found.isdisjoint(meanings):
+                    return end
+        return 0
+
+    def means(self, at: int, *meanings: str) -> int:
+        """Like `says`, but a longer phrase with another meaning hides the shorter: "no answer" is not a denial."""
+        found, end = self.phrase(at)
+        return end if any(meaning in found for meaning in meanings) else 0
+
+    def skip(self, at: int, *meanings: str) -> int:
+        """The first position from here that is not in a phrase with one of the meanings."""
+        while self.means(at, *meanings):
+            at = self.means(at, *meanings)
+        return at
+
+    def find(self, start: int, end: int, *meanings: str) -> list[int]:
+        """Where phrases with one of the meanings begin, leaving out any that lie inside a longer phrase."""
+        found = []
+        while start < min(end, self.size):
+            if self.means(start, *meanings):
+                found.append(start)
+            start = self.phrase(start)[1]
+        return found
+
+    def words(self, start: int, end: int) -> str:
+        """A stretch of the line as it was typed."""
+        end = min(end, self.size)
+        if start >= end:
+            return ""
+        last = self.tokens[end].start if end < self.size else len(self.text)
+        words = self.text[self.tokens[start].start : last].rstrip(_LOOSE_MARKS + "([")
+        if "(" not in words:
+            return words.rstrip(")")
+        return words
+
+    def has_trouble(self, positions: Iterable[int]) -> bool:
+        return not self.trouble.isdisjoint(positions)
+
+    @cached_property
+    def trouble(self) -> set[int]:
+        """The positions of the words that say what is wrong at a call, by triage's phrases and the vocabulary's."""
+        found = {at for at in range(self.size) if self.says(at, "trouble")}
+        reading = reader_of(self.op.policy.triage).read_name(self.text)
+        phrases = [span for span in reading.spans if any(rule.role in _TROUBLE for rule in span.node.rules)]
+        for first, last in {(phrase.start, phrase.end - 1) for phrase in phrases}:
+            start = reading.words[first].start
+            end = reading.words[last].end
+            found.update(at for at, token in enumerate(self.tokens) if token.start < end and start < token.end)
+        return found
+
+    @cached_property
+    def roster(self) -> dict[str, list[Unit]]:
+        """The units by the letters and digits of their names."""
+        roster: dict[str, list[Unit]] = {}
+        for unit in self.op.units.values():
+            roster.setdefault(squeezed(unit.name), []).append(unit)
+        return roster
+
+    @cached_property
+    def numbered_units(self) -> dict[int | None, list[Unit]]:
+        """The units by the number in their names."""
+        numbered: dict[int | None, list[Unit]] = {}
+        for unit in self.op.units.values():
+            digits = "".join(filter(str.isdecimal, unit.name))
+            if digits:
+                numbered.setdefault(int(digits), []).append(unit)
+        return numbered
+
+    def is_unknown_to_triage(self, at: int) -> bool:
+        return bool(reader_of(self.op.policy.triage).read_name(self.typed(at)).unknown)

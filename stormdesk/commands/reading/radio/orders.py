@@ -1,0 +1,124 @@
+"""The requests that a line makes, gathered a clause at a time."""
+
+from collections.abc import Sequence
+from typing import TypeVar
+
+from stormdesk.commands import COMMANDS
+from stormdesk.commands.declaration import Request
+from stormdesk.commands.reading.radio.call_names import Named
+from stormdesk.commands.reading.radio.line import Line
+from stormdesk.commands.reading.radio.readings import Reading
+from stormdesk.model.calls.priority import Priority
+from stormdesk.model.errors import Refusal
+from stormdesk.model.phrases import brief, spoken, with_detail
+from stormdesk.model.units.unit import Unit
+
+Option = TypeVar("Option")
+
+# How a choice is worded. A command that is not here is worded by its label.
+_WORDS = {
+    "call": "new call: {nature} at {address}",
+    "note": "note on call {call}",
+    "news": "note on call {call}",
+    "assign": "send {unit} to call {call}",
+    "divert": "divert {unit} to call {call}",
+    "unassign": "take {unit} off call {call}",
+    "close": "close call {call}",
+    "cancel": "cancel call {call}",
+    "hold": "hold call {call}",
+    "priority": "make call {call} {priority}",
+    "same": "call {call} repeats {first}",
+    "crew": "{unit} has a crew of {who}",
+    "road-close": "close the road at {where}",
+    "mayday": "declare a MAYDAY",
+}
+_STATUSES = ("enroute", "onscene", "clear", "available", "oos")
+
+
+class Orders:
+    """One reading of a line, as it is built. Where a line has several, it is built again with each `pick`."""
+
+    def __init__(self, line: Line, when: str, pick: int = 0) -> None:
+        self.line = line
+        self.requests: list[Request] = []
+        self.when = when  # of the clause in hand
+        self.doubt: Refusal | None = None
+        self.options = 1  # how many readings there are
+        self.units: list[Unit] = []  # what the last clause was about
+        self.calls: list[str] = []  # the same, by their numbers
+        self.new_calls = 0
+        self._pick = pick
+        self._chosen = ""
+        self._moved: dict[str, str] = {}  # for each unit that the line has sent or freed, the call that it is now on
+
+    def add(self, command: str, **values: str) -> None:
+        given = {name: text for name, text in values.items() if text}
+        self.requests.append(Request(COMMANDS[command], given, self.when))
+
+    def note(self, calls: Sequence[str], words: str) -> None:
+        if words:
+            for number in dict.fromkeys(filter(None, calls)):
+                self.add("note", call=number, text=words)
+
+    def has(self, command: str, **values: str) -> bool:
+        """Whether the line has already made such a request."""
+        alike = (request for request in self.requests if request.command.name == command)
+        return any(values.items() <= request.values.items() for request in alike)
+
+    def call_of(self, unit: Unit) -> str:
+        """The number of the call that the unit is on, after what the line has said so far. Empty if it is on none."""
+        if unit.key in self._moved:
+            return self._moved[unit.key]
+        return self.line.op.number_of(unit.current.call) if unit.current else ""
+
+    def move(self, unit: Unit, number: str) -> None:
+        self._moved[unit.key] = number
+
+    def ask(self, why: str | Refusal) -> None:
+        """Make this reading only an offer."""
+        self.doubt = self.doubt or (Refusal(why) if isinstance(why, str) else why)
+
+    def choose(self, options: Sequence[Option], why: str) -> Option:
+        """The option that this reading takes. A line can have only one such question."""
+        if self.options > 1:
+            raise Refusal(f"{why} There is more than one doubt in the line, so write one thing at a time.")
+        self.options = len(options)
+        self.doubt = Refusal(why)
+        return options[self._pick]
+
+    def numbers(self, named: Named) -> list[str]:
+        """The calls that some words mean."""
+        words = brief(self.line.words(named.start, named.end), 40)
+        if named.one_of and not named.calls:
+            raise Refusal(f'"{words}" fits {named.one_of} open calls. Give the number of one.')
+        if named.one_of:
+            call = self.choose(named.calls, f'"{words}" fits {named.one_of} open calls.')
+            self._chosen = brief(call.summary, 40)
+            return [call.number]
+        return [call.number for call in named.calls]
+
+    def is_a_threat(self, words: str) -> bool:
+        verdict = self.line.board.triage.read_note("", words) if words else None
+        return verdict is not None and verdict.priority is Priority.HIGH
+
+    def reading(self) -> Reading:
+        words = ", then ".join(map(_in_words, self.requests))
+        return Reading(tuple(self.requests), with_detail(words[:1].upper() + words[1:], self._chosen))
+
+
+def reading_of(request: Request) -> Reading:
+    words = _in_words(request)
+    return Reading((request,), words[:1].upper() + words[1:])
+
+
+def _in_words(request: Request) -> str:
+    name = request.command.name
+    values = {key: brief(request.values.get(key, ""), 30) for key in request.command.parameters}
+    if name in _WORDS:
+        return _WORDS[name].format_map(values).removesuffix(" at ")
+    if name in _STATUSES:
+        return f"{values['unit']} {spoken(name)}"
+    subject = values.get("unit") or values.get("calls") or values.get("call", "")
+    if subject and "unit" not in request.values:
+        subject = f"call {subject}"
+    return with_detail(request.command.label, subject)

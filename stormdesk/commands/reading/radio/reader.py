@@ -1,0 +1,95 @@
+"""The reader of radio talk. It is pure, and can be called without the strict grammar."""
+
+from stormdesk.commands import COMMANDS
+from stormdesk.commands.declaration import Request
+from stormdesk.commands.reading.radio.call_names import Named, calls_at, is_a_count
+from stormdesk.commands.reading.radio.call_signs import units_named
+from stormdesk.commands.reading.radio.hedges import Hedged
+from stormdesk.commands.reading.radio.line import Line
+from stormdesk.commands.reading.radio.new_calls import new_call_in
+from stormdesk.commands.reading.radio.orders import Orders, reading_of
+from stormdesk.commands.reading.radio.readings import Interpretation, Reading
+from stormdesk.commands.reading.radio.sentences import order_line
+from stormdesk.model.errors import Refusal
+from stormdesk.model.policy.radio import CALL_ACTIONS, UNIT_ACTIONS
+
+_LEADS_TO_A_CALL = ("at", "on", "to", "for", "is", "if", "working")
+_RAISING = ("call", "note", "news", "mayday")  # the commands whose words triage reads
+
+
+def read_radio(line: Line, when: str = "") -> Interpretation:
+    """What a free line means. `when` is a time that was given in brackets."""
+    try:
+        first = _ordered(line, when, pick=0)
+    except Refusal as why:
+        return in_doubt(line, when, why, ())
+    if first.doubt is None:
+        return Interpretation((first.reading(),), free=True)
+    readings = [first.reading()]
+    for pick in range(1, first.options):
+        try:
+            readings.append(_ordered(line, when, pick).reading())
+        except Refusal:
+            continue
+    return in_doubt(line, when, first.doubt, tuple(readings))
+
+
+def _ordered(line: Line, when: str, pick: int) -> Orders:
+    orders = Orders(line, when, pick)
+    order_line(orders)
+    if not orders.requests:
+        raise Refusal("That changes nothing on the board.")
+    return orders
+
+
+def in_doubt(line: Line, when: str, why: Refusal, readings: tuple[Reading, ...]) -> Interpretation:
+    """A line that a person must decide on, unless it reports a threat to life at a call that is known."""
+    units = [unit for unit, _, _ in units_named(line)]
+    unit_name = units[0].name if units else ""
+    named = _call_named(line)
+    number = named.calls[0].number if named else ""
+    current = next((unit.current for unit in units if unit.current), None)
+    if current and not number:
+        number = line.op.number_of(current.call)
+    if not Orders(line, when).is_a_threat(_without_units(line)):
+        return Interpretation(readings, why, free=True, call=number, unit=unit_name)
+
+    raising = [reading for reading in readings if any(each.command.name in _RAISING for each in reading.requests)]
+    if not raising:
+        raising = [_raising(line, when, number)]
+        is_supposed = isinstance(why, Hedged) and why.is_supposed
+        if number and not readings and not is_supposed and isinstance(why, Hedged):
+            return Interpretation((raising[0],), free=True)
+    others = [reading for reading in readings if reading not in raising]
+    return Interpretation((*raising, *others), why, free=True, call=number, unit=unit_name, threat=True)
+
+
+def _raising(line: Line, when: str, number: str) -> Reading:
+    if number:
+        return reading_of(Request(COMMANDS["note"], {"call": number, "text": line.text}, when))
+    call = new_call_in(line, line.skip(0, "question", "condition"), line.size)
+    values = {"nature": call.nature or line.text, "address": call.address, "note": call.note}
+    return reading_of(Request(COMMANDS["call"], values, when))
+
+
+def _call_named(line: Line) -> Named | None:
+    """The first call that the line surely names."""
+    in_units = {at for _, start, end in units_named(line) for at in range(start, end)}
+    for at in range(line.size):
+        named = None if at in in_units or line.means(at, "link") else calls_at(line, at)
+        if named is None or len(named.calls) != 1 or named.by == "nature" or is_a_count(line, named):
+            continue
+        is_led = line.word(at - 1) in _LEADS_TO_A_CALL or line.says(at - 1, *CALL_ACTIONS)
+        if named.by != "number" or ((at == 0 or is_led) and not line.says(named.end, "minutes")):
+            return named
+    return None
+
+
+def _without_units(line: Line) -> str:
+    """Triage would take "Rescue 1" or "Medic 2 transporting" for word of a threat."""
+    hidden = {at for _, start, end in units_named(line) for at in range(start, end)}
+    for at in line.find(0, line.size, *UNIT_ACTIONS):
+        if not line.means(at, "weak", "crew"):
+            hidden.update(range(at, line.phrase(at)[1]))
+    words = (token.pause + " " + line.text[token.start : token.end] for token in line.tokens)
+    return "".join(word for at, word in enumerate(words) if at not in hidden)

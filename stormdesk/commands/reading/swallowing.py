@@ -1,0 +1,148 @@
+"""Lines that fit a strict command only because its free text takes in words that mean something more."""
+
+import re
+
+from stormdesk.commands.declaration import Request
+from stormdesk.commands.reading.radio.call_names import calls_at, is_a_count
+from stormdesk.commands.reading.radio.hedges import QUESTION, Hedged, trailing_hedge
+from stormdesk.commands.reading.radio.line import Line
+from stormdesk.commands.reading.radio.locations import Kind, location_at
+from stormdesk.commands.reading.radio.readings import Interpretation
+from stormdesk.commands.reading.radio.times import time_at
+from stormdesk.model.errors import Refusal
+from stormdesk.model.phrases import brief
+from stormdesk.model.policy.radio import PARTIES
+
+# The commands that say something is so, each with its free text and the action whose hedges apply to it.
+_STATEMENTS = {
+    "close": ("outcome", "close"),
+    "close-calls": ("outcome", "close"),
+    "cancel": ("reason", "cancel"),
+    "hold": ("reason", "hold"),
+    "hold-calls": ("reason", "hold"),
+    "reopen": ("reason", "reopen"),
+    "transfer": ("agency", "send"),
+    "working": ("reason", "working"),
+    "evacuate": ("reason", "evacuate"),
+    "safe": ("who", "safe"),
+    "notified": ("party", "notified"),
+    "confirmed": ("report", "working"),
+    "command": ("name", "command"),
+    "has-call": ("who", "send"),
+    "mutual-aid": ("agency", "send"),
+    "road-close": ("why", "road-close"),
+    "oos": ("reason", "oos"),
+    "accounted": ("report", "accounted"),
+    "covers": ("station", "covers"),
+    "transporting": ("to", "transporting"),
+    "clear": ("outcome", "clear"),
+}
+_ADDRESS_AFTER_AT = r"(?is).+?\sat\s+(?:\d+[a-z]?\s+(?![ap]\.?m\b)\w|\w[^,]*&)"  # `call` finds such an address itself
+
+
+def doubt_about(strict: Request, line: Line) -> Refusal | None:
+    """Why a strict command should wait, as for "close 2 once the road is open" and "E1 oos?"."""
+    name = strict.command.name
+    is_asked = line.text.rstrip().endswith("?")
+    if name == "news" and is_asked and line.typed(0) != "news":
+        return Hedged(QUESTION, line.text)
+    if name == "call" and "address" not in strict.values and _says_to_phone(line):
+        return Refusal(f'"{brief(line.text, 40)}" may ask for a phone call.')
+    if name not in _STATEMENTS:
+        return None
+    parameter, action = _STATEMENTS[name]
+    words = strict.values.get(parameter, "").strip()
+    if not words or "override" in strict.values:
+        return None
+    begins = line.text.rfind(words)
+    start = next((at for at, token in enumerate(line.tokens) if token.start >= begins), line.size)
+    is_a_remark = line.next_break(start) < line.size or ";" in line.text
+    if is_asked and not is_a_remark:
+        return Hedged(QUESTION, line.text)
+    kind = trailing_hedge(line, action, start, line.size)
+    if kind:
+        return Hedged(kind, line.text)
+    said = time_at(line, start)
+    if said and not said.when and line.word(start) == "at" and said.end == line.size:
+        return Hedged("later", line.text)
+    house = location_at(line, start - 1)
+    if house and house.kind is Kind.HOUSE and house.end == line.size and not calls_at(line, start - 1):
+        return Refusal(f'"{line.words(start - 1, line.size)}" may be an address, and no open call is there.')
+    return None
+
+
+def _says_to_phone(line: Line) -> bool:
+    """As in "call the power company for 3"."""
+    end = line.means(2 if line.word(1) == "the" else 1, *PARTIES)
+    if not end or line.has_trouble(range(end, line.size)):
+        return False
+    is_a_name = line.says(end - 1, "utility", "police") or not line.means(end - 1, *PARTIES)
+    return bool(is_a_name) and (end == line.size or bool(line.means(end, "link", "filler")))
+
+
+def is_read_better(strict: Request, free: Interpretation, line: Line) -> bool:
+    """Whether radio talk makes of the line what the command would lose or mistake."""
+    name = strict.command.name
+    if name == "clear" and not free.readings:
+        return True
+    if not free.readings or (free.doubt and free.threat and name != "call"):
+        return False
+    requests = free.readings[0].requests
+    if name == "call":
+        return _is_more_than_a_call(strict, free, line)
+    if _names_another_call(strict, requests[0]):
+        return True
+    names = {request.command.name for request in requests} - {"note", "news"}
+    if name in ("clear", "transporting", "at-hospital"):
+        return len(requests) > 1 or names != {name} or requests[0].when != strict.when or bool(free.doubt)
+    if name == "unit":  # "unit E1 on scene" would add a unit called "E1 on"
+        is_typed = strict.values.get("type", "").casefold() in line.op.policy.units.types
+        return not free.doubt and not is_typed and "unit" in requests[0].values and "station" not in strict.values
+    if name == "news" and line.typed(0) != "news" and not free.doubt:
+        return bool(names - {"correct", "priority", "working"}) or len(requests) > 1 or _corrects(strict, requests[0])
+    if name == "working":
+        return "priority" in names or _has_another_subject(strict, requests)
+    return name in _STATEMENTS and _has_another_subject(strict, requests)
+
+
+def _corrects(strict: Request, first: Request) -> bool:
+    """`news` knows "is at 14 Oak St" and "is high", but would keep "is actually 14 Oak St" as a mere note."""
+    if first.command.name == "correct":
+        return not re.search(r"(?i)(?:\bat|@)\s*\d", strict.values.get("news", ""))
+    return first.command.name == "working"
+
+
+def _names_another_call(strict: Request, first: Request) -> bool:
+    """In "close 12 Oak St", the 12 is a house's number if a call is open there."""
+    alike = first.command.name == strict.command.name and "call" in strict.values
+    return alike and first.values.get("call", "").casefold() != strict.values["call"].casefold().lstrip("#0")
+
+
+def _has_another_subject(strict: Request, requests: tuple[Request, ...]) -> bool:
+    first, *others = requests
+    if first.command.name != strict.command.name.removesuffix("-calls"):
+        return False
+    for other in others:
+        is_listed = other.command is first.command and "unit" not in other.values
+        if other.command.name not in ("note", "news") and not is_listed:
+            subjects = ("unit", "call")
+            if any(other.values.get(subject) not in (None, first.values.get(subject)) for subject in subjects):
+                return True
+    return False
+
+
+def _is_more_than_a_call(strict: Request, free: Interpretation, line: Line) -> bool:
+    """`call` takes any words at all, so it would make a call with no address out of most talk that begins so."""
+    first, *others = free.readings[0].requests
+    is_addressed = "address" in strict.values or re.match(_ADDRESS_AFTER_AT, strict.values.get("nature", ""))
+    if first.command.name == "call" and is_addressed:
+        return not free.doubt and "note" not in strict.values and any("unit" in other.values for other in others)
+    if first.command.name == "call" and free.doubt:
+        return len(free.readings) > 1 and not free.threat
+    if first.command.name == "call":
+        return bool(first.values.get("address") or others)
+    named = calls_at(line, 0)
+    if named is None or "address" in strict.values:
+        return False
+    counts = is_a_count(line, named) and not line.find(named.end, line.size, "update")
+    return not counts and not (free.doubt and free.threat) and all(call.open for call in named.calls)

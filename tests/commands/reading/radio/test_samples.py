@@ -1,0 +1,48 @@
+"""The sample lines, each against the strict commands that it is labeled with."""
+
+import csv
+import re
+
+from stormdesk.model.errors import Refusal
+
+UNITS = ("E1", "E7", "E9", "E10", "E12", "E13", "E16", "E20", "T9", "M2")
+
+
+def set_up(desk):
+    for name in UNITS:
+        desk.do(f"unit {name}")
+    for number in range(1, 21):
+        desk.do(f"call tree down @ {number}00 {'Grand' if number == 9 else 'Larch'} St")
+    for line in ("assign E7 1", "assign E9 5", "E9 onscene", "assign M2 6", "M2 onscene", "E20 oos"):
+        desk.do(line)
+
+
+def state(desk):
+    calls = [(call.nature, call.address, call.status, len(call.notes)) for call in desk.op.calls.values()]
+    units = [(unit.name, unit.status, len(unit.queue)) for unit in desk.op.units.values()]
+    return sorted(calls), sorted(units), len(desk.op.maydays)
+
+
+def test_every_sample_line_is_understood(samples, open_desk):
+    with (samples / "typed" / "radio.csv").open(encoding="utf-8", newline="") as file:
+        rows = list(csv.DictReader(file))
+    talk = open_desk("talk")
+    strict = open_desk("strict")
+    set_up(talk)
+    set_up(strict)
+    for row in rows:
+        if row["means"].startswith("assign T9 ("):  # an earlier row has sent it elsewhere
+            talk.do("T9 available")
+            strict.do("T9 available")
+        before = state(talk)
+        try:
+            talk.do(row["typed"])
+        except Refusal:
+            assert row["means"] == "no change of status", row
+        if row["means"] == "no change of status":
+            assert state(talk) == before, row
+            continue
+        is_in_prose = re.search(r"\(| is | has ", row["means"])
+        for line in [row["typed"]] if is_in_prose else row["means"].split(" | "):
+            strict.do(line)
+        assert state(talk) == state(strict), row
