@@ -268,14 +268,14 @@ def _direction(column: _Column, field: str, street: _Column) -> float:
 def _type(column: _Column) -> float:
     if column.named("pre_type") >= SURE or column.named("number_suffix"):
         return 0
-    is_common = column.holds(values.is_common_street_type)
-    if column.named("type") >= 70:
+    if column.named("type") >= SURE:
         return column.score("type", values.is_street_type, HALF)
-    # A state's code may be CT, LA or WY, but it is the same on every row.
-    if is_common and (column.named("type") or len(set(column.sample.values)) > 1):
-        is_state = column.header.casefold() == "st" and len(set(column.sample.values)) == 1
-        return 0 if is_state or is_another_thing(column.header) else column.named("type") or _BY_VALUES_ALONE
-    return 0
+    # A state's code may be CT, LA or WY, under a header such as ST, but it is the same on every row.
+    kinds = {value.casefold() for value in column.sample.values}
+    is_state = len(kinds) == 1 and kinds <= STATES
+    if is_state or is_another_thing(column.header) or not column.holds(values.is_common_street_type):
+        return 0
+    return column.named("type") or _BY_VALUES_ALONE
 
 
 def _could_be_a_type_before(cell: str) -> bool:
