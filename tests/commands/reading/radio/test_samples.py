@@ -6,6 +6,8 @@ import re
 from stormdesk.model.errors import Refusal
 
 UNITS = ("E1", "E7", "E9", "E10", "E12", "E13", "E16", "E20", "T9", "M2")
+# The rows are not one night, so some need the work of an earlier row to be ended first.
+FIRST = {"assign T9 (": "T9 available", "working 11": "control 11"}
 
 
 def set_up(desk):
@@ -31,9 +33,10 @@ def test_every_sample_line_is_understood(samples, open_desk):
     set_up(talk)
     set_up(strict)
     for row in rows:
-        if row["means"].startswith("assign T9 ("):  # an earlier row has sent it elsewhere
-            talk.do("T9 available")
-            strict.do("T9 available")
+        for opening, line in FIRST.items():
+            if row["means"].startswith(opening):
+                talk.do(line)
+                strict.do(line)
         before = state(talk)
         try:
             talk.do(row["typed"])
