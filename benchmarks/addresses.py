@@ -60,7 +60,7 @@ def in_the_window(source: Path) -> tuple[float, float]:
     session = shell.window.session
     session.do(f"call wires down @ {number} {direction} {name} {kind}, {town}")
     settle()
-    if not session.op.call("1").point:
+    if not session.op.numbered("1")[0].point:
         sys.exit("The call was not placed.")
     return max(window, megabytes()), helper
 

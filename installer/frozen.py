@@ -33,6 +33,7 @@ def self_check() -> int:
     """Load what is otherwise loaded only when wanted, and the libraries whose failures the program passes over."""
     from stormdesk.app.jobs.process import in_another_process
     from stormdesk.app.jobs.rereading import without_progress
+    from stormdesk.importers.roads.counties import counties
 
     for module in walk_packages(stormdesk.__path__, "stormdesk."):
         if module.name != "stormdesk.__main__":
@@ -42,6 +43,8 @@ def self_check() -> int:
         print(f"keyring {backend.name}")
     print(f"helper process {in_another_process(partial(without_progress, os.getpid))}")
     print(import_module("wakepy").__name__)
+    print(f"{len(counties())} counties")
+    print(import_module("httpcore").__name__)
     bridges = {"win32": "win32ctypes.pywin32.win32cred", "darwin": "keyring.backends.macOS.api"}
     print(import_module(bridges.get(sys.platform, "secretstorage")).__name__)
     return 0

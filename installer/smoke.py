@@ -128,6 +128,9 @@ def _try_imports(trial: Trial, file: Path) -> None:
     ):
         output = trial.run("import", kind, file, source, "--json")
         check(json.JSONDecoder().raw_decode(output)[0]["rows"], f"{source.name} is imported")
+    (trial.scratch / "feet.csv").write_text("address,x,y\n5 Cañada Rd,2747000,897000\n", encoding="utf-8")
+    converted = trial.run("import", "addresses", file, "feet.csv", "--crs", "2264")
+    check("North Carolina" in converted, "State Plane coordinates are converted")
     trial.run("do", file, typed="call wires down @ 5 Cañada Rd\n")
     check("5 Cañada Rd" in trial.run("show", "calls", file), "a typed call is kept, accents and all")
 

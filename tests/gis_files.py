@@ -22,6 +22,8 @@ TIGER_FIELDS = [
 
 def write_shapefile(path, fields, rows, prj="", encoding="utf-8", cpg=""):
     """Each row is its cells and then its shape: a pair, a list of pairs, or None."""
+    for earlier in path.parent.glob(f"{path.name}.*"):
+        earlier.unlink()  # pyshp would add to it
     with shapefile.Writer(path, encoding=encoding) as writer:
         for field in fields:
             writer.field(field, "C", 40)

@@ -28,8 +28,10 @@ from stormdesk.importers.tables.columns import (
     empty_column_score,
     in_field_order,
 )
+from stormdesk.model.calls.address_words import STATES
 
 _BY_VALUES_ALONE = 30  # the score of a column whose header says nothing
+_LONGEST_AFFIX = 7  # of a house number, such as the W1234 N of a Wisconsin grid
 _VALUES_JUDGED = 200
 _COLUMNS_BEFORE_THE_STREET = 3  # A house number with a meaningless header is looked for no farther off.
 _PRECISE_DEGREES = re.compile(r"-?\d{1,3}[.,]\d{4,}")
@@ -172,7 +174,7 @@ class ColumnGuess:
         is_whole = street.holds(values.has_street_type, HALF)
         for field in (*BEFORE_THE_NAME, *AFTER_THE_NAME):
             part = self._column(field)
-            if part and (_is_within(part, street) or (is_whole and not part.filled)):
+            if part and (_is_within(part, street) or (is_whole and _is_doubtful(part, field))):
                 self._drop(field)
 
     def _prefer_the_surer_address(self) -> None:
@@ -190,8 +192,8 @@ class ColumnGuess:
 def _axis(column: _Column, field: str) -> float:
     """Of two pairs of columns, the one in degrees needs no coordinate system."""
     numbers = [abs(number) for number in map(values.coordinate_in, column.sample.values) if number]
-    if not column.named(field) or not numbers or len(numbers) < len(column.sample.values) * SOME:
-        return 0
+    if not column.named(field) or not numbers:  # The rows that could not be placed may all come first.
+        return empty_column_score(column.named(field))
     is_in_degrees = sorted(numbers)[len(numbers) // 2] <= 180
     return column.named(field) + (50 if is_in_degrees else 0)
 
@@ -268,12 +270,13 @@ def _direction(column: _Column, field: str, street: _Column) -> float:
 def _type(column: _Column) -> float:
     if column.named("pre_type") >= SURE or column.named("number_suffix"):
         return 0
+    # A state's code may be CT, LA or WY, under a header such as SITE_ST, but it is the same on every row.
+    kinds = {value.casefold() for value in column.sample.values}
+    if len(kinds) == 1 and kinds <= STATES and not re.search("typ|suf", column.header, re.IGNORECASE):
+        return 0
     if column.named("type") >= SURE:
         return column.score("type", values.is_street_type, HALF)
-    # A state's code may be CT, LA or WY, under a header such as ST, but it is the same on every row.
-    kinds = {value.casefold() for value in column.sample.values}
-    is_state = len(kinds) == 1 and kinds <= STATES
-    if is_state or is_another_thing(column.header) or not column.holds(values.is_common_street_type):
+    if is_another_thing(column.header) or not column.holds(values.is_common_street_type):
         return 0
     return column.named("type") or _BY_VALUES_ALONE
 
@@ -287,7 +290,11 @@ def _town(column: _Column) -> float:
 
 
 def _is_short(cell: str) -> bool:
-    return (len(cell) <= len("W1234 N") and not is_flag(cell)) or values.is_direction(cell)
+    return values.is_direction(cell) or (len(cell) <= _LONGEST_AFFIX and not is_flag(cell))
+
+
+def _is_doubtful(part: _Column, field: str) -> bool:
+    return not part.filled or max(part.named(field), part.named("direction")) < SURE
 
 
 def _is_within(part: _Column, street: _Column) -> bool:

@@ -63,7 +63,8 @@ def test_a_slip_in_a_whole_file_is_mended_and_said(houses, read, cells, warning)
 
 
 def test_each_bad_row_is_mended_or_left_out_with_its_reason(read):
-    bad = "1 Fir St,0,0\n2 Fir St,,\n3 Fir St,39.83,-98.58\n4 Fir St,-76.4699,36.1999\nFir St,36.19,-76.46\n5 Fir St,95,9\n"
+    bad = "1 Fir St,0,0\n2 Fir St,,\n3 Fir St,39.83,-98.58\n4 Fir St,-76.4699,36.1999\n"
+    bad += "Fir St,36.19,-76.46\n5 Fir St,95,9\n"
     file = read(table("lat,lon", lambda lat, lon: f"{lat},{lon}") + bad)
     assert {reason: rows.lines for reason, rows in file.left_out.items()} == {
         "its coordinates are 0, 0 or the like": [5],

@@ -68,7 +68,7 @@ def test_neighboring_counties_join_with_the_road_between_them_kept_once(county):
     assert len(both.lines) == len(west.lines) + len(east.lines) - 2
     assert both.encode() == joined(east, west).encode() == joined(both, east).encode() == joined(both, west).encode()
     [drive] = Travel(both, (), TravelPolicy()).drives(corner(0, 1), [corner(4, 1)])
-    assert drive.meters == pytest.approx(1680, rel=0.02)
+    assert drive.minutes == pytest.approx(1.68 / 40 * 60, rel=0.02)  # kilometers, at a country road's speed
 
 
 def test_a_new_edition_of_a_county_replaces_only_that_county(county):

@@ -41,7 +41,7 @@ def test_a_projected_file_asks_for_its_system_and_is_corrected_previewed_and_tak
     assert "2 address points" in user.dialog().headline.words and not window.session.op.roads.addresses
     assert dialog.records.rows.row_for("0").words.startswith("112 · Oak St · 36.1")
     user.click("Import", within=dialog)
-    assert "loaded" in user.dialog().headline.words and window.session.op.call("1").point
+    assert "loaded" in user.dialog().headline.words and window.session.op.numbered("1")[0].point
 
 
 def test_a_dropped_table_of_addresses_opens_their_import(user, window, tmp_path):
