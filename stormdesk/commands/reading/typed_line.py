@@ -9,7 +9,7 @@ from stormdesk.commands.declaration import Request
 from stormdesk.commands.reading.arguments import cleaned
 from stormdesk.commands.reading.compound import decide_all
 from stormdesk.commands.reading.interpreting import interpret
-from stormdesk.commands.reading.plain_words import in_plain_words
+from stormdesk.commands.reading.plain_words import PlainWords
 from stormdesk.commands.reading.radio.readings import Reading
 from stormdesk.commands.reading.radio.vocabulary import ShippedWords
 from stormdesk.commands.reading.unread import keeping_unread, settling_unread, tells_of_a_threat
@@ -81,7 +81,7 @@ class TypedLine:
             return ctx.warned(self._kept(requests[0]))
         if not self.is_free:
             return ctx.warned(decide_all(requests, ctx))
-        outcome = settling_unread(ctx, decide_all(requests, ctx, in_plain_words), [self.text])
+        outcome = settling_unread(ctx, decide_all(requests, ctx, PlainWords()), [self.text])
         return ctx.warned(replace(outcome, drafts=(*outcome.drafts, Draft(Typed(self.text), ctx.at))))
 
     def _reading(self, picked: Reading | None) -> Reading:
@@ -97,7 +97,7 @@ class TypedLine:
     def _kept(self, request: Request) -> Outcome:
         """A note is read for threats as any other is. A remark is not, so a threat in one is made a duty."""
         ctx = self._ctx
-        outcome = decide_all([request], ctx, in_plain_words)
+        outcome = decide_all([request], ctx, PlainWords())
         if request.command.name == "note":
             return settling_unread(ctx, outcome, [self.text])
         if not (self._read.threat or tells_of_a_threat(self.text, ctx.board)):

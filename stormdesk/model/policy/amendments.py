@@ -20,7 +20,7 @@ _HAS_A_LETTER = re.compile(r"[^\W\d]")
 _LATER_DUTIES = {
     "unread": DutyPolicy(
         life_safety=True,
-        words="Not carried out, and may be a threat to life: $line",
+        words="Not entered: $line. It may be a threat to life",
         group_words="$count lines were not carried out, and may be threats to life",
     ),
     "clash-crew": DutyPolicy(

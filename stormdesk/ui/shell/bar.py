@@ -25,6 +25,8 @@ _BOLD_WIDTH = 1.06  # a warning is in bold, which is this much wider
 _STREETS_NAMED = 3
 _MOST_ANSWERS = 5
 _ANSWERS_BESIDE_TEXT = 2  # the rest give up their room once a new line is begun
+_MOST_STEPS_IN_A_LINE = 3
+_PAUSE_MS = 400
 _LONG_RECEIPT_MS = 12_000  # for how long a warning that does not fit under the bar lies over the board
 
 
@@ -60,6 +62,9 @@ class CommandBar(QWidget):
         self.new_call.setToolTip(tip(COMMANDS["call"].key))
         self._undo.setToolTip(tip(COMMANDS["undo"].help))
         self._redo.setToolTip(tip(COMMANDS["redo"].help))
+        # Most lines are in doubt while they are half typed, and their choices must not flash over the board.
+        self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
+        self._pause.timeout.connect(self._show_choices)
         self.line.textChanged.connect(self._on_text)
         self.line.picked.connect(self._pick)
         self.line.kept.connect(self._keep)
@@ -124,6 +129,7 @@ class CommandBar(QWidget):
     def _on_refused(self) -> None:
         """The reason stays under the bar, and the choices are those of the board as it now stands."""
         self._show_preview(self._session.preview(self.line.text()))
+        self._show_choices()
         self.message.say(*self._receipt)
 
     def _show_receipt(self) -> None:
@@ -142,26 +148,35 @@ class CommandBar(QWidget):
 
     def _show_preview(self, preview: Preview) -> None:
         self._offer_ways_on(preview)
-        choices = _choices_of(preview)
-        is_threat = preview.line is not None and not preview.outcome and preview.line.warns_of_a_threat
-        if choices:
-            tone = "danger" if is_threat else "warn"
-            self.message.say(preview.words, tone)
-            self.sheet.show_choices([choice.words for choice in choices], tone)
-        elif preview.outcome:
+        if preview.outcome:
             self._show_outcome(preview, preview.outcome.message)
-        else:
+            return
+        choices = _choices_of(preview)
+        if not choices:
             self._hide_sheet()
-            self.message.say(self._advice(preview), "danger" if is_threat else "dim")
+            self.message.say(self._advice(preview), _tone_of_doubt(preview))
+            return
+        keys = "".join(f"   ·   Alt+{number}: {choice.words}" for number, choice in enumerate(choices, 1))
+        self.message.say(preview.words + self._street_hint() + keys, _tone_of_doubt(preview))
+        if self._sheet and not self._sheet.isHidden():
+            self._show_choices()
+        else:
+            self._pause.start()
+
+    def _show_choices(self) -> None:
+        choices = _choices_of(self._preview)
+        if choices:
+            self.sheet.show_choices([choice.words for choice in choices], _tone_of_doubt(self._preview))
 
     def _show_outcome(self, preview: Preview, message: str) -> None:
         hint = self._street_hint()
-        if self._fits(preview.words + hint):
+        steps = message.split(BETWEEN_STEPS)
+        if len(steps) <= _MOST_STEPS_IN_A_LINE and self._fits(preview.words + hint):
             self.message.say(preview.words + hint, preview.tone)
             self._hide_sheet()
         else:
             self.message.say(hint.strip() or preview.words, preview.tone)
-            self.sheet.show_steps(message.split(BETWEEN_STEPS), preview.tone)
+            self.sheet.show_steps(steps, preview.tone)
 
     def _advice(self, preview: Preview) -> str:
         offers = self.line.offers()
@@ -244,6 +259,12 @@ class CommandBar(QWidget):
                 covered = width
         if self.line.textMargins().right() != covered:
             self.line.setTextMargins(0, 0, covered, 0)
+
+
+def _tone_of_doubt(preview: Preview) -> str:
+    if preview.line and preview.line.warns_of_a_threat:
+        return "danger"
+    return "warn" if _choices_of(preview) else "dim"
 
 
 def _choices_of(preview: Preview) -> tuple["Reading", ...]:

@@ -30,8 +30,6 @@ class BarSheet(QFrame):
         self._content: tuple[object, ...] = ()
         self.steps = label(wrap=True)
         self.choices = [button("", partial(self.picked.emit, place)) for place in range(MOST_CHOICES)]
-        for choice in self.choices:
-            choice.setStyleSheet("text-align: left")
         self.setLayout(column(self.steps, *self.choices, margin=6, gap=3))
         self.hide()
 
@@ -44,14 +42,14 @@ class BarSheet(QFrame):
         self._show("\n".join(lines), tone, ())
 
     def show_choices(self, choices: Sequence[str], tone: str) -> None:
-        self._show("Which do you mean? Enter does not guess.", tone, tuple(choices))
+        question = "Which do you mean?" if len(choices) > 1 else "Do you mean this?"
+        self._show(f"{question} Enter does not guess.", tone, tuple(choices))
 
     def _show(self, words: str, tone: str, choices: tuple[str, ...]) -> None:
         content = words, look.color(tone), choices
         if content != self._content:
-            if self._content[1:2] != content[1:2]:
-                self.steps.setStyleSheet(f"color: {look.color(tone)}")
             self._content = content
+            self._set_color(look.color(tone))
             self.steps.setText(words)
             for place, choice in enumerate(self.choices):
                 set_shown(choice, place < len(choices))
@@ -61,6 +59,11 @@ class BarSheet(QFrame):
         if self.isHidden():
             self.raise_()
             self.show()
+
+    def _set_color(self, color: str) -> None:
+        style = f"QFrame#box {{ border-color: {color} }} QLabel {{ color: {color} }} QPushButton {{ text-align: left }}"
+        if style != self.styleSheet():
+            self.setStyleSheet(style)
 
     def follow_line(self) -> None:
         page = self.parentWidget()

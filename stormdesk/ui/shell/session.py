@@ -368,9 +368,13 @@ class Session(QObject):
         self.changed.emit(None)
 
     def prepare_triage(self) -> None:
-        """Build the triage tables and open the address books now, so that the first call typed does not wait."""
+        """Build the triage tables, the address books and the radio vocabulary, so that no keystroke waits for them."""
+        from stormdesk.commands.reading.interpreting import prepare
+        from stormdesk.system.radio_words import shipped_radio_words
+
         self.board.triage.rank("")
         self.board.places.prepare()
+        prepare(self.desk.context(), shipped_radio_words)
 
     def check_file(self) -> None:
         """Examine the whole file now, so that the first Enter does not wait for that."""

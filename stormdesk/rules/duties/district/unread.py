@@ -26,6 +26,7 @@ def unread_threats(op: Operation) -> list[tuple[Entry, str]]:
     timed_from="it is typed",
     measure="switch",
     blanks=("line",),
+    wall_title="Possible threat not entered",
     command="call",
     label="Take as a call",
     asks=True,
