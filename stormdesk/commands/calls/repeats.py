@@ -64,11 +64,12 @@ def _moving_units(ctx: Context, repeat: Call, first: Call) -> Iterator[Draft]:
     for assignment in (*repeat.working, *repeat.queued):
         leaves = Staged(repeat.id, assignment.id, assignment.unit, Stage.DELISTED, f"{MOVED} {first.number}")
         yield Draft(leaves, ctx.at)
-        if key_of(assignment.unit) in already_there:
+        is_a_stop = assignment.in_run and assignment.queued
+        if key_of(assignment.unit) in already_there or (is_a_stop and first.queued):
             continue
         new_id = ctx.new_id()
         for stage, at in _steps_to_copy(ctx, assignment, first).items():
-            yield Draft(Staged(first.id, new_id, assignment.unit, stage, f"from call {repeat.number}"), at)
+            yield Draft(Staged(first.id, new_id, assignment.unit, stage, f"from call {repeat.number}", is_a_stop), at)
 
 
 def _steps_to_copy(ctx: Context, assignment: Assignment, first: Call) -> dict[Stage, datetime]:

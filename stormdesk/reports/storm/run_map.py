@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 from stormdesk.model.phrases import brief, some
 from stormdesk.model.region.places import Point
@@ -21,17 +22,17 @@ _CROSS_ARM = 4.5
 def run_map(sheet: Sheet, unit_name: str, start: Point | None, legs: Sequence[Leg]) -> list[Block]:
     """Nothing, unless there are two places to draw."""
     stops = {number: leg.call.point for number, leg in enumerate(legs, start=1) if leg.call.point}
-    places = [*stops.values(), *filter(None, [start])]
+    places = [*filter(None, [start]), *stops.values()]
     if len(places) < 2 or not sheet.layout.section("map").on:
         return []
-    routes = [leg.drive.route() for leg in legs if leg.drive]
+    routes = [sheet.board.router.route_to_call(here, there) for here, there in pairwise(places)]
     extent = MapExtent(_BOX, [], needed=[*places, *(point for route in routes for point in route)])
     road_map = sheet.board.router.roads()
     roads = extent.roads(road_map.lines) if road_map else []
     closures = [extent.place(closure.said.point) for closure in sheet.op.roads.closures.values()]
     inside: list[Shape] = [
         *road_lines(roads),
-        *(Path([extent.place(point) for point in route], weight=2) for route in routes),
+        *(Path([extent.place(point) for point in route], weight=2) for route in routes if route),
         *extent.road_names(roads, avoid=[*map(extent.place, places), *closures]),
         *extent.scale_bar(),
         *extent.north_arrow(),

@@ -145,8 +145,10 @@ class Suggestions:
 
     def next_free(self, call: Call) -> Suggestion | None:
         """The unit to queue the call for."""
+        self._let_units_choose_before(call)
         types = self._ranking.suitable_types(call)
-        suited = [unit for unit in self._usable if unit.type in types and unit.key not in self._mayday_units]
+        spoken_for = {*self._mayday_units, *self._chosen_elsewhere(call)}
+        suited = [unit for unit in self._usable if unit.type in types and unit.key not in spoken_for]
         unit = self._ranking.best(call, suited)
         if unit is None:
             return None

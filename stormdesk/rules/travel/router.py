@@ -16,7 +16,8 @@ from stormdesk.rules.travel.travel import Travel
 if TYPE_CHECKING:
     from stormdesk.rules.travel.roads import RoadMap
 
-_MOST_JOURNEYS = 200
+_MOST_JOURNEYS = 48
+_MOST_JOURNEYS_TO_CALLS = 200  # there is one from each unit and each stop of a run, and they are small
 
 
 @lru_cache(maxsize=2)
@@ -62,6 +63,8 @@ class RouteRequest(Struct, frozen=True):
     def answer(self) -> dict[Point, Drive]:
         travel = Travel(decode_roads(self.conditions.roads), self.conditions.closures, self.conditions.policy)
         drives = travel.drives(self.trip.origin, self.targets, self.trip.inbound, self.trip.to_calls)
+        if self.trip.to_calls:  # a route holds its whole search in memory
+            drives = [Drive(drive.minutes, drive.by, drive.estimated) for drive in drives]
         return dict(zip(self.targets, drives, strict=True))
 
 
@@ -140,8 +143,15 @@ class Router:
         if known.conditions == request.conditions:
             answer = known.drives | answer
         self._answers[request.trip] = _Answers(request.conditions, answer)
-        if len(self._answers) > _MOST_JOURNEYS:
-            del self._answers[next(iter(self._answers))]
+        alike = [trip for trip in self._answers if trip.to_calls == request.trip.to_calls]
+        most = _MOST_JOURNEYS_TO_CALLS if request.trip.to_calls else _MOST_JOURNEYS
+        if len(alike) > most:
+            del self._answers[alike[0]]
+
+    def route_to_call(self, origin: Point, target: Point) -> Sequence[Point]:
+        """The points that a unit passes on its way to a call. It searches at once, and is empty if there is no way."""
+        travel = Travel(self.roads(), self._closures(), self._op.policy.travel)
+        return travel.drives(origin, [target], to_calls=True)[0].route()
 
     def _closures(self) -> tuple[tuple[Point, str], ...]:
         return tuple((closure.said.point, closure.said.street) for closure in self._op.roads.closures.values())

@@ -46,7 +46,6 @@ class Leg(Struct, frozen=True):
     call: Call
     minutes: float
     basis: Basis
-    drive: Drive | None = None
 
     @property
     def is_measured(self) -> bool:
@@ -154,7 +153,7 @@ def _leg(start: Position, call: Call, drives: dict[Point, Drive]) -> Leg:
     drive = drives[call.point]
     if drive.minutes is None:
         return Leg(call, math.inf, Basis.CUT_OFF)
-    return Leg(call, drive.minutes, Basis(drive.by), drive)
+    return Leg(call, drive.minutes, Basis(drive.by))
 
 
 def _unmeasured(start: Position, call: Call) -> Leg:

@@ -195,3 +195,10 @@ def test_a_unit_that_went_stays_on_the_call_though_another_station_had_sent_one(
     merge(desk.path, other.path)
     desk.catch_up()
     assert {assignment.unit for assignment in call(2).working} == {"E2", "E9"}
+
+
+def test_joining_the_stops_of_two_runs_leaves_the_call_in_one(run, take, queue):
+    run("unit E9 engine")
+    take(MEDIUM, 1, 1.01)
+    run("batch E2 calls 1", "batch E9 calls 2", "same 2 1")
+    assert (queue(), queue("E9")) == ([1], [])

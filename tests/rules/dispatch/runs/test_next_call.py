@@ -46,10 +46,11 @@ def one_answer(desk, run, clock, sends):
     return check
 
 
-def test_a_clearing_unit_is_offered_the_nearest_call_and_told_why(run, take, one_answer):
+def test_a_clearing_unit_is_offered_the_nearest_call_and_told_why(desk, clock, run, take, one_answer):
     take(MEDIUM, 20, 1, 21)
     run("assign E2 1", "E2 onscene")
     assert "(about 2 min away; 2 has waited longer)" in one_answer(3)
+    assert [row["number"] for row in show.calls(desk.board, clock()) if row["suggested_unit"]] == ["3"]
 
 
 @pytest.mark.parametrize("policy", ["regional", "box-alarm"])
