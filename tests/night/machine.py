@@ -24,6 +24,7 @@ KINDS = {
     "news_after_dispatch": 4,
     "calls_pile_up": 2,
     "work_a_unit": 5,
+    "work_a_run": 3,
     "work_a_mayday": 3,
     "work_an_incident": 9,
     "run_a_vehicle": 2,
@@ -114,7 +115,7 @@ class NightMachine(RuleBasedStateMachine):
 
     @rule()
     def units(self):
-        self.play("work_a_call", "news_after_dispatch", "work_a_unit", "answer_the_due_list")
+        self.play("work_a_call", "news_after_dispatch", "work_a_unit", "work_a_run", "answer_the_due_list")
 
     @rule()
     def safety(self):

@@ -150,6 +150,17 @@ class Player:
             self._play(self._if_accepted("dispatch", tries=1, call=number))
         return []
 
+    def work_a_run(self):
+        """Two small calls come in, and a unit is given a run that may be broken into or given back."""
+        for nature in self.chance.sample(("wires down", "tree down", "flooded basement", "lockout"), 2):
+            address = self.chance.choice((*words.ADDRESSES, *words.POINTS))
+            self._play(self._if_accepted("call", nature=nature, address=address, note=""))
+        unit = self.chance.choice(("E1", "T1"))
+        self._play(self._if_accepted("batch", tries=1, unit=unit, count=3))
+        for names in ("next enroute", "onscene onscene unbatch", "clear"):
+            self._play(self._one_of(names, unit=unit))
+        return []
+
     def work_a_unit(self):
         """Several things in a row to one unit, since a status means more after another."""
         unit = self.chance.choice(self.fill.units())

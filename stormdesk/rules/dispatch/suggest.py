@@ -1,7 +1,7 @@
 """Suggestions of the unit to send next to each waiting call, and so of the next call for each free unit."""
 
 from collections import deque
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
@@ -13,6 +13,7 @@ from stormdesk.model.ids import key_of
 from stormdesk.model.operation import Operation
 from stormdesk.model.units.unit import Unit
 from stormdesk.rules.dispatch.call_procedure import CallProcedure
+from stormdesk.rules.dispatch.claims import Claims
 from stormdesk.rules.dispatch.diversions import unit_to_divert
 from stormdesk.rules.dispatch.needs import Want, logged_only, one_unit_only
 from stormdesk.rules.dispatch.procedure_cache import ProcedureCache
@@ -79,9 +80,7 @@ class Suggestions:
         turns = list(dict.fromkeys(highs + stack.first(_LOOK_AHEAD)))[:_LOOK_AHEAD]
         self._awaiting_offer = deque(turns)
         self._had_turn: set[str] = set()
-        self._awaiting_claim: Iterator[str] = iter(highs)
-        self._claims: dict[str, str] = {}  # the free units that waiting High calls want, each with the first such call
-        self._claim_turns: dict[str, int] = {}  # the calls that have made their claims, each with its turn
+        self._claims = Claims(self._idle, highs, self._units_needed)
 
         self._by_road = set(turns[:_BY_ROAD]) if router.blob else set()
         self._ranking = UnitRanking(op, router, procedures, points, self._by_road, self._mayday_units)
@@ -196,7 +195,7 @@ class Suggestions:
     def _reserve(self, response: Recommendation, call: Call) -> None:
         """A High call reserves every unit that it claims. Any other call reserves only its first."""
         if call.priority is Priority.HIGH:
-            keys = [key for key, claimant in self._claims.items() if claimant == call.id]
+            keys = self._claims.keys_claimed_by(call)
         else:
             keys = [response.units[0].key]
         for key in keys:
@@ -321,10 +320,7 @@ class Suggestions:
             return response
         if call.priority not in URGENT and not self._agrees_with_choices(call, response):
             return None
-        self._claim_until(call)
-        if not self._claims:
-            return response
-        spare = [unit for unit in self._idle if not self._is_claimed_ahead_of(unit, call)]
+        spare = self._claims.spare_for(call)
         if len(spare) == len(self._idle):
             return response
         # Run cards overlap. Two calls may both be recommended one unit, so long as another could take its place.
@@ -400,37 +396,16 @@ class Suggestions:
         one_only = whole_response and not call.working and one_unit_only(cached.procedure)
         return recommend(cached.procedure, free, partial(self._ranking.best_first, call), to_meet, one_only)
 
-    # The High calls' claims
-
-    def _claim_until(self, call: Call) -> None:
-        """Let each waiting High call in turn, as far as this call, claim what it needs of the units that are left."""
-        while call.id not in self._claim_turns and len(self._claims) < len(self._idle):
-            claimant = next(self._awaiting_claim, None)
-            if claimant is None:
-                return
-            self._claim_turns[claimant] = len(self._claim_turns)
-            for unit in self._unclaimed_units_needed(self._op.calls[claimant]):
-                self._claims[unit.key] = claimant
-
-    def _unclaimed_units_needed(self, call: Call) -> Iterable[Unit]:
-        if is_parked(call):
-            return ()
-        unclaimed = [unit for unit in self._idle if unit.key not in self._claims]
+    def _units_needed(self, call_id: str, unclaimed: list[Unit]) -> Iterable[Unit]:
+        call = self._op.calls[call_id]
         response = self.response(call)
         if response:
-            if self._claims:
+            if len(unclaimed) < len(self._idle):
                 response = self._recommend(call, unclaimed)
             return response.units if response else ()
         types = self._ranking.suitable_types(call)
         best = self._ranking.best(call, (unit for unit in unclaimed if unit.type in types))
         return [best] if best else []
-
-    def _is_claimed_ahead_of(self, unit: Unit, call: Call) -> bool:
-        """Whether another call claimed the unit before this call's turn."""
-        claimant = self._claims.get(unit.key)
-        if claimant is None or claimant == call.id:
-            return False
-        return call.id not in self._claim_turns or self._claim_turns[claimant] < self._claim_turns[call.id]
 
 
 def _is_in_a_run(call: Call) -> bool:

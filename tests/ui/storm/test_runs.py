@@ -17,7 +17,7 @@ def test_a_run_is_given_started_printed_and_given_back_by_mouse(user, window, el
     user.pick(units.grid, "E2")
 
     def from_its_menu(words):
-        user.click("More", units)
+        user.click("More for the unit")
         user.choose(words)
 
     from_its_menu("Give it a run")

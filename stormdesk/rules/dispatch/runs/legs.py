@@ -9,8 +9,9 @@ from operator import attrgetter
 
 from msgspec import Struct
 
-from stormdesk.model.calls.addresses import Street, place_of, same_street, same_town, street_of, unmarked
+from stormdesk.model.calls.addresses import place_of, same_town
 from stormdesk.model.calls.call import Call
+from stormdesk.model.calls.street_names import Street, same_street, street_of, unmarked
 from stormdesk.model.policy.travel import TravelPolicy
 from stormdesk.model.region.places import Point, meters_between
 from stormdesk.rules.dispatch.runs.positions import Position
@@ -122,7 +123,9 @@ class Legs:
                     heappush(measured, (leg.minutes, place, leg))
             measuring = placed[routed : routed * _WIDENING]
             routed *= _WIDENING
-            nearest_left = self._straight_minutes(start, calls[measuring[0]]) if measuring else math.inf
+            nearest_left = math.inf
+            if measuring:
+                nearest_left = self._straight_minutes(start, calls[measuring[0]])
             while measured and measured[0][0] <= nearest_left:
                 yield heappop(measured)[2]
 

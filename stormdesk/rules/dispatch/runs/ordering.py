@@ -74,7 +74,9 @@ def _variations(path: list[int]) -> Iterator[list[int]]:
     """The path with a part of it driven backward, or with one stop moved to the other end of that part."""
     for first in range(1, len(path) - 1):
         for last in range(first + 1, len(path)):
-            before, part, after = path[:first], path[first : last + 1], path[last + 1 :]
+            before = path[:first]
+            part = path[first : last + 1]
+            after = path[last + 1 :]
             yield before + part[::-1] + after
             yield before + part[1:] + part[:1] + after
             yield before + part[-1:] + part[:-1] + after
