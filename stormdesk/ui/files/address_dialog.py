@@ -12,7 +12,7 @@ from stormdesk.app.importing import maps
 from stormdesk.app.importing.address_preview import ADDRESS_COLUMNS, example_row, preview_headline, preview_remarks
 from stormdesk.app.jobs.process import Progress
 from stormdesk.commands.context import Outcome
-from stormdesk.importers.addresses.fields import ADDRESS_FIELDS
+from stormdesk.importers.addresses.fields import ADDRESS_FIELDS, RANGE_ENDS
 from stormdesk.importers.addresses.files import AddressFile, Choices, LayerColumns
 from stormdesk.model.phrases import brief
 from stormdesk.ui.shell.jobs import JobBar
@@ -24,6 +24,7 @@ from stormdesk.ui.widgets.theme import look
 from stormdesk.views.rows import ListRow
 
 _Read = tuple[AddressFile, maps.RoadsChange]
+_ONLY_FOR_POINTS = ("number", "number_prefix", "number_suffix", "address", "name", "lat", "lon")
 
 
 class AddressDialog(ManyButtons):
@@ -160,7 +161,9 @@ class AddressDialog(ManyButtons):
                 self.layer.addItem(brief(each.name), each.name)
             self._form.setRowVisible(self.layer, True)
         layer = next((each for each in layers if not each.trouble), layers[0])
+        has_ranges = any(end in layer.mapping for end in RANGE_ENDS)
         for field, choice in self.columns.items():
+            self._form.setRowVisible(choice, not (has_ranges and field in _ONLY_FOR_POINTS))
             if layer.name != self._layer_shown:
                 choice.clear()
                 choice.addItem("–", "")

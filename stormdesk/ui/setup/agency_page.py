@@ -2,6 +2,7 @@
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QPixmap
+from PySide6.QtWidgets import QWidget
 
 from stormdesk.app import lifecycle
 from stormdesk.app.policies import loading
@@ -17,7 +18,7 @@ from stormdesk.ui.widgets.basic import Pane, button, column, label, offer, row, 
 from stormdesk.ui.widgets.dialogs import pick_file
 from stormdesk.ui.widgets.theme import look
 
-_LOGO_EMS = 14
+_LOGO_EMS = 9
 _ABOUT_THE_COUNTY = "Roads, house numbers and water in one free file, from the Census Bureau"
 # Each choice as it is shown, with the paper that is stored for it or the word that the `desk` command takes.
 _PAPERS = {"As is usual in the time zone": "", "Letter": "letter", "A4": "a4"}
@@ -37,7 +38,7 @@ _FIELDS = (
 
 
 class AgencyPage(SetupPage):
-    """The first page of Set-up: the agency's settings on the left, and its logo on the right."""
+    """The first page of Set-up: the agency's settings on the left, and its map and logo on the right."""
 
     def __init__(self, services: PageServices) -> None:
         super().__init__(services)
@@ -55,7 +56,9 @@ class AgencyPage(SetupPage):
         self._logo_shown: str | None = None  # the key of its picture in the journal; None until first shown
         self._remove_logo_button = button("Remove the logo", self._remove_logo)
 
-        self.setLayout(side_by_side(self._settings_pane(), self._logo_pane()))
+        right = QWidget()
+        right.setLayout(column(self._map_pane(), self._logo_pane()))
+        self.setLayout(side_by_side(self._settings_pane(), right))
         self.form.entered.connect(self.leave)
         self.form.edited.connect(self._on_edited)
 
@@ -64,17 +67,23 @@ class AgencyPage(SetupPage):
         rows.addRow("", self._about_policy)
         rows.addRow("", row(button("Load a policy file…", self._choose_policy), None))
         rows.addRow("Time zone", self._zone)
-        rows.addRow("Roads", self._roads)
-        rows.addRow("Addresses", self._addresses)
-        county = button("Download a county's map…", lambda: self.services.import_("county"), about=_ABOUT_THE_COUNTY)
-        addresses = button("Import addresses…", lambda: self.services.import_("addresses"))
-        roads = button("Import roads…", lambda: self.services.import_("roads"))
-        rows.addRow("", row(county, None))
-        rows.addRow("", row(addresses, roads, None))
         rows.setVerticalSpacing(8)
         buttons = row(self._save, self._cancel, None, margin=6)
         pane = Pane()
         pane.lay_out(row(label("Agency", "title")), scrolling(column(self.form, None, margin=6)), buttons)
+        return pane
+
+    def _map_pane(self) -> Pane:
+        import_ = self.services.import_
+        county = button("Download a county's map…", lambda: import_("county"), about=_ABOUT_THE_COUNTY)
+        files = row(
+            button("Import addresses…", lambda: import_("addresses")),
+            button("Import roads…", lambda: import_("roads")),
+            None,
+        )
+        loaded = scrolling(column(self._roads, self._addresses, None, margin=6))
+        pane = Pane()
+        pane.lay_out(row(label("Map", "title")), loaded, column(row(county, None), files, margin=6))
         return pane
 
     def _logo_pane(self) -> Pane:
@@ -88,11 +97,11 @@ class AgencyPage(SetupPage):
         self._fill(keep_changes=True)
         self._zone.setText(f"{op.zone.key}. It is chosen when an operation is started.")
         if op.roads.loaded:
-            self._roads.setText(op.roads.loaded.summary)
+            self._roads.setText(f"Roads: {op.roads.loaded.summary}")
         else:
-            self._roads.setText("None, so drive times are estimates.")
+            self._roads.setText("No roads, so drive times are estimates.")
         sources = [f"{brief(name)}: {loaded.summary}" for name, loaded in op.roads.addresses.items()]
-        self._addresses.setText("\n".join(sources) or "None, so a typed house number does not land on the map.")
+        self._addresses.setText("\n".join(sources) or "No addresses, so typed calls may not land on the map.")
         self._remove_logo_button.setVisible(bool(op.setup.logo))
         if op.setup.logo != self._logo_shown:
             self._show_logo(op.setup.logo)
