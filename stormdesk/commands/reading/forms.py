@@ -1,7 +1,7 @@
 """The forms that commands are typed in, and the regular expression that reads each."""
 
 import re
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 
 from stormdesk.commands import COMMANDS
 from stormdesk.commands.declaration import Command, Parameter
@@ -86,6 +86,7 @@ def unit_forms() -> list[Form]:
     return [form for form in all_forms() if form.begins_with_unit]
 
 
+@lru_cache(maxsize=256)
 def forms_beginning(word: str) -> list[Form]:
     return [form for form in all_forms() if form.first_word == word]
 

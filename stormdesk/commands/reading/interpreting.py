@@ -15,6 +15,7 @@ from stormdesk.commands.reading.grammar import OVERRIDE, parse, split_when
 from stormdesk.commands.reading.mayday_lines import as_a_mayday
 from stormdesk.commands.reading.radio.hedges import Hedged
 from stormdesk.commands.reading.radio.line import Line
+from stormdesk.commands.reading.radio.locations import location_at
 from stormdesk.commands.reading.radio.orders import reading_of
 from stormdesk.commands.reading.radio.reader import in_doubt, read_radio
 from stormdesk.commands.reading.radio.readings import Interpretation, Reading
@@ -56,6 +57,8 @@ def interpret(text: str, ctx: Context, shipped: ShippedWords) -> Interpretation:
         return _instead_of_a_refusal(strict, _freely(line, when), line)
     if not is_named:
         return _instead_of_a_slip(strict, _freely(line, when))
+    if strict.command.name == "note" and location_at(line, 1) is None:
+        return _strictly(strict)
     doubt = doubt_about(strict, line)
     if doubt:
         offered = () if isinstance(doubt, Hedged) and doubt.denies else (reading_of(strict),)

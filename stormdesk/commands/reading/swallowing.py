@@ -94,6 +94,8 @@ def is_read_better(strict: Request, free: Interpretation, line: Line) -> bool:
         return True
     names = {request.command.name for request in requests} - {"note", "news"}
     if name in ("clear", "transporting", "at-hospital"):
+        if strict.values.get("outcome", "").casefold().startswith(("scene", "the scene")):
+            return True
         return len(requests) > 1 or names != {name} or requests[0].when != strict.when or bool(free.doubt)
     if name == "unit":  # "unit E1 on scene" would add a unit called "E1 on"
         is_typed = strict.values.get("type", "").casefold() in line.op.policy.units.types

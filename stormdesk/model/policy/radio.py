@@ -22,5 +22,5 @@ MEANINGS = (
     *("mayday", "firefighter", "distress", "aboard", "raise", "lower", "change", "address", "nature", "note"),
     *("notified", "filler", "own-word", "joiner", "link", "call", "new-call", "update", "outcome", "minutes"),
     *("hospital", "weak", "other", "counted", "trouble", "not-a-name", "street", "name-opener", "route", "marker"),
-    *("apartment", "landmark", "correctable", "lookalikes"),
+    *("singular", "apartment", "landmark", "correctable", "lookalikes"),
 )

@@ -108,6 +108,9 @@ def is_a_count(line: Line, named: Named) -> bool:
     """Whether a call's number may only be counting something, as in "2 trees down"."""
     if not named.by_number or line.breaks(named.end) or not line.means(named.end, "counted"):
         return False
+    is_one = named.calls[-1].serial == 1
+    if (line.says(named.end, "singular") and not is_one) or (line.typed(named.end).endswith("s") and is_one):
+        return False
     is_an_age = line.typed(named.end).startswith("y")
     return is_an_age or (named.calls[-1].serial < MOST_COUNTED and not _describes(line, named.end - 1))
 

@@ -2,9 +2,10 @@
 
 import re
 
-from stormdesk.commands.reading.radio.line import Line
+from stormdesk.commands.reading.radio.line import Line, once_a_position
 from stormdesk.model.policy.radio import ACTIONS, UNIT_TYPES
 from stormdesk.model.units.unit import Unit
+from stormdesk.model.units.unit_types import unit_named
 
 _MOST_WORDS = 5
 _SIGN = re.compile(r"([a-z]+)0*(\d+)")
@@ -35,11 +36,16 @@ def units_at(line: Line, start: int) -> tuple[list[Unit], int]:
             at += 1
 
 
+@once_a_position
 def unit_at(line: Line, start: int) -> tuple[Unit | None, int]:
     """The unit whose name begins here, and where the name ends. The longest name is taken."""
     if start >= line.size:
         return None, start
+    first = line.typed(start)
+    may_be_listed = first in line.roster.beginnings or not first.isalpha() or line.number(start) is not None
     for end in range(min(line.next_break(start), start + _MOST_WORDS), start, -1):
+        if not may_be_listed and not line.units_numbered(line.number(end - 1)) and "-" not in line.typed(end - 1):
+            continue
         unit = _unit_in(line, start, end)
         if unit and not _is_something_else(line, start, end):
             return unit, end
@@ -52,9 +58,9 @@ def _unit_in(line: Line, start: int, end: int) -> Unit | None:
         return None
     spelled = [token.typed if token.number is None or token.is_digits else str(token.number) for token in tokens]
     for words in ([token.typed for token in tokens], spelled):
-        named = line.roster.get("".join(words).replace("-", "").replace(" ", ""), [])
+        named = line.roster.by_letters.get("".join(words).replace("-", "").replace(" ", ""), [])
         if len(named) == 1:
-            return named[0]
+            return line.op.units[named[0]]
     *kind, last = tokens
     if kind and last.number is not None and all(token.word.isalpha() for token in kind):
         return _unit_called(line, " ".join(token.word for token in kind), last.number)
@@ -68,12 +74,13 @@ def _unit_in(line: Line, start: int, end: int) -> Unit | None:
 
 def _unit_called(line: Line, kind: str, number: int | None) -> Unit | None:
     """The unit that a word and a number mean. A spoken type fits any one unit of that type, but a letter does not."""
-    same_number = line.numbered_units.get(number, [])
+    same_number = line.units_numbered(number)
     if not same_number:
         return None
     for word in dict.fromkeys((kind, kind.removesuffix("s"))):
-        unit = line.op.unit_named(f"{word} {number}") if len(word) > 1 or word == kind else None
-        if unit:
+        candidates = {unit.key: unit for unit in same_number}
+        unit = unit_named(f"{word} {number}", candidates, line.op.policy.units)
+        if unit and (len(word) > 1 or word == kind):
             return unit
         types = line.meanings_of(word).intersection(UNIT_TYPES)
         alike = [unit for unit in same_number if unit.type in types or _is_only_a_number(unit, word, types)]
@@ -101,7 +108,8 @@ def is_like_a_call_sign(line: Line, at: int) -> int:
     if sign:
         types = line.op.policy.units.types.values()
         is_a_prefix = any(sign[1].upper() in kind.prefixes for kind in types)
-        return at + 1 if is_a_prefix or line.meanings_of(sign[1]).intersection(UNIT_TYPES) else 0
+        is_a_subject = len(sign[1]) <= 2 and (line.word(at + 1) == "to" or line.means(at + 1, *ACTIONS))
+        return at + 1 if is_a_prefix or is_a_subject or line.meanings_of(sign[1]).intersection(UNIT_TYPES) else 0
     end = line.says(at, *UNIT_TYPES)
     if end and line.is_digits(end) and line.says(end + 1, *ACTIONS, "link"):
         return end + 1

@@ -249,6 +249,8 @@ class _HeadReader:
             return False
         if self._link == "to" and action not in (*SENDING, *RANKS, *ALARMS, "working", "reopen"):  # "going to clear"
             return False
+        if self._link in ("from", "for") and action in UNIT_ACTIONS:  # "en route from quarters"
+            return False
         if action == "heading":
             return line.word(end) in ("to", "for", "over") or line.word(end - 1) == "to" or line.is_digits(end)
         if line.means(at, "filler") and line.means(end, *ACTIONS):

@@ -1,18 +1,21 @@
 """A typed line, and the questions that the grammar asks of its words. Every position is an index of its tokens."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Iterable
 from datetime import datetime
+from functools import wraps
+from typing import Any, TypeVar
 
+from stormdesk.commands.reading.radio.roster import Roster, roster_of
 from stormdesk.commands.reading.radio.tokens import split
 from stormdesk.commands.reading.radio.vocabulary import Vocabulary
 from stormdesk.model.caching import cached_property
-from stormdesk.model.ids import squeezed
 from stormdesk.model.units.unit import Unit
 from stormdesk.rules.board import Board
 from stormdesk.rules.triage.phrases import TYPES, Role
 from stormdesk.rules.triage.reading import reader_of
 
 _TROUBLE = (*TYPES, Role.THREAT, Role.HINT)
+Found = TypeVar("Found")
 _LOOSE_MARKS = " \t,;:.-–—/|"
 
 
@@ -29,6 +32,7 @@ class Line:
         self.size = len(self.tokens)
         for token in self.tokens:
             token.word = vocabulary.corrected(token.typed)
+        self.found: dict[tuple[object, int], Any] = {}  # see `once_a_position`
         self._phrases = [vocabulary.phrases_at(self.tokens, at) for at in range(self.size)]
 
     def with_text(self, text: str) -> "Line":
@@ -56,7 +60,10 @@ class Line:
         return at >= self.size or bool(self.tokens[at].pause)
 
     def next_break(self, at: int) -> int:
-        return next(end for end in range(at + 1, max(at, self.size) + 2) if self.breaks(end))
+        at += 1
+        while not self.breaks(at):
+            at += 1
+        return at
 
     def phrase(self, at: int) -> tuple[Collection[str], int]:
         """The meanings and the end of the longest phrase that begins here. An unknown word has no meanings."""
@@ -74,8 +81,11 @@ class Line:
 
     def means(self, at: int, *meanings: str) -> int:
         """Like `says`, but a longer phrase with another meaning hides the shorter: "no answer" is not a denial."""
-        found, end = self.phrase(at)
-        return end if any(meaning in found for meaning in meanings) else 0
+        if 0 <= at < self.size and self._phrases[at]:
+            found, end = self._phrases[at][0]
+            if not found.isdisjoint(meanings):
+                return end
+        return 0
 
     def skip(self, at: int, *meanings: str) -> int:
         """The first position from here that is not in a phrase with one of the meanings."""
@@ -119,22 +129,25 @@ class Line:
         return found
 
     @cached_property
-    def roster(self) -> dict[str, list[Unit]]:
-        """The units by the letters and digits of their names."""
-        roster: dict[str, list[Unit]] = {}
-        for unit in self.op.units.values():
-            roster.setdefault(squeezed(unit.name), []).append(unit)
-        return roster
+    def roster(self) -> Roster:
+        return roster_of(tuple(self.op.units))
 
-    @cached_property
-    def numbered_units(self) -> dict[int | None, list[Unit]]:
-        """The units by the number in their names."""
-        numbered: dict[int | None, list[Unit]] = {}
-        for unit in self.op.units.values():
-            digits = "".join(filter(str.isdecimal, unit.name))
-            if digits:
-                numbered.setdefault(int(digits), []).append(unit)
-        return numbered
+    def units_numbered(self, number: int | None) -> list[Unit]:
+        """The units that have this number in their names."""
+        return [self.op.units[key] for key in self.roster.by_number.get(number, ())]
 
     def is_unknown_to_triage(self, at: int) -> bool:
         return bool(reader_of(self.op.policy.triage).read_name(self.typed(at)).unknown)
+
+
+def once_a_position(find: Callable[[Line, int], Found]) -> Callable[[Line, int], Found]:
+    """Keeps what a function finds at each position of a line. Several rules ask the same thing, at each keystroke."""
+
+    @wraps(find)
+    def remembering(line: Line, at: int) -> Found:
+        if (find, at) not in line.found:
+            line.found[find, at] = find(line, at)
+        found: Found = line.found[find, at]
+        return found
+
+    return remembering

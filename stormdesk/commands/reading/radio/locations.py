@@ -5,7 +5,7 @@ from enum import IntEnum
 
 from msgspec import Struct
 
-from stormdesk.commands.reading.radio.line import Line
+from stormdesk.commands.reading.radio.line import Line, once_a_position
 from stormdesk.model.calls.address_words import DIRECTIONS, SPELLINGS, SUFFIXES
 from stormdesk.model.policy.radio import ACTIONS, HEDGES
 
@@ -54,6 +54,7 @@ def best_location(line: Line, start: int, end: int) -> Location | None:
     return Location(best.kind, best.start, min(end, _with_details(line, best.end)))
 
 
+@once_a_position
 def location_at(line: Line, at: int) -> Location | None:
     """The address that begins just here."""
     if at >= line.size:
@@ -136,6 +137,7 @@ def _street(line: Line, at: int) -> int:
     return _route(line, at) or _street_with_suffix(line, at, after_number=True) or _bare_street(line, at)
 
 
+@once_a_position
 def _route(line: Line, at: int) -> int:
     if line.typed(at) in DIRECTIONS and line.typed(at).endswith(("b", "bound")):
         at += 1
@@ -193,17 +195,24 @@ def _street_with_suffix(line: Line, start: int, after_number: bool = False) -> i
         if is_suffix(line, suffix):
             if not _is_street_name(line, first, suffix, after_number):
                 return 0
-            if is_suffix(line, suffix + 1) and not _route(line, suffix + 1):  # Park Place Dr
+            if _has_second_suffix(line, suffix):
                 suffix += 1
             return _with_direction(line, suffix + 1)
     return 0
 
 
+def _has_second_suffix(line: Line, suffix: int) -> bool:
+    """As in "Park Place Dr", but not in "Main St road closed"."""
+    is_final = SUFFIXES[line.typed(suffix)] in ("st", "ave", "rd", "dr", "blvd", "ln")
+    return not is_final and is_suffix(line, suffix + 1) and not _route(line, suffix + 1)
+
+
 def _is_street_name(line: Line, start: int, suffix: int, after_number: bool) -> bool:
     names = range(start, suffix)
-    if line.board.places.is_street(line.words(start, suffix + 1)):
+    is_one_word = len(names) == 1
+    if _is_name(line, start) and not is_one_word and line.board.places.is_street(line.words(start, suffix + 1)):
         return True
-    if len(names) == 1:
+    if is_one_word:
         # Hardly any word but a name comes before "st", but many come before "road" or "way".
         is_short = len(line.typed(suffix)) <= 4 and line.typed(suffix) not in ("road", "way", "lane")
         is_small_word = line.means(start, "link", "filler", "joiner", "trouble") and len(line.typed(start)) > 1
@@ -222,10 +231,13 @@ def _is_street_name(line: Line, start: int, suffix: int, after_number: bool) -> 
     return is_clear and (is_marked or bool(line.says(start, "name-opener")))
 
 
+@once_a_position
 def _bare_street(line: Line, start: int) -> int:
     first = start
     if line.typed(start) in DIRECTIONS and line.typed(start) not in _ALSO_WORDS and _is_name(line, start + 1):
         first += 1
+    if not _is_name(line, first) and not line.says(first, "name-opener"):
+        return 0
     for end in range(min(first + _MOST_NAME_WORDS - 1, line.next_break(first)), first + 1, -1):
         if _is_name(line, end - 1) and line.board.places.is_street(line.words(first, end)):
             return end
@@ -245,6 +257,7 @@ def _is_known(line: Line, start: int, end: int) -> bool:
     return bool(is_common) or line.board.places.is_street(line.words(start, end))
 
 
+@once_a_position
 def _is_name(line: Line, at: int) -> bool:
     """Whether a word could be in a street's name."""
     typed = line.typed(at)
@@ -255,6 +268,7 @@ def _is_name(line: Line, at: int) -> bool:
     return line.word(at) != typed or not line.says(at, *_NOT_NAMES, *ACTIONS, *HEDGES)
 
 
+@once_a_position
 def _is_plain_name(line: Line, at: int) -> bool:
     """Whether a word could be a street's whole name, with no suffix to show it."""
     if not _is_name(line, at) or len(line.typed(at)) < 3 or line.means(at, "high"):

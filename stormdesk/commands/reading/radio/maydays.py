@@ -58,6 +58,8 @@ def is_only_a_street(line: Line) -> bool:
 
 def tells_of_one_of_ours(line: Line) -> bool:
     """Whether a firefighter is down, trapped or missing, which is a Mayday though nobody used the word."""
+    if not any(line.says(at, "distress") or line.word(at) == "downed" for at in range(line.size)):
+        return False
     for at in range(line.size):
         end = line.says(at, "firefighter")
         is_a_unit = not end and not line.is_digits(at) and line.word(at - 1) not in ("to", "for", "with")

@@ -11,6 +11,8 @@ _ROUGHLY = ("about", "approx", "is", "of")
 def order_notice(orders: Orders) -> bool:
     """Whether the whole line is such word, in which case it is ordered. Any word left over makes it something else."""
     line = orders.line
+    if not line.find(0, line.size, *PARTIES):
+        return False
     party = eta = ""
     is_told = False
     named: Named | None = None

@@ -20,6 +20,7 @@ from stormdesk.model.units.unit import Unit
 # What a unit can report of its call without naming the call.
 _OF_ITS_CALL = ("working", "control", "evacuate", "road-close", "road-open", "safe", "urgent", *ALARMS)
 _STATUSES = ("enroute", "onscene", "clear", "available", "quarters", "oos", "transporting")
+_IDLE = ("the scene", "to scene", "to the scene", "to the call")  # free text that adds nothing
 _NEAR_ITS_SUBJECT = 5  # words
 
 
@@ -125,7 +126,7 @@ def _free_text(line: Line, clause: Clause) -> str:
     start = line.skip(clause.tail, "joiner")
     if line.word(start) == "with" and clause.acts:
         start += 1
-    if line.skip(start, "filler", "call") >= clause.end or line.words(start, clause.end).casefold() == "the scene":
+    if line.skip(start, "filler", "call") >= clause.end or line.words(start, clause.end).casefold() in _IDLE:
         return ""
     return line.words(start, clause.end)
 
@@ -204,7 +205,7 @@ def _order_without_a_unit(orders: Orders, clause: Clause, words: str) -> None:
     call = clause.named.calls[0] if clause.named.calls else None
     units = [line.op.unit_named(each.unit) for each in call.working] if call else []
     if clause.named.by == "number":
-        units += line.numbered_units.get(line.number(clause.named.start), [])
+        units += line.units_numbered(line.number(clause.named.start))
     candidates = list({unit.key: unit for unit in units if unit}.values())[:4]
     if not candidates:
         raise Refusal("Say which unit.")

@@ -1,7 +1,7 @@
 """What a clause about units comes to: where they are sent, and what they report."""
 
 from stormdesk.commands.reading.radio.call_names import calls_in
-from stormdesk.commands.reading.radio.call_signs import is_like_a_call_sign
+from stormdesk.commands.reading.radio.call_signs import is_like_a_call_sign, unit_at
 from stormdesk.commands.reading.radio.heads import Clause
 from stormdesk.commands.reading.radio.locations import Kind, best_location, location_at
 from stormdesk.commands.reading.radio.new_calls import is_new_trouble, take_calls
@@ -19,6 +19,7 @@ _PLAIN_COMMANDS = {
 }
 _FREEING = ("clear", "available", "quarters")
 _MOVING = ("send", "divert", "heading", "enroute", "onscene")
+_HELPS = ("assist", "help", "join", "meet")
 _THE_SCENE = ("scene", "call", "it", "location", "address", "incident")
 
 
@@ -64,7 +65,7 @@ def _is_bound_for_hospital(orders: Orders, clause: Clause, units: list[Unit]) ->
 
 def _unspoken_action(orders: Orders, clause: Clause, units: list[Unit]) -> str:
     """What "E1 to 3", "E1 at 3" and "E1 3" mean."""
-    if clause.other:
+    if clause.other or orders.line.word(clause.tail) == "instead":
         return "divert"
     if clause.link in ("at", "@"):
         assert clause.named
@@ -105,7 +106,7 @@ def _move(orders: Orders, clause: Clause, units: list[Unit], action: str, words:
     orders.calls = calls or [orders.call_of(unit) for unit in units]
     if words and not any(orders.calls) and orders.is_a_threat(words):
         raise Refusal(f"{units[0].name} is not on a call.")
-    is_only_a_purpose = action in ("send", "divert") and line.word(clause.tail) in ("next", "first")
+    is_only_a_purpose = action in ("send", "divert") and line.word(clause.tail) in ("next", "first", "instead")
     if not is_only_a_purpose:
         orders.note(orders.calls, words)
 
@@ -141,6 +142,9 @@ def _leads_to_a_place(orders: Orders, clause: Clause, units: list[Unit], action:
 def _calls_at_the_place(orders: Orders, clause: Clause) -> list[str]:
     line = orders.line
     start = line.skip(clause.tail, "link")
+    helped, _ = unit_at(line, start + 1 if line.word(start) in _HELPS else start)
+    if helped and orders.call_of(helped):
+        return [orders.call_of(helped)]
     place = best_location(line, start, clause.end)
     named = calls_in(line, place) if place else None
     if place and named and (place.is_exact or orders.choose((True, False), "There is a call on that street.")):
@@ -235,6 +239,10 @@ def _free(orders: Orders, clause: Clause, unit: Unit, action: str, words: str) -
         orders.ask(f'"{brief(words, 30)}" is not the call that {unit.name} is on.')
     if action != "quarters" and orders.has("oos", unit=unit.name):
         raise Refusal(f"That puts {unit.name} both in and out of service.")
+    if number and orders.has("close", call=number):  # closing its call has cleared it
+        orders.move(unit, "")
+        orders.note([number], words)
+        return
     was_freed = any(orders.has(earlier, unit=unit.name) for earlier in _FREEING) and not number
     if number and (action == "clear" or words):
         orders.add("clear", unit=unit.name, outcome=words)
