@@ -24,7 +24,7 @@ _NEWS_OF_A_CALL = (
     r"(?P<news>\S.*)"
 )
 OVERRIDE = r"(?is)(.+?)[\s;,]+override\b[\s:;]*(\S.*)"
-_MOST_WORDS_IN_A_UNIT = 6
+_MOST_WORDS_OF_A_SLIP = 2  # a longer line is radio talk, whose reader gives its own advice
 
 # A Mayday in the text of one of these commands is being called, so it is declared as well.
 _REPORTS = ("urgent", "missing", "accounted", "evacuate", "sizeup", "progress", "milestone", "safety", "oos", "news")
@@ -265,6 +265,8 @@ def _not_understood(text: str, op: Operation) -> Refusal:
     if usual_forms:
         usages = dict.fromkeys(map(usage_of, usual_forms.values()))
         return Usage(f"Write: {' or '.join(usages)}")
+    if len(text.split()) > _MOST_WORDS_OF_A_SLIP:
+        return Refusal(f'"{brief(text, 30)}" is not a command.')
     unit = _opening_unit(text, op)
     if unit:
         return Refusal(f"After {unit.name}, write one of: {', '.join(_words_after_a_unit(op))}.")
@@ -273,7 +275,7 @@ def _not_understood(text: str, op: Operation) -> Refusal:
 
 def _opening_unit(text: str, op: Operation) -> Unit | None:
     words = text.split()
-    for count in range(_MOST_WORDS_IN_A_UNIT, 0, -1):
+    for count in range(len(words), 0, -1):
         unit = op.unit_named(" ".join(words[:count]))
         if unit:
             return unit
