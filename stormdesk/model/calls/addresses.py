@@ -117,10 +117,14 @@ def place_of(address: str) -> Place:
 def _without_postcode(address: str) -> tuple[str, str]:
     """The address without the state and ZIP code that end it, and that code."""
     text = address[:LONGEST_ADDRESS]
-    found = re.search(_POSTCODE, text) if text.rstrip(" ,.USAusa")[-4:].isdigit() else None
+    if not text.rstrip(" ,.USAusa")[-4:].isdigit():
+        return text, ""
+    found = re.search(_POSTCODE, text)
     if found is None:
         return text, ""
-    head, word, postcode = text[: found.start()], found[1].casefold(), found[2]
+    head = text[: found.start()]
+    word = found[1].casefold()
+    postcode = found[2]
     if len(head.split()) <= 1 and word in DIRECTIONS:  # 450 E 12300, in Utah
         return text, ""
     if word in STATES and word not in SUFFIXES and word not in DIRECTIONS:

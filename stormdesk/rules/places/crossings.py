@@ -22,7 +22,8 @@ def hits_where_lines_meet(first: Listing, second: Listing) -> Iterator[Hit]:
     label = f"{first.label} & {second.label}"
     for (row, column), (point, lines) in fewer.items():
         around = product((row - 1, row, row + 1), (column - 1, column, column + 1))
-        others = [line for cell in around if cell in more for line in more[cell][1] if not _is_among(line, lines)]
+        nearby = [line for cell in around if cell in more for line in more[cell][1]]
+        others = [line for line in nearby if not _is_among(line, lines)]
         if others:
             areas = {side.area for line in (*lines, *others) for side in line.sides} or {Area()}
             yield from (Hit(point, placed_by.CROSSING, label, area) for area in areas)

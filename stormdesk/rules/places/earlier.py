@@ -110,11 +110,12 @@ class EarlierCalls:
 
 
 def _streets(call: Call) -> list[Street]:
-    """Words with no suffix, such as those of "2 trees down", are taken for a street only if the call has a place."""
+    """Words with no suffix, such as those of "2 trees down", are taken for a street only if they placed the call."""
+    is_confirmed = call.point is not None and call.placed_by != placed_by.CHOSEN
     streets = []
     for site in place_of(call.address).sites:
         if site.number or len(site.streets) > 1:
-            streets += [street for street in site.streets if street.suffix or call.point]
+            streets += [street for street in site.streets if street.suffix or is_confirmed]
     if call.placed_by in placed_by.GIVEN:
         streets += [Street(landmark_key(building)) for building in _buildings(call)]
     return list(dict.fromkeys(streets))

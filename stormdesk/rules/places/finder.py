@@ -144,14 +144,17 @@ class Finder:
     def street_points(self, text: str) -> list[Point]:
         """Points along the street that an address names, for showing where a call might be."""
         sites = place_of(text).sites
-        street = sites[0].streets[0] if sites else street_of(unmarked(text.partition(",")[0]))
+        street = street_of(unmarked(text.partition(",")[0]))
+        if sites:
+            street = sites[0].streets[0]
+        if street is None:
+            return []
         points: list[Point] = []
-        for book in self.books:
-            with suppress(Refusal):
-                for listing in book.called(street.name) if street else ():
-                    if street and fits(street, listing.street):
-                        points += [house.point for house in listing.houses]
-                        points += [point for line in listing.lines for point in line.points]
+        with suppress(Refusal):
+            for listing in (listing for book in self.books for listing in book.called(street.name)):
+                if fits(street, listing.street):
+                    points += [house.point for house in listing.houses]
+                    points += [point for line in listing.lines for point in line.points]
         return points
 
     def prepare(self) -> None:
@@ -236,8 +239,9 @@ class Finder:
         readings = [site for site in sites if site.number == first.number or site.hyphenated == first.hyphenated != ""]
         placing = self._decided(place, lambda sources: _best_readings(sources, readings), first.streets[0])
         if self.books and placing == Placing():
-            is_known = any(book.labels_called(first.streets[0].name) for book in self.books)
-            return Placing(why="that number is not known on the street" if is_known else "that street is not known")
+            if any(book.labels_called(first.streets[0].name) for book in self.books):
+                return Placing(why="that number is not known on the street")
+            return Placing(why="that street is not known")
         return placing
 
     def _crossing(self, place: Place) -> Placing:

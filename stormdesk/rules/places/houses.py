@@ -58,7 +58,8 @@ def hits_for_block(listing: Listing, number: int) -> list[Hit]:
         corners = (min(lats), min(lons)), (max(lats), max(lons))
         center = _between(*corners, 0.5)
         middle = min(block, key=lambda house: meters_between(house.point, center))
-        how = placed_by.BLOCK if meters_between(*corners) <= _LONGEST_BLOCK_METERS else NEARBY
+        is_short = meters_between(*corners) <= _LONGEST_BLOCK_METERS
+        how = placed_by.BLOCK if is_short else NEARBY
         hits.append(_hit(middle.point, how, f"{number} block of {listing.label}", middle.area, listing))
     if hits:
         return hits
@@ -99,7 +100,7 @@ def _range_ends(listing: Listing, number: int) -> list[House]:
     """For a number that is on no range: the nearest that each range has, which may be across the street."""
     ends = []
     for line, span in _spans(listing):
-        low, high = (span.first, span.last) if span.first < span.last else (span.last, span.first)
+        low, high = sorted((span.first, span.last))
         if low - _NUMBERS_SEARCHED <= number <= high + _NUMBERS_SEARCHED:
             nearest = min(max(number, low), high)
             ends.append(House(nearest, _point_on(line, span, nearest), span.area))

@@ -77,7 +77,7 @@ def series_and_number(number: str) -> tuple[str, int]:
 
 
 def shown_number(series: str, number: int) -> str:
-    spaced = re.sub(r"^(mm|exit|[nsew]\d+(?=[nsew]))", r"\1 ", series) if series else ""
+    spaced = re.sub(r"^(mm|exit|[nsew]\d+(?=[nsew]))", r"\1 ", series)
     return f"{spaced.upper()}{number}"
 
 

@@ -78,7 +78,9 @@ class Packer:
             held.append(counted(self.points - self._only_landmarks, "address point"))
         if self.ranges:
             held.append(counted(self.ranges, "street range"))
-        parts = [f"{' and '.join(held)} on {counted(self.streets, 'street')}"] if held else []
+        parts = []
+        if held:
+            parts.append(f"{' and '.join(held)} on {counted(self.streets, 'street')}")
         if self._only_landmarks:
             parts.append(counted(self._only_landmarks, "landmark"))
         return ", ".join(parts) or "No addresses"
@@ -196,7 +198,9 @@ class Packer:
             label = tidied(_BLOCK_OF.sub("", street[:LONGEST_ADDRESS]))
             sheet = None
             if listed_as(label, series).name not in ("", LANDMARK):
-                reading = landmark_key(label) if series == LANDMARK else street_and_rest(unmarked(label))
+                reading: object = street_and_rest(unmarked(label))
+                if series == LANDMARK:
+                    reading = landmark_key(label)
                 sheet = self._sheets.setdefault((reading, series), _Sheet(label, series))
             self._sheets_as_written[street, series] = sheet
         return self._sheets_as_written[street, series]

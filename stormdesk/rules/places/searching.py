@@ -19,7 +19,7 @@ from stormdesk.rules.places.listing import LANDMARK, Listing, landmark_key, seri
 _SHORTEST_LOOKED_FOR = 4  # letters of a street that may be mistyped, or be the start of a longer name
 _LONGEST_NAME = 24  # letters
 _MOST_LONGER_NAMES = 3
-_OTHER_STREET = "that street is not known, but one like it is"
+_OTHER_STREET = "only a similar street is known"
 
 
 class Source(Protocol):
@@ -39,15 +39,15 @@ def house_hits(sources: Sequence[Source], site: Site) -> list[Hit]:
     for listing, doubt in _listings(sources, typed):
         if listing.series != series:
             continue
-        found = hits_for_block(listing, number) if site.block else hits_for_house(listing, number)
-        if not doubt and is_mistyped(typed.name, listing.street.name) and typed.name != listing.street.name:
+        search = hits_for_block if site.block else hits_for_house
+        is_slip = typed.name != listing.street.name and is_mistyped(typed.name, listing.street.name)
+        for hit in search(listing, number):
             # A slip is taken for one only where the very number is on the street.
-            found = [hit for hit in found if hit.how != NEARBY]
-            hits += [replace(hit, doubt=_OTHER_STREET) if hit.how == placed_by.NEIGHBORS else hit for hit in found]
-        elif doubt:
-            hits += [replace(hit, doubt=doubt) for hit in found if hit.how != NEARBY]
-        else:
-            hits += found
+            is_doubtful = doubt or (is_slip and hit.how in (placed_by.NEIGHBORS, NEARBY))
+            if not is_doubtful:
+                hits.append(hit)
+            elif hit.how != NEARBY:
+                hits.append(replace(hit, doubt=_OTHER_STREET))
     return hits
 
 
@@ -68,7 +68,7 @@ def crossing_hits(sources: Sequence[Source], site: Site) -> list[Hit]:
 
 
 def landmark_hits(sources: Sequence[Source], name: str) -> list[Hit]:
-    listings = (listing for source in sources for listing in source.called(landmark_key(name)))
+    listings = _called(sources, [landmark_key(name)])
     return [
         Hit(house.point, placed_by.LANDMARK, listing.label, house.area)
         for listing in listings
@@ -81,15 +81,23 @@ def _listings(sources: Sequence[Source], typed: Street) -> list[tuple[Listing, s
     names = {typed.name, typed.name + typed.suffix}
     if not typed.suffix:  # Broadway may be listed as Broad Way.
         names.update(typed.name[:-letters] for letters in (2, 3, 4) if len(typed.name) > letters)
-    named = [listing for source in sources for name in sorted(names) for listing in source.called(name)]
-    listings = [listing for listing in named if listing.street.name == typed.name or fits(typed, listing.street)]
-    alike = [] if listings else _names_like(sources, typed.name) or _names_within(sources, typed)
-    listings += [listing for source in sources for name in alike for listing in source.called(name)]
+    listings = []
+    for listing in _called(sources, sorted(names)):
+        if listing.street.name == typed.name or fits(typed, listing.street):
+            listings.append(listing)
+    alike = []
+    if not listings:
+        alike = _names_like(sources, typed.name) or _names_within(sources, typed)
+        listings = _called(sources, alike)
     doubted = []
     for listing in listings:
         is_sure = len(alike) <= 1 and fits(typed, listing.street)
         doubted.append((listing, "" if is_sure else _OTHER_STREET))
     return doubted
+
+
+def _called(sources: Sequence[Source], names: list[str]) -> list[Listing]:
+    return [listing for source, name in product(sources, names) for listing in source.called(name)]
 
 
 def _names_within(sources: Sequence[Source], typed: Street) -> list[str]:

@@ -4,7 +4,7 @@ from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 from functools import cached_property
 
-from stormdesk.model.calls.facts import Closed, InFeed, Taken
+from stormdesk.model.calls.facts import Closed, InFeed, Placed, Taken
 from stormdesk.model.entry import IMPORT, Entry
 from stormdesk.model.journal_facts import Logged
 from stormdesk.model.operation import Operation
@@ -24,7 +24,7 @@ from stormdesk.rules.review.targets import Measure, measures
 
 AUTHORS_KEY_PREFIX = "own-"  # begins the key of a finding that the author wrote
 _AFTERWARD = timedelta(hours=2)  # A remark that is logged this long after all else is no part of the night.
-_NOT_EVENTS = (SetupFact, ListFact, ReviewFact, UnitListed, UnitRemoved, UnitEquipped, InFeed)
+_NOT_EVENTS = (SetupFact, ListFact, ReviewFact, UnitListed, UnitRemoved, UnitEquipped, InFeed, Placed)
 
 
 class Night:
