@@ -47,6 +47,7 @@ class Desk:
         self.author = author or machine.author()
         self.listeners: list[Callable[[Change], None]] = []
         self.opened_from_snapshot = False
+        self._last_line: TypedLine | None = None
         self.journal = Journal(path, read_only=read_only, patience=patience)
         try:
             with collector_paused():
@@ -153,7 +154,8 @@ class Desk:
         from stormdesk.commands.reading.typed_line import TypedLine  # here and below: a window paints without these
         from stormdesk.system.radio_words import shipped_radio_words
 
-        return TypedLine(line, ctx or self._preview_context(), shipped_radio_words)
+        self._last_line = TypedLine(line, ctx or self._preview_context(), shipped_radio_words, self._last_line)
+        return self._last_line
 
     def _decide(self, request: Request | str, ctx: Context) -> Outcome:
         from stormdesk.commands.reading.arguments import decide

@@ -113,3 +113,11 @@ def test_an_operation_from_before_the_duty_has_it_too(tmp_path, clock):
 def test_a_street_is_completed_where_one_may_begin(desk, storm, text, before, names):
     streets = street_completions(text, desk.board)
     assert (streets.before, streets.names) == (before, names)
+
+
+def test_a_previewed_line_is_read_again_once_another_station_has_taken_a_call(desk, storm, open_desk, call):
+    line = "pole fire 9 Elm St send e1"
+    assert "E1 dispatched to call 3" in desk.preview(line).message
+    open_desk(station="EOC").do("call flooding @ 2 Ash St")
+    desk.do(line)
+    assert call(4).nature == "pole fire" and call(4).working and not call(3).working

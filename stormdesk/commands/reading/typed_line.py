@@ -10,7 +10,7 @@ from stormdesk.commands.reading.arguments import cleaned
 from stormdesk.commands.reading.compound import decide_all
 from stormdesk.commands.reading.interpreting import interpret
 from stormdesk.commands.reading.plain_words import PlainWords
-from stormdesk.commands.reading.radio.readings import Reading
+from stormdesk.commands.reading.radio.readings import Interpretation, Reading
 from stormdesk.commands.reading.radio.vocabulary import ShippedWords
 from stormdesk.commands.reading.unread import keeping_unread, settling_unread, tells_of_a_threat
 from stormdesk.model.entry import Draft
@@ -26,10 +26,16 @@ AsMeant = Callable[[Request], Request]  # fills in what a window has in view
 class TypedLine:
     """A line, as it reads on one board at one moment. Read it again once either has changed."""
 
-    def __init__(self, text: str, ctx: Context, shipped: ShippedWords) -> None:
+    def __init__(self, text: str, ctx: Context, shipped: ShippedWords, last: "TypedLine | None" = None) -> None:
+        """`last` is the line read before this one. Enter need not read again what its preview has just read."""
         self.text = cleaned(text)
         self._ctx = ctx
-        self._read = interpret(text, ctx, shipped)
+        self._read_from: tuple[object, ...] = text, ctx.op.ledger.last.id, ctx.now.replace(second=0, microsecond=0)
+        self._read: Interpretation
+        if last and last._read_from == self._read_from:
+            self._read = last._read
+        else:
+            self._read = interpret(text, ctx, shipped)
 
     @property
     def is_free(self) -> bool:
@@ -86,7 +92,7 @@ class TypedLine:
 
     def _reading(self, picked: Reading | None) -> Reading:
         if picked is None and self._read.doubt:
-            raise self._read.doubt
+            raise self._read.doubt.with_traceback(None)
         if picked is None:
             return self._read.readings[0]
         # A choice names calls by number, and another station may have taken or changed one since it was offered.
