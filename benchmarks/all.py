@@ -10,7 +10,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-NAMES = ("enter", "tick", "launch", "growth", "addresses", "reports", "soak", "replan", "driving", "hub")
+NAMES = ("enter", "preview", "tick", "launch", "growth", "addresses", "reports", "soak", "replan", "driving", "hub")
 
 
 def main(names: list[str]) -> int:
