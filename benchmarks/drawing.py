@@ -5,6 +5,7 @@
 Each figure is the longest turn of the event loop in CPU time, beside that of a slice of the ground. It has no limit.
 """
 
+import gc
 import statistics
 import sys
 import tempfile
@@ -60,6 +61,7 @@ def measure(houses: int, folder: Path) -> None:
     window.resize(1280, 720)
     window.show()
     QApplication.processEvents()
+    gc.freeze()  # as the program does once its window is open
     session = window.session
     canvas = window.views.map.canvas
     calls = [call.id for call in session.op.calls.values() if call.open]

@@ -17,11 +17,13 @@ from stormdesk.views.map.crowding import Pile, gathered
 
 _MOST_IN_FULL = 14  # With more units in sight than this, a chip has only the name, and its shape gives the state.
 _TOGETHER_EMS = 1.2  # Units that are closer than this share a block.
+_MOST_APART = 30  # With more units in sight than this, they share one from further off.
+_TOGETHER_IN_A_CROWD_EMS = 3
 _SYMBOL_EMS = 0.65  # the radius of whatever a block stands beside
 _CHIP_EMS = 1.15  # its height
 _POINT_EMS = 0.45  # the length of the point on the chip of a unit that is on its way
 _GAP = 2  # pixels between chips
-_MOST_FROM_SEVERAL_PLACES = 3  # More units than this, from places too close to tell apart, share one chip.
+_MOST_PLACES = 2  # that one block may point to. Units from more places than this share one chip.
 _NEAR_GAPS = (0.15, 1, 2)  # from the symbol to the block, in ems
 _FAR_GAPS = (3, 4.5, 6)
 
@@ -37,9 +39,22 @@ def unit_blocks(units: Sequence[Pile], room: Room) -> list[UnitBlock]:
     """The selected unit and the free ones have first claim on the room."""
     spots = {pile.mark.key: QPointF(pile.x, pile.y) for pile in units}
     compact = len(units) > _MOST_IN_FULL
-    groups = [[pile.mark, *pile.under] for pile in gathered(units, look.px(_TOGETHER_EMS))]
+    together = _TOGETHER_EMS
+    if len(units) > _MOST_APART:
+        together = _TOGETHER_IN_A_CROWD_EMS
+    groups = [[pile.mark, *pile.under] for pile in gathered(units, look.px(together))]
     groups.sort(key=lambda marks: min(map(_claim, marks)))
-    return [_whole(marks, spots, compact, room) or _one_for_all(marks, spots, room) for marks in groups]
+    blocks = []
+    for marks in groups:
+        whole = _whole(marks, spots, compact, room)
+        if whole:
+            blocks.append(whole)
+            continue
+        # A free unit's chip must not stand for a busy one.
+        free = [mark for mark in marks if mark.state == "free"]
+        busy = [mark for mark in marks if mark.state != "free"]
+        blocks += [_one_for_all(alike, spots, room) for alike in (free, busy) if alike]
+    return blocks
 
 
 def _claim(mark: MapMark) -> tuple[bool, bool]:
@@ -48,7 +63,7 @@ def _claim(mark: MapMark) -> tuple[bool, bool]:
 
 def _whole(marks: Sequence[MapMark], spots: dict[str, QPointF], compact: bool, room: Room) -> UnitBlock | None:
     """A chip for each unit, if they fit near their place. They never cover a life threat."""
-    if compact and len(marks) > _MOST_FROM_SEVERAL_PLACES and len({mark.point for mark in marks}) > 1:
+    if compact and len({mark.point for mark in marks}) > _MOST_PLACES:
         return None
     tries = [(compact, SOFT), (True, SOFT)]
     if not compact:
@@ -72,8 +87,10 @@ def _one_for_all(marks: Sequence[MapMark], spots: dict[str, QPointF], room: Room
     spot = spots[first.key]
     size = chip_size(first, compact=True, others=len(others))
     near = list(_places(size, spot, _NEAR_GAPS))
-    anywhere = [*near, *_places(size, spot, _FAR_GAPS)]
-    place = room.claim(near) or room.claim(anywhere, FIRM) or room.claim(anywhere, FIXED) or near[0]
+    place = room.claim(near) or room.claim(near, FIRM)
+    if place is None:
+        far = list(_places(size, spot, _FAR_GAPS))
+        place = room.claim(far, FIRM) or room.claim([*near, *far], FIXED) or near[0]
     return UnitBlock(place, [PlacedMark(first, spot, place, compact=True, under=others)])
 
 
@@ -103,15 +120,14 @@ def chip_size(mark: MapMark, compact: bool, others: int = 0) -> QSizeF:
 
 
 def draw_unit_leaders(painter: QPainter, block: UnitBlock) -> None:
+    """Each ends in a dot, since a unit may be where there is no other symbol, as at a call that it has closed."""
     painter.setPen(pen("text", 1.1, alpha=0.8))
+    painter.setBrush(color("text"))
     for x, y in {(chip.spot.x(), chip.spot.y()) for chip in block.chips}:
         spot = QPointF(x, y)
-        ends = (nearest_in(chip.box, spot) for chip in block.chips)
-        way = min((end - spot for end in ends), key=QPointF.manhattanLength)
-        length = math.hypot(way.x(), way.y())
-        clearance = look.px(0.4)  # The line stops short, so as not to cross the symbol.
-        if length > clearance:
-            painter.drawLine(spot + way * (clearance / length), spot + way)
+        ways = [nearest_in(chip.box, spot) - spot for chip in block.chips]
+        painter.drawLine(spot, spot + min(ways, key=QPointF.manhattanLength))
+        painter.drawEllipse(spot, 2, 2)
 
 
 def draw_chip(painter: QPainter, mark: MapMark, box: QRectF, compact: bool, others: int = 0) -> None:

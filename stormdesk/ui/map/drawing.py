@@ -100,6 +100,9 @@ def draw_marks(painter: QPainter, layout: MapLayout, area: QRectF) -> None:
 
 
 def _draw_lesser(painter: QPainter, placed: PlacedMark) -> None:
+    if placed.mark.kind == "closure":
+        painter.setPen(pen("warn", 1.5))
+        painter.drawLine(placed.box.center(), placed.spot)
     if any(mark.chosen for mark in placed.marks):
         draw_chosen(painter, placed.box)
     draw_symbol(painter, placed.mark, placed.box)

@@ -15,6 +15,7 @@ from stormdesk.ui.map.labels import card_size, name_size, town_name_size
 from stormdesk.ui.map.paint import text_size
 from stormdesk.ui.map.placed import PlacedMark
 from stormdesk.ui.map.room import FIRM, FIXED, SOFT, Room, around, beside, square
+from stormdesk.ui.map.scale import scale_box
 from stormdesk.ui.map.symbols import radius
 from stormdesk.ui.widgets.theme import look
 from stormdesk.views.map.chart import Chart, MapMark
@@ -32,7 +33,7 @@ _OVERLAP_EMS = 0.8  # lesser marks that are closer than this lie on top of each 
 
 # The gaps between a symbol and its card, in ems, for each round of `_give_cards`.
 _CARD_GAPS = ((0.2,), (0.8, 1.5), (2.3,), (3.2, 4.5, 6, 8, 10))
-_INSISTENT_GAPS = (0.2, 1.5, 3)
+_INSISTENT_GAPS = (0.2, 1.5, 3, 5, 7)
 _WIDEST_IDLE_GAP = 1  # in a crowd, an idle hospital's card is not put in a round that begins further away
 _WIDEST_EDGE_GAP = 3  # nor ever is the card of a mark that is off the screen
 
@@ -88,19 +89,23 @@ def _remoteness(placed: PlacedMark, spot: QPointF) -> tuple[bool, float]:
 def map_layout(chart: Chart, camera: Camera, towns: Sequence[Feature] = ()) -> MapLayout:
     """Share out the room: to the major symbols, their cards, the units, and last the names.
 
-    Lesser symbols never move. A card or a unit may cover one, but covers a life threat only if it has nowhere else.
+    A call's symbol never moves. A card or a unit may cover one, but covers a life threat only if it has nowhere else.
     """
     room = Room(camera.area)
-    major = _kept_all_in_sight(
-        [(mark, camera.spot(mark.point)) for mark in chart.marks if mark.major and mark.point], room
-    )
+    room.take(scale_box(camera.area), FIRM)
     in_sight = _in_sight(chart, camera)
     units = in_sight.pop("unit", [])
     lesser = _piled(in_sight, camera, chart)
     crowded = len(lesser) > _FEW_LESSER_MARKS
+    closures = [placed for placed in lesser if placed.mark.kind == "closure"]
     for placed in lesser:
-        room.take(placed.extent, _firmness(placed.mark, crowded))
+        if placed.mark.kind != "closure":
+            room.take(placed.extent, _firmness(placed.mark, crowded))
+    for placed in closures:  # A road is often closed at a call, and neither may hide the other.
+        placed.box = room.claim(around(placed.spot, radius(placed.mark)), FIRM) or placed.box
 
+    spots = [(mark, camera.spot(mark.point)) for mark in chart.marks if mark.major and mark.point]
+    major = _kept_all_in_sight(spots, room)
     _give_cards(major, room)
     blocks = unit_blocks(units, room)
     stops = _named_stops(chart, camera, room)
@@ -207,8 +212,8 @@ def _by_claim(mark_at_spot: MarkAtSpot) -> tuple[bool, bool, bool]:
 
 
 def _firmness(mark: MapMark, crowded: bool) -> int:
-    """A card may cover a lesser hospital, and in a crowd a lesser call, but no life threat and no closure."""
-    if mark.is_urgent_call or mark.kind == "closure":
+    """A card may cover a lesser hospital, and in a crowd a lesser call, but no life threat."""
+    if mark.is_urgent_call:
         return FIRM
     if mark.kind == "call" and not crowded:
         return FIRM
@@ -330,7 +335,9 @@ def _kept_in_sight(mark: MapMark, spot: QPointF, room: Room) -> PlacedMark:
     if mark.kind == "mayday":
         room.take(square(wanted, size))  # It never steps aside.
     else:
-        free = room.claim(around(wanted, size + 1), clear_of=FIXED)
+        # The selected call also steps off another call, which it would otherwise hide without a count.
+        clear_of = FIRM if mark.kind == "call" else FIXED
+        free = room.claim(around(wanted, size + 1), clear_of)
         if free:
             position = free.center()
     if not room.area.contains(spot):

@@ -14,6 +14,11 @@ _LONGEST_BAR_EMS = 7
 _MARGIN = 8  # pixels
 
 
+def scale_box(area: QRectF) -> QRectF:
+    """The most room that the bar and its words take."""
+    return QRectF(area.bottomRight() - QPointF(look.px(_LONGEST_BAR_EMS + 4), look.px(1.2)), area.bottomRight())
+
+
 def draw_scale_and_note(painter: QPainter, area: QRectF, meters_per_pixel: float | None, note: str) -> None:
     """With no `meters_per_pixel` there is only the note."""
     end = area.bottomRight() - QPointF(_MARGIN, look.px(0.7))

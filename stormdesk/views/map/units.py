@@ -51,7 +51,7 @@ def _state(unit: Unit, where: Whereabouts) -> tuple[UnitState, str]:
     if unit.carrying:
         return "sent here", "transporting"
     if unit.free and where.basis == "last seen":
-        return "free", "free, last seen"
+        return "free", "free, last here"
     if unit.free:
         return "free", "free"
     if unit.status is UnitStatus.ONSCENE:

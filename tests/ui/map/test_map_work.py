@@ -46,6 +46,8 @@ def test_units_too_close_to_tell_apart_share_a_chip_and_its_menu_lists_them(stor
     storm.right_click(chip.box.center().toPoint())
     storm.user.choose("E17:")
     assert list(storm.chips()) == ["E17"]
+    storm.after("E5 oos", "E6 oos")
+    assert {name: len(chip.under) for name, chip in storm.chips().items()} == {"E17": 17, "E5": 1}
 
 
 def test_a_selected_units_run_is_numbered(storm):
@@ -53,6 +55,20 @@ def test_a_selected_units_run_is_numbered(storm):
     storm.click(storm.chips()["E1"].box.center().toPoint())
     first, second = storm.canvas.laid_out.stops
     assert (first.text, second.text) == ("1st", "2nd") and first.box.top() < second.box.top()
+
+
+def test_the_selected_call_does_not_hide_a_life_threat_at_the_same_place(storm, shown):
+    storm.after("call chest pain @ 41.000, -90.970")
+    storm.session.select_call(shown(4).id)
+    [selected], [high] = storm.placed("call", "4"), storm.placed("call", "5")
+    assert not selected.box.intersects(high.box) and not selected.label.intersects(high.box)
+
+
+def test_a_road_closed_at_a_life_threat_shows_beside_it(town):
+    town.after("call structure fire @ Highway 9 & Quarry Rd", "road close 1")
+    town.session.select_call("")
+    [closure], [fire] = town.placed("closure"), town.placed("call")
+    assert not closure.box.intersects(fire.box) and closure.label
 
 
 def test_a_mayday_has_its_card_even_from_off_the_screen(storm):

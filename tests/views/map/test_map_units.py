@@ -38,7 +38,7 @@ def test_a_unit_follows_the_record_and_says_what_its_place_rests_on(district, ru
     assert seen() == (OAK, "on scene") and mark_of("E1").about.startswith("E1: at call 1")
     clock.advance(minutes=5)
     run("E1 clear")
-    assert seen() == (OAK, "free") and mark_of("E1").detail == "free, last seen"
+    assert seen() == (OAK, "free") and mark_of("E1").detail == "free, last here"
     run("E1 oos")
     assert mark_of("E1").state == "out of service"
 
