@@ -18,6 +18,8 @@ STEPS = 30  # some are several lines, so a night changes a station about 45 time
 KINDS = {
     "any_command": 20,
     "wrong_command": 2,
+    "radio_talk": 7,
+    "several_at_once": 3,
     "new_call": 7,
     "bad_news": 6,
     "work_a_call": 16,

@@ -4,6 +4,8 @@ night regional roads close-gone ABC     the preset, any options, and whose entri
 wait 90                                 seconds pass everywhere
 B clock -10800                          one laptop's clock is set wrong by so many seconds
 A: [-5] E1 onscene                      a line in the command bar
+A says e1 clear, send to 7              radio talk; with `A picks 2 of ...`, one of its choices, and 0 keeps it
+A at once E1 clear | assign E1 7        strict lines as one action
 A form close {"call": "1"}              a command's form
 A presses notify {"subject": "1"}       the button of a Due line, with anything typed in its form
 B merges A                              also: `B merges A, 2 actions` and `B merges A, its own`
@@ -31,6 +33,7 @@ from stormdesk.app.lifecycle import configure
 from stormdesk.commands import COMMANDS
 from stormdesk.commands.context import Outcome
 from stormdesk.commands.declaration import Request
+from stormdesk.commands.reading.compound import decide_all
 from stormdesk.commands.reading.grammar import parse
 from stormdesk.model.errors import Refusal, StorageFailure
 from stormdesk.rules.duties.registry import RULES
@@ -154,6 +157,42 @@ class Night:
             return []
         return self._do(name, request)
 
+    def _say(self, name, line):
+        return self._pick(name, None, line)
+
+    def _pick(self, name, number, line):
+        desk = self.stations[name].desk
+        typed, picked = desk.read(line), None
+        if number is not None:
+            picked = (typed.keeping, *typed.choices)[min(int(number), len(typed.choices))]
+        steps = self._as_one_action(name, "radio talk", lambda: desk.enter(line, picked, lambda request: request))
+        if steps[0].outcome is None:
+            desk.keep_refused(line)
+        return steps
+
+    def _at_once(self, name, lines):
+        desk = self.stations[name].desk
+
+        def plan(ctx):
+            return decide_all([parse(line, ctx.op) for line in lines.split(" | ")], ctx)
+
+        return self._as_one_action(name, "several commands", lambda: desk.write(plan))
+
+    def _as_one_action(self, name, kind, write):
+        entries = self.stations[name].op.ledger.entries
+        held = len(entries)
+        try:
+            outcome = write()
+        except StorageFailure:
+            raise
+        except Refusal:
+            if len(entries) != held:
+                self._report("a refusal changes nothing", kind, "it wrote entries")
+            return [self._step(name, "refusal")]
+        if len({entry.action_id for entry in entries[held:]}) > 1:
+            self._report("one line is one action", kind, outcome.message)
+        return [self._step(name, kind, outcome=outcome)]
+
     def _fill_in(self, name, command, values):
         values = json.loads(values)
         when = values.pop("when", "")
@@ -255,6 +294,9 @@ _LINES = {
     r"wait (\d+)": Night._wait,
     r"(\w) clock ([+-]?\d+)": Night._set_clock,
     r"(\w): (.+)": Night._type,
+    r"(\w) says (.+)": Night._say,
+    r"(\w) picks (\d+) of (.+)": Night._pick,
+    r"(\w) at once (.+)": Night._at_once,
     r"(\w) form (\S+) (\{.*\})": Night._fill_in,
     r"(\w) presses (the other button of )?(\S+) (\{.*\})": Night._press,
     r"(\w) merges (\w)(?:, (\d+) actions)?(, its own)?": Night._merge,

@@ -5,11 +5,13 @@ from collections import Counter
 from dataclasses import replace
 
 from stormdesk.commands import COMMANDS
+from stormdesk.commands.reading.compound import strict_line
 from stormdesk.model.errors import Refusal
 from stormdesk.rules.duties.registry import RULES
 from tests.night import words
 from tests.night.filling import Filler, written
 from tests.night.night import AHEAD, PRESETS, STATIONS
+from tests.night.talk import radio_line
 
 _OPTIONS = {
     "roads": 0.15,
@@ -32,6 +34,15 @@ _ONE_THEN_ANOTHER = (
     ("oos", "available onair"),
     ("unit-no-answer", "unit-no-answer", "unit-no-answer unit-no-answer lost ok"),
     ("emergency missing", "unit-no-answer clear oos"),
+)
+_AS_ONE_ACTION = (
+    "assign enroute onscene",
+    "assign onscene clear",
+    "clear assign enroute",
+    "divert enroute note",
+    "priority assign working",
+    "mayday assign",
+    "close reopen hold",
 )
 _AT_ONCE = {
     "call": "priority priority close cancel note same assign dispatch hold ops",
@@ -96,6 +107,20 @@ class Player:
     def wrong_command(self):
         """One that nobody has checked will be accepted."""
         return [written(self.station, self._dated(self.fill.request(self.chance.choice(list(COMMANDS.values())))))]
+
+    def radio_talk(self):
+        name, line = self.station.name, radio_line(self.fill)
+        if self.station.desk.read(line).requests:
+            return [f"{name} says {line}"]
+        pick = f"{name} picks {self.chance.randrange(3)} of {line}"
+        return self.chance.choice(([f"{name} says {line}"], [f"{name} says {line}", pick], [pick]))
+
+    def several_at_once(self):
+        """Steps about one unit and one call, so that each depends on those before it."""
+        given = {"unit": self.chance.choice(self.fill.units()), "call": self.chance.choice(self.fill.calls() or [1])}
+        names = self.chance.choice(_AS_ONE_ACTION).split()
+        lines = [strict_line(self.fill.request(COMMANDS[name], **given)) for name in names]
+        return [f"{self.station.name} at once {' | '.join(lines)}"]
 
     def new_call(self):
         note = self.chance.choice(["", "", self._threat(), self._threat(), self.chance.choice(words.REMARKS)])
