@@ -10,7 +10,7 @@ from stormdesk.model.ids import key_of
 from stormdesk.model.marks.facts import MarkKind
 from stormdesk.model.policy.dispatch import Asker
 from stormdesk.rules.dispatch.call_procedure import COMMAND, CallProcedure
-from stormdesk.rules.dispatch.natures import natures_of
+from stormdesk.rules.dispatch.natures.lookup import natures_of
 from stormdesk.rules.triage.phrase_lists import PhraseLists
 
 POLICE = "police"

@@ -22,9 +22,9 @@ from stormdesk.model.region.boxes import Box, Card
 from stormdesk.model.units.unit import Unit
 from stormdesk.model.units.unit_types import unit_type
 from stormdesk.rules.dispatch.cad_share import came_finished
-from stormdesk.rules.dispatch.nature_index import CallWords
-from stormdesk.rules.dispatch.nature_search import NO_NATURES, CallNatures, distinct
-from stormdesk.rules.dispatch.natures import natures_of
+from stormdesk.rules.dispatch.natures.index import CallWords
+from stormdesk.rules.dispatch.natures.lookup import natures_of
+from stormdesk.rules.dispatch.natures.search import NO_NATURES, CallNatures, distinct
 from stormdesk.rules.dispatch.reported import other_reports, place_of
 from stormdesk.rules.triage.reported_signs import NO_SIGNS, ReportedSigns, combined_signs
 

@@ -16,7 +16,7 @@ from stormdesk.model.units.unit import MDC
 from stormdesk.rules.dispatch import news
 from stormdesk.rules.dispatch.call_procedure import CallProcedure, equipment_of
 from stormdesk.rules.dispatch.intake import answer_text, is_denial
-from stormdesk.rules.dispatch.natures import natures_of
+from stormdesk.rules.dispatch.natures.lookup import natures_of
 
 RULE = "supplemental"
 ALERT_RULE = "tell-crews"

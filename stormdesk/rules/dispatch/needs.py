@@ -15,7 +15,7 @@ from stormdesk.model.policy.policy import Policy
 from stormdesk.model.policy.responses import Addition, Nature, NeedPolicy, Response
 from stormdesk.model.units.unit import Unit
 from stormdesk.rules.dispatch.call_procedure import FIRE_SERVICE, SECOND_ALARM, CallProcedure, equipment_of, work_of
-from stormdesk.rules.dispatch.natures import natures_of
+from stormdesk.rules.dispatch.natures.lookup import natures_of
 
 _MOST_IN_A_SPECIAL_CALL = 50
 _OR = "/"  # joins the unit types of a need that any of them meets

@@ -17,7 +17,7 @@ from stormdesk.model.operation import Operation
 from stormdesk.model.policy.policy import Policy
 from stormdesk.rules.dispatch.call_procedure import CallProcedure
 from stormdesk.rules.dispatch.intake import answer_text, is_denial
-from stormdesk.rules.dispatch.natures import Natures, natures_of
+from stormdesk.rules.dispatch.natures.lookup import Natures, natures_of
 from stormdesk.rules.triage.phrase_lists import PhraseLists
 from stormdesk.rules.triage.reported_signs import ReportedSigns
 

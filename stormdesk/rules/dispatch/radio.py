@@ -14,7 +14,7 @@ from stormdesk.model.phrases import brief
 from stormdesk.model.policy.policy import Policy
 from stormdesk.model.units.unit_types import spoken_sign
 from stormdesk.rules.dispatch.call_procedure import SECOND_ALARM, CallProcedure
-from stormdesk.rules.dispatch.natures import natures_of
+from stormdesk.rules.dispatch.natures.lookup import natures_of
 
 DESK_BLANKS = ("dispatch", "agency", "time", "at")
 SCENE_BLANKS = ("box", "cross", "place", "what", "units", "command", "hail", "channel")

@@ -16,7 +16,7 @@ from stormdesk.model.operation import Operation
 from stormdesk.model.policy.policy import Policy
 from stormdesk.model.policy.responses import Nature
 from stormdesk.rules.dispatch.call_procedure import CallProcedure
-from stormdesk.rules.dispatch.natures import natures_of
+from stormdesk.rules.dispatch.natures.lookup import natures_of
 from stormdesk.views.redaction.wording import WITHHELD, without_phones
 
 SAFETY = "(safety information withheld)"

@@ -37,7 +37,7 @@ def test_a_row_shows_priority_in_words_age_and_the_next_unit(user, window, clock
 def test_the_bar_previews_enter_and_keeps_a_refused_line(user, window):
     user.enter("call tree down @ 12 Oak St")
     user.type("call wires down @ 12 Oak")
-    assert window.bar.message.words == "Enter: Call 2 · Medium: wires down · possible repeat of 1"
+    assert window.bar.message.words == "Enter: Call 2 · Medium: wires down · possible repeat of 1   ·   Tab: Oak St"
     user.press("Esc")
     user.enter("close 7")
     assert (window.bar.line.text(), window.bar.message.words) == ("close 7", "Not done: There is no call 7.")

@@ -4,7 +4,7 @@ from stormdesk.model.calls.call import Call
 from stormdesk.model.calls.findings import CallFinding
 from stormdesk.model.calls.priority import Priority
 from stormdesk.rules.board import Board
-from stormdesk.rules.dispatch.natures import natures_of
+from stormdesk.rules.dispatch.natures.lookup import natures_of
 from stormdesk.rules.dispatch.sorted_ids import SortKey
 
 _PINNED = -1  # sorts ahead of the first part of every list's own keys

@@ -5,8 +5,8 @@ from functools import cached_property, lru_cache
 
 from stormdesk.model.policy.policy import Policy
 from stormdesk.model.policy.responses import Nature
-from stormdesk.rules.dispatch.nature_index import CallWords, NatureIndex
-from stormdesk.rules.dispatch.nature_search import CallNatures, NatureSearch
+from stormdesk.rules.dispatch.natures.index import CallWords, NatureIndex
+from stormdesk.rules.dispatch.natures.search import CallNatures, NatureSearch
 from stormdesk.rules.triage.phrase_lists import PhraseLists
 
 _MOST_CACHED = 8192  # calls

@@ -7,7 +7,7 @@ from msgspec import Struct
 
 from stormdesk.model.ids import key_of
 from stormdesk.model.policy.responses import Nature
-from stormdesk.rules.dispatch.nature_index import CallWords, NatureIndex
+from stormdesk.rules.dispatch.natures.index import CallWords, NatureIndex
 from stormdesk.rules.triage.reported_signs import ReportedSigns, combined_signs
 
 UNKNOWN = Nature(name="")
