@@ -15,15 +15,14 @@ from stormdesk.commands.reading.grammar import OVERRIDE, parse, split_when
 from stormdesk.commands.reading.mayday_lines import as_a_mayday
 from stormdesk.commands.reading.radio.hedges import Hedged
 from stormdesk.commands.reading.radio.line import Line
-from stormdesk.commands.reading.radio.locations import location_at
-from stormdesk.commands.reading.radio.orders import reading_of
+from stormdesk.commands.reading.radio.locations import Kind, best_location, location_at
+from stormdesk.commands.reading.radio.orders import Unread, reading_of
 from stormdesk.commands.reading.radio.reader import in_doubt, read_radio
 from stormdesk.commands.reading.radio.readings import Interpretation, Reading
-from stormdesk.commands.reading.radio.sentences import Unread
 from stormdesk.commands.reading.radio.vocabulary import ShippedWords, vocabulary_of
 from stormdesk.commands.reading.swallowing import doubt_about, is_read_better
 from stormdesk.model.calls.call import Call
-from stormdesk.model.errors import Refusal, Usage
+from stormdesk.model.errors import Overridable, Refusal, Usage
 from stormdesk.model.incidents.incident import Incident
 from stormdesk.model.operation import Operation
 from stormdesk.model.units.unit import Unit
@@ -31,6 +30,7 @@ from stormdesk.model.units.unit import Unit
 _LONGEST_TALK = 500  # characters; more than this was pasted, and not said
 _LONGEST_PLAIN_ADDRESS = 3  # words
 _PARTLY_NAMED = ("notified", "alarm", "par", "correct")  # their words are checked only when they are run
+_GUARDED = ("close", "cancel", "transfer", "control", "reduce", "accounted", "missing", "remove")
 _NEVER_TALK = ("log", "undo", "redo", "mayday-ack", "mayday-over", "mayday-done")
 
 
@@ -67,7 +67,7 @@ def interpret(text: str, ctx: Context, shipped: ShippedWords) -> Interpretation:
     if is_read_better(strict, free, line):
         return free
     refusal_of_strict = _refusal_of(strict, ctx) if _could_stand_in(free, strict, line) else None
-    if refusal_of_strict is None:
+    if refusal_of_strict is None or isinstance(refusal_of_strict, Overridable):
         return _strictly(strict)
     return structs.replace(free, doubt=refusal_of_strict) if free.doubt else free
 
@@ -152,9 +152,19 @@ def _instead_of_a_refusal(refusal: Refusal, free: Interpretation, line: Line) ->
         return Interpretation(doubt=refusal, free=True)
     if line.size <= 2 and free.doubt and not free.threat and not isinstance(free.doubt, Hedged):
         return structs.replace(free, doubt=refusal)
+    if isinstance(refusal, Usage) and not free.doubt and _is_a_command_gone_wrong(free, line):
+        return structs.replace(free, doubt=Refusal(str(refusal)))
     if not free.readings and isinstance(refusal, Usage) and isinstance(free.doubt, Unread):
         return structs.replace(free, doubt=Refusal(str(refusal)))
     return free
+
+
+def _is_a_command_gone_wrong(free: Interpretation, line: Line) -> bool:
+    """Whether a command's word and a call's number would become part of a new call, as in "alarm 2 until morning"."""
+    if free.readings[0].requests[0].command.name != "call" or not line.op.numbered(line.typed(1)):
+        return False
+    place = location_at(line, 1)
+    return line.typed(0) != "call" and (place is None or place.kind is not Kind.HOUSE)
 
 
 def _instead_of_a_slip(strict: Request, free: Interpretation) -> Interpretation:
@@ -167,12 +177,26 @@ def _instead_of_a_slip(strict: Request, free: Interpretation) -> Interpretation:
     return free
 
 
+def _is_refused_on_its_merits(strict: Request) -> bool:
+    """Whether the words fit the command, so that a refusal is the procedure's. No second reading may get around it."""
+    if strict.command.name == "par":
+        return strict.values.get("kind", "basic").casefold() in ("basic", "thorough", "complete")
+    return strict.command.name in _GUARDED
+
+
 def _could_stand_in(free: Interpretation, strict: Request, line: Line) -> bool:
     """Whether talk is worth having if the command is refused. A mistyped command must not pass for a note."""
+    if _is_refused_on_its_merits(strict):
+        return False
+    is_about_a_unit = strict.command.words[0].startswith("{")
+    if not is_about_a_unit and (";" in line.text or "@" in line.text):
+        return False
     if free.doubt:
         return free.threat or len(free.readings) > 1
     names = {request.command.name for request in free.readings[0].requests} - {"note", "news"}
     if not names:
-        is_about_a_unit = strict.command.words[0].startswith("{")
         return is_about_a_unit and line.size > 3 and not line.is_digits(2)
+    if "call" in names:
+        place = best_location(line, 0, line.size)
+        return place is not None and place.is_exact
     return names != {strict.command.name.removesuffix("-calls")} or strict.command.name in _PARTLY_NAMED

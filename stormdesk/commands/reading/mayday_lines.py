@@ -39,6 +39,8 @@ def as_a_mayday(line: Line, when: str, strict: Request | Refusal, is_named: bool
         return read_radio(line, when)
     if isinstance(strict, Refusal):
         return _not_declared(line, when, strict)
+    if strict.mayday_heard is not None and strict.command.name in _ROOM_FOR_TALK and not strict.always_declares_mayday:
+        return _declaring(line, _mayday_in(text, when), is_free=True)
     if _declares(strict):
         return _declaring(line, strict, is_free=is_respelled)
     if not is_named and spoken_mayday.calls_mayday(text) and strict.command.name not in ("note", "mayday-call"):

@@ -4,14 +4,16 @@ import re
 
 from stormdesk.commands.declaration import Request
 from stormdesk.commands.reading.radio.call_names import calls_at, is_a_count
+from stormdesk.commands.reading.radio.call_talk import NO_REASON
 from stormdesk.commands.reading.radio.hedges import QUESTION, Hedged, trailing_hedge
 from stormdesk.commands.reading.radio.line import Line
 from stormdesk.commands.reading.radio.locations import Kind, location_at
 from stormdesk.commands.reading.radio.readings import Interpretation
 from stormdesk.commands.reading.radio.times import time_at
+from stormdesk.commands.units.crew_words import says_member_missing
 from stormdesk.model.errors import Refusal
 from stormdesk.model.phrases import brief
-from stormdesk.model.policy.radio import PARTIES
+from stormdesk.model.policy.radio import ACTIONS, PARTIES
 
 # The commands that say something is so, each with its free text and the action whose hedges apply to it.
 _STATEMENTS = {
@@ -37,6 +39,7 @@ _STATEMENTS = {
     "transporting": ("to", "transporting"),
     "clear": ("outcome", "clear"),
 }
+_ENDINGS = ("close", "cancel", "hold")
 _ADDRESS_AFTER_AT = r"(?is).+?\sat\s+(?:\d+[a-z]?\s+(?![ap]\.?m\b)\w|\w[^,]*&)"  # `call` finds such an address itself
 
 
@@ -52,7 +55,7 @@ def doubt_about(strict: Request, line: Line) -> Refusal | None:
         return None
     parameter, action = _STATEMENTS[name]
     words = strict.values.get(parameter, "").strip()
-    if not words or "override" in strict.values:
+    if not words or "override" in strict.values or (name == "accounted" and says_member_missing(words)):
         return None
     begins = line.text.rfind(words)
     start = next((at for at, token in enumerate(line.tokens) if token.start >= begins), line.size)
@@ -65,7 +68,7 @@ def doubt_about(strict: Request, line: Line) -> Refusal | None:
     said = time_at(line, start)
     if said and not said.when and line.word(start) == "at" and said.end == line.size:
         return Hedged("later", line.text)
-    house = location_at(line, start - 1)
+    house = location_at(line, start - 1) if action in _ENDINGS else None
     if house and house.kind is Kind.HOUSE and house.end == line.size and not calls_at(line, start - 1):
         return Refusal(f'"{line.words(start - 1, line.size)}" may be an address, and no open call is there.')
     return None
@@ -101,17 +104,16 @@ def is_read_better(strict: Request, free: Interpretation, line: Line) -> bool:
         is_typed = strict.values.get("type", "").casefold() in line.op.policy.units.types
         return not free.doubt and not is_typed and "unit" in requests[0].values and "station" not in strict.values
     if name == "news" and line.typed(0) != "news" and not free.doubt:
-        return bool(names - {"correct", "priority", "working"}) or len(requests) > 1 or _corrects(strict, requests[0])
+        has_a_verb = bool(line.find(0, line.size, *ACTIONS)) or "call" in names
+        return (has_a_verb and bool(names - {"correct", "priority"})) or _corrects(strict, requests[0])
     if name == "working":
-        return "priority" in names or _has_another_subject(strict, requests)
-    return name in _STATEMENTS and _has_another_subject(strict, requests)
+        return "priority" in names or _has_another_subject(strict, requests, line)
+    return name in _STATEMENTS and _has_another_subject(strict, requests, line)
 
 
 def _corrects(strict: Request, first: Request) -> bool:
     """`news` knows "is at 14 Oak St" and "is high", but would keep "is actually 14 Oak St" as a mere note."""
-    if first.command.name == "correct":
-        return not re.search(r"(?i)(?:\bat|@)\s*\d", strict.values.get("news", ""))
-    return first.command.name == "working"
+    return first.command.name == "correct" and not re.search(r"(?i)(?:\bat|@)\s*\d", strict.values["news"])
 
 
 def _names_another_call(strict: Request, first: Request) -> bool:
@@ -120,16 +122,30 @@ def _names_another_call(strict: Request, first: Request) -> bool:
     return alike and first.values.get("call", "").casefold() != strict.values["call"].casefold().lstrip("#0")
 
 
-def _has_another_subject(strict: Request, requests: tuple[Request, ...]) -> bool:
+def _has_another_subject(strict: Request, requests: tuple[Request, ...], line: Line) -> bool:
+    """Whether the free text is a clause of its own. In "cancel 6 E2 on scene" it is only the reason."""
     first, *others = requests
-    if first.command.name != strict.command.name.removesuffix("-calls"):
+    if first.command.name != strict.command.name.removesuffix("-calls") or ";" in line.text:
         return False
+    if first.values.get("reason") == NO_REASON:
+        return False
+    unit = line.op.unit_named(first.values.get("unit", ""))
+    own_call = first.values.get("call", "")
+    if unit and unit.current:
+        own_call = line.op.number_of(unit.current.call)
+    is_set_off = any(line.breaks(at) or line.means(at, "joiner") for at in range(2, line.size))
     for other in others:
         is_listed = other.command is first.command and "unit" not in other.values
-        if other.command.name not in ("note", "news") and not is_listed:
-            subjects = ("unit", "call")
-            if any(other.values.get(subject) not in (None, first.values.get(subject)) for subject in subjects):
-                return True
+        if other.command.name in ("note", "news") or is_listed:
+            continue
+        has_another_unit = other.values.get("unit") not in (None, first.values.get("unit"))
+        has_another_call = other.values.get("call") not in (None, own_call)
+        if has_another_unit and "call" in other.values and not has_another_call and first.command.name in _ENDINGS:
+            continue
+        if has_another_unit and (has_another_call or unit or first.command.name == "reopen"):
+            return True
+        if is_set_off and (has_another_unit or has_another_call):
+            return True
     return False
 
 

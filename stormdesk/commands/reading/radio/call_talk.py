@@ -10,7 +10,7 @@ from stormdesk.model.errors import Refusal
 from stormdesk.model.policy.radio import ALARMS, RANKS
 from stormdesk.rules.dispatch.call_procedure import CallProcedure
 
-_NO_REASON = "no reason given"
+NO_REASON = "no reason given"
 _BECOMES = ("is", "now", "actually", "really", "became", "becomes", "was", "has", "turned", "should")
 _OF_TRAFFIC = ("between", "from", "at", "both", "to", "nb", "sb", "eb", "wb", "northbound", "southbound")
 
@@ -58,7 +58,7 @@ def _order(orders: Orders, clause: Clause, number: str, action: str, words: str)
     if action == "close":
         orders.add("close", call=number, outcome=words)
     elif action == "cancel":
-        orders.add("cancel", call=number, reason=words or _NO_REASON)
+        orders.add("cancel", call=number, reason=words or NO_REASON)
     elif action == "hold":
         _hold(orders, number, words)
     elif action in ("reopen", "evacuate"):

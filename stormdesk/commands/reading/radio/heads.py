@@ -21,6 +21,7 @@ _TAKES_NO_CALL = ("oos", "transporting", "at-hospital", "crew", "covers", "off-d
 _TAKES_AN_OBJECT = ("clear", "close", "closed", "cancel", "hold", "evacuate", "unassign", "reopen")
 _ONLY_PUTS = ("put", "putting", "take", "taking", "took", "move", "moved", "go", "going")  # "put E1 in service"
 _PLAIN_BEFORE = (("transporting", "to"), ("hold", "for"), ("hold", "until"))  # a weak word is sure before these
+_PAR_IS_IN = ("complete", "completed", "done", "good", "ok")
 _ARTICLES = ("the", "a", "an", "some", "all", "their")
 
 
@@ -159,7 +160,9 @@ class _HeadReader:
         joins = self._link == "with" and clause.named and clause.action in ("", "send")
         if (clause.units and not joins) or (clause.action in CALL_ACTIONS and clause.named):
             return 0
-        if clause.named and clause.action and self._units_before and not self._link:
+        if self._link == "by":  # "canceled by E1" says who did it
+            return 0
+        if clause.named and 0 <= clause.verb < clause.named.start and self._units_before and not self._link:
             return 0
         units, end = units_at(line, at)
         if not units or self._is_a_call_instead(at, end):
@@ -223,6 +226,9 @@ class _HeadReader:
         if not self._units and not unit_at(line, end)[0]:
             order = (*CALL_ACTIONS, *UNIT_ACTIONS)
         action = next((action for action in order if action in meanings and action != "crew"), "")
+        if self.clause.action == "par" and line.word(at) in _PAR_IS_IN and line.breaks(end):  # "par on 4 is complete"
+            self.clause.action = "accounted"
+            return end
         if not action or not self._has_room_for(action) or not self._is_meant(action, at, end):
             return 0
         self.clause.action = action

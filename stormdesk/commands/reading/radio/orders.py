@@ -35,6 +35,10 @@ _WORDS = {
 _STATUSES = ("enroute", "onscene", "clear", "available", "oos")
 
 
+class Unread(Refusal):
+    """A line of which nothing could be made."""
+
+
 class Orders:
     """One reading of a line, as it is built. Where a line has several, it is built again with each `pick`."""
 
@@ -80,6 +84,9 @@ class Orders:
 
     def choose(self, options: Sequence[Option], why: str) -> Option:
         """The option that this reading takes. A line can have only one such question."""
+        if len(options) == 1:
+            self.ask(why)
+            return options[0]
         if self.options > 1:
             raise Refusal(f"{why} There is more than one doubt in the line, so write one thing at a time.")
         self.options = len(options)

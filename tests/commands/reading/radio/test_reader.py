@@ -1,0 +1,105 @@
+"""What holds of any line, and of an agency's own words."""
+
+import re
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as st
+
+from stormdesk.app.policies.loading import load_policy
+from stormdesk.commands.examples import EXAMPLES
+from stormdesk.commands.reading.grammar import parse
+from stormdesk.commands.reading.interpreting import interpret
+from stormdesk.model.errors import Refusal
+from stormdesk.model.policy.radio import MEANINGS
+from stormdesk.system.radio_words import shipped_radio_words
+
+BOARD = (
+    *("unit E1 engine", "unit E2 engine", "unit M3 ambulance", "unit 7 truck"),
+    *("call tree down @ 12 Oak St", "call house fire @ Elm St & 5th Ave", "call wires down @ 2 Oak St"),
+    *("assign E1 1", "assign M3 2", "M3 onscene"),
+)
+STATUSES = ("on scene", "clear", "responding", "back in service", "oos", "in quarters", "to 3")
+BEFORE = ("not", "will be", "should be", "almost", "might be", "never", "is not yet", "wants to be", "probably")
+AFTER = ("?", " in 10", " when pge leaves", " if possible", " tomorrow", " i think", ", scratch that", " not yet")
+OWN_WORDS = Path(__file__).parents[4] / "docs" / "reference" / "radio.md"
+
+
+def test_every_meaning_has_shipped_words_and_no_others_do():
+    assert sorted(shipped_radio_words()) == sorted(MEANINGS)
+
+
+def test_every_example_of_a_command_is_still_that_command(desk, region):
+    for line in ("unit E2 engine", "unit Medic 4", *(f"call tree down @ {number} Ash St" for number in range(5))):
+        desk.do(line)
+    desk.do("mci 12 bus crash @ 41.0, -91.0")
+    for name in ("unit", "count", "transport"):
+        desk.do(EXAMPLES[name])
+    for line in EXAMPLES.values():
+        read = interpret(line, desk.context(), shipped_radio_words)
+        assert not read.doubt and read.readings[0].requests == (parse(line, desk.op),), line
+
+
+def test_no_hedged_status_is_carried_out(board_of):
+    desk = board_of(BOARD)
+    for unit in ("e1", "engine one"):
+        for status in STATUSES:
+            lines = [f"{unit} {hedge} {status}" for hedge in BEFORE] + [f"{unit} {status}{hedge}" for hedge in AFTER]
+            for line in lines:
+                try:
+                    drafts = desk.preview(line).drafts
+                except Refusal:
+                    continue
+                assert {draft.fact.kind for draft in drafts} <= {"call.noted", "log.typed"}, line
+
+
+PHRASES = sorted({phrases[0] for phrases in shipped_radio_words().values()})
+PIECES = [*PHRASES, *["e1", "e2", "m3", "7", "1", "2", "3", "12 oak st", "elm", "to", ",", "@", "?", "1355"] * 6]
+
+
+@settings(max_examples=400, suppress_health_check=[HealthCheck.function_scoped_fixture])
+@given(st.lists(st.sampled_from(PIECES), min_size=1, max_size=8))
+def test_any_talk_has_one_reading_or_a_reason(board_of, pieces):
+    read = interpret(" ".join(pieces), board_of(BOARD).context(), shipped_radio_words)
+    assert str(read.doubt) if read.doubt else len(read.readings) == 1
+    assert all(reading.requests for reading in read.readings)
+
+
+def test_a_call_is_found_by_its_street_only_while_it_is_open_there(desk, run, refused):
+    run("unit E1", "call tree down @ 4 Alder St")
+    assert "call 1" in desk.preview("e1 to alder").message
+    run("correct 1 address 4 Corliss St")
+    assert "No open call" in refused("send e1 to alder st")
+    run("close corliss st")
+    assert "No open call" in refused("send e1 to corliss st")
+    run("undo")
+    assert "call 1" in run("e1 to corliss")
+
+
+def test_the_manuals_own_words_are_read(open_desk, tmp_path, meaning):
+    path = tmp_path / "ours.toml"
+    path.write_text(re.search(r"```toml\n(.*?)```", OWN_WORDS.read_text(encoding="utf-8"), re.DOTALL)[1])
+    desk = open_desk(policy=str(path))
+    for line in BOARD:
+        desk.do(line)
+    assert meaning(desk, "e1 wheels up") == meaning(desk, "e1 10-76") == "E1 enroute"
+    assert meaning(desk, "e1 10-7") == "E1 onscene"
+    assert meaning(desk, "e1 10-97") == "?"
+    assert meaning(desk, "tri county notified for 3") == "notified 3 electric"
+
+
+@pytest.mark.parametrize(
+    ("toml", "cause"),
+    [
+        ('words.on-scene = ["there"]', '"on-scene" is not a meaning'),
+        ('words.clear = ["98"]', "needs a letter"),
+        ('words.clear = ["10-2"]\nwords.oos = ["10-2"]', "only one action"),
+        ('ignored = ["10-1234"]', "not a shipped phrase"),
+    ],
+)
+def test_words_that_could_not_work_are_refused(tmp_path, toml, cause):
+    path = tmp_path / "ours.toml"
+    path.write_text(f"[radio]\n{toml}\n")
+    with pytest.raises(Refusal, match=cause):
+        load_policy(str(path))
