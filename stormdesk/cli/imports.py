@@ -43,7 +43,7 @@ def declare_import(parser: ArgumentParser) -> None:
         "--history", action="store_true", help="the storm is over: close every call and raise no duties"
     )
     parser.add_argument("--match", action="store_true", help="accept every offered match to a call already typed")
-    parser.add_argument("--crs", default="", metavar="SYSTEM", help="addresses: the EPSG code or name of their X and Y")
+    parser.add_argument("--crs", metavar="SYSTEM", help="calls, addresses: the EPSG code or name of their X and Y")
     parser.add_argument("--layer", default="", metavar="NAME", help="addresses: read only this layer of a zip")
     parser.add_argument("--name", default="", help="addresses: what to keep them as; the same name replaces")
     add_json(parser)
@@ -71,12 +71,14 @@ def import_(args: Namespace) -> None:
 
 
 def _import(args: Namespace, desk: Desk) -> ImportSummary:
-    if args.kind != "addresses" and (args.crs or args.layer or args.name):
-        raise Refusal("--crs, --layer and --name are only for addresses.")
+    if args.kind != "addresses" and (args.layer or args.name):
+        raise Refusal("--layer and --name are only for addresses.")
+    if args.kind not in ("addresses", "calls") and args.crs:
+        raise Refusal("--crs is only for addresses and calls.")
     if args.kind in ("addresses", "roads"):
         return _import_map(args, desk)
     radius = _radius(args, desk)
-    source = Source(args.kind, read_table(args.source), dict(args.map), args.day_first, within=radius)
+    source = Source(args.kind, read_table(args.source), dict(args.map), args.day_first, within=radius, crs=args.crs)
     source = source.with_remembered(desk.op.setup)
     if args.kind in LISTS:
         return import_list(desk, source, source.listed())
@@ -94,7 +96,7 @@ def _import_map(args: Namespace, desk: Desk) -> ImportSummary:
 
     if args.kind == "addresses":
         _radius(args, desk)  # It refuses --near, which would otherwise seem to have worked.
-    choices = replace(maps.choices_in(desk.op.setup), mapping=dict(args.map), system=args.crs, layer=args.layer)
+    choices = replace(maps.choices_in(desk.op.setup), mapping=dict(args.map), system=args.crs or "", layer=args.layer)
     file = maps.read_file(args.source, args.kind, choices, lambda _: None, apart=False)
     change = maps.roads_change(desk.board.router.blob, file, replace=args.kind == "roads")
     if args.kind == "roads":

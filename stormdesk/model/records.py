@@ -6,6 +6,8 @@ from msgspec import Struct
 
 from stormdesk.model.region.places import Point
 
+CANCELED = "canceled by dispatch"
+
 
 class ResponseRecord(Struct, frozen=True, kw_only=True):
     """One unit's part in a call. `unit` is empty where the source gives times but no unit."""
@@ -16,6 +18,11 @@ class ResponseRecord(Struct, frozen=True, kw_only=True):
     enroute: datetime | None = None
     onscene: datetime | None = None
     cleared: datetime | None = None
+    status: str = ""  # "enroute", "onscene" or "cleared", where the source says how far the unit is but not since when
+
+    @property
+    def is_over(self) -> bool:
+        return bool(self.cleared) or self.status == "cleared"
 
 
 class CallRecord(Struct, frozen=True, kw_only=True):
@@ -37,6 +44,12 @@ class CallRecord(Struct, frozen=True, kw_only=True):
     responses: tuple[ResponseRecord, ...] = ()
     lists_all_units: bool = False  # the source names every unit now on the call, so one left out has left
     closed: datetime | None = None
+    ended: bool = False  # the source says that the call is over, though perhaps not since when
+    outcome: str = ""  # CANCELED, if that is how it ended
+
+    @property
+    def is_over(self) -> bool:
+        return self.ended or bool(self.closed)
 
 
 class UnitRecord(Struct, frozen=True, kw_only=True):

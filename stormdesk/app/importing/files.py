@@ -57,6 +57,7 @@ class Source:
     mapping: Mapping[str, str] = field(default_factory=dict)  # the columns that a person chose, by field
     day_first: bool | None = None
     within: Radius | None = None  # only for a list that has places
+    crs: str | None = None  # the coordinate system of the calls' X and Y; "" forgets one that was remembered
 
     @property
     def layout(self) -> str:
@@ -69,11 +70,12 @@ class Source:
         if saved is None:
             return self
         day_first = saved.day_first if self.day_first is None else self.day_first
-        return replace(self, mapping={**saved.mapping, **self.mapping}, day_first=day_first)
+        crs = saved.crs if self.crs is None else self.crs
+        return replace(self, mapping={**saved.mapping, **self.mapping}, day_first=day_first, crs=crs)
 
     def drafts_to_remember(self, ctx: Context) -> list[Draft]:
-        """The entry that remembers this mapping and date order, unless they are remembered already."""
-        saved = MappingSaved(self.layout, dict(self.mapping), self.day_first)
+        """The entry that remembers this mapping, date order and system, unless they are remembered already."""
+        saved = MappingSaved(self.layout, dict(self.mapping), self.day_first, self.crs or "")
         remembered = ctx.op.setup.mappings.get(self.layout, MappingSaved(self.layout, {}))
         if saved == remembered:
             return []
@@ -87,6 +89,7 @@ class Source:
             now=now,
             mapping=self.mapping,
             day_first=self.day_first,
+            crs=self.crs or "",
             channels=setup.policy.units.channels,
             progress=progress,
             live=live,

@@ -29,6 +29,8 @@ def response_drafts(
         if earlier:
             unpaired.remove(earlier)
             yield from _time_drafts(response, call_id, earlier.id, _steps_of(earlier, cad_entries))
+            if earlier.working and not record.is_over:
+                yield from _status_drafts(response, call_id, earlier.id, earlier.stage, [learned, *earlier.contacts])
             continue
         unit_key = key_of(response.unit)
         times_sent[unit_key] += 1
@@ -37,8 +39,10 @@ def response_drafts(
             listed_at = min(learned, response.cleared or record.closed or learned)
             yield Draft(Staged(call_id, assignment_id, response.unit, Stage.LISTED), listed_at)
         yield from _time_drafts(response, call_id, assignment_id, [])
+        if not record.is_over:
+            yield from _status_drafts(response, call_id, assignment_id, Stage.DISPATCHED, [learned])
 
-    if record.lists_all_units and not record.closed:
+    if record.lists_all_units and not record.is_over:
         for assignment in unpaired:
             if assignment.working:
                 yield Draft(_delisting(call_id, assignment), max(learned, *assignment.contacts))
@@ -68,14 +72,14 @@ def _earlier_assignment(response: ResponseRecord, known: list[Assignment]) -> As
 
 def _was_over_before(earlier: Assignment, response: ResponseRecord) -> bool:
     if earlier.ending == _UNLISTED:
-        return response.cleared is None
+        return not response.is_over
     return bool(response.dispatched and earlier.cleared and response.dispatched >= earlier.cleared)
 
 
 def _steps_of(assignment: Assignment, entries: list[Entry]) -> list[tuple[Stage, Entry]]:
     steps = []
     for entry in entries:
-        if isinstance(entry.fact, Staged) and entry.fact.assignment in assignment.ids:
+        if isinstance(entry.fact, Staged) and entry.fact.timed and entry.fact.assignment in assignment.ids:
             steps.append((entry.fact.stage, entry))
     return steps
 
@@ -93,3 +97,20 @@ def _time_drafts(
             yield Draft(Staged(call_id, assignment_id, response.unit, stage), time)
         elif all(entry.at != time for entry in entries):
             yield from (Draft(Retimed(entry.id, time), time) for entry in entries)
+
+
+def _status_drafts(
+    response: ResponseRecord, call_id: str, assignment_id: str, reached: Stage, earlier_times: list[datetime]
+) -> Iterator[Draft]:
+    """The entry for a status that comes with no time, if it takes the unit beyond the stage that it has `reached`."""
+    if not response.status or not response.unit:
+        return
+    stage = Stage(response.status)
+    step = TIMED_STAGES.index(stage)
+    if step <= TIMED_STAGES.index(reached) or any(getattr(response, later) for later in TIMED_STAGES[step:]):
+        return
+    at = max([*earlier_times, *filter(None, (response.dispatched, response.enroute, response.onscene))])
+    if stage is Stage.CLEARED:
+        yield Draft(Staged(call_id, assignment_id, response.unit, Stage.DELISTED, _UNLISTED), at)
+    else:
+        yield Draft(Staged(call_id, assignment_id, response.unit, stage, timed=False), at)

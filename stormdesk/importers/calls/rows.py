@@ -6,11 +6,12 @@ from datetime import datetime
 
 from msgspec import Struct
 
+from stormdesk.importers.calls.coordinates import PointReader
 from stormdesk.importers.calls.fields import CALL_FIELDS, CLEARED, RECEIVED, TIMES, time_named_by
 from stormdesk.importers.calls.layout import CallColumns, TimeColumn
 from stormdesk.importers.calls.unit_lists import units_in
 from stormdesk.importers.reading import Doubts
-from stormdesk.importers.tables.cells import as_identifier, is_rounded, one_line, point_from, point_in, value_or_blank
+from stormdesk.importers.tables.cells import as_identifier, is_rounded, one_line, value_or_blank
 from stormdesk.importers.tables.grid import TextRow
 from stormdesk.importers.times.stamps import BLANK, UTC_OFFSET, Day, Stamp, month_number, read_stamp
 from stormdesk.model.phrases import brief
@@ -44,8 +45,9 @@ class CallRow(Struct, gc=False):
 class CallRowReader:
     """The reader of one export's rows. `channels` are the radio channels, which are not units."""
 
-    def __init__(self, columns: CallColumns, channels: Sequence[str], doubts: Doubts) -> None:
+    def __init__(self, columns: CallColumns, points: PointReader, channels: Sequence[str], doubts: Doubts) -> None:
         self._columns = columns
+        self._points = points
         self._channels = tuple(channels)
         self._doubts = doubts
 
@@ -54,9 +56,6 @@ class CallRowReader:
         fields = _BLANK_FIELDS | {field: value_or_blank(row.cells[place]) for field, place in columns.places.items()}
         cad_id = self._cad_number(fields["id"], row.line)
         nature = _first_value(row, columns.natures)
-        point = point_from(fields["lat"], fields["lon"])
-        if point is None and fields["point"]:
-            point = point_in(fields["point"])
         day, stamps = self._day_and_stamps(row, fields)
         return CallRow(
             line=row.line,
@@ -64,7 +63,7 @@ class CallRowReader:
             nature=one_line(as_identifier(nature)),
             address=one_line(self._address(row, fields)),
             place=one_line(fields["place"]),
-            point=point,
+            point=self._points.read(row.line, fields["lat"], fields["lon"], fields["point"]),
             priority=as_identifier(fields["priority"]),
             caller=fields["caller"],
             phone=as_identifier(fields["phone"]),

@@ -5,6 +5,7 @@ from datetime import datetime
 from zoneinfo import ZoneInfo
 
 from stormdesk.importers.calls.columns import find_call_columns
+from stormdesk.importers.calls.coordinates import PointReader, system_for
 from stormdesk.importers.calls.fields import CALL_FIELDS, TIMES, header_score
 from stormdesk.importers.calls.gathering import gather, record_of
 from stormdesk.importers.calls.layout import CallColumns
@@ -35,6 +36,7 @@ def read_calls(
     now: datetime,
     mapping: Mapping[str, str] | None = None,
     day_first: bool | None = None,
+    crs: str = "",
     channels: Sequence[str] = (),
     progress: Progress = None,
     live: bool = False,
@@ -51,7 +53,8 @@ def read_calls(
 
     doubts = Doubts()
     columns = CallColumns(table, used, chosen)
-    reader = CallRowReader(columns, channels, doubts)
+    points = PointReader(system_for(crs, "", column_samples(table), used), doubts)
+    reader = CallRowReader(columns, points, channels, doubts)
     rows = [reader.read(cells) for cells in _half_the_work(table.rows, progress, done_before=0)]
 
     today = now.astimezone(zone).date() if live else None

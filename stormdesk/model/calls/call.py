@@ -4,6 +4,7 @@ from datetime import datetime
 from enum import StrEnum
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from stormdesk.model.calls.facts import Stage
 from stormdesk.model.calls.priority import Priority
@@ -57,6 +58,7 @@ class Assignment(Struct, kw_only=True, omit_defaults=True, gc=False):
     ended: datetime | None = None
     ending: str = ""  # why it ended, if not by the unit's own report
     contacts: tuple[datetime, ...] = ()  # when each step was reported
+    untimed: tuple[Stage, ...] = ()  # the steps whose time is only when CAD's status was read
 
     @property
     def entry_id(self) -> str:
@@ -102,6 +104,13 @@ class Assignment(Struct, kw_only=True, omit_defaults=True, gc=False):
             return None
         time: datetime | None = getattr(self, stage)
         return time
+
+    @property
+    def as_measured(self) -> "Assignment":
+        """The assignment without the times that nobody measured, for statistics and exports."""
+        if not self.untimed:
+            return self
+        return replace(self, **{stage.value: None for stage in self.untimed})
 
 
 class Note(Struct, frozen=True, gc=False):

@@ -152,12 +152,15 @@ class Staged(CallFact, frozen=True):
     stage: Annotated[Stage, Public.AS_IS]
     why: Annotated[str, Public.PHRASE] = ""
     run: Annotated[bool, Public.AS_IS] = False  # it is queued as one stop of a run
+    timed: Annotated[bool, Public.AS_IS] = True  # false when it is dated by when the source was read
 
     def log_words(self, log: "LogContext") -> str:
         unit = self.unit or "A unit"
         words = f"{unit} {_STAGE_WORDS[self.stage]} call {log.op.number_of(self.call)}"
         if self.run:
             words += ", as part of a run"
+        if not self.timed:
+            words += ", at a time that CAD does not give"
         return with_detail(words, self.why)
 
 

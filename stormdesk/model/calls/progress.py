@@ -259,10 +259,20 @@ class Progress:
             assignment.order = logical_order(entry)
             if assignment.unit:
                 self.drop_from_runs(entry, _ANOTHER_SENT)
-        if fact.stage in TIMED_STAGES and assignment.time_of(fact.stage) is None:
-            setattr(assignment, fact.stage, entry.at)
+        if fact.stage in TIMED_STAGES:
+            self.keep_time(assignment, entry, fact)
         if assignment.begun:
             assignment.contacts += (entry.at,)
+
+    def keep_time(self, assignment: Assignment, entry: Entry, fact: Staged) -> None:
+        """The first time of a step holds, unless it was only when CAD's status was read."""
+        if assignment.time_of(fact.stage) is None:
+            setattr(assignment, fact.stage, entry.at)
+            if not fact.timed:
+                assignment.untimed += (fact.stage,)
+        elif fact.timed and fact.stage in assignment.untimed:
+            setattr(assignment, fact.stage, entry.at)
+            assignment.untimed = tuple(stage for stage in assignment.untimed if stage is not fact.stage)
 
     def drop_from_runs(self, entry: Entry, why: str) -> None:
         """A run has only calls that are waiting for a unit. A call that was queued by itself stays as it was put."""

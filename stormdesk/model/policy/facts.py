@@ -155,6 +155,7 @@ class MappingSaved(SetupFact, frozen=True):
     layout: Annotated[str, Public.AS_IS]  # a digest of what is imported and the file's headers
     mapping: Annotated[dict[str, str], Public.OMITTED]
     day_first: Annotated[bool | None, Public.OMITTED] = None
+    crs: Annotated[str, Public.OMITTED] = ""  # the coordinate system of its X and Y
 
     def log_words(self, log: "LogContext") -> str:
         return "Import columns remembered"

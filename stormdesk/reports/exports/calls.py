@@ -80,8 +80,8 @@ def assignments(edition: Edition) -> Data:
         "dispatch_internal_id": lambda run: op.calls[run.call].cad_id,
         "dispatch_incident_code": lambda run: op.calls[run.call].nature,
         **_response_columns(op),
-        "time_turnout": lambda run: seconds(run.dispatched, run.enroute),
-        "time_travel": lambda run: seconds(run.enroute, run.onscene),
+        "time_turnout": lambda run: seconds(run.dispatched, run.as_measured.enroute),
+        "time_travel": lambda run: seconds(run.as_measured.enroute, run.as_measured.onscene),
     }
     runs = (run for call in calls_as_received(op) for run in call.assignments)
     return data_of(columns, runs, op.zone)
@@ -93,8 +93,8 @@ def _response_columns(op: Operation) -> Columns[Assignment]:
         "unit_id_reported": lambda run: run.unit,
         "unit_type": lambda run: _unit_type(run.unit, op),
         "time_dispatch": lambda run: run.dispatched,
-        "time_enroute_to_scene": lambda run: run.enroute,
-        "time_on_scene": lambda run: run.onscene,
+        "time_enroute_to_scene": lambda run: run.as_measured.enroute,
+        "time_on_scene": lambda run: run.as_measured.onscene,
         "time_unit_clear": lambda run: run.cleared,
         "begun": lambda run: run.begun,
         "since": lambda run: run.since,

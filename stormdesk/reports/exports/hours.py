@@ -33,7 +33,7 @@ class _UnitWork(Struct, frozen=True):
 
     @property
     def scene_spans(self) -> list[Span | None]:
-        return [_span(assignment.onscene, assignment.cleared) for assignment in self.assignments]
+        return [_span(assignment.as_measured.onscene, assignment.cleared) for assignment in self.assignments]
 
     @property
     def trip_spans(self) -> list[Span | None]:

@@ -33,7 +33,7 @@ def response_times(op: Operation) -> dict[str, Spread]:
     """Processing and response are per call. Turnout and travel are per assignment."""
     spans: dict[str, list[Span]] = {"processing": [], "turnout": [], "travel": [], "response": []}
     for call in op.calls.values():
-        runs = [run for run in call.assignments if not run.moved]
+        runs = [run.as_measured for run in call.assignments if not run.moved]
         spans["processing"].append((call.received, earliest(*(run.dispatched for run in runs))))
         spans["response"].append((call.received, earliest(*(run.onscene for run in runs))))
         spans["turnout"] += [(run.dispatched, run.enroute) for run in runs]

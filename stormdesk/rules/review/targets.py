@@ -97,7 +97,7 @@ def _recorded_steps(op: Operation) -> dict[str, list[_RecordedStep]]:
     ems_types = op.policy.review.targets.ems_types
     steps: dict[str, list[_RecordedStep]] = {step: [] for step in STEPS}
     for call in op.calls.values():
-        runs = [run for run in call.assignments if not run.moved]
+        runs = [run.as_measured for run in call.assignments if not run.moved]
         if not runs or stacked_on_purpose(call, op):
             continue
         first_dispatch = earliest(*(run.dispatched for run in runs))
