@@ -46,6 +46,10 @@ class CallRecord(Struct, frozen=True, kw_only=True):
     closed: datetime | None = None
     ended: bool = False  # the source says that the call is over, though perhaps not since when
     outcome: str = ""  # CANCELED, if that is how it ended
+    told: datetime | None = None  # when the source said this, where it is known
+    page: str = ""  # the whole text of the dispatch page that it was read from
+    follows: bool = False  # the page says that it updates, cancels or closes an earlier one
+    unread: bool = False  # the page could not be read, so the record has only its text
 
     @property
     def is_over(self) -> bool:

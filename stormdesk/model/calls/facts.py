@@ -94,6 +94,20 @@ class Noted(CallFact, frozen=True):
         return f"{log.call(self.call)} note: {self.text}"
 
 
+class Paged(CallFact, frozen=True):
+    """A dispatch page about a call, kept whole so that a person can see how it was read."""
+
+    kind = "call.paged"
+    text: Annotated[str, Public.WITHHELD]
+    told: Annotated[datetime | None, Public.AS_IS] = None  # when it was sent
+    follows: Annotated[bool, Public.AS_IS] = False  # it updates, cancels or closes an earlier page
+
+    def log_words(self, log: "LogContext") -> str:
+        if self.follows:
+            return f"{log.call(self.call)} paged again"
+        return f"{log.call(self.call)} paged"
+
+
 class Ranked(CallFact, frozen=True):
     """A new priority or call type, from a person or from the rules."""
 
