@@ -1,7 +1,7 @@
 import pypdfium2
 import pytest
 from PySide6.QtCore import QEvent, QPoint, Qt
-from PySide6.QtGui import QKeySequence
+from PySide6.QtGui import QCursor, QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QDialog, QWidget
 
@@ -125,6 +125,12 @@ def no_windows_left_behind():
         if is_ours and widget.parent() is None and not widget.isVisible():
             widget.deleteLater()
     delete_closed_widgets()
+
+
+@pytest.fixture(autouse=True)
+def pointer_out_of_the_way(qapp):
+    """Panes do not move from under the pointer, which stays wherever an earlier test left it."""
+    QCursor.setPos(-100, -100)
 
 
 @pytest.fixture(autouse=True)

@@ -368,12 +368,15 @@ class Session(QObject):
         self.changed.emit(None)
 
     def prepare_triage(self) -> None:
-        """Build the triage tables, the address books and the radio vocabulary, so that no keystroke waits for them."""
+        self.board.triage.rank("")
+
+    def prepare_places(self) -> None:
+        self.board.places.prepare()
+
+    def prepare_radio_talk(self) -> None:
         from stormdesk.commands.reading.interpreting import prepare
         from stormdesk.system.radio_words import shipped_radio_words
 
-        self.board.triage.rank("")
-        self.board.places.prepare()
         prepare(self.desk.context(), shipped_radio_words)
 
     def check_file(self) -> None:

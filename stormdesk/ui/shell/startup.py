@@ -1,6 +1,6 @@
 """Work that waits until the window has been painted, so that the board is on the screen first."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 
 from PySide6.QtCore import QEvent, QObject, QTimer, Signal
 from PySide6.QtWidgets import QWidget
@@ -8,16 +8,22 @@ from PySide6.QtWidgets import QWidget
 _AFTER_PAINT_MS = 25  # long enough for keys that were typed ahead to show in the bar
 _AFTER_SHOW_MS = 1000  # for a window that is not painted, because it starts minimized
 
+Step = Callable[[], object]
+
 
 class Startup(QObject):
-    """Runs a window's remaining steps after its first paint, one to each turn of the event loop."""
+    """Runs a window's remaining steps after its first paint, one to each turn of the event loop.
+
+    The warm-ups come last. They only spare a later keystroke a wait, so no command waits for them.
+    """
 
     ended = Signal()
 
-    def __init__(self, window: QWidget, steps: Iterable[Callable[[], object]]) -> None:
+    def __init__(self, window: QWidget, steps: Iterable[Step], warm_ups: Sequence[Step]) -> None:
         super().__init__(window)
         self._window = window
-        self._steps = list(steps)
+        self._steps = [*steps, *warm_ups]
+        self._warm_ups = len(warm_ups)
         self._painted = False
         self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self._run_next)
@@ -30,6 +36,11 @@ class Startup(QObject):
     def finish(self) -> None:
         """Run every step that is left, now."""
         while self._steps:
+            self._run_next()
+
+    def get_ready_to_act(self) -> None:
+        """Run the steps that a command needs, now."""
+        while len(self._steps) > self._warm_ups:
             self._run_next()
 
     def stop(self) -> None:
@@ -47,7 +58,7 @@ class Startup(QObject):
             QTimer.singleShot(0, self, self._after_paint)  # the panes are painted after this event
         elif kind == QEvent.Type.ShortcutOverride:
             # Qt sends this for a key that is not plain typing, just before it looks for the key among the menus.
-            self.finish()
+            self.get_ready_to_act()
         return False
 
     def _after_paint(self) -> None:

@@ -57,8 +57,9 @@ class MainWindow(QMainWindow):
         self.timer = QTimer(self, interval=1000, timerType=Qt.TimerType.PreciseTimer)
         self._menus = MenuBar(self.menuBar(), before_opening=self._start_services)
         self._lay_out()
-        later = [self._start_services, self.session.check_file, self.session.find_repeats, self.session.prepare_triage]
-        self.startup = Startup(self, later)
+        later = [self._start_services, self.session.check_file, self.session.find_repeats]
+        warm_ups = [self.session.prepare_triage, self.session.prepare_places, self.session.prepare_radio_talk]
+        self.startup = Startup(self, later, warm_ups)
         self._connect()
         self._show_name()
         self.bar.line.setFocus()
@@ -140,7 +141,7 @@ class MainWindow(QMainWindow):
         self.timer.timeout.connect(self.session.tick)
         self.keeper.settled.connect(self.styling.fit)
         self.keeper.dividers_moved.connect(self._hold_stack_divider)
-        self.session.about_to_act.connect(self.startup.finish)
+        self.session.about_to_act.connect(self.startup.get_ready_to_act)
         self.session.saving_restored.connect(self.mayday.save, Qt.ConnectionType.QueuedConnection)
         self.session.changed.connect(self._show_name)
         self.session.changed.connect(lambda: self.keeper.set_usual("due", self._due_share()))

@@ -35,7 +35,10 @@ class Details(QTextBrowser):
         position = 0
         if subject == self._subject:
             position = self.verticalScrollBar().value()
+        # Otherwise the scroll bar goes while the pane is empty, and the text is laid out again when it comes back.
+        self.document().setLayoutEnabled(False)
         self.setHtml(html)
+        self.document().setLayoutEnabled(True)
         self.verticalScrollBar().setValue(position)
         self._html = html
         self._subject = subject

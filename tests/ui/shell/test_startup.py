@@ -76,6 +76,7 @@ def test_a_line_entered_at_once_is_saved_and_warned_of_as_a_repeat(starting):
     starting.enter("call tree down @ 12 Oak St")
     window = starting.window
     assert len(window.session.op.calls) == 3 and "repeat" in window.bar.message.words
+    assert not window.startup.finished, "the warm-ups can wait"
 
 
 def test_a_line_typed_ahead_is_kept_and_then_previewed(starting):
