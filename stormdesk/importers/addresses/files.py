@@ -200,7 +200,7 @@ class _FileReader:
             self._file.is_whole = False
         elif len(sample) == SAMPLED_ROWS:
             rows_to_read = layer.rows(progress)
-        reader = RowReader(layer.headers, guess.mapping, guess.is_of_ranges)
+        reader = RowReader(layer.headers, guess.mapping, guess.is_of_ranges, sample)
         for row in rows_to_read:
             self._read_row(row, reader, coordinates, tiger)
 
@@ -211,6 +211,9 @@ class _FileReader:
         elif named_for_a_county:
             self._file.name = f"TIGER address ranges, {county_name(named_for_a_county['county'])}"
         self._say_how_it_was_read(layer, guess, coordinates)
+        if reader.half_ranges:
+            rows = counted(reader.half_ranges, "row")
+            self._file.warnings.append(f"In {rows}, a side has a number at only one end, and was left out.")
 
     def _guess(self, layer: Layer, sample: list[LayerRow], columns: LayerColumns) -> ColumnGuess:
         for place, header in enumerate(layer.headers):

@@ -4,8 +4,9 @@ import re
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
 
-from stormdesk.importers.addresses.fields import AFTER_THE_NAME, BEFORE_THE_NAME
-from stormdesk.importers.addresses.values import is_address, is_house_number
+from stormdesk.importers.addresses.fields import AFTER_THE_NAME, BEFORE_THE_NAME, RANGE_ENDS
+from stormdesk.importers.addresses.values import has_a_point_for_thousands, house_number_in, is_address, is_house_number
+from stormdesk.importers.gis.layer import LayerRow
 from stormdesk.importers.roads.lines import Line, chained
 from stormdesk.importers.tables.cells import as_identifier, one_line, value_or_blank
 from stormdesk.model.region.places import Point, meters_between
@@ -13,25 +14,35 @@ from stormdesk.rules.places.records import AddressPoint, Side, StreetRange
 
 Record = AddressPoint | StreetRange
 
+_SIDES = ("left", "right")
 _GAP_METERS = 100  # The parts of a line that are no farther apart than this are one length of street.
 
 
 class RowReader:
     """The reader of one layer's rows."""
 
-    def __init__(self, headers: Sequence[str], mapping: Mapping[str, str], is_of_ranges: bool) -> None:
+    def __init__(
+        self, headers: Sequence[str], mapping: Mapping[str, str], is_of_ranges: bool, sample: Sequence[LayerRow] = ()
+    ) -> None:
         self._places = {field: headers.index(header) for field, header in mapping.items()}
         self._is_of_ranges = is_of_ranges
+        self._numbers = [field for field in ("number", *RANGE_ENDS) if field in mapping]
+        numbers = (row.cells[self._places[field]] for row in sample for field in self._numbers)
+        self._point_is_for_thousands = any(map(has_a_point_for_thousands, numbers))
+        self.half_ranges = 0  # rows with a side that has a number at only one end
 
     def records(self, cells: Sequence[str], lines: Sequence[Line]) -> list[Record]:
         row = {field: one_line(value_or_blank(cells[place])) for field, place in self._places.items()}
+        for field in self._numbers:
+            row[field] = house_number_in(row[field], self._point_is_for_thousands)
         street = _street(
             tuple(filter(None, map(row.get, BEFORE_THE_NAME))),
             row.get("street", ""),
             tuple(filter(None, map(row.get, AFTER_THE_NAME))),
         )
         if self._is_of_ranges:
-            return list(_ranges(row, street, lines))
+            self.half_ranges += any(bool(row.get(f"{side}_from")) != bool(row.get(f"{side}_to")) for side in _SIDES)
+            return _ranges(row, street, lines)
         return [_point(row, street, lines[0][len(lines[0]) // 2])]
 
 
@@ -65,7 +76,7 @@ def _whole_address(number: str, street: str) -> str:
 
 
 def _number(row: Mapping[str, str]) -> str:
-    number = as_identifier(row.get("number", ""))
+    number = row.get("number", "")
     if not number.strip("0"):
         return ""
     prefix = row.get("number_prefix", "")
@@ -101,7 +112,7 @@ def _as_one(lines: Sequence[Line]) -> Line | None:
 
 def _side(row: Mapping[str, str], side: str) -> Side | None:
     """Files put 0 or -1 for a side with no houses."""
-    first, last = (as_identifier(row.get(f"{side}_{end}", "")) for end in ("from", "to"))
+    first, last = row.get(f"{side}_from", ""), row.get(f"{side}_to", "")
     if not (first and last) or not (first + last).strip("0") or "-" in (first[0], last[0]):
         return None
     town = row.get(f"{side}_town") or row.get("town", "")

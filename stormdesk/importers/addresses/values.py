@@ -4,11 +4,13 @@ import re
 from functools import lru_cache
 
 from stormdesk.importers.gis.shapes import Shape, wkt_shape
-from stormdesk.importers.tables.cells import degrees_in, is_point, point_in
+from stormdesk.importers.tables.cells import as_identifier, degrees_in, is_point, point_in
 from stormdesk.model.calls.address_words import DIRECTIONS, SPELLINGS, SUFFIXES
 
 _HOUSE_NUMBER = r"(?:[NSEW]\d{1,4}[ -]?)?[NSEW]?\d{1,6}(?: ?-? ?[A-Z]|-\d{1,5}[A-Z]?| \d/\d| ?½|\.\d+)?"
-_NUMBER = re.compile(rf"'?{_HOUSE_NUMBER}|\d{{1,3}}[, ']\d{{3}}(?:[.,]0+)?|\d+,0+", re.IGNORECASE)
+_EXPONENT = r"\d(?:\.\d+)?E\+?0?[0-5]"
+_POINT_FOR_THOUSANDS = re.compile(r"\d{1,3}\.(?!000)\d{3}")
+_NUMBER = re.compile(rf"'?{_HOUSE_NUMBER}|\d{{1,3}}[., ']\d{{3}}(?:[.,]0+)?|\d+,0+|{_EXPONENT}", re.IGNORECASE)
 _NUMBER_AND_MORE = re.compile(rf"{_HOUSE_NUMBER},? +(?P<rest>.*[^\W\d].*)", re.IGNORECASE | re.S)
 _POSTCODE = re.compile(r"\d{3,5}(?:[- ]?\d{4}|\.0+)?|[A-Z]\d[A-Z] ?\d[A-Z]\d")
 _THOUSANDS = re.compile(r"-?\d{1,3}(?:[, ']\d{3})+(?:\.\d+)?")
@@ -23,6 +25,23 @@ def words_of(cell: str) -> list[str]:
 
 def is_house_number(cell: str) -> bool:
     return bool(_NUMBER.fullmatch(cell))
+
+
+def has_a_point_for_thousands(cell: str) -> bool:
+    """Whether it is 1.204, which shows that 1.000 in the same file is a thousand."""
+    return bool(_POINT_FOR_THOUSANDS.fullmatch(cell))
+
+
+def house_number_in(cell: str, point_is_for_thousands: bool) -> str:
+    """The number as it was before a spreadsheet made it 1204.0, 1,204, 1 204 or 1.204E+03."""
+    if cell.isalnum():
+        return cell
+    if re.fullmatch(_EXPONENT, cell, re.IGNORECASE):
+        return str(round(float(cell)))
+    grouped = re.fullmatch(r"(\d{1,3})([. '])(\d{3})(?:,0+)?", cell)
+    if grouped and (grouped[2] != "." or point_is_for_thousands):
+        return grouped[1] + grouped[3]
+    return as_identifier(cell)
 
 
 def is_address(cell: str) -> bool:

@@ -90,3 +90,11 @@ def test_a_line_in_parts_that_are_far_apart_gives_no_numbers(read):
     *parts, whole = read(f"street,lfrom,lto,wkt\nOak St,1,99,{apart}\nElm St,1,99,{out_of_order}\n").examples
     assert [part.left for part in parts] == [None, None]
     assert whole.left and whole.line == ((41.01, -91.01), (41.02, -91.02), (41.03, -91.03))
+
+
+@pytest.mark.parametrize(
+    "ends", ['"1,000","1,098"', "1.000,1.098", "1 000,1 098", "1E+03,1.098E+03", "1000.000,1098.000"]
+)
+def test_numbers_are_read_as_they_were_before_a_spreadsheet_formatted_them(read, ends):
+    file = read(f"street,lfrom,lto,wkt\nOak St,{ends},{LINE}\nElm St,,99,{LINE}\n")
+    assert file.examples[0].left == Side("1000", "1098") and "only one end" in file.warnings[0]
