@@ -90,9 +90,9 @@ def test_an_address_has_a_street_and_a_town_to_be_grouped_by(address, street, to
 
 
 def test_a_change_to_how_names_are_read_comes_with_a_new_edition():
-    texts = ("n 1st st", "co rd 40", "saint johns crk rd", "oak st ext", "avenue n", "us 1-9 bus")
-    names = ["1", "rt40", "stjohnscreek", "oakextension", "aven", "rt1-9-business"]
-    assert (EDITION, [street_of(text).name for text in texts]) == (1, names)
+    texts = ("n 1st st", "co rd 40", "saint johns crk rd", "oak st ext", "avenue n", "us 1-9 bus", "mlk dr")
+    names = ["1", "rt40", "stjohnscreek", "oakextension", "aven", "rt1-9-business", "martinlutherking"]
+    assert (EDITION, [street_of(text).name for text in texts]) == (2, names)
 
 
 @pytest.mark.parametrize(

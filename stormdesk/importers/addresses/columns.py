@@ -87,6 +87,8 @@ class ColumnGuess:
         self._find_address()
         self._find_parts()
         self._assign({"town": _town, "postcode": lambda column: column.score("postcode", values.is_postcode)})
+        if self._column("town") and not has_lines:
+            self._assign({"other_town": self._other_town})
         self._prefer_the_surer_address()
         self.mapping = in_field_order(self._mapping, ADDRESS_FIELDS)
         self.is_of_ranges = has_lines and not ({"number", "address"} & self.mapping.keys())
@@ -109,6 +111,13 @@ class ColumnGuess:
         for field in fields:
             if field not in self._chosen:
                 self._mapping.pop(field, None)
+
+    def _other_town(self, column: _Column) -> float:
+        """A second column of towns, where some are not those of the first: the municipality, or the post office."""
+        towns = self._columns[self._mapping["town"]].cells
+        pairs = zip(towns, column.cells, strict=True)
+        differs = any(other and town.casefold() not in other.casefold() for town, other in pairs)
+        return _town(column) if differs and column.named("town") >= SURE else 0
 
     def _find_coordinates(self, has_shapes: bool) -> None:
         self._assign({"lat": lambda column: _axis(column, "lat"), "lon": lambda column: _axis(column, "lon")})

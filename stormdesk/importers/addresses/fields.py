@@ -14,6 +14,7 @@ ADDRESS_FIELDS = {
     "street": "Street",
     "address": "Or whole address",
     "town": "Town",
+    "other_town": "Other town",
     "postcode": "ZIP code",
     "lat": "Latitude or Y",
     "lon": "Longitude or X",

@@ -66,7 +66,9 @@ def _point(row: Mapping[str, str], street: str, point: Point) -> AddressPoint:
     elif is_address(number):  # The street has strayed into the number's column.
         number, street = "", _whole_address(number, street)
     postcode = as_identifier(row.get("postcode", ""))
-    return AddressPoint(number, street, point, row.get("town", ""), postcode, row.get("name", ""))
+    return AddressPoint(
+        number, street, point, row.get("town", ""), postcode, row.get("name", ""), row.get("other_town", "")
+    )
 
 
 def _whole_address(number: str, street: str) -> str:

@@ -24,6 +24,7 @@ _ROAD_KINDS = {kind: kind for kind in RANKS} | {
 _PATHS = ("track", "path", "footway", "cycleway", "pedestrian")  # driven only where marked for emergency vehicles
 _ACCESS_TAGS = ("motorcar", "motor_vehicle", "vehicle", "access")  # the most specific first, since it decides
 _BARRED = ("no", "private", "agricultural", "forestry")
+_OPEN_TO_EMERGENCIES = ("yes", "designated", "destination", "permissive", "private", "official")
 _ONE_WAY_BACKWARD = ("-1", "reverse")
 _ONE_WAY = ("yes", "true", "1", *_ONE_WAY_BACKWARD)
 _SPEED_LIMIT = re.compile(r"(?P<speed>\d+(?:\.\d+)?)\s*(?:mph)?\s*(?:km/?h|kph)?")
@@ -43,7 +44,7 @@ def road_of(tags: Mapping[str, str]) -> Road | None:
 
 def runs_backward(tags: Mapping[str, str]) -> bool:
     """Whether traffic goes against the order of the way's nodes."""
-    return tags.get("oneway") in _ONE_WAY_BACKWARD
+    return _one_way_tag(tags) in _ONE_WAY_BACKWARD
 
 
 def ways_of(road: Road, nodes: Sequence[Node]) -> Iterator[Way]:
@@ -55,12 +56,14 @@ def ways_of(road: Road, nodes: Sequence[Node]) -> Iterator[Way]:
 
 
 def _drivable_kind(tags: Mapping[str, str]) -> str:
-    if tags.get("area") == "yes" or tags.get("oneway") == "reversible":
+    if tags.get("area") == "yes" or _one_way_tag(tags) == "reversible":
         return ""
     highway = tags.get("highway", "")
     access = next((tags[key] for key in _ACCESS_TAGS if key in tags), "")
+    if tags.get("emergency") == "no":  # the most specific access tag of all, for our vehicles
+        return ""
     is_for_emergencies = (
-        tags.get("emergency") in ("yes", "designated")
+        tags.get("emergency") in _OPEN_TO_EMERGENCIES
         or tags.get("service") == "emergency_access"
         or access == "emergency"
     )
@@ -71,9 +74,13 @@ def _drivable_kind(tags: Mapping[str, str]) -> str:
     return _ROAD_KINDS.get(highway, "")
 
 
+def _one_way_tag(tags: Mapping[str, str]) -> str:
+    return tags.get("oneway:emergency", tags.get("oneway", "")).lower()
+
+
 def _is_one_way(tags: Mapping[str, str]) -> bool:
-    if "oneway" in tags:
-        return tags["oneway"].lower() in _ONE_WAY
+    if _one_way_tag(tags):
+        return _one_way_tag(tags) in _ONE_WAY
     return tags.get("highway") == "motorway" or tags.get("junction") in ("roundabout", "circular")
 
 

@@ -83,6 +83,13 @@ STATES = _set(
     "al ak az ar ca co ct de dc fl ga hi id il in ia ks ky la me md ma mi mn ms mo mt ne nv nh nj nm ny nc nd oh ok "
     "or pa pr ri sc sd tn tx ut vt va wa wv wi wy"
 )
+STATE_NAMES = _set(
+    "alabama alaska arizona arkansas california colorado connecticut delaware florida georgia hawaii idaho illinois "
+    "indiana iowa kansas kentucky louisiana maine maryland massachusetts michigan minnesota mississippi missouri "
+    "montana nebraska nevada newhampshire newjersey newmexico newyork northcarolina northdakota ohio oklahoma oregon "
+    "pennsylvania rhodeisland southcarolina southdakota tennessee texas utah vermont westvirginia virginia "
+    "washington wisconsin wyoming"
+)
 # Whose road a numbered route is. Each word is also a route's whole title, as in "CR 612".
 ROUTE_SYSTEMS = _table(
     "i interstate ih, us ush, state sr sh sth, county co cty cnty cr cth ch csah, township twp tr, fm rm farm ranch,"

@@ -13,6 +13,7 @@ from stormdesk.model.calls.address_words import (
     ROUTE_SYSTEMS,
     ROUTE_WORDS,
     SPELLINGS,
+    STATE_NAMES,
     STATES,
     SUFFIXES,
     TENS,
@@ -22,7 +23,7 @@ from stormdesk.model.letters import edits_between
 
 ROUTE = "route"  # the suffix of every numbered or lettered route
 # Stored address files are indexed by `Street.name`. Raise this when any name is read anew, and they are indexed again.
-EDITION = 1
+EDITION = 2
 
 _LONGEST_ROAD_NUMBER = 4  # digits
 _SHORTEST_MISTYPED = 6  # letters; a shorter street name that differs by one is probably another street
@@ -66,7 +67,7 @@ def street_of(text: str) -> Street | None:
 @lru_cache(maxsize=8192)
 def street_and_rest(text: str) -> tuple[Street | None, tuple[str, ...]]:
     """The street that a lowercase text begins with, and the words that come after it."""
-    written = _with_tens_joined(words_of(text))
+    written = _without_state_name(_with_tens_joined(words_of(text)))
     if not written:
         return None, ()
     words = standard(written)
@@ -86,6 +87,17 @@ def _with_tens_joined(written: list[str]) -> list[str]:
         else:
             joined.append(word)
     return joined
+
+
+def _without_state_name(written: list[str]) -> list[str]:
+    """Vermont Route 105 becomes State Route 105. Washington Hwy, with no number, is a name."""
+    for length in (1, 2):
+        if "".join(written[:length]) not in STATE_NAMES:
+            continue
+        rest = written[length + (_at(written, length) == "state") :]
+        if SPELLINGS.get(_at(rest, 0)) in ("rt", "hwy") and _at(rest, 1).isdigit():
+            return ["state", *rest]
+    return written
 
 
 def _at(words: list[str], place: int) -> str:
@@ -112,7 +124,7 @@ def _route(written: list[str], words: list[str]) -> tuple[Street, int] | None:
         return None
     if _at(words, end) in ROUTE_BRANCHES:
         designation.append(words[end])
-        end += 1
+        end += 2 if _at(words, end + 1) == "hwy" else 1
     if _at(words, end) in DIRECTIONS:
         directions.append(words[end])
         end += 1
@@ -189,7 +201,15 @@ def _named_street(written: list[str], words: list[str]) -> tuple[Street, int]:
 
     if len(name) == 1 and words[name[0]] in DIRECTIONS:
         return Street(written[name[0]], suffix, " ".join(directions)), end  # E St is not East St.
-    return Street("".join(words[place] for place in name), suffix, " ".join(directions)), end
+    return Street(_in_full("".join(words[place] for place in name)), suffix, " ".join(directions)), end
+
+
+def _in_full(name: str) -> str:
+    """Nearly every city has a street that is written as MLK, M L King or Dr Martin Luther King Jr."""
+    bare = name.removeprefix("rev").removeprefix("dr").removesuffix("jr")
+    if bare in ("mlk", "mlking", "martinlking", "martinlutherking"):
+        return "martinlutherking"
+    return name
 
 
 def _suffix_index(words: list[str]) -> int:

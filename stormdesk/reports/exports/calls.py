@@ -55,6 +55,7 @@ def calls(edition: Edition) -> Data:
         "dispatch_unit_response": lambda call: [record_of(response, run, op.zone) for run in call.assignments],
         "stormdesk_id": lambda call: call.id,
         "place": lambda call: call.place,
+        "placed_by": lambda call: call.placed_by,
     }
     if edition.public:
         columns = {**columns, **_withheld_columns(op)}

@@ -18,6 +18,8 @@ _SAME_ROAD_METERS = 1500  # a rougher hit this near a better one is only a worse
 _MOST_CANDIDATES = 8
 _RANKS = {placed_by.STREET_RANGE: 1, placed_by.BLOCK: 1, placed_by.NEIGHBORS: 2, NEARBY: 3}  # any other is exact
 _SHORTEST_SURE_SLIP = 6  # letters
+# Mill Run is short for Mill Run Rd, but 86th Ave is another street than 86th Ave Ct.
+_PLAIN_SUFFIXES = ("st", "ave", "rd", "dr", "ln", "blvd", "ct", "pl")
 
 
 def fits(typed: Street, listed: Street) -> bool:
@@ -30,7 +32,9 @@ def fits(typed: Street, listed: Street) -> bool:
         return False
     if typed.name == listed.name or _is_plain_slip(typed.name, listed.name):
         return not typed.suffix or not listed.suffix or typed.suffix == listed.suffix
-    return typed.name + typed.suffix == listed.name or (typed.name == listed.name + listed.suffix and not typed.suffix)
+    if typed.name + typed.suffix == listed.name:
+        return not (listed.suffix and typed.suffix in _PLAIN_SUFFIXES)
+    return typed.name == listed.name + listed.suffix and not typed.suffix
 
 
 def _is_plain_slip(typed: str, listed: str) -> bool:
@@ -80,7 +84,7 @@ def _rank(hit: Hit) -> int:
 def _in_town(hits: Sequence[Hit], place: Place, towns: Towns) -> list[Hit]:
     """Those in the town or ZIP code that was typed. Failing any, those known to be elsewhere are put in doubt."""
     town = place.town or place.tail
-    here = [hit for hit in hits if town and towns.is_meant(town, hit.area.town)]
+    here = [hit for hit in hits if town and any(towns.is_meant(town, name) for name in hit.area.towns)]
     in_postcode = [hit for hit in here or hits if place.postcode and hit.area.postcode == place.postcode]
     if in_postcode or here:
         # A file with no towns may know the same place better.

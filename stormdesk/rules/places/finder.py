@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from functools import lru_cache, partial
+from itertools import chain
 from typing import TYPE_CHECKING
 
 from msgspec.structs import replace
@@ -23,7 +24,14 @@ from stormdesk.rules.places.deciding import decide, fits
 from stormdesk.rules.places.earlier import EarlierCalls
 from stormdesk.rules.places.found import NEARBY, Found, Hit, Placing
 from stormdesk.rules.places.listing import Area, landmark_key, listed_as
-from stormdesk.rules.places.searching import Source, crossing_hits, house_hits, landmark_hits
+from stormdesk.rules.places.searching import (
+    Source,
+    crossing_hits,
+    hospital_hits,
+    house_hits,
+    landmark_hits,
+    may_be_a_hospital,
+)
 from stormdesk.rules.places.towns import Towns, letters_of
 
 if TYPE_CHECKING:
@@ -33,6 +41,8 @@ if TYPE_CHECKING:
 _COORDINATES = re.compile(r"\s*(-?\d+(?:\.\d+)?)\s*,\s*(-?\d+(?:\.\d+)?)\s*")
 _CALL_NUMBER = re.compile(r"(?:call\s+)?(\d+[a-z]?)", re.IGNORECASE)
 _ONE_CROSSING_METERS = 250
+_DISTRICT_METERS = 40_000  # A hospital that is farther than this from the district is only a namesake.
+_MOST_IN_A_LOCAL_LIST = 100  # hospitals
 _WAYS = (
     "coordinates (41.4225, -87.9859), a saved place, a call's number, two streets once roads are loaded, "
     "or a house once addresses are"
@@ -113,8 +123,10 @@ class Finder:
         return self._towns.has(text)
 
     def is_landmark(self, text: str) -> bool:
-        """Whether the whole text names a saved place, or a building that a file or an earlier call gives."""
-        return key_of(text) in self._op.roads.places or any(self._labels_called(landmark_key(text)))
+        """Whether the whole text names a saved place, a hospital, or a building that a file or earlier call gives."""
+        if key_of(text) in self._op.roads.places or any(self._labels_called(landmark_key(text))):
+            return True
+        return bool(self._hospital_hits(text))
 
     def streets_starting(self, start: str, most: int = 8) -> list[str]:
         """Those that are shown with these first letters, and then those whose names have them after a direction."""
@@ -188,7 +200,7 @@ class Finder:
             return Placing(Found(saved.point, placed_by.SAVED_PLACE, saved.name))
 
         place = self._read(text)
-        steps = (self._saved_site, self._house, self._crossing, self._landmark)
+        steps = (self._saved_site, self._house, self._crossing, self._landmark, self._hospital)
         unsure = Placing()
         for step in steps:
             placing = step(place)
@@ -277,6 +289,25 @@ class Finder:
                 return Placing(Found(saved.point, placed_by.SAVED_PLACE, saved.name))
         return self._decided(place, lambda sources: landmark_hits(sources, place.names[0]))
 
+    def _hospital(self, place: Place) -> Placing:
+        if not place.names:
+            return Placing()
+        return decide(self._hospital_hits(place.names[0]), place, None, self._towns)
+
+    def _hospital_hits(self, name: str) -> list[Hit]:
+        """The listed hospitals of this name that may be in the district."""
+        if not may_be_a_hospital(name):
+            return []
+        op = self._op
+        hits = hospital_hits(op.hospitals.values(), name)
+        known_places = chain(op.units.values(), op.roads.places.values(), op.calls.values())
+        district = next((known.point for known in known_places if known.point), None) if hits else None
+        if district:
+            return [hit for hit in hits if meters_between(hit.point, district) <= _DISTRICT_METERS]
+        if len(op.hospitals) > _MOST_IN_A_LOCAL_LIST:
+            return [replace(hit, doubt="that hospital may be far from the district") for hit in hits]
+        return hits
+
     def _decided(
         self, place: Place, search: Callable[[Sequence[Source]], list[Hit]], street: Street | None = None
     ) -> Placing:
@@ -337,4 +368,4 @@ def _with_coordinates(found: Found) -> str:
 
 @lru_cache(maxsize=4)
 def _towns_of(books: tuple[Book, ...]) -> Towns:
-    return Towns(area.town for book in books for area in book.areas)
+    return Towns(town for book in books for area in book.areas for town in area.towns)

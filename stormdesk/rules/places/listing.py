@@ -22,6 +22,11 @@ class Area(Struct, frozen=True, array_like=True, gc=False):
 
     town: str = ""
     postcode: str = ""
+    other_town: str = ""  # A house in a township gets its mail from a town, and people name either.
+
+    @property
+    def towns(self) -> tuple[str, str]:
+        return self.town, self.other_town
 
 
 class House(Struct, frozen=True, gc=False):
@@ -59,15 +64,22 @@ class Listing(Struct, frozen=True, eq=False):
     complete: bool = False  # its source has nearly every house, so a number that it lacks is probably none
 
 
-def area_of(town: str, postcode: str) -> Area:
+def area_of(town: str, postcode: str, other_town: str = "") -> Area:
+    digits = postcode.strip()[:5]
+    code = digits.zfill(5) if digits.isdecimal() and int(digits) else ""
+    names = [name for name in dict.fromkeys(map(_town_name, (town, other_town))) if name]
+    first, second, *_ = *names, "", ""
+    return Area(first, code, second)
+
+
+def _town_name(town: str) -> str:
     """A CAD's code for a town keeps its capitals."""
     name = " ".join(town[:LONGEST_ADDRESS].split())
     if name.casefold().partition(" ")[0] in _NO_TOWN:
         name = ""
     if len(name) > 3 and (name.isupper() or name.islower()):
         name = name.title()
-    digits = postcode.strip()[:5]
-    return Area(name, digits.zfill(5) if digits.isdecimal() and int(digits) else "")
+    return name
 
 
 def series_and_number(number: str) -> tuple[str, int]:

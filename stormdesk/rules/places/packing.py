@@ -65,7 +65,7 @@ class Packer:
         self._sheets: dict[object, _Sheet] = {}  # by what the street's name is read as, and the series
         self._sheets_as_written: dict[tuple[str, str], _Sheet | None] = {}
         self._areas: dict[Area, int] = {}
-        self._areas_as_written: dict[tuple[str, str], int] = {}
+        self._areas_as_written: dict[tuple[str, str, str], int] = {}
 
     @property
     def streets(self) -> int:
@@ -121,7 +121,7 @@ class Packer:
     def _add_point(self, record: AddressPoint) -> bool:
         if point_or_none(*record.point) is None:
             return False
-        area = self._area(record.town, record.postcode)
+        area = self._area(record.town, record.postcode, record.other_town)
         is_landmark = bool(record.name) and self._add_house(record.name, LANDMARK, 0, area, record.point)
         if self._add_address(record, area):
             return True
@@ -140,9 +140,10 @@ class Packer:
     def _add_whole_address(self, record: AddressPoint) -> bool:
         """A file of past calls also has crossings and blocks. A block is too rough to place others by."""
         place = place_of(record.street)
-        if not place.sites or place.sites[0].block:
+        if not place.sites or place.sites[0].block or place.sites[0].number == "0":
             return False
-        area = self._area(record.town or town_label(record.street), record.postcode or place.postcode)
+        town = record.town or town_label(record.street)
+        area = self._area(town, record.postcode or place.postcode, record.other_town)
         site = place.sites[0]
         if site.number:
             readings = tuple(other for other in place.sites if other.streets == site.streets and other.number)
@@ -205,11 +206,11 @@ class Packer:
             self._sheets_as_written[street, series] = sheet
         return self._sheets_as_written[street, series]
 
-    def _area(self, town: str, postcode: str) -> int:
-        if (town, postcode) not in self._areas_as_written:
-            area = area_of(town, postcode)
-            self._areas_as_written[town, postcode] = self._areas.setdefault(area, len(self._areas))
-        return self._areas_as_written[town, postcode]
+    def _area(self, town: str, postcode: str, other_town: str = "") -> int:
+        written = town, postcode, other_town
+        if written not in self._areas_as_written:
+            self._areas_as_written[written] = self._areas.setdefault(area_of(*written), len(self._areas))
+        return self._areas_as_written[written]
 
 
 def _in_steps(point: Point) -> tuple[int, int]:

@@ -14,6 +14,7 @@ class AddressPoint(Struct, frozen=True, gc=False):
     town: str = ""
     postcode: str = ""
     name: str = ""  # of a landmark
+    other_town: str = ""
 
 
 class Side(Struct, frozen=True, gc=False):

@@ -1,6 +1,6 @@
 """Every place in some sources that a house, a crossing or a landmark may be."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import islice, product
 from typing import Protocol
 
@@ -8,18 +8,25 @@ from msgspec.structs import replace
 
 from stormdesk.model.calls import placed_by
 from stormdesk.model.calls.addresses import Site
-from stormdesk.model.calls.street_names import Street, is_mistyped
+from stormdesk.model.calls.street_names import Street, is_mistyped, words_of
 from stormdesk.model.letters import words_near
+from stormdesk.model.region.hospital import Hospital
 from stormdesk.rules.places.crossings import hits_listed_as_crossing, hits_where_lines_meet
 from stormdesk.rules.places.deciding import fits
 from stormdesk.rules.places.found import NEARBY, Hit
 from stormdesk.rules.places.houses import hits_for_block, hits_for_house
-from stormdesk.rules.places.listing import LANDMARK, Listing, landmark_key, series_and_number
+from stormdesk.rules.places.listing import LANDMARK, Listing, area_of, landmark_key, series_and_number
 
 _SHORTEST_LOOKED_FOR = 4  # letters of a street that may be mistyped, or be the start of a longer name
 _LONGEST_NAME = 24  # letters
 _MOST_LONGER_NAMES = 3
 _OTHER_STREET = "only a similar street is known"
+_HOSPITAL_WORDS = frozenset(("hospital", "medical", "health", "infirmary", "general", "memorial", "regional"))
+_KINDS_LEFT_OFF = {
+    **dict.fromkeys(("elementary", "primary", "middle", "high"), ("school",)),
+    **dict.fromkeys(("general", "memorial", "regional"), ("hospital", "medical center")),
+    "medical": ("center",),
+}
 
 
 class Source(Protocol):
@@ -68,12 +75,33 @@ def crossing_hits(sources: Sequence[Source], site: Site) -> list[Hit]:
 
 
 def landmark_hits(sources: Sequence[Source], name: str) -> list[Hit]:
-    listings = _called(sources, [landmark_key(name)])
+    listings = _called(sources, [landmark_key(name)]) or _called(sources, _with_kinds(name))
     return [
         Hit(house.point, placed_by.LANDMARK, listing.label, house.area)
         for listing in listings
         for house in listing.houses
     ]
+
+
+def hospital_hits(hospitals: Iterable[Hospital], name: str) -> list[Hit]:
+    keys = {landmark_key(name), *_with_kinds(name)}
+    first_letter = name[:1].casefold()
+    return [
+        Hit(hospital.point, placed_by.LANDMARK, hospital.name, area_of(hospital.town, ""))
+        for hospital in hospitals
+        if hospital.name[:1].casefold() == first_letter and hospital.point and landmark_key(hospital.name) in keys
+    ]
+
+
+def may_be_a_hospital(name: str) -> bool:
+    """A quick test, which saves most addresses a pass over a national list."""
+    return not _HOSPITAL_WORDS.isdisjoint(words_of(name.casefold()))
+
+
+def _with_kinds(name: str) -> list[str]:
+    """The keys of the names that this one is short for, as Lincoln Elementary is for Lincoln Elementary School."""
+    last_word = name.casefold().rpartition(" ")[2]
+    return [landmark_key(f"{name} {kind}") for kind in _KINDS_LEFT_OFF.get(last_word, ())]
 
 
 def _listings(sources: Sequence[Source], typed: Street) -> list[tuple[Listing, str]]:

@@ -4,25 +4,17 @@ import re
 from collections.abc import Iterable
 from functools import lru_cache
 
-from stormdesk.model.calls.address_words import STATES
+from stormdesk.model.calls.address_words import STATE_NAMES, STATES
 from stormdesk.model.calls.street_names import is_mistyped, unmarked
 from stormdesk.model.letters import is_subsequence
 
 _LONGEST_CODE = 4  # letters, as in a CAD's MPV for Mapleview
 _LONGEST_TOWN = 4  # words
-_SHORT_STARTS = (
-    *(("saint", "st"), ("mount", "mt"), ("fort", "ft")),
-    *(("north", "n"), ("south", "s"), ("east", "e"), ("west", "w")),
-)
-_STATE_NAMES = (
-    "alabama|alaska|arizona|arkansas|california|colorado|connecticut|delaware|florida|georgia|hawaii|idaho|illinois|"
-    "indiana|iowa|kansas|kentucky|louisiana|maine|maryland|massachusetts|michigan|minnesota|mississippi|missouri|"
-    "montana|nebraska|nevada|newhampshire|newjersey|newmexico|newyork|northcarolina|northdakota|ohio|oklahoma|oregon|"
-    "pennsylvania|rhodeisland|southcarolina|southdakota|tennessee|texas|utah|vermont|westvirginia|virginia|"
-    "washington|wisconsin|wyoming"
-)
+_SHORT_WORDS = (("saint", "st"), ("mount", "mt"), ("fort", "ft"), ("heights", "hts"))
+_SHORT_STARTS = (("north", "n"), ("south", "s"), ("east", "e"), ("west", "w"))
+_STATE_NAMES = "|".join(sorted(STATE_NAMES))
 _TRIMMINGS = re.compile(
-    rf"^(?:city|town|township|village|borough)of|(?<=...)(?:township|twp|village|borough|boro)?(?:{_STATE_NAMES})?$"
+    rf"^(?:city|township|town|village|borough)(?:of)?(?=...)|(?<=...)(?:township|twp|village|borough|boro)?(?:{_STATE_NAMES})?$"
 )
 
 
@@ -35,7 +27,9 @@ def letters_of(town: str) -> str:
 @lru_cache(maxsize=4096)
 def _core(letters: str) -> str:
     """The letters that the spellings of one town share."""
-    core = _TRIMMINGS.sub("", letters).removeprefix("township").removeprefix("village").replace("heights", "hts")
+    core = _TRIMMINGS.sub("", letters)
+    for word, short in _SHORT_WORDS:
+        core = core.replace(word, short)
     for start, short in _SHORT_STARTS:
         if core.startswith(start):
             return short + core.removeprefix(start)

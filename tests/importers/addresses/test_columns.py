@@ -98,3 +98,12 @@ def test_a_line_in_parts_that_are_far_apart_gives_no_numbers(read):
 def test_numbers_are_read_as_they_were_before_a_spreadsheet_formatted_them(read, ends):
     file = read(f"street,lfrom,lto,wkt\nOak St,{ends},{LINE}\nElm St,,99,{LINE}\n")
     assert file.examples[0].left == Side("1000", "1098") and "only one end" in file.warnings[0]
+
+
+def test_a_second_column_of_towns_is_kept_where_it_differs(read):
+    file = read("address,city,municipality,lat,lon\n12 Oak St,Ash,Elm Township,41.01,-91.01\n")
+    assert (file.examples[0].town, file.examples[0].other_town) == ("Ash", "Elm Township")
+
+
+def test_a_lot_numbered_zero_is_no_address(houses):
+    assert houses("address,lat,lon\n0 Oak St,41.01,-91.01\n12 Oak St,41.02,-91.01\n") == [("12 Oak St", 41.02, -91.01)]

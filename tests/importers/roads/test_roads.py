@@ -131,6 +131,9 @@ def test_a_way_that_is_one_way_backward_is_turned_round(read):
         ({"motor_vehicle": "no"}, False),
         ({"access": "destination"}, True),
         ({"area": "yes"}, False),
+        ({"emergency": "no"}, False),
+        ({"access": "no", "emergency": "destination"}, True),
+        ({"oneway": "reversible", "oneway:emergency": "no"}, True),
     ],
 )
 def test_only_what_an_ambulance_may_drive_is_a_road(tags, driven):
@@ -145,6 +148,8 @@ def test_only_what_an_ambulance_may_drive_is_a_road(tags, driven):
         ({"junction": "roundabout"}, True),
         ({"highway": "motorway"}, True),
         ({"highway": "motorway", "oneway": "no"}, False),
+        ({"oneway": "yes", "oneway:emergency": "no"}, False),
+        ({"oneway:emergency": "yes"}, True),
     ],
 )
 def test_roundabouts_and_motorways_are_one_way_unless_marked(tags, oneway):

@@ -1,8 +1,11 @@
+import shutil
+
 import pytest
 
 from stormdesk.model.errors import Refusal
 from stormdesk.rules.places import book
 from stormdesk.rules.places.records import AddressPoint, Side, StreetRange
+from stormdesk.storage.journal.merge import merge
 from tests.rules.places.town import at, block, house, is_at, load, packed
 
 
@@ -190,3 +193,54 @@ def test_a_damaged_or_newer_book_is_refused():
     with pytest.raises(Refusal, match="newer"):
         book.Book(data[:8] + b"\x09" + data[9:])
     assert book.open_books([data[:20], None]) == ()
+
+
+@pytest.mark.parametrize(
+    ("listed", "typed"),
+    [
+        ("Ohio Route 15", "12 rte 15"),
+        ("SR 15", "12 North Dakota Highway 15"),
+        ("US 20 Business Hwy W", "12 us 20 bus w"),
+        ("Dr Martin Luther King Jr Blvd", "12 mlk blvd"),
+        ("M L King Ave", "12 Martin Luther King Ave"),
+        ("Oak St", "12 oak st port saint anne"),
+    ],
+)
+def test_a_street_or_town_is_known_by_its_other_spellings(desk, find, listed, typed):
+    load(desk, *row_of(listed, 0, "PORT ST ANNE"))
+    assert find(typed).sure.point == at(120, 0)
+
+
+def test_an_avenue_is_not_the_court_that_is_named_for_it(desk, find):
+    load(desk, *row_of("40th Avenue Ct E", 0), *row_of("Mill Run Rd", 900))
+    assert find("12 40th Ave E").sure is None
+    assert find("12 40th Ave Ct").sure and find("12 Mill Run").sure
+
+
+def test_a_house_is_in_its_township_and_in_its_postal_town(desk, find):
+    load(desk, house(12, "Oak St", 0, 0, "Ash", other_town="Town of Elm"), house(12, "Oak St", 9000, 0, "Yew"))
+    assert find("12 oak st, ash").sure.point == find("12 oak elm").sure.point == at(0, 0)
+
+
+def test_a_school_is_found_without_the_word_school(desk, find):
+    load(desk, house(12, "Oak St", 0, 0, name="Larkspur Elementary School"))
+    assert find("larkspur elementary").sure.point == at(0, 0)
+    assert find("larkspur").sure is None
+
+
+def test_a_hospital_is_a_landmark_only_in_the_district(desk, run, find):
+    run("add hospital Ash General Hospital @ 41.02, -91.0", "add hospital Elm Medical Center @ 44.0, -91.0")
+    run("call tree down @ 41.0, -91.0", "call fire alarm @ ash general")
+    assert [call.point for call in desk.op.calls.values()] == [(41.0, -91.0), (41.02, -91.0)]
+    assert find("Elm Medical Center").sure is None
+
+
+def test_addresses_that_another_station_loaded_place_calls_after_a_merge(desk, open_desk, run, tmp_path):
+    shutil.copy(desk.path, tmp_path / "copy.stormdesk")
+    other = open_desk("copy", station="EOC")
+    load(other, *row_of("Oak St", 0))
+    run("call tree down @ 12 Oak St")
+    merge(desk.path, other.path)
+    desk.catch_up()
+    run("locate all", "call wires down @ 14 Oak St")
+    assert [call.point for call in desk.op.calls.values()] == [at(120, 0), at(140, 0)]

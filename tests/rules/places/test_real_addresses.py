@@ -3,6 +3,8 @@
 import csv
 import re
 
+import pytest
+
 from stormdesk.model.region.places import find_point, meters_between
 from stormdesk.rules.places.records import AddressPoint, Side, StreetRange
 from tests.rules.places.town import load
@@ -59,3 +61,20 @@ def test_past_calls_never_put_a_storms_call_in_the_wrong_town(desk, samples):
 
 def point_of(row):
     return float(row["latitude"]), float(row["longitude"])
+
+
+def test_the_repeats_that_were_once_misjudged_are_as_their_comments_say(samples, desk):
+    _, one_place, two_places = (samples / "faults" / "12-repeats.txt").read_text(encoding="utf-8").split("# each")
+    for part, are_repeats in ((one_place, True), (two_places, False)):
+        flagged = ["possible repeat" in desk.do(line).message for line in part.splitlines()[1:]]
+        assert flagged == [False, are_repeats] * (len(flagged) // 2)
+
+
+def test_hemispheres_and_minutes_are_placed_and_a_units_whole_name_is_kept(samples, desk):
+    for line in (samples / "faults" / "13-coordinates.txt").read_text(encoding="utf-8").splitlines():
+        desk.do(line)
+        [call] = desk.op.calls.values()
+        assert call.point == pytest.approx((41.20492, -88.07588), abs=1e-4)
+    for line in (samples / "faults" / "14-unit-names.txt").read_text(encoding="utf-8").splitlines():
+        desk.do(line)
+    assert [(unit.name, unit.type) for unit in desk.op.units.values()] == [("Team Kilo", ""), ("Engine 1", "engine")]
