@@ -15,6 +15,10 @@ _BYTE_ORDER_MARKS = (  # UTF-32 comes first, since its little-endian mark starts
 _ENCODING_BY_ZEROS = {(1, 3): "utf-16-le", (0, 2): "utf-16-be", (1, 2, 3): "utf-32-le", (0, 1, 2): "utf-32-be"}
 _WINDOWS = "cp1252"
 _WESTERN_CODE_PAGES = (_WINDOWS, "mac_roman", "cp850")
+_CODE_PAGE = re.compile(r"cp\d+|iso8859-\d+|koi8-\w|mac-\w+|gb\w+|big5\w*|shift_jis|euc_\w+|tis-620")
+_SUPERSETS = {"gb2312": "gb18030", "gbk": "gb18030", "shift_jis": "cp932", "euc_kr": "cp949", "big5": "cp950"}
+_DECLARED = re.compile(rb"""<(?:\?xml|meta)\b[^<>]*?(?:encoding|charset)\s*=\s*["']?(?P<name>[\w-]+)""", re.IGNORECASE)
+_BYTES_WITH_A_DECLARATION = 2048
 
 _CONTROL = re.compile(r"[\x01-\x08\x0e-\x19\x1b]")
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")  # as "surrogateescape" leaves a byte that is not UTF-8
@@ -35,8 +39,8 @@ _FEWEST_BYTES_TO_DETECT = 9
 _MARGIN_OVER_WINDOWS = 1.5  # another code page must read this much more naturally, since most files are from Windows
 
 
-def decode(data: bytes) -> tuple[str, str]:
-    """The text, and a warning if its encoding had to be guessed."""
+def decode(data: bytes, charset: str = "") -> tuple[str, str]:
+    """The text, and a warning if its encoding had to be guessed. `charset` is what its sender says that it is."""
     wide_encoding = wide_encoding_of(data[:_SAMPLE_BYTES])
     if _is_binary(data[:_SAMPLE_BYTES].decode(wide_encoding or "latin-1", "replace")):
         raise Refusal("it is not text or a workbook")
@@ -44,7 +48,7 @@ def decode(data: bytes) -> tuple[str, str]:
         text = data.decode(wide_encoding, "replace")
         warning = ""
     else:
-        text, warning = _decode_narrow(data.removeprefix(codecs.BOM_UTF8))
+        text, warning = _decode_narrow(data.removeprefix(codecs.BOM_UTF8), charset)
     return text.replace("\0", "").lstrip("\ufeff").rstrip("\x1a"), warning
 
 
@@ -65,12 +69,15 @@ def _is_binary(head: str) -> bool:
     return controls * _TEXT_TO_ONE_CONTROL > max(len(head), 100)
 
 
-def _decode_narrow(data: bytes) -> tuple[str, str]:
+def _decode_narrow(data: bytes, charset: str) -> tuple[str, str]:
     """For UTF-8, or a code page of one byte to a letter."""
     try:
         return data.decode(), ""
     except UnicodeDecodeError as error:
         sample = _lines_with_high_bytes(data, near=error.start)
+    stated = _stated_code_page(data, charset)
+    if stated:
+        return data.decode(stated, "replace"), ""
     stray_bytes = len(_STRAY_BYTE.findall(sample.decode(errors="surrogateescape")))
     if len(_UTF8_ACCENT.findall(sample)) >= stray_bytes / 2:
         # It is UTF-8, with some lines added by another program.
@@ -80,6 +87,20 @@ def _decode_narrow(data: bytes) -> tuple[str, str]:
     if code_page == _WINDOWS:
         return text, ""
     return text, f"The file does not state its encoding, and was read as {code_page}."
+
+
+def _stated_code_page(data: bytes, charset: str) -> str:
+    """The code page that the sender or the markup names. Latin-1 and UTF-8 are often named wrongly, by default."""
+    declared = _DECLARED.search(data[:_BYTES_WITH_A_DECLARATION])
+    if declared and not charset:
+        charset = declared["name"].decode()
+    try:
+        name = codecs.lookup(charset).name
+    except (LookupError, ValueError):
+        return ""
+    if name == "iso8859-1" or not _CODE_PAGE.fullmatch(name):
+        return ""
+    return _SUPERSETS.get(name, name)
 
 
 def _lines_with_high_bytes(data: bytes, near: int) -> bytes:

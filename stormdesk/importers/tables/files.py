@@ -1,6 +1,8 @@
 """Reading any file of rows and columns as a table. The kind of file is told from its content, never its name."""
 
 import stat
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
@@ -10,11 +12,11 @@ from stormdesk.importers.tables.delimited import delimited_rows
 from stormdesk.importers.tables.forgiving_csv import CUT_SHORT
 from stormdesk.importers.tables.grid import Table, TextRow, table_from
 from stormdesk.importers.tables.json_rows import json_table, looks_like_json
-from stormdesk.importers.tables.markup import markup_table
+from stormdesk.importers.tables.limits import MOST_BYTES
+from stormdesk.importers.tables.markup.documents import looks_like_markup, markup_table
 from stormdesk.importers.tables.workbooks import workbook_table
 from stormdesk.model.errors import Refusal, Stopped
 
-MOST_BYTES = 200_000_000
 _WORKBOOK_SIGNATURES = (b"PK\x03\x04", b"PK\x05\x06", b"\xd0\xcf\x11\xe0")  # zip archives, and the older Office files
 _OTHER_SIGNATURES = {
     b"%PDF": "a PDF",
@@ -31,14 +33,28 @@ _OTHER_SIGNATURES = {
 
 def read_table(path: Path, progress: Progress = None) -> Table:
     """`progress` is told the fraction done, and may raise Stopped."""
-    try:
+    with _refusals_naming(path):
         return table_in_bytes(_content(path), progress)
+
+
+def read_bytes(data: bytes, name: str, progress: Progress = None, charset: str = "") -> Table:
+    """For a web reply or an attachment. `name` is for messages, and `charset` is the encoding its sender gave."""
+    with _refusals_naming(name):
+        if len(data) > MOST_BYTES:
+            raise _too_large()
+        return table_in_bytes(data, progress, charset)
+
+
+@contextmanager
+def _refusals_naming(source: Path | str) -> Iterator[None]:
+    try:
+        yield
     except OSError as error:
-        raise Refusal(f"Cannot read {path}: {error.strerror}.") from None
+        raise Refusal(f"Cannot read {source}: {error.strerror}.") from None
     except Stopped:
         raise
     except Refusal as cause:
-        raise Refusal(f"Cannot read {path}: {cause}.") from None
+        raise Refusal(f"Cannot read {source}: {cause}.") from None
 
 
 def _content(path: Path) -> bytes:
@@ -50,16 +66,20 @@ def _content(path: Path) -> bytes:
             data = file.read(MOST_BYTES + 1)
         if len(data) <= MOST_BYTES:  # checked again, since a pipe has no size, and a file may grow
             return data
-    raise Refusal(f"it is over the limit of {MOST_BYTES // 10**6} MB. Export a shorter period")
+    raise _too_large()
 
 
-def table_in_bytes(data: bytes, progress: Progress) -> Table:
+def _too_large() -> Refusal:
+    return Refusal(f"it is over the limit of {MOST_BYTES // 10**6} MB. Export a shorter period")
+
+
+def table_in_bytes(data: bytes, progress: Progress, charset: str = "") -> Table:
     if data.startswith(_WORKBOOK_SIGNATURES):
         return workbook_table(data, MOST_BYTES, progress)
     for signature, kind in _OTHER_SIGNATURES.items():
         if data.startswith(signature):
-            raise Refusal(f"it is {kind}, not a table. CSV, TSV, xlsx, xls and JSON can be read")
-    text, warning = decode(data)
+            raise Refusal(f"it is {kind}, not a table. CSV, TSV, xlsx, xls, JSON, XML and HTML can be read")
+    text, warning = decode(data, charset)
     table = table_in_text(text, progress)
     if warning:
         return replace(table, warnings=(warning, *table.warnings))
@@ -73,7 +93,7 @@ def table_in_text(text: str, progress: Progress) -> Table:
         raise Refusal("it is empty")
     if looks_like_json(text):
         return json_table(text, progress)
-    if text[:1000].lstrip().startswith("<"):
+    if looks_like_markup(text):
         return markup_table(text, progress)
     doubts = Doubts()
     rows = delimited_rows(text, doubts, progress)

@@ -9,13 +9,15 @@ from msgspec import Struct
 
 from stormdesk.importers.reading import Doubts, Skipped
 from stormdesk.importers.tables.cells import value_or_blank
-from stormdesk.importers.tables.header_names import is_known_header, squashed
+from stormdesk.importers.tables.header_names import header_words, is_known_header, squashed
+from stormdesk.importers.tables.limits import MOST_COLUMNS as MOST_COLUMNS
+from stormdesk.importers.tables.limits import check_cells_added, check_width
 from stormdesk.importers.times.stamps import read_stamp
 from stormdesk.model.errors import Refusal
 from stormdesk.model.phrases import brief
 
 HEAD_ROWS = 60  # the header is looked for in this many rows
-MOST_COLUMNS = 2000
+LIST_COLUMN = "(list)"  # is added where a file lists open and past calls apart, and names the list that a row is in
 SURE_NAMES = 2  # a row with this many names of fields is a header; one alone could be a value
 
 _FULL_ROW = 3 / 4  # a row of data fills more than this share of the columns
@@ -25,6 +27,7 @@ _LONGEST_EXAMINED = 200  # cells of a row, or characters of a cell
 
 _NUMBER_OR_CALL_SIGN = re.compile(r"[-+(]?\d.*|[A-Za-z]{1,9}[ -]?\d+[A-Za-z]?")
 _NUMBERED_HEADER = re.compile(r"(?:col|column|field|var|f|v|unnamed:?)[ _]?\d+", re.IGNORECASE)
+_PAST = re.compile(r"\b(?:recent|closed|cleared|completed?|finished|past|history|inactive|resolved|cancell?ed)\b")
 _RULED_LINE = re.compile(r"[-=_+:| ]{3,}")
 _FOOTER = re.compile(
     r"\W*(?:(?:grand |sub-? ?)?totals?"
@@ -53,6 +56,7 @@ class Table:
     skipped: tuple[Skipped, ...] = ()
     headed: bool = True  # False when the file has no header row, and the columns are only numbered
     cut_short: bool = False  # the file stops in the middle of its last row
+    crs: str = ""  # the coordinate system that the file names, such as "2264" or "urn:ogc:def:crs:EPSG::2264"
 
     @property
     def row_count(self) -> int:
@@ -65,8 +69,8 @@ def table_from(rows: list[TextRow], doubts: Doubts) -> Table:
     if not rows:
         raise Refusal("it is empty")
     width = max(_width_used(row.cells) for row in rows)
-    if width > MOST_COLUMNS:
-        raise Refusal(f"it has {width:,} columns")
+    check_width(width)
+    check_cells_added(sum(width - len(row.cells) for row in rows))
 
     start, headed = find_header(rows[:HEAD_ROWS])
     titles = rows[:start]
@@ -131,6 +135,12 @@ def unique_headers(names: Sequence[str]) -> list[str]:
             header = f"{name} ({copy})"
         headers[header.casefold()] = header
     return list(headers.values())
+
+
+def parts_open_from_past(list_names: Sequence[str]) -> bool:
+    """Whether some of the lists, but not all, are named as lists of calls that are over."""
+    are_past = {bool(_PAST.search(" ".join(header_words(name)))) for name in list_names}
+    return are_past == {True, False}
 
 
 def with_cells(cause: str, row: TextRow) -> str:

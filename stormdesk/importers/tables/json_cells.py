@@ -1,13 +1,18 @@
-"""Flattening a nested JSON record into cells."""
+"""Flattening a nested record, from JSON or XML, into cells."""
 
 import re
+from functools import lru_cache
 from typing import Any
 
 from stormdesk.importers.tables.cells import tidy
-from stormdesk.importers.tables.header_names import LIKELY, name_score, vocabulary
+from stormdesk.importers.tables.header_names import LIKELY, SURE, name_score, vocabulary
+from stormdesk.importers.tables.limits import check_cells_added
 
 FlatRow = dict[str, str]  # a nested key is written with dots: "location.address"
+OWN_TEXT = "#text"  # the key for the text of an XML element that has attributes or children too
 _WRAPPERS = ("properties", "attributes", "fields", "_source")  # these add nothing to the keys inside them
+_BARE_VALUES = (OWN_TEXT, "timestamp")  # within an object, these hold the value of the object itself
+_OUR_SERVICES = ("fire", "ems")  # the better first
 
 
 def flat_rows(record: dict[str, Any]) -> list[FlatRow]:
@@ -15,7 +20,19 @@ def flat_rows(record: dict[str, Any]) -> list[FlatRow]:
     row: FlatRow = {}
     units: list[FlatRow] = []
     _flatten(record, "", row, units)
+    check_cells_added(len(row) * len(units))
     return [row | unit for unit in units] or [row]
+
+
+@lru_cache(maxsize=4096)
+def means_units(key: str) -> bool:
+    return name_score(key, vocabulary().calls["unit"]) >= LIKELY
+
+
+@lru_cache(maxsize=4096)
+def means_notes(key: str) -> bool:
+    notes = vocabulary().calls["notes"]
+    return max(name_score(key, notes), name_score(key.removesuffix("s"), notes)) >= SURE
 
 
 def _flatten(record: dict[str, Any], prefix: str, row: FlatRow, units: list[FlatRow]) -> None:
@@ -24,26 +41,91 @@ def _flatten(record: dict[str, Any], prefix: str, row: FlatRow, units: list[Flat
     for name, value in record.items():
         key = prefix + text_of(name)
         if isinstance(value, str):
-            if not (is_map_feature and name in ("type", "id")):  # those are GeoJSON's own, not the call's
+            if prefix and name in _BARE_VALUES and (name == OWN_TEXT or prefix.count(".") > 1):
+                row[prefix.removesuffix(".")] = text_of(value)
+            elif not (is_map_feature and name in ("type", "id")):  # those are GeoJSON's own, not the call's
                 row[key] = text_of(value)
-        elif isinstance(value, dict) and isinstance(value.get("coordinates"), list):
-            row.update(zip((f"{key}.longitude", f"{key}.latitude"), map(text_of, value["coordinates"]), strict=False))
+        elif isinstance(value, dict) and ("geometries" in value or isinstance(value.get("coordinates"), list)):
+            row.update(zip((f"{key}.longitude", f"{key}.latitude"), map(text_of, _position(value)), strict=False))
         elif isinstance(value, dict):
             inner_prefix = prefix if name in _WRAPPERS else f"{key}."
             _flatten(value, inner_prefix, row, units)
-        elif isinstance(value, list) and name_score(name, vocabulary().calls["unit"]) >= LIKELY:
-            row[key] = ", ".join(text_of(unit) for unit in value if unit and not isinstance(unit, dict))
-            units += [_unit_row(unit, key) for unit in value if isinstance(unit, dict)]
+        elif isinstance(value, list):
+            _flatten_list(name, value, key, row, units)
         elif value is not None or not is_map_feature:
             row[key] = text_of(value)
+
+
+def _position(geometry: Any) -> list[Any]:
+    """A shape's longitude and latitude: those of its point if it has one, or else of its first corner."""
+    if not isinstance(geometry, dict):
+        return []
+    parts = geometry.get("geometries")
+    if isinstance(parts, list) and parts:
+        points = [part for part in parts if isinstance(part, dict) and part.get("type") == "Point"]
+        return _position((points or parts)[0])
+    position = geometry.get("coordinates")
+    if not isinstance(position, list):
+        return []
+    while position and isinstance(position[0], list):
+        position = position[0]
+    return list(position)
+
+
+def _flatten_list(name: str, items: list[Any], key: str, row: FlatRow, units: list[FlatRow]) -> None:
+    objects = [item for item in items if isinstance(item, dict)]
+    if means_units(name):
+        row[key] = ", ".join(text_of(unit) for unit in items if unit and not isinstance(unit, dict))
+        units += [_unit_row(unit, key) for unit in objects]
+    elif means_notes(name):
+        row[key] = "\n".join(filter(None, map(_remark, items)))
+    else:
+        row[key] = text_of(items)
+        if objects:
+            row.update(_main_item(objects, key))
+
+
+def _remark(item: Any) -> str:
+    """The words of a remark, without its author and its time."""
+    if isinstance(item, dict):
+        notes = vocabulary().calls["notes"]
+        words = [value for key, value in item.items() if key == OWN_TEXT or name_score(key, notes) >= LIKELY]
+        return text_of(words or item)
+    return text_of(item)
+
+
+def _main_item(objects: list[dict[str, Any]], key: str) -> FlatRow:
+    """CAD lists a call once for each service on it. The fire service's item is taken, with the types of them all."""
+    items = []
+    for each in objects:
+        cells: FlatRow = {}
+        _flatten(each, f"{key}.", cells, [])
+        items.append(cells)
+    main = max(items, key=_services_named)
+    for column in main:
+        if len(items) > 1 and name_score(column.rpartition(".")[2], vocabulary().calls["nature"]) >= SURE:
+            types = dict.fromkeys(cells.get(column, "") for cells in (main, *items))
+            main[column] = " / ".join(filter(None, types))
+    return main
+
+
+def _services_named(cells: FlatRow) -> list[bool]:
+    values = {value.lower() for value in cells.values()}
+    return [service in values for service in _OUR_SERVICES]
 
 
 def _unit_row(unit: dict[str, Any], list_key: str) -> FlatRow:
     """The unit's name goes under the key of its list, and the rest under "unit."."""
     cells: FlatRow = {}
     _flatten(unit, "", cells, [])
-    name_key = max(cells, key=lambda key: name_score(key, vocabulary().units["name"]), default="")
+    name_key = max(cells, key=_unit_name_score, default="")
     return {list_key if key == name_key else f"unit.{key}": text for key, text in cells.items()}
+
+
+def _unit_name_score(key: str) -> float:
+    if key == OWN_TEXT:
+        return SURE
+    return name_score(key, vocabulary().units["name"])
 
 
 def text_of(value: Any) -> str:

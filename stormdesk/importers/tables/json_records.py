@@ -1,54 +1,98 @@
-"""Finding the records in a JSON document, however it wraps them."""
+"""Finding the records in a JSON or XML document, however it wraps them."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from typing import Any
 
-from stormdesk.importers.tables.grid import SURE_NAMES, count_field_names
+from stormdesk.importers.tables.grid import LIST_COLUMN, SURE_NAMES, count_field_names, parts_open_from_past
 from stormdesk.importers.tables.header_names import LIKELY, is_known_header, name_score, vocabulary
-from stormdesk.importers.tables.json_cells import flat_rows, text_of
-from stormdesk.model.errors import Refusal
-from stormdesk.model.phrases import brief
+from stormdesk.importers.tables.json_cells import flat_rows, means_units, text_of
+from stormdesk.importers.tables.server_errors import check_is_no_error
 
-_NEVER_RECORDS = ("fields", "errors", "warnings", "links", "bbox")
+_NEVER_RECORDS = ("fields", "errors", "warnings", "messages", "links", "bbox")
 _FIELDS_OF_A_CALL = ("id", "received", "nature", "address")
+_WHAT_AND_WHERE = {"nature", "address"}
 _FIELDS_THAT_SHOW_A_CALL = 3
 _ITEMS_SAMPLED = 5
 
 
 def records_in(document: Any) -> list[Any]:
     if isinstance(document, list):
+        if len(document) == 1 and isinstance(document[0], dict) and not _holds_calls(document):
+            check_is_no_error(document[0], has_records=True)
         return document
-    if not isinstance(document, dict) or _is_record(document):
+    if not isinstance(document, dict) or is_record(document):
         return [document]
+    records = _records_in_wrapper(document)
+    has_records = _count_names(records) >= SURE_NAMES and records != [document]
+    for wrapper in _wrappers_in(document, records):
+        check_is_no_error(wrapper, has_records=has_records)
+    return records
+
+
+def _records_in_wrapper(document: dict[str, Any]) -> list[Any]:
     columns = _column_names(document)
     if columns:
         rows = document.get("data") or document.get("rows") or []
         return [_with_names(row, columns) for row in rows]
-    error = document.get("error") or document.get("errors")
-    if error:
-        # A server's error must not pass for a feed with no open calls.
-        raise Refusal(f"it holds an error message: {brief(text_of(error), 120)}")
     lists = list(_lists_in(document))
-    if lists:
+    lone = [wrapper for wrapper in _objects_in(document) if is_record(wrapper)]
+    if lists and (any(_holds_calls(items) for _, items in lists) or not lone):
         return _records_in_lists(lists)
+    if len(lone) == 1 and not _is_filed_by_number(document):
+        return lone
     return _records_under_keys(document)
 
 
-def _is_record(value: dict[str, Any]) -> bool:
+def _objects_in(wrapper: dict[str, Any]) -> Iterator[dict[str, Any]]:
+    """The objects within it at any depth, but not those within a list or a record."""
+    for item in wrapper.values():
+        if isinstance(item, dict):
+            yield item
+            if not is_record(item):
+                yield from _objects_in(item)
+
+
+def _wrappers_in(document: dict[str, Any], records: list[Any]) -> list[dict[str, Any]]:
+    if records and records != [document]:
+        return [document]
+    return [document, *_objects_in(document)]
+
+
+def _is_filed_by_number(wrapper: dict[str, Any]) -> bool:
+    for key, item in wrapper.items():
+        if isinstance(item, dict) and (re.search(r"\d", key) or (not is_record(item) and _is_filed_by_number(item))):
+            return True
+    return False
+
+
+def is_record(value: dict[str, Any]) -> bool:
     """A wrapper may have a type and a location of its own, but a record does not hold a list of calls."""
+    own = _fields_named(_text_keys(value))
+    groups = [_fields_named(_text_keys(item)) for item in value.values() if isinstance(item, dict)]
+    if not own >= _WHAT_AND_WHERE and any(group >= _WHAT_AND_WHERE for group in groups):
+        return value.get("type") == "Feature"
+    own = own.union(*groups)  # a record may keep its address in one object, and its type in another
     for key, item in value.items():
-        if isinstance(item, list) and not _any_key_means("unit", [key]) and _holds_calls(item):
-            return False
-    if value.get("type") == "Feature":
-        return True
-    text_keys = [key for key, item in value.items() if isinstance(item, str)]
-    return _any_key_means("address", text_keys) and _any_key_means("nature", text_keys)
+        if isinstance(item, list) and not means_units(key):
+            listed = _fields_named(_keys_of(item))
+            if own >= {"id", "received", "address"} and not listed >= _WHAT_AND_WHERE:
+                own |= listed  # it lists the parts of this call, such as the type that each service gave it
+            elif len(listed) >= _FIELDS_THAT_SHOW_A_CALL:
+                return False
+    return value.get("type") == "Feature" or own >= _WHAT_AND_WHERE
+
+
+def _text_keys(value: dict[str, Any]) -> list[str]:
+    return [key for key, item in value.items() if isinstance(item, str)]
+
+
+def _fields_named(keys: Collection[str]) -> set[str]:
+    return {field for field in _FIELDS_OF_A_CALL if _any_key_means(field, keys)}
 
 
 def _holds_calls(items: list[Any]) -> bool:
-    keys = _keys_of(items)
-    return sum(_any_key_means(field, keys) for field in _FIELDS_OF_A_CALL) >= _FIELDS_THAT_SHOW_A_CALL
+    return len(_fields_named(_keys_of(items))) >= _FIELDS_THAT_SHOW_A_CALL
 
 
 def _any_key_means(field: str, keys: Iterable[str]) -> bool:
@@ -80,25 +124,34 @@ def _with_names(row: Any, columns: list[str]) -> Any:
     return row
 
 
-def _lists_in(wrapper: dict[str, Any]) -> Iterator[list[Any]]:
+def _lists_in(wrapper: dict[str, Any]) -> Iterator[tuple[str, list[Any]]]:
+    """Each with its key."""
     for key, item in wrapper.items():
         if isinstance(item, list) and key not in _NEVER_RECORDS:
-            yield item
-        elif isinstance(item, dict) and not _is_record(item):
+            yield key, item
+        elif isinstance(item, dict) and not is_record(item):
             yield from _lists_in(item)
 
 
-def _records_in_lists(lists: list[list[Any]]) -> list[Any]:
-    best = max(lists, key=lambda items: (_holds_calls(items), _count_names(items), len(items)))
-    if _count_names(best) < SURE_NAMES and not all(lists):
+def _records_in_lists(lists: list[tuple[str, list[Any]]]) -> list[Any]:
+    best = max((items for _, items in lists), key=lambda items: (_holds_calls(items), _count_names(items), len(items)))
+    if _count_names(best) < SURE_NAMES and not all(items for _, items in lists):
         return []  # the empty list is more likely the calls, on a quiet night
     # Feeds list pending, active and recent calls apart, and not always with the same keys.
     best_keys = _keys_of(best)
-    records = []
-    for items in lists:
-        if items is best or _holds_calls(items) or (best_keys and _keys_of(items) == best_keys):
-            records += items
-    return records
+    taken = []
+    for key, items in lists:
+        if items is best or not items or _holds_calls(items) or (best_keys and _keys_of(items) == best_keys):
+            taken.append((key, items))
+    if not parts_open_from_past([key for key, _ in taken]):
+        return [item for _, items in taken for item in items]
+    return [_with_list(item, key) for key, items in taken for item in items]
+
+
+def _with_list(record: Any, list_key: str) -> Any:
+    if isinstance(record, dict):
+        return {**record, LIST_COLUMN: list_key}
+    return record
 
 
 def _records_under_keys(document: dict[str, Any]) -> list[Any]:

@@ -8,9 +8,11 @@ from typing import Any
 
 from stormdesk.importers.calls.own_table import own_json_table
 from stormdesk.importers.reading import Doubts, Progress, Skipped
-from stormdesk.importers.tables.grid import MOST_COLUMNS, Table, TextRow, table_from, unique_headers
+from stormdesk.importers.tables.grid import Table, TextRow, table_from, unique_headers
 from stormdesk.importers.tables.json_cells import FlatRow, flat_rows, text_of
 from stormdesk.importers.tables.json_records import records_in
+from stormdesk.importers.tables.limits import MOST_COLUMNS, check_cells_added
+from stormdesk.importers.tables.news_items import with_news_columns
 from stormdesk.model.errors import Refusal
 from stormdesk.model.phrases import brief
 
@@ -49,9 +51,22 @@ def _table_in(documents: _ByLine, skipped: list[Skipped], progress: Progress) ->
         return replace(own_export, skipped=tuple(skipped))
 
     if is_one_document and not skipped:
-        records = list(enumerate(records_in(values[0]), 1))
-    else:
-        records = _records_in_lines(documents)
+        table = table_of_records(list(enumerate(records_in(values[0]), 1)), skipped, progress)
+        return replace(table, crs=_system_named(values[0]))
+    return table_of_records(_records_in_lines(documents), skipped, progress)
+
+
+def _system_named(document: Any) -> str:
+    """The coordinate system of an ArcGIS reply or a GeoJSON file."""
+    match document:
+        case {"spatialReference": dict(system)} | {"features": [{"geometry": {"spatialReference": dict(system)}}, *_]}:
+            return text_of(system.get("latestWkid") or system.get("wkid") or system.get("wkt"))
+        case {"crs": {"properties": dict(system)}}:
+            return text_of(system.get("name") or system.get("code"))
+    return ""
+
+
+def table_of_records(records: _ByLine, skipped: list[Skipped], progress: Progress) -> Table:
     if records and not any(isinstance(record, dict) for _, record in records):
         return table_from([TextRow(line, _cells_of(record)) for line, record in records], Doubts())
     return _table_of_objects(records, skipped, progress)
@@ -135,8 +150,19 @@ def _table_of_objects(records: _ByLine, skipped: list[Skipped], progress: Progre
             flat += [(line, row) for row in flat_rows(record)]
         elif record:
             skipped.append(Skipped(line, f"it is not a record: {brief(text_of(record))}"))
-    keys = list(dict.fromkeys(key for _, row in flat for key in row))
-    if len(keys) > MOST_COLUMNS:
-        raise Refusal("its JSON is not a list of records that are alike")
-    rows = [TextRow(line, [row.get(key, "") for key in keys]) for line, row in flat if any(row.values())]
+    flat_cells = [row for _, row in flat]
+    flat_cells = with_news_columns(flat_cells, _keys_in(flat_cells))
+    keys = _keys_in(flat_cells)
+    check_cells_added(sum(len(keys) - len(row) for row in flat_cells))
+    rows = []
+    for (line, _), row in zip(flat, flat_cells, strict=True):
+        if any(row.values()):
+            rows.append(TextRow(line, [row.get(key, "") for key in keys]))
     return Table(unique_headers(keys), rows, skipped=tuple(skipped))
+
+
+def _keys_in(rows: list[FlatRow]) -> list[str]:
+    keys = list(dict.fromkeys(key for row in rows for key in row))
+    if len(keys) > MOST_COLUMNS:
+        raise Refusal(f"its records are not alike: they have over {MOST_COLUMNS:,} different fields")
+    return keys

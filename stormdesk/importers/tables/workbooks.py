@@ -5,7 +5,6 @@ import re
 import zipfile
 import zlib
 from collections.abc import Sequence
-from dataclasses import replace
 from datetime import date, datetime, time, timedelta
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
@@ -13,10 +12,9 @@ from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 from stormdesk.importers.calls.own_table import is_own_export
 from stormdesk.importers.reading import Doubts, Progress
 from stormdesk.importers.tables.cells import tidy
-from stormdesk.importers.tables.grid import SURE_NAMES, Table, TextRow, count_field_names, table_from
-from stormdesk.importers.tables.header_names import squashed
+from stormdesk.importers.tables.grid import Table, TextRow, table_from
+from stormdesk.importers.tables.sheets import best_table
 from stormdesk.model.errors import Refusal
-from stormdesk.model.phrases import some
 
 _Grid = Sequence[Sequence[object]]
 
@@ -42,46 +40,7 @@ def workbook_table(data: bytes, most_bytes: int, progress: Progress) -> Table:
             rows.append(TextRow(line, [_cell_text(cell, is_own) for cell in cells]))
         if any(any(row.cells) for row in rows):
             tables[name] = table_from(rows, Doubts())
-    return best_table(tables)
-
-
-def best_table(sheets: dict[str, Table]) -> Table:
-    """The sheet that names the most fields, with the rows of any others that have the same columns."""
-    if not sheets:
-        raise Refusal("it is empty")
-    own_exports = [table for table in sheets.values() if is_own_export(table.headers)]
-    if own_exports:
-        first = own_exports[0]
-        return replace(first, rows=_all_rows([table for table in own_exports if table.headers == first.headers]))
-
-    best = max(sheets.values(), key=_merit)
-    if len(sheets) == 1:
-        return best
-    columns = list(map(squashed, best.headers))
-    alike = {name: table for name, table in sheets.items() if list(map(squashed, table.headers)) == columns}
-    read = [f'"{name}"' for name in alike]
-    unread = [f'"{name}"' for name in sheets if name not in alike]
-    which_were_read = f"Sheets read: {some(read)}."
-    if unread:
-        which_were_read += f" Not read: {some(unread)}."
-    tables = list(alike.values())
-    return replace(
-        best,
-        rows=_all_rows(tables),
-        warnings=(which_were_read, *(warning for table in tables for warning in table.warnings)),
-        skipped=tuple(row for table in tables for row in table.skipped),
-    )
-
-
-def _merit(table: Table) -> tuple[bool, int, int]:
-    """A sheet with a header and rows beats an empty template, however many fields that names."""
-    names = count_field_names(table.headers) if table.headed else 0
-    is_a_filled_table = bool(table.rows) and names >= SURE_NAMES
-    return is_a_filled_table, names, len(table.rows)
-
-
-def _all_rows(tables: list[Table]) -> list[TextRow]:
-    return [row for table in tables for row in table.rows]
+    return best_table(tables, "Sheets")
 
 
 def _visible_sheets(data: bytes) -> list[tuple[str, _Grid]]:

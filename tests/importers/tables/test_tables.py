@@ -75,7 +75,7 @@ SAME_TABLE = {
     "aligned": text([[cell.ljust(22) for cell in row] for row in (HEADER, *ROWS)], ""),
     "json": json.dumps(OBJECTS, indent=2),
     "json wrapped": json.dumps({"status": "ok", "tags": ["a"], "result": {"count": 3, "incidents": OBJECTS}}),
-    "json in two lists": json.dumps({"active": OBJECTS[:1], "recent": OBJECTS[1:]}),
+    "json in two lists": json.dumps({"active": OBJECTS[:1], "pending": OBJECTS[1:]}),
     "json lines": "\n".join(map(json.dumps, OBJECTS)),
     "json lists": json.dumps([HEADER, *ROWS]),
     "json columns and data": json.dumps({"columns": HEADER, "data": ROWS}),

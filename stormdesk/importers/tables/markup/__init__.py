@@ -1,0 +1,1 @@
+"""Reading tables and text from XML and HTML."""
