@@ -14,11 +14,12 @@ from stormdesk.desk import Desk
 from stormdesk.model.entry import IMPORT, TYPED, Author, Draft
 from stormdesk.model.errors import Refusal
 from stormdesk.model.facts import Fact
-from stormdesk.model.phrases import joined, some
-from stormdesk.model.policy.facts import Configured, FeedSet, Opened
+from stormdesk.model.phrases import joined
+from stormdesk.model.policy.facts import Configured, Opened
 from stormdesk.model.policy.setup import find_zone
 from stormdesk.model.region.facts import AddressesLoaded
 from stormdesk.model.review.judgment import carried_actions
+from stormdesk.model.sources.facts import SourceSet
 from stormdesk.rules.places.book import open_books
 from stormdesk.storage.journal.store import creating
 from stormdesk.system import machine
@@ -59,6 +60,15 @@ def create(
         raise Refusal(f'"{zone}" is not a time zone. Use an IANA name, such as America/Chicago.')
     opened = Opened(uuid.uuid4().hex, name.strip() or path.stem, zone, drill)
     _write(path, [opened, policy_set, *setup, *first], blobs, clock, author)
+    _read_familiar_sources(setup, opened.operation, clock)
+
+
+def _read_familiar_sources(setup: Sequence[Fact], operation: str, clock: Clock) -> None:
+    sources = [fact.source for fact in setup if isinstance(fact, SourceSet)]
+    if sources:
+        from stormdesk.app.sources.access import allow_familiar
+
+        allow_familiar(sources, operation, clock())
 
 
 def _write(path: Path, facts: list[Fact], blobs: list[bytes], clock: Clock, author: Author) -> None:
@@ -111,6 +121,7 @@ def load_setup(desk: Desk, source: Carried) -> Outcome:
         placements = _placements(ctx, new, desk)
         return ctx.outcome(joined(message, placed_count(placements)), *new, *placements)
 
+    _read_familiar_sources(source.facts, desk.op.setup.id, desk.clock)
     return desk.write(plan, IMPORT)
 
 
@@ -154,27 +165,6 @@ def configure(desk: Desk, *, logo: Path | None = None, policy: str | None = None
 
 def remove_logo(desk: Desk) -> Outcome:
     return desk.write(lambda ctx: ctx.outcome("Logo removed", Configured("logo", "")))
-
-
-def watch(desk: Desk, source: Path | None, only: str = "", close_gone: bool = False) -> Outcome:
-    """Record which file or folder this station's window follows; with none, it stops."""
-    if source and not source.exists():
-        raise Refusal(f"{source} does not exist.")
-    if source:
-        feed = FeedSet(str(source.resolve()), only.strip(), close_gone)
-    else:
-        feed = FeedSet("")
-
-    def plan(ctx: Context) -> Outcome:
-        if source:
-            return ctx.outcome(f"Watching {source}", feed)
-        away = [unit.name for unit in ctx.op.units.values() if unit.ours and unit.elsewhere]
-        advice = ""
-        if away:
-            advice = f"CAD last had {some(away)} on other calls: write UNIT available as each is back"
-        return ctx.outcome(joined("Stopped watching the feed", ctx.warn(advice, duty=None)), feed)
-
-    return desk.write(plan)
 
 
 def _as_png(picture: Path) -> bytes:

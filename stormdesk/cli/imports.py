@@ -1,12 +1,10 @@
-"""`stormdesk import` and `stormdesk watch`."""
+"""`stormdesk import`."""
 
-import time
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from pathlib import Path
 
 from msgspec.structs import replace
 
-from stormdesk.app.importing.feed import POLL_SECONDS, Feed
 from stormdesk.app.importing.files import Radius, Source, import_calls, import_list, is_long_over
 from stormdesk.app.setup.catalog import LISTS
 from stormdesk.cli.arguments import add_file, add_json
@@ -125,49 +123,3 @@ def _print_summary(summary: ImportSummary) -> None:
         print(one_line(f"Columns: {', '.join(columns)}"))
     for finding in summary.findings():
         print(one_line(finding))
-
-
-def declare_watch(parser: ArgumentParser) -> None:
-    add_file(parser)
-    parser.add_argument("source", type=Path, metavar="SOURCE", help="the file or folder")
-    parser.add_argument(
-        "--only", default="", metavar="TEXT", help="only rows with this text, or COLUMN=TEXT; commas mean or"
-    )
-    parser.add_argument("--once", action="store_true", help="take what is there now, and stop")
-    parser.add_argument(
-        "--close-gone", action="store_true", help="the feed lists open calls only, so close each call that leaves it"
-    )
-    parser.set_defaults(run=watch)
-
-
-def watch(args: Namespace) -> None:
-    with Desk(args.file) as desk:
-        if not args.source.exists():
-            raise Refusal(f"{args.source} does not exist.")
-        feed = Feed(args.source, args.only, settle=not args.once, close_gone=args.close_gone)
-        warned: set[str] = set()
-        last_trouble = ""
-        while True:
-            _take_news(desk, feed)
-            for warning in sorted(set(feed.warnings) - warned):
-                warn(warning)
-                warned.add(warning)
-            trouble = feed.trouble(desk.op.policy, desk.clock())
-            if args.once and feed.faults:
-                raise Refusal(trouble)
-            if trouble and trouble != last_trouble:
-                warn(trouble)
-            last_trouble = trouble
-            if args.once:
-                return
-            time.sleep(POLL_SECONDS)
-
-
-def _take_news(desk: Desk, feed: Feed) -> None:
-    desk.catch_up()
-    snapshot = feed.poll(desk.op.setup, desk.clock(), desk.op.units.keys())
-    if not snapshot:
-        return
-    news = snapshot.apply(desk)
-    if news:
-        print(one_line(news), flush=True)

@@ -46,7 +46,7 @@ WORDS = (
     Word("new", "start an operation", "files"),
     Word("setup", "change an operation's agency, logo, paper or policy", "files", backs_up=True),
     Word("import", "read a CAD export, a list or a road map", "imports", backs_up=True),
-    Word("watch", "follow a file or folder that CAD exports to", "imports", backs_up=True),
+    Word("watch", "follow a file, folder, mailbox or web address for calls", "watch", backs_up=True),
     Word("do", "carry out command-bar lines from standard input", "lines", backs_up=True),
     Word("commands", "list the command bar's words", "lines"),
     Word("show", "print the board", "show"),

@@ -13,6 +13,7 @@ from stormdesk.model.policy import facts as policy_facts
 from stormdesk.model.publicity import decisions_of
 from stormdesk.model.region import facts as region_facts
 from stormdesk.model.review import facts as review_facts
+from stormdesk.model.sources import facts as source_facts
 from stormdesk.model.units import facts as unit_facts
 
 _MODULES = (
@@ -25,6 +26,7 @@ _MODULES = (
     region_facts,
     incident_facts,
     review_facts,
+    source_facts,
 )
 
 

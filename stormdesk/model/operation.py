@@ -41,6 +41,8 @@ from stormdesk.model.region.hospital import Contact, Hospital
 from stormdesk.model.region.region import HospitalNews, Roads, fold_contacts, fold_hospitals, fold_news, fold_roads
 from stormdesk.model.review.facts import REVIEW
 from stormdesk.model.review.judgment import Review, fold_review
+from stormdesk.model.sources.facts import SOURCES
+from stormdesk.model.sources.sources import Sources, fold_sources
 from stormdesk.model.units.facts import UnitListed
 from stormdesk.model.units.ownership import Ownership
 from stormdesk.model.units.unit import Unit, fold_unit
@@ -104,6 +106,7 @@ class Operation(Recording):
         self.boxes = Boxes()
         self.posture = Posture()
         self.review = Review()
+        self.sources = Sources()
         self.maydays: dict[str, Mayday] = {}
         self.channels: dict[str, str] = {}  # the operations channel of each open call that has one
         self.ownership = Ownership()
@@ -274,6 +277,8 @@ class Operation(Recording):
             self.storm = fold_storm(self.about(STORM))
         if "review" in touched:
             self.review = fold_review(self.ledger.about(REVIEW))  # it is written afterward, so `until` does not apply
+        if "sources" in touched:
+            self.sources = fold_sources(self.about(SOURCES))
         if "answers" in touched:
             answers = story_order(self.about(ANSWERS))
             self.answers = {entry.fact.key: entry for entry in answers if isinstance(entry.fact, DutyAnswered)}

@@ -2,16 +2,13 @@
 
 import re
 from collections.abc import Collection
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, datetime
 from pathlib import Path
 
 from stormdesk.app.importing.feed_file import FeedFile, FileVersion, read_feed_file
 from stormdesk.app.importing.feed_update import FeedListing, FeedUpdate, has_collapsed
-from stormdesk.model.phrases import counted, joined
-from stormdesk.model.policy.policy import Policy
 from stormdesk.model.policy.setup import Setup
 from stormdesk.model.records import CallRecord
-from stormdesk.model.times import span_text
 
 POLL_SECONDS = 2
 _NOT_AN_EXPORT = re.compile(r"^[.~]|\.(tmp|temp|part|partial|crdownload|lock|bak|ini|db|stormdesk.*)$", re.IGNORECASE)
@@ -34,6 +31,7 @@ class Feed:
         self.changed: datetime | None = None  # when its files last changed
         self.listed = 0  # how many of its calls pass the filter
         self.faults: list[str] = []
+        self.is_down = False  # it could not be reached at the last look
 
         self._versions: dict[Path, FileVersion] = {}  # at the last look
         self._files: dict[Path, FeedFile] = {}
@@ -57,7 +55,9 @@ class Feed:
             self._versions = self._file_versions()
         except OSError as error:
             self.faults = [f"Cannot read {self.path}: {error.strerror or error}."]
+            self.is_down = True
             return None
+        self.is_down = False
         self._note_change(versions_before, now)
         if setup.mappings != self._mappings:
             self._mappings = setup.mappings
@@ -85,17 +85,10 @@ class Feed:
         """Doubts about how the current files were read, short of a call not being taken."""
         return list(dict.fromkeys(warning for file in self._current_files() for warning in file.warnings))
 
-    def trouble(self, policy: Policy, now: datetime) -> str:
-        """What a person must know about the feed; empty when all is well."""
-        troubles = []
-        quiet = now - (self.changed or now)
-        if policy.feed.quiet_minutes and quiet >= timedelta(minutes=policy.feed.quiet_minutes):
-            troubles.append(f"The CAD feed has been quiet for {span_text(quiet)}")
-        if self.faults:
-            troubles.append(self.faults[0])
-        if len(self.faults) > 1:
-            troubles.append(f"and {counted(len(self.faults) - 1, 'more file')} with faults")
-        return joined(*troubles)
+    def newest(self, most: int) -> list[CallRecord]:
+        """The latest of the calls that pass the filter."""
+        wanted = [file.records[record_id] for file in self._current_files() for record_id in file.wanted]
+        return sorted(wanted, key=lambda record: (record.received, record.id), reverse=True)[:most]
 
     def _file_versions(self) -> dict[Path, FileVersion]:
         paths = [self.path]

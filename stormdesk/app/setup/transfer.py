@@ -5,12 +5,15 @@ from contextlib import closing, suppress
 from pathlib import Path
 from typing import NamedTuple
 
+from msgspec.structs import replace
+
 from stormdesk.app.setup.catalog import LISTS
 from stormdesk.model.errors import Refusal
 from stormdesk.model.facts import Fact
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import counted
 from stormdesk.model.policy.facts import Configured, DispatchingSet, Opened
+from stormdesk.model.sources.facts import EARLIER, SourceSet, SourceSettings
 from stormdesk.storage.journal.store import Journal
 from stormdesk.system.collector import collector_paused
 
@@ -33,6 +36,8 @@ class Carried(NamedTuple):
             parts.append("roads")
         if self.op.roads.addresses:
             parts.append(counted(len(self.op.roads.addresses), "address file"))
+        if self.op.sources.listed:
+            parts.append(counted(len(self.op.sources.listed), "source"))
         parts.append(f"{self.op.policy.name} procedures")
         return ", ".join(filter(None, parts))
 
@@ -92,4 +97,10 @@ def _settings(op: Operation) -> list[Fact]:
         facts.append(op.roads.loaded)
     facts += op.roads.addresses.values()
     facts += op.roads.places.values()
+    facts += [SourceSet(_for_another_operation(source)) for source in op.sources.listed.values()]
     return facts
+
+
+def _for_another_operation(source: SourceSettings) -> SourceSettings:
+    """Earlier mail was asked for by one operation, and the next must ask for itself."""
+    return replace(source, options={key: value for key, value in source.options.items() if key != EARLIER})

@@ -23,6 +23,10 @@ _LATER_DUTIES = {
         words="Not entered: $line. It may be a threat to life",
         group_words="$count lines were not carried out, and may be threats to life",
     ),
+    "source-trouble": DutyPolicy(
+        words="$source on $station $trouble. Get what it may be missing some other way",
+        group_words="Sources that cannot be relied on: $subjects",
+    ),
     "clash-crew": DutyPolicy(
         life_safety=True,
         words="$unit has $one at $here and $other at $there; the second stands",

@@ -30,6 +30,7 @@ _MODULES = (
     "calls.waiting",
     "district.unread",
     "calls.feed",
+    "district.sources",
     "units.unit_clashes",
     "calls.call_clashes",
     "district.clashes",

@@ -33,7 +33,6 @@ class Files:
         items.append(("Import addresses…", "", partial(self.import_, "addresses")))
         items.append(("Import roads…", "", partial(self.import_, "roads")))
         items.append(("Download a county's map…", "", partial(self.import_, "county")))
-        items.append(("Watch a CAD feed…", "", self._choose_feed))
         return items
 
     def report_items(self) -> list[Item]:
@@ -119,11 +118,6 @@ class Files:
         from stormdesk.ui.files.export_dialog import ExportDialog
 
         ExportDialog(self._session, self._window).show()
-
-    def _choose_feed(self) -> None:
-        from stormdesk.ui.files.feed_dialog import FeedDialog
-
-        FeedDialog(self._session, self._window).show()
 
     def _choose_operator(self) -> None:
         from stormdesk.ui.setup.operator_name import ask_operator

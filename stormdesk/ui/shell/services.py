@@ -1,4 +1,4 @@
-"""The parts of the main window that the first paint does not show: backups, the hub, the feed, help and banners."""
+"""The parts of the main window that the first paint does not show: backups, the hub, sources, help and banners."""
 
 from collections.abc import Callable
 
@@ -8,7 +8,6 @@ from stormdesk.system.awake import is_under_way
 from stormdesk.ui.backup.controller import BackupController
 from stormdesk.ui.backup.unsaved_mayday import UnsavedMayday
 from stormdesk.ui.files.controller import Files
-from stormdesk.ui.files.feed import FeedWatcher
 from stormdesk.ui.help.hints import Hints
 from stormdesk.ui.review.carried_actions import CarriedActions
 from stormdesk.ui.sharing.controller import SharingController
@@ -21,6 +20,7 @@ from stormdesk.ui.shell.menus import Item
 from stormdesk.ui.shell.session import Session
 from stormdesk.ui.shell.side import SidePane
 from stormdesk.ui.shell.strip import StatusStrip
+from stormdesk.ui.sources.watcher import SourceWatcher
 from stormdesk.ui.widgets.banner import Banner
 
 
@@ -37,6 +37,7 @@ class Services:
         show_actions: Callable[[], object],
     ) -> None:
         self._session = session
+        self._window = window
         self._strip = strip
         self.files = Files(session, window)
         session.report_wanted.connect(self.files.report)
@@ -45,8 +46,9 @@ class Services:
         self.mayday_key = MaydayKey(session, window)
         self.drafts = DraftKeeper(session, bar.line, side, self.unsaved_mayday)
         self.feed_trouble = Banner("Feed trouble", "warn", "Dismiss")
-        self.feed = FeedWatcher(session, window)
-        self.feed.reported.connect(self._show_feed)
+        self.feed_trouble.offer("Sources…", self._open_sources)
+        self.sources = SourceWatcher(session, window)
+        self.sources.reported.connect(self._show_feed)
         self.carried = CarriedActions(session, show_actions)
         self.sharing = SharingController(session, strip, window)
         self.help_menu = HelpMenu(session, self.sharing.following, window)
@@ -61,17 +63,23 @@ class Services:
         return [*self.backups.banners, self.feed_trouble, self.carried, self.sharing.banner, self.may_sleep, self.hints]
 
     def file_items(self) -> list[Item]:
-        return [*self.sharing.items(), *self.backups.items(), None, *self.files.import_items()]
+        sources: Item = ("Sources: watch a CAD feed, mailbox or web address…", "", self._open_sources)
+        return [*self.sharing.items(), *self.backups.items(), None, *self.files.import_items(), sources]
 
     def stop(self) -> None:
         """Stop all but the backups, whose last one is made once everything else has been saved."""
         self.awake.stop()
         self.help_menu.stop()
         self.sharing.stop()
-        self.feed.stop()
+        self.sources.stop()
 
     def _must_stay_awake(self) -> bool:
         return self.help_menu.wall is not None or is_under_way(self._session.op)
+
+    def _open_sources(self) -> None:
+        from stormdesk.ui.sources.dialog import SourcesDialog
+
+        SourcesDialog(self._session, self.sources, self._window).show()
 
     def _show_feed(self, state: str, trouble: str) -> None:
         if trouble:

@@ -75,16 +75,18 @@ def test_an_unreadable_or_missing_file_marks_nothing_and_is_reported(desk, expor
     look(feed := Feed(path := export(HEAD + A)))
     path.unlink() if damage is None else export(damage)
     assert look(feed) == {"F1": False}
-    assert "open.csv" in feed.trouble(desk.op.policy, clock())
+    assert "open.csv" in feed.faults[0]
 
 
-def test_a_feed_that_has_gone_quiet_says_so_until_it_speaks(desk, export, look, clock):
+def test_a_feed_knows_when_it_last_changed(export, look, clock):
     look(feed := Feed(export(HEAD + A)))
+    written = clock()
     clock.advance(minutes=10)
-    assert "quiet for 0:10" in feed.trouble(desk.op.policy, clock())
+    look(feed)
+    assert feed.changed == written
     export(HEAD + A)
     look(feed)
-    assert feed.trouble(desk.op.policy, clock()) == ""
+    assert feed.changed == clock()
 
 
 def test_in_a_folder_of_snapshots_no_call_is_missed_and_the_newest_says_what_is_open(folder, export, look):

@@ -2,10 +2,9 @@
 
 import pytest
 
-from stormdesk.app.lifecycle import watch as choose_feed
 from stormdesk.cli.main import main
 from stormdesk.model.calls.facts import InFeed
-from stormdesk.model.policy.facts import DispatchingSet
+from stormdesk.model.policy.facts import DispatchingSet, FeedSet
 from stormdesk.rules.duties.gathered import gathered, values_for
 from tests.importers.feeds import HEAD, row
 
@@ -226,8 +225,8 @@ def test_a_laptop_with_a_stale_copy_of_the_feed_closes_no_newer_call(desk, cad, 
 
 def test_the_feed_its_filter_and_the_choice_go_on_to_this_stations_next_operation(desk, cad, open_desk):
     cad.export()
-    choose_feed(desk, cad.path, "Oakton", close_gone=True)
-    choose_feed(open_desk(station="EOC"), cad.path.parent)
+    desk.write(lambda ctx: ctx.outcome("", FeedSet(str(cad.path), "Oakton", close_gone=True)))
+    open_desk(station="EOC").write(lambda ctx: ctx.outcome("", FeedSet(str(cad.path.parent))))
     [(station, feed)] = open_desk("next", earlier=desk.path).op.setup.feeds.items()
     assert (station, feed.path, feed.only, feed.close_gone) == ("Car 1", str(cad.path), "Oakton", True)
 

@@ -6,10 +6,11 @@ import pytest
 
 from stormdesk.app.importing.feed import Feed
 from stormdesk.app.importing.files import Source, import_calls, import_list
-from stormdesk.app.lifecycle import watch as choose_feed
+from stormdesk.app.sources.settings import remove_source
 from stormdesk.commands import COMMANDS
 from stormdesk.commands.declaration import Request
 from stormdesk.model.operation import Operation
+from stormdesk.model.sources.facts import FOLDER, SourceSettings
 from tests.importers.exports import table
 from tests.importers.feeds import row
 
@@ -113,7 +114,7 @@ def test_when_the_feed_stops_the_unit_stays_busy_until_a_person_says_it_is_back(
     (feed := watch(only="Oakton")).sees(OURS, AWAY)
     cad.path.unlink()
     feed.look()
-    assert "E9" in choose_feed(desk, None).message
+    assert "E9" in remove_source(desk, SourceSettings("cad", FOLDER, "CAD feed", str(cad.path))).message
     assert not desk.op.units["e9"].free
     run("E9 available")
     feed.sees(OURS, row(2, "Pole fire", "Elm Grove", "E9"))

@@ -2,7 +2,6 @@
 
 import pytest
 
-from stormdesk.ui.files.feed_dialog import FeedDialog
 from stormdesk.ui.storm.due import DueBox
 from tests.importers.feeds import Cad, Watcher, row
 
@@ -37,11 +36,11 @@ def test_the_clear_button_frees_a_unit_that_a_stopped_feed_left_elsewhere(user, 
 
 def test_the_window_closes_gone_calls_once_that_is_ticked(qtbot, user, window, cad, clock, shown):
     cad.export(row(1), row(2))
-    dialog = FeedDialog(window.session, window)
-    dialog.show()
-    dialog.path.setText(str(cad.path))
-    user.click(dialog.close_gone.text(), dialog)
-    user.click("Watch", dialog)
+    user.menu("File", "Sources")
+    user.click("File or folder…")
+    user.fill("File or folder", str(cad.path))
+    user.click("Close a call when it leaves the feed, which lists open calls only")
+    user.click("Save and start")
 
     def ticks_until(done):
         def ticked():

@@ -107,10 +107,10 @@ def test_a_report_is_saved_and_printed_as_previewed(user, window, tmp_path, word
 
 def test_a_watched_feed_brings_calls_and_shows_when_it_goes_quiet(user, window, export, clock, qtbot):
     os.utime(path := export(), (clock().timestamp(),) * 2)
-    user.menu("File", "Watch a CAD feed")
-    user.dialog()
+    user.menu("File", "Sources")
+    user.click("File or folder…")
     user.fill("File or folder", str(path))
-    user.click("Watch")
+    user.click("Save and start")
 
     def a_second_passes():
         clock.advance(seconds=1)

@@ -1,0 +1,1 @@
+"""Live sources: folders, mailboxes, web addresses and the weather, all read by one mechanism."""

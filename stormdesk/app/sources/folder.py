@@ -1,0 +1,55 @@
+"""A file or folder that CAD keeps exporting to, as a source."""
+
+from pathlib import Path
+
+from msgspec.structs import replace
+
+from stormdesk.app.importing.feed import POLL_SECONDS, Feed
+from stormdesk.app.sources.reader import Access, Look, Outlook, Reader, sample_line
+from stormdesk.model.errors import Refusal
+from stormdesk.model.operation import Operation
+from stormdesk.model.phrases import counted
+from stormdesk.model.sources.facts import SourceSettings
+
+_LONGEST_SAMPLE = 50
+
+
+class FolderReader(Reader):
+    """The reader of a watched file or folder."""
+
+    every = POLL_SECONDS
+
+    def __init__(self, settings: SourceSettings, access: Access) -> None:
+        super().__init__(settings, access)
+        self._feed: Feed | None = None
+
+    @classmethod
+    def checked(cls, settings: SourceSettings, op: Operation) -> SourceSettings:
+        path = Path(settings.address)
+        if not path.exists():
+            raise Refusal(f"{path} does not exist.")
+        return replace(settings, address=str(path.resolve()))
+
+    def look(self, outlook: Outlook) -> Look:
+        settings = self.settings
+        if self._feed is None:
+            self._feed = Feed(Path(settings.address), settings.only, not outlook.once, settings.close_gone)
+        return look_at(self._feed, outlook)
+
+
+def look_at(feed: Feed, outlook: Outlook) -> Look:
+    """One look at a list of CAD's calls, wherever it is kept."""
+    update = feed.poll(outlook.setup, outlook.now, outlook.units)
+    if feed.is_down:
+        raise Refusal(feed.faults[0])
+    sample = []
+    if outlook.is_trial:
+        sample = [sample_line(record, outlook) for record in feed.newest(_LONGEST_SAMPLE)]
+    return Look(
+        summary=counted(feed.listed, "call"),
+        delivery=update,
+        changed=feed.changed,
+        faults=feed.faults,
+        warnings=feed.warnings,
+        sample=sample,
+    )

@@ -1,0 +1,117 @@
+"""All the sources that one window reads, kept in step with the operation's list of them."""
+
+from datetime import datetime, timedelta
+from functools import partial
+
+from msgspec import Struct
+
+from stormdesk.app.sources import access
+from stormdesk.app.sources.kinds import KINDS
+from stormdesk.app.sources.live import LiveSource
+from stormdesk.app.sources.settings import is_wanted_here
+from stormdesk.desk import Desk
+from stormdesk.model.sources.facts import SourceSettings
+from stormdesk.model.sources.sources import listed_at
+
+_RENEW_EVERY = timedelta(minutes=30)
+
+
+class Standing(Struct, frozen=True):
+    """How one source stands on this computer."""
+
+    settings: SourceSettings
+    state: str
+    trouble: str = ""
+    is_read: bool = False
+
+
+class RunningSources:
+    """The sources that this computer is reading. It is used from the desk's thread."""
+
+    def __init__(self) -> None:
+        self.live: dict[str, LiveSource] = {}  # by id
+        self._listed: list[SourceSettings] = []
+        self._unread: dict[str, Standing] = {}
+        self._renewed: datetime | None = None
+
+    @property
+    def has_more_to_write(self) -> bool:
+        return any(source.has_more_to_write for source in self.live.values())
+
+    def follow(self, desk: Desk) -> None:
+        """Starts and stops sources to match the operation's list."""
+        listed = listed_at(desk.op.sources, desk.op.setup, desk.author.station)
+        if listed != self._listed:
+            self._listed = listed
+            self._start_and_stop(desk)
+        now = desk.clock()
+        if self.live and (self._renewed is None or abs(now - self._renewed) >= _RENEW_EVERY):
+            self._renewed = now
+            for source in self.live.values():
+                access.allow(source.settings, desk.op.setup.id, now)
+
+    def restart(self, source_id: str, desk: Desk) -> None:
+        """For a source whose password has changed, or that this computer has just been asked to read."""
+        self._stop(source_id)
+        self._listed = listed_at(desk.op.sources, desk.op.setup, desk.author.station)
+        self._start_and_stop(desk)
+
+    def turn(self, desk: Desk, most: int) -> None:
+        for source in list(self.live.values()):
+            source.turn(desk, most)
+
+    def standings(self, desk: Desk) -> list[Standing]:
+        policy = desk.op.policy
+        now = desk.clock()
+        standings = []
+        for settings in self._listed:
+            source = self.live.get(settings.id)
+            if source:
+                health = source.health
+                standings.append(Standing(settings, health.state(policy, now), health.trouble(policy, now), True))
+            else:
+                standings.append(self._unread[settings.id])
+        return standings
+
+    def stop(self) -> None:
+        for source_id in list(self.live):
+            self._stop(source_id)
+        self._listed = []
+
+    def _start_and_stop(self, desk: Desk) -> None:
+        for source_id, source in list(self.live.items()):
+            if source.settings not in self._listed:
+                self._stop(source_id)
+        self._unread = {}
+        for settings in self._listed:
+            if settings.id in self.live:
+                continue
+            unread = _why_not_read(settings, desk)
+            if unread:
+                self._unread[settings.id] = unread
+            else:
+                self.live[settings.id] = LiveSource(settings, partial(access.find_access, settings))
+
+    def _stop(self, source_id: str) -> None:
+        source = self.live.pop(source_id, None)
+        if source:
+            source.close()
+
+
+def _why_not_read(settings: SourceSettings, desk: Desk) -> Standing | None:
+    op = desk.op
+    kind = KINDS.get(settings.kind)
+    if kind is None:
+        return Standing(settings, "needs a later release")
+    if settings.paused:
+        return Standing(settings, "paused")
+    if op.setup.drill and kind.schemes:
+        return Standing(settings, "off in a drill")
+    if is_wanted_here(settings, op, desk.author.station, desk.clock()):
+        return None
+    advice = ""
+    if access.was_allowed(settings, op.setup.id):
+        advice = f"{settings.name} is not being read, since this operation was closed for over a day."
+    elif kind.schemes:
+        advice = f"{settings.name}, at {settings.address}, is not read on this computer until you start it."
+    return Standing(settings, "not read here", advice)
