@@ -10,7 +10,20 @@ import subprocess
 import sys
 from pathlib import Path
 
-NAMES = ("enter", "preview", "tick", "launch", "growth", "addresses", "reports", "soak", "replan", "driving", "hub")
+NAMES = (
+    "enter",
+    "preview",
+    "tick",
+    "launch",
+    "growth",
+    "crowds",
+    "addresses",
+    "reports",
+    "soak",
+    "replan",
+    "driving",
+    "hub",
+)
 
 
 def main(names: list[str]) -> int:

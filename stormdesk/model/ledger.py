@@ -75,6 +75,14 @@ class Ledger:
     def has_undos(self) -> bool:
         return bool(self._undos)
 
+    def only_appended(self, added: list[Entry], clock_before: int) -> bool:
+        """Whether the entries just added are one typed action that follows all the rest, and alters none of them."""
+        if not added or self._has_twins or self.causes.forked or added[0].clock <= clock_before:
+            return False
+        if added != self.action(added[0].action_id) or self.undos_of(added[0]):
+            return False
+        return all(entry.live and entry.fact.subjects() and self.corrected(entry) is entry for entry in added)
+
     def subjects(self) -> list[Subject]:
         return list(self._by_subject)
 

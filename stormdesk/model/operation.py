@@ -16,7 +16,7 @@ from msgspec import Struct
 from stormdesk.model.calls.addresses import place_of
 from stormdesk.model.calls.call import Assignment, Call
 from stormdesk.model.calls.facts import MATCHES, Matched, PairFact, Taken
-from stormdesk.model.calls.fold import fold_call
+from stormdesk.model.calls.fold import fold_call, with_new_note
 from stormdesk.model.district.facts import POSTURE, STORM
 from stormdesk.model.district.mayday import Mayday, fold_mayday, with_distinct_numbers
 from stormdesk.model.district.posture import Posture, fold_boxes, fold_posture, hold_under
@@ -25,7 +25,7 @@ from stormdesk.model.entry import Entry, logical_order, story_order
 from stormdesk.model.facts import Subject
 from stormdesk.model.first_setup import first_setup
 from stormdesk.model.ids import key_of, squeezed
-from stormdesk.model.incidents.fold import fold_incident
+from stormdesk.model.incidents.fold import FoldedIncident, fold_from_the_start, fold_onward
 from stormdesk.model.incidents.incident import Incident
 from stormdesk.model.incidents.loaded_vehicles import Aboard, aboard_by_vehicle, still_aboard
 from stormdesk.model.journal_facts import ANSWERS, DutyAnswered
@@ -76,6 +76,7 @@ class Change(Struct):
     posture: bool = False
     boxes: bool = False
     agency: bool = False
+    is_appended: bool = False  # the entries are one typed action, which comes last in every story
     written: set[Part] = set()  # every part of the operation that now differs
 
     @property
@@ -112,6 +113,7 @@ class Operation(Recording):
         self.ownership = Ownership()
         self._assignments: dict[str, dict[tuple[str, str], Assignment]] = {}  # by unit, then by call and assignment
         self._aboard: dict[str, list[Aboard]] = {}  # by `squeezed` name of the vehicle
+        self._folded_incidents: dict[str, FoldedIncident] = {}
         self._folds_under: dict[str, str] = {}  # for each CAD record that is matched, the id of its typed call
         self._aliases: dict[str, list[str]] = {}  # the reverse of `_folds_under`
         self._typed_at: dict[str, set[str]] = {}  # the ids of typed calls, by address bucket
@@ -134,13 +136,15 @@ class Operation(Recording):
     def add(self, entries: Iterable[Entry]) -> Change:
         """Fold in the entries that are new, and say what changed."""
         was_forked = self.ledger.causes.forked
+        clock_before = self.ledger.highest_clock
         added, subjects = self.ledger.add(entries)
+        is_appended = not self._in_doubt and self.ledger.only_appended(added, clock_before)
         subjects = subjects | self._in_doubt
         self._in_doubt = set()
         if self.ledger.causes.forked and not was_forked:
             for call in self.calls.values():
                 self._index_by_address(call)
-        change = self._refold(subjects, Change(added))
+        change = self._refold(subjects, Change(added, is_appended=is_appended))
         change.written = self.take_written() | {(LEDGER, subject, WHOLE) for subject in subjects} | {ANY_ENTRY}
         if self.ledger.causes.forked and not was_forked:
             change.written.add(FORKED)
@@ -301,7 +305,7 @@ class Operation(Recording):
                 self._put_call(call, change)
         change.incidents = touched["incident"]
         if change.incidents:
-            change.units |= self._refold_incidents(change.incidents)
+            change.units |= self._refold_incidents(change)
         for (sort, name), attribute, fold in _REGION:
             if sort in touched:
                 change.region.add(sort)
@@ -336,13 +340,19 @@ class Operation(Recording):
         self.maydays = with_distinct_numbers(mayday for mayday in maydays if mayday)
         return {key_of(mayday.unit) for mayday in (*before.values(), *self.maydays.values()) if mayday.unit}
 
-    def _refold_incidents(self, incident_ids: set[str]) -> set[str]:
+    def _refold_incidents(self, change: Change) -> set[str]:
         """Returns the keys of the units whose patients have changed."""
-        for incident_id in incident_ids:
+        for incident_id in change.incidents:
+            subject = ("incident", incident_id)
             self.incidents.pop(incident_id, None)
-            incident = fold_incident(self.about(("incident", incident_id)))
-            if incident:
-                self.incidents[incident_id] = incident
+            folded = self._folded_incidents.pop(incident_id, None)
+            if folded and change.is_appended:
+                folded = fold_onward(folded, [entry for entry in change.entries if subject in entry.fact.subjects()])
+            else:
+                folded = fold_from_the_start(self.about(subject))
+            if folded:
+                self._folded_incidents[incident_id] = folded
+                self.incidents[incident_id] = folded.incident
         in_order = sorted(self.incidents.values(), key=lambda incident: (incident.number, incident.id))
         self.incidents = {incident.id: incident for incident in in_order}
 
@@ -380,6 +390,8 @@ class Operation(Recording):
         if self._folds_under:
             call_ids |= {self.canonical(call_id) for call_id in call_ids}
         change.calls = call_ids
+        if change.is_appended and self._add_note(change):
+            return
         for call_id in call_ids:
             if call_id in self.calls:
                 self._take_out_call(call_id, change)
@@ -392,6 +404,18 @@ class Operation(Recording):
             if len(same_number) > 1 and call_id in same_number:
                 call.number += _number_suffix(same_number.index(call_id))
             self._put_call(call, change)
+
+    def _add_note(self, change: Change) -> bool:
+        """A lone note is added to its call, so that the thousandth costs what the first did. False if it is more."""
+        if len(change.entries) != 1 or len(change.calls) != 1:
+            return False
+        [call_id] = change.calls
+        noted = with_new_note(self.calls[call_id], change.entries[0]) if call_id in self.calls else None
+        if noted is None:
+            return False
+        self._take_out_call(call_id, change)
+        self._put_call(noted, change)
+        return True
 
     def _take_out_call(self, call_id: str, change: Change) -> None:
         """Remove a call from every index."""

@@ -78,7 +78,7 @@ def call_(
         parts.append(ctx.warn("no address", duty=ctx.duty_if_on("no-address")))
     if point and ctx.op.roads.loaded and verdict.call_type in ctx.op.policy.incident.closes_road:
         parts.append(f"if the road is blocked: road close {number}")
-    earlier = ctx.board.repeats.heads(ctx.board.repeats.near(address, point, ctx.at))
+    earlier = ctx.board.repeats.may_be_repeated(address, point, ctx.at)
     if earlier:
         # No duty follows: the call's row says so until it is joined or separated, and meanwhile it is worked.
         numbers = some([number_and_status(call) for call in earlier], 3)

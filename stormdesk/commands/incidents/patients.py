@@ -211,9 +211,10 @@ def _require_free_tag(ctx: Context, tag: str) -> None:
     if len(tag.split()) > 1 or len(tag) > _LONGEST_TAG or tag.startswith("#") or set(tag) & set(";@"):
         raise Refusal("A tag is one word with no ; or @, and does not begin with #. A note goes after a semicolon.")
     running = [incident for incident in ctx.op.incidents.values() if not incident.stood_down]
+    key = key_of(tag)
     for incident in running:
         for other in incident.patients.values():
-            if key_of(other.tag) == key_of(tag):
+            if key_of(other.tag) == key:
                 raise Refusal(
                     f"Tag {tag} is already on patient #{other.number}: {other.category.label}, {other.status}."
                 )
@@ -221,10 +222,11 @@ def _require_free_tag(ctx: Context, tag: str) -> None:
 
 def _similar_tag_warning(ctx: Context, incident: Incident, tag: str, other_than: Patient | None = None) -> str:
     """T101 and T-101 are most likely one tag, read out twice."""
-    if not squeezed(tag):
+    letters = squeezed(tag)
+    if not letters:
         return ""
     for other in incident.patients.values():
-        if other is not other_than and not other.released and squeezed(other.tag) == squeezed(tag):
+        if other is not other_than and not other.released and squeezed(other.tag) == letters:
             identical = key_of(other.tag) == key_of(tag)
             duty = None if identical else ctx.duty_if_on("like-tags")
             return ctx.warn(f"MAY BE THE SAME as patient {other.label}", duty=duty)

@@ -3,8 +3,10 @@
 from collections.abc import Callable
 from datetime import datetime
 
+from msgspec.structs import replace
+
 from stormdesk.model.calls import placed_by
-from stormdesk.model.calls.call import DETAILS, Call, Prompt
+from stormdesk.model.calls.call import DETAILS, Call, Note, Prompt
 from stormdesk.model.calls.facts import (
     Canceled,
     Closed,
@@ -13,6 +15,7 @@ from stormdesk.model.calls.facts import (
     Flagged,
     InFeed,
     Joined,
+    Noted,
     Placed,
     Ranked,
     Stage,
@@ -69,6 +72,17 @@ def fold_call(
         call.cad_done = absence.finished
         call.kept = why_kept(call, entries)
     return call
+
+
+def with_new_note(call: Call, entry: Entry) -> Call | None:
+    """The call after one more entry at the end of its story, if that is a note that changes nothing else."""
+    fact = entry.fact
+    if not isinstance(fact, Noted) or fact.call != call.id:
+        return None
+    # A note may keep a call that has left the feed.
+    if call.left_feed or fact.note in [note.id for note in call.notes]:
+        return None
+    return replace(call, notes=(*call.notes, Note(fact.note, entry.at, fact.text)))
 
 
 def _as_taken(call_id: str, takings: list[_Taking]) -> Call:

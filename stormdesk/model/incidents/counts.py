@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Collection
+from copy import copy
 
 from stormdesk.model.entry import Entry
 from stormdesk.model.incidents.facts import (
@@ -36,6 +37,12 @@ class Headcount:
         self._groups: dict[str, dict[Category, int]] = {"children": {}, "burns": {}}
         self._recounted = 0  # for the next census
         self._unrecorded: Entry | None = None  # the latest change that is in no census yet
+
+    def copy(self) -> "Headcount":
+        """One that can go on counting, and leave this one as it is."""
+        other = Headcount()
+        vars(other).update({name: copy(value) for name, value in vars(self).items()})
+        return other
 
     @property
     def size(self) -> int:
@@ -86,9 +93,12 @@ class Headcount:
     def unnamed(self, patients: Collection[Patient]) -> dict[Need, int]:
         """How many of those who are counted, and not yet known one by one, have each need."""
         unnamed = {}
+        children_and_burned = [patient for patient in patients if patient.child or patient.burn]
         for category in Category:
             total = self._unnamed[category]
-            known = [patient for patient in patients if patient.first_category is category]
+            if not total:
+                continue
+            known = [patient for patient in children_and_burned if patient.first_category is category]
             children = self._unnamed_of("children", category, sum(patient.child for patient in known))
             burns = self._unnamed_of("burns", category, sum(patient.burn for patient in known))
             # The two groups are taken to overlap no more than the total forces them to.

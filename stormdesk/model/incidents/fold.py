@@ -1,5 +1,10 @@
 """One incident's entries, folded into the incident. Any set of entries folds; nothing here refuses."""
 
+from copy import copy
+
+from msgspec import Struct
+from msgspec.structs import replace
+
 from stormdesk.model.entry import Entry, logical_order, story_order
 from stormdesk.model.ids import key_of
 from stormdesk.model.incidents.counts import Headcount
@@ -35,14 +40,47 @@ from stormdesk.model.incidents.patient_fold import apply_to_patient
 _NO_HAZARDS = ("", "no", "none", "nil", "n/a", "none known", "no hazards", "unknown", "not known")
 
 
+class FoldedIncident(Struct, frozen=True):
+    """An incident, with the running count that its fold ended on."""
+
+    incident: Incident
+    headcount: Headcount
+
+
 def fold_incident(entries: list[Entry]) -> Incident | None:
     """The incident, or None until it has been opened."""
+    folded = fold_from_the_start(entries)
+    return folded.incident if folded else None
+
+
+def fold_from_the_start(entries: list[Entry]) -> FoldedIncident | None:
     entries = sorted(entries, key=logical_order)
     incident = _as_opened(entries)
     if incident is None:
         return None
+    return _walk(incident, Headcount(), entries)
+
+
+def fold_onward(earlier: FoldedIncident, entries: list[Entry]) -> FoldedIncident:
+    """The incident after more entries, which come last in its story. The earlier one is left as it was."""
+    before = earlier.incident
+    incident = replace(
+        before,
+        changed=max(before.changed, *(entry.at for entry in entries)),
+        activations=dict(before.activations),
+        rings=dict(before.rings),
+        patients=dict(before.patients),
+        requests={key: copy(request) for key, request in before.requests.items()},
+    )
+    for entry in entries:
+        if isinstance(entry.fact, PatientFact) and entry.fact.patient in before.patients:
+            patient = before.patients[entry.fact.patient]
+            incident.patients[patient.id] = replace(patient, legs=tuple(map(copy, patient.legs)))
+    return _walk(incident, earlier.headcount.copy(), entries)
+
+
+def _walk(incident: Incident, headcount: Headcount, entries: list[Entry]) -> FoldedIncident:
     _add_patients_and_requests(incident, entries)
-    headcount = Headcount()
     for entry in story_order(entries):
         size_before = headcount.size
         had_immediate = headcount.has_immediate
@@ -58,7 +96,7 @@ def fold_incident(entries: list[Entry]) -> Incident | None:
             _note_development(incident, Development(entry.at, "hazards", size))
     incident.unnamed = headcount.unnamed(incident.patients.values())
     incident.census = headcount.census()
-    return incident
+    return FoldedIncident(incident, headcount)
 
 
 def _as_opened(entries: list[Entry]) -> Incident | None:

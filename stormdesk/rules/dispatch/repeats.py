@@ -1,9 +1,12 @@
 """The search for calls that may be further reports of an earlier one. It only suggests; a person joins them."""
 
 import math
+from bisect import bisect_left, insort
 from collections import defaultdict
-from collections.abc import Container, Hashable, Iterable
+from collections.abc import Container, Hashable, Iterable, Iterator
 from datetime import datetime, timedelta
+from heapq import merge
+from itertools import islice, takewhile
 
 from stormdesk.model.calls.addresses import Place, place_of, same_place
 from stormdesk.model.calls.call import Call, Status
@@ -14,6 +17,9 @@ _ANOTHER_TOWN_METERS = 2000  # the same street and number this far apart are two
 _SMALLEST_SQUARE_METERS = 10
 _MOST_CACHED = 500  # calls
 _MATCH_WITHIN = timedelta(hours=3)  # between a typed call and CAD's record of it
+_MOST_SUGGESTED = 12  # as what one call may repeat, so that a thousand calls at one place do not each list the rest
+
+_Order = tuple[datetime, int, str]  # a call's time received, serial and id
 
 
 class Repeats:
@@ -23,7 +29,8 @@ class Repeats:
         self._op = op
         self._policy = op.policy.repeats
         self._square_degrees = max(self._policy.meters, _SMALLEST_SQUARE_METERS) / METERS_PER_DEGREE
-        self._calls_in: dict[Hashable, set[str]] = defaultdict(set)
+        self._calls_in: dict[Hashable, list[_Order]] = defaultdict(list)  # oldest first
+        self._order_of: dict[str, _Order] = {}
         self._buckets_of: dict[str, list[Hashable]] = {}
         # A cache of the older calls near each call, and the cached calls whose search looked in each bucket.
         self._older_near: dict[str, list[str]] = {}
@@ -35,7 +42,8 @@ class Repeats:
         for call_id in call_ids:
             self._forget_near(call_id)
             for bucket in self._buckets_of.pop(call_id, ()):
-                self._calls_in[bucket].discard(call_id)
+                calls = self._calls_in[bucket]
+                del calls[bisect_left(calls, self._order_of[call_id])]
             call = self._op.calls.get(call_id)
             if call:
                 self._add(call_id, call)
@@ -46,8 +54,9 @@ class Repeats:
         if call.point:
             buckets.append(self._square_of(call.point))
         self._buckets_of[call_id] = buckets
+        order = self._order_of[call_id] = _order_received(call)
         for bucket in buckets:
-            self._calls_in[bucket].add(call_id)
+            insort(self._calls_in[bucket], order)
 
     def _forget_near(self, call_id: str) -> None:
         """Drop every cached answer that this call could be part of."""
@@ -60,18 +69,28 @@ class Repeats:
 
     def near(self, address: str, point: Point | None, time: datetime) -> list[Call]:
         """The calls at this place that are open, or were received within the policy's hours of `time`. Oldest first."""
+        return list(self._each_near(address, point, time))
+
+    def may_be_repeated(self, address: str, point: Point | None, time: datetime) -> list[Call]:
+        """What a new call at this place may repeat."""
+        return self._heads(islice(self._each_near(address, point, time), _MOST_SUGGESTED))
+
+    def _each_near(self, address: str, point: Point | None, time: datetime) -> Iterator[Call]:
         place = place_of(address)
-        call_ids: set[str] = set()
-        for bucket in self._buckets_around(place, point):
-            call_ids.update(self._calls_in.get(bucket, ()))
         window = timedelta(hours=self._policy.hours)
-        found = []
-        for call_id in call_ids:
-            call = self._op.calls[call_id]
+        for call in self._each_around(place, point):
             recent = call.open or abs(time - call.received) <= window
             if recent and self._is_at(call, place, point):
-                found.append(call)
-        return sorted(found, key=_order_received)
+                yield call
+
+    def _each_around(self, place: Place, point: Point | None) -> Iterator[Call]:
+        """The calls in the place's buckets, each once, oldest first."""
+        buckets = filter(None, map(self._calls_in.get, self._buckets_around(place, point)))
+        last_id = ""
+        for _, _, call_id in merge(*buckets):
+            if call_id != last_id:
+                yield self._op.calls[call_id]
+            last_id = call_id
 
     def earlier(self, call: Call) -> list[Call]:
         """What this call may repeat, leaving out what a person has already joined it to or parted it from."""
@@ -79,29 +98,35 @@ class Repeats:
             return []
         if call.id not in self._older_near:
             self._cache_older_near(call)
-        heads = self.heads(self._op.calls[older_id] for older_id in self._older_near[call.id])
+        heads = self._heads(self._op.calls[older_id] for older_id in self._older_near[call.id])
         return [head for head in heads if head is not call and head.id not in call.separate_from]
 
     def _cache_older_near(self, call: Call) -> None:
         if len(self._older_near) >= _MOST_CACHED:
             self._older_near.clear()
             self._searched_by.clear()
-        near = self.near(call.address, call.point, call.received)
-        self._older_near[call.id] = [other.id for other in near if _order_received(other) < _order_received(call)]
+        near = self._each_near(call.address, call.point, call.received)
+        older = takewhile(lambda other: _order_received(other) < _order_received(call), near)
+        self._older_near[call.id] = [other.id for other in islice(older, _MOST_SUGGESTED)]
         for bucket in self._buckets_around(place_of(call.address), call.point):
             self._searched_by[bucket].add(call.id)
 
-    def heads(self, calls: Iterable[Call]) -> list[Call]:
+    def _heads(self, calls: Iterable[Call]) -> list[Call]:
         """The calls, each once, with a repeat replaced by the call that it is joined to."""
         heads = {head.id: head for head in map(self._op.head, calls)}
         return list(heads.values())
 
     def typed_twin(self, address: str, point: Point | None, received: datetime, taken: Container[str]) -> Call | None:
         """The typed call, not yet tied to CAD, that a CAD record of this place and time most likely is."""
+        place = place_of(address)
+        window = timedelta(hours=self._policy.hours)
         candidates = []
-        for call in self.near(address, point, received):
+        for call in self._each_around(place, point):
             unmatched = call.typed and not call.matched and call.id not in taken
-            if unmatched and abs(call.received - received) <= _MATCH_WITHIN:
+            if not unmatched:
+                continue
+            gap = abs(call.received - received)
+            if gap <= _MATCH_WITHIN and (call.open or gap <= window) and self._is_at(call, place, point):
                 candidates.append(call)
         return min(candidates, key=lambda call: abs(call.received - received), default=None)
 
@@ -131,5 +156,5 @@ class Repeats:
         return [(row + north, column + east) for north in (-1, 0, 1) for east in range(-reach, reach + 1)]
 
 
-def _order_received(call: Call) -> tuple[datetime, int, str]:
+def _order_received(call: Call) -> _Order:
     return call.received, call.serial, call.id

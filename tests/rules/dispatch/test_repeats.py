@@ -57,3 +57,13 @@ def test_a_dismissed_warning_stays_dismissed(desk, flagged, run, call):
     assert flagged("12 Oak St", "12 Oak St")
     run("separate 2")
     assert desk.board.repeats.earlier(call(2)) == []
+
+
+def test_a_call_in_a_crowd_lists_only_the_first_dozen_that_it_may_repeat(desk, run, call, clock):
+    for _ in range(20):
+        run("call tree down @ 12 Oak St")
+        clock.advance(minutes=1)
+    repeats = desk.board.repeats
+    assert [earlier.number for earlier in repeats.earlier(call(20))] == [str(number) for number in range(1, 13)]
+    assert [earlier.number for earlier in repeats.earlier(call(3))] == ["1", "2"]
+    assert len(repeats.near("12 Oak St", None, clock())) == 20
