@@ -1,6 +1,7 @@
 import gc
 import os
 import shutil
+from contextlib import ExitStack
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
@@ -140,3 +141,32 @@ def region(desk):
 @pytest.fixture
 def hhmm(desk):
     return lambda moment: moment and f"{moment.astimezone(desk.op.zone):%H:%M}"
+
+
+@pytest.fixture
+def started():
+    """Keeps a server or a relay from tests/servers running until the test ends."""
+    with ExitStack() as stack:
+        yield stack.enter_context
+
+
+@pytest.fixture
+def web_server(started):
+    from tests.servers.web import WebServer
+
+    return started(WebServer())
+
+
+@pytest.fixture
+def imap_server(started):
+    from tests.servers.imap import ImapServer
+
+    return started(ImapServer())
+
+
+@pytest.fixture
+def relay(started):
+    """Puts a relay, which can drop or hang connections, in front of a server."""
+    from tests.servers.relay import Relay
+
+    return lambda server: started(Relay(server.port))

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from pathlib import Path
 
+from stormdesk.channels.failures import NotThere
 from stormdesk.model.errors import Refusal
 
 SERVER = "https://www2.census.gov"
@@ -26,7 +27,7 @@ def years_to_try(this_year: int, last_year: int | None) -> list[int]:
 
 def download_edges(county: str, years: list[int], folder: Path, progress: Callable[[float], None]) -> Path:
     """The file of the first of these years that the server has."""
-    from stormdesk.channels.download import NotThere, download
+    from stormdesk.channels.web.download import download
 
     cause = ""
     for year in years:

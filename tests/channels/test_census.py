@@ -1,12 +1,12 @@
 import socket
-import ssl
-from datetime import datetime
 
 import pytest
 
-from stormdesk.channels import census, download
+from stormdesk.channels import census
+from stormdesk.channels.web import download
+from stormdesk.channels.web.client import Limits
 from stormdesk.model.errors import Refusal, Stopped
-from tests.web_server import census_server
+from tests.servers.web import census_server, silent
 
 ZIP = b"PK\3\4" + bytes(1000)
 NEWEST = "tl_2026_19001_edges.zip"
@@ -23,10 +23,6 @@ def fetch(tmp_path):
     return lambda progress=lambda _: None: census.download_edges(
         "19001", [2026, 2025, 2024], tmp_path / "got", progress
     )
-
-
-def silent(handler):
-    handler.server.ending.wait(30)
 
 
 def test_an_earlier_year_is_taken_when_the_newest_is_not_there(server, fetch):
@@ -69,10 +65,10 @@ def test_a_redirection_is_followed_only_on_the_same_server(monkeypatch, fetch):
         assert other.asked == []
 
 
-@pytest.mark.parametrize(("limit", "cause"), [("SILENT_SECONDS", "stopped answering"), ("MOST_SECONDS", "took over")])
+@pytest.mark.parametrize(("limit", "cause"), [("silent_seconds", "stopped answering"), ("most_seconds", "took over")])
 def test_a_silent_server_is_given_up_on(server, fetch, monkeypatch, limit, cause):
     server.answers[NEWEST] = silent
-    monkeypatch.setattr(download, limit, 0.2)
+    monkeypatch.setattr(download, "LIMITS", Limits(**{limit: 0.2}))
     with pytest.raises(Refusal, match=cause):
         fetch()
 
@@ -89,26 +85,13 @@ def test_a_person_can_stop_it_while_the_server_is_silent(server, fetch):
 def test_with_no_network_it_says_so(fetch, monkeypatch):
     with socket.socket() as ours:
         ours.bind(("127.0.0.1", 0))  # held, and never listening
-        monkeypatch.setenv("no_proxy", "*")
         monkeypatch.setattr(census, "SERVER", f"http://127.0.0.1:{ours.getsockname()[1]}")
         with pytest.raises(Refusal, match="may be offline"):
             fetch()
 
 
-def test_a_certificate_that_nobody_vouches_for_is_refused(fetch, monkeypatch, tmp_path):
-    x509 = pytest.importorskip("cryptography.x509")
-    from cryptography.hazmat.primitives import hashes, serialization
-    from cryptography.hazmat.primitives.asymmetric import ec
-
-    key = ec.generate_private_key(ec.SECP256R1())
-    name = x509.Name.from_rfc4514_string("CN=127.0.0.1")
-    unsigned = x509.CertificateBuilder(name, name, key.public_key(), 1, datetime(2020, 1, 1), datetime(2090, 1, 1))
-    pem = serialization.Encoding.PEM
-    secret = key.private_bytes(pem, serialization.PrivateFormat.PKCS8, serialization.NoEncryption())
-    (tmp_path / "server.pem").write_bytes(secret + unsigned.sign(key, hashes.SHA256()).public_bytes(pem))
-    tls = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
-    tls.load_cert_chain(tmp_path / "server.pem")
-    with census_server(monkeypatch, tls) as server, pytest.raises(Refusal, match="certificate"):
+def test_a_certificate_that_nobody_vouches_for_is_refused(fetch, monkeypatch, authority):
+    with census_server(monkeypatch, authority.self_signed()) as server, pytest.raises(Refusal, match="certificate"):
         server.answers[NEWEST] = ZIP
         fetch()
     assert server.asked == []

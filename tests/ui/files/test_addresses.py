@@ -3,7 +3,7 @@ from PySide6.QtWidgets import QFileDialog
 
 from stormdesk.ui.files.address_dialog import AddressDialog
 from tests.gis_files import square_county, write_county
-from tests.web_server import census_server
+from tests.servers.web import census_server
 
 IN_FEET = "aaa,number,street,x,y\n112,12,Oak St,2747000,897000\n140,40,Elm Ave,2747500,897500\n"
 

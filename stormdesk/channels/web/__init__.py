@@ -1,0 +1,1 @@
+"""HTTP: one client, and the feeds, ArcGIS layers and downloads that use it."""
