@@ -22,6 +22,8 @@ DESK_ROLES = {
     None: "The procedures say whether this desk dispatches CAD's calls",
 }
 
+PAGE_LAYOUT = "page "  # what the id of a layout of dispatch pages begins with
+
 
 class SetupFact(Fact, frozen=True):
     """The base of every fact about the set-up."""
@@ -158,6 +160,8 @@ class MappingSaved(SetupFact, frozen=True):
     crs: Annotated[str, Public.OMITTED] = ""  # the coordinate system of its X and Y
 
     def log_words(self, log: "LogContext") -> str:
+        if self.layout.startswith(PAGE_LAYOUT):
+            return "The layout of a site's pages was set"
         return "Import columns remembered"
 
 

@@ -112,7 +112,9 @@ class CommandBar(QWidget):
             return
         preview = self._session.preview(text)
         is_command = preview.outcome and preview.line and not preview.line.is_free
-        dispatch_page = page_values(text) if pasted and not is_command else None
+        dispatch_page = (
+            page_values(text, self._session.op.setup, self._session.now()) if pasted and not is_command else None
+        )
         if dispatch_page:
             self.line.clear()
             self._session.ask("call", **dispatch_page)

@@ -212,7 +212,7 @@ class Form(QWidget):
 
     def _take_page(self, text: str) -> bool:
         """Fill the form from a dispatch page, and say whether the text was one."""
-        page = page_values(text)
+        page = page_values(text, self._session.op.setup, self._session.now())
         if page is None:
             return False
         values = with_page(self._values(), page, text)

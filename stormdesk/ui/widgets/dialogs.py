@@ -10,7 +10,10 @@ from PySide6.QtWidgets import QDialog, QFileDialog, QPushButton, QWidget
 from stormdesk.ui.shell.prefs import change_prefs, load_prefs
 from stormdesk.ui.widgets.basic import ENTER
 
-TABLES = "Tables (*.csv *.tsv *.txt *.xlsx *.xls *.json *.geojson *.xml *.rss *.atom *.kml *.html *.htm);;All files (*)"
+TABLES = (
+    "Tables (*.csv *.tsv *.txt *.xlsx *.xls *.json *.geojson *.xml *.rss *.atom *.kml *.html *.htm *.eml);;"
+    "All files (*)"
+)
 OPERATIONS = "StormDesk operations (*.stormdesk);;All files (*)"
 SETUPS = "StormDesk set-ups and operations (*.stormdesk-setup *.stormdesk);;All files (*)"
 _LONGEST_STEM = 60

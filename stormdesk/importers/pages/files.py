@@ -1,0 +1,78 @@
+"""Reading a file of calls that may be a dispatch page and not a table."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from pathlib import Path
+
+from stormdesk.importers.pages.mail import MOST_BYTES, is_message
+from stormdesk.importers.pages.page import LONGEST_PAGE, read_message
+from stormdesk.importers.pages.vocabulary import field_of
+from stormdesk.importers.reading import Progress, Reading
+from stormdesk.importers.tables.files import read_bytes, read_table
+from stormdesk.importers.tables.grid import Table
+from stormdesk.model.errors import Refusal, Stopped
+from stormdesk.model.policy.setup import Setup
+from stormdesk.model.records import CallRecord
+
+_TEXT_ENDINGS = ("", ".txt", ".eml", ".htm", ".html", ".page")
+_FEWEST_COLUMNS = 3
+
+
+@dataclass(frozen=True)
+class PageFile(Table):
+    """A file that may be a page. It has headers and rows only if it could be read as a table too."""
+
+    content: bytes = b""
+    name: str = ""
+
+
+def read_calls_file(path: Path, progress: Progress = None) -> Table:
+    """As `read_table`, but an e-mail, or a short text that is no plain table, is given as a PageFile."""
+    try:
+        is_small = path.is_file() and path.stat().st_size <= MOST_BYTES
+        content = path.read_bytes() if is_small else b""
+    except OSError:
+        content = b""
+    if is_message(content):
+        return PageFile((), [], content=content, name=path.name)
+    if not content.strip() or len(content) > 4 * LONGEST_PAGE or path.suffix.lower() not in _TEXT_ENDINGS:
+        return read_table(path, progress)
+    try:
+        table = read_bytes(content, str(path), progress)
+    except Stopped:
+        raise
+    except Refusal:
+        if content.lstrip()[:2] in (b"<?", b'{"', b"[{") or b"\0\0\0" in content:
+            raise
+        table = Table((), [])
+    if _is_plainly_a_table(table):
+        return table
+    return PageFile(**vars(table), content=content, name=path.name)
+
+
+def _is_plainly_a_table(table: Table) -> bool:
+    """It has a row of headings over its values, or else several rows of the same columns."""
+    if len(table.headers) < 2 or not table.rows:
+        return False
+    has_labels = any(": " in cell or cell.endswith(":") for cell in table.headers)
+    first_column = [row.cells[0] for row in table.rows]
+    if has_labels or sum(bool(field_of(cell.partition(":")[0])) for cell in first_column) > len(first_column) / 2:
+        return False
+    if table.headed:
+        return True
+    return len(table.rows) > 1 and all(sum(map(bool, row.cells)) >= _FEWEST_COLUMNS for row in table.rows)
+
+
+def read_page_file(file: PageFile, setup: Setup, now: datetime, live: bool) -> Reading[CallRecord] | None:
+    """None if the file is to be read as a table after all. In a watched folder, a page that is not read is a call."""
+    page = read_message(file.content, setup, now)
+    if page.records:
+        return Reading(list(page.records), len(page.records), {})
+    is_mail = is_message(file.content)
+    has_a_field = any(call.fields.values for call in page.calls)
+    if live and not page.is_letter and (is_mail or has_a_field):
+        return Reading([page.unread_record(now)], 1, {}, warnings=[f"{file.name} was not read: {page.cause}."])
+    if len(file.headers) > 1 and not is_mail:
+        return None
+    kinds = "a dispatch page" if is_mail else "a table of calls or a dispatch page"
+    raise Refusal(f"{file.name} is not {kinds} that can be read: {page.cause}.")

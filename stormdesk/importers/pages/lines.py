@@ -1,0 +1,120 @@
+"""Putting a page's lines right: those that a mail program wrapped, and those that are rows of a table."""
+
+import re
+from itertools import pairwise
+
+from stormdesk.importers.pages.vocabulary import NARRATIVE, NATURE_FIELDS, field_of
+from stormdesk.importers.tables.cells import tidy
+
+_USUAL_WIDTH = 70  # mail programs wrap at this or a little more
+_FULL_LINES = range(56, 101)
+_NARROWEST = 30
+_LONGEST_HEADING = 30
+_BETWEEN_CELLS = re.compile(r" *[\t|] *")
+_BETWEEN_COLUMNS = re.compile(r" {2,}")
+_RULE = re.compile(r"[-=_*~+|#. \t]{3,}")
+_LABEL = re.compile(r"[A-Za-z#)] ?[:=](?!//)")
+_OPENS_WITH_A_LABEL = re.compile(r"\s*([A-Za-z][\w #/().'-]{0,30}?)[ .]*[:=#]")
+_OPENS_AN_ENTRY = re.compile(r"\s|[\[*•-]|\d\d?[:/]\d\d")
+
+
+def plain_text(text: str) -> str:
+    """The text with one kind of line end and of space, and nothing invisible."""
+    text = re.sub(r"\r\n?|[\x0b\x0c\x85\u2028\u2029]", "\n", text.encode(errors="replace").decode())
+    return re.sub(r"\n{3,}", "\n\n", "\n".join(line.rstrip() for line in tidy(text).split("\n")))
+
+
+def straightened(body: str) -> str:
+    """The body with each wrapped line whole again, and each row of a table written as labels and values."""
+    lines = ["" if _RULE.fullmatch(line) else line for line in body.split("\n")]
+    paragraphs = "\n".join(_with_tables_labeled(lines)).split("\n\n")
+    return "\n\n".join(_unwrapped(paragraph.split("\n")) for paragraph in paragraphs).strip("\n")
+
+
+def _unwrapped(lines: list[str]) -> str:
+    width = max(map(len, lines))
+    pairs = list(pairwise(lines))
+    is_a_block = len(lines) > 2 and width >= _NARROWEST and all(_fills(width, *pair) for pair in pairs)
+    is_a_block = is_a_block and _runs_on("\n".join(lines), len(lines))
+    text = lines[0]
+    for line, following in pairs:
+        is_full = len(line) in _FULL_LINES and _fills(_USUAL_WIDTH, line, following)
+        is_wrapped = (is_a_block or is_full) and _may_continue(line, following)
+        text += f" {following}" if is_wrapped else f"\n{following}"
+    return text
+
+
+def _fills(width: int, line: str, following: str) -> bool:
+    """Whether the next line's first word would not have fitted."""
+    return len(line) + 1 + len(following.partition(" ")[0]) > width
+
+
+def _runs_on(text: str, lines: int) -> bool:
+    """Whether the fields are parted by something other than the ends of lines."""
+    marks = max(text.count(mark) for mark in ";|*/")
+    return marks >= max(lines - 1, 3) or len(_LABEL.findall(text)) > lines
+
+
+def _may_continue(line: str, following: str) -> bool:
+    if not following or "\t" in line + following:
+        return False
+    is_in_a_stamp = re.search(r"\d/\d+$", line) and re.match(r"\d\d?:\d\d", following)
+    if _OPENS_AN_ENTRY.match(following) and not is_in_a_stamp:
+        return False
+    label = _OPENS_WITH_A_LABEL.match(following)
+    if label is None:
+        return True
+    has_several_pairs = len(_LABEL.findall(line)) > 1 and "  " not in line
+    return has_several_pairs or not (field_of(label[1]) or label[1].istitle() or len(label[1].split()) == 1)
+
+
+def _with_tables_labeled(lines: list[str]) -> list[str]:
+    result = []
+    headings: list[str] = []
+    rows = 0
+    for line in lines:
+        cells = _cells(line)
+        if _are_headings(cells):
+            if headings and not rows:
+                result.append("\t".join(headings))
+            headings = [cell.rstrip(":") for cell in cells]
+            rows = 0
+        elif headings and 1 < len(cells) <= len(headings) and (len(cells) == len(headings) or "  " not in line):
+            result += _row_lines(headings, cells, is_first=not rows)
+            rows += 1
+        elif line or rows or not headings:
+            if headings and not rows:
+                result.append("\t".join(headings))
+            headings = []
+            result.append(line)
+    if headings and not rows:
+        result.append("\t".join(headings))
+    return result
+
+
+def _cells(line: str) -> list[str]:
+    if "\t" in line or "|" in line:
+        return _BETWEEN_CELLS.split(line.strip(" |"))
+    return _BETWEEN_COLUMNS.split(line.strip())
+
+
+def _are_headings(cells: list[str]) -> bool:
+    """A row of labels and values has labels in only every other cell."""
+    if len(cells) < 2 or not all(cell and len(cell) <= _LONGEST_HEADING for cell in cells):
+        return False
+    if any(re.search(r"\d|:.", cell) for cell in cells):
+        return False
+    if cells[0].endswith(":") and not cells[1].endswith(":"):
+        return False
+    known = [bool(field_of(cell)) for cell in cells]
+    is_a_pair = len(cells) == 2 and field_of(cells[0]) in NATURE_FIELDS and field_of(cells[1]) != "address"
+    return sum(known) > len(cells) / 2 and any(known[1::2]) and not is_a_pair
+
+
+def _row_lines(headings: list[str], cells: list[str], is_first: bool) -> list[str]:
+    fields = set(map(field_of, headings))
+    is_a_call = "address" in fields or not fields.isdisjoint(NATURE_FIELDS[:2])
+    if NARRATIVE in fields and not is_a_call:  # Its times are those of the remarks, and not of the call.
+        return ["Remarks:", " ".join(cells)] if is_first else [" ".join(cells)]
+    pairs = [f"{heading}: {cell}" for heading, cell in zip(headings, cells, strict=False)]
+    return pairs if is_first or not is_a_call else ["", *pairs]

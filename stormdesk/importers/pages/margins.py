@@ -1,0 +1,121 @@
+"""Telling a page from what is around it: a forwarder's words and headers, quoting, a signature and a disclaimer."""
+
+import re
+
+from msgspec import Struct
+
+from stormdesk.importers.pages.mail import address_in
+from stormdesk.importers.pages.vocabulary import phrases
+
+_MOST_SECTIONS = 12
+_QUOTING = re.compile(r"(?:[ ]{0,3}> ?)+")
+_FORWARDING = re.compile(
+    r"[-_ ]*(?:begin )?(?:forwarded|original) (?:message|mail)(?: from .{0,99}?)?[-_: ]*|On .{6,200} wrote:",
+    re.IGNORECASE,
+)
+_HEADER = re.compile(
+    r"\*?(from|frm|sent|date|to|cc|reply-to|subject|subj|importance):\*?(?:[ \t]+|$|(?<=frm:)|(?<=subj:))(.*)",
+    re.IGNORECASE,
+)
+_REPLY_MARKS = re.compile(r"^(?:(?:re|fwd?):\s*|\[ext(?:ernal)?\]:?\s*)+", re.IGNORECASE)
+_SIGN_OFF = re.compile(r"--|(?:thanks|thank you|regards|best regards|sincerely|respectfully)[,.!]?", re.IGNORECASE)
+_PAGER_PREFIX = re.compile(r"^.{0,30}?(?:POCSAG\d*|FLEX):.{0,120}?(?:Alpha:|ALN\b)[ |]*", re.MULTILINE)
+_PAGER_CONTROLS = re.compile(r"<(?:NUL|EOT|ETX|STX|DEL|CR)>")
+
+
+class Section(Struct):
+    """One message of a chain that was forwarded or answered."""
+
+    body: str = ""
+    subject: str = ""
+    sender: str = ""
+    date: str = ""  # as its header writes it
+    margin: str = ""  # words that are kept, but give no field
+
+
+def sections_of(text: str) -> list[Section]:
+    """The newest message comes first."""
+    sections = [Section()]
+    bodies: list[list[str]] = [[]]
+    lines, depths = _unquoted(text.split("\n"))
+    place = 0
+    while place < len(lines):
+        headers = _headers_at(lines, place)
+        is_a_mark = bool(_FORWARDING.fullmatch(lines[place].strip()))
+        is_deeper = place > 0 and depths[place] > max(depths[:place])
+        has_begun = any(line.strip() for line in bodies[-1]) or (headers and sections[-1].sender)
+        if (headers or is_a_mark or is_deeper) and has_begun and len(sections) < _MOST_SECTIONS:
+            sections.append(Section())
+            bodies.append([])
+        if headers:
+            _take_headers(sections[-1], headers)
+        elif not is_a_mark:
+            bodies[-1].append(lines[place])
+        place += len(headers) or 1
+    for section, body in zip(sections, bodies, strict=True):
+        _take_body(section, body)
+    return sections
+
+
+def _unquoted(lines: list[str]) -> tuple[list[str], list[int]]:
+    """The lines without their marks of quoting, and how many each had."""
+    marks = [_QUOTING.match(line) for line in lines]
+    bare = [line[mark.end() :] if mark else line for line, mark in zip(lines, marks, strict=True)]
+    return bare, [mark[0].count(">") if mark else 0 for mark in marks]
+
+
+def _headers_at(lines: list[str], start: int) -> list[tuple[str, str]]:
+    """The mail headers that begin at a line, if any. A page's own "Date:" or "From:" is not one."""
+    headers: list[tuple[str, str]] = []
+    for line in lines[start : start + 8]:
+        found = _HEADER.fullmatch(line.strip())
+        if not found or found[1].lower() in dict(headers):
+            break
+        headers.append((found[1].lower(), found[2].strip()))
+        is_the_pages_own = headers[-1][0] == "date" and "sent" in dict(headers)
+        if is_the_pages_own:
+            headers.pop()
+            break
+    values = dict(headers)
+    has_subject = "subject" in values or "subj" in values
+    has_sender = "@" in values.get("from", values.get("frm", ""))
+    if has_sender or (has_subject and (start == 0 or "from" in values)):
+        return headers
+    return []
+
+
+def _take_headers(section: Section, headers: list[tuple[str, str]]) -> None:
+    for name, value in headers:
+        if name in ("from", "frm"):
+            section.sender = address_in(value.replace("[mailto:", "<").replace("]", ">"))
+        elif name in ("sent", "date"):
+            section.date = value
+        elif name in ("subject", "subj"):
+            section.subject = _REPLY_MARKS.sub("", value)
+
+
+def _take_body(section: Section, lines: list[str]) -> None:
+    kept = list(_without_boilerplate(lines))
+    signed = next((place for place, line in enumerate(kept) if _is_a_sign_off(line, kept[:place])), len(kept))
+    body = _PAGER_CONTROLS.sub("", "\n".join(kept[:signed]).replace("<LF>", "\n"))
+    margin = [*_PAGER_PREFIX.findall(body), *kept[signed:]]
+    section.body = _PAGER_PREFIX.sub("", body).strip("\n")
+    section.margin = "\n".join(margin).strip("- \n")
+
+
+def _is_a_sign_off(line: str, above: list[str]) -> bool:
+    return bool(_SIGN_OFF.fullmatch(line.strip())) and any(map(str.strip, above))
+
+
+def _without_boilerplate(lines: list[str]) -> list[str]:
+    """A disclaimer runs to the end of its paragraph, unless a line with a label or a delimiter comes first."""
+    kept = []
+    is_boilerplate = False
+    for line in lines:
+        if phrases("boilerplate").match(line.lstrip(" *_-")):
+            is_boilerplate = True
+        elif not line.strip() or re.search(r"\w:|[;|].*[;|]|\d+ [A-Z]{2}", line):
+            is_boilerplate = False
+        if not is_boilerplate:
+            kept.append(line)
+    return kept

@@ -1,0 +1,113 @@
+"""Whether some words are the nature of a call. The policy's triage vocabulary is the evidence."""
+
+import re
+
+from stormdesk.importers.pages.vocabulary import listed, phrases, plain_words
+from stormdesk.importers.tables.header_names import word_finder
+from stormdesk.model.ids import key_of
+from stormdesk.model.policy.setup import Setup
+from stormdesk.rules.triage.phrases import Role
+from stormdesk.rules.triage.reading import reader_of
+
+SURE = 3
+LIKELY = 2
+POSSIBLE = 1  # such as "Willow", which may be a tree that is down, or a town
+
+LONGEST_NATURE = 8  # words
+_LONGEST_READ = 200  # characters
+_TELLING_ROLES = (Role.TYPE, Role.THREAT)
+_CODE = re.compile(r"[A-Z\d][A-Z\d/_-]{0,11}")
+
+
+def is_sentence(text: str) -> bool:
+    words = plain_words(text[:_LONGEST_READ])
+    return len(words) > LONGEST_NATURE + 2 or not listed("sentence").isdisjoint(words)
+
+
+def is_a_service(text: str) -> bool:
+    """Whether it says only "Fire" or "EMS"."""
+    return " ".join(plain_words(text)) in listed("services")
+
+
+def is_code(text: str) -> bool:
+    """Whether it is one short word in capitals, as CAD's code for a nature is."""
+    return bool(_CODE.fullmatch(text)) and not word_finder("nature").fullmatch(text)
+
+
+def casing(text: str) -> str:
+    """Whether the text is in "upper", "title" or "lower" case; empty if it has no letters."""
+    letters = [letter for letter in text if letter.isalpha()]
+    if not letters:
+        return ""
+    if all(map(str.isupper, letters)):
+        return "upper"
+    return "title" if letters[0].isupper() else "lower"
+
+
+class Natures:
+    """The natures that one operation knows."""
+
+    def __init__(self, setup: Setup) -> None:
+        self._reader = reader_of(setup.policy.triage)
+        self._codes = {key_of(code) for code in (*setup.policy.triage.codes, *setup.ranks)}
+
+    def likelihood(self, text: str) -> int:
+        """From 0 to SURE."""
+        if key_of(text) in self._codes:
+            return SURE
+        reading = self._reader.read(text[:_LONGEST_READ], is_nature=True)
+        mentions = [mention for mention in reading.typed if not reading.words[mention.start].guessed]
+        has_a_phrase = any(mention.end - mention.start > 1 for mention in mentions)
+        words = plain_words(text)
+        if has_a_phrase:
+            return SURE
+        if len(words) > 1 and words[-1] in listed("name_endings"):  # Cedar Falls
+            return 0
+        is_telling = any(match.rule.role in _TELLING_ROLES and not match.guess for match in reading.matches)
+        if is_telling or (mentions and word_finder("nature").search(text)):
+            return LIKELY if reading.unknown or is_a_service(text) else SURE
+        if reading.typed or (word_finder("nature").search(text) and not reading.unknown):
+            return POSSIBLE
+        return 0
+
+    def tells_of_harm(self, text: str) -> bool:
+        """Whether triage should see these words, even if they stand where a name is expected."""
+        matches = self._reader.read(text[:_LONGEST_READ]).matches
+        return any(match.rule.role in _TELLING_ROLES for match in matches)
+
+    def ends_in_a_nature(self, text: str) -> bool:
+        """Whether the last word is part of one, as the "fire" of "structure fire" is."""
+        reading = self._reader.read(text[-_LONGEST_READ:], is_nature=True)
+        return any(mention.end == len(reading.words) for mention in reading.typed)
+
+    def is_known_word(self, word: str) -> bool:
+        return not self._reader.read(word, is_nature=True).unknown
+
+    def opening(self, text: str) -> str:
+        """The nature that a run of words begins with, where a narrative may follow with no mark between them."""
+        words = re.split(r"[.;!]\s|\.{2,}|[\[\n]", text[:_LONGEST_READ], maxsplit=1)[0].split()
+        if words and casing(" ".join(words[:1])) == "upper":
+            end = next((place for place, word in enumerate(words) if word != word.upper()), len(words))
+            if end < len(words) and self.likelihood(" ".join(words[:end])) >= LIKELY:
+                words = words[:end]
+        clause = " ".join(words)
+        if not is_sentence(clause) and len(words) <= LONGEST_NATURE:
+            return clause.strip(" ,-")
+        reading = self._reader.read(clause, is_nature=True)
+        end = 0
+        for mention in sorted(reading.typed, key=lambda mention: mention.start):
+            if mention.start <= end + 1:
+                end = max(end, mention.end)
+        if not end or len(reading.text) != len(clause):
+            return ""
+        nature = clause[: reading.words[end - 1].end]
+        return "" if is_sentence(nature) else nature
+
+
+def without_lead_in(text: str) -> str:
+    """The text less such words as "respond to a"."""
+    while True:
+        lead_in = phrases("lead_ins").match(text)
+        if not lead_in or not text[lead_in.end() :].startswith((" ", ":")):
+            return text
+        text = text[lead_in.end() :].lstrip(" :-")

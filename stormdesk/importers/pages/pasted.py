@@ -1,0 +1,34 @@
+"""A pasted page as the values of the form for a new call."""
+
+from datetime import datetime
+
+from stormdesk.importers.pages.page import Page, read_text
+from stormdesk.model.policy.setup import Setup
+
+_FORM_FIELDS = ("nature", "address", "caller", "phone", "cad_id", "cad_priority")
+
+
+def pasted_page(text: str, setup: Setup, now: datetime) -> Page | None:
+    """None if the text is only a call in a person's own words. A person checks the rest, so it need not be sure."""
+    page = read_text(text, setup, now)
+    call = page.calls[0]
+    has_labels = call.label_count > 1 and call.has_a_telling_label
+    if has_labels or (page.records and call.is_from_a_machine):
+        return page
+    return None
+
+
+def form_values(page: Page) -> dict[str, str]:
+    """The form has no fields for a place's name, the units or the time, so they are in its note."""
+    call = page.calls[0]
+    values = {field: call.fields.values.get(field, "") for field in _FORM_FIELDS}
+    kept = [call.fields.sources[field] for field in ("place", "received") if field in call.fields.sources]
+    notes = call.notes(also=kept)
+    place = call.fields.values.get("place", "")
+    if not any(place in note for note in notes):
+        notes.insert(0, place)
+    values["note"] = "; ".join(filter(None, [*notes, *page.margins]))
+    if call.point:
+        latitude, longitude = call.point
+        values["address"] = f"{values['address']} ({latitude:.5f}, {longitude:.5f})".strip()
+    return values
