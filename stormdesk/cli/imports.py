@@ -17,7 +17,7 @@ from stormdesk.system.collector import collector_paused
 
 
 def declare_import(parser: ArgumentParser) -> None:
-    parser.add_argument("kind", choices=("calls", *LISTS, "addresses", "roads"))
+    parser.add_argument("kind", choices=("calls", *LISTS, "addresses", "roads", "weather"))
     add_file(parser)
     parser.add_argument(
         "source",
@@ -44,6 +44,7 @@ def declare_import(parser: ArgumentParser) -> None:
     parser.add_argument("--crs", metavar="SYSTEM", help="calls, addresses: the EPSG code or name of their X and Y")
     parser.add_argument("--layer", default="", metavar="NAME", help="addresses: read only this layer of a zip")
     parser.add_argument("--name", default="", help="addresses: what to keep them as; the same name replaces")
+    parser.add_argument("--county", default="", metavar="TEXT", help="weather: the district's, as in Camden County, MO")
     add_json(parser)
     parser.set_defaults(run=import_)
 
@@ -73,6 +74,12 @@ def _import(args: Namespace, desk: Desk) -> ImportSummary:
         raise Refusal("--layer and --name are only for addresses.")
     if args.kind not in ("addresses", "calls") and args.crs:
         raise Refusal("--crs is only for addresses and calls.")
+    if args.kind == "weather":
+        from stormdesk.app.importing.weather import import_weather
+
+        return import_weather(desk, args.source, args.county)
+    if args.county:
+        raise Refusal("--county is only for weather.")
     if args.kind in ("addresses", "roads"):
         return _import_map(args, desk)
     radius = _radius(args, desk)

@@ -1,4 +1,4 @@
-"""What `show` says of responses, Fallback and Maydays.
+"""What `show` says of responses, Fallback, the weather and Maydays.
 
 The keys are a fixed interface: add to them, and never change them.
 """
@@ -11,6 +11,7 @@ from stormdesk.model.district.mayday import Mayday
 from stormdesk.model.marks.facts import MarkKind
 from stormdesk.model.operation import Operation
 from stormdesk.model.times import iso
+from stormdesk.model.weather.alerts import Alert
 from stormdesk.rules.board import Board
 from stormdesk.rules.dispatch.call_procedure import CallProcedure
 from stormdesk.rules.dispatch.needs import missing, response_name
@@ -33,6 +34,45 @@ def of_call(call: Call, board: Board) -> Row:
 
 def district(board: Board, now: datetime) -> list[Row]:
     return [{"what": label, "since": iso(since, board.op.zone)} for label, since in board.op.posture.orders]
+
+
+def weather(board: Board, now: datetime) -> list[Row]:
+    """Those in force, the gravest first, and then those that are over."""
+    op = board.op
+    in_force = [each.alert for each in op.weather.in_force(now)]
+    over = [alert for alert in op.weather.alerts if alert.until <= now]
+    return [_alert(alert, op, now) for alert in (*in_force, *over)]
+
+
+def _alert(alert: Alert, op: Operation, now: datetime) -> Row:
+    standing = alert.standing(now)
+    message = standing[0] if standing else alert.last
+    said = message.said
+    status = message.ending
+    if standing:
+        status = "nearby" if said.nearby else "in force"
+    return {
+        "number": op.weather.number_of(alert),
+        "event": said.title,
+        "status": status,
+        "in_force": bool(standing),
+        "emergency": said.emergency,
+        "nearby": said.nearby,
+        "issued": iso(alert.messages[0].said.sent, op.zone),
+        "received": iso(alert.messages[0].entry.at, op.zone),
+        "begins": iso(said.begins, op.zone),
+        "ends": iso(alert.until, op.zone),
+        "end_assumed": said.end_assumed,
+        "id": said.alert,
+        "ids": [each.said.alert for each in alert.messages],
+        "typed": said.typed,
+        "office": said.office or None,
+        "area": said.area or None,
+        "zones": list(said.zones),
+        "outlines": said.outlines,
+        "text": said.text or None,
+        "instruction": said.instruction or None,
+    }
 
 
 def maydays(board: Board, now: datetime) -> list[Row]:

@@ -35,11 +35,12 @@ _WHAT = (
     "hospitals",
     "patients",
     "district",
+    "weather",
     "maydays",
     "findings",
     "actions",
 )
-_TIME_KEYS = ("received", "due", "at", "since", "declared", "ended")
+_TIME_KEYS = ("received", "due", "at", "since", "declared", "ended", "issued", "ends")
 
 
 class _Listing(Struct, frozen=True):
@@ -62,6 +63,9 @@ _LISTINGS = {
         procedures.district,
         ("since", "what"),
         empty="No Fallback, standby, recall or cover is in force.",
+    ),
+    "weather": _Listing(
+        procedures.weather, ("number", "event", "status", "issued", "ends", "area"), empty="No weather alerts."
     ),
     "maydays": _Listing(
         procedures.maydays,

@@ -3,7 +3,7 @@
 from stormdesk.commands import corrections, reminders
 from stormdesk.commands.calls import closing, feed, holding, information, notices, placing, repeats, taking, updates
 from stormdesk.commands.declaration import DECLARED, Command
-from stormdesk.commands.district import orders, roads, roster, stations, storm
+from stormdesk.commands.district import orders, roads, roster, stations, storm, weather
 from stormdesk.commands.incidents import beds, calldown, hospitals, incident, patients, resources, transport
 from stormdesk.commands.review import actions, findings
 from stormdesk.commands.scene import alarms, fireground
@@ -23,6 +23,7 @@ _MODULES = (
     crew,
     storm,
     orders,
+    weather,
     reminders,
     alarms,
     turnout,

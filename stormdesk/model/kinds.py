@@ -15,6 +15,7 @@ from stormdesk.model.region import facts as region_facts
 from stormdesk.model.review import facts as review_facts
 from stormdesk.model.sources import facts as source_facts
 from stormdesk.model.units import facts as unit_facts
+from stormdesk.model.weather import facts as weather_facts
 
 _MODULES = (
     journal_facts,
@@ -26,6 +27,7 @@ _MODULES = (
     region_facts,
     incident_facts,
     review_facts,
+    weather_facts,
     source_facts,
 )
 

@@ -47,6 +47,9 @@ from stormdesk.model.units.facts import UnitListed
 from stormdesk.model.units.ownership import Ownership
 from stormdesk.model.units.unit import Unit, fold_unit
 from stormdesk.model.units.unit_types import unit_named
+from stormdesk.model.weather.alerts import Weather
+from stormdesk.model.weather.facts import WEATHER
+from stormdesk.model.weather.fold import fold_weather
 
 LEDGER = "ledger"
 ANY_ENTRY: Part = (LEDGER, ANY_KEY, WHOLE)  # written by every new entry
@@ -107,6 +110,7 @@ class Operation(Recording):
         self.boxes = Boxes()
         self.posture = Posture()
         self.review = Review()
+        self.weather = Weather()
         self.sources = Sources()
         self.maydays: dict[str, Mayday] = {}
         self.channels: dict[str, str] = {}  # the operations channel of each open call that has one
@@ -283,6 +287,8 @@ class Operation(Recording):
             self.review = fold_review(self.ledger.about(REVIEW))  # it is written afterward, so `until` does not apply
         if "sources" in touched:
             self.sources = fold_sources(self.about(SOURCES))
+        if "weather" in touched:
+            self.weather = fold_weather(self.ledger.about(WEATHER), self.until)
         if "answers" in touched:
             answers = story_order(self.about(ANSWERS))
             self.answers = {entry.fact.key: entry for entry in answers if isinstance(entry.fact, DutyAnswered)}

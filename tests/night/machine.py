@@ -32,6 +32,7 @@ KINDS = {
     "run_a_vehicle": 2,
     "answer_the_due_list": 9,
     "cad_exports": 9,
+    "weather": 3,
     "twins": 1,
     "undo": 3,
     "undo_what_another_has_seen": 2,
@@ -121,7 +122,7 @@ class NightMachine(RuleBasedStateMachine):
 
     @rule()
     def safety(self):
-        self.play("work_a_mayday", "work_a_unit", "answer_the_due_list")
+        self.play("work_a_mayday", "work_a_unit", "weather", "answer_the_due_list")
 
     @rule()
     def incident(self):

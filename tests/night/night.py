@@ -39,12 +39,14 @@ from stormdesk.model.errors import Refusal, StorageFailure
 from stormdesk.rules.duties.registry import RULES
 from stormdesk.storage.journal.replica import Replica
 from stormdesk.views.next_action import for_duty
+from tests import weather_alerts
 from tests.night.cad import Cad
 from tests.night.promises import PROMISES
 from tests.night.station import START, ZONE, Look, Station, copy_of_prepared
 from tests.night.words import OUR_TOWN
 
 STATIONS = "ABC"
+OUTLINES = {"west": weather_alerts.WEST, "east": weather_alerts.EAST, "far": weather_alerts.FAR, "county": None}
 PRESETS = ("storm", "regional", "box-alarm")
 AHEAD = timedelta(minutes=5)
 LONG_WAIT = 300  # a shorter one is checked with the line that follows it
@@ -92,6 +94,7 @@ class Night:
         self.fresh_boards, self.reviewed = {}, set()  # so that one set of entries is worked through only once
         self._folder = tempfile.TemporaryDirectory(dir=shelf)
         self.folder = Path(self._folder.name)
+        self.alerts = []  # all that the Weather Service has sent
         self.cad = Cad(self.folder / "open.csv")
         self.stations = {name: self._new_station(name, order.index(name) + 1) for name in STATIONS}
 
@@ -260,6 +263,15 @@ class Night:
             snapshot.apply(station.desk)
         return [self._step(name, "feed")]
 
+    def _send_alert(self, outline, fields):
+        name = f"alert-{len(self.alerts) + 1}"
+        self.alerts.append(weather_alerts.alert(name, self.time, OUTLINES[outline], **json.loads(fields)))
+
+    def _read_weather(self, name):
+        """Only the last few, so that a station can miss a message."""
+        weather_alerts.receive(self.stations[name].desk, *self.alerts[-2:])
+        return [self._step(name, "alerts")]
+
     def _restart(self, name):
         step = self._step(name, "restart")
         step.station.desk.close()
@@ -303,6 +315,8 @@ _LINES = {
     r"CAD lists (\S+) (\{.*\})": Night._cad_lists,
     r"CAD drops (\S+)": Night._cad_drops,
     r"(\w) reads the feed": Night._read_feed,
+    r"NWS sends (\w+) (\{.*\})": Night._send_alert,
+    r"(\w) reads the weather": Night._read_weather,
     r"(\w) restarts": Night._restart,
     r"(\w) switches to (\S+)": Night._switch,
     r"twins (.+)": Night._twins,

@@ -10,7 +10,7 @@ from stormdesk.model.errors import Refusal
 from stormdesk.rules.duties.registry import RULES
 from tests.night import words
 from tests.night.filling import Filler, written
-from tests.night.night import AHEAD, PRESETS, STATIONS
+from tests.night.night import AHEAD, OUTLINES, PRESETS, STATIONS
 from tests.night.talk import radio_line
 
 _OPTIONS = {
@@ -165,6 +165,22 @@ class Player:
             return self.work_a_unit()
         self._play(self._one_of("enroute onscene onscene", unit=unit))
         return self._if_accepted("note", call=number, text=self._threat())
+
+    def weather(self):
+        """A message from the Weather Service, which may follow an earlier one and may reach a second station too."""
+        if self.chance.random() < 0.25:
+            return self._one_of("weather weather weather-over weather-told")
+        if not any(unit.committed for unit in self.station.op.units.values()):
+            self._play(self.work_a_call())
+        sent = self.night.alerts
+        fields = {"event": self.chance.choice(("Tornado Warning", "Tornado Warning", "Flash Flood Warning"))}
+        if sent and self.chance.random() < 0.6:
+            earlier = self.chance.choice(sent)["properties"]
+            change = self.chance.choice(({}, {}, {"emergency": True}, {"messageType": "Cancel"}))
+            fields = {"event": earlier["event"], "after": [earlier["id"]], **change}
+        lines = [f"NWS sends {self.chance.choice(list(OUTLINES))} {json.dumps(fields)}"]
+        stations = [self.station, self._another_station()][: self.chance.choice((1, 1, 2))]
+        return lines + [f"{station.name} reads the weather" for station in stations]
 
     def calls_pile_up(self):
         """Alike ones, each sent what it needs for as long as there are units."""

@@ -51,4 +51,14 @@ KINDS = {
         schemes=(),
         lists_calls=True,
     ),
+    "weather": SourceKind(
+        title="Weather warnings",
+        noun="Weather",
+        reader="stormdesk.app.sources.weather:WeatherReader",
+        address_label="Service address",
+        default_address="https://api.weather.gov",
+        path_has="/alerts",
+        options=(Option("area", "Counties for weather", "Such as Camden County, MO. Empty finds it from the map."),),
+        brings_calls=False,
+    ),
 }

@@ -11,11 +11,13 @@ from msgspec.structs import replace
 from stormdesk.model.calls.priority import Priority
 from stormdesk.model.ids import key_of
 from stormdesk.model.policy.facts import OwnType, Timer
-from stormdesk.model.policy.policy import DutyPolicy, Policy
+from stormdesk.model.policy.policy import Case, DutyPolicy, Policy
+from stormdesk.model.policy.review import RuleReview
 from stormdesk.model.policy.vocabulary import CallType, TriagePolicy
 
 _BLANK_TYPE = CallType(priority=Priority.UNTRIAGED)
 _HAS_A_LETTER = re.compile(r"[^\W\d]")
+_WEATHER = "$hail: $warning for your area[ until $until]."
 # The duties that an operation must not be without, though its stored policy may be older than they are.
 _LATER_DUTIES = {
     "unread": DutyPolicy(
@@ -31,6 +33,27 @@ _LATER_DUTIES = {
         life_safety=True,
         words="$unit has $one at $here and $other at $there; the second stands",
         group_words="$count units were each given two crews: $subjects",
+    ),
+    "warn-crew": DutyPolicy(
+        life_safety=True,
+        words="Warn $unit: $warning[ until $until][ ($doubt)]",
+        group_words="Warn $count crews of the $warning: $subjects",
+        script=f"{_WEATHER} Stop work and take shelter in a sturdy building, not in the apparatus. Acknowledge.",
+        cases={
+            "flood": Case(script=f"{_WEATHER} Keep to high ground, and do not drive or wade into water. Acknowledge.")
+        },
+    ),
+}
+# How the review judges those of them that it draws findings from.
+_LATER_REVIEWS = {
+    "warn-crew": RuleReview(
+        title="Crews warned of a tornado or flash flood",
+        capability="safety",
+        allow=2,
+        weight=85,
+        noun="weather warning",
+        fault="reached its crew late",
+        praise="was passed to its crew at once",
     ),
 }
 
@@ -49,7 +72,11 @@ def with_later_duties(policy: Policy) -> Policy:
     if policy.duties.keys() >= _LATER_DUTIES.keys():
         return policy
     lacking = {name: duty for name, duty in _LATER_DUTIES.items() if name not in policy.duties}
-    return replace(policy, duties=policy.duties | lacking)
+    reviews = dict(policy.review.rules)
+    for name, review in _LATER_REVIEWS.items():
+        if review.capability in policy.review.capabilities:
+            reviews.setdefault(name, review)
+    return replace(policy, duties=policy.duties | lacking, review=replace(policy.review, rules=reviews))
 
 
 def amended(policy: Policy, timers: Iterable[Timer], types: Iterable[OwnType]) -> Policy:

@@ -95,7 +95,7 @@ def _on_its_call(assignment: Assignment, op: Operation) -> Whereabouts:
 
 
 def _on_a_trip(unit: Unit, op: Operation, hospital_id: str, left: datetime, arrived: datetime | None) -> Whereabouts:
-    point = _hospital_point(hospital_id, op)
+    point = hospital_point(hospital_id, op)
     if arrived:
         return Whereabouts("at hospital", f"at {destination(unit, op)}", arrived, point)
     return Whereabouts("transporting", f"transporting to {destination(unit, op)}", left, point)
@@ -114,9 +114,9 @@ def _last_hospital(unit: Unit, op: Operation) -> Whereabouts | None:
     if trip is None:
         return None
     words = f"last at {trip_destination(trip, op)}"
-    return Whereabouts("last seen", words, trip.ended, _hospital_point(trip.hospital, op))
+    return Whereabouts("last seen", words, trip.ended, hospital_point(trip.hospital, op))
 
 
-def _hospital_point(hospital_id: str, op: Operation) -> Point | None:
+def hospital_point(hospital_id: str, op: Operation) -> Point | None:
     hospital = op.hospitals.get(hospital_id)
     return hospital.point if hospital else None

@@ -14,7 +14,9 @@ from stormdesk.reports.storm.call_cells import call_and_address, call_name
 from stormdesk.rules.dispatch.call_procedure import CallProcedure
 from stormdesk.rules.dispatch.needs import missing, needs_text
 from stormdesk.rules.dispatch.roll import outstanding, people_outstanding, roll_of
+from stormdesk.views.clocks import BoardAt
 from stormdesk.views.storm.calls.words import COVERED, working_units
+from stormdesk.views.storm.weather import alert_line
 
 _CALL_NOT_KNOWN = "Call not known"
 _MOST_LETTERS = 90  # of what happened in a past Mayday, and of how it ended
@@ -60,12 +62,15 @@ def working_incidents(sheet: Sheet, calls: list[Call]) -> list[Block]:
 
 
 def orders(sheet: Sheet) -> list[Block]:
-    """Fallback, standby, recall and cover, each of which is its words and the time that it began."""
+    """Weather alerts, Fallback, standby, recall and cover. Each is its words and the time that it began."""
     fields: Fields[tuple[str, datetime]] = {
         "order": lambda order: [strong(order[0])],
         "since": lambda order: [Text(sheet.clock(order[1]))],
     }
-    return sheet.section("orders", fields, sheet.op.posture.orders)
+    at = BoardAt(sheet.board, sheet.now)
+    in_force = sheet.op.weather.in_force(sheet.now)
+    weather = [(alert_line(each.said, at), each.alert.messages[0].said.sent) for each in in_force]
+    return sheet.section("orders", fields, [*weather, *sheet.op.posture.orders])
 
 
 def _who(mayday: Mayday) -> str:

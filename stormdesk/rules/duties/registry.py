@@ -36,6 +36,7 @@ _MODULES = (
     "district.clashes",
     "district.clocks",
     "calls.accountability",
+    "units.weather",
     "calls.threats",
     "calls.fireground",
     "units.turnout",

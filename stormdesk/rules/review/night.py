@@ -14,6 +14,7 @@ from stormdesk.model.review.facts import FindingJudged, FindingState, ReviewFact
 from stormdesk.model.review.finding import Evidence, Finding
 from stormdesk.model.review.judgment import Review
 from stormdesk.model.units.facts import UnitEquipped, UnitListed, UnitRemoved
+from stormdesk.model.weather.facts import FOR_CREWS, AlertIssued
 from stormdesk.rules.board import Board
 from stormdesk.rules.review.compliance import Judged, RuleTally, compliance
 from stormdesk.rules.review.duty_findings import duty_findings
@@ -102,6 +103,8 @@ def event_times(op: Operation) -> list[datetime]:
 
 
 def _is_event(entry: Entry) -> bool:
+    if isinstance(entry.fact, AlertIssued) and entry.fact.event not in FOR_CREWS:
+        return False  # The next morning's frost advisory must not lengthen the night.
     return bool(entry.fact.subjects()) and not isinstance(entry.fact, _NOT_EVENTS) and not _is_undated(entry)
 
 

@@ -1,7 +1,7 @@
 """The after-action report's timeline: the events that mattered, few enough to read."""
 
 from collections.abc import Iterator
-from datetime import datetime
+from datetime import datetime, timedelta
 from enum import IntEnum
 from typing import NamedTuple
 
@@ -15,6 +15,8 @@ from stormdesk.model.marks.facts import DistrictMarked, MarkKind
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import ALARMS, brief, counted
 from stormdesk.model.region.facts import ROADS, RoadClosed, RoadReopened
+from stormdesk.model.times import clock_text
+from stormdesk.model.weather.alerts import EXPIRED, FLASH_FLOOD_WARNING, WARNING, Alert, gravity_of
 from stormdesk.rules.narration import narrate
 from stormdesk.rules.review.casualties import living_at_the_scene
 from stormdesk.rules.review.finding import call_text
@@ -23,6 +25,8 @@ from stormdesk.rules.review.load import Steps, busiest_hour, peak
 MOST_EVENTS = 45
 _MOST_HIGH_CALLS = 12  # With more than this, none is an event of its own.
 _LONGEST_TEXT = 200  # characters
+_NEAR_THE_NIGHT = timedelta(hours=3)
+_AT_ONCE = timedelta(minutes=3)  # An alert that took longer than this to get here also has the time that it did.
 
 
 class Weight(IntEnum):
@@ -45,6 +49,7 @@ class Event(NamedTuple):
 def timeline(op: Operation, stack: Steps) -> tuple[list[Event], int]:
     """The events in order of time, and the number of lesser ones that were left out."""
     events = [*_command(op), *_calls(op), *_maydays(op), *_load(op, stack)]
+    events += _weather(op, [event.at for event in events])
     for incident in op.incidents.values():
         events += _incident(incident, op)
     weightiest_first = sorted(range(len(events)), key=lambda index: (events[index].weight, events[index].at))
@@ -65,6 +70,41 @@ def _command(op: Operation) -> Iterator[Event]:
     for entry in op.about(ROADS):
         if isinstance(entry.fact, RoadClosed | RoadReopened):
             yield Event(entry.at, narrate(entry, op), Weight.DETAIL)
+
+
+def _weather(op: Operation, others: list[datetime]) -> Iterator[Event]:
+    """An alert from another day is left out. `others` are the times of the night's other events."""
+    times = [*others, *(entry.at for entry in op.ledger.entries if not entry.via)]
+    first, last = min(times, default=None), max(times, default=None)
+    for alert in op.weather.alerts:
+        sent = alert.messages[0].said.sent
+        if first is None or last is None or (alert.until > first - _NEAR_THE_NIGHT and sent < last + _NEAR_THE_NIGHT):
+            yield from _alert(alert, op)
+
+
+def _alert(alert: Alert, op: Operation) -> Iterator[Event]:
+    """Its first message, any that changed what it is, and its end. The rest of its updates are in the log."""
+    titles = set()
+    weight = Weight.DETAIL
+    for message in alert.messages:
+        said = message.said
+        if (said.title, said.nearby) in titles:
+            continue
+        titles.add((said.title, said.nearby))
+        if gravity_of(said) <= WARNING and not said.nearby:
+            weight = Weight.VITAL if gravity_of(said) <= FLASH_FLOOD_WARNING else Weight.MAJOR
+        words = f"{said.title} nearby" if said.nearby else said.title
+        if not said.end_assumed:
+            words += f" until {clock_text(said.ends, op.zone, said.sent)}"
+        if message.came_late:
+            words += " (recorded afterward)"
+        elif message.since - said.sent > _AT_ONCE:
+            words += f" (received {clock_text(message.since, op.zone, said.sent)})"
+        yield Event(min(said.sent, message.since), words, weight)
+    last = alert.last
+    ran_out = last.until <= op.ledger.last.at and not last.said.end_assumed
+    if weight is not Weight.DETAIL and (ran_out or last.ending != EXPIRED):
+        yield Event(last.until, f"{last.said.title} {last.ending}", Weight.NOTABLE)
 
 
 def _weight_of_storm_event(entry: Entry) -> Weight:

@@ -34,6 +34,7 @@ from stormdesk.ui.map.layout import MapLayout, diagram_layout, map_layout
 from stormdesk.ui.map.outliner import Outliner
 from stormdesk.ui.map.paint import CENTERED, clear_picture, color, pen
 from stormdesk.ui.map.scale import draw_scale_and_note
+from stormdesk.ui.map.weather import draw_alerts
 from stormdesk.ui.widgets.basic import ENTER, tip
 from stormdesk.ui.widgets.theme import look
 from stormdesk.views.map.area import OutlineShape
@@ -221,6 +222,7 @@ class MapCanvas(QWidget):
                 layout = diagram_layout(self.chart, camera.area)
             else:
                 layout = map_layout(self.chart, camera, self.layer.towns)
+                draw_alerts(painter, camera, self.chart.alerts)
                 draw_routes_and_closures(painter, camera, self.chart)
                 draw_runs(painter, camera, self.chart)
             draw_marks(painter, layout, camera.area)

@@ -11,8 +11,9 @@ from stormdesk.ui.map.drawing import route_style, run_pen
 from stormdesk.ui.map.paint import pen, text_size, write
 from stormdesk.ui.map.room import square
 from stormdesk.ui.map.symbols import count_box, draw_count, draw_symbol
+from stormdesk.ui.map.weather import alert_pen
 from stormdesk.ui.widgets.theme import look
-from stormdesk.views.map.chart import MapMark, Route, RunLine
+from stormdesk.views.map.chart import AlertShape, MapMark, Route, RunLine
 from stormdesk.views.map.key import KeyEntry, Sample
 
 _LINE_EMS = 1.35
@@ -82,6 +83,10 @@ def _draw_sample(painter: QPainter, start: QPointF, sample: Sample) -> None:
     elif isinstance(sample, RunLine):
         painter.setPen(run_pen())
         painter.drawLine(start, start + QPointF(_SAMPLE_LINE, 0))
+    elif isinstance(sample, AlertShape):
+        painter.setPen(alert_pen(sample))
+        half = look.px(0.35)
+        painter.drawRect(QRectF(start.x() + 2, start.y() - half, _SAMPLE_LINE - 4, 2 * half))
     elif sample.kind == "unit":
         size = chip_size(sample, compact=True)
         draw_chip(painter, sample, QRectF(start - QPointF(0, size.height() / 2), size), compact=True)

@@ -31,6 +31,7 @@ from stormdesk.views.map.key import key_entries
 from stormdesk.views.map.marks import chart_of
 from stormdesk.views.map.placing import Unplaced, placing_note, unplaced_caption
 from stormdesk.views.map.tools import AREA_TOOLS, TOOLS, MapAction, Target, Tool, actions_at
+from stormdesk.views.map.weather import alert_shapes
 
 _REFRESH_DELAY_MS = 20
 _LEAST_EMS_FOR_KEY = 22  # of height. Under a Mayday's panel, the map needs all that is left.
@@ -86,6 +87,7 @@ class MapView(Pane):
         # One command sends several signals. They are answered once, after any keys that are waiting.
         self._refresh_timer = QTimer(self, singleShot=True, interval=_REFRESH_DELAY_MS)
         self._refresh_timer.timeout.connect(self._refresh)
+        session.ticked.connect(self._drop_expired_alerts)
         self.canvas.aimed.connect(self._show_status)
         self.canvas.picked.connect(self._on_pick)
         self.canvas.menu_wanted.connect(self._open_menu)
@@ -169,6 +171,12 @@ class MapView(Pane):
         self._offer_buttons(inputs)
         self._show_road_news()
         self._show_status()
+
+    def _drop_expired_alerts(self) -> None:
+        """An alert runs out with no entry to say so."""
+        shown = self.canvas.chart.alerts
+        if shown and self.isVisible() and shown != alert_shapes(board_at(self._session)):
+            self._refresh_soon()
 
     def _selection_note(self, inputs: MapInputs) -> Span:
         if self._to_place:

@@ -1,4 +1,4 @@
-"""The status strip: storm status and its posts, whether all is saved, and the time."""
+"""The status strip: storm status and its posts, the weather, whether all is saved, and the time."""
 
 from collections.abc import Callable
 from functools import partial
@@ -71,6 +71,7 @@ class StatusStrip(QWidget):
         self.status.setProperty("fill", "")  # Qt takes a label's padding from the style sheet only once, at the start
         self.incidents = label(style="title")
         self.incidents.setProperty("fill", "danger")
+        self.weather = button("", self._show_weather)
         self.orders = menu_button("", self._fill_orders)
         self.orders.setProperty("tone", "warn")
         self.posts = {
@@ -88,7 +89,7 @@ class StatusStrip(QWidget):
         self.time = label(style="large")
         self.time.setAccessibleName("Time")
 
-        self._parts: list[QWidget] = [self.drill, self.status, self.incidents, self.orders]
+        self._parts: list[QWidget] = [self.drill, self.status, self.incidents, self.weather, self.orders]
         self._parts += [*self.posts.values(), self.step, self.folded]
         self._parts += [self.feed, self.hub, self.mayday, self.saved, self.time]
         self.setLayout(row(*self._parts, gap=_GAP))
@@ -170,6 +171,11 @@ class StatusStrip(QWidget):
         set_shown(self.status, words.shows_status)
         self.incidents.setText(words.incidents_caption(fit.terse))
         offer(self.incidents, shown=bool(words.incidents))
+        offer(self.weather, shown=bool(words.weather.caption))
+        if words.weather.caption:
+            set_caption(self.weather, words.weather.terse if fit.terse else words.weather.caption, _NO_LIMIT)
+            set_style(self.weather, "tone", words.weather.tone)
+            self.weather.setToolTip(tip(words.weather.about))
         offer(self.orders, shown=bool(words.orders))
         set_caption(self.orders, f"{words.orders_caption(fit.order_letters)} ▾", _NO_LIMIT)
         self.orders.setToolTip(tip("\n".join(words.orders)))
@@ -197,6 +203,13 @@ class StatusStrip(QWidget):
 
     def _fill_orders(self, menu: QMenu) -> None:
         add_items(menu, self._session, orders_menu(self._session.op))
+
+    def _show_weather(self) -> None:
+        from stormdesk.ui.storm.weather import WeatherDialog
+
+        dialog = self.findChild(WeatherDialog) or WeatherDialog(self._session, self)
+        dialog.show()
+        dialog.raise_()
 
     def _take_step(self) -> None:
         perform(self._session, next_storm_step(self._session.op.storm))

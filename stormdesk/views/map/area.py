@@ -7,6 +7,7 @@ from typing import Literal
 from msgspec import Struct
 
 from stormdesk.model.phrases import counted, joined, some
+from stormdesk.model.region.outlines import encloses
 from stormdesk.model.region.places import Point
 from stormdesk.views.details import Span
 from stormdesk.views.map.chart import Chart, MapMark, Polyline
@@ -40,13 +41,12 @@ def calls_in(outline: Polyline, chart: Chart) -> AreaCalls:
     lons = [lon for _, lon in outline]
     south, north = min(lats), max(lats)
     west, east = min(lons), max(lons)
-    edges = list(zip(outline, (*outline[1:], outline[0]), strict=True))
     inside = []
     for call in chart.of("call"):
         if call.point is None or call.state is None:
             continue
         lat, lon = call.point
-        if south <= lat <= north and west <= lon <= east and _encloses(edges, call.point):
+        if south <= lat <= north and west <= lon <= east and encloses(outline, call.point):
             inside.append(call)
     return to_give_out(inside)
 
@@ -59,19 +59,6 @@ def to_give_out(calls: Sequence[MapMark]) -> AreaCalls:
     taken = [call for call in calls if call.state in states]
     left_out = [call for call in calls if call.state not in states]
     return AreaCalls(taken, left_out)
-
-
-def _encloses(edges: Sequence[tuple[Point, Point]], point: Point) -> bool:
-    """Whether the outline winds around the point. So a loop that overshoots its start leaves no hole."""
-    lat, lon = point
-    turns = 0
-    for (start_lat, start_lon), (end_lat, end_lon) in edges:
-        if (start_lat <= lat) == (end_lat <= lat):
-            continue
-        crossing = start_lon + (end_lon - start_lon) * (lat - start_lat) / (end_lat - start_lat)
-        if crossing > lon:
-            turns += 1 if end_lat > start_lat else -1
-    return turns != 0
 
 
 def area_words(area: AreaCalls, chart: Chart) -> Span:

@@ -116,6 +116,14 @@ class RunLine(Struct, frozen=True):
         return points
 
 
+class AlertShape(Struct, frozen=True):
+    """A weather alert in force."""
+
+    name: str
+    tone: str
+    outlines: tuple[Polyline, ...]
+
+
 class Chart(Struct, frozen=True):
     """Everything that is drawn over the roads."""
 
@@ -124,6 +132,7 @@ class Chart(Struct, frozen=True):
     closed: Sequence[Polyline] = ()  # the stretches of road that are shut
     scene: MapMark | None = None  # of the incident in view
     runs: Sequence[RunLine] = ()
+    alerts: Sequence[AlertShape] = ()
 
     def of(self, kind: MapMarkKind) -> list[MapMark]:
         return [mark for mark in self.marks if mark.kind == kind]

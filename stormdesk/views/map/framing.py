@@ -43,6 +43,7 @@ def framings(chart: Chart, roads: RoadMap | None, streets: Sequence[Point] = ())
     yield Framing("Roads", roads.bounds if roads else streets)
     yield Framing("Everything", _points(chart.marks))
     yield Framing("The run", [point for run in chart.runs for point in run.path])
+    yield Framing("Weather warnings", [point for shape in chart.alerts for line in shape.outlines for point in line])
     yield Framing("The Mayday", _points(chart.of("mayday")))
 
 

@@ -3,13 +3,14 @@
 from msgspec import Struct
 
 from stormdesk.views.map.calls import PRIORITY_NAMES
-from stormdesk.views.map.chart import CallState, Chart, MapMark, Route, RunLine
+from stormdesk.views.map.chart import AlertShape, CallState, Chart, MapMark, Route, RunLine
 from stormdesk.views.map.units import UNIT_TONES
 from stormdesk.views.rows import PRIORITY_TONES
 
-Sample = MapMark | Route | RunLine | int  # A number is the count on a symbol that stands for several calls.
+Sample = MapMark | Route | RunLine | AlertShape | int  # A number is the count on a symbol for several calls.
 
 _FEWEST_FOR_COUNTS = 20  # calls
+_MOST_ALERTS = 3
 
 # A call that is waiting has the plain shape of its priority, so it needs no entry of its own.
 _CALL_STATES: dict[CallState, str] = {"queued": "Queued", "held": "Held", "working": "Working"}
@@ -36,7 +37,8 @@ def key_entries(chart: Chart, *, mapped: bool) -> list[KeyEntry]:
         hospitals.append(KeyEntry(hospital, "Ring · taken/capacity +planned"))
     if not mapped:
         return hospitals
-    return [*_call_entries(chart), *_unit_entries(chart), *hospitals, *_line_entries(chart)]
+    alerts = [KeyEntry(shape, shape.name) for shape in chart.alerts[:_MOST_ALERTS]]
+    return [*_call_entries(chart), *_unit_entries(chart), *hospitals, *_line_entries(chart), *alerts]
 
 
 def _call_entries(chart: Chart) -> list[KeyEntry]:

@@ -10,6 +10,7 @@ from stormdesk.views.map.chart import Chart, MapInputs, MapMark, Polyline
 from stormdesk.views.map.hospitals import hospital_marks
 from stormdesk.views.map.routes import routes_of
 from stormdesk.views.map.units import mayday_marks, runs_of, station_marks, unit_marks
+from stormdesk.views.map.weather import alert_shapes
 
 
 def chart_of(inputs: MapInputs) -> Chart:
@@ -29,7 +30,8 @@ def chart_of(inputs: MapInputs) -> Chart:
         *stations,
         *_place_marks(op, stations),
     ]
-    return Chart(marks, routes_of(inputs), _closed_stretches(inputs), scenes.get(in_view), runs_of(inputs))
+    closed = _closed_stretches(inputs)
+    return Chart(marks, routes_of(inputs), closed, scenes.get(in_view), runs_of(inputs), alert_shapes(inputs.at))
 
 
 def _scene_mark(incident: Incident, *, in_view: bool) -> MapMark:

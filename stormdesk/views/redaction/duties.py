@@ -22,8 +22,9 @@ from stormdesk.views.redaction.wording import withheld, without_phones
 
 # The details of a duty that are names, and those that are the product's own words. Any other may quote what was
 # typed, and is shown only if it is a plain phrase.
-_NAMES = ("party", "unit", "units", "hospital", "names")
+_NAMES = ("party", "unit", "units", "hospital", "names", "warning")
 _STOCK = ("news", "ring", "number", "which", "lack", "patients", "parties", "category", "basis", "began", UNMARKED)
+_STOCK += ("until", "doubt")
 
 
 class PublicDuties:

@@ -13,6 +13,7 @@ from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import joined
 from stormdesk.model.times import clock_text
 from stormdesk.model.units.facts import UnitFact
+from stormdesk.model.weather.facts import WeatherFact
 from stormdesk.rules.dispatch.sorted_ids import SortKey
 from stormdesk.rules.narration import narrate
 from stormdesk.views.clocks import BoardAt
@@ -28,7 +29,7 @@ LOG_FILTERS: dict[str, Callable[[Entry], bool]] = {
     "Imported, or from CAD": lambda entry: bool(entry.via),
     "Calls and notes": lambda entry: isinstance(entry.fact, CallFact) and not isinstance(entry.fact, Staged),
     "Units": lambda entry: isinstance(entry.fact, UnitFact | Staged),
-    "Storm status, remarks": lambda entry: isinstance(entry.fact, StormFact | Logged | PostureFact),
+    "Storm status, remarks": lambda entry: isinstance(entry.fact, StormFact | Logged | PostureFact | WeatherFact),
     "Radio talk as typed": lambda entry: isinstance(entry.fact, LineFact),
     "Maydays": lambda entry: isinstance(entry.fact, MaydayMarked),
     "Corrections": lambda entry: isinstance(entry.fact, Undone | Retimed | ClockShifted | Corrected),

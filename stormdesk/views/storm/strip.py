@@ -9,6 +9,7 @@ from stormdesk.model.phrases import brief, joined, some
 from stormdesk.model.times import span_text
 from stormdesk.views.actions import SEPARATOR, Action, FormItem, MenuItem
 from stormdesk.views.clocks import BoardAt
+from stormdesk.views.storm.weather import WeatherWords, weather_words
 
 POSTS = {"spoc": "SPOC", "aide": "Aide", "channel": "Channel"}  # by the command that fills each
 
@@ -23,13 +24,14 @@ class StripWords(Struct, frozen=True):
     declared: bool  # storm status has been declared, even if it has since ended
     incidents: list[str]
     orders: list[str]
+    weather: WeatherWords
     posts: dict[str, str]  # who or what fills each
     step: Action  # the next step of storm status
 
     @property
     def shows_status(self) -> bool:
-        """The strip does not say "Normal" beside a running incident or an order."""
-        return self.in_force or not (self.incidents or self.orders)
+        """The strip does not say "Normal" beside a running incident, an order or a weather warning."""
+        return self.in_force or not (self.incidents or self.orders or self.weather.tone)
 
     @property
     def wants_spoc(self) -> bool:
@@ -86,6 +88,7 @@ def strip_words(at: BoardAt) -> StripWords:
         declared=bool(storm.declared),
         incidents=[incident.label for incident in running],
         orders=[label for label, _ in op.posture.orders],
+        weather=weather_words(at),
         posts={"spoc": storm.spoc, "aide": storm.aide, "channel": storm.channel},
         step=next_storm_step(storm),
     )

@@ -70,6 +70,10 @@ def page(
         band, rest = rest.split_top(_MAYDAY_HEIGHT)
         maydays = [f"{mayday.words} · {stopwatch(now - mayday.declared)}" for mayday in summary.maydays]
         yield WallPiece(band, badge(some(maydays, 2), "danger", _HUGE_TEXT))
+    weather = summary.weather(now)
+    if weather.tone:
+        band, rest = rest.split_top(_TROUBLE_HEIGHT)
+        yield WallPiece(band, badge(weather.caption, weather.tone, _TROUBLE_TEXT))
     if fresh.trouble:
         band, rest = rest.split_top(_TROUBLE_HEIGHT)
         yield WallPiece(band, badge(f"MAY BE OUT OF DATE: {fresh.trouble}", "warn", _TROUBLE_TEXT))

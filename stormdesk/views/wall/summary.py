@@ -25,10 +25,12 @@ from stormdesk.rules.dispatch.stack import is_parked
 from stormdesk.rules.review.casualties import living_at_the_scene
 from stormdesk.views.casualties.incident import en_route_count, sum_of_tallies, victims_words
 from stormdesk.views.casualties.loads import door_alert, overloaded_categories, room_left
+from stormdesk.views.clocks import BoardAt
 from stormdesk.views.redaction.natures import UNCLASSIFIED, type_name
 from stormdesk.views.redaction.patients import may_have_a_patient
 from stormdesk.views.redaction.places import open_address
 from stormdesk.views.redaction.wording import plain, street_address, without_identifiers
+from stormdesk.views.storm.weather import WeatherWords, weather_words
 from stormdesk.views.wall.overdue import OverdueKind, overdue_kinds
 
 _MOST_CALLS = 16
@@ -114,6 +116,9 @@ class WallSummary:
             category: sum_of_tallies(incident.tally(category) for incident in self.incidents) for category in Category
         }
         self.loads = _loads(board) if self.incidents else []
+
+    def weather(self, now: datetime) -> WeatherWords:
+        return weather_words(BoardAt(self._board, now))
 
     def overdue(self, now: datetime) -> list[OverdueKind]:
         return overdue_kinds(self._board, now)

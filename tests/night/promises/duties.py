@@ -2,6 +2,7 @@
 
 from stormdesk.model.calls.facts import Noted
 from stormdesk.model.journal_facts import DutyAnswered
+from stormdesk.model.weather.facts import FOR_CREWS
 from tests.night.words import THREATS, TRAPPED
 
 _CALL_ENDS = ("close", "close-gone", "cancel", "clear", "available", "feed")
@@ -69,7 +70,7 @@ def a_duty_outlasts_what_merely_ended(step):
             continue
         if duty.kind == "response" and step.kind in _UNIT_ARRIVES and _was_given_up_on(duty, step):
             continue
-        if duty.kind in ("tell-crews", "par", "cancel-script") and _left_before(duty, step):
+        if duty.kind in ("tell-crews", "par", "cancel-script", "warn-crew") and _left_before(duty, step):
             continue
         if step.kind == "feed" and not _ended_by_cad(duty, step):
             continue
@@ -93,6 +94,22 @@ def word_of_someone_trapped_is_owed_to_the_crews(step):
         owed = any(each.about[1] == head.id and "trapped" in each.words + each.script for each in step.after.owing)
         if there_before and not said_before and not owed:
             yield f"the crews are not told of a threat by {step.kind}", f'call {head.number}: "{entry.fact.text}"'
+
+
+def a_crew_under_a_warning_has_been_told_or_is_to_be(step):
+    op, now = step.station.op, step.station.now()
+    answers = [entry.fact.key for entry in step.after.record.of(DutyAnswered)]
+    for warning in op.weather.in_force(now):
+        if warning.said.event not in FOR_CREWS or warning.said.outlines:
+            continue
+        for unit in op.units.values():
+            if not (unit.ours and unit.current and unit.current.since <= now) or op.calls[unit.current.call].history:
+                continue
+            owed = any((each.kind, each.subject) == ("warn-crew", unit.name) for each in step.after.owing)
+            told = any(mark.ref == "warn-crew" for mark in unit.marks)
+            dismissed = any(key.startswith(f"warn-crew/{unit.key}/") for key in answers)
+            if not (owed or told or dismissed):
+                yield f"a crew is not warned at {step.kind}", f"{unit.name}, of the {warning.said.title}"
 
 
 def typed_and_imported_calls_owe_alike(step):
@@ -145,5 +162,6 @@ CHECKS = (
     a_warning_leaves_the_duty_that_it_names,
     a_duty_outlasts_what_merely_ended,
     word_of_someone_trapped_is_owed_to_the_crews,
+    a_crew_under_a_warning_has_been_told_or_is_to_be,
     typed_and_imported_calls_owe_alike,
 )

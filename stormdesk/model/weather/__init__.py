@@ -1,0 +1,1 @@
+"""Weather alerts: their entries, and the warnings that those fold into."""

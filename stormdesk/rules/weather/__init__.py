@@ -1,0 +1,1 @@
+"""Where a weather warning lies: over which crews, and whether over the district."""
