@@ -16,7 +16,7 @@ from pymap.backend.dict.mailbox import MailboxSet
 from pymap.concurrent import Subsystem
 from pymap.imap import IMAPServer
 from pymap.parsing.message import AppendMessage
-from pysasl.hashing import Cleartext
+from pysasl.hashing import BuiltinHash
 
 USER = "pages"
 PASSWORD = "tulip-anvil-93"
@@ -85,7 +85,7 @@ class ImapServer:
         backend, config = await DictBackend.init(
             Namespace(tls=bool(starttls), **account, **unused),
             ssl_context=starttls or ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER),
-            hash_context=Cleartext(),
+            hash_context=BuiltinHash(rounds=1),
             cpu_subsystem=Subsystem.for_asyncio(),
             invalid_user_sleep=0,
         )

@@ -130,7 +130,7 @@ class Client(IMAPClient):  # type: ignore[misc]
 
     def __init__(self, wire: Wire) -> None:
         self.wire = wire
-        super().__init__(wire.host, wire.port, ssl=False)
+        super().__init__(wire.host, wire.port, ssl=False, timeout=wire.sock.gettimeout())
         self.normalise_times = False
         wire.debug = 0  # Its trace would hand the password to any logger.
 

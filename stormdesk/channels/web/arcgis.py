@@ -15,6 +15,7 @@ Document = dict[str, Any]
 _PATH = re.compile(r"(?P<service>.*/(Feature|Map)Server)(/(?P<layer>\d+)(/query)?)?/*", re.IGNORECASE)
 _EVERYTHING = {"where": "1=1", "outFields": "*", "outSR": "4326"}
 _MORE = "exceededTransferLimit"
+_NO_ERROR = ("0", "false", "no", "none", "null", "ok")
 _TOKEN_ERRORS = (401, 403, 498, 499)
 _IDS_AT_ONCE = 100  # More would make an address longer than some servers take.
 _LAYERS_NAMED = 8
@@ -172,9 +173,10 @@ def _document(visit: Visit, reply: Reply) -> Document:
         return {}
     if not isinstance(document, dict):
         return {}
+    error = document.get("error")
     has_rows = any(_objects(value) for value in document.values())
-    if document.get("error") and not has_rows:
-        raise _failure(visit, document["error"])
+    if error and str(error).lower() not in _NO_ERROR and not has_rows:
+        raise _failure(visit, error)
     return document
 
 
@@ -222,4 +224,5 @@ def _id(feature: Document, field: str) -> str | None:
 
 
 def _fingerprint(feature: Document) -> str:
-    return json.dumps(feature, sort_keys=True)
+    """What tells a row from others, by its id if it has one under the usual names, since its values may change."""
+    return _id(feature, "OBJECTID") or json.dumps(feature, sort_keys=True)
