@@ -13,10 +13,12 @@ _ROAD_FORM = re.compile(
     re.IGNORECASE,
 )
 _SHARE_THAT_NAME_A_STREET = 0.2
+_FEWEST_HOUSE_NUMBERS = 8
 
 _NORTH_AMERICAN_PHONE = re.compile(r"(?<![\d.])(?:\+?1\W{0,2})?(?:\(?[2-9]\d\d[\W_]{0,3})?[2-9]\d\d[-._ ]?\d{4}(?!\d)")
 _OTHER_PHONE = re.compile(r"(?:\+|\b0)\d[\d ()./-]{6,16}\d")
 _EXTENSION = re.compile(r"(?:x|ext\.?|extension) ?\d{2,6}", re.IGNORECASE)
+_MEASURE = re.compile(r"-[\d.]+|\d{4,}\.\d+")
 _GRID_REFERENCE = re.compile(r"\d\d?[C-X] ?[A-Z]{2} ?\d+ ?\d+")
 
 _CALL_SIGN = re.compile(r"(?:[A-Z]{2,5}[-_])?\d{0,3}[A-Z]{1,6}-?\d{1,4}(?:-\d{1,2})?[A-Z]{0,2}", re.IGNORECASE)
@@ -38,19 +40,28 @@ def is_address(value: str) -> bool:
 
 
 def share_of_addresses(values: Sequence[str]) -> float:
-    """A number and a word, as in "2009 Paramedic", counts only among other values that plainly name streets."""
+    """A number and a word, as in "2009 Paramedic", counts only among plain streets or many different numbers."""
     if not values:
         return 0
     plain = sum(map(names_a_street, values)) / len(values)
-    if plain < _SHARE_THAT_NAME_A_STREET:
+    if plain < _SHARE_THAT_NAME_A_STREET and not _has_house_numbers(values):
         return plain
     return sum(map(is_address, values)) / len(values)
+
+
+def _has_house_numbers(values: Sequence[str]) -> bool:
+    """A code always goes with the same words, and those often name a call type. A street has many numbers."""
+    numbered = {value for value in values if _HOUSE_AND_NAME.match(value)}
+    numbers = {value.split()[0] for value in numbered}
+    natures = [value for value in numbered if word_finder("nature").search(value)]
+    are_varied = len(numbers) >= _FEWEST_HOUSE_NUMBERS and len(numbered) > len(values) * _SHARE_THAT_NAME_A_STREET
+    return are_varied and len(natures) < len(numbered) * _SHARE_THAT_NAME_A_STREET
 
 
 def is_phone(value: str) -> bool:
     """Whether it has a phone number or is an extension. A grid reference, a date or a coordinate has digits too."""
     value = as_identifier(value)
-    if _GRID_REFERENCE.fullmatch(value) or is_moment(value) or is_point(value):
+    if _GRID_REFERENCE.fullmatch(value) or _MEASURE.fullmatch(value) or is_moment(value) or is_point(value):
         return False
     return bool(_NORTH_AMERICAN_PHONE.search(value) or _OTHER_PHONE.search(value) or _EXTENSION.fullmatch(value))
 

@@ -13,6 +13,7 @@ from stormdesk.desk import Desk
 from stormdesk.importers.calls.apply import CallPlan
 from stormdesk.importers.calls.table import read_calls
 from stormdesk.importers.lists.plan import ListPlan
+from stormdesk.importers.pages.files import PageFile, read_page_file
 from stormdesk.importers.reading import Progress, Reading
 from stormdesk.importers.summary import ImportSummary, Lookalike
 from stormdesk.importers.tables.grid import Table
@@ -28,6 +29,7 @@ from stormdesk.model.records import CallRecord
 from stormdesk.model.region.facts import RoadsLoaded
 from stormdesk.model.region.places import Point, meters_between
 from stormdesk.rules.travel.roads import RoadMap
+from stormdesk.rules.triage.ranking import Triage
 from stormdesk.system.collector import collector_paused
 
 
@@ -83,6 +85,11 @@ class Source:
 
     def calls(self, setup: Setup, now: datetime, progress: Progress = None, live: bool = False) -> Reading[CallRecord]:
         """Reads the table as an export of calls."""
+        if isinstance(self.table, PageFile):
+            paged = read_page_file(self.table, setup, now, live)
+            if paged:
+                return paged
+        triage = Triage(setup.policy.triage, setup.ranks)
         return read_calls(
             self.table,
             setup.zone,
@@ -91,6 +98,7 @@ class Source:
             day_first=self.day_first,
             crs=self.crs or "",
             channels=setup.policy.units.channels,
+            can_rank=lambda nature, notes: triage.rank(nature, notes).priority is not Priority.UNTRIAGED,
             progress=progress,
             live=live,
         )

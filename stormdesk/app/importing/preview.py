@@ -8,11 +8,13 @@ from stormdesk.app.jobs.process import Progress
 from stormdesk.app.setup.catalog import LISTS
 from stormdesk.desk import Desk
 from stormdesk.importers.calls.apply import CallPlan
+from stormdesk.importers.calls.coordinates import projected_columns
 from stormdesk.importers.reading import Reading, Skipped
 from stormdesk.importers.summary import so_many
+from stormdesk.importers.tables.columns import column_samples
 from stormdesk.model.errors import Refusal, Stopped
 from stormdesk.model.phrases import counted, joined, some
-from stormdesk.model.records import CallRecord
+from stormdesk.model.records import CANCELED, CallRecord
 from stormdesk.model.times import clock_text
 from stormdesk.views.rows import Cell, ListColumn, ListRow
 from stormdesk.views.storm.calls.rows import badge
@@ -23,7 +25,7 @@ CALL_COLUMNS = (
     ListColumn("What", share=3),
     ListColumn("Where", share=3),
     ListColumn("Units", share=1.6),
-    ListColumn("State", ems=3.6),
+    ListColumn("State", ems=4.2),
 )
 _MOST_RECORDS_SHOWN = 500
 
@@ -38,6 +40,7 @@ class ImportPreview:
     headline: str = ""
     remarks: list[str] = field(default_factory=list)
     skipped: list[Skipped] = field(default_factory=list)
+    needs_system: bool = False  # it has an X and a Y that are not degrees
     twins: dict[str, str] = field(default_factory=dict)  # each offered match to a typed call in words, by record id
 
 
@@ -51,7 +54,11 @@ def preview_of(source: Source, desk: Desk, progress: Progress) -> ImportPreview:
     if preview.skipped:
         preview.headline = joined(preview.headline, f"{counted(len(preview.skipped), 'row')} NOT taken")
     if preview.reading:
-        preview.remarks += filter(None, (preview.reading.date_order, *preview.reading.warnings))
+        # The warnings come first, since only a few lines show without scrolling.
+        warnings = preview.reading.warnings
+        preview.remarks = list(filter(None, (*warnings, *preview.remarks, preview.reading.date_order)))
+        if warnings:
+            preview.headline = joined(preview.headline, f"{counted(len(warnings), 'warning')} below")
     preview.remarks += not_taken(preview.skipped)
     return preview
 
@@ -92,6 +99,7 @@ def _preview_calls(source: Source, desk: Desk, progress: Progress) -> ImportPrev
         rows=[_call_row(record, desk) for record in records[:_MOST_RECORDS_SHOWN]],
         headline=_headline("calls", len(records), len(plan.added), len(plan.updated)),
         skipped=reading.skipped,
+        needs_system=bool(projected_columns(column_samples(source.table), reading.mapping)),
     )
     for record in records:
         twin = plan.twins.get(record.id)
@@ -112,9 +120,11 @@ def _preview_calls(source: Source, desk: Desk, progress: Progress) -> ImportPrev
 def _call_row(record: CallRecord, desk: Desk) -> ListRow:
     rank = desk.board.triage.rank(record.nature, record.notes, record.cad_priority)
     units = " ".join(response.unit for response in record.responses)
-    if record.closed:
+    if record.outcome == CANCELED:
+        state = "canceled"
+    elif record.is_over:
         state = "closed"
-    elif units:
+    elif any(response.unit and not response.is_over for response in record.responses):
         state = "active"
     else:
         state = "stacked"

@@ -1,25 +1,31 @@
-"""Deciding which columns of a CAD export hold which fields of a call."""
+"""Deciding which columns of a CAD export hold which fields of a call.
+
+Every column is scored for every field, and the best whole is taken. A column that makes no sense beside the others is
+then ruled out for its field, and the rest are weighed again.
+"""
 
 import re
 from collections.abc import Collection, Mapping
-from datetime import time
-from statistics import median
 
-from stormdesk.importers.calls.fields import CALL_FIELDS, LATER_TIMES, TIMES, header_score
+from stormdesk.importers.calls.fields import CALL_FIELDS, TIMES, header_score
+from stormdesk.importers.calls.misfits import misfits
 from stormdesk.importers.calls.scoring import column_score
-from stormdesk.importers.calls.values import scores_from_values
-from stormdesk.importers.tables.columns import HALF, ColumnSample, assign_columns, column_samples, in_field_order
+from stormdesk.importers.calls.values import is_place_only, scores_from_values
+from stormdesk.importers.calls.vendors import bookkeeping_columns, vendor_columns
+from stormdesk.importers.tables.columns import HALF, ColumnSample, column_samples, in_field_order
 from stormdesk.importers.tables.grid import Table
-from stormdesk.importers.times.stamps import MIDNIGHT, read_stamp
+from stormdesk.importers.tables.header_names import SURE
+from stormdesk.importers.weighing import best_columns
+
+Scores = dict[tuple[str, str], float]  # by field and header
 
 # A field with no column of its own takes that of the field nearest in meaning.
 _STAND_INS = {"cleared": "closed", "nature": "notes", "received": "enroute"}
-
-# For telling durations from times of day.
-_LONGEST_RESPONSE_HOURS = 2
-_SHARE_OF_SHORT_NUMBERS = 0.7
-_MINUTES_BACKWARD = 70  # allows for a slip, and for the clocks going back
-_MINUTES_TOO_LONG_AFTER = 300
+# These get their columns last, from what is left. A place name serves as the address in a file with nothing better.
+_LAST_FIELDS = ("place", "call_status", "unit_status")
+_BOOKKEEPING_WEIGHT = 0.3
+_MOST_WORDS_IN_A_STREET = 7  # as in "N Oak St & W Elm St"
+_MOST_WEIGHINGS = 12
 
 
 def guess_call_columns(table: Table) -> dict[str, str]:
@@ -29,26 +35,67 @@ def guess_call_columns(table: Table) -> dict[str, str]:
 def find_call_columns(table: Table, chosen: Mapping[str, str]) -> dict[str, str]:
     """The header of each field's column, guessed around those that a person has chosen."""
     columns = column_samples(table)
-    # The place name gets its column last, since it serves as the address in a file that has nothing better.
-    mapping = assign_columns(_scores([field for field in CALL_FIELDS if field != "place"], columns), chosen)
-    date_header = mapping.get("date")
-    if "received" not in mapping and date_header and columns[date_header].has_clock:
-        mapping["received"] = date_header
-        if "date" not in chosen:
-            del mapping["date"]
-
-    unused = [column for header, column in columns.items() if header not in mapping.values()]
-    has_times = any(mapping.get(field) for field in TIMES)
-    mapping = assign_columns(scores_from_values(unused, has_times=has_times, headed=table.headed), mapping)
-    for field in _needless_fields(mapping, columns, table) - chosen.keys():
+    known = {field: header for field, header in vendor_columns(columns).items() if header not in chosen.values()}
+    settled = {**known, **chosen}
+    weighing = _Weighing(columns, settled, headed=table.headed)
+    for _ in range(_MOST_WEIGHINGS):
+        mapping = weighing.best()
+        found = {field: columns[header] for field, header in mapping.items() if header}
+        wrong = set(misfits(found, table)) - settled.keys()
+        if not wrong:
+            break
+        weighing.ruled_out.update((field, mapping[field]) for field in wrong)
+    for field in (wrong | _needless_fields(found)) - settled.keys():
         mapping.pop(field, None)
-    _use_stand_ins(mapping, chosen)
-    mapping = assign_columns(_scores(["place"], columns), mapping)
+    _use_stand_ins(mapping, settled)
+    if "address" not in mapping and "notes" in mapping.keys() - settled.keys() and _says_where(found["notes"]):
+        mapping["address"] = mapping.pop("notes")
     return in_field_order(mapping, CALL_FIELDS)
 
 
-def _scores(fields: list[str], columns: Mapping[str, ColumnSample]) -> dict[tuple[str, str], float]:
-    return {(field, header): column_score(field, column) for field in fields for header, column in columns.items()}
+class _Weighing:
+    """The scores of one table's columns, from which the best mapping is found around the `settled` fields."""
+
+    def __init__(self, columns: Mapping[str, ColumnSample], settled: Mapping[str, str], *, headed: bool) -> None:
+        self._columns = columns
+        self._settled = settled
+        self._by_header = _header_scores(columns)
+        self._by_values = scores_from_values(list(columns.values()), headed=headed)
+        self._headed = headed
+        self.ruled_out: set[tuple[str, str]] = set()
+
+    def best(self) -> dict[str, str]:
+        """Fields take the columns that their headers name, and only then those that nothing but the values suggest."""
+        mapping = self._with_more(self._settled, self._by_header, but=_LAST_FIELDS)
+        date_header = mapping.get("date")
+        if "received" not in mapping and date_header and self._columns[date_header].has_clock:
+            mapping["received"] = date_header
+            if "date" not in self._settled:
+                del mapping["date"]
+
+        # Beside a time that a header names, a nameless one could be any step; a date alone needs a time to go with.
+        if any(mapping.get(field) for field in TIMES):
+            mapping = self._with_more(mapping, self._by_values, but=["received"])
+        else:
+            mapping = self._with_more(mapping, self._by_values, but=["date"] if self._headed else [])
+        return self._with_more(mapping, self._by_header, but=CALL_FIELDS.keys() - _LAST_FIELDS)
+
+    def _with_more(self, mapping: Mapping[str, str], scores: Scores, but: Collection[str]) -> dict[str, str]:
+        allowed = {pair: score for pair, score in scores.items() if pair[0] not in but and pair not in self.ruled_out}
+        return best_columns(allowed, mapping)
+
+
+def _header_scores(columns: Mapping[str, ColumnSample]) -> Scores:
+    """Only the pairs that are possible."""
+    bookkeeping = bookkeeping_columns(list(columns))
+    scores = {}
+    for header, column in columns.items():
+        weight = _BOOKKEEPING_WEIGHT if header in bookkeeping else 1
+        for field in CALL_FIELDS:
+            score = column_score(field, column)
+            if score:
+                scores[field, header] = score * weight
+    return scores
 
 
 def _use_stand_ins(mapping: dict[str, str], chosen: Collection[str]) -> None:
@@ -60,11 +107,19 @@ def _use_stand_ins(mapping: dict[str, str], chosen: Collection[str]) -> None:
             mapping[field] = mapping.pop(stand_in)
 
 
-def _needless_fields(mapping: Mapping[str, str], columns: Mapping[str, ColumnSample], table: Table) -> set[str]:
-    """The guesses that the other columns show to be wrong or unwanted."""
-    found = {field: columns[header] for field, header in mapping.items() if header}
+def _says_where(description: ColumnSample) -> bool:
+    """Whether it is the street, perhaps in a list with the town and the units, and not a sentence that names one."""
+
+    def has_a_bare_street(value: str) -> bool:
+        return any(is_place_only(part) and len(part.split()) <= _MOST_WORDS_IN_A_STREET for part in value.split(";"))
+
+    return header_score("notes", description.header) < SURE and description.share(has_a_bare_street) > HALF
+
+
+def _needless_fields(found: Mapping[str, ColumnSample]) -> set[str]:
+    """The guesses that the other columns make unwanted."""
     received = found.get("received", ColumnSample("", []))
-    needless = {field for field in LATER_TIMES if field in found and _holds_durations(found[field], received)}
+    needless = set()
     if "date" in found or received.has_date or "month" not in found or "day" not in found:
         needless |= {"year", "month", "day"}
     if received.has_clock or "hour" not in found:
@@ -73,47 +128,8 @@ def _needless_fields(mapping: Mapping[str, str], columns: Mapping[str, ColumnSam
         needless |= {"lat", "lon"}
     elif found["lat"].values:
         needless.add("point")
-    if "status" in found and not _is_status_log(table, mapping):
-        needless.add("status")
     if "unit" not in found:
         needless.add("unit_type")
     if "address" not in found or found["address"].share(lambda value: re.match(r"\d+ ", value)) > HALF:
         needless |= {"house", "cross"}
     return needless
-
-
-def _is_status_log(table: Table, mapping: Mapping[str, str]) -> bool:
-    """Whether there is a row for each change of a unit's status, and not one for each call with its status now."""
-    if not all(mapping.get(field) for field in ("id", "unit", "status", "received")):
-        return False
-    if any(mapping.get(field) for field in LATER_TIMES):
-        return False
-    call, unit, when = (table.headers.index(mapping[field]) for field in ("id", "unit", "received"))
-    responses = {(row.cells[call], row.cells[unit]) for row in table.rows}
-    events = {(row.cells[call], row.cells[unit], row.cells[when]) for row in table.rows}
-    return len(events) > len(responses)
-
-
-def _holds_durations(column: ColumnSample, received: ColumnSample) -> bool:
-    """A "Response time" of 00:06:30 may be that long after the call, and not six minutes past midnight."""
-    if not received.values or column.has_date:
-        return False
-    hours = []
-    minutes_after = []
-    for received_cell, cell in zip(received.cells, column.cells, strict=True):
-        start = _clock_in(received_cell)
-        end = _clock_in(cell)
-        if start and end and end != MIDNIGHT:
-            hours.append(end.hour)
-            minutes = (end.hour - start.hour) * 60 + end.minute - start.minute
-            minutes_after.append((minutes + _MINUTES_BACKWARD) % (24 * 60))
-    if not hours:
-        return False
-    are_short_numbers = column.share(lambda value: len(value) < 4) > _SHARE_OF_SHORT_NUMBERS
-    are_small = are_short_numbers or median(hours) < _LONGEST_RESPONSE_HOURS
-    return are_small and median(minutes_after) > _MINUTES_TOO_LONG_AFTER
-
-
-def _clock_in(cell: str) -> time | None:
-    stamp = read_stamp(cell)
-    return stamp.clock if stamp else None

@@ -2,16 +2,19 @@
 
 import re
 from collections.abc import Iterator, Mapping
+from functools import lru_cache
 
+from stormdesk.importers.calls.fields import header_score, own_words
 from stormdesk.importers.gis.projection import System, named_system, stated_system
 from stormdesk.importers.reading import Doubts
-from stormdesk.importers.tables.cells import point_from, point_in
-from stormdesk.importers.tables.columns import ColumnSample
+from stormdesk.importers.tables.cells import point_from, point_in, value_or_blank
+from stormdesk.importers.tables.columns import SOME, ColumnSample
 from stormdesk.importers.tables.header_names import header_words
 from stormdesk.model.phrases import brief
 from stormdesk.model.region.places import Point
 
-_NO_SYSTEM = (
+COORDINATE_FIELDS = ("lat", "lon", "point")
+NO_SYSTEM = (
     "Coordinates that are not degrees were left out, since nothing names their system "
     "(give its EPSG code in the preview, or with --crs)"
 )
@@ -21,6 +24,11 @@ _NUMBER = r"-?\d[\d,]*(?:\.\d+)?(?:[eE]\+?\d+)?"
 _PAIR = re.compile(
     r"(?:SRID=\d+;)?(?:POINT\s*Z?)?\W*?(-?\d+(?:\.\d+)?)[,; ]+(-?\d+(?:\.\d+)?)[\d. ]*\W*", re.IGNORECASE
 )
+
+# A feed is read again every few seconds, and finding a system takes PROJ a while.
+_named_system = lru_cache(maxsize=8)(named_system)
+_stated_system = lru_cache(maxsize=8)(stated_system)
+
 _LEAST_PROJECTED = 1000  # feet or meters; a smaller number is more likely a slip in degrees
 
 
@@ -44,15 +52,38 @@ def projected_pair(cell: str) -> tuple[str, str] | None:
     return None
 
 
-def system_for(typed: str, stated: str, columns: Mapping[str, ColumnSample], used: Mapping[str, str]) -> System | None:
+def projected_columns(columns: Mapping[str, ColumnSample], used: Mapping[str, str]) -> dict[str, str]:
+    """The headers of an X and a Y that are not degrees, by field. They are sought only if no others have values."""
+    in_use = {field: used[field] for field in COORDINATE_FIELDS if field in used and columns[used[field]].values}
+    if in_use:
+        return in_use if any(_is_projected(columns[header]) for header in in_use.values()) else {}
+    unused = [column for header, column in columns.items() if header not in used.values() and _is_projected(column)]
+    found = {}
+    for field, axis in (("lat", "y"), ("lon", "x")):
+        named = [column for column in unused if header_score(field, column.header) or axis in own_words(column.header)]
+        if named:
+            found[field] = max(named, key=lambda column: header_score(field, column.header)).header
+    if len(set(found.values())) == 2:
+        return found
+    pairs = (column for column in unused if column.share(projected_pair) and header_score("point", column.header))
+    return next(({"point": column.header} for column in pairs), {})
+
+
+def _is_projected(column: ColumnSample) -> bool:
+    return column.share(lambda value: projected_number(value) or projected_pair(value)) > SOME
+
+
+def system_for(
+    typed: str, stated: str, columns: Mapping[str, ColumnSample], projected: Mapping[str, str]
+) -> System | None:
     """The system that a person `typed`, or else the one that the file has `stated` or has in a column or header."""
     if typed:
-        return named_system(typed)
-    samples = [columns[used[field]] for field in ("lat", "lon", "point") if field in used]
-    if not any(sample.share(projected_number) or sample.share(projected_pair) for sample in samples):
+        return _named_system(typed)
+    if not projected:
         return None
+    samples = [columns[header] for header in projected.values()]
     for name in filter(None, (*_systems_in_headers(samples), stated, *_systems_in_columns(columns))):
-        system = stated_system(name)
+        system = _stated_system(name)
         if system and not system.is_in_degrees:
             return system
     return None
@@ -74,15 +105,16 @@ def _systems_in_columns(columns: Mapping[str, ColumnSample]) -> Iterator[str]:
 class PointReader:
     """The reader of one export's coordinates, which warns of those that it cannot use."""
 
-    def __init__(self, system: System | None, doubts: Doubts) -> None:
+    def __init__(self, system: System | None, doubts: Doubts, *, is_in_america: bool) -> None:
         self._system = system
+        self._is_in_america = is_in_america
         self._doubts = doubts
 
     def read(self, line: int, north: str, east: str, both: str) -> Point | None:
         """`both` is a cell that has the two together, for a row that does not have them apart."""
-        if not north and not east:
+        if both and not value_or_blank(north) and not value_or_blank(east):
             east, north = projected_pair(both) or ("", "")
-        in_degrees = point_from(north, east)
+        in_degrees = self._in_degrees(line, north, east)
         x = projected_number(east)
         y = projected_number(north)
         if x and y:
@@ -95,6 +127,20 @@ class PointReader:
             self._doubts.add("Coordinates that cannot be read were left out", line, brief(f"{north}, {east}", 40))
         return point
 
+    def _in_degrees(self, line: int, north: str, east: str) -> Point | None:
+        """In North America, a point in Antarctica has its numbers swapped, and one in Asia has lost its minus sign."""
+        point = point_from(north, east)
+        if not self._is_in_america or (point and point[1] < 0 < point[0]):
+            return point
+        swapped = point_from(east, north)
+        if swapped and _is_in_north_america(*swapped):
+            self._doubts.add("Latitude and longitude were swapped, and were put right", line)
+            return swapped
+        if point and _is_in_north_america(point[0], -point[1]):
+            self._doubts.add("A longitude with no minus sign was taken as west", line)
+            return point[0], -point[1]
+        return point
+
     def _unprojected(self, line: int, x: float, y: float, in_millionths: Point | None) -> Point | None:
         """Some CAD systems write degrees as whole millionths, which are as large as feet."""
         if self._system:
@@ -103,13 +149,19 @@ class PointReader:
                 return round(point[0], 6), round(point[1], 6)
         if in_millionths:
             return in_millionths
-        warning = _NO_SYSTEM
+        warning = NO_SYSTEM
         if self._system:
             warning = f"Coordinates that are outside the area of {self._system.name} were left out"
         self._doubts.add(warning, line, f"{x:.0f}, {y:.0f}")
         return None
 
 
+def _is_in_north_america(lat: float, lon: float) -> bool:
+    return 15 < lat < 72 and -170 < lon < -52
+
+
 def _says_something(cell: str) -> bool:
     """Exports write 0 or -1 for a place that is not known."""
-    return bool(cell) and not re.fullmatch(r"-?[01]?[.,]?0*", cell)
+    if not value_or_blank(cell):
+        return cell.startswith("#") and cell.endswith(("!", "?"))  # a formula has failed
+    return not re.fullmatch(r"-?[01]?[.,]?0*", cell)

@@ -11,11 +11,12 @@ from zoneinfo import ZoneInfo
 
 from msgspec import Struct
 
+from stormdesk.importers.calls import statuses
 from stormdesk.importers.calls.fields import CLEARED, CLOSED, RECEIVED
 from stormdesk.importers.calls.rows import CallRow
 from stormdesk.importers.reading import Doubts
 from stormdesk.model.ids import derived_id, imported_id, key_of
-from stormdesk.model.records import CallRecord, ResponseRecord
+from stormdesk.model.records import CANCELED, CallRecord, ResponseRecord
 
 SAME_CALL = timedelta(hours=6)  # rows with one number this close are one call, even on either side of midnight
 _WORD = re.compile(r"\w+")
@@ -39,6 +40,14 @@ class GatheredCall(Struct):
     received: datetime
     rows: list[CallRow]
     timed: bool
+
+
+class ExportKind(Struct, frozen=True):
+    """What an export's columns tell of all its calls."""
+
+    lists_all_units: bool
+    has_closed_column: bool
+    states_closing: bool  # it has the time of closing, if only as a stand-in for the time cleared
 
 
 def gather(groups: Sequence[RowGroup], zone: ZoneInfo, doubts: Doubts, *, row_per_unit: bool) -> list[GatheredCall]:
@@ -69,7 +78,7 @@ class _Gatherer:
         row = group.rows[0]
         if not row.cad_id:
             return None
-        number = key_of(row.cad_id)
+        number = key_of(row.key or row.cad_id)
         call = self._latest_by_number.get(number)
         if call is None or (group.timed and group.received - call.received > SAME_CALL):
             call_id = imported_id(number, group.received.astimezone(self._zone).date())
@@ -127,7 +136,7 @@ def _words(text: str) -> str:
     return " ".join(_WORD.findall(text.casefold()))
 
 
-def record_of(call: GatheredCall, *, lists_all_units: bool, has_closed_column: bool) -> CallRecord:
+def record_of(call: GatheredCall, kind: ExportKind) -> CallRecord:
     """Where rows disagree, the last in the file is believed, and the other types and addresses become notes."""
     rows = sorted(call.rows, key=lambda row: row.line)
     last_first = rows[::-1]
@@ -138,6 +147,13 @@ def record_of(call: GatheredCall, *, lists_all_units: bool, has_closed_column: b
         notes += [f"Also typed as: {other}" for other in _others((row.nature for row in rows), nature)]
         notes += [f"Also placed at: {other}" for other in _others((row.address for row in rows), address)]
     responses = _responses(call.rows)
+    state = _call_state(call.rows)
+    closed = _time_closed(rows, responses, kind.has_closed_column)
+    if state and state not in statuses.ENDINGS and not kind.states_closing:
+        closed = None  # its units have cleared, but it may be waiting for another
+    ended = state in statuses.ENDINGS
+    if not state and not kind.has_closed_column:
+        ended = _have_all_finished(rows, responses)
     return CallRecord(
         id=call.id,
         received=call.received,
@@ -153,9 +169,40 @@ def record_of(call: GatheredCall, *, lists_all_units: bool, has_closed_column: b
         phone=_first_given(row.phone for row in last_first),
         notes=tuple(dict.fromkeys(notes)),
         responses=responses,
-        lists_all_units=lists_all_units,
-        closed=_time_closed(rows, responses, has_closed_column),
+        lists_all_units=kind.lists_all_units,
+        closed=closed,
+        ended=ended,
+        outcome=CANCELED if state == statuses.CANCELED else "",
     )
+
+
+def _call_state(rows: list[CallRow]) -> str:
+    """In a row for each unit, a plain "Status" may be the unit's own. So the call is over only if every unit's is."""
+    latest = {row.units if len(row.units) == 1 else (): row.state for row in rows}
+    states = list(latest.values())
+    if all(state == statuses.CANCELED for state in states):
+        return statuses.CANCELED
+    if all(state in statuses.ENDINGS for state in states):
+        return statuses.CLOSED
+    return statuses.OPEN if any(states) else ""
+
+
+def _have_all_finished(rows: list[CallRow], responses: Sequence[ResponseRecord]) -> bool:
+    """By their statuses. A call whose only unit was canceled may be waiting for another."""
+    states = {state for row in rows for state in row.unit_states.values()}
+    return all(response.is_over for response in responses) and bool(states & {statuses.CLEARED, statuses.CLOSED})
+
+
+def _unit_status(row: CallRow, unit: str, earlier: str) -> str:
+    """A call's status is also that of its only unit."""
+    state = row.unit_states.get(key_of(unit), "")
+    if not state and len(row.units) == 1:
+        state = row.state
+    if state in statuses.ENDINGS:
+        return statuses.CLEARED
+    if state in statuses.UNDER_WAY:
+        return state
+    return "" if state else earlier
 
 
 def _first_given(texts: Iterable[str]) -> str:
@@ -186,6 +233,7 @@ def _responses(rows: list[CallRow]) -> tuple[ResponseRecord, ...]:
                 enroute=enroute or old.enroute,
                 onscene=onscene or old.onscene,
                 cleared=cleared or old.cleared or closed,
+                status=_unit_status(row, unit, old.status),
             )
     every = (response for responses in by_unit.values() for response in responses.values())
     return tuple(sorted(every, key=lambda response: response.dispatched or _NEVER))

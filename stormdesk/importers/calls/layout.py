@@ -5,16 +5,20 @@ from collections.abc import Collection, Mapping
 
 from msgspec import Struct
 
-from stormdesk.importers.calls.fields import TIMES, header_score
+from stormdesk.importers.calls.fields import TIMES, header_score, own_words
+from stormdesk.importers.calls.statuses import StateReader, flag_meanings, list_state, state_reader
 from stormdesk.importers.calls.values import could_be_call_times
-from stormdesk.importers.tables.columns import column_places, column_samples
-from stormdesk.importers.tables.grid import Table
+from stormdesk.importers.calls.vendors import bookkeeping_columns, type_decoder
+from stormdesk.importers.looks import share_of_addresses
+from stormdesk.importers.tables.cells import yes_or_no
+from stormdesk.importers.tables.columns import HALF, SOME, ColumnSample, column_places, column_samples
+from stormdesk.importers.tables.grid import LIST_COLUMN, Table
 from stormdesk.importers.tables.header_names import LIKELY, POSSIBLE, SURE, header_words, squashed
 
 _PLURAL_UNIT_WORDS = {"units", "resources", "vehicles", "appliances", "responders", "companies", "list"}
 _UTC_WORDS = {"utc", "gmt", "zulu"}
-_BEFORE_STREET = re.compile(r"(?:street|st)?(?:prefix|predir|predirection|direction|dir)")
-_AFTER_STREET = re.compile(r"(?:street|st)(?:type|suffix)|suffix|postdir")
+_BEFORE_STREET = re.compile(r"(?:street|st)?(?:prefix|pre|predir|predirection|predirectional|direction|dir)")
+_AFTER_STREET = re.compile(r"(?:street|st)(?:type|suffix|suf)|suffix|postdir|postdirectional")
 _SHARE_OF_DIGITS_ONLY = 0.9
 
 
@@ -37,17 +41,31 @@ class CallColumns:
         self.headers = table.headers
         self._mapping = mapping
         self._chosen = chosen
-        self._columns = column_samples(table)
-        self._unused = [header for header in table.headers if header not in mapping.values()]
+        self.samples = column_samples(table)
+        passed_over = {*mapping.values(), *bookkeeping_columns(table.headers)}
+        self._unused = [header for header in table.headers if header not in passed_over]
         self.places = column_places(table, mapping)
         self.natures = self._places_of("nature", self._more_prose_for("nature", LIKELY))
-        self.addresses = self._places_of("address", self._more_prose_for("address", SURE))
+        self.decode_type = type_decoder(mapping.get("nature", ""), table.headers)
+        self.addresses = self._places_of("address", self._more_addresses())
         self.notes = self._places_of("notes", self._more_prose_for("notes", POSSIBLE))
         if "notes" not in chosen:
             self.notes += self._finer_natures()
         self.units = self._places_of("unit", self._more_unit_columns())
         self.street_parts = self._street_parts()
         self.times = [self._time_column(field) for field in TIMES]
+        self.call_states = self._call_states()
+        self.read_unit_state = state_reader(mapping.get("unit_status", ""))
+
+    @property
+    def unused(self) -> list[ColumnSample]:
+        """The columns that no field was found for."""
+        return [self.samples[header] for header in self._unused]
+
+    @property
+    def states_closing(self) -> bool:
+        """Whether a column has the time that a call was closed, though it may stand in for the time cleared."""
+        return "closed" in self._mapping or header_score("closed", self._mapping.get("cleared", "")) > 0
 
     @property
     def lists_all_units(self) -> bool:
@@ -60,8 +78,7 @@ class CallColumns:
     @property
     def unused_times(self) -> list[str]:
         """The headers of the columns that hold times, and that no field was found for."""
-        unused = (self._columns[header] for header in self._unused)
-        return [column.header for column in unused if column.has_clock and could_be_call_times(column)]
+        return [column.header for column in self.unused if column.has_clock and could_be_call_times(column)]
 
     def _places_of(self, field: str, more_headers: list[str]) -> list[int]:
         if field not in self.places:
@@ -74,14 +91,33 @@ class CallColumns:
         headers = []
         for header in self._unused:
             unnumbered = re.sub(r"\W*\d+$", "", header)
-            if header_score(field, unnumbered) >= least_score and self._columns[header].is_prose:
+            if header_score(field, unnumbered) >= least_score and self.samples[header].is_prose:
                 headers.append(header)
         return headers
 
     def _more_unit_columns(self) -> list[str]:
         """Those that differ from the units' header only by a number, as "Unit 2" does from "Unit 1"."""
         stem = _without_number(self._mapping.get("unit", ""))
+        if not header_score("unit", stem):  # "Column 6" has nothing in common with "Column 7"
+            return []
         return [header for header in self._unused if _without_number(header) == stem]
+
+    def _more_addresses(self) -> list[str]:
+        """For a row whose own address is blank."""
+        headers = self._more_prose_for("address", SURE)
+        return [header for header in headers if share_of_addresses(self.samples[header].values) > SOME]
+
+    def _call_states(self) -> list[tuple[int, StateReader]]:
+        """The places that say whether a call is over, each with its reader. "Closed" and "Canceled" may be apart."""
+        more = [header for header in self._unused if flag_meanings(header) and self._says_states(header)]
+        places = self._places_of("call_status", more)
+        states = [(place, state_reader(self.headers[place])) for place in places]
+        if LIST_COLUMN in self._unused and "call_status" not in self._chosen:
+            states.append((self.headers.index(LIST_COLUMN), list_state))
+        return states
+
+    def _says_states(self, header: str) -> bool:
+        return self.samples[header].share(lambda value: yes_or_no(value) is not None) > HALF
 
     def _finer_natures(self) -> list[int]:
         """Beside a type of "EMS", another column may say "Cardiac arrest". That one has more different values."""
@@ -92,15 +128,15 @@ class CallColumns:
         return [place for place in finer if place not in self.notes]
 
     def _count_different(self, place: int) -> int:
-        return len(set(self._columns[self.headers[place]].values))
+        return len(set(self.samples[self.headers[place]].values))
 
     def _street_parts(self) -> list[int]:
         """The places of a street that is kept as a direction, a name and a suffix; empty if it is not."""
         name = self._mapping.get("address", "")
-        if not squashed(name).startswith("st") or "address" in squashed(name):
+        if not _own_name(name).startswith("st") or "address" in _own_name(name):
             return []
-        before = [header for header in self._unused if _BEFORE_STREET.fullmatch(squashed(header))]
-        after = [header for header in self._unused if _AFTER_STREET.fullmatch(squashed(header))]
+        before = [header for header in self._unused if _BEFORE_STREET.fullmatch(_own_name(header))]
+        after = [header for header in self._unused if _AFTER_STREET.fullmatch(_own_name(header))]
         if not before and not after:
             return []
         return [self.headers.index(header) for header in (*before[:1], name, *after)]
@@ -108,7 +144,7 @@ class CallColumns:
     def _time_column(self, field: str) -> TimeColumn | None:
         if field not in self.places:
             return None
-        column = self._columns[self._mapping[field]]
+        column = self.samples[self._mapping[field]]
         return TimeColumn(
             place=self.places[field],
             date_place=None if column.has_date else self._date_place(field),
@@ -124,9 +160,13 @@ class CallColumns:
         if field == "cleared" and "closed" not in self.places:  # the time cleared may be standing in for it
             fields.append("closed")
         for header in self._unused:
-            if any(header_score(name, header) >= LIKELY for name in fields) and self._columns[header].has_date:
+            if any(header_score(name, header) >= LIKELY for name in fields) and self.samples[header].has_date:
                 return self.headers.index(header)
         return None
+
+
+def _own_name(header: str) -> str:
+    return "".join(own_words(header))
 
 
 def _without_number(header: str) -> str:

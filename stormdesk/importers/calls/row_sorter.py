@@ -8,7 +8,7 @@ from msgspec import Struct
 from stormdesk.importers.calls.fields import CLOSED, RECEIVED
 from stormdesk.importers.calls.gathering import RowGroup
 from stormdesk.importers.calls.rows import CallRow
-from stormdesk.importers.calls.values import is_address
+from stormdesk.importers.looks import is_address
 from stormdesk.importers.reading import Doubts, Skipped
 from stormdesk.importers.tables.grid import TextRow, with_cells
 from stormdesk.importers.tables.header_names import word_finder

@@ -9,17 +9,23 @@ from msgspec import Struct
 from stormdesk.importers.calls.coordinates import PointReader
 from stormdesk.importers.calls.fields import CALL_FIELDS, CLEARED, RECEIVED, TIMES, time_named_by
 from stormdesk.importers.calls.layout import CallColumns, TimeColumn
-from stormdesk.importers.calls.unit_lists import units_in
+from stormdesk.importers.calls.statuses import agreed_state, state_in
+from stormdesk.importers.calls.unit_lists import unit_remarks, units_in, without_markup
+from stormdesk.importers.calls.values import cad_number_in, is_call_signs, is_no_number
+from stormdesk.importers.looks import is_address
 from stormdesk.importers.reading import Doubts
 from stormdesk.importers.tables.cells import as_identifier, is_rounded, one_line, value_or_blank
 from stormdesk.importers.tables.grid import TextRow
 from stormdesk.importers.times.stamps import BLANK, UTC_OFFSET, Day, Stamp, month_number, read_stamp
+from stormdesk.model.ids import key_of
 from stormdesk.model.phrases import brief
 from stormdesk.model.region.places import Point
 
-_NO_NUMBER = re.compile(r"0+|\?+|#+|pending|tbd|tba|unknown|unassigned|new", re.IGNORECASE)
+_POINT_AT_THE_END = re.compile(r"\s*\(-?\d+\.\d+, ?-?\d+\.\d+\)$")  # as open-data portals write a location
+_ADDRESS_IN_JSON = re.compile(r'\{"address": ?"(?P<street>[^"]*)"')
 _WHOLE_ADDRESS = re.compile(r"^\d+ |[&/@]")  # it has a house number, or is a corner already
 _BLANK_FIELDS = dict.fromkeys(CALL_FIELDS, "")
+_NO_STATES: Mapping[str, str] = {}
 
 
 class CallRow(Struct, gc=False):
@@ -27,6 +33,7 @@ class CallRow(Struct, gc=False):
 
     line: int
     cad_id: str
+    key: str  # what CAD knows the call by, if that is not its number
     nature: str
     address: str
     place: str
@@ -37,6 +44,8 @@ class CallRow(Struct, gc=False):
     notes: tuple[str, ...]
     units: tuple[str, ...]
     unit_type: str
+    state: str  # what its status says of the call; see statuses.py
+    unit_states: Mapping[str, str]  # the same of its units, by their keys
     day: Day | None  # from its date columns
     stamps: list[Stamp | None]  # in the order of TIMES
     times: Sequence[datetime | None] = ()  # the moments of the stamps, once `RowSorter` has settled them
@@ -54,21 +63,31 @@ class CallRowReader:
     def read(self, row: TextRow) -> CallRow:
         columns = self._columns
         fields = _BLANK_FIELDS | {field: value_or_blank(row.cells[place]) for field, place in columns.places.items()}
-        cad_id = self._cad_number(fields["id"], row.line)
+        cad_id = self._cad_number(cad_number_in(fields["id"]), row.line)
         nature = _first_value(row, columns.natures)
+        notes = [note for note in _values(row, columns.notes) if note != nature]
+        where = _where_in(" ".join(_values(row, columns.street_parts)) or _first_value(row, columns.addresses))
+        address = one_line(_whole_address(where.street, fields))
+        unit_cell = ", ".join(_values(row, columns.units))
+        if "unit" not in columns.places:
+            unit_cell = where.units
+        units = units_in(unit_cell, self._channels)
         day, stamps = self._day_and_stamps(row, fields)
         return CallRow(
             line=row.line,
             cad_id=cad_id,
-            nature=one_line(as_identifier(nature)),
-            address=one_line(self._address(row, fields)),
-            place=one_line(fields["place"]),
-            point=self._points.read(row.line, fields["lat"], fields["lon"], fields["point"]),
+            key=fields["key"],
+            nature=columns.decode_type(one_line(as_identifier(nature))),
+            address=address,
+            place=one_line(fields["place"]) if fields["place"] != address else "",
+            point=self._point(row, fields["point"] or where.point),
             priority=as_identifier(fields["priority"]),
             caller=fields["caller"],
             phone=as_identifier(fields["phone"]),
-            notes=tuple([note for note in _values(row, columns.notes) if note != nature]),
-            units=units_in(", ".join(_values(row, columns.units)), self._channels),
+            notes=(*notes, *where.remarks),
+            units=units,
+            state=self._call_state(row),
+            unit_states=self._unit_states(units, unit_cell, fields["unit_status"], row.line),
             unit_type=fields["unit_type"],
             day=day,
             stamps=stamps,
@@ -79,21 +98,40 @@ class CallRowReader:
             # 1.7E+08 stands for thousands of numbers, and trusting it would fold their calls into one.
             self._doubts.add("A CAD number that a spreadsheet has rounded was not used", line, cell)
             return ""
-        if _NO_NUMBER.fullmatch(cell):
+        if is_no_number(cell):
             return ""
         return as_identifier(cell)
 
-    def _address(self, row: TextRow, fields: Mapping[str, str]) -> str:
-        street = " ".join(_values(row, self._columns.street_parts)) or _first_value(row, self._columns.addresses)
-        house = as_identifier(fields["house"])
-        if house.strip("0") and not street.startswith(f"{house} "):
-            return f"{house} {street}".strip()
-        cross = fields["cross"]
-        if cross and not _WHOLE_ADDRESS.search(street):
-            if street:
-                return f"{street} & {cross}"
-            return cross
-        return street
+    def _point(self, row: TextRow, both: str) -> Point | None:
+        """The cells are read as they stand, so that a warning can quote a spreadsheet's #DIV/0!."""
+        places = self._columns.places
+        north, east = (row.cells[places[field]] if field in places else "" for field in ("lat", "lon"))
+        return self._points.read(row.line, north, east, both)
+
+    def _call_state(self, row: TextRow) -> str:
+        states = []
+        for place, read_state in self._columns.call_states:
+            cell = value_or_blank(row.cells[place])
+            if not cell:
+                continue
+            state = read_state(cell)
+            if not state and read_state is state_in:
+                self._doubts.add("A call whose status is not known was taken as open", row.line, brief(cell, 30))
+            states.append(state)
+        return agreed_state(states)
+
+    def _unit_states(self, units: Sequence[str], unit_cell: str, status: str, line: int) -> Mapping[str, str]:
+        """From the column of units' statuses, or from words after their names."""
+        if not status or not units:
+            remarks = unit_remarks(unit_cell)
+            return {key: state_in(remark) for key, remark in remarks.items()} if remarks else _NO_STATES
+        statuses = re.split(r" *[,;|\n] *", status) if len(units) > 1 else [status]
+        if len(statuses) != len(units):
+            return _NO_STATES  # there is no telling which unit it is of
+        states = dict(zip(map(key_of, units), map(self._columns.read_unit_state, statuses), strict=True))
+        if not all(states.values()):
+            self._doubts.add("A unit whose status is not known was left on its call", line, brief(status, 30))
+        return states
 
     def _day_and_stamps(self, row: TextRow, fields: Mapping[str, str]) -> tuple[Day | None, list[Stamp | None]]:
         stamps = [self._time(row, column) if column else None for column in self._columns.times]
@@ -139,6 +177,48 @@ class CallRowReader:
             warning = f'"{self._columns.headers[place]}" could not be read as a date or time'
             self._doubts.add(warning, row.line, brief(cell, 30))
         return None if stamp == BLANK else stamp
+
+
+class _Where(Struct, frozen=True, gc=False):
+    """An address's cell, taken apart."""
+
+    street: str
+    point: str = ""
+    units: str = ""
+    remarks: tuple[str, ...] = ()
+
+
+def _where_in(cell: str) -> _Where:
+    """Some feeds put the town, the street and the units in one cell, with semicolons between them."""
+    cell = without_markup(cell)
+    in_json = _ADDRESS_IN_JSON.match(cell)
+    if in_json:
+        return _Where(in_json["street"])
+    point = _POINT_AT_THE_END.search(cell) if cell.endswith(")") else None
+    if point:
+        return _Where(cell[: point.start()].replace("\n", ", "), point[0])
+    if cell.count(";") < 2:
+        return _Where(cell)
+    parts = [part.strip() for part in cell.split(";") if part.strip()]
+    street = next(filter(is_address, parts), "")
+    if not street:
+        return _Where(cell)
+    parts.remove(street)
+    units = [part for part in parts if is_call_signs(part)]
+    rest = "; ".join(part for part in parts if part not in units)
+    return _Where(street, units=", ".join(units), remarks=(rest,) if rest else ())
+
+
+def _whole_address(street: str, fields: Mapping[str, str]) -> str:
+    house = as_identifier(fields["house"])
+    if house.strip("0") and not street.startswith(f"{house} "):
+        return f"{house} {street}".strip()
+    cross = fields["cross"]
+    if cross and not _WHOLE_ADDRESS.search(street):
+        if street:
+            return f"{street} & {cross}"
+        return cross
+    return street
 
 
 def _values(row: TextRow, places: list[int]) -> list[str]:

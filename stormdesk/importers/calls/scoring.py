@@ -2,38 +2,88 @@
 
 import re
 
-from stormdesk.importers.calls.fields import TIMES, header_score, time_named_by
-from stormdesk.importers.calls.values import is_address, is_call_signs, is_moment
-from stormdesk.importers.tables.cells import degrees_in, is_flag, point_in
+from stormdesk.importers.calls.fields import LATER_TIMES, TIMES, header_score, own_words, time_named_by
+from stormdesk.importers.calls.statuses import flag_meanings, state_reader
+from stormdesk.importers.calls.values import (
+    cad_number_in,
+    is_call_signs,
+    is_no_number,
+    is_place_only,
+    names_a_nature,
+)
+from stormdesk.importers.looks import is_address, is_id, is_moment, is_phone, share_of_addresses
+from stormdesk.importers.tables.cells import as_identifier, degrees_in, is_flag, point_in, yes_or_no
 from stormdesk.importers.tables.columns import A_FEW, HALF, MOST, NEARLY_ALL, SOME, ColumnSample, empty_column_score
-from stormdesk.importers.tables.header_names import LIKELY, SURE, header_words, squashed, word_finder
+from stormdesk.importers.tables.header_names import LIKELY, SURE, header_words, squashed
 from stormdesk.importers.times.stamps import read_stamp
 
+ENOUGH_ROWS = 20  # with fewer, a column's values may be alike by chance
+
 _MAY_LOOK_LIKE_DATES = ("id", "house", "phone", "priority")
-_MOST_DEGREES = {"lat": 90, "lon": 180}
 _APARTMENT = re.compile(r"(?i)(apt|suite|ste|#)\W*\w+|\d+[a-z]|[a-z]")
-_LONGEST_ID = 64
-_MOST_SPACES_IN_AN_ID = 2
-_FEWEST_DIGITS_IN_A_PHONE = 4  # an extension
+_HOUSE_NUMBER = re.compile(r"(?i)\d[\dx]{0,5}(?:\.0|\W?[a-z]|-\d+| 1/2)?(?:[ -]+(?:block|blk)(?: of)?)?")
+_SERVICES = {"ems", "fire", "police", "law", "traffic", "medical", "rescue", "other", "e", "f", "m", "p", "fd", "pd"}
+_UNIT_WORDS = {"unit", "apparatus", "app", "vehicle", "resource"}
+_WHOLE_CALL_WORDS = {"call", "incident", "event", "first", "1st", "last"}
 _SHORTEST_TIME = 4  # characters; a shorter number is more likely a count
+_LONGEST_CODE = 6
+_MOST_UNITS_COUNTED = 30
+_VARIETY_OF_CATEGORIES = 0.2  # a column of towns or kinds has fewer different values than this
 
 # Fits for a column that will do only if there is no better.
 _DATE_WITH_TIMES = 0.5  # more likely the time received than the date alone
 _TIME_WITH_ONLY_DATES = 0.3
 _TIME_ALWAYS_MIDNIGHT = 0.9
+_TIME_ALWAYS_THE_SAME = 0.3  # such as when the file was made
+_TIME_OF_THE_WHOLE_CALL = 0.9
 _NATURE_AS_A_CODE = 0.4
+_NATURE_AS_AN_ABBREVIATION = 0.85
+_NATURE_AS_A_SERVICE = 0.85
+_ID_THAT_MAY_COUNT_ROWS = 0.6
+_DEGREES_SWAPPED = 0.5
+_NOTES_LOOSELY_NAMED = 0.85
+_NOTES_THAT_ARE_A_TYPE = 0.1
+
+_TIME_OF_A_UNIT = 1.15  # it beats the call's own time of the same step, however that is named
 
 
 def column_score(field: str, column: ColumnSample) -> float:
     """Of two columns that fit equally well, the fuller scores a little more."""
     named = header_score(field, column.header)
+    if field == "call_status" and not named and _holds_a_flag(column):
+        return LIKELY
     if not named:
         return 0
-    if not column.values:
-        if named >= LIKELY:
-            return empty_column_score(named)
-        return 0
-    return named * _fit(field, column, named) * (0.85 + 0.15 * column.filled)
+    weight = named * _claim(field, column.header, named)
+    if column.values:
+        return weight * _fit(field, column, named) * (0.85 + 0.15 * column.filled)
+    if named >= LIKELY:
+        return empty_column_score(weight)
+    return 0
+
+
+def _claim(field: str, header: str, named: float) -> float:
+    """How much more or less than its name alone a field claims a column that another may want."""
+    if field in LATER_TIMES:
+        return _whose_time(header)
+    if field == "notes" and named < SURE:
+        if header_score("nature", header) >= SURE:
+            return _NOTES_THAT_ARE_A_TYPE
+        return _NOTES_LOOSELY_NAMED
+    return 1
+
+
+def _whose_time(header: str) -> float:
+    words = set(header_words(header))
+    if words & _UNIT_WORDS and not words & _WHOLE_CALL_WORDS:
+        return _TIME_OF_A_UNIT
+    if words & _WHOLE_CALL_WORDS:
+        return _TIME_OF_THE_WHOLE_CALL
+    return 1
+
+
+def _holds_a_flag(column: ColumnSample) -> bool:
+    return bool(flag_meanings(column.header)) and column.share(lambda value: yes_or_no(value) is not None) > MOST
 
 
 def _fit(field: str, column: ColumnSample, named: float) -> float:
@@ -42,36 +92,54 @@ def _fit(field: str, column: ColumnSample, named: float) -> float:
         return _time_fit(field, column, named)
     if field not in _MAY_LOOK_LIKE_DATES and column.share(is_moment) > MOST:
         return 0
-    if field == "nature":
-        return _nature_fit(column, named)
-    if field == "address":
-        return _address_fit(column)
-    if _could_hold(field, column, named):
-        return 1
-    return 0
+    match field:
+        case "id":
+            return _id_fit(column, named)
+        case "nature":
+            return _nature_fit(column, named)
+        case "address":
+            return _address_fit(column, named)
+        case "unit":
+            return _unit_fit(column, named)
+        case "lat" | "lon":
+            return _degrees_fit(field, column)
+    return float(_could_hold(field, column, named))
 
 
 def _could_hold(field: str, column: ColumnSample, named: float) -> bool:
     match field:
-        case "id":
-            return _could_hold_ids(column, named)
-        case "unit":
-            return _could_hold_units(column, named)
-        case "lat" | "lon":
-            return column.share(lambda value: 0 < abs(degrees_in(value) or 0) <= _MOST_DEGREES[field]) > A_FEW
         case "point":
             return column.share(point_in) > SOME
-        case "notes" | "caller" | "cross":
+        case "notes" | "cross":
             return column.is_prose
+        case "caller":
+            is_about_the_call = column.share(lambda value: names_a_nature(value) or is_address(value)) > HALF
+            return column.is_prose and (named >= SURE or not is_about_the_call)
         case "place":
             return column.is_prose and column.share(is_flag) < HALF
         case "phone":
-            return column.share(lambda value: len(re.findall(r"\d", value)) >= _FEWEST_DIGITS_IN_A_PHONE) > SOME
+            are_extensions = named >= SURE and column.share(lambda value: re.fullmatch(r"\d{4}", value)) > HALF
+            return are_extensions or column.share(is_phone) > SOME
         case "status":
             return column.share(time_named_by) > HALF
-        case "house" | "year" | "day" | "hour" | "minute":
+        case "call_status" | "unit_status":
+            return column.share(state_reader(column.header)) > (SOME if named >= SURE else MOST)
+        case "house":
+            return column.share(_HOUSE_NUMBER.fullmatch) > MOST and not _counts_rows(column)
+        case "year" | "day" | "hour" | "minute":
             return column.share(lambda value: value[0].isdigit() and len(value) < 10) > MOST
     return True
+
+
+def _degrees_fit(field: str, column: ColumnSample) -> float:
+    def share_within(most: int) -> float:
+        return column.share(lambda value: 0 < abs(degrees_in(value) or 0) <= most)
+
+    if share_within(180) <= A_FEW:
+        return 0
+    if field == "lat" and share_within(90) <= A_FEW:
+        return _DEGREES_SWAPPED
+    return 1
 
 
 def _time_fit(field: str, column: ColumnSample, named: float) -> float:
@@ -83,6 +151,8 @@ def _time_fit(field: str, column: ColumnSample, named: float) -> float:
         if field == "received" or named < LIKELY:
             return 0
         return 1
+    if column.has_clock and len(column.values) >= ENOUGH_ROWS and len(set(column.values)) == 1:
+        return _TIME_ALWAYS_THE_SAME
     if column.has_clock or not column.has_date:
         return 1
     words = header_words(column.header)
@@ -94,6 +164,8 @@ def _time_fit(field: str, column: ColumnSample, named: float) -> float:
 
 def _has_readable_times(field: str, column: ColumnSample, named: float) -> bool:
     """The surer the header, the fewer values need be times, and the shorter they may be: 905 for 09:05."""
+    if flag_meanings(column.header) and set(column.values) <= {"0", "1"}:
+        return False
     trusted_from = LIKELY if field in ("received", "date") else SURE
     if named >= trusted_from:
         readable = column.share(read_stamp)
@@ -112,42 +184,82 @@ def _date_fit(column: ColumnSample, named: float) -> float:
 
 
 def _nature_fit(column: ColumnSample, named: float) -> float:
-    """Words that say what happened beat a code, and beat a line that is mostly where and when."""
+    """Words that say what happened beat a code, a service such as "EMS", and a line that is mostly where and when."""
     if not column.is_prose:
         are_codes = column.share(lambda value: " " in value or is_flag(value)) < HALF
         if are_codes and named >= LIKELY:
             return _NATURE_AS_A_CODE
         return 0
-    # The list of words does not cover every type, so a third of the values is full marks.
-    worded = min(1, 3 * column.share(word_finder("nature").search))
-    where_and_when = column.share(lambda value: is_address(value) and re.search(r"\d:\d\d", value))
-    return (0.7 + 0.3 * worded) * (1 - 0.5 * where_and_when)
-
-
-def _address_fit(column: ColumnSample) -> float:
-    addresses = column.share(is_address)
-    if not column.is_prose and addresses <= SOME:
+    if named < SURE and column.share(is_place_only) > HALF:
         return 0
-    return 0.8 + 0.2 * addresses
+    # The list of words does not cover every type, so a third of the values is full marks.
+    worded = min(1, 3 * column.share(names_a_nature))
+    if named < LIKELY and not worded and len(column.values) >= ENOUGH_ROWS:
+        return _NATURE_AS_A_CODE
+    where_and_when = column.share(lambda value: is_address(value) and re.search(r"\d:\d\d", value))
+    fit = (0.7 + 0.3 * worded) * (1 - 0.5 * where_and_when)
+    if column.share(lambda value: value.lower() in _SERVICES) > NEARLY_ALL:
+        return fit * _NATURE_AS_A_SERVICE
+    if column.share(lambda value: len(value) <= _LONGEST_CODE and value.isupper()) > NEARLY_ALL:
+        return fit * _NATURE_AS_AN_ABBREVIATION
+    return fit
 
 
-def _could_hold_ids(column: ColumnSample, named: float) -> bool:
+def _address_fit(column: ColumnSample, named: float) -> float:
+    """A street's bare name and a building's name are addresses too, but only where the header says so."""
+    addresses = share_of_addresses(column.values)
+    if addresses > SOME:
+        return 0.8 + 0.2 * addresses
+    if not column.is_prose or named < LIKELY:
+        return 0
+    is_categories = len(column.values) >= ENOUGH_ROWS and column.variety < _VARIETY_OF_CATEGORIES
+    if is_categories and addresses < A_FEW and "street" not in squashed(column.header):
+        return 0
+    return 0.7 + 0.2 * addresses
+
+
+def _id_fit(column: ColumnSample, named: float) -> float:
     """A column headed "Incident" may hold numbers or call types."""
     header_is_sure = named >= SURE or squashed(column.header) == "id"
-    if not header_is_sure and column.share(lambda value: re.search(r"\d", value)) < HALF:
+
+    def could_be_one(value: str) -> bool:
+        is_a_bare_code = header_is_sure and value.isalpha() and not names_a_nature(value)
+        return is_id(cad_number_in(value)) or is_a_bare_code or (header_is_sure and is_no_number(value))
+
+    if column.share(could_be_one) <= MOST:
+        return 0
+    if named < SURE and column.share(lambda value: re.fullmatch(r"\d{1,4}", value)) > NEARLY_ALL:
+        return _ID_THAT_MAY_COUNT_ROWS
+    return 1
+
+
+def _counts_rows(column: ColumnSample) -> bool:
+    """Whether it runs 1, 2, 3, as numbers do that every export gives out afresh. A sample may skip rows evenly."""
+    numbers = [int(value) for value in column.values if value.isdecimal() and len(value) < 10]
+    if len(numbers) < max(2, len(column.values)) or numbers[0] > 1:
         return False
-    return column.share(_could_be_an_id) > MOST
+    step = numbers[1] - numbers[0]
+    return step > 0 and numbers == list(range(numbers[0], numbers[0] + step * len(numbers), step))
 
 
-def _could_be_an_id(value: str) -> bool:
-    return len(value) <= _LONGEST_ID and value.count(" ") <= _MOST_SPACES_IN_AN_ID and not is_moment(value)
-
-
-def _could_hold_units(column: ColumnSample, named: float) -> bool:
+def _unit_fit(column: ColumnSample, named: float) -> float:
     """A flag, a count of units or an apartment number would make a waiting call look answered."""
-    if column.share(is_flag) > MOST or column.share(_APARTMENT.fullmatch) > HALF:
+    if column.share(is_flag) > MOST or column.share(_APARTMENT.fullmatch) > HALF or _counts_units(column):
+        return 0
+    call_signs = column.share(is_call_signs)
+    if named < LIKELY and call_signs <= MOST:
+        return 0
+    has_numbers = column.share(lambda value: re.search(r"\d", value)) > SOME
+    if named < SURE and not has_numbers:
+        return 0
+    return 0.8 + 0.2 * call_signs
+
+
+def _counts_units(column: ColumnSample) -> bool:
+    words = own_words(column.header)
+    if {"id", "number", "no"} & set(words):
         return False
-    are_single_digits = column.share(lambda value: re.fullmatch(r"\d(\.0)?", value)) > NEARLY_ALL
-    if are_single_digits and not {"id", "number", "no"} & set(header_words(column.header)):
-        return False
-    return named >= LIKELY or column.share(is_call_signs) > MOST
+    most = _MOST_UNITS_COUNTED if any(word.endswith("s") for word in words) else 9
+    numbers = (as_identifier(value) for value in column.values)
+    counts = sum(number.isdecimal() and len(number) <= 2 and int(number) <= most for number in numbers)
+    return counts / len(column.values) > NEARLY_ALL

@@ -5,23 +5,31 @@ from datetime import datetime
 from zoneinfo import ZoneInfo
 
 from stormdesk.importers.calls.columns import find_call_columns
-from stormdesk.importers.calls.coordinates import PointReader, system_for
+from stormdesk.importers.calls.coordinates import (
+    COORDINATE_FIELDS,
+    NO_SYSTEM,
+    PointReader,
+    projected_columns,
+    system_for,
+)
 from stormdesk.importers.calls.fields import CALL_FIELDS, TIMES, header_score
-from stormdesk.importers.calls.gathering import gather, record_of
+from stormdesk.importers.calls.gathering import ExportKind, gather, record_of
 from stormdesk.importers.calls.layout import CallColumns
 from stormdesk.importers.calls.own_calls import read_own_calls
 from stormdesk.importers.calls.own_table import is_own_export
 from stormdesk.importers.calls.row_sorter import RowSorter
 from stormdesk.importers.calls.rows import CallRow, CallRowReader
+from stormdesk.importers.calls.sense import CanRank, call_warnings, column_warnings
+from stormdesk.importers.gis.projection import System
 from stormdesk.importers.reading import Doubts, Progress, Reading
-from stormdesk.importers.tables.columns import checked_mapping, column_samples, missing_column
+from stormdesk.importers.tables.columns import checked_mapping, column_samples, in_field_order, missing_column
 from stormdesk.importers.tables.grid import Table, TextRow
 from stormdesk.importers.tables.header_names import LIKELY, SURE
 from stormdesk.importers.times.date_order import date_order
 from stormdesk.importers.times.stamps import Day
 from stormdesk.importers.times.timeline import Timeline
 from stormdesk.model.errors import Refusal
-from stormdesk.model.phrases import brief, some
+from stormdesk.model.phrases import brief
 from stormdesk.model.records import CallRecord
 from stormdesk.model.times import stored
 
@@ -38,10 +46,14 @@ def read_calls(
     day_first: bool | None = None,
     crs: str = "",
     channels: Sequence[str] = (),
+    can_rank: CanRank | None = None,
     progress: Progress = None,
     live: bool = False,
 ) -> Reading[CallRecord]:
-    """`mapping` overrides the guessed columns field by field; "" switches a field off. `live` is for a feed."""
+    """`mapping` overrides the guessed columns field by field; "" switches a field off. `live` is for a feed.
+
+    `crs` is the coordinate system that the agency names for X and Y.
+    """
     if is_own_export(table.headers):
         if mapping:
             raise Refusal("This is StormDesk's own export, which is read as it is. Its columns cannot be mapped.")
@@ -52,8 +64,9 @@ def read_calls(
         _check_is_calls(table, used, chosen)
 
     doubts = Doubts()
+    used, system = _with_projected_columns(table, used, chosen, crs, doubts)
     columns = CallColumns(table, used, chosen)
-    points = PointReader(system_for(crs, "", column_samples(table), used), doubts)
+    points = PointReader(system, doubts, is_in_america=zone.key.startswith(("America/", "US/", "Canada/")))
     reader = CallRowReader(columns, points, channels, doubts)
     rows = [reader.read(cells) for cells in _half_the_work(table.rows, progress, done_before=0)]
 
@@ -69,14 +82,30 @@ def read_calls(
 
     lists_all_units = columns.lists_all_units or any(len(row.units) > 1 for row in rows)
     calls = gather(groups, zone, doubts, row_per_unit=not lists_all_units)
-    records = [record_of(call, lists_all_units=lists_all_units, has_closed_column="closed" in used) for call in calls]
+    kind = ExportKind(lists_all_units, has_closed_column="closed" in used, states_closing=columns.states_closing)
+    records = [record_of(call, kind) for call in calls]
 
     warnings = list(table.warnings)
     if rows:
-        warnings += _column_warnings(used, columns)
+        warnings += [*column_warnings(used, chosen, columns), *call_warnings(records, columns, can_rank)]
     warnings += [order.warning, *doubts.sentences()]
     skipped = sorted((*table.skipped, *sorter.skipped), key=lambda row: row.line)
     return Reading(records, table.row_count, used, skipped, list(filter(None, warnings)), order.sentence)
+
+
+def _with_projected_columns(
+    table: Table, used: dict[str, str], chosen: Mapping[str, str], crs: str, doubts: Doubts
+) -> tuple[dict[str, str], System | None]:
+    """The mapping with an X and a Y in feet or meters, and their system. A system that is not named is not guessed."""
+    samples = column_samples(table)
+    projected = projected_columns(samples, used)
+    system = system_for(crs, table.crs, samples, projected)
+    if any(chosen.get(field) == "" for field in COORDINATE_FIELDS) or projected.items() <= used.items():
+        return used, system
+    if system is None:
+        doubts.add(NO_SYSTEM, table.rows[0].line, " and ".join(reversed(projected.values())))
+        return used, None
+    return in_field_order({**used, **projected, **chosen}, CALL_FIELDS), system
 
 
 def _half_the_work(rows: list[TextRow], progress: Progress, done_before: float) -> Iterator[TextRow]:
@@ -126,13 +155,3 @@ def _check_times_can_be_read(table: Table, used: Mapping[str, str]) -> None:
                 f'The column "{header}" cannot be read as dates or times: it has "{brief(column.values[0])}". '
                 'Write them as 2026-06-01 14:05, or map "received" to another column or to nothing.'
             )
-
-
-def _column_warnings(used: Mapping[str, str], columns: CallColumns) -> Iterator[str]:
-    if "nature" not in used:
-        yield "The file has no call type column, so its calls cannot be ranked by type."
-    if not used.keys() & {"address", "lat", "point"}:
-        yield "The file has no address column."
-    has_the_main_times = used.keys() >= {"received", "dispatched", "onscene", "cleared"}
-    if not has_the_main_times and columns.unused_times:
-        yield f"These columns hold times but were not recognized: {some(columns.unused_times, 10)}."

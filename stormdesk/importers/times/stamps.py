@@ -263,6 +263,10 @@ def _stamp_from_number(whole: str, decimals: str) -> Stamp | None:
         day = _day_in(whole[:8])
         if day:
             return Stamp(day, time(int(whole[8:10]), int(whole[10:12]), int(whole[12:14] or 0)))
+    if digits in (11, 12) and re.fullmatch(r"\d{3,4}20[0-4]\d{5}", whole):  # NFIRS's mmddyyyyhhmm
+        day = _day_in(whole[:-4].zfill(8))
+        if day:
+            return Stamp(day._replace(either_order=day.first > 12), time(int(whole[-4:-2]), int(whole[-2:])))
     if digits in (10, 13, 16, 19) and whole[0] in "12":  # Unix time, from seconds down to nanoseconds
         return _stamp_of(_UNIX_DAY_0 + timedelta(seconds=int(whole[:10])), UTC_OFFSET)
     if digits == 8:

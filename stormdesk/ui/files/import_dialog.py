@@ -6,6 +6,7 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import (
     QCheckBox,
     QFormLayout,
@@ -24,6 +25,7 @@ from stormdesk.app.setup.catalog import LISTS, import_title
 from stormdesk.desk import Desk
 from stormdesk.importers.calls.columns import guess_call_columns
 from stormdesk.importers.calls.fields import CALL_FIELDS
+from stormdesk.importers.pages.files import PageFile, read_calls_file
 from stormdesk.importers.summary import ImportSummary
 from stormdesk.importers.tables.files import read_table
 from stormdesk.importers.tables.grid import Table
@@ -40,6 +42,15 @@ from stormdesk.views.rows import Columns, ListRow
 
 _DAY_FIRST = {"Dates: as the file shows": None, "Dates: day first": True, "Dates: month first": False}
 _ROWS_SEARCHED_FOR_A_SAMPLE = 50
+
+
+class _SystemField(QLineEdit):
+    """The field for a coordinate system. Enter in it reads the file again, and does not go on to press Import."""
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        super().keyPressEvent(event)
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            event.accept()
 
 
 class ImportDialog(Dialog):
@@ -62,9 +73,11 @@ class ImportDialog(Dialog):
             self._make_widgets(CALL_FIELDS, CALL_COLUMNS)
         self._lay_out()
         self.dates.activated.connect(lambda: self._read_again(day_first=_DAY_FIRST[self.dates.currentText()]))
+        self.system.editingFinished.connect(self._on_system_typed)
         self.jobs.refused.connect(self._on_refused)
         self.take.setEnabled(False)
-        self.jobs.run("Reading the file", partial(read_table, path), self._on_table)
+        read = read_table if kind in LISTS else read_calls_file
+        self.jobs.run("Reading the file", partial(read, path), self._on_table)
 
     def _make_widgets(self, fields: Mapping[str, str], preview_columns: Columns) -> None:
         self.columns = {field: DropDown(field_label) for field, field_label in fields.items()}
@@ -79,6 +92,10 @@ class ImportDialog(Dialog):
         self.dates = DropDown("Date order")
         self.dates.setMinimumContentsLength(17)
         self.dates.addItems(list(_DAY_FIRST))
+        self.system = _SystemField(placeholderText="coordinate system: EPSG code or name")
+        self.system.setAccessibleName("Coordinate system")
+        self.system.setMinimumWidth(look.px(19))
+        self.system.hide()
         self.history = QCheckBox("The storm is over: take it as history, with no alarms")
         self.radius = QSpinBox(minimum=1, maximum=3000, value=125, suffix=" mi")
         self.radius.setAccessibleName("Radius")
@@ -98,6 +115,7 @@ class ImportDialog(Dialog):
             form.addRow(choice.accessibleName(), choice)
         self._mapping = scrolling(form)
         left = Pane()
+        self._columns_pane = left
         left.lay_out(row(label("Columns", "title"), label("remembered for files like this"), None), self._mapping)
         left.setFixedWidth(look.px(27))
 
@@ -115,13 +133,16 @@ class ImportDialog(Dialog):
 
     def _options(self) -> list[QWidget]:
         if self._kind not in LISTS:
-            return [self.dates, self.history]
+            return [self.dates, self.system, self.history]
         if LISTS[self._kind].has_places:
             return [label("Only those within"), self.radius, label("of"), self.near, button("Apply", self._narrow)]
         return []
 
     def _on_table(self, table: Table) -> None:
         self._source = Source(self._kind, table).with_remembered(self._session.op.setup)
+        if isinstance(table, PageFile) and not table.headers:
+            self._columns_pane.hide()
+            self.dates.hide()
         for choice in self.columns.values():
             choice.addItem("–", "")
         for place, header in enumerate(table.headers):
@@ -130,7 +151,14 @@ class ImportDialog(Dialog):
             for choice in self.columns.values():
                 choice.addItem(f"{brief(header, 40)}  ({brief(sample, 30)})", header)
         self.dates.setCurrentIndex(list(_DAY_FIRST.values()).index(self._source.day_first))
+        self.system.setText(self._source.crs or "")
         self._read_again(day_first=self._source.day_first)
+
+    def _on_system_typed(self) -> None:
+        typed = self.system.text().strip()
+        if self._source and typed != (self._source.crs or ""):
+            self._source = replace(self._source, crs=typed)
+            self._read_again(day_first=self._source.day_first)
 
     def _on_column_chosen(self, field: str, _: int) -> None:
         if self._source is None:
@@ -181,7 +209,9 @@ class ImportDialog(Dialog):
         self._rows = preview.rows
         self.records.reset_to([(place, str(place)) for place in range(len(preview.rows))])
         self.records.refresh()
-        all_is_well = preview.reading and not preview.skipped
+        if preview.needs_system or preview.source.crs:
+            self.system.show()
+        all_is_well = preview.reading and not preview.skipped and not preview.reading.warnings
         self._say(preview.headline, "text" if all_is_well else "warn", preview.remarks)
 
         self.twins.clear()
@@ -244,7 +274,7 @@ class ImportDialog(Dialog):
         self.take.setEnabled(bool(preview_is_current))
 
     def _allow_changes(self, allowed: bool) -> None:
-        for widget in (self._mapping, self.dates, self.history, self.twins, self.take):
+        for widget in (self._mapping, self.dates, self.system, self.history, self.twins, self.take):
             widget.setEnabled(allowed)
 
     def _say(self, headline: str, tone: str, remarks: list[str]) -> None:

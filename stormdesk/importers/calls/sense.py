@@ -1,0 +1,150 @@
+"""Checking that what was read from an export makes sense, and saying what a person should look at if it does not."""
+
+from collections import Counter
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from datetime import datetime, timedelta
+
+from stormdesk.importers.calls.fields import CALL_FIELDS, header_score, own_words
+from stormdesk.importers.calls.layout import CallColumns
+from stormdesk.importers.calls.scoring import ENOUGH_ROWS
+from stormdesk.importers.calls.values import is_call_signs
+from stormdesk.importers.looks import share_of_addresses
+from stormdesk.importers.tables.columns import A_FEW, HALF, MOST, NEARLY_ALL, SOME, ColumnSample
+from stormdesk.importers.tables.header_names import LIKELY, SURE, squashed
+from stormdesk.model.ids import key_of
+from stormdesk.model.phrases import brief, some
+from stormdesk.model.records import CallRecord
+
+# Whether the agency's rules can rank a call, given its type and its notes.
+CanRank = Callable[[str, Sequence[str]], bool]
+
+_FEWEST_CALLS_JUDGED = 3
+_CALLS_SAMPLED = 60
+_SAME_SPELL = timedelta(hours=3)
+_WHAT_THEY_HOLD = {
+    "id": "CAD numbers",
+    "nature": "call types",
+    "address": "addresses",
+    "unit": "units",
+    "phone": "phone numbers",
+}
+_UNIT_LETTERS = ("e", "m", "l", "t", "r", "a", "sq", "bc")  # for engines, medics, ladders and so on
+
+
+def column_warnings(used: Mapping[str, str], chosen: Collection[str], columns: CallColumns) -> Iterator[str]:
+    """What is missing, what was passed over, and what was guessed on little evidence."""
+    if "nature" not in used:
+        yield "The file has no call type column, so its calls cannot be ranked by type."
+    if not used.keys() & {"address", "place"}:
+        yield "The file has no address column."
+    yield from _refuted_headers(used, chosen, columns.unused)
+    yield from _doubtful_guesses(used, chosen, columns.samples)
+
+    has_the_main_times = used.keys() >= {"received", "dispatched", "onscene", "cleared"}
+    if not has_the_main_times and columns.unused_times:
+        yield f"These columns hold times but were not recognized: {some(columns.unused_times, 10)}."
+    if "call_status" not in chosen:
+        yield from _unused_statuses(used, columns)
+    if "unit" not in used and "unit" not in chosen:
+        for column in filter(_looks_like_units, columns.unused):
+            yield f"{_named(column)} was not used, though it looks like units. If it is, choose it as the Unit."
+
+
+def _named(column: ColumnSample) -> str:
+    values = [f'"{brief(value, 30)}"' for value, _ in Counter(column.values).most_common(3)]
+    return f'The column "{brief(column.header, 60)}" ({", ".join(values)})'
+
+
+def _refuted_headers(used: Mapping[str, str], chosen: Collection[str], unused: list[ColumnSample]) -> Iterator[str]:
+    for field, things in _WHAT_THEY_HOLD.items():
+        if field in used or field in chosen:
+            continue
+        least_score = LIKELY if field == "unit" else SURE  # a call that lacks its units looks as if it were waiting
+        for column in unused:
+            if column.values and header_score(field, column.header) >= least_score:
+                yield f"{_named(column)} was not used, since its values do not look like {things}."
+                break
+
+
+def _doubtful_guesses(
+    used: Mapping[str, str], chosen: Collection[str], samples: Mapping[str, ColumnSample]
+) -> Iterator[str]:
+    guessed = {field: samples[header] for field, header in used.items() if field not in chosen}
+    doubtful = []
+    address = guessed.get("address")
+    if address and "street" not in squashed(address.header) and share_of_addresses(address.values) < A_FEW:
+        doubtful.append("address")
+    if "unit" in guessed and guessed["unit"].share(lambda value: any(map(str.isdigit, value))) < SOME:
+        doubtful.append("unit")
+    for field in doubtful:
+        if len(guessed[field].values) >= _FEWEST_CALLS_JUDGED:
+            taken_as = f"was taken as the {CALL_FIELDS[field]}"
+            yield f"{_named(guessed[field])} {taken_as}, but its values do not look like {_WHAT_THEY_HOLD[field]}."
+
+
+def _unused_statuses(used: Mapping[str, str], columns: CallColumns) -> Iterator[str]:
+    if columns.call_states or "status" in used:
+        return
+    for column in columns.unused:
+        is_a_status = "status" in own_words(column.header) and header_score("call_status", column.header) >= LIKELY
+        if is_a_status and column.values:
+            yield f"{_named(column)} was not used, since its words are not known. Finished calls may come in as open."
+
+
+def _looks_like_units(column: ColumnSample) -> bool:
+    """Boxes, beats and map pages also have a letter and a number, but seldom the letters of several kinds of unit."""
+    if column.share(is_call_signs) < NEARLY_ALL:
+        return False
+    if column.share(lambda value: value.lower().startswith(_UNIT_LETTERS) and len(value.split()[0]) < 8) < MOST:
+        return False
+    return len({value[0] for value in column.values}) > 1
+
+
+def call_warnings(records: Sequence[CallRecord], columns: CallColumns, can_rank: CanRank | None) -> Iterator[str]:
+    """What the calls, taken together, suggest has been misread."""
+    if len(records) < _FEWEST_CALLS_JUDGED:
+        return
+    if can_rank and columns.natures:
+        yield from _unranked(records, columns, can_rank)
+    if len(records) >= ENOUGH_ROWS:
+        yield from _repeats(records)
+
+
+def _unranked(records: Sequence[CallRecord], columns: CallColumns, can_rank: CanRank) -> Iterator[str]:
+    def is_unranked(record: CallRecord) -> bool:
+        return not can_rank(record.nature, ()) and not can_rank(record.nature, record.notes[:3])
+
+    sample = records[:: len(records) // _CALLS_SAMPLED + 1]
+    if sum(map(is_unranked, sample)) / len(sample) <= MOST:
+        return
+    natures = columns.samples[columns.headers[columns.natures[0]]]
+    advice = "If these are your call types, teach them with Import call types."
+    for column in columns.unused[:_CALLS_SAMPLED]:
+        values = column.values[:ENOUGH_ROWS]
+        if column.is_prose and sum(can_rank(value, ()) for value in values) > len(values) * MOST:
+            advice = f'The call type may be in "{brief(column.header, 60)}".'
+            break
+    yield f"{_named(natures)} was taken as the call type, but most calls cannot be ranked by it. {advice}"
+
+
+def _repeats(records: Sequence[CallRecord]) -> Iterator[str]:
+    last_at: dict[str, datetime] = {}
+    repeats = 0
+    doubles = 0
+    for record in sorted(records, key=lambda record: record.received):
+        address = key_of(record.address)
+        if address in last_at:
+            repeats += record.received - last_at[address] <= _SAME_SPELL
+            doubles += record.received == last_at[address]
+        if address:
+            last_at[address] = record.received
+    if doubles / len(records) > SOME:
+        yield (
+            f"{doubles:,} of the {len(records):,} calls have the very time and address of another. "
+            "If the file has a row for each unit, check the column taken as the CAD number."
+        )
+    elif repeats / len(records) > HALF:
+        yield (
+            f"{repeats:,} of the {len(records):,} calls are at the address of an earlier one, and will look like "
+            "repeats. Check the column taken as the address."
+        )
