@@ -23,6 +23,7 @@ NAMES = (
     "replan",
     "driving",
     "hub",
+    "oversized",
 )
 
 

@@ -1,6 +1,5 @@
 """Starting an operation, changing its set-up, and handing that to another laptop."""
 
-import io
 import uuid
 from collections.abc import Sequence
 from contextlib import suppress
@@ -26,7 +25,6 @@ from stormdesk.system import machine
 from stormdesk.system.machine import Clock
 
 SETUP_SUFFIX = ".stormdesk-setup"
-_LOGO_PIXELS = 600
 
 
 def create(
@@ -168,16 +166,6 @@ def remove_logo(desk: Desk) -> Outcome:
 
 
 def _as_png(picture: Path) -> bytes:
-    """A logo as PNG. It is checked and scaled down now, so that a bad picture can never stop a report."""
-    from PIL import Image, ImageOps
+    from stormdesk.app.setup.logo import logo_as_png  # it brings the picture library, which a window opens without
 
-    try:
-        with Image.open(picture) as opened:
-            image = ImageOps.exif_transpose(opened).convert("RGBA")
-    except (OSError, ValueError, Image.DecompressionBombError) as error:
-        cause = getattr(error, "strerror", None) or "it is not a picture that can be read (use PNG or JPEG)"
-        raise Refusal(f"Cannot use {picture} as the logo: {cause}.") from None
-    image.thumbnail((_LOGO_PIXELS, _LOGO_PIXELS))
-    data = io.BytesIO()
-    image.save(data, "PNG")
-    return data.getvalue()
+    return logo_as_png(picture)

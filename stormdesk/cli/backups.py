@@ -62,7 +62,8 @@ def _back_up_now(path: Path) -> None:
 def _list_backups(path: Path) -> None:
     rows = []
     for backup in backups_of(path):
-        rows.append((f"{backup.made.astimezone():%Y-%m-%d %H:%M:%S}", f"{backup.entries:,}", backup.path))
+        entries = f"{backup.entries:,}" if retention.is_sound(backup) else "DAMAGED"
+        rows.append((f"{backup.made.astimezone():%Y-%m-%d %H:%M:%S}", entries, backup.path))
     print_table(("Made", "Entries", "File"), rows, f"This computer has no backup of {path}.")
 
 

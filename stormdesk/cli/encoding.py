@@ -8,6 +8,7 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 from typing import BinaryIO, NamedTuple
 
+LONGEST_LINE = 100_000  # characters
 _SETTING = "STORMDESK_ENCODING"
 _WESTERN = ("cp1252", "cp437", "cp850")  # for a script that was written on Windows and is run elsewhere
 _PLAINER = {"–": "-", "—": "-", "·": "-", "‘": "'", "’": "'", "“": '"', "”": '"', "→": "->", "✓": "ok"}
@@ -57,6 +58,8 @@ def decoded(raw: bytes, encodings: Sequence[str]) -> str:
     try:
         return raw.decode("utf-8-sig")
     except UnicodeDecodeError:
+        if len(raw) > LONGEST_LINE:  # too long to be used, and weighing it would be slow
+            return raw.decode(encodings[0], "replace")
         return min((raw.decode(encoding, "replace") for encoding in encodings), key=_oddness)
 
 

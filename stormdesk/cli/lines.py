@@ -6,12 +6,12 @@ from collections.abc import Iterator
 
 from stormdesk.app.policies import loading
 from stormdesk.cli.arguments import add_file, add_json
-from stormdesk.cli.encoding import input_lines
+from stormdesk.cli.encoding import LONGEST_LINE, input_lines
 from stormdesk.cli.output import one_line, print_json, print_table
 from stormdesk.commands.reference import reference
 from stormdesk.desk import Desk
 from stormdesk.model.errors import Refusal, StorageFailure
-from stormdesk.model.phrases import joined
+from stormdesk.model.phrases import brief, joined
 from stormdesk.rules.casualty.road_changes import what_changed
 from stormdesk.rules.triage.ranking import Triage
 
@@ -41,7 +41,7 @@ def do(args: Namespace) -> int:
 def _why_not(desk: Desk, line: str, refusal: Refusal) -> str:
     """The refusal, with the choices that a window would offer. A threat to life is kept, as the window keeps it."""
     sentences = [str(refusal)]
-    if isinstance(refusal, StorageFailure):
+    if isinstance(refusal, StorageFailure) or len(line) > LONGEST_LINE:
         return sentences[0]
     typed = desk.read(line)
     if typed.choices:
@@ -62,8 +62,14 @@ def _typed_lines() -> Iterator[str]:
             yield line.strip()
 
 
+def _check_length(line: str) -> None:
+    if len(line) > LONGEST_LINE:
+        raise Refusal(f'The line "{brief(line[:LONGEST_LINE])}" is over the limit of {LONGEST_LINE:,} characters.')
+
+
 def _carry_out(desk: Desk, line: str) -> str:
     """Carry out a line and give its message, with what a road's closing or reopening did to each incident."""
+    _check_length(line)
     may_change_roads = desk.op.roads.loaded and "road" in line.casefold()
     before = desk.board.casualties.situations if may_change_roads else {}
     closures = set(desk.op.roads.closures)
@@ -87,7 +93,10 @@ def declare_triage(parser: ArgumentParser) -> None:
 
 def triage(args: Namespace) -> None:
     rules = Triage(loading.load_policy(args.policy).policy.triage)
-    ranked = [(text, rules.rank(text)) for text in _typed_lines()]
+    ranked = []
+    for text in _typed_lines():
+        _check_length(text)
+        ranked.append((text, rules.rank(text)))
     if args.json:
         print_json([{"text": text, "priority": rank.priority, "reason": rank.reason} for text, rank in ranked])
     else:

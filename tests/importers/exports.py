@@ -25,6 +25,11 @@ def cells(content):
     return [list(row.cells) for row in table(content).rows]
 
 
+def records(content):
+    read = table(content)
+    return [dict(zip(read.headers, row.cells, strict=True)) for row in read.rows]
+
+
 def reading(content, zone=CHICAGO, now=NOW, **options):
     return read_calls(table(content), ZoneInfo(zone), now=now, **options)
 

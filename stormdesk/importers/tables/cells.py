@@ -7,9 +7,10 @@ import unicodedata
 from stormdesk.model.region.places import Point, find_point, point_or_none
 
 _NO_VALUE = frozenset(
-    {"na", "n/a", "n.a.", "#n/a", "<na>", "nan", "nat", "null", "(null)", "<null>", "[null]", "\\n", "none", "nil"}
-    | {"-", "--", "---", "–", "—", ".", "(blank)", "(none)", "undefined", "#value!", "#ref!", "#name?", "#div/0!"}
+    {"na", "n/a", "n.a.", "<na>", "nan", "nat", "null", "(null)", "<null>", "[null]", "\\n", "none", "nil"}
+    | {"-", "--", "---", "–", "—", ".", "(blank)", "(none)", "undefined"}
 )
+_ERROR = re.compile(r"#(?:N/A|NAME\?|(?:DIV/0|VALUE|REF|NUM|NULL|SPILL|CALC|ERROR)!|#{3,255}|ERROR)|Err:\d{3}", re.I)
 _LONGEST_NO_VALUE = max(map(len, _NO_VALUE))
 _YES = {"yes", "y", "true", "t", "1", "x", "✓", "✔"}
 _NO = {"no", "n", "false", "f", "0"}
@@ -57,7 +58,14 @@ def value_or_blank(cell: str) -> str:
     """The cell, or "" if it is one of the ways that programs write "no value"."""
     if len(cell) <= _LONGEST_NO_VALUE and cell.lower() in _NO_VALUE:
         return ""
+    if cell.startswith(("#", "Err:")) and is_error(cell):
+        return ""
     return cell
+
+
+def is_error(cell: str) -> bool:
+    """Whether it is what a spreadsheet shows for a formula that failed, or for a number too wide for its column."""
+    return bool(_ERROR.fullmatch(cell))
 
 
 def as_identifier(cell: str) -> str:

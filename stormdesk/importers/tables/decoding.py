@@ -3,6 +3,7 @@
 import codecs
 import re
 
+from stormdesk.importers.tables.code_pages import WINDOWS, latin_code_page_of, other_script_of
 from stormdesk.model.errors import Refusal
 
 _BYTE_ORDER_MARKS = (  # UTF-32 comes first, since its little-endian mark starts with that of UTF-16
@@ -13,8 +14,6 @@ _BYTE_ORDER_MARKS = (  # UTF-32 comes first, since its little-endian mark starts
 )
 # With no mark, a wide encoding shows by which of every four bytes are mostly zero.
 _ENCODING_BY_ZEROS = {(1, 3): "utf-16-le", (0, 2): "utf-16-be", (1, 2, 3): "utf-32-le", (0, 1, 2): "utf-32-be"}
-_WINDOWS = "cp1252"
-_WESTERN_CODE_PAGES = (_WINDOWS, "mac_roman", "cp850")
 _CODE_PAGE = re.compile(r"cp\d+|iso8859-\d+|koi8-\w|mac-\w+|gb\w+|big5\w*|shift_jis|euc_\w+|tis-620")
 _SUPERSETS = {"gb2312": "gb18030", "gbk": "gb18030", "shift_jis": "cp932", "euc_kr": "cp949", "big5": "cp950"}
 _DECLARED = re.compile(rb"""<(?:\?xml|meta)\b[^<>]*?(?:encoding|charset)\s*=\s*["']?(?P<name>[\w-]+)""", re.IGNORECASE)
@@ -23,20 +22,13 @@ _BYTES_WITH_A_DECLARATION = 2048
 _CONTROL = re.compile(r"[\x01-\x08\x0e-\x19\x1b]")
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")  # as "surrogateescape" leaves a byte that is not UTF-8
 _SURROGATE_OFFSET = 0xDC00
-# Accented letters where the case fits the word, and punctuation where a writer would put it.
-_NATURAL = re.compile(
-    r"(?<![A-Z]{2})[àáâãäåæçèéêëíîïñóôõöøúûüß]|(?<![a-z])[ÀÁÂÄÅÆÇÈÉÊÍÑÓÔÖØÚÜ]|’(?=\w)|(?<!\w)[“‘]|[”’…](?!\w)"
-    r"|(?<![a-z])[–—]|[–—](?![a-z])|(?<=\d)[°½¼¾]|[€£](?=\d)|\xa0"
-)
 _UTF8_ACCENT = re.compile(rb"\xc3[\x80-\xbf]|\xe2\x80[\x80-\xbf]|(?<![\x80-\xff])[\xc2\xc4\xc5\xd0\xd1][\x80-\xbf]")
-_HIGH_BYTE_RUN = re.compile(rb"[\x80-\xff]{3,}")
 
 _SAMPLE_BYTES = 1 << 16
 _BYTES_AROUND_A_FAULT = 1 << 20
 _LINES_SAMPLED = 500
+_FEW_STRAYS = 0.1  # as a share of the bytes that are not ASCII
 _TEXT_TO_ONE_CONTROL = 50  # with more control characters than one in this many, a file is not text
-_FEWEST_BYTES_TO_DETECT = 9
-_MARGIN_OVER_WINDOWS = 1.5  # another code page must read this much more naturally, since most files are from Windows
 
 
 def decode(data: bytes, charset: str = "") -> tuple[str, str]:
@@ -78,13 +70,15 @@ def _decode_narrow(data: bytes, charset: str) -> tuple[str, str]:
     stated = _stated_code_page(data, charset)
     if stated:
         return data.decode(stated, "replace"), ""
+    other_script = other_script_of(sample[:_SAMPLE_BYTES])
     stray_bytes = len(_STRAY_BYTE.findall(sample.decode(errors="surrogateescape")))
-    if len(_UTF8_ACCENT.findall(sample)) >= stray_bytes / 2:
-        # It is UTF-8, with some lines added by another program.
+    is_partly_utf8 = not other_script and len(_UTF8_ACCENT.findall(sample)) >= stray_bytes / 2
+    is_mostly_utf8 = stray_bytes < _FEW_STRAYS * sum(byte > 127 for byte in sample)
+    if is_partly_utf8 or is_mostly_utf8:  # with some lines added by another program, or a letter cut in half
         return _STRAY_BYTE.sub(_as_windows_letter, data.decode(errors="surrogateescape")), ""
-    code_page = _code_page(sample[:_SAMPLE_BYTES])
+    code_page = other_script or latin_code_page_of(sample[:_SAMPLE_BYTES])
     text = data.decode(code_page, "replace")
-    if code_page == _WINDOWS:
+    if code_page == WINDOWS:
         return text, ""
     return text, f"The file does not state its encoding, and was read as {code_page}."
 
@@ -111,22 +105,4 @@ def _lines_with_high_bytes(data: bytes, near: int) -> bytes:
 
 
 def _as_windows_letter(stray: re.Match[str]) -> str:
-    return bytes([ord(stray[0]) - _SURROGATE_OFFSET]).decode(_WINDOWS, "replace")
-
-
-def _code_page(sample: bytes) -> str:
-    """A detector cannot tell Western code pages apart by a few accents, so it is asked only about other scripts."""
-    high_bytes = sum(byte > 127 for byte in sample)
-    # Accents stand alone among plain letters, while another script fills whole words.
-    in_runs = sum(map(len, _HIGH_BYTE_RUN.findall(sample)))
-    if high_bytes >= _FEWEST_BYTES_TO_DETECT and in_runs > high_bytes / 2:
-        from charset_normalizer import from_bytes
-
-        detected = from_bytes(sample).best()
-        if detected:
-            return detected.encoding
-    naturalness = {name: len(_NATURAL.findall(sample.decode(name, "replace"))) for name in _WESTERN_CODE_PAGES}
-    best = max(naturalness, key=lambda name: naturalness[name])
-    if naturalness[best] > naturalness[_WINDOWS] * _MARGIN_OVER_WINDOWS:
-        return best
-    return _WINDOWS
+    return bytes([ord(stray[0]) - _SURROGATE_OFFSET]).decode(WINDOWS, "replace")

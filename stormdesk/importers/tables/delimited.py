@@ -11,6 +11,7 @@ from stormdesk.importers.tables.aligned import aligned_rows
 from stormdesk.importers.tables.cells import tidy
 from stormdesk.importers.tables.forgiving_csv import ForgivingParser, split_line
 from stormdesk.importers.tables.grid import HEAD_ROWS, SURE_NAMES, TextRow, count_field_names, find_header, is_stamp
+from stormdesk.importers.tables.limits import check_width
 from stormdesk.model.errors import Refusal
 
 _SEPARATORS = ",\t;|^~\x1f"
@@ -43,8 +44,9 @@ def delimited_rows(text: str, doubts: Doubts, progress: Progress) -> list[TextRo
     else:
         separator = _best_separator(head)
 
-    is_aligned = not _fit(head, separator).names and bool(aligned_rows(head))
     head_rows = _rough_rows(head, separator)
+    check_width(max((len(row.cells) - row.cells.count("") for row in head_rows), default=0))
+    is_aligned = not _fit(head, separator).names and bool(aligned_rows(head))
     if len(text) > _LARGE_FILE and not is_aligned and not any(map(_could_be_in_a_table, head_rows)):
         raise Refusal("it is text, but not in rows and columns with names or times")
 

@@ -6,9 +6,11 @@ from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
+from stormdesk.importers.calls.own_table import is_own_export
 from stormdesk.importers.reading import Doubts, Progress
 from stormdesk.importers.tables.decoding import decode
 from stormdesk.importers.tables.delimited import delimited_rows
+from stormdesk.importers.tables.faulty_cells import with_faults_named
 from stormdesk.importers.tables.forgiving_csv import CUT_SHORT
 from stormdesk.importers.tables.grid import Table, TextRow, table_from
 from stormdesk.importers.tables.json_rows import json_table, looks_like_json
@@ -74,6 +76,13 @@ def _too_large() -> Refusal:
 
 
 def table_in_bytes(data: bytes, progress: Progress, charset: str = "") -> Table:
+    table = _table_as_saved(data, progress, charset)
+    if is_own_export(table.headers):  # its cells hold what people typed
+        return table
+    return with_faults_named(table)
+
+
+def _table_as_saved(data: bytes, progress: Progress, charset: str) -> Table:
     if data.startswith(_WORKBOOK_SIGNATURES):
         return workbook_table(data, MOST_BYTES, progress)
     for signature, kind in _OTHER_SIGNATURES.items():

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from stormdesk.importers.reading import Doubts, Progress
 from stormdesk.importers.tables.cells import tidy
 from stormdesk.importers.tables.grid import TextRow, is_stamp
+from stormdesk.importers.tables.limits import check_width
 
 CUT_SHORT = "The file stops in the middle of a row, and may have been cut short"
 
@@ -122,6 +123,7 @@ class ForgivingParser:
         regular = [row.cells for row in rows[:_ROWS_SAMPLED_FOR_SHAPES] if len(row.cells) == self._width]
         column_shapes = [Counter(map(_shape, column)) for column in zip(*regular, strict=True)]
         for place, cells in too_long.items():
+            check_width(len(cells))
             scores = {column: self._fit(cells, column, column_shapes) for column in reversed(range(self._width))}
             best_column = max(scores, key=scores.__getitem__)
             self._doubts.add("A row has more cells than the header, so check its call", rows[place].line)

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 from msgspec import Struct
 
@@ -139,8 +140,12 @@ def unique_headers(names: Sequence[str]) -> list[str]:
 
 def parts_open_from_past(list_names: Sequence[str]) -> bool:
     """Whether some of the lists, but not all, are named as lists of calls that are over."""
-    are_past = {bool(_PAST.search(" ".join(header_words(name)))) for name in list_names}
-    return are_past == {True, False}
+    return set(map(names_past_calls, list_names)) == {True, False}
+
+
+@lru_cache(maxsize=1024)
+def names_past_calls(list_name: str) -> bool:
+    return bool(_PAST.search(" ".join(header_words(list_name))))
 
 
 def with_cells(cause: str, row: TextRow) -> str:

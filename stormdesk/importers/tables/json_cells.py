@@ -10,7 +10,7 @@ from stormdesk.importers.tables.limits import check_cells_added
 
 FlatRow = dict[str, str]  # a nested key is written with dots: "location.address"
 OWN_TEXT = "#text"  # the key for the text of an XML element that has attributes or children too
-_WRAPPERS = ("properties", "attributes", "fields", "_source")  # these add nothing to the keys inside them
+WRAPPERS = ("properties", "attributes", "fields", "_source")  # these add nothing to the keys inside them
 _BARE_VALUES = (OWN_TEXT, "timestamp")  # within an object, these hold the value of the object itself
 _OUR_SERVICES = ("fire", "ems")  # the better first
 
@@ -48,7 +48,7 @@ def _flatten(record: dict[str, Any], prefix: str, row: FlatRow, units: list[Flat
         elif isinstance(value, dict) and ("geometries" in value or isinstance(value.get("coordinates"), list)):
             row.update(zip((f"{key}.longitude", f"{key}.latitude"), map(text_of, _position(value)), strict=False))
         elif isinstance(value, dict):
-            inner_prefix = prefix if name in _WRAPPERS else f"{key}."
+            inner_prefix = prefix if name in WRAPPERS else f"{key}."
             _flatten(value, inner_prefix, row, units)
         elif isinstance(value, list):
             _flatten_list(name, value, key, row, units)

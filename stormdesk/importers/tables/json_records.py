@@ -4,9 +4,9 @@ import re
 from collections.abc import Collection, Iterable, Iterator
 from typing import Any
 
-from stormdesk.importers.tables.grid import LIST_COLUMN, SURE_NAMES, count_field_names, parts_open_from_past
-from stormdesk.importers.tables.header_names import LIKELY, is_known_header, name_score, vocabulary
-from stormdesk.importers.tables.json_cells import flat_rows, means_units, text_of
+from stormdesk.importers.tables.grid import LIST_COLUMN, SURE_NAMES, count_field_names, is_stamp, parts_open_from_past
+from stormdesk.importers.tables.header_names import LIKELY, is_known_header, name_score, squashed, vocabulary
+from stormdesk.importers.tables.json_cells import WRAPPERS, flat_rows, means_units, text_of
 from stormdesk.importers.tables.server_errors import check_is_no_error
 
 _NEVER_RECORDS = ("fields", "errors", "warnings", "messages", "links", "bbox")
@@ -14,16 +14,18 @@ _FIELDS_OF_A_CALL = ("id", "received", "nature", "address")
 _WHAT_AND_WHERE = {"nature", "address"}
 _FIELDS_THAT_SHOW_A_CALL = 3
 _ITEMS_SAMPLED = 5
+_OF_A_WHOLE_GROUP = ("date", "status")
+_LONGEST_TIME = 60  # characters
 
 
 def records_in(document: Any) -> list[Any]:
     if isinstance(document, list):
         if len(document) == 1 and isinstance(document[0], dict) and not _holds_calls(document):
             check_is_no_error(document[0], has_records=True)
-        return document
+        return _ungrouped(document)
     if not isinstance(document, dict) or is_record(document):
         return [document]
-    records = _records_in_wrapper(document)
+    records = _ungrouped(_records_in_wrapper(document))
     has_records = _count_names(records) >= SURE_NAMES and records != [document]
     for wrapper in _wrappers_in(document, records):
         check_is_no_error(wrapper, has_records=has_records)
@@ -42,6 +44,39 @@ def _records_in_wrapper(document: dict[str, Any]) -> list[Any]:
     if len(lone) == 1 and not _is_filed_by_number(document):
         return lone
     return _records_under_keys(document)
+
+
+def _ungrouped(items: list[Any]) -> list[Any]:
+    """A feed may list its agencies or its days, each with its own list of calls. Then the calls are the records."""
+    groups = [item for item in items if isinstance(item, dict)]
+    if not groups or is_record(groups[0]) or len(_fields_named(_text_keys(groups[0]))) >= SURE_NAMES:
+        return items
+    inner = [found for group in groups for found in _calls_within(group, {})]
+    return inner or items
+
+
+def _calls_within(group: dict[str, Any], inherited: dict[str, Any]) -> Iterator[dict[str, Any]]:
+    """Each call at any depth, with its groups' date and status."""
+    inherited = inherited | {key: group[key] for key in _text_keys(group) if squashed(key) in _OF_A_WHOLE_GROUP}
+    for key, value in group.items():
+        if isinstance(value, str) or means_units(key):
+            continue
+        listed = value if isinstance(value, list) else [value]
+        items = [item for item in listed if isinstance(item, dict)]
+        if key not in WRAPPERS and any(map(_is_call_like, items[:_ITEMS_SAMPLED])):
+            yield from (inherited | item for item in items)
+        else:
+            for item in items:
+                yield from _calls_within(item, inherited)
+
+
+def _is_call_like(item: dict[str, Any]) -> bool:
+    """Whether it has a place, and a time or else a number and a type."""
+    keys = _text_keys(item)
+    fields = _fields_named(keys)
+    if "address" not in fields:
+        return False
+    return fields >= {"id", "nature"} or any(is_stamp(item[key].strip('"')[:_LONGEST_TIME]) for key in keys)
 
 
 def _objects_in(wrapper: dict[str, Any]) -> Iterator[dict[str, Any]]:

@@ -4,8 +4,9 @@ from stormdesk.model.errors import Refusal
 
 MOST_BYTES = 200_000_000
 MOST_COLUMNS = 2000
-LONGEST_CELL = 100_000  # characters
+LONGEST_CELL = 500_000  # characters
 MOST_TAGS = 5_000_000
+MOST_OPEN_TAGS = 10_000  # in a web page, where many are never closed
 MOST_TABLES = 2000  # in one web page
 DEEPEST_NESTING = 100  # of XML elements
 MOST_CELLS_ADDED = 5_000_000  # that the file does not spell out: those that pad a short row, or that a span covers
@@ -13,7 +14,7 @@ MOST_CELLS_ADDED = 5_000_000  # that the file does not spell out: those that pad
 
 def check_width(columns: int) -> None:
     if columns > MOST_COLUMNS:
-        raise Refusal(f"it has {columns:,} columns, and the limit is {MOST_COLUMNS:,}")
+        raise Refusal(f"it is over the limit of {MOST_COLUMNS:,} columns")
 
 
 def check_cells_added(cells: int) -> None:

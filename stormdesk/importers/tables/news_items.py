@@ -2,7 +2,7 @@
 
 import re
 
-from stormdesk.importers.tables.header_names import SURE, name_score, squashed, vocabulary
+from stormdesk.importers.tables.header_names import SURE, name_score, squashed, vocabulary, word_finder
 from stormdesk.importers.tables.json_cells import FlatRow
 from stormdesk.importers.tables.markup.html_text import has_markup, html_text
 
@@ -10,6 +10,10 @@ _TITLE_KEYS = ("title", "name")
 _BODY_KEYS = ("description", "summary", "content", "encoded")
 _CALL_TYPE = "Call type"
 _ADDRESS = "Address"
+_CALL_NUMBER = "Call number"
+_PLAIN_NAMES = {"nature": "type", "id": "id"}  # loose as headers, but sure as labels
+_LONGEST_NUMBER = 64
+_LONGEST_ADDRESS = 100
 _LABEL = re.compile(r"(?:^|(?<=[,;|] )|(?<=\t))(?P<label>[A-Za-z][A-Za-z #/.]{0,24}):(?!//)\s*", re.MULTILINE)
 _TWO_CELLS = re.compile(r"^(?P<label>[^\t\n:]{1,25})\t(?=[^\t\n]*$)", re.MULTILINE)
 _TYPE_AT_ADDRESS = re.compile(r" (?:at|@) (?!\d\d?:\d\d)")
@@ -27,14 +31,15 @@ def with_news_columns(rows: list[FlatRow], keys: list[str]) -> list[FlatRow]:
     if not title_key or "address" not in lacking:
         return rows
     read = [_with_labels(row, body_keys, lacking) for row in rows]
-    if title_key.lower() == "title" and not any(_ADDRESS in row for row in read):
+    if title_key.lower() == "title" and not any(row.keys() >= {_ADDRESS, _CALL_TYPE} for row in read):
         _split_titles(read, title_key)
+    if not any(_ADDRESS in row for row in read):
+        _find_addresses(read, body_keys)
     return read
 
 
 def _means(field: str, key: str) -> bool:
-    is_plain_type = field == "nature" and squashed(key) == "type"
-    return is_plain_type or name_score(key, vocabulary().calls[field]) >= SURE
+    return squashed(key) == _PLAIN_NAMES.get(field) or name_score(key, vocabulary().calls[field]) >= SURE
 
 
 def _with_labels(row: FlatRow, body_keys: list[str], lacking: set[str]) -> FlatRow:
@@ -50,6 +55,8 @@ def _with_labels(row: FlatRow, body_keys: list[str], lacking: set[str]) -> FlatR
                 row[_CALL_TYPE] = value
             elif _ADDRESS not in row and _means("address", label):
                 row[_ADDRESS] = value
+            elif _means("id", label) and re.fullmatch(r"\S*\d\S*", value[:_LONGEST_NUMBER]):
+                row.setdefault(_CALL_NUMBER, value)
             else:
                 row.setdefault(label, value)
     return row
@@ -72,7 +79,7 @@ def _split_titles(rows: list[FlatRow], title_key: str) -> None:
         return
     for row, (call_type, address) in zip(rows, titles, strict=True):
         row.setdefault(_CALL_TYPE, call_type)
-        row[_ADDRESS] = address
+        row.setdefault(_ADDRESS, address)
 
 
 def _type_and_address(title: str) -> tuple[str, str]:
@@ -80,3 +87,17 @@ def _type_and_address(title: str) -> tuple[str, str]:
     if not found:
         return title, ""
     return title[: found.start()].strip(), title[found.end() :].strip()
+
+
+def _find_addresses(rows: list[FlatRow], body_keys: list[str]) -> None:
+    """For descriptions such as "OAKTON; ELM ST & OAK AVE; ENGINE 5", whose parts have no labels."""
+    for row in rows:
+        parts = [part.strip() for key in body_keys for part in row.get(key, "")[:_LONGEST_EXAMINED].split(";")]
+        streets = [part for part in parts if _is_a_street(part)]
+        if streets and len(parts) > len(body_keys):
+            row[_ADDRESS] = streets[0]
+
+
+def _is_a_street(text: str) -> bool:
+    """A street's kind comes after its name, which tells Oak St from St Clair."""
+    return len(text) <= _LONGEST_ADDRESS and bool(word_finder("street").search(text, 1) or " & " in text)

@@ -11,7 +11,7 @@ from stormdesk.model.phrases import brief
 TROUBLE = re.compile(
     r"\b(?:error|exception|fail(?:ed|ure)?|unauthori[sz]ed|unauthenticated|forbidden|denied|invalid|expired|not found"
     r"|not authori[sz]ed|unavailable|maintenance|bad (?:gateway|request)|too many requests|rate limit|timed? ?out"
-    r"|(?:log|sign)[ -]?(?:in|on)|authentication|api key)\b",
+    r"|(?:log|sign)[ -]?(?:in|on)|authentication|api key|unable to|cannot|could not|try again)\b",
     re.IGNORECASE,
 )
 _ERROR_KEY = re.compile(

@@ -18,7 +18,12 @@ from stormdesk.model.errors import Refusal
 
 _Grid = Sequence[Sequence[object]]
 
-_MOST_CELLS = 40_000_000
+_MOST_CELLS = 40_000_000  # of a sheet, from A1 to its furthest cell
+_MOST_CELLS_IF_SPARSE = 2_000_000
+_SPARSE = 1 / 20  # the share of those cells that are filled
+_SHEETS = "xl/worksheets/"
+_FILLED_CELL = re.compile(rb"""<(?:\w+:)?c\s[^<>]*?r=["'](?P<column>[A-Z]{1,3})(?P<row>\d{1,9})[^<>/]*+>(?!</)""")
+_ERROR_TYPE = b' t="e"'
 _ROWS_BETWEEN_REPORTS = 5000
 _HALF_SECOND = timedelta(milliseconds=500)
 _LATEST_TIME = datetime(9999, 1, 1)  # rounding a later one could overflow
@@ -28,7 +33,7 @@ _DAMAGED = "it is a damaged or password-protected workbook, or another kind of O
 
 def workbook_table(data: bytes, most_bytes: int, progress: Progress) -> Table:
     if data.startswith(b"PK"):
-        _check_archive(data, most_bytes)
+        data = _checked_archive(data, most_bytes)
     grids = _visible_sheets(data)
     tables = {}
     for place, (name, grid) in enumerate(grids):
@@ -37,7 +42,8 @@ def workbook_table(data: bytes, most_bytes: int, progress: Progress) -> Table:
         for line, cells in enumerate(grid, 1):
             if progress and line % _ROWS_BETWEEN_REPORTS == 1:
                 progress((place + line / len(grid)) / len(grids))
-            rows.append(TextRow(line, [_cell_text(cell, is_own) for cell in cells]))
+            if cells.count("") < len(cells):
+                rows.append(TextRow(line, [_cell_text(cell, is_own) for cell in cells]))
         if any(any(row.cells) for row in rows):
             tables[name] = table_from(rows, Doubts())
     return best_table(tables, "Sheets")
@@ -57,8 +63,8 @@ def _visible_sheets(data: bytes) -> list[tuple[str, _Grid]]:
         raise Refusal(_DAMAGED) from None
 
 
-def _check_archive(data: bytes, most_bytes: int) -> None:
-    """Refuses a zip archive that is not a workbook, or that would exhaust memory."""
+def _checked_archive(data: bytes, most_bytes: int) -> bytes:
+    """The workbook, ready for the library. Refuses an archive that is not a workbook, or that would exhaust memory."""
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             parts = archive.infolist()
@@ -66,24 +72,47 @@ def _check_archive(data: bytes, most_bytes: int) -> None:
                 raise Refusal(f"once unzipped it is over the limit of {most_bytes // 10**6} MB")
             if not any(part.filename.startswith("xl/") or part.filename == "content.xml" for part in parts):
                 raise Refusal("it is a zip archive or document, not a workbook. Unzip it, or save it as CSV")
+            has_errors = False
             for part in parts:
                 # Reading every part also proves that none is larger than the archive claims.
                 content = archive.read(part)
-                if part.filename.startswith("xl/worksheets/") and _cells_spanned(content) > _MOST_CELLS:
-                    raise Refusal("a sheet has cells far outside its table. Delete them, or save it as CSV")
+                if part.filename.startswith(_SHEETS):
+                    _check_extent(content)
+                    has_errors = has_errors or _ERROR_TYPE in content
+            return _with_errors_as_text(archive) if has_errors else data
     except (zipfile.BadZipFile, zlib.error, RuntimeError, EOFError, ValueError):
         raise Refusal(_DAMAGED) from None
 
 
-def _cells_spanned(sheet_xml: bytes) -> int:
-    """The library allocates the whole rectangle, so one stray cell at XFD1048576 would exhaust memory."""
-    last_value = max(sheet_xml.rfind(b"</v>"), sheet_xml.rfind(b"</is>"), 0)
-    its_row = max(sheet_xml.rfind(b"<row ", 0, last_value), 0)
-    row_tag = re.match(rb'<row [^>]*?r="(?P<number>\d+)"', sheet_xml[its_row : its_row + 400])
-    if not row_tag:
-        return 0
-    columns_past_z = set(re.findall(rb'<c r="([A-Z]{2,3})\d+"[^>/]*>', sheet_xml))
-    return int(row_tag["number"]) * max(map(_column_number, columns_past_z), default=_LETTERS)
+def _with_errors_as_text(archive: zipfile.ZipFile) -> bytes:
+    """The library gives a cell such as #REF! as blank, and then nobody could be told of it."""
+    copy = io.BytesIO()
+    with zipfile.ZipFile(copy, "w") as rewritten:
+        for name in dict.fromkeys(archive.namelist()):
+            content = archive.read(name)
+            if name.startswith(_SHEETS):
+                content = re.sub(rb"(<(?:\w+:)?c\b[^<>]*?)" + _ERROR_TYPE, rb'\1 t="str"', content)
+            rewritten.writestr(name, content)
+    return copy.getvalue()
+
+
+def _check_extent(sheet_xml: bytes) -> None:
+    """The library allocates the whole rectangle, so one stray cell at Z1048576 would exhaust memory."""
+    filled = 0
+    last_row = 0
+    columns = set()
+    for place in _FILLED_CELL.finditer(sheet_xml):
+        filled += 1
+        last_row = max(last_row, int(place["row"]))
+        columns.add(place["column"])
+    last_column = max(columns, key=_column_number, default=b"A")
+    spanned = last_row * _column_number(last_column)
+    limit = _MOST_CELLS_IF_SPARSE if filled < spanned * _SPARSE else _MOST_CELLS
+    if spanned > limit:
+        raise Refusal(
+            f"a sheet has cells far outside its table, out to {last_column.decode()}{last_row}, which is over the "
+            f"limit of {limit:,} cells. Delete them, or save it as CSV"
+        )
 
 
 def _column_number(letters: bytes) -> int:

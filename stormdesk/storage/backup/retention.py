@@ -15,6 +15,7 @@ from stormdesk.storage.backup import settings
 from stormdesk.storage.journal import codec
 from stormdesk.storage.journal.codec import StoredEntry
 from stormdesk.storage.journal.store import Journal
+from stormdesk.storage.journal.verify import verify
 from stormdesk.system import machine
 
 SECOND_ROOT_NAME = "StormDesk backups"  # within the second folder
@@ -23,6 +24,7 @@ _FILE_NAME = re.compile(r"(.{18})_(\d+)_([0-9a-f]{8})_([0-9a-f]{8})\.stormdesk")
 _LONGEST_NAME = 40
 _STALE_PARTIAL_SECONDS = 3600
 _ALWAYS_KEPT = 3
+_PAGE = 4096  # bytes; a file is a whole number of pages
 # Each pair is an age and a span. Up to that age, one backup is kept from each span of that length.
 _SPANS = (
     (timedelta(hours=1), timedelta(minutes=10)),
@@ -111,6 +113,24 @@ def ids_in(backup: Path) -> dict[str, str] | None:
             return journal.ids()
     except (Refusal, OSError):
         return None
+
+
+def is_sound(backup: Backup) -> bool:
+    """Whether it still holds all that it was made with. This reads every entry."""
+    try:
+        found = verify(backup.path, patience=1)
+    except (Refusal, OSError):
+        return False
+    return not found.damage and found.entries >= backup.entries
+
+
+def is_whole(backup: Backup) -> bool:
+    """A quick check for a window: whether it opens, and is as long as its header says."""
+    try:
+        with closing(Journal(backup.path, read_only=True, patience=0)) as journal:
+            return journal.size() >= backup.entries and backup.path.stat().st_size % _PAGE == 0
+    except (Refusal, OSError):
+        return False
 
 
 def surplus(backups: list[Backup], now: datetime) -> list[Backup]:

@@ -4,10 +4,10 @@ import sqlite3
 from pathlib import Path
 
 from stormdesk.model.errors import Refusal
-from stormdesk.storage.journal.failures import unrecognized
+from stormdesk.storage.journal.failures import Damaged, unrecognized
 
 APPLICATION_ID = 0x5374_446B  # "StDk"
-FORMAT = 1
+FORMAT = 1  # a later one must differ from every earlier one by two bits or more: 2, 4, 7, 8
 
 
 def write(driver: sqlite3.Connection) -> None:
@@ -20,6 +20,8 @@ def check(driver: sqlite3.Connection, path: Path) -> None:
     if application_id != APPLICATION_ID:
         raise unrecognized(path)
     [version] = driver.execute("PRAGMA user_version").fetchone()
+    if version > FORMAT and (version ^ FORMAT).bit_count() == 1:
+        raise Damaged(path, f"Its header gives format {version}, which no StormDesk writes, older or newer.")
     if version > FORMAT:
         raise Refusal(
             f"{path} is in format {version}, from a newer StormDesk; this one reads up to format {FORMAT}. "

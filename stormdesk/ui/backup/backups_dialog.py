@@ -71,7 +71,8 @@ class BackupsDialog(Dialog):
 
         self.listed.clear()
         for backup in self._backups():
-            self.listed.addItem(joined(self._session.time(backup.made), counted_entries(backup.entries)))
+            holds = counted_entries(backup.entries) if retention.is_whole(backup) else "DAMAGED"
+            self.listed.addItem(joined(self._session.time(backup.made), holds))
         if not self.listed.count():
             self.listed.addItem("None yet. Press Back up now.")
         self.state.setText(self._state())

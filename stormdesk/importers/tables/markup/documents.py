@@ -8,7 +8,7 @@ from stormdesk.importers.tables.grid import Table, count_field_names
 from stormdesk.importers.tables.json_cells import OWN_TEXT, text_of
 from stormdesk.importers.tables.json_records import is_record, records_in
 from stormdesk.importers.tables.json_rows import table_of_records
-from stormdesk.importers.tables.markup.feeds import FEED_ROOTS, feed_items, has_feed_parts
+from stormdesk.importers.tables.markup.feeds import FEED_ROOTS, ITEM_NAMES, feed_items, has_feed_parts
 from stormdesk.importers.tables.markup.html_tables import excel_xml_table, html_table
 from stormdesk.importers.tables.markup.parsing import root_name
 from stormdesk.importers.tables.markup.xml_values import is_list_name, xml_documents
@@ -39,7 +39,7 @@ def markup_table(text: str, progress: Progress) -> Table:
         return excel_xml_table(text, progress)
     if root in _HTML_ROOTS or _HTML_DOCTYPE.search(head[:200]) or (root == "table" and _HTML_CELL.search(head)):
         return html_table(text, progress)
-    documents = xml_documents(text, progress)
+    documents = xml_documents(text, ITEM_NAMES if root in FEED_ROOTS else (), progress)
     if not documents:
         raise Refusal("its XML is empty or cut short")
     records = [record for name, value in documents for record in _records_under(name, value)]

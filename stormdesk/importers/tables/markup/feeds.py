@@ -8,7 +8,7 @@ from stormdesk.importers.tables.server_errors import TROUBLE, error_refusal
 from stormdesk.model.errors import Refusal
 
 FEED_ROOTS = ("rss", "rdf", "feed", "kml")
-_ITEM_NAMES = ("item", "entry", "Placemark")
+ITEM_NAMES = ("item", "entry", "Placemark")
 _CONTAINERS = ("channel", "Document", "Folder", "NetworkLink")
 _NOT_ABOUT_THE_CALL = ("link", "enclosure", "styleUrl", "Style", "LookAt", "polygon", "Polygon", "LineString")
 _WRAPPERS = ("ExtendedData", "SchemaData", "where", "MultiGeometry", "collection", "Point", "content", "properties")
@@ -16,13 +16,13 @@ _WRAPPERS = ("ExtendedData", "SchemaData", "where", "MultiGeometry", "collection
 
 def has_feed_parts(value: Any) -> bool:
     """An agency's own XML may also call itself a feed, and name its records as it likes."""
-    if any(_found_in(value, _ITEM_NAMES)):
+    if any(_found_in(value, ITEM_NAMES)):
         return True
     return isinstance(value, dict) and (value.keys() >= {"id", "title"} or not value.keys().isdisjoint(_CONTAINERS))
 
 
 def feed_items(feed: Any) -> list[Any]:
-    items = list(_found_in(feed, _ITEM_NAMES))
+    items = list(_found_in(feed, ITEM_NAMES))
     if not items and any(_found_in(feed, ("NetworkLink",))):
         raise Refusal("it is KML that only links to another address. Use that address")
     if not items:

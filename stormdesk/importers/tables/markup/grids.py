@@ -20,6 +20,7 @@ class GridRow:
         self.cells: list[str] = []
         self.in_footer = in_footer
         self.is_banner = False  # its only text is in a cell that spans columns
+        self.own_columns: list[int] = []  # those of its filled cells that do not come from a row above
 
 
 class Grid:
@@ -71,6 +72,7 @@ class Grid:
         row = self.rows[-1]
         if text:
             row.is_banner = self._columns_spanned > 1 and not row.cells
+            row.own_columns.append(self._next_column)
             self._put(self._next_column, text)
         if self._rows_spanned > 1:
             self.cells_added += self._columns_spanned
@@ -104,14 +106,15 @@ class Grids(Listener):
         self.has_script = False
         self._is_html = is_html
         self._open: list[Grid] = []  # the innermost last
-        self._unseen = 0  # how many such tags are open
+        self._unseen = 0  # how many tags are open, from the outermost that is not shown
         self._heading: list[str] | None = None  # the pieces of the one that is open
         self._next_title = ""
         self._cells_added = 0
 
     def start(self, tag: str, attributes: Attributes) -> None:
         tag = local_name(tag).lower()
-        self._unseen += tag in _UNSEEN_TAGS
+        if self._unseen or _is_unseen(tag, attributes):
+            self._unseen += 1
         if tag == "table":
             self._open.append(Grid(self._next_title))
             self.grids.append(self._open[-1])
@@ -147,7 +150,7 @@ class Grids(Listener):
 
     def end(self, tag: str) -> None:
         tag = local_name(tag).lower()
-        self._unseen -= tag in _UNSEEN_TAGS
+        self._unseen = max(0, self._unseen - 1)
         if tag in _HEADING_TAGS or tag == "title":
             self._end_heading(tag)
         if not self._open:
@@ -187,6 +190,13 @@ class Grids(Listener):
     def _add(self, text: str) -> None:
         if self._open and self._open[-1].pieces is not None:
             self._open[-1].pieces.append(text)
+
+
+def _is_unseen(tag: str, attributes: Attributes) -> bool:
+    """Sortable tables hide a key in each cell, which would run into its text."""
+    if tag == "span":
+        return "hidden" in attributes or "display:none" in attributes.get("style", "").replace(" ", "")
+    return tag in _UNSEEN_TAGS
 
 
 def _numbers_in(attributes: Attributes) -> dict[str, int]:

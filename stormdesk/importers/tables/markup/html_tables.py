@@ -15,7 +15,7 @@ from stormdesk.importers.tables.grid import (
     is_stamp,
     table_from,
 )
-from stormdesk.importers.tables.limits import MOST_TABLES, check_cells_added
+from stormdesk.importers.tables.limits import MOST_TABLES, check_cells_added, check_width
 from stormdesk.importers.tables.markup.grids import Grid, GridRow, Grids
 from stormdesk.importers.tables.markup.html_text import html_text
 from stormdesk.importers.tables.markup.parsing import parse_html, parse_xml
@@ -36,7 +36,10 @@ _PAGE_END = re.compile(r"</(?:html|body)\b", re.IGNORECASE)
 _EXCEL_TIME = re.compile(r"1899-12-3[01]T(?P<clock>[\d:]{8})\.000")
 _FILLED_BY_SCRIPT = "The table has no rows. If a browser shows some, a script adds them, and they cannot be read."
 _MAY_BE_CUT_SHORT = "The page has no closing tag, and may have been cut short."
-_NAMES_THAT_OUTWEIGH_A_TITLE = 3
+_NAMES_OF_A_LIST = 3  # a header with this many outweighs a sign-in box elsewhere on the page
+_ROWS_SAMPLED = 5
+_CELLS_OF_A_CALL = 3  # when, what and where
+_LONGEST_ADDED_TO = 5000  # characters
 
 
 def html_table(text: str, progress: Progress) -> Table:
@@ -46,26 +49,38 @@ def html_table(text: str, progress: Progress) -> Table:
     slashes = _TABLE_TAG.findall(text)
     if not has_its_end and slashes.count("") > slashes.count("/"):
         raise Refusal("it is a web page that is cut short in the middle of a table")
-
-    tables = _tables_in(page.grids, "table")
-    filled = [table for table in tables.values() if table.rows]
-    if all(_count_names(table) < _NAMES_THAT_OUTWEIGH_A_TITLE for table in filled):
-        _check_is_no_error(page)
-    of_records = {name: table for name, table in tables.items() if _count_names(table) >= SURE_NAMES}
     may_be_cut_short = not has_its_end and bool(_PAGE_START.search(text))
-    if not of_records and not may_be_cut_short and _says_no_calls(text, page, filled):
+
+    table = _table_of_records(text, page)
+    if not may_be_cut_short:
+        return table
+    if not table.rows:
+        raise Refusal("it is a web page that is cut short")
+    return replace(table, cut_short=True, warnings=(*table.warnings, _MAY_BE_CUT_SHORT))
+
+
+def _table_of_records(text: str, page: Grids) -> Table:
+    grids = _named(page.grids, "table")
+    tables = _tables_in(grids)
+    headed = {name: table for name, table in tables.items() if _count_names(table) >= SURE_NAMES}
+    most_names = max(map(_count_names, headed.values()), default=0)
+    if most_names < _NAMES_OF_A_LIST:
+        _check_is_no_error(page)
+    if not headed and not any(map(_has_times, tables.values())) and _says_no_calls(text, page):
         return Table([], [])
     if not tables:
         raise Refusal("it is a web page with no table in it")
 
-    table = best_table(of_records or tables, "Tables")
-    if may_be_cut_short:
-        if not table.rows:
-            raise Refusal("it is a web page that is cut short")
-        return replace(table, cut_short=True, warnings=(*table.warnings, _MAY_BE_CUT_SHORT))
-    if not table.rows:
-        return _checked_empty(table, page)
-    return table
+    # A menu or a search form may name fields too.
+    lists = headed
+    if any(map(_has_times, headed.values())):
+        lists = {name: table for name, table in headed.items() if _has_times(table) or not table.rows}
+    table = best_table(_with_columns_shared(lists or tables), "Tables")
+    if table.rows:
+        return table
+    if not headed:
+        raise Refusal("it is a web page with no table of records in it")
+    return _checked_empty(table, [grids[name] for name in lists], page)
 
 
 def excel_xml_table(text: str, progress: Progress) -> Table:
@@ -74,7 +89,7 @@ def excel_xml_table(text: str, progress: Progress) -> Table:
     for grid in book.grids:
         for row in grid.rows:
             row.cells = [_EXCEL_TIME.sub(r"\g<clock>", cell) for cell in row.cells]  # a time of day has a dummy date
-    return best_table(_tables_in(book.grids, "sheet"), "Sheets")
+    return best_table(_tables_in(_named(book.grids, "sheet")), "Sheets")
 
 
 def _count_names(table: Table) -> int:
@@ -89,23 +104,28 @@ def _check_is_no_error(page: Grids) -> None:
             raise Refusal(f'it is a sign-in or error page, headed "{brief(heading)}"')
 
 
-def _says_no_calls(text: str, page: Grids, tables: list[Table]) -> bool:
+def _has_times(table: Table) -> bool:
+    return any(is_stamp(cell) for row in table.rows[:_ROWS_SAMPLED] for cell in row.cells)
+
+
+def _says_no_calls(text: str, page: Grids) -> bool:
     """On a page with a script, the words may only hold the place of a list that the script fetches."""
-    if page.has_script or any(is_stamp(cell) for table in tables for row in table.rows[:3] for cell in row.cells):
+    if page.has_script:
         return False
     seen = html_text(text)
     return bool(NO_CALLS.search(seen)) and not TROUBLE.search(seen)
 
 
-def _checked_empty(table: Table, page: Grids) -> Table:
-    """A header with nothing under it is a quiet night, unless the page says that it has yet to be filled."""
-    lone_cells = [" ".join(row.cells).strip() for grid in page.grids for row in grid.rows if _is_lone(row)]
-    for cell in lone_cells:
-        if _STILL_LOADING.search(cell) or TROUBLE.search(cell):
-            raise Refusal(f'its table has no rows, and says "{brief(cell)}"')
-    if not _count_names(table):
-        raise Refusal("it is a web page with no table of records in it")
-    if page.has_script and not any(map(NO_CALLS.search, lone_cells)):
+def _checked_empty(table: Table, grids: list[Grid], page: Grids) -> Table:
+    """A header with nothing under it is a quiet night, unless the page tells of trouble or has yet to be filled."""
+    remarks = [row.cells[-1] for grid in grids for row in grid.rows if _is_lone(row)]
+    for remark in remarks:
+        if _STILL_LOADING.search(remark) or TROUBLE.search(remark):
+            raise Refusal(f'its table has no rows, and says "{brief(remark)}"')
+    if any(map(NO_CALLS.search, remarks)):
+        return table
+    _check_is_no_error(page)
+    if page.has_script:
         return replace(table, warnings=(*table.warnings, _FILLED_BY_SCRIPT))
     return table
 
@@ -114,22 +134,53 @@ def _is_lone(row: GridRow) -> bool:
     return len(row.cells) - row.cells.count("") == 1
 
 
-def _tables_in(grids: list[Grid], noun: str) -> dict[str, Table]:
-    """The tables by name."""
+def _with_columns_shared(tables: dict[str, Table]) -> dict[str, Table]:
+    """Lists of open and of closed calls differ by a column or two. Each gets the other's, so that both are read."""
+    widest = max(tables.values(), key=_count_names)
+    alike = {}
+    for name, table in tables.items():
+        shared = [header for header in table.headers if header in widest.headers]
+        if table.headed and count_field_names(shared) >= _NAMES_OF_A_LIST:
+            alike[name] = table
+    headers = list(dict.fromkeys(header for table in alike.values() for header in table.headers))
+    check_width(len(headers))
+    check_cells_added(sum(len(table.rows) * (len(headers) - len(table.headers)) for table in alike.values()))
+    return tables | {name: _under(headers, table) for name, table in alike.items() if table.headers != headers}
+
+
+def _under(headers: list[str], table: Table) -> Table:
+    rows = []
+    for row in table.rows:
+        cells = dict(zip(table.headers, row.cells, strict=True))
+        rows.append(TextRow(row.line, [cells.get(header, "") for header in headers]))
+    return replace(table, headers=headers, rows=rows)
+
+
+def _named(grids: list[Grid], noun: str) -> dict[str, Grid]:
+    """Those that are not blank, by their titles or else their numbers."""
     for grid in grids:
-        grid.rows = [row for row in grid.rows if any(map(value_or_blank, row.cells))]
+        grid.rows = [row for row in grid.rows if any(map(_has_a_value, row.cells))]
     filled = _with_bodies_joined([grid for grid in grids if grid.rows])
     if len(filled) > MOST_TABLES:
         raise Refusal(f"it is over the limit of {MOST_TABLES:,} tables")
-    tables: dict[str, Table] = {}
+    named: dict[str, Grid] = {}
     for number, grid in enumerate(filled, 1):
         name = brief(grid.title)
-        if not name or name in tables:
-            name = f"{noun} {number}"
+        if not name or name in named:
+            name = f"{name or noun} {number}"
+        named[name] = grid
+    return named
+
+
+def _has_a_value(cell: str) -> bool:
+    return any(map(str.isalnum, value_or_blank(cell)))
+
+
+def _tables_in(grids: dict[str, Grid]) -> dict[str, Table]:
+    tables = {}
+    for name, grid in grids.items():
         doubts = Doubts()
-        rows = _text_rows(grid.rows, doubts)
-        if any(character.isalnum() for row in rows for cell in row.cells for character in cell):
-            tables[name] = table_from(rows, doubts)
+        tables[name] = table_from(_text_rows(grid.rows, doubts), doubts)
     return tables
 
 
@@ -164,9 +215,26 @@ def _text_rows(rows: list[GridRow], doubts: Doubts) -> list[TextRow]:
             doubts.add("A heading or footer was left out", line, brief(" ".join(row.cells).strip(), 40))
         elif row.is_banner:
             remarks.setdefault(len(kept) - 1, []).append(row.cells[-1])
+        elif _adds_to(row, kept[-1]):
+            kept[-1] = _with_addition(kept[-1], row)
         else:
             kept.append(TextRow(line, row.cells))
     return _with_remarks(kept, {start: ["Remarks"], **remarks}) if remarks else kept
+
+
+def _adds_to(row: GridRow, above: TextRow) -> bool:
+    """Whether a call's cells span down into this row, which has only one more unit or remark of its own."""
+    spanned = len(row.cells) - row.cells.count("") - 1
+    if len(row.own_columns) != 1 or spanned < _CELLS_OF_A_CALL or len(row.cells) != len(above.cells):
+        return False
+    return len(above.cells[row.own_columns[0]]) < _LONGEST_ADDED_TO
+
+
+def _with_addition(above: TextRow, row: GridRow) -> TextRow:
+    [column] = row.own_columns
+    cells = list(above.cells)
+    cells[column] += f"\n{row.cells[column]}"
+    return TextRow(above.line, cells)
 
 
 def _says_it_is_empty(row: GridRow) -> bool:

@@ -10,9 +10,9 @@ BLOCK_TAGS = frozenset(
     {"br", "p", "div", "li", "dt", "dd", "hr", "pre", "blockquote", "section", "article", "header", "footer"}
     | {"h1", "h2", "h3", "h4", "h5", "h6", "caption", "ul", "ol", "center", "address"}
 )
-_CELL_TAGS = ("td", "th")
+_CELL_TAGS = ("td", "th", "dt", "dd")
 _SPACES = re.compile(r"\s+")
-_MARKUP = re.compile(r"</?(?:br|p|div|b|strong|i|em|span|font|a|table|ul|li|img|h\d)\b[^<>]*>|&#?\w{2,8};", re.I)
+_MARKUP = re.compile(r"</?(?:br|p|div|b|strong|i|em|span|font|a|table|ul|li|dl|img|h\d)\b[^<>]*>|&#?\w{2,8};", re.I)
 
 
 def html_text(html: str) -> str:
@@ -60,6 +60,8 @@ class _Rows(Listener):
     def start(self, tag: str, attributes: Attributes) -> None:
         self._unseen += tag in UNSEEN_TAGS
         self._preformatted += tag == "pre"
+        if tag == "dt":  # a term and its definition are a row of two cells
+            self._break_at("tr")
         if tag in _CELL_TAGS:
             self.rows[-1].append([])
         else:
@@ -80,7 +82,7 @@ class _Rows(Listener):
     def _break_at(self, tag: str) -> None:
         if not self.rows[-1]:
             return
-        if tag in ("table", "tr"):
+        if tag in ("table", "tr", "dl"):
             self.rows.append([])
         elif tag in BLOCK_TAGS:
             self.rows[-1][-1].append("\n")

@@ -7,13 +7,14 @@ from typing import Any
 from lxml import etree
 
 from stormdesk.importers.reading import Progress
-from stormdesk.importers.tables.limits import MOST_COLUMNS, MOST_TAGS
+from stormdesk.importers.tables.limits import MOST_COLUMNS, MOST_OPEN_TAGS, MOST_TAGS
 from stormdesk.model.errors import Refusal
 from stormdesk.model.phrases import brief
 
 Attributes = dict[str, str]
 
-_CHUNK = 1 << 18  # characters
+_CHUNK = 1 << 16  # characters
+_MOST_LOOKS = 400_000_000  # at an open tag; about a second
 _PROLOG = re.compile(r"(?:\s++|<\?.*?\?>|<!--.*?-->|<!DOCTYPE(?:[^>\[]|\[[^\]]*+\])*+>)*+", re.DOTALL | re.IGNORECASE)
 _FIRST_TAG = re.compile(r"<(?:[\w.-]+:)?(?P<name>[\w.-]+)")
 _DECLARATION = re.compile(r"<\?xml\s[^<>]*+>|\ufeff")
@@ -43,6 +44,31 @@ class Listener:
         """The parser calls this at the end of the document."""
 
 
+class _DepthGuard(Listener):
+    """A listener that passes on what it hears, unless so many tags are left open that parsing would crawl.
+
+    The parser looks through every open tag for each closing tag that it meets.
+    """
+
+    def __init__(self, listener: Listener, closing_tags: int) -> None:
+        self._listener = listener
+        self._deepest = min(MOST_OPEN_TAGS, _MOST_LOOKS // max(closing_tags, 1))
+        self._depth = 0
+
+    def start(self, tag: str, attributes: Attributes) -> None:
+        self._depth += 1
+        if self._depth > self._deepest:
+            raise Refusal(f"its HTML is nested too deeply: the limit at its size is {self._deepest:,} open tags")
+        self._listener.start(tag, attributes)
+
+    def end(self, tag: str) -> None:
+        self._depth -= 1
+        self._listener.end(tag)
+
+    def data(self, text: str) -> None:
+        self._listener.data(text)
+
+
 def local_name(tag: str) -> str:
     """The name without its namespace or prefix."""
     return tag.rpartition("}")[2].rpartition(":")[2]
@@ -55,7 +81,7 @@ def root_name(text: str) -> str:
 
 
 def parse_html(text: str, listener: Listener, progress: Progress = None) -> None:
-    target: Any = listener
+    target: Any = _DepthGuard(listener, text.count("</"))
     # Tags that are never closed pile up in old pages, and the parser would otherwise stop at a few hundred.
     parser = etree.HTMLParser(target=target, encoding="utf-8", no_network=True, huge_tree=True)
     try:
@@ -82,8 +108,9 @@ def parse_xml(text: str, listener: Listener, progress: Progress = None) -> None:
     try:
         _feed(parser, f"<file>{lines_above}{body}</file>", progress)
     except etree.XMLSyntaxError as error:
-        if error.lineno and error.lineno > text.rstrip().count("\n"):
-            raise Refusal(f"its XML is broken or cut short at line {text.rstrip().count(chr(10)) + 1}") from None
+        last_line = text.rstrip().count("\n") + 1
+        if (error.lineno or 0) >= last_line:
+            raise Refusal(f"its XML is broken or cut short at line {last_line}") from None
         raise Refusal(f"its XML is broken at line {error.lineno} ({brief(_PLACE.sub('', error.msg))})") from None
 
 

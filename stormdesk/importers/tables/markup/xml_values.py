@@ -1,10 +1,12 @@
 """Turning XML into the lists, objects and text that JSON has, so that records are found in both in one way."""
 
 import re
+from collections.abc import Collection
 from functools import lru_cache
 from typing import Any
 
 from stormdesk.importers.reading import Progress
+from stormdesk.importers.tables.grid import names_past_calls
 from stormdesk.importers.tables.header_names import squashed
 from stormdesk.importers.tables.json_cells import OWN_TEXT, means_notes, means_units
 from stormdesk.importers.tables.limits import DEEPEST_NESTING
@@ -18,6 +20,7 @@ _LIST_NAME = re.compile(
     r"arrayof\w+|\w*(?:calls|incidents|events|records|rows|items|results?|features|entries|alerts|markers|dispatches"
     r"|list|data|dataset|collection)|documentelement"
 )
+_OPEN_CALLS = ("active", "open", "pending", "current")
 _INLINE_TAGS = ("br", "strong", "em")
 _ANY_ITEM = ("item", "string", "value", "row", "entry", "element", "record")
 _ANY_FIELD = ("field", "column", "col", "property", "attribute", "data", "simpledata", "param", "parameter", "value")
@@ -25,9 +28,12 @@ _TYPE_ATTRIBUTES = {"type", "datatype", "format", "nil", "null"}
 _ANY_TYPE = re.compile(r"(?i)(?:\w+[:.])?(?:str|string|text|x?html|int|integer|float|double|date(?:time)?|true)")
 
 
-def xml_documents(text: str, progress: Progress) -> list[Named]:
-    """The root elements. There are several if documents were appended to one file."""
-    listener = _Values()
+def xml_documents(text: str, kept_names: Collection[str], progress: Progress) -> list[Named]:
+    """The root elements. There are several if documents were appended to one file.
+
+    A list's items lose their name, unless it is one of `kept_names`.
+    """
+    listener = _Values(kept_names)
     parse_xml(text, listener, progress)
     return listener.roots
 
@@ -52,7 +58,8 @@ class _Element:
 class _Values(Listener):
     """A listener that makes each element a value as it closes."""
 
-    def __init__(self) -> None:
+    def __init__(self, kept_names: Collection[str]) -> None:
+        self._kept_names = kept_names
         self.roots: list[Named] = []
         self._open: list[_Element] = []
 
@@ -72,7 +79,7 @@ class _Values(Listener):
         if tag.startswith(_SCHEMA_NAMESPACES[0]):  # a description of the records, which .NET writes above them
             return
         parent = self._open[-1]
-        name, value = _named_value(local_name(tag), element)
+        name, value = _named_value(local_name(tag), element, self._kept_names)
         if name.lower() in _INLINE_TAGS and isinstance(value, str):
             parent.pieces.append(value or "\n")
         else:
@@ -89,19 +96,24 @@ def _telling(attributes: Attributes) -> Attributes:
     }
 
 
-def _named_value(name: str, element: _Element) -> Named:
+def _named_value(name: str, element: _Element, kept_names: Collection[str]) -> Named:
     text = "".join(element.pieces).strip()
+    if text.count('"') == 2 and text[0] == text[-1] == '"':  # one dispatch system quotes every value
+        text = text[1:-1]
     attributes = element.attributes
     children = element.children
     if not attributes and not children:
-        return name, [] if not text and is_list_name(name) else text
+        is_an_empty_list = not text and (is_list_name(name) or name.lower() in _OPEN_CALLS)
+        return name, [] if is_an_empty_list else text
     if name.lower() in _ANY_FIELD:
         field = _named_field(element, text)
         if field:
             return field
-    if children and not attributes and not text and _is_list(name, children):
+    if children and not attributes and not text and children[0][0] not in kept_names and _is_list(name, children):
         item_name = children[0][0]
-        return item_name if _is_singular(item_name, name) else name, [value for _, value in children]
+        if _is_singular(item_name, name) and not names_past_calls(name):
+            name = item_name  # so that a column is "Incident.Number", as it is when there is no list
+        return name, [value for _, value in children]
     value = _by_name([*attributes.items(), *children])
     if text:
         value[OWN_TEXT] = text
@@ -124,7 +136,8 @@ def _is_list(name: str, children: list[Named]) -> bool:
         return False
     if _is_singular(item_name, name) or item_name.lower() in _ANY_ITEM:
         return True
-    return isinstance(first, dict) and (len(children) > 1 or means_units(name) or means_notes(name))
+    is_named_as_a_list = name.lower() in _OPEN_CALLS or names_past_calls(name) or means_units(name) or means_notes(name)
+    return isinstance(first, dict) and (len(children) > 1 or is_named_as_a_list)
 
 
 @lru_cache(maxsize=1024)
