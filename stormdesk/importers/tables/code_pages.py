@@ -15,7 +15,7 @@ _MARGIN_OVER_WINDOWS = 1.5  # another code page must read this much more natural
 # Accented letters where the case fits the word, and punctuation where a writer would put it.
 _NATURAL = re.compile(
     r"(?<![A-Z]{2})[àáâãäåæçèéêëíîïñóôõöøúûüß]|(?<![a-z])[ÀÁÂÄÅÆÇÈÉÊÍÑÓÔÖØÚÜ]|’(?=\w)|(?<!\w)[“‘]|[”’…](?!\w)"
-    r"|(?<![a-z])[–—]|[–—](?![a-z])|(?<=\d)[°½¼¾]|[€£](?=\d)|\xa0"
+    r"|(?<![a-z])[–—]|[–—](?![a-z])|(?<=\d)[°½¼¾]|[€£](?=\d)|[\xa0•]"
 )
 _WESTERN_ACCENTS = ("àáâãäçèéêëíîïñóôõöùúûüßœºª", "àèéìòù", "åæøäöüé")  # of languages that may share a file
 _EASTERN_ACCENTS = (

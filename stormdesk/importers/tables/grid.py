@@ -100,7 +100,9 @@ def find_header(rows: list[TextRow]) -> tuple[int, bool]:
     best = max(range(end), key=lambda place: names[place])
     if names[best] >= SURE_NAMES:
         return best, True
-    if names[best] and sizes[best] >= usual_size and not _holds_values(rows[best].cells):
+    # One name may be a value, such as "Open", so it does not displace a row above that could be the header.
+    has_a_rival = any(1 < sizes[best] <= sizes[place] and not _holds_values(rows[place].cells) for place in range(best))
+    if names[best] and sizes[best] >= usual_size and not _holds_values(rows[best].cells) and not has_a_rival:
         return best, True
 
     # No row names the fields, so the table starts at the first that is too wide to be a title.

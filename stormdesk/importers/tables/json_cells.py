@@ -47,6 +47,8 @@ def _flatten(record: dict[str, Any], prefix: str, row: FlatRow, units: list[Flat
                 row[key] = text_of(value)
         elif isinstance(value, dict) and ("geometries" in value or isinstance(value.get("coordinates"), list)):
             row.update(zip((f"{key}.longitude", f"{key}.latitude"), map(text_of, _position(value)), strict=False))
+        elif isinstance(value, dict) and _is_a_lone_unit(prefix, name):
+            _flatten_list(name, [value], key, row, units)
         elif isinstance(value, dict):
             inner_prefix = prefix if name in WRAPPERS else f"{key}."
             _flatten(value, inner_prefix, row, units)
@@ -54,6 +56,11 @@ def _flatten(record: dict[str, Any], prefix: str, row: FlatRow, units: list[Flat
             _flatten_list(name, value, key, row, units)
         elif value is not None or not is_map_feature:
             row[key] = text_of(value)
+
+
+def _is_a_lone_unit(prefix: str, name: str) -> bool:
+    """JSON that was made from XML has "Units": {"Unit": [...]} for several units, and no list for one."""
+    return bool(prefix) and means_units(name) and means_units(prefix.removesuffix(".").rpartition(".")[2])
 
 
 def _position(geometry: Any) -> list[Any]:

@@ -120,6 +120,10 @@ def test_a_file_with_no_header_loses_no_row():
     assert cells(text(ROWS)) == ROWS
 
 
+def test_a_value_that_is_also_a_field_s_name_does_not_make_its_row_the_header():
+    assert cells("FACNAME,FAC_STATE\nAsh Hospital,OPEN\nElm Hospital,OPEN\n")[0] == ["Ash Hospital", "OPEN"]
+
+
 def test_a_header_below_the_first_rows_does_not_hide_them():
     read = table(text([ROWS[0], HEADER, *ROWS[1:]]))
     assert [row.line for row in read.skipped] == [1]

@@ -104,6 +104,19 @@ def test_units_may_be_nested_in_any_usual_way(units):
     assert (units_of(first), units_of(second)) == (["E1", "L2"], [])
 
 
+def test_json_made_from_xml_keeps_a_call_s_only_unit():
+    several = FIRST | {"Vehicles": {"Vehicle": [{"VehicleID": "E1"}, {"VehicleID": "L2"}]}}
+    one = SECOND | {"Vehicles": {"Vehicle": {"VehicleID": "E5"}}}
+    assert list(map(units_of, calls(json.dumps([several, one])))) == [["E1", "L2"], ["E5"]]
+
+
+@pytest.mark.parametrize("names", [["E1"], ["E1", "E2"]])
+@pytest.mark.parametrize("root", ["units", "roster"])
+def test_a_roster_may_be_xml(root, names):
+    units = "".join(f"<unit name='{name}'><type>Engine</type><station>4</station></unit>" for name in names)
+    assert records(f"<{root}>{units}</{root}>") == [{"name": name, "type": "Engine", "station": "4"} for name in names]
+
+
 def test_a_lone_incident_may_keep_its_fields_in_groups():
     unit = {"unit_id": "E1", "unit_status": {"dispatched": {"timestamp": "2026-06-01T14:07:00"}}}
     about = {"incident_number": "F1", "event_opened": "2026-06-01T14:05:00", "type": "Wires down"}
