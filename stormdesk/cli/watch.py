@@ -22,6 +22,7 @@ from stormdesk.storage.journal.failures import Locked
 
 _PASSWORD_SETTING = "STORMDESK_SOURCE_PASSWORD"
 _SECONDS_BETWEEN_TURNS = 0.25
+_SECONDS_FOR_A_FIRST_LOOK = 30
 _NO_SENDERS = (
     "No sender is listed, so a page from ANYONE who can write to this mailbox becomes a call. "
     "List dispatch's address with --from."
@@ -150,6 +151,12 @@ def _take_once(desk: Desk, live: LiveSource) -> None:
 
 
 def _follow(desk: Desk, live: LiveSource) -> None:
+    live.begin_look(desk.op, desk.clock())
+    live.wait(_SECONDS_FOR_A_FIRST_LOOK)
+    live.collect(desk.clock())
+    if live.health.needs_a_person:  # a wrong password cannot be put right while this runs
+        raise Refusal(live.health.failure)
+
     warned: set[str] = set()
     last_trouble = ""
     while True:
@@ -158,8 +165,6 @@ def _follow(desk: Desk, live: LiveSource) -> None:
         except Locked:
             continue  # another program is saving a long import, and nothing is lost by waiting for it
         _warn_of_doubts(live, warned)
-        if live.health.needs_a_person and live.health.last_look is None:
-            raise Refusal(live.health.failure)
         trouble = live.health.trouble(desk.op.policy, desk.clock())
         if trouble != last_trouble:
             warn(trouble or f"{live.settings.name} is working again")

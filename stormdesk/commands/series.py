@@ -20,8 +20,9 @@ class Series:
     Its entries must be the first of the action, so that each has the id that the later steps knew it by.
     """
 
-    def __init__(self, ctx: Context) -> None:
+    def __init__(self, ctx: Context, via: str = TYPED) -> None:
         self._ctx = ctx
+        self._via = via
         self.outcomes: list[Outcome] = []  # of each step so far
         self._drafts: list[Draft] = []
         self._supposed: SupposedBoard | None = None
@@ -90,7 +91,16 @@ class Series:
             fact, at = self._drafts[place]
             clock += 1
             entry = Entry(
-                ctx.writer, ctx.next_seq + place, ctx.action, clock, at, ctx.now, ctx.station, ctx.operator, TYPED, fact
+                ctx.writer,
+                ctx.next_seq + place,
+                ctx.action,
+                clock,
+                at,
+                ctx.now,
+                ctx.station,
+                ctx.operator,
+                self._via,
+                fact,
             )
             entries.append(entry)
         return entries

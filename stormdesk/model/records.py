@@ -48,6 +48,7 @@ class CallRecord(Struct, frozen=True, kw_only=True):
     outcome: str = ""  # CANCELED, if that is how it ended
     told: datetime | None = None  # when the source said this, where it is known
     page: str = ""  # the whole text of the dispatch page that it was read from
+    message: str = ""  # an id of the e-mail in a mailbox that the page came as
     follows: bool = False  # the page says that it updates, cancels or closes an earlier one
     unread: bool = False  # the page could not be read, so the record has only its text
 

@@ -1,40 +1,43 @@
-"""Watching a file or folder that CAD keeps exporting to."""
+"""Following a list of calls that CAD keeps exporting, to a file, a folder or a web address."""
 
-import re
 from collections.abc import Collection
 from datetime import UTC, datetime
 from pathlib import Path
 
-from stormdesk.app.importing.feed_file import FeedFile, FileVersion, read_feed_file
+from stormdesk.app.importing.feed_file import FeedChoices, FeedFile, FileVersion, read_feed_file
+from stormdesk.app.importing.feed_marks import feed_id
+from stormdesk.app.importing.feed_origin import OnDisk, Origin
 from stormdesk.app.importing.feed_update import FeedListing, FeedUpdate, has_collapsed
+from stormdesk.importers.updates.lateness import latest_time
 from stormdesk.model.policy.setup import Setup
 from stormdesk.model.records import CallRecord
 
 POLL_SECONDS = 2
-_NOT_AN_EXPORT = re.compile(r"^[.~]|\.(tmp|temp|part|partial|crdownload|lock|bak|ini|db|stormdesk.*)$", re.IGNORECASE)
 _LONG_AGO = datetime.fromtimestamp(0, UTC)
 
 
 class Feed:
-    """A watched file or folder, with what was last read from it.
+    """A watched file, folder or web address, with what was last read from it.
 
     In a folder, a file that is empty, or repeats any call of an earlier file, replaces that file. So a series of
     updates and a file for each call both work, with nothing to configure.
     """
 
-    def __init__(self, path: Path, only: str = "", settle: bool = True, close_gone: bool = False) -> None:
+    def __init__(
+        self, origin: Path | Origin, only: str = "", settle: bool = True, close_gone: bool = False, crs: str = ""
+    ) -> None:
         """With `settle`, a file is read only once two looks have found it unchanged, so never half written."""
-        self.path = path
-        self.only = only  # the filter
+        self._origin = OnDisk(origin) if isinstance(origin, Path) else origin
+        self._choices = FeedChoices(only, crs)
         self.close_gone = close_gone
-        self._settle = settle
+        self.settle = settle
         self.changed: datetime | None = None  # when its files last changed
         self.listed = 0  # how many of its calls pass the filter
         self.faults: list[str] = []
         self.is_down = False  # it could not be reached at the last look
 
-        self._versions: dict[Path, FileVersion] = {}  # at the last look
-        self._files: dict[Path, FeedFile] = {}
+        self._versions: dict[str, FileVersion] = {}  # at the last look
+        self._files: dict[str, FeedFile] = {}
         self._mappings: object = None  # the remembered columns that the files were read with
         self._units: frozenset[str] = frozenset()  # on the board at the last look
         self._given: dict[str, CallRecord] = {}  # each record as the operation was last given it
@@ -52,9 +55,9 @@ class Feed:
             return self._pending
         versions_before = self._versions
         try:
-            self._versions = self._file_versions()
+            self._versions = self._origin.versions()
         except OSError as error:
-            self.faults = [f"Cannot read {self.path}: {error.strerror or error}."]
+            self.faults = [f"Cannot read {self._origin.address}: {error.strerror or error}."]
             self.is_down = True
             return None
         self.is_down = False
@@ -63,18 +66,18 @@ class Feed:
             self._mappings = setup.mappings
             self._files = {}
 
-        stale = [path for path in self._versions if self._needs_reading(path)]
+        stale = [name for name in self._versions if self._needs_reading(name)]
         ready = stale
-        if self._settle:
-            ready = [path for path in stale if versions_before.get(path) == self._versions[path]]
+        if self.settle:
+            ready = [name for name in stale if versions_before.get(name) == self._versions[name]]
         fresh = self._read(ready, setup, now)
         removed = self._files.keys() - self._versions.keys()
-        self._files = {path: file for path, file in self._files.items() if path not in removed}
+        self._files = {name: file for name, file in self._files.items() if name not in removed}
         self.faults = [file.fault for file in self._files.values() if file.fault]
 
         has_new_unit = not self._units.issuperset(units)
         self._units = frozenset(units)
-        may_be_on_a_hidden_call = has_new_unit and self.only and self._files
+        may_be_on_a_hidden_call = has_new_unit and self._choices.only and self._files
         if not (removed or may_be_on_a_hidden_call or any(file.readable for file in fresh)):
             return None
         self._pending = self._update(fresh, now, all_were_ready=len(ready) == len(stale))
@@ -88,19 +91,10 @@ class Feed:
     def newest(self, most: int) -> list[CallRecord]:
         """The latest of the calls that pass the filter."""
         wanted = [file.records[record_id] for file in self._current_files() for record_id in file.wanted]
+        wanted += [page for file in self._files.values() for page in file.pages]
         return sorted(wanted, key=lambda record: (record.received, record.id), reverse=True)[:most]
 
-    def _file_versions(self) -> dict[Path, FileVersion]:
-        paths = [self.path]
-        if self.path.is_dir():
-            paths = [path for path in self.path.iterdir() if path.is_file() and not _NOT_AN_EXPORT.search(path.name)]
-        versions = {}
-        for path in paths:
-            status = path.stat()
-            versions[path] = FileVersion(status.st_mtime_ns, status.st_size)
-        return versions
-
-    def _note_change(self, versions_before: dict[Path, FileVersion], now: datetime) -> None:
+    def _note_change(self, versions_before: dict[str, FileVersion], now: datetime) -> None:
         """Only the first look trusts the files' own times, since CAD's clock may differ from this one."""
         if self.changed is None:
             newest = max((version.modified for version in self._versions.values()), default=now)
@@ -108,15 +102,18 @@ class Feed:
         elif versions_before != self._versions:
             self.changed = now
 
-    def _needs_reading(self, path: Path) -> bool:
+    def _needs_reading(self, name: str) -> bool:
         """An unreadable file is tried again though unchanged, since CAD may only have had it locked."""
-        file = self._files.get(path)
-        return file is None or file.version != self._versions[path] or not file.readable
+        file = self._files.get(name)
+        return file is None or file.version != self._versions[name] or not file.readable
 
-    def _read(self, paths: list[Path], setup: Setup, now: datetime) -> list[FeedFile]:
+    def _read(self, names: list[str], setup: Setup, now: datetime) -> list[FeedFile]:
         """Reads and keeps these files, and gives them oldest first."""
-        oldest_first = sorted(paths, key=lambda path: (self._versions[path].modified_ns, path))
-        fresh = {path: read_feed_file(path, self._versions[path], self.only, setup, now) for path in oldest_first}
+        oldest_first = sorted(names, key=lambda name: (self._versions[name].modified_ns, name))
+        fresh = {
+            name: read_feed_file(name, self._origin.table, self._versions[name], self._choices, setup, now)
+            for name in oldest_first
+        }
         self._files = self._files | fresh
         return list(fresh.values())
 
@@ -125,8 +122,10 @@ class Feed:
         files = self._files
         current: list[FeedFile] = []
         ids_in_later_files: set[str] = set()
-        for path in sorted(files, key=lambda path: (files[path].version.modified_ns, path), reverse=True):
-            file = files[path]
+        for name in sorted(files, key=lambda name: (files[name].version.modified_ns, name), reverse=True):
+            file = files[name]
+            if file.pages:
+                continue
             if ids_in_later_files.isdisjoint(file.records) and (file.readable or not current):
                 current.append(file)
             if file.readable and not file.records:
@@ -134,10 +133,25 @@ class Feed:
             ids_in_later_files.update(file.records)
         return current
 
+    def _furthest_updates(self, current: list[FeedFile]) -> dict[str, CallRecord]:
+        """Where CAD writes a file for each update of a call, the last to arrive may not be the last that it wrote."""
+        if not self._origin.is_folder:
+            return {}
+        alone = {record_id for file in current if _is_an_update(file) for record_id in file.records}
+        furthest: dict[str, CallRecord] = {}
+        for _, file in sorted(self._files.items(), key=lambda named: (named[1].version.modified_ns, named[0])):
+            for record_id in alone.intersection(file.records) if _is_an_update(file) else ():
+                record = file.records[record_id]
+                furthest[record_id] = max(record, furthest.get(record_id, record), key=_how_far_on)
+        return furthest
+
     def _update(self, fresh: list[FeedFile], now: datetime, *, all_were_ready: bool) -> FeedUpdate:
         current = self._current_files()
         records = _records_of(current[::-1])
         just_read = _records_of(fresh)
+        updates = self._furthest_updates(current)
+        records |= updates
+        just_read |= {record_id: updates[record_id] for record_id in updates.keys() & just_read.keys()}
         wanted = {record_id for file in fresh for record_id in file.wanted}
         # A row may come to pass the filter by a column that is no part of its record, and so look unchanged.
         not_yet_taken = wanted - self._call_ids.keys()
@@ -154,9 +168,11 @@ class Feed:
         if fresh or len(records) != self._record_count:
             self._has_collapsed = has_collapsed(self._record_count, len(records))
             self._record_count = len(records)
-        self.listed = len({record_id for file in current for record_id in file.wanted})
+        self.listed = len({record_id for file in current for record_id in file.wanted} | self._paged_ids())
         listing = FeedListing(
+            feed=feed_id(self._origin.address),
             records=records,
+            updates=set(updates),
             partial=partial,
             skipped_numbers={number for file in current for number in file.skipped_numbers},
             written=max((file.version.modified for file in current), default=_LONG_AGO),
@@ -164,7 +180,21 @@ class Feed:
             complete=all_were_ready and all(file.readable for file in current),
             sound=not self._has_collapsed and not any(file.cut_short for file in current),
         )
-        return FeedUpdate(changed, wanted, listing, self._call_ids, self.close_gone)
+        pages = [page for file in fresh for page in file.pages]
+        return FeedUpdate(changed, wanted, listing, self._call_ids, self.close_gone, pages)
+
+    def _paged_ids(self) -> set[str]:
+        return {page.id for file in self._files.values() for page in file.pages}
+
+
+def _is_an_update(file: FeedFile) -> bool:
+    return len(file.records) == 1 and not file.cut_short
+
+
+def _how_far_on(record: CallRecord) -> tuple[bool, datetime, int]:
+    """A call's times and its narrative only grow."""
+    latest = _LONG_AGO if record.guessed else latest_time(record)
+    return record.is_over, latest, sum(map(len, record.notes))
 
 
 def _records_of(files: list[FeedFile]) -> dict[str, CallRecord]:

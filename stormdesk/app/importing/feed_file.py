@@ -1,16 +1,14 @@
 """Reading one file of a CAD feed."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
-from pathlib import Path
 
 from msgspec import Struct
 
 from stormdesk.app.importing.files import Source
 from stormdesk.importers.calls.feed_filter import lines_wanted
 from stormdesk.importers.reading import Reading
-from stormdesk.importers.tables.files import read_table
 from stormdesk.importers.tables.grid import Table
 from stormdesk.model.errors import Refusal
 from stormdesk.model.ids import key_of
@@ -43,18 +41,31 @@ class FeedFile:
     skipped_numbers: set[str] = field(default_factory=set)  # the keys of what could be CAD numbers in skipped rows
     fault: str = ""
     warnings: Sequence[str] = ()
+    pages: Sequence[CallRecord] = ()  # a dispatch page is one piece of news, and no list of the open calls
 
 
-def read_feed_file(path: Path, version: FileVersion, only: str, setup: Setup, now: datetime) -> FeedFile:
-    """`only` is the feed's filter. A file that cannot be read is given with its fault, and raises nothing."""
+class FeedChoices(Struct, frozen=True):
+    """What a person has said about how to read a feed."""
+
+    only: str = ""  # the filter
+    crs: str = ""  # the coordinate system of its X and Y
+
+
+def read_feed_file(
+    name: str, read: Callable[[str], Table], version: FileVersion, choices: FeedChoices, setup: Setup, now: datetime
+) -> FeedFile:
+    """A file that cannot be read is given with its fault, and raises nothing."""
     try:
-        table = read_table(path)
-        reading = Source("calls", table).with_remembered(setup).calls(setup, now, live=True)
-        lines = lines_wanted(table, only, reading.mapping.get("id", ""))
+        table = read(name)
+        source = Source("calls", table, crs=choices.crs or None).with_remembered(setup)
+        reading = source.calls(setup, now, live=True)
+        if any(record.page for record in reading.records):
+            return FeedFile(version, pages=reading.records)
+        lines = lines_wanted(table, choices.only, reading.mapping.get("id", ""))
     except Refusal as refusal:
         fault = str(refusal)
-        if path.name not in fault:
-            fault = f"{path.name}: {fault}"
+        if name not in fault:
+            fault = f"{name}: {fault}"
         return FeedFile(version, readable=False, fault=fault)
 
     file = FeedFile(
@@ -67,7 +78,7 @@ def read_feed_file(path: Path, version: FileVersion, only: str, setup: Setup, no
     missed = [row for row in reading.skipped if lines is None or row.line in lines]
     if missed:
         first = missed[0]
-        file.fault = f"{path.name}: {counted(len(missed), 'row')} NOT taken. Line {first.line}: {first.cause}"
+        file.fault = f"{name}: {counted(len(missed), 'row')} NOT taken. Line {first.line}: {first.cause}"
     if table.cut_short:
         _set_last_row_aside(file, table)
     return file

@@ -1,14 +1,16 @@
 """Applying one look at the CAD feed to the operation: the calls that came, changed, left or returned."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime
 
 from msgspec import Struct
 
+from stormdesk.app.importing.feed_marks import FeedMarks
+from stormdesk.app.importing.feed_pages import PageDelivery, news_of
 from stormdesk.commands.calls.feed import closing_as_gone
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.desk import Desk
-from stormdesk.importers.calls.apply import CallPlan
+from stormdesk.importers.calls.apply import CallPlan, Export
 from stormdesk.importers.calls.elsewhere import elsewhere_changes, last_reported_elsewhere
 from stormdesk.importers.calls.identity import CallFinder
 from stormdesk.importers.calls.responses import left_meanwhile
@@ -17,7 +19,7 @@ from stormdesk.model.calls.facts import InFeed
 from stormdesk.model.entry import FEED, Draft, logical_order
 from stormdesk.model.ids import key_of
 from stormdesk.model.operation import Operation
-from stormdesk.model.phrases import counted, joined
+from stormdesk.model.phrases import joined
 from stormdesk.model.records import CallRecord
 
 _MANY_CALLS = 10  # fewer may well end between two exports, however few are left
@@ -31,7 +33,9 @@ def has_collapsed(before: int, after: int) -> bool:
 class FeedListing(Struct, frozen=True):
     """All that the feed holds at one moment."""
 
+    feed: str  # its id
     records: dict[str, CallRecord]  # of every row, whatever the filter
+    updates: set[str]  # the ids of those that came in a file of their own, among other files
     partial: set[str]  # the ids of those whose row was cut short
     skipped_numbers: set[str]  # the keys of what could be CAD numbers in rows that could not be taken
     written: datetime  # the time of its newest file, by CAD's clock
@@ -50,6 +54,7 @@ class FeedUpdate:
         listing: FeedListing,
         call_ids: dict[str, str],
         close_gone: bool,
+        pages: Sequence[CallRecord] = (),
     ) -> None:
         """`wanted` has the ids of the records that pass the filter.
 
@@ -62,11 +67,14 @@ class FeedUpdate:
         self._listing = listing
         self._call_ids = call_ids
         self._close_gone = close_gone
+        self._pages = PageDelivery(pages)
         self._begun = False
 
     def apply(self, desk: Desk, most: int | None = None) -> str:
         """Writes up to `most` records, and says what was new. After a failed save it can be applied again."""
-        news = []
+        news = [self._pages.apply(desk, most)]
+        if not self._pages.done:
+            return joined(*news)
         if not self._begun:
             # A returning call is reopened first, so that what CAD now says of it is weighed as on any open call.
             news.append(desk.write(self._begin, FEED).message)
@@ -78,7 +86,7 @@ class FeedUpdate:
         if not self.waiting:
             news.append(desk.write(self._record_absences, FEED).message)
             if self._close_gone:
-                news.append(desk.write(_close_finished_calls, FEED).message)
+                news.append(desk.write(self._close_finished_calls, FEED).message)
             self.done = True
         return joined(*news)
 
@@ -93,9 +101,9 @@ class FeedUpdate:
             call = self._call_of(record.id, op)
             if call is None and record.id in self._call_ids:  # a person has typed it in, with its CAD number
                 waiting[record.id] = record
-            elif call and call.left_feed and not record.closed:
+            elif call and call.left_feed and not record.is_over:
                 waiting[record.id] = record
-                drafts += [Draft(InFeed(call.id, True), ctx.now), *left_meanwhile(call, record, op)]
+                drafts += [Draft(self._presence(call.id), ctx.now), *left_meanwhile(call, record, op)]
                 returned += 1
         self.waiting = sorted(waiting.values(), key=lambda record: record.received)
         news = ""
@@ -117,47 +125,61 @@ class FeedUpdate:
         return record.id in self._wanted
 
     def _take(self, ctx: Context, batch: list[CallRecord]) -> Outcome:
-        plan = CallPlan(ctx, live=True).add(batch)
+        filed_ids = [self._call_ids.get(record_id, record_id) for record_id in self._listing.records]
+        plan = CallPlan(ctx, live=True).add(batch, export=Export(filed_ids, self._listing.updates))
         self._call_ids.update(plan.ids)
         arrivals = []
         for record in batch:
             call = self._call_of(record.id, ctx.op)
-            if record.closed or (call and _was_ever_in_the_feed(call)):
+            if record.is_over or (call and FeedMarks(call, ctx.op).lists(self._listing.feed)):
                 continue
             call_id = call.id if call else plan.ids[record.id]
-            arrivals.append(Draft(InFeed(call_id, True), ctx.now))
+            if record.id in self._listing.records or not (call and call.left_feed):
+                arrivals.append(Draft(self._presence(call_id), ctx.now))
+        return Outcome(news_of(plan), (*plan.drafts, *arrivals))
 
-        news = []
-        if plan.added:
-            news.append(counted(len(plan.added), "new call"))
-        if plan.updated:
-            news.append(f"{len(plan.updated):,} updated")
-        if plan.matched:
-            news.append(f"{len(plan.matched):,} matched to typed calls")
-        return Outcome(joined(*news), (*plan.drafts, *arrivals))
+    def _presence(self, call_id: str) -> InFeed:
+        return InFeed(call_id, True, feed=self._listing.feed)
 
     def _record_absences(self, ctx: Context) -> Outcome:
         """Writes what follows from the rows that are not there, and from those that the filter hides."""
         op = ctx.op
+        feed = self._listing.feed
         listed = self._ids_of_calls(self._listing.records, op)
         followed = filter(_is_followed, op.calls.values())
         unlisted = (call for call in followed if call.id not in listed)
-        absent = [call for call in unlisted if key_of(call.cad_id) not in self._listing.skipped_numbers]
+        missing = (call for call in unlisted if key_of(call.cad_id) not in self._listing.skipped_numbers)
+        absent, in_other_feeds = self._own_absences(missing, ctx)
 
         is_sure = False
         marks: list[InFeed] = []
         if self._listing.complete and not self._is_behind(absent, ctx):
             is_sure = self._is_believable(absent, len(listed), op)
-            marks = list(_absence_marks(absent, op, is_sure=is_sure))
+            marks = list(_absence_marks(absent, op, feed, is_sure=is_sure))
+            marks += [InFeed(call.id, True, feed=feed, only_in_others=True) for call in in_other_feeds]
 
         news = ""
-        newly_gone = sum(1 for mark in marks if op.calls[mark.call].in_feed)
+        newly_gone = sum(1 for mark in marks if not mark.present and op.calls[mark.call].in_feed)
         if newly_gone:
             news = f"{newly_gone:,} gone from the feed"
             if not is_sure:
                 news += ", which may have been cut short"
         hidden = [record for record in self._whole_records() if not self._call_of(record.id, op)]
-        return ctx.outcome(news, *marks, *elsewhere_changes(op, hidden, may_free=is_sure))
+        return ctx.outcome(news, *marks, *elsewhere_changes(op, hidden, feed, may_free=is_sure))
+
+    def _own_absences(self, missing: Iterable[Call], ctx: Context) -> tuple[list[Call], list[Call]]:
+        """Of the calls that this feed once had, those that are now in no feed, and those that are still in another."""
+        absent = []
+        in_other_feeds = []
+        for call in missing:
+            marks = FeedMarks(call, ctx.op)
+            if not marks.is_followed_by(self._listing.feed):
+                continue
+            if call.in_feed and marks.is_in_another(self._listing.feed, ctx.station):
+                in_other_feeds.append(call)
+            else:
+                absent.append(call)
+        return absent, in_other_feeds
 
     def _is_behind(self, absent: list[Call], ctx: Context) -> bool:
         """Whether another laptop has read a later export: it has a newer call, from after this one was written."""
@@ -180,12 +202,20 @@ class FeedUpdate:
             return False
         if not self._listing.records:
             # An empty export is believed at once only if it ends no more than one call.
-            hidden_calls = {fact.call for fact in last_reported_elsewhere(op).values()}
+            elsewhere = last_reported_elsewhere(op).values()
+            hidden_calls = {fact.call for fact in elsewhere if fact.feed in ("", self._listing.feed)}
             return len(unconfirmed) + len(hidden_calls) <= 1
         # A folder of earlier exports brings calls that ended long ago, and these are no sign of a fault.
         just_read = self._ids_of_calls((record.id for record in self._changed), op)
         leaving = sum(call.in_feed and call.id not in just_read for call in absent)
         return not has_collapsed(listed_count + leaving, listed_count)
+
+    def _close_finished_calls(self, ctx: Context) -> Outcome:
+        in_mayday = ctx.op.mayday_calls()
+        finished = (call for call in ctx.op.calls.values() if call.finished and call.id not in in_mayday)
+        closing = [call for call in finished if FeedMarks(call, ctx.op).is_followed_by(self._listing.feed)]
+        news = f"{len(closing):,} closed" if closing else ""
+        return Outcome(news, tuple(map(closing_as_gone, closing)))
 
     def _whole_records(self) -> Iterator[CallRecord]:
         return (record for record in self._listing.records.values() if record.id not in self._listing.partial)
@@ -198,27 +228,16 @@ class FeedUpdate:
         return {call.id for call in calls if call}
 
 
-def _was_ever_in_the_feed(call: Call) -> bool:
-    return bool(call.in_feed or call.left_feed)
-
-
 def _is_followed(call: Call) -> bool:
     """A repeat of another call is not open, but CAD may have put units on it."""
-    return _was_ever_in_the_feed(call) and (call.open or bool(call.working))
+    return bool(call.in_feed or call.left_feed) and (call.open or bool(call.working))
 
 
-def _absence_marks(absent: list[Call], op: Operation, *, is_sure: bool) -> Iterator[InFeed]:
+def _absence_marks(absent: list[Call], op: Operation, feed: str, *, is_sure: bool) -> Iterator[InFeed]:
     """A call that has just left is marked, and one that left earlier is marked again once it is sure to be over."""
     in_mayday = op.mayday_calls()
     for call in absent:
         # The crews at a Mayday stay on its call, and so on its roll, whatever CAD says.
         finished = is_sure and call.id not in in_mayday
         if call.in_feed or (finished and not call.cad_done):
-            yield InFeed(call.id, False, finished)
-
-
-def _close_finished_calls(ctx: Context) -> Outcome:
-    in_mayday = ctx.op.mayday_calls()
-    finished = [call for call in ctx.op.calls.values() if call.finished and call.id not in in_mayday]
-    news = f"{len(finished):,} closed" if finished else ""
-    return Outcome(news, tuple(map(closing_as_gone, finished)))
+            yield InFeed(call.id, False, finished, feed)

@@ -5,11 +5,12 @@ from pathlib import Path
 from msgspec.structs import replace
 
 from stormdesk.app.importing.feed import POLL_SECONDS, Feed
+from stormdesk.app.importing.feed_origin import Origin
 from stormdesk.app.sources.reader import Access, Look, Outlook, Reader, sample_line
 from stormdesk.model.errors import Refusal
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import counted
-from stormdesk.model.sources.facts import SourceSettings
+from stormdesk.model.sources.facts import CRS, SourceSettings
 
 _LONGEST_SAMPLE = 50
 
@@ -21,20 +22,32 @@ class FolderReader(Reader):
 
     def __init__(self, settings: SourceSettings, access: Access) -> None:
         super().__init__(settings, access)
-        self._feed: Feed | None = None
+        self._feed = feed_at(Path(settings.address), settings)
 
     @classmethod
     def checked(cls, settings: SourceSettings, op: Operation) -> SourceSettings:
+        check_system(settings)
         path = Path(settings.address)
         if not path.exists():
             raise Refusal(f"{path} does not exist.")
         return replace(settings, address=str(path.resolve()))
 
     def look(self, outlook: Outlook) -> Look:
-        settings = self.settings
-        if self._feed is None:
-            self._feed = Feed(Path(settings.address), settings.only, not outlook.once, settings.close_gone)
+        self._feed.settle = not outlook.once
         return look_at(self._feed, outlook)
+
+
+def check_system(settings: SourceSettings) -> None:
+    """Refuses a coordinate system that is not known."""
+    if settings.options.get(CRS):
+        from stormdesk.importers.gis.projection import named_system
+
+        named_system(settings.options[CRS])
+
+
+def feed_at(origin: Path | Origin, settings: SourceSettings) -> Feed:
+    crs = settings.options.get(CRS, "")
+    return Feed(origin, settings.only, settle=False, close_gone=settings.close_gone, crs=crs)
 
 
 def look_at(feed: Feed, outlook: Outlook) -> Look:

@@ -82,14 +82,15 @@ class Health:
             quiet = f"{name} has been quiet for {span_text(self._quiet_after(policy))} or more"
         return joined(quiet, self._faults())
 
-    def record(self, desk: Desk) -> None:
+    def record(self, desk: Desk, only_endings: bool = False) -> None:
         """Writes the start or the end of each trouble.
 
         Only its own changes count, or two programs that see one source differently would keep undoing each other.
         """
         now = desk.clock()
         for kind, trouble in self._troubles(desk.op.policy, now).items():
-            if trouble and not trouble.is_certain and now - trouble.since < _GRACE:
+            is_too_soon = trouble and not trouble.is_certain and now - trouble.since < _GRACE
+            if is_too_soon or (trouble and only_endings):
                 continue
             count = trouble.count if trouble else 0
             before = self._recorded.get(kind)

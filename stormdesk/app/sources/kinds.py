@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from msgspec import Struct
 
-from stormdesk.model.sources.facts import FOLDER
+from stormdesk.model.sources.facts import CRS, FOLDER, MAILBOX, WEB
 
 if TYPE_CHECKING:
     from stormdesk.app.sources.reader import Reader
@@ -42,6 +42,8 @@ class SourceKind(Struct, frozen=True, kw_only=True):
         return reader_type
 
 
+_COORDINATES = Option(CRS, "Coordinate system", "only for State Plane X and Y: its name or EPSG code")
+
 KINDS = {
     FOLDER: SourceKind(
         title="File or folder",
@@ -49,7 +51,28 @@ KINDS = {
         reader="stormdesk.app.sources.folder:FolderReader",
         address_label="File or folder",
         schemes=(),
+        options=(_COORDINATES,),
         lists_calls=True,
+    ),
+    MAILBOX: SourceKind(
+        title="Mailbox",
+        noun="Mailbox",
+        reader="stormdesk.app.sources.mailbox:MailboxReader",
+        address_label="Mail server",
+        address_hint="imap.example.org, or imap.example.org/Pages for a folder",
+        schemes=("imaps", "imap"),
+        has_senders=True,
+        has_password=True,
+    ),
+    WEB: SourceKind(
+        title="Web address",
+        noun="Web feed",
+        reader="stormdesk.app.sources.web:WebReader",
+        address_label="Web address",
+        address_hint="of JSON, GeoJSON, XML, RSS, CSV or an ArcGIS layer",
+        options=(_COORDINATES,),
+        lists_calls=True,
+        has_password=True,
     ),
     "weather": SourceKind(
         title="Weather warnings",

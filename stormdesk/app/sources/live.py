@@ -9,8 +9,9 @@ from stormdesk.app.sources.health import Health
 from stormdesk.app.sources.kinds import KINDS
 from stormdesk.app.sources.reader import Access, Delivery, Look, Outlook, Reader
 from stormdesk.desk import Desk
-from stormdesk.model.errors import Refusal
+from stormdesk.model.errors import Refusal, StorageFailure
 from stormdesk.model.operation import Operation
+from stormdesk.model.policy.facts import SETUP, Opened
 from stormdesk.model.sources.facts import SourceSettings
 from stormdesk.system import faults
 
@@ -20,7 +21,7 @@ _LONGEST_ASKED_WAIT = 900  # seconds
 
 
 def outlook_of(op: Operation, now: datetime, once: bool = False) -> Outlook:
-    began = op.ledger.earliest or now
+    began = next(entry.at for entry in op.ledger.written_about(SETUP) if isinstance(entry.fact, Opened))
     return Outlook(op.setup, now, frozenset(op.units), began, once)
 
 
@@ -45,24 +46,18 @@ class LiveSource:
 
     @property
     def has_more_to_write(self) -> bool:
-        return self._delivery is not None
+        return self._delivery is not None and not self._failures
 
     def turn(self, desk: Desk, most: int | None = None) -> str:
         """Does whatever is due, and says what was new. After a StorageFailure, a later turn writes the same again."""
         now = desk.clock()
-        self._collect(now)
-        news = ""
-        if self._delivery:
-            news = self._delivery.apply(desk, most)
-            if not self._delivery.done:
-                return news
-            self._delivery = None
-        if self._worker is None and self._is_due(now):
-            self.begin_look(desk.op, now)
-        elif self._worker and self._looked_at and now - self._looked_at > timedelta(seconds=self._reader.patience):
+        self.collect(now)
+        news = self._deliver(desk, most, now)
+        if self._worker and self._looked_at and now - self._looked_at > timedelta(seconds=self._reader.patience):
             self.health.failed("It is not answering.", self._looked_at)
-        if not self._once:
-            self.health.record(desk)
+        elif not self._worker and not self._delivery and self._is_due(now):
+            self.begin_look(desk.op, now)
+        self.health.record(desk, only_endings=self._once)
         return news
 
     def begin_look(self, op: Operation, now: datetime) -> None:
@@ -80,12 +75,28 @@ class LiveSource:
         return True
 
     def try_now(self) -> None:
-        """Ends any back-off."""
-        self._rest = timedelta()
+        """Ends any back-off, as far as the kind of source allows."""
+        self._rest = timedelta(seconds=self._reader.least_every)
 
     def close(self) -> None:
         self._stopped = True
         self._reader.close()
+
+    def _deliver(self, desk: Desk, most: int | None, now: datetime) -> str:
+        if self._delivery is None or (self._failures and not self._is_due(now)):
+            return ""
+        try:
+            news = self._delivery.apply(desk, most)
+        except StorageFailure:
+            raise
+        except Exception as error:  # It must be shown, and must not stop the other sources.
+            if self._once:
+                raise
+            self._fail(error, now)
+            return ""
+        if self._delivery.done:
+            self._delivery = None
+        return news
 
     def _is_due(self, now: datetime) -> bool:
         if self._looked_at is None:
@@ -101,7 +112,7 @@ class LiveSource:
         if self._stopped:
             self._reader.close()
 
-    def _collect(self, now: datetime) -> None:
+    def collect(self, now: datetime) -> None:
         """Takes in the result of a look that has ended."""
         if self._worker is None or self._worker.is_alive():
             return
@@ -113,10 +124,13 @@ class LiveSource:
             self._delivery = result.delivery
             self.health.looked(result)
         elif result:
-            self._failures += 1
-            self._looked_at = now
-            self._rest = timedelta(seconds=self._back_off(result))
-            self.health.failed(self._cause(result, now), now, needs_a_person=_is_rejected_login(result))
+            self._fail(result, now)
+
+    def _fail(self, error: Exception, now: datetime) -> None:
+        self._failures += 1
+        self._looked_at = now
+        self._rest = timedelta(seconds=self._back_off(error))
+        self.health.failed(self._cause(error, now), now, needs_a_person=_is_rejected_login(error))
 
     @property
     def _every(self) -> int:

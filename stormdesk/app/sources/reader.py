@@ -77,7 +77,7 @@ class Look(Struct, frozen=True, kw_only=True):
 class Reader:
     """The reader of one source. It must reach for nothing until it is asked to look."""
 
-    every: ClassVar[int] = 30  # the usual seconds between looks
+    every: int = 30  # the usual seconds between looks
     least_every: ClassVar[int] = 1
     patience: ClassVar[int] = 60  # the seconds after which a look that has not ended is shown as trouble
 

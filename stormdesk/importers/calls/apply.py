@@ -2,26 +2,33 @@
 
 from collections.abc import Collection, Iterator, Sequence
 from datetime import datetime, timedelta
-from functools import cache
+from functools import cache, partial
 from typing import TypeVar
 
+from msgspec import Struct
 from msgspec.structs import replace
 
 from stormdesk.commands.calls.placing import placed
-from stormdesk.commands.context import Context
-from stormdesk.importers.calls.identity import CallFinder, is_another_call, separate_id
+from stormdesk.commands.context import Context, Outcome
+from stormdesk.commands.series import Series
+from stormdesk.importers.calls.identity import CallFinder
 from stormdesk.importers.calls.own_calls import OwnCall
 from stormdesk.importers.calls.ranking import notes_to_add, rank_changes
 from stormdesk.importers.calls.responses import response_drafts
 from stormdesk.importers.calls.restoring import Restorer
 from stormdesk.importers.reading import Progress
+from stormdesk.importers.updates import lateness
+from stormdesk.importers.updates.closing import closing_drafts, keeping_closed
+from stormdesk.importers.updates.following import are_alike, is_follow_up, is_same_page, pages_in, when_told
+from stormdesk.importers.updates.prompts import first_ranking, late_rank_changes, page_prompts
 from stormdesk.model.calls import placed_by
 from stormdesk.model.calls.call import DETAILS, Call
-from stormdesk.model.calls.facts import Closed, Corrected, Matched, Ranked, Staged, Taken
-from stormdesk.model.entry import Draft, Entry
+from stormdesk.model.calls.facts import Corrected, Flagged, Matched, Paged, Ranked, Taken
+from stormdesk.model.entry import IMPORT, Draft, Entry
 from stormdesk.model.facts import Fact
 from stormdesk.model.ids import key_of
 from stormdesk.model.journal_facts import Retimed
+from stormdesk.model.phrases import some
 from stormdesk.model.records import CallRecord, ResponseRecord
 from stormdesk.model.units.facts import UnitListed
 from stormdesk.model.units.unit_types import unit_type
@@ -33,8 +40,18 @@ _STILL_LIVE = timedelta(hours=24)  # an untimed change to a call this recent is 
 _RECORDS_BETWEEN_REPORTS = 200
 
 
+class Export(Struct, frozen=True):
+    """What is known of the whole of an export, of which a feed gives only the records that have changed."""
+
+    ids: Collection[str]  # of all its records
+    updates: Collection[str]  # the ids of those that came in a file of their own, and so perhaps out of order
+
+
 class CallPlan:
-    """The entries that bring the operation up to date with some records, and what they do to its calls."""
+    """The entries that bring the operation up to date with some records, and what they do to its calls.
+
+    They must be the first entries of their action, since one page may correct the time of what another has planned.
+    """
 
     def __init__(self, ctx: Context, history: bool = False, match: Collection[str] = (), live: bool = False) -> None:
         """With `history`, every call is closed and raises no alarm. `live` is for a feed.
@@ -43,6 +60,7 @@ class CallPlan:
         """
         self._ctx = ctx
         self._op = ctx.op
+        self._board = ctx.board
         self._history = history
         self._match = match
         self._live = live
@@ -51,6 +69,8 @@ class CallPlan:
         self._last_number = ctx.op.ledger.highest_number
         self._has_unmatched_typed_calls = any(call.typed and not call.matched for call in ctx.op.calls.values())
         self._claimed: set[str] = set()  # the typed calls that some record is, or looks like
+        self._export = Export((), ())
+        self._listed: set[str] = set()  # the calls on the board that the export's rows are
 
         self.drafts: list[Draft] = []
         self.ids: dict[str, str] = {}  # the id that each record's entries are filed under, by the record's own
@@ -60,7 +80,8 @@ class CallPlan:
         self.twins: dict[str, Call] = {}  # the typed call that a new record looks like, by the record's id
         self.new_units: dict[str, str] = {}  # names, by key
 
-    def add(self, records: Sequence[CallRecord], progress: Progress = None) -> "CallPlan":
+    def add(self, records: Sequence[CallRecord], progress: Progress = None, export: Export | None = None) -> "CallPlan":
+        """Without `export`, the records are the whole of one."""
         own_calls = [record for record in records if isinstance(record, OwnCall)]
         # They go in by number, so that two calls which share one get their letters back.
         own_calls.sort(key=lambda record: (record.serial, record.number))
@@ -68,11 +89,33 @@ class CallPlan:
         for own_call in _reporting(own_calls, progress):
             self._restore(own_call, restorer)
 
-        from_cad = [record for record in records if not isinstance(record, OwnCall)]
-        from_cad.sort(key=lambda record: (record.received, record.id))
-        for record in _reporting(from_cad, progress):
+        rows = [record for record in records if not isinstance(record, OwnCall) and not record.page]
+        rows.sort(key=lambda record: (record.received, record.id))
+        ids = [record.id for record in rows]
+        self._export = export or Export(ids, ids if len(rows) == 1 else ())
+        self._listed = {call.id for call in map(self._op.call, self._export.ids) if call}
+        for record in _reporting(rows, progress):
             self._add_from_cad(record)
+        self._add_pages(sorted((record for record in records if record.page), key=_page_order), progress)
         return self
+
+    def _add_pages(self, pages: list[CallRecord], progress: Progress) -> None:
+        """Each page is weighed on the board as those before it would leave it, since it may be about the same call."""
+        series = Series(self._ctx, IMPORT)
+        series.step(lambda _: Outcome("", tuple(self.drafts)))
+        touched = list(self.ids.values())
+        for record in _reporting(pages, progress):
+            series.step(partial(self._add_page, record, touched))
+            touched = [self.ids[record.id]]
+
+    def _add_page(self, record: CallRecord, touched: list[str], ctx: Context) -> Outcome:
+        self._ctx = ctx
+        self._op = ctx.op
+        if touched:
+            self._finder.move_on(ctx.op, touched)
+        drafts_before = len(self.drafts)
+        self._add_from_cad(record)
+        return Outcome("", tuple(self.drafts[drafts_before:]))
 
     def _restore(self, record: OwnCall, restorer: Restorer) -> None:
         known = restorer.known_call(record)
@@ -94,27 +137,47 @@ class CallPlan:
     def _add_from_cad(self, record: CallRecord) -> None:
         record = self._with_roster_names(record)
         self._list_new_units(record.responses)
-        own_id = record.id
-        call_id = self._finder.usual_id(record)
-        known, cad_entries = self._finder.as_cad_told_it(call_id)
-        if known and is_another_call(record, known):
-            call_id = separate_id(record)
-            record = replace(record, id=call_id)
-            known, cad_entries = self._finder.as_cad_told_it(call_id)
-        self.ids[own_id] = call_id
+        drafts_before = len(self.drafts)
+        call_id, known, cad_entries = self._finder.filed_id(record)
+        if known is None:
+            calls = self._calls_by_place(record)
+            if len(calls) == 1:
+                call_id = self._file_under(calls[0], record, call_id)
+                known, cad_entries = self._finder.as_cad_told_it(call_id)
+            elif calls and is_follow_up(record):
+                record = _for_a_person_to_place(record, calls)
+        self.ids[record.id] = call_id
 
         if known is None:
-            self._take(record)
+            self._take(replace(record, id=call_id))
             return
-        drafts_before = len(self.drafts)
-        self._update(record, known, cad_entries)
+        if not any(is_same_page(record, page) for page in pages_in(cad_entries)):
+            self._update(record, known, cad_entries)
         if len(self.drafts) > drafts_before:
             self.updated.append(call_id)
 
+    def _calls_by_place(self, record: CallRecord) -> list[Call]:
+        """The calls that a record may be about, when no CAD number tells."""
+        if self._finder.typed_from_a_page(record, self._claimed):
+            return []
+        calls = self._finder.paged_at_its_place(record)
+        if record.page:
+            return calls
+        calls = [call for call in calls if call.id not in self._listed]
+        retyped = self._finder.row_retyped(record, self._listed, is_same_export=self._live or bool(self._listed))
+        return [retyped] if retyped else calls
+
+    def _file_under(self, call: Call, record: CallRecord, own_id: str) -> str:
+        """Another laptop may have taken the record as a call of its own. The match makes them one when the two meet."""
+        call_id = self._finder.imported_id(call)
+        self._listed.add(call.id)
+        if not record.follows and self._op.canonical(own_id) != call.id:
+            self._write(max(record.received, call.received), Matched(own_id, call_id))
+        return call_id
+
     def _take(self, record: CallRecord) -> None:
         """Plans a call that CAD has not told of before. If a person has typed it, the two become one."""
-        place = "; ".join(filter(None, (record.place, record.address)))
-        verdict = self._ctx.board.triage.rank(record.nature, record.notes, record.cad_priority, place)
+        verdict, prompts = first_ranking(self._board.triage, record)
         details = {field: getattr(record, field) for field in DETAILS}
         typed = self._typed_call(record)
         if typed:
@@ -127,17 +190,22 @@ class CallPlan:
             self._last_number += 1
             self._write(record.received, Taken(record.id, self._last_number, verdict, **details))
             self.added.append(record.id)
-        self._write(record.received, *self._placements(record, record.id))
-        self._write(record.received, *notes_to_add(self._ctx, record, record.id, known=()))
+        self._write(record.received, *self._placements(record, record.id), *self._paging(record, record.id))
+        self._write(record.received, *notes_to_add(self._ctx, record, record.id, known=()), *prompts)
         self.drafts += response_drafts(record, record.id, known=[], cad_entries=[], learned=record.received)
-        self._close_if_over(record, record.id, cad_entries=[])
+        self.drafts += closing_drafts(record, record.id, [], record.received, history=self._history)
+
+    def _paging(self, record: CallRecord, call_id: str) -> list[Fact]:
+        if not record.page:
+            return []
+        return [Paged(call_id, record.page, record.told, record.follows, record.message)]
 
     def _placements(self, record: CallRecord, call_id: str) -> list[Fact]:
         """A record with no coordinates is placed by its address, as a typed call is."""
         if record.point or not (record.address or record.place):
             return []
         where = ", ".join(filter(None, (record.place, record.address)))
-        return placed(call_id, record.address, self._ctx.board.places.find(where).sure)
+        return placed(call_id, record.address, self._board.places.find(where).sure)
 
     def _typed_call(self, record: CallRecord) -> Call | None:
         """The typed call that the record is. The same CAD number is proof; the same place and time is only offered."""
@@ -147,7 +215,7 @@ class CallPlan:
         if paged:
             self._claimed.add(paged.id)
             return paged
-        twin = self._ctx.board.repeats.typed_twin(record.address, record.point, record.received, self._claimed)
+        twin = self._board.repeats.typed_twin(record.address, record.point, record.received, self._claimed)
         if twin is None:
             return None
         self._claimed.add(twin.id)
@@ -156,61 +224,66 @@ class CallPlan:
 
     def _update(self, record: CallRecord, known: Call, cad_entries: list[Entry]) -> None:
         """`known` is the call as CAD alone has told it, so that a person's corrections are not undone."""
-        now = self._ctx.now
-        is_recent = timedelta() <= now - record.received <= _STILL_LIVE
-        learned = now if is_recent else record.received
-        if known.received != record.received and not record.guessed:
+        learned = self._when_learned(record)
+        late = self._is_late(record, known, cad_entries)
+        call = self._op.call(known.id) or known
+        if lateness.corrects_time_received(record, known, cad_entries):
             takings = (entry for entry in cad_entries if isinstance(entry.fact, Taken))
-            self._write(now, *(Retimed(entry.id, record.received) for entry in takings))
+            self._write(self._ctx.now, *(Retimed(entry.id, record.received) for entry in takings))
+        self._write(learned, *self._paging(record, known.id))
+        self._update_words(record, known, cad_entries, learned, late=late)
 
-        changed = self._changed_details(record, known, cad_entries)
-        self._write(learned, *(Corrected(known.id, field, getattr(record, field)) for field in changed))
+        if late and not record.page:
+            record = lateness.without_overtaken_units(record, known)
+        units_learned = learned
+        if not call.open:  # a unit that CAD names late, with no time, must not reopen a call that has been closed
+            units_learned = min(call.received, record.received) if record.page else call.received
+        unit_drafts = list(response_drafts(record, known.id, known.assignments, cad_entries, units_learned))
+        self.drafts += unit_drafts
+        if not (late and lateness.cad_closings(cad_entries)):
+            self.drafts += closing_drafts(record, known.id, cad_entries, learned, history=self._history)
+        if not known.open:
+            self.drafts += keeping_closed(unit_drafts, cad_entries)
+
+    def _when_learned(self, record: CallRecord) -> datetime:
+        """The time to give a change that has none of its own."""
+        now = self._ctx.now
+        if record.page and is_follow_up(record):
+            return min(record.closed or when_told(record), max(now, record.received))
+        if timedelta() <= now - record.received <= _STILL_LIVE and not record.page:
+            return now
+        return record.received
+
+    def _is_late(self, record: CallRecord, known: Call, cad_entries: list[Entry]) -> bool:
+        if record.page:
+            return lateness.is_late_page(record, cad_entries)
+        is_an_update = record.id in self._export.updates and not self._history
+        return is_an_update and lateness.is_late_update(record, known, cad_entries)
+
+    def _update_words(
+        self, record: CallRecord, known: Call, cad_entries: list[Entry], learned: datetime, *, late: bool
+    ) -> None:
+        """Plans what the record changes in the call's details, notes and rank."""
+        changed = lateness.changed_details(record, known, cad_entries, live=self._live, late=late)
+        self._write(learned, *(Corrected(known.id, field, getattr(record, field), record.told) for field in changed))
         if "address" in changed and known.placed_by not in placed_by.GIVEN:
             self._write(learned, *self._placements(record, known.id))
+        natures = (known.nature, *known.earlier_natures)
+        if late and "nature" not in changed and not any(are_alike(record.nature, nature) for nature in natures):
+            record = replace(record, notes=(*record.notes, f"Also typed as: {record.nature}"))
         notes = notes_to_add(self._ctx, record, known.id, known.notes)
         self._write(learned, *notes)
-        call = self._op.call(known.id) or known
-        if not self._history:
-            head = self._op.head(call)
-            self._write_ranks(head, learned, rank_changes(self._ctx, head, record, changed, notes, live=self._live))
-
-        # A unit that CAD names late, with no time, must not reopen a call that a person has closed.
-        units_learned = learned if call.open else call.received
-        self.drafts += response_drafts(record, known.id, known.assignments, cad_entries, units_learned)
-        self._close_if_over(record, known.id, cad_entries)
-
-    def _changed_details(self, record: CallRecord, known: Call, cad_entries: list[Entry]) -> list[str]:
-        fields = []
-        for field in DETAILS:
-            value = getattr(record, field)
-            if not value or value == getattr(known, field):
-                continue
-            # In a file, a value that CAD has since changed means only that the export is an old one.
-            if self._live or not _was_ever(field, value, cad_entries):
-                fields.append(field)
-        return fields
-
-    def _close_if_over(self, record: CallRecord, call_id: str, cad_entries: list[Entry]) -> None:
-        if not record.closed and not self._history:
+        if self._history:
             return
-        closings = list(_closings(cad_entries))
-        times = [record.received]
-        for response in record.responses:
-            times += filter(None, (response.dispatched, response.enroute))
-
-        if record.closed:
-            at = max(record.closed, *times)
-            timed = [entry for entry, closing in closings if closing.timed]
-            if timed:
-                self._write(self._ctx.now, *(Retimed(entry.id, at) for entry in timed if entry.at != at))
-            else:
-                self._write(at, Closed(call_id, history=self._history))
-        elif not any(closing.history for _, closing in closings):
-            # History has no time of closing, so the call is closed after the last thing that is known of it.
-            for response in record.responses:
-                times += filter(None, (response.onscene, response.cleared))
-            times += [entry.at for entry in cad_entries if isinstance(entry.fact, Staged)]
-            self._write(max(times), Closed(call_id, history=True, timed=False))
+        head = self._op.head(self._op.call(known.id) or known)
+        if late and not known.open and not head.open:
+            changes = late_rank_changes(self._board.triage, head, record)
+        else:
+            is_live = self._live or bool(record.page)
+            changes = rank_changes(self._ctx, head, record, changed, notes, live=is_live)
+            if record.page and not late and not any(isinstance(change, Flagged) for change in changes):
+                changes += page_prompts(head, record, changed)
+        self._write_ranks(head, learned, changes)
 
     def _with_roster_names(self, record: CallRecord) -> CallRecord:
         """The record with its units as the roster spells them."""
@@ -255,19 +328,11 @@ def _reporting(records: list[_Record], progress: Progress) -> Iterator[_Record]:
         yield record
 
 
-def _closings(cad_entries: list[Entry]) -> Iterator[tuple[Entry, Closed]]:
-    """The closings that CAD stated, and not those inferred from a call's leaving the feed."""
-    for entry in cad_entries:
-        if isinstance(entry.fact, Closed) and not entry.fact.gone:
-            yield entry, entry.fact
+def _page_order(record: CallRecord) -> tuple[datetime, bool]:
+    return when_told(record), is_follow_up(record)
 
 
-def _was_ever(field: str, value: object, cad_entries: list[Entry]) -> bool:
-    """Whether CAD has given the field this value before."""
-    for entry in cad_entries:
-        fact = entry.fact
-        if isinstance(fact, Taken) and getattr(fact, field) == value:
-            return True
-        if isinstance(fact, Corrected) and fact.field == field and fact.value == value:
-            return True
-    return False
+def _for_a_person_to_place(record: CallRecord, calls: list[Call]) -> CallRecord:
+    """An update or a cancellation that may be for either of two calls goes on the stack, and changes neither."""
+    note = f"This page may be about call {some([call.number for call in calls])}: {record.page}"
+    return replace(record, notes=(note,), responses=(), closed=None, ended=False, outcome="", unread=True)

@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Iterator
 from functools import cache
 
+from msgspec.structs import replace
+
 from stormdesk.model.entry import logical_order
 from stormdesk.model.operation import Operation
 from stormdesk.model.records import CallRecord, ResponseRecord
@@ -23,25 +25,31 @@ def last_reported_elsewhere(op: Operation) -> dict[str, UnitElsewhere]:
     return reported
 
 
-def elsewhere_changes(op: Operation, hidden: Iterable[CallRecord], may_free: bool) -> Iterator[UnitElsewhere]:
-    """Without `may_free`, rows may be missing, so a unit that is on none of these calls is left as it was."""
+def elsewhere_changes(
+    op: Operation, hidden: Iterable[CallRecord], feed: str, *, may_free: bool
+) -> Iterator[UnitElsewhere]:
+    """Without `may_free`, rows may be missing, so a unit that is on none of these calls is left as it was.
+
+    A feed frees only the units that it, and not another feed, had on a call.
+    """
     before = last_reported_elsewhere(op)
     now = _units_on(hidden, op)
     for key, fact in now.items():
-        if fact != before.get(key):
-            yield fact
+        if key not in before or fact != replace(before[key], feed=""):
+            yield replace(fact, feed=feed)
     if may_free:
-        yield from (UnitElsewhere(fact.unit) for key, fact in before.items() if key not in now)
+        left = (fact for key, fact in before.items() if key not in now)
+        yield from (UnitElsewhere(fact.unit, feed=feed) for fact in left if fact.feed in ("", feed))
 
 
 def _units_on(hidden: Iterable[CallRecord], op: Operation) -> dict[str, UnitElsewhere]:
     """The board's units that are on these calls. One that CAD lists on several calls is at the newest."""
     unit_named = cache(op.unit_named)
-    open_calls = (record for record in hidden if not record.closed)
+    open_calls = (record for record in hidden if not record.is_over)
     found = {}
     for record in sorted(open_calls, key=lambda record: (record.received, record.id)):
         for response in record.responses:
-            if not response.unit or response.cleared:
+            if not response.unit or response.is_over:
                 continue
             unit = unit_named(response.unit)
             if unit:
@@ -51,8 +59,8 @@ def _units_on(hidden: Iterable[CallRecord], op: Operation) -> dict[str, UnitElse
 
 
 def _status(response: ResponseRecord) -> UnitStatus:
-    if response.onscene:
+    if response.onscene or response.status == UnitStatus.ONSCENE:
         return UnitStatus.ONSCENE
-    if response.enroute:
+    if response.enroute or response.status == UnitStatus.ENROUTE:
         return UnitStatus.ENROUTE
     return UnitStatus.DISPATCHED

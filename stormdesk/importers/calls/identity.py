@@ -1,10 +1,14 @@
 """Finding which of the operation's calls a record from CAD is."""
 
+import re
 from collections import defaultdict
-from collections.abc import Collection
-from datetime import timedelta
+from collections.abc import Collection, Iterator
+from datetime import time
+from functools import cached_property
 
 from stormdesk.importers.calls.gathering import SAME_CALL
+from stormdesk.importers.updates import following
+from stormdesk.importers.updates.following import LAST_PAGE, is_same_address, pages_in
 from stormdesk.model.calls.call import Call
 from stormdesk.model.calls.facts import Taken
 from stormdesk.model.calls.fold import fold_call
@@ -13,27 +17,62 @@ from stormdesk.model.ids import derived_id, key_of
 from stormdesk.model.operation import Operation
 from stormdesk.model.records import CallRecord
 
-_SAME_PAGE = timedelta(hours=36)  # a page may be typed in long after it was sent
-
 
 class CallFinder:
-    """An index of the operation's calls by CAD number, as they stood when it was made."""
+    """An index of the operation's calls by CAD number and by address."""
 
     def __init__(self, op: Operation) -> None:
         self._op = op
-        self._by_cad_number: dict[str, list[Call]] = defaultdict(list)
+        self._by_cad_number: dict[str, list[str]] = defaultdict(list)
         for call in op.calls.values():
-            self._by_cad_number[key_of(call.cad_id)].append(call)
+            self._by_cad_number[key_of(call.cad_id)].append(call.id)
 
-    def usual_id(self, record: CallRecord) -> str:
-        """The record's own id, unless its call was first imported under another date, and so under another id."""
-        if self._op.call(record.id):
-            return record.id
+    @cached_property
+    def _by_house_number(self) -> dict[str, list[str]]:
+        index = defaultdict(list)
+        for call in self._op.calls.values():
+            index[_first_number(call.address)].append(call.id)
+        return index
+
+    def move_on(self, op: Operation, call_ids: Collection[str]) -> None:
+        """Goes on with an operation in which only these calls are new or changed."""
+        by_house_number = self._by_house_number
+        self._op = op
+        for call in filter(None, map(op.call, call_ids)):
+            self._by_cad_number[key_of(call.cad_id)].append(call.id)
+            by_house_number[_first_number(call.address)].append(call.id)
+
+    def filed_id(self, record: CallRecord) -> tuple[str, Call | None, list[Entry]]:
+        """The id that a record belongs under by its own id or its CAD number, and what CAD has said under that id."""
+        for call_id in self._likely_ids(record):
+            known, cad_entries = self.as_cad_told_it(call_id)
+            if known and not is_another_call(record, known, cad_entries):
+                return call_id, known, cad_entries
+        if not self.as_cad_told_it(record.id)[0]:
+            return record.id, None, self._op.ledger.as_imported(("call", record.id))
+        return separate_id(record), *self.as_cad_told_it(separate_id(record))
+
+    def _likely_ids(self, record: CallRecord) -> Iterator[str]:
+        """Its call may have been first imported under another date, or with no number, and so under another id."""
+        numbered = []
         for call in self._with_cad_number(record):
-            if abs(call.received - record.received) <= SAME_CALL or self._has_day_and_month_swapped(call, record):
-                imported = (entry.fact for entry in self._op.entries_of(call.id) if entry.via)
-                return next((fact.call for fact in imported if isinstance(fact, Taken)), record.id)
-        return record.id
+            gap = abs(call.received - record.received)
+            is_near = gap <= SAME_CALL or (bool(record.page) and gap <= LAST_PAGE)
+            if is_near or self._has_day_and_month_swapped(call, record):
+                numbered.append(call)
+        if record.page and len(numbered) > 1:  # of several calls with one number, a page is for the one at its address
+            yield from (self.imported_id(call) for call in numbered if is_same_address(record.address, call.address))
+        own = self._op.call(record.id)
+        if own:
+            yield record.id
+        if own and own.id != record.id:
+            yield self.imported_id(own)
+        yield from map(self.imported_id, numbered)
+
+    def imported_id(self, call: Call) -> str:
+        """The id that CAD's entries about a call are filed under; empty if it has none."""
+        imported = (entry.fact for entry in self._op.entries_of(call.id) if entry.via)
+        return next((fact.call for fact in imported if isinstance(fact, Taken)), "")
 
     def as_cad_told_it(self, call_id: str) -> tuple[Call | None, list[Entry]]:
         """The call without what people have done to it, and the imported entries that make it."""
@@ -44,7 +83,7 @@ class CallFinder:
         """The typed call that has the record's CAD number, and is not yet matched or `claimed`."""
         for call in self._with_cad_number(record):
             is_free = call.typed and not call.matched and call.id not in claimed
-            if is_free and abs(call.received - record.received) <= _SAME_PAGE:
+            if is_free and abs(call.received - record.received) <= LAST_PAGE:
                 return call
         return None
 
@@ -52,27 +91,65 @@ class CallFinder:
         """The id that the record is filed under, if the board has its call already; otherwise ""."""
         if last_id and self._op.call(last_id):
             return last_id
-        call_id = self.usual_id(record)
-        call = self._op.call(call_id)
-        if call is None:
-            if self.typed_from_a_page(record):
-                return record.id
-            return ""
-        if not is_another_call(record, call):
-            return call_id
-        # It may differ only by a person's corrections.
-        uncorrected, _ = self.as_cad_told_it(call_id)
-        if uncorrected and not is_another_call(record, uncorrected):
-            return call_id
-        call_id = separate_id(record)
-        if self._op.call(call_id):
+        call_id, known, _ = self.filed_id(record)
+        if known or self.typed_from_a_page(record):
             return call_id
         return ""
+
+    def paged_at_its_place(self, record: CallRecord) -> list[Call]:
+        """The calls that a record may be about, where it or they came as a page, and one side has no CAD number."""
+        found = []
+        for call in self._at_house_number(record):
+            if record.cad_id and call.cad_id:
+                continue
+            if abs(call.received - record.received) > LAST_PAGE:
+                continue
+            known, cad_entries = self.as_cad_told_it(self.imported_id(call))
+            pages = pages_in(cad_entries)
+            if known is None or not (pages or record.page):
+                continue
+            may_be_there = any(following.are_alike(record.address, each.address) for each in (call, known))
+            if may_be_there and following.is_page_again(record, call, pages):
+                return [call]
+            is_there = is_same_address(record.address or record.place, known.address or known.place)
+            if is_there and following.belongs_by_place(record, call, pages):
+                found.append(call)
+        return [call for call in found if call.open] or found[-1:]
+
+    def row_retyped(self, record: CallRecord, others: Collection[str], is_same_export: bool) -> Call | None:
+        """The call of a row with no CAD number, whose id has changed with its type, or by its gaining a number.
+
+        `others` has the ids of the calls that the export's other rows are.
+        """
+        is_timed = not record.guessed and record.received.astimezone(self._op.zone).time() != time()
+        if not record.address or not (is_timed or is_same_export):
+            return None
+        for call in self._at_house_number(record):
+            if call.cad_id or call.id in others:
+                continue
+            if record.guessed:
+                is_at_its_time = call.open and not call.left_feed and abs(call.received - record.received) <= SAME_CALL
+            else:
+                is_at_its_time = call.received == record.received
+            if not is_at_its_time:
+                continue
+            known, cad_entries = self.as_cad_told_it(self.imported_id(call))
+            if known and key_of(known.address) == key_of(record.address) and not pages_in(cad_entries):
+                return call
+        return None
+
+    def _at_house_number(self, record: CallRecord) -> list[Call]:
+        if record.cad_id and not self._by_cad_number.get(""):
+            return []
+        return self._calls(self._by_house_number.get(_first_number(record.address), []))
 
     def _with_cad_number(self, record: CallRecord) -> list[Call]:
         if not record.cad_id:
             return []
-        return self._by_cad_number.get(key_of(record.cad_id), [])
+        return self._calls(self._by_cad_number.get(key_of(record.cad_id), []))
+
+    def _calls(self, call_ids: list[str]) -> list[Call]:
+        return list(filter(None, map(self._op.call, dict.fromkeys(call_ids))))
 
     def _has_day_and_month_swapped(self, call: Call, record: CallRecord) -> bool:
         """A growing export may show only on the 13th which way round its dates are."""
@@ -81,8 +158,18 @@ class CallFinder:
         return (old.year, old.month, old.day, old.time()) == (new.year, new.day, new.month, new.time())
 
 
-def is_another_call(record: CallRecord, known: Call) -> bool:
+def _first_number(address: str) -> str:
+    found = re.search(r"\d+", address)
+    return found[0] if found else ""
+
+
+def is_another_call(record: CallRecord, known: Call, cad_entries: list[Entry]) -> bool:
     """Two exports may each number their rows from 1. CAD corrects a time or a place, but hardly both at once."""
+    pages = pages_in(cad_entries)
+    if any(following.is_same_page(record, page) for page in pages):
+        return False
+    if record.page or pages:
+        return following.shares_only_a_number(record, known, pages)
     if record.guessed or record.received == known.received:
         return False
     return bool(record.address and known.address) and key_of(record.address) != key_of(known.address)
@@ -90,4 +177,6 @@ def is_another_call(record: CallRecord, known: Call) -> bool:
 
 def separate_id(record: CallRecord) -> str:
     """The id for a record whose usual one belongs to another call."""
+    if record.page:
+        return derived_id(record.id, record.received.isoformat(), key_of(record.address))
     return derived_id(record.id, record.received.isoformat())

@@ -59,6 +59,7 @@ class Corrected(CallFact, frozen=True):
     kind = "call.corrected"
     field: Annotated[str, Public.AS_IS]
     value: Annotated[str | Point | None, Public.CALL_DETAIL]
+    told: Annotated[datetime | None, Public.AS_IS] = None  # when the page that says so was sent
 
     def log_words(self, log: "LogContext") -> str:
         value = self.value or "nothing"
@@ -101,6 +102,7 @@ class Paged(CallFact, frozen=True):
     text: Annotated[str, Public.WITHHELD]
     told: Annotated[datetime | None, Public.AS_IS] = None  # when it was sent
     follows: Annotated[bool, Public.AS_IS] = False  # it updates, cancels or closes an earlier page
+    message: Annotated[str, Public.OMITTED] = ""  # an id of the e-mail in its mailbox, so that it is fetched once
 
     def log_words(self, log: "LogContext") -> str:
         if self.follows:
@@ -238,9 +240,13 @@ class InFeed(CallFact, frozen=True):
     present: Annotated[bool, Public.AS_IS]
     # It is absent from a whole export, so CAD is done with it and with CAD's units on it.
     finished: Annotated[bool, Public.AS_IS] = False
+    feed: Annotated[str, Public.AS_IS] = ""  # an id of the feed that says so
+    only_in_others: Annotated[bool, Public.AS_IS] = False  # it has left this feed, and is present in another
 
     def log_words(self, log: "LogContext") -> str:
         call = log.call(self.call)
+        if self.only_in_others:
+            return f"{call} has left one CAD feed, and is still in another"
         if self.present:
             return f"{call} is in the CAD feed"
         if self.finished:

@@ -128,6 +128,7 @@ def _fill_in_details(call: Call, takings: list[_Taking]) -> set[str]:
 def _apply_corrections(call: Call, entries: list[Entry], typed_fields: set[str]) -> None:
     """The last correction holds, but CAD never replaces what a person wrote. Given coordinates outrank any placing."""
     placements: list[Placed] = []
+    last_told: dict[str, datetime] = {}
     for entry in entries:
         fact = entry.fact
         if isinstance(fact, Placed):
@@ -142,6 +143,11 @@ def _apply_corrections(call: Call, entries: list[Entry], typed_fields: set[str])
             typed_fields.add(fact.field)
         elif fact.field in typed_fields:
             continue
+        if fact.told:
+            # Of two stations that read one mailbox, the one that wrote last may not have had the last page.
+            if fact.told < last_told.get(fact.field, fact.told):
+                continue
+            last_told[fact.field] = fact.told
         if fact.field == "nature":
             call.earlier_natures += (call.nature,)
             call.retyped = entry.at

@@ -19,6 +19,7 @@ MAILBOX = "mailbox"
 WEB = "web"
 
 ANYONE = "*"  # in place of a list of senders
+CRS = "crs"  # the option that names the coordinate system of a list of calls
 EARLIER = "earlier"  # the option by which a mailbox also takes the mail of the hours before this operation
 
 # The values of `SourceTrouble.trouble`

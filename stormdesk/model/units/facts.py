@@ -72,6 +72,7 @@ class UnitElsewhere(UnitFact, frozen=True):
     stage: Annotated[str, Public.AS_IS] = ""  # dispatched, enroute or onscene
     nature: Annotated[str, Public.WITHHELD] = ""
     address: Annotated[str, Public.WITHHELD] = ""
+    feed: Annotated[str, Public.AS_IS] = ""  # an id of the feed that says so
 
     def log_words(self, log: "LogContext") -> str:
         if not self.call:

@@ -158,7 +158,9 @@ class SourceForm(ManyButtons):
         except Refusal as refusal:
             self._show_refusal(str(refusal))
             return
-        if source.has_secrets:
+        if self._kind.has_senders and not source.settings.senders:
+            self._show_refusal("List the address or domain that dispatch sends from. Test shows who has been sending.")
+        elif source.has_secrets:
             self.work.run("Keeping its password…", lambda _: source.keep_secrets(), partial(self._write, source))
         else:
             self._write(source, secrets_are_kept=True)

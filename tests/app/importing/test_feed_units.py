@@ -163,7 +163,7 @@ def test_through_a_real_storm_a_unit_is_free_only_when_no_row_names_it(samples, 
     feed = Feed(tmp_path / "open.json", "Redwood City", settle=False, close_gone=True)
     for export in sorted((samples / "feed").iterdir()):
         clock.advance(minutes=20)
-        shutil.copy(export, feed.path)
+        shutil.copy(export, tmp_path / "open.json")
         feed.poll(desk.op.setup, clock(), desk.op.units).apply(desk)
         named = {word.strip('>?",}') for word in export.read_text().split()}
         units = [unit for unit in desk.op.units.values() if unit.ours]
